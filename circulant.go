@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Circulant is a shifted z-by-z identity matrix in the given block row and

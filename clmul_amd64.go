@@ -5,7 +5,7 @@ package ldpc
 import (
 	"golang.org/x/sys/cpu"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 )
 
 var hasCLMUL = cpu.X86.HasPCLMULQDQ

@@ -2,7 +2,7 @@
 
 package ldpc
 
-import "github.com/simplex-ldpc/ldpc/internal/gf2"
+import "github.com/simplex-ldpc/ldpc/internal/code/gf2"
 
 const hasCLMUL = false
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
-	"github.com/simplex-ldpc/ldpc/internal/systematic"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Size limits of a parity-check matrix. A larger one is refused before any

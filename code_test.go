@@ -8,7 +8,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 func wantError(t *testing.T, err error, text string) {

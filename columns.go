@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/systematic"
+	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 )
 
 // MessagePositions returns a new slice with the column of each message bit.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 
 	"github.com/minio/sha256-simd"
 
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Fingerprint identifies a parity-check matrix. It depends neither on how the

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 )
 
 // guardedPage returns a page of words between two pages that fault.

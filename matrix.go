@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/systematic"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // New returns the code of any binary parity-check matrix. Each row lists the

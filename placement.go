@@ -1,8 +1,8 @@
 package ldpc
 
 import (
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
-	"github.com/simplex-ldpc/ldpc/internal/systematic"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 )
 
 // run is a stretch of consecutive columns.

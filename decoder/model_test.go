@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // int8Model follows docs/arithmetic.md step by step, and shares no code with

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/engine"
 	"github.com/simplex-ldpc/ldpc/internal/plan"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
 )
 
 // size is the dimensions of one frame.

@@ -2,7 +2,7 @@ package design
 
 import (
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // maxCycleWork bounds the paths that one count follows to some seconds.

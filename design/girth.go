@@ -2,7 +2,7 @@ package design
 
 import (
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Girth returns the length of the shortest cycle in the Tanner graph, or 0 if

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // WeightSearch sets the effort of SearchWeights. The zero value searches for a

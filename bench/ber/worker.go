@@ -9,7 +9,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/channel"
-	"github.com/simplex-ldpc/ldpc/internal/crc"
+	"github.com/simplex-ldpc/ldpc/internal/code/crc"
 )
 
 // source gives each Eb/N0 its own stream. With one stream for all, the points of

@@ -12,10 +12,10 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/crc"
+	"github.com/simplex-ldpc/ldpc/internal/code/crc"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/gauss"
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
 )
 
 // maxEbN0 bounds |Eb/N0|, in dB, well inside what float32 LLRs can hold.

@@ -12,7 +12,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 	"github.com/simplex-ldpc/ldpc/internal/textio"
 )
 

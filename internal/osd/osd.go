@@ -12,8 +12,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/scale"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
 )
 
 // Limits. Elimination takes time in proportion to n^3, and order 3 has k^3/6

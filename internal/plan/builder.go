@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // maxCallEdges bounds the work of one call. The scheduler cannot preempt

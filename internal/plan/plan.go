@@ -14,7 +14,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Matrix is H with its structure.

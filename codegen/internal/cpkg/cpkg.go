@@ -15,10 +15,10 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/cvec"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
+	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/plan"
 	"github.com/simplex-ldpc/ldpc/internal/scale"
-	"github.com/simplex-ldpc/ldpc/internal/systematic"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
 )
 
 //go:embed *.tmpl

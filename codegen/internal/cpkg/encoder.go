@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // maxDenseBits bounds the dense part of an encoder to 4 MiB.

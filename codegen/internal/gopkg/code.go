@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // MaxUnrolled bounds the size of a package: heavier rows and columns are left

@@ -7,7 +7,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // Kernel describes a kernel apart from its arithmetic and back end.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/plan"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
 )
 
 // Band writes the passes of one polynomial, with its taps and shifts as

@@ -3,7 +3,7 @@ package systematic
 import (
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // pivot is a check that gives one column from those before it.

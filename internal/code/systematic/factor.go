@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
-	"github.com/simplex-ldpc/ldpc/internal/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // These keep one dense step within 256 MiB and some seconds.

@@ -55,7 +55,7 @@ func generate() ([]byte, error) {
 	if err := pass.Compile.Execute(file); err != nil {
 		return nil, err
 	}
-	return printer.NewGoAsm(printer.Config{Name: "internal/clmulgen"}).Print(file)
+	return printer.NewGoAsm(printer.Config{Name: "internal/code/clmulgen"}).Print(file)
 }
 
 func solveWords(c *build.Context) {

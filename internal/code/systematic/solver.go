@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 )
 
 // step sets one bit to the sum of four. With one size for all, a program has no
