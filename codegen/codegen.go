@@ -3,7 +3,7 @@
 //
 // It works in stages, each of which knows nothing of the next:
 //
-//	plan        where H's vectors lie in memory (internal/plan, shared with the decoder)
+//	plan        where H's vectors lie in memory (internal/decode/layout, shared with the decoder)
 //	pass        the loops and operands of an iteration
 //	arithmetic  the check-node rule, against a few vector operations
 //	back end    those operations in one instruction set

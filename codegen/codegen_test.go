@@ -58,7 +58,7 @@ func TestBadArguments(t *testing.T) {
 func TestAssemblyNeedsOnlyWhatDispatchChecks(t *testing.T) {
 	avx2 := []string{"AVX", "AVX2", "FMA3", "CMOV"}
 	allowed := map[bool][]string{false: avx2, true: append([]string{"AVX512F", "AVX512DQ", "AVX512BW", "AVX512VL", "AVX512VBMI"}, avx2...)}
-	files := slices.Concat(must(filepath.Glob("../kernels/*/*.s")), must(filepath.Glob("../internal/*/*.s")))
+	files := slices.Concat(must(filepath.Glob("../kernels/*/*.s")), must(filepath.Glob("../internal/*/*/*.s")))
 	if len(files) < 8 {
 		t.Fatalf("found only %v", files)
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // Buffer collects the transmissions of one frame, for incremental redundancy or

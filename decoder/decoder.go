@@ -13,8 +13,8 @@ import (
 	"sync"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/engine"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 

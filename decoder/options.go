@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/simplex-ldpc/ldpc/internal/osd"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/osd"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 

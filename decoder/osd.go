@@ -3,9 +3,9 @@ package decoder
 import (
 	"fmt"
 
-	"github.com/simplex-ldpc/ldpc/internal/engine"
-	"github.com/simplex-ldpc/ldpc/internal/osd"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/osd"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // orderingIterations is how many posteriors are added to the channel LLRs to

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/simplex-ldpc/ldpc/internal/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
 )
 
 // Output is the caller's buffers. One that is nil is not wanted. Any other must

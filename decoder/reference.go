@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/engine"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // Reference is the textbook flooding sum-product decoder, in float64 with tanh

@@ -8,8 +8,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
-	"github.com/simplex-ldpc/ldpc/internal/engine"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // size is the dimensions of one frame.
@@ -18,7 +18,7 @@ type size struct{ n, k, sent, checks int }
 // shape is what decoders need to know of a code.
 type shape struct {
 	size
-	h                    plan.Matrix
+	h                    layout.Matrix
 	transmitted, message []engine.Run
 	known                []int
 	// firstCheck is as engine.Config has it.
@@ -36,7 +36,7 @@ func newShape(code *ldpc.Code) (*shape, error) {
 	}
 	s := &shape{
 		size:        size{n: code.N(), k: code.K(), sent: code.Transmitted(), checks: code.Checks()},
-		h:           plan.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()},
+		h:           layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()},
 		transmitted: runs(tanner.ColumnsOutside(code.N(), code.Punctured(), code.Shortened())),
 		known:       code.Shortened(),
 		message:     runs(code.MessagePositions()),

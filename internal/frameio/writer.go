@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // Writer writes frames through a buffer, so it needs a Flush at the end.

@@ -9,8 +9,8 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // AddFrameOps writes the routines that move frames in and out of a workspace.
@@ -195,11 +195,11 @@ func (b *Backend) route(name string, elem vec.Kind) {
 		f.advance(vec.Advance{Table: 2})
 	}
 	records, ways := regCounters[0], regCounters[1]
-	f.count(vec.Count{Param: plan.TableRecords}, records)
+	f.count(vec.Count{Param: layout.TableRecords}, records)
 	c.TESTL(records.As32(), records.As32())
 	c.JZ(operand.LabelRef("done"))
 	c.Label("record")
-	f.count(vec.Count{Param: plan.TableDegree}, ways)
+	f.count(vec.Count{Param: layout.TableDegree}, ways)
 	way(true)
 	c.DECL(ways.As32())
 	c.JZ(operand.LabelRef("store"))
@@ -223,7 +223,7 @@ func (b *Backend) temper(name string) {
 	f := function{c: c, isa: b.isa, elem: vec.Float}
 	f.loadCall(c.Load(c.Param("c"), reg.RAX))
 	messages := f.address(vec.Addr{})
-	f.count(vec.Count{Param: plan.TableRecords}, reg.RCX)
+	f.count(vec.Count{Param: layout.TableRecords}, reg.RCX)
 	c.TESTL(reg.ECX, reg.ECX)
 	c.JZ(operand.LabelRef("done"))
 	c.Label("loop")

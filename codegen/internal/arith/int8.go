@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 func int8SumProduct() Arithmetic {

@@ -68,7 +68,7 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	return write(filepath.Join("..", "internal", "frameops"), files)
+	return write(filepath.Join("..", "internal", "decode", "frameops"), files)
 }
 
 func presetKernels() ([]gopkg.Kernel, error) {

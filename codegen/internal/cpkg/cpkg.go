@@ -17,8 +17,8 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
 	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 //go:embed *.tmpl
@@ -39,13 +39,13 @@ type source struct {
 	Tables string
 	Widths []width
 	// Formats has one layout for each number format, of any width.
-	Formats []layout
+	Formats []formatLayout
 	Scale   map[string]float64
 }
 
 // Files returns name.c and name.h. The name must be a C identifier.
 func Files(code *ldpc.Code, name string) ([]gopkg.File, error) {
-	h := plan.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()}
+	h := layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()}
 	s := source{
 		Name: name, Macro: strings.ToUpper(name), Prelude: cvec.Prelude, Code: code,
 		Shortest: code.Transmitted(), WorkspaceBytes: code.N(),

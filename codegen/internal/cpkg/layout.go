@@ -10,18 +10,18 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // width is the part of the source for one size of vector.
 type width struct {
 	Bytes   int
-	Layouts []layout
+	Layouts []formatLayout
 }
 
-// layout is the plan of one number format, as C.
-type layout struct {
-	*plan.Layout
+// formatLayout is the layout of one number format, as C.
+type formatLayout struct {
+	*layout.Layout
 	// Format ends the C names that belong to it, and Elem is its C type.
 	Format, Elem string
 	Lanes        int
@@ -46,7 +46,7 @@ var constants = map[string]string{"Float32SumProduct": "F32_SUM_PRODUCT", "Int8S
 // latency of the division, until the registers run out.
 var floatInterleave = map[int]int{16: 1, 32: 2, 64: 2}
 
-func newWidth(h plan.Matrix, band bool, vectorBytes int) (width, error) {
+func newWidth(h layout.Matrix, band bool, vectorBytes int) (width, error) {
 	w := width{Bytes: vectorBytes}
 	for _, elem := range []vec.Kind{vec.Float, vec.Byte} {
 		e := emitter{h: h, backend: cvec.Backend{VectorBytes: vectorBytes}, added: map[string]bool{}, arrays: map[string]string{}}
@@ -64,7 +64,7 @@ func newWidth(h plan.Matrix, band bool, vectorBytes int) (width, error) {
 
 // emitter writes each routine and table of a layout when a step first needs it.
 type emitter struct {
-	h       plan.Matrix
+	h       layout.Matrix
 	backend cvec.Backend
 	target  vec.Target
 	added   map[string]bool
@@ -75,24 +75,24 @@ type emitter struct {
 
 // layout takes the arithmetics of one format. It leaves out the passes Scatter,
 // Pad and Gather: the C code zeroes the workspace, and has a table of places.
-func (e *emitter) layout(band bool, all []arith.Arithmetic) (layout, error) {
-	a, build := all[0], plan.Single
+func (e *emitter) layout(band bool, all []arith.Arithmetic) (formatLayout, error) {
+	a, build := all[0], layout.Single
 	if band {
-		build = plan.Generated
+		build = layout.Generated
 	}
-	shape := plan.Shape{Lanes: e.target.Lanes, Window: 1, ElemBytes: e.backend.VectorBytes / e.target.Lanes}
+	shape := layout.Shape{Lanes: e.target.Lanes, Window: 1, ElemBytes: e.backend.VectorBytes / e.target.Lanes}
 	p, err := build(e.h, shape)
 	if err != nil {
-		return layout{}, err
+		return formatLayout{}, err
 	}
-	l := layout{
+	l := formatLayout{
 		Layout: p, Format: a.Format.Name(), Elem: cvec.ElemType(a.Format.Elem()), Lanes: shape.Lanes,
 		bytes:  p.Size*shape.ElemBytes + 2*8*len(p.Words), // a word of syndrome, and its mask
-		Spread: e.calls(a, p.Steps[plan.Spread]), Syndrome: e.calls(a, p.Steps[plan.Syndromes]),
-		Variables: e.calls(a, slices.Concat(p.Steps[plan.Collect], p.Steps[plan.Variables])),
+		Spread: e.calls(a, p.Steps[layout.Spread]), Syndrome: e.calls(a, p.Steps[layout.Syndromes]),
+		Variables: e.calls(a, slices.Concat(p.Steps[layout.Collect], p.Steps[layout.Variables])),
 	}
 	for _, a := range all {
-		l.Rules = append(l.Rules, rule{constants[a.Constant], e.calls(a, p.Steps[plan.Checks])})
+		l.Rules = append(l.Rules, rule{constants[a.Constant], e.calls(a, p.Steps[layout.Checks])})
 	}
 	var words []int32
 	for _, w := range p.Words {
@@ -107,24 +107,24 @@ func (e *emitter) layout(band bool, all []arith.Arithmetic) (layout, error) {
 }
 
 // calls returns the C statements of some steps.
-func (e *emitter) calls(a arith.Arithmetic, steps []plan.Step) []string {
+func (e *emitter) calls(a arith.Arithmetic, steps []layout.Step) []string {
 	var calls []string
 	for _, s := range steps {
 		table, params := slices.Clone(s.Table), make([]uint32, s.Params)
 		s.Bind(params, table, e.h.Rows())
 		var bound string
 		switch s.Op {
-		case plan.Move:
-			calls = append(calls, fmt.Sprintf("LDPC_MOVE(work, %s, %d);", e.array(a, table), params[plan.TableRecords]))
+		case layout.Move:
+			calls = append(calls, fmt.Sprintf("LDPC_MOVE(work, %s, %d);", e.array(a, table), params[layout.TableRecords]))
 			continue
-		case plan.BandCheck, plan.BandSyndrome:
+		case layout.BandCheck, layout.BandSyndrome:
 			bound = "band->checks"
-		case plan.BandVariable:
+		case layout.BandVariable:
 			bound = "band->columns"
 		}
 		if bound == "" {
 			bound = e.array(a, params)
-		} else if params[plan.BandStart] != 0 {
+		} else if params[layout.BandStart] != 0 {
 			continue // only Go needs short calls, so here the first covers the band
 		}
 		r := e.routine(a, s)
@@ -146,23 +146,23 @@ func (e *emitter) array(a arith.Arithmetic, values []uint32) string {
 	return e.arrays[key]
 }
 
-func (e *emitter) routine(a arith.Arithmetic, s plan.Step) *vec.Routine {
+func (e *emitter) routine(a arith.Arithmetic, s layout.Step) *vec.Routine {
 	unrolled := s.Degree <= gopkg.MaxUnrolled
 	band := func() pass.Band { return pass.Band{Band: *e.h.Band, Target: e.target} }
 	switch {
-	case s.Op == plan.BandCheck:
+	case s.Op == layout.BandCheck:
 		return band().Check(a)
-	case s.Op == plan.BandVariable:
+	case s.Op == layout.BandVariable:
 		return band().Variable(a.Format)
-	case s.Op == plan.BandSyndrome:
+	case s.Op == layout.BandSyndrome:
 		return band().Syndrome(a.Format)
-	case s.Op == plan.Variable && unrolled:
+	case s.Op == layout.Variable && unrolled:
 		return pass.TableVariable(a.Format, s.Degree)
-	case s.Op == plan.Variable:
+	case s.Op == layout.Variable:
 		return pass.LoopVariable(a.Format)
-	case s.Op == plan.Syndrome && unrolled:
+	case s.Op == layout.Syndrome && unrolled:
 		return pass.TableSyndrome(a.Format, s.Degree)
-	case s.Op == plan.Syndrome:
+	case s.Op == layout.Syndrome:
 		return pass.LoopSyndrome(a.Format)
 	case unrolled:
 		return pass.TableCheck(a, e.target, s.Degree)

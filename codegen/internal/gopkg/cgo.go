@@ -7,7 +7,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/cvec"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/portable"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // cgoBackend wraps each C routine in a Go function.
@@ -46,7 +46,7 @@ func uint32s(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s))
 // CgoPackage returns the files of a package that registers kernels for the C
 // back end. It cannot be one with the others: cgo excludes Go assembly.
 func CgoPackage(name string, all []Kernel) ([]File, error) {
-	b := &cgoBackend{Backend: cvec.Backend{VectorBytes: plan.CVectorBytes}}
+	b := &cgoBackend{Backend: cvec.Backend{VectorBytes: layout.CVectorBytes}}
 	registration := add(b, "C", all)
 	goFile, err := GoFile("kernels.go", fmt.Sprintf(cgoSource, name, &b.directives, kernelsImport, registration, &b.wrappers))
 	header := fmt.Sprintf("%s#define LDPC_VECTOR_BYTES %d\n\n%s%s", Header, b.VectorBytes, cvec.Prelude, b.Source())

@@ -6,7 +6,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // Band writes the passes of one polynomial, with its taps and shifts as
@@ -22,16 +22,16 @@ func (p Band) routine(pass, suffix string, elem vec.Kind, doc string) *vec.Routi
 	return &vec.Routine{
 		Name: pass + p.Name + suffix, Elem: elem,
 		Doc:  []string{fmt.Sprintf("%s of the band with taps %v.", doc, p.Taps)},
-		Body: []vec.Stmt{vec.Seek{Param: plan.BandStart}},
+		Body: []vec.Stmt{vec.Seek{Param: layout.BandStart}},
 	}
 }
 
-func (p Band) spacing() int { return plan.BandSpacing(p.Z, p.Target.Lanes) }
+func (p Band) spacing() int { return layout.BandSpacing(p.Z, p.Target.Lanes) }
 
 // at returns an address in a row of the plane that lies ahead of the current
 // one by the given number of planes.
 func (p Band) at(ahead, row, disp int) vec.Addr {
-	return vec.Addr{Slot: ahead%p.Z*plan.BandRows(len(p.Taps)) + row, Cursor: true, Disp: disp * p.spacing()}
+	return vec.Addr{Slot: ahead%p.Z*layout.BandRows(len(p.Taps)) + row, Cursor: true, Disp: disp * p.spacing()}
 }
 
 // edges returns the edges of the checks that lie disp beyond the cursor.
@@ -40,8 +40,8 @@ func (p Band) edges(disp int) []edge {
 	for j, tap := range p.Taps {
 		edges[j] = edge{
 			name:      fmt.Sprintf("tap %d", tap),
-			posterior: p.at(p.Shifts[j], plan.BandPosterior, disp+tap),
-			message:   p.at(0, plan.BandMessages+j, disp),
+			posterior: p.at(p.Shifts[j], layout.BandPosterior, disp+tap),
+			message:   p.at(0, layout.BandMessages+j, disp),
 		}
 	}
 	return edges
@@ -53,7 +53,7 @@ func (p Band) planes(b *vec.Block, vectors int) []vec.Stmt {
 	if p.Z == 1 {
 		return []vec.Stmt{b, next}
 	}
-	rows := plan.BandRows(len(p.Taps))
+	rows := layout.BandRows(len(p.Taps))
 	next.Table = -p.Z * rows
 	return []vec.Stmt{
 		vec.Repeat{Count: vec.Count{Fixed: p.Z}, Body: []vec.Stmt{b, vec.Advance{Table: rows}}, Note: "one plane"},
@@ -65,7 +65,7 @@ func (p Band) planes(b *vec.Block, vectors int) []vec.Stmt {
 func (p Band) Check(a arith.Arithmetic) *vec.Routine {
 	r := p.routine("check", a.Name, a.Format.Elem(), "updates the checks")
 	r.Doc = append(r.Doc, a.Doc...)
-	checkLoop(r, p.Target, len(p.Taps), plan.BandVectors, func(vectors int) ([]vec.Stmt, *vec.Block) {
+	checkLoop(r, p.Target, len(p.Taps), layout.BandVectors, func(vectors int) ([]vec.Stmt, *vec.Block) {
 		b := &vec.Block{Elem: r.Elem}
 		for i := range vectors {
 			checkNode(b, a, p.edges(i*p.Target.Lanes))
@@ -79,19 +79,19 @@ func (p Band) Check(a arith.Arithmetic) *vec.Routine {
 // only some of the taps, so it has a loop for each such set.
 func (p Band) Variable(f arith.Format) *vec.Routine {
 	r := p.routine("variable", f.Name(), f.Elem(), "sums the messages")
-	for phase := range plan.BandPhases(len(p.Taps)) {
-		first, last := plan.BandPhaseTaps(len(p.Taps), phase)
+	for phase := range layout.BandPhases(len(p.Taps)) {
+		first, last := layout.BandPhaseTaps(len(p.Taps), phase)
 		if last < len(p.Taps)-1 && p.Taps[last]/p.Target.Lanes == p.Taps[last+1]/p.Target.Lanes {
 			continue // the next tap comes in with the same vector
 		}
 		var messages []vec.Addr
 		for j := first; j <= last; j++ {
-			messages = append(messages, p.at(p.Z-p.Shifts[j], plan.BandMessages+j, -p.Taps[j]))
+			messages = append(messages, p.at(p.Z-p.Shifts[j], layout.BandMessages+j, -p.Taps[j]))
 		}
 		b := &vec.Block{Elem: r.Elem}
-		variableNode(b, f, p.at(0, plan.BandChannel, 0), p.at(0, plan.BandPosterior, 0), messages)
+		variableNode(b, f, p.at(0, layout.BandChannel, 0), p.at(0, layout.BandPosterior, 0), messages)
 		r.Body = append(r.Body, vec.Repeat{
-			Count: vec.Count{Param: plan.BandVectors + phase},
+			Count: vec.Count{Param: layout.BandVectors + phase},
 			Body:  p.planes(b, 1),
 			Note:  fmt.Sprintf("columns that meet the taps %v", p.Taps[first:last+1]),
 		})
@@ -104,7 +104,7 @@ func (p Band) Syndrome(f arith.Format) *vec.Routine {
 	r := p.routine("syndrome", f.Name(), f.Elem(), "tests the checks")
 	b := &vec.Block{Elem: r.Elem}
 	syndromeNode(b, p.edges(0))
-	r.Body = append(r.Body, vec.Repeat{Count: vec.Count{Param: plan.BandVectors}, Body: p.planes(b, 1), Note: "one vector of checks"})
+	r.Body = append(r.Body, vec.Repeat{Count: vec.Count{Param: layout.BandVectors}, Body: p.planes(b, 1), Note: "one vector of checks"})
 	r.Work = []vec.Share{{Block: b, PerNode: 1}}
 	return r
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // The routines in this file loop over a node's edges, so one of them serves
@@ -15,9 +15,9 @@ import (
 const anyDegree = math.MaxInt32
 
 var (
-	degree   = vec.Count{Param: plan.TableDegree}
-	fours    = vec.Count{Param: plan.TableDegree, Shift: 2}
-	leftOver = vec.Count{Param: plan.TableDegree, Mask: 3}
+	degree   = vec.Count{Param: layout.TableDegree}
+	fours    = vec.Count{Param: layout.TableDegree, Shift: 2}
+	leftOver = vec.Count{Param: layout.TableDegree, Mask: 3}
 )
 
 // carried is a state that lives from one edge to the next.
@@ -68,12 +68,12 @@ func loopCheck(name string, a arith.Arithmetic, rule arith.Rule, t vec.Target, m
 	w.fold = carry(start, 1, rule.Identity(start))
 	w.fold.set(turn, rule.Identity(turn))
 
-	step := func(n int) vec.Advance { return vec.Advance{Table: 2 * n, Cursor: n * plan.ScratchPerEdge * t.Lanes} }
+	step := func(n int) vec.Advance { return vec.Advance{Table: 2 * n, Cursor: n * layout.ScratchPerEdge * t.Lanes} }
 	up, down := w.up(4), w.down(4)
 	return &vec.Routine{
 		Name: name + a.Name, Elem: elem, MinDegree: minDegree, MaxDegree: maxDegree,
 		Doc: append([]string{"updates checks whose degree is a parameter."}, a.Doc...),
-		Body: append([]vec.Stmt{vec.Seek{Param: plan.TableScratch}}, records(
+		Body: append([]vec.Stmt{vec.Seek{Param: layout.TableScratch}}, records(
 			start,
 			vec.Repeat{Count: fours, Body: []vec.Stmt{up, step(4)}, Note: "four edges up"},
 			vec.Repeat{Count: leftOver, Body: []vec.Stmt{w.up(1), step(1)}, Note: "one edge up"},
@@ -99,7 +99,7 @@ type walk struct {
 func (w walk) scratch(j int) []vec.Addr {
 	addrs := make([]vec.Addr, 2+len(w.fold))
 	for i := range addrs {
-		addrs[i] = vec.Addr{Slot: vec.NoSlot, Cursor: true, Disp: (j*plan.ScratchPerEdge + i) * w.lanes}
+		addrs[i] = vec.Addr{Slot: vec.NoSlot, Cursor: true, Disp: (j*layout.ScratchPerEdge + i) * w.lanes}
 	}
 	return addrs
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 func slot(i int) vec.Addr { return vec.Addr{Slot: i} }
@@ -28,7 +28,7 @@ func slots(first, n int) []vec.Addr {
 }
 
 func records(body ...vec.Stmt) []vec.Stmt {
-	return []vec.Stmt{vec.Repeat{Count: vec.Count{Param: plan.TableRecords}, Body: body, Note: "one record"}}
+	return []vec.Stmt{vec.Repeat{Count: vec.Count{Param: layout.TableRecords}, Body: body, Note: "one record"}}
 }
 
 // TableCheck returns the check pass over records of degree d.
@@ -37,7 +37,7 @@ func TableCheck(a arith.Arithmetic, t vec.Target, d int) *vec.Routine {
 		Name: fmt.Sprintf("check%d%s", d, a.Name), Elem: a.Format.Elem(), MinDegree: d, MaxDegree: d,
 		Doc: append([]string{fmt.Sprintf("updates checks of degree %d.", d)}, a.Doc...),
 	}
-	checkLoop(r, t, d, plan.TableRecords, func(vectors int) ([]vec.Stmt, *vec.Block) {
+	checkLoop(r, t, d, layout.TableRecords, func(vectors int) ([]vec.Stmt, *vec.Block) {
 		b := &vec.Block{Elem: r.Elem}
 		for i := range vectors {
 			checkNode(b, a, tableEdges(2*d*i, d))

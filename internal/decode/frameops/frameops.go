@@ -5,14 +5,14 @@ package frameops
 import (
 	"math"
 
-	"github.com/simplex-ldpc/ldpc/internal/plan"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 // Ops is the routines of one back end for workspaces of T.
 type Ops[T kernels.Value] struct {
-	Shape plan.Shape
+	Shape layout.Shape
 	// Certain is the channel LLR of a known 0, and Nats the size of one unit.
 	Certain T
 	Nats    float32
@@ -21,10 +21,10 @@ type Ops[T kernels.Value] struct {
 	// marks negative posteriors, and erased those that are zero with a channel
 	// LLR of zero. Both inputs must have 64 elements for each word.
 	Decide func(bits, erased []uint64, posterior, channel []T)
-	// Temper runs plan.Temper. In int8 it does nothing, since both rules already
+	// Temper runs layout.Temper. In int8 it does nothing, since both rules already
 	// take a step off their messages.
 	Temper func(*kernels.Call[T])
-	// Route runs records of plan.Route, with the patterns in Call.Words.
+	// Route runs records of layout.Route, with the patterns in Call.Words.
 	Route func(*kernels.Call[T])
 	// Restart replaces the lanes of dst in which the bytes of keep are zero by
 	// those of src, or by zero if src is empty. The other bytes of keep are -1.
@@ -39,7 +39,7 @@ type Ops[T kernels.Value] struct {
 // Float32 returns the routines of a back end that Resolve has accepted.
 func Float32(b kernels.Backend) *Ops[float32] {
 	o := &Ops[float32]{
-		Shape:   plan.Shape{Lanes: 1, Window: 1, ElemBytes: 4},
+		Shape:   layout.Shape{Lanes: 1, Window: 1, ElemBytes: 4},
 		Certain: scale.Float32Certain, Nats: 1 / scale.Float32PerNat,
 		Decide: decide[float32], Temper: temper,
 		load: loadF32, loadScalar: loadF32, loadInt8: widenInt8, loadInt8Scalar: widenInt8,
@@ -52,7 +52,7 @@ func Float32(b kernels.Backend) *Ops[float32] {
 // Int8 returns the routines of a back end that Resolve has accepted.
 func Int8(b kernels.Backend) *Ops[int8] {
 	o := &Ops[int8]{
-		Shape:   plan.Shape{Lanes: 1, Window: 1, ElemBytes: 1},
+		Shape:   layout.Shape{Lanes: 1, Window: 1, ElemBytes: 1},
 		Certain: scale.Int8Certain, Nats: 1.0 / scale.Int8PerNat,
 		Decide: decide[int8], Temper: func(*kernels.Call[int8]) {},
 		load: quantise, loadScalar: quantise, loadInt8: loadI8, loadInt8Scalar: loadI8,
@@ -65,7 +65,7 @@ func Int8(b kernels.Backend) *Ops[int8] {
 // widenForC gives the C back end its vectors. Frames go in and out through Go.
 func (o *Ops[T]) widenForC(b kernels.Backend) {
 	if b == kernels.C {
-		o.Shape.Lanes = plan.CVectorBytes / o.Shape.ElemBytes
+		o.Shape.Lanes = layout.CVectorBytes / o.Shape.ElemBytes
 	}
 }
 
@@ -88,15 +88,15 @@ func (o *Ops[T]) LoadInt8(dst []T, src []int8) {
 }
 
 func temper(c *kernels.Call[float32]) {
-	messages := c.Work[c.Table[0]:][:c.Params[plan.TableRecords]]
+	messages := c.Work[c.Table[0]:][:c.Params[layout.TableRecords]]
 	for i := range messages {
 		messages[i] *= scale.Float32Temper
 	}
 }
 
-// Move runs records of plan.Move.
+// Move runs records of layout.Move.
 func Move[T kernels.Value](c *kernels.Call[T]) {
-	work, t := c.Work, c.Table[:2*c.Params[plan.TableRecords]]
+	work, t := c.Work, c.Table[:2*c.Params[layout.TableRecords]]
 	for ; len(t) >= 8; t = t[8:] {
 		work[t[1]], work[t[3]], work[t[5]], work[t[7]] = work[t[0]], work[t[2]], work[t[4]], work[t[6]]
 	}

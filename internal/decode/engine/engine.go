@@ -5,8 +5,8 @@ package engine
 import (
 	"sync/atomic"
 
-	"github.com/simplex-ldpc/ldpc/internal/frameops"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	_ "github.com/simplex-ldpc/ldpc/kernels/cgo"     // registers the C back end, if the build has it
 	_ "github.com/simplex-ldpc/ldpc/kernels/presets" // registers the presets' kernels
@@ -18,7 +18,7 @@ type Run struct{ Start, Len int }
 
 // Config describes a code and how to decode it.
 type Config struct {
-	H plan.Matrix
+	H layout.Matrix
 	// Fingerprint is called only if a kernel might be registered under it.
 	Fingerprint func() string
 	// Sent lists the columns that a frame's LLRs belong to. Of the others, those

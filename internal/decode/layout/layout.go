@@ -1,4 +1,4 @@
-// Package plan lays a parity-check matrix out in a workspace, so that every
+// Package layout lays a parity-check matrix out in a workspace, so that every
 // operand of a flooding iteration is a contiguous vector, and lists the
 // routine calls of each pass. The generator and the decoder both follow it.
 //
@@ -8,7 +8,7 @@
 //	circulant  vectors run along a circulant, whose block ends in a copy of its start
 //	staged     operands are gathered into vectors between the passes
 //	lanes      each lane holds a different frame
-package plan
+package layout
 
 import (
 	"fmt"

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -18,16 +18,16 @@ type call[T kernels.Value] struct {
 // workspace is the memory of a layout, with its passes ready to run.
 type workspace[T kernels.Value] struct {
 	*typedPlan[T]
-	layout *plan.Layout
+	layout *layout.Layout
 	work   []T
-	passes [plan.Gather + 1][]call[T]
+	passes [layout.Gather + 1][]call[T]
 	// syndrome is the syndrome pass's output.
 	syndrome []uint64
 	// bits and erased are the output of frameops' Decide.
 	bits, erased []uint64
 }
 
-func (p *typedPlan[T]) newWorkspace(l *plan.Layout) workspace[T] {
+func (p *typedPlan[T]) newWorkspace(l *layout.Layout) workspace[T] {
 	c, words := &p.Config, (p.H.Cols()+63)/64
 	w := workspace[T]{
 		typedPlan: p, layout: l, work: alloc[T](c, l.Size),
@@ -39,7 +39,7 @@ func (p *typedPlan[T]) newWorkspace(l *plan.Layout) workspace[T] {
 			if s.Private || c.Alloc != nil {
 				args.Table = clone(c, s.Table)
 			}
-			if s.Op == plan.Route {
+			if s.Op == layout.Route {
 				args.Words = l.Patterns
 			}
 			w.passes[pass] = append(w.passes[pass], call[T]{p.routine(s.Op, s.Degree).Run, args, s.Bind})
@@ -58,7 +58,7 @@ func (w *workspace[T]) bind(checks int) {
 	}
 }
 
-func (w *workspace[T]) run(p plan.Pass) {
+func (w *workspace[T]) run(p layout.Pass) {
 	calls := w.passes[p]
 	for i := range calls {
 		calls[i].run(&calls[i].Call)

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"math/bits"
 
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -43,8 +43,8 @@ func each(set uint64) iter.Seq[int] {
 
 func (l *lanes[T]) decode(q *queue, sink Sink) {
 	for busy := l.refill(1<<len(l.state)-1, q, sink); busy != 0; {
-		l.run(plan.Checks)
-		l.run(plan.Variables)
+		l.run(layout.Checks)
+		l.run(layout.Variables)
 		tested := l.EarlyStop
 		for lane := range each(busy) {
 			l.state[lane].iterations++
@@ -107,7 +107,7 @@ func gather[T kernels.Value](dst, src []T, stride int) {
 
 // finish delivers the frames that are done, and returns their lanes.
 func (l *lanes[T]) finish(busy uint64, job *Job, sink Sink) (done uint64) {
-	l.run(plan.Syndromes)
+	l.run(layout.Syndromes)
 	var failed uint64
 	for _, word := range l.syndrome {
 		failed |= word

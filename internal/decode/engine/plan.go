@@ -5,8 +5,8 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/simplex-ldpc/ldpc/internal/frameops"
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -19,7 +19,7 @@ type typedPlan[T kernels.Value] struct {
 	// table serves whatever special, a generated kernel, does not.
 	table, special kernels.Kernel[T]
 	// batch is nil if batches use the same layout as single frames.
-	single, batch *plan.Layout
+	single, batch *layout.Layout
 }
 
 func newPlan[T kernels.Value](c Config, ops *frameops.Ops[T]) (Plan, error) {
@@ -32,20 +32,20 @@ func newPlan[T kernels.Value](c Config, ops *frameops.Ops[T]) (Plan, error) {
 			p.special = k
 		}
 	}
-	layout := plan.Single
+	build := layout.Single
 	switch {
 	case c.Redundant:
-		layout = plan.Redundant
+		build = layout.Redundant
 	case p.special.Band != nil:
-		layout = plan.Generated
+		build = layout.Generated
 	}
 	var err error
-	if p.single, err = layout(c.H, ops.Shape); err != nil {
+	if p.single, err = build(c.H, ops.Shape); err != nil {
 		return nil, err
 	}
 	vectorBytes := ops.Shape.Lanes * ops.Shape.ElemBytes
-	if ops.Restart != nil && plan.PrefersLanes(c.H, ops.Shape) && c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/vectorBytes {
-		if p.batch, err = plan.Lanes(c.H, ops.Shape); err != nil {
+	if ops.Restart != nil && layout.PrefersLanes(c.H, ops.Shape) && c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/vectorBytes {
+		if p.batch, err = layout.Lanes(c.H, ops.Shape); err != nil {
 			return nil, err
 		}
 	}
@@ -62,26 +62,26 @@ func (p *typedPlan[T]) matches(k kernels.Kernel[T]) bool {
 }
 
 // routine returns the routine for a step's operation and degree.
-func (p *typedPlan[T]) routine(op plan.Op, degree int) kernels.Routine[T] {
+func (p *typedPlan[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 	var special, table []kernels.Routine[T]
 	switch op {
-	case plan.Route:
+	case layout.Route:
 		return kernels.Routine[T]{Run: p.ops.Route}
-	case plan.Temper:
+	case layout.Temper:
 		return kernels.Routine[T]{Run: p.ops.Temper}
-	case plan.Move:
+	case layout.Move:
 		return kernels.Routine[T]{Run: frameops.Move[T]}
-	case plan.BandCheck:
+	case layout.BandCheck:
 		return p.special.Check[0]
-	case plan.BandVariable:
+	case layout.BandVariable:
 		return p.special.Variable[0]
-	case plan.BandSyndrome:
+	case layout.BandSyndrome:
 		return p.special.Syndrome[0]
-	case plan.Check:
+	case layout.Check:
 		special, table = p.special.Check, p.table.Check
-	case plan.Variable:
+	case layout.Variable:
 		special, table = p.special.Variable, p.table.Variable
-	case plan.Syndrome:
+	case layout.Syndrome:
 		special, table = p.special.Syndrome, p.table.Syndrome
 	}
 	if p.special.Band == nil {
@@ -95,21 +95,21 @@ func (p *typedPlan[T]) Info() Info {
 	if p.special.Name != "" {
 		info.Kernel, info.Generated = p.special.Name, true
 	}
-	layout, frames := p.single, 1
+	l, frames := p.single, 1
 	if p.batch != nil {
-		layout, frames = p.batch, info.Lanes
+		l, frames = p.batch, info.Lanes
 	}
-	info.BatchLayout = layout.Name
-	check := plan.Check
+	info.BatchLayout = l.Name
+	check := layout.Check
 	if p.special.Band != nil {
-		check = plan.BandCheck
+		check = layout.BandCheck
 	}
-	ops := p.countOps(check, layout.CheckVectors) + p.countOps(plan.Variable, layout.VariableVectors)
+	ops := p.countOps(check, l.CheckVectors) + p.countOps(layout.Variable, l.VariableVectors)
 	info.OpsPerEdge = ops / float64(frames*max(p.H.Edges(), 1))
 	return info
 }
 
-func (p *typedPlan[T]) countOps(op plan.Op, vectors map[int]int) (ops float64) {
+func (p *typedPlan[T]) countOps(op layout.Op, vectors map[int]int) (ops float64) {
 	for _, d := range slices.Sorted(maps.Keys(vectors)) {
 		r := p.routine(op, d)
 		ops += float64(vectors[d]) * (r.Ops + r.OpsPerEdge*float64(d))

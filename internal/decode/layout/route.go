@@ -1,4 +1,4 @@
-package plan
+package layout
 
 import (
 	"encoding/binary"

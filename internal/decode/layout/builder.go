@@ -1,4 +1,4 @@
-package plan
+package layout
 
 import (
 	"cmp"
@@ -194,8 +194,8 @@ func (b *builder) finish() (*Layout, error) {
 			}
 		}
 	}
-	layout := b.Layout
-	return &layout, checkSize(b.size)
+	l := b.Layout
+	return &l, checkSize(b.size)
 }
 
 func tableStep(key groupKey, table []uint32, from []int32, scratch int) Step {

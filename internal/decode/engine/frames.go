@@ -3,7 +3,7 @@ package engine
 import (
 	"math/bits"
 
-	"github.com/simplex-ldpc/ldpc/internal/plan"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -44,9 +44,9 @@ func (p *typedPlan[T]) NewWorker() Worker {
 		s.presetKnown(s.work[s.layout.Input:])
 		w.slots = append(w.slots, s)
 	}
-	passes := []plan.Pass{plan.Checks, plan.Collect, plan.Variables, plan.Spread}
+	passes := []layout.Pass{layout.Checks, layout.Collect, layout.Variables, layout.Spread}
 	if p.EarlyStop {
-		passes = append(passes, plan.Syndromes)
+		passes = append(passes, layout.Syndromes)
 	}
 	for set := range uint64(1) << slots {
 		var round []*call[T]
@@ -124,24 +124,24 @@ func (s *slot[T]) start(q *queue, sink Sink) bool {
 	}
 	clear(s.work[l.Messages:l.MessagesEnd])
 	if resized || l.Input != l.Channel {
-		s.run(plan.Scatter)
-		s.run(plan.Pad)
+		s.run(layout.Scatter)
+		s.run(layout.Pad)
 	}
 	copy(s.work[l.Posterior:][:l.Span], s.work[l.Channel:])
-	s.run(plan.Spread)
+	s.run(layout.Spread)
 	return true
 }
 
 // finish delivers the frame if it is done.
 func (s *slot[T]) finish(job *Job, sink Sink) bool {
 	if !s.EarlyStop {
-		s.run(plan.Syndromes)
+		s.run(layout.Syndromes)
 	}
 	satisfied := s.satisfied()
 	if !s.worthDeciding(&s.progress, satisfied) {
 		return false
 	}
-	s.run(plan.Gather)
+	s.run(layout.Gather)
 	posterior := s.work[s.layout.Output:]
 	o, done := s.judge(&s.progress, satisfied, posterior, s.work[s.layout.Input:], 0, job, sink)
 	if !done {

@@ -1,4 +1,4 @@
-package plan
+package layout
 
 // Lanes returns the layout in which every node of H is a vector, and every lane
 // a frame. Column c lies at c*Lanes, and a syndrome word describes one check.

@@ -1,4 +1,4 @@
-package plan
+package layout
 
 // Redundant returns the layout of a band together with its redundant checks.
 // Every power of h is a band of its own, over the same planes of posteriors.

@@ -1,4 +1,4 @@
-package plan
+package layout
 
 // The parameters of a table routine. Package kernels describes the contract.
 const (

@@ -1,4 +1,4 @@
-package plan
+package layout
 
 // bandLayout keeps bit t of every block in plane t. Tap j of the checks in
 // plane z then reads plane z+Shifts[j], Taps[j] places ahead: a plain vector

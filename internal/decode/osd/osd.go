@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
-	"github.com/simplex-ldpc/ldpc/internal/scale"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // Limits. Elimination takes time in proportion to n^3, and order 3 has k^3/6

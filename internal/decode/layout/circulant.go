@@ -1,4 +1,4 @@
-package plan
+package layout
 
 // circulant lays out a quasi-cyclic matrix. Each block of posteriors, and each
 // circulant's block of messages, is followed by a copy of its first vector, so
