@@ -1,6 +1,6 @@
 package bench
 
-import "github.com/simplex-ldpc/ldpc/internal/issuerate"
+import "github.com/simplex-ldpc/ldpc/internal/sim/issuerate"
 
 // issueTimer measures how many vector instructions a core starts in a
 // nanosecond.

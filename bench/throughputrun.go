@@ -7,7 +7,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/issuerate"
+	"github.com/simplex-ldpc/ldpc/internal/sim/issuerate"
 )
 
 // throughputRun holds the timers of MeasureThroughput, in the order of their

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/channel"
+	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/corpus"
-	"github.com/simplex-ldpc/ldpc/internal/guard"
+	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
+	"github.com/simplex-ldpc/ldpc/internal/testing/guard"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )

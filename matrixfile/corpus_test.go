@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/corpus"
+	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
 )
 
 func checkEncodes(t *testing.T, c *ldpc.Code) {

@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/simplex-ldpc/ldpc/internal/corpus"
+	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
 )
 
 func written(write func(io.Writer) error) string {

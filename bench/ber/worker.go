@@ -8,8 +8,8 @@ import (
 	"math/bits"
 
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/channel"
 	"github.com/simplex-ldpc/ldpc/internal/code/crc"
+	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 )
 
 // source gives each Eb/N0 its own stream. With one stream for all, the points of

@@ -18,7 +18,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/channel"
+	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 )
 
 func check(tb testing.TB, err error) {

@@ -3,7 +3,7 @@ package gauss
 import (
 	"math"
 
-	"github.com/simplex-ldpc/ldpc/internal/gauss/formula"
+	"github.com/simplex-ldpc/ldpc/internal/sim/gauss/formula"
 )
 
 // Every product here is converted to float32, which forbids a fused

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/simplex-ldpc/ldpc/internal/gauss/formula"
-	"github.com/simplex-ldpc/ldpc/internal/guard"
+	"github.com/simplex-ldpc/ldpc/internal/sim/gauss/formula"
+	"github.com/simplex-ldpc/ldpc/internal/testing/guard"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 

@@ -15,7 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/code/crc"
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
-	"github.com/simplex-ldpc/ldpc/internal/gauss"
+	"github.com/simplex-ldpc/ldpc/internal/sim/gauss"
 )
 
 // maxEbN0 bounds |Eb/N0|, in dB, well inside what float32 LLRs can hold.

@@ -48,7 +48,7 @@ func generate(out, stubs, pkg string) error {
 	if err := pass.Compile.Execute(file); err != nil {
 		return err
 	}
-	config := printer.Config{Name: "internal/gauss/gen", Pkg: pkg}
+	config := printer.Config{Name: "internal/sim/gauss/gen", Pkg: pkg}
 	for path, p := range map[string]printer.Printer{out: printer.NewGoAsm(config), stubs: printer.NewStubs(config)} {
 		text, err := p.Print(file)
 		if err != nil {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"log"
 
-	"github.com/simplex-ldpc/ldpc/internal/channel"
+	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 )
 
 func ExampleSource_Fill() {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/channel"
+	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 )
 
 func c1(t *testing.T, n int) *ldpc.Code {

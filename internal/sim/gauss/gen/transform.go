@@ -7,7 +7,7 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
-	"github.com/simplex-ldpc/ldpc/internal/gauss/formula"
+	"github.com/simplex-ldpc/ldpc/internal/sim/gauss/formula"
 )
 
 func (e *emitter) transform() {

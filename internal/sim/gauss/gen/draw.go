@@ -6,7 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/operand"
 
-	"github.com/simplex-ldpc/ldpc/internal/gauss/formula"
+	"github.com/simplex-ldpc/ldpc/internal/sim/gauss/formula"
 )
 
 func (e *emitter) draw() {

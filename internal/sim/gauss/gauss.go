@@ -8,7 +8,7 @@ package gauss
 import (
 	"encoding/binary"
 
-	"github.com/simplex-ldpc/ldpc/internal/gauss/formula"
+	"github.com/simplex-ldpc/ldpc/internal/sim/gauss/formula"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
