@@ -18,7 +18,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 )
 
 type berFlags struct {

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 )
 
 func runInProcess(args ...string) (stdout, stderr string, status int) {

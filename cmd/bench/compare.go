@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/simplex-ldpc/ldpc/internal/cli"
-	reports "github.com/simplex-ldpc/ldpc/internal/report"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	reports "github.com/simplex-ldpc/ldpc/cmd/internal/report"
 )
 
 func newCompareCommand() *cobra.Command {

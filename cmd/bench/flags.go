@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
 )
 
 // commonFlags are those of every speed measurement.

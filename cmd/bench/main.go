@@ -14,7 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc/bench"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 )
 
 func main() { os.Exit(cli.Main(newRootCommand())) }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 )
 
 func newMergeCommand() *cobra.Command {

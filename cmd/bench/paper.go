@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/simplex-ldpc/ldpc/internal/cli"
-	"github.com/simplex-ldpc/ldpc/internal/paper"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/paper"
 )
 
 func newPaperCommand() *cobra.Command {

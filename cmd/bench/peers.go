@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/simplex-ldpc/ldpc/bench"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 )
 
 type peerFlags struct {

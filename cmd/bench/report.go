@@ -12,11 +12,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
-	"github.com/simplex-ldpc/ldpc/internal/display"
-	"github.com/simplex-ldpc/ldpc/internal/figure"
-	"github.com/simplex-ldpc/ldpc/internal/page"
-	reports "github.com/simplex-ldpc/ldpc/internal/report"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	reports "github.com/simplex-ldpc/ldpc/cmd/internal/report"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
 )
 
 // codeList remembers every value given to the shared --code flag.

@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/frameio"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
-	"github.com/simplex-ldpc/ldpc/internal/frameio"
 )
 
 // Limits on a batch. Kernels with a frame in each lane need some hundreds of

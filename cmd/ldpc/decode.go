@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
 )
 
 // maxThreads keeps a mistyped --threads from taking all memory.

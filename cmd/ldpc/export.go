@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/simplex-ldpc/ldpc/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
-	"github.com/simplex-ldpc/ldpc/internal/frameio"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/frameio"
 )
 
 // formats are those in which one kind of value can be written.

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/codegen"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
 )
 
 func genCommand() *cobra.Command {

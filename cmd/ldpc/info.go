@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/matrixplot"
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
-	"github.com/simplex-ldpc/ldpc/internal/matrixplot"
 )
 
 func infoCommand() *cobra.Command {

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/design"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 

@@ -18,8 +18,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/design"
-	"github.com/simplex-ldpc/ldpc/internal/cli"
 )
 
 type searchFlags struct {

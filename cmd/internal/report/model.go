@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"github.com/simplex-ldpc/ldpc/bench"
-	"github.com/simplex-ldpc/ldpc/internal/display"
-	"github.com/simplex-ldpc/ldpc/internal/figure"
-	"github.com/simplex-ldpc/ldpc/internal/page"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 )
 
 // Model draws each fit of in.Speed, and then the residuals of all.

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/design"
-	"github.com/simplex-ldpc/ldpc/internal/figure"
-	"github.com/simplex-ldpc/ldpc/internal/page"
 )
 
 // addChecked appends a row, and marks it if it has misprints.

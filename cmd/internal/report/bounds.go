@@ -12,8 +12,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/design"
-	"github.com/simplex-ldpc/ldpc/internal/page"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/internal/figure"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
 )
 
 func result(name, fingerprint string, threads int, mbps, spread float64) bench.Result {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/report"
 	"github.com/simplex-ldpc/ldpc/design"
-	"github.com/simplex-ldpc/ldpc/internal/figure"
-	"github.com/simplex-ldpc/ldpc/internal/page"
-	"github.com/simplex-ldpc/ldpc/internal/report"
 )
 
 // The limits at effort 1.

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/internal/page"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 )
 
 func misprints(tables ...page.Table) []string {

@@ -18,8 +18,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/internal/display"
-	"github.com/simplex-ldpc/ldpc/internal/page"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/internal/textio"
 )
 

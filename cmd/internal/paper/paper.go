@@ -10,8 +10,8 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/internal/page"
-	"github.com/simplex-ldpc/ldpc/internal/report"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/report"
 )
 
 // Config says how much Run computes.
