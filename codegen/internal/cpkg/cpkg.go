@@ -13,8 +13,8 @@ import (
 	"text/template"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/codegen/internal/cvec"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/c"
 	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
@@ -47,7 +47,7 @@ type source struct {
 func Files(code *ldpc.Code, name string) ([]gopkg.File, error) {
 	h := layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()}
 	s := source{
-		Name: name, Macro: strings.ToUpper(name), Prelude: cvec.Prelude, Code: code,
+		Name: name, Macro: strings.ToUpper(name), Prelude: c.Prelude, Code: code,
 		Shortest: code.Transmitted(), WorkspaceBytes: code.N(),
 		Scale: map[string]float64{
 			"PerNat": scale.Float32PerNat, "Nats": 1 / scale.Float32PerNat, "Certain": scale.Float32Certain, "Tiny": scale.Float32Tiny,

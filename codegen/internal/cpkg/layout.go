@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
-	"github.com/simplex-ldpc/ldpc/codegen/internal/cvec"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/c"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
@@ -49,7 +49,7 @@ var floatInterleave = map[int]int{16: 1, 32: 2, 64: 2}
 func newWidth(h layout.Matrix, band bool, vectorBytes int) (width, error) {
 	w := width{Bytes: vectorBytes}
 	for _, elem := range []vec.Kind{vec.Float, vec.Byte} {
-		e := emitter{h: h, backend: cvec.Backend{VectorBytes: vectorBytes}, added: map[string]bool{}, arrays: map[string]string{}}
+		e := emitter{h: h, backend: c.Backend{VectorBytes: vectorBytes}, added: map[string]bool{}, arrays: map[string]string{}}
 		if e.target = e.backend.Target(elem); elem == vec.Float {
 			e.target.Interleave = floatInterleave[vectorBytes]
 		}
@@ -65,7 +65,7 @@ func newWidth(h layout.Matrix, band bool, vectorBytes int) (width, error) {
 // emitter writes each routine and table of a layout when a step first needs it.
 type emitter struct {
 	h       layout.Matrix
-	backend cvec.Backend
+	backend c.Backend
 	target  vec.Target
 	added   map[string]bool
 	// arrays gives the name of each array by its contents.
@@ -86,7 +86,7 @@ func (e *emitter) layout(band bool, all []arith.Arithmetic) (formatLayout, error
 		return formatLayout{}, err
 	}
 	l := formatLayout{
-		Layout: p, Format: a.Format.Name(), Elem: cvec.ElemType(a.Format.Elem()), Lanes: shape.Lanes,
+		Layout: p, Format: a.Format.Name(), Elem: c.ElemType(a.Format.Elem()), Lanes: shape.Lanes,
 		bytes:  p.Size*shape.ElemBytes + 2*8*len(p.Words), // a word of syndrome, and its mask
 		Spread: e.calls(a, p.Steps[layout.Spread]), Syndrome: e.calls(a, p.Steps[layout.Syndromes]),
 		Variables: e.calls(a, slices.Concat(p.Steps[layout.Collect], p.Steps[layout.Variables])),

@@ -4,22 +4,22 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/simplex-ldpc/ldpc/codegen/internal/cvec"
-	"github.com/simplex-ldpc/ldpc/codegen/internal/portable"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/c"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // cgoBackend wraps each C routine in a Go function.
 type cgoBackend struct {
-	cvec.Backend
+	c.Backend
 	directives, wrappers strings.Builder
 }
 
 func (b *cgoBackend) Add(name string, r *vec.Routine) (perNode, perEdge float64) {
 	fmt.Fprintf(&b.directives, "// #cgo noescape %[1]s\n// #cgo nocallback %[1]s\n", name)
 	fmt.Fprintf(&b.wrappers, "\nfunc %[1]s(c *kernels.Call[%s]) {\nC.%[1]s((*C.%[3]s)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))\n}\n",
-		name, portable.ElemType(r.Elem), cvec.ElemType(r.Elem))
+		name, portable.ElemType(r.Elem), c.ElemType(r.Elem))
 	return b.Backend.Add(name, r)
 }
 
@@ -46,9 +46,9 @@ func uint32s(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s))
 // CgoPackage returns the files of a package that registers kernels for the C
 // back end. It cannot be one with the others: cgo excludes Go assembly.
 func CgoPackage(name string, all []Kernel) ([]File, error) {
-	b := &cgoBackend{Backend: cvec.Backend{VectorBytes: layout.CVectorBytes}}
+	b := &cgoBackend{Backend: c.Backend{VectorBytes: layout.CVectorBytes}}
 	registration := add(b, "C", all)
 	goFile, err := GoFile("kernels.go", fmt.Sprintf(cgoSource, name, &b.directives, kernelsImport, registration, &b.wrappers))
-	header := fmt.Sprintf("%s#define LDPC_VECTOR_BYTES %d\n\n%s%s", Header, b.VectorBytes, cvec.Prelude, b.Source())
+	header := fmt.Sprintf("%s#define LDPC_VECTOR_BYTES %d\n\n%s%s", Header, b.VectorBytes, c.Prelude, b.Source())
 	return []File{goFile, {"kernels.h", []byte(header)}}, err
 }

@@ -7,9 +7,9 @@ import (
 	"go/format"
 	"strings"
 
-	"github.com/simplex-ldpc/ldpc/codegen/internal/amd64"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
-	"github.com/simplex-ldpc/ldpc/codegen/internal/portable"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/amd64"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 

@@ -1,7 +1,7 @@
-// Package cvec is the back end that writes C with the vector extensions of GCC
+// Package c is the back end that writes C with the vector extensions of GCC
 // and Clang. A routine becomes a static function of the four arrays of a
 // kernels.Call: work, table, params and words.
-package cvec
+package c
 
 import (
 	_ "embed"
