@@ -3,7 +3,8 @@
 //
 // It works in stages, each of which knows nothing of the next:
 //
-//	plan        where H's vectors lie in memory (internal/decode/layout, shared with the decoder)
+//	layout      where H's vectors lie in memory, which the decoder follows too
+//	frame       input, the stop rule and output
 //	pass        the loops and operands of an iteration
 //	arithmetic  the check-node rule, against a few vector operations
 //	back end    those operations in one instruction set
@@ -23,6 +24,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/cpkg"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 )
 
 // Language is a language that Generate writes.
@@ -55,7 +57,8 @@ type File struct {
 
 // Generate returns the files of a package that registers kernels for the code
 // when it is imported, and tests them. For a punctured simplex code, or a lift
-// with one shift a tap, they serve every length. For any other code they are
+// with one shift a tap, they serve every length, and a short one also gets
+// whole-frame routines for its own length. For any other code they are
 // table-driven routines, unrolled for the weights of its rows and columns.
 //
 // In C it returns a source file and a header, with an encoder and decoders that
@@ -91,7 +94,7 @@ func cFiles(code *ldpc.Code, o Options) ([]gopkg.File, error) {
 	if !cName.MatchString(o.Package) {
 		return nil, fmt.Errorf("%w %q cannot begin a C name; use a letter and then letters, digits or _, such as mycode", ErrPackageName, o.Package)
 	}
-	return cpkg.Files(code, o.Package)
+	return cpkg.Files(pass.Flooding, code, o.Package)
 }
 
 func goFiles(code *ldpc.Code, o Options) ([]gopkg.File, error) {
@@ -99,7 +102,7 @@ func goFiles(code *ldpc.Code, o Options) ([]gopkg.File, error) {
 		return nil, fmt.Errorf("%w %q cannot be imported; use a Go identifier such as mycode", ErrPackageName, o.Package)
 	}
 	doc := fmt.Sprintf("// Package %s registers decoder kernels for one LDPC code. Import it for that\n// effect alone.\n", o.Package)
-	generated, err := gopkg.Package(o.Package, doc, []gopkg.Kernel{gopkg.For(code, o.Package, "")})
+	generated, err := gopkg.Package(o.Package, doc, []gopkg.Kernel{gopkg.For(pass.Flooding, code, o.Package, "")})
 	if err != nil {
 		return nil, err
 	}

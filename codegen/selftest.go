@@ -50,6 +50,7 @@ return ldpc.NewQuasiCyclic(%d, %d, %d, circulants)`
 const testSource = `package %s
 
 import (
+	"bytes"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -92,6 +93,13 @@ func TestGeneratedKernels(t *testing.T) {
 		check(err)
 		if result.Unsatisfied != unsatisfied {
 			t.Errorf("%%d checks are unsatisfied, but the result is %%+v", unsatisfied, result)
+		}
+		// Without posteriors, a whole-frame routine may take the frame.
+		bits := make([]byte, code.N())
+		again, err := decode(llr, decoder.Output{Codeword: bits})
+		check(err)
+		if again != result || !bytes.Equal(bits, out.Codeword) {
+			t.Errorf("without posteriors the bits or the result differ: %%+v, want %%+v", again, result)
 		}
 		return out.Posterior
 	}

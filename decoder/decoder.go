@@ -14,6 +14,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -45,6 +46,9 @@ type KernelInfo struct {
 	Backend kernels.Backend
 	// Generated is set if the kernel was generated for this code.
 	Generated bool
+	// WholeFrames is set if one generated routine decodes frames of the full length
+	// from start to end, whenever their posteriors are not asked for.
+	WholeFrames bool
 	// Layout says what a vector holds when a single frame is decoded, and
 	// BatchLayout in a long batch: "band", "circulant", "staged", "lanes" or
 	// "scalar".
@@ -52,7 +56,8 @@ type KernelInfo struct {
 	// Lanes is the number of values in a vector.
 	Lanes int
 	// OpsPerEdge is the number of arithmetic instructions in the check and
-	// variable passes of one iteration of a batch, divided by the edges of H.
+	// variable passes of one iteration of a batch, divided by the edges of H. With
+	// WholeFrames it includes the syndrome.
 	OpsPerEdge float64
 	// RedundantChecks is the number of rows that Options.RedundantChecks added at
 	// the code's full length. It is zero for a code that has none.
@@ -90,8 +95,8 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 		return nil, fmt.Errorf("the code has a column of weight %d, and precision %s allows %d; choose %s", s.columnWeight, Int8, scale.Int8MaxColumnWeight, Float32)
 	}
 	p, err := engine.New(engine.Config{
-		H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
-		Sent: s.transmitted, Known: s.known, FirstCheck: s.firstCheck,
+		Schedule: layout.Flooding, H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
+		Sent: s.transmitted, Known: s.known,
 		Backend: o.Backend, Arithmetic: o.arithmetic(), TableDriven: o.TableDriven,
 		Redundant: redundant > 0, EarlyStop: !o.NoEarlyStop, Accept: o.Accept != nil, Alloc: alloc,
 	})
@@ -100,7 +105,7 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 	}
 	info := p.Info()
 	d := &Decoder{shape: s, options: o, kernel: KernelInfo{
-		Name: info.Kernel, Backend: o.Backend, Generated: info.Generated,
+		Name: info.Kernel, Backend: o.Backend, Generated: info.Generated, WholeFrames: info.WholeFrames,
 		Layout: info.Layout, BatchLayout: info.BatchLayout, Lanes: info.Lanes, OpsPerEdge: info.OpsPerEdge,
 		RedundantChecks: redundant,
 	}}
@@ -139,14 +144,14 @@ func (d *Decoder) Kernel() KernelInfo { return d.kernel }
 // Decode decodes one frame, which has an LLR for each transmitted bit. A frame
 // that does not converge is no error: its best guess is still written.
 func (d *Decoder) Decode(llr []float32, out Output) (Result, error) {
-	err := d.DecodeBatch(llr, out, d.one[:])
-	return d.single(err)
+	d.job.Float, d.job.Int8 = llr, nil
+	return d.single(d.run(&d.shape.size, len(llr), &out, d.one[:]))
 }
 
 // DecodeInt8 is Decode for LLRs on the scale Int8PerNat, at any precision.
 func (d *Decoder) DecodeInt8(llr []int8, out Output) (Result, error) {
-	err := d.DecodeBatchInt8(llr, out, d.one[:])
-	return d.single(err)
+	d.job.Float, d.job.Int8 = nil, llr
+	return d.single(d.run(&d.shape.size, len(llr), &out, d.one[:]))
 }
 
 // DecodePrefix is Decode for incremental redundancy. It takes the first K+1 or
@@ -167,7 +172,7 @@ func (d *Decoder) DecodePrefixInt8(llr []int8, out Output) (Result, error) {
 func (d *Decoder) prefix(llrs int, out *Output) (Result, error) {
 	size, err := d.shape.prefix(llrs)
 	if err == nil {
-		err = d.run(size, llrs, out, d.one[:])
+		err = d.run(&size, llrs, out, d.one[:])
 	}
 	return d.single(err)
 }
@@ -176,7 +181,9 @@ func (d *Decoder) single(err error) (Result, error) {
 	if err != nil {
 		return Result{Err: err}, err
 	}
-	return d.one[0], nil
+	// Field by field, as they were written: a wider read would wait for the stores.
+	r := &d.one[0]
+	return Result{Converged: r.Converged, Accepted: r.Accepted, Iterations: r.Iterations, Unsatisfied: r.Unsatisfied, Stage: r.Stage, Candidates: r.Candidates}, nil
 }
 
 // DecodeBatch decodes len(results) frames that lie back to back in llr, and in
@@ -186,19 +193,19 @@ func (d *Decoder) single(err error) (Result, error) {
 // other frames still decode, and the first such error is then returned.
 func (d *Decoder) DecodeBatch(llr []float32, out Output, results []Result) error {
 	d.job.Float, d.job.Int8 = llr, nil
-	return d.run(d.shape.size, len(llr), &out, results)
+	return d.run(&d.shape.size, len(llr), &out, results)
 }
 
 // DecodeBatchInt8 is DecodeBatch for LLRs on the scale Int8PerNat.
 func (d *Decoder) DecodeBatchInt8(llr []int8, out Output, results []Result) error {
 	d.job.Float, d.job.Int8 = nil, llr
-	return d.run(d.shape.size, len(llr), &out, results)
+	return d.run(&d.shape.size, len(llr), &out, results)
 }
 
 // claimsPerThread balances the threads' loads against their contention.
 const claimsPerThread = 64
 
-func (d *Decoder) run(size size, llrs int, out *Output, results []Result) error {
+func (d *Decoder) run(size *size, llrs int, out *Output, results []Result) error {
 	frames := len(results)
 	if err := size.check(frames, llrs, out); err != nil || frames == 0 {
 		return err
@@ -209,6 +216,7 @@ func (d *Decoder) run(size size, llrs int, out *Output, results []Result) error 
 	for _, t := range threads {
 		t.writer.begin(size, job.Float, out, results)
 	}
+	job.Packed = threads[0].writer.packedMessages()
 	if len(threads) > 1 {
 		job.Claim = max(frames/(claimsPerThread*len(threads)), 1)
 		job.Rewind()

@@ -44,7 +44,11 @@ func checkPrefixes(t *testing.T, code *ldpc.Code, kinds ...Options) {
 			want := decodeBatch(short, o, append(llr[:n:n], make([]float32, short.N()-n)...))
 			got := Output{Message: make([]byte, code.K()), Codeword: make([]byte, n), Posterior: make([]float32, n)}
 			r := must(d.DecodePrefix(llr[:n], got))
-			if worstGap(got.Posterior, want.Posterior) > 1e-4 || !slices.Equal(got.Message, want.Message) ||
+			allowed := 1e-4
+			if o.RedundantChecks && short.N() <= 2*short.K() {
+				allowed = tolerance // that code has none, and so is decoded on ratios
+			}
+			if worstGap(got.Posterior, want.Posterior) > allowed || !slices.Equal(got.Message, want.Message) ||
 				!slices.Equal(got.Codeword, want.Codeword[:n]) || r.Unsatisfied != want.results[0].Unsatisfied {
 				t.Fatalf("%s at %d bits, %s: %+v, want %+v", code.Name(), n, label(o), r, want.results[0])
 			}

@@ -70,7 +70,7 @@ func (r *Reference) Decode(llr []float32, out Output) (Result, error) {
 	if err := r.shape.check(1, len(llr), &out); err != nil {
 		return Result{Err: err}, err
 	}
-	r.writer.begin(r.shape.size, llr, &out, r.result[:])
+	r.writer.begin(&r.shape.size, llr, &out, r.result[:])
 	if !r.load(llr) {
 		r.writer.Rejected(0)
 		return r.result[0], r.result[0].Err

@@ -21,7 +21,7 @@ type shape struct {
 	h                    layout.Matrix
 	transmitted, message []engine.Run
 	known                []int
-	// firstCheck is as engine.Config has it.
+	// firstCheck gives each column's first row, or MaxInt32 if it has none.
 	firstCheck []int32
 	// shortest is the least length of a frame.
 	shortest     int

@@ -15,7 +15,7 @@ const (
 	Go     Backend = "go"     // portable Go
 	C      Backend = "c"      // C with 128-bit vectors, in a build with cgo and the tag ldpc_c
 	AVX2   Backend = "avx2"   // AVX2 and FMA
-	AVX512 Backend = "avx512" // AVX-512 F, DQ, BW, VL and VBMI
+	AVX512 Backend = "avx512" // AVX-512 F, DQ, BW and VL, and VBMI where the CPU has it
 )
 
 // Backends returns the back ends that this CPU and build can run, slowest

@@ -9,9 +9,9 @@ const vectorMissing = "needs instructions that this CPU lacks"
 func vectorBackends() []Backend {
 	x := &cpu.X86
 	switch {
-	case !x.HasAVX || !x.HasAVX2 || !x.HasFMA:
+	case !x.HasAVX || !x.HasAVX2 || !x.HasFMA || !x.HasPOPCNT:
 		return nil
-	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL || !x.HasAVX512VBMI:
+	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
 		return []Backend{AVX2}
 	}
 	return []Backend{AVX2, AVX512}

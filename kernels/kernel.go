@@ -34,6 +34,30 @@
 //
 // A syndrome routine writes one word to [Call.Words] for each vector of
 // checks, with bit i set if lane i is unsatisfied. Planes vary fastest.
+//
+// # Whole frames
+//
+// A [Whole] routine decodes frames that lie back to back in [Call.Floats] or
+// [Call.Bytes], in a workspace that it lays out itself and that starts out as
+// erasures. Its parameters are:
+//
+//	0  the number of frames
+//	1  the limit on a frame's iterations, below 2^24
+//	2  a budget of iterations: once the frames that ended have spent it, it takes no more
+//	3  flags: 1 to stop early, 2 to read Bytes, 4 to pack the messages into [Call.Output]
+//
+// It leaves the number of frames that it took in Words[0], and a record for each
+// from Words[16] on. A record is one word, and then the hard decisions, 64 columns
+// a word from the lowest bit up. That first word has the iterations from bit 8 on,
+// the unsatisfied checks from bit 32 on, and these flags:
+//
+//	 1  an LLR is not a number
+//	 2  an LLR is beyond the arithmetic's range
+//	 4  no LLR reaches that range
+//	 8  the frame ended by the stop rule, whether or not at the limit
+//	16  it converged
+//
+// A frame with one of the first three was not decoded, and has no other output.
 package kernels
 
 // Value is the type of one LLR in a workspace.
@@ -47,6 +71,9 @@ const (
 	Float32SumProduct Arithmetic = "f32-sum-product"
 	Int8SumProduct    Arithmetic = "i8-sum-product"
 	Int8MinSum        Arithmetic = "i8-min-sum"
+	// Float32Ratio is sum-product on likelihood ratios. A decoder in float32 uses it
+	// for the frames within its range, and Float32SumProduct for the rest.
+	Float32Ratio Arithmetic = "f32-ratio"
 )
 
 // Call holds the arguments of a routine. Assembly reads the fields by their
@@ -56,6 +83,10 @@ type Call[T Value] struct {
 	Table  []uint32
 	Params []uint32
 	Words  []uint64
+	// Floats or Bytes holds a caller's LLRs, and Output takes bits.
+	Floats []float32
+	Bytes  []int8
+	Output []byte
 }
 
 // Routine is one generated function.
@@ -87,5 +118,24 @@ type Kernel[T Value] struct {
 	// for one matrix. With neither it nor Band, a kernel serves every matrix.
 	Fingerprint string
 
+	// Lanes is the number of values in a vector. Zero means one on the back end Go,
+	// and a full vector on the others.
+	Lanes int
+
 	Check, Variable, Syndrome []Routine[T]
+	// Logarithm is a variable pass of Float32Ratio that leaves logarithms to base 2.
+	Logarithm []Routine[T]
+	// Whole lists a band kernel's whole-frame routines, the best first.
+	Whole []Whole[T]
+}
+
+// Whole is a routine that decodes frames of one length from start to end.
+type Whole[T Value] struct {
+	// Columns is the length of a frame, and Work that of the workspace.
+	Columns, Work int
+	// VBMI is set if it needs that extension of AVX-512, and GFNI.
+	VBMI bool
+	// Ops is the number of arithmetic instructions in one iteration.
+	Ops float64
+	Run func(*Call[T])
 }

@@ -5,6 +5,14 @@
 package cgo
 
 // #cgo CFLAGS: -O3
+// #cgo noescape checkC1RatioC
+// #cgo nocallback checkC1RatioC
+// #cgo noescape variableC1RatioC
+// #cgo nocallback variableC1RatioC
+// #cgo noescape syndromeC1RatioC
+// #cgo nocallback syndromeC1RatioC
+// #cgo noescape variableC1LogarithmC
+// #cgo nocallback variableC1LogarithmC
 // #cgo noescape checkC1F32C
 // #cgo nocallback checkC1F32C
 // #cgo noescape variableC1F32C
@@ -19,6 +27,14 @@ package cgo
 // #cgo nocallback syndromeC1I8C
 // #cgo noescape checkC1MinSumC
 // #cgo nocallback checkC1MinSumC
+// #cgo noescape checkC2RatioC
+// #cgo nocallback checkC2RatioC
+// #cgo noescape variableC2RatioC
+// #cgo nocallback variableC2RatioC
+// #cgo noescape syndromeC2RatioC
+// #cgo nocallback syndromeC2RatioC
+// #cgo noescape variableC2LogarithmC
+// #cgo nocallback variableC2LogarithmC
 // #cgo noescape checkC2F32C
 // #cgo nocallback checkC2F32C
 // #cgo noescape variableC2F32C
@@ -33,6 +49,14 @@ package cgo
 // #cgo nocallback syndromeC2I8C
 // #cgo noescape checkC2MinSumC
 // #cgo nocallback checkC2MinSumC
+// #cgo noescape checkC3RatioC
+// #cgo nocallback checkC3RatioC
+// #cgo noescape variableC3RatioC
+// #cgo nocallback variableC3RatioC
+// #cgo noescape syndromeC3RatioC
+// #cgo nocallback syndromeC3RatioC
+// #cgo noescape variableC3LogarithmC
+// #cgo nocallback variableC3LogarithmC
 // #cgo noescape checkC3F32C
 // #cgo nocallback checkC3F32C
 // #cgo noescape variableC3F32C
@@ -47,6 +71,14 @@ package cgo
 // #cgo nocallback syndromeC3I8C
 // #cgo noescape checkC3MinSumC
 // #cgo nocallback checkC3MinSumC
+// #cgo noescape checkC4RatioC
+// #cgo nocallback checkC4RatioC
+// #cgo noescape variableC4RatioC
+// #cgo nocallback variableC4RatioC
+// #cgo noescape syndromeC4RatioC
+// #cgo nocallback syndromeC4RatioC
+// #cgo noescape variableC4LogarithmC
+// #cgo nocallback variableC4LogarithmC
 // #cgo noescape checkC4F32C
 // #cgo nocallback checkC4F32C
 // #cgo noescape variableC4F32C
@@ -61,6 +93,14 @@ package cgo
 // #cgo nocallback syndromeC4I8C
 // #cgo noescape checkC4MinSumC
 // #cgo nocallback checkC4MinSumC
+// #cgo noescape checkS150RatioC
+// #cgo nocallback checkS150RatioC
+// #cgo noescape variableS150RatioC
+// #cgo nocallback variableS150RatioC
+// #cgo noescape syndromeS150RatioC
+// #cgo nocallback syndromeS150RatioC
+// #cgo noescape variableS150LogarithmC
+// #cgo nocallback variableS150LogarithmC
 // #cgo noescape checkS150F32C
 // #cgo nocallback checkS150F32C
 // #cgo noescape variableS150F32C
@@ -75,40 +115,64 @@ package cgo
 // #cgo nocallback syndromeS150I8C
 // #cgo noescape checkS150MinSumC
 // #cgo nocallback checkS150MinSumC
-// #cgo noescape check7F32C
-// #cgo nocallback check7F32C
-// #cgo noescape variable1F32C
-// #cgo nocallback variable1F32C
-// #cgo noescape variable2F32C
-// #cgo nocallback variable2F32C
-// #cgo noescape variable3F32C
-// #cgo nocallback variable3F32C
-// #cgo noescape variable4F32C
-// #cgo nocallback variable4F32C
-// #cgo noescape variable5F32C
-// #cgo nocallback variable5F32C
-// #cgo noescape variable6F32C
-// #cgo nocallback variable6F32C
-// #cgo noescape syndrome7F32C
-// #cgo nocallback syndrome7F32C
-// #cgo noescape check7I8C
-// #cgo nocallback check7I8C
-// #cgo noescape variable1I8C
-// #cgo nocallback variable1I8C
-// #cgo noescape variable2I8C
-// #cgo nocallback variable2I8C
-// #cgo noescape variable3I8C
-// #cgo nocallback variable3I8C
-// #cgo noescape variable4I8C
-// #cgo nocallback variable4I8C
-// #cgo noescape variable5I8C
-// #cgo nocallback variable5I8C
-// #cgo noescape variable6I8C
-// #cgo nocallback variable6I8C
-// #cgo noescape syndrome7I8C
-// #cgo nocallback syndrome7I8C
-// #cgo noescape check7MinSumC
-// #cgo nocallback check7MinSumC
+// #cgo noescape check1RatioC
+// #cgo nocallback check1RatioC
+// #cgo noescape check2RatioC
+// #cgo nocallback check2RatioC
+// #cgo noescape check3RatioC
+// #cgo nocallback check3RatioC
+// #cgo noescape check4RatioC
+// #cgo nocallback check4RatioC
+// #cgo noescape check5RatioC
+// #cgo nocallback check5RatioC
+// #cgo noescape check6RatioC
+// #cgo nocallback check6RatioC
+// #cgo noescape check7RatioC
+// #cgo nocallback check7RatioC
+// #cgo noescape check8RatioC
+// #cgo nocallback check8RatioC
+// #cgo noescape checkAnyRatioC
+// #cgo nocallback checkAnyRatioC
+// #cgo noescape variable0RatioC
+// #cgo nocallback variable0RatioC
+// #cgo noescape variable1RatioC
+// #cgo nocallback variable1RatioC
+// #cgo noescape variable2RatioC
+// #cgo nocallback variable2RatioC
+// #cgo noescape variable3RatioC
+// #cgo nocallback variable3RatioC
+// #cgo noescape variable4RatioC
+// #cgo nocallback variable4RatioC
+// #cgo noescape variable5RatioC
+// #cgo nocallback variable5RatioC
+// #cgo noescape variable6RatioC
+// #cgo nocallback variable6RatioC
+// #cgo noescape variable7RatioC
+// #cgo nocallback variable7RatioC
+// #cgo noescape variable8RatioC
+// #cgo nocallback variable8RatioC
+// #cgo noescape variableAnyRatioC
+// #cgo nocallback variableAnyRatioC
+// #cgo noescape syndrome1RatioC
+// #cgo nocallback syndrome1RatioC
+// #cgo noescape syndrome2RatioC
+// #cgo nocallback syndrome2RatioC
+// #cgo noescape syndrome3RatioC
+// #cgo nocallback syndrome3RatioC
+// #cgo noescape syndrome4RatioC
+// #cgo nocallback syndrome4RatioC
+// #cgo noescape syndrome5RatioC
+// #cgo nocallback syndrome5RatioC
+// #cgo noescape syndrome6RatioC
+// #cgo nocallback syndrome6RatioC
+// #cgo noescape syndrome7RatioC
+// #cgo nocallback syndrome7RatioC
+// #cgo noescape syndrome8RatioC
+// #cgo nocallback syndrome8RatioC
+// #cgo noescape syndromeAnyRatioC
+// #cgo nocallback syndromeAnyRatioC
+// #cgo noescape variableAnyLogarithmC
+// #cgo nocallback variableAnyLogarithmC
 // #cgo noescape check1F32C
 // #cgo nocallback check1F32C
 // #cgo noescape check2F32C
@@ -121,6 +185,8 @@ package cgo
 // #cgo nocallback check5F32C
 // #cgo noescape check6F32C
 // #cgo nocallback check6F32C
+// #cgo noescape check7F32C
+// #cgo nocallback check7F32C
 // #cgo noescape check8F32C
 // #cgo nocallback check8F32C
 // #cgo noescape checkAnyF32C
@@ -129,6 +195,18 @@ package cgo
 // #cgo nocallback checkHeavyF32C
 // #cgo noescape variable0F32C
 // #cgo nocallback variable0F32C
+// #cgo noescape variable1F32C
+// #cgo nocallback variable1F32C
+// #cgo noescape variable2F32C
+// #cgo nocallback variable2F32C
+// #cgo noescape variable3F32C
+// #cgo nocallback variable3F32C
+// #cgo noescape variable4F32C
+// #cgo nocallback variable4F32C
+// #cgo noescape variable5F32C
+// #cgo nocallback variable5F32C
+// #cgo noescape variable6F32C
+// #cgo nocallback variable6F32C
 // #cgo noescape variable7F32C
 // #cgo nocallback variable7F32C
 // #cgo noescape variable8F32C
@@ -147,6 +225,8 @@ package cgo
 // #cgo nocallback syndrome5F32C
 // #cgo noescape syndrome6F32C
 // #cgo nocallback syndrome6F32C
+// #cgo noescape syndrome7F32C
+// #cgo nocallback syndrome7F32C
 // #cgo noescape syndrome8F32C
 // #cgo nocallback syndrome8F32C
 // #cgo noescape syndromeAnyF32C
@@ -163,12 +243,26 @@ package cgo
 // #cgo nocallback check5I8C
 // #cgo noescape check6I8C
 // #cgo nocallback check6I8C
+// #cgo noescape check7I8C
+// #cgo nocallback check7I8C
 // #cgo noescape check8I8C
 // #cgo nocallback check8I8C
 // #cgo noescape checkAnyI8C
 // #cgo nocallback checkAnyI8C
 // #cgo noescape variable0I8C
 // #cgo nocallback variable0I8C
+// #cgo noescape variable1I8C
+// #cgo nocallback variable1I8C
+// #cgo noescape variable2I8C
+// #cgo nocallback variable2I8C
+// #cgo noescape variable3I8C
+// #cgo nocallback variable3I8C
+// #cgo noescape variable4I8C
+// #cgo nocallback variable4I8C
+// #cgo noescape variable5I8C
+// #cgo nocallback variable5I8C
+// #cgo noescape variable6I8C
+// #cgo nocallback variable6I8C
 // #cgo noescape variable7I8C
 // #cgo nocallback variable7I8C
 // #cgo noescape variable8I8C
@@ -187,6 +281,8 @@ package cgo
 // #cgo nocallback syndrome5I8C
 // #cgo noescape syndrome6I8C
 // #cgo nocallback syndrome6I8C
+// #cgo noescape syndrome7I8C
+// #cgo nocallback syndrome7I8C
 // #cgo noescape syndrome8I8C
 // #cgo nocallback syndrome8I8C
 // #cgo noescape syndromeAnyI8C
@@ -203,22 +299,81 @@ package cgo
 // #cgo nocallback check5MinSumC
 // #cgo noescape check6MinSumC
 // #cgo nocallback check6MinSumC
+// #cgo noescape check7MinSumC
+// #cgo nocallback check7MinSumC
 // #cgo noescape check8MinSumC
 // #cgo nocallback check8MinSumC
 // #cgo noescape checkAnyMinSumC
 // #cgo nocallback checkAnyMinSumC
+// #cgo noescape loadFloatsRatioC
+// #cgo nocallback loadFloatsRatioC
+// #cgo noescape loadBytesRatioC
+// #cgo nocallback loadBytesRatioC
+// #cgo noescape judgeRatioC
+// #cgo nocallback judgeRatioC
+// #cgo noescape natsRatioC
+// #cgo nocallback natsRatioC
+// #cgo noescape eraseRatioC
+// #cgo nocallback eraseRatioC
+// #cgo noescape restartRatioC
+// #cgo nocallback restartRatioC
+// #cgo noescape eraseLanesRatioC
+// #cgo nocallback eraseLanesRatioC
+// #cgo noescape loadFloatsF32C
+// #cgo nocallback loadFloatsF32C
+// #cgo noescape loadBytesF32C
+// #cgo nocallback loadBytesF32C
+// #cgo noescape judgeF32C
+// #cgo nocallback judgeF32C
+// #cgo noescape natsF32C
+// #cgo nocallback natsF32C
+// #cgo noescape temperC
+// #cgo nocallback temperC
+// #cgo noescape restartF32C
+// #cgo nocallback restartF32C
+// #cgo noescape eraseLanesF32C
+// #cgo nocallback eraseLanesF32C
+// #cgo noescape loadFloatsI8C
+// #cgo nocallback loadFloatsI8C
+// #cgo noescape loadBytesI8C
+// #cgo nocallback loadBytesI8C
+// #cgo noescape judgeI8C
+// #cgo nocallback judgeI8C
+// #cgo noescape natsI8C
+// #cgo nocallback natsI8C
+// #cgo noescape restartI8C
+// #cgo nocallback restartI8C
+// #cgo noescape eraseLanesI8C
+// #cgo nocallback eraseLanesI8C
 // #include "kernels.h"
 import "C"
 
 import (
 	"unsafe"
 
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
+		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC1RatioC, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC1RatioC},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC1RatioC, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC1LogarithmC},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC1F32C, Ops: 165},
@@ -231,7 +386,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
+		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC1I8C, Ops: 127},
@@ -244,10 +399,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
+		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC1MinSumC, Ops: 53},
+			{Run: checkC1MinSumC, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC1I8C},
@@ -257,7 +412,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
+		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2RatioC, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2RatioC},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2RatioC, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC2LogarithmC},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC2F32C, Ops: 165},
@@ -270,7 +441,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
+		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC2I8C, Ops: 127},
@@ -283,10 +454,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
+		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC2MinSumC, Ops: 53},
+			{Run: checkC2MinSumC, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC2I8C},
@@ -296,7 +467,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
+		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3RatioC, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3RatioC},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3RatioC, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC3LogarithmC},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC3F32C, Ops: 165},
@@ -309,7 +496,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
+		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC3I8C, Ops: 127},
@@ -322,10 +509,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
+		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC3MinSumC, Ops: 53},
+			{Run: checkC3MinSumC, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC3I8C},
@@ -335,7 +522,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
+		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4RatioC, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4RatioC},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4RatioC, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC4LogarithmC},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC4F32C, Ops: 165},
@@ -348,7 +551,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
+		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC4I8C, Ops: 127},
@@ -361,10 +564,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
+		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC4MinSumC, Ops: 53},
+			{Run: checkC4MinSumC, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC4I8C},
@@ -374,7 +577,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
+		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150RatioC, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150RatioC},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150RatioC, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableS150LogarithmC},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkS150F32C, Ops: 165},
@@ -387,7 +606,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
+		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkS150I8C, Ops: 127},
@@ -400,10 +619,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
+		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkS150MinSumC, Ops: 53},
+			{Run: checkS150MinSumC, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableS150I8C},
@@ -413,61 +632,47 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "L1944", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Check: []kernels.Routine[float32]{
-			{Run: check7F32C, MinDegree: 7, MaxDegree: 7, Ops: 165},
+			{Run: check1RatioC, MinDegree: 1, MaxDegree: 1},
+			{Run: check2RatioC, MinDegree: 2, MaxDegree: 2, Ops: 6},
+			{Run: check3RatioC, MinDegree: 3, MaxDegree: 3, Ops: 18},
+			{Run: check4RatioC, MinDegree: 4, MaxDegree: 4, Ops: 28},
+			{Run: check5RatioC, MinDegree: 5, MaxDegree: 5, Ops: 40},
+			{Run: check6RatioC, MinDegree: 6, MaxDegree: 6, Ops: 50},
+			{Run: check7RatioC, MinDegree: 7, MaxDegree: 7, Ops: 62},
+			{Run: check8RatioC, MinDegree: 8, MaxDegree: 8, Ops: 72},
+			{Run: checkAnyRatioC, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 12},
 		},
 		Variable: []kernels.Routine[float32]{
-			{Run: variable1F32C, MinDegree: 1, MaxDegree: 1, Ops: 1},
-			{Run: variable2F32C, MinDegree: 2, MaxDegree: 2, Ops: 2},
-			{Run: variable3F32C, MinDegree: 3, MaxDegree: 3, Ops: 3},
-			{Run: variable4F32C, MinDegree: 4, MaxDegree: 4, Ops: 4},
-			{Run: variable5F32C, MinDegree: 5, MaxDegree: 5, Ops: 5},
-			{Run: variable6F32C, MinDegree: 6, MaxDegree: 6, Ops: 6},
+			{Run: variable0RatioC},
+			{Run: variable1RatioC, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: variable2RatioC, MinDegree: 2, MaxDegree: 2, Ops: 3},
+			{Run: variable3RatioC, MinDegree: 3, MaxDegree: 3, Ops: 6},
+			{Run: variable4RatioC, MinDegree: 4, MaxDegree: 4, Ops: 7},
+			{Run: variable5RatioC, MinDegree: 5, MaxDegree: 5, Ops: 8},
+			{Run: variable6RatioC, MinDegree: 6, MaxDegree: 6, Ops: 25},
+			{Run: variable7RatioC, MinDegree: 7, MaxDegree: 7, Ops: 26},
+			{Run: variable8RatioC, MinDegree: 8, MaxDegree: 8, Ops: 27},
+			{Run: variableAnyRatioC, MinDegree: 0, MaxDegree: 2147483647, Ops: 9, OpsPerEdge: 3.5},
 		},
 		Syndrome: []kernels.Routine[float32]{
-			{Run: syndrome7F32C, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome1RatioC, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: syndrome2RatioC, MinDegree: 2, MaxDegree: 2, Ops: 4},
+			{Run: syndrome3RatioC, MinDegree: 3, MaxDegree: 3, Ops: 5},
+			{Run: syndrome4RatioC, MinDegree: 4, MaxDegree: 4, Ops: 7},
+			{Run: syndrome5RatioC, MinDegree: 5, MaxDegree: 5, Ops: 8},
+			{Run: syndrome6RatioC, MinDegree: 6, MaxDegree: 6, Ops: 10},
+			{Run: syndrome7RatioC, MinDegree: 7, MaxDegree: 7, Ops: 11},
+			{Run: syndrome8RatioC, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: syndromeAnyRatioC, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7I8C, MinDegree: 7, MaxDegree: 7, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8C, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8C, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8C, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8C, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8C, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8C, MinDegree: 6, MaxDegree: 6, Ops: 8},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8C, MinDegree: 7, MaxDegree: 7, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7MinSumC, MinDegree: 7, MaxDegree: 7, Ops: 53},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8C, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8C, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8C, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8C, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8C, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8C, MinDegree: 6, MaxDegree: 6, Ops: 8},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8C, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableAnyLogarithmC, MinDegree: 0, MaxDegree: 2147483647, Ops: 18, OpsPerEdge: 3.5},
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "table", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct,
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32C, MinDegree: 1, MaxDegree: 1},
 			{Run: check2F32C, MinDegree: 2, MaxDegree: 2, Ops: 35},
@@ -505,7 +710,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct,
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8C, MinDegree: 1, MaxDegree: 1},
 			{Run: check2I8C, MinDegree: 2, MaxDegree: 2, Ops: 15},
@@ -519,15 +724,15 @@ func init() {
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8C},
-			{Run: variable1I8C, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8C, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8C, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8C, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8C, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8C, MinDegree: 6, MaxDegree: 6, Ops: 8},
-			{Run: variable7I8C, MinDegree: 7, MaxDegree: 7, Ops: 10},
-			{Run: variable8I8C, MinDegree: 8, MaxDegree: 8, Ops: 11},
-			{Run: variableAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 3, OpsPerEdge: 1},
+			{Run: variable1I8C, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: variable2I8C, MinDegree: 2, MaxDegree: 2, Ops: 5},
+			{Run: variable3I8C, MinDegree: 3, MaxDegree: 3, Ops: 8},
+			{Run: variable4I8C, MinDegree: 4, MaxDegree: 4, Ops: 9},
+			{Run: variable5I8C, MinDegree: 5, MaxDegree: 5, Ops: 12},
+			{Run: variable6I8C, MinDegree: 6, MaxDegree: 6, Ops: 13},
+			{Run: variable7I8C, MinDegree: 7, MaxDegree: 7, Ops: 12},
+			{Run: variable8I8C, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: variableAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndrome1I8C, MinDegree: 1, MaxDegree: 1, Ops: 1},
@@ -542,29 +747,29 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8MinSum,
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumC, MinDegree: 1, MaxDegree: 1},
-			{Run: check2MinSumC, MinDegree: 2, MaxDegree: 2, Ops: 11},
-			{Run: check3MinSumC, MinDegree: 3, MaxDegree: 3, Ops: 19},
-			{Run: check4MinSumC, MinDegree: 4, MaxDegree: 4, Ops: 28},
-			{Run: check5MinSumC, MinDegree: 5, MaxDegree: 5, Ops: 36},
-			{Run: check6MinSumC, MinDegree: 6, MaxDegree: 6, Ops: 45},
-			{Run: check7MinSumC, MinDegree: 7, MaxDegree: 7, Ops: 53},
-			{Run: check8MinSumC, MinDegree: 8, MaxDegree: 8, Ops: 62},
+			{Run: check2MinSumC, MinDegree: 2, MaxDegree: 2, Ops: 13},
+			{Run: check3MinSumC, MinDegree: 3, MaxDegree: 3, Ops: 21},
+			{Run: check4MinSumC, MinDegree: 4, MaxDegree: 4, Ops: 30},
+			{Run: check5MinSumC, MinDegree: 5, MaxDegree: 5, Ops: 38},
+			{Run: check6MinSumC, MinDegree: 6, MaxDegree: 6, Ops: 47},
+			{Run: check7MinSumC, MinDegree: 7, MaxDegree: 7, Ops: 55},
+			{Run: check8MinSumC, MinDegree: 8, MaxDegree: 8, Ops: 64},
 			{Run: checkAnyMinSumC, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 8.5},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8C},
-			{Run: variable1I8C, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8C, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8C, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8C, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8C, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8C, MinDegree: 6, MaxDegree: 6, Ops: 8},
-			{Run: variable7I8C, MinDegree: 7, MaxDegree: 7, Ops: 10},
-			{Run: variable8I8C, MinDegree: 8, MaxDegree: 8, Ops: 11},
-			{Run: variableAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 3, OpsPerEdge: 1},
+			{Run: variable1I8C, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: variable2I8C, MinDegree: 2, MaxDegree: 2, Ops: 5},
+			{Run: variable3I8C, MinDegree: 3, MaxDegree: 3, Ops: 8},
+			{Run: variable4I8C, MinDegree: 4, MaxDegree: 4, Ops: 9},
+			{Run: variable5I8C, MinDegree: 5, MaxDegree: 5, Ops: 12},
+			{Run: variable6I8C, MinDegree: 6, MaxDegree: 6, Ops: 13},
+			{Run: variable7I8C, MinDegree: 7, MaxDegree: 7, Ops: 12},
+			{Run: variable8I8C, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: variableAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndrome1I8C, MinDegree: 1, MaxDegree: 1, Ops: 1},
@@ -578,9 +783,63 @@ func init() {
 			{Run: syndromeAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
 	})
+	frameops.Register(frameops.Routines[float32]{
+		Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
+		LoadFloats: loadFloatsRatioC,
+		LoadBytes:  loadBytesRatioC,
+		Judge:      judgeRatioC,
+		Nats:       natsRatioC,
+		Erase:      eraseRatioC,
+		CopyLanes:  restartRatioC,
+		EraseLanes: eraseLanesRatioC,
+	})
+	frameops.Register(frameops.Routines[float32]{
+		Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
+		LoadFloats: loadFloatsF32C,
+		LoadBytes:  loadBytesF32C,
+		Judge:      judgeF32C,
+		Nats:       natsF32C,
+		Temper:     temperC,
+		CopyLanes:  restartF32C,
+		EraseLanes: eraseLanesF32C,
+	})
+	frameops.Register(frameops.Routines[int8]{
+		Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
+		LoadFloats: loadFloatsI8C,
+		LoadBytes:  loadBytesI8C,
+		Judge:      judgeI8C,
+		Nats:       natsI8C,
+		CopyLanes:  restartI8C,
+		EraseLanes: eraseLanesI8C,
+	})
+	frameops.Register(frameops.Routines[int8]{
+		Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
+		LoadFloats: loadFloatsI8C,
+		LoadBytes:  loadBytesI8C,
+		Judge:      judgeI8C,
+		Nats:       natsI8C,
+		CopyLanes:  restartI8C,
+		EraseLanes: eraseLanesI8C,
+	})
 }
 
 func uint32s(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s)) }
+
+func checkC1RatioC(c *kernels.Call[float32]) {
+	C.checkC1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC1RatioC(c *kernels.Call[float32]) {
+	C.variableC1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndromeC1RatioC(c *kernels.Call[float32]) {
+	C.syndromeC1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC1LogarithmC(c *kernels.Call[float32]) {
+	C.variableC1LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
 
 func checkC1F32C(c *kernels.Call[float32]) {
 	C.checkC1F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
@@ -608,6 +867,22 @@ func syndromeC1I8C(c *kernels.Call[int8]) {
 
 func checkC1MinSumC(c *kernels.Call[int8]) {
 	C.checkC1MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func checkC2RatioC(c *kernels.Call[float32]) {
+	C.checkC2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC2RatioC(c *kernels.Call[float32]) {
+	C.variableC2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndromeC2RatioC(c *kernels.Call[float32]) {
+	C.syndromeC2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC2LogarithmC(c *kernels.Call[float32]) {
+	C.variableC2LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func checkC2F32C(c *kernels.Call[float32]) {
@@ -638,6 +913,22 @@ func checkC2MinSumC(c *kernels.Call[int8]) {
 	C.checkC2MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func checkC3RatioC(c *kernels.Call[float32]) {
+	C.checkC3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC3RatioC(c *kernels.Call[float32]) {
+	C.variableC3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndromeC3RatioC(c *kernels.Call[float32]) {
+	C.syndromeC3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC3LogarithmC(c *kernels.Call[float32]) {
+	C.variableC3LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func checkC3F32C(c *kernels.Call[float32]) {
 	C.checkC3F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -664,6 +955,22 @@ func syndromeC3I8C(c *kernels.Call[int8]) {
 
 func checkC3MinSumC(c *kernels.Call[int8]) {
 	C.checkC3MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func checkC4RatioC(c *kernels.Call[float32]) {
+	C.checkC4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC4RatioC(c *kernels.Call[float32]) {
+	C.variableC4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndromeC4RatioC(c *kernels.Call[float32]) {
+	C.syndromeC4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableC4LogarithmC(c *kernels.Call[float32]) {
+	C.variableC4LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func checkC4F32C(c *kernels.Call[float32]) {
@@ -694,6 +1001,22 @@ func checkC4MinSumC(c *kernels.Call[int8]) {
 	C.checkC4MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func checkS150RatioC(c *kernels.Call[float32]) {
+	C.checkS150RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableS150RatioC(c *kernels.Call[float32]) {
+	C.variableS150RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndromeS150RatioC(c *kernels.Call[float32]) {
+	C.syndromeS150RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableS150LogarithmC(c *kernels.Call[float32]) {
+	C.variableS150LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func checkS150F32C(c *kernels.Call[float32]) {
 	C.checkS150F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -722,72 +1045,120 @@ func checkS150MinSumC(c *kernels.Call[int8]) {
 	C.checkS150MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func check7F32C(c *kernels.Call[float32]) {
-	C.check7F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check1RatioC(c *kernels.Call[float32]) {
+	C.check1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable1F32C(c *kernels.Call[float32]) {
-	C.variable1F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check2RatioC(c *kernels.Call[float32]) {
+	C.check2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable2F32C(c *kernels.Call[float32]) {
-	C.variable2F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check3RatioC(c *kernels.Call[float32]) {
+	C.check3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable3F32C(c *kernels.Call[float32]) {
-	C.variable3F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check4RatioC(c *kernels.Call[float32]) {
+	C.check4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable4F32C(c *kernels.Call[float32]) {
-	C.variable4F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check5RatioC(c *kernels.Call[float32]) {
+	C.check5RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable5F32C(c *kernels.Call[float32]) {
-	C.variable5F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check6RatioC(c *kernels.Call[float32]) {
+	C.check6RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable6F32C(c *kernels.Call[float32]) {
-	C.variable6F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check7RatioC(c *kernels.Call[float32]) {
+	C.check7RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func syndrome7F32C(c *kernels.Call[float32]) {
-	C.syndrome7F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func check8RatioC(c *kernels.Call[float32]) {
+	C.check8RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func check7I8C(c *kernels.Call[int8]) {
-	C.check7I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func checkAnyRatioC(c *kernels.Call[float32]) {
+	C.checkAnyRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable1I8C(c *kernels.Call[int8]) {
-	C.variable1I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable0RatioC(c *kernels.Call[float32]) {
+	C.variable0RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable2I8C(c *kernels.Call[int8]) {
-	C.variable2I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable1RatioC(c *kernels.Call[float32]) {
+	C.variable1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable3I8C(c *kernels.Call[int8]) {
-	C.variable3I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable2RatioC(c *kernels.Call[float32]) {
+	C.variable2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable4I8C(c *kernels.Call[int8]) {
-	C.variable4I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable3RatioC(c *kernels.Call[float32]) {
+	C.variable3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable5I8C(c *kernels.Call[int8]) {
-	C.variable5I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable4RatioC(c *kernels.Call[float32]) {
+	C.variable4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variable6I8C(c *kernels.Call[int8]) {
-	C.variable6I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable5RatioC(c *kernels.Call[float32]) {
+	C.variable5RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func syndrome7I8C(c *kernels.Call[int8]) {
-	C.syndrome7I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable6RatioC(c *kernels.Call[float32]) {
+	C.variable6RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func check7MinSumC(c *kernels.Call[int8]) {
-	C.check7MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func variable7RatioC(c *kernels.Call[float32]) {
+	C.variable7RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable8RatioC(c *kernels.Call[float32]) {
+	C.variable8RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableAnyRatioC(c *kernels.Call[float32]) {
+	C.variableAnyRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome1RatioC(c *kernels.Call[float32]) {
+	C.syndrome1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome2RatioC(c *kernels.Call[float32]) {
+	C.syndrome2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome3RatioC(c *kernels.Call[float32]) {
+	C.syndrome3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome4RatioC(c *kernels.Call[float32]) {
+	C.syndrome4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome5RatioC(c *kernels.Call[float32]) {
+	C.syndrome5RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome6RatioC(c *kernels.Call[float32]) {
+	C.syndrome6RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome7RatioC(c *kernels.Call[float32]) {
+	C.syndrome7RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndrome8RatioC(c *kernels.Call[float32]) {
+	C.syndrome8RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func syndromeAnyRatioC(c *kernels.Call[float32]) {
+	C.syndromeAnyRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variableAnyLogarithmC(c *kernels.Call[float32]) {
+	C.variableAnyLogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func check1F32C(c *kernels.Call[float32]) {
@@ -814,6 +1185,10 @@ func check6F32C(c *kernels.Call[float32]) {
 	C.check6F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func check7F32C(c *kernels.Call[float32]) {
+	C.check7F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func check8F32C(c *kernels.Call[float32]) {
 	C.check8F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -828,6 +1203,30 @@ func checkHeavyF32C(c *kernels.Call[float32]) {
 
 func variable0F32C(c *kernels.Call[float32]) {
 	C.variable0F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable1F32C(c *kernels.Call[float32]) {
+	C.variable1F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable2F32C(c *kernels.Call[float32]) {
+	C.variable2F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable3F32C(c *kernels.Call[float32]) {
+	C.variable3F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable4F32C(c *kernels.Call[float32]) {
+	C.variable4F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable5F32C(c *kernels.Call[float32]) {
+	C.variable5F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable6F32C(c *kernels.Call[float32]) {
+	C.variable6F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func variable7F32C(c *kernels.Call[float32]) {
@@ -866,6 +1265,10 @@ func syndrome6F32C(c *kernels.Call[float32]) {
 	C.syndrome6F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func syndrome7F32C(c *kernels.Call[float32]) {
+	C.syndrome7F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func syndrome8F32C(c *kernels.Call[float32]) {
 	C.syndrome8F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -898,6 +1301,10 @@ func check6I8C(c *kernels.Call[int8]) {
 	C.check6I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func check7I8C(c *kernels.Call[int8]) {
+	C.check7I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func check8I8C(c *kernels.Call[int8]) {
 	C.check8I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -908,6 +1315,30 @@ func checkAnyI8C(c *kernels.Call[int8]) {
 
 func variable0I8C(c *kernels.Call[int8]) {
 	C.variable0I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable1I8C(c *kernels.Call[int8]) {
+	C.variable1I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable2I8C(c *kernels.Call[int8]) {
+	C.variable2I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable3I8C(c *kernels.Call[int8]) {
+	C.variable3I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable4I8C(c *kernels.Call[int8]) {
+	C.variable4I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable5I8C(c *kernels.Call[int8]) {
+	C.variable5I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func variable6I8C(c *kernels.Call[int8]) {
+	C.variable6I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func variable7I8C(c *kernels.Call[int8]) {
@@ -946,6 +1377,10 @@ func syndrome6I8C(c *kernels.Call[int8]) {
 	C.syndrome6I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func syndrome7I8C(c *kernels.Call[int8]) {
+	C.syndrome7I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func syndrome8I8C(c *kernels.Call[int8]) {
 	C.syndrome8I8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -978,10 +1413,94 @@ func check6MinSumC(c *kernels.Call[int8]) {
 	C.check6MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func check7MinSumC(c *kernels.Call[int8]) {
+	C.check7MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
 func check8MinSumC(c *kernels.Call[int8]) {
 	C.check8MinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func checkAnyMinSumC(c *kernels.Call[int8]) {
 	C.checkAnyMinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func loadFloatsRatioC(c *kernels.Call[float32]) {
+	C.loadFloatsRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func loadBytesRatioC(c *kernels.Call[float32]) {
+	C.loadBytesRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
+}
+
+func judgeRatioC(c *kernels.Call[float32]) {
+	C.judgeRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func natsRatioC(c *kernels.Call[float32]) {
+	C.natsRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func eraseRatioC(c *kernels.Call[float32]) {
+	C.eraseRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func restartRatioC(c *kernels.Call[float32]) {
+	C.restartRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func eraseLanesRatioC(c *kernels.Call[float32]) {
+	C.eraseLanesRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func loadFloatsF32C(c *kernels.Call[float32]) {
+	C.loadFloatsF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func loadBytesF32C(c *kernels.Call[float32]) {
+	C.loadBytesF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
+}
+
+func judgeF32C(c *kernels.Call[float32]) {
+	C.judgeF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func natsF32C(c *kernels.Call[float32]) {
+	C.natsF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func temperC(c *kernels.Call[float32]) {
+	C.temperC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func restartF32C(c *kernels.Call[float32]) {
+	C.restartF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func eraseLanesF32C(c *kernels.Call[float32]) {
+	C.eraseLanesF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func loadFloatsI8C(c *kernels.Call[int8]) {
+	C.loadFloatsI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func loadBytesI8C(c *kernels.Call[int8]) {
+	C.loadBytesI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
+}
+
+func judgeI8C(c *kernels.Call[int8]) {
+	C.judgeI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func natsI8C(c *kernels.Call[int8]) {
+	C.natsI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func restartI8C(c *kernels.Call[int8]) {
+	C.restartI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func eraseLanesI8C(c *kernels.Call[int8]) {
+	C.eraseLanesI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }

@@ -4,14 +4,32 @@
 package presets
 
 import (
+	"encoding/binary"
 	"math"
+	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC1RatioGo, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC1RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC1RatioGo, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC1LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC1F32Go, Ops: 165},
@@ -24,7 +42,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC1I8Go, Ops: 127},
@@ -37,10 +55,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "C1", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC1MinSumGo, Ops: 53},
+			{Run: checkC1MinSumGo, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC1I8Go},
@@ -50,7 +68,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2RatioGo, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2RatioGo, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC2LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC2F32Go, Ops: 165},
@@ -63,7 +97,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC2I8Go, Ops: 127},
@@ -76,10 +110,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "C2", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC2MinSumGo, Ops: 53},
+			{Run: checkC2MinSumGo, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC2I8Go},
@@ -89,7 +123,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3RatioGo, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3RatioGo, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC3LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC3F32Go, Ops: 165},
@@ -102,7 +152,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC3I8Go, Ops: 127},
@@ -115,10 +165,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "C3", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC3MinSumGo, Ops: 53},
+			{Run: checkC3MinSumGo, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC3I8Go},
@@ -128,7 +178,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4RatioGo, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4RatioGo, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC4LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC4F32Go, Ops: 165},
@@ -141,7 +207,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC4I8Go, Ops: 127},
@@ -154,10 +220,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "C4", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkC4MinSumGo, Ops: 53},
+			{Run: checkC4MinSumGo, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableC4I8Go},
@@ -167,7 +233,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150RatioGo, Ops: 62},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150RatioGo, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableS150LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkS150F32Go, Ops: 165},
@@ -180,7 +262,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkS150I8Go, Ops: 127},
@@ -193,10 +275,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "S150", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkS150MinSumGo, Ops: 53},
+			{Run: checkS150MinSumGo, Ops: 55},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableS150I8Go},
@@ -205,380 +287,1277 @@ func init() {
 			{Run: syndromeS150I8Go, Ops: 4},
 		},
 	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "L1944", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[float32]{
-			{Run: check7F32Go, MinDegree: 7, MaxDegree: 7, Ops: 165},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variable1F32Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
-			{Run: variable2F32Go, MinDegree: 2, MaxDegree: 2, Ops: 2},
-			{Run: variable3F32Go, MinDegree: 3, MaxDegree: 3, Ops: 3},
-			{Run: variable4F32Go, MinDegree: 4, MaxDegree: 4, Ops: 4},
-			{Run: variable5F32Go, MinDegree: 5, MaxDegree: 5, Ops: 5},
-			{Run: variable6F32Go, MinDegree: 6, MaxDegree: 6, Ops: 6},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndrome7F32Go, MinDegree: 7, MaxDegree: 7, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 8},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7MinSumGo, MinDegree: 7, MaxDegree: 7, Ops: 53},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 8},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 4},
-		},
-	})
+}
+
+// checkC1RatioGo updates the checks of the band with taps [0 8 25 105 115 116 121].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkC1RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[9]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 8: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+32))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 25: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 105: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+420))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 115: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+460))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// tap 116: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+464))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// tap 121: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// the odds of the other inputs
+		v38 := v6*v11 + (1)
+		v39 := v6 + v11
+		v40 := v16*v38 + v39
+		v41 := v16*v39 + v38
+		v42 := v40 / v41
+		v43 := v21*v26 + (1)
+		v44 := v21 + v26
+		v45 := v31*v43 + v44
+		v46 := v31*v44 + v43
+		v47 := v45 / v46
+		v48 := v42*v47 + (1)
+		v49 := v42 + v47
+		v50 := v36*v47 + (1)
+		v51 := v36 + v47
+		v52 := v36*v42 + (1)
+		v53 := v36 + v42
+		v54 := v52 / v53
+		v55 := v31*v54 + (1)
+		v56 := v31 + v54
+		v57 := v26*v55 + v56
+		v58 := v26*v56 + v55
+		v59 := v21*v55 + v56
+		v60 := v21*v56 + v55
+		v61 := v54*v43 + v44
+		v62 := v54*v44 + v43
+		v63 := v50 / v51
+		v64 := v16*v63 + (1)
+		v65 := v16 + v63
+		v66 := v11*v64 + v65
+		v67 := v11*v65 + v64
+		v68 := v6*v64 + v65
+		v69 := v6*v65 + v64
+		v70 := v63*v38 + v39
+		v71 := v63*v39 + v38
+		// messages
+		v72 := v66 / v67
+		v73 := v68 / v69
+		v74 := v70 / v71
+		v75 := v57 / v58
+		v76 := v59 / v60
+		v77 := v61 / v62
+		v78 := v48 / v49
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v72
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v73
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v74
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v75
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v76
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v77
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v78
+		cursor += 1
+	}
+}
+
+// variableC1RatioGo sums the messages of the band with taps [0 8 25 105 115 116 121].
+func variableC1RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 8 25 105 115]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeC1RatioGo tests the checks of the band with taps [0 8 25 105 115 116 121].
+func syndromeC1RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+32))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+420))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+460))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+464))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := v2 ^ v4 ^ v6
+		v16 := v15 ^ v8 ^ v10
+		v17 := v16 ^ v12 ^ v14
+		words[word] = uint64(v17 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableC1LogarithmGo sums the messages of the band with taps [0 8 25 105 115 116 121].
+func variableC1LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 8 25 105 115]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
 }
 
 // checkC1F32Go updates the checks of the band with taps [0 8 25 105 115 116 121].
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkC1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 8: input
-		v16 := work[cursor+int(offset[1])+8]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+32))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 25: input
-		v26 := work[cursor+int(offset[1])+25]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 105: input
-		v36 := work[cursor+int(offset[1])+105]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+420))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 115: input
-		v46 := work[cursor+int(offset[1])+115]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+460))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
 		// tap 116: input
-		v56 := work[cursor+int(offset[1])+116]
-		v57 := work[cursor+int(offset[7])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+464))
+		v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v17 := v15 - v16
 		// tap 121: input
-		v66 := work[cursor+int(offset[1])+121]
-		v67 := work[cursor+int(offset[8])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
-		// product of the signs
-		v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v77 := v76 ^ signOf(v38) ^ signOf(v48)
-		v78 := v77 ^ signOf(v58) ^ signOf(v68)
-		// prefixes and suffixes
-		v80 := v15*v25 + 1
-		v81 := v15 + v25
-		v82 := v75*v65 + 1
-		v83 := v75 + v65
-		v84 := v35*v81 + v80
-		v85 := v35*v80 + v81
-		v86 := v55*v83 + v82
-		v87 := v55*v82 + v83
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v20 := v18 - v19
+		// magnitudes, and the product of the signs
+		v22 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v26 := (-656559.3)*v23 + (3.8680842e+06)
+		v28 := v26*v23 + (-3.211525e+06)
+		v30 := v28*v23 + (1.0653532e+09)
+		v32 := math.Float32frombits(v22)*(-8.388608e+06) + v30
+		v33 := uint32(int32(v32))
+		v34 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+		v36 := (-656559.3)*v35 + (3.8680842e+06)
+		v37 := v36*v35 + (-3.211525e+06)
+		v38 := v37*v35 + (1.0653532e+09)
+		v39 := math.Float32frombits(v34)*(-8.388608e+06) + v38
+		v40 := uint32(int32(v39))
+		v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+		v43 := (-656559.3)*v42 + (3.8680842e+06)
+		v44 := v43*v42 + (-3.211525e+06)
+		v45 := v44*v42 + (1.0653532e+09)
+		v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+		v47 := uint32(int32(v46))
+		v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+		v50 := (-656559.3)*v49 + (3.8680842e+06)
+		v51 := v50*v49 + (-3.211525e+06)
+		v52 := v51*v49 + (1.0653532e+09)
+		v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+		v54 := uint32(int32(v53))
+		v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+		v57 := (-656559.3)*v56 + (3.8680842e+06)
+		v58 := v57*v56 + (-3.211525e+06)
+		v59 := v58*v56 + (1.0653532e+09)
+		v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+		v61 := uint32(int32(v60))
+		v62 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+		v64 := (-656559.3)*v63 + (3.8680842e+06)
+		v65 := v64*v63 + (-3.211525e+06)
+		v66 := v65*v63 + (1.0653532e+09)
+		v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+		v68 := uint32(int32(v67))
+		v69 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+		v71 := (-656559.3)*v70 + (3.8680842e+06)
+		v72 := v71*v70 + (-3.211525e+06)
+		v73 := v72*v70 + (1.0653532e+09)
+		v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+		v75 := uint32(int32(v74))
+		v76 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v77 := v76 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v78 := v77 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		// all the inputs but one
+		v80 := math.Float32frombits(v33)*math.Float32frombits(v40) + (1)
+		v81 := math.Float32frombits(v33) + math.Float32frombits(v40)
+		v82 := math.Float32frombits(v75)*math.Float32frombits(v68) + (1)
+		v83 := math.Float32frombits(v75) + math.Float32frombits(v68)
+		v84 := math.Float32frombits(v47)*v81 + v80
+		v85 := math.Float32frombits(v47)*v80 + v81
+		v86 := math.Float32frombits(v61)*v83 + v82
+		v87 := math.Float32frombits(v61)*v82 + v83
 		v88 := v85 * v87
 		v89 := v84*v86 + v88
 		v90 := v85 * v86
 		v91 := v84*v87 + v90
-		// tap 105: message
-		v92 := v91 / v89
-		v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-		v96 := 0.08213066*v93 + -0.6497115
-		v98 := v96*v93 + 2.134138
-		v100 := v98*v93 + -3.0863936
-		v102 := v100*v93 + 128.51984
-		v103 := float32(int32(math.Float32bits(v92)))
-		v105 := v103*-1.1920929e-07 + v102
-		v106 := v78 ^ signOf(v38)
-		v107 := withSign(v105, v106)
-		work[cursor+int(offset[5])] = v107
-		// prefixes and suffixes
-		v109 := v45*v85 + v84
-		v110 := v45*v84 + v85
-		v111 := v45*v87 + v86
-		v112 := v45*v86 + v87
-		v113 := v81 * v112
-		v114 := v80*v111 + v113
-		v115 := v81 * v111
-		v116 := v80*v112 + v115
-		// tap 25: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v119 := 0.08213066*v118 + -0.6497115
-		v120 := v119*v118 + 2.134138
-		v121 := v120*v118 + -3.0863936
-		v122 := v121*v118 + 128.51984
-		v123 := float32(int32(math.Float32bits(v117)))
-		v124 := v123*-1.1920929e-07 + v122
-		v125 := v78 ^ signOf(v28)
-		v126 := withSign(v124, v125)
-		work[cursor+int(offset[4])] = v126
-		v128 := v110 * v83
-		v129 := v109*v82 + v128
-		v130 := v110 * v82
-		v131 := v109*v83 + v130
-		// tap 115: message
-		v132 := v131 / v129
-		v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-		v134 := 0.08213066*v133 + -0.6497115
-		v135 := v134*v133 + 2.134138
-		v136 := v135*v133 + -3.0863936
-		v137 := v136*v133 + 128.51984
+		v92 := math.Float32frombits(v54)*v85 + v84
+		v93 := math.Float32frombits(v54)*v84 + v85
+		v94 := math.Float32frombits(v54)*v87 + v86
+		v95 := math.Float32frombits(v54)*v86 + v87
+		v96 := v81 * v95
+		v97 := v80*v94 + v96
+		v98 := v81 * v94
+		v99 := v80*v95 + v98
+		v100 := v93 * v83
+		v101 := v92*v82 + v100
+		v102 := v93 * v82
+		v103 := v92*v83 + v102
+		v104 := math.Float32frombits(v61)*v93 + v92
+		v105 := math.Float32frombits(v61)*v92 + v93
+		v106 := math.Float32frombits(v47)*v95 + v94
+		v107 := math.Float32frombits(v47)*v94 + v95
+		v108 := math.Float32frombits(v33)*v107 + v106
+		v109 := math.Float32frombits(v33)*v106 + v107
+		v110 := math.Float32frombits(v75)*v105 + v104
+		v111 := math.Float32frombits(v75)*v104 + v105
+		v112 := math.Float32frombits(v68)*v105 + v104
+		v113 := math.Float32frombits(v68)*v104 + v105
+		v114 := math.Float32frombits(v40)*v107 + v106
+		v115 := math.Float32frombits(v40)*v106 + v107
+		// messages
+		v116 := v115 / v114
+		v117 := math.Float32bits(v116) | uint32(0x3f800000)
+		v120 := (0.08213066)*math.Float32frombits(v117) + (-0.6497115)
+		v122 := v120*math.Float32frombits(v117) + (2.134138)
+		v124 := v122*math.Float32frombits(v117) + (-3.0863936)
+		v126 := v124*math.Float32frombits(v117) + (128.51984)
+		v127 := float32(int32(math.Float32bits(v116)))
+		v129 := v127*(-1.1920929e-07) + v126
+		v130 := v78 ^ math.Float32bits(v2)
+		v131 := math.Float32bits(v129) ^ v130&(1<<31)
+		v132 := v109 / v108
+		v133 := math.Float32bits(v132) | uint32(0x3f800000)
+		v134 := (0.08213066)*math.Float32frombits(v133) + (-0.6497115)
+		v135 := v134*math.Float32frombits(v133) + (2.134138)
+		v136 := v135*math.Float32frombits(v133) + (-3.0863936)
+		v137 := v136*math.Float32frombits(v133) + (128.51984)
 		v138 := float32(int32(math.Float32bits(v132)))
-		v139 := v138*-1.1920929e-07 + v137
-		v140 := v78 ^ signOf(v48)
-		v141 := withSign(v139, v140)
-		work[cursor+int(offset[6])] = v141
-		// prefixes and suffixes
-		v143 := v55*v110 + v109
-		v144 := v55*v109 + v110
-		v145 := v35*v112 + v111
-		v146 := v35*v111 + v112
-		v147 := v15*v146 + v145
-		v148 := v15*v145 + v146
-		// tap 8: message
-		v149 := v148 / v147
-		v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-		v151 := 0.08213066*v150 + -0.6497115
-		v152 := v151*v150 + 2.134138
-		v153 := v152*v150 + -3.0863936
-		v154 := v153*v150 + 128.51984
-		v155 := float32(int32(math.Float32bits(v149)))
-		v156 := v155*-1.1920929e-07 + v154
-		v157 := v78 ^ signOf(v18)
-		v158 := withSign(v156, v157)
-		work[cursor+int(offset[3])] = v158
-		v160 := v75*v144 + v143
-		v161 := v75*v143 + v144
-		// tap 116: message
-		v162 := v161 / v160
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
+		v139 := v138*(-1.1920929e-07) + v137
+		v140 := v78 ^ math.Float32bits(v5)
+		v141 := math.Float32bits(v139) ^ v140&(1<<31)
+		v142 := v99 / v97
+		v143 := math.Float32bits(v142) | uint32(0x3f800000)
+		v144 := (0.08213066)*math.Float32frombits(v143) + (-0.6497115)
+		v145 := v144*math.Float32frombits(v143) + (2.134138)
+		v146 := v145*math.Float32frombits(v143) + (-3.0863936)
+		v147 := v146*math.Float32frombits(v143) + (128.51984)
+		v148 := float32(int32(math.Float32bits(v142)))
+		v149 := v148*(-1.1920929e-07) + v147
+		v150 := v78 ^ math.Float32bits(v8)
+		v151 := math.Float32bits(v149) ^ v150&(1<<31)
+		v152 := v91 / v89
+		v153 := math.Float32bits(v152) | uint32(0x3f800000)
+		v154 := (0.08213066)*math.Float32frombits(v153) + (-0.6497115)
+		v155 := v154*math.Float32frombits(v153) + (2.134138)
+		v156 := v155*math.Float32frombits(v153) + (-3.0863936)
+		v157 := v156*math.Float32frombits(v153) + (128.51984)
+		v158 := float32(int32(math.Float32bits(v152)))
+		v159 := v158*(-1.1920929e-07) + v157
+		v160 := v78 ^ math.Float32bits(v11)
+		v161 := math.Float32bits(v159) ^ v160&(1<<31)
+		v162 := v103 / v101
+		v163 := math.Float32bits(v162) | uint32(0x3f800000)
+		v164 := (0.08213066)*math.Float32frombits(v163) + (-0.6497115)
+		v165 := v164*math.Float32frombits(v163) + (2.134138)
+		v166 := v165*math.Float32frombits(v163) + (-3.0863936)
+		v167 := v166*math.Float32frombits(v163) + (128.51984)
 		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v78 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[cursor+int(offset[7])] = v171
-		// prefixes and suffixes
-		v173 := v65*v144 + v143
-		v174 := v65*v143 + v144
-		v175 := v25*v146 + v145
-		v176 := v25*v145 + v146
-		// tap 121: message
-		v177 := v174 / v173
-		v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-		v179 := 0.08213066*v178 + -0.6497115
-		v180 := v179*v178 + 2.134138
-		v181 := v180*v178 + -3.0863936
-		v182 := v181*v178 + 128.51984
-		v183 := float32(int32(math.Float32bits(v177)))
-		v184 := v183*-1.1920929e-07 + v182
-		v185 := v78 ^ signOf(v68)
-		v186 := withSign(v184, v185)
-		work[cursor+int(offset[8])] = v186
-		// tap 0: message
-		v188 := v176 / v175
-		v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-		v190 := 0.08213066*v189 + -0.6497115
-		v191 := v190*v189 + 2.134138
-		v192 := v191*v189 + -3.0863936
-		v193 := v192*v189 + 128.51984
-		v194 := float32(int32(math.Float32bits(v188)))
-		v195 := v194*-1.1920929e-07 + v193
-		v196 := v78 ^ signOf(v2)
-		v197 := withSign(v195, v196)
-		work[cursor+int(offset[2])] = v197
+		v169 := v168*(-1.1920929e-07) + v167
+		v170 := v78 ^ math.Float32bits(v14)
+		v171 := math.Float32bits(v169) ^ v170&(1<<31)
+		v172 := v111 / v110
+		v173 := math.Float32bits(v172) | uint32(0x3f800000)
+		v174 := (0.08213066)*math.Float32frombits(v173) + (-0.6497115)
+		v175 := v174*math.Float32frombits(v173) + (2.134138)
+		v176 := v175*math.Float32frombits(v173) + (-3.0863936)
+		v177 := v176*math.Float32frombits(v173) + (128.51984)
+		v178 := float32(int32(math.Float32bits(v172)))
+		v179 := v178*(-1.1920929e-07) + v177
+		v180 := v78 ^ math.Float32bits(v17)
+		v181 := math.Float32bits(v179) ^ v180&(1<<31)
+		v182 := v113 / v112
+		v183 := math.Float32bits(v182) | uint32(0x3f800000)
+		v184 := (0.08213066)*math.Float32frombits(v183) + (-0.6497115)
+		v185 := v184*math.Float32frombits(v183) + (2.134138)
+		v186 := v185*math.Float32frombits(v183) + (-3.0863936)
+		v187 := v186*math.Float32frombits(v183) + (128.51984)
+		v188 := float32(int32(math.Float32bits(v182)))
+		v189 := v188*(-1.1920929e-07) + v187
+		v190 := v78 ^ math.Float32bits(v20)
+		v191 := math.Float32bits(v189) ^ v190&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v131
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v141
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v151
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v161
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v171
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v181
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v191
 		cursor += 1
 	}
 }
 
 // variableC1F32Go sums the messages of the band with taps [0 8 25 105 115 116 121].
 func variableC1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 8]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-8]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 8 25]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-8]
-		v3 := work[cursor+int(offset[4])-25]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 8 25 105]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-8]
-		v3 := work[cursor+int(offset[4])-25]
-		v4 := work[cursor+int(offset[5])-105]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 8 25 105 115]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 8 25 105 115]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-8]
-		v3 := work[cursor+int(offset[4])-25]
-		v4 := work[cursor+int(offset[5])-105]
-		v5 := work[cursor+int(offset[6])-115]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [0 8 25 105 115 116]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-8]
-		v3 := work[cursor+int(offset[4])-25]
-		v4 := work[cursor+int(offset[5])-105]
-		v5 := work[cursor+int(offset[6])-115]
-		v6 := work[cursor+int(offset[7])-116]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [0 8 25 105 115 116 121]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-8]
-		v3 := work[cursor+int(offset[4])-25]
-		v4 := work[cursor+int(offset[5])-105]
-		v5 := work[cursor+int(offset[6])-115]
-		v6 := work[cursor+int(offset[7])-116]
-		v7 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -586,115 +1565,118 @@ func variableC1F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [8 25 105 115 116 121]
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-8]
-		v2 := work[cursor+int(offset[4])-25]
-		v3 := work[cursor+int(offset[5])-105]
-		v4 := work[cursor+int(offset[6])-115]
-		v5 := work[cursor+int(offset[7])-116]
-		v6 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-32))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [25 105 115 116 121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-25]
-		v2 := work[cursor+int(offset[5])-105]
-		v3 := work[cursor+int(offset[6])-115]
-		v4 := work[cursor+int(offset[7])-116]
-		v5 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-100))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[10] { // columns that meet the taps [105 115 116 121]
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-105]
-		v2 := work[cursor+int(offset[6])-115]
-		v3 := work[cursor+int(offset[7])-116]
-		v4 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-420))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[11] { // columns that meet the taps [115 116 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-115]
-		v2 := work[cursor+int(offset[7])-116]
-		v3 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-460))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[12] { // columns that meet the taps [116 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[7])-116]
-		v2 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-464))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[13] { // columns that meet the taps [121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[8])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-484))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeC1F32Go tests the checks of the band with taps [0 8 25 105 115 116 121].
 func syndromeC1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+8]
-		v2 := work[cursor+int(offset[1])+25]
-		v3 := work[cursor+int(offset[1])+105]
-		v4 := work[cursor+int(offset[1])+115]
-		v5 := work[cursor+int(offset[1])+116]
-		v6 := work[cursor+int(offset[1])+121]
-		v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v8 := v7 ^ signOf(v3) ^ signOf(v4)
-		v9 := v8 ^ signOf(v5) ^ signOf(v6)
-		words[word] = uint64(uint32(v9) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+32))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+420))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+460))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+464))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v7 := v0 ^ v1 ^ v2
+		v8 := v7 ^ v3 ^ v4
+		v9 := v8 ^ v5 ^ v6
+		words[word] = uint64(v9 >> 31)
 		word++
 		cursor += 1
 	}
@@ -705,427 +1687,818 @@ func syndromeC1F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkC1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 8: input
-		v5 := int32(work[cursor+int(offset[1])+8])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+8))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 25: input
-		v9 := int32(work[cursor+int(offset[1])+25])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+25))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 105: input
-		v13 := int32(work[cursor+int(offset[1])+105])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+105))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 115: input
-		v17 := int32(work[cursor+int(offset[1])+115])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+115))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 116: input
-		v21 := int32(work[cursor+int(offset[1])+116])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+116))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 121: input
-		v25 := int32(work[cursor+int(offset[1])+121])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := max(v4, v8)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v22s := v2 & high
+		v22a := (v2^(v22s-v22s>>7))&low + v22s>>7
+		v22o := (v22a | v22a>>1) & (64 * ones)
+		v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+		v23s := v5 & high
+		v23a := (v5^(v23s-v23s>>7))&low + v23s>>7
+		v23o := (v23a | v23a>>1) & (64 * ones)
+		v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+		v24s := v8 & high
+		v24a := (v8^(v24s-v24s>>7))&low + v24s>>7
+		v24o := (v24a | v24a>>1) & (64 * ones)
+		v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+		v25s := v11 & high
+		v25a := (v11^(v25s-v25s>>7))&low + v25s>>7
+		v25o := (v25a | v25a>>1) & (64 * ones)
+		v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+		v26s := v14 & high
+		v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+		v26o := (v26a | v26a>>1) & (64 * ones)
+		v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+		v27s := v17 & high
+		v27a := (v17^(v27s-v27s>>7))&low + v27s>>7
+		v27o := (v27a | v27a>>1) & (64 * ones)
+		v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+		v28s := v20 & high
+		v28a := (v20^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29 := v2 ^ v5 ^ v8
+		v30 := v29 ^ v11 ^ v14
+		v31 := v30 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v22 | high - v23
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v22 - v32c
+		v33a := v22 | high - v23
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 + v33c
 		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		v37 := min(v28, v24)
-		v38 := max(v28, v24)
+		v35 := high &^ (v34 | high - 3*ones) >> 7 * 1
+		v36a := v32 | high - v35
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v28 | high - v27
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v28 - v37c
+		v38a := v28 | high - v27
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 + v38c
 		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v36, v12)
-		v43 := max(v36, v12)
+		v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+		v41a := v37 | high - v40
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v36 | high - v24
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v36 - v42c
+		v43a := v36 | high - v24
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v24 + v43c
 		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v20)
-		v48 := max(v41, v20)
+		v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+		v46a := v42 | high - v45
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v46c
+		v47a := v41 | high - v26
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v41 - v47c
+		v48a := v41 | high - v26
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v26 + v48c
 		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v51)
-		v53 := max(v46, v51)
+		v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+		v51a := v47 | high - v50
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52a := v46 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v46 - v52c
+		v53a := v46 | high - v51
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v51 + v53c
 		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		// tap 105: message
-		v58 := max(v56-1, 0)
-		v60 := min(v56, 5)
-		v61 := max(v58, v60)
-		v62 := v31 ^ v15
-		v63 := negateIf(v61, v62)
-		work[cursor+int(offset[5])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v46, v16)
-		v66 := max(v46, v16)
-		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v51, v16)
-		v71 := max(v51, v16)
-		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v36, v74)
-		v76 := max(v36, v74)
-		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		// tap 25: message
-		v80 := max(v79-1, 0)
-		v81 := min(v79, 5)
-		v82 := max(v80, v81)
-		v83 := v31 ^ v11
-		v84 := negateIf(v82, v83)
-		work[cursor+int(offset[4])] = int8(v84)
-		v86 := min(v69, v41)
-		v87 := max(v69, v41)
-		v88 := v87 - v86
-		v89 := int32(lookup0[uint8(v88)])
-		v90 := max(v86-v89, 0)
-		// tap 115: message
-		v91 := max(v90-1, 0)
-		v92 := min(v90, 5)
-		v93 := max(v91, v92)
-		v94 := v31 ^ v19
-		v95 := negateIf(v93, v94)
-		work[cursor+int(offset[6])] = int8(v95)
-		// prefixes and suffixes
-		v97 := min(v69, v20)
-		v98 := max(v69, v20)
+		v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+		v56a := v52 | high - v55
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v46 | high - v25
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v46 - v57c
+		v58a := v46 | high - v25
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v25 + v58c
+		v59 := v58 - v57
+		v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+		v61a := v57 | high - v60
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v51 | high - v25
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v51 - v62c
+		v63a := v51 | high - v25
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v25 + v63c
+		v64 := v63 - v62
+		v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+		v66a := v62 | high - v65
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v36 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v36 - v67c
+		v68a := v36 | high - v66
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v66 + v68c
+		v69 := v68 - v67
+		v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+		v71a := v67 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72a := v61 | high - v41
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v61 - v72c
+		v73a := v61 | high - v41
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v41 + v73c
+		v74 := v73 - v72
+		v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+		v76a := v72 | high - v75
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v76c
+		v77a := v61 | high - v26
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v61 - v77c
+		v78a := v61 | high - v26
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v26 + v78c
+		v79 := v78 - v77
+		v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+		v81a := v77 | high - v80
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82a := v66 | high - v24
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v66 - v82c
+		v83a := v66 | high - v24
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v24 + v83c
+		v84 := v83 - v82
+		v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+		v86a := v82 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v86c
+		v87a := v22 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v22 - v87c
+		v88a := v22 | high - v86
+		v88b := v88a & high
+		v88c := v88a & (v88b - v88b>>7)
+		v88 := v86 + v88c
+		v89 := v88 - v87
+		v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+		v91a := v87 | high - v90
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v91c
+		v92a := v81 | high - v28
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v81 - v92c
+		v93a := v81 | high - v28
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v28 + v93c
+		v94 := v93 - v92
+		v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+		v96a := v92 | high - v95
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97a := v81 | high - v27
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v81 - v97c
+		v98a := v81 | high - v27
+		v98b := v98a & high
+		v98c := v98a & (v98b - v98b>>7)
+		v98 := v27 + v98c
 		v99 := v98 - v97
-		v100 := int32(lookup0[uint8(v99)])
-		v101 := max(v97-v100, 0)
-		v102 := min(v74, v12)
-		v103 := max(v74, v12)
+		v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+		v101a := v97 | high - v100
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v101c
+		v102a := v86 | high - v23
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v86 - v102c
+		v103a := v86 | high - v23
+		v103b := v103a & high
+		v103c := v103a & (v103b - v103b>>7)
+		v103 := v23 + v103c
 		v104 := v103 - v102
-		v105 := int32(lookup0[uint8(v104)])
-		v106 := max(v102-v105, 0)
-		v107 := min(v4, v106)
-		v108 := max(v4, v106)
-		v109 := v108 - v107
-		v110 := int32(lookup0[uint8(v109)])
-		v111 := max(v107-v110, 0)
-		// tap 8: message
-		v112 := max(v111-1, 0)
-		v113 := min(v111, 5)
-		v114 := max(v112, v113)
-		v115 := v31 ^ v7
-		v116 := negateIf(v114, v115)
-		work[cursor+int(offset[3])] = int8(v116)
-		v118 := min(v101, v28)
-		v119 := max(v101, v28)
-		v120 := v119 - v118
-		v121 := int32(lookup0[uint8(v120)])
-		v122 := max(v118-v121, 0)
-		// tap 116: message
-		v123 := max(v122-1, 0)
-		v124 := min(v122, 5)
-		v125 := max(v123, v124)
-		v126 := v31 ^ v23
-		v127 := negateIf(v125, v126)
-		work[cursor+int(offset[7])] = int8(v127)
-		// prefixes and suffixes
-		v129 := min(v101, v24)
-		v130 := max(v101, v24)
-		v131 := v130 - v129
-		v132 := int32(lookup0[uint8(v131)])
-		v133 := max(v129-v132, 0)
-		v134 := min(v106, v8)
-		v135 := max(v106, v8)
-		v136 := v135 - v134
-		v137 := int32(lookup0[uint8(v136)])
-		v138 := max(v134-v137, 0)
-		// tap 121: message
-		v139 := max(v133-1, 0)
-		v140 := min(v133, 5)
-		v141 := max(v139, v140)
-		v142 := v31 ^ v27
-		v143 := negateIf(v141, v142)
-		work[cursor+int(offset[8])] = int8(v143)
-		// tap 0: message
-		v145 := max(v138-1, 0)
-		v146 := min(v138, 5)
-		v147 := max(v145, v146)
-		v148 := v31 ^ v2
-		v149 := negateIf(v147, v148)
-		work[cursor+int(offset[2])] = int8(v149)
-		cursor += 1
+		v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+		v106a := v102 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v106c
+		// messages
+		v108a := v106 | high - (1 * ones)
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v108c
+		v110a := v106 | high - (5 * ones)
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v106 - v110c
+		v111a := v108 | high - v110
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v110 + v111c
+		v112 := v31 ^ v2
+		v113s := v112 & high
+		v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+		v114a := v91 | high - (1 * ones)
+		v114b := v114a & high
+		v114c := v114a & (v114b - v114b>>7)
+		v114 := v114c
+		v115a := v91 | high - (5 * ones)
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v91 - v115c
+		v116a := v114 | high - v115
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v115 + v116c
+		v117 := v31 ^ v5
+		v118s := v117 & high
+		v118 := (v116 ^ (v118s - v118s>>7) + v118s>>7) ^ v118s
+		v119a := v71 | high - (1 * ones)
+		v119b := v119a & high
+		v119c := v119a & (v119b - v119b>>7)
+		v119 := v119c
+		v120a := v71 | high - (5 * ones)
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v71 - v120c
+		v121a := v119 | high - v120
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v120 + v121c
+		v122 := v31 ^ v8
+		v123s := v122 & high
+		v123 := (v121 ^ (v123s - v123s>>7) + v123s>>7) ^ v123s
+		v124a := v56 | high - (1 * ones)
+		v124b := v124a & high
+		v124c := v124a & (v124b - v124b>>7)
+		v124 := v124c
+		v125a := v56 | high - (5 * ones)
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v56 - v125c
+		v126a := v124 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v125 + v126c
+		v127 := v31 ^ v11
+		v128s := v127 & high
+		v128 := (v126 ^ (v128s - v128s>>7) + v128s>>7) ^ v128s
+		v129a := v76 | high - (1 * ones)
+		v129b := v129a & high
+		v129c := v129a & (v129b - v129b>>7)
+		v129 := v129c
+		v130a := v76 | high - (5 * ones)
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v76 - v130c
+		v131a := v129 | high - v130
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v130 + v131c
+		v132 := v31 ^ v14
+		v133s := v132 & high
+		v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+		v134a := v96 | high - (1 * ones)
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v96 | high - (5 * ones)
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v96 - v135c
+		v136a := v134 | high - v135
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v135 + v136c
+		v137 := v31 ^ v17
+		v138s := v137 & high
+		v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+		v139a := v101 | high - (1 * ones)
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v101 | high - (5 * ones)
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v101 - v140c
+		v141a := v139 | high - v140
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v140 + v141c
+		v142 := v31 ^ v20
+		v143s := v142 & high
+		v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v113)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v118)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v123)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v128)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v133)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v138)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v143)
+		cursor += 8
 	}
 }
 
 // variableC1I8Go sums the messages of the band with taps [0 8 25 105 115 116 121].
 func variableC1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
-	for range c.Params[2] { // columns that meet the taps [0 8]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-8])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-8))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[3] { // columns that meet the taps [0 8 25]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-8])
-		v3 := int32(work[cursor+int(offset[4])-25])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-8))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-25))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 8 25 105]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-8])
-		v3 := int32(work[cursor+int(offset[4])-25])
-		v4 := int32(work[cursor+int(offset[5])-105])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-8))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-25))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-105))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 8 25 105 115]
-		offset := (*[7]uint32)(table[entry:])
-		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-8])
-		v3 := int32(work[cursor+int(offset[4])-25])
-		v4 := int32(work[cursor+int(offset[5])-105])
-		v5 := int32(work[cursor+int(offset[6])-115])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
-	}
-	for range c.Params[6] { // columns that meet the taps [0 8 25 105 115 116]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-8])
-		v3 := int32(work[cursor+int(offset[4])-25])
-		v4 := int32(work[cursor+int(offset[5])-105])
-		v5 := int32(work[cursor+int(offset[6])-115])
-		v6 := int32(work[cursor+int(offset[7])-116])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-8))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-25))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-105))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-115))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [0 8 25 105 115 116 121]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-8])
-		v3 := int32(work[cursor+int(offset[4])-25])
-		v4 := int32(work[cursor+int(offset[5])-105])
-		v5 := int32(work[cursor+int(offset[6])-115])
-		v6 := int32(work[cursor+int(offset[7])-116])
-		v7 := int32(work[cursor+int(offset[8])-121])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-8))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-25))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-105))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-115))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [8 25 105 115 116 121]
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-8])
-		v2 := int32(work[cursor+int(offset[4])-25])
-		v3 := int32(work[cursor+int(offset[5])-105])
-		v4 := int32(work[cursor+int(offset[6])-115])
-		v5 := int32(work[cursor+int(offset[7])-116])
-		v6 := int32(work[cursor+int(offset[8])-121])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-8))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-25))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-105))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-115))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [25 105 115 116 121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-25])
-		v2 := int32(work[cursor+int(offset[5])-105])
-		v3 := int32(work[cursor+int(offset[6])-115])
-		v4 := int32(work[cursor+int(offset[7])-116])
-		v5 := int32(work[cursor+int(offset[8])-121])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-25))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-105))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-115))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[10] { // columns that meet the taps [105 115 116 121]
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-105])
-		v2 := int32(work[cursor+int(offset[6])-115])
-		v3 := int32(work[cursor+int(offset[7])-116])
-		v4 := int32(work[cursor+int(offset[8])-121])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-105))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-115))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [115 116 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-115])
-		v2 := int32(work[cursor+int(offset[7])-116])
-		v3 := int32(work[cursor+int(offset[8])-121])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-115))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [116 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[7])-116])
-		v2 := int32(work[cursor+int(offset[8])-121])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-116))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[8])-121])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeC1I8Go tests the checks of the band with taps [0 8 25 105 115 116 121].
 func syndromeC1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+8])
-		v2 := int32(work[cursor+int(offset[1])+25])
-		v3 := int32(work[cursor+int(offset[1])+105])
-		v4 := int32(work[cursor+int(offset[1])+115])
-		v5 := int32(work[cursor+int(offset[1])+116])
-		v6 := int32(work[cursor+int(offset[1])+121])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+8))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+25))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+105))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+115))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+116))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
 		v7 := v0 ^ v1 ^ v2
 		v8 := v7 ^ v3 ^ v4
 		v9 := v8 ^ v5 ^ v6
-		words[word] = uint64(uint32(v9) >> 31)
+		words[word] = ((v9 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -1133,104 +2506,1169 @@ func syndromeC1I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkC1MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 8: input
-		v5 := int32(work[cursor+int(offset[1])+8])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+8))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 25: input
-		v9 := int32(work[cursor+int(offset[1])+25])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+25))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 105: input
-		v13 := int32(work[cursor+int(offset[1])+105])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+105))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 115: input
-		v17 := int32(work[cursor+int(offset[1])+115])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+115))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 116: input
-		v21 := int32(work[cursor+int(offset[1])+116])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+116))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 121: input
-		v25 := int32(work[cursor+int(offset[1])+121])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := min(v28, v24)
-		v34 := min(v32, v12)
-		v35 := min(v33, v20)
-		v36 := min(v34, v35)
-		// tap 105: message
-		v38 := max(v36-1, 0)
-		v39 := v31 ^ v15
-		v40 := negateIf(v38, v39)
-		work[cursor+int(offset[5])] = int8(v40)
-		// prefixes and suffixes
-		v42 := min(v34, v16)
-		v43 := min(v35, v16)
-		v44 := min(v32, v43)
-		// tap 25: message
-		v45 := max(v44-1, 0)
-		v46 := v31 ^ v11
-		v47 := negateIf(v45, v46)
-		work[cursor+int(offset[4])] = int8(v47)
-		v49 := min(v42, v33)
-		// tap 115: message
-		v50 := max(v49-1, 0)
-		v51 := v31 ^ v19
-		v52 := negateIf(v50, v51)
-		work[cursor+int(offset[6])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v42, v20)
-		v55 := min(v43, v12)
-		v56 := min(v4, v55)
-		// tap 8: message
-		v57 := max(v56-1, 0)
-		v58 := v31 ^ v7
-		v59 := negateIf(v57, v58)
-		work[cursor+int(offset[3])] = int8(v59)
-		v61 := min(v54, v28)
-		// tap 116: message
-		v62 := max(v61-1, 0)
-		v63 := v31 ^ v23
-		v64 := negateIf(v62, v63)
-		work[cursor+int(offset[7])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v8)
-		// tap 121: message
-		v68 := max(v66-1, 0)
-		v69 := v31 ^ v27
-		v70 := negateIf(v68, v69)
-		work[cursor+int(offset[8])] = int8(v70)
-		// tap 0: message
-		v72 := max(v67-1, 0)
-		v73 := v31 ^ v2
-		v74 := negateIf(v72, v73)
-		work[cursor+int(offset[2])] = int8(v74)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v21s := v2 & high
+		v21a := (v2^(v21s-v21s>>7))&low + v21s>>7
+		v21 := v21a - v21a&high>>7
+		v22s := v5 & high
+		v22a := (v5^(v22s-v22s>>7))&low + v22s>>7
+		v22 := v22a - v22a&high>>7
+		v23s := v8 & high
+		v23a := (v8^(v23s-v23s>>7))&low + v23s>>7
+		v23 := v23a - v23a&high>>7
+		v24s := v11 & high
+		v24a := (v11^(v24s-v24s>>7))&low + v24s>>7
+		v24 := v24a - v24a&high>>7
+		v25s := v14 & high
+		v25a := (v14^(v25s-v25s>>7))&low + v25s>>7
+		v25 := v25a - v25a&high>>7
+		v26s := v17 & high
+		v26a := (v17^(v26s-v26s>>7))&low + v26s>>7
+		v26 := v26a - v26a&high>>7
+		v27s := v20 & high
+		v27a := (v20^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28 := v2 ^ v5 ^ v8
+		v29 := v28 ^ v11 ^ v14
+		v30 := v29 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v21 | high - v22
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v21 - v32c
+		v33a := v23 | high - v24
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 - v33c
+		v34a := v25 | high - v26
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v25 - v34c
+		v35a := v27 | high - (63 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v27 - v35c
+		v36a := v32 | high - v33
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v32 - v36c
+		v37a := v34 | high - v35
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v34 - v37c
+		v38a := v37 | high - v33
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 - v38c
+		v39a := v37 | high - v32
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v37 - v39c
+		v40a := v36 | high - v35
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v36 - v40c
+		v41a := v36 | high - v34
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v36 - v41c
+		v42a := v38 | high - v22
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v38 - v42c
+		v43a := v38 | high - v21
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v38 - v43c
+		v44a := v39 | high - v24
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v39 - v44c
+		v45a := v39 | high - v23
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v39 - v45c
+		v46a := v40 | high - v26
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v40 - v46c
+		v47a := v40 | high - v25
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v40 - v47c
+		v48a := v41 | high - (63 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v41 - v48c
+		// messages
+		v51a := v42 | high - (1 * ones)
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52 := v30 ^ v2
+		v53s := v52 & high
+		v53 := (v51 ^ (v53s - v53s>>7) + v53s>>7) ^ v53s
+		v54a := v43 | high - (1 * ones)
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v54c
+		v55 := v30 ^ v5
+		v56s := v55 & high
+		v56 := (v54 ^ (v56s - v56s>>7) + v56s>>7) ^ v56s
+		v57a := v44 | high - (1 * ones)
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58 := v30 ^ v8
+		v59s := v58 & high
+		v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+		v60a := v45 | high - (1 * ones)
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v60c
+		v61 := v30 ^ v11
+		v62s := v61 & high
+		v62 := (v60 ^ (v62s - v62s>>7) + v62s>>7) ^ v62s
+		v63a := v46 | high - (1 * ones)
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v63c
+		v64 := v30 ^ v14
+		v65s := v64 & high
+		v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+		v66a := v47 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67 := v30 ^ v17
+		v68s := v67 & high
+		v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+		v69a := v48 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70 := v30 ^ v20
+		v71s := v70 & high
+		v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v53)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v56)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v59)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v62)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v65)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v68)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v71)
+		cursor += 8
+	}
+}
+
+// checkC2RatioGo updates the checks of the band with taps [0 25 31 138 150 160 240].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkC2RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[9]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 25: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 31: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+124))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 138: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+552))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 150: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+600))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// tap 160: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+640))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// tap 240: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+960))
+		v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// the odds of the other inputs
+		v38 := v6*v11 + (1)
+		v39 := v6 + v11
+		v40 := v16*v38 + v39
+		v41 := v16*v39 + v38
+		v42 := v40 / v41
+		v43 := v21*v26 + (1)
+		v44 := v21 + v26
+		v45 := v31*v43 + v44
+		v46 := v31*v44 + v43
+		v47 := v45 / v46
+		v48 := v42*v47 + (1)
+		v49 := v42 + v47
+		v50 := v36*v47 + (1)
+		v51 := v36 + v47
+		v52 := v36*v42 + (1)
+		v53 := v36 + v42
+		v54 := v52 / v53
+		v55 := v31*v54 + (1)
+		v56 := v31 + v54
+		v57 := v26*v55 + v56
+		v58 := v26*v56 + v55
+		v59 := v21*v55 + v56
+		v60 := v21*v56 + v55
+		v61 := v54*v43 + v44
+		v62 := v54*v44 + v43
+		v63 := v50 / v51
+		v64 := v16*v63 + (1)
+		v65 := v16 + v63
+		v66 := v11*v64 + v65
+		v67 := v11*v65 + v64
+		v68 := v6*v64 + v65
+		v69 := v6*v65 + v64
+		v70 := v63*v38 + v39
+		v71 := v63*v39 + v38
+		// messages
+		v72 := v66 / v67
+		v73 := v68 / v69
+		v74 := v70 / v71
+		v75 := v57 / v58
+		v76 := v59 / v60
+		v77 := v61 / v62
+		v78 := v48 / v49
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v72
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v73
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v74
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v75
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v76
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v77
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v78
+		cursor += 1
+	}
+}
+
+// variableC2RatioGo sums the messages of the band with taps [0 25 31 138 150 160 240].
+func variableC2RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 25]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 25 31]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 25 31 138]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 25 31 138 150]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 25 31 138 150 160]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 25 31 138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [25 31 138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [31 138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeC2RatioGo tests the checks of the band with taps [0 25 31 138 150 160 240].
+func syndromeC2RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+124))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+552))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+600))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+640))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+960))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := v2 ^ v4 ^ v6
+		v16 := v15 ^ v8 ^ v10
+		v17 := v16 ^ v12 ^ v14
+		words[word] = uint64(v17 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableC2LogarithmGo sums the messages of the band with taps [0 25 31 138 150 160 240].
+func variableC2LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 25]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 25 31]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 25 31 138]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 25 31 138 150]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 25 31 138 150 160]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 25 31 138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [25 31 138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [31 138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [138 150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [150 160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [160 240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [240]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
 		cursor += 1
 	}
 }
@@ -1239,320 +3677,315 @@ func checkC1MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkC2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 25: input
-		v16 := work[cursor+int(offset[1])+25]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 31: input
-		v26 := work[cursor+int(offset[1])+31]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+124))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 138: input
-		v36 := work[cursor+int(offset[1])+138]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+552))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 150: input
-		v46 := work[cursor+int(offset[1])+150]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+600))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
 		// tap 160: input
-		v56 := work[cursor+int(offset[1])+160]
-		v57 := work[cursor+int(offset[7])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+640))
+		v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v17 := v15 - v16
 		// tap 240: input
-		v66 := work[cursor+int(offset[1])+240]
-		v67 := work[cursor+int(offset[8])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
-		// product of the signs
-		v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v77 := v76 ^ signOf(v38) ^ signOf(v48)
-		v78 := v77 ^ signOf(v58) ^ signOf(v68)
-		// prefixes and suffixes
-		v80 := v15*v25 + 1
-		v81 := v15 + v25
-		v82 := v75*v65 + 1
-		v83 := v75 + v65
-		v84 := v35*v81 + v80
-		v85 := v35*v80 + v81
-		v86 := v55*v83 + v82
-		v87 := v55*v82 + v83
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+960))
+		v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v20 := v18 - v19
+		// magnitudes, and the product of the signs
+		v22 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v26 := (-656559.3)*v23 + (3.8680842e+06)
+		v28 := v26*v23 + (-3.211525e+06)
+		v30 := v28*v23 + (1.0653532e+09)
+		v32 := math.Float32frombits(v22)*(-8.388608e+06) + v30
+		v33 := uint32(int32(v32))
+		v34 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+		v36 := (-656559.3)*v35 + (3.8680842e+06)
+		v37 := v36*v35 + (-3.211525e+06)
+		v38 := v37*v35 + (1.0653532e+09)
+		v39 := math.Float32frombits(v34)*(-8.388608e+06) + v38
+		v40 := uint32(int32(v39))
+		v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+		v43 := (-656559.3)*v42 + (3.8680842e+06)
+		v44 := v43*v42 + (-3.211525e+06)
+		v45 := v44*v42 + (1.0653532e+09)
+		v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+		v47 := uint32(int32(v46))
+		v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+		v50 := (-656559.3)*v49 + (3.8680842e+06)
+		v51 := v50*v49 + (-3.211525e+06)
+		v52 := v51*v49 + (1.0653532e+09)
+		v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+		v54 := uint32(int32(v53))
+		v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+		v57 := (-656559.3)*v56 + (3.8680842e+06)
+		v58 := v57*v56 + (-3.211525e+06)
+		v59 := v58*v56 + (1.0653532e+09)
+		v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+		v61 := uint32(int32(v60))
+		v62 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+		v64 := (-656559.3)*v63 + (3.8680842e+06)
+		v65 := v64*v63 + (-3.211525e+06)
+		v66 := v65*v63 + (1.0653532e+09)
+		v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+		v68 := uint32(int32(v67))
+		v69 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+		v71 := (-656559.3)*v70 + (3.8680842e+06)
+		v72 := v71*v70 + (-3.211525e+06)
+		v73 := v72*v70 + (1.0653532e+09)
+		v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+		v75 := uint32(int32(v74))
+		v76 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v77 := v76 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v78 := v77 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		// all the inputs but one
+		v80 := math.Float32frombits(v33)*math.Float32frombits(v40) + (1)
+		v81 := math.Float32frombits(v33) + math.Float32frombits(v40)
+		v82 := math.Float32frombits(v75)*math.Float32frombits(v68) + (1)
+		v83 := math.Float32frombits(v75) + math.Float32frombits(v68)
+		v84 := math.Float32frombits(v47)*v81 + v80
+		v85 := math.Float32frombits(v47)*v80 + v81
+		v86 := math.Float32frombits(v61)*v83 + v82
+		v87 := math.Float32frombits(v61)*v82 + v83
 		v88 := v85 * v87
 		v89 := v84*v86 + v88
 		v90 := v85 * v86
 		v91 := v84*v87 + v90
-		// tap 138: message
-		v92 := v91 / v89
-		v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-		v96 := 0.08213066*v93 + -0.6497115
-		v98 := v96*v93 + 2.134138
-		v100 := v98*v93 + -3.0863936
-		v102 := v100*v93 + 128.51984
-		v103 := float32(int32(math.Float32bits(v92)))
-		v105 := v103*-1.1920929e-07 + v102
-		v106 := v78 ^ signOf(v38)
-		v107 := withSign(v105, v106)
-		work[cursor+int(offset[5])] = v107
-		// prefixes and suffixes
-		v109 := v45*v85 + v84
-		v110 := v45*v84 + v85
-		v111 := v45*v87 + v86
-		v112 := v45*v86 + v87
-		v113 := v81 * v112
-		v114 := v80*v111 + v113
-		v115 := v81 * v111
-		v116 := v80*v112 + v115
-		// tap 31: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v119 := 0.08213066*v118 + -0.6497115
-		v120 := v119*v118 + 2.134138
-		v121 := v120*v118 + -3.0863936
-		v122 := v121*v118 + 128.51984
-		v123 := float32(int32(math.Float32bits(v117)))
-		v124 := v123*-1.1920929e-07 + v122
-		v125 := v78 ^ signOf(v28)
-		v126 := withSign(v124, v125)
-		work[cursor+int(offset[4])] = v126
-		v128 := v110 * v83
-		v129 := v109*v82 + v128
-		v130 := v110 * v82
-		v131 := v109*v83 + v130
-		// tap 150: message
-		v132 := v131 / v129
-		v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-		v134 := 0.08213066*v133 + -0.6497115
-		v135 := v134*v133 + 2.134138
-		v136 := v135*v133 + -3.0863936
-		v137 := v136*v133 + 128.51984
+		v92 := math.Float32frombits(v54)*v85 + v84
+		v93 := math.Float32frombits(v54)*v84 + v85
+		v94 := math.Float32frombits(v54)*v87 + v86
+		v95 := math.Float32frombits(v54)*v86 + v87
+		v96 := v81 * v95
+		v97 := v80*v94 + v96
+		v98 := v81 * v94
+		v99 := v80*v95 + v98
+		v100 := v93 * v83
+		v101 := v92*v82 + v100
+		v102 := v93 * v82
+		v103 := v92*v83 + v102
+		v104 := math.Float32frombits(v61)*v93 + v92
+		v105 := math.Float32frombits(v61)*v92 + v93
+		v106 := math.Float32frombits(v47)*v95 + v94
+		v107 := math.Float32frombits(v47)*v94 + v95
+		v108 := math.Float32frombits(v33)*v107 + v106
+		v109 := math.Float32frombits(v33)*v106 + v107
+		v110 := math.Float32frombits(v75)*v105 + v104
+		v111 := math.Float32frombits(v75)*v104 + v105
+		v112 := math.Float32frombits(v68)*v105 + v104
+		v113 := math.Float32frombits(v68)*v104 + v105
+		v114 := math.Float32frombits(v40)*v107 + v106
+		v115 := math.Float32frombits(v40)*v106 + v107
+		// messages
+		v116 := v115 / v114
+		v117 := math.Float32bits(v116) | uint32(0x3f800000)
+		v120 := (0.08213066)*math.Float32frombits(v117) + (-0.6497115)
+		v122 := v120*math.Float32frombits(v117) + (2.134138)
+		v124 := v122*math.Float32frombits(v117) + (-3.0863936)
+		v126 := v124*math.Float32frombits(v117) + (128.51984)
+		v127 := float32(int32(math.Float32bits(v116)))
+		v129 := v127*(-1.1920929e-07) + v126
+		v130 := v78 ^ math.Float32bits(v2)
+		v131 := math.Float32bits(v129) ^ v130&(1<<31)
+		v132 := v109 / v108
+		v133 := math.Float32bits(v132) | uint32(0x3f800000)
+		v134 := (0.08213066)*math.Float32frombits(v133) + (-0.6497115)
+		v135 := v134*math.Float32frombits(v133) + (2.134138)
+		v136 := v135*math.Float32frombits(v133) + (-3.0863936)
+		v137 := v136*math.Float32frombits(v133) + (128.51984)
 		v138 := float32(int32(math.Float32bits(v132)))
-		v139 := v138*-1.1920929e-07 + v137
-		v140 := v78 ^ signOf(v48)
-		v141 := withSign(v139, v140)
-		work[cursor+int(offset[6])] = v141
-		// prefixes and suffixes
-		v143 := v55*v110 + v109
-		v144 := v55*v109 + v110
-		v145 := v35*v112 + v111
-		v146 := v35*v111 + v112
-		v147 := v15*v146 + v145
-		v148 := v15*v145 + v146
-		// tap 25: message
-		v149 := v148 / v147
-		v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-		v151 := 0.08213066*v150 + -0.6497115
-		v152 := v151*v150 + 2.134138
-		v153 := v152*v150 + -3.0863936
-		v154 := v153*v150 + 128.51984
-		v155 := float32(int32(math.Float32bits(v149)))
-		v156 := v155*-1.1920929e-07 + v154
-		v157 := v78 ^ signOf(v18)
-		v158 := withSign(v156, v157)
-		work[cursor+int(offset[3])] = v158
-		v160 := v75*v144 + v143
-		v161 := v75*v143 + v144
-		// tap 160: message
-		v162 := v161 / v160
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
+		v139 := v138*(-1.1920929e-07) + v137
+		v140 := v78 ^ math.Float32bits(v5)
+		v141 := math.Float32bits(v139) ^ v140&(1<<31)
+		v142 := v99 / v97
+		v143 := math.Float32bits(v142) | uint32(0x3f800000)
+		v144 := (0.08213066)*math.Float32frombits(v143) + (-0.6497115)
+		v145 := v144*math.Float32frombits(v143) + (2.134138)
+		v146 := v145*math.Float32frombits(v143) + (-3.0863936)
+		v147 := v146*math.Float32frombits(v143) + (128.51984)
+		v148 := float32(int32(math.Float32bits(v142)))
+		v149 := v148*(-1.1920929e-07) + v147
+		v150 := v78 ^ math.Float32bits(v8)
+		v151 := math.Float32bits(v149) ^ v150&(1<<31)
+		v152 := v91 / v89
+		v153 := math.Float32bits(v152) | uint32(0x3f800000)
+		v154 := (0.08213066)*math.Float32frombits(v153) + (-0.6497115)
+		v155 := v154*math.Float32frombits(v153) + (2.134138)
+		v156 := v155*math.Float32frombits(v153) + (-3.0863936)
+		v157 := v156*math.Float32frombits(v153) + (128.51984)
+		v158 := float32(int32(math.Float32bits(v152)))
+		v159 := v158*(-1.1920929e-07) + v157
+		v160 := v78 ^ math.Float32bits(v11)
+		v161 := math.Float32bits(v159) ^ v160&(1<<31)
+		v162 := v103 / v101
+		v163 := math.Float32bits(v162) | uint32(0x3f800000)
+		v164 := (0.08213066)*math.Float32frombits(v163) + (-0.6497115)
+		v165 := v164*math.Float32frombits(v163) + (2.134138)
+		v166 := v165*math.Float32frombits(v163) + (-3.0863936)
+		v167 := v166*math.Float32frombits(v163) + (128.51984)
 		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v78 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[cursor+int(offset[7])] = v171
-		// prefixes and suffixes
-		v173 := v65*v144 + v143
-		v174 := v65*v143 + v144
-		v175 := v25*v146 + v145
-		v176 := v25*v145 + v146
-		// tap 240: message
-		v177 := v174 / v173
-		v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-		v179 := 0.08213066*v178 + -0.6497115
-		v180 := v179*v178 + 2.134138
-		v181 := v180*v178 + -3.0863936
-		v182 := v181*v178 + 128.51984
-		v183 := float32(int32(math.Float32bits(v177)))
-		v184 := v183*-1.1920929e-07 + v182
-		v185 := v78 ^ signOf(v68)
-		v186 := withSign(v184, v185)
-		work[cursor+int(offset[8])] = v186
-		// tap 0: message
-		v188 := v176 / v175
-		v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-		v190 := 0.08213066*v189 + -0.6497115
-		v191 := v190*v189 + 2.134138
-		v192 := v191*v189 + -3.0863936
-		v193 := v192*v189 + 128.51984
-		v194 := float32(int32(math.Float32bits(v188)))
-		v195 := v194*-1.1920929e-07 + v193
-		v196 := v78 ^ signOf(v2)
-		v197 := withSign(v195, v196)
-		work[cursor+int(offset[2])] = v197
+		v169 := v168*(-1.1920929e-07) + v167
+		v170 := v78 ^ math.Float32bits(v14)
+		v171 := math.Float32bits(v169) ^ v170&(1<<31)
+		v172 := v111 / v110
+		v173 := math.Float32bits(v172) | uint32(0x3f800000)
+		v174 := (0.08213066)*math.Float32frombits(v173) + (-0.6497115)
+		v175 := v174*math.Float32frombits(v173) + (2.134138)
+		v176 := v175*math.Float32frombits(v173) + (-3.0863936)
+		v177 := v176*math.Float32frombits(v173) + (128.51984)
+		v178 := float32(int32(math.Float32bits(v172)))
+		v179 := v178*(-1.1920929e-07) + v177
+		v180 := v78 ^ math.Float32bits(v17)
+		v181 := math.Float32bits(v179) ^ v180&(1<<31)
+		v182 := v113 / v112
+		v183 := math.Float32bits(v182) | uint32(0x3f800000)
+		v184 := (0.08213066)*math.Float32frombits(v183) + (-0.6497115)
+		v185 := v184*math.Float32frombits(v183) + (2.134138)
+		v186 := v185*math.Float32frombits(v183) + (-3.0863936)
+		v187 := v186*math.Float32frombits(v183) + (128.51984)
+		v188 := float32(int32(math.Float32bits(v182)))
+		v189 := v188*(-1.1920929e-07) + v187
+		v190 := v78 ^ math.Float32bits(v20)
+		v191 := math.Float32bits(v189) ^ v190&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v131
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v141
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v151
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v161
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v171
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v181
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v191
 		cursor += 1
 	}
 }
 
 // variableC2F32Go sums the messages of the band with taps [0 25 31 138 150 160 240].
 func variableC2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 25]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 25]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-25]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 25 31]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 25 31]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-25]
-		v3 := work[cursor+int(offset[4])-31]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 25 31 138]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 25 31 138]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-25]
-		v3 := work[cursor+int(offset[4])-31]
-		v4 := work[cursor+int(offset[5])-138]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 25 31 138 150]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 25 31 138 150]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-25]
-		v3 := work[cursor+int(offset[4])-31]
-		v4 := work[cursor+int(offset[5])-138]
-		v5 := work[cursor+int(offset[6])-150]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [0 25 31 138 150 160]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 25 31 138 150 160]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-25]
-		v3 := work[cursor+int(offset[4])-31]
-		v4 := work[cursor+int(offset[5])-138]
-		v5 := work[cursor+int(offset[6])-150]
-		v6 := work[cursor+int(offset[7])-160]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [0 25 31 138 150 160 240]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 25 31 138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-25]
-		v3 := work[cursor+int(offset[4])-31]
-		v4 := work[cursor+int(offset[5])-138]
-		v5 := work[cursor+int(offset[6])-150]
-		v6 := work[cursor+int(offset[7])-160]
-		v7 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -1560,115 +3993,118 @@ func variableC2F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [25 31 138 150 160 240]
+	for range uint64(c.Params[8]) { // columns that meet the taps [25 31 138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-25]
-		v2 := work[cursor+int(offset[4])-31]
-		v3 := work[cursor+int(offset[5])-138]
-		v4 := work[cursor+int(offset[6])-150]
-		v5 := work[cursor+int(offset[7])-160]
-		v6 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-100))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [31 138 150 160 240]
+	for range uint64(c.Params[9]) { // columns that meet the taps [31 138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-31]
-		v2 := work[cursor+int(offset[5])-138]
-		v3 := work[cursor+int(offset[6])-150]
-		v4 := work[cursor+int(offset[7])-160]
-		v5 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-124))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[10] { // columns that meet the taps [138 150 160 240]
+	for range uint64(c.Params[10]) { // columns that meet the taps [138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-138]
-		v2 := work[cursor+int(offset[6])-150]
-		v3 := work[cursor+int(offset[7])-160]
-		v4 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-552))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[11] { // columns that meet the taps [150 160 240]
+	for range uint64(c.Params[11]) { // columns that meet the taps [150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-150]
-		v2 := work[cursor+int(offset[7])-160]
-		v3 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-600))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[12] { // columns that meet the taps [160 240]
+	for range uint64(c.Params[12]) { // columns that meet the taps [160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[7])-160]
-		v2 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-640))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[13] { // columns that meet the taps [240]
+	for range uint64(c.Params[13]) { // columns that meet the taps [240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[8])-240]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-960))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeC2F32Go tests the checks of the band with taps [0 25 31 138 150 160 240].
 func syndromeC2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+25]
-		v2 := work[cursor+int(offset[1])+31]
-		v3 := work[cursor+int(offset[1])+138]
-		v4 := work[cursor+int(offset[1])+150]
-		v5 := work[cursor+int(offset[1])+160]
-		v6 := work[cursor+int(offset[1])+240]
-		v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v8 := v7 ^ signOf(v3) ^ signOf(v4)
-		v9 := v8 ^ signOf(v5) ^ signOf(v6)
-		words[word] = uint64(uint32(v9) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+100))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+124))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+552))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+600))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+640))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+960))
+		v7 := v0 ^ v1 ^ v2
+		v8 := v7 ^ v3 ^ v4
+		v9 := v8 ^ v5 ^ v6
+		words[word] = uint64(v9 >> 31)
 		word++
 		cursor += 1
 	}
@@ -1679,427 +4115,832 @@ func syndromeC2F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkC2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 25: input
-		v5 := int32(work[cursor+int(offset[1])+25])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+25))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 31: input
-		v9 := int32(work[cursor+int(offset[1])+31])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+31))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 138: input
-		v13 := int32(work[cursor+int(offset[1])+138])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+138))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 150: input
-		v17 := int32(work[cursor+int(offset[1])+150])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+150))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 160: input
-		v21 := int32(work[cursor+int(offset[1])+160])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+160))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 240: input
-		v25 := int32(work[cursor+int(offset[1])+240])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := max(v4, v8)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+240))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v22s := v2 & high
+		v22a := (v2^(v22s-v22s>>7))&low + v22s>>7
+		v22o := (v22a | v22a>>1) & (64 * ones)
+		v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+		v23s := v5 & high
+		v23a := (v5^(v23s-v23s>>7))&low + v23s>>7
+		v23o := (v23a | v23a>>1) & (64 * ones)
+		v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+		v24s := v8 & high
+		v24a := (v8^(v24s-v24s>>7))&low + v24s>>7
+		v24o := (v24a | v24a>>1) & (64 * ones)
+		v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+		v25s := v11 & high
+		v25a := (v11^(v25s-v25s>>7))&low + v25s>>7
+		v25o := (v25a | v25a>>1) & (64 * ones)
+		v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+		v26s := v14 & high
+		v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+		v26o := (v26a | v26a>>1) & (64 * ones)
+		v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+		v27s := v17 & high
+		v27a := (v17^(v27s-v27s>>7))&low + v27s>>7
+		v27o := (v27a | v27a>>1) & (64 * ones)
+		v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+		v28s := v20 & high
+		v28a := (v20^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29 := v2 ^ v5 ^ v8
+		v30 := v29 ^ v11 ^ v14
+		v31 := v30 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v22 | high - v23
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v22 - v32c
+		v33a := v22 | high - v23
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 + v33c
 		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		v37 := min(v28, v24)
-		v38 := max(v28, v24)
+		v35 := high &^ (v34 | high - 3*ones) >> 7 * 1
+		v36a := v32 | high - v35
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v28 | high - v27
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v28 - v37c
+		v38a := v28 | high - v27
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 + v38c
 		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v36, v12)
-		v43 := max(v36, v12)
+		v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+		v41a := v37 | high - v40
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v36 | high - v24
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v36 - v42c
+		v43a := v36 | high - v24
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v24 + v43c
 		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v20)
-		v48 := max(v41, v20)
+		v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+		v46a := v42 | high - v45
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v46c
+		v47a := v41 | high - v26
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v41 - v47c
+		v48a := v41 | high - v26
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v26 + v48c
 		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v51)
-		v53 := max(v46, v51)
+		v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+		v51a := v47 | high - v50
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52a := v46 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v46 - v52c
+		v53a := v46 | high - v51
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v51 + v53c
 		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		// tap 138: message
-		v58 := max(v56-1, 0)
-		v60 := min(v56, 5)
-		v61 := max(v58, v60)
-		v62 := v31 ^ v15
-		v63 := negateIf(v61, v62)
-		work[cursor+int(offset[5])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v46, v16)
-		v66 := max(v46, v16)
-		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v51, v16)
-		v71 := max(v51, v16)
-		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v36, v74)
-		v76 := max(v36, v74)
-		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		// tap 31: message
-		v80 := max(v79-1, 0)
-		v81 := min(v79, 5)
-		v82 := max(v80, v81)
-		v83 := v31 ^ v11
-		v84 := negateIf(v82, v83)
-		work[cursor+int(offset[4])] = int8(v84)
-		v86 := min(v69, v41)
-		v87 := max(v69, v41)
-		v88 := v87 - v86
-		v89 := int32(lookup0[uint8(v88)])
-		v90 := max(v86-v89, 0)
-		// tap 150: message
-		v91 := max(v90-1, 0)
-		v92 := min(v90, 5)
-		v93 := max(v91, v92)
-		v94 := v31 ^ v19
-		v95 := negateIf(v93, v94)
-		work[cursor+int(offset[6])] = int8(v95)
-		// prefixes and suffixes
-		v97 := min(v69, v20)
-		v98 := max(v69, v20)
+		v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+		v56a := v52 | high - v55
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v46 | high - v25
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v46 - v57c
+		v58a := v46 | high - v25
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v25 + v58c
+		v59 := v58 - v57
+		v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+		v61a := v57 | high - v60
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v51 | high - v25
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v51 - v62c
+		v63a := v51 | high - v25
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v25 + v63c
+		v64 := v63 - v62
+		v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+		v66a := v62 | high - v65
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v36 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v36 - v67c
+		v68a := v36 | high - v66
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v66 + v68c
+		v69 := v68 - v67
+		v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+		v71a := v67 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72a := v61 | high - v41
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v61 - v72c
+		v73a := v61 | high - v41
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v41 + v73c
+		v74 := v73 - v72
+		v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+		v76a := v72 | high - v75
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v76c
+		v77a := v61 | high - v26
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v61 - v77c
+		v78a := v61 | high - v26
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v26 + v78c
+		v79 := v78 - v77
+		v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+		v81a := v77 | high - v80
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82a := v66 | high - v24
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v66 - v82c
+		v83a := v66 | high - v24
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v24 + v83c
+		v84 := v83 - v82
+		v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+		v86a := v82 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v86c
+		v87a := v22 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v22 - v87c
+		v88a := v22 | high - v86
+		v88b := v88a & high
+		v88c := v88a & (v88b - v88b>>7)
+		v88 := v86 + v88c
+		v89 := v88 - v87
+		v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+		v91a := v87 | high - v90
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v91c
+		v92a := v81 | high - v28
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v81 - v92c
+		v93a := v81 | high - v28
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v28 + v93c
+		v94 := v93 - v92
+		v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+		v96a := v92 | high - v95
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97a := v81 | high - v27
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v81 - v97c
+		v98a := v81 | high - v27
+		v98b := v98a & high
+		v98c := v98a & (v98b - v98b>>7)
+		v98 := v27 + v98c
 		v99 := v98 - v97
-		v100 := int32(lookup0[uint8(v99)])
-		v101 := max(v97-v100, 0)
-		v102 := min(v74, v12)
-		v103 := max(v74, v12)
+		v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+		v101a := v97 | high - v100
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v101c
+		v102a := v86 | high - v23
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v86 - v102c
+		v103a := v86 | high - v23
+		v103b := v103a & high
+		v103c := v103a & (v103b - v103b>>7)
+		v103 := v23 + v103c
 		v104 := v103 - v102
-		v105 := int32(lookup0[uint8(v104)])
-		v106 := max(v102-v105, 0)
-		v107 := min(v4, v106)
-		v108 := max(v4, v106)
-		v109 := v108 - v107
-		v110 := int32(lookup0[uint8(v109)])
-		v111 := max(v107-v110, 0)
-		// tap 25: message
-		v112 := max(v111-1, 0)
-		v113 := min(v111, 5)
-		v114 := max(v112, v113)
-		v115 := v31 ^ v7
-		v116 := negateIf(v114, v115)
-		work[cursor+int(offset[3])] = int8(v116)
-		v118 := min(v101, v28)
-		v119 := max(v101, v28)
-		v120 := v119 - v118
-		v121 := int32(lookup0[uint8(v120)])
-		v122 := max(v118-v121, 0)
-		// tap 160: message
-		v123 := max(v122-1, 0)
-		v124 := min(v122, 5)
-		v125 := max(v123, v124)
-		v126 := v31 ^ v23
-		v127 := negateIf(v125, v126)
-		work[cursor+int(offset[7])] = int8(v127)
-		// prefixes and suffixes
-		v129 := min(v101, v24)
-		v130 := max(v101, v24)
-		v131 := v130 - v129
-		v132 := int32(lookup0[uint8(v131)])
-		v133 := max(v129-v132, 0)
-		v134 := min(v106, v8)
-		v135 := max(v106, v8)
-		v136 := v135 - v134
-		v137 := int32(lookup0[uint8(v136)])
-		v138 := max(v134-v137, 0)
-		// tap 240: message
-		v139 := max(v133-1, 0)
-		v140 := min(v133, 5)
-		v141 := max(v139, v140)
-		v142 := v31 ^ v27
-		v143 := negateIf(v141, v142)
-		work[cursor+int(offset[8])] = int8(v143)
-		// tap 0: message
-		v145 := max(v138-1, 0)
-		v146 := min(v138, 5)
-		v147 := max(v145, v146)
-		v148 := v31 ^ v2
-		v149 := negateIf(v147, v148)
-		work[cursor+int(offset[2])] = int8(v149)
-		cursor += 1
+		v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+		v106a := v102 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v106c
+		// messages
+		v108a := v106 | high - (1 * ones)
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v108c
+		v110a := v106 | high - (5 * ones)
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v106 - v110c
+		v111a := v108 | high - v110
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v110 + v111c
+		v112 := v31 ^ v2
+		v113s := v112 & high
+		v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+		v114a := v91 | high - (1 * ones)
+		v114b := v114a & high
+		v114c := v114a & (v114b - v114b>>7)
+		v114 := v114c
+		v115a := v91 | high - (5 * ones)
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v91 - v115c
+		v116a := v114 | high - v115
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v115 + v116c
+		v117 := v31 ^ v5
+		v118s := v117 & high
+		v118 := (v116 ^ (v118s - v118s>>7) + v118s>>7) ^ v118s
+		v119a := v71 | high - (1 * ones)
+		v119b := v119a & high
+		v119c := v119a & (v119b - v119b>>7)
+		v119 := v119c
+		v120a := v71 | high - (5 * ones)
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v71 - v120c
+		v121a := v119 | high - v120
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v120 + v121c
+		v122 := v31 ^ v8
+		v123s := v122 & high
+		v123 := (v121 ^ (v123s - v123s>>7) + v123s>>7) ^ v123s
+		v124a := v56 | high - (1 * ones)
+		v124b := v124a & high
+		v124c := v124a & (v124b - v124b>>7)
+		v124 := v124c
+		v125a := v56 | high - (5 * ones)
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v56 - v125c
+		v126a := v124 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v125 + v126c
+		v127 := v31 ^ v11
+		v128s := v127 & high
+		v128 := (v126 ^ (v128s - v128s>>7) + v128s>>7) ^ v128s
+		v129a := v76 | high - (1 * ones)
+		v129b := v129a & high
+		v129c := v129a & (v129b - v129b>>7)
+		v129 := v129c
+		v130a := v76 | high - (5 * ones)
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v76 - v130c
+		v131a := v129 | high - v130
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v130 + v131c
+		v132 := v31 ^ v14
+		v133s := v132 & high
+		v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+		v134a := v96 | high - (1 * ones)
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v96 | high - (5 * ones)
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v96 - v135c
+		v136a := v134 | high - v135
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v135 + v136c
+		v137 := v31 ^ v17
+		v138s := v137 & high
+		v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+		v139a := v101 | high - (1 * ones)
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v101 | high - (5 * ones)
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v101 - v140c
+		v141a := v139 | high - v140
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v140 + v141c
+		v142 := v31 ^ v20
+		v143s := v142 & high
+		v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v113)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v118)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v123)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v128)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v133)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v138)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v143)
+		cursor += 8
 	}
 }
 
 // variableC2I8Go sums the messages of the band with taps [0 25 31 138 150 160 240].
 func variableC2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
-	for range c.Params[2] { // columns that meet the taps [0 25]
-		offset := (*[4]uint32)(table[entry:])
-		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-25])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
-	}
-	for range c.Params[3] { // columns that meet the taps [0 25 31]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 25 31]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-25])
-		v3 := int32(work[cursor+int(offset[4])-31])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-25))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 25 31 138]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 25 31 138]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-25])
-		v3 := int32(work[cursor+int(offset[4])-31])
-		v4 := int32(work[cursor+int(offset[5])-138])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-25))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 25 31 138 150]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 25 31 138 150]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-25])
-		v3 := int32(work[cursor+int(offset[4])-31])
-		v4 := int32(work[cursor+int(offset[5])-138])
-		v5 := int32(work[cursor+int(offset[6])-150])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-25))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[6] { // columns that meet the taps [0 25 31 138 150 160]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 25 31 138 150 160]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-25])
-		v3 := int32(work[cursor+int(offset[4])-31])
-		v4 := int32(work[cursor+int(offset[5])-138])
-		v5 := int32(work[cursor+int(offset[6])-150])
-		v6 := int32(work[cursor+int(offset[7])-160])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-25))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [0 25 31 138 150 160 240]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 25 31 138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-25])
-		v3 := int32(work[cursor+int(offset[4])-31])
-		v4 := int32(work[cursor+int(offset[5])-138])
-		v5 := int32(work[cursor+int(offset[6])-150])
-		v6 := int32(work[cursor+int(offset[7])-160])
-		v7 := int32(work[cursor+int(offset[8])-240])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-25))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [25 31 138 150 160 240]
+	for range uint64(c.Params[8]) { // columns that meet the taps [25 31 138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-25])
-		v2 := int32(work[cursor+int(offset[4])-31])
-		v3 := int32(work[cursor+int(offset[5])-138])
-		v4 := int32(work[cursor+int(offset[6])-150])
-		v5 := int32(work[cursor+int(offset[7])-160])
-		v6 := int32(work[cursor+int(offset[8])-240])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-25))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [31 138 150 160 240]
+	for range uint64(c.Params[9]) { // columns that meet the taps [31 138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-31])
-		v2 := int32(work[cursor+int(offset[5])-138])
-		v3 := int32(work[cursor+int(offset[6])-150])
-		v4 := int32(work[cursor+int(offset[7])-160])
-		v5 := int32(work[cursor+int(offset[8])-240])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-31))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[10] { // columns that meet the taps [138 150 160 240]
+	for range uint64(c.Params[10]) { // columns that meet the taps [138 150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-138])
-		v2 := int32(work[cursor+int(offset[6])-150])
-		v3 := int32(work[cursor+int(offset[7])-160])
-		v4 := int32(work[cursor+int(offset[8])-240])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-138))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [150 160 240]
+	for range uint64(c.Params[11]) { // columns that meet the taps [150 160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-150])
-		v2 := int32(work[cursor+int(offset[7])-160])
-		v3 := int32(work[cursor+int(offset[8])-240])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-150))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [160 240]
+	for range uint64(c.Params[12]) { // columns that meet the taps [160 240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[7])-160])
-		v2 := int32(work[cursor+int(offset[8])-240])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-160))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [240]
+	for range uint64(c.Params[13]) { // columns that meet the taps [240]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[8])-240])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-240))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeC2I8Go tests the checks of the band with taps [0 25 31 138 150 160 240].
 func syndromeC2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+25])
-		v2 := int32(work[cursor+int(offset[1])+31])
-		v3 := int32(work[cursor+int(offset[1])+138])
-		v4 := int32(work[cursor+int(offset[1])+150])
-		v5 := int32(work[cursor+int(offset[1])+160])
-		v6 := int32(work[cursor+int(offset[1])+240])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+25))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+31))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+138))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+150))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+160))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+240))[:])
 		v7 := v0 ^ v1 ^ v2
 		v8 := v7 ^ v3 ^ v4
 		v9 := v8 ^ v5 ^ v6
-		words[word] = uint64(uint32(v9) >> 31)
+		words[word] = ((v9 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -2107,105 +4948,1282 @@ func syndromeC2I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkC2MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 25: input
-		v5 := int32(work[cursor+int(offset[1])+25])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+25))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 31: input
-		v9 := int32(work[cursor+int(offset[1])+31])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+31))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 138: input
-		v13 := int32(work[cursor+int(offset[1])+138])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+138))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 150: input
-		v17 := int32(work[cursor+int(offset[1])+150])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+150))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 160: input
-		v21 := int32(work[cursor+int(offset[1])+160])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+160))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 240: input
-		v25 := int32(work[cursor+int(offset[1])+240])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := min(v28, v24)
-		v34 := min(v32, v12)
-		v35 := min(v33, v20)
-		v36 := min(v34, v35)
-		// tap 138: message
-		v38 := max(v36-1, 0)
-		v39 := v31 ^ v15
-		v40 := negateIf(v38, v39)
-		work[cursor+int(offset[5])] = int8(v40)
-		// prefixes and suffixes
-		v42 := min(v34, v16)
-		v43 := min(v35, v16)
-		v44 := min(v32, v43)
-		// tap 31: message
-		v45 := max(v44-1, 0)
-		v46 := v31 ^ v11
-		v47 := negateIf(v45, v46)
-		work[cursor+int(offset[4])] = int8(v47)
-		v49 := min(v42, v33)
-		// tap 150: message
-		v50 := max(v49-1, 0)
-		v51 := v31 ^ v19
-		v52 := negateIf(v50, v51)
-		work[cursor+int(offset[6])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v42, v20)
-		v55 := min(v43, v12)
-		v56 := min(v4, v55)
-		// tap 25: message
-		v57 := max(v56-1, 0)
-		v58 := v31 ^ v7
-		v59 := negateIf(v57, v58)
-		work[cursor+int(offset[3])] = int8(v59)
-		v61 := min(v54, v28)
-		// tap 160: message
-		v62 := max(v61-1, 0)
-		v63 := v31 ^ v23
-		v64 := negateIf(v62, v63)
-		work[cursor+int(offset[7])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v8)
-		// tap 240: message
-		v68 := max(v66-1, 0)
-		v69 := v31 ^ v27
-		v70 := negateIf(v68, v69)
-		work[cursor+int(offset[8])] = int8(v70)
-		// tap 0: message
-		v72 := max(v67-1, 0)
-		v73 := v31 ^ v2
-		v74 := negateIf(v72, v73)
-		work[cursor+int(offset[2])] = int8(v74)
-		cursor += 1
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+240))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v21s := v2 & high
+		v21a := (v2^(v21s-v21s>>7))&low + v21s>>7
+		v21 := v21a - v21a&high>>7
+		v22s := v5 & high
+		v22a := (v5^(v22s-v22s>>7))&low + v22s>>7
+		v22 := v22a - v22a&high>>7
+		v23s := v8 & high
+		v23a := (v8^(v23s-v23s>>7))&low + v23s>>7
+		v23 := v23a - v23a&high>>7
+		v24s := v11 & high
+		v24a := (v11^(v24s-v24s>>7))&low + v24s>>7
+		v24 := v24a - v24a&high>>7
+		v25s := v14 & high
+		v25a := (v14^(v25s-v25s>>7))&low + v25s>>7
+		v25 := v25a - v25a&high>>7
+		v26s := v17 & high
+		v26a := (v17^(v26s-v26s>>7))&low + v26s>>7
+		v26 := v26a - v26a&high>>7
+		v27s := v20 & high
+		v27a := (v20^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28 := v2 ^ v5 ^ v8
+		v29 := v28 ^ v11 ^ v14
+		v30 := v29 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v21 | high - v22
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v21 - v32c
+		v33a := v23 | high - v24
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 - v33c
+		v34a := v25 | high - v26
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v25 - v34c
+		v35a := v27 | high - (63 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v27 - v35c
+		v36a := v32 | high - v33
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v32 - v36c
+		v37a := v34 | high - v35
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v34 - v37c
+		v38a := v37 | high - v33
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 - v38c
+		v39a := v37 | high - v32
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v37 - v39c
+		v40a := v36 | high - v35
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v36 - v40c
+		v41a := v36 | high - v34
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v36 - v41c
+		v42a := v38 | high - v22
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v38 - v42c
+		v43a := v38 | high - v21
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v38 - v43c
+		v44a := v39 | high - v24
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v39 - v44c
+		v45a := v39 | high - v23
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v39 - v45c
+		v46a := v40 | high - v26
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v40 - v46c
+		v47a := v40 | high - v25
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v40 - v47c
+		v48a := v41 | high - (63 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v41 - v48c
+		// messages
+		v51a := v42 | high - (1 * ones)
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52 := v30 ^ v2
+		v53s := v52 & high
+		v53 := (v51 ^ (v53s - v53s>>7) + v53s>>7) ^ v53s
+		v54a := v43 | high - (1 * ones)
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v54c
+		v55 := v30 ^ v5
+		v56s := v55 & high
+		v56 := (v54 ^ (v56s - v56s>>7) + v56s>>7) ^ v56s
+		v57a := v44 | high - (1 * ones)
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58 := v30 ^ v8
+		v59s := v58 & high
+		v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+		v60a := v45 | high - (1 * ones)
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v60c
+		v61 := v30 ^ v11
+		v62s := v61 & high
+		v62 := (v60 ^ (v62s - v62s>>7) + v62s>>7) ^ v62s
+		v63a := v46 | high - (1 * ones)
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v63c
+		v64 := v30 ^ v14
+		v65s := v64 & high
+		v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+		v66a := v47 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67 := v30 ^ v17
+		v68s := v67 & high
+		v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+		v69a := v48 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70 := v30 ^ v20
+		v71s := v70 & high
+		v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v53)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v56)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v59)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v62)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v65)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v68)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v71)
+		cursor += 8
+	}
+}
+
+// checkC3RatioGo updates the checks of the band with taps [0 8 25 105 115 116 121].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkC3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		for range 7 { // one plane
+			offset := (*[56]uint32)(table[entry:])
+			// tap 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[55]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+			v4 := v0 / v1
+			v5 := v4 + (4.5474735e-13)
+			v6 := min(v5, (2.1990233e+12))
+			// tap 8: input
+			v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[28]))+224))
+			v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+			v9 := v7 / v8
+			v10 := v9 + (4.5474735e-13)
+			v11 := min(v10, (2.1990233e+12))
+			// tap 25: input
+			v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[37]))+700))
+			v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+			v14 := v12 / v13
+			v15 := v14 + (4.5474735e-13)
+			v16 := min(v15, (2.1990233e+12))
+			// tap 105: input
+			v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[55]))+2940))
+			v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+			v19 := v17 / v18
+			v20 := v19 + (4.5474735e-13)
+			v21 := min(v20, (2.1990233e+12))
+			// tap 115: input
+			v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3220))
+			v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+			v24 := v22 / v23
+			v25 := v24 + (4.5474735e-13)
+			v26 := min(v25, (2.1990233e+12))
+			// tap 116: input
+			v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3248))
+			v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+			v29 := v27 / v28
+			v30 := v29 + (4.5474735e-13)
+			v31 := min(v30, (2.1990233e+12))
+			// tap 121: input
+			v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+3388))
+			v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+			v34 := v32 / v33
+			v35 := v34 + (4.5474735e-13)
+			v36 := min(v35, (2.1990233e+12))
+			// the odds of the other inputs
+			v38 := v6*v11 + (1)
+			v39 := v6 + v11
+			v40 := v16*v38 + v39
+			v41 := v16*v39 + v38
+			v42 := v40 / v41
+			v43 := v21*v26 + (1)
+			v44 := v21 + v26
+			v45 := v31*v43 + v44
+			v46 := v31*v44 + v43
+			v47 := v45 / v46
+			v48 := v42*v47 + (1)
+			v49 := v42 + v47
+			v50 := v36*v47 + (1)
+			v51 := v36 + v47
+			v52 := v36*v42 + (1)
+			v53 := v36 + v42
+			v54 := v52 / v53
+			v55 := v31*v54 + (1)
+			v56 := v31 + v54
+			v57 := v26*v55 + v56
+			v58 := v26*v56 + v55
+			v59 := v21*v55 + v56
+			v60 := v21*v56 + v55
+			v61 := v54*v43 + v44
+			v62 := v54*v44 + v43
+			v63 := v50 / v51
+			v64 := v16*v63 + (1)
+			v65 := v16 + v63
+			v66 := v11*v64 + v65
+			v67 := v11*v65 + v64
+			v68 := v6*v64 + v65
+			v69 := v6*v65 + v64
+			v70 := v63*v38 + v39
+			v71 := v63*v39 + v38
+			// messages
+			v72 := v66 / v67
+			v73 := v68 / v69
+			v74 := v70 / v71
+			v75 := v57 / v58
+			v76 := v59 / v60
+			v77 := v61 / v62
+			v78 := v48 / v49
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v72
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v73
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v74
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v75
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v76
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v77
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v78
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+}
+
+// variableC3RatioGo sums the messages of the band with taps [0 8 25 105 115 116 121].
+func variableC3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		for range 7 { // one plane
+			offset := (*[12]uint32)(table[entry:])
+			// posterior = channel + 1 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := v0 * v1
+			v4 := v2 + (5.169879e-26)
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
+		for range 7 { // one plane
+			offset := (*[40]uint32)(table[entry:])
+			// posterior = channel + 2 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := v0 * v1
+			v4 := v3 * v2
+			v6 := v4 + (5.169879e-26)
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
+		for range 7 { // one plane
+			offset := (*[40]uint32)(table[entry:])
+			// posterior = channel + 3 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := v0 * v1
+			v5 := v4 * v2
+			v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+			v7 := math.Float32frombits(v6) * v3
+			v9 := math.Float32bits(v5) & uint32(0x7f800000)
+			v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
+		for range 7 { // one plane
+			offset := (*[40]uint32)(table[entry:])
+			// posterior = channel + 4 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := v0 * v1
+			v6 := v5 * v2
+			v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+			v8 := math.Float32frombits(v7) * v3
+			v9 := v8 * v4
+			v11 := math.Float32bits(v6) & uint32(0x7f800000)
+			v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 8 25 105 115]
+		for range 7 { // one plane
+			offset := (*[52]uint32)(table[entry:])
+			// posterior = channel + 5 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := v0 * v1
+			v7 := v6 * v2
+			v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+			v9 := math.Float32frombits(v8) * v3
+			v10 := v9 * v4
+			v11 := v10 * v5
+			v13 := math.Float32bits(v7) & uint32(0x7f800000)
+			v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 6 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v7 := v0 * v1
+			v8 := v7 * v2
+			v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+			v11 := math.Float32bits(v8) & uint32(0x7f800000)
+			v12 := float32(int32(v11))
+			v13 := math.Float32frombits(v9) * v3
+			v14 := v13 * v4
+			v15 := v14 * v5
+			v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+			v17 := math.Float32bits(v15) & uint32(0x7f800000)
+			v18 := float32(int32(v17))
+			v20 := v12 - (1.0653532e+09)
+			v21 := v20 + v18
+			v22 := math.Float32frombits(v16) * v6
+			v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+			v24 := math.Float32bits(v22) & uint32(0x7f800000)
+			v25 := float32(int32(v24))
+			v26 := v21 - (1.0653532e+09)
+			v27 := v26 + v25
+			v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+			v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+			v32 := uint32(int32(v31))
+			v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+			v36 := v0 - (4.3980465e+12)
+			v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 7 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v8 := v0 * v1
+			v9 := v8 * v2
+			v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+			v12 := math.Float32bits(v9) & uint32(0x7f800000)
+			v13 := float32(int32(v12))
+			v14 := math.Float32frombits(v10) * v3
+			v15 := v14 * v4
+			v16 := v15 * v5
+			v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+			v18 := math.Float32bits(v16) & uint32(0x7f800000)
+			v19 := float32(int32(v18))
+			v21 := v13 - (1.0653532e+09)
+			v22 := v21 + v19
+			v23 := math.Float32frombits(v17) * v6
+			v24 := v23 * v7
+			v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+			v26 := math.Float32bits(v24) & uint32(0x7f800000)
+			v27 := float32(int32(v26))
+			v28 := v22 - (1.0653532e+09)
+			v29 := v28 + v27
+			v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+			v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+			v34 := uint32(int32(v33))
+			v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+			v38 := v0 - (4.3980465e+12)
+			v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 6 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v7 := v0 * v1
+			v8 := v7 * v2
+			v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+			v11 := math.Float32bits(v8) & uint32(0x7f800000)
+			v12 := float32(int32(v11))
+			v13 := math.Float32frombits(v9) * v3
+			v14 := v13 * v4
+			v15 := v14 * v5
+			v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+			v17 := math.Float32bits(v15) & uint32(0x7f800000)
+			v18 := float32(int32(v17))
+			v20 := v12 - (1.0653532e+09)
+			v21 := v20 + v18
+			v22 := math.Float32frombits(v16) * v6
+			v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+			v24 := math.Float32bits(v22) & uint32(0x7f800000)
+			v25 := float32(int32(v24))
+			v26 := v21 - (1.0653532e+09)
+			v27 := v26 + v25
+			v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+			v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+			v32 := uint32(int32(v31))
+			v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+			v36 := v0 - (4.3980465e+12)
+			v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 5 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v6 := v0 * v1
+			v7 := v6 * v2
+			v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+			v9 := math.Float32frombits(v8) * v3
+			v10 := v9 * v4
+			v11 := v10 * v5
+			v13 := math.Float32bits(v7) & uint32(0x7f800000)
+			v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 4 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v5 := v0 * v1
+			v6 := v5 * v2
+			v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+			v8 := math.Float32frombits(v7) * v3
+			v9 := v8 * v4
+			v11 := math.Float32bits(v6) & uint32(0x7f800000)
+			v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 3 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v4 := v0 * v1
+			v5 := v4 * v2
+			v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+			v7 := math.Float32frombits(v6) * v3
+			v9 := math.Float32bits(v5) & uint32(0x7f800000)
+			v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 2 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v3 := v0 * v1
+			v4 := v3 * v2
+			v6 := v4 + (5.169879e-26)
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
+		for range 7 { // one plane
+			offset := (*[9]uint32)(table[entry:])
+			// posterior = channel + 1 messages
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v2 := v0 * v1
+			v4 := v2 + (5.169879e-26)
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+}
+
+// syndromeC3RatioGo tests the checks of the band with taps [0 8 25 105 115 116 121].
+func syndromeC3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		for range 7 { // one plane
+			offset := (*[56]uint32)(table[entry:])
+			// XOR of the hard decisions
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[55]))))
+			v2 := v0 + uint32(0xc0800000)
+			v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[28]))+224))
+			v4 := v3 + uint32(0xc0800000)
+			v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[37]))+700))
+			v6 := v5 + uint32(0xc0800000)
+			v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[55]))+2940))
+			v8 := v7 + uint32(0xc0800000)
+			v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3220))
+			v10 := v9 + uint32(0xc0800000)
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3248))
+			v12 := v11 + uint32(0xc0800000)
+			v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+3388))
+			v14 := v13 + uint32(0xc0800000)
+			v15 := v2 ^ v4 ^ v6
+			v16 := v15 ^ v8 ^ v10
+			v17 := v16 ^ v12 ^ v14
+			words[word] = uint64(v17 >> 31)
+			word++
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+}
+
+// variableC3LogarithmGo sums the messages of the band with taps [0 8 25 105 115 116 121].
+func variableC3LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		for range 7 { // one plane
+			offset := (*[12]uint32)(table[entry:])
+			// posterior = channel + 1 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := v0&(1<<23-1) | 127<<23
+			v4 := v0 & uint32(0x7f800000)
+			v5 := float32(int32(v4))
+			v6 := math.Float32frombits(v2) * v1
+			v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+			v8 := math.Float32bits(v6) & uint32(0x7f800000)
+			v9 := float32(int32(v8))
+			v11 := v5 - (1.0653532e+09)
+			v12 := v11 + v9
+			v15 := v12*(1.1920929e-07) + (-127)
+			v17 := v7 | uint32(0x3f800000)
+			v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+			v22 := v20*math.Float32frombits(v17) + (2.134138)
+			v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+			v26 := v24*math.Float32frombits(v17) + (128.51984)
+			v27 := float32(int32(v7))
+			v29 := v27*(-1.1920929e-07) + v26
+			v30 := v15 - v29
+			v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+			v33 := math.Float32frombits(v7) - (1)
+			v34 := v33 + v15
+			v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+			v36 := uint32(max(int32(v32), int32(v35)))
+			v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
+		for range 7 { // one plane
+			offset := (*[40]uint32)(table[entry:])
+			// posterior = channel + 2 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := v0&(1<<23-1) | 127<<23
+			v5 := v0 & uint32(0x7f800000)
+			v6 := float32(int32(v5))
+			v7 := math.Float32frombits(v3) * v1
+			v8 := v7 * v2
+			v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+			v10 := math.Float32bits(v8) & uint32(0x7f800000)
+			v11 := float32(int32(v10))
+			v13 := v6 - (1.0653532e+09)
+			v14 := v13 + v11
+			v17 := v14*(1.1920929e-07) + (-127)
+			v19 := v9 | uint32(0x3f800000)
+			v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+			v24 := v22*math.Float32frombits(v19) + (2.134138)
+			v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+			v28 := v26*math.Float32frombits(v19) + (128.51984)
+			v29 := float32(int32(v9))
+			v31 := v29*(-1.1920929e-07) + v28
+			v32 := v17 - v31
+			v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+			v35 := math.Float32frombits(v9) - (1)
+			v36 := v35 + v17
+			v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+			v38 := uint32(max(int32(v34), int32(v37)))
+			v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
+		for range 7 { // one plane
+			offset := (*[40]uint32)(table[entry:])
+			// posterior = channel + 3 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := v0&(1<<23-1) | 127<<23
+			v6 := v0 & uint32(0x7f800000)
+			v7 := float32(int32(v6))
+			v8 := math.Float32frombits(v4) * v1
+			v9 := v8 * v2
+			v10 := v9 * v3
+			v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+			v12 := math.Float32bits(v10) & uint32(0x7f800000)
+			v13 := float32(int32(v12))
+			v15 := v7 - (1.0653532e+09)
+			v16 := v15 + v13
+			v19 := v16*(1.1920929e-07) + (-127)
+			v21 := v11 | uint32(0x3f800000)
+			v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+			v26 := v24*math.Float32frombits(v21) + (2.134138)
+			v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+			v30 := v28*math.Float32frombits(v21) + (128.51984)
+			v31 := float32(int32(v11))
+			v33 := v31*(-1.1920929e-07) + v30
+			v34 := v19 - v33
+			v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+			v37 := math.Float32frombits(v11) - (1)
+			v38 := v37 + v19
+			v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+			v40 := uint32(max(int32(v36), int32(v39)))
+			v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
+		for range 7 { // one plane
+			offset := (*[40]uint32)(table[entry:])
+			// posterior = channel + 4 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := v0&(1<<23-1) | 127<<23
+			v7 := v0 & uint32(0x7f800000)
+			v8 := float32(int32(v7))
+			v9 := math.Float32frombits(v5) * v1
+			v10 := v9 * v2
+			v11 := v10 * v3
+			v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+			v13 := math.Float32bits(v11) & uint32(0x7f800000)
+			v14 := float32(int32(v13))
+			v16 := v8 - (1.0653532e+09)
+			v17 := v16 + v14
+			v18 := math.Float32frombits(v12) * v4
+			v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+			v20 := math.Float32bits(v18) & uint32(0x7f800000)
+			v21 := float32(int32(v20))
+			v22 := v17 - (1.0653532e+09)
+			v23 := v22 + v21
+			v26 := v23*(1.1920929e-07) + (-127)
+			v28 := v19 | uint32(0x3f800000)
+			v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+			v33 := v31*math.Float32frombits(v28) + (2.134138)
+			v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+			v37 := v35*math.Float32frombits(v28) + (128.51984)
+			v38 := float32(int32(v19))
+			v40 := v38*(-1.1920929e-07) + v37
+			v41 := v26 - v40
+			v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+			v44 := math.Float32frombits(v19) - (1)
+			v45 := v44 + v26
+			v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+			v47 := uint32(max(int32(v43), int32(v46)))
+			v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 8 25 105 115]
+		for range 7 { // one plane
+			offset := (*[52]uint32)(table[entry:])
+			// posterior = channel + 5 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := v0&(1<<23-1) | 127<<23
+			v8 := v0 & uint32(0x7f800000)
+			v9 := float32(int32(v8))
+			v10 := math.Float32frombits(v6) * v1
+			v11 := v10 * v2
+			v12 := v11 * v3
+			v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+			v14 := math.Float32bits(v12) & uint32(0x7f800000)
+			v15 := float32(int32(v14))
+			v17 := v9 - (1.0653532e+09)
+			v18 := v17 + v15
+			v19 := math.Float32frombits(v13) * v4
+			v20 := v19 * v5
+			v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+			v22 := math.Float32bits(v20) & uint32(0x7f800000)
+			v23 := float32(int32(v22))
+			v24 := v18 - (1.0653532e+09)
+			v25 := v24 + v23
+			v28 := v25*(1.1920929e-07) + (-127)
+			v30 := v21 | uint32(0x3f800000)
+			v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+			v35 := v33*math.Float32frombits(v30) + (2.134138)
+			v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+			v39 := v37*math.Float32frombits(v30) + (128.51984)
+			v40 := float32(int32(v21))
+			v42 := v40*(-1.1920929e-07) + v39
+			v43 := v28 - v42
+			v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+			v46 := math.Float32frombits(v21) - (1)
+			v47 := v46 + v28
+			v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+			v49 := uint32(max(int32(v45), int32(v48)))
+			v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 6 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v7 := v0&(1<<23-1) | 127<<23
+			v9 := v0 & uint32(0x7f800000)
+			v10 := float32(int32(v9))
+			v11 := math.Float32frombits(v7) * v1
+			v12 := v11 * v2
+			v13 := v12 * v3
+			v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+			v15 := math.Float32bits(v13) & uint32(0x7f800000)
+			v16 := float32(int32(v15))
+			v18 := v10 - (1.0653532e+09)
+			v19 := v18 + v16
+			v20 := math.Float32frombits(v14) * v4
+			v21 := v20 * v5
+			v22 := v21 * v6
+			v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+			v24 := math.Float32bits(v22) & uint32(0x7f800000)
+			v25 := float32(int32(v24))
+			v26 := v19 - (1.0653532e+09)
+			v27 := v26 + v25
+			v30 := v27*(1.1920929e-07) + (-127)
+			v32 := v23 | uint32(0x3f800000)
+			v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+			v37 := v35*math.Float32frombits(v32) + (2.134138)
+			v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+			v41 := v39*math.Float32frombits(v32) + (128.51984)
+			v42 := float32(int32(v23))
+			v44 := v42*(-1.1920929e-07) + v41
+			v45 := v30 - v44
+			v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+			v48 := math.Float32frombits(v23) - (1)
+			v49 := v48 + v30
+			v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+			v51 := uint32(max(int32(v47), int32(v50)))
+			v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 7 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v8 := v0&(1<<23-1) | 127<<23
+			v10 := v0 & uint32(0x7f800000)
+			v11 := float32(int32(v10))
+			v12 := math.Float32frombits(v8) * v1
+			v13 := v12 * v2
+			v14 := v13 * v3
+			v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+			v16 := math.Float32bits(v14) & uint32(0x7f800000)
+			v17 := float32(int32(v16))
+			v19 := v11 - (1.0653532e+09)
+			v20 := v19 + v17
+			v21 := math.Float32frombits(v15) * v4
+			v22 := v21 * v5
+			v23 := v22 * v6
+			v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+			v25 := math.Float32bits(v23) & uint32(0x7f800000)
+			v26 := float32(int32(v25))
+			v27 := v20 - (1.0653532e+09)
+			v28 := v27 + v26
+			v29 := math.Float32frombits(v24) * v7
+			v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+			v31 := math.Float32bits(v29) & uint32(0x7f800000)
+			v32 := float32(int32(v31))
+			v33 := v28 - (1.0653532e+09)
+			v34 := v33 + v32
+			v37 := v34*(1.1920929e-07) + (-127)
+			v39 := v30 | uint32(0x3f800000)
+			v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+			v44 := v42*math.Float32frombits(v39) + (2.134138)
+			v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+			v48 := v46*math.Float32frombits(v39) + (128.51984)
+			v49 := float32(int32(v30))
+			v51 := v49*(-1.1920929e-07) + v48
+			v52 := v37 - v51
+			v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+			v55 := math.Float32frombits(v30) - (1)
+			v56 := v55 + v37
+			v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+			v58 := uint32(max(int32(v54), int32(v57)))
+			v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 6 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v7 := v0&(1<<23-1) | 127<<23
+			v9 := v0 & uint32(0x7f800000)
+			v10 := float32(int32(v9))
+			v11 := math.Float32frombits(v7) * v1
+			v12 := v11 * v2
+			v13 := v12 * v3
+			v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+			v15 := math.Float32bits(v13) & uint32(0x7f800000)
+			v16 := float32(int32(v15))
+			v18 := v10 - (1.0653532e+09)
+			v19 := v18 + v16
+			v20 := math.Float32frombits(v14) * v4
+			v21 := v20 * v5
+			v22 := v21 * v6
+			v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+			v24 := math.Float32bits(v22) & uint32(0x7f800000)
+			v25 := float32(int32(v24))
+			v26 := v19 - (1.0653532e+09)
+			v27 := v26 + v25
+			v30 := v27*(1.1920929e-07) + (-127)
+			v32 := v23 | uint32(0x3f800000)
+			v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+			v37 := v35*math.Float32frombits(v32) + (2.134138)
+			v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+			v41 := v39*math.Float32frombits(v32) + (128.51984)
+			v42 := float32(int32(v23))
+			v44 := v42*(-1.1920929e-07) + v41
+			v45 := v30 - v44
+			v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+			v48 := math.Float32frombits(v23) - (1)
+			v49 := v48 + v30
+			v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+			v51 := uint32(max(int32(v47), int32(v50)))
+			v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 5 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v6 := v0&(1<<23-1) | 127<<23
+			v8 := v0 & uint32(0x7f800000)
+			v9 := float32(int32(v8))
+			v10 := math.Float32frombits(v6) * v1
+			v11 := v10 * v2
+			v12 := v11 * v3
+			v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+			v14 := math.Float32bits(v12) & uint32(0x7f800000)
+			v15 := float32(int32(v14))
+			v17 := v9 - (1.0653532e+09)
+			v18 := v17 + v15
+			v19 := math.Float32frombits(v13) * v4
+			v20 := v19 * v5
+			v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+			v22 := math.Float32bits(v20) & uint32(0x7f800000)
+			v23 := float32(int32(v22))
+			v24 := v18 - (1.0653532e+09)
+			v25 := v24 + v23
+			v28 := v25*(1.1920929e-07) + (-127)
+			v30 := v21 | uint32(0x3f800000)
+			v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+			v35 := v33*math.Float32frombits(v30) + (2.134138)
+			v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+			v39 := v37*math.Float32frombits(v30) + (128.51984)
+			v40 := float32(int32(v21))
+			v42 := v40*(-1.1920929e-07) + v39
+			v43 := v28 - v42
+			v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+			v46 := math.Float32frombits(v21) - (1)
+			v47 := v46 + v28
+			v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+			v49 := uint32(max(int32(v45), int32(v48)))
+			v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 4 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v5 := v0&(1<<23-1) | 127<<23
+			v7 := v0 & uint32(0x7f800000)
+			v8 := float32(int32(v7))
+			v9 := math.Float32frombits(v5) * v1
+			v10 := v9 * v2
+			v11 := v10 * v3
+			v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+			v13 := math.Float32bits(v11) & uint32(0x7f800000)
+			v14 := float32(int32(v13))
+			v16 := v8 - (1.0653532e+09)
+			v17 := v16 + v14
+			v18 := math.Float32frombits(v12) * v4
+			v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+			v20 := math.Float32bits(v18) & uint32(0x7f800000)
+			v21 := float32(int32(v20))
+			v22 := v17 - (1.0653532e+09)
+			v23 := v22 + v21
+			v26 := v23*(1.1920929e-07) + (-127)
+			v28 := v19 | uint32(0x3f800000)
+			v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+			v33 := v31*math.Float32frombits(v28) + (2.134138)
+			v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+			v37 := v35*math.Float32frombits(v28) + (128.51984)
+			v38 := float32(int32(v19))
+			v40 := v38*(-1.1920929e-07) + v37
+			v41 := v26 - v40
+			v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+			v44 := math.Float32frombits(v19) - (1)
+			v45 := v44 + v26
+			v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+			v47 := uint32(max(int32(v43), int32(v46)))
+			v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 3 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v4 := v0&(1<<23-1) | 127<<23
+			v6 := v0 & uint32(0x7f800000)
+			v7 := float32(int32(v6))
+			v8 := math.Float32frombits(v4) * v1
+			v9 := v8 * v2
+			v10 := v9 * v3
+			v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+			v12 := math.Float32bits(v10) & uint32(0x7f800000)
+			v13 := float32(int32(v12))
+			v15 := v7 - (1.0653532e+09)
+			v16 := v15 + v13
+			v19 := v16*(1.1920929e-07) + (-127)
+			v21 := v11 | uint32(0x3f800000)
+			v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+			v26 := v24*math.Float32frombits(v21) + (2.134138)
+			v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+			v30 := v28*math.Float32frombits(v21) + (128.51984)
+			v31 := float32(int32(v11))
+			v33 := v31*(-1.1920929e-07) + v30
+			v34 := v19 - v33
+			v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+			v37 := math.Float32frombits(v11) - (1)
+			v38 := v37 + v19
+			v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+			v40 := uint32(max(int32(v36), int32(v39)))
+			v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
+		for range 7 { // one plane
+			offset := (*[53]uint32)(table[entry:])
+			// posterior = channel + 2 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v3 := v0&(1<<23-1) | 127<<23
+			v5 := v0 & uint32(0x7f800000)
+			v6 := float32(int32(v5))
+			v7 := math.Float32frombits(v3) * v1
+			v8 := v7 * v2
+			v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+			v10 := math.Float32bits(v8) & uint32(0x7f800000)
+			v11 := float32(int32(v10))
+			v13 := v6 - (1.0653532e+09)
+			v14 := v13 + v11
+			v17 := v14*(1.1920929e-07) + (-127)
+			v19 := v9 | uint32(0x3f800000)
+			v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+			v24 := v22*math.Float32frombits(v19) + (2.134138)
+			v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+			v28 := v26*math.Float32frombits(v19) + (128.51984)
+			v29 := float32(int32(v9))
+			v31 := v29*(-1.1920929e-07) + v28
+			v32 := v17 - v31
+			v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+			v35 := math.Float32frombits(v9) - (1)
+			v36 := v35 + v17
+			v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+			v38 := uint32(max(int32(v34), int32(v37)))
+			v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
+		for range 7 { // one plane
+			offset := (*[9]uint32)(table[entry:])
+			// posterior = channel + 1 messages
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
+			v2 := v0&(1<<23-1) | 127<<23
+			v4 := v0 & uint32(0x7f800000)
+			v5 := float32(int32(v4))
+			v6 := math.Float32frombits(v2) * v1
+			v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+			v8 := math.Float32bits(v6) & uint32(0x7f800000)
+			v9 := float32(int32(v8))
+			v11 := v5 - (1.0653532e+09)
+			v12 := v11 + v9
+			v15 := v12*(1.1920929e-07) + (-127)
+			v17 := v7 | uint32(0x3f800000)
+			v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+			v22 := v20*math.Float32frombits(v17) + (2.134138)
+			v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+			v26 := v24*math.Float32frombits(v17) + (128.51984)
+			v27 := float32(int32(v7))
+			v29 := v27*(-1.1920929e-07) + v26
+			v30 := v15 - v29
+			v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+			v33 := math.Float32frombits(v7) - (1)
+			v34 := v33 + v15
+			v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+			v36 := uint32(max(int32(v32), int32(v35)))
+			v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+			entry += 9
+		}
+		entry += -63
+		cursor += 7
 	}
 }
 
@@ -2213,217 +6231,210 @@ func checkC2MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkC3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		for range 7 { // one plane
 			offset := (*[56]uint32)(table[entry:])
 			// tap 0: input
-			v0 := work[cursor+int(offset[55])]
-			v1 := work[cursor+int(offset[2])]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[55]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 			v2 := v0 - v1
-			v4 := magnitude(v2, 60)
-			v5 := v4 - float32(int32(v4))
-			v8 := -656559.3*v5 + 3.8680842e+06
-			v10 := v8*v5 + -3.211525e+06
-			v12 := v10*v5 + 1.0653532e+09
-			v14 := v4*-8.388608e+06 + v12
-			v15 := math.Float32frombits(uint32(int32(v14)))
 			// tap 8: input
-			v16 := work[cursor+int(offset[28])+56]
-			v17 := work[cursor+int(offset[3])]
-			v18 := v16 - v17
-			v19 := magnitude(v18, 60)
-			v20 := v19 - float32(int32(v19))
-			v21 := -656559.3*v20 + 3.8680842e+06
-			v22 := v21*v20 + -3.211525e+06
-			v23 := v22*v20 + 1.0653532e+09
-			v24 := v19*-8.388608e+06 + v23
-			v25 := math.Float32frombits(uint32(int32(v24)))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[28]))+224))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+			v5 := v3 - v4
 			// tap 25: input
-			v26 := work[cursor+int(offset[37])+175]
-			v27 := work[cursor+int(offset[4])]
-			v28 := v26 - v27
-			v29 := magnitude(v28, 60)
-			v30 := v29 - float32(int32(v29))
-			v31 := -656559.3*v30 + 3.8680842e+06
-			v32 := v31*v30 + -3.211525e+06
-			v33 := v32*v30 + 1.0653532e+09
-			v34 := v29*-8.388608e+06 + v33
-			v35 := math.Float32frombits(uint32(int32(v34)))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[37]))+700))
+			v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+			v8 := v6 - v7
 			// tap 105: input
-			v36 := work[cursor+int(offset[55])+735]
-			v37 := work[cursor+int(offset[5])]
-			v38 := v36 - v37
-			v39 := magnitude(v38, 60)
-			v40 := v39 - float32(int32(v39))
-			v41 := -656559.3*v40 + 3.8680842e+06
-			v42 := v41*v40 + -3.211525e+06
-			v43 := v42*v40 + 1.0653532e+09
-			v44 := v39*-8.388608e+06 + v43
-			v45 := math.Float32frombits(uint32(int32(v44)))
+			v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[55]))+2940))
+			v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+			v11 := v9 - v10
 			// tap 115: input
-			v46 := work[cursor+int(offset[19])+805]
-			v47 := work[cursor+int(offset[6])]
-			v48 := v46 - v47
-			v49 := magnitude(v48, 60)
-			v50 := v49 - float32(int32(v49))
-			v51 := -656559.3*v50 + 3.8680842e+06
-			v52 := v51*v50 + -3.211525e+06
-			v53 := v52*v50 + 1.0653532e+09
-			v54 := v49*-8.388608e+06 + v53
-			v55 := math.Float32frombits(uint32(int32(v54)))
+			v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3220))
+			v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+			v14 := v12 - v13
 			// tap 116: input
-			v56 := work[cursor+int(offset[19])+812]
-			v57 := work[cursor+int(offset[7])]
-			v58 := v56 - v57
-			v59 := magnitude(v58, 60)
-			v60 := v59 - float32(int32(v59))
-			v61 := -656559.3*v60 + 3.8680842e+06
-			v62 := v61*v60 + -3.211525e+06
-			v63 := v62*v60 + 1.0653532e+09
-			v64 := v59*-8.388608e+06 + v63
-			v65 := math.Float32frombits(uint32(int32(v64)))
+			v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3248))
+			v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+			v17 := v15 - v16
 			// tap 121: input
-			v66 := work[cursor+int(offset[1])+847]
-			v67 := work[cursor+int(offset[8])]
-			v68 := v66 - v67
-			v69 := magnitude(v68, 60)
-			v70 := v69 - float32(int32(v69))
-			v71 := -656559.3*v70 + 3.8680842e+06
-			v72 := v71*v70 + -3.211525e+06
-			v73 := v72*v70 + 1.0653532e+09
-			v74 := v69*-8.388608e+06 + v73
-			v75 := math.Float32frombits(uint32(int32(v74)))
-			// product of the signs
-			v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-			v77 := v76 ^ signOf(v38) ^ signOf(v48)
-			v78 := v77 ^ signOf(v58) ^ signOf(v68)
-			// prefixes and suffixes
-			v80 := v15*v25 + 1
-			v81 := v15 + v25
-			v82 := v75*v65 + 1
-			v83 := v75 + v65
-			v84 := v35*v81 + v80
-			v85 := v35*v80 + v81
-			v86 := v55*v83 + v82
-			v87 := v55*v82 + v83
+			v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+3388))
+			v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+			v20 := v18 - v19
+			// magnitudes, and the product of the signs
+			v22 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+			v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+			v26 := (-656559.3)*v23 + (3.8680842e+06)
+			v28 := v26*v23 + (-3.211525e+06)
+			v30 := v28*v23 + (1.0653532e+09)
+			v32 := math.Float32frombits(v22)*(-8.388608e+06) + v30
+			v33 := uint32(int32(v32))
+			v34 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+			v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+			v36 := (-656559.3)*v35 + (3.8680842e+06)
+			v37 := v36*v35 + (-3.211525e+06)
+			v38 := v37*v35 + (1.0653532e+09)
+			v39 := math.Float32frombits(v34)*(-8.388608e+06) + v38
+			v40 := uint32(int32(v39))
+			v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+			v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+			v43 := (-656559.3)*v42 + (3.8680842e+06)
+			v44 := v43*v42 + (-3.211525e+06)
+			v45 := v44*v42 + (1.0653532e+09)
+			v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+			v47 := uint32(int32(v46))
+			v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+			v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+			v50 := (-656559.3)*v49 + (3.8680842e+06)
+			v51 := v50*v49 + (-3.211525e+06)
+			v52 := v51*v49 + (1.0653532e+09)
+			v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+			v54 := uint32(int32(v53))
+			v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+			v57 := (-656559.3)*v56 + (3.8680842e+06)
+			v58 := v57*v56 + (-3.211525e+06)
+			v59 := v58*v56 + (1.0653532e+09)
+			v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+			v61 := uint32(int32(v60))
+			v62 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+			v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+			v64 := (-656559.3)*v63 + (3.8680842e+06)
+			v65 := v64*v63 + (-3.211525e+06)
+			v66 := v65*v63 + (1.0653532e+09)
+			v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+			v68 := uint32(int32(v67))
+			v69 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+			v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+			v71 := (-656559.3)*v70 + (3.8680842e+06)
+			v72 := v71*v70 + (-3.211525e+06)
+			v73 := v72*v70 + (1.0653532e+09)
+			v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+			v75 := uint32(int32(v74))
+			v76 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+			v77 := v76 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+			v78 := v77 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+			// all the inputs but one
+			v80 := math.Float32frombits(v33)*math.Float32frombits(v40) + (1)
+			v81 := math.Float32frombits(v33) + math.Float32frombits(v40)
+			v82 := math.Float32frombits(v75)*math.Float32frombits(v68) + (1)
+			v83 := math.Float32frombits(v75) + math.Float32frombits(v68)
+			v84 := math.Float32frombits(v47)*v81 + v80
+			v85 := math.Float32frombits(v47)*v80 + v81
+			v86 := math.Float32frombits(v61)*v83 + v82
+			v87 := math.Float32frombits(v61)*v82 + v83
 			v88 := v85 * v87
 			v89 := v84*v86 + v88
 			v90 := v85 * v86
 			v91 := v84*v87 + v90
-			// tap 105: message
-			v92 := v91 / v89
-			v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-			v96 := 0.08213066*v93 + -0.6497115
-			v98 := v96*v93 + 2.134138
-			v100 := v98*v93 + -3.0863936
-			v102 := v100*v93 + 128.51984
-			v103 := float32(int32(math.Float32bits(v92)))
-			v105 := v103*-1.1920929e-07 + v102
-			v106 := v78 ^ signOf(v38)
-			v107 := withSign(v105, v106)
-			work[cursor+int(offset[5])] = v107
-			// prefixes and suffixes
-			v109 := v45*v85 + v84
-			v110 := v45*v84 + v85
-			v111 := v45*v87 + v86
-			v112 := v45*v86 + v87
-			v113 := v81 * v112
-			v114 := v80*v111 + v113
-			v115 := v81 * v111
-			v116 := v80*v112 + v115
-			// tap 25: message
-			v117 := v116 / v114
-			v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-			v119 := 0.08213066*v118 + -0.6497115
-			v120 := v119*v118 + 2.134138
-			v121 := v120*v118 + -3.0863936
-			v122 := v121*v118 + 128.51984
-			v123 := float32(int32(math.Float32bits(v117)))
-			v124 := v123*-1.1920929e-07 + v122
-			v125 := v78 ^ signOf(v28)
-			v126 := withSign(v124, v125)
-			work[cursor+int(offset[4])] = v126
-			v128 := v110 * v83
-			v129 := v109*v82 + v128
-			v130 := v110 * v82
-			v131 := v109*v83 + v130
-			// tap 115: message
-			v132 := v131 / v129
-			v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-			v134 := 0.08213066*v133 + -0.6497115
-			v135 := v134*v133 + 2.134138
-			v136 := v135*v133 + -3.0863936
-			v137 := v136*v133 + 128.51984
+			v92 := math.Float32frombits(v54)*v85 + v84
+			v93 := math.Float32frombits(v54)*v84 + v85
+			v94 := math.Float32frombits(v54)*v87 + v86
+			v95 := math.Float32frombits(v54)*v86 + v87
+			v96 := v81 * v95
+			v97 := v80*v94 + v96
+			v98 := v81 * v94
+			v99 := v80*v95 + v98
+			v100 := v93 * v83
+			v101 := v92*v82 + v100
+			v102 := v93 * v82
+			v103 := v92*v83 + v102
+			v104 := math.Float32frombits(v61)*v93 + v92
+			v105 := math.Float32frombits(v61)*v92 + v93
+			v106 := math.Float32frombits(v47)*v95 + v94
+			v107 := math.Float32frombits(v47)*v94 + v95
+			v108 := math.Float32frombits(v33)*v107 + v106
+			v109 := math.Float32frombits(v33)*v106 + v107
+			v110 := math.Float32frombits(v75)*v105 + v104
+			v111 := math.Float32frombits(v75)*v104 + v105
+			v112 := math.Float32frombits(v68)*v105 + v104
+			v113 := math.Float32frombits(v68)*v104 + v105
+			v114 := math.Float32frombits(v40)*v107 + v106
+			v115 := math.Float32frombits(v40)*v106 + v107
+			// messages
+			v116 := v115 / v114
+			v117 := math.Float32bits(v116) | uint32(0x3f800000)
+			v120 := (0.08213066)*math.Float32frombits(v117) + (-0.6497115)
+			v122 := v120*math.Float32frombits(v117) + (2.134138)
+			v124 := v122*math.Float32frombits(v117) + (-3.0863936)
+			v126 := v124*math.Float32frombits(v117) + (128.51984)
+			v127 := float32(int32(math.Float32bits(v116)))
+			v129 := v127*(-1.1920929e-07) + v126
+			v130 := v78 ^ math.Float32bits(v2)
+			v131 := math.Float32bits(v129) ^ v130&(1<<31)
+			v132 := v109 / v108
+			v133 := math.Float32bits(v132) | uint32(0x3f800000)
+			v134 := (0.08213066)*math.Float32frombits(v133) + (-0.6497115)
+			v135 := v134*math.Float32frombits(v133) + (2.134138)
+			v136 := v135*math.Float32frombits(v133) + (-3.0863936)
+			v137 := v136*math.Float32frombits(v133) + (128.51984)
 			v138 := float32(int32(math.Float32bits(v132)))
-			v139 := v138*-1.1920929e-07 + v137
-			v140 := v78 ^ signOf(v48)
-			v141 := withSign(v139, v140)
-			work[cursor+int(offset[6])] = v141
-			// prefixes and suffixes
-			v143 := v55*v110 + v109
-			v144 := v55*v109 + v110
-			v145 := v35*v112 + v111
-			v146 := v35*v111 + v112
-			v147 := v15*v146 + v145
-			v148 := v15*v145 + v146
-			// tap 8: message
-			v149 := v148 / v147
-			v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-			v151 := 0.08213066*v150 + -0.6497115
-			v152 := v151*v150 + 2.134138
-			v153 := v152*v150 + -3.0863936
-			v154 := v153*v150 + 128.51984
-			v155 := float32(int32(math.Float32bits(v149)))
-			v156 := v155*-1.1920929e-07 + v154
-			v157 := v78 ^ signOf(v18)
-			v158 := withSign(v156, v157)
-			work[cursor+int(offset[3])] = v158
-			v160 := v75*v144 + v143
-			v161 := v75*v143 + v144
-			// tap 116: message
-			v162 := v161 / v160
-			v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-			v164 := 0.08213066*v163 + -0.6497115
-			v165 := v164*v163 + 2.134138
-			v166 := v165*v163 + -3.0863936
-			v167 := v166*v163 + 128.51984
+			v139 := v138*(-1.1920929e-07) + v137
+			v140 := v78 ^ math.Float32bits(v5)
+			v141 := math.Float32bits(v139) ^ v140&(1<<31)
+			v142 := v99 / v97
+			v143 := math.Float32bits(v142) | uint32(0x3f800000)
+			v144 := (0.08213066)*math.Float32frombits(v143) + (-0.6497115)
+			v145 := v144*math.Float32frombits(v143) + (2.134138)
+			v146 := v145*math.Float32frombits(v143) + (-3.0863936)
+			v147 := v146*math.Float32frombits(v143) + (128.51984)
+			v148 := float32(int32(math.Float32bits(v142)))
+			v149 := v148*(-1.1920929e-07) + v147
+			v150 := v78 ^ math.Float32bits(v8)
+			v151 := math.Float32bits(v149) ^ v150&(1<<31)
+			v152 := v91 / v89
+			v153 := math.Float32bits(v152) | uint32(0x3f800000)
+			v154 := (0.08213066)*math.Float32frombits(v153) + (-0.6497115)
+			v155 := v154*math.Float32frombits(v153) + (2.134138)
+			v156 := v155*math.Float32frombits(v153) + (-3.0863936)
+			v157 := v156*math.Float32frombits(v153) + (128.51984)
+			v158 := float32(int32(math.Float32bits(v152)))
+			v159 := v158*(-1.1920929e-07) + v157
+			v160 := v78 ^ math.Float32bits(v11)
+			v161 := math.Float32bits(v159) ^ v160&(1<<31)
+			v162 := v103 / v101
+			v163 := math.Float32bits(v162) | uint32(0x3f800000)
+			v164 := (0.08213066)*math.Float32frombits(v163) + (-0.6497115)
+			v165 := v164*math.Float32frombits(v163) + (2.134138)
+			v166 := v165*math.Float32frombits(v163) + (-3.0863936)
+			v167 := v166*math.Float32frombits(v163) + (128.51984)
 			v168 := float32(int32(math.Float32bits(v162)))
-			v169 := v168*-1.1920929e-07 + v167
-			v170 := v78 ^ signOf(v58)
-			v171 := withSign(v169, v170)
-			work[cursor+int(offset[7])] = v171
-			// prefixes and suffixes
-			v173 := v65*v144 + v143
-			v174 := v65*v143 + v144
-			v175 := v25*v146 + v145
-			v176 := v25*v145 + v146
-			// tap 121: message
-			v177 := v174 / v173
-			v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-			v179 := 0.08213066*v178 + -0.6497115
-			v180 := v179*v178 + 2.134138
-			v181 := v180*v178 + -3.0863936
-			v182 := v181*v178 + 128.51984
-			v183 := float32(int32(math.Float32bits(v177)))
-			v184 := v183*-1.1920929e-07 + v182
-			v185 := v78 ^ signOf(v68)
-			v186 := withSign(v184, v185)
-			work[cursor+int(offset[8])] = v186
-			// tap 0: message
-			v188 := v176 / v175
-			v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-			v190 := 0.08213066*v189 + -0.6497115
-			v191 := v190*v189 + 2.134138
-			v192 := v191*v189 + -3.0863936
-			v193 := v192*v189 + 128.51984
-			v194 := float32(int32(math.Float32bits(v188)))
-			v195 := v194*-1.1920929e-07 + v193
-			v196 := v78 ^ signOf(v2)
-			v197 := withSign(v195, v196)
-			work[cursor+int(offset[2])] = v197
+			v169 := v168*(-1.1920929e-07) + v167
+			v170 := v78 ^ math.Float32bits(v14)
+			v171 := math.Float32bits(v169) ^ v170&(1<<31)
+			v172 := v111 / v110
+			v173 := math.Float32bits(v172) | uint32(0x3f800000)
+			v174 := (0.08213066)*math.Float32frombits(v173) + (-0.6497115)
+			v175 := v174*math.Float32frombits(v173) + (2.134138)
+			v176 := v175*math.Float32frombits(v173) + (-3.0863936)
+			v177 := v176*math.Float32frombits(v173) + (128.51984)
+			v178 := float32(int32(math.Float32bits(v172)))
+			v179 := v178*(-1.1920929e-07) + v177
+			v180 := v78 ^ math.Float32bits(v17)
+			v181 := math.Float32bits(v179) ^ v180&(1<<31)
+			v182 := v113 / v112
+			v183 := math.Float32bits(v182) | uint32(0x3f800000)
+			v184 := (0.08213066)*math.Float32frombits(v183) + (-0.6497115)
+			v185 := v184*math.Float32frombits(v183) + (2.134138)
+			v186 := v185*math.Float32frombits(v183) + (-3.0863936)
+			v187 := v186*math.Float32frombits(v183) + (128.51984)
+			v188 := float32(int32(math.Float32bits(v182)))
+			v189 := v188*(-1.1920929e-07) + v187
+			v190 := v78 ^ math.Float32bits(v20)
+			v191 := math.Float32bits(v189) ^ v190&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v131
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v141
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v151
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v161
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v171
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v181
+			*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v191
 			entry += 9
 		}
 		entry += -63
@@ -2433,129 +6444,131 @@ func checkC3F32Go(c *kernels.Call[float32]) {
 
 // variableC3F32Go sums the messages of the band with taps [0 8 25 105 115 116 121].
 func variableC3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		for range 7 { // one plane
 			offset := (*[12]uint32)(table[entry:])
 			// posterior = channel + 1 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
 			v2 := v0 + v1
-			work[cursor+int(offset[1])] = v2
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[2] { // columns that meet the taps [0 8]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
 		for range 7 { // one plane
 			offset := (*[40]uint32)(table[entry:])
 			// posterior = channel + 2 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
-			v2 := work[cursor+int(offset[39])-56]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
 			v3 := v0 + v1
 			v4 := v3 + v2
-			work[cursor+int(offset[1])] = v4
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[3] { // columns that meet the taps [0 8 25]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
 		for range 7 { // one plane
 			offset := (*[40]uint32)(table[entry:])
 			// posterior = channel + 3 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
-			v2 := work[cursor+int(offset[39])-56]
-			v3 := work[cursor+int(offset[31])-175]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
 			v4 := v0 + v1
 			v5 := v4 + v2
 			v6 := v5 + v3
-			work[cursor+int(offset[1])] = v6
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[4] { // columns that meet the taps [0 8 25 105]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
 		for range 7 { // one plane
 			offset := (*[40]uint32)(table[entry:])
 			// posterior = channel + 4 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
-			v2 := work[cursor+int(offset[39])-56]
-			v3 := work[cursor+int(offset[31])-175]
-			v4 := work[cursor+int(offset[14])-735]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
 			v5 := v0 + v1
 			v6 := v5 + v2
 			v7 := v6 + v3
 			v8 := v7 + v4
-			work[cursor+int(offset[1])] = v8
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[5] { // columns that meet the taps [0 8 25 105 115]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 8 25 105 115]
 		for range 7 { // one plane
 			offset := (*[52]uint32)(table[entry:])
 			// posterior = channel + 5 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
-			v2 := work[cursor+int(offset[39])-56]
-			v3 := work[cursor+int(offset[31])-175]
-			v4 := work[cursor+int(offset[14])-735]
-			v5 := work[cursor+int(offset[51])-805]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
 			v6 := v0 + v1
 			v7 := v6 + v2
 			v8 := v7 + v3
 			v9 := v8 + v4
 			v10 := v9 + v5
-			work[cursor+int(offset[1])] = v10
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[6] { // columns that meet the taps [0 8 25 105 115 116]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 6 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
-			v2 := work[cursor+int(offset[39])-56]
-			v3 := work[cursor+int(offset[31])-175]
-			v4 := work[cursor+int(offset[14])-735]
-			v5 := work[cursor+int(offset[51])-805]
-			v6 := work[cursor+int(offset[52])-812]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
 			v7 := v0 + v1
 			v8 := v7 + v2
 			v9 := v8 + v3
 			v10 := v9 + v4
 			v11 := v10 + v5
 			v12 := v11 + v6
-			work[cursor+int(offset[1])] = v12
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[7] { // columns that meet the taps [0 8 25 105 115 116 121]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 7 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[11])]
-			v2 := work[cursor+int(offset[39])-56]
-			v3 := work[cursor+int(offset[31])-175]
-			v4 := work[cursor+int(offset[14])-735]
-			v5 := work[cursor+int(offset[51])-805]
-			v6 := work[cursor+int(offset[52])-812]
-			v7 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v8 := v0 + v1
 			v9 := v8 + v2
 			v10 := v9 + v3
@@ -2563,115 +6576,115 @@ func variableC3F32Go(c *kernels.Call[float32]) {
 			v12 := v11 + v5
 			v13 := v12 + v6
 			v14 := v13 + v7
-			work[cursor+int(offset[1])] = v14
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[8] { // columns that meet the taps [8 25 105 115 116 121]
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 6 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[39])-56]
-			v2 := work[cursor+int(offset[31])-175]
-			v3 := work[cursor+int(offset[14])-735]
-			v4 := work[cursor+int(offset[51])-805]
-			v5 := work[cursor+int(offset[52])-812]
-			v6 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[39]))-224))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v7 := v0 + v1
 			v8 := v7 + v2
 			v9 := v8 + v3
 			v10 := v9 + v4
 			v11 := v10 + v5
 			v12 := v11 + v6
-			work[cursor+int(offset[1])] = v12
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[9] { // columns that meet the taps [25 105 115 116 121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 5 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[31])-175]
-			v2 := work[cursor+int(offset[14])-735]
-			v3 := work[cursor+int(offset[51])-805]
-			v4 := work[cursor+int(offset[52])-812]
-			v5 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[31]))-700))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v6 := v0 + v1
 			v7 := v6 + v2
 			v8 := v7 + v3
 			v9 := v8 + v4
 			v10 := v9 + v5
-			work[cursor+int(offset[1])] = v10
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[10] { // columns that meet the taps [105 115 116 121]
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 4 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[14])-735]
-			v2 := work[cursor+int(offset[51])-805]
-			v3 := work[cursor+int(offset[52])-812]
-			v4 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[14]))-2940))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v5 := v0 + v1
 			v6 := v5 + v2
 			v7 := v6 + v3
 			v8 := v7 + v4
-			work[cursor+int(offset[1])] = v8
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[11] { // columns that meet the taps [115 116 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 3 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[51])-805]
-			v2 := work[cursor+int(offset[52])-812]
-			v3 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[51]))-3220))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v4 := v0 + v1
 			v5 := v4 + v2
 			v6 := v5 + v3
-			work[cursor+int(offset[1])] = v6
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[12] { // columns that meet the taps [116 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 2 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[52])-812]
-			v2 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[52]))-3248))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v3 := v0 + v1
 			v4 := v3 + v2
-			work[cursor+int(offset[1])] = v4
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 			entry += 9
 		}
 		entry += -63
 		cursor += 7
 	}
-	for range c.Params[13] { // columns that meet the taps [121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
 		for range 7 { // one plane
 			offset := (*[9]uint32)(table[entry:])
 			// posterior = channel + 1 messages
-			v0 := work[cursor+int(offset[0])]
-			v1 := work[cursor+int(offset[8])-847]
+			v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-3388))
 			v2 := v0 + v1
-			work[cursor+int(offset[1])] = v2
+			*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 			entry += 9
 		}
 		entry += -63
@@ -2681,25 +6694,28 @@ func variableC3F32Go(c *kernels.Call[float32]) {
 
 // syndromeC3F32Go tests the checks of the band with taps [0 8 25 105 115 116 121].
 func syndromeC3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		for range 7 { // one plane
 			offset := (*[56]uint32)(table[entry:])
 			// XOR of the hard decisions
-			v0 := work[cursor+int(offset[55])]
-			v1 := work[cursor+int(offset[28])+56]
-			v2 := work[cursor+int(offset[37])+175]
-			v3 := work[cursor+int(offset[55])+735]
-			v4 := work[cursor+int(offset[19])+805]
-			v5 := work[cursor+int(offset[19])+812]
-			v6 := work[cursor+int(offset[1])+847]
-			v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-			v8 := v7 ^ signOf(v3) ^ signOf(v4)
-			v9 := v8 ^ signOf(v5) ^ signOf(v6)
-			words[word] = uint64(uint32(v9) >> 31)
+			v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[55]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[28]))+224))
+			v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[37]))+700))
+			v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[55]))+2940))
+			v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3220))
+			v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[19]))+3248))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+3388))
+			v7 := v0 ^ v1 ^ v2
+			v8 := v7 ^ v3 ^ v4
+			v9 := v8 ^ v5 ^ v6
+			words[word] = uint64(v9 >> 31)
 			word++
 			entry += 9
 		}
@@ -2713,487 +6729,874 @@ func syndromeC3F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkC3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		for range 7 { // one plane
 			offset := (*[56]uint32)(table[entry:])
 			// tap 0: input
-			v0 := int32(work[cursor+int(offset[55])])
-			v1 := int32(work[cursor+int(offset[2])])
-			v2 := saturate(v0 - v1)
-			v4 := min(max(v2, -v2), 63)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[55])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+			v2d := (v0 ^ v1) & high
+			v2a := (v0 | high - v1&low) ^ v2d ^ high
+			v2o := (v0 ^ v2a) & v2d
+			v2 := v2a ^ (v2o<<1 - v2o>>7)
 			// tap 8: input
-			v5 := int32(work[cursor+int(offset[28])+56])
-			v6 := int32(work[cursor+int(offset[3])])
-			v7 := saturate(v5 - v6)
-			v8 := min(max(v7, -v7), 63)
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[28])+8))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+			v5d := (v3 ^ v4) & high
+			v5a := (v3 | high - v4&low) ^ v5d ^ high
+			v5o := (v3 ^ v5a) & v5d
+			v5 := v5a ^ (v5o<<1 - v5o>>7)
 			// tap 25: input
-			v9 := int32(work[cursor+int(offset[37])+175])
-			v10 := int32(work[cursor+int(offset[4])])
-			v11 := saturate(v9 - v10)
-			v12 := min(max(v11, -v11), 63)
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[37])+25))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+			v8d := (v6 ^ v7) & high
+			v8a := (v6 | high - v7&low) ^ v8d ^ high
+			v8o := (v6 ^ v8a) & v8d
+			v8 := v8a ^ (v8o<<1 - v8o>>7)
 			// tap 105: input
-			v13 := int32(work[cursor+int(offset[55])+735])
-			v14 := int32(work[cursor+int(offset[5])])
-			v15 := saturate(v13 - v14)
-			v16 := min(max(v15, -v15), 63)
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[55])+105))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+			v11d := (v9 ^ v10) & high
+			v11a := (v9 | high - v10&low) ^ v11d ^ high
+			v11o := (v9 ^ v11a) & v11d
+			v11 := v11a ^ (v11o<<1 - v11o>>7)
 			// tap 115: input
-			v17 := int32(work[cursor+int(offset[19])+805])
-			v18 := int32(work[cursor+int(offset[6])])
-			v19 := saturate(v17 - v18)
-			v20 := min(max(v19, -v19), 63)
+			v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[19])+115))[:])
+			v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+			v14d := (v12 ^ v13) & high
+			v14a := (v12 | high - v13&low) ^ v14d ^ high
+			v14o := (v12 ^ v14a) & v14d
+			v14 := v14a ^ (v14o<<1 - v14o>>7)
 			// tap 116: input
-			v21 := int32(work[cursor+int(offset[19])+812])
-			v22 := int32(work[cursor+int(offset[7])])
-			v23 := saturate(v21 - v22)
-			v24 := min(max(v23, -v23), 63)
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[19])+116))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+			v17d := (v15 ^ v16) & high
+			v17a := (v15 | high - v16&low) ^ v17d ^ high
+			v17o := (v15 ^ v17a) & v17d
+			v17 := v17a ^ (v17o<<1 - v17o>>7)
 			// tap 121: input
-			v25 := int32(work[cursor+int(offset[1])+847])
-			v26 := int32(work[cursor+int(offset[8])])
-			v27 := saturate(v25 - v26)
-			v28 := min(max(v27, -v27), 63)
-			// product of the signs
-			v29 := v2 ^ v7 ^ v11
-			v30 := v29 ^ v15 ^ v19
-			v31 := v30 ^ v23 ^ v27
-			// prefixes and suffixes
-			v32 := min(v4, v8)
-			v33 := max(v4, v8)
+			v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+			v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+			v20d := (v18 ^ v19) & high
+			v20a := (v18 | high - v19&low) ^ v20d ^ high
+			v20o := (v18 ^ v20a) & v20d
+			v20 := v20a ^ (v20o<<1 - v20o>>7)
+			// magnitudes, and the product of the signs
+			v22s := v2 & high
+			v22a := (v2^(v22s-v22s>>7))&low + v22s>>7
+			v22o := (v22a | v22a>>1) & (64 * ones)
+			v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+			v23s := v5 & high
+			v23a := (v5^(v23s-v23s>>7))&low + v23s>>7
+			v23o := (v23a | v23a>>1) & (64 * ones)
+			v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+			v24s := v8 & high
+			v24a := (v8^(v24s-v24s>>7))&low + v24s>>7
+			v24o := (v24a | v24a>>1) & (64 * ones)
+			v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+			v25s := v11 & high
+			v25a := (v11^(v25s-v25s>>7))&low + v25s>>7
+			v25o := (v25a | v25a>>1) & (64 * ones)
+			v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+			v26s := v14 & high
+			v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+			v26o := (v26a | v26a>>1) & (64 * ones)
+			v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+			v27s := v17 & high
+			v27a := (v17^(v27s-v27s>>7))&low + v27s>>7
+			v27o := (v27a | v27a>>1) & (64 * ones)
+			v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+			v28s := v20 & high
+			v28a := (v20^(v28s-v28s>>7))&low + v28s>>7
+			v28o := (v28a | v28a>>1) & (64 * ones)
+			v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+			v29 := v2 ^ v5 ^ v8
+			v30 := v29 ^ v11 ^ v14
+			v31 := v30 ^ v17 ^ v20
+			// all the inputs but one
+			v32a := v22 | high - v23
+			v32b := v32a & high
+			v32c := v32a & (v32b - v32b>>7)
+			v32 := v22 - v32c
+			v33a := v22 | high - v23
+			v33b := v33a & high
+			v33c := v33a & (v33b - v33b>>7)
+			v33 := v23 + v33c
 			v34 := v33 - v32
-			v35 := int32(lookup0[uint8(v34)])
-			v36 := max(v32-v35, 0)
-			v37 := min(v28, v24)
-			v38 := max(v28, v24)
+			v35 := high &^ (v34 | high - 3*ones) >> 7 * 1
+			v36a := v32 | high - v35
+			v36b := v36a & high
+			v36c := v36a & (v36b - v36b>>7)
+			v36 := v36c
+			v37a := v28 | high - v27
+			v37b := v37a & high
+			v37c := v37a & (v37b - v37b>>7)
+			v37 := v28 - v37c
+			v38a := v28 | high - v27
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v27 + v38c
 			v39 := v38 - v37
-			v40 := int32(lookup0[uint8(v39)])
-			v41 := max(v37-v40, 0)
-			v42 := min(v36, v12)
-			v43 := max(v36, v12)
+			v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+			v41a := v37 | high - v40
+			v41b := v41a & high
+			v41c := v41a & (v41b - v41b>>7)
+			v41 := v41c
+			v42a := v36 | high - v24
+			v42b := v42a & high
+			v42c := v42a & (v42b - v42b>>7)
+			v42 := v36 - v42c
+			v43a := v36 | high - v24
+			v43b := v43a & high
+			v43c := v43a & (v43b - v43b>>7)
+			v43 := v24 + v43c
 			v44 := v43 - v42
-			v45 := int32(lookup0[uint8(v44)])
-			v46 := max(v42-v45, 0)
-			v47 := min(v41, v20)
-			v48 := max(v41, v20)
+			v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+			v46a := v42 | high - v45
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v46c
+			v47a := v41 | high - v26
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v41 - v47c
+			v48a := v41 | high - v26
+			v48b := v48a & high
+			v48c := v48a & (v48b - v48b>>7)
+			v48 := v26 + v48c
 			v49 := v48 - v47
-			v50 := int32(lookup0[uint8(v49)])
-			v51 := max(v47-v50, 0)
-			v52 := min(v46, v51)
-			v53 := max(v46, v51)
+			v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+			v51a := v47 | high - v50
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v51c
+			v52a := v46 | high - v51
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v46 - v52c
+			v53a := v46 | high - v51
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v51 + v53c
 			v54 := v53 - v52
-			v55 := int32(lookup0[uint8(v54)])
-			v56 := max(v52-v55, 0)
-			// tap 105: message
-			v58 := max(v56-1, 0)
-			v60 := min(v56, 5)
-			v61 := max(v58, v60)
-			v62 := v31 ^ v15
-			v63 := negateIf(v61, v62)
-			work[cursor+int(offset[5])] = int8(v63)
-			// prefixes and suffixes
-			v65 := min(v46, v16)
-			v66 := max(v46, v16)
-			v67 := v66 - v65
-			v68 := int32(lookup0[uint8(v67)])
-			v69 := max(v65-v68, 0)
-			v70 := min(v51, v16)
-			v71 := max(v51, v16)
-			v72 := v71 - v70
-			v73 := int32(lookup0[uint8(v72)])
-			v74 := max(v70-v73, 0)
-			v75 := min(v36, v74)
-			v76 := max(v36, v74)
-			v77 := v76 - v75
-			v78 := int32(lookup0[uint8(v77)])
-			v79 := max(v75-v78, 0)
-			// tap 25: message
-			v80 := max(v79-1, 0)
-			v81 := min(v79, 5)
-			v82 := max(v80, v81)
-			v83 := v31 ^ v11
-			v84 := negateIf(v82, v83)
-			work[cursor+int(offset[4])] = int8(v84)
-			v86 := min(v69, v41)
-			v87 := max(v69, v41)
-			v88 := v87 - v86
-			v89 := int32(lookup0[uint8(v88)])
-			v90 := max(v86-v89, 0)
-			// tap 115: message
-			v91 := max(v90-1, 0)
-			v92 := min(v90, 5)
-			v93 := max(v91, v92)
-			v94 := v31 ^ v19
-			v95 := negateIf(v93, v94)
-			work[cursor+int(offset[6])] = int8(v95)
-			// prefixes and suffixes
-			v97 := min(v69, v20)
-			v98 := max(v69, v20)
+			v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+			v56a := v52 | high - v55
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v56c
+			v57a := v46 | high - v25
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v46 - v57c
+			v58a := v46 | high - v25
+			v58b := v58a & high
+			v58c := v58a & (v58b - v58b>>7)
+			v58 := v25 + v58c
+			v59 := v58 - v57
+			v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+			v61a := v57 | high - v60
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := v61c
+			v62a := v51 | high - v25
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v51 - v62c
+			v63a := v51 | high - v25
+			v63b := v63a & high
+			v63c := v63a & (v63b - v63b>>7)
+			v63 := v25 + v63c
+			v64 := v63 - v62
+			v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+			v66a := v62 | high - v65
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v66c
+			v67a := v36 | high - v66
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v36 - v67c
+			v68a := v36 | high - v66
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v66 + v68c
+			v69 := v68 - v67
+			v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+			v71a := v67 | high - v70
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v71c
+			v72a := v61 | high - v41
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v61 - v72c
+			v73a := v61 | high - v41
+			v73b := v73a & high
+			v73c := v73a & (v73b - v73b>>7)
+			v73 := v41 + v73c
+			v74 := v73 - v72
+			v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+			v76a := v72 | high - v75
+			v76b := v76a & high
+			v76c := v76a & (v76b - v76b>>7)
+			v76 := v76c
+			v77a := v61 | high - v26
+			v77b := v77a & high
+			v77c := v77a & (v77b - v77b>>7)
+			v77 := v61 - v77c
+			v78a := v61 | high - v26
+			v78b := v78a & high
+			v78c := v78a & (v78b - v78b>>7)
+			v78 := v26 + v78c
+			v79 := v78 - v77
+			v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+			v81a := v77 | high - v80
+			v81b := v81a & high
+			v81c := v81a & (v81b - v81b>>7)
+			v81 := v81c
+			v82a := v66 | high - v24
+			v82b := v82a & high
+			v82c := v82a & (v82b - v82b>>7)
+			v82 := v66 - v82c
+			v83a := v66 | high - v24
+			v83b := v83a & high
+			v83c := v83a & (v83b - v83b>>7)
+			v83 := v24 + v83c
+			v84 := v83 - v82
+			v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+			v86a := v82 | high - v85
+			v86b := v86a & high
+			v86c := v86a & (v86b - v86b>>7)
+			v86 := v86c
+			v87a := v22 | high - v86
+			v87b := v87a & high
+			v87c := v87a & (v87b - v87b>>7)
+			v87 := v22 - v87c
+			v88a := v22 | high - v86
+			v88b := v88a & high
+			v88c := v88a & (v88b - v88b>>7)
+			v88 := v86 + v88c
+			v89 := v88 - v87
+			v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+			v91a := v87 | high - v90
+			v91b := v91a & high
+			v91c := v91a & (v91b - v91b>>7)
+			v91 := v91c
+			v92a := v81 | high - v28
+			v92b := v92a & high
+			v92c := v92a & (v92b - v92b>>7)
+			v92 := v81 - v92c
+			v93a := v81 | high - v28
+			v93b := v93a & high
+			v93c := v93a & (v93b - v93b>>7)
+			v93 := v28 + v93c
+			v94 := v93 - v92
+			v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+			v96a := v92 | high - v95
+			v96b := v96a & high
+			v96c := v96a & (v96b - v96b>>7)
+			v96 := v96c
+			v97a := v81 | high - v27
+			v97b := v97a & high
+			v97c := v97a & (v97b - v97b>>7)
+			v97 := v81 - v97c
+			v98a := v81 | high - v27
+			v98b := v98a & high
+			v98c := v98a & (v98b - v98b>>7)
+			v98 := v27 + v98c
 			v99 := v98 - v97
-			v100 := int32(lookup0[uint8(v99)])
-			v101 := max(v97-v100, 0)
-			v102 := min(v74, v12)
-			v103 := max(v74, v12)
+			v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+			v101a := v97 | high - v100
+			v101b := v101a & high
+			v101c := v101a & (v101b - v101b>>7)
+			v101 := v101c
+			v102a := v86 | high - v23
+			v102b := v102a & high
+			v102c := v102a & (v102b - v102b>>7)
+			v102 := v86 - v102c
+			v103a := v86 | high - v23
+			v103b := v103a & high
+			v103c := v103a & (v103b - v103b>>7)
+			v103 := v23 + v103c
 			v104 := v103 - v102
-			v105 := int32(lookup0[uint8(v104)])
-			v106 := max(v102-v105, 0)
-			v107 := min(v4, v106)
-			v108 := max(v4, v106)
-			v109 := v108 - v107
-			v110 := int32(lookup0[uint8(v109)])
-			v111 := max(v107-v110, 0)
-			// tap 8: message
-			v112 := max(v111-1, 0)
-			v113 := min(v111, 5)
-			v114 := max(v112, v113)
-			v115 := v31 ^ v7
-			v116 := negateIf(v114, v115)
-			work[cursor+int(offset[3])] = int8(v116)
-			v118 := min(v101, v28)
-			v119 := max(v101, v28)
-			v120 := v119 - v118
-			v121 := int32(lookup0[uint8(v120)])
-			v122 := max(v118-v121, 0)
-			// tap 116: message
-			v123 := max(v122-1, 0)
-			v124 := min(v122, 5)
-			v125 := max(v123, v124)
-			v126 := v31 ^ v23
-			v127 := negateIf(v125, v126)
-			work[cursor+int(offset[7])] = int8(v127)
-			// prefixes and suffixes
-			v129 := min(v101, v24)
-			v130 := max(v101, v24)
-			v131 := v130 - v129
-			v132 := int32(lookup0[uint8(v131)])
-			v133 := max(v129-v132, 0)
-			v134 := min(v106, v8)
-			v135 := max(v106, v8)
-			v136 := v135 - v134
-			v137 := int32(lookup0[uint8(v136)])
-			v138 := max(v134-v137, 0)
-			// tap 121: message
-			v139 := max(v133-1, 0)
-			v140 := min(v133, 5)
-			v141 := max(v139, v140)
-			v142 := v31 ^ v27
-			v143 := negateIf(v141, v142)
-			work[cursor+int(offset[8])] = int8(v143)
-			// tap 0: message
-			v145 := max(v138-1, 0)
-			v146 := min(v138, 5)
-			v147 := max(v145, v146)
-			v148 := v31 ^ v2
-			v149 := negateIf(v147, v148)
-			work[cursor+int(offset[2])] = int8(v149)
+			v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+			v106a := v102 | high - v105
+			v106b := v106a & high
+			v106c := v106a & (v106b - v106b>>7)
+			v106 := v106c
+			// messages
+			v108a := v106 | high - (1 * ones)
+			v108b := v108a & high
+			v108c := v108a & (v108b - v108b>>7)
+			v108 := v108c
+			v110a := v106 | high - (5 * ones)
+			v110b := v110a & high
+			v110c := v110a & (v110b - v110b>>7)
+			v110 := v106 - v110c
+			v111a := v108 | high - v110
+			v111b := v111a & high
+			v111c := v111a & (v111b - v111b>>7)
+			v111 := v110 + v111c
+			v112 := v31 ^ v2
+			v113s := v112 & high
+			v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+			v114a := v91 | high - (1 * ones)
+			v114b := v114a & high
+			v114c := v114a & (v114b - v114b>>7)
+			v114 := v114c
+			v115a := v91 | high - (5 * ones)
+			v115b := v115a & high
+			v115c := v115a & (v115b - v115b>>7)
+			v115 := v91 - v115c
+			v116a := v114 | high - v115
+			v116b := v116a & high
+			v116c := v116a & (v116b - v116b>>7)
+			v116 := v115 + v116c
+			v117 := v31 ^ v5
+			v118s := v117 & high
+			v118 := (v116 ^ (v118s - v118s>>7) + v118s>>7) ^ v118s
+			v119a := v71 | high - (1 * ones)
+			v119b := v119a & high
+			v119c := v119a & (v119b - v119b>>7)
+			v119 := v119c
+			v120a := v71 | high - (5 * ones)
+			v120b := v120a & high
+			v120c := v120a & (v120b - v120b>>7)
+			v120 := v71 - v120c
+			v121a := v119 | high - v120
+			v121b := v121a & high
+			v121c := v121a & (v121b - v121b>>7)
+			v121 := v120 + v121c
+			v122 := v31 ^ v8
+			v123s := v122 & high
+			v123 := (v121 ^ (v123s - v123s>>7) + v123s>>7) ^ v123s
+			v124a := v56 | high - (1 * ones)
+			v124b := v124a & high
+			v124c := v124a & (v124b - v124b>>7)
+			v124 := v124c
+			v125a := v56 | high - (5 * ones)
+			v125b := v125a & high
+			v125c := v125a & (v125b - v125b>>7)
+			v125 := v56 - v125c
+			v126a := v124 | high - v125
+			v126b := v126a & high
+			v126c := v126a & (v126b - v126b>>7)
+			v126 := v125 + v126c
+			v127 := v31 ^ v11
+			v128s := v127 & high
+			v128 := (v126 ^ (v128s - v128s>>7) + v128s>>7) ^ v128s
+			v129a := v76 | high - (1 * ones)
+			v129b := v129a & high
+			v129c := v129a & (v129b - v129b>>7)
+			v129 := v129c
+			v130a := v76 | high - (5 * ones)
+			v130b := v130a & high
+			v130c := v130a & (v130b - v130b>>7)
+			v130 := v76 - v130c
+			v131a := v129 | high - v130
+			v131b := v131a & high
+			v131c := v131a & (v131b - v131b>>7)
+			v131 := v130 + v131c
+			v132 := v31 ^ v14
+			v133s := v132 & high
+			v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+			v134a := v96 | high - (1 * ones)
+			v134b := v134a & high
+			v134c := v134a & (v134b - v134b>>7)
+			v134 := v134c
+			v135a := v96 | high - (5 * ones)
+			v135b := v135a & high
+			v135c := v135a & (v135b - v135b>>7)
+			v135 := v96 - v135c
+			v136a := v134 | high - v135
+			v136b := v136a & high
+			v136c := v136a & (v136b - v136b>>7)
+			v136 := v135 + v136c
+			v137 := v31 ^ v17
+			v138s := v137 & high
+			v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+			v139a := v101 | high - (1 * ones)
+			v139b := v139a & high
+			v139c := v139a & (v139b - v139b>>7)
+			v139 := v139c
+			v140a := v101 | high - (5 * ones)
+			v140b := v140a & high
+			v140c := v140a & (v140b - v140b>>7)
+			v140 := v101 - v140c
+			v141a := v139 | high - v140
+			v141b := v141a & high
+			v141c := v141a & (v141b - v141b>>7)
+			v141 := v140 + v141c
+			v142 := v31 ^ v20
+			v143s := v142 & high
+			v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v113)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v118)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v123)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v128)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v133)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v138)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v143)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
 }
 
 // variableC3I8Go sums the messages of the band with taps [0 8 25 105 115 116 121].
 func variableC3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		for range 7 { // one plane
 			offset := (*[12]uint32)(table[entry:])
 			// posterior = channel + 1 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := saturate(v0 + v1)
-			v4 := pin(v0, v2, 127)
-			work[cursor+int(offset[1])] = int8(v4)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+			v5d := v4 ^ v0
+			v5a := (v4&low + v0&low) ^ v5d&high
+			v5o := (v4 ^ v5a) & high &^ v5d
+			v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+			v6 := v5 ^ (v0^v5)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[2] { // columns that meet the taps [0 8]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 8]
 		for range 7 { // one plane
 			offset := (*[40]uint32)(table[entry:])
 			// posterior = channel + 2 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := int32(work[cursor+int(offset[39])-56])
-			v3 := v1 + v2
-			v4 := saturate(v0 + v3)
-			v6 := pin(v0, v4, 127)
-			work[cursor+int(offset[1])] = int8(v6)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[39])-8))[:])
+			v6 := (v4&low + v5&low) ^ (v4^v5)&high
+			v7d := v6 ^ v0
+			v7a := (v6&low + v0&low) ^ v7d&high
+			v7o := (v6 ^ v7a) & high &^ v7d
+			v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+			v8 := v7 ^ (v0^v7)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[3] { // columns that meet the taps [0 8 25]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 8 25]
 		for range 7 { // one plane
 			offset := (*[40]uint32)(table[entry:])
 			// posterior = channel + 3 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := int32(work[cursor+int(offset[39])-56])
-			v3 := int32(work[cursor+int(offset[31])-175])
-			v4 := v1 + v2
-			v5 := saturate(v4 + v3)
-			v6 := saturate(v5 + v0)
-			v7 := v4 + v3 - saturate(v4+v3)
-			v8 := saturate(v6 + v7)
-			v10 := pin(v0, v8, 127)
-			work[cursor+int(offset[1])] = int8(v10)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[39])-8))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[31])-25))[:])
+			v7 := (v4&low + v5&low) ^ (v4^v5)&high
+			v9a, v9b := v7^high, v6^high
+			v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+			v10a, v10b := v0^high, (0*ones)^high
+			v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+			v11even, v11odd := v9even+v10even, v9odd+v10odd
+			v12a := v11even + 0x8080*pairs
+			v12b := v12a & (0x8000 * pairs)
+			v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+			v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+			v12e := v11odd + 0x8080*pairs
+			v12f := v12e & (0x8000 * pairs)
+			v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+			v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+			v12 := (v12d | v12h<<8) ^ high
+			v13 := v12 ^ (v0^v12)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 8 25 105]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 8 25 105]
 		for range 7 { // one plane
 			offset := (*[40]uint32)(table[entry:])
 			// posterior = channel + 4 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := int32(work[cursor+int(offset[39])-56])
-			v3 := int32(work[cursor+int(offset[31])-175])
-			v4 := int32(work[cursor+int(offset[14])-735])
-			v5 := v1 + v2
-			v6 := v3 + v4
-			v7 := saturate(v5 + v6)
-			v8 := saturate(v7 + v0)
-			v9 := v5 + v6 - saturate(v5+v6)
-			v10 := saturate(v8 + v9)
-			v12 := pin(v0, v10, 127)
-			work[cursor+int(offset[1])] = int8(v12)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[39])-8))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[31])-25))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[14])-105))[:])
+			v8 := (v4&low + v5&low) ^ (v4^v5)&high
+			v9 := (v6&low + v7&low) ^ (v6^v7)&high
+			v11a, v11b := v8^high, v9^high
+			v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+			v12a, v12b := v0^high, (0*ones)^high
+			v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+			v13even, v13odd := v11even+v12even, v11odd+v12odd
+			v14a := v13even + 0x8080*pairs
+			v14b := v14a & (0x8000 * pairs)
+			v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+			v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+			v14e := v13odd + 0x8080*pairs
+			v14f := v14e & (0x8000 * pairs)
+			v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+			v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+			v14 := (v14d | v14h<<8) ^ high
+			v15 := v14 ^ (v0^v14)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 8 25 105 115]
-		for range 7 { // one plane
-			offset := (*[52]uint32)(table[entry:])
-			// posterior = channel + 5 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := int32(work[cursor+int(offset[39])-56])
-			v3 := int32(work[cursor+int(offset[31])-175])
-			v4 := int32(work[cursor+int(offset[14])-735])
-			v5 := int32(work[cursor+int(offset[51])-805])
-			v6 := v1 + v2
-			v7 := v3 + v4
-			v8 := v6 + v7
-			v9 := v5 + v0
-			v10 := v8 + v9
-			v11 := saturate(v10)
-			v13 := pin(v0, v11, 127)
-			work[cursor+int(offset[1])] = int8(v13)
-			entry += 9
-		}
-		entry += -63
-		cursor += 7
-	}
-	for range c.Params[6] { // columns that meet the taps [0 8 25 105 115 116]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 8 25 105 115 116]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 6 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := int32(work[cursor+int(offset[39])-56])
-			v3 := int32(work[cursor+int(offset[31])-175])
-			v4 := int32(work[cursor+int(offset[14])-735])
-			v5 := int32(work[cursor+int(offset[51])-805])
-			v6 := int32(work[cursor+int(offset[52])-812])
-			v7 := v1 + v2
-			v8 := v3 + v4
-			v9 := v5 + v6
-			v10 := v7 + v8
-			v11 := v9 + v0
-			v12 := v10 + v11
-			v13 := saturate(v12)
-			v15 := pin(v0, v13, 127)
-			work[cursor+int(offset[1])] = int8(v15)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[39])-8))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[31])-25))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[14])-105))[:])
+			v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[51])-115))[:])
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v10 := (v4&low + v5&low) ^ (v4^v5)&high
+			v11 := (v6&low + v7&low) ^ (v6^v7)&high
+			v12 := (v8&low + v9&low) ^ (v8^v9)&high
+			v13a, v13b := v10^high, v11^high
+			v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+			v14a, v14b := v12^high, v0^high
+			v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+			v15even, v15odd := v13even+v14even, v13odd+v14odd
+			v16a := v15even + 0x8080*pairs
+			v16b := v16a & (0x8000 * pairs)
+			v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+			v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+			v16e := v15odd + 0x8080*pairs
+			v16f := v16e & (0x8000 * pairs)
+			v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+			v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+			v16 := (v16d | v16h<<8) ^ high
+			v17 := v16 ^ (v0^v16)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [0 8 25 105 115 116 121]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 8 25 105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 7 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[11])])
-			v2 := int32(work[cursor+int(offset[39])-56])
-			v3 := int32(work[cursor+int(offset[31])-175])
-			v4 := int32(work[cursor+int(offset[14])-735])
-			v5 := int32(work[cursor+int(offset[51])-805])
-			v6 := int32(work[cursor+int(offset[52])-812])
-			v7 := int32(work[cursor+int(offset[8])-847])
-			v8 := v1 + v2
-			v9 := v3 + v4
-			v10 := v5 + v6
-			v12 := v8 + v9
-			v13 := v10 + v7
-			v14 := v12 + v13
-			v15 := v0 + 0
-			v16 := v14 + v15
-			v17 := saturate(v16)
-			v19 := pin(v0, v17, 127)
-			work[cursor+int(offset[1])] = int8(v19)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[39])-8))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[31])-25))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[14])-105))[:])
+			v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[51])-115))[:])
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v11 := (v4&low + v5&low) ^ (v4^v5)&high
+			v12 := (v6&low + v7&low) ^ (v6^v7)&high
+			v13 := (v8&low + v9&low) ^ (v8^v9)&high
+			v15a, v15b := v11^high, v12^high
+			v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+			v16a, v16b := v13^high, v10^high
+			v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+			v17even, v17odd := v15even+v16even, v15odd+v16odd
+			v18a, v18b := v0^high, (0*ones)^high
+			v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+			v19even, v19odd := v17even+v18even, v17odd+v18odd
+			v20a := v19even + 0x8080*pairs
+			v20b := v20a & (0x8000 * pairs)
+			v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+			v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+			v20e := v19odd + 0x8080*pairs
+			v20f := v20e & (0x8000 * pairs)
+			v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+			v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+			v20 := (v20d | v20h<<8) ^ high
+			v21 := v20 ^ (v0^v20)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [8 25 105 115 116 121]
+	for range uint64(c.Params[8]) { // columns that meet the taps [8 25 105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 6 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[39])-56])
-			v2 := int32(work[cursor+int(offset[31])-175])
-			v3 := int32(work[cursor+int(offset[14])-735])
-			v4 := int32(work[cursor+int(offset[51])-805])
-			v5 := int32(work[cursor+int(offset[52])-812])
-			v6 := int32(work[cursor+int(offset[8])-847])
-			v7 := v1 + v2
-			v8 := v3 + v4
-			v9 := v5 + v6
-			v10 := v7 + v8
-			v11 := v9 + v0
-			v12 := v10 + v11
-			v13 := saturate(v12)
-			v15 := pin(v0, v13, 127)
-			work[cursor+int(offset[1])] = int8(v15)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[39])-8))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[31])-25))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[14])-105))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[51])-115))[:])
+			v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v10 := (v4&low + v5&low) ^ (v4^v5)&high
+			v11 := (v6&low + v7&low) ^ (v6^v7)&high
+			v12 := (v8&low + v9&low) ^ (v8^v9)&high
+			v13a, v13b := v10^high, v11^high
+			v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+			v14a, v14b := v12^high, v0^high
+			v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+			v15even, v15odd := v13even+v14even, v13odd+v14odd
+			v16a := v15even + 0x8080*pairs
+			v16b := v16a & (0x8000 * pairs)
+			v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+			v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+			v16e := v15odd + 0x8080*pairs
+			v16f := v16e & (0x8000 * pairs)
+			v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+			v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+			v16 := (v16d | v16h<<8) ^ high
+			v17 := v16 ^ (v0^v16)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [25 105 115 116 121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [25 105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 5 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[31])-175])
-			v2 := int32(work[cursor+int(offset[14])-735])
-			v3 := int32(work[cursor+int(offset[51])-805])
-			v4 := int32(work[cursor+int(offset[52])-812])
-			v5 := int32(work[cursor+int(offset[8])-847])
-			v6 := v1 + v2
-			v7 := v3 + v4
-			v8 := v6 + v7
-			v9 := v5 + v0
-			v10 := v8 + v9
-			v11 := saturate(v10)
-			v13 := pin(v0, v11, 127)
-			work[cursor+int(offset[1])] = int8(v13)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[31])-25))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[14])-105))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[51])-115))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v9 := (v4&low + v5&low) ^ (v4^v5)&high
+			v10 := (v6&low + v7&low) ^ (v6^v7)&high
+			v11a, v11b := v9^high, v10^high
+			v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+			v12a, v12b := v8^high, v0^high
+			v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+			v13even, v13odd := v11even+v12even, v11odd+v12odd
+			v14a := v13even + 0x8080*pairs
+			v14b := v14a & (0x8000 * pairs)
+			v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+			v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+			v14e := v13odd + 0x8080*pairs
+			v14f := v14e & (0x8000 * pairs)
+			v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+			v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+			v14 := (v14d | v14h<<8) ^ high
+			v15 := v14 ^ (v0^v14)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[10] { // columns that meet the taps [105 115 116 121]
+	for range uint64(c.Params[10]) { // columns that meet the taps [105 115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 4 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[14])-735])
-			v2 := int32(work[cursor+int(offset[51])-805])
-			v3 := int32(work[cursor+int(offset[52])-812])
-			v4 := int32(work[cursor+int(offset[8])-847])
-			v5 := v1 + v2
-			v6 := v3 + v4
-			v7 := saturate(v5 + v6)
-			v8 := saturate(v7 + v0)
-			v9 := v5 + v6 - saturate(v5+v6)
-			v10 := saturate(v8 + v9)
-			v12 := pin(v0, v10, 127)
-			work[cursor+int(offset[1])] = int8(v12)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[14])-105))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[51])-115))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v8 := (v4&low + v5&low) ^ (v4^v5)&high
+			v9 := (v6&low + v7&low) ^ (v6^v7)&high
+			v11a, v11b := v8^high, v9^high
+			v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+			v12a, v12b := v0^high, (0*ones)^high
+			v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+			v13even, v13odd := v11even+v12even, v11odd+v12odd
+			v14a := v13even + 0x8080*pairs
+			v14b := v14a & (0x8000 * pairs)
+			v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+			v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+			v14e := v13odd + 0x8080*pairs
+			v14f := v14e & (0x8000 * pairs)
+			v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+			v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+			v14 := (v14d | v14h<<8) ^ high
+			v15 := v14 ^ (v0^v14)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [115 116 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [115 116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 3 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[51])-805])
-			v2 := int32(work[cursor+int(offset[52])-812])
-			v3 := int32(work[cursor+int(offset[8])-847])
-			v4 := v1 + v2
-			v5 := saturate(v4 + v3)
-			v6 := saturate(v5 + v0)
-			v7 := v4 + v3 - saturate(v4+v3)
-			v8 := saturate(v6 + v7)
-			v10 := pin(v0, v8, 127)
-			work[cursor+int(offset[1])] = int8(v10)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[51])-115))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v7 := (v4&low + v5&low) ^ (v4^v5)&high
+			v9a, v9b := v7^high, v6^high
+			v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+			v10a, v10b := v0^high, (0*ones)^high
+			v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+			v11even, v11odd := v9even+v10even, v9odd+v10odd
+			v12a := v11even + 0x8080*pairs
+			v12b := v12a & (0x8000 * pairs)
+			v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+			v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+			v12e := v11odd + 0x8080*pairs
+			v12f := v12e & (0x8000 * pairs)
+			v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+			v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+			v12 := (v12d | v12h<<8) ^ high
+			v13 := v12 ^ (v0^v12)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [116 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [116 121]
 		for range 7 { // one plane
 			offset := (*[53]uint32)(table[entry:])
 			// posterior = channel + 2 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[52])-812])
-			v2 := int32(work[cursor+int(offset[8])-847])
-			v3 := v1 + v2
-			v4 := saturate(v0 + v3)
-			v6 := pin(v0, v4, 127)
-			work[cursor+int(offset[1])] = int8(v6)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[52])-116))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v6 := (v4&low + v5&low) ^ (v4^v5)&high
+			v7d := v6 ^ v0
+			v7a := (v6&low + v0&low) ^ v7d&high
+			v7o := (v6 ^ v7a) & high &^ v7d
+			v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+			v8 := v7 ^ (v0^v7)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [121]
 		for range 7 { // one plane
 			offset := (*[9]uint32)(table[entry:])
 			// posterior = channel + 1 messages
-			v0 := int32(work[cursor+int(offset[0])])
-			v1 := int32(work[cursor+int(offset[8])-847])
-			v2 := saturate(v0 + v1)
-			v4 := pin(v0, v2, 127)
-			work[cursor+int(offset[1])] = int8(v4)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-121))[:])
+			v5d := v4 ^ v0
+			v5a := (v4&low + v0&low) ^ v5d&high
+			v5o := (v4 ^ v5a) & high &^ v5d
+			v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+			v6 := v5 ^ (v0^v5)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
 }
 
 // syndromeC3I8Go tests the checks of the band with taps [0 8 25 105 115 116 121].
 func syndromeC3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		for range 7 { // one plane
 			offset := (*[56]uint32)(table[entry:])
 			// XOR of the hard decisions
-			v0 := int32(work[cursor+int(offset[55])])
-			v1 := int32(work[cursor+int(offset[28])+56])
-			v2 := int32(work[cursor+int(offset[37])+175])
-			v3 := int32(work[cursor+int(offset[55])+735])
-			v4 := int32(work[cursor+int(offset[19])+805])
-			v5 := int32(work[cursor+int(offset[19])+812])
-			v6 := int32(work[cursor+int(offset[1])+847])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[55])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[28])+8))[:])
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[37])+25))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[55])+105))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[19])+115))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[19])+116))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
 			v7 := v0 ^ v1 ^ v2
 			v8 := v7 ^ v3 ^ v4
 			v9 := v8 ^ v5 ^ v6
-			words[word] = uint64(uint32(v9) >> 31)
+			words[word] = ((v9 & high >> 7) * gatherBits >> 56)
 			word++
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
 	}
 }
 
@@ -3201,109 +7604,1174 @@ func syndromeC3I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkC3MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		for range 7 { // one plane
 			offset := (*[56]uint32)(table[entry:])
 			// tap 0: input
-			v0 := int32(work[cursor+int(offset[55])])
-			v1 := int32(work[cursor+int(offset[2])])
-			v2 := saturate(v0 - v1)
-			v4 := min(max(v2, -v2), 63)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[55])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+			v2d := (v0 ^ v1) & high
+			v2a := (v0 | high - v1&low) ^ v2d ^ high
+			v2o := (v0 ^ v2a) & v2d
+			v2 := v2a ^ (v2o<<1 - v2o>>7)
 			// tap 8: input
-			v5 := int32(work[cursor+int(offset[28])+56])
-			v6 := int32(work[cursor+int(offset[3])])
-			v7 := saturate(v5 - v6)
-			v8 := max(v7, -v7)
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[28])+8))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+			v5d := (v3 ^ v4) & high
+			v5a := (v3 | high - v4&low) ^ v5d ^ high
+			v5o := (v3 ^ v5a) & v5d
+			v5 := v5a ^ (v5o<<1 - v5o>>7)
 			// tap 25: input
-			v9 := int32(work[cursor+int(offset[37])+175])
-			v10 := int32(work[cursor+int(offset[4])])
-			v11 := saturate(v9 - v10)
-			v12 := max(v11, -v11)
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[37])+25))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+			v8d := (v6 ^ v7) & high
+			v8a := (v6 | high - v7&low) ^ v8d ^ high
+			v8o := (v6 ^ v8a) & v8d
+			v8 := v8a ^ (v8o<<1 - v8o>>7)
 			// tap 105: input
-			v13 := int32(work[cursor+int(offset[55])+735])
-			v14 := int32(work[cursor+int(offset[5])])
-			v15 := saturate(v13 - v14)
-			v16 := max(v15, -v15)
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[55])+105))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+			v11d := (v9 ^ v10) & high
+			v11a := (v9 | high - v10&low) ^ v11d ^ high
+			v11o := (v9 ^ v11a) & v11d
+			v11 := v11a ^ (v11o<<1 - v11o>>7)
 			// tap 115: input
-			v17 := int32(work[cursor+int(offset[19])+805])
-			v18 := int32(work[cursor+int(offset[6])])
-			v19 := saturate(v17 - v18)
-			v20 := max(v19, -v19)
+			v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[19])+115))[:])
+			v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+			v14d := (v12 ^ v13) & high
+			v14a := (v12 | high - v13&low) ^ v14d ^ high
+			v14o := (v12 ^ v14a) & v14d
+			v14 := v14a ^ (v14o<<1 - v14o>>7)
 			// tap 116: input
-			v21 := int32(work[cursor+int(offset[19])+812])
-			v22 := int32(work[cursor+int(offset[7])])
-			v23 := saturate(v21 - v22)
-			v24 := max(v23, -v23)
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[19])+116))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+			v17d := (v15 ^ v16) & high
+			v17a := (v15 | high - v16&low) ^ v17d ^ high
+			v17o := (v15 ^ v17a) & v17d
+			v17 := v17a ^ (v17o<<1 - v17o>>7)
 			// tap 121: input
-			v25 := int32(work[cursor+int(offset[1])+847])
-			v26 := int32(work[cursor+int(offset[8])])
-			v27 := saturate(v25 - v26)
-			v28 := min(max(v27, -v27), 63)
-			// product of the signs
-			v29 := v2 ^ v7 ^ v11
-			v30 := v29 ^ v15 ^ v19
-			v31 := v30 ^ v23 ^ v27
-			// prefixes and suffixes
-			v32 := min(v4, v8)
-			v33 := min(v28, v24)
-			v34 := min(v32, v12)
-			v35 := min(v33, v20)
-			v36 := min(v34, v35)
-			// tap 105: message
-			v38 := max(v36-1, 0)
-			v39 := v31 ^ v15
-			v40 := negateIf(v38, v39)
-			work[cursor+int(offset[5])] = int8(v40)
-			// prefixes and suffixes
-			v42 := min(v34, v16)
-			v43 := min(v35, v16)
-			v44 := min(v32, v43)
-			// tap 25: message
-			v45 := max(v44-1, 0)
-			v46 := v31 ^ v11
-			v47 := negateIf(v45, v46)
-			work[cursor+int(offset[4])] = int8(v47)
-			v49 := min(v42, v33)
-			// tap 115: message
-			v50 := max(v49-1, 0)
-			v51 := v31 ^ v19
-			v52 := negateIf(v50, v51)
-			work[cursor+int(offset[6])] = int8(v52)
-			// prefixes and suffixes
-			v54 := min(v42, v20)
-			v55 := min(v43, v12)
-			v56 := min(v4, v55)
-			// tap 8: message
-			v57 := max(v56-1, 0)
-			v58 := v31 ^ v7
-			v59 := negateIf(v57, v58)
-			work[cursor+int(offset[3])] = int8(v59)
-			v61 := min(v54, v28)
-			// tap 116: message
-			v62 := max(v61-1, 0)
-			v63 := v31 ^ v23
-			v64 := negateIf(v62, v63)
-			work[cursor+int(offset[7])] = int8(v64)
-			// prefixes and suffixes
-			v66 := min(v54, v24)
-			v67 := min(v55, v8)
-			// tap 121: message
-			v68 := max(v66-1, 0)
-			v69 := v31 ^ v27
-			v70 := negateIf(v68, v69)
-			work[cursor+int(offset[8])] = int8(v70)
-			// tap 0: message
-			v72 := max(v67-1, 0)
-			v73 := v31 ^ v2
-			v74 := negateIf(v72, v73)
-			work[cursor+int(offset[2])] = int8(v74)
+			v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+			v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+			v20d := (v18 ^ v19) & high
+			v20a := (v18 | high - v19&low) ^ v20d ^ high
+			v20o := (v18 ^ v20a) & v20d
+			v20 := v20a ^ (v20o<<1 - v20o>>7)
+			// magnitudes, and the product of the signs
+			v21s := v2 & high
+			v21a := (v2^(v21s-v21s>>7))&low + v21s>>7
+			v21 := v21a - v21a&high>>7
+			v22s := v5 & high
+			v22a := (v5^(v22s-v22s>>7))&low + v22s>>7
+			v22 := v22a - v22a&high>>7
+			v23s := v8 & high
+			v23a := (v8^(v23s-v23s>>7))&low + v23s>>7
+			v23 := v23a - v23a&high>>7
+			v24s := v11 & high
+			v24a := (v11^(v24s-v24s>>7))&low + v24s>>7
+			v24 := v24a - v24a&high>>7
+			v25s := v14 & high
+			v25a := (v14^(v25s-v25s>>7))&low + v25s>>7
+			v25 := v25a - v25a&high>>7
+			v26s := v17 & high
+			v26a := (v17^(v26s-v26s>>7))&low + v26s>>7
+			v26 := v26a - v26a&high>>7
+			v27s := v20 & high
+			v27a := (v20^(v27s-v27s>>7))&low + v27s>>7
+			v27 := v27a - v27a&high>>7
+			v28 := v2 ^ v5 ^ v8
+			v29 := v28 ^ v11 ^ v14
+			v30 := v29 ^ v17 ^ v20
+			// all the inputs but one
+			v32a := v21 | high - v22
+			v32b := v32a & high
+			v32c := v32a & (v32b - v32b>>7)
+			v32 := v21 - v32c
+			v33a := v23 | high - v24
+			v33b := v33a & high
+			v33c := v33a & (v33b - v33b>>7)
+			v33 := v23 - v33c
+			v34a := v25 | high - v26
+			v34b := v34a & high
+			v34c := v34a & (v34b - v34b>>7)
+			v34 := v25 - v34c
+			v35a := v27 | high - (63 * ones)
+			v35b := v35a & high
+			v35c := v35a & (v35b - v35b>>7)
+			v35 := v27 - v35c
+			v36a := v32 | high - v33
+			v36b := v36a & high
+			v36c := v36a & (v36b - v36b>>7)
+			v36 := v32 - v36c
+			v37a := v34 | high - v35
+			v37b := v37a & high
+			v37c := v37a & (v37b - v37b>>7)
+			v37 := v34 - v37c
+			v38a := v37 | high - v33
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v37 - v38c
+			v39a := v37 | high - v32
+			v39b := v39a & high
+			v39c := v39a & (v39b - v39b>>7)
+			v39 := v37 - v39c
+			v40a := v36 | high - v35
+			v40b := v40a & high
+			v40c := v40a & (v40b - v40b>>7)
+			v40 := v36 - v40c
+			v41a := v36 | high - v34
+			v41b := v41a & high
+			v41c := v41a & (v41b - v41b>>7)
+			v41 := v36 - v41c
+			v42a := v38 | high - v22
+			v42b := v42a & high
+			v42c := v42a & (v42b - v42b>>7)
+			v42 := v38 - v42c
+			v43a := v38 | high - v21
+			v43b := v43a & high
+			v43c := v43a & (v43b - v43b>>7)
+			v43 := v38 - v43c
+			v44a := v39 | high - v24
+			v44b := v44a & high
+			v44c := v44a & (v44b - v44b>>7)
+			v44 := v39 - v44c
+			v45a := v39 | high - v23
+			v45b := v45a & high
+			v45c := v45a & (v45b - v45b>>7)
+			v45 := v39 - v45c
+			v46a := v40 | high - v26
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v40 - v46c
+			v47a := v40 | high - v25
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v40 - v47c
+			v48a := v41 | high - (63 * ones)
+			v48b := v48a & high
+			v48c := v48a & (v48b - v48b>>7)
+			v48 := v41 - v48c
+			// messages
+			v51a := v42 | high - (1 * ones)
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v51c
+			v52 := v30 ^ v2
+			v53s := v52 & high
+			v53 := (v51 ^ (v53s - v53s>>7) + v53s>>7) ^ v53s
+			v54a := v43 | high - (1 * ones)
+			v54b := v54a & high
+			v54c := v54a & (v54b - v54b>>7)
+			v54 := v54c
+			v55 := v30 ^ v5
+			v56s := v55 & high
+			v56 := (v54 ^ (v56s - v56s>>7) + v56s>>7) ^ v56s
+			v57a := v44 | high - (1 * ones)
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v57c
+			v58 := v30 ^ v8
+			v59s := v58 & high
+			v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+			v60a := v45 | high - (1 * ones)
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := v60c
+			v61 := v30 ^ v11
+			v62s := v61 & high
+			v62 := (v60 ^ (v62s - v62s>>7) + v62s>>7) ^ v62s
+			v63a := v46 | high - (1 * ones)
+			v63b := v63a & high
+			v63c := v63a & (v63b - v63b>>7)
+			v63 := v63c
+			v64 := v30 ^ v14
+			v65s := v64 & high
+			v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+			v66a := v47 | high - (1 * ones)
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v66c
+			v67 := v30 ^ v17
+			v68s := v67 & high
+			v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+			v69a := v48 | high - (1 * ones)
+			v69b := v69a & high
+			v69c := v69a & (v69b - v69b>>7)
+			v69 := v69c
+			v70 := v30 ^ v20
+			v71s := v70 & high
+			v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v53)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v56)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v59)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v62)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v65)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v68)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v71)
 			entry += 9
 		}
 		entry += -63
-		cursor += 7
+		cursor += 8
+	}
+}
+
+// checkC4RatioGo updates the checks of the band with taps [0 2 21 29 60 72 75].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkC4RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[9]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 2: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+8))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 21: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 29: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+116))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 60: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+240))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// tap 72: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+288))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// tap 75: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// the odds of the other inputs
+		v38 := v6*v11 + (1)
+		v39 := v6 + v11
+		v40 := v16*v38 + v39
+		v41 := v16*v39 + v38
+		v42 := v40 / v41
+		v43 := v21*v26 + (1)
+		v44 := v21 + v26
+		v45 := v31*v43 + v44
+		v46 := v31*v44 + v43
+		v47 := v45 / v46
+		v48 := v42*v47 + (1)
+		v49 := v42 + v47
+		v50 := v36*v47 + (1)
+		v51 := v36 + v47
+		v52 := v36*v42 + (1)
+		v53 := v36 + v42
+		v54 := v52 / v53
+		v55 := v31*v54 + (1)
+		v56 := v31 + v54
+		v57 := v26*v55 + v56
+		v58 := v26*v56 + v55
+		v59 := v21*v55 + v56
+		v60 := v21*v56 + v55
+		v61 := v54*v43 + v44
+		v62 := v54*v44 + v43
+		v63 := v50 / v51
+		v64 := v16*v63 + (1)
+		v65 := v16 + v63
+		v66 := v11*v64 + v65
+		v67 := v11*v65 + v64
+		v68 := v6*v64 + v65
+		v69 := v6*v65 + v64
+		v70 := v63*v38 + v39
+		v71 := v63*v39 + v38
+		// messages
+		v72 := v66 / v67
+		v73 := v68 / v69
+		v74 := v70 / v71
+		v75 := v57 / v58
+		v76 := v59 / v60
+		v77 := v61 / v62
+		v78 := v48 / v49
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v72
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v73
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v74
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v75
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v76
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v77
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v78
+		cursor += 1
+	}
+}
+
+// variableC4RatioGo sums the messages of the band with taps [0 2 21 29 60 72 75].
+func variableC4RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 2]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 2 21]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 2 21 29]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 2 21 29 60]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 2 21 29 60 72]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 2 21 29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [2 21 29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [21 29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeC4RatioGo tests the checks of the band with taps [0 2 21 29 60 72 75].
+func syndromeC4RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+8))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+116))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+240))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+288))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := v2 ^ v4 ^ v6
+		v16 := v15 ^ v8 ^ v10
+		v17 := v16 ^ v12 ^ v14
+		words[word] = uint64(v17 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableC4LogarithmGo sums the messages of the band with taps [0 2 21 29 60 72 75].
+func variableC4LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 2]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 2 21]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 2 21 29]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 2 21 29 60]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 2 21 29 60 72]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 2 21 29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [2 21 29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [21 29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [29 60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [60 72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [72 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
 	}
 }
 
@@ -3311,320 +8779,315 @@ func checkC3MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkC4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 2: input
-		v16 := work[cursor+int(offset[1])+2]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+8))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 21: input
-		v26 := work[cursor+int(offset[1])+21]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 29: input
-		v36 := work[cursor+int(offset[1])+29]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+116))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 60: input
-		v46 := work[cursor+int(offset[1])+60]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+240))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
 		// tap 72: input
-		v56 := work[cursor+int(offset[1])+72]
-		v57 := work[cursor+int(offset[7])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+288))
+		v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v17 := v15 - v16
 		// tap 75: input
-		v66 := work[cursor+int(offset[1])+75]
-		v67 := work[cursor+int(offset[8])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
-		// product of the signs
-		v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v77 := v76 ^ signOf(v38) ^ signOf(v48)
-		v78 := v77 ^ signOf(v58) ^ signOf(v68)
-		// prefixes and suffixes
-		v80 := v15*v25 + 1
-		v81 := v15 + v25
-		v82 := v75*v65 + 1
-		v83 := v75 + v65
-		v84 := v35*v81 + v80
-		v85 := v35*v80 + v81
-		v86 := v55*v83 + v82
-		v87 := v55*v82 + v83
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v20 := v18 - v19
+		// magnitudes, and the product of the signs
+		v22 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v26 := (-656559.3)*v23 + (3.8680842e+06)
+		v28 := v26*v23 + (-3.211525e+06)
+		v30 := v28*v23 + (1.0653532e+09)
+		v32 := math.Float32frombits(v22)*(-8.388608e+06) + v30
+		v33 := uint32(int32(v32))
+		v34 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+		v36 := (-656559.3)*v35 + (3.8680842e+06)
+		v37 := v36*v35 + (-3.211525e+06)
+		v38 := v37*v35 + (1.0653532e+09)
+		v39 := math.Float32frombits(v34)*(-8.388608e+06) + v38
+		v40 := uint32(int32(v39))
+		v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+		v43 := (-656559.3)*v42 + (3.8680842e+06)
+		v44 := v43*v42 + (-3.211525e+06)
+		v45 := v44*v42 + (1.0653532e+09)
+		v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+		v47 := uint32(int32(v46))
+		v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+		v50 := (-656559.3)*v49 + (3.8680842e+06)
+		v51 := v50*v49 + (-3.211525e+06)
+		v52 := v51*v49 + (1.0653532e+09)
+		v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+		v54 := uint32(int32(v53))
+		v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+		v57 := (-656559.3)*v56 + (3.8680842e+06)
+		v58 := v57*v56 + (-3.211525e+06)
+		v59 := v58*v56 + (1.0653532e+09)
+		v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+		v61 := uint32(int32(v60))
+		v62 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+		v64 := (-656559.3)*v63 + (3.8680842e+06)
+		v65 := v64*v63 + (-3.211525e+06)
+		v66 := v65*v63 + (1.0653532e+09)
+		v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+		v68 := uint32(int32(v67))
+		v69 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+		v71 := (-656559.3)*v70 + (3.8680842e+06)
+		v72 := v71*v70 + (-3.211525e+06)
+		v73 := v72*v70 + (1.0653532e+09)
+		v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+		v75 := uint32(int32(v74))
+		v76 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v77 := v76 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v78 := v77 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		// all the inputs but one
+		v80 := math.Float32frombits(v33)*math.Float32frombits(v40) + (1)
+		v81 := math.Float32frombits(v33) + math.Float32frombits(v40)
+		v82 := math.Float32frombits(v75)*math.Float32frombits(v68) + (1)
+		v83 := math.Float32frombits(v75) + math.Float32frombits(v68)
+		v84 := math.Float32frombits(v47)*v81 + v80
+		v85 := math.Float32frombits(v47)*v80 + v81
+		v86 := math.Float32frombits(v61)*v83 + v82
+		v87 := math.Float32frombits(v61)*v82 + v83
 		v88 := v85 * v87
 		v89 := v84*v86 + v88
 		v90 := v85 * v86
 		v91 := v84*v87 + v90
-		// tap 29: message
-		v92 := v91 / v89
-		v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-		v96 := 0.08213066*v93 + -0.6497115
-		v98 := v96*v93 + 2.134138
-		v100 := v98*v93 + -3.0863936
-		v102 := v100*v93 + 128.51984
-		v103 := float32(int32(math.Float32bits(v92)))
-		v105 := v103*-1.1920929e-07 + v102
-		v106 := v78 ^ signOf(v38)
-		v107 := withSign(v105, v106)
-		work[cursor+int(offset[5])] = v107
-		// prefixes and suffixes
-		v109 := v45*v85 + v84
-		v110 := v45*v84 + v85
-		v111 := v45*v87 + v86
-		v112 := v45*v86 + v87
-		v113 := v81 * v112
-		v114 := v80*v111 + v113
-		v115 := v81 * v111
-		v116 := v80*v112 + v115
-		// tap 21: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v119 := 0.08213066*v118 + -0.6497115
-		v120 := v119*v118 + 2.134138
-		v121 := v120*v118 + -3.0863936
-		v122 := v121*v118 + 128.51984
-		v123 := float32(int32(math.Float32bits(v117)))
-		v124 := v123*-1.1920929e-07 + v122
-		v125 := v78 ^ signOf(v28)
-		v126 := withSign(v124, v125)
-		work[cursor+int(offset[4])] = v126
-		v128 := v110 * v83
-		v129 := v109*v82 + v128
-		v130 := v110 * v82
-		v131 := v109*v83 + v130
-		// tap 60: message
-		v132 := v131 / v129
-		v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-		v134 := 0.08213066*v133 + -0.6497115
-		v135 := v134*v133 + 2.134138
-		v136 := v135*v133 + -3.0863936
-		v137 := v136*v133 + 128.51984
+		v92 := math.Float32frombits(v54)*v85 + v84
+		v93 := math.Float32frombits(v54)*v84 + v85
+		v94 := math.Float32frombits(v54)*v87 + v86
+		v95 := math.Float32frombits(v54)*v86 + v87
+		v96 := v81 * v95
+		v97 := v80*v94 + v96
+		v98 := v81 * v94
+		v99 := v80*v95 + v98
+		v100 := v93 * v83
+		v101 := v92*v82 + v100
+		v102 := v93 * v82
+		v103 := v92*v83 + v102
+		v104 := math.Float32frombits(v61)*v93 + v92
+		v105 := math.Float32frombits(v61)*v92 + v93
+		v106 := math.Float32frombits(v47)*v95 + v94
+		v107 := math.Float32frombits(v47)*v94 + v95
+		v108 := math.Float32frombits(v33)*v107 + v106
+		v109 := math.Float32frombits(v33)*v106 + v107
+		v110 := math.Float32frombits(v75)*v105 + v104
+		v111 := math.Float32frombits(v75)*v104 + v105
+		v112 := math.Float32frombits(v68)*v105 + v104
+		v113 := math.Float32frombits(v68)*v104 + v105
+		v114 := math.Float32frombits(v40)*v107 + v106
+		v115 := math.Float32frombits(v40)*v106 + v107
+		// messages
+		v116 := v115 / v114
+		v117 := math.Float32bits(v116) | uint32(0x3f800000)
+		v120 := (0.08213066)*math.Float32frombits(v117) + (-0.6497115)
+		v122 := v120*math.Float32frombits(v117) + (2.134138)
+		v124 := v122*math.Float32frombits(v117) + (-3.0863936)
+		v126 := v124*math.Float32frombits(v117) + (128.51984)
+		v127 := float32(int32(math.Float32bits(v116)))
+		v129 := v127*(-1.1920929e-07) + v126
+		v130 := v78 ^ math.Float32bits(v2)
+		v131 := math.Float32bits(v129) ^ v130&(1<<31)
+		v132 := v109 / v108
+		v133 := math.Float32bits(v132) | uint32(0x3f800000)
+		v134 := (0.08213066)*math.Float32frombits(v133) + (-0.6497115)
+		v135 := v134*math.Float32frombits(v133) + (2.134138)
+		v136 := v135*math.Float32frombits(v133) + (-3.0863936)
+		v137 := v136*math.Float32frombits(v133) + (128.51984)
 		v138 := float32(int32(math.Float32bits(v132)))
-		v139 := v138*-1.1920929e-07 + v137
-		v140 := v78 ^ signOf(v48)
-		v141 := withSign(v139, v140)
-		work[cursor+int(offset[6])] = v141
-		// prefixes and suffixes
-		v143 := v55*v110 + v109
-		v144 := v55*v109 + v110
-		v145 := v35*v112 + v111
-		v146 := v35*v111 + v112
-		v147 := v15*v146 + v145
-		v148 := v15*v145 + v146
-		// tap 2: message
-		v149 := v148 / v147
-		v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-		v151 := 0.08213066*v150 + -0.6497115
-		v152 := v151*v150 + 2.134138
-		v153 := v152*v150 + -3.0863936
-		v154 := v153*v150 + 128.51984
-		v155 := float32(int32(math.Float32bits(v149)))
-		v156 := v155*-1.1920929e-07 + v154
-		v157 := v78 ^ signOf(v18)
-		v158 := withSign(v156, v157)
-		work[cursor+int(offset[3])] = v158
-		v160 := v75*v144 + v143
-		v161 := v75*v143 + v144
-		// tap 72: message
-		v162 := v161 / v160
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
+		v139 := v138*(-1.1920929e-07) + v137
+		v140 := v78 ^ math.Float32bits(v5)
+		v141 := math.Float32bits(v139) ^ v140&(1<<31)
+		v142 := v99 / v97
+		v143 := math.Float32bits(v142) | uint32(0x3f800000)
+		v144 := (0.08213066)*math.Float32frombits(v143) + (-0.6497115)
+		v145 := v144*math.Float32frombits(v143) + (2.134138)
+		v146 := v145*math.Float32frombits(v143) + (-3.0863936)
+		v147 := v146*math.Float32frombits(v143) + (128.51984)
+		v148 := float32(int32(math.Float32bits(v142)))
+		v149 := v148*(-1.1920929e-07) + v147
+		v150 := v78 ^ math.Float32bits(v8)
+		v151 := math.Float32bits(v149) ^ v150&(1<<31)
+		v152 := v91 / v89
+		v153 := math.Float32bits(v152) | uint32(0x3f800000)
+		v154 := (0.08213066)*math.Float32frombits(v153) + (-0.6497115)
+		v155 := v154*math.Float32frombits(v153) + (2.134138)
+		v156 := v155*math.Float32frombits(v153) + (-3.0863936)
+		v157 := v156*math.Float32frombits(v153) + (128.51984)
+		v158 := float32(int32(math.Float32bits(v152)))
+		v159 := v158*(-1.1920929e-07) + v157
+		v160 := v78 ^ math.Float32bits(v11)
+		v161 := math.Float32bits(v159) ^ v160&(1<<31)
+		v162 := v103 / v101
+		v163 := math.Float32bits(v162) | uint32(0x3f800000)
+		v164 := (0.08213066)*math.Float32frombits(v163) + (-0.6497115)
+		v165 := v164*math.Float32frombits(v163) + (2.134138)
+		v166 := v165*math.Float32frombits(v163) + (-3.0863936)
+		v167 := v166*math.Float32frombits(v163) + (128.51984)
 		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v78 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[cursor+int(offset[7])] = v171
-		// prefixes and suffixes
-		v173 := v65*v144 + v143
-		v174 := v65*v143 + v144
-		v175 := v25*v146 + v145
-		v176 := v25*v145 + v146
-		// tap 75: message
-		v177 := v174 / v173
-		v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-		v179 := 0.08213066*v178 + -0.6497115
-		v180 := v179*v178 + 2.134138
-		v181 := v180*v178 + -3.0863936
-		v182 := v181*v178 + 128.51984
-		v183 := float32(int32(math.Float32bits(v177)))
-		v184 := v183*-1.1920929e-07 + v182
-		v185 := v78 ^ signOf(v68)
-		v186 := withSign(v184, v185)
-		work[cursor+int(offset[8])] = v186
-		// tap 0: message
-		v188 := v176 / v175
-		v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-		v190 := 0.08213066*v189 + -0.6497115
-		v191 := v190*v189 + 2.134138
-		v192 := v191*v189 + -3.0863936
-		v193 := v192*v189 + 128.51984
-		v194 := float32(int32(math.Float32bits(v188)))
-		v195 := v194*-1.1920929e-07 + v193
-		v196 := v78 ^ signOf(v2)
-		v197 := withSign(v195, v196)
-		work[cursor+int(offset[2])] = v197
+		v169 := v168*(-1.1920929e-07) + v167
+		v170 := v78 ^ math.Float32bits(v14)
+		v171 := math.Float32bits(v169) ^ v170&(1<<31)
+		v172 := v111 / v110
+		v173 := math.Float32bits(v172) | uint32(0x3f800000)
+		v174 := (0.08213066)*math.Float32frombits(v173) + (-0.6497115)
+		v175 := v174*math.Float32frombits(v173) + (2.134138)
+		v176 := v175*math.Float32frombits(v173) + (-3.0863936)
+		v177 := v176*math.Float32frombits(v173) + (128.51984)
+		v178 := float32(int32(math.Float32bits(v172)))
+		v179 := v178*(-1.1920929e-07) + v177
+		v180 := v78 ^ math.Float32bits(v17)
+		v181 := math.Float32bits(v179) ^ v180&(1<<31)
+		v182 := v113 / v112
+		v183 := math.Float32bits(v182) | uint32(0x3f800000)
+		v184 := (0.08213066)*math.Float32frombits(v183) + (-0.6497115)
+		v185 := v184*math.Float32frombits(v183) + (2.134138)
+		v186 := v185*math.Float32frombits(v183) + (-3.0863936)
+		v187 := v186*math.Float32frombits(v183) + (128.51984)
+		v188 := float32(int32(math.Float32bits(v182)))
+		v189 := v188*(-1.1920929e-07) + v187
+		v190 := v78 ^ math.Float32bits(v20)
+		v191 := math.Float32bits(v189) ^ v190&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v131
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v141
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v151
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v161
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v171
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v181
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v191
 		cursor += 1
 	}
 }
 
 // variableC4F32Go sums the messages of the band with taps [0 2 21 29 60 72 75].
 func variableC4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 2]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 2]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-2]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 2 21]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 2 21]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-2]
-		v3 := work[cursor+int(offset[4])-21]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 2 21 29]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 2 21 29]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-2]
-		v3 := work[cursor+int(offset[4])-21]
-		v4 := work[cursor+int(offset[5])-29]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 2 21 29 60]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 2 21 29 60]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-2]
-		v3 := work[cursor+int(offset[4])-21]
-		v4 := work[cursor+int(offset[5])-29]
-		v5 := work[cursor+int(offset[6])-60]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [0 2 21 29 60 72]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 2 21 29 60 72]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-2]
-		v3 := work[cursor+int(offset[4])-21]
-		v4 := work[cursor+int(offset[5])-29]
-		v5 := work[cursor+int(offset[6])-60]
-		v6 := work[cursor+int(offset[7])-72]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [0 2 21 29 60 72 75]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 2 21 29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-2]
-		v3 := work[cursor+int(offset[4])-21]
-		v4 := work[cursor+int(offset[5])-29]
-		v5 := work[cursor+int(offset[6])-60]
-		v6 := work[cursor+int(offset[7])-72]
-		v7 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -3632,115 +9095,118 @@ func variableC4F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [2 21 29 60 72 75]
+	for range uint64(c.Params[8]) { // columns that meet the taps [2 21 29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-2]
-		v2 := work[cursor+int(offset[4])-21]
-		v3 := work[cursor+int(offset[5])-29]
-		v4 := work[cursor+int(offset[6])-60]
-		v5 := work[cursor+int(offset[7])-72]
-		v6 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-8))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [21 29 60 72 75]
+	for range uint64(c.Params[9]) { // columns that meet the taps [21 29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-21]
-		v2 := work[cursor+int(offset[5])-29]
-		v3 := work[cursor+int(offset[6])-60]
-		v4 := work[cursor+int(offset[7])-72]
-		v5 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-84))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[10] { // columns that meet the taps [29 60 72 75]
+	for range uint64(c.Params[10]) { // columns that meet the taps [29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-29]
-		v2 := work[cursor+int(offset[6])-60]
-		v3 := work[cursor+int(offset[7])-72]
-		v4 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-116))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[11] { // columns that meet the taps [60 72 75]
+	for range uint64(c.Params[11]) { // columns that meet the taps [60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-60]
-		v2 := work[cursor+int(offset[7])-72]
-		v3 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-240))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[12] { // columns that meet the taps [72 75]
+	for range uint64(c.Params[12]) { // columns that meet the taps [72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[7])-72]
-		v2 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-288))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[13] { // columns that meet the taps [75]
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeC4F32Go tests the checks of the band with taps [0 2 21 29 60 72 75].
 func syndromeC4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+2]
-		v2 := work[cursor+int(offset[1])+21]
-		v3 := work[cursor+int(offset[1])+29]
-		v4 := work[cursor+int(offset[1])+60]
-		v5 := work[cursor+int(offset[1])+72]
-		v6 := work[cursor+int(offset[1])+75]
-		v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v8 := v7 ^ signOf(v3) ^ signOf(v4)
-		v9 := v8 ^ signOf(v5) ^ signOf(v6)
-		words[word] = uint64(uint32(v9) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+8))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+116))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+240))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+288))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v7 := v0 ^ v1 ^ v2
+		v8 := v7 ^ v3 ^ v4
+		v9 := v8 ^ v5 ^ v6
+		words[word] = uint64(v9 >> 31)
 		word++
 		cursor += 1
 	}
@@ -3751,427 +9217,797 @@ func syndromeC4F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkC4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 2: input
-		v5 := int32(work[cursor+int(offset[1])+2])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+2))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 21: input
-		v9 := int32(work[cursor+int(offset[1])+21])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+21))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 29: input
-		v13 := int32(work[cursor+int(offset[1])+29])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+29))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 60: input
-		v17 := int32(work[cursor+int(offset[1])+60])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+60))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 72: input
-		v21 := int32(work[cursor+int(offset[1])+72])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+72))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 75: input
-		v25 := int32(work[cursor+int(offset[1])+75])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := max(v4, v8)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+75))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v22s := v2 & high
+		v22a := (v2^(v22s-v22s>>7))&low + v22s>>7
+		v22o := (v22a | v22a>>1) & (64 * ones)
+		v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+		v23s := v5 & high
+		v23a := (v5^(v23s-v23s>>7))&low + v23s>>7
+		v23o := (v23a | v23a>>1) & (64 * ones)
+		v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+		v24s := v8 & high
+		v24a := (v8^(v24s-v24s>>7))&low + v24s>>7
+		v24o := (v24a | v24a>>1) & (64 * ones)
+		v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+		v25s := v11 & high
+		v25a := (v11^(v25s-v25s>>7))&low + v25s>>7
+		v25o := (v25a | v25a>>1) & (64 * ones)
+		v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+		v26s := v14 & high
+		v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+		v26o := (v26a | v26a>>1) & (64 * ones)
+		v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+		v27s := v17 & high
+		v27a := (v17^(v27s-v27s>>7))&low + v27s>>7
+		v27o := (v27a | v27a>>1) & (64 * ones)
+		v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+		v28s := v20 & high
+		v28a := (v20^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29 := v2 ^ v5 ^ v8
+		v30 := v29 ^ v11 ^ v14
+		v31 := v30 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v22 | high - v23
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v22 - v32c
+		v33a := v22 | high - v23
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 + v33c
 		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		v37 := min(v28, v24)
-		v38 := max(v28, v24)
+		v35 := high &^ (v34 | high - 3*ones) >> 7 * 1
+		v36a := v32 | high - v35
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v28 | high - v27
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v28 - v37c
+		v38a := v28 | high - v27
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 + v38c
 		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v36, v12)
-		v43 := max(v36, v12)
+		v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+		v41a := v37 | high - v40
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v36 | high - v24
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v36 - v42c
+		v43a := v36 | high - v24
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v24 + v43c
 		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v20)
-		v48 := max(v41, v20)
+		v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+		v46a := v42 | high - v45
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v46c
+		v47a := v41 | high - v26
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v41 - v47c
+		v48a := v41 | high - v26
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v26 + v48c
 		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v51)
-		v53 := max(v46, v51)
+		v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+		v51a := v47 | high - v50
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52a := v46 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v46 - v52c
+		v53a := v46 | high - v51
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v51 + v53c
 		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		// tap 29: message
-		v58 := max(v56-1, 0)
-		v60 := min(v56, 5)
-		v61 := max(v58, v60)
-		v62 := v31 ^ v15
-		v63 := negateIf(v61, v62)
-		work[cursor+int(offset[5])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v46, v16)
-		v66 := max(v46, v16)
-		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v51, v16)
-		v71 := max(v51, v16)
-		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v36, v74)
-		v76 := max(v36, v74)
-		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		// tap 21: message
-		v80 := max(v79-1, 0)
-		v81 := min(v79, 5)
-		v82 := max(v80, v81)
-		v83 := v31 ^ v11
-		v84 := negateIf(v82, v83)
-		work[cursor+int(offset[4])] = int8(v84)
-		v86 := min(v69, v41)
-		v87 := max(v69, v41)
-		v88 := v87 - v86
-		v89 := int32(lookup0[uint8(v88)])
-		v90 := max(v86-v89, 0)
-		// tap 60: message
-		v91 := max(v90-1, 0)
-		v92 := min(v90, 5)
-		v93 := max(v91, v92)
-		v94 := v31 ^ v19
-		v95 := negateIf(v93, v94)
-		work[cursor+int(offset[6])] = int8(v95)
-		// prefixes and suffixes
-		v97 := min(v69, v20)
-		v98 := max(v69, v20)
+		v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+		v56a := v52 | high - v55
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v46 | high - v25
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v46 - v57c
+		v58a := v46 | high - v25
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v25 + v58c
+		v59 := v58 - v57
+		v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+		v61a := v57 | high - v60
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v51 | high - v25
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v51 - v62c
+		v63a := v51 | high - v25
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v25 + v63c
+		v64 := v63 - v62
+		v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+		v66a := v62 | high - v65
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v36 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v36 - v67c
+		v68a := v36 | high - v66
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v66 + v68c
+		v69 := v68 - v67
+		v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+		v71a := v67 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72a := v61 | high - v41
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v61 - v72c
+		v73a := v61 | high - v41
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v41 + v73c
+		v74 := v73 - v72
+		v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+		v76a := v72 | high - v75
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v76c
+		v77a := v61 | high - v26
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v61 - v77c
+		v78a := v61 | high - v26
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v26 + v78c
+		v79 := v78 - v77
+		v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+		v81a := v77 | high - v80
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82a := v66 | high - v24
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v66 - v82c
+		v83a := v66 | high - v24
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v24 + v83c
+		v84 := v83 - v82
+		v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+		v86a := v82 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v86c
+		v87a := v22 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v22 - v87c
+		v88a := v22 | high - v86
+		v88b := v88a & high
+		v88c := v88a & (v88b - v88b>>7)
+		v88 := v86 + v88c
+		v89 := v88 - v87
+		v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+		v91a := v87 | high - v90
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v91c
+		v92a := v81 | high - v28
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v81 - v92c
+		v93a := v81 | high - v28
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v28 + v93c
+		v94 := v93 - v92
+		v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+		v96a := v92 | high - v95
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97a := v81 | high - v27
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v81 - v97c
+		v98a := v81 | high - v27
+		v98b := v98a & high
+		v98c := v98a & (v98b - v98b>>7)
+		v98 := v27 + v98c
 		v99 := v98 - v97
-		v100 := int32(lookup0[uint8(v99)])
-		v101 := max(v97-v100, 0)
-		v102 := min(v74, v12)
-		v103 := max(v74, v12)
+		v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+		v101a := v97 | high - v100
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v101c
+		v102a := v86 | high - v23
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v86 - v102c
+		v103a := v86 | high - v23
+		v103b := v103a & high
+		v103c := v103a & (v103b - v103b>>7)
+		v103 := v23 + v103c
 		v104 := v103 - v102
-		v105 := int32(lookup0[uint8(v104)])
-		v106 := max(v102-v105, 0)
-		v107 := min(v4, v106)
-		v108 := max(v4, v106)
-		v109 := v108 - v107
-		v110 := int32(lookup0[uint8(v109)])
-		v111 := max(v107-v110, 0)
-		// tap 2: message
-		v112 := max(v111-1, 0)
-		v113 := min(v111, 5)
-		v114 := max(v112, v113)
-		v115 := v31 ^ v7
-		v116 := negateIf(v114, v115)
-		work[cursor+int(offset[3])] = int8(v116)
-		v118 := min(v101, v28)
-		v119 := max(v101, v28)
-		v120 := v119 - v118
-		v121 := int32(lookup0[uint8(v120)])
-		v122 := max(v118-v121, 0)
-		// tap 72: message
-		v123 := max(v122-1, 0)
-		v124 := min(v122, 5)
-		v125 := max(v123, v124)
-		v126 := v31 ^ v23
-		v127 := negateIf(v125, v126)
-		work[cursor+int(offset[7])] = int8(v127)
-		// prefixes and suffixes
-		v129 := min(v101, v24)
-		v130 := max(v101, v24)
-		v131 := v130 - v129
-		v132 := int32(lookup0[uint8(v131)])
-		v133 := max(v129-v132, 0)
-		v134 := min(v106, v8)
-		v135 := max(v106, v8)
-		v136 := v135 - v134
-		v137 := int32(lookup0[uint8(v136)])
-		v138 := max(v134-v137, 0)
-		// tap 75: message
-		v139 := max(v133-1, 0)
-		v140 := min(v133, 5)
-		v141 := max(v139, v140)
-		v142 := v31 ^ v27
-		v143 := negateIf(v141, v142)
-		work[cursor+int(offset[8])] = int8(v143)
-		// tap 0: message
-		v145 := max(v138-1, 0)
-		v146 := min(v138, 5)
-		v147 := max(v145, v146)
-		v148 := v31 ^ v2
-		v149 := negateIf(v147, v148)
-		work[cursor+int(offset[2])] = int8(v149)
-		cursor += 1
+		v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+		v106a := v102 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v106c
+		// messages
+		v108a := v106 | high - (1 * ones)
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v108c
+		v110a := v106 | high - (5 * ones)
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v106 - v110c
+		v111a := v108 | high - v110
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v110 + v111c
+		v112 := v31 ^ v2
+		v113s := v112 & high
+		v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+		v114a := v91 | high - (1 * ones)
+		v114b := v114a & high
+		v114c := v114a & (v114b - v114b>>7)
+		v114 := v114c
+		v115a := v91 | high - (5 * ones)
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v91 - v115c
+		v116a := v114 | high - v115
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v115 + v116c
+		v117 := v31 ^ v5
+		v118s := v117 & high
+		v118 := (v116 ^ (v118s - v118s>>7) + v118s>>7) ^ v118s
+		v119a := v71 | high - (1 * ones)
+		v119b := v119a & high
+		v119c := v119a & (v119b - v119b>>7)
+		v119 := v119c
+		v120a := v71 | high - (5 * ones)
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v71 - v120c
+		v121a := v119 | high - v120
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v120 + v121c
+		v122 := v31 ^ v8
+		v123s := v122 & high
+		v123 := (v121 ^ (v123s - v123s>>7) + v123s>>7) ^ v123s
+		v124a := v56 | high - (1 * ones)
+		v124b := v124a & high
+		v124c := v124a & (v124b - v124b>>7)
+		v124 := v124c
+		v125a := v56 | high - (5 * ones)
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v56 - v125c
+		v126a := v124 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v125 + v126c
+		v127 := v31 ^ v11
+		v128s := v127 & high
+		v128 := (v126 ^ (v128s - v128s>>7) + v128s>>7) ^ v128s
+		v129a := v76 | high - (1 * ones)
+		v129b := v129a & high
+		v129c := v129a & (v129b - v129b>>7)
+		v129 := v129c
+		v130a := v76 | high - (5 * ones)
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v76 - v130c
+		v131a := v129 | high - v130
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v130 + v131c
+		v132 := v31 ^ v14
+		v133s := v132 & high
+		v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+		v134a := v96 | high - (1 * ones)
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v96 | high - (5 * ones)
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v96 - v135c
+		v136a := v134 | high - v135
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v135 + v136c
+		v137 := v31 ^ v17
+		v138s := v137 & high
+		v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+		v139a := v101 | high - (1 * ones)
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v101 | high - (5 * ones)
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v101 - v140c
+		v141a := v139 | high - v140
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v140 + v141c
+		v142 := v31 ^ v20
+		v143s := v142 & high
+		v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v113)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v118)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v123)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v128)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v133)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v138)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v143)
+		cursor += 8
 	}
 }
 
 // variableC4I8Go sums the messages of the band with taps [0 2 21 29 60 72 75].
 func variableC4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
-		offset := (*[3]uint32)(table[entry:])
-		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
-	}
-	for range c.Params[2] { // columns that meet the taps [0 2]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 2]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-2])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-2))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[3] { // columns that meet the taps [0 2 21]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 2 21]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-2])
-		v3 := int32(work[cursor+int(offset[4])-21])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-2))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-21))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 2 21 29]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 2 21 29]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-2])
-		v3 := int32(work[cursor+int(offset[4])-21])
-		v4 := int32(work[cursor+int(offset[5])-29])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-2))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-21))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-29))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 2 21 29 60]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 2 21 29 60]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-2])
-		v3 := int32(work[cursor+int(offset[4])-21])
-		v4 := int32(work[cursor+int(offset[5])-29])
-		v5 := int32(work[cursor+int(offset[6])-60])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-2))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-21))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-29))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-60))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[6] { // columns that meet the taps [0 2 21 29 60 72]
-		offset := (*[8]uint32)(table[entry:])
-		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-2])
-		v3 := int32(work[cursor+int(offset[4])-21])
-		v4 := int32(work[cursor+int(offset[5])-29])
-		v5 := int32(work[cursor+int(offset[6])-60])
-		v6 := int32(work[cursor+int(offset[7])-72])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
-	}
-	for range c.Params[7] { // columns that meet the taps [0 2 21 29 60 72 75]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 2 21 29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-2])
-		v3 := int32(work[cursor+int(offset[4])-21])
-		v4 := int32(work[cursor+int(offset[5])-29])
-		v5 := int32(work[cursor+int(offset[6])-60])
-		v6 := int32(work[cursor+int(offset[7])-72])
-		v7 := int32(work[cursor+int(offset[8])-75])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-2))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-21))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-29))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-60))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-72))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [2 21 29 60 72 75]
+	for range uint64(c.Params[8]) { // columns that meet the taps [2 21 29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-2])
-		v2 := int32(work[cursor+int(offset[4])-21])
-		v3 := int32(work[cursor+int(offset[5])-29])
-		v4 := int32(work[cursor+int(offset[6])-60])
-		v5 := int32(work[cursor+int(offset[7])-72])
-		v6 := int32(work[cursor+int(offset[8])-75])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-2))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-21))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-29))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-60))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-72))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [21 29 60 72 75]
+	for range uint64(c.Params[9]) { // columns that meet the taps [21 29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-21])
-		v2 := int32(work[cursor+int(offset[5])-29])
-		v3 := int32(work[cursor+int(offset[6])-60])
-		v4 := int32(work[cursor+int(offset[7])-72])
-		v5 := int32(work[cursor+int(offset[8])-75])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-21))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-29))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-60))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-72))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[10] { // columns that meet the taps [29 60 72 75]
+	for range uint64(c.Params[10]) { // columns that meet the taps [29 60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-29])
-		v2 := int32(work[cursor+int(offset[6])-60])
-		v3 := int32(work[cursor+int(offset[7])-72])
-		v4 := int32(work[cursor+int(offset[8])-75])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-29))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-60))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-72))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [60 72 75]
+	for range uint64(c.Params[11]) { // columns that meet the taps [60 72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-60])
-		v2 := int32(work[cursor+int(offset[7])-72])
-		v3 := int32(work[cursor+int(offset[8])-75])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-60))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-72))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [72 75]
+	for range uint64(c.Params[12]) { // columns that meet the taps [72 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[7])-72])
-		v2 := int32(work[cursor+int(offset[8])-75])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-72))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [75]
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[8])-75])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeC4I8Go tests the checks of the band with taps [0 2 21 29 60 72 75].
 func syndromeC4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+2])
-		v2 := int32(work[cursor+int(offset[1])+21])
-		v3 := int32(work[cursor+int(offset[1])+29])
-		v4 := int32(work[cursor+int(offset[1])+60])
-		v5 := int32(work[cursor+int(offset[1])+72])
-		v6 := int32(work[cursor+int(offset[1])+75])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+2))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+21))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+29))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+60))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+72))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+75))[:])
 		v7 := v0 ^ v1 ^ v2
 		v8 := v7 ^ v3 ^ v4
 		v9 := v8 ^ v5 ^ v6
-		words[word] = uint64(uint32(v9) >> 31)
+		words[word] = ((v9 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -4179,104 +10015,1169 @@ func syndromeC4I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkC4MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 2: input
-		v5 := int32(work[cursor+int(offset[1])+2])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+2))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 21: input
-		v9 := int32(work[cursor+int(offset[1])+21])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+21))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 29: input
-		v13 := int32(work[cursor+int(offset[1])+29])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+29))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 60: input
-		v17 := int32(work[cursor+int(offset[1])+60])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+60))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 72: input
-		v21 := int32(work[cursor+int(offset[1])+72])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+72))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 75: input
-		v25 := int32(work[cursor+int(offset[1])+75])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := min(v28, v24)
-		v34 := min(v32, v12)
-		v35 := min(v33, v20)
-		v36 := min(v34, v35)
-		// tap 29: message
-		v38 := max(v36-1, 0)
-		v39 := v31 ^ v15
-		v40 := negateIf(v38, v39)
-		work[cursor+int(offset[5])] = int8(v40)
-		// prefixes and suffixes
-		v42 := min(v34, v16)
-		v43 := min(v35, v16)
-		v44 := min(v32, v43)
-		// tap 21: message
-		v45 := max(v44-1, 0)
-		v46 := v31 ^ v11
-		v47 := negateIf(v45, v46)
-		work[cursor+int(offset[4])] = int8(v47)
-		v49 := min(v42, v33)
-		// tap 60: message
-		v50 := max(v49-1, 0)
-		v51 := v31 ^ v19
-		v52 := negateIf(v50, v51)
-		work[cursor+int(offset[6])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v42, v20)
-		v55 := min(v43, v12)
-		v56 := min(v4, v55)
-		// tap 2: message
-		v57 := max(v56-1, 0)
-		v58 := v31 ^ v7
-		v59 := negateIf(v57, v58)
-		work[cursor+int(offset[3])] = int8(v59)
-		v61 := min(v54, v28)
-		// tap 72: message
-		v62 := max(v61-1, 0)
-		v63 := v31 ^ v23
-		v64 := negateIf(v62, v63)
-		work[cursor+int(offset[7])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v8)
-		// tap 75: message
-		v68 := max(v66-1, 0)
-		v69 := v31 ^ v27
-		v70 := negateIf(v68, v69)
-		work[cursor+int(offset[8])] = int8(v70)
-		// tap 0: message
-		v72 := max(v67-1, 0)
-		v73 := v31 ^ v2
-		v74 := negateIf(v72, v73)
-		work[cursor+int(offset[2])] = int8(v74)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+75))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v21s := v2 & high
+		v21a := (v2^(v21s-v21s>>7))&low + v21s>>7
+		v21 := v21a - v21a&high>>7
+		v22s := v5 & high
+		v22a := (v5^(v22s-v22s>>7))&low + v22s>>7
+		v22 := v22a - v22a&high>>7
+		v23s := v8 & high
+		v23a := (v8^(v23s-v23s>>7))&low + v23s>>7
+		v23 := v23a - v23a&high>>7
+		v24s := v11 & high
+		v24a := (v11^(v24s-v24s>>7))&low + v24s>>7
+		v24 := v24a - v24a&high>>7
+		v25s := v14 & high
+		v25a := (v14^(v25s-v25s>>7))&low + v25s>>7
+		v25 := v25a - v25a&high>>7
+		v26s := v17 & high
+		v26a := (v17^(v26s-v26s>>7))&low + v26s>>7
+		v26 := v26a - v26a&high>>7
+		v27s := v20 & high
+		v27a := (v20^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28 := v2 ^ v5 ^ v8
+		v29 := v28 ^ v11 ^ v14
+		v30 := v29 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v21 | high - v22
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v21 - v32c
+		v33a := v23 | high - v24
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 - v33c
+		v34a := v25 | high - v26
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v25 - v34c
+		v35a := v27 | high - (63 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v27 - v35c
+		v36a := v32 | high - v33
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v32 - v36c
+		v37a := v34 | high - v35
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v34 - v37c
+		v38a := v37 | high - v33
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 - v38c
+		v39a := v37 | high - v32
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v37 - v39c
+		v40a := v36 | high - v35
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v36 - v40c
+		v41a := v36 | high - v34
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v36 - v41c
+		v42a := v38 | high - v22
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v38 - v42c
+		v43a := v38 | high - v21
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v38 - v43c
+		v44a := v39 | high - v24
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v39 - v44c
+		v45a := v39 | high - v23
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v39 - v45c
+		v46a := v40 | high - v26
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v40 - v46c
+		v47a := v40 | high - v25
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v40 - v47c
+		v48a := v41 | high - (63 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v41 - v48c
+		// messages
+		v51a := v42 | high - (1 * ones)
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52 := v30 ^ v2
+		v53s := v52 & high
+		v53 := (v51 ^ (v53s - v53s>>7) + v53s>>7) ^ v53s
+		v54a := v43 | high - (1 * ones)
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v54c
+		v55 := v30 ^ v5
+		v56s := v55 & high
+		v56 := (v54 ^ (v56s - v56s>>7) + v56s>>7) ^ v56s
+		v57a := v44 | high - (1 * ones)
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58 := v30 ^ v8
+		v59s := v58 & high
+		v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+		v60a := v45 | high - (1 * ones)
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v60c
+		v61 := v30 ^ v11
+		v62s := v61 & high
+		v62 := (v60 ^ (v62s - v62s>>7) + v62s>>7) ^ v62s
+		v63a := v46 | high - (1 * ones)
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v63c
+		v64 := v30 ^ v14
+		v65s := v64 & high
+		v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+		v66a := v47 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67 := v30 ^ v17
+		v68s := v67 & high
+		v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+		v69a := v48 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70 := v30 ^ v20
+		v71s := v70 & high
+		v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v53)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v56)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v59)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v62)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v65)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v68)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v71)
+		cursor += 8
+	}
+}
+
+// checkS150RatioGo updates the checks of the band with taps [0 12 16 37 52 61 75].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkS150RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[9]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 12: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+48))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 16: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+64))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 37: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+148))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 52: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+208))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// tap 61: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+244))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// tap 75: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// the odds of the other inputs
+		v38 := v6*v11 + (1)
+		v39 := v6 + v11
+		v40 := v16*v38 + v39
+		v41 := v16*v39 + v38
+		v42 := v40 / v41
+		v43 := v21*v26 + (1)
+		v44 := v21 + v26
+		v45 := v31*v43 + v44
+		v46 := v31*v44 + v43
+		v47 := v45 / v46
+		v48 := v42*v47 + (1)
+		v49 := v42 + v47
+		v50 := v36*v47 + (1)
+		v51 := v36 + v47
+		v52 := v36*v42 + (1)
+		v53 := v36 + v42
+		v54 := v52 / v53
+		v55 := v31*v54 + (1)
+		v56 := v31 + v54
+		v57 := v26*v55 + v56
+		v58 := v26*v56 + v55
+		v59 := v21*v55 + v56
+		v60 := v21*v56 + v55
+		v61 := v54*v43 + v44
+		v62 := v54*v44 + v43
+		v63 := v50 / v51
+		v64 := v16*v63 + (1)
+		v65 := v16 + v63
+		v66 := v11*v64 + v65
+		v67 := v11*v65 + v64
+		v68 := v6*v64 + v65
+		v69 := v6*v65 + v64
+		v70 := v63*v38 + v39
+		v71 := v63*v39 + v38
+		// messages
+		v72 := v66 / v67
+		v73 := v68 / v69
+		v74 := v70 / v71
+		v75 := v57 / v58
+		v76 := v59 / v60
+		v77 := v61 / v62
+		v78 := v48 / v49
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v72
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v73
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v74
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v75
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v76
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v77
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v78
+		cursor += 1
+	}
+}
+
+// variableS150RatioGo sums the messages of the band with taps [0 12 16 37 52 61 75].
+func variableS150RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 12]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 12 16]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 12 16 37]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 12 16 37 52]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 12 16 37 52 61]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 12 16 37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [12 16 37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [16 37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeS150RatioGo tests the checks of the band with taps [0 12 16 37 52 61 75].
+func syndromeS150RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+48))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+64))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+148))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+208))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+244))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := v2 ^ v4 ^ v6
+		v16 := v15 ^ v8 ^ v10
+		v17 := v16 ^ v12 ^ v14
+		words[word] = uint64(v17 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableS150LogarithmGo sums the messages of the band with taps [0 12 16 37 52 61 75].
+func variableS150LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 12]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 12 16]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 12 16 37]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 12 16 37 52]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 12 16 37 52 61]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 12 16 37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [12 16 37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [16 37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [37 52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [52 61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [61 75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
 		cursor += 1
 	}
 }
@@ -4285,320 +11186,315 @@ func checkC4MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkS150F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 12: input
-		v16 := work[cursor+int(offset[1])+12]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+48))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 16: input
-		v26 := work[cursor+int(offset[1])+16]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+64))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 37: input
-		v36 := work[cursor+int(offset[1])+37]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+148))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 52: input
-		v46 := work[cursor+int(offset[1])+52]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+208))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
 		// tap 61: input
-		v56 := work[cursor+int(offset[1])+61]
-		v57 := work[cursor+int(offset[7])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+244))
+		v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v17 := v15 - v16
 		// tap 75: input
-		v66 := work[cursor+int(offset[1])+75]
-		v67 := work[cursor+int(offset[8])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
-		// product of the signs
-		v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v77 := v76 ^ signOf(v38) ^ signOf(v48)
-		v78 := v77 ^ signOf(v58) ^ signOf(v68)
-		// prefixes and suffixes
-		v80 := v15*v25 + 1
-		v81 := v15 + v25
-		v82 := v75*v65 + 1
-		v83 := v75 + v65
-		v84 := v35*v81 + v80
-		v85 := v35*v80 + v81
-		v86 := v55*v83 + v82
-		v87 := v55*v82 + v83
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v20 := v18 - v19
+		// magnitudes, and the product of the signs
+		v22 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v26 := (-656559.3)*v23 + (3.8680842e+06)
+		v28 := v26*v23 + (-3.211525e+06)
+		v30 := v28*v23 + (1.0653532e+09)
+		v32 := math.Float32frombits(v22)*(-8.388608e+06) + v30
+		v33 := uint32(int32(v32))
+		v34 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+		v36 := (-656559.3)*v35 + (3.8680842e+06)
+		v37 := v36*v35 + (-3.211525e+06)
+		v38 := v37*v35 + (1.0653532e+09)
+		v39 := math.Float32frombits(v34)*(-8.388608e+06) + v38
+		v40 := uint32(int32(v39))
+		v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+		v43 := (-656559.3)*v42 + (3.8680842e+06)
+		v44 := v43*v42 + (-3.211525e+06)
+		v45 := v44*v42 + (1.0653532e+09)
+		v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+		v47 := uint32(int32(v46))
+		v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+		v50 := (-656559.3)*v49 + (3.8680842e+06)
+		v51 := v50*v49 + (-3.211525e+06)
+		v52 := v51*v49 + (1.0653532e+09)
+		v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+		v54 := uint32(int32(v53))
+		v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+		v57 := (-656559.3)*v56 + (3.8680842e+06)
+		v58 := v57*v56 + (-3.211525e+06)
+		v59 := v58*v56 + (1.0653532e+09)
+		v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+		v61 := uint32(int32(v60))
+		v62 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+		v64 := (-656559.3)*v63 + (3.8680842e+06)
+		v65 := v64*v63 + (-3.211525e+06)
+		v66 := v65*v63 + (1.0653532e+09)
+		v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+		v68 := uint32(int32(v67))
+		v69 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+		v71 := (-656559.3)*v70 + (3.8680842e+06)
+		v72 := v71*v70 + (-3.211525e+06)
+		v73 := v72*v70 + (1.0653532e+09)
+		v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+		v75 := uint32(int32(v74))
+		v76 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v77 := v76 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v78 := v77 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		// all the inputs but one
+		v80 := math.Float32frombits(v33)*math.Float32frombits(v40) + (1)
+		v81 := math.Float32frombits(v33) + math.Float32frombits(v40)
+		v82 := math.Float32frombits(v75)*math.Float32frombits(v68) + (1)
+		v83 := math.Float32frombits(v75) + math.Float32frombits(v68)
+		v84 := math.Float32frombits(v47)*v81 + v80
+		v85 := math.Float32frombits(v47)*v80 + v81
+		v86 := math.Float32frombits(v61)*v83 + v82
+		v87 := math.Float32frombits(v61)*v82 + v83
 		v88 := v85 * v87
 		v89 := v84*v86 + v88
 		v90 := v85 * v86
 		v91 := v84*v87 + v90
-		// tap 37: message
-		v92 := v91 / v89
-		v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-		v96 := 0.08213066*v93 + -0.6497115
-		v98 := v96*v93 + 2.134138
-		v100 := v98*v93 + -3.0863936
-		v102 := v100*v93 + 128.51984
-		v103 := float32(int32(math.Float32bits(v92)))
-		v105 := v103*-1.1920929e-07 + v102
-		v106 := v78 ^ signOf(v38)
-		v107 := withSign(v105, v106)
-		work[cursor+int(offset[5])] = v107
-		// prefixes and suffixes
-		v109 := v45*v85 + v84
-		v110 := v45*v84 + v85
-		v111 := v45*v87 + v86
-		v112 := v45*v86 + v87
-		v113 := v81 * v112
-		v114 := v80*v111 + v113
-		v115 := v81 * v111
-		v116 := v80*v112 + v115
-		// tap 16: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v119 := 0.08213066*v118 + -0.6497115
-		v120 := v119*v118 + 2.134138
-		v121 := v120*v118 + -3.0863936
-		v122 := v121*v118 + 128.51984
-		v123 := float32(int32(math.Float32bits(v117)))
-		v124 := v123*-1.1920929e-07 + v122
-		v125 := v78 ^ signOf(v28)
-		v126 := withSign(v124, v125)
-		work[cursor+int(offset[4])] = v126
-		v128 := v110 * v83
-		v129 := v109*v82 + v128
-		v130 := v110 * v82
-		v131 := v109*v83 + v130
-		// tap 52: message
-		v132 := v131 / v129
-		v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-		v134 := 0.08213066*v133 + -0.6497115
-		v135 := v134*v133 + 2.134138
-		v136 := v135*v133 + -3.0863936
-		v137 := v136*v133 + 128.51984
+		v92 := math.Float32frombits(v54)*v85 + v84
+		v93 := math.Float32frombits(v54)*v84 + v85
+		v94 := math.Float32frombits(v54)*v87 + v86
+		v95 := math.Float32frombits(v54)*v86 + v87
+		v96 := v81 * v95
+		v97 := v80*v94 + v96
+		v98 := v81 * v94
+		v99 := v80*v95 + v98
+		v100 := v93 * v83
+		v101 := v92*v82 + v100
+		v102 := v93 * v82
+		v103 := v92*v83 + v102
+		v104 := math.Float32frombits(v61)*v93 + v92
+		v105 := math.Float32frombits(v61)*v92 + v93
+		v106 := math.Float32frombits(v47)*v95 + v94
+		v107 := math.Float32frombits(v47)*v94 + v95
+		v108 := math.Float32frombits(v33)*v107 + v106
+		v109 := math.Float32frombits(v33)*v106 + v107
+		v110 := math.Float32frombits(v75)*v105 + v104
+		v111 := math.Float32frombits(v75)*v104 + v105
+		v112 := math.Float32frombits(v68)*v105 + v104
+		v113 := math.Float32frombits(v68)*v104 + v105
+		v114 := math.Float32frombits(v40)*v107 + v106
+		v115 := math.Float32frombits(v40)*v106 + v107
+		// messages
+		v116 := v115 / v114
+		v117 := math.Float32bits(v116) | uint32(0x3f800000)
+		v120 := (0.08213066)*math.Float32frombits(v117) + (-0.6497115)
+		v122 := v120*math.Float32frombits(v117) + (2.134138)
+		v124 := v122*math.Float32frombits(v117) + (-3.0863936)
+		v126 := v124*math.Float32frombits(v117) + (128.51984)
+		v127 := float32(int32(math.Float32bits(v116)))
+		v129 := v127*(-1.1920929e-07) + v126
+		v130 := v78 ^ math.Float32bits(v2)
+		v131 := math.Float32bits(v129) ^ v130&(1<<31)
+		v132 := v109 / v108
+		v133 := math.Float32bits(v132) | uint32(0x3f800000)
+		v134 := (0.08213066)*math.Float32frombits(v133) + (-0.6497115)
+		v135 := v134*math.Float32frombits(v133) + (2.134138)
+		v136 := v135*math.Float32frombits(v133) + (-3.0863936)
+		v137 := v136*math.Float32frombits(v133) + (128.51984)
 		v138 := float32(int32(math.Float32bits(v132)))
-		v139 := v138*-1.1920929e-07 + v137
-		v140 := v78 ^ signOf(v48)
-		v141 := withSign(v139, v140)
-		work[cursor+int(offset[6])] = v141
-		// prefixes and suffixes
-		v143 := v55*v110 + v109
-		v144 := v55*v109 + v110
-		v145 := v35*v112 + v111
-		v146 := v35*v111 + v112
-		v147 := v15*v146 + v145
-		v148 := v15*v145 + v146
-		// tap 12: message
-		v149 := v148 / v147
-		v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-		v151 := 0.08213066*v150 + -0.6497115
-		v152 := v151*v150 + 2.134138
-		v153 := v152*v150 + -3.0863936
-		v154 := v153*v150 + 128.51984
-		v155 := float32(int32(math.Float32bits(v149)))
-		v156 := v155*-1.1920929e-07 + v154
-		v157 := v78 ^ signOf(v18)
-		v158 := withSign(v156, v157)
-		work[cursor+int(offset[3])] = v158
-		v160 := v75*v144 + v143
-		v161 := v75*v143 + v144
-		// tap 61: message
-		v162 := v161 / v160
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
+		v139 := v138*(-1.1920929e-07) + v137
+		v140 := v78 ^ math.Float32bits(v5)
+		v141 := math.Float32bits(v139) ^ v140&(1<<31)
+		v142 := v99 / v97
+		v143 := math.Float32bits(v142) | uint32(0x3f800000)
+		v144 := (0.08213066)*math.Float32frombits(v143) + (-0.6497115)
+		v145 := v144*math.Float32frombits(v143) + (2.134138)
+		v146 := v145*math.Float32frombits(v143) + (-3.0863936)
+		v147 := v146*math.Float32frombits(v143) + (128.51984)
+		v148 := float32(int32(math.Float32bits(v142)))
+		v149 := v148*(-1.1920929e-07) + v147
+		v150 := v78 ^ math.Float32bits(v8)
+		v151 := math.Float32bits(v149) ^ v150&(1<<31)
+		v152 := v91 / v89
+		v153 := math.Float32bits(v152) | uint32(0x3f800000)
+		v154 := (0.08213066)*math.Float32frombits(v153) + (-0.6497115)
+		v155 := v154*math.Float32frombits(v153) + (2.134138)
+		v156 := v155*math.Float32frombits(v153) + (-3.0863936)
+		v157 := v156*math.Float32frombits(v153) + (128.51984)
+		v158 := float32(int32(math.Float32bits(v152)))
+		v159 := v158*(-1.1920929e-07) + v157
+		v160 := v78 ^ math.Float32bits(v11)
+		v161 := math.Float32bits(v159) ^ v160&(1<<31)
+		v162 := v103 / v101
+		v163 := math.Float32bits(v162) | uint32(0x3f800000)
+		v164 := (0.08213066)*math.Float32frombits(v163) + (-0.6497115)
+		v165 := v164*math.Float32frombits(v163) + (2.134138)
+		v166 := v165*math.Float32frombits(v163) + (-3.0863936)
+		v167 := v166*math.Float32frombits(v163) + (128.51984)
 		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v78 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[cursor+int(offset[7])] = v171
-		// prefixes and suffixes
-		v173 := v65*v144 + v143
-		v174 := v65*v143 + v144
-		v175 := v25*v146 + v145
-		v176 := v25*v145 + v146
-		// tap 75: message
-		v177 := v174 / v173
-		v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-		v179 := 0.08213066*v178 + -0.6497115
-		v180 := v179*v178 + 2.134138
-		v181 := v180*v178 + -3.0863936
-		v182 := v181*v178 + 128.51984
-		v183 := float32(int32(math.Float32bits(v177)))
-		v184 := v183*-1.1920929e-07 + v182
-		v185 := v78 ^ signOf(v68)
-		v186 := withSign(v184, v185)
-		work[cursor+int(offset[8])] = v186
-		// tap 0: message
-		v188 := v176 / v175
-		v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-		v190 := 0.08213066*v189 + -0.6497115
-		v191 := v190*v189 + 2.134138
-		v192 := v191*v189 + -3.0863936
-		v193 := v192*v189 + 128.51984
-		v194 := float32(int32(math.Float32bits(v188)))
-		v195 := v194*-1.1920929e-07 + v193
-		v196 := v78 ^ signOf(v2)
-		v197 := withSign(v195, v196)
-		work[cursor+int(offset[2])] = v197
+		v169 := v168*(-1.1920929e-07) + v167
+		v170 := v78 ^ math.Float32bits(v14)
+		v171 := math.Float32bits(v169) ^ v170&(1<<31)
+		v172 := v111 / v110
+		v173 := math.Float32bits(v172) | uint32(0x3f800000)
+		v174 := (0.08213066)*math.Float32frombits(v173) + (-0.6497115)
+		v175 := v174*math.Float32frombits(v173) + (2.134138)
+		v176 := v175*math.Float32frombits(v173) + (-3.0863936)
+		v177 := v176*math.Float32frombits(v173) + (128.51984)
+		v178 := float32(int32(math.Float32bits(v172)))
+		v179 := v178*(-1.1920929e-07) + v177
+		v180 := v78 ^ math.Float32bits(v17)
+		v181 := math.Float32bits(v179) ^ v180&(1<<31)
+		v182 := v113 / v112
+		v183 := math.Float32bits(v182) | uint32(0x3f800000)
+		v184 := (0.08213066)*math.Float32frombits(v183) + (-0.6497115)
+		v185 := v184*math.Float32frombits(v183) + (2.134138)
+		v186 := v185*math.Float32frombits(v183) + (-3.0863936)
+		v187 := v186*math.Float32frombits(v183) + (128.51984)
+		v188 := float32(int32(math.Float32bits(v182)))
+		v189 := v188*(-1.1920929e-07) + v187
+		v190 := v78 ^ math.Float32bits(v20)
+		v191 := math.Float32bits(v189) ^ v190&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v131
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v141
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v151
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v161
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v171
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v181
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v191
 		cursor += 1
 	}
 }
 
 // variableS150F32Go sums the messages of the band with taps [0 12 16 37 52 61 75].
 func variableS150F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 12]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 12]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-12]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 12 16]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 12 16]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-12]
-		v3 := work[cursor+int(offset[4])-16]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 12 16 37]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 12 16 37]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-12]
-		v3 := work[cursor+int(offset[4])-16]
-		v4 := work[cursor+int(offset[5])-37]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 12 16 37 52]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 12 16 37 52]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-12]
-		v3 := work[cursor+int(offset[4])-16]
-		v4 := work[cursor+int(offset[5])-37]
-		v5 := work[cursor+int(offset[6])-52]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [0 12 16 37 52 61]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 12 16 37 52 61]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-12]
-		v3 := work[cursor+int(offset[4])-16]
-		v4 := work[cursor+int(offset[5])-37]
-		v5 := work[cursor+int(offset[6])-52]
-		v6 := work[cursor+int(offset[7])-61]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [0 12 16 37 52 61 75]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 12 16 37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-12]
-		v3 := work[cursor+int(offset[4])-16]
-		v4 := work[cursor+int(offset[5])-37]
-		v5 := work[cursor+int(offset[6])-52]
-		v6 := work[cursor+int(offset[7])-61]
-		v7 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -4606,115 +11502,118 @@ func variableS150F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [12 16 37 52 61 75]
+	for range uint64(c.Params[8]) { // columns that meet the taps [12 16 37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-12]
-		v2 := work[cursor+int(offset[4])-16]
-		v3 := work[cursor+int(offset[5])-37]
-		v4 := work[cursor+int(offset[6])-52]
-		v5 := work[cursor+int(offset[7])-61]
-		v6 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-48))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [16 37 52 61 75]
+	for range uint64(c.Params[9]) { // columns that meet the taps [16 37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-16]
-		v2 := work[cursor+int(offset[5])-37]
-		v3 := work[cursor+int(offset[6])-52]
-		v4 := work[cursor+int(offset[7])-61]
-		v5 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-64))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[10] { // columns that meet the taps [37 52 61 75]
+	for range uint64(c.Params[10]) { // columns that meet the taps [37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-37]
-		v2 := work[cursor+int(offset[6])-52]
-		v3 := work[cursor+int(offset[7])-61]
-		v4 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-148))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[11] { // columns that meet the taps [52 61 75]
+	for range uint64(c.Params[11]) { // columns that meet the taps [52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-52]
-		v2 := work[cursor+int(offset[7])-61]
-		v3 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-208))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[12] { // columns that meet the taps [61 75]
+	for range uint64(c.Params[12]) { // columns that meet the taps [61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[7])-61]
-		v2 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-244))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[13] { // columns that meet the taps [75]
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[8])-75]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-300))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeS150F32Go tests the checks of the band with taps [0 12 16 37 52 61 75].
 func syndromeS150F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+12]
-		v2 := work[cursor+int(offset[1])+16]
-		v3 := work[cursor+int(offset[1])+37]
-		v4 := work[cursor+int(offset[1])+52]
-		v5 := work[cursor+int(offset[1])+61]
-		v6 := work[cursor+int(offset[1])+75]
-		v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v8 := v7 ^ signOf(v3) ^ signOf(v4)
-		v9 := v8 ^ signOf(v5) ^ signOf(v6)
-		words[word] = uint64(uint32(v9) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+48))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+64))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+148))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+208))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+244))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+300))
+		v7 := v0 ^ v1 ^ v2
+		v8 := v7 ^ v3 ^ v4
+		v9 := v8 ^ v5 ^ v6
+		words[word] = uint64(v9 >> 31)
 		word++
 		cursor += 1
 	}
@@ -4725,427 +11624,853 @@ func syndromeS150F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkS150I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 12: input
-		v5 := int32(work[cursor+int(offset[1])+12])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+12))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 16: input
-		v9 := int32(work[cursor+int(offset[1])+16])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+16))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 37: input
-		v13 := int32(work[cursor+int(offset[1])+37])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+37))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 52: input
-		v17 := int32(work[cursor+int(offset[1])+52])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+52))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 61: input
-		v21 := int32(work[cursor+int(offset[1])+61])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+61))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 75: input
-		v25 := int32(work[cursor+int(offset[1])+75])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := max(v4, v8)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+75))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v22s := v2 & high
+		v22a := (v2^(v22s-v22s>>7))&low + v22s>>7
+		v22o := (v22a | v22a>>1) & (64 * ones)
+		v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+		v23s := v5 & high
+		v23a := (v5^(v23s-v23s>>7))&low + v23s>>7
+		v23o := (v23a | v23a>>1) & (64 * ones)
+		v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+		v24s := v8 & high
+		v24a := (v8^(v24s-v24s>>7))&low + v24s>>7
+		v24o := (v24a | v24a>>1) & (64 * ones)
+		v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+		v25s := v11 & high
+		v25a := (v11^(v25s-v25s>>7))&low + v25s>>7
+		v25o := (v25a | v25a>>1) & (64 * ones)
+		v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+		v26s := v14 & high
+		v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+		v26o := (v26a | v26a>>1) & (64 * ones)
+		v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+		v27s := v17 & high
+		v27a := (v17^(v27s-v27s>>7))&low + v27s>>7
+		v27o := (v27a | v27a>>1) & (64 * ones)
+		v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+		v28s := v20 & high
+		v28a := (v20^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29 := v2 ^ v5 ^ v8
+		v30 := v29 ^ v11 ^ v14
+		v31 := v30 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v22 | high - v23
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v22 - v32c
+		v33a := v22 | high - v23
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 + v33c
 		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		v37 := min(v28, v24)
-		v38 := max(v28, v24)
+		v35 := high &^ (v34 | high - 3*ones) >> 7 * 1
+		v36a := v32 | high - v35
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v28 | high - v27
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v28 - v37c
+		v38a := v28 | high - v27
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 + v38c
 		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v36, v12)
-		v43 := max(v36, v12)
+		v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+		v41a := v37 | high - v40
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v36 | high - v24
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v36 - v42c
+		v43a := v36 | high - v24
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v24 + v43c
 		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v20)
-		v48 := max(v41, v20)
+		v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+		v46a := v42 | high - v45
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v46c
+		v47a := v41 | high - v26
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v41 - v47c
+		v48a := v41 | high - v26
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v26 + v48c
 		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v51)
-		v53 := max(v46, v51)
+		v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+		v51a := v47 | high - v50
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52a := v46 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v46 - v52c
+		v53a := v46 | high - v51
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v51 + v53c
 		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		// tap 37: message
-		v58 := max(v56-1, 0)
-		v60 := min(v56, 5)
-		v61 := max(v58, v60)
-		v62 := v31 ^ v15
-		v63 := negateIf(v61, v62)
-		work[cursor+int(offset[5])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v46, v16)
-		v66 := max(v46, v16)
-		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v51, v16)
-		v71 := max(v51, v16)
-		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v36, v74)
-		v76 := max(v36, v74)
-		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		// tap 16: message
-		v80 := max(v79-1, 0)
-		v81 := min(v79, 5)
-		v82 := max(v80, v81)
-		v83 := v31 ^ v11
-		v84 := negateIf(v82, v83)
-		work[cursor+int(offset[4])] = int8(v84)
-		v86 := min(v69, v41)
-		v87 := max(v69, v41)
-		v88 := v87 - v86
-		v89 := int32(lookup0[uint8(v88)])
-		v90 := max(v86-v89, 0)
-		// tap 52: message
-		v91 := max(v90-1, 0)
-		v92 := min(v90, 5)
-		v93 := max(v91, v92)
-		v94 := v31 ^ v19
-		v95 := negateIf(v93, v94)
-		work[cursor+int(offset[6])] = int8(v95)
-		// prefixes and suffixes
-		v97 := min(v69, v20)
-		v98 := max(v69, v20)
+		v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+		v56a := v52 | high - v55
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v46 | high - v25
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v46 - v57c
+		v58a := v46 | high - v25
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v25 + v58c
+		v59 := v58 - v57
+		v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+		v61a := v57 | high - v60
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v51 | high - v25
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v51 - v62c
+		v63a := v51 | high - v25
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v25 + v63c
+		v64 := v63 - v62
+		v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+		v66a := v62 | high - v65
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v36 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v36 - v67c
+		v68a := v36 | high - v66
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v66 + v68c
+		v69 := v68 - v67
+		v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+		v71a := v67 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72a := v61 | high - v41
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v61 - v72c
+		v73a := v61 | high - v41
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v41 + v73c
+		v74 := v73 - v72
+		v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+		v76a := v72 | high - v75
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v76c
+		v77a := v61 | high - v26
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v61 - v77c
+		v78a := v61 | high - v26
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v26 + v78c
+		v79 := v78 - v77
+		v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+		v81a := v77 | high - v80
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82a := v66 | high - v24
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v66 - v82c
+		v83a := v66 | high - v24
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v24 + v83c
+		v84 := v83 - v82
+		v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+		v86a := v82 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v86c
+		v87a := v22 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v22 - v87c
+		v88a := v22 | high - v86
+		v88b := v88a & high
+		v88c := v88a & (v88b - v88b>>7)
+		v88 := v86 + v88c
+		v89 := v88 - v87
+		v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+		v91a := v87 | high - v90
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v91c
+		v92a := v81 | high - v28
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v81 - v92c
+		v93a := v81 | high - v28
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v28 + v93c
+		v94 := v93 - v92
+		v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+		v96a := v92 | high - v95
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97a := v81 | high - v27
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v81 - v97c
+		v98a := v81 | high - v27
+		v98b := v98a & high
+		v98c := v98a & (v98b - v98b>>7)
+		v98 := v27 + v98c
 		v99 := v98 - v97
-		v100 := int32(lookup0[uint8(v99)])
-		v101 := max(v97-v100, 0)
-		v102 := min(v74, v12)
-		v103 := max(v74, v12)
+		v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+		v101a := v97 | high - v100
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v101c
+		v102a := v86 | high - v23
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v86 - v102c
+		v103a := v86 | high - v23
+		v103b := v103a & high
+		v103c := v103a & (v103b - v103b>>7)
+		v103 := v23 + v103c
 		v104 := v103 - v102
-		v105 := int32(lookup0[uint8(v104)])
-		v106 := max(v102-v105, 0)
-		v107 := min(v4, v106)
-		v108 := max(v4, v106)
-		v109 := v108 - v107
-		v110 := int32(lookup0[uint8(v109)])
-		v111 := max(v107-v110, 0)
-		// tap 12: message
-		v112 := max(v111-1, 0)
-		v113 := min(v111, 5)
-		v114 := max(v112, v113)
-		v115 := v31 ^ v7
-		v116 := negateIf(v114, v115)
-		work[cursor+int(offset[3])] = int8(v116)
-		v118 := min(v101, v28)
-		v119 := max(v101, v28)
-		v120 := v119 - v118
-		v121 := int32(lookup0[uint8(v120)])
-		v122 := max(v118-v121, 0)
-		// tap 61: message
-		v123 := max(v122-1, 0)
-		v124 := min(v122, 5)
-		v125 := max(v123, v124)
-		v126 := v31 ^ v23
-		v127 := negateIf(v125, v126)
-		work[cursor+int(offset[7])] = int8(v127)
-		// prefixes and suffixes
-		v129 := min(v101, v24)
-		v130 := max(v101, v24)
-		v131 := v130 - v129
-		v132 := int32(lookup0[uint8(v131)])
-		v133 := max(v129-v132, 0)
-		v134 := min(v106, v8)
-		v135 := max(v106, v8)
-		v136 := v135 - v134
-		v137 := int32(lookup0[uint8(v136)])
-		v138 := max(v134-v137, 0)
-		// tap 75: message
-		v139 := max(v133-1, 0)
-		v140 := min(v133, 5)
-		v141 := max(v139, v140)
-		v142 := v31 ^ v27
-		v143 := negateIf(v141, v142)
-		work[cursor+int(offset[8])] = int8(v143)
-		// tap 0: message
-		v145 := max(v138-1, 0)
-		v146 := min(v138, 5)
-		v147 := max(v145, v146)
-		v148 := v31 ^ v2
-		v149 := negateIf(v147, v148)
-		work[cursor+int(offset[2])] = int8(v149)
-		cursor += 1
+		v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+		v106a := v102 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v106c
+		// messages
+		v108a := v106 | high - (1 * ones)
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v108c
+		v110a := v106 | high - (5 * ones)
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v106 - v110c
+		v111a := v108 | high - v110
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v110 + v111c
+		v112 := v31 ^ v2
+		v113s := v112 & high
+		v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+		v114a := v91 | high - (1 * ones)
+		v114b := v114a & high
+		v114c := v114a & (v114b - v114b>>7)
+		v114 := v114c
+		v115a := v91 | high - (5 * ones)
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v91 - v115c
+		v116a := v114 | high - v115
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v115 + v116c
+		v117 := v31 ^ v5
+		v118s := v117 & high
+		v118 := (v116 ^ (v118s - v118s>>7) + v118s>>7) ^ v118s
+		v119a := v71 | high - (1 * ones)
+		v119b := v119a & high
+		v119c := v119a & (v119b - v119b>>7)
+		v119 := v119c
+		v120a := v71 | high - (5 * ones)
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v71 - v120c
+		v121a := v119 | high - v120
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v120 + v121c
+		v122 := v31 ^ v8
+		v123s := v122 & high
+		v123 := (v121 ^ (v123s - v123s>>7) + v123s>>7) ^ v123s
+		v124a := v56 | high - (1 * ones)
+		v124b := v124a & high
+		v124c := v124a & (v124b - v124b>>7)
+		v124 := v124c
+		v125a := v56 | high - (5 * ones)
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v56 - v125c
+		v126a := v124 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v125 + v126c
+		v127 := v31 ^ v11
+		v128s := v127 & high
+		v128 := (v126 ^ (v128s - v128s>>7) + v128s>>7) ^ v128s
+		v129a := v76 | high - (1 * ones)
+		v129b := v129a & high
+		v129c := v129a & (v129b - v129b>>7)
+		v129 := v129c
+		v130a := v76 | high - (5 * ones)
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v76 - v130c
+		v131a := v129 | high - v130
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v130 + v131c
+		v132 := v31 ^ v14
+		v133s := v132 & high
+		v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+		v134a := v96 | high - (1 * ones)
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v96 | high - (5 * ones)
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v96 - v135c
+		v136a := v134 | high - v135
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v135 + v136c
+		v137 := v31 ^ v17
+		v138s := v137 & high
+		v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+		v139a := v101 | high - (1 * ones)
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v101 | high - (5 * ones)
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v101 - v140c
+		v141a := v139 | high - v140
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v140 + v141c
+		v142 := v31 ^ v20
+		v143s := v142 & high
+		v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v113)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v118)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v123)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v128)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v133)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v138)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v143)
+		cursor += 8
 	}
 }
 
 // variableS150I8Go sums the messages of the band with taps [0 12 16 37 52 61 75].
 func variableS150I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
-	for range c.Params[2] { // columns that meet the taps [0 12]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 12]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-12])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[3] { // columns that meet the taps [0 12 16]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 12 16]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-12])
-		v3 := int32(work[cursor+int(offset[4])-16])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 12 16 37]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 12 16 37]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-12])
-		v3 := int32(work[cursor+int(offset[4])-16])
-		v4 := int32(work[cursor+int(offset[5])-37])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 12 16 37 52]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 12 16 37 52]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-12])
-		v3 := int32(work[cursor+int(offset[4])-16])
-		v4 := int32(work[cursor+int(offset[5])-37])
-		v5 := int32(work[cursor+int(offset[6])-52])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[6] { // columns that meet the taps [0 12 16 37 52 61]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 12 16 37 52 61]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-12])
-		v3 := int32(work[cursor+int(offset[4])-16])
-		v4 := int32(work[cursor+int(offset[5])-37])
-		v5 := int32(work[cursor+int(offset[6])-52])
-		v6 := int32(work[cursor+int(offset[7])-61])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [0 12 16 37 52 61 75]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 12 16 37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-12])
-		v3 := int32(work[cursor+int(offset[4])-16])
-		v4 := int32(work[cursor+int(offset[5])-37])
-		v5 := int32(work[cursor+int(offset[6])-52])
-		v6 := int32(work[cursor+int(offset[7])-61])
-		v7 := int32(work[cursor+int(offset[8])-75])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [12 16 37 52 61 75]
+	for range uint64(c.Params[8]) { // columns that meet the taps [12 16 37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-12])
-		v2 := int32(work[cursor+int(offset[4])-16])
-		v3 := int32(work[cursor+int(offset[5])-37])
-		v4 := int32(work[cursor+int(offset[6])-52])
-		v5 := int32(work[cursor+int(offset[7])-61])
-		v6 := int32(work[cursor+int(offset[8])-75])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-12))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [16 37 52 61 75]
+	for range uint64(c.Params[9]) { // columns that meet the taps [16 37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-16])
-		v2 := int32(work[cursor+int(offset[5])-37])
-		v3 := int32(work[cursor+int(offset[6])-52])
-		v4 := int32(work[cursor+int(offset[7])-61])
-		v5 := int32(work[cursor+int(offset[8])-75])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-16))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[10] { // columns that meet the taps [37 52 61 75]
+	for range uint64(c.Params[10]) { // columns that meet the taps [37 52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-37])
-		v2 := int32(work[cursor+int(offset[6])-52])
-		v3 := int32(work[cursor+int(offset[7])-61])
-		v4 := int32(work[cursor+int(offset[8])-75])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-37))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [52 61 75]
+	for range uint64(c.Params[11]) { // columns that meet the taps [52 61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-52])
-		v2 := int32(work[cursor+int(offset[7])-61])
-		v3 := int32(work[cursor+int(offset[8])-75])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-52))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [61 75]
+	for range uint64(c.Params[12]) { // columns that meet the taps [61 75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[7])-61])
-		v2 := int32(work[cursor+int(offset[8])-75])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-61))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [75]
+	for range uint64(c.Params[13]) { // columns that meet the taps [75]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[8])-75])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-75))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeS150I8Go tests the checks of the band with taps [0 12 16 37 52 61 75].
 func syndromeS150I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+12])
-		v2 := int32(work[cursor+int(offset[1])+16])
-		v3 := int32(work[cursor+int(offset[1])+37])
-		v4 := int32(work[cursor+int(offset[1])+52])
-		v5 := int32(work[cursor+int(offset[1])+61])
-		v6 := int32(work[cursor+int(offset[1])+75])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+12))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+16))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+37))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+52))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+61))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+75))[:])
 		v7 := v0 ^ v1 ^ v2
 		v8 := v7 ^ v3 ^ v4
 		v9 := v8 ^ v5 ^ v6
-		words[word] = uint64(uint32(v9) >> 31)
+		words[word] = ((v9 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -5153,914 +12478,225 @@ func syndromeS150I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkS150MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[9]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 12: input
-		v5 := int32(work[cursor+int(offset[1])+12])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+12))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 16: input
-		v9 := int32(work[cursor+int(offset[1])+16])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+16))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 37: input
-		v13 := int32(work[cursor+int(offset[1])+37])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+37))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 52: input
-		v17 := int32(work[cursor+int(offset[1])+52])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+52))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 61: input
-		v21 := int32(work[cursor+int(offset[1])+61])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+61))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 75: input
-		v25 := int32(work[cursor+int(offset[1])+75])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := min(v28, v24)
-		v34 := min(v32, v12)
-		v35 := min(v33, v20)
-		v36 := min(v34, v35)
-		// tap 37: message
-		v38 := max(v36-1, 0)
-		v39 := v31 ^ v15
-		v40 := negateIf(v38, v39)
-		work[cursor+int(offset[5])] = int8(v40)
-		// prefixes and suffixes
-		v42 := min(v34, v16)
-		v43 := min(v35, v16)
-		v44 := min(v32, v43)
-		// tap 16: message
-		v45 := max(v44-1, 0)
-		v46 := v31 ^ v11
-		v47 := negateIf(v45, v46)
-		work[cursor+int(offset[4])] = int8(v47)
-		v49 := min(v42, v33)
-		// tap 52: message
-		v50 := max(v49-1, 0)
-		v51 := v31 ^ v19
-		v52 := negateIf(v50, v51)
-		work[cursor+int(offset[6])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v42, v20)
-		v55 := min(v43, v12)
-		v56 := min(v4, v55)
-		// tap 12: message
-		v57 := max(v56-1, 0)
-		v58 := v31 ^ v7
-		v59 := negateIf(v57, v58)
-		work[cursor+int(offset[3])] = int8(v59)
-		v61 := min(v54, v28)
-		// tap 61: message
-		v62 := max(v61-1, 0)
-		v63 := v31 ^ v23
-		v64 := negateIf(v62, v63)
-		work[cursor+int(offset[7])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v8)
-		// tap 75: message
-		v68 := max(v66-1, 0)
-		v69 := v31 ^ v27
-		v70 := negateIf(v68, v69)
-		work[cursor+int(offset[8])] = int8(v70)
-		// tap 0: message
-		v72 := max(v67-1, 0)
-		v73 := v31 ^ v2
-		v74 := negateIf(v72, v73)
-		work[cursor+int(offset[2])] = int8(v74)
-		cursor += 1
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+75))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v21s := v2 & high
+		v21a := (v2^(v21s-v21s>>7))&low + v21s>>7
+		v21 := v21a - v21a&high>>7
+		v22s := v5 & high
+		v22a := (v5^(v22s-v22s>>7))&low + v22s>>7
+		v22 := v22a - v22a&high>>7
+		v23s := v8 & high
+		v23a := (v8^(v23s-v23s>>7))&low + v23s>>7
+		v23 := v23a - v23a&high>>7
+		v24s := v11 & high
+		v24a := (v11^(v24s-v24s>>7))&low + v24s>>7
+		v24 := v24a - v24a&high>>7
+		v25s := v14 & high
+		v25a := (v14^(v25s-v25s>>7))&low + v25s>>7
+		v25 := v25a - v25a&high>>7
+		v26s := v17 & high
+		v26a := (v17^(v26s-v26s>>7))&low + v26s>>7
+		v26 := v26a - v26a&high>>7
+		v27s := v20 & high
+		v27a := (v20^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28 := v2 ^ v5 ^ v8
+		v29 := v28 ^ v11 ^ v14
+		v30 := v29 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v21 | high - v22
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v21 - v32c
+		v33a := v23 | high - v24
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 - v33c
+		v34a := v25 | high - v26
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v25 - v34c
+		v35a := v27 | high - (63 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v27 - v35c
+		v36a := v32 | high - v33
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v32 - v36c
+		v37a := v34 | high - v35
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v34 - v37c
+		v38a := v37 | high - v33
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 - v38c
+		v39a := v37 | high - v32
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v37 - v39c
+		v40a := v36 | high - v35
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v36 - v40c
+		v41a := v36 | high - v34
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v36 - v41c
+		v42a := v38 | high - v22
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v38 - v42c
+		v43a := v38 | high - v21
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v38 - v43c
+		v44a := v39 | high - v24
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v39 - v44c
+		v45a := v39 | high - v23
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v39 - v45c
+		v46a := v40 | high - v26
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v40 - v46c
+		v47a := v40 | high - v25
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v40 - v47c
+		v48a := v41 | high - (63 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v41 - v48c
+		// messages
+		v51a := v42 | high - (1 * ones)
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52 := v30 ^ v2
+		v53s := v52 & high
+		v53 := (v51 ^ (v53s - v53s>>7) + v53s>>7) ^ v53s
+		v54a := v43 | high - (1 * ones)
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v54c
+		v55 := v30 ^ v5
+		v56s := v55 & high
+		v56 := (v54 ^ (v56s - v56s>>7) + v56s>>7) ^ v56s
+		v57a := v44 | high - (1 * ones)
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58 := v30 ^ v8
+		v59s := v58 & high
+		v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+		v60a := v45 | high - (1 * ones)
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v60c
+		v61 := v30 ^ v11
+		v62s := v61 & high
+		v62 := (v60 ^ (v62s - v62s>>7) + v62s>>7) ^ v62s
+		v63a := v46 | high - (1 * ones)
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v63c
+		v64 := v30 ^ v14
+		v65s := v64 & high
+		v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+		v66a := v47 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67 := v30 ^ v17
+		v68s := v67 & high
+		v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+		v69a := v48 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70 := v30 ^ v20
+		v71s := v70 & high
+		v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v53)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v56)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v59)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v62)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v65)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v68)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v71)
+		cursor += 8
 	}
 }
 
-// check7F32Go updates checks of degree 7.
-// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
-// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-func check7F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[14]uint32)(table[entry:])
-		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
-		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
-		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
-		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
-		// edge 3: input
-		v36 := work[int(offset[6])]
-		v37 := work[int(offset[7])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
-		// edge 4: input
-		v46 := work[int(offset[8])]
-		v47 := work[int(offset[9])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
-		// edge 5: input
-		v56 := work[int(offset[10])]
-		v57 := work[int(offset[11])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
-		// edge 6: input
-		v66 := work[int(offset[12])]
-		v67 := work[int(offset[13])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
-		// product of the signs
-		v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v77 := v76 ^ signOf(v38) ^ signOf(v48)
-		v78 := v77 ^ signOf(v58) ^ signOf(v68)
-		// prefixes and suffixes
-		v80 := v15*v25 + 1
-		v81 := v15 + v25
-		v82 := v75*v65 + 1
-		v83 := v75 + v65
-		v84 := v35*v81 + v80
-		v85 := v35*v80 + v81
-		v86 := v55*v83 + v82
-		v87 := v55*v82 + v83
-		v88 := v85 * v87
-		v89 := v84*v86 + v88
-		v90 := v85 * v86
-		v91 := v84*v87 + v90
-		// edge 3: message
-		v92 := v91 / v89
-		v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-		v96 := 0.08213066*v93 + -0.6497115
-		v98 := v96*v93 + 2.134138
-		v100 := v98*v93 + -3.0863936
-		v102 := v100*v93 + 128.51984
-		v103 := float32(int32(math.Float32bits(v92)))
-		v105 := v103*-1.1920929e-07 + v102
-		v106 := v78 ^ signOf(v38)
-		v107 := withSign(v105, v106)
-		work[int(offset[7])] = v107
-		// prefixes and suffixes
-		v109 := v45*v85 + v84
-		v110 := v45*v84 + v85
-		v111 := v45*v87 + v86
-		v112 := v45*v86 + v87
-		v113 := v81 * v112
-		v114 := v80*v111 + v113
-		v115 := v81 * v111
-		v116 := v80*v112 + v115
-		// edge 2: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v119 := 0.08213066*v118 + -0.6497115
-		v120 := v119*v118 + 2.134138
-		v121 := v120*v118 + -3.0863936
-		v122 := v121*v118 + 128.51984
-		v123 := float32(int32(math.Float32bits(v117)))
-		v124 := v123*-1.1920929e-07 + v122
-		v125 := v78 ^ signOf(v28)
-		v126 := withSign(v124, v125)
-		work[int(offset[5])] = v126
-		v128 := v110 * v83
-		v129 := v109*v82 + v128
-		v130 := v110 * v82
-		v131 := v109*v83 + v130
-		// edge 4: message
-		v132 := v131 / v129
-		v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-		v134 := 0.08213066*v133 + -0.6497115
-		v135 := v134*v133 + 2.134138
-		v136 := v135*v133 + -3.0863936
-		v137 := v136*v133 + 128.51984
-		v138 := float32(int32(math.Float32bits(v132)))
-		v139 := v138*-1.1920929e-07 + v137
-		v140 := v78 ^ signOf(v48)
-		v141 := withSign(v139, v140)
-		work[int(offset[9])] = v141
-		// prefixes and suffixes
-		v143 := v55*v110 + v109
-		v144 := v55*v109 + v110
-		v145 := v35*v112 + v111
-		v146 := v35*v111 + v112
-		v147 := v15*v146 + v145
-		v148 := v15*v145 + v146
-		// edge 1: message
-		v149 := v148 / v147
-		v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-		v151 := 0.08213066*v150 + -0.6497115
-		v152 := v151*v150 + 2.134138
-		v153 := v152*v150 + -3.0863936
-		v154 := v153*v150 + 128.51984
-		v155 := float32(int32(math.Float32bits(v149)))
-		v156 := v155*-1.1920929e-07 + v154
-		v157 := v78 ^ signOf(v18)
-		v158 := withSign(v156, v157)
-		work[int(offset[3])] = v158
-		v160 := v75*v144 + v143
-		v161 := v75*v143 + v144
-		// edge 5: message
-		v162 := v161 / v160
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
-		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v78 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[int(offset[11])] = v171
-		// prefixes and suffixes
-		v173 := v65*v144 + v143
-		v174 := v65*v143 + v144
-		v175 := v25*v146 + v145
-		v176 := v25*v145 + v146
-		// edge 6: message
-		v177 := v174 / v173
-		v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-		v179 := 0.08213066*v178 + -0.6497115
-		v180 := v179*v178 + 2.134138
-		v181 := v180*v178 + -3.0863936
-		v182 := v181*v178 + 128.51984
-		v183 := float32(int32(math.Float32bits(v177)))
-		v184 := v183*-1.1920929e-07 + v182
-		v185 := v78 ^ signOf(v68)
-		v186 := withSign(v184, v185)
-		work[int(offset[13])] = v186
-		// edge 0: message
-		v188 := v176 / v175
-		v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-		v190 := 0.08213066*v189 + -0.6497115
-		v191 := v190*v189 + 2.134138
-		v192 := v191*v189 + -3.0863936
-		v193 := v192*v189 + 128.51984
-		v194 := float32(int32(math.Float32bits(v188)))
-		v195 := v194*-1.1920929e-07 + v193
-		v196 := v78 ^ signOf(v2)
-		v197 := withSign(v195, v196)
-		work[int(offset[1])] = v197
-		entry += 14
-	}
-}
+// Each of these repeats in every byte of a word, or in every pair of bytes.
+const (
+	ones     uint64 = 0x0101010101010101
+	high            = 0x80 * ones
+	low             = 0x7f * ones
+	pairs    uint64 = 0x0001000100010001
+	evenByte        = 0xff * pairs
+)
 
-// variable1F32Go sums the messages of columns of weight 1.
-func variable1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[3]uint32)(table[entry:])
-		// posterior = channel + 1 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := v0 + v1
-		work[int(offset[1])] = v2
-		entry += 3
-	}
-}
-
-// variable2F32Go sums the messages of columns of weight 2.
-func variable2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[4]uint32)(table[entry:])
-		// posterior = channel + 2 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := v0 + v1
-		v4 := v3 + v2
-		work[int(offset[1])] = v4
-		entry += 4
-	}
-}
-
-// variable3F32Go sums the messages of columns of weight 3.
-func variable3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[5]uint32)(table[entry:])
-		// posterior = channel + 3 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := v0 + v1
-		v5 := v4 + v2
-		v6 := v5 + v3
-		work[int(offset[1])] = v6
-		entry += 5
-	}
-}
-
-// variable4F32Go sums the messages of columns of weight 4.
-func variable4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[6]uint32)(table[entry:])
-		// posterior = channel + 4 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := v0 + v1
-		v6 := v5 + v2
-		v7 := v6 + v3
-		v8 := v7 + v4
-		work[int(offset[1])] = v8
-		entry += 6
-	}
-}
-
-// variable5F32Go sums the messages of columns of weight 5.
-func variable5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[7]uint32)(table[entry:])
-		// posterior = channel + 5 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := work[int(offset[6])]
-		v6 := v0 + v1
-		v7 := v6 + v2
-		v8 := v7 + v3
-		v9 := v8 + v4
-		v10 := v9 + v5
-		work[int(offset[1])] = v10
-		entry += 7
-	}
-}
-
-// variable6F32Go sums the messages of columns of weight 6.
-func variable6F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[8]uint32)(table[entry:])
-		// posterior = channel + 6 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := work[int(offset[6])]
-		v6 := work[int(offset[7])]
-		v7 := v0 + v1
-		v8 := v7 + v2
-		v9 := v8 + v3
-		v10 := v9 + v4
-		v11 := v10 + v5
-		v12 := v11 + v6
-		work[int(offset[1])] = v12
-		entry += 8
-	}
-}
-
-// syndrome7F32Go tests checks of degree 7.
-func syndrome7F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
-		offset := (*[13]uint32)(table[entry:])
-		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := work[int(offset[6])]
-		v4 := work[int(offset[8])]
-		v5 := work[int(offset[10])]
-		v6 := work[int(offset[12])]
-		v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v8 := v7 ^ signOf(v3) ^ signOf(v4)
-		v9 := v8 ^ signOf(v5) ^ signOf(v6)
-		words[word] = uint64(uint32(v9) >> 31)
-		word++
-		entry += 14
-	}
-}
-
-// check7I8Go updates checks of degree 7.
-// Magnitudes, in halves of a nat and clipped at 63, combine by
-// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 5 loses one more step.
-func check7I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[14]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
-		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
-		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
-		// edge 6: input
-		v25 := int32(work[int(offset[12])])
-		v26 := int32(work[int(offset[13])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := max(v4, v8)
-		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		v37 := min(v28, v24)
-		v38 := max(v28, v24)
-		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v36, v12)
-		v43 := max(v36, v12)
-		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v20)
-		v48 := max(v41, v20)
-		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v51)
-		v53 := max(v46, v51)
-		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		// edge 3: message
-		v58 := max(v56-1, 0)
-		v60 := min(v56, 5)
-		v61 := max(v58, v60)
-		v62 := v31 ^ v15
-		v63 := negateIf(v61, v62)
-		work[int(offset[7])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v46, v16)
-		v66 := max(v46, v16)
-		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v51, v16)
-		v71 := max(v51, v16)
-		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v36, v74)
-		v76 := max(v36, v74)
-		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		// edge 2: message
-		v80 := max(v79-1, 0)
-		v81 := min(v79, 5)
-		v82 := max(v80, v81)
-		v83 := v31 ^ v11
-		v84 := negateIf(v82, v83)
-		work[int(offset[5])] = int8(v84)
-		v86 := min(v69, v41)
-		v87 := max(v69, v41)
-		v88 := v87 - v86
-		v89 := int32(lookup0[uint8(v88)])
-		v90 := max(v86-v89, 0)
-		// edge 4: message
-		v91 := max(v90-1, 0)
-		v92 := min(v90, 5)
-		v93 := max(v91, v92)
-		v94 := v31 ^ v19
-		v95 := negateIf(v93, v94)
-		work[int(offset[9])] = int8(v95)
-		// prefixes and suffixes
-		v97 := min(v69, v20)
-		v98 := max(v69, v20)
-		v99 := v98 - v97
-		v100 := int32(lookup0[uint8(v99)])
-		v101 := max(v97-v100, 0)
-		v102 := min(v74, v12)
-		v103 := max(v74, v12)
-		v104 := v103 - v102
-		v105 := int32(lookup0[uint8(v104)])
-		v106 := max(v102-v105, 0)
-		v107 := min(v4, v106)
-		v108 := max(v4, v106)
-		v109 := v108 - v107
-		v110 := int32(lookup0[uint8(v109)])
-		v111 := max(v107-v110, 0)
-		// edge 1: message
-		v112 := max(v111-1, 0)
-		v113 := min(v111, 5)
-		v114 := max(v112, v113)
-		v115 := v31 ^ v7
-		v116 := negateIf(v114, v115)
-		work[int(offset[3])] = int8(v116)
-		v118 := min(v101, v28)
-		v119 := max(v101, v28)
-		v120 := v119 - v118
-		v121 := int32(lookup0[uint8(v120)])
-		v122 := max(v118-v121, 0)
-		// edge 5: message
-		v123 := max(v122-1, 0)
-		v124 := min(v122, 5)
-		v125 := max(v123, v124)
-		v126 := v31 ^ v23
-		v127 := negateIf(v125, v126)
-		work[int(offset[11])] = int8(v127)
-		// prefixes and suffixes
-		v129 := min(v101, v24)
-		v130 := max(v101, v24)
-		v131 := v130 - v129
-		v132 := int32(lookup0[uint8(v131)])
-		v133 := max(v129-v132, 0)
-		v134 := min(v106, v8)
-		v135 := max(v106, v8)
-		v136 := v135 - v134
-		v137 := int32(lookup0[uint8(v136)])
-		v138 := max(v134-v137, 0)
-		// edge 6: message
-		v139 := max(v133-1, 0)
-		v140 := min(v133, 5)
-		v141 := max(v139, v140)
-		v142 := v31 ^ v27
-		v143 := negateIf(v141, v142)
-		work[int(offset[13])] = int8(v143)
-		// edge 0: message
-		v145 := max(v138-1, 0)
-		v146 := min(v138, 5)
-		v147 := max(v145, v146)
-		v148 := v31 ^ v2
-		v149 := negateIf(v147, v148)
-		work[int(offset[1])] = int8(v149)
-		entry += 14
-	}
-}
-
-// variable1I8Go sums the messages of columns of weight 1.
-func variable1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[3]uint32)(table[entry:])
-		// posterior = channel + 1 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[int(offset[1])] = int8(v4)
-		entry += 3
-	}
-}
-
-// variable2I8Go sums the messages of columns of weight 2.
-func variable2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[4]uint32)(table[entry:])
-		// posterior = channel + 2 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[int(offset[1])] = int8(v6)
-		entry += 4
-	}
-}
-
-// variable3I8Go sums the messages of columns of weight 3.
-func variable3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[5]uint32)(table[entry:])
-		// posterior = channel + 3 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[int(offset[1])] = int8(v10)
-		entry += 5
-	}
-}
-
-// variable4I8Go sums the messages of columns of weight 4.
-func variable4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[6]uint32)(table[entry:])
-		// posterior = channel + 4 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[int(offset[1])] = int8(v12)
-		entry += 6
-	}
-}
-
-// variable5I8Go sums the messages of columns of weight 5.
-func variable5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[7]uint32)(table[entry:])
-		// posterior = channel + 5 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := int32(work[int(offset[6])])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[int(offset[1])] = int8(v13)
-		entry += 7
-	}
-}
-
-// variable6I8Go sums the messages of columns of weight 6.
-func variable6I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
-		offset := (*[8]uint32)(table[entry:])
-		// posterior = channel + 6 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := int32(work[int(offset[6])])
-		v6 := int32(work[int(offset[7])])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[int(offset[1])] = int8(v15)
-		entry += 8
-	}
-}
-
-// syndrome7I8Go tests checks of degree 7.
-func syndrome7I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
-		offset := (*[13]uint32)(table[entry:])
-		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
-		v3 := int32(work[int(offset[6])])
-		v4 := int32(work[int(offset[8])])
-		v5 := int32(work[int(offset[10])])
-		v6 := int32(work[int(offset[12])])
-		v7 := v0 ^ v1 ^ v2
-		v8 := v7 ^ v3 ^ v4
-		v9 := v8 ^ v5 ^ v6
-		words[word] = uint64(uint32(v9) >> 31)
-		word++
-		entry += 14
-	}
-}
-
-// check7MinSumGo updates checks of degree 7.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check7MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[14]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
-		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
-		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
-		// edge 6: input
-		v25 := int32(work[int(offset[12])])
-		v26 := int32(work[int(offset[13])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := min(v28, v24)
-		v34 := min(v32, v12)
-		v35 := min(v33, v20)
-		v36 := min(v34, v35)
-		// edge 3: message
-		v38 := max(v36-1, 0)
-		v39 := v31 ^ v15
-		v40 := negateIf(v38, v39)
-		work[int(offset[7])] = int8(v40)
-		// prefixes and suffixes
-		v42 := min(v34, v16)
-		v43 := min(v35, v16)
-		v44 := min(v32, v43)
-		// edge 2: message
-		v45 := max(v44-1, 0)
-		v46 := v31 ^ v11
-		v47 := negateIf(v45, v46)
-		work[int(offset[5])] = int8(v47)
-		v49 := min(v42, v33)
-		// edge 4: message
-		v50 := max(v49-1, 0)
-		v51 := v31 ^ v19
-		v52 := negateIf(v50, v51)
-		work[int(offset[9])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v42, v20)
-		v55 := min(v43, v12)
-		v56 := min(v4, v55)
-		// edge 1: message
-		v57 := max(v56-1, 0)
-		v58 := v31 ^ v7
-		v59 := negateIf(v57, v58)
-		work[int(offset[3])] = int8(v59)
-		v61 := min(v54, v28)
-		// edge 5: message
-		v62 := max(v61-1, 0)
-		v63 := v31 ^ v23
-		v64 := negateIf(v62, v63)
-		work[int(offset[11])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v8)
-		// edge 6: message
-		v68 := max(v66-1, 0)
-		v69 := v31 ^ v27
-		v70 := negateIf(v68, v69)
-		work[int(offset[13])] = int8(v70)
-		// edge 0: message
-		v72 := max(v67-1, 0)
-		v73 := v31 ^ v2
-		v74 := negateIf(v72, v73)
-		work[int(offset[1])] = int8(v74)
-		entry += 14
-	}
-}
-
-// lookup0 is zero from its last listed entry on.
-var lookup0 = [256]uint8{1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
-
-func signOf(x float32) int32 { return int32(math.Float32bits(x)) }
-
-// magnitude compares bit patterns, which order as the numbers do.
-func magnitude(x, limit float32) float32 {
-	return math.Float32frombits(min(math.Float32bits(x)&^(1<<31), math.Float32bits(limit)))
-}
-
-func withSign(x float32, sign int32) float32 {
-	return math.Float32frombits(math.Float32bits(x) ^ uint32(sign)&(1<<31))
-}
-
-func negateIf(x, sign int32) int32 { return x ^ sign>>31 - sign>>31 }
-
-func saturate(x int32) int32 { return max(min(x, 127), -128) }
-
-func pin(x, otherwise, level int32) int32 {
-	if max(x, -x) == level {
-		return x
-	}
-	return otherwise
-}
+// gatherBits multiplies the lowest bit of every byte into the highest byte.
+const gatherBits uint64 = 0x0102040810204080

@@ -8,7 +8,26 @@ import "github.com/simplex-ldpc/ldpc/kernels"
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC1RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC1RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC1RatioAVX2, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC1LogarithmAVX2},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC1RatioAVX2, Columns: 242, Work: 3424, VBMI: false, Ops: 1558},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC1F32AVX2, Ops: 189},
@@ -21,7 +40,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC1I8AVX2, Ops: 159},
@@ -32,9 +51,12 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC1I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC1I8AVX2, Columns: 242, Work: 3904, VBMI: false, Ops: 811},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC1MinSumAVX2, Ops: 65},
@@ -45,9 +67,31 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC1I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC1MinSumAVX2, Columns: 242, Work: 3904, VBMI: false, Ops: 435},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2RatioAVX2, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC2LogarithmAVX2},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC2RatioAVX2, Columns: 480, Work: 6384, VBMI: false, Ops: 3064},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC2F32AVX2, Ops: 189},
@@ -60,7 +104,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC2I8AVX2, Ops: 159},
@@ -71,9 +115,12 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC2I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC2I8AVX2, Columns: 480, Work: 7040, VBMI: false, Ops: 1550},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC2MinSumAVX2, Ops: 65},
@@ -84,9 +131,28 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC2I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC2MinSumAVX2, Columns: 480, Work: 7040, VBMI: false, Ops: 798},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3RatioAVX2, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC3LogarithmAVX2},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC3F32AVX2, Ops: 189},
@@ -99,7 +165,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC3I8AVX2, Ops: 159},
@@ -112,7 +178,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC3MinSumAVX2, Ops: 65},
@@ -125,7 +191,26 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4RatioAVX2, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC4LogarithmAVX2},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC4RatioAVX2, Columns: 150, Work: 2176, VBMI: false, Ops: 952},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC4F32AVX2, Ops: 189},
@@ -138,7 +223,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC4I8AVX2, Ops: 159},
@@ -149,9 +234,12 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC4I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC4I8AVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 601},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC4MinSumAVX2, Ops: 65},
@@ -162,9 +250,31 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC4I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC4MinSumAVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 319},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150RatioAVX2, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableS150LogarithmAVX2},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeS150RatioAVX2, Columns: 150, Work: 2176, VBMI: false, Ops: 1003},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkS150F32AVX2, Ops: 189},
@@ -177,7 +287,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkS150I8AVX2, Ops: 159},
@@ -188,9 +298,12 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeS150I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeS150I8AVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 592},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkS150MinSumAVX2, Ops: 65},
@@ -201,63 +314,31 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeS150I8AVX2, Ops: 7},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeS150MinSumAVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 310},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "L1944", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
+		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
-			{Run: check7F32AVX2, MinDegree: 7, MaxDegree: 7, Ops: 189},
+			{Run: checkC1RatioAVX512, Ops: 83},
 		},
 		Variable: []kernels.Routine[float32]{
-			{Run: variable1F32AVX2, MinDegree: 1, MaxDegree: 1, Ops: 1},
-			{Run: variable2F32AVX2, MinDegree: 2, MaxDegree: 2, Ops: 2},
-			{Run: variable3F32AVX2, MinDegree: 3, MaxDegree: 3, Ops: 3},
-			{Run: variable4F32AVX2, MinDegree: 4, MaxDegree: 4, Ops: 4},
-			{Run: variable5F32AVX2, MinDegree: 5, MaxDegree: 5, Ops: 5},
-			{Run: variable6F32AVX2, MinDegree: 6, MaxDegree: 6, Ops: 6},
+			{Run: variableC1RatioAVX512},
 		},
 		Syndrome: []kernels.Routine[float32]{
-			{Run: syndrome7F32AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeC1RatioAVX512, Ops: 11},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 159},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC1LogarithmAVX512},
 		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8AVX2, MinDegree: 1, MaxDegree: 1, Ops: 4},
-			{Run: variable2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 5},
-			{Run: variable3I8AVX2, MinDegree: 3, MaxDegree: 3, Ops: 9},
-			{Run: variable4I8AVX2, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 17},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7MinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 65},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8AVX2, MinDegree: 1, MaxDegree: 1, Ops: 4},
-			{Run: variable2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 5},
-			{Run: variable3I8AVX2, MinDegree: 3, MaxDegree: 3, Ops: 9},
-			{Run: variable4I8AVX2, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 17},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC1RatioAVX512, Columns: 242, Work: 3616, VBMI: false, Ops: 834},
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC1F32AVX512, Ops: 165},
@@ -270,7 +351,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC1I8AVX512, Ops: 156},
@@ -281,9 +362,13 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC1I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC1I8VBMI, Columns: 242, Work: 4480, VBMI: true, Ops: 285},
+			{Run: wholeC1I8AVX512, Columns: 242, Work: 4480, VBMI: false, Ops: 412},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC1MinSumAVX512, Ops: 62},
@@ -294,9 +379,32 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC1I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC1MinSumVBMI, Columns: 242, Work: 4480, VBMI: true, Ops: 185},
+			{Run: wholeC1MinSumAVX512, Columns: 242, Work: 4480, VBMI: false, Ops: 224},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2RatioAVX512, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC2LogarithmAVX512},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC2RatioAVX512, Columns: 480, Work: 6528, VBMI: false, Ops: 1604},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC2F32AVX512, Ops: 165},
@@ -309,7 +417,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC2I8AVX512, Ops: 156},
@@ -320,9 +428,13 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC2I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC2I8VBMI, Columns: 480, Work: 7808, VBMI: true, Ops: 545},
+			{Run: wholeC2I8AVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 791},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC2MinSumAVX512, Ops: 62},
@@ -333,9 +445,29 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC2I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC2MinSumVBMI, Columns: 480, Work: 7808, VBMI: true, Ops: 345},
+			{Run: wholeC2MinSumAVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 415},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3RatioAVX512, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC3LogarithmAVX512},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC3F32AVX512, Ops: 165},
@@ -348,7 +480,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC3I8AVX512, Ops: 156},
@@ -359,9 +491,12 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC3I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC3I8VBMI, Columns: 1694, Work: 25216, VBMI: true, Ops: 2199},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC3MinSumAVX512, Ops: 62},
@@ -372,9 +507,31 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC3I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC3MinSumVBMI, Columns: 1694, Work: 25216, VBMI: true, Ops: 1499},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4RatioAVX512, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableC4LogarithmAVX512},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC4RatioAVX512, Columns: 150, Work: 2368, VBMI: false, Ops: 518},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkC4F32AVX512, Ops: 165},
@@ -387,7 +544,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC4I8AVX512, Ops: 156},
@@ -398,9 +555,13 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC4I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC4I8VBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 269},
+			{Run: wholeC4I8AVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 388},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkC4MinSumAVX512, Ops: 62},
@@ -411,9 +572,32 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC4I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeC4MinSumVBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 169},
+			{Run: wholeC4MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 200},
+		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150RatioAVX512, Ops: 11},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableS150LogarithmAVX512},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeS150RatioAVX512, Columns: 150, Work: 2368, VBMI: false, Ops: 547},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkS150F32AVX512, Ops: 165},
@@ -426,7 +610,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkS150I8AVX512, Ops: 156},
@@ -437,9 +621,13 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeS150I8AVX512, Ops: 4},
 		},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeS150I8VBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 272},
+			{Run: wholeS150I8AVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 388},
+		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkS150MinSumAVX512, Ops: 62},
@@ -450,62 +638,27 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeS150I8AVX512, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "L1944", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[float32]{
-			{Run: check7F32AVX512, MinDegree: 7, MaxDegree: 7, Ops: 165},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variable1F32AVX512, MinDegree: 1, MaxDegree: 1, Ops: 1},
-			{Run: variable2F32AVX512, MinDegree: 2, MaxDegree: 2, Ops: 2},
-			{Run: variable3F32AVX512, MinDegree: 3, MaxDegree: 3, Ops: 3},
-			{Run: variable4F32AVX512, MinDegree: 4, MaxDegree: 4, Ops: 4},
-			{Run: variable5F32AVX512, MinDegree: 5, MaxDegree: 5, Ops: 5},
-			{Run: variable6F32AVX512, MinDegree: 6, MaxDegree: 6, Ops: 6},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndrome7F32AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 156},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8AVX512, MinDegree: 1, MaxDegree: 1, Ops: 4},
-			{Run: variable2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 5},
-			{Run: variable3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 9},
-			{Run: variable4I8AVX512, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 17},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "L1944", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
-		Fingerprint: "efc56531a3cebf201a402066ed3096332179ff6d493acb66a847f1f2010c8a1e",
-		Check: []kernels.Routine[int8]{
-			{Run: check7MinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 62},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variable1I8AVX512, MinDegree: 1, MaxDegree: 1, Ops: 4},
-			{Run: variable2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 5},
-			{Run: variable3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 9},
-			{Run: variable4I8AVX512, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 17},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndrome7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		Whole: []kernels.Whole[int8]{
+			{Run: wholeS150MinSumVBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 172},
+			{Run: wholeS150MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 200},
 		},
 	})
 }
+
+//go:noescape
+func checkC1RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC1RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC1RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC1LogarithmAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func wholeC1RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkC1F32AVX2(c *kernels.Call[float32])
@@ -526,7 +679,28 @@ func variableC1I8AVX2(c *kernels.Call[int8])
 func syndromeC1I8AVX2(c *kernels.Call[int8])
 
 //go:noescape
+func wholeC1I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
 func checkC1MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func wholeC1MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func checkC2RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC2RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC2RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC2LogarithmAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func wholeC2RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkC2F32AVX2(c *kernels.Call[float32])
@@ -547,7 +721,25 @@ func variableC2I8AVX2(c *kernels.Call[int8])
 func syndromeC2I8AVX2(c *kernels.Call[int8])
 
 //go:noescape
+func wholeC2I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
 func checkC2MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func wholeC2MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func checkC3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC3LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkC3F32AVX2(c *kernels.Call[float32])
@@ -571,6 +763,21 @@ func syndromeC3I8AVX2(c *kernels.Call[int8])
 func checkC3MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
+func checkC4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableC4LogarithmAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func wholeC4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
 func checkC4F32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -589,7 +796,28 @@ func variableC4I8AVX2(c *kernels.Call[int8])
 func syndromeC4I8AVX2(c *kernels.Call[int8])
 
 //go:noescape
+func wholeC4I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
 func checkC4MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func wholeC4MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func checkS150RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableS150RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeS150RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableS150LogarithmAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func wholeS150RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkS150F32AVX2(c *kernels.Call[float32])
@@ -610,58 +838,28 @@ func variableS150I8AVX2(c *kernels.Call[int8])
 func syndromeS150I8AVX2(c *kernels.Call[int8])
 
 //go:noescape
+func wholeS150I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
 func checkS150MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
-func check7F32AVX2(c *kernels.Call[float32])
+func wholeS150MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
-func variable1F32AVX2(c *kernels.Call[float32])
+func checkC1RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variable2F32AVX2(c *kernels.Call[float32])
+func variableC1RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variable3F32AVX2(c *kernels.Call[float32])
+func syndromeC1RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variable4F32AVX2(c *kernels.Call[float32])
+func variableC1LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variable5F32AVX2(c *kernels.Call[float32])
-
-//go:noescape
-func variable6F32AVX2(c *kernels.Call[float32])
-
-//go:noescape
-func syndrome7F32AVX2(c *kernels.Call[float32])
-
-//go:noescape
-func check7I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func variable1I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func variable2I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func variable3I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func variable4I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func variable5I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func variable6I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func syndrome7I8AVX2(c *kernels.Call[int8])
-
-//go:noescape
-func check7MinSumAVX2(c *kernels.Call[int8])
+func wholeC1RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkC1F32AVX512(c *kernels.Call[float32])
@@ -682,7 +880,28 @@ func variableC1I8AVX512(c *kernels.Call[int8])
 func syndromeC1I8AVX512(c *kernels.Call[int8])
 
 //go:noescape
+func wholeC1I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkC1MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func wholeC1MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func checkC2RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableC2RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC2RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableC2LogarithmAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func wholeC2RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkC2F32AVX512(c *kernels.Call[float32])
@@ -703,7 +922,25 @@ func variableC2I8AVX512(c *kernels.Call[int8])
 func syndromeC2I8AVX512(c *kernels.Call[int8])
 
 //go:noescape
+func wholeC2I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkC2MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func wholeC2MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func checkC3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableC3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableC3LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkC3F32AVX512(c *kernels.Call[float32])
@@ -727,6 +964,21 @@ func syndromeC3I8AVX512(c *kernels.Call[int8])
 func checkC3MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func checkC4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableC4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeC4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableC4LogarithmAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func wholeC4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
 func checkC4F32AVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -745,7 +997,28 @@ func variableC4I8AVX512(c *kernels.Call[int8])
 func syndromeC4I8AVX512(c *kernels.Call[int8])
 
 //go:noescape
+func wholeC4I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkC4MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func wholeC4MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func checkS150RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableS150RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeS150RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableS150LogarithmAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func wholeS150RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkS150F32AVX512(c *kernels.Call[float32])
@@ -766,55 +1039,40 @@ func variableS150I8AVX512(c *kernels.Call[int8])
 func syndromeS150I8AVX512(c *kernels.Call[int8])
 
 //go:noescape
+func wholeS150I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkS150MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
-func check7F32AVX512(c *kernels.Call[float32])
+func wholeS150MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
-func variable1F32AVX512(c *kernels.Call[float32])
+func wholeC1I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable2F32AVX512(c *kernels.Call[float32])
+func wholeC1MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable3F32AVX512(c *kernels.Call[float32])
+func wholeC2I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable4F32AVX512(c *kernels.Call[float32])
+func wholeC2MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable5F32AVX512(c *kernels.Call[float32])
+func wholeC3I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable6F32AVX512(c *kernels.Call[float32])
+func wholeC3MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
-func syndrome7F32AVX512(c *kernels.Call[float32])
+func wholeC4I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
-func check7I8AVX512(c *kernels.Call[int8])
+func wholeC4MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable1I8AVX512(c *kernels.Call[int8])
+func wholeS150I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
-func variable2I8AVX512(c *kernels.Call[int8])
-
-//go:noescape
-func variable3I8AVX512(c *kernels.Call[int8])
-
-//go:noescape
-func variable4I8AVX512(c *kernels.Call[int8])
-
-//go:noescape
-func variable5I8AVX512(c *kernels.Call[int8])
-
-//go:noescape
-func variable6I8AVX512(c *kernels.Call[int8])
-
-//go:noescape
-func syndrome7I8AVX512(c *kernels.Call[int8])
-
-//go:noescape
-func check7MinSumAVX512(c *kernels.Call[int8])
+func wholeS150MinSumVBMI(c *kernels.Call[int8])

@@ -4,522 +4,1190 @@
 
 #include "textflag.h"
 
+// func checkW3RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·checkW3RatioAVX512(SB), NOSPLIT, $0-8
+	// checkW3RatioAVX512 updates the checks of the band with taps [0 18 121].
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const0<>+0(SB), Z31
+	VMOVUPS const1<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const3<>+0(SB), Z28
+	VMOVUPS const4<>+0(SB), Z27
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  4(BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// tap 0: input
+	MOVL     8(DI), R11
+	VRCP14PS (SI)(R11*4), Z0
+
+	// tap 18: input
+	MOVL     12(DI), R12
+	VRCP14PS (SI)(R12*4), Z1
+
+	// tap 121: input
+	MOVL        16(DI), R13
+	VRCP14PS    (SI)(R13*4), Z2
+	VRCP14PS    64(SI)(R11*4), Z3
+	VRCP14PS    64(SI)(R12*4), Z4
+	VRCP14PS    64(SI)(R13*4), Z5
+	VRCP14PS    128(SI)(R11*4), Z6
+	VRCP14PS    128(SI)(R12*4), Z7
+	VRCP14PS    128(SI)(R13*4), Z8
+	VRCP14PS    192(SI)(R11*4), Z9
+	MOVL        4(DI), R12
+	VFMADD132PS (SI)(R12*4), Z31, Z0
+	VFMADD132PS 72(SI)(R12*4), Z31, Z1
+	MOVL        12(DI), R13
+	VRCP14PS    192(SI)(R13*4), Z10
+	VFMADD132PS 484(SI)(R12*4), Z31, Z2
+	VFMADD132PS 64(SI)(R12*4), Z31, Z3
+	MOVL        16(DI), R11
+	VRCP14PS    192(SI)(R11*4), Z11
+	VFMADD132PS 136(SI)(R12*4), Z31, Z4
+	VFMADD132PS 548(SI)(R12*4), Z31, Z5
+	VFMADD132PS 128(SI)(R12*4), Z31, Z6
+	VFMADD132PS 200(SI)(R12*4), Z31, Z7
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VFMADD132PS 612(SI)(R12*4), Z31, Z8
+	VFMADD132PS 192(SI)(R12*4), Z31, Z9
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VFMADD132PS 264(SI)(R12*4), Z31, Z10
+
+	// the odds of the other inputs
+	VADDPS      Z1, Z0, Z12
+	VMOVUPS     Z0, Z13
+	VFMADD213PS Z29, Z1, Z13
+	VPMINSD     Z30, Z4, Z4
+	VPMINSD     Z30, Z5, Z5
+	VADDPS      Z2, Z1, Z14
+	VADDPS      Z2, Z0, Z15
+	VFMADD213PS Z29, Z2, Z1
+	VFMADD213PS Z29, Z2, Z0
+
+	// messages
+	VRCP14PS    Z12, Z12
+	VADDPS      Z5, Z4, Z2
+	VMOVUPS     Z4, Z16
+	VFMADD213PS Z29, Z5, Z16
+	VMOVUPS     Z3, Z17
+	VFMADD213PS Z29, Z5, Z17
+	VRCP14PS    Z14, Z14
+	VRCP14PS    Z15, Z15
+	VADDPS      Z5, Z3, Z5
+	VMOVUPS     Z3, Z18
+	VFMADD213PS Z29, Z4, Z18
+	VADDPS      Z4, Z3, Z3
+	VRCP14PS    Z2, Z2
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VRCP14PS    Z5, Z5
+	VPMINSD     Z30, Z8, Z8
+	VFMADD132PS 676(SI)(R12*4), Z31, Z11
+	VPMINSD     Z30, Z9, Z9
+	VRCP14PS    Z3, Z3
+	VADDPS      Z7, Z6, Z4
+	VMOVUPS     Z6, Z19
+	VFMADD213PS Z29, Z7, Z19
+	VPMINSD     Z30, Z10, Z10
+	VMULPS      Z12, Z13, Z12
+	VADDPS      Z8, Z7, Z13
+	VADDPS      Z8, Z6, Z20
+	VFMADD213PS Z29, Z8, Z7
+	VMULPS      Z14, Z1, Z1
+	VMULPS      Z15, Z0, Z0
+	VRCP14PS    Z4, Z4
+	VADDPS      Z10, Z9, Z14
+	VMULPS      Z2, Z16, Z2
+	VFMADD213PS Z29, Z8, Z6
+	VRCP14PS    Z13, Z13
+	VPMINSD     Z30, Z11, Z11
+	VPADDD      Z28, Z12, Z12
+	VMULPS      Z5, Z17, Z5
+	VRCP14PS    Z20, Z20
+	VMOVUPS     Z9, Z8
+	VFMADD213PS Z29, Z10, Z8
+	VPADDD      Z28, Z1, Z1
+	VPADDD      Z28, Z0, Z0
+	VMULPS      Z3, Z18, Z3
+	VMOVUPS     Z10, Z15
+	VFMADD213PS Z29, Z11, Z15
+	VANDPS      Z27, Z12, Z12
+	VPADDD      Z28, Z2, Z2
+	VMOVUPS     Z9, Z16
+	VFMADD213PS Z29, Z11, Z16
+	VANDPS      Z27, Z1, Z1
+	VANDPS      Z27, Z0, Z0
+	VPADDD      Z28, Z5, Z5
+	VMULPS      Z4, Z19, Z4
+	VMOVUPS     Z12, (SI)(R11*4)
+	VANDPS      Z27, Z2, Z2
+	VPADDD      Z28, Z3, Z3
+	VMULPS      Z13, Z7, Z7
+	MOVL        8(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	VANDPS      Z27, Z5, Z5
+	VMULPS      Z20, Z6, Z6
+	VADDPS      Z11, Z10, Z10
+	MOVL        12(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	VANDPS      Z27, Z3, Z3
+	VADDPS      Z11, Z9, Z9
+	VPADDD      Z28, Z4, Z4
+	VMOVUPS     Z2, 64(SI)(R13*4)
+	VPADDD      Z28, Z7, Z7
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z14, Z14
+	VMOVUPS     Z5, 64(SI)(R12*4)
+	VPADDD      Z28, Z6, Z6
+	VANDPS      Z27, Z4, Z4
+	VRCP14PS    Z9, Z9
+	VMOVUPS     Z3, 64(SI)(R11*4)
+	VANDPS      Z27, Z7, Z7
+	VANDPS      Z27, Z6, Z6
+	VMOVUPS     Z4, 128(SI)(R11*4)
+	VMOVUPS     Z7, 128(SI)(R13*4)
+	VMOVUPS     Z6, 128(SI)(R12*4)
+	VMULPS      Z10, Z15, Z10
+	VMULPS      Z14, Z8, Z8
+	VMULPS      Z9, Z16, Z9
+	VPADDD      Z28, Z10, Z10
+	VPADDD      Z28, Z8, Z8
+	VPADDD      Z28, Z9, Z9
+	VANDPS      Z27, Z10, Z10
+	VANDPS      Z27, Z8, Z8
+	VANDPS      Z27, Z9, Z9
+	VMOVUPS     Z10, 192(SI)(R13*4)
+	VMOVUPS     Z9, 192(SI)(R12*4)
+	VMOVUPS     Z8, 192(SI)(R11*4)
+	ADDQ        $+256, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// tap 0: input
+	MOVL     8(DI), R11
+	VRCP14PS (SI)(R11*4), Z0
+
+	// tap 18: input
+	MOVL     12(DI), R12
+	VRCP14PS (SI)(R12*4), Z1
+
+	// tap 121: input
+	MOVL        16(DI), R13
+	VRCP14PS    (SI)(R13*4), Z2
+	MOVL        4(DI), R11
+	VFMADD132PS (SI)(R11*4), Z31, Z0
+	VFMADD132PS 72(SI)(R11*4), Z31, Z1
+	VFMADD132PS 484(SI)(R11*4), Z31, Z2
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VPMINSD     Z30, Z2, Z2
+
+	// the odds of the other inputs
+	VADDPS      Z1, Z0, Z3
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z29, Z1, Z4
+	VADDPS      Z2, Z1, Z5
+	VADDPS      Z2, Z0, Z6
+	VFMADD213PS Z29, Z2, Z1
+	VFMADD213PS Z29, Z2, Z0
+
+	// messages
+	VRCP14PS Z3, Z3
+	VRCP14PS Z5, Z5
+	VRCP14PS Z6, Z6
+	VMULPS   Z3, Z4, Z3
+	VMULPS   Z5, Z1, Z1
+	VMULPS   Z6, Z0, Z0
+	VPADDD   Z28, Z3, Z3
+	VPADDD   Z28, Z1, Z1
+	VPADDD   Z28, Z0, Z0
+	VANDPS   Z27, Z3, Z3
+	VANDPS   Z27, Z1, Z1
+	VANDPS   Z27, Z0, Z0
+	VMOVUPS  Z3, (SI)(R13*4)
+	MOVL     8(DI), R12
+	VMOVUPS  Z1, (SI)(R12*4)
+	MOVL     12(DI), R11
+	VMOVUPS  Z0, (SI)(R11*4)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func variableW3RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW3RatioAVX512(SB), NOSPLIT, $0-8
+	// variableW3RatioAVX512 sums the messages of the band with taps [0 18 121].
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const5<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const7<>+0(SB), Z28
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: columns that meet the taps [0]
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    8(DI), R12
+	VMULPS  (SI)(R12*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (SI)(R13*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 18]
+	MOVL  8(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    8(DI), R12
+	VMULPS  (SI)(R12*4), Z0, Z0
+	MOVL    12(DI), R13
+	VMULPS  -72(SI)(R13*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 18 121]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -72(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z29, Z30, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -484(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z31, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [18 121]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    12(DI), R12
+	VMULPS  -72(SI)(R12*4), Z0, Z0
+	MOVL    16(DI), R13
+	VMULPS  -484(SI)(R13*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop7
+
+done8:
+	// Each turn: columns that meet the taps [121]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    16(DI), R12
+	VMULPS  -484(SI)(R12*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (SI)(R13*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop9
+
+done10:
+	VZEROUPPER
+	RET
+
+// func syndromeW3RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndromeW3RatioAVX512(SB), NOSPLIT, $0-8
+	// syndromeW3RatioAVX512 tests the checks of the band with taps [0 18 121].
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const8<>+0(SB), Z31
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       4(DI), R11
+	VPADDD     (SI)(R11*4), Z31, Z0
+	VPADDD     72(SI)(R11*4), Z31, Z1
+	VPADDD     484(SI)(R11*4), Z31, Z2
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableW3LogarithmAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW3LogarithmAVX512(SB), NOSPLIT, $0-8
+	// variableW3LogarithmAVX512 sums the messages of the band with taps [0 18 121].
+	// Vector registers: 14 for constants, 0 carried round loops, 18 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const9<>+0(SB), Z28
+	VMOVUPS const10<>+0(SB), Z27
+	VMOVUPS const11<>+0(SB), Z26
+	VMOVUPS const12<>+0(SB), Z25
+	VMOVUPS const13<>+0(SB), Z24
+	VMOVUPS const14<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: columns that meet the taps [0]
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 18]
+	MOVL  8(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -72(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 18 121]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -72(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -484(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [18 121]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        12(DI), R12
+	VMULPS      -72(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        16(DI), R13
+	VMULPS      -484(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [121]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        16(DI), R12
+	VMULPS      -484(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	VZEROUPPER
+	RET
+
 // func checkW3F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·checkW3F32AVX512(SB), $1024-8
 	// checkW3F32AVX512 updates the checks of the band with taps [0 18 121].
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 15 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const0<>+0(SB), Z31
-	VBROADCASTF32X4 const1<>+0(SB), Z30
-	VBROADCASTF32X4 const2<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*4), SI
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 15 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const20<>+0(SB), Z30
+	VMOVUPS const21<>+0(SB), Z29
+	VMOVUPS const22<>+0(SB), Z28
+	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
+	VMOVUPS const24<>+0(SB), Z25
+	VMOVUPS const11<>+0(SB), Z24
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  4(BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VSUBPS  (SI)(R12*4), Z0, Z0
+	VMOVUPS 72(SI)(R11*4), Z1
 
 	// tap 18: input
-	VMOVUPS 72(SI)(R11*4), Z1
 	MOVL    12(DI), R13
 	VSUBPS  (SI)(R13*4), Z1, Z1
+	VMOVUPS 484(SI)(R11*4), Z2
 
 	// tap 121: input
-	VMOVUPS  484(SI)(R11*4), Z2
-	MOVL     16(DI), R12
-	VSUBPS   (SI)(R12*4), Z2, Z2
-	VMOVUPS  64(SI)(R11*4), Z3
-	MOVL     8(DI), R13
-	VSUBPS   64(SI)(R13*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
+	MOVL    16(DI), R12
+	VSUBPS  (SI)(R12*4), Z2, Z2
+	VMOVUPS 64(SI)(R11*4), Z3
+	MOVL    8(DI), R13
+	VSUBPS  64(SI)(R13*4), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z7
-	VPTERNLOGD $0x96, Z2, Z1, Z7
-	VRANGEPS   $0x0a, Z30, Z3, Z8
+	// magnitudes, and the product of the signs
+	VRANGEPS   $0x0a, Z30, Z0, Z4
+	VRANGEPS   $0x0a, Z30, Z1, Z5
+	VRANGEPS   $0x0a, Z30, Z2, Z6
+	VMOVUPS    136(SI)(R11*4), Z7
+	MOVL       12(DI), R12
+	VSUBPS     64(SI)(R12*4), Z7, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
 	VREDUCEPS  $0x09, Z4, Z9
 	VREDUCEPS  $0x09, Z5, Z10
 	VREDUCEPS  $0x09, Z6, Z11
+	VMOVUPS    548(SI)(R11*4), Z12
+	MOVL       16(DI), R13
+	VSUBPS     64(SI)(R13*4), Z12, Z12
 
-	// tap 18: message
-	VXORPS Z1, Z7, Z1
+	// messages
+	VXORPS      Z0, Z8, Z0
+	VXORPS      Z1, Z8, Z1
+	VRANGEPS    $0x0a, Z30, Z3, Z13
+	VRANGEPS    $0x0a, Z30, Z7, Z14
+	VXORPS      Z2, Z8, Z2
+	VRANGEPS    $0x0a, Z30, Z12, Z8
+	VMOVUPS     128(SI)(R11*4), Z15
+	MOVL        8(DI), R12
+	VSUBPS      128(SI)(R12*4), Z15, Z15
+	VMOVUPS     Z3, Z16
+	VPTERNLOGD  $0x96, Z12, Z7, Z16
+	VREDUCEPS   $0x09, Z13, Z17
+	VREDUCEPS   $0x09, Z14, Z18
+	VREDUCEPS   $0x09, Z8, Z19
+	VMOVUPS     200(SI)(R11*4), Z20
+	MOVL        12(DI), R13
+	VSUBPS      128(SI)(R13*4), Z20, Z20
+	VXORPS      Z3, Z16, Z3
+	VXORPS      Z7, Z16, Z7
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z9, Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z28, Z10, Z22
+	VMOVUPS     612(SI)(R11*4), Z23
+	MOVL        16(DI), R12
+	VSUBPS      128(SI)(R12*4), Z23, Z23
+	VMOVUPS     Z3, (R10)
+	VRANGEPS    $0x0a, Z30, Z15, Z3
+	VMOVUPS     Z7, 64(R10)
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z11, Z7
+	VMOVUPS     Z2, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z20, Z2
+	VMOVUPS     Z1, 192(R10)
+	VMOVUPS     192(SI)(R11*4), Z1
+	MOVL        8(DI), R13
+	VSUBPS      192(SI)(R13*4), Z1, Z1
+	VXORPS      Z12, Z16, Z12
+	VREDUCEPS   $0x09, Z3, Z16
+	VMOVUPS     Z12, 256(R10)
+	VRANGEPS    $0x0a, Z30, Z23, Z12
+	VMOVUPS     Z0, 320(R10)
+	VMOVUPS     Z15, Z0
+	VPTERNLOGD  $0x96, Z23, Z20, Z0
+	VFMADD213PS Z27, Z9, Z21
+	VFMADD213PS Z27, Z10, Z22
+	VXORPS      Z15, Z0, Z15
+	VXORPS      Z20, Z0, Z20
+	VFMADD213PS Z27, Z11, Z7
+	VXORPS      Z23, Z0, Z0
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z28, Z17, Z23
+	VFMADD213PS Z26, Z9, Z21
+	VFMADD213PS Z26, Z10, Z22
+	VREDUCEPS   $0x09, Z2, Z9
+	VREDUCEPS   $0x09, Z12, Z10
+	VFMADD213PS Z26, Z11, Z7
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z28, Z18, Z11
+	VFMADD213PS Z27, Z17, Z23
+	VFMADD213PS Z21, Z25, Z4
+	VFMADD213PS Z22, Z25, Z5
+	VMOVUPS     264(SI)(R11*4), Z21
+	MOVL        12(DI), R12
+	VSUBPS      192(SI)(R12*4), Z21, Z21
+	VMOVUPS     676(SI)(R11*4), Z22
+	MOVL        16(DI), R13
+	VSUBPS      192(SI)(R13*4), Z22, Z22
+	VFMADD213PS Z7, Z25, Z6
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z19, Z7
+	VFMADD213PS Z27, Z18, Z11
+	VFMADD213PS Z26, Z17, Z23
+	VRANGEPS    $0x0a, Z30, Z1, Z17
+	VCVTTPS2DQ  Z4, Z4
+	VCVTTPS2DQ  Z5, Z5
+	VCVTTPS2DQ  Z6, Z6
+	VFMADD213PS Z27, Z19, Z7
+	VFMADD213PS Z26, Z18, Z11
+	VFMADD213PS Z23, Z25, Z13
+	VREDUCEPS   $0x09, Z17, Z18
+	VRANGEPS    $0x0a, Z30, Z21, Z23
+	VMOVUPS     Z20, 384(R10)
+	VMOVUPS     Z4, Z20
 
-	// tap 121: message
-	VXORPS Z2, Z7, Z2
+	// all the inputs but one
+	VFMADD213PS Z31, Z6, Z20
+	VMOVUPS     Z15, 448(R10)
+	VMOVUPS     Z4, Z15
+	VFMADD213PS Z31, Z5, Z15
+	VMOVUPS     Z0, 512(R10)
+	VMOVUPS     Z6, Z0
+	VFMADD213PS Z31, Z5, Z0
+	VMOVUPS     Z17, 576(R10)
+	VADDPS      Z6, Z4, Z17
+	VADDPS      Z5, Z4, Z4
+	VFMADD213PS Z26, Z19, Z7
+	VADDPS      Z5, Z6, Z5
+	VFMADD213PS Z11, Z25, Z14
+	VCVTTPS2DQ  Z13, Z13
+	VDIVPS      Z20, Z17, Z17
+	VFMADD213PS Z7, Z25, Z8
+	VREDUCEPS   $0x09, Z23, Z6
+	VCVTTPS2DQ  Z14, Z14
+	VDIVPS      Z0, Z5, Z0
+	VMOVUPS     Z29, Z5
+	VFMADD213PS Z28, Z16, Z5
+	VCVTTPS2DQ  Z8, Z8
+	VDIVPS      Z15, Z4, Z4
+	VMOVUPS     Z13, Z7
+	VFMADD213PS Z31, Z14, Z7
+	VFMADD213PS Z27, Z16, Z5
+	VFMADD213PS Z26, Z16, Z5
+	VRANGEPS    $0x0a, Z30, Z22, Z11
+	VORPS       Z31, Z0, Z15
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     const12<>+0(SB), Z16
+	VMOVUPS     Z24, Z19
+	VFMADD213PS Z16, Z15, Z19
+	VORPS       Z31, Z17, Z20
+	VCVTDQ2PS   Z17, Z17
+	VFMADD213PS Z5, Z25, Z3
+	VMOVUPS     const14<>+0(SB), Z5
+	VFMADD213PS Z5, Z15, Z19
+	VMOVUPS     Z23, 640(R10)
+	VMOVUPS     Z24, Z23
+	VFMADD213PS Z16, Z20, Z23
+	VMOVUPS     Z12, 704(R10)
+	VORPS       Z31, Z4, Z12
+	VCVTDQ2PS   Z4, Z4
+	VCVTTPS2DQ  Z3, Z3
+	VMOVUPS     Z3, 768(R10)
+	VMOVUPS     const15<>+0(SB), Z3
+	VFMADD213PS Z3, Z15, Z19
+	VFMADD213PS Z5, Z20, Z23
+	VMOVUPS     Z2, 832(R10)
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z16, Z12, Z2
+	VMOVUPS     Z13, Z16
+	VFMADD213PS Z31, Z8, Z16
+	VMOVUPS     Z6, 896(R10)
+	VMOVUPS     const16<>+0(SB), Z6
+	VFMADD213PS Z6, Z15, Z19
+	VFMADD213PS Z3, Z20, Z23
+	VMOVUPS     Z8, Z15
+	VFMADD213PS Z31, Z14, Z15
+	VFMADD213PS Z5, Z12, Z2
+	VADDPS      Z8, Z13, Z5
+	VADDPS      Z14, Z13, Z13
+	VADDPS      Z14, Z8, Z8
+	VDIVPS      Z16, Z5, Z5
+	VMOVUPS     const17<>+0(SB), Z14
+	VFMADD231PS Z14, Z0, Z19
+	VFMADD213PS Z6, Z20, Z23
+	VMOVUPS     Z29, Z0
+	VFMADD213PS Z28, Z9, Z0
+	VFMADD213PS Z3, Z12, Z2
+	VDIVPS      Z15, Z8, Z8
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z28, Z10, Z15
+	VMOVUPS     const19<>+0(SB), Z16
+	VMOVUPS     320(R10), Z20
+	VPTERNLOGD  $0x6c, Z16, Z19, Z20
+	VFMADD213PS Z23, Z14, Z17
+	VFMADD213PS Z27, Z9, Z0
+	VFMADD213PS Z6, Z12, Z2
+	MOVL        8(DI), R12
+	VMOVUPS     Z20, (SI)(R12*4)
+	VFMADD213PS Z27, Z10, Z15
+	VDIVPS      Z7, Z13, Z7
+	VMOVUPS     Z29, Z12
+	VFMADD213PS Z28, Z18, Z12
+	VPTERNLOGD  $0x78, 192(R10), Z16, Z17
+	VORPS       Z31, Z5, Z13
+	VFMADD213PS Z26, Z9, Z0
+	VREDUCEPS   $0x09, Z11, Z9
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z2, Z14, Z4
+	VFMADD213PS Z26, Z10, Z15
+	MOVL        12(DI), R11
+	VMOVUPS     Z17, (SI)(R11*4)
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0x96, Z22, Z21, Z2
+	VMOVUPS     const12<>+0(SB), Z10
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z10, Z13, Z17
+	VMOVUPS     896(R10), Z19
+	VFMADD213PS Z28, Z29, Z19
+	VORPS       Z31, Z8, Z20
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z27, Z18, Z12
+	VXORPS      Z1, Z2, Z1
+	VFMADD231PS 832(R10), Z25, Z0
+	VXORPS      Z21, Z2, Z21
+	VXORPS      Z22, Z2, Z2
+	VMOVUPS     Z24, Z22
+	VFMADD213PS Z10, Z20, Z22
+	VPTERNLOGD  $0x78, 128(R10), Z16, Z4
+	VFMADD231PS 704(R10), Z25, Z15
+	VMOVUPS     const14<>+0(SB), Z23
+	VFMADD213PS Z23, Z13, Z17
+	VMOVUPS     Z21, 128(R10)
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z9, Z21
+	VMOVUPS     Z4, (SI)(R13*4)
+	VMOVUPS     896(R10), Z4
+	VFMADD132PS Z4, Z27, Z19
+	VFMADD213PS Z26, Z18, Z12
+	VCVTTPS2DQ  Z0, Z0
+	VORPS       Z31, Z7, Z18
+	VFMADD213PS Z23, Z20, Z22
+	VCVTTPS2DQ  Z15, Z15
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z1, 192(R10)
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z10, Z18, Z1
+	VFMADD213PS Z3, Z13, Z17
+	VMOVUPS     Z2, 320(R10)
+	VMOVUPS     768(R10), Z2
+	VFMADD213PS Z31, Z0, Z2
+	VFMADD213PS Z27, Z9, Z21
+	VFMADD213PS Z26, Z4, Z19
+	VFMADD231PS 576(R10), Z25, Z12
+	VFMADD213PS Z3, Z20, Z22
+	VMOVUPS     768(R10), Z4
+	VFMADD213PS Z31, Z15, Z4
+	VADDPS      768(R10), Z15, Z10
+	VADDPS      768(R10), Z0, Z16
+	VFMADD213PS Z23, Z18, Z1
+	VFMADD213PS Z6, Z13, Z17
+	VMOVUPS     Z15, Z13
+	VFMADD213PS Z31, Z0, Z13
+	VADDPS      Z0, Z15, Z0
+	VFMADD213PS Z26, Z9, Z21
+	VDIVPS      Z2, Z16, Z2
+	VFMADD231PS 640(R10), Z25, Z19
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z6, Z20, Z22
+	VFMADD213PS Z3, Z18, Z1
+	VDIVPS      Z13, Z0, Z0
+	VFMADD213PS Z17, Z14, Z5
+	VFMADD213PS Z21, Z25, Z11
+	VCVTTPS2DQ  Z19, Z19
+	VFMADD213PS Z22, Z14, Z8
+	VFMADD213PS Z6, Z18, Z1
+	VDIVPS      Z4, Z10, Z4
+	VMOVUPS     const19<>+0(SB), Z9
+	VMOVUPS     64(R10), Z10
+	VPTERNLOGD  $0x6c, Z9, Z5, Z10
+	VMOVUPS     Z12, Z5
+	VFMADD213PS Z31, Z19, Z5
+	VADDPS      Z19, Z12, Z13
+	VCVTTPS2DQ  Z11, Z11
+	VPTERNLOGD  $0x78, (R10), Z9, Z8
+	VMOVUPS     Z10, 64(SI)(R11*4)
+	VFMADD213PS Z1, Z14, Z7
+	VORPS       Z31, Z2, Z1
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     Z8, 64(SI)(R12*4)
+	VMOVUPS     Z12, Z8
+	VFMADD213PS Z31, Z11, Z8
+	VMOVUPS     Z11, Z10
+	VFMADD213PS Z31, Z19, Z10
+	VADDPS      Z11, Z12, Z12
+	VADDPS      Z19, Z11, Z11
+	VMOVUPS     const12<>+0(SB), Z15
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z15, Z1, Z16
+	VORPS       Z31, Z0, Z17
+	VCVTDQ2PS   Z0, Z0
+	VDIVPS      Z5, Z13, Z5
+	VPTERNLOGD  $0x78, 256(R10), Z9, Z7
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z15, Z17, Z13
+	VMOVUPS     Z7, 64(SI)(R13*4)
+	VFMADD213PS Z23, Z1, Z16
+	VORPS       Z31, Z4, Z7
+	VDIVPS      Z10, Z11, Z10
+	VCVTDQ2PS   Z4, Z4
+	VFMADD213PS Z23, Z17, Z13
+	VMOVUPS     Z24, Z11
+	VFMADD213PS Z15, Z7, Z11
+	VFMADD213PS Z3, Z1, Z16
+	VDIVPS      Z8, Z12, Z8
+	VFMADD213PS Z3, Z17, Z13
+	VORPS       Z31, Z5, Z12
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z23, Z7, Z11
+	VFMADD213PS Z6, Z1, Z16
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z15, Z12, Z1
+	VFMADD213PS Z6, Z17, Z13
+	VORPS       Z31, Z10, Z17
+	VCVTDQ2PS   Z10, Z10
+	VFMADD213PS Z3, Z7, Z11
+	VFMADD213PS Z16, Z14, Z2
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z15, Z17, Z16
+	VFMADD213PS Z23, Z12, Z1
+	VFMADD213PS Z13, Z14, Z0
+	VORPS       Z31, Z8, Z13
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z6, Z7, Z11
+	VPTERNLOGD  $0x78, 512(R10), Z9, Z2
+	VFMADD213PS Z23, Z17, Z16
+	VFMADD231PS Z13, Z24, Z15
+	VMOVUPS     Z2, 128(SI)(R13*4)
+	VFMADD213PS Z3, Z12, Z1
+	VPTERNLOGD  $0x78, 448(R10), Z9, Z0
+	VFMADD213PS Z11, Z14, Z4
+	VMOVUPS     Z0, 128(SI)(R12*4)
+	VFMADD213PS Z3, Z17, Z16
+	VFMADD213PS Z23, Z13, Z15
+	VFMADD213PS Z6, Z12, Z1
+	VPTERNLOGD  $0x78, 384(R10), Z9, Z4
+	VFMADD213PS Z6, Z17, Z16
+	VFMADD213PS Z3, Z13, Z15
+	VMOVUPS     Z4, 128(SI)(R11*4)
+	VFMADD213PS Z1, Z14, Z5
+	VFMADD213PS Z16, Z14, Z10
+	VFMADD213PS Z6, Z13, Z15
+	VPTERNLOGD  $0x78, 320(R10), Z9, Z5
+	VMOVUPS     Z5, 192(SI)(R13*4)
+	VPTERNLOGD  $0x78, 192(R10), Z9, Z10
+	VFMADD213PS Z15, Z14, Z8
+	VMOVUPS     Z10, 192(SI)(R12*4)
+	VPTERNLOGD  $0x78, 128(R10), Z9, Z8
+	VMOVUPS     Z8, 192(SI)(R11*4)
+	ADDQ        $+256, SI
+	DECQ        CX
+	JNZ         loop1
 
-	// tap 0: message
-	VXORPS          Z0, Z7, Z0
-	VREDUCEPS       $0x09, Z8, Z7
-	VMOVUPS         136(SI)(R11*4), Z12
-	MOVL            12(DI), R12
-	VSUBPS          64(SI)(R12*4), Z12, Z12
-	VMOVUPS         548(SI)(R11*4), Z13
-	MOVL            16(DI), R13
-	VSUBPS          64(SI)(R13*4), Z13, Z13
-	VMOVUPS         128(SI)(R11*4), Z14
-	MOVL            8(DI), R12
-	VSUBPS          128(SI)(R12*4), Z14, Z14
-	VRANGEPS        $0x0a, Z30, Z12, Z15
-	VMOVUPS         200(SI)(R11*4), Z16
-	MOVL            12(DI), R13
-	VSUBPS          128(SI)(R13*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VMOVAPS         Z3, Z18
-	VPTERNLOGD      $0x96, Z13, Z12, Z18
-	VRANGEPS        $0x0a, Z30, Z14, Z19
-	VBROADCASTF32X4 const3<>+0(SB), Z20
-	VMOVAPS         Z29, Z21
-	VFMADD213PS     Z20, Z9, Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z20, Z10, Z22
-	VREDUCEPS       $0x09, Z15, Z23
-	VRANGEPS        $0x0a, Z30, Z16, Z24
-	VMOVAPS         Z29, Z25
-	VFMADD213PS     Z20, Z11, Z25
-	VREDUCEPS       $0x09, Z17, Z26
-	VXORPS          Z12, Z18, Z12
-	VXORPS          Z13, Z18, Z13
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z20, Z7, Z27
-	VXORPS          Z3, Z18, Z3
-	VREDUCEPS       $0x09, Z19, Z18
-	VREDUCEPS       $0x09, Z24, Z28
-	VMOVUPS         Z3, (R10)
-	VMOVUPS         612(SI)(R11*4), Z3
-	MOVL            16(DI), R12
-	VSUBPS          128(SI)(R12*4), Z3, Z3
-	VMOVUPS         Z13, 64(R10)
-	VMOVUPS         192(SI)(R11*4), Z13
-	MOVL            8(DI), R13
-	VSUBPS          192(SI)(R13*4), Z13, Z13
-	VMOVUPS         Z12, 128(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z12
-	VFMADD213PS     Z12, Z9, Z21
-	VFMADD213PS     Z12, Z10, Z22
-	VMOVUPS         Z0, 192(R10)
-	VMOVUPS         264(SI)(R11*4), Z0
-	MOVL            12(DI), R12
-	VSUBPS          192(SI)(R12*4), Z0, Z0
-	VMOVUPS         Z1, 256(R10)
-	VMOVUPS         676(SI)(R11*4), Z1
-	MOVL            16(DI), R13
-	VSUBPS          192(SI)(R13*4), Z1, Z1
-	VFMADD213PS     Z12, Z11, Z25
-	VMOVUPS         Z2, 320(R10)
-	VRANGEPS        $0x0a, Z30, Z3, Z2
-	VMOVUPS         Z24, 384(R10)
-	VMOVAPS         Z14, Z24
-	VPTERNLOGD      $0x96, Z3, Z16, Z24
-	VMOVUPS         Z19, 448(R10)
-	VRANGEPS        $0x0a, Z30, Z13, Z19
-	VFMADD213PS     Z12, Z7, Z27
-	VMOVUPS         Z17, 512(R10)
-	VMOVAPS         Z29, Z17
-	VFMADD213PS     Z20, Z23, Z17
-	VMOVUPS         Z15, 576(R10)
-	VRANGEPS        $0x0a, Z30, Z0, Z15
-	VRANGEPS        $0x0a, Z30, Z1, Z12
-	VMOVUPS         Z28, 640(R10)
-	VMOVAPS         Z29, Z28
-	VFMADD213PS     Z20, Z26, Z28
-	VMOVUPS         Z8, 704(R10)
-	VREDUCEPS       $0x09, Z2, Z8
-	VXORPS          Z16, Z24, Z16
-	VXORPS          Z3, Z24, Z3
-	VMOVUPS         Z16, 768(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z16
-	VFMADD213PS     Z16, Z9, Z21
-	VFMADD213PS     Z16, Z10, Z22
-	VXORPS          Z14, Z24, Z14
-	VREDUCEPS       $0x09, Z19, Z9
-	VFMADD213PS     Z16, Z11, Z25
-	VMOVAPS         Z29, Z10
-	VFMADD213PS     Z20, Z18, Z10
-	VREDUCEPS       $0x09, Z15, Z11
-	VREDUCEPS       $0x09, Z12, Z24
-	VFMADD213PS     Z16, Z7, Z27
-	VBROADCASTF32X4 const4<>+0(SB), Z7
-	VFMADD213PS     Z7, Z23, Z17
-	VMOVUPS         Z14, 832(R10)
-	VMOVAPS         Z13, Z14
-	VPTERNLOGD      $0x96, Z1, Z0, Z14
-	VFMADD213PS     Z7, Z26, Z28
-	VMOVUPS         Z3, 896(R10)
-	VBROADCASTF32X4 const6<>+0(SB), Z3
-	VFMADD231PS     Z3, Z4, Z21
-	VFMADD213PS     Z22, Z3, Z5
-	VXORPS          Z0, Z14, Z0
-	VXORPS          Z1, Z14, Z1
-	VFMADD213PS     Z25, Z3, Z6
-	VFMADD213PS     Z7, Z18, Z10
-	VXORPS          Z13, Z14, Z13
-	VFMADD231PS     704(R10), Z3, Z27
-	VFMADD213PS     Z16, Z23, Z17
-	VFMADD213PS     Z16, Z26, Z28
-	VMOVUPS         640(R10), Z4
-	VFMADD213PS     Z20, Z29, Z4
-	VCVTTPS2DQ      Z21, Z21
-	VCVTTPS2DQ      Z5, Z5
-	VMOVAPS         Z29, Z14
-	VFMADD213PS     Z20, Z8, Z14
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z20, Z9, Z22
-	VCVTTPS2DQ      Z6, Z6
-	VFMADD213PS     Z16, Z18, Z10
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z20, Z11, Z18
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD231PS     576(R10), Z3, Z17
-	VFMADD231PS     Z24, Z29, Z20
-
-	// prefixes and suffixes
-	VMOVAPS         Z21, Z23
-	VFMADD213PS     Z31, Z5, Z23
-	VADDPS          Z5, Z21, Z25
-	VFMADD231PS     512(R10), Z3, Z28
-	VMOVAPS         Z21, Z26
-	VFMADD213PS     Z31, Z6, Z26
-	VADDPS          Z6, Z21, Z21
-	VMOVUPS         Z13, 512(R10)
-	VMOVAPS         Z6, Z13
-	VFMADD213PS     Z31, Z5, Z13
-	VADDPS          Z5, Z6, Z5
-	VFMADD231PS     448(R10), Z3, Z10
-	VMOVUPS         640(R10), Z6
-	VFMADD132PS     Z6, Z7, Z4
-	VCVTTPS2DQ      Z17, Z17
-	VFMADD213PS     Z7, Z8, Z14
-	VFMADD213PS     Z7, Z9, Z22
-	VDIVPS          Z23, Z25, Z23
-	VCVTTPS2DQ      Z28, Z28
-	VFMADD213PS     Z7, Z11, Z18
-	VFMADD213PS     Z7, Z24, Z20
-	VMOVAPS         Z27, Z7
-	VFMADD213PS     Z31, Z17, Z7
-	VADDPS          Z17, Z27, Z25
-	VCVTTPS2DQ      Z10, Z10
-	VFMADD213PS     Z16, Z6, Z4
-	VDIVPS          Z26, Z21, Z21
-	VADDPS          Z28, Z27, Z6
-	VADDPS          Z17, Z28, Z26
-	VFMADD213PS     Z31, Z28, Z27
-	VFMADD213PS     Z31, Z17, Z28
-	VFMADD213PS     Z16, Z8, Z14
-	VFMADD213PS     Z16, Z9, Z22
-	VDIVPS          Z13, Z5, Z5
-	VFMADD231PS     384(R10), Z3, Z4
-	VFMADD213PS     Z16, Z11, Z18
-	VFMADD213PS     Z16, Z24, Z20
-	VDIVPS          Z27, Z6, Z6
-	VORPS           Z31, Z23, Z8
-	VCVTDQ2PS       Z23, Z23
-	VFMADD213PS     Z14, Z3, Z2
-	VFMADD213PS     Z22, Z3, Z19
-	VCVTTPS2DQ      Z4, Z4
-	VFMADD213PS     Z18, Z3, Z15
-	VBROADCASTF32X4 const7<>+0(SB), Z9
-	VBROADCASTF32X4 const8<>+0(SB), Z11
-	VFMADD213PS     Z9, Z8, Z11
-	VDIVPS          Z7, Z25, Z7
-	VORPS           Z31, Z21, Z13
-	VCVTDQ2PS       Z21, Z21
-	VFMADD213PS     Z20, Z3, Z12
-	VCVTTPS2DQ      Z2, Z2
-	VMOVAPS         Z10, Z3
-	VFMADD213PS     Z31, Z4, Z3
-	VADDPS          Z4, Z10, Z14
-	VBROADCASTF32X4 const8<>+0(SB), Z16
-	VFMADD213PS     Z9, Z13, Z16
-	VDIVPS          Z28, Z26, Z26
-	VCVTTPS2DQ      Z19, Z19
-	VCVTTPS2DQ      Z15, Z15
-	VBROADCASTF32X4 const9<>+0(SB), Z17
-	VFMADD213PS     Z17, Z8, Z11
-	VORPS           Z31, Z5, Z18
-	VCVTDQ2PS       Z5, Z5
-	VMOVAPS         Z10, Z20
-	VFMADD213PS     Z31, Z2, Z20
-	VADDPS          Z2, Z10, Z10
-	VMOVAPS         Z2, Z22
-	VFMADD213PS     Z31, Z4, Z22
-	VADDPS          Z4, Z2, Z2
-	VBROADCASTF32X4 const8<>+0(SB), Z4
-	VFMADD213PS     Z9, Z18, Z4
-	VDIVPS          Z3, Z14, Z3
-	VCVTTPS2DQ      Z12, Z12
-	VADDPS          Z15, Z19, Z14
-	VFMADD213PS     Z17, Z13, Z16
-	VORPS           Z31, Z6, Z24
-	VCVTDQ2PS       Z6, Z6
-	VMOVAPS         Z19, Z25
-	VFMADD213PS     Z31, Z15, Z25
-	VBROADCASTF32X4 const10<>+0(SB), Z27
-	VFMADD213PS     Z27, Z8, Z11
-	VBROADCASTF32X4 const8<>+0(SB), Z28
-	VFMADD213PS     Z9, Z24, Z28
-	VDIVPS          Z20, Z10, Z10
-	VADDPS          Z12, Z19, Z20
-	VMOVUPS         Z1, 384(R10)
-	VADDPS          Z15, Z12, Z1
-	VFMADD213PS     Z17, Z18, Z4
-	VMOVUPS         Z0, 448(R10)
-	VORPS           Z31, Z7, Z0
-	VCVTDQ2PS       Z7, Z7
-	VFMADD213PS     Z31, Z12, Z19
-	VFMADD213PS     Z27, Z13, Z16
-	VFMADD213PS     Z31, Z15, Z12
-	VBROADCASTF32X4 const11<>+0(SB), Z15
-	VFMADD213PS     Z15, Z8, Z11
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VFMADD213PS     Z9, Z0, Z8
-	VDIVPS          Z22, Z2, Z2
-	VFMADD213PS     Z17, Z24, Z28
-	VORPS           Z31, Z26, Z22
-	VCVTDQ2PS       Z26, Z26
-	VFMADD213PS     Z27, Z18, Z4
-	VFMADD213PS     Z15, Z13, Z16
-	VBROADCASTF32X4 const8<>+0(SB), Z13
-	VFMADD213PS     Z9, Z22, Z13
-	VDIVPS          Z19, Z20, Z19
-	VBROADCASTF32X4 const12<>+0(SB), Z20
-	VFMADD231PS     Z20, Z23, Z11
-	VFMADD213PS     Z17, Z0, Z8
-	VORPS           Z31, Z3, Z23
-	VCVTDQ2PS       Z3, Z3
-	VFMADD213PS     Z27, Z24, Z28
-	VFMADD213PS     Z15, Z18, Z4
-	VBROADCASTF32X4 const8<>+0(SB), Z18
-	VFMADD213PS     Z9, Z23, Z18
-	VDIVPS          Z25, Z14, Z14
-	VFMADD213PS     Z16, Z20, Z21
-	VFMADD213PS     Z17, Z22, Z13
-	VORPS           Z31, Z10, Z16
-	VCVTDQ2PS       Z10, Z10
-	VMOVUPS         320(R10), Z25
-	VMOVUPS         Z10, 576(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z10
-	VPTERNLOGD      $0x78, Z10, Z25, Z11
-	VFMADD213PS     Z27, Z0, Z8
-	VFMADD213PS     Z15, Z24, Z28
-	VBROADCASTF32X4 const8<>+0(SB), Z24
-	VFMADD213PS     Z9, Z16, Z24
-	VDIVPS          Z12, Z1, Z1
-	VMOVUPS         Z11, (SI)(R13*4)
-	VFMADD213PS     Z4, Z20, Z5
-	VFMADD213PS     Z17, Z23, Z18
-	VORPS           Z31, Z2, Z4
-	VCVTDQ2PS       Z2, Z2
-	VPTERNLOGD      $0x78, 256(R10), Z10, Z21
-	VFMADD213PS     Z27, Z22, Z13
-	VFMADD213PS     Z15, Z0, Z8
-	VBROADCASTF32X4 const8<>+0(SB), Z0
-	VFMADD213PS     Z9, Z4, Z0
-	VMOVUPS         Z21, (SI)(R12*4)
-	VFMADD213PS     Z28, Z20, Z6
-	VFMADD213PS     Z17, Z16, Z24
-	VORPS           Z31, Z19, Z11
-	VCVTDQ2PS       Z19, Z19
-	VPTERNLOGD      $0x78, 192(R10), Z10, Z5
-	VFMADD213PS     Z27, Z23, Z18
-	VFMADD213PS     Z15, Z22, Z13
-	VBROADCASTF32X4 const8<>+0(SB), Z12
-	VFMADD213PS     Z9, Z11, Z12
-	MOVL            8(DI), R11
-	VMOVUPS         Z5, (SI)(R11*4)
-	VFMADD213PS     Z8, Z20, Z7
-	VFMADD213PS     Z17, Z4, Z0
-	VORPS           Z31, Z14, Z5
-	VCVTDQ2PS       Z14, Z14
-	VPTERNLOGD      $0x78, 128(R10), Z10, Z6
-	VFMADD213PS     Z27, Z16, Z24
-	VFMADD213PS     Z15, Z23, Z18
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VFMADD213PS     Z9, Z5, Z8
-	VMOVUPS         Z6, 64(SI)(R12*4)
-	VFMADD213PS     Z13, Z20, Z26
-	VFMADD213PS     Z17, Z11, Z12
-	VORPS           Z31, Z1, Z6
-	VCVTDQ2PS       Z1, Z1
-	VPTERNLOGD      $0x78, 64(R10), Z10, Z7
-	VFMADD213PS     Z27, Z4, Z0
-	VFMADD213PS     Z15, Z16, Z24
-	VBROADCASTF32X4 const8<>+0(SB), Z13
-	VFMADD231PS     Z13, Z6, Z9
-	VMOVUPS         Z7, 64(SI)(R13*4)
-	VFMADD213PS     Z18, Z20, Z3
-	VFMADD213PS     Z17, Z5, Z8
-	VPTERNLOGD      $0x78, (R10), Z10, Z26
-	VFMADD213PS     Z27, Z11, Z12
-	VFMADD213PS     Z15, Z4, Z0
-	VMOVUPS         Z26, 64(SI)(R11*4)
-	VFMADD231PS     576(R10), Z20, Z24
-	VFMADD213PS     Z17, Z6, Z9
-	VPTERNLOGD      $0x78, 896(R10), Z10, Z3
-	VFMADD213PS     Z27, Z5, Z8
-	VFMADD213PS     Z15, Z11, Z12
-	VMOVUPS         Z3, 128(SI)(R13*4)
-	VFMADD213PS     Z0, Z20, Z2
-	VPTERNLOGD      $0x78, 768(R10), Z10, Z24
-	VFMADD213PS     Z27, Z6, Z9
-	VFMADD213PS     Z15, Z5, Z8
-	VMOVUPS         Z24, 128(SI)(R12*4)
-	VFMADD213PS     Z12, Z20, Z19
-	VPTERNLOGD      $0x78, 832(R10), Z10, Z2
-	VFMADD213PS     Z15, Z6, Z9
-	VMOVUPS         Z2, 128(SI)(R11*4)
-	VFMADD213PS     Z8, Z20, Z14
-	VPTERNLOGD      $0x78, 448(R10), Z10, Z19
-	VMOVUPS         Z19, 192(SI)(R12*4)
-	VFMADD213PS     Z9, Z20, Z1
-	VPTERNLOGD      $0x78, 384(R10), Z10, Z14
-	VMOVUPS         Z14, 192(SI)(R13*4)
-	VPTERNLOGD      $0x78, 512(R10), Z10, Z1
-	VMOVUPS         Z1, 192(SI)(R11*4)
-	ADDQ            $+256, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// tap 0: input
+loop3:
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VSUBPS  (SI)(R12*4), Z0, Z0
+	VMOVUPS 72(SI)(R11*4), Z1
 
 	// tap 18: input
-	VMOVUPS 72(SI)(R11*4), Z1
 	MOVL    12(DI), R13
 	VSUBPS  (SI)(R13*4), Z1, Z1
+	VMOVUPS 484(SI)(R11*4), Z2
 
 	// tap 121: input
-	VMOVUPS  484(SI)(R11*4), Z2
-	MOVL     16(DI), R12
-	VSUBPS   (SI)(R12*4), Z2, Z2
-	VRANGEPS $0x0a, Z30, Z0, Z3
-	VRANGEPS $0x0a, Z30, Z1, Z4
-	VRANGEPS $0x0a, Z30, Z2, Z5
+	MOVL   16(DI), R12
+	VSUBPS (SI)(R12*4), Z2, Z2
 
-	// product of the signs
-	VMOVAPS    Z0, Z6
+	// magnitudes, and the product of the signs
+	VRANGEPS   $0x0a, Z30, Z0, Z3
+	VRANGEPS   $0x0a, Z30, Z1, Z4
+	VRANGEPS   $0x0a, Z30, Z2, Z5
+	VMOVUPS    Z0, Z6
 	VPTERNLOGD $0x96, Z2, Z1, Z6
 	VREDUCEPS  $0x09, Z3, Z7
 	VREDUCEPS  $0x09, Z4, Z8
 	VREDUCEPS  $0x09, Z5, Z9
 
-	// tap 18: message
-	VXORPS Z1, Z6, Z1
+	// messages
+	VXORPS      Z0, Z6, Z0
+	VXORPS      Z1, Z6, Z1
+	VXORPS      Z2, Z6, Z2
+	VMOVUPS     Z29, Z6
+	VFMADD213PS Z28, Z7, Z6
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z8, Z10
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z28, Z9, Z11
+	VFMADD213PS Z27, Z7, Z6
+	VFMADD213PS Z27, Z8, Z10
+	VFMADD213PS Z27, Z9, Z11
+	VFMADD213PS Z26, Z7, Z6
+	VFMADD213PS Z26, Z8, Z10
+	VFMADD213PS Z26, Z9, Z11
+	VFMADD213PS Z6, Z25, Z3
+	VFMADD213PS Z10, Z25, Z4
+	VFMADD213PS Z11, Z25, Z5
+	VCVTTPS2DQ  Z3, Z3
+	VCVTTPS2DQ  Z4, Z4
+	VCVTTPS2DQ  Z5, Z5
+	VMOVUPS     Z3, Z6
 
-	// tap 121: message
-	VXORPS Z2, Z6, Z2
+	// all the inputs but one
+	VFMADD213PS Z31, Z4, Z6
+	VADDPS      Z4, Z3, Z7
+	VMOVUPS     Z3, Z8
+	VFMADD213PS Z31, Z5, Z8
+	VMOVUPS     Z5, Z9
+	VFMADD213PS Z31, Z4, Z9
+	VADDPS      Z5, Z3, Z3
+	VADDPS      Z4, Z5, Z4
+	VDIVPS      Z6, Z7, Z6
+	VDIVPS      Z9, Z4, Z4
+	VDIVPS      Z8, Z3, Z3
+	VORPS       Z31, Z6, Z5
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const12<>+0(SB), Z7
+	VMOVUPS     Z24, Z8
+	VFMADD213PS Z7, Z5, Z8
+	VORPS       Z31, Z4, Z9
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     Z24, Z10
+	VFMADD213PS Z7, Z9, Z10
+	VORPS       Z31, Z3, Z11
+	VMOVUPS     const14<>+0(SB), Z12
+	VFMADD213PS Z12, Z5, Z8
+	VCVTDQ2PS   Z3, Z3
+	VFMADD231PS Z11, Z24, Z7
+	VFMADD213PS Z12, Z9, Z10
+	VMOVUPS     const15<>+0(SB), Z13
+	VFMADD213PS Z13, Z5, Z8
+	VFMADD213PS Z12, Z11, Z7
+	VFMADD213PS Z13, Z9, Z10
+	VMOVUPS     const16<>+0(SB), Z12
+	VFMADD213PS Z12, Z5, Z8
+	VFMADD213PS Z13, Z11, Z7
+	VFMADD213PS Z12, Z9, Z10
+	VMOVUPS     const17<>+0(SB), Z5
+	VFMADD231PS Z5, Z6, Z8
+	VFMADD213PS Z12, Z11, Z7
+	VFMADD213PS Z10, Z5, Z4
+	VMOVUPS     const19<>+0(SB), Z6
+	VPTERNLOGD  $0x78, Z6, Z2, Z8
+	VFMADD213PS Z7, Z5, Z3
+	VMOVUPS     Z8, (SI)(R12*4)
+	VPTERNLOGD  $0x78, Z6, Z0, Z4
+	MOVL        8(DI), R13
+	VMOVUPS     Z4, (SI)(R13*4)
+	VPTERNLOGD  $0x78, Z6, Z1, Z3
+	MOVL        12(DI), R11
+	VMOVUPS     Z3, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
 
-	// tap 0: message
-	VXORPS          Z0, Z6, Z0
-	VBROADCASTF32X4 const3<>+0(SB), Z6
-	VMOVAPS         Z29, Z10
-	VFMADD213PS     Z6, Z7, Z10
-	VMOVAPS         Z29, Z11
-	VFMADD213PS     Z6, Z8, Z11
-	VFMADD231PS     Z9, Z29, Z6
-	VBROADCASTF32X4 const4<>+0(SB), Z12
-	VFMADD213PS     Z12, Z7, Z10
-	VFMADD213PS     Z12, Z8, Z11
-	VFMADD213PS     Z12, Z9, Z6
-	VBROADCASTF32X4 const5<>+0(SB), Z12
-	VFMADD213PS     Z12, Z7, Z10
-	VFMADD213PS     Z12, Z8, Z11
-	VFMADD213PS     Z12, Z9, Z6
-	VBROADCASTF32X4 const6<>+0(SB), Z7
-	VFMADD231PS     Z7, Z3, Z10
-	VFMADD213PS     Z11, Z7, Z4
-	VFMADD213PS     Z6, Z7, Z5
-	VCVTTPS2DQ      Z10, Z10
-	VCVTTPS2DQ      Z4, Z4
-	VCVTTPS2DQ      Z5, Z5
-
-	// prefixes and suffixes
-	VMOVAPS         Z10, Z3
-	VFMADD213PS     Z31, Z4, Z3
-	VADDPS          Z4, Z10, Z6
-	VMOVAPS         Z10, Z7
-	VFMADD213PS     Z31, Z5, Z7
-	VADDPS          Z5, Z10, Z10
-	VMOVAPS         Z5, Z8
-	VFMADD213PS     Z31, Z4, Z8
-	VADDPS          Z4, Z5, Z4
-	VDIVPS          Z3, Z6, Z3
-	VDIVPS          Z7, Z10, Z7
-	VDIVPS          Z8, Z4, Z4
-	VORPS           Z31, Z3, Z5
-	VCVTDQ2PS       Z3, Z3
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VFMADD213PS     Z6, Z5, Z8
-	VORPS           Z31, Z7, Z9
-	VCVTDQ2PS       Z7, Z7
-	VBROADCASTF32X4 const8<>+0(SB), Z10
-	VFMADD213PS     Z6, Z9, Z10
-	VBROADCASTF32X4 const9<>+0(SB), Z11
-	VFMADD213PS     Z11, Z5, Z8
-	VORPS           Z31, Z4, Z12
-	VCVTDQ2PS       Z4, Z4
-	VBROADCASTF32X4 const8<>+0(SB), Z13
-	VFMADD231PS     Z13, Z12, Z6
-	VFMADD213PS     Z11, Z9, Z10
-	VBROADCASTF32X4 const10<>+0(SB), Z13
-	VFMADD213PS     Z13, Z5, Z8
-	VFMADD213PS     Z11, Z12, Z6
-	VFMADD213PS     Z13, Z9, Z10
-	VBROADCASTF32X4 const11<>+0(SB), Z11
-	VFMADD213PS     Z11, Z5, Z8
-	VFMADD213PS     Z13, Z12, Z6
-	VFMADD213PS     Z11, Z9, Z10
-	VBROADCASTF32X4 const12<>+0(SB), Z5
-	VFMADD231PS     Z5, Z3, Z8
-	VFMADD213PS     Z11, Z12, Z6
-	VFMADD213PS     Z10, Z5, Z7
-	VBROADCASTF32X4 const13<>+0(SB), Z3
-	VPTERNLOGD      $0x78, Z3, Z2, Z8
-	VMOVUPS         Z8, (SI)(R12*4)
-	VFMADD213PS     Z6, Z5, Z4
-	VPTERNLOGD      $0x78, Z3, Z1, Z7
-	VMOVUPS         Z7, (SI)(R13*4)
-	VPTERNLOGD      $0x78, Z3, Z0, Z4
-	MOVL            8(DI), R11
-	VMOVUPS         Z4, (SI)(R11*4)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop2
-
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -527,10 +1195,9 @@ done2:
 // Requires: AVX, AVX512F
 TEXT ·variableW3F32AVX512(SB), NOSPLIT, $0-8
 	// variableW3F32AVX512 sums the messages of the band with taps [0 18 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -540,31 +1207,33 @@ TEXT ·variableW3F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: columns that meet the taps [0]
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 1 messages
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 18]
 	MOVL  8(BX), CX
-	TESTL CX, CX
-	JZ    done2
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// posterior = channel + 2 messages
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -572,19 +1241,20 @@ loop2:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop2
+	DECQ    CX
+	JNZ     loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [0 18 121]
 	MOVL  12(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
-	// posterior = channel + 3 messages
+loop5:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -594,19 +1264,20 @@ loop3:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop3
+	DECQ    CX
+	JNZ     loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [18 121]
 	MOVL  16(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
-	// posterior = channel + 2 messages
+loop7:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    12(DI), R12
 	VADDPS  -72(SI)(R12*4), Z0, Z0
 	MOVL    16(DI), R13
@@ -614,28 +1285,29 @@ loop4:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop4
+	DECQ    CX
+	JNZ     loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [121]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
-	// posterior = channel + 1 messages
+loop9:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    16(DI), R12
 	VADDPS  -484(SI)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop5
+	DECQ    CX
+	JNZ     loop9
 
-done5:
+done10:
 	VZEROUPPER
 	RET
 
@@ -643,10 +1315,9 @@ done5:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndromeW3F32AVX512(SB), NOSPLIT, $0-8
 	// syndromeW3F32AVX512 tests the checks of the band with taps [0 18 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -656,24 +1327,25 @@ TEXT ·syndromeW3F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 72(SI)(R11*4), Z0
+	VMOVUPS (SI)(R11*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    72(SI)(R11*4), Z0
-	VMOVUPS    (SI)(R11*4), Z1
 	VPTERNLOGD $0x96, 484(SI)(R11*4), Z0, Z1
 	VPMOVD2M   Z1, K1
 	KMOVQ      K1, AX
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -684,211 +1356,205 @@ TEXT ·checkW3I8AVX512(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 6 for constants, 0 carried round loops, 26 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const14<>+0(SB), Z31
-	VBROADCASTF32X4 const15<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
-	VBROADCASTF32X4 const19<>+0(SB), Z26
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const25<>+0(SB), Z31
+	VMOVUPS const26<>+0(SB), Z30
+	VMOVUPS const27<>+0(SB), Z29
+	VMOVUPS const28<>+0(SB), Z28
+	VMOVUPS const29<>+0(SB), Z27
+	VMOVUPS const30<>+0(SB), Z26
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 18(SI)(R11*1), Z1
 
 	// tap 18: input
-	VMOVUPS 18(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 121(SI)(R11*1), Z2
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z2
 	MOVL    16(DI), R12
 	VPSUBSB (SI)(R12*1), Z2, Z2
 	VMOVUPS 64(SI)(R11*1), Z3
 	MOVL    8(DI), R13
 	VPSUBSB 64(SI)(R13*1), Z3, Z3
-	VMOVUPS 82(SI)(R11*1), Z4
-	MOVL    12(DI), R12
-	VPSUBSB 64(SI)(R12*1), Z4, Z4
-	VMOVUPS 185(SI)(R11*1), Z5
-	MOVL    16(DI), R13
-	VPSUBSB 64(SI)(R13*1), Z5, Z5
-	VPABSB  Z0, Z6
-	VPABSB  Z1, Z7
-	VPABSB  Z2, Z8
 
-	// product of the signs
-	VMOVAPS    Z0, Z9
-	VPTERNLOGD $0x96, Z2, Z1, Z9
-	VPABSB     Z3, Z10
-	VPABSB     Z4, Z11
-	VPABSB     Z5, Z12
-	VMOVAPS    Z3, Z13
-	VPTERNLOGD $0x96, Z5, Z4, Z13
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VMOVUPS    Z0, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z7
+	VMOVUPS    82(SI)(R11*1), Z8
+	MOVL       12(DI), R12
+	VPSUBSB    64(SI)(R12*1), Z8, Z8
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z5, Z5
+	VMOVUPS    185(SI)(R11*1), Z9
+	MOVL       16(DI), R13
+	VPSUBSB    64(SI)(R13*1), Z9, Z9
 	VPMINUB    Z31, Z6, Z6
-	VPMINUB    Z31, Z7, Z7
-	VPMINUB    Z31, Z8, Z8
+	VPABSB     Z3, Z10
 
-	// tap 18: message
-	VXORPS Z1, Z9, Z1
+	// messages
+	VXORPS Z0, Z7, Z0
+	VXORPS Z1, Z7, Z1
 
-	// tap 121: message
-	VXORPS Z2, Z9, Z2
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z11
+	VPMAXUB    Z5, Z4, Z12
+	VPABSB     Z8, Z13
+	VXORPS     Z2, Z7, Z2
+	VPMINUB    Z6, Z4, Z7
+	VPMAXUB    Z6, Z4, Z4
+	VPMINUB    Z5, Z6, Z14
+	VPMAXUB    Z5, Z6, Z5
+	VPSUBB     Z11, Z12, Z12
+	VPABSB     Z9, Z6
+	VPMINUB    Z31, Z10, Z10
+	VPMINUB    Z31, Z13, Z13
+	VPSUBB     Z7, Z4, Z4
+	VPSUBB     Z14, Z5, Z5
+	VMOVUPS    Z3, Z15
+	VPTERNLOGD $0x96, Z9, Z8, Z15
+	VPMINUB    Z30, Z12, Z12
+	VPMINUB    Z31, Z6, Z6
+	VPMINUB    Z13, Z10, Z16
+	VPMAXUB    Z13, Z10, Z17
+	VPMINUB    Z30, Z4, Z4
+	VPMINUB    Z30, Z5, Z5
+	VXORPS     Z3, Z15, Z3
+	VXORPS     Z8, Z15, Z8
+	VPSHUFB    Z12, Z29, Z12
+	VPMINUB    Z6, Z10, Z18
+	VPMAXUB    Z6, Z10, Z10
+	VPSUBB     Z16, Z17, Z17
+	VPSHUFB    Z4, Z29, Z4
+	VPSHUFB    Z5, Z29, Z5
+	VPMINUB    Z13, Z6, Z19
+	VPMAXUB    Z13, Z6, Z6
+	VPSUBUSB   Z12, Z11, Z11
+	VPSUBB     Z18, Z10, Z10
+	VPMINUB    Z30, Z17, Z17
+	VXORPS     Z9, Z15, Z9
+	VPSUBUSB   Z4, Z7, Z4
+	VPSUBUSB   Z5, Z14, Z5
+	VPSUBB     Z19, Z6, Z6
+	VPSUBUSB   Z28, Z11, Z7
+	VPMINUB    Z27, Z11, Z11
+	VPMINUB    Z30, Z10, Z10
+	VPSUBUSB   Z28, Z5, Z12
+	VPMINUB    Z27, Z5, Z5
+	VPSUBUSB   Z28, Z4, Z13
+	VPMINUB    Z27, Z4, Z4
+	VPMAXUB    Z11, Z7, Z7
+	VPSHUFB    Z10, Z29, Z10
+	VPSHUFB    Z17, Z29, Z17
+	VPMINUB    Z30, Z6, Z6
+	VPMAXUB    Z5, Z12, Z5
+	VPMAXUB    Z4, Z13, Z4
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	VPSUBUSB   Z10, Z18, Z10
+	VPSUBUSB   Z17, Z16, Z16
+	VPSHUFB    Z6, Z29, Z6
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z26, K1, Z5
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z26, K1, Z4
+	VPSUBUSB   Z6, Z19, Z6
+	VPSUBUSB   Z28, Z10, Z0
+	VPMINUB    Z27, Z10, Z10
+	VPMINUB    Z27, Z16, Z1
+	VPSUBUSB   Z28, Z16, Z16
+	VPSUBUSB   Z28, Z6, Z2
+	VPMINUB    Z27, Z6, Z6
+	VPMAXUB    Z10, Z0, Z0
+	VMOVUPS    Z7, (SI)(R13*1)
+	VPMAXUB    Z1, Z16, Z1
+	MOVL       8(DI), R12
+	VMOVUPS    Z5, (SI)(R12*1)
+	VPMAXUB    Z6, Z2, Z2
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z0, Z26, K1, Z0
+	MOVL       12(DI), R11
+	VMOVUPS    Z4, (SI)(R11*1)
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z1, Z26, K1, Z1
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z2, Z26, K1, Z2
+	VMOVUPS    Z0, 64(SI)(R11*1)
+	VMOVUPS    Z1, 64(SI)(R13*1)
+	VMOVUPS    Z2, 64(SI)(R12*1)
+	ADDQ       $+128, SI
+	DECQ       CX
+	JNZ        loop1
 
-	// tap 0: message
-	VXORPS  Z0, Z9, Z0
-	VPMINUB Z31, Z10, Z10
-	VPMINUB Z31, Z11, Z11
-	VPMINUB Z8, Z6, Z9
-	VPMAXUB Z8, Z6, Z14
-
-	// prefixes and suffixes
-	VPMINUB  Z7, Z6, Z15
-	VPMAXUB  Z7, Z6, Z6
-	VPMINUB  Z7, Z8, Z16
-	VPMAXUB  Z7, Z8, Z7
-	VPMINUB  Z31, Z12, Z12
-	VXORPS   Z4, Z13, Z4
-	VPSUBB   Z9, Z14, Z14
-	VPSUBB   Z15, Z6, Z6
-	VPMINUB  Z11, Z10, Z8
-	VPMAXUB  Z11, Z10, Z17
-	VPSUBB   Z16, Z7, Z7
-	VPMINUB  Z12, Z10, Z18
-	VPMAXUB  Z12, Z10, Z10
-	VPMINUB  Z11, Z12, Z19
-	VPMINUB  Z30, Z14, Z14
-	VPMINUB  Z30, Z6, Z6
-	VPSUBB   Z8, Z17, Z17
-	VPMAXUB  Z11, Z12, Z11
-	VPMINUB  Z30, Z7, Z7
-	VPSUBB   Z18, Z10, Z10
-	VXORPS   Z5, Z13, Z5
-	VXORPS   Z3, Z13, Z3
-	VPSHUFB  Z14, Z29, Z14
-	VPSHUFB  Z6, Z29, Z6
-	VPMINUB  Z30, Z17, Z17
-	VPSUBB   Z19, Z11, Z11
-	VPSHUFB  Z7, Z29, Z7
-	VPMINUB  Z30, Z10, Z10
-	VPSUBUSB Z14, Z9, Z9
-	VPSUBUSB Z6, Z15, Z6
-	VPSHUFB  Z17, Z29, Z17
-	VPMINUB  Z30, Z11, Z11
-	VPSUBUSB Z7, Z16, Z7
-	VPSHUFB  Z10, Z29, Z10
-	VPSUBUSB Z28, Z9, Z12
-	VPMINUB  Z27, Z9, Z9
-	VPSUBUSB Z28, Z6, Z13
-	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z7, Z14
-	VPMINUB  Z27, Z7, Z7
-	VPSUBUSB Z10, Z18, Z10
-	VPSUBUSB Z17, Z8, Z8
-	VPMAXUB  Z9, Z12, Z9
-	VPMAXUB  Z6, Z13, Z6
-	VPSHUFB  Z11, Z29, Z11
-	VPMAXUB  Z7, Z14, Z7
-	VPSUBUSB Z28, Z10, Z12
-	VPMINUB  Z27, Z10, Z10
-	VPSUBUSB Z28, Z8, Z13
-	VPMOVB2M Z1, K1
-	VPSUBB   Z9, Z26, K1, Z9
-	VPMOVB2M Z2, K1
-	VPSUBB   Z6, Z26, K1, Z6
-	VPSUBUSB Z11, Z19, Z11
-	VPMINUB  Z27, Z8, Z8
-	VPMOVB2M Z0, K1
-	VPSUBB   Z7, Z26, K1, Z7
-	VPMAXUB  Z10, Z12, Z10
-	VPMAXUB  Z8, Z13, Z8
-	VPSUBUSB Z28, Z11, Z0
-	VPMINUB  Z27, Z11, Z11
-	VPMOVB2M Z4, K1
-	VPSUBB   Z10, Z26, K1, Z10
-	VPMOVB2M Z5, K1
-	VPSUBB   Z8, Z26, K1, Z8
-	VPMAXUB  Z11, Z0, Z0
-	VMOVUPS  Z9, (SI)(R12*1)
-	VMOVUPS  Z6, (SI)(R13*1)
-	VPMOVB2M Z3, K1
-	VPSUBB   Z0, Z26, K1, Z0
-	MOVL     8(DI), R11
-	VMOVUPS  Z7, (SI)(R11*1)
-	VMOVUPS  Z10, 64(SI)(R12*1)
-	VMOVUPS  Z8, 64(SI)(R13*1)
-	VMOVUPS  Z0, 64(SI)(R11*1)
-	ADDQ     $+128, SI
-	DECL     CX
-	JNZ      loop1
-
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// tap 0: input
+loop3:
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 18(SI)(R11*1), Z1
 
 	// tap 18: input
-	VMOVUPS 18(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 121(SI)(R11*1), Z2
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z2
 	MOVL    16(DI), R12
 	VPSUBSB (SI)(R12*1), Z2, Z2
-	VPABSB  Z0, Z3
-	VPABSB  Z1, Z4
-	VPABSB  Z2, Z5
 
-	// product of the signs
-	VMOVAPS    Z0, Z6
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z3
+	VPABSB     Z1, Z4
+	VPABSB     Z2, Z5
+	VMOVUPS    Z0, Z6
 	VPTERNLOGD $0x96, Z2, Z1, Z6
 	VPMINUB    Z31, Z3, Z3
 	VPMINUB    Z31, Z4, Z4
 	VPMINUB    Z31, Z5, Z5
 
-	// tap 18: message
+	// messages
+	VXORPS Z0, Z6, Z0
 	VXORPS Z1, Z6, Z1
-
-	// tap 121: message
 	VXORPS Z2, Z6, Z2
 
-	// tap 0: message
-	VXORPS  Z0, Z6, Z0
-	VPMINUB Z5, Z3, Z6
-	VPMAXUB Z5, Z3, Z7
-
-	// prefixes and suffixes
-	VPMINUB  Z4, Z3, Z8
-	VPMAXUB  Z4, Z3, Z3
+	// all the inputs but one
+	VPMINUB  Z4, Z3, Z6
+	VPMAXUB  Z4, Z3, Z7
+	VPMINUB  Z5, Z3, Z8
+	VPMAXUB  Z5, Z3, Z3
 	VPMINUB  Z4, Z5, Z9
 	VPMAXUB  Z4, Z5, Z4
 	VPSUBB   Z6, Z7, Z7
@@ -905,28 +1571,29 @@ loop2:
 	VPSUBUSB Z4, Z9, Z4
 	VPSUBUSB Z28, Z6, Z5
 	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z3, Z7
-	VPMINUB  Z27, Z3, Z3
-	VPSUBUSB Z28, Z4, Z8
+	VPSUBUSB Z28, Z4, Z7
 	VPMINUB  Z27, Z4, Z4
+	VPSUBUSB Z28, Z3, Z8
+	VPMINUB  Z27, Z3, Z3
 	VPMAXUB  Z6, Z5, Z5
-	VPMAXUB  Z3, Z7, Z3
-	VPMAXUB  Z4, Z8, Z4
-	VPMOVB2M Z1, K1
-	VPSUBB   Z5, Z26, K1, Z5
+	VPMAXUB  Z4, Z7, Z4
+	VPMAXUB  Z3, Z8, Z3
 	VPMOVB2M Z2, K1
-	VPSUBB   Z3, Z26, K1, Z3
+	VPSUBB   Z5, Z26, K1, Z5
 	VPMOVB2M Z0, K1
 	VPSUBB   Z4, Z26, K1, Z4
-	VMOVUPS  Z5, (SI)(R13*1)
-	VMOVUPS  Z3, (SI)(R12*1)
-	MOVL     8(DI), R11
-	VMOVUPS  Z4, (SI)(R11*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z3, Z26, K1, Z3
+	VMOVUPS  Z5, (SI)(R12*1)
+	MOVL     8(DI), R13
+	VMOVUPS  Z4, (SI)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z3, (SI)(R11*1)
 	ADDQ     $+64, SI
-	DECL     CX
-	JNZ      loop2
+	DECQ     CX
+	JNZ      loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -934,117 +1601,120 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variableW3I8AVX512(SB), NOSPLIT, $0-8
 	// variableW3I8AVX512 sums the messages of the band with taps [0 18 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const20<>+0(SB), Z31
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const31<>+0(SB), Z31
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: columns that meet the taps [0 18]
 	MOVL  8(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 2 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
 	MOVL      12(DI), R12
 	VPADDB    -18(SI)(R12*1), Z0, Z0
 	MOVL      (DI), R13
 	VMOVUPS   (SI)(R13*1), Z1
 	VPABSB    Z1, Z2
-	VPADDSB   Z0, Z1, Z0
+	VPADDSB   Z1, Z0, Z0
 	VPCMPEQB  Z31, Z2, K1
 	VPBLENDMB Z1, Z0, K1, Z0
 	MOVL      4(DI), R11
 	VMOVUPS   Z0, (SI)(R11*1)
 	ADDQ      $+64, SI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 18 121]
 	MOVL  12(BX), CX
-	TESTL CX, CX
-	JZ    done2
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
+loop3:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 3 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
 	MOVL      12(DI), R12
 	VPADDB    -18(SI)(R12*1), Z0, Z0
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Z1
-	VPABSB    Z1, Z2
-	MOVL      16(DI), R11
-	VMOVUPS   -121(SI)(R11*1), Z3
-	VPADDSB   Z3, Z0, Z4
-	VPADDB    Z3, Z0, Z0
-	VPADDSB   Z1, Z4, Z3
-	VPSUBB    Z4, Z0, Z0
+	MOVL      16(DI), R13
+	VMOVUPS   -121(SI)(R13*1), Z1
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z2
+	VPADDSB   Z2, Z1, Z3
+	VPADDB    Z2, Z1, Z1
+	VPABSB    Z2, Z4
+	VPSUBB    Z3, Z1, Z1
 	VPADDSB   Z0, Z3, Z0
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VPADDSB   Z1, Z0, Z0
+	VPCMPEQB  Z31, Z4, K1
+	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (SI)(R12*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop2
+	DECQ      CX
+	JNZ       loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [18 121]
 	MOVL  16(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
+loop5:
+	MOVL    12(DI), R11
+	VMOVUPS -18(SI)(R11*1), Z0
+
 	// posterior = channel + 2 messages
-	MOVL      12(DI), R11
-	VMOVUPS   -18(SI)(R11*1), Z0
 	MOVL      16(DI), R12
 	VPADDB    -121(SI)(R12*1), Z0, Z0
 	MOVL      (DI), R13
 	VMOVUPS   (SI)(R13*1), Z1
 	VPABSB    Z1, Z2
-	VPADDSB   Z0, Z1, Z0
+	VPADDSB   Z1, Z0, Z0
 	VPCMPEQB  Z31, Z2, K1
 	VPBLENDMB Z1, Z0, K1, Z0
 	MOVL      4(DI), R11
 	VMOVUPS   Z0, (SI)(R11*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop3
+	DECQ      CX
+	JNZ       loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [121]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 1 messages
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
+	VPABSB    Z0, Z1
 	MOVL      16(DI), R12
-	VPADDSB   -121(SI)(R12*1), Z0, Z1
-	VPABSB    Z0, Z2
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z0, Z1, K1, Z0
+	VPADDSB   -121(SI)(R12*1), Z0, Z2
+	VPCMPEQB  Z31, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop4
+	DECQ      CX
+	JNZ       loop7
 
-done4:
+done8:
 	VZEROUPPER
 	RET
 
@@ -1052,10 +1722,9 @@ done4:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeW3I8AVX512(SB), NOSPLIT, $0-8
 	// syndromeW3I8AVX512 tests the checks of the band with taps [0 18 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -1065,24 +1734,25 @@ TEXT ·syndromeW3I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 18(SI)(R11*1), Z0
+	VMOVUPS (SI)(R11*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    18(SI)(R11*1), Z0
-	VMOVUPS    (SI)(R11*1), Z1
 	VPTERNLOGD $0x96, 121(SI)(R11*1), Z0, Z1
 	VPMOVB2M   Z1, K1
 	KMOVQ      K1, AX
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -1092,1128 +1762,2331 @@ TEXT ·checkW3MinSumAVX512(SB), NOSPLIT, $0-8
 	// checkW3MinSumAVX512 updates the checks of the band with taps [0 18 121].
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const19<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
+	VMOVUPS const30<>+0(SB), Z30
+	VMOVUPS const25<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 18(SI)(R11*1), Z1
 
 	// tap 18: input
-	VMOVUPS 18(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 121(SI)(R11*1), Z2
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z2
 	MOVL    16(DI), R12
 	VPSUBSB (SI)(R12*1), Z2, Z2
 	VMOVUPS 64(SI)(R11*1), Z3
 	MOVL    8(DI), R13
 	VPSUBSB 64(SI)(R13*1), Z3, Z3
-	VMOVUPS 82(SI)(R11*1), Z4
-	MOVL    12(DI), R12
-	VPSUBSB 64(SI)(R12*1), Z4, Z4
-	VMOVUPS 185(SI)(R11*1), Z5
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VMOVUPS    Z0, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z7
+	VMOVUPS    82(SI)(R11*1), Z8
+	MOVL       12(DI), R12
+	VPSUBSB    64(SI)(R12*1), Z8, Z8
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z9
+	VMOVUPS 185(SI)(R11*1), Z10
 	MOVL    16(DI), R13
-	VPSUBSB 64(SI)(R13*1), Z5, Z5
-	VPABSB  Z0, Z6
-	VPABSB  Z1, Z7
-	VPABSB  Z2, Z8
+	VPSUBSB 64(SI)(R13*1), Z10, Z10
+	VPMINUB Z29, Z6, Z6
 
-	// product of the signs
-	VMOVAPS    Z0, Z9
-	VPTERNLOGD $0x96, Z2, Z1, Z9
-	VPABSB     Z3, Z10
-	VPABSB     Z4, Z11
-	VPABSB     Z5, Z12
-	VMOVAPS    Z3, Z13
-	VPTERNLOGD $0x96, Z5, Z4, Z13
+	// messages
+	VXORPS     Z0, Z7, Z0
+	VPABSB     Z3, Z11
+	VXORPS     Z1, Z7, Z1
+	VPMINUB    Z29, Z9, Z9
+	VPABSB     Z8, Z12
+	VXORPS     Z2, Z7, Z2
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0x96, Z10, Z8, Z7
+	VPMINUB    Z5, Z6, Z5
+	VPMINUB    Z4, Z6, Z4
+	VPABSB     Z10, Z6
+	VPSUBUSB   Z31, Z9, Z9
+	VPMINUB    Z12, Z11, Z13
+	VXORPS     Z3, Z7, Z3
+	VXORPS     Z8, Z7, Z8
+	VPSUBUSB   Z31, Z5, Z5
+	VPSUBUSB   Z31, Z4, Z4
 	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z8, Z8
+	VXORPS     Z10, Z7, Z7
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPMINUB    Z29, Z13, Z13
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z30, K1, Z5
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z30, K1, Z4
+	VPMINUB    Z12, Z6, Z12
+	VPMINUB    Z11, Z6, Z6
+	VPSUBUSB   Z31, Z13, Z13
+	VPSUBUSB   Z31, Z12, Z12
+	VPSUBUSB   Z31, Z6, Z6
+	VPMOVB2M   Z7, K1
+	VPSUBB     Z13, Z30, K1, Z13
+	VMOVUPS    Z9, (SI)(R13*1)
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z12, Z30, K1, Z12
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	MOVL       8(DI), R12
+	VMOVUPS    Z5, (SI)(R12*1)
+	MOVL       12(DI), R11
+	VMOVUPS    Z4, (SI)(R11*1)
+	VMOVUPS    Z13, 64(SI)(R13*1)
+	VMOVUPS    Z12, 64(SI)(R12*1)
+	VMOVUPS    Z6, 64(SI)(R11*1)
+	ADDQ       $+128, SI
+	DECQ       CX
+	JNZ        loop1
 
-	// tap 18: message
-	VXORPS Z1, Z9, Z1
-
-	// tap 121: message
-	VXORPS Z2, Z9, Z2
-
-	// tap 0: message
-	VXORPS  Z0, Z9, Z0
-	VPMINUB Z29, Z10, Z10
-	VPMINUB Z29, Z12, Z12
-	VXORPS  Z4, Z13, Z4
-	VPMINUB Z8, Z6, Z9
-
-	// prefixes and suffixes
-	VPMINUB  Z7, Z6, Z6
-	VPMINUB  Z7, Z8, Z7
-	VXORPS   Z5, Z13, Z5
-	VPMINUB  Z12, Z10, Z8
-	VPMINUB  Z11, Z10, Z10
-	VPMINUB  Z11, Z12, Z11
-	VXORPS   Z3, Z13, Z3
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z8, Z8
-	VPSUBUSB Z31, Z10, Z10
-	VPSUBUSB Z31, Z11, Z11
-	VPMOVB2M Z1, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z2, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z4, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z5, K1
-	VPSUBB   Z10, Z30, K1, Z10
-	VPMOVB2M Z3, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VMOVUPS  Z9, (SI)(R12*1)
-	VMOVUPS  Z6, (SI)(R13*1)
-	MOVL     8(DI), R11
-	VMOVUPS  Z7, (SI)(R11*1)
-	VMOVUPS  Z8, 64(SI)(R12*1)
-	VMOVUPS  Z10, 64(SI)(R13*1)
-	VMOVUPS  Z11, 64(SI)(R11*1)
-	ADDQ     $+128, SI
-	DECL     CX
-	JNZ      loop1
-
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// tap 0: input
+loop3:
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 18(SI)(R11*1), Z1
 
 	// tap 18: input
-	VMOVUPS 18(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 121(SI)(R11*1), Z2
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z2
 	MOVL    16(DI), R12
 	VPSUBSB (SI)(R12*1), Z2, Z2
-	VPABSB  Z0, Z3
-	VPABSB  Z1, Z4
-	VPABSB  Z2, Z5
 
-	// product of the signs
-	VMOVAPS    Z0, Z6
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z3
+	VPABSB     Z1, Z4
+	VPABSB     Z2, Z5
+	VMOVUPS    Z0, Z6
 	VPTERNLOGD $0x96, Z2, Z1, Z6
-	VPMINUB    Z29, Z3, Z3
-	VPMINUB    Z29, Z5, Z5
 
-	// tap 18: message
-	VXORPS Z1, Z6, Z1
+	// all the inputs but one
+	VPMINUB Z4, Z3, Z7
+	VPMINUB Z29, Z5, Z5
 
-	// tap 121: message
-	VXORPS Z2, Z6, Z2
-
-	// tap 0: message
-	VXORPS  Z0, Z6, Z0
-	VPMINUB Z5, Z3, Z6
-
-	// prefixes and suffixes
-	VPMINUB  Z4, Z3, Z3
+	// messages
+	VXORPS   Z0, Z6, Z0
+	VXORPS   Z1, Z6, Z1
+	VXORPS   Z2, Z6, Z2
+	VPMINUB  Z29, Z7, Z7
 	VPMINUB  Z4, Z5, Z4
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z3, Z3
+	VPMINUB  Z3, Z5, Z3
+	VPSUBUSB Z31, Z7, Z7
 	VPSUBUSB Z31, Z4, Z4
-	VPMOVB2M Z1, K1
-	VPSUBB   Z6, Z30, K1, Z6
+	VPSUBUSB Z31, Z3, Z3
 	VPMOVB2M Z2, K1
-	VPSUBB   Z3, Z30, K1, Z3
+	VPSUBB   Z7, Z30, K1, Z7
 	VPMOVB2M Z0, K1
 	VPSUBB   Z4, Z30, K1, Z4
-	VMOVUPS  Z6, (SI)(R13*1)
-	VMOVUPS  Z3, (SI)(R12*1)
-	MOVL     8(DI), R11
-	VMOVUPS  Z4, (SI)(R11*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z3, Z30, K1, Z3
+	VMOVUPS  Z7, (SI)(R12*1)
+	MOVL     8(DI), R13
+	VMOVUPS  Z4, (SI)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z3, (SI)(R11*1)
 	ADDQ     $+64, SI
-	DECL     CX
-	JNZ      loop2
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func checkW5RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·checkW5RatioAVX512(SB), $448-8
+	// checkW5RatioAVX512 updates the checks of the band with taps [0 26 33 91 121].
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 6 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const0<>+0(SB), Z31
+	VMOVUPS const1<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  4(BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// tap 0: input
+	MOVL     8(DI), R11
+	VRCP14PS (SI)(R11*4), Z0
+
+	// tap 26: input
+	MOVL     12(DI), R12
+	VRCP14PS (SI)(R12*4), Z1
+
+	// tap 91: input
+	MOVL     20(DI), R13
+	VRCP14PS (SI)(R13*4), Z2
+
+	// tap 121: input
+	MOVL     24(DI), R11
+	VRCP14PS (SI)(R11*4), Z3
+
+	// tap 33: input
+	MOVL        16(DI), R12
+	VRCP14PS    (SI)(R12*4), Z4
+	MOVL        8(DI), R13
+	VRCP14PS    64(SI)(R13*4), Z5
+	MOVL        12(DI), R11
+	VRCP14PS    64(SI)(R11*4), Z6
+	MOVL        20(DI), R12
+	VRCP14PS    64(SI)(R12*4), Z7
+	MOVL        24(DI), R13
+	VRCP14PS    64(SI)(R13*4), Z8
+	MOVL        16(DI), R11
+	VRCP14PS    64(SI)(R11*4), Z9
+	MOVL        4(DI), R12
+	VFMADD132PS (SI)(R12*4), Z31, Z0
+	VFMADD132PS 104(SI)(R12*4), Z31, Z1
+	MOVL        8(DI), R13
+	VRCP14PS    128(SI)(R13*4), Z10
+	VFMADD132PS 364(SI)(R12*4), Z31, Z2
+	VFMADD132PS 484(SI)(R12*4), Z31, Z3
+	MOVL        12(DI), R11
+	VRCP14PS    128(SI)(R11*4), Z11
+	VFMADD132PS 132(SI)(R12*4), Z31, Z4
+	VFMADD132PS 64(SI)(R12*4), Z31, Z5
+	MOVL        20(DI), R13
+	VRCP14PS    128(SI)(R13*4), Z12
+	VFMADD132PS 168(SI)(R12*4), Z31, Z6
+	VFMADD132PS 428(SI)(R12*4), Z31, Z7
+	MOVL        24(DI), R11
+	VRCP14PS    128(SI)(R11*4), Z13
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VFMADD132PS 548(SI)(R12*4), Z31, Z8
+	VFMADD132PS 196(SI)(R12*4), Z31, Z9
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VFMADD132PS 128(SI)(R12*4), Z31, Z10
+	VPMINSD     Z30, Z4, Z4
+	VMOVUPS     Z0, Z14
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z14
+	VADDPS      Z1, Z0, Z15
+	VPMINSD     Z30, Z5, Z5
+	VMOVUPS     Z2, Z16
+	VFMADD213PS Z29, Z3, Z16
+	VADDPS      Z3, Z2, Z17
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VPMINSD     Z30, Z8, Z8
+	VPMINSD     Z30, Z9, Z9
+	VFMADD132PS 232(SI)(R12*4), Z31, Z11
+	VFMADD132PS 492(SI)(R12*4), Z31, Z12
+	VMOVUPS     Z5, Z18
+	VFMADD213PS Z29, Z6, Z18
+	VADDPS      Z6, Z5, Z19
+	MOVL        16(DI), R13
+	VRCP14PS    128(SI)(R13*4), Z20
+	VFMADD132PS 612(SI)(R12*4), Z31, Z13
+	VMOVUPS     Z4, Z21
+	VFMADD213PS Z15, Z14, Z21
+	VMOVUPS     Z4, Z22
+	VFMADD213PS Z14, Z15, Z22
+	VADDPS      Z8, Z7, Z23
+	VPMINSD     Z30, Z10, Z10
+	VDIVPS      Z17, Z16, Z16
+	VMOVUPS     Z7, Z17
+	VFMADD213PS Z29, Z8, Z17
+	MOVL        8(DI), R11
+	VRCP14PS    192(SI)(R11*4), Z24
+	VPMINSD     Z30, Z11, Z11
+	VPMINSD     Z30, Z12, Z12
+	VMOVUPS     Z9, Z25
+	VFMADD213PS Z19, Z18, Z25
+	VPMINSD     Z30, Z13, Z13
+	MOVL        12(DI), R13
+	VRCP14PS    192(SI)(R13*4), Z26
+	VDIVPS      Z22, Z21, Z21
+	VMOVUPS     Z9, Z22
+	VFMADD213PS Z18, Z19, Z22
+	VADDPS      Z11, Z10, Z27
+	MOVL        20(DI), R12
+	VRCP14PS    192(SI)(R12*4), Z28
+	MOVL        4(DI), R11
+	VFMADD132PS 260(SI)(R11*4), Z31, Z20
+	VMOVUPS     Z27, (R10)
+	VADDPS      Z13, Z12, Z27
+	VFMADD132PS 192(SI)(R11*4), Z31, Z24
+	VDIVPS      Z23, Z17, Z17
+	VMOVUPS     Z10, Z23
+	VFMADD213PS Z29, Z11, Z23
+	VFMADD132PS 296(SI)(R11*4), Z31, Z26
+	VPMINSD     Z30, Z20, Z20
+	VFMADD132PS 556(SI)(R11*4), Z31, Z28
+	VDIVPS      Z22, Z25, Z22
+	VMOVUPS     Z12, Z25
+	VFMADD213PS Z29, Z13, Z25
+	VPMINSD     Z30, Z24, Z24
+	VMOVUPS     Z12, 64(R10)
+	VMOVUPS     Z4, Z12
+	VFMADD213PS Z29, Z16, Z12
+	VADDPS      Z16, Z4, Z4
+	VPMINSD     Z30, Z26, Z26
+	VPMINSD     Z30, Z28, Z28
+	VMOVUPS     Z13, 128(R10)
+	VADDPS      Z21, Z3, Z13
+	VMOVUPS     Z28, 192(R10)
+	VADDPS      Z21, Z2, Z28
+	VFMADD213PS Z29, Z21, Z3
+	VFMADD213PS Z29, Z21, Z2
+	VMOVUPS     Z1, Z21
+	VFMADD213PS Z12, Z4, Z21
+	VMOVUPS     Z10, 256(R10)
+	VMOVUPS     Z0, Z10
+	VFMADD213PS Z12, Z4, Z10
+	VMOVUPS     Z11, 320(R10)
+	VMOVUPS     Z16, Z11
+	VFMADD213PS Z14, Z15, Z11
+	VFMADD213PS Z4, Z12, Z1
+
+	// messages
+	VRCP14PS    Z13, Z13
+	VFMADD213PS Z4, Z12, Z0
+	VFMADD213PS Z15, Z14, Z16
+	VRCP14PS    Z28, Z28
+	VDIVPS      Z27, Z25, Z25
+	VRCP14PS    Z21, Z21
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z11, Z11
+	VMULPS      Z13, Z3, Z3
+	VMOVUPS     Z9, Z4
+	VFMADD213PS Z29, Z17, Z4
+	VADDPS      Z17, Z9, Z9
+	VMULPS      Z28, Z2, Z2
+	VADDPS      Z22, Z8, Z12
+	VFMADD213PS Z29, Z22, Z8
+	VMULPS      Z21, Z1, Z1
+	VMOVUPS     const3<>+0(SB), Z13
+	VPADDD      Z13, Z3, Z3
+	VADDPS      Z22, Z7, Z14
+	VFMADD213PS Z29, Z22, Z7
+	VMULPS      Z10, Z0, Z0
+	VPADDD      Z13, Z2, Z2
+	VMOVUPS     Z6, Z10
+	VFMADD213PS Z4, Z9, Z10
+	VRCP14PS    Z12, Z12
+	VMULPS      Z11, Z16, Z11
+	VMOVUPS     const4<>+0(SB), Z15
+	VANDPS      Z15, Z3, Z3
+	VMOVUPS     Z5, Z16
+	VFMADD213PS Z4, Z9, Z16
+	VRCP14PS    Z14, Z14
+	VPADDD      Z13, Z1, Z1
+	VANDPS      Z15, Z2, Z2
+	VMOVUPS     Z17, Z21
+	VFMADD213PS Z18, Z19, Z21
+	VFMADD213PS Z9, Z4, Z6
+	VPADDD      Z13, Z0, Z0
+	VMOVUPS     Z3, (SI)(R12*4)
+	VFMADD213PS Z9, Z4, Z5
+	VFMADD213PS Z19, Z18, Z17
+	MOVL        24(DI), R13
+	VRCP14PS    192(SI)(R13*4), Z3
+	VANDPS      Z15, Z1, Z1
+	VPADDD      Z13, Z11, Z11
+	VMOVUPS     Z2, (SI)(R13*4)
+	VRCP14PS    Z10, Z10
+	VMOVUPS     (R10), Z2
+	VMOVUPS     Z20, Z4
+	VFMADD213PS Z2, Z23, Z4
+	VANDPS      Z15, Z0, Z0
+	VRCP14PS    Z16, Z16
+	VMOVUPS     Z20, Z9
+	VFMADD213PS Z23, Z2, Z9
+	VMULPS      Z12, Z8, Z8
+	VANDPS      Z15, Z11, Z11
+	MOVL        8(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	VRCP14PS    Z21, Z21
+	VMULPS      Z14, Z7, Z7
+	VMOVUPS     Z20, Z1
+	VFMADD213PS Z29, Z25, Z1
+	MOVL        12(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	MOVL        16(DI), R13
+	VRCP14PS    192(SI)(R13*4), Z0
+	VADDPS      Z25, Z20, Z20
+	VMOVUPS     Z25, Z12
+	VFMADD213PS Z23, Z2, Z12
+	VFMADD213PS Z2, Z23, Z25
+	VMOVUPS     Z11, (SI)(R13*4)
+	VPADDD      Z13, Z8, Z8
+	MOVL        4(DI), R11
+	VFMADD132PS 676(SI)(R11*4), Z31, Z3
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z29, Z26, Z2
+	VADDPS      Z26, Z24, Z11
+	VMULPS      Z10, Z6, Z6
+	VPADDD      Z13, Z7, Z7
+	VMULPS      Z16, Z5, Z5
+	VANDPS      Z15, Z8, Z8
+	VMOVUPS     320(R10), Z10
+	VFMADD213PS Z1, Z20, Z10
+	VMULPS      Z21, Z17, Z17
+	VANDPS      Z15, Z7, Z7
+	VMOVUPS     256(R10), Z14
+	VFMADD213PS Z1, Z20, Z14
+	VRCP14PS    Z12, Z12
+	VPADDD      Z13, Z6, Z6
+	VDIVPS      Z9, Z4, Z4
+	MOVL        20(DI), R12
+	VMOVUPS     Z8, 64(SI)(R12*4)
+	VFMADD132PS 324(SI)(R11*4), Z31, Z0
+	VPMINSD     Z30, Z3, Z3
+	VPADDD      Z13, Z5, Z5
+	MOVL        24(DI), R13
+	VMOVUPS     Z7, 64(SI)(R13*4)
+	VMOVUPS     320(R10), Z7
+	VFMADD213PS Z20, Z1, Z7
+	VANDPS      Z15, Z6, Z6
+	VPADDD      Z13, Z17, Z17
+	VFMADD231PS 256(R10), Z1, Z20
+	VANDPS      Z15, Z5, Z5
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z14, Z14
+	VMOVUPS     192(R10), Z1
+	VFMADD213PS Z29, Z3, Z1
+	VANDPS      Z15, Z17, Z17
+	MOVL        8(DI), R12
+	VMOVUPS     Z6, 64(SI)(R12*4)
+	VPMINSD     Z30, Z0, Z0
+	VMULPS      Z12, Z25, Z12
+	MOVL        12(DI), R11
+	VMOVUPS     Z5, 64(SI)(R11*4)
+	VADDPS      192(R10), Z3, Z5
+	MOVL        16(DI), R13
+	VMOVUPS     Z17, 64(SI)(R13*4)
+	VMOVUPS     Z0, Z6
+	VFMADD213PS Z11, Z2, Z6
+	VMOVUPS     Z0, Z8
+	VFMADD213PS Z2, Z11, Z8
+	VDIVPS      Z5, Z1, Z1
+	VPADDD      Z13, Z12, Z12
+	VMULPS      Z10, Z7, Z7
+	VMULPS      Z14, Z20, Z14
+	VANDPS      Z15, Z12, Z12
+	VMOVUPS     128(R10), Z5
+	VADDPS      Z5, Z4, Z9
+	VMOVUPS     64(R10), Z10
+	VADDPS      Z10, Z4, Z16
+	VFMADD213PS Z29, Z4, Z5
+	VFMADD213PS Z29, Z4, Z10
+	VPADDD      Z13, Z7, Z7
+	VDIVPS      Z8, Z6, Z6
+	VMOVUPS     Z12, 128(SI)(R13*4)
+	VRCP14PS    Z9, Z9
+	VPADDD      Z13, Z14, Z14
+	VRCP14PS    Z16, Z16
+	VANDPS      Z15, Z7, Z7
+	VANDPS      Z15, Z14, Z14
+	VMOVUPS     Z7, 128(SI)(R12*4)
+	VMOVUPS     Z14, 128(SI)(R11*4)
+	VMULPS      Z9, Z5, Z5
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z29, Z1, Z4
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z16, Z10, Z10
+	VMOVUPS     Z1, Z7
+	VFMADD213PS Z2, Z11, Z7
+	VFMADD213PS Z11, Z2, Z1
+	VPADDD      Z13, Z5, Z5
+	VPADDD      Z13, Z10, Z10
+	VADDPS      Z6, Z3, Z2
+	VFMADD213PS Z29, Z6, Z3
+	VMOVUPS     Z26, Z8
+	VFMADD213PS Z4, Z0, Z8
+	VANDPS      Z15, Z5, Z5
+	VMOVUPS     192(R10), Z9
+	VADDPS      Z9, Z6, Z11
+	VFMADD213PS Z29, Z6, Z9
+	VMOVUPS     Z24, Z6
+	VFMADD213PS Z4, Z0, Z6
+	VANDPS      Z15, Z10, Z10
+	VFMADD213PS Z0, Z4, Z26
+	VFMADD213PS Z0, Z4, Z24
+	VRCP14PS    Z7, Z7
+	MOVL        20(DI), R13
+	VMOVUPS     Z5, 128(SI)(R13*4)
+	VRCP14PS    Z2, Z2
+	VRCP14PS    Z11, Z11
+	MOVL        24(DI), R12
+	VMOVUPS     Z10, 128(SI)(R12*4)
+	VRCP14PS    Z8, Z8
+	VRCP14PS    Z6, Z6
+	VMULPS      Z7, Z1, Z1
+	VMULPS      Z2, Z3, Z2
+	VMULPS      Z11, Z9, Z9
+	VMULPS      Z8, Z26, Z8
+	VMULPS      Z6, Z24, Z6
+	VPADDD      Z13, Z1, Z1
+	VPADDD      Z13, Z2, Z2
+	VPADDD      Z13, Z9, Z9
+	VPADDD      Z13, Z8, Z8
+	VANDPS      Z15, Z1, Z1
+	VPADDD      Z13, Z6, Z6
+	VANDPS      Z15, Z2, Z2
+	VANDPS      Z15, Z9, Z9
+	VANDPS      Z15, Z8, Z8
+	MOVL        16(DI), R11
+	VMOVUPS     Z1, 192(SI)(R11*4)
+	VANDPS      Z15, Z6, Z6
+	VMOVUPS     Z2, 192(SI)(R13*4)
+	MOVL        8(DI), R12
+	VMOVUPS     Z8, 192(SI)(R12*4)
+	MOVL        12(DI), R11
+	VMOVUPS     Z6, 192(SI)(R11*4)
+	MOVL        24(DI), R13
+	VMOVUPS     Z9, 192(SI)(R13*4)
+	ADDQ        $+256, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// tap 0: input
+	MOVL     8(DI), R11
+	VRCP14PS (SI)(R11*4), Z0
+
+	// tap 26: input
+	MOVL     12(DI), R12
+	VRCP14PS (SI)(R12*4), Z1
+
+	// tap 91: input
+	MOVL     20(DI), R13
+	VRCP14PS (SI)(R13*4), Z2
+
+	// tap 121: input
+	MOVL     24(DI), R11
+	VRCP14PS (SI)(R11*4), Z3
+
+	// tap 33: input
+	MOVL        16(DI), R12
+	VRCP14PS    (SI)(R12*4), Z4
+	MOVL        4(DI), R13
+	VFMADD132PS (SI)(R13*4), Z31, Z0
+	VFMADD132PS 104(SI)(R13*4), Z31, Z1
+	VFMADD132PS 364(SI)(R13*4), Z31, Z2
+	VFMADD132PS 484(SI)(R13*4), Z31, Z3
+	VFMADD132PS 132(SI)(R13*4), Z31, Z4
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VPMINSD     Z30, Z4, Z4
+	VMOVUPS     Z0, Z5
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z5
+	VADDPS      Z1, Z0, Z6
+	VMOVUPS     Z2, Z7
+	VFMADD213PS Z29, Z3, Z7
+	VADDPS      Z3, Z2, Z8
+	VMOVUPS     Z4, Z9
+	VFMADD213PS Z6, Z5, Z9
+	VMOVUPS     Z4, Z10
+	VFMADD213PS Z5, Z6, Z10
+	VDIVPS      Z8, Z7, Z7
+	VDIVPS      Z10, Z9, Z9
+	VMOVUPS     Z4, Z8
+	VFMADD213PS Z29, Z7, Z8
+	VADDPS      Z7, Z4, Z4
+	VMOVUPS     Z7, Z10
+	VFMADD213PS Z5, Z6, Z10
+	VFMADD213PS Z6, Z5, Z7
+	VADDPS      Z9, Z3, Z5
+	VADDPS      Z9, Z2, Z6
+	VFMADD213PS Z29, Z9, Z3
+	VFMADD213PS Z29, Z9, Z2
+	VMOVUPS     Z1, Z9
+	VFMADD213PS Z8, Z4, Z9
+	VMOVUPS     Z0, Z11
+	VFMADD213PS Z8, Z4, Z11
+
+	// messages
+	VRCP14PS    Z10, Z10
+	VFMADD213PS Z4, Z8, Z1
+	VFMADD213PS Z4, Z8, Z0
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z6, Z6
+	VRCP14PS    Z9, Z9
+	VRCP14PS    Z11, Z11
+	VMULPS      Z10, Z7, Z7
+	VMULPS      Z5, Z3, Z3
+	VMULPS      Z6, Z2, Z2
+	VMOVUPS     const3<>+0(SB), Z4
+	VPADDD      Z4, Z7, Z7
+	VMULPS      Z9, Z1, Z1
+	VMULPS      Z11, Z0, Z0
+	VPADDD      Z4, Z3, Z3
+	VMOVUPS     const4<>+0(SB), Z5
+	VANDPS      Z5, Z7, Z7
+	VPADDD      Z4, Z2, Z2
+	VANDPS      Z5, Z3, Z3
+	VPADDD      Z4, Z1, Z1
+	VPADDD      Z4, Z0, Z0
+	VANDPS      Z5, Z2, Z2
+	VMOVUPS     Z7, (SI)(R12*4)
+	MOVL        20(DI), R11
+	VMOVUPS     Z3, (SI)(R11*4)
+	VANDPS      Z5, Z1, Z1
+	VANDPS      Z5, Z0, Z0
+	MOVL        24(DI), R13
+	VMOVUPS     Z2, (SI)(R13*4)
+	MOVL        8(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	MOVL        12(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func variableW5RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW5RatioAVX512(SB), NOSPLIT, $0-8
+	// variableW5RatioAVX512 sums the messages of the band with taps [0 26 33 91 121].
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const5<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const7<>+0(SB), Z28
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: columns that meet the taps [0]
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    8(DI), R12
+	VMULPS  (SI)(R12*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (SI)(R13*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 26]
+	MOVL  8(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    8(DI), R12
+	VMULPS  (SI)(R12*4), Z0, Z0
+	MOVL    12(DI), R13
+	VMULPS  -104(SI)(R13*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 26 33]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z29, Z30, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -132(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z31, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [0 26 33 91]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z29, Z30, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -132(SI)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -364(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z31, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [0 26 33 91 121]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z29, Z30, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -132(SI)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -364(SI)(R12*4), Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -484(SI)(R13*4), Z1, Z1
+	VFMADD213PS Z31, Z0, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	// Each turn: columns that meet the taps [26 33 91 121]
+	MOVL  24(BX), CX
+	TESTQ CX, CX
+	JZ    done12
+
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	MOVL        12(DI), R12
+	VMULPS      -104(SI)(R12*4), Z0, Z0
+	MOVL        16(DI), R13
+	VMULPS      -132(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z29, Z30, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        20(DI), R11
+	VMULPS      -364(SI)(R11*4), Z1, Z1
+	MOVL        24(DI), R12
+	VMULPS      -484(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z31, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop11
+
+done12:
+	// Each turn: columns that meet the taps [33 91 121]
+	MOVL  28(BX), CX
+	TESTQ CX, CX
+	JZ    done14
+
+loop13:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        16(DI), R12
+	VMULPS      -132(SI)(R12*4), Z0, Z0
+	MOVL        20(DI), R13
+	VMULPS      -364(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z29, Z30, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        24(DI), R11
+	VMULPS      -484(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z31, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop13
+
+done14:
+	// Each turn: columns that meet the taps [91 121]
+	MOVL  32(BX), CX
+	TESTQ CX, CX
+	JZ    done16
+
+loop15:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    20(DI), R12
+	VMULPS  -364(SI)(R12*4), Z0, Z0
+	MOVL    24(DI), R13
+	VMULPS  -484(SI)(R13*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop15
+
+done16:
+	// Each turn: columns that meet the taps [121]
+	MOVL  36(BX), CX
+	TESTQ CX, CX
+	JZ    done18
+
+loop17:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    24(DI), R12
+	VMULPS  -484(SI)(R12*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (SI)(R13*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop17
+
+done18:
+	VZEROUPPER
+	RET
+
+// func syndromeW5RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndromeW5RatioAVX512(SB), NOSPLIT, $0-8
+	// syndromeW5RatioAVX512 tests the checks of the band with taps [0 26 33 91 121].
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const8<>+0(SB), Z31
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       4(DI), R11
+	VPADDD     (SI)(R11*4), Z31, Z0
+	VPADDD     104(SI)(R11*4), Z31, Z1
+	VPADDD     132(SI)(R11*4), Z31, Z2
+	VPADDD     364(SI)(R11*4), Z31, Z3
+	VPADDD     484(SI)(R11*4), Z31, Z4
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
 	VZEROUPPER
 	RET
 
+// func variableW5LogarithmAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW5LogarithmAVX512(SB), NOSPLIT, $0-8
+	// variableW5LogarithmAVX512 sums the messages of the band with taps [0 26 33 91 121].
+	// Vector registers: 14 for constants, 0 carried round loops, 18 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const9<>+0(SB), Z28
+	VMOVUPS const10<>+0(SB), Z27
+	VMOVUPS const11<>+0(SB), Z26
+	VMOVUPS const12<>+0(SB), Z25
+	VMOVUPS const13<>+0(SB), Z24
+	VMOVUPS const14<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: columns that meet the taps [0]
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 26]
+	MOVL  8(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 26 33]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -132(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [0 26 33 91]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -132(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -364(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z0, Z1, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z27, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z28, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [0 26 33 91 121]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -104(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -132(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -364(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -484(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z27, Z0, Z0
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	// Each turn: columns that meet the taps [26 33 91 121]
+	MOVL  24(BX), CX
+	TESTQ CX, CX
+	JZ    done12
+
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        12(DI), R12
+	VMULPS      -104(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        16(DI), R13
+	VMULPS      -132(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	MOVL        20(DI), R11
+	VMULPS      -364(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        24(DI), R12
+	VMULPS      -484(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z0, Z1, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z27, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z28, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop11
+
+done12:
+	// Each turn: columns that meet the taps [33 91 121]
+	MOVL  28(BX), CX
+	TESTQ CX, CX
+	JZ    done14
+
+loop13:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        16(DI), R12
+	VMULPS      -132(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R13
+	VMULPS      -364(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	MOVL        24(DI), R11
+	VMULPS      -484(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop13
+
+done14:
+	// Each turn: columns that meet the taps [91 121]
+	MOVL  32(BX), CX
+	TESTQ CX, CX
+	JZ    done16
+
+loop15:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        20(DI), R12
+	VMULPS      -364(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -484(SI)(R13*4), Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop15
+
+done16:
+	// Each turn: columns that meet the taps [121]
+	MOVL  36(BX), CX
+	TESTQ CX, CX
+	JZ    done18
+
+loop17:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        24(DI), R12
+	VMULPS      -484(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VSUBPS      Z27, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z28, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z28, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop17
+
+done18:
+	VZEROUPPER
+	RET
+
 // func checkW5F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·checkW5F32AVX512(SB), $1664-8
+TEXT ·checkW5F32AVX512(SB), $1216-8
 	// checkW5F32AVX512 updates the checks of the band with taps [0 26 33 91 121].
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 25 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const0<>+0(SB), Z31
-	VBROADCASTF32X4 const1<>+0(SB), Z30
-	VBROADCASTF32X4 const2<>+0(SB), Z29
-	VBROADCASTF32X4 const3<>+0(SB), Z28
-	VBROADCASTF32X4 const4<>+0(SB), Z27
-	VBROADCASTF32X4 const5<>+0(SB), Z26
-	VBROADCASTF32X4 const6<>+0(SB), Z25
-	VBROADCASTF32X4 const8<>+0(SB), Z24
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*4), SI
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 18 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const20<>+0(SB), Z30
+	VMOVUPS const21<>+0(SB), Z29
+	VMOVUPS const22<>+0(SB), Z28
+	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
+	VMOVUPS const24<>+0(SB), Z25
+	VMOVUPS const11<>+0(SB), Z24
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  4(BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// tap 0: input
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Z0
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Z0, Z0
-
-	// tap 26: input
-	VMOVUPS 104(SI)(R11*4), Z1
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Z1, Z1
-
-	// tap 33: input
-	VMOVUPS 132(SI)(R11*4), Z2
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Z2, Z2
-
-	// tap 91: input
-	VMOVUPS  364(SI)(R11*4), Z3
-	MOVL     20(DI), R13
-	VSUBPS   (SI)(R13*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// tap 121: input
-	VMOVUPS     484(SI)(R11*4), Z13
-	MOVL        24(DI), R12
-	VSUBPS      (SI)(R12*4), Z13, Z13
-	VMOVUPS     64(SI)(R11*4), Z14
-	MOVL        8(DI), R13
-	VSUBPS      64(SI)(R13*4), Z14, Z14
-	VMOVUPS     168(SI)(R11*4), Z15
-	MOVL        12(DI), R12
-	VSUBPS      64(SI)(R12*4), Z15, Z15
-	VMOVUPS     196(SI)(R11*4), Z16
-	MOVL        16(DI), R13
-	VSUBPS      64(SI)(R13*4), Z16, Z16
-	VRANGEPS    $0x0a, Z30, Z13, Z17
-	VPTERNLOGD  $0x96, Z13, Z3, Z8
-	VRANGEPS    $0x0a, Z30, Z14, Z18
-	VRANGEPS    $0x0a, Z30, Z15, Z19
-	VRANGEPS    $0x0a, Z30, Z16, Z20
-	VMOVAPS     Z14, Z21
-	VPTERNLOGD  $0x96, Z16, Z15, Z21
-	VMOVAPS     Z29, Z22
-	VFMADD213PS Z28, Z9, Z22
-	VMOVAPS     Z29, Z23
-	VFMADD213PS Z28, Z10, Z23
-	VMOVUPS     Z7, (R10)
-	VREDUCEPS   $0x09, Z17, Z7
-
-	// tap 33: message
-	VXORPS      Z2, Z8, Z2
-	VMOVUPS     Z2, 64(R10)
-	VMOVAPS     Z29, Z2
-	VFMADD213PS Z28, Z11, Z2
-	VMOVUPS     Z17, 128(R10)
-	VMOVAPS     Z29, Z17
-	VFMADD213PS Z28, Z12, Z17
-
-	// tap 26: message
-	VXORPS Z1, Z8, Z1
-
-	// tap 91: message
-	VXORPS Z3, Z8, Z3
-
-	// tap 121: message
-	VXORPS Z13, Z8, Z13
-
-	// tap 0: message
-	VXORPS      Z0, Z8, Z0
-	VREDUCEPS   $0x09, Z18, Z8
-	VMOVUPS     Z0, 192(R10)
-	VREDUCEPS   $0x09, Z19, Z0
-	VMOVUPS     Z13, 256(R10)
-	VREDUCEPS   $0x09, Z20, Z13
-	VMOVUPS     Z3, 320(R10)
-	VMOVUPS     428(SI)(R11*4), Z3
-	MOVL        20(DI), R12
-	VSUBPS      64(SI)(R12*4), Z3, Z3
-	VFMADD213PS Z27, Z9, Z22
-	VFMADD213PS Z27, Z10, Z23
-	VMOVUPS     Z1, 384(R10)
-	VMOVUPS     548(SI)(R11*4), Z1
-	MOVL        24(DI), R13
-	VSUBPS      64(SI)(R13*4), Z1, Z1
-	VMOVUPS     Z20, 448(R10)
-	VMOVUPS     128(SI)(R11*4), Z20
-	MOVL        8(DI), R12
-	VSUBPS      128(SI)(R12*4), Z20, Z20
-	VFMADD213PS Z27, Z11, Z2
-	VFMADD213PS Z27, Z12, Z17
-	VMOVUPS     Z19, 512(R10)
-	VRANGEPS    $0x0a, Z30, Z3, Z19
-	VMOVUPS     Z18, 576(R10)
-	VMOVUPS     232(SI)(R11*4), Z18
-	MOVL        12(DI), R13
-	VSUBPS      128(SI)(R13*4), Z18, Z18
-	VMOVUPS     Z6, 640(R10)
-	VMOVAPS     Z29, Z6
-	VFMADD213PS Z28, Z7, Z6
-	VMOVUPS     Z5, 704(R10)
-	VRANGEPS    $0x0a, Z30, Z1, Z5
-	VPTERNLOGD  $0x96, Z1, Z3, Z21
-	VMOVUPS     Z4, 768(R10)
-	VRANGEPS    $0x0a, Z30, Z20, Z4
-	VMOVUPS     Z20, 832(R10)
-	VREDUCEPS   $0x09, Z19, Z20
-	VMOVUPS     Z19, 896(R10)
-	VRANGEPS    $0x0a, Z30, Z18, Z19
-	VFMADD213PS Z26, Z9, Z22
-	VFMADD213PS Z26, Z10, Z23
-	VREDUCEPS   $0x09, Z5, Z9
-	VXORPS      Z16, Z21, Z16
-	VFMADD213PS Z26, Z11, Z2
-	VFMADD213PS Z26, Z12, Z17
-	VXORPS      Z15, Z21, Z15
-	VXORPS      Z3, Z21, Z3
-	VFMADD213PS Z27, Z7, Z6
-	VMOVAPS     Z29, Z10
-	VFMADD213PS Z28, Z8, Z10
-	VXORPS      Z1, Z21, Z1
-	VXORPS      Z14, Z21, Z14
-	VMOVAPS     Z29, Z11
-	VFMADD213PS Z28, Z0, Z11
-	VMOVAPS     Z29, Z12
-	VFMADD213PS Z28, Z13, Z12
-	VREDUCEPS   $0x09, Z4, Z21
-	VMOVUPS     Z14, 960(R10)
-	VREDUCEPS   $0x09, Z19, Z14
-	VFMADD231PS 768(R10), Z25, Z22
-	VFMADD231PS 704(R10), Z25, Z23
-	VMOVUPS     Z1, 704(R10)
-	VMOVUPS     260(SI)(R11*4), Z1
-	MOVL        16(DI), R12
-	VSUBPS      128(SI)(R12*4), Z1, Z1
-	VMOVUPS     Z15, 768(R10)
-	VMOVUPS     492(SI)(R11*4), Z15
-	MOVL        20(DI), R13
-	VSUBPS      128(SI)(R13*4), Z15, Z15
-	VFMADD231PS 640(R10), Z25, Z2
-	VFMADD231PS (R10), Z25, Z17
-	VMOVUPS     Z3, (R10)
-	VMOVUPS     612(SI)(R11*4), Z3
-	MOVL        24(DI), R12
-	VSUBPS      128(SI)(R12*4), Z3, Z3
-	VMOVUPS     Z16, 640(R10)
-	VMOVUPS     192(SI)(R11*4), Z16
-	MOVL        8(DI), R13
-	VSUBPS      192(SI)(R13*4), Z16, Z16
-	VFMADD213PS Z26, Z7, Z6
-	VFMADD213PS Z27, Z8, Z10
-	VRANGEPS    $0x0a, Z30, Z1, Z7
-	VFMADD213PS Z27, Z0, Z11
-	VFMADD213PS Z27, Z13, Z12
-	VCVTTPS2DQ  Z22, Z22
-	VCVTTPS2DQ  Z23, Z23
-	VCVTTPS2DQ  Z2, Z2
-	VCVTTPS2DQ  Z17, Z17
-	VFMADD231PS 128(R10), Z25, Z6
-	VFMADD213PS Z26, Z8, Z10
-	VREDUCEPS   $0x09, Z7, Z8
-	VMOVUPS     Z7, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z15, Z7
-	VFMADD213PS Z26, Z0, Z11
-	VFMADD213PS Z26, Z13, Z12
-	VRANGEPS    $0x0a, Z30, Z3, Z0
-	VMOVUPS     832(R10), Z13
-	VPTERNLOGD  $0x96, Z1, Z18, Z13
-	VPTERNLOGD  $0x96, Z3, Z15, Z13
-	VCVTTPS2DQ  Z6, Z6
-
-	// prefixes and suffixes
-	VMOVUPS         Z19, 1024(R10)
-	VMOVAPS         Z22, Z19
-	VFMADD213PS     Z31, Z23, Z19
-	VMOVUPS         Z8, 1088(R10)
-	VADDPS          Z23, Z22, Z8
-	VFMADD231PS     576(R10), Z25, Z10
-	VFMADD231PS     512(R10), Z25, Z11
-	VFMADD231PS     448(R10), Z25, Z12
-	VMOVUPS         Z4, 448(R10)
-	VREDUCEPS       $0x09, Z7, Z4
-	VXORPS          Z1, Z13, Z1
-	VXORPS          Z18, Z13, Z18
-	VXORPS          Z15, Z13, Z15
-	VXORPS          Z3, Z13, Z3
-	VXORPS          832(R10), Z13, Z13
-	VMOVUPS         Z13, 512(R10)
-	VMOVAPS         Z6, Z13
-	VFMADD213PS     Z31, Z17, Z13
-	VMOVUPS         Z3, 576(R10)
-	VADDPS          Z17, Z6, Z3
-	VCVTTPS2DQ      Z10, Z10
-	VMOVUPS         Z18, 832(R10)
-	VMULPS          Z3, Z8, Z18
-	VCVTTPS2DQ      Z11, Z11
-	VCVTTPS2DQ      Z12, Z12
-	VFMADD231PS     Z13, Z19, Z18
-	VMOVUPS         Z15, 1152(R10)
-	VMULPS          Z13, Z8, Z15
-	VFMADD231PS     Z3, Z19, Z15
-	VDIVPS          Z18, Z15, Z15
-	VORPS           Z31, Z15, Z18
-	VCVTDQ2PS       Z15, Z15
-	VMOVUPS         Z1, 1216(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z1
-	VMOVUPS         Z7, 1280(R10)
-	VMOVAPS         Z24, Z7
-	VFMADD213PS     Z1, Z18, Z7
-	VMOVUPS         Z4, 1344(R10)
-	VBROADCASTF32X4 const9<>+0(SB), Z4
-	VFMADD213PS     Z4, Z18, Z7
-	VMOVUPS         Z14, 1408(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z14
-	VFMADD213PS     Z14, Z18, Z7
-	VMOVUPS         Z21, 1472(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z21
-	VFMADD213PS     Z21, Z18, Z7
-	VBROADCASTF32X4 const12<>+0(SB), Z18
-	VFMADD231PS     Z18, Z15, Z7
-	VMOVUPS         64(R10), Z15
-	VMOVUPS         Z12, 1536(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z12
-	VPTERNLOGD      $0x78, Z12, Z15, Z7
-	MOVL            16(DI), R12
-	VMOVUPS         Z7, (SI)(R12*4)
-	VMOVAPS         Z2, Z7
-	VFMADD213PS     Z19, Z8, Z7
-	VFMADD213PS     Z8, Z2, Z19
-	VMOVAPS         Z2, Z8
-	VFMADD213PS     Z13, Z3, Z8
-	VFMADD213PS     Z3, Z13, Z2
-	VADDPS          Z11, Z10, Z3
-	VMOVAPS         Z22, Z13
-	VFMADD213PS     Z8, Z2, Z13
-	VFMADD213PS     Z2, Z8, Z22
-	VDIVPS          Z13, Z22, Z13
-	VORPS           Z31, Z13, Z15
-	VCVTDQ2PS       Z13, Z13
-	VMOVAPS         Z24, Z22
-	VFMADD213PS     Z1, Z15, Z22
-	VFMADD213PS     Z4, Z15, Z22
-	VFMADD213PS     Z14, Z15, Z22
-	VFMADD213PS     Z21, Z15, Z22
-	VFMADD213PS     Z22, Z18, Z13
-	VPTERNLOGD      $0x78, 384(R10), Z12, Z13
-	VMOVAPS         Z6, Z15
-	VFMADD213PS     Z7, Z19, Z15
-	VFMADD213PS     Z19, Z7, Z6
-	MOVL            12(DI), R11
-	VMOVUPS         Z13, (SI)(R11*4)
-	VMOVAPS         Z17, Z13
-	VFMADD213PS     Z7, Z19, Z13
-	VFMADD213PS     Z19, Z7, Z17
-	VREDUCEPS       $0x09, Z0, Z7
-	VRANGEPS        $0x0a, Z30, Z16, Z19
-	VDIVPS          Z15, Z6, Z6
-	VREDUCEPS       $0x09, Z19, Z15
-	VDIVPS          Z13, Z17, Z13
-	MOVL            4(DI), R13
-	VMOVUPS         296(SI)(R13*4), Z17
-	VSUBPS          192(SI)(R11*4), Z17, Z17
-	VORPS           Z31, Z6, Z22
-	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z19, 64(R10)
-	VMOVAPS         Z24, Z19
-	VFMADD213PS     Z1, Z22, Z19
-	VFMADD213PS     Z4, Z22, Z19
-	VFMADD213PS     Z14, Z22, Z19
-	VFMADD213PS     Z21, Z22, Z19
-	VFMADD213PS     Z19, Z18, Z6
-	VPTERNLOGD      $0x78, 320(R10), Z12, Z6
-	VMOVAPS         Z23, Z19
-	VFMADD213PS     Z8, Z2, Z19
-	VFMADD213PS     Z2, Z8, Z23
-	VORPS           Z31, Z13, Z2
-	VCVTDQ2PS       Z13, Z13
-	VMOVAPS         Z29, Z8
-	VFMADD213PS     Z28, Z20, Z8
-	MOVL            20(DI), R12
-	VMOVUPS         Z6, (SI)(R12*4)
-	VMOVAPS         Z24, Z6
-	VFMADD213PS     Z1, Z2, Z6
-	VDIVPS          Z19, Z23, Z19
-	VRANGEPS        $0x0a, Z30, Z17, Z22
-	VFMADD213PS     Z27, Z20, Z8
-	VFMADD213PS     Z4, Z2, Z6
-	VFMADD213PS     Z26, Z20, Z8
-	VMOVAPS         Z29, Z20
-	VFMADD213PS     Z28, Z9, Z20
-	VFMADD213PS     Z14, Z2, Z6
-	VFMADD231PS     896(R10), Z25, Z8
-	VFMADD213PS     Z27, Z9, Z20
-	VREDUCEPS       $0x09, Z22, Z23
-	VFMADD213PS     Z21, Z2, Z6
-	VORPS           Z31, Z19, Z2
-	VCVTDQ2PS       Z19, Z19
-	VCVTTPS2DQ      Z8, Z8
-	VFMADD213PS     Z26, Z9, Z20
-	VMOVAPS         Z10, Z9
-	VFMADD213PS     Z31, Z11, Z9
-	VFMADD213PS     Z6, Z18, Z13
-	VMOVAPS         Z24, Z6
-	VFMADD213PS     Z1, Z2, Z6
-	VFMADD213PS     Z20, Z25, Z5
-	VMOVUPS         1536(R10), Z20
-	VFMADD213PS     Z9, Z3, Z20
-	VPTERNLOGD      $0x78, 256(R10), Z12, Z13
-	VFMADD213PS     Z4, Z2, Z6
-	VMOVUPS         Z22, 256(R10)
-	VMOVUPS         1536(R10), Z22
-	VFMADD213PS     Z3, Z9, Z22
-	MOVL            24(DI), R13
-	VMOVUPS         Z13, (SI)(R13*4)
-	VMOVUPS         1472(R10), Z13
-	VFMADD213PS     Z28, Z29, Z13
-	VCVTTPS2DQ      Z5, Z5
-	VFMADD213PS     Z14, Z2, Z6
-	VMOVUPS         Z23, 320(R10)
-	VMOVUPS         1472(R10), Z23
-	VFMADD132PS     Z23, Z27, Z13
-	VFMADD213PS     Z21, Z2, Z6
-	VMOVAPS         Z5, Z2
-	VFMADD213PS     Z31, Z8, Z2
-	VFMADD213PS     Z26, Z23, Z13
-	VMOVUPS         1408(R10), Z23
-	VFMADD213PS     Z28, Z29, Z23
-	VFMADD213PS     Z6, Z18, Z19
-	VADDPS          Z8, Z5, Z6
-	VFMADD231PS     448(R10), Z25, Z13
-	VMOVUPS         1408(R10), Z18
-	VFMADD132PS     Z18, Z27, Z23
-	MOVL            4(DI), R11
-	VMOVUPS         324(SI)(R11*4), Z21
-	MOVL            16(DI), R12
-	VSUBPS          192(SI)(R12*4), Z21, Z21
-	VPTERNLOGD      $0x78, 192(R10), Z12, Z19
-	VMULPS          Z6, Z3, Z12
-	VMULPS          Z2, Z3, Z3
-	MOVL            8(DI), R13
-	VMOVUPS         Z19, (SI)(R13*4)
-	VMOVUPS         1536(R10), Z19
-	VFMADD213PS     Z2, Z6, Z19
-	VMOVUPS         1536(R10), Z14
-	VFMADD213PS     Z6, Z2, Z14
-	VCVTTPS2DQ      Z13, Z13
-	VFMADD213PS     Z12, Z9, Z2
-	VFMADD213PS     Z3, Z6, Z9
-	VRANGEPS        $0x0a, Z30, Z21, Z3
-	VMOVUPS         556(SI)(R11*4), Z6
-	MOVL            20(DI), R12
-	VSUBPS          192(SI)(R12*4), Z6, Z6
-	VMOVAPS         Z5, Z12
-	VFMADD213PS     Z20, Z22, Z12
-	VFMADD213PS     Z22, Z20, Z5
-	VFMADD213PS     Z26, Z18, Z23
-	VMOVUPS         1088(R10), Z18
-	VFMADD213PS     Z28, Z29, Z18
-	VDIVPS          Z2, Z9, Z2
-	VREDUCEPS       $0x09, Z3, Z9
-	VFMADD231PS     1024(R10), Z25, Z23
-	VMOVUPS         Z3, 192(R10)
-	VMOVUPS         1088(R10), Z3
-	VFMADD132PS     Z3, Z27, Z18
-	VMOVUPS         Z9, 384(R10)
-	VRANGEPS        $0x0a, Z30, Z6, Z9
-	VDIVPS          Z12, Z5, Z5
-	VMOVUPS         676(SI)(R11*4), Z12
-	MOVL            24(DI), R13
-	VSUBPS          192(SI)(R13*4), Z12, Z12
-	VCVTTPS2DQ      Z23, Z23
-	VFMADD213PS     Z26, Z3, Z18
-	VMOVUPS         1344(R10), Z3
-	VFMADD213PS     Z28, Z29, Z3
-	VMOVUPS         Z6, 448(R10)
-	VORPS           Z31, Z2, Z6
-	VCVTDQ2PS       Z2, Z2
-	VFMADD231PS     128(R10), Z25, Z18
-	VMOVUPS         Z16, 128(R10)
-	VMOVUPS         1344(R10), Z16
-	VFMADD132PS     Z16, Z27, Z3
-	VMOVUPS         Z17, 896(R10)
-	VMOVAPS         Z24, Z17
-	VFMADD213PS     Z1, Z6, Z17
-	VCVTTPS2DQ      Z18, Z18
-	VFMADD213PS     Z26, Z16, Z3
-	VFMADD213PS     Z4, Z6, Z17
-	VFMADD231PS     1280(R10), Z25, Z3
-	VMOVAPS         Z29, Z16
-	VFMADD213PS     Z28, Z7, Z16
-	VMOVUPS         Z18, 1024(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z18
-	VFMADD213PS     Z18, Z6, Z17
-	VCVTTPS2DQ      Z3, Z3
-	VFMADD213PS     Z27, Z7, Z16
-	VBROADCASTF32X4 const11<>+0(SB), Z18
-	VFMADD213PS     Z18, Z6, Z17
-	VMOVAPS         Z10, Z6
-	VFMADD213PS     Z19, Z14, Z6
-	VFMADD213PS     Z14, Z19, Z10
-	VFMADD213PS     Z26, Z7, Z16
-	VMOVAPS         Z13, Z7
-	VFMADD213PS     Z31, Z23, Z7
-	VBROADCASTF32X4 const12<>+0(SB), Z18
-	VFMADD231PS     Z18, Z2, Z17
-	VORPS           Z31, Z5, Z2
-	VCVTDQ2PS       Z5, Z5
-	VDIVPS          Z6, Z10, Z6
-	VADDPS          Z23, Z13, Z10
-	VFMADD213PS     Z16, Z25, Z0
-	VMOVAPS         Z29, Z16
-	VFMADD213PS     Z28, Z15, Z16
-	VMOVUPS         Z23, 1088(R10)
-	VMOVUPS         640(R10), Z23
-	VBROADCASTF32X4 const13<>+0(SB), Z18
-	VPTERNLOGD      $0x78, Z18, Z23, Z17
-	VMOVAPS         Z24, Z23
-	VFMADD213PS     Z1, Z2, Z23
-	MOVL            16(DI), R12
-	VMOVUPS         Z17, 64(SI)(R12*4)
-	VMOVAPS         Z8, Z17
-	VFMADD213PS     Z20, Z22, Z17
-	VFMADD213PS     Z22, Z20, Z8
-	VCVTTPS2DQ      Z0, Z0
-	VREDUCEPS       $0x09, Z9, Z20
-	VMOVAPS         Z11, Z22
-	VFMADD213PS     Z19, Z14, Z22
-	VFMADD213PS     Z14, Z19, Z11
-	VRANGEPS        $0x0a, Z30, Z12, Z14
-	VMOVUPS         896(R10), Z19
-	VMOVUPS         Z9, 640(R10)
-	VMOVUPS         128(R10), Z9
-	VPTERNLOGD      $0x96, Z19, Z21, Z9
-	VFMADD213PS     Z4, Z2, Z23
-	VFMADD213PS     Z27, Z15, Z16
-	VMOVUPS         Z13, 1280(R10)
-	VMOVUPS         448(R10), Z13
-	VPTERNLOGD      $0x96, Z13, Z12, Z9
-	VDIVPS          Z17, Z8, Z8
-	VADDPS          Z3, Z0, Z17
-	VMOVUPS         Z20, 1344(R10)
-	VORPS           Z31, Z6, Z20
-	VCVTDQ2PS       Z6, Z6
-	VXORPS          Z21, Z9, Z21
-	VXORPS          Z19, Z9, Z19
-	VMOVUPS         Z19, 896(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z19
-	VFMADD213PS     Z19, Z2, Z23
-	VFMADD213PS     Z26, Z15, Z16
-	VXORPS          Z13, Z9, Z13
-	VXORPS          Z12, Z9, Z12
-	VMOVAPS         Z24, Z15
-	VFMADD213PS     Z1, Z20, Z15
-	VDIVPS          Z22, Z11, Z11
-	VXORPS          128(R10), Z9, Z9
-	VMOVAPS         Z0, Z22
-	VFMADD213PS     Z31, Z3, Z22
-	VMOVUPS         Z9, 128(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z9
-	VFMADD213PS     Z9, Z2, Z23
-	VMULPS          Z17, Z10, Z2
-	VFMADD213PS     Z4, Z20, Z15
-	VFMADD231PS     64(R10), Z25, Z16
-	VMOVUPS         Z12, 64(R10)
-	VREDUCEPS       $0x09, Z14, Z12
-	VFMADD231PS     Z22, Z7, Z2
-	VMOVUPS         Z13, 448(R10)
-	VBROADCASTF32X4 const12<>+0(SB), Z13
-	VFMADD231PS     Z13, Z5, Z23
-	VORPS           Z31, Z8, Z5
-	VCVTDQ2PS       Z8, Z8
-	VFMADD213PS     Z19, Z20, Z15
-	VCVTTPS2DQ      Z16, Z16
-	VPTERNLOGD      $0x78, (R10), Z18, Z23
-	VMOVUPS         Z21, (R10)
-	VMOVAPS         Z24, Z21
-	VFMADD213PS     Z1, Z5, Z21
-	VFMADD213PS     Z9, Z20, Z15
-	VORPS           Z31, Z11, Z20
-	VCVTDQ2PS       Z11, Z11
-	MOVL            20(DI), R11
-	VMOVUPS         Z23, 64(SI)(R11*4)
-	VMULPS          Z22, Z10, Z23
-	VFMADD213PS     Z4, Z5, Z21
-	VFMADD213PS     Z15, Z13, Z6
-	VMOVAPS         Z24, Z15
-	VFMADD213PS     Z1, Z20, Z15
-	VFMADD231PS     Z17, Z7, Z23
-	VFMADD213PS     Z19, Z5, Z21
-	VPTERNLOGD      $0x78, 768(R10), Z18, Z6
-	VFMADD213PS     Z4, Z20, Z15
-	VMOVUPS         1024(R10), Z4
-	VFMADD213PS     Z7, Z10, Z4
-	VDIVPS          Z2, Z23, Z2
-	MOVL            12(DI), R13
-	VMOVUPS         Z6, 64(SI)(R13*4)
-	VMOVUPS         1024(R10), Z6
-	VFMADD231PS     Z6, Z7, Z10
-	VMOVAPS         Z6, Z7
-	VFMADD213PS     Z22, Z17, Z7
-	VFMADD213PS     Z9, Z5, Z21
-	VFMADD213PS     Z17, Z22, Z6
-	VFMADD213PS     Z19, Z20, Z15
-	VMOVUPS         320(R10), Z5
-	VFMADD213PS     Z28, Z29, Z5
-	VMOVUPS         384(R10), Z17
-	VFMADD213PS     Z28, Z29, Z17
-	VMOVUPS         1344(R10), Z22
-	VFMADD213PS     Z28, Z29, Z22
-	VMOVAPS         Z0, Z23
-	VFMADD213PS     Z4, Z10, Z23
-	VFMADD213PS     Z10, Z4, Z0
-	VFMADD213PS     Z21, Z13, Z8
-	VMOVUPS         1280(R10), Z21
-	VFMADD213PS     Z7, Z6, Z21
-	VFMADD213PS     Z9, Z20, Z15
-	VMOVUPS         1280(R10), Z20
-	VFMADD213PS     Z6, Z7, Z20
-	VMOVAPS         Z3, Z9
-	VFMADD213PS     Z4, Z10, Z9
-	VFMADD213PS     Z10, Z4, Z3
-	VDIVPS          Z23, Z0, Z0
-	VPTERNLOGD      $0x78, 704(R10), Z18, Z8
-	VORPS           Z31, Z2, Z4
-	VCVTDQ2PS       Z2, Z2
-	VMOVUPS         1088(R10), Z10
-	VFMADD213PS     Z7, Z6, Z10
-	VFMADD213PS     Z15, Z13, Z11
-	VFMADD231PS     1088(R10), Z7, Z6
-	MOVL            24(DI), R12
-	VMOVUPS         Z8, 64(SI)(R12*4)
-	VMOVAPS         Z24, Z7
-	VFMADD213PS     Z1, Z4, Z7
-	VDIVPS          Z21, Z20, Z20
-	VMOVUPS         320(R10), Z8
-	VFMADD132PS     Z8, Z27, Z5
-	VMOVUPS         384(R10), Z15
-	VFMADD132PS     Z15, Z27, Z17
-	VMOVUPS         1344(R10), Z21
-	VFMADD132PS     Z21, Z27, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z28, Z12, Z23
-	VPTERNLOGD      $0x78, 960(R10), Z18, Z11
-	VDIVPS          Z9, Z3, Z3
-	VBROADCASTF32X4 const9<>+0(SB), Z9
-	VFMADD213PS     Z9, Z4, Z7
-	MOVL            8(DI), R11
-	VMOVUPS         Z11, 64(SI)(R11*4)
-	VFMADD213PS     Z26, Z8, Z5
-	VFMADD213PS     Z26, Z15, Z17
-	VDIVPS          Z10, Z6, Z6
-	VORPS           Z31, Z0, Z8
-	VCVTDQ2PS       Z0, Z0
-	VFMADD213PS     Z26, Z21, Z22
-	VFMADD213PS     Z27, Z12, Z23
-	VFMADD213PS     Z19, Z4, Z7
-	VMOVAPS         Z24, Z10
-	VFMADD213PS     Z1, Z8, Z10
-	VFMADD231PS     256(R10), Z25, Z5
-	VORPS           Z31, Z20, Z11
-	VCVTDQ2PS       Z20, Z20
-	VFMADD231PS     192(R10), Z25, Z17
-	VFMADD231PS     640(R10), Z25, Z22
-	VFMADD213PS     Z26, Z12, Z23
-	VBROADCASTF32X4 const11<>+0(SB), Z12
-	VFMADD213PS     Z12, Z4, Z7
-	VMOVAPS         Z24, Z4
-	VFMADD213PS     Z1, Z11, Z4
-	VFMADD213PS     Z9, Z8, Z10
-	VORPS           Z31, Z3, Z15
-	VCVTDQ2PS       Z3, Z3
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z17, Z17
-	VMOVAPS         Z24, Z21
-	VFMADD213PS     Z1, Z15, Z21
-	VCVTTPS2DQ      Z22, Z22
-	VFMADD213PS     Z23, Z25, Z14
-	VFMADD213PS     Z7, Z13, Z2
-	VFMADD213PS     Z9, Z11, Z4
-	VORPS           Z31, Z6, Z7
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z19, Z8, Z10
-	VMOVAPS         Z16, Z23
-	VFMADD213PS     Z31, Z5, Z23
-	VMOVUPS         Z6, 192(R10)
-	VADDPS          Z5, Z16, Z6
-	VMOVUPS         Z5, 256(R10)
-	VMOVAPS         Z24, Z5
-	VFMADD213PS     Z1, Z7, Z5
-	VFMADD213PS     Z9, Z15, Z21
-	VCVTTPS2DQ      Z14, Z14
-	VPTERNLOGD      $0x78, 1216(R10), Z18, Z2
-	VFMADD213PS     Z19, Z11, Z4
-	VFMADD213PS     Z12, Z8, Z10
-	VMOVAPS         Z17, Z8
-	VFMADD213PS     Z23, Z6, Z8
-	MOVL            16(DI), R13
-	VMOVUPS         Z2, 128(SI)(R13*4)
-	VFMADD213PS     Z9, Z7, Z5
-	VMOVAPS         Z14, Z2
-	VFMADD213PS     Z31, Z22, Z2
-	VADDPS          Z22, Z14, Z9
-	VFMADD213PS     Z19, Z15, Z21
-	VMOVAPS         Z17, Z1
-	VFMADD213PS     Z6, Z23, Z1
-	VFMADD213PS     Z12, Z11, Z4
-	VMULPS          Z9, Z6, Z11
-	VFMADD213PS     Z10, Z13, Z0
-	VFMADD213PS     Z19, Z7, Z5
-	VMULPS          Z2, Z6, Z6
-	VFMADD213PS     Z12, Z15, Z21
-	VFMADD231PS     Z2, Z23, Z11
-	VFMADD213PS     Z4, Z13, Z20
-	VMOVAPS         Z17, Z4
-	VFMADD213PS     Z2, Z9, Z4
-	VPTERNLOGD      $0x78, 1152(R10), Z18, Z0
-	VFMADD213PS     Z6, Z9, Z23
-	VFMADD213PS     Z9, Z2, Z17
-	VFMADD213PS     Z12, Z7, Z5
-	VMOVAPS         Z14, Z2
-	VFMADD213PS     Z8, Z1, Z2
-	MOVL            20(DI), R12
-	VMOVUPS         Z0, 128(SI)(R12*4)
-	VFMADD213PS     Z21, Z13, Z3
-	VFMADD213PS     Z1, Z8, Z14
-	VPTERNLOGD      $0x78, 832(R10), Z18, Z20
-	VMOVAPS         Z22, Z0
-	VFMADD213PS     Z8, Z1, Z0
-	VFMADD213PS     Z1, Z8, Z22
-	VDIVPS          Z11, Z23, Z11
-	MOVL            12(DI), R11
-	VMOVUPS         Z20, 128(SI)(R11*4)
-	VFMADD231PS     192(R10), Z13, Z5
-	VMOVAPS         Z16, Z1
-	VFMADD213PS     Z4, Z17, Z1
-	VPTERNLOGD      $0x78, 576(R10), Z18, Z3
-	VFMADD213PS     Z17, Z4, Z16
-	VMOVUPS         256(R10), Z6
-	VFMADD213PS     Z4, Z17, Z6
-	VDIVPS          Z2, Z14, Z2
-	MOVL            24(DI), R13
-	VMOVUPS         Z3, 128(SI)(R13*4)
-	VFMADD231PS     256(R10), Z4, Z17
-	VPTERNLOGD      $0x78, 512(R10), Z18, Z5
-	VDIVPS          Z1, Z16, Z1
-	MOVL            8(DI), R12
-	VMOVUPS         Z5, 128(SI)(R12*4)
-	VDIVPS          Z0, Z22, Z0
-	VORPS           Z31, Z11, Z3
-	VCVTDQ2PS       Z11, Z11
-	VBROADCASTF32X4 const7<>+0(SB), Z4
-	VMOVAPS         Z24, Z5
-	VFMADD213PS     Z4, Z3, Z5
-	VDIVPS          Z6, Z17, Z6
-	VORPS           Z31, Z2, Z7
-	VCVTDQ2PS       Z2, Z2
-	VMOVAPS         Z24, Z8
-	VFMADD213PS     Z4, Z7, Z8
-	VBROADCASTF32X4 const9<>+0(SB), Z9
-	VFMADD213PS     Z9, Z3, Z5
-	VORPS           Z31, Z1, Z10
-	VCVTDQ2PS       Z1, Z1
-	VMOVAPS         Z24, Z14
-	VFMADD213PS     Z4, Z10, Z14
-	VFMADD213PS     Z9, Z7, Z8
-	VORPS           Z31, Z0, Z15
-	VCVTDQ2PS       Z0, Z0
-	VFMADD213PS     Z19, Z3, Z5
-	VMOVAPS         Z24, Z16
-	VFMADD213PS     Z4, Z15, Z16
-	VFMADD213PS     Z9, Z10, Z14
-	VORPS           Z31, Z6, Z17
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z19, Z7, Z8
-	VFMADD213PS     Z12, Z3, Z5
-	VFMADD231PS     Z17, Z24, Z4
-	VFMADD213PS     Z9, Z15, Z16
-	VFMADD213PS     Z19, Z10, Z14
-	VFMADD213PS     Z12, Z7, Z8
-	VFMADD213PS     Z5, Z13, Z11
-	VFMADD213PS     Z9, Z17, Z4
-	VFMADD213PS     Z19, Z15, Z16
-	VFMADD213PS     Z12, Z10, Z14
-	VFMADD213PS     Z8, Z13, Z2
-	VPTERNLOGD      $0x78, (R10), Z18, Z11
-	VFMADD213PS     Z19, Z17, Z4
-	VFMADD213PS     Z12, Z15, Z16
-	MOVL            16(DI), R11
-	VMOVUPS         Z11, 192(SI)(R11*4)
-	VFMADD213PS     Z14, Z13, Z1
-	VPTERNLOGD      $0x78, 448(R10), Z18, Z2
-	VFMADD213PS     Z12, Z17, Z4
-	MOVL            20(DI), R13
-	VMOVUPS         Z2, 192(SI)(R13*4)
-	VFMADD213PS     Z16, Z13, Z0
-	VPTERNLOGD      $0x78, 896(R10), Z18, Z1
-	MOVL            12(DI), R12
-	VMOVUPS         Z1, 192(SI)(R12*4)
-	VFMADD213PS     Z4, Z13, Z6
-	VPTERNLOGD      $0x78, 64(R10), Z18, Z0
-	MOVL            24(DI), R11
-	VMOVUPS         Z0, 192(SI)(R11*4)
-	VPTERNLOGD      $0x78, 128(R10), Z18, Z6
-	MOVL            8(DI), R13
-	VMOVUPS         Z6, 192(SI)(R13*4)
-	ADDQ            $+256, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  4(BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// tap 0: input
+loop1:
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VSUBPS  (SI)(R12*4), Z0, Z0
+	VMOVUPS 104(SI)(R11*4), Z1
 
 	// tap 26: input
-	VMOVUPS 104(SI)(R11*4), Z1
 	MOVL    12(DI), R13
 	VSUBPS  (SI)(R13*4), Z1, Z1
-
-	// tap 33: input
-	VMOVUPS 132(SI)(R11*4), Z2
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Z2, Z2
+	VMOVUPS 364(SI)(R11*4), Z2
 
 	// tap 91: input
-	VMOVUPS  364(SI)(R11*4), Z3
-	MOVL     20(DI), R13
-	VSUBPS   (SI)(R13*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
+	MOVL    20(DI), R12
+	VSUBPS  (SI)(R12*4), Z2, Z2
+	VMOVUPS 484(SI)(R11*4), Z3
 
 	// tap 121: input
-	VMOVUPS     484(SI)(R11*4), Z13
+	MOVL   24(DI), R13
+	VSUBPS (SI)(R13*4), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z4
+	VMOVUPS  132(SI)(R11*4), Z5
+
+	// tap 33: input
+	MOVL       16(DI), R12
+	VSUBPS     (SI)(R12*4), Z5, Z5
+	VRANGEPS   $0x0a, Z30, Z1, Z6
+	VRANGEPS   $0x0a, Z30, Z2, Z7
+	VREDUCEPS  $0x09, Z4, Z8
+	VRANGEPS   $0x0a, Z30, Z5, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z5, Z1, Z10
+	VREDUCEPS  $0x09, Z6, Z11
+	VREDUCEPS  $0x09, Z7, Z12
+	VREDUCEPS  $0x09, Z9, Z13
+	VRANGEPS   $0x0a, Z30, Z3, Z14
+	VPTERNLOGD $0x96, Z3, Z2, Z10
+	VMOVUPS    64(SI)(R11*4), Z15
+	MOVL       8(DI), R13
+	VSUBPS     64(SI)(R13*4), Z15, Z15
+	VMOVUPS    168(SI)(R11*4), Z16
+	MOVL       12(DI), R12
+	VSUBPS     64(SI)(R12*4), Z16, Z16
+	VREDUCEPS  $0x09, Z14, Z17
+	VMOVUPS    428(SI)(R11*4), Z18
+	MOVL       20(DI), R13
+	VSUBPS     64(SI)(R13*4), Z18, Z18
+
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VMOVUPS     548(SI)(R11*4), Z19
 	MOVL        24(DI), R12
-	VSUBPS      (SI)(R12*4), Z13, Z13
-	VRANGEPS    $0x0a, Z30, Z13, Z14
-	VPTERNLOGD  $0x96, Z13, Z3, Z8
-	VMOVAPS     Z29, Z15
-	VFMADD213PS Z28, Z9, Z15
-	VMOVAPS     Z29, Z16
-	VFMADD213PS Z28, Z10, Z16
-	VREDUCEPS   $0x09, Z14, Z17
-
-	// tap 33: message
-	VXORPS      Z2, Z8, Z2
-	VMOVAPS     Z29, Z18
-	VFMADD213PS Z28, Z11, Z18
-	VMOVAPS     Z29, Z19
-	VFMADD213PS Z28, Z12, Z19
-
-	// tap 26: message
-	VXORPS Z1, Z8, Z1
-
-	// tap 91: message
-	VXORPS Z3, Z8, Z3
-
-	// tap 121: message
-	VXORPS Z13, Z8, Z13
-
-	// tap 0: message
-	VXORPS      Z0, Z8, Z0
-	VFMADD213PS Z27, Z9, Z15
-	VFMADD213PS Z27, Z10, Z16
-	VFMADD213PS Z27, Z11, Z18
-	VFMADD213PS Z27, Z12, Z19
-	VMOVAPS     Z29, Z8
+	VSUBPS      64(SI)(R12*4), Z19, Z19
+	VRANGEPS    $0x0a, Z30, Z15, Z20
+	VXORPS      Z5, Z10, Z5
+	VXORPS      Z2, Z10, Z2
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z8, Z21
+	VMOVUPS     196(SI)(R11*4), Z22
+	MOVL        16(DI), R13
+	VSUBPS      64(SI)(R13*4), Z22, Z22
+	VRANGEPS    $0x0a, Z30, Z16, Z23
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z11, Z10
+	VMOVUPS     Z3, (R10)
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z28, Z12, Z3
+	VMOVUPS     Z2, 64(R10)
+	VREDUCEPS   $0x09, Z20, Z2
+	VMOVUPS     Z15, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z18, Z15
+	VMOVUPS     Z18, 192(R10)
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z28, Z13, Z18
+	VMOVUPS     Z16, 256(R10)
+	VREDUCEPS   $0x09, Z23, Z16
+	VMOVUPS     Z5, 320(R10)
+	VRANGEPS    $0x0a, Z30, Z22, Z5
+	VFMADD213PS Z27, Z8, Z21
+	VFMADD213PS Z27, Z11, Z10
+	VFMADD213PS Z27, Z12, Z3
+	VFMADD213PS Z27, Z13, Z18
+	VFMADD213PS Z26, Z8, Z21
+	VMOVUPS     Z29, Z8
 	VFMADD213PS Z28, Z17, Z8
-	VFMADD213PS Z26, Z9, Z15
-	VFMADD213PS Z26, Z10, Z16
-	VFMADD213PS Z26, Z11, Z18
-	VFMADD213PS Z26, Z12, Z19
+	VFMADD213PS Z26, Z11, Z10
+	VFMADD213PS Z26, Z12, Z3
+	VREDUCEPS   $0x09, Z15, Z11
+	VREDUCEPS   $0x09, Z5, Z12
+	VFMADD213PS Z26, Z13, Z18
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z28, Z2, Z13
+	VFMADD213PS Z21, Z25, Z4
 	VFMADD213PS Z27, Z17, Z8
-	VFMADD213PS Z15, Z25, Z4
-	VFMADD213PS Z16, Z25, Z5
-	VFMADD213PS Z18, Z25, Z6
-	VFMADD213PS Z19, Z25, Z7
-	VFMADD213PS Z26, Z17, Z8
+	VRANGEPS    $0x0a, Z30, Z19, Z21
+	VFMADD213PS Z10, Z25, Z6
+	VFMADD213PS Z3, Z25, Z7
+	VMOVUPS     128(SI)(R11*4), Z3
+	MOVL        8(DI), R12
+	VSUBPS      128(SI)(R12*4), Z3, Z3
+	VMOVUPS     232(SI)(R11*4), Z10
+	MOVL        12(DI), R13
+	VSUBPS      128(SI)(R13*4), Z10, Z10
+	VFMADD213PS Z18, Z25, Z9
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z28, Z16, Z18
+	VFMADD213PS Z27, Z2, Z13
 	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z5, Z5
+	VFMADD213PS Z26, Z17, Z8
+	VREDUCEPS   $0x09, Z21, Z17
 	VCVTTPS2DQ  Z6, Z6
 	VCVTTPS2DQ  Z7, Z7
+	VCVTTPS2DQ  Z9, Z9
+	VFMADD213PS Z27, Z16, Z18
+	VFMADD213PS Z26, Z2, Z13
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z28, Z11, Z2
 	VFMADD213PS Z8, Z25, Z14
+	VMOVUPS     Z4, Z8
 
-	// prefixes and suffixes
-	VMOVAPS         Z4, Z8
-	VFMADD213PS     Z31, Z5, Z8
-	VADDPS          Z5, Z4, Z9
-	VCVTTPS2DQ      Z14, Z14
-	VMOVAPS         Z6, Z10
-	VFMADD213PS     Z8, Z9, Z10
-	VMOVAPS         Z6, Z11
-	VFMADD213PS     Z9, Z8, Z11
-	VMOVAPS         Z14, Z12
-	VFMADD213PS     Z31, Z7, Z12
-	VADDPS          Z7, Z14, Z15
-	VMULPS          Z15, Z9, Z16
-	VMOVAPS         Z14, Z17
-	VFMADD213PS     Z10, Z11, Z17
-	VFMADD213PS     Z11, Z10, Z14
-	VMOVAPS         Z7, Z18
-	VFMADD213PS     Z10, Z11, Z18
-	VMULPS          Z12, Z9, Z9
-	VMOVAPS         Z6, Z19
-	VFMADD213PS     Z12, Z15, Z19
-	VFMADD231PS     Z12, Z8, Z16
-	VFMADD213PS     Z15, Z12, Z6
-	VFMADD213PS     Z11, Z10, Z7
-	VFMADD213PS     Z9, Z15, Z8
-	VDIVPS          Z17, Z14, Z14
-	VMOVAPS         Z4, Z9
-	VFMADD213PS     Z19, Z6, Z9
-	VFMADD213PS     Z6, Z19, Z4
-	VMOVAPS         Z5, Z10
-	VFMADD213PS     Z19, Z6, Z10
-	VFMADD213PS     Z6, Z19, Z5
-	VDIVPS          Z18, Z7, Z7
-	VDIVPS          Z16, Z8, Z8
-	VDIVPS          Z9, Z4, Z4
-	VORPS           Z31, Z14, Z6
-	VCVTDQ2PS       Z14, Z14
-	VBROADCASTF32X4 const7<>+0(SB), Z9
-	VMOVAPS         Z24, Z11
-	VFMADD213PS     Z9, Z6, Z11
-	VDIVPS          Z10, Z5, Z5
-	VORPS           Z31, Z7, Z10
-	VCVTDQ2PS       Z7, Z7
-	VMOVAPS         Z24, Z12
-	VFMADD213PS     Z9, Z10, Z12
-	VORPS           Z31, Z8, Z15
-	VCVTDQ2PS       Z8, Z8
-	VBROADCASTF32X4 const9<>+0(SB), Z16
-	VFMADD213PS     Z16, Z6, Z11
-	VMOVAPS         Z24, Z17
-	VFMADD213PS     Z9, Z15, Z17
-	VORPS           Z31, Z4, Z18
-	VCVTDQ2PS       Z4, Z4
-	VFMADD213PS     Z16, Z10, Z12
-	VBROADCASTF32X4 const10<>+0(SB), Z19
-	VFMADD213PS     Z19, Z6, Z11
-	VMOVAPS         Z24, Z20
-	VFMADD213PS     Z9, Z18, Z20
-	VFMADD213PS     Z16, Z15, Z17
-	VORPS           Z31, Z5, Z21
-	VCVTDQ2PS       Z5, Z5
-	VFMADD213PS     Z19, Z10, Z12
-	VBROADCASTF32X4 const11<>+0(SB), Z22
-	VFMADD213PS     Z22, Z6, Z11
-	VFMADD231PS     Z21, Z24, Z9
-	VFMADD213PS     Z16, Z18, Z20
-	VFMADD213PS     Z19, Z15, Z17
-	VFMADD213PS     Z22, Z10, Z12
-	VBROADCASTF32X4 const12<>+0(SB), Z6
-	VFMADD231PS     Z6, Z14, Z11
-	VFMADD213PS     Z16, Z21, Z9
-	VFMADD213PS     Z19, Z18, Z20
-	VFMADD213PS     Z22, Z15, Z17
-	VFMADD213PS     Z12, Z6, Z7
-	VBROADCASTF32X4 const13<>+0(SB), Z10
-	VPTERNLOGD      $0x78, Z10, Z3, Z11
-	VFMADD213PS     Z19, Z21, Z9
-	VFMADD213PS     Z22, Z18, Z20
-	VFMADD213PS     Z17, Z6, Z8
-	VMOVUPS         Z11, (SI)(R13*4)
-	VPTERNLOGD      $0x78, Z10, Z13, Z7
-	VFMADD213PS     Z22, Z21, Z9
-	VFMADD213PS     Z20, Z6, Z4
-	VMOVUPS         Z7, (SI)(R12*4)
-	VPTERNLOGD      $0x78, Z10, Z2, Z8
-	MOVL            16(DI), R11
-	VMOVUPS         Z8, (SI)(R11*4)
-	VFMADD213PS     Z9, Z6, Z5
-	VPTERNLOGD      $0x78, Z10, Z1, Z4
-	MOVL            12(DI), R13
-	VMOVUPS         Z4, (SI)(R13*4)
-	VPTERNLOGD      $0x78, Z10, Z0, Z5
-	MOVL            8(DI), R12
-	VMOVUPS         Z5, (SI)(R12*4)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop2
+	// all the inputs but one
+	VFMADD213PS Z31, Z6, Z8
+	VFMADD213PS Z26, Z16, Z18
+	VMOVUPS     Z29, Z16
+	VFMADD213PS Z28, Z17, Z16
+	VFMADD213PS Z13, Z25, Z20
+	VFMADD213PS Z27, Z11, Z2
+	VMOVUPS     492(SI)(R11*4), Z13
+	MOVL        20(DI), R12
+	VSUBPS      128(SI)(R12*4), Z13, Z13
+	VCVTTPS2DQ  Z14, Z14
+	VFMADD213PS Z18, Z25, Z23
+	VFMADD213PS Z27, Z17, Z16
+	VMOVUPS     612(SI)(R11*4), Z18
+	MOVL        24(DI), R13
+	VSUBPS      128(SI)(R13*4), Z18, Z18
+	VMOVUPS     Z18, 384(R10)
+	VMOVUPS     Z14, Z18
+	VFMADD213PS Z31, Z7, Z18
+	VMOVUPS     Z19, 448(R10)
+	VADDPS      Z6, Z4, Z19
+	VMOVUPS     Z22, 512(R10)
+	VADDPS      Z7, Z14, Z22
+	VFMADD213PS Z26, Z11, Z2
+	VCVTTPS2DQ  Z20, Z20
+	VMULPS      Z22, Z19, Z11
+	VCVTTPS2DQ  Z23, Z23
+	VFMADD213PS Z26, Z17, Z16
+	VMULPS      Z18, Z19, Z17
+	VMOVUPS     Z13, 576(R10)
+	VMOVUPS     Z9, Z13
+	VFMADD213PS Z8, Z19, Z13
+	VFMADD231PS Z8, Z9, Z19
+	VMOVUPS     Z10, 640(R10)
+	VMOVUPS     Z9, Z10
+	VFMADD213PS Z18, Z22, Z10
+	VFMADD213PS Z22, Z18, Z9
+	VFMADD213PS Z11, Z8, Z18
+	VFMADD213PS Z17, Z22, Z8
+	VFMADD213PS Z2, Z25, Z15
+	VFMADD213PS Z16, Z25, Z21
+	VMOVUPS     Z4, Z2
+	VFMADD213PS Z10, Z9, Z2
+	VFMADD213PS Z9, Z10, Z4
+	VMOVUPS     Z14, Z11
+	VFMADD213PS Z13, Z19, Z11
+	VFMADD213PS Z19, Z13, Z14
+	VCVTTPS2DQ  Z15, Z15
+	VMOVUPS     Z7, Z16
+	VFMADD213PS Z13, Z19, Z16
+	VFMADD213PS Z19, Z13, Z7
+	VCVTTPS2DQ  Z21, Z21
+	VMOVUPS     Z6, Z13
+	VFMADD213PS Z10, Z9, Z13
+	VFMADD213PS Z9, Z10, Z6
+	VDIVPS      Z2, Z4, Z2
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z28, Z12, Z4
+	VDIVPS      Z13, Z6, Z6
+	VMOVUPS     Z20, Z9
+	VFMADD213PS Z31, Z23, Z9
+	VFMADD213PS Z27, Z12, Z4
+	VDIVPS      Z18, Z8, Z8
+	VMOVUPS     Z21, Z10
+	VFMADD213PS Z31, Z15, Z10
+	VFMADD213PS Z26, Z12, Z4
+	VADDPS      Z23, Z20, Z12
+	VDIVPS      Z11, Z14, Z11
+	VADDPS      Z15, Z21, Z13
+	VDIVPS      Z16, Z7, Z7
+	VFMADD213PS Z4, Z25, Z5
+	VCVTDQ2PS   Z2, Z4
+	VRANGEPS    $0x0a, Z30, Z3, Z14
+	VORPS       Z31, Z6, Z16
+	VORPS       Z31, Z2, Z2
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const12<>+0(SB), Z17
+	VMOVUPS     Z24, Z18
+	VFMADD213PS Z17, Z16, Z18
+	VCVTTPS2DQ  Z5, Z5
+	VMOVUPS     const14<>+0(SB), Z19
+	VFMADD213PS Z19, Z16, Z18
+	VMOVUPS     Z24, Z22
+	VFMADD213PS Z17, Z2, Z22
+	VMOVUPS     Z3, 704(R10)
+	VORPS       Z31, Z8, Z3
+	VCVTDQ2PS   Z8, Z8
+	VMOVUPS     Z23, 768(R10)
+	VMOVUPS     const15<>+0(SB), Z23
+	VFMADD213PS Z23, Z16, Z18
+	VFMADD213PS Z19, Z2, Z22
+	VMOVUPS     Z15, 832(R10)
+	VMOVUPS     Z24, Z15
+	VFMADD213PS Z17, Z3, Z15
+	VMOVUPS     Z21, 896(R10)
+	VORPS       Z31, Z11, Z21
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     Z20, 960(R10)
+	VMOVUPS     const16<>+0(SB), Z20
+	VFMADD213PS Z20, Z16, Z18
+	VFMADD213PS Z23, Z2, Z22
+	VFMADD213PS Z19, Z3, Z15
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z17, Z21, Z16
+	VMOVUPS     Z14, 1024(R10)
+	VORPS       Z31, Z7, Z14
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z7, 1088(R10)
+	VMOVUPS     const17<>+0(SB), Z7
+	VFMADD231PS Z7, Z6, Z18
+	VFMADD213PS Z20, Z2, Z22
+	VFMADD213PS Z23, Z3, Z15
+	VFMADD213PS Z19, Z21, Z16
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z17, Z14, Z2
+	VMOVUPS     const19<>+0(SB), Z6
+	VPTERNLOGD  $0x78, Z6, Z0, Z18
+	VFMADD213PS Z22, Z7, Z4
+	VFMADD213PS Z20, Z3, Z15
+	VFMADD213PS Z23, Z21, Z16
+	VFMADD213PS Z19, Z14, Z2
+	MOVL        8(DI), R12
+	VMOVUPS     Z18, (SI)(R12*4)
+	VPTERNLOGD  $0x78, Z6, Z1, Z4
+	VFMADD213PS Z15, Z7, Z8
+	VFMADD213PS Z20, Z21, Z16
+	VMOVUPS     260(SI)(R11*4), Z0
+	MOVL        16(DI), R13
+	VSUBPS      128(SI)(R13*4), Z0, Z0
+	VFMADD213PS Z23, Z14, Z2
+	VMULPS      Z13, Z12, Z1
+	MOVL        12(DI), R12
+	VMOVUPS     Z4, (SI)(R12*4)
+	VMULPS      Z10, Z12, Z3
+	VMOVUPS     Z5, Z4
+	VFMADD213PS Z9, Z12, Z4
+	VFMADD231PS Z9, Z5, Z12
+	VMOVUPS     Z5, Z15
+	VFMADD213PS Z10, Z13, Z15
+	VFMADD213PS Z13, Z10, Z5
+	VPTERNLOGD  $0x78, 320(R10), Z6, Z8
+	VFMADD213PS Z16, Z7, Z11
+	VFMADD213PS Z20, Z14, Z2
+	VFMADD213PS Z1, Z9, Z10
+	VREDUCEPS   $0x09, 1024(R10), Z1
+	VFMADD213PS Z3, Z13, Z9
+	VRANGEPS    $0x0a, 640(R10), Z30, Z3
+	VMOVUPS     Z8, (SI)(R13*4)
+	VRANGEPS    $0x0a, 576(R10), Z30, Z8
+	VMOVUPS     256(R10), Z13
+	VMOVUPS     512(R10), Z14
+	VMOVUPS     128(R10), Z16
+	VPTERNLOGD  $0x96, Z14, Z13, Z16
+	VMOVUPS     960(R10), Z18
+	VFMADD213PS Z15, Z5, Z18
+	VMOVUPS     960(R10), Z21
+	VFMADD213PS Z5, Z15, Z21
+	VPTERNLOGD  $0x78, 64(R10), Z6, Z11
+	VMOVUPS     448(R10), Z22
+	VMOVUPS     192(R10), Z20
+	VPTERNLOGD  $0x96, Z22, Z16, Z20
+	VFMADD231PS 1088(R10), Z7, Z2
+	VMOVUPS     896(R10), Z16
+	VFMADD213PS Z4, Z12, Z16
+	VMOVUPS     896(R10), Z7
+	VFMADD213PS Z12, Z4, Z7
+	VMOVUPS     832(R10), Z23
+	VFMADD213PS Z4, Z12, Z23
+	MOVL        20(DI), R11
+	VMOVUPS     Z11, (SI)(R11*4)
+	VXORPS      128(R10), Z20, Z11
+	VXORPS      Z13, Z20, Z13
+	VFMADD231PS 832(R10), Z4, Z12
+	VMOVUPS     768(R10), Z4
+	VFMADD213PS Z15, Z5, Z4
+	VMOVUPS     Z13, 64(R10)
+	VREDUCEPS   $0x09, Z3, Z13
+	VXORPS      Z14, Z20, Z14
+	VFMADD231PS 768(R10), Z15, Z5
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z28, Z1, Z15
+	VMOVUPS     Z14, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z0, Z14
+	VMOVUPS     Z0, 256(R10)
+	VXORPS      192(R10), Z20, Z0
+	VPTERNLOGD  $0x78, (R10), Z6, Z2
+	VREDUCEPS   $0x09, Z8, Z6
+	VDIVPS      Z18, Z21, Z18
+	VXORPS      Z22, Z20, Z20
+	VREDUCEPS   $0x09, Z14, Z21
+	VRANGEPS    $0x0a, 384(R10), Z30, Z22
+	MOVL        24(DI), R12
+	VMOVUPS     Z2, (SI)(R12*4)
+	MOVL        4(DI), R13
+	VMOVUPS     192(SI)(R13*4), Z2
+	MOVL        8(DI), R11
+	VSUBPS      192(SI)(R11*4), Z2, Z2
+	VDIVPS      Z4, Z5, Z4
+	VFMADD213PS Z27, Z1, Z15
+	VREDUCEPS   $0x09, Z22, Z5
+	VMOVUPS     Z20, (R10)
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z28, Z13, Z20
+	VDIVPS      Z10, Z9, Z9
+	VFMADD213PS Z26, Z1, Z15
+	VMOVUPS     296(SI)(R13*4), Z1
+	MOVL        12(DI), R12
+	VSUBPS      192(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z27, Z13, Z20
+	VDIVPS      Z16, Z7, Z7
+	VMOVUPS     556(SI)(R13*4), Z10
+	MOVL        20(DI), R11
+	VSUBPS      192(SI)(R11*4), Z10, Z10
+	VFMADD231PS 1024(R10), Z25, Z15
+	VORPS       Z31, Z18, Z16
+	VCVTDQ2PS   Z18, Z18
+	VFMADD213PS Z26, Z13, Z20
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z28, Z5, Z13
+	VMOVUPS     Z0, 192(R10)
+	VORPS       Z31, Z4, Z0
+	VMOVUPS     Z10, 320(R10)
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z6, Z10
+	VMOVUPS     Z1, 448(R10)
+	VMOVUPS     Z29, Z1
+	VFMADD213PS Z28, Z21, Z1
+	VCVTDQ2PS   Z4, Z4
+	VDIVPS      Z23, Z12, Z12
+	VMOVUPS     Z24, Z23
+	VFMADD213PS Z17, Z0, Z23
+	VCVTTPS2DQ  Z15, Z15
+	VFMADD213PS Z20, Z25, Z3
+	VFMADD213PS Z27, Z6, Z10
+	VFMADD213PS Z27, Z21, Z1
+	VFMADD213PS Z27, Z5, Z13
+	VFMADD213PS Z19, Z0, Z23
+	VMOVUPS     Z24, Z20
+	VFMADD213PS Z17, Z16, Z20
+	VCVTTPS2DQ  Z3, Z3
+	VFMADD213PS Z26, Z6, Z10
+	VFMADD213PS Z26, Z21, Z1
+	VORPS       Z31, Z9, Z6
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z26, Z5, Z13
+	VMOVUPS     const15<>+0(SB), Z5
+	VFMADD213PS Z5, Z0, Z23
+	VFMADD213PS Z19, Z16, Z20
+	VMOVUPS     Z24, Z21
+	VFMADD213PS Z17, Z6, Z21
+	VFMADD213PS Z10, Z25, Z8
+	VFMADD213PS Z1, Z25, Z14
+	VORPS       Z31, Z7, Z1
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z13, Z25, Z22
+	VMOVUPS     const16<>+0(SB), Z10
+	VFMADD213PS Z10, Z0, Z23
+	VFMADD213PS Z5, Z16, Z20
+	VORPS       Z31, Z12, Z0
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z19, Z6, Z21
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z17, Z1, Z13
+	VCVTTPS2DQ  Z8, Z8
+	VCVTTPS2DQ  Z14, Z14
+	VCVTTPS2DQ  Z22, Z22
+	VMOVUPS     Z12, 512(R10)
+	VMOVUPS     const17<>+0(SB), Z12
+	VFMADD231PS Z12, Z4, Z23
+	VFMADD213PS Z10, Z16, Z20
+	VADDPS      Z3, Z15, Z4
+	VFMADD213PS Z5, Z6, Z21
+	VFMADD213PS Z19, Z1, Z13
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z17, Z0, Z16
+	VMOVUPS     const19<>+0(SB), Z17
+	VPTERNLOGD  $0x78, Z17, Z11, Z23
+	VFMADD213PS Z20, Z12, Z18
+	VMOVUPS     Z15, Z11
+	VFMADD213PS Z31, Z3, Z11
+	VFMADD213PS Z10, Z6, Z21
+	VFMADD213PS Z5, Z1, Z13
+	VADDPS      Z8, Z22, Z6
+	VFMADD213PS Z19, Z0, Z16
+	VMOVUPS     Z22, Z20
+	VFMADD213PS Z31, Z8, Z20
+	MOVL        8(DI), R12
+	VMOVUPS     Z23, 64(SI)(R12*4)
+	VPTERNLOGD  $0x78, 64(R10), Z17, Z18
+	VMULPS      Z6, Z4, Z23
+	VFMADD213PS Z21, Z12, Z9
+	VFMADD213PS Z10, Z1, Z13
+	VMOVUPS     676(SI)(R13*4), Z1
+	MOVL        24(DI), R11
+	VSUBPS      192(SI)(R11*4), Z1, Z1
+	VRANGEPS    $0x0a, Z30, Z2, Z21
+	VFMADD213PS Z5, Z0, Z16
+	VMULPS      Z20, Z4, Z5
+	MOVL        12(DI), R12
+	VMOVUPS     Z18, 64(SI)(R12*4)
+	VMOVUPS     Z14, Z18
+	VFMADD213PS Z11, Z4, Z18
+	VFMADD231PS Z11, Z14, Z4
+	VMOVUPS     Z14, Z19
+	VFMADD213PS Z20, Z6, Z19
+	VFMADD213PS Z6, Z20, Z14
+	VPTERNLOGD  $0x78, 128(R10), Z17, Z9
+	VFMADD213PS Z13, Z12, Z7
+	VFMADD213PS Z23, Z11, Z20
+	VMOVUPS     324(SI)(R13*4), Z13
+	MOVL        16(DI), R11
+	VSUBPS      192(SI)(R11*4), Z13, Z13
+	VFMADD213PS Z10, Z0, Z16
+	VFMADD213PS Z5, Z6, Z11
+	VREDUCEPS   $0x09, Z21, Z0
+	VRANGEPS    $0x0a, 448(R10), Z30, Z5
+	VMOVUPS     Z22, Z6
+	VFMADD213PS Z18, Z4, Z6
+	VFMADD213PS Z4, Z18, Z22
+	VMOVUPS     Z9, 64(SI)(R11*4)
+	VRANGEPS    $0x0a, 320(R10), Z30, Z9
+	VMOVUPS     Z15, Z23
+	VFMADD213PS Z19, Z14, Z23
+	VFMADD213PS Z14, Z19, Z15
+	VPTERNLOGD  $0x78, 192(R10), Z17, Z7
+	VFMADD231PS 512(R10), Z12, Z16
+	VMOVUPS     Z8, Z12
+	VFMADD213PS Z18, Z4, Z12
+	VFMADD213PS Z4, Z18, Z8
+	VMOVUPS     Z3, Z4
+	VFMADD213PS Z19, Z14, Z4
+	VREDUCEPS   $0x09, Z5, Z18
+	MOVL        20(DI), R12
+	VMOVUPS     Z7, 64(SI)(R12*4)
+	VRANGEPS    $0x0a, Z30, Z13, Z7
+	VFMADD213PS Z14, Z19, Z3
+	VMOVUPS     Z29, Z14
+	VFMADD213PS Z28, Z0, Z14
+	VREDUCEPS   $0x09, Z9, Z19
+	VDIVPS      Z23, Z15, Z15
+	VRANGEPS    $0x0a, Z30, Z1, Z23
+	VPTERNLOGD  $0x78, (R10), Z17, Z16
+	VREDUCEPS   $0x09, Z7, Z17
+	VDIVPS      Z4, Z3, Z3
+	MOVL        24(DI), R13
+	VMOVUPS     Z16, 64(SI)(R13*4)
+	VFMADD213PS Z27, Z0, Z14
+	VREDUCEPS   $0x09, Z23, Z4
+	VMOVUPS     640(R10), Z16
+	VMOVUPS     256(R10), Z10
+	VMOVUPS     Z23, (R10)
+	VMOVUPS     704(R10), Z23
+	VPTERNLOGD  $0x96, Z10, Z16, Z23
+	VMOVUPS     Z7, 64(R10)
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z18, Z7
+	VMOVUPS     Z9, 128(R10)
+	VMOVUPS     384(R10), Z9
+	VMOVUPS     Z5, 192(R10)
+	VMOVUPS     576(R10), Z5
+	VPTERNLOGD  $0x96, Z9, Z23, Z5
+	VDIVPS      Z20, Z11, Z11
+	VFMADD213PS Z26, Z0, Z14
+	VXORPS      704(R10), Z5, Z0
+	VXORPS      Z16, Z5, Z16
+	VFMADD213PS Z27, Z18, Z7
+	VXORPS      Z10, Z5, Z10
+	VXORPS      576(R10), Z5, Z20
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z28, Z19, Z23
+	VXORPS      Z9, Z5, Z5
+	VMOVUPS     448(R10), Z9
+	VMOVUPS     Z5, 256(R10)
+	VMOVUPS     Z2, Z5
+	VPTERNLOGD  $0x96, Z9, Z13, Z5
+	VDIVPS      Z6, Z22, Z6
+	VORPS       Z31, Z15, Z22
+	VCVTDQ2PS   Z15, Z15
+	VFMADD213PS Z14, Z25, Z21
+	VMOVUPS     320(R10), Z14
+	VPTERNLOGD  $0x96, Z14, Z1, Z5
+	VMOVUPS     Z20, 384(R10)
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z28, Z17, Z20
+	VMOVUPS     Z10, 512(R10)
+	VORPS       Z31, Z3, Z10
+	VFMADD213PS Z26, Z18, Z7
+	VFMADD213PS Z27, Z19, Z23
+	VCVTDQ2PS   Z3, Z3
+	VDIVPS      Z12, Z8, Z8
+	VXORPS      Z2, Z5, Z2
+	VXORPS      Z9, Z5, Z9
+	VXORPS      Z13, Z5, Z13
+	VMOVUPS     const12<>+0(SB), Z12
+	VMOVUPS     Z24, Z18
+	VFMADD213PS Z12, Z10, Z18
+	VCVTTPS2DQ  Z21, Z21
+	VXORPS      Z14, Z5, Z14
+	VMOVUPS     Z14, 320(R10)
+	VMOVUPS     Z29, Z14
+	VFMADD213PS Z28, Z4, Z14
+	VXORPS      Z1, Z5, Z1
+	VFMADD213PS Z27, Z17, Z20
+	VFMADD231PS 192(R10), Z25, Z7
+	VORPS       Z31, Z11, Z5
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z26, Z19, Z23
+	VMOVUPS     const14<>+0(SB), Z19
+	VFMADD213PS Z19, Z10, Z18
+	VMOVUPS     Z1, 192(R10)
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z12, Z22, Z1
+	VFMADD213PS Z27, Z4, Z14
+	VFMADD213PS Z26, Z17, Z20
+	VCVTTPS2DQ  Z7, Z7
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z12, Z5, Z17
+	VFMADD231PS 128(R10), Z25, Z23
+	VMOVUPS     Z9, 128(R10)
+	VORPS       Z31, Z6, Z9
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     Z2, 448(R10)
+	VMOVUPS     const15<>+0(SB), Z2
+	VFMADD213PS Z2, Z10, Z18
+	VFMADD213PS Z19, Z22, Z1
+	VFMADD213PS Z26, Z4, Z14
+	VMOVUPS     Z24, Z4
+	VFMADD213PS Z12, Z9, Z4
+	VFMADD231PS 64(R10), Z25, Z20
+	VFMADD213PS Z19, Z5, Z17
+	VMOVUPS     Z13, 64(R10)
+	VORPS       Z31, Z8, Z13
+	VCVTDQ2PS   Z8, Z8
+	VCVTTPS2DQ  Z23, Z23
+	VMOVUPS     Z8, 576(R10)
+	VMOVUPS     const16<>+0(SB), Z8
+	VFMADD213PS Z8, Z10, Z18
+	VFMADD213PS Z2, Z22, Z1
+	VADDPS      Z7, Z21, Z10
+	VFMADD231PS (R10), Z25, Z14
+	VFMADD213PS Z19, Z9, Z4
+	VCVTTPS2DQ  Z20, Z20
+	VFMADD213PS Z2, Z5, Z17
+	VMOVUPS     Z6, (R10)
+	VMOVUPS     Z24, Z6
+	VFMADD213PS Z12, Z13, Z6
+	VMOVUPS     const17<>+0(SB), Z12
+	VFMADD231PS Z12, Z3, Z18
+	VFMADD213PS Z8, Z22, Z1
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     Z21, Z3
+	VFMADD213PS Z31, Z7, Z3
+	VFMADD213PS Z2, Z9, Z4
+	VFMADD213PS Z8, Z5, Z17
+	VFMADD213PS Z19, Z13, Z6
+	VMOVUPS     const19<>+0(SB), Z5
+	VPTERNLOGD  $0x78, Z5, Z0, Z18
+	VFMADD213PS Z1, Z12, Z15
+	VMOVUPS     Z14, Z0
+	VFMADD213PS Z31, Z23, Z0
+	VADDPS      Z23, Z14, Z1
+	VFMADD213PS Z8, Z9, Z4
+	VMOVUPS     Z20, Z9
+	VFMADD213PS Z3, Z10, Z9
+	VFMADD213PS Z17, Z12, Z11
+	VFMADD213PS Z2, Z13, Z6
+	MOVL        8(DI), R11
+	VMOVUPS     Z18, 128(SI)(R11*4)
+	VMULPS      Z1, Z10, Z17
+	VMOVUPS     Z20, Z18
+	VFMADD213PS Z10, Z3, Z18
+	VPTERNLOGD  $0x78, Z5, Z16, Z15
+	VMULPS      Z0, Z10, Z10
+	VMOVUPS     Z20, Z16
+	VFMADD213PS Z0, Z1, Z16
+	VFMADD213PS Z1, Z0, Z20
+	VFMADD231PS (R10), Z12, Z4
+	VPTERNLOGD  $0x78, 512(R10), Z5, Z11
+	VFMADD213PS Z8, Z13, Z6
+	VFMADD213PS Z17, Z3, Z0
+	MOVL        12(DI), R12
+	VMOVUPS     Z15, 128(SI)(R12*4)
+	VFMADD213PS Z10, Z1, Z3
+	VMOVUPS     Z14, Z1
+	VFMADD213PS Z9, Z18, Z1
+	VFMADD213PS Z18, Z9, Z14
+	VMOVUPS     Z23, Z10
+	VFMADD213PS Z9, Z18, Z10
+	MOVL        16(DI), R13
+	VMOVUPS     Z11, 128(SI)(R13*4)
+	VMOVUPS     Z21, Z11
+	VFMADD213PS Z16, Z20, Z11
+	VFMADD213PS Z20, Z16, Z21
+	VPTERNLOGD  $0x78, 384(R10), Z5, Z4
+	VFMADD231PS 576(R10), Z12, Z6
+	VFMADD213PS Z18, Z9, Z23
+	VMOVUPS     Z7, Z9
+	VFMADD213PS Z16, Z20, Z9
+	VFMADD213PS Z20, Z16, Z7
+	MOVL        20(DI), R11
+	VMOVUPS     Z4, 128(SI)(R11*4)
+	VDIVPS      Z0, Z3, Z0
+	VPTERNLOGD  $0x78, 256(R10), Z5, Z6
+	VDIVPS      Z9, Z7, Z7
+	MOVL        24(DI), R12
+	VMOVUPS     Z6, 128(SI)(R12*4)
+	VDIVPS      Z11, Z21, Z11
+	VDIVPS      Z1, Z14, Z1
+	VORPS       Z31, Z0, Z3
+	VCVTDQ2PS   Z0, Z0
+	VDIVPS      Z10, Z23, Z10
+	VMOVUPS     const12<>+0(SB), Z4
+	VMOVUPS     Z24, Z6
+	VFMADD213PS Z4, Z3, Z6
+	VORPS       Z31, Z7, Z9
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z4, Z9, Z13
+	VORPS       Z31, Z11, Z14
+	VFMADD213PS Z19, Z3, Z6
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     Z24, Z15
+	VFMADD213PS Z4, Z14, Z15
+	VFMADD213PS Z19, Z9, Z13
+	VORPS       Z31, Z1, Z16
+	VCVTDQ2PS   Z1, Z1
+	VFMADD213PS Z2, Z3, Z6
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z4, Z16, Z17
+	VFMADD213PS Z19, Z14, Z15
+	VORPS       Z31, Z10, Z18
+	VCVTDQ2PS   Z10, Z10
+	VFMADD213PS Z2, Z9, Z13
+	VFMADD231PS Z18, Z24, Z4
+	VFMADD213PS Z8, Z3, Z6
+	VFMADD213PS Z19, Z16, Z17
+	VFMADD213PS Z2, Z14, Z15
+	VFMADD213PS Z8, Z9, Z13
+	VFMADD213PS Z19, Z18, Z4
+	VFMADD213PS Z6, Z12, Z0
+	VFMADD213PS Z2, Z16, Z17
+	VFMADD213PS Z8, Z14, Z15
+	VFMADD213PS Z13, Z12, Z7
+	VFMADD213PS Z2, Z18, Z4
+	VPTERNLOGD  $0x78, 64(R10), Z5, Z0
+	VFMADD213PS Z8, Z16, Z17
+	VFMADD213PS Z15, Z12, Z11
+	VMOVUPS     Z0, 192(SI)(R13*4)
+	VPTERNLOGD  $0x78, 448(R10), Z5, Z7
+	VFMADD213PS Z8, Z18, Z4
+	VFMADD213PS Z17, Z12, Z1
+	MOVL        8(DI), R11
+	VMOVUPS     Z7, 192(SI)(R11*4)
+	VPTERNLOGD  $0x78, 128(R10), Z5, Z11
+	VFMADD213PS Z4, Z12, Z10
+	MOVL        12(DI), R12
+	VMOVUPS     Z11, 192(SI)(R12*4)
+	VPTERNLOGD  $0x78, 320(R10), Z5, Z1
+	MOVL        20(DI), R13
+	VMOVUPS     Z1, 192(SI)(R13*4)
+	VPTERNLOGD  $0x78, 192(R10), Z5, Z10
+	MOVL        24(DI), R11
+	VMOVUPS     Z10, 192(SI)(R11*4)
+	ADDQ        $+256, SI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// tap 0: input
+	MOVL    8(DI), R12
+	VSUBPS  (SI)(R12*4), Z0, Z0
+	VMOVUPS 104(SI)(R11*4), Z1
+
+	// tap 26: input
+	MOVL    12(DI), R13
+	VSUBPS  (SI)(R13*4), Z1, Z1
+	VMOVUPS 364(SI)(R11*4), Z2
+
+	// tap 91: input
+	MOVL    20(DI), R12
+	VSUBPS  (SI)(R12*4), Z2, Z2
+	VMOVUPS 484(SI)(R11*4), Z3
+
+	// tap 121: input
+	MOVL   24(DI), R13
+	VSUBPS (SI)(R13*4), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z4
+	VMOVUPS  132(SI)(R11*4), Z5
+
+	// tap 33: input
+	MOVL       16(DI), R12
+	VSUBPS     (SI)(R12*4), Z5, Z5
+	VRANGEPS   $0x0a, Z30, Z1, Z6
+	VRANGEPS   $0x0a, Z30, Z2, Z7
+	VREDUCEPS  $0x09, Z4, Z8
+	VRANGEPS   $0x0a, Z30, Z5, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z5, Z1, Z10
+	VREDUCEPS  $0x09, Z6, Z11
+	VREDUCEPS  $0x09, Z7, Z12
+	VREDUCEPS  $0x09, Z9, Z13
+	VRANGEPS   $0x0a, Z30, Z3, Z14
+	VPTERNLOGD $0x96, Z3, Z2, Z10
+	VREDUCEPS  $0x09, Z14, Z15
+
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z5, Z10, Z5
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z8, Z10
+	VMOVUPS     Z29, Z16
+	VFMADD213PS Z28, Z11, Z16
+	VMOVUPS     Z29, Z17
+	VFMADD213PS Z28, Z12, Z17
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z28, Z13, Z18
+	VFMADD213PS Z27, Z8, Z10
+	VMOVUPS     Z29, Z19
+	VFMADD213PS Z28, Z15, Z19
+	VFMADD213PS Z27, Z11, Z16
+	VFMADD213PS Z27, Z12, Z17
+	VFMADD213PS Z27, Z13, Z18
+	VFMADD213PS Z26, Z8, Z10
+	VFMADD213PS Z27, Z15, Z19
+	VFMADD213PS Z26, Z11, Z16
+	VFMADD213PS Z26, Z12, Z17
+	VFMADD213PS Z26, Z13, Z18
+	VFMADD213PS Z10, Z25, Z4
+	VFMADD213PS Z26, Z15, Z19
+	VFMADD213PS Z16, Z25, Z6
+	VFMADD213PS Z17, Z25, Z7
+	VFMADD213PS Z18, Z25, Z9
+	VCVTTPS2DQ  Z4, Z4
+	VFMADD213PS Z19, Z25, Z14
+	VCVTTPS2DQ  Z6, Z6
+	VCVTTPS2DQ  Z7, Z7
+	VCVTTPS2DQ  Z9, Z9
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     Z4, Z8
+
+	// all the inputs but one
+	VFMADD213PS Z31, Z6, Z8
+	VADDPS      Z6, Z4, Z10
+	VMOVUPS     Z14, Z11
+	VFMADD213PS Z31, Z7, Z11
+	VADDPS      Z7, Z14, Z12
+	VMOVUPS     Z9, Z13
+	VFMADD213PS Z8, Z10, Z13
+	VMOVUPS     Z9, Z15
+	VFMADD213PS Z10, Z8, Z15
+	VMULPS      Z12, Z10, Z16
+	VMULPS      Z11, Z10, Z10
+	VMOVUPS     Z9, Z17
+	VFMADD213PS Z11, Z12, Z17
+	VFMADD213PS Z12, Z11, Z9
+	VFMADD213PS Z16, Z8, Z11
+	VMOVUPS     Z14, Z16
+	VFMADD213PS Z13, Z15, Z16
+	VFMADD213PS Z15, Z13, Z14
+	VFMADD213PS Z10, Z12, Z8
+	VMOVUPS     Z7, Z10
+	VFMADD213PS Z13, Z15, Z10
+	VFMADD213PS Z15, Z13, Z7
+	VMOVUPS     Z4, Z12
+	VFMADD213PS Z17, Z9, Z12
+	VFMADD213PS Z9, Z17, Z4
+	VMOVUPS     Z6, Z13
+	VFMADD213PS Z17, Z9, Z13
+	VFMADD213PS Z9, Z17, Z6
+	VDIVPS      Z11, Z8, Z8
+	VDIVPS      Z13, Z6, Z6
+	VDIVPS      Z12, Z4, Z4
+	VDIVPS      Z16, Z14, Z14
+	VORPS       Z31, Z8, Z9
+	VCVTDQ2PS   Z8, Z8
+	VDIVPS      Z10, Z7, Z7
+	VMOVUPS     const12<>+0(SB), Z10
+	VMOVUPS     Z24, Z11
+	VFMADD213PS Z10, Z9, Z11
+	VORPS       Z31, Z6, Z12
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z10, Z12, Z13
+	VORPS       Z31, Z4, Z15
+	VMOVUPS     const14<>+0(SB), Z16
+	VFMADD213PS Z16, Z9, Z11
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z10, Z15, Z17
+	VFMADD213PS Z16, Z12, Z13
+	VORPS       Z31, Z14, Z18
+	VCVTDQ2PS   Z14, Z14
+	VMOVUPS     const15<>+0(SB), Z19
+	VFMADD213PS Z19, Z9, Z11
+	VMOVUPS     Z24, Z20
+	VFMADD213PS Z10, Z18, Z20
+	VFMADD213PS Z16, Z15, Z17
+	VORPS       Z31, Z7, Z21
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z19, Z12, Z13
+	VFMADD231PS Z21, Z24, Z10
+	VMOVUPS     const16<>+0(SB), Z22
+	VFMADD213PS Z22, Z9, Z11
+	VFMADD213PS Z16, Z18, Z20
+	VFMADD213PS Z19, Z15, Z17
+	VFMADD213PS Z22, Z12, Z13
+	VFMADD213PS Z16, Z21, Z10
+	VMOVUPS     const17<>+0(SB), Z9
+	VFMADD231PS Z9, Z8, Z11
+	VFMADD213PS Z19, Z18, Z20
+	VFMADD213PS Z22, Z15, Z17
+	VFMADD213PS Z13, Z9, Z6
+	VFMADD213PS Z19, Z21, Z10
+	VMOVUPS     const19<>+0(SB), Z8
+	VPTERNLOGD  $0x78, Z8, Z5, Z11
+	VFMADD213PS Z22, Z18, Z20
+	VFMADD213PS Z17, Z9, Z4
+	VMOVUPS     Z11, (SI)(R12*4)
+	VPTERNLOGD  $0x78, Z8, Z0, Z6
+	VFMADD213PS Z22, Z21, Z10
+	VFMADD213PS Z20, Z9, Z14
+	MOVL        8(DI), R13
+	VMOVUPS     Z6, (SI)(R13*4)
+	VPTERNLOGD  $0x78, Z8, Z1, Z4
+	VFMADD213PS Z10, Z9, Z7
+	MOVL        12(DI), R11
+	VMOVUPS     Z4, (SI)(R11*4)
+	VPTERNLOGD  $0x78, Z8, Z2, Z14
+	MOVL        20(DI), R12
+	VMOVUPS     Z14, (SI)(R12*4)
+	VPTERNLOGD  $0x78, Z8, Z3, Z7
+	MOVL        24(DI), R13
+	VMOVUPS     Z7, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -2221,10 +4094,9 @@ done2:
 // Requires: AVX, AVX512F
 TEXT ·variableW5F32AVX512(SB), NOSPLIT, $0-8
 	// variableW5F32AVX512 sums the messages of the band with taps [0 26 33 91 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -2234,31 +4106,33 @@ TEXT ·variableW5F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: columns that meet the taps [0]
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 1 messages
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 26]
 	MOVL  8(BX), CX
-	TESTL CX, CX
-	JZ    done2
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// posterior = channel + 2 messages
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -2266,19 +4140,20 @@ loop2:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop2
+	DECQ    CX
+	JNZ     loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [0 26 33]
 	MOVL  12(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
-	// posterior = channel + 3 messages
+loop5:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -2288,19 +4163,20 @@ loop3:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop3
+	DECQ    CX
+	JNZ     loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [0 26 33 91]
 	MOVL  16(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
-	// posterior = channel + 4 messages
+loop7:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -2312,19 +4188,20 @@ loop4:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop4
+	DECQ    CX
+	JNZ     loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [0 26 33 91 121]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
-	// posterior = channel + 5 messages
+loop9:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -2338,19 +4215,20 @@ loop5:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop5
+	DECQ    CX
+	JNZ     loop9
 
-done5:
+done10:
 	// Each turn: columns that meet the taps [26 33 91 121]
 	MOVL  24(BX), CX
-	TESTL CX, CX
-	JZ    done6
+	TESTQ CX, CX
+	JZ    done12
 
-loop6:
-	// posterior = channel + 4 messages
+loop11:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    12(DI), R12
 	VADDPS  -104(SI)(R12*4), Z0, Z0
 	MOVL    16(DI), R13
@@ -2362,19 +4240,20 @@ loop6:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop6
+	DECQ    CX
+	JNZ     loop11
 
-done6:
+done12:
 	// Each turn: columns that meet the taps [33 91 121]
 	MOVL  28(BX), CX
-	TESTL CX, CX
-	JZ    done7
+	TESTQ CX, CX
+	JZ    done14
 
-loop7:
-	// posterior = channel + 3 messages
+loop13:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    16(DI), R12
 	VADDPS  -132(SI)(R12*4), Z0, Z0
 	MOVL    20(DI), R13
@@ -2384,19 +4263,20 @@ loop7:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop7
+	DECQ    CX
+	JNZ     loop13
 
-done7:
+done14:
 	// Each turn: columns that meet the taps [91 121]
 	MOVL  32(BX), CX
-	TESTL CX, CX
-	JZ    done8
+	TESTQ CX, CX
+	JZ    done16
 
-loop8:
-	// posterior = channel + 2 messages
+loop15:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    20(DI), R12
 	VADDPS  -364(SI)(R12*4), Z0, Z0
 	MOVL    24(DI), R13
@@ -2404,28 +4284,29 @@ loop8:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop8
+	DECQ    CX
+	JNZ     loop15
 
-done8:
+done16:
 	// Each turn: columns that meet the taps [121]
 	MOVL  36(BX), CX
-	TESTL CX, CX
-	JZ    done9
+	TESTQ CX, CX
+	JZ    done18
 
-loop9:
-	// posterior = channel + 1 messages
+loop17:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    24(DI), R12
 	VADDPS  -484(SI)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop9
+	DECQ    CX
+	JNZ     loop17
 
-done9:
+done18:
 	VZEROUPPER
 	RET
 
@@ -2433,10 +4314,9 @@ done9:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndromeW5F32AVX512(SB), NOSPLIT, $0-8
 	// syndromeW5F32AVX512 tests the checks of the band with taps [0 26 33 91 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -2446,14 +4326,15 @@ TEXT ·syndromeW5F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 104(SI)(R11*4), Z0
+	VMOVUPS (SI)(R11*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    104(SI)(R11*4), Z0
-	VMOVUPS    (SI)(R11*4), Z1
 	VPTERNLOGD $0x96, 132(SI)(R11*4), Z0, Z1
 	VMOVUPS    364(SI)(R11*4), Z0
 	VPTERNLOGD $0x96, 484(SI)(R11*4), Z1, Z0
@@ -2462,10 +4343,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -2476,471 +4357,453 @@ TEXT ·checkW5I8AVX512(SB), $256-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 3 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const15<>+0(SB), Z31
-	VBROADCASTF32X4 const16<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const26<>+0(SB), Z31
+	VMOVUPS const27<>+0(SB), Z30
+	VMOVUPS const25<>+0(SB), Z29
+	VMOVUPS const28<>+0(SB), Z28
+	VMOVUPS const29<>+0(SB), Z27
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// tap 0: input
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Z0
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Z0, Z0
-
-	// tap 26: input
-	VMOVUPS 26(SI)(R11*1), Z1
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Z1, Z1
-
-	// tap 33: input
-	VMOVUPS 33(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
-
-	// tap 91: input
-	VMOVUPS 91(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
-
-	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
-	VMOVUPS 64(SI)(R11*1), Z5
-	MOVL    8(DI), R13
-	VPSUBSB 64(SI)(R13*1), Z5, Z5
-	VMOVUPS 90(SI)(R11*1), Z6
-	MOVL    12(DI), R12
-	VPSUBSB 64(SI)(R12*1), Z6, Z6
-	VMOVUPS 97(SI)(R11*1), Z7
-	MOVL    16(DI), R13
-	VPSUBSB 64(SI)(R13*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-
-	// product of the signs
-	VMOVAPS    Z0, Z13
-	VPTERNLOGD $0x96, Z2, Z1, Z13
-	VPABSB     Z5, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPMINUB    Z29, Z10, Z10
-	VPMINUB    Z29, Z11, Z11
-	VPMINUB    Z29, Z12, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z13
-	VPMINUB    Z29, Z14, Z14
-	VPMINUB    Z29, Z15, Z15
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z16
-	VPMAXUB Z9, Z8, Z17
-	VPABSB  Z7, Z18
-	VMOVUPS 155(SI)(R11*1), Z19
-	MOVL    20(DI), R12
-	VPSUBSB 64(SI)(R12*1), Z19, Z19
-	VPMINUB Z11, Z12, Z20
-	VPMAXUB Z11, Z12, Z21
-
-	// tap 33: message
-	VXORPS Z2, Z13, Z2
-
-	// tap 26: message
-	VXORPS Z1, Z13, Z1
-	VPSUBB Z16, Z17, Z17
-
-	// tap 91: message
-	VXORPS Z3, Z13, Z3
-
-	// tap 121: message
-	VXORPS Z4, Z13, Z4
-
-	// tap 0: message
-	VXORPS          Z0, Z13, Z0
-	VPSUBB          Z20, Z21, Z21
-	VPMINUB         Z29, Z18, Z18
-	VPABSB          Z19, Z13
-	VMOVUPS         185(SI)(R11*1), Z22
-	MOVL            24(DI), R13
-	VPSUBSB         64(SI)(R13*1), Z22, Z22
-	VPMINUB         Z31, Z17, Z17
-	VMOVAPS         Z5, Z23
-	VPTERNLOGD      $0x96, Z7, Z6, Z23
-	VPMINUB         Z15, Z14, Z24
-	VPMAXUB         Z15, Z14, Z25
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z29, Z13, Z13
-	VPABSB          Z22, Z26
-	VPSHUFB         Z17, Z30, Z17
-	VPTERNLOGD      $0x96, Z22, Z19, Z23
-	VPSUBB          Z24, Z25, Z25
-	VPSHUFB         Z21, Z30, Z21
-	VPMINUB         Z29, Z26, Z26
-	VPSUBUSB        Z17, Z16, Z16
-	VPMINUB         Z31, Z25, Z25
-	VXORPS          Z7, Z23, Z7
-	VXORPS          Z6, Z23, Z6
-	VPSUBUSB        Z21, Z20, Z20
-	VPMINUB         Z13, Z26, Z17
-	VPMAXUB         Z13, Z26, Z21
-	VXORPS          Z19, Z23, Z19
-	VPMINUB         Z10, Z16, Z27
-	VMOVUPS         Z6, (R10)
-	VPMAXUB         Z10, Z16, Z6
-	VPSHUFB         Z25, Z30, Z25
-	VXORPS          Z22, Z23, Z22
-	VMOVUPS         Z22, 64(R10)
-	VPMINUB         Z20, Z16, Z22
-	VPMAXUB         Z20, Z16, Z16
-	VMOVUPS         Z19, 128(R10)
-	VPMINUB         Z10, Z20, Z19
-	VPMAXUB         Z10, Z20, Z10
-	VPSUBB          Z27, Z6, Z6
-	VPSUBUSB        Z25, Z24, Z24
-	VPSUBB          Z17, Z21, Z21
-	VXORPS          Z5, Z23, Z5
-	VPSUBB          Z22, Z16, Z16
-	VPSUBB          Z19, Z10, Z10
-	VPMINUB         Z31, Z6, Z6
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z18, Z24, Z20
-	VPMAXUB         Z18, Z24, Z23
-	VPMINUB         Z31, Z16, Z16
-	VPMINUB         Z31, Z10, Z10
-	VPSHUFB         Z6, Z30, Z6
-	VPSHUFB         Z21, Z30, Z21
-	VPSUBB          Z20, Z23, Z23
-	VPSHUFB         Z16, Z30, Z16
-	VPSHUFB         Z10, Z30, Z10
-	VPSUBUSB        Z6, Z27, Z6
-	VPSUBUSB        Z21, Z17, Z17
-	VPMINUB         Z31, Z23, Z23
-	VPSUBUSB        Z16, Z22, Z16
-	VPSUBUSB        Z10, Z19, Z10
-	VPMINUB         Z12, Z6, Z19
-	VPMAXUB         Z12, Z6, Z12
-	VPMINUB         Z11, Z6, Z21
-	VPMAXUB         Z11, Z6, Z6
-	VPSUBUSB        Z28, Z16, Z11
-	VBROADCASTF32X4 const18<>+0(SB), Z22
-	VPMINUB         Z22, Z16, Z16
-	VPMINUB         Z10, Z8, Z25
-	VPMAXUB         Z10, Z8, Z8
-	VPSUBB          Z19, Z12, Z12
-	VPSUBB          Z21, Z6, Z6
-	VPMINUB         Z9, Z10, Z27
-	VPMAXUB         Z9, Z10, Z9
-	VPMAXUB         Z16, Z11, Z11
-	VPSUBB          Z25, Z8, Z8
-	VPMINUB         Z17, Z24, Z10
-	VPMAXUB         Z17, Z24, Z24
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z6, Z6
-	VPSUBB          Z27, Z9, Z9
-	VPSHUFB         Z23, Z30, Z23
-	VBROADCASTF32X4 const19<>+0(SB), Z16
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z11, Z16, K1, Z11
-	VPMINUB         Z31, Z8, Z8
-	VPSUBB          Z10, Z24, Z24
-	VPMINUB         Z18, Z17, Z2
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z6, Z30, Z6
-	VPMINUB         Z31, Z9, Z9
-	VPSUBUSB        Z23, Z20, Z20
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z31, Z24, Z24
-	VPMAXUB         Z18, Z17, Z17
-	VPSUBUSB        Z12, Z19, Z12
-	VPSUBUSB        Z6, Z21, Z6
-	VPSHUFB         Z9, Z30, Z9
-	VPMINUB         Z26, Z20, Z18
-	VPSUBUSB        Z8, Z25, Z8
-	VPSHUFB         Z24, Z30, Z24
-	VPSUBB          Z2, Z17, Z17
-	VPMAXUB         Z26, Z20, Z26
-	MOVL            16(DI), R12
-	VMOVUPS         Z11, (SI)(R12*1)
-	VPSUBUSB        Z28, Z12, Z11
-	VPMINUB         Z22, Z12, Z12
-	VPSUBUSB        Z9, Z27, Z9
-	VPSUBUSB        Z28, Z6, Z19
-	VPSUBUSB        Z28, Z8, Z21
-	VPMINUB         Z22, Z8, Z8
-	VPMINUB         Z22, Z6, Z6
-	VPSUBUSB        Z24, Z10, Z10
-	VPMAXUB         Z12, Z11, Z11
-	VPSUBUSB        Z28, Z9, Z12
-	VPMINUB         Z22, Z9, Z9
-	VPMINUB         Z31, Z17, Z17
-	VPMAXUB         Z8, Z21, Z8
-	VPMAXUB         Z6, Z19, Z6
-	VPSUBUSB        Z28, Z10, Z19
-	VPMINUB         Z22, Z10, Z10
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z11, Z16, K1, Z11
-	VPMAXUB         Z9, Z12, Z9
-	VPSHUFB         Z17, Z30, Z17
-	VPSUBB          Z18, Z26, Z26
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z8, Z16, K1, Z8
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z6, Z16, K1, Z6
-	VPMAXUB         Z10, Z19, Z10
-	VPMINUB         Z13, Z20, Z1
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z9, Z16, K1, Z9
-	VPSUBUSB        Z17, Z2, Z2
-	VPMINUB         Z31, Z26, Z26
-	VPMAXUB         Z13, Z20, Z13
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z10, Z16, K1, Z10
-	VPMINUB         Z2, Z14, Z0
-	VPMAXUB         Z2, Z14, Z14
-	VPSHUFB         Z26, Z30, Z26
-	VPSUBB          Z1, Z13, Z13
-	MOVL            20(DI), R11
-	VMOVUPS         Z11, (SI)(R11*1)
-	VPMINUB         Z15, Z2, Z3
-	VPMAXUB         Z15, Z2, Z2
-	MOVL            12(DI), R13
-	VMOVUPS         Z8, (SI)(R13*1)
-	VPSUBB          Z0, Z14, Z14
-	VPSUBUSB        Z26, Z18, Z18
-	VPMINUB         Z31, Z13, Z13
-	MOVL            24(DI), R12
-	VMOVUPS         Z6, (SI)(R12*1)
-	VPSUBB          Z3, Z2, Z2
-	MOVL            8(DI), R11
-	VMOVUPS         Z9, (SI)(R11*1)
-	VPMINUB         Z31, Z14, Z14
-	VPSUBUSB        Z28, Z18, Z4
-	VPMINUB         Z22, Z18, Z18
-	VPSHUFB         Z13, Z30, Z13
-	MOVL            16(DI), R13
-	VMOVUPS         Z10, 64(SI)(R13*1)
-	VPMINUB         Z31, Z2, Z2
-	VPSHUFB         Z14, Z30, Z14
-	VPMAXUB         Z18, Z4, Z4
-	VPSUBUSB        Z13, Z1, Z1
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBUSB        Z14, Z0, Z0
-	VMOVUPS         128(R10), Z6
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z4, Z16, K1, Z4
-	VPSUBUSB        Z28, Z1, Z6
-	VPMINUB         Z22, Z1, Z1
-	VPSUBUSB        Z2, Z3, Z2
-	VPSUBUSB        Z28, Z0, Z3
-	VPMINUB         Z22, Z0, Z0
-	VPMAXUB         Z1, Z6, Z1
-	VPSUBUSB        Z28, Z2, Z6
-	VPMINUB         Z22, Z2, Z2
-	VPMAXUB         Z0, Z3, Z0
-	VMOVUPS         64(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z1, Z16, K1, Z1
-	MOVL            20(DI), R12
-	VMOVUPS         Z4, 64(SI)(R12*1)
-	VPMAXUB         Z2, Z6, Z2
-	VMOVUPS         (R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z0, Z16, K1, Z0
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z2, Z16, K1, Z2
-	MOVL            24(DI), R11
-	VMOVUPS         Z1, 64(SI)(R11*1)
-	MOVL            12(DI), R13
-	VMOVUPS         Z0, 64(SI)(R13*1)
-	MOVL            8(DI), R12
-	VMOVUPS         Z2, 64(SI)(R12*1)
-	ADDQ            $+128, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  4(BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// tap 0: input
+loop1:
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 26(SI)(R11*1), Z1
 
 	// tap 26: input
-	VMOVUPS 26(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
-
-	// tap 33: input
-	VMOVUPS 33(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 91(SI)(R11*1), Z2
 
 	// tap 91: input
-	VMOVUPS 91(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
+	MOVL    20(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 121(SI)(R11*1), Z3
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
-	VPABSB  Z0, Z5
-	VPABSB  Z1, Z6
-	VPABSB  Z2, Z7
-	VPABSB  Z3, Z8
-	VPABSB  Z4, Z9
+	MOVL    24(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z10
-	VPTERNLOGD $0x96, Z2, Z1, Z10
-	VPMINUB    Z29, Z5, Z5
-	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z7, Z7
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPTERNLOGD $0x96, Z4, Z3, Z10
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	VPABSB  Z3, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	VMOVUPS 33(SI)(R11*1), Z8
 
-	// prefixes and suffixes
-	VPMINUB Z6, Z5, Z11
-	VPMAXUB Z6, Z5, Z12
-	VPMINUB Z8, Z9, Z13
-	VPMAXUB Z8, Z9, Z14
+	// tap 33: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z8, Z8
+	VPMINUB Z29, Z6, Z6
+	VPMINUB Z29, Z7, Z7
+	VMOVUPS 64(SI)(R11*1), Z9
+	MOVL    8(DI), R13
+	VPSUBSB 64(SI)(R13*1), Z9, Z9
 
-	// tap 33: message
-	VXORPS Z2, Z10, Z2
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z10
+	VPMAXUB    Z5, Z4, Z11
+	VPABSB     Z8, Z12
+	VMOVUPS    Z0, Z13
+	VPTERNLOGD $0x96, Z8, Z1, Z13
+	VPMINUB    Z6, Z7, Z14
+	VPMAXUB    Z6, Z7, Z15
+	VMOVUPS    90(SI)(R11*1), Z16
+	MOVL       12(DI), R12
+	VPSUBSB    64(SI)(R12*1), Z16, Z16
+	VPSUBB     Z10, Z11, Z11
+	VPMINUB    Z29, Z12, Z12
+	VPTERNLOGD $0x96, Z3, Z2, Z13
+	VMOVUPS    155(SI)(R11*1), Z17
+	MOVL       20(DI), R13
+	VPSUBSB    64(SI)(R13*1), Z17, Z17
+	VPSUBB     Z14, Z15, Z15
+	VMOVUPS    185(SI)(R11*1), Z18
+	MOVL       24(DI), R12
+	VPSUBSB    64(SI)(R12*1), Z18, Z18
+	VPMINUB    Z31, Z11, Z11
+	VPABSB     Z9, Z19
 
-	// tap 26: message
-	VXORPS Z1, Z10, Z1
-	VPSUBB Z11, Z12, Z12
-
-	// tap 91: message
-	VXORPS Z3, Z10, Z3
-
-	// tap 121: message
-	VXORPS Z4, Z10, Z4
-
-	// tap 0: message
-	VXORPS          Z0, Z10, Z0
-	VPSUBB          Z13, Z14, Z14
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z14, Z14
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z14, Z30, Z14
-	VPSUBUSB        Z12, Z11, Z11
-	VPSUBUSB        Z14, Z13, Z13
-	VPMINUB         Z7, Z11, Z10
-	VPMAXUB         Z7, Z11, Z12
-	VPMINUB         Z13, Z11, Z14
-	VPMAXUB         Z13, Z11, Z11
-	VPMINUB         Z7, Z13, Z15
-	VPMAXUB         Z7, Z13, Z7
-	VPSUBB          Z10, Z12, Z12
-	VPSUBB          Z14, Z11, Z11
-	VPSUBB          Z15, Z7, Z7
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z11, Z11
-	VPMINUB         Z31, Z7, Z7
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z11, Z30, Z11
-	VPSHUFB         Z7, Z30, Z7
-	VPSUBUSB        Z12, Z10, Z10
-	VPSUBUSB        Z11, Z14, Z11
-	VPSUBUSB        Z7, Z15, Z7
-	VPMINUB         Z9, Z10, Z12
-	VPMAXUB         Z9, Z10, Z9
-	VPMINUB         Z8, Z10, Z13
-	VPMAXUB         Z8, Z10, Z8
-	VPSUBUSB        Z28, Z11, Z10
-	VBROADCASTF32X4 const18<>+0(SB), Z14
-	VPMINUB         Z14, Z11, Z11
-	VPMINUB         Z7, Z5, Z15
-	VPMAXUB         Z7, Z5, Z5
-	VPSUBB          Z12, Z9, Z9
-	VPSUBB          Z13, Z8, Z8
-	VPMINUB         Z6, Z7, Z16
-	VPMAXUB         Z6, Z7, Z6
-	VPMAXUB         Z11, Z10, Z10
-	VPSUBB          Z15, Z5, Z5
-	VPMINUB         Z31, Z9, Z9
-	VPMINUB         Z31, Z8, Z8
-	VPSUBB          Z16, Z6, Z6
-	VBROADCASTF32X4 const19<>+0(SB), Z7
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z10, Z7, K1, Z10
-	VPMINUB         Z31, Z5, Z5
-	VPSHUFB         Z9, Z30, Z9
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z31, Z6, Z6
-	VPSHUFB         Z5, Z30, Z5
-	VPSUBUSB        Z9, Z12, Z9
-	VPSUBUSB        Z8, Z13, Z8
-	VPSHUFB         Z6, Z30, Z6
-	VPSUBUSB        Z5, Z15, Z5
-	MOVL            16(DI), R13
-	VMOVUPS         Z10, (SI)(R13*1)
-	VPSUBUSB        Z28, Z9, Z2
-	VPMINUB         Z14, Z9, Z9
-	VPSUBUSB        Z6, Z16, Z6
-	VPSUBUSB        Z28, Z8, Z10
-	VPSUBUSB        Z28, Z5, Z11
-	VPMINUB         Z14, Z5, Z5
-	VPMINUB         Z14, Z8, Z8
-	VPMAXUB         Z9, Z2, Z2
-	VPSUBUSB        Z28, Z6, Z9
-	VPMINUB         Z14, Z6, Z6
-	VPMAXUB         Z5, Z11, Z5
-	VPMAXUB         Z8, Z10, Z8
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z2, Z7, K1, Z2
-	VPMAXUB         Z6, Z9, Z6
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z5, Z7, K1, Z5
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z8, Z7, K1, Z8
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z6, Z7, K1, Z6
-	MOVL            20(DI), R11
-	VMOVUPS         Z2, (SI)(R11*1)
-	MOVL            12(DI), R12
-	VMOVUPS         Z5, (SI)(R12*1)
-	MOVL            24(DI), R13
-	VMOVUPS         Z8, (SI)(R13*1)
-	MOVL            8(DI), R11
-	VMOVUPS         Z6, (SI)(R11*1)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop2
+	// messages
+	VXORPS     Z0, Z13, Z0
+	VXORPS     Z1, Z13, Z1
+	VPMINUB    Z31, Z15, Z15
+	VPABSB     Z16, Z20
+	VXORPS     Z8, Z13, Z8
+	VXORPS     Z2, Z13, Z2
+	VPSHUFB    Z11, Z30, Z11
+	VPMINUB    Z29, Z19, Z19
+	VPABSB     Z17, Z21
+	VXORPS     Z3, Z13, Z3
+	VPSHUFB    Z15, Z30, Z15
+	VPMINUB    Z29, Z20, Z20
+	VPABSB     Z18, Z13
+	VPSUBUSB   Z11, Z10, Z10
+	VPMINUB    Z29, Z21, Z21
+	VMOVUPS    97(SI)(R11*1), Z11
+	MOVL       16(DI), R13
+	VPSUBSB    64(SI)(R13*1), Z11, Z11
+	VPSUBUSB   Z15, Z14, Z14
+	VPMINUB    Z29, Z13, Z13
+	VPMINUB    Z20, Z19, Z15
+	VPMAXUB    Z20, Z19, Z22
+	VPMINUB    Z12, Z10, Z23
+	VPMAXUB    Z12, Z10, Z24
+	VPABSB     Z11, Z25
+	VMOVUPS    Z9, Z26
+	VPTERNLOGD $0x96, Z11, Z16, Z26
+	VMOVUPS    Z20, (R10)
+	VPMINUB    Z12, Z14, Z20
+	VPMAXUB    Z12, Z14, Z12
+	VMOVUPS    Z19, 64(R10)
+	VPMINUB    Z14, Z10, Z19
+	VPMAXUB    Z14, Z10, Z10
+	VPSUBB     Z23, Z24, Z24
+	VPSUBB     Z15, Z22, Z22
+	VPMINUB    Z21, Z13, Z14
+	VMOVUPS    Z1, 128(R10)
+	VPMAXUB    Z21, Z13, Z1
+	VPSUBB     Z20, Z12, Z12
+	VPSUBB     Z19, Z10, Z10
+	VPMINUB    Z29, Z25, Z25
+	VPTERNLOGD $0x96, Z18, Z17, Z26
+	VPMINUB    Z31, Z24, Z24
+	VPMINUB    Z31, Z22, Z22
+	VPSUBB     Z14, Z1, Z1
+	VPMINUB    Z31, Z12, Z12
+	VPMINUB    Z31, Z10, Z10
+	VXORPS     Z9, Z26, Z9
+	VXORPS     Z16, Z26, Z16
+	VPSHUFB    Z24, Z30, Z24
+	VPSHUFB    Z22, Z30, Z22
+	VPMINUB    Z31, Z1, Z1
+	VXORPS     Z11, Z26, Z11
+	VPSHUFB    Z12, Z30, Z12
+	VPSHUFB    Z10, Z30, Z10
+	VXORPS     Z17, Z26, Z17
+	VXORPS     Z18, Z26, Z18
+	VPSUBUSB   Z24, Z23, Z23
+	VPSUBUSB   Z22, Z15, Z15
+	VPSHUFB    Z1, Z30, Z1
+	VPSUBUSB   Z12, Z20, Z12
+	VPSUBUSB   Z10, Z19, Z10
+	VPMINUB    Z7, Z23, Z19
+	VPMAXUB    Z7, Z23, Z7
+	VPMINUB    Z6, Z23, Z20
+	VPMAXUB    Z6, Z23, Z6
+	VPMINUB    Z12, Z4, Z22
+	VPMAXUB    Z12, Z4, Z4
+	VPMINUB    Z5, Z12, Z23
+	VPMAXUB    Z5, Z12, Z5
+	VPSUBB     Z19, Z7, Z7
+	VPSUBB     Z20, Z6, Z6
+	VPSUBUSB   Z28, Z10, Z12
+	VPMINUB    Z27, Z10, Z10
+	VPSUBB     Z22, Z4, Z4
+	VPSUBB     Z23, Z5, Z5
+	VPSUBUSB   Z1, Z14, Z1
+	VPMINUB    Z25, Z15, Z14
+	VPMINUB    Z31, Z7, Z7
+	VPMINUB    Z31, Z6, Z6
+	VPMAXUB    Z10, Z12, Z10
+	VPMAXUB    Z25, Z15, Z12
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z5, Z5
+	VPMINUB    Z25, Z1, Z24
+	VPMAXUB    Z25, Z1, Z25
+	VPSHUFB    Z7, Z30, Z7
+	VPSHUFB    Z6, Z30, Z6
+	VMOVUPS    const30<>+0(SB), Z26
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z10, Z26, K1, Z10
+	VPSUBB     Z14, Z12, Z12
+	VPSHUFB    Z4, Z30, Z4
+	VPSHUFB    Z5, Z30, Z5
+	VPSUBB     Z24, Z25, Z25
+	VPMINUB    Z1, Z15, Z8
+	VPSUBUSB   Z7, Z19, Z7
+	VPSUBUSB   Z6, Z20, Z6
+	VPMINUB    Z31, Z12, Z12
+	VPMAXUB    Z1, Z15, Z1
+	VPSUBUSB   Z4, Z22, Z4
+	VPSUBUSB   Z5, Z23, Z5
+	VPMINUB    Z31, Z25, Z25
+	VPSUBUSB   Z28, Z7, Z15
+	VPMINUB    Z27, Z7, Z7
+	VPSUBUSB   Z28, Z6, Z19
+	VPMINUB    Z27, Z6, Z6
+	VPSUBUSB   Z28, Z5, Z20
+	VPMINUB    Z27, Z5, Z5
+	VPSUBUSB   Z28, Z4, Z22
+	VPMINUB    Z27, Z4, Z4
+	VMOVUPS    Z10, (SI)(R13*1)
+	VPMAXUB    Z7, Z15, Z7
+	VPMAXUB    Z6, Z19, Z6
+	VPSHUFB    Z12, Z30, Z12
+	VPSUBB     Z8, Z1, Z1
+	VPMAXUB    Z5, Z20, Z5
+	VPMAXUB    Z4, Z22, Z4
+	VPSHUFB    Z25, Z30, Z25
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z6, Z26, K1, Z6
+	VPSUBUSB   Z12, Z14, Z12
+	VPMINUB    Z31, Z1, Z1
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z26, K1, Z5
+	VMOVUPS    128(R10), Z0
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z4, Z26, K1, Z4
+	VPSUBUSB   Z25, Z24, Z24
+	VPSHUFB    Z1, Z30, Z1
+	VPMINUB    Z13, Z12, Z0
+	VPMAXUB    Z13, Z12, Z13
+	VPMINUB    Z21, Z12, Z2
+	VMOVUPS    64(R10), Z3
+	VPMINUB    Z3, Z24, Z10
+	VPMAXUB    Z24, Z3, Z3
+	VPMAXUB    Z21, Z12, Z12
+	VMOVUPS    (R10), Z14
+	VPMINUB    Z14, Z24, Z15
+	VPSUBUSB   Z1, Z8, Z1
+	VPSUBB     Z0, Z13, Z13
+	VPMAXUB    Z14, Z24, Z14
+	MOVL       20(DI), R12
+	VMOVUPS    Z7, (SI)(R12*1)
+	VPSUBB     Z10, Z3, Z3
+	VPSUBB     Z2, Z12, Z12
+	MOVL       8(DI), R11
+	VMOVUPS    Z5, (SI)(R11*1)
+	VPMINUB    Z31, Z13, Z13
+	VPSUBB     Z15, Z14, Z14
+	VPSUBUSB   Z28, Z1, Z5
+	VPMINUB    Z27, Z1, Z1
+	MOVL       12(DI), R13
+	VMOVUPS    Z4, (SI)(R13*1)
+	VPMINUB    Z31, Z3, Z3
+	VPMINUB    Z31, Z12, Z12
+	MOVL       24(DI), R12
+	VMOVUPS    Z6, (SI)(R12*1)
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z31, Z14, Z14
+	VPMAXUB    Z1, Z5, Z1
+	VPSHUFB    Z3, Z30, Z3
+	VPSHUFB    Z12, Z30, Z12
+	VPSUBUSB   Z13, Z0, Z0
+	VPSHUFB    Z14, Z30, Z14
+	VPMOVB2M   Z11, K1
+	VPSUBB     Z1, Z26, K1, Z1
+	VPSUBUSB   Z3, Z10, Z3
+	VPSUBUSB   Z12, Z2, Z2
+	VPSUBUSB   Z14, Z15, Z14
+	VPSUBUSB   Z28, Z0, Z4
+	VPMINUB    Z27, Z0, Z0
+	VPSUBUSB   Z28, Z3, Z5
+	VPMINUB    Z27, Z3, Z3
+	VPSUBUSB   Z28, Z2, Z6
+	VPMINUB    Z27, Z2, Z2
+	VPSUBUSB   Z28, Z14, Z7
+	VPMINUB    Z27, Z14, Z14
+	VPMAXUB    Z0, Z4, Z0
+	VPMAXUB    Z3, Z5, Z3
+	VPMAXUB    Z2, Z6, Z2
+	MOVL       16(DI), R11
+	VMOVUPS    Z1, 64(SI)(R11*1)
+	VPMAXUB    Z14, Z7, Z7
+	VPMOVB2M   Z17, K1
+	VPSUBB     Z0, Z26, K1, Z0
+	VPMOVB2M   Z16, K1
+	VPSUBB     Z3, Z26, K1, Z3
+	VPMOVB2M   Z18, K1
+	VPSUBB     Z2, Z26, K1, Z2
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	MOVL       20(DI), R13
+	VMOVUPS    Z0, 64(SI)(R13*1)
+	MOVL       12(DI), R12
+	VMOVUPS    Z3, 64(SI)(R12*1)
+	MOVL       8(DI), R11
+	VMOVUPS    Z7, 64(SI)(R11*1)
+	MOVL       24(DI), R13
+	VMOVUPS    Z2, 64(SI)(R13*1)
+	ADDQ       $+128, SI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
+	MOVL    8(DI), R12
+	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 26(SI)(R11*1), Z1
+
+	// tap 26: input
+	MOVL    12(DI), R13
+	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 91(SI)(R11*1), Z2
+
+	// tap 91: input
+	MOVL    20(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 121(SI)(R11*1), Z3
+
+	// tap 121: input
+	MOVL    24(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	VPABSB  Z3, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	VMOVUPS 33(SI)(R11*1), Z8
+
+	// tap 33: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z8, Z8
+	VPMINUB Z29, Z6, Z6
+	VPMINUB Z29, Z7, Z7
+
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z9
+	VPMAXUB    Z5, Z4, Z10
+	VPABSB     Z8, Z11
+	VMOVUPS    Z0, Z12
+	VPTERNLOGD $0x96, Z8, Z1, Z12
+	VPMINUB    Z6, Z7, Z13
+	VPMAXUB    Z6, Z7, Z14
+	VPSUBB     Z9, Z10, Z10
+	VPMINUB    Z29, Z11, Z11
+	VPTERNLOGD $0x96, Z3, Z2, Z12
+	VPSUBB     Z13, Z14, Z14
+	VPMINUB    Z31, Z10, Z10
+
+	// messages
+	VXORPS   Z0, Z12, Z0
+	VXORPS   Z1, Z12, Z1
+	VXORPS   Z8, Z12, Z8
+	VPMINUB  Z31, Z14, Z14
+	VXORPS   Z2, Z12, Z2
+	VXORPS   Z3, Z12, Z3
+	VPSHUFB  Z10, Z30, Z10
+	VPSHUFB  Z14, Z30, Z14
+	VPSUBUSB Z10, Z9, Z9
+	VPSUBUSB Z14, Z13, Z13
+	VPMINUB  Z11, Z9, Z10
+	VPMAXUB  Z11, Z9, Z12
+	VPMINUB  Z11, Z13, Z14
+	VPMAXUB  Z11, Z13, Z11
+	VPMINUB  Z13, Z9, Z15
+	VPMAXUB  Z13, Z9, Z9
+	VPSUBB   Z10, Z12, Z12
+	VPSUBB   Z14, Z11, Z11
+	VPSUBB   Z15, Z9, Z9
+	VPMINUB  Z31, Z12, Z12
+	VPMINUB  Z31, Z11, Z11
+	VPMINUB  Z31, Z9, Z9
+	VPSHUFB  Z12, Z30, Z12
+	VPSHUFB  Z11, Z30, Z11
+	VPSHUFB  Z9, Z30, Z9
+	VPSUBUSB Z12, Z10, Z10
+	VPSUBUSB Z11, Z14, Z11
+	VPSUBUSB Z9, Z15, Z9
+	VPMINUB  Z7, Z10, Z12
+	VPMAXUB  Z7, Z10, Z7
+	VPMINUB  Z6, Z10, Z13
+	VPMAXUB  Z6, Z10, Z6
+	VPMINUB  Z11, Z4, Z10
+	VPMAXUB  Z11, Z4, Z4
+	VPMINUB  Z5, Z11, Z14
+	VPMAXUB  Z5, Z11, Z5
+	VPSUBB   Z12, Z7, Z7
+	VPSUBB   Z13, Z6, Z6
+	VPSUBUSB Z28, Z9, Z11
+	VPMINUB  Z27, Z9, Z9
+	VPSUBB   Z10, Z4, Z4
+	VPSUBB   Z14, Z5, Z5
+	VPMINUB  Z31, Z7, Z7
+	VPMINUB  Z31, Z6, Z6
+	VPMAXUB  Z9, Z11, Z9
+	VPMINUB  Z31, Z4, Z4
+	VPMINUB  Z31, Z5, Z5
+	VPSHUFB  Z7, Z30, Z7
+	VPSHUFB  Z6, Z30, Z6
+	VMOVUPS  const30<>+0(SB), Z11
+	VPMOVB2M Z8, K1
+	VPSUBB   Z9, Z11, K1, Z9
+	VPSHUFB  Z4, Z30, Z4
+	VPSHUFB  Z5, Z30, Z5
+	VPSUBUSB Z7, Z12, Z7
+	VPSUBUSB Z6, Z13, Z6
+	VPSUBUSB Z4, Z10, Z4
+	VPSUBUSB Z5, Z14, Z5
+	VPSUBUSB Z28, Z7, Z8
+	VPMINUB  Z27, Z7, Z7
+	VPSUBUSB Z28, Z6, Z10
+	VPMINUB  Z27, Z6, Z6
+	VPSUBUSB Z28, Z5, Z12
+	VPMINUB  Z27, Z5, Z5
+	VPSUBUSB Z28, Z4, Z13
+	VPMINUB  Z27, Z4, Z4
+	VMOVUPS  Z9, (SI)(R12*1)
+	VPMAXUB  Z7, Z8, Z7
+	VPMAXUB  Z6, Z10, Z6
+	VPMAXUB  Z5, Z12, Z5
+	VPMAXUB  Z4, Z13, Z4
+	VPMOVB2M Z2, K1
+	VPSUBB   Z7, Z11, K1, Z7
+	VPMOVB2M Z3, K1
+	VPSUBB   Z6, Z11, K1, Z6
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z11, K1, Z5
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z11, K1, Z4
+	MOVL     20(DI), R13
+	VMOVUPS  Z7, (SI)(R13*1)
+	MOVL     8(DI), R11
+	VMOVUPS  Z5, (SI)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z4, (SI)(R12*1)
+	MOVL     24(DI), R13
+	VMOVUPS  Z6, (SI)(R13*1)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -2948,196 +4811,198 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variableW5I8AVX512(SB), NOSPLIT, $0-8
 	// variableW5I8AVX512 sums the messages of the band with taps [0 26 33 91 121].
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const20<>+0(SB), Z31
-	VBROADCASTF32X4 const17<>+0(SB), Z30
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const31<>+0(SB), Z31
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: columns that meet the taps [0 26 33]
 	MOVL  12(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 3 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
 	MOVL      12(DI), R12
 	VPADDB    -26(SI)(R12*1), Z0, Z0
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Z1
-	VPABSB    Z1, Z2
-	MOVL      16(DI), R11
-	VMOVUPS   -33(SI)(R11*1), Z3
-	VPADDSB   Z3, Z0, Z4
-	VPADDB    Z3, Z0, Z0
-	VPADDSB   Z1, Z4, Z3
-	VPSUBB    Z4, Z0, Z0
+	MOVL      16(DI), R13
+	VMOVUPS   -33(SI)(R13*1), Z1
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z2
+	VPADDSB   Z2, Z1, Z3
+	VPADDB    Z2, Z1, Z1
+	VPABSB    Z2, Z4
+	VPSUBB    Z3, Z1, Z1
 	VPADDSB   Z0, Z3, Z0
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VPADDSB   Z1, Z0, Z0
+	VPCMPEQB  Z31, Z4, K1
+	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (SI)(R12*1)
 	ADDQ      $+64, SI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 26 33 91 121]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done2
-
-loop2:
-	// posterior = channel + 5 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (SI)(R11*1), Z0
-	MOVL       12(DI), R12
-	VPADDB     -26(SI)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    -33(SI)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     -91(SI)(R11*1), Z1, Z1
-	MOVL       24(DI), R12
-	VMOVUPS    -121(SI)(R12*1), Z2
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Z3
-	VPUNPCKLBW Z3, Z2, Z4
-	VPUNPCKHBW Z3, Z2, Z2
-	VPABSB     Z3, Z5
-	VPUNPCKLBW Z1, Z0, Z6
-	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z30, Z4
-	VPMADDUBSW Z2, Z30, Z2
-	VPMADDUBSW Z6, Z30, Z6
-	VPMADDUBSW Z0, Z30, Z0
-	VPADDW     Z4, Z6, Z4
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z31, Z5, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R11
-	VMOVUPS    Z0, (SI)(R11*1)
-	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop2
-
-done2:
-	// Each turn: columns that meet the taps [26 33 91 121]
-	MOVL  24(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done4
 
 loop3:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// posterior = channel + 5 messages
+	MOVL      12(DI), R12
+	VPADDB    -26(SI)(R12*1), Z0, Z0
+	MOVL      16(DI), R13
+	VMOVUPS   -33(SI)(R13*1), Z1
+	MOVL      20(DI), R11
+	VPADDB    -91(SI)(R11*1), Z1, Z1
+	MOVL      24(DI), R12
+	VMOVUPS   -121(SI)(R12*1), Z2
+	MOVL      (DI), R13
+	VMOVUPS   (SI)(R13*1), Z3
+	VPADDSB   Z3, Z2, Z4
+	VPADDB    Z3, Z2, Z2
+	VPABSB    Z3, Z5
+	VPADDSB   Z1, Z0, Z6
+	VPADDB    Z1, Z0, Z0
+	VPSUBB    Z4, Z2, Z2
+	VPSUBB    Z6, Z0, Z0
+	VPADDSB   Z4, Z6, Z4
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z4, Z0
+	VPCMPEQB  Z31, Z5, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R11
+	VMOVUPS   Z0, (SI)(R11*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop3
+
+done4:
+	// Each turn: columns that meet the taps [26 33 91 121]
+	MOVL  24(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    20(DI), R11
+	VMOVUPS -91(SI)(R11*1), Z0
+
 	// posterior = channel + 4 messages
-	MOVL      12(DI), R11
-	VMOVUPS   -26(SI)(R11*1), Z0
-	MOVL      16(DI), R12
-	VPADDB    -33(SI)(R12*1), Z0, Z0
-	MOVL      20(DI), R13
-	VMOVUPS   -91(SI)(R13*1), Z1
-	MOVL      24(DI), R11
-	VPADDB    -121(SI)(R11*1), Z1, Z1
+	MOVL      24(DI), R12
+	VPADDB    -121(SI)(R12*1), Z0, Z0
+	MOVL      12(DI), R13
+	VMOVUPS   -26(SI)(R13*1), Z1
+	MOVL      16(DI), R11
+	VPADDB    -33(SI)(R11*1), Z1, Z1
 	MOVL      (DI), R12
 	VMOVUPS   (SI)(R12*1), Z2
 	VPABSB    Z2, Z3
-	VPADDSB   Z1, Z0, Z4
-	VPADDB    Z1, Z0, Z0
-	VPADDSB   Z2, Z4, Z1
+	VPADDSB   Z2, Z0, Z4
+	VPADDB    Z2, Z0, Z0
 	VPSUBB    Z4, Z0, Z0
+	VPADDSB   Z1, Z4, Z1
 	VPADDSB   Z0, Z1, Z0
 	VPCMPEQB  Z31, Z3, K1
 	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop3
+	DECQ      CX
+	JNZ       loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [33 91 121]
 	MOVL  28(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
+loop7:
+	MOVL    16(DI), R11
+	VMOVUPS -33(SI)(R11*1), Z0
+
 	// posterior = channel + 3 messages
-	MOVL      16(DI), R11
-	VMOVUPS   -33(SI)(R11*1), Z0
 	MOVL      20(DI), R12
 	VPADDB    -91(SI)(R12*1), Z0, Z0
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Z1
-	VPABSB    Z1, Z2
-	MOVL      24(DI), R11
-	VMOVUPS   -121(SI)(R11*1), Z3
-	VPADDSB   Z3, Z0, Z4
-	VPADDB    Z3, Z0, Z0
-	VPADDSB   Z1, Z4, Z3
-	VPSUBB    Z4, Z0, Z0
+	MOVL      24(DI), R13
+	VMOVUPS   -121(SI)(R13*1), Z1
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z2
+	VPADDSB   Z2, Z1, Z3
+	VPADDB    Z2, Z1, Z1
+	VPABSB    Z2, Z4
+	VPSUBB    Z3, Z1, Z1
 	VPADDSB   Z0, Z3, Z0
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VPADDSB   Z1, Z0, Z0
+	VPCMPEQB  Z31, Z4, K1
+	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (SI)(R12*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop4
+	DECQ      CX
+	JNZ       loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [91 121]
 	MOVL  32(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
+loop9:
+	MOVL    20(DI), R11
+	VMOVUPS -91(SI)(R11*1), Z0
+
 	// posterior = channel + 2 messages
-	MOVL      20(DI), R11
-	VMOVUPS   -91(SI)(R11*1), Z0
 	MOVL      24(DI), R12
 	VPADDB    -121(SI)(R12*1), Z0, Z0
 	MOVL      (DI), R13
 	VMOVUPS   (SI)(R13*1), Z1
 	VPABSB    Z1, Z2
-	VPADDSB   Z0, Z1, Z0
+	VPADDSB   Z1, Z0, Z0
 	VPCMPEQB  Z31, Z2, K1
 	VPBLENDMB Z1, Z0, K1, Z0
 	MOVL      4(DI), R11
 	VMOVUPS   Z0, (SI)(R11*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop5
+	DECQ      CX
+	JNZ       loop9
 
-done5:
+done10:
 	// Each turn: columns that meet the taps [121]
 	MOVL  36(BX), CX
-	TESTL CX, CX
-	JZ    done6
+	TESTQ CX, CX
+	JZ    done12
 
-loop6:
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 1 messages
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
+	VPABSB    Z0, Z1
 	MOVL      24(DI), R12
-	VPADDSB   -121(SI)(R12*1), Z0, Z1
-	VPABSB    Z0, Z2
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z0, Z1, K1, Z0
+	VPADDSB   -121(SI)(R12*1), Z0, Z2
+	VPCMPEQB  Z31, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop6
+	DECQ      CX
+	JNZ       loop11
 
-done6:
+done12:
 	VZEROUPPER
 	RET
 
@@ -3145,10 +5010,9 @@ done6:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeW5I8AVX512(SB), NOSPLIT, $0-8
 	// syndromeW5I8AVX512 tests the checks of the band with taps [0 26 33 91 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -3158,14 +5022,15 @@ TEXT ·syndromeW5I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 26(SI)(R11*1), Z0
+	VMOVUPS (SI)(R11*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    26(SI)(R11*1), Z0
-	VMOVUPS    (SI)(R11*1), Z1
 	VPTERNLOGD $0x96, 33(SI)(R11*1), Z0, Z1
 	VMOVUPS    91(SI)(R11*1), Z0
 	VPTERNLOGD $0x96, 121(SI)(R11*1), Z1, Z0
@@ -3174,10 +5039,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -3187,678 +5052,2198 @@ TEXT ·checkW5MinSumAVX512(SB), NOSPLIT, $0-8
 	// checkW5MinSumAVX512 updates the checks of the band with taps [0 26 33 91 121].
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const19<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
+	VMOVUPS const30<>+0(SB), Z30
+	VMOVUPS const25<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
+	MOVL    8(DI), R12
+	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 26(SI)(R11*1), Z1
+
+	// tap 26: input
+	MOVL    12(DI), R13
+	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 33(SI)(R11*1), Z2
+
+	// tap 33: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 91(SI)(R11*1), Z3
+
+	// tap 91: input
+	MOVL    20(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
+	VMOVUPS 121(SI)(R11*1), Z4
+
+	// tap 121: input
+	MOVL    24(DI), R12
+	VPSUBSB (SI)(R12*1), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z5
+	VPABSB     Z1, Z6
+	VPABSB     Z2, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z3, Z9
+	VPABSB     Z4, Z10
+
+	// all the inputs but one
+	VPMINUB    Z6, Z5, Z11
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VMOVUPS    64(SI)(R11*1), Z12
+	MOVL       8(DI), R13
+	VPSUBSB    64(SI)(R13*1), Z12, Z12
+	VPMINUB    Z9, Z7, Z13
+	VPMINUB    Z29, Z10, Z10
+	VMOVUPS    90(SI)(R11*1), Z14
+	MOVL       12(DI), R12
+	VPSUBSB    64(SI)(R12*1), Z14, Z14
+
+	// messages
+	VXORPS     Z0, Z8, Z0
+	VMOVUPS    97(SI)(R11*1), Z15
+	MOVL       16(DI), R13
+	VPSUBSB    64(SI)(R13*1), Z15, Z15
+	VXORPS     Z1, Z8, Z1
+	VXORPS     Z2, Z8, Z2
+	VPMINUB    Z13, Z11, Z16
+	VPMINUB    Z13, Z10, Z13
+	VPMINUB    Z11, Z10, Z10
+	VMOVUPS    155(SI)(R11*1), Z11
+	MOVL       20(DI), R12
+	VPSUBSB    64(SI)(R12*1), Z11, Z11
+	VMOVUPS    185(SI)(R11*1), Z17
+	MOVL       24(DI), R13
+	VPSUBSB    64(SI)(R13*1), Z17, Z17
+	VPABSB     Z12, Z18
+	VXORPS     Z3, Z8, Z3
+	VXORPS     Z4, Z8, Z4
+	VPMINUB    Z6, Z13, Z6
+	VPMINUB    Z5, Z13, Z5
+	VPMINUB    Z9, Z10, Z9
+	VPMINUB    Z7, Z10, Z7
+	VPMINUB    Z29, Z16, Z16
+	VPABSB     Z14, Z8
+	VMOVUPS    Z12, Z10
+	VPTERNLOGD $0x96, Z15, Z14, Z10
+	VPSUBUSB   Z31, Z6, Z6
+	VPSUBUSB   Z31, Z5, Z5
+	VPSUBUSB   Z31, Z9, Z9
+	VPSUBUSB   Z31, Z7, Z7
+	VPMINUB    Z8, Z18, Z13
+	VPTERNLOGD $0x96, Z17, Z11, Z10
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z5, Z30, K1, Z5
+	VPABSB     Z15, Z0
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPSUBUSB   Z31, Z16, Z16
+	VPABSB     Z11, Z1
+	VXORPS     Z12, Z10, Z12
+	VPABSB     Z17, Z2
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	VXORPS     Z14, Z10, Z14
+	VXORPS     Z15, Z10, Z15
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z16, Z30, K1, Z16
+	VPMINUB    Z1, Z0, Z3
+	VXORPS     Z11, Z10, Z11
+	VXORPS     Z17, Z10, Z10
+	VPMINUB    Z29, Z2, Z2
+	VPMINUB    Z3, Z13, Z4
+	MOVL       8(DI), R12
+	VMOVUPS    Z6, (SI)(R12*1)
+	VPMINUB    Z3, Z2, Z3
+	VPMINUB    Z13, Z2, Z2
+	MOVL       12(DI), R11
+	VMOVUPS    Z5, (SI)(R11*1)
+	MOVL       16(DI), R13
+	VMOVUPS    Z9, (SI)(R13*1)
+	VPMINUB    Z29, Z4, Z4
+	MOVL       20(DI), R12
+	VMOVUPS    Z7, (SI)(R12*1)
+	VPMINUB    Z8, Z3, Z8
+	VPMINUB    Z18, Z3, Z3
+	VPMINUB    Z1, Z2, Z1
+	VPMINUB    Z0, Z2, Z0
+	MOVL       24(DI), R11
+	VMOVUPS    Z16, (SI)(R11*1)
+	VPSUBUSB   Z31, Z4, Z4
+	VPSUBUSB   Z31, Z8, Z8
+	VPSUBUSB   Z31, Z3, Z3
+	VPSUBUSB   Z31, Z1, Z1
+	VPSUBUSB   Z31, Z0, Z0
+	VPMOVB2M   Z10, K1
+	VPSUBB     Z4, Z30, K1, Z4
+	VPMOVB2M   Z12, K1
+	VPSUBB     Z8, Z30, K1, Z8
+	VPMOVB2M   Z14, K1
+	VPSUBB     Z3, Z30, K1, Z3
+	VPMOVB2M   Z15, K1
+	VPSUBB     Z1, Z30, K1, Z1
+	VPMOVB2M   Z11, K1
+	VPSUBB     Z0, Z30, K1, Z0
+	VMOVUPS    Z4, 64(SI)(R11*1)
+	MOVL       8(DI), R13
+	VMOVUPS    Z8, 64(SI)(R13*1)
+	MOVL       12(DI), R12
+	VMOVUPS    Z3, 64(SI)(R12*1)
+	MOVL       16(DI), R11
+	VMOVUPS    Z1, 64(SI)(R11*1)
+	MOVL       20(DI), R13
+	VMOVUPS    Z0, 64(SI)(R13*1)
+	ADDQ       $+128, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
+	MOVL    8(DI), R12
+	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 26(SI)(R11*1), Z1
+
+	// tap 26: input
+	MOVL    12(DI), R13
+	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 33(SI)(R11*1), Z2
+
+	// tap 33: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 91(SI)(R11*1), Z3
+
+	// tap 91: input
+	MOVL    20(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
+	VMOVUPS 121(SI)(R11*1), Z4
+
+	// tap 121: input
+	MOVL    24(DI), R12
+	VPSUBSB (SI)(R12*1), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z5
+	VPABSB     Z1, Z6
+	VPABSB     Z2, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z3, Z9
+	VPABSB     Z4, Z10
+
+	// all the inputs but one
+	VPMINUB    Z6, Z5, Z11
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPMINUB    Z9, Z7, Z12
+	VPMINUB    Z29, Z10, Z10
+
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VXORPS   Z3, Z8, Z3
+	VPMINUB  Z12, Z11, Z13
+	VPMINUB  Z12, Z10, Z12
+	VPMINUB  Z11, Z10, Z10
+	VXORPS   Z4, Z8, Z4
+	VPMINUB  Z6, Z12, Z6
+	VPMINUB  Z5, Z12, Z5
+	VPMINUB  Z9, Z10, Z9
+	VPMINUB  Z7, Z10, Z7
+	VPMINUB  Z29, Z13, Z13
+	VPSUBUSB Z31, Z6, Z6
+	VPSUBUSB Z31, Z5, Z5
+	VPSUBUSB Z31, Z9, Z9
+	VPSUBUSB Z31, Z7, Z7
+	VPMOVB2M Z0, K1
+	VPSUBB   Z6, Z30, K1, Z6
+	VPMOVB2M Z1, K1
+	VPSUBB   Z5, Z30, K1, Z5
+	VPSUBUSB Z31, Z13, Z13
+	VPMOVB2M Z2, K1
+	VPSUBB   Z9, Z30, K1, Z9
+	VPMOVB2M Z3, K1
+	VPSUBB   Z7, Z30, K1, Z7
+	VPMOVB2M Z4, K1
+	VPSUBB   Z13, Z30, K1, Z13
+	MOVL     8(DI), R13
+	VMOVUPS  Z6, (SI)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z5, (SI)(R11*1)
+	MOVL     16(DI), R12
+	VMOVUPS  Z9, (SI)(R12*1)
+	MOVL     20(DI), R13
+	VMOVUPS  Z7, (SI)(R13*1)
+	MOVL     24(DI), R11
+	VMOVUPS  Z13, (SI)(R11*1)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func checkW9RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·checkW9RatioAVX512(SB), NOSPLIT, $0-8
+	// checkW9RatioAVX512 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const0<>+0(SB), Z31
+	VMOVUPS const1<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const3<>+0(SB), Z28
+	VMOVUPS const4<>+0(SB), Z27
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// tap 0: input
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Z0
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Z0, Z0
-
-	// tap 26: input
-	VMOVUPS 26(SI)(R11*1), Z1
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Z1, Z1
-
-	// tap 33: input
-	VMOVUPS 33(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
-
-	// tap 91: input
-	VMOVUPS 91(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
-
-	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
-	VMOVUPS 64(SI)(R11*1), Z5
-	MOVL    8(DI), R13
-	VPSUBSB 64(SI)(R13*1), Z5, Z5
-	VMOVUPS 90(SI)(R11*1), Z6
-	MOVL    12(DI), R12
-	VPSUBSB 64(SI)(R12*1), Z6, Z6
-	VMOVUPS 97(SI)(R11*1), Z7
-	MOVL    16(DI), R13
-	VPSUBSB 64(SI)(R13*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-
-	// product of the signs
-	VMOVAPS    Z0, Z13
-	VPTERNLOGD $0x96, Z2, Z1, Z13
-	VPABSB     Z5, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPABSB     Z7, Z16
-	VMOVUPS    155(SI)(R11*1), Z17
-	MOVL       20(DI), R12
-	VPSUBSB    64(SI)(R12*1), Z17, Z17
-	VMOVUPS    185(SI)(R11*1), Z18
-	MOVL       24(DI), R13
-	VPSUBSB    64(SI)(R13*1), Z18, Z18
-	VPMINUB    Z29, Z12, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z13
-	VPMINUB    Z29, Z14, Z14
-	VMOVAPS    Z5, Z19
-	VPTERNLOGD $0x96, Z7, Z6, Z19
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z20
-	VPABSB  Z17, Z21
-	VPABSB  Z18, Z22
-	VPMINUB Z11, Z12, Z23
-
-	// tap 33: message
-	VXORPS Z2, Z13, Z2
-
-	// tap 26: message
-	VXORPS Z1, Z13, Z1
-
-	// tap 91: message
-	VXORPS  Z3, Z13, Z3
-	VPMINUB Z10, Z20, Z24
-
-	// tap 121: message
-	VXORPS Z4, Z13, Z4
-
-	// tap 0: message
-	VXORPS     Z0, Z13, Z0
-	VPMINUB    Z29, Z22, Z22
-	VPMINUB    Z23, Z20, Z20
-	VPMINUB    Z10, Z23, Z10
-	VPTERNLOGD $0x96, Z18, Z17, Z19
-	VPMINUB    Z15, Z14, Z13
-	VPMINUB    Z12, Z24, Z12
-	VPMINUB    Z11, Z24, Z11
-	VPMINUB    Z21, Z22, Z23
-	VPSUBUSB   Z31, Z20, Z20
-	VPMINUB    Z10, Z8, Z8
-	VPMINUB    Z9, Z10, Z9
-	VXORPS     Z7, Z19, Z7
-	VPSUBUSB   Z31, Z12, Z12
-	VPSUBUSB   Z31, Z11, Z11
-	VPMINUB    Z23, Z13, Z10
-	VPMINUB    Z16, Z13, Z13
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z20, Z30, K1, Z20
-	VPSUBUSB   Z31, Z8, Z8
-	VPSUBUSB   Z31, Z9, Z9
-	VPMINUB    Z16, Z23, Z16
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPSUBUSB   Z31, Z10, Z10
-	VXORPS     Z6, Z19, Z6
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPMINUB    Z16, Z14, Z14
-	VPMINUB    Z22, Z13, Z22
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VXORPS     Z17, Z19, Z17
-	VPMINUB    Z21, Z13, Z13
-	VPMINUB    Z15, Z16, Z15
-	VPSUBUSB   Z31, Z14, Z14
-	VPSUBUSB   Z31, Z22, Z22
-	VXORPS     Z18, Z19, Z18
-	VXORPS     Z5, Z19, Z5
-	MOVL       16(DI), R12
-	VMOVUPS    Z20, (SI)(R12*1)
-	VPSUBUSB   Z31, Z13, Z13
-	VPSUBUSB   Z31, Z15, Z15
-	MOVL       20(DI), R11
-	VMOVUPS    Z12, (SI)(R11*1)
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z14, Z30, K1, Z14
-	VPMOVB2M   Z17, K1
-	VPSUBB     Z22, Z30, K1, Z22
-	MOVL       12(DI), R13
-	VMOVUPS    Z8, (SI)(R13*1)
-	VPMOVB2M   Z18, K1
-	VPSUBB     Z13, Z30, K1, Z13
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z15, Z30, K1, Z15
-	MOVL       24(DI), R12
-	VMOVUPS    Z11, (SI)(R12*1)
-	MOVL       8(DI), R11
-	VMOVUPS    Z9, (SI)(R11*1)
-	MOVL       16(DI), R13
-	VMOVUPS    Z10, 64(SI)(R13*1)
-	MOVL       12(DI), R12
-	VMOVUPS    Z14, 64(SI)(R12*1)
-	MOVL       20(DI), R11
-	VMOVUPS    Z22, 64(SI)(R11*1)
-	MOVL       24(DI), R13
-	VMOVUPS    Z13, 64(SI)(R13*1)
-	MOVL       8(DI), R12
-	VMOVUPS    Z15, 64(SI)(R12*1)
-	ADDQ       $+128, SI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  4(BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
-
-loop2:
-	// tap 0: input
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Z0
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Z0, Z0
-
-	// tap 26: input
-	VMOVUPS 26(SI)(R11*1), Z1
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Z1, Z1
-
-	// tap 33: input
-	VMOVUPS 33(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
-
-	// tap 91: input
-	VMOVUPS 91(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
-
-	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
-	VPABSB  Z0, Z5
-	VPABSB  Z1, Z6
-	VPABSB  Z2, Z7
-	VPABSB  Z3, Z8
-	VPABSB  Z4, Z9
-
-	// product of the signs
-	VMOVAPS    Z0, Z10
-	VPTERNLOGD $0x96, Z2, Z1, Z10
-	VPMINUB    Z29, Z5, Z5
-	VPMINUB    Z29, Z9, Z9
-	VPTERNLOGD $0x96, Z4, Z3, Z10
-
-	// prefixes and suffixes
-	VPMINUB Z6, Z5, Z11
-	VPMINUB Z8, Z9, Z12
-
-	// tap 33: message
-	VXORPS Z2, Z10, Z2
-
-	// tap 26: message
-	VXORPS Z1, Z10, Z1
-
-	// tap 91: message
-	VXORPS  Z3, Z10, Z3
-	VPMINUB Z7, Z11, Z13
-
-	// tap 121: message
-	VXORPS Z4, Z10, Z4
-
-	// tap 0: message
-	VXORPS   Z0, Z10, Z0
-	VPMINUB  Z12, Z11, Z11
-	VPMINUB  Z7, Z12, Z7
-	VPMINUB  Z9, Z13, Z9
-	VPMINUB  Z8, Z13, Z8
-	VPSUBUSB Z31, Z11, Z11
-	VPMINUB  Z7, Z5, Z5
-	VPMINUB  Z6, Z7, Z6
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z8, Z8
-	VPMOVB2M Z2, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VPSUBUSB Z31, Z5, Z5
-	VPSUBUSB Z31, Z6, Z6
-	VPMOVB2M Z3, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z4, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z1, K1
-	VPSUBB   Z5, Z30, K1, Z5
-	VPMOVB2M Z0, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	MOVL     16(DI), R13
-	VMOVUPS  Z11, (SI)(R13*1)
-	MOVL     20(DI), R11
-	VMOVUPS  Z9, (SI)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z5, (SI)(R12*1)
-	MOVL     24(DI), R13
-	VMOVUPS  Z8, (SI)(R13*1)
 	MOVL     8(DI), R11
-	VMOVUPS  Z6, (SI)(R11*1)
-	ADDQ     $+64, SI
-	DECL     CX
-	JNZ      loop2
+	VRCP14PS (SI)(R11*4), Z0
+
+	// tap 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (SI)(R12*4), Z1
+
+	// tap 21: input
+	MOVL     20(DI), R13
+	VRCP14PS (SI)(R13*4), Z2
+
+	// tap 66: input
+	MOVL     24(DI), R11
+	VRCP14PS (SI)(R11*4), Z3
+
+	// tap 7: input
+	MOVL     16(DI), R12
+	VRCP14PS (SI)(R12*4), Z4
+
+	// tap 91: input
+	MOVL     32(DI), R13
+	VRCP14PS (SI)(R13*4), Z5
+
+	// tap 118: input
+	MOVL     36(DI), R11
+	VRCP14PS (SI)(R11*4), Z6
+
+	// tap 82: input
+	MOVL     28(DI), R12
+	VRCP14PS (SI)(R12*4), Z7
+
+	// tap 121: input
+	MOVL        40(DI), R13
+	VRCP14PS    (SI)(R13*4), Z8
+	MOVL        4(DI), R11
+	VFMADD132PS (SI)(R11*4), Z31, Z0
+	VFMADD132PS 4(SI)(R11*4), Z31, Z1
+	VFMADD132PS 84(SI)(R11*4), Z31, Z2
+	VFMADD132PS 264(SI)(R11*4), Z31, Z3
+	VFMADD132PS 28(SI)(R11*4), Z31, Z4
+	VFMADD132PS 364(SI)(R11*4), Z31, Z5
+	VFMADD132PS 472(SI)(R11*4), Z31, Z6
+	VFMADD132PS 328(SI)(R11*4), Z31, Z7
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VFMADD132PS 484(SI)(R11*4), Z31, Z8
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VPMINSD     Z30, Z4, Z4
+	VPMINSD     Z30, Z5, Z5
+	VMOVUPS     Z0, Z9
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z9
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VMOVUPS     Z2, Z10
+	VFMADD213PS Z29, Z3, Z10
+	VPMINSD     Z30, Z8, Z8
+	VADDPS      Z1, Z0, Z11
+	VADDPS      Z3, Z2, Z12
+	VMOVUPS     Z5, Z13
+	VFMADD213PS Z29, Z6, Z13
+	VADDPS      Z6, Z5, Z14
+	VMOVUPS     Z4, Z15
+	VFMADD213PS Z11, Z9, Z15
+	VMOVUPS     Z4, Z16
+	VFMADD213PS Z9, Z11, Z16
+	VMOVUPS     Z7, Z17
+	VFMADD213PS Z12, Z10, Z17
+	VMOVUPS     Z7, Z18
+	VFMADD213PS Z10, Z12, Z18
+	VMOVUPS     Z8, Z19
+	VFMADD213PS Z14, Z13, Z19
+	VMOVUPS     Z8, Z20
+	VFMADD213PS Z13, Z14, Z20
+	VDIVPS      Z16, Z15, Z15
+	VDIVPS      Z18, Z17, Z17
+	VDIVPS      Z20, Z19, Z19
+	VMOVUPS     Z15, Z16
+	VFMADD213PS Z29, Z17, Z16
+	VADDPS      Z17, Z15, Z18
+	VMOVUPS     Z17, Z20
+	VFMADD213PS Z29, Z19, Z20
+	VMOVUPS     Z15, Z21
+	VFMADD213PS Z29, Z19, Z21
+	VADDPS      Z19, Z17, Z17
+	VADDPS      Z19, Z15, Z15
+	VDIVPS      Z18, Z16, Z16
+	VDIVPS      Z15, Z21, Z15
+	VDIVPS      Z17, Z20, Z17
+	VMOVUPS     Z8, Z18
+	VFMADD213PS Z29, Z16, Z18
+	VADDPS      Z16, Z8, Z8
+	VMOVUPS     Z16, Z19
+	VFMADD213PS Z13, Z14, Z19
+	VFMADD213PS Z14, Z13, Z16
+	VMOVUPS     Z7, Z13
+	VFMADD213PS Z29, Z15, Z13
+	VADDPS      Z15, Z7, Z7
+	VMOVUPS     Z15, Z14
+	VFMADD213PS Z10, Z12, Z14
+	VMOVUPS     Z6, Z20
+	VFMADD213PS Z18, Z8, Z20
+	VMOVUPS     Z5, Z21
+	VFMADD213PS Z18, Z8, Z21
+
+	// messages
+	VRCP14PS    Z19, Z19
+	VFMADD213PS Z8, Z18, Z6
+	VFMADD213PS Z8, Z18, Z5
+	VMOVUPS     Z4, Z8
+	VFMADD213PS Z29, Z17, Z8
+	VADDPS      Z17, Z4, Z4
+	VFMADD213PS Z12, Z10, Z15
+	VMOVUPS     Z3, Z10
+	VFMADD213PS Z13, Z7, Z10
+	VMOVUPS     Z2, Z12
+	VFMADD213PS Z13, Z7, Z12
+	VRCP14PS    Z14, Z14
+	VFMADD213PS Z7, Z13, Z3
+	VFMADD213PS Z7, Z13, Z2
+	VRCP14PS    Z20, Z20
+	VMOVUPS     Z17, Z7
+	VFMADD213PS Z9, Z11, Z7
+	VFMADD213PS Z11, Z9, Z17
+	VRCP14PS    Z21, Z21
+	VMOVUPS     Z1, Z9
+	VFMADD213PS Z8, Z4, Z9
+	VMOVUPS     Z0, Z11
+	VFMADD213PS Z8, Z4, Z11
+	VFMADD213PS Z4, Z8, Z1
+	VFMADD213PS Z4, Z8, Z0
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z12, Z12
+	VMULPS      Z14, Z15, Z14
+	VMULPS      Z19, Z16, Z16
+	VRCP14PS    Z7, Z7
+	VMULPS      Z20, Z6, Z6
+	VRCP14PS    Z9, Z9
+	VRCP14PS    Z11, Z11
+	VMULPS      Z21, Z5, Z5
+	VPADDD      Z28, Z14, Z14
+	VPADDD      Z28, Z16, Z16
+	VMULPS      Z10, Z3, Z3
+	VPADDD      Z28, Z6, Z6
+	VMULPS      Z12, Z2, Z2
+	VANDPS      Z27, Z14, Z14
+	VPADDD      Z28, Z5, Z5
+	VANDPS      Z27, Z16, Z16
+	VMULPS      Z7, Z17, Z7
+	VANDPS      Z27, Z6, Z6
+	VMULPS      Z9, Z1, Z1
+	VMULPS      Z11, Z0, Z0
+	VPADDD      Z28, Z3, Z3
+	VANDPS      Z27, Z5, Z5
+	VMOVUPS     Z14, (SI)(R12*4)
+	VPADDD      Z28, Z2, Z2
+	MOVL        32(DI), R13
+	VMOVUPS     Z6, (SI)(R13*4)
+	VPADDD      Z28, Z7, Z7
+	VANDPS      Z27, Z3, Z3
+	MOVL        36(DI), R11
+	VMOVUPS     Z5, (SI)(R11*4)
+	VPADDD      Z28, Z1, Z1
+	VPADDD      Z28, Z0, Z0
+	VANDPS      Z27, Z2, Z2
+	MOVL        40(DI), R12
+	VMOVUPS     Z16, (SI)(R12*4)
+	VANDPS      Z27, Z7, Z7
+	MOVL        20(DI), R13
+	VMOVUPS     Z3, (SI)(R13*4)
+	VANDPS      Z27, Z1, Z1
+	VANDPS      Z27, Z0, Z0
+	MOVL        24(DI), R11
+	VMOVUPS     Z2, (SI)(R11*4)
+	MOVL        16(DI), R12
+	VMOVUPS     Z7, (SI)(R12*4)
+	MOVL        8(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	MOVL        12(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
 	VZEROUPPER
 	RET
 
-// func checkW9F32AVX512(c *kernels.Call[float32])
+// func variableW9RatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·checkW9F32AVX512(SB), $640-8
-	// checkW9F32AVX512 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
-	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
-	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
+TEXT ·variableW9RatioAVX512(SB), NOSPLIT, $0-8
+	// variableW9RatioAVX512 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const2<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const5<>+0(SB), Z28
+	VMOVUPS const10<>+0(SB), Z27
+	VMOVUPS const32<>+0(SB), Z26
+	VMOVUPS const30<>+0(SB), Z25
+	VMOVUPS const33<>+0(SB), Z24
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
 
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 9 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const0<>+0(SB), Z31
-	VBROADCASTF32X4 const1<>+0(SB), Z30
-	VBROADCASTF32X4 const2<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*4), SI
+	// Each turn: columns that meet the taps [0 1 7]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 1 7 21]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 1 7 21 66]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
+	MOVL  28(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z2, Z2
+	VSUBPS      Z27, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      -328(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z27, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z28, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
+	MOVL  36(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 9 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z2, Z2
+	VSUBPS      Z27, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      -328(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z27, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -472(SI)(R13*4), Z3, Z3
+	VMOVUPS     Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z3, Z3
+	VCVTDQ2PS   Z3, Z3
+	MOVL        40(DI), R11
+	VMULPS      -484(SI)(R11*4), Z2, Z2
+	VADDPS      Z3, Z1, Z1
+	VANDPS      Z29, Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VCVTDQ2PS   Z3, Z3
+	VSUBPS      Z27, Z1, Z1
+	VADDPS      Z3, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z28, Z1, Z2
+	VPMAXSD     Z0, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
+	MOVL  40(BX), CX
+	TESTQ CX, CX
+	JZ    done12
+
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	MOVL        12(DI), R12
+	VMULPS      -4(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        16(DI), R13
+	VMULPS      -28(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        20(DI), R11
+	VMULPS      -84(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        24(DI), R12
+	VMULPS      -264(SI)(R12*4), Z2, Z2
+	VSUBPS      Z27, Z1, Z1
+	MOVL        28(DI), R13
+	VMULPS      -328(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R11
+	VMULPS      -364(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        36(DI), R12
+	VMULPS      -472(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z27, Z1, Z1
+	MOVL        40(DI), R13
+	VMULPS      -484(SI)(R13*4), Z3, Z3
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z28, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop11
+
+done12:
+	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
+	MOVL  44(BX), CX
+	TESTQ CX, CX
+	JZ    done14
+
+loop13:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	MOVL        16(DI), R12
+	VMULPS      -28(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        20(DI), R13
+	VMULPS      -84(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        24(DI), R11
+	VMULPS      -264(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        28(DI), R12
+	VMULPS      -328(SI)(R12*4), Z2, Z2
+	VSUBPS      Z27, Z1, Z1
+	MOVL        32(DI), R13
+	VMULPS      -364(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        36(DI), R11
+	VMULPS      -472(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        40(DI), R12
+	VMULPS      -484(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z27, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z28, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop13
+
+done14:
+	// Each turn: columns that meet the taps [21 66 82 91 118 121]
+	MOVL  48(BX), CX
+	TESTQ CX, CX
+	JZ    done16
+
+loop15:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        28(DI), R11
+	VMULPS      -328(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z2, Z2
+	VSUBPS      Z27, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -472(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	VCVTDQ2PS   Z2, Z2
+	MOVL        40(DI), R11
+	VMULPS      -484(SI)(R11*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z27, Z1, Z1
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z28, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop15
+
+done16:
+	// Each turn: columns that meet the taps [66 82 91 118 121]
+	MOVL  52(BX), CX
+	TESTQ CX, CX
+	JZ    done18
+
+loop17:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	MOVL        24(DI), R12
+	VMULPS      -264(SI)(R12*4), Z0, Z0
+	MOVL        28(DI), R13
+	VMULPS      -328(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        32(DI), R11
+	VMULPS      -364(SI)(R11*4), Z1, Z1
+	MOVL        36(DI), R12
+	VMULPS      -472(SI)(R12*4), Z1, Z1
+	MOVL        40(DI), R13
+	VMULPS      -484(SI)(R13*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop17
+
+done18:
+	// Each turn: columns that meet the taps [82 91 118 121]
+	MOVL  56(BX), CX
+	TESTQ CX, CX
+	JZ    done20
+
+loop19:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	MOVL        28(DI), R12
+	VMULPS      -328(SI)(R12*4), Z0, Z0
+	MOVL        32(DI), R13
+	VMULPS      -364(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        36(DI), R11
+	VMULPS      -472(SI)(R11*4), Z1, Z1
+	MOVL        40(DI), R12
+	VMULPS      -484(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop19
+
+done20:
+	// Each turn: columns that meet the taps [91 118 121]
+	MOVL  60(BX), CX
+	TESTQ CX, CX
+	JZ    done22
+
+loop21:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z0, Z0
+	MOVL        36(DI), R13
+	VMULPS      -472(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -484(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop21
+
+done22:
+	// Each turn: columns that meet the taps [118 121]
+	MOVL  64(BX), CX
+	TESTQ CX, CX
+	JZ    done24
+
+loop23:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    36(DI), R12
+	VMULPS  -472(SI)(R12*4), Z0, Z0
+	MOVL    40(DI), R13
+	VMULPS  -484(SI)(R13*4), Z0, Z0
+	VADDPS  Z28, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop23
+
+done24:
+	// Each turn: columns that meet the taps [121]
+	MOVL  68(BX), CX
+	TESTQ CX, CX
+	JZ    done26
+
+loop25:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    40(DI), R12
+	VMULPS  -484(SI)(R12*4), Z0, Z0
+	VADDPS  Z28, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (SI)(R13*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop25
+
+done26:
+	VZEROUPPER
+	RET
+
+// func syndromeW9RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndromeW9RatioAVX512(SB), NOSPLIT, $0-8
+	// syndromeW9RatioAVX512 tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const8<>+0(SB), Z31
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
+	// XOR of the hard decisions
+	MOVL       4(DI), R11
+	VPADDD     (SI)(R11*4), Z31, Z0
+	VPADDD     4(SI)(R11*4), Z31, Z1
+	VPADDD     28(SI)(R11*4), Z31, Z2
+	VPADDD     84(SI)(R11*4), Z31, Z3
+	VPADDD     264(SI)(R11*4), Z31, Z4
+	VPADDD     328(SI)(R11*4), Z31, Z5
+	VPADDD     364(SI)(R11*4), Z31, Z6
+	VPADDD     472(SI)(R11*4), Z31, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPADDD     484(SI)(R11*4), Z31, Z1
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VPTERNLOGD $0x96, Z6, Z5, Z0
+	VPTERNLOGD $0x96, Z1, Z7, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableW9LogarithmAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW9LogarithmAVX512(SB), NOSPLIT, $0-8
+	// variableW9LogarithmAVX512 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
+	// Vector registers: 14 for constants, 0 carried round loops, 18 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const10<>+0(SB), Z28
+	VMOVUPS const9<>+0(SB), Z27
+	VMOVUPS const11<>+0(SB), Z26
+	VMOVUPS const12<>+0(SB), Z25
+	VMOVUPS const13<>+0(SB), Z24
+	VMOVUPS const14<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: columns that meet the taps [0 1 7]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 1 7 21]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z0, Z1, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 1 7 21 66]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
+	MOVL  28(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        28(DI), R11
+	VMULPS      -328(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     Z1, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z2, Z0, Z0
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z3, Z2
+	VCVTDQ2PS   Z1, Z1
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z2, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z2, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z2, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z1
+	VFMADD213PS Z21, Z2, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
+	MOVL  36(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 9 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -4(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -28(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        28(DI), R11
+	VMULPS      -328(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        36(DI), R13
+	VMULPS      -472(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -484(SI)(R11*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z1, Z1
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
+	MOVL  40(BX), CX
+	TESTQ CX, CX
+	JZ    done12
+
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        12(DI), R12
+	VMULPS      -4(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        16(DI), R13
+	VMULPS      -28(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        20(DI), R11
+	VMULPS      -84(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        24(DI), R12
+	VMULPS      -264(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        28(DI), R13
+	VMULPS      -328(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        32(DI), R11
+	VMULPS      -364(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        36(DI), R12
+	VMULPS      -472(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        40(DI), R13
+	VMULPS      -484(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z1, Z1
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop11
+
+done12:
+	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
+	MOVL  44(BX), CX
+	TESTQ CX, CX
+	JZ    done14
+
+loop13:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        16(DI), R12
+	VMULPS      -28(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R13
+	VMULPS      -84(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R11
+	VMULPS      -264(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        28(DI), R12
+	VMULPS      -328(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        32(DI), R13
+	VMULPS      -364(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        36(DI), R11
+	VMULPS      -472(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        40(DI), R12
+	VMULPS      -484(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     Z1, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z2, Z0, Z0
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z3, Z2
+	VCVTDQ2PS   Z1, Z1
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z2, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z2, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z2, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z1
+	VFMADD213PS Z21, Z2, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop13
+
+done14:
+	// Each turn: columns that meet the taps [21 66 82 91 118 121]
+	MOVL  48(BX), CX
+	TESTQ CX, CX
+	JZ    done16
+
+loop15:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        20(DI), R12
+	VMULPS      -84(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -264(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        28(DI), R11
+	VMULPS      -328(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        36(DI), R13
+	VMULPS      -472(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -484(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop15
+
+done16:
+	// Each turn: columns that meet the taps [66 82 91 118 121]
+	MOVL  52(BX), CX
+	TESTQ CX, CX
+	JZ    done18
+
+loop17:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        24(DI), R12
+	VMULPS      -264(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        28(DI), R13
+	VMULPS      -328(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        32(DI), R11
+	VMULPS      -364(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        36(DI), R12
+	VMULPS      -472(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        40(DI), R13
+	VMULPS      -484(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop17
+
+done18:
+	// Each turn: columns that meet the taps [82 91 118 121]
+	MOVL  56(BX), CX
+	TESTQ CX, CX
+	JZ    done20
+
+loop19:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        28(DI), R12
+	VMULPS      -328(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        32(DI), R13
+	VMULPS      -364(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R11
+	VMULPS      -472(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        40(DI), R12
+	VMULPS      -484(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z0, Z1, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop19
+
+done20:
+	// Each turn: columns that meet the taps [91 118 121]
+	MOVL  60(BX), CX
+	TESTQ CX, CX
+	JZ    done22
+
+loop21:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        32(DI), R12
+	VMULPS      -364(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -472(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        40(DI), R11
+	VMULPS      -484(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop21
+
+done22:
+	// Each turn: columns that meet the taps [118 121]
+	MOVL  64(BX), CX
+	TESTQ CX, CX
+	JZ    done24
+
+loop23:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        36(DI), R12
+	VMULPS      -472(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        40(DI), R13
+	VMULPS      -484(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop23
+
+done24:
+	// Each turn: columns that meet the taps [121]
+	MOVL  68(BX), CX
+	TESTQ CX, CX
+	JZ    done26
+
+loop25:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        40(DI), R12
+	VMULPS      -484(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop25
+
+done26:
+	VZEROUPPER
+	RET
+
+// func checkW9F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·checkW9F32AVX512(SB), $512-8
+	// checkW9F32AVX512 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const20<>+0(SB), Z30
+	VMOVUPS const21<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VSUBPS  (SI)(R12*4), Z0, Z0
+	VMOVUPS 4(SI)(R11*4), Z1
 
 	// tap 1: input
-	VMOVUPS 4(SI)(R11*4), Z1
 	MOVL    12(DI), R13
 	VSUBPS  (SI)(R13*4), Z1, Z1
-
-	// tap 7: input
-	VMOVUPS 28(SI)(R11*4), Z2
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Z2, Z2
-
-	// tap 21: input
-	VMOVUPS  84(SI)(R11*4), Z3
-	MOVL     20(DI), R13
-	VSUBPS   (SI)(R13*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// tap 66: input
-	VMOVUPS 264(SI)(R11*4), Z13
-	MOVL    24(DI), R12
-	VSUBPS  (SI)(R12*4), Z13, Z13
-
-	// tap 82: input
-	VMOVUPS 328(SI)(R11*4), Z14
-	MOVL    28(DI), R13
-	VSUBPS  (SI)(R13*4), Z14, Z14
-
-	// tap 91: input
-	VMOVUPS 364(SI)(R11*4), Z15
-	MOVL    32(DI), R12
-	VSUBPS  (SI)(R12*4), Z15, Z15
+	VMOVUPS 472(SI)(R11*4), Z2
 
 	// tap 118: input
-	VMOVUPS         472(SI)(R11*4), Z16
-	MOVL            36(DI), R13
-	VSUBPS          (SI)(R13*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VRANGEPS        $0x0a, Z30, Z14, Z18
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VRANGEPS        $0x0a, Z30, Z15, Z19
-	VRANGEPS        $0x0a, Z30, Z16, Z20
-	VBROADCASTF32X4 const3<>+0(SB), Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z21, Z9, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z21, Z10, Z23
-	VREDUCEPS       $0x09, Z17, Z24
-	VREDUCEPS       $0x09, Z18, Z25
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z21, Z11, Z26
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z21, Z12, Z27
-	VREDUCEPS       $0x09, Z19, Z28
-	VMOVUPS         Z19, (R10)
-	VREDUCEPS       $0x09, Z20, Z19
+	MOVL    36(DI), R12
+	VSUBPS  (SI)(R12*4), Z2, Z2
+	VMOVUPS 484(SI)(R11*4), Z3
 
 	// tap 121: input
-	VMOVUPS         Z20, 64(R10)
-	VMOVUPS         484(SI)(R11*4), Z20
-	MOVL            40(DI), R12
-	VSUBPS          (SI)(R12*4), Z20, Z20
-	VPTERNLOGD      $0x96, Z15, Z14, Z8
-	VMOVUPS         Z18, 128(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z18
-	VFMADD213PS     Z18, Z9, Z22
-	VFMADD213PS     Z18, Z10, Z23
-	VMOVUPS         Z17, 192(R10)
-	VRANGEPS        $0x0a, Z30, Z20, Z17
-	VPTERNLOGD      $0x96, Z20, Z16, Z8
-	VFMADD213PS     Z18, Z11, Z26
-	VFMADD213PS     Z18, Z12, Z27
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z21, Z24, Z18
-	VMOVUPS         Z7, 256(R10)
-	VMOVAPS         Z29, Z7
-	VFMADD213PS     Z21, Z25, Z7
-	VMOVUPS         Z6, 320(R10)
-	VREDUCEPS       $0x09, Z17, Z6
+	MOVL    40(DI), R13
+	VSUBPS  (SI)(R13*4), Z3, Z3
+	VMOVUPS 28(SI)(R11*4), Z4
 
-	// tap 66: message
-	VXORPS      Z13, Z8, Z13
-	VMOVUPS     Z13, 384(R10)
-	VMOVAPS     Z29, Z13
-	VFMADD213PS Z21, Z28, Z13
-	VMOVUPS     Z17, 448(R10)
-	VMOVAPS     Z29, Z17
-	VFMADD213PS Z21, Z19, Z17
+	// tap 7: input
+	MOVL   16(DI), R12
+	VSUBPS (SI)(R12*4), Z4, Z4
 
-	// tap 21: message
-	VXORPS Z3, Z8, Z3
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	VMOVUPS  364(SI)(R11*4), Z6
 
-	// tap 82: message
-	VXORPS          Z14, Z8, Z14
-	VMOVUPS         Z3, 512(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z3
-	VFMADD213PS     Z3, Z9, Z22
-	VFMADD213PS     Z3, Z10, Z23
+	// tap 91: input
+	MOVL    32(DI), R13
+	VSUBPS  (SI)(R13*4), Z6, Z6
+	VMOVUPS 84(SI)(R11*4), Z7
 
-	// tap 7: message
-	VXORPS Z2, Z8, Z2
+	// tap 21: input
+	MOVL       20(DI), R12
+	VSUBPS     (SI)(R12*4), Z7, Z7
+	VREDUCEPS  $0x09, Z5, Z8
+	VRANGEPS   $0x0a, Z30, Z1, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z4, Z1, Z10
+	VMOVUPS    328(SI)(R11*4), Z11
 
-	// tap 91: message
-	VXORPS      Z15, Z8, Z15
-	VFMADD213PS Z3, Z11, Z26
-	VFMADD213PS Z3, Z12, Z27
+	// tap 82: input
+	MOVL    28(DI), R13
+	VSUBPS  (SI)(R13*4), Z11, Z11
+	VMOVUPS 264(SI)(R11*4), Z12
 
-	// tap 1: message
-	VXORPS Z1, Z8, Z1
+	// tap 66: input
+	MOVL        24(DI), R12
+	VSUBPS      (SI)(R12*4), Z12, Z12
+	VREDUCEPS   $0x09, Z9, Z13
+	VRANGEPS    $0x0a, Z30, Z4, Z14
+	VRANGEPS    $0x0a, Z30, Z7, Z15
+	VRANGEPS    $0x0a, Z30, Z2, Z16
+	VPTERNLOGD  $0x96, Z12, Z7, Z10
+	VREDUCEPS   $0x09, Z14, Z17
+	VRANGEPS    $0x0a, Z30, Z6, Z18
+	VREDUCEPS   $0x09, Z15, Z19
+	VRANGEPS    $0x0a, Z30, Z11, Z20
+	VPTERNLOGD  $0x96, Z6, Z11, Z10
+	VMOVUPS     const22<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z8, Z22
+	VRANGEPS    $0x0a, Z30, Z12, Z23
+	VREDUCEPS   $0x09, Z16, Z24
+	VREDUCEPS   $0x09, Z18, Z25
+	VREDUCEPS   $0x09, Z20, Z26
+	VPTERNLOGD  $0x96, Z3, Z2, Z10
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z21, Z13, Z27
+	VRANGEPS    $0x0a, Z30, Z3, Z28
+	VMOVUPS     Z20, (R10)
+	VREDUCEPS   $0x09, Z23, Z20
 
-	// tap 118: message
-	VXORPS          Z16, Z8, Z16
-	VBROADCASTF32X4 const4<>+0(SB), Z9
-	VFMADD213PS     Z9, Z24, Z18
-	VFMADD213PS     Z9, Z25, Z7
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z4, Z10, Z4
+	VXORPS      Z7, Z10, Z7
+	VMOVUPS     Z1, 64(R10)
+	VMOVUPS     const23<>+0(SB), Z1
+	VFMADD213PS Z1, Z8, Z22
+	VMOVUPS     Z7, 128(R10)
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z21, Z17, Z7
+	VXORPS      Z12, Z10, Z12
+	VXORPS      Z11, Z10, Z11
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VFMADD213PS Z1, Z13, Z27
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z21, Z19, Z10
+	VMOVUPS     Z3, 192(R10)
+	VMOVUPS     const10<>+0(SB), Z3
+	VFMADD213PS Z3, Z8, Z22
+	VFMADD213PS Z1, Z17, Z7
+	VREDUCEPS   $0x09, Z28, Z8
+	VFMADD213PS Z3, Z13, Z27
+	VFMADD213PS Z1, Z19, Z10
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z21, Z24, Z13
+	VMOVUPS     Z2, 256(R10)
+	VMOVUPS     const24<>+0(SB), Z2
+	VFMADD231PS Z2, Z5, Z22
+	VFMADD213PS Z3, Z17, Z7
+	VMOVUPS     Z29, Z5
+	VFMADD213PS Z21, Z25, Z5
+	VMOVUPS     Z29, Z17
+	VFMADD213PS Z21, Z26, Z17
+	VFMADD213PS Z27, Z2, Z9
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z21, Z20, Z27
+	VFMADD213PS Z3, Z19, Z10
+	VFMADD231PS Z8, Z29, Z21
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z7, Z2, Z14
+	VFMADD213PS Z1, Z24, Z13
+	VFMADD213PS Z1, Z25, Z5
+	VFMADD213PS Z1, Z26, Z17
+	VCVTTPS2DQ  Z9, Z9
+	VFMADD213PS Z1, Z20, Z27
+	VFMADD213PS Z10, Z2, Z15
+	VFMADD213PS Z1, Z8, Z21
+	VCVTTPS2DQ  Z14, Z14
+	VFMADD213PS Z3, Z24, Z13
+	VFMADD213PS Z3, Z25, Z5
+	VFMADD213PS Z3, Z26, Z17
 
-	// tap 121: message
-	VXORPS Z20, Z8, Z20
+	// all the inputs but one
+	VADDPS      Z9, Z22, Z1
+	VFMADD213PS Z3, Z20, Z27
+	VMOVUPS     Z22, Z7
+	VFMADD213PS Z31, Z9, Z7
+	VCVTTPS2DQ  Z15, Z15
+	VFMADD213PS Z3, Z8, Z21
+	VFMADD213PS Z13, Z2, Z16
+	VFMADD213PS Z5, Z2, Z18
+	VFMADD231PS (R10), Z2, Z17
+	VFMADD213PS Z27, Z2, Z23
+	VMOVUPS     Z14, Z3
+	VFMADD213PS Z7, Z1, Z3
+	VFMADD213PS Z21, Z2, Z28
+	VMOVUPS     Z14, Z2
+	VFMADD213PS Z1, Z7, Z2
+	VCVTTPS2DQ  Z16, Z16
+	VCVTTPS2DQ  Z18, Z18
+	VCVTTPS2DQ  Z17, Z17
+	VCVTTPS2DQ  Z23, Z23
+	VCVTTPS2DQ  Z28, Z28
+	VMOVUPS     Z15, Z5
+	VFMADD213PS Z3, Z2, Z5
+	VMOVUPS     Z15, Z8
+	VFMADD213PS Z2, Z3, Z8
+	VMOVUPS     Z28, Z10
+	VFMADD213PS Z31, Z16, Z10
+	VADDPS      Z16, Z28, Z13
+	VMOVUPS     Z23, Z19
+	VFMADD213PS Z5, Z8, Z19
+	VMOVUPS     Z23, Z20
+	VFMADD213PS Z8, Z5, Z20
+	VMOVUPS     Z18, Z21
+	VFMADD213PS Z10, Z13, Z21
+	VMOVUPS     Z18, Z24
+	VFMADD213PS Z13, Z10, Z24
+	VMOVUPS     Z17, Z25
+	VFMADD213PS Z21, Z24, Z25
+	VMOVUPS     Z17, Z26
+	VFMADD213PS Z24, Z21, Z26
+	VMOVUPS     Z23, Z27
+	VFMADD213PS Z25, Z26, Z27
+	VFMADD213PS Z26, Z25, Z23
+	VMOVUPS     Z6, (R10)
+	VMULPS      Z26, Z8, Z6
+	VMULPS      Z25, Z8, Z8
+	VMOVUPS     Z11, 320(R10)
+	VMOVUPS     Z17, Z11
+	VFMADD213PS Z19, Z20, Z11
+	VFMADD213PS Z20, Z19, Z17
+	VFMADD213PS Z6, Z5, Z25
+	VMULPS      Z23, Z2, Z6
+	VMOVUPS     Z12, 384(R10)
+	VMOVUPS     Z15, Z12
+	VFMADD213PS Z27, Z23, Z12
+	VFMADD213PS Z8, Z26, Z5
+	VFMADD213PS Z23, Z27, Z15
+	VMULPS      Z27, Z2, Z2
+	VMULPS      Z24, Z20, Z8
+	VMULPS      Z21, Z20, Z20
+	VFMADD213PS Z6, Z3, Z27
+	VFMADD213PS Z2, Z23, Z3
+	VFMADD213PS Z8, Z19, Z21
+	VMULPS      Z15, Z1, Z2
+	VFMADD213PS Z20, Z24, Z19
+	VMULPS      Z12, Z1, Z1
+	VMULPS      Z13, Z17, Z6
+	VMULPS      Z10, Z17, Z8
+	VMOVUPS     Z18, Z20
+	VFMADD213PS Z11, Z17, Z20
+	VFMADD231PS Z12, Z7, Z2
+	VFMADD213PS Z17, Z11, Z18
+	VMOVUPS     Z14, Z17
+	VFMADD213PS Z12, Z15, Z17
+	VFMADD213PS Z1, Z15, Z7
+	VFMADD213PS Z15, Z12, Z14
+	VFMADD213PS Z6, Z11, Z10
+	VFMADD213PS Z8, Z13, Z11
+	VDIVPS      Z27, Z3, Z3
+	VMOVUPS     Z28, Z1
+	VFMADD213PS Z20, Z18, Z1
+	VMOVUPS     Z22, Z6
+	VFMADD213PS Z17, Z14, Z6
+	VFMADD213PS Z14, Z17, Z22
+	VFMADD213PS Z18, Z20, Z28
+	VMOVUPS     Z16, Z8
+	VFMADD213PS Z20, Z18, Z8
+	VFMADD213PS Z18, Z20, Z16
+	VMOVUPS     Z9, Z12
+	VFMADD213PS Z17, Z14, Z12
+	VFMADD213PS Z14, Z17, Z9
+	VDIVPS      Z2, Z7, Z2
+	VDIVPS      Z12, Z9, Z9
+	VORPS       Z31, Z3, Z7
+	VCVTDQ2PS   Z3, Z3
+	VDIVPS      Z6, Z22, Z6
+	VMOVUPS     const12<>+0(SB), Z12
+	VMOVUPS     const11<>+0(SB), Z13
+	VFMADD213PS Z12, Z7, Z13
+	VDIVPS      Z25, Z5, Z5
+	VORPS       Z31, Z2, Z14
+	VMOVUPS     const14<>+0(SB), Z15
+	VFMADD213PS Z15, Z7, Z13
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     const11<>+0(SB), Z17
+	VFMADD213PS Z12, Z14, Z17
+	VORPS       Z31, Z9, Z18
+	VDIVPS      Z21, Z19, Z19
+	VCVTDQ2PS   Z9, Z9
+	VMOVUPS     const15<>+0(SB), Z20
+	VFMADD213PS Z20, Z7, Z13
+	VMOVUPS     const11<>+0(SB), Z21
+	VFMADD213PS Z12, Z18, Z21
+	VORPS       Z31, Z6, Z22
+	VFMADD213PS Z15, Z14, Z17
+	VCVTDQ2PS   Z6, Z6
+	VDIVPS      Z10, Z11, Z10
+	VMOVUPS     const11<>+0(SB), Z11
+	VFMADD213PS Z12, Z22, Z11
+	VFMADD213PS Z15, Z18, Z21
+	VORPS       Z31, Z5, Z23
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z20, Z14, Z17
+	VMOVUPS     const16<>+0(SB), Z24
+	VFMADD213PS Z24, Z7, Z13
+	VMOVUPS     const11<>+0(SB), Z7
+	VFMADD213PS Z12, Z23, Z7
+	VFMADD213PS Z15, Z22, Z11
+	VFMADD213PS Z20, Z18, Z21
+	VORPS       Z31, Z19, Z25
+	VCVTDQ2PS   Z19, Z19
+	VDIVPS      Z1, Z28, Z1
+	VFMADD213PS Z24, Z14, Z17
+	VFMADD213PS Z15, Z23, Z7
+	VFMADD213PS Z20, Z22, Z11
+	VFMADD213PS Z24, Z18, Z21
+	VMOVUPS     const11<>+0(SB), Z14
+	VFMADD213PS Z12, Z25, Z14
+	VORPS       Z31, Z10, Z18
+	VCVTDQ2PS   Z10, Z10
+	VDIVPS      Z8, Z16, Z8
+	VMOVUPS     const17<>+0(SB), Z16
+	VFMADD231PS Z16, Z2, Z17
+	VFMADD213PS Z20, Z23, Z7
+	VFMADD213PS Z24, Z22, Z11
+	VFMADD213PS Z21, Z16, Z9
+	VFMADD213PS Z15, Z25, Z14
+	VMOVUPS     const11<>+0(SB), Z2
+	VFMADD213PS Z12, Z18, Z2
+	VMOVUPS     const19<>+0(SB), Z21
+	VPTERNLOGD  $0x78, Z21, Z4, Z17
+	VFMADD213PS Z13, Z16, Z3
+	VFMADD213PS Z24, Z23, Z7
+	VFMADD213PS Z11, Z16, Z6
+	VORPS       Z31, Z1, Z4
+	VCVTDQ2PS   Z1, Z1
+	MOVL        16(DI), R13
+	VMOVUPS     Z17, (SI)(R13*4)
+	VPTERNLOGD  $0x78, Z21, Z0, Z9
+	VFMADD213PS Z20, Z25, Z14
+	VFMADD213PS Z15, Z18, Z2
+	VMOVUPS     const11<>+0(SB), Z0
+	VFMADD213PS Z12, Z4, Z0
+	VPTERNLOGD  $0x78, 128(R10), Z21, Z3
+	VFMADD213PS Z7, Z16, Z5
+	MOVL        8(DI), R11
+	VMOVUPS     Z9, (SI)(R11*4)
+	VPTERNLOGD  $0x78, 64(R10), Z21, Z6
+	VORPS       Z31, Z8, Z7
+	MOVL        20(DI), R12
+	VMOVUPS     Z3, (SI)(R12*4)
+	VFMADD213PS Z24, Z25, Z14
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z20, Z18, Z2
+	VFMADD213PS Z15, Z4, Z0
+	MOVL        12(DI), R13
+	VMOVUPS     Z6, (SI)(R13*4)
+	VFMADD231PS const11<>+0(SB), Z7, Z12
+	VPTERNLOGD  $0x78, 384(R10), Z21, Z5
+	VFMADD213PS Z14, Z16, Z19
+	MOVL        24(DI), R11
+	VMOVUPS     Z5, (SI)(R11*4)
+	VFMADD213PS Z24, Z18, Z2
+	VFMADD213PS Z20, Z4, Z0
+	VFMADD213PS Z15, Z7, Z12
+	VPTERNLOGD  $0x78, 320(R10), Z21, Z19
+	VFMADD213PS Z2, Z16, Z10
+	VFMADD213PS Z24, Z4, Z0
+	VFMADD213PS Z20, Z7, Z12
+	MOVL        28(DI), R12
+	VMOVUPS     Z19, (SI)(R12*4)
+	VPTERNLOGD  $0x78, (R10), Z21, Z10
+	VFMADD213PS Z0, Z16, Z1
+	VFMADD213PS Z24, Z7, Z12
+	MOVL        32(DI), R13
+	VMOVUPS     Z10, (SI)(R13*4)
+	VPTERNLOGD  $0x78, 256(R10), Z21, Z1
+	VFMADD213PS Z12, Z16, Z8
+	MOVL        36(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	VPTERNLOGD  $0x78, 192(R10), Z21, Z8
+	MOVL        40(DI), R12
+	VMOVUPS     Z8, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
 
-	// tap 0: message
-	VXORPS          Z0, Z8, Z0
-	VFMADD213PS     Z9, Z28, Z13
-	VFMADD213PS     Z9, Z19, Z17
-	VBROADCASTF32X4 const6<>+0(SB), Z8
-	VFMADD231PS     Z8, Z4, Z22
-	VFMADD213PS     Z23, Z8, Z5
-	VFMADD231PS     320(R10), Z8, Z26
-	VFMADD231PS     256(R10), Z8, Z27
-	VFMADD213PS     Z3, Z24, Z18
-	VFMADD213PS     Z3, Z25, Z7
-	VFMADD213PS     Z3, Z28, Z13
-	VFMADD213PS     Z3, Z19, Z17
-	VCVTTPS2DQ      Z22, Z22
-	VCVTTPS2DQ      Z5, Z5
-	VFMADD231PS     Z6, Z29, Z21
-	VCVTTPS2DQ      Z26, Z26
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD231PS     192(R10), Z8, Z18
-	VFMADD231PS     128(R10), Z8, Z7
-	VFMADD231PS     (R10), Z8, Z13
-	VFMADD231PS     64(R10), Z8, Z17
-
-	// prefixes and suffixes
-	VADDPS          Z5, Z22, Z4
-	VFMADD213PS     Z9, Z6, Z21
-	VMOVAPS         Z22, Z9
-	VFMADD213PS     Z31, Z5, Z9
-	VCVTTPS2DQ      Z18, Z18
-	VCVTTPS2DQ      Z7, Z7
-	VCVTTPS2DQ      Z13, Z13
-	VCVTTPS2DQ      Z17, Z17
-	VFMADD213PS     Z3, Z6, Z21
-	VMOVAPS         Z26, Z3
-	VFMADD213PS     Z9, Z4, Z3
-	VMOVAPS         Z26, Z6
-	VFMADD213PS     Z4, Z9, Z6
-	VFMADD231PS     448(R10), Z8, Z21
-	VMOVAPS         Z27, Z8
-	VFMADD213PS     Z3, Z6, Z8
-	VMOVAPS         Z27, Z10
-	VFMADD213PS     Z6, Z3, Z10
-	VCVTTPS2DQ      Z21, Z21
-	VMOVAPS         Z18, Z11
-	VFMADD213PS     Z8, Z10, Z11
-	VMOVAPS         Z18, Z12
-	VFMADD213PS     Z10, Z8, Z12
-	VMOVAPS         Z21, Z19
-	VFMADD213PS     Z31, Z17, Z19
-	VADDPS          Z17, Z21, Z23
-	VMOVAPS         Z7, Z24
-	VFMADD213PS     Z11, Z12, Z24
-	VMOVAPS         Z7, Z25
-	VFMADD213PS     Z12, Z11, Z25
-	VMOVAPS         Z13, Z28
-	VFMADD213PS     Z19, Z23, Z28
-	VMOVUPS         Z0, (R10)
-	VMOVAPS         Z13, Z0
-	VFMADD213PS     Z23, Z19, Z0
-	VMOVUPS         Z20, 64(R10)
-	VMULPS          Z23, Z25, Z20
-	VMOVUPS         Z1, 128(R10)
-	VMULPS          Z19, Z25, Z1
-	VMOVUPS         Z2, 192(R10)
-	VMOVAPS         Z13, Z2
-	VFMADD213PS     Z24, Z25, Z2
-	VFMADD213PS     Z25, Z24, Z13
-	VMOVAPS         Z7, Z25
-	VFMADD213PS     Z28, Z0, Z25
-	VFMADD213PS     Z0, Z28, Z7
-	VMOVUPS         Z14, 256(R10)
-	VMULPS          Z0, Z12, Z14
-	VMULPS          Z28, Z12, Z12
-	VFMADD213PS     Z20, Z24, Z19
-	VFMADD213PS     Z1, Z23, Z24
-	VMOVAPS         Z21, Z1
-	VFMADD213PS     Z2, Z13, Z1
-	VFMADD213PS     Z13, Z2, Z21
-	VMULPS          Z7, Z10, Z20
-	VMULPS          Z25, Z10, Z10
-	VMOVAPS         Z18, Z23
-	VFMADD213PS     Z25, Z7, Z23
-	VFMADD213PS     Z7, Z25, Z18
-	VFMADD213PS     Z14, Z11, Z28
-	VFMADD213PS     Z12, Z0, Z11
-	VDIVPS          Z19, Z24, Z19
-	VFMADD213PS     Z20, Z8, Z25
-	VFMADD213PS     Z10, Z7, Z8
-	VMOVAPS         Z17, Z0
-	VFMADD213PS     Z2, Z13, Z0
-	VFMADD213PS     Z13, Z2, Z17
-	VMULPS          Z18, Z6, Z2
-	VMULPS          Z23, Z6, Z6
-	VDIVPS          Z1, Z21, Z1
-	VMOVAPS         Z27, Z7
-	VFMADD213PS     Z23, Z18, Z7
-	VFMADD213PS     Z18, Z23, Z27
-	VDIVPS          Z25, Z8, Z8
-	VFMADD213PS     Z2, Z3, Z23
-	VFMADD213PS     Z6, Z18, Z3
-	VMULPS          Z27, Z4, Z2
-	VMULPS          Z7, Z4, Z4
-	VDIVPS          Z28, Z11, Z11
-	VORPS           Z31, Z19, Z6
-	VCVTDQ2PS       Z19, Z19
-	VMOVAPS         Z26, Z10
-	VFMADD213PS     Z7, Z27, Z10
-	VFMADD213PS     Z27, Z7, Z26
-	VFMADD213PS     Z2, Z9, Z7
-	VFMADD213PS     Z4, Z27, Z9
-	VDIVPS          Z23, Z3, Z3
-	VBROADCASTF32X4 const7<>+0(SB), Z2
-	VBROADCASTF32X4 const8<>+0(SB), Z4
-	VFMADD213PS     Z2, Z6, Z4
-	VORPS           Z31, Z1, Z12
-	VCVTDQ2PS       Z1, Z1
-	VMOVAPS         Z22, Z13
-	VFMADD213PS     Z10, Z26, Z13
-	VFMADD213PS     Z26, Z10, Z22
-	VDIVPS          Z7, Z9, Z7
-	VORPS           Z31, Z8, Z9
-	VCVTDQ2PS       Z8, Z8
-	VBROADCASTF32X4 const8<>+0(SB), Z14
-	VFMADD213PS     Z2, Z12, Z14
-	VMOVAPS         Z5, Z18
-	VFMADD213PS     Z10, Z26, Z18
-	VBROADCASTF32X4 const9<>+0(SB), Z20
-	VFMADD213PS     Z20, Z6, Z4
-	VFMADD213PS     Z26, Z10, Z5
-	VBROADCASTF32X4 const8<>+0(SB), Z10
-	VFMADD213PS     Z2, Z9, Z10
-	VDIVPS          Z13, Z22, Z13
-	VORPS           Z31, Z11, Z21
-	VCVTDQ2PS       Z11, Z11
-	VFMADD213PS     Z20, Z12, Z14
-	VBROADCASTF32X4 const8<>+0(SB), Z22
-	VFMADD213PS     Z2, Z21, Z22
-	VBROADCASTF32X4 const10<>+0(SB), Z23
-	VFMADD213PS     Z23, Z6, Z4
-	VDIVPS          Z0, Z17, Z0
-	VFMADD213PS     Z20, Z9, Z10
-	VORPS           Z31, Z3, Z17
-	VCVTDQ2PS       Z3, Z3
-	VBROADCASTF32X4 const8<>+0(SB), Z24
-	VFMADD213PS     Z2, Z17, Z24
-	VFMADD213PS     Z23, Z12, Z14
-	VDIVPS          Z18, Z5, Z5
-	VFMADD213PS     Z20, Z21, Z22
-	VORPS           Z31, Z7, Z18
-	VCVTDQ2PS       Z7, Z7
-	VBROADCASTF32X4 const11<>+0(SB), Z25
-	VFMADD213PS     Z25, Z6, Z4
-	VFMADD213PS     Z23, Z9, Z10
-	VBROADCASTF32X4 const8<>+0(SB), Z6
-	VFMADD213PS     Z2, Z18, Z6
-	VFMADD213PS     Z20, Z17, Z24
-	VORPS           Z31, Z13, Z26
-	VCVTDQ2PS       Z13, Z13
-	VFMADD213PS     Z25, Z12, Z14
-	VFMADD213PS     Z23, Z21, Z22
-	VBROADCASTF32X4 const12<>+0(SB), Z12
-	VFMADD231PS     Z12, Z19, Z4
-	VFMADD213PS     Z25, Z9, Z10
-	VBROADCASTF32X4 const8<>+0(SB), Z9
-	VFMADD213PS     Z2, Z26, Z9
-	VFMADD213PS     Z20, Z18, Z6
-	VORPS           Z31, Z0, Z19
-	VCVTDQ2PS       Z0, Z0
-	VFMADD213PS     Z23, Z17, Z24
-	VFMADD213PS     Z14, Z12, Z1
-	VFMADD213PS     Z25, Z21, Z22
-	VBROADCASTF32X4 const13<>+0(SB), Z14
-	VPTERNLOGD      $0x78, Z14, Z15, Z4
-	VBROADCASTF32X4 const8<>+0(SB), Z15
-	VFMADD213PS     Z2, Z19, Z15
-	VFMADD213PS     Z10, Z12, Z8
-	VFMADD213PS     Z20, Z26, Z9
-	VORPS           Z31, Z5, Z10
-	VCVTDQ2PS       Z5, Z5
-	VFMADD213PS     Z23, Z18, Z6
-	MOVL            32(DI), R13
-	VMOVUPS         Z4, (SI)(R13*4)
-	VFMADD213PS     Z25, Z17, Z24
-	VPTERNLOGD      $0x78, Z14, Z16, Z1
-	VBROADCASTF32X4 const8<>+0(SB), Z4
-	VFMADD231PS     Z4, Z10, Z2
-	VFMADD213PS     Z22, Z12, Z11
-	VFMADD213PS     Z20, Z19, Z15
-	VPTERNLOGD      $0x78, 384(R10), Z14, Z8
-	VFMADD213PS     Z23, Z26, Z9
-	MOVL            36(DI), R11
-	VMOVUPS         Z1, (SI)(R11*4)
-	VFMADD213PS     Z25, Z18, Z6
-	MOVL            24(DI), R12
-	VMOVUPS         Z8, (SI)(R12*4)
-	VFMADD213PS     Z24, Z12, Z3
-	VFMADD213PS     Z20, Z10, Z2
-	VPTERNLOGD      $0x78, 256(R10), Z14, Z11
-	VFMADD213PS     Z23, Z19, Z15
-	VFMADD213PS     Z25, Z26, Z9
-	MOVL            28(DI), R13
-	VMOVUPS         Z11, (SI)(R13*4)
-	VFMADD213PS     Z6, Z12, Z7
-	VPTERNLOGD      $0x78, 512(R10), Z14, Z3
-	VFMADD213PS     Z23, Z10, Z2
-	VFMADD213PS     Z25, Z19, Z15
-	MOVL            20(DI), R11
-	VMOVUPS         Z3, (SI)(R11*4)
-	VFMADD213PS     Z9, Z12, Z13
-	VPTERNLOGD      $0x78, 192(R10), Z14, Z7
-	VFMADD213PS     Z25, Z10, Z2
-	MOVL            16(DI), R12
-	VMOVUPS         Z7, (SI)(R12*4)
-	VFMADD213PS     Z15, Z12, Z0
-	VPTERNLOGD      $0x78, 128(R10), Z14, Z13
-	MOVL            12(DI), R13
-	VMOVUPS         Z13, (SI)(R13*4)
-	VFMADD213PS     Z2, Z12, Z5
-	VPTERNLOGD      $0x78, 64(R10), Z14, Z0
-	MOVL            40(DI), R11
-	VMOVUPS         Z0, (SI)(R11*4)
-	VPTERNLOGD      $0x78, (R10), Z14, Z5
-	MOVL            8(DI), R12
-	VMOVUPS         Z5, (SI)(R12*4)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -3866,10 +7251,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variableW9F32AVX512(SB), NOSPLIT, $0-8
 	// variableW9F32AVX512 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -3879,13 +7263,14 @@ TEXT ·variableW9F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: columns that meet the taps [0 1 7]
 	MOVL  12(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 3 messages
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -3895,19 +7280,20 @@ loop1:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 1 7 21]
 	MOVL  16(BX), CX
-	TESTL CX, CX
-	JZ    done2
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// posterior = channel + 4 messages
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -3919,19 +7305,20 @@ loop2:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop2
+	DECQ    CX
+	JNZ     loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [0 1 7 21 66]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
-	// posterior = channel + 5 messages
+loop5:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -3945,19 +7332,20 @@ loop3:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop3
+	DECQ    CX
+	JNZ     loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
 	MOVL  28(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
-	// posterior = channel + 7 messages
+loop7:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -3975,19 +7363,20 @@ loop4:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop4
+	DECQ    CX
+	JNZ     loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
 	MOVL  36(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
-	// posterior = channel + 9 messages
+loop9:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 9 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -4009,19 +7398,20 @@ loop5:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop5
+	DECQ    CX
+	JNZ     loop9
 
-done5:
+done10:
 	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
 	MOVL  40(BX), CX
-	TESTL CX, CX
-	JZ    done6
+	TESTQ CX, CX
+	JZ    done12
 
-loop6:
-	// posterior = channel + 8 messages
+loop11:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
 	MOVL    12(DI), R12
 	VADDPS  -4(SI)(R12*4), Z0, Z0
 	MOVL    16(DI), R13
@@ -4041,19 +7431,20 @@ loop6:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop6
+	DECQ    CX
+	JNZ     loop11
 
-done6:
+done12:
 	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
 	MOVL  44(BX), CX
-	TESTL CX, CX
-	JZ    done7
+	TESTQ CX, CX
+	JZ    done14
 
-loop7:
-	// posterior = channel + 7 messages
+loop13:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
 	MOVL    16(DI), R12
 	VADDPS  -28(SI)(R12*4), Z0, Z0
 	MOVL    20(DI), R13
@@ -4071,19 +7462,20 @@ loop7:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop7
+	DECQ    CX
+	JNZ     loop13
 
-done7:
+done14:
 	// Each turn: columns that meet the taps [21 66 82 91 118 121]
 	MOVL  48(BX), CX
-	TESTL CX, CX
-	JZ    done8
+	TESTQ CX, CX
+	JZ    done16
 
-loop8:
-	// posterior = channel + 6 messages
+loop15:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
 	MOVL    20(DI), R12
 	VADDPS  -84(SI)(R12*4), Z0, Z0
 	MOVL    24(DI), R13
@@ -4099,19 +7491,20 @@ loop8:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop8
+	DECQ    CX
+	JNZ     loop15
 
-done8:
+done16:
 	// Each turn: columns that meet the taps [66 82 91 118 121]
 	MOVL  52(BX), CX
-	TESTL CX, CX
-	JZ    done9
+	TESTQ CX, CX
+	JZ    done18
 
-loop9:
-	// posterior = channel + 5 messages
+loop17:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
 	MOVL    24(DI), R12
 	VADDPS  -264(SI)(R12*4), Z0, Z0
 	MOVL    28(DI), R13
@@ -4125,19 +7518,20 @@ loop9:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop9
+	DECQ    CX
+	JNZ     loop17
 
-done9:
+done18:
 	// Each turn: columns that meet the taps [82 91 118 121]
 	MOVL  56(BX), CX
-	TESTL CX, CX
-	JZ    done10
+	TESTQ CX, CX
+	JZ    done20
 
-loop10:
-	// posterior = channel + 4 messages
+loop19:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    28(DI), R12
 	VADDPS  -328(SI)(R12*4), Z0, Z0
 	MOVL    32(DI), R13
@@ -4149,19 +7543,20 @@ loop10:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop10
+	DECQ    CX
+	JNZ     loop19
 
-done10:
+done20:
 	// Each turn: columns that meet the taps [91 118 121]
 	MOVL  60(BX), CX
-	TESTL CX, CX
-	JZ    done11
+	TESTQ CX, CX
+	JZ    done22
 
-loop11:
-	// posterior = channel + 3 messages
+loop21:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    32(DI), R12
 	VADDPS  -364(SI)(R12*4), Z0, Z0
 	MOVL    36(DI), R13
@@ -4171,19 +7566,20 @@ loop11:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop11
+	DECQ    CX
+	JNZ     loop21
 
-done11:
+done22:
 	// Each turn: columns that meet the taps [118 121]
 	MOVL  64(BX), CX
-	TESTL CX, CX
-	JZ    done12
+	TESTQ CX, CX
+	JZ    done24
 
-loop12:
-	// posterior = channel + 2 messages
+loop23:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    36(DI), R12
 	VADDPS  -472(SI)(R12*4), Z0, Z0
 	MOVL    40(DI), R13
@@ -4191,28 +7587,29 @@ loop12:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop12
+	DECQ    CX
+	JNZ     loop23
 
-done12:
+done24:
 	// Each turn: columns that meet the taps [121]
 	MOVL  68(BX), CX
-	TESTL CX, CX
-	JZ    done13
+	TESTQ CX, CX
+	JZ    done26
 
-loop13:
-	// posterior = channel + 1 messages
+loop25:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    40(DI), R12
 	VADDPS  -484(SI)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop13
+	DECQ    CX
+	JNZ     loop25
 
-done13:
+done26:
 	VZEROUPPER
 	RET
 
@@ -4220,10 +7617,9 @@ done13:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndromeW9F32AVX512(SB), NOSPLIT, $0-8
 	// syndromeW9F32AVX512 tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -4233,14 +7629,15 @@ TEXT ·syndromeW9F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 4(SI)(R11*4), Z0
+	VMOVUPS (SI)(R11*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    4(SI)(R11*4), Z0
-	VMOVUPS    (SI)(R11*4), Z1
 	VPTERNLOGD $0x96, 28(SI)(R11*4), Z0, Z1
 	VMOVUPS    84(SI)(R11*4), Z0
 	VPTERNLOGD $0x96, 264(SI)(R11*4), Z1, Z0
@@ -4253,340 +7650,318 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
 // func checkW9I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·checkW9I8AVX512(SB), $128-8
+TEXT ·checkW9I8AVX512(SB), NOSPLIT, $0-8
 	// checkW9I8AVX512 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 1 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const15<>+0(SB), Z31
-	VBROADCASTF32X4 const16<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const26<>+0(SB), Z31
+	VMOVUPS const27<>+0(SB), Z30
+	VMOVUPS const25<>+0(SB), Z29
+	VMOVUPS const28<>+0(SB), Z28
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 1(SI)(R11*1), Z1
 
 	// tap 1: input
-	VMOVUPS 1(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
-
-	// tap 7: input
-	VMOVUPS 7(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
-
-	// tap 21: input
-	VMOVUPS 21(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
-
-	// tap 66: input
-	VMOVUPS 66(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
-
-	// tap 82: input
-	VMOVUPS 82(SI)(R11*1), Z5
-	MOVL    28(DI), R13
-	VPSUBSB (SI)(R13*1), Z5, Z5
-
-	// tap 91: input
-	VMOVUPS 91(SI)(R11*1), Z6
-	MOVL    32(DI), R12
-	VPSUBSB (SI)(R12*1), Z6, Z6
+	VMOVUPS 118(SI)(R11*1), Z2
 
 	// tap 118: input
-	VMOVUPS 118(SI)(R11*1), Z7
-	MOVL    36(DI), R13
-	VPSUBSB (SI)(R13*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
-	VPMINUB Z29, Z9, Z9
-	VPMINUB Z29, Z10, Z10
-	VPMINUB Z29, Z11, Z11
-	VPMINUB Z29, Z12, Z12
-	VPMINUB Z29, Z13, Z13
-	VPMINUB Z29, Z14, Z14
-	VPMINUB Z29, Z15, Z15
+	MOVL    36(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 121(SI)(R11*1), Z3
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z16
-	MOVL    40(DI), R12
-	VPSUBSB (SI)(R12*1), Z16, Z16
+	MOVL    40(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z17
-	VPTERNLOGD $0x96, Z2, Z1, Z17
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VMOVUPS 7(SI)(R11*1), Z6
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z18
-	VPMAXUB    Z9, Z8, Z19
-	VPABSB     Z16, Z20
-	VPTERNLOGD $0x96, Z4, Z3, Z17
+	// tap 7: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z6, Z6
+	VMOVUPS 91(SI)(R11*1), Z7
+
+	// tap 91: input
+	MOVL       32(DI), R13
+	VPSUBSB    (SI)(R13*1), Z7, Z7
+	VPMINUB    Z29, Z4, Z4
+	VPMINUB    Z29, Z5, Z5
+	VPABSB     Z2, Z8
+	VPABSB     Z3, Z9
+	VPABSB     Z6, Z10
+	VMOVUPS    Z0, Z11
+	VPTERNLOGD $0x96, Z6, Z1, Z11
+	VPMINUB    Z29, Z8, Z8
+	VMOVUPS    21(SI)(R11*1), Z12
+
+	// tap 21: input
+	MOVL    20(DI), R12
+	VPSUBSB (SI)(R12*1), Z12, Z12
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z13
+	VPMAXUB Z5, Z4, Z14
+	VPMINUB Z29, Z9, Z9
+	VPMINUB Z29, Z10, Z10
+	VMOVUPS 82(SI)(R11*1), Z15
+
+	// tap 82: input
+	MOVL    28(DI), R13
+	VPSUBSB (SI)(R13*1), Z15, Z15
+	VPABSB  Z7, Z16
+	VPSUBB  Z13, Z14, Z14
+	VPABSB  Z12, Z17
+	VPMINUB Z8, Z9, Z18
+	VPMAXUB Z8, Z9, Z19
+	VPABSB  Z15, Z20
+	VPMINUB Z29, Z16, Z16
+	VPMINUB Z31, Z14, Z14
+	VMOVUPS 66(SI)(R11*1), Z21
+
+	// tap 66: input
+	MOVL       24(DI), R12
+	VPSUBSB    (SI)(R12*1), Z21, Z21
+	VPMINUB    Z29, Z17, Z17
 	VPSUBB     Z18, Z19, Z19
 	VPMINUB    Z29, Z20, Z20
-	VPTERNLOGD $0x96, Z6, Z5, Z17
+	VPSHUFB    Z14, Z30, Z14
+	VPABSB     Z21, Z22
+	VPTERNLOGD $0x96, Z21, Z12, Z11
 	VPMINUB    Z31, Z19, Z19
-	VPTERNLOGD $0x96, Z16, Z7, Z17
+	VPSUBUSB   Z14, Z13, Z13
+	VPMINUB    Z29, Z22, Z22
+	VPTERNLOGD $0x96, Z7, Z15, Z11
 	VPSHUFB    Z19, Z30, Z19
-	VPMINUB    Z15, Z20, Z21
-	VPMAXUB    Z15, Z20, Z22
+	VPMINUB    Z10, Z13, Z14
+	VPMAXUB    Z10, Z13, Z23
+	VPTERNLOGD $0x96, Z3, Z2, Z11
 	VPSUBUSB   Z19, Z18, Z18
-	VPSUBB     Z21, Z22, Z22
+	VPSUBB     Z14, Z23, Z23
 
-	// tap 66: message
-	VXORPS Z4, Z17, Z4
+	// messages
+	VXORPS   Z0, Z11, Z0
+	VXORPS   Z1, Z11, Z1
+	VXORPS   Z6, Z11, Z6
+	VPMINUB  Z16, Z18, Z19
+	VPMAXUB  Z16, Z18, Z24
+	VXORPS   Z12, Z11, Z12
+	VXORPS   Z21, Z11, Z21
+	VPMINUB  Z31, Z23, Z23
+	VXORPS   Z15, Z11, Z15
+	VXORPS   Z7, Z11, Z7
+	VXORPS   Z2, Z11, Z2
+	VPSUBB   Z19, Z24, Z24
+	VXORPS   Z3, Z11, Z3
+	VPSHUFB  Z23, Z30, Z23
+	VPMINUB  Z31, Z24, Z24
+	VPSUBUSB Z23, Z14, Z14
+	VPSHUFB  Z24, Z30, Z24
+	VPMINUB  Z17, Z14, Z11
+	VPMAXUB  Z17, Z14, Z23
+	VPSUBUSB Z24, Z19, Z19
+	VPSUBB   Z11, Z23, Z23
+	VPMINUB  Z20, Z19, Z24
+	VPMAXUB  Z20, Z19, Z25
+	VPMINUB  Z31, Z23, Z23
+	VPSUBB   Z24, Z25, Z25
+	VPSHUFB  Z23, Z30, Z23
+	VPMINUB  Z31, Z25, Z25
+	VPSUBUSB Z23, Z11, Z11
+	VPSHUFB  Z25, Z30, Z25
+	VPMINUB  Z22, Z11, Z23
+	VPMAXUB  Z22, Z11, Z26
+	VPSUBUSB Z25, Z24, Z24
+	VPSUBB   Z23, Z26, Z26
+	VPMINUB  Z22, Z24, Z25
+	VPMAXUB  Z22, Z24, Z22
+	VPMINUB  Z24, Z11, Z27
+	VPMAXUB  Z24, Z11, Z11
+	VPMINUB  Z31, Z26, Z26
+	VPSUBB   Z25, Z22, Z22
+	VPSUBB   Z27, Z11, Z11
+	VPSHUFB  Z26, Z30, Z26
+	VPMINUB  Z31, Z22, Z22
+	VPMINUB  Z31, Z11, Z11
+	VPSUBUSB Z26, Z23, Z23
+	VPSHUFB  Z22, Z30, Z22
+	VPSHUFB  Z11, Z30, Z11
+	VPMINUB  Z20, Z23, Z24
+	VPMAXUB  Z20, Z23, Z20
+	VPMINUB  Z19, Z23, Z26
+	VPMAXUB  Z19, Z23, Z19
+	VPSUBUSB Z22, Z25, Z22
+	VPSUBUSB Z11, Z27, Z11
+	VPSUBB   Z24, Z20, Z20
+	VPSUBB   Z26, Z19, Z19
+	VPMINUB  Z17, Z22, Z23
+	VPMAXUB  Z17, Z22, Z17
+	VPMINUB  Z22, Z14, Z25
+	VPMAXUB  Z22, Z14, Z14
+	VPMINUB  Z31, Z20, Z20
+	VPMINUB  Z31, Z19, Z19
+	VPSUBUSB Z28, Z11, Z22
+	VMOVUPS  const29<>+0(SB), Z27
+	VPMINUB  Z27, Z11, Z11
+	VPSUBB   Z23, Z17, Z17
+	VPSUBB   Z25, Z14, Z14
+	VPSHUFB  Z20, Z30, Z20
+	VPSHUFB  Z19, Z30, Z19
+	VPMAXUB  Z11, Z22, Z11
+	VPMINUB  Z31, Z17, Z17
+	VPMINUB  Z31, Z14, Z14
+	VPSUBUSB Z20, Z24, Z20
+	VPSUBUSB Z19, Z26, Z19
+	VMOVUPS  const30<>+0(SB), Z22
+	VPMOVB2M Z21, K1
+	VPSUBB   Z11, Z22, K1, Z11
+	VPSHUFB  Z17, Z30, Z17
+	VPSHUFB  Z14, Z30, Z14
+	VPMINUB  Z16, Z20, Z21
+	VPMAXUB  Z16, Z20, Z16
+	VPMINUB  Z18, Z20, Z24
+	VPMAXUB  Z18, Z20, Z18
+	VPSUBUSB Z17, Z23, Z17
+	VPSUBUSB Z14, Z25, Z14
+	VPMINUB  Z27, Z19, Z20
+	VPSUBB   Z21, Z16, Z16
+	VPSUBB   Z24, Z18, Z18
+	VPSUBUSB Z28, Z19, Z19
+	VPMINUB  Z10, Z17, Z23
+	VPMAXUB  Z10, Z17, Z10
+	VPMINUB  Z17, Z13, Z25
+	VPMAXUB  Z17, Z13, Z13
+	VMOVUPS  Z11, (SI)(R12*1)
+	VPMINUB  Z31, Z16, Z16
+	VPMINUB  Z31, Z18, Z18
+	VPSUBUSB Z28, Z14, Z11
+	VPMINUB  Z27, Z14, Z14
+	VPSUBB   Z23, Z10, Z10
+	VPSUBB   Z25, Z13, Z13
+	VPMAXUB  Z20, Z19, Z19
+	VPSHUFB  Z16, Z30, Z16
+	VPSHUFB  Z18, Z30, Z18
+	VPMAXUB  Z14, Z11, Z11
+	VPMINUB  Z31, Z10, Z10
+	VPMINUB  Z31, Z13, Z13
+	VPMOVB2M Z15, K1
+	VPSUBB   Z19, Z22, K1, Z19
+	VPSUBUSB Z16, Z21, Z16
+	VPSUBUSB Z18, Z24, Z18
+	VPMOVB2M Z12, K1
+	VPSUBB   Z11, Z22, K1, Z11
+	VPSHUFB  Z10, Z30, Z10
+	VPSHUFB  Z13, Z30, Z13
+	VPMINUB  Z9, Z16, Z12
+	VPMAXUB  Z9, Z16, Z9
+	VPMINUB  Z8, Z16, Z14
+	VPMAXUB  Z8, Z16, Z8
+	VPSUBUSB Z10, Z23, Z10
+	VPSUBUSB Z13, Z25, Z13
+	VPMINUB  Z27, Z18, Z15
+	VPSUBB   Z12, Z9, Z9
+	VPSUBB   Z14, Z8, Z8
+	VPSUBUSB Z28, Z18, Z18
+	VMOVUPS  Z19, (SI)(R13*1)
+	VPMINUB  Z10, Z4, Z16
+	VPMAXUB  Z10, Z4, Z4
+	VPMINUB  Z5, Z10, Z17
+	VPMAXUB  Z5, Z10, Z5
+	MOVL     20(DI), R11
+	VMOVUPS  Z11, (SI)(R11*1)
+	VPMINUB  Z31, Z9, Z9
+	VPMINUB  Z31, Z8, Z8
+	VPSUBUSB Z28, Z13, Z10
+	VPMINUB  Z27, Z13, Z13
+	VPSUBB   Z16, Z4, Z4
+	VPSUBB   Z17, Z5, Z5
+	VPMAXUB  Z15, Z18, Z15
+	VPSHUFB  Z9, Z30, Z9
+	VPSHUFB  Z8, Z30, Z8
+	VPMAXUB  Z13, Z10, Z10
+	VPMINUB  Z31, Z4, Z4
+	VPMINUB  Z31, Z5, Z5
+	VPMOVB2M Z7, K1
+	VPSUBB   Z15, Z22, K1, Z15
+	VPSUBUSB Z9, Z12, Z9
+	VPSUBUSB Z8, Z14, Z8
+	VPMOVB2M Z6, K1
+	VPSUBB   Z10, Z22, K1, Z10
+	VPSHUFB  Z4, Z30, Z4
+	VPSHUFB  Z5, Z30, Z5
+	VPSUBUSB Z28, Z9, Z6
+	VPMINUB  Z27, Z9, Z9
+	VPSUBUSB Z28, Z8, Z7
+	VPMINUB  Z27, Z8, Z8
+	VPSUBUSB Z4, Z16, Z4
+	VPSUBUSB Z5, Z17, Z5
+	VPMAXUB  Z9, Z6, Z6
+	VPMAXUB  Z8, Z7, Z7
+	MOVL     32(DI), R12
+	VMOVUPS  Z15, (SI)(R12*1)
+	VPSUBUSB Z28, Z5, Z8
+	VPMINUB  Z27, Z5, Z5
+	VPSUBUSB Z28, Z4, Z9
+	VPMINUB  Z27, Z4, Z4
+	MOVL     16(DI), R13
+	VMOVUPS  Z10, (SI)(R13*1)
+	VPMOVB2M Z2, K1
+	VPSUBB   Z6, Z22, K1, Z6
+	VPMOVB2M Z3, K1
+	VPSUBB   Z7, Z22, K1, Z7
+	VPMAXUB  Z5, Z8, Z5
+	VPMAXUB  Z4, Z9, Z4
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z22, K1, Z5
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z22, K1, Z4
+	MOVL     36(DI), R11
+	VMOVUPS  Z6, (SI)(R11*1)
+	MOVL     40(DI), R12
+	VMOVUPS  Z7, (SI)(R12*1)
+	MOVL     8(DI), R13
+	VMOVUPS  Z5, (SI)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z4, (SI)(R11*1)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop1
 
-	// tap 21: message
-	VXORPS Z3, Z17, Z3
-
-	// tap 82: message
-	VXORPS Z5, Z17, Z5
-
-	// tap 7: message
-	VXORPS Z2, Z17, Z2
-
-	// tap 91: message
-	VXORPS Z6, Z17, Z6
-
-	// tap 1: message
-	VXORPS  Z1, Z17, Z1
-	VPMINUB Z31, Z22, Z22
-	VPMINUB Z10, Z18, Z19
-	VPMAXUB Z10, Z18, Z23
-
-	// tap 118: message
-	VXORPS Z7, Z17, Z7
-
-	// tap 121: message
-	VXORPS Z16, Z17, Z16
-
-	// tap 0: message
-	VXORPS          Z0, Z17, Z0
-	VPSHUFB         Z22, Z30, Z22
-	VPSUBB          Z19, Z23, Z23
-	VPSUBUSB        Z22, Z21, Z21
-	VPMINUB         Z31, Z23, Z23
-	VPSHUFB         Z23, Z30, Z23
-	VPMINUB         Z14, Z21, Z17
-	VPMAXUB         Z14, Z21, Z22
-	VPSUBUSB        Z23, Z19, Z19
-	VPSUBB          Z17, Z22, Z22
-	VPMINUB         Z31, Z22, Z22
-	VPMINUB         Z11, Z19, Z23
-	VPMAXUB         Z11, Z19, Z24
-	VPSHUFB         Z22, Z30, Z22
-	VPSUBB          Z23, Z24, Z24
-	VPSUBUSB        Z22, Z17, Z17
-	VPMINUB         Z31, Z24, Z24
-	VPSHUFB         Z24, Z30, Z24
-	VPMINUB         Z13, Z17, Z22
-	VPMAXUB         Z13, Z17, Z25
-	VPSUBUSB        Z24, Z23, Z23
-	VPSUBB          Z22, Z25, Z25
-	VPMINUB         Z31, Z25, Z25
-	VPMINUB         Z12, Z23, Z24
-	VPMAXUB         Z12, Z23, Z26
-	VPSHUFB         Z25, Z30, Z25
-	VPSUBB          Z24, Z26, Z26
-	VPSUBUSB        Z25, Z22, Z22
-	VPMINUB         Z31, Z26, Z26
-	VPMINUB         Z22, Z23, Z25
-	VPMAXUB         Z22, Z23, Z23
-	VPSHUFB         Z26, Z30, Z26
-	VMOVUPS         Z0, (R10)
-	VPMINUB         Z12, Z22, Z0
-	VPMAXUB         Z12, Z22, Z12
-	VPSUBB          Z25, Z23, Z23
-	VPSUBUSB        Z26, Z24, Z24
-	VPSUBB          Z0, Z12, Z12
-	VPMINUB         Z31, Z23, Z23
-	VPMINUB         Z17, Z24, Z22
-	VPMAXUB         Z17, Z24, Z17
-	VPMINUB         Z13, Z24, Z26
-	VPMINUB         Z31, Z12, Z12
-	VPMAXUB         Z13, Z24, Z13
-	VPSHUFB         Z23, Z30, Z23
-	VPSUBB          Z22, Z17, Z17
-	VPSHUFB         Z12, Z30, Z12
-	VPSUBB          Z26, Z13, Z13
-	VPSUBUSB        Z23, Z25, Z23
-	VPMINUB         Z31, Z17, Z17
-	VPSUBUSB        Z12, Z0, Z0
-	VPMINUB         Z31, Z13, Z13
-	VPSUBUSB        Z28, Z23, Z12
-	VPMINUB         Z27, Z23, Z23
-	VPSHUFB         Z17, Z30, Z17
-	VPMINUB         Z0, Z19, Z24
-	VPMAXUB         Z0, Z19, Z19
-	VPSHUFB         Z13, Z30, Z13
-	VPMINUB         Z11, Z0, Z25
-	VPMAXUB         Z23, Z12, Z12
-	VPSUBUSB        Z17, Z22, Z17
-	VPMAXUB         Z11, Z0, Z0
-	VPSUBB          Z24, Z19, Z19
-	VPSUBUSB        Z13, Z26, Z13
-	VBROADCASTF32X4 const19<>+0(SB), Z11
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z12, Z11, K1, Z12
-	VPSUBUSB        Z28, Z17, Z4
-	VPMINUB         Z27, Z17, Z17
-	VPSUBB          Z25, Z0, Z0
-	VPMINUB         Z31, Z19, Z19
-	VPMINUB         Z21, Z13, Z22
-	VPMAXUB         Z21, Z13, Z21
-	VPMINUB         Z14, Z13, Z23
-	VPMAXUB         Z17, Z4, Z4
-	VPMINUB         Z31, Z0, Z0
-	VPMAXUB         Z14, Z13, Z13
-	VPSHUFB         Z19, Z30, Z19
-	VPSUBB          Z22, Z21, Z21
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z4, Z11, K1, Z4
-	VPSHUFB         Z0, Z30, Z0
-	VPSUBB          Z23, Z13, Z13
-	MOVL            24(DI), R13
-	VMOVUPS         Z12, (SI)(R13*1)
-	VPSUBUSB        Z19, Z24, Z19
-	VPMINUB         Z31, Z21, Z21
-	VPSUBUSB        Z0, Z25, Z0
-	VPMINUB         Z31, Z13, Z13
-	VPSUBUSB        Z28, Z19, Z5
-	VPMINUB         Z27, Z19, Z19
-	VPSHUFB         Z21, Z30, Z21
-	VPMINUB         Z0, Z18, Z12
-	VPMAXUB         Z0, Z18, Z18
-	VPSHUFB         Z13, Z30, Z13
-	VPMINUB         Z10, Z0, Z14
-	VPMAXUB         Z19, Z5, Z5
-	MOVL            28(DI), R11
-	VMOVUPS         Z4, (SI)(R11*1)
-	VPSUBUSB        Z21, Z22, Z21
-	VPMAXUB         Z10, Z0, Z0
-	VPSUBB          Z12, Z18, Z18
-	VPSUBUSB        Z13, Z23, Z13
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z5, Z11, K1, Z5
-	VPSUBUSB        Z28, Z21, Z3
-	VPMINUB         Z27, Z21, Z21
-	VPSUBB          Z14, Z0, Z0
-	VPMINUB         Z31, Z18, Z18
-	VPMINUB         Z20, Z13, Z4
-	VPMAXUB         Z20, Z13, Z20
-	VPMINUB         Z15, Z13, Z10
-	VPMAXUB         Z21, Z3, Z3
-	VPMINUB         Z31, Z0, Z0
-	VPMAXUB         Z15, Z13, Z13
-	VPSHUFB         Z18, Z30, Z18
-	VPSUBB          Z4, Z20, Z20
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z3, Z11, K1, Z3
-	VPSHUFB         Z0, Z30, Z0
-	VPSUBB          Z10, Z13, Z13
-	MOVL            20(DI), R12
-	VMOVUPS         Z5, (SI)(R12*1)
-	VPSUBUSB        Z18, Z12, Z12
-	VPMINUB         Z31, Z20, Z20
-	VPSUBUSB        Z0, Z14, Z0
-	VPMINUB         Z31, Z13, Z13
-	VPSUBUSB        Z28, Z12, Z5
-	VPMINUB         Z27, Z12, Z12
-	VPSHUFB         Z20, Z30, Z20
-	VPMINUB         Z0, Z8, Z6
-	VPMAXUB         Z0, Z8, Z8
-	VPSHUFB         Z13, Z30, Z13
-	VPMINUB         Z9, Z0, Z14
-	VPMAXUB         Z12, Z5, Z5
-	MOVL            32(DI), R13
-	VMOVUPS         Z3, (SI)(R13*1)
-	VPSUBUSB        Z20, Z4, Z4
-	VPMAXUB         Z9, Z0, Z0
-	VPSUBB          Z6, Z8, Z8
-	VPSUBUSB        Z13, Z10, Z10
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z5, Z11, K1, Z5
-	VPSUBUSB        Z28, Z4, Z2
-	VPMINUB         Z27, Z4, Z4
-	VPSUBB          Z14, Z0, Z0
-	VPMINUB         Z31, Z8, Z8
-	VPSUBUSB        Z28, Z10, Z3
-	VPMINUB         Z27, Z10, Z10
-	VPMAXUB         Z4, Z2, Z2
-	VPMINUB         Z31, Z0, Z0
-	VPSHUFB         Z8, Z30, Z8
-	VPMAXUB         Z10, Z3, Z3
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z2, Z11, K1, Z2
-	VPSHUFB         Z0, Z30, Z0
-	MOVL            16(DI), R11
-	VMOVUPS         Z5, (SI)(R11*1)
-	VPSUBUSB        Z8, Z6, Z6
-	VPMOVB2M        Z16, K1
-	VPSUBB          Z3, Z11, K1, Z3
-	VPSUBUSB        Z0, Z14, Z0
-	VPSUBUSB        Z28, Z6, Z4
-	VPMINUB         Z27, Z6, Z6
-	VPSUBUSB        Z28, Z0, Z5
-	VPMINUB         Z27, Z0, Z0
-	VPMAXUB         Z6, Z4, Z4
-	MOVL            36(DI), R12
-	VMOVUPS         Z2, (SI)(R12*1)
-	MOVL            40(DI), R13
-	VMOVUPS         Z3, (SI)(R13*1)
-	VPMAXUB         Z0, Z5, Z0
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z4, Z11, K1, Z4
-	VMOVUPS         (R10), Z1
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z0, Z11, K1, Z0
-	MOVL            12(DI), R11
-	VMOVUPS         Z4, (SI)(R11*1)
-	MOVL            8(DI), R12
-	VMOVUPS         Z0, (SI)(R12*1)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -4594,61 +7969,62 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variableW9I8AVX512(SB), NOSPLIT, $0-8
 	// variableW9I8AVX512 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
-	VBROADCASTF32X4 const19<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
+	VMOVUPS const31<>+0(SB), Z30
+	VMOVUPS const30<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: columns that meet the taps [0 1 7 21]
 	MOVL  16(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    16(DI), R11
+	VMOVUPS -7(SI)(R11*1), Z0
+
 	// posterior = channel + 4 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
-	MOVL      12(DI), R12
-	VPADDB    -1(SI)(R12*1), Z0, Z0
-	MOVL      16(DI), R13
-	VMOVUPS   -7(SI)(R13*1), Z1
-	MOVL      20(DI), R11
-	VPADDB    -21(SI)(R11*1), Z1, Z1
+	MOVL      20(DI), R12
+	VPADDB    -21(SI)(R12*1), Z0, Z0
+	MOVL      8(DI), R13
+	VMOVUPS   (SI)(R13*1), Z1
+	MOVL      12(DI), R11
+	VPADDB    -1(SI)(R11*1), Z1, Z1
 	MOVL      (DI), R12
 	VMOVUPS   (SI)(R12*1), Z2
 	VPABSB    Z2, Z3
-	VPADDSB   Z1, Z0, Z4
-	VPADDB    Z1, Z0, Z0
-	VPADDSB   Z2, Z4, Z1
+	VPADDSB   Z2, Z0, Z4
+	VPADDB    Z2, Z0, Z0
 	VPSUBB    Z4, Z0, Z0
+	VPADDSB   Z1, Z4, Z1
 	VPADDSB   Z0, Z1, Z0
 	VPCMPEQB  Z30, Z3, K1
 	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
 	MOVL  36(BX), CX
-	TESTL CX, CX
-	JZ    done2
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
+loop3:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 9 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (SI)(R11*1), Z0
 	MOVL       12(DI), R12
 	VPADDB     -1(SI)(R12*1), Z0, Z0
 	MOVL       16(DI), R13
@@ -4663,46 +8039,47 @@ loop2:
 	VMOVUPS    -91(SI)(R11*1), Z3
 	MOVL       36(DI), R12
 	VPADDB     -118(SI)(R12*1), Z3, Z3
-	MOVL       40(DI), R13
-	VMOVUPS    -121(SI)(R13*1), Z4
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Z5
-	VPUNPCKLBW Z5, Z4, Z6
-	VPUNPCKHBW Z5, Z4, Z4
-	VPABSB     Z5, Z7
+	MOVL       (DI), R13
+	VMOVUPS    (SI)(R13*1), Z4
+	VPABSB     Z4, Z5
+	MOVL       40(DI), R11
+	VMOVUPS    -121(SI)(R11*1), Z6
+	VPUNPCKLBW Z4, Z6, Z7
+	VPUNPCKHBW Z4, Z6, Z6
 	VPUNPCKLBW Z1, Z0, Z8
 	VPUNPCKHBW Z1, Z0, Z0
 	VPUNPCKLBW Z3, Z2, Z1
 	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z4, Z31, Z4
+	VPMADDUBSW Z7, Z31, Z7
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPMADDUBSW Z6, Z31, Z6
 	VPADDW     Z1, Z8, Z1
 	VPADDW     Z2, Z0, Z0
-	VPADDW     Z6, Z1, Z1
-	VPADDW     Z4, Z0, Z0
+	VPADDW     Z7, Z1, Z1
+	VPADDW     Z6, Z0, Z0
 	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z7, K1
-	VPBLENDMB  Z5, Z0, K1, Z0
+	VPCMPEQB   Z30, Z5, K1
+	VPBLENDMB  Z4, Z0, K1, Z0
 	MOVL       4(DI), R12
 	VMOVUPS    Z0, (SI)(R12*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop2
+	DECQ       CX
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
 	MOVL  40(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
+loop5:
+	MOVL    12(DI), R11
+	VMOVUPS -1(SI)(R11*1), Z0
+
 	// posterior = channel + 8 messages
-	MOVL       12(DI), R11
-	VMOVUPS    -1(SI)(R11*1), Z0
 	MOVL       16(DI), R12
 	VPADDB     -7(SI)(R12*1), Z0, Z0
 	MOVL       20(DI), R13
@@ -4719,42 +8096,43 @@ loop3:
 	VPADDB     -121(SI)(R12*1), Z3, Z3
 	MOVL       (DI), R13
 	VMOVUPS    (SI)(R13*1), Z4
-	VPUNPCKLBW Z29, Z4, Z5
-	VPUNPCKHBW Z29, Z4, Z6
-	VPABSB     Z4, Z7
+	VPABSB     Z4, Z5
+	VPUNPCKLBW Z29, Z4, Z6
+	VPUNPCKHBW Z29, Z4, Z7
 	VPUNPCKLBW Z1, Z0, Z8
 	VPUNPCKHBW Z1, Z0, Z0
 	VPUNPCKLBW Z3, Z2, Z1
 	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z5, Z31, Z5
 	VPMADDUBSW Z6, Z31, Z6
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPMADDUBSW Z7, Z31, Z7
 	VPADDW     Z1, Z8, Z1
 	VPADDW     Z2, Z0, Z0
-	VPADDW     Z5, Z1, Z1
-	VPADDW     Z6, Z0, Z0
+	VPADDW     Z6, Z1, Z1
+	VPADDW     Z7, Z0, Z0
 	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z7, K1
+	VPCMPEQB   Z30, Z5, K1
 	VPBLENDMB  Z4, Z0, K1, Z0
 	MOVL       4(DI), R11
 	VMOVUPS    Z0, (SI)(R11*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop3
+	DECQ       CX
+	JNZ        loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
 	MOVL  44(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
+loop7:
+	MOVL    16(DI), R11
+	VMOVUPS -7(SI)(R11*1), Z0
+
 	// posterior = channel + 7 messages
-	MOVL       16(DI), R11
-	VMOVUPS    -7(SI)(R11*1), Z0
 	MOVL       20(DI), R12
 	VPADDB     -21(SI)(R12*1), Z0, Z0
 	MOVL       24(DI), R13
@@ -4767,12 +8145,11 @@ loop4:
 	VPADDB     -118(SI)(R13*1), Z2, Z2
 	MOVL       (DI), R11
 	VMOVUPS    (SI)(R11*1), Z3
-	VPUNPCKLBW Z29, Z3, Z4
-	VPUNPCKHBW Z29, Z3, Z5
-	VPABSB     Z3, Z6
+	VPABSB     Z3, Z4
+	VPUNPCKLBW Z29, Z3, Z5
+	VPUNPCKHBW Z29, Z3, Z6
 	VPUNPCKLBW Z1, Z0, Z7
 	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
 	MOVL       40(DI), R12
 	VMOVUPS    -121(SI)(R12*1), Z1
 	VPUNPCKLBW Z1, Z2, Z8
@@ -4782,209 +8159,212 @@ loop4:
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z1, Z31, Z1
+	VPMADDUBSW Z6, Z31, Z6
 	VPADDW     Z8, Z7, Z7
 	VPADDW     Z1, Z0, Z0
-	VPADDW     Z4, Z7, Z4
-	VPADDW     Z5, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z30, Z6, K1
+	VPADDW     Z5, Z7, Z5
+	VPADDW     Z6, Z0, Z0
+	VPACKSSWB  Z0, Z5, Z0
+	VPCMPEQB   Z30, Z4, K1
 	VPBLENDMB  Z3, Z0, K1, Z0
 	MOVL       4(DI), R13
 	VMOVUPS    Z0, (SI)(R13*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop4
+	DECQ       CX
+	JNZ        loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [21 66 82 91 118 121]
 	MOVL  48(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
+loop9:
+	MOVL    20(DI), R11
+	VMOVUPS -21(SI)(R11*1), Z0
+
 	// posterior = channel + 6 messages
-	MOVL       20(DI), R11
-	VMOVUPS    -21(SI)(R11*1), Z0
-	MOVL       24(DI), R12
-	VPADDB     -66(SI)(R12*1), Z0, Z0
-	MOVL       28(DI), R13
-	VMOVUPS    -82(SI)(R13*1), Z1
-	MOVL       32(DI), R11
-	VPADDB     -91(SI)(R11*1), Z1, Z1
-	MOVL       36(DI), R12
-	VMOVUPS    -118(SI)(R12*1), Z2
-	MOVL       40(DI), R13
-	VPADDB     -121(SI)(R13*1), Z2, Z2
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Z3
-	VPABSB     Z3, Z4
-	VPUNPCKLBW Z1, Z0, Z5
-	VPUNPCKHBW Z1, Z0, Z0
-	VPUNPCKLBW Z3, Z2, Z1
-	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z5, Z31, Z5
-	VPMADDUBSW Z0, Z31, Z0
-	VPMADDUBSW Z1, Z31, Z1
-	VPMADDUBSW Z2, Z31, Z2
-	VPADDW     Z1, Z5, Z1
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z4, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R12
-	VMOVUPS    Z0, (SI)(R12*1)
-	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop5
+	MOVL      24(DI), R12
+	VPADDB    -66(SI)(R12*1), Z0, Z0
+	MOVL      28(DI), R13
+	VMOVUPS   -82(SI)(R13*1), Z1
+	MOVL      32(DI), R11
+	VPADDB    -91(SI)(R11*1), Z1, Z1
+	MOVL      36(DI), R12
+	VMOVUPS   -118(SI)(R12*1), Z2
+	MOVL      40(DI), R13
+	VPADDB    -121(SI)(R13*1), Z2, Z2
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z3
+	VPABSB    Z3, Z4
+	VPADDSB   Z1, Z0, Z5
+	VPADDSB   Z3, Z2, Z6
+	VPADDB    Z1, Z0, Z0
+	VPADDB    Z3, Z2, Z2
+	VPSUBB    Z5, Z0, Z0
+	VPADDSB   Z6, Z5, Z5
+	VPSUBB    Z6, Z2, Z2
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z5, Z0
+	VPCMPEQB  Z30, Z4, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R12
+	VMOVUPS   Z0, (SI)(R12*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop9
 
-done5:
+done10:
 	// Each turn: columns that meet the taps [66 82 91 118 121]
 	MOVL  52(BX), CX
-	TESTL CX, CX
-	JZ    done6
+	TESTQ CX, CX
+	JZ    done12
 
-loop6:
+loop11:
+	MOVL    24(DI), R11
+	VMOVUPS -66(SI)(R11*1), Z0
+
 	// posterior = channel + 5 messages
-	MOVL       24(DI), R11
-	VMOVUPS    -66(SI)(R11*1), Z0
-	MOVL       28(DI), R12
-	VPADDB     -82(SI)(R12*1), Z0, Z0
-	MOVL       32(DI), R13
-	VMOVUPS    -91(SI)(R13*1), Z1
-	MOVL       36(DI), R11
-	VPADDB     -118(SI)(R11*1), Z1, Z1
-	MOVL       40(DI), R12
-	VMOVUPS    -121(SI)(R12*1), Z2
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Z3
-	VPUNPCKLBW Z3, Z2, Z4
-	VPUNPCKHBW Z3, Z2, Z2
-	VPABSB     Z3, Z5
-	VPUNPCKLBW Z1, Z0, Z6
-	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
-	VPMADDUBSW Z2, Z31, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z0, Z31, Z0
-	VPADDW     Z4, Z6, Z4
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z30, Z5, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R11
-	VMOVUPS    Z0, (SI)(R11*1)
-	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop6
+	MOVL      28(DI), R12
+	VPADDB    -82(SI)(R12*1), Z0, Z0
+	MOVL      32(DI), R13
+	VMOVUPS   -91(SI)(R13*1), Z1
+	MOVL      36(DI), R11
+	VPADDB    -118(SI)(R11*1), Z1, Z1
+	MOVL      40(DI), R12
+	VMOVUPS   -121(SI)(R12*1), Z2
+	MOVL      (DI), R13
+	VMOVUPS   (SI)(R13*1), Z3
+	VPADDSB   Z3, Z2, Z4
+	VPADDB    Z3, Z2, Z2
+	VPABSB    Z3, Z5
+	VPADDSB   Z1, Z0, Z6
+	VPADDB    Z1, Z0, Z0
+	VPSUBB    Z4, Z2, Z2
+	VPSUBB    Z6, Z0, Z0
+	VPADDSB   Z4, Z6, Z4
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z4, Z0
+	VPCMPEQB  Z30, Z5, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R11
+	VMOVUPS   Z0, (SI)(R11*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop11
 
-done6:
+done12:
 	// Each turn: columns that meet the taps [82 91 118 121]
 	MOVL  56(BX), CX
-	TESTL CX, CX
-	JZ    done7
+	TESTQ CX, CX
+	JZ    done14
 
-loop7:
+loop13:
+	MOVL    36(DI), R11
+	VMOVUPS -118(SI)(R11*1), Z0
+
 	// posterior = channel + 4 messages
-	MOVL      28(DI), R11
-	VMOVUPS   -82(SI)(R11*1), Z0
-	MOVL      32(DI), R12
-	VPADDB    -91(SI)(R12*1), Z0, Z0
-	MOVL      36(DI), R13
-	VMOVUPS   -118(SI)(R13*1), Z1
-	MOVL      40(DI), R11
-	VPADDB    -121(SI)(R11*1), Z1, Z1
+	MOVL      40(DI), R12
+	VPADDB    -121(SI)(R12*1), Z0, Z0
+	MOVL      28(DI), R13
+	VMOVUPS   -82(SI)(R13*1), Z1
+	MOVL      32(DI), R11
+	VPADDB    -91(SI)(R11*1), Z1, Z1
 	MOVL      (DI), R12
 	VMOVUPS   (SI)(R12*1), Z2
 	VPABSB    Z2, Z3
-	VPADDSB   Z1, Z0, Z4
-	VPADDB    Z1, Z0, Z0
-	VPADDSB   Z2, Z4, Z1
+	VPADDSB   Z2, Z0, Z4
+	VPADDB    Z2, Z0, Z0
 	VPSUBB    Z4, Z0, Z0
+	VPADDSB   Z1, Z4, Z1
 	VPADDSB   Z0, Z1, Z0
 	VPCMPEQB  Z30, Z3, K1
 	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop7
+	DECQ      CX
+	JNZ       loop13
 
-done7:
+done14:
 	// Each turn: columns that meet the taps [91 118 121]
 	MOVL  60(BX), CX
-	TESTL CX, CX
-	JZ    done8
+	TESTQ CX, CX
+	JZ    done16
 
-loop8:
+loop15:
+	MOVL    32(DI), R11
+	VMOVUPS -91(SI)(R11*1), Z0
+
 	// posterior = channel + 3 messages
-	MOVL      32(DI), R11
-	VMOVUPS   -91(SI)(R11*1), Z0
 	MOVL      36(DI), R12
 	VPADDB    -118(SI)(R12*1), Z0, Z0
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Z1
-	VPABSB    Z1, Z2
-	MOVL      40(DI), R11
-	VMOVUPS   -121(SI)(R11*1), Z3
-	VPADDSB   Z3, Z0, Z4
-	VPADDB    Z3, Z0, Z0
-	VPADDSB   Z1, Z4, Z3
-	VPSUBB    Z4, Z0, Z0
+	MOVL      40(DI), R13
+	VMOVUPS   -121(SI)(R13*1), Z1
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z2
+	VPADDSB   Z2, Z1, Z3
+	VPADDB    Z2, Z1, Z1
+	VPABSB    Z2, Z4
+	VPSUBB    Z3, Z1, Z1
 	VPADDSB   Z0, Z3, Z0
-	VPCMPEQB  Z30, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VPADDSB   Z1, Z0, Z0
+	VPCMPEQB  Z30, Z4, K1
+	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (SI)(R12*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop8
+	DECQ      CX
+	JNZ       loop15
 
-done8:
+done16:
 	// Each turn: columns that meet the taps [118 121]
 	MOVL  64(BX), CX
-	TESTL CX, CX
-	JZ    done9
+	TESTQ CX, CX
+	JZ    done18
 
-loop9:
+loop17:
+	MOVL    36(DI), R11
+	VMOVUPS -118(SI)(R11*1), Z0
+
 	// posterior = channel + 2 messages
-	MOVL      36(DI), R11
-	VMOVUPS   -118(SI)(R11*1), Z0
 	MOVL      40(DI), R12
 	VPADDB    -121(SI)(R12*1), Z0, Z0
 	MOVL      (DI), R13
 	VMOVUPS   (SI)(R13*1), Z1
 	VPABSB    Z1, Z2
-	VPADDSB   Z0, Z1, Z0
+	VPADDSB   Z1, Z0, Z0
 	VPCMPEQB  Z30, Z2, K1
 	VPBLENDMB Z1, Z0, K1, Z0
 	MOVL      4(DI), R11
 	VMOVUPS   Z0, (SI)(R11*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop9
+	DECQ      CX
+	JNZ       loop17
 
-done9:
+done18:
 	// Each turn: columns that meet the taps [121]
 	MOVL  68(BX), CX
-	TESTL CX, CX
-	JZ    done10
+	TESTQ CX, CX
+	JZ    done20
 
-loop10:
+loop19:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 1 messages
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
+	VPABSB    Z0, Z1
 	MOVL      40(DI), R12
-	VPADDSB   -121(SI)(R12*1), Z0, Z1
-	VPABSB    Z0, Z2
-	VPCMPEQB  Z30, Z2, K1
-	VPBLENDMB Z0, Z1, K1, Z0
+	VPADDSB   -121(SI)(R12*1), Z0, Z2
+	VPCMPEQB  Z30, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop10
+	DECQ      CX
+	JNZ       loop19
 
-done10:
+done20:
 	VZEROUPPER
 	RET
 
@@ -4992,10 +8372,9 @@ done10:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeW9I8AVX512(SB), NOSPLIT, $0-8
 	// syndromeW9I8AVX512 tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -5005,14 +8384,15 @@ TEXT ·syndromeW9I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 1(SI)(R11*1), Z0
+	VMOVUPS (SI)(R11*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    1(SI)(R11*1), Z0
-	VMOVUPS    (SI)(R11*1), Z1
 	VPTERNLOGD $0x96, 7(SI)(R11*1), Z0, Z1
 	VMOVUPS    21(SI)(R11*1), Z0
 	VPTERNLOGD $0x96, 66(SI)(R11*1), Z1, Z0
@@ -5025,10 +8405,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -5038,676 +8418,2789 @@ TEXT ·checkW9MinSumAVX512(SB), NOSPLIT, $0-8
 	// checkW9MinSumAVX512 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const19<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
+	VMOVUPS const30<>+0(SB), Z30
+	VMOVUPS const25<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
+	MOVL    8(DI), R12
+	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 1(SI)(R11*1), Z1
+
+	// tap 1: input
+	MOVL    12(DI), R13
+	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 7(SI)(R11*1), Z2
+
+	// tap 7: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 21(SI)(R11*1), Z3
+
+	// tap 21: input
+	MOVL    20(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
+	VMOVUPS 66(SI)(R11*1), Z4
+
+	// tap 66: input
+	MOVL    24(DI), R12
+	VPSUBSB (SI)(R12*1), Z4, Z4
+	VMOVUPS 82(SI)(R11*1), Z5
+
+	// tap 82: input
+	MOVL    28(DI), R13
+	VPSUBSB (SI)(R13*1), Z5, Z5
+	VMOVUPS 91(SI)(R11*1), Z6
+
+	// tap 91: input
+	MOVL    32(DI), R12
+	VPSUBSB (SI)(R12*1), Z6, Z6
+	VMOVUPS 118(SI)(R11*1), Z7
+
+	// tap 118: input
+	MOVL    36(DI), R13
+	VPSUBSB (SI)(R13*1), Z7, Z7
+	VMOVUPS Z0, Z8
+
+	// magnitudes, and the product of the signs
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VMOVUPS    121(SI)(R11*1), Z9
+
+	// tap 121: input
+	MOVL       40(DI), R12
+	VPSUBSB    (SI)(R12*1), Z9, Z9
+	VPABSB     Z0, Z10
+	VPABSB     Z1, Z11
+	VPABSB     Z2, Z12
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPABSB     Z3, Z13
+	VPABSB     Z4, Z14
+	VPABSB     Z5, Z15
+	VPABSB     Z6, Z16
+
+	// all the inputs but one
+	VPMINUB    Z11, Z10, Z17
+	VPTERNLOGD $0x96, Z6, Z5, Z8
+	VPABSB     Z7, Z18
+	VPABSB     Z9, Z19
+	VPMINUB    Z13, Z12, Z20
+	VPMINUB    Z15, Z14, Z21
+	VPTERNLOGD $0x96, Z9, Z7, Z8
+	VPMINUB    Z18, Z16, Z22
+	VPMINUB    Z29, Z19, Z19
+	VPMINUB    Z20, Z17, Z23
+
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VXORPS   Z3, Z8, Z3
+	VPMINUB  Z22, Z21, Z24
+	VPMINUB  Z23, Z19, Z25
+	VXORPS   Z4, Z8, Z4
+	VXORPS   Z5, Z8, Z5
+	VXORPS   Z6, Z8, Z6
+	VXORPS   Z7, Z8, Z7
+	VXORPS   Z9, Z8, Z8
+	VPMINUB  Z24, Z19, Z19
+	VPMINUB  Z24, Z23, Z23
+	VPMINUB  Z22, Z25, Z22
+	VPMINUB  Z21, Z25, Z21
+	VPMINUB  Z20, Z19, Z20
+	VPMINUB  Z17, Z19, Z17
+	VPMINUB  Z15, Z22, Z15
+	VPMINUB  Z14, Z22, Z14
+	VPMINUB  Z18, Z21, Z18
+	VPMINUB  Z16, Z21, Z16
+	VPMINUB  Z29, Z23, Z23
+	VPMINUB  Z11, Z20, Z11
+	VPMINUB  Z10, Z20, Z10
+	VPMINUB  Z13, Z17, Z13
+	VPMINUB  Z12, Z17, Z12
+	VPSUBUSB Z31, Z15, Z15
+	VPSUBUSB Z31, Z14, Z14
+	VPSUBUSB Z31, Z11, Z11
+	VPSUBUSB Z31, Z10, Z10
+	VPSUBUSB Z31, Z13, Z13
+	VPSUBUSB Z31, Z12, Z12
+	VPMOVB2M Z4, K1
+	VPSUBB   Z15, Z30, K1, Z15
+	VPMOVB2M Z0, K1
+	VPSUBB   Z11, Z30, K1, Z11
+	VPMOVB2M Z1, K1
+	VPSUBB   Z10, Z30, K1, Z10
+	VPSUBUSB Z31, Z18, Z18
+	VPMOVB2M Z2, K1
+	VPSUBB   Z13, Z30, K1, Z13
+	VPMOVB2M Z3, K1
+	VPSUBB   Z12, Z30, K1, Z12
+	VPSUBUSB Z31, Z16, Z16
+	VPMOVB2M Z5, K1
+	VPSUBB   Z14, Z30, K1, Z14
+	VPMOVB2M Z6, K1
+	VPSUBB   Z18, Z30, K1, Z18
+	VPSUBUSB Z31, Z23, Z23
+	VPMOVB2M Z7, K1
+	VPSUBB   Z16, Z30, K1, Z16
+	VPMOVB2M Z8, K1
+	VPSUBB   Z23, Z30, K1, Z23
+	MOVL     24(DI), R13
+	VMOVUPS  Z15, (SI)(R13*1)
+	MOVL     8(DI), R11
+	VMOVUPS  Z11, (SI)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z10, (SI)(R12*1)
+	MOVL     16(DI), R13
+	VMOVUPS  Z13, (SI)(R13*1)
+	MOVL     20(DI), R11
+	VMOVUPS  Z12, (SI)(R11*1)
+	MOVL     28(DI), R12
+	VMOVUPS  Z14, (SI)(R12*1)
+	MOVL     32(DI), R13
+	VMOVUPS  Z18, (SI)(R13*1)
+	MOVL     36(DI), R11
+	VMOVUPS  Z16, (SI)(R11*1)
+	MOVL     40(DI), R12
+	VMOVUPS  Z23, (SI)(R12*1)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func checkW11RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·checkW11RatioAVX512(SB), NOSPLIT, $0-8
+	// checkW11RatioAVX512 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const0<>+0(SB), Z31
+	VMOVUPS const1<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const3<>+0(SB), Z28
+	VMOVUPS const4<>+0(SB), Z27
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// tap 0: input
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Z0
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Z0, Z0
+	MOVL     8(DI), R11
+	VRCP14PS (SI)(R11*4), Z0
 
-	// tap 1: input
-	VMOVUPS 1(SI)(R11*1), Z1
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Z1, Z1
+	// tap 3: input
+	MOVL     12(DI), R12
+	VRCP14PS (SI)(R12*4), Z1
 
-	// tap 7: input
-	VMOVUPS 7(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
+	// tap 20: input
+	MOVL     20(DI), R13
+	VRCP14PS (SI)(R13*4), Z2
 
-	// tap 21: input
-	VMOVUPS 21(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
+	// tap 38: input
+	MOVL     24(DI), R11
+	VRCP14PS (SI)(R11*4), Z3
 
-	// tap 66: input
-	VMOVUPS 66(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
+	// tap 4: input
+	MOVL     16(DI), R12
+	VRCP14PS (SI)(R12*4), Z4
+
+	// tap 80: input
+	MOVL     32(DI), R13
+	VRCP14PS (SI)(R13*4), Z5
 
 	// tap 82: input
-	VMOVUPS 82(SI)(R11*1), Z5
-	MOVL    28(DI), R13
-	VPSUBSB (SI)(R13*1), Z5, Z5
+	MOVL     36(DI), R11
+	VRCP14PS (SI)(R11*4), Z6
 
-	// tap 91: input
-	VMOVUPS 91(SI)(R11*1), Z6
-	MOVL    32(DI), R12
-	VPSUBSB (SI)(R12*1), Z6, Z6
+	// tap 74: input
+	MOVL     28(DI), R12
+	VRCP14PS (SI)(R12*4), Z7
 
-	// tap 118: input
-	VMOVUPS 118(SI)(R11*1), Z7
-	MOVL    36(DI), R13
-	VPSUBSB (SI)(R13*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
+	// tap 106: input
+	MOVL     40(DI), R13
+	VRCP14PS (SI)(R13*4), Z8
+
+	// tap 111: input
+	MOVL        44(DI), R11
+	VRCP14PS    (SI)(R11*4), Z9
+	MOVL        4(DI), R12
+	VFMADD132PS (SI)(R12*4), Z31, Z0
+	VFMADD132PS 12(SI)(R12*4), Z31, Z1
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z16
-	MOVL    40(DI), R12
-	VPSUBSB (SI)(R12*1), Z16, Z16
+	MOVL        48(DI), R13
+	VRCP14PS    (SI)(R13*4), Z10
+	VFMADD132PS 80(SI)(R12*4), Z31, Z2
+	VFMADD132PS 152(SI)(R12*4), Z31, Z3
+	VFMADD132PS 16(SI)(R12*4), Z31, Z4
+	VFMADD132PS 320(SI)(R12*4), Z31, Z5
+	VFMADD132PS 328(SI)(R12*4), Z31, Z6
+	VFMADD132PS 296(SI)(R12*4), Z31, Z7
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VFMADD132PS 424(SI)(R12*4), Z31, Z8
+	VFMADD132PS 444(SI)(R12*4), Z31, Z9
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VFMADD132PS 484(SI)(R12*4), Z31, Z10
+	VPMINSD     Z30, Z4, Z4
+	VPMINSD     Z30, Z5, Z5
+	VMOVUPS     Z0, Z11
 
-	// product of the signs
-	VMOVAPS    Z0, Z17
-	VPTERNLOGD $0x96, Z2, Z1, Z17
-	VPABSB     Z16, Z18
-	VPTERNLOGD $0x96, Z4, Z3, Z17
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z11
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VMOVUPS     Z2, Z12
+	VFMADD213PS Z29, Z3, Z12
+	VPMINSD     Z30, Z8, Z8
+	VADDPS      Z1, Z0, Z13
+	VPMINSD     Z30, Z9, Z9
+	VADDPS      Z3, Z2, Z14
+	VMOVUPS     Z5, Z15
+	VFMADD213PS Z29, Z6, Z15
+	VADDPS      Z6, Z5, Z16
+	VPMINSD     Z30, Z10, Z10
+	VMOVUPS     Z4, Z17
+	VFMADD213PS Z13, Z11, Z17
+	VMOVUPS     Z4, Z18
+	VFMADD213PS Z11, Z13, Z18
+	VMOVUPS     Z7, Z19
+	VFMADD213PS Z14, Z12, Z19
+	VMOVUPS     Z7, Z20
+	VFMADD213PS Z12, Z14, Z20
+	VADDPS      Z10, Z9, Z21
+	VMOVUPS     Z9, Z22
+	VFMADD213PS Z29, Z10, Z22
+	VMOVUPS     Z8, Z23
+	VFMADD213PS Z16, Z15, Z23
+	VMOVUPS     Z8, Z24
+	VFMADD213PS Z15, Z16, Z24
+	VDIVPS      Z18, Z17, Z17
+	VDIVPS      Z20, Z19, Z19
+	VDIVPS      Z24, Z23, Z23
+	VMOVUPS     Z17, Z18
+	VFMADD213PS Z21, Z22, Z18
+	VMOVUPS     Z17, Z20
+	VFMADD213PS Z22, Z21, Z20
+	VDIVPS      Z20, Z18, Z18
+	VMOVUPS     Z19, Z20
+	VFMADD213PS Z29, Z23, Z20
+	VADDPS      Z23, Z19, Z24
+	VDIVPS      Z24, Z20, Z20
+	VMOVUPS     Z23, Z24
+	VFMADD213PS Z29, Z18, Z24
+	VMOVUPS     Z19, Z25
+	VFMADD213PS Z29, Z18, Z25
+	VADDPS      Z18, Z23, Z23
+	VADDPS      Z18, Z19, Z18
+	VDIVPS      Z18, Z25, Z18
+	VMOVUPS     Z20, Z19
+	VFMADD213PS Z21, Z22, Z19
+	VADDPS      Z20, Z17, Z25
+	VFMADD213PS Z22, Z20, Z21
+	VFMADD213PS Z29, Z20, Z17
+	VDIVPS      Z23, Z24, Z23
+	VDIVPS      Z21, Z19, Z19
+	VMOVUPS     Z10, Z20
+	VFMADD213PS Z17, Z25, Z20
+	VMOVUPS     Z9, Z21
+	VFMADD213PS Z17, Z25, Z21
+	VFMADD213PS Z25, Z17, Z10
+	VMOVUPS     Z8, Z22
+	VFMADD213PS Z29, Z18, Z22
+	VADDPS      Z18, Z8, Z8
+	VFMADD213PS Z25, Z17, Z9
+	VMOVUPS     Z18, Z17
+	VFMADD213PS Z15, Z16, Z17
+	VFMADD213PS Z16, Z15, Z18
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z19
-	VPMINUB    Z29, Z18, Z18
-	VPTERNLOGD $0x96, Z6, Z5, Z17
-	VPMINUB    Z10, Z19, Z20
-	VPTERNLOGD $0x96, Z16, Z7, Z17
-	VPMINUB    Z15, Z18, Z21
-	VPMINUB    Z11, Z20, Z22
-	VPMINUB    Z14, Z21, Z23
+	// messages
+	VRCP14PS    Z20, Z20
+	VRCP14PS    Z21, Z21
+	VMOVUPS     Z7, Z15
+	VFMADD213PS Z29, Z23, Z15
+	VMOVUPS     Z6, Z16
+	VFMADD213PS Z22, Z8, Z16
+	VADDPS      Z23, Z7, Z7
+	VMOVUPS     Z5, Z24
+	VFMADD213PS Z22, Z8, Z24
+	VFMADD213PS Z8, Z22, Z6
+	VRCP14PS    Z17, Z17
+	VFMADD213PS Z8, Z22, Z5
+	VMOVUPS     Z23, Z8
+	VFMADD213PS Z12, Z14, Z8
+	VMOVUPS     Z4, Z22
+	VFMADD213PS Z29, Z19, Z22
+	VADDPS      Z19, Z4, Z4
+	VFMADD213PS Z14, Z12, Z23
+	VMOVUPS     Z3, Z12
+	VFMADD213PS Z15, Z7, Z12
+	VMOVUPS     Z2, Z14
+	VFMADD213PS Z15, Z7, Z14
+	VRCP14PS    Z16, Z16
+	VFMADD213PS Z7, Z15, Z3
+	VFMADD213PS Z7, Z15, Z2
+	VRCP14PS    Z24, Z24
+	VMOVUPS     Z19, Z7
+	VFMADD213PS Z11, Z13, Z7
+	VFMADD213PS Z13, Z11, Z19
+	VRCP14PS    Z8, Z8
+	VMOVUPS     Z1, Z11
+	VFMADD213PS Z22, Z4, Z11
+	VMOVUPS     Z0, Z13
+	VFMADD213PS Z22, Z4, Z13
+	VFMADD213PS Z4, Z22, Z1
+	VFMADD213PS Z4, Z22, Z0
+	VRCP14PS    Z12, Z12
+	VRCP14PS    Z14, Z14
+	VMULPS      Z16, Z6, Z6
+	VMULPS      Z17, Z18, Z17
+	VRCP14PS    Z7, Z7
+	VMULPS      Z24, Z5, Z5
+	VMULPS      Z20, Z10, Z10
+	VRCP14PS    Z11, Z11
+	VRCP14PS    Z13, Z13
+	VMULPS      Z8, Z23, Z8
+	VPADDD      Z28, Z6, Z6
+	VPADDD      Z28, Z17, Z17
+	VMULPS      Z21, Z9, Z9
+	VMULPS      Z12, Z3, Z3
+	VPADDD      Z28, Z5, Z5
+	VPADDD      Z28, Z10, Z10
+	VMULPS      Z14, Z2, Z2
+	VPADDD      Z28, Z8, Z8
+	VANDPS      Z27, Z6, Z6
+	VANDPS      Z27, Z17, Z17
+	VMULPS      Z7, Z19, Z7
+	VANDPS      Z27, Z5, Z5
+	VPADDD      Z28, Z9, Z9
+	VANDPS      Z27, Z10, Z10
+	VMULPS      Z11, Z1, Z1
+	VMULPS      Z13, Z0, Z0
+	VPADDD      Z28, Z3, Z3
+	VANDPS      Z27, Z8, Z8
+	MOVL        32(DI), R11
+	VMOVUPS     Z6, (SI)(R11*4)
+	VPADDD      Z28, Z2, Z2
+	VANDPS      Z27, Z9, Z9
+	MOVL        36(DI), R13
+	VMOVUPS     Z5, (SI)(R13*4)
+	VPADDD      Z28, Z7, Z7
+	VANDPS      Z27, Z3, Z3
+	MOVL        28(DI), R12
+	VMOVUPS     Z8, (SI)(R12*4)
+	VPADDD      Z28, Z1, Z1
+	VPADDD      Z28, Z0, Z0
+	VANDPS      Z27, Z2, Z2
+	MOVL        40(DI), R11
+	VMOVUPS     Z17, (SI)(R11*4)
+	VANDPS      Z27, Z7, Z7
+	MOVL        20(DI), R13
+	VMOVUPS     Z3, (SI)(R13*4)
+	VANDPS      Z27, Z1, Z1
+	VANDPS      Z27, Z0, Z0
+	MOVL        24(DI), R12
+	VMOVUPS     Z2, (SI)(R12*4)
+	MOVL        16(DI), R11
+	VMOVUPS     Z7, (SI)(R11*4)
+	MOVL        8(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	MOVL        12(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	MOVL        44(DI), R11
+	VMOVUPS     Z10, (SI)(R11*4)
+	MOVL        48(DI), R13
+	VMOVUPS     Z9, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
 
-	// tap 66: message
-	VXORPS  Z4, Z17, Z4
-	VPMINUB Z12, Z22, Z24
+done2:
+	VZEROUPPER
+	RET
 
-	// tap 21: message
-	VXORPS Z3, Z17, Z3
+// func variableW11RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW11RatioAVX512(SB), NOSPLIT, $0-8
+	// variableW11RatioAVX512 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const2<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const10<>+0(SB), Z28
+	VMOVUPS const5<>+0(SB), Z27
+	VMOVUPS const32<>+0(SB), Z26
+	VMOVUPS const30<>+0(SB), Z25
+	VMOVUPS const33<>+0(SB), Z24
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
 
-	// tap 82: message
-	VXORPS Z5, Z17, Z5
+	// Each turn: columns that meet the taps [0 3 4]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done2
 
-	// tap 7: message
-	VXORPS Z2, Z17, Z2
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
 
-	// tap 91: message
-	VXORPS Z6, Z17, Z6
+	// posterior = channel + 3 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z27, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
 
-	// tap 1: message
-	VXORPS  Z1, Z17, Z1
-	VPMINUB Z13, Z23, Z25
-	VPMINUB Z23, Z24, Z23
-	VPMINUB Z13, Z24, Z13
+done2:
+	// Each turn: columns that meet the taps [0 3 4 20]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done4
 
-	// tap 118: message
-	VXORPS Z7, Z17, Z7
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
 
-	// tap 121: message
-	VXORPS Z16, Z17, Z16
+	// posterior = channel + 4 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z27, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
 
-	// tap 0: message
-	VXORPS   Z0, Z17, Z0
-	VPMINUB  Z25, Z22, Z22
-	VPMINUB  Z12, Z25, Z12
-	VPSUBUSB Z31, Z23, Z23
-	VPMINUB  Z21, Z13, Z21
-	VPMINUB  Z14, Z13, Z13
-	VPSUBUSB Z31, Z22, Z22
-	VPMINUB  Z12, Z20, Z20
-	VPMOVB2M Z5, K1
-	VPSUBB   Z23, Z30, K1, Z23
-	VPMINUB  Z11, Z12, Z11
-	VPSUBUSB Z31, Z21, Z21
-	VPMINUB  Z18, Z13, Z18
-	VPMINUB  Z15, Z13, Z13
-	VPMOVB2M Z4, K1
-	VPSUBB   Z22, Z30, K1, Z22
-	VPSUBUSB Z31, Z20, Z20
-	VPMINUB  Z11, Z19, Z19
-	VPMINUB  Z10, Z11, Z10
-	VPMOVB2M Z6, K1
-	VPSUBB   Z21, Z30, K1, Z21
-	VPSUBUSB Z31, Z18, Z18
-	VPSUBUSB Z31, Z13, Z13
-	VPMOVB2M Z3, K1
-	VPSUBB   Z20, Z30, K1, Z20
-	VPSUBUSB Z31, Z19, Z19
-	VPMINUB  Z10, Z8, Z8
-	VPMINUB  Z9, Z10, Z9
-	MOVL     28(DI), R13
-	VMOVUPS  Z23, (SI)(R13*1)
-	VPMOVB2M Z7, K1
-	VPSUBB   Z18, Z30, K1, Z18
-	VPMOVB2M Z16, K1
-	VPSUBB   Z13, Z30, K1, Z13
-	VPMOVB2M Z2, K1
-	VPSUBB   Z19, Z30, K1, Z19
-	VPSUBUSB Z31, Z8, Z8
-	VPSUBUSB Z31, Z9, Z9
-	MOVL     24(DI), R11
-	VMOVUPS  Z22, (SI)(R11*1)
-	MOVL     32(DI), R12
-	VMOVUPS  Z21, (SI)(R12*1)
-	VPMOVB2M Z1, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z0, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	MOVL     20(DI), R13
-	VMOVUPS  Z20, (SI)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Z18, (SI)(R11*1)
-	MOVL     16(DI), R12
-	VMOVUPS  Z19, (SI)(R12*1)
-	MOVL     40(DI), R13
-	VMOVUPS  Z13, (SI)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z8, (SI)(R11*1)
-	MOVL     8(DI), R12
-	VMOVUPS  Z9, (SI)(R12*1)
-	ADDQ     $+64, SI
-	DECL     CX
-	JNZ      loop1
+done4:
+	// Each turn: columns that meet the taps [0 3 4 20 38]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done6
 
-done1:
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z1, Z1
+	VFMADD213PS Z27, Z0, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74]
+	MOVL  24(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	VCVTDQ2PS   Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
+	MOVL  32(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z3, Z3
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
+	MOVL  40(BX), CX
+	TESTQ CX, CX
+	JZ    done12
+
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 10 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z3, Z3
+	VMOVUPS     Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z3, Z3
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z3, Z3
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z2, Z2
+	VADDPS      Z3, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	VANDPS      Z29, Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VCVTDQ2PS   Z3, Z3
+	VADDPS      Z3, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z2
+	VPMAXSD     Z0, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop11
+
+done12:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+	MOVL  44(BX), CX
+	TESTQ CX, CX
+	JZ    done14
+
+loop13:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 11 messages
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z3, Z3
+	VMOVUPS     Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z3, Z3
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z3, Z3
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z2, Z2
+	VADDPS      Z3, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z2, Z2
+	VANDPS      Z29, Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VCVTDQ2PS   Z3, Z3
+	VADDPS      Z3, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z2
+	VPMAXSD     Z0, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop13
+
+done14:
+	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
+	MOVL  48(BX), CX
+	TESTQ CX, CX
+	JZ    done16
+
+loop15:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 10 messages
+	MOVL        12(DI), R12
+	VMULPS      -12(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        16(DI), R13
+	VMULPS      -16(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        20(DI), R11
+	VMULPS      -80(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        24(DI), R12
+	VMULPS      -152(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        28(DI), R13
+	VMULPS      -296(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R11
+	VMULPS      -320(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        36(DI), R12
+	VMULPS      -328(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        40(DI), R13
+	VMULPS      -424(SI)(R13*4), Z3, Z3
+	VMOVUPS     Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z3, Z3
+	MOVL        44(DI), R11
+	VMULPS      -444(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z3, Z3
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z2, Z2
+	VADDPS      Z3, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	VANDPS      Z29, Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VCVTDQ2PS   Z3, Z3
+	VADDPS      Z3, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z2
+	VPMAXSD     Z0, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop15
+
+done16:
+	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
+	MOVL  52(BX), CX
+	TESTQ CX, CX
+	JZ    done18
+
+loop17:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 9 messages
+	MOVL        16(DI), R12
+	VMULPS      -16(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        20(DI), R13
+	VMULPS      -80(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        24(DI), R11
+	VMULPS      -152(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        28(DI), R12
+	VMULPS      -296(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        32(DI), R13
+	VMULPS      -320(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        36(DI), R11
+	VMULPS      -328(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        40(DI), R12
+	VMULPS      -424(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        44(DI), R13
+	VMULPS      -444(SI)(R13*4), Z3, Z3
+	VMOVUPS     Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z3, Z3
+	VCVTDQ2PS   Z3, Z3
+	MOVL        48(DI), R11
+	VMULPS      -484(SI)(R11*4), Z2, Z2
+	VADDPS      Z3, Z1, Z1
+	VANDPS      Z29, Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VCVTDQ2PS   Z3, Z3
+	VSUBPS      Z28, Z1, Z1
+	VADDPS      Z3, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z2
+	VPMAXSD     Z0, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop17
+
+done18:
+	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
+	MOVL  56(BX), CX
+	TESTQ CX, CX
+	JZ    done20
+
+loop19:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z3, Z3
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop19
+
+done20:
+	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
+	MOVL  60(BX), CX
+	TESTQ CX, CX
+	JZ    done22
+
+loop21:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	MOVL        24(DI), R12
+	VMULPS      -152(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        28(DI), R13
+	VMULPS      -296(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        32(DI), R11
+	VMULPS      -320(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        36(DI), R12
+	VMULPS      -328(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        40(DI), R13
+	VMULPS      -424(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        44(DI), R11
+	VMULPS      -444(SI)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop21
+
+done22:
+	// Each turn: columns that meet the taps [74 80 82 106 111 121]
+	MOVL  64(BX), CX
+	TESTQ CX, CX
+	JZ    done24
+
+loop23:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	MOVL        28(DI), R12
+	VMULPS      -296(SI)(R12*4), Z0, Z1
+	VSUBPS      Z26, Z0, Z0
+	MOVL        32(DI), R13
+	VMULPS      -320(SI)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        36(DI), R11
+	VMULPS      -328(SI)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        40(DI), R12
+	VMULPS      -424(SI)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        44(DI), R13
+	VMULPS      -444(SI)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	VCVTDQ2PS   Z2, Z2
+	MOVL        48(DI), R11
+	VMULPS      -484(SI)(R11*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z25, Z1, Z1
+	VPMINSD     Z24, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z27, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop23
+
+done24:
+	// Each turn: columns that meet the taps [80 82 106 111 121]
+	MOVL  68(BX), CX
+	TESTQ CX, CX
+	JZ    done26
+
+loop25:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z0, Z0
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z1, Z1
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z1, Z1
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z1, Z1
+	VFMADD213PS Z27, Z0, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop25
+
+done26:
+	// Each turn: columns that meet the taps [82 106 111 121]
+	MOVL  72(BX), CX
+	TESTQ CX, CX
+	JZ    done28
+
+loop27:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	MOVL        36(DI), R12
+	VMULPS      -328(SI)(R12*4), Z0, Z0
+	MOVL        40(DI), R13
+	VMULPS      -424(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        44(DI), R11
+	VMULPS      -444(SI)(R11*4), Z1, Z1
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z1, Z1
+	VFMADD213PS Z27, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop27
+
+done28:
+	// Each turn: columns that meet the taps [106 111 121]
+	MOVL  76(BX), CX
+	TESTQ CX, CX
+	JZ    done30
+
+loop29:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        40(DI), R12
+	VMULPS      -424(SI)(R12*4), Z0, Z0
+	MOVL        44(DI), R13
+	VMULPS      -444(SI)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        48(DI), R11
+	VMULPS      -484(SI)(R11*4), Z1, Z1
+	VFMADD213PS Z27, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop29
+
+done30:
+	// Each turn: columns that meet the taps [111 121]
+	MOVL  80(BX), CX
+	TESTQ CX, CX
+	JZ    done32
+
+loop31:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    44(DI), R12
+	VMULPS  -444(SI)(R12*4), Z0, Z0
+	MOVL    48(DI), R13
+	VMULPS  -484(SI)(R13*4), Z0, Z0
+	VADDPS  Z27, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop31
+
+done32:
+	// Each turn: columns that meet the taps [121]
+	MOVL  84(BX), CX
+	TESTQ CX, CX
+	JZ    done34
+
+loop33:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    48(DI), R12
+	VMULPS  -484(SI)(R12*4), Z0, Z0
+	VADDPS  Z27, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (SI)(R13*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop33
+
+done34:
+	VZEROUPPER
+	RET
+
+// func syndromeW11RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndromeW11RatioAVX512(SB), NOSPLIT, $0-8
+	// syndromeW11RatioAVX512 tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const8<>+0(SB), Z31
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       4(DI), R11
+	VPADDD     (SI)(R11*4), Z31, Z0
+	VPADDD     12(SI)(R11*4), Z31, Z1
+	VPADDD     16(SI)(R11*4), Z31, Z2
+	VPADDD     80(SI)(R11*4), Z31, Z3
+	VPADDD     152(SI)(R11*4), Z31, Z4
+	VPADDD     296(SI)(R11*4), Z31, Z5
+	VPADDD     320(SI)(R11*4), Z31, Z6
+	VPADDD     328(SI)(R11*4), Z31, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPADDD     424(SI)(R11*4), Z31, Z1
+	VPADDD     444(SI)(R11*4), Z31, Z2
+	VPADDD     484(SI)(R11*4), Z31, Z8
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VPTERNLOGD $0x96, Z6, Z5, Z0
+	VPTERNLOGD $0x96, Z1, Z7, Z0
+	VPTERNLOGD $0x96, Z8, Z2, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableW11LogarithmAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableW11LogarithmAVX512(SB), NOSPLIT, $0-8
+	// variableW11LogarithmAVX512 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+	// Vector registers: 14 for constants, 0 carried round loops, 18 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const10<>+0(SB), Z28
+	VMOVUPS const9<>+0(SB), Z27
+	VMOVUPS const11<>+0(SB), Z26
+	VMOVUPS const12<>+0(SB), Z25
+	VMOVUPS const13<>+0(SB), Z24
+	VMOVUPS const14<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: columns that meet the taps [0 3 4]
+	MOVL  12(BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 3 4 20]
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z0, Z1, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	// Each turn: columns that meet the taps [0 3 4 20 38]
+	MOVL  20(BX), CX
+	TESTQ CX, CX
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop5
+
+done6:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74]
+	MOVL  24(BX), CX
+	TESTQ CX, CX
+	JZ    done8
+
+loop7:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop7
+
+done8:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
+	MOVL  32(BX), CX
+	TESTQ CX, CX
+	JZ    done10
+
+loop9:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z1, Z1
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop9
+
+done10:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
+	MOVL  40(BX), CX
+	TESTQ CX, CX
+	JZ    done12
+
+loop11:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 10 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z1, Z0, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop11
+
+done12:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+	MOVL  44(BX), CX
+	TESTQ CX, CX
+	JZ    done14
+
+loop13:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 11 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        8(DI), R12
+	VMULPS      (SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        12(DI), R13
+	VMULPS      -12(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      -16(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z2, Z2
+	VADDPS      Z1, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop13
+
+done14:
+	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
+	MOVL  48(BX), CX
+	TESTQ CX, CX
+	JZ    done16
+
+loop15:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 10 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        12(DI), R12
+	VMULPS      -12(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        16(DI), R13
+	VMULPS      -16(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        20(DI), R11
+	VMULPS      -80(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        24(DI), R12
+	VMULPS      -152(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        28(DI), R13
+	VMULPS      -296(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        32(DI), R11
+	VMULPS      -320(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        36(DI), R12
+	VMULPS      -328(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        40(DI), R13
+	VMULPS      -424(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        44(DI), R11
+	VMULPS      -444(SI)(R11*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z1, Z0, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop15
+
+done16:
+	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
+	MOVL  52(BX), CX
+	TESTQ CX, CX
+	JZ    done18
+
+loop17:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 9 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        16(DI), R12
+	VMULPS      -16(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R13
+	VMULPS      -80(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R11
+	VMULPS      -152(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        28(DI), R12
+	VMULPS      -296(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        32(DI), R13
+	VMULPS      -320(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        36(DI), R11
+	VMULPS      -328(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        40(DI), R12
+	VMULPS      -424(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        44(DI), R13
+	VMULPS      -444(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        48(DI), R11
+	VMULPS      -484(SI)(R11*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z1, Z1
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop17
+
+done18:
+	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
+	MOVL  56(BX), CX
+	TESTQ CX, CX
+	JZ    done20
+
+loop19:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        20(DI), R12
+	VMULPS      -80(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      -152(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        28(DI), R11
+	VMULPS      -296(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z1, Z1
+	VADDPS      Z2, Z0, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z1, Z1
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop19
+
+done20:
+	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
+	MOVL  60(BX), CX
+	TESTQ CX, CX
+	JZ    done22
+
+loop21:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        24(DI), R12
+	VMULPS      -152(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        28(DI), R13
+	VMULPS      -296(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        32(DI), R11
+	VMULPS      -320(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        36(DI), R12
+	VMULPS      -328(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        40(DI), R13
+	VMULPS      -424(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        44(DI), R11
+	VMULPS      -444(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z1, Z1
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     Z1, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z2, Z0, Z0
+	VANDPS      Z29, Z1, Z1
+	VORPS       Z31, Z3, Z2
+	VCVTDQ2PS   Z1, Z1
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z2, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z1, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z2, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z2, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z1
+	VFMADD213PS Z21, Z2, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop21
+
+done22:
+	// Each turn: columns that meet the taps [74 80 82 106 111 121]
+	MOVL  64(BX), CX
+	TESTQ CX, CX
+	JZ    done24
+
+loop23:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        28(DI), R12
+	VMULPS      -296(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        32(DI), R13
+	VMULPS      -320(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R11
+	VMULPS      -328(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        40(DI), R12
+	VMULPS      -424(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        44(DI), R13
+	VMULPS      -444(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	MOVL        48(DI), R11
+	VMULPS      -484(SI)(R11*4), Z2, Z2
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop23
+
+done24:
+	// Each turn: columns that meet the taps [80 82 106 111 121]
+	MOVL  68(BX), CX
+	TESTQ CX, CX
+	JZ    done26
+
+loop25:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        32(DI), R12
+	VMULPS      -320(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      -328(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        40(DI), R11
+	VMULPS      -424(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z2, Z2
+	VADDPS      Z0, Z1, Z0
+	VSUBPS      Z28, Z0, Z0
+	VMOVUPS     Z2, Z1
+	VPTERNLOGD  $0xea, Z31, Z30, Z1
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z1, Z3
+	VCVTDQ2PS   Z2, Z2
+	VCVTDQ2PS   Z1, Z4
+	VSUBPS      Z31, Z1, Z1
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z1, Z1
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z1, Z2
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z1, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop25
+
+done26:
+	// Each turn: columns that meet the taps [82 106 111 121]
+	MOVL  72(BX), CX
+	TESTQ CX, CX
+	JZ    done28
+
+loop27:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        36(DI), R12
+	VMULPS      -328(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        40(DI), R13
+	VMULPS      -424(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        44(DI), R11
+	VMULPS      -444(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z2, Z2
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z31, Z30, Z3
+	VADDPS      Z0, Z1, Z0
+	VANDPS      Z29, Z2, Z2
+	VORPS       Z31, Z3, Z1
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z0, Z0
+	VCVTDQ2PS   Z3, Z4
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z1, Z5
+	VSUBPS      Z31, Z3, Z3
+	VADDPS      Z2, Z0, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z1, Z5
+	VADDPS      Z0, Z3, Z3
+	VFMADD213PS Z22, Z1, Z5
+	VRANGEPS    $0x0a, Z27, Z3, Z2
+	VFMADD213PS Z21, Z1, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z2, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop27
+
+done28:
+	// Each turn: columns that meet the taps [106 111 121]
+	MOVL  76(BX), CX
+	TESTQ CX, CX
+	JZ    done30
+
+loop29:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        40(DI), R12
+	VMULPS      -424(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        44(DI), R13
+	VMULPS      -444(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	MOVL        48(DI), R11
+	VMULPS      -484(SI)(R11*4), Z0, Z0
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (SI)(R12*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop29
+
+done30:
+	// Each turn: columns that meet the taps [111 121]
+	MOVL  80(BX), CX
+	TESTQ CX, CX
+	JZ    done32
+
+loop31:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        44(DI), R12
+	VMULPS      -444(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	MOVL        48(DI), R13
+	VMULPS      -484(SI)(R13*4), Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop31
+
+done32:
+	// Each turn: columns that meet the taps [121]
+	MOVL  84(BX), CX
+	TESTQ CX, CX
+	JZ    done34
+
+loop33:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	VPTERNLOGD  $0xea, Z31, Z30, Z0
+	VANDPS      (SI)(R11*4), Z29, Z1
+	MOVL        48(DI), R12
+	VMULPS      -484(SI)(R12*4), Z0, Z0
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z0, Z2
+	VPTERNLOGD  $0xea, Z31, Z30, Z2
+	VANDPS      Z29, Z0, Z0
+	VSUBPS      Z28, Z1, Z1
+	VORPS       Z31, Z2, Z3
+	VCVTDQ2PS   Z0, Z0
+	VCVTDQ2PS   Z2, Z4
+	VSUBPS      Z31, Z2, Z2
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z25, Z3, Z5
+	VADDPS      Z0, Z1, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VFMADD213PS Z23, Z3, Z5
+	VADDPS      Z0, Z2, Z2
+	VFMADD213PS Z22, Z3, Z5
+	VRANGEPS    $0x0a, Z27, Z2, Z1
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z5, Z20, Z4
+	VSUBPS      Z4, Z0, Z0
+	VRANGEPS    $0x0a, Z19, Z0, Z0
+	VPMAXSD     Z1, Z0, Z0
+	VPTERNLOGD  $0x78, Z18, Z2, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop33
+
+done34:
 	VZEROUPPER
 	RET
 
 // func checkW11F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·checkW11F32AVX512(SB), $768-8
+TEXT ·checkW11F32AVX512(SB), $1024-8
 	// checkW11F32AVX512 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 11 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	LEAQ 63(SP), R10
-	ANDQ $-64, R10
-	MOVL (BX), AX
-	LEAQ (R9)(AX*4), SI
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 15 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const2<>+0(SB), Z31
+	VMOVUPS const20<>+0(SB), Z30
+	VMOVUPS const21<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VSUBPS  (SI)(R12*4), Z0, Z0
+	VMOVUPS 12(SI)(R11*4), Z1
 
 	// tap 3: input
-	VMOVUPS 12(SI)(R11*4), Z1
 	MOVL    12(DI), R13
 	VSUBPS  (SI)(R13*4), Z1, Z1
-
-	// tap 4: input
-	VMOVUPS 16(SI)(R11*4), Z2
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Z2, Z2
-
-	// tap 20: input
-	VMOVUPS         80(SI)(R11*4), Z3
-	MOVL            20(DI), R13
-	VSUBPS          (SI)(R13*4), Z3, Z3
-	VBROADCASTF32X4 const1<>+0(SB), Z4
-	VRANGEPS        $0x0a, Z4, Z0, Z5
-	VRANGEPS        $0x0a, Z4, Z1, Z6
-	VRANGEPS        $0x0a, Z4, Z2, Z7
-	VRANGEPS        $0x0a, Z4, Z3, Z8
-
-	// product of the signs
-	VMOVAPS    Z0, Z9
-	VPTERNLOGD $0x96, Z2, Z1, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-	VREDUCEPS  $0x09, Z8, Z13
-
-	// tap 38: input
-	VMOVUPS 152(SI)(R11*4), Z14
-	MOVL    24(DI), R12
-	VSUBPS  (SI)(R12*4), Z14, Z14
-
-	// tap 74: input
-	VMOVUPS 296(SI)(R11*4), Z15
-	MOVL    28(DI), R13
-	VSUBPS  (SI)(R13*4), Z15, Z15
-
-	// tap 80: input
-	VMOVUPS 320(SI)(R11*4), Z16
-	MOVL    32(DI), R12
-	VSUBPS  (SI)(R12*4), Z16, Z16
-
-	// tap 82: input
-	VMOVUPS         328(SI)(R11*4), Z17
-	MOVL            36(DI), R13
-	VSUBPS          (SI)(R13*4), Z17, Z17
-	VRANGEPS        $0x0a, Z4, Z14, Z18
-	VRANGEPS        $0x0a, Z4, Z15, Z19
-	VPTERNLOGD      $0x96, Z14, Z3, Z9
-	VRANGEPS        $0x0a, Z4, Z16, Z20
-	VRANGEPS        $0x0a, Z4, Z17, Z21
-	VBROADCASTF32X4 const3<>+0(SB), Z22
-	VBROADCASTF32X4 const2<>+0(SB), Z23
-	VFMADD213PS     Z22, Z10, Z23
-	VBROADCASTF32X4 const2<>+0(SB), Z24
-	VFMADD213PS     Z22, Z11, Z24
-	VREDUCEPS       $0x09, Z18, Z25
-	VREDUCEPS       $0x09, Z19, Z26
-	VBROADCASTF32X4 const2<>+0(SB), Z27
-	VFMADD213PS     Z22, Z12, Z27
-	VBROADCASTF32X4 const2<>+0(SB), Z28
-	VFMADD213PS     Z22, Z13, Z28
-	VREDUCEPS       $0x09, Z20, Z29
-	VREDUCEPS       $0x09, Z21, Z30
-
-	// tap 106: input
-	VMOVUPS 424(SI)(R11*4), Z31
-	MOVL    40(DI), R12
-	VSUBPS  (SI)(R12*4), Z31, Z31
+	VMOVUPS 444(SI)(R11*4), Z2
 
 	// tap 111: input
-	VMOVUPS    Z21, (R10)
-	VMOVUPS    444(SI)(R11*4), Z21
-	MOVL       44(DI), R13
-	VSUBPS     (SI)(R13*4), Z21, Z21
-	VPTERNLOGD $0x96, Z16, Z15, Z9
+	MOVL    44(DI), R12
+	VSUBPS  (SI)(R12*4), Z2, Z2
+	VMOVUPS 16(SI)(R11*4), Z3
+
+	// tap 4: input
+	MOVL    16(DI), R13
+	VSUBPS  (SI)(R13*4), Z3, Z3
+	VMOVUPS 484(SI)(R11*4), Z4
 
 	// tap 121: input
-	VMOVUPS         Z20, 64(R10)
-	VMOVUPS         484(SI)(R11*4), Z20
-	MOVL            48(DI), R12
-	VSUBPS          (SI)(R12*4), Z20, Z20
-	VMOVUPS         Z19, 128(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z19
-	VFMADD213PS     Z19, Z10, Z23
-	VFMADD213PS     Z19, Z11, Z24
-	VMOVUPS         Z18, 192(R10)
-	VRANGEPS        $0x0a, Z4, Z31, Z18
-	VMOVUPS         Z0, 256(R10)
-	VRANGEPS        $0x0a, Z4, Z21, Z0
-	VFMADD213PS     Z19, Z12, Z27
-	VFMADD213PS     Z19, Z13, Z28
-	VRANGEPS        $0x0a, Z4, Z20, Z4
-	VPTERNLOGD      $0x96, Z31, Z17, Z9
-	VMOVUPS         Z8, 320(R10)
-	VBROADCASTF32X4 const2<>+0(SB), Z8
-	VFMADD213PS     Z22, Z25, Z8
-	VMOVUPS         Z7, 384(R10)
-	VBROADCASTF32X4 const2<>+0(SB), Z7
-	VFMADD213PS     Z22, Z26, Z7
-	VMOVUPS         Z1, 448(R10)
-	VREDUCEPS       $0x09, Z18, Z1
-	VMOVUPS         Z18, 512(R10)
-	VREDUCEPS       $0x09, Z0, Z18
-	VMOVUPS         Z0, 576(R10)
-	VBROADCASTF32X4 const2<>+0(SB), Z0
-	VFMADD213PS     Z22, Z29, Z0
-	VPTERNLOGD      $0x96, Z20, Z21, Z9
-	VMOVUPS         Z18, 640(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z18
-	VFMADD213PS     Z18, Z10, Z23
-	VFMADD213PS     Z18, Z11, Z24
-	VREDUCEPS       $0x09, Z4, Z10
-	VFMADD213PS     Z18, Z12, Z27
-	VFMADD213PS     Z18, Z13, Z28
+	MOVL   48(DI), R12
+	VSUBPS (SI)(R12*4), Z4, Z4
 
-	// tap 74: message
-	VXORPS Z15, Z9, Z15
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	VMOVUPS  424(SI)(R11*4), Z6
 
-	// tap 38: message
-	VXORPS      Z14, Z9, Z14
-	VFMADD213PS Z19, Z25, Z8
-	VFMADD213PS Z19, Z26, Z7
+	// tap 106: input
+	MOVL    40(DI), R13
+	VSUBPS  (SI)(R13*4), Z6, Z6
+	VMOVUPS 80(SI)(R11*4), Z7
 
-	// tap 80: message
-	VXORPS Z16, Z9, Z16
+	// tap 20: input
+	MOVL       20(DI), R12
+	VSUBPS     (SI)(R12*4), Z7, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z3, Z1, Z8
+	VREDUCEPS  $0x09, Z5, Z9
+	VRANGEPS   $0x0a, Z30, Z1, Z10
+	VMOVUPS    328(SI)(R11*4), Z11
 
-	// tap 20: message
-	VXORPS          Z3, Z9, Z3
-	VFMADD213PS     Z19, Z29, Z0
-	VBROADCASTF32X4 const2<>+0(SB), Z11
-	VFMADD213PS     Z22, Z30, Z11
+	// tap 82: input
+	MOVL    36(DI), R13
+	VSUBPS  (SI)(R13*4), Z11, Z11
+	VMOVUPS 152(SI)(R11*4), Z12
 
-	// tap 82: message
-	VXORPS Z17, Z9, Z17
+	// tap 38: input
+	MOVL      24(DI), R12
+	VSUBPS    (SI)(R12*4), Z12, Z12
+	VREDUCEPS $0x09, Z10, Z13
+	VMOVUPS   320(SI)(R11*4), Z14
 
-	// tap 4: message
-	VXORPS          Z2, Z9, Z2
-	VBROADCASTF32X4 const6<>+0(SB), Z12
-	VFMADD231PS     Z12, Z5, Z23
-	VFMADD213PS     Z24, Z12, Z6
+	// tap 80: input
+	MOVL    32(DI), R13
+	VSUBPS  (SI)(R13*4), Z14, Z14
+	VMOVUPS 296(SI)(R11*4), Z15
 
-	// tap 106: message
-	VXORPS Z31, Z9, Z31
+	// tap 74: input
+	MOVL        28(DI), R12
+	VSUBPS      (SI)(R12*4), Z15, Z15
+	VRANGEPS    $0x0a, Z30, Z3, Z16
+	VPTERNLOGD  $0x96, Z12, Z7, Z8
+	VRANGEPS    $0x0a, Z30, Z7, Z17
+	VRANGEPS    $0x0a, Z30, Z12, Z18
+	VREDUCEPS   $0x09, Z16, Z19
+	VRANGEPS    $0x0a, Z30, Z2, Z20
+	VPTERNLOGD  $0x96, Z14, Z15, Z8
+	VMOVUPS     const22<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z9, Z22
+	VREDUCEPS   $0x09, Z17, Z23
+	VREDUCEPS   $0x09, Z18, Z24
+	VRANGEPS    $0x0a, Z30, Z6, Z25
+	VRANGEPS    $0x0a, Z30, Z11, Z26
+	VPTERNLOGD  $0x96, Z6, Z11, Z8
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z21, Z13, Z27
+	VRANGEPS    $0x0a, Z30, Z14, Z28
+	VMOVUPS     Z18, (R10)
+	VRANGEPS    $0x0a, Z30, Z15, Z18
+	VMOVUPS     Z17, 64(R10)
+	VREDUCEPS   $0x09, Z20, Z17
+	VPTERNLOGD  $0x96, Z4, Z2, Z8
+	VMOVUPS     Z20, 128(R10)
+	VMOVUPS     const23<>+0(SB), Z20
+	VFMADD213PS Z20, Z9, Z22
 
-	// tap 3: message
-	VXORPS      448(R10), Z9, Z5
-	VFMADD231PS 384(R10), Z12, Z27
-	VFMADD231PS 320(R10), Z12, Z28
+	// messages
+	VXORPS      Z0, Z8, Z0
+	VXORPS      Z1, Z8, Z1
+	VXORPS      Z3, Z8, Z3
+	VXORPS      Z7, Z8, Z7
+	VFMADD213PS Z20, Z13, Z27
+	VXORPS      Z12, Z8, Z12
+	VXORPS      Z15, Z8, Z15
+	VXORPS      Z14, Z8, Z14
+	VXORPS      Z11, Z8, Z11
+	VXORPS      Z6, Z8, Z6
+	VXORPS      Z2, Z8, Z2
+	VXORPS      Z4, Z8, Z8
+	VMOVUPS     Z8, 192(R10)
+	VMOVUPS     const10<>+0(SB), Z8
+	VFMADD213PS Z8, Z9, Z22
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z21, Z19, Z9
+	VRANGEPS    $0x0a, Z30, Z4, Z4
+	VFMADD213PS Z8, Z13, Z27
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z21, Z23, Z13
+	VMOVUPS     Z2, 256(R10)
+	VMOVUPS     const24<>+0(SB), Z2
+	VFMADD231PS Z2, Z5, Z22
+	VFMADD213PS Z20, Z19, Z9
+	VREDUCEPS   $0x09, Z25, Z5
+	VFMADD213PS Z27, Z2, Z10
+	VFMADD213PS Z20, Z23, Z13
+	VREDUCEPS   $0x09, Z26, Z27
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z8, Z19, Z9
+	VMOVUPS     Z29, Z19
+	VFMADD213PS Z21, Z24, Z19
+	VCVTTPS2DQ  Z10, Z10
+	VFMADD213PS Z8, Z23, Z13
+	VREDUCEPS   $0x09, Z4, Z23
+	VFMADD213PS Z9, Z2, Z16
+	VREDUCEPS   $0x09, Z28, Z9
+	VMOVUPS     Z6, 320(R10)
+	VREDUCEPS   $0x09, Z18, Z6
+	VFMADD213PS Z20, Z24, Z19
+	VFMADD231PS 64(R10), Z2, Z13
+	VCVTTPS2DQ  Z16, Z16
+	VMOVUPS     Z11, 64(R10)
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z21, Z17, Z11
+	VMOVUPS     Z14, 384(R10)
+	VMOVUPS     Z29, Z14
+	VFMADD213PS Z21, Z5, Z14
+	VMOVUPS     Z15, 448(R10)
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z21, Z27, Z15
+	VFMADD213PS Z8, Z24, Z19
+	VMOVUPS     Z29, Z24
+	VFMADD213PS Z21, Z9, Z24
+	VMOVUPS     Z12, 512(R10)
+	VMOVUPS     Z29, Z12
+	VFMADD213PS Z21, Z6, Z12
+	VCVTTPS2DQ  Z13, Z13
+	VFMADD231PS Z23, Z29, Z21
+	VFMADD213PS Z20, Z17, Z11
+	VFMADD213PS Z20, Z5, Z14
+	VFMADD213PS Z20, Z27, Z15
+	VFMADD231PS (R10), Z2, Z19
+	VFMADD213PS Z20, Z9, Z24
+	VFMADD213PS Z20, Z6, Z12
+	VFMADD213PS Z20, Z23, Z21
+	VFMADD213PS Z8, Z17, Z11
+	VFMADD213PS Z8, Z5, Z14
+	VFMADD213PS Z8, Z27, Z15
+	VCVTTPS2DQ  Z19, Z19
+	VFMADD213PS Z8, Z9, Z24
+	VFMADD213PS Z8, Z6, Z12
 
-	// tap 111: message
-	VXORPS Z21, Z9, Z21
+	// all the inputs but one
+	VADDPS      Z10, Z22, Z5
+	VFMADD213PS Z8, Z23, Z21
+	VMOVUPS     Z22, Z6
+	VFMADD213PS Z31, Z10, Z6
+	VFMADD231PS 128(R10), Z2, Z11
+	VFMADD213PS Z14, Z2, Z25
+	VFMADD213PS Z15, Z2, Z26
+	VFMADD213PS Z24, Z2, Z28
+	VFMADD213PS Z12, Z2, Z18
+	VFMADD213PS Z21, Z2, Z4
+	VMOVUPS     Z16, Z2
+	VFMADD213PS Z6, Z5, Z2
+	VCVTTPS2DQ  Z11, Z11
+	VCVTTPS2DQ  Z25, Z25
+	VMOVUPS     Z16, Z8
+	VFMADD213PS Z5, Z6, Z8
+	VCVTTPS2DQ  Z26, Z26
+	VCVTTPS2DQ  Z28, Z28
+	VCVTTPS2DQ  Z18, Z18
+	VCVTTPS2DQ  Z4, Z4
+	VMOVUPS     Z13, Z9
+	VFMADD213PS Z2, Z8, Z9
+	VMOVUPS     Z13, Z12
+	VFMADD213PS Z8, Z2, Z12
+	VMOVUPS     Z4, Z14
+	VFMADD213PS Z31, Z11, Z14
+	VADDPS      Z11, Z4, Z15
+	VMOVUPS     Z25, Z17
+	VFMADD213PS Z14, Z15, Z17
+	VMOVUPS     Z25, Z20
+	VFMADD213PS Z15, Z14, Z20
+	VMOVUPS     Z26, Z21
+	VFMADD213PS Z17, Z20, Z21
+	VMOVUPS     Z26, Z23
+	VFMADD213PS Z20, Z17, Z23
+	VMOVUPS     Z19, Z24
+	VFMADD213PS Z9, Z12, Z24
+	VMOVUPS     Z19, Z27
+	VFMADD213PS Z12, Z9, Z27
+	VMOVUPS     Z3, (R10)
+	VMOVUPS     Z28, Z3
+	VFMADD213PS Z21, Z23, Z3
+	VMOVUPS     Z1, 128(R10)
+	VMOVUPS     Z28, Z1
+	VFMADD213PS Z23, Z21, Z1
+	VMOVUPS     Z0, 576(R10)
+	VMOVUPS     Z18, Z0
+	VFMADD213PS Z24, Z27, Z0
+	VMOVUPS     Z7, 640(R10)
+	VMOVUPS     Z18, Z7
+	VFMADD213PS Z27, Z24, Z7
+	VMOVUPS     Z10, 704(R10)
+	VMOVUPS     Z18, Z10
+	VFMADD213PS Z3, Z1, Z10
+	VFMADD213PS Z1, Z3, Z18
+	VMOVUPS     Z11, 768(R10)
+	VMOVUPS     Z28, Z11
+	VFMADD213PS Z0, Z7, Z11
+	VFMADD213PS Z7, Z0, Z28
+	VMOVUPS     Z4, 832(R10)
+	VMULPS      Z1, Z27, Z4
+	VMULPS      Z3, Z27, Z27
+	VMOVUPS     Z22, 896(R10)
+	VMOVUPS     Z19, Z22
+	VFMADD213PS Z10, Z18, Z22
+	VFMADD213PS Z18, Z10, Z19
+	VFMADD213PS Z4, Z24, Z3
+	VMULPS      Z18, Z12, Z4
+	VFMADD213PS Z27, Z1, Z24
+	VMULPS      Z10, Z12, Z12
+	VMULPS      Z23, Z7, Z1
+	VMULPS      Z21, Z7, Z7
+	VFMADD213PS Z4, Z9, Z10
+	VFMADD213PS Z12, Z18, Z9
+	VMOVUPS     Z26, Z4
+	VFMADD213PS Z11, Z28, Z4
+	VFMADD213PS Z1, Z0, Z21
+	VFMADD213PS Z28, Z11, Z26
+	VMULPS      Z19, Z8, Z1
+	VMOVUPS     Z13, Z12
+	VFMADD213PS Z22, Z19, Z12
+	VFMADD213PS Z7, Z23, Z0
+	VFMADD213PS Z19, Z22, Z13
+	VMULPS      Z22, Z8, Z8
+	VMULPS      Z20, Z28, Z7
+	VMULPS      Z17, Z28, Z28
+	VFMADD213PS Z1, Z2, Z22
+	VDIVPS      Z10, Z9, Z9
+	VFMADD213PS Z8, Z19, Z2
+	VFMADD213PS Z7, Z11, Z17
+	VMULPS      Z13, Z5, Z1
+	VFMADD213PS Z28, Z20, Z11
+	VMULPS      Z12, Z5, Z5
+	VMULPS      Z15, Z26, Z7
+	VMULPS      Z14, Z26, Z8
+	VMOVUPS     Z25, Z10
+	VFMADD213PS Z4, Z26, Z10
+	VFMADD231PS Z12, Z6, Z1
+	VFMADD213PS Z26, Z4, Z25
+	VMOVUPS     Z16, Z18
+	VFMADD213PS Z12, Z13, Z18
+	VFMADD213PS Z5, Z13, Z6
+	VFMADD213PS Z13, Z12, Z16
+	VFMADD213PS Z7, Z4, Z14
+	VFMADD213PS Z8, Z15, Z4
+	VDIVPS      Z22, Z2, Z2
+	VMOVUPS     896(R10), Z5
+	VFMADD213PS Z18, Z16, Z5
+	VMOVUPS     896(R10), Z7
+	VFMADD213PS Z16, Z18, Z7
+	VMOVUPS     832(R10), Z8
+	VFMADD213PS Z10, Z25, Z8
+	VMOVUPS     832(R10), Z12
+	VFMADD213PS Z25, Z10, Z12
+	VMOVUPS     768(R10), Z13
+	VFMADD213PS Z10, Z25, Z13
+	VFMADD231PS 768(R10), Z10, Z25
+	VMOVUPS     704(R10), Z10
+	VFMADD213PS Z18, Z16, Z10
+	VFMADD231PS 704(R10), Z18, Z16
+	VDIVPS      Z5, Z7, Z5
+	VDIVPS      Z10, Z16, Z10
+	VORPS       Z31, Z2, Z7
+	VCVTDQ2PS   Z2, Z2
+	VDIVPS      Z1, Z6, Z1
+	VMOVUPS     const12<>+0(SB), Z6
+	VMOVUPS     const11<>+0(SB), Z15
+	VFMADD213PS Z6, Z7, Z15
+	VDIVPS      Z3, Z24, Z3
+	VORPS       Z31, Z9, Z16
+	VCVTDQ2PS   Z9, Z9
+	VMOVUPS     const14<>+0(SB), Z18
+	VFMADD213PS Z18, Z7, Z15
+	VDIVPS      Z21, Z0, Z0
+	VCVTDQ2PS   Z5, Z19
+	VORPS       Z31, Z10, Z20
+	VORPS       Z31, Z5, Z5
+	VCVTDQ2PS   Z10, Z10
+	VMOVUPS     const15<>+0(SB), Z21
+	VFMADD213PS Z21, Z7, Z15
+	VMOVUPS     const11<>+0(SB), Z22
+	VFMADD213PS Z6, Z20, Z22
+	VDIVPS      Z17, Z11, Z11
+	VMOVUPS     const16<>+0(SB), Z17
+	VFMADD213PS Z17, Z7, Z15
+	VFMADD213PS Z18, Z20, Z22
+	VMOVUPS     const11<>+0(SB), Z7
+	VFMADD213PS Z6, Z5, Z7
+	VORPS       Z31, Z1, Z23
+	VCVTDQ2PS   Z1, Z1
+	VDIVPS      Z14, Z4, Z4
+	VMOVUPS     const17<>+0(SB), Z14
+	VFMADD231PS Z14, Z2, Z15
+	VFMADD213PS Z21, Z20, Z22
+	VFMADD213PS Z18, Z5, Z7
+	VMOVUPS     const11<>+0(SB), Z2
+	VFMADD213PS Z6, Z23, Z2
+	VDIVPS      Z8, Z12, Z8
+	VMOVUPS     const19<>+0(SB), Z12
+	VMOVUPS     640(R10), Z24
+	VPTERNLOGD  $0x6c, Z12, Z15, Z24
+	VCVTDQ2PS   Z3, Z15
+	VFMADD213PS Z17, Z20, Z22
+	VORPS       Z31, Z3, Z3
+	VORPS       Z31, Z0, Z20
+	VFMADD213PS Z21, Z5, Z7
+	VFMADD213PS Z18, Z23, Z2
+	VCVTDQ2PS   Z0, Z0
+	MOVL        20(DI), R13
+	VMOVUPS     Z24, (SI)(R13*4)
+	VMOVUPS     const11<>+0(SB), Z24
+	VFMADD213PS Z6, Z16, Z24
+	VDIVPS      Z13, Z25, Z13
+	VORPS       Z31, Z4, Z25
+	VCVTDQ2PS   Z4, Z4
+	VFMADD213PS Z22, Z14, Z10
+	VORPS       Z31, Z11, Z22
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z17, Z5, Z7
+	VFMADD213PS Z21, Z23, Z2
+	VFMADD213PS Z18, Z16, Z24
+	VMOVUPS     const11<>+0(SB), Z5
+	VFMADD213PS Z6, Z3, Z5
+	VPTERNLOGD  $0x78, 576(R10), Z12, Z10
+	VMOVUPS     const11<>+0(SB), Z26
+	VFMADD213PS Z6, Z20, Z26
+	VFMADD213PS Z7, Z14, Z19
+	VMOVUPS     const11<>+0(SB), Z7
+	VFMADD213PS Z6, Z22, Z7
+	VFMADD213PS Z17, Z23, Z2
+	VFMADD213PS Z21, Z16, Z24
+	VORPS       Z31, Z8, Z23
+	VCVTDQ2PS   Z8, Z8
+	MOVL        8(DI), R11
+	VMOVUPS     Z10, (SI)(R11*4)
+	VFMADD213PS Z18, Z3, Z5
+	VMOVUPS     const11<>+0(SB), Z10
+	VFMADD213PS Z6, Z25, Z10
+	VFMADD213PS Z18, Z20, Z26
+	VPTERNLOGD  $0x78, 128(R10), Z12, Z19
+	VFMADD213PS Z18, Z22, Z7
+	VMOVUPS     const11<>+0(SB), Z27
+	VFMADD213PS Z6, Z23, Z27
+	VFMADD213PS Z2, Z14, Z1
+	VFMADD213PS Z17, Z16, Z24
+	VORPS       Z31, Z13, Z2
+	VCVTDQ2PS   Z13, Z13
+	VFMADD213PS Z21, Z3, Z5
+	VFMADD213PS Z18, Z25, Z10
+	MOVL        12(DI), R12
+	VMOVUPS     Z19, (SI)(R12*4)
+	VFMADD213PS Z21, Z20, Z26
+	VFMADD231PS const11<>+0(SB), Z2, Z6
+	VFMADD213PS Z21, Z22, Z7
+	VFMADD213PS Z18, Z23, Z27
+	VPTERNLOGD  $0x78, (R10), Z12, Z1
+	VFMADD213PS Z24, Z14, Z9
+	VFMADD213PS Z17, Z3, Z5
+	VFMADD213PS Z21, Z25, Z10
+	VFMADD213PS Z17, Z20, Z26
+	VFMADD213PS Z18, Z2, Z6
+	MOVL        16(DI), R13
+	VMOVUPS     Z1, (SI)(R13*4)
+	VFMADD213PS Z17, Z22, Z7
+	VFMADD213PS Z21, Z23, Z27
+	VPTERNLOGD  $0x78, 512(R10), Z12, Z9
+	VFMADD213PS Z5, Z14, Z15
+	VFMADD213PS Z17, Z25, Z10
+	VFMADD213PS Z26, Z14, Z0
+	VFMADD213PS Z21, Z2, Z6
+	MOVL        24(DI), R11
+	VMOVUPS     Z9, (SI)(R11*4)
+	VFMADD213PS Z7, Z14, Z11
+	VFMADD213PS Z17, Z23, Z27
+	VPTERNLOGD  $0x78, 448(R10), Z12, Z15
+	VFMADD213PS Z10, Z14, Z4
+	VPTERNLOGD  $0x78, 384(R10), Z12, Z0
+	VFMADD213PS Z17, Z2, Z6
+	VPTERNLOGD  $0x78, 64(R10), Z12, Z11
+	VFMADD213PS Z27, Z14, Z8
+	MOVL        28(DI), R12
+	VMOVUPS     Z15, (SI)(R12*4)
+	MOVL        32(DI), R13
+	VMOVUPS     Z0, (SI)(R13*4)
+	VPTERNLOGD  $0x78, 320(R10), Z12, Z4
+	MOVL        36(DI), R11
+	VMOVUPS     Z11, (SI)(R11*4)
+	VFMADD213PS Z6, Z14, Z13
+	VPTERNLOGD  $0x78, 256(R10), Z12, Z8
+	MOVL        40(DI), R12
+	VMOVUPS     Z4, (SI)(R12*4)
+	MOVL        44(DI), R13
+	VMOVUPS     Z8, (SI)(R13*4)
+	VPTERNLOGD  $0x78, 192(R10), Z12, Z13
+	MOVL        48(DI), R11
+	VMOVUPS     Z13, (SI)(R11*4)
+	ADDQ        $+64, SI
+	DECQ        CX
+	JNZ         loop1
 
-	// tap 121: message
-	VXORPS      Z20, Z9, Z20
-	VFMADD213PS Z18, Z25, Z8
-	VFMADD213PS Z18, Z26, Z7
-
-	// tap 0: message
-	VXORPS          256(R10), Z9, Z9
-	VFMADD213PS     Z18, Z29, Z0
-	VFMADD213PS     Z19, Z30, Z11
-	VCVTTPS2DQ      Z23, Z23
-	VCVTTPS2DQ      Z6, Z6
-	VBROADCASTF32X4 const2<>+0(SB), Z13
-	VFMADD213PS     Z22, Z1, Z13
-	VMOVUPS         640(R10), Z24
-	VBROADCASTF32X4 const2<>+0(SB), Z25
-	VFMADD132PS     Z24, Z22, Z25
-	VCVTTPS2DQ      Z27, Z27
-	VCVTTPS2DQ      Z28, Z28
-	VBROADCASTF32X4 const2<>+0(SB), Z26
-	VFMADD231PS     Z26, Z10, Z22
-	VFMADD231PS     192(R10), Z12, Z8
-	VFMADD231PS     128(R10), Z12, Z7
-	VFMADD231PS     64(R10), Z12, Z0
-	VFMADD213PS     Z18, Z30, Z11
-
-	// prefixes and suffixes
-	VADDPS          Z6, Z23, Z26
-	VFMADD213PS     Z19, Z1, Z13
-	VFMADD213PS     Z19, Z24, Z25
-	VFMADD213PS     Z19, Z10, Z22
-	VBROADCASTF32X4 const0<>+0(SB), Z19
-	VMOVAPS         Z23, Z29
-	VFMADD213PS     Z19, Z6, Z29
-	VCVTTPS2DQ      Z8, Z8
-	VCVTTPS2DQ      Z7, Z7
-	VCVTTPS2DQ      Z0, Z0
-	VFMADD231PS     (R10), Z12, Z11
-	VFMADD213PS     Z18, Z1, Z13
-	VFMADD213PS     Z18, Z24, Z25
-	VFMADD213PS     Z18, Z10, Z22
-	VMOVAPS         Z27, Z1
-	VFMADD213PS     Z29, Z26, Z1
-	VMOVAPS         Z27, Z10
-	VFMADD213PS     Z26, Z29, Z10
-	VCVTTPS2DQ      Z11, Z11
-	VFMADD231PS     512(R10), Z12, Z13
-	VFMADD231PS     576(R10), Z12, Z25
-	VFMADD213PS     Z22, Z12, Z4
-	VMOVAPS         Z28, Z12
-	VFMADD213PS     Z1, Z10, Z12
-	VMOVAPS         Z28, Z18
-	VFMADD213PS     Z10, Z1, Z18
-	VCVTTPS2DQ      Z13, Z13
-	VCVTTPS2DQ      Z25, Z25
-	VCVTTPS2DQ      Z4, Z4
-	VMOVAPS         Z8, Z22
-	VFMADD213PS     Z12, Z18, Z22
-	VMOVAPS         Z8, Z24
-	VFMADD213PS     Z18, Z12, Z24
-	VMOVAPS         Z4, Z30
-	VFMADD213PS     Z19, Z25, Z30
-	VMOVUPS         Z9, (R10)
-	VADDPS          Z25, Z4, Z9
-	VMOVUPS         Z20, 64(R10)
-	VMOVAPS         Z7, Z20
-	VFMADD213PS     Z22, Z24, Z20
-	VMOVUPS         Z5, 128(R10)
-	VMOVAPS         Z7, Z5
-	VFMADD213PS     Z24, Z22, Z5
-	VMOVUPS         Z21, 192(R10)
-	VMOVAPS         Z13, Z21
-	VFMADD213PS     Z30, Z9, Z21
-	VMOVUPS         Z2, 256(R10)
-	VMOVAPS         Z13, Z2
-	VFMADD213PS     Z9, Z30, Z2
-	VMOVUPS         Z31, 320(R10)
-	VMOVAPS         Z0, Z31
-	VFMADD213PS     Z20, Z5, Z31
-	VMOVUPS         Z3, 384(R10)
-	VMOVAPS         Z0, Z3
-	VFMADD213PS     Z5, Z20, Z3
-	VMOVUPS         Z17, 448(R10)
-	VMOVAPS         Z11, Z17
-	VFMADD213PS     Z21, Z2, Z17
-	VMOVUPS         Z14, 512(R10)
-	VMOVAPS         Z11, Z14
-	VFMADD213PS     Z2, Z21, Z14
-	VMOVUPS         Z16, 576(R10)
-	VMOVAPS         Z0, Z16
-	VFMADD213PS     Z17, Z14, Z16
-	VFMADD213PS     Z14, Z17, Z0
-	VMOVUPS         Z6, 640(R10)
-	VMULPS          Z0, Z24, Z6
-	VMULPS          Z16, Z24, Z24
-	VFMADD231PS     Z16, Z22, Z6
-	VFMADD213PS     Z24, Z0, Z22
-	VDIVPS          Z6, Z22, Z6
-	VORPS           Z19, Z6, Z22
-	VCVTDQ2PS       Z6, Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z24
-	VBROADCASTF32X4 const8<>+0(SB), Z19
-	VFMADD213PS     Z24, Z22, Z19
-	VBROADCASTF32X4 const9<>+0(SB), Z24
-	VFMADD213PS     Z24, Z22, Z19
-	VBROADCASTF32X4 const10<>+0(SB), Z24
-	VFMADD213PS     Z24, Z22, Z19
-	VBROADCASTF32X4 const11<>+0(SB), Z24
-	VFMADD213PS     Z24, Z22, Z19
-	VBROADCASTF32X4 const12<>+0(SB), Z22
-	VFMADD231PS     Z22, Z6, Z19
-	VBROADCASTF32X4 const13<>+0(SB), Z6
-	VPTERNLOGD      $0x78, Z6, Z15, Z19
-	VMOVAPS         Z7, Z15
-	VFMADD213PS     Z16, Z0, Z15
-	VFMADD213PS     Z0, Z16, Z7
-	VMULPS          Z14, Z5, Z0
-	VMULPS          Z17, Z5, Z5
-	MOVL            28(DI), R13
-	VMOVUPS         Z19, (SI)(R13*4)
-	VMULPS          Z2, Z3, Z16
-	VMULPS          Z21, Z3, Z19
-	VMULPS          Z7, Z18, Z6
-	VMULPS          Z15, Z18, Z18
-	VFMADD213PS     Z0, Z20, Z17
-	VFMADD213PS     Z5, Z14, Z20
-	VMOVAPS         Z8, Z0
-	VFMADD213PS     Z15, Z7, Z0
-	VFMADD213PS     Z7, Z15, Z8
-	VFMADD213PS     Z6, Z12, Z15
-	VFMADD213PS     Z18, Z7, Z12
-	VFMADD213PS     Z16, Z31, Z21
-	VFMADD213PS     Z19, Z31, Z2
-	VDIVPS          Z17, Z20, Z17
-	VMULPS          Z8, Z10, Z5
-	VMULPS          Z0, Z10, Z10
-	VMOVAPS         Z11, Z6
-	VFMADD213PS     Z31, Z3, Z6
-	VFMADD213PS     Z3, Z31, Z11
-	VDIVPS          Z15, Z12, Z12
-	VFMADD231PS     Z0, Z1, Z5
-	VFMADD213PS     Z10, Z8, Z1
-	VMOVAPS         Z28, Z3
-	VFMADD213PS     Z0, Z8, Z3
-	VFMADD213PS     Z8, Z0, Z28
-	VDIVPS          Z21, Z2, Z2
-	VMULPS          Z9, Z11, Z0
-	VMULPS          Z30, Z11, Z7
-	VMOVAPS         Z13, Z8
-	VFMADD213PS     Z6, Z11, Z8
-	VFMADD213PS     Z11, Z6, Z13
-	VDIVPS          Z5, Z1, Z1
-	VBROADCASTF32X4 const0<>+0(SB), Z5
-	VORPS           Z5, Z17, Z10
-	VCVTDQ2PS       Z17, Z17
-	VMULPS          Z28, Z26, Z11
-	VMULPS          Z3, Z26, Z26
-	VFMADD213PS     Z0, Z6, Z30
-	VFMADD213PS     Z7, Z9, Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z0
-	VBROADCASTF32X4 const8<>+0(SB), Z7
-	VFMADD213PS     Z0, Z10, Z7
-	VMOVAPS         Z27, Z9
-	VFMADD213PS     Z3, Z28, Z9
-	VORPS           Z5, Z12, Z14
-	VCVTDQ2PS       Z12, Z12
-	VFMADD231PS     Z3, Z29, Z11
-	VFMADD213PS     Z26, Z28, Z29
-	VFMADD213PS     Z28, Z3, Z27
-	VMOVAPS         Z4, Z3
-	VFMADD213PS     Z8, Z13, Z3
-	VBROADCASTF32X4 const8<>+0(SB), Z15
-	VFMADD213PS     Z0, Z14, Z15
-	VDIVPS          Z30, Z6, Z6
-	VBROADCASTF32X4 const9<>+0(SB), Z16
-	VFMADD213PS     Z16, Z10, Z7
-	VORPS           Z5, Z2, Z18
-	VCVTDQ2PS       Z2, Z2
-	VFMADD213PS     Z13, Z8, Z4
-	VMOVAPS         Z25, Z19
-	VFMADD213PS     Z8, Z13, Z19
-	VFMADD213PS     Z13, Z8, Z25
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VFMADD213PS     Z0, Z18, Z8
-	VDIVPS          Z11, Z29, Z11
-	VFMADD213PS     Z16, Z14, Z15
-	VORPS           Z5, Z1, Z13
-	VCVTDQ2PS       Z1, Z1
-	VMOVAPS         Z23, Z20
-	VFMADD213PS     Z9, Z27, Z20
-	VBROADCASTF32X4 const10<>+0(SB), Z21
-	VFMADD213PS     Z21, Z10, Z7
-	VFMADD213PS     Z27, Z9, Z23
-	VBROADCASTF32X4 const8<>+0(SB), Z26
-	VFMADD213PS     Z0, Z13, Z26
-	VDIVPS          Z3, Z4, Z3
-	VFMADD213PS     Z16, Z18, Z8
-	VMOVUPS         640(R10), Z4
-	VFMADD213PS     Z9, Z27, Z4
-	VFMADD213PS     Z21, Z14, Z15
-	VFMADD231PS     640(R10), Z9, Z27
-	VFMADD213PS     Z24, Z10, Z7
-	VDIVPS          Z20, Z23, Z20
-	VFMADD213PS     Z16, Z13, Z26
-	VORPS           Z5, Z6, Z9
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z21, Z18, Z8
-	VFMADD213PS     Z24, Z14, Z15
-	VBROADCASTF32X4 const8<>+0(SB), Z10
-	VFMADD213PS     Z0, Z9, Z10
-	VDIVPS          Z19, Z25, Z19
-	VFMADD213PS     Z7, Z22, Z17
-	VORPS           Z5, Z11, Z7
-	VCVTDQ2PS       Z11, Z11
-	VFMADD213PS     Z21, Z13, Z26
-	VFMADD213PS     Z24, Z18, Z8
-	VBROADCASTF32X4 const8<>+0(SB), Z14
-	VFMADD213PS     Z0, Z7, Z14
-	VDIVPS          Z4, Z27, Z4
-	VFMADD213PS     Z15, Z22, Z12
-	VFMADD213PS     Z16, Z9, Z10
-	VORPS           Z5, Z3, Z15
-	VCVTDQ2PS       Z3, Z3
-	VMOVUPS         576(R10), Z18
-	VBROADCASTF32X4 const13<>+0(SB), Z23
-	VPTERNLOGD      $0x78, Z23, Z18, Z17
-	VFMADD213PS     Z24, Z13, Z26
-	VBROADCASTF32X4 const8<>+0(SB), Z13
-	VFMADD213PS     Z0, Z15, Z13
-	MOVL            32(DI), R11
-	VMOVUPS         Z17, (SI)(R11*4)
-	VFMADD213PS     Z8, Z22, Z2
-	VFMADD213PS     Z16, Z7, Z14
-	VORPS           Z5, Z20, Z8
-	VCVTDQ2PS       Z20, Z20
-	VPTERNLOGD      $0x78, 512(R10), Z23, Z12
-	VFMADD213PS     Z21, Z9, Z10
-	VBROADCASTF32X4 const8<>+0(SB), Z17
-	VFMADD213PS     Z0, Z8, Z17
-	MOVL            24(DI), R12
-	VMOVUPS         Z12, (SI)(R12*4)
-	VFMADD213PS     Z26, Z22, Z1
-	VFMADD213PS     Z16, Z15, Z13
-	VORPS           Z5, Z19, Z12
-	VCVTDQ2PS       Z19, Z19
-	VPTERNLOGD      $0x78, 448(R10), Z23, Z2
-	VFMADD213PS     Z21, Z7, Z14
-	VFMADD213PS     Z24, Z9, Z10
-	VBROADCASTF32X4 const8<>+0(SB), Z9
-	VFMADD213PS     Z0, Z12, Z9
-	MOVL            36(DI), R13
-	VMOVUPS         Z2, (SI)(R13*4)
-	VFMADD213PS     Z16, Z8, Z17
-	VORPS           Z5, Z4, Z5
-	VCVTDQ2PS       Z4, Z4
-	VPTERNLOGD      $0x78, 384(R10), Z23, Z1
-	VFMADD213PS     Z21, Z15, Z13
-	VFMADD213PS     Z24, Z7, Z14
-	VBROADCASTF32X4 const8<>+0(SB), Z2
-	VFMADD231PS     Z2, Z5, Z0
-	MOVL            20(DI), R11
-	VMOVUPS         Z1, (SI)(R11*4)
-	VFMADD213PS     Z10, Z22, Z6
-	VFMADD213PS     Z16, Z12, Z9
-	VFMADD213PS     Z21, Z8, Z17
-	VFMADD213PS     Z24, Z15, Z13
-	VFMADD213PS     Z14, Z22, Z11
-	VFMADD213PS     Z16, Z5, Z0
-	VPTERNLOGD      $0x78, 320(R10), Z23, Z6
-	VFMADD213PS     Z21, Z12, Z9
-	VFMADD213PS     Z24, Z8, Z17
-	MOVL            40(DI), R12
-	VMOVUPS         Z6, (SI)(R12*4)
-	VFMADD213PS     Z13, Z22, Z3
-	VPTERNLOGD      $0x78, 256(R10), Z23, Z11
-	VFMADD213PS     Z21, Z5, Z0
-	VFMADD213PS     Z24, Z12, Z9
-	MOVL            16(DI), R13
-	VMOVUPS         Z11, (SI)(R13*4)
-	VFMADD213PS     Z17, Z22, Z20
-	VPTERNLOGD      $0x78, 192(R10), Z23, Z3
-	VFMADD213PS     Z24, Z5, Z0
-	MOVL            44(DI), R11
-	VMOVUPS         Z3, (SI)(R11*4)
-	VFMADD213PS     Z9, Z22, Z19
-	VPTERNLOGD      $0x78, 128(R10), Z23, Z20
-	MOVL            12(DI), R12
-	VMOVUPS         Z20, (SI)(R12*4)
-	VFMADD213PS     Z0, Z22, Z4
-	VPTERNLOGD      $0x78, 64(R10), Z23, Z19
-	MOVL            48(DI), R13
-	VMOVUPS         Z19, (SI)(R13*4)
-	VPTERNLOGD      $0x78, (R10), Z23, Z4
-	MOVL            8(DI), R11
-	VMOVUPS         Z4, (SI)(R11*4)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -5715,10 +11208,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variableW11F32AVX512(SB), NOSPLIT, $0-8
 	// variableW11F32AVX512 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -5728,13 +11220,14 @@ TEXT ·variableW11F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: columns that meet the taps [0 3 4]
 	MOVL  12(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 3 messages
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5744,19 +11237,20 @@ loop1:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	// Each turn: columns that meet the taps [0 3 4 20]
 	MOVL  16(BX), CX
-	TESTL CX, CX
-	JZ    done2
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// posterior = channel + 4 messages
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5768,19 +11262,20 @@ loop2:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop2
+	DECQ    CX
+	JNZ     loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [0 3 4 20 38]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
-	// posterior = channel + 5 messages
+loop5:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5794,19 +11289,20 @@ loop3:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop3
+	DECQ    CX
+	JNZ     loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74]
 	MOVL  24(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
-	// posterior = channel + 6 messages
+loop7:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5822,19 +11318,20 @@ loop4:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop4
+	DECQ    CX
+	JNZ     loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
 	MOVL  32(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
-	// posterior = channel + 8 messages
+loop9:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5854,19 +11351,20 @@ loop5:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop5
+	DECQ    CX
+	JNZ     loop9
 
-done5:
+done10:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
 	MOVL  40(BX), CX
-	TESTL CX, CX
-	JZ    done6
+	TESTQ CX, CX
+	JZ    done12
 
-loop6:
-	// posterior = channel + 10 messages
+loop11:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 10 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5890,19 +11388,20 @@ loop6:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop6
+	DECQ    CX
+	JNZ     loop11
 
-done6:
+done12:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
 	MOVL  44(BX), CX
-	TESTL CX, CX
-	JZ    done7
+	TESTQ CX, CX
+	JZ    done14
 
-loop7:
-	// posterior = channel + 11 messages
+loop13:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 11 messages
 	MOVL    8(DI), R12
 	VADDPS  (SI)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -5928,19 +11427,20 @@ loop7:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop7
+	DECQ    CX
+	JNZ     loop13
 
-done7:
+done14:
 	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
 	MOVL  48(BX), CX
-	TESTL CX, CX
-	JZ    done8
+	TESTQ CX, CX
+	JZ    done16
 
-loop8:
-	// posterior = channel + 10 messages
+loop15:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 10 messages
 	MOVL    12(DI), R12
 	VADDPS  -12(SI)(R12*4), Z0, Z0
 	MOVL    16(DI), R13
@@ -5964,19 +11464,20 @@ loop8:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop8
+	DECQ    CX
+	JNZ     loop15
 
-done8:
+done16:
 	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
 	MOVL  52(BX), CX
-	TESTL CX, CX
-	JZ    done9
+	TESTQ CX, CX
+	JZ    done18
 
-loop9:
-	// posterior = channel + 9 messages
+loop17:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 9 messages
 	MOVL    16(DI), R12
 	VADDPS  -16(SI)(R12*4), Z0, Z0
 	MOVL    20(DI), R13
@@ -5998,19 +11499,20 @@ loop9:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop9
+	DECQ    CX
+	JNZ     loop17
 
-done9:
+done18:
 	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
 	MOVL  56(BX), CX
-	TESTL CX, CX
-	JZ    done10
+	TESTQ CX, CX
+	JZ    done20
 
-loop10:
-	// posterior = channel + 8 messages
+loop19:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 8 messages
 	MOVL    20(DI), R12
 	VADDPS  -80(SI)(R12*4), Z0, Z0
 	MOVL    24(DI), R13
@@ -6030,19 +11532,20 @@ loop10:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop10
+	DECQ    CX
+	JNZ     loop19
 
-done10:
+done20:
 	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
 	MOVL  60(BX), CX
-	TESTL CX, CX
-	JZ    done11
+	TESTQ CX, CX
+	JZ    done22
 
-loop11:
-	// posterior = channel + 7 messages
+loop21:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 7 messages
 	MOVL    24(DI), R12
 	VADDPS  -152(SI)(R12*4), Z0, Z0
 	MOVL    28(DI), R13
@@ -6060,19 +11563,20 @@ loop11:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop11
+	DECQ    CX
+	JNZ     loop21
 
-done11:
+done22:
 	// Each turn: columns that meet the taps [74 80 82 106 111 121]
 	MOVL  64(BX), CX
-	TESTL CX, CX
-	JZ    done12
+	TESTQ CX, CX
+	JZ    done24
 
-loop12:
-	// posterior = channel + 6 messages
+loop23:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 6 messages
 	MOVL    28(DI), R12
 	VADDPS  -296(SI)(R12*4), Z0, Z0
 	MOVL    32(DI), R13
@@ -6088,19 +11592,20 @@ loop12:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop12
+	DECQ    CX
+	JNZ     loop23
 
-done12:
+done24:
 	// Each turn: columns that meet the taps [80 82 106 111 121]
 	MOVL  68(BX), CX
-	TESTL CX, CX
-	JZ    done13
+	TESTQ CX, CX
+	JZ    done26
 
-loop13:
-	// posterior = channel + 5 messages
+loop25:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 5 messages
 	MOVL    32(DI), R12
 	VADDPS  -320(SI)(R12*4), Z0, Z0
 	MOVL    36(DI), R13
@@ -6114,19 +11619,20 @@ loop13:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop13
+	DECQ    CX
+	JNZ     loop25
 
-done13:
+done26:
 	// Each turn: columns that meet the taps [82 106 111 121]
 	MOVL  72(BX), CX
-	TESTL CX, CX
-	JZ    done14
+	TESTQ CX, CX
+	JZ    done28
 
-loop14:
-	// posterior = channel + 4 messages
+loop27:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    36(DI), R12
 	VADDPS  -328(SI)(R12*4), Z0, Z0
 	MOVL    40(DI), R13
@@ -6138,19 +11644,20 @@ loop14:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop14
+	DECQ    CX
+	JNZ     loop27
 
-done14:
+done28:
 	// Each turn: columns that meet the taps [106 111 121]
 	MOVL  76(BX), CX
-	TESTL CX, CX
-	JZ    done15
+	TESTQ CX, CX
+	JZ    done30
 
-loop15:
-	// posterior = channel + 3 messages
+loop29:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    40(DI), R12
 	VADDPS  -424(SI)(R12*4), Z0, Z0
 	MOVL    44(DI), R13
@@ -6160,19 +11667,20 @@ loop15:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (SI)(R12*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop15
+	DECQ    CX
+	JNZ     loop29
 
-done15:
+done30:
 	// Each turn: columns that meet the taps [111 121]
 	MOVL  80(BX), CX
-	TESTL CX, CX
-	JZ    done16
+	TESTQ CX, CX
+	JZ    done32
 
-loop16:
-	// posterior = channel + 2 messages
+loop31:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    44(DI), R12
 	VADDPS  -444(SI)(R12*4), Z0, Z0
 	MOVL    48(DI), R13
@@ -6180,28 +11688,29 @@ loop16:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop16
+	DECQ    CX
+	JNZ     loop31
 
-done16:
+done32:
 	// Each turn: columns that meet the taps [121]
 	MOVL  84(BX), CX
-	TESTL CX, CX
-	JZ    done17
+	TESTQ CX, CX
+	JZ    done34
 
-loop17:
-	// posterior = channel + 1 messages
+loop33:
 	MOVL    (DI), R11
 	VMOVUPS (SI)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    48(DI), R12
 	VADDPS  -484(SI)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (SI)(R13*4)
 	ADDQ    $+64, SI
-	DECL    CX
-	JNZ     loop17
+	DECQ    CX
+	JNZ     loop33
 
-done17:
+done34:
 	VZEROUPPER
 	RET
 
@@ -6209,10 +11718,9 @@ done17:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndromeW11F32AVX512(SB), NOSPLIT, $0-8
 	// syndromeW11F32AVX512 tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -6222,14 +11730,15 @@ TEXT ·syndromeW11F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 12(SI)(R11*4), Z0
+	VMOVUPS (SI)(R11*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    12(SI)(R11*4), Z0
-	VMOVUPS    (SI)(R11*4), Z1
 	VPTERNLOGD $0x96, 16(SI)(R11*4), Z0, Z1
 	VMOVUPS    80(SI)(R11*4), Z0
 	VPTERNLOGD $0x96, 152(SI)(R11*4), Z1, Z0
@@ -6244,423 +11753,395 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
 // func checkW11I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·checkW11I8AVX512(SB), $512-8
+TEXT ·checkW11I8AVX512(SB), $256-8
 	// checkW11I8AVX512 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 7 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const15<>+0(SB), Z31
-	VBROADCASTF32X4 const16<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const26<>+0(SB), Z31
+	VMOVUPS const27<>+0(SB), Z30
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 3(SI)(R11*1), Z1
 
 	// tap 3: input
-	VMOVUPS 3(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
-
-	// tap 4: input
-	VMOVUPS 4(SI)(R11*1), Z2
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Z2, Z2
-
-	// tap 20: input
-	VMOVUPS 20(SI)(R11*1), Z3
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Z3, Z3
-
-	// tap 38: input
-	VMOVUPS 38(SI)(R11*1), Z4
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Z4, Z4
-
-	// tap 74: input
-	VMOVUPS 74(SI)(R11*1), Z5
-	MOVL    28(DI), R13
-	VPSUBSB (SI)(R13*1), Z5, Z5
-
-	// tap 80: input
-	VMOVUPS 80(SI)(R11*1), Z6
-	MOVL    32(DI), R12
-	VPSUBSB (SI)(R12*1), Z6, Z6
-
-	// tap 82: input
-	VMOVUPS 82(SI)(R11*1), Z7
-	MOVL    36(DI), R13
-	VPSUBSB (SI)(R13*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
-	VPMINUB Z29, Z9, Z9
-	VPMINUB Z29, Z10, Z10
-	VPMINUB Z29, Z11, Z11
-	VPMINUB Z29, Z12, Z12
-	VPMINUB Z29, Z13, Z13
-	VPMINUB Z29, Z14, Z14
-	VPMINUB Z29, Z15, Z15
-
-	// tap 106: input
-	VMOVUPS 106(SI)(R11*1), Z16
-	MOVL    40(DI), R12
-	VPSUBSB (SI)(R12*1), Z16, Z16
+	VMOVUPS 111(SI)(R11*1), Z2
 
 	// tap 111: input
-	VMOVUPS 111(SI)(R11*1), Z17
-	MOVL    44(DI), R13
-	VPSUBSB (SI)(R13*1), Z17, Z17
+	MOVL    44(DI), R12
+	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 121(SI)(R11*1), Z3
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z18
-	MOVL    48(DI), R12
-	VPSUBSB (SI)(R12*1), Z18, Z18
+	MOVL    48(DI), R13
+	VPSUBSB (SI)(R13*1), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z19
-	VPTERNLOGD $0x96, Z2, Z1, Z19
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VMOVUPS 4(SI)(R11*1), Z6
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z20
-	VPMAXUB    Z9, Z8, Z21
-	VPABSB     Z16, Z22
-	VPABSB     Z17, Z23
-	VPABSB     Z18, Z24
-	VPTERNLOGD $0x96, Z4, Z3, Z19
-	VPSUBB     Z20, Z21, Z21
-	VPMINUB    Z29, Z22, Z22
-	VPMINUB    Z29, Z23, Z23
-	VPMINUB    Z29, Z24, Z24
-	VPTERNLOGD $0x96, Z6, Z5, Z19
-	VPMINUB    Z31, Z21, Z21
-	VPTERNLOGD $0x96, Z16, Z7, Z19
-	VPMINUB    Z23, Z24, Z25
-	VPMAXUB    Z23, Z24, Z26
-	VPSHUFB    Z21, Z30, Z21
-	VPTERNLOGD $0x96, Z18, Z17, Z19
-	VPSUBB     Z25, Z26, Z26
-	VPSUBUSB   Z21, Z20, Z20
-	VPMINUB    Z31, Z26, Z26
+	// tap 4: input
+	MOVL    16(DI), R12
+	VPSUBSB (SI)(R12*1), Z6, Z6
+	VMOVUPS 106(SI)(R11*1), Z7
 
-	// tap 74: message
-	VXORPS Z5, Z19, Z5
+	// tap 106: input
+	MOVL       40(DI), R13
+	VPSUBSB    (SI)(R13*1), Z7, Z7
+	VMOVUPS    const25<>+0(SB), Z8
+	VPMINUB    Z8, Z4, Z4
+	VPMINUB    Z8, Z5, Z5
+	VPABSB     Z2, Z9
+	VPABSB     Z3, Z10
+	VPABSB     Z6, Z11
+	VMOVUPS    Z0, Z12
+	VPTERNLOGD $0x96, Z6, Z1, Z12
+	VPMINUB    Z8, Z9, Z9
+	VMOVUPS    20(SI)(R11*1), Z13
 
-	// tap 38: message
-	VXORPS Z4, Z19, Z4
+	// tap 20: input
+	MOVL    20(DI), R12
+	VPSUBSB (SI)(R12*1), Z13, Z13
 
-	// tap 80: message
-	VXORPS  Z6, Z19, Z6
-	VPMINUB Z10, Z20, Z21
-	VMOVUPS Z9, (R10)
-	VPMAXUB Z10, Z20, Z9
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z14
+	VPMAXUB Z5, Z4, Z15
+	VPMINUB Z8, Z10, Z10
+	VPMINUB Z8, Z11, Z11
+	VMOVUPS 82(SI)(R11*1), Z16
 
-	// tap 20: message
-	VXORPS Z3, Z19, Z3
+	// tap 82: input
+	MOVL    36(DI), R13
+	VPSUBSB (SI)(R13*1), Z16, Z16
+	VPABSB  Z7, Z17
+	VPSUBB  Z14, Z15, Z15
+	VPABSB  Z13, Z18
+	VPMINUB Z9, Z10, Z19
+	VPMAXUB Z9, Z10, Z20
+	VMOVUPS 38(SI)(R11*1), Z21
 
-	// tap 82: message
-	VXORPS  Z7, Z19, Z7
-	VPSHUFB Z26, Z30, Z26
+	// tap 38: input
+	MOVL    24(DI), R12
+	VPSUBSB (SI)(R12*1), Z21, Z21
+	VPMINUB Z8, Z17, Z17
+	VPMINUB Z31, Z15, Z15
+	VMOVUPS 80(SI)(R11*1), Z22
 
-	// tap 4: message
-	VXORPS Z2, Z19, Z2
+	// tap 80: input
+	MOVL       32(DI), R13
+	VPSUBSB    (SI)(R13*1), Z22, Z22
+	VPMINUB    Z8, Z18, Z18
+	VPSUBB     Z19, Z20, Z20
+	VPABSB     Z16, Z23
+	VPTERNLOGD $0x96, Z21, Z13, Z12
+	VPSHUFB    Z15, Z30, Z15
+	VPABSB     Z21, Z24
+	VMOVUPS    74(SI)(R11*1), Z25
 
-	// tap 106: message
-	VXORPS Z16, Z19, Z16
+	// tap 74: input
+	MOVL       28(DI), R12
+	VPSUBSB    (SI)(R12*1), Z25, Z25
+	VPMINUB    Z31, Z20, Z20
+	VPMINUB    Z8, Z23, Z23
+	VPABSB     Z22, Z26
+	VPSUBUSB   Z15, Z14, Z14
+	VPMINUB    Z8, Z24, Z24
+	VPABSB     Z25, Z15
+	VPTERNLOGD $0x96, Z22, Z25, Z12
+	VPSHUFB    Z20, Z30, Z20
+	VPMINUB    Z8, Z26, Z26
+	VPMINUB    Z11, Z14, Z27
+	VPMAXUB    Z11, Z14, Z28
+	VPMINUB    Z8, Z15, Z8
+	VPTERNLOGD $0x96, Z7, Z16, Z12
+	VPSUBUSB   Z20, Z19, Z19
+	VPSUBB     Z27, Z28, Z28
+	VPTERNLOGD $0x96, Z3, Z2, Z12
+	VPMINUB    Z17, Z19, Z15
+	VPMAXUB    Z17, Z19, Z20
+	VPMINUB    Z31, Z28, Z28
 
-	// tap 3: message
-	VXORPS Z1, Z19, Z1
-	VPSUBB Z21, Z9, Z9
+	// messages
+	VXORPS   Z0, Z12, Z0
+	VXORPS   Z1, Z12, Z1
+	VXORPS   Z6, Z12, Z6
+	VPSUBB   Z15, Z20, Z20
+	VXORPS   Z13, Z12, Z13
+	VXORPS   Z21, Z12, Z21
+	VXORPS   Z25, Z12, Z25
+	VPSHUFB  Z28, Z30, Z28
+	VXORPS   Z22, Z12, Z22
+	VXORPS   Z16, Z12, Z16
+	VXORPS   Z7, Z12, Z7
+	VPMINUB  Z31, Z20, Z20
+	VXORPS   Z2, Z12, Z2
+	VXORPS   Z3, Z12, Z3
+	VPSUBUSB Z28, Z27, Z27
+	VPSHUFB  Z20, Z30, Z20
+	VPMINUB  Z18, Z27, Z12
+	VPMAXUB  Z18, Z27, Z28
+	VPSUBUSB Z20, Z15, Z15
+	VPSUBB   Z12, Z28, Z28
+	VPMINUB  Z23, Z15, Z20
+	VPMAXUB  Z23, Z15, Z29
+	VPMINUB  Z31, Z28, Z28
+	VPSUBB   Z20, Z29, Z29
+	VPSHUFB  Z28, Z30, Z28
+	VPMINUB  Z31, Z29, Z29
+	VPSUBUSB Z28, Z12, Z12
+	VPSHUFB  Z29, Z30, Z29
+	VPMINUB  Z24, Z12, Z28
+	VPSUBUSB Z29, Z20, Z20
+	VPMAXUB  Z24, Z12, Z29
+	VPSUBB   Z28, Z29, Z29
+	VMOVUPS  Z3, (R10)
+	VPMINUB  Z26, Z20, Z3
+	VMOVUPS  Z0, 64(R10)
+	VPMAXUB  Z26, Z20, Z0
+	VPMINUB  Z31, Z29, Z29
+	VPSUBB   Z3, Z0, Z0
+	VPSHUFB  Z29, Z30, Z29
+	VPMINUB  Z31, Z0, Z0
+	VPSUBUSB Z29, Z28, Z28
+	VPSHUFB  Z0, Z30, Z0
+	VPSUBUSB Z0, Z3, Z0
+	VPMINUB  Z8, Z28, Z3
+	VPMAXUB  Z8, Z28, Z29
+	VPSUBB   Z3, Z29, Z29
+	VMOVUPS  Z2, 128(R10)
+	VPMINUB  Z8, Z0, Z2
+	VPMAXUB  Z8, Z0, Z8
+	VPMINUB  Z31, Z29, Z29
+	VPSUBB   Z2, Z8, Z8
+	VPSHUFB  Z29, Z30, Z29
+	VPMINUB  Z31, Z8, Z8
+	VPSUBUSB Z29, Z3, Z3
+	VPSHUFB  Z8, Z30, Z8
+	VPSUBUSB Z8, Z2, Z2
+	VPMINUB  Z26, Z3, Z8
+	VPMAXUB  Z26, Z3, Z26
+	VPSUBB   Z8, Z26, Z26
+	VPMINUB  Z24, Z2, Z29
+	VPMAXUB  Z24, Z2, Z24
+	VPMINUB  Z31, Z26, Z26
+	VPSUBB   Z29, Z24, Z24
+	VPSHUFB  Z26, Z30, Z26
+	VPMINUB  Z31, Z24, Z24
+	VPSUBUSB Z26, Z8, Z8
+	VPSHUFB  Z24, Z30, Z24
+	VPSUBUSB Z24, Z29, Z24
+	VPMINUB  Z0, Z28, Z26
+	VPMAXUB  Z0, Z28, Z0
+	VPSUBB   Z26, Z0, Z0
+	VPMINUB  Z31, Z0, Z0
+	VPMINUB  Z23, Z8, Z28
+	VPMAXUB  Z23, Z8, Z23
+	VPSHUFB  Z0, Z30, Z0
+	VPMINUB  Z2, Z12, Z29
+	VPMAXUB  Z2, Z12, Z2
+	VPSUBB   Z28, Z23, Z23
+	VPMINUB  Z18, Z24, Z12
+	VPMAXUB  Z18, Z24, Z18
+	VPSUBUSB Z0, Z26, Z0
+	VPSUBB   Z29, Z2, Z2
+	VPMINUB  Z20, Z3, Z26
+	VPMAXUB  Z20, Z3, Z3
+	VPMINUB  Z31, Z23, Z23
+	VPSUBB   Z12, Z18, Z18
+	VPMINUB  Z31, Z2, Z2
+	VPSUBB   Z26, Z3, Z3
+	VPSHUFB  Z23, Z30, Z23
+	VPMINUB  Z31, Z18, Z18
+	VPSHUFB  Z2, Z30, Z2
+	VPMINUB  Z31, Z3, Z3
+	VPSUBUSB Z23, Z28, Z23
+	VPSHUFB  Z18, Z30, Z18
+	VPSUBUSB Z2, Z29, Z2
+	VPSHUFB  Z3, Z30, Z3
+	VPSUBUSB Z18, Z12, Z12
+	VPMINUB  Z24, Z27, Z18
+	VPMAXUB  Z24, Z27, Z24
+	VPMINUB  Z15, Z8, Z20
+	VPSUBUSB Z3, Z26, Z3
+	VPMAXUB  Z15, Z8, Z8
+	VPMINUB  Z17, Z23, Z15
+	VPMAXUB  Z17, Z23, Z17
+	VPSUBB   Z18, Z24, Z24
+	VPMINUB  Z11, Z12, Z26
+	VPMAXUB  Z11, Z12, Z11
+	VPSUBB   Z20, Z8, Z8
+	VPSUBB   Z15, Z17, Z17
+	VPMINUB  Z31, Z24, Z24
+	VPSUBB   Z26, Z11, Z11
+	VPMINUB  Z31, Z8, Z8
+	VPMINUB  Z31, Z17, Z17
+	VPSHUFB  Z24, Z30, Z24
+	VPMINUB  Z31, Z11, Z11
+	VPSHUFB  Z8, Z30, Z8
+	VPSHUFB  Z17, Z30, Z17
+	VPSUBUSB Z24, Z18, Z18
+	VPMINUB  Z12, Z14, Z24
+	VPMAXUB  Z12, Z14, Z12
+	VPMINUB  Z19, Z23, Z14
+	VPSUBUSB Z8, Z20, Z8
+	VPMAXUB  Z19, Z23, Z19
+	VPSUBUSB Z17, Z15, Z15
+	VPSHUFB  Z11, Z30, Z11
+	VPSUBB   Z24, Z12, Z12
+	VMOVUPS  const28<>+0(SB), Z17
+	VPSUBUSB Z17, Z18, Z20
+	VMOVUPS  const29<>+0(SB), Z23
+	VPMINUB  Z23, Z18, Z18
+	VPMINUB  Z23, Z2, Z27
+	VPSUBB   Z14, Z19, Z19
+	VPSUBUSB Z11, Z26, Z11
+	VPMINUB  Z10, Z15, Z26
+	VPMAXUB  Z10, Z15, Z10
+	VPMINUB  Z31, Z12, Z12
+	VPMINUB  Z9, Z15, Z28
+	VPMAXUB  Z9, Z15, Z9
+	VPSUBUSB Z17, Z2, Z2
+	VPMINUB  Z31, Z19, Z19
+	VPMINUB  Z11, Z4, Z15
+	VPMAXUB  Z11, Z4, Z4
+	VPSUBB   Z26, Z10, Z10
+	VPSHUFB  Z12, Z30, Z12
+	VPSUBB   Z28, Z9, Z9
+	VPMAXUB  Z18, Z20, Z18
+	VPSUBUSB Z17, Z0, Z20
+	VPSHUFB  Z19, Z30, Z19
+	VPSUBB   Z15, Z4, Z4
+	VPMINUB  Z31, Z10, Z10
+	VPMAXUB  Z27, Z2, Z2
+	VPSUBUSB Z12, Z24, Z12
+	VPMINUB  Z5, Z11, Z24
+	VPMAXUB  Z5, Z11, Z5
+	VPMINUB  Z31, Z9, Z9
+	VPSUBUSB Z19, Z14, Z14
+	VPMINUB  Z31, Z4, Z4
+	VPSHUFB  Z10, Z30, Z10
+	VPMINUB  Z23, Z0, Z0
+	VPSUBB   Z24, Z5, Z5
+	VPSHUFB  Z9, Z30, Z9
+	VPSUBUSB Z17, Z12, Z11
+	VPMINUB  Z23, Z12, Z12
+	VPSHUFB  Z4, Z30, Z4
+	VPSUBUSB Z10, Z26, Z10
+	VMOVUPS  const30<>+0(SB), Z19
+	VPMOVB2M Z13, K1
+	VPSUBB   Z18, Z19, K1, Z18
+	VPSUBUSB Z17, Z3, Z13
+	VPMINUB  Z31, Z5, Z5
+	VPSUBUSB Z9, Z28, Z9
+	VPMAXUB  Z12, Z11, Z11
+	VPMAXUB  Z0, Z20, Z0
+	VPSUBUSB Z4, Z15, Z4
+	VPMINUB  Z23, Z3, Z3
+	VPMOVB2M Z21, K1
+	VPSUBB   Z2, Z19, K1, Z2
+	VPSUBUSB Z17, Z8, Z12
+	VPSHUFB  Z5, Z30, Z5
+	VPMOVB2M Z6, K1
+	VPSUBB   Z11, Z19, K1, Z11
+	VPMINUB  Z23, Z8, Z8
+	VPMOVB2M Z25, K1
+	VPSUBB   Z0, Z19, K1, Z0
+	VPSUBUSB Z17, Z4, Z6
+	VPMINUB  Z23, Z4, Z4
+	VPMAXUB  Z3, Z13, Z3
+	VPSUBUSB Z17, Z14, Z13
+	VPSUBUSB Z5, Z24, Z5
+	VPMAXUB  Z8, Z12, Z8
+	VPMINUB  Z23, Z14, Z14
+	VPSUBUSB Z17, Z10, Z12
+	MOVL     20(DI), R13
+	VMOVUPS  Z18, (SI)(R13*1)
+	VPMAXUB  Z4, Z6, Z4
+	VPMOVB2M Z22, K1
+	VPSUBB   Z3, Z19, K1, Z3
+	VPMINUB  Z23, Z10, Z10
+	VPSUBUSB Z17, Z9, Z6
+	VPSUBUSB Z17, Z5, Z17
+	VPMINUB  Z23, Z5, Z5
+	VPMAXUB  Z14, Z13, Z13
+	VPMOVB2M Z16, K1
+	VPSUBB   Z8, Z19, K1, Z8
+	MOVL     24(DI), R11
+	VMOVUPS  Z2, (SI)(R11*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z19, K1, Z4
+	VPMAXUB  Z10, Z12, Z10
+	VPMINUB  Z23, Z9, Z9
+	MOVL     16(DI), R12
+	VMOVUPS  Z11, (SI)(R12*1)
+	VPMAXUB  Z5, Z17, Z5
+	VPMOVB2M Z7, K1
+	VPSUBB   Z13, Z19, K1, Z13
+	MOVL     28(DI), R13
+	VMOVUPS  Z0, (SI)(R13*1)
+	VPMAXUB  Z9, Z6, Z6
+	VMOVUPS  128(R10), Z0
+	VPMOVB2M Z0, K1
+	VPSUBB   Z10, Z19, K1, Z10
+	VMOVUPS  64(R10), Z0
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z19, K1, Z5
+	MOVL     32(DI), R11
+	VMOVUPS  Z3, (SI)(R11*1)
+	VMOVUPS  (R10), Z0
+	VPMOVB2M Z0, K1
+	VPSUBB   Z6, Z19, K1, Z6
+	MOVL     36(DI), R12
+	VMOVUPS  Z8, (SI)(R12*1)
+	MOVL     12(DI), R13
+	VMOVUPS  Z4, (SI)(R13*1)
+	MOVL     40(DI), R11
+	VMOVUPS  Z13, (SI)(R11*1)
+	MOVL     44(DI), R12
+	VMOVUPS  Z10, (SI)(R12*1)
+	MOVL     8(DI), R13
+	VMOVUPS  Z5, (SI)(R13*1)
+	MOVL     48(DI), R11
+	VMOVUPS  Z6, (SI)(R11*1)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop1
 
-	// tap 111: message
-	VXORPS Z17, Z19, Z17
-
-	// tap 121: message
-	VXORPS Z18, Z19, Z18
-
-	// tap 0: message
-	VXORPS          Z0, Z19, Z0
-	VPSUBUSB        Z26, Z25, Z25
-	VPMINUB         Z31, Z9, Z9
-	VPMINUB         Z22, Z25, Z19
-	VPMAXUB         Z22, Z25, Z26
-	VPSHUFB         Z9, Z30, Z9
-	VPSUBB          Z19, Z26, Z26
-	VPSUBUSB        Z9, Z21, Z9
-	VPMINUB         Z31, Z26, Z26
-	VPMINUB         Z11, Z9, Z21
-	VMOVUPS         Z0, 64(R10)
-	VPMAXUB         Z11, Z9, Z0
-	VPSHUFB         Z26, Z30, Z26
-	VPSUBB          Z21, Z0, Z0
-	VPSUBUSB        Z26, Z19, Z19
-	VPMINUB         Z31, Z0, Z0
-	VPMINUB         Z15, Z19, Z26
-	VMOVUPS         Z1, 128(R10)
-	VPMAXUB         Z15, Z19, Z1
-	VPSHUFB         Z0, Z30, Z0
-	VPSUBB          Z26, Z1, Z1
-	VPSUBUSB        Z0, Z21, Z0
-	VPMINUB         Z31, Z1, Z1
-	VPMINUB         Z12, Z0, Z21
-	VMOVUPS         Z18, 192(R10)
-	VPMAXUB         Z12, Z0, Z18
-	VPSHUFB         Z1, Z30, Z1
-	VPSUBB          Z21, Z18, Z18
-	VPSUBUSB        Z1, Z26, Z1
-	VPMINUB         Z31, Z18, Z18
-	VPMINUB         Z14, Z1, Z26
-	VMOVUPS         Z17, 256(R10)
-	VPMAXUB         Z14, Z1, Z17
-	VPSHUFB         Z18, Z30, Z18
-	VPSUBB          Z26, Z17, Z17
-	VPSUBUSB        Z18, Z21, Z18
-	VPMINUB         Z31, Z17, Z17
-	VPMINUB         Z13, Z18, Z21
-	VMOVUPS         Z2, 320(R10)
-	VPMAXUB         Z13, Z18, Z2
-	VPSHUFB         Z17, Z30, Z17
-	VPSUBB          Z21, Z2, Z2
-	VPSUBUSB        Z17, Z26, Z17
-	VPMINUB         Z31, Z2, Z2
-	VPMINUB         Z17, Z18, Z26
-	VPMAXUB         Z17, Z18, Z18
-	VMOVUPS         Z8, 384(R10)
-	VPMINUB         Z13, Z17, Z8
-	VPMAXUB         Z13, Z17, Z13
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBB          Z26, Z18, Z18
-	VPSUBB          Z8, Z13, Z13
-	VPSUBUSB        Z2, Z21, Z2
-	VPMINUB         Z31, Z18, Z18
-	VPMINUB         Z31, Z13, Z13
-	VPMINUB         Z1, Z2, Z17
-	VPMAXUB         Z1, Z2, Z1
-	VPMINUB         Z14, Z2, Z21
-	VPMAXUB         Z14, Z2, Z2
-	VPSHUFB         Z18, Z30, Z18
-	VPSHUFB         Z13, Z30, Z13
-	VPSUBB          Z17, Z1, Z1
-	VPSUBB          Z21, Z2, Z2
-	VPSUBUSB        Z18, Z26, Z18
-	VPSUBUSB        Z13, Z8, Z8
-	VPMINUB         Z31, Z1, Z1
-	VPMINUB         Z31, Z2, Z2
-	VPSUBUSB        Z28, Z18, Z13
-	VPMINUB         Z27, Z18, Z18
-	VPMINUB         Z8, Z0, Z14
-	VPMAXUB         Z8, Z0, Z0
-	VPSHUFB         Z1, Z30, Z1
-	VPSHUFB         Z2, Z30, Z2
-	VPMINUB         Z12, Z8, Z26
-	VPMAXUB         Z12, Z8, Z8
-	VPMAXUB         Z18, Z13, Z13
-	VPSUBB          Z14, Z0, Z0
-	VPSUBUSB        Z1, Z17, Z1
-	VPSUBUSB        Z2, Z21, Z2
-	VPSUBB          Z26, Z8, Z8
-	VBROADCASTF32X4 const19<>+0(SB), Z12
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z13, Z12, K1, Z13
-	VPMINUB         Z31, Z0, Z0
-	VPSUBUSB        Z28, Z1, Z5
-	VPMINUB         Z27, Z1, Z1
-	VPMINUB         Z31, Z8, Z8
-	VPMINUB         Z19, Z2, Z17
-	VPSHUFB         Z0, Z30, Z0
-	VPMAXUB         Z19, Z2, Z19
-	VPMINUB         Z15, Z2, Z18
-	VPMAXUB         Z15, Z2, Z2
-	VPMAXUB         Z1, Z5, Z1
-	VPSHUFB         Z8, Z30, Z8
-	VPSUBUSB        Z0, Z14, Z0
-	VPSUBB          Z17, Z19, Z19
-	VPSUBB          Z18, Z2, Z2
-	MOVL            28(DI), R13
-	VMOVUPS         Z13, (SI)(R13*1)
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z1, Z12, K1, Z1
-	VPSUBUSB        Z8, Z26, Z8
-	VPSUBUSB        Z28, Z0, Z5
-	VPMINUB         Z27, Z0, Z0
-	VPMINUB         Z31, Z19, Z19
-	VPMINUB         Z31, Z2, Z2
-	VPMINUB         Z8, Z9, Z6
-	VPMAXUB         Z8, Z9, Z9
-	VPMINUB         Z11, Z8, Z13
-	VPMAXUB         Z11, Z8, Z8
-	VPMAXUB         Z0, Z5, Z0
-	VPSHUFB         Z19, Z30, Z19
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBB          Z6, Z9, Z9
-	VPSUBB          Z13, Z8, Z8
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z0, Z12, K1, Z0
-	MOVL            32(DI), R11
-	VMOVUPS         Z1, (SI)(R11*1)
-	VPSUBUSB        Z19, Z17, Z17
-	VPSUBUSB        Z2, Z18, Z2
-	VPMINUB         Z31, Z9, Z9
-	VPMINUB         Z31, Z8, Z8
-	VPSUBUSB        Z28, Z17, Z1
-	VPMINUB         Z27, Z17, Z17
-	VPMINUB         Z25, Z2, Z4
-	VPMAXUB         Z25, Z2, Z25
-	VPSHUFB         Z9, Z30, Z9
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z22, Z2, Z5
-	VPMAXUB         Z22, Z2, Z2
-	VPMAXUB         Z17, Z1, Z1
-	VPSUBB          Z4, Z25, Z25
-	MOVL            24(DI), R12
-	VMOVUPS         Z0, (SI)(R12*1)
-	VPSUBUSB        Z9, Z6, Z6
-	VPSUBUSB        Z8, Z13, Z8
-	VPSUBB          Z5, Z2, Z2
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z1, Z12, K1, Z1
-	VPMINUB         Z31, Z25, Z25
-	VPSUBUSB        Z28, Z6, Z0
-	VPMINUB         Z27, Z6, Z6
-	VPMINUB         Z8, Z20, Z7
-	VPMAXUB         Z8, Z20, Z20
-	VPSHUFB         Z25, Z30, Z25
-	VPMINUB         Z31, Z2, Z2
-	VPMINUB         Z10, Z8, Z9
-	VPMAXUB         Z10, Z8, Z8
-	VPMAXUB         Z6, Z0, Z0
-	VPSUBB          Z7, Z20, Z20
-	VPSUBUSB        Z25, Z4, Z4
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBB          Z9, Z8, Z8
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z0, Z12, K1, Z0
-	MOVL            36(DI), R13
-	VMOVUPS         Z1, (SI)(R13*1)
-	VPMINUB         Z31, Z20, Z20
-	VPSUBUSB        Z28, Z4, Z1
-	VPMINUB         Z27, Z4, Z4
-	VPSUBUSB        Z2, Z5, Z2
-	VPMINUB         Z31, Z8, Z8
-	VPSHUFB         Z20, Z30, Z20
-	VPMAXUB         Z4, Z1, Z1
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z24, Z2, Z3
-	VPMAXUB         Z24, Z2, Z24
-	VPSUBUSB        Z20, Z7, Z7
-	VPMINUB         Z23, Z2, Z4
-	VPMAXUB         Z23, Z2, Z2
-	MOVL            20(DI), R11
-	VMOVUPS         Z0, (SI)(R11*1)
-	VPMOVB2M        Z16, K1
-	VPSUBB          Z1, Z12, K1, Z1
-	VPSUBUSB        Z8, Z9, Z8
-	VPSUBB          Z3, Z24, Z24
-	VPSUBUSB        Z28, Z7, Z0
-	VPMINUB         Z27, Z7, Z7
-	VPSUBB          Z4, Z2, Z2
-	VMOVUPS         384(R10), Z5
-	VPMINUB         Z5, Z8, Z6
-	VPMAXUB         Z8, Z5, Z5
-	VPMINUB         Z31, Z24, Z24
-	VMOVUPS         (R10), Z9
-	VPMINUB         Z9, Z8, Z10
-	VPMAXUB         Z7, Z0, Z0
-	VPMINUB         Z31, Z2, Z2
-	VPMAXUB         Z9, Z8, Z8
-	VPSUBB          Z6, Z5, Z5
-	VPSHUFB         Z24, Z30, Z24
-	VMOVUPS         320(R10), Z7
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z0, Z12, K1, Z0
-	MOVL            40(DI), R12
-	VMOVUPS         Z1, (SI)(R12*1)
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBB          Z10, Z8, Z8
-	VPMINUB         Z31, Z5, Z5
-	VPSUBUSB        Z24, Z3, Z3
-	VPSUBUSB        Z2, Z4, Z2
-	VPMINUB         Z31, Z8, Z8
-	VPSHUFB         Z5, Z30, Z5
-	VPSUBUSB        Z28, Z3, Z1
-	VPMINUB         Z27, Z3, Z3
-	VPSHUFB         Z8, Z30, Z8
-	VPSUBUSB        Z28, Z2, Z4
-	VPMINUB         Z27, Z2, Z2
-	MOVL            16(DI), R13
-	VMOVUPS         Z0, (SI)(R13*1)
-	VPSUBUSB        Z5, Z6, Z5
-	VPMAXUB         Z3, Z1, Z1
-	VPSUBUSB        Z8, Z10, Z8
-	VPMAXUB         Z2, Z4, Z2
-	VPSUBUSB        Z28, Z5, Z0
-	VPMINUB         Z27, Z5, Z5
-	VMOVUPS         256(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z1, Z12, K1, Z1
-	VMOVUPS         192(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z2, Z12, K1, Z2
-	VPSUBUSB        Z28, Z8, Z3
-	VPMINUB         Z27, Z8, Z8
-	VPMAXUB         Z5, Z0, Z0
-	VPMAXUB         Z8, Z3, Z3
-	VMOVUPS         128(R10), Z4
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z0, Z12, K1, Z0
-	MOVL            44(DI), R11
-	VMOVUPS         Z1, (SI)(R11*1)
-	VMOVUPS         64(R10), Z1
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z3, Z12, K1, Z3
-	MOVL            48(DI), R12
-	VMOVUPS         Z2, (SI)(R12*1)
-	MOVL            12(DI), R13
-	VMOVUPS         Z0, (SI)(R13*1)
-	MOVL            8(DI), R11
-	VMOVUPS         Z3, (SI)(R11*1)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -6668,69 +12149,68 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variableW11I8AVX512(SB), NOSPLIT, $0-8
 	// variableW11I8AVX512 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
-	VBROADCASTF32X4 const19<>+0(SB), Z29
-	MOVL            (BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
+	VMOVUPS const31<>+0(SB), Z30
+	VMOVUPS const30<>+0(SB), Z29
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: columns that meet the taps [0 3 4 20 38]
 	MOVL  20(BX), CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// posterior = channel + 5 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (SI)(R11*1), Z0
-	MOVL       12(DI), R12
-	VPADDB     -3(SI)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    -4(SI)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     -20(SI)(R11*1), Z1, Z1
-	MOVL       24(DI), R12
-	VMOVUPS    -38(SI)(R12*1), Z2
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Z3
-	VPUNPCKLBW Z3, Z2, Z4
-	VPUNPCKHBW Z3, Z2, Z2
-	VPABSB     Z3, Z5
-	VPUNPCKLBW Z1, Z0, Z6
-	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
-	VPMADDUBSW Z2, Z31, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z0, Z31, Z0
-	VPADDW     Z4, Z6, Z4
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z30, Z5, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R11
-	VMOVUPS    Z0, (SI)(R11*1)
-	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
-	MOVL  44(BX), CX
-	TESTL CX, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// posterior = channel + 5 messages
+	MOVL      12(DI), R12
+	VPADDB    -3(SI)(R12*1), Z0, Z0
+	MOVL      16(DI), R13
+	VMOVUPS   -4(SI)(R13*1), Z1
+	MOVL      20(DI), R11
+	VPADDB    -20(SI)(R11*1), Z1, Z1
+	MOVL      24(DI), R12
+	VMOVUPS   -38(SI)(R12*1), Z2
+	MOVL      (DI), R13
+	VMOVUPS   (SI)(R13*1), Z3
+	VPADDSB   Z3, Z2, Z4
+	VPADDB    Z3, Z2, Z2
+	VPABSB    Z3, Z5
+	VPADDSB   Z1, Z0, Z6
+	VPADDB    Z1, Z0, Z0
+	VPSUBB    Z4, Z2, Z2
+	VPSUBB    Z6, Z0, Z0
+	VPADDSB   Z4, Z6, Z4
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z4, Z0
+	VPCMPEQB  Z30, Z5, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R11
+	VMOVUPS   Z0, (SI)(R11*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+	MOVL  44(BX), CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    8(DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 11 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (SI)(R11*1), Z0
 	MOVL       12(DI), R12
 	VPADDB     -3(SI)(R12*1), Z0, Z0
 	MOVL       16(DI), R13
@@ -6751,50 +12231,51 @@ loop2:
 	VPADDB     -111(SI)(R11*1), Z4, Z4
 	MOVL       (DI), R12
 	VMOVUPS    (SI)(R12*1), Z5
-	VPUNPCKLBW Z29, Z5, Z6
-	VPUNPCKHBW Z29, Z5, Z7
-	VPABSB     Z5, Z8
+	VPABSB     Z5, Z6
+	VPUNPCKLBW Z29, Z5, Z7
+	VPUNPCKHBW Z29, Z5, Z8
 	VPUNPCKLBW Z1, Z0, Z9
 	VPUNPCKHBW Z1, Z0, Z0
 	VPUNPCKLBW Z3, Z2, Z1
 	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z6, Z31, Z6
 	VPMADDUBSW Z7, Z31, Z7
 	VPMADDUBSW Z9, Z31, Z9
 	VPMADDUBSW Z0, Z31, Z0
 	MOVL       48(DI), R13
 	VMOVUPS    -121(SI)(R13*1), Z3
 	VPUNPCKLBW Z3, Z4, Z10
-	VPUNPCKHBW Z3, Z4, Z3
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPUNPCKHBW Z3, Z4, Z3
 	VPMADDUBSW Z10, Z31, Z10
+	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z3, Z31, Z3
 	VPADDW     Z1, Z9, Z1
 	VPADDW     Z2, Z0, Z0
 	VPADDW     Z10, Z1, Z1
 	VPADDW     Z3, Z0, Z0
-	VPADDW     Z6, Z1, Z1
-	VPADDW     Z7, Z0, Z0
+	VPADDW     Z7, Z1, Z1
+	VPADDW     Z8, Z0, Z0
 	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z8, K1
+	VPCMPEQB   Z30, Z6, K1
 	VPBLENDMB  Z5, Z0, K1, Z0
 	MOVL       4(DI), R11
 	VMOVUPS    Z0, (SI)(R11*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop2
+	DECQ       CX
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
 	MOVL  48(BX), CX
-	TESTL CX, CX
-	JZ    done3
+	TESTQ CX, CX
+	JZ    done6
 
-loop3:
+loop5:
+	MOVL    12(DI), R11
+	VMOVUPS -3(SI)(R11*1), Z0
+
 	// posterior = channel + 10 messages
-	MOVL       12(DI), R11
-	VMOVUPS    -3(SI)(R11*1), Z0
 	MOVL       16(DI), R12
 	VPADDB     -4(SI)(R12*1), Z0, Z0
 	MOVL       20(DI), R13
@@ -6823,9 +12304,9 @@ loop3:
 	VPMADDUBSW Z7, Z31, Z7
 	VPMADDUBSW Z0, Z31, Z0
 	VPUNPCKLBW Z5, Z4, Z3
-	VPUNPCKHBW Z5, Z4, Z4
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPUNPCKHBW Z5, Z4, Z4
 	VPMADDUBSW Z3, Z31, Z3
 	VPMADDUBSW Z4, Z31, Z4
 	VPADDW     Z1, Z7, Z1
@@ -6838,19 +12319,20 @@ loop3:
 	MOVL       4(DI), R13
 	VMOVUPS    Z0, (SI)(R13*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop3
+	DECQ       CX
+	JNZ        loop5
 
-done3:
+done6:
 	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
 	MOVL  52(BX), CX
-	TESTL CX, CX
-	JZ    done4
+	TESTQ CX, CX
+	JZ    done8
 
-loop4:
+loop7:
+	MOVL    16(DI), R11
+	VMOVUPS -4(SI)(R11*1), Z0
+
 	// posterior = channel + 9 messages
-	MOVL       16(DI), R11
-	VMOVUPS    -4(SI)(R11*1), Z0
 	MOVL       20(DI), R12
 	VPADDB     -20(SI)(R12*1), Z0, Z0
 	MOVL       24(DI), R13
@@ -6865,46 +12347,47 @@ loop4:
 	VMOVUPS    -106(SI)(R11*1), Z3
 	MOVL       44(DI), R12
 	VPADDB     -111(SI)(R12*1), Z3, Z3
-	MOVL       48(DI), R13
-	VMOVUPS    -121(SI)(R13*1), Z4
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Z5
-	VPUNPCKLBW Z5, Z4, Z6
-	VPUNPCKHBW Z5, Z4, Z4
-	VPABSB     Z5, Z7
+	MOVL       (DI), R13
+	VMOVUPS    (SI)(R13*1), Z4
+	VPABSB     Z4, Z5
+	MOVL       48(DI), R11
+	VMOVUPS    -121(SI)(R11*1), Z6
+	VPUNPCKLBW Z4, Z6, Z7
+	VPUNPCKHBW Z4, Z6, Z6
 	VPUNPCKLBW Z1, Z0, Z8
 	VPUNPCKHBW Z1, Z0, Z0
 	VPUNPCKLBW Z3, Z2, Z1
 	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z4, Z31, Z4
+	VPMADDUBSW Z7, Z31, Z7
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPMADDUBSW Z6, Z31, Z6
 	VPADDW     Z1, Z8, Z1
 	VPADDW     Z2, Z0, Z0
-	VPADDW     Z6, Z1, Z1
-	VPADDW     Z4, Z0, Z0
+	VPADDW     Z7, Z1, Z1
+	VPADDW     Z6, Z0, Z0
 	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z7, K1
-	VPBLENDMB  Z5, Z0, K1, Z0
+	VPCMPEQB   Z30, Z5, K1
+	VPBLENDMB  Z4, Z0, K1, Z0
 	MOVL       4(DI), R12
 	VMOVUPS    Z0, (SI)(R12*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop4
+	DECQ       CX
+	JNZ        loop7
 
-done4:
+done8:
 	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
 	MOVL  56(BX), CX
-	TESTL CX, CX
-	JZ    done5
+	TESTQ CX, CX
+	JZ    done10
 
-loop5:
+loop9:
+	MOVL    20(DI), R11
+	VMOVUPS -20(SI)(R11*1), Z0
+
 	// posterior = channel + 8 messages
-	MOVL       20(DI), R11
-	VMOVUPS    -20(SI)(R11*1), Z0
 	MOVL       24(DI), R12
 	VPADDB     -38(SI)(R12*1), Z0, Z0
 	MOVL       28(DI), R13
@@ -6921,42 +12404,43 @@ loop5:
 	VPADDB     -121(SI)(R12*1), Z3, Z3
 	MOVL       (DI), R13
 	VMOVUPS    (SI)(R13*1), Z4
-	VPUNPCKLBW Z29, Z4, Z5
-	VPUNPCKHBW Z29, Z4, Z6
-	VPABSB     Z4, Z7
+	VPABSB     Z4, Z5
+	VPUNPCKLBW Z29, Z4, Z6
+	VPUNPCKHBW Z29, Z4, Z7
 	VPUNPCKLBW Z1, Z0, Z8
 	VPUNPCKHBW Z1, Z0, Z0
 	VPUNPCKLBW Z3, Z2, Z1
 	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z5, Z31, Z5
 	VPMADDUBSW Z6, Z31, Z6
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPMADDUBSW Z7, Z31, Z7
 	VPADDW     Z1, Z8, Z1
 	VPADDW     Z2, Z0, Z0
-	VPADDW     Z5, Z1, Z1
-	VPADDW     Z6, Z0, Z0
+	VPADDW     Z6, Z1, Z1
+	VPADDW     Z7, Z0, Z0
 	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z7, K1
+	VPCMPEQB   Z30, Z5, K1
 	VPBLENDMB  Z4, Z0, K1, Z0
 	MOVL       4(DI), R11
 	VMOVUPS    Z0, (SI)(R11*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop5
+	DECQ       CX
+	JNZ        loop9
 
-done5:
+done10:
 	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
 	MOVL  60(BX), CX
-	TESTL CX, CX
-	JZ    done6
+	TESTQ CX, CX
+	JZ    done12
 
-loop6:
+loop11:
+	MOVL    24(DI), R11
+	VMOVUPS -38(SI)(R11*1), Z0
+
 	// posterior = channel + 7 messages
-	MOVL       24(DI), R11
-	VMOVUPS    -38(SI)(R11*1), Z0
 	MOVL       28(DI), R12
 	VPADDB     -74(SI)(R12*1), Z0, Z0
 	MOVL       32(DI), R13
@@ -6969,12 +12453,11 @@ loop6:
 	VPADDB     -111(SI)(R13*1), Z2, Z2
 	MOVL       (DI), R11
 	VMOVUPS    (SI)(R11*1), Z3
-	VPUNPCKLBW Z29, Z3, Z4
-	VPUNPCKHBW Z29, Z3, Z5
-	VPABSB     Z3, Z6
+	VPABSB     Z3, Z4
+	VPUNPCKLBW Z29, Z3, Z5
+	VPUNPCKHBW Z29, Z3, Z6
 	VPUNPCKLBW Z1, Z0, Z7
 	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
 	MOVL       48(DI), R12
 	VMOVUPS    -121(SI)(R12*1), Z1
 	VPUNPCKLBW Z1, Z2, Z8
@@ -6984,209 +12467,212 @@ loop6:
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z1, Z31, Z1
+	VPMADDUBSW Z6, Z31, Z6
 	VPADDW     Z8, Z7, Z7
 	VPADDW     Z1, Z0, Z0
-	VPADDW     Z4, Z7, Z4
-	VPADDW     Z5, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z30, Z6, K1
+	VPADDW     Z5, Z7, Z5
+	VPADDW     Z6, Z0, Z0
+	VPACKSSWB  Z0, Z5, Z0
+	VPCMPEQB   Z30, Z4, K1
 	VPBLENDMB  Z3, Z0, K1, Z0
 	MOVL       4(DI), R13
 	VMOVUPS    Z0, (SI)(R13*1)
 	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop6
+	DECQ       CX
+	JNZ        loop11
 
-done6:
+done12:
 	// Each turn: columns that meet the taps [74 80 82 106 111 121]
 	MOVL  64(BX), CX
-	TESTL CX, CX
-	JZ    done7
+	TESTQ CX, CX
+	JZ    done14
 
-loop7:
+loop13:
+	MOVL    28(DI), R11
+	VMOVUPS -74(SI)(R11*1), Z0
+
 	// posterior = channel + 6 messages
-	MOVL       28(DI), R11
-	VMOVUPS    -74(SI)(R11*1), Z0
-	MOVL       32(DI), R12
-	VPADDB     -80(SI)(R12*1), Z0, Z0
-	MOVL       36(DI), R13
-	VMOVUPS    -82(SI)(R13*1), Z1
-	MOVL       40(DI), R11
-	VPADDB     -106(SI)(R11*1), Z1, Z1
-	MOVL       44(DI), R12
-	VMOVUPS    -111(SI)(R12*1), Z2
-	MOVL       48(DI), R13
-	VPADDB     -121(SI)(R13*1), Z2, Z2
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Z3
-	VPABSB     Z3, Z4
-	VPUNPCKLBW Z1, Z0, Z5
-	VPUNPCKHBW Z1, Z0, Z0
-	VPUNPCKLBW Z3, Z2, Z1
-	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z5, Z31, Z5
-	VPMADDUBSW Z0, Z31, Z0
-	VPMADDUBSW Z1, Z31, Z1
-	VPMADDUBSW Z2, Z31, Z2
-	VPADDW     Z1, Z5, Z1
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z4, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R12
-	VMOVUPS    Z0, (SI)(R12*1)
-	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop7
+	MOVL      32(DI), R12
+	VPADDB    -80(SI)(R12*1), Z0, Z0
+	MOVL      36(DI), R13
+	VMOVUPS   -82(SI)(R13*1), Z1
+	MOVL      40(DI), R11
+	VPADDB    -106(SI)(R11*1), Z1, Z1
+	MOVL      44(DI), R12
+	VMOVUPS   -111(SI)(R12*1), Z2
+	MOVL      48(DI), R13
+	VPADDB    -121(SI)(R13*1), Z2, Z2
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z3
+	VPABSB    Z3, Z4
+	VPADDSB   Z1, Z0, Z5
+	VPADDSB   Z3, Z2, Z6
+	VPADDB    Z1, Z0, Z0
+	VPADDB    Z3, Z2, Z2
+	VPSUBB    Z5, Z0, Z0
+	VPADDSB   Z6, Z5, Z5
+	VPSUBB    Z6, Z2, Z2
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z5, Z0
+	VPCMPEQB  Z30, Z4, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R12
+	VMOVUPS   Z0, (SI)(R12*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop13
 
-done7:
+done14:
 	// Each turn: columns that meet the taps [80 82 106 111 121]
 	MOVL  68(BX), CX
-	TESTL CX, CX
-	JZ    done8
+	TESTQ CX, CX
+	JZ    done16
 
-loop8:
+loop15:
+	MOVL    32(DI), R11
+	VMOVUPS -80(SI)(R11*1), Z0
+
 	// posterior = channel + 5 messages
-	MOVL       32(DI), R11
-	VMOVUPS    -80(SI)(R11*1), Z0
-	MOVL       36(DI), R12
-	VPADDB     -82(SI)(R12*1), Z0, Z0
-	MOVL       40(DI), R13
-	VMOVUPS    -106(SI)(R13*1), Z1
-	MOVL       44(DI), R11
-	VPADDB     -111(SI)(R11*1), Z1, Z1
-	MOVL       48(DI), R12
-	VMOVUPS    -121(SI)(R12*1), Z2
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Z3
-	VPUNPCKLBW Z3, Z2, Z4
-	VPUNPCKHBW Z3, Z2, Z2
-	VPABSB     Z3, Z5
-	VPUNPCKLBW Z1, Z0, Z6
-	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
-	VPMADDUBSW Z2, Z31, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z0, Z31, Z0
-	VPADDW     Z4, Z6, Z4
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z30, Z5, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R11
-	VMOVUPS    Z0, (SI)(R11*1)
-	ADDQ       $+64, SI
-	DECL       CX
-	JNZ        loop8
+	MOVL      36(DI), R12
+	VPADDB    -82(SI)(R12*1), Z0, Z0
+	MOVL      40(DI), R13
+	VMOVUPS   -106(SI)(R13*1), Z1
+	MOVL      44(DI), R11
+	VPADDB    -111(SI)(R11*1), Z1, Z1
+	MOVL      48(DI), R12
+	VMOVUPS   -121(SI)(R12*1), Z2
+	MOVL      (DI), R13
+	VMOVUPS   (SI)(R13*1), Z3
+	VPADDSB   Z3, Z2, Z4
+	VPADDB    Z3, Z2, Z2
+	VPABSB    Z3, Z5
+	VPADDSB   Z1, Z0, Z6
+	VPADDB    Z1, Z0, Z0
+	VPSUBB    Z4, Z2, Z2
+	VPSUBB    Z6, Z0, Z0
+	VPADDSB   Z4, Z6, Z4
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z4, Z0
+	VPCMPEQB  Z30, Z5, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R11
+	VMOVUPS   Z0, (SI)(R11*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop15
 
-done8:
+done16:
 	// Each turn: columns that meet the taps [82 106 111 121]
 	MOVL  72(BX), CX
-	TESTL CX, CX
-	JZ    done9
+	TESTQ CX, CX
+	JZ    done18
 
-loop9:
+loop17:
+	MOVL    44(DI), R11
+	VMOVUPS -111(SI)(R11*1), Z0
+
 	// posterior = channel + 4 messages
-	MOVL      36(DI), R11
-	VMOVUPS   -82(SI)(R11*1), Z0
-	MOVL      40(DI), R12
-	VPADDB    -106(SI)(R12*1), Z0, Z0
-	MOVL      44(DI), R13
-	VMOVUPS   -111(SI)(R13*1), Z1
-	MOVL      48(DI), R11
-	VPADDB    -121(SI)(R11*1), Z1, Z1
+	MOVL      48(DI), R12
+	VPADDB    -121(SI)(R12*1), Z0, Z0
+	MOVL      36(DI), R13
+	VMOVUPS   -82(SI)(R13*1), Z1
+	MOVL      40(DI), R11
+	VPADDB    -106(SI)(R11*1), Z1, Z1
 	MOVL      (DI), R12
 	VMOVUPS   (SI)(R12*1), Z2
 	VPABSB    Z2, Z3
-	VPADDSB   Z1, Z0, Z4
-	VPADDB    Z1, Z0, Z0
-	VPADDSB   Z2, Z4, Z1
+	VPADDSB   Z2, Z0, Z4
+	VPADDB    Z2, Z0, Z0
 	VPSUBB    Z4, Z0, Z0
+	VPADDSB   Z1, Z4, Z1
 	VPADDSB   Z0, Z1, Z0
 	VPCMPEQB  Z30, Z3, K1
 	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop9
+	DECQ      CX
+	JNZ       loop17
 
-done9:
+done18:
 	// Each turn: columns that meet the taps [106 111 121]
 	MOVL  76(BX), CX
-	TESTL CX, CX
-	JZ    done10
+	TESTQ CX, CX
+	JZ    done20
 
-loop10:
+loop19:
+	MOVL    40(DI), R11
+	VMOVUPS -106(SI)(R11*1), Z0
+
 	// posterior = channel + 3 messages
-	MOVL      40(DI), R11
-	VMOVUPS   -106(SI)(R11*1), Z0
 	MOVL      44(DI), R12
 	VPADDB    -111(SI)(R12*1), Z0, Z0
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Z1
-	VPABSB    Z1, Z2
-	MOVL      48(DI), R11
-	VMOVUPS   -121(SI)(R11*1), Z3
-	VPADDSB   Z3, Z0, Z4
-	VPADDB    Z3, Z0, Z0
-	VPADDSB   Z1, Z4, Z3
-	VPSUBB    Z4, Z0, Z0
+	MOVL      48(DI), R13
+	VMOVUPS   -121(SI)(R13*1), Z1
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Z2
+	VPADDSB   Z2, Z1, Z3
+	VPADDB    Z2, Z1, Z1
+	VPABSB    Z2, Z4
+	VPSUBB    Z3, Z1, Z1
 	VPADDSB   Z0, Z3, Z0
-	VPCMPEQB  Z30, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VPADDSB   Z1, Z0, Z0
+	VPCMPEQB  Z30, Z4, K1
+	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (SI)(R12*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop10
+	DECQ      CX
+	JNZ       loop19
 
-done10:
+done20:
 	// Each turn: columns that meet the taps [111 121]
 	MOVL  80(BX), CX
-	TESTL CX, CX
-	JZ    done11
+	TESTQ CX, CX
+	JZ    done22
 
-loop11:
+loop21:
+	MOVL    44(DI), R11
+	VMOVUPS -111(SI)(R11*1), Z0
+
 	// posterior = channel + 2 messages
-	MOVL      44(DI), R11
-	VMOVUPS   -111(SI)(R11*1), Z0
 	MOVL      48(DI), R12
 	VPADDB    -121(SI)(R12*1), Z0, Z0
 	MOVL      (DI), R13
 	VMOVUPS   (SI)(R13*1), Z1
 	VPABSB    Z1, Z2
-	VPADDSB   Z0, Z1, Z0
+	VPADDSB   Z1, Z0, Z0
 	VPCMPEQB  Z30, Z2, K1
 	VPBLENDMB Z1, Z0, K1, Z0
 	MOVL      4(DI), R11
 	VMOVUPS   Z0, (SI)(R11*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop11
+	DECQ      CX
+	JNZ       loop21
 
-done11:
+done22:
 	// Each turn: columns that meet the taps [121]
 	MOVL  84(BX), CX
-	TESTL CX, CX
-	JZ    done12
+	TESTQ CX, CX
+	JZ    done24
 
-loop12:
+loop23:
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
 	// posterior = channel + 1 messages
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Z0
+	VPABSB    Z0, Z1
 	MOVL      48(DI), R12
-	VPADDSB   -121(SI)(R12*1), Z0, Z1
-	VPABSB    Z0, Z2
-	VPCMPEQB  Z30, Z2, K1
-	VPBLENDMB Z0, Z1, K1, Z0
+	VPADDSB   -121(SI)(R12*1), Z0, Z2
+	VPCMPEQB  Z30, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (SI)(R13*1)
 	ADDQ      $+64, SI
-	DECL      CX
-	JNZ       loop12
+	DECQ      CX
+	JNZ       loop23
 
-done12:
+done24:
 	VZEROUPPER
 	RET
 
@@ -7194,10 +12680,9 @@ done12:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeW11I8AVX512(SB), NOSPLIT, $0-8
 	// syndromeW11I8AVX512 tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7207,14 +12692,15 @@ TEXT ·syndromeW11I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    4(DI), R11
+	VMOVUPS 3(SI)(R11*1), Z0
+	VMOVUPS (SI)(R11*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       4(DI), R11
-	VMOVUPS    3(SI)(R11*1), Z0
-	VMOVUPS    (SI)(R11*1), Z1
 	VPTERNLOGD $0x96, 4(SI)(R11*1), Z0, Z1
 	VMOVUPS    20(SI)(R11*1), Z0
 	VPTERNLOGD $0x96, 38(SI)(R11*1), Z1, Z0
@@ -7229,320 +12715,560 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, SI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
 // func checkW11MinSumAVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·checkW11MinSumAVX512(SB), NOSPLIT, $0-8
+TEXT ·checkW11MinSumAVX512(SB), $128-8
 	// checkW11MinSumAVX512 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
+	LEAQ 63(SP), R10
+	ANDQ $-64, R10
 	MOVL (BX), AX
 	LEAQ (R9)(AX*1), SI
 
 	// Each turn: one vector of checks
 	MOVL  4(BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// tap 0: input
 	MOVL    4(DI), R11
 	VMOVUPS (SI)(R11*1), Z0
+
+	// tap 0: input
 	MOVL    8(DI), R12
 	VPSUBSB (SI)(R12*1), Z0, Z0
+	VMOVUPS 3(SI)(R11*1), Z1
 
 	// tap 3: input
-	VMOVUPS 3(SI)(R11*1), Z1
 	MOVL    12(DI), R13
 	VPSUBSB (SI)(R13*1), Z1, Z1
+	VMOVUPS 4(SI)(R11*1), Z2
 
 	// tap 4: input
-	VMOVUPS 4(SI)(R11*1), Z2
 	MOVL    16(DI), R12
 	VPSUBSB (SI)(R12*1), Z2, Z2
+	VMOVUPS 20(SI)(R11*1), Z3
 
 	// tap 20: input
-	VMOVUPS 20(SI)(R11*1), Z3
 	MOVL    20(DI), R13
 	VPSUBSB (SI)(R13*1), Z3, Z3
+	VMOVUPS 38(SI)(R11*1), Z4
 
 	// tap 38: input
-	VMOVUPS 38(SI)(R11*1), Z4
 	MOVL    24(DI), R12
 	VPSUBSB (SI)(R12*1), Z4, Z4
+	VMOVUPS 74(SI)(R11*1), Z5
 
 	// tap 74: input
-	VMOVUPS 74(SI)(R11*1), Z5
 	MOVL    28(DI), R13
 	VPSUBSB (SI)(R13*1), Z5, Z5
+	VMOVUPS 80(SI)(R11*1), Z6
 
 	// tap 80: input
-	VMOVUPS 80(SI)(R11*1), Z6
 	MOVL    32(DI), R12
 	VPSUBSB (SI)(R12*1), Z6, Z6
+	VMOVUPS 82(SI)(R11*1), Z7
 
 	// tap 82: input
-	VMOVUPS         82(SI)(R11*1), Z7
-	MOVL            36(DI), R13
-	VPSUBSB         (SI)(R13*1), Z7, Z7
-	VPABSB          Z0, Z8
-	VPABSB          Z1, Z9
-	VPABSB          Z2, Z10
-	VPABSB          Z3, Z11
-	VPABSB          Z4, Z12
-	VPABSB          Z5, Z13
-	VPABSB          Z6, Z14
-	VPABSB          Z7, Z15
-	VBROADCASTF32X4 const14<>+0(SB), Z16
-	VPMINUB         Z16, Z8, Z8
+	MOVL    36(DI), R13
+	VPSUBSB (SI)(R13*1), Z7, Z7
+	VMOVUPS Z0, Z8
+
+	// magnitudes, and the product of the signs
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VMOVUPS    106(SI)(R11*1), Z9
 
 	// tap 106: input
-	VMOVUPS 106(SI)(R11*1), Z17
 	MOVL    40(DI), R12
-	VPSUBSB (SI)(R12*1), Z17, Z17
+	VPSUBSB (SI)(R12*1), Z9, Z9
+	VMOVUPS 111(SI)(R11*1), Z10
 
 	// tap 111: input
-	VMOVUPS 111(SI)(R11*1), Z18
 	MOVL    44(DI), R13
-	VPSUBSB (SI)(R13*1), Z18, Z18
+	VPSUBSB (SI)(R13*1), Z10, Z10
+	VMOVUPS 121(SI)(R11*1), Z11
 
 	// tap 121: input
-	VMOVUPS 121(SI)(R11*1), Z19
-	MOVL    48(DI), R12
-	VPSUBSB (SI)(R12*1), Z19, Z19
+	MOVL       48(DI), R12
+	VPSUBSB    (SI)(R12*1), Z11, Z11
+	VPABSB     Z0, Z12
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPABSB     Z1, Z13
+	VPABSB     Z2, Z14
+	VPABSB     Z3, Z15
+	VPABSB     Z4, Z16
+	VPTERNLOGD $0x96, Z6, Z5, Z8
+	VPABSB     Z5, Z17
+	VPABSB     Z6, Z18
 
-	// product of the signs
-	VMOVAPS    Z0, Z20
-	VPTERNLOGD $0x96, Z2, Z1, Z20
-	VPABSB     Z17, Z21
-	VPABSB     Z18, Z22
-	VPABSB     Z19, Z23
+	// all the inputs but one
+	VPMINUB    Z13, Z12, Z19
+	VPABSB     Z7, Z20
+	VPABSB     Z9, Z21
+	VPMINUB    Z15, Z14, Z22
+	VPTERNLOGD $0x96, Z9, Z7, Z8
+	VPABSB     Z10, Z23
+	VPABSB     Z11, Z24
+	VPMINUB    Z17, Z16, Z25
+	VPMINUB    Z20, Z18, Z26
+	VPMINUB    Z22, Z19, Z27
+	VPTERNLOGD $0x96, Z11, Z10, Z8
+	VPMINUB    Z23, Z21, Z28
+	VMOVUPS    const25<>+0(SB), Z29
+	VPMINUB    Z29, Z24, Z24
+	VPMINUB    Z26, Z25, Z30
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z24
-	VPTERNLOGD $0x96, Z4, Z3, Z20
-	VPMINUB    Z16, Z23, Z16
-	VPMINUB    Z10, Z24, Z23
-	VPTERNLOGD $0x96, Z6, Z5, Z20
-	VPMINUB    Z22, Z16, Z25
-	VPMINUB    Z11, Z23, Z26
-	VPTERNLOGD $0x96, Z17, Z7, Z20
-	VPMINUB    Z21, Z25, Z27
-	VPMINUB    Z12, Z26, Z28
-	VPTERNLOGD $0x96, Z19, Z18, Z20
-	VPMINUB    Z15, Z27, Z29
-	VPMINUB    Z13, Z28, Z30
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VPMINUB  Z24, Z28, Z31
+	VXORPS   Z3, Z8, Z3
+	VXORPS   Z4, Z8, Z4
+	VXORPS   Z5, Z8, Z5
+	VMOVUPS  Z5, (R10)
+	VPMINUB  Z30, Z27, Z5
+	VXORPS   Z6, Z8, Z6
+	VXORPS   Z7, Z8, Z7
+	VXORPS   Z9, Z8, Z9
+	VPMINUB  Z30, Z31, Z30
+	VPMINUB  Z27, Z31, Z27
+	VXORPS   Z10, Z8, Z10
+	VXORPS   Z11, Z8, Z8
+	VPMINUB  Z24, Z5, Z24
+	VPMINUB  Z28, Z5, Z5
+	VPMINUB  Z22, Z30, Z22
+	VPMINUB  Z19, Z30, Z19
+	VPMINUB  Z26, Z27, Z26
+	VPMINUB  Z25, Z27, Z25
+	VPMINUB  Z23, Z24, Z23
+	VPMINUB  Z21, Z24, Z21
+	VPMINUB  Z29, Z5, Z5
+	VPMINUB  Z13, Z22, Z13
+	VPMINUB  Z12, Z22, Z12
+	VPMINUB  Z15, Z19, Z15
+	VPMINUB  Z14, Z19, Z14
+	VPMINUB  Z17, Z26, Z17
+	VPMINUB  Z16, Z26, Z16
+	VPMINUB  Z20, Z25, Z20
+	VPMINUB  Z18, Z25, Z18
+	VMOVUPS  const28<>+0(SB), Z11
+	VPSUBUSB Z11, Z13, Z13
+	VPSUBUSB Z11, Z12, Z12
+	VPSUBUSB Z11, Z15, Z15
+	VPSUBUSB Z11, Z14, Z14
+	VMOVUPS  const30<>+0(SB), Z19
+	VPMOVB2M Z0, K1
+	VPSUBB   Z13, Z19, K1, Z13
+	VPMOVB2M Z1, K1
+	VPSUBB   Z12, Z19, K1, Z12
+	VPSUBUSB Z11, Z17, Z17
+	VPMOVB2M Z2, K1
+	VPSUBB   Z15, Z19, K1, Z15
+	VPMOVB2M Z3, K1
+	VPSUBB   Z14, Z19, K1, Z14
+	VPSUBUSB Z11, Z16, Z16
+	VPMOVB2M Z4, K1
+	VPSUBB   Z17, Z19, K1, Z17
+	VPSUBUSB Z11, Z20, Z20
+	VPSUBUSB Z11, Z18, Z18
+	VMOVUPS  (R10), Z0
+	VPMOVB2M Z0, K1
+	VPSUBB   Z16, Z19, K1, Z16
+	VPSUBUSB Z11, Z23, Z23
+	VPSUBUSB Z11, Z21, Z21
+	VPMOVB2M Z6, K1
+	VPSUBB   Z20, Z19, K1, Z20
+	VPMOVB2M Z7, K1
+	VPSUBB   Z18, Z19, K1, Z18
+	VPSUBUSB Z11, Z5, Z5
+	VPMOVB2M Z9, K1
+	VPSUBB   Z23, Z19, K1, Z23
+	VPMOVB2M Z10, K1
+	VPSUBB   Z21, Z19, K1, Z21
+	MOVL     8(DI), R13
+	VMOVUPS  Z13, (SI)(R13*1)
+	VPMOVB2M Z8, K1
+	VPSUBB   Z5, Z19, K1, Z5
+	MOVL     12(DI), R11
+	VMOVUPS  Z12, (SI)(R11*1)
+	MOVL     16(DI), R12
+	VMOVUPS  Z15, (SI)(R12*1)
+	MOVL     20(DI), R13
+	VMOVUPS  Z14, (SI)(R13*1)
+	MOVL     24(DI), R11
+	VMOVUPS  Z17, (SI)(R11*1)
+	MOVL     28(DI), R12
+	VMOVUPS  Z16, (SI)(R12*1)
+	MOVL     32(DI), R13
+	VMOVUPS  Z20, (SI)(R13*1)
+	MOVL     36(DI), R11
+	VMOVUPS  Z18, (SI)(R11*1)
+	MOVL     40(DI), R12
+	VMOVUPS  Z23, (SI)(R12*1)
+	MOVL     44(DI), R13
+	VMOVUPS  Z21, (SI)(R13*1)
+	MOVL     48(DI), R11
+	VMOVUPS  Z5, (SI)(R11*1)
+	ADDQ     $+64, SI
+	DECQ     CX
+	JNZ      loop1
 
-	// tap 74: message
-	VXORPS Z5, Z20, Z5
-
-	// tap 38: message
-	VXORPS Z4, Z20, Z4
-
-	// tap 80: message
-	VXORPS Z6, Z20, Z6
-
-	// tap 20: message
-	VXORPS  Z3, Z20, Z3
-	VPMINUB Z14, Z29, Z31
-	VPMINUB Z29, Z30, Z29
-	VPMINUB Z14, Z30, Z14
-
-	// tap 82: message
-	VXORPS Z7, Z20, Z7
-
-	// tap 4: message
-	VXORPS Z2, Z20, Z2
-
-	// tap 106: message
-	VXORPS Z17, Z20, Z17
-
-	// tap 3: message
-	VXORPS Z1, Z20, Z1
-
-	// tap 111: message
-	VXORPS          Z18, Z20, Z18
-	VPMINUB         Z31, Z28, Z28
-	VPMINUB         Z13, Z31, Z13
-	VBROADCASTF32X4 const17<>+0(SB), Z30
-	VPSUBUSB        Z30, Z29, Z29
-	VPMINUB         Z27, Z14, Z27
-	VPMINUB         Z15, Z14, Z14
-
-	// tap 121: message
-	VXORPS Z19, Z20, Z19
-
-	// tap 0: message
-	VXORPS          Z0, Z20, Z0
-	VPSUBUSB        Z30, Z28, Z28
-	VPMINUB         Z13, Z26, Z26
-	VBROADCASTF32X4 const19<>+0(SB), Z15
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z29, Z15, K1, Z29
-	VPMINUB         Z12, Z13, Z12
-	VPSUBUSB        Z30, Z27, Z27
-	VPMINUB         Z25, Z14, Z25
-	VPMINUB         Z21, Z14, Z14
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z28, Z15, K1, Z28
-	VPSUBUSB        Z30, Z26, Z26
-	VPMINUB         Z12, Z23, Z23
-	VPMINUB         Z11, Z12, Z11
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z27, Z15, K1, Z27
-	VPSUBUSB        Z30, Z25, Z25
-	VPMINUB         Z16, Z14, Z16
-	VPMINUB         Z22, Z14, Z14
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z26, Z15, K1, Z26
-	VPSUBUSB        Z30, Z23, Z23
-	VPMINUB         Z11, Z24, Z24
-	VPMINUB         Z10, Z11, Z10
-	MOVL            32(DI), R13
-	VMOVUPS         Z29, (SI)(R13*1)
-	VPMOVB2M        Z17, K1
-	VPSUBB          Z25, Z15, K1, Z25
-	VPSUBUSB        Z30, Z16, Z16
-	VPSUBUSB        Z30, Z14, Z14
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z23, Z15, K1, Z23
-	VPSUBUSB        Z30, Z24, Z24
-	VPMINUB         Z10, Z8, Z8
-	VPMINUB         Z9, Z10, Z9
-	MOVL            28(DI), R11
-	VMOVUPS         Z28, (SI)(R11*1)
-	VPMOVB2M        Z18, K1
-	VPSUBB          Z16, Z15, K1, Z16
-	VPMOVB2M        Z19, K1
-	VPSUBB          Z14, Z15, K1, Z14
-	MOVL            36(DI), R12
-	VMOVUPS         Z27, (SI)(R12*1)
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z24, Z15, K1, Z24
-	VPSUBUSB        Z30, Z8, Z8
-	VPSUBUSB        Z30, Z9, Z9
-	MOVL            24(DI), R13
-	VMOVUPS         Z26, (SI)(R13*1)
-	MOVL            40(DI), R11
-	VMOVUPS         Z25, (SI)(R11*1)
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z8, Z15, K1, Z8
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z9, Z15, K1, Z9
-	MOVL            20(DI), R12
-	VMOVUPS         Z23, (SI)(R12*1)
-	MOVL            44(DI), R13
-	VMOVUPS         Z16, (SI)(R13*1)
-	MOVL            16(DI), R11
-	VMOVUPS         Z24, (SI)(R11*1)
-	MOVL            48(DI), R12
-	VMOVUPS         Z14, (SI)(R12*1)
-	MOVL            12(DI), R13
-	VMOVUPS         Z8, (SI)(R13*1)
-	MOVL            8(DI), R11
-	VMOVUPS         Z9, (SI)(R11*1)
-	ADDQ            $+64, SI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x3f8000003f800000
-DATA const0<>+8(SB)/8, $0x3f8000003f800000
-GLOBL const0<>(SB), RODATA|NOPTR, $16
+DATA const0<>+0(SB)/8, $0x2b0000002b000000
+DATA const0<>+8(SB)/8, $0x2b0000002b000000
+DATA const0<>+16(SB)/8, $0x2b0000002b000000
+DATA const0<>+24(SB)/8, $0x2b0000002b000000
+DATA const0<>+32(SB)/8, $0x2b0000002b000000
+DATA const0<>+40(SB)/8, $0x2b0000002b000000
+DATA const0<>+48(SB)/8, $0x2b0000002b000000
+DATA const0<>+56(SB)/8, $0x2b0000002b000000
+GLOBL const0<>(SB), RODATA|NOPTR, $64
 
-DATA const1<>+0(SB)/8, $0x4270000042700000
-DATA const1<>+8(SB)/8, $0x4270000042700000
-GLOBL const1<>(SB), RODATA|NOPTR, $16
+DATA const1<>+0(SB)/8, $0x5400000054000000
+DATA const1<>+8(SB)/8, $0x5400000054000000
+DATA const1<>+16(SB)/8, $0x5400000054000000
+DATA const1<>+24(SB)/8, $0x5400000054000000
+DATA const1<>+32(SB)/8, $0x5400000054000000
+DATA const1<>+40(SB)/8, $0x5400000054000000
+DATA const1<>+48(SB)/8, $0x5400000054000000
+DATA const1<>+56(SB)/8, $0x5400000054000000
+GLOBL const1<>(SB), RODATA|NOPTR, $64
 
-DATA const2<>+0(SB)/8, $0xc9204af5c9204af5
-DATA const2<>+8(SB)/8, $0xc9204af5c9204af5
-GLOBL const2<>(SB), RODATA|NOPTR, $16
+DATA const2<>+0(SB)/8, $0x3f8000003f800000
+DATA const2<>+8(SB)/8, $0x3f8000003f800000
+DATA const2<>+16(SB)/8, $0x3f8000003f800000
+DATA const2<>+24(SB)/8, $0x3f8000003f800000
+DATA const2<>+32(SB)/8, $0x3f8000003f800000
+DATA const2<>+40(SB)/8, $0x3f8000003f800000
+DATA const2<>+48(SB)/8, $0x3f8000003f800000
+DATA const2<>+56(SB)/8, $0x3f8000003f800000
+GLOBL const2<>(SB), RODATA|NOPTR, $64
 
-DATA const3<>+0(SB)/8, $0x4a6c16d14a6c16d1
-DATA const3<>+8(SB)/8, $0x4a6c16d14a6c16d1
-GLOBL const3<>(SB), RODATA|NOPTR, $16
+DATA const3<>+0(SB)/8, $0x0000088000000880
+DATA const3<>+8(SB)/8, $0x0000088000000880
+DATA const3<>+16(SB)/8, $0x0000088000000880
+DATA const3<>+24(SB)/8, $0x0000088000000880
+DATA const3<>+32(SB)/8, $0x0000088000000880
+DATA const3<>+40(SB)/8, $0x0000088000000880
+DATA const3<>+48(SB)/8, $0x0000088000000880
+DATA const3<>+56(SB)/8, $0x0000088000000880
+GLOBL const3<>(SB), RODATA|NOPTR, $64
 
-DATA const4<>+0(SB)/8, $0xca440414ca440414
-DATA const4<>+8(SB)/8, $0xca440414ca440414
-GLOBL const4<>(SB), RODATA|NOPTR, $16
+DATA const4<>+0(SB)/8, $0xfffff000fffff000
+DATA const4<>+8(SB)/8, $0xfffff000fffff000
+DATA const4<>+16(SB)/8, $0xfffff000fffff000
+DATA const4<>+24(SB)/8, $0xfffff000fffff000
+DATA const4<>+32(SB)/8, $0xfffff000fffff000
+DATA const4<>+40(SB)/8, $0xfffff000fffff000
+DATA const4<>+48(SB)/8, $0xfffff000fffff000
+DATA const4<>+56(SB)/8, $0xfffff000fffff000
+GLOBL const4<>(SB), RODATA|NOPTR, $64
 
-DATA const5<>+0(SB)/8, $0x4e7e00004e7e0000
-DATA const5<>+8(SB)/8, $0x4e7e00004e7e0000
-GLOBL const5<>(SB), RODATA|NOPTR, $16
+DATA const5<>+0(SB)/8, $0x1580000015800000
+DATA const5<>+8(SB)/8, $0x1580000015800000
+DATA const5<>+16(SB)/8, $0x1580000015800000
+DATA const5<>+24(SB)/8, $0x1580000015800000
+DATA const5<>+32(SB)/8, $0x1580000015800000
+DATA const5<>+40(SB)/8, $0x1580000015800000
+DATA const5<>+48(SB)/8, $0x1580000015800000
+DATA const5<>+56(SB)/8, $0x1580000015800000
+GLOBL const5<>(SB), RODATA|NOPTR, $64
 
-DATA const6<>+0(SB)/8, $0xcb000000cb000000
-DATA const6<>+8(SB)/8, $0xcb000000cb000000
-GLOBL const6<>(SB), RODATA|NOPTR, $16
+DATA const6<>+0(SB)/8, $0x007fffff007fffff
+DATA const6<>+8(SB)/8, $0x007fffff007fffff
+DATA const6<>+16(SB)/8, $0x007fffff007fffff
+DATA const6<>+24(SB)/8, $0x007fffff007fffff
+DATA const6<>+32(SB)/8, $0x007fffff007fffff
+DATA const6<>+40(SB)/8, $0x007fffff007fffff
+DATA const6<>+48(SB)/8, $0x007fffff007fffff
+DATA const6<>+56(SB)/8, $0x007fffff007fffff
+GLOBL const6<>(SB), RODATA|NOPTR, $64
 
-DATA const7<>+0(SB)/8, $0xbf26537ebf26537e
-DATA const7<>+8(SB)/8, $0xbf26537ebf26537e
-GLOBL const7<>(SB), RODATA|NOPTR, $16
+DATA const7<>+0(SB)/8, $0x7f8000007f800000
+DATA const7<>+8(SB)/8, $0x7f8000007f800000
+DATA const7<>+16(SB)/8, $0x7f8000007f800000
+DATA const7<>+24(SB)/8, $0x7f8000007f800000
+DATA const7<>+32(SB)/8, $0x7f8000007f800000
+DATA const7<>+40(SB)/8, $0x7f8000007f800000
+DATA const7<>+48(SB)/8, $0x7f8000007f800000
+DATA const7<>+56(SB)/8, $0x7f8000007f800000
+GLOBL const7<>(SB), RODATA|NOPTR, $64
 
-DATA const8<>+0(SB)/8, $0x3da8341f3da8341f
-DATA const8<>+8(SB)/8, $0x3da8341f3da8341f
-GLOBL const8<>(SB), RODATA|NOPTR, $16
+DATA const8<>+0(SB)/8, $0xc0800000c0800000
+DATA const8<>+8(SB)/8, $0xc0800000c0800000
+DATA const8<>+16(SB)/8, $0xc0800000c0800000
+DATA const8<>+24(SB)/8, $0xc0800000c0800000
+DATA const8<>+32(SB)/8, $0xc0800000c0800000
+DATA const8<>+40(SB)/8, $0xc0800000c0800000
+DATA const8<>+48(SB)/8, $0xc0800000c0800000
+DATA const8<>+56(SB)/8, $0xc0800000c0800000
+GLOBL const8<>(SB), RODATA|NOPTR, $64
 
-DATA const9<>+0(SB)/8, $0x400895b8400895b8
-DATA const9<>+8(SB)/8, $0x400895b8400895b8
-GLOBL const9<>(SB), RODATA|NOPTR, $16
+DATA const9<>+0(SB)/8, $0x3400000034000000
+DATA const9<>+8(SB)/8, $0x3400000034000000
+DATA const9<>+16(SB)/8, $0x3400000034000000
+DATA const9<>+24(SB)/8, $0x3400000034000000
+DATA const9<>+32(SB)/8, $0x3400000034000000
+DATA const9<>+40(SB)/8, $0x3400000034000000
+DATA const9<>+48(SB)/8, $0x3400000034000000
+DATA const9<>+56(SB)/8, $0x3400000034000000
+GLOBL const9<>(SB), RODATA|NOPTR, $64
 
-DATA const10<>+0(SB)/8, $0xc0458779c0458779
-DATA const10<>+8(SB)/8, $0xc0458779c0458779
-GLOBL const10<>(SB), RODATA|NOPTR, $16
+DATA const10<>+0(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+8(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+16(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+24(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+32(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+40(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+48(SB)/8, $0x4e7e00004e7e0000
+DATA const10<>+56(SB)/8, $0x4e7e00004e7e0000
+GLOBL const10<>(SB), RODATA|NOPTR, $64
 
-DATA const11<>+0(SB)/8, $0x4300851443008514
-DATA const11<>+8(SB)/8, $0x4300851443008514
-GLOBL const11<>(SB), RODATA|NOPTR, $16
+DATA const11<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+32(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+40(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+48(SB)/8, $0x3da8341f3da8341f
+DATA const11<>+56(SB)/8, $0x3da8341f3da8341f
+GLOBL const11<>(SB), RODATA|NOPTR, $64
 
-DATA const12<>+0(SB)/8, $0xb4000000b4000000
-DATA const12<>+8(SB)/8, $0xb4000000b4000000
-GLOBL const12<>(SB), RODATA|NOPTR, $16
+DATA const12<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+32(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+40(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+48(SB)/8, $0xbf26537ebf26537e
+DATA const12<>+56(SB)/8, $0xbf26537ebf26537e
+GLOBL const12<>(SB), RODATA|NOPTR, $64
 
-DATA const13<>+0(SB)/8, $0x8000000080000000
-DATA const13<>+8(SB)/8, $0x8000000080000000
-GLOBL const13<>(SB), RODATA|NOPTR, $16
+DATA const13<>+0(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+8(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+16(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+24(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+32(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+40(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+48(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+56(SB)/8, $0xc2fe0000c2fe0000
+GLOBL const13<>(SB), RODATA|NOPTR, $64
 
-DATA const14<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const14<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
-GLOBL const14<>(SB), RODATA|NOPTR, $16
+DATA const14<>+0(SB)/8, $0x400895b8400895b8
+DATA const14<>+8(SB)/8, $0x400895b8400895b8
+DATA const14<>+16(SB)/8, $0x400895b8400895b8
+DATA const14<>+24(SB)/8, $0x400895b8400895b8
+DATA const14<>+32(SB)/8, $0x400895b8400895b8
+DATA const14<>+40(SB)/8, $0x400895b8400895b8
+DATA const14<>+48(SB)/8, $0x400895b8400895b8
+DATA const14<>+56(SB)/8, $0x400895b8400895b8
+GLOBL const14<>(SB), RODATA|NOPTR, $64
 
-DATA const15<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const15<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL const15<>(SB), RODATA|NOPTR, $16
+DATA const15<>+0(SB)/8, $0xc0458779c0458779
+DATA const15<>+8(SB)/8, $0xc0458779c0458779
+DATA const15<>+16(SB)/8, $0xc0458779c0458779
+DATA const15<>+24(SB)/8, $0xc0458779c0458779
+DATA const15<>+32(SB)/8, $0xc0458779c0458779
+DATA const15<>+40(SB)/8, $0xc0458779c0458779
+DATA const15<>+48(SB)/8, $0xc0458779c0458779
+DATA const15<>+56(SB)/8, $0xc0458779c0458779
+GLOBL const15<>(SB), RODATA|NOPTR, $64
 
-DATA const16<>+0(SB)/8, $0x0000000000010101
-DATA const16<>+8(SB)/8, $0x0000000000000000
-GLOBL const16<>(SB), RODATA|NOPTR, $16
+DATA const16<>+0(SB)/8, $0x4300851443008514
+DATA const16<>+8(SB)/8, $0x4300851443008514
+DATA const16<>+16(SB)/8, $0x4300851443008514
+DATA const16<>+24(SB)/8, $0x4300851443008514
+DATA const16<>+32(SB)/8, $0x4300851443008514
+DATA const16<>+40(SB)/8, $0x4300851443008514
+DATA const16<>+48(SB)/8, $0x4300851443008514
+DATA const16<>+56(SB)/8, $0x4300851443008514
+GLOBL const16<>(SB), RODATA|NOPTR, $64
 
-DATA const17<>+0(SB)/8, $0x0101010101010101
-DATA const17<>+8(SB)/8, $0x0101010101010101
-GLOBL const17<>(SB), RODATA|NOPTR, $16
+DATA const17<>+0(SB)/8, $0xb4000000b4000000
+DATA const17<>+8(SB)/8, $0xb4000000b4000000
+DATA const17<>+16(SB)/8, $0xb4000000b4000000
+DATA const17<>+24(SB)/8, $0xb4000000b4000000
+DATA const17<>+32(SB)/8, $0xb4000000b4000000
+DATA const17<>+40(SB)/8, $0xb4000000b4000000
+DATA const17<>+48(SB)/8, $0xb4000000b4000000
+DATA const17<>+56(SB)/8, $0xb4000000b4000000
+GLOBL const17<>(SB), RODATA|NOPTR, $64
 
-DATA const18<>+0(SB)/8, $0x0505050505050505
-DATA const18<>+8(SB)/8, $0x0505050505050505
-GLOBL const18<>(SB), RODATA|NOPTR, $16
+DATA const18<>+0(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+8(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+16(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+24(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+32(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+40(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+48(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+56(SB)/8, $0x7149f2ca7149f2ca
+GLOBL const18<>(SB), RODATA|NOPTR, $64
 
-DATA const19<>+0(SB)/8, $0x0000000000000000
-DATA const19<>+8(SB)/8, $0x0000000000000000
-GLOBL const19<>(SB), RODATA|NOPTR, $16
+DATA const19<>+0(SB)/8, $0x8000000080000000
+DATA const19<>+8(SB)/8, $0x8000000080000000
+DATA const19<>+16(SB)/8, $0x8000000080000000
+DATA const19<>+24(SB)/8, $0x8000000080000000
+DATA const19<>+32(SB)/8, $0x8000000080000000
+DATA const19<>+40(SB)/8, $0x8000000080000000
+DATA const19<>+48(SB)/8, $0x8000000080000000
+DATA const19<>+56(SB)/8, $0x8000000080000000
+GLOBL const19<>(SB), RODATA|NOPTR, $64
 
-DATA const20<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const20<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-GLOBL const20<>(SB), RODATA|NOPTR, $16
+DATA const20<>+0(SB)/8, $0x4270000042700000
+DATA const20<>+8(SB)/8, $0x4270000042700000
+DATA const20<>+16(SB)/8, $0x4270000042700000
+DATA const20<>+24(SB)/8, $0x4270000042700000
+DATA const20<>+32(SB)/8, $0x4270000042700000
+DATA const20<>+40(SB)/8, $0x4270000042700000
+DATA const20<>+48(SB)/8, $0x4270000042700000
+DATA const20<>+56(SB)/8, $0x4270000042700000
+GLOBL const20<>(SB), RODATA|NOPTR, $64
+
+DATA const21<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+24(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+32(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+40(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+48(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+56(SB)/8, $0xc9204af5c9204af5
+GLOBL const21<>(SB), RODATA|NOPTR, $64
+
+DATA const22<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+24(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+32(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+40(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+48(SB)/8, $0x4a6c16d14a6c16d1
+DATA const22<>+56(SB)/8, $0x4a6c16d14a6c16d1
+GLOBL const22<>(SB), RODATA|NOPTR, $64
+
+DATA const23<>+0(SB)/8, $0xca440414ca440414
+DATA const23<>+8(SB)/8, $0xca440414ca440414
+DATA const23<>+16(SB)/8, $0xca440414ca440414
+DATA const23<>+24(SB)/8, $0xca440414ca440414
+DATA const23<>+32(SB)/8, $0xca440414ca440414
+DATA const23<>+40(SB)/8, $0xca440414ca440414
+DATA const23<>+48(SB)/8, $0xca440414ca440414
+DATA const23<>+56(SB)/8, $0xca440414ca440414
+GLOBL const23<>(SB), RODATA|NOPTR, $64
+
+DATA const24<>+0(SB)/8, $0xcb000000cb000000
+DATA const24<>+8(SB)/8, $0xcb000000cb000000
+DATA const24<>+16(SB)/8, $0xcb000000cb000000
+DATA const24<>+24(SB)/8, $0xcb000000cb000000
+DATA const24<>+32(SB)/8, $0xcb000000cb000000
+DATA const24<>+40(SB)/8, $0xcb000000cb000000
+DATA const24<>+48(SB)/8, $0xcb000000cb000000
+DATA const24<>+56(SB)/8, $0xcb000000cb000000
+GLOBL const24<>(SB), RODATA|NOPTR, $64
+
+DATA const25<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+32(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+40(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+48(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+56(SB)/8, $0x3f3f3f3f3f3f3f3f
+GLOBL const25<>(SB), RODATA|NOPTR, $64
+
+DATA const26<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL const26<>(SB), RODATA|NOPTR, $64
+
+DATA const27<>+0(SB)/8, $0x0000000000010101
+DATA const27<>+8(SB)/8, $0x0000000000000000
+DATA const27<>+16(SB)/8, $0x0000000000010101
+DATA const27<>+24(SB)/8, $0x0000000000000000
+DATA const27<>+32(SB)/8, $0x0000000000010101
+DATA const27<>+40(SB)/8, $0x0000000000000000
+DATA const27<>+48(SB)/8, $0x0000000000010101
+DATA const27<>+56(SB)/8, $0x0000000000000000
+GLOBL const27<>(SB), RODATA|NOPTR, $64
+
+DATA const28<>+0(SB)/8, $0x0101010101010101
+DATA const28<>+8(SB)/8, $0x0101010101010101
+DATA const28<>+16(SB)/8, $0x0101010101010101
+DATA const28<>+24(SB)/8, $0x0101010101010101
+DATA const28<>+32(SB)/8, $0x0101010101010101
+DATA const28<>+40(SB)/8, $0x0101010101010101
+DATA const28<>+48(SB)/8, $0x0101010101010101
+DATA const28<>+56(SB)/8, $0x0101010101010101
+GLOBL const28<>(SB), RODATA|NOPTR, $64
+
+DATA const29<>+0(SB)/8, $0x0505050505050505
+DATA const29<>+8(SB)/8, $0x0505050505050505
+DATA const29<>+16(SB)/8, $0x0505050505050505
+DATA const29<>+24(SB)/8, $0x0505050505050505
+DATA const29<>+32(SB)/8, $0x0505050505050505
+DATA const29<>+40(SB)/8, $0x0505050505050505
+DATA const29<>+48(SB)/8, $0x0505050505050505
+DATA const29<>+56(SB)/8, $0x0505050505050505
+GLOBL const29<>(SB), RODATA|NOPTR, $64
+
+DATA const30<>+0(SB)/8, $0x0000000000000000
+DATA const30<>+8(SB)/8, $0x0000000000000000
+DATA const30<>+16(SB)/8, $0x0000000000000000
+DATA const30<>+24(SB)/8, $0x0000000000000000
+DATA const30<>+32(SB)/8, $0x0000000000000000
+DATA const30<>+40(SB)/8, $0x0000000000000000
+DATA const30<>+48(SB)/8, $0x0000000000000000
+DATA const30<>+56(SB)/8, $0x0000000000000000
+GLOBL const30<>(SB), RODATA|NOPTR, $64
+
+DATA const31<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const31<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const31<>(SB), RODATA|NOPTR, $64
+
+DATA const32<>+0(SB)/8, $0x5480000054800000
+DATA const32<>+8(SB)/8, $0x5480000054800000
+DATA const32<>+16(SB)/8, $0x5480000054800000
+DATA const32<>+24(SB)/8, $0x5480000054800000
+DATA const32<>+32(SB)/8, $0x5480000054800000
+DATA const32<>+40(SB)/8, $0x5480000054800000
+DATA const32<>+48(SB)/8, $0x5480000054800000
+DATA const32<>+56(SB)/8, $0x5480000054800000
+GLOBL const32<>(SB), RODATA|NOPTR, $64
+
+DATA const33<>+0(SB)/8, $0x4efe00004efe0000
+DATA const33<>+8(SB)/8, $0x4efe00004efe0000
+DATA const33<>+16(SB)/8, $0x4efe00004efe0000
+DATA const33<>+24(SB)/8, $0x4efe00004efe0000
+DATA const33<>+32(SB)/8, $0x4efe00004efe0000
+DATA const33<>+40(SB)/8, $0x4efe00004efe0000
+DATA const33<>+48(SB)/8, $0x4efe00004efe0000
+DATA const33<>+56(SB)/8, $0x4efe00004efe0000
+GLOBL const33<>(SB), RODATA|NOPTR, $64

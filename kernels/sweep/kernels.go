@@ -4,14 +4,32 @@
 package sweep
 
 import (
+	"encoding/binary"
 	"math"
+	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW3RatioGo, Ops: 18},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW3RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW3RatioGo, Ops: 5},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW3LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW3F32Go, Ops: 61},
@@ -24,7 +42,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW3I8Go, Ops: 37},
@@ -37,10 +55,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "W3", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkW3MinSumGo, Ops: 19},
+			{Run: checkW3MinSumGo, Ops: 21},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableW3I8Go},
@@ -50,7 +68,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW5RatioGo, Ops: 40},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW5RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW5RatioGo, Ops: 8},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW5LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW5F32Go, Ops: 112},
@@ -63,7 +97,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW5I8Go, Ops: 82},
@@ -76,10 +110,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "W5", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkW5MinSumGo, Ops: 36},
+			{Run: checkW5MinSumGo, Ops: 38},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableW5I8Go},
@@ -89,7 +123,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW9RatioGo, Ops: 84},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW9RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW9RatioGo, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW9LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW9F32Go, Ops: 218},
@@ -102,7 +152,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW9I8Go, Ops: 172},
@@ -115,10 +165,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "W9", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkW9MinSumGo, Ops: 70},
+			{Run: checkW9MinSumGo, Ops: 72},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableW9I8Go},
@@ -128,7 +178,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW11RatioGo, Ops: 106},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW11RatioGo},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW11RatioGo, Ops: 17},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW11LogarithmGo},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW11F32Go, Ops: 271},
@@ -141,7 +207,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW11I8Go, Ops: 217},
@@ -154,10 +220,10 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "W11", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: checkW11MinSumGo, Ops: 87},
+			{Run: checkW11MinSumGo, Ops: 89},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variableW11I8Go},
@@ -168,171 +234,494 @@ func init() {
 	})
 }
 
+// checkW3RatioGo updates the checks of the band with taps [0 18 121].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkW3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[5]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 18: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+72))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 121: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// the odds of the other inputs
+		v18 := v11*v16 + (1)
+		v19 := v11 + v16
+		v20 := v6*v16 + (1)
+		v21 := v6 + v16
+		v22 := v6*v11 + (1)
+		v23 := v6 + v11
+		// messages
+		v24 := v18 / v19
+		v25 := v20 / v21
+		v26 := v22 / v23
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v24
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v25
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v26
+		cursor += 1
+	}
+}
+
+// variableW3RatioGo sums the messages of the band with taps [0 18 121].
+func variableW3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 18]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 18 121]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [18 121]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [121]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeW3RatioGo tests the checks of the band with taps [0 18 121].
+func syndromeW3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+72))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := v2 ^ v4 ^ v6
+		words[word] = uint64(v7 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableW3LogarithmGo sums the messages of the band with taps [0 18 121].
+func variableW3LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 18]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 18 121]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [18 121]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [121]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+}
+
 // checkW3F32Go updates the checks of the band with taps [0 18 121].
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkW3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[5]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 18: input
-		v16 := work[cursor+int(offset[1])+18]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+72))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 121: input
-		v26 := work[cursor+int(offset[1])+121]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
-		// product of the signs
-		v36 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v38 := v15*v35 + 1
-		v39 := v15 + v35
-		// tap 18: message
-		v40 := v39 / v38
-		v41 := math.Float32frombits(math.Float32bits(v40) | 127<<23)
-		v44 := 0.08213066*v41 + -0.6497115
-		v46 := v44*v41 + 2.134138
-		v48 := v46*v41 + -3.0863936
-		v50 := v48*v41 + 128.51984
-		v51 := float32(int32(math.Float32bits(v40)))
-		v53 := v51*-1.1920929e-07 + v50
-		v54 := v36 ^ signOf(v18)
-		v55 := withSign(v53, v54)
-		work[cursor+int(offset[3])] = v55
-		// prefixes and suffixes
-		v57 := v15*v25 + 1
-		v58 := v15 + v25
-		v59 := v35*v25 + 1
-		v60 := v35 + v25
-		// tap 121: message
-		v61 := v58 / v57
-		v62 := math.Float32frombits(math.Float32bits(v61) | 127<<23)
-		v63 := 0.08213066*v62 + -0.6497115
-		v64 := v63*v62 + 2.134138
-		v65 := v64*v62 + -3.0863936
-		v66 := v65*v62 + 128.51984
-		v67 := float32(int32(math.Float32bits(v61)))
-		v68 := v67*-1.1920929e-07 + v66
-		v69 := v36 ^ signOf(v28)
-		v70 := withSign(v68, v69)
-		work[cursor+int(offset[4])] = v70
-		// tap 0: message
-		v72 := v60 / v59
-		v73 := math.Float32frombits(math.Float32bits(v72) | 127<<23)
-		v74 := 0.08213066*v73 + -0.6497115
-		v75 := v74*v73 + 2.134138
-		v76 := v75*v73 + -3.0863936
-		v77 := v76*v73 + 128.51984
-		v78 := float32(int32(math.Float32bits(v72)))
-		v79 := v78*-1.1920929e-07 + v77
-		v80 := v36 ^ signOf(v2)
-		v81 := withSign(v79, v80)
-		work[cursor+int(offset[2])] = v81
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
+		// magnitudes, and the product of the signs
+		v10 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v11 := math.Float32frombits(v10) - float32(int32(math.Float32frombits(v10)))
+		v14 := (-656559.3)*v11 + (3.8680842e+06)
+		v16 := v14*v11 + (-3.211525e+06)
+		v18 := v16*v11 + (1.0653532e+09)
+		v20 := math.Float32frombits(v10)*(-8.388608e+06) + v18
+		v21 := uint32(int32(v20))
+		v22 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v24 := (-656559.3)*v23 + (3.8680842e+06)
+		v25 := v24*v23 + (-3.211525e+06)
+		v26 := v25*v23 + (1.0653532e+09)
+		v27 := math.Float32frombits(v22)*(-8.388608e+06) + v26
+		v28 := uint32(int32(v27))
+		v29 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v30 := math.Float32frombits(v29) - float32(int32(math.Float32frombits(v29)))
+		v31 := (-656559.3)*v30 + (3.8680842e+06)
+		v32 := v31*v30 + (-3.211525e+06)
+		v33 := v32*v30 + (1.0653532e+09)
+		v34 := math.Float32frombits(v29)*(-8.388608e+06) + v33
+		v35 := uint32(int32(v34))
+		v36 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		// all the inputs but one
+		v38 := math.Float32frombits(v21)*math.Float32frombits(v35) + (1)
+		v39 := math.Float32frombits(v21) + math.Float32frombits(v35)
+		v40 := math.Float32frombits(v21)*math.Float32frombits(v28) + (1)
+		v41 := math.Float32frombits(v21) + math.Float32frombits(v28)
+		v42 := math.Float32frombits(v35)*math.Float32frombits(v28) + (1)
+		v43 := math.Float32frombits(v35) + math.Float32frombits(v28)
+		// messages
+		v44 := v43 / v42
+		v45 := math.Float32bits(v44) | uint32(0x3f800000)
+		v48 := (0.08213066)*math.Float32frombits(v45) + (-0.6497115)
+		v50 := v48*math.Float32frombits(v45) + (2.134138)
+		v52 := v50*math.Float32frombits(v45) + (-3.0863936)
+		v54 := v52*math.Float32frombits(v45) + (128.51984)
+		v55 := float32(int32(math.Float32bits(v44)))
+		v57 := v55*(-1.1920929e-07) + v54
+		v58 := v36 ^ math.Float32bits(v2)
+		v59 := math.Float32bits(v57) ^ v58&(1<<31)
+		v60 := v39 / v38
+		v61 := math.Float32bits(v60) | uint32(0x3f800000)
+		v62 := (0.08213066)*math.Float32frombits(v61) + (-0.6497115)
+		v63 := v62*math.Float32frombits(v61) + (2.134138)
+		v64 := v63*math.Float32frombits(v61) + (-3.0863936)
+		v65 := v64*math.Float32frombits(v61) + (128.51984)
+		v66 := float32(int32(math.Float32bits(v60)))
+		v67 := v66*(-1.1920929e-07) + v65
+		v68 := v36 ^ math.Float32bits(v5)
+		v69 := math.Float32bits(v67) ^ v68&(1<<31)
+		v70 := v41 / v40
+		v71 := math.Float32bits(v70) | uint32(0x3f800000)
+		v72 := (0.08213066)*math.Float32frombits(v71) + (-0.6497115)
+		v73 := v72*math.Float32frombits(v71) + (2.134138)
+		v74 := v73*math.Float32frombits(v71) + (-3.0863936)
+		v75 := v74*math.Float32frombits(v71) + (128.51984)
+		v76 := float32(int32(math.Float32bits(v70)))
+		v77 := v76*(-1.1920929e-07) + v75
+		v78 := v36 ^ math.Float32bits(v8)
+		v79 := math.Float32bits(v77) ^ v78&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v59
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v69
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v79
 		cursor += 1
 	}
 }
 
 // variableW3F32Go sums the messages of the band with taps [0 18 121].
 func variableW3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 18]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 18]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-18]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 18 121]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 18 121]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-18]
-		v3 := work[cursor+int(offset[4])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [18 121]
+	for range uint64(c.Params[4]) { // columns that meet the taps [18 121]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-18]
-		v2 := work[cursor+int(offset[4])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-72))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [121]
+	for range uint64(c.Params[5]) { // columns that meet the taps [121]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-484))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeW3F32Go tests the checks of the band with taps [0 18 121].
 func syndromeW3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+18]
-		v2 := work[cursor+int(offset[1])+121]
-		v3 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		words[word] = uint64(uint32(v3) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+72))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v3 := v0 ^ v1 ^ v2
+		words[word] = uint64(v3 >> 31)
 		word++
 		cursor += 1
 	}
@@ -343,152 +732,284 @@ func syndromeW3F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkW3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[5]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 18: input
-		v5 := int32(work[cursor+int(offset[1])+18])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+18))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 121: input
-		v9 := int32(work[cursor+int(offset[1])+121])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
-		// product of the signs
-		v13 := v2 ^ v7 ^ v11
-		v14 := min(v4, v12)
-		v15 := max(v4, v12)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// magnitudes, and the product of the signs
+		v10s := v2 & high
+		v10a := (v2^(v10s-v10s>>7))&low + v10s>>7
+		v10o := (v10a | v10a>>1) & (64 * ones)
+		v10 := (v10a | (v10o - v10o>>6)) & (63 * ones)
+		v11s := v5 & high
+		v11a := (v5^(v11s-v11s>>7))&low + v11s>>7
+		v11o := (v11a | v11a>>1) & (64 * ones)
+		v11 := (v11a | (v11o - v11o>>6)) & (63 * ones)
+		v12s := v8 & high
+		v12a := (v8^(v12s-v12s>>7))&low + v12s>>7
+		v12o := (v12a | v12a>>1) & (64 * ones)
+		v12 := (v12a | (v12o - v12o>>6)) & (63 * ones)
+		v13 := v2 ^ v5 ^ v8
+		// all the inputs but one
+		v14a := v10 | high - v12
+		v14b := v14a & high
+		v14c := v14a & (v14b - v14b>>7)
+		v14 := v10 - v14c
+		v15a := v10 | high - v12
+		v15b := v15a & high
+		v15c := v15a & (v15b - v15b>>7)
+		v15 := v12 + v15c
 		v16 := v15 - v14
-		v17 := int32(lookup0[uint8(v16)])
-		v18 := max(v14-v17, 0)
-		// tap 18: message
-		v20 := max(v18-1, 0)
-		v22 := min(v18, 5)
-		v23 := max(v20, v22)
-		v24 := v13 ^ v7
-		v25 := negateIf(v23, v24)
-		work[cursor+int(offset[3])] = int8(v25)
-		// prefixes and suffixes
-		v27 := min(v4, v8)
-		v28 := max(v4, v8)
-		v29 := v28 - v27
-		v30 := int32(lookup0[uint8(v29)])
-		v31 := max(v27-v30, 0)
-		v32 := min(v12, v8)
-		v33 := max(v12, v8)
-		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		// tap 121: message
-		v37 := max(v31-1, 0)
-		v38 := min(v31, 5)
-		v39 := max(v37, v38)
-		v40 := v13 ^ v11
-		v41 := negateIf(v39, v40)
-		work[cursor+int(offset[4])] = int8(v41)
-		// tap 0: message
-		v43 := max(v36-1, 0)
-		v44 := min(v36, 5)
-		v45 := max(v43, v44)
-		v46 := v13 ^ v2
-		v47 := negateIf(v45, v46)
-		work[cursor+int(offset[2])] = int8(v47)
-		cursor += 1
+		v17 := high &^ (v16 | high - 3*ones) >> 7 * 1
+		v18a := v14 | high - v17
+		v18b := v18a & high
+		v18c := v18a & (v18b - v18b>>7)
+		v18 := v18c
+		v19a := v10 | high - v11
+		v19b := v19a & high
+		v19c := v19a & (v19b - v19b>>7)
+		v19 := v10 - v19c
+		v20a := v10 | high - v11
+		v20b := v20a & high
+		v20c := v20a & (v20b - v20b>>7)
+		v20 := v11 + v20c
+		v21 := v20 - v19
+		v22 := high &^ (v21 | high - 3*ones) >> 7 * 1
+		v23a := v19 | high - v22
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v23c
+		v24a := v12 | high - v11
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v12 - v24c
+		v25a := v12 | high - v11
+		v25b := v25a & high
+		v25c := v25a & (v25b - v25b>>7)
+		v25 := v11 + v25c
+		v26 := v25 - v24
+		v27 := high &^ (v26 | high - 3*ones) >> 7 * 1
+		v28a := v24 | high - v27
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v28c
+		// messages
+		v30a := v28 | high - (1 * ones)
+		v30b := v30a & high
+		v30c := v30a & (v30b - v30b>>7)
+		v30 := v30c
+		v32a := v28 | high - (5 * ones)
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v28 - v32c
+		v33a := v30 | high - v32
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v32 + v33c
+		v34 := v13 ^ v2
+		v35s := v34 & high
+		v35 := (v33 ^ (v35s - v35s>>7) + v35s>>7) ^ v35s
+		v36a := v18 | high - (1 * ones)
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v18 | high - (5 * ones)
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v18 - v37c
+		v38a := v36 | high - v37
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 + v38c
+		v39 := v13 ^ v5
+		v40s := v39 & high
+		v40 := (v38 ^ (v40s - v40s>>7) + v40s>>7) ^ v40s
+		v41a := v23 | high - (1 * ones)
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v23 | high - (5 * ones)
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v23 - v42c
+		v43a := v41 | high - v42
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v42 + v43c
+		v44 := v13 ^ v8
+		v45s := v44 & high
+		v45 := (v43 ^ (v45s - v45s>>7) + v45s>>7) ^ v45s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v35)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v40)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v45)
+		cursor += 8
 	}
 }
 
 // variableW3I8Go sums the messages of the band with taps [0 18 121].
 func variableW3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
-	for range c.Params[2] { // columns that meet the taps [0 18]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 18]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-18])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-18))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[3] { // columns that meet the taps [0 18 121]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 18 121]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-18])
-		v3 := int32(work[cursor+int(offset[4])-121])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-18))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-121))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [18 121]
+	for range uint64(c.Params[4]) { // columns that meet the taps [18 121]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-18])
-		v2 := int32(work[cursor+int(offset[4])-121])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-18))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-121))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [121]
+	for range uint64(c.Params[5]) { // columns that meet the taps [121]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-121])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-121))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeW3I8Go tests the checks of the band with taps [0 18 121].
 func syndromeW3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+18])
-		v2 := int32(work[cursor+int(offset[1])+121])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+18))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
 		v3 := v0 ^ v1 ^ v2
-		words[word] = uint64(uint32(v3) >> 31)
+		words[word] = ((v3 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -496,47 +1017,683 @@ func syndromeW3I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkW3MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[5]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 18: input
-		v5 := int32(work[cursor+int(offset[1])+18])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+18))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 121: input
-		v9 := int32(work[cursor+int(offset[1])+121])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
-		// product of the signs
-		v13 := v2 ^ v7 ^ v11
-		v14 := min(v4, v12)
-		// tap 18: message
-		v16 := max(v14-1, 0)
-		v17 := v13 ^ v7
-		v18 := negateIf(v16, v17)
-		work[cursor+int(offset[3])] = int8(v18)
-		// prefixes and suffixes
-		v20 := min(v4, v8)
-		v21 := min(v12, v8)
-		// tap 121: message
-		v22 := max(v20-1, 0)
-		v23 := v13 ^ v11
-		v24 := negateIf(v22, v23)
-		work[cursor+int(offset[4])] = int8(v24)
-		// tap 0: message
-		v26 := max(v21-1, 0)
-		v27 := v13 ^ v2
-		v28 := negateIf(v26, v27)
-		work[cursor+int(offset[2])] = int8(v28)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// magnitudes, and the product of the signs
+		v9s := v2 & high
+		v9a := (v2^(v9s-v9s>>7))&low + v9s>>7
+		v9 := v9a - v9a&high>>7
+		v10s := v5 & high
+		v10a := (v5^(v10s-v10s>>7))&low + v10s>>7
+		v10 := v10a - v10a&high>>7
+		v11s := v8 & high
+		v11a := (v8^(v11s-v11s>>7))&low + v11s>>7
+		v11 := v11a - v11a&high>>7
+		v12 := v2 ^ v5 ^ v8
+		// all the inputs but one
+		v14a := v9 | high - v10
+		v14b := v14a & high
+		v14c := v14a & (v14b - v14b>>7)
+		v14 := v9 - v14c
+		v15a := v11 | high - (63 * ones)
+		v15b := v15a & high
+		v15c := v15a & (v15b - v15b>>7)
+		v15 := v11 - v15c
+		v16a := v15 | high - v10
+		v16b := v16a & high
+		v16c := v16a & (v16b - v16b>>7)
+		v16 := v15 - v16c
+		v17a := v15 | high - v9
+		v17b := v17a & high
+		v17c := v17a & (v17b - v17b>>7)
+		v17 := v15 - v17c
+		v18a := v14 | high - (63 * ones)
+		v18b := v18a & high
+		v18c := v18a & (v18b - v18b>>7)
+		v18 := v14 - v18c
+		// messages
+		v21a := v16 | high - (1 * ones)
+		v21b := v21a & high
+		v21c := v21a & (v21b - v21b>>7)
+		v21 := v21c
+		v22 := v12 ^ v2
+		v23s := v22 & high
+		v23 := (v21 ^ (v23s - v23s>>7) + v23s>>7) ^ v23s
+		v24a := v17 | high - (1 * ones)
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v24c
+		v25 := v12 ^ v5
+		v26s := v25 & high
+		v26 := (v24 ^ (v26s - v26s>>7) + v26s>>7) ^ v26s
+		v27a := v18 | high - (1 * ones)
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v27c
+		v28 := v12 ^ v8
+		v29s := v28 & high
+		v29 := (v27 ^ (v29s - v29s>>7) + v29s>>7) ^ v29s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v23)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v26)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v29)
+		cursor += 8
+	}
+}
+
+// checkW5RatioGo updates the checks of the band with taps [0 26 33 91 121].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkW5RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[7]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 26: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+104))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 33: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+132))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 91: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 121: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// the odds of the other inputs
+		v28 := v6*v11 + (1)
+		v29 := v6 + v11
+		v30 := v16*v28 + v29
+		v31 := v16*v29 + v28
+		v32 := v30 / v31
+		v33 := v26*v32 + (1)
+		v34 := v26 + v32
+		v35 := v21*v32 + (1)
+		v36 := v21 + v32
+		v37 := v21*v26 + (1)
+		v38 := v21 + v26
+		v39 := v37 / v38
+		v40 := v16*v39 + (1)
+		v41 := v16 + v39
+		v42 := v11*v40 + v41
+		v43 := v11*v41 + v40
+		v44 := v6*v40 + v41
+		v45 := v6*v41 + v40
+		v46 := v39*v28 + v29
+		v47 := v39*v29 + v28
+		// messages
+		v48 := v42 / v43
+		v49 := v44 / v45
+		v50 := v46 / v47
+		v51 := v33 / v34
+		v52 := v35 / v36
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v48
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v49
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v50
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v51
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v52
+		cursor += 1
+	}
+}
+
+// variableW5RatioGo sums the messages of the band with taps [0 26 33 91 121].
+func variableW5RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 26]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 26 33]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 26 33 91]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 26 33 91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [26 33 91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [33 91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeW5RatioGo tests the checks of the band with taps [0 26 33 91 121].
+func syndromeW5RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+104))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+132))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := v2 ^ v4 ^ v6
+		v12 := v11 ^ v8 ^ v10
+		words[word] = uint64(v12 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableW5LogarithmGo sums the messages of the band with taps [0 26 33 91 121].
+func variableW5LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 26]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 26 33]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 26 33 91]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 26 33 91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [26 33 91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [33 91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [91 121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [121]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
 		cursor += 1
 	}
 }
@@ -545,293 +1702,294 @@ func checkW3MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkW5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[7]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 26: input
-		v16 := work[cursor+int(offset[1])+26]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+104))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 33: input
-		v26 := work[cursor+int(offset[1])+33]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+132))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 91: input
-		v36 := work[cursor+int(offset[1])+91]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 121: input
-		v46 := work[cursor+int(offset[1])+121]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
-		// product of the signs
-		v56 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v57 := v56 ^ signOf(v38) ^ signOf(v48)
-		// prefixes and suffixes
-		v59 := v15*v25 + 1
-		v60 := v15 + v25
-		v61 := v55*v45 + 1
-		v62 := v55 + v45
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
+		// magnitudes, and the product of the signs
+		v16 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v17 := math.Float32frombits(v16) - float32(int32(math.Float32frombits(v16)))
+		v20 := (-656559.3)*v17 + (3.8680842e+06)
+		v22 := v20*v17 + (-3.211525e+06)
+		v24 := v22*v17 + (1.0653532e+09)
+		v26 := math.Float32frombits(v16)*(-8.388608e+06) + v24
+		v27 := uint32(int32(v26))
+		v28 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v29 := math.Float32frombits(v28) - float32(int32(math.Float32frombits(v28)))
+		v30 := (-656559.3)*v29 + (3.8680842e+06)
+		v31 := v30*v29 + (-3.211525e+06)
+		v32 := v31*v29 + (1.0653532e+09)
+		v33 := math.Float32frombits(v28)*(-8.388608e+06) + v32
+		v34 := uint32(int32(v33))
+		v35 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v36 := math.Float32frombits(v35) - float32(int32(math.Float32frombits(v35)))
+		v37 := (-656559.3)*v36 + (3.8680842e+06)
+		v38 := v37*v36 + (-3.211525e+06)
+		v39 := v38*v36 + (1.0653532e+09)
+		v40 := math.Float32frombits(v35)*(-8.388608e+06) + v39
+		v41 := uint32(int32(v40))
+		v42 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v43 := math.Float32frombits(v42) - float32(int32(math.Float32frombits(v42)))
+		v44 := (-656559.3)*v43 + (3.8680842e+06)
+		v45 := v44*v43 + (-3.211525e+06)
+		v46 := v45*v43 + (1.0653532e+09)
+		v47 := math.Float32frombits(v42)*(-8.388608e+06) + v46
+		v48 := uint32(int32(v47))
+		v49 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v50 := math.Float32frombits(v49) - float32(int32(math.Float32frombits(v49)))
+		v51 := (-656559.3)*v50 + (3.8680842e+06)
+		v52 := v51*v50 + (-3.211525e+06)
+		v53 := v52*v50 + (1.0653532e+09)
+		v54 := math.Float32frombits(v49)*(-8.388608e+06) + v53
+		v55 := uint32(int32(v54))
+		v56 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v57 := v56 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		// all the inputs but one
+		v59 := math.Float32frombits(v27)*math.Float32frombits(v34) + (1)
+		v60 := math.Float32frombits(v27) + math.Float32frombits(v34)
+		v61 := math.Float32frombits(v55)*math.Float32frombits(v48) + (1)
+		v62 := math.Float32frombits(v55) + math.Float32frombits(v48)
 		v63 := v60 * v62
 		v64 := v59*v61 + v63
 		v65 := v60 * v61
 		v66 := v59*v62 + v65
-		// tap 33: message
-		v67 := v66 / v64
-		v68 := math.Float32frombits(math.Float32bits(v67) | 127<<23)
-		v71 := 0.08213066*v68 + -0.6497115
-		v73 := v71*v68 + 2.134138
-		v75 := v73*v68 + -3.0863936
-		v77 := v75*v68 + 128.51984
-		v78 := float32(int32(math.Float32bits(v67)))
-		v80 := v78*-1.1920929e-07 + v77
-		v81 := v57 ^ signOf(v28)
-		v82 := withSign(v80, v81)
-		work[cursor+int(offset[4])] = v82
-		// prefixes and suffixes
-		v84 := v35*v60 + v59
-		v85 := v35*v59 + v60
-		v86 := v35*v62 + v61
-		v87 := v35*v61 + v62
-		v88 := v15*v87 + v86
-		v89 := v15*v86 + v87
-		// tap 26: message
-		v90 := v89 / v88
-		v91 := math.Float32frombits(math.Float32bits(v90) | 127<<23)
-		v92 := 0.08213066*v91 + -0.6497115
-		v93 := v92*v91 + 2.134138
-		v94 := v93*v91 + -3.0863936
-		v95 := v94*v91 + 128.51984
-		v96 := float32(int32(math.Float32bits(v90)))
-		v97 := v96*-1.1920929e-07 + v95
-		v98 := v57 ^ signOf(v18)
-		v99 := withSign(v97, v98)
-		work[cursor+int(offset[3])] = v99
-		v101 := v55*v85 + v84
-		v102 := v55*v84 + v85
-		// tap 91: message
-		v103 := v102 / v101
-		v104 := math.Float32frombits(math.Float32bits(v103) | 127<<23)
-		v105 := 0.08213066*v104 + -0.6497115
-		v106 := v105*v104 + 2.134138
-		v107 := v106*v104 + -3.0863936
-		v108 := v107*v104 + 128.51984
-		v109 := float32(int32(math.Float32bits(v103)))
-		v110 := v109*-1.1920929e-07 + v108
-		v111 := v57 ^ signOf(v38)
-		v112 := withSign(v110, v111)
-		work[cursor+int(offset[5])] = v112
-		// prefixes and suffixes
-		v114 := v45*v85 + v84
-		v115 := v45*v84 + v85
-		v116 := v25*v87 + v86
-		v117 := v25*v86 + v87
-		// tap 121: message
-		v118 := v115 / v114
-		v119 := math.Float32frombits(math.Float32bits(v118) | 127<<23)
-		v120 := 0.08213066*v119 + -0.6497115
-		v121 := v120*v119 + 2.134138
-		v122 := v121*v119 + -3.0863936
-		v123 := v122*v119 + 128.51984
-		v124 := float32(int32(math.Float32bits(v118)))
-		v125 := v124*-1.1920929e-07 + v123
-		v126 := v57 ^ signOf(v48)
-		v127 := withSign(v125, v126)
-		work[cursor+int(offset[6])] = v127
-		// tap 0: message
-		v129 := v117 / v116
-		v130 := math.Float32frombits(math.Float32bits(v129) | 127<<23)
-		v131 := 0.08213066*v130 + -0.6497115
-		v132 := v131*v130 + 2.134138
-		v133 := v132*v130 + -3.0863936
-		v134 := v133*v130 + 128.51984
-		v135 := float32(int32(math.Float32bits(v129)))
-		v136 := v135*-1.1920929e-07 + v134
-		v137 := v57 ^ signOf(v2)
-		v138 := withSign(v136, v137)
-		work[cursor+int(offset[2])] = v138
+		v67 := math.Float32frombits(v41)*v60 + v59
+		v68 := math.Float32frombits(v41)*v59 + v60
+		v69 := math.Float32frombits(v41)*v62 + v61
+		v70 := math.Float32frombits(v41)*v61 + v62
+		v71 := math.Float32frombits(v27)*v70 + v69
+		v72 := math.Float32frombits(v27)*v69 + v70
+		v73 := math.Float32frombits(v55)*v68 + v67
+		v74 := math.Float32frombits(v55)*v67 + v68
+		v75 := math.Float32frombits(v48)*v68 + v67
+		v76 := math.Float32frombits(v48)*v67 + v68
+		v77 := math.Float32frombits(v34)*v70 + v69
+		v78 := math.Float32frombits(v34)*v69 + v70
+		// messages
+		v79 := v78 / v77
+		v80 := math.Float32bits(v79) | uint32(0x3f800000)
+		v83 := (0.08213066)*math.Float32frombits(v80) + (-0.6497115)
+		v85 := v83*math.Float32frombits(v80) + (2.134138)
+		v87 := v85*math.Float32frombits(v80) + (-3.0863936)
+		v89 := v87*math.Float32frombits(v80) + (128.51984)
+		v90 := float32(int32(math.Float32bits(v79)))
+		v92 := v90*(-1.1920929e-07) + v89
+		v93 := v57 ^ math.Float32bits(v2)
+		v94 := math.Float32bits(v92) ^ v93&(1<<31)
+		v95 := v72 / v71
+		v96 := math.Float32bits(v95) | uint32(0x3f800000)
+		v97 := (0.08213066)*math.Float32frombits(v96) + (-0.6497115)
+		v98 := v97*math.Float32frombits(v96) + (2.134138)
+		v99 := v98*math.Float32frombits(v96) + (-3.0863936)
+		v100 := v99*math.Float32frombits(v96) + (128.51984)
+		v101 := float32(int32(math.Float32bits(v95)))
+		v102 := v101*(-1.1920929e-07) + v100
+		v103 := v57 ^ math.Float32bits(v5)
+		v104 := math.Float32bits(v102) ^ v103&(1<<31)
+		v105 := v66 / v64
+		v106 := math.Float32bits(v105) | uint32(0x3f800000)
+		v107 := (0.08213066)*math.Float32frombits(v106) + (-0.6497115)
+		v108 := v107*math.Float32frombits(v106) + (2.134138)
+		v109 := v108*math.Float32frombits(v106) + (-3.0863936)
+		v110 := v109*math.Float32frombits(v106) + (128.51984)
+		v111 := float32(int32(math.Float32bits(v105)))
+		v112 := v111*(-1.1920929e-07) + v110
+		v113 := v57 ^ math.Float32bits(v8)
+		v114 := math.Float32bits(v112) ^ v113&(1<<31)
+		v115 := v74 / v73
+		v116 := math.Float32bits(v115) | uint32(0x3f800000)
+		v117 := (0.08213066)*math.Float32frombits(v116) + (-0.6497115)
+		v118 := v117*math.Float32frombits(v116) + (2.134138)
+		v119 := v118*math.Float32frombits(v116) + (-3.0863936)
+		v120 := v119*math.Float32frombits(v116) + (128.51984)
+		v121 := float32(int32(math.Float32bits(v115)))
+		v122 := v121*(-1.1920929e-07) + v120
+		v123 := v57 ^ math.Float32bits(v11)
+		v124 := math.Float32bits(v122) ^ v123&(1<<31)
+		v125 := v76 / v75
+		v126 := math.Float32bits(v125) | uint32(0x3f800000)
+		v127 := (0.08213066)*math.Float32frombits(v126) + (-0.6497115)
+		v128 := v127*math.Float32frombits(v126) + (2.134138)
+		v129 := v128*math.Float32frombits(v126) + (-3.0863936)
+		v130 := v129*math.Float32frombits(v126) + (128.51984)
+		v131 := float32(int32(math.Float32bits(v125)))
+		v132 := v131*(-1.1920929e-07) + v130
+		v133 := v57 ^ math.Float32bits(v14)
+		v134 := math.Float32bits(v132) ^ v133&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v94
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v104
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v114
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v124
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v134
 		cursor += 1
 	}
 }
 
 // variableW5F32Go sums the messages of the band with taps [0 26 33 91 121].
 func variableW5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 26]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 26]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-26]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 26 33]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 26 33]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-26]
-		v3 := work[cursor+int(offset[4])-33]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 26 33 91]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 26 33 91]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-26]
-		v3 := work[cursor+int(offset[4])-33]
-		v4 := work[cursor+int(offset[5])-91]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 26 33 91 121]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 26 33 91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-26]
-		v3 := work[cursor+int(offset[4])-33]
-		v4 := work[cursor+int(offset[5])-91]
-		v5 := work[cursor+int(offset[6])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [26 33 91 121]
+	for range uint64(c.Params[6]) { // columns that meet the taps [26 33 91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-26]
-		v2 := work[cursor+int(offset[4])-33]
-		v3 := work[cursor+int(offset[5])-91]
-		v4 := work[cursor+int(offset[6])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-104))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [33 91 121]
+	for range uint64(c.Params[7]) { // columns that meet the taps [33 91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-33]
-		v2 := work[cursor+int(offset[5])-91]
-		v3 := work[cursor+int(offset[6])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-132))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [91 121]
+	for range uint64(c.Params[8]) { // columns that meet the taps [91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-91]
-		v2 := work[cursor+int(offset[6])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-364))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-484))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeW5F32Go tests the checks of the band with taps [0 26 33 91 121].
 func syndromeW5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+26]
-		v2 := work[cursor+int(offset[1])+33]
-		v3 := work[cursor+int(offset[1])+91]
-		v4 := work[cursor+int(offset[1])+121]
-		v5 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v6 := v5 ^ signOf(v3) ^ signOf(v4)
-		words[word] = uint64(uint32(v6) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+104))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+132))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v5 := v0 ^ v1 ^ v2
+		v6 := v5 ^ v3 ^ v4
+		words[word] = uint64(v6 >> 31)
 		word++
 		cursor += 1
 	}
@@ -842,283 +2000,561 @@ func syndromeW5F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkW5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[7]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 26: input
-		v5 := int32(work[cursor+int(offset[1])+26])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+26))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 33: input
-		v9 := int32(work[cursor+int(offset[1])+33])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+33))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 91: input
-		v13 := int32(work[cursor+int(offset[1])+91])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+91))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 121: input
-		v17 := int32(work[cursor+int(offset[1])+121])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
-		// product of the signs
-		v21 := v2 ^ v7 ^ v11
-		v22 := v21 ^ v15 ^ v19
-		// prefixes and suffixes
-		v23 := min(v4, v8)
-		v24 := max(v4, v8)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// magnitudes, and the product of the signs
+		v16s := v2 & high
+		v16a := (v2^(v16s-v16s>>7))&low + v16s>>7
+		v16o := (v16a | v16a>>1) & (64 * ones)
+		v16 := (v16a | (v16o - v16o>>6)) & (63 * ones)
+		v17s := v5 & high
+		v17a := (v5^(v17s-v17s>>7))&low + v17s>>7
+		v17o := (v17a | v17a>>1) & (64 * ones)
+		v17 := (v17a | (v17o - v17o>>6)) & (63 * ones)
+		v18s := v8 & high
+		v18a := (v8^(v18s-v18s>>7))&low + v18s>>7
+		v18o := (v18a | v18a>>1) & (64 * ones)
+		v18 := (v18a | (v18o - v18o>>6)) & (63 * ones)
+		v19s := v11 & high
+		v19a := (v11^(v19s-v19s>>7))&low + v19s>>7
+		v19o := (v19a | v19a>>1) & (64 * ones)
+		v19 := (v19a | (v19o - v19o>>6)) & (63 * ones)
+		v20s := v14 & high
+		v20a := (v14^(v20s-v20s>>7))&low + v20s>>7
+		v20o := (v20a | v20a>>1) & (64 * ones)
+		v20 := (v20a | (v20o - v20o>>6)) & (63 * ones)
+		v21 := v2 ^ v5 ^ v8
+		v22 := v21 ^ v11 ^ v14
+		// all the inputs but one
+		v23a := v16 | high - v17
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v16 - v23c
+		v24a := v16 | high - v17
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v17 + v24c
 		v25 := v24 - v23
-		v26 := int32(lookup0[uint8(v25)])
-		v27 := max(v23-v26, 0)
-		v28 := min(v20, v16)
-		v29 := max(v20, v16)
+		v26 := high &^ (v25 | high - 3*ones) >> 7 * 1
+		v27a := v23 | high - v26
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v27c
+		v28a := v20 | high - v19
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v20 - v28c
+		v29a := v20 | high - v19
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v19 + v29c
 		v30 := v29 - v28
-		v31 := int32(lookup0[uint8(v30)])
-		v32 := max(v28-v31, 0)
-		v33 := min(v27, v32)
-		v34 := max(v27, v32)
+		v31 := high &^ (v30 | high - 3*ones) >> 7 * 1
+		v32a := v28 | high - v31
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v32c
+		v33a := v27 | high - v32
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v27 - v33c
+		v34a := v27 | high - v32
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v32 + v34c
 		v35 := v34 - v33
-		v36 := int32(lookup0[uint8(v35)])
-		v37 := max(v33-v36, 0)
-		// tap 33: message
-		v39 := max(v37-1, 0)
-		v41 := min(v37, 5)
-		v42 := max(v39, v41)
-		v43 := v22 ^ v11
-		v44 := negateIf(v42, v43)
-		work[cursor+int(offset[4])] = int8(v44)
-		// prefixes and suffixes
-		v46 := min(v27, v12)
-		v47 := max(v27, v12)
-		v48 := v47 - v46
-		v49 := int32(lookup0[uint8(v48)])
-		v50 := max(v46-v49, 0)
-		v51 := min(v32, v12)
-		v52 := max(v32, v12)
-		v53 := v52 - v51
-		v54 := int32(lookup0[uint8(v53)])
-		v55 := max(v51-v54, 0)
-		v56 := min(v4, v55)
-		v57 := max(v4, v55)
-		v58 := v57 - v56
-		v59 := int32(lookup0[uint8(v58)])
-		v60 := max(v56-v59, 0)
-		// tap 26: message
-		v61 := max(v60-1, 0)
-		v62 := min(v60, 5)
-		v63 := max(v61, v62)
-		v64 := v22 ^ v7
-		v65 := negateIf(v63, v64)
-		work[cursor+int(offset[3])] = int8(v65)
-		v67 := min(v50, v20)
-		v68 := max(v50, v20)
-		v69 := v68 - v67
-		v70 := int32(lookup0[uint8(v69)])
-		v71 := max(v67-v70, 0)
-		// tap 91: message
-		v72 := max(v71-1, 0)
-		v73 := min(v71, 5)
-		v74 := max(v72, v73)
-		v75 := v22 ^ v15
-		v76 := negateIf(v74, v75)
-		work[cursor+int(offset[5])] = int8(v76)
-		// prefixes and suffixes
-		v78 := min(v50, v16)
-		v79 := max(v50, v16)
-		v80 := v79 - v78
-		v81 := int32(lookup0[uint8(v80)])
-		v82 := max(v78-v81, 0)
-		v83 := min(v55, v8)
-		v84 := max(v55, v8)
-		v85 := v84 - v83
-		v86 := int32(lookup0[uint8(v85)])
-		v87 := max(v83-v86, 0)
-		// tap 121: message
-		v88 := max(v82-1, 0)
-		v89 := min(v82, 5)
-		v90 := max(v88, v89)
-		v91 := v22 ^ v19
-		v92 := negateIf(v90, v91)
-		work[cursor+int(offset[6])] = int8(v92)
-		// tap 0: message
-		v94 := max(v87-1, 0)
-		v95 := min(v87, 5)
-		v96 := max(v94, v95)
-		v97 := v22 ^ v2
-		v98 := negateIf(v96, v97)
-		work[cursor+int(offset[2])] = int8(v98)
-		cursor += 1
+		v36 := high &^ (v35 | high - 3*ones) >> 7 * 1
+		v37a := v33 | high - v36
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v37c
+		v38a := v27 | high - v18
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 - v38c
+		v39a := v27 | high - v18
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v18 + v39c
+		v40 := v39 - v38
+		v41 := high &^ (v40 | high - 3*ones) >> 7 * 1
+		v42a := v38 | high - v41
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v42c
+		v43a := v32 | high - v18
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v32 - v43c
+		v44a := v32 | high - v18
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v18 + v44c
+		v45 := v44 - v43
+		v46 := high &^ (v45 | high - 3*ones) >> 7 * 1
+		v47a := v43 | high - v46
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v47c
+		v48a := v16 | high - v47
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v16 - v48c
+		v49a := v16 | high - v47
+		v49b := v49a & high
+		v49c := v49a & (v49b - v49b>>7)
+		v49 := v47 + v49c
+		v50 := v49 - v48
+		v51 := high &^ (v50 | high - 3*ones) >> 7 * 1
+		v52a := v48 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v52c
+		v53a := v42 | high - v20
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v42 - v53c
+		v54a := v42 | high - v20
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v20 + v54c
+		v55 := v54 - v53
+		v56 := high &^ (v55 | high - 3*ones) >> 7 * 1
+		v57a := v53 | high - v56
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58a := v42 | high - v19
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v42 - v58c
+		v59a := v42 | high - v19
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v19 + v59c
+		v60 := v59 - v58
+		v61 := high &^ (v60 | high - 3*ones) >> 7 * 1
+		v62a := v58 | high - v61
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v62c
+		v63a := v47 | high - v17
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v47 - v63c
+		v64a := v47 | high - v17
+		v64b := v64a & high
+		v64c := v64a & (v64b - v64b>>7)
+		v64 := v17 + v64c
+		v65 := v64 - v63
+		v66 := high &^ (v65 | high - 3*ones) >> 7 * 1
+		v67a := v63 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v67c
+		// messages
+		v69a := v67 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v71a := v67 | high - (5 * ones)
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v67 - v71c
+		v72a := v69 | high - v71
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v71 + v72c
+		v73 := v22 ^ v2
+		v74s := v73 & high
+		v74 := (v72 ^ (v74s - v74s>>7) + v74s>>7) ^ v74s
+		v75a := v52 | high - (1 * ones)
+		v75b := v75a & high
+		v75c := v75a & (v75b - v75b>>7)
+		v75 := v75c
+		v76a := v52 | high - (5 * ones)
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v52 - v76c
+		v77a := v75 | high - v76
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v76 + v77c
+		v78 := v22 ^ v5
+		v79s := v78 & high
+		v79 := (v77 ^ (v79s - v79s>>7) + v79s>>7) ^ v79s
+		v80a := v37 | high - (1 * ones)
+		v80b := v80a & high
+		v80c := v80a & (v80b - v80b>>7)
+		v80 := v80c
+		v81a := v37 | high - (5 * ones)
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v37 - v81c
+		v82a := v80 | high - v81
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v81 + v82c
+		v83 := v22 ^ v8
+		v84s := v83 & high
+		v84 := (v82 ^ (v84s - v84s>>7) + v84s>>7) ^ v84s
+		v85a := v57 | high - (1 * ones)
+		v85b := v85a & high
+		v85c := v85a & (v85b - v85b>>7)
+		v85 := v85c
+		v86a := v57 | high - (5 * ones)
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v57 - v86c
+		v87a := v85 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v86 + v87c
+		v88 := v22 ^ v11
+		v89s := v88 & high
+		v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
+		v90a := v62 | high - (1 * ones)
+		v90b := v90a & high
+		v90c := v90a & (v90b - v90b>>7)
+		v90 := v90c
+		v91a := v62 | high - (5 * ones)
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v62 - v91c
+		v92a := v90 | high - v91
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v91 + v92c
+		v93 := v22 ^ v14
+		v94s := v93 & high
+		v94 := (v92 ^ (v94s - v94s>>7) + v94s>>7) ^ v94s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v74)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v79)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v84)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v89)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v94)
+		cursor += 8
 	}
 }
 
 // variableW5I8Go sums the messages of the band with taps [0 26 33 91 121].
 func variableW5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
-	for range c.Params[2] { // columns that meet the taps [0 26]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 26]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-26])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-26))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[3] { // columns that meet the taps [0 26 33]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 26 33]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-26])
-		v3 := int32(work[cursor+int(offset[4])-33])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-26))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-33))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 26 33 91]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 26 33 91]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-26])
-		v3 := int32(work[cursor+int(offset[4])-33])
-		v4 := int32(work[cursor+int(offset[5])-91])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-26))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-33))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-91))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 26 33 91 121]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 26 33 91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-26])
-		v3 := int32(work[cursor+int(offset[4])-33])
-		v4 := int32(work[cursor+int(offset[5])-91])
-		v5 := int32(work[cursor+int(offset[6])-121])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-26))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-33))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-91))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-121))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[6] { // columns that meet the taps [26 33 91 121]
+	for range uint64(c.Params[6]) { // columns that meet the taps [26 33 91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-26])
-		v2 := int32(work[cursor+int(offset[4])-33])
-		v3 := int32(work[cursor+int(offset[5])-91])
-		v4 := int32(work[cursor+int(offset[6])-121])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-26))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-33))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-91))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-121))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [33 91 121]
+	for range uint64(c.Params[7]) { // columns that meet the taps [33 91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-33])
-		v2 := int32(work[cursor+int(offset[5])-91])
-		v3 := int32(work[cursor+int(offset[6])-121])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-33))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-91))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-121))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [91 121]
+	for range uint64(c.Params[8]) { // columns that meet the taps [91 121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-91])
-		v2 := int32(work[cursor+int(offset[6])-121])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-91))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-121))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [121]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-121])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-121))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeW5I8Go tests the checks of the band with taps [0 26 33 91 121].
 func syndromeW5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+26])
-		v2 := int32(work[cursor+int(offset[1])+33])
-		v3 := int32(work[cursor+int(offset[1])+91])
-		v4 := int32(work[cursor+int(offset[1])+121])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+26))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+33))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+91))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
 		v5 := v0 ^ v1 ^ v2
 		v6 := v5 ^ v3 ^ v4
-		words[word] = uint64(uint32(v6) >> 31)
+		words[word] = ((v6 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -1126,76 +2562,1540 @@ func syndromeW5I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkW5MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[7]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 26: input
-		v5 := int32(work[cursor+int(offset[1])+26])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+26))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 33: input
-		v9 := int32(work[cursor+int(offset[1])+33])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+33))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 91: input
-		v13 := int32(work[cursor+int(offset[1])+91])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+91))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 121: input
-		v17 := int32(work[cursor+int(offset[1])+121])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
-		// product of the signs
-		v21 := v2 ^ v7 ^ v11
-		v22 := v21 ^ v15 ^ v19
-		// prefixes and suffixes
-		v23 := min(v4, v8)
-		v24 := min(v20, v16)
-		v25 := min(v23, v24)
-		// tap 33: message
-		v27 := max(v25-1, 0)
-		v28 := v22 ^ v11
-		v29 := negateIf(v27, v28)
-		work[cursor+int(offset[4])] = int8(v29)
-		// prefixes and suffixes
-		v31 := min(v23, v12)
-		v32 := min(v24, v12)
-		v33 := min(v4, v32)
-		// tap 26: message
-		v34 := max(v33-1, 0)
-		v35 := v22 ^ v7
-		v36 := negateIf(v34, v35)
-		work[cursor+int(offset[3])] = int8(v36)
-		v38 := min(v31, v20)
-		// tap 91: message
-		v39 := max(v38-1, 0)
-		v40 := v22 ^ v15
-		v41 := negateIf(v39, v40)
-		work[cursor+int(offset[5])] = int8(v41)
-		// prefixes and suffixes
-		v43 := min(v31, v16)
-		v44 := min(v32, v8)
-		// tap 121: message
-		v45 := max(v43-1, 0)
-		v46 := v22 ^ v19
-		v47 := negateIf(v45, v46)
-		work[cursor+int(offset[6])] = int8(v47)
-		// tap 0: message
-		v49 := max(v44-1, 0)
-		v50 := v22 ^ v2
-		v51 := negateIf(v49, v50)
-		work[cursor+int(offset[2])] = int8(v51)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// magnitudes, and the product of the signs
+		v15s := v2 & high
+		v15a := (v2^(v15s-v15s>>7))&low + v15s>>7
+		v15 := v15a - v15a&high>>7
+		v16s := v5 & high
+		v16a := (v5^(v16s-v16s>>7))&low + v16s>>7
+		v16 := v16a - v16a&high>>7
+		v17s := v8 & high
+		v17a := (v8^(v17s-v17s>>7))&low + v17s>>7
+		v17 := v17a - v17a&high>>7
+		v18s := v11 & high
+		v18a := (v11^(v18s-v18s>>7))&low + v18s>>7
+		v18 := v18a - v18a&high>>7
+		v19s := v14 & high
+		v19a := (v14^(v19s-v19s>>7))&low + v19s>>7
+		v19 := v19a - v19a&high>>7
+		v20 := v2 ^ v5 ^ v8
+		v21 := v20 ^ v11 ^ v14
+		// all the inputs but one
+		v23a := v15 | high - v16
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v15 - v23c
+		v24a := v17 | high - v18
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v17 - v24c
+		v25a := v19 | high - (63 * ones)
+		v25b := v25a & high
+		v25c := v25a & (v25b - v25b>>7)
+		v25 := v19 - v25c
+		v26a := v23 | high - v24
+		v26b := v26a & high
+		v26c := v26a & (v26b - v26b>>7)
+		v26 := v23 - v26c
+		v27a := v25 | high - v24
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v25 - v27c
+		v28a := v25 | high - v23
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v25 - v28c
+		v29a := v27 | high - v16
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v27 - v29c
+		v30a := v27 | high - v15
+		v30b := v30a & high
+		v30c := v30a & (v30b - v30b>>7)
+		v30 := v27 - v30c
+		v31a := v28 | high - v18
+		v31b := v31a & high
+		v31c := v31a & (v31b - v31b>>7)
+		v31 := v28 - v31c
+		v32a := v28 | high - v17
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v28 - v32c
+		v33a := v26 | high - (63 * ones)
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v26 - v33c
+		// messages
+		v36a := v29 | high - (1 * ones)
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37 := v21 ^ v2
+		v38s := v37 & high
+		v38 := (v36 ^ (v38s - v38s>>7) + v38s>>7) ^ v38s
+		v39a := v30 | high - (1 * ones)
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v39c
+		v40 := v21 ^ v5
+		v41s := v40 & high
+		v41 := (v39 ^ (v41s - v41s>>7) + v41s>>7) ^ v41s
+		v42a := v31 | high - (1 * ones)
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v42c
+		v43 := v21 ^ v8
+		v44s := v43 & high
+		v44 := (v42 ^ (v44s - v44s>>7) + v44s>>7) ^ v44s
+		v45a := v32 | high - (1 * ones)
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v45c
+		v46 := v21 ^ v11
+		v47s := v46 & high
+		v47 := (v45 ^ (v47s - v47s>>7) + v47s>>7) ^ v47s
+		v48a := v33 | high - (1 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v48c
+		v49 := v21 ^ v14
+		v50s := v49 & high
+		v50 := (v48 ^ (v50s - v50s>>7) + v50s>>7) ^ v50s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v38)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v41)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v44)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v47)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v50)
+		cursor += 8
+	}
+}
+
+// checkW9RatioGo updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkW9RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[11]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+4))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 7: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+28))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 21: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 66: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+264))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// tap 82: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// tap 91: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// tap 118: input
+		v37 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+472))
+		v38 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))))
+		v39 := v37 / v38
+		v40 := v39 + (4.5474735e-13)
+		v41 := min(v40, (2.1990233e+12))
+		// tap 121: input
+		v42 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v43 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))))
+		v44 := v42 / v43
+		v45 := v44 + (4.5474735e-13)
+		v46 := min(v45, (2.1990233e+12))
+		// the odds of the other inputs
+		v48 := v6*v11 + (1)
+		v49 := v6 + v11
+		v50 := v16*v48 + v49
+		v51 := v16*v49 + v48
+		v52 := v50 / v51
+		v53 := v21*v26 + (1)
+		v54 := v21 + v26
+		v55 := v31*v53 + v54
+		v56 := v31*v54 + v53
+		v57 := v55 / v56
+		v58 := v36*v41 + (1)
+		v59 := v36 + v41
+		v60 := v46*v58 + v59
+		v61 := v46*v59 + v58
+		v62 := v60 / v61
+		v63 := v57*v62 + (1)
+		v64 := v57 + v62
+		v65 := v52*v62 + (1)
+		v66 := v52 + v62
+		v67 := v52*v57 + (1)
+		v68 := v52 + v57
+		v69 := v67 / v68
+		v70 := v46*v69 + (1)
+		v71 := v46 + v69
+		v72 := v41*v70 + v71
+		v73 := v41*v71 + v70
+		v74 := v36*v70 + v71
+		v75 := v36*v71 + v70
+		v76 := v69*v58 + v59
+		v77 := v69*v59 + v58
+		v78 := v65 / v66
+		v79 := v31*v78 + (1)
+		v80 := v31 + v78
+		v81 := v26*v79 + v80
+		v82 := v26*v80 + v79
+		v83 := v21*v79 + v80
+		v84 := v21*v80 + v79
+		v85 := v78*v53 + v54
+		v86 := v78*v54 + v53
+		v87 := v63 / v64
+		v88 := v16*v87 + (1)
+		v89 := v16 + v87
+		v90 := v11*v88 + v89
+		v91 := v11*v89 + v88
+		v92 := v6*v88 + v89
+		v93 := v6*v89 + v88
+		v94 := v87*v48 + v49
+		v95 := v87*v49 + v48
+		// messages
+		v96 := v90 / v91
+		v97 := v92 / v93
+		v98 := v94 / v95
+		v99 := v81 / v82
+		v100 := v83 / v84
+		v101 := v85 / v86
+		v102 := v72 / v73
+		v103 := v74 / v75
+		v104 := v76 / v77
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v96
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v97
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v98
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v99
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v100
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v101
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v102
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9])))) = v103
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10])))) = v104
+		cursor += 1
+	}
+}
+
+// variableW9RatioGo sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
+func variableW9RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 1]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 1 7]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 1 7 21]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 1 7 21 66]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 1 7 21 66 82]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 1 7 21 66 82 91]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 1 7 21 66 82 91 118]
+		offset := (*[10]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v9 := v0 * v1
+		v10 := v9 * v2
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v10) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v3
+		v16 := v15 * v4
+		v17 := v16 * v5
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v6
+		v25 := v24 * v7
+		v26 := v25 * v8
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v33 := uint32(max(int32(math.Float32bits(v31)), int32(uint32(0x0))))
+		v35 := min(math.Float32frombits(v33), (2.1307064e+09))
+		v36 := uint32(int32(v35))
+		v38 := math.Float32frombits(v27)*math.Float32frombits(v36) + (5.169879e-26)
+		v40 := v0 - (4.3980465e+12)
+		v41 := uint32(max(int32(math.Float32bits(v38)), int32(math.Float32bits(v40))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 1 7 21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 9 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v10 := v0 * v1
+		v11 := v10 * v2
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v11) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v16 := math.Float32frombits(v12) * v3
+		v17 := v16 * v4
+		v18 := v17 * v5
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v23 := v15 - (1.0653532e+09)
+		v24 := v23 + v21
+		v25 := math.Float32frombits(v19) * v6
+		v26 := v25 * v7
+		v27 := v26 * v8
+		v28 := math.Float32bits(v27)&(1<<23-1) | 127<<23
+		v29 := math.Float32bits(v27) & uint32(0x7f800000)
+		v30 := float32(int32(v29))
+		v31 := v24 - (1.0653532e+09)
+		v32 := v31 + v30
+		v33 := math.Float32frombits(v28) * v9
+		v34 := math.Float32bits(v33)&(1<<23-1) | 127<<23
+		v35 := math.Float32bits(v33) & uint32(0x7f800000)
+		v36 := float32(int32(v35))
+		v37 := v32 - (1.0653532e+09)
+		v38 := v37 + v36
+		v40 := uint32(max(int32(math.Float32bits(v38)), int32(uint32(0x0))))
+		v42 := min(math.Float32frombits(v40), (2.1307064e+09))
+		v43 := uint32(int32(v42))
+		v45 := math.Float32frombits(v34)*math.Float32frombits(v43) + (5.169879e-26)
+		v47 := v0 - (4.3980465e+12)
+		v48 := uint32(max(int32(math.Float32bits(v45)), int32(math.Float32bits(v47))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [1 7 21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v9 := v0 * v1
+		v10 := v9 * v2
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v10) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v3
+		v16 := v15 * v4
+		v17 := v16 * v5
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v6
+		v25 := v24 * v7
+		v26 := v25 * v8
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v33 := uint32(max(int32(math.Float32bits(v31)), int32(uint32(0x0))))
+		v35 := min(math.Float32frombits(v33), (2.1307064e+09))
+		v36 := uint32(int32(v35))
+		v38 := math.Float32frombits(v27)*math.Float32frombits(v36) + (5.169879e-26)
+		v40 := v0 - (4.3980465e+12)
+		v41 := uint32(max(int32(math.Float32bits(v38)), int32(math.Float32bits(v40))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [7 21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[14]) { // columns that meet the taps [82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[15]) { // columns that meet the taps [91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[16]) { // columns that meet the taps [118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[17]) { // columns that meet the taps [121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeW9RatioGo tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
+func syndromeW9RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+4))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+28))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+264))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+472))
+		v16 := v15 + uint32(0xc0800000)
+		v17 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v18 := v17 + uint32(0xc0800000)
+		v19 := v2 ^ v4 ^ v6
+		v20 := v19 ^ v8 ^ v10
+		v21 := v20 ^ v12 ^ v14
+		v22 := v21 ^ v16 ^ v18
+		words[word] = uint64(v22 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableW9LogarithmGo sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
+func variableW9LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 1]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 1 7]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 1 7 21]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 1 7 21 66]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 1 7 21 66 82]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 1 7 21 66 82 91]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 1 7 21 66 82 91 118]
+		offset := (*[10]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v9 := v0&(1<<23-1) | 127<<23
+		v11 := v0 & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v1
+		v14 := v13 * v2
+		v15 := v14 * v3
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v4
+		v23 := v22 * v5
+		v24 := v23 * v6
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v21 - (1.0653532e+09)
+		v29 := v28 + v27
+		v30 := math.Float32frombits(v25) * v7
+		v31 := v30 * v8
+		v32 := math.Float32bits(v31)&(1<<23-1) | 127<<23
+		v33 := math.Float32bits(v31) & uint32(0x7f800000)
+		v34 := float32(int32(v33))
+		v35 := v29 - (1.0653532e+09)
+		v36 := v35 + v34
+		v39 := v36*(1.1920929e-07) + (-127)
+		v41 := v32 | uint32(0x3f800000)
+		v44 := (0.08213066)*math.Float32frombits(v41) + (-0.6497115)
+		v46 := v44*math.Float32frombits(v41) + (2.134138)
+		v48 := v46*math.Float32frombits(v41) + (-3.0863936)
+		v50 := v48*math.Float32frombits(v41) + (128.51984)
+		v51 := float32(int32(v32))
+		v53 := v51*(-1.1920929e-07) + v50
+		v54 := v39 - v53
+		v56 := min(math.Float32bits(v54)&^(1<<31), uint32(0x7149f2ca))
+		v57 := math.Float32frombits(v32) - (1)
+		v58 := v57 + v39
+		v59 := min(math.Float32bits(v58)&^(1<<31), uint32(0x34000000))
+		v60 := uint32(max(int32(v56), int32(v59)))
+		v61 := v60 ^ math.Float32bits(v58)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v61
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 1 7 21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 9 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v10 := v0&(1<<23-1) | 127<<23
+		v12 := v0 & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v1
+		v15 := v14 * v2
+		v16 := v15 * v3
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v4
+		v24 := v23 * v5
+		v25 := v24 * v6
+		v26 := math.Float32bits(v25)&(1<<23-1) | 127<<23
+		v27 := math.Float32bits(v25) & uint32(0x7f800000)
+		v28 := float32(int32(v27))
+		v29 := v22 - (1.0653532e+09)
+		v30 := v29 + v28
+		v31 := math.Float32frombits(v26) * v7
+		v32 := v31 * v8
+		v33 := v32 * v9
+		v34 := math.Float32bits(v33)&(1<<23-1) | 127<<23
+		v35 := math.Float32bits(v33) & uint32(0x7f800000)
+		v36 := float32(int32(v35))
+		v37 := v30 - (1.0653532e+09)
+		v38 := v37 + v36
+		v41 := v38*(1.1920929e-07) + (-127)
+		v43 := v34 | uint32(0x3f800000)
+		v46 := (0.08213066)*math.Float32frombits(v43) + (-0.6497115)
+		v48 := v46*math.Float32frombits(v43) + (2.134138)
+		v50 := v48*math.Float32frombits(v43) + (-3.0863936)
+		v52 := v50*math.Float32frombits(v43) + (128.51984)
+		v53 := float32(int32(v34))
+		v55 := v53*(-1.1920929e-07) + v52
+		v56 := v41 - v55
+		v58 := min(math.Float32bits(v56)&^(1<<31), uint32(0x7149f2ca))
+		v59 := math.Float32frombits(v34) - (1)
+		v60 := v59 + v41
+		v61 := min(math.Float32bits(v60)&^(1<<31), uint32(0x34000000))
+		v62 := uint32(max(int32(v58), int32(v61)))
+		v63 := v62 ^ math.Float32bits(v60)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v63
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [1 7 21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v9 := v0&(1<<23-1) | 127<<23
+		v11 := v0 & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v1
+		v14 := v13 * v2
+		v15 := v14 * v3
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v4
+		v23 := v22 * v5
+		v24 := v23 * v6
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v21 - (1.0653532e+09)
+		v29 := v28 + v27
+		v30 := math.Float32frombits(v25) * v7
+		v31 := v30 * v8
+		v32 := math.Float32bits(v31)&(1<<23-1) | 127<<23
+		v33 := math.Float32bits(v31) & uint32(0x7f800000)
+		v34 := float32(int32(v33))
+		v35 := v29 - (1.0653532e+09)
+		v36 := v35 + v34
+		v39 := v36*(1.1920929e-07) + (-127)
+		v41 := v32 | uint32(0x3f800000)
+		v44 := (0.08213066)*math.Float32frombits(v41) + (-0.6497115)
+		v46 := v44*math.Float32frombits(v41) + (2.134138)
+		v48 := v46*math.Float32frombits(v41) + (-3.0863936)
+		v50 := v48*math.Float32frombits(v41) + (128.51984)
+		v51 := float32(int32(v32))
+		v53 := v51*(-1.1920929e-07) + v50
+		v54 := v39 - v53
+		v56 := min(math.Float32bits(v54)&^(1<<31), uint32(0x7149f2ca))
+		v57 := math.Float32frombits(v32) - (1)
+		v58 := v57 + v39
+		v59 := min(math.Float32bits(v58)&^(1<<31), uint32(0x34000000))
+		v60 := uint32(max(int32(v56), int32(v59)))
+		v61 := v60 ^ math.Float32bits(v58)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v61
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [7 21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [21 66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [66 82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[14]) { // columns that meet the taps [82 91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[15]) { // columns that meet the taps [91 118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[16]) { // columns that meet the taps [118 121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[17]) { // columns that meet the taps [121]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
 		cursor += 1
 	}
 }
@@ -1204,384 +4104,376 @@ func checkW5MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkW9F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[11]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 1: input
-		v16 := work[cursor+int(offset[1])+1]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+4))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 7: input
-		v26 := work[cursor+int(offset[1])+7]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+28))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 21: input
-		v36 := work[cursor+int(offset[1])+21]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 66: input
-		v46 := work[cursor+int(offset[1])+66]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+264))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
 		// tap 82: input
-		v56 := work[cursor+int(offset[1])+82]
-		v57 := work[cursor+int(offset[7])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v17 := v15 - v16
 		// tap 91: input
-		v66 := work[cursor+int(offset[1])+91]
-		v67 := work[cursor+int(offset[8])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v20 := v18 - v19
 		// tap 118: input
-		v76 := work[cursor+int(offset[1])+118]
-		v77 := work[cursor+int(offset[9])]
-		v78 := v76 - v77
-		v79 := magnitude(v78, 60)
-		v80 := v79 - float32(int32(v79))
-		v81 := -656559.3*v80 + 3.8680842e+06
-		v82 := v81*v80 + -3.211525e+06
-		v83 := v82*v80 + 1.0653532e+09
-		v84 := v79*-8.388608e+06 + v83
-		v85 := math.Float32frombits(uint32(int32(v84)))
+		v21 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+472))
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))))
+		v23 := v21 - v22
 		// tap 121: input
-		v86 := work[cursor+int(offset[1])+121]
-		v87 := work[cursor+int(offset[10])]
-		v88 := v86 - v87
-		v89 := magnitude(v88, 60)
-		v90 := v89 - float32(int32(v89))
-		v91 := -656559.3*v90 + 3.8680842e+06
-		v92 := v91*v90 + -3.211525e+06
-		v93 := v92*v90 + 1.0653532e+09
-		v94 := v89*-8.388608e+06 + v93
-		v95 := math.Float32frombits(uint32(int32(v94)))
-		// product of the signs
-		v96 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v97 := v96 ^ signOf(v38) ^ signOf(v48)
-		v98 := v97 ^ signOf(v58) ^ signOf(v68)
-		v99 := v98 ^ signOf(v78) ^ signOf(v88)
-		// prefixes and suffixes
-		v101 := v15*v25 + 1
-		v102 := v15 + v25
-		v103 := v95*v85 + 1
-		v104 := v95 + v85
-		v105 := v35*v102 + v101
-		v106 := v35*v101 + v102
-		v107 := v75*v104 + v103
-		v108 := v75*v103 + v104
-		v109 := v45*v106 + v105
-		v110 := v45*v105 + v106
-		v111 := v65*v108 + v107
-		v112 := v65*v107 + v108
+		v24 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v25 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))))
+		v26 := v24 - v25
+		// magnitudes, and the product of the signs
+		v28 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v29 := math.Float32frombits(v28) - float32(int32(math.Float32frombits(v28)))
+		v32 := (-656559.3)*v29 + (3.8680842e+06)
+		v34 := v32*v29 + (-3.211525e+06)
+		v36 := v34*v29 + (1.0653532e+09)
+		v38 := math.Float32frombits(v28)*(-8.388608e+06) + v36
+		v39 := uint32(int32(v38))
+		v40 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v41 := math.Float32frombits(v40) - float32(int32(math.Float32frombits(v40)))
+		v42 := (-656559.3)*v41 + (3.8680842e+06)
+		v43 := v42*v41 + (-3.211525e+06)
+		v44 := v43*v41 + (1.0653532e+09)
+		v45 := math.Float32frombits(v40)*(-8.388608e+06) + v44
+		v46 := uint32(int32(v45))
+		v47 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v48 := math.Float32frombits(v47) - float32(int32(math.Float32frombits(v47)))
+		v49 := (-656559.3)*v48 + (3.8680842e+06)
+		v50 := v49*v48 + (-3.211525e+06)
+		v51 := v50*v48 + (1.0653532e+09)
+		v52 := math.Float32frombits(v47)*(-8.388608e+06) + v51
+		v53 := uint32(int32(v52))
+		v54 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v55 := math.Float32frombits(v54) - float32(int32(math.Float32frombits(v54)))
+		v56 := (-656559.3)*v55 + (3.8680842e+06)
+		v57 := v56*v55 + (-3.211525e+06)
+		v58 := v57*v55 + (1.0653532e+09)
+		v59 := math.Float32frombits(v54)*(-8.388608e+06) + v58
+		v60 := uint32(int32(v59))
+		v61 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v62 := math.Float32frombits(v61) - float32(int32(math.Float32frombits(v61)))
+		v63 := (-656559.3)*v62 + (3.8680842e+06)
+		v64 := v63*v62 + (-3.211525e+06)
+		v65 := v64*v62 + (1.0653532e+09)
+		v66 := math.Float32frombits(v61)*(-8.388608e+06) + v65
+		v67 := uint32(int32(v66))
+		v68 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v69 := math.Float32frombits(v68) - float32(int32(math.Float32frombits(v68)))
+		v70 := (-656559.3)*v69 + (3.8680842e+06)
+		v71 := v70*v69 + (-3.211525e+06)
+		v72 := v71*v69 + (1.0653532e+09)
+		v73 := math.Float32frombits(v68)*(-8.388608e+06) + v72
+		v74 := uint32(int32(v73))
+		v75 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v76 := math.Float32frombits(v75) - float32(int32(math.Float32frombits(v75)))
+		v77 := (-656559.3)*v76 + (3.8680842e+06)
+		v78 := v77*v76 + (-3.211525e+06)
+		v79 := v78*v76 + (1.0653532e+09)
+		v80 := math.Float32frombits(v75)*(-8.388608e+06) + v79
+		v81 := uint32(int32(v80))
+		v82 := min(math.Float32bits(v23)&^(1<<31), uint32(0x42700000))
+		v83 := math.Float32frombits(v82) - float32(int32(math.Float32frombits(v82)))
+		v84 := (-656559.3)*v83 + (3.8680842e+06)
+		v85 := v84*v83 + (-3.211525e+06)
+		v86 := v85*v83 + (1.0653532e+09)
+		v87 := math.Float32frombits(v82)*(-8.388608e+06) + v86
+		v88 := uint32(int32(v87))
+		v89 := min(math.Float32bits(v26)&^(1<<31), uint32(0x42700000))
+		v90 := math.Float32frombits(v89) - float32(int32(math.Float32frombits(v89)))
+		v91 := (-656559.3)*v90 + (3.8680842e+06)
+		v92 := v91*v90 + (-3.211525e+06)
+		v93 := v92*v90 + (1.0653532e+09)
+		v94 := math.Float32frombits(v89)*(-8.388608e+06) + v93
+		v95 := uint32(int32(v94))
+		v96 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v97 := v96 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v98 := v97 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		v99 := v98 ^ math.Float32bits(v23) ^ math.Float32bits(v26)
+		// all the inputs but one
+		v101 := math.Float32frombits(v39)*math.Float32frombits(v46) + (1)
+		v102 := math.Float32frombits(v39) + math.Float32frombits(v46)
+		v103 := math.Float32frombits(v95)*math.Float32frombits(v88) + (1)
+		v104 := math.Float32frombits(v95) + math.Float32frombits(v88)
+		v105 := math.Float32frombits(v53)*v102 + v101
+		v106 := math.Float32frombits(v53)*v101 + v102
+		v107 := math.Float32frombits(v81)*v104 + v103
+		v108 := math.Float32frombits(v81)*v103 + v104
+		v109 := math.Float32frombits(v60)*v106 + v105
+		v110 := math.Float32frombits(v60)*v105 + v106
+		v111 := math.Float32frombits(v74)*v108 + v107
+		v112 := math.Float32frombits(v74)*v107 + v108
 		v113 := v110 * v112
 		v114 := v109*v111 + v113
 		v115 := v110 * v111
 		v116 := v109*v112 + v115
-		// tap 66: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v121 := 0.08213066*v118 + -0.6497115
-		v123 := v121*v118 + 2.134138
-		v125 := v123*v118 + -3.0863936
-		v127 := v125*v118 + 128.51984
-		v128 := float32(int32(math.Float32bits(v117)))
-		v130 := v128*-1.1920929e-07 + v127
-		v131 := v99 ^ signOf(v48)
-		v132 := withSign(v130, v131)
-		work[cursor+int(offset[6])] = v132
-		// prefixes and suffixes
-		v134 := v55*v110 + v109
-		v135 := v55*v109 + v110
-		v136 := v55*v112 + v111
-		v137 := v55*v111 + v112
-		v138 := v106 * v137
-		v139 := v105*v136 + v138
-		v140 := v106 * v136
-		v141 := v105*v137 + v140
-		// tap 21: message
-		v142 := v141 / v139
-		v143 := math.Float32frombits(math.Float32bits(v142) | 127<<23)
-		v144 := 0.08213066*v143 + -0.6497115
-		v145 := v144*v143 + 2.134138
-		v146 := v145*v143 + -3.0863936
-		v147 := v146*v143 + 128.51984
-		v148 := float32(int32(math.Float32bits(v142)))
-		v149 := v148*-1.1920929e-07 + v147
-		v150 := v99 ^ signOf(v38)
-		v151 := withSign(v149, v150)
-		work[cursor+int(offset[5])] = v151
-		v153 := v135 * v108
-		v154 := v134*v107 + v153
-		v155 := v135 * v107
-		v156 := v134*v108 + v155
-		// tap 82: message
-		v157 := v156 / v154
-		v158 := math.Float32frombits(math.Float32bits(v157) | 127<<23)
-		v159 := 0.08213066*v158 + -0.6497115
-		v160 := v159*v158 + 2.134138
-		v161 := v160*v158 + -3.0863936
-		v162 := v161*v158 + 128.51984
-		v163 := float32(int32(math.Float32bits(v157)))
-		v164 := v163*-1.1920929e-07 + v162
-		v165 := v99 ^ signOf(v58)
-		v166 := withSign(v164, v165)
-		work[cursor+int(offset[7])] = v166
-		// prefixes and suffixes
-		v168 := v65*v135 + v134
-		v169 := v65*v134 + v135
-		v170 := v45*v137 + v136
-		v171 := v45*v136 + v137
-		v172 := v102 * v171
-		v173 := v101*v170 + v172
-		v174 := v102 * v170
-		v175 := v101*v171 + v174
-		// tap 7: message
-		v176 := v175 / v173
-		v177 := math.Float32frombits(math.Float32bits(v176) | 127<<23)
-		v178 := 0.08213066*v177 + -0.6497115
-		v179 := v178*v177 + 2.134138
-		v180 := v179*v177 + -3.0863936
-		v181 := v180*v177 + 128.51984
-		v182 := float32(int32(math.Float32bits(v176)))
-		v183 := v182*-1.1920929e-07 + v181
-		v184 := v99 ^ signOf(v28)
-		v185 := withSign(v183, v184)
-		work[cursor+int(offset[4])] = v185
-		v187 := v169 * v104
-		v188 := v168*v103 + v187
-		v189 := v169 * v103
-		v190 := v168*v104 + v189
-		// tap 91: message
-		v191 := v190 / v188
-		v192 := math.Float32frombits(math.Float32bits(v191) | 127<<23)
-		v193 := 0.08213066*v192 + -0.6497115
-		v194 := v193*v192 + 2.134138
-		v195 := v194*v192 + -3.0863936
-		v196 := v195*v192 + 128.51984
-		v197 := float32(int32(math.Float32bits(v191)))
-		v198 := v197*-1.1920929e-07 + v196
-		v199 := v99 ^ signOf(v68)
-		v200 := withSign(v198, v199)
-		work[cursor+int(offset[8])] = v200
-		// prefixes and suffixes
-		v202 := v75*v169 + v168
-		v203 := v75*v168 + v169
-		v204 := v35*v171 + v170
-		v205 := v35*v170 + v171
-		v206 := v15*v205 + v204
-		v207 := v15*v204 + v205
-		// tap 1: message
-		v208 := v207 / v206
-		v209 := math.Float32frombits(math.Float32bits(v208) | 127<<23)
-		v210 := 0.08213066*v209 + -0.6497115
-		v211 := v210*v209 + 2.134138
-		v212 := v211*v209 + -3.0863936
-		v213 := v212*v209 + 128.51984
-		v214 := float32(int32(math.Float32bits(v208)))
-		v215 := v214*-1.1920929e-07 + v213
-		v216 := v99 ^ signOf(v18)
-		v217 := withSign(v215, v216)
-		work[cursor+int(offset[3])] = v217
-		v219 := v95*v203 + v202
-		v220 := v95*v202 + v203
-		// tap 118: message
-		v221 := v220 / v219
-		v222 := math.Float32frombits(math.Float32bits(v221) | 127<<23)
-		v223 := 0.08213066*v222 + -0.6497115
-		v224 := v223*v222 + 2.134138
-		v225 := v224*v222 + -3.0863936
-		v226 := v225*v222 + 128.51984
-		v227 := float32(int32(math.Float32bits(v221)))
-		v228 := v227*-1.1920929e-07 + v226
-		v229 := v99 ^ signOf(v78)
-		v230 := withSign(v228, v229)
-		work[cursor+int(offset[9])] = v230
-		// prefixes and suffixes
-		v232 := v85*v203 + v202
-		v233 := v85*v202 + v203
-		v234 := v25*v205 + v204
-		v235 := v25*v204 + v205
-		// tap 121: message
-		v236 := v233 / v232
-		v237 := math.Float32frombits(math.Float32bits(v236) | 127<<23)
-		v238 := 0.08213066*v237 + -0.6497115
-		v239 := v238*v237 + 2.134138
-		v240 := v239*v237 + -3.0863936
-		v241 := v240*v237 + 128.51984
-		v242 := float32(int32(math.Float32bits(v236)))
-		v243 := v242*-1.1920929e-07 + v241
-		v244 := v99 ^ signOf(v88)
-		v245 := withSign(v243, v244)
-		work[cursor+int(offset[10])] = v245
-		// tap 0: message
-		v247 := v235 / v234
-		v248 := math.Float32frombits(math.Float32bits(v247) | 127<<23)
-		v249 := 0.08213066*v248 + -0.6497115
-		v250 := v249*v248 + 2.134138
-		v251 := v250*v248 + -3.0863936
-		v252 := v251*v248 + 128.51984
-		v253 := float32(int32(math.Float32bits(v247)))
-		v254 := v253*-1.1920929e-07 + v252
-		v255 := v99 ^ signOf(v2)
-		v256 := withSign(v254, v255)
-		work[cursor+int(offset[2])] = v256
+		v117 := math.Float32frombits(v67)*v110 + v109
+		v118 := math.Float32frombits(v67)*v109 + v110
+		v119 := math.Float32frombits(v67)*v112 + v111
+		v120 := math.Float32frombits(v67)*v111 + v112
+		v121 := v106 * v120
+		v122 := v105*v119 + v121
+		v123 := v106 * v119
+		v124 := v105*v120 + v123
+		v125 := v118 * v108
+		v126 := v117*v107 + v125
+		v127 := v118 * v107
+		v128 := v117*v108 + v127
+		v129 := math.Float32frombits(v74)*v118 + v117
+		v130 := math.Float32frombits(v74)*v117 + v118
+		v131 := math.Float32frombits(v60)*v120 + v119
+		v132 := math.Float32frombits(v60)*v119 + v120
+		v133 := v102 * v132
+		v134 := v101*v131 + v133
+		v135 := v102 * v131
+		v136 := v101*v132 + v135
+		v137 := v130 * v104
+		v138 := v129*v103 + v137
+		v139 := v130 * v103
+		v140 := v129*v104 + v139
+		v141 := math.Float32frombits(v81)*v130 + v129
+		v142 := math.Float32frombits(v81)*v129 + v130
+		v143 := math.Float32frombits(v53)*v132 + v131
+		v144 := math.Float32frombits(v53)*v131 + v132
+		v145 := math.Float32frombits(v39)*v144 + v143
+		v146 := math.Float32frombits(v39)*v143 + v144
+		v147 := math.Float32frombits(v95)*v142 + v141
+		v148 := math.Float32frombits(v95)*v141 + v142
+		v149 := math.Float32frombits(v88)*v142 + v141
+		v150 := math.Float32frombits(v88)*v141 + v142
+		v151 := math.Float32frombits(v46)*v144 + v143
+		v152 := math.Float32frombits(v46)*v143 + v144
+		// messages
+		v153 := v152 / v151
+		v154 := math.Float32bits(v153) | uint32(0x3f800000)
+		v157 := (0.08213066)*math.Float32frombits(v154) + (-0.6497115)
+		v159 := v157*math.Float32frombits(v154) + (2.134138)
+		v161 := v159*math.Float32frombits(v154) + (-3.0863936)
+		v163 := v161*math.Float32frombits(v154) + (128.51984)
+		v164 := float32(int32(math.Float32bits(v153)))
+		v166 := v164*(-1.1920929e-07) + v163
+		v167 := v99 ^ math.Float32bits(v2)
+		v168 := math.Float32bits(v166) ^ v167&(1<<31)
+		v169 := v146 / v145
+		v170 := math.Float32bits(v169) | uint32(0x3f800000)
+		v171 := (0.08213066)*math.Float32frombits(v170) + (-0.6497115)
+		v172 := v171*math.Float32frombits(v170) + (2.134138)
+		v173 := v172*math.Float32frombits(v170) + (-3.0863936)
+		v174 := v173*math.Float32frombits(v170) + (128.51984)
+		v175 := float32(int32(math.Float32bits(v169)))
+		v176 := v175*(-1.1920929e-07) + v174
+		v177 := v99 ^ math.Float32bits(v5)
+		v178 := math.Float32bits(v176) ^ v177&(1<<31)
+		v179 := v136 / v134
+		v180 := math.Float32bits(v179) | uint32(0x3f800000)
+		v181 := (0.08213066)*math.Float32frombits(v180) + (-0.6497115)
+		v182 := v181*math.Float32frombits(v180) + (2.134138)
+		v183 := v182*math.Float32frombits(v180) + (-3.0863936)
+		v184 := v183*math.Float32frombits(v180) + (128.51984)
+		v185 := float32(int32(math.Float32bits(v179)))
+		v186 := v185*(-1.1920929e-07) + v184
+		v187 := v99 ^ math.Float32bits(v8)
+		v188 := math.Float32bits(v186) ^ v187&(1<<31)
+		v189 := v124 / v122
+		v190 := math.Float32bits(v189) | uint32(0x3f800000)
+		v191 := (0.08213066)*math.Float32frombits(v190) + (-0.6497115)
+		v192 := v191*math.Float32frombits(v190) + (2.134138)
+		v193 := v192*math.Float32frombits(v190) + (-3.0863936)
+		v194 := v193*math.Float32frombits(v190) + (128.51984)
+		v195 := float32(int32(math.Float32bits(v189)))
+		v196 := v195*(-1.1920929e-07) + v194
+		v197 := v99 ^ math.Float32bits(v11)
+		v198 := math.Float32bits(v196) ^ v197&(1<<31)
+		v199 := v116 / v114
+		v200 := math.Float32bits(v199) | uint32(0x3f800000)
+		v201 := (0.08213066)*math.Float32frombits(v200) + (-0.6497115)
+		v202 := v201*math.Float32frombits(v200) + (2.134138)
+		v203 := v202*math.Float32frombits(v200) + (-3.0863936)
+		v204 := v203*math.Float32frombits(v200) + (128.51984)
+		v205 := float32(int32(math.Float32bits(v199)))
+		v206 := v205*(-1.1920929e-07) + v204
+		v207 := v99 ^ math.Float32bits(v14)
+		v208 := math.Float32bits(v206) ^ v207&(1<<31)
+		v209 := v128 / v126
+		v210 := math.Float32bits(v209) | uint32(0x3f800000)
+		v211 := (0.08213066)*math.Float32frombits(v210) + (-0.6497115)
+		v212 := v211*math.Float32frombits(v210) + (2.134138)
+		v213 := v212*math.Float32frombits(v210) + (-3.0863936)
+		v214 := v213*math.Float32frombits(v210) + (128.51984)
+		v215 := float32(int32(math.Float32bits(v209)))
+		v216 := v215*(-1.1920929e-07) + v214
+		v217 := v99 ^ math.Float32bits(v17)
+		v218 := math.Float32bits(v216) ^ v217&(1<<31)
+		v219 := v140 / v138
+		v220 := math.Float32bits(v219) | uint32(0x3f800000)
+		v221 := (0.08213066)*math.Float32frombits(v220) + (-0.6497115)
+		v222 := v221*math.Float32frombits(v220) + (2.134138)
+		v223 := v222*math.Float32frombits(v220) + (-3.0863936)
+		v224 := v223*math.Float32frombits(v220) + (128.51984)
+		v225 := float32(int32(math.Float32bits(v219)))
+		v226 := v225*(-1.1920929e-07) + v224
+		v227 := v99 ^ math.Float32bits(v20)
+		v228 := math.Float32bits(v226) ^ v227&(1<<31)
+		v229 := v148 / v147
+		v230 := math.Float32bits(v229) | uint32(0x3f800000)
+		v231 := (0.08213066)*math.Float32frombits(v230) + (-0.6497115)
+		v232 := v231*math.Float32frombits(v230) + (2.134138)
+		v233 := v232*math.Float32frombits(v230) + (-3.0863936)
+		v234 := v233*math.Float32frombits(v230) + (128.51984)
+		v235 := float32(int32(math.Float32bits(v229)))
+		v236 := v235*(-1.1920929e-07) + v234
+		v237 := v99 ^ math.Float32bits(v23)
+		v238 := math.Float32bits(v236) ^ v237&(1<<31)
+		v239 := v150 / v149
+		v240 := math.Float32bits(v239) | uint32(0x3f800000)
+		v241 := (0.08213066)*math.Float32frombits(v240) + (-0.6497115)
+		v242 := v241*math.Float32frombits(v240) + (2.134138)
+		v243 := v242*math.Float32frombits(v240) + (-3.0863936)
+		v244 := v243*math.Float32frombits(v240) + (128.51984)
+		v245 := float32(int32(math.Float32bits(v239)))
+		v246 := v245*(-1.1920929e-07) + v244
+		v247 := v99 ^ math.Float32bits(v26)
+		v248 := math.Float32bits(v246) ^ v247&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v168
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v178
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v188
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v198
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v208
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v218
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v228
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[9])))) = v238
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[10])))) = v248
 		cursor += 1
 	}
 }
 
 // variableW9F32Go sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
 func variableW9F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 1]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 1]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 1 7]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 1 7]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 1 7 21]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 1 7 21]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
-		v4 := work[cursor+int(offset[5])-21]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 1 7 21 66]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 1 7 21 66]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
-		v4 := work[cursor+int(offset[5])-21]
-		v5 := work[cursor+int(offset[6])-66]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [0 1 7 21 66 82]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 1 7 21 66 82]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
-		v4 := work[cursor+int(offset[5])-21]
-		v5 := work[cursor+int(offset[6])-66]
-		v6 := work[cursor+int(offset[7])-82]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [0 1 7 21 66 82 91]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 1 7 21 66 82 91]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
-		v4 := work[cursor+int(offset[5])-21]
-		v5 := work[cursor+int(offset[6])-66]
-		v6 := work[cursor+int(offset[7])-82]
-		v7 := work[cursor+int(offset[8])-91]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -1589,21 +4481,21 @@ func variableW9F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [0 1 7 21 66 82 91 118]
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 1 7 21 66 82 91 118]
 		offset := (*[10]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
-		v4 := work[cursor+int(offset[5])-21]
-		v5 := work[cursor+int(offset[6])-66]
-		v6 := work[cursor+int(offset[7])-82]
-		v7 := work[cursor+int(offset[8])-91]
-		v8 := work[cursor+int(offset[9])-118]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
 		v9 := v0 + v1
 		v10 := v9 + v2
 		v11 := v10 + v3
@@ -1612,22 +4504,22 @@ func variableW9F32Go(c *kernels.Call[float32]) {
 		v14 := v13 + v6
 		v15 := v14 + v7
 		v16 := v15 + v8
-		work[cursor+int(offset[1])] = v16
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v16
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [0 1 7 21 66 82 91 118 121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 1 7 21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 9 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-1]
-		v3 := work[cursor+int(offset[4])-7]
-		v4 := work[cursor+int(offset[5])-21]
-		v5 := work[cursor+int(offset[6])-66]
-		v6 := work[cursor+int(offset[7])-82]
-		v7 := work[cursor+int(offset[8])-91]
-		v8 := work[cursor+int(offset[9])-118]
-		v9 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v10 := v0 + v1
 		v11 := v10 + v2
 		v12 := v11 + v3
@@ -1637,21 +4529,21 @@ func variableW9F32Go(c *kernels.Call[float32]) {
 		v16 := v15 + v7
 		v17 := v16 + v8
 		v18 := v17 + v9
-		work[cursor+int(offset[1])] = v18
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v18
 		cursor += 1
 	}
-	for range c.Params[10] { // columns that meet the taps [1 7 21 66 82 91 118 121]
+	for range uint64(c.Params[10]) { // columns that meet the taps [1 7 21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-1]
-		v2 := work[cursor+int(offset[4])-7]
-		v3 := work[cursor+int(offset[5])-21]
-		v4 := work[cursor+int(offset[6])-66]
-		v5 := work[cursor+int(offset[7])-82]
-		v6 := work[cursor+int(offset[8])-91]
-		v7 := work[cursor+int(offset[9])-118]
-		v8 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-4))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v9 := v0 + v1
 		v10 := v9 + v2
 		v11 := v10 + v3
@@ -1660,20 +4552,20 @@ func variableW9F32Go(c *kernels.Call[float32]) {
 		v14 := v13 + v6
 		v15 := v14 + v7
 		v16 := v15 + v8
-		work[cursor+int(offset[1])] = v16
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v16
 		cursor += 1
 	}
-	for range c.Params[11] { // columns that meet the taps [7 21 66 82 91 118 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [7 21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-7]
-		v2 := work[cursor+int(offset[5])-21]
-		v3 := work[cursor+int(offset[6])-66]
-		v4 := work[cursor+int(offset[7])-82]
-		v5 := work[cursor+int(offset[8])-91]
-		v6 := work[cursor+int(offset[9])-118]
-		v7 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-28))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -1681,118 +4573,121 @@ func variableW9F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[12] { // columns that meet the taps [21 66 82 91 118 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-21]
-		v2 := work[cursor+int(offset[6])-66]
-		v3 := work[cursor+int(offset[7])-82]
-		v4 := work[cursor+int(offset[8])-91]
-		v5 := work[cursor+int(offset[9])-118]
-		v6 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-84))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[13] { // columns that meet the taps [66 82 91 118 121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-66]
-		v2 := work[cursor+int(offset[7])-82]
-		v3 := work[cursor+int(offset[8])-91]
-		v4 := work[cursor+int(offset[9])-118]
-		v5 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-264))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[14] { // columns that meet the taps [82 91 118 121]
+	for range uint64(c.Params[14]) { // columns that meet the taps [82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[7])-82]
-		v2 := work[cursor+int(offset[8])-91]
-		v3 := work[cursor+int(offset[9])-118]
-		v4 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-328))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[15] { // columns that meet the taps [91 118 121]
+	for range uint64(c.Params[15]) { // columns that meet the taps [91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[8])-91]
-		v2 := work[cursor+int(offset[9])-118]
-		v3 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-364))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[16] { // columns that meet the taps [118 121]
+	for range uint64(c.Params[16]) { // columns that meet the taps [118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[9])-118]
-		v2 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-472))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[17] { // columns that meet the taps [121]
+	for range uint64(c.Params[17]) { // columns that meet the taps [121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[10])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-484))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeW9F32Go tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 func syndromeW9F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+1]
-		v2 := work[cursor+int(offset[1])+7]
-		v3 := work[cursor+int(offset[1])+21]
-		v4 := work[cursor+int(offset[1])+66]
-		v5 := work[cursor+int(offset[1])+82]
-		v6 := work[cursor+int(offset[1])+91]
-		v7 := work[cursor+int(offset[1])+118]
-		v8 := work[cursor+int(offset[1])+121]
-		v9 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v10 := v9 ^ signOf(v3) ^ signOf(v4)
-		v11 := v10 ^ signOf(v5) ^ signOf(v6)
-		v12 := v11 ^ signOf(v7) ^ signOf(v8)
-		words[word] = uint64(uint32(v12) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+4))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+28))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+84))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+264))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+364))
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+472))
+		v8 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v9 := v0 ^ v1 ^ v2
+		v10 := v9 ^ v3 ^ v4
+		v11 := v10 ^ v5 ^ v6
+		v12 := v11 ^ v7 ^ v8
+		words[word] = uint64(v12 >> 31)
 		word++
 		cursor += 1
 	}
@@ -1803,589 +4698,1126 @@ func syndromeW9F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkW9I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[11]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 1: input
-		v5 := int32(work[cursor+int(offset[1])+1])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+1))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 7: input
-		v9 := int32(work[cursor+int(offset[1])+7])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 21: input
-		v13 := int32(work[cursor+int(offset[1])+21])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+21))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 66: input
-		v17 := int32(work[cursor+int(offset[1])+66])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+66))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 82: input
-		v21 := int32(work[cursor+int(offset[1])+82])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+82))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 91: input
-		v25 := int32(work[cursor+int(offset[1])+91])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+91))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
 		// tap 118: input
-		v29 := int32(work[cursor+int(offset[1])+118])
-		v30 := int32(work[cursor+int(offset[9])])
-		v31 := saturate(v29 - v30)
-		v32 := min(max(v31, -v31), 63)
+		v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+118))[:])
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:])
+		v23d := (v21 ^ v22) & high
+		v23a := (v21 | high - v22&low) ^ v23d ^ high
+		v23o := (v21 ^ v23a) & v23d
+		v23 := v23a ^ (v23o<<1 - v23o>>7)
 		// tap 121: input
-		v33 := int32(work[cursor+int(offset[1])+121])
-		v34 := int32(work[cursor+int(offset[10])])
-		v35 := saturate(v33 - v34)
-		v36 := min(max(v35, -v35), 63)
-		// product of the signs
-		v37 := v2 ^ v7 ^ v11
-		v38 := v37 ^ v15 ^ v19
-		v39 := v38 ^ v23 ^ v27
-		v40 := v39 ^ v31 ^ v35
-		// prefixes and suffixes
-		v41 := min(v4, v8)
-		v42 := max(v4, v8)
+		v24 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:])
+		v26d := (v24 ^ v25) & high
+		v26a := (v24 | high - v25&low) ^ v26d ^ high
+		v26o := (v24 ^ v26a) & v26d
+		v26 := v26a ^ (v26o<<1 - v26o>>7)
+		// magnitudes, and the product of the signs
+		v28s := v2 & high
+		v28a := (v2^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29s := v5 & high
+		v29a := (v5^(v29s-v29s>>7))&low + v29s>>7
+		v29o := (v29a | v29a>>1) & (64 * ones)
+		v29 := (v29a | (v29o - v29o>>6)) & (63 * ones)
+		v30s := v8 & high
+		v30a := (v8^(v30s-v30s>>7))&low + v30s>>7
+		v30o := (v30a | v30a>>1) & (64 * ones)
+		v30 := (v30a | (v30o - v30o>>6)) & (63 * ones)
+		v31s := v11 & high
+		v31a := (v11^(v31s-v31s>>7))&low + v31s>>7
+		v31o := (v31a | v31a>>1) & (64 * ones)
+		v31 := (v31a | (v31o - v31o>>6)) & (63 * ones)
+		v32s := v14 & high
+		v32a := (v14^(v32s-v32s>>7))&low + v32s>>7
+		v32o := (v32a | v32a>>1) & (64 * ones)
+		v32 := (v32a | (v32o - v32o>>6)) & (63 * ones)
+		v33s := v17 & high
+		v33a := (v17^(v33s-v33s>>7))&low + v33s>>7
+		v33o := (v33a | v33a>>1) & (64 * ones)
+		v33 := (v33a | (v33o - v33o>>6)) & (63 * ones)
+		v34s := v20 & high
+		v34a := (v20^(v34s-v34s>>7))&low + v34s>>7
+		v34o := (v34a | v34a>>1) & (64 * ones)
+		v34 := (v34a | (v34o - v34o>>6)) & (63 * ones)
+		v35s := v23 & high
+		v35a := (v23^(v35s-v35s>>7))&low + v35s>>7
+		v35o := (v35a | v35a>>1) & (64 * ones)
+		v35 := (v35a | (v35o - v35o>>6)) & (63 * ones)
+		v36s := v26 & high
+		v36a := (v26^(v36s-v36s>>7))&low + v36s>>7
+		v36o := (v36a | v36a>>1) & (64 * ones)
+		v36 := (v36a | (v36o - v36o>>6)) & (63 * ones)
+		v37 := v2 ^ v5 ^ v8
+		v38 := v37 ^ v11 ^ v14
+		v39 := v38 ^ v17 ^ v20
+		v40 := v39 ^ v23 ^ v26
+		// all the inputs but one
+		v41a := v28 | high - v29
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v28 - v41c
+		v42a := v28 | high - v29
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v29 + v42c
 		v43 := v42 - v41
-		v44 := int32(lookup0[uint8(v43)])
-		v45 := max(v41-v44, 0)
-		v46 := min(v36, v32)
-		v47 := max(v36, v32)
+		v44 := high &^ (v43 | high - 3*ones) >> 7 * 1
+		v45a := v41 | high - v44
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v45c
+		v46a := v36 | high - v35
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v36 - v46c
+		v47a := v36 | high - v35
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v35 + v47c
 		v48 := v47 - v46
-		v49 := int32(lookup0[uint8(v48)])
-		v50 := max(v46-v49, 0)
-		v51 := min(v45, v12)
-		v52 := max(v45, v12)
+		v49 := high &^ (v48 | high - 3*ones) >> 7 * 1
+		v50a := v46 | high - v49
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v50c
+		v51a := v45 | high - v30
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v45 - v51c
+		v52a := v45 | high - v30
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v30 + v52c
 		v53 := v52 - v51
-		v54 := int32(lookup0[uint8(v53)])
-		v55 := max(v51-v54, 0)
-		v56 := min(v50, v28)
-		v57 := max(v50, v28)
+		v54 := high &^ (v53 | high - 3*ones) >> 7 * 1
+		v55a := v51 | high - v54
+		v55b := v55a & high
+		v55c := v55a & (v55b - v55b>>7)
+		v55 := v55c
+		v56a := v50 | high - v34
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v50 - v56c
+		v57a := v50 | high - v34
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v34 + v57c
 		v58 := v57 - v56
-		v59 := int32(lookup0[uint8(v58)])
-		v60 := max(v56-v59, 0)
-		v61 := min(v55, v16)
-		v62 := max(v55, v16)
+		v59 := high &^ (v58 | high - 3*ones) >> 7 * 1
+		v60a := v56 | high - v59
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v60c
+		v61a := v55 | high - v31
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v55 - v61c
+		v62a := v55 | high - v31
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v31 + v62c
 		v63 := v62 - v61
-		v64 := int32(lookup0[uint8(v63)])
-		v65 := max(v61-v64, 0)
-		v66 := min(v60, v24)
-		v67 := max(v60, v24)
+		v64 := high &^ (v63 | high - 3*ones) >> 7 * 1
+		v65a := v61 | high - v64
+		v65b := v65a & high
+		v65c := v65a & (v65b - v65b>>7)
+		v65 := v65c
+		v66a := v60 | high - v33
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v60 - v66c
+		v67a := v60 | high - v33
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v33 + v67c
 		v68 := v67 - v66
-		v69 := int32(lookup0[uint8(v68)])
-		v70 := max(v66-v69, 0)
-		v71 := min(v65, v70)
-		v72 := max(v65, v70)
+		v69 := high &^ (v68 | high - 3*ones) >> 7 * 1
+		v70a := v66 | high - v69
+		v70b := v70a & high
+		v70c := v70a & (v70b - v70b>>7)
+		v70 := v70c
+		v71a := v65 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v65 - v71c
+		v72a := v65 | high - v70
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v70 + v72c
 		v73 := v72 - v71
-		v74 := int32(lookup0[uint8(v73)])
-		v75 := max(v71-v74, 0)
-		// tap 66: message
-		v77 := max(v75-1, 0)
-		v79 := min(v75, 5)
-		v80 := max(v77, v79)
-		v81 := v40 ^ v19
-		v82 := negateIf(v80, v81)
-		work[cursor+int(offset[6])] = int8(v82)
-		// prefixes and suffixes
-		v84 := min(v65, v20)
-		v85 := max(v65, v20)
-		v86 := v85 - v84
-		v87 := int32(lookup0[uint8(v86)])
-		v88 := max(v84-v87, 0)
-		v89 := min(v70, v20)
-		v90 := max(v70, v20)
-		v91 := v90 - v89
-		v92 := int32(lookup0[uint8(v91)])
-		v93 := max(v89-v92, 0)
-		v94 := min(v55, v93)
-		v95 := max(v55, v93)
-		v96 := v95 - v94
-		v97 := int32(lookup0[uint8(v96)])
-		v98 := max(v94-v97, 0)
-		// tap 21: message
-		v99 := max(v98-1, 0)
-		v100 := min(v98, 5)
-		v101 := max(v99, v100)
-		v102 := v40 ^ v15
-		v103 := negateIf(v101, v102)
-		work[cursor+int(offset[5])] = int8(v103)
-		v105 := min(v88, v60)
-		v106 := max(v88, v60)
-		v107 := v106 - v105
-		v108 := int32(lookup0[uint8(v107)])
-		v109 := max(v105-v108, 0)
-		// tap 82: message
-		v110 := max(v109-1, 0)
-		v111 := min(v109, 5)
-		v112 := max(v110, v111)
-		v113 := v40 ^ v23
-		v114 := negateIf(v112, v113)
-		work[cursor+int(offset[7])] = int8(v114)
-		// prefixes and suffixes
-		v116 := min(v88, v24)
-		v117 := max(v88, v24)
+		v74 := high &^ (v73 | high - 3*ones) >> 7 * 1
+		v75a := v71 | high - v74
+		v75b := v75a & high
+		v75c := v75a & (v75b - v75b>>7)
+		v75 := v75c
+		v76a := v65 | high - v32
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v65 - v76c
+		v77a := v65 | high - v32
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v32 + v77c
+		v78 := v77 - v76
+		v79 := high &^ (v78 | high - 3*ones) >> 7 * 1
+		v80a := v76 | high - v79
+		v80b := v80a & high
+		v80c := v80a & (v80b - v80b>>7)
+		v80 := v80c
+		v81a := v70 | high - v32
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v70 - v81c
+		v82a := v70 | high - v32
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v32 + v82c
+		v83 := v82 - v81
+		v84 := high &^ (v83 | high - 3*ones) >> 7 * 1
+		v85a := v81 | high - v84
+		v85b := v85a & high
+		v85c := v85a & (v85b - v85b>>7)
+		v85 := v85c
+		v86a := v55 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v55 - v86c
+		v87a := v55 | high - v85
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v85 + v87c
+		v88 := v87 - v86
+		v89 := high &^ (v88 | high - 3*ones) >> 7 * 1
+		v90a := v86 | high - v89
+		v90b := v90a & high
+		v90c := v90a & (v90b - v90b>>7)
+		v90 := v90c
+		v91a := v80 | high - v60
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v80 - v91c
+		v92a := v80 | high - v60
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v60 + v92c
+		v93 := v92 - v91
+		v94 := high &^ (v93 | high - 3*ones) >> 7 * 1
+		v95a := v91 | high - v94
+		v95b := v95a & high
+		v95c := v95a & (v95b - v95b>>7)
+		v95 := v95c
+		v96a := v80 | high - v33
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v80 - v96c
+		v97a := v80 | high - v33
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v33 + v97c
+		v98 := v97 - v96
+		v99 := high &^ (v98 | high - 3*ones) >> 7 * 1
+		v100a := v96 | high - v99
+		v100b := v100a & high
+		v100c := v100a & (v100b - v100b>>7)
+		v100 := v100c
+		v101a := v85 | high - v31
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v85 - v101c
+		v102a := v85 | high - v31
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v31 + v102c
+		v103 := v102 - v101
+		v104 := high &^ (v103 | high - 3*ones) >> 7 * 1
+		v105a := v101 | high - v104
+		v105b := v105a & high
+		v105c := v105a & (v105b - v105b>>7)
+		v105 := v105c
+		v106a := v45 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v45 - v106c
+		v107a := v45 | high - v105
+		v107b := v107a & high
+		v107c := v107a & (v107b - v107b>>7)
+		v107 := v105 + v107c
+		v108 := v107 - v106
+		v109 := high &^ (v108 | high - 3*ones) >> 7 * 1
+		v110a := v106 | high - v109
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v110c
+		v111a := v100 | high - v50
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v100 - v111c
+		v112a := v100 | high - v50
+		v112b := v112a & high
+		v112c := v112a & (v112b - v112b>>7)
+		v112 := v50 + v112c
+		v113 := v112 - v111
+		v114 := high &^ (v113 | high - 3*ones) >> 7 * 1
+		v115a := v111 | high - v114
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v115c
+		v116a := v100 | high - v34
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v100 - v116c
+		v117a := v100 | high - v34
+		v117b := v117a & high
+		v117c := v117a & (v117b - v117b>>7)
+		v117 := v34 + v117c
 		v118 := v117 - v116
-		v119 := int32(lookup0[uint8(v118)])
-		v120 := max(v116-v119, 0)
-		v121 := min(v93, v16)
-		v122 := max(v93, v16)
+		v119 := high &^ (v118 | high - 3*ones) >> 7 * 1
+		v120a := v116 | high - v119
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v120c
+		v121a := v105 | high - v30
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v105 - v121c
+		v122a := v105 | high - v30
+		v122b := v122a & high
+		v122c := v122a & (v122b - v122b>>7)
+		v122 := v30 + v122c
 		v123 := v122 - v121
-		v124 := int32(lookup0[uint8(v123)])
-		v125 := max(v121-v124, 0)
-		v126 := min(v45, v125)
-		v127 := max(v45, v125)
+		v124 := high &^ (v123 | high - 3*ones) >> 7 * 1
+		v125a := v121 | high - v124
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v125c
+		v126a := v28 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v28 - v126c
+		v127a := v28 | high - v125
+		v127b := v127a & high
+		v127c := v127a & (v127b - v127b>>7)
+		v127 := v125 + v127c
 		v128 := v127 - v126
-		v129 := int32(lookup0[uint8(v128)])
-		v130 := max(v126-v129, 0)
-		// tap 7: message
-		v131 := max(v130-1, 0)
-		v132 := min(v130, 5)
-		v133 := max(v131, v132)
-		v134 := v40 ^ v11
-		v135 := negateIf(v133, v134)
-		work[cursor+int(offset[4])] = int8(v135)
-		v137 := min(v120, v50)
-		v138 := max(v120, v50)
-		v139 := v138 - v137
-		v140 := int32(lookup0[uint8(v139)])
-		v141 := max(v137-v140, 0)
-		// tap 91: message
-		v142 := max(v141-1, 0)
-		v143 := min(v141, 5)
-		v144 := max(v142, v143)
-		v145 := v40 ^ v27
-		v146 := negateIf(v144, v145)
-		work[cursor+int(offset[8])] = int8(v146)
-		// prefixes and suffixes
-		v148 := min(v120, v28)
-		v149 := max(v120, v28)
-		v150 := v149 - v148
-		v151 := int32(lookup0[uint8(v150)])
-		v152 := max(v148-v151, 0)
-		v153 := min(v125, v12)
-		v154 := max(v125, v12)
-		v155 := v154 - v153
-		v156 := int32(lookup0[uint8(v155)])
-		v157 := max(v153-v156, 0)
-		v158 := min(v4, v157)
-		v159 := max(v4, v157)
-		v160 := v159 - v158
-		v161 := int32(lookup0[uint8(v160)])
-		v162 := max(v158-v161, 0)
-		// tap 1: message
-		v163 := max(v162-1, 0)
-		v164 := min(v162, 5)
-		v165 := max(v163, v164)
-		v166 := v40 ^ v7
-		v167 := negateIf(v165, v166)
-		work[cursor+int(offset[3])] = int8(v167)
-		v169 := min(v152, v36)
-		v170 := max(v152, v36)
-		v171 := v170 - v169
-		v172 := int32(lookup0[uint8(v171)])
-		v173 := max(v169-v172, 0)
-		// tap 118: message
-		v174 := max(v173-1, 0)
-		v175 := min(v173, 5)
-		v176 := max(v174, v175)
-		v177 := v40 ^ v31
-		v178 := negateIf(v176, v177)
-		work[cursor+int(offset[9])] = int8(v178)
-		// prefixes and suffixes
-		v180 := min(v152, v32)
-		v181 := max(v152, v32)
-		v182 := v181 - v180
-		v183 := int32(lookup0[uint8(v182)])
-		v184 := max(v180-v183, 0)
-		v185 := min(v157, v8)
-		v186 := max(v157, v8)
-		v187 := v186 - v185
-		v188 := int32(lookup0[uint8(v187)])
-		v189 := max(v185-v188, 0)
-		// tap 121: message
-		v190 := max(v184-1, 0)
-		v191 := min(v184, 5)
-		v192 := max(v190, v191)
-		v193 := v40 ^ v35
-		v194 := negateIf(v192, v193)
-		work[cursor+int(offset[10])] = int8(v194)
-		// tap 0: message
-		v196 := max(v189-1, 0)
-		v197 := min(v189, 5)
-		v198 := max(v196, v197)
-		v199 := v40 ^ v2
-		v200 := negateIf(v198, v199)
-		work[cursor+int(offset[2])] = int8(v200)
-		cursor += 1
+		v129 := high &^ (v128 | high - 3*ones) >> 7 * 1
+		v130a := v126 | high - v129
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v130c
+		v131a := v120 | high - v36
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v120 - v131c
+		v132a := v120 | high - v36
+		v132b := v132a & high
+		v132c := v132a & (v132b - v132b>>7)
+		v132 := v36 + v132c
+		v133 := v132 - v131
+		v134 := high &^ (v133 | high - 3*ones) >> 7 * 1
+		v135a := v131 | high - v134
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v135c
+		v136a := v120 | high - v35
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v120 - v136c
+		v137a := v120 | high - v35
+		v137b := v137a & high
+		v137c := v137a & (v137b - v137b>>7)
+		v137 := v35 + v137c
+		v138 := v137 - v136
+		v139 := high &^ (v138 | high - 3*ones) >> 7 * 1
+		v140a := v136 | high - v139
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v140c
+		v141a := v125 | high - v29
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v125 - v141c
+		v142a := v125 | high - v29
+		v142b := v142a & high
+		v142c := v142a & (v142b - v142b>>7)
+		v142 := v29 + v142c
+		v143 := v142 - v141
+		v144 := high &^ (v143 | high - 3*ones) >> 7 * 1
+		v145a := v141 | high - v144
+		v145b := v145a & high
+		v145c := v145a & (v145b - v145b>>7)
+		v145 := v145c
+		// messages
+		v147a := v145 | high - (1 * ones)
+		v147b := v147a & high
+		v147c := v147a & (v147b - v147b>>7)
+		v147 := v147c
+		v149a := v145 | high - (5 * ones)
+		v149b := v149a & high
+		v149c := v149a & (v149b - v149b>>7)
+		v149 := v145 - v149c
+		v150a := v147 | high - v149
+		v150b := v150a & high
+		v150c := v150a & (v150b - v150b>>7)
+		v150 := v149 + v150c
+		v151 := v40 ^ v2
+		v152s := v151 & high
+		v152 := (v150 ^ (v152s - v152s>>7) + v152s>>7) ^ v152s
+		v153a := v130 | high - (1 * ones)
+		v153b := v153a & high
+		v153c := v153a & (v153b - v153b>>7)
+		v153 := v153c
+		v154a := v130 | high - (5 * ones)
+		v154b := v154a & high
+		v154c := v154a & (v154b - v154b>>7)
+		v154 := v130 - v154c
+		v155a := v153 | high - v154
+		v155b := v155a & high
+		v155c := v155a & (v155b - v155b>>7)
+		v155 := v154 + v155c
+		v156 := v40 ^ v5
+		v157s := v156 & high
+		v157 := (v155 ^ (v157s - v157s>>7) + v157s>>7) ^ v157s
+		v158a := v110 | high - (1 * ones)
+		v158b := v158a & high
+		v158c := v158a & (v158b - v158b>>7)
+		v158 := v158c
+		v159a := v110 | high - (5 * ones)
+		v159b := v159a & high
+		v159c := v159a & (v159b - v159b>>7)
+		v159 := v110 - v159c
+		v160a := v158 | high - v159
+		v160b := v160a & high
+		v160c := v160a & (v160b - v160b>>7)
+		v160 := v159 + v160c
+		v161 := v40 ^ v8
+		v162s := v161 & high
+		v162 := (v160 ^ (v162s - v162s>>7) + v162s>>7) ^ v162s
+		v163a := v90 | high - (1 * ones)
+		v163b := v163a & high
+		v163c := v163a & (v163b - v163b>>7)
+		v163 := v163c
+		v164a := v90 | high - (5 * ones)
+		v164b := v164a & high
+		v164c := v164a & (v164b - v164b>>7)
+		v164 := v90 - v164c
+		v165a := v163 | high - v164
+		v165b := v165a & high
+		v165c := v165a & (v165b - v165b>>7)
+		v165 := v164 + v165c
+		v166 := v40 ^ v11
+		v167s := v166 & high
+		v167 := (v165 ^ (v167s - v167s>>7) + v167s>>7) ^ v167s
+		v168a := v75 | high - (1 * ones)
+		v168b := v168a & high
+		v168c := v168a & (v168b - v168b>>7)
+		v168 := v168c
+		v169a := v75 | high - (5 * ones)
+		v169b := v169a & high
+		v169c := v169a & (v169b - v169b>>7)
+		v169 := v75 - v169c
+		v170a := v168 | high - v169
+		v170b := v170a & high
+		v170c := v170a & (v170b - v170b>>7)
+		v170 := v169 + v170c
+		v171 := v40 ^ v14
+		v172s := v171 & high
+		v172 := (v170 ^ (v172s - v172s>>7) + v172s>>7) ^ v172s
+		v173a := v95 | high - (1 * ones)
+		v173b := v173a & high
+		v173c := v173a & (v173b - v173b>>7)
+		v173 := v173c
+		v174a := v95 | high - (5 * ones)
+		v174b := v174a & high
+		v174c := v174a & (v174b - v174b>>7)
+		v174 := v95 - v174c
+		v175a := v173 | high - v174
+		v175b := v175a & high
+		v175c := v175a & (v175b - v175b>>7)
+		v175 := v174 + v175c
+		v176 := v40 ^ v17
+		v177s := v176 & high
+		v177 := (v175 ^ (v177s - v177s>>7) + v177s>>7) ^ v177s
+		v178a := v115 | high - (1 * ones)
+		v178b := v178a & high
+		v178c := v178a & (v178b - v178b>>7)
+		v178 := v178c
+		v179a := v115 | high - (5 * ones)
+		v179b := v179a & high
+		v179c := v179a & (v179b - v179b>>7)
+		v179 := v115 - v179c
+		v180a := v178 | high - v179
+		v180b := v180a & high
+		v180c := v180a & (v180b - v180b>>7)
+		v180 := v179 + v180c
+		v181 := v40 ^ v20
+		v182s := v181 & high
+		v182 := (v180 ^ (v182s - v182s>>7) + v182s>>7) ^ v182s
+		v183a := v135 | high - (1 * ones)
+		v183b := v183a & high
+		v183c := v183a & (v183b - v183b>>7)
+		v183 := v183c
+		v184a := v135 | high - (5 * ones)
+		v184b := v184a & high
+		v184c := v184a & (v184b - v184b>>7)
+		v184 := v135 - v184c
+		v185a := v183 | high - v184
+		v185b := v185a & high
+		v185c := v185a & (v185b - v185b>>7)
+		v185 := v184 + v185c
+		v186 := v40 ^ v23
+		v187s := v186 & high
+		v187 := (v185 ^ (v187s - v187s>>7) + v187s>>7) ^ v187s
+		v188a := v140 | high - (1 * ones)
+		v188b := v188a & high
+		v188c := v188a & (v188b - v188b>>7)
+		v188 := v188c
+		v189a := v140 | high - (5 * ones)
+		v189b := v189a & high
+		v189c := v189a & (v189b - v189b>>7)
+		v189 := v140 - v189c
+		v190a := v188 | high - v189
+		v190b := v190a & high
+		v190c := v190a & (v190b - v190b>>7)
+		v190 := v189 + v190c
+		v191 := v40 ^ v26
+		v192s := v191 & high
+		v192 := (v190 ^ (v192s - v192s>>7) + v192s>>7) ^ v192s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v152)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v157)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v162)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v167)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v172)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v177)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v182)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:], v187)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:], v192)
+		cursor += 8
 	}
 }
 
 // variableW9I8Go sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
 func variableW9I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
-		offset := (*[3]uint32)(table[entry:])
-		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
-	}
-	for range c.Params[2] { // columns that meet the taps [0 1]
-		offset := (*[4]uint32)(table[entry:])
-		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
-	}
-	for range c.Params[3] { // columns that meet the taps [0 1 7]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 1 7]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 1 7 21]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 1 7 21]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := int32(work[cursor+int(offset[5])-21])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 1 7 21 66]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 1 7 21 66]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := int32(work[cursor+int(offset[5])-21])
-		v5 := int32(work[cursor+int(offset[6])-66])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[6] { // columns that meet the taps [0 1 7 21 66 82]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 1 7 21 66 82]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := int32(work[cursor+int(offset[5])-21])
-		v5 := int32(work[cursor+int(offset[6])-66])
-		v6 := int32(work[cursor+int(offset[7])-82])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [0 1 7 21 66 82 91]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 1 7 21 66 82 91]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := int32(work[cursor+int(offset[5])-21])
-		v5 := int32(work[cursor+int(offset[6])-66])
-		v6 := int32(work[cursor+int(offset[7])-82])
-		v7 := int32(work[cursor+int(offset[8])-91])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[8] { // columns that meet the taps [0 1 7 21 66 82 91 118]
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 1 7 21 66 82 91 118]
 		offset := (*[10]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := int32(work[cursor+int(offset[5])-21])
-		v5 := int32(work[cursor+int(offset[6])-66])
-		v6 := int32(work[cursor+int(offset[7])-82])
-		v7 := int32(work[cursor+int(offset[8])-91])
-		v8 := int32(work[cursor+int(offset[9])-118])
-		v9 := v1 + v2
-		v10 := v3 + v4
-		v11 := v5 + v6
-		v12 := v7 + v8
-		v14 := v9 + v10
-		v15 := v11 + v12
-		v16 := v14 + v15
-		v17 := v0 + 0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v12 := (v4&low + v5&low) ^ (v4^v5)&high
+		v13 := (v6&low + v7&low) ^ (v6^v7)&high
+		v14 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v12^high, v13^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v14^high, v15^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v0^high, (0*ones)^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v23)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [0 1 7 21 66 82 91 118 121]
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 1 7 21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 9 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-1])
-		v3 := int32(work[cursor+int(offset[4])-7])
-		v4 := int32(work[cursor+int(offset[5])-21])
-		v5 := int32(work[cursor+int(offset[6])-66])
-		v6 := int32(work[cursor+int(offset[7])-82])
-		v7 := int32(work[cursor+int(offset[8])-91])
-		v8 := int32(work[cursor+int(offset[9])-118])
-		v9 := int32(work[cursor+int(offset[10])-121])
-		v10 := v1 + v2
-		v11 := v3 + v4
-		v12 := v5 + v6
-		v13 := v7 + v8
-		v14 := v10 + v11
-		v15 := v12 + v13
-		v16 := v14 + v15
-		v17 := v9 + v0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v13 := (v4&low + v5&low) ^ (v4^v5)&high
+		v14 := (v6&low + v7&low) ^ (v6^v7)&high
+		v15 := (v8&low + v9&low) ^ (v8^v9)&high
+		v16 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v13^high, v14^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v15^high, v16^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v12^high, v0^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v23)
+		cursor += 8
 	}
-	for range c.Params[10] { // columns that meet the taps [1 7 21 66 82 91 118 121]
+	for range uint64(c.Params[10]) { // columns that meet the taps [1 7 21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-1])
-		v2 := int32(work[cursor+int(offset[4])-7])
-		v3 := int32(work[cursor+int(offset[5])-21])
-		v4 := int32(work[cursor+int(offset[6])-66])
-		v5 := int32(work[cursor+int(offset[7])-82])
-		v6 := int32(work[cursor+int(offset[8])-91])
-		v7 := int32(work[cursor+int(offset[9])-118])
-		v8 := int32(work[cursor+int(offset[10])-121])
-		v9 := v1 + v2
-		v10 := v3 + v4
-		v11 := v5 + v6
-		v12 := v7 + v8
-		v14 := v9 + v10
-		v15 := v11 + v12
-		v16 := v14 + v15
-		v17 := v0 + 0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-1))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v12 := (v4&low + v5&low) ^ (v4^v5)&high
+		v13 := (v6&low + v7&low) ^ (v6^v7)&high
+		v14 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v12^high, v13^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v14^high, v15^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v0^high, (0*ones)^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v23)
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [7 21 66 82 91 118 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [7 21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-7])
-		v2 := int32(work[cursor+int(offset[5])-21])
-		v3 := int32(work[cursor+int(offset[6])-66])
-		v4 := int32(work[cursor+int(offset[7])-82])
-		v5 := int32(work[cursor+int(offset[8])-91])
-		v6 := int32(work[cursor+int(offset[9])-118])
-		v7 := int32(work[cursor+int(offset[10])-121])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-7))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [21 66 82 91 118 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [21 66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-21])
-		v2 := int32(work[cursor+int(offset[6])-66])
-		v3 := int32(work[cursor+int(offset[7])-82])
-		v4 := int32(work[cursor+int(offset[8])-91])
-		v5 := int32(work[cursor+int(offset[9])-118])
-		v6 := int32(work[cursor+int(offset[10])-121])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-21))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [66 82 91 118 121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [66 82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-66])
-		v2 := int32(work[cursor+int(offset[7])-82])
-		v3 := int32(work[cursor+int(offset[8])-91])
-		v4 := int32(work[cursor+int(offset[9])-118])
-		v5 := int32(work[cursor+int(offset[10])-121])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-66))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[14] { // columns that meet the taps [82 91 118 121]
+	for range uint64(c.Params[14]) { // columns that meet the taps [82 91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[7])-82])
-		v2 := int32(work[cursor+int(offset[8])-91])
-		v3 := int32(work[cursor+int(offset[9])-118])
-		v4 := int32(work[cursor+int(offset[10])-121])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-82))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[15] { // columns that meet the taps [91 118 121]
+	for range uint64(c.Params[15]) { // columns that meet the taps [91 118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[8])-91])
-		v2 := int32(work[cursor+int(offset[9])-118])
-		v3 := int32(work[cursor+int(offset[10])-121])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-91))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[16] { // columns that meet the taps [118 121]
+	for range uint64(c.Params[16]) { // columns that meet the taps [118 121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[9])-118])
-		v2 := int32(work[cursor+int(offset[10])-121])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-118))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[17] { // columns that meet the taps [121]
+	for range uint64(c.Params[17]) { // columns that meet the taps [121]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[10])-121])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-121))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeW9I8Go tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 func syndromeW9I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+1])
-		v2 := int32(work[cursor+int(offset[1])+7])
-		v3 := int32(work[cursor+int(offset[1])+21])
-		v4 := int32(work[cursor+int(offset[1])+66])
-		v5 := int32(work[cursor+int(offset[1])+82])
-		v6 := int32(work[cursor+int(offset[1])+91])
-		v7 := int32(work[cursor+int(offset[1])+118])
-		v8 := int32(work[cursor+int(offset[1])+121])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+1))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+7))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+21))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+66))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+82))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+91))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+118))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
 		v9 := v0 ^ v1 ^ v2
 		v10 := v9 ^ v3 ^ v4
 		v11 := v10 ^ v5 ^ v6
 		v12 := v11 ^ v7 ^ v8
-		words[word] = uint64(uint32(v12) >> 31)
+		words[word] = ((v12 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -2393,132 +5825,2156 @@ func syndromeW9I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkW9MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[11]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 1: input
-		v5 := int32(work[cursor+int(offset[1])+1])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+1))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 7: input
-		v9 := int32(work[cursor+int(offset[1])+7])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+7))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 21: input
-		v13 := int32(work[cursor+int(offset[1])+21])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+21))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 66: input
-		v17 := int32(work[cursor+int(offset[1])+66])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+66))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 82: input
-		v21 := int32(work[cursor+int(offset[1])+82])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+82))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 91: input
-		v25 := int32(work[cursor+int(offset[1])+91])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := max(v27, -v27)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+91))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
 		// tap 118: input
-		v29 := int32(work[cursor+int(offset[1])+118])
-		v30 := int32(work[cursor+int(offset[9])])
-		v31 := saturate(v29 - v30)
-		v32 := max(v31, -v31)
+		v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+118))[:])
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:])
+		v23d := (v21 ^ v22) & high
+		v23a := (v21 | high - v22&low) ^ v23d ^ high
+		v23o := (v21 ^ v23a) & v23d
+		v23 := v23a ^ (v23o<<1 - v23o>>7)
 		// tap 121: input
-		v33 := int32(work[cursor+int(offset[1])+121])
-		v34 := int32(work[cursor+int(offset[10])])
-		v35 := saturate(v33 - v34)
-		v36 := min(max(v35, -v35), 63)
-		// product of the signs
-		v37 := v2 ^ v7 ^ v11
-		v38 := v37 ^ v15 ^ v19
-		v39 := v38 ^ v23 ^ v27
-		v40 := v39 ^ v31 ^ v35
-		// prefixes and suffixes
-		v41 := min(v4, v8)
-		v42 := min(v36, v32)
-		v43 := min(v41, v12)
-		v44 := min(v42, v28)
-		v45 := min(v43, v16)
-		v46 := min(v44, v24)
-		v47 := min(v45, v46)
-		// tap 66: message
-		v49 := max(v47-1, 0)
-		v50 := v40 ^ v19
-		v51 := negateIf(v49, v50)
-		work[cursor+int(offset[6])] = int8(v51)
-		// prefixes and suffixes
-		v53 := min(v45, v20)
-		v54 := min(v46, v20)
-		v55 := min(v43, v54)
-		// tap 21: message
-		v56 := max(v55-1, 0)
-		v57 := v40 ^ v15
-		v58 := negateIf(v56, v57)
-		work[cursor+int(offset[5])] = int8(v58)
-		v60 := min(v53, v44)
-		// tap 82: message
-		v61 := max(v60-1, 0)
-		v62 := v40 ^ v23
-		v63 := negateIf(v61, v62)
-		work[cursor+int(offset[7])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v53, v24)
-		v66 := min(v54, v16)
-		v67 := min(v41, v66)
-		// tap 7: message
-		v68 := max(v67-1, 0)
-		v69 := v40 ^ v11
-		v70 := negateIf(v68, v69)
-		work[cursor+int(offset[4])] = int8(v70)
-		v72 := min(v65, v42)
-		// tap 91: message
-		v73 := max(v72-1, 0)
-		v74 := v40 ^ v27
-		v75 := negateIf(v73, v74)
-		work[cursor+int(offset[8])] = int8(v75)
-		// prefixes and suffixes
-		v77 := min(v65, v28)
-		v78 := min(v66, v12)
-		v79 := min(v4, v78)
-		// tap 1: message
-		v80 := max(v79-1, 0)
-		v81 := v40 ^ v7
-		v82 := negateIf(v80, v81)
-		work[cursor+int(offset[3])] = int8(v82)
-		v84 := min(v77, v36)
-		// tap 118: message
-		v85 := max(v84-1, 0)
-		v86 := v40 ^ v31
-		v87 := negateIf(v85, v86)
-		work[cursor+int(offset[9])] = int8(v87)
-		// prefixes and suffixes
-		v89 := min(v77, v32)
-		v90 := min(v78, v8)
-		// tap 121: message
-		v91 := max(v89-1, 0)
-		v92 := v40 ^ v35
-		v93 := negateIf(v91, v92)
-		work[cursor+int(offset[10])] = int8(v93)
-		// tap 0: message
-		v95 := max(v90-1, 0)
-		v96 := v40 ^ v2
-		v97 := negateIf(v95, v96)
-		work[cursor+int(offset[2])] = int8(v97)
+		v24 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:])
+		v26d := (v24 ^ v25) & high
+		v26a := (v24 | high - v25&low) ^ v26d ^ high
+		v26o := (v24 ^ v26a) & v26d
+		v26 := v26a ^ (v26o<<1 - v26o>>7)
+		// magnitudes, and the product of the signs
+		v27s := v2 & high
+		v27a := (v2^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28s := v5 & high
+		v28a := (v5^(v28s-v28s>>7))&low + v28s>>7
+		v28 := v28a - v28a&high>>7
+		v29s := v8 & high
+		v29a := (v8^(v29s-v29s>>7))&low + v29s>>7
+		v29 := v29a - v29a&high>>7
+		v30s := v11 & high
+		v30a := (v11^(v30s-v30s>>7))&low + v30s>>7
+		v30 := v30a - v30a&high>>7
+		v31s := v14 & high
+		v31a := (v14^(v31s-v31s>>7))&low + v31s>>7
+		v31 := v31a - v31a&high>>7
+		v32s := v17 & high
+		v32a := (v17^(v32s-v32s>>7))&low + v32s>>7
+		v32 := v32a - v32a&high>>7
+		v33s := v20 & high
+		v33a := (v20^(v33s-v33s>>7))&low + v33s>>7
+		v33 := v33a - v33a&high>>7
+		v34s := v23 & high
+		v34a := (v23^(v34s-v34s>>7))&low + v34s>>7
+		v34 := v34a - v34a&high>>7
+		v35s := v26 & high
+		v35a := (v26^(v35s-v35s>>7))&low + v35s>>7
+		v35 := v35a - v35a&high>>7
+		v36 := v2 ^ v5 ^ v8
+		v37 := v36 ^ v11 ^ v14
+		v38 := v37 ^ v17 ^ v20
+		v39 := v38 ^ v23 ^ v26
+		// all the inputs but one
+		v41a := v27 | high - v28
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v27 - v41c
+		v42a := v29 | high - v30
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v29 - v42c
+		v43a := v31 | high - v32
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v31 - v43c
+		v44a := v33 | high - v34
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v33 - v44c
+		v45a := v35 | high - (63 * ones)
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v35 - v45c
+		v46a := v41 | high - v42
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v41 - v46c
+		v47a := v43 | high - v44
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v43 - v47c
+		v48a := v46 | high - v47
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v46 - v48c
+		v49a := v45 | high - v47
+		v49b := v49a & high
+		v49c := v49a & (v49b - v49b>>7)
+		v49 := v45 - v49c
+		v50a := v45 | high - v46
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v45 - v50c
+		v51a := v49 | high - v42
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v49 - v51c
+		v52a := v49 | high - v41
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v49 - v52c
+		v53a := v50 | high - v44
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v50 - v53c
+		v54a := v50 | high - v43
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v50 - v54c
+		v55a := v51 | high - v28
+		v55b := v55a & high
+		v55c := v55a & (v55b - v55b>>7)
+		v55 := v51 - v55c
+		v56a := v51 | high - v27
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v51 - v56c
+		v57a := v52 | high - v30
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v52 - v57c
+		v58a := v52 | high - v29
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v52 - v58c
+		v59a := v53 | high - v32
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v53 - v59c
+		v60a := v53 | high - v31
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v53 - v60c
+		v61a := v54 | high - v34
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v54 - v61c
+		v62a := v54 | high - v33
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v54 - v62c
+		v63a := v48 | high - (63 * ones)
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v48 - v63c
+		// messages
+		v66a := v55 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67 := v39 ^ v2
+		v68s := v67 & high
+		v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+		v69a := v56 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70 := v39 ^ v5
+		v71s := v70 & high
+		v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+		v72a := v57 | high - (1 * ones)
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v72c
+		v73 := v39 ^ v8
+		v74s := v73 & high
+		v74 := (v72 ^ (v74s - v74s>>7) + v74s>>7) ^ v74s
+		v75a := v58 | high - (1 * ones)
+		v75b := v75a & high
+		v75c := v75a & (v75b - v75b>>7)
+		v75 := v75c
+		v76 := v39 ^ v11
+		v77s := v76 & high
+		v77 := (v75 ^ (v77s - v77s>>7) + v77s>>7) ^ v77s
+		v78a := v59 | high - (1 * ones)
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v78c
+		v79 := v39 ^ v14
+		v80s := v79 & high
+		v80 := (v78 ^ (v80s - v80s>>7) + v80s>>7) ^ v80s
+		v81a := v60 | high - (1 * ones)
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82 := v39 ^ v17
+		v83s := v82 & high
+		v83 := (v81 ^ (v83s - v83s>>7) + v83s>>7) ^ v83s
+		v84a := v61 | high - (1 * ones)
+		v84b := v84a & high
+		v84c := v84a & (v84b - v84b>>7)
+		v84 := v84c
+		v85 := v39 ^ v20
+		v86s := v85 & high
+		v86 := (v84 ^ (v86s - v86s>>7) + v86s>>7) ^ v86s
+		v87a := v62 | high - (1 * ones)
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v87c
+		v88 := v39 ^ v23
+		v89s := v88 & high
+		v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
+		v90a := v63 | high - (1 * ones)
+		v90b := v90a & high
+		v90c := v90a & (v90b - v90b>>7)
+		v90 := v90c
+		v91 := v39 ^ v26
+		v92s := v91 & high
+		v92 := (v90 ^ (v92s - v92s>>7) + v92s>>7) ^ v92s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v68)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v71)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v74)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v77)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v80)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v83)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v86)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:], v89)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:], v92)
+		cursor += 8
+	}
+}
+
+// checkW11RatioGo updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkW11RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[13]uint32)(table[entry:])
+		// tap 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// tap 3: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+12))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// tap 4: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+16))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// tap 20: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+80))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// tap 38: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+152))
+		v23 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// tap 74: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+296))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// tap 80: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+320))
+		v33 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// tap 82: input
+		v37 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v38 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))))
+		v39 := v37 / v38
+		v40 := v39 + (4.5474735e-13)
+		v41 := min(v40, (2.1990233e+12))
+		// tap 106: input
+		v42 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+424))
+		v43 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))))
+		v44 := v42 / v43
+		v45 := v44 + (4.5474735e-13)
+		v46 := min(v45, (2.1990233e+12))
+		// tap 111: input
+		v47 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+444))
+		v48 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+		v49 := v47 / v48
+		v50 := v49 + (4.5474735e-13)
+		v51 := min(v50, (2.1990233e+12))
+		// tap 121: input
+		v52 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v53 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))))
+		v54 := v52 / v53
+		v55 := v54 + (4.5474735e-13)
+		v56 := min(v55, (2.1990233e+12))
+		// the odds of the other inputs
+		v58 := v6*v11 + (1)
+		v59 := v6 + v11
+		v60 := v16*v58 + v59
+		v61 := v16*v59 + v58
+		v62 := v60 / v61
+		v63 := v21*v26 + (1)
+		v64 := v21 + v26
+		v65 := v31*v63 + v64
+		v66 := v31*v64 + v63
+		v67 := v65 / v66
+		v68 := v36*v41 + (1)
+		v69 := v36 + v41
+		v70 := v46*v68 + v69
+		v71 := v46*v69 + v68
+		v72 := v70 / v71
+		v73 := v51*v56 + (1)
+		v74 := v51 + v56
+		v75 := v62*v73 + v74
+		v76 := v62*v74 + v73
+		v77 := v75 / v76
+		v78 := v72*v77 + (1)
+		v79 := v72 + v77
+		v80 := v67*v77 + (1)
+		v81 := v67 + v77
+		v82 := v67*v72 + (1)
+		v83 := v67 + v72
+		v84 := v82 / v83
+		v85 := v62*v84 + (1)
+		v86 := v62 + v84
+		v87 := v56*v85 + v86
+		v88 := v56*v86 + v85
+		v89 := v51*v85 + v86
+		v90 := v51*v86 + v85
+		v91 := v84*v73 + v74
+		v92 := v84*v74 + v73
+		v93 := v80 / v81
+		v94 := v46*v93 + (1)
+		v95 := v46 + v93
+		v96 := v41*v94 + v95
+		v97 := v41*v95 + v94
+		v98 := v36*v94 + v95
+		v99 := v36*v95 + v94
+		v100 := v93*v68 + v69
+		v101 := v93*v69 + v68
+		v102 := v78 / v79
+		v103 := v31*v102 + (1)
+		v104 := v31 + v102
+		v105 := v26*v103 + v104
+		v106 := v26*v104 + v103
+		v107 := v21*v103 + v104
+		v108 := v21*v104 + v103
+		v109 := v102*v63 + v64
+		v110 := v102*v64 + v63
+		v111 := v91 / v92
+		v112 := v16*v111 + (1)
+		v113 := v16 + v111
+		v114 := v11*v112 + v113
+		v115 := v11*v113 + v112
+		v116 := v6*v112 + v113
+		v117 := v6*v113 + v112
+		v118 := v111*v58 + v59
+		v119 := v111*v59 + v58
+		// messages
+		v120 := v114 / v115
+		v121 := v116 / v117
+		v122 := v118 / v119
+		v123 := v105 / v106
+		v124 := v107 / v108
+		v125 := v109 / v110
+		v126 := v96 / v97
+		v127 := v98 / v99
+		v128 := v100 / v101
+		v129 := v87 / v88
+		v130 := v89 / v90
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v120
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v121
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v122
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v123
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v124
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v125
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v126
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9])))) = v127
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10])))) = v128
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11])))) = v129
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12])))) = v130
+		cursor += 1
+	}
+}
+
+// variableW11RatioGo sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+func variableW11RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 3]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 3 4]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 3 4 20]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 3 4 20 38]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 3 4 20 38 74]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 3 4 20 38 74 80]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 3 4 20 38 74 80 82]
+		offset := (*[10]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := v0 * v1
+		v10 := v9 * v2
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v10) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v3
+		v16 := v15 * v4
+		v17 := v16 * v5
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v6
+		v25 := v24 * v7
+		v26 := v25 * v8
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v33 := uint32(max(int32(math.Float32bits(v31)), int32(uint32(0x0))))
+		v35 := min(math.Float32frombits(v33), (2.1307064e+09))
+		v36 := uint32(int32(v35))
+		v38 := math.Float32frombits(v27)*math.Float32frombits(v36) + (5.169879e-26)
+		v40 := v0 - (4.3980465e+12)
+		v41 := uint32(max(int32(math.Float32bits(v38)), int32(math.Float32bits(v40))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 9 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := v0 * v1
+		v11 := v10 * v2
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v11) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v16 := math.Float32frombits(v12) * v3
+		v17 := v16 * v4
+		v18 := v17 * v5
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v23 := v15 - (1.0653532e+09)
+		v24 := v23 + v21
+		v25 := math.Float32frombits(v19) * v6
+		v26 := v25 * v7
+		v27 := v26 * v8
+		v28 := math.Float32bits(v27)&(1<<23-1) | 127<<23
+		v29 := math.Float32bits(v27) & uint32(0x7f800000)
+		v30 := float32(int32(v29))
+		v31 := v24 - (1.0653532e+09)
+		v32 := v31 + v30
+		v33 := math.Float32frombits(v28) * v9
+		v34 := math.Float32bits(v33)&(1<<23-1) | 127<<23
+		v35 := math.Float32bits(v33) & uint32(0x7f800000)
+		v36 := float32(int32(v35))
+		v37 := v32 - (1.0653532e+09)
+		v38 := v37 + v36
+		v40 := uint32(max(int32(math.Float32bits(v38)), int32(uint32(0x0))))
+		v42 := min(math.Float32frombits(v40), (2.1307064e+09))
+		v43 := uint32(int32(v42))
+		v45 := math.Float32frombits(v34)*math.Float32frombits(v43) + (5.169879e-26)
+		v47 := v0 - (4.3980465e+12)
+		v48 := uint32(max(int32(math.Float32bits(v45)), int32(math.Float32bits(v47))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
+		offset := (*[12]uint32)(table[entry:])
+		// posterior = channel + 10 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v11 := v0 * v1
+		v12 := v11 * v2
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v12) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v17 := math.Float32frombits(v13) * v3
+		v18 := v17 * v4
+		v19 := v18 * v5
+		v20 := math.Float32bits(v19)&(1<<23-1) | 127<<23
+		v21 := math.Float32bits(v19) & uint32(0x7f800000)
+		v22 := float32(int32(v21))
+		v24 := v16 - (1.0653532e+09)
+		v25 := v24 + v22
+		v26 := math.Float32frombits(v20) * v6
+		v27 := v26 * v7
+		v28 := v27 * v8
+		v29 := math.Float32bits(v28)&(1<<23-1) | 127<<23
+		v30 := math.Float32bits(v28) & uint32(0x7f800000)
+		v31 := float32(int32(v30))
+		v32 := v25 - (1.0653532e+09)
+		v33 := v32 + v31
+		v34 := math.Float32frombits(v29) * v9
+		v35 := v34 * v10
+		v36 := math.Float32bits(v35)&(1<<23-1) | 127<<23
+		v37 := math.Float32bits(v35) & uint32(0x7f800000)
+		v38 := float32(int32(v37))
+		v39 := v33 - (1.0653532e+09)
+		v40 := v39 + v38
+		v42 := uint32(max(int32(math.Float32bits(v40)), int32(uint32(0x0))))
+		v44 := min(math.Float32frombits(v42), (2.1307064e+09))
+		v45 := uint32(int32(v44))
+		v47 := math.Float32frombits(v36)*math.Float32frombits(v45) + (5.169879e-26)
+		v49 := v0 - (4.3980465e+12)
+		v50 := uint32(max(int32(math.Float32bits(v47)), int32(math.Float32bits(v49))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 11 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v11 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v12 := v0 * v1
+		v13 := v12 * v2
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v13) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v18 := math.Float32frombits(v14) * v3
+		v19 := v18 * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v25 := v17 - (1.0653532e+09)
+		v26 := v25 + v23
+		v27 := math.Float32frombits(v21) * v6
+		v28 := v27 * v7
+		v29 := v28 * v8
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v26 - (1.0653532e+09)
+		v34 := v33 + v32
+		v35 := math.Float32frombits(v30) * v9
+		v36 := v35 * v10
+		v37 := v36 * v11
+		v38 := math.Float32bits(v37)&(1<<23-1) | 127<<23
+		v39 := math.Float32bits(v37) & uint32(0x7f800000)
+		v40 := float32(int32(v39))
+		v41 := v34 - (1.0653532e+09)
+		v42 := v41 + v40
+		v44 := uint32(max(int32(math.Float32bits(v42)), int32(uint32(0x0))))
+		v46 := min(math.Float32frombits(v44), (2.1307064e+09))
+		v47 := uint32(int32(v46))
+		v49 := math.Float32frombits(v38)*math.Float32frombits(v47) + (5.169879e-26)
+		v51 := v0 - (4.3980465e+12)
+		v52 := uint32(max(int32(math.Float32bits(v49)), int32(math.Float32bits(v51))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 10 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v11 := v0 * v1
+		v12 := v11 * v2
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v12) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v17 := math.Float32frombits(v13) * v3
+		v18 := v17 * v4
+		v19 := v18 * v5
+		v20 := math.Float32bits(v19)&(1<<23-1) | 127<<23
+		v21 := math.Float32bits(v19) & uint32(0x7f800000)
+		v22 := float32(int32(v21))
+		v24 := v16 - (1.0653532e+09)
+		v25 := v24 + v22
+		v26 := math.Float32frombits(v20) * v6
+		v27 := v26 * v7
+		v28 := v27 * v8
+		v29 := math.Float32bits(v28)&(1<<23-1) | 127<<23
+		v30 := math.Float32bits(v28) & uint32(0x7f800000)
+		v31 := float32(int32(v30))
+		v32 := v25 - (1.0653532e+09)
+		v33 := v32 + v31
+		v34 := math.Float32frombits(v29) * v9
+		v35 := v34 * v10
+		v36 := math.Float32bits(v35)&(1<<23-1) | 127<<23
+		v37 := math.Float32bits(v35) & uint32(0x7f800000)
+		v38 := float32(int32(v37))
+		v39 := v33 - (1.0653532e+09)
+		v40 := v39 + v38
+		v42 := uint32(max(int32(math.Float32bits(v40)), int32(uint32(0x0))))
+		v44 := min(math.Float32frombits(v42), (2.1307064e+09))
+		v45 := uint32(int32(v44))
+		v47 := math.Float32frombits(v36)*math.Float32frombits(v45) + (5.169879e-26)
+		v49 := v0 - (4.3980465e+12)
+		v50 := uint32(max(int32(math.Float32bits(v47)), int32(math.Float32bits(v49))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [4 20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 9 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v10 := v0 * v1
+		v11 := v10 * v2
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v11) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v16 := math.Float32frombits(v12) * v3
+		v17 := v16 * v4
+		v18 := v17 * v5
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v23 := v15 - (1.0653532e+09)
+		v24 := v23 + v21
+		v25 := math.Float32frombits(v19) * v6
+		v26 := v25 * v7
+		v27 := v26 * v8
+		v28 := math.Float32bits(v27)&(1<<23-1) | 127<<23
+		v29 := math.Float32bits(v27) & uint32(0x7f800000)
+		v30 := float32(int32(v29))
+		v31 := v24 - (1.0653532e+09)
+		v32 := v31 + v30
+		v33 := math.Float32frombits(v28) * v9
+		v34 := math.Float32bits(v33)&(1<<23-1) | 127<<23
+		v35 := math.Float32bits(v33) & uint32(0x7f800000)
+		v36 := float32(int32(v35))
+		v37 := v32 - (1.0653532e+09)
+		v38 := v37 + v36
+		v40 := uint32(max(int32(math.Float32bits(v38)), int32(uint32(0x0))))
+		v42 := min(math.Float32frombits(v40), (2.1307064e+09))
+		v43 := uint32(int32(v42))
+		v45 := math.Float32frombits(v34)*math.Float32frombits(v43) + (5.169879e-26)
+		v47 := v0 - (4.3980465e+12)
+		v48 := uint32(max(int32(math.Float32bits(v45)), int32(math.Float32bits(v47))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[14]) { // columns that meet the taps [20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v9 := v0 * v1
+		v10 := v9 * v2
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v10) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v3
+		v16 := v15 * v4
+		v17 := v16 * v5
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v6
+		v25 := v24 * v7
+		v26 := v25 * v8
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v33 := uint32(max(int32(math.Float32bits(v31)), int32(uint32(0x0))))
+		v35 := min(math.Float32frombits(v33), (2.1307064e+09))
+		v36 := uint32(int32(v35))
+		v38 := math.Float32frombits(v27)*math.Float32frombits(v36) + (5.169879e-26)
+		v40 := v0 - (4.3980465e+12)
+		v41 := uint32(max(int32(math.Float32bits(v38)), int32(math.Float32bits(v40))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[15]) { // columns that meet the taps [38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[16]) { // columns that meet the taps [74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[17]) { // columns that meet the taps [80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v15
+		cursor += 1
+	}
+	for range uint64(c.Params[18]) { // columns that meet the taps [82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v13
+		cursor += 1
+	}
+	for range uint64(c.Params[19]) { // columns that meet the taps [106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v11
+		cursor += 1
+	}
+	for range uint64(c.Params[20]) { // columns that meet the taps [111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
+		cursor += 1
+	}
+	for range uint64(c.Params[21]) { // columns that meet the taps [121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
+		cursor += 1
+	}
+}
+
+// syndromeW11RatioGo tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+func syndromeW11RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var cursor int
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+12))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+16))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+80))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+152))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+296))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+320))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v16 := v15 + uint32(0xc0800000)
+		v17 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+424))
+		v18 := v17 + uint32(0xc0800000)
+		v19 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+444))
+		v20 := v19 + uint32(0xc0800000)
+		v21 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v22 := v21 + uint32(0xc0800000)
+		v23 := v2 ^ v4 ^ v6
+		v24 := v23 ^ v8 ^ v10
+		v25 := v24 ^ v12 ^ v14
+		v26 := v25 ^ v16 ^ v18
+		v27 := v26 ^ v20 ^ v22
+		words[word] = uint64(v27 >> 31)
+		word++
+		cursor += 1
+	}
+}
+
+// variableW11LogarithmGo sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
+func variableW11LogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
+		cursor += 1
+	}
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 3]
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 3 4]
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 3 4 20]
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 3 4 20 38]
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 3 4 20 38 74]
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 3 4 20 38 74 80]
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 3 4 20 38 74 80 82]
+		offset := (*[10]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := v0&(1<<23-1) | 127<<23
+		v11 := v0 & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v1
+		v14 := v13 * v2
+		v15 := v14 * v3
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v4
+		v23 := v22 * v5
+		v24 := v23 * v6
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v21 - (1.0653532e+09)
+		v29 := v28 + v27
+		v30 := math.Float32frombits(v25) * v7
+		v31 := v30 * v8
+		v32 := math.Float32bits(v31)&(1<<23-1) | 127<<23
+		v33 := math.Float32bits(v31) & uint32(0x7f800000)
+		v34 := float32(int32(v33))
+		v35 := v29 - (1.0653532e+09)
+		v36 := v35 + v34
+		v39 := v36*(1.1920929e-07) + (-127)
+		v41 := v32 | uint32(0x3f800000)
+		v44 := (0.08213066)*math.Float32frombits(v41) + (-0.6497115)
+		v46 := v44*math.Float32frombits(v41) + (2.134138)
+		v48 := v46*math.Float32frombits(v41) + (-3.0863936)
+		v50 := v48*math.Float32frombits(v41) + (128.51984)
+		v51 := float32(int32(v32))
+		v53 := v51*(-1.1920929e-07) + v50
+		v54 := v39 - v53
+		v56 := min(math.Float32bits(v54)&^(1<<31), uint32(0x7149f2ca))
+		v57 := math.Float32frombits(v32) - (1)
+		v58 := v57 + v39
+		v59 := min(math.Float32bits(v58)&^(1<<31), uint32(0x34000000))
+		v60 := uint32(max(int32(v56), int32(v59)))
+		v61 := v60 ^ math.Float32bits(v58)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v61
+		cursor += 1
+	}
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106]
+		offset := (*[11]uint32)(table[entry:])
+		// posterior = channel + 9 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := v0&(1<<23-1) | 127<<23
+		v12 := v0 & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v1
+		v15 := v14 * v2
+		v16 := v15 * v3
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v4
+		v24 := v23 * v5
+		v25 := v24 * v6
+		v26 := math.Float32bits(v25)&(1<<23-1) | 127<<23
+		v27 := math.Float32bits(v25) & uint32(0x7f800000)
+		v28 := float32(int32(v27))
+		v29 := v22 - (1.0653532e+09)
+		v30 := v29 + v28
+		v31 := math.Float32frombits(v26) * v7
+		v32 := v31 * v8
+		v33 := v32 * v9
+		v34 := math.Float32bits(v33)&(1<<23-1) | 127<<23
+		v35 := math.Float32bits(v33) & uint32(0x7f800000)
+		v36 := float32(int32(v35))
+		v37 := v30 - (1.0653532e+09)
+		v38 := v37 + v36
+		v41 := v38*(1.1920929e-07) + (-127)
+		v43 := v34 | uint32(0x3f800000)
+		v46 := (0.08213066)*math.Float32frombits(v43) + (-0.6497115)
+		v48 := v46*math.Float32frombits(v43) + (2.134138)
+		v50 := v48*math.Float32frombits(v43) + (-3.0863936)
+		v52 := v50*math.Float32frombits(v43) + (128.51984)
+		v53 := float32(int32(v34))
+		v55 := v53*(-1.1920929e-07) + v52
+		v56 := v41 - v55
+		v58 := min(math.Float32bits(v56)&^(1<<31), uint32(0x7149f2ca))
+		v59 := math.Float32frombits(v34) - (1)
+		v60 := v59 + v41
+		v61 := min(math.Float32bits(v60)&^(1<<31), uint32(0x34000000))
+		v62 := uint32(max(int32(v58), int32(v61)))
+		v63 := v62 ^ math.Float32bits(v60)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v63
+		cursor += 1
+	}
+	for range uint64(c.Params[10]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
+		offset := (*[12]uint32)(table[entry:])
+		// posterior = channel + 10 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v11 := v0&(1<<23-1) | 127<<23
+		v13 := v0 & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v1
+		v16 := v15 * v2
+		v17 := v16 * v3
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v4
+		v25 := v24 * v5
+		v26 := v25 * v6
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v32 := math.Float32frombits(v27) * v7
+		v33 := v32 * v8
+		v34 := v33 * v9
+		v35 := math.Float32bits(v34)&(1<<23-1) | 127<<23
+		v36 := math.Float32bits(v34) & uint32(0x7f800000)
+		v37 := float32(int32(v36))
+		v38 := v31 - (1.0653532e+09)
+		v39 := v38 + v37
+		v40 := math.Float32frombits(v35) * v10
+		v41 := math.Float32bits(v40)&(1<<23-1) | 127<<23
+		v42 := math.Float32bits(v40) & uint32(0x7f800000)
+		v43 := float32(int32(v42))
+		v44 := v39 - (1.0653532e+09)
+		v45 := v44 + v43
+		v48 := v45*(1.1920929e-07) + (-127)
+		v50 := v41 | uint32(0x3f800000)
+		v53 := (0.08213066)*math.Float32frombits(v50) + (-0.6497115)
+		v55 := v53*math.Float32frombits(v50) + (2.134138)
+		v57 := v55*math.Float32frombits(v50) + (-3.0863936)
+		v59 := v57*math.Float32frombits(v50) + (128.51984)
+		v60 := float32(int32(v41))
+		v62 := v60*(-1.1920929e-07) + v59
+		v63 := v48 - v62
+		v65 := min(math.Float32bits(v63)&^(1<<31), uint32(0x7149f2ca))
+		v66 := math.Float32frombits(v41) - (1)
+		v67 := v66 + v48
+		v68 := min(math.Float32bits(v67)&^(1<<31), uint32(0x34000000))
+		v69 := uint32(max(int32(v65), int32(v68)))
+		v70 := v69 ^ math.Float32bits(v67)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v70
+		cursor += 1
+	}
+	for range uint64(c.Params[11]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 11 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v11 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v12 := v0&(1<<23-1) | 127<<23
+		v14 := v0 & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v16 := math.Float32frombits(v12) * v1
+		v17 := v16 * v2
+		v18 := v17 * v3
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v23 := v15 - (1.0653532e+09)
+		v24 := v23 + v21
+		v25 := math.Float32frombits(v19) * v4
+		v26 := v25 * v5
+		v27 := v26 * v6
+		v28 := math.Float32bits(v27)&(1<<23-1) | 127<<23
+		v29 := math.Float32bits(v27) & uint32(0x7f800000)
+		v30 := float32(int32(v29))
+		v31 := v24 - (1.0653532e+09)
+		v32 := v31 + v30
+		v33 := math.Float32frombits(v28) * v7
+		v34 := v33 * v8
+		v35 := v34 * v9
+		v36 := math.Float32bits(v35)&(1<<23-1) | 127<<23
+		v37 := math.Float32bits(v35) & uint32(0x7f800000)
+		v38 := float32(int32(v37))
+		v39 := v32 - (1.0653532e+09)
+		v40 := v39 + v38
+		v41 := math.Float32frombits(v36) * v10
+		v42 := v41 * v11
+		v43 := math.Float32bits(v42)&(1<<23-1) | 127<<23
+		v44 := math.Float32bits(v42) & uint32(0x7f800000)
+		v45 := float32(int32(v44))
+		v46 := v40 - (1.0653532e+09)
+		v47 := v46 + v45
+		v50 := v47*(1.1920929e-07) + (-127)
+		v52 := v43 | uint32(0x3f800000)
+		v55 := (0.08213066)*math.Float32frombits(v52) + (-0.6497115)
+		v57 := v55*math.Float32frombits(v52) + (2.134138)
+		v59 := v57*math.Float32frombits(v52) + (-3.0863936)
+		v61 := v59*math.Float32frombits(v52) + (128.51984)
+		v62 := float32(int32(v43))
+		v64 := v62*(-1.1920929e-07) + v61
+		v65 := v50 - v64
+		v67 := min(math.Float32bits(v65)&^(1<<31), uint32(0x7149f2ca))
+		v68 := math.Float32frombits(v43) - (1)
+		v69 := v68 + v50
+		v70 := min(math.Float32bits(v69)&^(1<<31), uint32(0x34000000))
+		v71 := uint32(max(int32(v67), int32(v70)))
+		v72 := v71 ^ math.Float32bits(v69)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v72
+		cursor += 1
+	}
+	for range uint64(c.Params[12]) { // columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 10 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v11 := v0&(1<<23-1) | 127<<23
+		v13 := v0 & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v1
+		v16 := v15 * v2
+		v17 := v16 * v3
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v4
+		v25 := v24 * v5
+		v26 := v25 * v6
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v32 := math.Float32frombits(v27) * v7
+		v33 := v32 * v8
+		v34 := v33 * v9
+		v35 := math.Float32bits(v34)&(1<<23-1) | 127<<23
+		v36 := math.Float32bits(v34) & uint32(0x7f800000)
+		v37 := float32(int32(v36))
+		v38 := v31 - (1.0653532e+09)
+		v39 := v38 + v37
+		v40 := math.Float32frombits(v35) * v10
+		v41 := math.Float32bits(v40)&(1<<23-1) | 127<<23
+		v42 := math.Float32bits(v40) & uint32(0x7f800000)
+		v43 := float32(int32(v42))
+		v44 := v39 - (1.0653532e+09)
+		v45 := v44 + v43
+		v48 := v45*(1.1920929e-07) + (-127)
+		v50 := v41 | uint32(0x3f800000)
+		v53 := (0.08213066)*math.Float32frombits(v50) + (-0.6497115)
+		v55 := v53*math.Float32frombits(v50) + (2.134138)
+		v57 := v55*math.Float32frombits(v50) + (-3.0863936)
+		v59 := v57*math.Float32frombits(v50) + (128.51984)
+		v60 := float32(int32(v41))
+		v62 := v60*(-1.1920929e-07) + v59
+		v63 := v48 - v62
+		v65 := min(math.Float32bits(v63)&^(1<<31), uint32(0x7149f2ca))
+		v66 := math.Float32frombits(v41) - (1)
+		v67 := v66 + v48
+		v68 := min(math.Float32bits(v67)&^(1<<31), uint32(0x34000000))
+		v69 := uint32(max(int32(v65), int32(v68)))
+		v70 := v69 ^ math.Float32bits(v67)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v70
+		cursor += 1
+	}
+	for range uint64(c.Params[13]) { // columns that meet the taps [4 20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 9 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v10 := v0&(1<<23-1) | 127<<23
+		v12 := v0 & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v1
+		v15 := v14 * v2
+		v16 := v15 * v3
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v4
+		v24 := v23 * v5
+		v25 := v24 * v6
+		v26 := math.Float32bits(v25)&(1<<23-1) | 127<<23
+		v27 := math.Float32bits(v25) & uint32(0x7f800000)
+		v28 := float32(int32(v27))
+		v29 := v22 - (1.0653532e+09)
+		v30 := v29 + v28
+		v31 := math.Float32frombits(v26) * v7
+		v32 := v31 * v8
+		v33 := v32 * v9
+		v34 := math.Float32bits(v33)&(1<<23-1) | 127<<23
+		v35 := math.Float32bits(v33) & uint32(0x7f800000)
+		v36 := float32(int32(v35))
+		v37 := v30 - (1.0653532e+09)
+		v38 := v37 + v36
+		v41 := v38*(1.1920929e-07) + (-127)
+		v43 := v34 | uint32(0x3f800000)
+		v46 := (0.08213066)*math.Float32frombits(v43) + (-0.6497115)
+		v48 := v46*math.Float32frombits(v43) + (2.134138)
+		v50 := v48*math.Float32frombits(v43) + (-3.0863936)
+		v52 := v50*math.Float32frombits(v43) + (128.51984)
+		v53 := float32(int32(v34))
+		v55 := v53*(-1.1920929e-07) + v52
+		v56 := v41 - v55
+		v58 := min(math.Float32bits(v56)&^(1<<31), uint32(0x7149f2ca))
+		v59 := math.Float32frombits(v34) - (1)
+		v60 := v59 + v41
+		v61 := min(math.Float32bits(v60)&^(1<<31), uint32(0x34000000))
+		v62 := uint32(max(int32(v58), int32(v61)))
+		v63 := v62 ^ math.Float32bits(v60)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v63
+		cursor += 1
+	}
+	for range uint64(c.Params[14]) { // columns that meet the taps [20 38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v9 := v0&(1<<23-1) | 127<<23
+		v11 := v0 & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v1
+		v14 := v13 * v2
+		v15 := v14 * v3
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v4
+		v23 := v22 * v5
+		v24 := v23 * v6
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v21 - (1.0653532e+09)
+		v29 := v28 + v27
+		v30 := math.Float32frombits(v25) * v7
+		v31 := v30 * v8
+		v32 := math.Float32bits(v31)&(1<<23-1) | 127<<23
+		v33 := math.Float32bits(v31) & uint32(0x7f800000)
+		v34 := float32(int32(v33))
+		v35 := v29 - (1.0653532e+09)
+		v36 := v35 + v34
+		v39 := v36*(1.1920929e-07) + (-127)
+		v41 := v32 | uint32(0x3f800000)
+		v44 := (0.08213066)*math.Float32frombits(v41) + (-0.6497115)
+		v46 := v44*math.Float32frombits(v41) + (2.134138)
+		v48 := v46*math.Float32frombits(v41) + (-3.0863936)
+		v50 := v48*math.Float32frombits(v41) + (128.51984)
+		v51 := float32(int32(v32))
+		v53 := v51*(-1.1920929e-07) + v50
+		v54 := v39 - v53
+		v56 := min(math.Float32bits(v54)&^(1<<31), uint32(0x7149f2ca))
+		v57 := math.Float32frombits(v32) - (1)
+		v58 := v57 + v39
+		v59 := min(math.Float32bits(v58)&^(1<<31), uint32(0x34000000))
+		v60 := uint32(max(int32(v56), int32(v59)))
+		v61 := v60 ^ math.Float32bits(v58)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v61
+		cursor += 1
+	}
+	for range uint64(c.Params[15]) { // columns that meet the taps [38 74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v8 := v0&(1<<23-1) | 127<<23
+		v10 := v0 & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v12 := math.Float32frombits(v8) * v1
+		v13 := v12 * v2
+		v14 := v13 * v3
+		v15 := math.Float32bits(v14)&(1<<23-1) | 127<<23
+		v16 := math.Float32bits(v14) & uint32(0x7f800000)
+		v17 := float32(int32(v16))
+		v19 := v11 - (1.0653532e+09)
+		v20 := v19 + v17
+		v21 := math.Float32frombits(v15) * v4
+		v22 := v21 * v5
+		v23 := v22 * v6
+		v24 := math.Float32bits(v23)&(1<<23-1) | 127<<23
+		v25 := math.Float32bits(v23) & uint32(0x7f800000)
+		v26 := float32(int32(v25))
+		v27 := v20 - (1.0653532e+09)
+		v28 := v27 + v26
+		v29 := math.Float32frombits(v24) * v7
+		v30 := math.Float32bits(v29)&(1<<23-1) | 127<<23
+		v31 := math.Float32bits(v29) & uint32(0x7f800000)
+		v32 := float32(int32(v31))
+		v33 := v28 - (1.0653532e+09)
+		v34 := v33 + v32
+		v37 := v34*(1.1920929e-07) + (-127)
+		v39 := v30 | uint32(0x3f800000)
+		v42 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+		v44 := v42*math.Float32frombits(v39) + (2.134138)
+		v46 := v44*math.Float32frombits(v39) + (-3.0863936)
+		v48 := v46*math.Float32frombits(v39) + (128.51984)
+		v49 := float32(int32(v30))
+		v51 := v49*(-1.1920929e-07) + v48
+		v52 := v37 - v51
+		v54 := min(math.Float32bits(v52)&^(1<<31), uint32(0x7149f2ca))
+		v55 := math.Float32frombits(v30) - (1)
+		v56 := v55 + v37
+		v57 := min(math.Float32bits(v56)&^(1<<31), uint32(0x34000000))
+		v58 := uint32(max(int32(v54), int32(v57)))
+		v59 := v58 ^ math.Float32bits(v56)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v59
+		cursor += 1
+	}
+	for range uint64(c.Params[16]) { // columns that meet the taps [74 80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v7 := v0&(1<<23-1) | 127<<23
+		v9 := v0 & uint32(0x7f800000)
+		v10 := float32(int32(v9))
+		v11 := math.Float32frombits(v7) * v1
+		v12 := v11 * v2
+		v13 := v12 * v3
+		v14 := math.Float32bits(v13)&(1<<23-1) | 127<<23
+		v15 := math.Float32bits(v13) & uint32(0x7f800000)
+		v16 := float32(int32(v15))
+		v18 := v10 - (1.0653532e+09)
+		v19 := v18 + v16
+		v20 := math.Float32frombits(v14) * v4
+		v21 := v20 * v5
+		v22 := v21 * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v19 - (1.0653532e+09)
+		v27 := v26 + v25
+		v30 := v27*(1.1920929e-07) + (-127)
+		v32 := v23 | uint32(0x3f800000)
+		v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+		v37 := v35*math.Float32frombits(v32) + (2.134138)
+		v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+		v41 := v39*math.Float32frombits(v32) + (128.51984)
+		v42 := float32(int32(v23))
+		v44 := v42*(-1.1920929e-07) + v41
+		v45 := v30 - v44
+		v47 := min(math.Float32bits(v45)&^(1<<31), uint32(0x7149f2ca))
+		v48 := math.Float32frombits(v23) - (1)
+		v49 := v48 + v30
+		v50 := min(math.Float32bits(v49)&^(1<<31), uint32(0x34000000))
+		v51 := uint32(max(int32(v47), int32(v50)))
+		v52 := v51 ^ math.Float32bits(v49)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v52
+		cursor += 1
+	}
+	for range uint64(c.Params[17]) { // columns that meet the taps [80 82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v6 := v0&(1<<23-1) | 127<<23
+		v8 := v0 & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v10 := math.Float32frombits(v6) * v1
+		v11 := v10 * v2
+		v12 := v11 * v3
+		v13 := math.Float32bits(v12)&(1<<23-1) | 127<<23
+		v14 := math.Float32bits(v12) & uint32(0x7f800000)
+		v15 := float32(int32(v14))
+		v17 := v9 - (1.0653532e+09)
+		v18 := v17 + v15
+		v19 := math.Float32frombits(v13) * v4
+		v20 := v19 * v5
+		v21 := math.Float32bits(v20)&(1<<23-1) | 127<<23
+		v22 := math.Float32bits(v20) & uint32(0x7f800000)
+		v23 := float32(int32(v22))
+		v24 := v18 - (1.0653532e+09)
+		v25 := v24 + v23
+		v28 := v25*(1.1920929e-07) + (-127)
+		v30 := v21 | uint32(0x3f800000)
+		v33 := (0.08213066)*math.Float32frombits(v30) + (-0.6497115)
+		v35 := v33*math.Float32frombits(v30) + (2.134138)
+		v37 := v35*math.Float32frombits(v30) + (-3.0863936)
+		v39 := v37*math.Float32frombits(v30) + (128.51984)
+		v40 := float32(int32(v21))
+		v42 := v40*(-1.1920929e-07) + v39
+		v43 := v28 - v42
+		v45 := min(math.Float32bits(v43)&^(1<<31), uint32(0x7149f2ca))
+		v46 := math.Float32frombits(v21) - (1)
+		v47 := v46 + v28
+		v48 := min(math.Float32bits(v47)&^(1<<31), uint32(0x34000000))
+		v49 := uint32(max(int32(v45), int32(v48)))
+		v50 := v49 ^ math.Float32bits(v47)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v50
+		cursor += 1
+	}
+	for range uint64(c.Params[18]) { // columns that meet the taps [82 106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v5 := v0&(1<<23-1) | 127<<23
+		v7 := v0 & uint32(0x7f800000)
+		v8 := float32(int32(v7))
+		v9 := math.Float32frombits(v5) * v1
+		v10 := v9 * v2
+		v11 := v10 * v3
+		v12 := math.Float32bits(v11)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v11) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v16 := v8 - (1.0653532e+09)
+		v17 := v16 + v14
+		v18 := math.Float32frombits(v12) * v4
+		v19 := math.Float32bits(v18)&(1<<23-1) | 127<<23
+		v20 := math.Float32bits(v18) & uint32(0x7f800000)
+		v21 := float32(int32(v20))
+		v22 := v17 - (1.0653532e+09)
+		v23 := v22 + v21
+		v26 := v23*(1.1920929e-07) + (-127)
+		v28 := v19 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v19))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 - v40
+		v43 := min(math.Float32bits(v41)&^(1<<31), uint32(0x7149f2ca))
+		v44 := math.Float32frombits(v19) - (1)
+		v45 := v44 + v26
+		v46 := min(math.Float32bits(v45)&^(1<<31), uint32(0x34000000))
+		v47 := uint32(max(int32(v43), int32(v46)))
+		v48 := v47 ^ math.Float32bits(v45)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v48
+		cursor += 1
+	}
+	for range uint64(c.Params[19]) { // columns that meet the taps [106 111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v4 := v0&(1<<23-1) | 127<<23
+		v6 := v0 & uint32(0x7f800000)
+		v7 := float32(int32(v6))
+		v8 := math.Float32frombits(v4) * v1
+		v9 := v8 * v2
+		v10 := v9 * v3
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v10) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v15 := v7 - (1.0653532e+09)
+		v16 := v15 + v13
+		v19 := v16*(1.1920929e-07) + (-127)
+		v21 := v11 | uint32(0x3f800000)
+		v24 := (0.08213066)*math.Float32frombits(v21) + (-0.6497115)
+		v26 := v24*math.Float32frombits(v21) + (2.134138)
+		v28 := v26*math.Float32frombits(v21) + (-3.0863936)
+		v30 := v28*math.Float32frombits(v21) + (128.51984)
+		v31 := float32(int32(v11))
+		v33 := v31*(-1.1920929e-07) + v30
+		v34 := v19 - v33
+		v36 := min(math.Float32bits(v34)&^(1<<31), uint32(0x7149f2ca))
+		v37 := math.Float32frombits(v11) - (1)
+		v38 := v37 + v19
+		v39 := min(math.Float32bits(v38)&^(1<<31), uint32(0x34000000))
+		v40 := uint32(max(int32(v36), int32(v39)))
+		v41 := v40 ^ math.Float32bits(v38)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v41
+		cursor += 1
+	}
+	for range uint64(c.Params[20]) { // columns that meet the taps [111 121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v3 := v0&(1<<23-1) | 127<<23
+		v5 := v0 & uint32(0x7f800000)
+		v6 := float32(int32(v5))
+		v7 := math.Float32frombits(v3) * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v10 := math.Float32bits(v8) & uint32(0x7f800000)
+		v11 := float32(int32(v10))
+		v13 := v6 - (1.0653532e+09)
+		v14 := v13 + v11
+		v17 := v14*(1.1920929e-07) + (-127)
+		v19 := v9 | uint32(0x3f800000)
+		v22 := (0.08213066)*math.Float32frombits(v19) + (-0.6497115)
+		v24 := v22*math.Float32frombits(v19) + (2.134138)
+		v26 := v24*math.Float32frombits(v19) + (-3.0863936)
+		v28 := v26*math.Float32frombits(v19) + (128.51984)
+		v29 := float32(int32(v9))
+		v31 := v29*(-1.1920929e-07) + v28
+		v32 := v17 - v31
+		v34 := min(math.Float32bits(v32)&^(1<<31), uint32(0x7149f2ca))
+		v35 := math.Float32frombits(v9) - (1)
+		v36 := v35 + v17
+		v37 := min(math.Float32bits(v36)&^(1<<31), uint32(0x34000000))
+		v38 := uint32(max(int32(v34), int32(v37)))
+		v39 := v38 ^ math.Float32bits(v36)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v39
+		cursor += 1
+	}
+	for range uint64(c.Params[21]) { // columns that meet the taps [121]
+		offset := (*[13]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
+		v2 := v0&(1<<23-1) | 127<<23
+		v4 := v0 & uint32(0x7f800000)
+		v5 := float32(int32(v4))
+		v6 := math.Float32frombits(v2) * v1
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32bits(v6) & uint32(0x7f800000)
+		v9 := float32(int32(v8))
+		v11 := v5 - (1.0653532e+09)
+		v12 := v11 + v9
+		v15 := v12*(1.1920929e-07) + (-127)
+		v17 := v7 | uint32(0x3f800000)
+		v20 := (0.08213066)*math.Float32frombits(v17) + (-0.6497115)
+		v22 := v20*math.Float32frombits(v17) + (2.134138)
+		v24 := v22*math.Float32frombits(v17) + (-3.0863936)
+		v26 := v24*math.Float32frombits(v17) + (128.51984)
+		v27 := float32(int32(v7))
+		v29 := v27*(-1.1920929e-07) + v26
+		v30 := v15 - v29
+		v32 := min(math.Float32bits(v30)&^(1<<31), uint32(0x7149f2ca))
+		v33 := math.Float32frombits(v7) - (1)
+		v34 := v33 + v15
+		v35 := min(math.Float32bits(v34)&^(1<<31), uint32(0x34000000))
+		v36 := uint32(max(int32(v32), int32(v35)))
+		v37 := v36 ^ math.Float32bits(v34)&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v37
 		cursor += 1
 	}
 }
@@ -2527,448 +7983,437 @@ func checkW9MinSumGo(c *kernels.Call[int8]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkW11F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[13]uint32)(table[entry:])
 		// tap 0: input
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// tap 3: input
-		v16 := work[cursor+int(offset[1])+3]
-		v17 := work[cursor+int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+12))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))))
+		v5 := v3 - v4
 		// tap 4: input
-		v26 := work[cursor+int(offset[1])+4]
-		v27 := work[cursor+int(offset[4])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+16))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))))
+		v8 := v6 - v7
 		// tap 20: input
-		v36 := work[cursor+int(offset[1])+20]
-		v37 := work[cursor+int(offset[5])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+80))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))))
+		v11 := v9 - v10
 		// tap 38: input
-		v46 := work[cursor+int(offset[1])+38]
-		v47 := work[cursor+int(offset[6])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+152))
+		v13 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))))
+		v14 := v12 - v13
 		// tap 74: input
-		v56 := work[cursor+int(offset[1])+74]
-		v57 := work[cursor+int(offset[7])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+296))
+		v16 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))))
+		v17 := v15 - v16
 		// tap 80: input
-		v66 := work[cursor+int(offset[1])+80]
-		v67 := work[cursor+int(offset[8])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
+		v18 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+320))
+		v19 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))))
+		v20 := v18 - v19
 		// tap 82: input
-		v76 := work[cursor+int(offset[1])+82]
-		v77 := work[cursor+int(offset[9])]
-		v78 := v76 - v77
-		v79 := magnitude(v78, 60)
-		v80 := v79 - float32(int32(v79))
-		v81 := -656559.3*v80 + 3.8680842e+06
-		v82 := v81*v80 + -3.211525e+06
-		v83 := v82*v80 + 1.0653532e+09
-		v84 := v79*-8.388608e+06 + v83
-		v85 := math.Float32frombits(uint32(int32(v84)))
+		v21 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v22 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))))
+		v23 := v21 - v22
 		// tap 106: input
-		v86 := work[cursor+int(offset[1])+106]
-		v87 := work[cursor+int(offset[10])]
-		v88 := v86 - v87
-		v89 := magnitude(v88, 60)
-		v90 := v89 - float32(int32(v89))
-		v91 := -656559.3*v90 + 3.8680842e+06
-		v92 := v91*v90 + -3.211525e+06
-		v93 := v92*v90 + 1.0653532e+09
-		v94 := v89*-8.388608e+06 + v93
-		v95 := math.Float32frombits(uint32(int32(v94)))
+		v24 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+424))
+		v25 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))))
+		v26 := v24 - v25
 		// tap 111: input
-		v96 := work[cursor+int(offset[1])+111]
-		v97 := work[cursor+int(offset[11])]
-		v98 := v96 - v97
-		v99 := magnitude(v98, 60)
-		v100 := v99 - float32(int32(v99))
-		v101 := -656559.3*v100 + 3.8680842e+06
-		v102 := v101*v100 + -3.211525e+06
-		v103 := v102*v100 + 1.0653532e+09
-		v104 := v99*-8.388608e+06 + v103
-		v105 := math.Float32frombits(uint32(int32(v104)))
+		v27 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+444))
+		v28 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))))
+		v29 := v27 - v28
 		// tap 121: input
-		v106 := work[cursor+int(offset[1])+121]
-		v107 := work[cursor+int(offset[12])]
-		v108 := v106 - v107
-		v109 := magnitude(v108, 60)
-		v110 := v109 - float32(int32(v109))
-		v111 := -656559.3*v110 + 3.8680842e+06
-		v112 := v111*v110 + -3.211525e+06
-		v113 := v112*v110 + 1.0653532e+09
-		v114 := v109*-8.388608e+06 + v113
-		v115 := math.Float32frombits(uint32(int32(v114)))
-		// product of the signs
-		v116 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v117 := v116 ^ signOf(v38) ^ signOf(v48)
-		v118 := v117 ^ signOf(v58) ^ signOf(v68)
-		v119 := v118 ^ signOf(v78) ^ signOf(v88)
-		v120 := v119 ^ signOf(v98) ^ signOf(v108)
-		// prefixes and suffixes
-		v122 := v15*v25 + 1
-		v123 := v15 + v25
-		v124 := v115*v105 + 1
-		v125 := v115 + v105
-		v126 := v35*v123 + v122
-		v127 := v35*v122 + v123
-		v128 := v95*v125 + v124
-		v129 := v95*v124 + v125
-		v130 := v45*v127 + v126
-		v131 := v45*v126 + v127
-		v132 := v85*v129 + v128
-		v133 := v85*v128 + v129
-		v134 := v55*v131 + v130
-		v135 := v55*v130 + v131
-		v136 := v75*v133 + v132
-		v137 := v75*v132 + v133
+		v30 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v31 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))))
+		v32 := v30 - v31
+		// magnitudes, and the product of the signs
+		v34 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+		v38 := (-656559.3)*v35 + (3.8680842e+06)
+		v40 := v38*v35 + (-3.211525e+06)
+		v42 := v40*v35 + (1.0653532e+09)
+		v44 := math.Float32frombits(v34)*(-8.388608e+06) + v42
+		v45 := uint32(int32(v44))
+		v46 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v47 := math.Float32frombits(v46) - float32(int32(math.Float32frombits(v46)))
+		v48 := (-656559.3)*v47 + (3.8680842e+06)
+		v49 := v48*v47 + (-3.211525e+06)
+		v50 := v49*v47 + (1.0653532e+09)
+		v51 := math.Float32frombits(v46)*(-8.388608e+06) + v50
+		v52 := uint32(int32(v51))
+		v53 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v54 := math.Float32frombits(v53) - float32(int32(math.Float32frombits(v53)))
+		v55 := (-656559.3)*v54 + (3.8680842e+06)
+		v56 := v55*v54 + (-3.211525e+06)
+		v57 := v56*v54 + (1.0653532e+09)
+		v58 := math.Float32frombits(v53)*(-8.388608e+06) + v57
+		v59 := uint32(int32(v58))
+		v60 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v61 := math.Float32frombits(v60) - float32(int32(math.Float32frombits(v60)))
+		v62 := (-656559.3)*v61 + (3.8680842e+06)
+		v63 := v62*v61 + (-3.211525e+06)
+		v64 := v63*v61 + (1.0653532e+09)
+		v65 := math.Float32frombits(v60)*(-8.388608e+06) + v64
+		v66 := uint32(int32(v65))
+		v67 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v68 := math.Float32frombits(v67) - float32(int32(math.Float32frombits(v67)))
+		v69 := (-656559.3)*v68 + (3.8680842e+06)
+		v70 := v69*v68 + (-3.211525e+06)
+		v71 := v70*v68 + (1.0653532e+09)
+		v72 := math.Float32frombits(v67)*(-8.388608e+06) + v71
+		v73 := uint32(int32(v72))
+		v74 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v75 := math.Float32frombits(v74) - float32(int32(math.Float32frombits(v74)))
+		v76 := (-656559.3)*v75 + (3.8680842e+06)
+		v77 := v76*v75 + (-3.211525e+06)
+		v78 := v77*v75 + (1.0653532e+09)
+		v79 := math.Float32frombits(v74)*(-8.388608e+06) + v78
+		v80 := uint32(int32(v79))
+		v81 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v82 := math.Float32frombits(v81) - float32(int32(math.Float32frombits(v81)))
+		v83 := (-656559.3)*v82 + (3.8680842e+06)
+		v84 := v83*v82 + (-3.211525e+06)
+		v85 := v84*v82 + (1.0653532e+09)
+		v86 := math.Float32frombits(v81)*(-8.388608e+06) + v85
+		v87 := uint32(int32(v86))
+		v88 := min(math.Float32bits(v23)&^(1<<31), uint32(0x42700000))
+		v89 := math.Float32frombits(v88) - float32(int32(math.Float32frombits(v88)))
+		v90 := (-656559.3)*v89 + (3.8680842e+06)
+		v91 := v90*v89 + (-3.211525e+06)
+		v92 := v91*v89 + (1.0653532e+09)
+		v93 := math.Float32frombits(v88)*(-8.388608e+06) + v92
+		v94 := uint32(int32(v93))
+		v95 := min(math.Float32bits(v26)&^(1<<31), uint32(0x42700000))
+		v96 := math.Float32frombits(v95) - float32(int32(math.Float32frombits(v95)))
+		v97 := (-656559.3)*v96 + (3.8680842e+06)
+		v98 := v97*v96 + (-3.211525e+06)
+		v99 := v98*v96 + (1.0653532e+09)
+		v100 := math.Float32frombits(v95)*(-8.388608e+06) + v99
+		v101 := uint32(int32(v100))
+		v102 := min(math.Float32bits(v29)&^(1<<31), uint32(0x42700000))
+		v103 := math.Float32frombits(v102) - float32(int32(math.Float32frombits(v102)))
+		v104 := (-656559.3)*v103 + (3.8680842e+06)
+		v105 := v104*v103 + (-3.211525e+06)
+		v106 := v105*v103 + (1.0653532e+09)
+		v107 := math.Float32frombits(v102)*(-8.388608e+06) + v106
+		v108 := uint32(int32(v107))
+		v109 := min(math.Float32bits(v32)&^(1<<31), uint32(0x42700000))
+		v110 := math.Float32frombits(v109) - float32(int32(math.Float32frombits(v109)))
+		v111 := (-656559.3)*v110 + (3.8680842e+06)
+		v112 := v111*v110 + (-3.211525e+06)
+		v113 := v112*v110 + (1.0653532e+09)
+		v114 := math.Float32frombits(v109)*(-8.388608e+06) + v113
+		v115 := uint32(int32(v114))
+		v116 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v117 := v116 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v118 := v117 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		v119 := v118 ^ math.Float32bits(v23) ^ math.Float32bits(v26)
+		v120 := v119 ^ math.Float32bits(v29) ^ math.Float32bits(v32)
+		// all the inputs but one
+		v122 := math.Float32frombits(v45)*math.Float32frombits(v52) + (1)
+		v123 := math.Float32frombits(v45) + math.Float32frombits(v52)
+		v124 := math.Float32frombits(v115)*math.Float32frombits(v108) + (1)
+		v125 := math.Float32frombits(v115) + math.Float32frombits(v108)
+		v126 := math.Float32frombits(v59)*v123 + v122
+		v127 := math.Float32frombits(v59)*v122 + v123
+		v128 := math.Float32frombits(v101)*v125 + v124
+		v129 := math.Float32frombits(v101)*v124 + v125
+		v130 := math.Float32frombits(v66)*v127 + v126
+		v131 := math.Float32frombits(v66)*v126 + v127
+		v132 := math.Float32frombits(v94)*v129 + v128
+		v133 := math.Float32frombits(v94)*v128 + v129
+		v134 := math.Float32frombits(v73)*v131 + v130
+		v135 := math.Float32frombits(v73)*v130 + v131
+		v136 := math.Float32frombits(v87)*v133 + v132
+		v137 := math.Float32frombits(v87)*v132 + v133
 		v138 := v135 * v137
 		v139 := v134*v136 + v138
 		v140 := v135 * v136
 		v141 := v134*v137 + v140
-		// tap 74: message
-		v142 := v141 / v139
-		v143 := math.Float32frombits(math.Float32bits(v142) | 127<<23)
-		v146 := 0.08213066*v143 + -0.6497115
-		v148 := v146*v143 + 2.134138
-		v150 := v148*v143 + -3.0863936
-		v152 := v150*v143 + 128.51984
-		v153 := float32(int32(math.Float32bits(v142)))
-		v155 := v153*-1.1920929e-07 + v152
-		v156 := v120 ^ signOf(v58)
-		v157 := withSign(v155, v156)
-		work[cursor+int(offset[7])] = v157
-		// prefixes and suffixes
-		v159 := v65*v135 + v134
-		v160 := v65*v134 + v135
-		v161 := v65*v137 + v136
-		v162 := v65*v136 + v137
-		v163 := v131 * v162
-		v164 := v130*v161 + v163
-		v165 := v131 * v161
-		v166 := v130*v162 + v165
-		// tap 38: message
-		v167 := v166 / v164
-		v168 := math.Float32frombits(math.Float32bits(v167) | 127<<23)
-		v169 := 0.08213066*v168 + -0.6497115
-		v170 := v169*v168 + 2.134138
-		v171 := v170*v168 + -3.0863936
-		v172 := v171*v168 + 128.51984
-		v173 := float32(int32(math.Float32bits(v167)))
-		v174 := v173*-1.1920929e-07 + v172
-		v175 := v120 ^ signOf(v48)
-		v176 := withSign(v174, v175)
-		work[cursor+int(offset[6])] = v176
-		v178 := v160 * v133
-		v179 := v159*v132 + v178
-		v180 := v160 * v132
-		v181 := v159*v133 + v180
-		// tap 80: message
-		v182 := v181 / v179
-		v183 := math.Float32frombits(math.Float32bits(v182) | 127<<23)
-		v184 := 0.08213066*v183 + -0.6497115
-		v185 := v184*v183 + 2.134138
-		v186 := v185*v183 + -3.0863936
-		v187 := v186*v183 + 128.51984
-		v188 := float32(int32(math.Float32bits(v182)))
-		v189 := v188*-1.1920929e-07 + v187
-		v190 := v120 ^ signOf(v68)
-		v191 := withSign(v189, v190)
-		work[cursor+int(offset[8])] = v191
-		// prefixes and suffixes
-		v193 := v75*v160 + v159
-		v194 := v75*v159 + v160
-		v195 := v55*v162 + v161
-		v196 := v55*v161 + v162
-		v197 := v127 * v196
-		v198 := v126*v195 + v197
-		v199 := v127 * v195
-		v200 := v126*v196 + v199
-		// tap 20: message
-		v201 := v200 / v198
-		v202 := math.Float32frombits(math.Float32bits(v201) | 127<<23)
-		v203 := 0.08213066*v202 + -0.6497115
-		v204 := v203*v202 + 2.134138
-		v205 := v204*v202 + -3.0863936
-		v206 := v205*v202 + 128.51984
-		v207 := float32(int32(math.Float32bits(v201)))
-		v208 := v207*-1.1920929e-07 + v206
-		v209 := v120 ^ signOf(v38)
-		v210 := withSign(v208, v209)
-		work[cursor+int(offset[5])] = v210
-		v212 := v194 * v129
-		v213 := v193*v128 + v212
-		v214 := v194 * v128
-		v215 := v193*v129 + v214
-		// tap 82: message
-		v216 := v215 / v213
-		v217 := math.Float32frombits(math.Float32bits(v216) | 127<<23)
-		v218 := 0.08213066*v217 + -0.6497115
-		v219 := v218*v217 + 2.134138
-		v220 := v219*v217 + -3.0863936
-		v221 := v220*v217 + 128.51984
+		v142 := math.Float32frombits(v80)*v135 + v134
+		v143 := math.Float32frombits(v80)*v134 + v135
+		v144 := math.Float32frombits(v80)*v137 + v136
+		v145 := math.Float32frombits(v80)*v136 + v137
+		v146 := v131 * v145
+		v147 := v130*v144 + v146
+		v148 := v131 * v144
+		v149 := v130*v145 + v148
+		v150 := v143 * v133
+		v151 := v142*v132 + v150
+		v152 := v143 * v132
+		v153 := v142*v133 + v152
+		v154 := math.Float32frombits(v87)*v143 + v142
+		v155 := math.Float32frombits(v87)*v142 + v143
+		v156 := math.Float32frombits(v73)*v145 + v144
+		v157 := math.Float32frombits(v73)*v144 + v145
+		v158 := v127 * v157
+		v159 := v126*v156 + v158
+		v160 := v127 * v156
+		v161 := v126*v157 + v160
+		v162 := v155 * v129
+		v163 := v154*v128 + v162
+		v164 := v155 * v128
+		v165 := v154*v129 + v164
+		v166 := math.Float32frombits(v94)*v155 + v154
+		v167 := math.Float32frombits(v94)*v154 + v155
+		v168 := math.Float32frombits(v66)*v157 + v156
+		v169 := math.Float32frombits(v66)*v156 + v157
+		v170 := v123 * v169
+		v171 := v122*v168 + v170
+		v172 := v123 * v168
+		v173 := v122*v169 + v172
+		v174 := v167 * v125
+		v175 := v166*v124 + v174
+		v176 := v167 * v124
+		v177 := v166*v125 + v176
+		v178 := math.Float32frombits(v101)*v167 + v166
+		v179 := math.Float32frombits(v101)*v166 + v167
+		v180 := math.Float32frombits(v59)*v169 + v168
+		v181 := math.Float32frombits(v59)*v168 + v169
+		v182 := math.Float32frombits(v45)*v181 + v180
+		v183 := math.Float32frombits(v45)*v180 + v181
+		v184 := math.Float32frombits(v115)*v179 + v178
+		v185 := math.Float32frombits(v115)*v178 + v179
+		v186 := math.Float32frombits(v108)*v179 + v178
+		v187 := math.Float32frombits(v108)*v178 + v179
+		v188 := math.Float32frombits(v52)*v181 + v180
+		v189 := math.Float32frombits(v52)*v180 + v181
+		// messages
+		v190 := v189 / v188
+		v191 := math.Float32bits(v190) | uint32(0x3f800000)
+		v194 := (0.08213066)*math.Float32frombits(v191) + (-0.6497115)
+		v196 := v194*math.Float32frombits(v191) + (2.134138)
+		v198 := v196*math.Float32frombits(v191) + (-3.0863936)
+		v200 := v198*math.Float32frombits(v191) + (128.51984)
+		v201 := float32(int32(math.Float32bits(v190)))
+		v203 := v201*(-1.1920929e-07) + v200
+		v204 := v120 ^ math.Float32bits(v2)
+		v205 := math.Float32bits(v203) ^ v204&(1<<31)
+		v206 := v183 / v182
+		v207 := math.Float32bits(v206) | uint32(0x3f800000)
+		v208 := (0.08213066)*math.Float32frombits(v207) + (-0.6497115)
+		v209 := v208*math.Float32frombits(v207) + (2.134138)
+		v210 := v209*math.Float32frombits(v207) + (-3.0863936)
+		v211 := v210*math.Float32frombits(v207) + (128.51984)
+		v212 := float32(int32(math.Float32bits(v206)))
+		v213 := v212*(-1.1920929e-07) + v211
+		v214 := v120 ^ math.Float32bits(v5)
+		v215 := math.Float32bits(v213) ^ v214&(1<<31)
+		v216 := v173 / v171
+		v217 := math.Float32bits(v216) | uint32(0x3f800000)
+		v218 := (0.08213066)*math.Float32frombits(v217) + (-0.6497115)
+		v219 := v218*math.Float32frombits(v217) + (2.134138)
+		v220 := v219*math.Float32frombits(v217) + (-3.0863936)
+		v221 := v220*math.Float32frombits(v217) + (128.51984)
 		v222 := float32(int32(math.Float32bits(v216)))
-		v223 := v222*-1.1920929e-07 + v221
-		v224 := v120 ^ signOf(v78)
-		v225 := withSign(v223, v224)
-		work[cursor+int(offset[9])] = v225
-		// prefixes and suffixes
-		v227 := v85*v194 + v193
-		v228 := v85*v193 + v194
-		v229 := v45*v196 + v195
-		v230 := v45*v195 + v196
-		v231 := v123 * v230
-		v232 := v122*v229 + v231
-		v233 := v123 * v229
-		v234 := v122*v230 + v233
-		// tap 4: message
-		v235 := v234 / v232
-		v236 := math.Float32frombits(math.Float32bits(v235) | 127<<23)
-		v237 := 0.08213066*v236 + -0.6497115
-		v238 := v237*v236 + 2.134138
-		v239 := v238*v236 + -3.0863936
-		v240 := v239*v236 + 128.51984
-		v241 := float32(int32(math.Float32bits(v235)))
-		v242 := v241*-1.1920929e-07 + v240
-		v243 := v120 ^ signOf(v28)
-		v244 := withSign(v242, v243)
-		work[cursor+int(offset[4])] = v244
-		v246 := v228 * v125
-		v247 := v227*v124 + v246
-		v248 := v228 * v124
-		v249 := v227*v125 + v248
-		// tap 106: message
-		v250 := v249 / v247
-		v251 := math.Float32frombits(math.Float32bits(v250) | 127<<23)
-		v252 := 0.08213066*v251 + -0.6497115
-		v253 := v252*v251 + 2.134138
-		v254 := v253*v251 + -3.0863936
-		v255 := v254*v251 + 128.51984
-		v256 := float32(int32(math.Float32bits(v250)))
-		v257 := v256*-1.1920929e-07 + v255
-		v258 := v120 ^ signOf(v88)
-		v259 := withSign(v257, v258)
-		work[cursor+int(offset[10])] = v259
-		// prefixes and suffixes
-		v261 := v95*v228 + v227
-		v262 := v95*v227 + v228
-		v263 := v35*v230 + v229
-		v264 := v35*v229 + v230
-		v265 := v15*v264 + v263
-		v266 := v15*v263 + v264
-		// tap 3: message
-		v267 := v266 / v265
-		v268 := math.Float32frombits(math.Float32bits(v267) | 127<<23)
-		v269 := 0.08213066*v268 + -0.6497115
-		v270 := v269*v268 + 2.134138
-		v271 := v270*v268 + -3.0863936
-		v272 := v271*v268 + 128.51984
-		v273 := float32(int32(math.Float32bits(v267)))
-		v274 := v273*-1.1920929e-07 + v272
-		v275 := v120 ^ signOf(v18)
-		v276 := withSign(v274, v275)
-		work[cursor+int(offset[3])] = v276
-		v278 := v115*v262 + v261
-		v279 := v115*v261 + v262
-		// tap 111: message
-		v280 := v279 / v278
-		v281 := math.Float32frombits(math.Float32bits(v280) | 127<<23)
-		v282 := 0.08213066*v281 + -0.6497115
-		v283 := v282*v281 + 2.134138
-		v284 := v283*v281 + -3.0863936
-		v285 := v284*v281 + 128.51984
-		v286 := float32(int32(math.Float32bits(v280)))
-		v287 := v286*-1.1920929e-07 + v285
-		v288 := v120 ^ signOf(v98)
-		v289 := withSign(v287, v288)
-		work[cursor+int(offset[11])] = v289
-		// prefixes and suffixes
-		v291 := v105*v262 + v261
-		v292 := v105*v261 + v262
-		v293 := v25*v264 + v263
-		v294 := v25*v263 + v264
-		// tap 121: message
-		v295 := v292 / v291
-		v296 := math.Float32frombits(math.Float32bits(v295) | 127<<23)
-		v297 := 0.08213066*v296 + -0.6497115
-		v298 := v297*v296 + 2.134138
-		v299 := v298*v296 + -3.0863936
-		v300 := v299*v296 + 128.51984
-		v301 := float32(int32(math.Float32bits(v295)))
-		v302 := v301*-1.1920929e-07 + v300
-		v303 := v120 ^ signOf(v108)
-		v304 := withSign(v302, v303)
-		work[cursor+int(offset[12])] = v304
-		// tap 0: message
-		v306 := v294 / v293
-		v307 := math.Float32frombits(math.Float32bits(v306) | 127<<23)
-		v308 := 0.08213066*v307 + -0.6497115
-		v309 := v308*v307 + 2.134138
-		v310 := v309*v307 + -3.0863936
-		v311 := v310*v307 + 128.51984
-		v312 := float32(int32(math.Float32bits(v306)))
-		v313 := v312*-1.1920929e-07 + v311
-		v314 := v120 ^ signOf(v2)
-		v315 := withSign(v313, v314)
-		work[cursor+int(offset[2])] = v315
+		v223 := v222*(-1.1920929e-07) + v221
+		v224 := v120 ^ math.Float32bits(v8)
+		v225 := math.Float32bits(v223) ^ v224&(1<<31)
+		v226 := v161 / v159
+		v227 := math.Float32bits(v226) | uint32(0x3f800000)
+		v228 := (0.08213066)*math.Float32frombits(v227) + (-0.6497115)
+		v229 := v228*math.Float32frombits(v227) + (2.134138)
+		v230 := v229*math.Float32frombits(v227) + (-3.0863936)
+		v231 := v230*math.Float32frombits(v227) + (128.51984)
+		v232 := float32(int32(math.Float32bits(v226)))
+		v233 := v232*(-1.1920929e-07) + v231
+		v234 := v120 ^ math.Float32bits(v11)
+		v235 := math.Float32bits(v233) ^ v234&(1<<31)
+		v236 := v149 / v147
+		v237 := math.Float32bits(v236) | uint32(0x3f800000)
+		v238 := (0.08213066)*math.Float32frombits(v237) + (-0.6497115)
+		v239 := v238*math.Float32frombits(v237) + (2.134138)
+		v240 := v239*math.Float32frombits(v237) + (-3.0863936)
+		v241 := v240*math.Float32frombits(v237) + (128.51984)
+		v242 := float32(int32(math.Float32bits(v236)))
+		v243 := v242*(-1.1920929e-07) + v241
+		v244 := v120 ^ math.Float32bits(v14)
+		v245 := math.Float32bits(v243) ^ v244&(1<<31)
+		v246 := v141 / v139
+		v247 := math.Float32bits(v246) | uint32(0x3f800000)
+		v248 := (0.08213066)*math.Float32frombits(v247) + (-0.6497115)
+		v249 := v248*math.Float32frombits(v247) + (2.134138)
+		v250 := v249*math.Float32frombits(v247) + (-3.0863936)
+		v251 := v250*math.Float32frombits(v247) + (128.51984)
+		v252 := float32(int32(math.Float32bits(v246)))
+		v253 := v252*(-1.1920929e-07) + v251
+		v254 := v120 ^ math.Float32bits(v17)
+		v255 := math.Float32bits(v253) ^ v254&(1<<31)
+		v256 := v153 / v151
+		v257 := math.Float32bits(v256) | uint32(0x3f800000)
+		v258 := (0.08213066)*math.Float32frombits(v257) + (-0.6497115)
+		v259 := v258*math.Float32frombits(v257) + (2.134138)
+		v260 := v259*math.Float32frombits(v257) + (-3.0863936)
+		v261 := v260*math.Float32frombits(v257) + (128.51984)
+		v262 := float32(int32(math.Float32bits(v256)))
+		v263 := v262*(-1.1920929e-07) + v261
+		v264 := v120 ^ math.Float32bits(v20)
+		v265 := math.Float32bits(v263) ^ v264&(1<<31)
+		v266 := v165 / v163
+		v267 := math.Float32bits(v266) | uint32(0x3f800000)
+		v268 := (0.08213066)*math.Float32frombits(v267) + (-0.6497115)
+		v269 := v268*math.Float32frombits(v267) + (2.134138)
+		v270 := v269*math.Float32frombits(v267) + (-3.0863936)
+		v271 := v270*math.Float32frombits(v267) + (128.51984)
+		v272 := float32(int32(math.Float32bits(v266)))
+		v273 := v272*(-1.1920929e-07) + v271
+		v274 := v120 ^ math.Float32bits(v23)
+		v275 := math.Float32bits(v273) ^ v274&(1<<31)
+		v276 := v177 / v175
+		v277 := math.Float32bits(v276) | uint32(0x3f800000)
+		v278 := (0.08213066)*math.Float32frombits(v277) + (-0.6497115)
+		v279 := v278*math.Float32frombits(v277) + (2.134138)
+		v280 := v279*math.Float32frombits(v277) + (-3.0863936)
+		v281 := v280*math.Float32frombits(v277) + (128.51984)
+		v282 := float32(int32(math.Float32bits(v276)))
+		v283 := v282*(-1.1920929e-07) + v281
+		v284 := v120 ^ math.Float32bits(v26)
+		v285 := math.Float32bits(v283) ^ v284&(1<<31)
+		v286 := v185 / v184
+		v287 := math.Float32bits(v286) | uint32(0x3f800000)
+		v288 := (0.08213066)*math.Float32frombits(v287) + (-0.6497115)
+		v289 := v288*math.Float32frombits(v287) + (2.134138)
+		v290 := v289*math.Float32frombits(v287) + (-3.0863936)
+		v291 := v290*math.Float32frombits(v287) + (128.51984)
+		v292 := float32(int32(math.Float32bits(v286)))
+		v293 := v292*(-1.1920929e-07) + v291
+		v294 := v120 ^ math.Float32bits(v29)
+		v295 := math.Float32bits(v293) ^ v294&(1<<31)
+		v296 := v187 / v186
+		v297 := math.Float32bits(v296) | uint32(0x3f800000)
+		v298 := (0.08213066)*math.Float32frombits(v297) + (-0.6497115)
+		v299 := v298*math.Float32frombits(v297) + (2.134138)
+		v300 := v299*math.Float32frombits(v297) + (-3.0863936)
+		v301 := v300*math.Float32frombits(v297) + (128.51984)
+		v302 := float32(int32(math.Float32bits(v296)))
+		v303 := v302*(-1.1920929e-07) + v301
+		v304 := v120 ^ math.Float32bits(v32)
+		v305 := math.Float32bits(v303) ^ v304&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[2])))) = v205
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[3])))) = v215
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[4])))) = v225
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[5])))) = v235
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[6])))) = v245
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[7])))) = v255
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[8])))) = v265
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[9])))) = v275
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[10])))) = v285
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[11])))) = v295
+		*(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[12])))) = v305
 		cursor += 1
 	}
 }
 
 // variableW11F32Go sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 func variableW11F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // columns that meet the taps [0]
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
-	for range c.Params[2] { // columns that meet the taps [0 3]
+	for range uint64(c.Params[2]) { // columns that meet the taps [0 3]
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[3] { // columns that meet the taps [0 3 4]
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 3 4]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[4] { // columns that meet the taps [0 3 4 20]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 3 4 20]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[5] { // columns that meet the taps [0 3 4 20 38]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 3 4 20 38]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[6] { // columns that meet the taps [0 3 4 20 38 74]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 3 4 20 38 74]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
-		v6 := work[cursor+int(offset[7])-74]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[7] { // columns that meet the taps [0 3 4 20 38 74 80]
+	for range uint64(c.Params[7]) { // columns that meet the taps [0 3 4 20 38 74 80]
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
-		v6 := work[cursor+int(offset[7])-74]
-		v7 := work[cursor+int(offset[8])-80]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -2976,21 +8421,21 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[8] { // columns that meet the taps [0 3 4 20 38 74 80 82]
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 3 4 20 38 74 80 82]
 		offset := (*[10]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
-		v6 := work[cursor+int(offset[7])-74]
-		v7 := work[cursor+int(offset[8])-80]
-		v8 := work[cursor+int(offset[9])-82]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
 		v9 := v0 + v1
 		v10 := v9 + v2
 		v11 := v10 + v3
@@ -2999,22 +8444,22 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v14 := v13 + v6
 		v15 := v14 + v7
 		v16 := v15 + v8
-		work[cursor+int(offset[1])] = v16
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v16
 		cursor += 1
 	}
-	for range c.Params[9] { // columns that meet the taps [0 3 4 20 38 74 80 82 106]
+	for range uint64(c.Params[9]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106]
 		offset := (*[11]uint32)(table[entry:])
 		// posterior = channel + 9 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
-		v6 := work[cursor+int(offset[7])-74]
-		v7 := work[cursor+int(offset[8])-80]
-		v8 := work[cursor+int(offset[9])-82]
-		v9 := work[cursor+int(offset[10])-106]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
 		v10 := v0 + v1
 		v11 := v10 + v2
 		v12 := v11 + v3
@@ -3024,23 +8469,23 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v16 := v15 + v7
 		v17 := v16 + v8
 		v18 := v17 + v9
-		work[cursor+int(offset[1])] = v18
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v18
 		cursor += 1
 	}
-	for range c.Params[10] { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
+	for range uint64(c.Params[10]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
 		offset := (*[12]uint32)(table[entry:])
 		// posterior = channel + 10 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
-		v6 := work[cursor+int(offset[7])-74]
-		v7 := work[cursor+int(offset[8])-80]
-		v8 := work[cursor+int(offset[9])-82]
-		v9 := work[cursor+int(offset[10])-106]
-		v10 := work[cursor+int(offset[11])-111]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
 		v11 := v0 + v1
 		v12 := v11 + v2
 		v13 := v12 + v3
@@ -3051,24 +8496,24 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v18 := v17 + v8
 		v19 := v18 + v9
 		v20 := v19 + v10
-		work[cursor+int(offset[1])] = v20
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v20
 		cursor += 1
 	}
-	for range c.Params[11] { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 11 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[2])]
-		v2 := work[cursor+int(offset[3])-3]
-		v3 := work[cursor+int(offset[4])-4]
-		v4 := work[cursor+int(offset[5])-20]
-		v5 := work[cursor+int(offset[6])-38]
-		v6 := work[cursor+int(offset[7])-74]
-		v7 := work[cursor+int(offset[8])-80]
-		v8 := work[cursor+int(offset[9])-82]
-		v9 := work[cursor+int(offset[10])-106]
-		v10 := work[cursor+int(offset[11])-111]
-		v11 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v11 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v12 := v0 + v1
 		v13 := v12 + v2
 		v14 := v13 + v3
@@ -3080,23 +8525,23 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v20 := v19 + v9
 		v21 := v20 + v10
 		v22 := v21 + v11
-		work[cursor+int(offset[1])] = v22
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v22
 		cursor += 1
 	}
-	for range c.Params[12] { // columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 10 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[3])-3]
-		v2 := work[cursor+int(offset[4])-4]
-		v3 := work[cursor+int(offset[5])-20]
-		v4 := work[cursor+int(offset[6])-38]
-		v5 := work[cursor+int(offset[7])-74]
-		v6 := work[cursor+int(offset[8])-80]
-		v7 := work[cursor+int(offset[9])-82]
-		v8 := work[cursor+int(offset[10])-106]
-		v9 := work[cursor+int(offset[11])-111]
-		v10 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[3]))-12))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v11 := v0 + v1
 		v12 := v11 + v2
 		v13 := v12 + v3
@@ -3107,22 +8552,22 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v18 := v17 + v8
 		v19 := v18 + v9
 		v20 := v19 + v10
-		work[cursor+int(offset[1])] = v20
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v20
 		cursor += 1
 	}
-	for range c.Params[13] { // columns that meet the taps [4 20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [4 20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 9 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[4])-4]
-		v2 := work[cursor+int(offset[5])-20]
-		v3 := work[cursor+int(offset[6])-38]
-		v4 := work[cursor+int(offset[7])-74]
-		v5 := work[cursor+int(offset[8])-80]
-		v6 := work[cursor+int(offset[9])-82]
-		v7 := work[cursor+int(offset[10])-106]
-		v8 := work[cursor+int(offset[11])-111]
-		v9 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[4]))-16))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v9 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v10 := v0 + v1
 		v11 := v10 + v2
 		v12 := v11 + v3
@@ -3132,21 +8577,21 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v16 := v15 + v7
 		v17 := v16 + v8
 		v18 := v17 + v9
-		work[cursor+int(offset[1])] = v18
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v18
 		cursor += 1
 	}
-	for range c.Params[14] { // columns that meet the taps [20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[14]) { // columns that meet the taps [20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[5])-20]
-		v2 := work[cursor+int(offset[6])-38]
-		v3 := work[cursor+int(offset[7])-74]
-		v4 := work[cursor+int(offset[8])-80]
-		v5 := work[cursor+int(offset[9])-82]
-		v6 := work[cursor+int(offset[10])-106]
-		v7 := work[cursor+int(offset[11])-111]
-		v8 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[5]))-80))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v8 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v9 := v0 + v1
 		v10 := v9 + v2
 		v11 := v10 + v3
@@ -3155,20 +8600,20 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v14 := v13 + v6
 		v15 := v14 + v7
 		v16 := v15 + v8
-		work[cursor+int(offset[1])] = v16
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v16
 		cursor += 1
 	}
-	for range c.Params[15] { // columns that meet the taps [38 74 80 82 106 111 121]
+	for range uint64(c.Params[15]) { // columns that meet the taps [38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[6])-38]
-		v2 := work[cursor+int(offset[7])-74]
-		v3 := work[cursor+int(offset[8])-80]
-		v4 := work[cursor+int(offset[9])-82]
-		v5 := work[cursor+int(offset[10])-106]
-		v6 := work[cursor+int(offset[11])-111]
-		v7 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[6]))-152))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -3176,121 +8621,124 @@ func variableW11F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[cursor+int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v14
 		cursor += 1
 	}
-	for range c.Params[16] { // columns that meet the taps [74 80 82 106 111 121]
+	for range uint64(c.Params[16]) { // columns that meet the taps [74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[7])-74]
-		v2 := work[cursor+int(offset[8])-80]
-		v3 := work[cursor+int(offset[9])-82]
-		v4 := work[cursor+int(offset[10])-106]
-		v5 := work[cursor+int(offset[11])-111]
-		v6 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[7]))-296))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v6 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[cursor+int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v12
 		cursor += 1
 	}
-	for range c.Params[17] { // columns that meet the taps [80 82 106 111 121]
+	for range uint64(c.Params[17]) { // columns that meet the taps [80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[8])-80]
-		v2 := work[cursor+int(offset[9])-82]
-		v3 := work[cursor+int(offset[10])-106]
-		v4 := work[cursor+int(offset[11])-111]
-		v5 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[8]))-320))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v5 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[cursor+int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v10
 		cursor += 1
 	}
-	for range c.Params[18] { // columns that meet the taps [82 106 111 121]
+	for range uint64(c.Params[18]) { // columns that meet the taps [82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[9])-82]
-		v2 := work[cursor+int(offset[10])-106]
-		v3 := work[cursor+int(offset[11])-111]
-		v4 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[9]))-328))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[cursor+int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v8
 		cursor += 1
 	}
-	for range c.Params[19] { // columns that meet the taps [106 111 121]
+	for range uint64(c.Params[19]) { // columns that meet the taps [106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[10])-106]
-		v2 := work[cursor+int(offset[11])-111]
-		v3 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[10]))-424))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v3 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[cursor+int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v6
 		cursor += 1
 	}
-	for range c.Params[20] { // columns that meet the taps [111 121]
+	for range uint64(c.Params[20]) { // columns that meet the taps [111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[11])-111]
-		v2 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[11]))-444))
+		v2 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[cursor+int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v4
 		cursor += 1
 	}
-	for range c.Params[21] { // columns that meet the taps [121]
+	for range uint64(c.Params[21]) { // columns that meet the taps [121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[cursor+int(offset[0])]
-		v1 := work[cursor+int(offset[12])-121]
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[12]))-484))
 		v2 := v0 + v1
-		work[cursor+int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[1])))) = v2
 		cursor += 1
 	}
 }
 
 // syndromeW11F32Go tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 func syndromeW11F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[cursor+int(offset[1])]
-		v1 := work[cursor+int(offset[1])+3]
-		v2 := work[cursor+int(offset[1])+4]
-		v3 := work[cursor+int(offset[1])+20]
-		v4 := work[cursor+int(offset[1])+38]
-		v5 := work[cursor+int(offset[1])+74]
-		v6 := work[cursor+int(offset[1])+80]
-		v7 := work[cursor+int(offset[1])+82]
-		v8 := work[cursor+int(offset[1])+106]
-		v9 := work[cursor+int(offset[1])+111]
-		v10 := work[cursor+int(offset[1])+121]
-		v11 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v12 := v11 ^ signOf(v3) ^ signOf(v4)
-		v13 := v12 ^ signOf(v5) ^ signOf(v6)
-		v14 := v13 ^ signOf(v7) ^ signOf(v8)
-		v15 := v14 ^ signOf(v9) ^ signOf(v10)
-		words[word] = uint64(uint32(v15) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+12))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+16))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+80))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+152))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+296))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+320))
+		v7 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+328))
+		v8 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+424))
+		v9 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+444))
+		v10 := *(*uint32)(unsafe.Add(work, 4*(cursor+int(offset[1]))+484))
+		v11 := v0 ^ v1 ^ v2
+		v12 := v11 ^ v3 ^ v4
+		v13 := v12 ^ v5 ^ v6
+		v14 := v13 ^ v7 ^ v8
+		v15 := v14 ^ v9 ^ v10
+		words[word] = uint64(v15 >> 31)
 		word++
 		cursor += 1
 	}
@@ -3301,765 +8749,1369 @@ func syndromeW11F32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkW11I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[13]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 3: input
-		v5 := int32(work[cursor+int(offset[1])+3])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+3))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 4: input
-		v9 := int32(work[cursor+int(offset[1])+4])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 20: input
-		v13 := int32(work[cursor+int(offset[1])+20])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+20))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 38: input
-		v17 := int32(work[cursor+int(offset[1])+38])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+38))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 74: input
-		v21 := int32(work[cursor+int(offset[1])+74])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+74))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 80: input
-		v25 := int32(work[cursor+int(offset[1])+80])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+80))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
 		// tap 82: input
-		v29 := int32(work[cursor+int(offset[1])+82])
-		v30 := int32(work[cursor+int(offset[9])])
-		v31 := saturate(v29 - v30)
-		v32 := min(max(v31, -v31), 63)
+		v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+82))[:])
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:])
+		v23d := (v21 ^ v22) & high
+		v23a := (v21 | high - v22&low) ^ v23d ^ high
+		v23o := (v21 ^ v23a) & v23d
+		v23 := v23a ^ (v23o<<1 - v23o>>7)
 		// tap 106: input
-		v33 := int32(work[cursor+int(offset[1])+106])
-		v34 := int32(work[cursor+int(offset[10])])
-		v35 := saturate(v33 - v34)
-		v36 := min(max(v35, -v35), 63)
+		v24 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+106))[:])
+		v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:])
+		v26d := (v24 ^ v25) & high
+		v26a := (v24 | high - v25&low) ^ v26d ^ high
+		v26o := (v24 ^ v26a) & v26d
+		v26 := v26a ^ (v26o<<1 - v26o>>7)
 		// tap 111: input
-		v37 := int32(work[cursor+int(offset[1])+111])
-		v38 := int32(work[cursor+int(offset[11])])
-		v39 := saturate(v37 - v38)
-		v40 := min(max(v39, -v39), 63)
+		v27 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+111))[:])
+		v28 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+		v29d := (v27 ^ v28) & high
+		v29a := (v27 | high - v28&low) ^ v29d ^ high
+		v29o := (v27 ^ v29a) & v29d
+		v29 := v29a ^ (v29o<<1 - v29o>>7)
 		// tap 121: input
-		v41 := int32(work[cursor+int(offset[1])+121])
-		v42 := int32(work[cursor+int(offset[12])])
-		v43 := saturate(v41 - v42)
-		v44 := min(max(v43, -v43), 63)
-		// product of the signs
-		v45 := v2 ^ v7 ^ v11
-		v46 := v45 ^ v15 ^ v19
-		v47 := v46 ^ v23 ^ v27
-		v48 := v47 ^ v31 ^ v35
-		v49 := v48 ^ v39 ^ v43
-		// prefixes and suffixes
-		v50 := min(v4, v8)
-		v51 := max(v4, v8)
+		v30 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v31 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])))[:])
+		v32d := (v30 ^ v31) & high
+		v32a := (v30 | high - v31&low) ^ v32d ^ high
+		v32o := (v30 ^ v32a) & v32d
+		v32 := v32a ^ (v32o<<1 - v32o>>7)
+		// magnitudes, and the product of the signs
+		v34s := v2 & high
+		v34a := (v2^(v34s-v34s>>7))&low + v34s>>7
+		v34o := (v34a | v34a>>1) & (64 * ones)
+		v34 := (v34a | (v34o - v34o>>6)) & (63 * ones)
+		v35s := v5 & high
+		v35a := (v5^(v35s-v35s>>7))&low + v35s>>7
+		v35o := (v35a | v35a>>1) & (64 * ones)
+		v35 := (v35a | (v35o - v35o>>6)) & (63 * ones)
+		v36s := v8 & high
+		v36a := (v8^(v36s-v36s>>7))&low + v36s>>7
+		v36o := (v36a | v36a>>1) & (64 * ones)
+		v36 := (v36a | (v36o - v36o>>6)) & (63 * ones)
+		v37s := v11 & high
+		v37a := (v11^(v37s-v37s>>7))&low + v37s>>7
+		v37o := (v37a | v37a>>1) & (64 * ones)
+		v37 := (v37a | (v37o - v37o>>6)) & (63 * ones)
+		v38s := v14 & high
+		v38a := (v14^(v38s-v38s>>7))&low + v38s>>7
+		v38o := (v38a | v38a>>1) & (64 * ones)
+		v38 := (v38a | (v38o - v38o>>6)) & (63 * ones)
+		v39s := v17 & high
+		v39a := (v17^(v39s-v39s>>7))&low + v39s>>7
+		v39o := (v39a | v39a>>1) & (64 * ones)
+		v39 := (v39a | (v39o - v39o>>6)) & (63 * ones)
+		v40s := v20 & high
+		v40a := (v20^(v40s-v40s>>7))&low + v40s>>7
+		v40o := (v40a | v40a>>1) & (64 * ones)
+		v40 := (v40a | (v40o - v40o>>6)) & (63 * ones)
+		v41s := v23 & high
+		v41a := (v23^(v41s-v41s>>7))&low + v41s>>7
+		v41o := (v41a | v41a>>1) & (64 * ones)
+		v41 := (v41a | (v41o - v41o>>6)) & (63 * ones)
+		v42s := v26 & high
+		v42a := (v26^(v42s-v42s>>7))&low + v42s>>7
+		v42o := (v42a | v42a>>1) & (64 * ones)
+		v42 := (v42a | (v42o - v42o>>6)) & (63 * ones)
+		v43s := v29 & high
+		v43a := (v29^(v43s-v43s>>7))&low + v43s>>7
+		v43o := (v43a | v43a>>1) & (64 * ones)
+		v43 := (v43a | (v43o - v43o>>6)) & (63 * ones)
+		v44s := v32 & high
+		v44a := (v32^(v44s-v44s>>7))&low + v44s>>7
+		v44o := (v44a | v44a>>1) & (64 * ones)
+		v44 := (v44a | (v44o - v44o>>6)) & (63 * ones)
+		v45 := v2 ^ v5 ^ v8
+		v46 := v45 ^ v11 ^ v14
+		v47 := v46 ^ v17 ^ v20
+		v48 := v47 ^ v23 ^ v26
+		v49 := v48 ^ v29 ^ v32
+		// all the inputs but one
+		v50a := v34 | high - v35
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v34 - v50c
+		v51a := v34 | high - v35
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v35 + v51c
 		v52 := v51 - v50
-		v53 := int32(lookup0[uint8(v52)])
-		v54 := max(v50-v53, 0)
-		v55 := min(v44, v40)
-		v56 := max(v44, v40)
+		v53 := high &^ (v52 | high - 3*ones) >> 7 * 1
+		v54a := v50 | high - v53
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v54c
+		v55a := v44 | high - v43
+		v55b := v55a & high
+		v55c := v55a & (v55b - v55b>>7)
+		v55 := v44 - v55c
+		v56a := v44 | high - v43
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v43 + v56c
 		v57 := v56 - v55
-		v58 := int32(lookup0[uint8(v57)])
-		v59 := max(v55-v58, 0)
-		v60 := min(v54, v12)
-		v61 := max(v54, v12)
+		v58 := high &^ (v57 | high - 3*ones) >> 7 * 1
+		v59a := v55 | high - v58
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v59c
+		v60a := v54 | high - v36
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v54 - v60c
+		v61a := v54 | high - v36
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v36 + v61c
 		v62 := v61 - v60
-		v63 := int32(lookup0[uint8(v62)])
-		v64 := max(v60-v63, 0)
-		v65 := min(v59, v36)
-		v66 := max(v59, v36)
+		v63 := high &^ (v62 | high - 3*ones) >> 7 * 1
+		v64a := v60 | high - v63
+		v64b := v64a & high
+		v64c := v64a & (v64b - v64b>>7)
+		v64 := v64c
+		v65a := v59 | high - v42
+		v65b := v65a & high
+		v65c := v65a & (v65b - v65b>>7)
+		v65 := v59 - v65c
+		v66a := v59 | high - v42
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v42 + v66c
 		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v64, v16)
-		v71 := max(v64, v16)
+		v68 := high &^ (v67 | high - 3*ones) >> 7 * 1
+		v69a := v65 | high - v68
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70a := v64 | high - v37
+		v70b := v70a & high
+		v70c := v70a & (v70b - v70b>>7)
+		v70 := v64 - v70c
+		v71a := v64 | high - v37
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v37 + v71c
 		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v69, v32)
-		v76 := max(v69, v32)
+		v73 := high &^ (v72 | high - 3*ones) >> 7 * 1
+		v74a := v70 | high - v73
+		v74b := v74a & high
+		v74c := v74a & (v74b - v74b>>7)
+		v74 := v74c
+		v75a := v69 | high - v41
+		v75b := v75a & high
+		v75c := v75a & (v75b - v75b>>7)
+		v75 := v69 - v75c
+		v76a := v69 | high - v41
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v41 + v76c
 		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		v80 := min(v74, v20)
-		v81 := max(v74, v20)
+		v78 := high &^ (v77 | high - 3*ones) >> 7 * 1
+		v79a := v75 | high - v78
+		v79b := v79a & high
+		v79c := v79a & (v79b - v79b>>7)
+		v79 := v79c
+		v80a := v74 | high - v38
+		v80b := v80a & high
+		v80c := v80a & (v80b - v80b>>7)
+		v80 := v74 - v80c
+		v81a := v74 | high - v38
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v38 + v81c
 		v82 := v81 - v80
-		v83 := int32(lookup0[uint8(v82)])
-		v84 := max(v80-v83, 0)
-		v85 := min(v79, v28)
-		v86 := max(v79, v28)
+		v83 := high &^ (v82 | high - 3*ones) >> 7 * 1
+		v84a := v80 | high - v83
+		v84b := v84a & high
+		v84c := v84a & (v84b - v84b>>7)
+		v84 := v84c
+		v85a := v79 | high - v40
+		v85b := v85a & high
+		v85c := v85a & (v85b - v85b>>7)
+		v85 := v79 - v85c
+		v86a := v79 | high - v40
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v40 + v86c
 		v87 := v86 - v85
-		v88 := int32(lookup0[uint8(v87)])
-		v89 := max(v85-v88, 0)
-		v90 := min(v84, v89)
-		v91 := max(v84, v89)
+		v88 := high &^ (v87 | high - 3*ones) >> 7 * 1
+		v89a := v85 | high - v88
+		v89b := v89a & high
+		v89c := v89a & (v89b - v89b>>7)
+		v89 := v89c
+		v90a := v84 | high - v89
+		v90b := v90a & high
+		v90c := v90a & (v90b - v90b>>7)
+		v90 := v84 - v90c
+		v91a := v84 | high - v89
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v89 + v91c
 		v92 := v91 - v90
-		v93 := int32(lookup0[uint8(v92)])
-		v94 := max(v90-v93, 0)
-		// tap 74: message
-		v96 := max(v94-1, 0)
-		v98 := min(v94, 5)
-		v99 := max(v96, v98)
-		v100 := v49 ^ v23
-		v101 := negateIf(v99, v100)
-		work[cursor+int(offset[7])] = int8(v101)
-		// prefixes and suffixes
-		v103 := min(v84, v24)
-		v104 := max(v84, v24)
-		v105 := v104 - v103
-		v106 := int32(lookup0[uint8(v105)])
-		v107 := max(v103-v106, 0)
-		v108 := min(v89, v24)
-		v109 := max(v89, v24)
-		v110 := v109 - v108
-		v111 := int32(lookup0[uint8(v110)])
-		v112 := max(v108-v111, 0)
-		v113 := min(v74, v112)
-		v114 := max(v74, v112)
-		v115 := v114 - v113
-		v116 := int32(lookup0[uint8(v115)])
-		v117 := max(v113-v116, 0)
-		// tap 38: message
-		v118 := max(v117-1, 0)
-		v119 := min(v117, 5)
-		v120 := max(v118, v119)
-		v121 := v49 ^ v19
-		v122 := negateIf(v120, v121)
-		work[cursor+int(offset[6])] = int8(v122)
-		v124 := min(v107, v79)
-		v125 := max(v107, v79)
-		v126 := v125 - v124
-		v127 := int32(lookup0[uint8(v126)])
-		v128 := max(v124-v127, 0)
-		// tap 80: message
-		v129 := max(v128-1, 0)
-		v130 := min(v128, 5)
-		v131 := max(v129, v130)
-		v132 := v49 ^ v27
-		v133 := negateIf(v131, v132)
-		work[cursor+int(offset[8])] = int8(v133)
-		// prefixes and suffixes
-		v135 := min(v107, v28)
-		v136 := max(v107, v28)
+		v93 := high &^ (v92 | high - 3*ones) >> 7 * 1
+		v94a := v90 | high - v93
+		v94b := v94a & high
+		v94c := v94a & (v94b - v94b>>7)
+		v94 := v94c
+		v95a := v84 | high - v39
+		v95b := v95a & high
+		v95c := v95a & (v95b - v95b>>7)
+		v95 := v84 - v95c
+		v96a := v84 | high - v39
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v39 + v96c
+		v97 := v96 - v95
+		v98 := high &^ (v97 | high - 3*ones) >> 7 * 1
+		v99a := v95 | high - v98
+		v99b := v99a & high
+		v99c := v99a & (v99b - v99b>>7)
+		v99 := v99c
+		v100a := v89 | high - v39
+		v100b := v100a & high
+		v100c := v100a & (v100b - v100b>>7)
+		v100 := v89 - v100c
+		v101a := v89 | high - v39
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v39 + v101c
+		v102 := v101 - v100
+		v103 := high &^ (v102 | high - 3*ones) >> 7 * 1
+		v104a := v100 | high - v103
+		v104b := v104a & high
+		v104c := v104a & (v104b - v104b>>7)
+		v104 := v104c
+		v105a := v74 | high - v104
+		v105b := v105a & high
+		v105c := v105a & (v105b - v105b>>7)
+		v105 := v74 - v105c
+		v106a := v74 | high - v104
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v104 + v106c
+		v107 := v106 - v105
+		v108 := high &^ (v107 | high - 3*ones) >> 7 * 1
+		v109a := v105 | high - v108
+		v109b := v109a & high
+		v109c := v109a & (v109b - v109b>>7)
+		v109 := v109c
+		v110a := v99 | high - v79
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v99 - v110c
+		v111a := v99 | high - v79
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v79 + v111c
+		v112 := v111 - v110
+		v113 := high &^ (v112 | high - 3*ones) >> 7 * 1
+		v114a := v110 | high - v113
+		v114b := v114a & high
+		v114c := v114a & (v114b - v114b>>7)
+		v114 := v114c
+		v115a := v99 | high - v40
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v99 - v115c
+		v116a := v99 | high - v40
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v40 + v116c
+		v117 := v116 - v115
+		v118 := high &^ (v117 | high - 3*ones) >> 7 * 1
+		v119a := v115 | high - v118
+		v119b := v119a & high
+		v119c := v119a & (v119b - v119b>>7)
+		v119 := v119c
+		v120a := v104 | high - v38
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v104 - v120c
+		v121a := v104 | high - v38
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v38 + v121c
+		v122 := v121 - v120
+		v123 := high &^ (v122 | high - 3*ones) >> 7 * 1
+		v124a := v120 | high - v123
+		v124b := v124a & high
+		v124c := v124a & (v124b - v124b>>7)
+		v124 := v124c
+		v125a := v64 | high - v124
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v64 - v125c
+		v126a := v64 | high - v124
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v124 + v126c
+		v127 := v126 - v125
+		v128 := high &^ (v127 | high - 3*ones) >> 7 * 1
+		v129a := v125 | high - v128
+		v129b := v129a & high
+		v129c := v129a & (v129b - v129b>>7)
+		v129 := v129c
+		v130a := v119 | high - v69
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v119 - v130c
+		v131a := v119 | high - v69
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v69 + v131c
+		v132 := v131 - v130
+		v133 := high &^ (v132 | high - 3*ones) >> 7 * 1
+		v134a := v130 | high - v133
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v119 | high - v41
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v119 - v135c
+		v136a := v119 | high - v41
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v41 + v136c
 		v137 := v136 - v135
-		v138 := int32(lookup0[uint8(v137)])
-		v139 := max(v135-v138, 0)
-		v140 := min(v112, v20)
-		v141 := max(v112, v20)
+		v138 := high &^ (v137 | high - 3*ones) >> 7 * 1
+		v139a := v135 | high - v138
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v124 | high - v37
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v124 - v140c
+		v141a := v124 | high - v37
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v37 + v141c
 		v142 := v141 - v140
-		v143 := int32(lookup0[uint8(v142)])
-		v144 := max(v140-v143, 0)
-		v145 := min(v64, v144)
-		v146 := max(v64, v144)
+		v143 := high &^ (v142 | high - 3*ones) >> 7 * 1
+		v144a := v140 | high - v143
+		v144b := v144a & high
+		v144c := v144a & (v144b - v144b>>7)
+		v144 := v144c
+		v145a := v54 | high - v144
+		v145b := v145a & high
+		v145c := v145a & (v145b - v145b>>7)
+		v145 := v54 - v145c
+		v146a := v54 | high - v144
+		v146b := v146a & high
+		v146c := v146a & (v146b - v146b>>7)
+		v146 := v144 + v146c
 		v147 := v146 - v145
-		v148 := int32(lookup0[uint8(v147)])
-		v149 := max(v145-v148, 0)
-		// tap 20: message
-		v150 := max(v149-1, 0)
-		v151 := min(v149, 5)
-		v152 := max(v150, v151)
-		v153 := v49 ^ v15
-		v154 := negateIf(v152, v153)
-		work[cursor+int(offset[5])] = int8(v154)
-		v156 := min(v139, v69)
-		v157 := max(v139, v69)
-		v158 := v157 - v156
-		v159 := int32(lookup0[uint8(v158)])
-		v160 := max(v156-v159, 0)
-		// tap 82: message
-		v161 := max(v160-1, 0)
-		v162 := min(v160, 5)
-		v163 := max(v161, v162)
-		v164 := v49 ^ v31
-		v165 := negateIf(v163, v164)
-		work[cursor+int(offset[9])] = int8(v165)
-		// prefixes and suffixes
-		v167 := min(v139, v32)
-		v168 := max(v139, v32)
-		v169 := v168 - v167
-		v170 := int32(lookup0[uint8(v169)])
-		v171 := max(v167-v170, 0)
-		v172 := min(v144, v16)
-		v173 := max(v144, v16)
-		v174 := v173 - v172
-		v175 := int32(lookup0[uint8(v174)])
-		v176 := max(v172-v175, 0)
-		v177 := min(v54, v176)
-		v178 := max(v54, v176)
-		v179 := v178 - v177
-		v180 := int32(lookup0[uint8(v179)])
-		v181 := max(v177-v180, 0)
-		// tap 4: message
-		v182 := max(v181-1, 0)
-		v183 := min(v181, 5)
-		v184 := max(v182, v183)
-		v185 := v49 ^ v11
-		v186 := negateIf(v184, v185)
-		work[cursor+int(offset[4])] = int8(v186)
-		v188 := min(v171, v59)
-		v189 := max(v171, v59)
-		v190 := v189 - v188
-		v191 := int32(lookup0[uint8(v190)])
-		v192 := max(v188-v191, 0)
-		// tap 106: message
-		v193 := max(v192-1, 0)
-		v194 := min(v192, 5)
-		v195 := max(v193, v194)
-		v196 := v49 ^ v35
-		v197 := negateIf(v195, v196)
-		work[cursor+int(offset[10])] = int8(v197)
-		// prefixes and suffixes
-		v199 := min(v171, v36)
-		v200 := max(v171, v36)
-		v201 := v200 - v199
-		v202 := int32(lookup0[uint8(v201)])
-		v203 := max(v199-v202, 0)
-		v204 := min(v176, v12)
-		v205 := max(v176, v12)
-		v206 := v205 - v204
-		v207 := int32(lookup0[uint8(v206)])
-		v208 := max(v204-v207, 0)
-		v209 := min(v4, v208)
-		v210 := max(v4, v208)
-		v211 := v210 - v209
-		v212 := int32(lookup0[uint8(v211)])
-		v213 := max(v209-v212, 0)
-		// tap 3: message
-		v214 := max(v213-1, 0)
-		v215 := min(v213, 5)
-		v216 := max(v214, v215)
-		v217 := v49 ^ v7
-		v218 := negateIf(v216, v217)
-		work[cursor+int(offset[3])] = int8(v218)
-		v220 := min(v203, v44)
-		v221 := max(v203, v44)
-		v222 := v221 - v220
-		v223 := int32(lookup0[uint8(v222)])
-		v224 := max(v220-v223, 0)
-		// tap 111: message
-		v225 := max(v224-1, 0)
-		v226 := min(v224, 5)
-		v227 := max(v225, v226)
-		v228 := v49 ^ v39
-		v229 := negateIf(v227, v228)
-		work[cursor+int(offset[11])] = int8(v229)
-		// prefixes and suffixes
-		v231 := min(v203, v40)
-		v232 := max(v203, v40)
-		v233 := v232 - v231
-		v234 := int32(lookup0[uint8(v233)])
-		v235 := max(v231-v234, 0)
-		v236 := min(v208, v8)
-		v237 := max(v208, v8)
-		v238 := v237 - v236
-		v239 := int32(lookup0[uint8(v238)])
-		v240 := max(v236-v239, 0)
-		// tap 121: message
-		v241 := max(v235-1, 0)
-		v242 := min(v235, 5)
-		v243 := max(v241, v242)
-		v244 := v49 ^ v43
-		v245 := negateIf(v243, v244)
-		work[cursor+int(offset[12])] = int8(v245)
-		// tap 0: message
-		v247 := max(v240-1, 0)
-		v248 := min(v240, 5)
-		v249 := max(v247, v248)
-		v250 := v49 ^ v2
-		v251 := negateIf(v249, v250)
-		work[cursor+int(offset[2])] = int8(v251)
-		cursor += 1
+		v148 := high &^ (v147 | high - 3*ones) >> 7 * 1
+		v149a := v145 | high - v148
+		v149b := v149a & high
+		v149c := v149a & (v149b - v149b>>7)
+		v149 := v149c
+		v150a := v139 | high - v59
+		v150b := v150a & high
+		v150c := v150a & (v150b - v150b>>7)
+		v150 := v139 - v150c
+		v151a := v139 | high - v59
+		v151b := v151a & high
+		v151c := v151a & (v151b - v151b>>7)
+		v151 := v59 + v151c
+		v152 := v151 - v150
+		v153 := high &^ (v152 | high - 3*ones) >> 7 * 1
+		v154a := v150 | high - v153
+		v154b := v154a & high
+		v154c := v154a & (v154b - v154b>>7)
+		v154 := v154c
+		v155a := v139 | high - v42
+		v155b := v155a & high
+		v155c := v155a & (v155b - v155b>>7)
+		v155 := v139 - v155c
+		v156a := v139 | high - v42
+		v156b := v156a & high
+		v156c := v156a & (v156b - v156b>>7)
+		v156 := v42 + v156c
+		v157 := v156 - v155
+		v158 := high &^ (v157 | high - 3*ones) >> 7 * 1
+		v159a := v155 | high - v158
+		v159b := v159a & high
+		v159c := v159a & (v159b - v159b>>7)
+		v159 := v159c
+		v160a := v144 | high - v36
+		v160b := v160a & high
+		v160c := v160a & (v160b - v160b>>7)
+		v160 := v144 - v160c
+		v161a := v144 | high - v36
+		v161b := v161a & high
+		v161c := v161a & (v161b - v161b>>7)
+		v161 := v36 + v161c
+		v162 := v161 - v160
+		v163 := high &^ (v162 | high - 3*ones) >> 7 * 1
+		v164a := v160 | high - v163
+		v164b := v164a & high
+		v164c := v164a & (v164b - v164b>>7)
+		v164 := v164c
+		v165a := v34 | high - v164
+		v165b := v165a & high
+		v165c := v165a & (v165b - v165b>>7)
+		v165 := v34 - v165c
+		v166a := v34 | high - v164
+		v166b := v166a & high
+		v166c := v166a & (v166b - v166b>>7)
+		v166 := v164 + v166c
+		v167 := v166 - v165
+		v168 := high &^ (v167 | high - 3*ones) >> 7 * 1
+		v169a := v165 | high - v168
+		v169b := v169a & high
+		v169c := v169a & (v169b - v169b>>7)
+		v169 := v169c
+		v170a := v159 | high - v44
+		v170b := v170a & high
+		v170c := v170a & (v170b - v170b>>7)
+		v170 := v159 - v170c
+		v171a := v159 | high - v44
+		v171b := v171a & high
+		v171c := v171a & (v171b - v171b>>7)
+		v171 := v44 + v171c
+		v172 := v171 - v170
+		v173 := high &^ (v172 | high - 3*ones) >> 7 * 1
+		v174a := v170 | high - v173
+		v174b := v174a & high
+		v174c := v174a & (v174b - v174b>>7)
+		v174 := v174c
+		v175a := v159 | high - v43
+		v175b := v175a & high
+		v175c := v175a & (v175b - v175b>>7)
+		v175 := v159 - v175c
+		v176a := v159 | high - v43
+		v176b := v176a & high
+		v176c := v176a & (v176b - v176b>>7)
+		v176 := v43 + v176c
+		v177 := v176 - v175
+		v178 := high &^ (v177 | high - 3*ones) >> 7 * 1
+		v179a := v175 | high - v178
+		v179b := v179a & high
+		v179c := v179a & (v179b - v179b>>7)
+		v179 := v179c
+		v180a := v164 | high - v35
+		v180b := v180a & high
+		v180c := v180a & (v180b - v180b>>7)
+		v180 := v164 - v180c
+		v181a := v164 | high - v35
+		v181b := v181a & high
+		v181c := v181a & (v181b - v181b>>7)
+		v181 := v35 + v181c
+		v182 := v181 - v180
+		v183 := high &^ (v182 | high - 3*ones) >> 7 * 1
+		v184a := v180 | high - v183
+		v184b := v184a & high
+		v184c := v184a & (v184b - v184b>>7)
+		v184 := v184c
+		// messages
+		v186a := v184 | high - (1 * ones)
+		v186b := v186a & high
+		v186c := v186a & (v186b - v186b>>7)
+		v186 := v186c
+		v188a := v184 | high - (5 * ones)
+		v188b := v188a & high
+		v188c := v188a & (v188b - v188b>>7)
+		v188 := v184 - v188c
+		v189a := v186 | high - v188
+		v189b := v189a & high
+		v189c := v189a & (v189b - v189b>>7)
+		v189 := v188 + v189c
+		v190 := v49 ^ v2
+		v191s := v190 & high
+		v191 := (v189 ^ (v191s - v191s>>7) + v191s>>7) ^ v191s
+		v192a := v169 | high - (1 * ones)
+		v192b := v192a & high
+		v192c := v192a & (v192b - v192b>>7)
+		v192 := v192c
+		v193a := v169 | high - (5 * ones)
+		v193b := v193a & high
+		v193c := v193a & (v193b - v193b>>7)
+		v193 := v169 - v193c
+		v194a := v192 | high - v193
+		v194b := v194a & high
+		v194c := v194a & (v194b - v194b>>7)
+		v194 := v193 + v194c
+		v195 := v49 ^ v5
+		v196s := v195 & high
+		v196 := (v194 ^ (v196s - v196s>>7) + v196s>>7) ^ v196s
+		v197a := v149 | high - (1 * ones)
+		v197b := v197a & high
+		v197c := v197a & (v197b - v197b>>7)
+		v197 := v197c
+		v198a := v149 | high - (5 * ones)
+		v198b := v198a & high
+		v198c := v198a & (v198b - v198b>>7)
+		v198 := v149 - v198c
+		v199a := v197 | high - v198
+		v199b := v199a & high
+		v199c := v199a & (v199b - v199b>>7)
+		v199 := v198 + v199c
+		v200 := v49 ^ v8
+		v201s := v200 & high
+		v201 := (v199 ^ (v201s - v201s>>7) + v201s>>7) ^ v201s
+		v202a := v129 | high - (1 * ones)
+		v202b := v202a & high
+		v202c := v202a & (v202b - v202b>>7)
+		v202 := v202c
+		v203a := v129 | high - (5 * ones)
+		v203b := v203a & high
+		v203c := v203a & (v203b - v203b>>7)
+		v203 := v129 - v203c
+		v204a := v202 | high - v203
+		v204b := v204a & high
+		v204c := v204a & (v204b - v204b>>7)
+		v204 := v203 + v204c
+		v205 := v49 ^ v11
+		v206s := v205 & high
+		v206 := (v204 ^ (v206s - v206s>>7) + v206s>>7) ^ v206s
+		v207a := v109 | high - (1 * ones)
+		v207b := v207a & high
+		v207c := v207a & (v207b - v207b>>7)
+		v207 := v207c
+		v208a := v109 | high - (5 * ones)
+		v208b := v208a & high
+		v208c := v208a & (v208b - v208b>>7)
+		v208 := v109 - v208c
+		v209a := v207 | high - v208
+		v209b := v209a & high
+		v209c := v209a & (v209b - v209b>>7)
+		v209 := v208 + v209c
+		v210 := v49 ^ v14
+		v211s := v210 & high
+		v211 := (v209 ^ (v211s - v211s>>7) + v211s>>7) ^ v211s
+		v212a := v94 | high - (1 * ones)
+		v212b := v212a & high
+		v212c := v212a & (v212b - v212b>>7)
+		v212 := v212c
+		v213a := v94 | high - (5 * ones)
+		v213b := v213a & high
+		v213c := v213a & (v213b - v213b>>7)
+		v213 := v94 - v213c
+		v214a := v212 | high - v213
+		v214b := v214a & high
+		v214c := v214a & (v214b - v214b>>7)
+		v214 := v213 + v214c
+		v215 := v49 ^ v17
+		v216s := v215 & high
+		v216 := (v214 ^ (v216s - v216s>>7) + v216s>>7) ^ v216s
+		v217a := v114 | high - (1 * ones)
+		v217b := v217a & high
+		v217c := v217a & (v217b - v217b>>7)
+		v217 := v217c
+		v218a := v114 | high - (5 * ones)
+		v218b := v218a & high
+		v218c := v218a & (v218b - v218b>>7)
+		v218 := v114 - v218c
+		v219a := v217 | high - v218
+		v219b := v219a & high
+		v219c := v219a & (v219b - v219b>>7)
+		v219 := v218 + v219c
+		v220 := v49 ^ v20
+		v221s := v220 & high
+		v221 := (v219 ^ (v221s - v221s>>7) + v221s>>7) ^ v221s
+		v222a := v134 | high - (1 * ones)
+		v222b := v222a & high
+		v222c := v222a & (v222b - v222b>>7)
+		v222 := v222c
+		v223a := v134 | high - (5 * ones)
+		v223b := v223a & high
+		v223c := v223a & (v223b - v223b>>7)
+		v223 := v134 - v223c
+		v224a := v222 | high - v223
+		v224b := v224a & high
+		v224c := v224a & (v224b - v224b>>7)
+		v224 := v223 + v224c
+		v225 := v49 ^ v23
+		v226s := v225 & high
+		v226 := (v224 ^ (v226s - v226s>>7) + v226s>>7) ^ v226s
+		v227a := v154 | high - (1 * ones)
+		v227b := v227a & high
+		v227c := v227a & (v227b - v227b>>7)
+		v227 := v227c
+		v228a := v154 | high - (5 * ones)
+		v228b := v228a & high
+		v228c := v228a & (v228b - v228b>>7)
+		v228 := v154 - v228c
+		v229a := v227 | high - v228
+		v229b := v229a & high
+		v229c := v229a & (v229b - v229b>>7)
+		v229 := v228 + v229c
+		v230 := v49 ^ v26
+		v231s := v230 & high
+		v231 := (v229 ^ (v231s - v231s>>7) + v231s>>7) ^ v231s
+		v232a := v174 | high - (1 * ones)
+		v232b := v232a & high
+		v232c := v232a & (v232b - v232b>>7)
+		v232 := v232c
+		v233a := v174 | high - (5 * ones)
+		v233b := v233a & high
+		v233c := v233a & (v233b - v233b>>7)
+		v233 := v174 - v233c
+		v234a := v232 | high - v233
+		v234b := v234a & high
+		v234c := v234a & (v234b - v234b>>7)
+		v234 := v233 + v234c
+		v235 := v49 ^ v29
+		v236s := v235 & high
+		v236 := (v234 ^ (v236s - v236s>>7) + v236s>>7) ^ v236s
+		v237a := v179 | high - (1 * ones)
+		v237b := v237a & high
+		v237c := v237a & (v237b - v237b>>7)
+		v237 := v237c
+		v238a := v179 | high - (5 * ones)
+		v238b := v238a & high
+		v238c := v238a & (v238b - v238b>>7)
+		v238 := v179 - v238c
+		v239a := v237 | high - v238
+		v239b := v239a & high
+		v239c := v239a & (v239b - v239b>>7)
+		v239 := v238 + v239c
+		v240 := v49 ^ v32
+		v241s := v240 & high
+		v241 := (v239 ^ (v241s - v241s>>7) + v241s>>7) ^ v241s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v191)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v196)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v201)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v206)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v211)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v216)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v221)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:], v226)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:], v231)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:], v236)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])))[:], v241)
+		cursor += 8
 	}
 }
 
 // variableW11I8Go sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 func variableW11I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // columns that meet the taps [0]
-		offset := (*[3]uint32)(table[entry:])
-		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
-	}
-	for range c.Params[2] { // columns that meet the taps [0 3]
-		offset := (*[4]uint32)(table[entry:])
-		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
-	}
-	for range c.Params[3] { // columns that meet the taps [0 3 4]
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[3]) { // columns that meet the taps [0 3 4]
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[4] { // columns that meet the taps [0 3 4 20]
+	for range uint64(c.Params[4]) { // columns that meet the taps [0 3 4 20]
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[5] { // columns that meet the taps [0 3 4 20 38]
+	for range uint64(c.Params[5]) { // columns that meet the taps [0 3 4 20 38]
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[6] { // columns that meet the taps [0 3 4 20 38 74]
+	for range uint64(c.Params[6]) { // columns that meet the taps [0 3 4 20 38 74]
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := int32(work[cursor+int(offset[7])-74])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[7] { // columns that meet the taps [0 3 4 20 38 74 80]
-		offset := (*[9]uint32)(table[entry:])
-		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := int32(work[cursor+int(offset[7])-74])
-		v7 := int32(work[cursor+int(offset[8])-80])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
-	}
-	for range c.Params[8] { // columns that meet the taps [0 3 4 20 38 74 80 82]
+	for range uint64(c.Params[8]) { // columns that meet the taps [0 3 4 20 38 74 80 82]
 		offset := (*[10]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := int32(work[cursor+int(offset[7])-74])
-		v7 := int32(work[cursor+int(offset[8])-80])
-		v8 := int32(work[cursor+int(offset[9])-82])
-		v9 := v1 + v2
-		v10 := v3 + v4
-		v11 := v5 + v6
-		v12 := v7 + v8
-		v14 := v9 + v10
-		v15 := v11 + v12
-		v16 := v14 + v15
-		v17 := v0 + 0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v12 := (v4&low + v5&low) ^ (v4^v5)&high
+		v13 := (v6&low + v7&low) ^ (v6^v7)&high
+		v14 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v12^high, v13^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v14^high, v15^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v0^high, (0*ones)^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v23)
+		cursor += 8
 	}
-	for range c.Params[9] { // columns that meet the taps [0 3 4 20 38 74 80 82 106]
-		offset := (*[11]uint32)(table[entry:])
-		// posterior = channel + 9 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := int32(work[cursor+int(offset[7])-74])
-		v7 := int32(work[cursor+int(offset[8])-80])
-		v8 := int32(work[cursor+int(offset[9])-82])
-		v9 := int32(work[cursor+int(offset[10])-106])
-		v10 := v1 + v2
-		v11 := v3 + v4
-		v12 := v5 + v6
-		v13 := v7 + v8
-		v14 := v10 + v11
-		v15 := v12 + v13
-		v16 := v14 + v15
-		v17 := v9 + v0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
-	}
-	for range c.Params[10] { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
+	for range uint64(c.Params[10]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
 		offset := (*[12]uint32)(table[entry:])
 		// posterior = channel + 10 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := int32(work[cursor+int(offset[7])-74])
-		v7 := int32(work[cursor+int(offset[8])-80])
-		v8 := int32(work[cursor+int(offset[9])-82])
-		v9 := int32(work[cursor+int(offset[10])-106])
-		v10 := int32(work[cursor+int(offset[11])-111])
-		v11 := v1 + v2
-		v12 := v3 + v4
-		v13 := v5 + v6
-		v14 := v7 + v8
-		v15 := v9 + v10
-		v16 := v11 + v12
-		v17 := v13 + v14
-		v18 := v16 + v17
-		v19 := v15 + v0
-		v20 := v18 + v19
-		v21 := saturate(v20)
-		v23 := pin(v0, v21, 127)
-		work[cursor+int(offset[1])] = int8(v23)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v14 := (v4&low + v5&low) ^ (v4^v5)&high
+		v15 := (v6&low + v7&low) ^ (v6^v7)&high
+		v16 := (v8&low + v9&low) ^ (v8^v9)&high
+		v17 := (v10&low + v11&low) ^ (v10^v11)&high
+		v18 := (v12&low + v13&low) ^ (v12^v13)&high
+		v19a, v19b := v14^high, v15^high
+		v19even, v19odd := v19a&evenByte+v19b&evenByte-256*pairs, v19a>>8&evenByte+v19b>>8&evenByte-256*pairs
+		v20a, v20b := v16^high, v17^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a, v22b := v18^high, v0^high
+		v22even, v22odd := v22a&evenByte+v22b&evenByte-256*pairs, v22a>>8&evenByte+v22b>>8&evenByte-256*pairs
+		v23even, v23odd := v21even+v22even, v21odd+v22odd
+		v24a := v23even + 0x8080*pairs
+		v24b := v24a & (0x8000 * pairs)
+		v24c := (v24a&(0x7f00*pairs) + 0x7f00*pairs) & v24b
+		v24d := (v24a | (v24c>>7 - v24c>>15)) & (v24b>>7 - v24b>>15)
+		v24e := v23odd + 0x8080*pairs
+		v24f := v24e & (0x8000 * pairs)
+		v24g := (v24e&(0x7f00*pairs) + 0x7f00*pairs) & v24f
+		v24h := (v24e | (v24g>>7 - v24g>>15)) & (v24f>>7 - v24f>>15)
+		v24 := (v24d | v24h<<8) ^ high
+		v25 := v24 ^ (v0^v24)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v25)
+		cursor += 8
 	}
-	for range c.Params[11] { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[11]) { // columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 11 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := int32(work[cursor+int(offset[3])-3])
-		v3 := int32(work[cursor+int(offset[4])-4])
-		v4 := int32(work[cursor+int(offset[5])-20])
-		v5 := int32(work[cursor+int(offset[6])-38])
-		v6 := int32(work[cursor+int(offset[7])-74])
-		v7 := int32(work[cursor+int(offset[8])-80])
-		v8 := int32(work[cursor+int(offset[9])-82])
-		v9 := int32(work[cursor+int(offset[10])-106])
-		v10 := int32(work[cursor+int(offset[11])-111])
-		v11 := int32(work[cursor+int(offset[12])-121])
-		v12 := v1 + v2
-		v13 := v3 + v4
-		v14 := v5 + v6
-		v15 := v7 + v8
-		v16 := v9 + v10
-		v18 := v12 + v13
-		v19 := v14 + v15
-		v20 := v18 + v19
-		v21 := v16 + v11
-		v22 := v20 + v21
-		v23 := v0 + 0
-		v24 := v22 + v23
-		v25 := saturate(v24)
-		v27 := pin(v0, v25, 127)
-		work[cursor+int(offset[1])] = int8(v27)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v14 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v15 := (v4&low + v5&low) ^ (v4^v5)&high
+		v16 := (v6&low + v7&low) ^ (v6^v7)&high
+		v17 := (v8&low + v9&low) ^ (v8^v9)&high
+		v18 := (v10&low + v11&low) ^ (v10^v11)&high
+		v19 := (v12&low + v13&low) ^ (v12^v13)&high
+		v21a, v21b := v15^high, v16^high
+		v21even, v21odd := v21a&evenByte+v21b&evenByte-256*pairs, v21a>>8&evenByte+v21b>>8&evenByte-256*pairs
+		v22a, v22b := v17^high, v18^high
+		v22even, v22odd := v22a&evenByte+v22b&evenByte-256*pairs, v22a>>8&evenByte+v22b>>8&evenByte-256*pairs
+		v23even, v23odd := v21even+v22even, v21odd+v22odd
+		v24a, v24b := v19^high, v14^high
+		v24even, v24odd := v24a&evenByte+v24b&evenByte-256*pairs, v24a>>8&evenByte+v24b>>8&evenByte-256*pairs
+		v25even, v25odd := v23even+v24even, v23odd+v24odd
+		v26a, v26b := v0^high, (0*ones)^high
+		v26even, v26odd := v26a&evenByte+v26b&evenByte-256*pairs, v26a>>8&evenByte+v26b>>8&evenByte-256*pairs
+		v27even, v27odd := v25even+v26even, v25odd+v26odd
+		v28a := v27even + 0x8080*pairs
+		v28b := v28a & (0x8000 * pairs)
+		v28c := (v28a&(0x7f00*pairs) + 0x7f00*pairs) & v28b
+		v28d := (v28a | (v28c>>7 - v28c>>15)) & (v28b>>7 - v28b>>15)
+		v28e := v27odd + 0x8080*pairs
+		v28f := v28e & (0x8000 * pairs)
+		v28g := (v28e&(0x7f00*pairs) + 0x7f00*pairs) & v28f
+		v28h := (v28e | (v28g>>7 - v28g>>15)) & (v28f>>7 - v28f>>15)
+		v28 := (v28d | v28h<<8) ^ high
+		v29 := v28 ^ (v0^v28)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v29)
+		cursor += 8
 	}
-	for range c.Params[12] { // columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[12]) { // columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 10 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[3])-3])
-		v2 := int32(work[cursor+int(offset[4])-4])
-		v3 := int32(work[cursor+int(offset[5])-20])
-		v4 := int32(work[cursor+int(offset[6])-38])
-		v5 := int32(work[cursor+int(offset[7])-74])
-		v6 := int32(work[cursor+int(offset[8])-80])
-		v7 := int32(work[cursor+int(offset[9])-82])
-		v8 := int32(work[cursor+int(offset[10])-106])
-		v9 := int32(work[cursor+int(offset[11])-111])
-		v10 := int32(work[cursor+int(offset[12])-121])
-		v11 := v1 + v2
-		v12 := v3 + v4
-		v13 := v5 + v6
-		v14 := v7 + v8
-		v15 := v9 + v10
-		v16 := v11 + v12
-		v17 := v13 + v14
-		v18 := v16 + v17
-		v19 := v15 + v0
-		v20 := v18 + v19
-		v21 := saturate(v20)
-		v23 := pin(v0, v21, 127)
-		work[cursor+int(offset[1])] = int8(v23)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])-3))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v14 := (v4&low + v5&low) ^ (v4^v5)&high
+		v15 := (v6&low + v7&low) ^ (v6^v7)&high
+		v16 := (v8&low + v9&low) ^ (v8^v9)&high
+		v17 := (v10&low + v11&low) ^ (v10^v11)&high
+		v18 := (v12&low + v13&low) ^ (v12^v13)&high
+		v19a, v19b := v14^high, v15^high
+		v19even, v19odd := v19a&evenByte+v19b&evenByte-256*pairs, v19a>>8&evenByte+v19b>>8&evenByte-256*pairs
+		v20a, v20b := v16^high, v17^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a, v22b := v18^high, v0^high
+		v22even, v22odd := v22a&evenByte+v22b&evenByte-256*pairs, v22a>>8&evenByte+v22b>>8&evenByte-256*pairs
+		v23even, v23odd := v21even+v22even, v21odd+v22odd
+		v24a := v23even + 0x8080*pairs
+		v24b := v24a & (0x8000 * pairs)
+		v24c := (v24a&(0x7f00*pairs) + 0x7f00*pairs) & v24b
+		v24d := (v24a | (v24c>>7 - v24c>>15)) & (v24b>>7 - v24b>>15)
+		v24e := v23odd + 0x8080*pairs
+		v24f := v24e & (0x8000 * pairs)
+		v24g := (v24e&(0x7f00*pairs) + 0x7f00*pairs) & v24f
+		v24h := (v24e | (v24g>>7 - v24g>>15)) & (v24f>>7 - v24f>>15)
+		v24 := (v24d | v24h<<8) ^ high
+		v25 := v24 ^ (v0^v24)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v25)
+		cursor += 8
 	}
-	for range c.Params[13] { // columns that meet the taps [4 20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[13]) { // columns that meet the taps [4 20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 9 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[4])-4])
-		v2 := int32(work[cursor+int(offset[5])-20])
-		v3 := int32(work[cursor+int(offset[6])-38])
-		v4 := int32(work[cursor+int(offset[7])-74])
-		v5 := int32(work[cursor+int(offset[8])-80])
-		v6 := int32(work[cursor+int(offset[9])-82])
-		v7 := int32(work[cursor+int(offset[10])-106])
-		v8 := int32(work[cursor+int(offset[11])-111])
-		v9 := int32(work[cursor+int(offset[12])-121])
-		v10 := v1 + v2
-		v11 := v3 + v4
-		v12 := v5 + v6
-		v13 := v7 + v8
-		v14 := v10 + v11
-		v15 := v12 + v13
-		v16 := v14 + v15
-		v17 := v9 + v0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])-4))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v13 := (v4&low + v5&low) ^ (v4^v5)&high
+		v14 := (v6&low + v7&low) ^ (v6^v7)&high
+		v15 := (v8&low + v9&low) ^ (v8^v9)&high
+		v16 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v13^high, v14^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v15^high, v16^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v12^high, v0^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v23)
+		cursor += 8
 	}
-	for range c.Params[14] { // columns that meet the taps [20 38 74 80 82 106 111 121]
+	for range uint64(c.Params[14]) { // columns that meet the taps [20 38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[5])-20])
-		v2 := int32(work[cursor+int(offset[6])-38])
-		v3 := int32(work[cursor+int(offset[7])-74])
-		v4 := int32(work[cursor+int(offset[8])-80])
-		v5 := int32(work[cursor+int(offset[9])-82])
-		v6 := int32(work[cursor+int(offset[10])-106])
-		v7 := int32(work[cursor+int(offset[11])-111])
-		v8 := int32(work[cursor+int(offset[12])-121])
-		v9 := v1 + v2
-		v10 := v3 + v4
-		v11 := v5 + v6
-		v12 := v7 + v8
-		v14 := v9 + v10
-		v15 := v11 + v12
-		v16 := v14 + v15
-		v17 := v0 + 0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[cursor+int(offset[1])] = int8(v21)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])-20))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v12 := (v4&low + v5&low) ^ (v4^v5)&high
+		v13 := (v6&low + v7&low) ^ (v6^v7)&high
+		v14 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v12^high, v13^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v14^high, v15^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v0^high, (0*ones)^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v23)
+		cursor += 8
 	}
-	for range c.Params[15] { // columns that meet the taps [38 74 80 82 106 111 121]
+	for range uint64(c.Params[15]) { // columns that meet the taps [38 74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[6])-38])
-		v2 := int32(work[cursor+int(offset[7])-74])
-		v3 := int32(work[cursor+int(offset[8])-80])
-		v4 := int32(work[cursor+int(offset[9])-82])
-		v5 := int32(work[cursor+int(offset[10])-106])
-		v6 := int32(work[cursor+int(offset[11])-111])
-		v7 := int32(work[cursor+int(offset[12])-121])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[cursor+int(offset[1])] = int8(v19)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])-38))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v21)
+		cursor += 8
 	}
-	for range c.Params[16] { // columns that meet the taps [74 80 82 106 111 121]
+	for range uint64(c.Params[16]) { // columns that meet the taps [74 80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[7])-74])
-		v2 := int32(work[cursor+int(offset[8])-80])
-		v3 := int32(work[cursor+int(offset[9])-82])
-		v4 := int32(work[cursor+int(offset[10])-106])
-		v5 := int32(work[cursor+int(offset[11])-111])
-		v6 := int32(work[cursor+int(offset[12])-121])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[cursor+int(offset[1])] = int8(v15)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])-74))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v17)
+		cursor += 8
 	}
-	for range c.Params[17] { // columns that meet the taps [80 82 106 111 121]
+	for range uint64(c.Params[17]) { // columns that meet the taps [80 82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[8])-80])
-		v2 := int32(work[cursor+int(offset[9])-82])
-		v3 := int32(work[cursor+int(offset[10])-106])
-		v4 := int32(work[cursor+int(offset[11])-111])
-		v5 := int32(work[cursor+int(offset[12])-121])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[cursor+int(offset[1])] = int8(v13)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])-80))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[18] { // columns that meet the taps [82 106 111 121]
+	for range uint64(c.Params[18]) { // columns that meet the taps [82 106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[9])-82])
-		v2 := int32(work[cursor+int(offset[10])-106])
-		v3 := int32(work[cursor+int(offset[11])-111])
-		v4 := int32(work[cursor+int(offset[12])-121])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[cursor+int(offset[1])] = int8(v12)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])-82))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v15)
+		cursor += 8
 	}
-	for range c.Params[19] { // columns that meet the taps [106 111 121]
+	for range uint64(c.Params[19]) { // columns that meet the taps [106 111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[10])-106])
-		v2 := int32(work[cursor+int(offset[11])-111])
-		v3 := int32(work[cursor+int(offset[12])-121])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[cursor+int(offset[1])] = int8(v10)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])-106))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v13)
+		cursor += 8
 	}
-	for range c.Params[20] { // columns that meet the taps [111 121]
+	for range uint64(c.Params[20]) { // columns that meet the taps [111 121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[11])-111])
-		v2 := int32(work[cursor+int(offset[12])-121])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[cursor+int(offset[1])] = int8(v6)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])-111))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v8)
+		cursor += 8
 	}
-	for range c.Params[21] { // columns that meet the taps [121]
+	for range uint64(c.Params[21]) { // columns that meet the taps [121]
 		offset := (*[13]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[cursor+int(offset[0])])
-		v1 := int32(work[cursor+int(offset[12])-121])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[cursor+int(offset[1])] = int8(v4)
-		cursor += 1
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])-121))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:], v6)
+		cursor += 8
 	}
 }
 
 // syndromeW11I8Go tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 func syndromeW11I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
 	var cursor int
-	words, word := c.Words, 0
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	var word int
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[1])+3])
-		v2 := int32(work[cursor+int(offset[1])+4])
-		v3 := int32(work[cursor+int(offset[1])+20])
-		v4 := int32(work[cursor+int(offset[1])+38])
-		v5 := int32(work[cursor+int(offset[1])+74])
-		v6 := int32(work[cursor+int(offset[1])+80])
-		v7 := int32(work[cursor+int(offset[1])+82])
-		v8 := int32(work[cursor+int(offset[1])+106])
-		v9 := int32(work[cursor+int(offset[1])+111])
-		v10 := int32(work[cursor+int(offset[1])+121])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+3))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+4))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+20))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+38))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+74))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+80))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+82))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+106))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+111))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
 		v11 := v0 ^ v1 ^ v2
 		v12 := v11 ^ v3 ^ v4
 		v13 := v12 ^ v5 ^ v6
 		v14 := v13 ^ v7 ^ v8
 		v15 := v14 ^ v9 ^ v10
-		words[word] = uint64(uint32(v15) >> 31)
+		words[word] = ((v15 & high >> 7) * gatherBits >> 56)
 		word++
-		cursor += 1
+		cursor += 8
 	}
 }
 
@@ -4067,185 +10119,347 @@ func syndromeW11I8Go(c *kernels.Call[int8]) {
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
 func checkW11MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	cursor = int(c.Params[0])
-	for range c.Params[1] { // one vector of checks
+	cursor = int(uint64(c.Params[0]))
+	for range uint64(c.Params[1]) { // one vector of checks
 		offset := (*[13]uint32)(table[entry:])
 		// tap 0: input
-		v0 := int32(work[cursor+int(offset[1])])
-		v1 := int32(work[cursor+int(offset[2])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// tap 3: input
-		v5 := int32(work[cursor+int(offset[1])+3])
-		v6 := int32(work[cursor+int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+3))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// tap 4: input
-		v9 := int32(work[cursor+int(offset[1])+4])
-		v10 := int32(work[cursor+int(offset[4])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+4))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// tap 20: input
-		v13 := int32(work[cursor+int(offset[1])+20])
-		v14 := int32(work[cursor+int(offset[5])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+20))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// tap 38: input
-		v17 := int32(work[cursor+int(offset[1])+38])
-		v18 := int32(work[cursor+int(offset[6])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+38))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// tap 74: input
-		v21 := int32(work[cursor+int(offset[1])+74])
-		v22 := int32(work[cursor+int(offset[7])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+74))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// tap 80: input
-		v25 := int32(work[cursor+int(offset[1])+80])
-		v26 := int32(work[cursor+int(offset[8])])
-		v27 := saturate(v25 - v26)
-		v28 := max(v27, -v27)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+80))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
 		// tap 82: input
-		v29 := int32(work[cursor+int(offset[1])+82])
-		v30 := int32(work[cursor+int(offset[9])])
-		v31 := saturate(v29 - v30)
-		v32 := max(v31, -v31)
+		v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+82))[:])
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:])
+		v23d := (v21 ^ v22) & high
+		v23a := (v21 | high - v22&low) ^ v23d ^ high
+		v23o := (v21 ^ v23a) & v23d
+		v23 := v23a ^ (v23o<<1 - v23o>>7)
 		// tap 106: input
-		v33 := int32(work[cursor+int(offset[1])+106])
-		v34 := int32(work[cursor+int(offset[10])])
-		v35 := saturate(v33 - v34)
-		v36 := max(v35, -v35)
+		v24 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+106))[:])
+		v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:])
+		v26d := (v24 ^ v25) & high
+		v26a := (v24 | high - v25&low) ^ v26d ^ high
+		v26o := (v24 ^ v26a) & v26d
+		v26 := v26a ^ (v26o<<1 - v26o>>7)
 		// tap 111: input
-		v37 := int32(work[cursor+int(offset[1])+111])
-		v38 := int32(work[cursor+int(offset[11])])
-		v39 := saturate(v37 - v38)
-		v40 := max(v39, -v39)
+		v27 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+111))[:])
+		v28 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:])
+		v29d := (v27 ^ v28) & high
+		v29a := (v27 | high - v28&low) ^ v29d ^ high
+		v29o := (v27 ^ v29a) & v29d
+		v29 := v29a ^ (v29o<<1 - v29o>>7)
 		// tap 121: input
-		v41 := int32(work[cursor+int(offset[1])+121])
-		v42 := int32(work[cursor+int(offset[12])])
-		v43 := saturate(v41 - v42)
-		v44 := min(max(v43, -v43), 63)
-		// product of the signs
-		v45 := v2 ^ v7 ^ v11
-		v46 := v45 ^ v15 ^ v19
-		v47 := v46 ^ v23 ^ v27
-		v48 := v47 ^ v31 ^ v35
-		v49 := v48 ^ v39 ^ v43
-		// prefixes and suffixes
-		v50 := min(v4, v8)
-		v51 := min(v44, v40)
-		v52 := min(v50, v12)
-		v53 := min(v51, v36)
-		v54 := min(v52, v16)
-		v55 := min(v53, v32)
-		v56 := min(v54, v20)
-		v57 := min(v55, v28)
-		v58 := min(v56, v57)
-		// tap 74: message
-		v60 := max(v58-1, 0)
-		v61 := v49 ^ v23
-		v62 := negateIf(v60, v61)
-		work[cursor+int(offset[7])] = int8(v62)
-		// prefixes and suffixes
-		v64 := min(v56, v24)
-		v65 := min(v57, v24)
-		v66 := min(v54, v65)
-		// tap 38: message
-		v67 := max(v66-1, 0)
-		v68 := v49 ^ v19
-		v69 := negateIf(v67, v68)
-		work[cursor+int(offset[6])] = int8(v69)
-		v71 := min(v64, v55)
-		// tap 80: message
-		v72 := max(v71-1, 0)
-		v73 := v49 ^ v27
-		v74 := negateIf(v72, v73)
-		work[cursor+int(offset[8])] = int8(v74)
-		// prefixes and suffixes
-		v76 := min(v64, v28)
-		v77 := min(v65, v20)
-		v78 := min(v52, v77)
-		// tap 20: message
-		v79 := max(v78-1, 0)
-		v80 := v49 ^ v15
-		v81 := negateIf(v79, v80)
-		work[cursor+int(offset[5])] = int8(v81)
-		v83 := min(v76, v53)
-		// tap 82: message
-		v84 := max(v83-1, 0)
-		v85 := v49 ^ v31
-		v86 := negateIf(v84, v85)
-		work[cursor+int(offset[9])] = int8(v86)
-		// prefixes and suffixes
-		v88 := min(v76, v32)
-		v89 := min(v77, v16)
-		v90 := min(v50, v89)
-		// tap 4: message
-		v91 := max(v90-1, 0)
-		v92 := v49 ^ v11
-		v93 := negateIf(v91, v92)
-		work[cursor+int(offset[4])] = int8(v93)
-		v95 := min(v88, v51)
-		// tap 106: message
-		v96 := max(v95-1, 0)
-		v97 := v49 ^ v35
-		v98 := negateIf(v96, v97)
-		work[cursor+int(offset[10])] = int8(v98)
-		// prefixes and suffixes
-		v100 := min(v88, v36)
-		v101 := min(v89, v12)
-		v102 := min(v4, v101)
-		// tap 3: message
-		v103 := max(v102-1, 0)
-		v104 := v49 ^ v7
-		v105 := negateIf(v103, v104)
-		work[cursor+int(offset[3])] = int8(v105)
-		v107 := min(v100, v44)
-		// tap 111: message
-		v108 := max(v107-1, 0)
-		v109 := v49 ^ v39
-		v110 := negateIf(v108, v109)
-		work[cursor+int(offset[11])] = int8(v110)
-		// prefixes and suffixes
-		v112 := min(v100, v40)
-		v113 := min(v101, v8)
-		// tap 121: message
-		v114 := max(v112-1, 0)
-		v115 := v49 ^ v43
-		v116 := negateIf(v114, v115)
-		work[cursor+int(offset[12])] = int8(v116)
-		// tap 0: message
-		v118 := max(v113-1, 0)
-		v119 := v49 ^ v2
-		v120 := negateIf(v118, v119)
-		work[cursor+int(offset[2])] = int8(v120)
-		cursor += 1
+		v30 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[1])+121))[:])
+		v31 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])))[:])
+		v32d := (v30 ^ v31) & high
+		v32a := (v30 | high - v31&low) ^ v32d ^ high
+		v32o := (v30 ^ v32a) & v32d
+		v32 := v32a ^ (v32o<<1 - v32o>>7)
+		// magnitudes, and the product of the signs
+		v33s := v2 & high
+		v33a := (v2^(v33s-v33s>>7))&low + v33s>>7
+		v33 := v33a - v33a&high>>7
+		v34s := v5 & high
+		v34a := (v5^(v34s-v34s>>7))&low + v34s>>7
+		v34 := v34a - v34a&high>>7
+		v35s := v8 & high
+		v35a := (v8^(v35s-v35s>>7))&low + v35s>>7
+		v35 := v35a - v35a&high>>7
+		v36s := v11 & high
+		v36a := (v11^(v36s-v36s>>7))&low + v36s>>7
+		v36 := v36a - v36a&high>>7
+		v37s := v14 & high
+		v37a := (v14^(v37s-v37s>>7))&low + v37s>>7
+		v37 := v37a - v37a&high>>7
+		v38s := v17 & high
+		v38a := (v17^(v38s-v38s>>7))&low + v38s>>7
+		v38 := v38a - v38a&high>>7
+		v39s := v20 & high
+		v39a := (v20^(v39s-v39s>>7))&low + v39s>>7
+		v39 := v39a - v39a&high>>7
+		v40s := v23 & high
+		v40a := (v23^(v40s-v40s>>7))&low + v40s>>7
+		v40 := v40a - v40a&high>>7
+		v41s := v26 & high
+		v41a := (v26^(v41s-v41s>>7))&low + v41s>>7
+		v41 := v41a - v41a&high>>7
+		v42s := v29 & high
+		v42a := (v29^(v42s-v42s>>7))&low + v42s>>7
+		v42 := v42a - v42a&high>>7
+		v43s := v32 & high
+		v43a := (v32^(v43s-v43s>>7))&low + v43s>>7
+		v43 := v43a - v43a&high>>7
+		v44 := v2 ^ v5 ^ v8
+		v45 := v44 ^ v11 ^ v14
+		v46 := v45 ^ v17 ^ v20
+		v47 := v46 ^ v23 ^ v26
+		v48 := v47 ^ v29 ^ v32
+		// all the inputs but one
+		v50a := v33 | high - v34
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v33 - v50c
+		v51a := v35 | high - v36
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v35 - v51c
+		v52a := v37 | high - v38
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v37 - v52c
+		v53a := v39 | high - v40
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v39 - v53c
+		v54a := v41 | high - v42
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v41 - v54c
+		v55a := v43 | high - (63 * ones)
+		v55b := v55a & high
+		v55c := v55a & (v55b - v55b>>7)
+		v55 := v43 - v55c
+		v56a := v50 | high - v51
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v50 - v56c
+		v57a := v52 | high - v53
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v52 - v57c
+		v58a := v54 | high - v55
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v54 - v58c
+		v59a := v56 | high - v57
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v56 - v59c
+		v60a := v58 | high - v57
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v58 - v60c
+		v61a := v58 | high - v56
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v58 - v61c
+		v62a := v60 | high - v51
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v60 - v62c
+		v63a := v60 | high - v50
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v60 - v63c
+		v64a := v61 | high - v53
+		v64b := v64a & high
+		v64c := v64a & (v64b - v64b>>7)
+		v64 := v61 - v64c
+		v65a := v61 | high - v52
+		v65b := v65a & high
+		v65c := v65a & (v65b - v65b>>7)
+		v65 := v61 - v65c
+		v66a := v59 | high - v55
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v59 - v66c
+		v67a := v59 | high - v54
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v59 - v67c
+		v68a := v62 | high - v34
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v62 - v68c
+		v69a := v62 | high - v33
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v62 - v69c
+		v70a := v63 | high - v36
+		v70b := v70a & high
+		v70c := v70a & (v70b - v70b>>7)
+		v70 := v63 - v70c
+		v71a := v63 | high - v35
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v63 - v71c
+		v72a := v64 | high - v38
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v64 - v72c
+		v73a := v64 | high - v37
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v64 - v73c
+		v74a := v65 | high - v40
+		v74b := v74a & high
+		v74c := v74a & (v74b - v74b>>7)
+		v74 := v65 - v74c
+		v75a := v65 | high - v39
+		v75b := v75a & high
+		v75c := v75a & (v75b - v75b>>7)
+		v75 := v65 - v75c
+		v76a := v66 | high - v42
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v66 - v76c
+		v77a := v66 | high - v41
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v66 - v77c
+		v78a := v67 | high - (63 * ones)
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v67 - v78c
+		// messages
+		v81a := v68 | high - (1 * ones)
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82 := v48 ^ v2
+		v83s := v82 & high
+		v83 := (v81 ^ (v83s - v83s>>7) + v83s>>7) ^ v83s
+		v84a := v69 | high - (1 * ones)
+		v84b := v84a & high
+		v84c := v84a & (v84b - v84b>>7)
+		v84 := v84c
+		v85 := v48 ^ v5
+		v86s := v85 & high
+		v86 := (v84 ^ (v86s - v86s>>7) + v86s>>7) ^ v86s
+		v87a := v70 | high - (1 * ones)
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v87c
+		v88 := v48 ^ v8
+		v89s := v88 & high
+		v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
+		v90a := v71 | high - (1 * ones)
+		v90b := v90a & high
+		v90c := v90a & (v90b - v90b>>7)
+		v90 := v90c
+		v91 := v48 ^ v11
+		v92s := v91 & high
+		v92 := (v90 ^ (v92s - v92s>>7) + v92s>>7) ^ v92s
+		v93a := v72 | high - (1 * ones)
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v93c
+		v94 := v48 ^ v14
+		v95s := v94 & high
+		v95 := (v93 ^ (v95s - v95s>>7) + v95s>>7) ^ v95s
+		v96a := v73 | high - (1 * ones)
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97 := v48 ^ v17
+		v98s := v97 & high
+		v98 := (v96 ^ (v98s - v98s>>7) + v98s>>7) ^ v98s
+		v99a := v74 | high - (1 * ones)
+		v99b := v99a & high
+		v99c := v99a & (v99b - v99b>>7)
+		v99 := v99c
+		v100 := v48 ^ v20
+		v101s := v100 & high
+		v101 := (v99 ^ (v101s - v101s>>7) + v101s>>7) ^ v101s
+		v102a := v75 | high - (1 * ones)
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v102c
+		v103 := v48 ^ v23
+		v104s := v103 & high
+		v104 := (v102 ^ (v104s - v104s>>7) + v104s>>7) ^ v104s
+		v105a := v76 | high - (1 * ones)
+		v105b := v105a & high
+		v105c := v105a & (v105b - v105b>>7)
+		v105 := v105c
+		v106 := v48 ^ v26
+		v107s := v106 & high
+		v107 := (v105 ^ (v107s - v107s>>7) + v107s>>7) ^ v107s
+		v108a := v77 | high - (1 * ones)
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v108c
+		v109 := v48 ^ v29
+		v110s := v109 & high
+		v110 := (v108 ^ (v110s - v110s>>7) + v110s>>7) ^ v110s
+		v111a := v78 | high - (1 * ones)
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v111c
+		v112 := v48 ^ v32
+		v113s := v112 & high
+		v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:], v83)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[3])))[:], v86)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[4])))[:], v89)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[5])))[:], v92)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[6])))[:], v95)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[7])))[:], v98)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[8])))[:], v101)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[9])))[:], v104)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[10])))[:], v107)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[11])))[:], v110)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[12])))[:], v113)
+		cursor += 8
 	}
 }
 
-// lookup0 is zero from its last listed entry on.
-var lookup0 = [256]uint8{1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+// Each of these repeats in every byte of a word, or in every pair of bytes.
+const (
+	ones     uint64 = 0x0101010101010101
+	high            = 0x80 * ones
+	low             = 0x7f * ones
+	pairs    uint64 = 0x0001000100010001
+	evenByte        = 0xff * pairs
+)
 
-func signOf(x float32) int32 { return int32(math.Float32bits(x)) }
-
-// magnitude compares bit patterns, which order as the numbers do.
-func magnitude(x, limit float32) float32 {
-	return math.Float32frombits(min(math.Float32bits(x)&^(1<<31), math.Float32bits(limit)))
-}
-
-func withSign(x float32, sign int32) float32 {
-	return math.Float32frombits(math.Float32bits(x) ^ uint32(sign)&(1<<31))
-}
-
-func negateIf(x, sign int32) int32 { return x ^ sign>>31 - sign>>31 }
-
-func saturate(x int32) int32 { return max(min(x, 127), -128) }
-
-func pin(x, otherwise, level int32) int32 {
-	if max(x, -x) == level {
-		return x
-	}
-	return otherwise
-}
+// gatherBits multiplies the lowest bit of every byte into the highest byte.
+const gatherBits uint64 = 0x0102040810204080

@@ -8,7 +8,23 @@ import "github.com/simplex-ldpc/ldpc/kernels"
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW3RatioAVX2, Ops: 24},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW3RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW3RatioAVX2, Ops: 6},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW3LogarithmAVX2},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW3F32AVX2, Ops: 71},
@@ -21,7 +37,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW3I8AVX2, Ops: 47},
@@ -34,7 +50,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW3MinSumAVX2, Ops: 25},
@@ -47,7 +63,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW5RatioAVX2, Ops: 50},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW5RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW5RatioAVX2, Ops: 10},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW5LogarithmAVX2},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW5F32AVX2, Ops: 129},
@@ -60,7 +92,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW5I8AVX2, Ops: 103},
@@ -73,7 +105,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW5MinSumAVX2, Ops: 45},
@@ -86,7 +118,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW9RatioAVX2, Ops: 102},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW9RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW9RatioAVX2, Ops: 18},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW9LogarithmAVX2},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW9F32AVX2, Ops: 249},
@@ -99,7 +147,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW9I8AVX2, Ops: 215},
@@ -112,7 +160,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW9MinSumAVX2, Ops: 85},
@@ -125,7 +173,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW11RatioAVX2, Ops: 128},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW11RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW11RatioAVX2, Ops: 22},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW11LogarithmAVX2},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW11F32AVX2, Ops: 309},
@@ -138,7 +202,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW11I8AVX2, Ops: 271},
@@ -151,7 +215,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW11MinSumAVX2, Ops: 105},
@@ -164,7 +228,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW3RatioAVX512, Ops: 27},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW3RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW3RatioAVX512, Ops: 5},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW3LogarithmAVX512},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW3F32AVX512, Ops: 61},
@@ -177,7 +257,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW3I8AVX512, Ops: 46},
@@ -190,7 +270,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW3MinSumAVX512, Ops: 24},
@@ -203,7 +283,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW5RatioAVX512, Ops: 55},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW5RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW5RatioAVX512, Ops: 8},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW5LogarithmAVX512},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW5F32AVX512, Ops: 112},
@@ -216,7 +312,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW5I8AVX512, Ops: 101},
@@ -229,7 +325,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW5MinSumAVX512, Ops: 43},
@@ -242,7 +338,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW9RatioAVX512, Ops: 111},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW9RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW9RatioAVX512, Ops: 14},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW9LogarithmAVX512},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW9F32AVX512, Ops: 218},
@@ -255,7 +367,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW9I8AVX512, Ops: 211},
@@ -268,7 +380,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW9MinSumAVX512, Ops: 81},
@@ -281,7 +393,23 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkW11RatioAVX512, Ops: 139},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableW11RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeW11RatioAVX512, Ops: 17},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableW11LogarithmAVX512},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
 			{Run: checkW11F32AVX512, Ops: 271},
@@ -294,7 +422,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW11I8AVX512, Ops: 266},
@@ -307,7 +435,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: checkW11MinSumAVX512, Ops: 100},
@@ -320,6 +448,18 @@ func init() {
 		},
 	})
 }
+
+//go:noescape
+func checkW3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW3LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkW3F32AVX2(c *kernels.Call[float32])
@@ -343,6 +483,18 @@ func syndromeW3I8AVX2(c *kernels.Call[int8])
 func checkW3MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
+func checkW5RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW5RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW5RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW5LogarithmAVX2(c *kernels.Call[float32])
+
+//go:noescape
 func checkW5F32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -362,6 +514,18 @@ func syndromeW5I8AVX2(c *kernels.Call[int8])
 
 //go:noescape
 func checkW5MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func checkW9RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW9RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW9RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW9LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkW9F32AVX2(c *kernels.Call[float32])
@@ -385,6 +549,18 @@ func syndromeW9I8AVX2(c *kernels.Call[int8])
 func checkW9MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
+func checkW11RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW11RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW11RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableW11LogarithmAVX2(c *kernels.Call[float32])
+
+//go:noescape
 func checkW11F32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -404,6 +580,18 @@ func syndromeW11I8AVX2(c *kernels.Call[int8])
 
 //go:noescape
 func checkW11MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func checkW3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW3LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkW3F32AVX512(c *kernels.Call[float32])
@@ -427,6 +615,18 @@ func syndromeW3I8AVX512(c *kernels.Call[int8])
 func checkW3MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func checkW5RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW5RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW5RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW5LogarithmAVX512(c *kernels.Call[float32])
+
+//go:noescape
 func checkW5F32AVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -448,6 +648,18 @@ func syndromeW5I8AVX512(c *kernels.Call[int8])
 func checkW5MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func checkW9RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW9RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW9RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW9LogarithmAVX512(c *kernels.Call[float32])
+
+//go:noescape
 func checkW9F32AVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -467,6 +679,18 @@ func syndromeW9I8AVX512(c *kernels.Call[int8])
 
 //go:noescape
 func checkW9MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func checkW11RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW11RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeW11RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableW11LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkW11F32AVX512(c *kernels.Call[float32])

@@ -4,16 +4,15 @@
 
 #include "textflag.h"
 
-// func check1F32AVX2(c *kernels.Call[float32])
+// func check1RatioAVX2(c *kernels.Call[float32])
 // Requires: AVX
-TEXT ·check1F32AVX2(SB), NOSPLIT, $0-8
-	// check1F32AVX2 updates checks of degree 1.
-	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
-	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
+TEXT ·check1RatioAVX2(SB), NOSPLIT, $0-8
+	// check1RatioAVX2 updates checks of degree 1.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
@@ -22,18 +21,3991 @@ TEXT ·check1F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// a check with one edge knows its bit
 	MOVL    4(DI), R11
 	VMOVUPS Y15, (R9)(R11*4)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
+	VZEROUPPER
+	RET
+
+// func check2RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check2RatioAVX2(SB), NOSPLIT, $0-8
+	// check2RatioAVX2 updates checks of degree 2.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Y15
+	VMOVUPS const0<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS      Y2, Y3
+	MOVL        (DI), R13
+	VMOVUPS     (R9)(R13*4), Y4
+	VPCMPEQD    Y4, Y0, Y0
+	MOVL        8(DI), R11
+	VMOVUPS     (R9)(R11*4), Y5
+	VPCMPEQD    Y5, Y2, Y2
+	VFMADD213PS Y15, Y1, Y4
+	VFMADD213PS Y15, Y3, Y5
+	VPMINSD     Y14, Y4, Y4
+	VPMINSD     Y14, Y5, Y5
+	VBLENDVPS   Y0, Y13, Y4, Y0
+	VBLENDVPS   Y2, Y13, Y5, Y2
+	MOVL        4(DI), R12
+	VMOVUPS     Y2, (R9)(R12*4)
+	MOVL        12(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	ADDQ        $+16, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func check3RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check3RatioAVX2(SB), $160-8
+	// check3RatioAVX2 updates checks of degree 3.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const2<>+0(SB), Y15
+	VMOVUPS const1<>+0(SB), Y14
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     20(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 2: input
+	VRCPPS      Y6, Y7
+	MOVL        28(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	VRCPPS      Y8, Y9
+	MOVL        16(DI), R11
+	VMOVUPS     (R9)(R11*4), Y10
+	VPCMPEQD    Y10, Y6, Y6
+	MOVL        24(DI), R12
+	VMOVUPS     (R9)(R12*4), Y11
+	VPCMPEQD    Y11, Y8, Y8
+	MOVL        36(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VRCPPS      Y12, Y13
+	VMOVUPS     Y8, (R10)
+	MOVL        44(DI), R11
+	VRCPPS      (R9)(R11*4), Y8
+	VMOVUPS     Y6, 32(R10)
+	MOVL        32(DI), R12
+	VMOVUPS     (R9)(R12*4), Y6
+	VPCMPEQD    Y6, Y12, Y12
+	VMOVUPS     Y12, 64(R10)
+	MOVL        40(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VMOVUPS     Y2, 96(R10)
+	VPCMPEQD    (R9)(R11*4), Y12, Y2
+	VFMADD213PS Y14, Y1, Y4
+	VFMADD213PS Y14, Y3, Y5
+	VFMADD213PS Y14, Y7, Y10
+	VFMADD213PS Y14, Y9, Y11
+	VFMADD213PS Y14, Y13, Y6
+	VFMADD213PS Y14, Y8, Y12
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y11
+	VBLENDVPS   Y0, Y15, Y4, Y0
+	VMOVUPS     96(R10), Y3
+	VBLENDVPS   Y3, Y15, Y5, Y3
+	VPMINSD     Y1, Y6, Y6
+	VPMINSD     Y1, Y12, Y1
+	VMOVUPS     32(R10), Y4
+	VBLENDVPS   Y4, Y15, Y10, Y4
+	VMOVUPS     (R10), Y5
+	VBLENDVPS   Y5, Y15, Y11, Y5
+	VMOVUPS     Y0, Y7
+
+	// the odds of the other inputs
+	VFMADD213PS Y15, Y3, Y7
+	VADDPS      Y3, Y0, Y8
+	VMOVUPS     64(R10), Y9
+	VBLENDVPS   Y9, Y15, Y6, Y6
+	VMOVUPS     Y3, Y9
+	VFMADD213PS Y15, Y4, Y9
+	VMOVUPS     Y0, Y10
+	VFMADD213PS Y15, Y4, Y10
+	VADDPS      Y4, Y3, Y3
+	VADDPS      Y4, Y0, Y0
+	VBLENDVPS   Y2, Y15, Y1, Y1
+	VMOVUPS     Y5, Y2
+	VFMADD213PS Y15, Y6, Y2
+	VADDPS      Y6, Y5, Y4
+
+	// messages
+	VDIVPS      Y8, Y7, Y7
+	VMOVUPS     Y6, Y8
+	VFMADD213PS Y15, Y1, Y8
+	VADDPS      Y1, Y6, Y6
+	VADDPS      Y1, Y5, Y11
+	VFMADD213PS Y15, Y1, Y5
+	VDIVPS      Y3, Y9, Y3
+	VDIVPS      Y0, Y10, Y0
+	VDIVPS      Y6, Y8, Y6
+	MOVL        20(DI), R12
+	VMOVUPS     Y7, (R9)(R12*4)
+	VDIVPS      Y11, Y5, Y5
+	MOVL        4(DI), R13
+	VMOVUPS     Y3, (R9)(R13*4)
+	VDIVPS      Y4, Y2, Y2
+	MOVL        12(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	MOVL        28(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	MOVL        36(DI), R13
+	VMOVUPS     Y5, (R9)(R13*4)
+	MOVL        44(DI), R11
+	VMOVUPS     Y2, (R9)(R11*4)
+	ADDQ        $+48, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     20(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 2: input
+	VRCPPS      Y6, Y7
+	MOVL        16(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	VPCMPEQD    Y8, Y6, Y6
+	VFMADD213PS Y14, Y1, Y4
+	VFMADD213PS Y14, Y3, Y5
+	VFMADD213PS Y14, Y7, Y8
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y8, Y1
+	VBLENDVPS   Y0, Y15, Y4, Y0
+	VBLENDVPS   Y2, Y15, Y5, Y2
+	VBLENDVPS   Y6, Y15, Y1, Y1
+	VMOVUPS     Y0, Y3
+
+	// the odds of the other inputs
+	VFMADD213PS Y15, Y2, Y3
+	VADDPS      Y2, Y0, Y4
+	VMOVUPS     Y2, Y5
+	VFMADD213PS Y15, Y1, Y5
+	VMOVUPS     Y0, Y6
+	VFMADD213PS Y15, Y1, Y6
+	VADDPS      Y1, Y2, Y2
+	VADDPS      Y1, Y0, Y0
+
+	// messages
+	VDIVPS  Y4, Y3, Y3
+	VDIVPS  Y2, Y5, Y2
+	VDIVPS  Y0, Y6, Y0
+	VMOVUPS Y3, (R9)(R12*4)
+	MOVL    4(DI), R11
+	VMOVUPS Y2, (R9)(R11*4)
+	MOVL    12(DI), R13
+	VMOVUPS Y0, (R9)(R13*4)
+	ADDQ    $+24, DI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check4RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check4RatioAVX2(SB), $192-8
+	// check4RatioAVX2 updates checks of degree 4.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     20(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 2: input
+	VRCPPS  Y6, Y7
+	MOVL    28(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 3: input
+	VRCPPS      Y8, Y9
+	MOVL        16(DI), R11
+	VMOVUPS     (R9)(R11*4), Y10
+	VPCMPEQD    Y10, Y6, Y6
+	MOVL        24(DI), R12
+	VMOVUPS     (R9)(R12*4), Y11
+	VPCMPEQD    Y11, Y8, Y8
+	MOVL        36(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VRCPPS      Y12, Y13
+	MOVL        44(DI), R11
+	VMOVUPS     (R9)(R11*4), Y14
+	VRCPPS      Y14, Y15
+	VMOVUPS     Y8, (R10)
+	MOVL        32(DI), R12
+	VMOVUPS     (R9)(R12*4), Y8
+	VPCMPEQD    Y8, Y12, Y12
+	VMOVUPS     Y12, 32(R10)
+	MOVL        40(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VPCMPEQD    Y12, Y14, Y14
+	VMOVUPS     Y14, 64(R10)
+	MOVL        52(DI), R11
+	VRCPPS      (R9)(R11*4), Y14
+	VMOVUPS     Y6, 96(R10)
+	MOVL        60(DI), R12
+	VRCPPS      (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y8
+	VFMADD213PS Y2, Y15, Y12
+	MOVL        48(DI), R13
+	VMOVUPS     (R9)(R13*4), Y1
+	VFMADD132PS Y1, Y2, Y14
+	MOVL        56(DI), R11
+	VFMADD231PS (R9)(R11*4), Y6, Y2
+	VMOVUPS     const0<>+0(SB), Y3
+	VPMINSD     Y3, Y4, Y4
+	VPMINSD     Y3, Y5, Y5
+	VPMINSD     Y3, Y10, Y10
+	VPMINSD     Y3, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y6
+	VBLENDVPS   Y0, Y6, Y4, Y0
+	VMOVUPS     128(R10), Y4
+	VBLENDVPS   Y4, Y6, Y5, Y4
+	VPMINSD     Y3, Y8, Y8
+	VPMINSD     Y3, Y12, Y12
+	VMOVUPS     96(R10), Y5
+	VBLENDVPS   Y5, Y6, Y10, Y5
+	VMOVUPS     (R10), Y7
+	VBLENDVPS   Y7, Y6, Y11, Y7
+	VPMINSD     Y3, Y14, Y14
+	MOVL        52(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y1, Y1
+	VMOVUPS     Y0, Y9
+
+	// the odds of the other inputs
+	VFMADD213PS Y6, Y4, Y9
+	VADDPS      Y4, Y0, Y10
+	VMOVUPS     32(R10), Y11
+	VBLENDVPS   Y11, Y6, Y8, Y8
+	VPMINSD     Y3, Y2, Y2
+	VMOVUPS     Y5, Y3
+	VFMADD213PS Y6, Y7, Y3
+	VADDPS      Y7, Y5, Y11
+	VMOVUPS     64(R10), Y13
+	VBLENDVPS   Y13, Y6, Y12, Y12
+	VMOVUPS     (R9)(R11*4), Y13
+	MOVL        60(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y13, Y13
+	VBLENDVPS   Y1, Y6, Y14, Y1
+	VBLENDVPS   Y13, Y6, Y2, Y2
+	VMOVUPS     Y8, Y13
+	VFMADD213PS Y6, Y12, Y13
+	VADDPS      Y12, Y8, Y14
+	VMOVUPS     Y5, Y15
+	VFMADD213PS Y10, Y9, Y15
+	VFMADD213PS Y9, Y10, Y5
+	VMOVUPS     Y8, (R10)
+	VMOVUPS     Y4, Y8
+	VFMADD213PS Y11, Y3, Y8
+	VFMADD213PS Y3, Y11, Y4
+	VMOVUPS     Y12, 32(R10)
+	VMOVUPS     Y0, Y12
+	VFMADD213PS Y11, Y3, Y12
+	VFMADD213PS Y3, Y11, Y0
+	VMOVUPS     Y7, Y3
+	VFMADD213PS Y10, Y9, Y3
+	VFMADD213PS Y9, Y10, Y7
+
+	// messages
+	VDIVPS      Y5, Y15, Y5
+	VFMADD231PS Y2, Y1, Y6
+	VDIVPS      Y4, Y8, Y4
+	VADDPS      Y2, Y1, Y8
+	VDIVPS      Y0, Y12, Y0
+	VMOVUPS     Y1, Y9
+	VFMADD213PS Y14, Y13, Y9
+	VFMADD213PS Y13, Y14, Y1
+	VDIVPS      Y7, Y3, Y3
+	VMOVUPS     32(R10), Y7
+	VFMADD213PS Y8, Y6, Y7
+	MOVL        28(DI), R12
+	VMOVUPS     Y5, (R9)(R12*4)
+	VMOVUPS     32(R10), Y5
+	VFMADD213PS Y6, Y8, Y5
+	VMOVUPS     (R10), Y10
+	VFMADD213PS Y8, Y6, Y10
+	VFMADD231PS (R10), Y8, Y6
+	VMOVUPS     Y2, Y8
+	VFMADD213PS Y14, Y13, Y8
+	MOVL        4(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VFMADD213PS Y13, Y14, Y2
+	VDIVPS      Y5, Y7, Y5
+	MOVL        12(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	VDIVPS      Y6, Y10, Y6
+	MOVL        20(DI), R12
+	VMOVUPS     Y3, (R9)(R12*4)
+	VDIVPS      Y2, Y8, Y2
+	VDIVPS      Y1, Y9, Y1
+	MOVL        36(DI), R11
+	VMOVUPS     Y5, (R9)(R11*4)
+	MOVL        44(DI), R13
+	VMOVUPS     Y6, (R9)(R13*4)
+	MOVL        52(DI), R12
+	VMOVUPS     Y2, (R9)(R12*4)
+	MOVL        60(DI), R11
+	VMOVUPS     Y1, (R9)(R11*4)
+	ADDQ        $+64, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     20(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 2: input
+	VRCPPS  Y6, Y7
+	MOVL    28(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 3: input
+	VRCPPS      Y8, Y9
+	MOVL        16(DI), R11
+	VMOVUPS     (R9)(R11*4), Y10
+	VPCMPEQD    Y10, Y6, Y6
+	MOVL        24(DI), R12
+	VMOVUPS     (R9)(R12*4), Y11
+	VPCMPEQD    Y11, Y8, Y8
+	VMOVUPS     const1<>+0(SB), Y12
+	VFMADD213PS Y12, Y1, Y4
+	VFMADD213PS Y12, Y3, Y5
+	VFMADD213PS Y12, Y7, Y10
+	VFMADD213PS Y12, Y9, Y11
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y1
+	VMOVUPS     const2<>+0(SB), Y3
+	VBLENDVPS   Y0, Y3, Y4, Y0
+	VBLENDVPS   Y2, Y3, Y5, Y2
+	VBLENDVPS   Y6, Y3, Y10, Y6
+	VBLENDVPS   Y8, Y3, Y1, Y1
+	VMOVUPS     Y0, Y4
+
+	// the odds of the other inputs
+	VFMADD213PS Y3, Y2, Y4
+	VADDPS      Y2, Y0, Y5
+	VFMADD231PS Y1, Y6, Y3
+	VADDPS      Y1, Y6, Y7
+	VMOVUPS     Y6, Y8
+	VFMADD213PS Y5, Y4, Y8
+	VFMADD213PS Y4, Y5, Y6
+	VMOVUPS     Y2, Y9
+	VFMADD213PS Y7, Y3, Y9
+	VFMADD213PS Y3, Y7, Y2
+	VMOVUPS     Y0, Y10
+	VFMADD213PS Y7, Y3, Y10
+	VFMADD213PS Y3, Y7, Y0
+	VMOVUPS     Y1, Y3
+	VFMADD213PS Y5, Y4, Y3
+	VFMADD213PS Y4, Y5, Y1
+
+	// messages
+	VDIVPS  Y6, Y8, Y6
+	VDIVPS  Y2, Y9, Y2
+	VDIVPS  Y0, Y10, Y0
+	VDIVPS  Y1, Y3, Y1
+	VMOVUPS Y6, (R9)(R13*4)
+	MOVL    4(DI), R11
+	VMOVUPS Y2, (R9)(R11*4)
+	MOVL    12(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	MOVL    20(DI), R13
+	VMOVUPS Y1, (R9)(R13*4)
+	ADDQ    $+32, DI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check5RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check5RatioAVX2(SB), $192-8
+	// check5RatioAVX2 updates checks of degree 5.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS      Y12, Y13
+	MOVL        32(DI), R11
+	VMOVUPS     (R9)(R11*4), Y14
+	VPCMPEQD    Y14, Y12, Y12
+	MOVL        44(DI), R12
+	VMOVUPS     (R9)(R12*4), Y15
+	VMOVUPS     Y12, (R10)
+	VRCPPS      Y15, Y12
+	VMOVUPS     Y8, 32(R10)
+	MOVL        40(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	VPCMPEQD    Y8, Y15, Y15
+	VMOVUPS     Y15, 64(R10)
+	MOVL        52(DI), R11
+	VRCPPS      (R9)(R11*4), Y15
+	VMOVUPS     Y6, 96(R10)
+	MOVL        68(DI), R12
+	VRCPPS      (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y14
+	VFMADD213PS Y2, Y12, Y8
+	MOVL        48(DI), R13
+	VFMADD132PS (R9)(R13*4), Y2, Y15
+	MOVL        64(DI), R11
+	VFMADD132PS (R9)(R11*4), Y2, Y6
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y3
+	VBLENDVPS   Y0, Y3, Y4, Y0
+	VMOVUPS     128(R10), Y4
+	VBLENDVPS   Y4, Y3, Y5, Y4
+	VPMINSD     Y1, Y14, Y14
+	MOVL        60(DI), R12
+	VRCPPS      (R9)(R12*4), Y5
+	VMOVUPS     96(R10), Y7
+	VBLENDVPS   Y7, Y3, Y10, Y7
+	VMOVUPS     32(R10), Y9
+	VBLENDVPS   Y9, Y3, Y11, Y9
+	VPMINSD     Y1, Y8, Y8
+	MOVL        76(DI), R13
+	VRCPPS      (R9)(R13*4), Y10
+	VMOVUPS     (R10), Y11
+	VBLENDVPS   Y11, Y3, Y14, Y11
+	VMOVUPS     Y0, Y12
+
+	// the odds of the other inputs
+	VFMADD213PS Y3, Y4, Y12
+	VADDPS      Y4, Y0, Y13
+	VPMINSD     Y1, Y15, Y15
+	VMOVUPS     64(R10), Y14
+	VBLENDVPS   Y14, Y3, Y8, Y8
+	MOVL        48(DI), R11
+	VMOVUPS     (R9)(R11*4), Y14
+	MOVL        52(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y14, Y14
+	VPMINSD     Y1, Y6, Y6
+	VMOVUPS     Y8, (R10)
+	MOVL        64(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	MOVL        68(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y8, Y8
+	VMOVUPS     Y0, 32(R10)
+	VMOVUPS     Y7, Y0
+	VFMADD213PS Y3, Y11, Y0
+	VMOVUPS     Y4, 64(R10)
+	MOVL        56(DI), R12
+	VMOVUPS     (R9)(R12*4), Y4
+	VFMADD132PS Y4, Y2, Y5
+	VBLENDVPS   Y14, Y3, Y15, Y14
+	VMOVUPS     Y9, Y15
+	VFMADD213PS Y13, Y12, Y15
+	VMOVUPS     Y9, Y4
+	VFMADD213PS Y12, Y13, Y4
+	VMOVUPS     Y14, 96(R10)
+	VADDPS      Y11, Y7, Y14
+	VMOVUPS     Y12, 128(R10)
+	MOVL        72(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VFMADD231PS Y12, Y10, Y2
+	VBLENDVPS   Y8, Y3, Y6, Y6
+	VDIVPS      Y14, Y0, Y0
+	VPMINSD     Y1, Y5, Y5
+	VDIVPS      Y4, Y15, Y4
+	VPMINSD     Y1, Y2, Y1
+	VMOVUPS     Y9, Y2
+	VFMADD213PS Y3, Y0, Y2
+	VADDPS      Y0, Y9, Y9
+	VMOVUPS     Y11, Y8
+	VFMADD213PS Y3, Y4, Y8
+	VMOVUPS     Y7, Y10
+	VFMADD213PS Y3, Y4, Y10
+	VMOVUPS     (R9)(R12*4), Y14
+	MOVL        60(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y14, Y14
+	MOVL        76(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y12, Y12
+	VADDPS      Y4, Y11, Y11
+	VADDPS      Y4, Y7, Y4
+	VBLENDVPS   Y14, Y3, Y5, Y5
+	VMOVUPS     64(R10), Y7
+	VFMADD213PS Y9, Y2, Y7
+	VBLENDVPS   Y12, Y3, Y1, Y1
+	VMOVUPS     64(R10), Y12
+	VFMADD213PS Y2, Y9, Y12
+	VMOVUPS     32(R10), Y14
+	VFMADD213PS Y9, Y2, Y14
+	VFMADD231PS 32(R10), Y9, Y2
+	VMOVUPS     128(R10), Y9
+	VFMADD213PS Y13, Y0, Y9
+	VFMADD213PS 128(R10), Y13, Y0
+	VMOVUPS     96(R10), Y13
+	VMOVUPS     (R10), Y15
+	VFMADD132PS Y13, Y3, Y15
+	VMOVUPS     Y4, 32(R10)
+	VADDPS      (R10), Y13, Y4
+
+	// messages
+	VDIVPS      Y12, Y7, Y7
+	VMOVUPS     Y6, Y12
+	VFMADD213PS Y3, Y1, Y12
+	VDIVPS      Y2, Y14, Y2
+	VMOVUPS     Y5, Y14
+	VFMADD213PS Y4, Y15, Y14
+	VDIVPS      Y0, Y9, Y0
+	VMOVUPS     Y5, Y9
+	VFMADD213PS Y15, Y4, Y9
+	VDIVPS      Y11, Y8, Y8
+	MOVL        4(DI), R12
+	VMOVUPS     Y7, (R9)(R12*4)
+	VDIVPS      32(R10), Y10, Y10
+	VADDPS      Y1, Y6, Y7
+	MOVL        12(DI), R11
+	VMOVUPS     Y2, (R9)(R11*4)
+	VDIVPS      Y7, Y12, Y7
+	MOVL        20(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	VDIVPS      Y9, Y14, Y9
+	MOVL        28(DI), R12
+	VMOVUPS     Y8, (R9)(R12*4)
+	MOVL        36(DI), R11
+	VMOVUPS     Y10, (R9)(R11*4)
+	VMOVUPS     Y5, Y0
+	VFMADD213PS Y3, Y7, Y0
+	VADDPS      Y7, Y5, Y5
+	VMOVUPS     Y7, Y2
+	VFMADD213PS Y4, Y15, Y2
+	VFMADD213PS Y15, Y4, Y7
+	VMOVUPS     Y1, Y4
+	VFMADD213PS Y3, Y9, Y4
+	VFMADD231PS Y9, Y6, Y3
+	VADDPS      Y9, Y1, Y1
+	VADDPS      Y9, Y6, Y6
+	VMOVUPS     Y13, Y8
+	VFMADD213PS Y5, Y0, Y8
+	VFMADD213PS Y0, Y5, Y13
+	VMOVUPS     (R10), Y9
+	VFMADD213PS Y5, Y0, Y9
+	VFMADD231PS (R10), Y5, Y0
+	VDIVPS      Y7, Y2, Y2
+	VDIVPS      Y13, Y8, Y8
+	VDIVPS      Y0, Y9, Y0
+	VDIVPS      Y1, Y4, Y1
+	MOVL        60(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	VDIVPS      Y6, Y3, Y3
+	MOVL        44(DI), R12
+	VMOVUPS     Y8, (R9)(R12*4)
+	MOVL        52(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	MOVL        68(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	MOVL        76(DI), R12
+	VMOVUPS     Y3, (R9)(R12*4)
+	ADDQ        $+80, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS      Y12, Y13
+	MOVL        32(DI), R11
+	VMOVUPS     (R9)(R11*4), Y14
+	VPCMPEQD    Y14, Y12, Y12
+	VMOVUPS     const1<>+0(SB), Y15
+	VFMADD213PS Y15, Y1, Y4
+	VFMADD213PS Y15, Y3, Y5
+	VFMADD213PS Y15, Y7, Y10
+	VFMADD213PS Y15, Y9, Y11
+	VFMADD213PS Y15, Y13, Y14
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y3
+	VBLENDVPS   Y0, Y3, Y4, Y0
+	VBLENDVPS   Y2, Y3, Y5, Y2
+	VPMINSD     Y1, Y14, Y1
+	VBLENDVPS   Y6, Y3, Y10, Y6
+	VBLENDVPS   Y8, Y3, Y11, Y8
+	VBLENDVPS   Y12, Y3, Y1, Y1
+	VMOVUPS     Y0, Y4
+
+	// the odds of the other inputs
+	VFMADD213PS Y3, Y2, Y4
+	VADDPS      Y2, Y0, Y5
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y3, Y1, Y7
+	VADDPS      Y1, Y6, Y9
+	VMOVUPS     Y8, Y10
+	VFMADD213PS Y5, Y4, Y10
+	VMOVUPS     Y8, Y11
+	VFMADD213PS Y4, Y5, Y11
+	VDIVPS      Y9, Y7, Y7
+	VDIVPS      Y11, Y10, Y10
+	VMOVUPS     Y8, Y9
+	VFMADD213PS Y3, Y7, Y9
+	VADDPS      Y7, Y8, Y8
+	VMOVUPS     Y7, Y11
+	VFMADD213PS Y5, Y4, Y11
+	VFMADD213PS Y4, Y5, Y7
+	VMOVUPS     Y1, Y4
+	VFMADD213PS Y3, Y10, Y4
+	VFMADD231PS Y10, Y6, Y3
+	VADDPS      Y10, Y1, Y1
+	VADDPS      Y10, Y6, Y6
+	VMOVUPS     Y2, Y5
+	VFMADD213PS Y8, Y9, Y5
+	VFMADD213PS Y9, Y8, Y2
+	VMOVUPS     Y0, Y10
+	VFMADD213PS Y8, Y9, Y10
+	VFMADD213PS Y9, Y8, Y0
+
+	// messages
+	VDIVPS  Y7, Y11, Y7
+	VDIVPS  Y2, Y5, Y2
+	VDIVPS  Y0, Y10, Y0
+	VDIVPS  Y1, Y4, Y1
+	MOVL    20(DI), R12
+	VMOVUPS Y7, (R9)(R12*4)
+	VDIVPS  Y6, Y3, Y3
+	MOVL    4(DI), R13
+	VMOVUPS Y2, (R9)(R13*4)
+	MOVL    12(DI), R11
+	VMOVUPS Y0, (R9)(R11*4)
+	MOVL    28(DI), R12
+	VMOVUPS Y1, (R9)(R12*4)
+	MOVL    36(DI), R13
+	VMOVUPS Y3, (R9)(R13*4)
+	ADDQ    $+40, DI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check6RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check6RatioAVX2(SB), $320-8
+	// check6RatioAVX2 updates checks of degree 6.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 9 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS  Y12, Y13
+	MOVL    44(DI), R11
+	VMOVUPS (R9)(R11*4), Y14
+
+	// edge 5: input
+	VRCPPS      Y14, Y15
+	VMOVUPS     Y8, (R10)
+	MOVL        32(DI), R12
+	VMOVUPS     (R9)(R12*4), Y8
+	VPCMPEQD    Y8, Y12, Y12
+	VMOVUPS     Y12, 32(R10)
+	MOVL        40(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VPCMPEQD    Y12, Y14, Y14
+	VMOVUPS     Y14, 64(R10)
+	MOVL        52(DI), R11
+	VRCPPS      (R9)(R11*4), Y14
+	VMOVUPS     Y6, 96(R10)
+	MOVL        60(DI), R12
+	VRCPPS      (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y8
+	VFMADD213PS Y2, Y15, Y12
+	MOVL        48(DI), R13
+	VFMADD132PS (R9)(R13*4), Y2, Y14
+	MOVL        56(DI), R11
+	VFMADD132PS (R9)(R11*4), Y2, Y6
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y3
+	VBLENDVPS   Y0, Y3, Y4, Y0
+	VMOVUPS     128(R10), Y4
+	VBLENDVPS   Y4, Y3, Y5, Y4
+	VPMINSD     Y1, Y8, Y8
+	VPMINSD     Y1, Y12, Y12
+	VMOVUPS     96(R10), Y5
+	VBLENDVPS   Y5, Y3, Y10, Y5
+	VMOVUPS     (R10), Y7
+	VBLENDVPS   Y7, Y3, Y11, Y7
+	MOVL        76(DI), R12
+	VRCPPS      (R9)(R12*4), Y9
+	VPMINSD     Y1, Y14, Y14
+	VMOVUPS     32(R10), Y10
+	VBLENDVPS   Y10, Y3, Y8, Y8
+	VMOVUPS     Y0, Y10
+
+	// the odds of the other inputs
+	VFMADD213PS Y3, Y4, Y10
+	VADDPS      Y4, Y0, Y11
+	MOVL        68(DI), R13
+	VRCPPS      (R9)(R13*4), Y13
+	VMOVUPS     64(R10), Y15
+	VBLENDVPS   Y15, Y3, Y12, Y12
+	MOVL        84(DI), R11
+	VRCPPS      (R9)(R11*4), Y15
+	VMOVUPS     Y0, (R10)
+	MOVL        48(DI), R12
+	VMOVUPS     (R9)(R12*4), Y0
+	MOVL        52(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y0, Y0
+	VPMINSD     Y1, Y6, Y6
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     Y5, Y4
+	VFMADD213PS Y3, Y8, Y4
+	VBLENDVPS   Y0, Y3, Y14, Y0
+	VMOVUPS     Y7, Y14
+	VFMADD213PS Y11, Y10, Y14
+	VMOVUPS     Y0, 64(R10)
+	VADDPS      Y8, Y5, Y0
+	VMOVUPS     Y5, 96(R10)
+	VMOVUPS     Y7, Y5
+	VFMADD213PS Y10, Y11, Y5
+	VMOVUPS     Y10, 128(R10)
+	MOVL        72(DI), R11
+	VMOVUPS     (R9)(R11*4), Y10
+	VFMADD132PS Y10, Y2, Y9
+	VMOVUPS     Y11, 160(R10)
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Y11
+	VFMADD132PS Y11, Y2, Y13
+	VMOVUPS     Y12, Y11
+	VFMADD213PS Y0, Y4, Y11
+	VMOVUPS     Y12, Y10
+	VFMADD213PS Y4, Y0, Y10
+	VMOVUPS     Y0, 192(R10)
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Y0
+	VFMADD132PS Y0, Y2, Y15
+	VDIVPS      Y5, Y14, Y5
+	VPMINSD     Y1, Y9, Y9
+	VPMINSD     Y1, Y13, Y13
+	VDIVPS      Y10, Y11, Y10
+	MOVL        56(DI), R11
+	VMOVUPS     (R9)(R11*4), Y11
+	MOVL        60(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y11, Y11
+	VPMINSD     Y1, Y15, Y15
+	VBLENDVPS   Y11, Y3, Y6, Y6
+	VMOVUPS     Y12, Y11
+	VFMADD213PS Y3, Y5, Y11
+	MOVL        92(DI), R13
+	VRCPPS      (R9)(R13*4), Y14
+	MOVL        72(DI), R11
+	VMOVUPS     (R9)(R11*4), Y1
+	MOVL        76(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y1, Y1
+	VADDPS      Y5, Y12, Y12
+	VMOVUPS     Y6, 224(R10)
+	MOVL        64(DI), R13
+	VMOVUPS     (R9)(R13*4), Y6
+	MOVL        68(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y6, Y6
+	VBLENDVPS   Y1, Y3, Y9, Y1
+	MOVL        84(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y0, Y0
+	VMOVUPS     Y7, Y9
+	VFMADD213PS Y3, Y10, Y9
+	VBLENDVPS   Y6, Y3, Y13, Y6
+	VADDPS      Y10, Y7, Y7
+	VMOVUPS     Y8, Y13
+	VFMADD213PS Y12, Y11, Y13
+	VFMADD213PS Y11, Y12, Y8
+	VMOVUPS     Y8, 256(R10)
+	MOVL        88(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	VFMADD231PS Y8, Y14, Y2
+	VMOVUPS     96(R10), Y14
+	VFMADD213PS Y12, Y11, Y14
+	VFMADD231PS 96(R10), Y12, Y11
+	VBLENDVPS   Y0, Y3, Y15, Y0
+	VMOVUPS     192(R10), Y12
+	VMOVUPS     Y5, Y15
+	VFMADD213PS Y12, Y4, Y15
+	VFMADD213PS Y4, Y12, Y5
+	VMOVUPS     32(R10), Y4
+	VFMADD213PS Y7, Y9, Y4
+	VMOVUPS     32(R10), Y12
+	VFMADD213PS Y9, Y7, Y12
+	VPMINSD     const0<>+0(SB), Y2, Y2
+	VMOVUPS     Y5, 32(R10)
+	VMOVUPS     (R10), Y5
+	VFMADD213PS Y7, Y9, Y5
+	MOVL        92(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y8, Y8
+	VFMADD231PS (R10), Y7, Y9
+	VMOVUPS     160(R10), Y7
+	VMOVUPS     Y15, (R10)
+	VMOVUPS     128(R10), Y15
+	VFMADD213PS Y7, Y10, Y15
+	VMOVUPS     Y11, 96(R10)
+	VMOVUPS     64(R10), Y11
+	VFMADD132PS 224(R10), Y3, Y11
+	VFMADD213PS 128(R10), Y7, Y10
+	VBLENDVPS   Y8, Y3, Y2, Y2
+	VMOVUPS     64(R10), Y7
+	VADDPS      224(R10), Y7, Y8
+	VMOVUPS     Y1, Y7
+	VFMADD213PS Y3, Y0, Y7
+
+	// messages
+	VDIVPS      Y12, Y4, Y4
+	VMOVUPS     Y6, Y12
+	VFMADD213PS Y8, Y11, Y12
+	VADDPS      Y0, Y1, Y3
+	VDIVPS      Y9, Y5, Y5
+	VMOVUPS     Y6, Y9
+	VFMADD213PS Y11, Y8, Y9
+	VDIVPS      Y10, Y15, Y10
+	VDIVPS      256(R10), Y13, Y13
+	MOVL        4(DI), R12
+	VMOVUPS     Y4, (R9)(R12*4)
+	VDIVPS      96(R10), Y14, Y14
+	MOVL        12(DI), R13
+	VMOVUPS     Y5, (R9)(R13*4)
+	VMOVUPS     (R10), Y4
+	VDIVPS      32(R10), Y4, Y4
+	VMOVUPS     Y2, Y5
+	VFMADD213PS Y3, Y7, Y5
+	VMOVUPS     Y2, Y15
+	VFMADD213PS Y7, Y3, Y15
+	MOVL        20(DI), R11
+	VMOVUPS     Y10, (R9)(R11*4)
+	VDIVPS      Y9, Y12, Y9
+	MOVL        28(DI), R12
+	VMOVUPS     Y13, (R9)(R12*4)
+	VDIVPS      Y15, Y5, Y5
+	MOVL        36(DI), R13
+	VMOVUPS     Y14, (R9)(R13*4)
+	MOVL        44(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VMOVUPS     const2<>+0(SB), Y4
+	VMOVUPS     Y2, Y10
+	VFMADD213PS Y4, Y9, Y10
+	VADDPS      Y9, Y2, Y2
+	VMOVUPS     Y9, Y12
+	VFMADD213PS Y3, Y7, Y12
+	VFMADD213PS Y7, Y3, Y9
+	VFMADD231PS Y5, Y6, Y4
+	VADDPS      Y5, Y6, Y6
+	VMOVUPS     Y5, Y3
+	VFMADD213PS Y8, Y11, Y3
+	VMOVUPS     Y0, Y7
+	VFMADD213PS Y2, Y10, Y7
+	VFMADD213PS Y10, Y2, Y0
+	VMOVUPS     Y1, Y13
+	VFMADD213PS Y2, Y10, Y13
+	VFMADD213PS Y10, Y2, Y1
+	VFMADD213PS Y11, Y8, Y5
+	VMOVUPS     224(R10), Y2
+	VFMADD213PS Y6, Y4, Y2
+	VMOVUPS     224(R10), Y8
+	VFMADD213PS Y4, Y6, Y8
+	VMOVUPS     64(R10), Y10
+	VFMADD213PS Y6, Y4, Y10
+	VFMADD231PS 64(R10), Y6, Y4
+	VDIVPS      Y0, Y7, Y0
+	VDIVPS      Y8, Y2, Y2
+	VDIVPS      Y4, Y10, Y4
+	VDIVPS      Y5, Y3, Y3
+	MOVL        76(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	VDIVPS      Y1, Y13, Y1
+	MOVL        52(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	VDIVPS      Y9, Y12, Y9
+	MOVL        60(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	MOVL        68(DI), R12
+	VMOVUPS     Y3, (R9)(R12*4)
+	MOVL        84(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	MOVL        92(DI), R11
+	VMOVUPS     Y9, (R9)(R11*4)
+	ADDQ        $+96, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS  Y12, Y13
+	MOVL    44(DI), R11
+	VMOVUPS (R9)(R11*4), Y14
+
+	// edge 5: input
+	VRCPPS      Y14, Y15
+	VMOVUPS     Y8, (R10)
+	MOVL        32(DI), R12
+	VMOVUPS     (R9)(R12*4), Y8
+	VPCMPEQD    Y8, Y12, Y12
+	VMOVUPS     Y12, 32(R10)
+	MOVL        40(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	VPCMPEQD    Y12, Y14, Y14
+	VMOVUPS     Y14, 64(R10)
+	VMOVUPS     const1<>+0(SB), Y14
+	VFMADD213PS Y14, Y1, Y4
+	VFMADD213PS Y14, Y3, Y5
+	VFMADD213PS Y14, Y7, Y10
+	VFMADD213PS Y14, Y9, Y11
+	VFMADD213PS Y14, Y13, Y8
+	VFMADD213PS Y14, Y15, Y12
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y3
+	VBLENDVPS   Y0, Y3, Y4, Y0
+	VBLENDVPS   Y2, Y3, Y5, Y2
+	VPMINSD     Y1, Y8, Y8
+	VPMINSD     Y1, Y12, Y1
+	VBLENDVPS   Y6, Y3, Y10, Y6
+	VMOVUPS     (R10), Y4
+	VBLENDVPS   Y4, Y3, Y11, Y4
+	VMOVUPS     32(R10), Y5
+	VBLENDVPS   Y5, Y3, Y8, Y5
+	VMOVUPS     Y0, Y7
+
+	// the odds of the other inputs
+	VFMADD213PS Y3, Y2, Y7
+	VADDPS      Y2, Y0, Y8
+	VMOVUPS     64(R10), Y9
+	VBLENDVPS   Y9, Y3, Y1, Y1
+	VMOVUPS     Y6, Y9
+	VFMADD213PS Y3, Y5, Y9
+	VADDPS      Y5, Y6, Y10
+	VMOVUPS     Y4, Y11
+	VFMADD213PS Y8, Y7, Y11
+	VMOVUPS     Y4, Y12
+	VFMADD213PS Y7, Y8, Y12
+	VMOVUPS     Y1, Y13
+	VFMADD213PS Y10, Y9, Y13
+	VMOVUPS     Y1, Y14
+	VFMADD213PS Y9, Y10, Y14
+	VDIVPS      Y12, Y11, Y11
+	VDIVPS      Y14, Y13, Y13
+	VMOVUPS     Y1, Y12
+	VFMADD213PS Y3, Y11, Y12
+	VADDPS      Y11, Y1, Y1
+	VMOVUPS     Y11, Y14
+	VFMADD213PS Y10, Y9, Y14
+	VFMADD213PS Y9, Y10, Y11
+	VFMADD231PS Y13, Y4, Y3
+	VADDPS      Y13, Y4, Y4
+	VMOVUPS     Y13, Y9
+	VFMADD213PS Y8, Y7, Y9
+	VMOVUPS     Y5, Y10
+	VFMADD213PS Y1, Y12, Y10
+	VFMADD213PS Y12, Y1, Y5
+	VMOVUPS     Y6, Y15
+	VFMADD213PS Y1, Y12, Y15
+	VFMADD213PS Y12, Y1, Y6
+	VFMADD213PS Y7, Y8, Y13
+	VMOVUPS     Y2, Y1
+	VFMADD213PS Y4, Y3, Y1
+	VFMADD213PS Y3, Y4, Y2
+	VMOVUPS     Y0, Y7
+	VFMADD213PS Y4, Y3, Y7
+	VFMADD213PS Y3, Y4, Y0
+
+	// messages
+	VDIVPS  Y5, Y10, Y5
+	VDIVPS  Y2, Y1, Y1
+	VDIVPS  Y0, Y7, Y0
+	VDIVPS  Y13, Y9, Y9
+	MOVL    28(DI), R11
+	VMOVUPS Y5, (R9)(R11*4)
+	VDIVPS  Y6, Y15, Y6
+	MOVL    4(DI), R12
+	VMOVUPS Y1, (R9)(R12*4)
+	VDIVPS  Y11, Y14, Y11
+	MOVL    12(DI), R13
+	VMOVUPS Y0, (R9)(R13*4)
+	MOVL    20(DI), R11
+	VMOVUPS Y9, (R9)(R11*4)
+	MOVL    36(DI), R12
+	VMOVUPS Y6, (R9)(R12*4)
+	MOVL    44(DI), R13
+	VMOVUPS Y11, (R9)(R13*4)
+	ADDQ    $+48, DI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check7RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check7RatioAVX2(SB), $544-8
+	// check7RatioAVX2 updates checks of degree 7.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 16 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS  Y12, Y13
+	MOVL    44(DI), R11
+	VMOVUPS (R9)(R11*4), Y14
+
+	// edge 5: input
+	VRCPPS   Y14, Y15
+	VMOVUPS  Y8, (R10)
+	MOVL     32(DI), R12
+	VMOVUPS  (R9)(R12*4), Y8
+	VPCMPEQD Y8, Y12, Y12
+	VMOVUPS  Y12, 32(R10)
+	MOVL     40(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+	VPCMPEQD Y12, Y14, Y14
+	VMOVUPS  Y14, 64(R10)
+
+	// edge 6: input
+	MOVL        52(DI), R11
+	VRCPPS      (R9)(R11*4), Y14
+	VMOVUPS     Y6, 96(R10)
+	MOVL        60(DI), R12
+	VRCPPS      (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y8
+	VFMADD213PS Y2, Y15, Y12
+	MOVL        48(DI), R13
+	VMOVUPS     (R9)(R13*4), Y1
+	VFMADD132PS Y1, Y2, Y14
+	MOVL        56(DI), R11
+	VFMADD132PS (R9)(R11*4), Y2, Y6
+	VMOVUPS     const0<>+0(SB), Y3
+	VPMINSD     Y3, Y4, Y4
+	VPMINSD     Y3, Y5, Y5
+	VPMINSD     Y3, Y10, Y10
+	VPMINSD     Y3, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y7
+	VBLENDVPS   Y0, Y7, Y4, Y0
+	VMOVUPS     128(R10), Y4
+	VBLENDVPS   Y4, Y7, Y5, Y4
+	VPMINSD     Y3, Y8, Y8
+	VPMINSD     Y3, Y12, Y12
+	VMOVUPS     96(R10), Y5
+	VBLENDVPS   Y5, Y7, Y10, Y5
+	VMOVUPS     (R10), Y9
+	VBLENDVPS   Y9, Y7, Y11, Y9
+	VPMINSD     Y3, Y14, Y14
+	MOVL        52(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y1, Y1
+	VMOVUPS     32(R10), Y10
+	VBLENDVPS   Y10, Y7, Y8, Y8
+	VMOVUPS     64(R10), Y10
+	VBLENDVPS   Y10, Y7, Y12, Y10
+
+	// the odds of the other inputs
+	VADDPS      Y4, Y0, Y11
+	MOVL        68(DI), R13
+	VRCPPS      (R9)(R13*4), Y12
+	VMOVUPS     Y0, Y13
+	VFMADD213PS Y7, Y4, Y13
+	VBLENDVPS   Y1, Y7, Y14, Y1
+	MOVL        84(DI), R11
+	VRCPPS      (R9)(R11*4), Y14
+	VPMINSD     Y3, Y6, Y6
+	VMOVUPS     Y5, Y15
+	VFMADD213PS Y7, Y8, Y15
+	VMOVUPS     Y0, (R10)
+	VADDPS      Y8, Y5, Y0
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     Y9, Y4
+	VFMADD213PS Y11, Y13, Y4
+	VMOVUPS     Y5, 64(R10)
+	VMOVUPS     Y9, Y5
+	VFMADD213PS Y13, Y11, Y5
+	VMOVUPS     Y11, 96(R10)
+	VMOVUPS     Y10, Y11
+	VFMADD213PS Y0, Y15, Y11
+	VMOVUPS     Y13, 128(R10)
+	VMOVUPS     Y10, Y13
+	VFMADD213PS Y15, Y0, Y13
+	VMOVUPS     Y0, 160(R10)
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Y0
+	VFMADD132PS Y0, Y2, Y12
+	MOVL        80(DI), R13
+	VFMADD132PS (R9)(R13*4), Y2, Y14
+	VDIVPS      Y5, Y4, Y4
+	VPMINSD     Y3, Y12, Y12
+	VPMINSD     Y3, Y14, Y14
+	VDIVPS      Y13, Y11, Y11
+	MOVL        76(DI), R11
+	VRCPPS      (R9)(R11*4), Y5
+	MOVL        92(DI), R12
+	VRCPPS      (R9)(R12*4), Y13
+	VMOVUPS     Y15, 192(R10)
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Y15
+	MOVL        60(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y15, Y15
+	VBLENDVPS   Y15, Y7, Y6, Y6
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Y15
+	VFMADD132PS Y15, Y2, Y5
+	VMOVUPS     Y8, 224(R10)
+	MOVL        88(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	VFMADD132PS Y8, Y2, Y13
+	VPMINSD     Y3, Y5, Y5
+	VMOVUPS     Y1, Y2
+	VFMADD213PS Y7, Y11, Y2
+	MOVL        68(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y0, Y0
+	VMOVUPS     Y9, 256(R10)
+	VMOVUPS     Y1, Y9
+	VFMADD213PS Y7, Y4, Y9
+	VMOVUPS     Y6, 288(R10)
+	VADDPS      Y11, Y1, Y6
+	VADDPS      Y4, Y1, Y1
+	VPMINSD     Y3, Y13, Y13
+	VBLENDVPS   Y0, Y7, Y12, Y0
+	MOVL        100(DI), R12
+	VMOVUPS     (R9)(R12*4), Y12
+	VRCPPS      Y12, Y3
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	MOVL        84(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y12, Y12
+	VDIVPS      Y1, Y9, Y1
+	MOVL        76(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y15, Y15
+	VBLENDVPS   Y12, Y7, Y14, Y12
+	MOVL        92(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y8, Y8
+	VBLENDVPS   Y15, Y7, Y5, Y5
+	MOVL        96(DI), R11
+	VMOVUPS     (R9)(R11*4), Y9
+	VFMADD213PS const1<>+0(SB), Y3, Y9
+	VBLENDVPS   Y8, Y7, Y13, Y8
+	VDIVPS      Y6, Y2, Y2
+	VPMINSD     const0<>+0(SB), Y9, Y9
+	VMOVUPS     (R9)(R11*4), Y3
+	MOVL        100(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y3, Y3
+	VBLENDVPS   Y3, Y7, Y9, Y3
+	VMOVUPS     Y10, Y6
+	VFMADD213PS Y7, Y1, Y6
+	VMOVUPS     Y4, Y9
+	VFMADD213PS Y7, Y11, Y9
+	VADDPS      Y1, Y10, Y10
+	VADDPS      Y11, Y4, Y4
+	VMOVUPS     288(R10), Y11
+	VFMADD213PS Y7, Y0, Y11
+	MOVL        108(DI), R13
+	VRCPPS      (R9)(R13*4), Y13
+	VADDPS      288(R10), Y0, Y14
+	VMOVUPS     Y12, Y15
+	VFMADD213PS Y7, Y8, Y15
+	VMOVUPS     Y0, 320(R10)
+	VMOVUPS     256(R10), Y0
+	VFMADD213PS Y7, Y2, Y0
+	VMOVUPS     224(R10), Y7
+	VFMADD213PS Y10, Y6, Y7
+	VMOVUPS     Y4, 352(R10)
+	VADDPS      256(R10), Y2, Y4
+	VMOVUPS     Y9, 256(R10)
+	VMOVUPS     224(R10), Y9
+	VFMADD213PS Y6, Y10, Y9
+	VMOVUPS     Y7, 224(R10)
+	VMOVUPS     64(R10), Y7
+	VFMADD213PS Y10, Y6, Y7
+	VMOVUPS     Y7, 384(R10)
+	VMOVUPS     Y5, Y7
+	VFMADD213PS Y14, Y11, Y7
+	VMOVUPS     Y9, 416(R10)
+	VADDPS      Y8, Y12, Y9
+	VFMADD231PS 64(R10), Y10, Y6
+	VMOVUPS     Y5, Y10
+	VFMADD213PS Y11, Y14, Y10
+	VMOVUPS     Y11, 64(R10)
+	VMOVUPS     160(R10), Y11
+	VMOVUPS     Y14, 448(R10)
+	VMOVUPS     192(R10), Y14
+	VFMADD213PS Y11, Y1, Y14
+	VFMADD213PS 192(R10), Y11, Y1
+	VMOVUPS     Y3, Y11
+	VFMADD213PS Y9, Y15, Y11
+	VMOVUPS     Y12, 160(R10)
+	MOVL        104(DI), R11
+	VMOVUPS     (R9)(R11*4), Y12
+	VFMADD213PS const1<>+0(SB), Y13, Y12
+	VMOVUPS     Y3, Y13
+	VFMADD213PS Y15, Y9, Y13
+	VMOVUPS     Y9, 192(R10)
+	VMOVUPS     32(R10), Y9
+	VFMADD213PS Y4, Y0, Y9
+	VMOVUPS     Y15, 480(R10)
+	VMOVUPS     32(R10), Y15
+	VFMADD213PS Y0, Y4, Y15
+	VMOVUPS     Y8, 32(R10)
+	VMOVUPS     (R10), Y8
+	VFMADD213PS Y4, Y0, Y8
+	VFMADD231PS (R10), Y4, Y0
+	VDIVPS      Y10, Y7, Y7
+	VMOVUPS     96(R10), Y4
+	VMOVUPS     128(R10), Y10
+	VFMADD213PS Y4, Y2, Y10
+	VFMADD213PS 128(R10), Y4, Y2
+	VPMINSD     const0<>+0(SB), Y12, Y12
+	VDIVPS      Y13, Y11, Y11
+	VMOVUPS     (R9)(R11*4), Y4
+	VPCMPEQD    (R9)(R13*4), Y4, Y4
+	VMOVUPS     const2<>+0(SB), Y13
+	VBLENDVPS   Y4, Y13, Y12, Y4
+
+	// messages
+	VDIVPS      Y15, Y9, Y9
+	VDIVPS      Y0, Y8, Y0
+	VDIVPS      Y2, Y10, Y2
+	VMOVUPS     224(R10), Y8
+	VDIVPS      416(R10), Y8, Y8
+	MOVL        4(DI), R12
+	VMOVUPS     Y9, (R9)(R12*4)
+	VMOVUPS     384(R10), Y9
+	VDIVPS      Y6, Y9, Y6
+	MOVL        12(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	VDIVPS      Y1, Y14, Y1
+	MOVL        20(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	VMOVUPS     256(R10), Y0
+	VDIVPS      352(R10), Y0, Y0
+	VMOVUPS     Y4, Y2
+	VFMADD213PS Y13, Y11, Y2
+	VMOVUPS     Y4, Y9
+	VFMADD213PS Y13, Y7, Y9
+	VADDPS      Y11, Y4, Y10
+	VADDPS      Y7, Y4, Y4
+	MOVL        28(DI), R12
+	VMOVUPS     Y8, (R9)(R12*4)
+	MOVL        36(DI), R11
+	VMOVUPS     Y6, (R9)(R11*4)
+	VDIVPS      Y10, Y2, Y2
+	VDIVPS      Y4, Y9, Y4
+	MOVL        44(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	MOVL        52(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	VMOVUPS     Y3, Y0
+	VFMADD213PS Y13, Y4, Y0
+	VMOVUPS     Y7, Y1
+	VFMADD213PS Y13, Y11, Y1
+	VADDPS      Y4, Y3, Y3
+	VADDPS      Y11, Y7, Y7
+	VFMADD231PS Y2, Y5, Y13
+	VADDPS      Y2, Y5, Y5
+	VMOVUPS     32(R10), Y6
+	VFMADD213PS Y3, Y0, Y6
+	VMOVUPS     32(R10), Y8
+	VFMADD213PS Y0, Y3, Y8
+	VMOVUPS     160(R10), Y9
+	VFMADD213PS Y3, Y0, Y9
+	VFMADD231PS 160(R10), Y3, Y0
+	VMOVUPS     192(R10), Y3
+	VMOVUPS     480(R10), Y10
+	VFMADD213PS Y3, Y4, Y10
+	VFMADD213PS 480(R10), Y3, Y4
+	VMOVUPS     320(R10), Y3
+	VFMADD213PS Y5, Y13, Y3
+	VMOVUPS     320(R10), Y11
+	VFMADD213PS Y13, Y5, Y11
+	VMOVUPS     288(R10), Y12
+	VFMADD213PS Y5, Y13, Y12
+	VFMADD231PS 288(R10), Y5, Y13
+	VMOVUPS     448(R10), Y5
+	VMOVUPS     64(R10), Y14
+	VFMADD213PS Y5, Y2, Y14
+	VFMADD213PS 64(R10), Y5, Y2
+	VDIVPS      Y8, Y6, Y6
+	VDIVPS      Y11, Y3, Y3
+	VDIVPS      Y13, Y12, Y12
+	VDIVPS      Y2, Y14, Y2
+	MOVL        84(DI), R11
+	VMOVUPS     Y6, (R9)(R11*4)
+	VDIVPS      Y0, Y9, Y0
+	MOVL        60(DI), R13
+	VMOVUPS     Y3, (R9)(R13*4)
+	VDIVPS      Y4, Y10, Y4
+	MOVL        68(DI), R12
+	VMOVUPS     Y12, (R9)(R12*4)
+	VDIVPS      Y7, Y1, Y1
+	MOVL        76(DI), R11
+	VMOVUPS     Y2, (R9)(R11*4)
+	MOVL        92(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	MOVL        100(DI), R12
+	VMOVUPS     Y4, (R9)(R12*4)
+	MOVL        108(DI), R11
+	VMOVUPS     Y1, (R9)(R11*4)
+	ADDQ        $+112, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS  Y12, Y13
+	MOVL    44(DI), R11
+	VMOVUPS (R9)(R11*4), Y14
+
+	// edge 5: input
+	VRCPPS   Y14, Y15
+	VMOVUPS  Y8, (R10)
+	MOVL     32(DI), R12
+	VMOVUPS  (R9)(R12*4), Y8
+	VPCMPEQD Y8, Y12, Y12
+	VMOVUPS  Y12, 32(R10)
+	MOVL     40(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+	VPCMPEQD Y12, Y14, Y14
+	VMOVUPS  Y14, 64(R10)
+
+	// edge 6: input
+	MOVL        52(DI), R11
+	VRCPPS      (R9)(R11*4), Y14
+	VMOVUPS     Y6, 96(R10)
+	MOVL        48(DI), R12
+	VMOVUPS     (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VPCMPEQD    (R9)(R11*4), Y6, Y2
+	VMOVUPS     Y2, 160(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y8
+	VFMADD213PS Y2, Y15, Y12
+	VFMADD213PS Y2, Y14, Y6
+	VMOVUPS     const0<>+0(SB), Y1
+	VPMINSD     Y1, Y4, Y4
+	VPMINSD     Y1, Y5, Y5
+	VPMINSD     Y1, Y10, Y10
+	VPMINSD     Y1, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y2
+	VBLENDVPS   Y0, Y2, Y4, Y0
+	VMOVUPS     128(R10), Y3
+	VBLENDVPS   Y3, Y2, Y5, Y3
+	VPMINSD     Y1, Y8, Y8
+	VPMINSD     Y1, Y12, Y12
+	VMOVUPS     96(R10), Y4
+	VBLENDVPS   Y4, Y2, Y10, Y4
+	VMOVUPS     (R10), Y5
+	VBLENDVPS   Y5, Y2, Y11, Y5
+	VPMINSD     Y1, Y6, Y1
+	VMOVUPS     32(R10), Y6
+	VBLENDVPS   Y6, Y2, Y8, Y6
+	VMOVUPS     64(R10), Y7
+	VBLENDVPS   Y7, Y2, Y12, Y7
+
+	// the odds of the other inputs
+	VADDPS      Y3, Y0, Y8
+	VMOVUPS     Y0, Y9
+	VFMADD213PS Y2, Y3, Y9
+	VMOVUPS     160(R10), Y10
+	VBLENDVPS   Y10, Y2, Y1, Y1
+	VMOVUPS     Y4, Y10
+	VFMADD213PS Y2, Y6, Y10
+	VADDPS      Y6, Y4, Y11
+	VMOVUPS     Y5, Y12
+	VFMADD213PS Y8, Y9, Y12
+	VMOVUPS     Y5, Y13
+	VFMADD213PS Y9, Y8, Y13
+	VMOVUPS     Y7, Y14
+	VFMADD213PS Y11, Y10, Y14
+	VMOVUPS     Y7, Y15
+	VFMADD213PS Y10, Y11, Y15
+	VDIVPS      Y13, Y12, Y12
+	VDIVPS      Y15, Y14, Y14
+	VMOVUPS     Y1, Y13
+	VFMADD213PS Y2, Y12, Y13
+	VMOVUPS     Y1, Y15
+	VFMADD213PS Y2, Y14, Y15
+	VMOVUPS     Y8, (R10)
+	VADDPS      Y14, Y1, Y8
+	VADDPS      Y12, Y1, Y1
+	VDIVPS      Y1, Y13, Y1
+	VDIVPS      Y8, Y15, Y8
+	VMOVUPS     Y7, Y13
+	VFMADD213PS Y2, Y1, Y13
+	VMOVUPS     Y12, Y15
+	VFMADD213PS Y2, Y14, Y15
+	VADDPS      Y1, Y7, Y7
+	VADDPS      Y14, Y12, Y12
+	VFMADD231PS Y8, Y5, Y2
+	VADDPS      Y8, Y5, Y5
+	VMOVUPS     Y6, Y14
+	VFMADD213PS Y7, Y13, Y14
+	VFMADD213PS Y13, Y7, Y6
+	VMOVUPS     Y12, 32(R10)
+	VMOVUPS     Y4, Y12
+	VFMADD213PS Y7, Y13, Y12
+	VFMADD213PS Y13, Y7, Y4
+	VMOVUPS     Y1, Y7
+	VFMADD213PS Y11, Y10, Y7
+	VFMADD213PS Y10, Y11, Y1
+	VMOVUPS     Y3, Y10
+	VFMADD213PS Y5, Y2, Y10
+	VFMADD213PS Y2, Y5, Y3
+	VMOVUPS     Y0, Y11
+	VFMADD213PS Y5, Y2, Y11
+	VFMADD213PS Y2, Y5, Y0
+	VMOVUPS     (R10), Y2
+	VMOVUPS     Y8, Y5
+	VFMADD213PS Y2, Y9, Y5
+	VFMADD213PS Y9, Y2, Y8
+
+	// messages
+	VDIVPS  Y6, Y14, Y6
+	VDIVPS  Y3, Y10, Y3
+	VDIVPS  Y0, Y11, Y0
+	VDIVPS  Y8, Y5, Y5
+	MOVL    28(DI), R13
+	VMOVUPS Y6, (R9)(R13*4)
+	VDIVPS  Y4, Y12, Y4
+	MOVL    4(DI), R12
+	VMOVUPS Y3, (R9)(R12*4)
+	VDIVPS  Y1, Y7, Y1
+	MOVL    12(DI), R11
+	VMOVUPS Y0, (R9)(R11*4)
+	VDIVPS  32(R10), Y15, Y15
+	MOVL    20(DI), R13
+	VMOVUPS Y5, (R9)(R13*4)
+	MOVL    36(DI), R12
+	VMOVUPS Y4, (R9)(R12*4)
+	MOVL    44(DI), R11
+	VMOVUPS Y1, (R9)(R11*4)
+	MOVL    52(DI), R13
+	VMOVUPS Y15, (R9)(R13*4)
+	ADDQ    $+56, DI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check8RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·check8RatioAVX2(SB), $640-8
+	// check8RatioAVX2 updates checks of degree 8.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 19 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS  Y12, Y13
+	MOVL    44(DI), R11
+	VMOVUPS (R9)(R11*4), Y14
+
+	// edge 5: input
+	VRCPPS   Y14, Y15
+	VMOVUPS  Y8, (R10)
+	MOVL     32(DI), R12
+	VMOVUPS  (R9)(R12*4), Y8
+	VPCMPEQD Y8, Y12, Y12
+	VMOVUPS  Y12, 32(R10)
+	MOVL     40(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+	VPCMPEQD Y12, Y14, Y14
+	VMOVUPS  Y14, 64(R10)
+
+	// edge 6: input
+	MOVL    52(DI), R11
+	VRCPPS  (R9)(R11*4), Y14
+	VMOVUPS Y6, 96(R10)
+
+	// edge 7: input
+	MOVL        60(DI), R12
+	VRCPPS      (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y8
+	VFMADD213PS Y2, Y15, Y12
+	MOVL        48(DI), R13
+	VMOVUPS     (R9)(R13*4), Y1
+	VFMADD132PS Y1, Y2, Y14
+	MOVL        56(DI), R11
+	VFMADD132PS (R9)(R11*4), Y2, Y6
+	VMOVUPS     const0<>+0(SB), Y3
+	VPMINSD     Y3, Y4, Y4
+	VPMINSD     Y3, Y5, Y5
+	VPMINSD     Y3, Y10, Y10
+	VPMINSD     Y3, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y7
+	VBLENDVPS   Y0, Y7, Y4, Y0
+	VMOVUPS     128(R10), Y4
+	VBLENDVPS   Y4, Y7, Y5, Y4
+	VPMINSD     Y3, Y8, Y8
+	VPMINSD     Y3, Y12, Y12
+	VMOVUPS     96(R10), Y5
+	VBLENDVPS   Y5, Y7, Y10, Y5
+	VMOVUPS     (R10), Y9
+	VBLENDVPS   Y9, Y7, Y11, Y9
+	VPMINSD     Y3, Y14, Y14
+	MOVL        52(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y1, Y1
+	VMOVUPS     32(R10), Y10
+	VBLENDVPS   Y10, Y7, Y8, Y8
+	VMOVUPS     64(R10), Y10
+	VBLENDVPS   Y10, Y7, Y12, Y10
+
+	// the odds of the other inputs
+	VADDPS      Y4, Y0, Y11
+	VPMINSD     Y3, Y6, Y6
+	VMOVUPS     Y0, Y12
+	VFMADD213PS Y7, Y4, Y12
+	VBLENDVPS   Y1, Y7, Y14, Y1
+	VMOVUPS     (R9)(R11*4), Y13
+	MOVL        60(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y13, Y13
+	MOVL        68(DI), R12
+	VRCPPS      (R9)(R12*4), Y14
+	VMOVUPS     Y5, Y15
+	VFMADD213PS Y7, Y8, Y15
+	VMOVUPS     Y0, (R10)
+	VADDPS      Y8, Y5, Y0
+	VBLENDVPS   Y13, Y7, Y6, Y6
+	MOVL        76(DI), R11
+	VRCPPS      (R9)(R11*4), Y13
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     Y9, Y4
+	VFMADD213PS Y11, Y12, Y4
+	VMOVUPS     Y5, 64(R10)
+	VMOVUPS     Y9, Y5
+	VFMADD213PS Y12, Y11, Y5
+	VMOVUPS     Y11, 96(R10)
+	VMOVUPS     Y10, Y11
+	VFMADD213PS Y0, Y15, Y11
+	VMOVUPS     Y12, 128(R10)
+	VMOVUPS     Y10, Y12
+	VFMADD213PS Y15, Y0, Y12
+	VMOVUPS     Y0, 160(R10)
+	MOVL        64(DI), R13
+	VMOVUPS     (R9)(R13*4), Y0
+	VFMADD132PS Y0, Y2, Y14
+	MOVL        72(DI), R12
+	VFMADD132PS (R9)(R12*4), Y2, Y13
+	VDIVPS      Y5, Y4, Y4
+	VPMINSD     Y3, Y14, Y14
+	VDIVPS      Y12, Y11, Y11
+	VMOVUPS     Y1, Y5
+	VFMADD213PS Y7, Y6, Y5
+	VADDPS      Y6, Y1, Y12
+	VMOVUPS     Y15, 192(R10)
+	MOVL        92(DI), R11
+	VRCPPS      (R9)(R11*4), Y15
+	VPMINSD     Y3, Y13, Y13
+	VMOVUPS     Y8, 224(R10)
+	MOVL        88(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	VFMADD132PS Y8, Y2, Y15
+	VMOVUPS     Y9, 256(R10)
+	VMOVUPS     Y4, Y9
+	VFMADD213PS Y12, Y5, Y9
+	VMOVUPS     Y1, 288(R10)
+	MOVL        84(DI), R12
+	VMOVUPS     (R9)(R12*4), Y1
+	VMOVUPS     Y6, 320(R10)
+	VRCPPS      Y1, Y6
+	VMOVUPS     Y4, Y1
+	VFMADD213PS Y5, Y12, Y1
+	VMOVUPS     Y10, 352(R10)
+	MOVL        100(DI), R11
+	VRCPPS      (R9)(R11*4), Y10
+	MOVL        68(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y0, Y0
+	VPMINSD     Y3, Y15, Y15
+	VMOVUPS     Y11, Y3
+	VFMADD213PS Y12, Y5, Y3
+	VBLENDVPS   Y0, Y7, Y14, Y0
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Y14
+	MOVL        76(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y14, Y14
+	VFMADD213PS Y5, Y11, Y12
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Y5
+	VFMADD132PS Y5, Y2, Y6
+	VBLENDVPS   Y14, Y7, Y13, Y13
+	MOVL        96(DI), R12
+	VMOVUPS     (R9)(R12*4), Y14
+	VFMADD132PS Y14, Y2, Y10
+	VMOVUPS     Y0, 384(R10)
+	MOVL        108(DI), R11
+	VRCPPS      (R9)(R11*4), Y0
+	VDIVPS      Y1, Y9, Y1
+	MOVL        92(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y8, Y8
+	VMOVUPS     const0<>+0(SB), Y9
+	VPMINSD     Y9, Y6, Y6
+	MOVL        84(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y5, Y5
+	VBLENDVPS   Y8, Y7, Y15, Y8
+	VPMINSD     Y9, Y10, Y10
+	MOVL        100(DI), R11
+	VPCMPEQD    (R9)(R11*4), Y14, Y14
+	VDIVPS      Y12, Y3, Y3
+	VBLENDVPS   Y5, Y7, Y6, Y5
+	MOVL        104(DI), R13
+	VMOVUPS     (R9)(R13*4), Y6
+	VFMADD132PS Y6, Y2, Y0
+	VBLENDVPS   Y14, Y7, Y10, Y10
+	VMOVUPS     Y4, Y12
+	VFMADD213PS Y7, Y11, Y12
+	VADDPS      Y11, Y4, Y4
+	VPMINSD     Y9, Y0, Y0
+	MOVL        108(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y6, Y6
+	VMOVUPS     352(R10), Y11
+	VFMADD213PS Y7, Y1, Y11
+	VMOVUPS     320(R10), Y14
+	VFMADD213PS Y4, Y12, Y14
+	MOVL        116(DI), R11
+	VRCPPS      (R9)(R11*4), Y15
+	VMOVUPS     Y14, 416(R10)
+	VADDPS      352(R10), Y1, Y14
+	VMOVUPS     320(R10), Y9
+	VFMADD213PS Y12, Y4, Y9
+	VBLENDVPS   Y6, Y7, Y0, Y0
+	VMOVUPS     288(R10), Y6
+	VFMADD213PS Y4, Y12, Y6
+	VFMADD231PS 288(R10), Y4, Y12
+	MOVL        124(DI), R13
+	VRCPPS      (R9)(R13*4), Y4
+	VMOVUPS     Y6, 288(R10)
+	VMOVUPS     256(R10), Y6
+	VFMADD213PS Y7, Y3, Y6
+	VMOVUPS     Y12, 320(R10)
+	VMOVUPS     384(R10), Y12
+	VFMADD213PS Y7, Y13, Y12
+	VMOVUPS     Y9, 352(R10)
+	VADDPS      256(R10), Y3, Y9
+	VMOVUPS     Y0, 256(R10)
+	VMOVUPS     224(R10), Y0
+	VFMADD213PS Y14, Y11, Y0
+	VMOVUPS     Y0, 448(R10)
+	VMOVUPS     224(R10), Y0
+	VFMADD213PS Y11, Y14, Y0
+	VMOVUPS     Y0, 224(R10)
+	VMOVUPS     64(R10), Y0
+	VFMADD213PS Y14, Y11, Y0
+	VMOVUPS     Y0, 480(R10)
+	MOVL        112(DI), R12
+	VMOVUPS     (R9)(R12*4), Y0
+	VFMADD132PS Y0, Y2, Y15
+	VFMADD231PS 64(R10), Y14, Y11
+	VMOVUPS     160(R10), Y14
+	VMOVUPS     Y11, 64(R10)
+	VMOVUPS     192(R10), Y11
+	VFMADD213PS Y14, Y1, Y11
+	VMOVUPS     Y11, 512(R10)
+	VADDPS      384(R10), Y13, Y11
+	VMOVUPS     Y13, 544(R10)
+	VMOVUPS     Y8, Y13
+	VFMADD213PS Y7, Y10, Y13
+	VFMADD213PS 192(R10), Y14, Y1
+	MOVL        120(DI), R11
+	VMOVUPS     (R9)(R11*4), Y14
+	VFMADD231PS Y14, Y4, Y2
+	VMOVUPS     32(R10), Y4
+	VFMADD213PS Y9, Y6, Y4
+	VMOVUPS     Y5, Y14
+	VFMADD213PS Y11, Y12, Y14
+	VMOVUPS     Y1, 160(R10)
+	VADDPS      Y10, Y8, Y1
+	VMOVUPS     Y8, 192(R10)
+	VMOVUPS     32(R10), Y8
+	VFMADD213PS Y6, Y9, Y8
+	VMOVUPS     Y10, 32(R10)
+	VMOVUPS     const0<>+0(SB), Y10
+	VPMINSD     Y10, Y15, Y15
+	VMOVUPS     Y5, Y7
+	VFMADD213PS Y12, Y11, Y7
+	VMOVUPS     Y11, 576(R10)
+	VMOVUPS     (R10), Y11
+	VFMADD213PS Y9, Y6, Y11
+	VFMADD231PS (R10), Y9, Y6
+	MOVL        116(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y0, Y0
+	VMOVUPS     96(R10), Y9
+	VMOVUPS     Y12, (R10)
+	VMOVUPS     128(R10), Y12
+	VFMADD213PS Y9, Y3, Y12
+	VFMADD213PS 128(R10), Y9, Y3
+	VMOVUPS     256(R10), Y9
+	VFMADD213PS Y1, Y13, Y9
+	VPMINSD     Y10, Y2, Y2
+	VMOVUPS     256(R10), Y10
+	VFMADD213PS Y13, Y1, Y10
+	VMOVUPS     Y1, 96(R10)
+	VMOVUPS     const2<>+0(SB), Y1
+	VBLENDVPS   Y0, Y1, Y15, Y0
+	VMOVUPS     (R9)(R11*4), Y15
+	MOVL        124(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y15, Y15
+	VDIVPS      Y7, Y14, Y7
+	VBLENDVPS   Y15, Y1, Y2, Y2
+
+	// messages
+	VDIVPS      Y8, Y4, Y4
+	VDIVPS      Y6, Y11, Y6
+	VDIVPS      Y10, Y9, Y9
+	VDIVPS      Y3, Y12, Y3
+	MOVL        4(DI), R13
+	VMOVUPS     Y4, (R9)(R13*4)
+	VMOVUPS     448(R10), Y4
+	VDIVPS      224(R10), Y4, Y4
+	MOVL        12(DI), R11
+	VMOVUPS     Y6, (R9)(R11*4)
+	VMOVUPS     480(R10), Y6
+	VDIVPS      64(R10), Y6, Y6
+	VMOVUPS     512(R10), Y8
+	VDIVPS      160(R10), Y8, Y8
+	MOVL        20(DI), R12
+	VMOVUPS     Y3, (R9)(R12*4)
+	VMOVUPS     416(R10), Y3
+	VDIVPS      352(R10), Y3, Y3
+	MOVL        28(DI), R13
+	VMOVUPS     Y4, (R9)(R13*4)
+	VMOVUPS     288(R10), Y4
+	VDIVPS      320(R10), Y4, Y4
+	VMOVUPS     Y0, Y10
+	VFMADD213PS Y1, Y2, Y10
+	VADDPS      Y2, Y0, Y11
+	MOVL        36(DI), R11
+	VMOVUPS     Y6, (R9)(R11*4)
+	VMOVUPS     Y7, Y6
+	VFMADD213PS Y11, Y10, Y6
+	VMOVUPS     Y7, Y12
+	VFMADD213PS Y10, Y11, Y12
+	MOVL        44(DI), R12
+	VMOVUPS     Y8, (R9)(R12*4)
+	VMOVUPS     Y9, Y8
+	VFMADD213PS Y11, Y10, Y8
+	VFMADD213PS Y10, Y9, Y11
+	MOVL        52(DI), R13
+	VMOVUPS     Y3, (R9)(R13*4)
+	VDIVPS      Y12, Y6, Y6
+	MOVL        60(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VDIVPS      Y11, Y8, Y8
+	VMOVUPS     Y7, Y3
+	VFMADD213PS Y1, Y9, Y3
+	VADDPS      Y9, Y7, Y7
+	VMOVUPS     256(R10), Y4
+	VFMADD213PS Y1, Y6, Y4
+	VMOVUPS     Y2, Y9
+	VFMADD213PS Y7, Y3, Y9
+	VADDPS      256(R10), Y6, Y10
+	VFMADD213PS Y3, Y7, Y2
+	VMOVUPS     Y0, Y11
+	VFMADD213PS Y7, Y3, Y11
+	VFMADD213PS Y3, Y7, Y0
+	VFMADD231PS Y8, Y5, Y1
+	VADDPS      Y8, Y5, Y5
+	VMOVUPS     32(R10), Y3
+	VFMADD213PS Y10, Y4, Y3
+	VMOVUPS     32(R10), Y7
+	VFMADD213PS Y4, Y10, Y7
+	VMOVUPS     192(R10), Y12
+	VFMADD213PS Y10, Y4, Y12
+	VFMADD231PS 192(R10), Y10, Y4
+	VMOVUPS     96(R10), Y10
+	VMOVUPS     Y6, Y14
+	VFMADD213PS Y10, Y13, Y14
+	VFMADD213PS Y13, Y10, Y6
+	VMOVUPS     544(R10), Y10
+	VFMADD213PS Y5, Y1, Y10
+	VMOVUPS     544(R10), Y13
+	VFMADD213PS Y1, Y5, Y13
+	VMOVUPS     384(R10), Y15
+	VFMADD213PS Y5, Y1, Y15
+	VFMADD231PS 384(R10), Y5, Y1
+	VMOVUPS     576(R10), Y5
+	VMOVUPS     Y0, 32(R10)
+	VMOVUPS     (R10), Y0
+	VFMADD213PS Y5, Y8, Y0
+	VFMADD213PS (R10), Y5, Y8
+	VDIVPS      Y7, Y3, Y3
+	VDIVPS      Y13, Y10, Y10
+	VDIVPS      Y1, Y15, Y1
+	VDIVPS      Y8, Y0, Y0
+	MOVL        92(DI), R12
+	VMOVUPS     Y3, (R9)(R12*4)
+	VDIVPS      Y4, Y12, Y4
+	MOVL        68(DI), R13
+	VMOVUPS     Y10, (R9)(R13*4)
+	VDIVPS      Y6, Y14, Y6
+	MOVL        76(DI), R11
+	VMOVUPS     Y1, (R9)(R11*4)
+	VDIVPS      Y2, Y9, Y2
+	MOVL        84(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	VDIVPS      32(R10), Y11, Y11
+	MOVL        100(DI), R13
+	VMOVUPS     Y4, (R9)(R13*4)
+	MOVL        108(DI), R11
+	VMOVUPS     Y6, (R9)(R11*4)
+	MOVL        116(DI), R12
+	VMOVUPS     Y2, (R9)(R12*4)
+	MOVL        124(DI), R13
+	VMOVUPS     Y11, (R9)(R13*4)
+	ADDQ        $+128, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+	MOVL     28(DI), R12
+	VMOVUPS  (R9)(R12*4), Y6
+
+	// edge 3: input
+	VRCPPS  Y6, Y7
+	MOVL    20(DI), R13
+	VMOVUPS (R9)(R13*4), Y8
+
+	// edge 2: input
+	VRCPPS   Y8, Y9
+	MOVL     24(DI), R11
+	VMOVUPS  (R9)(R11*4), Y10
+	VPCMPEQD Y10, Y6, Y6
+	MOVL     16(DI), R12
+	VMOVUPS  (R9)(R12*4), Y11
+	VPCMPEQD Y11, Y8, Y8
+	MOVL     36(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+
+	// edge 4: input
+	VRCPPS  Y12, Y13
+	MOVL    44(DI), R11
+	VMOVUPS (R9)(R11*4), Y14
+
+	// edge 5: input
+	VRCPPS   Y14, Y15
+	VMOVUPS  Y8, (R10)
+	MOVL     32(DI), R12
+	VMOVUPS  (R9)(R12*4), Y8
+	VPCMPEQD Y8, Y12, Y12
+	VMOVUPS  Y12, 32(R10)
+	MOVL     40(DI), R13
+	VMOVUPS  (R9)(R13*4), Y12
+	VPCMPEQD Y12, Y14, Y14
+	VMOVUPS  Y14, 64(R10)
+
+	// edge 6: input
+	MOVL    52(DI), R11
+	VRCPPS  (R9)(R11*4), Y14
+	VMOVUPS Y6, 96(R10)
+
+	// edge 7: input
+	MOVL        60(DI), R12
+	VRCPPS      (R9)(R12*4), Y6
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const1<>+0(SB), Y2
+	VFMADD213PS Y2, Y1, Y4
+	VFMADD213PS Y2, Y3, Y5
+	VFMADD213PS Y2, Y7, Y10
+	VFMADD213PS Y2, Y9, Y11
+	VFMADD213PS Y2, Y13, Y8
+	VFMADD213PS Y2, Y15, Y12
+	MOVL        48(DI), R13
+	VMOVUPS     (R9)(R13*4), Y1
+	VFMADD132PS Y1, Y2, Y14
+	MOVL        56(DI), R11
+	VFMADD231PS (R9)(R11*4), Y6, Y2
+	VMOVUPS     const0<>+0(SB), Y3
+	VPMINSD     Y3, Y4, Y4
+	VPMINSD     Y3, Y5, Y5
+	VPMINSD     Y3, Y10, Y10
+	VPMINSD     Y3, Y11, Y11
+	VMOVUPS     const2<>+0(SB), Y6
+	VBLENDVPS   Y0, Y6, Y4, Y0
+	VMOVUPS     128(R10), Y4
+	VBLENDVPS   Y4, Y6, Y5, Y4
+	VPMINSD     Y3, Y8, Y8
+	VPMINSD     Y3, Y12, Y12
+	VMOVUPS     96(R10), Y5
+	VBLENDVPS   Y5, Y6, Y10, Y5
+	VMOVUPS     (R10), Y7
+	VBLENDVPS   Y7, Y6, Y11, Y7
+	VPMINSD     Y3, Y14, Y14
+	MOVL        52(DI), R12
+	VPCMPEQD    (R9)(R12*4), Y1, Y1
+	VMOVUPS     32(R10), Y9
+	VBLENDVPS   Y9, Y6, Y8, Y8
+	VMOVUPS     64(R10), Y9
+	VBLENDVPS   Y9, Y6, Y12, Y9
+
+	// the odds of the other inputs
+	VADDPS      Y4, Y0, Y10
+	VPMINSD     Y3, Y2, Y2
+	VMOVUPS     Y0, Y3
+	VFMADD213PS Y6, Y4, Y3
+	VBLENDVPS   Y1, Y6, Y14, Y1
+	VMOVUPS     (R9)(R11*4), Y11
+	MOVL        60(DI), R13
+	VPCMPEQD    (R9)(R13*4), Y11, Y11
+	VMOVUPS     Y5, Y12
+	VFMADD213PS Y6, Y8, Y12
+	VADDPS      Y8, Y5, Y13
+	VBLENDVPS   Y11, Y6, Y2, Y2
+	VMOVUPS     Y7, Y11
+	VFMADD213PS Y10, Y3, Y11
+	VMOVUPS     Y7, Y14
+	VFMADD213PS Y3, Y10, Y14
+	VMOVUPS     Y9, Y15
+	VFMADD213PS Y13, Y12, Y15
+	VMOVUPS     Y3, (R10)
+	VMOVUPS     Y9, Y3
+	VFMADD213PS Y12, Y13, Y3
+	VDIVPS      Y14, Y11, Y11
+	VDIVPS      Y3, Y15, Y3
+	VMOVUPS     Y1, Y14
+	VFMADD213PS Y6, Y2, Y14
+	VADDPS      Y2, Y1, Y15
+	VMOVUPS     Y10, 32(R10)
+	VMOVUPS     Y11, Y10
+	VFMADD213PS Y15, Y14, Y10
+	VMOVUPS     Y0, 64(R10)
+	VMOVUPS     Y11, Y0
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     Y4, 96(R10)
+	VMOVUPS     Y3, Y4
+	VFMADD213PS Y15, Y14, Y4
+	VFMADD213PS Y14, Y3, Y15
+	VDIVPS      Y0, Y10, Y0
+	VDIVPS      Y15, Y4, Y4
+	VMOVUPS     Y11, Y10
+	VFMADD213PS Y6, Y3, Y10
+	VADDPS      Y3, Y11, Y3
+	VMOVUPS     Y9, Y11
+	VFMADD213PS Y6, Y0, Y11
+	VMOVUPS     Y2, Y14
+	VFMADD213PS Y3, Y10, Y14
+	VADDPS      Y0, Y9, Y9
+	VFMADD213PS Y10, Y3, Y2
+	VMOVUPS     Y1, Y15
+	VFMADD213PS Y3, Y10, Y15
+	VFMADD213PS Y10, Y3, Y1
+	VFMADD231PS Y4, Y7, Y6
+	VADDPS      Y4, Y7, Y7
+	VMOVUPS     Y8, Y3
+	VFMADD213PS Y9, Y11, Y3
+	VFMADD213PS Y11, Y9, Y8
+	VMOVUPS     Y5, Y10
+	VFMADD213PS Y9, Y11, Y10
+	VFMADD213PS Y11, Y9, Y5
+	VMOVUPS     Y0, Y9
+	VFMADD213PS Y13, Y12, Y9
+	VFMADD213PS Y12, Y13, Y0
+	VMOVUPS     96(R10), Y11
+	VFMADD213PS Y7, Y6, Y11
+	VMOVUPS     96(R10), Y12
+	VFMADD213PS Y6, Y7, Y12
+	VMOVUPS     64(R10), Y13
+	VFMADD213PS Y7, Y6, Y13
+	VFMADD231PS 64(R10), Y7, Y6
+	VMOVUPS     32(R10), Y7
+	VMOVUPS     Y1, 64(R10)
+	VMOVUPS     (R10), Y1
+	VFMADD213PS Y7, Y4, Y1
+	VFMADD213PS (R10), Y7, Y4
+
+	// messages
+	VDIVPS  Y8, Y3, Y3
+	VDIVPS  Y12, Y11, Y11
+	VDIVPS  Y6, Y13, Y6
+	VDIVPS  Y4, Y1, Y1
+	MOVL    28(DI), R12
+	VMOVUPS Y3, (R9)(R12*4)
+	VDIVPS  Y5, Y10, Y5
+	MOVL    4(DI), R11
+	VMOVUPS Y11, (R9)(R11*4)
+	VDIVPS  Y0, Y9, Y0
+	MOVL    12(DI), R13
+	VMOVUPS Y6, (R9)(R13*4)
+	VDIVPS  Y2, Y14, Y2
+	MOVL    20(DI), R12
+	VMOVUPS Y1, (R9)(R12*4)
+	VDIVPS  64(R10), Y15, Y15
+	MOVL    36(DI), R11
+	VMOVUPS Y5, (R9)(R11*4)
+	MOVL    44(DI), R13
+	VMOVUPS Y0, (R9)(R13*4)
+	MOVL    52(DI), R12
+	VMOVUPS Y2, (R9)(R12*4)
+	MOVL    60(DI), R11
+	VMOVUPS Y15, (R9)(R11*4)
+	ADDQ    $+64, DI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func checkAnyRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·checkAnyRatioAVX2(SB), NOSPLIT, $0-8
+	// checkAnyRatioAVX2 updates checks whose degree is a parameter.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 3 for constants, 1 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const2<>+0(SB), Y14
+	VMOVUPS const0<>+0(SB), Y13
+	VMOVUPS const1<>+0(SB), Y12
+	MOVL    8(BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	VMOVUPS Y13, Y15
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS  Y0, Y1
+	MOVL    12(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 1: input
+	VRCPPS   Y2, Y3
+	MOVL     (DI), R13
+	VMOVUPS  (R9)(R13*4), Y4
+	VPCMPEQD Y4, Y0, Y0
+	MOVL     8(DI), R11
+	VMOVUPS  (R9)(R11*4), Y5
+	VPCMPEQD Y5, Y2, Y2
+
+	// the prefix
+	VMOVUPS Y15, (SI)
+	MOVL    20(DI), R12
+	VMOVUPS (R9)(R12*4), Y6
+
+	// edge 2: input
+	VRCPPS   Y6, Y7
+	MOVL     16(DI), R13
+	VMOVUPS  (R9)(R13*4), Y8
+	VPCMPEQD Y8, Y6, Y6
+	MOVL     28(DI), R11
+	VMOVUPS  (R9)(R11*4), Y9
+
+	// edge 3: input
+	VRCPPS      Y9, Y10
+	MOVL        24(DI), R12
+	VMOVUPS     (R9)(R12*4), Y11
+	VPCMPEQD    Y11, Y9, Y9
+	VFMADD213PS Y12, Y1, Y4
+	VFMADD213PS Y12, Y3, Y5
+	VFMADD213PS Y12, Y7, Y8
+	VFMADD213PS Y12, Y10, Y11
+	VPMINSD     Y13, Y4, Y4
+	VPMINSD     Y13, Y5, Y5
+	VPMINSD     Y13, Y8, Y8
+	VPMINSD     Y13, Y11, Y11
+	VBLENDVPS   Y0, Y14, Y4, Y0
+	VBLENDVPS   Y2, Y14, Y5, Y2
+	VBLENDVPS   Y6, Y14, Y8, Y6
+	VBLENDVPS   Y9, Y14, Y11, Y9
+	VMOVUPS     Y0, Y1
+	VFMADD213PS Y14, Y2, Y1
+	VADDPS      Y2, Y0, Y3
+	VMOVUPS     Y0, 32(SI)
+	VMOVUPS     Y2, 64(SI)
+	VMOVUPS     Y6, 96(SI)
+	VMOVUPS     Y9, 128(SI)
+	VMOVUPS     Y6, Y0
+	VFMADD213PS Y3, Y1, Y0
+	VFMADD213PS Y1, Y3, Y6
+	VDIVPS      Y6, Y0, Y0
+	VMOVUPS     Y9, Y1
+	VFMADD213PS Y14, Y0, Y1
+	VADDPS      Y0, Y9, Y9
+	VMOVUPS     Y0, 160(SI)
+	VMOVUPS     Y15, Y0
+	VFMADD213PS Y9, Y1, Y0
+	VFMADD213PS Y1, Y15, Y9
+	VDIVPS      Y9, Y0, Y0
+	VMOVUPS     Y0, Y15
+	ADDQ        $+32, DI
+	ADDQ        $+512, SI
+	DECQ        R8
+	JNZ         loop3
+
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    4(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	VRCPPS   Y0, Y1
+	MOVL     (DI), R12
+	VMOVUPS  (R9)(R12*4), Y2
+	VPCMPEQD Y2, Y0, Y0
+
+	// the prefix
+	VMOVUPS     Y15, (SI)
+	VFMADD213PS Y12, Y1, Y2
+	VPMINSD     Y13, Y2, Y2
+	VBLENDVPS   Y0, Y14, Y2, Y0
+	VMOVUPS     Y15, Y1
+	VFMADD213PS Y14, Y0, Y1
+	VADDPS      Y0, Y15, Y2
+	VMOVUPS     Y0, 32(SI)
+	VDIVPS      Y2, Y1, Y1
+	VMOVUPS     Y1, Y15
+	ADDQ        $+8, DI
+	ADDQ        $+128, SI
+	DECQ        R8
+	JNZ         loop5
+
+done6:
+	VMOVUPS Y13, Y15
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
+
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-128, SI
+	VMOVUPS (SI), Y0
+
+	// the suffix, and the messages
+	VFMADD213PS Y14, Y15, Y0
+	VMOVUPS     32(SI), Y1
+	VFMADD213PS Y14, Y15, Y1
+	VADDPS      (SI), Y15, Y2
+	VADDPS      32(SI), Y15, Y3
+	VDIVPS      Y3, Y1, Y1
+
+	// messages
+	VDIVPS  Y2, Y0, Y0
+	MOVL    4(DI), R11
+	VMOVUPS Y0, (R9)(R11*4)
+	VMOVUPS Y1, Y15
+	DECQ    R8
+	JNZ     loop7
+
+done8:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
+
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-512, SI
+	VMOVUPS (SI), Y0
+
+	// the suffix, and the messages
+	VFMADD213PS Y14, Y15, Y0
+	VADDPS      (SI), Y15, Y1
+	VMOVUPS     160(SI), Y2
+	VMOVUPS     128(SI), Y3
+	VFMADD132PS Y2, Y14, Y3
+	VMOVUPS     128(SI), Y4
+	VADDPS      Y4, Y2, Y5
+	VMOVUPS     64(SI), Y6
+	VMOVUPS     32(SI), Y7
+	VFMADD132PS Y6, Y14, Y7
+	VADDPS      32(SI), Y6, Y8
+	VMOVUPS     Y4, Y9
+	VFMADD213PS Y1, Y0, Y9
+	VFMADD213PS Y0, Y1, Y4
+	VMOVUPS     Y15, Y10
+	VFMADD213PS Y5, Y3, Y10
+	VFMADD213PS Y3, Y15, Y5
+	VMOVUPS     Y2, Y3
+	VFMADD213PS Y1, Y0, Y3
+	VFMADD213PS Y0, Y1, Y2
+	VDIVPS      Y4, Y9, Y4
+	VDIVPS      Y5, Y10, Y5
+
+	// messages
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     96(SI), Y0
+	VFMADD213PS Y14, Y4, Y0
+	VADDPS      96(SI), Y4, Y1
+	VMOVUPS     Y4, Y3
+	VFMADD213PS Y8, Y7, Y3
+	VFMADD213PS Y7, Y8, Y4
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y1, Y0, Y7
+	VFMADD213PS Y0, Y1, Y6
+	VMOVUPS     32(SI), Y8
+	VFMADD213PS Y1, Y0, Y8
+	VFMADD231PS 32(SI), Y1, Y0
+	VDIVPS      Y4, Y3, Y3
+	MOVL        28(DI), R11
+	VMOVUPS     Y2, (R9)(R11*4)
+	VDIVPS      Y6, Y7, Y6
+	VDIVPS      Y0, Y8, Y0
+	MOVL        20(DI), R12
+	VMOVUPS     Y3, (R9)(R12*4)
+	MOVL        4(DI), R13
+	VMOVUPS     Y6, (R9)(R13*4)
+	MOVL        12(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	VMOVUPS     Y5, Y15
+	DECQ        R8
+	JNZ         loop9
+
+done10:
+	MOVL   4(BX), AX
+	IMUL3Q $+8, AX, AX
+	ADDQ   AX, DI
+	DECQ   CX
+	JNZ    loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable0RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·variable0RatioAVX2(SB), NOSPLIT, $0-8
+	// variable0RatioAVX2 sums the messages of columns of weight 0.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 0 messages
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable1RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·variable1RatioAVX2(SB), NOSPLIT, $0-8
+	// variable1RatioAVX2 sums the messages of columns of weight 1.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const3<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 1 messages
+	MOVL    8(DI), R12
+	VMULPS  (R9)(R12*4), Y0, Y0
+	VADDPS  Y15, Y0, Y0
+	MOVL    4(DI), R13
+	VMOVUPS Y0, (R9)(R13*4)
+	ADDQ    $+12, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable2RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·variable2RatioAVX2(SB), NOSPLIT, $0-8
+	// variable2RatioAVX2 sums the messages of columns of weight 2.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const3<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 2 messages
+	MOVL    8(DI), R12
+	VMULPS  (R9)(R12*4), Y0, Y0
+	MOVL    12(DI), R13
+	VMULPS  (R9)(R13*4), Y0, Y0
+	VADDPS  Y15, Y0, Y0
+	MOVL    4(DI), R11
+	VMOVUPS Y0, (R9)(R11*4)
+	ADDQ    $+16, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable3RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, FMA3
+TEXT ·variable3RatioAVX2(SB), NOSPLIT, $0-8
+	// variable3RatioAVX2 sums the messages of columns of weight 3.
+	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const5<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const3<>+0(SB), Y12
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 3 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Y0, Y0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Y0, Y0
+	VANDPS      Y15, Y0, Y1
+	VANDPS      Y14, Y0, Y0
+	VORPS       Y13, Y1, Y1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Y1, Y1
+	VFMADD213PS Y12, Y0, Y1
+	MOVL        4(DI), R12
+	VMOVUPS     Y1, (R9)(R12*4)
+	ADDQ        $+20, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable4RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, FMA3
+TEXT ·variable4RatioAVX2(SB), NOSPLIT, $0-8
+	// variable4RatioAVX2 sums the messages of columns of weight 4.
+	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const5<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const3<>+0(SB), Y12
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 4 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Y0, Y0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Y0, Y0
+	VANDPS      Y15, Y0, Y1
+	VANDPS      Y14, Y0, Y0
+	VORPS       Y13, Y1, Y1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Y1, Y1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Y1, Y1
+	VFMADD213PS Y12, Y0, Y1
+	MOVL        4(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	ADDQ        $+24, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable5RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, FMA3
+TEXT ·variable5RatioAVX2(SB), NOSPLIT, $0-8
+	// variable5RatioAVX2 sums the messages of columns of weight 5.
+	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const5<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const3<>+0(SB), Y12
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 5 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Y0, Y0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Y0, Y0
+	VANDPS      Y15, Y0, Y1
+	VANDPS      Y14, Y0, Y0
+	VORPS       Y13, Y1, Y1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Y1, Y1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Y1, Y1
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Y1, Y1
+	VFMADD213PS Y12, Y0, Y1
+	MOVL        4(DI), R11
+	VMOVUPS     Y1, (R9)(R11*4)
+	ADDQ        $+28, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable6RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·variable6RatioAVX2(SB), NOSPLIT, $0-8
+	// variable6RatioAVX2 sums the messages of columns of weight 6.
+	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const5<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const6<>+0(SB), Y12
+	VMOVUPS const7<>+0(SB), Y11
+	VMOVUPS const8<>+0(SB), Y10
+	VMOVUPS const9<>+0(SB), Y9
+	VMOVUPS const3<>+0(SB), Y8
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 6 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Y0, Y1
+	VSUBPS      Y11, Y0, Y0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Y1, Y1
+	VANDPS      Y15, Y1, Y2
+	VANDPS      Y14, Y1, Y1
+	VORPS       Y13, Y2, Y2
+	VCVTDQ2PS   Y1, Y1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Y2, Y2
+	VSUBPS      Y12, Y1, Y1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Y2, Y2
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Y2, Y2
+	VANDPS      Y15, Y2, Y3
+	VANDPS      Y14, Y2, Y2
+	VORPS       Y13, Y3, Y3
+	VCVTDQ2PS   Y2, Y2
+	MOVL        28(DI), R11
+	VMULPS      (R9)(R11*4), Y3, Y3
+	VADDPS      Y2, Y1, Y1
+	VANDPS      Y14, Y3, Y2
+	VSUBPS      Y12, Y1, Y1
+	VANDPS      Y15, Y3, Y3
+	VCVTDQ2PS   Y2, Y2
+	VORPS       Y13, Y3, Y3
+	VADDPS      Y2, Y1, Y1
+	VPMAXSD     Y10, Y1, Y1
+	VPMINSD     Y9, Y1, Y1
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y8, Y1, Y3
+	VPMAXSD     Y0, Y3, Y0
+	MOVL        4(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	ADDQ        $+32, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable7RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·variable7RatioAVX2(SB), NOSPLIT, $0-8
+	// variable7RatioAVX2 sums the messages of columns of weight 7.
+	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const5<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const6<>+0(SB), Y12
+	VMOVUPS const7<>+0(SB), Y11
+	VMOVUPS const8<>+0(SB), Y10
+	VMOVUPS const9<>+0(SB), Y9
+	VMOVUPS const3<>+0(SB), Y8
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 7 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Y0, Y1
+	VSUBPS      Y11, Y0, Y0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Y1, Y1
+	VANDPS      Y15, Y1, Y2
+	VANDPS      Y14, Y1, Y1
+	VORPS       Y13, Y2, Y2
+	VCVTDQ2PS   Y1, Y1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Y2, Y2
+	VSUBPS      Y12, Y1, Y1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Y2, Y2
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Y2, Y2
+	VANDPS      Y15, Y2, Y3
+	VANDPS      Y14, Y2, Y2
+	VORPS       Y13, Y3, Y3
+	VCVTDQ2PS   Y2, Y2
+	MOVL        28(DI), R11
+	VMULPS      (R9)(R11*4), Y3, Y3
+	VADDPS      Y2, Y1, Y1
+	MOVL        32(DI), R12
+	VMULPS      (R9)(R12*4), Y3, Y3
+	VSUBPS      Y12, Y1, Y1
+	VANDPS      Y14, Y3, Y2
+	VANDPS      Y15, Y3, Y3
+	VCVTDQ2PS   Y2, Y2
+	VORPS       Y13, Y3, Y3
+	VADDPS      Y2, Y1, Y1
+	VPMAXSD     Y10, Y1, Y1
+	VPMINSD     Y9, Y1, Y1
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y8, Y1, Y3
+	VPMAXSD     Y0, Y3, Y0
+	MOVL        4(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	ADDQ        $+36, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable8RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·variable8RatioAVX2(SB), NOSPLIT, $0-8
+	// variable8RatioAVX2 sums the messages of columns of weight 8.
+	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const5<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const6<>+0(SB), Y12
+	VMOVUPS const7<>+0(SB), Y11
+	VMOVUPS const8<>+0(SB), Y10
+	VMOVUPS const9<>+0(SB), Y9
+	VMOVUPS const3<>+0(SB), Y8
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 8 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Y0, Y1
+	VSUBPS      Y11, Y0, Y0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Y1, Y1
+	VANDPS      Y15, Y1, Y2
+	VANDPS      Y14, Y1, Y1
+	VORPS       Y13, Y2, Y2
+	VCVTDQ2PS   Y1, Y1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Y2, Y2
+	VSUBPS      Y12, Y1, Y1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Y2, Y2
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Y2, Y2
+	VANDPS      Y15, Y2, Y3
+	VANDPS      Y14, Y2, Y2
+	VORPS       Y13, Y3, Y3
+	VCVTDQ2PS   Y2, Y2
+	MOVL        28(DI), R11
+	VMULPS      (R9)(R11*4), Y3, Y3
+	VADDPS      Y2, Y1, Y1
+	MOVL        32(DI), R12
+	VMULPS      (R9)(R12*4), Y3, Y3
+	VSUBPS      Y12, Y1, Y1
+	MOVL        36(DI), R13
+	VMULPS      (R9)(R13*4), Y3, Y3
+	VANDPS      Y14, Y3, Y2
+	VANDPS      Y15, Y3, Y3
+	VCVTDQ2PS   Y2, Y2
+	VORPS       Y13, Y3, Y3
+	VADDPS      Y2, Y1, Y1
+	VPMAXSD     Y10, Y1, Y1
+	VPMINSD     Y9, Y1, Y1
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y8, Y1, Y3
+	VPMAXSD     Y0, Y3, Y0
+	MOVL        4(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	ADDQ        $+40, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableAnyRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·variableAnyRatioAVX2(SB), NOSPLIT, $0-8
+	// variableAnyRatioAVX2 sums the messages of columns whose weight is a parameter.
+	// Vector registers: 8 for constants, 2 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Y13
+	VMOVUPS const5<>+0(SB), Y12
+	VMOVUPS const2<>+0(SB), Y11
+	VMOVUPS const6<>+0(SB), Y10
+	VMOVUPS const8<>+0(SB), Y9
+	VMOVUPS const7<>+0(SB), Y8
+	VMOVUPS const9<>+0(SB), Y7
+	VMOVUPS const3<>+0(SB), Y6
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      (DI), R11
+	VMOVUPS   (R9)(R11*4), Y0
+	VANDPS    Y0, Y13, Y1
+	VANDPS    Y12, Y0, Y0
+	VORPS     Y11, Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y1, Y15
+	VMOVUPS   Y0, Y14
+
+	// Each turn: four edges
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	MOVL      8(DI), R11
+	VMULPS    (R9)(R11*4), Y15, Y0
+	VSUBPS    Y10, Y14, Y1
+	MOVL      12(DI), R12
+	VMULPS    (R9)(R12*4), Y0, Y0
+	MOVL      16(DI), R13
+	VMULPS    (R9)(R13*4), Y0, Y0
+	VANDPS    Y13, Y0, Y2
+	VANDPS    Y12, Y0, Y0
+	VORPS     Y11, Y2, Y2
+	VCVTDQ2PS Y0, Y0
+	MOVL      20(DI), R11
+	VMULPS    (R9)(R11*4), Y2, Y2
+	VADDPS    Y0, Y1, Y0
+	VANDPS    Y12, Y2, Y1
+	VANDPS    Y13, Y2, Y2
+	VSUBPS    Y10, Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VORPS     Y11, Y2, Y2
+	VADDPS    Y1, Y0, Y0
+	VMOVUPS   Y2, Y15
+	VMOVUPS   Y0, Y14
+	ADDQ      $+16, DI
+	DECQ      R8
+	JNZ       loop3
+
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL      8(DI), R11
+	VMULPS    (R9)(R11*4), Y15, Y0
+	VSUBPS    Y10, Y14, Y1
+	VANDPS    Y12, Y0, Y2
+	VANDPS    Y13, Y0, Y0
+	VCVTDQ2PS Y2, Y2
+	VORPS     Y11, Y0, Y0
+	VADDPS    Y2, Y1, Y1
+	VMOVUPS   Y0, Y15
+	VMOVUPS   Y1, Y14
+	ADDQ      $+4, DI
+	DECQ      R8
+	JNZ       loop5
+
+done6:
+	MOVL        4(BX), AX
+	IMUL3Q      $-4, AX, AX
+	ADDQ        AX, DI
+	VPMAXSD     Y9, Y14, Y0
+	MOVL        (DI), R11
+	VMOVUPS     (R9)(R11*4), Y1
+	VSUBPS      Y8, Y1, Y1
+	VPMINSD     Y7, Y0, Y0
+	VCVTTPS2DQ  Y0, Y0
+	VFMADD213PS Y6, Y15, Y0
+	VPMAXSD     Y1, Y0, Y0
+	MOVL        4(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	MOVL        4(BX), AX
+	IMUL3Q      $+4, AX, AX
+	ADDQ        AX, DI
+	ADDQ        $+8, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome1RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome1RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome1RatioAVX2 tests checks of degree 1.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+8, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome2RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome2RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome2RatioAVX2 tests checks of degree 2.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	VXORPS    Y1, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+16, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome3RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome3RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome3RatioAVX2 tests checks of degree 3.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	MOVL      16(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y2
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y2, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+24, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome4RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome4RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome4RatioAVX2 tests checks of degree 4.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	MOVL      16(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y2
+	MOVL      24(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y3
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y2, Y0, Y0
+	VXORPS    Y3, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+32, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome5RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome5RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome5RatioAVX2 tests checks of degree 5.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	MOVL      16(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y2
+	MOVL      24(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y3
+	MOVL      32(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y4
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y2, Y0, Y0
+	VXORPS    Y3, Y0, Y0
+	VXORPS    Y4, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+40, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome6RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome6RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome6RatioAVX2 tests checks of degree 6.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	MOVL      16(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y2
+	MOVL      24(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y3
+	MOVL      32(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y4
+	MOVL      40(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y5
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y2, Y0, Y0
+	VXORPS    Y3, Y0, Y0
+	VXORPS    Y4, Y0, Y0
+	VXORPS    Y5, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+48, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome7RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome7RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome7RatioAVX2 tests checks of degree 7.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	MOVL      16(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y2
+	MOVL      24(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y3
+	MOVL      32(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y4
+	MOVL      40(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y5
+	MOVL      48(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y6
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y2, Y0, Y0
+	VXORPS    Y3, Y0, Y0
+	VXORPS    Y4, Y0, Y0
+	VXORPS    Y5, Y0, Y0
+	VXORPS    Y6, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+56, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome8RatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndrome8RatioAVX2(SB), NOSPLIT, $0-8
+	// syndrome8RatioAVX2 tests checks of degree 8.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y15
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL      (DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y0
+	MOVL      8(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y1
+	MOVL      16(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y2
+	MOVL      24(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y3
+	MOVL      32(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y4
+	MOVL      40(DI), R13
+	VPADDD    (R9)(R13*4), Y15, Y5
+	MOVL      48(DI), R11
+	VPADDD    (R9)(R11*4), Y15, Y6
+	MOVL      56(DI), R12
+	VPADDD    (R9)(R12*4), Y15, Y7
+	VXORPS    Y1, Y0, Y0
+	VXORPS    Y2, Y0, Y0
+	VXORPS    Y3, Y0, Y0
+	VXORPS    Y4, Y0, Y0
+	VXORPS    Y5, Y0, Y0
+	VXORPS    Y6, Y0, Y0
+	VXORPS    Y7, Y0, Y0
+	VMOVMSKPS Y0, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	ADDQ      $+64, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeAnyRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·syndromeAnyRatioAVX2(SB), NOSPLIT, $0-8
+	// syndromeAnyRatioAVX2 tests checks whose degree is a parameter.
+	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Y14
+	VMOVUPS const8<>+0(SB), Y13
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	VMOVUPS Y13, Y15
+
+	// Each turn: four edges
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	// XOR of the hard decisions
+	MOVL    (DI), R11
+	VPADDD  (R9)(R11*4), Y14, Y0
+	MOVL    8(DI), R12
+	VPADDD  (R9)(R12*4), Y14, Y1
+	MOVL    16(DI), R13
+	VPADDD  (R9)(R13*4), Y14, Y2
+	MOVL    24(DI), R11
+	VPADDD  (R9)(R11*4), Y14, Y3
+	VXORPS  Y0, Y15, Y0
+	VXORPS  Y1, Y0, Y0
+	VXORPS  Y2, Y0, Y0
+	VXORPS  Y3, Y0, Y0
+	VMOVUPS Y0, Y15
+	ADDQ    $+32, DI
+	DECQ    R8
+	JNZ     loop3
+
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	// XOR of the hard decisions
+	MOVL    (DI), R11
+	VPADDD  (R9)(R11*4), Y14, Y0
+	VXORPS  Y0, Y15, Y0
+	VMOVUPS Y0, Y15
+	ADDQ    $+8, DI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
+	VMOVMSKPS Y15, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableAnyLogarithmAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·variableAnyLogarithmAVX2(SB), NOSPLIT, $0-8
+	// variableAnyLogarithmAVX2 sums the messages of columns whose weight is a parameter.
+	// Vector registers: 8 for constants, 2 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const4<>+0(SB), Y12
+	VMOVUPS const5<>+0(SB), Y11
+	VMOVUPS const6<>+0(SB), Y10
+	VMOVUPS const11<>+0(SB), Y9
+	VMOVUPS const12<>+0(SB), Y8
+	VMOVUPS const13<>+0(SB), Y7
+	VMOVUPS const14<>+0(SB), Y6
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      (DI), R11
+	VMOVUPS   (R9)(R11*4), Y0
+	VANDPS    Y0, Y12, Y1
+	VANDPS    Y11, Y0, Y0
+	VORPS     Y13, Y1, Y1
+	VCVTDQ2PS Y0, Y0
+	VMOVUPS   Y1, Y15
+	VMOVUPS   Y0, Y14
+
+	// Each turn: four edges
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	MOVL      8(DI), R11
+	VMULPS    (R9)(R11*4), Y15, Y0
+	VSUBPS    Y10, Y14, Y1
+	MOVL      12(DI), R12
+	VMULPS    (R9)(R12*4), Y0, Y0
+	MOVL      16(DI), R13
+	VMULPS    (R9)(R13*4), Y0, Y0
+	VANDPS    Y12, Y0, Y2
+	VANDPS    Y11, Y0, Y0
+	VORPS     Y13, Y2, Y2
+	VCVTDQ2PS Y0, Y0
+	MOVL      20(DI), R11
+	VMULPS    (R9)(R11*4), Y2, Y2
+	VADDPS    Y0, Y1, Y0
+	VANDPS    Y11, Y2, Y1
+	VANDPS    Y12, Y2, Y2
+	VSUBPS    Y10, Y0, Y0
+	VCVTDQ2PS Y1, Y1
+	VORPS     Y13, Y2, Y2
+	VADDPS    Y1, Y0, Y0
+	VMOVUPS   Y2, Y15
+	VMOVUPS   Y0, Y14
+	ADDQ      $+16, DI
+	DECQ      R8
+	JNZ       loop3
+
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL      8(DI), R11
+	VMULPS    (R9)(R11*4), Y15, Y0
+	VSUBPS    Y10, Y14, Y1
+	VANDPS    Y11, Y0, Y2
+	VANDPS    Y12, Y0, Y0
+	VCVTDQ2PS Y2, Y2
+	VORPS     Y13, Y0, Y0
+	VADDPS    Y2, Y1, Y1
+	VMOVUPS   Y0, Y15
+	VMOVUPS   Y1, Y14
+	ADDQ      $+4, DI
+	DECQ      R8
+	JNZ       loop5
+
+done6:
+	MOVL        4(BX), AX
+	IMUL3Q      $-4, AX, AX
+	ADDQ        AX, DI
+	VORPS       Y13, Y15, Y0
+	VMOVUPS     Y14, Y1
+	VFMADD213PS Y7, Y9, Y1
+	VCVTDQ2PS   Y15, Y2
+	VSUBPS      Y13, Y15, Y3
+	VMOVUPS     Y6, Y4
+	VFMADD213PS const15<>+0(SB), Y0, Y4
+	VADDPS      Y1, Y3, Y3
+	VFMADD213PS const16<>+0(SB), Y0, Y4
+	VANDPS      Y8, Y3, Y5
+	VANDPS      const17<>+0(SB), Y3, Y3
+	VPMINSD     Y9, Y5, Y5
+	VFMADD213PS const18<>+0(SB), Y0, Y4
+	VFMADD213PS const19<>+0(SB), Y0, Y4
+	VFMADD231PS const20<>+0(SB), Y2, Y4
+	VSUBPS      Y4, Y1, Y1
+	VANDPS      Y8, Y1, Y1
+	VPMINSD     const21<>+0(SB), Y1, Y1
+	VPMAXSD     Y5, Y1, Y1
+	VXORPS      Y3, Y1, Y1
+	MOVL        4(DI), R11
+	VMOVUPS     Y1, (R9)(R11*4)
+	MOVL        4(BX), AX
+	IMUL3Q      $+4, AX, AX
+	ADDQ        AX, DI
+	ADDQ        $+8, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func check1F32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·check1F32AVX2(SB), NOSPLIT, $0-8
+	// check1F32AVX2 updates checks of degree 1.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const22<>+0(SB), Y15
+
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// a check with one edge knows its bit
+	MOVL    4(DI), R11
+	VMOVUPS Y15, (R9)(R11*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -43,650 +4015,386 @@ TEXT ·check2F32AVX2(SB), NOSPLIT, $0-8
 	// check2F32AVX2 updates checks of degree 2.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 7 for constants, 0 carried round loops, 9 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const1<>+0(SB), Y15
-	VMOVUPS const0<>+0(SB), Y14
-	VMOVUPS const2<>+0(SB), Y13
-	VMOVUPS const3<>+0(SB), Y12
-	VMOVUPS const4<>+0(SB), Y11
-	VMOVUPS const5<>+0(SB), Y10
+	VMOVUPS const12<>+0(SB), Y15
+	VMOVUPS const22<>+0(SB), Y14
+	VMOVUPS const17<>+0(SB), Y13
+	VMOVUPS const23<>+0(SB), Y12
+	VMOVUPS const24<>+0(SB), Y11
+	VMOVUPS const25<>+0(SB), Y10
 	VMOVUPS const6<>+0(SB), Y9
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
+
+	// edge 1: input
+	MOVL   12(DI), R11
+	VSUBPS (R9)(R11*4), Y1, Y1
+
+	// magnitudes, and the product of the signs
 	VANDPS  Y15, Y0, Y2
 	VANDPS  Y15, Y1, Y3
-
-	// product of the signs
 	VXORPS  Y1, Y0, Y4
 	VPMINSD Y14, Y2, Y2
 	VPMINSD Y14, Y3, Y3
 
-	// edge 1: message
-	VXORPS Y1, Y4, Y1
-
-	// edge 0: message
+	// messages
 	VXORPS      Y0, Y4, Y0
+	VXORPS      Y1, Y4, Y1
 	VROUNDPS    $0x09, Y2, Y4
 	VROUNDPS    $0x09, Y3, Y5
-	VANDPS      Y13, Y1, Y1
 	VANDPS      Y13, Y0, Y0
+	VANDPS      Y13, Y1, Y1
 	VSUBPS      Y4, Y2, Y4
 	VSUBPS      Y5, Y3, Y5
-	VMOVAPS     Y12, Y6
+	VMOVUPS     Y12, Y6
 	VFMADD213PS Y11, Y4, Y6
-	VMOVAPS     Y12, Y7
+	VMOVUPS     Y12, Y7
 	VFMADD213PS Y11, Y5, Y7
 	VFMADD213PS Y10, Y4, Y6
 	VFMADD213PS Y10, Y5, Y7
 	VFMADD213PS Y9, Y4, Y6
 	VFMADD213PS Y9, Y5, Y7
-	VMOVUPS     const7<>+0(SB), Y4
+	VMOVUPS     const26<>+0(SB), Y4
 	VFMADD231PS Y4, Y2, Y6
 	VFMADD213PS Y7, Y4, Y3
 	VCVTTPS2DQ  Y6, Y6
 	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     const8<>+0(SB), Y2
-	VORPS       Y2, Y6, Y4
-	VCVTDQ2PS   Y6, Y6
-	VORPS       Y2, Y3, Y2
+	VMOVUPS     const2<>+0(SB), Y2
+	VORPS       Y2, Y3, Y4
+	VORPS       Y2, Y6, Y2
 	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const9<>+0(SB), Y5
-	VMOVUPS     const10<>+0(SB), Y7
+	VCVTDQ2PS   Y6, Y6
+	VMOVUPS     const15<>+0(SB), Y5
+	VMOVUPS     const14<>+0(SB), Y7
 	VFMADD213PS Y5, Y4, Y7
-	VFMADD231PS const10<>+0(SB), Y2, Y5
-	VMOVUPS     const11<>+0(SB), Y8
+	VFMADD231PS const14<>+0(SB), Y2, Y5
+	VMOVUPS     const16<>+0(SB), Y8
 	VFMADD213PS Y8, Y4, Y7
 	VFMADD213PS Y8, Y2, Y5
-	VMOVUPS     const12<>+0(SB), Y8
+	VMOVUPS     const18<>+0(SB), Y8
 	VFMADD213PS Y8, Y4, Y7
 	VFMADD213PS Y8, Y2, Y5
-	VMOVUPS     const13<>+0(SB), Y8
+	VMOVUPS     const19<>+0(SB), Y8
 	VFMADD213PS Y8, Y4, Y7
 	VFMADD213PS Y8, Y2, Y5
-	VMOVUPS     const14<>+0(SB), Y2
-	VFMADD231PS Y2, Y6, Y7
-	VFMADD213PS Y5, Y2, Y3
-	VXORPS      Y1, Y7, Y1
-	VXORPS      Y0, Y3, Y0
-	VMOVUPS     Y1, (R9)(R11*4)
+	VMOVUPS     const20<>+0(SB), Y2
+	VFMADD231PS Y2, Y3, Y7
+	VFMADD213PS Y5, Y2, Y6
+	VXORPS      Y0, Y7, Y0
+	VXORPS      Y1, Y6, Y1
 	VMOVUPS     Y0, (R9)(R12*4)
+	VMOVUPS     Y1, (R9)(R11*4)
 	ADDQ        $+16, DI
-	DECL        CX
+	DECQ        CX
 	JNZ         loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
 // func check3F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·check3F32AVX2(SB), $480-8
+TEXT ·check3F32AVX2(SB), $256-8
 	// check3F32AVX2 updates checks of degree 3.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const2<>+0(SB), Y15
 
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 14 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	LEAQ 31(SP), R10
-	ANDQ $-32, R10
-
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Y2, Y2
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*4), Y3
 	MOVL    28(DI), R12
 	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
+	VMOVUPS const12<>+0(SB), Y4
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VANDPS   Y4, Y0, Y5
+	VANDPS   Y4, Y1, Y6
 	VXORPS   Y1, Y0, Y7
+	VANDPS   Y4, Y2, Y8
 	MOVL     32(DI), R13
-	VMOVUPS  (R9)(R13*4), Y8
+	VMOVUPS  (R9)(R13*4), Y9
 	MOVL     36(DI), R11
-	VSUBPS   (R9)(R11*4), Y8, Y8
-	VANDPS   Y4, Y2, Y9
+	VSUBPS   (R9)(R11*4), Y9, Y9
 	VANDPS   Y4, Y3, Y10
-	MOVL     40(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	MOVL     44(DI), R13
-	VSUBPS   (R9)(R13*4), Y11, Y11
-	MOVL     48(DI), R11
-	VMOVUPS  (R9)(R11*4), Y12
-	MOVL     52(DI), R12
-	VSUBPS   (R9)(R12*4), Y12, Y12
-	VMOVUPS  const0<>+0(SB), Y13
-	VPMINSD  Y13, Y5, Y5
-	VPMINSD  Y13, Y6, Y6
+	VMOVUPS  const22<>+0(SB), Y11
+	VPMINSD  Y11, Y5, Y5
+	VPMINSD  Y11, Y6, Y6
 	VXORPS   Y2, Y7, Y7
-	VANDPS   Y4, Y8, Y14
-	VPMINSD  Y13, Y9, Y9
-	VPMINSD  Y13, Y10, Y10
-	VANDPS   Y4, Y11, Y15
-	VXORPS   Y8, Y3, Y4
-	VMOVUPS  Y3, (R10)
-	VROUNDPS $0x09, Y5, Y3
-	VMOVUPS  Y8, 32(R10)
-	VROUNDPS $0x09, Y6, Y8
+	VPMINSD  Y11, Y8, Y8
+	MOVL     40(DI), R12
+	VMOVUPS  (R9)(R12*4), Y12
+	MOVL     44(DI), R13
+	VSUBPS   (R9)(R13*4), Y12, Y12
+	VPMINSD  Y11, Y10, Y10
+	VANDPS   Y4, Y9, Y13
+	VROUNDPS $0x09, Y5, Y14
+	VROUNDPS $0x09, Y6, Y4
 
-	// edge 1: message
-	VXORPS Y1, Y7, Y1
-
-	// edge 2: message
-	VXORPS   Y2, Y7, Y2
-	VMOVUPS  Y12, 64(R10)
-	VROUNDPS $0x09, Y9, Y12
-
-	// edge 0: message
+	// messages
 	VXORPS      Y0, Y7, Y0
-	VROUNDPS    $0x09, Y10, Y7
-	VPMINSD     Y13, Y14, Y14
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const2<>+0(SB), Y14
-	VANDPS      Y14, Y1, Y1
-	VANDPS      Y14, Y2, Y2
-	VPMINSD     Y13, Y15, Y15
-	VXORPS      Y11, Y4, Y4
-	VSUBPS      Y3, Y5, Y3
-	VSUBPS      Y8, Y6, Y8
-	VANDPS      Y14, Y0, Y0
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     64(R10), Y0
-	VMOVUPS     Y2, 160(R10)
-	VANDPS      const1<>+0(SB), Y0, Y2
-	VSUBPS      Y12, Y9, Y12
-	VSUBPS      Y7, Y10, Y7
-	VMOVUPS     Y1, 192(R10)
-	VXORPS      32(R10), Y4, Y1
-	VXORPS      Y11, Y4, Y11
-	VMOVUPS     const4<>+0(SB), Y0
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y0, Y3, Y10
-	VMOVUPS     Y9, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y0, Y8, Y9
-	VMOVUPS     Y6, 256(R10)
-	VROUNDPS    $0x09, 96(R10), Y6
-	VMOVUPS     Y5, 288(R10)
-	VROUNDPS    $0x09, Y15, Y5
-	VMOVUPS     Y8, 320(R10)
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS Y0, Y12, Y8
-	VANDPS      Y14, Y1, Y1
-	VANDPS      Y14, Y11, Y11
-	VXORPS      (R10), Y4, Y4
-	VMOVUPS     Y11, (R10)
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y0, Y7, Y11
-	VPMINSD     Y13, Y2, Y2
-	VMOVUPS     Y1, 352(R10)
-	VMOVUPS     96(R10), Y1
-	VSUBPS      Y6, Y1, Y6
-	VSUBPS      Y5, Y15, Y5
-	VANDPS      Y14, Y4, Y4
-	VMOVUPS     Y4, 384(R10)
-	VMOVUPS     const5<>+0(SB), Y4
-	VFMADD213PS Y4, Y3, Y10
-	VMOVUPS     320(R10), Y1
-	VFMADD132PS Y1, Y4, Y9
-	VFMADD213PS Y4, Y12, Y8
-	VFMADD213PS Y4, Y7, Y11
-	VMOVUPS     const6<>+0(SB), Y14
-	VFMADD213PS Y14, Y3, Y10
-	VFMADD213PS Y14, Y1, Y9
-	VROUNDPS    $0x09, Y2, Y1
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y3
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y3, Y3
-	VFMADD213PS Y14, Y12, Y8
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y0, Y6, Y12
-	VFMADD213PS Y14, Y7, Y11
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y0, Y5, Y7
-	VSUBPS      Y1, Y2, Y1
-	VMOVUPS     Y2, 320(R10)
-	VMOVUPS     const7<>+0(SB), Y2
-	VMOVUPS     288(R10), Y0
-	VFMADD132PS Y2, Y10, Y0
-	VFMADD231PS 256(R10), Y2, Y9
-	VMOVUPS     const1<>+0(SB), Y10
-	VMOVUPS     Y15, 256(R10)
-	VANDPS      Y10, Y3, Y15
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VFMADD231PS 224(R10), Y2, Y8
-	VFMADD213PS Y4, Y6, Y12
-	VMOVUPS     Y1, 224(R10)
-	VXORPS      64(R10), Y3, Y1
-	VFMADD231PS 32(R10), Y2, Y11
-	VFMADD213PS Y4, Y5, Y7
-	VPMINSD     Y13, Y15, Y15
-	VANDPS      Y10, Y14, Y4
-	VXORPS      Y14, Y1, Y1
-	VCVTTPS2DQ  Y0, Y0
-	VCVTTPS2DQ  Y9, Y9
-	VPMINSD     Y13, Y4, Y4
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     const6<>+0(SB), Y13
-	VFMADD213PS Y13, Y6, Y12
-	VMOVUPS     224(R10), Y6
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS const4<>+0(SB), Y6, Y10
-	VXORPS      Y3, Y1, Y3
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD213PS Y13, Y5, Y7
-	VROUNDPS    $0x09, Y15, Y5
-	VXORPS      Y14, Y1, Y14
-	VMOVUPS     const2<>+0(SB), Y13
-	VANDPS      Y13, Y3, Y3
-	VXORPS      64(R10), Y1, Y1
-	VMOVUPS     Y3, 32(R10)
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y3
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Y3, Y3
-	VMOVUPS     Y3, 64(R10)
-	VMOVUPS     const8<>+0(SB), Y3
-	VMOVUPS     Y11, 288(R10)
-	VMOVAPS     Y0, Y11
-	VFMADD213PS Y3, Y8, Y11
-	VADDPS      Y8, Y0, Y3
-	VANDPS      Y13, Y14, Y14
-	VFMADD231PS 96(R10), Y2, Y12
-	VFMADD213PS const5<>+0(SB), Y6, Y10
-	VSUBPS      Y5, Y15, Y5
-	VANDPS      Y13, Y1, Y1
-	VFMADD231PS 256(R10), Y2, Y7
-	VDIVPS      Y11, Y3, Y3
-
-	// prefixes and suffixes
-	VADDPS      Y9, Y0, Y11
-	VMOVUPS     const8<>+0(SB), Y13
-	VFMADD213PS Y13, Y9, Y0
-	VCVTTPS2DQ  Y12, Y12
-	VMOVUPS     Y1, 96(R10)
-	VMOVUPS     const6<>+0(SB), Y1
-	VFMADD213PS Y1, Y6, Y10
-	VROUNDPS    $0x09, Y4, Y6
-	VCVTTPS2DQ  Y7, Y7
-	VSUBPS      Y6, Y4, Y6
-	VDIVPS      Y0, Y11, Y0
-	VADDPS      288(R10), Y7, Y11
-	VFMADD231PS 320(R10), Y2, Y10
-	VMOVUPS     Y14, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD213PS const4<>+0(SB), Y5, Y14
-	VMOVUPS     Y4, 256(R10)
-	VORPS       Y13, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VCVTTPS2DQ  Y10, Y10
-	VFMADD213PS const5<>+0(SB), Y5, Y14
-	VMOVUPS     Y10, 320(R10)
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS const9<>+0(SB), Y4, Y10
-	VFMADD213PS Y1, Y5, Y14
-	VMOVUPS     const11<>+0(SB), Y5
-	VFMADD213PS Y5, Y4, Y10
-	VFMADD213PS Y14, Y2, Y15
-	VFMADD213PS const12<>+0(SB), Y4, Y10
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS const13<>+0(SB), Y4, Y10
-	VMOVAPS     Y8, Y4
-	VFMADD213PS Y13, Y9, Y4
-	VADDPS      Y9, Y8, Y8
-	VORPS       Y13, Y0, Y9
-	VCVTDQ2PS   Y0, Y0
-	VFMADD231PS const14<>+0(SB), Y3, Y10
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS const9<>+0(SB), Y9, Y3
-	VDIVPS      Y4, Y8, Y4
-	VMOVUPS     288(R10), Y8
-	VADDPS      Y8, Y12, Y14
-	VXORPS      192(R10), Y10, Y10
-	VFMADD213PS Y5, Y9, Y3
-	VMOVAPS     Y8, Y5
-	VFMADD213PS Y13, Y7, Y5
-	VFMADD213PS Y13, Y12, Y8
-	MOVL        12(DI), R13
-	VMOVUPS     Y10, (R9)(R13*4)
-	VMOVAPS     Y7, Y10
-	VFMADD213PS Y13, Y12, Y10
-	VADDPS      Y12, Y7, Y7
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS const4<>+0(SB), Y6, Y12
-	VFMADD213PS const12<>+0(SB), Y9, Y3
-	VDIVPS      Y5, Y11, Y5
-	VMOVUPS     320(R10), Y11
-	VADDPS      Y11, Y15, Y2
-	VFMADD213PS const5<>+0(SB), Y6, Y12
-	VDIVPS      Y8, Y14, Y8
-	VMOVUPS     64(R10), Y14
-	VMOVUPS     Y8, 192(R10)
-	VMOVUPS     const1<>+0(SB), Y8
-	VMOVUPS     Y5, 288(R10)
-	VANDPS      Y8, Y14, Y5
-	VFMADD213PS const13<>+0(SB), Y9, Y3
-	VORPS       Y13, Y4, Y9
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const0<>+0(SB), Y14
-	VPMINSD     Y14, Y5, Y5
-	VDIVPS      Y10, Y7, Y7
-	MOVL        80(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	MOVL        84(DI), R12
-	VSUBPS      (R9)(R12*4), Y10, Y10
-	VFMADD213PS Y1, Y6, Y12
-	VMOVAPS     Y11, Y6
-	VFMADD213PS Y13, Y15, Y6
-	VFMADD231PS const14<>+0(SB), Y0, Y3
-	VMOVUPS     const9<>+0(SB), Y0
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y0, Y9, Y1
-	VMOVUPS     256(R10), Y11
-	VFMADD132PS const7<>+0(SB), Y12, Y11
-	VDIVPS      Y6, Y2, Y2
-	VROUNDPS    $0x09, Y5, Y6
-	VANDPS      Y8, Y10, Y12
-	VXORPS      160(R10), Y3, Y3
-	VMOVUPS     const11<>+0(SB), Y8
-	VFMADD213PS Y8, Y9, Y1
-	VMOVUPS     Y10, 160(R10)
-	VMOVUPS     288(R10), Y10
-	VMOVUPS     Y2, 256(R10)
-	VORPS       Y10, Y13, Y2
-	VCVTDQ2PS   Y10, Y10
-	VPMINSD     Y14, Y12, Y12
-	MOVL        20(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y0, Y2, Y3
-	VSUBPS      Y6, Y5, Y6
-	VCVTTPS2DQ  Y11, Y11
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y9, Y1
-	VFMADD213PS Y8, Y2, Y3
-	VMOVUPS     Y5, 288(R10)
-	VMOVUPS     const13<>+0(SB), Y5
-	VFMADD213PS Y5, Y9, Y1
-	VMOVUPS     192(R10), Y9
-	VMOVUPS     Y6, 416(R10)
-	VORPS       Y9, Y13, Y6
-	VCVTDQ2PS   Y9, Y9
-	VFMADD213PS Y14, Y2, Y3
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD231PS Y9, Y4, Y1
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y0, Y6, Y4
-	VFMADD213PS Y5, Y2, Y3
-	VORPS       Y13, Y7, Y2
-	VCVTDQ2PS   Y7, Y7
-	VXORPS      128(R10), Y1, Y1
-	VFMADD213PS Y8, Y6, Y4
-	VMOVUPS     Y7, 128(R10)
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y0, Y2, Y7
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VFMADD213PS Y3, Y9, Y10
-	VMOVUPS     320(R10), Y1
-	VFMADD213PS Y13, Y11, Y1
-	VADDPS      320(R10), Y11, Y3
-	VADDPS      Y15, Y11, Y9
-	VFMADD213PS Y13, Y15, Y11
-	VMOVUPS     256(R10), Y15
-	VORPS       Y15, Y13, Y0
-	VCVTDQ2PS   Y15, Y15
-	VFMADD213PS Y14, Y6, Y4
-	VFMADD213PS Y8, Y2, Y7
-	VXORPS      352(R10), Y10, Y10
-	VDIVPS      Y1, Y3, Y1
-	VROUNDPS    $0x09, Y12, Y3
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Y13
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Y13, Y13
-	MOVL        36(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VFMADD213PS Y5, Y6, Y4
-	VFMADD213PS Y14, Y2, Y7
-	VANDPS      const1<>+0(SB), Y13, Y6
-	VMOVUPS     64(R10), Y10
-	VMOVUPS     160(R10), Y14
-	VMOVUPS     Y15, 256(R10)
-	VXORPS      Y14, Y10, Y15
-	VDIVPS      Y11, Y9, Y9
-	VSUBPS      Y3, Y12, Y3
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS const9<>+0(SB), Y0, Y11
-	VPMINSD     const0<>+0(SB), Y6, Y6
-	VXORPS      Y13, Y15, Y15
-	VMOVUPS     Y12, 320(R10)
-	VMOVUPS     const14<>+0(SB), Y12
-	VMOVUPS     Y9, 352(R10)
-	VMOVUPS     192(R10), Y9
-	VFMADD132PS Y12, Y4, Y9
-	VFMADD213PS Y5, Y2, Y7
-	VROUNDPS    $0x09, Y6, Y2
-	VXORPS      Y14, Y15, Y14
-	VMOVUPS     416(R10), Y4
-	VMOVUPS     const4<>+0(SB), Y5
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y5, Y4, Y12
-	VXORPS      Y13, Y15, Y13
-	VXORPS      Y10, Y15, Y10
-	VFMADD213PS Y8, Y0, Y11
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y5, Y3, Y15
-	VMOVUPS     const2<>+0(SB), Y8
-	VANDPS      Y8, Y14, Y14
-	VSUBPS      Y2, Y6, Y2
-	VANDPS      Y8, Y13, Y13
-	VANDPS      Y8, Y10, Y8
-	VXORPS      (R10), Y9, Y9
-	VMOVUPS     128(R10), Y10
-	VFMADD132PS const14<>+0(SB), Y7, Y10
-	VMOVUPS     const8<>+0(SB), Y7
-	VMOVUPS     Y8, (R10)
-	VORPS       Y7, Y1, Y8
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y14, 64(R10)
-	VMOVUPS     const5<>+0(SB), Y14
-	VFMADD213PS Y14, Y4, Y12
-	VFMADD231PS const3<>+0(SB), Y2, Y5
-	MOVL        44(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VMOVUPS     const9<>+0(SB), Y9
-	VMOVUPS     Y13, 128(R10)
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y9, Y8, Y13
-	VMOVUPS     Y1, 160(R10)
-	VMOVUPS     const12<>+0(SB), Y1
-	VFMADD213PS Y1, Y0, Y11
-	VFMADD213PS Y14, Y3, Y15
-	VXORPS      384(R10), Y10, Y10
-	VORPS       352(R10), Y7, Y1
-	VCVTDQ2PS   352(R10), Y7
-	VMOVUPS     Y7, 192(R10)
-	VMOVUPS     const6<>+0(SB), Y7
-	VFMADD213PS Y7, Y4, Y12
-	VFMADD213PS Y14, Y2, Y5
-	MOVL        28(DI), R13
-	VMOVUPS     Y10, (R9)(R13*4)
-	VMOVUPS     const11<>+0(SB), Y4
-	VFMADD213PS Y4, Y8, Y13
-	VMOVUPS     const13<>+0(SB), Y10
-	VFMADD213PS Y10, Y0, Y11
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y9, Y1, Y0
-	VFMADD213PS Y7, Y3, Y15
-	VMOVUPS     const7<>+0(SB), Y3
-	VMOVUPS     288(R10), Y14
-	VFMADD132PS Y3, Y12, Y14
-	VFMADD213PS Y7, Y2, Y5
-	VMOVUPS     const12<>+0(SB), Y2
-	VFMADD213PS Y2, Y8, Y13
-	VMOVUPS     const14<>+0(SB), Y7
-	VMOVUPS     256(R10), Y12
-	VFMADD132PS Y7, Y11, Y12
-	VFMADD213PS Y4, Y1, Y0
-	VFMADD231PS 320(R10), Y3, Y15
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y5, Y3, Y6
-	VFMADD213PS Y10, Y8, Y13
-	VXORPS      224(R10), Y12, Y12
-	VFMADD213PS Y2, Y1, Y0
-	VCVTTPS2DQ  Y15, Y15
-	MOVL        68(DI), R11
-	VMOVUPS     Y12, (R9)(R11*4)
+	VXORPS      Y1, Y7, Y1
+	VPMINSD     Y11, Y13, Y13
+	VXORPS      Y2, Y7, Y2
+	VXORPS      Y9, Y3, Y7
+	VMOVUPS     const17<>+0(SB), Y11
+	VANDPS      Y11, Y0, Y0
+	VANDPS      Y11, Y1, Y1
+	VSUBPS      Y14, Y5, Y14
+	VSUBPS      Y4, Y6, Y4
+	VANDPS      Y11, Y2, Y2
+	VXORPS      Y12, Y7, Y7
+	VMOVUPS     Y2, (R10)
+	VMOVUPS     const24<>+0(SB), Y2
+	VMOVUPS     Y1, 32(R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y2, Y14, Y1
+	VMOVUPS     Y0, 64(R10)
+	VROUNDPS    $0x09, Y8, Y0
+	VXORPS      Y3, Y7, Y3
+	VXORPS      Y9, Y7, Y9
+	VXORPS      Y12, Y7, Y7
+	VANDPS      const12<>+0(SB), Y12, Y12
+	VANDPS      Y11, Y3, Y3
+	VANDPS      Y11, Y9, Y9
+	VSUBPS      Y0, Y8, Y0
+	VANDPS      Y11, Y7, Y7
+	VMOVUPS     const25<>+0(SB), Y11
+	VFMADD213PS Y11, Y14, Y1
+	VMOVUPS     Y7, 96(R10)
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y2, Y4, Y7
+	VPMINSD     const22<>+0(SB), Y12, Y12
+	VMOVUPS     Y3, 128(R10)
+	VMOVUPS     const6<>+0(SB), Y3
+	VFMADD213PS Y3, Y14, Y1
+	VFMADD213PS Y11, Y4, Y7
+	VMOVUPS     const23<>+0(SB), Y14
+	VFMADD213PS Y2, Y0, Y14
+	VMOVUPS     Y9, 160(R10)
+	VMOVUPS     const26<>+0(SB), Y9
+	VFMADD231PS Y9, Y5, Y1
+	VFMADD213PS Y3, Y4, Y7
+	VFMADD213PS Y11, Y0, Y14
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y7, Y9, Y6
+	VFMADD213PS Y3, Y0, Y14
+	VROUNDPS    $0x09, Y10, Y0
 	VCVTTPS2DQ  Y6, Y6
-	VFMADD231PS 160(R10), Y7, Y13
-	VMOVUPS     const8<>+0(SB), Y3
-	VMOVAPS     Y14, Y5
-	VFMADD213PS Y3, Y15, Y5
-	VADDPS      Y15, Y14, Y8
-	VFMADD213PS Y10, Y1, Y0
-	VMOVAPS     Y14, Y1
-	VFMADD213PS Y3, Y6, Y1
-	VADDPS      Y6, Y14, Y14
-	VMOVAPS     Y6, Y11
-	VFMADD213PS Y3, Y15, Y11
-	VADDPS      Y15, Y6, Y6
-	VXORPS      32(R10), Y13, Y13
-	VDIVPS      Y5, Y8, Y5
-	VFMADD231PS 192(R10), Y7, Y0
-	MOVL        60(DI), R12
-	VMOVUPS     Y13, (R9)(R12*4)
-	VDIVPS      Y1, Y14, Y1
-	VXORPS      96(R10), Y0, Y0
-	VDIVPS      Y11, Y6, Y6
-	MOVL        52(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VORPS       Y3, Y5, Y0
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y9, Y0, Y8
-	VORPS       Y3, Y1, Y11
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y9, Y11, Y12
-	VFMADD213PS Y4, Y0, Y8
-	VORPS       Y3, Y6, Y3
-	VCVTDQ2PS   Y6, Y6
-	VFMADD231PS const10<>+0(SB), Y3, Y9
-	VFMADD213PS Y4, Y11, Y12
+	VSUBPS      Y0, Y10, Y0
+	VFMADD213PS Y14, Y9, Y8
+	VROUNDPS    $0x09, Y13, Y4
+	VSUBPS      Y4, Y13, Y4
+	VCVTTPS2DQ  Y8, Y8
+	VMOVUPS     Y1, Y5
+
+	// all the inputs but one
+	VFMADD213PS Y15, Y8, Y5
+	VMOVUPS     Y1, Y7
+	VFMADD213PS Y15, Y6, Y7
+	VMOVUPS     Y8, Y14
+	VFMADD213PS Y15, Y6, Y14
+	VADDPS      Y8, Y1, Y9
+	VADDPS      Y6, Y1, Y1
+	VADDPS      Y6, Y8, Y6
+	VMOVUPS     const23<>+0(SB), Y8
 	VFMADD213PS Y2, Y0, Y8
-	VFMADD213PS Y4, Y3, Y9
-	VFMADD213PS Y2, Y11, Y12
-	VFMADD213PS Y10, Y0, Y8
-	VFMADD213PS Y2, Y3, Y9
-	VFMADD213PS Y10, Y11, Y12
-	VFMADD213PS Y8, Y7, Y5
-	VFMADD213PS Y10, Y3, Y9
-	VFMADD213PS Y12, Y7, Y1
-	VXORPS      128(R10), Y5, Y5
-	MOVL        92(DI), R11
-	VMOVUPS     Y5, (R9)(R11*4)
-	VFMADD213PS Y9, Y7, Y6
-	VXORPS      64(R10), Y1, Y1
-	MOVL        84(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	VXORPS      (R10), Y6, Y6
-	MOVL        76(DI), R13
-	VMOVUPS     Y6, (R9)(R13*4)
-	ADDQ        $+96, DI
-	DECL        CX
+	VDIVPS      Y5, Y9, Y5
+	VFMADD213PS Y11, Y0, Y8
+	VDIVPS      Y14, Y6, Y6
+	VROUNDPS    $0x09, Y12, Y9
+	VMOVUPS     const23<>+0(SB), Y14
+	VFMADD213PS Y2, Y4, Y14
+	VSUBPS      Y9, Y12, Y9
+	VFMADD213PS Y3, Y0, Y8
+	VFMADD213PS Y11, Y4, Y14
+	VFMADD231PS const23<>+0(SB), Y9, Y2
+	VDIVPS      Y7, Y1, Y1
+	VMOVUPS     const26<>+0(SB), Y0
+	VFMADD231PS Y0, Y10, Y8
+	VFMADD213PS Y3, Y4, Y14
+	VFMADD213PS Y11, Y9, Y2
+	VORPS       Y15, Y6, Y4
+	VCVTDQ2PS   Y6, Y6
+	VCVTTPS2DQ  Y8, Y8
+	VMOVUPS     const15<>+0(SB), Y7
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y7, Y4, Y10
+	VORPS       Y15, Y5, Y11
+	VFMADD213PS Y14, Y0, Y13
+	VCVTDQ2PS   Y5, Y5
+	VFMADD213PS Y3, Y9, Y2
+	VMOVUPS     const16<>+0(SB), Y3
+	VFMADD213PS Y3, Y4, Y10
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y7, Y11, Y9
+	VCVTTPS2DQ  Y13, Y13
+	VFMADD213PS Y2, Y0, Y12
+	VORPS       Y15, Y1, Y0
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     const18<>+0(SB), Y2
+	VFMADD213PS Y2, Y4, Y10
+	VFMADD213PS Y3, Y11, Y9
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS Y7, Y0, Y14
+	VCVTTPS2DQ  Y12, Y12
+	VMOVUPS     const19<>+0(SB), Y7
+	VFMADD213PS Y7, Y4, Y10
+	VFMADD213PS Y2, Y11, Y9
+	VFMADD213PS Y3, Y0, Y14
+	VMOVUPS     Y8, Y4
+	VFMADD213PS Y15, Y12, Y4
+	VMOVUPS     Y8, Y3
+	VFMADD213PS Y15, Y13, Y3
+	VMOVUPS     Y3, 192(R10)
+	VMOVUPS     const20<>+0(SB), Y3
+	VFMADD231PS Y3, Y6, Y10
+	VFMADD213PS Y7, Y11, Y9
+	VMOVUPS     Y12, Y6
+	VFMADD213PS Y15, Y13, Y6
+	VADDPS      Y12, Y8, Y11
+	VFMADD213PS Y2, Y0, Y14
+	VADDPS      Y13, Y8, Y8
+	VADDPS      Y13, Y12, Y12
+	VDIVPS      Y4, Y11, Y4
+	VXORPS      64(R10), Y10, Y10
+	VFMADD213PS Y9, Y3, Y5
+	VFMADD213PS Y7, Y0, Y14
+	VDIVPS      Y6, Y12, Y6
+	MOVL        4(DI), R11
+	VMOVUPS     Y10, (R9)(R11*4)
+	VXORPS      32(R10), Y5, Y5
+	VFMADD213PS Y14, Y3, Y1
+	VDIVPS      192(R10), Y8, Y8
+	MOVL        12(DI), R12
+	VMOVUPS     Y5, (R9)(R12*4)
+	VXORPS      (R10), Y1, Y1
+	VORPS       Y15, Y4, Y0
+	VCVTDQ2PS   Y4, Y4
+	MOVL        20(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	VMOVUPS     const15<>+0(SB), Y1
+	VMOVUPS     const14<>+0(SB), Y5
+	VFMADD213PS Y1, Y0, Y5
+	VORPS       Y15, Y6, Y9
+	VCVTDQ2PS   Y6, Y6
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y1, Y9, Y10
+	VMOVUPS     const16<>+0(SB), Y11
+	VFMADD213PS Y11, Y0, Y5
+	VORPS       Y15, Y8, Y12
+	VCVTDQ2PS   Y8, Y8
+	VFMADD213PS Y11, Y9, Y10
+	VFMADD231PS const14<>+0(SB), Y12, Y1
+	VFMADD213PS Y2, Y0, Y5
+	VFMADD213PS Y2, Y9, Y10
+	VFMADD213PS Y11, Y12, Y1
+	VFMADD213PS Y7, Y0, Y5
+	VFMADD213PS Y7, Y9, Y10
+	VFMADD213PS Y2, Y12, Y1
+	VFMADD213PS Y5, Y3, Y4
+	VFMADD213PS Y10, Y3, Y6
+	VFMADD213PS Y7, Y12, Y1
+	VXORPS      160(R10), Y4, Y4
+	MOVL        36(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VXORPS      128(R10), Y6, Y6
+	VFMADD213PS Y1, Y3, Y8
+	MOVL        28(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VXORPS      96(R10), Y8, Y8
+	MOVL        44(DI), R13
+	VMOVUPS     Y8, (R9)(R13*4)
+	ADDQ        $+48, DI
+	DECQ        CX
 	JNZ         loop1
 
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// edge 0: input
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Y2, Y2
-	VMOVUPS const1<>+0(SB), Y3
-	VANDPS  Y3, Y0, Y4
-	VANDPS  Y3, Y1, Y5
+	VMOVUPS const12<>+0(SB), Y3
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VANDPS   Y3, Y0, Y4
+	VANDPS   Y3, Y1, Y5
 	VXORPS   Y1, Y0, Y6
 	VANDPS   Y3, Y2, Y3
-	VMOVUPS  const0<>+0(SB), Y7
+	VMOVUPS  const22<>+0(SB), Y7
 	VPMINSD  Y7, Y4, Y4
 	VPMINSD  Y7, Y5, Y5
 	VXORPS   Y2, Y6, Y6
@@ -694,29 +4402,25 @@ loop2:
 	VROUNDPS $0x09, Y4, Y7
 	VROUNDPS $0x09, Y5, Y8
 
-	// edge 1: message
-	VXORPS Y1, Y6, Y1
-
-	// edge 2: message
-	VXORPS   Y2, Y6, Y2
-	VROUNDPS $0x09, Y3, Y9
-
-	// edge 0: message
+	// messages
 	VXORPS      Y0, Y6, Y0
-	VMOVUPS     const2<>+0(SB), Y6
+	VXORPS      Y1, Y6, Y1
+	VROUNDPS    $0x09, Y3, Y9
+	VXORPS      Y2, Y6, Y2
+	VMOVUPS     const17<>+0(SB), Y6
+	VANDPS      Y6, Y0, Y0
 	VANDPS      Y6, Y1, Y1
-	VANDPS      Y6, Y2, Y2
 	VSUBPS      Y7, Y4, Y7
 	VSUBPS      Y8, Y5, Y8
-	VANDPS      Y6, Y0, Y0
+	VANDPS      Y6, Y2, Y2
 	VSUBPS      Y9, Y3, Y9
-	VMOVUPS     const4<>+0(SB), Y6
-	VMOVUPS     const3<>+0(SB), Y10
+	VMOVUPS     const24<>+0(SB), Y6
+	VMOVUPS     const23<>+0(SB), Y10
 	VFMADD213PS Y6, Y7, Y10
-	VMOVUPS     const3<>+0(SB), Y11
+	VMOVUPS     const23<>+0(SB), Y11
 	VFMADD213PS Y6, Y8, Y11
-	VFMADD231PS const3<>+0(SB), Y9, Y6
-	VMOVUPS     const5<>+0(SB), Y12
+	VFMADD231PS const23<>+0(SB), Y9, Y6
+	VMOVUPS     const25<>+0(SB), Y12
 	VFMADD213PS Y12, Y7, Y10
 	VFMADD213PS Y12, Y8, Y11
 	VFMADD213PS Y12, Y9, Y6
@@ -724,81 +4428,80 @@ loop2:
 	VFMADD213PS Y12, Y7, Y10
 	VFMADD213PS Y12, Y8, Y11
 	VFMADD213PS Y12, Y9, Y6
-	VMOVUPS     const7<>+0(SB), Y7
+	VMOVUPS     const26<>+0(SB), Y7
 	VFMADD231PS Y7, Y4, Y10
 	VFMADD213PS Y11, Y7, Y5
 	VFMADD213PS Y6, Y7, Y3
 	VCVTTPS2DQ  Y10, Y10
 	VCVTTPS2DQ  Y5, Y5
 	VCVTTPS2DQ  Y3, Y3
+	VMOVUPS     Y10, Y4
 
-	// prefixes and suffixes
-	VMOVUPS     const8<>+0(SB), Y4
-	VMOVAPS     Y10, Y6
-	VFMADD213PS Y4, Y5, Y6
-	VADDPS      Y5, Y10, Y7
-	VMOVAPS     Y10, Y8
-	VFMADD213PS Y4, Y3, Y8
+	// all the inputs but one
+	VFMADD213PS Y15, Y5, Y4
+	VADDPS      Y5, Y10, Y6
+	VMOVUPS     Y10, Y7
+	VFMADD213PS Y15, Y3, Y7
+	VMOVUPS     Y3, Y8
+	VFMADD213PS Y15, Y5, Y8
 	VADDPS      Y3, Y10, Y10
-	VMOVAPS     Y3, Y9
-	VFMADD213PS Y4, Y5, Y9
 	VADDPS      Y5, Y3, Y3
-	VDIVPS      Y6, Y7, Y6
-	VDIVPS      Y8, Y10, Y8
-	VDIVPS      Y9, Y3, Y3
-	VORPS       Y4, Y6, Y5
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const9<>+0(SB), Y7
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y7, Y5, Y9
-	VORPS       Y4, Y8, Y10
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y7, Y10, Y11
-	VMOVUPS     const11<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y9
-	VORPS       Y4, Y3, Y4
+	VDIVPS      Y4, Y6, Y4
+	VDIVPS      Y8, Y3, Y3
+	VDIVPS      Y7, Y10, Y7
+	VORPS       Y15, Y4, Y5
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     const15<>+0(SB), Y6
+	VMOVUPS     const14<>+0(SB), Y8
+	VFMADD213PS Y6, Y5, Y8
+	VORPS       Y15, Y3, Y9
 	VCVTDQ2PS   Y3, Y3
-	VFMADD231PS const10<>+0(SB), Y4, Y7
-	VFMADD213PS Y12, Y10, Y11
-	VMOVUPS     const12<>+0(SB), Y13
-	VFMADD213PS Y13, Y5, Y9
-	VFMADD213PS Y12, Y4, Y7
-	VFMADD213PS Y13, Y10, Y11
-	VMOVUPS     const13<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y9
-	VFMADD213PS Y13, Y4, Y7
-	VFMADD213PS Y12, Y10, Y11
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD231PS Y5, Y6, Y9
-	VFMADD213PS Y12, Y4, Y7
-	VFMADD213PS Y11, Y5, Y8
-	VXORPS      Y2, Y9, Y2
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y6, Y9, Y10
+	VORPS       Y15, Y7, Y11
+	VMOVUPS     const16<>+0(SB), Y12
+	VFMADD213PS Y12, Y5, Y8
+	VCVTDQ2PS   Y7, Y7
+	VFMADD231PS const14<>+0(SB), Y11, Y6
+	VFMADD213PS Y12, Y9, Y10
+	VMOVUPS     const18<>+0(SB), Y13
+	VFMADD213PS Y13, Y5, Y8
+	VFMADD213PS Y12, Y11, Y6
+	VFMADD213PS Y13, Y9, Y10
+	VMOVUPS     const19<>+0(SB), Y12
+	VFMADD213PS Y12, Y5, Y8
+	VFMADD213PS Y13, Y11, Y6
+	VFMADD213PS Y12, Y9, Y10
+	VMOVUPS     const20<>+0(SB), Y5
+	VFMADD231PS Y5, Y4, Y8
+	VFMADD213PS Y12, Y11, Y6
+	VFMADD213PS Y10, Y5, Y3
+	VXORPS      Y2, Y8, Y2
+	VFMADD213PS Y6, Y5, Y7
 	VMOVUPS     Y2, (R9)(R13*4)
-	VFMADD213PS Y7, Y5, Y3
-	VXORPS      Y1, Y8, Y1
-	VMOVUPS     Y1, (R9)(R11*4)
 	VXORPS      Y0, Y3, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
+	MOVL        4(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	VXORPS      Y1, Y7, Y1
+	MOVL        12(DI), R12
+	VMOVUPS     Y1, (R9)(R12*4)
 	ADDQ        $+24, DI
-	DECL        CX
-	JNZ         loop2
+	DECQ        CX
+	JNZ         loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func check4F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·check4F32AVX2(SB), $512-8
+TEXT ·check4F32AVX2(SB), $448-8
 	// check4F32AVX2 updates checks of degree 4.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 13 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 15 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -806,734 +4509,386 @@ TEXT ·check4F32AVX2(SB), $512-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// product of the signs
-	VXORPS   Y1, Y0, Y7
-	MOVL     32(DI), R13
-	VMOVUPS  (R9)(R13*4), Y8
-	MOVL     36(DI), R11
-	VSUBPS   (R9)(R11*4), Y8, Y8
-	VANDPS   Y4, Y2, Y9
-	VANDPS   Y4, Y3, Y10
-	MOVL     40(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	MOVL     44(DI), R13
-	VSUBPS   (R9)(R13*4), Y11, Y11
-	MOVL     48(DI), R11
-	VMOVUPS  (R9)(R11*4), Y12
-	MOVL     52(DI), R12
-	VSUBPS   (R9)(R12*4), Y12, Y12
-	VMOVUPS  const0<>+0(SB), Y13
-	VPMINSD  Y13, Y5, Y5
-	VPMINSD  Y13, Y6, Y6
-	VXORPS   Y2, Y7, Y7
-	VANDPS   Y4, Y8, Y14
-	VPMINSD  Y13, Y9, Y9
-	VPMINSD  Y13, Y10, Y10
-	VANDPS   Y4, Y11, Y15
-	VMOVUPS  Y8, (R10)
-	VANDPS   Y4, Y12, Y8
-	VROUNDPS $0x09, Y5, Y4
-	VMOVUPS  Y12, 32(R10)
-	VROUNDPS $0x09, Y6, Y12
-	VXORPS   Y3, Y7, Y7
-	VPMINSD  Y13, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-	VROUNDPS $0x09, Y9, Y14
-	VMOVUPS  Y9, 96(R10)
-	VROUNDPS $0x09, Y10, Y9
-	VPMINSD  Y13, Y15, Y15
-	VPMINSD  Y13, Y8, Y8
-
-	// edge 1: message
-	VXORPS Y1, Y7, Y1
-
-	// edge 2: message
-	VXORPS Y2, Y7, Y2
-
-	// edge 3: message
-	VXORPS Y3, Y7, Y3
-
-	// edge 0: message
-	VXORPS      Y0, Y7, Y0
-	VSUBPS      Y4, Y5, Y4
-	VSUBPS      Y12, Y6, Y12
-	VXORPS      (R10), Y11, Y7
-	VMOVUPS     96(R10), Y13
-	VSUBPS      Y14, Y13, Y14
-	VSUBPS      Y9, Y10, Y9
-	VMOVUPS     const2<>+0(SB), Y13
-	VANDPS      Y13, Y1, Y1
-	VANDPS      Y13, Y2, Y2
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const4<>+0(SB), Y2
-	VMOVUPS     Y1, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS Y2, Y4, Y1
-	VMOVUPS     Y11, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y2, Y12, Y11
-	VANDPS      Y13, Y3, Y3
-	VANDPS      Y13, Y0, Y0
-	VMOVUPS     Y0, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y0
-	VFMADD213PS Y2, Y14, Y0
-	VMOVUPS     Y3, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS Y2, Y9, Y3
-	VROUNDPS    $0x09, 64(R10), Y13
-	VXORPS      32(R10), Y7, Y7
-	VMOVUPS     const5<>+0(SB), Y2
-	VFMADD213PS Y2, Y4, Y1
-	VFMADD213PS Y2, Y12, Y11
-	VMOVUPS     Y10, 288(R10)
-	VMOVUPS     64(R10), Y10
-	VSUBPS      Y13, Y10, Y13
-	VFMADD213PS Y2, Y14, Y0
-	VFMADD213PS Y2, Y9, Y3
-	VMOVUPS     const6<>+0(SB), Y10
-	VFMADD213PS Y10, Y4, Y1
-	VFMADD213PS Y10, Y12, Y11
-	VROUNDPS    $0x09, Y15, Y4
-	VROUNDPS    $0x09, Y8, Y12
-	VFMADD213PS Y10, Y14, Y0
-	VFMADD213PS Y10, Y9, Y3
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y9
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y9, Y9
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VSUBPS      Y4, Y15, Y4
-	VSUBPS      Y12, Y8, Y12
-	VXORPS      Y9, Y7, Y7
-	VMOVUPS     const7<>+0(SB), Y10
-	VFMADD231PS Y10, Y5, Y1
-	VFMADD213PS Y11, Y10, Y6
-	VMOVUPS     const1<>+0(SB), Y5
-	VANDPS      Y5, Y9, Y11
-	VANDPS      Y5, Y14, Y2
-	VFMADD231PS 96(R10), Y10, Y0
-	VFMADD231PS 288(R10), Y10, Y3
-	VMOVUPS     Y14, 96(R10)
-	VXORPS      192(R10), Y7, Y14
-	VXORPS      32(R10), Y7, Y5
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS const4<>+0(SB), Y13, Y10
-	VMOVUPS     Y8, 32(R10)
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS const4<>+0(SB), Y4, Y8
-	VMOVUPS     Y15, 192(R10)
-	VMOVUPS     const0<>+0(SB), Y15
-	VPMINSD     Y15, Y11, Y11
-	VXORPS      Y9, Y7, Y9
-	VMOVUPS     Y11, 288(R10)
-	VMOVUPS     const2<>+0(SB), Y11
-	VANDPS      Y11, Y14, Y14
-	VANDPS      Y11, Y5, Y5
-	VXORPS      (R10), Y7, Y7
-	VPMINSD     Y15, Y2, Y2
-	VCVTTPS2DQ  Y1, Y1
-	VCVTTPS2DQ  Y6, Y6
-	VMOVUPS     Y5, (R10)
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS const4<>+0(SB), Y12, Y5
-	VANDPS      Y11, Y9, Y9
-	VCVTTPS2DQ  Y0, Y0
-	VCVTTPS2DQ  Y3, Y3
-	VANDPS      Y11, Y7, Y7
-	VMOVUPS     const5<>+0(SB), Y11
-	VFMADD213PS Y11, Y13, Y10
-	VFMADD213PS Y11, Y4, Y8
-
-	// prefixes and suffixes
-	VMOVUPS     Y7, 320(R10)
-	VMOVUPS     const8<>+0(SB), Y7
-	VMOVUPS     Y14, 352(R10)
-	VMOVAPS     Y1, Y14
-	VFMADD213PS Y7, Y6, Y14
-	VMOVUPS     Y9, 384(R10)
-	VADDPS      Y6, Y1, Y9
-	VMOVAPS     Y3, Y15
-	VFMADD213PS Y7, Y0, Y15
-	VMOVUPS     Y6, 416(R10)
-	VADDPS      Y0, Y3, Y6
-	VFMADD213PS Y11, Y12, Y5
-	VMOVUPS     const6<>+0(SB), Y11
-	VFMADD213PS Y11, Y13, Y10
-	VFMADD213PS Y11, Y4, Y8
-	VMOVAPS     Y1, Y4
-	VFMADD213PS Y15, Y6, Y4
-	VFMADD213PS Y6, Y15, Y1
-	VFMADD213PS Y11, Y12, Y5
-	VMOVUPS     const7<>+0(SB), Y12
-	VMOVUPS     64(R10), Y13
-	VFMADD132PS Y12, Y10, Y13
-	VFMADD231PS 192(R10), Y12, Y8
-	VDIVPS      Y4, Y1, Y1
-	VMOVUPS     288(R10), Y4
-	VROUNDPS    $0x09, Y4, Y10
-	VFMADD231PS 32(R10), Y12, Y5
-	VROUNDPS    $0x09, Y2, Y12
-	VCVTTPS2DQ  Y13, Y13
-	VCVTTPS2DQ  Y8, Y8
-	VSUBPS      Y10, Y4, Y10
-	VSUBPS      Y12, Y2, Y12
-	VCVTTPS2DQ  Y5, Y5
-	VMOVUPS     Y2, 32(R10)
-	VORPS       Y7, Y1, Y2
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS const9<>+0(SB), Y2, Y4
-	VFMADD213PS const11<>+0(SB), Y2, Y4
-	VFMADD213PS const12<>+0(SB), Y2, Y4
-	VFMADD213PS const13<>+0(SB), Y2, Y4
-	VFMADD231PS const14<>+0(SB), Y1, Y4
-	VXORPS      160(R10), Y4, Y4
-	VMOVAPS     Y3, Y1
-	VFMADD213PS Y14, Y9, Y1
-	VFMADD213PS Y9, Y14, Y3
-	MOVL        12(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VMOVAPS     Y0, Y2
-	VFMADD213PS Y14, Y9, Y2
-	VFMADD213PS Y9, Y14, Y0
-	VADDPS      Y8, Y13, Y4
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Y9
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	VDIVPS      Y1, Y3, Y1
-	VANDPS      const1<>+0(SB), Y9, Y3
-	VPMINSD     const0<>+0(SB), Y3, Y3
-	VDIVPS      Y2, Y0, Y0
-	MOVL        80(DI), R11
-	VMOVUPS     (R9)(R11*4), Y2
-	MOVL        84(DI), R12
-	VSUBPS      (R9)(R12*4), Y2, Y2
-	VORPS       Y7, Y1, Y14
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y9, 64(R10)
-	VMOVUPS     const9<>+0(SB), Y9
-	VMOVUPS     Y12, 160(R10)
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y9, Y14, Y12
-	VMOVUPS     Y2, 192(R10)
-	VMOVUPS     const11<>+0(SB), Y2
-	VFMADD213PS Y2, Y14, Y12
-	VFMADD213PS const12<>+0(SB), Y14, Y12
-	VFMADD213PS const13<>+0(SB), Y14, Y12
-	VFMADD231PS const14<>+0(SB), Y1, Y12
-	VXORPS      128(R10), Y12, Y12
-	VMOVUPS     416(R10), Y1
-	VFMADD213PS Y15, Y6, Y1
-	VFMADD231PS 416(R10), Y15, Y6
-	VORPS       Y7, Y0, Y14
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS const4<>+0(SB), Y10, Y15
-	MOVL        20(DI), R13
-	VMOVUPS     Y12, (R9)(R13*4)
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y9, Y14, Y12
-	VDIVPS      Y1, Y6, Y1
-	VROUNDPS    $0x09, Y3, Y6
-	VFMADD213PS const5<>+0(SB), Y10, Y15
-	VFMADD213PS Y2, Y14, Y12
-	VSUBPS      Y6, Y3, Y6
-	VFMADD213PS Y11, Y10, Y15
-	VMOVAPS     Y13, Y10
-	VFMADD213PS Y7, Y8, Y10
-	VMOVUPS     const12<>+0(SB), Y11
-	VFMADD213PS Y11, Y14, Y12
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     288(R10), Y3
-	VFMADD132PS const7<>+0(SB), Y15, Y3
-	VMOVAPS     Y5, Y15
-	VFMADD213PS Y10, Y4, Y15
-	VMOVUPS     Y6, 288(R10)
-	VMOVUPS     const13<>+0(SB), Y6
-	VFMADD213PS Y6, Y14, Y12
-	VORPS       Y7, Y1, Y14
-	VCVTDQ2PS   Y1, Y1
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD231PS Y6, Y0, Y12
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y9, Y14, Y0
-	VXORPS      256(R10), Y12, Y12
-	VFMADD213PS Y2, Y14, Y0
-	VMOVAPS     Y3, Y2
-	VFMADD213PS Y7, Y5, Y2
-	MOVL        28(DI), R11
-	VMOVUPS     Y12, (R9)(R11*4)
-	VADDPS      Y5, Y3, Y12
-	VFMADD213PS Y4, Y10, Y5
-	VFMADD213PS Y11, Y14, Y0
-	VDIVPS      Y15, Y5, Y5
-	VMOVUPS     192(R10), Y15
-	VANDPS      const1<>+0(SB), Y15, Y11
-	VFMADD213PS const13<>+0(SB), Y14, Y0
-	VMOVAPS     Y13, Y14
-	VFMADD213PS Y2, Y12, Y14
-	VPMINSD     const0<>+0(SB), Y11, Y11
-	VFMADD213PS Y12, Y2, Y13
-	VFMADD213PS Y0, Y6, Y1
-	VMOVAPS     Y3, Y0
-	VFMADD213PS Y10, Y4, Y0
-	VDIVPS      Y14, Y13, Y13
-	VROUNDPS    $0x09, Y11, Y14
-	VFMADD213PS Y4, Y10, Y3
-	VMOVAPS     Y8, Y4
-	VFMADD213PS Y2, Y12, Y4
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Y10
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Y10, Y10
-	VFMADD213PS Y12, Y2, Y8
-	VMOVUPS     160(R10), Y2
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS const4<>+0(SB), Y2, Y12
-	VMOVUPS     96(R10), Y6
-	VMOVUPS     64(R10), Y9
-	VXORPS      Y9, Y6, Y2
-	VXORPS      224(R10), Y1, Y1
-	VORPS       Y7, Y5, Y6
-	VCVTDQ2PS   Y5, Y5
-	VSUBPS      Y14, Y11, Y14
-	VXORPS      Y15, Y2, Y2
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VDIVPS      Y0, Y3, Y0
-	VMOVUPS     const1<>+0(SB), Y1
-	VANDPS      Y1, Y10, Y3
-	VMOVUPS     Y11, 224(R10)
-	MOVL        96(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	MOVL        100(DI), R13
-	VSUBPS      (R9)(R13*4), Y11, Y11
-	VMOVUPS     Y14, 256(R10)
-	VMOVUPS     160(R10), Y14
-	VFMADD213PS const5<>+0(SB), Y12, Y14
-	VXORPS      Y10, Y2, Y2
-	VMOVUPS     const0<>+0(SB), Y12
-	VPMINSD     Y12, Y3, Y3
-	VDIVPS      Y4, Y8, Y4
-	VXORPS      Y9, Y2, Y9
-	VXORPS      Y15, Y2, Y15
-	VXORPS      Y10, Y2, Y10
-	VMOVUPS     const9<>+0(SB), Y8
-	VMOVUPS     Y3, 64(R10)
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y8, Y6, Y3
-	VXORPS      96(R10), Y2, Y2
-	VMOVUPS     Y5, 96(R10)
-	VANDPS      Y1, Y11, Y5
-	VORPS       Y7, Y13, Y1
-	VCVTDQ2PS   Y13, Y13
-	VMOVUPS     Y11, 192(R10)
-	VMOVUPS     160(R10), Y11
-	VFMADD213PS const6<>+0(SB), Y14, Y11
-	VMOVUPS     const2<>+0(SB), Y14
-	VANDPS      Y14, Y9, Y9
-	VANDPS      Y14, Y15, Y15
-	VANDPS      Y14, Y10, Y10
-	VANDPS      Y14, Y2, Y2
-	VPMINSD     Y12, Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y8, Y1, Y14
-	VMOVUPS     Y2, 160(R10)
-	VMOVUPS     const11<>+0(SB), Y2
-	VFMADD213PS Y2, Y6, Y3
-	VMOVUPS     Y9, 416(R10)
-	VMOVUPS     32(R10), Y9
-	VFMADD132PS const7<>+0(SB), Y11, Y9
-	VFMADD213PS Y2, Y1, Y14
-	VMOVUPS     const12<>+0(SB), Y11
-	VFMADD213PS Y11, Y6, Y3
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS Y11, Y1, Y14
-	VMOVUPS     Y15, 32(R10)
-	VMOVUPS     const13<>+0(SB), Y15
-	VFMADD213PS Y15, Y6, Y3
-	VORPS       Y7, Y4, Y6
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y15, Y1, Y14
-	VORPS       Y7, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     Y10, 448(R10)
-	VMOVUPS     const14<>+0(SB), Y10
-	VMOVUPS     96(R10), Y7
-	VFMADD132PS Y10, Y3, Y7
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y8, Y6, Y3
-	VFMADD213PS Y14, Y10, Y13
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y8, Y1, Y14
-	VXORPS      384(R10), Y7, Y7
-	VFMADD213PS Y2, Y6, Y3
-	VMOVUPS     288(R10), Y8
-	VMOVUPS     const4<>+0(SB), Y12
-	VMOVUPS     Y9, 96(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y12, Y8, Y9
-	MOVL        60(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMOVUPS     256(R10), Y7
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD132PS Y7, Y12, Y10
-	VXORPS      352(R10), Y13, Y13
-	VFMADD213PS Y2, Y1, Y14
-	VMOVUPS     64(R10), Y2
-	VMOVUPS     Y0, 352(R10)
-	VROUNDPS    $0x09, Y2, Y0
-	VFMADD213PS Y11, Y6, Y3
-	VMOVUPS     const5<>+0(SB), Y12
-	VFMADD213PS Y12, Y8, Y9
-	MOVL        44(DI), R12
-	VMOVUPS     Y13, (R9)(R12*4)
-	VROUNDPS    $0x09, Y5, Y13
-	VFMADD213PS Y12, Y7, Y10
-	VSUBPS      Y0, Y2, Y0
-	VFMADD213PS Y11, Y1, Y14
-	VFMADD213PS Y15, Y6, Y3
-	VMOVUPS     const6<>+0(SB), Y6
-	VFMADD213PS Y6, Y8, Y9
-	VSUBPS      Y13, Y5, Y13
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Y8, Y8
-	VMOVUPS     const4<>+0(SB), Y11
-	VMOVUPS     const3<>+0(SB), Y2
-	VFMADD213PS Y11, Y0, Y2
-	VFMADD213PS Y6, Y7, Y10
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y11, Y13, Y7
-	VFMADD213PS Y15, Y1, Y14
-	VMOVUPS     const1<>+0(SB), Y1
-	VANDPS      Y1, Y8, Y15
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD231PS Y11, Y4, Y3
-	VMOVUPS     const7<>+0(SB), Y4
-	VMOVUPS     Y5, 256(R10)
-	VMOVUPS     128(R10), Y5
-	VFMADD132PS Y4, Y9, Y5
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Y9
-	MOVL        116(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	MOVL        120(DI), R11
-	VMOVUPS     (R9)(R11*4), Y6
-	MOVL        124(DI), R12
-	VSUBPS      (R9)(R12*4), Y6, Y6
-	VFMADD213PS Y12, Y0, Y2
-	VMOVUPS     Y8, 128(R10)
-	VMOVUPS     const0<>+0(SB), Y8
-	VPMINSD     Y8, Y15, Y15
-	VFMADD231PS 224(R10), Y4, Y10
-	VFMADD213PS Y12, Y13, Y7
-	VANDPS      Y1, Y9, Y12
-	VFMADD231PS 352(R10), Y11, Y14
-	VROUNDPS    $0x09, Y15, Y11
-	VXORPS      320(R10), Y3, Y3
-	VCVTTPS2DQ  Y5, Y5
-	VPMINSD     Y8, Y12, Y12
-	VANDPS      Y1, Y6, Y1
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y0, Y2
-	VMOVUPS     192(R10), Y0
-	VMOVUPS     Y6, 224(R10)
-	VXORPS      128(R10), Y0, Y6
-	MOVL        36(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VCVTTPS2DQ  Y10, Y10
-	VFMADD213PS Y4, Y13, Y7
-	VSUBPS      Y11, Y15, Y11
-	VPMINSD     Y8, Y1, Y1
-	VXORPS      (R10), Y14, Y14
-	VMOVUPS     96(R10), Y3
-	VFMADD213PS const8<>+0(SB), Y5, Y3
-	VADDPS      96(R10), Y5, Y8
-	VROUNDPS    $0x09, Y12, Y13
-	VXORPS      Y9, Y6, Y6
-	MOVL        52(DI), R11
-	VMOVUPS     Y14, (R9)(R11*4)
-	VMOVUPS     const7<>+0(SB), Y14
-	VMOVUPS     64(R10), Y4
-	VFMADD132PS Y14, Y2, Y4
-	VMOVUPS     const3<>+0(SB), Y2
-	VFMADD213PS const4<>+0(SB), Y11, Y2
-	VMOVUPS     Y15, (R10)
-	VROUNDPS    $0x09, Y1, Y15
-	VFMADD231PS 256(R10), Y14, Y7
-	VSUBPS      Y13, Y12, Y13
-	VMOVUPS     224(R10), Y14
-	VXORPS      Y14, Y6, Y6
-	VMOVUPS     Y12, 64(R10)
-	VMOVAPS     Y10, Y12
-	VFMADD213PS Y3, Y8, Y12
-	VSUBPS      Y15, Y1, Y15
-	VMOVUPS     Y1, 256(R10)
-	VXORPS      128(R10), Y6, Y1
-	VXORPS      Y9, Y6, Y9
-	VXORPS      Y14, Y6, Y14
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD213PS const5<>+0(SB), Y11, Y2
-	VXORPS      Y0, Y6, Y0
-	VMOVAPS     Y10, Y6
-	VFMADD213PS Y8, Y3, Y6
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     Y7, 128(R10)
-	VMOVUPS     const2<>+0(SB), Y7
-	VANDPS      Y7, Y1, Y1
-	VANDPS      Y7, Y9, Y9
-	VANDPS      Y7, Y14, Y14
-	VANDPS      Y7, Y0, Y0
-	VMOVAPS     Y4, Y7
-	VFMADD213PS const8<>+0(SB), Y10, Y7
-	VADDPS      Y10, Y4, Y10
-	VFMADD213PS const6<>+0(SB), Y11, Y2
-	VDIVPS      Y12, Y6, Y6
-	VMOVAPS     Y4, Y11
-	VFMADD213PS Y3, Y8, Y11
-	VFMADD213PS Y8, Y3, Y4
-	VMOVUPS     96(R10), Y3
-	VFMADD213PS Y7, Y10, Y3
-	VMOVUPS     96(R10), Y8
-	VFMADD213PS Y10, Y7, Y8
-	VMOVAPS     Y5, Y12
-	VFMADD213PS Y7, Y10, Y12
-	VFMADD213PS Y10, Y7, Y5
-	VMOVUPS     (R10), Y7
-	VFMADD132PS const7<>+0(SB), Y2, Y7
-	VMOVUPS     const4<>+0(SB), Y2
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y2, Y13, Y10
-	VDIVPS      Y11, Y4, Y4
-	VFMADD231PS const3<>+0(SB), Y15, Y2
-	VDIVPS      Y3, Y8, Y3
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     const5<>+0(SB), Y8
-	VFMADD213PS Y8, Y13, Y10
-	VMOVUPS     const8<>+0(SB), Y11
-	VMOVUPS     Y0, (R10)
-	VORPS       Y11, Y6, Y0
-	VCVTDQ2PS   Y6, Y6
-	VFMADD213PS Y8, Y15, Y2
-	VDIVPS      Y12, Y5, Y5
-	VMOVUPS     128(R10), Y8
-	VADDPS      Y8, Y7, Y12
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const9<>+0(SB), Y14
-	VMOVUPS     Y1, 192(R10)
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y14, Y0, Y1
-	VMOVUPS     Y9, 224(R10)
-	VMOVAPS     Y8, Y9
-	VFMADD213PS Y11, Y7, Y9
-	VMOVUPS     const6<>+0(SB), Y8
-	VFMADD213PS Y8, Y13, Y10
-	VFMADD213PS Y8, Y15, Y2
-	VORPS       Y11, Y4, Y8
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y0, Y1
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y14, Y8, Y15
-	VMOVUPS     Y7, 288(R10)
-	VMOVUPS     const7<>+0(SB), Y7
-	VMOVUPS     Y9, 320(R10)
-	VMOVUPS     64(R10), Y9
-	VFMADD132PS Y7, Y10, Y9
-	VORPS       Y11, Y3, Y10
-	VCVTDQ2PS   Y3, Y3
-	VFMADD231PS 256(R10), Y7, Y2
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y14, Y10, Y7
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y0, Y1
-	VFMADD213PS Y13, Y8, Y15
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y2, Y2
-	VFMADD213PS Y13, Y10, Y7
-	VMOVUPS     const13<>+0(SB), Y13
-	VFMADD213PS Y13, Y0, Y1
-	VORPS       Y11, Y5, Y0
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y14, Y8, Y15
-	VFMADD213PS Y14, Y10, Y7
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD231PS Y14, Y6, Y1
-	VADDPS      Y9, Y2, Y6
-	VFMADD213PS Y13, Y8, Y15
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS const9<>+0(SB), Y0, Y8
-	VFMADD213PS Y13, Y10, Y7
-	VXORPS      448(R10), Y1, Y1
-	VMOVAPS     Y2, Y10
-	VFMADD213PS Y11, Y9, Y10
-	VFMADD213PS Y15, Y14, Y4
-	VFMADD213PS const11<>+0(SB), Y0, Y8
-	MOVL        92(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	VMOVUPS     320(R10), Y1
-	VMOVAPS     Y2, Y15
-	VFMADD213PS Y1, Y12, Y15
-	VFMADD213PS Y12, Y1, Y2
-	VMOVAPS     Y9, Y11
-	VFMADD213PS Y1, Y12, Y11
-	VFMADD213PS Y12, Y1, Y9
-	VFMADD213PS Y7, Y14, Y3
-	VMOVUPS     128(R10), Y1
-	VFMADD213PS Y10, Y6, Y1
-	VXORPS      32(R10), Y4, Y4
-	VFMADD213PS const12<>+0(SB), Y0, Y8
-	VMOVUPS     128(R10), Y7
-	VFMADD213PS Y6, Y10, Y7
-	VDIVPS      Y15, Y2, Y2
-	MOVL        84(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VMOVUPS     288(R10), Y4
-	VFMADD213PS Y10, Y6, Y4
-	VFMADD231PS 288(R10), Y10, Y6
-	VXORPS      416(R10), Y3, Y3
-	VFMADD213PS Y13, Y0, Y8
-	VDIVPS      Y1, Y7, Y1
-	MOVL        76(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VDIVPS      Y11, Y9, Y9
-	VFMADD213PS Y8, Y14, Y5
-	VDIVPS      Y4, Y6, Y4
-	VMOVUPS     const8<>+0(SB), Y0
-	VORPS       Y0, Y2, Y3
-	VCVTDQ2PS   Y2, Y2
-	VXORPS      160(R10), Y5, Y5
-	VMOVUPS     const9<>+0(SB), Y6
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y6, Y3, Y7
-	MOVL        68(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VORPS       Y0, Y1, Y5
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y6, Y5, Y8
-	VMOVUPS     const11<>+0(SB), Y10
-	VFMADD213PS Y10, Y3, Y7
-	VORPS       Y0, Y9, Y11
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y6, Y11, Y12
-	VFMADD213PS Y10, Y5, Y8
-	VORPS       Y0, Y4, Y0
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const12<>+0(SB), Y15
-	VFMADD213PS Y15, Y3, Y7
-	VFMADD231PS const10<>+0(SB), Y0, Y6
-	VFMADD213PS Y10, Y11, Y12
-	VFMADD213PS Y15, Y5, Y8
-	VFMADD213PS Y13, Y3, Y7
-	VFMADD213PS Y10, Y0, Y6
-	VFMADD213PS Y15, Y11, Y12
-	VFMADD213PS Y13, Y5, Y8
-	VFMADD213PS Y7, Y14, Y2
-	VFMADD213PS Y15, Y0, Y6
-	VFMADD213PS Y13, Y11, Y12
-	VFMADD213PS Y8, Y14, Y1
-	VXORPS      224(R10), Y2, Y2
-	VFMADD213PS Y13, Y0, Y6
-	MOVL        116(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VFMADD213PS Y12, Y14, Y9
-	VXORPS      192(R10), Y1, Y1
-	MOVL        108(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VFMADD213PS Y6, Y14, Y4
-	VXORPS      96(R10), Y9, Y9
-	MOVL        124(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VXORPS      (R10), Y4, Y4
-	MOVL        100(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	ADDQ        $+128, DI
-	DECL        CX
-	JNZ         loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
+	VMOVUPS const12<>+0(SB), Y4
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VANDPS   Y4, Y0, Y5
+	VANDPS   Y4, Y1, Y6
+	VXORPS   Y1, Y0, Y7
+	VANDPS   Y4, Y2, Y8
+	VANDPS   Y4, Y3, Y9
+	VMOVUPS  const22<>+0(SB), Y10
+	VPMINSD  Y10, Y5, Y5
+	VPMINSD  Y10, Y6, Y6
+	VXORPS   Y2, Y7, Y7
+	VPMINSD  Y10, Y8, Y8
+	VPMINSD  Y10, Y9, Y9
+	VROUNDPS $0x09, Y5, Y11
+	VROUNDPS $0x09, Y6, Y12
+	VXORPS   Y3, Y7, Y7
+	VROUNDPS $0x09, Y8, Y13
+	VROUNDPS $0x09, Y9, Y14
+	MOVL     32(DI), R13
+	VMOVUPS  (R9)(R13*4), Y15
+	MOVL     36(DI), R11
+	VSUBPS   (R9)(R11*4), Y15, Y15
+
+	// messages
+	VXORPS      Y0, Y7, Y0
+	VXORPS      Y1, Y7, Y1
+	VXORPS      Y2, Y7, Y2
+	VSUBPS      Y11, Y5, Y11
+	VSUBPS      Y12, Y6, Y12
+	VXORPS      Y3, Y7, Y3
+	VSUBPS      Y13, Y8, Y13
+	VSUBPS      Y14, Y9, Y14
+	VANDPS      Y4, Y15, Y7
+	VMOVUPS     Y15, (R10)
+	VMOVUPS     const17<>+0(SB), Y15
+	VANDPS      Y15, Y0, Y0
+	VMOVUPS     Y0, 32(R10)
+	VMOVUPS     const24<>+0(SB), Y0
+	VMOVUPS     const23<>+0(SB), Y4
+	VFMADD213PS Y0, Y11, Y4
+	VANDPS      Y15, Y1, Y1
+	VANDPS      Y15, Y2, Y2
+	VANDPS      Y15, Y3, Y3
+	VPMINSD     Y10, Y7, Y7
+	VMOVUPS     const25<>+0(SB), Y15
+	VFMADD213PS Y15, Y11, Y4
+	VMOVUPS     Y3, 64(R10)
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y0, Y12, Y3
+	VMOVUPS     Y2, 96(R10)
+	VMOVUPS     const6<>+0(SB), Y2
+	VFMADD213PS Y2, Y11, Y4
+	VFMADD213PS Y15, Y12, Y3
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y0, Y13, Y11
+	VMOVUPS     Y1, 128(R10)
+	VMOVUPS     const26<>+0(SB), Y1
+	VFMADD231PS Y1, Y5, Y4
+	VFMADD213PS Y2, Y12, Y3
+	VFMADD213PS Y15, Y13, Y11
+	VMOVUPS     const23<>+0(SB), Y5
+	VFMADD213PS Y0, Y14, Y5
+	VCVTTPS2DQ  Y4, Y4
+	VFMADD213PS Y3, Y1, Y6
+	VFMADD213PS Y2, Y13, Y11
+	VFMADD213PS Y15, Y14, Y5
+	MOVL        40(DI), R12
+	VMOVUPS     (R9)(R12*4), Y3
+	MOVL        44(DI), R13
+	VSUBPS      (R9)(R13*4), Y3, Y3
+	VCVTTPS2DQ  Y6, Y6
+	VFMADD213PS Y11, Y1, Y8
+	VFMADD213PS Y2, Y14, Y5
+	MOVL        48(DI), R11
+	VMOVUPS     (R9)(R11*4), Y11
+	MOVL        52(DI), R12
+	VSUBPS      (R9)(R12*4), Y11, Y11
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Y12
+	MOVL        60(DI), R11
+	VSUBPS      (R9)(R11*4), Y12, Y12
+	VCVTTPS2DQ  Y8, Y8
+	VFMADD213PS Y5, Y1, Y9
+	VMOVUPS     const2<>+0(SB), Y5
+	VMOVUPS     Y4, Y13
+
+	// all the inputs but one
+	VFMADD213PS Y5, Y6, Y13
+	VCVTTPS2DQ  Y9, Y9
+	VMOVUPS     Y9, Y14
+	VFMADD213PS Y5, Y8, Y14
+	VADDPS      Y6, Y4, Y1
+	VADDPS      Y8, Y9, Y5
+	VMOVUPS     Y4, Y2
+	VFMADD213PS Y14, Y5, Y2
+	VFMADD213PS Y5, Y14, Y4
+	VMOVUPS     Y9, Y15
+	VFMADD213PS Y13, Y1, Y15
+	VFMADD213PS Y1, Y13, Y9
+	VMOVUPS     Y8, Y0
+	VFMADD213PS Y13, Y1, Y0
+	VFMADD213PS Y1, Y13, Y8
+	VMOVUPS     const12<>+0(SB), Y1
+	VANDPS      Y1, Y3, Y13
+	VMOVUPS     Y3, 160(R10)
+	VMOVUPS     Y6, Y3
+	VFMADD213PS Y14, Y5, Y3
+	VMOVUPS     Y0, 192(R10)
+	VROUNDPS    $0x09, Y7, Y0
+	VFMADD213PS Y5, Y14, Y6
+	VPMINSD     Y10, Y13, Y13
+	VDIVPS      Y2, Y4, Y2
+	VSUBPS      Y0, Y7, Y0
+	VANDPS      Y1, Y11, Y4
+	VROUNDPS    $0x09, Y13, Y5
+	VDIVPS      Y3, Y6, Y3
+	VMOVUPS     const24<>+0(SB), Y6
+	VMOVUPS     const23<>+0(SB), Y14
+	VFMADD213PS Y6, Y0, Y14
+	VPMINSD     Y10, Y4, Y4
+	VSUBPS      Y5, Y13, Y5
+	VANDPS      Y1, Y12, Y1
+	VDIVPS      Y15, Y9, Y9
+	VROUNDPS    $0x09, Y4, Y15
+	VMOVUPS     Y12, 224(R10)
+	VMOVUPS     const25<>+0(SB), Y12
+	VFMADD213PS Y12, Y0, Y14
+	VPMINSD     Y10, Y1, Y1
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y6, Y5, Y10
+	VSUBPS      Y15, Y4, Y15
+	VMOVUPS     Y11, 256(R10)
+	VROUNDPS    $0x09, Y1, Y11
+	VDIVPS      192(R10), Y8, Y8
+	VMOVUPS     Y8, 192(R10)
+	VMOVUPS     const6<>+0(SB), Y8
+	VFMADD213PS Y8, Y0, Y14
+	VFMADD213PS Y12, Y5, Y10
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS Y6, Y15, Y0
+	VMOVUPS     Y4, 288(R10)
+	VORPS       const2<>+0(SB), Y3, Y4
+	VSUBPS      Y11, Y1, Y11
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     Y3, 320(R10)
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS const15<>+0(SB), Y4, Y3
+	VMOVUPS     Y1, 352(R10)
+	VMOVUPS     const26<>+0(SB), Y1
+	VFMADD231PS Y1, Y7, Y14
+	VFMADD213PS Y8, Y5, Y10
+	VFMADD213PS Y12, Y15, Y0
+	VFMADD231PS const23<>+0(SB), Y11, Y6
+	VMOVUPS     const2<>+0(SB), Y5
+	VORPS       Y5, Y2, Y7
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     Y2, 384(R10)
+	VMOVUPS     const16<>+0(SB), Y2
+	VFMADD213PS Y2, Y4, Y3
+	VMOVUPS     const14<>+0(SB), Y2
+	VFMADD213PS const15<>+0(SB), Y7, Y2
+	VCVTTPS2DQ  Y14, Y14
+	VFMADD213PS Y10, Y1, Y13
+	VFMADD213PS Y8, Y15, Y0
+	VFMADD213PS Y12, Y11, Y6
+	VORPS       Y5, Y9, Y10
+	VCVTDQ2PS   Y9, Y9
+	VMOVUPS     const18<>+0(SB), Y12
+	VFMADD213PS Y12, Y4, Y3
+	VMOVUPS     const16<>+0(SB), Y15
+	VFMADD213PS Y15, Y7, Y2
+	VCVTTPS2DQ  Y13, Y13
+	VFMADD231PS 288(R10), Y1, Y0
+	VFMADD213PS Y8, Y11, Y6
+	VMOVUPS     const15<>+0(SB), Y8
+	VMOVUPS     const14<>+0(SB), Y11
+	VFMADD213PS Y8, Y10, Y11
+	VMOVUPS     Y9, 288(R10)
+	VMOVUPS     const19<>+0(SB), Y9
+	VFMADD213PS Y9, Y4, Y3
+	VMOVUPS     192(R10), Y4
+	VORPS       Y4, Y5, Y9
+	VCVTDQ2PS   Y4, Y4
+	VFMADD213PS Y12, Y7, Y2
+	VCVTTPS2DQ  Y0, Y0
+	VFMADD231PS 352(R10), Y1, Y6
+	VFMADD213PS Y15, Y10, Y11
+	VMOVUPS     const14<>+0(SB), Y1
+	VFMADD213PS Y8, Y9, Y1
+	VMOVUPS     const20<>+0(SB), Y8
+	VMOVUPS     Y4, 192(R10)
+	VMOVUPS     320(R10), Y4
+	VFMADD132PS Y8, Y3, Y4
+	VMOVUPS     const19<>+0(SB), Y3
+	VFMADD213PS Y3, Y7, Y2
+	VCVTTPS2DQ  Y6, Y6
+	VFMADD213PS Y12, Y10, Y11
+	VFMADD213PS Y15, Y9, Y1
+	VXORPS      32(R10), Y4, Y4
+	VFMADD231PS 384(R10), Y8, Y2
+	MOVL        4(DI), R12
+	VMOVUPS     Y4, (R9)(R12*4)
+	VFMADD213PS Y3, Y10, Y11
+	VMOVUPS     Y14, Y4
+	VFMADD213PS Y5, Y13, Y4
+	VFMADD213PS Y12, Y9, Y1
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y5, Y0, Y7
+	VADDPS      Y13, Y14, Y10
+	VADDPS      Y0, Y6, Y12
+	VXORPS      128(R10), Y2, Y2
+	VFMADD231PS 288(R10), Y8, Y11
+	MOVL        12(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	VFMADD213PS Y3, Y9, Y1
+	VMOVUPS     Y14, Y2
+	VFMADD213PS Y7, Y12, Y2
+	VFMADD213PS Y12, Y7, Y14
+	VMOVUPS     Y6, Y9
+	VFMADD213PS Y4, Y10, Y9
+	VFMADD213PS Y10, Y4, Y6
+	VMOVUPS     Y0, Y3
+	VFMADD213PS Y4, Y10, Y3
+	VFMADD213PS Y10, Y4, Y0
+	VMOVUPS     Y13, Y4
+	VFMADD213PS Y7, Y12, Y4
+	VXORPS      96(R10), Y11, Y11
+	VFMADD213PS Y12, Y7, Y13
+	VFMADD231PS 192(R10), Y8, Y1
+	MOVL        20(DI), R11
+	VMOVUPS     Y11, (R9)(R11*4)
+	VDIVPS      Y2, Y14, Y2
+	VMOVUPS     (R10), Y7
+	VMOVUPS     160(R10), Y10
+	VXORPS      Y10, Y7, Y11
+	VMOVUPS     256(R10), Y12
+	VXORPS      Y12, Y11, Y11
+	VDIVPS      Y4, Y13, Y4
+	VXORPS      64(R10), Y1, Y1
+	VMOVUPS     224(R10), Y13
+	VXORPS      Y13, Y11, Y11
+	MOVL        28(DI), R12
+	VMOVUPS     Y1, (R9)(R12*4)
+	VDIVPS      Y9, Y6, Y6
+	VXORPS      Y7, Y11, Y7
+	VXORPS      Y10, Y11, Y10
+	VXORPS      Y12, Y11, Y12
+	VXORPS      Y13, Y11, Y11
+	VMOVUPS     const17<>+0(SB), Y1
+	VANDPS      Y1, Y7, Y7
+	VANDPS      Y1, Y10, Y10
+	VANDPS      Y1, Y12, Y12
+	VDIVPS      Y3, Y0, Y0
+	VANDPS      Y1, Y11, Y1
+	VORPS       Y5, Y2, Y3
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     const15<>+0(SB), Y9
+	VMOVUPS     const14<>+0(SB), Y11
+	VFMADD213PS Y9, Y3, Y11
+	VORPS       Y5, Y4, Y13
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS Y9, Y13, Y14
+	VMOVUPS     Y1, (R10)
+	VORPS       Y5, Y6, Y1
+	VFMADD213PS Y15, Y3, Y11
+	VCVTDQ2PS   Y6, Y6
+	VMOVUPS     const14<>+0(SB), Y8
+	VFMADD213PS Y9, Y1, Y8
+	VFMADD213PS Y15, Y13, Y14
+	VMOVUPS     Y12, 32(R10)
+	VMOVUPS     const18<>+0(SB), Y12
+	VFMADD213PS Y12, Y3, Y11
+	VFMADD213PS Y15, Y1, Y8
+	VFMADD213PS Y12, Y13, Y14
+	VMOVUPS     const19<>+0(SB), Y15
+	VFMADD213PS Y15, Y3, Y11
+	VCVTDQ2PS   Y0, Y3
+	VORPS       Y5, Y0, Y0
+	VFMADD213PS Y12, Y1, Y8
+	VFMADD213PS Y15, Y13, Y14
+	VFMADD231PS const14<>+0(SB), Y0, Y9
+	VMOVUPS     const20<>+0(SB), Y5
+	VFMADD231PS Y5, Y2, Y11
+	VFMADD213PS Y15, Y1, Y8
+	VFMADD213PS Y14, Y5, Y4
+	VFMADD213PS const16<>+0(SB), Y0, Y9
+	VXORPS      Y10, Y11, Y10
+	VFMADD213PS Y8, Y5, Y6
+	MOVL        44(DI), R13
+	VMOVUPS     Y10, (R9)(R13*4)
+	VXORPS      Y7, Y4, Y4
+	VFMADD213PS Y12, Y0, Y9
+	MOVL        36(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VXORPS      32(R10), Y6, Y6
+	VFMADD213PS Y15, Y0, Y9
+	MOVL        52(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VFMADD213PS Y9, Y5, Y3
+	VXORPS      (R10), Y3, Y3
+	MOVL        60(DI), R13
+	VMOVUPS     Y3, (R9)(R13*4)
+	ADDQ        $+64, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	VMOVUPS const12<>+0(SB), Y4
+
+	// magnitudes, and the product of the signs
+	VANDPS   Y4, Y0, Y5
+	VANDPS   Y4, Y1, Y6
 	VXORPS   Y1, Y0, Y7
 	VANDPS   Y4, Y2, Y8
 	VANDPS   Y4, Y3, Y4
-	VMOVUPS  const0<>+0(SB), Y9
+	VMOVUPS  const22<>+0(SB), Y9
 	VPMINSD  Y9, Y5, Y5
 	VPMINSD  Y9, Y6, Y6
 	VXORPS   Y2, Y7, Y7
@@ -1545,145 +4900,139 @@ loop2:
 	VROUNDPS $0x09, Y8, Y11
 	VROUNDPS $0x09, Y4, Y12
 
-	// edge 1: message
-	VXORPS Y1, Y7, Y1
-
-	// edge 2: message
-	VXORPS Y2, Y7, Y2
-
-	// edge 3: message
-	VXORPS Y3, Y7, Y3
-
-	// edge 0: message
+	// messages
 	VXORPS      Y0, Y7, Y0
+	VXORPS      Y1, Y7, Y1
+	VXORPS      Y2, Y7, Y2
+	VXORPS      Y3, Y7, Y3
 	VSUBPS      Y9, Y5, Y9
 	VSUBPS      Y10, Y6, Y10
 	VSUBPS      Y11, Y8, Y11
 	VSUBPS      Y12, Y4, Y12
-	VMOVUPS     const2<>+0(SB), Y7
-	VANDPS      Y7, Y1, Y1
-	VANDPS      Y7, Y2, Y2
-	VMOVUPS     const4<>+0(SB), Y13
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD213PS Y13, Y9, Y14
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y13, Y10, Y15
-	VANDPS      Y7, Y3, Y3
+	VMOVUPS     const17<>+0(SB), Y7
 	VANDPS      Y7, Y0, Y0
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y13, Y11, Y7
-	VFMADD231PS const3<>+0(SB), Y12, Y13
-	VMOVUPS     Y0, (R10)
-	VMOVUPS     const5<>+0(SB), Y0
-	VFMADD213PS Y0, Y9, Y14
-	VFMADD213PS Y0, Y10, Y15
-	VFMADD213PS Y0, Y11, Y7
-	VFMADD213PS Y0, Y12, Y13
-	VMOVUPS     const6<>+0(SB), Y0
-	VFMADD213PS Y0, Y9, Y14
-	VFMADD213PS Y0, Y10, Y15
-	VFMADD213PS Y0, Y11, Y7
-	VFMADD213PS Y0, Y12, Y13
-	VMOVUPS     const7<>+0(SB), Y0
-	VFMADD231PS Y0, Y5, Y14
-	VFMADD213PS Y15, Y0, Y6
-	VFMADD213PS Y7, Y0, Y8
-	VFMADD213PS Y13, Y0, Y4
+	VANDPS      Y7, Y1, Y1
+	VMOVUPS     const24<>+0(SB), Y13
+	VMOVUPS     const23<>+0(SB), Y14
+	VFMADD213PS Y13, Y9, Y14
+	VMOVUPS     const23<>+0(SB), Y15
+	VFMADD213PS Y13, Y10, Y15
+	VANDPS      Y7, Y2, Y2
+	VANDPS      Y7, Y3, Y3
+	VMOVUPS     const25<>+0(SB), Y7
+	VFMADD213PS Y7, Y9, Y14
+	VFMADD213PS Y7, Y10, Y15
+	VMOVUPS     Y1, (R10)
+	VMOVUPS     const6<>+0(SB), Y1
+	VFMADD213PS Y1, Y9, Y14
+	VMOVUPS     const23<>+0(SB), Y9
+	VFMADD213PS Y13, Y11, Y9
+	VFMADD213PS Y1, Y10, Y15
+	VFMADD231PS const23<>+0(SB), Y12, Y13
+	VMOVUPS     const26<>+0(SB), Y10
+	VFMADD231PS Y10, Y5, Y14
+	VFMADD213PS Y7, Y11, Y9
+	VFMADD213PS Y15, Y10, Y6
+	VFMADD213PS Y7, Y12, Y13
 	VCVTTPS2DQ  Y14, Y14
+	VFMADD213PS Y1, Y11, Y9
 	VCVTTPS2DQ  Y6, Y6
+	VFMADD213PS Y1, Y12, Y13
+	VFMADD213PS Y9, Y10, Y8
+	VMOVUPS     const2<>+0(SB), Y1
+	VMOVUPS     Y14, Y5
+
+	// all the inputs but one
+	VFMADD213PS Y1, Y6, Y5
+	VADDPS      Y6, Y14, Y7
+	VFMADD213PS Y13, Y10, Y4
 	VCVTTPS2DQ  Y8, Y8
 	VCVTTPS2DQ  Y4, Y4
-
-	// prefixes and suffixes
-	VMOVUPS     const8<>+0(SB), Y0
-	VMOVAPS     Y14, Y5
-	VFMADD213PS Y0, Y6, Y5
-	VADDPS      Y6, Y14, Y7
-	VMOVAPS     Y4, Y9
-	VFMADD213PS Y0, Y8, Y9
-	VADDPS      Y8, Y4, Y10
-	VMOVAPS     Y4, Y11
-	VFMADD213PS Y5, Y7, Y11
+	VMOVUPS     Y8, Y9
+	VFMADD213PS Y5, Y7, Y9
+	VMOVUPS     Y8, Y10
+	VFMADD213PS Y7, Y5, Y10
+	VMOVUPS     Y4, Y11
+	VFMADD213PS Y1, Y8, Y11
+	VADDPS      Y8, Y4, Y8
+	VMOVUPS     Y4, Y12
+	VFMADD213PS Y5, Y7, Y12
 	VFMADD213PS Y7, Y5, Y4
-	VMOVAPS     Y14, Y12
-	VFMADD213PS Y9, Y10, Y12
-	VFMADD213PS Y10, Y9, Y14
-	VMOVAPS     Y8, Y13
-	VFMADD213PS Y5, Y7, Y13
-	VFMADD213PS Y7, Y5, Y8
-	VMOVAPS     Y6, Y5
-	VFMADD213PS Y9, Y10, Y5
-	VFMADD213PS Y10, Y9, Y6
-	VDIVPS      Y11, Y4, Y4
-	VDIVPS      Y12, Y14, Y12
-	VDIVPS      Y13, Y8, Y8
-	VDIVPS      Y5, Y6, Y5
-	VORPS       Y0, Y4, Y6
+	VDIVPS      Y9, Y10, Y9
+	VMOVUPS     Y14, Y5
+	VFMADD213PS Y11, Y8, Y5
+	VFMADD213PS Y8, Y11, Y14
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y11, Y8, Y7
+	VFMADD213PS Y8, Y11, Y6
+	VDIVPS      Y12, Y4, Y4
+	VDIVPS      Y7, Y6, Y6
+	VDIVPS      Y5, Y14, Y5
+	VORPS       Y1, Y9, Y7
+	VCVTDQ2PS   Y9, Y9
+	VMOVUPS     const15<>+0(SB), Y8
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y8, Y7, Y10
+	VORPS       Y1, Y4, Y11
 	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const9<>+0(SB), Y7
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y7, Y6, Y9
-	VORPS       Y0, Y12, Y10
-	VCVTDQ2PS   Y12, Y12
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y7, Y10, Y11
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y6, Y9
-	VORPS       Y0, Y8, Y14
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y7, Y14, Y15
-	VFMADD213PS Y13, Y10, Y11
-	VORPS       Y0, Y5, Y0
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y8, Y11, Y12
+	VMOVUPS     const16<>+0(SB), Y13
+	VFMADD213PS Y13, Y7, Y10
+	VORPS       Y1, Y6, Y14
+	VCVTDQ2PS   Y6, Y6
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS Y8, Y14, Y15
+	VORPS       Y1, Y5, Y1
+	VFMADD213PS Y13, Y11, Y12
 	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     Y3, 32(R10)
-	VMOVUPS     const12<>+0(SB), Y3
-	VFMADD213PS Y3, Y6, Y9
-	VFMADD231PS const10<>+0(SB), Y0, Y7
+	VMOVUPS     Y5, 32(R10)
+	VMOVUPS     const18<>+0(SB), Y5
+	VFMADD213PS Y5, Y7, Y10
 	VFMADD213PS Y13, Y14, Y15
-	VFMADD213PS Y3, Y10, Y11
-	VMOVUPS     Y5, 64(R10)
-	VMOVUPS     const13<>+0(SB), Y5
-	VFMADD213PS Y5, Y6, Y9
-	VFMADD213PS Y13, Y0, Y7
-	VFMADD213PS Y3, Y14, Y15
-	VFMADD213PS Y5, Y10, Y11
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD231PS Y6, Y4, Y9
-	VFMADD213PS Y3, Y0, Y7
+	VFMADD231PS const14<>+0(SB), Y1, Y8
+	VFMADD213PS Y5, Y11, Y12
+	VMOVUPS     Y0, 64(R10)
+	VMOVUPS     const19<>+0(SB), Y0
+	VFMADD213PS Y0, Y7, Y10
 	VFMADD213PS Y5, Y14, Y15
-	VFMADD213PS Y11, Y6, Y12
-	VXORPS      Y2, Y9, Y2
-	VFMADD213PS Y5, Y0, Y7
+	VFMADD213PS Y13, Y1, Y8
+	VFMADD213PS Y0, Y11, Y12
+	VMOVUPS     const20<>+0(SB), Y7
+	VFMADD231PS Y7, Y9, Y10
+	VFMADD213PS Y0, Y14, Y15
+	VFMADD213PS Y5, Y1, Y8
+	VFMADD213PS Y12, Y7, Y4
+	VXORPS      Y3, Y10, Y3
+	VMOVUPS     Y3, (R9)(R12*4)
+	VFMADD213PS Y15, Y7, Y6
+	VFMADD213PS Y0, Y1, Y8
+	VXORPS      Y2, Y4, Y2
 	VMOVUPS     Y2, (R9)(R13*4)
-	VFMADD213PS Y15, Y6, Y8
-	VXORPS      Y1, Y12, Y1
-	MOVL        12(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VFMADD231PS 64(R10), Y6, Y7
-	VXORPS      32(R10), Y8, Y8
+	VXORPS      64(R10), Y6, Y6
+	VFMADD231PS 32(R10), Y7, Y8
+	MOVL        4(DI), R11
+	VMOVUPS     Y6, (R9)(R11*4)
+	VXORPS      (R10), Y8, Y8
+	MOVL        12(DI), R12
 	VMOVUPS     Y8, (R9)(R12*4)
-	VXORPS      (R10), Y7, Y7
-	MOVL        4(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
 	ADDQ        $+32, DI
-	DECL        CX
-	JNZ         loop2
+	DECQ        CX
+	JNZ         loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func check5F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·check5F32AVX2(SB), $544-8
+TEXT ·check5F32AVX2(SB), $672-8
 	// check5F32AVX2 updates checks of degree 5.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 20 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 16 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -1691,1141 +5040,690 @@ TEXT ·check5F32AVX2(SB), $544-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
-
-	// product of the signs
-	VXORPS   Y1, Y0, Y8
-	VANDPS   Y4, Y2, Y9
-	VANDPS   Y4, Y3, Y10
-	MOVL     40(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	MOVL     44(DI), R13
-	VSUBPS   (R9)(R13*4), Y11, Y11
-	MOVL     48(DI), R11
-	VMOVUPS  (R9)(R11*4), Y12
-	MOVL     52(DI), R12
-	VSUBPS   (R9)(R12*4), Y12, Y12
-	VMOVUPS  const0<>+0(SB), Y13
-	VPMINSD  Y13, Y5, Y5
-	VPMINSD  Y13, Y6, Y6
-	VANDPS   Y4, Y7, Y14
-	VXORPS   Y2, Y8, Y8
-	VPMINSD  Y13, Y9, Y9
-	VPMINSD  Y13, Y10, Y10
-	VANDPS   Y4, Y11, Y15
-	VMOVUPS  Y0, (R10)
-	VANDPS   Y4, Y12, Y0
-	VROUNDPS $0x09, Y5, Y4
-	VMOVUPS  Y1, 32(R10)
-	VROUNDPS $0x09, Y6, Y1
-	VPMINSD  Y13, Y14, Y14
-	VXORPS   Y3, Y8, Y8
-	VMOVUPS  Y3, 64(R10)
-	VROUNDPS $0x09, Y9, Y3
-	VMOVUPS  Y2, 96(R10)
-	VROUNDPS $0x09, Y10, Y2
-	VPMINSD  Y13, Y15, Y15
-	VPMINSD  Y13, Y0, Y0
-	VROUNDPS $0x09, Y14, Y13
-	VXORPS   Y7, Y8, Y8
-	VMOVUPS  Y0, 128(R10)
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*4), Y0
-	MOVL     60(DI), R11
-	VSUBPS   (R9)(R11*4), Y0, Y0
-	VMOVUPS  Y15, 160(R10)
-	VXORPS   Y12, Y11, Y15
-	VSUBPS   Y4, Y5, Y4
-	VSUBPS   Y1, Y6, Y1
-	VSUBPS   Y3, Y9, Y3
-	VSUBPS   Y2, Y10, Y2
-
-	// edge 2: message
-	VMOVUPS Y11, 192(R10)
-	VXORPS  96(R10), Y8, Y11
-
-	// edge 1: message
-	VMOVUPS     Y12, 96(R10)
-	VXORPS      32(R10), Y8, Y12
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y4, Y9
-	VMOVUPS     Y6, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y10, Y1, Y6
-	VSUBPS      Y13, Y14, Y13
-
-	// edge 3: message
-	VMOVUPS Y14, 288(R10)
-	VXORPS  64(R10), Y8, Y14
-	VMOVUPS Y13, 64(R10)
-	VMOVUPS const2<>+0(SB), Y13
-	VANDPS  Y13, Y11, Y11
-	VANDPS  Y13, Y12, Y12
-
-	// edge 4: message
-	VXORPS Y7, Y8, Y7
-
-	// edge 0: message
-	VXORPS      (R10), Y8, Y8
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y10, Y3, Y12
-	VANDPS      Y13, Y14, Y14
-	VXORPS      Y0, Y15, Y15
-	VANDPS      Y13, Y7, Y7
-	VANDPS      Y13, Y8, Y8
-	VMOVUPS     const5<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y9
-	VFMADD213PS Y13, Y1, Y6
-	VFMADD213PS Y13, Y3, Y12
-	VMOVUPS     Y8, 320(R10)
-	VMOVUPS     const6<>+0(SB), Y8
-	VFMADD213PS Y8, Y4, Y9
-	VFMADD213PS Y8, Y1, Y6
-	VMOVUPS     160(R10), Y1
-	VROUNDPS    $0x09, Y1, Y4
-	VMOVUPS     Y7, 352(R10)
-	VMOVUPS     128(R10), Y7
-	VMOVUPS     Y14, 384(R10)
-	VROUNDPS    $0x09, Y7, Y14
-	VFMADD213PS Y8, Y3, Y12
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS Y10, Y2, Y3
-	VSUBPS      Y4, Y1, Y4
-	VSUBPS      Y14, Y7, Y14
-	VMOVUPS     const7<>+0(SB), Y7
-	VFMADD231PS Y7, Y5, Y9
-	VFMADD231PS 256(R10), Y7, Y6
-	VMOVUPS     const1<>+0(SB), Y5
-	VANDPS      Y5, Y0, Y1
-	VMOVUPS     Y14, 256(R10)
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VFMADD231PS 224(R10), Y7, Y12
-	VFMADD213PS Y13, Y2, Y3
-	VMOVUPS     Y4, 224(R10)
-	VMOVUPS     const0<>+0(SB), Y4
-	VPMINSD     Y4, Y1, Y1
-	VMOVUPS     Y0, 416(R10)
-	VANDPS      Y5, Y14, Y0
-	VXORPS      Y14, Y15, Y15
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y6, Y6
-	VPMINSD     Y4, Y0, Y0
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y8, Y2, Y3
-	VMOVUPS     64(R10), Y2
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD132PS Y2, Y10, Y4
-	VFMADD231PS 32(R10), Y7, Y3
-	VFMADD213PS Y13, Y2, Y4
-
-	// prefixes and suffixes
-	VADDPS      Y6, Y9, Y13
-	VCVTTPS2DQ  Y3, Y3
-	VFMADD213PS Y8, Y2, Y4
-	VMOVUPS     const8<>+0(SB), Y2
-	VMOVAPS     Y9, Y8
-	VFMADD213PS Y2, Y6, Y8
-	VFMADD231PS 288(R10), Y7, Y4
-	VMOVAPS     Y12, Y7
-	VFMADD213PS Y8, Y13, Y7
-	VCVTTPS2DQ  Y4, Y4
-	VMOVAPS     Y4, Y10
-	VFMADD213PS Y2, Y3, Y10
-	VADDPS      Y3, Y4, Y5
-	VMOVUPS     Y6, 32(R10)
-	VMULPS      Y5, Y13, Y6
-	VFMADD231PS Y10, Y8, Y6
-	VMOVUPS     Y14, 64(R10)
-	VMULPS      Y10, Y13, Y14
-	VFMADD231PS Y8, Y12, Y13
-	VFMADD213PS Y14, Y5, Y8
-	VDIVPS      Y6, Y8, Y6
-	VORPS       Y2, Y6, Y8
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const9<>+0(SB), Y14
-	VMOVUPS     Y15, 288(R10)
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y14, Y8, Y15
-	VMOVUPS     const11<>+0(SB), Y14
-	VFMADD213PS Y14, Y8, Y15
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y8, Y15
-	VMOVUPS     const13<>+0(SB), Y14
-	VFMADD213PS Y14, Y8, Y15
-	VMOVUPS     const14<>+0(SB), Y8
-	VFMADD231PS Y8, Y6, Y15
-	VXORPS      Y11, Y15, Y11
-	MOVL        20(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VMOVAPS     Y12, Y6
-	VFMADD213PS Y10, Y5, Y6
-	VFMADD213PS Y5, Y10, Y12
-	VROUNDPS    $0x09, Y1, Y5
-	VSUBPS      Y5, Y1, Y5
-	VMOVAPS     Y9, Y10
-	VFMADD213PS Y6, Y12, Y10
-	VFMADD213PS Y12, Y6, Y9
-	VDIVPS      Y10, Y9, Y9
-	VORPS       Y2, Y9, Y10
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS const9<>+0(SB), Y10, Y11
-	VFMADD213PS const11<>+0(SB), Y10, Y11
-	VFMADD213PS const12<>+0(SB), Y10, Y11
-	VFMADD213PS Y14, Y10, Y11
-	VFMADD213PS Y11, Y8, Y9
-	VXORPS      (R10), Y9, Y9
-	VMOVAPS     Y4, Y10
-	VFMADD213PS Y7, Y13, Y10
-	VFMADD213PS Y13, Y7, Y4
-	MOVL        12(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VMOVAPS     Y3, Y9
-	VFMADD213PS Y7, Y13, Y9
-	VFMADD213PS Y13, Y7, Y3
-	VROUNDPS    $0x09, Y0, Y7
-	MOVL        72(DI), R13
-	VMOVUPS     (R9)(R13*4), Y11
-	MOVL        76(DI), R11
-	VSUBPS      (R9)(R11*4), Y11, Y11
-	VDIVPS      Y10, Y4, Y4
-	VANDPS      const1<>+0(SB), Y11, Y10
-	VXORPS      288(R10), Y11, Y13
-	VSUBPS      Y7, Y0, Y7
-	VPMINSD     const0<>+0(SB), Y10, Y10
-	VXORPS      416(R10), Y13, Y15
-	VMOVUPS     Y0, (R10)
-	VXORPS      96(R10), Y13, Y0
-	VMOVUPS     Y1, 96(R10)
-	VXORPS      64(R10), Y13, Y1
-	VDIVPS      Y9, Y3, Y3
-	VXORPS      Y11, Y13, Y11
-	VXORPS      192(R10), Y13, Y13
-	MOVL        80(DI), R12
-	VMOVUPS     (R9)(R12*4), Y9
-	MOVL        84(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	VMOVUPS     32(R10), Y8
-	VFMADD213PS Y6, Y12, Y8
-	VFMADD231PS 32(R10), Y6, Y12
-	VROUNDPS    $0x09, Y10, Y6
-	VMOVUPS     Y7, 32(R10)
-	VMOVUPS     const2<>+0(SB), Y7
-	VANDPS      Y7, Y15, Y15
-	VMOVUPS     Y15, 64(R10)
-	VMOVUPS     224(R10), Y15
-	VMOVUPS     Y5, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS const4<>+0(SB), Y15, Y5
-	VANDPS      Y7, Y0, Y0
-	VANDPS      Y7, Y1, Y1
-	VANDPS      Y7, Y11, Y11
-	VANDPS      Y7, Y13, Y13
-	VSUBPS      Y6, Y10, Y6
-	VDIVPS      Y8, Y12, Y8
-	VANDPS      const1<>+0(SB), Y9, Y12
-	VFMADD213PS const5<>+0(SB), Y15, Y5
-	VORPS       Y2, Y4, Y7
-	VCVTDQ2PS   Y4, Y4
-	VPMINSD     const0<>+0(SB), Y12, Y12
-	VMOVUPS     Y13, 288(R10)
-	VMOVUPS     const9<>+0(SB), Y13
-	VMOVUPS     Y11, 416(R10)
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y13, Y7, Y11
-	VFMADD213PS const6<>+0(SB), Y15, Y5
-	VMOVUPS     const11<>+0(SB), Y15
-	VFMADD213PS Y15, Y7, Y11
-	VMOVUPS     Y1, 224(R10)
-	VMOVUPS     160(R10), Y1
-	VFMADD132PS const7<>+0(SB), Y5, Y1
-	VMOVUPS     const12<>+0(SB), Y5
-	VFMADD213PS Y5, Y7, Y11
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y14, Y7, Y11
-	VORPS       Y2, Y3, Y7
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     Y0, 160(R10)
-	VMOVUPS     const14<>+0(SB), Y0
-	VFMADD231PS Y0, Y4, Y11
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y13, Y7, Y4
-	VXORPS      384(R10), Y11, Y11
-	VFMADD213PS Y15, Y7, Y4
-	VMOVUPS     Y9, 384(R10)
-	VORPS       Y2, Y8, Y9
-	VCVTDQ2PS   Y8, Y8
-	MOVL        28(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y13, Y9, Y11
-	VFMADD213PS Y5, Y7, Y4
-	VFMADD213PS Y15, Y9, Y11
-	VFMADD213PS Y14, Y7, Y4
-	VMOVUPS     256(R10), Y7
-	VMOVUPS     const4<>+0(SB), Y15
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y15, Y7, Y13
-	VFMADD213PS Y5, Y9, Y11
-	VFMADD213PS Y4, Y0, Y3
-	VMOVUPS     const5<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y13
-	VROUNDPS    $0x09, Y12, Y5
-	VFMADD213PS Y14, Y9, Y11
-	VMOVUPS     192(R10), Y9
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD132PS Y9, Y15, Y14
-	VSUBPS      Y5, Y12, Y5
-	VXORPS      352(R10), Y3, Y3
-	VMOVUPS     const6<>+0(SB), Y2
-	VFMADD213PS Y2, Y7, Y13
-	VMOVUPS     32(R10), Y7
-	VMOVUPS     Y12, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD132PS Y7, Y15, Y12
-	VMOVUPS     Y10, 352(R10)
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Y10
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Y10, Y10
-	MOVL        36(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VFMADD213PS Y11, Y0, Y8
-	VFMADD213PS Y4, Y9, Y14
-	VMOVUPS     const1<>+0(SB), Y3
-	VANDPS      Y3, Y10, Y11
-	MOVL        96(DI), R12
-	VMOVUPS     (R9)(R12*4), Y0
-	MOVL        100(DI), R13
-	VSUBPS      (R9)(R13*4), Y0, Y0
-	VMOVUPS     Y10, 448(R10)
-	VMOVUPS     const7<>+0(SB), Y10
-	VMOVUPS     Y1, 480(R10)
-	VMOVUPS     128(R10), Y1
-	VFMADD132PS Y10, Y13, Y1
-	VFMADD213PS Y4, Y7, Y12
-	VMOVUPS     const0<>+0(SB), Y13
-	VPMINSD     Y13, Y11, Y11
-	VANDPS      Y3, Y0, Y4
-	VXORPS      320(R10), Y8, Y8
-	VFMADD213PS Y2, Y9, Y14
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y15, Y6, Y9
-	VMOVUPS     Y0, 128(R10)
-	VROUNDPS    $0x09, Y11, Y0
-	VPMINSD     Y13, Y4, Y4
-	MOVL        4(DI), R11
-	VMOVUPS     Y8, (R9)(R11*4)
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y2, Y7, Y12
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y15, Y5, Y7
-	MOVL        104(DI), R12
-	VMOVUPS     (R9)(R12*4), Y8
-	MOVL        108(DI), R13
-	VSUBPS      (R9)(R13*4), Y8, Y8
-	VSUBPS      Y0, Y11, Y0
-	VFMADD231PS 96(R10), Y10, Y14
-	VMOVUPS     const5<>+0(SB), Y13
-	VFMADD213PS Y13, Y6, Y9
-	VROUNDPS    $0x09, Y4, Y3
-	VFMADD231PS (R10), Y10, Y12
-	VMOVUPS     Y11, (R10)
-	VMOVUPS     480(R10), Y11
-	VFMADD213PS const8<>+0(SB), Y1, Y11
-	VFMADD213PS Y13, Y5, Y7
-	VSUBPS      Y3, Y4, Y3
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y2, Y6, Y9
-	VADDPS      480(R10), Y1, Y6
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y2, Y5, Y7
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y15, Y0, Y5
-	VFMADD231PS 352(R10), Y10, Y9
-	VMOVAPS     Y14, Y15
-	VFMADD213PS Y11, Y6, Y15
-	VFMADD231PS 256(R10), Y10, Y7
-	VFMADD213PS Y13, Y0, Y5
-	VANDPS      const1<>+0(SB), Y8, Y13
-	VCVTTPS2DQ  Y9, Y9
-	VPMINSD     const0<>+0(SB), Y13, Y13
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     const8<>+0(SB), Y4
-	VMOVUPS     Y3, 96(R10)
-	VMOVAPS     Y9, Y3
-	VFMADD213PS Y4, Y12, Y3
-	VMOVUPS     Y1, 192(R10)
-	VADDPS      Y12, Y9, Y1
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y2, Y0, Y5
-	VMULPS      Y1, Y6, Y0
-	VFMADD231PS (R10), Y10, Y5
-	VFMADD231PS Y3, Y11, Y0
-	VMULPS      Y3, Y6, Y10
-	VFMADD231PS Y11, Y14, Y6
-	VFMADD213PS Y10, Y1, Y11
-	VCVTTPS2DQ  Y5, Y5
-	VDIVPS      Y0, Y11, Y0
-	VORPS       Y4, Y0, Y10
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS const9<>+0(SB), Y10, Y11
-	VFMADD213PS const11<>+0(SB), Y10, Y11
-	VFMADD213PS const12<>+0(SB), Y10, Y11
-	VFMADD213PS const13<>+0(SB), Y10, Y11
-	VFMADD231PS const14<>+0(SB), Y0, Y11
-	VXORPS      64(R10), Y11, Y11
-	VMOVAPS     Y14, Y0
-	VFMADD213PS Y3, Y1, Y0
-	VFMADD213PS Y1, Y3, Y14
-	VROUNDPS    $0x09, Y13, Y1
-	VMOVAPS     Y9, Y3
-	VFMADD213PS Y15, Y6, Y3
-	VFMADD213PS Y6, Y15, Y9
-	MOVL        60(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VMOVAPS     Y12, Y10
-	VFMADD213PS Y15, Y6, Y10
-	VFMADD213PS Y6, Y15, Y12
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Y6
-	MOVL        116(DI), R13
-	VSUBPS      (R9)(R13*4), Y6, Y6
-	VMOVUPS     384(R10), Y11
-	VMOVUPS     448(R10), Y15
-	VXORPS      Y15, Y11, Y2
-	VSUBPS      Y1, Y13, Y1
-	VMOVUPS     Y13, (R10)
-	VMOVUPS     480(R10), Y13
-	VFMADD213PS Y0, Y14, Y13
-	VMOVUPS     Y1, 64(R10)
-	VMOVUPS     480(R10), Y1
-	VFMADD213PS Y14, Y0, Y1
-	VMOVUPS     128(R10), Y4
-	VXORPS      Y4, Y2, Y2
-	VDIVPS      Y3, Y9, Y3
-	VXORPS      Y8, Y2, Y2
-	VDIVPS      Y13, Y1, Y1
-	VANDPS      const1<>+0(SB), Y6, Y9
-	VXORPS      Y6, Y2, Y2
-	VPMINSD     const0<>+0(SB), Y9, Y9
-	VXORPS      Y4, Y2, Y4
-	VXORPS      Y15, Y2, Y15
-	VXORPS      Y8, Y2, Y8
-	VDIVPS      Y10, Y12, Y10
-	VADDPS      Y5, Y7, Y12
-	VXORPS      Y6, Y2, Y6
-	VXORPS      Y11, Y2, Y2
-	VMOVUPS     192(R10), Y11
-	VFMADD213PS Y0, Y14, Y11
-	VFMADD231PS 192(R10), Y0, Y14
-	VROUNDPS    $0x09, Y9, Y0
-	VMOVUPS     const2<>+0(SB), Y13
-	VANDPS      Y13, Y4, Y4
-	VMOVUPS     Y4, 128(R10)
-	VMOVUPS     96(R10), Y4
-	VMOVUPS     Y12, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS const4<>+0(SB), Y4, Y12
-	VANDPS      Y13, Y15, Y15
-	VANDPS      Y13, Y8, Y8
-	VANDPS      Y13, Y6, Y6
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y0, Y9, Y0
-	VDIVPS      Y11, Y14, Y11
-	MOVL        120(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	MOVL        124(DI), R12
-	VSUBPS      (R9)(R12*4), Y14, Y14
-	VFMADD213PS const5<>+0(SB), Y4, Y12
-	VMOVUPS     const8<>+0(SB), Y13
-	VMOVUPS     Y2, 256(R10)
-	VORPS       Y13, Y1, Y2
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y6, 320(R10)
-	VMOVUPS     const9<>+0(SB), Y6
-	VMOVUPS     Y8, 352(R10)
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y6, Y2, Y8
-	VFMADD213PS const6<>+0(SB), Y4, Y12
-	VMOVUPS     const11<>+0(SB), Y4
-	VFMADD213PS Y4, Y2, Y8
-	VMOVUPS     Y15, 96(R10)
-	VMOVUPS     32(R10), Y15
-	VFMADD132PS const7<>+0(SB), Y12, Y15
-	VMOVUPS     const12<>+0(SB), Y12
-	VFMADD213PS Y12, Y2, Y8
-	VCVTTPS2DQ  Y15, Y15
-	VMOVUPS     Y9, 32(R10)
-	VMOVUPS     const13<>+0(SB), Y9
-	VFMADD213PS Y9, Y2, Y8
-	VORPS       Y13, Y3, Y2
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     Y15, 384(R10)
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD231PS Y15, Y1, Y8
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y6, Y2, Y1
-	VXORPS      160(R10), Y8, Y8
-	VFMADD213PS Y4, Y2, Y1
-	VMOVUPS     Y5, 160(R10)
-	VORPS       Y13, Y10, Y5
-	VCVTDQ2PS   Y10, Y10
-	MOVL        52(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y6, Y5, Y8
-	VFMADD213PS Y12, Y2, Y1
-	VFMADD213PS Y4, Y5, Y8
-	VFMADD213PS Y9, Y2, Y1
-	VORPS       Y13, Y11, Y2
-	VCVTDQ2PS   Y11, Y11
-	VFMADD213PS Y12, Y5, Y8
-	VFMADD213PS Y1, Y15, Y3
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y6, Y2, Y1
-	VFMADD213PS Y9, Y5, Y8
-	VMOVUPS     64(R10), Y5
-	VMOVUPS     const4<>+0(SB), Y6
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y6, Y5, Y9
-	VXORPS      224(R10), Y3, Y3
-	VFMADD213PS Y4, Y2, Y1
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD213PS Y6, Y0, Y4
-	MOVL        68(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VFMADD213PS Y8, Y15, Y10
-	VMOVUPS     const5<>+0(SB), Y3
-	VFMADD213PS Y3, Y5, Y9
-	VMOVUPS     const1<>+0(SB), Y8
-	VANDPS      Y8, Y14, Y6
-	VMOVUPS     Y14, 224(R10)
-	MOVL        128(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        132(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VFMADD213PS Y12, Y2, Y1
-	VFMADD213PS Y3, Y0, Y4
-	VMOVUPS     const0<>+0(SB), Y12
-	VPMINSD     Y12, Y6, Y6
-	VXORPS      416(R10), Y10, Y10
-	VMOVUPS     const6<>+0(SB), Y3
-	VFMADD213PS Y3, Y5, Y9
-	VMOVUPS     160(R10), Y5
-	VFMADD213PS Y13, Y7, Y5
-	VMOVUPS     Y7, 64(R10)
-	VROUNDPS    $0x09, Y6, Y7
-	MOVL        76(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VFMADD213PS const13<>+0(SB), Y2, Y1
-	VFMADD213PS Y3, Y0, Y4
-	VANDPS      Y8, Y14, Y0
-	MOVL        136(DI), R12
-	VMOVUPS     (R9)(R12*4), Y2
-	MOVL        140(DI), R13
-	VSUBPS      (R9)(R13*4), Y2, Y2
-	VSUBPS      Y7, Y6, Y7
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Y10, Y10
-	VMOVUPS     Y14, 416(R10)
-	VMOVUPS     const7<>+0(SB), Y14
-	VMOVUPS     (R10), Y3
-	VFMADD132PS Y14, Y9, Y3
-	VMOVUPS     192(R10), Y9
-	VMOVUPS     Y10, (R10)
-	VMOVUPS     384(R10), Y10
-	VFMADD132PS Y9, Y5, Y10
-	VPMINSD     Y12, Y0, Y0
-	VFMADD213PS Y1, Y15, Y11
-	VFMADD231PS 32(R10), Y14, Y4
-	VROUNDPS    $0x09, Y0, Y1
-	VANDPS      Y8, Y2, Y15
-	VCVTTPS2DQ  Y3, Y3
-	VPMINSD     Y12, Y15, Y15
-	VSUBPS      Y1, Y0, Y1
-	VXORPS      288(R10), Y11, Y11
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     384(R10), Y12
-	VFMADD213PS Y9, Y5, Y12
-	MOVL        44(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	VMOVUPS     const4<>+0(SB), Y11
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS Y11, Y7, Y8
-	VMOVUPS     Y2, 32(R10)
-	VMOVAPS     Y4, Y2
-	VFMADD213PS Y13, Y3, Y2
-	VADDPS      Y3, Y4, Y13
-	VMOVUPS     Y3, 288(R10)
-	VMULPS      Y13, Y9, Y3
-	VMOVUPS     Y4, 448(R10)
-	VMOVUPS     const5<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y8
-	VMULPS      Y2, Y9, Y9
-	VFMADD231PS Y2, Y5, Y3
-	VFMADD213PS Y9, Y13, Y5
-	VMOVUPS     const6<>+0(SB), Y9
-	VFMADD213PS Y9, Y7, Y8
-	VDIVPS      Y3, Y5, Y3
-	VFMADD213PS Y8, Y14, Y6
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y11, Y1, Y5
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y4, Y1, Y5
-	VFMADD213PS Y9, Y1, Y5
-	VROUNDPS    $0x09, Y15, Y1
-	VORPS       const8<>+0(SB), Y3, Y7
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS const9<>+0(SB), Y7, Y8
-	VSUBPS      Y1, Y15, Y1
-	VFMADD213PS Y5, Y14, Y0
-	VFMADD213PS const11<>+0(SB), Y7, Y8
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS const12<>+0(SB), Y7, Y8
-	VFMADD213PS const13<>+0(SB), Y7, Y8
-	VFMADD231PS const14<>+0(SB), Y3, Y8
-	VMOVUPS     384(R10), Y3
-	VFMADD213PS Y2, Y13, Y3
-	VFMADD231PS 384(R10), Y2, Y13
-	VMOVUPS     448(R10), Y2
-	VFMADD213PS Y10, Y12, Y2
-	VMOVUPS     (R10), Y5
-	VMOVUPS     const1<>+0(SB), Y7
-	VANDPS      Y7, Y5, Y14
-	VMOVUPS     448(R10), Y9
-	VFMADD213PS Y12, Y10, Y9
-	VMOVUPS     const0<>+0(SB), Y4
-	VPMINSD     Y4, Y14, Y14
-	VXORPS      128(R10), Y8, Y8
-	VMOVUPS     288(R10), Y11
-	VFMADD213PS Y10, Y12, Y11
-	VFMADD231PS 288(R10), Y10, Y12
-	MOVL        152(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	MOVL        156(DI), R12
-	VSUBPS      (R9)(R12*4), Y10, Y10
-	VMOVUPS     Y15, 128(R10)
-	VMOVUPS     64(R10), Y15
-	VFMADD213PS Y3, Y13, Y15
-	VMOVUPS     Y0, 192(R10)
-	VMOVUPS     64(R10), Y0
-	VFMADD213PS Y13, Y3, Y0
-	MOVL        100(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	VDIVPS      Y2, Y9, Y2
-	VROUNDPS    $0x09, Y14, Y8
-	VANDPS      Y7, Y10, Y7
-	VPMINSD     Y4, Y7, Y4
-	VDIVPS      Y15, Y0, Y0
-	VSUBPS      Y8, Y14, Y8
-	VMOVUPS     224(R10), Y7
-	VMOVUPS     416(R10), Y9
-	VXORPS      Y9, Y7, Y15
-	VMOVUPS     Y14, 64(R10)
-	VMOVUPS     32(R10), Y14
-	VXORPS      Y14, Y15, Y15
-	VDIVPS      Y11, Y12, Y11
-	VROUNDPS    $0x09, Y4, Y12
-	VXORPS      Y5, Y15, Y15
-	VSUBPS      Y12, Y4, Y12
-	VXORPS      Y10, Y15, Y15
-	VXORPS      Y14, Y15, Y14
-	VXORPS      Y9, Y15, Y9
-	VXORPS      Y5, Y15, Y5
-	VXORPS      Y10, Y15, Y10
-	VXORPS      Y7, Y15, Y7
-	VMOVUPS     const8<>+0(SB), Y15
-	VMOVUPS     Y4, (R10)
-	VORPS       Y15, Y0, Y4
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     Y12, 32(R10)
-	VMOVUPS     const2<>+0(SB), Y12
-	VANDPS      Y12, Y14, Y14
-	VANDPS      Y12, Y9, Y9
-	VANDPS      Y12, Y5, Y5
-	VANDPS      Y12, Y10, Y10
-	VANDPS      Y12, Y7, Y7
-	VMOVUPS     const9<>+0(SB), Y12
-	VMOVUPS     Y7, 224(R10)
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y12, Y4, Y7
-	VMOVUPS     Y9, 288(R10)
-	VMOVUPS     const11<>+0(SB), Y9
-	VFMADD213PS Y9, Y4, Y7
-	VFMADD213PS const12<>+0(SB), Y4, Y7
-	VFMADD213PS const13<>+0(SB), Y4, Y7
-	VFMADD231PS const14<>+0(SB), Y0, Y7
-	VORPS       Y15, Y2, Y0
-	VCVTDQ2PS   Y2, Y2
-	VXORPS      96(R10), Y7, Y7
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y12, Y0, Y4
-	MOVL        92(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMOVUPS     160(R10), Y7
-	VFMADD213PS Y3, Y13, Y7
-	VFMADD231PS 160(R10), Y3, Y13
-	VORPS       Y15, Y11, Y3
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const4<>+0(SB), Y14
-	VMOVUPS     Y5, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y14, Y1, Y5
-	VFMADD213PS Y9, Y0, Y4
-	VDIVPS      Y7, Y13, Y7
-	VMOVUPS     192(R10), Y13
-	VMOVUPS     Y10, 384(R10)
-	VADDPS      Y13, Y6, Y10
-	VMOVUPS     const5<>+0(SB), Y13
-	VFMADD213PS Y13, Y1, Y5
-	VMOVUPS     Y11, 416(R10)
-	VMOVUPS     const12<>+0(SB), Y11
-	VFMADD213PS Y11, Y0, Y4
-	VMOVUPS     const6<>+0(SB), Y11
-	VFMADD213PS Y11, Y1, Y5
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS Y14, Y8, Y1
-	VFMADD213PS const13<>+0(SB), Y0, Y4
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y12, Y3, Y0
-	VMOVUPS     const7<>+0(SB), Y12
-	VMOVUPS     Y10, 448(R10)
-	VMOVUPS     128(R10), Y10
-	VFMADD132PS Y12, Y5, Y10
-	VFMADD213PS Y13, Y8, Y1
-	VFMADD231PS const14<>+0(SB), Y2, Y4
-	VFMADD213PS Y9, Y3, Y0
-	VORPS       Y15, Y7, Y2
-	VCVTDQ2PS   Y7, Y7
-	VMOVUPS     32(R10), Y5
-	VMOVUPS     Y7, 128(R10)
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD132PS Y5, Y14, Y7
-	VCVTTPS2DQ  Y10, Y10
-	VFMADD213PS Y11, Y8, Y1
-	VMOVUPS     192(R10), Y8
-	VFMADD213PS Y15, Y6, Y8
-	VXORPS      352(R10), Y4, Y4
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y3, Y0
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS const9<>+0(SB), Y2, Y15
-	VFMADD213PS Y13, Y5, Y7
-	MOVL        108(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VFMADD231PS 64(R10), Y12, Y1
-	VMOVUPS     448(R10), Y4
-	VFMADD213PS Y8, Y10, Y4
-	VMOVUPS     const13<>+0(SB), Y13
-	VFMADD213PS Y13, Y3, Y0
-	VFMADD213PS Y9, Y2, Y15
-	VFMADD213PS Y11, Y5, Y7
-	VMOVAPS     Y10, Y3
-	VFMADD213PS 448(R10), Y8, Y3
-	VCVTTPS2DQ  Y1, Y1
-	VMOVUPS     const14<>+0(SB), Y5
-	VMOVUPS     416(R10), Y11
-	VFMADD132PS Y5, Y0, Y11
-	VFMADD213PS Y14, Y2, Y15
-	VFMADD231PS (R10), Y12, Y7
-	VMOVAPS     Y1, Y0
-	VFMADD213PS Y4, Y3, Y0
-	VMOVAPS     Y1, Y12
-	VFMADD213PS Y3, Y4, Y12
-	VXORPS      320(R10), Y11, Y11
-	VFMADD213PS Y13, Y2, Y15
-	VCVTTPS2DQ  Y7, Y7
-	MOVL        116(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	VDIVPS      Y0, Y12, Y0
-	VFMADD231PS 128(R10), Y5, Y15
-	VMOVUPS     const8<>+0(SB), Y2
-	VMOVAPS     Y7, Y11
-	VFMADD213PS Y2, Y1, Y11
-	VADDPS      Y1, Y7, Y1
-	VMOVAPS     Y7, Y12
-	VFMADD213PS Y4, Y3, Y12
-	VFMADD213PS Y3, Y4, Y7
-	VMOVUPS     448(R10), Y3
-	VMULPS      Y3, Y1, Y4
-	VXORPS      256(R10), Y15, Y15
-	VMULPS      Y11, Y3, Y3
-	VMOVAPS     Y10, Y5
-	VFMADD213PS Y11, Y1, Y5
-	VFMADD231PS Y11, Y8, Y4
-	VFMADD213PS Y1, Y11, Y10
-	VDIVPS      Y12, Y7, Y7
-	MOVL        84(DI), R11
-	VMOVUPS     Y15, (R9)(R11*4)
-	VFMADD213PS Y3, Y1, Y8
-	VORPS       Y2, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VMOVAPS     Y6, Y3
-	VFMADD213PS Y5, Y10, Y3
-	VFMADD213PS Y10, Y5, Y6
-	VMOVUPS     192(R10), Y11
-	VFMADD213PS Y5, Y10, Y11
-	VFMADD231PS 192(R10), Y5, Y10
-	VDIVPS      Y4, Y8, Y4
-	VMOVUPS     const9<>+0(SB), Y5
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y5, Y1, Y8
-	VDIVPS      Y3, Y6, Y3
-	VORPS       Y2, Y7, Y6
-	VCVTDQ2PS   Y7, Y7
-	VFMADD213PS Y9, Y1, Y8
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y5, Y6, Y12
-	VDIVPS      Y11, Y10, Y10
-	VFMADD213PS Y14, Y1, Y8
-	VORPS       Y2, Y4, Y11
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y9, Y6, Y12
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y5, Y11, Y15
-	VMOVUPS     Y4, (R10)
-	VORPS       Y2, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y13, Y1, Y8
-	VFMADD213PS Y14, Y6, Y12
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y5, Y4, Y1
-	VFMADD213PS Y9, Y11, Y15
-	VORPS       Y2, Y10, Y2
-	VCVTDQ2PS   Y10, Y10
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD231PS Y10, Y0, Y8
-	VFMADD213PS Y13, Y6, Y12
-	VFMADD231PS const10<>+0(SB), Y2, Y5
-	VFMADD213PS Y9, Y4, Y1
-	VFMADD213PS Y14, Y11, Y15
-	VXORPS      384(R10), Y8, Y8
-	VFMADD213PS Y12, Y10, Y7
-	VFMADD213PS Y9, Y2, Y5
-	VFMADD213PS Y14, Y4, Y1
-	MOVL        156(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	VFMADD213PS Y13, Y11, Y15
-	VXORPS      160(R10), Y7, Y7
-	VFMADD213PS Y14, Y2, Y5
-	VFMADD213PS Y13, Y4, Y1
-	VFMADD231PS (R10), Y10, Y15
-	MOVL        148(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	VFMADD213PS Y13, Y2, Y5
-	VFMADD213PS Y1, Y10, Y3
-	VXORPS      96(R10), Y15, Y15
-	MOVL        140(DI), R11
-	VMOVUPS     Y15, (R9)(R11*4)
-	VFMADD231PS 32(R10), Y10, Y5
-	VXORPS      288(R10), Y3, Y3
-	MOVL        132(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	VXORPS      224(R10), Y5, Y5
-	MOVL        124(DI), R13
-	VMOVUPS     Y5, (R9)(R13*4)
-	ADDQ        $+160, DI
-	DECL        CX
-	JNZ         loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    24(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
 
 	// edge 3: input
-	MOVL    24(DI), R11
+	MOVL    28(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    32(DI), R11
 	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
+	MOVL    36(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	VMOVUPS const12<>+0(SB), Y4
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VANDPS  Y4, Y0, Y5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y6
+
+	// edge 2: input
+	MOVL     20(DI), R11
+	VSUBPS   (R9)(R11*4), Y6, Y6
+	VANDPS   Y4, Y1, Y7
 	VXORPS   Y1, Y0, Y8
 	VANDPS   Y4, Y2, Y9
 	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const0<>+0(SB), Y11
+	VMOVUPS  const22<>+0(SB), Y11
 	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y6, Y6
-	VANDPS   Y4, Y7, Y4
+	VPMINSD  Y11, Y7, Y7
+	VANDPS   Y4, Y6, Y12
+	VXORPS   Y6, Y8, Y8
+	VPMINSD  Y11, Y9, Y9
+	VPMINSD  Y11, Y10, Y10
+	VROUNDPS $0x09, Y5, Y13
+	VROUNDPS $0x09, Y7, Y14
+	VPMINSD  Y11, Y12, Y12
 	VXORPS   Y2, Y8, Y8
+	VROUNDPS $0x09, Y9, Y15
+	VXORPS   Y3, Y8, Y8
+	VSUBPS   Y13, Y5, Y13
+	VSUBPS   Y14, Y7, Y14
+	VSUBPS   Y15, Y9, Y15
+
+	// messages
+	VXORPS      Y0, Y8, Y0
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y6, Y8, Y6
+	VMOVUPS     const24<>+0(SB), Y11
+	VMOVUPS     const23<>+0(SB), Y4
+	VFMADD213PS Y11, Y13, Y4
+	VXORPS      Y2, Y8, Y2
+	VXORPS      Y3, Y8, Y3
+	VMOVUPS     const17<>+0(SB), Y8
+	VANDPS      Y8, Y0, Y0
+	VANDPS      Y8, Y1, Y1
+	VANDPS      Y8, Y6, Y6
+	VANDPS      Y8, Y2, Y2
+	VANDPS      Y8, Y3, Y3
+	VMOVUPS     const25<>+0(SB), Y8
+	VFMADD213PS Y8, Y13, Y4
+	VMOVUPS     Y3, (R10)
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y11, Y14, Y3
+	VMOVUPS     Y2, 32(R10)
+	VROUNDPS    $0x09, Y12, Y2
+	VSUBPS      Y2, Y12, Y2
+	VMOVUPS     Y6, 64(R10)
+	VMOVUPS     const6<>+0(SB), Y6
+	VFMADD213PS Y6, Y13, Y4
+	VFMADD213PS Y8, Y14, Y3
+	VROUNDPS    $0x09, Y10, Y13
+	VMOVUPS     Y1, 96(R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y11, Y2, Y1
+	VSUBPS      Y13, Y10, Y13
+	VMOVUPS     Y0, 128(R10)
+	VMOVUPS     const26<>+0(SB), Y0
+	VFMADD231PS Y0, Y5, Y4
+	VFMADD213PS Y6, Y14, Y3
+	VMOVUPS     const23<>+0(SB), Y5
+	VFMADD213PS Y11, Y15, Y5
+	VFMADD213PS Y8, Y2, Y1
+	VCVTTPS2DQ  Y4, Y4
+	VFMADD213PS Y3, Y0, Y7
+	VFMADD213PS Y8, Y15, Y5
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y11, Y13, Y3
+	VFMADD213PS Y6, Y2, Y1
+	VCVTTPS2DQ  Y7, Y7
+	VFMADD213PS Y6, Y15, Y5
+	VFMADD213PS Y8, Y13, Y3
+	VFMADD213PS Y1, Y0, Y12
+	MOVL        40(DI), R12
+	VMOVUPS     (R9)(R12*4), Y1
+	MOVL        44(DI), R13
+	VSUBPS      (R9)(R13*4), Y1, Y1
+	VFMADD213PS Y5, Y0, Y9
+	VFMADD213PS Y6, Y13, Y3
+
+	// all the inputs but one
+	VADDPS      Y7, Y4, Y2
+	MOVL        48(DI), R11
+	VMOVUPS     (R9)(R11*4), Y5
+	MOVL        52(DI), R12
+	VSUBPS      (R9)(R12*4), Y5, Y5
+	VCVTTPS2DQ  Y12, Y12
+	VCVTTPS2DQ  Y9, Y9
+	VFMADD213PS Y3, Y0, Y10
+	VMOVUPS     const2<>+0(SB), Y3
+	VMOVUPS     Y4, Y13
+	VFMADD213PS Y3, Y7, Y13
+	VCVTTPS2DQ  Y10, Y10
+	VMOVUPS     Y10, Y14
+	VFMADD213PS Y3, Y9, Y14
+	VADDPS      Y9, Y10, Y15
+	VMULPS      Y15, Y2, Y0
+	VMULPS      Y14, Y2, Y6
+	VMOVUPS     Y12, Y3
+	VFMADD213PS Y13, Y2, Y3
+	VFMADD231PS Y13, Y12, Y2
+	VMOVUPS     Y12, Y8
+	VFMADD213PS Y14, Y15, Y8
+	VFMADD213PS Y15, Y14, Y12
+	VFMADD213PS Y0, Y13, Y14
+	VFMADD213PS Y6, Y15, Y13
+	MOVL        64(DI), R13
+	VMOVUPS     (R9)(R13*4), Y0
+	MOVL        68(DI), R11
+	VSUBPS      (R9)(R11*4), Y0, Y0
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Y6
+	MOVL        76(DI), R13
+	VSUBPS      (R9)(R13*4), Y6, Y6
+	VMOVUPS     Y4, Y15
+	VFMADD213PS Y8, Y12, Y15
+	VFMADD213PS Y12, Y8, Y4
+	VMOVUPS     const12<>+0(SB), Y11
+	VMOVUPS     Y6, 160(R10)
+	VANDPS      Y11, Y1, Y6
+	VMOVUPS     Y1, 192(R10)
+	VMOVUPS     Y10, Y1
+	VFMADD213PS Y3, Y2, Y1
+	VMOVUPS     Y1, 224(R10)
+	MOVL        56(DI), R11
+	VMOVUPS     (R9)(R11*4), Y1
+	MOVL        60(DI), R12
+	VSUBPS      (R9)(R12*4), Y1, Y1
+	VFMADD213PS Y2, Y3, Y10
+	VMOVUPS     Y10, 256(R10)
+	VMOVUPS     Y9, Y10
+	VFMADD213PS Y3, Y2, Y10
+	VFMADD213PS Y2, Y3, Y9
+	VMOVUPS     const22<>+0(SB), Y2
+	VPMINSD     Y2, Y6, Y6
+	VMOVUPS     Y7, Y3
+	VFMADD213PS Y8, Y12, Y3
+	VFMADD213PS Y12, Y8, Y7
+	VANDPS      Y11, Y5, Y8
+	VROUNDPS    $0x09, Y6, Y12
+	VDIVPS      Y15, Y4, Y4
+	VPMINSD     Y2, Y8, Y8
+	VDIVPS      Y3, Y7, Y3
+	VSUBPS      Y12, Y6, Y12
+	VROUNDPS    $0x09, Y8, Y7
+	VMOVUPS     const24<>+0(SB), Y15
+	VMOVUPS     Y5, 288(R10)
+	VMOVUPS     const23<>+0(SB), Y5
+	VFMADD213PS Y15, Y12, Y5
+	VSUBPS      Y7, Y8, Y7
+	VMOVUPS     Y8, 320(R10)
+	VANDPS      Y11, Y1, Y8
+	VMOVUPS     Y1, 352(R10)
+	VANDPS      Y11, Y0, Y1
+	VDIVPS      Y14, Y13, Y13
+	VPMINSD     Y2, Y8, Y8
+	VPMINSD     Y2, Y1, Y1
+	VMOVUPS     const25<>+0(SB), Y14
+	VFMADD213PS Y14, Y12, Y5
+	VMOVUPS     Y0, 384(R10)
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS Y15, Y7, Y0
+	VMOVUPS     256(R10), Y15
+	VDIVPS      224(R10), Y15, Y15
+	VMOVUPS     Y15, 224(R10)
+	VMOVUPS     const2<>+0(SB), Y15
+	VMOVUPS     Y13, 256(R10)
+	VORPS       Y15, Y3, Y13
+	VROUNDPS    $0x09, Y8, Y15
+	VANDPS      160(R10), Y11, Y11
+	VMOVUPS     Y6, 416(R10)
+	VROUNDPS    $0x09, Y1, Y6
+	VMOVUPS     Y4, 448(R10)
+	VMOVUPS     const6<>+0(SB), Y4
+	VFMADD213PS Y4, Y12, Y5
+	VFMADD213PS Y14, Y7, Y0
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     const15<>+0(SB), Y12
+	VMOVUPS     Y3, 480(R10)
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS Y12, Y13, Y3
+	VPMINSD     Y2, Y11, Y2
+	VSUBPS      Y15, Y8, Y15
+	VDIVPS      Y10, Y9, Y9
+	VSUBPS      Y6, Y1, Y6
+	VROUNDPS    $0x09, Y2, Y10
+	VMOVUPS     448(R10), Y11
+	VMOVUPS     Y9, 512(R10)
+	VMOVUPS     const2<>+0(SB), Y9
+	VMOVUPS     Y1, 544(R10)
+	VORPS       Y9, Y11, Y1
+	VMOVUPS     Y8, 576(R10)
+	VMOVUPS     const23<>+0(SB), Y8
+	VFMADD213PS const24<>+0(SB), Y15, Y8
+	VCVTDQ2PS   Y11, Y11
+	VMOVUPS     Y11, 448(R10)
+	VMOVUPS     const26<>+0(SB), Y11
+	VMOVUPS     416(R10), Y9
+	VFMADD132PS Y11, Y5, Y9
+	VFMADD213PS Y4, Y7, Y0
+	VMOVUPS     const24<>+0(SB), Y5
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y5, Y6, Y7
+	VMOVUPS     const16<>+0(SB), Y4
+	VFMADD213PS Y4, Y13, Y3
+	VSUBPS      Y10, Y2, Y10
+	VMOVUPS     Y2, 416(R10)
+	VMOVUPS     const14<>+0(SB), Y2
+	VFMADD213PS Y12, Y1, Y2
+	VFMADD213PS Y14, Y15, Y8
+	VMOVUPS     256(R10), Y12
+	VORPS       const2<>+0(SB), Y12, Y4
+	VCVTDQ2PS   Y12, Y12
+	VCVTTPS2DQ  Y9, Y9
+	VFMADD231PS 320(R10), Y11, Y0
+	VFMADD213PS Y14, Y6, Y7
+	VFMADD231PS const23<>+0(SB), Y10, Y5
+	VMOVUPS     Y9, 256(R10)
+	VMOVUPS     const18<>+0(SB), Y9
+	VFMADD213PS Y9, Y13, Y3
+	VMOVUPS     Y12, 320(R10)
+	VMOVUPS     const16<>+0(SB), Y12
+	VFMADD213PS Y12, Y1, Y2
+	VMOVUPS     const14<>+0(SB), Y11
+	VFMADD213PS const15<>+0(SB), Y4, Y11
+	VMOVUPS     const6<>+0(SB), Y12
+	VFMADD213PS Y12, Y15, Y8
+	VCVTTPS2DQ  Y0, Y0
+	VFMADD213PS Y12, Y6, Y7
+	VFMADD213PS Y14, Y10, Y5
+	VMOVUPS     const19<>+0(SB), Y6
+	VFMADD213PS Y6, Y13, Y3
+	VMOVUPS     224(R10), Y13
+	VMOVUPS     const2<>+0(SB), Y14
+	VORPS       Y14, Y13, Y15
+	VFMADD213PS Y9, Y1, Y2
+	VCVTDQ2PS   Y13, Y13
+	VMOVUPS     Y13, 224(R10)
+	VMOVUPS     const16<>+0(SB), Y13
+	VFMADD213PS Y13, Y4, Y11
+	VMOVUPS     Y0, 608(R10)
+	VMOVUPS     const26<>+0(SB), Y0
+	VMOVUPS     576(R10), Y13
+	VFMADD132PS Y0, Y8, Y13
+	VMOVUPS     const15<>+0(SB), Y8
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y8, Y15, Y9
+	VFMADD231PS 544(R10), Y0, Y7
+	VFMADD213PS Y12, Y10, Y5
+	VMOVUPS     const20<>+0(SB), Y10
+	VMOVUPS     480(R10), Y12
+	VFMADD132PS Y10, Y3, Y12
+	VFMADD213PS Y6, Y1, Y2
+	VMOVUPS     512(R10), Y1
+	VORPS       Y1, Y14, Y3
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     const18<>+0(SB), Y14
+	VFMADD213PS Y14, Y4, Y11
+	VCVTTPS2DQ  Y13, Y13
+	VMOVUPS     Y1, 480(R10)
+	VMOVUPS     const16<>+0(SB), Y1
+	VFMADD213PS Y1, Y15, Y9
+	VMOVUPS     Y13, 512(R10)
+	VMOVUPS     const14<>+0(SB), Y13
+	VFMADD213PS Y8, Y3, Y13
+	VCVTTPS2DQ  Y7, Y7
+	VFMADD231PS 416(R10), Y0, Y5
+	VXORPS      128(R10), Y12, Y12
+	VFMADD231PS 448(R10), Y10, Y2
+	VFMADD213PS Y6, Y4, Y11
+	VFMADD213PS Y14, Y15, Y9
+	VFMADD213PS Y1, Y3, Y13
+	MOVL        4(DI), R13
+	VMOVUPS     Y12, (R9)(R13*4)
+	VCVTTPS2DQ  Y5, Y5
+	VXORPS      96(R10), Y2, Y2
+	VFMADD231PS 320(R10), Y10, Y11
+	VFMADD213PS Y6, Y15, Y9
+	VFMADD213PS Y14, Y3, Y13
+	MOVL        12(DI), R11
+	VMOVUPS     Y2, (R9)(R11*4)
+	VMOVUPS     608(R10), Y0
+	VMOVUPS     const2<>+0(SB), Y2
+	VMOVUPS     256(R10), Y4
+	VFMADD213PS Y2, Y0, Y4
+	VMOVUPS     Y5, Y12
+	VFMADD213PS Y2, Y7, Y12
+	VADDPS      256(R10), Y0, Y15
+	VXORPS      64(R10), Y11, Y11
+	VFMADD231PS 224(R10), Y10, Y9
+	VFMADD213PS Y6, Y3, Y13
+	VADDPS      Y7, Y5, Y3
+	MOVL        20(DI), R12
+	VMOVUPS     Y11, (R9)(R12*4)
+	VMULPS      Y3, Y15, Y11
+	VMULPS      Y12, Y15, Y6
+	VMOVUPS     512(R10), Y14
+	VFMADD213PS Y4, Y15, Y14
+	VMOVUPS     512(R10), Y1
+	VFMADD231PS Y1, Y4, Y15
+	VXORPS      32(R10), Y9, Y9
+	VFMADD231PS 480(R10), Y10, Y13
+	VMOVUPS     Y1, Y10
+	VFMADD213PS Y12, Y3, Y10
+	VFMADD213PS Y3, Y12, Y1
+	VFMADD213PS Y11, Y4, Y12
+	VFMADD213PS Y6, Y3, Y4
+	MOVL        28(DI), R13
+	VMOVUPS     Y9, (R9)(R13*4)
+	VXORPS      (R10), Y13, Y13
+	VMOVUPS     256(R10), Y3
+	VFMADD213PS Y10, Y1, Y3
+	VMOVUPS     256(R10), Y6
+	VFMADD213PS Y1, Y10, Y6
+	VMOVUPS     Y5, Y9
+	VFMADD213PS Y14, Y15, Y9
+	VFMADD213PS Y15, Y14, Y5
+	MOVL        36(DI), R11
+	VMOVUPS     Y13, (R9)(R11*4)
+	VMOVUPS     Y7, Y11
+	VFMADD213PS Y14, Y15, Y11
+	VFMADD213PS Y15, Y14, Y7
+	VMOVUPS     Y0, Y13
+	VFMADD213PS Y10, Y1, Y13
+	VFMADD213PS Y1, Y10, Y0
+	VDIVPS      Y3, Y6, Y3
+	VDIVPS      Y13, Y0, Y0
+	VMOVUPS     192(R10), Y1
+	VMOVUPS     288(R10), Y6
+	VXORPS      Y6, Y1, Y10
+	VMOVUPS     352(R10), Y13
+	VXORPS      Y13, Y10, Y10
+	VDIVPS      Y12, Y4, Y4
+	VMOVUPS     384(R10), Y12
+	VXORPS      Y12, Y10, Y10
+	VMOVUPS     160(R10), Y14
+	VXORPS      Y14, Y10, Y10
+	VDIVPS      Y9, Y5, Y5
+	VORPS       Y2, Y3, Y9
+	VCVTDQ2PS   Y3, Y3
+	VXORPS      Y1, Y10, Y1
+	VXORPS      Y6, Y10, Y6
+	VXORPS      Y13, Y10, Y13
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS Y8, Y9, Y15
+	VXORPS      Y12, Y10, Y12
+	VXORPS      Y14, Y10, Y10
+	VORPS       Y2, Y0, Y14
+	VDIVPS      Y11, Y7, Y7
+	VCVTDQ2PS   Y0, Y0
+	VMOVUPS     const17<>+0(SB), Y11
+	VANDPS      Y11, Y1, Y1
+	VANDPS      Y11, Y6, Y6
+	VANDPS      Y11, Y13, Y13
+	VANDPS      Y11, Y12, Y12
+	VMOVUPS     Y12, (R10)
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y8, Y14, Y12
+	VANDPS      Y11, Y10, Y10
+	VMOVUPS     const16<>+0(SB), Y11
+	VFMADD213PS Y11, Y9, Y15
+	VFMADD213PS Y11, Y14, Y12
+	VMOVUPS     Y10, 32(R10)
+	VORPS       Y2, Y4, Y10
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     Y13, 64(R10)
+	VMOVUPS     const18<>+0(SB), Y13
+	VFMADD213PS Y13, Y9, Y15
+	VFMADD213PS Y13, Y14, Y12
+	VMOVUPS     Y4, 96(R10)
+	VMOVUPS     const14<>+0(SB), Y4
+	VFMADD213PS Y8, Y10, Y4
+	VMOVUPS     const19<>+0(SB), Y13
+	VFMADD213PS Y13, Y9, Y15
+	VFMADD213PS Y13, Y14, Y12
+	VORPS       Y2, Y5, Y9
+	VFMADD213PS Y11, Y10, Y4
+	VCVTDQ2PS   Y5, Y5
+	VMOVUPS     const20<>+0(SB), Y14
+	VFMADD231PS Y14, Y3, Y15
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS Y8, Y9, Y3
+	VFMADD213PS Y12, Y14, Y0
+	VORPS       Y2, Y7, Y2
+	VMOVUPS     const18<>+0(SB), Y12
+	VFMADD213PS Y12, Y10, Y4
+	VCVTDQ2PS   Y7, Y7
+	VXORPS      Y6, Y15, Y6
+	VFMADD213PS Y11, Y9, Y3
+	VFMADD231PS const14<>+0(SB), Y2, Y8
+	MOVL        52(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VXORPS      Y1, Y0, Y0
+	VFMADD213PS Y13, Y10, Y4
+	VFMADD213PS Y12, Y9, Y3
+	VFMADD213PS Y11, Y2, Y8
+	MOVL        44(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	VFMADD231PS 96(R10), Y14, Y4
+	VFMADD213PS Y13, Y9, Y3
+	VFMADD213PS Y12, Y2, Y8
+	VXORPS      64(R10), Y4, Y4
+	VFMADD213PS Y3, Y14, Y5
+	VFMADD213PS Y13, Y2, Y8
+	MOVL        60(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VXORPS      (R10), Y5, Y5
+	VFMADD213PS Y8, Y14, Y7
+	MOVL        68(DI), R12
+	VMOVUPS     Y5, (R9)(R12*4)
+	VXORPS      32(R10), Y7, Y7
+	MOVL        76(DI), R13
+	VMOVUPS     Y7, (R9)(R13*4)
+	ADDQ        $+80, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Y1, Y1
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    32(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 4: input
+	MOVL    36(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	VMOVUPS const12<>+0(SB), Y4
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y4, Y0, Y5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y6
+
+	// edge 2: input
+	MOVL     20(DI), R11
+	VSUBPS   (R9)(R11*4), Y6, Y6
+	VANDPS   Y4, Y1, Y7
+	VXORPS   Y1, Y0, Y8
+	VANDPS   Y4, Y2, Y9
+	VANDPS   Y4, Y3, Y10
+	VMOVUPS  const22<>+0(SB), Y11
+	VPMINSD  Y11, Y5, Y5
+	VPMINSD  Y11, Y7, Y7
+	VANDPS   Y4, Y6, Y4
+	VXORPS   Y6, Y8, Y8
 	VPMINSD  Y11, Y9, Y9
 	VPMINSD  Y11, Y10, Y10
 	VROUNDPS $0x09, Y5, Y12
-	VROUNDPS $0x09, Y6, Y13
+	VROUNDPS $0x09, Y7, Y13
 	VPMINSD  Y11, Y4, Y4
-	VXORPS   Y3, Y8, Y8
+	VXORPS   Y2, Y8, Y8
 	VROUNDPS $0x09, Y9, Y11
-	VROUNDPS $0x09, Y10, Y14
-	VROUNDPS $0x09, Y4, Y15
-	VXORPS   Y7, Y8, Y8
+	VXORPS   Y3, Y8, Y8
 	VSUBPS   Y12, Y5, Y12
-	VSUBPS   Y13, Y6, Y13
+	VSUBPS   Y13, Y7, Y13
 	VSUBPS   Y11, Y9, Y11
-	VSUBPS   Y14, Y10, Y14
 
-	// edge 2: message
-	VXORPS Y2, Y8, Y2
-
-	// edge 1: message
-	VXORPS      Y1, Y8, Y1
-	VMOVUPS     Y10, (R10)
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS const4<>+0(SB), Y12, Y10
-	VMOVUPS     Y9, 32(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS const4<>+0(SB), Y13, Y9
-	VSUBPS      Y15, Y4, Y15
-
-	// edge 3: message
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     Y4, 64(R10)
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD213PS const4<>+0(SB), Y11, Y4
-	VMOVUPS     Y6, 96(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS const4<>+0(SB), Y14, Y6
-	VMOVUPS     Y5, 128(R10)
-	VMOVUPS     const2<>+0(SB), Y5
-	VANDPS      Y5, Y2, Y2
-	VANDPS      Y5, Y1, Y1
-	VMOVUPS     Y1, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS const4<>+0(SB), Y15, Y1
-	VANDPS      Y5, Y3, Y3
-
-	// edge 4: message
-	VXORPS Y7, Y8, Y7
-
-	// edge 0: message
+	// messages
 	VXORPS      Y0, Y8, Y0
-	VMOVUPS     const5<>+0(SB), Y8
-	VFMADD213PS Y8, Y12, Y10
-	VFMADD213PS Y8, Y13, Y9
-	VANDPS      Y5, Y7, Y7
-	VANDPS      Y5, Y0, Y0
-	VFMADD213PS Y8, Y11, Y4
-	VFMADD213PS Y8, Y14, Y6
-	VFMADD213PS Y8, Y15, Y1
-	VMOVUPS     const6<>+0(SB), Y5
-	VFMADD213PS Y5, Y12, Y10
-	VFMADD213PS Y5, Y13, Y9
-	VFMADD213PS Y5, Y11, Y4
-	VFMADD213PS Y5, Y14, Y6
-	VFMADD213PS Y5, Y15, Y1
-	VMOVUPS     const7<>+0(SB), Y5
-	VMOVUPS     128(R10), Y8
-	VFMADD132PS Y5, Y10, Y8
-	VFMADD231PS 96(R10), Y5, Y9
-	VFMADD231PS 32(R10), Y5, Y4
-	VFMADD231PS (R10), Y5, Y6
-	VFMADD231PS 64(R10), Y5, Y1
-	VCVTTPS2DQ  Y8, Y8
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y4, Y4
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y1, Y1
-
-	// prefixes and suffixes
-	VMOVUPS     const8<>+0(SB), Y5
-	VMOVAPS     Y8, Y10
-	VFMADD213PS Y5, Y9, Y10
-	VADDPS      Y9, Y8, Y11
-	VMOVAPS     Y1, Y12
-	VFMADD213PS Y5, Y6, Y12
-	VADDPS      Y6, Y1, Y13
-	VMULPS      Y13, Y11, Y14
-	VMOVAPS     Y4, Y15
-	VFMADD213PS Y10, Y11, Y15
-	VMOVUPS     Y0, (R10)
-	VMOVAPS     Y4, Y0
-	VFMADD213PS Y11, Y10, Y0
-	VMULPS      Y12, Y11, Y11
-	VMOVUPS     Y7, 32(R10)
-	VMOVAPS     Y4, Y7
-	VFMADD213PS Y12, Y13, Y7
-	VFMADD231PS Y12, Y10, Y14
-	VFMADD213PS Y13, Y12, Y4
-	VFMADD213PS Y11, Y13, Y10
-	VMOVAPS     Y1, Y11
-	VFMADD213PS Y15, Y0, Y11
-	VFMADD213PS Y0, Y15, Y1
-	VMOVAPS     Y6, Y12
-	VFMADD213PS Y15, Y0, Y12
-	VMOVAPS     Y8, Y13
-	VFMADD213PS Y7, Y4, Y13
-	VFMADD213PS Y4, Y7, Y8
-	VFMADD213PS Y0, Y15, Y6
-	VMOVAPS     Y9, Y0
-	VFMADD213PS Y7, Y4, Y0
-	VDIVPS      Y14, Y10, Y10
-	VFMADD213PS Y4, Y7, Y9
-	VDIVPS      Y13, Y8, Y8
-	VDIVPS      Y11, Y1, Y1
-	VDIVPS      Y12, Y6, Y6
-	VORPS       Y5, Y10, Y4
-	VCVTDQ2PS   Y10, Y10
-	VMOVUPS     const9<>+0(SB), Y7
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y7, Y4, Y11
-	VDIVPS      Y0, Y9, Y0
-	VORPS       Y5, Y8, Y9
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y7, Y9, Y12
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y11
-	VORPS       Y5, Y1, Y14
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y7, Y14, Y15
-	VFMADD213PS Y13, Y9, Y12
-	VMOVUPS     Y3, 64(R10)
-	VORPS       Y5, Y6, Y3
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     Y6, 96(R10)
-	VMOVUPS     const12<>+0(SB), Y6
-	VFMADD213PS Y6, Y4, Y11
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y6, Y8, Y6
+	VMOVUPS     const24<>+0(SB), Y14
+	VMOVUPS     const23<>+0(SB), Y15
+	VFMADD213PS Y14, Y12, Y15
+	VXORPS      Y2, Y8, Y2
+	VXORPS      Y3, Y8, Y3
+	VMOVUPS     const17<>+0(SB), Y8
+	VANDPS      Y8, Y0, Y0
+	VANDPS      Y8, Y1, Y1
+	VANDPS      Y8, Y6, Y6
+	VANDPS      Y8, Y2, Y2
+	VANDPS      Y8, Y3, Y3
+	VMOVUPS     const25<>+0(SB), Y8
+	VFMADD213PS Y8, Y12, Y15
+	VMOVUPS     Y3, (R10)
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y14, Y13, Y3
+	VMOVUPS     Y2, 32(R10)
+	VROUNDPS    $0x09, Y4, Y2
+	VSUBPS      Y2, Y4, Y2
+	VMOVUPS     Y6, 64(R10)
+	VMOVUPS     const6<>+0(SB), Y6
+	VFMADD213PS Y6, Y12, Y15
+	VFMADD213PS Y8, Y13, Y3
+	VROUNDPS    $0x09, Y10, Y12
+	VMOVUPS     Y0, 96(R10)
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS Y14, Y2, Y0
+	VSUBPS      Y12, Y10, Y12
 	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y7, Y3, Y1
-	VFMADD213PS Y13, Y14, Y15
-	VORPS       Y5, Y0, Y5
-	VCVTDQ2PS   Y0, Y0
-	VFMADD213PS Y6, Y9, Y12
-	VMOVUPS     Y0, 192(R10)
-	VMOVUPS     const13<>+0(SB), Y0
-	VFMADD213PS Y0, Y4, Y11
-	VFMADD231PS const10<>+0(SB), Y5, Y7
-	VFMADD213PS Y13, Y3, Y1
-	VFMADD213PS Y6, Y14, Y15
-	VFMADD213PS Y0, Y9, Y12
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD231PS Y4, Y10, Y11
-	VFMADD213PS Y13, Y5, Y7
-	VFMADD213PS Y6, Y3, Y1
-	VFMADD213PS Y0, Y14, Y15
-	VFMADD213PS Y12, Y4, Y8
-	VXORPS      Y2, Y11, Y2
-	VFMADD213PS Y6, Y5, Y7
-	VFMADD213PS Y0, Y3, Y1
-	MOVL        20(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	VFMADD231PS 128(R10), Y4, Y15
-	VXORPS      160(R10), Y8, Y8
-	VFMADD213PS Y0, Y5, Y7
-	MOVL        12(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	VFMADD231PS 96(R10), Y4, Y1
-	VXORPS      64(R10), Y15, Y15
-	MOVL        28(DI), R11
-	VMOVUPS     Y15, (R9)(R11*4)
-	VFMADD231PS 192(R10), Y4, Y7
-	VXORPS      32(R10), Y1, Y1
-	MOVL        36(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	VXORPS      (R10), Y7, Y7
-	MOVL        4(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	ADDQ        $+40, DI
-	DECL        CX
-	JNZ         loop2
+	VMOVUPS     const26<>+0(SB), Y1
+	VFMADD231PS Y1, Y5, Y15
+	VFMADD213PS Y6, Y13, Y3
+	VMOVUPS     const23<>+0(SB), Y5
+	VFMADD213PS Y14, Y11, Y5
+	VFMADD213PS Y8, Y2, Y0
+	VCVTTPS2DQ  Y15, Y15
+	VFMADD213PS Y3, Y1, Y7
+	VFMADD213PS Y8, Y11, Y5
+	VFMADD231PS const23<>+0(SB), Y12, Y14
+	VFMADD213PS Y6, Y2, Y0
+	VCVTTPS2DQ  Y7, Y7
+	VFMADD213PS Y6, Y11, Y5
+	VFMADD213PS Y8, Y12, Y14
+	VFMADD213PS Y0, Y1, Y4
+	VMOVUPS     const2<>+0(SB), Y0
+	VMOVUPS     Y15, Y2
 
-done2:
+	// all the inputs but one
+	VFMADD213PS Y0, Y7, Y2
+	VFMADD213PS Y5, Y1, Y9
+	VFMADD213PS Y6, Y12, Y14
+	VADDPS      Y7, Y15, Y3
+	VCVTTPS2DQ  Y4, Y4
+	VCVTTPS2DQ  Y9, Y9
+	VFMADD213PS Y14, Y1, Y10
+	VMOVUPS     Y4, Y1
+	VFMADD213PS Y2, Y3, Y1
+	VMOVUPS     Y4, Y5
+	VFMADD213PS Y3, Y2, Y5
+	VCVTTPS2DQ  Y10, Y10
+	VMOVUPS     Y10, Y6
+	VFMADD213PS Y0, Y9, Y6
+	VADDPS      Y9, Y10, Y8
+	VMULPS      Y8, Y3, Y11
+	VMULPS      Y6, Y3, Y3
+	VMOVUPS     Y4, Y12
+	VFMADD213PS Y6, Y8, Y12
+	VFMADD213PS Y8, Y6, Y4
+	VFMADD213PS Y11, Y2, Y6
+	VFMADD213PS Y3, Y8, Y2
+	VMOVUPS     Y15, Y3
+	VFMADD213PS Y12, Y4, Y3
+	VFMADD213PS Y4, Y12, Y15
+	VMOVUPS     Y10, Y8
+	VFMADD213PS Y1, Y5, Y8
+	VFMADD213PS Y5, Y1, Y10
+	VMOVUPS     Y9, Y11
+	VFMADD213PS Y1, Y5, Y11
+	VFMADD213PS Y5, Y1, Y9
+	VMOVUPS     Y7, Y1
+	VFMADD213PS Y12, Y4, Y1
+	VFMADD213PS Y4, Y12, Y7
+	VDIVPS      Y3, Y15, Y3
+	VDIVPS      Y1, Y7, Y1
+	VDIVPS      Y6, Y2, Y2
+	VDIVPS      Y8, Y10, Y8
+	VORPS       Y0, Y3, Y4
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     const15<>+0(SB), Y5
+	VMOVUPS     const14<>+0(SB), Y6
+	VFMADD213PS Y5, Y4, Y6
+	VORPS       Y0, Y1, Y7
+	VDIVPS      Y11, Y9, Y9
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y5, Y7, Y10
+	VMOVUPS     const16<>+0(SB), Y11
+	VFMADD213PS Y11, Y4, Y6
+	VFMADD213PS Y11, Y7, Y10
+	VORPS       Y0, Y2, Y12
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     const18<>+0(SB), Y13
+	VFMADD213PS Y13, Y4, Y6
+	VFMADD213PS Y13, Y7, Y10
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS Y5, Y12, Y14
+	VMOVUPS     const19<>+0(SB), Y15
+	VFMADD213PS Y15, Y4, Y6
+	VFMADD213PS Y15, Y7, Y10
+	VORPS       Y0, Y8, Y4
+	VFMADD213PS Y11, Y12, Y14
+	VCVTDQ2PS   Y8, Y8
+	VMOVUPS     const20<>+0(SB), Y7
+	VFMADD231PS Y7, Y3, Y6
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS Y5, Y4, Y3
+	VFMADD213PS Y10, Y7, Y1
+	VORPS       Y0, Y9, Y0
+	VFMADD213PS Y13, Y12, Y14
+	VCVTDQ2PS   Y9, Y9
+	VXORPS      128(R10), Y6, Y6
+	VFMADD213PS Y11, Y4, Y3
+	VFMADD231PS const14<>+0(SB), Y0, Y5
+	MOVL        12(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VXORPS      96(R10), Y1, Y1
+	VFMADD213PS Y15, Y12, Y14
+	VFMADD213PS Y13, Y4, Y3
+	VFMADD213PS Y11, Y0, Y5
+	MOVL        4(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	VFMADD213PS Y14, Y7, Y2
+	VFMADD213PS Y15, Y4, Y3
+	VFMADD213PS Y13, Y0, Y5
+	VXORPS      64(R10), Y2, Y2
+	VFMADD213PS Y3, Y7, Y8
+	VFMADD213PS Y15, Y0, Y5
+	VMOVUPS     Y2, (R9)(R11*4)
+	VXORPS      32(R10), Y8, Y8
+	VFMADD213PS Y5, Y7, Y9
+	MOVL        28(DI), R12
+	VMOVUPS     Y8, (R9)(R12*4)
+	VXORPS      (R10), Y9, Y9
+	MOVL        36(DI), R13
+	VMOVUPS     Y9, (R9)(R13*4)
+	ADDQ        $+40, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check6F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·check6F32AVX2(SB), $544-8
+TEXT ·check6F32AVX2(SB), $800-8
 	// check6F32AVX2 updates checks of degree 6.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 24 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 16 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -2833,1412 +5731,858 @@ TEXT ·check6F32AVX2(SB), $544-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y8
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y8, Y8
-	VANDPS  Y4, Y2, Y9
-	VANDPS  Y4, Y3, Y10
-
-	// product of the signs
-	VXORPS      Y1, Y0, Y11
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Y12
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Y12, Y12
-	VMOVUPS     const0<>+0(SB), Y13
-	VPMINSD     Y13, Y5, Y5
-	VPMINSD     Y13, Y6, Y6
-	VANDPS      Y4, Y7, Y14
-	VANDPS      Y4, Y8, Y15
-	VPMINSD     Y13, Y9, Y9
-	VPMINSD     Y13, Y10, Y10
-	VXORPS      Y2, Y11, Y11
-	VMOVUPS     Y0, (R10)
-	VANDPS      Y4, Y12, Y0
-	VMOVUPS     Y12, 32(R10)
-	VROUNDPS    $0x09, Y5, Y12
-	VROUNDPS    $0x09, Y6, Y4
-	VPMINSD     Y13, Y14, Y14
-	VPMINSD     Y13, Y15, Y15
-	VMOVUPS     Y1, 64(R10)
-	VROUNDPS    $0x09, Y9, Y1
-	VMOVUPS     Y2, 96(R10)
-	VROUNDPS    $0x09, Y10, Y2
-	VXORPS      Y3, Y11, Y11
-	VPMINSD     Y13, Y0, Y0
-	VROUNDPS    $0x09, Y14, Y13
-	VMOVUPS     Y0, 128(R10)
-	VROUNDPS    $0x09, Y15, Y0
-	VSUBPS      Y12, Y5, Y12
-	VSUBPS      Y4, Y6, Y4
-	VXORPS      Y7, Y11, Y11
-	VSUBPS      Y1, Y9, Y1
-	VSUBPS      Y2, Y10, Y2
-	VMOVUPS     Y10, 160(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y12, Y9
-	VMOVUPS     Y6, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y10, Y4, Y6
-	VSUBPS      Y13, Y14, Y13
-	VSUBPS      Y0, Y15, Y0
-	VMOVUPS     Y15, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y10, Y1, Y15
-	VXORPS      Y8, Y11, Y11
-
-	// edge 2: message
-	VMOVUPS Y14, 288(R10)
-	VXORPS  96(R10), Y11, Y14
-
-	// edge 3: message
-	VXORPS Y3, Y11, Y3
-
-	// edge 1: message
-	VMOVUPS Y0, 96(R10)
-	VXORPS  64(R10), Y11, Y0
-
-	// edge 4: message
-	VXORPS      Y7, Y11, Y7
-	VMOVUPS     Y13, 64(R10)
-	VMOVUPS     const5<>+0(SB), Y13
-	VFMADD213PS Y13, Y12, Y9
-	VFMADD213PS Y13, Y4, Y6
-
-	// edge 5: message
-	VXORPS Y8, Y11, Y8
-
-	// edge 0: message
-	VXORPS      (R10), Y11, Y11
-	VFMADD213PS Y13, Y1, Y15
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y10, Y2, Y13
-	VMOVUPS     const2<>+0(SB), Y10
-	VANDPS      Y10, Y14, Y14
-	VANDPS      Y10, Y3, Y3
-	VANDPS      Y10, Y0, Y0
-	VANDPS      Y10, Y7, Y7
-	VANDPS      Y10, Y8, Y8
-	VANDPS      Y10, Y11, Y11
-	VMOVUPS     const6<>+0(SB), Y10
-	VFMADD213PS Y10, Y12, Y9
-	VFMADD213PS Y10, Y4, Y6
-	VMOVUPS     128(R10), Y4
-	VROUNDPS    $0x09, Y4, Y12
-	VMOVUPS     Y11, (R10)
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y11
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y11, Y11
-	VFMADD213PS Y10, Y1, Y15
-	VFMADD213PS const5<>+0(SB), Y2, Y13
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y4, Y12
-	VMOVUPS     const7<>+0(SB), Y4
-	VFMADD231PS Y4, Y5, Y9
-	VFMADD231PS 224(R10), Y4, Y6
-	VMOVUPS     const1<>+0(SB), Y5
-	VMOVUPS     Y8, 224(R10)
-	VANDPS      Y5, Y11, Y8
-	VMOVUPS     Y11, 320(R10)
-	VANDPS      Y5, Y1, Y11
-	VFMADD231PS 192(R10), Y4, Y15
-	VFMADD213PS Y10, Y2, Y13
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y2
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Y2, Y2
-	VMOVUPS     Y1, 192(R10)
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Y1
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Y1, Y1
-	VMOVUPS     const0<>+0(SB), Y5
-	VPMINSD     Y5, Y8, Y8
-	VPMINSD     Y5, Y11, Y11
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD231PS 160(R10), Y4, Y13
-	VMOVUPS     64(R10), Y5
-	VMOVUPS     Y12, 160(R10)
-	VMOVUPS     const4<>+0(SB), Y12
-	VMOVUPS     Y7, 352(R10)
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y12, Y5, Y7
-	VCVTTPS2DQ  Y13, Y13
-	VMOVUPS     Y1, 384(R10)
-	VMOVUPS     const5<>+0(SB), Y1
-	VFMADD213PS Y1, Y5, Y7
-	VFMADD213PS Y10, Y5, Y7
-	VMOVUPS     96(R10), Y5
-	VMOVUPS     Y0, 64(R10)
-	VMOVUPS     const3<>+0(SB), Y0
-	VFMADD132PS Y5, Y12, Y0
-	VFMADD231PS 288(R10), Y4, Y7
-	VFMADD213PS Y1, Y5, Y0
-
-	// prefixes and suffixes
-	VADDPS      Y6, Y9, Y1
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y10, Y5, Y0
-	VMOVUPS     const8<>+0(SB), Y5
-	VMOVAPS     Y9, Y10
-	VFMADD213PS Y5, Y6, Y10
-	VFMADD231PS 256(R10), Y4, Y0
-	VMOVAPS     Y15, Y4
-	VFMADD213PS Y10, Y1, Y4
-	VCVTTPS2DQ  Y0, Y0
-	VMOVAPS     Y0, Y12
-	VFMADD213PS Y5, Y7, Y12
-	VMOVUPS     Y6, 96(R10)
-	VADDPS      Y7, Y0, Y6
-	VMOVUPS     Y7, 256(R10)
-	VMOVAPS     Y15, Y7
-	VFMADD213PS Y1, Y10, Y7
-	VMOVUPS     Y0, 288(R10)
-	VMOVAPS     Y13, Y0
-	VFMADD213PS Y12, Y6, Y0
-	VMOVUPS     Y9, 416(R10)
-	VMOVAPS     Y13, Y9
-	VFMADD213PS Y6, Y12, Y9
-	VMOVUPS     Y2, 448(R10)
-	VMULPS      Y9, Y1, Y2
-	VMULPS      Y0, Y1, Y1
-	VFMADD231PS Y0, Y10, Y2
-	VFMADD213PS Y1, Y9, Y10
-	VDIVPS      Y2, Y10, Y2
-	VORPS       Y5, Y2, Y1
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const9<>+0(SB), Y10
-	VMOVUPS     Y0, 480(R10)
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y10, Y1, Y0
-	VMOVUPS     const11<>+0(SB), Y10
-	VFMADD213PS Y10, Y1, Y0
-	VMOVUPS     const12<>+0(SB), Y10
-	VFMADD213PS Y10, Y1, Y0
-	VMOVUPS     const13<>+0(SB), Y10
-	VFMADD213PS Y10, Y1, Y0
-	VMOVUPS     const14<>+0(SB), Y1
-	VFMADD231PS Y1, Y2, Y0
-	VXORPS      Y14, Y0, Y0
-	MOVL        20(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMULPS      Y6, Y7, Y0
-	VFMADD231PS Y12, Y4, Y0
-	VMULPS      Y12, Y7, Y12
-	VFMADD213PS Y12, Y4, Y6
-	VDIVPS      Y0, Y6, Y0
-	VORPS       Y5, Y0, Y2
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS const9<>+0(SB), Y2, Y6
-	VFMADD213PS const11<>+0(SB), Y2, Y6
-	VFMADD213PS const12<>+0(SB), Y2, Y6
-	VFMADD213PS Y10, Y2, Y6
-	VFMADD213PS Y6, Y1, Y0
-	VXORPS      Y3, Y0, Y0
-	MOVL        28(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VMOVAPS     Y13, Y0
-	VFMADD213PS Y4, Y7, Y0
-	VFMADD213PS Y7, Y4, Y13
-	VROUNDPS    $0x09, Y8, Y2
-	VROUNDPS    $0x09, Y11, Y3
-	VMOVUPS     480(R10), Y4
-	VMOVAPS     Y15, Y6
-	VFMADD213PS Y4, Y9, Y6
-	VFMADD213PS Y9, Y4, Y15
-	VMOVUPS     448(R10), Y4
-	VANDPS      const1<>+0(SB), Y4, Y7
-	VSUBPS      Y2, Y8, Y2
-	VSUBPS      Y3, Y11, Y3
-	VPMINSD     const0<>+0(SB), Y7, Y7
-	VMOVUPS     416(R10), Y9
-	VFMADD213PS Y6, Y15, Y9
-	VMOVUPS     416(R10), Y12
-	VFMADD213PS Y15, Y6, Y12
-	VDIVPS      Y9, Y12, Y9
-	VORPS       Y5, Y9, Y12
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS const9<>+0(SB), Y12, Y14
-	VFMADD213PS const11<>+0(SB), Y12, Y14
-	VFMADD213PS const12<>+0(SB), Y12, Y14
-	VFMADD213PS Y10, Y12, Y14
-	VFMADD213PS Y14, Y1, Y9
-	VXORPS      64(R10), Y9, Y9
-	VMOVUPS     288(R10), Y12
-	VFMADD213PS Y0, Y13, Y12
-	VMOVUPS     288(R10), Y14
-	VFMADD213PS Y13, Y0, Y14
-	MOVL        12(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
-	VMOVUPS     256(R10), Y9
-	VFMADD213PS Y0, Y13, Y9
-	VFMADD231PS 256(R10), Y0, Y13
-	VROUNDPS    $0x09, Y7, Y0
-	VMOVUPS     384(R10), Y4
-	VMOVUPS     Y11, 64(R10)
-	VANDPS      const1<>+0(SB), Y4, Y11
-	VDIVPS      Y12, Y14, Y12
-	VPMINSD     const0<>+0(SB), Y11, Y11
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VSUBPS      Y0, Y7, Y0
-	VDIVPS      Y9, Y13, Y9
-	VROUNDPS    $0x09, Y11, Y13
-	VSUBPS      Y13, Y11, Y13
-	VORPS       Y5, Y12, Y4
-	VCVTDQ2PS   Y12, Y12
-	VMOVUPS     Y11, 256(R10)
-	VMOVUPS     const9<>+0(SB), Y11
-	VMOVUPS     Y7, 288(R10)
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y11, Y4, Y7
-	VMOVUPS     Y13, 416(R10)
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y7
-	VFMADD213PS const12<>+0(SB), Y4, Y7
-	VFMADD213PS Y10, Y4, Y7
-	VFMADD213PS Y7, Y1, Y12
-	VXORPS      352(R10), Y12, Y12
-	VMOVUPS     96(R10), Y4
-	VFMADD213PS Y6, Y15, Y4
-	VFMADD231PS 96(R10), Y6, Y15
-	VORPS       Y5, Y9, Y6
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     160(R10), Y7
-	VMOVUPS     const4<>+0(SB), Y1
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y1, Y7, Y5
-	MOVL        36(DI), R11
-	VMOVUPS     Y12, (R9)(R11*4)
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y11, Y6, Y12
-	VDIVPS      Y4, Y15, Y4
-	VANDPS      const1<>+0(SB), Y14, Y15
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const5<>+0(SB), Y14
-	VFMADD213PS Y14, Y7, Y5
-	VFMADD213PS Y13, Y6, Y12
-	VPMINSD     const0<>+0(SB), Y15, Y15
-	VMOVUPS     const6<>+0(SB), Y13
-	VFMADD213PS Y13, Y7, Y5
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y1, Y2, Y7
-	VFMADD213PS const12<>+0(SB), Y6, Y12
-	VMOVUPS     const7<>+0(SB), Y11
-	VMOVUPS     128(R10), Y1
-	VFMADD132PS Y11, Y5, Y1
-	VFMADD213PS Y14, Y2, Y7
-	VROUNDPS    $0x09, Y15, Y5
-	VFMADD213PS Y10, Y6, Y12
-	VORPS       const8<>+0(SB), Y4, Y6
-	VCVTDQ2PS   Y4, Y4
-	VSUBPS      Y5, Y15, Y5
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y13, Y2, Y7
-	VMOVUPS     const4<>+0(SB), Y2
-	VMOVUPS     Y15, 128(R10)
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y2, Y3, Y15
-	VFMADD231PS const14<>+0(SB), Y9, Y12
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS const9<>+0(SB), Y6, Y9
-	VFMADD213PS Y7, Y11, Y8
-	VFMADD213PS Y14, Y3, Y15
-	VMOVUPS     32(R10), Y7
-	VXORPS      320(R10), Y7, Y10
-	VXORPS      224(R10), Y12, Y12
-	VFMADD213PS const11<>+0(SB), Y6, Y9
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y2, Y0, Y7
-	VXORPS      192(R10), Y10, Y10
-	MOVL        44(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VMOVUPS     416(R10), Y12
-	VMOVUPS     Y4, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD132PS Y12, Y2, Y4
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS Y13, Y3, Y15
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS Y2, Y5, Y3
-	VMOVUPS     448(R10), Y2
-	VXORPS      Y2, Y10, Y10
-	VFMADD213PS const12<>+0(SB), Y6, Y9
-	VFMADD213PS Y14, Y0, Y7
-	VMOVUPS     384(R10), Y2
-	VXORPS      Y2, Y10, Y10
-	VFMADD213PS Y14, Y12, Y4
-	VFMADD231PS 64(R10), Y11, Y15
-	VFMADD213PS Y14, Y5, Y3
-	VMOVUPS     96(R10), Y14
-	VXORPS      Y14, Y10, Y10
-	VADDPS      Y8, Y1, Y11
-	VFMADD213PS const13<>+0(SB), Y6, Y9
-	VFMADD213PS Y13, Y0, Y7
-	MOVL        96(DI), R13
-	VMOVUPS     (R9)(R13*4), Y0
-	MOVL        100(DI), R11
-	VSUBPS      (R9)(R11*4), Y0, Y0
-	MOVL        104(DI), R12
-	VMOVUPS     (R9)(R12*4), Y6
-	MOVL        108(DI), R13
-	VSUBPS      (R9)(R13*4), Y6, Y6
-	VMOVUPS     Y11, 64(R10)
-	VXORPS      192(R10), Y10, Y11
-	VMOVUPS     Y6, 192(R10)
-	VXORPS      448(R10), Y10, Y6
-	VMOVUPS     Y0, 224(R10)
-	VXORPS      320(R10), Y10, Y0
-	VXORPS      Y2, Y10, Y2
-	VFMADD213PS Y13, Y12, Y4
-	VMOVAPS     Y1, Y12
-	VFMADD213PS const8<>+0(SB), Y8, Y12
-	VXORPS      Y14, Y10, Y14
-	VXORPS      32(R10), Y10, Y10
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y13, Y5, Y3
-	VMOVUPS     const2<>+0(SB), Y5
-	VANDPS      Y5, Y11, Y11
-	VANDPS      Y5, Y6, Y6
-	VMOVUPS     160(R10), Y13
-	VFMADD132PS const14<>+0(SB), Y9, Y13
-	VMOVUPS     const7<>+0(SB), Y9
-	VMOVUPS     Y8, 32(R10)
-	VMOVUPS     288(R10), Y8
-	VFMADD132PS Y9, Y7, Y8
-	VANDPS      Y5, Y0, Y0
-	VANDPS      Y5, Y2, Y2
-	VANDPS      Y5, Y14, Y14
-	VANDPS      Y5, Y10, Y10
-	VMOVUPS     224(R10), Y7
-	VMOVUPS     const1<>+0(SB), Y5
-	VMOVUPS     Y10, 96(R10)
-	VANDPS      Y5, Y7, Y10
-	VANDPS      192(R10), Y5, Y7
-	VFMADD231PS 256(R10), Y9, Y4
-	VMOVUPS     Y14, 160(R10)
-	VMOVUPS     64(R10), Y14
-	VFMADD213PS Y12, Y15, Y14
-	VMOVUPS     Y2, 256(R10)
-	MOVL        112(DI), R11
-	VMOVUPS     (R9)(R11*4), Y2
-	MOVL        116(DI), R12
-	VSUBPS      (R9)(R12*4), Y2, Y2
-	VMOVUPS     Y0, 288(R10)
-	MOVL        120(DI), R13
-	VMOVUPS     (R9)(R13*4), Y0
-	MOVL        124(DI), R11
-	VSUBPS      (R9)(R11*4), Y0, Y0
-	VFMADD231PS 128(R10), Y9, Y3
-	VMOVUPS     64(R10), Y9
-	VMOVUPS     Y1, 128(R10)
-	VMOVAPS     Y15, Y1
-	VFMADD213PS Y9, Y12, Y1
-	VMOVUPS     Y0, 320(R10)
-	VMOVUPS     const0<>+0(SB), Y0
-	VPMINSD     Y0, Y10, Y10
-	VPMINSD     Y0, Y7, Y7
-	VXORPS      (R10), Y13, Y13
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y15, (R10)
-	VANDPS      Y5, Y2, Y15
-	MOVL        4(DI), R12
-	VMOVUPS     Y13, (R9)(R12*4)
-	VCVTTPS2DQ  Y4, Y4
-	VROUNDPS    $0x09, Y10, Y13
-	VPMINSD     Y0, Y15, Y15
-	VCVTTPS2DQ  Y3, Y3
-	VSUBPS      Y13, Y10, Y13
-	VMOVUPS     Y2, 352(R10)
-	VMOVUPS     const8<>+0(SB), Y2
-	VMOVAPS     Y3, Y0
-	VFMADD213PS Y2, Y4, Y0
-	VADDPS      Y4, Y3, Y5
-	VMOVUPS     Y4, 384(R10)
-	VMOVAPS     Y8, Y4
-	VFMADD213PS Y0, Y5, Y4
-	VMOVUPS     Y3, 416(R10)
-	VMOVAPS     Y8, Y3
-	VFMADD213PS Y5, Y0, Y3
-	VMOVUPS     Y10, 448(R10)
-	VMULPS      Y3, Y9, Y10
-	VMULPS      Y4, Y9, Y9
-	VFMADD231PS Y4, Y12, Y10
-	VFMADD213PS Y9, Y3, Y12
-	VDIVPS      Y10, Y12, Y10
-	VORPS       Y2, Y10, Y9
-	VCVTDQ2PS   Y10, Y10
-	VMOVUPS     const9<>+0(SB), Y12
-	VMOVUPS     Y13, 64(R10)
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y12, Y9, Y13
-	VMOVUPS     const11<>+0(SB), Y12
-	VFMADD213PS Y12, Y9, Y13
-	VMOVUPS     const12<>+0(SB), Y12
-	VFMADD213PS Y12, Y9, Y13
-	VMOVUPS     const13<>+0(SB), Y12
-	VFMADD213PS Y12, Y9, Y13
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD231PS Y9, Y10, Y13
-	VXORPS      Y11, Y13, Y11
-	MOVL        68(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	VMULPS      Y5, Y1, Y10
-	VFMADD231PS Y0, Y14, Y10
-	VMULPS      Y0, Y1, Y0
-	VFMADD213PS Y0, Y14, Y5
-	VDIVPS      Y10, Y5, Y5
-	VORPS       Y2, Y5, Y0
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS const9<>+0(SB), Y0, Y10
-	VFMADD213PS const11<>+0(SB), Y0, Y10
-	VFMADD213PS const12<>+0(SB), Y0, Y10
-	VFMADD213PS Y12, Y0, Y10
-	VFMADD213PS Y10, Y9, Y5
-	VXORPS      Y6, Y5, Y5
-	VMOVAPS     Y8, Y0
-	VFMADD213PS Y14, Y1, Y0
-	VFMADD213PS Y1, Y14, Y8
-	VROUNDPS    $0x09, Y7, Y1
-	VMOVUPS     (R10), Y6
-	VFMADD213PS Y4, Y3, Y6
-	VFMADD231PS (R10), Y4, Y3
-	VROUNDPS    $0x09, Y15, Y4
-	VMOVUPS     320(R10), Y10
-	VANDPS      const1<>+0(SB), Y10, Y11
-	MOVL        76(DI), R11
-	VMOVUPS     Y5, (R9)(R11*4)
-	VMOVUPS     64(R10), Y5
-	VMOVUPS     const4<>+0(SB), Y13
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD213PS Y13, Y5, Y14
-	VSUBPS      Y1, Y7, Y1
-	VPMINSD     const0<>+0(SB), Y11, Y11
-	VSUBPS      Y4, Y15, Y4
-	VMOVUPS     128(R10), Y10
-	VFMADD213PS Y6, Y3, Y10
-	VMOVUPS     128(R10), Y9
-	VFMADD213PS Y3, Y6, Y9
-	VMOVUPS     const5<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y14
-	VDIVPS      Y10, Y9, Y9
-	VMOVUPS     const6<>+0(SB), Y10
-	VFMADD213PS Y10, Y5, Y14
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y13, Y1, Y5
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     const7<>+0(SB), Y3
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     448(R10), Y6
-	VFMADD132PS Y3, Y14, Y6
-	VFMADD213PS Y12, Y1, Y5
-	VROUNDPS    $0x09, Y11, Y14
-	VSUBPS      Y14, Y11, Y14
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y10, Y1, Y5
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS Y13, Y4, Y1
-	VMOVUPS     Y11, 128(R10)
-	VORPS       Y2, Y9, Y11
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS const9<>+0(SB), Y11, Y2
-	VFMADD213PS Y5, Y3, Y7
-	VFMADD213PS Y12, Y4, Y1
-	VFMADD213PS const11<>+0(SB), Y11, Y2
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y10, Y4, Y1
-	VFMADD213PS const12<>+0(SB), Y11, Y2
-	VFMADD213PS Y1, Y3, Y15
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS Y13, Y14, Y1
-	VFMADD213PS const13<>+0(SB), Y11, Y2
-	VMOVUPS     416(R10), Y4
-	VFMADD213PS Y0, Y8, Y4
-	VMOVUPS     416(R10), Y5
-	VFMADD213PS Y8, Y0, Y5
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y12, Y14, Y1
-	VFMADD231PS const14<>+0(SB), Y9, Y2
-	VMOVUPS     384(R10), Y9
-	VFMADD213PS Y0, Y8, Y9
-	VDIVPS      Y4, Y5, Y4
-	MOVL        128(DI), R12
-	VMOVUPS     (R9)(R12*4), Y5
-	MOVL        132(DI), R13
-	VSUBPS      (R9)(R13*4), Y5, Y5
-	VFMADD231PS 384(R10), Y0, Y8
-	VMOVUPS     (R10), Y0
-	VMOVUPS     64(R10), Y11
-	VMOVUPS     32(R10), Y12
-	VFMADD213PS Y11, Y0, Y12
-	MOVL        136(DI), R11
-	VMOVUPS     (R9)(R11*4), Y13
-	MOVL        140(DI), R12
-	VSUBPS      (R9)(R12*4), Y13, Y13
-	VFMADD231PS 32(R10), Y11, Y0
-	VFMADD213PS Y10, Y14, Y1
-	VMOVUPS     const1<>+0(SB), Y11
-	VANDPS      Y11, Y5, Y14
-	VMOVUPS     224(R10), Y10
-	VMOVUPS     Y15, (R10)
-	VXORPS      192(R10), Y10, Y15
-	VXORPS      288(R10), Y2, Y2
-	VANDPS      Y11, Y13, Y10
-	VMOVUPS     const8<>+0(SB), Y11
-	VMOVUPS     Y13, 32(R10)
-	VMOVAPS     Y6, Y13
-	VFMADD213PS Y11, Y7, Y13
-	VMOVUPS     Y13, 64(R10)
-	VMOVUPS     const0<>+0(SB), Y13
-	VPMINSD     Y13, Y14, Y14
-	VXORPS      352(R10), Y15, Y15
-	MOVL        60(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VDIVPS      Y9, Y8, Y8
-	VPMINSD     Y13, Y10, Y10
-	VADDPS      Y7, Y6, Y2
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Y9
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Y9, Y9
-	VFMADD231PS 128(R10), Y3, Y1
-	VMOVUPS     Y7, 128(R10)
-	VROUNDPS    $0x09, Y14, Y7
-	VMOVUPS     320(R10), Y3
-	VXORPS      Y3, Y15, Y15
-	VDIVPS      Y12, Y0, Y0
-	VROUNDPS    $0x09, Y10, Y12
-	VXORPS      Y5, Y15, Y15
-	VSUBPS      Y7, Y14, Y7
-	VMOVUPS     Y6, 288(R10)
-	VORPS       Y11, Y4, Y6
-	VCVTDQ2PS   Y4, Y4
-	VCVTTPS2DQ  Y1, Y1
-	VMOVUPS     Y1, 384(R10)
-	VMOVUPS     32(R10), Y1
-	VXORPS      Y1, Y15, Y15
-	VSUBPS      Y12, Y10, Y12
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS const9<>+0(SB), Y6, Y13
-	VMOVUPS     Y10, 416(R10)
-	VXORPS      352(R10), Y15, Y10
-	VXORPS      Y3, Y15, Y3
-	VMOVUPS     Y14, 320(R10)
-	VXORPS      192(R10), Y15, Y14
-	VXORPS      Y5, Y15, Y5
-	VXORPS      Y1, Y15, Y1
-	VXORPS      224(R10), Y15, Y15
-	VMOVUPS     Y2, 32(R10)
-	VMOVUPS     const2<>+0(SB), Y2
-	VANDPS      Y2, Y10, Y10
-	VANDPS      Y2, Y3, Y3
-	VANDPS      Y2, Y14, Y14
-	VANDPS      Y2, Y5, Y5
-	VANDPS      Y2, Y1, Y1
-	VANDPS      Y2, Y15, Y15
-	VMOVUPS     const11<>+0(SB), Y2
-	VFMADD213PS Y2, Y6, Y13
-	VMOVUPS     Y15, 192(R10)
-	VMOVUPS     const12<>+0(SB), Y15
-	VFMADD213PS Y15, Y6, Y13
-	VMOVUPS     Y1, 224(R10)
-	VMOVUPS     const13<>+0(SB), Y1
-	VFMADD213PS Y1, Y6, Y13
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD231PS Y6, Y4, Y13
-	VORPS       Y11, Y8, Y4
-	VCVTDQ2PS   Y8, Y8
-	VXORPS      256(R10), Y13, Y13
-	VMOVUPS     Y5, 256(R10)
-	VMOVUPS     const9<>+0(SB), Y5
-	VMOVUPS     Y14, 352(R10)
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y5, Y4, Y14
-	MOVL        84(DI), R13
-	VMOVUPS     Y13, (R9)(R13*4)
-	VORPS       Y11, Y0, Y13
-	VCVTDQ2PS   Y0, Y0
-	VFMADD213PS Y2, Y4, Y14
-	VFMADD213PS Y15, Y4, Y14
-	VFMADD213PS Y1, Y4, Y14
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD213PS Y14, Y6, Y8
-	VFMADD213PS Y2, Y13, Y4
-	VANDPS      const1<>+0(SB), Y9, Y14
-	VPMINSD     const0<>+0(SB), Y14, Y14
-	VXORPS      160(R10), Y8, Y8
-	VFMADD213PS Y15, Y13, Y4
-	VMOVUPS     Y9, 160(R10)
-	VMOVUPS     const4<>+0(SB), Y9
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y9, Y7, Y15
-	MOVL        92(DI), R11
-	VMOVUPS     Y8, (R9)(R11*4)
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS Y9, Y12, Y8
-	VFMADD213PS Y1, Y13, Y4
-	VMOVUPS     const5<>+0(SB), Y13
-	VFMADD213PS Y13, Y7, Y15
-	VROUNDPS    $0x09, Y14, Y1
-	VFMADD213PS Y13, Y12, Y8
-	VSUBPS      Y1, Y14, Y1
-	VFMADD213PS Y4, Y6, Y0
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y15
-	MOVL        152(DI), R12
-	VMOVUPS     (R9)(R12*4), Y7
-	MOVL        156(DI), R13
-	VSUBPS      (R9)(R13*4), Y7, Y7
-	MOVL        160(DI), R11
-	VMOVUPS     (R9)(R11*4), Y6
-	MOVL        164(DI), R12
-	VSUBPS      (R9)(R12*4), Y6, Y6
-	VFMADD213PS Y4, Y12, Y8
-	VMOVUPS     32(R10), Y12
-	VMOVUPS     64(R10), Y2
-	VMOVUPS     Y3, 448(R10)
-	VMOVUPS     (R10), Y3
-	VFMADD213PS Y2, Y12, Y3
-	VXORPS      96(R10), Y0, Y0
-	VMOVUPS     const7<>+0(SB), Y5
-	VMOVUPS     Y3, 96(R10)
-	VMOVUPS     320(R10), Y3
-	VFMADD132PS Y5, Y15, Y3
-	VMOVUPS     (R10), Y15
-	VFMADD213PS Y12, Y2, Y15
-	VMOVUPS     const1<>+0(SB), Y2
-	VANDPS      Y2, Y7, Y12
-	MOVL        52(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VFMADD231PS 416(R10), Y5, Y8
-	VMOVUPS     const3<>+0(SB), Y0
-	VFMADD213PS Y9, Y1, Y0
-	VMOVUPS     const0<>+0(SB), Y9
-	VPMINSD     Y9, Y12, Y12
-	VMOVUPS     Y7, 320(R10)
-	VANDPS      Y2, Y6, Y7
-	VCVTTPS2DQ  Y3, Y3
-	VPMINSD     Y9, Y7, Y7
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS Y13, Y1, Y0
-	VMOVAPS     Y8, Y13
-	VFMADD213PS Y11, Y3, Y13
-	VMOVUPS     Y6, 416(R10)
-	VADDPS      Y3, Y8, Y6
-	VFMADD213PS Y4, Y1, Y0
-	VMOVUPS     384(R10), Y1
-	VFMADD213PS Y13, Y6, Y1
-	VMOVUPS     384(R10), Y4
-	VFMADD213PS Y6, Y13, Y4
-	VFMADD213PS Y0, Y5, Y14
-	VMOVUPS     32(R10), Y0
-	VMULPS      Y0, Y4, Y5
-	VMULPS      Y1, Y0, Y0
-	VCVTTPS2DQ  Y14, Y14
-	VMOVUPS     Y14, 32(R10)
-	VMOVUPS     64(R10), Y14
-	VFMADD231PS Y14, Y1, Y5
-	VFMADD213PS Y0, Y4, Y14
-	VDIVPS      Y5, Y14, Y5
-	VORPS       Y11, Y5, Y0
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS const9<>+0(SB), Y0, Y14
-	VFMADD213PS const11<>+0(SB), Y0, Y14
-	VFMADD213PS const12<>+0(SB), Y0, Y14
-	VFMADD213PS const13<>+0(SB), Y0, Y14
-	VFMADD231PS const14<>+0(SB), Y5, Y14
-	VXORPS      Y10, Y14, Y10
-	MOVL        116(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VMULPS      Y6, Y15, Y0
-	VMOVUPS     96(R10), Y5
-	VFMADD231PS Y5, Y13, Y0
-	VMULPS      Y13, Y15, Y13
-	VFMADD213PS Y13, Y5, Y6
-	VMOVUPS     384(R10), Y10
-	VFMADD213PS Y5, Y15, Y10
-	VFMADD231PS 384(R10), Y5, Y15
-	VMOVUPS     (R10), Y5
-	VFMADD213PS Y1, Y4, Y5
-	VROUNDPS    $0x09, Y12, Y13
-	VFMADD231PS (R10), Y1, Y4
-	VROUNDPS    $0x09, Y7, Y1
-	MOVL        168(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        172(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VDIVPS      Y0, Y6, Y0
-	VSUBPS      Y13, Y12, Y13
-	VANDPS      Y2, Y14, Y6
-	VSUBPS      Y1, Y7, Y1
-	VPMINSD     Y9, Y6, Y6
-	VORPS       Y11, Y0, Y9
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS const9<>+0(SB), Y9, Y2
-	VFMADD213PS const11<>+0(SB), Y9, Y2
-	VFMADD213PS const12<>+0(SB), Y9, Y2
-	VFMADD213PS const13<>+0(SB), Y9, Y2
-	VFMADD231PS const14<>+0(SB), Y0, Y2
-	VXORPS      448(R10), Y2, Y2
-	VMOVUPS     288(R10), Y0
-	VFMADD213PS Y5, Y4, Y0
-	VMOVUPS     288(R10), Y9
-	VFMADD213PS Y4, Y5, Y9
-	MOVL        124(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VMOVAPS     Y8, Y2
-	VFMADD213PS Y10, Y15, Y2
-	VFMADD213PS Y15, Y10, Y8
-	VDIVPS      Y0, Y9, Y0
-	VROUNDPS    $0x09, Y6, Y9
-	VDIVPS      Y2, Y8, Y2
-	VSUBPS      Y9, Y6, Y9
-	MOVL        176(DI), R12
-	VMOVUPS     (R9)(R12*4), Y8
-	MOVL        180(DI), R13
-	VSUBPS      (R9)(R13*4), Y8, Y8
-	VMOVUPS     Y6, (R10)
-	VORPS       Y11, Y0, Y6
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     Y7, 64(R10)
-	VMOVUPS     const9<>+0(SB), Y7
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y7, Y6, Y14
-	VMOVUPS     Y12, 288(R10)
-	VMOVUPS     const11<>+0(SB), Y12
-	VFMADD213PS Y12, Y6, Y14
-	VMOVUPS     Y9, 384(R10)
-	VMOVUPS     const12<>+0(SB), Y9
-	VFMADD213PS Y9, Y6, Y14
-	VMOVUPS     Y1, 448(R10)
-	VMOVUPS     const13<>+0(SB), Y1
-	VFMADD213PS Y1, Y6, Y14
-	VFMADD231PS const14<>+0(SB), Y0, Y14
-	VXORPS      352(R10), Y14, Y14
-	VORPS       Y11, Y2, Y0
-	VCVTDQ2PS   Y2, Y2
-	MOVL        108(DI), R11
-	VMOVUPS     Y14, (R9)(R11*4)
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS Y7, Y0, Y6
-	VFMADD213PS Y12, Y0, Y6
-	VFMADD213PS Y9, Y0, Y6
-	VFMADD213PS Y1, Y0, Y6
-	VMOVAPS     Y3, Y0
-	VFMADD213PS Y10, Y15, Y0
-	VFMADD213PS Y15, Y10, Y3
-	VMOVUPS     128(R10), Y10
-	VFMADD213PS Y5, Y4, Y10
-	VMOVUPS     const1<>+0(SB), Y14
-	VANDPS      Y14, Y8, Y15
-	VFMADD231PS 128(R10), Y5, Y4
-	VMOVUPS     const4<>+0(SB), Y5
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS Y5, Y13, Y1
-	MOVL        184(DI), R12
-	VMOVUPS     (R9)(R12*4), Y9
-	MOVL        188(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	VMOVUPS     const0<>+0(SB), Y12
-	VPMINSD     Y12, Y15, Y15
-	VFMADD231PS const14<>+0(SB), Y2, Y6
-	VMOVUPS     448(R10), Y2
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD132PS Y2, Y5, Y7
-	VDIVPS      Y0, Y3, Y0
-	VROUNDPS    $0x09, Y15, Y3
-	VMOVUPS     const5<>+0(SB), Y11
-	VFMADD213PS Y11, Y13, Y1
-	VXORPS      256(R10), Y6, Y6
-	VDIVPS      Y10, Y4, Y4
-	VSUBPS      Y3, Y15, Y3
-	VANDPS      Y14, Y9, Y14
-	VFMADD213PS Y11, Y2, Y7
-	VMOVUPS     384(R10), Y10
-	VMOVUPS     Y15, 128(R10)
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD132PS Y10, Y5, Y15
-	MOVL        132(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VMOVUPS     const6<>+0(SB), Y6
-	VFMADD213PS Y6, Y13, Y1
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y5, Y3, Y13
-	VPMINSD     Y12, Y14, Y12
-	VMOVUPS     160(R10), Y14
-	VXORPS      320(R10), Y14, Y5
-	VXORPS      416(R10), Y5, Y5
-	VFMADD213PS Y6, Y2, Y7
-	VFMADD213PS Y11, Y10, Y15
-	VROUNDPS    $0x09, Y12, Y2
-	VMOVUPS     const7<>+0(SB), Y14
-	VMOVUPS     288(R10), Y6
-	VFMADD132PS Y14, Y1, Y6
-	VFMADD213PS Y11, Y3, Y13
-	VMOVUPS     96(R10), Y1
-	VXORPS      Y1, Y5, Y5
-	VORPS       const8<>+0(SB), Y0, Y11
-	VCVTDQ2PS   Y0, Y0
-	VSUBPS      Y2, Y12, Y2
-	VXORPS      Y8, Y5, Y5
-	VMOVUPS     Y0, 256(R10)
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS const9<>+0(SB), Y11, Y0
-	VFMADD231PS 64(R10), Y14, Y7
-	VCVTTPS2DQ  Y6, Y6
-	VMOVUPS     Y12, 64(R10)
-	VMOVUPS     const6<>+0(SB), Y12
-	VFMADD213PS Y12, Y10, Y15
-	VFMADD213PS Y12, Y3, Y13
-	VXORPS      Y9, Y5, Y5
-	VORPS       const8<>+0(SB), Y4, Y3
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS const4<>+0(SB), Y2, Y10
-	VXORPS      416(R10), Y5, Y12
-	VXORPS      Y1, Y5, Y1
-	VMOVUPS     Y4, 96(R10)
-	VXORPS      320(R10), Y5, Y4
-	VXORPS      Y8, Y5, Y8
-	VFMADD213PS const11<>+0(SB), Y11, Y0
-	VCVTTPS2DQ  Y7, Y7
-	VXORPS      Y9, Y5, Y9
-	VXORPS      160(R10), Y5, Y5
-	VMOVUPS     Y7, 160(R10)
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS const9<>+0(SB), Y3, Y7
-	VFMADD231PS (R10), Y14, Y15
-	VMOVUPS     Y15, (R10)
-	VADDPS      32(R10), Y6, Y15
-	VMOVUPS     Y15, 288(R10)
-	VMOVUPS     const2<>+0(SB), Y15
-	VANDPS      Y15, Y12, Y12
-	VFMADD231PS 128(R10), Y14, Y13
-	VFMADD213PS const5<>+0(SB), Y2, Y10
-	VANDPS      Y15, Y1, Y1
-	VANDPS      Y15, Y4, Y4
-	VMOVUPS     Y4, 128(R10)
-	VMOVUPS     32(R10), Y4
-	VFMADD213PS const8<>+0(SB), Y6, Y4
-	VANDPS      Y15, Y8, Y8
-	VANDPS      Y15, Y9, Y9
-	VANDPS      Y15, Y5, Y5
-	VMOVUPS     const12<>+0(SB), Y15
-	VFMADD213PS Y15, Y11, Y0
-	VFMADD213PS const11<>+0(SB), Y3, Y7
-	VMOVUPS     Y5, 320(R10)
-	VCVTTPS2DQ  (R10), Y5
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS const6<>+0(SB), Y2, Y10
-	VMOVUPS     288(R10), Y2
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     160(R10), Y12
-	VFMADD132PS Y2, Y4, Y12
-	VMOVUPS     Y1, 352(R10)
-	VMOVUPS     const13<>+0(SB), Y1
-	VFMADD213PS Y1, Y11, Y0
-	VMOVUPS     160(R10), Y11
-	VFMADD213PS Y2, Y4, Y11
-	VFMADD213PS Y15, Y3, Y7
-	VFMADD231PS 64(R10), Y14, Y10
-	VMOVUPS     const14<>+0(SB), Y14
-	VMOVUPS     256(R10), Y15
-	VFMADD132PS Y14, Y0, Y15
-	VMOVAPS     Y5, Y0
-	VFMADD213PS Y12, Y11, Y0
-	VFMADD213PS Y1, Y3, Y7
-	VMOVAPS     Y5, Y3
-	VFMADD213PS Y11, Y12, Y3
-	VCVTTPS2DQ  Y10, Y10
-	VXORPS      224(R10), Y15, Y15
-	VFMADD231PS 96(R10), Y14, Y7
-	VMOVAPS     Y10, Y14
-	VFMADD213PS const8<>+0(SB), Y13, Y14
-	VADDPS      Y13, Y10, Y1
-	MOVL        140(DI), R12
-	VMOVUPS     Y15, (R9)(R12*4)
-	VMOVAPS     Y10, Y15
-	VFMADD213PS Y0, Y3, Y15
-	VFMADD213PS Y3, Y0, Y10
-	VMOVUPS     Y9, 64(R10)
-	VMULPS      Y1, Y11, Y9
-	VXORPS      192(R10), Y7, Y7
-	VMOVUPS     Y8, 96(R10)
-	VMOVAPS     Y5, Y8
-	VFMADD213PS Y14, Y1, Y8
-	VFMADD213PS Y1, Y14, Y5
-	VFMADD231PS Y14, Y12, Y9
-	VMULPS      Y14, Y11, Y11
-	VDIVPS      Y15, Y10, Y10
-	MOVL        100(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	VMOVAPS     Y13, Y7
-	VFMADD213PS Y0, Y3, Y7
-	VFMADD213PS Y3, Y0, Y13
-	VMULPS      Y5, Y2, Y0
-	VMULPS      Y8, Y2, Y2
-	VFMADD213PS Y11, Y1, Y12
-	VMOVUPS     160(R10), Y1
-	VFMADD213PS Y8, Y5, Y1
-	VMOVUPS     160(R10), Y3
-	VFMADD213PS Y5, Y8, Y3
-	VDIVPS      Y7, Y13, Y7
-	VFMADD213PS Y0, Y4, Y8
-	VFMADD213PS Y2, Y5, Y4
-	VDIVPS      Y9, Y12, Y9
-	VMOVUPS     32(R10), Y0
-	VFMADD213PS Y1, Y3, Y0
-	VMOVUPS     32(R10), Y2
-	VFMADD213PS Y3, Y1, Y2
-	VMOVUPS     const8<>+0(SB), Y5
-	VORPS       Y5, Y10, Y11
-	VCVTDQ2PS   Y10, Y10
-	VMOVAPS     Y6, Y12
-	VFMADD213PS Y1, Y3, Y12
-	VFMADD213PS Y3, Y1, Y6
-	VDIVPS      Y8, Y4, Y4
-	VMOVUPS     const9<>+0(SB), Y1
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y1, Y11, Y3
-	VDIVPS      Y0, Y2, Y0
-	VORPS       Y5, Y7, Y2
-	VCVTDQ2PS   Y7, Y7
-	VMOVUPS     const11<>+0(SB), Y8
-	VFMADD213PS Y8, Y11, Y3
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y1, Y2, Y13
-	VDIVPS      Y12, Y6, Y6
-	VORPS       Y5, Y9, Y12
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y1, Y12, Y14
-	VMOVUPS     const12<>+0(SB), Y15
-	VFMADD213PS Y15, Y11, Y3
-	VMOVUPS     Y9, 32(R10)
-	VORPS       Y5, Y4, Y9
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y8, Y2, Y13
-	VMOVUPS     Y4, 160(R10)
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y1, Y9, Y4
-	VFMADD213PS Y8, Y12, Y14
-	VMOVUPS     Y7, 192(R10)
-	VORPS       Y5, Y0, Y7
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     Y0, 224(R10)
-	VMOVUPS     const13<>+0(SB), Y0
-	VFMADD213PS Y0, Y11, Y3
-	VFMADD213PS Y15, Y2, Y13
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y1, Y7, Y11
-	VFMADD213PS Y8, Y9, Y4
-	VORPS       Y5, Y6, Y5
-	VCVTDQ2PS   Y6, Y6
-	VFMADD213PS Y15, Y12, Y14
-	VMOVUPS     Y6, 256(R10)
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD231PS Y6, Y10, Y3
-	VFMADD213PS Y0, Y2, Y13
-	VFMADD231PS const10<>+0(SB), Y5, Y1
-	VFMADD213PS Y8, Y7, Y11
-	VFMADD213PS Y15, Y9, Y4
-	VFMADD213PS Y0, Y12, Y14
-	VXORPS      96(R10), Y3, Y3
-	VFMADD231PS 192(R10), Y6, Y13
-	VFMADD213PS Y8, Y5, Y1
-	VFMADD213PS Y15, Y7, Y11
-	MOVL        180(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VFMADD213PS Y0, Y9, Y4
-	VFMADD231PS 32(R10), Y6, Y14
-	VXORPS      64(R10), Y13, Y13
-	VFMADD213PS Y15, Y5, Y1
-	VFMADD213PS Y0, Y7, Y11
-	VFMADD231PS 160(R10), Y6, Y4
-	MOVL        188(DI), R12
-	VMOVUPS     Y13, (R9)(R12*4)
-	VXORPS      352(R10), Y14, Y14
-	VFMADD213PS Y0, Y5, Y1
-	MOVL        172(DI), R13
-	VMOVUPS     Y14, (R9)(R13*4)
-	VFMADD231PS 224(R10), Y6, Y11
-	VXORPS      (R10), Y4, Y4
-	MOVL        164(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VFMADD231PS 256(R10), Y6, Y1
-	VXORPS      128(R10), Y11, Y11
-	MOVL        156(DI), R12
-	VMOVUPS     Y11, (R9)(R12*4)
-	VXORPS      320(R10), Y1, Y1
-	MOVL        148(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	ADDQ        $+192, DI
-	DECL        CX
-	JNZ         loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    32(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
+	MOVL    36(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
 
 	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y8
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y8, Y8
-	VANDPS  Y4, Y2, Y9
-	VANDPS  Y4, Y3, Y10
+	MOVL    44(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y4
 
-	// product of the signs
-	VXORPS      Y1, Y0, Y11
-	VMOVUPS     const0<>+0(SB), Y12
-	VPMINSD     Y12, Y5, Y5
+	// edge 2: input
+	MOVL    20(DI), R11
+	VSUBPS  (R9)(R11*4), Y4, Y4
+	VMOVUPS const12<>+0(SB), Y5
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y5, Y0, Y6
+	VANDPS  Y5, Y1, Y7
+	VXORPS  Y1, Y0, Y8
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*4), Y9
+
+	// edge 3: input
+	MOVL        28(DI), R13
+	VSUBPS      (R9)(R13*4), Y9, Y9
+	VANDPS      Y5, Y2, Y10
+	VANDPS      Y5, Y3, Y11
+	VMOVUPS     const22<>+0(SB), Y12
 	VPMINSD     Y12, Y6, Y6
-	VANDPS      Y4, Y7, Y13
-	VANDPS      Y4, Y8, Y4
-	VPMINSD     Y12, Y9, Y9
+	VPMINSD     Y12, Y7, Y7
+	VANDPS      Y5, Y4, Y13
+	VXORPS      Y4, Y8, Y8
+	VANDPS      Y5, Y9, Y14
 	VPMINSD     Y12, Y10, Y10
-	VXORPS      Y2, Y11, Y11
-	VROUNDPS    $0x09, Y5, Y14
+	VPMINSD     Y12, Y11, Y11
 	VROUNDPS    $0x09, Y6, Y15
 	VPMINSD     Y12, Y13, Y13
-	VPMINSD     Y12, Y4, Y4
-	VROUNDPS    $0x09, Y9, Y12
-	VMOVUPS     Y0, (R10)
-	VROUNDPS    $0x09, Y10, Y0
-	VXORPS      Y3, Y11, Y11
-	VMOVUPS     Y1, 32(R10)
-	VROUNDPS    $0x09, Y13, Y1
-	VMOVUPS     Y3, 64(R10)
-	VROUNDPS    $0x09, Y4, Y3
-	VSUBPS      Y14, Y5, Y14
+	VXORPS      Y9, Y8, Y8
+	VPMINSD     Y12, Y14, Y14
+	VXORPS      Y2, Y8, Y8
 	VSUBPS      Y15, Y6, Y15
-	VXORPS      Y7, Y11, Y11
-	VSUBPS      Y12, Y9, Y12
-	VSUBPS      Y0, Y10, Y0
-	VMOVUPS     Y10, 96(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 128(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y14, Y9
-	VMOVUPS     Y6, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y10, Y15, Y6
-	VSUBPS      Y1, Y13, Y1
-	VSUBPS      Y3, Y4, Y3
-	VMOVUPS     Y4, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD213PS Y10, Y12, Y4
-	VMOVUPS     Y13, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y10, Y0, Y13
-	VXORPS      Y8, Y11, Y11
-	VMOVUPS     Y5, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y10, Y1, Y5
+	VROUNDPS    $0x09, Y7, Y12
+	VXORPS      Y3, Y8, Y8
+	VMOVUPS     const24<>+0(SB), Y5
+	VMOVUPS     Y11, (R10)
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y5, Y15, Y11
+	VSUBPS      Y12, Y7, Y12
 
-	// edge 2: message
-	VXORPS Y2, Y11, Y2
-
-	// edge 3: message
-	VXORPS 64(R10), Y11, Y10
-
-	// edge 1: message
-	VMOVUPS Y3, 64(R10)
-	VXORPS  32(R10), Y11, Y3
-
-	// edge 4: message
-	VXORPS      Y7, Y11, Y7
-	VMOVUPS     Y7, 32(R10)
-	VMOVUPS     const5<>+0(SB), Y7
-	VFMADD213PS Y7, Y14, Y9
-	VFMADD213PS Y7, Y15, Y6
-
-	// edge 5: message
-	VXORPS Y8, Y11, Y8
-
-	// edge 0: message
-	VXORPS      (R10), Y11, Y11
-	VFMADD213PS Y7, Y12, Y4
-	VFMADD213PS Y7, Y0, Y13
-	VMOVUPS     Y0, (R10)
-	VMOVUPS     const2<>+0(SB), Y0
-	VANDPS      Y0, Y2, Y2
-	VANDPS      Y0, Y10, Y10
-	VFMADD213PS Y7, Y1, Y5
-	VMOVUPS     Y2, 288(R10)
-	VMOVUPS     64(R10), Y2
-	VMOVUPS     Y10, 320(R10)
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS const4<>+0(SB), Y2, Y10
-	VANDPS      Y0, Y3, Y3
-	VMOVUPS     Y3, 352(R10)
-	VANDPS      32(R10), Y0, Y3
-	VANDPS      Y0, Y8, Y8
-	VANDPS      Y0, Y11, Y0
-	VMOVUPS     const6<>+0(SB), Y11
-	VFMADD213PS Y11, Y14, Y9
-	VFMADD213PS Y11, Y15, Y6
-	VFMADD213PS Y11, Y12, Y4
-	VFMADD132PS (R10), Y11, Y13
-	VFMADD213PS Y11, Y1, Y5
-	VFMADD213PS Y7, Y2, Y10
-	VMOVUPS     const7<>+0(SB), Y1
-	VMOVUPS     256(R10), Y7
-	VFMADD132PS Y1, Y9, Y7
-	VFMADD231PS 160(R10), Y1, Y6
-	VFMADD231PS 128(R10), Y1, Y4
-	VFMADD231PS 96(R10), Y1, Y13
-	VFMADD231PS 224(R10), Y1, Y5
-	VFMADD213PS Y11, Y2, Y10
+	// messages
+	VXORPS      Y0, Y8, Y0
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y4, Y8, Y4
+	VXORPS      Y9, Y8, Y9
+	VXORPS      Y2, Y8, Y2
+	VXORPS      Y3, Y8, Y3
+	VMOVUPS     const17<>+0(SB), Y8
+	VANDPS      Y8, Y0, Y0
+	VANDPS      Y8, Y1, Y1
+	VANDPS      Y8, Y4, Y4
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     const25<>+0(SB), Y4
+	VFMADD213PS Y4, Y15, Y11
+	VMOVUPS     Y1, 64(R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y5, Y12, Y1
+	VMOVUPS     Y0, 96(R10)
+	VROUNDPS    $0x09, Y13, Y0
+	VANDPS      Y8, Y9, Y9
+	VANDPS      Y8, Y2, Y2
+	VANDPS      Y8, Y3, Y3
+	VSUBPS      Y0, Y13, Y0
+	VMOVUPS     const6<>+0(SB), Y8
+	VFMADD213PS Y8, Y15, Y11
+	VFMADD213PS Y4, Y12, Y1
+	VROUNDPS    $0x09, Y14, Y15
+	VMOVUPS     Y3, 128(R10)
+	VROUNDPS    $0x09, Y10, Y3
+	VMOVUPS     Y2, 160(R10)
+	VMOVUPS     const23<>+0(SB), Y2
+	VFMADD213PS Y5, Y0, Y2
+	VSUBPS      Y15, Y14, Y15
+	VSUBPS      Y3, Y10, Y3
+	VMOVUPS     Y9, 192(R10)
+	VMOVUPS     const26<>+0(SB), Y9
+	VFMADD231PS Y9, Y6, Y11
+	VFMADD213PS Y8, Y12, Y1
+	VMOVUPS     (R10), Y6
+	VROUNDPS    $0x09, Y6, Y12
+	VFMADD213PS Y4, Y0, Y2
+	VMOVUPS     Y10, 224(R10)
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y5, Y15, Y10
+	VSUBPS      Y12, Y6, Y12
+	VCVTTPS2DQ  Y11, Y11
+	VFMADD213PS Y1, Y9, Y7
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y5, Y3, Y1
+	VFMADD213PS Y8, Y0, Y2
+	VFMADD213PS Y4, Y15, Y10
 	VCVTTPS2DQ  Y7, Y7
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y4, Y4
+	VFMADD213PS Y4, Y3, Y1
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS Y5, Y12, Y0
+	VFMADD213PS Y2, Y9, Y13
+	VFMADD213PS Y8, Y15, Y10
+	VFMADD213PS Y8, Y3, Y1
+	VFMADD213PS Y4, Y12, Y0
 	VCVTTPS2DQ  Y13, Y13
-	VCVTTPS2DQ  Y5, Y5
-	VFMADD231PS 192(R10), Y1, Y10
+	VFMADD213PS Y10, Y9, Y14
+	VFMADD231PS 224(R10), Y9, Y1
+	VFMADD213PS Y8, Y12, Y0
 
-	// prefixes and suffixes
-	VMOVUPS     const8<>+0(SB), Y1
-	VMOVAPS     Y7, Y2
-	VFMADD213PS Y1, Y6, Y2
-	VADDPS      Y6, Y7, Y9
-	VCVTTPS2DQ  Y10, Y10
-	VMOVAPS     Y4, Y11
-	VFMADD213PS Y2, Y9, Y11
-	VMOVAPS     Y4, Y12
-	VFMADD213PS Y9, Y2, Y12
-	VMOVAPS     Y10, Y14
-	VFMADD213PS Y1, Y5, Y14
-	VADDPS      Y5, Y10, Y15
+	// all the inputs but one
+	VADDPS      Y7, Y11, Y2
+	VCVTTPS2DQ  Y14, Y14
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y0, Y9, Y6
+	VMOVUPS     const2<>+0(SB), Y0
+	VMOVUPS     Y11, Y3
+	VFMADD213PS Y0, Y7, Y3
+	VCVTTPS2DQ  Y6, Y6
+	VMOVUPS     Y6, Y10
+	VFMADD213PS Y0, Y1, Y10
+	VADDPS      Y1, Y6, Y12
+	VMOVUPS     Y13, Y15
+	VFMADD213PS Y3, Y2, Y15
+	VMOVUPS     Y13, Y9
+	VFMADD213PS Y2, Y3, Y9
+	VMOVUPS     Y14, Y8
+	VFMADD213PS Y10, Y12, Y8
+	VMOVUPS     Y14, Y0
+	VFMADD213PS Y12, Y10, Y0
+	VMULPS      Y0, Y2, Y4
+	VMULPS      Y8, Y2, Y2
+	VMULPS      Y12, Y9, Y5
+	VMOVUPS     Y7, (R10)
+	VMULPS      Y10, Y9, Y7
+	VMOVUPS     Y1, 224(R10)
+	VMOVUPS     Y14, Y1
+	VFMADD213PS Y15, Y9, Y1
+	VFMADD213PS Y9, Y15, Y14
+	VFMADD231PS Y8, Y3, Y4
+	VMOVUPS     Y13, Y9
+	VFMADD213PS Y8, Y0, Y9
+	VFMADD213PS Y2, Y0, Y3
+	VFMADD213PS Y0, Y8, Y13
+	VFMADD213PS Y5, Y15, Y10
+	VFMADD213PS Y7, Y12, Y15
+	MOVL        48(DI), R11
+	VMOVUPS     (R9)(R11*4), Y0
+	MOVL        52(DI), R12
+	VSUBPS      (R9)(R12*4), Y0, Y0
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Y2
+	MOVL        60(DI), R11
+	VSUBPS      (R9)(R11*4), Y2, Y2
+	VMOVUPS     Y11, Y5
+	VFMADD213PS Y9, Y13, Y5
+	MOVL        80(DI), R12
+	VMOVUPS     (R9)(R12*4), Y7
+	MOVL        84(DI), R13
+	VSUBPS      (R9)(R13*4), Y7, Y7
+	VFMADD213PS Y13, Y9, Y11
+	MOVL        88(DI), R11
+	VMOVUPS     (R9)(R11*4), Y8
+	MOVL        92(DI), R12
+	VSUBPS      (R9)(R12*4), Y8, Y8
+	VMOVUPS     Y6, Y12
+	VFMADD213PS Y1, Y14, Y12
+	VFMADD213PS Y14, Y1, Y6
+	VMOVUPS     Y8, 256(R10)
+	VMOVUPS     224(R10), Y8
+	VFMADD213PS Y1, Y14, Y8
+	VFMADD231PS 224(R10), Y1, Y14
+	VMOVUPS     (R10), Y1
+	VFMADD213PS Y9, Y13, Y1
+	VMOVUPS     Y8, 224(R10)
+	MOVL        64(DI), R13
+	VMOVUPS     (R9)(R13*4), Y8
+	MOVL        68(DI), R11
+	VSUBPS      (R9)(R11*4), Y8, Y8
+	VMOVUPS     Y14, 288(R10)
+	VMOVUPS     const12<>+0(SB), Y14
+	VMOVUPS     Y7, 320(R10)
+	VANDPS      Y14, Y0, Y7
+	VFMADD231PS (R10), Y9, Y13
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Y9
+	MOVL        76(DI), R13
+	VSUBPS      (R9)(R13*4), Y9, Y9
+	VDIVPS      Y5, Y11, Y5
+	VMOVUPS     const22<>+0(SB), Y11
+	VPMINSD     Y11, Y7, Y7
 	VMOVUPS     Y0, (R10)
-	VMULPS      Y15, Y12, Y0
-	VMOVUPS     Y8, 32(R10)
-	VMOVAPS     Y13, Y8
-	VFMADD213PS Y11, Y12, Y8
-	VMOVUPS     Y3, 64(R10)
-	VMOVAPS     Y13, Y3
-	VFMADD213PS Y12, Y11, Y3
-	VMOVAPS     Y13, Y1
-	VFMADD213PS Y14, Y15, Y1
-	VFMADD213PS Y15, Y14, Y13
-	VFMADD231PS Y14, Y11, Y0
-	VMULPS      Y14, Y12, Y12
-	VMOVAPS     Y10, Y14
-	VFMADD213PS Y8, Y3, Y14
-	VFMADD213PS Y3, Y8, Y10
-	VMOVUPS     Y6, 96(R10)
-	VMULPS      Y13, Y9, Y6
-	VMULPS      Y1, Y9, Y9
-	VFMADD213PS Y12, Y15, Y11
-	VMOVAPS     Y4, Y12
-	VFMADD213PS Y1, Y13, Y12
-	VFMADD213PS Y13, Y1, Y4
-	VMOVAPS     Y5, Y15
-	VFMADD213PS Y8, Y3, Y15
-	VFMADD213PS Y6, Y2, Y1
-	VFMADD213PS Y9, Y13, Y2
-	VDIVPS      Y14, Y10, Y10
-	VFMADD213PS Y3, Y8, Y5
-	VDIVPS      Y0, Y11, Y0
-	VMOVAPS     Y7, Y3
-	VFMADD213PS Y12, Y4, Y3
-	VFMADD213PS Y4, Y12, Y7
-	VMOVUPS     96(R10), Y6
-	VFMADD213PS Y12, Y4, Y6
-	VFMADD231PS 96(R10), Y12, Y4
-	VDIVPS      Y1, Y2, Y1
-	VDIVPS      Y3, Y7, Y3
-	VMOVUPS     const8<>+0(SB), Y2
-	VORPS       Y2, Y10, Y7
-	VCVTDQ2PS   Y10, Y10
-	VMOVUPS     const9<>+0(SB), Y8
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y8, Y7, Y9
-	VDIVPS      Y15, Y5, Y5
-	VORPS       Y2, Y0, Y11
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y8, Y11, Y12
-	VDIVPS      Y6, Y4, Y4
-	VORPS       Y2, Y1, Y6
+	VANDPS      Y14, Y2, Y0
+	VDIVPS      Y1, Y13, Y1
+	VROUNDPS    $0x09, Y7, Y13
+	VPMINSD     Y11, Y0, Y0
+	VSUBPS      Y13, Y7, Y13
+	VMOVUPS     Y2, 352(R10)
+	VROUNDPS    $0x09, Y0, Y2
+	VDIVPS      Y4, Y3, Y3
+	VMOVUPS     const24<>+0(SB), Y4
+	VMOVUPS     Y3, 384(R10)
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y4, Y13, Y3
+	VSUBPS      Y2, Y0, Y2
+	VMOVUPS     Y0, 416(R10)
+	VANDPS      Y14, Y8, Y0
+	VDIVPS      Y10, Y15, Y10
+	VPMINSD     Y11, Y0, Y0
+	VMOVUPS     const25<>+0(SB), Y15
+	VFMADD213PS Y15, Y13, Y3
+	VMOVUPS     Y8, 448(R10)
+	VMOVUPS     const2<>+0(SB), Y8
+	VMOVUPS     Y10, 480(R10)
+	VORPS       Y8, Y1, Y10
+	VMOVUPS     const23<>+0(SB), Y8
+	VFMADD213PS Y4, Y2, Y8
+	VANDPS      Y14, Y9, Y4
+	VDIVPS      Y12, Y6, Y6
 	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y7, Y9
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y8, Y6, Y14
-	VFMADD213PS Y13, Y11, Y12
-	VORPS       Y2, Y3, Y15
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     Y3, 96(R10)
-	VMOVUPS     const12<>+0(SB), Y3
-	VFMADD213PS Y3, Y7, Y9
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y8, Y15, Y1
-	VFMADD213PS Y13, Y6, Y14
-	VMOVUPS     Y0, 160(R10)
-	VORPS       Y2, Y5, Y0
+	VMOVUPS     const15<>+0(SB), Y12
+	VMOVUPS     Y9, 512(R10)
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y12, Y10, Y9
+	VMOVUPS     Y6, 544(R10)
+	VROUNDPS    $0x09, Y0, Y6
+	VMOVUPS     Y1, 576(R10)
+	VANDPS      320(R10), Y14, Y1
+	VMOVUPS     const6<>+0(SB), Y12
+	VFMADD213PS Y12, Y13, Y3
+	VPMINSD     Y11, Y4, Y4
+	VFMADD213PS Y15, Y2, Y8
+	VPMINSD     Y11, Y1, Y1
+	VMOVUPS     const2<>+0(SB), Y13
+	VORPS       Y13, Y5, Y15
+	VSUBPS      Y6, Y0, Y6
+	VMOVUPS     Y0, 608(R10)
+	VMOVUPS     288(R10), Y0
+	VDIVPS      224(R10), Y0, Y0
 	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y3, Y11, Y12
-	VMOVUPS     Y5, 192(R10)
-	VMOVUPS     const13<>+0(SB), Y5
-	VFMADD213PS Y5, Y7, Y9
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y8, Y0, Y7
-	VFMADD213PS Y13, Y15, Y1
-	VORPS       Y2, Y4, Y2
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y3, Y6, Y14
-	VFMADD213PS Y5, Y11, Y12
-	VFMADD231PS const10<>+0(SB), Y2, Y8
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD231PS Y11, Y10, Y9
-	VFMADD213PS Y13, Y0, Y7
-	VFMADD213PS Y3, Y15, Y1
-	VFMADD213PS Y5, Y6, Y14
-	VFMADD231PS 160(R10), Y11, Y12
-	VFMADD213PS Y13, Y2, Y8
-	VXORPS      64(R10), Y9, Y9
-	VFMADD213PS Y3, Y0, Y7
-	VFMADD213PS Y5, Y15, Y1
-	VFMADD231PS 128(R10), Y11, Y14
-	VMOVUPS     Y9, (R9)(R11*4)
-	VXORPS      320(R10), Y12, Y12
-	VFMADD213PS Y3, Y2, Y8
-	VFMADD213PS Y5, Y0, Y7
-	MOVL        28(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VFMADD231PS 96(R10), Y11, Y1
-	VXORPS      288(R10), Y14, Y14
-	VFMADD213PS Y5, Y2, Y8
-	MOVL        20(DI), R13
-	VMOVUPS     Y14, (R9)(R13*4)
-	VFMADD231PS 192(R10), Y11, Y7
-	VXORPS      352(R10), Y1, Y1
-	MOVL        12(DI), R11
+	VMOVUPS     Y0, 224(R10)
+	VMOVUPS     const16<>+0(SB), Y0
+	VFMADD213PS Y0, Y10, Y9
+	VMOVUPS     Y5, 288(R10)
+	VROUNDPS    $0x09, Y4, Y5
+	VANDPS      256(R10), Y14, Y14
+	VROUNDPS    $0x09, Y1, Y0
+	VMOVUPS     const14<>+0(SB), Y13
+	VFMADD213PS const15<>+0(SB), Y15, Y13
+	VMOVUPS     Y13, 640(R10)
+	VMOVUPS     const23<>+0(SB), Y13
+	VFMADD213PS const24<>+0(SB), Y6, Y13
+	VMOVUPS     Y6, 672(R10)
+	VMOVUPS     const26<>+0(SB), Y6
+	VFMADD231PS Y6, Y7, Y3
+	VPMINSD     Y11, Y14, Y11
+	VFMADD213PS Y12, Y2, Y8
+	VSUBPS      Y5, Y4, Y5
+	VMOVUPS     384(R10), Y2
+	VMOVUPS     const2<>+0(SB), Y7
+	VORPS       Y7, Y2, Y14
+	VSUBPS      Y0, Y1, Y0
+	VMOVUPS     Y1, 704(R10)
+	VMOVUPS     const18<>+0(SB), Y1
+	VFMADD213PS Y1, Y10, Y9
+	VMOVUPS     Y4, 736(R10)
+	VROUNDPS    $0x09, Y11, Y4
+	VMOVUPS     640(R10), Y12
+	VFMADD213PS const16<>+0(SB), Y15, Y12
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     Y2, 384(R10)
+	VMOVUPS     const25<>+0(SB), Y2
+	VMOVUPS     672(R10), Y1
+	VFMADD213PS Y2, Y13, Y1
+	VMOVUPS     const24<>+0(SB), Y13
+	VMOVUPS     const23<>+0(SB), Y2
+	VFMADD213PS Y13, Y5, Y2
+	VCVTTPS2DQ  Y3, Y3
+	VMOVUPS     Y3, 640(R10)
+	VMOVUPS     const15<>+0(SB), Y3
+	VMOVUPS     const14<>+0(SB), Y7
+	VFMADD213PS Y3, Y14, Y7
+	VFMADD231PS 416(R10), Y6, Y8
+	VSUBPS      Y4, Y11, Y4
+	VMOVUPS     Y11, 416(R10)
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y13, Y0, Y11
+	VMOVUPS     const19<>+0(SB), Y6
+	VFMADD213PS Y6, Y10, Y9
+	VMOVUPS     480(R10), Y10
+	VMOVUPS     const2<>+0(SB), Y6
+	VORPS       Y6, Y10, Y3
+	VCVTDQ2PS   Y10, Y10
+	VMOVUPS     Y10, 480(R10)
+	VMOVUPS     const18<>+0(SB), Y10
+	VFMADD213PS Y10, Y15, Y12
+	VMOVUPS     const6<>+0(SB), Y10
+	VMOVUPS     672(R10), Y6
+	VFMADD213PS Y10, Y1, Y6
+	VMOVUPS     const25<>+0(SB), Y1
+	VFMADD213PS Y1, Y5, Y2
+	VMOVUPS     const16<>+0(SB), Y10
+	VFMADD213PS Y10, Y14, Y7
+	VCVTTPS2DQ  Y8, Y8
+	VFMADD213PS Y1, Y0, Y11
+	VFMADD231PS const23<>+0(SB), Y4, Y13
+	VMOVUPS     Y8, 672(R10)
+	VMOVUPS     const15<>+0(SB), Y8
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y8, Y3, Y10
+	VMOVUPS     const20<>+0(SB), Y8
+	VMOVUPS     576(R10), Y1
+	VFMADD132PS Y8, Y9, Y1
+	VMOVUPS     const19<>+0(SB), Y9
+	VFMADD213PS Y9, Y15, Y12
+	VMOVUPS     544(R10), Y15
+	VORPS       const2<>+0(SB), Y15, Y9
+	VMOVUPS     const26<>+0(SB), Y8
+	VMOVUPS     Y12, 576(R10)
+	VMOVUPS     608(R10), Y12
+	VFMADD132PS Y8, Y6, Y12
+	VCVTDQ2PS   Y15, Y15
+	VMOVUPS     const6<>+0(SB), Y6
+	VFMADD213PS Y6, Y5, Y2
+	VMOVUPS     const18<>+0(SB), Y5
+	VFMADD213PS Y5, Y14, Y7
+	VFMADD213PS Y6, Y0, Y11
+	VFMADD213PS const25<>+0(SB), Y4, Y13
+	VMOVUPS     const16<>+0(SB), Y0
+	VFMADD213PS Y0, Y3, Y10
+	VMOVUPS     Y15, 544(R10)
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS const15<>+0(SB), Y9, Y15
+	VXORPS      96(R10), Y1, Y1
+	VMOVUPS     const20<>+0(SB), Y0
+	VMOVUPS     288(R10), Y5
+	VFMADD213PS 576(R10), Y0, Y5
+	VCVTTPS2DQ  Y12, Y12
+	VFMADD231PS 736(R10), Y8, Y2
+	VMOVUPS     Y12, 96(R10)
+	VMOVUPS     const19<>+0(SB), Y12
+	VFMADD213PS Y12, Y14, Y7
+	MOVL        4(DI), R11
 	VMOVUPS     Y1, (R9)(R11*4)
-	VFMADD213PS Y8, Y11, Y4
+	VFMADD231PS 704(R10), Y8, Y11
+	VFMADD213PS Y6, Y4, Y13
+	VMOVUPS     224(R10), Y1
+	VORPS       const2<>+0(SB), Y1, Y4
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     const18<>+0(SB), Y6
+	VFMADD213PS Y6, Y3, Y10
+	VMOVUPS     const16<>+0(SB), Y14
+	VFMADD213PS Y14, Y9, Y15
+	VMOVUPS     Y1, 224(R10)
+	VMOVUPS     const14<>+0(SB), Y1
+	VFMADD213PS const15<>+0(SB), Y4, Y1
+	VXORPS      64(R10), Y5, Y5
+	VCVTTPS2DQ  Y2, Y2
+	VFMADD231PS 384(R10), Y0, Y7
+	VCVTTPS2DQ  Y11, Y11
+	VFMADD231PS 416(R10), Y8, Y13
+	MOVL        12(DI), R12
+	VMOVUPS     Y5, (R9)(R12*4)
+	VFMADD213PS Y12, Y3, Y10
+	VFMADD213PS Y6, Y9, Y15
+	VFMADD213PS Y14, Y4, Y1
 	VXORPS      32(R10), Y7, Y7
-	MOVL        44(DI), R12
-	VMOVUPS     Y7, (R9)(R12*4)
-	VXORPS      (R10), Y4, Y4
-	MOVL        4(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	ADDQ        $+48, DI
-	DECL        CX
-	JNZ         loop2
+	VCVTTPS2DQ  Y13, Y13
+	VFMADD231PS 480(R10), Y0, Y10
+	VFMADD213PS Y12, Y9, Y15
+	MOVL        20(DI), R13
+	VMOVUPS     Y7, (R9)(R13*4)
+	VFMADD213PS Y6, Y4, Y1
+	VMOVUPS     672(R10), Y3
+	VMOVUPS     const2<>+0(SB), Y5
+	VMOVUPS     640(R10), Y7
+	VFMADD213PS Y5, Y3, Y7
+	VXORPS      192(R10), Y10, Y10
+	VFMADD231PS 544(R10), Y0, Y15
+	VMOVUPS     Y13, Y8
+	VFMADD213PS Y5, Y11, Y8
+	VFMADD213PS Y12, Y4, Y1
+	VADDPS      640(R10), Y3, Y4
+	VADDPS      Y11, Y13, Y9
+	MOVL        28(DI), R11
+	VMOVUPS     Y10, (R9)(R11*4)
+	VMOVUPS     96(R10), Y10
+	VFMADD213PS Y7, Y4, Y10
+	VXORPS      160(R10), Y15, Y15
+	VFMADD231PS 224(R10), Y0, Y1
+	VMOVUPS     96(R10), Y0
+	VFMADD213PS Y4, Y7, Y0
+	VMOVUPS     Y2, Y12
+	VFMADD213PS Y8, Y9, Y12
+	VMOVUPS     Y2, Y6
+	VFMADD213PS Y9, Y8, Y6
+	MOVL        36(DI), R12
+	VMOVUPS     Y15, (R9)(R12*4)
+	VXORPS      128(R10), Y1, Y1
+	VMULPS      Y6, Y4, Y15
+	VMULPS      Y12, Y4, Y4
+	VMULPS      Y9, Y0, Y14
+	VMULPS      Y8, Y0, Y5
+	MOVL        44(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	VMOVUPS     Y2, Y1
+	VFMADD213PS Y10, Y0, Y1
+	VFMADD213PS Y0, Y10, Y2
+	VFMADD231PS Y12, Y7, Y15
+	VMOVUPS     96(R10), Y0
+	VFMADD213PS Y12, Y6, Y0
+	VFMADD213PS Y4, Y6, Y7
+	VFMADD231PS 96(R10), Y12, Y6
+	VFMADD213PS Y14, Y10, Y8
+	VFMADD213PS Y5, Y9, Y10
+	VMOVUPS     640(R10), Y4
+	VFMADD213PS Y0, Y6, Y4
+	VMOVUPS     640(R10), Y5
+	VFMADD213PS Y6, Y0, Y5
+	VMOVUPS     Y13, Y9
+	VFMADD213PS Y1, Y2, Y9
+	VFMADD213PS Y2, Y1, Y13
+	VMOVUPS     Y11, Y12
+	VFMADD213PS Y1, Y2, Y12
+	VFMADD213PS Y2, Y1, Y11
+	VMOVUPS     Y3, Y1
+	VFMADD213PS Y0, Y6, Y1
+	VFMADD213PS Y6, Y0, Y3
+	VDIVPS      Y4, Y5, Y4
+	VDIVPS      Y1, Y3, Y1
+	VMOVUPS     (R10), Y0
+	VMOVUPS     352(R10), Y2
+	VXORPS      Y2, Y0, Y3
+	VMOVUPS     448(R10), Y5
+	VXORPS      Y5, Y3, Y3
+	VDIVPS      Y15, Y7, Y7
+	VMOVUPS     512(R10), Y6
+	VXORPS      Y6, Y3, Y3
+	VXORPS      320(R10), Y3, Y3
+	VDIVPS      Y8, Y10, Y8
+	VXORPS      256(R10), Y3, Y3
+	VDIVPS      Y9, Y13, Y9
+	VMOVUPS     const2<>+0(SB), Y10
+	VORPS       Y10, Y1, Y13
+	VCVTDQ2PS   Y1, Y1
+	VXORPS      Y0, Y3, Y0
+	VXORPS      Y2, Y3, Y2
+	VXORPS      Y5, Y3, Y5
+	VXORPS      Y6, Y3, Y6
+	VMOVUPS     const15<>+0(SB), Y14
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS Y14, Y13, Y15
+	VMOVUPS     Y9, (R10)
+	VORPS       Y10, Y4, Y9
+	VCVTDQ2PS   Y4, Y4
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     const17<>+0(SB), Y4
+	VANDPS      Y4, Y0, Y0
+	VDIVPS      Y12, Y11, Y11
+	VANDPS      Y4, Y2, Y2
+	VANDPS      Y4, Y5, Y5
+	VANDPS      Y4, Y6, Y6
+	VXORPS      320(R10), Y3, Y12
+	VXORPS      256(R10), Y3, Y3
+	VMOVUPS     Y6, 64(R10)
+	VMOVUPS     const16<>+0(SB), Y6
+	VFMADD213PS Y6, Y13, Y15
+	VMOVUPS     Y5, 96(R10)
+	VMOVUPS     const14<>+0(SB), Y5
+	VFMADD213PS Y14, Y9, Y5
+	VMOVUPS     Y2, 128(R10)
+	VORPS       Y10, Y7, Y2
+	VCVTDQ2PS   Y7, Y7
+	VANDPS      Y4, Y12, Y12
+	VANDPS      Y4, Y3, Y3
+	VMOVUPS     const18<>+0(SB), Y4
+	VFMADD213PS Y4, Y13, Y15
+	VFMADD213PS Y6, Y9, Y5
+	VMOVUPS     Y3, 160(R10)
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS Y14, Y2, Y3
+	VMOVUPS     Y12, 192(R10)
+	VMOVUPS     const19<>+0(SB), Y12
+	VFMADD213PS Y12, Y13, Y15
+	VORPS       Y10, Y8, Y13
+	VFMADD213PS Y4, Y9, Y5
+	VCVTDQ2PS   Y8, Y8
+	VFMADD213PS Y6, Y2, Y3
+	VMOVUPS     Y8, 224(R10)
+	VMOVUPS     const14<>+0(SB), Y8
+	VFMADD213PS Y14, Y13, Y8
+	VMOVUPS     Y7, 256(R10)
+	VMOVUPS     const20<>+0(SB), Y7
+	VFMADD231PS Y7, Y1, Y15
+	VFMADD213PS Y12, Y9, Y5
+	VMOVUPS     (R10), Y1
+	VORPS       Y1, Y10, Y9
+	VCVTDQ2PS   Y1, Y1
+	VFMADD213PS Y4, Y2, Y3
+	VFMADD213PS Y6, Y13, Y8
+	VMOVUPS     Y1, (R10)
+	VMOVUPS     const14<>+0(SB), Y1
+	VFMADD213PS Y14, Y9, Y1
+	VXORPS      Y0, Y15, Y0
+	VFMADD231PS 32(R10), Y7, Y5
+	VFMADD213PS Y12, Y2, Y3
+	VORPS       Y10, Y11, Y10
+	VCVTDQ2PS   Y11, Y11
+	VFMADD213PS Y4, Y13, Y8
+	VFMADD213PS Y6, Y9, Y1
+	MOVL        52(DI), R11
+	VMOVUPS     Y0, (R9)(R11*4)
+	VFMADD231PS const14<>+0(SB), Y10, Y14
+	VXORPS      128(R10), Y5, Y5
+	VFMADD231PS 256(R10), Y7, Y3
+	VFMADD213PS Y12, Y13, Y8
+	VFMADD213PS Y4, Y9, Y1
+	MOVL        60(DI), R12
+	VMOVUPS     Y5, (R9)(R12*4)
+	VFMADD213PS Y6, Y10, Y14
+	VXORPS      96(R10), Y3, Y3
+	VFMADD231PS 224(R10), Y7, Y8
+	VFMADD213PS Y12, Y9, Y1
+	VFMADD213PS Y4, Y10, Y14
+	MOVL        68(DI), R13
+	VMOVUPS     Y3, (R9)(R13*4)
+	VXORPS      64(R10), Y8, Y8
+	VFMADD231PS (R10), Y7, Y1
+	VFMADD213PS Y12, Y10, Y14
+	MOVL        76(DI), R11
+	VMOVUPS     Y8, (R9)(R11*4)
+	VXORPS      192(R10), Y1, Y1
+	VFMADD213PS Y14, Y7, Y11
+	MOVL        84(DI), R12
+	VMOVUPS     Y1, (R9)(R12*4)
+	VXORPS      160(R10), Y11, Y11
+	MOVL        92(DI), R13
+	VMOVUPS     Y11, (R9)(R13*4)
+	ADDQ        $+96, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Y1, Y1
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 5: input
+	MOVL    44(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y4
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VSUBPS  (R9)(R11*4), Y4, Y4
+	VMOVUPS const12<>+0(SB), Y5
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y5, Y0, Y6
+	VANDPS  Y5, Y1, Y7
+	VXORPS  Y1, Y0, Y8
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*4), Y9
+
+	// edge 3: input
+	MOVL        28(DI), R13
+	VSUBPS      (R9)(R13*4), Y9, Y9
+	VANDPS      Y5, Y2, Y10
+	VANDPS      Y5, Y3, Y11
+	VMOVUPS     const22<>+0(SB), Y12
+	VPMINSD     Y12, Y6, Y6
+	VPMINSD     Y12, Y7, Y7
+	VANDPS      Y5, Y4, Y13
+	VXORPS      Y4, Y8, Y8
+	VANDPS      Y5, Y9, Y5
+	VPMINSD     Y12, Y10, Y10
+	VPMINSD     Y12, Y11, Y11
+	VROUNDPS    $0x09, Y6, Y14
+	VPMINSD     Y12, Y13, Y13
+	VXORPS      Y9, Y8, Y8
+	VPMINSD     Y12, Y5, Y5
+	VXORPS      Y2, Y8, Y8
+	VSUBPS      Y14, Y6, Y14
+	VROUNDPS    $0x09, Y7, Y12
+	VXORPS      Y3, Y8, Y8
+	VMOVUPS     const24<>+0(SB), Y15
+	VMOVUPS     Y11, (R10)
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y15, Y14, Y11
+	VSUBPS      Y12, Y7, Y12
+
+	// messages
+	VXORPS      Y0, Y8, Y0
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y4, Y8, Y4
+	VXORPS      Y9, Y8, Y9
+	VXORPS      Y2, Y8, Y2
+	VXORPS      Y3, Y8, Y3
+	VMOVUPS     const17<>+0(SB), Y8
+	VANDPS      Y8, Y0, Y0
+	VANDPS      Y8, Y1, Y1
+	VANDPS      Y8, Y4, Y4
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     const25<>+0(SB), Y4
+	VFMADD213PS Y4, Y14, Y11
+	VMOVUPS     Y1, 64(R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y15, Y12, Y1
+	VMOVUPS     Y0, 96(R10)
+	VROUNDPS    $0x09, Y13, Y0
+	VANDPS      Y8, Y9, Y9
+	VANDPS      Y8, Y2, Y2
+	VANDPS      Y8, Y3, Y3
+	VSUBPS      Y0, Y13, Y0
+	VMOVUPS     const6<>+0(SB), Y8
+	VFMADD213PS Y8, Y14, Y11
+	VFMADD213PS Y4, Y12, Y1
+	VROUNDPS    $0x09, Y5, Y14
+	VMOVUPS     Y3, 128(R10)
+	VROUNDPS    $0x09, Y10, Y3
+	VMOVUPS     Y2, 160(R10)
+	VMOVUPS     const23<>+0(SB), Y2
+	VFMADD213PS Y15, Y0, Y2
+	VSUBPS      Y14, Y5, Y14
+	VSUBPS      Y3, Y10, Y3
+	VMOVUPS     Y9, 192(R10)
+	VMOVUPS     const26<>+0(SB), Y9
+	VFMADD231PS Y9, Y6, Y11
+	VFMADD213PS Y8, Y12, Y1
+	VMOVUPS     (R10), Y6
+	VROUNDPS    $0x09, Y6, Y12
+	VFMADD213PS Y4, Y0, Y2
+	VMOVUPS     Y10, 224(R10)
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y15, Y14, Y10
+	VSUBPS      Y12, Y6, Y12
+	VCVTTPS2DQ  Y11, Y11
+	VFMADD213PS Y1, Y9, Y7
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y15, Y3, Y1
+	VFMADD213PS Y8, Y0, Y2
+	VFMADD213PS Y4, Y14, Y10
+	VCVTTPS2DQ  Y7, Y7
+	VFMADD213PS Y4, Y3, Y1
+	VFMADD231PS const23<>+0(SB), Y12, Y15
+	VFMADD213PS Y2, Y9, Y13
+	VFMADD213PS Y8, Y14, Y10
+	VFMADD213PS Y8, Y3, Y1
+	VFMADD213PS Y4, Y12, Y15
+	VCVTTPS2DQ  Y13, Y13
+	VFMADD213PS Y10, Y9, Y5
+	VFMADD231PS 224(R10), Y9, Y1
+	VFMADD213PS Y8, Y12, Y15
+
+	// all the inputs but one
+	VADDPS      Y7, Y11, Y0
+	VCVTTPS2DQ  Y5, Y5
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y15, Y9, Y6
+	VMOVUPS     const2<>+0(SB), Y2
+	VMOVUPS     Y11, Y3
+	VFMADD213PS Y2, Y7, Y3
+	VCVTTPS2DQ  Y6, Y6
+	VMOVUPS     Y6, Y4
+	VFMADD213PS Y2, Y1, Y4
+	VADDPS      Y1, Y6, Y8
+	VMOVUPS     Y13, Y9
+	VFMADD213PS Y3, Y0, Y9
+	VMOVUPS     Y13, Y10
+	VFMADD213PS Y0, Y3, Y10
+	VMOVUPS     Y5, Y12
+	VFMADD213PS Y4, Y8, Y12
+	VMOVUPS     Y5, Y14
+	VFMADD213PS Y8, Y4, Y14
+	VMULPS      Y14, Y0, Y15
+	VMULPS      Y12, Y0, Y0
+	VMULPS      Y8, Y10, Y2
+	VMOVUPS     Y7, (R10)
+	VMULPS      Y4, Y10, Y7
+	VMOVUPS     Y1, 224(R10)
+	VMOVUPS     Y5, Y1
+	VFMADD213PS Y9, Y10, Y1
+	VFMADD213PS Y10, Y9, Y5
+	VFMADD231PS Y12, Y3, Y15
+	VMOVUPS     Y13, Y10
+	VFMADD213PS Y12, Y14, Y10
+	VFMADD213PS Y0, Y14, Y3
+	VFMADD213PS Y14, Y12, Y13
+	VFMADD213PS Y2, Y9, Y4
+	VFMADD213PS Y7, Y8, Y9
+	VMOVUPS     Y11, Y0
+	VFMADD213PS Y10, Y13, Y0
+	VFMADD213PS Y13, Y10, Y11
+	VMOVUPS     Y6, Y2
+	VFMADD213PS Y1, Y5, Y2
+	VFMADD213PS Y5, Y1, Y6
+	VMOVUPS     224(R10), Y7
+	VFMADD213PS Y1, Y5, Y7
+	VFMADD231PS 224(R10), Y1, Y5
+	VMOVUPS     (R10), Y1
+	VFMADD213PS Y10, Y13, Y1
+	VFMADD231PS (R10), Y10, Y13
+	VDIVPS      Y0, Y11, Y0
+	VDIVPS      Y1, Y13, Y1
+	VDIVPS      Y15, Y3, Y3
+	VDIVPS      Y4, Y9, Y4
+	VDIVPS      Y2, Y6, Y2
+	VCVTDQ2PS   Y0, Y6
+	VMOVUPS     const2<>+0(SB), Y8
+	VORPS       Y8, Y1, Y9
+	VORPS       Y8, Y0, Y0
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     const15<>+0(SB), Y10
+	VMOVUPS     const14<>+0(SB), Y11
+	VFMADD213PS Y10, Y9, Y11
+	VDIVPS      Y7, Y5, Y5
+	VMOVUPS     const16<>+0(SB), Y7
+	VFMADD213PS Y7, Y9, Y11
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y10, Y0, Y12
+	VORPS       Y8, Y3, Y13
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     const18<>+0(SB), Y14
+	VFMADD213PS Y14, Y9, Y11
+	VFMADD213PS Y7, Y0, Y12
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS Y10, Y13, Y15
+	VMOVUPS     Y3, (R10)
+	VMOVUPS     const19<>+0(SB), Y3
+	VFMADD213PS Y3, Y9, Y11
+	VORPS       Y8, Y4, Y9
+	VFMADD213PS Y14, Y0, Y12
+	VCVTDQ2PS   Y4, Y4
+	VFMADD213PS Y7, Y13, Y15
+	VMOVUPS     Y4, 224(R10)
+	VMOVUPS     const14<>+0(SB), Y4
+	VFMADD213PS Y10, Y9, Y4
+	VMOVUPS     const20<>+0(SB), Y10
+	VFMADD231PS Y10, Y1, Y11
+	VFMADD213PS Y3, Y0, Y12
+	VORPS       Y8, Y2, Y0
+	VCVTDQ2PS   Y2, Y2
+	VFMADD213PS Y14, Y13, Y15
+	VFMADD213PS Y7, Y9, Y4
+	VMOVUPS     const15<>+0(SB), Y1
+	VMOVUPS     Y2, 256(R10)
+	VMOVUPS     const14<>+0(SB), Y2
+	VFMADD213PS Y1, Y0, Y2
+	VXORPS      96(R10), Y11, Y11
+	VFMADD213PS Y12, Y10, Y6
+	VFMADD213PS Y3, Y13, Y15
+	VORPS       Y8, Y5, Y8
+	VCVTDQ2PS   Y5, Y5
+	VFMADD213PS Y14, Y9, Y4
+	VFMADD213PS Y7, Y0, Y2
+	MOVL        4(DI), R11
+	VMOVUPS     Y11, (R9)(R11*4)
+	VFMADD231PS const14<>+0(SB), Y8, Y1
+	VXORPS      64(R10), Y6, Y6
+	VFMADD231PS (R10), Y10, Y15
+	VFMADD213PS Y3, Y9, Y4
+	VFMADD213PS Y14, Y0, Y2
+	MOVL        12(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VFMADD213PS Y7, Y8, Y1
+	VXORPS      32(R10), Y15, Y15
+	VFMADD231PS 224(R10), Y10, Y4
+	VFMADD213PS Y3, Y0, Y2
+	VFMADD213PS Y14, Y8, Y1
+	MOVL        20(DI), R13
+	VMOVUPS     Y15, (R9)(R13*4)
+	VXORPS      192(R10), Y4, Y4
+	VFMADD231PS 256(R10), Y10, Y2
+	VFMADD213PS Y3, Y8, Y1
+	MOVL        28(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VXORPS      160(R10), Y2, Y2
+	VFMADD213PS Y1, Y10, Y5
+	MOVL        36(DI), R12
+	VMOVUPS     Y2, (R9)(R12*4)
+	VXORPS      128(R10), Y5, Y5
+	MOVL        44(DI), R13
+	VMOVUPS     Y5, (R9)(R13*4)
+	ADDQ        $+48, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check7F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·check7F32AVX2(SB), $576-8
+TEXT ·check7F32AVX2(SB), $992-8
 	// check7F32AVX2 updates checks of degree 7.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 30 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 17 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -4246,1655 +6590,1034 @@ TEXT ·check7F32AVX2(SB), $576-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y8
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y8, Y8
-	VANDPS  Y4, Y2, Y9
-	VANDPS  Y4, Y3, Y10
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Y11
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Y11, Y11
-
-	// product of the signs
-	VXORPS      Y1, Y0, Y12
-	VMOVUPS     const0<>+0(SB), Y13
-	VPMINSD     Y13, Y5, Y5
-	VPMINSD     Y13, Y6, Y6
-	VANDPS      Y4, Y7, Y14
-	VANDPS      Y4, Y8, Y15
-	VPMINSD     Y13, Y9, Y9
-	VPMINSD     Y13, Y10, Y10
-	VMOVUPS     Y0, (R10)
-	VANDPS      Y4, Y11, Y0
-	VXORPS      Y2, Y12, Y12
-	VROUNDPS    $0x09, Y5, Y4
-	VMOVUPS     Y1, 32(R10)
-	VROUNDPS    $0x09, Y6, Y1
-	VPMINSD     Y13, Y14, Y14
-	VPMINSD     Y13, Y15, Y15
-	VMOVUPS     Y2, 64(R10)
-	VROUNDPS    $0x09, Y9, Y2
-	VMOVUPS     Y11, 96(R10)
-	VROUNDPS    $0x09, Y10, Y11
-	VPMINSD     Y13, Y0, Y0
-	VXORPS      Y3, Y12, Y12
-	VROUNDPS    $0x09, Y14, Y13
-	VMOVUPS     Y0, 128(R10)
-	VROUNDPS    $0x09, Y15, Y0
-	VSUBPS      Y4, Y5, Y4
-	VSUBPS      Y1, Y6, Y1
-	VXORPS      Y7, Y12, Y12
-	VSUBPS      Y2, Y9, Y2
-	VSUBPS      Y11, Y10, Y11
-	VMOVUPS     Y10, 160(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y4, Y9
-	VMOVUPS     Y6, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y10, Y1, Y6
-	VSUBPS      Y13, Y14, Y13
-	VSUBPS      Y0, Y15, Y0
-	VMOVUPS     Y15, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y10, Y2, Y15
-	VXORPS      Y8, Y12, Y12
-	VMOVUPS     Y14, 288(R10)
-	VMOVUPS     96(R10), Y14
-	VXORPS      Y14, Y12, Y12
-	VMOVUPS     Y5, 320(R10)
-	VMOVUPS     const5<>+0(SB), Y5
-	VFMADD213PS Y5, Y4, Y9
-	VFMADD213PS Y5, Y1, Y6
-	VFMADD213PS Y5, Y2, Y15
-
-	// edge 3: message
-	VXORPS Y3, Y12, Y3
-
-	// edge 2: message
-	VXORPS 64(R10), Y12, Y5
-
-	// edge 4: message
-	VXORPS Y7, Y12, Y7
-
-	// edge 1: message
-	VMOVUPS Y0, 64(R10)
-	VXORPS  32(R10), Y12, Y0
-
-	// edge 5: message
-	VXORPS Y8, Y12, Y8
-
-	// edge 6: message
-	VXORPS Y14, Y12, Y14
-
-	// edge 0: message
-	VXORPS      (R10), Y12, Y12
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y10, Y11, Y12
-	VMOVUPS     const2<>+0(SB), Y10
-	VANDPS      Y10, Y3, Y3
-	VANDPS      Y10, Y5, Y5
-	VANDPS      Y10, Y7, Y7
-	VMOVUPS     Y7, 32(R10)
-	VMOVUPS     const6<>+0(SB), Y7
-	VFMADD213PS Y7, Y4, Y9
-	VFMADD213PS Y7, Y1, Y6
-	VMOVUPS     128(R10), Y1
-	VROUNDPS    $0x09, Y1, Y4
-	VANDPS      Y10, Y0, Y0
-	VFMADD213PS Y7, Y2, Y15
-	VMOVUPS     const4<>+0(SB), Y2
-	VMOVUPS     Y0, 96(R10)
-	VMOVUPS     const3<>+0(SB), Y0
-	VFMADD213PS Y2, Y13, Y0
-	VANDPS      Y10, Y8, Y8
-	VANDPS      Y10, Y14, Y14
-	VMOVUPS     Y14, 352(R10)
-	VMOVUPS     64(R10), Y14
-	VMOVUPS     Y8, 384(R10)
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD132PS Y14, Y2, Y8
-	VMOVUPS     Y5, 416(R10)
-	VANDPS      (R10), Y10, Y5
-	VMOVUPS     const5<>+0(SB), Y10
-	VFMADD213PS Y10, Y11, Y12
-	VSUBPS      Y4, Y1, Y4
-	VMOVUPS     Y5, (R10)
-	VMOVUPS     const7<>+0(SB), Y5
-	VMOVUPS     320(R10), Y1
-	VFMADD132PS Y5, Y9, Y1
-	VFMADD231PS 224(R10), Y5, Y6
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y9
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y9, Y9
-	VMOVUPS     Y3, 224(R10)
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y3
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y3, Y3
-	VFMADD231PS 192(R10), Y5, Y15
-	VFMADD213PS Y10, Y13, Y0
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y5
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Y5, Y5
-	VFMADD213PS Y10, Y14, Y8
-	VFMADD213PS Y7, Y11, Y12
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y2, Y4, Y11
-	VCVTTPS2DQ  Y1, Y1
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y7, Y13, Y0
-	VMOVUPS     const1<>+0(SB), Y13
-	VANDPS      Y13, Y9, Y2
-	VFMADD213PS Y7, Y14, Y8
-	VANDPS      Y13, Y3, Y14
-	VMOVUPS     Y3, 64(R10)
-	VMOVUPS     const7<>+0(SB), Y3
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     160(R10), Y9
-	VFMADD132PS Y3, Y12, Y9
-	VFMADD213PS Y10, Y4, Y11
-
-	// prefixes and suffixes
-	VADDPS      Y6, Y1, Y12
-	VMOVUPS     const0<>+0(SB), Y10
-	VPMINSD     Y10, Y2, Y2
-	VPMINSD     Y10, Y14, Y14
-	VFMADD231PS 288(R10), Y3, Y0
-	VMOVUPS     const8<>+0(SB), Y10
-	VMOVAPS     Y1, Y13
-	VFMADD213PS Y10, Y6, Y13
-	VFMADD231PS 256(R10), Y3, Y8
-	VMOVUPS     Y6, 160(R10)
-	VROUNDPS    $0x09, Y2, Y6
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS Y7, Y4, Y11
-	VROUNDPS    $0x09, Y14, Y4
-	VCVTTPS2DQ  Y0, Y0
-	VSUBPS      Y6, Y2, Y6
-	VCVTTPS2DQ  Y8, Y8
-	VSUBPS      Y4, Y14, Y4
-	VFMADD231PS 128(R10), Y3, Y11
-	VMOVAPS     Y15, Y3
-	VFMADD213PS Y13, Y12, Y3
-	VCVTTPS2DQ  Y11, Y11
-	VMOVAPS     Y11, Y7
-	VFMADD213PS Y10, Y8, Y7
-	VMOVUPS     Y14, 128(R10)
-	VADDPS      Y8, Y11, Y14
-	VMOVUPS     Y8, 256(R10)
-	VMOVAPS     Y15, Y8
-	VFMADD213PS Y12, Y13, Y8
-	VMOVUPS     Y11, 288(R10)
-	VMOVAPS     Y0, Y11
-	VFMADD213PS Y7, Y14, Y11
-	VMOVUPS     Y2, 320(R10)
-	VMOVAPS     Y0, Y2
-	VFMADD213PS Y14, Y7, Y2
-	VMOVUPS     Y4, 448(R10)
-	VMULPS      Y2, Y8, Y4
-	VFMADD231PS Y11, Y3, Y4
-	VMOVUPS     Y1, 480(R10)
-	VMULPS      Y11, Y8, Y1
-	VFMADD231PS Y2, Y3, Y1
-	VDIVPS      Y4, Y1, Y1
-	VORPS       Y10, Y1, Y4
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y6, 512(R10)
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS const9<>+0(SB), Y4, Y6
-	VFMADD213PS const11<>+0(SB), Y4, Y6
-	VFMADD213PS const12<>+0(SB), Y4, Y6
-	VFMADD213PS const13<>+0(SB), Y4, Y6
-	VFMADD231PS const14<>+0(SB), Y1, Y6
-	VXORPS      224(R10), Y6, Y6
-	MOVL        28(DI), R13
-	VMOVUPS     Y6, (R9)(R13*4)
-	VMOVAPS     Y9, Y1
-	VFMADD213PS Y3, Y8, Y1
-	VFMADD213PS Y8, Y9, Y3
-	VMOVAPS     Y9, Y4
-	VFMADD213PS Y11, Y2, Y4
-	VFMADD213PS Y2, Y11, Y9
-	VMULPS      Y9, Y12, Y2
-	VMULPS      Y4, Y12, Y12
-	VFMADD231PS Y4, Y13, Y2
-	VFMADD213PS Y12, Y9, Y13
-	VDIVPS      Y2, Y13, Y2
-	VORPS       Y10, Y2, Y6
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const9<>+0(SB), Y8
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y8, Y6, Y11
-	VMOVUPS     const11<>+0(SB), Y12
-	VFMADD213PS Y12, Y6, Y11
-	VMOVUPS     const12<>+0(SB), Y13
-	VFMADD213PS Y13, Y6, Y11
-	VMOVUPS     const13<>+0(SB), Y13
-	VFMADD213PS Y13, Y6, Y11
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD231PS Y6, Y2, Y11
-	VXORPS      416(R10), Y11, Y11
-	MOVL        20(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VMULPS      Y14, Y3, Y2
-	VFMADD231PS Y7, Y1, Y2
-	VMULPS      Y7, Y3, Y7
-	VFMADD213PS Y7, Y1, Y14
-	VDIVPS      Y2, Y14, Y2
-	VANDPS      const1<>+0(SB), Y5, Y7
-	VPMINSD     const0<>+0(SB), Y7, Y7
-	VORPS       Y10, Y2, Y11
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y8, Y11, Y14
-	VFMADD213PS Y12, Y11, Y14
-	VFMADD213PS const12<>+0(SB), Y11, Y14
-	VFMADD213PS Y13, Y11, Y14
-	VFMADD213PS Y14, Y6, Y2
-	VXORPS      32(R10), Y2, Y2
-	VMOVAPS     Y0, Y11
-	VFMADD213PS Y1, Y3, Y11
-	VFMADD213PS Y3, Y1, Y0
-	VROUNDPS    $0x09, Y7, Y1
-	VMOVAPS     Y15, Y3
-	VFMADD213PS Y4, Y9, Y3
-	VFMADD213PS Y9, Y4, Y15
-	MOVL        80(DI), R12
-	VMOVUPS     (R9)(R12*4), Y4
-	MOVL        84(DI), R13
-	VSUBPS      (R9)(R13*4), Y4, Y4
-	MOVL        88(DI), R11
-	VMOVUPS     (R9)(R11*4), Y9
-	MOVL        92(DI), R12
-	VSUBPS      (R9)(R12*4), Y9, Y9
-	MOVL        36(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VMOVUPS     512(R10), Y2
-	VMOVUPS     const4<>+0(SB), Y14
-	VMOVUPS     Y5, 32(R10)
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y14, Y2, Y5
-	VSUBPS      Y1, Y7, Y1
-	VMOVUPS     480(R10), Y6
-	VFMADD213PS Y3, Y15, Y6
-	VMOVUPS     480(R10), Y13
-	VFMADD213PS Y15, Y3, Y13
-	VMOVUPS     Y3, 224(R10)
-	VMOVUPS     const5<>+0(SB), Y3
-	VFMADD213PS Y3, Y2, Y5
-	VDIVPS      Y6, Y13, Y6
-	VMOVUPS     const6<>+0(SB), Y13
-	VFMADD213PS Y13, Y2, Y5
-	VMOVUPS     448(R10), Y2
-	VMOVUPS     Y15, 416(R10)
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD132PS Y2, Y14, Y15
-	VMOVUPS     Y9, 480(R10)
-	VMOVUPS     const7<>+0(SB), Y9
-	VMOVUPS     320(R10), Y12
-	VFMADD132PS Y9, Y5, Y12
-	VFMADD213PS Y3, Y2, Y15
-	VANDPS      const1<>+0(SB), Y4, Y5
-	VPMINSD     const0<>+0(SB), Y5, Y5
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y13, Y2, Y15
-	VMOVUPS     const3<>+0(SB), Y2
-	VFMADD213PS Y14, Y1, Y2
-	VMOVUPS     Y4, 320(R10)
-	VORPS       Y10, Y6, Y4
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y8, Y4, Y10
-	VFMADD231PS 128(R10), Y9, Y15
-	VFMADD213PS Y3, Y1, Y2
-	VFMADD213PS const11<>+0(SB), Y4, Y10
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y13, Y1, Y2
-	VFMADD213PS const12<>+0(SB), Y4, Y10
-	VFMADD213PS Y2, Y9, Y7
-	VROUNDPS    $0x09, Y5, Y1
-	VFMADD213PS const13<>+0(SB), Y4, Y10
-	VMOVUPS     288(R10), Y2
-	VFMADD213PS Y11, Y0, Y2
-	VSUBPS      Y1, Y5, Y1
-	VMOVUPS     288(R10), Y4
-	VFMADD213PS Y0, Y11, Y4
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD231PS const14<>+0(SB), Y6, Y10
-	VMOVUPS     256(R10), Y6
-	VFMADD213PS Y11, Y0, Y6
-	VDIVPS      Y2, Y4, Y2
-	VMOVUPS     480(R10), Y4
-	VMOVUPS     Y7, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y7
-	VMOVUPS     Y12, 288(R10)
-	VANDPS      Y7, Y4, Y12
-	VFMADD231PS 256(R10), Y11, Y0
-	VMOVUPS     416(R10), Y11
-	VMOVUPS     224(R10), Y4
-	VMOVUPS     Y15, 256(R10)
-	VMOVUPS     160(R10), Y15
-	VFMADD213PS Y4, Y11, Y15
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Y9
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Y9, Y9
-	VFMADD231PS 160(R10), Y4, Y11
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD213PS Y14, Y1, Y4
-	VMOVUPS     const0<>+0(SB), Y14
-	VPMINSD     Y14, Y12, Y12
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Y8, Y8
-	VXORPS      96(R10), Y10, Y10
-	VANDPS      Y7, Y9, Y13
-	MOVL        12(DI), R12
-	VMOVUPS     Y10, (R9)(R12*4)
-	VDIVPS      Y6, Y0, Y0
-	VROUNDPS    $0x09, Y12, Y6
-	VPMINSD     Y14, Y13, Y13
-	VANDPS      Y7, Y8, Y10
-	VFMADD213PS Y3, Y1, Y4
-	VPMINSD     Y14, Y10, Y10
-	VDIVPS      Y15, Y11, Y11
-	VSUBPS      Y6, Y12, Y6
-	VROUNDPS    $0x09, Y13, Y15
-	VMOVUPS     const8<>+0(SB), Y14
-	VORPS       Y14, Y2, Y7
-	VCVTDQ2PS   Y2, Y2
-	VFMADD213PS const6<>+0(SB), Y1, Y4
-	VSUBPS      Y15, Y13, Y15
-	VMOVUPS     const9<>+0(SB), Y1
-	VMOVUPS     Y8, 96(R10)
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y1, Y7, Y8
-	VFMADD231PS const7<>+0(SB), Y5, Y4
-	VMOVUPS     const11<>+0(SB), Y5
-	VFMADD213PS Y5, Y7, Y8
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     Y4, 160(R10)
-	VMOVUPS     const12<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y8
-	VMOVUPS     Y13, 224(R10)
-	VMOVUPS     const13<>+0(SB), Y13
-	VFMADD213PS Y13, Y7, Y8
-	VORPS       Y14, Y0, Y7
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     Y9, 416(R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD231PS Y9, Y2, Y8
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y1, Y7, Y2
-	VXORPS      384(R10), Y8, Y8
-	VFMADD213PS Y5, Y7, Y2
-	VMOVUPS     Y12, 384(R10)
-	VORPS       Y14, Y11, Y12
-	VCVTDQ2PS   Y11, Y11
-	MOVL        44(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y1, Y12, Y8
-	VFMADD213PS Y4, Y7, Y2
-	VFMADD213PS Y5, Y12, Y8
-	VFMADD213PS Y13, Y7, Y2
-	VMOVUPS     const4<>+0(SB), Y7
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y7, Y6, Y5
-	VFMADD213PS Y4, Y12, Y8
-	VFMADD213PS Y2, Y9, Y0
-	VFMADD213PS Y3, Y6, Y5
-	VROUNDPS    $0x09, Y10, Y2
-	VFMADD213PS Y13, Y12, Y8
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y7, Y15, Y12
-	VSUBPS      Y2, Y10, Y2
-	VXORPS      352(R10), Y0, Y0
-	VMOVUPS     const6<>+0(SB), Y13
-	VFMADD213PS Y13, Y6, Y5
-	VMOVUPS     192(R10), Y6
-	VXORPS      64(R10), Y6, Y4
-	VMOVUPS     256(R10), Y1
-	VMOVUPS     288(R10), Y6
-	VFMADD132PS Y1, Y14, Y6
-	MOVL        52(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VFMADD213PS Y8, Y9, Y11
-	VFMADD213PS Y3, Y15, Y12
-	VXORPS      32(R10), Y4, Y4
-	VADDPS      288(R10), Y1, Y0
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS Y7, Y2, Y8
-	VMOVUPS     const7<>+0(SB), Y7
-	VMOVUPS     384(R10), Y1
-	VFMADD132PS Y7, Y5, Y1
-	VXORPS      320(R10), Y4, Y4
-	VMOVUPS     128(R10), Y5
-	VFMADD213PS Y6, Y0, Y5
-	VXORPS      (R10), Y11, Y11
-	VFMADD213PS Y13, Y15, Y12
-	VMOVUPS     480(R10), Y15
-	VXORPS      Y15, Y4, Y4
-	VMOVUPS     128(R10), Y9
-	VFMADD213PS Y0, Y6, Y9
-	VFMADD213PS Y3, Y2, Y8
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Y3
-	MOVL        116(DI), R13
-	VSUBPS      (R9)(R13*4), Y3, Y3
-	MOVL        4(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VCVTTPS2DQ  Y1, Y1
-	VMOVUPS     416(R10), Y11
-	VXORPS      Y11, Y4, Y4
-	MOVL        120(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        124(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VFMADD231PS 224(R10), Y7, Y12
-	VMOVUPS     Y14, (R10)
-	VMOVUPS     96(R10), Y14
-	VXORPS      Y14, Y4, Y4
-	VMOVUPS     Y6, 224(R10)
-	VMOVUPS     160(R10), Y6
-	VFMADD213PS Y5, Y9, Y6
-	VFMADD213PS Y13, Y2, Y8
-	VMOVUPS     160(R10), Y2
-	VFMADD213PS Y9, Y5, Y2
-	VXORPS      320(R10), Y4, Y13
-	VMOVUPS     Y0, 320(R10)
-	VXORPS      32(R10), Y4, Y0
-	VXORPS      Y15, Y4, Y15
-	VMOVUPS     Y5, 32(R10)
-	VXORPS      64(R10), Y4, Y5
-	VXORPS      Y11, Y4, Y11
-	VXORPS      Y14, Y4, Y14
-	VXORPS      192(R10), Y4, Y4
-	VMOVUPS     Y9, 64(R10)
-	VANDPS      const1<>+0(SB), Y3, Y9
-	VCVTTPS2DQ  Y12, Y12
-	VMOVUPS     Y3, 96(R10)
-	VMOVUPS     const2<>+0(SB), Y3
-	VANDPS      Y3, Y13, Y13
-	VANDPS      Y3, Y0, Y0
-	VANDPS      Y3, Y15, Y15
-	VFMADD213PS Y8, Y7, Y10
-	VMOVAPS     Y1, Y8
-	VFMADD213PS Y6, Y2, Y8
-	VANDPS      Y3, Y5, Y5
-	VANDPS      Y3, Y11, Y11
-	VANDPS      Y3, Y14, Y14
-	VANDPS      Y3, Y4, Y4
-	VPMINSD     const0<>+0(SB), Y9, Y9
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     const8<>+0(SB), Y3
-	VMOVAPS     Y10, Y7
-	VFMADD213PS Y3, Y12, Y7
-	VMOVUPS     Y4, 192(R10)
-	VADDPS      Y12, Y10, Y4
-	VMOVUPS     Y14, 352(R10)
-	VMOVAPS     Y1, Y14
-	VFMADD213PS Y7, Y4, Y14
-	VMOVUPS     Y11, 384(R10)
-	VMOVAPS     Y1, Y11
-	VFMADD213PS Y4, Y7, Y11
-	VFMADD213PS Y2, Y6, Y1
-	VMOVUPS     Y12, 416(R10)
-	VMOVUPS     64(R10), Y12
-	VMOVUPS     Y5, 448(R10)
-	VMULPS      Y12, Y11, Y5
-	VMULPS      Y14, Y12, Y12
-	VMOVUPS     Y15, 64(R10)
-	VMOVUPS     32(R10), Y15
-	VFMADD231PS Y15, Y14, Y5
-	VFMADD213PS Y12, Y11, Y15
-	VDIVPS      Y5, Y15, Y5
-	VORPS       Y3, Y5, Y12
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS const9<>+0(SB), Y12, Y15
-	VFMADD213PS const11<>+0(SB), Y12, Y15
-	VFMADD213PS const12<>+0(SB), Y12, Y15
-	VFMADD213PS const13<>+0(SB), Y12, Y15
-	VFMADD231PS const14<>+0(SB), Y5, Y15
-	VXORPS      Y13, Y15, Y13
-	MOVL        84(DI), R11
-	VMOVUPS     Y13, (R9)(R11*4)
-	VMOVUPS     160(R10), Y5
-	VFMADD213PS Y14, Y11, Y5
-	VFMADD231PS 160(R10), Y14, Y11
-	VMOVUPS     320(R10), Y12
-	VMULPS      Y12, Y11, Y13
-	VMULPS      Y5, Y12, Y12
-	VMOVUPS     224(R10), Y14
-	VFMADD231PS Y14, Y5, Y13
-	VFMADD213PS Y12, Y11, Y14
-	VDIVPS      Y13, Y14, Y13
-	VROUNDPS    $0x09, Y9, Y12
-	VSUBPS      Y12, Y9, Y12
-	VORPS       Y3, Y13, Y14
-	VCVTDQ2PS   Y13, Y13
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS const9<>+0(SB), Y14, Y15
-	VFMADD213PS const11<>+0(SB), Y14, Y15
-	VFMADD213PS const12<>+0(SB), Y14, Y15
-	VFMADD213PS const13<>+0(SB), Y14, Y15
-	VFMADD231PS const14<>+0(SB), Y13, Y15
-	VXORPS      Y0, Y15, Y0
-	VMULPS      Y4, Y2, Y13
-	VMULPS      Y7, Y2, Y2
-	MOVL        76(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMOVUPS     128(R10), Y0
-	VFMADD213PS Y5, Y11, Y0
-	VFMADD231PS 128(R10), Y5, Y11
-	VMOVUPS     (R10), Y5
-	VMOVUPS     const1<>+0(SB), Y14
-	VANDPS      Y14, Y5, Y15
-	MOVL        128(DI), R13
-	VMOVUPS     (R9)(R13*4), Y5
-	MOVL        132(DI), R11
-	VSUBPS      (R9)(R11*4), Y5, Y5
-	VFMADD213PS Y13, Y6, Y7
-	VFMADD213PS Y2, Y4, Y6
-	MOVL        136(DI), R12
-	VMOVUPS     (R9)(R12*4), Y2
-	MOVL        140(DI), R13
-	VSUBPS      (R9)(R13*4), Y2, Y2
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Y4
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Y4, Y4
-	VMOVAPS     Y10, Y13
-	VFMADD213PS Y8, Y1, Y13
-	VFMADD213PS Y1, Y8, Y10
-	VMOVUPS     Y9, 32(R10)
-	VMOVUPS     const0<>+0(SB), Y9
-	VPMINSD     Y9, Y15, Y15
-	VDIVPS      Y7, Y6, Y6
-	VROUNDPS    $0x09, Y15, Y7
-	VDIVPS      Y13, Y10, Y10
-	VSUBPS      Y7, Y15, Y7
-	VANDPS      Y14, Y5, Y13
-	VPMINSD     Y9, Y13, Y13
-	VMOVUPS     Y5, 128(R10)
-	VORPS       Y3, Y6, Y5
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     Y15, 160(R10)
-	VMOVUPS     const9<>+0(SB), Y15
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y15, Y5, Y9
-	VMOVUPS     Y7, 224(R10)
-	VMOVUPS     const11<>+0(SB), Y7
-	VFMADD213PS Y7, Y5, Y9
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y5, Y9
-	VMOVUPS     Y12, 320(R10)
-	VMOVUPS     const13<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y9
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD231PS Y5, Y6, Y9
-	VXORPS      64(R10), Y9, Y9
-	VMOVUPS     288(R10), Y6
-	VFMADD213PS Y0, Y11, Y6
-	VMOVUPS     288(R10), Y5
-	VFMADD213PS Y11, Y0, Y5
-	MOVL        92(DI), R13
-	VMOVUPS     Y9, (R9)(R13*4)
-	VORPS       Y3, Y10, Y9
-	VCVTDQ2PS   Y10, Y10
-	VDIVPS      Y6, Y5, Y5
-	VROUNDPS    $0x09, Y13, Y6
-	VSUBPS      Y6, Y13, Y6
-	VMOVUPS     Y13, 64(R10)
-	VORPS       Y3, Y5, Y13
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y15, Y13, Y3
-	VFMADD213PS Y7, Y13, Y3
-	VFMADD213PS Y14, Y13, Y3
-	VFMADD213PS Y12, Y13, Y3
-	VFMADD231PS const14<>+0(SB), Y5, Y3
-	VXORPS      448(R10), Y3, Y3
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y15, Y9, Y5
-	MOVL        68(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VMOVUPS     416(R10), Y3
-	VFMADD213PS Y8, Y1, Y3
-	VFMADD231PS 416(R10), Y8, Y1
-	VMOVUPS     const1<>+0(SB), Y8
-	VANDPS      Y8, Y2, Y13
-	VMOVUPS     Y2, 288(R10)
-	VANDPS      Y8, Y4, Y2
-	VFMADD213PS Y7, Y9, Y5
-	VMOVUPS     Y4, 416(R10)
-	VMOVUPS     const0<>+0(SB), Y4
-	VPMINSD     Y4, Y13, Y13
-	VPMINSD     Y4, Y2, Y2
-	VDIVPS      Y3, Y1, Y1
-	VROUNDPS    $0x09, Y13, Y3
-	VFMADD213PS Y14, Y9, Y5
-	VSUBPS      Y3, Y13, Y3
-	VFMADD213PS Y12, Y9, Y5
-	VMOVUPS     256(R10), Y9
-	VFMADD213PS Y0, Y11, Y9
-	VFMADD231PS 256(R10), Y0, Y11
-	VMOVUPS     320(R10), Y0
-	VMOVUPS     Y13, 256(R10)
-	VMOVUPS     const4<>+0(SB), Y13
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y13, Y0, Y12
-	VROUNDPS    $0x09, Y2, Y14
-	VFMADD231PS const14<>+0(SB), Y10, Y5
-	VORPS       const8<>+0(SB), Y1, Y10
-	VCVTDQ2PS   Y1, Y1
-	VSUBPS      Y14, Y2, Y14
-	VDIVPS      Y9, Y11, Y9
-	MOVL        152(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	MOVL        156(DI), R13
-	VSUBPS      (R9)(R13*4), Y11, Y11
-	VMOVUPS     Y2, 448(R10)
-	VMOVUPS     const5<>+0(SB), Y2
-	VFMADD213PS Y2, Y0, Y12
-	VXORPS      384(R10), Y5, Y5
-	VMOVUPS     Y14, 384(R10)
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y15, Y10, Y14
-	MOVL        100(DI), R11
-	VMOVUPS     Y5, (R9)(R11*4)
-	VMOVUPS     const6<>+0(SB), Y5
-	VFMADD213PS Y5, Y0, Y12
-	VMOVUPS     224(R10), Y0
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD132PS Y0, Y13, Y15
-	VMOVUPS     Y3, 320(R10)
-	VANDPS      Y8, Y11, Y3
-	VFMADD213PS Y7, Y10, Y14
-	VPMINSD     Y4, Y3, Y3
-	VMOVUPS     const7<>+0(SB), Y4
-	VMOVUPS     32(R10), Y8
-	VFMADD132PS Y4, Y12, Y8
-	VFMADD213PS Y2, Y0, Y15
-	VROUNDPS    $0x09, Y3, Y12
-	VFMADD213PS const12<>+0(SB), Y10, Y14
-	VSUBPS      Y12, Y3, Y12
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS Y5, Y0, Y15
-	VMOVUPS     const3<>+0(SB), Y0
-	VFMADD213PS Y13, Y6, Y0
-	VFMADD213PS const13<>+0(SB), Y10, Y14
-	VORPS       const8<>+0(SB), Y9, Y10
-	VCVTDQ2PS   Y9, Y9
-	VFMADD231PS 160(R10), Y4, Y15
-	VFMADD213PS Y2, Y6, Y0
-	VMOVUPS     Y3, 32(R10)
-	MOVL        160(DI), R12
-	VMOVUPS     (R9)(R12*4), Y3
-	MOVL        164(DI), R13
-	VSUBPS      (R9)(R13*4), Y3, Y3
-	VFMADD231PS const14<>+0(SB), Y1, Y14
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS const9<>+0(SB), Y10, Y1
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y5, Y6, Y0
-	VMOVUPS     320(R10), Y6
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD132PS Y6, Y13, Y5
-	VXORPS      352(R10), Y14, Y14
-	VFMADD213PS Y7, Y10, Y1
-	VMOVUPS     384(R10), Y7
-	VMOVUPS     Y9, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD132PS Y7, Y13, Y9
-	MOVL        108(DI), R11
-	VMOVUPS     Y14, (R9)(R11*4)
-	VFMADD231PS 64(R10), Y4, Y0
-	VFMADD213PS Y2, Y6, Y5
-	VANDPS      const1<>+0(SB), Y3, Y14
-	VMOVUPS     96(R10), Y4
-	VMOVUPS     Y3, 64(R10)
-	VXORPS      (R10), Y4, Y3
-	VFMADD213PS const12<>+0(SB), Y10, Y1
-	VFMADD213PS Y2, Y7, Y9
-	VPMINSD     const0<>+0(SB), Y14, Y14
-	VXORPS      128(R10), Y3, Y3
-	VCVTTPS2DQ  Y0, Y0
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y6, Y5
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y13, Y12, Y6
-	VXORPS      288(R10), Y3, Y3
-	VFMADD213PS const13<>+0(SB), Y10, Y1
-	VFMADD213PS Y4, Y7, Y9
-	VROUNDPS    $0x09, Y14, Y7
-	VXORPS      416(R10), Y3, Y3
-	VMOVAPS     Y8, Y10
-	VFMADD213PS const8<>+0(SB), Y15, Y10
-	VMOVUPS     const7<>+0(SB), Y4
-	VMOVUPS     256(R10), Y13
-	VFMADD132PS Y4, Y5, Y13
-	VFMADD213PS Y2, Y12, Y6
-	VXORPS      Y11, Y3, Y3
-	VADDPS      Y15, Y8, Y5
-	VSUBPS      Y7, Y14, Y7
-	VMOVUPS     Y15, 224(R10)
-	VMOVUPS     160(R10), Y15
-	VFMADD132PS const14<>+0(SB), Y1, Y15
-	VFMADD231PS 448(R10), Y4, Y9
-	VXORPS      64(R10), Y3, Y3
-	MOVL        168(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	MOVL        172(DI), R13
-	VSUBPS      (R9)(R13*4), Y1, Y1
-	VMOVUPS     Y8, 160(R10)
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS const4<>+0(SB), Y7, Y8
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS const6<>+0(SB), Y12, Y6
-	VMOVAPS     Y0, Y12
-	VFMADD213PS Y10, Y5, Y12
-	VXORPS      288(R10), Y3, Y4
-	VMOVUPS     Y14, 256(R10)
-	VXORPS      128(R10), Y3, Y14
-	VMOVUPS     Y12, 128(R10)
-	VXORPS      416(R10), Y3, Y12
-	VMOVUPS     Y13, 288(R10)
-	VXORPS      (R10), Y3, Y13
-	VXORPS      Y11, Y3, Y11
-	VXORPS      192(R10), Y15, Y15
-	VCVTTPS2DQ  Y9, Y9
-	VMOVUPS     Y9, (R10)
-	VMOVAPS     Y0, Y9
-	VFMADD213PS Y5, Y10, Y9
-	VMOVUPS     Y0, 192(R10)
-	VMOVUPS     const2<>+0(SB), Y0
-	VANDPS      Y0, Y4, Y4
-	VFMADD213PS Y2, Y7, Y8
-	VANDPS      Y0, Y14, Y14
-	VANDPS      Y0, Y12, Y12
-	VANDPS      Y0, Y13, Y13
-	MOVL        60(DI), R11
-	VMOVUPS     Y15, (R9)(R11*4)
-	VMOVUPS     const7<>+0(SB), Y15
-	VMOVUPS     32(R10), Y2
-	VFMADD132PS Y15, Y6, Y2
-	VANDPS      Y0, Y11, Y11
-	VXORPS      64(R10), Y3, Y6
-	VXORPS      96(R10), Y3, Y3
-	VMOVUPS     Y11, 32(R10)
-	VANDPS      const1<>+0(SB), Y1, Y11
-	VMOVUPS     Y1, 64(R10)
-	MOVL        176(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	MOVL        180(DI), R13
-	VSUBPS      (R9)(R13*4), Y1, Y1
-	VMOVUPS     Y13, 96(R10)
-	MOVL        184(DI), R11
-	VMOVUPS     (R9)(R11*4), Y13
-	MOVL        188(DI), R12
-	VSUBPS      (R9)(R12*4), Y13, Y13
-	VANDPS      Y0, Y6, Y6
-	VANDPS      Y0, Y3, Y3
-	VFMADD213PS const6<>+0(SB), Y7, Y8
-	VMOVUPS     128(R10), Y7
-	VMOVUPS     288(R10), Y0
-	VFMADD213PS Y7, Y9, Y0
-	VPMINSD     const0<>+0(SB), Y11, Y11
-	VCVTTPS2DQ  Y2, Y2
-	VFMADD231PS 256(R10), Y15, Y8
-	VMOVUPS     Y3, 256(R10)
-	VMOVUPS     288(R10), Y3
-	VFMADD213PS Y9, Y7, Y3
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y6, 320(R10)
-	VMOVUPS     const8<>+0(SB), Y6
-	VMOVAPS     Y8, Y15
-	VFMADD213PS Y6, Y2, Y15
-	VMOVUPS     Y12, 352(R10)
-	VADDPS      Y2, Y8, Y12
-	VMOVUPS     Y2, 384(R10)
-	VMOVUPS     (R10), Y2
-	VFMADD213PS Y15, Y12, Y2
-	VMOVUPS     Y8, 416(R10)
-	VMOVUPS     (R10), Y8
-	VFMADD213PS Y12, Y15, Y8
-	VMOVUPS     Y13, 448(R10)
-	VMULPS      Y8, Y9, Y13
-	VMULPS      Y2, Y9, Y9
-	VFMADD231PS Y2, Y7, Y13
-	VFMADD213PS Y9, Y8, Y7
-	VDIVPS      Y13, Y7, Y7
-	VORPS       Y6, Y7, Y9
-	VCVTDQ2PS   Y7, Y7
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS const9<>+0(SB), Y9, Y13
-	VFMADD213PS const11<>+0(SB), Y9, Y13
-	VFMADD213PS const12<>+0(SB), Y9, Y13
-	VFMADD213PS const13<>+0(SB), Y9, Y13
-	VFMADD231PS const14<>+0(SB), Y7, Y13
-	VXORPS      Y4, Y13, Y4
-	MOVL        140(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VMOVUPS     288(R10), Y4
-	VFMADD213PS Y2, Y8, Y4
-	VFMADD231PS 288(R10), Y2, Y8
-	VMULPS      Y8, Y5, Y2
-	VMULPS      Y4, Y5, Y5
-	VFMADD231PS Y4, Y10, Y2
-	VFMADD213PS Y5, Y8, Y10
-	VDIVPS      Y2, Y10, Y2
-	VROUNDPS    $0x09, Y11, Y5
-	VSUBPS      Y5, Y11, Y5
-	VORPS       Y6, Y2, Y7
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS const9<>+0(SB), Y7, Y9
-	VFMADD213PS const11<>+0(SB), Y7, Y9
-	VFMADD213PS const12<>+0(SB), Y7, Y9
-	VFMADD213PS const13<>+0(SB), Y7, Y9
-	VFMADD231PS const14<>+0(SB), Y2, Y9
-	VXORPS      Y14, Y9, Y9
-	VMULPS      Y12, Y3, Y2
-	MOVL        132(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
-	VMULPS      Y15, Y3, Y7
-	VFMADD213PS Y2, Y0, Y15
-	VMOVUPS     (R10), Y2
-	VFMADD213PS Y0, Y3, Y2
-	VFMADD231PS (R10), Y0, Y3
-	VMOVUPS     192(R10), Y9
-	VFMADD213PS Y4, Y8, Y9
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD231PS 192(R10), Y4, Y8
-	VMOVUPS     const1<>+0(SB), Y4
-	VANDPS      Y4, Y1, Y7
-	VANDPS      448(R10), Y4, Y10
-	VMOVUPS     const4<>+0(SB), Y12
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y12, Y5, Y13
-	MOVL        192(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        196(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y7, Y7
-	VPMINSD     Y1, Y10, Y10
-	VDIVPS      Y15, Y0, Y0
-	VROUNDPS    $0x09, Y7, Y15
-	VMOVUPS     const5<>+0(SB), Y1
-	VFMADD213PS Y1, Y5, Y13
-	VSUBPS      Y15, Y7, Y15
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y5, Y13
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y12, Y15, Y5
-	VMOVUPS     const7<>+0(SB), Y12
-	VFMADD231PS Y12, Y11, Y13
-	VFMADD213PS Y1, Y15, Y5
-	VROUNDPS    $0x09, Y10, Y11
-	VORPS       Y6, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS const9<>+0(SB), Y1, Y6
-	VSUBPS      Y11, Y10, Y11
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS Y4, Y15, Y5
-	VFMADD213PS const11<>+0(SB), Y1, Y6
-	VFMADD213PS Y5, Y12, Y7
-	VFMADD213PS const12<>+0(SB), Y1, Y6
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS const13<>+0(SB), Y1, Y6
-	VMOVUPS     160(R10), Y1
-	VFMADD213PS Y9, Y8, Y1
-	VMOVUPS     160(R10), Y5
-	VFMADD213PS Y8, Y9, Y5
-	VFMADD231PS const14<>+0(SB), Y0, Y6
-	VMOVUPS     416(R10), Y0
-	VFMADD213PS Y2, Y3, Y0
-	VDIVPS      Y1, Y5, Y1
-	VMOVUPS     const1<>+0(SB), Y5
-	VANDPS      Y5, Y14, Y15
-	VMOVUPS     416(R10), Y12
-	VFMADD213PS Y3, Y2, Y12
-	VMOVUPS     const0<>+0(SB), Y4
-	VPMINSD     Y4, Y15, Y15
-	VXORPS      352(R10), Y6, Y6
-	VMOVUPS     Y7, 128(R10)
-	VMOVUPS     384(R10), Y7
-	VFMADD213PS Y2, Y3, Y7
-	VFMADD231PS 384(R10), Y2, Y3
-	MOVL        200(DI), R11
-	VMOVUPS     (R9)(R11*4), Y2
-	MOVL        204(DI), R12
-	VSUBPS      (R9)(R12*4), Y2, Y2
-	VMOVUPS     Y13, 160(R10)
-	VMOVUPS     224(R10), Y13
-	VFMADD213PS Y9, Y8, Y13
-	VFMADD231PS 224(R10), Y9, Y8
-	VROUNDPS    $0x09, Y15, Y9
-	VMOVUPS     Y14, 192(R10)
-	MOVL        208(DI), R13
-	VMOVUPS     (R9)(R13*4), Y14
-	MOVL        212(DI), R11
-	VSUBPS      (R9)(R11*4), Y14, Y14
-	MOVL        148(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VDIVPS      Y0, Y12, Y0
-	VANDPS      Y5, Y2, Y6
-	MOVL        216(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	MOVL        220(DI), R11
-	VSUBPS      (R9)(R11*4), Y12, Y12
-	VSUBPS      Y9, Y15, Y9
-	VPMINSD     Y4, Y6, Y6
-	VDIVPS      Y7, Y3, Y3
-	VANDPS      Y5, Y14, Y7
-	VMOVUPS     const8<>+0(SB), Y5
-	VMOVUPS     Y14, 224(R10)
-	VORPS       Y5, Y1, Y14
-	VCVTDQ2PS   Y1, Y1
-	VPMINSD     Y4, Y7, Y7
-	VDIVPS      Y13, Y8, Y8
-	VMOVUPS     const9<>+0(SB), Y13
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y13, Y14, Y4
-	VMOVUPS     Y15, 288(R10)
-	VMOVUPS     const11<>+0(SB), Y15
-	VFMADD213PS Y15, Y14, Y4
-	VMOVUPS     Y2, 352(R10)
-	VMOVUPS     const12<>+0(SB), Y2
-	VFMADD213PS Y2, Y14, Y4
-	VMOVUPS     Y10, 384(R10)
-	VMOVUPS     const13<>+0(SB), Y10
-	VFMADD213PS Y10, Y14, Y4
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD231PS Y14, Y1, Y4
-	VORPS       Y5, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VXORPS      96(R10), Y4, Y4
-	VMOVUPS     Y12, 96(R10)
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y13, Y1, Y12
-	MOVL        124(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VORPS       Y5, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y15, Y1, Y12
-	VFMADD213PS Y2, Y1, Y12
-	VFMADD213PS Y10, Y1, Y12
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y13, Y4, Y1
-	VFMADD213PS Y12, Y14, Y0
-	VFMADD213PS Y15, Y4, Y1
-	VORPS       Y5, Y8, Y12
-	VCVTDQ2PS   Y8, Y8
-	VXORPS      32(R10), Y0, Y0
-	VFMADD213PS Y2, Y4, Y1
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y13, Y12, Y5
-	MOVL        156(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VMOVUPS     const4<>+0(SB), Y0
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y0, Y11, Y13
-	VFMADD213PS Y10, Y4, Y1
-	VFMADD213PS Y15, Y12, Y5
-	VROUNDPS    $0x09, Y6, Y4
-	VMOVUPS     const5<>+0(SB), Y15
-	VFMADD213PS Y15, Y11, Y13
-	VSUBPS      Y4, Y6, Y4
-	VFMADD213PS Y1, Y14, Y3
-	VFMADD213PS Y2, Y12, Y5
-	VROUNDPS    $0x09, Y7, Y1
-	VFMADD213PS const6<>+0(SB), Y11, Y13
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y0, Y9, Y11
-	VSUBPS      Y1, Y7, Y1
-	VXORPS      320(R10), Y3, Y3
-	VFMADD213PS Y10, Y12, Y5
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y0, Y4, Y12
-	VMOVUPS     96(R10), Y10
-	VANDPS      const1<>+0(SB), Y10, Y2
-	MOVL        164(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VMOVUPS     384(R10), Y3
-	VFMADD132PS const7<>+0(SB), Y13, Y3
-	VFMADD213PS Y15, Y9, Y11
-	VPMINSD     const0<>+0(SB), Y2, Y2
-	VMOVUPS     64(R10), Y13
-	VXORPS      (R10), Y13, Y10
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y0, Y1, Y13
-	VFMADD213PS Y5, Y14, Y8
-	VFMADD213PS Y15, Y4, Y12
-	VROUNDPS    $0x09, Y2, Y5
-	VXORPS      448(R10), Y10, Y10
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     const6<>+0(SB), Y14
-	VFMADD213PS Y14, Y9, Y11
-	VXORPS      192(R10), Y10, Y10
-	VMOVUPS     128(R10), Y9
-	VMOVUPS     Y7, 32(R10)
-	VMOVUPS     160(R10), Y7
-	VFMADD213PS const8<>+0(SB), Y9, Y7
-	VFMADD213PS Y15, Y1, Y13
-	VSUBPS      Y5, Y2, Y5
-	VXORPS      256(R10), Y8, Y8
-	VFMADD213PS Y14, Y4, Y12
-	VMOVUPS     352(R10), Y4
-	VXORPS      Y4, Y10, Y10
-	VMOVUPS     Y2, 256(R10)
-	VADDPS      160(R10), Y9, Y2
-	VFMADD231PS const3<>+0(SB), Y5, Y0
-	MOVL        116(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	VMOVUPS     const7<>+0(SB), Y8
-	VMOVUPS     288(R10), Y9
-	VFMADD132PS Y8, Y11, Y9
-	VMOVUPS     224(R10), Y11
-	VXORPS      Y11, Y10, Y10
-	VMOVAPS     Y3, Y11
-	VFMADD213PS Y7, Y2, Y11
-	VFMADD213PS Y14, Y1, Y13
-	VMOVAPS     Y3, Y1
-	VFMADD213PS Y2, Y7, Y1
-	VFMADD213PS Y12, Y8, Y6
-	VMOVUPS     96(R10), Y12
-	VXORPS      Y12, Y10, Y10
-	VFMADD213PS Y15, Y5, Y0
-	VCVTTPS2DQ  Y9, Y9
-	VXORPS      192(R10), Y10, Y15
-	VMOVUPS     Y7, 192(R10)
-	VXORPS      448(R10), Y10, Y7
-	VXORPS      Y4, Y10, Y4
-	VFMADD231PS 32(R10), Y8, Y13
-	VMOVUPS     Y3, 32(R10)
-	VXORPS      (R10), Y10, Y3
-	VMOVUPS     Y2, (R10)
-	VXORPS      224(R10), Y10, Y2
-	VXORPS      Y12, Y10, Y12
-	VCVTTPS2DQ  Y6, Y6
-	VMOVUPS     const2<>+0(SB), Y8
-	VANDPS      Y8, Y15, Y15
-	VANDPS      Y8, Y7, Y7
-	VANDPS      Y8, Y4, Y4
-	VFMADD213PS Y14, Y5, Y0
-	VMOVAPS     Y9, Y5
-	VFMADD213PS Y11, Y1, Y5
-	VANDPS      Y8, Y3, Y3
-	VANDPS      Y8, Y2, Y2
-	VMOVAPS     Y9, Y14
-	VFMADD213PS Y1, Y11, Y14
-	VANDPS      Y8, Y12, Y12
-	VXORPS      64(R10), Y10, Y10
-	VCVTTPS2DQ  Y13, Y13
-	VANDPS      Y8, Y10, Y8
-	VMOVUPS     256(R10), Y10
-	VFMADD132PS const7<>+0(SB), Y0, Y10
-	VMOVAPS     Y6, Y0
-	VFMADD213PS Y5, Y14, Y0
-	VMOVUPS     Y8, 64(R10)
-	VMOVAPS     Y6, Y8
-	VFMADD213PS Y14, Y5, Y8
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     Y3, 96(R10)
-	VMOVAPS     Y13, Y3
-	VFMADD213PS Y0, Y8, Y3
-	VMOVUPS     Y7, 224(R10)
-	VMOVAPS     Y13, Y7
-	VFMADD213PS Y8, Y0, Y7
-	VMOVUPS     Y4, 256(R10)
-	VMOVUPS     const8<>+0(SB), Y4
-	VMOVUPS     Y2, 288(R10)
-	VMOVAPS     Y10, Y2
-	VFMADD213PS Y4, Y13, Y2
-	VADDPS      Y13, Y10, Y13
-	VDIVPS      Y3, Y7, Y3
-	VMOVAPS     Y6, Y7
-	VFMADD213PS Y2, Y13, Y7
-	VFMADD213PS Y13, Y2, Y6
-	VMOVUPS     Y12, 320(R10)
-	VMULPS      Y6, Y1, Y12
-	VMULPS      Y7, Y1, Y1
-	VFMADD231PS Y7, Y11, Y12
-	VFMADD213PS Y1, Y6, Y11
-	VDIVPS      Y12, Y11, Y11
-	VORPS       Y4, Y11, Y1
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     const9<>+0(SB), Y12
-	VMOVUPS     Y5, 352(R10)
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y12, Y1, Y5
-	VFMADD213PS const11<>+0(SB), Y1, Y5
-	VFMADD213PS const12<>+0(SB), Y1, Y5
-	VFMADD213PS const13<>+0(SB), Y1, Y5
-	VFMADD231PS const14<>+0(SB), Y11, Y5
-	VXORPS      Y15, Y5, Y5
-	VMOVAPS     Y9, Y1
-	VFMADD213PS Y7, Y6, Y1
-	VFMADD213PS Y6, Y7, Y9
-	VORPS       Y4, Y3, Y6
-	VMULPS      Y13, Y14, Y7
-	VMULPS      Y2, Y14, Y14
-	VCVTDQ2PS   Y3, Y3
-	MOVL        196(DI), R13
-	VMOVUPS     Y5, (R9)(R13*4)
-	VMOVAPS     Y10, Y5
-	VFMADD213PS Y0, Y8, Y5
-	VFMADD213PS Y8, Y0, Y10
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y12, Y6, Y0
-	VMOVUPS     (R10), Y8
-	VMULPS      Y8, Y9, Y11
-	VMULPS      Y1, Y8, Y8
-	VMOVUPS     352(R10), Y15
-	VFMADD231PS Y15, Y2, Y7
-	VFMADD213PS Y14, Y13, Y15
-	VMOVUPS     32(R10), Y2
-	VFMADD213PS Y1, Y9, Y2
-	VMOVUPS     32(R10), Y13
-	VFMADD213PS Y9, Y1, Y13
-	VDIVPS      Y5, Y10, Y5
-	VMOVUPS     192(R10), Y10
-	VFMADD231PS Y10, Y1, Y11
-	VFMADD213PS Y8, Y9, Y10
-	VFMADD213PS const11<>+0(SB), Y6, Y0
-	VDIVPS      Y7, Y15, Y7
-	VMOVUPS     160(R10), Y1
-	VFMADD213PS Y2, Y13, Y1
-	VMOVUPS     160(R10), Y8
-	VFMADD213PS Y13, Y2, Y8
-	VMOVUPS     128(R10), Y9
-	VFMADD213PS Y2, Y13, Y9
-	VFMADD231PS 128(R10), Y2, Y13
-	VDIVPS      Y11, Y10, Y10
-	VFMADD213PS const12<>+0(SB), Y6, Y0
-	VDIVPS      Y1, Y8, Y1
-	VORPS       Y4, Y5, Y2
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS const13<>+0(SB), Y6, Y0
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS Y12, Y2, Y6
-	VDIVPS      Y9, Y13, Y9
-	VORPS       Y4, Y7, Y8
-	VCVTDQ2PS   Y7, Y7
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y12, Y8, Y11
-	VFMADD231PS const14<>+0(SB), Y3, Y0
-	VORPS       Y4, Y10, Y3
-	VCVTDQ2PS   Y10, Y10
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y2, Y6
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y12, Y3, Y14
-	VFMADD213PS Y13, Y8, Y11
-	VORPS       Y4, Y1, Y15
-	VCVTDQ2PS   Y1, Y1
-	VXORPS      320(R10), Y0, Y0
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const12<>+0(SB), Y1
-	VFMADD213PS Y1, Y2, Y6
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y12, Y15, Y10
-	MOVL        220(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VFMADD213PS Y13, Y3, Y14
-	VORPS       Y4, Y9, Y4
-	VCVTDQ2PS   Y9, Y9
-	VFMADD213PS Y1, Y8, Y11
-	VMOVUPS     const13<>+0(SB), Y0
-	VFMADD213PS Y0, Y2, Y6
-	VFMADD231PS const10<>+0(SB), Y4, Y12
-	VFMADD213PS Y13, Y15, Y10
-	VFMADD213PS Y1, Y3, Y14
-	VFMADD213PS Y0, Y8, Y11
-	VMOVUPS     const14<>+0(SB), Y2
-	VFMADD231PS Y2, Y5, Y6
-	VFMADD213PS Y13, Y4, Y12
-	VFMADD213PS Y1, Y15, Y10
-	VFMADD213PS Y0, Y3, Y14
-	VFMADD213PS Y11, Y2, Y7
-	VXORPS      288(R10), Y6, Y6
-	VFMADD213PS Y1, Y4, Y12
-	VFMADD213PS Y0, Y15, Y10
-	VFMADD231PS 32(R10), Y2, Y14
-	MOVL        212(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      256(R10), Y7, Y7
-	VFMADD213PS Y0, Y4, Y12
-	MOVL        204(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	VFMADD231PS (R10), Y2, Y10
-	VXORPS      224(R10), Y14, Y14
-	MOVL        188(DI), R11
-	VMOVUPS     Y14, (R9)(R11*4)
-	VFMADD213PS Y12, Y2, Y9
-	VXORPS      96(R10), Y10, Y10
-	MOVL        180(DI), R12
-	VMOVUPS     Y10, (R9)(R12*4)
-	VXORPS      64(R10), Y9, Y9
-	MOVL        172(DI), R13
-	VMOVUPS     Y9, (R9)(R13*4)
-	ADDQ        $+224, DI
-	DECL        CX
-	JNZ         loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
 
 	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y8
 	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y8, Y8
-	VANDPS  Y4, Y2, Y9
-	VANDPS  Y4, Y3, Y10
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
 
 	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Y11
 	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Y11, Y11
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y4
 
-	// product of the signs
-	VXORPS      Y1, Y0, Y12
-	VMOVUPS     const0<>+0(SB), Y13
-	VPMINSD     Y13, Y5, Y5
+	// edge 2: input
+	MOVL    20(DI), R11
+	VSUBPS  (R9)(R11*4), Y4, Y4
+	VMOVUPS const12<>+0(SB), Y5
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y5, Y0, Y6
+	VANDPS  Y5, Y1, Y7
+	VXORPS  Y1, Y0, Y8
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*4), Y9
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VSUBPS  (R9)(R13*4), Y9, Y9
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y10
+
+	// edge 3: input
+	MOVL        28(DI), R12
+	VSUBPS      (R9)(R12*4), Y10, Y10
+	VANDPS      Y5, Y2, Y11
+	VANDPS      Y5, Y3, Y12
+	VMOVUPS     const22<>+0(SB), Y13
 	VPMINSD     Y13, Y6, Y6
-	VANDPS      Y4, Y7, Y14
-	VANDPS      Y4, Y8, Y15
-	VPMINSD     Y13, Y9, Y9
-	VPMINSD     Y13, Y10, Y10
-	VANDPS      Y4, Y11, Y4
-	VXORPS      Y2, Y12, Y12
-	VMOVUPS     Y0, (R10)
-	VROUNDPS    $0x09, Y5, Y0
-	VMOVUPS     Y1, 32(R10)
-	VROUNDPS    $0x09, Y6, Y1
+	VPMINSD     Y13, Y7, Y7
+	VANDPS      Y5, Y4, Y14
+	VXORPS      Y4, Y8, Y8
+	VANDPS      Y5, Y10, Y15
+	VPMINSD     Y13, Y11, Y11
+	VPMINSD     Y13, Y12, Y12
+	VROUNDPS    $0x09, Y6, Y5
 	VPMINSD     Y13, Y14, Y14
+	VXORPS      Y10, Y8, Y8
 	VPMINSD     Y13, Y15, Y15
-	VMOVUPS     Y2, 64(R10)
-	VROUNDPS    $0x09, Y9, Y2
-	VMOVUPS     Y11, 96(R10)
-	VROUNDPS    $0x09, Y10, Y11
-	VPMINSD     Y13, Y4, Y4
-	VXORPS      Y3, Y12, Y12
-	VROUNDPS    $0x09, Y14, Y13
-	VMOVUPS     Y4, 128(R10)
-	VROUNDPS    $0x09, Y15, Y4
-	VSUBPS      Y0, Y5, Y0
-	VSUBPS      Y1, Y6, Y1
-	VXORPS      Y7, Y12, Y12
-	VSUBPS      Y2, Y9, Y2
-	VSUBPS      Y11, Y10, Y11
-	VMOVUPS     Y10, 160(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y0, Y9
-	VMOVUPS     Y6, 224(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y10, Y1, Y6
-	VSUBPS      Y13, Y14, Y13
-	VSUBPS      Y4, Y15, Y4
-	VMOVUPS     Y15, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y15
-	VFMADD213PS Y10, Y2, Y15
-	VXORPS      Y8, Y12, Y12
-	VMOVUPS     Y14, 288(R10)
-	VMOVUPS     96(R10), Y14
-	VXORPS      Y14, Y12, Y12
-	VMOVUPS     Y5, 320(R10)
-	VMOVUPS     const5<>+0(SB), Y5
-	VFMADD213PS Y5, Y0, Y9
-	VFMADD213PS Y5, Y1, Y6
-	VFMADD213PS Y5, Y2, Y15
-
-	// edge 3: message
-	VXORPS Y3, Y12, Y3
-
-	// edge 2: message
-	VXORPS 64(R10), Y12, Y5
-
-	// edge 4: message
-	VXORPS Y7, Y12, Y7
-
-	// edge 1: message
-	VMOVUPS Y4, 64(R10)
-	VXORPS  32(R10), Y12, Y4
-
-	// edge 5: message
-	VXORPS Y8, Y12, Y8
-
-	// edge 6: message
-	VXORPS Y14, Y12, Y14
-
-	// edge 0: message
-	VXORPS      (R10), Y12, Y12
+	VXORPS      Y9, Y8, Y8
+	VSUBPS      Y5, Y6, Y5
+	VROUNDPS    $0x09, Y7, Y13
+	VXORPS      Y2, Y8, Y8
 	VMOVUPS     Y12, (R10)
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y10, Y11, Y12
-	VMOVUPS     const2<>+0(SB), Y10
-	VANDPS      Y10, Y3, Y3
-	VANDPS      Y10, Y5, Y5
-	VANDPS      Y10, Y7, Y7
-	VMOVUPS     Y5, 32(R10)
-	VMOVUPS     const6<>+0(SB), Y5
-	VFMADD213PS Y5, Y0, Y9
-	VFMADD213PS Y5, Y1, Y6
-	VMOVUPS     128(R10), Y0
-	VROUNDPS    $0x09, Y0, Y1
-	VANDPS      Y10, Y4, Y4
-	VFMADD213PS Y5, Y2, Y15
-	VMOVUPS     const4<>+0(SB), Y2
-	VMOVUPS     Y4, 96(R10)
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD213PS Y2, Y13, Y4
-	VANDPS      Y10, Y8, Y8
-	VANDPS      Y10, Y14, Y14
-	VMOVUPS     Y14, 352(R10)
-	VMOVUPS     64(R10), Y14
-	VMOVUPS     Y7, 384(R10)
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD132PS Y14, Y2, Y7
-	VANDPS      (R10), Y10, Y10
-	VMOVUPS     Y10, (R10)
-	VMOVUPS     const5<>+0(SB), Y10
-	VFMADD213PS Y10, Y11, Y12
-	VSUBPS      Y1, Y0, Y1
-	VMOVUPS     Y8, 416(R10)
-	VMOVUPS     const7<>+0(SB), Y8
-	VMOVUPS     320(R10), Y0
-	VFMADD132PS Y8, Y9, Y0
-	VFMADD231PS 224(R10), Y8, Y6
-	VFMADD231PS 192(R10), Y8, Y15
-	VFMADD213PS Y10, Y13, Y4
-	VFMADD213PS Y10, Y14, Y7
-	VFMADD231PS const3<>+0(SB), Y1, Y2
-	VFMADD213PS Y5, Y11, Y12
-	VCVTTPS2DQ  Y0, Y0
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD213PS Y5, Y14, Y7
-	VFMADD213PS Y10, Y1, Y2
-	VFMADD231PS 160(R10), Y8, Y12
+	VMOVUPS     const24<>+0(SB), Y12
+	VMOVUPS     Y11, 32(R10)
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y12, Y5, Y11
+	VSUBPS      Y13, Y7, Y13
+	VXORPS      Y3, Y8, Y8
 
-	// prefixes and suffixes
-	VMOVUPS     const8<>+0(SB), Y9
-	VMOVAPS     Y0, Y10
-	VFMADD213PS Y9, Y6, Y10
-	VADDPS      Y6, Y0, Y11
-	VFMADD231PS 288(R10), Y8, Y4
-	VFMADD231PS 256(R10), Y8, Y7
-	VFMADD213PS Y5, Y1, Y2
-	VCVTTPS2DQ  Y12, Y12
-	VMOVAPS     Y15, Y1
-	VFMADD213PS Y10, Y11, Y1
-	VMOVAPS     Y15, Y5
-	VFMADD213PS Y11, Y10, Y5
-	VCVTTPS2DQ  Y4, Y4
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD231PS 128(R10), Y8, Y2
-	VMOVAPS     Y12, Y8
-	VFMADD213PS Y1, Y5, Y8
-	VMOVAPS     Y12, Y13
-	VFMADD213PS Y5, Y1, Y13
-	VCVTTPS2DQ  Y2, Y2
-	VMOVAPS     Y4, Y14
-	VFMADD213PS Y8, Y13, Y14
-	VMOVUPS     Y6, 64(R10)
-	VMOVAPS     Y4, Y6
-	VFMADD213PS Y13, Y8, Y6
-	VMOVUPS     Y0, 128(R10)
-	VMOVAPS     Y2, Y0
-	VFMADD213PS Y9, Y7, Y0
-	VMOVUPS     Y10, 160(R10)
-	VADDPS      Y7, Y2, Y10
-	VMOVUPS     Y15, 192(R10)
-	VMOVAPS     Y4, Y15
-	VFMADD213PS Y0, Y10, Y15
-	VFMADD213PS Y10, Y0, Y4
-	VMOVUPS     Y8, 224(R10)
-	VMULPS      Y4, Y5, Y8
-	VMULPS      Y15, Y5, Y5
-	VFMADD231PS Y15, Y1, Y8
-	VFMADD213PS Y5, Y4, Y1
-	VDIVPS      Y8, Y1, Y1
-	VORPS       Y9, Y1, Y5
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS const9<>+0(SB), Y5, Y8
-	VFMADD213PS const11<>+0(SB), Y5, Y8
-	VFMADD213PS const12<>+0(SB), Y5, Y8
-	VFMADD213PS const13<>+0(SB), Y5, Y8
-	VFMADD231PS const14<>+0(SB), Y1, Y8
+	// messages
+	VXORPS      Y0, Y8, Y0
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y4, Y8, Y4
+	VXORPS      Y10, Y8, Y10
+	VMOVUPS     Y7, 64(R10)
+	VMOVUPS     const25<>+0(SB), Y7
+	VFMADD213PS Y7, Y5, Y11
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y12, Y13, Y7
+	VROUNDPS    $0x09, Y14, Y12
+	VXORPS      Y2, Y8, Y2
+	VMOVUPS     Y15, 96(R10)
+	VMOVUPS     const17<>+0(SB), Y15
+	VANDPS      Y15, Y0, Y0
+	VANDPS      Y15, Y1, Y1
+	VANDPS      Y15, Y4, Y4
+	VANDPS      Y15, Y10, Y10
+	VANDPS      Y15, Y2, Y2
 	VXORPS      Y3, Y8, Y3
-	VMOVAPS     Y12, Y1
-	VFMADD213PS Y15, Y4, Y1
-	VFMADD213PS Y4, Y15, Y12
-	VMULPS      Y10, Y13, Y4
-	VMULPS      Y0, Y13, Y13
-	MOVL        28(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VMOVAPS     Y2, Y3
-	VFMADD213PS Y14, Y6, Y3
-	VFMADD213PS Y6, Y14, Y2
-	VMOVAPS     Y7, Y5
-	VFMADD213PS Y14, Y6, Y5
-	VFMADD213PS Y6, Y14, Y7
-	VMULPS      Y12, Y11, Y6
-	VMULPS      Y1, Y11, Y11
-	VMOVUPS     224(R10), Y8
-	VFMADD231PS Y8, Y0, Y4
-	VFMADD213PS Y13, Y10, Y8
-	VMOVUPS     192(R10), Y0
-	VFMADD213PS Y1, Y12, Y0
-	VMOVUPS     192(R10), Y10
-	VFMADD213PS Y12, Y1, Y10
-	VDIVPS      Y3, Y2, Y2
-	VMOVUPS     160(R10), Y3
-	VFMADD231PS Y3, Y1, Y6
-	VFMADD213PS Y11, Y12, Y3
-	VDIVPS      Y4, Y8, Y4
-	VMOVUPS     128(R10), Y1
-	VFMADD213PS Y0, Y10, Y1
-	VMOVUPS     128(R10), Y8
-	VFMADD213PS Y10, Y0, Y8
-	VMOVUPS     64(R10), Y11
-	VFMADD213PS Y0, Y10, Y11
-	VFMADD231PS 64(R10), Y0, Y10
-	VDIVPS      Y6, Y3, Y3
-	VDIVPS      Y1, Y8, Y1
-	VORPS       Y9, Y2, Y0
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const9<>+0(SB), Y6
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y6, Y0, Y8
+	VSUBPS      Y12, Y14, Y12
+	VXORPS      Y9, Y8, Y8
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const6<>+0(SB), Y2
+	VFMADD213PS Y2, Y5, Y11
+	VMOVUPS     const25<>+0(SB), Y5
+	VFMADD213PS Y5, Y13, Y7
+	VANDPS      const12<>+0(SB), Y9, Y9
+	VANDPS      Y15, Y3, Y3
+	VMOVUPS     Y3, 160(R10)
+	VMOVUPS     const24<>+0(SB), Y3
+	VMOVUPS     Y10, 192(R10)
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y3, Y12, Y10
+	VANDPS      Y15, Y8, Y8
+	VPMINSD     const22<>+0(SB), Y9, Y9
+	VMOVUPS     const26<>+0(SB), Y15
+	VFMADD231PS Y15, Y6, Y11
+	VFMADD213PS Y2, Y13, Y7
+	VMOVUPS     96(R10), Y6
+	VROUNDPS    $0x09, Y6, Y13
+	VMOVUPS     Y8, 224(R10)
+	VROUNDPS    $0x09, Y9, Y8
+	VMOVUPS     Y4, 256(R10)
+	VMOVUPS     32(R10), Y4
+	VMOVUPS     Y1, 288(R10)
+	VROUNDPS    $0x09, Y4, Y1
+	VFMADD213PS Y5, Y12, Y10
+	VSUBPS      Y13, Y6, Y13
+	VSUBPS      Y8, Y9, Y8
+	VCVTTPS2DQ  Y11, Y11
+	VFMADD231PS 64(R10), Y15, Y7
+	VSUBPS      Y1, Y4, Y1
+	VMOVUPS     Y0, 64(R10)
+	VMOVUPS     (R10), Y0
+	VROUNDPS    $0x09, Y0, Y4
+	VMOVUPS     const23<>+0(SB), Y6
+	VFMADD213PS Y3, Y13, Y6
+	VFMADD213PS Y2, Y12, Y10
+	VMOVUPS     const23<>+0(SB), Y12
+	VFMADD213PS Y3, Y8, Y12
+	VCVTTPS2DQ  Y7, Y7
+	VMOVUPS     Y7, 320(R10)
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y3, Y1, Y7
+	VSUBPS      Y4, Y0, Y4
+	VFMADD213PS Y5, Y13, Y6
+	VFMADD213PS Y10, Y15, Y14
+	VFMADD213PS Y5, Y8, Y12
+	VFMADD213PS Y5, Y1, Y7
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y3, Y4, Y10
+	VFMADD213PS Y2, Y13, Y6
+	VCVTTPS2DQ  Y14, Y14
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y1, Y7
+	VFMADD213PS Y5, Y4, Y10
+	VFMADD231PS 96(R10), Y15, Y6
+	VFMADD213PS Y12, Y15, Y9
+	VFMADD231PS 32(R10), Y15, Y7
+	VFMADD213PS Y2, Y4, Y10
+	VCVTTPS2DQ  Y6, Y6
+	VCVTTPS2DQ  Y9, Y9
+	VCVTTPS2DQ  Y7, Y7
+	VFMADD213PS Y10, Y15, Y0
+	VCVTTPS2DQ  Y0, Y0
+	VMOVUPS     const2<>+0(SB), Y1
+	VMOVUPS     320(R10), Y4
+
+	// all the inputs but one
+	VFMADD213PS Y1, Y11, Y4
+	VMOVUPS     Y0, Y8
+	VFMADD213PS Y1, Y7, Y8
+	VADDPS      320(R10), Y11, Y10
+	VADDPS      Y7, Y0, Y12
+	VMOVUPS     Y14, Y13
+	VFMADD213PS Y4, Y10, Y13
+	VMOVUPS     Y14, Y15
+	VFMADD213PS Y10, Y4, Y15
+	VMOVUPS     Y9, Y2
+	VFMADD213PS Y8, Y12, Y2
+	VMOVUPS     Y9, Y5
+	VFMADD213PS Y12, Y8, Y5
+	VMOVUPS     Y6, Y1
+	VFMADD213PS Y13, Y15, Y1
+	VMOVUPS     Y6, Y3
+	VFMADD213PS Y15, Y13, Y3
+	VMOVUPS     Y7, (R10)
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y2, Y5, Y7
+	VFMADD213PS Y5, Y2, Y6
+	VMOVUPS     Y0, 32(R10)
+	VMULPS      Y5, Y15, Y0
+	VMULPS      Y2, Y15, Y15
+	VFMADD213PS Y0, Y13, Y2
+	VMULPS      Y6, Y10, Y0
+	VFMADD213PS Y15, Y5, Y13
+	VMULPS      Y7, Y10, Y10
+	VMULPS      Y12, Y3, Y5
+	VMULPS      Y8, Y3, Y15
+	VMOVUPS     Y11, 96(R10)
+	VMOVUPS     Y9, Y11
+	VFMADD213PS Y1, Y3, Y11
+	VFMADD231PS Y7, Y4, Y0
+	VFMADD213PS Y3, Y1, Y9
+	VMOVUPS     Y14, Y3
+	VFMADD213PS Y7, Y6, Y3
+	VFMADD213PS Y10, Y6, Y4
+	VFMADD213PS Y6, Y7, Y14
+	VFMADD213PS Y5, Y1, Y8
+	VFMADD213PS Y15, Y12, Y1
+	VDIVPS      Y2, Y13, Y2
+	VMOVUPS     96(R10), Y5
+	VFMADD213PS Y3, Y14, Y5
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Y6
+	MOVL        60(DI), R11
+	VSUBPS      (R9)(R11*4), Y6, Y6
+	VMOVUPS     96(R10), Y7
+	VFMADD213PS Y14, Y3, Y7
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Y10
+	MOVL        68(DI), R13
+	VSUBPS      (R9)(R13*4), Y10, Y10
+	VMOVUPS     32(R10), Y12
+	VFMADD213PS Y11, Y9, Y12
+	VMOVUPS     32(R10), Y13
+	VFMADD213PS Y9, Y11, Y13
+	VMOVUPS     (R10), Y15
+	VFMADD213PS Y11, Y9, Y15
+	VFMADD231PS (R10), Y11, Y9
+	MOVL        96(DI), R11
+	VMOVUPS     (R9)(R11*4), Y11
+	MOVL        100(DI), R12
+	VSUBPS      (R9)(R12*4), Y11, Y11
+	VMOVUPS     Y2, (R10)
+	VMOVUPS     320(R10), Y2
+	VFMADD213PS Y3, Y14, Y2
+	VMOVUPS     Y11, 32(R10)
+	MOVL        104(DI), R13
+	VMOVUPS     (R9)(R13*4), Y11
+	MOVL        108(DI), R11
+	VSUBPS      (R9)(R11*4), Y11, Y11
+	VFMADD231PS 320(R10), Y3, Y14
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Y3
+	MOVL        76(DI), R13
+	VSUBPS      (R9)(R13*4), Y3, Y3
+	VMOVUPS     Y11, 96(R10)
+	VMOVUPS     const12<>+0(SB), Y11
+	VMOVUPS     Y9, 320(R10)
+	VANDPS      Y11, Y6, Y9
+	VMOVUPS     Y6, 352(R10)
+	MOVL        88(DI), R11
+	VMOVUPS     (R9)(R11*4), Y6
+	MOVL        92(DI), R12
+	VSUBPS      (R9)(R12*4), Y6, Y6
 	VDIVPS      Y5, Y7, Y5
-	VORPS       Y9, Y4, Y7
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y6, Y7, Y12
-	VDIVPS      Y11, Y10, Y10
-	VORPS       Y9, Y3, Y11
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const11<>+0(SB), Y13
-	VFMADD213PS Y13, Y0, Y8
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y6, Y11, Y14
-	VFMADD213PS Y13, Y7, Y12
-	VORPS       Y9, Y1, Y15
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y1, 64(R10)
-	VMOVUPS     const12<>+0(SB), Y1
-	VFMADD213PS Y1, Y0, Y8
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y6, Y15, Y3
-	VFMADD213PS Y13, Y11, Y14
-	VMOVUPS     Y4, 160(R10)
-	VORPS       Y9, Y5, Y4
+	VMOVUPS     const22<>+0(SB), Y7
+	VPMINSD     Y7, Y9, Y9
+	VDIVPS      Y2, Y14, Y2
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Y14
+	MOVL        84(DI), R11
+	VSUBPS      (R9)(R11*4), Y14, Y14
+	VMOVUPS     Y6, 384(R10)
+	VANDPS      Y11, Y10, Y6
+	VMOVUPS     Y10, 416(R10)
+	VROUNDPS    $0x09, Y9, Y10
+	VPMINSD     Y7, Y6, Y6
+	VDIVPS      Y0, Y4, Y0
+	VSUBPS      Y10, Y9, Y10
+	VROUNDPS    $0x09, Y6, Y4
+	VMOVUPS     Y9, 448(R10)
+	VMOVUPS     const23<>+0(SB), Y9
+	VFMADD213PS const24<>+0(SB), Y10, Y9
+	VSUBPS      Y4, Y6, Y4
+	VDIVPS      Y8, Y1, Y1
+	VMOVUPS     const2<>+0(SB), Y8
+	VMOVUPS     Y1, 480(R10)
+	VORPS       Y8, Y2, Y1
+	VMOVUPS     Y6, 512(R10)
+	VANDPS      Y11, Y3, Y6
+	VMOVUPS     Y3, 544(R10)
+	VMOVUPS     const25<>+0(SB), Y3
+	VFMADD213PS Y3, Y10, Y9
+	VDIVPS      Y12, Y13, Y12
+	VCVTDQ2PS   Y2, Y2
+	VMOVUPS     const15<>+0(SB), Y13
+	VMOVUPS     Y12, 576(R10)
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y13, Y1, Y12
+	VPMINSD     Y7, Y6, Y6
+	VMOVUPS     Y2, 608(R10)
+	VMOVUPS     const24<>+0(SB), Y2
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y2, Y4, Y7
+	VROUNDPS    $0x09, Y6, Y2
+	VORPS       Y8, Y5, Y11
+	VFMADD213PS const6<>+0(SB), Y10, Y9
+	VMOVUPS     320(R10), Y10
+	VDIVPS      Y15, Y10, Y10
 	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y1, Y7, Y12
-	VMOVUPS     Y5, 192(R10)
-	VMOVUPS     const13<>+0(SB), Y5
-	VFMADD213PS Y5, Y0, Y8
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y6, Y4, Y0
+	VMOVUPS     const16<>+0(SB), Y15
+	VFMADD213PS Y15, Y1, Y12
+	VFMADD213PS Y3, Y4, Y7
+	VSUBPS      Y2, Y6, Y2
+	VMOVUPS     Y10, 320(R10)
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y13, Y11, Y10
+	VMOVUPS     Y5, 640(R10)
+	VMOVUPS     const12<>+0(SB), Y5
+	VMOVUPS     Y6, 672(R10)
+	VANDPS      Y5, Y14, Y6
+	VMOVUPS     Y14, 704(R10)
+	VANDPS      384(R10), Y5, Y14
+	VANDPS      32(R10), Y5, Y3
+	VORPS       Y8, Y0, Y5
+	VMOVUPS     const23<>+0(SB), Y8
+	VFMADD213PS const24<>+0(SB), Y2, Y8
+	VMOVUPS     const26<>+0(SB), Y13
+	VMOVUPS     448(R10), Y15
+	VFMADD132PS Y13, Y9, Y15
+	VCVTDQ2PS   Y0, Y0
+	VMOVUPS     const22<>+0(SB), Y9
+	VPMINSD     Y9, Y6, Y6
+	VMOVUPS     Y0, 448(R10)
+	VMOVUPS     const18<>+0(SB), Y0
+	VFMADD213PS Y0, Y1, Y12
+	VPMINSD     Y9, Y14, Y14
+	VPMINSD     Y9, Y3, Y3
+	VFMADD213PS const6<>+0(SB), Y4, Y7
+	VMOVUPS     const16<>+0(SB), Y4
+	VFMADD213PS Y4, Y11, Y10
+	VMOVUPS     const14<>+0(SB), Y4
+	VFMADD213PS const15<>+0(SB), Y5, Y4
+	VROUNDPS    $0x09, Y6, Y0
+	VROUNDPS    $0x09, Y14, Y9
+	VMOVUPS     Y4, 736(R10)
+	VMOVUPS     96(R10), Y4
+	VMOVUPS     Y5, 768(R10)
+	VANDPS      const12<>+0(SB), Y4, Y5
+	VROUNDPS    $0x09, Y3, Y4
+	VFMADD213PS const25<>+0(SB), Y2, Y8
+	VFMADD213PS const19<>+0(SB), Y1, Y12
+	VCVTTPS2DQ  Y15, Y15
+	VFMADD231PS 512(R10), Y13, Y7
+	VMOVUPS     (R10), Y1
+	VMOVUPS     Y15, 512(R10)
+	VORPS       const2<>+0(SB), Y1, Y15
+	VPMINSD     const22<>+0(SB), Y5, Y5
+	VMOVUPS     const18<>+0(SB), Y13
+	VFMADD213PS Y13, Y11, Y10
+	VSUBPS      Y0, Y6, Y0
+	VSUBPS      Y9, Y14, Y9
+	VMOVUPS     Y14, 800(R10)
+	VMOVUPS     768(R10), Y14
+	VMOVUPS     Y6, 832(R10)
+	VMOVUPS     const16<>+0(SB), Y6
+	VMOVUPS     736(R10), Y13
+	VFMADD213PS Y6, Y14, Y13
+	VSUBPS      Y4, Y3, Y4
+	VMOVUPS     Y3, 736(R10)
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS const15<>+0(SB), Y15, Y3
+	VROUNDPS    $0x09, Y5, Y6
+	VFMADD213PS const6<>+0(SB), Y2, Y8
+	VMOVUPS     const24<>+0(SB), Y2
+	VMOVUPS     const23<>+0(SB), Y14
+	VFMADD213PS Y2, Y0, Y14
+	VMOVUPS     Y0, 864(R10)
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS Y2, Y9, Y0
+	VCVTDQ2PS   Y1, Y1
+	VCVTTPS2DQ  Y7, Y7
+	VMOVUPS     Y7, (R10)
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y2, Y4, Y7
+	VMOVUPS     Y1, 896(R10)
+	VMOVUPS     const20<>+0(SB), Y1
+	VMOVUPS     608(R10), Y2
+	VFMADD132PS Y1, Y12, Y2
+	VMOVUPS     const19<>+0(SB), Y12
+	VFMADD213PS Y12, Y11, Y10
+	VMOVUPS     480(R10), Y11
+	VMOVUPS     const2<>+0(SB), Y12
+	VORPS       Y12, Y11, Y1
+	VMOVUPS     const18<>+0(SB), Y12
+	VMOVUPS     Y10, 608(R10)
+	VMOVUPS     768(R10), Y10
+	VFMADD213PS Y12, Y13, Y10
+	VSUBPS      Y6, Y5, Y6
+	VMOVUPS     const16<>+0(SB), Y13
 	VFMADD213PS Y13, Y15, Y3
-	VORPS       Y9, Y10, Y9
+	VMOVUPS     Y5, 928(R10)
+	VMOVUPS     672(R10), Y5
+	VFMADD132PS const26<>+0(SB), Y8, Y5
+	VCVTDQ2PS   Y11, Y11
+	VMOVUPS     const25<>+0(SB), Y8
+	VMOVUPS     Y11, 480(R10)
+	VMOVUPS     864(R10), Y11
+	VFMADD213PS Y8, Y14, Y11
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS const15<>+0(SB), Y1, Y14
+	VFMADD213PS Y8, Y9, Y0
+	VFMADD213PS Y8, Y4, Y7
+	VXORPS      64(R10), Y2, Y2
+	VMOVUPS     const23<>+0(SB), Y8
+	VFMADD213PS const24<>+0(SB), Y6, Y8
+	VMOVUPS     const20<>+0(SB), Y13
+	VMOVUPS     Y6, 64(R10)
+	VMOVUPS     640(R10), Y6
+	VFMADD213PS 608(R10), Y13, Y6
+	VMOVUPS     const19<>+0(SB), Y13
+	VMOVUPS     Y6, 608(R10)
+	VMOVUPS     768(R10), Y6
+	VFMADD213PS Y13, Y10, Y6
+	VMOVUPS     576(R10), Y10
+	VMOVUPS     const2<>+0(SB), Y13
+	VMOVUPS     Y6, 640(R10)
+	VORPS       Y13, Y10, Y6
+	VFMADD213PS Y12, Y15, Y3
+	VCVTTPS2DQ  Y5, Y5
+	MOVL        4(DI), R12
+	VMOVUPS     Y2, (R9)(R12*4)
+	VMOVUPS     const6<>+0(SB), Y2
+	VMOVUPS     Y5, 672(R10)
+	VMOVUPS     864(R10), Y5
+	VFMADD213PS Y2, Y11, Y5
+	VFMADD213PS const16<>+0(SB), Y1, Y14
 	VCVTDQ2PS   Y10, Y10
-	VFMADD213PS Y1, Y11, Y14
-	VFMADD213PS Y5, Y7, Y12
-	VFMADD231PS const10<>+0(SB), Y9, Y6
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD231PS Y7, Y2, Y8
-	VFMADD213PS Y13, Y4, Y0
-	VFMADD213PS Y1, Y15, Y3
-	VFMADD213PS Y5, Y11, Y14
-	VFMADD231PS 160(R10), Y7, Y12
-	VFMADD213PS Y13, Y9, Y6
-	VXORPS      416(R10), Y8, Y8
-	VFMADD213PS Y1, Y4, Y0
-	VFMADD213PS Y5, Y15, Y3
-	VFMADD231PS 128(R10), Y7, Y14
-	MOVL        44(DI), R11
+	VFMADD213PS Y2, Y9, Y0
+	VFMADD213PS Y2, Y4, Y7
+	VMOVUPS     64(R10), Y4
+	VFMADD213PS const25<>+0(SB), Y8, Y4
+	VMOVUPS     const15<>+0(SB), Y8
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y8, Y6, Y9
+	VMOVUPS     608(R10), Y11
+	VXORPS      288(R10), Y11, Y11
+	VMOVUPS     Y10, 288(R10)
+	VMOVUPS     const20<>+0(SB), Y10
+	VMOVUPS     448(R10), Y8
+	VFMADD213PS 640(R10), Y10, Y8
+	VMOVUPS     const19<>+0(SB), Y10
+	VFMADD213PS Y10, Y15, Y3
+	VMOVUPS     320(R10), Y15
+	VORPS       Y15, Y13, Y10
+	VCVTDQ2PS   Y15, Y15
+	VMOVUPS     const26<>+0(SB), Y13
+	VMOVUPS     Y15, 320(R10)
+	VMOVUPS     832(R10), Y15
+	VFMADD132PS Y13, Y5, Y15
+	VFMADD213PS Y12, Y1, Y14
+	MOVL        12(DI), R13
+	VMOVUPS     Y11, (R9)(R13*4)
+	VFMADD231PS 800(R10), Y13, Y0
+	VFMADD231PS 736(R10), Y13, Y7
+	VFMADD231PS 64(R10), Y4, Y2
+	VMOVUPS     const16<>+0(SB), Y4
+	VFMADD213PS Y4, Y6, Y9
+	VMOVUPS     const14<>+0(SB), Y5
+	VFMADD213PS const15<>+0(SB), Y10, Y5
+	VXORPS      256(R10), Y8, Y8
+	VMOVUPS     const20<>+0(SB), Y11
+	VMOVUPS     896(R10), Y4
+	VFMADD132PS Y11, Y3, Y4
+	VCVTTPS2DQ  Y15, Y15
+	VMOVUPS     const19<>+0(SB), Y3
+	VFMADD213PS Y3, Y1, Y14
+	VCVTTPS2DQ  Y0, Y0
+	VCVTTPS2DQ  Y7, Y7
+	MOVL        20(DI), R11
 	VMOVUPS     Y8, (R9)(R11*4)
-	VXORPS      384(R10), Y12, Y12
-	VFMADD213PS Y1, Y9, Y6
-	VFMADD213PS Y5, Y4, Y0
-	MOVL        36(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VFMADD231PS 64(R10), Y7, Y3
-	VXORPS      32(R10), Y14, Y14
-	VFMADD213PS Y5, Y9, Y6
-	MOVL        20(DI), R13
+	VFMADD231PS 928(R10), Y13, Y2
+	VFMADD213PS Y12, Y6, Y9
+	VFMADD213PS const16<>+0(SB), Y10, Y5
+	VXORPS      192(R10), Y4, Y4
+	VFMADD231PS 480(R10), Y11, Y14
+	MOVL        28(DI), R12
+	VMOVUPS     Y4, (R9)(R12*4)
+	VCVTTPS2DQ  Y2, Y2
+	VFMADD213PS Y3, Y6, Y9
+	VFMADD213PS Y12, Y10, Y5
+	VXORPS      224(R10), Y14, Y14
+	VFMADD231PS 288(R10), Y11, Y9
+	MOVL        36(DI), R13
 	VMOVUPS     Y14, (R9)(R13*4)
-	VFMADD231PS 192(R10), Y7, Y0
-	VXORPS      96(R10), Y3, Y3
-	MOVL        12(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VFMADD213PS Y6, Y7, Y10
-	VXORPS      352(R10), Y0, Y0
+	VFMADD213PS Y3, Y10, Y5
+	VMOVUPS     (R10), Y1
+	VMOVUPS     const2<>+0(SB), Y4
+	VMOVUPS     512(R10), Y6
+	VFMADD213PS Y4, Y1, Y6
+	VMOVUPS     Y2, Y8
+	VFMADD213PS Y4, Y7, Y8
+	VADDPS      512(R10), Y1, Y10
+	VADDPS      Y7, Y2, Y13
+	VXORPS      128(R10), Y9, Y9
+	VFMADD231PS 320(R10), Y11, Y5
+	VMOVUPS     672(R10), Y14
+	VFMADD213PS Y6, Y10, Y14
+	VMOVUPS     672(R10), Y11
+	VFMADD213PS Y10, Y6, Y11
+	VMOVUPS     Y0, Y3
+	VFMADD213PS Y8, Y13, Y3
+	MOVL        44(DI), R11
+	VMOVUPS     Y9, (R9)(R11*4)
+	VMOVUPS     Y0, Y9
+	VFMADD213PS Y13, Y8, Y9
+	VXORPS      160(R10), Y5, Y5
+	VMOVUPS     Y15, Y12
+	VFMADD213PS Y14, Y11, Y12
+	VMOVUPS     Y15, Y4
+	VFMADD213PS Y11, Y14, Y4
+	VMOVUPS     Y15, Y1
+	VFMADD213PS Y3, Y9, Y1
 	MOVL        52(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VXORPS      (R10), Y10, Y10
-	MOVL        4(DI), R13
-	VMOVUPS     Y10, (R9)(R13*4)
-	ADDQ        $+56, DI
-	DECL        CX
-	JNZ         loop2
+	VMOVUPS     Y5, (R9)(R12*4)
+	VFMADD213PS Y9, Y3, Y15
+	VMULPS      Y9, Y11, Y5
+	VMULPS      Y3, Y11, Y11
+	VFMADD213PS Y5, Y14, Y3
+	VMULPS      Y15, Y10, Y5
+	VFMADD213PS Y11, Y9, Y14
+	VMULPS      Y1, Y10, Y10
+	VMULPS      Y13, Y4, Y9
+	VMULPS      Y8, Y4, Y11
+	VMOVUPS     Y7, 64(R10)
+	VMOVUPS     Y0, Y7
+	VFMADD213PS Y12, Y4, Y7
+	VFMADD231PS Y1, Y6, Y5
+	VFMADD213PS Y4, Y12, Y0
+	VMOVUPS     672(R10), Y4
+	VFMADD213PS Y1, Y15, Y4
+	VFMADD213PS Y10, Y15, Y6
+	VFMADD231PS 672(R10), Y1, Y15
+	VFMADD213PS Y9, Y12, Y8
+	VFMADD213PS Y11, Y13, Y12
+	VDIVPS      Y3, Y14, Y3
+	VMOVUPS     512(R10), Y1
+	VFMADD213PS Y4, Y15, Y1
+	VMOVUPS     512(R10), Y9
+	VFMADD213PS Y15, Y4, Y9
+	VMOVUPS     Y2, Y10
+	VFMADD213PS Y7, Y0, Y10
+	VFMADD213PS Y0, Y7, Y2
+	VMOVUPS     64(R10), Y11
+	VFMADD213PS Y7, Y0, Y11
+	VFMADD231PS 64(R10), Y7, Y0
+	VMOVUPS     352(R10), Y7
+	VMOVUPS     416(R10), Y13
+	VXORPS      Y13, Y7, Y14
+	VMOVUPS     Y3, 64(R10)
+	VMOVUPS     (R10), Y3
+	VFMADD213PS Y4, Y15, Y3
+	VFMADD231PS (R10), Y4, Y15
+	VMOVUPS     544(R10), Y4
+	VXORPS      Y4, Y14, Y14
+	VDIVPS      Y1, Y9, Y1
+	VMOVUPS     704(R10), Y9
+	VXORPS      Y9, Y14, Y14
+	VDIVPS      Y3, Y15, Y3
+	VMOVUPS     384(R10), Y15
+	VXORPS      Y15, Y14, Y14
+	VMOVUPS     Y0, (R10)
+	VMOVUPS     32(R10), Y0
+	VXORPS      Y0, Y14, Y14
+	VDIVPS      Y5, Y6, Y5
+	VXORPS      96(R10), Y14, Y14
+	VDIVPS      Y8, Y12, Y8
+	VXORPS      Y7, Y14, Y7
+	VXORPS      Y13, Y14, Y13
+	VXORPS      Y4, Y14, Y4
+	VXORPS      Y9, Y14, Y9
+	VXORPS      Y15, Y14, Y15
+	VXORPS      Y0, Y14, Y0
+	VDIVPS      Y10, Y2, Y2
+	VMOVUPS     const17<>+0(SB), Y6
+	VANDPS      Y6, Y7, Y7
+	VANDPS      Y6, Y13, Y13
+	VANDPS      Y6, Y4, Y4
+	VMOVUPS     const2<>+0(SB), Y10
+	VORPS       Y10, Y3, Y12
+	VCVTDQ2PS   Y3, Y3
+	VANDPS      Y6, Y9, Y9
+	VANDPS      Y6, Y15, Y15
+	VANDPS      Y6, Y0, Y0
+	VXORPS      96(R10), Y14, Y14
+	VMOVUPS     Y0, 32(R10)
+	VMOVUPS     const15<>+0(SB), Y0
+	VMOVUPS     Y15, 96(R10)
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS Y0, Y12, Y15
+	VMOVUPS     Y9, 128(R10)
+	VORPS       Y10, Y1, Y9
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     Y4, 160(R10)
+	VMOVUPS     (R10), Y4
+	VDIVPS      Y11, Y4, Y4
+	VANDPS      Y6, Y14, Y6
+	VMOVUPS     const16<>+0(SB), Y11
+	VFMADD213PS Y11, Y12, Y15
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS Y0, Y9, Y14
+	VMOVUPS     Y6, (R10)
+	VORPS       Y10, Y5, Y6
+	VCVTDQ2PS   Y5, Y5
+	VMOVUPS     Y4, 192(R10)
+	VMOVUPS     const18<>+0(SB), Y4
+	VFMADD213PS Y4, Y12, Y15
+	VFMADD213PS Y11, Y9, Y14
+	VMOVUPS     Y5, 224(R10)
+	VMOVUPS     const14<>+0(SB), Y5
+	VFMADD213PS Y0, Y6, Y5
+	VMOVUPS     Y13, 256(R10)
+	VMOVUPS     const19<>+0(SB), Y13
+	VFMADD213PS Y13, Y12, Y15
+	VMOVUPS     64(R10), Y12
+	VMOVUPS     Y2, 288(R10)
+	VORPS       Y12, Y10, Y2
+	VFMADD213PS Y4, Y9, Y14
+	VCVTDQ2PS   Y12, Y12
+	VFMADD213PS Y11, Y6, Y5
+	VMOVUPS     Y12, 64(R10)
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y0, Y2, Y12
+	VMOVUPS     const20<>+0(SB), Y0
+	VFMADD231PS Y0, Y3, Y15
+	VFMADD213PS Y13, Y9, Y14
+	VORPS       Y10, Y8, Y3
+	VCVTDQ2PS   Y8, Y8
+	VFMADD213PS Y4, Y6, Y5
+	VFMADD213PS Y11, Y2, Y12
+	VMOVUPS     const15<>+0(SB), Y9
+	VMOVUPS     Y8, 320(R10)
+	VMOVUPS     const14<>+0(SB), Y8
+	VFMADD213PS Y9, Y3, Y8
+	VXORPS      Y7, Y15, Y7
+	VFMADD213PS Y14, Y0, Y1
+	VFMADD213PS Y13, Y6, Y5
+	VMOVUPS     288(R10), Y6
+	VORPS       Y6, Y10, Y14
+	VCVTDQ2PS   Y6, Y6
+	VFMADD213PS Y4, Y2, Y12
+	VFMADD213PS Y11, Y3, Y8
+	MOVL        60(DI), R13
+	VMOVUPS     Y7, (R9)(R13*4)
+	VMOVUPS     const14<>+0(SB), Y7
+	VFMADD213PS Y9, Y14, Y7
+	VXORPS      256(R10), Y1, Y1
+	VFMADD231PS 224(R10), Y0, Y5
+	VFMADD213PS Y13, Y2, Y12
+	VMOVUPS     192(R10), Y2
+	VORPS       Y2, Y10, Y10
+	VFMADD213PS Y4, Y3, Y8
+	VCVTDQ2PS   Y2, Y2
+	MOVL        68(DI), R11
+	VMOVUPS     Y1, (R9)(R11*4)
+	VFMADD213PS Y11, Y14, Y7
+	VFMADD231PS const14<>+0(SB), Y10, Y9
+	VXORPS      160(R10), Y5, Y5
+	VFMADD231PS 64(R10), Y0, Y12
+	VFMADD213PS Y13, Y3, Y8
+	VFMADD213PS Y4, Y14, Y7
+	MOVL        76(DI), R12
+	VMOVUPS     Y5, (R9)(R12*4)
+	VFMADD213PS Y11, Y10, Y9
+	VXORPS      128(R10), Y12, Y12
+	VFMADD231PS 320(R10), Y0, Y8
+	VFMADD213PS Y13, Y14, Y7
+	VFMADD213PS Y4, Y10, Y9
+	MOVL        84(DI), R13
+	VMOVUPS     Y12, (R9)(R13*4)
+	VXORPS      96(R10), Y8, Y8
+	VFMADD213PS Y7, Y0, Y6
+	VFMADD213PS Y13, Y10, Y9
+	MOVL        92(DI), R11
+	VMOVUPS     Y8, (R9)(R11*4)
+	VXORPS      32(R10), Y6, Y6
+	VFMADD213PS Y9, Y0, Y2
+	MOVL        100(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VXORPS      (R10), Y2, Y2
+	MOVL        108(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	ADDQ        $+112, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Y1, Y1
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y4
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VSUBPS  (R9)(R11*4), Y4, Y4
+	VMOVUPS const12<>+0(SB), Y5
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y5, Y0, Y6
+	VANDPS  Y5, Y1, Y7
+	VXORPS  Y1, Y0, Y8
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*4), Y9
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VSUBPS  (R9)(R13*4), Y9, Y9
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y10
+
+	// edge 3: input
+	MOVL        28(DI), R12
+	VSUBPS      (R9)(R12*4), Y10, Y10
+	VANDPS      Y5, Y2, Y11
+	VANDPS      Y5, Y3, Y12
+	VMOVUPS     const22<>+0(SB), Y13
+	VPMINSD     Y13, Y6, Y6
+	VPMINSD     Y13, Y7, Y7
+	VANDPS      Y5, Y4, Y14
+	VXORPS      Y4, Y8, Y8
+	VANDPS      Y5, Y10, Y15
+	VPMINSD     Y13, Y11, Y11
+	VPMINSD     Y13, Y12, Y12
+	VROUNDPS    $0x09, Y6, Y5
+	VPMINSD     Y13, Y14, Y14
+	VXORPS      Y10, Y8, Y8
+	VPMINSD     Y13, Y15, Y15
+	VXORPS      Y9, Y8, Y8
+	VSUBPS      Y5, Y6, Y5
+	VROUNDPS    $0x09, Y7, Y13
+	VXORPS      Y2, Y8, Y8
+	VMOVUPS     Y12, (R10)
+	VMOVUPS     const24<>+0(SB), Y12
+	VMOVUPS     Y11, 32(R10)
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y12, Y5, Y11
+	VSUBPS      Y13, Y7, Y13
+	VXORPS      Y3, Y8, Y8
+
+	// messages
+	VXORPS      Y0, Y8, Y0
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y4, Y8, Y4
+	VXORPS      Y10, Y8, Y10
+	VMOVUPS     Y7, 64(R10)
+	VMOVUPS     const25<>+0(SB), Y7
+	VFMADD213PS Y7, Y5, Y11
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y12, Y13, Y7
+	VROUNDPS    $0x09, Y14, Y12
+	VXORPS      Y2, Y8, Y2
+	VMOVUPS     Y15, 96(R10)
+	VMOVUPS     const17<>+0(SB), Y15
+	VANDPS      Y15, Y0, Y0
+	VANDPS      Y15, Y1, Y1
+	VANDPS      Y15, Y4, Y4
+	VANDPS      Y15, Y10, Y10
+	VANDPS      Y15, Y2, Y2
+	VXORPS      Y3, Y8, Y3
+	VSUBPS      Y12, Y14, Y12
+	VXORPS      Y9, Y8, Y8
+	VMOVUPS     Y2, 128(R10)
+	VMOVUPS     const6<>+0(SB), Y2
+	VFMADD213PS Y2, Y5, Y11
+	VMOVUPS     const25<>+0(SB), Y5
+	VFMADD213PS Y5, Y13, Y7
+	VANDPS      const12<>+0(SB), Y9, Y9
+	VANDPS      Y15, Y3, Y3
+	VMOVUPS     Y3, 160(R10)
+	VMOVUPS     const24<>+0(SB), Y3
+	VMOVUPS     Y10, 192(R10)
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y3, Y12, Y10
+	VANDPS      Y15, Y8, Y8
+	VPMINSD     const22<>+0(SB), Y9, Y9
+	VMOVUPS     const26<>+0(SB), Y15
+	VFMADD231PS Y15, Y6, Y11
+	VFMADD213PS Y2, Y13, Y7
+	VMOVUPS     96(R10), Y6
+	VROUNDPS    $0x09, Y6, Y13
+	VMOVUPS     Y8, 224(R10)
+	VROUNDPS    $0x09, Y9, Y8
+	VMOVUPS     Y4, 256(R10)
+	VMOVUPS     32(R10), Y4
+	VMOVUPS     Y1, 288(R10)
+	VROUNDPS    $0x09, Y4, Y1
+	VFMADD213PS Y5, Y12, Y10
+	VSUBPS      Y13, Y6, Y13
+	VSUBPS      Y8, Y9, Y8
+	VCVTTPS2DQ  Y11, Y11
+	VFMADD231PS 64(R10), Y15, Y7
+	VSUBPS      Y1, Y4, Y1
+	VMOVUPS     Y0, 64(R10)
+	VMOVUPS     (R10), Y0
+	VROUNDPS    $0x09, Y0, Y4
+	VMOVUPS     const23<>+0(SB), Y6
+	VFMADD213PS Y3, Y13, Y6
+	VFMADD213PS Y2, Y12, Y10
+	VMOVUPS     const23<>+0(SB), Y12
+	VFMADD213PS Y3, Y8, Y12
+	VCVTTPS2DQ  Y7, Y7
+	VMOVUPS     Y7, 320(R10)
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS Y3, Y1, Y7
+	VSUBPS      Y4, Y0, Y4
+	VFMADD213PS Y5, Y13, Y6
+	VFMADD213PS Y10, Y15, Y14
+	VFMADD213PS Y5, Y8, Y12
+	VFMADD213PS Y5, Y1, Y7
+	VFMADD231PS const23<>+0(SB), Y4, Y3
+	VFMADD213PS Y2, Y13, Y6
+	VCVTTPS2DQ  Y14, Y14
+	VFMADD213PS Y2, Y8, Y12
+	VFMADD213PS Y2, Y1, Y7
+	VFMADD213PS Y5, Y4, Y3
+	VFMADD231PS 96(R10), Y15, Y6
+	VFMADD213PS Y12, Y15, Y9
+	VFMADD231PS 32(R10), Y15, Y7
+	VFMADD213PS Y2, Y4, Y3
+	VCVTTPS2DQ  Y6, Y6
+	VCVTTPS2DQ  Y9, Y9
+	VCVTTPS2DQ  Y7, Y7
+	VFMADD213PS Y3, Y15, Y0
+	VCVTTPS2DQ  Y0, Y0
+	VMOVUPS     const2<>+0(SB), Y1
+	VMOVUPS     320(R10), Y2
+
+	// all the inputs but one
+	VFMADD213PS Y1, Y11, Y2
+	VMOVUPS     Y0, Y3
+	VFMADD213PS Y1, Y7, Y3
+	VADDPS      320(R10), Y11, Y4
+	VADDPS      Y7, Y0, Y5
+	VMOVUPS     Y14, Y8
+	VFMADD213PS Y2, Y4, Y8
+	VMOVUPS     Y14, Y10
+	VFMADD213PS Y4, Y2, Y10
+	VMOVUPS     Y9, Y12
+	VFMADD213PS Y3, Y5, Y12
+	VMOVUPS     Y9, Y13
+	VFMADD213PS Y5, Y3, Y13
+	VMOVUPS     Y6, Y15
+	VFMADD213PS Y8, Y10, Y15
+	VMOVUPS     Y6, Y1
+	VFMADD213PS Y10, Y8, Y1
+	VMOVUPS     Y7, (R10)
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y12, Y13, Y7
+	VFMADD213PS Y13, Y12, Y6
+	VMOVUPS     Y0, 32(R10)
+	VMULPS      Y13, Y10, Y0
+	VMULPS      Y12, Y10, Y10
+	VFMADD213PS Y0, Y8, Y12
+	VMULPS      Y6, Y4, Y0
+	VFMADD213PS Y10, Y13, Y8
+	VMULPS      Y7, Y4, Y4
+	VMULPS      Y5, Y1, Y10
+	VMULPS      Y3, Y1, Y13
+	VMOVUPS     Y11, 96(R10)
+	VMOVUPS     Y9, Y11
+	VFMADD213PS Y15, Y1, Y11
+	VFMADD231PS Y7, Y2, Y0
+	VFMADD213PS Y1, Y15, Y9
+	VMOVUPS     Y14, Y1
+	VFMADD213PS Y7, Y6, Y1
+	VFMADD213PS Y4, Y6, Y2
+	VFMADD213PS Y6, Y7, Y14
+	VFMADD213PS Y10, Y15, Y3
+	VFMADD213PS Y13, Y5, Y15
+	VDIVPS      Y12, Y8, Y8
+	VMOVUPS     96(R10), Y4
+	VFMADD213PS Y1, Y14, Y4
+	VMOVUPS     96(R10), Y5
+	VFMADD213PS Y14, Y1, Y5
+	VMOVUPS     32(R10), Y6
+	VFMADD213PS Y11, Y9, Y6
+	VMOVUPS     32(R10), Y7
+	VFMADD213PS Y9, Y11, Y7
+	VMOVUPS     (R10), Y10
+	VFMADD213PS Y11, Y9, Y10
+	VFMADD231PS (R10), Y11, Y9
+	VMOVUPS     320(R10), Y11
+	VFMADD213PS Y1, Y14, Y11
+	VFMADD231PS 320(R10), Y1, Y14
+	VDIVPS      Y4, Y5, Y4
+	VDIVPS      Y11, Y14, Y11
+	VDIVPS      Y0, Y2, Y0
+	VDIVPS      Y3, Y15, Y3
+	VDIVPS      Y6, Y7, Y6
+	VMOVUPS     const2<>+0(SB), Y1
+	VORPS       Y1, Y11, Y2
+	VCVTDQ2PS   Y11, Y11
+	VMOVUPS     const15<>+0(SB), Y5
+	VMOVUPS     const14<>+0(SB), Y7
+	VFMADD213PS Y5, Y2, Y7
+	VORPS       Y1, Y4, Y12
+	VCVTDQ2PS   Y4, Y4
+	VDIVPS      Y10, Y9, Y9
+	VMOVUPS     const16<>+0(SB), Y10
+	VFMADD213PS Y10, Y2, Y7
+	VMOVUPS     const14<>+0(SB), Y13
+	VFMADD213PS Y5, Y12, Y13
+	VORPS       Y1, Y0, Y14
+	VCVTDQ2PS   Y0, Y0
+	VMOVUPS     const18<>+0(SB), Y15
+	VFMADD213PS Y15, Y2, Y7
+	VFMADD213PS Y10, Y12, Y13
+	VMOVUPS     Y9, (R10)
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y5, Y14, Y9
+	VMOVUPS     Y0, 32(R10)
+	VMOVUPS     const19<>+0(SB), Y0
+	VFMADD213PS Y0, Y2, Y7
+	VORPS       Y1, Y8, Y2
+	VFMADD213PS Y15, Y12, Y13
+	VCVTDQ2PS   Y8, Y8
+	VFMADD213PS Y10, Y14, Y9
+	VMOVUPS     Y8, 96(R10)
+	VMOVUPS     const14<>+0(SB), Y8
+	VFMADD213PS Y5, Y2, Y8
+	VMOVUPS     const20<>+0(SB), Y5
+	VFMADD231PS Y5, Y11, Y7
+	VFMADD213PS Y0, Y12, Y13
+	VORPS       Y1, Y3, Y11
+	VCVTDQ2PS   Y3, Y3
+	VFMADD213PS Y15, Y14, Y9
+	VFMADD213PS Y10, Y2, Y8
+	VMOVUPS     const15<>+0(SB), Y12
+	VMOVUPS     Y3, 320(R10)
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS Y12, Y11, Y3
+	VXORPS      64(R10), Y7, Y7
+	VFMADD213PS Y13, Y5, Y4
+	VFMADD213PS Y0, Y14, Y9
+	VORPS       Y1, Y6, Y13
+	VCVTDQ2PS   Y6, Y6
+	VFMADD213PS Y15, Y2, Y8
+	VFMADD213PS Y10, Y11, Y3
+	MOVL        4(DI), R13
+	VMOVUPS     Y7, (R9)(R13*4)
+	VMOVUPS     const14<>+0(SB), Y7
+	VFMADD213PS Y12, Y13, Y7
+	VXORPS      288(R10), Y4, Y4
+	VFMADD231PS 32(R10), Y5, Y9
+	VFMADD213PS Y0, Y2, Y8
+	VMOVUPS     (R10), Y2
+	VORPS       Y2, Y1, Y1
+	VFMADD213PS Y15, Y11, Y3
+	VCVTDQ2PS   Y2, Y2
+	MOVL        12(DI), R11
+	VMOVUPS     Y4, (R9)(R11*4)
+	VFMADD213PS Y10, Y13, Y7
+	VFMADD231PS const14<>+0(SB), Y1, Y12
+	VXORPS      256(R10), Y9, Y9
+	VFMADD231PS 96(R10), Y5, Y8
+	VFMADD213PS Y0, Y11, Y3
+	VFMADD213PS Y15, Y13, Y7
+	MOVL        20(DI), R12
+	VMOVUPS     Y9, (R9)(R12*4)
+	VFMADD213PS Y10, Y1, Y12
+	VXORPS      192(R10), Y8, Y8
+	VFMADD231PS 320(R10), Y5, Y3
+	VFMADD213PS Y0, Y13, Y7
+	VFMADD213PS Y15, Y1, Y12
+	MOVL        28(DI), R13
+	VMOVUPS     Y8, (R9)(R13*4)
+	VXORPS      224(R10), Y3, Y3
+	VFMADD213PS Y7, Y5, Y6
+	VFMADD213PS Y0, Y1, Y12
+	MOVL        36(DI), R11
+	VMOVUPS     Y3, (R9)(R11*4)
+	VXORPS      128(R10), Y6, Y6
+	VFMADD213PS Y12, Y5, Y2
+	MOVL        44(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VXORPS      160(R10), Y2, Y2
+	MOVL        52(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	ADDQ        $+56, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check8F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·check8F32AVX2(SB), $672-8
+TEXT ·check8F32AVX2(SB), $1056-8
 	// check8F32AVX2 updates checks of degree 8.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 32 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 20 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -5902,2111 +7625,1417 @@ TEXT ·check8F32AVX2(SB), $672-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y8
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y8, Y8
-	VANDPS  Y4, Y2, Y9
-	VANDPS  Y4, Y3, Y10
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Y11
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Y11, Y11
-
-	// edge 7: input
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-	MOVL     60(DI), R11
-	VSUBPS   (R9)(R11*4), Y12, Y12
-	VMOVUPS  const0<>+0(SB), Y13
-	VPMINSD  Y13, Y5, Y5
-	VPMINSD  Y13, Y6, Y6
-	VANDPS   Y4, Y7, Y14
-	VANDPS   Y4, Y8, Y15
-	VPMINSD  Y13, Y9, Y9
-	VPMINSD  Y13, Y10, Y10
-	VMOVUPS  Y8, (R10)
-	VANDPS   Y4, Y11, Y8
-	VMOVUPS  Y11, 32(R10)
-	VANDPS   Y4, Y12, Y11
-	VROUNDPS $0x09, Y5, Y4
-	VMOVUPS  Y12, 64(R10)
-	VROUNDPS $0x09, Y6, Y12
-	VPMINSD  Y13, Y14, Y14
-	VPMINSD  Y13, Y15, Y15
-	VMOVUPS  Y7, 96(R10)
-	VROUNDPS $0x09, Y9, Y7
-	VMOVUPS  Y3, 128(R10)
-	VROUNDPS $0x09, Y10, Y3
-	VPMINSD  Y13, Y8, Y8
-	VPMINSD  Y13, Y11, Y11
-	VROUNDPS $0x09, Y14, Y13
-	VMOVUPS  Y11, 160(R10)
-	VROUNDPS $0x09, Y15, Y11
-
-	// product of the signs
-	VMOVUPS     Y8, 192(R10)
-	VXORPS      Y1, Y0, Y8
-	VSUBPS      Y4, Y5, Y4
-	VSUBPS      Y12, Y6, Y12
-	VSUBPS      Y7, Y9, Y7
-	VSUBPS      Y3, Y10, Y3
-	VXORPS      Y2, Y8, Y8
-	VMOVUPS     Y10, 224(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y4, Y9
-	VSUBPS      Y13, Y14, Y13
-	VSUBPS      Y11, Y15, Y11
-	VMOVUPS     Y15, 288(R10)
-	VMOVUPS     128(R10), Y15
-	VXORPS      Y15, Y8, Y8
-	VMOVUPS     Y14, 320(R10)
-	VMOVUPS     96(R10), Y14
-	VXORPS      Y14, Y8, Y8
-	VMOVUPS     Y11, 352(R10)
-	VMOVUPS     const5<>+0(SB), Y11
-	VFMADD213PS Y11, Y4, Y9
-	VMOVUPS     Y13, 384(R10)
-	VMOVUPS     (R10), Y13
-	VXORPS      Y13, Y8, Y8
-	VXORPS      32(R10), Y8, Y8
-	VFMADD213PS const6<>+0(SB), Y4, Y9
-	VMOVUPS     const3<>+0(SB), Y4
-	VFMADD213PS Y10, Y12, Y4
-	VMOVUPS     64(R10), Y10
-	VXORPS      Y10, Y8, Y8
-
-	// edge 3: message
-	VXORPS Y15, Y8, Y15
-
-	// edge 4: message
-	VXORPS Y14, Y8, Y14
-
-	// edge 2: message
-	VXORPS Y2, Y8, Y2
-
-	// edge 5: message
-	VXORPS      Y13, Y8, Y13
-	VFMADD231PS const7<>+0(SB), Y5, Y9
-	VFMADD213PS Y11, Y12, Y4
-	VMOVUPS     192(R10), Y5
-	VROUNDPS    $0x09, Y5, Y11
-
-	// edge 1: message
-	VXORPS  Y1, Y8, Y1
-	VMOVUPS const2<>+0(SB), Y5
-	VANDPS  Y5, Y15, Y15
-	VANDPS  Y5, Y14, Y14
-	VANDPS  Y5, Y2, Y2
-	VANDPS  Y5, Y13, Y13
-	VANDPS  Y5, Y1, Y1
-
-	// edge 6: message
-	VMOVUPS Y1, (R10)
-	VXORPS  32(R10), Y8, Y1
-
-	// edge 7: message
-	VXORPS Y10, Y8, Y10
-
-	// edge 0: message
-	VXORPS      Y0, Y8, Y0
-	VMOVUPS     const4<>+0(SB), Y8
-	VMOVUPS     Y13, 32(R10)
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y8, Y7, Y13
-	VMOVUPS     Y2, 64(R10)
-	VMOVUPS     192(R10), Y2
-	VSUBPS      Y11, Y2, Y11
-	VCVTTPS2DQ  Y9, Y9
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const6<>+0(SB), Y14
-	VFMADD213PS Y14, Y12, Y4
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y8, Y3, Y12
-	VANDPS      Y5, Y1, Y1
-	VANDPS      Y5, Y10, Y10
-	VANDPS      Y5, Y0, Y0
-	VMOVUPS     const5<>+0(SB), Y5
-	VFMADD213PS Y5, Y7, Y13
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     const7<>+0(SB), Y0
-	VFMADD231PS Y0, Y6, Y4
-	VFMADD213PS Y5, Y3, Y12
-	VMOVUPS     160(R10), Y6
-	VMOVUPS     Y10, 416(R10)
-	VROUNDPS    $0x09, Y6, Y10
-	VFMADD213PS Y14, Y7, Y13
-	VMOVUPS     384(R10), Y7
-	VMOVUPS     Y1, 448(R10)
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD132PS Y7, Y8, Y1
-	VSUBPS      Y10, Y6, Y10
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD213PS Y14, Y3, Y12
-	VMOVUPS     352(R10), Y3
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD132PS Y3, Y8, Y6
-	VFMADD231PS 256(R10), Y0, Y13
-	VFMADD213PS Y5, Y7, Y1
-
-	// prefixes and suffixes
-	VMOVUPS     Y15, 256(R10)
-	VADDPS      Y4, Y9, Y15
-	VFMADD231PS 224(R10), Y0, Y12
-	VFMADD213PS Y5, Y3, Y6
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y2
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y2, Y2
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS Y14, Y7, Y1
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y8, Y11, Y7
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y14, Y3, Y6
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS Y8, Y10, Y3
-	VFMADD231PS 320(R10), Y0, Y1
-	VFMADD213PS Y5, Y11, Y7
-	VANDPS      const1<>+0(SB), Y2, Y8
-	VFMADD231PS 288(R10), Y0, Y6
-	VFMADD213PS Y5, Y10, Y3
-	VMOVUPS     Y2, 224(R10)
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y2
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Y2, Y2
-	VPMINSD     const0<>+0(SB), Y8, Y8
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y14, Y11, Y7
-	VMOVUPS     const8<>+0(SB), Y11
-	VMOVAPS     Y9, Y5
-	VFMADD213PS Y11, Y4, Y5
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y14, Y10, Y3
-	VROUNDPS    $0x09, Y8, Y10
-	VFMADD231PS 192(R10), Y0, Y7
-	VMOVAPS     Y13, Y14
-	VFMADD213PS Y5, Y15, Y14
-	VSUBPS      Y10, Y8, Y10
-	VFMADD231PS 160(R10), Y0, Y3
-	VMOVAPS     Y13, Y0
-	VFMADD213PS Y15, Y5, Y0
-	VCVTTPS2DQ  Y7, Y7
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y4, 160(R10)
-	VMOVAPS     Y3, Y4
-	VFMADD213PS Y11, Y7, Y4
-	VMOVUPS     Y9, 192(R10)
-	VADDPS      Y7, Y3, Y9
-	VMOVUPS     Y7, 288(R10)
-	VMOVAPS     Y6, Y7
-	VFMADD213PS Y4, Y9, Y7
-	VMOVUPS     Y3, 320(R10)
-	VMOVAPS     Y6, Y3
-	VFMADD213PS Y9, Y4, Y3
-	VMOVUPS     Y8, 352(R10)
-	VMOVAPS     Y12, Y8
-	VFMADD213PS Y14, Y0, Y8
-	VMOVUPS     Y10, 384(R10)
-	VMOVAPS     Y12, Y10
-	VFMADD213PS Y0, Y14, Y10
-	VMOVUPS     Y13, 480(R10)
-	VMOVAPS     Y1, Y13
-	VFMADD213PS Y7, Y3, Y13
-	VMOVUPS     Y6, 512(R10)
-	VMOVAPS     Y1, Y6
-	VFMADD213PS Y3, Y7, Y6
-	VMOVUPS     Y4, 544(R10)
-	VMULPS      Y6, Y0, Y4
-	VMULPS      Y13, Y0, Y0
-	VFMADD231PS Y13, Y14, Y4
-	VFMADD213PS Y0, Y6, Y14
-	VDIVPS      Y4, Y14, Y4
-	VORPS       Y11, Y4, Y0
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const9<>+0(SB), Y14
-	VMOVUPS     Y9, 576(R10)
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y14, Y0, Y9
-	VMOVUPS     Y2, 608(R10)
-	VMOVUPS     const11<>+0(SB), Y2
-	VFMADD213PS Y2, Y0, Y9
-	VMOVUPS     const12<>+0(SB), Y2
-	VFMADD213PS Y2, Y0, Y9
-	VMOVUPS     const13<>+0(SB), Y2
-	VFMADD213PS Y2, Y0, Y9
-	VMOVUPS     const14<>+0(SB), Y0
-	VFMADD231PS Y0, Y4, Y9
-	VXORPS      256(R10), Y9, Y9
-	MOVL        28(DI), R13
-	VMOVUPS     Y9, (R9)(R13*4)
-	VMULPS      Y3, Y10, Y4
-	VFMADD231PS Y7, Y8, Y4
-	VMULPS      Y7, Y10, Y7
-	VFMADD213PS Y7, Y8, Y3
-	VDIVPS      Y4, Y3, Y3
-	VORPS       Y11, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y14, Y4, Y7
-	VFMADD213PS const11<>+0(SB), Y4, Y7
-	VFMADD213PS const12<>+0(SB), Y4, Y7
-	VFMADD213PS Y2, Y4, Y7
-	VFMADD213PS Y7, Y0, Y3
-	VXORPS      96(R10), Y3, Y3
-	MOVL        36(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VMOVAPS     Y1, Y3
-	VFMADD213PS Y8, Y10, Y3
-	VFMADD213PS Y10, Y8, Y1
-	VMOVAPS     Y12, Y4
-	VFMADD213PS Y13, Y6, Y4
-	VFMADD213PS Y6, Y13, Y12
-	VMULPS      Y12, Y15, Y6
-	VMULPS      Y4, Y15, Y15
-	VFMADD231PS Y4, Y5, Y6
-	VFMADD213PS Y15, Y12, Y5
-	VDIVPS      Y6, Y5, Y5
-	VMOVUPS     608(R10), Y6
-	VANDPS      const1<>+0(SB), Y6, Y7
-	VPMINSD     const0<>+0(SB), Y7, Y7
-	VORPS       Y11, Y5, Y8
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y14, Y8, Y9
-	VFMADD213PS const11<>+0(SB), Y8, Y9
-	VFMADD213PS const12<>+0(SB), Y8, Y9
-	VFMADD213PS Y2, Y8, Y9
-	VFMADD213PS Y9, Y0, Y5
-	VXORPS      64(R10), Y5, Y5
-	VMOVUPS     576(R10), Y8
-	VMULPS      Y8, Y1, Y9
-	MOVL        20(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VMOVUPS     544(R10), Y5
-	VMULPS      Y5, Y1, Y10
-	VFMADD213PS Y9, Y3, Y5
-	VMOVUPS     512(R10), Y9
-	VFMADD213PS Y3, Y1, Y9
-	VFMADD231PS 512(R10), Y3, Y1
-	VMOVUPS     480(R10), Y13
-	VFMADD213PS Y4, Y12, Y13
-	VFMADD213PS Y10, Y8, Y3
-	VFMADD231PS 480(R10), Y4, Y12
-	VROUNDPS    $0x09, Y7, Y4
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Y8, Y8
-	VMOVUPS     384(R10), Y10
-	VMOVUPS     const4<>+0(SB), Y15
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y15, Y10, Y6
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Y0
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Y0, Y0
-	VSUBPS      Y4, Y7, Y4
-	VDIVPS      Y5, Y3, Y3
-	VANDPS      const1<>+0(SB), Y8, Y5
-	VMOVUPS     Y8, 64(R10)
-	VMOVUPS     const5<>+0(SB), Y8
-	VFMADD213PS Y8, Y10, Y6
-	VPMINSD     const0<>+0(SB), Y5, Y5
-	VMOVUPS     const6<>+0(SB), Y2
-	VFMADD213PS Y2, Y10, Y6
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y15, Y4, Y10
-	VMOVUPS     const7<>+0(SB), Y15
-	VMOVUPS     Y0, 96(R10)
-	VMOVUPS     352(R10), Y0
-	VFMADD132PS Y15, Y6, Y0
-	VFMADD213PS Y8, Y4, Y10
-	VROUNDPS    $0x09, Y5, Y6
-	VORPS       Y11, Y3, Y8
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y14, Y8, Y11
-	VSUBPS      Y6, Y5, Y6
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS Y2, Y4, Y10
-	VFMADD213PS const11<>+0(SB), Y8, Y11
-	VFMADD213PS Y10, Y15, Y7
-	VFMADD213PS const12<>+0(SB), Y8, Y11
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS const13<>+0(SB), Y8, Y11
-	VMOVUPS     192(R10), Y4
-	VFMADD213PS Y13, Y12, Y4
-	VMOVUPS     192(R10), Y8
-	VFMADD213PS Y12, Y13, Y8
-	VFMADD231PS const14<>+0(SB), Y3, Y11
-	VMOVUPS     320(R10), Y3
-	VFMADD213PS Y9, Y1, Y3
-	VDIVPS      Y4, Y8, Y4
-	VMOVUPS     96(R10), Y8
-	VMOVUPS     const1<>+0(SB), Y10
-	VANDPS      Y10, Y8, Y15
-	VMOVUPS     320(R10), Y8
-	VFMADD213PS Y1, Y9, Y8
-	VMOVUPS     const0<>+0(SB), Y2
-	VPMINSD     Y2, Y15, Y15
-	VXORPS      32(R10), Y11, Y11
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     288(R10), Y0
-	VFMADD213PS Y9, Y1, Y0
-	VFMADD231PS 288(R10), Y9, Y1
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Y9
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Y9, Y9
-	VMOVUPS     Y7, 192(R10)
-	VMOVUPS     160(R10), Y7
-	VFMADD213PS Y13, Y12, Y7
-	VFMADD231PS 160(R10), Y13, Y12
-	VROUNDPS    $0x09, Y15, Y13
-	VMOVUPS     Y5, 160(R10)
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Y5
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Y5, Y5
-	MOVL        44(DI), R12
-	VMOVUPS     Y11, (R9)(R12*4)
-	VDIVPS      Y3, Y8, Y3
-	VANDPS      Y10, Y9, Y8
-	MOVL        112(DI), R13
-	VMOVUPS     (R9)(R13*4), Y11
-	MOVL        116(DI), R11
-	VSUBPS      (R9)(R11*4), Y11, Y11
-	VSUBPS      Y13, Y15, Y13
-	VPMINSD     Y2, Y8, Y8
-	VDIVPS      Y0, Y1, Y0
-	VANDPS      Y10, Y5, Y1
-	VMOVUPS     const8<>+0(SB), Y10
-	VMOVUPS     Y5, 256(R10)
-	VORPS       Y10, Y4, Y5
-	VCVTDQ2PS   Y4, Y4
-	VPMINSD     Y2, Y1, Y1
-	VDIVPS      Y7, Y12, Y7
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y14, Y5, Y12
-	VMOVUPS     const11<>+0(SB), Y2
-	VFMADD213PS Y2, Y5, Y12
-	VMOVUPS     Y9, 288(R10)
-	VMOVUPS     const12<>+0(SB), Y9
-	VFMADD213PS Y9, Y5, Y12
-	VMOVUPS     Y15, 320(R10)
-	VMOVUPS     const13<>+0(SB), Y15
-	VFMADD213PS Y15, Y5, Y12
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD231PS Y5, Y4, Y12
-	VORPS       Y10, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VXORPS      (R10), Y12, Y12
-	VMOVUPS     Y11, (R10)
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y14, Y4, Y11
-	MOVL        12(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VORPS       Y10, Y0, Y12
-	VCVTDQ2PS   Y0, Y0
-	VFMADD213PS Y2, Y4, Y11
-	VFMADD213PS Y9, Y4, Y11
-	VFMADD213PS Y15, Y4, Y11
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y14, Y12, Y4
-	VFMADD213PS Y11, Y5, Y3
-	VFMADD213PS Y2, Y12, Y4
-	VORPS       Y10, Y7, Y11
-	VCVTDQ2PS   Y7, Y7
-	VXORPS      448(R10), Y3, Y3
-	VFMADD213PS Y9, Y12, Y4
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y14, Y11, Y10
-	MOVL        52(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VMOVUPS     const4<>+0(SB), Y3
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD213PS Y3, Y6, Y14
-	VFMADD213PS Y15, Y12, Y4
-	VFMADD213PS Y2, Y11, Y10
-	VROUNDPS    $0x09, Y8, Y12
-	VMOVUPS     const5<>+0(SB), Y2
-	VFMADD213PS Y2, Y6, Y14
-	VSUBPS      Y12, Y8, Y12
-	VFMADD213PS Y4, Y5, Y0
-	VFMADD213PS Y9, Y11, Y10
-	VROUNDPS    $0x09, Y1, Y4
-	VFMADD213PS const6<>+0(SB), Y6, Y14
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS Y3, Y13, Y6
-	VSUBPS      Y4, Y1, Y4
-	VXORPS      416(R10), Y0, Y0
-	VFMADD213PS Y15, Y11, Y10
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y3, Y12, Y11
-	VMOVUPS     (R10), Y15
-	VMOVUPS     const1<>+0(SB), Y9
-	VMOVUPS     Y1, 352(R10)
-	VANDPS      Y9, Y15, Y1
-	MOVL        60(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VMOVUPS     160(R10), Y0
-	VFMADD132PS const7<>+0(SB), Y14, Y0
-	VFMADD213PS Y2, Y13, Y6
-	VMOVUPS     const0<>+0(SB), Y14
-	VPMINSD     Y14, Y1, Y1
-	MOVL        120(DI), R12
-	VMOVUPS     (R9)(R12*4), Y15
-	MOVL        124(DI), R13
-	VSUBPS      (R9)(R13*4), Y15, Y15
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD213PS Y3, Y4, Y14
-	VFMADD213PS Y10, Y5, Y7
-	VFMADD213PS Y2, Y12, Y11
-	VROUNDPS    $0x09, Y1, Y10
-	VCVTTPS2DQ  Y0, Y0
-	VMOVUPS     const6<>+0(SB), Y5
-	VFMADD213PS Y5, Y13, Y6
-	VANDPS      Y9, Y15, Y13
-	VFMADD213PS Y2, Y4, Y14
-	VSUBPS      Y10, Y1, Y10
-	VXORPS      128(R10), Y7, Y7
-	VFMADD213PS Y5, Y12, Y11
-	VPMINSD     const0<>+0(SB), Y13, Y13
-	VMOVUPS     224(R10), Y12
-	VXORPS      608(R10), Y12, Y9
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y3, Y10, Y12
-	MOVL        4(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMOVUPS     const7<>+0(SB), Y7
-	VMOVUPS     320(R10), Y3
-	VFMADD132PS Y7, Y6, Y3
-	VROUNDPS    $0x09, Y13, Y6
-	VXORPS      64(R10), Y9, Y9
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     192(R10), Y1
-	VMOVUPS     Y15, 160(R10)
-	VMOVUPS     32(R10), Y15
-	VFMADD213PS const8<>+0(SB), Y1, Y15
-	VFMADD213PS Y5, Y4, Y14
-	VADDPS      32(R10), Y1, Y4
-	VFMADD213PS Y11, Y7, Y8
-	VXORPS      96(R10), Y9, Y9
-	MOVL        128(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	MOVL        132(DI), R13
-	VSUBPS      (R9)(R13*4), Y11, Y11
-	VFMADD213PS Y2, Y10, Y12
-	VSUBPS      Y6, Y13, Y6
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     288(R10), Y1
-	VXORPS      Y1, Y9, Y9
-	VFMADD231PS 352(R10), Y7, Y14
-	VMOVUPS     Y13, 320(R10)
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS const4<>+0(SB), Y6, Y13
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y8, 352(R10)
-	VMOVUPS     256(R10), Y8
-	VXORPS      Y8, Y9, Y9
-	VFMADD213PS Y5, Y10, Y12
-	VMOVAPS     Y0, Y10
-	VFMADD213PS Y15, Y4, Y10
-	VMOVUPS     Y11, 384(R10)
-	VMOVUPS     (R10), Y11
-	VXORPS      Y11, Y9, Y9
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y2, Y6, Y13
-	VMOVUPS     160(R10), Y2
-	VXORPS      Y2, Y9, Y9
-	VFMADD231PS 128(R10), Y7, Y12
-	VMOVAPS     Y0, Y7
-	VFMADD213PS Y4, Y15, Y7
-	VMOVUPS     Y0, 128(R10)
-	VXORPS      96(R10), Y9, Y0
-	VXORPS      Y1, Y9, Y1
-	VMOVUPS     Y15, 96(R10)
-	VXORPS      64(R10), Y9, Y15
-	VXORPS      Y8, Y9, Y8
-	VFMADD213PS Y5, Y6, Y13
-	VXORPS      608(R10), Y9, Y6
-	VXORPS      Y11, Y9, Y11
-	VXORPS      Y2, Y9, Y2
-	VMOVUPS     const2<>+0(SB), Y5
-	VANDPS      Y5, Y0, Y0
-	VANDPS      Y5, Y1, Y1
-	VANDPS      Y5, Y15, Y15
-	VANDPS      Y5, Y8, Y8
-	VCVTTPS2DQ  Y12, Y12
-	VMOVUPS     Y8, (R10)
-	VMOVAPS     Y3, Y8
-	VFMADD213PS Y10, Y7, Y8
-	VANDPS      Y5, Y6, Y6
-	VANDPS      Y5, Y11, Y11
-	VANDPS      Y5, Y2, Y2
-	VXORPS      224(R10), Y9, Y9
-	VMOVUPS     Y2, 64(R10)
-	VMOVUPS     384(R10), Y2
-	VMOVUPS     Y11, 160(R10)
-	VANDPS      const1<>+0(SB), Y2, Y11
-	VMOVUPS     320(R10), Y2
-	VFMADD132PS const7<>+0(SB), Y13, Y2
-	VMOVAPS     Y3, Y13
-	VFMADD213PS Y7, Y10, Y13
-	VANDPS      Y5, Y9, Y9
-	VPMINSD     const0<>+0(SB), Y11, Y11
-	VCVTTPS2DQ  Y2, Y2
-	VMOVUPS     const8<>+0(SB), Y5
-	VMOVUPS     Y9, 224(R10)
-	VMOVAPS     Y2, Y9
-	VFMADD213PS Y5, Y12, Y9
-	VMOVUPS     Y6, 256(R10)
-	VADDPS      Y12, Y2, Y6
-	VMOVUPS     Y12, 288(R10)
-	VMOVAPS     Y14, Y12
-	VFMADD213PS Y9, Y6, Y12
-	VMOVUPS     Y2, 320(R10)
-	VMOVAPS     Y14, Y2
-	VFMADD213PS Y6, Y9, Y2
-	VMOVUPS     Y14, 416(R10)
-	VMOVUPS     352(R10), Y14
-	VFMADD213PS Y12, Y2, Y14
-	VMOVUPS     Y9, 448(R10)
-	VMOVUPS     352(R10), Y9
-	VFMADD213PS Y2, Y12, Y9
-	VMOVUPS     Y6, 480(R10)
-	VMULPS      Y9, Y7, Y6
-	VMULPS      Y14, Y7, Y7
-	VFMADD231PS Y14, Y10, Y6
-	VFMADD213PS Y7, Y9, Y10
-	VDIVPS      Y6, Y10, Y6
-	VORPS       Y5, Y6, Y7
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const9<>+0(SB), Y10
-	VMOVUPS     Y15, 512(R10)
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y10, Y7, Y15
-	VMOVUPS     Y4, 544(R10)
-	VMOVUPS     const11<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y15
-	VMOVUPS     const12<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y15
-	VMOVUPS     const13<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y15
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD231PS Y7, Y6, Y15
-	VXORPS      Y0, Y15, Y0
-	MOVL        92(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VMULPS      Y2, Y13, Y0
-	VFMADD231PS Y12, Y8, Y0
-	VMULPS      Y12, Y13, Y12
-	VFMADD213PS Y12, Y8, Y2
-	VDIVPS      Y0, Y2, Y0
-	VORPS       Y5, Y0, Y2
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS Y10, Y2, Y6
-	VFMADD213PS const11<>+0(SB), Y2, Y6
-	VFMADD213PS const12<>+0(SB), Y2, Y6
-	VFMADD213PS Y4, Y2, Y6
-	VFMADD213PS Y6, Y7, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        100(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMOVUPS     352(R10), Y0
-	VFMADD213PS Y8, Y13, Y0
-	VFMADD231PS 352(R10), Y8, Y13
-	VROUNDPS    $0x09, Y11, Y1
-	VMOVAPS     Y3, Y2
-	VFMADD213PS Y14, Y9, Y2
-	VFMADD213PS Y9, Y14, Y3
-	MOVL        136(DI), R13
-	VMOVUPS     (R9)(R13*4), Y6
-	MOVL        140(DI), R11
-	VSUBPS      (R9)(R11*4), Y6, Y6
-	VSUBPS      Y1, Y11, Y1
-	VMOVUPS     544(R10), Y8
-	VMULPS      Y8, Y3, Y9
-	VMULPS      Y2, Y8, Y8
-	VMOVUPS     96(R10), Y12
-	VFMADD231PS Y12, Y2, Y9
-	VFMADD213PS Y8, Y3, Y12
-	VDIVPS      Y9, Y12, Y9
-	VANDPS      const1<>+0(SB), Y6, Y8
-	VPMINSD     const0<>+0(SB), Y8, Y8
-	VORPS       Y5, Y9, Y12
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y10, Y12, Y14
-	VFMADD213PS const11<>+0(SB), Y12, Y14
-	VFMADD213PS const12<>+0(SB), Y12, Y14
-	VFMADD213PS Y4, Y12, Y14
-	VFMADD213PS Y14, Y7, Y9
-	VXORPS      512(R10), Y9, Y9
-	VMOVUPS     480(R10), Y12
-	VMULPS      Y12, Y13, Y14
-	MOVL        84(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VMOVUPS     448(R10), Y9
-	VMULPS      Y9, Y13, Y15
-	VFMADD213PS Y14, Y0, Y9
-	VMOVUPS     416(R10), Y14
-	VFMADD213PS Y0, Y13, Y14
-	VFMADD231PS 416(R10), Y0, Y13
-	VMOVUPS     Y6, 96(R10)
-	VMOVUPS     128(R10), Y6
-	VFMADD213PS Y2, Y3, Y6
-	VFMADD213PS Y15, Y12, Y0
-	VFMADD231PS 128(R10), Y2, Y3
-	VROUNDPS    $0x09, Y8, Y2
-	MOVL        144(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	MOVL        148(DI), R11
-	VSUBPS      (R9)(R11*4), Y12, Y12
-	VMOVUPS     const4<>+0(SB), Y15
-	VMOVUPS     const3<>+0(SB), Y7
-	VFMADD213PS Y15, Y1, Y7
-	MOVL        152(DI), R12
-	VMOVUPS     (R9)(R12*4), Y4
-	MOVL        156(DI), R13
-	VSUBPS      (R9)(R13*4), Y4, Y4
-	VSUBPS      Y2, Y8, Y2
-	VDIVPS      Y9, Y0, Y0
-	VANDPS      const1<>+0(SB), Y12, Y9
-	VMOVUPS     Y12, 128(R10)
-	VMOVUPS     const5<>+0(SB), Y12
-	VFMADD213PS Y12, Y1, Y7
-	VPMINSD     const0<>+0(SB), Y9, Y9
-	VMOVUPS     Y4, 352(R10)
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y1, Y7
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD213PS Y15, Y2, Y1
-	VMOVUPS     const7<>+0(SB), Y15
-	VFMADD231PS Y15, Y11, Y7
-	VFMADD213PS Y12, Y2, Y1
-	VROUNDPS    $0x09, Y9, Y11
-	VORPS       Y5, Y0, Y12
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y10, Y12, Y5
-	VSUBPS      Y11, Y9, Y11
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y4, Y2, Y1
-	VFMADD213PS const11<>+0(SB), Y12, Y5
-	VFMADD213PS Y1, Y15, Y8
-	VFMADD213PS const12<>+0(SB), Y12, Y5
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS const13<>+0(SB), Y12, Y5
-	VMOVUPS     32(R10), Y1
-	VFMADD213PS Y6, Y3, Y1
-	VMOVUPS     32(R10), Y2
-	VFMADD213PS Y3, Y6, Y2
-	VFMADD231PS const14<>+0(SB), Y0, Y5
-	VMOVUPS     320(R10), Y0
-	VFMADD213PS Y14, Y13, Y0
-	VDIVPS      Y1, Y2, Y1
-	VMOVUPS     352(R10), Y2
-	VMOVUPS     const1<>+0(SB), Y12
-	VANDPS      Y12, Y2, Y15
-	VMOVUPS     320(R10), Y2
-	VFMADD213PS Y13, Y14, Y2
-	VMOVUPS     const0<>+0(SB), Y4
-	VPMINSD     Y4, Y15, Y15
-	VXORPS      (R10), Y5, Y5
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     288(R10), Y7
-	VFMADD213PS Y14, Y13, Y7
-	VFMADD231PS 288(R10), Y14, Y13
-	MOVL        160(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	MOVL        164(DI), R12
-	VSUBPS      (R9)(R12*4), Y14, Y14
-	VMOVUPS     Y8, 32(R10)
-	VMOVUPS     192(R10), Y8
-	VFMADD213PS Y6, Y3, Y8
-	VFMADD231PS 192(R10), Y6, Y3
-	VROUNDPS    $0x09, Y15, Y6
-	VMOVUPS     Y9, 192(R10)
-	MOVL        168(DI), R13
-	VMOVUPS     (R9)(R13*4), Y9
-	MOVL        172(DI), R11
-	VSUBPS      (R9)(R11*4), Y9, Y9
-	MOVL        108(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VDIVPS      Y0, Y2, Y0
-	VANDPS      Y12, Y14, Y2
-	MOVL        176(DI), R13
-	VMOVUPS     (R9)(R13*4), Y5
-	MOVL        180(DI), R11
-	VSUBPS      (R9)(R11*4), Y5, Y5
-	VSUBPS      Y6, Y15, Y6
-	VPMINSD     Y4, Y2, Y2
-	VDIVPS      Y7, Y13, Y7
-	VANDPS      Y12, Y9, Y13
-	VMOVUPS     const8<>+0(SB), Y12
-	VMOVUPS     Y9, 288(R10)
-	VORPS       Y12, Y1, Y9
-	VCVTDQ2PS   Y1, Y1
-	VPMINSD     Y4, Y13, Y13
-	VDIVPS      Y8, Y3, Y3
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y10, Y9, Y8
-	VMOVUPS     const11<>+0(SB), Y4
-	VFMADD213PS Y4, Y9, Y8
-	VMOVUPS     Y14, 320(R10)
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y9, Y8
-	VMOVUPS     Y15, 416(R10)
-	VMOVUPS     const13<>+0(SB), Y15
-	VFMADD213PS Y15, Y9, Y8
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD231PS Y9, Y1, Y8
-	VORPS       Y12, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VXORPS      256(R10), Y8, Y8
-	VMOVUPS     Y5, 256(R10)
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y10, Y1, Y5
-	MOVL        76(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	VORPS       Y12, Y7, Y8
-	VCVTDQ2PS   Y7, Y7
-	VFMADD213PS Y4, Y1, Y5
-	VFMADD213PS Y14, Y1, Y5
-	VFMADD213PS Y15, Y1, Y5
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y10, Y8, Y1
-	VFMADD213PS Y5, Y9, Y0
-	VFMADD213PS Y4, Y8, Y1
-	VORPS       Y12, Y3, Y5
-	VCVTDQ2PS   Y3, Y3
-	VXORPS      160(R10), Y0, Y0
-	VFMADD213PS Y14, Y8, Y1
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y10, Y5, Y12
-	MOVL        116(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VMOVUPS     const4<>+0(SB), Y0
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y0, Y11, Y10
-	VFMADD213PS Y15, Y8, Y1
-	VFMADD213PS Y4, Y5, Y12
-	VROUNDPS    $0x09, Y2, Y8
-	VMOVUPS     const5<>+0(SB), Y4
-	VFMADD213PS Y4, Y11, Y10
-	VSUBPS      Y8, Y2, Y8
-	VFMADD213PS Y1, Y9, Y7
-	VFMADD213PS Y14, Y5, Y12
-	VROUNDPS    $0x09, Y13, Y1
-	VFMADD213PS const6<>+0(SB), Y11, Y10
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y0, Y6, Y11
-	VSUBPS      Y1, Y13, Y1
-	VXORPS      64(R10), Y7, Y7
-	VFMADD213PS Y15, Y5, Y12
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y0, Y8, Y5
-	VMOVUPS     256(R10), Y15
-	VMOVUPS     const1<>+0(SB), Y14
-	VMOVUPS     Y13, 64(R10)
-	VANDPS      Y14, Y15, Y13
-	MOVL        124(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMOVUPS     192(R10), Y7
-	VFMADD132PS const7<>+0(SB), Y10, Y7
-	VFMADD213PS Y4, Y6, Y11
-	VMOVUPS     const0<>+0(SB), Y10
-	VPMINSD     Y10, Y13, Y13
-	MOVL        184(DI), R12
-	VMOVUPS     (R9)(R12*4), Y15
-	MOVL        188(DI), R13
-	VSUBPS      (R9)(R13*4), Y15, Y15
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y0, Y1, Y10
-	VFMADD213PS Y12, Y9, Y3
-	VFMADD213PS Y4, Y8, Y5
-	VROUNDPS    $0x09, Y13, Y12
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     const6<>+0(SB), Y9
-	VFMADD213PS Y9, Y6, Y11
-	VANDPS      Y14, Y15, Y6
-	VFMADD213PS Y4, Y1, Y10
-	VSUBPS      Y12, Y13, Y12
-	VXORPS      224(R10), Y3, Y3
-	VFMADD213PS Y9, Y8, Y5
-	VPMINSD     const0<>+0(SB), Y6, Y6
-	VMOVUPS     384(R10), Y8
-	VXORPS      96(R10), Y8, Y14
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS Y0, Y12, Y8
-	MOVL        68(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VMOVUPS     const7<>+0(SB), Y3
-	VMOVUPS     416(R10), Y0
-	VFMADD132PS Y3, Y11, Y0
-	VROUNDPS    $0x09, Y6, Y11
-	VXORPS      128(R10), Y14, Y14
-	VMOVUPS     Y13, 160(R10)
-	VMOVUPS     32(R10), Y13
-	VMOVUPS     Y15, 192(R10)
-	VMOVUPS     (R10), Y15
-	VFMADD213PS const8<>+0(SB), Y13, Y15
-	VFMADD213PS Y9, Y1, Y10
-	VADDPS      (R10), Y13, Y1
-	VFMADD213PS Y5, Y3, Y2
-	VXORPS      352(R10), Y14, Y14
-	MOVL        192(DI), R12
-	VMOVUPS     (R9)(R12*4), Y5
-	MOVL        196(DI), R13
-	VSUBPS      (R9)(R13*4), Y5, Y5
-	VFMADD213PS Y4, Y12, Y8
-	VSUBPS      Y11, Y6, Y11
-	VCVTTPS2DQ  Y0, Y0
-	VMOVUPS     320(R10), Y13
-	VXORPS      Y13, Y14, Y14
-	VFMADD231PS 64(R10), Y3, Y10
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD213PS const4<>+0(SB), Y11, Y6
-	VCVTTPS2DQ  Y2, Y2
-	VMOVUPS     Y2, 224(R10)
-	VMOVUPS     288(R10), Y2
-	VXORPS      Y2, Y14, Y14
-	VFMADD213PS Y9, Y12, Y8
-	VMOVAPS     Y7, Y12
-	VFMADD213PS Y15, Y1, Y12
-	VMOVUPS     Y5, 416(R10)
-	VMOVUPS     256(R10), Y5
-	VXORPS      Y5, Y14, Y14
-	VCVTTPS2DQ  Y10, Y10
-	VFMADD213PS Y4, Y11, Y6
-	VMOVUPS     192(R10), Y4
-	VXORPS      Y4, Y14, Y14
-	VFMADD231PS 160(R10), Y3, Y8
-	VMOVAPS     Y7, Y3
-	VFMADD213PS Y1, Y15, Y3
-	VMOVUPS     Y7, 160(R10)
-	VXORPS      352(R10), Y14, Y7
-	VXORPS      Y13, Y14, Y13
-	VMOVUPS     Y15, 320(R10)
-	VXORPS      128(R10), Y14, Y15
-	VXORPS      Y2, Y14, Y2
-	VFMADD213PS Y9, Y11, Y6
-	VXORPS      96(R10), Y14, Y11
-	VXORPS      Y5, Y14, Y5
-	VXORPS      Y4, Y14, Y4
-	VMOVUPS     const2<>+0(SB), Y9
-	VANDPS      Y9, Y7, Y7
-	VANDPS      Y9, Y13, Y13
-	VANDPS      Y9, Y15, Y15
-	VANDPS      Y9, Y2, Y2
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y2, 96(R10)
-	VMOVAPS     Y0, Y2
-	VFMADD213PS Y12, Y3, Y2
-	VANDPS      Y9, Y11, Y11
-	VANDPS      Y9, Y5, Y5
-	VANDPS      Y9, Y4, Y4
-	VXORPS      384(R10), Y14, Y14
-	VMOVUPS     Y4, 128(R10)
-	VMOVUPS     416(R10), Y4
-	VMOVUPS     Y5, 192(R10)
-	VANDPS      const1<>+0(SB), Y4, Y5
-	VMOVUPS     64(R10), Y4
-	VFMADD132PS const7<>+0(SB), Y6, Y4
-	VMOVAPS     Y0, Y6
-	VFMADD213PS Y3, Y12, Y6
-	VANDPS      Y9, Y14, Y14
-	VPMINSD     const0<>+0(SB), Y5, Y5
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     const8<>+0(SB), Y9
-	VMOVUPS     Y14, 64(R10)
-	VMOVAPS     Y4, Y14
-	VFMADD213PS Y9, Y8, Y14
-	VMOVUPS     Y11, 256(R10)
-	VADDPS      Y8, Y4, Y11
-	VMOVUPS     Y8, 288(R10)
-	VMOVAPS     Y10, Y8
-	VFMADD213PS Y14, Y11, Y8
-	VMOVUPS     Y4, 352(R10)
-	VMOVAPS     Y10, Y4
-	VFMADD213PS Y11, Y14, Y4
-	VMOVUPS     Y10, 384(R10)
-	VMOVUPS     224(R10), Y10
-	VFMADD213PS Y8, Y4, Y10
-	VMOVUPS     Y14, 448(R10)
-	VMOVUPS     224(R10), Y14
-	VFMADD213PS Y4, Y8, Y14
-	VMOVUPS     Y11, 480(R10)
-	VMULPS      Y14, Y3, Y11
-	VMULPS      Y10, Y3, Y3
-	VFMADD231PS Y10, Y12, Y11
-	VFMADD213PS Y3, Y14, Y12
-	VDIVPS      Y11, Y12, Y11
-	VORPS       Y9, Y11, Y3
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     const9<>+0(SB), Y12
-	VMOVUPS     Y15, 512(R10)
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y12, Y3, Y15
-	VMOVUPS     Y1, 544(R10)
-	VMOVUPS     const11<>+0(SB), Y1
-	VFMADD213PS Y1, Y3, Y15
-	VMOVUPS     const12<>+0(SB), Y1
-	VFMADD213PS Y1, Y3, Y15
-	VMOVUPS     const13<>+0(SB), Y1
-	VFMADD213PS Y1, Y3, Y15
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD231PS Y3, Y11, Y15
-	VXORPS      Y7, Y15, Y7
-	MOVL        156(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMULPS      Y4, Y6, Y7
-	VFMADD231PS Y8, Y2, Y7
-	VMULPS      Y8, Y6, Y8
-	VFMADD213PS Y8, Y2, Y4
-	VDIVPS      Y7, Y4, Y4
-	VORPS       Y9, Y4, Y7
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y12, Y7, Y8
-	VFMADD213PS const11<>+0(SB), Y7, Y8
-	VFMADD213PS const12<>+0(SB), Y7, Y8
-	VFMADD213PS Y1, Y7, Y8
-	VFMADD213PS Y8, Y3, Y4
-	VXORPS      Y13, Y4, Y4
-	MOVL        164(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VMOVUPS     224(R10), Y4
-	VFMADD213PS Y2, Y6, Y4
-	VFMADD231PS 224(R10), Y2, Y6
-	VROUNDPS    $0x09, Y5, Y2
-	VMOVAPS     Y0, Y7
-	VFMADD213PS Y10, Y14, Y7
-	VFMADD213PS Y14, Y10, Y0
-	MOVL        200(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	MOVL        204(DI), R11
-	VSUBPS      (R9)(R11*4), Y8, Y8
-	VSUBPS      Y2, Y5, Y2
-	VMOVUPS     544(R10), Y10
-	VMULPS      Y10, Y0, Y11
-	VMULPS      Y7, Y10, Y10
-	VMOVUPS     320(R10), Y13
-	VFMADD231PS Y13, Y7, Y11
-	VFMADD213PS Y10, Y0, Y13
-	VDIVPS      Y11, Y13, Y11
-	VANDPS      const1<>+0(SB), Y8, Y10
-	VPMINSD     const0<>+0(SB), Y10, Y10
-	VORPS       Y9, Y11, Y13
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y12, Y13, Y14
-	VFMADD213PS const11<>+0(SB), Y13, Y14
-	VFMADD213PS const12<>+0(SB), Y13, Y14
-	VFMADD213PS Y1, Y13, Y14
-	VFMADD213PS Y14, Y3, Y11
-	VXORPS      512(R10), Y11, Y11
-	VMOVUPS     480(R10), Y13
-	VMULPS      Y13, Y6, Y14
-	MOVL        148(DI), R12
-	VMOVUPS     Y11, (R9)(R12*4)
-	VMOVUPS     448(R10), Y11
-	VMULPS      Y11, Y6, Y15
-	VFMADD213PS Y14, Y4, Y11
-	VMOVUPS     384(R10), Y14
-	VFMADD213PS Y4, Y6, Y14
-	VFMADD231PS 384(R10), Y4, Y6
-	VMOVUPS     Y8, 224(R10)
-	VMOVUPS     160(R10), Y8
-	VFMADD213PS Y7, Y0, Y8
-	VFMADD213PS Y15, Y13, Y4
-	VFMADD231PS 160(R10), Y7, Y0
-	VROUNDPS    $0x09, Y10, Y7
-	MOVL        208(DI), R13
-	VMOVUPS     (R9)(R13*4), Y13
-	MOVL        212(DI), R11
-	VSUBPS      (R9)(R11*4), Y13, Y13
-	VMOVUPS     const4<>+0(SB), Y15
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS Y15, Y2, Y3
-	MOVL        216(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	MOVL        220(DI), R13
-	VSUBPS      (R9)(R13*4), Y1, Y1
-	VSUBPS      Y7, Y10, Y7
-	VDIVPS      Y11, Y4, Y4
-	VANDPS      const1<>+0(SB), Y13, Y11
-	VMOVUPS     Y13, 160(R10)
-	VMOVUPS     const5<>+0(SB), Y13
-	VFMADD213PS Y13, Y2, Y3
-	VPMINSD     const0<>+0(SB), Y11, Y11
-	VMOVUPS     Y1, 320(R10)
-	VMOVUPS     const6<>+0(SB), Y1
-	VFMADD213PS Y1, Y2, Y3
-	VMOVUPS     const3<>+0(SB), Y2
-	VFMADD213PS Y15, Y7, Y2
-	VMOVUPS     const7<>+0(SB), Y15
-	VFMADD231PS Y15, Y5, Y3
-	VFMADD213PS Y13, Y7, Y2
-	VROUNDPS    $0x09, Y11, Y5
-	VORPS       Y9, Y4, Y13
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y12, Y13, Y9
-	VSUBPS      Y5, Y11, Y5
-	VCVTTPS2DQ  Y3, Y3
-	VFMADD213PS Y1, Y7, Y2
-	VFMADD213PS const11<>+0(SB), Y13, Y9
-	VFMADD213PS Y2, Y15, Y10
-	VFMADD213PS const12<>+0(SB), Y13, Y9
-	VCVTTPS2DQ  Y10, Y10
-	VFMADD213PS const13<>+0(SB), Y13, Y9
-	VMOVUPS     (R10), Y2
-	VFMADD213PS Y8, Y0, Y2
-	VMOVUPS     (R10), Y7
-	VFMADD213PS Y0, Y8, Y7
-	VFMADD231PS const14<>+0(SB), Y4, Y9
-	VMOVUPS     352(R10), Y4
-	VFMADD213PS Y14, Y6, Y4
-	VDIVPS      Y2, Y7, Y2
-	VMOVUPS     320(R10), Y7
-	VMOVUPS     const1<>+0(SB), Y13
-	VANDPS      Y13, Y7, Y15
-	VMOVUPS     352(R10), Y7
-	VFMADD213PS Y6, Y14, Y7
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y15, Y15
-	VXORPS      96(R10), Y9, Y9
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     288(R10), Y3
-	VFMADD213PS Y14, Y6, Y3
-	VFMADD231PS 288(R10), Y14, Y6
-	MOVL        224(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	MOVL        228(DI), R12
-	VSUBPS      (R9)(R12*4), Y14, Y14
-	VMOVUPS     Y10, 96(R10)
-	VMOVUPS     32(R10), Y10
-	VFMADD213PS Y8, Y0, Y10
-	VFMADD231PS 32(R10), Y8, Y0
-	VROUNDPS    $0x09, Y15, Y8
-	VMOVUPS     Y11, 32(R10)
-	MOVL        232(DI), R13
-	VMOVUPS     (R9)(R13*4), Y11
-	MOVL        236(DI), R11
-	VSUBPS      (R9)(R11*4), Y11, Y11
-	MOVL        172(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VDIVPS      Y4, Y7, Y4
-	VANDPS      Y13, Y14, Y7
-	MOVL        240(DI), R13
-	VMOVUPS     (R9)(R13*4), Y9
-	MOVL        244(DI), R11
-	VSUBPS      (R9)(R11*4), Y9, Y9
-	VSUBPS      Y8, Y15, Y8
-	VPMINSD     Y1, Y7, Y7
-	VDIVPS      Y3, Y6, Y3
-	VANDPS      Y13, Y11, Y6
-	VMOVUPS     const8<>+0(SB), Y13
-	VMOVUPS     Y11, 288(R10)
-	VORPS       Y13, Y2, Y11
-	VCVTDQ2PS   Y2, Y2
-	VPMINSD     Y1, Y6, Y6
-	VDIVPS      Y10, Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y12, Y11, Y10
-	VMOVUPS     const11<>+0(SB), Y1
-	VFMADD213PS Y1, Y11, Y10
-	VMOVUPS     Y14, 352(R10)
-	VMOVUPS     const12<>+0(SB), Y14
-	VFMADD213PS Y14, Y11, Y10
-	VMOVUPS     Y15, 384(R10)
-	VMOVUPS     const13<>+0(SB), Y15
-	VFMADD213PS Y15, Y11, Y10
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD231PS Y11, Y2, Y10
-	VORPS       Y13, Y4, Y2
-	VCVTDQ2PS   Y4, Y4
-	VXORPS      256(R10), Y10, Y10
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y12, Y2, Y9
-	MOVL        140(DI), R12
-	VMOVUPS     Y10, (R9)(R12*4)
-	VORPS       Y13, Y3, Y10
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y1, Y2, Y9
-	VFMADD213PS Y14, Y2, Y9
-	VFMADD213PS Y15, Y2, Y9
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y12, Y10, Y2
-	VFMADD213PS Y9, Y11, Y4
-	VFMADD213PS Y1, Y10, Y2
-	VORPS       Y13, Y0, Y9
-	VCVTDQ2PS   Y0, Y0
-	VXORPS      192(R10), Y4, Y4
-	VFMADD213PS Y14, Y10, Y2
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y12, Y9, Y13
-	MOVL        180(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VMOVUPS     const4<>+0(SB), Y4
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y4, Y5, Y12
-	VFMADD213PS Y15, Y10, Y2
-	VFMADD213PS Y1, Y9, Y13
-	VROUNDPS    $0x09, Y7, Y10
-	VMOVUPS     const5<>+0(SB), Y1
-	VFMADD213PS Y1, Y5, Y12
-	VSUBPS      Y10, Y7, Y10
-	VFMADD213PS Y2, Y11, Y3
-	VFMADD213PS Y14, Y9, Y13
-	VROUNDPS    $0x09, Y6, Y2
-	VFMADD213PS const6<>+0(SB), Y5, Y12
-	VMOVUPS     const3<>+0(SB), Y5
-	VFMADD213PS Y4, Y8, Y5
-	VSUBPS      Y2, Y6, Y2
-	VXORPS      128(R10), Y3, Y3
-	VFMADD213PS Y15, Y9, Y13
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y4, Y10, Y9
-	VMOVUPS     256(R10), Y15
-	VMOVUPS     const1<>+0(SB), Y14
-	VMOVUPS     Y6, 128(R10)
-	VANDPS      Y14, Y15, Y6
-	MOVL        188(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VMOVUPS     32(R10), Y3
-	VFMADD132PS const7<>+0(SB), Y12, Y3
-	VFMADD213PS Y1, Y8, Y5
-	VMOVUPS     const0<>+0(SB), Y12
-	VPMINSD     Y12, Y6, Y6
-	MOVL        248(DI), R12
-	VMOVUPS     (R9)(R12*4), Y15
-	MOVL        252(DI), R13
-	VSUBPS      (R9)(R13*4), Y15, Y15
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y4, Y2, Y12
-	VFMADD213PS Y13, Y11, Y0
-	VFMADD213PS Y1, Y10, Y9
-	VROUNDPS    $0x09, Y6, Y13
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     const6<>+0(SB), Y11
-	VFMADD213PS Y11, Y8, Y5
-	VANDPS      Y14, Y15, Y14
-	VFMADD213PS Y1, Y2, Y12
-	VSUBPS      Y13, Y6, Y13
-	VXORPS      64(R10), Y0, Y0
-	VFMADD213PS Y11, Y10, Y9
-	VPMINSD     const0<>+0(SB), Y14, Y14
-	VMOVUPS     416(R10), Y8
-	VXORPS      224(R10), Y8, Y10
-	VMOVUPS     const3<>+0(SB), Y8
-	VFMADD213PS Y4, Y13, Y8
-	MOVL        132(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VMOVUPS     const7<>+0(SB), Y0
-	VMOVUPS     384(R10), Y4
-	VFMADD132PS Y0, Y5, Y4
-	VROUNDPS    $0x09, Y14, Y5
-	VXORPS      160(R10), Y10, Y10
-	VMOVUPS     Y6, 32(R10)
-	VMOVUPS     96(R10), Y6
-	VMOVUPS     Y15, 64(R10)
-	VMOVUPS     (R10), Y15
-	VFMADD213PS const8<>+0(SB), Y6, Y15
-	VFMADD213PS Y11, Y2, Y12
-	VADDPS      (R10), Y6, Y2
-	VFMADD213PS Y9, Y0, Y7
-	VXORPS      320(R10), Y10, Y10
-	VFMADD213PS Y1, Y13, Y8
-	VSUBPS      Y5, Y14, Y5
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     352(R10), Y9
-	VXORPS      Y9, Y10, Y10
-	VMOVAPS     Y3, Y6
-	VFMADD213PS Y15, Y2, Y6
-	VFMADD231PS 128(R10), Y0, Y12
-	VMOVUPS     Y14, 128(R10)
-	VMOVUPS     const3<>+0(SB), Y14
-	VFMADD213PS const4<>+0(SB), Y5, Y14
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     Y7, 192(R10)
-	VMOVUPS     288(R10), Y7
-	VXORPS      Y7, Y10, Y10
-	VFMADD213PS Y11, Y13, Y8
-	VMOVAPS     Y3, Y13
-	VFMADD213PS Y2, Y15, Y13
-	VMOVUPS     Y15, 384(R10)
-	VMOVUPS     256(R10), Y15
-	VXORPS      Y15, Y10, Y10
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y1, Y5, Y14
-	VXORPS      64(R10), Y10, Y10
-	VFMADD231PS 32(R10), Y0, Y8
-	VMOVAPS     Y4, Y1
-	VFMADD213PS Y6, Y13, Y1
-	VMOVUPS     Y3, 32(R10)
-	VXORPS      320(R10), Y10, Y3
-	VXORPS      Y9, Y10, Y9
-	VMOVUPS     Y2, 320(R10)
-	VXORPS      160(R10), Y10, Y2
-	VXORPS      Y7, Y10, Y7
-	VFMADD213PS Y11, Y5, Y14
-	VMOVAPS     Y4, Y5
-	VFMADD213PS Y13, Y6, Y5
-	VXORPS      224(R10), Y10, Y11
-	VXORPS      Y15, Y10, Y15
-	VMOVUPS     Y4, 160(R10)
-	VMOVUPS     const2<>+0(SB), Y4
-	VANDPS      Y4, Y3, Y3
-	VANDPS      Y4, Y9, Y9
-	VANDPS      Y4, Y2, Y2
-	VANDPS      Y4, Y7, Y7
-	VCVTTPS2DQ  Y8, Y8
-	VANDPS      Y4, Y11, Y11
-	VANDPS      Y4, Y15, Y15
-	VMOVUPS     Y11, 224(R10)
-	VXORPS      64(R10), Y10, Y11
-	VXORPS      416(R10), Y10, Y10
-	VFMADD231PS 128(R10), Y0, Y14
-	VMOVUPS     192(R10), Y0
-	VFMADD213PS Y1, Y5, Y0
-	VANDPS      Y4, Y11, Y11
-	VMOVUPS     Y11, 64(R10)
-	VMOVUPS     192(R10), Y11
-	VFMADD213PS Y5, Y1, Y11
-	VANDPS      Y4, Y10, Y4
-	VCVTTPS2DQ  Y14, Y14
-	VMOVUPS     const8<>+0(SB), Y10
-	VMOVUPS     Y4, 128(R10)
-	VMOVAPS     Y14, Y4
-	VFMADD213PS Y10, Y8, Y4
-	VMOVUPS     Y15, 256(R10)
-	VADDPS      Y8, Y14, Y15
-	VMOVUPS     Y2, 288(R10)
-	VMOVAPS     Y12, Y2
-	VFMADD213PS Y4, Y15, Y2
-	VMOVUPS     Y7, 352(R10)
-	VMOVAPS     Y12, Y7
-	VFMADD213PS Y15, Y4, Y7
-	VMOVUPS     Y9, 416(R10)
-	VMOVUPS     192(R10), Y9
-	VFMADD213PS Y2, Y7, Y9
-	VMOVUPS     Y8, 448(R10)
-	VMOVUPS     192(R10), Y8
-	VFMADD213PS Y7, Y2, Y8
-	VMOVUPS     Y14, 192(R10)
-	VMULPS      Y8, Y13, Y14
-	VMULPS      Y9, Y13, Y13
-	VFMADD231PS Y9, Y6, Y14
-	VFMADD213PS Y13, Y8, Y6
-	VDIVPS      Y14, Y6, Y6
-	VORPS       Y10, Y6, Y13
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS const9<>+0(SB), Y13, Y14
-	VFMADD213PS const11<>+0(SB), Y13, Y14
-	VFMADD213PS const12<>+0(SB), Y13, Y14
-	VFMADD213PS const13<>+0(SB), Y13, Y14
-	VFMADD231PS const14<>+0(SB), Y6, Y14
-	VXORPS      Y3, Y14, Y3
-	MOVL        220(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	VMULPS      Y7, Y5, Y3
-	VMULPS      Y2, Y5, Y5
-	VFMADD213PS Y3, Y1, Y2
-	VFMADD213PS Y5, Y7, Y1
-	VDIVPS      Y2, Y1, Y1
-	VMOVUPS     160(R10), Y2
-	VFMADD213PS Y9, Y8, Y2
-	VFMADD231PS 160(R10), Y9, Y8
-	VMULPS      Y15, Y11, Y3
-	VMULPS      Y4, Y11, Y5
-	VFMADD213PS Y3, Y0, Y4
-	VFMADD213PS Y5, Y0, Y15
-	VMOVUPS     320(R10), Y3
-	VMULPS      Y3, Y8, Y5
-	VMULPS      Y2, Y3, Y3
-	VMOVAPS     Y12, Y6
-	VFMADD213PS Y0, Y11, Y6
-	VFMADD213PS Y11, Y0, Y12
-	VMOVUPS     32(R10), Y0
-	VFMADD213PS Y2, Y8, Y0
-	VMOVUPS     32(R10), Y7
-	VFMADD213PS Y8, Y2, Y7
-	VMOVUPS     384(R10), Y9
-	VFMADD231PS Y9, Y2, Y5
-	VFMADD213PS Y3, Y8, Y9
-	VDIVPS      Y4, Y15, Y4
-	VORPS       Y10, Y1, Y2
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     192(R10), Y3
-	VFMADD213PS Y6, Y12, Y3
-	VMOVUPS     192(R10), Y8
-	VFMADD213PS Y12, Y6, Y8
-	VMOVUPS     const9<>+0(SB), Y11
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y11, Y2, Y13
-	VMOVUPS     (R10), Y14
-	VFMADD213PS Y0, Y7, Y14
-	VDIVPS      Y5, Y9, Y5
-	VMOVUPS     (R10), Y9
-	VFMADD213PS Y7, Y0, Y9
-	VMOVUPS     448(R10), Y15
-	VFMADD213PS Y6, Y12, Y15
-	VFMADD231PS 448(R10), Y6, Y12
-	VMOVUPS     96(R10), Y6
-	VFMADD213PS Y0, Y7, Y6
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const11<>+0(SB), Y1
-	VFMADD213PS Y1, Y2, Y13
-	VDIVPS      Y3, Y8, Y3
-	VFMADD231PS 96(R10), Y0, Y7
-	VORPS       Y10, Y4, Y0
-	VCVTDQ2PS   Y4, Y4
-	VDIVPS      Y14, Y9, Y9
-	VMOVUPS     const12<>+0(SB), Y8
-	VFMADD213PS Y8, Y2, Y13
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y11, Y0, Y14
-	VDIVPS      Y15, Y12, Y12
-	VORPS       Y10, Y5, Y15
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS const13<>+0(SB), Y2, Y13
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y11, Y15, Y2
-	VFMADD213PS Y1, Y0, Y14
-	VDIVPS      Y6, Y7, Y6
-	VORPS       Y10, Y3, Y7
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     Y3, 32(R10)
-	VMOVUPS     (R10), Y3
-	VFMADD132PS const14<>+0(SB), Y13, Y3
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y11, Y7, Y13
-	VFMADD213PS Y1, Y15, Y2
-	VFMADD213PS Y8, Y0, Y14
-	VMOVUPS     Y5, (R10)
-	VORPS       Y10, Y9, Y5
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     Y9, 96(R10)
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y11, Y5, Y9
-	VXORPS      416(R10), Y3, Y3
-	VFMADD213PS Y1, Y7, Y13
-	VORPS       Y10, Y12, Y1
-	VCVTDQ2PS   Y12, Y12
-	VFMADD213PS Y8, Y15, Y2
-	VMOVUPS     Y12, 160(R10)
-	VMOVUPS     const13<>+0(SB), Y12
-	VFMADD213PS Y12, Y0, Y14
-	MOVL        228(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y11, Y1, Y0
-	VMOVUPS     const11<>+0(SB), Y3
-	VFMADD213PS Y3, Y5, Y9
-	VORPS       Y10, Y6, Y10
-	VCVTDQ2PS   Y6, Y6
-	VFMADD213PS Y8, Y7, Y13
-	VFMADD213PS Y12, Y15, Y2
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD231PS Y15, Y4, Y14
-	VFMADD213PS Y3, Y1, Y0
-	VFMADD231PS const10<>+0(SB), Y10, Y11
-	VFMADD213PS Y8, Y5, Y9
-	VFMADD213PS Y12, Y7, Y13
-	VFMADD231PS (R10), Y15, Y2
-	VXORPS      352(R10), Y14, Y14
-	VFMADD213PS Y8, Y1, Y0
-	VFMADD213PS Y3, Y10, Y11
-	MOVL        236(DI), R11
-	VMOVUPS     Y14, (R9)(R11*4)
-	VFMADD213PS Y12, Y5, Y9
-	VFMADD231PS 32(R10), Y15, Y13
-	VXORPS      288(R10), Y2, Y2
-	VFMADD213PS Y12, Y1, Y0
-	VFMADD213PS Y8, Y10, Y11
-	MOVL        212(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	VFMADD231PS 96(R10), Y15, Y9
-	VXORPS      256(R10), Y13, Y13
-	MOVL        244(DI), R13
-	VMOVUPS     Y13, (R9)(R13*4)
-	VFMADD231PS 160(R10), Y15, Y0
-	VFMADD213PS Y12, Y10, Y11
-	VXORPS      224(R10), Y9, Y9
-	MOVL        204(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
-	VXORPS      64(R10), Y0, Y0
-	VFMADD213PS Y11, Y15, Y6
-	MOVL        252(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VXORPS      128(R10), Y6, Y6
-	MOVL        196(DI), R13
-	VMOVUPS     Y6, (R9)(R13*4)
-	ADDQ        $+256, DI
-	DECL        CX
-	JNZ         loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    48(DI), R12
 	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VANDPS  Y4, Y0, Y5
-	VANDPS  Y4, Y1, Y6
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y7
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Y7, Y7
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y8
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y8, Y8
-	VANDPS  Y4, Y2, Y9
-	VANDPS  Y4, Y3, Y10
 
 	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Y11
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Y11, Y11
+	MOVL    52(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
 
 	// edge 7: input
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-	MOVL     60(DI), R11
-	VSUBPS   (R9)(R11*4), Y12, Y12
-	VMOVUPS  const0<>+0(SB), Y13
-	VPMINSD  Y13, Y5, Y5
-	VPMINSD  Y13, Y6, Y6
-	VANDPS   Y4, Y7, Y14
-	VANDPS   Y4, Y8, Y15
-	VPMINSD  Y13, Y9, Y9
-	VPMINSD  Y13, Y10, Y10
-	VMOVUPS  Y8, (R10)
-	VANDPS   Y4, Y11, Y8
-	VANDPS   Y4, Y12, Y4
-	VMOVUPS  Y12, 32(R10)
-	VROUNDPS $0x09, Y5, Y12
-	VMOVUPS  Y11, 64(R10)
-	VROUNDPS $0x09, Y6, Y11
-	VPMINSD  Y13, Y14, Y14
-	VPMINSD  Y13, Y15, Y15
-	VMOVUPS  Y7, 96(R10)
-	VROUNDPS $0x09, Y9, Y7
-	VMOVUPS  Y3, 128(R10)
-	VROUNDPS $0x09, Y10, Y3
-	VPMINSD  Y13, Y8, Y8
-	VPMINSD  Y13, Y4, Y4
-	VROUNDPS $0x09, Y14, Y13
-	VMOVUPS  Y4, 160(R10)
-	VROUNDPS $0x09, Y15, Y4
+	MOVL    60(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y4
 
-	// product of the signs
-	VMOVUPS     Y8, 192(R10)
-	VXORPS      Y1, Y0, Y8
-	VSUBPS      Y12, Y5, Y12
-	VSUBPS      Y11, Y6, Y11
-	VSUBPS      Y7, Y9, Y7
-	VSUBPS      Y3, Y10, Y3
-	VXORPS      Y2, Y8, Y8
-	VMOVUPS     Y10, 224(R10)
-	VMOVUPS     const4<>+0(SB), Y10
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     const3<>+0(SB), Y9
-	VFMADD213PS Y10, Y12, Y9
-	VSUBPS      Y13, Y14, Y13
-	VSUBPS      Y4, Y15, Y4
-	VMOVUPS     Y15, 288(R10)
-	VMOVUPS     128(R10), Y15
-	VXORPS      Y15, Y8, Y8
-	VMOVUPS     Y14, 320(R10)
-	VMOVUPS     96(R10), Y14
-	VXORPS      Y14, Y8, Y8
-	VMOVUPS     Y4, 352(R10)
-	VMOVUPS     const5<>+0(SB), Y4
-	VFMADD213PS Y4, Y12, Y9
-	VMOVUPS     Y13, 384(R10)
-	VMOVUPS     (R10), Y13
-	VXORPS      Y13, Y8, Y8
-	VXORPS      64(R10), Y8, Y8
-	VFMADD213PS const6<>+0(SB), Y12, Y9
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y10, Y11, Y12
-	VMOVUPS     32(R10), Y10
+	// edge 2: input
+	MOVL    20(DI), R11
+	VSUBPS  (R9)(R11*4), Y4, Y4
+	VMOVUPS const12<>+0(SB), Y5
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y5, Y0, Y6
+	VANDPS  Y5, Y1, Y7
+	VXORPS  Y1, Y0, Y8
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*4), Y9
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VSUBPS  (R9)(R13*4), Y9, Y9
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y10
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VSUBPS  (R9)(R12*4), Y10, Y10
+	VANDPS  Y5, Y2, Y11
+	VANDPS  Y5, Y3, Y12
+	VMOVUPS const22<>+0(SB), Y13
+	VPMINSD Y13, Y6, Y6
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*4), Y14
+
+	// edge 4: input
+	MOVL        36(DI), R11
+	VSUBPS      (R9)(R11*4), Y14, Y14
+	VPMINSD     Y13, Y7, Y7
+	VANDPS      Y5, Y4, Y15
+	VPMINSD     Y13, Y11, Y11
+	VPMINSD     Y13, Y12, Y12
+	VXORPS      Y4, Y8, Y8
+	VMOVUPS     Y12, (R10)
+	VROUNDPS    $0x09, Y6, Y12
+	VPMINSD     Y13, Y15, Y15
 	VXORPS      Y10, Y8, Y8
+	VSUBPS      Y12, Y6, Y12
+	VROUNDPS    $0x09, Y7, Y13
+	VXORPS      Y14, Y8, Y8
+	VMOVUPS     Y11, 32(R10)
+	VMOVUPS     const24<>+0(SB), Y11
+	VMOVUPS     const23<>+0(SB), Y5
+	VFMADD213PS Y11, Y12, Y5
+	VXORPS      Y9, Y8, Y8
+	VSUBPS      Y13, Y7, Y13
+	VXORPS      Y2, Y8, Y8
+	VMOVUPS     Y7, 64(R10)
+	VMOVUPS     const25<>+0(SB), Y7
+	VFMADD213PS Y7, Y12, Y5
+	VMOVUPS     Y9, 96(R10)
+	VMOVUPS     const23<>+0(SB), Y9
+	VFMADD213PS Y11, Y13, Y9
+	VROUNDPS    $0x09, Y15, Y11
+	VXORPS      Y3, Y8, Y8
 
-	// edge 3: message
-	VXORPS Y15, Y8, Y15
-
-	// edge 4: message
-	VXORPS Y14, Y8, Y14
-
-	// edge 2: message
-	VXORPS Y2, Y8, Y2
-
-	// edge 5: message
-	VXORPS      Y13, Y8, Y13
-	VFMADD231PS const7<>+0(SB), Y5, Y9
-	VFMADD213PS Y4, Y11, Y12
-	VMOVUPS     192(R10), Y5
-	VROUNDPS    $0x09, Y5, Y4
-
-	// edge 1: message
-	VXORPS  Y1, Y8, Y1
-	VMOVUPS const2<>+0(SB), Y5
-	VANDPS  Y5, Y15, Y15
-	VANDPS  Y5, Y14, Y14
-	VANDPS  Y5, Y2, Y2
-	VANDPS  Y5, Y13, Y13
-	VANDPS  Y5, Y1, Y1
-
-	// edge 6: message
-	VMOVUPS Y1, (R10)
-	VXORPS  64(R10), Y8, Y1
-
-	// edge 7: message
-	VXORPS Y10, Y8, Y10
-
-	// edge 0: message
+	// messages
 	VXORPS      Y0, Y8, Y0
-	VMOVUPS     const4<>+0(SB), Y8
-	VMOVUPS     Y2, 32(R10)
-	VMOVUPS     const3<>+0(SB), Y2
-	VFMADD213PS Y8, Y7, Y2
-	VMOVUPS     Y13, 64(R10)
-	VMOVUPS     192(R10), Y13
-	VSUBPS      Y4, Y13, Y4
-	VCVTTPS2DQ  Y9, Y9
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const6<>+0(SB), Y14
-	VFMADD213PS Y14, Y11, Y12
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y8, Y3, Y11
-	VANDPS      Y5, Y1, Y1
-	VANDPS      Y5, Y10, Y10
-	VANDPS      Y5, Y0, Y0
-	VMOVUPS     const5<>+0(SB), Y5
-	VFMADD213PS Y5, Y7, Y2
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     const7<>+0(SB), Y0
-	VFMADD231PS Y0, Y6, Y12
-	VFMADD213PS Y5, Y3, Y11
-	VMOVUPS     160(R10), Y6
-	VMOVUPS     Y10, 416(R10)
-	VROUNDPS    $0x09, Y6, Y10
-	VFMADD213PS Y14, Y7, Y2
-	VMOVUPS     384(R10), Y7
-	VMOVUPS     Y1, 448(R10)
-	VMOVUPS     const3<>+0(SB), Y1
-	VFMADD132PS Y7, Y8, Y1
-	VSUBPS      Y10, Y6, Y10
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y14, Y3, Y11
-	VMOVUPS     352(R10), Y3
-	VMOVUPS     const3<>+0(SB), Y6
-	VFMADD132PS Y3, Y8, Y6
-	VFMADD231PS 256(R10), Y0, Y2
-	VFMADD213PS Y5, Y7, Y1
-
-	// prefixes and suffixes
-	VMOVUPS     Y15, 256(R10)
-	VADDPS      Y12, Y9, Y15
-	VFMADD231PS 224(R10), Y0, Y11
-	VFMADD213PS Y5, Y3, Y6
-	VMOVUPS     const3<>+0(SB), Y13
-	VFMADD213PS Y8, Y4, Y13
-	VCVTTPS2DQ  Y2, Y2
-	VFMADD213PS Y14, Y7, Y1
-	VFMADD231PS const3<>+0(SB), Y10, Y8
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD213PS Y14, Y3, Y6
-	VMOVAPS     Y9, Y3
-	VFMADD213PS const8<>+0(SB), Y12, Y3
-	VFMADD213PS Y5, Y4, Y13
-	VFMADD231PS 320(R10), Y0, Y1
-	VFMADD213PS Y5, Y10, Y8
-	VFMADD231PS 288(R10), Y0, Y6
-	VMOVAPS     Y2, Y5
-	VFMADD213PS Y3, Y15, Y5
-	VFMADD213PS Y14, Y4, Y13
-	VMOVAPS     Y2, Y4
-	VFMADD213PS Y15, Y3, Y4
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y14, Y10, Y8
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD231PS 192(R10), Y0, Y13
-	VMOVAPS     Y11, Y7
-	VFMADD213PS Y5, Y4, Y7
-	VMOVAPS     Y11, Y10
-	VFMADD213PS Y4, Y5, Y10
-	VFMADD231PS 160(R10), Y0, Y8
-	VCVTTPS2DQ  Y13, Y13
-	VMOVAPS     Y1, Y0
-	VFMADD213PS Y7, Y10, Y0
-	VMOVAPS     Y1, Y14
-	VFMADD213PS Y10, Y7, Y14
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y12, 160(R10)
-	VMOVUPS     const8<>+0(SB), Y12
-	VMOVUPS     Y9, 192(R10)
-	VMOVAPS     Y8, Y9
-	VFMADD213PS Y12, Y13, Y9
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y4, Y8, Y4
+	VXORPS      Y2, Y8, Y2
+	VSUBPS      Y11, Y15, Y11
+	VXORPS      Y3, Y8, Y3
+	VMOVUPS     Y15, 128(R10)
+	VMOVUPS     const6<>+0(SB), Y15
+	VFMADD213PS Y15, Y12, Y5
+	VFMADD213PS Y7, Y13, Y9
+	VMOVUPS     const12<>+0(SB), Y12
+	VANDPS      Y12, Y10, Y7
+	VMOVUPS     const17<>+0(SB), Y12
+	VANDPS      Y12, Y0, Y0
+	VMOVUPS     Y0, 160(R10)
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS const24<>+0(SB), Y11, Y0
+	VANDPS      Y12, Y1, Y1
+	VANDPS      Y12, Y4, Y4
+	VXORPS      Y10, Y8, Y10
+	VMOVUPS     Y4, 192(R10)
+	VMOVUPS     const22<>+0(SB), Y4
+	VPMINSD     Y4, Y7, Y7
+	VANDPS      Y12, Y2, Y2
+	VANDPS      Y12, Y3, Y3
+	VANDPS      Y12, Y10, Y10
 	VMOVUPS     Y3, 224(R10)
-	VADDPS      Y13, Y8, Y3
-	VMOVUPS     Y13, 288(R10)
-	VMOVAPS     Y6, Y13
-	VFMADD213PS Y9, Y3, Y13
-	VMOVUPS     Y8, 320(R10)
-	VMOVAPS     Y6, Y8
-	VFMADD213PS Y3, Y9, Y8
-	VMOVUPS     Y2, 352(R10)
-	VMOVAPS     Y1, Y2
-	VFMADD213PS Y13, Y8, Y2
-	VFMADD213PS Y8, Y13, Y1
-	VMOVUPS     Y6, 384(R10)
-	VMULPS      Y1, Y4, Y6
-	VMULPS      Y2, Y4, Y4
-	VFMADD231PS Y2, Y5, Y6
-	VFMADD213PS Y4, Y1, Y5
-	VDIVPS      Y6, Y5, Y5
-	VORPS       Y12, Y5, Y4
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS const9<>+0(SB), Y4, Y6
-	VFMADD213PS const11<>+0(SB), Y4, Y6
-	VFMADD213PS const12<>+0(SB), Y4, Y6
-	VFMADD213PS const13<>+0(SB), Y4, Y6
-	VFMADD231PS const14<>+0(SB), Y5, Y6
-	VXORPS      256(R10), Y6, Y6
-	MOVL        28(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VMULPS      Y8, Y10, Y4
-	VMULPS      Y13, Y10, Y10
-	VFMADD213PS Y4, Y7, Y13
-	VFMADD213PS Y10, Y8, Y7
-	VDIVPS      Y13, Y7, Y7
-	VMOVAPS     Y11, Y4
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y1, Y2, Y11
-	VMULPS      Y3, Y14, Y1
-	VMULPS      Y9, Y14, Y2
-	VFMADD213PS Y1, Y0, Y9
-	VFMADD213PS Y2, Y0, Y3
-	VMULPS      Y11, Y15, Y1
-	VMULPS      Y4, Y15, Y15
-	VMOVUPS     384(R10), Y2
-	VFMADD213PS Y0, Y14, Y2
-	VFMADD231PS 384(R10), Y0, Y14
-	VMOVUPS     352(R10), Y0
-	VFMADD213PS Y4, Y11, Y0
-	VMOVUPS     352(R10), Y5
-	VFMADD213PS Y11, Y4, Y5
-	VMOVUPS     224(R10), Y6
-	VFMADD231PS Y6, Y4, Y1
-	VFMADD213PS Y15, Y11, Y6
-	VDIVPS      Y9, Y3, Y3
-	VORPS       Y12, Y7, Y4
-	VCVTDQ2PS   Y7, Y7
-	VMOVUPS     320(R10), Y8
-	VFMADD213PS Y2, Y14, Y8
-	VMOVUPS     320(R10), Y9
-	VFMADD213PS Y14, Y2, Y9
-	VMOVUPS     const9<>+0(SB), Y10
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y10, Y4, Y11
-	VMOVUPS     192(R10), Y13
-	VFMADD213PS Y0, Y5, Y13
-	VDIVPS      Y1, Y6, Y1
-	VMOVUPS     192(R10), Y6
-	VFMADD213PS Y5, Y0, Y6
-	VMOVUPS     288(R10), Y15
-	VFMADD213PS Y2, Y14, Y15
-	VFMADD231PS 288(R10), Y2, Y14
-	VMOVUPS     160(R10), Y2
-	VFMADD213PS Y0, Y5, Y2
-	VMOVUPS     Y7, 192(R10)
-	VMOVUPS     const11<>+0(SB), Y7
-	VFMADD213PS Y7, Y4, Y11
-	VDIVPS      Y8, Y9, Y8
-	VFMADD231PS 160(R10), Y0, Y5
-	VORPS       Y12, Y3, Y0
-	VCVTDQ2PS   Y3, Y3
-	VDIVPS      Y13, Y6, Y6
-	VMOVUPS     const12<>+0(SB), Y9
-	VFMADD213PS Y9, Y4, Y11
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y10, Y0, Y13
-	VDIVPS      Y15, Y14, Y14
-	VORPS       Y12, Y1, Y15
-	VCVTDQ2PS   Y1, Y1
-	VFMADD213PS const13<>+0(SB), Y4, Y11
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y10, Y15, Y4
-	VFMADD213PS Y7, Y0, Y13
-	VDIVPS      Y2, Y5, Y2
-	VORPS       Y12, Y8, Y5
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     Y8, 160(R10)
-	VMOVUPS     192(R10), Y8
-	VFMADD132PS const14<>+0(SB), Y11, Y8
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y10, Y5, Y11
-	VFMADD213PS Y7, Y15, Y4
-	VFMADD213PS Y9, Y0, Y13
-	VMOVUPS     Y1, 192(R10)
-	VORPS       Y12, Y6, Y1
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     Y6, 224(R10)
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS Y10, Y1, Y6
-	VXORPS      96(R10), Y8, Y8
-	VFMADD213PS Y7, Y5, Y11
-	VORPS       Y12, Y14, Y7
-	VCVTDQ2PS   Y14, Y14
-	VFMADD213PS Y9, Y15, Y4
+	VMOVUPS     const26<>+0(SB), Y3
+	VFMADD231PS Y3, Y6, Y5
+	VFMADD213PS Y15, Y13, Y9
+	VMOVUPS     const12<>+0(SB), Y6
+	VANDPS      Y6, Y14, Y13
+	VMOVUPS     Y2, 256(R10)
+	VROUNDPS    $0x09, Y7, Y2
+	VMOVUPS     Y10, 288(R10)
+	VMOVUPS     96(R10), Y10
+	VMOVUPS     Y1, 320(R10)
+	VANDPS      Y10, Y6, Y1
+	VFMADD213PS const25<>+0(SB), Y11, Y0
+	VXORPS      Y14, Y8, Y14
+	VXORPS      Y10, Y8, Y8
+	VPMINSD     Y4, Y13, Y13
+	VPMINSD     Y4, Y1, Y1
+	VSUBPS      Y2, Y7, Y2
+	VANDPS      Y12, Y14, Y14
+	VANDPS      Y12, Y8, Y8
+	VCVTTPS2DQ  Y5, Y5
+	VFMADD231PS 64(R10), Y3, Y9
+	VROUNDPS    $0x09, Y13, Y10
+	VROUNDPS    $0x09, Y1, Y12
+	VMOVUPS     Y8, 64(R10)
+	VMOVUPS     32(R10), Y8
 	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const13<>+0(SB), Y14
-	VFMADD213PS Y14, Y0, Y13
-	MOVL        36(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y10, Y7, Y0
-	VMOVUPS     const11<>+0(SB), Y8
-	VFMADD213PS Y8, Y1, Y6
-	VORPS       Y12, Y2, Y12
-	VCVTDQ2PS   Y2, Y2
-	VFMADD213PS Y9, Y5, Y11
-	VFMADD213PS Y14, Y15, Y4
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD231PS Y15, Y3, Y13
-	VFMADD213PS Y8, Y7, Y0
-	VFMADD231PS const10<>+0(SB), Y12, Y10
-	VFMADD213PS Y9, Y1, Y6
-	VFMADD213PS Y14, Y5, Y11
-	VFMADD231PS 192(R10), Y15, Y4
-	VXORPS      64(R10), Y13, Y13
-	VFMADD213PS Y9, Y7, Y0
-	VFMADD213PS Y8, Y12, Y10
-	MOVL        44(DI), R11
-	VMOVUPS     Y13, (R9)(R11*4)
-	VFMADD213PS Y14, Y1, Y6
-	VFMADD231PS 160(R10), Y15, Y11
-	VXORPS      32(R10), Y4, Y4
-	VFMADD213PS Y14, Y7, Y0
-	VFMADD213PS Y9, Y12, Y10
-	MOVL        20(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VFMADD231PS 224(R10), Y15, Y6
-	VXORPS      448(R10), Y11, Y11
-	MOVL        52(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	VFMADD231PS 96(R10), Y15, Y0
-	VFMADD213PS Y14, Y12, Y10
-	VXORPS      (R10), Y6, Y6
-	MOVL        12(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VXORPS      416(R10), Y0, Y0
-	VFMADD213PS Y10, Y15, Y2
-	MOVL        60(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VXORPS      128(R10), Y2, Y2
+	VROUNDPS    $0x09, Y8, Y14
+	VMOVUPS     const24<>+0(SB), Y4
+	VMOVUPS     const23<>+0(SB), Y6
+	VFMADD213PS Y4, Y2, Y6
+	VFMADD213PS Y15, Y11, Y0
+	VSUBPS      Y10, Y13, Y10
+	VCVTTPS2DQ  Y9, Y9
+	VSUBPS      Y12, Y1, Y12
+	VSUBPS      Y14, Y8, Y14
+	VMOVUPS     (R10), Y11
+	VROUNDPS    $0x09, Y11, Y8
+	VMOVUPS     Y5, 352(R10)
+	VMOVUPS     const25<>+0(SB), Y5
+	VFMADD213PS Y5, Y2, Y6
+	VMOVUPS     Y9, 384(R10)
+	VMOVUPS     const23<>+0(SB), Y9
+	VFMADD213PS Y4, Y10, Y9
+	VFMADD231PS 128(R10), Y3, Y0
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y4, Y12, Y3
+	VMOVUPS     Y1, 128(R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y4, Y14, Y1
+	VSUBPS      Y8, Y11, Y8
+	VFMADD213PS Y15, Y2, Y6
+	VFMADD213PS Y5, Y10, Y9
+	VCVTTPS2DQ  Y0, Y0
+	VFMADD213PS Y5, Y12, Y3
+	VFMADD213PS Y5, Y14, Y1
+	VMOVUPS     const23<>+0(SB), Y2
+	VFMADD213PS Y4, Y8, Y2
+	VMOVUPS     const26<>+0(SB), Y4
+	VFMADD231PS Y4, Y7, Y6
+	VFMADD213PS Y15, Y10, Y9
+	VFMADD213PS Y15, Y12, Y3
+	VFMADD213PS Y15, Y14, Y1
+	VFMADD213PS Y5, Y8, Y2
+	VCVTTPS2DQ  Y6, Y6
+	VFMADD213PS Y9, Y4, Y13
+	VFMADD231PS 128(R10), Y4, Y3
+	VFMADD231PS 32(R10), Y4, Y1
+	VFMADD213PS Y15, Y8, Y2
+	VCVTTPS2DQ  Y13, Y13
+	VCVTTPS2DQ  Y3, Y3
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y2, Y4, Y11
+	VCVTTPS2DQ  Y11, Y11
+	VMOVUPS     384(R10), Y2
+	VMOVUPS     const2<>+0(SB), Y7
+	VMOVUPS     352(R10), Y8
+
+	// all the inputs but one
+	VFMADD213PS Y7, Y2, Y8
+	VMOVUPS     Y11, Y9
+	VFMADD213PS Y7, Y1, Y9
+	VADDPS      352(R10), Y2, Y10
+	VADDPS      Y1, Y11, Y12
+	VMOVUPS     Y0, Y14
+	VFMADD213PS Y8, Y10, Y14
+	VMOVUPS     Y0, Y4
+	VFMADD213PS Y10, Y8, Y4
+	VMOVUPS     Y3, Y15
+	VFMADD213PS Y9, Y12, Y15
+	VMOVUPS     Y3, Y5
+	VFMADD213PS Y12, Y9, Y5
+	VMOVUPS     Y6, Y7
+	VFMADD213PS Y14, Y4, Y7
+	VMOVUPS     Y6, Y2
+	VFMADD213PS Y4, Y14, Y2
+	VMOVUPS     Y1, (R10)
+	VMOVUPS     Y13, Y1
+	VFMADD213PS Y15, Y5, Y1
+	VMOVUPS     Y11, 32(R10)
+	VMOVUPS     Y13, Y11
+	VFMADD213PS Y5, Y15, Y11
+	VMOVUPS     Y0, 128(R10)
+	VMOVUPS     Y13, Y0
+	VFMADD213PS Y7, Y2, Y0
+	VFMADD213PS Y2, Y7, Y13
+	VMOVUPS     Y8, 416(R10)
+	VMULPS      Y11, Y4, Y8
+	VMOVUPS     Y0, 448(R10)
+	VMOVUPS     Y6, Y0
+	VFMADD213PS Y1, Y11, Y0
+	VFMADD213PS Y11, Y1, Y6
+	VMULPS      Y1, Y4, Y4
+	VMOVUPS     Y3, 480(R10)
+	VMULPS      Y5, Y2, Y3
+	VMULPS      Y15, Y2, Y2
+	VFMADD213PS Y8, Y14, Y1
+	VFMADD213PS Y4, Y11, Y14
+	VFMADD213PS Y3, Y7, Y15
+	VMULPS      Y6, Y10, Y3
+	VFMADD213PS Y2, Y5, Y7
+	VMULPS      Y0, Y10, Y10
+	VMULPS      Y12, Y13, Y2
+	VMULPS      Y9, Y13, Y4
+	VMOVUPS     448(R10), Y5
+	VMOVUPS     480(R10), Y8
+	VFMADD213PS Y5, Y13, Y8
+	VMOVUPS     416(R10), Y11
+	VFMADD231PS Y11, Y0, Y3
+	VFMADD231PS 480(R10), Y5, Y13
+	VMOVUPS     Y7, 480(R10)
+	VMOVUPS     128(R10), Y7
+	VFMADD213PS Y0, Y6, Y7
+	VFMADD213PS Y10, Y6, Y11
+	VFMADD231PS 128(R10), Y0, Y6
+	VFMADD213PS Y2, Y5, Y9
+	VFMADD213PS Y4, Y12, Y5
+	VDIVPS      Y1, Y14, Y1
+	VMOVUPS     352(R10), Y0
+	VFMADD213PS Y7, Y6, Y0
+	VMOVUPS     352(R10), Y2
+	VFMADD213PS Y6, Y7, Y2
+	VMOVUPS     32(R10), Y4
+	VFMADD213PS Y8, Y13, Y4
+	VMOVUPS     32(R10), Y10
+	VFMADD213PS Y13, Y8, Y10
+	VMOVUPS     (R10), Y12
+	VFMADD213PS Y8, Y13, Y12
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Y14
+	MOVL        68(DI), R13
+	VSUBPS      (R9)(R13*4), Y14, Y14
+	VFMADD231PS (R10), Y8, Y13
+	MOVL        72(DI), R11
+	VMOVUPS     (R9)(R11*4), Y8
+	MOVL        76(DI), R12
+	VSUBPS      (R9)(R12*4), Y8, Y8
+	VMOVUPS     Y12, (R10)
+	VMOVUPS     384(R10), Y12
+	VFMADD213PS Y7, Y6, Y12
+	VFMADD231PS 384(R10), Y7, Y6
+	MOVL        112(DI), R13
+	VMOVUPS     (R9)(R13*4), Y7
+	MOVL        116(DI), R11
+	VSUBPS      (R9)(R11*4), Y7, Y7
+	VMOVUPS     Y13, 32(R10)
+	MOVL        120(DI), R12
+	VMOVUPS     (R9)(R12*4), Y13
+	MOVL        124(DI), R13
+	VSUBPS      (R9)(R13*4), Y13, Y13
+	VMOVUPS     Y13, 128(R10)
+	MOVL        80(DI), R11
+	VMOVUPS     (R9)(R11*4), Y13
+	MOVL        84(DI), R12
+	VSUBPS      (R9)(R12*4), Y13, Y13
+	VDIVPS      Y0, Y2, Y0
+	VDIVPS      Y12, Y6, Y6
+	VMOVUPS     const12<>+0(SB), Y2
+	VANDPS      Y2, Y14, Y12
+	VMOVUPS     Y14, 352(R10)
+	MOVL        104(DI), R13
+	VMOVUPS     (R9)(R13*4), Y14
+	MOVL        108(DI), R11
+	VSUBPS      (R9)(R11*4), Y14, Y14
+	VMOVUPS     Y7, 384(R10)
+	VMOVUPS     const22<>+0(SB), Y7
+	VPMINSD     Y7, Y12, Y12
+	VMOVUPS     Y1, 416(R10)
+	MOVL        88(DI), R12
+	VMOVUPS     (R9)(R12*4), Y1
+	MOVL        92(DI), R13
+	VSUBPS      (R9)(R13*4), Y1, Y1
+	VMOVUPS     Y14, 448(R10)
+	MOVL        96(DI), R11
+	VMOVUPS     (R9)(R11*4), Y14
+	MOVL        100(DI), R12
+	VSUBPS      (R9)(R12*4), Y14, Y14
+	VMOVUPS     Y14, 512(R10)
+	VANDPS      Y2, Y8, Y14
+	VDIVPS      Y3, Y11, Y3
+	VROUNDPS    $0x09, Y12, Y11
+	VPMINSD     Y7, Y14, Y14
+	VMOVUPS     Y8, 544(R10)
+	VMOVUPS     480(R10), Y8
+	VDIVPS      Y15, Y8, Y8
+	VSUBPS      Y11, Y12, Y11
+	VROUNDPS    $0x09, Y14, Y15
+	VDIVPS      Y9, Y5, Y5
+	VMOVUPS     const2<>+0(SB), Y9
+	VMOVUPS     Y5, 480(R10)
+	VORPS       Y9, Y6, Y5
+	VMOVUPS     Y8, 576(R10)
+	VMOVUPS     const24<>+0(SB), Y8
+	VMOVUPS     Y12, 608(R10)
+	VMOVUPS     const23<>+0(SB), Y12
+	VFMADD213PS Y8, Y11, Y12
+	VSUBPS      Y15, Y14, Y15
+	VCVTDQ2PS   Y6, Y6
+	VMOVUPS     Y6, 640(R10)
+	VMOVUPS     const15<>+0(SB), Y6
+	VMOVUPS     Y14, 672(R10)
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS Y6, Y5, Y14
+	VANDPS      Y2, Y13, Y6
+	VDIVPS      Y4, Y10, Y4
+	VMOVUPS     const25<>+0(SB), Y10
+	VFMADD213PS Y10, Y11, Y12
+	VPMINSD     Y7, Y6, Y6
+	VMOVUPS     Y13, 704(R10)
+	VMOVUPS     const23<>+0(SB), Y13
+	VFMADD213PS Y8, Y15, Y13
+	VMOVUPS     Y4, 736(R10)
+	VORPS       Y9, Y0, Y4
+	VCVTDQ2PS   Y0, Y0
+	VMOVUPS     Y0, 768(R10)
+	VMOVUPS     const16<>+0(SB), Y0
+	VFMADD213PS Y0, Y5, Y14
+	VROUNDPS    $0x09, Y6, Y8
+	VMOVUPS     const14<>+0(SB), Y7
+	VFMADD213PS const15<>+0(SB), Y4, Y7
+	VMOVUPS     const6<>+0(SB), Y0
+	VFMADD213PS Y0, Y11, Y12
+	VFMADD213PS Y10, Y15, Y13
+	VORPS       Y9, Y3, Y11
+	VSUBPS      Y8, Y6, Y8
+	VMOVUPS     Y6, 800(R10)
+	VANDPS      Y2, Y1, Y6
+	VMOVUPS     Y1, 832(R10)
+	VMOVUPS     const18<>+0(SB), Y1
+	VFMADD213PS Y1, Y5, Y14
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     Y3, 864(R10)
+	VMOVUPS     const16<>+0(SB), Y3
+	VFMADD213PS Y3, Y4, Y7
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS const15<>+0(SB), Y11, Y10
+	VMOVUPS     const22<>+0(SB), Y3
+	VPMINSD     Y3, Y6, Y6
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS const24<>+0(SB), Y8, Y3
+	VMOVUPS     const26<>+0(SB), Y1
+	VMOVUPS     608(R10), Y9
+	VFMADD132PS Y1, Y12, Y9
+	VFMADD213PS Y0, Y15, Y13
+	VANDPS      512(R10), Y2, Y12
+	VFMADD213PS const19<>+0(SB), Y5, Y14
+	VROUNDPS    $0x09, Y6, Y5
+	VANDPS      448(R10), Y2, Y15
+	VMOVUPS     416(R10), Y0
+	VORPS       const2<>+0(SB), Y0, Y1
+	VANDPS      384(R10), Y2, Y0
+	VFMADD213PS const18<>+0(SB), Y4, Y7
+	VFMADD213PS const16<>+0(SB), Y11, Y10
+	VMOVUPS     const22<>+0(SB), Y2
+	VPMINSD     Y2, Y12, Y12
+	VFMADD213PS const25<>+0(SB), Y8, Y3
+	VCVTTPS2DQ  Y9, Y9
+	VPMINSD     Y2, Y15, Y15
+	VMOVUPS     Y9, 608(R10)
+	VMOVUPS     672(R10), Y9
+	VFMADD132PS const26<>+0(SB), Y13, Y9
+	VMOVUPS     const14<>+0(SB), Y13
+	VFMADD213PS const15<>+0(SB), Y1, Y13
+	VPMINSD     Y2, Y0, Y0
+	VSUBPS      Y5, Y6, Y5
+	VMOVUPS     Y6, 672(R10)
+	VROUNDPS    $0x09, Y12, Y6
+	VMOVUPS     640(R10), Y2
+	VFMADD132PS const20<>+0(SB), Y14, Y2
+	VROUNDPS    $0x09, Y15, Y14
+	VMOVUPS     Y2, 640(R10)
+	VMOVUPS     128(R10), Y2
+	VMOVUPS     Y14, 896(R10)
+	VANDPS      const12<>+0(SB), Y2, Y14
+	VFMADD213PS const19<>+0(SB), Y4, Y7
+	VROUNDPS    $0x09, Y0, Y4
+	VMOVUPS     576(R10), Y2
+	VMOVUPS     Y7, 928(R10)
+	VORPS       const2<>+0(SB), Y2, Y7
+	VMOVUPS     const23<>+0(SB), Y2
+	VFMADD213PS const24<>+0(SB), Y5, Y2
+	VFMADD213PS const18<>+0(SB), Y11, Y10
+	VFMADD213PS const6<>+0(SB), Y8, Y3
+	VPMINSD     const22<>+0(SB), Y14, Y14
+	VCVTDQ2PS   416(R10), Y8
+	VCVTTPS2DQ  Y9, Y9
+	VFMADD213PS const16<>+0(SB), Y1, Y13
+	VSUBPS      Y6, Y12, Y6
+	VMOVUPS     Y9, 416(R10)
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS const15<>+0(SB), Y7, Y9
+	VMOVUPS     Y12, 960(R10)
+	VSUBPS      896(R10), Y15, Y12
+	VSUBPS      Y4, Y0, Y4
+	VMOVUPS     Y0, 896(R10)
+	VMOVUPS     640(R10), Y0
+	VXORPS      160(R10), Y0, Y0
+	VMOVUPS     Y15, 160(R10)
+	VROUNDPS    $0x09, Y14, Y15
+	VMOVUPS     Y8, 640(R10)
+	VMOVUPS     const20<>+0(SB), Y8
+	VMOVUPS     Y7, 992(R10)
+	VMOVUPS     768(R10), Y7
+	VFMADD213PS 928(R10), Y8, Y7
+	VFMADD213PS const25<>+0(SB), Y5, Y2
+	VCVTDQ2PS   576(R10), Y8
+	VMOVUPS     Y8, 576(R10)
+	VMOVUPS     const24<>+0(SB), Y8
+	VMOVUPS     Y2, 768(R10)
+	VMOVUPS     const23<>+0(SB), Y2
+	VFMADD213PS Y8, Y6, Y2
+	VFMADD213PS const19<>+0(SB), Y11, Y10
 	MOVL        4(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	ADDQ        $+64, DI
-	DECL        CX
-	JNZ         loop2
+	VMOVUPS     Y0, (R9)(R13*4)
+	VMOVUPS     800(R10), Y0
+	VFMADD132PS const26<>+0(SB), Y3, Y0
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y8, Y12, Y3
+	VMOVUPS     480(R10), Y11
+	VMOVUPS     Y10, 800(R10)
+	VORPS       const2<>+0(SB), Y11, Y10
+	VCVTDQ2PS   Y11, Y11
+	VMOVUPS     Y11, 480(R10)
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y8, Y4, Y11
+	VFMADD213PS const18<>+0(SB), Y1, Y13
+	VSUBPS      Y15, Y14, Y15
+	VMOVUPS     Y14, 928(R10)
+	VMOVUPS     32(R10), Y14
+	VDIVPS      (R10), Y14, Y14
+	VMOVUPS     Y14, (R10)
+	VMOVUPS     const16<>+0(SB), Y14
+	VMOVUPS     992(R10), Y8
+	VFMADD213PS Y14, Y9, Y8
+	VXORPS      320(R10), Y7, Y7
+	VMOVUPS     const15<>+0(SB), Y9
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS Y9, Y10, Y14
+	VMOVUPS     const6<>+0(SB), Y9
+	VMOVUPS     Y10, 32(R10)
+	VMOVUPS     768(R10), Y10
+	VFMADD213PS Y9, Y5, Y10
+	VCVTTPS2DQ  Y0, Y0
+	MOVL        12(DI), R11
+	VMOVUPS     Y7, (R9)(R11*4)
+	VMOVUPS     const25<>+0(SB), Y5
+	VFMADD213PS Y5, Y6, Y2
+	VFMADD213PS Y5, Y12, Y3
+	VMOVUPS     const20<>+0(SB), Y7
+	VMOVUPS     Y0, 320(R10)
+	VMOVUPS     864(R10), Y0
+	VFMADD213PS 800(R10), Y7, Y0
+	VFMADD213PS Y5, Y4, Y11
+	VMOVUPS     const23<>+0(SB), Y7
+	VFMADD213PS const24<>+0(SB), Y15, Y7
+	VMOVUPS     const19<>+0(SB), Y5
+	VFMADD213PS Y5, Y1, Y13
+	VMOVUPS     736(R10), Y1
+	VMOVUPS     const2<>+0(SB), Y5
+	VORPS       Y5, Y1, Y9
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     Y1, 736(R10)
+	VMOVUPS     const18<>+0(SB), Y1
+	VMOVUPS     992(R10), Y5
+	VFMADD213PS Y1, Y8, Y5
+	VMOVUPS     const16<>+0(SB), Y8
+	VMOVUPS     32(R10), Y1
+	VFMADD213PS Y8, Y14, Y1
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS const15<>+0(SB), Y9, Y14
+	VMOVUPS     const26<>+0(SB), Y8
+	VMOVUPS     Y9, 768(R10)
+	VMOVUPS     672(R10), Y9
+	VFMADD132PS Y8, Y10, Y9
+	VMOVUPS     const6<>+0(SB), Y10
+	VFMADD213PS Y10, Y6, Y2
+	VFMADD213PS Y10, Y12, Y3
+	VXORPS      192(R10), Y0, Y0
+	VFMADD213PS Y10, Y4, Y11
+	VFMADD213PS const25<>+0(SB), Y15, Y7
+	VMOVUPS     const20<>+0(SB), Y4
+	VMOVUPS     640(R10), Y6
+	VFMADD132PS Y4, Y13, Y6
+	VMOVUPS     const19<>+0(SB), Y12
+	VMOVUPS     992(R10), Y13
+	VFMADD213PS Y12, Y5, Y13
+	VMOVUPS     (R10), Y5
+	VORPS       const2<>+0(SB), Y5, Y12
+	VCVTDQ2PS   Y5, Y5
+	MOVL        20(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	VMOVUPS     const18<>+0(SB), Y0
+	VMOVUPS     Y5, (R10)
+	VMOVUPS     32(R10), Y5
+	VFMADD213PS Y0, Y1, Y5
+	VMOVUPS     const16<>+0(SB), Y1
+	VMOVUPS     768(R10), Y0
+	VFMADD213PS Y1, Y14, Y0
+	VCVTTPS2DQ  Y9, Y9
+	VFMADD231PS 960(R10), Y8, Y2
+	VFMADD231PS 160(R10), Y8, Y3
+	VMOVUPS     const14<>+0(SB), Y14
+	VFMADD213PS const15<>+0(SB), Y12, Y14
+	VFMADD231PS 896(R10), Y8, Y11
+	VFMADD213PS Y10, Y15, Y7
+	VXORPS      288(R10), Y6, Y6
+	VFMADD231PS 576(R10), Y4, Y13
+	VMOVUPS     const19<>+0(SB), Y10
+	VMOVUPS     32(R10), Y15
+	VFMADD213PS Y10, Y5, Y15
+	VMOVUPS     const18<>+0(SB), Y5
+	VMOVUPS     Y9, 32(R10)
+	VMOVUPS     768(R10), Y9
+	VFMADD213PS Y5, Y0, Y9
+	VCVTTPS2DQ  Y2, Y2
+	VCVTTPS2DQ  Y3, Y3
+	MOVL        28(DI), R13
+	VMOVUPS     Y6, (R9)(R13*4)
+	VFMADD213PS Y1, Y12, Y14
+	VCVTTPS2DQ  Y11, Y11
+	VFMADD231PS 928(R10), Y8, Y7
+	VXORPS      96(R10), Y13, Y13
+	VFMADD231PS 480(R10), Y4, Y15
+	VFMADD132PS 768(R10), Y10, Y9
+	MOVL        36(DI), R11
+	VMOVUPS     Y13, (R9)(R11*4)
+	VFMADD213PS Y5, Y12, Y14
+	VCVTTPS2DQ  Y7, Y7
+	VXORPS      64(R10), Y15, Y15
+	VFMADD231PS 736(R10), Y4, Y9
+	VFMADD213PS Y10, Y12, Y14
+	VMOVUPS     416(R10), Y0
+	VMOVUPS     const2<>+0(SB), Y6
+	VMOVUPS     608(R10), Y8
+	VFMADD213PS Y6, Y0, Y8
+	MOVL        44(DI), R12
+	VMOVUPS     Y15, (R9)(R12*4)
+	VMOVUPS     Y7, Y12
+	VFMADD213PS Y6, Y11, Y12
+	VXORPS      256(R10), Y9, Y9
+	VFMADD231PS (R10), Y4, Y14
+	VADDPS      608(R10), Y0, Y13
+	VADDPS      Y11, Y7, Y15
+	MOVL        52(DI), R13
+	VMOVUPS     Y9, (R9)(R13*4)
+	VMOVUPS     320(R10), Y9
+	VFMADD213PS Y8, Y13, Y9
+	VMOVUPS     320(R10), Y4
+	VFMADD213PS Y13, Y8, Y4
+	VMOVUPS     Y3, Y10
+	VFMADD213PS Y12, Y15, Y10
+	VMOVUPS     Y3, Y5
+	VFMADD213PS Y15, Y12, Y5
+	VXORPS      224(R10), Y14, Y14
+	VMOVUPS     32(R10), Y1
+	VFMADD213PS Y9, Y4, Y1
+	VMOVUPS     32(R10), Y6
+	VFMADD213PS Y4, Y9, Y6
+	MOVL        60(DI), R11
+	VMOVUPS     Y14, (R9)(R11*4)
+	VMOVUPS     Y2, Y14
+	VFMADD213PS Y10, Y5, Y14
+	VMOVUPS     Y2, Y0
+	VFMADD213PS Y5, Y10, Y0
+	VMOVUPS     Y11, (R10)
+	VMOVUPS     Y2, Y11
+	VFMADD213PS Y1, Y6, Y11
+	VFMADD213PS Y6, Y1, Y2
+	VMOVUPS     Y7, 64(R10)
+	VMULPS      Y0, Y4, Y7
+	VMOVUPS     Y8, 96(R10)
+	VMOVUPS     32(R10), Y8
+	VFMADD213PS Y14, Y0, Y8
+	VMOVUPS     Y3, 160(R10)
+	VMOVUPS     32(R10), Y3
+	VFMADD213PS Y0, Y14, Y3
+	VMULPS      Y14, Y4, Y4
+	VMOVUPS     Y11, 32(R10)
+	VMULPS      Y5, Y6, Y11
+	VMULPS      Y10, Y6, Y6
+	VFMADD213PS Y7, Y9, Y14
+	VFMADD213PS Y4, Y0, Y9
+	VFMADD213PS Y11, Y1, Y10
+	VMULPS      Y3, Y13, Y0
+	VFMADD213PS Y6, Y5, Y1
+	VMULPS      Y8, Y13, Y13
+	VMULPS      Y15, Y2, Y4
+	VMULPS      Y12, Y2, Y5
+	VMOVUPS     32(R10), Y6
+	VMOVUPS     160(R10), Y7
+	VFMADD213PS Y6, Y2, Y7
+	VMOVUPS     96(R10), Y11
+	VFMADD231PS Y11, Y8, Y0
+	VFMADD231PS 160(R10), Y6, Y2
+	VMOVUPS     Y1, 160(R10)
+	VMOVUPS     320(R10), Y1
+	VFMADD213PS Y8, Y3, Y1
+	VFMADD213PS Y13, Y3, Y11
+	VFMADD231PS 320(R10), Y8, Y3
+	VMOVUPS     352(R10), Y8
+	VXORPS      544(R10), Y8, Y13
+	VFMADD213PS Y4, Y6, Y12
+	VFMADD213PS Y5, Y15, Y6
+	VXORPS      704(R10), Y13, Y13
+	VDIVPS      Y14, Y9, Y9
+	VMOVUPS     608(R10), Y4
+	VFMADD213PS Y1, Y3, Y4
+	VXORPS      832(R10), Y13, Y13
+	VMOVUPS     608(R10), Y5
+	VFMADD213PS Y3, Y1, Y5
+	VMOVUPS     64(R10), Y14
+	VFMADD213PS Y7, Y2, Y14
+	VMOVUPS     64(R10), Y15
+	VFMADD213PS Y2, Y7, Y15
+	VMOVUPS     Y9, 32(R10)
+	VMOVUPS     (R10), Y9
+	VFMADD213PS Y7, Y2, Y9
+	VMOVUPS     Y9, 64(R10)
+	VMOVUPS     512(R10), Y9
+	VXORPS      Y9, Y13, Y13
+	VFMADD231PS (R10), Y7, Y2
+	VMOVUPS     416(R10), Y7
+	VFMADD213PS Y1, Y3, Y7
+	VFMADD231PS 416(R10), Y1, Y3
+	VMOVUPS     448(R10), Y1
+	VXORPS      Y1, Y13, Y13
+	VDIVPS      Y4, Y5, Y4
+	VXORPS      384(R10), Y13, Y13
+	VDIVPS      Y7, Y3, Y3
+	VMOVUPS     128(R10), Y5
+	VXORPS      Y5, Y13, Y13
+	VXORPS      Y8, Y13, Y8
+	VXORPS      544(R10), Y13, Y7
+	VMOVUPS     Y2, (R10)
+	VXORPS      704(R10), Y13, Y2
+	VDIVPS      Y0, Y11, Y0
+	VXORPS      832(R10), Y13, Y11
+	VXORPS      Y9, Y13, Y9
+	VXORPS      Y1, Y13, Y1
+	VMOVUPS     Y0, 96(R10)
+	VMOVUPS     const17<>+0(SB), Y0
+	VANDPS      Y0, Y8, Y8
+	VANDPS      Y0, Y7, Y7
+	VANDPS      Y0, Y2, Y2
+	VANDPS      Y0, Y11, Y11
+	VANDPS      Y0, Y9, Y9
+	VANDPS      Y0, Y1, Y1
+	VMOVUPS     Y1, 192(R10)
+	VMOVUPS     160(R10), Y1
+	VDIVPS      Y10, Y1, Y1
+	VXORPS      384(R10), Y13, Y10
+	VXORPS      Y5, Y13, Y5
+	VANDPS      Y0, Y10, Y10
+	VANDPS      Y0, Y5, Y0
+	VDIVPS      Y12, Y6, Y6
+	VMOVUPS     const2<>+0(SB), Y5
+	VORPS       Y5, Y3, Y12
+	VCVTDQ2PS   Y3, Y3
+	VMOVUPS     const15<>+0(SB), Y13
+	VMOVUPS     Y0, 128(R10)
+	VMOVUPS     const14<>+0(SB), Y0
+	VFMADD213PS Y13, Y12, Y0
+	VMOVUPS     Y10, 160(R10)
+	VORPS       Y5, Y4, Y10
+	VCVTDQ2PS   Y4, Y4
+	VDIVPS      Y14, Y15, Y14
+	VMOVUPS     const16<>+0(SB), Y15
+	VFMADD213PS Y15, Y12, Y0
+	VMOVUPS     Y9, 224(R10)
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y13, Y10, Y9
+	VMOVUPS     Y11, 256(R10)
+	VMOVUPS     96(R10), Y11
+	VMOVUPS     Y2, 288(R10)
+	VORPS       Y11, Y5, Y2
+	VCVTDQ2PS   Y11, Y11
+	VMOVUPS     Y14, 96(R10)
+	VMOVUPS     (R10), Y14
+	VDIVPS      64(R10), Y14, Y14
+	VMOVUPS     Y14, (R10)
+	VMOVUPS     const18<>+0(SB), Y14
+	VFMADD213PS Y14, Y12, Y0
+	VFMADD213PS Y15, Y10, Y9
+	VMOVUPS     Y11, 64(R10)
+	VMOVUPS     const14<>+0(SB), Y11
+	VFMADD213PS Y13, Y2, Y11
+	VMOVUPS     Y7, 320(R10)
+	VMOVUPS     const19<>+0(SB), Y7
+	VFMADD213PS Y7, Y12, Y0
+	VMOVUPS     32(R10), Y12
+	VMOVUPS     Y6, 352(R10)
+	VORPS       Y12, Y5, Y6
+	VFMADD213PS Y14, Y10, Y9
+	VCVTDQ2PS   Y12, Y12
+	VFMADD213PS Y15, Y2, Y11
+	VMOVUPS     Y12, 32(R10)
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y13, Y6, Y12
+	VMOVUPS     const20<>+0(SB), Y13
+	VFMADD231PS Y13, Y3, Y0
+	VFMADD213PS Y7, Y10, Y9
+	VORPS       Y5, Y1, Y3
+	VCVTDQ2PS   Y1, Y1
+	VFMADD213PS Y14, Y2, Y11
+	VFMADD213PS Y15, Y6, Y12
+	VMOVUPS     const15<>+0(SB), Y10
+	VMOVUPS     Y1, 384(R10)
+	VMOVUPS     const14<>+0(SB), Y1
+	VFMADD213PS Y10, Y3, Y1
+	VXORPS      Y8, Y0, Y0
+	VFMADD213PS Y9, Y13, Y4
+	VFMADD213PS Y7, Y2, Y11
+	VMOVUPS     352(R10), Y2
+	VORPS       Y2, Y5, Y8
+	VCVTDQ2PS   Y2, Y2
+	VFMADD213PS Y14, Y6, Y12
+	VFMADD213PS Y15, Y3, Y1
+	MOVL        68(DI), R12
+	VMOVUPS     Y0, (R9)(R12*4)
+	VMOVUPS     const14<>+0(SB), Y0
+	VFMADD213PS Y10, Y8, Y0
+	VXORPS      320(R10), Y4, Y4
+	VFMADD231PS 64(R10), Y13, Y11
+	VFMADD213PS Y7, Y6, Y12
+	VMOVUPS     96(R10), Y6
+	VORPS       Y6, Y5, Y9
+	VFMADD213PS Y14, Y3, Y1
+	VCVTDQ2PS   Y6, Y6
+	MOVL        76(DI), R13
+	VMOVUPS     Y4, (R9)(R13*4)
+	VFMADD213PS Y15, Y8, Y0
+	VMOVUPS     const14<>+0(SB), Y4
+	VFMADD213PS Y10, Y9, Y4
+	VXORPS      288(R10), Y11, Y11
+	VFMADD231PS 32(R10), Y13, Y12
+	VFMADD213PS Y7, Y3, Y1
+	VMOVUPS     (R10), Y3
+	VORPS       Y3, Y5, Y5
+	VCVTDQ2PS   Y3, Y3
+	VFMADD213PS Y14, Y8, Y0
+	MOVL        84(DI), R11
+	VMOVUPS     Y11, (R9)(R11*4)
+	VFMADD213PS Y15, Y9, Y4
+	VFMADD231PS const14<>+0(SB), Y5, Y10
+	VXORPS      256(R10), Y12, Y12
+	VFMADD231PS 384(R10), Y13, Y1
+	VFMADD213PS Y7, Y8, Y0
+	VFMADD213PS Y14, Y9, Y4
+	VFMADD213PS Y15, Y5, Y10
+	MOVL        92(DI), R12
+	VMOVUPS     Y12, (R9)(R12*4)
+	VXORPS      224(R10), Y1, Y1
+	VFMADD213PS Y0, Y13, Y2
+	VFMADD213PS Y7, Y9, Y4
+	VFMADD213PS Y14, Y5, Y10
+	MOVL        100(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	VXORPS      192(R10), Y2, Y2
+	VFMADD213PS Y4, Y13, Y6
+	VFMADD213PS Y7, Y5, Y10
+	MOVL        108(DI), R11
+	VMOVUPS     Y2, (R9)(R11*4)
+	VXORPS      160(R10), Y6, Y6
+	VFMADD213PS Y10, Y13, Y3
+	MOVL        116(DI), R12
+	VMOVUPS     Y6, (R9)(R12*4)
+	VXORPS      128(R10), Y3, Y3
+	MOVL        124(DI), R13
+	VMOVUPS     Y3, (R9)(R13*4)
+	ADDQ        $+128, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Y1, Y1
+	MOVL    48(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 6: input
+	MOVL    52(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 7: input
+	MOVL    60(DI), R12
+	VSUBPS  (R9)(R12*4), Y3, Y3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Y4
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VSUBPS  (R9)(R11*4), Y4, Y4
+	VMOVUPS const12<>+0(SB), Y5
+
+	// magnitudes, and the product of the signs
+	VANDPS  Y5, Y0, Y6
+	VANDPS  Y5, Y1, Y7
+	VXORPS  Y1, Y0, Y8
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*4), Y9
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VSUBPS  (R9)(R13*4), Y9, Y9
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y10
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VSUBPS  (R9)(R12*4), Y10, Y10
+	VANDPS  Y5, Y2, Y11
+	VANDPS  Y5, Y3, Y12
+	VMOVUPS const22<>+0(SB), Y13
+	VPMINSD Y13, Y6, Y6
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*4), Y14
+
+	// edge 4: input
+	MOVL        36(DI), R11
+	VSUBPS      (R9)(R11*4), Y14, Y14
+	VPMINSD     Y13, Y7, Y7
+	VANDPS      Y5, Y4, Y15
+	VPMINSD     Y13, Y11, Y11
+	VPMINSD     Y13, Y12, Y12
+	VXORPS      Y4, Y8, Y8
+	VMOVUPS     Y12, (R10)
+	VROUNDPS    $0x09, Y6, Y12
+	VPMINSD     Y13, Y15, Y15
+	VXORPS      Y10, Y8, Y8
+	VSUBPS      Y12, Y6, Y12
+	VROUNDPS    $0x09, Y7, Y13
+	VXORPS      Y14, Y8, Y8
+	VMOVUPS     Y11, 32(R10)
+	VMOVUPS     const24<>+0(SB), Y11
+	VMOVUPS     const23<>+0(SB), Y5
+	VFMADD213PS Y11, Y12, Y5
+	VXORPS      Y9, Y8, Y8
+	VSUBPS      Y13, Y7, Y13
+	VXORPS      Y2, Y8, Y8
+	VMOVUPS     Y7, 64(R10)
+	VMOVUPS     const25<>+0(SB), Y7
+	VFMADD213PS Y7, Y12, Y5
+	VMOVUPS     Y9, 96(R10)
+	VMOVUPS     const23<>+0(SB), Y9
+	VFMADD213PS Y11, Y13, Y9
+	VROUNDPS    $0x09, Y15, Y11
+	VXORPS      Y3, Y8, Y8
+
+	// messages
+	VXORPS      Y0, Y8, Y0
+	VXORPS      Y1, Y8, Y1
+	VXORPS      Y4, Y8, Y4
+	VXORPS      Y2, Y8, Y2
+	VSUBPS      Y11, Y15, Y11
+	VXORPS      Y3, Y8, Y3
+	VMOVUPS     Y15, 128(R10)
+	VMOVUPS     const6<>+0(SB), Y15
+	VFMADD213PS Y15, Y12, Y5
+	VFMADD213PS Y7, Y13, Y9
+	VMOVUPS     const12<>+0(SB), Y12
+	VANDPS      Y12, Y10, Y7
+	VMOVUPS     const17<>+0(SB), Y12
+	VANDPS      Y12, Y0, Y0
+	VMOVUPS     Y0, 160(R10)
+	VMOVUPS     const23<>+0(SB), Y0
+	VFMADD213PS const24<>+0(SB), Y11, Y0
+	VANDPS      Y12, Y1, Y1
+	VANDPS      Y12, Y4, Y4
+	VXORPS      Y10, Y8, Y10
+	VMOVUPS     Y4, 192(R10)
+	VMOVUPS     const22<>+0(SB), Y4
+	VPMINSD     Y4, Y7, Y7
+	VANDPS      Y12, Y2, Y2
+	VANDPS      Y12, Y3, Y3
+	VANDPS      Y12, Y10, Y10
+	VMOVUPS     Y3, 224(R10)
+	VMOVUPS     const26<>+0(SB), Y3
+	VFMADD231PS Y3, Y6, Y5
+	VFMADD213PS Y15, Y13, Y9
+	VMOVUPS     const12<>+0(SB), Y6
+	VANDPS      Y6, Y14, Y13
+	VMOVUPS     Y2, 256(R10)
+	VROUNDPS    $0x09, Y7, Y2
+	VMOVUPS     Y10, 288(R10)
+	VMOVUPS     96(R10), Y10
+	VANDPS      Y10, Y6, Y6
+	VFMADD213PS const25<>+0(SB), Y11, Y0
+	VXORPS      Y14, Y8, Y14
+	VXORPS      Y10, Y8, Y8
+	VPMINSD     Y4, Y13, Y13
+	VPMINSD     Y4, Y6, Y4
+	VSUBPS      Y2, Y7, Y2
+	VANDPS      Y12, Y14, Y14
+	VANDPS      Y12, Y8, Y8
+	VCVTTPS2DQ  Y5, Y5
+	VFMADD231PS 64(R10), Y3, Y9
+	VROUNDPS    $0x09, Y13, Y6
+	VROUNDPS    $0x09, Y4, Y10
+	VMOVUPS     32(R10), Y12
+	VMOVUPS     Y8, 64(R10)
+	VROUNDPS    $0x09, Y12, Y8
+	VMOVUPS     Y14, 96(R10)
+	VMOVUPS     const24<>+0(SB), Y14
+	VMOVUPS     Y1, 320(R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y14, Y2, Y1
+	VFMADD213PS Y15, Y11, Y0
+	VSUBPS      Y6, Y13, Y6
+	VCVTTPS2DQ  Y9, Y9
+	VSUBPS      Y10, Y4, Y10
+	VSUBPS      Y8, Y12, Y8
+	VMOVUPS     (R10), Y11
+	VROUNDPS    $0x09, Y11, Y12
+	VMOVUPS     Y5, 352(R10)
+	VMOVUPS     const25<>+0(SB), Y5
+	VFMADD213PS Y5, Y2, Y1
+	VMOVUPS     Y9, 384(R10)
+	VMOVUPS     const23<>+0(SB), Y9
+	VFMADD213PS Y14, Y6, Y9
+	VFMADD231PS 128(R10), Y3, Y0
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS Y14, Y10, Y3
+	VMOVUPS     Y4, 128(R10)
+	VMOVUPS     const23<>+0(SB), Y4
+	VFMADD213PS Y14, Y8, Y4
+	VSUBPS      Y12, Y11, Y12
+	VFMADD213PS Y15, Y2, Y1
+	VFMADD213PS Y5, Y6, Y9
+	VCVTTPS2DQ  Y0, Y0
+	VFMADD213PS Y5, Y10, Y3
+	VFMADD213PS Y5, Y8, Y4
+	VFMADD231PS const23<>+0(SB), Y12, Y14
+	VMOVUPS     const26<>+0(SB), Y2
+	VFMADD231PS Y2, Y7, Y1
+	VFMADD213PS Y15, Y6, Y9
+	VFMADD213PS Y15, Y10, Y3
+	VFMADD213PS Y15, Y8, Y4
+	VFMADD213PS Y5, Y12, Y14
+	VCVTTPS2DQ  Y1, Y1
+	VFMADD213PS Y9, Y2, Y13
+	VFMADD231PS 128(R10), Y2, Y3
+	VFMADD231PS 32(R10), Y2, Y4
+	VFMADD213PS Y15, Y12, Y14
+	VCVTTPS2DQ  Y13, Y13
+	VCVTTPS2DQ  Y3, Y3
+	VCVTTPS2DQ  Y4, Y4
+	VFMADD213PS Y14, Y2, Y11
+	VCVTTPS2DQ  Y11, Y11
+	VMOVUPS     384(R10), Y2
+	VMOVUPS     const2<>+0(SB), Y5
+	VMOVUPS     352(R10), Y6
+
+	// all the inputs but one
+	VFMADD213PS Y5, Y2, Y6
+	VMOVUPS     Y11, Y7
+	VFMADD213PS Y5, Y4, Y7
+	VADDPS      352(R10), Y2, Y8
+	VADDPS      Y4, Y11, Y9
+	VMOVUPS     Y0, Y10
+	VFMADD213PS Y6, Y8, Y10
+	VMOVUPS     Y0, Y12
+	VFMADD213PS Y8, Y6, Y12
+	VMOVUPS     Y3, Y14
+	VFMADD213PS Y7, Y9, Y14
+	VMOVUPS     Y3, Y15
+	VFMADD213PS Y9, Y7, Y15
+	VMOVUPS     Y1, Y5
+	VFMADD213PS Y10, Y12, Y5
+	VMOVUPS     Y1, Y2
+	VFMADD213PS Y12, Y10, Y2
+	VMOVUPS     Y4, (R10)
+	VMOVUPS     Y13, Y4
+	VFMADD213PS Y14, Y15, Y4
+	VMOVUPS     Y11, 32(R10)
+	VMOVUPS     Y13, Y11
+	VFMADD213PS Y15, Y14, Y11
+	VMOVUPS     Y0, 128(R10)
+	VMOVUPS     Y13, Y0
+	VFMADD213PS Y5, Y2, Y0
+	VFMADD213PS Y2, Y5, Y13
+	VMOVUPS     Y6, 416(R10)
+	VMULPS      Y11, Y12, Y6
+	VMOVUPS     Y0, 448(R10)
+	VMOVUPS     Y1, Y0
+	VFMADD213PS Y4, Y11, Y0
+	VFMADD213PS Y11, Y4, Y1
+	VMULPS      Y4, Y12, Y12
+	VMOVUPS     Y3, 480(R10)
+	VMULPS      Y15, Y2, Y3
+	VMULPS      Y14, Y2, Y2
+	VFMADD213PS Y6, Y10, Y4
+	VFMADD213PS Y12, Y11, Y10
+	VFMADD213PS Y3, Y5, Y14
+	VMULPS      Y1, Y8, Y3
+	VFMADD213PS Y2, Y15, Y5
+	VMULPS      Y0, Y8, Y8
+	VMULPS      Y9, Y13, Y2
+	VMULPS      Y7, Y13, Y6
+	VMOVUPS     448(R10), Y11
+	VMOVUPS     480(R10), Y12
+	VFMADD213PS Y11, Y13, Y12
+	VMOVUPS     416(R10), Y15
+	VFMADD231PS Y15, Y0, Y3
+	VFMADD231PS 480(R10), Y11, Y13
+	VMOVUPS     Y5, 480(R10)
+	VMOVUPS     128(R10), Y5
+	VFMADD213PS Y0, Y1, Y5
+	VFMADD213PS Y8, Y1, Y15
+	VFMADD231PS 128(R10), Y0, Y1
+	VFMADD213PS Y2, Y11, Y7
+	VFMADD213PS Y6, Y9, Y11
+	VDIVPS      Y4, Y10, Y4
+	VMOVUPS     352(R10), Y0
+	VFMADD213PS Y5, Y1, Y0
+	VMOVUPS     352(R10), Y2
+	VFMADD213PS Y1, Y5, Y2
+	VMOVUPS     32(R10), Y6
+	VFMADD213PS Y12, Y13, Y6
+	VMOVUPS     32(R10), Y8
+	VFMADD213PS Y13, Y12, Y8
+	VMOVUPS     (R10), Y9
+	VFMADD213PS Y12, Y13, Y9
+	VFMADD231PS (R10), Y12, Y13
+	VMOVUPS     384(R10), Y10
+	VFMADD213PS Y5, Y1, Y10
+	VFMADD231PS 384(R10), Y5, Y1
+	VDIVPS      Y0, Y2, Y0
+	VDIVPS      Y10, Y1, Y1
+	VDIVPS      Y3, Y15, Y3
+	VMOVUPS     480(R10), Y2
+	VDIVPS      Y14, Y2, Y2
+	VDIVPS      Y7, Y11, Y7
+	VMOVUPS     const2<>+0(SB), Y5
+	VORPS       Y5, Y1, Y10
+	VCVTDQ2PS   Y1, Y1
+	VMOVUPS     const15<>+0(SB), Y11
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y11, Y10, Y12
+	VORPS       Y5, Y0, Y14
+	VCVTDQ2PS   Y0, Y0
+	VDIVPS      Y6, Y8, Y6
+	VMOVUPS     const16<>+0(SB), Y8
+	VFMADD213PS Y8, Y10, Y12
+	VMOVUPS     const14<>+0(SB), Y15
+	VFMADD213PS Y11, Y14, Y15
+	VMOVUPS     Y6, (R10)
+	VORPS       Y5, Y3, Y6
+	VCVTDQ2PS   Y3, Y3
+	VDIVPS      Y9, Y13, Y9
+	VMOVUPS     const18<>+0(SB), Y13
+	VFMADD213PS Y13, Y10, Y12
+	VFMADD213PS Y8, Y14, Y15
+	VMOVUPS     Y9, 32(R10)
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y11, Y6, Y9
+	VMOVUPS     Y3, 128(R10)
+	VMOVUPS     const19<>+0(SB), Y3
+	VFMADD213PS Y3, Y10, Y12
+	VORPS       Y5, Y4, Y10
+	VFMADD213PS Y13, Y14, Y15
+	VCVTDQ2PS   Y4, Y4
+	VFMADD213PS Y8, Y6, Y9
+	VMOVUPS     Y4, 352(R10)
+	VMOVUPS     const14<>+0(SB), Y4
+	VFMADD213PS Y11, Y10, Y4
+	VMOVUPS     const20<>+0(SB), Y11
+	VFMADD231PS Y11, Y1, Y12
+	VFMADD213PS Y3, Y14, Y15
+	VORPS       Y5, Y2, Y1
+	VCVTDQ2PS   Y2, Y2
+	VFMADD213PS Y13, Y6, Y9
+	VFMADD213PS Y8, Y10, Y4
+	VMOVUPS     const15<>+0(SB), Y14
+	VMOVUPS     Y2, 384(R10)
+	VMOVUPS     const14<>+0(SB), Y2
+	VFMADD213PS Y14, Y1, Y2
+	VXORPS      160(R10), Y12, Y12
+	VFMADD213PS Y15, Y11, Y0
+	VFMADD213PS Y3, Y6, Y9
+	VORPS       Y5, Y7, Y6
+	VCVTDQ2PS   Y7, Y7
+	VFMADD213PS Y13, Y10, Y4
+	VFMADD213PS Y8, Y1, Y2
+	MOVL        4(DI), R12
+	VMOVUPS     Y12, (R9)(R12*4)
+	VMOVUPS     const14<>+0(SB), Y12
+	VFMADD213PS Y14, Y6, Y12
+	VXORPS      320(R10), Y0, Y0
+	VFMADD231PS 128(R10), Y11, Y9
+	VFMADD213PS Y3, Y10, Y4
+	VMOVUPS     (R10), Y10
+	VORPS       Y10, Y5, Y15
+	VFMADD213PS Y13, Y1, Y2
+	VCVTDQ2PS   Y10, Y10
+	MOVL        12(DI), R13
+	VMOVUPS     Y0, (R9)(R13*4)
+	VFMADD213PS Y8, Y6, Y12
+	VMOVUPS     const14<>+0(SB), Y0
+	VFMADD213PS Y14, Y15, Y0
+	VXORPS      192(R10), Y9, Y9
+	VFMADD231PS 352(R10), Y11, Y4
+	VFMADD213PS Y3, Y1, Y2
+	VMOVUPS     32(R10), Y1
+	VORPS       Y1, Y5, Y5
+	VCVTDQ2PS   Y1, Y1
+	VFMADD213PS Y13, Y6, Y12
+	MOVL        20(DI), R11
+	VMOVUPS     Y9, (R9)(R11*4)
+	VFMADD213PS Y8, Y15, Y0
+	VFMADD231PS const14<>+0(SB), Y5, Y14
+	VXORPS      288(R10), Y4, Y4
+	VFMADD231PS 384(R10), Y11, Y2
+	VFMADD213PS Y3, Y6, Y12
+	VFMADD213PS Y13, Y15, Y0
+	VFMADD213PS Y8, Y5, Y14
+	MOVL        28(DI), R12
+	VMOVUPS     Y4, (R9)(R12*4)
+	VXORPS      96(R10), Y2, Y2
+	VFMADD213PS Y12, Y11, Y7
+	VFMADD213PS Y3, Y15, Y0
+	VFMADD213PS Y13, Y5, Y14
+	MOVL        36(DI), R13
+	VMOVUPS     Y2, (R9)(R13*4)
+	VXORPS      64(R10), Y7, Y7
+	VFMADD213PS Y0, Y11, Y10
+	VFMADD213PS Y3, Y5, Y14
+	MOVL        44(DI), R11
+	VMOVUPS     Y7, (R9)(R11*4)
+	VXORPS      256(R10), Y10, Y10
+	VFMADD213PS Y14, Y11, Y1
+	MOVL        52(DI), R12
+	VMOVUPS     Y10, (R9)(R12*4)
+	VXORPS      224(R10), Y1, Y1
+	MOVL        60(DI), R13
+	VMOVUPS     Y1, (R9)(R13*4)
+	ADDQ        $+64, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func checkAnyF32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·checkAnyF32AVX2(SB), $288-8
+TEXT ·checkAnyF32AVX2(SB), $224-8
 	// checkAnyF32AVX2 updates checks whose degree is a parameter.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 1 for constants, 3 carried round loops, 12 for the rest; 8 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 1 for constants, 3 carried round loops, 12 for the rest; 6 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
 	LEAQ    31(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const8<>+0(SB), Y12
+	VMOVUPS const2<>+0(SB), Y12
 	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVUPS const15<>+0(SB), Y15
-	VMOVAPS Y12, Y14
-	VMOVUPS const15<>+0(SB), Y13
+	VMOVUPS const8<>+0(SB), Y15
+	VMOVUPS Y12, Y14
+	VMOVUPS const8<>+0(SB), Y13
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
-
-loop2:
-	// edge 0: input and prefix
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	VMOVUPS Y14, 64(SI)
-
-	// edge 1: input and prefix
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	VMOVUPS Y13, 96(SI)
-
-	// edge 2: input and prefix
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input and prefix
-	MOVL        24(DI), R11
-	VMOVUPS     (R9)(R11*4), Y3
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Y3, Y3
-	VMOVUPS     const1<>+0(SB), Y4
-	VANDPS      Y4, Y0, Y5
-	VMOVUPS     Y0, (SI)
-	VANDPS      Y4, Y1, Y6
-	VXORPS      Y0, Y15, Y0
-	VMOVUPS     Y1, 128(SI)
-	VANDPS      Y4, Y2, Y7
-	VANDPS      Y4, Y3, Y4
-	VMOVUPS     const0<>+0(SB), Y8
-	VPMINSD     Y8, Y5, Y5
-	VPMINSD     Y8, Y6, Y6
-	VMOVUPS     Y2, 256(SI)
-	VXORPS      Y1, Y0, Y0
-	VPMINSD     Y8, Y7, Y7
-	VPMINSD     Y8, Y4, Y4
-	VMOVUPS     Y3, 384(SI)
-	VROUNDPS    $0x09, Y5, Y1
-	VROUNDPS    $0x09, Y6, Y8
-	VXORPS      Y2, Y0, Y0
-	VROUNDPS    $0x09, Y7, Y2
-	VROUNDPS    $0x09, Y4, Y9
-	VXORPS      Y3, Y0, Y0
-	VSUBPS      Y1, Y5, Y1
-	VSUBPS      Y8, Y6, Y8
-	VSUBPS      Y2, Y7, Y2
-	VSUBPS      Y9, Y4, Y9
-	VMOVUPS     const4<>+0(SB), Y3
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y3, Y1, Y10
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y3, Y8, Y11
-	VMOVUPS     Y0, (R10)
-	VMOVUPS     const3<>+0(SB), Y0
-	VFMADD213PS Y3, Y2, Y0
-	VFMADD231PS const3<>+0(SB), Y9, Y3
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     const5<>+0(SB), Y4
-	VFMADD213PS Y4, Y1, Y10
-	VFMADD213PS Y4, Y8, Y11
-	VFMADD213PS Y4, Y2, Y0
-	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y1, Y10
-	VFMADD213PS Y4, Y8, Y11
-	VFMADD213PS Y4, Y2, Y0
-	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     const7<>+0(SB), Y1
-	VFMADD231PS Y1, Y5, Y10
-	VFMADD213PS Y11, Y1, Y6
-	VFMADD213PS Y0, Y1, Y7
-	VFMADD231PS 32(R10), Y1, Y3
-	VCVTTPS2DQ  Y10, Y10
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y7, Y7
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y10, 32(SI)
-	VMOVAPS     Y10, Y0
-	VFMADD213PS Y14, Y13, Y0
-	VFMADD213PS Y13, Y14, Y10
-	VMOVUPS     Y6, 160(SI)
-	VMOVUPS     Y7, 288(SI)
-	VMOVUPS     Y3, 416(SI)
-	VMOVUPS     Y0, 192(SI)
-	VMOVAPS     Y6, Y1
-	VFMADD213PS Y0, Y10, Y1
-	VFMADD213PS Y10, Y0, Y6
-	VMOVUPS     Y10, 224(SI)
-	VMOVUPS     Y1, 320(SI)
-	VMOVAPS     Y7, Y0
-	VFMADD213PS Y1, Y6, Y0
-	VFMADD213PS Y6, Y1, Y7
-	VMOVUPS     Y6, 352(SI)
-	VMOVUPS     Y0, 448(SI)
-	VMOVAPS     Y3, Y1
-	VFMADD213PS Y0, Y7, Y1
-	VFMADD213PS Y7, Y0, Y3
-	VMOVUPS     Y7, 480(SI)
-	VMOVAPS     Y1, Y14
-	VMOVAPS     Y3, Y13
-	VMOVUPS     (R10), Y15
-	ADDQ        $+32, DI
-	ADDQ        $+512, SI
-	DECL        R8
-	JNZ         loop2
-
-done2:
-	// Each turn: one edge up
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
 loop3:
-	// edge 0: input and prefix
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Y0
-	MOVL        4(DI), R12
-	VSUBPS      (R9)(R12*4), Y0, Y0
-	VMOVUPS     Y14, 64(SI)
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL   12(DI), R11
+	VSUBPS (R9)(R11*4), Y1, Y1
+
+	// the prefix
+	VMOVUPS Y14, 64(SI)
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 3: input
+	MOVL        28(DI), R12
+	VSUBPS      (R9)(R12*4), Y3, Y3
 	VMOVUPS     Y13, 96(SI)
-	VANDPS      const1<>+0(SB), Y0, Y1
+	VMOVUPS     const12<>+0(SB), Y4
+	VANDPS      Y4, Y0, Y5
+	VANDPS      Y4, Y1, Y6
+	VXORPS      Y0, Y15, Y7
 	VMOVUPS     Y0, (SI)
-	VXORPS      Y0, Y15, Y0
-	VPMINSD     const0<>+0(SB), Y1, Y1
-	VROUNDPS    $0x09, Y1, Y2
-	VSUBPS      Y2, Y1, Y2
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS const4<>+0(SB), Y2, Y3
-	VFMADD213PS const5<>+0(SB), Y2, Y3
-	VFMADD213PS const6<>+0(SB), Y2, Y3
-	VFMADD231PS const7<>+0(SB), Y1, Y3
+	VANDPS      Y4, Y2, Y0
+	VANDPS      Y4, Y3, Y4
+	VMOVUPS     Y1, 128(SI)
+	VMOVUPS     const22<>+0(SB), Y8
+	VPMINSD     Y8, Y5, Y5
+	VPMINSD     Y8, Y6, Y6
+	VXORPS      Y1, Y7, Y1
+	VMOVUPS     Y2, 256(SI)
+	VPMINSD     Y8, Y0, Y0
+	VPMINSD     Y8, Y4, Y4
+	VMOVUPS     Y3, 384(SI)
+	VROUNDPS    $0x09, Y5, Y7
+	VROUNDPS    $0x09, Y6, Y8
+	VXORPS      Y2, Y1, Y1
+	VROUNDPS    $0x09, Y0, Y2
+	VROUNDPS    $0x09, Y4, Y9
+	VXORPS      Y3, Y1, Y1
+	VSUBPS      Y7, Y5, Y7
+	VSUBPS      Y8, Y6, Y8
+	VSUBPS      Y2, Y0, Y2
+	VSUBPS      Y9, Y4, Y9
+	VMOVUPS     const24<>+0(SB), Y3
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y3, Y7, Y10
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y3, Y8, Y11
+	VMOVUPS     Y1, (R10)
+	VMOVUPS     const23<>+0(SB), Y1
+	VFMADD213PS Y3, Y2, Y1
+	VFMADD231PS const23<>+0(SB), Y9, Y3
+	VMOVUPS     Y4, 32(R10)
+	VMOVUPS     const25<>+0(SB), Y4
+	VFMADD213PS Y4, Y7, Y10
+	VFMADD213PS Y4, Y8, Y11
+	VFMADD213PS Y4, Y2, Y1
+	VFMADD213PS Y4, Y9, Y3
+	VMOVUPS     const6<>+0(SB), Y4
+	VFMADD213PS Y4, Y7, Y10
+	VFMADD213PS Y4, Y8, Y11
+	VFMADD213PS Y4, Y2, Y1
+	VFMADD213PS Y4, Y9, Y3
+	VMOVUPS     const26<>+0(SB), Y2
+	VFMADD231PS Y2, Y5, Y10
+	VFMADD213PS Y11, Y2, Y6
+	VFMADD213PS Y1, Y2, Y0
+	VFMADD231PS 32(R10), Y2, Y3
+	VCVTTPS2DQ  Y10, Y10
+	VCVTTPS2DQ  Y6, Y6
+	VCVTTPS2DQ  Y0, Y0
 	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y3, 32(SI)
-	VMOVAPS     Y3, Y1
+	VMOVUPS     Y10, Y1
 	VFMADD213PS Y14, Y13, Y1
-	VFMADD213PS Y13, Y14, Y3
-	VMOVAPS     Y1, Y14
-	VMOVAPS     Y3, Y13
-	VMOVAPS     Y0, Y15
-	ADDQ        $+8, DI
-	ADDQ        $+128, SI
-	DECL        R8
+	VMOVUPS     Y10, Y2
+	VFMADD213PS Y13, Y14, Y2
+	VMOVUPS     Y10, 32(SI)
+	VMOVUPS     Y6, 160(SI)
+	VMOVUPS     Y0, 288(SI)
+	VMOVUPS     Y3, 416(SI)
+	VMOVUPS     Y6, Y4
+	VFMADD213PS Y1, Y2, Y4
+	VFMADD213PS Y2, Y1, Y6
+	VMOVUPS     Y1, 192(SI)
+	VMOVUPS     Y2, 224(SI)
+	VMOVUPS     Y0, Y1
+	VFMADD213PS Y4, Y6, Y1
+	VFMADD213PS Y6, Y4, Y0
+	VMOVUPS     Y4, 320(SI)
+	VMOVUPS     Y6, 352(SI)
+	VMOVUPS     Y3, Y2
+	VFMADD213PS Y1, Y0, Y2
+	VFMADD213PS Y0, Y1, Y3
+	VMOVUPS     Y1, 448(SI)
+	VMOVUPS     Y0, 480(SI)
+	VMOVUPS     (R10), Y15
+	VMOVUPS     Y2, Y14
+	VMOVUPS     Y3, Y13
+	ADDQ        $+32, DI
+	ADDQ        $+512, SI
+	DECQ        R8
 	JNZ         loop3
 
-done3:
-	VMOVAPS Y12, Y14
-	VMOVUPS const15<>+0(SB), Y13
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL   4(DI), R12
+	VSUBPS (R9)(R12*4), Y0, Y0
+
+	// the prefix
+	VMOVUPS     Y14, 64(SI)
+	VMOVUPS     Y13, 96(SI)
+	VANDPS      const12<>+0(SB), Y0, Y1
+	VXORPS      Y0, Y15, Y2
+	VMOVUPS     Y0, (SI)
+	VPMINSD     const22<>+0(SB), Y1, Y1
+	VROUNDPS    $0x09, Y1, Y0
+	VSUBPS      Y0, Y1, Y0
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS const24<>+0(SB), Y0, Y3
+	VFMADD213PS const25<>+0(SB), Y0, Y3
+	VFMADD213PS const6<>+0(SB), Y0, Y3
+	VFMADD231PS const26<>+0(SB), Y1, Y3
+	VCVTTPS2DQ  Y3, Y3
+	VMOVUPS     Y3, Y0
+	VFMADD213PS Y14, Y13, Y0
+	VMOVUPS     Y3, Y1
+	VFMADD213PS Y13, Y14, Y1
+	VMOVUPS     Y3, 32(SI)
+	VMOVUPS     Y2, Y15
+	VMOVUPS     Y0, Y14
+	VMOVUPS     Y1, Y13
+	ADDQ        $+8, DI
+	ADDQ        $+128, SI
+	DECQ        R8
+	JNZ         loop5
+
+done6:
+	VMOVUPS Y12, Y14
+	VMOVUPS const8<>+0(SB), Y13
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
-	ADDQ $-8, DI
-	ADDQ $-128, SI
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-128, SI
+	VMOVUPS 96(SI), Y0
 
-	// edge 0: message and suffix
-	VMOVUPS     96(SI), Y0
+	// the suffix, and the messages
 	VMULPS      Y0, Y13, Y1
 	VMULPS      Y14, Y0, Y0
 	VXORPS      (SI), Y15, Y2
@@ -8014,511 +9043,505 @@ loop4:
 	VFMADD213PS Y14, Y13, Y3
 	VMOVUPS     32(SI), Y4
 	VFMADD213PS Y13, Y14, Y4
-	VANDPS      const2<>+0(SB), Y2, Y2
+	VANDPS      const17<>+0(SB), Y2, Y2
 	VMOVUPS     64(SI), Y5
 	VFMADD231PS Y5, Y14, Y1
 	VFMADD213PS Y0, Y13, Y5
 	VDIVPS      Y1, Y5, Y1
 	VORPS       Y12, Y1, Y0
 	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS const9<>+0(SB), Y0, Y5
-	VFMADD213PS const11<>+0(SB), Y0, Y5
-	VFMADD213PS const12<>+0(SB), Y0, Y5
-	VFMADD213PS const13<>+0(SB), Y0, Y5
-	VFMADD231PS const14<>+0(SB), Y1, Y5
+	VMOVUPS     const14<>+0(SB), Y5
+	VFMADD213PS const15<>+0(SB), Y0, Y5
+	VFMADD213PS const16<>+0(SB), Y0, Y5
+	VFMADD213PS const18<>+0(SB), Y0, Y5
+	VFMADD213PS const19<>+0(SB), Y0, Y5
+	VFMADD231PS const20<>+0(SB), Y1, Y5
 	VXORPS      Y2, Y5, Y2
 	MOVL        4(DI), R11
 	VMOVUPS     Y2, (R9)(R11*4)
-	VMOVAPS     Y3, Y14
-	VMOVAPS     Y4, Y13
-	DECL        R8
-	JNZ         loop4
+	VMOVUPS     Y3, Y14
+	VMOVUPS     Y4, Y13
+	DECQ        R8
+	JNZ         loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
-	ADDQ $-32, DI
-	ADDQ $-512, SI
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-512, SI
+	VMOVUPS 416(SI), Y0
 
-	// edge 3: message and suffix
-	VMOVUPS 480(SI), Y0
-	VMULPS  Y0, Y13, Y1
-	VMULPS  Y14, Y0, Y0
-	VXORPS  384(SI), Y15, Y2
-
-	// edge 2: message and suffix
+	// the suffix, and the messages
+	VFMADD213PS Y14, Y13, Y0
+	VMOVUPS     416(SI), Y1
+	VFMADD213PS Y13, Y14, Y1
+	VXORPS      384(SI), Y15, Y2
 	VXORPS      256(SI), Y15, Y3
-	VMOVUPS     416(SI), Y4
-	VFMADD213PS Y14, Y13, Y4
-	VMOVUPS     416(SI), Y5
-	VFMADD213PS Y13, Y14, Y5
-
-	// edge 1: message and suffix
-	VXORPS 128(SI), Y15, Y6
-
-	// edge 0: message and suffix
+	VMOVUPS     480(SI), Y4
+	VMULPS      Y4, Y13, Y5
+	VMULPS      Y14, Y4, Y4
+	VXORPS      128(SI), Y15, Y6
 	VXORPS      (SI), Y15, Y7
-	VMOVUPS     const2<>+0(SB), Y8
+	VMOVUPS     const17<>+0(SB), Y8
 	VANDPS      Y8, Y2, Y2
 	VANDPS      Y8, Y3, Y3
-	VMOVUPS     448(SI), Y9
-	VFMADD231PS Y9, Y14, Y1
-	VFMADD213PS Y0, Y13, Y9
 	VANDPS      Y8, Y6, Y6
 	VANDPS      Y8, Y7, Y7
-	VMOVUPS     352(SI), Y0
-	VMULPS      Y0, Y5, Y8
-	VMULPS      Y4, Y0, Y0
-	VMOVUPS     288(SI), Y10
-	VFMADD213PS Y4, Y5, Y10
+	VMOVUPS     448(SI), Y8
+	VFMADD231PS Y8, Y14, Y5
+	VFMADD213PS Y4, Y13, Y8
+	VMOVUPS     288(SI), Y4
+	VFMADD213PS Y0, Y1, Y4
+	VMOVUPS     352(SI), Y9
+	VMULPS      Y9, Y1, Y10
 	VMOVUPS     288(SI), Y11
-	VFMADD213PS Y5, Y4, Y11
-	VDIVPS      Y1, Y9, Y1
-	VMOVUPS     320(SI), Y9
-	VFMADD231PS Y9, Y4, Y8
-	VFMADD213PS Y0, Y5, Y9
+	VFMADD213PS Y1, Y0, Y11
+	VMULPS      Y0, Y9, Y9
+	VDIVPS      Y5, Y8, Y5
+	VMOVUPS     320(SI), Y8
+	VFMADD231PS Y8, Y0, Y10
+	VFMADD213PS Y9, Y1, Y8
 	VMOVUPS     224(SI), Y0
-	VMULPS      Y0, Y11, Y4
-	VMULPS      Y10, Y0, Y0
-	VMOVUPS     160(SI), Y5
-	VFMADD213PS Y10, Y11, Y5
+	VMULPS      Y0, Y11, Y1
+	VMULPS      Y4, Y0, Y0
+	VMOVUPS     160(SI), Y9
+	VFMADD213PS Y4, Y11, Y9
 	VMOVUPS     Y7, (R10)
 	VMOVUPS     160(SI), Y7
-	VFMADD213PS Y11, Y10, Y7
-	VDIVPS      Y8, Y9, Y8
-	VMOVUPS     192(SI), Y9
-	VFMADD231PS Y9, Y10, Y4
-	VFMADD213PS Y0, Y11, Y9
+	VFMADD213PS Y11, Y4, Y7
+	VDIVPS      Y10, Y8, Y8
+	VMOVUPS     192(SI), Y10
+	VFMADD231PS Y10, Y4, Y1
+	VFMADD213PS Y0, Y11, Y10
 	VMOVUPS     96(SI), Y0
-	VMULPS      Y0, Y7, Y10
-	VMULPS      Y5, Y0, Y0
+	VMULPS      Y0, Y9, Y4
+	VMULPS      Y7, Y0, Y0
 	VMOVUPS     32(SI), Y11
-	VFMADD213PS Y5, Y7, Y11
+	VFMADD213PS Y9, Y7, Y11
 	VMOVUPS     Y11, 32(R10)
 	VMOVUPS     32(SI), Y11
-	VFMADD213PS Y7, Y5, Y11
+	VFMADD213PS Y7, Y9, Y11
 	VMOVUPS     Y11, 64(R10)
+	VORPS       Y12, Y5, Y11
+	VDIVPS      Y1, Y10, Y1
+	VMOVUPS     64(SI), Y10
+	VFMADD231PS Y10, Y7, Y4
+	VCVTDQ2PS   Y5, Y5
+	VFMADD213PS Y0, Y9, Y10
+	VMOVUPS     const15<>+0(SB), Y0
+	VMOVUPS     const14<>+0(SB), Y7
+	VFMADD213PS Y0, Y11, Y7
+	VORPS       Y12, Y8, Y9
+	VDIVPS      Y10, Y4, Y4
+	VCVTDQ2PS   Y8, Y8
+	VMOVUPS     const16<>+0(SB), Y10
+	VFMADD213PS Y10, Y11, Y7
+	VMOVUPS     Y6, 96(R10)
+	VMOVUPS     const14<>+0(SB), Y6
+	VFMADD213PS Y0, Y9, Y6
+	VMOVUPS     Y3, 128(R10)
+	VMOVUPS     const18<>+0(SB), Y3
+	VFMADD213PS Y3, Y11, Y7
+	VFMADD213PS Y10, Y9, Y6
+	VMOVUPS     const19<>+0(SB), Y10
+	VFMADD213PS Y10, Y11, Y7
 	VORPS       Y12, Y1, Y11
 	VCVTDQ2PS   Y1, Y1
-	VDIVPS      Y4, Y9, Y4
-	VMOVUPS     64(SI), Y9
-	VFMADD231PS Y9, Y5, Y10
-	VFMADD213PS Y0, Y7, Y9
-	VMOVUPS     const9<>+0(SB), Y0
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y0, Y11, Y5
-	VORPS       Y12, Y8, Y7
-	VCVTDQ2PS   Y8, Y8
-	VDIVPS      Y10, Y9, Y9
-	VMOVUPS     const11<>+0(SB), Y10
-	VFMADD213PS Y10, Y11, Y5
-	VMOVUPS     Y6, 96(R10)
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS Y0, Y7, Y6
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     const12<>+0(SB), Y3
-	VFMADD213PS Y3, Y11, Y5
-	VMOVUPS     Y8, 160(R10)
-	VORPS       Y12, Y4, Y8
+	VFMADD213PS Y3, Y9, Y6
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS Y0, Y11, Y3
+	VMOVUPS     Y1, 160(R10)
+	VMOVUPS     const20<>+0(SB), Y1
+	VFMADD231PS Y1, Y5, Y7
+	VFMADD213PS Y10, Y9, Y6
+	VORPS       Y12, Y4, Y5
 	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y10, Y7, Y6
-	VMOVUPS     Y4, 192(R10)
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y0, Y8, Y4
-	VMOVUPS     const13<>+0(SB), Y0
-	VFMADD213PS Y0, Y11, Y5
-	VFMADD213PS Y3, Y7, Y6
-	VORPS       Y12, Y9, Y11
-	VCVTDQ2PS   Y9, Y9
-	VFMADD213PS Y10, Y8, Y4
-	VMOVUPS     Y9, 224(R10)
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS const9<>+0(SB), Y11, Y9
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD231PS Y10, Y1, Y5
-	VFMADD213PS Y0, Y7, Y6
-	VFMADD213PS Y3, Y8, Y4
-	VFMADD213PS const11<>+0(SB), Y11, Y9
-	VXORPS      Y2, Y5, Y2
-	VFMADD231PS 160(R10), Y10, Y6
+	VMOVUPS     const16<>+0(SB), Y9
+	VFMADD213PS Y9, Y11, Y3
+	VXORPS      Y2, Y7, Y2
+	VFMADD231PS const14<>+0(SB), Y5, Y0
+	VFMADD213PS Y6, Y1, Y8
+	VMOVUPS     const18<>+0(SB), Y6
+	VFMADD213PS Y6, Y11, Y3
 	MOVL        28(DI), R11
 	VMOVUPS     Y2, (R9)(R11*4)
-	VFMADD213PS Y0, Y8, Y4
-	VFMADD213PS Y3, Y11, Y9
-	VXORPS      128(R10), Y6, Y6
-	VFMADD231PS 192(R10), Y10, Y4
+	VFMADD213PS Y9, Y5, Y0
+	VXORPS      128(R10), Y8, Y8
+	VFMADD213PS Y10, Y11, Y3
 	MOVL        20(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VFMADD213PS Y0, Y11, Y9
-	VXORPS      96(R10), Y4, Y4
-	VFMADD231PS 224(R10), Y10, Y9
+	VMOVUPS     Y8, (R9)(R12*4)
+	VFMADD213PS Y6, Y5, Y0
+	VFMADD231PS 160(R10), Y1, Y3
+	VFMADD213PS Y10, Y5, Y0
+	VXORPS      96(R10), Y3, Y3
+	VFMADD213PS Y0, Y1, Y4
 	MOVL        12(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VXORPS      (R10), Y9, Y9
+	VMOVUPS     Y3, (R9)(R13*4)
+	VXORPS      (R10), Y4, Y4
 	MOVL        4(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
+	VMOVUPS     Y4, (R9)(R11*4)
 	VMOVUPS     32(R10), Y14
 	VMOVUPS     64(R10), Y13
-	DECL        R8
-	JNZ         loop5
+	DECQ        R8
+	JNZ         loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
 // func checkHeavyF32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·checkHeavyF32AVX2(SB), $64-8
+TEXT ·checkHeavyF32AVX2(SB), $96-8
 	// checkHeavyF32AVX2 updates checks whose degree is a parameter.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 1 for constants, 2 carried round loops, 13 for the rest; 1 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 1 for constants, 2 carried round loops, 13 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
 	LEAQ    31(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const8<>+0(SB), Y13
+	VMOVUPS const2<>+0(SB), Y13
 	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVUPS const15<>+0(SB), Y15
-	VMOVUPS const15<>+0(SB), Y14
+	VMOVUPS const8<>+0(SB), Y15
+	VMOVUPS const8<>+0(SB), Y14
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
-
-loop2:
-	// edge 0: input and prefix
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	VMOVUPS Y14, 64(SI)
-
-	// edge 1: input and prefix
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-
-	// edge 2: input and prefix
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-
-	// edge 3: input and prefix
-	MOVL        24(DI), R11
-	VMOVUPS     (R9)(R11*4), Y3
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Y3, Y3
-	VMOVUPS     const1<>+0(SB), Y4
-	VANDPS      Y4, Y0, Y5
-	VMOVUPS     Y0, (SI)
-	VANDPS      Y4, Y1, Y6
-	VXORPS      Y0, Y15, Y0
-	VMOVUPS     Y1, 128(SI)
-	VANDPS      Y4, Y2, Y7
-	VANDPS      Y4, Y3, Y4
-	VMOVUPS     const0<>+0(SB), Y8
-	VPMINSD     Y8, Y5, Y5
-	VPMINSD     Y8, Y6, Y6
-	VMOVUPS     Y2, 256(SI)
-	VXORPS      Y1, Y0, Y0
-	VPMINSD     Y8, Y7, Y7
-	VPMINSD     Y8, Y4, Y4
-	VMOVUPS     Y3, 384(SI)
-	VROUNDPS    $0x09, Y5, Y1
-	VROUNDPS    $0x09, Y6, Y8
-	VXORPS      Y2, Y0, Y0
-	VROUNDPS    $0x09, Y7, Y2
-	VROUNDPS    $0x09, Y4, Y9
-	VXORPS      Y3, Y0, Y0
-	VSUBPS      Y1, Y5, Y1
-	VSUBPS      Y8, Y6, Y8
-	VSUBPS      Y2, Y7, Y2
-	VSUBPS      Y9, Y4, Y9
-	VMOVUPS     const4<>+0(SB), Y3
-	VMOVUPS     const3<>+0(SB), Y10
-	VFMADD213PS Y3, Y1, Y10
-	VMOVUPS     const3<>+0(SB), Y11
-	VFMADD213PS Y3, Y8, Y11
-	VMOVUPS     const3<>+0(SB), Y12
-	VFMADD213PS Y3, Y2, Y12
-	VFMADD231PS const3<>+0(SB), Y9, Y3
-	VMOVUPS     Y0, (R10)
-	VMOVUPS     const5<>+0(SB), Y0
-	VFMADD213PS Y0, Y1, Y10
-	VFMADD213PS Y0, Y8, Y11
-	VFMADD213PS Y0, Y2, Y12
-	VFMADD213PS Y0, Y9, Y3
-	VMOVUPS     const6<>+0(SB), Y0
-	VFMADD213PS Y0, Y1, Y10
-	VFMADD213PS Y0, Y8, Y11
-	VFMADD213PS Y0, Y2, Y12
-	VFMADD213PS Y0, Y9, Y3
-	VMOVUPS     const7<>+0(SB), Y0
-	VFMADD231PS Y0, Y5, Y10
-	VFMADD213PS Y11, Y0, Y6
-	VFMADD213PS Y12, Y0, Y7
-	VFMADD213PS Y3, Y0, Y4
-	VCVTTPS2DQ  Y10, Y10
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y7, Y7
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     Y10, 32(SI)
-	VMOVAPS     Y14, Y0
-	VFMADD213PS Y13, Y10, Y0
-	VADDPS      Y10, Y14, Y10
-	VMOVUPS     Y6, 160(SI)
-	VMOVUPS     Y7, 288(SI)
-	VMOVUPS     Y4, 416(SI)
-	VDIVPS      Y0, Y10, Y0
-	VMOVUPS     Y0, 192(SI)
-	VMOVAPS     Y0, Y1
-	VFMADD213PS Y13, Y6, Y1
-	VADDPS      Y6, Y0, Y0
-	VDIVPS      Y1, Y0, Y0
-	VMOVUPS     Y0, 320(SI)
-	VMOVAPS     Y0, Y1
-	VFMADD213PS Y13, Y7, Y1
-	VADDPS      Y7, Y0, Y0
-	VDIVPS      Y1, Y0, Y0
-	VMOVUPS     Y0, 448(SI)
-	VMOVAPS     Y0, Y1
-	VFMADD213PS Y13, Y4, Y1
-	VADDPS      Y4, Y0, Y0
-	VDIVPS      Y1, Y0, Y0
-	VMOVAPS     Y0, Y14
-	VMOVUPS     (R10), Y15
-	ADDQ        $+32, DI
-	ADDQ        $+512, SI
-	DECL        R8
-	JNZ         loop2
-
-done2:
-	// Each turn: one edge up
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
 loop3:
-	// edge 0: input and prefix
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Y0
-	MOVL        4(DI), R12
-	VSUBPS      (R9)(R12*4), Y0, Y0
-	VMOVUPS     Y14, 64(SI)
-	VANDPS      const1<>+0(SB), Y0, Y1
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Y1
+
+	// edge 1: input
+	MOVL   12(DI), R11
+	VSUBPS (R9)(R11*4), Y1, Y1
+
+	// the prefix
+	VMOVUPS Y14, 64(SI)
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*4), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VSUBPS  (R9)(R13*4), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Y3
+
+	// edge 3: input
+	MOVL        28(DI), R12
+	VSUBPS      (R9)(R12*4), Y3, Y3
+	VMOVUPS     const12<>+0(SB), Y4
+	VANDPS      Y4, Y0, Y5
+	VANDPS      Y4, Y1, Y6
+	VXORPS      Y0, Y15, Y7
 	VMOVUPS     Y0, (SI)
-	VXORPS      Y0, Y15, Y0
-	VPMINSD     const0<>+0(SB), Y1, Y1
-	VROUNDPS    $0x09, Y1, Y2
-	VSUBPS      Y2, Y1, Y2
-	VMOVUPS     const3<>+0(SB), Y3
-	VFMADD213PS const4<>+0(SB), Y2, Y3
-	VFMADD213PS const5<>+0(SB), Y2, Y3
-	VFMADD213PS const6<>+0(SB), Y2, Y3
-	VFMADD231PS const7<>+0(SB), Y1, Y3
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y3, 32(SI)
-	VMOVAPS     Y14, Y1
-	VFMADD213PS Y13, Y3, Y1
-	VADDPS      Y3, Y14, Y3
-	VDIVPS      Y1, Y3, Y1
-	VMOVAPS     Y1, Y14
-	VMOVAPS     Y0, Y15
-	ADDQ        $+8, DI
-	ADDQ        $+128, SI
-	DECL        R8
+	VANDPS      Y4, Y2, Y0
+	VANDPS      Y4, Y3, Y4
+	VMOVUPS     Y1, 96(SI)
+	VMOVUPS     const22<>+0(SB), Y8
+	VPMINSD     Y8, Y5, Y5
+	VPMINSD     Y8, Y6, Y6
+	VXORPS      Y1, Y7, Y1
+	VMOVUPS     Y2, 192(SI)
+	VPMINSD     Y8, Y0, Y0
+	VPMINSD     Y8, Y4, Y4
+	VMOVUPS     Y3, 288(SI)
+	VROUNDPS    $0x09, Y5, Y7
+	VROUNDPS    $0x09, Y6, Y8
+	VXORPS      Y2, Y1, Y1
+	VROUNDPS    $0x09, Y0, Y2
+	VROUNDPS    $0x09, Y4, Y9
+	VXORPS      Y3, Y1, Y1
+	VSUBPS      Y7, Y5, Y7
+	VSUBPS      Y8, Y6, Y8
+	VSUBPS      Y2, Y0, Y2
+	VSUBPS      Y9, Y4, Y9
+	VMOVUPS     const24<>+0(SB), Y3
+	VMOVUPS     const23<>+0(SB), Y10
+	VFMADD213PS Y3, Y7, Y10
+	VMOVUPS     const23<>+0(SB), Y11
+	VFMADD213PS Y3, Y8, Y11
+	VMOVUPS     const23<>+0(SB), Y12
+	VFMADD213PS Y3, Y2, Y12
+	VFMADD231PS const23<>+0(SB), Y9, Y3
+	VMOVUPS     Y1, (R10)
+	VMOVUPS     const25<>+0(SB), Y1
+	VFMADD213PS Y1, Y7, Y10
+	VFMADD213PS Y1, Y8, Y11
+	VFMADD213PS Y1, Y2, Y12
+	VFMADD213PS Y1, Y9, Y3
+	VMOVUPS     const6<>+0(SB), Y1
+	VFMADD213PS Y1, Y7, Y10
+	VFMADD213PS Y1, Y8, Y11
+	VFMADD213PS Y1, Y2, Y12
+	VFMADD213PS Y1, Y9, Y3
+	VMOVUPS     const26<>+0(SB), Y1
+	VFMADD231PS Y1, Y5, Y10
+	VFMADD213PS Y11, Y1, Y6
+	VFMADD213PS Y12, Y1, Y0
+	VFMADD213PS Y3, Y1, Y4
+	VCVTTPS2DQ  Y10, Y10
+	VCVTTPS2DQ  Y6, Y6
+	VCVTTPS2DQ  Y0, Y0
+	VCVTTPS2DQ  Y4, Y4
+	VMOVUPS     Y14, Y1
+	VFMADD213PS Y13, Y10, Y1
+	VADDPS      Y10, Y14, Y2
+	VMOVUPS     Y10, 32(SI)
+	VMOVUPS     Y6, 128(SI)
+	VMOVUPS     Y0, 224(SI)
+	VMOVUPS     Y4, 320(SI)
+	VDIVPS      Y1, Y2, Y1
+	VMOVUPS     Y1, Y2
+	VFMADD213PS Y13, Y6, Y2
+	VADDPS      Y6, Y1, Y6
+	VMOVUPS     Y1, 160(SI)
+	VDIVPS      Y2, Y6, Y2
+	VMOVUPS     Y2, Y1
+	VFMADD213PS Y13, Y0, Y1
+	VADDPS      Y0, Y2, Y0
+	VMOVUPS     Y2, 256(SI)
+	VDIVPS      Y1, Y0, Y0
+	VMOVUPS     Y0, Y1
+	VFMADD213PS Y13, Y4, Y1
+	VADDPS      Y4, Y0, Y4
+	VMOVUPS     Y0, 352(SI)
+	VDIVPS      Y1, Y4, Y1
+	VMOVUPS     (R10), Y15
+	VMOVUPS     Y1, Y14
+	ADDQ        $+32, DI
+	ADDQ        $+512, SI
+	DECQ        R8
 	JNZ         loop3
 
-done3:
-	VMOVUPS const15<>+0(SB), Y14
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
+	// edge 0: input
+	MOVL   4(DI), R12
+	VSUBPS (R9)(R12*4), Y0, Y0
+
+	// the prefix
+	VMOVUPS     Y14, 64(SI)
+	VANDPS      const12<>+0(SB), Y0, Y1
+	VXORPS      Y0, Y15, Y2
+	VMOVUPS     Y0, (SI)
+	VPMINSD     const22<>+0(SB), Y1, Y1
+	VROUNDPS    $0x09, Y1, Y0
+	VSUBPS      Y0, Y1, Y0
+	VMOVUPS     const23<>+0(SB), Y3
+	VFMADD213PS const24<>+0(SB), Y0, Y3
+	VFMADD213PS const25<>+0(SB), Y0, Y3
+	VFMADD213PS const6<>+0(SB), Y0, Y3
+	VFMADD231PS const26<>+0(SB), Y1, Y3
+	VCVTTPS2DQ  Y3, Y3
+	VMOVUPS     Y14, Y0
+	VFMADD213PS Y13, Y3, Y0
+	VADDPS      Y3, Y14, Y1
+	VMOVUPS     Y3, 32(SI)
+	VDIVPS      Y0, Y1, Y0
+	VMOVUPS     Y2, Y15
+	VMOVUPS     Y0, Y14
+	ADDQ        $+8, DI
+	ADDQ        $+128, SI
+	DECQ        R8
+	JNZ         loop5
+
+done6:
+	VMOVUPS const8<>+0(SB), Y14
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
-	ADDQ $-8, DI
-	ADDQ $-128, SI
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-128, SI
+	VMOVUPS 64(SI), Y0
 
-	// edge 0: message and suffix
-	VMOVUPS     64(SI), Y0
+	// the suffix, and the messages
 	VFMADD213PS Y13, Y14, Y0
 	VADDPS      64(SI), Y14, Y1
-	VXORPS      (SI), Y15, Y2
-	VMOVUPS     32(SI), Y3
-	VFMADD213PS Y13, Y14, Y3
-	VADDPS      32(SI), Y14, Y4
-	VANDPS      const2<>+0(SB), Y2, Y2
+	VMOVUPS     32(SI), Y2
+	VFMADD213PS Y13, Y14, Y2
+	VADDPS      32(SI), Y14, Y3
+	VXORPS      (SI), Y15, Y4
+	VANDPS      const17<>+0(SB), Y4, Y4
 	VDIVPS      Y0, Y1, Y0
-	VDIVPS      Y3, Y4, Y3
+	VDIVPS      Y2, Y3, Y2
 	VORPS       Y13, Y0, Y1
 	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS const9<>+0(SB), Y1, Y4
-	VFMADD213PS const11<>+0(SB), Y1, Y4
-	VFMADD213PS const12<>+0(SB), Y1, Y4
-	VFMADD213PS const13<>+0(SB), Y1, Y4
-	VFMADD231PS const14<>+0(SB), Y0, Y4
-	VXORPS      Y2, Y4, Y2
+	VMOVUPS     const14<>+0(SB), Y3
+	VFMADD213PS const15<>+0(SB), Y1, Y3
+	VFMADD213PS const16<>+0(SB), Y1, Y3
+	VFMADD213PS const18<>+0(SB), Y1, Y3
+	VFMADD213PS const19<>+0(SB), Y1, Y3
+	VFMADD231PS const20<>+0(SB), Y0, Y3
+	VXORPS      Y4, Y3, Y3
 	MOVL        4(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VMOVAPS     Y3, Y14
-	DECL        R8
-	JNZ         loop4
+	VMOVUPS     Y3, (R9)(R11*4)
+	VMOVUPS     Y2, Y14
+	DECQ        R8
+	JNZ         loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
-	ADDQ $-32, DI
-	ADDQ $-512, SI
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-512, SI
+	VMOVUPS 320(SI), Y0
 
-	// edge 3: message and suffix
-	VMOVUPS     448(SI), Y0
+	// the suffix, and the messages
 	VFMADD213PS Y13, Y14, Y0
-	VADDPS      448(SI), Y14, Y1
-	VXORPS      384(SI), Y15, Y2
-	VMOVUPS     416(SI), Y3
-	VFMADD213PS Y13, Y14, Y3
-	VADDPS      416(SI), Y14, Y4
-
-	// edge 2: message and suffix
-	VXORPS 256(SI), Y15, Y5
-
-	// edge 1: message and suffix
-	VXORPS 128(SI), Y15, Y6
-
-	// edge 0: message and suffix
+	VADDPS      320(SI), Y14, Y1
+	VMOVUPS     352(SI), Y2
+	VFMADD213PS Y13, Y14, Y2
+	VADDPS      352(SI), Y14, Y3
+	VXORPS      288(SI), Y15, Y4
+	VXORPS      192(SI), Y15, Y5
+	VXORPS      96(SI), Y15, Y6
 	VXORPS      (SI), Y15, Y7
-	VMOVUPS     const2<>+0(SB), Y8
-	VANDPS      Y8, Y2, Y2
+	VMOVUPS     const17<>+0(SB), Y8
+	VANDPS      Y8, Y4, Y4
 	VANDPS      Y8, Y5, Y5
 	VANDPS      Y8, Y6, Y6
 	VANDPS      Y8, Y7, Y7
 	VDIVPS      Y0, Y1, Y0
-	VDIVPS      Y3, Y4, Y3
-	VORPS       Y13, Y0, Y1
+	VDIVPS      Y2, Y3, Y2
+	VMOVUPS     224(SI), Y1
+	VFMADD213PS Y13, Y0, Y1
+	VADDPS      224(SI), Y0, Y3
+	VMOVUPS     256(SI), Y8
+	VFMADD213PS Y13, Y0, Y8
+	VADDPS      256(SI), Y0, Y0
+	VORPS       Y13, Y2, Y9
+	VCVTDQ2PS   Y2, Y2
+	VDIVPS      Y1, Y3, Y1
+	VMOVUPS     const15<>+0(SB), Y3
+	VMOVUPS     const14<>+0(SB), Y10
+	VFMADD213PS Y3, Y9, Y10
+	VDIVPS      Y8, Y0, Y0
+	VMOVUPS     const16<>+0(SB), Y8
+	VFMADD213PS Y8, Y9, Y10
+	VFMADD213PS const18<>+0(SB), Y9, Y10
+	VMOVUPS     128(SI), Y11
+	VFMADD213PS Y13, Y1, Y11
+	VADDPS      128(SI), Y1, Y12
+	VMOVUPS     Y7, (R10)
+	VMOVUPS     160(SI), Y7
+	VFMADD213PS Y13, Y1, Y7
+	VADDPS      160(SI), Y1, Y1
+	VMOVUPS     Y6, 32(R10)
+	VORPS       Y13, Y0, Y6
+	VFMADD213PS const19<>+0(SB), Y9, Y10
 	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const9<>+0(SB), Y4
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y4, Y1, Y8
-	VMOVUPS     320(SI), Y9
-	VFMADD213PS Y13, Y3, Y9
-	VADDPS      320(SI), Y3, Y10
-	VMOVUPS     288(SI), Y11
-	VFMADD213PS Y13, Y3, Y11
-	VADDPS      288(SI), Y3, Y3
-	VFMADD213PS const11<>+0(SB), Y1, Y8
-	VDIVPS      Y9, Y10, Y9
-	VFMADD213PS const12<>+0(SB), Y1, Y8
-	VDIVPS      Y11, Y3, Y3
-	VFMADD213PS const13<>+0(SB), Y1, Y8
-	VORPS       Y13, Y9, Y1
-	VCVTDQ2PS   Y9, Y9
-	VFMADD231PS const14<>+0(SB), Y0, Y8
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y4, Y1, Y0
-	VMOVUPS     192(SI), Y10
-	VFMADD213PS Y13, Y3, Y10
-	VADDPS      192(SI), Y3, Y11
-	VMOVUPS     160(SI), Y12
-	VFMADD213PS Y13, Y3, Y12
-	VADDPS      160(SI), Y3, Y3
-	VXORPS      Y2, Y8, Y2
-	VFMADD213PS const11<>+0(SB), Y1, Y0
+	VDIVPS      Y11, Y12, Y11
+	VMOVUPS     const14<>+0(SB), Y9
+	VFMADD213PS Y3, Y6, Y9
+	VDIVPS      Y7, Y1, Y1
+	VFMADD231PS const20<>+0(SB), Y2, Y10
+	VFMADD213PS Y8, Y6, Y9
+	VXORPS      Y4, Y10, Y4
+	VFMADD213PS const18<>+0(SB), Y6, Y9
 	MOVL        28(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VDIVPS      Y10, Y11, Y10
-	VFMADD213PS const12<>+0(SB), Y1, Y0
-	VDIVPS      Y12, Y3, Y3
-	VFMADD213PS const13<>+0(SB), Y1, Y0
-	VORPS       Y13, Y10, Y1
-	VCVTDQ2PS   Y10, Y10
-	VFMADD231PS const14<>+0(SB), Y9, Y0
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y4, Y1, Y2
-	VMOVUPS     64(SI), Y8
-	VFMADD213PS Y13, Y3, Y8
-	VADDPS      64(SI), Y3, Y9
-	VMOVUPS     32(SI), Y11
-	VFMADD213PS Y13, Y3, Y11
-	VADDPS      32(SI), Y3, Y3
-	VXORPS      Y5, Y0, Y0
-	VMOVUPS     const11<>+0(SB), Y5
-	VFMADD213PS Y5, Y1, Y2
+	VMOVUPS     Y4, (R9)(R11*4)
+	VMOVUPS     64(SI), Y2
+	VFMADD213PS Y13, Y11, Y2
+	VADDPS      64(SI), Y11, Y4
+	VMOVUPS     32(SI), Y7
+	VFMADD213PS Y13, Y11, Y7
+	VADDPS      32(SI), Y11, Y11
+	VORPS       Y13, Y1, Y10
+	VMOVUPS     const19<>+0(SB), Y12
+	VFMADD213PS Y12, Y6, Y9
+	VCVTDQ2PS   Y1, Y1
+	VDIVPS      Y2, Y4, Y2
+	VMOVUPS     const14<>+0(SB), Y4
+	VFMADD213PS Y3, Y10, Y4
+	VMOVUPS     const20<>+0(SB), Y6
+	VFMADD231PS Y6, Y0, Y9
+	VDIVPS      Y7, Y11, Y7
+	VFMADD213PS Y8, Y10, Y4
+	VXORPS      Y5, Y9, Y5
+	VMOVUPS     const18<>+0(SB), Y0
+	VFMADD213PS Y0, Y10, Y4
 	MOVL        20(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VDIVPS      Y8, Y9, Y8
-	VMOVUPS     const12<>+0(SB), Y0
-	VFMADD213PS Y0, Y1, Y2
-	VDIVPS      Y11, Y3, Y3
-	VMOVUPS     const13<>+0(SB), Y9
-	VFMADD213PS Y9, Y1, Y2
-	VORPS       Y13, Y8, Y1
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD231PS Y11, Y10, Y2
-	VFMADD231PS const10<>+0(SB), Y1, Y4
-	VXORPS      Y6, Y2, Y2
-	VFMADD213PS Y5, Y1, Y4
+	VMOVUPS     Y5, (R9)(R12*4)
+	VORPS       Y13, Y2, Y5
+	VCVTDQ2PS   Y2, Y2
+	VFMADD231PS const14<>+0(SB), Y5, Y3
+	VFMADD213PS Y12, Y10, Y4
+	VFMADD213PS Y8, Y5, Y3
+	VFMADD213PS Y4, Y6, Y1
+	VFMADD213PS Y0, Y5, Y3
+	VXORPS      32(R10), Y1, Y1
 	MOVL        12(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VFMADD213PS Y0, Y1, Y4
-	VFMADD213PS Y9, Y1, Y4
-	VFMADD213PS Y4, Y11, Y8
-	VXORPS      Y7, Y8, Y7
+	VMOVUPS     Y1, (R9)(R13*4)
+	VFMADD213PS Y12, Y5, Y3
+	VFMADD213PS Y3, Y6, Y2
+	VXORPS      (R10), Y2, Y2
 	MOVL        4(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMOVAPS     Y3, Y14
-	DECL        R8
-	JNZ         loop5
+	VMOVUPS     Y2, (R9)(R11*4)
+	VMOVUPS     Y7, Y14
+	DECQ        R8
+	JNZ         loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8526,10 +9549,9 @@ done1:
 // Requires: AVX
 TEXT ·variable0F32AVX2(SB), NOSPLIT, $0-8
 	// variable0F32AVX2 sums the messages of columns of weight 0.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8537,20 +9559,21 @@ TEXT ·variable0F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 0 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 0 messages
 	MOVL    4(DI), R12
 	VMOVUPS Y0, (R9)(R12*4)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8558,10 +9581,9 @@ done1:
 // Requires: AVX
 TEXT ·variable1F32AVX2(SB), NOSPLIT, $0-8
 	// variable1F32AVX2 sums the messages of columns of weight 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8569,22 +9591,23 @@ TEXT ·variable1F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 1 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 1 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    4(DI), R13
 	VMOVUPS Y0, (R9)(R13*4)
 	ADDQ    $+12, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8592,10 +9615,9 @@ done1:
 // Requires: AVX
 TEXT ·variable2F32AVX2(SB), NOSPLIT, $0-8
 	// variable2F32AVX2 sums the messages of columns of weight 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8603,13 +9625,14 @@ TEXT ·variable2F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 2 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 2 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8617,10 +9640,10 @@ loop1:
 	MOVL    4(DI), R11
 	VMOVUPS Y0, (R9)(R11*4)
 	ADDQ    $+16, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8628,10 +9651,9 @@ done1:
 // Requires: AVX
 TEXT ·variable3F32AVX2(SB), NOSPLIT, $0-8
 	// variable3F32AVX2 sums the messages of columns of weight 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8639,13 +9661,14 @@ TEXT ·variable3F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 3 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 3 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8655,10 +9678,10 @@ loop1:
 	MOVL    4(DI), R12
 	VMOVUPS Y0, (R9)(R12*4)
 	ADDQ    $+20, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8666,10 +9689,9 @@ done1:
 // Requires: AVX
 TEXT ·variable4F32AVX2(SB), NOSPLIT, $0-8
 	// variable4F32AVX2 sums the messages of columns of weight 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8677,13 +9699,14 @@ TEXT ·variable4F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 4 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 4 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8695,10 +9718,10 @@ loop1:
 	MOVL    4(DI), R13
 	VMOVUPS Y0, (R9)(R13*4)
 	ADDQ    $+24, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8706,10 +9729,9 @@ done1:
 // Requires: AVX
 TEXT ·variable5F32AVX2(SB), NOSPLIT, $0-8
 	// variable5F32AVX2 sums the messages of columns of weight 5.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8717,13 +9739,14 @@ TEXT ·variable5F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 5 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 5 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8737,10 +9760,10 @@ loop1:
 	MOVL    4(DI), R11
 	VMOVUPS Y0, (R9)(R11*4)
 	ADDQ    $+28, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8748,10 +9771,9 @@ done1:
 // Requires: AVX
 TEXT ·variable6F32AVX2(SB), NOSPLIT, $0-8
 	// variable6F32AVX2 sums the messages of columns of weight 6.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8759,13 +9781,14 @@ TEXT ·variable6F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 6 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 6 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8781,10 +9804,10 @@ loop1:
 	MOVL    4(DI), R12
 	VMOVUPS Y0, (R9)(R12*4)
 	ADDQ    $+32, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8792,10 +9815,9 @@ done1:
 // Requires: AVX
 TEXT ·variable7F32AVX2(SB), NOSPLIT, $0-8
 	// variable7F32AVX2 sums the messages of columns of weight 7.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8803,13 +9825,14 @@ TEXT ·variable7F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 7 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 7 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8827,10 +9850,10 @@ loop1:
 	MOVL    4(DI), R13
 	VMOVUPS Y0, (R9)(R13*4)
 	ADDQ    $+36, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8838,10 +9861,9 @@ done1:
 // Requires: AVX
 TEXT ·variable8F32AVX2(SB), NOSPLIT, $0-8
 	// variable8F32AVX2 sums the messages of columns of weight 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8849,13 +9871,14 @@ TEXT ·variable8F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 8 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Y0
+
+	// posterior = channel + 8 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Y0, Y0
 	MOVL    12(DI), R13
@@ -8875,10 +9898,10 @@ loop1:
 	MOVL    4(DI), R11
 	VMOVUPS Y0, (R9)(R11*4)
 	ADDQ    $+40, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8886,10 +9909,9 @@ done1:
 // Requires: AVX
 TEXT ·variableAnyF32AVX2(SB), NOSPLIT, $0-8
 	// variableAnyF32AVX2 sums the messages of columns whose weight is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8897,8 +9919,8 @@ TEXT ·variableAnyF32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	MOVL    (DI), R11
@@ -8906,11 +9928,11 @@ loop1:
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
+loop3:
 	MOVL    8(DI), R11
 	VADDPS  (R9)(R11*4), Y15, Y0
 	MOVL    12(DI), R12
@@ -8919,27 +9941,27 @@ loop2:
 	VADDPS  (R9)(R13*4), Y0, Y0
 	MOVL    20(DI), R11
 	VADDPS  (R9)(R11*4), Y0, Y0
-	VMOVAPS Y0, Y15
+	VMOVUPS Y0, Y15
 	ADDQ    $+16, DI
-	DECL    R8
-	JNZ     loop2
-
-done2:
-	// Each turn: one edge
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	MOVL    8(DI), R11
-	VADDPS  (R9)(R11*4), Y15, Y0
-	VMOVAPS Y0, Y15
-	ADDQ    $+4, DI
-	DECL    R8
+	DECQ    R8
 	JNZ     loop3
 
-done3:
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    8(DI), R11
+	VADDPS  (R9)(R11*4), Y15, Y0
+	VMOVUPS Y0, Y15
+	ADDQ    $+4, DI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
 	MOVL    4(BX), AX
 	IMUL3Q  $-4, AX, AX
 	ADDQ    AX, DI
@@ -8949,10 +9971,10 @@ done3:
 	IMUL3Q  $+4, AX, AX
 	ADDQ    AX, DI
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8960,10 +9982,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome1F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome1F32AVX2 tests checks of degree 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8971,21 +9992,22 @@ TEXT ·syndrome1F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	VMOVMSKPS Y0, AX
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+8, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8993,10 +10015,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome2F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome2F32AVX2 tests checks of degree 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9004,23 +10025,24 @@ TEXT ·syndrome2F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	VMOVMSKPS Y0, AX
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+16, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9028,10 +10050,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome3F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome3F32AVX2 tests checks of degree 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9039,13 +10060,14 @@ TEXT ·syndrome3F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	MOVL      16(DI), R13
@@ -9054,10 +10076,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+24, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9065,10 +10087,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome4F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome4F32AVX2 tests checks of degree 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9076,13 +10097,14 @@ TEXT ·syndrome4F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	MOVL      16(DI), R13
@@ -9093,10 +10115,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+32, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9104,10 +10126,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome5F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome5F32AVX2 tests checks of degree 5.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9115,13 +10136,14 @@ TEXT ·syndrome5F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	MOVL      16(DI), R13
@@ -9134,10 +10156,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+40, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9145,10 +10167,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome6F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome6F32AVX2 tests checks of degree 6.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9156,13 +10177,14 @@ TEXT ·syndrome6F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	MOVL      16(DI), R13
@@ -9177,10 +10199,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+48, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9188,10 +10210,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome7F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome7F32AVX2 tests checks of degree 7.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9199,13 +10220,14 @@ TEXT ·syndrome7F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	MOVL      16(DI), R13
@@ -9222,10 +10244,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+56, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9233,10 +10255,9 @@ done1:
 // Requires: AVX
 TEXT ·syndrome8F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome8F32AVX2 tests checks of degree 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9244,13 +10265,14 @@ TEXT ·syndrome8F32AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*4), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*4), Y0, Y0
 	MOVL      16(DI), R13
@@ -9269,10 +10291,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+64, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9280,31 +10302,31 @@ done1:
 // Requires: AVX
 TEXT ·syndromeAnyF32AVX2(SB), NOSPLIT, $0-8
 	// syndromeAnyF32AVX2 tests checks whose degree is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 1 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const15<>+0(SB), Y14
+	VMOVUPS const8<>+0(SB), Y14
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Y14, Y15
+	VMOVUPS Y14, Y15
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
+loop3:
+	// XOR of the hard decisions
 	MOVL    (DI), R11
 	VXORPS  (R9)(R11*4), Y15, Y0
 	MOVL    8(DI), R12
@@ -9313,34 +10335,35 @@ loop2:
 	VXORPS  (R9)(R13*4), Y0, Y0
 	MOVL    24(DI), R11
 	VXORPS  (R9)(R11*4), Y0, Y0
-	VMOVAPS Y0, Y15
+	VMOVUPS Y0, Y15
 	ADDQ    $+32, DI
-	DECL    R8
-	JNZ     loop2
-
-done2:
-	// Each turn: one edge
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	MOVL    (DI), R11
-	VXORPS  (R9)(R11*4), Y15, Y0
-	VMOVAPS Y0, Y15
-	ADDQ    $+8, DI
-	DECL    R8
+	DECQ    R8
 	JNZ     loop3
 
-done3:
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	// XOR of the hard decisions
+	MOVL    (DI), R11
+	VXORPS  (R9)(R11*4), Y15, Y0
+	VMOVUPS Y0, Y15
+	ADDQ    $+8, DI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
 	VMOVMSKPS Y15, AX
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9351,30 +10374,29 @@ TEXT ·check1I8AVX2(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const16<>+0(SB), Y15
+	VMOVUPS const27<>+0(SB), Y15
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// a check with one edge knows its bit
 	MOVL    4(DI), R11
 	VMOVUPS Y15, (R9)(R11*1)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -9385,337 +10407,722 @@ TEXT ·check2I8AVX2(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const18<>+0(SB), Y14
-	VMOVUPS const19<>+0(SB), Y13
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const29<>+0(SB), Y14
+	VMOVUPS const30<>+0(SB), Y13
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
+
+	// magnitudes, and the product of the signs
 	VPABSB  Y0, Y2
 	VPABSB  Y1, Y3
-
-	// product of the signs
 	VXORPS  Y1, Y0, Y4
 	VPMINUB Y14, Y2, Y2
 	VPMINUB Y14, Y3, Y3
 
-	// edge 1: message
-	VXORPS Y1, Y4, Y1
-
-	// edge 0: message
+	// messages
 	VXORPS   Y0, Y4, Y0
-	VPSUBUSB Y15, Y2, Y4
-	VPMINUB  Y13, Y2, Y2
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y3, Y5
+	VXORPS   Y1, Y4, Y1
+	VPSUBUSB Y15, Y3, Y4
 	VPMINUB  Y13, Y3, Y3
+	VPSUBUSB Y15, Y2, Y5
+	VPMINUB  Y13, Y2, Y2
 	VORPS    Y15, Y0, Y0
-	VPMAXUB  Y2, Y4, Y2
-	VPMAXUB  Y3, Y5, Y3
-	VPSIGNB  Y1, Y2, Y1
+	VORPS    Y15, Y1, Y1
+	VPMAXUB  Y3, Y4, Y3
+	VPMAXUB  Y2, Y5, Y2
 	VPSIGNB  Y0, Y3, Y0
-	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  Y1, Y2, Y1
 	VMOVUPS  Y0, (R9)(R12*1)
+	VMOVUPS  Y1, (R9)(R11*1)
 	ADDQ     $+16, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
 // func check3I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check3I8AVX2(SB), NOSPLIT, $0-8
+TEXT ·check3I8AVX2(SB), $128-8
 	// check3I8AVX2 updates checks of degree 3.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 5 for constants, 0 carried round loops, 11 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const18<>+0(SB), Y14
-	VMOVUPS const20<>+0(SB), Y13
-	VMOVUPS const21<>+0(SB), Y12
-	VMOVUPS const19<>+0(SB), Y11
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const29<>+0(SB), Y14
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-	VPABSB  Y0, Y3
-	VPABSB  Y1, Y4
-	VPABSB  Y2, Y5
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
 	VXORPS  Y1, Y0, Y6
-	VPMINUB Y14, Y3, Y3
+	VPABSB  Y2, Y7
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y8
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y8, Y8
 	VPMINUB Y14, Y4, Y4
 	VPMINUB Y14, Y5, Y5
 	VXORPS  Y2, Y6, Y6
-	VPMINUB Y5, Y3, Y7
-	VPMAXUB Y5, Y3, Y8
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y9
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y9, Y9
+	VPMINUB Y14, Y7, Y7
+	VPABSB  Y3, Y10
+	VXORPS  Y8, Y3, Y11
 
-	// edge 1: message
-	VXORPS Y1, Y6, Y1
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y12
+	VPMAXUB Y5, Y4, Y13
 
-	// prefixes and suffixes
-	VPMINUB Y4, Y3, Y9
-	VPMAXUB Y4, Y3, Y3
-	VPMINUB Y4, Y5, Y10
-	VPMAXUB Y4, Y5, Y4
-
-	// edge 2: message
-	VXORPS Y2, Y6, Y2
-	VPSUBB Y7, Y8, Y8
-	VORPS  Y15, Y1, Y1
-
-	// edge 0: message
+	// messages
 	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VMOVUPS  Y8, (R10)
+	VPMINUB  Y7, Y4, Y8
+	VPMAXUB  Y7, Y4, Y4
+	VPMINUB  Y14, Y10, Y10
+	VXORPS   Y2, Y6, Y2
+	VPSUBB   Y12, Y13, Y13
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y1, Y1
+	VXORPS   Y9, Y11, Y11
+	VPSUBB   Y8, Y4, Y4
+	VORPS    Y15, Y2, Y2
+	VMOVUPS  const31<>+0(SB), Y6
+	VPMINUB  Y6, Y13, Y13
+	VXORPS   Y3, Y11, Y3
+	VPMINUB  Y6, Y4, Y4
+	VMOVUPS  Y0, 32(R10)
+	VPMINUB  Y5, Y7, Y0
+	VPMAXUB  Y5, Y7, Y5
+	VMOVUPS  const32<>+0(SB), Y7
+	VPSHUFB  Y13, Y7, Y13
+	VORPS    Y15, Y3, Y3
+	VPSHUFB  Y4, Y7, Y4
+	VPSUBB   Y0, Y5, Y5
+	VPSUBUSB Y13, Y12, Y12
+	VMOVUPS  (R10), Y13
+	VMOVUPS  Y3, 64(R10)
+	VPABSB   Y13, Y3
+	VXORPS   Y13, Y11, Y13
+	VXORPS   Y9, Y11, Y11
+	VPSUBUSB Y4, Y8, Y4
+	VPMINUB  Y6, Y5, Y5
+	VPABSB   Y9, Y9
+	VPMINUB  Y14, Y3, Y3
+	VPSUBUSB Y15, Y12, Y8
+	VMOVUPS  const30<>+0(SB), Y6
+	VPMINUB  Y6, Y12, Y12
+	VORPS    Y15, Y13, Y13
+	VPSHUFB  Y5, Y7, Y5
+	VPMINUB  Y14, Y9, Y9
+	VORPS    Y15, Y11, Y11
+	VPMAXUB  Y12, Y8, Y8
+	VPMINUB  Y3, Y10, Y12
+	VPSUBUSB Y5, Y0, Y0
+	VPSUBUSB Y15, Y4, Y5
+	VPMINUB  Y6, Y4, Y4
+	VPSIGNB  Y2, Y8, Y2
+	VPMAXUB  Y3, Y9, Y8
+	VPSUBUSB Y15, Y0, Y7
+	VPMINUB  Y6, Y0, Y0
+	VPMAXUB  Y4, Y5, Y4
+	MOVL     20(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPMAXUB  Y0, Y7, Y0
+	VPMINUB  Y9, Y10, Y2
+	VPMAXUB  Y9, Y10, Y5
+	VPSIGNB  Y1, Y4, Y1
+	VPMAXUB  Y3, Y10, Y10
+	VPMINUB  Y3, Y9, Y3
+	VPSIGNB  32(R10), Y0, Y0
+	VPSUBB   Y2, Y5, Y5
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	VPSUBB   Y12, Y10, Y10
+	VPSUBB   Y3, Y8, Y8
+	VMOVUPS  const31<>+0(SB), Y1
+	VPMINUB  Y1, Y5, Y5
+	MOVL     4(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	VPMINUB  Y1, Y10, Y10
+	VPMINUB  Y1, Y8, Y1
+	VMOVUPS  const32<>+0(SB), Y0
+	VPSHUFB  Y5, Y0, Y5
+	VPSHUFB  Y10, Y0, Y10
+	VPSHUFB  Y1, Y0, Y0
+	VPSUBUSB Y5, Y2, Y2
+	VPSUBUSB Y10, Y12, Y10
+	VPSUBUSB Y0, Y3, Y0
+	VPSUBUSB Y15, Y2, Y1
+	VPMINUB  Y6, Y2, Y2
+	VPSUBUSB Y15, Y0, Y3
+	VPMINUB  Y6, Y0, Y0
+	VPSUBUSB Y15, Y10, Y4
+	VPMINUB  Y6, Y10, Y6
+	VPMAXUB  Y2, Y1, Y1
+	VPMAXUB  Y0, Y3, Y0
+	VPMAXUB  Y6, Y4, Y4
+	VPSIGNB  Y13, Y1, Y1
+	VPSIGNB  64(R10), Y0, Y0
+	VPSIGNB  Y11, Y4, Y4
+	MOVL     36(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	MOVL     28(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	MOVL     44(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	ADDQ     $+48, DI
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y3
+	VPABSB  Y1, Y4
+	VXORPS  Y1, Y0, Y5
+	VPABSB  Y2, Y6
+	VPMINUB Y14, Y3, Y3
+	VPMINUB Y14, Y4, Y4
+	VXORPS  Y2, Y5, Y5
+	VPMINUB Y14, Y6, Y6
+
+	// all the inputs but one
+	VPMINUB Y4, Y3, Y7
+	VPMAXUB Y4, Y3, Y8
+
+	// messages
+	VXORPS   Y0, Y5, Y0
+	VXORPS   Y1, Y5, Y1
+	VPMINUB  Y6, Y3, Y9
+	VPMAXUB  Y6, Y3, Y3
+	VPMINUB  Y4, Y6, Y10
+	VPMAXUB  Y4, Y6, Y4
+	VPSUBB   Y7, Y8, Y8
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y1, Y1
+	VXORPS   Y2, Y5, Y2
 	VPSUBB   Y9, Y3, Y3
 	VPSUBB   Y10, Y4, Y4
+	VMOVUPS  const31<>+0(SB), Y5
+	VPMINUB  Y5, Y8, Y8
 	VORPS    Y15, Y2, Y2
-	VPMINUB  Y13, Y8, Y8
-	VORPS    Y15, Y0, Y0
-	VPMINUB  Y13, Y3, Y3
-	VPMINUB  Y13, Y4, Y4
-	VPSHUFB  Y8, Y12, Y8
-	VPSHUFB  Y3, Y12, Y3
-	VPSHUFB  Y4, Y12, Y4
+	VPMINUB  Y5, Y3, Y3
+	VPMINUB  Y5, Y4, Y4
+	VMOVUPS  const32<>+0(SB), Y5
+	VPSHUFB  Y8, Y5, Y8
+	VPSHUFB  Y3, Y5, Y3
+	VPSHUFB  Y4, Y5, Y4
 	VPSUBUSB Y8, Y7, Y7
 	VPSUBUSB Y3, Y9, Y3
 	VPSUBUSB Y4, Y10, Y4
 	VPSUBUSB Y15, Y7, Y5
-	VPMINUB  Y11, Y7, Y7
-	VPSUBUSB Y15, Y3, Y6
-	VPMINUB  Y11, Y3, Y3
+	VMOVUPS  const30<>+0(SB), Y6
+	VPMINUB  Y6, Y7, Y7
 	VPSUBUSB Y15, Y4, Y8
-	VPMINUB  Y11, Y4, Y4
+	VPMINUB  Y6, Y4, Y4
+	VPSUBUSB Y15, Y3, Y9
+	VPMINUB  Y6, Y3, Y3
 	VPMAXUB  Y7, Y5, Y5
-	VPMAXUB  Y3, Y6, Y3
 	VPMAXUB  Y4, Y8, Y4
-	VPSIGNB  Y1, Y5, Y1
-	VPSIGNB  Y2, Y3, Y2
+	VPMAXUB  Y3, Y9, Y3
+	VPSIGNB  Y2, Y5, Y2
 	VPSIGNB  Y0, Y4, Y0
-	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  Y1, Y3, Y1
 	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
 	ADDQ     $+24, DI
-	DECL     CX
-	JNZ      loop1
+	DECQ     CX
+	JNZ      loop3
 
-done1:
+done4:
 	VZEROUPPER
 	RET
 
 // func check4I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check4I8AVX2(SB), NOSPLIT, $0-8
+TEXT ·check4I8AVX2(SB), $288-8
 	// check4I8AVX2 updates checks of degree 4.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 8 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const20<>+0(SB), Y14
-	VMOVUPS const21<>+0(SB), Y13
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const31<>+0(SB), Y14
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
 	VPABSB  Y0, Y4
 	VPABSB  Y1, Y5
-	VPABSB  Y2, Y6
-	VPABSB  Y3, Y7
-
-	// product of the signs
-	VXORPS  Y1, Y0, Y8
-	VMOVUPS const18<>+0(SB), Y9
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	VPABSB  Y3, Y8
+	VMOVUPS const29<>+0(SB), Y9
 	VPMINUB Y9, Y4, Y4
 	VPMINUB Y9, Y5, Y5
-	VPMINUB Y9, Y6, Y6
+	VXORPS  Y2, Y6, Y6
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y10
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y10, Y10
 	VPMINUB Y9, Y7, Y7
-	VXORPS  Y2, Y8, Y8
+	VPMINUB Y9, Y8, Y8
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y11
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y11, Y11
 
-	// prefixes and suffixes
-	VPMINUB Y5, Y4, Y9
-	VPMAXUB Y5, Y4, Y10
-	VPMINUB Y6, Y7, Y11
-	VPMAXUB Y6, Y7, Y12
-	VXORPS  Y3, Y8, Y8
-	VPSUBB  Y9, Y10, Y10
-	VPSUBB  Y11, Y12, Y12
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y12
+	VPMAXUB Y5, Y4, Y13
+	VXORPS  Y3, Y6, Y6
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Y9
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Y9, Y9
+	VPSUBB  Y12, Y13, Y13
+	VMOVUPS Y9, (R10)
+	VPMINUB Y7, Y8, Y9
+	VMOVUPS Y11, 32(R10)
+	VPMAXUB Y7, Y8, Y11
 
-	// edge 1: message
-	VXORPS Y1, Y8, Y1
-
-	// edge 2: message
-	VXORPS Y2, Y8, Y2
-
-	// edge 3: message
-	VXORPS Y3, Y8, Y3
-
-	// edge 0: message
-	VXORPS   Y0, Y8, Y0
-	VPMINUB  Y14, Y10, Y10
-	VPMINUB  Y14, Y12, Y12
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VPMINUB  Y14, Y13, Y13
+	VPSUBB   Y9, Y11, Y11
+	VORPS    Y15, Y0, Y0
 	VORPS    Y15, Y1, Y1
 	VORPS    Y15, Y2, Y2
 	VORPS    Y15, Y3, Y3
-	VORPS    Y15, Y0, Y0
-	VPSHUFB  Y10, Y13, Y10
-	VPSHUFB  Y12, Y13, Y12
-	VPSUBUSB Y10, Y9, Y9
-	VPSUBUSB Y12, Y11, Y11
-	VPMINUB  Y11, Y4, Y8
-	VPMAXUB  Y11, Y4, Y4
-	VPMINUB  Y7, Y9, Y10
-	VPMAXUB  Y7, Y9, Y7
-	VPMINUB  Y6, Y9, Y12
-	VPMAXUB  Y6, Y9, Y6
-	VPMINUB  Y5, Y11, Y9
-	VPMAXUB  Y5, Y11, Y5
-	VPSUBB   Y8, Y4, Y4
-	VPSUBB   Y10, Y7, Y7
-	VPSUBB   Y12, Y6, Y6
-	VPSUBB   Y9, Y5, Y5
+	VMOVUPS  const32<>+0(SB), Y6
+	VPSHUFB  Y13, Y6, Y13
+	VPMINUB  Y14, Y11, Y11
+	VPSUBUSB Y13, Y12, Y12
+	VPSHUFB  Y11, Y6, Y11
+	VPSUBUSB Y11, Y9, Y9
+	VPMINUB  Y8, Y12, Y11
+	VPMAXUB  Y8, Y12, Y8
+	VPMINUB  Y9, Y4, Y13
+	VPMAXUB  Y9, Y4, Y4
+	VPSUBB   Y11, Y8, Y8
+	VPSUBB   Y13, Y4, Y4
+	VPMINUB  Y14, Y8, Y8
 	VPMINUB  Y14, Y4, Y4
+	VMOVUPS  Y3, 64(R10)
+	VPMINUB  Y7, Y12, Y3
+	VPMAXUB  Y7, Y12, Y7
+	VPSHUFB  Y8, Y6, Y8
+	VPSHUFB  Y4, Y6, Y4
+	VPSUBB   Y3, Y7, Y7
+	VPMINUB  Y5, Y9, Y12
+	VPMAXUB  Y5, Y9, Y5
+	VPSUBUSB Y8, Y11, Y8
+	VPSUBUSB Y4, Y13, Y4
 	VPMINUB  Y14, Y7, Y7
-	VPMINUB  Y14, Y6, Y6
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y9
+	MOVL     60(DI), R11
+	VPSUBSB  (R9)(R11*1), Y9, Y9
+	VPSUBB   Y12, Y5, Y5
+	VPSHUFB  Y7, Y6, Y7
+	VPABSB   Y10, Y11
 	VPMINUB  Y14, Y5, Y5
-	VPSHUFB  Y4, Y13, Y4
-	VPSHUFB  Y7, Y13, Y7
-	VPSHUFB  Y6, Y13, Y6
-	VPSHUFB  Y5, Y13, Y5
-	VPSUBUSB Y4, Y8, Y4
-	VPSUBUSB Y7, Y10, Y7
-	VPSUBUSB Y6, Y12, Y6
-	VPSUBUSB Y5, Y9, Y5
-	VPSUBUSB Y15, Y4, Y8
-	VMOVUPS  const19<>+0(SB), Y9
-	VPMINUB  Y9, Y4, Y4
-	VPSUBUSB Y15, Y7, Y10
-	VPMINUB  Y9, Y7, Y7
-	VPSUBUSB Y15, Y6, Y11
-	VPMINUB  Y9, Y6, Y6
-	VPSUBUSB Y15, Y5, Y12
-	VPMINUB  Y9, Y5, Y5
-	VPMAXUB  Y4, Y8, Y4
-	VPMAXUB  Y7, Y10, Y7
-	VPMAXUB  Y6, Y11, Y6
-	VPMAXUB  Y5, Y12, Y5
-	VPSIGNB  Y1, Y4, Y1
-	VPSIGNB  Y2, Y7, Y2
-	VPSIGNB  Y3, Y6, Y3
+	VPABSB   32(R10), Y13
+	VMOVUPS  Y10, 96(R10)
+	VPABSB   (R10), Y10
+	VPSUBUSB Y7, Y3, Y3
+	VMOVUPS  const29<>+0(SB), Y7
+	VPMINUB  Y7, Y11, Y11
+	VPSHUFB  Y5, Y6, Y5
+	VPABSB   Y9, Y6
+	VPMINUB  Y7, Y13, Y13
+	VPMINUB  Y7, Y10, Y10
+	VPSUBUSB Y5, Y12, Y5
+	VPMINUB  Y7, Y6, Y6
+	VPSUBUSB Y15, Y5, Y7
+	VMOVUPS  const30<>+0(SB), Y12
+	VPMINUB  Y12, Y5, Y5
+	VMOVUPS  Y9, 128(R10)
+	VPMINUB  Y13, Y11, Y9
+	VMOVUPS  Y2, 160(R10)
+	VPMAXUB  Y13, Y11, Y2
+	VPMAXUB  Y5, Y7, Y5
+	VPSUBUSB Y15, Y4, Y7
+	VPMINUB  Y12, Y4, Y4
+	VPSUBB   Y9, Y2, Y2
+	VMOVUPS  Y13, 192(R10)
+	VPMINUB  Y10, Y6, Y13
+	VMOVUPS  Y11, 224(R10)
+	VPMAXUB  Y10, Y6, Y11
+	VPMAXUB  Y4, Y7, Y4
+	VPSUBUSB Y15, Y8, Y7
+	VPMINUB  Y12, Y8, Y8
+	VPMINUB  Y14, Y2, Y2
 	VPSIGNB  Y0, Y5, Y0
+	VPSUBB   Y13, Y11, Y11
+	VPMAXUB  Y8, Y7, Y7
+	VPSUBUSB Y15, Y3, Y5
+	VPMINUB  Y12, Y3, Y3
+	VMOVUPS  const32<>+0(SB), Y8
+	VPSHUFB  Y2, Y8, Y2
+	VPSIGNB  Y1, Y4, Y1
+	VPMINUB  Y14, Y11, Y11
+	MOVL     4(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPMAXUB  Y3, Y5, Y3
+	VPSUBUSB Y2, Y9, Y2
+	VPSIGNB  160(R10), Y7, Y7
+	VPSHUFB  Y11, Y8, Y11
+	VMOVUPS  96(R10), Y0
+	VXORPS   32(R10), Y0, Y4
 	MOVL     12(DI), R13
 	VMOVUPS  Y1, (R9)(R13*1)
+	VPSIGNB  64(R10), Y3, Y3
+	VPSUBUSB Y11, Y13, Y11
+	VXORPS   (R10), Y4, Y4
 	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
+	VMOVUPS  Y7, (R9)(R11*1)
+	VPMINUB  Y6, Y2, Y1
+	VPMAXUB  Y6, Y2, Y6
+	MOVL     28(DI), R12
 	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     4(DI), R13
+	VPMINUB  Y10, Y2, Y3
+	VPMAXUB  Y10, Y2, Y2
+	VMOVUPS  224(R10), Y5
+	VPMINUB  Y5, Y11, Y7
+	VPMAXUB  Y11, Y5, Y5
+	VMOVUPS  128(R10), Y9
+	VXORPS   Y9, Y4, Y4
+	VPSUBB   Y1, Y6, Y6
+	VPSUBB   Y3, Y2, Y2
+	VMOVUPS  192(R10), Y10
+	VPMINUB  Y10, Y11, Y13
+	VPMAXUB  Y10, Y11, Y10
+	VPSUBB   Y7, Y5, Y5
+	VPMINUB  Y14, Y6, Y6
+	VXORPS   Y0, Y4, Y0
+	VXORPS   32(R10), Y4, Y11
+	VPMINUB  Y14, Y2, Y2
+	VPSUBB   Y13, Y10, Y10
+	VXORPS   (R10), Y4, Y12
+	VXORPS   Y9, Y4, Y4
+	VPMINUB  Y14, Y5, Y5
+	VPSHUFB  Y6, Y8, Y6
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y11, Y11
+	VPSHUFB  Y2, Y8, Y2
+	VPMINUB  Y14, Y10, Y10
+	VORPS    Y15, Y12, Y12
+	VORPS    Y15, Y4, Y4
+	VPSHUFB  Y5, Y8, Y5
+	VPSUBUSB Y6, Y1, Y1
+	VPSUBUSB Y2, Y3, Y2
+	VPSHUFB  Y10, Y8, Y8
+	VPSUBUSB Y5, Y7, Y5
+	VPSUBUSB Y15, Y1, Y3
+	VMOVUPS  const30<>+0(SB), Y6
+	VPMINUB  Y6, Y1, Y1
+	VPSUBUSB Y8, Y13, Y8
+	VPSUBUSB Y15, Y2, Y7
+	VPMINUB  Y6, Y2, Y2
+	VPSUBUSB Y15, Y5, Y9
+	VPMINUB  Y6, Y5, Y5
+	VPMAXUB  Y1, Y3, Y1
+	VPSUBUSB Y15, Y8, Y3
+	VPMINUB  Y6, Y8, Y6
+	VPMAXUB  Y2, Y7, Y2
+	VPMAXUB  Y5, Y9, Y5
+	VPSIGNB  Y12, Y1, Y1
+	VPMAXUB  Y6, Y3, Y3
+	VPSIGNB  Y4, Y2, Y2
+	VPSIGNB  Y11, Y5, Y5
+	MOVL     52(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPSIGNB  Y0, Y3, Y0
+	MOVL     60(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	MOVL     44(DI), R12
+	VMOVUPS  Y5, (R9)(R12*1)
+	MOVL     36(DI), R13
 	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+32, DI
-	DECL     CX
+	ADDQ     $+64, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	VPABSB  Y3, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	VXORPS  Y2, Y6, Y6
+	VPMINUB Y9, Y7, Y7
+	VPMINUB Y9, Y8, Y8
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y9
+	VPMAXUB Y5, Y4, Y10
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y7, Y8, Y11
+	VPMAXUB Y7, Y8, Y12
+	VPSUBB  Y9, Y10, Y10
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VPSUBB   Y11, Y12, Y12
+	VXORPS   Y3, Y6, Y3
+	VPMINUB  Y14, Y10, Y10
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y1, Y1
+	VORPS    Y15, Y2, Y2
+	VPMINUB  Y14, Y12, Y12
+	VORPS    Y15, Y3, Y3
+	VMOVUPS  const32<>+0(SB), Y6
+	VPSHUFB  Y10, Y6, Y10
+	VPSHUFB  Y12, Y6, Y12
+	VPSUBUSB Y10, Y9, Y9
+	VPSUBUSB Y12, Y11, Y11
+	VPMINUB  Y8, Y9, Y10
+	VPMAXUB  Y8, Y9, Y8
+	VPMINUB  Y7, Y9, Y12
+	VPMAXUB  Y7, Y9, Y7
+	VPMINUB  Y11, Y4, Y9
+	VPMAXUB  Y11, Y4, Y4
+	VPMINUB  Y5, Y11, Y13
+	VPMAXUB  Y5, Y11, Y5
+	VPSUBB   Y10, Y8, Y8
+	VPSUBB   Y12, Y7, Y7
+	VPSUBB   Y9, Y4, Y4
+	VPSUBB   Y13, Y5, Y5
+	VPMINUB  Y14, Y8, Y8
+	VPMINUB  Y14, Y7, Y7
+	VPMINUB  Y14, Y4, Y4
+	VPMINUB  Y14, Y5, Y5
+	VPSHUFB  Y8, Y6, Y8
+	VPSHUFB  Y7, Y6, Y7
+	VPSHUFB  Y4, Y6, Y4
+	VPSHUFB  Y5, Y6, Y5
+	VPSUBUSB Y8, Y10, Y8
+	VPSUBUSB Y7, Y12, Y7
+	VPSUBUSB Y4, Y9, Y4
+	VPSUBUSB Y5, Y13, Y5
+	VPSUBUSB Y15, Y8, Y6
+	VMOVUPS  const30<>+0(SB), Y9
+	VPMINUB  Y9, Y8, Y8
+	VPSUBUSB Y15, Y7, Y10
+	VPMINUB  Y9, Y7, Y7
+	VPSUBUSB Y15, Y5, Y11
+	VPMINUB  Y9, Y5, Y5
+	VPSUBUSB Y15, Y4, Y12
+	VPMINUB  Y9, Y4, Y4
+	VPMAXUB  Y8, Y6, Y6
+	VPMAXUB  Y7, Y10, Y7
+	VPMAXUB  Y5, Y11, Y5
+	VPMAXUB  Y4, Y12, Y4
+	VPSIGNB  Y2, Y6, Y2
+	VPSIGNB  Y3, Y7, Y3
+	VPSIGNB  Y0, Y5, Y0
+	VPSIGNB  Y1, Y4, Y1
+	VMOVUPS  Y2, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	MOVL     28(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	ADDQ     $+32, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check5I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check5I8AVX2(SB), $96-8
+TEXT ·check5I8AVX2(SB), $448-8
 	// check5I8AVX2 updates checks of degree 5.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 13 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 2 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -9723,709 +11130,502 @@ TEXT ·check5I8AVX2(SB), $96-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    24(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
 
 	// edge 3: input
-	MOVL    24(DI), R11
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    32(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	VPABSB  Y0, Y5
-	VPABSB  Y1, Y6
+	MOVL    36(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
 	VPABSB  Y2, Y7
 	VPABSB  Y3, Y8
-	VPABSB  Y4, Y9
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y10
 
-	// product of the signs
-	VXORPS  Y1, Y0, Y10
-	VMOVUPS const18<>+0(SB), Y11
-	VPMINUB Y11, Y5, Y5
-	VPMINUB Y11, Y6, Y6
-	VPMINUB Y11, Y7, Y7
-	VPMINUB Y11, Y8, Y8
-	VPMINUB Y11, Y9, Y9
-	VXORPS  Y2, Y10, Y10
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y10, Y10
+	VPMINUB Y9, Y7, Y7
+	VPMINUB Y9, Y8, Y8
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y11
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y11, Y11
 
-	// prefixes and suffixes
-	VPMINUB Y6, Y5, Y11
-	VPMAXUB Y6, Y5, Y12
-	VXORPS  Y3, Y10, Y10
-	VPMINUB Y8, Y9, Y13
-	VPMAXUB Y8, Y9, Y14
-	VPSUBB  Y11, Y12, Y12
-	VXORPS  Y4, Y10, Y10
-	VPSUBB  Y13, Y14, Y14
-	VMOVUPS const20<>+0(SB), Y15
-	VPMINUB Y15, Y12, Y12
-	VPMINUB Y15, Y14, Y14
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y12
+	VPMAXUB Y5, Y4, Y13
+	VPABSB  Y10, Y14
+	VXORPS  Y10, Y6, Y6
+	VPSUBB  Y12, Y13, Y13
+	VPMINUB Y7, Y8, Y15
+	VPMINUB Y9, Y14, Y14
+	VPMAXUB Y7, Y8, Y9
+	VXORPS  Y2, Y6, Y6
+	VMOVUPS Y5, (R10)
+	VMOVUPS const31<>+0(SB), Y5
+	VPMINUB Y5, Y13, Y13
+	VPSUBB  Y15, Y9, Y9
+	VXORPS  Y3, Y6, Y6
+	VMOVUPS Y11, 32(R10)
+	VMOVUPS const32<>+0(SB), Y11
+	VPSHUFB Y13, Y11, Y13
+	VPMINUB Y5, Y9, Y9
 
-	// edge 2: message
-	VXORPS Y2, Y10, Y2
-
-	// edge 1: message
-	VXORPS Y1, Y10, Y1
-
-	// edge 3: message
-	VXORPS  Y3, Y10, Y3
-	VMOVUPS const21<>+0(SB), Y15
-	VPSHUFB Y12, Y15, Y12
-
-	// edge 4: message
-	VXORPS Y4, Y10, Y4
-
-	// edge 0: message
-	VXORPS   Y0, Y10, Y0
-	VPSHUFB  Y14, Y15, Y14
-	VMOVUPS  const17<>+0(SB), Y10
-	VORPS    Y10, Y2, Y2
-	VORPS    Y10, Y1, Y1
-	VORPS    Y10, Y3, Y3
-	VPSUBUSB Y12, Y11, Y11
-	VORPS    Y10, Y4, Y4
-	VORPS    Y10, Y0, Y0
-	VPSUBUSB Y14, Y13, Y13
-	VPMINUB  Y7, Y11, Y12
-	VPMAXUB  Y7, Y11, Y14
-	VMOVUPS  Y0, (R10)
-	VPMINUB  Y13, Y11, Y0
-	VPMAXUB  Y13, Y11, Y11
-	VMOVUPS  Y4, 32(R10)
-	VPMINUB  Y7, Y13, Y4
-	VPMAXUB  Y7, Y13, Y7
-	VPSUBB   Y12, Y14, Y14
-	VPSUBB   Y0, Y11, Y11
-	VPSUBB   Y4, Y7, Y7
-	VMOVUPS  const20<>+0(SB), Y13
-	VPMINUB  Y13, Y14, Y14
-	VPMINUB  Y13, Y11, Y11
-	VPMINUB  Y13, Y7, Y7
-	VPSHUFB  Y14, Y15, Y14
-	VPSHUFB  Y11, Y15, Y11
-	VPSHUFB  Y7, Y15, Y7
-	VPSUBUSB Y14, Y12, Y12
-	VPSUBUSB Y11, Y0, Y0
-	VPSUBUSB Y7, Y4, Y4
-	VPMINUB  Y9, Y12, Y7
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y10, Y6, Y10
+	VXORPS   Y2, Y6, Y2
+	VPSUBUSB Y13, Y12, Y12
+	VPSHUFB  Y9, Y11, Y9
+	VXORPS   Y3, Y6, Y3
+	VMOVUPS  const28<>+0(SB), Y6
+	VORPS    Y6, Y0, Y0
+	VORPS    Y6, Y1, Y1
+	VORPS    Y6, Y10, Y10
+	VORPS    Y6, Y2, Y2
+	VPSUBUSB Y9, Y15, Y9
+	VPMINUB  Y14, Y12, Y13
+	VPMAXUB  Y14, Y12, Y15
+	VORPS    Y6, Y3, Y3
+	VPSUBB   Y13, Y15, Y15
+	VPMINUB  Y14, Y9, Y6
+	VPMAXUB  Y14, Y9, Y14
+	VPMINUB  Y5, Y15, Y15
+	VPSUBB   Y6, Y14, Y14
+	VMOVUPS  Y3, 64(R10)
+	VPMINUB  Y9, Y12, Y3
 	VPMAXUB  Y9, Y12, Y9
-	VPMINUB  Y8, Y12, Y11
-	VPMAXUB  Y8, Y12, Y8
-	VPSUBUSB Y10, Y0, Y12
-	VPMINUB  const19<>+0(SB), Y0, Y0
-	VPMINUB  Y4, Y5, Y14
-	VPMAXUB  Y4, Y5, Y5
-	VPSUBB   Y7, Y9, Y9
-	VPSUBB   Y11, Y8, Y8
-	VPMINUB  Y6, Y4, Y10
+	VPSHUFB  Y15, Y11, Y15
+	VPMINUB  Y5, Y14, Y14
+	VPSUBB   Y3, Y9, Y9
+	VPSUBUSB Y15, Y13, Y13
+	VPSHUFB  Y14, Y11, Y14
+	VPMINUB  Y5, Y9, Y9
+	VPSUBUSB Y14, Y6, Y6
+	VPSHUFB  Y9, Y11, Y9
+	VPMINUB  Y6, Y4, Y12
 	VPMAXUB  Y6, Y4, Y4
-	VPMAXUB  Y0, Y12, Y0
-	VPSUBB   Y14, Y5, Y5
-	VPMINUB  Y13, Y9, Y9
-	VPMINUB  Y13, Y8, Y8
-	VPSUBB   Y10, Y4, Y4
-	VPSIGNB  Y2, Y0, Y0
-	VPMINUB  Y13, Y5, Y5
-	VPSHUFB  Y9, Y15, Y9
-	VPSHUFB  Y8, Y15, Y8
-	VPMINUB  Y13, Y4, Y4
-	MOVL     20(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSHUFB  Y5, Y15, Y5
-	VPSUBUSB Y9, Y7, Y7
-	VPSUBUSB Y8, Y11, Y8
-	VPSHUFB  Y4, Y15, Y4
-	VPSUBUSB Y5, Y14, Y5
-	VMOVUPS  const17<>+0(SB), Y0
-	VPSUBUSB Y0, Y7, Y2
-	VMOVUPS  const19<>+0(SB), Y6
-	VPMINUB  Y6, Y7, Y7
-	VPSUBUSB Y4, Y10, Y4
-	VPSUBUSB Y0, Y8, Y9
-	VPSUBUSB Y0, Y5, Y10
-	VPMINUB  Y6, Y5, Y5
-	VPMINUB  Y6, Y8, Y8
-	VPMAXUB  Y7, Y2, Y2
-	VPSUBUSB Y0, Y4, Y0
-	VPMINUB  Y6, Y4, Y4
-	VPMAXUB  Y5, Y10, Y5
-	VPMAXUB  Y8, Y9, Y8
-	VPSIGNB  Y3, Y2, Y2
-	VPMAXUB  Y4, Y0, Y0
-	VPSIGNB  Y1, Y5, Y1
-	VPSIGNB  32(R10), Y8, Y8
-	MOVL     28(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	VPSIGNB  (R10), Y0, Y0
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	MOVL     36(DI), R12
-	VMOVUPS  Y8, (R9)(R12*1)
+	VPSUBUSB Y9, Y3, Y3
+	VPSUBB   Y12, Y4, Y4
+	VPMINUB  Y8, Y13, Y9
+	VPMAXUB  Y8, Y13, Y8
+	MOVL     48(DI), R11
+	VMOVUPS  (R9)(R11*1), Y14
+	MOVL     52(DI), R12
+	VPSUBSB  (R9)(R12*1), Y14, Y14
+	MOVL     64(DI), R13
+	VMOVUPS  (R9)(R13*1), Y15
+	MOVL     68(DI), R11
+	VPSUBSB  (R9)(R11*1), Y15, Y15
+	VPMINUB  Y5, Y4, Y4
+	VMOVUPS  Y2, 96(R10)
+	MOVL     72(DI), R12
+	VMOVUPS  (R9)(R12*1), Y2
+	MOVL     76(DI), R13
+	VPSUBSB  (R9)(R13*1), Y2, Y2
+	VPSUBB   Y9, Y8, Y8
+	VMOVUPS  Y10, 128(R10)
+	VPMINUB  Y7, Y13, Y10
+	VPMAXUB  Y7, Y13, Y7
+	VPSHUFB  Y4, Y11, Y4
+	VPABSB   32(R10), Y13
+	VPMINUB  Y5, Y8, Y8
+	VPSUBB   Y10, Y7, Y7
+	VMOVUPS  Y1, 160(R10)
+	VMOVUPS  (R10), Y1
+	VMOVUPS  Y3, 192(R10)
+	VPMINUB  Y1, Y6, Y3
+	VMOVUPS  Y0, 224(R10)
+	VPABSB   Y14, Y0
+	VPMAXUB  Y1, Y6, Y1
+	VPSUBUSB Y4, Y12, Y4
+	VMOVUPS  const29<>+0(SB), Y6
+	VPMINUB  Y6, Y13, Y13
+	VPSHUFB  Y8, Y11, Y8
+	VPABSB   Y15, Y12
+	VPMINUB  Y5, Y7, Y7
+	VPMINUB  Y6, Y0, Y0
+	VPSUBB   Y3, Y1, Y1
+	VMOVUPS  Y15, (R10)
+	VPABSB   Y2, Y15
+	VPSUBUSB Y8, Y9, Y8
+	VPMINUB  Y6, Y12, Y12
+	VPSHUFB  Y7, Y11, Y7
+	VPMINUB  Y5, Y1, Y1
+	MOVL     56(DI), R11
+	VMOVUPS  (R9)(R11*1), Y9
+	MOVL     60(DI), R12
+	VPSUBSB  (R9)(R12*1), Y9, Y9
+	VPMINUB  Y6, Y15, Y15
+	VPSUBUSB Y7, Y10, Y7
+	VPSHUFB  Y1, Y11, Y1
+	VPMINUB  Y0, Y13, Y10
+	VPSUBUSB Y1, Y3, Y1
+	VPMAXUB  Y0, Y13, Y3
+	VMOVUPS  Y0, 256(R10)
+	VPABSB   Y9, Y0
+	VMOVUPS  Y13, 288(R10)
+	VMOVUPS  const28<>+0(SB), Y13
+	VMOVUPS  Y2, 320(R10)
+	VPSUBUSB Y13, Y1, Y2
+	VPSUBB   Y10, Y3, Y3
+	VMOVUPS  Y9, 352(R10)
+	VPMINUB  Y12, Y15, Y9
+	VMOVUPS  Y14, 384(R10)
+	VMOVUPS  const30<>+0(SB), Y14
+	VPMINUB  Y14, Y1, Y1
+	VPMINUB  Y6, Y0, Y0
+	VPMAXUB  Y12, Y15, Y6
+	VPMINUB  Y5, Y3, Y3
+	VPMAXUB  Y1, Y2, Y1
+	VPSUBUSB Y13, Y4, Y2
+	VPMINUB  Y14, Y4, Y4
+	VPSUBB   Y9, Y6, Y6
+	VPSHUFB  Y3, Y11, Y3
+	VPMAXUB  Y4, Y2, Y2
+	VPSIGNB  224(R10), Y1, Y1
+	VPMINUB  Y5, Y6, Y6
+	VMOVUPS  192(R10), Y4
+	VMOVUPS  Y12, 224(R10)
+	VPSUBUSB Y13, Y4, Y12
+	VPMINUB  Y14, Y4, Y4
+	VPSUBUSB Y3, Y10, Y3
+	VPSIGNB  160(R10), Y2, Y2
 	MOVL     4(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPSHUFB  Y6, Y11, Y6
+	VPMAXUB  Y4, Y12, Y4
+	VPSUBUSB Y13, Y8, Y1
+	VPMINUB  Y14, Y8, Y8
+	MOVL     12(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSUBUSB Y6, Y9, Y6
+	VPMAXUB  Y8, Y1, Y1
+	VPSUBUSB Y13, Y7, Y2
+	VPMINUB  Y14, Y7, Y7
+	VPSIGNB  128(R10), Y4, Y4
+	VPMAXUB  Y7, Y2, Y2
+	VPSIGNB  96(R10), Y1, Y1
+	VPMINUB  Y0, Y3, Y7
+	VPMAXUB  Y0, Y3, Y8
+	VMOVUPS  32(R10), Y9
+	VXORPS   384(R10), Y9, Y10
+	MOVL     20(DI), R12
+	VMOVUPS  Y4, (R9)(R12*1)
+	VPSIGNB  64(R10), Y2, Y2
+	VPSUBB   Y7, Y8, Y8
+	VPMINUB  Y0, Y6, Y4
+	VPMAXUB  Y0, Y6, Y0
+	MOVL     28(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VMOVUPS  352(R10), Y1
+	VXORPS   Y1, Y10, Y10
+	VPMINUB  Y5, Y8, Y8
+	VPSUBB   Y4, Y0, Y0
+	MOVL     36(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VMOVUPS  (R10), Y2
+	VXORPS   Y2, Y10, Y10
+	VPMINUB  Y6, Y3, Y12
+	VPMAXUB  Y6, Y3, Y3
+	VPSHUFB  Y8, Y11, Y8
+	VPMINUB  Y5, Y0, Y0
+	VMOVUPS  320(R10), Y6
+	VXORPS   Y6, Y10, Y10
+	VPSUBB   Y12, Y3, Y3
+	VPSUBUSB Y8, Y7, Y7
+	VPSHUFB  Y0, Y11, Y0
+	VPMINUB  Y5, Y3, Y3
+	VXORPS   Y9, Y10, Y9
+	VXORPS   384(R10), Y10, Y8
+	VXORPS   Y1, Y10, Y1
+	VPSUBUSB Y0, Y4, Y0
+	VXORPS   Y2, Y10, Y2
+	VXORPS   Y6, Y10, Y6
+	VPSHUFB  Y3, Y11, Y3
+	VPMINUB  Y15, Y7, Y4
+	VPMAXUB  Y15, Y7, Y15
+	VORPS    Y13, Y9, Y9
+	VMOVUPS  288(R10), Y10
+	VMOVUPS  Y9, (R10)
+	VPMINUB  Y10, Y0, Y9
+	VPMAXUB  Y0, Y10, Y10
+	VORPS    Y13, Y8, Y8
+	VORPS    Y13, Y1, Y1
+	VPSUBUSB Y3, Y12, Y3
+	VPSUBB   Y4, Y15, Y15
+	VORPS    Y13, Y2, Y2
+	VORPS    Y13, Y6, Y6
+	VPSUBB   Y9, Y10, Y10
+	VPMINUB  Y5, Y15, Y15
+	VPMINUB  Y5, Y10, Y10
+	VMOVUPS  224(R10), Y12
+	VMOVUPS  Y6, 32(R10)
+	VPMINUB  Y12, Y7, Y6
+	VPMAXUB  Y12, Y7, Y7
+	VPSHUFB  Y15, Y11, Y15
+	VPSHUFB  Y10, Y11, Y10
+	VPSUBB   Y6, Y7, Y7
+	VMOVUPS  256(R10), Y12
+	VMOVUPS  Y8, 64(R10)
+	VPMINUB  Y12, Y0, Y8
+	VPMAXUB  Y12, Y0, Y0
+	VPSUBUSB Y15, Y4, Y4
+	VPSUBUSB Y13, Y3, Y12
+	VPMINUB  Y14, Y3, Y3
+	VPSUBUSB Y10, Y9, Y9
+	VPMINUB  Y5, Y7, Y7
+	VPSUBB   Y8, Y0, Y0
+	VPMAXUB  Y3, Y12, Y3
+	VPSUBUSB Y13, Y4, Y10
+	VPMINUB  Y14, Y4, Y4
+	VPSHUFB  Y7, Y11, Y7
+	VPMINUB  Y5, Y0, Y0
+	VPSUBUSB Y13, Y9, Y5
+	VPMINUB  Y14, Y9, Y9
+	VPMAXUB  Y4, Y10, Y4
+	VPSIGNB  Y1, Y3, Y1
+	VPSUBUSB Y7, Y6, Y6
+	VPSHUFB  Y0, Y11, Y0
+	VPMAXUB  Y9, Y5, Y5
+	VPSIGNB  Y2, Y4, Y2
+	MOVL     60(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	VPSUBUSB Y0, Y8, Y0
+	VPSIGNB  64(R10), Y5, Y5
+	VPMINUB  Y14, Y6, Y1
+	VPSUBUSB Y13, Y6, Y6
+	MOVL     68(DI), R13
+	VMOVUPS  Y2, (R9)(R13*1)
+	VPSUBUSB Y13, Y0, Y13
+	VPMINUB  Y14, Y0, Y0
+	MOVL     52(DI), R11
+	VMOVUPS  Y5, (R9)(R11*1)
+	VPMAXUB  Y1, Y6, Y1
+	VPMAXUB  Y0, Y13, Y0
+	VPSIGNB  32(R10), Y1, Y1
+	VPSIGNB  (R10), Y0, Y0
+	MOVL     76(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	MOVL     44(DI), R13
 	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+40, DI
-	DECL     CX
+	ADDQ     $+80, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    32(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 4: input
+	MOVL    36(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	VPABSB  Y3, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y10
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y10, Y10
+	VPMINUB Y9, Y7, Y7
+	VPMINUB Y9, Y8, Y8
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y11
+	VPMAXUB Y5, Y4, Y12
+	VPABSB  Y10, Y13
+	VXORPS  Y10, Y6, Y6
+	VPMINUB Y7, Y8, Y14
+	VPSUBB  Y11, Y12, Y12
+	VPMINUB Y9, Y13, Y9
+	VPMAXUB Y7, Y8, Y13
+	VXORPS  Y2, Y6, Y6
+	VMOVUPS const31<>+0(SB), Y15
+	VPMINUB Y15, Y12, Y12
+	VPSUBB  Y14, Y13, Y13
+	VXORPS  Y3, Y6, Y6
+	VMOVUPS Y5, (R10)
+	VMOVUPS const32<>+0(SB), Y5
+	VPSHUFB Y12, Y5, Y12
+	VPMINUB Y15, Y13, Y13
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y10, Y6, Y10
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VPSUBUSB Y12, Y11, Y11
+	VPSHUFB  Y13, Y5, Y13
+	VMOVUPS  const28<>+0(SB), Y6
+	VORPS    Y6, Y0, Y0
+	VORPS    Y6, Y1, Y1
+	VORPS    Y6, Y10, Y10
+	VORPS    Y6, Y2, Y2
+	VORPS    Y6, Y3, Y3
+	VPSUBUSB Y13, Y14, Y13
+	VPMINUB  Y9, Y11, Y12
+	VPMAXUB  Y9, Y11, Y14
+	VPSUBB   Y12, Y14, Y14
+	VPMINUB  Y9, Y13, Y6
+	VPMAXUB  Y9, Y13, Y9
+	VPMINUB  Y15, Y14, Y14
+	VPSUBB   Y6, Y9, Y9
+	VMOVUPS  Y0, 32(R10)
+	VPMINUB  Y13, Y11, Y0
+	VPMAXUB  Y13, Y11, Y11
+	VPSHUFB  Y14, Y5, Y14
+	VPMINUB  Y15, Y9, Y9
+	VPSUBB   Y0, Y11, Y11
+	VPSUBUSB Y14, Y12, Y12
+	VPSHUFB  Y9, Y5, Y9
+	VPMINUB  Y15, Y11, Y11
+	VPSUBUSB Y9, Y6, Y6
+	VPSHUFB  Y11, Y5, Y11
+	VPMINUB  Y8, Y12, Y9
+	VPMAXUB  Y8, Y12, Y8
+	VPMINUB  Y6, Y4, Y13
+	VPMAXUB  Y6, Y4, Y4
+	VPSUBUSB Y11, Y0, Y0
+	VPSUBB   Y9, Y8, Y8
+	VPSUBB   Y13, Y4, Y4
+	VPMINUB  Y15, Y8, Y8
+	VPMINUB  Y15, Y4, Y4
+	VPMINUB  Y7, Y12, Y11
+	VPMAXUB  Y7, Y12, Y7
+	VPSHUFB  Y8, Y5, Y8
+	VPSHUFB  Y4, Y5, Y4
+	VPSUBB   Y11, Y7, Y7
+	VMOVUPS  (R10), Y12
+	VPMINUB  Y12, Y6, Y14
+	VPMAXUB  Y12, Y6, Y6
+	VPSUBUSB Y8, Y9, Y8
+	VMOVUPS  const28<>+0(SB), Y9
+	VPSUBUSB Y9, Y0, Y12
+	VMOVUPS  Y3, (R10)
+	VMOVUPS  const30<>+0(SB), Y3
+	VPMINUB  Y3, Y0, Y0
+	VPSUBUSB Y4, Y13, Y4
+	VPMINUB  Y15, Y7, Y7
+	VPSUBB   Y14, Y6, Y6
+	VPMAXUB  Y0, Y12, Y0
+	VPSUBUSB Y9, Y8, Y12
+	VPMINUB  Y3, Y8, Y8
+	VPSHUFB  Y7, Y5, Y7
+	VPMINUB  Y15, Y6, Y6
+	VPSUBUSB Y9, Y4, Y13
+	VPMINUB  Y3, Y4, Y4
+	VPMAXUB  Y8, Y12, Y8
+	VPSIGNB  Y10, Y0, Y0
+	VPSUBUSB Y7, Y11, Y7
+	VPSHUFB  Y6, Y5, Y5
+	VPMAXUB  Y4, Y13, Y4
+	VPSIGNB  Y2, Y8, Y2
+	VMOVUPS  Y0, (R9)(R11*1)
+	VPSUBUSB Y5, Y14, Y5
+	VPSIGNB  Y1, Y4, Y1
+	VPMINUB  Y3, Y7, Y0
+	VPSUBUSB Y9, Y7, Y7
+	MOVL     28(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPSUBUSB Y9, Y5, Y9
+	VPMINUB  Y3, Y5, Y3
+	MOVL     12(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPMAXUB  Y0, Y7, Y0
+	VPMAXUB  Y3, Y9, Y3
+	VPSIGNB  (R10), Y0, Y0
+	VPSIGNB  32(R10), Y3, Y3
+	MOVL     36(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	MOVL     4(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	ADDQ     $+40, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check6I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check6I8AVX2(SB), $224-8
+TEXT ·check6I8AVX2(SB), $576-8
 	// check6I8AVX2 updates checks of degree 6.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 17 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 6 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	LEAQ    31(SP), R10
-	ANDQ    $-32, R10
-	VMOVUPS const20<>+0(SB), Y15
-
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-	VPABSB  Y0, Y6
-	VPABSB  Y1, Y7
-	VPABSB  Y2, Y8
-	VPABSB  Y3, Y9
-	VPABSB  Y4, Y10
-	VPABSB  Y5, Y11
-
-	// product of the signs
-	VXORPS  Y1, Y0, Y12
-	VMOVUPS const18<>+0(SB), Y13
-	VPMINUB Y13, Y6, Y6
-	VPMINUB Y13, Y7, Y7
-	VPMINUB Y13, Y8, Y8
-	VPMINUB Y13, Y9, Y9
-	VPMINUB Y13, Y10, Y10
-	VPMINUB Y13, Y11, Y11
-	VXORPS  Y2, Y12, Y12
-
-	// prefixes and suffixes
-	VPMINUB Y7, Y6, Y13
-	VPMAXUB Y7, Y6, Y14
-	VXORPS  Y3, Y12, Y12
-	VMOVUPS Y7, (R10)
-	VPMINUB Y10, Y11, Y7
-	VMOVUPS Y6, 32(R10)
-	VPMAXUB Y10, Y11, Y6
-	VPSUBB  Y13, Y14, Y14
-	VXORPS  Y4, Y12, Y12
-	VPSUBB  Y7, Y6, Y6
-	VPMINUB Y15, Y14, Y14
-	VXORPS  Y5, Y12, Y12
-	VPMINUB Y15, Y6, Y6
-	VMOVUPS Y10, 64(R10)
-	VMOVUPS const21<>+0(SB), Y10
-	VPSHUFB Y14, Y10, Y14
-	VPSHUFB Y6, Y10, Y6
-
-	// edge 2: message
-	VXORPS Y2, Y12, Y2
-
-	// edge 3: message
-	VXORPS Y3, Y12, Y3
-
-	// edge 1: message
-	VXORPS   Y1, Y12, Y1
-	VPSUBUSB Y14, Y13, Y13
-
-	// edge 4: message
-	VXORPS Y4, Y12, Y4
-
-	// edge 5: message
-	VXORPS Y5, Y12, Y5
-
-	// edge 0: message
-	VXORPS   Y0, Y12, Y0
-	VPSUBUSB Y6, Y7, Y6
-	VMOVUPS  const17<>+0(SB), Y7
-	VORPS    Y7, Y2, Y2
-	VORPS    Y7, Y3, Y3
-	VORPS    Y7, Y1, Y1
-	VPMINUB  Y8, Y13, Y12
-	VPMAXUB  Y8, Y13, Y14
-	VORPS    Y7, Y4, Y4
-	VORPS    Y7, Y5, Y5
-	VMOVUPS  Y5, 96(R10)
-	VPMINUB  Y9, Y6, Y5
-	VMOVUPS  Y1, 128(R10)
-	VPMAXUB  Y9, Y6, Y1
-	VORPS    Y7, Y0, Y0
-	VPSUBB   Y12, Y14, Y14
-	VPSUBB   Y5, Y1, Y1
-	VPMINUB  Y15, Y14, Y14
-	VPMINUB  Y15, Y1, Y1
-	VPSHUFB  Y14, Y10, Y14
-	VPSHUFB  Y1, Y10, Y1
-	VPSUBUSB Y14, Y12, Y12
-	VPSUBUSB Y1, Y5, Y1
-	VPMINUB  Y6, Y12, Y5
-	VPMAXUB  Y6, Y12, Y6
-	VPMINUB  Y9, Y12, Y14
-	VPMAXUB  Y9, Y12, Y9
-	VPMINUB  Y1, Y13, Y12
-	VPMAXUB  Y1, Y13, Y13
-	VMOVUPS  Y0, 160(R10)
-	VPMINUB  Y8, Y1, Y0
-	VPMAXUB  Y8, Y1, Y1
-	VPSUBB   Y5, Y6, Y6
-	VPSUBB   Y14, Y9, Y9
-	VPSUBB   Y12, Y13, Y13
-	VPSUBB   Y0, Y1, Y1
-	VPMINUB  Y15, Y6, Y6
-	VPMINUB  Y15, Y9, Y9
-	VPMINUB  Y15, Y13, Y13
-	VPMINUB  Y15, Y1, Y1
-	VPSHUFB  Y6, Y10, Y6
-	VPSHUFB  Y9, Y10, Y9
-	VPSHUFB  Y13, Y10, Y13
-	VPSHUFB  Y1, Y10, Y1
-	VPSUBUSB Y6, Y5, Y5
-	VPSUBUSB Y9, Y14, Y9
-	VPSUBUSB Y13, Y12, Y12
-	VPSUBUSB Y1, Y0, Y0
-	VPSUBUSB Y7, Y5, Y1
-	VMOVUPS  const19<>+0(SB), Y6
-	VPMINUB  Y6, Y5, Y5
-	VPMINUB  Y11, Y9, Y8
-	VPMAXUB  Y11, Y9, Y11
-	VPSUBUSB Y7, Y12, Y13
-	VPMINUB  Y6, Y12, Y12
-	VMOVUPS  32(R10), Y14
-	VPMINUB  Y14, Y0, Y6
-	VPMAXUB  Y0, Y14, Y14
-	VPMAXUB  Y5, Y1, Y1
-	VPSUBB   Y8, Y11, Y11
-	VMOVUPS  64(R10), Y5
-	VPMINUB  Y5, Y9, Y7
-	VPMAXUB  Y5, Y9, Y5
-	VPMAXUB  Y12, Y13, Y12
-	VPSUBB   Y6, Y14, Y14
-	VMOVUPS  (R10), Y9
-	VPMINUB  Y9, Y0, Y13
-	VPMAXUB  Y9, Y0, Y0
-	VPSIGNB  Y3, Y1, Y1
-	VPMINUB  Y15, Y11, Y11
-	VPSUBB   Y7, Y5, Y5
-	VPSIGNB  Y2, Y12, Y2
-	VPMINUB  Y15, Y14, Y14
-	VPSUBB   Y13, Y0, Y0
-	MOVL     28(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSHUFB  Y11, Y10, Y11
-	VPMINUB  Y15, Y5, Y5
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSHUFB  Y14, Y10, Y14
-	VPMINUB  Y15, Y0, Y0
-	VPSUBUSB Y11, Y8, Y8
-	VPSHUFB  Y5, Y10, Y5
-	VPSUBUSB Y14, Y6, Y6
-	VPSHUFB  Y0, Y10, Y0
-	VMOVUPS  const17<>+0(SB), Y1
-	VPSUBUSB Y1, Y8, Y2
-	VMOVUPS  const19<>+0(SB), Y3
-	VPMINUB  Y3, Y8, Y8
-	VPSUBUSB Y5, Y7, Y5
-	VPSUBUSB Y1, Y6, Y7
-	VPMINUB  Y3, Y6, Y6
-	VPSUBUSB Y0, Y13, Y0
-	VPMAXUB  Y8, Y2, Y2
-	VPSUBUSB Y1, Y5, Y8
-	VPMINUB  Y3, Y5, Y5
-	VPMAXUB  Y6, Y7, Y6
-	VPSUBUSB Y1, Y0, Y1
-	VPMINUB  Y3, Y0, Y0
-	VPSIGNB  Y4, Y2, Y2
-	VPMAXUB  Y5, Y8, Y5
-	VPSIGNB  128(R10), Y6, Y6
-	VPMAXUB  Y0, Y1, Y0
-	MOVL     36(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	VPSIGNB  96(R10), Y5, Y5
-	MOVL     12(DI), R11
-	VMOVUPS  Y6, (R9)(R11*1)
-	VPSIGNB  160(R10), Y0, Y0
-	MOVL     44(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECL     CX
-	JNZ      loop1
-
-done1:
-	VZEROUPPER
-	RET
-
-// func check7I8AVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·check7I8AVX2(SB), $352-8
-	// check7I8AVX2 updates checks of degree 7.
-	// Magnitudes, in halves of a nat and clipped at 63, combine by
-	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 10 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	LEAQ    31(SP), R10
-	ANDQ    $-32, R10
-	VMOVUPS const20<>+0(SB), Y15
-
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y6, Y6
-	VPABSB  Y0, Y7
-	VPABSB  Y1, Y8
-	VPABSB  Y2, Y9
-	VPABSB  Y3, Y10
-	VPABSB  Y4, Y11
-	VPABSB  Y5, Y12
-	VPABSB  Y6, Y13
-
-	// product of the signs
-	VXORPS  Y1, Y0, Y14
-	VMOVUPS Y0, (R10)
-	VMOVUPS const18<>+0(SB), Y0
-	VPMINUB Y0, Y7, Y7
-	VPMINUB Y0, Y8, Y8
-	VPMINUB Y0, Y9, Y9
-	VPMINUB Y0, Y10, Y10
-	VPMINUB Y0, Y11, Y11
-	VPMINUB Y0, Y12, Y12
-	VPMINUB Y0, Y13, Y0
-	VXORPS  Y2, Y14, Y14
-
-	// prefixes and suffixes
-	VPMINUB  Y8, Y7, Y13
-	VMOVUPS  Y10, 32(R10)
-	VPMAXUB  Y8, Y7, Y10
-	VXORPS   Y3, Y14, Y14
-	VMOVUPS  Y8, 64(R10)
-	VPMINUB  Y12, Y0, Y8
-	VMOVUPS  Y7, 96(R10)
-	VPMAXUB  Y12, Y0, Y7
-	VPSUBB   Y13, Y10, Y10
-	VXORPS   Y4, Y14, Y14
-	VPSUBB   Y8, Y7, Y7
-	VPMINUB  Y15, Y10, Y10
-	VXORPS   Y5, Y14, Y14
-	VPMINUB  Y15, Y7, Y7
-	VMOVUPS  Y12, 128(R10)
-	VMOVUPS  const21<>+0(SB), Y12
-	VPSHUFB  Y10, Y12, Y10
-	VXORPS   Y6, Y14, Y14
-	VPSHUFB  Y7, Y12, Y7
-	VPSUBUSB Y10, Y13, Y10
-	VPSUBUSB Y7, Y8, Y7
-
-	// edge 3: message
-	VXORPS Y3, Y14, Y3
-
-	// edge 2: message
-	VXORPS Y2, Y14, Y2
-
-	// edge 4: message
-	VXORPS  Y4, Y14, Y4
-	VPMINUB Y9, Y10, Y8
-	VPMAXUB Y9, Y10, Y13
-
-	// edge 1: message
-	VXORPS Y1, Y14, Y1
-
-	// edge 5: message
-	VXORPS  Y5, Y14, Y5
-	VMOVUPS Y0, 160(R10)
-	VPMINUB Y11, Y7, Y0
-	VMOVUPS Y9, 192(R10)
-	VPMAXUB Y11, Y7, Y9
-	VMOVUPS Y10, 224(R10)
-	VMOVUPS const17<>+0(SB), Y10
-	VORPS   Y10, Y3, Y3
-	VORPS   Y10, Y2, Y2
-	VPSUBB  Y8, Y13, Y13
-	VORPS   Y10, Y4, Y4
-	VORPS   Y10, Y1, Y1
-	VORPS   Y10, Y5, Y5
-	VPSUBB  Y0, Y9, Y9
-
-	// edge 6: message
-	VXORPS Y6, Y14, Y6
-
-	// edge 0: message
-	VXORPS   (R10), Y14, Y14
-	VPMINUB  Y15, Y13, Y13
-	VPMINUB  Y15, Y9, Y9
-	VORPS    Y10, Y6, Y6
-	VORPS    Y10, Y14, Y14
-	VPSHUFB  Y13, Y12, Y13
-	VPSHUFB  Y9, Y12, Y9
-	VPSUBUSB Y13, Y8, Y8
-	VPSUBUSB Y9, Y0, Y0
-	VMOVUPS  32(R10), Y9
-	VPMINUB  Y9, Y8, Y13
-	VMOVUPS  Y14, (R10)
-	VPMAXUB  Y9, Y8, Y14
-	VMOVUPS  Y6, 256(R10)
-	VPMINUB  Y0, Y8, Y6
-	VPMAXUB  Y0, Y8, Y8
-	VMOVUPS  Y1, 288(R10)
-	VPMINUB  Y9, Y0, Y1
-	VPMAXUB  Y9, Y0, Y0
-	VPSUBB   Y13, Y14, Y14
-	VPSUBB   Y6, Y8, Y8
-	VPSUBB   Y1, Y0, Y0
-	VPMINUB  Y15, Y14, Y14
-	VPMINUB  Y15, Y8, Y8
-	VPMINUB  Y15, Y0, Y0
-	VPSHUFB  Y14, Y12, Y14
-	VPSHUFB  Y8, Y12, Y8
-	VPSHUFB  Y0, Y12, Y0
-	VPSUBUSB Y14, Y13, Y13
-	VPSUBUSB Y8, Y6, Y6
-	VPSUBUSB Y0, Y1, Y0
-	VPMINUB  Y7, Y13, Y1
-	VPMAXUB  Y7, Y13, Y7
-	VPMINUB  Y11, Y13, Y8
-	VPMAXUB  Y11, Y13, Y11
-	VPSUBUSB Y10, Y6, Y9
-	VPMINUB  const19<>+0(SB), Y6, Y6
-	VMOVUPS  224(R10), Y13
-	VPMINUB  Y13, Y0, Y14
-	VPMAXUB  Y0, Y13, Y13
-	VPSUBB   Y1, Y7, Y7
-	VPSUBB   Y8, Y11, Y11
-	VMOVUPS  Y5, 32(R10)
-	VMOVUPS  192(R10), Y5
-	VMOVUPS  Y2, 224(R10)
-	VPMINUB  Y5, Y0, Y2
-	VPMAXUB  Y5, Y0, Y0
-	VPMAXUB  Y6, Y9, Y6
-	VPSUBB   Y14, Y13, Y13
-	VPMINUB  Y15, Y7, Y7
-	VPMINUB  Y15, Y11, Y11
-	VPSUBB   Y2, Y0, Y0
-	VPSIGNB  Y3, Y6, Y3
-	VPMINUB  Y15, Y13, Y13
-	VPSHUFB  Y7, Y12, Y7
-	VPSHUFB  Y11, Y12, Y11
-	VPMINUB  Y15, Y0, Y0
-	MOVL     28(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	VPSHUFB  Y13, Y12, Y13
-	VPSUBUSB Y7, Y1, Y1
-	VPSUBUSB Y11, Y8, Y8
-	VPSHUFB  Y0, Y12, Y0
-	VPSUBUSB Y13, Y14, Y13
-	VPSUBUSB Y10, Y1, Y3
-	VMOVUPS  const19<>+0(SB), Y5
-	VPMINUB  Y5, Y1, Y1
-	VPSUBUSB Y0, Y2, Y0
-	VMOVUPS  160(R10), Y2
-	VPMINUB  Y2, Y8, Y6
-	VPSUBUSB Y10, Y13, Y7
-	VPMINUB  Y5, Y13, Y13
-	VPMAXUB  Y2, Y8, Y2
-	VMOVUPS  128(R10), Y9
-	VPMINUB  Y9, Y8, Y11
-	VPMAXUB  Y1, Y3, Y1
-	VMOVUPS  96(R10), Y3
-	VPMINUB  Y3, Y0, Y14
-	VPMAXUB  Y0, Y3, Y3
-	VPMAXUB  Y9, Y8, Y8
-	VPMAXUB  Y13, Y7, Y7
-	VPSUBB   Y6, Y2, Y2
-	VMOVUPS  64(R10), Y9
-	VPMINUB  Y9, Y0, Y13
-	VPMAXUB  Y9, Y0, Y0
-	VPSIGNB  Y4, Y1, Y1
-	VPSUBB   Y14, Y3, Y3
-	VPSUBB   Y11, Y8, Y8
-	VPSIGNB  224(R10), Y7, Y7
-	VPMINUB  Y15, Y2, Y2
-	VPSUBB   Y13, Y0, Y0
-	MOVL     36(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPMINUB  Y15, Y3, Y3
-	VPMINUB  Y15, Y8, Y8
-	MOVL     20(DI), R12
-	VMOVUPS  Y7, (R9)(R12*1)
-	VPSHUFB  Y2, Y12, Y2
-	VPMINUB  Y15, Y0, Y0
-	VPSHUFB  Y3, Y12, Y3
-	VPSHUFB  Y8, Y12, Y8
-	VPSUBUSB Y2, Y6, Y2
-	VPSHUFB  Y0, Y12, Y0
-	VPSUBUSB Y3, Y14, Y3
-	VPSUBUSB Y8, Y11, Y8
-	VPSUBUSB Y10, Y2, Y1
-	VPMINUB  Y5, Y2, Y2
-	VPSUBUSB Y0, Y13, Y0
-	VPSUBUSB Y10, Y3, Y4
-	VPMINUB  Y5, Y3, Y3
-	VPSUBUSB Y10, Y8, Y6
-	VPMINUB  Y5, Y8, Y8
-	VPMAXUB  Y2, Y1, Y1
-	VPSUBUSB Y10, Y0, Y10
-	VPMINUB  Y5, Y0, Y0
-	VPMAXUB  Y3, Y4, Y3
-	VPMAXUB  Y8, Y6, Y6
-	VPSIGNB  32(R10), Y1, Y1
-	VPMAXUB  Y0, Y10, Y0
-	VPSIGNB  288(R10), Y3, Y3
-	VPSIGNB  256(R10), Y6, Y6
-	MOVL     44(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  (R10), Y0, Y0
-	MOVL     12(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	MOVL     52(DI), R12
-	VMOVUPS  Y6, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+56, DI
-	DECL     CX
-	JNZ      loop1
-
-done1:
-	VZEROUPPER
-	RET
-
-// func check8I8AVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·check8I8AVX2(SB), $448-8
-	// check8I8AVX2 updates checks of degree 8.
-	// Magnitudes, in halves of a nat and clipped at 63, combine by
-	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 13 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -10433,623 +11633,2581 @@ TEXT ·check8I8AVX2(SB), $448-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    32(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
+	MOVL    36(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
 
 	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
+	MOVL    44(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
 
-	// edge 6: input
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	VPABSB  Y3, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y10
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y10, Y10
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*1), Y11
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Y11, Y11
+	VPMINUB Y9, Y7, Y7
+	VPMINUB Y9, Y8, Y8
 	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y6
+	VMOVUPS (R9)(R11*1), Y12
 	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y6, Y6
+	VPSUBSB (R9)(R12*1), Y12, Y12
+	VPABSB  Y10, Y13
 
-	// edge 7: input
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Y7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Y7, Y7
-	VPABSB  Y0, Y8
-	VPABSB  Y1, Y9
-	VPABSB  Y2, Y10
-	VPABSB  Y3, Y11
-	VPABSB  Y4, Y12
-	VPABSB  Y5, Y13
-	VPABSB  Y6, Y14
-	VPABSB  Y7, Y15
-	VMOVUPS Y7, (R10)
-	VMOVUPS const18<>+0(SB), Y7
-	VPMINUB Y7, Y8, Y8
-	VPMINUB Y7, Y9, Y9
-	VPMINUB Y7, Y10, Y10
-	VPMINUB Y7, Y11, Y11
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y14
+	VXORPS  Y10, Y6, Y6
+	VPABSB  Y11, Y15
+	VMOVUPS Y12, (R10)
+	VPMAXUB Y5, Y4, Y12
+	VPMINUB Y9, Y13, Y13
+	VXORPS  Y11, Y6, Y6
+	VPMINUB Y9, Y15, Y15
+	VPSUBB  Y14, Y12, Y12
+	VPMINUB Y7, Y8, Y9
+	VMOVUPS Y5, 32(R10)
+	VPMAXUB Y7, Y8, Y5
+	VXORPS  Y2, Y6, Y6
+	VMOVUPS Y7, 64(R10)
+	VMOVUPS const31<>+0(SB), Y7
 	VPMINUB Y7, Y12, Y12
-	VPMINUB Y7, Y13, Y13
-	VPMINUB Y7, Y14, Y14
-	VPMINUB Y7, Y15, Y7
+	VPSUBB  Y9, Y5, Y5
+	VXORPS  Y3, Y6, Y6
+	VMOVUPS Y8, 96(R10)
+	VMOVUPS const32<>+0(SB), Y8
+	VPSHUFB Y12, Y8, Y12
+	VPMINUB Y7, Y5, Y5
 
-	// product of the signs
-	VXORPS Y1, Y0, Y15
-
-	// prefixes and suffixes
-	VMOVUPS  Y12, 32(R10)
-	VPMINUB  Y9, Y8, Y12
-	VMOVUPS  Y11, 64(R10)
-	VPMAXUB  Y9, Y8, Y11
-	VMOVUPS  Y9, 96(R10)
-	VPMINUB  Y14, Y7, Y9
-	VMOVUPS  Y8, 128(R10)
-	VPMAXUB  Y14, Y7, Y8
-	VXORPS   Y2, Y15, Y15
-	VPSUBB   Y12, Y11, Y11
-	VPSUBB   Y9, Y8, Y8
-	VXORPS   Y3, Y15, Y15
-	VMOVUPS  Y14, 160(R10)
-	VMOVUPS  const20<>+0(SB), Y14
-	VPMINUB  Y14, Y11, Y11
-	VPMINUB  Y14, Y8, Y8
-	VXORPS   Y4, Y15, Y15
-	VMOVUPS  Y7, 192(R10)
-	VMOVUPS  const21<>+0(SB), Y7
-	VPSHUFB  Y11, Y7, Y11
-	VPSHUFB  Y8, Y7, Y8
-	VXORPS   Y5, Y15, Y15
-	VPSUBUSB Y11, Y12, Y11
-	VPSUBUSB Y8, Y9, Y8
-	VXORPS   Y6, Y15, Y15
-	VPMINUB  Y10, Y11, Y9
-	VPMAXUB  Y10, Y11, Y12
-	VMOVUPS  Y10, 224(R10)
-	VPMINUB  Y13, Y8, Y10
-	VMOVUPS  Y11, 256(R10)
-	VPMAXUB  Y13, Y8, Y11
-	VXORPS   (R10), Y15, Y15
-	VPSUBB   Y9, Y12, Y12
-	VPSUBB   Y10, Y11, Y11
-	VPMINUB  Y14, Y12, Y12
-
-	// edge 3: message
-	VXORPS Y3, Y15, Y3
-
-	// edge 4: message
-	VXORPS Y4, Y15, Y4
-
-	// edge 2: message
-	VXORPS  Y2, Y15, Y2
-	VPMINUB Y14, Y11, Y11
-
-	// edge 5: message
-	VXORPS Y5, Y15, Y5
-
-	// edge 1: message
-	VXORPS Y1, Y15, Y1
-
-	// edge 6: message
-	VXORPS   Y6, Y15, Y6
-	VPSHUFB  Y12, Y7, Y12
-	VMOVUPS  Y13, 288(R10)
-	VMOVUPS  const17<>+0(SB), Y13
-	VORPS    Y13, Y3, Y3
-	VORPS    Y13, Y4, Y4
-	VORPS    Y13, Y2, Y2
-	VPSHUFB  Y11, Y7, Y11
-	VORPS    Y13, Y5, Y5
-	VORPS    Y13, Y1, Y1
-	VORPS    Y13, Y6, Y6
-	VPSUBUSB Y12, Y9, Y9
-
-	// edge 7: message
-	VXORPS (R10), Y15, Y12
-
-	// edge 0: message
-	VXORPS   Y0, Y15, Y0
-	VPSUBUSB Y11, Y10, Y10
-	VMOVUPS  64(R10), Y11
-	VPMINUB  Y11, Y9, Y15
-	VMOVUPS  Y1, (R10)
-	VPMAXUB  Y11, Y9, Y1
-	VORPS    Y13, Y12, Y12
-	VORPS    Y13, Y0, Y0
-	VMOVUPS  Y0, 320(R10)
-	VMOVUPS  32(R10), Y0
-	VMOVUPS  Y12, 352(R10)
-	VPMINUB  Y0, Y10, Y12
-	VMOVUPS  Y6, 384(R10)
-	VPMAXUB  Y0, Y10, Y6
-	VPSUBB   Y15, Y1, Y1
-	VPSUBB   Y12, Y6, Y6
-	VPMINUB  Y14, Y1, Y1
-	VPMINUB  Y14, Y6, Y6
-	VPSHUFB  Y1, Y7, Y1
-	VPSHUFB  Y6, Y7, Y6
-	VPSUBUSB Y1, Y15, Y1
-	VPSUBUSB Y6, Y12, Y6
-	VPMINUB  Y10, Y1, Y12
-	VPMAXUB  Y10, Y1, Y10
-	VPMINUB  Y0, Y1, Y15
-	VPMAXUB  Y0, Y1, Y0
-	VPMINUB  Y6, Y9, Y1
-	VPMAXUB  Y6, Y9, Y9
-	VPSUBB   Y12, Y10, Y10
-	VPSUBB   Y15, Y0, Y0
-	VPSUBB   Y1, Y9, Y9
-	VPMINUB  Y14, Y10, Y10
-	VPMINUB  Y14, Y0, Y0
-	VPMINUB  Y14, Y9, Y9
-	VPSHUFB  Y10, Y7, Y10
-	VPSHUFB  Y0, Y7, Y0
-	VPSHUFB  Y9, Y7, Y9
-	VPSUBUSB Y10, Y12, Y10
-	VPSUBUSB Y0, Y15, Y0
-	VPMINUB  Y11, Y6, Y12
-	VPMAXUB  Y11, Y6, Y6
-	VPSUBUSB Y9, Y1, Y1
-	VPSUBUSB Y13, Y10, Y9
-	VMOVUPS  const19<>+0(SB), Y11
-	VPMINUB  Y11, Y10, Y10
-	VPSUBB   Y12, Y6, Y6
-	VPMINUB  Y8, Y0, Y15
-	VMOVUPS  Y2, 32(R10)
-	VPSUBUSB Y13, Y1, Y2
-	VPMINUB  Y11, Y1, Y1
-	VPMAXUB  Y8, Y0, Y8
-	VPMAXUB  Y10, Y9, Y9
-	VPMINUB  Y14, Y6, Y6
-	VMOVUPS  288(R10), Y10
-	VPMINUB  Y10, Y0, Y11
-	VPMAXUB  Y10, Y0, Y0
-	VPMAXUB  Y1, Y2, Y1
-	VPSUBB   Y15, Y8, Y8
-	VPSIGNB  Y4, Y9, Y4
-	VPSHUFB  Y6, Y7, Y6
-	VPSUBB   Y11, Y0, Y0
-	VPSIGNB  Y3, Y1, Y1
-	VPMINUB  Y14, Y8, Y8
-	MOVL     36(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	VPSUBUSB Y6, Y12, Y6
-	VPMINUB  Y14, Y0, Y0
-	MOVL     28(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSHUFB  Y8, Y7, Y8
-	VMOVUPS  256(R10), Y1
-	VPMINUB  Y1, Y6, Y2
-	VPMAXUB  Y6, Y1, Y1
-	VPSHUFB  Y0, Y7, Y0
-	VMOVUPS  224(R10), Y3
-	VPMINUB  Y3, Y6, Y4
-	VPSUBUSB Y8, Y15, Y8
-	VPMAXUB  Y3, Y6, Y3
-	VPSUBB   Y2, Y1, Y1
-	VPSUBUSB Y0, Y11, Y0
-	VPSUBUSB Y13, Y8, Y6
-	VPMINUB  const19<>+0(SB), Y8, Y8
-	VPSUBB   Y4, Y3, Y3
-	VPMINUB  Y14, Y1, Y1
-	VMOVUPS  192(R10), Y9
-	VPMINUB  Y9, Y0, Y10
-	VPMAXUB  Y9, Y0, Y9
-	VMOVUPS  160(R10), Y11
-	VPMINUB  Y11, Y0, Y12
-	VPMAXUB  Y8, Y6, Y6
-	VPMINUB  Y14, Y3, Y3
-	VPMAXUB  Y11, Y0, Y0
-	VPSHUFB  Y1, Y7, Y1
-	VPSUBB   Y10, Y9, Y9
-	VPSIGNB  Y5, Y6, Y5
-	VPSHUFB  Y3, Y7, Y3
-	VPSUBB   Y12, Y0, Y0
-	VPSUBUSB Y1, Y2, Y1
-	VPMINUB  Y14, Y9, Y9
-	MOVL     44(DI), R11
-	VMOVUPS  Y5, (R9)(R11*1)
-	VPSUBUSB Y3, Y4, Y3
-	VPMINUB  Y14, Y0, Y0
-	VPSUBUSB Y13, Y1, Y2
-	VMOVUPS  const19<>+0(SB), Y4
-	VPMINUB  Y4, Y1, Y1
-	VPSHUFB  Y9, Y7, Y9
-	VMOVUPS  128(R10), Y5
-	VPMINUB  Y5, Y3, Y6
-	VPMAXUB  Y3, Y5, Y5
-	VPSHUFB  Y0, Y7, Y0
-	VMOVUPS  96(R10), Y8
-	VPMINUB  Y8, Y3, Y11
-	VPMAXUB  Y1, Y2, Y1
-	VPSUBUSB Y9, Y10, Y9
-	VPMAXUB  Y8, Y3, Y3
-	VPSUBB   Y6, Y5, Y5
-	VPSUBUSB Y0, Y12, Y0
-	VPSIGNB  32(R10), Y1, Y1
-	VPSUBUSB Y13, Y9, Y2
-	VPMINUB  Y4, Y9, Y9
-	VPSUBB   Y11, Y3, Y3
-	VPMINUB  Y14, Y5, Y5
-	VPSUBUSB Y13, Y0, Y8
-	VPMINUB  Y4, Y0, Y0
-	MOVL     20(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VPMAXUB  Y9, Y2, Y2
-	VPMINUB  Y14, Y3, Y3
-	VPSHUFB  Y5, Y7, Y5
-	VPMAXUB  Y0, Y8, Y0
-	VPSIGNB  384(R10), Y2, Y2
-	VPSHUFB  Y3, Y7, Y3
-	VPSUBUSB Y5, Y6, Y5
-	VPSIGNB  352(R10), Y0, Y0
-	MOVL     52(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	VPSUBUSB Y3, Y11, Y3
-	VPSUBUSB Y13, Y5, Y1
-	VPMINUB  Y4, Y5, Y5
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y10, Y6, Y10
+	VXORPS   Y11, Y6, Y11
+	VPSUBUSB Y12, Y14, Y12
+	VPSHUFB  Y5, Y8, Y5
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VMOVUPS  const28<>+0(SB), Y6
+	VORPS    Y6, Y0, Y0
+	VORPS    Y6, Y1, Y1
+	VORPS    Y6, Y10, Y10
+	VORPS    Y6, Y11, Y11
+	VPSUBUSB Y5, Y9, Y5
+	VPMINUB  Y13, Y12, Y9
+	VPMAXUB  Y13, Y12, Y14
+	VORPS    Y6, Y2, Y2
+	VORPS    Y6, Y3, Y3
+	VPSUBB   Y9, Y14, Y14
+	VPMINUB  Y15, Y5, Y6
+	VMOVUPS  Y3, 128(R10)
+	VPMAXUB  Y15, Y5, Y3
+	VPMINUB  Y7, Y14, Y14
+	VPSUBB   Y6, Y3, Y3
+	VPSHUFB  Y14, Y8, Y14
+	VPMINUB  Y7, Y3, Y3
+	VPSUBUSB Y14, Y9, Y9
+	VPSHUFB  Y3, Y8, Y3
+	VPSUBUSB Y3, Y6, Y3
+	VPMINUB  Y15, Y9, Y6
+	VPMAXUB  Y15, Y9, Y15
+	VPSUBB   Y6, Y15, Y15
+	VPMINUB  Y13, Y3, Y14
+	VPMAXUB  Y13, Y3, Y13
+	VMOVUPS  Y2, 160(R10)
+	VPMINUB  Y3, Y12, Y2
+	VPMAXUB  Y3, Y12, Y3
+	VPMINUB  Y7, Y15, Y15
+	VPSUBB   Y14, Y13, Y13
+	VPSUBB   Y2, Y3, Y3
+	VPMINUB  Y5, Y9, Y12
+	VPMAXUB  Y5, Y9, Y5
+	VPSHUFB  Y15, Y8, Y15
+	VPMINUB  Y7, Y13, Y13
+	VPMINUB  Y7, Y3, Y3
+	VPSUBB   Y12, Y5, Y5
+	VPSUBUSB Y15, Y6, Y6
+	VPSHUFB  Y13, Y8, Y13
+	VPSHUFB  Y3, Y8, Y3
+	VPMINUB  Y7, Y5, Y5
+	VPSUBUSB Y13, Y14, Y13
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y9
 	MOVL     60(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSUBUSB Y13, Y3, Y13
-	VPMINUB  Y4, Y3, Y3
-	VPMAXUB  Y5, Y1, Y1
-	VPMAXUB  Y3, Y13, Y3
-	VPSIGNB  (R10), Y1, Y1
-	VPSIGNB  320(R10), Y3, Y3
+	VPSUBSB  (R9)(R11*1), Y9, Y9
+	VPSUBUSB Y3, Y2, Y2
+	VPSHUFB  Y5, Y8, Y5
+	MOVL     80(DI), R12
+	VMOVUPS  (R9)(R12*1), Y3
+	MOVL     84(DI), R13
+	VPSUBSB  (R9)(R13*1), Y3, Y3
+	MOVL     88(DI), R11
+	VMOVUPS  (R9)(R11*1), Y14
+	MOVL     92(DI), R12
+	VPSUBSB  (R9)(R12*1), Y14, Y14
+	VPMINUB  Y13, Y4, Y15
+	VPMAXUB  Y13, Y4, Y4
+	VPSUBUSB Y5, Y12, Y5
+	VPABSB   (R10), Y12
+	VPSUBB   Y15, Y4, Y4
+	VMOVUPS  Y11, 192(R10)
+	VMOVUPS  96(R10), Y11
+	VMOVUPS  Y10, 224(R10)
+	VPMINUB  Y11, Y6, Y10
+	VMOVUPS  Y1, 256(R10)
+	VPABSB   Y9, Y1
+	VPMAXUB  Y11, Y6, Y11
+	VMOVUPS  Y9, 96(R10)
+	VMOVUPS  const29<>+0(SB), Y9
+	VPMINUB  Y9, Y12, Y12
+	VPMINUB  Y7, Y4, Y4
+	VPMINUB  Y9, Y1, Y1
+	VPSUBB   Y10, Y11, Y11
+	VMOVUPS  Y5, 288(R10)
+	VMOVUPS  64(R10), Y5
+	VMOVUPS  Y0, 320(R10)
+	VPMINUB  Y5, Y6, Y0
+	VMOVUPS  Y2, 352(R10)
+	VPABSB   Y3, Y2
+	VPMAXUB  Y5, Y6, Y5
+	VPABSB   Y14, Y6
+	VPSHUFB  Y4, Y8, Y4
+	VMOVUPS  Y14, 64(R10)
+	MOVL     64(DI), R13
+	VMOVUPS  (R9)(R13*1), Y14
+	MOVL     68(DI), R11
+	VPSUBSB  (R9)(R11*1), Y14, Y14
+	VPMINUB  Y7, Y11, Y11
+	VMOVUPS  Y3, 384(R10)
+	MOVL     72(DI), R12
+	VMOVUPS  (R9)(R12*1), Y3
+	MOVL     76(DI), R13
+	VPSUBSB  (R9)(R13*1), Y3, Y3
+	VPMINUB  Y9, Y2, Y2
+	VPSUBB   Y0, Y5, Y5
+	VMOVUPS  Y2, 416(R10)
+	VPMINUB  32(R10), Y13, Y2
+	VPMAXUB  32(R10), Y13, Y13
+	VPMINUB  Y9, Y6, Y6
+	VPSUBUSB Y4, Y15, Y4
+	VPSHUFB  Y11, Y8, Y11
+	VPMINUB  Y7, Y5, Y5
+	VPSUBB   Y2, Y13, Y13
+	VPSUBUSB Y11, Y10, Y10
+	VPSHUFB  Y5, Y8, Y5
+	VPABSB   Y14, Y11
+	VPMINUB  Y7, Y13, Y13
+	VPMINUB  Y1, Y12, Y15
+	VMOVUPS  Y14, 32(R10)
+	VPABSB   Y3, Y14
+	VMOVUPS  Y3, 448(R10)
+	VPMAXUB  Y1, Y12, Y3
+	VPSUBUSB Y5, Y0, Y0
+	VPMINUB  Y9, Y11, Y11
+	VPSHUFB  Y13, Y8, Y13
+	VPMINUB  Y9, Y14, Y9
+	VPSUBB   Y15, Y3, Y3
+	VMOVUPS  416(R10), Y5
+	VPMINUB  Y5, Y6, Y14
+	VMOVUPS  Y1, 480(R10)
+	VPMAXUB  Y5, Y6, Y1
+	VPSUBUSB Y13, Y2, Y2
+	VPMINUB  Y7, Y3, Y3
+	VPSUBB   Y14, Y1, Y1
+	VMOVUPS  const28<>+0(SB), Y13
+	VPSUBUSB Y13, Y2, Y5
+	VMOVUPS  Y6, 512(R10)
+	VMOVUPS  const30<>+0(SB), Y6
+	VPMINUB  Y6, Y2, Y2
+	VPSHUFB  Y3, Y8, Y3
+	VPMINUB  Y7, Y1, Y1
+	VPMAXUB  Y2, Y5, Y2
+	VPSUBUSB Y13, Y4, Y5
+	VPMINUB  Y6, Y4, Y4
+	VPSUBUSB Y3, Y15, Y3
+	VPSHUFB  Y1, Y8, Y1
+	VPMAXUB  Y4, Y5, Y4
+	VMOVUPS  352(R10), Y5
+	VPSUBUSB Y13, Y5, Y15
+	VPMINUB  Y6, Y5, Y5
+	VPSUBUSB Y1, Y14, Y1
+	VPSIGNB  320(R10), Y2, Y2
+	VPMINUB  Y11, Y3, Y14
+	VPMAXUB  Y5, Y15, Y5
+	VMOVUPS  288(R10), Y15
+	VMOVUPS  Y12, 320(R10)
+	VPSUBUSB Y13, Y15, Y12
+	VPMAXUB  Y11, Y3, Y8
+	VPMINUB  Y6, Y15, Y15
+	VPSIGNB  256(R10), Y4, Y4
+	MOVL     4(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSUBB   Y14, Y8, Y8
+	VPMINUB  Y9, Y1, Y2
+	VPMAXUB  Y15, Y12, Y12
+	VPSUBUSB Y13, Y10, Y15
+	VMOVUPS  Y3, 256(R10)
+	VPMAXUB  Y9, Y1, Y3
+	VPSIGNB  224(R10), Y5, Y5
+	VPMINUB  Y6, Y10, Y10
 	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECL     CX
+	VMOVUPS  Y4, (R9)(R12*1)
+	VPMINUB  Y7, Y8, Y8
+	VPSIGNB  192(R10), Y12, Y12
+	VPSUBB   Y2, Y3, Y3
+	VPMAXUB  Y10, Y15, Y10
+	VPSUBUSB Y13, Y0, Y4
+	VPMINUB  Y6, Y0, Y0
+	MOVL     20(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	VMOVUPS  const32<>+0(SB), Y5
+	VPSHUFB  Y8, Y5, Y8
+	MOVL     28(DI), R11
+	VMOVUPS  Y12, (R9)(R11*1)
+	VPMINUB  Y7, Y3, Y3
+	VPMAXUB  Y0, Y4, Y0
+	VPSIGNB  160(R10), Y10, Y10
+	VPSUBUSB Y8, Y14, Y8
+	VPSHUFB  Y3, Y5, Y3
+	VMOVUPS  (R10), Y4
+	VXORPS   96(R10), Y4, Y12
+	VPSIGNB  128(R10), Y0, Y0
+	MOVL     36(DI), R12
+	VMOVUPS  Y10, (R9)(R12*1)
+	VPSUBUSB Y3, Y2, Y2
+	VMOVUPS  32(R10), Y3
+	VXORPS   Y3, Y12, Y12
+	MOVL     44(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	VMOVUPS  448(R10), Y0
+	VXORPS   Y0, Y12, Y12
+	VMOVUPS  384(R10), Y10
+	VXORPS   Y10, Y12, Y12
+	VXORPS   64(R10), Y12, Y12
+	VPMINUB  Y9, Y8, Y14
+	VPMAXUB  Y9, Y8, Y9
+	VPSUBB   Y14, Y9, Y9
+	VPMINUB  Y11, Y2, Y15
+	VPMAXUB  Y11, Y2, Y11
+	VMOVUPS  256(R10), Y6
+	VPMINUB  Y6, Y2, Y5
+	VPMAXUB  Y2, Y6, Y2
+	VXORPS   Y4, Y12, Y4
+	VXORPS   96(R10), Y12, Y6
+	VXORPS   Y3, Y12, Y3
+	VPMINUB  Y7, Y9, Y9
+	VPSUBB   Y15, Y11, Y11
+	VXORPS   Y0, Y12, Y0
+	VXORPS   Y10, Y12, Y10
+	VPSUBB   Y5, Y2, Y2
+	VMOVUPS  Y5, (R10)
+	VPMINUB  Y1, Y8, Y5
+	VPMAXUB  Y1, Y8, Y1
+	VORPS    Y13, Y4, Y4
+	VMOVUPS  const32<>+0(SB), Y8
+	VPSHUFB  Y9, Y8, Y9
+	VPMINUB  Y7, Y11, Y11
+	VORPS    Y13, Y6, Y6
+	VORPS    Y13, Y3, Y3
+	VPMINUB  Y7, Y2, Y2
+	VPSUBB   Y5, Y1, Y1
+	VORPS    Y13, Y0, Y0
+	VORPS    Y13, Y10, Y10
+	VPSUBUSB Y9, Y14, Y9
+	VPSHUFB  Y11, Y8, Y11
+	VXORPS   64(R10), Y12, Y12
+	VPSHUFB  Y2, Y8, Y2
+	VPMINUB  Y7, Y1, Y1
+	VPSUBUSB Y11, Y15, Y11
+	VORPS    Y13, Y12, Y12
+	VMOVUPS  (R10), Y14
+	VPSUBUSB Y2, Y14, Y2
+	VPSHUFB  Y1, Y8, Y1
+	VMOVUPS  320(R10), Y14
+	VPMINUB  Y14, Y11, Y15
+	VPMAXUB  Y11, Y14, Y14
+	VPSUBUSB Y1, Y5, Y1
+	VPSUBB   Y15, Y14, Y14
+	VMOVUPS  512(R10), Y5
+	VMOVUPS  Y12, (R10)
+	VPMINUB  Y5, Y9, Y12
+	VPMAXUB  Y5, Y9, Y5
+	VPMINUB  Y7, Y14, Y14
+	VPSUBB   Y12, Y5, Y5
+	VMOVUPS  Y10, 32(R10)
+	VMOVUPS  416(R10), Y10
+	VMOVUPS  Y4, 64(R10)
+	VPMINUB  Y10, Y9, Y4
+	VPMAXUB  Y10, Y9, Y9
+	VPSHUFB  Y14, Y8, Y14
+	VPMINUB  Y7, Y5, Y5
+	VPSUBB   Y4, Y9, Y9
+	VMOVUPS  480(R10), Y10
+	VMOVUPS  Y0, 96(R10)
+	VPMINUB  Y10, Y11, Y0
+	VPMAXUB  Y10, Y11, Y10
+	VPSUBUSB Y14, Y15, Y14
+	VPSHUFB  Y5, Y8, Y5
+	VPMINUB  Y7, Y9, Y9
+	VPSUBB   Y0, Y10, Y10
+	VPSUBUSB Y5, Y12, Y5
+	VPSHUFB  Y9, Y8, Y9
+	VPMINUB  Y7, Y10, Y7
+	VPSUBUSB Y9, Y4, Y4
+	VPSUBUSB Y13, Y14, Y9
+	VMOVUPS  const30<>+0(SB), Y10
+	VPMINUB  Y10, Y14, Y14
+	VPSHUFB  Y7, Y8, Y7
+	VPMAXUB  Y14, Y9, Y9
+	VPSUBUSB Y13, Y2, Y8
+	VPMINUB  Y10, Y2, Y2
+	VPSUBUSB Y7, Y0, Y0
+	VPSUBUSB Y13, Y1, Y7
+	VPMINUB  Y10, Y1, Y1
+	VPMAXUB  Y2, Y8, Y2
+	VPSIGNB  Y6, Y9, Y6
+	VPMINUB  Y10, Y5, Y8
+	VPMINUB  Y10, Y4, Y9
+	VPSUBUSB Y13, Y0, Y11
+	VPMINUB  Y10, Y0, Y0
+	VPMAXUB  Y1, Y7, Y1
+	VPSUBUSB Y13, Y5, Y5
+	VPSIGNB  Y3, Y2, Y2
+	VPSUBUSB Y13, Y4, Y4
+	MOVL     60(DI), R11
+	VMOVUPS  Y6, (R9)(R11*1)
+	VPMAXUB  Y0, Y11, Y0
+	VPMAXUB  Y8, Y5, Y5
+	VPSIGNB  96(R10), Y1, Y1
+	VPMAXUB  Y9, Y4, Y4
+	MOVL     68(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPSIGNB  64(R10), Y0, Y0
+	VPSIGNB  32(R10), Y5, Y5
+	MOVL     76(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPSIGNB  (R10), Y4, Y4
+	MOVL     52(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	MOVL     84(DI), R12
+	VMOVUPS  Y5, (R9)(R12*1)
+	MOVL     92(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	ADDQ     $+96, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 5: input
+	MOVL    44(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	VPABSB  Y3, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y10
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y10, Y10
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*1), Y11
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Y11, Y11
+	VPMINUB Y9, Y7, Y7
+	VPMINUB Y9, Y8, Y8
+	VPABSB  Y10, Y12
+
+	// all the inputs but one
+	VPMINUB  Y5, Y4, Y13
+	VPMAXUB  Y5, Y4, Y14
+	VXORPS   Y10, Y6, Y6
+	VPABSB   Y11, Y15
+	VPMINUB  Y9, Y12, Y12
+	VPSUBB   Y13, Y14, Y14
+	VXORPS   Y11, Y6, Y6
+	VPMINUB  Y9, Y15, Y9
+	VPMINUB  Y7, Y8, Y15
+	VMOVUPS  Y5, (R10)
+	VPMAXUB  Y7, Y8, Y5
+	VMOVUPS  Y7, 32(R10)
+	VMOVUPS  const31<>+0(SB), Y7
+	VPMINUB  Y7, Y14, Y14
+	VXORPS   Y2, Y6, Y6
+	VPSUBB   Y15, Y5, Y5
+	VMOVUPS  Y8, 64(R10)
+	VMOVUPS  const32<>+0(SB), Y8
+	VPSHUFB  Y14, Y8, Y14
+	VXORPS   Y3, Y6, Y6
+	VPMINUB  Y7, Y5, Y5
+	VPSUBUSB Y14, Y13, Y13
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y10, Y6, Y10
+	VPSHUFB  Y5, Y8, Y5
+	VXORPS   Y11, Y6, Y11
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VMOVUPS  const28<>+0(SB), Y6
+	VORPS    Y6, Y0, Y0
+	VORPS    Y6, Y1, Y1
+	VORPS    Y6, Y10, Y10
+	VPSUBUSB Y5, Y15, Y5
+	VPMINUB  Y12, Y13, Y14
+	VPMAXUB  Y12, Y13, Y15
+	VORPS    Y6, Y11, Y11
+	VORPS    Y6, Y2, Y2
+	VORPS    Y6, Y3, Y3
+	VPSUBB   Y14, Y15, Y15
+	VPMINUB  Y9, Y5, Y6
+	VMOVUPS  Y3, 96(R10)
+	VPMAXUB  Y9, Y5, Y3
+	VPMINUB  Y7, Y15, Y15
+	VPSUBB   Y6, Y3, Y3
+	VPSHUFB  Y15, Y8, Y15
+	VPMINUB  Y7, Y3, Y3
+	VPSUBUSB Y15, Y14, Y14
+	VPSHUFB  Y3, Y8, Y3
+	VPSUBUSB Y3, Y6, Y3
+	VPMINUB  Y9, Y14, Y6
+	VPMAXUB  Y9, Y14, Y9
+	VPSUBB   Y6, Y9, Y9
+	VPMINUB  Y12, Y3, Y15
+	VPMAXUB  Y12, Y3, Y12
+	VMOVUPS  Y2, 128(R10)
+	VPMINUB  Y3, Y13, Y2
+	VPMAXUB  Y3, Y13, Y3
+	VPMINUB  Y7, Y9, Y9
+	VPSUBB   Y15, Y12, Y12
+	VPSUBB   Y2, Y3, Y3
+	VPMINUB  Y5, Y14, Y13
+	VPMAXUB  Y5, Y14, Y5
+	VPSHUFB  Y9, Y8, Y9
+	VPMINUB  Y7, Y12, Y12
+	VPMINUB  Y7, Y3, Y3
+	VPSUBB   Y13, Y5, Y5
+	VPSUBUSB Y9, Y6, Y6
+	VPSHUFB  Y12, Y8, Y12
+	VPSHUFB  Y3, Y8, Y3
+	VPMINUB  Y7, Y5, Y5
+	VPSUBUSB Y12, Y15, Y12
+	VPSUBUSB Y3, Y2, Y2
+	VPSHUFB  Y5, Y8, Y5
+	VPMINUB  Y12, Y4, Y3
+	VPMAXUB  Y12, Y4, Y4
+	VPSUBUSB Y5, Y13, Y5
+	VPSUBB   Y3, Y4, Y4
+	VMOVUPS  64(R10), Y9
+	VPMINUB  Y9, Y6, Y13
+	VPMAXUB  Y9, Y6, Y9
+	VPMINUB  Y7, Y4, Y4
+	VPSUBB   Y13, Y9, Y9
+	VMOVUPS  32(R10), Y14
+	VPMINUB  Y14, Y6, Y15
+	VPMAXUB  Y14, Y6, Y6
+	VPSHUFB  Y4, Y8, Y4
+	VPMINUB  Y7, Y9, Y9
+	VPSUBB   Y15, Y6, Y6
+	VMOVUPS  (R10), Y14
+	VMOVUPS  Y0, 32(R10)
+	VPMINUB  Y14, Y12, Y0
+	VPMAXUB  Y14, Y12, Y12
+	VPSUBUSB Y4, Y3, Y3
+	VPSHUFB  Y9, Y8, Y9
+	VPMINUB  Y7, Y6, Y6
+	VPSUBB   Y0, Y12, Y12
+	VPSUBUSB Y9, Y13, Y9
+	VPSHUFB  Y6, Y8, Y6
+	VPMINUB  Y7, Y12, Y7
+	VPSUBUSB Y6, Y15, Y6
+	VMOVUPS  const28<>+0(SB), Y4
+	VPSUBUSB Y4, Y3, Y12
+	VMOVUPS  const30<>+0(SB), Y13
+	VPMINUB  Y13, Y3, Y3
+	VPSHUFB  Y7, Y8, Y7
+	VPMAXUB  Y3, Y12, Y3
+	VPSUBUSB Y4, Y2, Y8
+	VPMINUB  Y13, Y2, Y2
+	VPSUBUSB Y7, Y0, Y0
+	VPSUBUSB Y4, Y5, Y7
+	VPMINUB  Y13, Y5, Y5
+	VPMAXUB  Y2, Y8, Y2
+	VPSIGNB  Y1, Y3, Y1
+	VPMINUB  Y13, Y9, Y3
+	VPMINUB  Y13, Y6, Y8
+	VPSUBUSB Y4, Y0, Y12
+	VPMINUB  Y13, Y0, Y0
+	VPMAXUB  Y5, Y7, Y5
+	VPSUBUSB Y4, Y9, Y9
+	VPSIGNB  Y10, Y2, Y2
+	VPSUBUSB Y4, Y6, Y4
+	MOVL     12(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPMAXUB  Y0, Y12, Y0
+	VPMAXUB  Y3, Y9, Y3
+	VPSIGNB  Y11, Y5, Y5
+	VPMAXUB  Y8, Y4, Y4
+	MOVL     20(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPSIGNB  32(R10), Y0, Y0
+	VPSIGNB  128(R10), Y3, Y3
+	VMOVUPS  Y5, (R9)(R13*1)
+	VPSIGNB  96(R10), Y4, Y4
+	MOVL     4(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	MOVL     36(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	MOVL     44(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	ADDQ     $+48, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check7I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·check7I8AVX2(SB), $768-8
+	// check7I8AVX2 updates checks of degree 7.
+	// Magnitudes, in halves of a nat and clipped at 63, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 5 loses one more step.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 23 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y8
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y8, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	VPABSB  Y3, Y10
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*1), Y11
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VPSUBSB (R9)(R13*1), Y11, Y11
+	VPMINUB Y9, Y7, Y7
+	VPABSB  Y8, Y12
+	VXORPS  Y8, Y6, Y6
+	VPMINUB Y9, Y10, Y10
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y13
+	VPMAXUB Y5, Y4, Y14
+	VPABSB  Y11, Y15
+	VPMINUB Y9, Y12, Y12
+	VMOVUPS Y5, (R10)
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y5
+
+	// edge 3: input
+	MOVL     28(DI), R12
+	VPSUBSB  (R9)(R12*1), Y5, Y5
+	VPSUBB   Y13, Y14, Y14
+	VPMINUB  Y9, Y15, Y15
+	VMOVUPS  Y4, 32(R10)
+	VPMINUB  Y7, Y10, Y4
+	VPMAXUB  Y7, Y10, Y9
+	VXORPS   Y5, Y6, Y6
+	VMOVUPS  Y7, 64(R10)
+	VMOVUPS  const31<>+0(SB), Y7
+	VPMINUB  Y7, Y14, Y14
+	VPSUBB   Y4, Y9, Y9
+	VXORPS   Y11, Y6, Y6
+	VMOVUPS  Y10, 96(R10)
+	VMOVUPS  const32<>+0(SB), Y10
+	VPSHUFB  Y14, Y10, Y14
+	VPMINUB  Y7, Y9, Y9
+	VPABSB   Y5, Y7
+	VXORPS   Y2, Y6, Y6
+	VPSUBUSB Y14, Y13, Y13
+	VPSHUFB  Y9, Y10, Y9
+	VPMINUB  const29<>+0(SB), Y7, Y7
+	VXORPS   Y3, Y6, Y6
+	VPSUBUSB Y9, Y4, Y4
+	VPMINUB  Y12, Y13, Y9
+	VPMAXUB  Y12, Y13, Y14
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y8, Y6, Y8
+	VXORPS   Y5, Y6, Y5
+	VXORPS   Y11, Y6, Y11
+	VPSUBB   Y9, Y14, Y14
+	VMOVUPS  Y13, 128(R10)
+	VPMINUB  Y15, Y4, Y13
+	VMOVUPS  Y12, 160(R10)
+	VPMAXUB  Y15, Y4, Y12
+	VMOVUPS  Y4, 192(R10)
+	VMOVUPS  const28<>+0(SB), Y4
+	VORPS    Y4, Y0, Y0
+	VORPS    Y4, Y1, Y1
+	VORPS    Y4, Y8, Y8
+	VORPS    Y4, Y5, Y5
+	VORPS    Y4, Y11, Y11
+	VMOVUPS  Y11, 224(R10)
+	VMOVUPS  const31<>+0(SB), Y11
+	VPMINUB  Y11, Y14, Y14
+	VPSUBB   Y13, Y12, Y12
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VPSHUFB  Y14, Y10, Y14
+	VPMINUB  Y11, Y12, Y12
+	VORPS    Y4, Y2, Y2
+	VORPS    Y4, Y3, Y3
+	VPSUBUSB Y14, Y9, Y9
+	VPSHUFB  Y12, Y10, Y12
+	VPSUBUSB Y12, Y13, Y12
+	VPMINUB  Y7, Y9, Y6
+	VPMAXUB  Y7, Y9, Y13
+	VPSUBB   Y6, Y13, Y13
+	VPMINUB  Y7, Y12, Y14
+	VPMAXUB  Y7, Y12, Y7
+	VPMINUB  Y11, Y13, Y13
+	VPSUBB   Y14, Y7, Y7
+	VPSHUFB  Y13, Y10, Y13
+	VPMINUB  Y11, Y7, Y7
+	VPSUBUSB Y13, Y6, Y6
+	VPSHUFB  Y7, Y10, Y7
+	VPSUBUSB Y7, Y14, Y7
+	VPMINUB  Y12, Y9, Y13
+	VPMAXUB  Y12, Y9, Y9
+	VPSUBB   Y13, Y9, Y9
+	VPMINUB  Y15, Y6, Y12
+	VPMAXUB  Y15, Y6, Y15
+	VPMINUB  Y11, Y9, Y9
+	VPSUBB   Y12, Y15, Y15
+	VPSHUFB  Y9, Y10, Y9
+	VMOVUPS  160(R10), Y14
+	VPMINUB  Y14, Y7, Y4
+	VPMAXUB  Y14, Y7, Y14
+	VMOVUPS  Y3, 160(R10)
+	VMOVUPS  128(R10), Y3
+	VMOVUPS  Y2, 256(R10)
+	VPMINUB  Y3, Y7, Y2
+	VPMAXUB  Y7, Y3, Y3
+	VPMINUB  Y11, Y15, Y15
+	VPSUBUSB Y9, Y13, Y9
+	VPSUBB   Y4, Y14, Y14
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y7
+	MOVL     60(DI), R11
+	VPSUBSB  (R9)(R11*1), Y7, Y7
+	VPSUBB   Y2, Y3, Y3
+	VMOVUPS  192(R10), Y13
+	VMOVUPS  Y5, 128(R10)
+	VPMINUB  Y13, Y6, Y5
+	VMOVUPS  Y8, 288(R10)
+	MOVL     64(DI), R12
+	VMOVUPS  (R9)(R12*1), Y8
+	MOVL     68(DI), R13
+	VPSUBSB  (R9)(R13*1), Y8, Y8
+	VPMAXUB  Y13, Y6, Y6
+	VPSHUFB  Y15, Y10, Y15
+	VPMINUB  Y11, Y14, Y14
+	MOVL     96(DI), R11
+	VMOVUPS  (R9)(R11*1), Y13
+	MOVL     100(DI), R12
+	VPSUBSB  (R9)(R12*1), Y13, Y13
+	VPMINUB  Y11, Y3, Y3
+	VMOVUPS  Y1, 192(R10)
+	MOVL     104(DI), R13
+	VMOVUPS  (R9)(R13*1), Y1
+	MOVL     108(DI), R11
+	VPSUBSB  (R9)(R11*1), Y1, Y1
+	VPSUBB   Y5, Y6, Y6
+	VPSUBUSB Y15, Y12, Y12
+	VPSHUFB  Y14, Y10, Y14
+	VPSHUFB  Y3, Y10, Y3
+	VPABSB   Y7, Y15
+	VPMINUB  Y11, Y6, Y6
+	VMOVUPS  Y7, 320(R10)
+	VPABSB   Y8, Y7
+	VPSUBUSB Y14, Y4, Y4
+	VPSUBUSB Y3, Y2, Y2
+	VMOVUPS  const29<>+0(SB), Y3
+	VPMINUB  Y3, Y15, Y15
+	VPSHUFB  Y6, Y10, Y6
+	VPMINUB  Y3, Y7, Y7
+	VMOVUPS  32(R10), Y14
+	VMOVUPS  Y8, 352(R10)
+	VPMINUB  Y14, Y4, Y8
+	VPMAXUB  Y4, Y14, Y14
+	VMOVUPS  Y9, 32(R10)
+	VPABSB   Y13, Y9
+	VPSUBUSB Y6, Y5, Y5
+	MOVL     72(DI), R12
+	VMOVUPS  (R9)(R12*1), Y6
+	MOVL     76(DI), R13
+	VPSUBSB  (R9)(R13*1), Y6, Y6
+	VMOVUPS  Y13, 384(R10)
+	VPABSB   Y1, Y13
+	VMOVUPS  Y1, 416(R10)
+	MOVL     88(DI), R11
+	VMOVUPS  (R9)(R11*1), Y1
+	MOVL     92(DI), R12
+	VPSUBSB  (R9)(R12*1), Y1, Y1
+	VPSUBB   Y8, Y14, Y14
+	VMOVUPS  Y5, 448(R10)
+	VMOVUPS  96(R10), Y5
+	VMOVUPS  Y0, 480(R10)
+	VPMINUB  Y5, Y12, Y0
+	VPMAXUB  Y5, Y12, Y5
+	VPMINUB  Y3, Y9, Y9
+	VPMINUB  Y3, Y13, Y13
+	VPMINUB  Y11, Y14, Y14
+	VPSUBB   Y0, Y5, Y5
+	VMOVUPS  Y2, 96(R10)
+	VMOVUPS  64(R10), Y2
+	VPMINUB  Y2, Y12, Y3
+	VPMAXUB  Y2, Y12, Y2
+	VPSHUFB  Y14, Y10, Y14
+	VPABSB   Y6, Y12
+	VPMINUB  Y11, Y5, Y5
+	VPSUBB   Y3, Y2, Y2
+	VMOVUPS  Y6, 64(R10)
+	VMOVUPS  (R10), Y6
+	VMOVUPS  Y3, 512(R10)
+	VPMINUB  Y6, Y4, Y3
+	VPMAXUB  Y6, Y4, Y4
+	VPABSB   Y1, Y6
+	VMOVUPS  Y1, (R10)
+	VPMINUB  Y7, Y15, Y1
+	VPSUBUSB Y14, Y8, Y8
+	VMOVUPS  const29<>+0(SB), Y14
+	VPMINUB  Y14, Y12, Y12
+	VMOVUPS  Y12, 544(R10)
+	VPMAXUB  Y7, Y15, Y12
+	VPSHUFB  Y5, Y10, Y5
+	VPMINUB  Y11, Y2, Y2
+	VPSUBB   Y3, Y4, Y4
+	VMOVUPS  Y7, 576(R10)
+	MOVL     80(DI), R13
+	VMOVUPS  (R9)(R13*1), Y7
+	MOVL     84(DI), R11
+	VPSUBSB  (R9)(R11*1), Y7, Y7
+	VPMINUB  Y14, Y6, Y6
+	VPSUBB   Y1, Y12, Y12
+	VMOVUPS  Y15, 608(R10)
+	VPMINUB  Y9, Y13, Y15
+	VPSUBUSB Y5, Y0, Y0
+	VPMAXUB  Y9, Y13, Y5
+	VPSHUFB  Y2, Y10, Y2
+	VPMINUB  Y11, Y4, Y4
+	VPMINUB  Y11, Y12, Y12
+	VPSUBB   Y15, Y5, Y5
+	VMOVUPS  Y9, 640(R10)
+	VMOVUPS  512(R10), Y9
+	VPSUBUSB Y2, Y9, Y2
+	VPSHUFB  Y4, Y10, Y4
+	VPSHUFB  Y12, Y10, Y12
+	VPMINUB  Y11, Y5, Y5
+	VPABSB   Y7, Y9
+	VPSUBUSB Y4, Y3, Y3
+	VPSUBUSB Y12, Y1, Y1
+	VPSHUFB  Y5, Y10, Y5
+	VPMINUB  Y14, Y9, Y9
+	VMOVUPS  const28<>+0(SB), Y4
+	VPSUBUSB Y4, Y3, Y12
+	VMOVUPS  const30<>+0(SB), Y14
+	VPMINUB  Y14, Y3, Y3
+	VPSUBUSB Y5, Y15, Y5
+	VPMAXUB  Y3, Y12, Y3
+	VPSUBUSB Y4, Y8, Y12
+	VPMINUB  Y14, Y8, Y8
+	VMOVUPS  544(R10), Y15
+	VMOVUPS  Y13, 512(R10)
+	VPMINUB  Y15, Y1, Y13
+	VMOVUPS  Y7, 672(R10)
+	VPMAXUB  Y15, Y1, Y7
+	VPMAXUB  Y8, Y12, Y8
+	VMOVUPS  96(R10), Y12
+	VPSUBUSB Y4, Y12, Y15
+	VPMINUB  Y14, Y12, Y12
+	VPSIGNB  480(R10), Y3, Y3
+	VPSUBB   Y13, Y7, Y7
+	VMOVUPS  Y1, 96(R10)
+	VPMINUB  Y6, Y5, Y1
+	VMOVUPS  Y9, 480(R10)
+	VPMAXUB  Y6, Y5, Y9
+	VPMAXUB  Y12, Y15, Y12
+	VMOVUPS  32(R10), Y15
+	VMOVUPS  Y5, 704(R10)
+	VPSUBUSB Y4, Y15, Y5
+	VPMINUB  Y14, Y15, Y15
+	VPSIGNB  192(R10), Y8, Y8
+	VPMINUB  Y11, Y7, Y7
+	VPSUBB   Y1, Y9, Y9
+	MOVL     4(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	VPMAXUB  Y15, Y5, Y5
+	VMOVUPS  448(R10), Y3
+	VPSUBUSB Y4, Y3, Y15
+	VPMINUB  Y14, Y3, Y3
+	VPSHUFB  Y7, Y10, Y7
+	VPSIGNB  288(R10), Y12, Y12
+	VPMINUB  Y11, Y9, Y9
+	MOVL     12(DI), R13
+	VMOVUPS  Y8, (R9)(R13*1)
+	VPMAXUB  Y3, Y15, Y3
+	VPSIGNB  128(R10), Y5, Y5
+	VPSUBUSB Y7, Y13, Y7
+	VPSUBUSB Y4, Y0, Y8
+	VPSHUFB  Y9, Y10, Y9
+	VPMINUB  Y14, Y0, Y0
+	MOVL     20(DI), R11
+	VMOVUPS  Y12, (R9)(R11*1)
+	VPSIGNB  224(R10), Y3, Y3
+	MOVL     28(DI), R12
+	VMOVUPS  Y5, (R9)(R12*1)
+	VPSUBUSB Y9, Y1, Y1
+	VPMAXUB  Y0, Y8, Y0
+	VPSUBUSB Y4, Y2, Y5
+	VPMINUB  Y14, Y2, Y2
+	MOVL     36(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	VPMAXUB  Y2, Y5, Y2
+	VPSIGNB  256(R10), Y0, Y0
+	VMOVUPS  320(R10), Y3
+	VXORPS   352(R10), Y3, Y5
+	VMOVUPS  480(R10), Y8
+	VPMINUB  Y8, Y7, Y9
+	VPMAXUB  Y8, Y7, Y12
+	VPSIGNB  160(R10), Y2, Y2
+	VXORPS   64(R10), Y5, Y5
+	MOVL     44(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	VPSUBB   Y9, Y12, Y12
+	VPMINUB  Y8, Y1, Y0
+	VPMAXUB  Y8, Y1, Y8
+	VXORPS   672(R10), Y5, Y5
+	MOVL     52(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPMINUB  Y11, Y12, Y12
+	VPSUBB   Y0, Y8, Y8
+	VXORPS   (R10), Y5, Y5
+	VPSHUFB  Y12, Y10, Y12
+	VPMINUB  Y11, Y8, Y8
+	VXORPS   384(R10), Y5, Y5
+	VPSUBUSB Y12, Y9, Y9
+	VPSHUFB  Y8, Y10, Y8
+	VXORPS   416(R10), Y5, Y5
+	VPSUBUSB Y8, Y0, Y0
+	VPMINUB  Y1, Y7, Y2
+	VPMAXUB  Y1, Y7, Y1
+	VXORPS   Y3, Y5, Y3
+	VXORPS   352(R10), Y5, Y7
+	VXORPS   64(R10), Y5, Y8
+	VXORPS   672(R10), Y5, Y12
+	VPSUBB   Y2, Y1, Y1
+	VPMINUB  Y6, Y9, Y13
+	VPMAXUB  Y6, Y9, Y6
+	VXORPS   (R10), Y5, Y15
+	VORPS    Y4, Y3, Y3
+	VORPS    Y4, Y7, Y7
+	VORPS    Y4, Y8, Y8
+	VORPS    Y4, Y12, Y12
+	VPMINUB  Y11, Y1, Y1
+	VPSUBB   Y13, Y6, Y6
+	VORPS    Y4, Y15, Y15
+	VXORPS   384(R10), Y5, Y14
+	VXORPS   416(R10), Y5, Y5
+	VPSHUFB  Y1, Y10, Y1
+	VMOVUPS  Y15, (R10)
+	VMOVUPS  544(R10), Y15
+	VMOVUPS  Y12, 32(R10)
+	VPMINUB  Y15, Y0, Y12
+	VPMAXUB  Y15, Y0, Y15
+	VMOVUPS  Y8, 64(R10)
+	VMOVUPS  96(R10), Y8
+	VMOVUPS  Y7, 128(R10)
+	VPMINUB  Y8, Y0, Y7
+	VPMAXUB  Y0, Y8, Y0
+	VPMINUB  Y11, Y6, Y6
+	VORPS    Y4, Y14, Y14
+	VORPS    Y4, Y5, Y5
+	VPSUBUSB Y1, Y2, Y1
+	VPSUBB   Y12, Y15, Y15
+	VPSUBB   Y7, Y0, Y0
+	VMOVUPS  704(R10), Y2
+	VPMINUB  Y2, Y9, Y8
+	VPMAXUB  Y2, Y9, Y2
+	VPSHUFB  Y6, Y10, Y6
+	VPMINUB  Y11, Y15, Y15
+	VPMINUB  Y11, Y0, Y0
+	VPSUBB   Y8, Y2, Y2
+	VPSUBUSB Y6, Y13, Y6
+	VPSHUFB  Y15, Y10, Y15
+	VPSHUFB  Y0, Y10, Y0
+	VPMINUB  Y11, Y2, Y2
+	VPSUBUSB Y15, Y12, Y12
+	VPSUBUSB Y0, Y7, Y0
+	VPSHUFB  Y2, Y10, Y2
+	VMOVUPS  608(R10), Y7
+	VPMINUB  Y7, Y12, Y9
+	VPMAXUB  Y12, Y7, Y7
+	VPSUBUSB Y2, Y8, Y2
+	VPSUBB   Y9, Y7, Y7
+	VMOVUPS  512(R10), Y8
+	VPMINUB  Y8, Y6, Y13
+	VPMAXUB  Y8, Y6, Y8
+	VPMINUB  Y11, Y7, Y7
+	VPSUBB   Y13, Y8, Y8
+	VMOVUPS  640(R10), Y15
+	VMOVUPS  Y5, 96(R10)
+	VPMINUB  Y15, Y6, Y5
+	VPMAXUB  Y15, Y6, Y6
+	VPSHUFB  Y7, Y10, Y7
+	VPMINUB  Y11, Y8, Y8
+	VPSUBB   Y5, Y6, Y6
+	VMOVUPS  576(R10), Y15
+	VMOVUPS  Y14, 160(R10)
+	VPMINUB  Y15, Y12, Y14
+	VPMAXUB  Y15, Y12, Y12
+	VPSUBUSB Y7, Y9, Y7
+	VPSHUFB  Y8, Y10, Y8
+	VPMINUB  Y11, Y6, Y6
+	VPSUBB   Y14, Y12, Y12
+	VPSUBUSB Y8, Y13, Y8
+	VPSHUFB  Y6, Y10, Y6
+	VPMINUB  Y11, Y12, Y11
+	VPSUBUSB Y6, Y5, Y5
+	VPSHUFB  Y11, Y10, Y10
+	VPSUBUSB Y10, Y14, Y10
+	VPSUBUSB Y4, Y10, Y6
+	VMOVUPS  const30<>+0(SB), Y9
+	VPMINUB  Y9, Y10, Y10
+	VPMAXUB  Y10, Y6, Y6
+	VPSUBUSB Y4, Y7, Y10
+	VPMINUB  Y9, Y7, Y7
+	VPMAXUB  Y7, Y10, Y7
+	VPSUBUSB Y4, Y0, Y10
+	VPMINUB  Y9, Y0, Y0
+	VPSIGNB  Y3, Y6, Y3
+	VPMAXUB  Y0, Y10, Y0
+	VPSUBUSB Y4, Y1, Y6
+	VPMINUB  Y9, Y1, Y1
+	VPSIGNB  128(R10), Y7, Y7
+	VPSUBUSB Y4, Y2, Y10
+	VPMINUB  Y9, Y2, Y2
+	MOVL     60(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	VPMAXUB  Y1, Y6, Y1
+	VPSIGNB  64(R10), Y0, Y0
+	VPMINUB  Y9, Y8, Y3
+	VPMINUB  Y9, Y5, Y9
+	VPMAXUB  Y2, Y10, Y2
+	VPSUBUSB Y4, Y8, Y8
+	MOVL     68(DI), R11
+	VMOVUPS  Y7, (R9)(R11*1)
+	VPSIGNB  32(R10), Y1, Y1
+	VPSUBUSB Y4, Y5, Y4
+	MOVL     76(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPMAXUB  Y3, Y8, Y3
+	VPSIGNB  (R10), Y2, Y2
+	VPMAXUB  Y9, Y4, Y4
+	MOVL     84(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPSIGNB  160(R10), Y3, Y3
+	MOVL     92(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSIGNB  96(R10), Y4, Y4
+	MOVL     100(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	MOVL     108(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	ADDQ     $+112, DI
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	VPABSB  Y2, Y7
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y8
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y8, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	VPABSB  Y3, Y10
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*1), Y11
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VPSUBSB (R9)(R13*1), Y11, Y11
+	VPMINUB Y9, Y7, Y7
+	VPABSB  Y8, Y12
+	VXORPS  Y8, Y6, Y6
+	VPMINUB Y9, Y10, Y10
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y13
+	VPMAXUB Y5, Y4, Y14
+	VPABSB  Y11, Y15
+	VPMINUB Y9, Y12, Y12
+	VMOVUPS Y5, (R10)
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y5
+
+	// edge 3: input
+	MOVL     28(DI), R12
+	VPSUBSB  (R9)(R12*1), Y5, Y5
+	VPSUBB   Y13, Y14, Y14
+	VPMINUB  Y9, Y15, Y15
+	VMOVUPS  Y4, 32(R10)
+	VPMINUB  Y7, Y10, Y4
+	VPMAXUB  Y7, Y10, Y9
+	VXORPS   Y5, Y6, Y6
+	VMOVUPS  Y7, 64(R10)
+	VMOVUPS  const31<>+0(SB), Y7
+	VPMINUB  Y7, Y14, Y14
+	VPSUBB   Y4, Y9, Y9
+	VXORPS   Y11, Y6, Y6
+	VMOVUPS  Y10, 96(R10)
+	VMOVUPS  const32<>+0(SB), Y10
+	VPSHUFB  Y14, Y10, Y14
+	VPMINUB  Y7, Y9, Y9
+	VPABSB   Y5, Y7
+	VXORPS   Y2, Y6, Y6
+	VPSUBUSB Y14, Y13, Y13
+	VPSHUFB  Y9, Y10, Y9
+	VPMINUB  const29<>+0(SB), Y7, Y7
+	VXORPS   Y3, Y6, Y6
+	VPSUBUSB Y9, Y4, Y4
+	VPMINUB  Y12, Y13, Y9
+	VPMAXUB  Y12, Y13, Y14
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y8, Y6, Y8
+	VXORPS   Y5, Y6, Y5
+	VXORPS   Y11, Y6, Y11
+	VPSUBB   Y9, Y14, Y14
+	VMOVUPS  Y13, 128(R10)
+	VPMINUB  Y15, Y4, Y13
+	VMOVUPS  Y12, 160(R10)
+	VPMAXUB  Y15, Y4, Y12
+	VMOVUPS  Y4, 192(R10)
+	VMOVUPS  const28<>+0(SB), Y4
+	VORPS    Y4, Y0, Y0
+	VORPS    Y4, Y1, Y1
+	VORPS    Y4, Y8, Y8
+	VORPS    Y4, Y5, Y5
+	VORPS    Y4, Y11, Y11
+	VMOVUPS  Y11, 224(R10)
+	VMOVUPS  const31<>+0(SB), Y11
+	VPMINUB  Y11, Y14, Y14
+	VPSUBB   Y13, Y12, Y12
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VPSHUFB  Y14, Y10, Y14
+	VPMINUB  Y11, Y12, Y12
+	VORPS    Y4, Y2, Y2
+	VORPS    Y4, Y3, Y3
+	VPSUBUSB Y14, Y9, Y9
+	VPSHUFB  Y12, Y10, Y12
+	VPSUBUSB Y12, Y13, Y12
+	VPMINUB  Y7, Y9, Y6
+	VPMAXUB  Y7, Y9, Y13
+	VPSUBB   Y6, Y13, Y13
+	VPMINUB  Y7, Y12, Y14
+	VPMAXUB  Y7, Y12, Y7
+	VPMINUB  Y11, Y13, Y13
+	VPSUBB   Y14, Y7, Y7
+	VPSHUFB  Y13, Y10, Y13
+	VPMINUB  Y11, Y7, Y7
+	VPSUBUSB Y13, Y6, Y6
+	VPSHUFB  Y7, Y10, Y7
+	VPSUBUSB Y7, Y14, Y7
+	VPMINUB  Y12, Y9, Y13
+	VPMAXUB  Y12, Y9, Y9
+	VPSUBB   Y13, Y9, Y9
+	VPMINUB  Y15, Y6, Y12
+	VPMAXUB  Y15, Y6, Y15
+	VPMINUB  Y11, Y9, Y9
+	VPSUBB   Y12, Y15, Y15
+	VPSHUFB  Y9, Y10, Y9
+	VMOVUPS  160(R10), Y14
+	VPMINUB  Y14, Y7, Y4
+	VPMAXUB  Y14, Y7, Y14
+	VMOVUPS  Y3, 160(R10)
+	VMOVUPS  128(R10), Y3
+	VMOVUPS  Y2, 256(R10)
+	VPMINUB  Y3, Y7, Y2
+	VPMAXUB  Y7, Y3, Y3
+	VPMINUB  Y11, Y15, Y15
+	VPSUBUSB Y9, Y13, Y9
+	VPSUBB   Y4, Y14, Y14
+	VPSUBB   Y2, Y3, Y3
+	VMOVUPS  192(R10), Y7
+	VPMINUB  Y7, Y6, Y13
+	VPMAXUB  Y7, Y6, Y6
+	VPSHUFB  Y15, Y10, Y15
+	VPMINUB  Y11, Y14, Y14
+	VPMINUB  Y11, Y3, Y3
+	VPSUBB   Y13, Y6, Y6
+	VPSUBUSB Y15, Y12, Y12
+	VPSHUFB  Y14, Y10, Y14
+	VPSHUFB  Y3, Y10, Y3
+	VPMINUB  Y11, Y6, Y6
+	VPSUBUSB Y14, Y4, Y4
+	VPSUBUSB Y3, Y2, Y2
+	VPSHUFB  Y6, Y10, Y6
+	VMOVUPS  32(R10), Y3
+	VPMINUB  Y3, Y4, Y7
+	VPMAXUB  Y4, Y3, Y3
+	VPSUBUSB Y6, Y13, Y6
+	VPSUBB   Y7, Y3, Y3
+	VMOVUPS  96(R10), Y13
+	VPMINUB  Y13, Y12, Y14
+	VPMAXUB  Y13, Y12, Y13
+	VPMINUB  Y11, Y3, Y3
+	VPSUBB   Y14, Y13, Y13
+	VMOVUPS  64(R10), Y15
+	VMOVUPS  Y5, 32(R10)
+	VPMINUB  Y15, Y12, Y5
+	VPMAXUB  Y15, Y12, Y12
+	VPSHUFB  Y3, Y10, Y3
+	VPMINUB  Y11, Y13, Y13
+	VPSUBB   Y5, Y12, Y12
+	VMOVUPS  (R10), Y15
+	VMOVUPS  Y8, 64(R10)
+	VPMINUB  Y15, Y4, Y8
+	VPMAXUB  Y15, Y4, Y4
+	VPSUBUSB Y3, Y7, Y3
+	VPSHUFB  Y13, Y10, Y13
+	VPMINUB  Y11, Y12, Y12
+	VPSUBB   Y8, Y4, Y4
+	VPSUBUSB Y13, Y14, Y13
+	VPSHUFB  Y12, Y10, Y12
+	VPMINUB  Y11, Y4, Y4
+	VPSUBUSB Y12, Y5, Y5
+	VPSHUFB  Y4, Y10, Y4
+	VPSUBUSB Y4, Y8, Y4
+	VMOVUPS  const28<>+0(SB), Y7
+	VPSUBUSB Y7, Y4, Y8
+	VMOVUPS  const30<>+0(SB), Y10
+	VPMINUB  Y10, Y4, Y4
+	VPMAXUB  Y4, Y8, Y4
+	VPSUBUSB Y7, Y3, Y8
+	VPMINUB  Y10, Y3, Y3
+	VPMAXUB  Y3, Y8, Y3
+	VPSUBUSB Y7, Y2, Y8
+	VPMINUB  Y10, Y2, Y2
+	VPSIGNB  Y0, Y4, Y0
+	VPMAXUB  Y2, Y8, Y2
+	VPSUBUSB Y7, Y9, Y4
+	VPMINUB  Y10, Y9, Y9
+	VPSIGNB  Y1, Y3, Y1
+	VPSUBUSB Y7, Y6, Y3
+	VPMINUB  Y10, Y6, Y6
+	MOVL     4(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	VPMAXUB  Y9, Y4, Y4
+	VPSIGNB  64(R10), Y2, Y2
+	VPMINUB  Y10, Y13, Y0
+	VPMINUB  Y10, Y5, Y10
+	VPMAXUB  Y6, Y3, Y3
+	VPSUBUSB Y7, Y13, Y13
+	MOVL     12(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  32(R10), Y4, Y4
+	VPSUBUSB Y7, Y5, Y5
+	MOVL     20(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPMAXUB  Y0, Y13, Y0
+	VPSIGNB  224(R10), Y3, Y3
+	VPMAXUB  Y10, Y5, Y5
+	MOVL     28(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	VPSIGNB  256(R10), Y0, Y0
+	MOVL     36(DI), R11
+	VMOVUPS  Y3, (R9)(R11*1)
+	VPSIGNB  160(R10), Y5, Y5
+	MOVL     44(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	MOVL     52(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	ADDQ     $+56, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check8I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·check8I8AVX2(SB), $928-8
+	// check8I8AVX2 updates checks of degree 8.
+	// Magnitudes, in halves of a nat and clipped at 63, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 5 loses one more step.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 28 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 31(SP), R10
+	ANDQ $-32, R10
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    48(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 6: input
+	MOVL    52(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 7: input
+	MOVL    60(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y7
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y7, Y7
+	VPABSB  Y2, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y10
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y10, Y10
+	VPABSB  Y3, Y11
+	VPMINUB Y9, Y8, Y8
+	VPABSB  Y7, Y12
+	VXORPS  Y7, Y6, Y6
+	VPABSB  Y10, Y13
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y14
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y14, Y14
+	VPMINUB Y9, Y11, Y11
+	VPMINUB Y9, Y12, Y12
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y15
+	VMOVUPS Y7, (R10)
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y7
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VPSUBSB  (R9)(R11*1), Y7, Y7
+	VMOVUPS  Y1, 32(R10)
+	VPMAXUB  Y5, Y4, Y1
+	VPMINUB  Y9, Y13, Y13
+	VXORPS   Y14, Y6, Y6
+	VPSUBB   Y15, Y1, Y1
+	VMOVUPS  Y5, 64(R10)
+	VPMINUB  Y8, Y11, Y5
+	VMOVUPS  Y4, 96(R10)
+	VPMAXUB  Y8, Y11, Y4
+	VXORPS   Y7, Y6, Y6
+	VMOVUPS  Y8, 128(R10)
+	VMOVUPS  const31<>+0(SB), Y8
+	VPMINUB  Y8, Y1, Y1
+	VPSUBB   Y5, Y4, Y4
+	VMOVUPS  Y11, 160(R10)
+	VPABSB   Y14, Y11
+	VXORPS   Y10, Y6, Y6
+	VMOVUPS  Y10, 192(R10)
+	VMOVUPS  const32<>+0(SB), Y10
+	VPSHUFB  Y1, Y10, Y1
+	VMOVUPS  Y13, 224(R10)
+	VPABSB   Y7, Y13
+	VPMINUB  Y8, Y4, Y4
+	VPMINUB  Y9, Y11, Y11
+	VXORPS   Y2, Y6, Y6
+	VPSUBUSB Y1, Y15, Y1
+	VPMINUB  Y9, Y13, Y13
+	VPSHUFB  Y4, Y10, Y4
+	VXORPS   Y3, Y6, Y6
+	VPSUBUSB Y4, Y5, Y4
+	VPMINUB  Y12, Y1, Y5
+	VPMAXUB  Y12, Y1, Y15
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   32(R10), Y6, Y9
+	VMOVUPS  Y1, 32(R10)
+	VXORPS   (R10), Y6, Y1
+	VXORPS   Y14, Y6, Y14
+	VPSUBB   Y5, Y15, Y15
+	VMOVUPS  Y12, (R10)
+	VMOVUPS  224(R10), Y12
+	VPMINUB  Y12, Y4, Y10
+	VMOVUPS  Y13, 256(R10)
+	VPMAXUB  Y12, Y4, Y13
+	VXORPS   Y7, Y6, Y7
+	VMOVUPS  const28<>+0(SB), Y12
+	VORPS    Y12, Y0, Y0
+	VORPS    Y12, Y9, Y9
+	VORPS    Y12, Y1, Y1
+	VORPS    Y12, Y14, Y14
+	VPMINUB  Y8, Y15, Y15
+	VPSUBB   Y10, Y13, Y13
+	VORPS    Y12, Y7, Y7
+	VMOVUPS  Y7, 288(R10)
+	VXORPS   192(R10), Y6, Y7
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VMOVUPS  const32<>+0(SB), Y6
+	VPSHUFB  Y15, Y6, Y15
+	VPMINUB  Y8, Y13, Y13
+	VORPS    Y12, Y7, Y7
+	VORPS    Y12, Y2, Y2
+	VORPS    Y12, Y3, Y3
+	VPSUBUSB Y15, Y5, Y5
+	VPSHUFB  Y13, Y6, Y13
+	VPSUBUSB Y13, Y10, Y10
+	VPMINUB  Y11, Y5, Y13
+	VPMAXUB  Y11, Y5, Y15
+	VPSUBB   Y13, Y15, Y15
+	VMOVUPS  256(R10), Y12
+	VMOVUPS  Y3, 192(R10)
+	VPMINUB  Y12, Y10, Y3
+	VMOVUPS  Y2, 320(R10)
+	VPMAXUB  Y12, Y10, Y2
+	VPMINUB  Y8, Y15, Y15
+	VPSUBB   Y3, Y2, Y2
+	VPSHUFB  Y15, Y6, Y15
+	VPMINUB  Y8, Y2, Y2
+	VPSUBUSB Y15, Y13, Y13
+	VPSHUFB  Y2, Y6, Y2
+	VPSUBUSB Y2, Y3, Y2
+	VPMINUB  Y12, Y13, Y3
+	VPMAXUB  Y12, Y13, Y12
+	VPSUBB   Y3, Y12, Y12
+	VPMINUB  Y11, Y2, Y15
+	VPMAXUB  Y11, Y2, Y11
+	VPMINUB  Y8, Y12, Y12
+	VPSUBB   Y15, Y11, Y11
+	VPSHUFB  Y12, Y6, Y12
+	VPMINUB  Y8, Y11, Y11
+	VPSUBUSB Y12, Y3, Y3
+	VPSHUFB  Y11, Y6, Y11
+	VPSUBUSB Y11, Y15, Y11
+	VPMINUB  Y2, Y5, Y12
+	VPMAXUB  Y2, Y5, Y2
+	VPSUBB   Y12, Y2, Y2
+	VPMINUB  Y10, Y13, Y5
+	VPMAXUB  Y10, Y13, Y10
+	VPMINUB  Y8, Y2, Y2
+	VPSUBB   Y5, Y10, Y10
+	VPSHUFB  Y2, Y6, Y2
+	VMOVUPS  224(R10), Y13
+	VPMINUB  Y13, Y3, Y15
+	VMOVUPS  Y7, 256(R10)
+	MOVL     64(DI), R12
+	VMOVUPS  (R9)(R12*1), Y7
+	MOVL     68(DI), R13
+	VPSUBSB  (R9)(R13*1), Y7, Y7
+	VPMINUB  Y8, Y10, Y10
+	VPMAXUB  Y13, Y3, Y13
+	VMOVUPS  Y14, 224(R10)
+	MOVL     72(DI), R11
+	VMOVUPS  (R9)(R11*1), Y14
+	MOVL     76(DI), R12
+	VPSUBSB  (R9)(R12*1), Y14, Y14
+	VPSUBUSB Y2, Y12, Y2
+	VPSHUFB  Y10, Y6, Y10
+	VPSUBB   Y15, Y13, Y13
+	VMOVUPS  (R10), Y12
+	VMOVUPS  Y1, 352(R10)
+	VPMINUB  Y12, Y11, Y1
+	VMOVUPS  Y9, 384(R10)
+	MOVL     112(DI), R13
+	VMOVUPS  (R9)(R13*1), Y9
+	MOVL     116(DI), R11
+	VPSUBSB  (R9)(R11*1), Y9, Y9
+	VPMAXUB  Y12, Y11, Y12
+	VMOVUPS  Y2, (R10)
+	MOVL     120(DI), R12
+	VMOVUPS  (R9)(R12*1), Y2
+	MOVL     124(DI), R13
+	VPSUBSB  (R9)(R13*1), Y2, Y2
+	VMOVUPS  Y0, 416(R10)
+	VMOVUPS  32(R10), Y0
+	VMOVUPS  Y2, 448(R10)
+	VPMINUB  Y0, Y11, Y2
+	VPMAXUB  Y11, Y0, Y0
+	VPSUBUSB Y10, Y5, Y5
+	VPMINUB  Y8, Y13, Y13
+	VPSUBB   Y1, Y12, Y12
+	VPABSB   Y7, Y10
+	VPSUBB   Y2, Y0, Y0
+	VPMINUB  Y4, Y3, Y11
+	VMOVUPS  Y7, 32(R10)
+	VPABSB   Y14, Y7
+	VPMAXUB  Y4, Y3, Y3
+	VPSHUFB  Y13, Y6, Y13
+	VPMINUB  Y8, Y12, Y12
+	VMOVUPS  const29<>+0(SB), Y4
+	VPMINUB  Y4, Y10, Y10
+	VPMINUB  Y8, Y0, Y0
+	VPMINUB  Y4, Y7, Y7
+	VPSUBB   Y11, Y3, Y3
+	VPSUBUSB Y13, Y15, Y13
+	VPSHUFB  Y12, Y6, Y12
+	MOVL     80(DI), R11
+	VMOVUPS  (R9)(R11*1), Y15
+	MOVL     84(DI), R12
+	VPSUBSB  (R9)(R12*1), Y15, Y15
+	VPSHUFB  Y0, Y6, Y0
+	VMOVUPS  Y14, 480(R10)
+	VPABSB   Y9, Y14
+	VPMINUB  Y8, Y3, Y3
+	VMOVUPS  Y9, 512(R10)
+	MOVL     104(DI), R13
+	VMOVUPS  (R9)(R13*1), Y9
+	MOVL     108(DI), R11
+	VPSUBSB  (R9)(R11*1), Y9, Y9
+	VMOVUPS  Y5, 544(R10)
+	VPABSB   448(R10), Y5
+	VPSUBUSB Y12, Y1, Y1
+	VPSUBUSB Y0, Y2, Y0
+	VPMINUB  Y4, Y14, Y14
+	VPSHUFB  Y3, Y6, Y3
+	VPMINUB  Y4, Y5, Y5
+	VMOVUPS  96(R10), Y2
+	VPMINUB  Y2, Y1, Y12
+	VPMAXUB  Y1, Y2, Y2
+	VPSUBUSB Y3, Y11, Y3
+	VPABSB   Y15, Y11
+	VPSUBB   Y12, Y2, Y2
+	VMOVUPS  Y15, 96(R10)
+	VMOVUPS  160(R10), Y15
+	VMOVUPS  Y3, 576(R10)
+	VPMINUB  Y15, Y13, Y3
+	VPMAXUB  Y15, Y13, Y15
+	VPMINUB  Y4, Y11, Y11
+	VMOVUPS  Y0, 160(R10)
+	VPABSB   Y9, Y0
+	VPMINUB  Y8, Y2, Y2
+	VMOVUPS  Y9, 608(R10)
+	MOVL     88(DI), R12
+	VMOVUPS  (R9)(R12*1), Y9
+	MOVL     92(DI), R13
+	VPSUBSB  (R9)(R13*1), Y9, Y9
+	VMOVUPS  Y11, 640(R10)
+	VPMINUB  Y7, Y10, Y11
+	VPSUBB   Y3, Y15, Y15
+	VMOVUPS  Y3, 672(R10)
+	VPMINUB  128(R10), Y13, Y3
+	VMOVUPS  Y9, 704(R10)
+	MOVL     96(DI), R11
+	VMOVUPS  (R9)(R11*1), Y9
+	MOVL     100(DI), R12
+	VPSUBSB  (R9)(R12*1), Y9, Y9
+	VMOVUPS  Y9, 736(R10)
+	VPMAXUB  Y7, Y10, Y9
+	VPMAXUB  128(R10), Y13, Y13
+	VPMINUB  Y4, Y0, Y0
+	VPSHUFB  Y2, Y6, Y2
+	VPMINUB  Y8, Y15, Y15
+	VPSUBB   Y11, Y9, Y9
+	VMOVUPS  Y7, 128(R10)
+	VPMINUB  Y14, Y5, Y7
+	VPSUBB   Y3, Y13, Y13
+	VMOVUPS  Y10, 768(R10)
+	VMOVUPS  64(R10), Y10
+	VPMINUB  Y10, Y1, Y4
+	VMOVUPS  Y0, 800(R10)
+	VPMAXUB  Y14, Y5, Y0
+	VPMAXUB  Y10, Y1, Y1
+	VPSUBUSB Y2, Y12, Y2
+	VPSHUFB  Y15, Y6, Y15
+	VPMINUB  Y8, Y9, Y9
+	VPMINUB  Y8, Y13, Y13
+	VPSUBB   Y7, Y0, Y0
+	VPSUBB   Y4, Y1, Y1
+	VPABSB   704(R10), Y10
+	VMOVUPS  672(R10), Y12
+	VPSUBUSB Y15, Y12, Y12
+	VPSHUFB  Y9, Y6, Y9
+	VPSHUFB  Y13, Y6, Y13
+	VPABSB   736(R10), Y15
+	VPMINUB  Y8, Y0, Y0
+	VPMINUB  Y8, Y1, Y1
+	VMOVUPS  Y14, 64(R10)
+	VMOVUPS  const29<>+0(SB), Y14
+	VPMINUB  Y14, Y10, Y10
+	VPSUBUSB Y9, Y11, Y9
+	VPSUBUSB Y13, Y3, Y3
+	VPMINUB  Y14, Y15, Y14
+	VPSHUFB  Y0, Y6, Y0
+	VPSHUFB  Y1, Y6, Y1
+	VPSUBUSB Y0, Y7, Y0
+	VPSUBUSB Y1, Y4, Y1
+	VMOVUPS  640(R10), Y4
+	VPMINUB  Y4, Y9, Y7
+	VMOVUPS  const28<>+0(SB), Y11
+	VPSUBUSB Y11, Y1, Y13
+	VPMAXUB  Y4, Y9, Y15
+	VMOVUPS  const30<>+0(SB), Y4
+	VPMINUB  Y4, Y1, Y1
+	VPSUBB   Y7, Y15, Y15
+	VMOVUPS  Y5, 672(R10)
+	VMOVUPS  800(R10), Y5
+	VMOVUPS  Y9, 832(R10)
+	VPMINUB  Y5, Y0, Y9
+	VPMAXUB  Y1, Y13, Y1
+	VPSUBUSB Y11, Y2, Y13
+	VMOVUPS  Y3, 864(R10)
+	VPMAXUB  Y5, Y0, Y3
+	VPMINUB  Y4, Y2, Y2
+	VPMINUB  Y8, Y15, Y15
+	VPSIGNB  416(R10), Y1, Y1
+	VPSUBB   Y9, Y3, Y3
+	VPMAXUB  Y2, Y13, Y2
+	VMOVUPS  160(R10), Y13
+	VPSUBUSB Y11, Y13, Y5
+	VPMINUB  Y4, Y13, Y13
+	VPSHUFB  Y15, Y6, Y15
+	MOVL     4(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPMINUB  Y8, Y3, Y3
+	VPMAXUB  Y13, Y5, Y5
+	VMOVUPS  (R10), Y1
+	VPSUBUSB Y11, Y1, Y13
+	VPMINUB  Y4, Y1, Y1
+	VPSIGNB  384(R10), Y2, Y2
+	VPSUBUSB Y15, Y7, Y7
+	VPSHUFB  Y3, Y6, Y3
+	VPMAXUB  Y1, Y13, Y1
+	VMOVUPS  544(R10), Y13
+	VPSUBUSB Y11, Y13, Y15
+	VPMINUB  Y4, Y13, Y13
+	VPSIGNB  352(R10), Y5, Y5
+	MOVL     12(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSUBUSB Y3, Y9, Y3
+	VPMAXUB  Y13, Y15, Y13
+	VMOVUPS  576(R10), Y2
+	VPSUBUSB Y11, Y2, Y9
+	VPMINUB  Y4, Y2, Y2
+	VPSIGNB  224(R10), Y1, Y1
+	VPMINUB  Y10, Y7, Y15
+	VMOVUPS  Y0, (R10)
+	VPMAXUB  Y10, Y7, Y0
+	MOVL     20(DI), R12
+	VMOVUPS  Y5, (R9)(R12*1)
+	VPMAXUB  Y2, Y9, Y2
+	VPSUBUSB Y11, Y12, Y5
+	VPMINUB  Y4, Y12, Y12
+	VPSIGNB  288(R10), Y13, Y13
+	VPSUBB   Y15, Y0, Y0
+	VPMINUB  Y14, Y3, Y9
+	VMOVUPS  Y7, 160(R10)
+	VPMAXUB  Y14, Y3, Y7
+	MOVL     28(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPMAXUB  Y12, Y5, Y5
+	VMOVUPS  864(R10), Y1
+	VPSUBUSB Y11, Y1, Y12
+	VPMINUB  Y4, Y1, Y1
+	VPMINUB  Y8, Y0, Y0
+	VPSIGNB  256(R10), Y2, Y2
+	VPSUBB   Y9, Y7, Y7
+	MOVL     36(DI), R11
+	VMOVUPS  Y13, (R9)(R11*1)
+	VPMAXUB  Y1, Y12, Y1
+	VPSIGNB  320(R10), Y5, Y5
+	VPSHUFB  Y0, Y6, Y0
+	VPMINUB  Y8, Y7, Y7
+	VMOVUPS  32(R10), Y12
+	VXORPS   480(R10), Y12, Y13
+	MOVL     44(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPSIGNB  192(R10), Y1, Y1
+	MOVL     52(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	VPSUBUSB Y0, Y15, Y0
+	VPSHUFB  Y7, Y6, Y7
+	VXORPS   96(R10), Y13, Y13
+	MOVL     60(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPSUBUSB Y7, Y9, Y7
+	VXORPS   704(R10), Y13, Y13
+	VXORPS   736(R10), Y13, Y13
+	VXORPS   608(R10), Y13, Y13
+	VPMINUB  Y14, Y0, Y1
+	VPMAXUB  Y14, Y0, Y14
+	VXORPS   512(R10), Y13, Y13
+	VPSUBB   Y1, Y14, Y14
+	VPMINUB  Y10, Y7, Y2
+	VPMAXUB  Y10, Y7, Y10
+	VXORPS   448(R10), Y13, Y13
+	VPMINUB  Y8, Y14, Y14
+	VPSUBB   Y2, Y10, Y10
+	VPSHUFB  Y14, Y6, Y14
+	VPMINUB  Y8, Y10, Y10
+	VXORPS   Y12, Y13, Y12
+	VXORPS   480(R10), Y13, Y5
+	VXORPS   96(R10), Y13, Y9
+	VXORPS   704(R10), Y13, Y15
+	VXORPS   736(R10), Y13, Y4
+	VXORPS   608(R10), Y13, Y8
+	VPSUBUSB Y14, Y1, Y1
+	VPSHUFB  Y10, Y6, Y10
+	VORPS    Y11, Y12, Y12
+	VORPS    Y11, Y5, Y5
+	VORPS    Y11, Y9, Y9
+	VORPS    Y11, Y15, Y15
+	VORPS    Y11, Y4, Y4
+	VORPS    Y11, Y8, Y8
+	VPSUBUSB Y10, Y2, Y2
+	VMOVUPS  160(R10), Y10
+	VPMINUB  Y10, Y7, Y14
+	VPMAXUB  Y7, Y10, Y7
+	VXORPS   512(R10), Y13, Y10
+	VXORPS   448(R10), Y13, Y13
+	VPSUBB   Y14, Y7, Y7
+	VMOVUPS  Y8, 32(R10)
+	VPMINUB  Y3, Y0, Y8
+	VPMAXUB  Y3, Y0, Y0
+	VORPS    Y11, Y10, Y10
+	VORPS    Y11, Y13, Y13
+	VMOVUPS  const31<>+0(SB), Y3
+	VPMINUB  Y3, Y7, Y7
+	VPSUBB   Y8, Y0, Y0
+	VPSHUFB  Y7, Y6, Y7
+	VMOVUPS  800(R10), Y11
+	VMOVUPS  Y13, 96(R10)
+	VPMINUB  Y11, Y1, Y13
+	VPMINUB  Y3, Y0, Y0
+	VPMAXUB  Y11, Y1, Y11
+	VPSUBUSB Y7, Y14, Y7
+	VPSHUFB  Y0, Y6, Y0
+	VPSUBB   Y13, Y11, Y11
+	VMOVUPS  640(R10), Y14
+	VMOVUPS  Y10, 160(R10)
+	VPMINUB  Y14, Y2, Y10
+	VPMAXUB  Y14, Y2, Y14
+	VMOVUPS  Y4, 192(R10)
+	VMOVUPS  832(R10), Y4
+	VMOVUPS  Y15, 224(R10)
+	VPMINUB  Y4, Y2, Y15
+	VPMAXUB  Y2, Y4, Y2
+	VPSUBUSB Y0, Y8, Y0
+	VPMINUB  Y3, Y11, Y11
+	VPSUBB   Y10, Y14, Y14
+	VPSUBB   Y15, Y2, Y2
+	VMOVUPS  (R10), Y4
+	VPMINUB  Y4, Y1, Y8
+	VPMAXUB  Y4, Y1, Y1
+	VPSHUFB  Y11, Y6, Y11
+	VPMINUB  Y3, Y14, Y14
+	VPMINUB  Y3, Y2, Y2
+	VPSUBB   Y8, Y1, Y1
+	VPSUBUSB Y11, Y13, Y11
+	VPSHUFB  Y14, Y6, Y14
+	VPSHUFB  Y2, Y6, Y2
+	VPMINUB  Y3, Y1, Y1
+	VPSUBUSB Y14, Y10, Y10
+	VPSUBUSB Y2, Y15, Y2
+	VPSHUFB  Y1, Y6, Y1
+	VMOVUPS  768(R10), Y4
+	VPMINUB  Y4, Y10, Y13
+	VPMAXUB  Y10, Y4, Y4
+	VPSUBUSB Y1, Y8, Y1
+	VPSUBB   Y13, Y4, Y4
+	VMOVUPS  672(R10), Y8
+	VPMINUB  Y8, Y11, Y14
+	VPMAXUB  Y8, Y11, Y8
+	VPMINUB  Y3, Y4, Y4
+	VPSUBB   Y14, Y8, Y8
+	VMOVUPS  64(R10), Y15
+	VMOVUPS  Y1, (R10)
+	VPMINUB  Y15, Y11, Y1
+	VPMAXUB  Y15, Y11, Y11
+	VPSHUFB  Y4, Y6, Y4
+	VPMINUB  Y3, Y8, Y8
+	VPSUBB   Y1, Y11, Y11
+	VMOVUPS  128(R10), Y15
+	VMOVUPS  Y9, 64(R10)
+	VPMINUB  Y15, Y10, Y9
+	VPMAXUB  Y15, Y10, Y10
+	VPSUBUSB Y4, Y13, Y4
+	VPSHUFB  Y8, Y6, Y8
+	VPMINUB  Y3, Y11, Y11
+	VPSUBB   Y9, Y10, Y10
+	VPSUBUSB Y8, Y14, Y8
+	VPSHUFB  Y11, Y6, Y11
+	VPMINUB  Y3, Y10, Y3
+	VPSUBUSB Y11, Y1, Y1
+	VPSHUFB  Y3, Y6, Y3
+	VPSUBUSB Y3, Y9, Y3
+	VMOVUPS  const28<>+0(SB), Y6
+	VPSUBUSB Y6, Y3, Y9
+	VMOVUPS  const30<>+0(SB), Y10
+	VPMINUB  Y10, Y3, Y3
+	VPMAXUB  Y3, Y9, Y3
+	VPSUBUSB Y6, Y4, Y9
+	VPMINUB  Y10, Y4, Y4
+	VPMAXUB  Y4, Y9, Y4
+	VPSUBUSB Y6, Y2, Y9
+	VPMINUB  Y10, Y2, Y2
+	VPSIGNB  Y12, Y3, Y3
+	VPMAXUB  Y2, Y9, Y2
+	VPSUBUSB Y6, Y7, Y9
+	VPMINUB  Y10, Y7, Y7
+	VPSIGNB  Y5, Y4, Y4
+	MOVL     68(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	VPMAXUB  Y7, Y9, Y7
+	VPSUBUSB Y6, Y0, Y3
+	VPMINUB  Y10, Y0, Y0
+	VPSIGNB  64(R10), Y2, Y2
+	VMOVUPS  (R10), Y5
+	VPSUBUSB Y6, Y5, Y9
+	VPMINUB  Y10, Y5, Y5
+	MOVL     76(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	VPMAXUB  Y0, Y3, Y0
+	VPSIGNB  224(R10), Y7, Y7
+	VPMINUB  Y10, Y8, Y3
+	VPMINUB  Y10, Y1, Y10
+	VPMAXUB  Y5, Y9, Y5
+	VPSUBUSB Y6, Y8, Y8
+	MOVL     84(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSIGNB  192(R10), Y0, Y0
+	VPSUBUSB Y6, Y1, Y1
+	MOVL     92(DI), R12
+	VMOVUPS  Y7, (R9)(R12*1)
+	VPMAXUB  Y3, Y8, Y3
+	VPSIGNB  32(R10), Y5, Y5
+	VPMAXUB  Y10, Y1, Y1
+	MOVL     100(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	VPSIGNB  160(R10), Y3, Y3
+	MOVL     108(DI), R11
+	VMOVUPS  Y5, (R9)(R11*1)
+	VPSIGNB  96(R10), Y1, Y1
+	MOVL     116(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	MOVL     124(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	ADDQ     $+128, DI
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    48(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 6: input
+	MOVL    52(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 7: input
+	MOVL    60(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
+	VXORPS  Y1, Y0, Y6
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Y7
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Y7, Y7
+	VPABSB  Y2, Y8
+	VMOVUPS const29<>+0(SB), Y9
+	VPMINUB Y9, Y4, Y4
+	VPMINUB Y9, Y5, Y5
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y10
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y10, Y10
+	VPABSB  Y3, Y11
+	VPMINUB Y9, Y8, Y8
+	VPABSB  Y7, Y12
+	VXORPS  Y7, Y6, Y6
+	VPABSB  Y10, Y13
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y14
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y14, Y14
+	VPMINUB Y9, Y11, Y11
+	VPMINUB Y9, Y12, Y12
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y15
+	VMOVUPS Y7, (R10)
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y7
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VPSUBSB  (R9)(R11*1), Y7, Y7
+	VMOVUPS  Y1, 32(R10)
+	VPMAXUB  Y5, Y4, Y1
+	VPMINUB  Y9, Y13, Y13
+	VXORPS   Y14, Y6, Y6
+	VPSUBB   Y15, Y1, Y1
+	VMOVUPS  Y5, 64(R10)
+	VPMINUB  Y8, Y11, Y5
+	VMOVUPS  Y4, 96(R10)
+	VPMAXUB  Y8, Y11, Y4
+	VXORPS   Y7, Y6, Y6
+	VMOVUPS  Y8, 128(R10)
+	VMOVUPS  const31<>+0(SB), Y8
+	VPMINUB  Y8, Y1, Y1
+	VPSUBB   Y5, Y4, Y4
+	VMOVUPS  Y11, 160(R10)
+	VPABSB   Y14, Y11
+	VXORPS   Y10, Y6, Y6
+	VMOVUPS  Y10, 192(R10)
+	VMOVUPS  const32<>+0(SB), Y10
+	VPSHUFB  Y1, Y10, Y1
+	VMOVUPS  Y13, 224(R10)
+	VPABSB   Y7, Y13
+	VPMINUB  Y8, Y4, Y4
+	VPMINUB  Y9, Y11, Y11
+	VXORPS   Y2, Y6, Y6
+	VPSUBUSB Y1, Y15, Y1
+	VPMINUB  Y9, Y13, Y9
+	VPSHUFB  Y4, Y10, Y4
+	VXORPS   Y3, Y6, Y6
+	VPSUBUSB Y4, Y5, Y4
+	VPMINUB  Y12, Y1, Y5
+	VPMAXUB  Y12, Y1, Y13
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   32(R10), Y6, Y15
+	VMOVUPS  Y1, 32(R10)
+	VXORPS   (R10), Y6, Y1
+	VXORPS   Y14, Y6, Y14
+	VPSUBB   Y5, Y13, Y13
+	VMOVUPS  Y12, (R10)
+	VMOVUPS  224(R10), Y12
+	VPMINUB  Y12, Y4, Y10
+	VMOVUPS  Y9, 256(R10)
+	VPMAXUB  Y12, Y4, Y9
+	VXORPS   Y7, Y6, Y7
+	VMOVUPS  const28<>+0(SB), Y12
+	VORPS    Y12, Y0, Y0
+	VORPS    Y12, Y15, Y15
+	VORPS    Y12, Y1, Y1
+	VORPS    Y12, Y14, Y14
+	VPMINUB  Y8, Y13, Y13
+	VPSUBB   Y10, Y9, Y9
+	VORPS    Y12, Y7, Y7
+	VMOVUPS  Y7, 288(R10)
+	VXORPS   192(R10), Y6, Y7
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VMOVUPS  const32<>+0(SB), Y6
+	VPSHUFB  Y13, Y6, Y13
+	VPMINUB  Y8, Y9, Y9
+	VORPS    Y12, Y7, Y7
+	VORPS    Y12, Y2, Y2
+	VORPS    Y12, Y3, Y3
+	VPSUBUSB Y13, Y5, Y5
+	VPSHUFB  Y9, Y6, Y9
+	VPSUBUSB Y9, Y10, Y9
+	VPMINUB  Y11, Y5, Y10
+	VPMAXUB  Y11, Y5, Y13
+	VPSUBB   Y10, Y13, Y13
+	VMOVUPS  256(R10), Y12
+	VMOVUPS  Y3, 192(R10)
+	VPMINUB  Y12, Y9, Y3
+	VMOVUPS  Y2, 320(R10)
+	VPMAXUB  Y12, Y9, Y2
+	VPMINUB  Y8, Y13, Y13
+	VPSUBB   Y3, Y2, Y2
+	VPSHUFB  Y13, Y6, Y13
+	VPMINUB  Y8, Y2, Y2
+	VPSUBUSB Y13, Y10, Y10
+	VPSHUFB  Y2, Y6, Y2
+	VPSUBUSB Y2, Y3, Y2
+	VPMINUB  Y12, Y10, Y3
+	VPMAXUB  Y12, Y10, Y12
+	VPSUBB   Y3, Y12, Y12
+	VPMINUB  Y11, Y2, Y13
+	VPMAXUB  Y11, Y2, Y11
+	VPMINUB  Y8, Y12, Y12
+	VPSUBB   Y13, Y11, Y11
+	VPSHUFB  Y12, Y6, Y12
+	VPMINUB  Y8, Y11, Y11
+	VPSUBUSB Y12, Y3, Y3
+	VPSHUFB  Y11, Y6, Y11
+	VPSUBUSB Y11, Y13, Y11
+	VPMINUB  Y2, Y5, Y12
+	VPMAXUB  Y2, Y5, Y2
+	VPSUBB   Y12, Y2, Y2
+	VPMINUB  Y9, Y10, Y5
+	VPMAXUB  Y9, Y10, Y9
+	VPMINUB  Y8, Y2, Y2
+	VPSUBB   Y5, Y9, Y9
+	VPSHUFB  Y2, Y6, Y2
+	VMOVUPS  224(R10), Y10
+	VPMINUB  Y10, Y3, Y13
+	VPMINUB  Y8, Y9, Y9
+	VPMAXUB  Y10, Y3, Y10
+	VPSUBUSB Y2, Y12, Y2
+	VPSHUFB  Y9, Y6, Y9
+	VPSUBB   Y13, Y10, Y10
+	VMOVUPS  (R10), Y12
+	VMOVUPS  Y7, 224(R10)
+	VPMINUB  Y12, Y11, Y7
+	VPMAXUB  Y12, Y11, Y12
+	VMOVUPS  Y14, (R10)
+	VMOVUPS  32(R10), Y14
+	VMOVUPS  Y1, 256(R10)
+	VPMINUB  Y14, Y11, Y1
+	VPMAXUB  Y11, Y14, Y11
+	VPSUBUSB Y9, Y5, Y5
+	VPMINUB  Y8, Y10, Y10
+	VPSUBB   Y7, Y12, Y12
+	VPSUBB   Y1, Y11, Y11
+	VPMINUB  Y4, Y3, Y9
+	VPMAXUB  Y4, Y3, Y3
+	VPSHUFB  Y10, Y6, Y10
+	VPMINUB  Y8, Y12, Y12
+	VPMINUB  Y8, Y11, Y11
+	VPSUBB   Y9, Y3, Y3
+	VPSUBUSB Y10, Y13, Y10
+	VPSHUFB  Y12, Y6, Y12
+	VPSHUFB  Y11, Y6, Y11
+	VPMINUB  Y8, Y3, Y3
+	VPSUBUSB Y12, Y7, Y7
+	VPSUBUSB Y11, Y1, Y1
+	VPSHUFB  Y3, Y6, Y3
+	VMOVUPS  96(R10), Y4
+	VPMINUB  Y4, Y7, Y11
+	VPMAXUB  Y7, Y4, Y4
+	VPSUBUSB Y3, Y9, Y3
+	VPSUBB   Y11, Y4, Y4
+	VMOVUPS  160(R10), Y9
+	VPMINUB  Y9, Y10, Y12
+	VPMAXUB  Y9, Y10, Y9
+	VPMINUB  Y8, Y4, Y4
+	VPSUBB   Y12, Y9, Y9
+	VMOVUPS  128(R10), Y13
+	VPMINUB  Y13, Y10, Y14
+	VPMAXUB  Y13, Y10, Y10
+	VPSHUFB  Y4, Y6, Y4
+	VPMINUB  Y8, Y9, Y9
+	VPSUBB   Y14, Y10, Y10
+	VMOVUPS  64(R10), Y13
+	VMOVUPS  Y3, 32(R10)
+	VPMINUB  Y13, Y7, Y3
+	VPMAXUB  Y13, Y7, Y7
+	VPSUBUSB Y4, Y11, Y4
+	VPSHUFB  Y9, Y6, Y9
+	VPMINUB  Y8, Y10, Y10
+	VPSUBB   Y3, Y7, Y7
+	VPSUBUSB Y9, Y12, Y9
+	VPSHUFB  Y10, Y6, Y10
+	VPMINUB  Y8, Y7, Y7
+	VPSUBUSB Y10, Y14, Y10
+	VPSHUFB  Y7, Y6, Y6
+	VPSUBUSB Y6, Y3, Y3
+	VMOVUPS  const28<>+0(SB), Y6
+	VPSUBUSB Y6, Y3, Y7
+	VMOVUPS  const30<>+0(SB), Y8
+	VPMINUB  Y8, Y3, Y3
+	VPMAXUB  Y3, Y7, Y3
+	VPSUBUSB Y6, Y4, Y7
+	VPMINUB  Y8, Y4, Y4
+	VPMAXUB  Y4, Y7, Y4
+	VPSUBUSB Y6, Y1, Y7
+	VPMINUB  Y8, Y1, Y1
+	VPSIGNB  Y0, Y3, Y0
+	VPMAXUB  Y1, Y7, Y1
+	VPSUBUSB Y6, Y2, Y3
+	VPMINUB  Y8, Y2, Y2
+	VPSIGNB  Y15, Y4, Y4
+	MOVL     4(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPMAXUB  Y2, Y3, Y2
+	VPSUBUSB Y6, Y5, Y0
+	VPMINUB  Y8, Y5, Y5
+	VPSIGNB  256(R10), Y1, Y1
+	VMOVUPS  32(R10), Y3
+	VPSUBUSB Y6, Y3, Y7
+	VPMINUB  Y8, Y3, Y3
+	MOVL     12(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	VPMAXUB  Y5, Y0, Y0
+	VPSIGNB  (R10), Y2, Y2
+	VPMINUB  Y8, Y9, Y4
+	VPMINUB  Y8, Y10, Y8
+	VPMAXUB  Y3, Y7, Y3
+	VPSUBUSB Y6, Y9, Y9
+	MOVL     20(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  288(R10), Y0, Y0
+	VPSUBUSB Y6, Y10, Y6
+	MOVL     28(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPMAXUB  Y4, Y9, Y4
+	VPSIGNB  224(R10), Y3, Y3
+	VPMAXUB  Y8, Y6, Y6
+	MOVL     36(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	VPSIGNB  320(R10), Y4, Y4
+	MOVL     44(DI), R11
+	VMOVUPS  Y3, (R9)(R11*1)
+	VPSIGNB  192(R10), Y6, Y6
+	MOVL     52(DI), R12
+	VMOVUPS  Y4, (R9)(R12*1)
+	MOVL     60(DI), R13
+	VMOVUPS  Y6, (R9)(R13*1)
+	ADDQ     $+64, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func checkAnyI8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·checkAnyI8AVX2(SB), $96-8
+TEXT ·checkAnyI8AVX2(SB), $64-8
 	// checkAnyI8AVX2 updates checks whose degree is a parameter.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 5 for constants, 2 carried round loops, 9 for the rest; 2 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 5 for constants, 2 carried round loops, 9 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
 	LEAQ    31(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const20<>+0(SB), Y13
-	VMOVUPS const21<>+0(SB), Y12
-	VMOVUPS const17<>+0(SB), Y11
-	VMOVUPS const18<>+0(SB), Y10
-	VMOVUPS const19<>+0(SB), Y9
+	VMOVUPS const31<>+0(SB), Y13
+	VMOVUPS const32<>+0(SB), Y12
+	VMOVUPS const28<>+0(SB), Y11
+	VMOVUPS const29<>+0(SB), Y10
+	VMOVUPS const30<>+0(SB), Y9
 	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVUPS const15<>+0(SB), Y15
-	VMOVUPS const22<>+0(SB), Y14
+	VMOVUPS const8<>+0(SB), Y15
+	VMOVUPS const33<>+0(SB), Y14
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	// edge 0: input and prefix
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-	VMOVUPS Y14, 64(SI)
-
-	// edge 1: input and prefix
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
 
-	// edge 2: input and prefix
+	// the prefix
+	VMOVUPS Y14, 64(SI)
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
 
-	// edge 3: input and prefix
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*1), Y3
+	// edge 3: input
 	MOVL     28(DI), R12
 	VPSUBSB  (R9)(R12*1), Y3, Y3
 	VPABSB   Y0, Y4
-	VMOVUPS  Y0, (SI)
 	VPABSB   Y1, Y5
-	VPABSB   Y2, Y6
+	VXORPS   Y0, Y15, Y6
+	VMOVUPS  Y0, (SI)
+	VPABSB   Y2, Y0
 	VPABSB   Y3, Y7
-	VMOVUPS  Y1, 128(SI)
-	VXORPS   Y0, Y15, Y0
+	VMOVUPS  Y1, 96(SI)
 	VPMINUB  Y10, Y4, Y4
 	VPMINUB  Y10, Y5, Y5
-	VPMINUB  Y10, Y6, Y6
-	VMOVUPS  Y2, 256(SI)
+	VXORPS   Y1, Y6, Y1
+	VMOVUPS  Y2, 192(SI)
+	VPMINUB  Y10, Y0, Y0
 	VPMINUB  Y10, Y7, Y7
-	VMOVUPS  Y3, 384(SI)
-	VXORPS   Y1, Y0, Y0
+	VMOVUPS  Y3, 288(SI)
+	VPMINUB  Y4, Y14, Y6
+	VPMAXUB  Y4, Y14, Y8
+	VXORPS   Y2, Y1, Y1
 	VMOVUPS  Y4, 32(SI)
-	VPMINUB  Y4, Y14, Y1
-	VPMAXUB  Y4, Y14, Y4
-	VMOVUPS  Y5, 160(SI)
-	VXORPS   Y2, Y0, Y0
-	VPSUBB   Y1, Y4, Y4
-	VMOVUPS  Y6, 288(SI)
-	VMOVUPS  Y7, 416(SI)
-	VXORPS   Y3, Y0, Y0
-	VPMINUB  Y13, Y4, Y4
-	VPSHUFB  Y4, Y12, Y4
-	VPSUBUSB Y4, Y1, Y1
-	VMOVUPS  Y1, 192(SI)
-	VPMINUB  Y5, Y1, Y2
-	VPMAXUB  Y5, Y1, Y1
-	VPSUBB   Y2, Y1, Y1
-	VPMINUB  Y13, Y1, Y1
-	VPSHUFB  Y1, Y12, Y1
-	VPSUBUSB Y1, Y2, Y1
-	VMOVUPS  Y1, 320(SI)
-	VPMINUB  Y6, Y1, Y2
-	VPMAXUB  Y6, Y1, Y1
-	VPSUBB   Y2, Y1, Y1
-	VPMINUB  Y13, Y1, Y1
-	VPSHUFB  Y1, Y12, Y1
-	VPSUBUSB Y1, Y2, Y1
-	VMOVUPS  Y1, 448(SI)
-	VPMINUB  Y7, Y1, Y2
-	VPMAXUB  Y7, Y1, Y1
-	VPSUBB   Y2, Y1, Y1
-	VPMINUB  Y13, Y1, Y1
-	VPSHUFB  Y1, Y12, Y1
-	VPSUBUSB Y1, Y2, Y1
-	VMOVAPS  Y1, Y14
-	VMOVAPS  Y0, Y15
+	VMOVUPS  Y5, 128(SI)
+	VPSUBB   Y6, Y8, Y8
+	VXORPS   Y3, Y1, Y1
+	VMOVUPS  Y0, 224(SI)
+	VMOVUPS  Y7, 320(SI)
+	VPMINUB  Y13, Y8, Y8
+	VPSHUFB  Y8, Y12, Y8
+	VPSUBUSB Y8, Y6, Y6
+	VPMINUB  Y5, Y6, Y2
+	VPMAXUB  Y5, Y6, Y5
+	VMOVUPS  Y6, 160(SI)
+	VPSUBB   Y2, Y5, Y5
+	VPMINUB  Y13, Y5, Y5
+	VPSHUFB  Y5, Y12, Y5
+	VPSUBUSB Y5, Y2, Y2
+	VPMINUB  Y0, Y2, Y3
+	VPMAXUB  Y0, Y2, Y0
+	VMOVUPS  Y2, 256(SI)
+	VPSUBB   Y3, Y0, Y0
+	VPMINUB  Y13, Y0, Y0
+	VPSHUFB  Y0, Y12, Y0
+	VPSUBUSB Y0, Y3, Y0
+	VPMINUB  Y7, Y0, Y2
+	VPMAXUB  Y7, Y0, Y7
+	VMOVUPS  Y0, 352(SI)
+	VPSUBB   Y2, Y7, Y7
+	VPMINUB  Y13, Y7, Y7
+	VPSHUFB  Y7, Y12, Y7
+	VPSUBUSB Y7, Y2, Y2
+	VMOVUPS  Y1, Y15
+	VMOVUPS  Y2, Y14
 	ADDQ     $+32, DI
 	ADDQ     $+512, SI
-	DECL     R8
-	JNZ      loop2
-
-done2:
-	// Each turn: one edge up
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	// edge 0: input and prefix
-	MOVL     (DI), R11
-	VMOVUPS  (R9)(R11*1), Y0
-	MOVL     4(DI), R12
-	VPSUBSB  (R9)(R12*1), Y0, Y0
-	VMOVUPS  Y14, 64(SI)
-	VPABSB   Y0, Y1
-	VMOVUPS  Y0, (SI)
-	VXORPS   Y0, Y15, Y0
-	VPMINUB  Y10, Y1, Y1
-	VMOVUPS  Y1, 32(SI)
-	VPMINUB  Y1, Y14, Y2
-	VPMAXUB  Y1, Y14, Y1
-	VPSUBB   Y2, Y1, Y1
-	VPMINUB  Y13, Y1, Y1
-	VPSHUFB  Y1, Y12, Y1
-	VPSUBUSB Y1, Y2, Y1
-	VMOVAPS  Y1, Y14
-	VMOVAPS  Y0, Y15
-	ADDQ     $+8, DI
-	ADDQ     $+128, SI
-	DECL     R8
+	DECQ     R8
 	JNZ      loop3
 
-done3:
-	VMOVUPS const22<>+0(SB), Y14
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+
+	// the prefix
+	VMOVUPS  Y14, 64(SI)
+	VPABSB   Y0, Y1
+	VXORPS   Y0, Y15, Y2
+	VMOVUPS  Y0, (SI)
+	VPMINUB  Y10, Y1, Y1
+	VPMINUB  Y1, Y14, Y0
+	VPMAXUB  Y1, Y14, Y3
+	VMOVUPS  Y1, 32(SI)
+	VPSUBB   Y0, Y3, Y3
+	VPMINUB  Y13, Y3, Y3
+	VPSHUFB  Y3, Y12, Y3
+	VPSUBUSB Y3, Y0, Y0
+	VMOVUPS  Y2, Y15
+	VMOVUPS  Y0, Y14
+	ADDQ     $+8, DI
+	ADDQ     $+128, SI
+	DECQ     R8
+	JNZ      loop5
+
+done6:
+	VMOVUPS const33<>+0(SB), Y14
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
-	ADDQ $-8, DI
-	ADDQ $-128, SI
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-128, SI
+	VMOVUPS 64(SI), Y0
 
-	// edge 0: message and suffix
-	VMOVUPS  64(SI), Y0
+	// the suffix, and the messages
 	VPMINUB  Y0, Y14, Y1
 	VPMAXUB  Y14, Y0, Y0
-	VXORPS   (SI), Y15, Y2
-	VMOVUPS  32(SI), Y3
-	VPMINUB  Y3, Y14, Y4
-	VPMAXUB  Y3, Y14, Y3
+	VMOVUPS  32(SI), Y2
+	VPMINUB  Y2, Y14, Y3
+	VPMAXUB  Y2, Y14, Y2
+	VXORPS   (SI), Y15, Y4
 	VPSUBB   Y1, Y0, Y0
-	VORPS    Y11, Y2, Y2
-	VPSUBB   Y4, Y3, Y3
+	VPSUBB   Y3, Y2, Y2
+	VORPS    Y11, Y4, Y4
 	VPMINUB  Y13, Y0, Y0
-	VPMINUB  Y13, Y3, Y3
+	VPMINUB  Y13, Y2, Y2
 	VPSHUFB  Y0, Y12, Y0
-	VPSHUFB  Y3, Y12, Y3
+	VPSHUFB  Y2, Y12, Y2
 	VPSUBUSB Y0, Y1, Y0
-	VPSUBUSB Y3, Y4, Y3
+	VPSUBUSB Y2, Y3, Y2
 	VPSUBUSB Y11, Y0, Y1
 	VPMINUB  Y9, Y0, Y0
 	VPMAXUB  Y0, Y1, Y0
-	VPSIGNB  Y2, Y0, Y0
+	VPSIGNB  Y4, Y0, Y0
 	MOVL     4(DI), R11
 	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVAPS  Y3, Y14
-	DECL     R8
-	JNZ      loop4
+	VMOVUPS  Y2, Y14
+	DECQ     R8
+	JNZ      loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
-	ADDQ $-32, DI
-	ADDQ $-512, SI
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-512, SI
+	VMOVUPS 320(SI), Y0
 
-	// edge 3: message and suffix
-	VMOVUPS 448(SI), Y0
-	VPMINUB Y0, Y14, Y1
-	VPMAXUB Y14, Y0, Y0
-	VXORPS  384(SI), Y15, Y2
-	VMOVUPS 416(SI), Y3
-	VPMINUB Y3, Y14, Y4
-	VPMAXUB Y3, Y14, Y3
-
-	// edge 2: message and suffix
-	VXORPS 256(SI), Y15, Y5
-
-	// edge 1: message and suffix
-	VXORPS 128(SI), Y15, Y6
-
-	// edge 0: message and suffix
+	// the suffix, and the messages
+	VPMINUB  Y0, Y14, Y1
+	VPMAXUB  Y0, Y14, Y0
+	VMOVUPS  352(SI), Y2
+	VPMINUB  Y2, Y14, Y3
+	VPMAXUB  Y14, Y2, Y2
+	VXORPS   288(SI), Y15, Y4
+	VXORPS   192(SI), Y15, Y5
+	VXORPS   96(SI), Y15, Y6
 	VXORPS   (SI), Y15, Y7
 	VPSUBB   Y1, Y0, Y0
-	VORPS    Y11, Y2, Y2
-	VPSUBB   Y4, Y3, Y3
+	VPSUBB   Y3, Y2, Y2
+	VORPS    Y11, Y4, Y4
 	VORPS    Y11, Y5, Y5
 	VORPS    Y11, Y6, Y6
 	VORPS    Y11, Y7, Y7
 	VPMINUB  Y13, Y0, Y0
-	VPMINUB  Y13, Y3, Y3
+	VPMINUB  Y13, Y2, Y2
 	VPSHUFB  Y0, Y12, Y0
-	VPSHUFB  Y3, Y12, Y3
+	VPSHUFB  Y2, Y12, Y2
 	VPSUBUSB Y0, Y1, Y0
-	VPSUBUSB Y3, Y4, Y3
-	VPSUBUSB Y11, Y0, Y1
-	VPMINUB  Y9, Y0, Y0
-	VMOVUPS  320(SI), Y4
-	VPMINUB  Y4, Y3, Y8
-	VPMAXUB  Y3, Y4, Y4
+	VPSUBUSB Y2, Y3, Y2
+	VMOVUPS  224(SI), Y1
+	VPMINUB  Y1, Y0, Y3
+	VPMAXUB  Y1, Y0, Y1
+	VMOVUPS  256(SI), Y8
 	VMOVUPS  Y7, (R10)
-	VMOVUPS  288(SI), Y7
-	VMOVUPS  Y6, 32(R10)
-	VPMINUB  Y7, Y3, Y6
-	VPMAXUB  Y7, Y3, Y3
-	VPMAXUB  Y0, Y1, Y0
-	VPSUBB   Y8, Y4, Y4
-	VPSUBB   Y6, Y3, Y3
-	VPSIGNB  Y2, Y0, Y0
-	VPMINUB  Y13, Y4, Y4
-	VPMINUB  Y13, Y3, Y3
-	MOVL     28(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSHUFB  Y4, Y12, Y4
-	VPSHUFB  Y3, Y12, Y3
-	VPSUBUSB Y4, Y8, Y4
-	VPSUBUSB Y3, Y6, Y3
-	VPSUBUSB Y11, Y4, Y0
-	VPMINUB  Y9, Y4, Y4
-	VMOVUPS  192(SI), Y1
-	VPMINUB  Y1, Y3, Y2
-	VPMAXUB  Y3, Y1, Y1
-	VMOVUPS  160(SI), Y6
-	VPMINUB  Y6, Y3, Y7
-	VPMAXUB  Y6, Y3, Y3
-	VPMAXUB  Y4, Y0, Y0
-	VPSUBB   Y2, Y1, Y1
-	VPSUBB   Y7, Y3, Y3
-	VPSIGNB  Y5, Y0, Y0
+	VPMINUB  Y8, Y0, Y7
+	VPMAXUB  Y0, Y8, Y0
+	VPSUBUSB Y11, Y2, Y8
+	VPMINUB  Y9, Y2, Y2
+	VPSUBB   Y3, Y1, Y1
+	VPSUBB   Y7, Y0, Y0
+	VPMAXUB  Y2, Y8, Y2
 	VPMINUB  Y13, Y1, Y1
-	VPMINUB  Y13, Y3, Y3
+	VPMINUB  Y13, Y0, Y0
+	VPSIGNB  Y4, Y2, Y2
+	VPSHUFB  Y1, Y12, Y1
+	VPSHUFB  Y0, Y12, Y0
+	MOVL     28(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSUBUSB Y1, Y3, Y1
+	VPSUBUSB Y0, Y7, Y0
+	VMOVUPS  128(SI), Y2
+	VPMINUB  Y2, Y1, Y3
+	VPMAXUB  Y2, Y1, Y2
+	VMOVUPS  160(SI), Y4
+	VPMINUB  Y4, Y1, Y7
+	VPMAXUB  Y1, Y4, Y1
+	VPSUBUSB Y11, Y0, Y4
+	VPMINUB  Y9, Y0, Y0
+	VPSUBB   Y3, Y2, Y2
+	VPSUBB   Y7, Y1, Y1
+	VPMAXUB  Y0, Y4, Y0
+	VPMINUB  Y13, Y2, Y2
+	VPMINUB  Y13, Y1, Y1
+	VPSIGNB  Y5, Y0, Y0
+	VPSHUFB  Y2, Y12, Y2
+	VPSHUFB  Y1, Y12, Y1
 	MOVL     20(DI), R12
 	VMOVUPS  Y0, (R9)(R12*1)
-	VPSHUFB  Y1, Y12, Y1
-	VPSHUFB  Y3, Y12, Y3
-	VPSUBUSB Y1, Y2, Y1
-	VPSUBUSB Y3, Y7, Y3
-	VPSUBUSB Y11, Y1, Y0
-	VPMINUB  Y9, Y1, Y1
-	VMOVUPS  64(SI), Y2
-	VPMINUB  Y2, Y3, Y4
-	VPMAXUB  Y3, Y2, Y2
-	VMOVUPS  32(SI), Y5
-	VPMINUB  Y5, Y3, Y6
-	VPMAXUB  Y5, Y3, Y3
-	VPMAXUB  Y1, Y0, Y0
-	VPSUBB   Y4, Y2, Y2
-	VPSUBB   Y6, Y3, Y3
-	VPSIGNB  32(R10), Y0, Y0
-	VPMINUB  Y13, Y2, Y2
-	VPMINUB  Y13, Y3, Y3
-	MOVL     12(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPSHUFB  Y2, Y12, Y2
-	VPSHUFB  Y3, Y12, Y3
-	VPSUBUSB Y2, Y4, Y2
-	VPSUBUSB Y3, Y6, Y3
-	VPSUBUSB Y11, Y2, Y0
-	VPMINUB  Y9, Y2, Y2
+	VPSUBUSB Y2, Y3, Y2
+	VPSUBUSB Y1, Y7, Y1
+	VMOVUPS  64(SI), Y0
+	VPMINUB  Y0, Y2, Y3
 	VPMAXUB  Y2, Y0, Y0
+	VPSUBUSB Y11, Y1, Y4
+	VPMINUB  Y9, Y1, Y1
+	VMOVUPS  32(SI), Y5
+	VPMINUB  Y5, Y2, Y7
+	VPMAXUB  Y5, Y2, Y2
+	VPSUBB   Y3, Y0, Y0
+	VPMAXUB  Y1, Y4, Y1
+	VPSUBB   Y7, Y2, Y2
+	VPMINUB  Y13, Y0, Y0
+	VPSIGNB  Y6, Y1, Y1
+	VPMINUB  Y13, Y2, Y2
+	VPSHUFB  Y0, Y12, Y0
+	MOVL     12(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPSHUFB  Y2, Y12, Y2
+	VPSUBUSB Y0, Y3, Y0
+	VPSUBUSB Y2, Y7, Y2
+	VPSUBUSB Y11, Y0, Y1
+	VPMINUB  Y9, Y0, Y0
+	VPMAXUB  Y0, Y1, Y0
 	VPSIGNB  (R10), Y0, Y0
 	MOVL     4(DI), R11
 	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVAPS  Y3, Y14
-	DECL     R8
-	JNZ      loop5
+	VMOVUPS  Y2, Y14
+	DECQ     R8
+	JNZ      loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11057,10 +14215,9 @@ done1:
 // Requires: AVX
 TEXT ·variable0I8AVX2(SB), NOSPLIT, $0-8
 	// variable0I8AVX2 sums the messages of columns of weight 0.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11068,20 +14225,21 @@ TEXT ·variable0I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 0 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// posterior = channel + 0 messages
 	MOVL    4(DI), R12
 	VMOVUPS Y0, (R9)(R12*1)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11089,37 +14247,37 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable1I8AVX2(SB), NOSPLIT, $0-8
 	// variable1I8AVX2 sums the messages of columns of weight 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const33<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// posterior = channel + 1 messages
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
+	VPABSB    Y0, Y1
 	MOVL      8(DI), R12
-	VPADDSB   (R9)(R12*1), Y0, Y1
-	VPABSB    Y0, Y2
-	VPCMPEQB  Y15, Y2, Y2
-	VPBLENDVB Y2, Y0, Y1, Y0
+	VPADDSB   (R9)(R12*1), Y0, Y2
+	VPCMPEQB  Y15, Y1, Y1
+	VPBLENDVB Y1, Y0, Y2, Y0
 	MOVL      4(DI), R13
 	VMOVUPS   Y0, (R9)(R13*1)
 	ADDQ      $+12, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11127,40 +14285,40 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable2I8AVX2(SB), NOSPLIT, $0-8
 	// variable2I8AVX2 sums the messages of columns of weight 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const33<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// posterior = channel + 2 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      (DI), R13
-	VMOVUPS   (R9)(R13*1), Y1
-	VPABSB    Y1, Y2
-	VPADDSB   Y0, Y1, Y0
-	VPCMPEQB  Y15, Y2, Y2
-	VPBLENDVB Y2, Y1, Y0, Y0
+	VPABSB    Y0, Y1
+	MOVL      8(DI), R12
+	VMOVUPS   (R9)(R12*1), Y2
+	MOVL      12(DI), R13
+	VPADDB    (R9)(R13*1), Y2, Y2
+	VPCMPEQB  Y15, Y1, Y1
+	VPADDSB   Y0, Y2, Y2
+	VPBLENDVB Y1, Y0, Y2, Y0
 	MOVL      4(DI), R11
 	VMOVUPS   Y0, (R9)(R11*1)
 	ADDQ      $+16, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11168,46 +14326,46 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable3I8AVX2(SB), NOSPLIT, $0-8
 	// variable3I8AVX2 sums the messages of columns of weight 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const33<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// posterior = channel + 3 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      12(DI), R12
 	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      (DI), R13
+	MOVL      16(DI), R13
 	VMOVUPS   (R9)(R13*1), Y1
-	VPABSB    Y1, Y2
-	MOVL      16(DI), R11
-	VMOVUPS   (R9)(R11*1), Y3
-	VPADDSB   Y3, Y0, Y4
-	VPADDB    Y3, Y0, Y0
-	VPCMPEQB  Y15, Y2, Y2
-	VPADDSB   Y1, Y4, Y3
-	VPSUBB    Y4, Y0, Y0
+	MOVL      (DI), R11
+	VMOVUPS   (R9)(R11*1), Y2
+	VPADDSB   Y2, Y1, Y3
+	VPADDB    Y2, Y1, Y1
+	VPABSB    Y2, Y4
+	VPSUBB    Y3, Y1, Y1
 	VPADDSB   Y0, Y3, Y0
-	VPBLENDVB Y2, Y1, Y0, Y0
+	VPCMPEQB  Y15, Y4, Y4
+	VPADDSB   Y1, Y0, Y0
+	VPBLENDVB Y4, Y2, Y0, Y0
 	MOVL      4(DI), R12
 	VMOVUPS   Y0, (R9)(R12*1)
 	ADDQ      $+20, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11215,48 +14373,48 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable4I8AVX2(SB), NOSPLIT, $0-8
 	// variable4I8AVX2 sums the messages of columns of weight 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const33<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    16(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// posterior = channel + 4 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
-	MOVL      12(DI), R12
+	MOVL      20(DI), R12
 	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
+	MOVL      8(DI), R13
 	VMOVUPS   (R9)(R13*1), Y1
-	MOVL      20(DI), R11
+	MOVL      12(DI), R11
 	VPADDB    (R9)(R11*1), Y1, Y1
 	MOVL      (DI), R12
 	VMOVUPS   (R9)(R12*1), Y2
 	VPABSB    Y2, Y3
-	VPADDSB   Y1, Y0, Y4
-	VPADDB    Y1, Y0, Y0
+	VPADDSB   Y2, Y0, Y4
+	VPADDB    Y2, Y0, Y0
 	VPCMPEQB  Y15, Y3, Y3
-	VPADDSB   Y2, Y4, Y1
 	VPSUBB    Y4, Y0, Y0
+	VPADDSB   Y1, Y4, Y1
 	VPADDSB   Y0, Y1, Y0
 	VPBLENDVB Y3, Y2, Y0, Y0
 	MOVL      4(DI), R13
 	VMOVUPS   Y0, (R9)(R13*1)
 	ADDQ      $+24, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11264,57 +14422,54 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable5I8AVX2(SB), NOSPLIT, $0-8
 	// variable5I8AVX2 sums the messages of columns of weight 5.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const22<>+0(SB), Y14
+	VMOVUPS const33<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 5 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Y0
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Y2
-	MOVL       (DI), R13
-	VMOVUPS    (R9)(R13*1), Y3
-	VPUNPCKLBW Y3, Y2, Y4
-	VPUNPCKHBW Y3, Y2, Y2
-	VPABSB     Y3, Y5
-	VPUNPCKLBW Y1, Y0, Y6
-	VPUNPCKHBW Y1, Y0, Y0
-	VPMADDUBSW Y4, Y15, Y4
-	VPMADDUBSW Y2, Y15, Y2
-	VPCMPEQB   Y14, Y5, Y5
-	VPMADDUBSW Y6, Y15, Y6
-	VPMADDUBSW Y0, Y15, Y0
-	VPADDW     Y4, Y6, Y4
-	VPADDW     Y2, Y0, Y0
-	VPACKSSWB  Y0, Y4, Y0
-	VPBLENDVB  Y5, Y3, Y0, Y0
-	MOVL       4(DI), R11
-	VMOVUPS    Y0, (R9)(R11*1)
-	ADDQ       $+28, DI
-	DECL       CX
-	JNZ        loop1
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
 
-done1:
+	// posterior = channel + 5 messages
+	MOVL      12(DI), R12
+	VPADDB    (R9)(R12*1), Y0, Y0
+	MOVL      16(DI), R13
+	VMOVUPS   (R9)(R13*1), Y1
+	MOVL      20(DI), R11
+	VPADDB    (R9)(R11*1), Y1, Y1
+	MOVL      24(DI), R12
+	VMOVUPS   (R9)(R12*1), Y2
+	MOVL      (DI), R13
+	VMOVUPS   (R9)(R13*1), Y3
+	VPADDSB   Y3, Y2, Y4
+	VPADDB    Y3, Y2, Y2
+	VPABSB    Y3, Y5
+	VPADDSB   Y1, Y0, Y6
+	VPADDB    Y1, Y0, Y0
+	VPSUBB    Y4, Y2, Y2
+	VPCMPEQB  Y15, Y5, Y5
+	VPSUBB    Y6, Y0, Y0
+	VPADDSB   Y4, Y6, Y4
+	VPADDSB   Y2, Y0, Y0
+	VPADDSB   Y0, Y4, Y0
+	VPBLENDVB Y5, Y3, Y0, Y0
+	MOVL      4(DI), R11
+	VMOVUPS   Y0, (R9)(R11*1)
+	ADDQ      $+28, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -11322,26 +14477,84 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable6I8AVX2(SB), NOSPLIT, $0-8
 	// variable6I8AVX2 sums the messages of columns of weight 6.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const22<>+0(SB), Y14
+	VMOVUPS const33<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// posterior = channel + 6 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Y0
+	MOVL      12(DI), R12
+	VPADDB    (R9)(R12*1), Y0, Y0
+	MOVL      16(DI), R13
+	VMOVUPS   (R9)(R13*1), Y1
+	MOVL      20(DI), R11
+	VPADDB    (R9)(R11*1), Y1, Y1
+	MOVL      24(DI), R12
+	VMOVUPS   (R9)(R12*1), Y2
+	MOVL      28(DI), R13
+	VPADDB    (R9)(R13*1), Y2, Y2
+	MOVL      (DI), R11
+	VMOVUPS   (R9)(R11*1), Y3
+	VPABSB    Y3, Y4
+	VPADDSB   Y1, Y0, Y5
+	VPADDSB   Y3, Y2, Y6
+	VPADDB    Y1, Y0, Y0
+	VPADDB    Y3, Y2, Y2
+	VPCMPEQB  Y15, Y4, Y4
+	VPSUBB    Y5, Y0, Y0
+	VPADDSB   Y6, Y5, Y5
+	VPSUBB    Y6, Y2, Y2
+	VPADDSB   Y2, Y0, Y0
+	VPADDSB   Y0, Y5, Y0
+	VPBLENDVB Y4, Y3, Y0, Y0
+	MOVL      4(DI), R12
+	VMOVUPS   Y0, (R9)(R12*1)
+	ADDQ      $+32, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable7I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·variable7I8AVX2(SB), NOSPLIT, $0-8
+	// variable7I8AVX2 sums the messages of columns of weight 7.
+	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const8<>+0(SB), Y14
+	VMOVUPS const33<>+0(SB), Y13
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// posterior = channel + 7 messages
 	MOVL       12(DI), R12
 	VPADDB     (R9)(R12*1), Y0, Y0
 	MOVL       16(DI), R13
@@ -11355,95 +14568,34 @@ loop1:
 	MOVL       (DI), R11
 	VMOVUPS    (R9)(R11*1), Y3
 	VPABSB     Y3, Y4
-	VPUNPCKLBW Y1, Y0, Y5
-	VPUNPCKHBW Y1, Y0, Y0
-	VPCMPEQB   Y14, Y4, Y4
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPMADDUBSW Y5, Y15, Y5
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPADDW     Y1, Y5, Y1
-	VPADDW     Y2, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y4, Y3, Y0, Y0
-	MOVL       4(DI), R12
-	VMOVUPS    Y0, (R9)(R12*1)
-	ADDQ       $+32, DI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	VZEROUPPER
-	RET
-
-// func variable7I8AVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·variable7I8AVX2(SB), NOSPLIT, $0-8
-	// variable7I8AVX2 sums the messages of columns of weight 7.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const15<>+0(SB), Y14
-	VMOVUPS const22<>+0(SB), Y13
-
-	// Each turn: one record
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// posterior = channel + 7 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Y0
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     (R9)(R13*1), Y2, Y2
-	MOVL       (DI), R11
-	VMOVUPS    (R9)(R11*1), Y3
-	VPUNPCKLBW Y14, Y3, Y4
-	VPUNPCKHBW Y14, Y3, Y5
-	VPABSB     Y3, Y6
+	VPUNPCKLBW Y14, Y3, Y5
+	VPUNPCKHBW Y14, Y3, Y6
 	VPUNPCKLBW Y1, Y0, Y7
 	VPUNPCKHBW Y1, Y0, Y0
-	VPMADDUBSW Y4, Y15, Y4
+	VPCMPEQB   Y13, Y4, Y4
 	MOVL       32(DI), R12
 	VMOVUPS    (R9)(R12*1), Y1
 	VPUNPCKLBW Y1, Y2, Y8
 	VPUNPCKHBW Y1, Y2, Y1
 	VPMADDUBSW Y5, Y15, Y5
-	VPCMPEQB   Y13, Y6, Y6
 	VPMADDUBSW Y7, Y15, Y7
 	VPMADDUBSW Y0, Y15, Y0
 	VPMADDUBSW Y8, Y15, Y8
 	VPMADDUBSW Y1, Y15, Y1
+	VPMADDUBSW Y6, Y15, Y6
 	VPADDW     Y8, Y7, Y7
 	VPADDW     Y1, Y0, Y0
-	VPADDW     Y4, Y7, Y4
-	VPADDW     Y5, Y0, Y0
-	VPACKSSWB  Y0, Y4, Y0
-	VPBLENDVB  Y6, Y3, Y0, Y0
+	VPADDW     Y5, Y7, Y5
+	VPADDW     Y6, Y0, Y0
+	VPACKSSWB  Y0, Y5, Y0
+	VPBLENDVB  Y4, Y3, Y0, Y0
 	MOVL       4(DI), R13
 	VMOVUPS    Y0, (R9)(R13*1)
 	ADDQ       $+36, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11451,27 +14603,27 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variable8I8AVX2(SB), NOSPLIT, $0-8
 	// variable8I8AVX2 sums the messages of columns of weight 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const15<>+0(SB), Y14
-	VMOVUPS const22<>+0(SB), Y13
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const8<>+0(SB), Y14
+	VMOVUPS const33<>+0(SB), Y13
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// posterior = channel + 8 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Y0
 	MOVL       12(DI), R12
 	VPADDB     (R9)(R12*1), Y0, Y0
 	MOVL       16(DI), R13
@@ -11488,33 +14640,33 @@ loop1:
 	VPADDB     (R9)(R12*1), Y3, Y3
 	MOVL       (DI), R13
 	VMOVUPS    (R9)(R13*1), Y4
-	VPUNPCKLBW Y14, Y4, Y5
-	VPUNPCKHBW Y14, Y4, Y6
-	VPABSB     Y4, Y7
+	VPABSB     Y4, Y5
+	VPUNPCKLBW Y14, Y4, Y6
+	VPUNPCKHBW Y14, Y4, Y7
 	VPUNPCKLBW Y1, Y0, Y8
 	VPUNPCKHBW Y1, Y0, Y0
 	VPUNPCKLBW Y3, Y2, Y1
 	VPUNPCKHBW Y3, Y2, Y2
-	VPMADDUBSW Y5, Y15, Y5
+	VPCMPEQB   Y13, Y5, Y5
 	VPMADDUBSW Y6, Y15, Y6
 	VPMADDUBSW Y8, Y15, Y8
 	VPMADDUBSW Y0, Y15, Y0
-	VPCMPEQB   Y13, Y7, Y7
 	VPMADDUBSW Y1, Y15, Y1
 	VPMADDUBSW Y2, Y15, Y2
+	VPMADDUBSW Y7, Y15, Y7
 	VPADDW     Y1, Y8, Y1
 	VPADDW     Y2, Y0, Y0
-	VPADDW     Y5, Y1, Y1
-	VPADDW     Y6, Y0, Y0
+	VPADDW     Y6, Y1, Y1
+	VPADDW     Y7, Y0, Y0
 	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y7, Y4, Y0, Y0
+	VPBLENDVB  Y5, Y4, Y0, Y0
 	MOVL       4(DI), R11
 	VMOVUPS    Y0, (R9)(R11*1)
 	ADDQ       $+40, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11522,22 +14674,21 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·variableAnyI8AVX2(SB), NOSPLIT, $0-8
 	// variableAnyI8AVX2 sums the messages of columns whose weight is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 2 carried round loops, 11 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y13
-	VMOVUPS const15<>+0(SB), Y12
-	VMOVUPS const22<>+0(SB), Y11
+	VMOVUPS const28<>+0(SB), Y13
+	VMOVUPS const8<>+0(SB), Y12
+	VMOVUPS const33<>+0(SB), Y11
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	MOVL       (DI), R11
@@ -11546,16 +14697,16 @@ loop1:
 	VPUNPCKHBW Y12, Y0, Y0
 	VPMADDUBSW Y1, Y13, Y1
 	VPMADDUBSW Y0, Y13, Y0
-	VMOVAPS    Y1, Y15
-	VMOVAPS    Y0, Y14
+	VMOVUPS    Y1, Y15
+	VMOVUPS    Y0, Y14
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
+loop3:
 	MOVL       8(DI), R11
 	VMOVUPS    (R9)(R11*1), Y0
 	MOVL       12(DI), R12
@@ -11570,20 +14721,20 @@ loop2:
 	VPMADDUBSW Y0, Y13, Y0
 	VPADDW     Y2, Y15, Y2
 	VPADDW     Y0, Y14, Y0
-	VMOVAPS    Y2, Y15
-	VMOVAPS    Y0, Y14
+	VMOVUPS    Y2, Y15
+	VMOVUPS    Y0, Y14
 	ADDQ       $+16, DI
-	DECL       R8
-	JNZ        loop2
+	DECQ       R8
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: one edge
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
+loop5:
 	MOVL       8(DI), R11
 	VMOVUPS    (R9)(R11*1), Y0
 	VPUNPCKLBW Y12, Y0, Y1
@@ -11592,32 +14743,32 @@ loop3:
 	VPMADDUBSW Y0, Y13, Y0
 	VPADDW     Y1, Y15, Y1
 	VPADDW     Y0, Y14, Y0
-	VMOVAPS    Y1, Y15
-	VMOVAPS    Y0, Y14
+	VMOVUPS    Y1, Y15
+	VMOVUPS    Y0, Y14
 	ADDQ       $+4, DI
-	DECL       R8
-	JNZ        loop3
+	DECQ       R8
+	JNZ        loop5
 
-done3:
+done6:
 	MOVL      4(BX), AX
 	IMUL3Q    $-4, AX, AX
 	ADDQ      AX, DI
-	VPACKSSWB Y14, Y15, Y0
 	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y1
-	VPABSB    Y1, Y2
-	VPCMPEQB  Y11, Y2, Y2
-	VPBLENDVB Y2, Y1, Y0, Y0
+	VMOVUPS   (R9)(R11*1), Y0
+	VPABSB    Y0, Y1
+	VPACKSSWB Y14, Y15, Y2
+	VPCMPEQB  Y11, Y1, Y1
+	VPBLENDVB Y1, Y0, Y2, Y0
 	MOVL      4(DI), R12
 	VMOVUPS   Y0, (R9)(R12*1)
 	MOVL      4(BX), AX
 	IMUL3Q    $+4, AX, AX
 	ADDQ      AX, DI
 	ADDQ      $+8, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11625,10 +14776,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome1I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome1I8AVX2 tests checks of degree 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11636,21 +14786,22 @@ TEXT ·syndrome1I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	VPMOVMSKB Y0, AX
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+8, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11658,10 +14809,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome2I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome2I8AVX2 tests checks of degree 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11669,23 +14819,24 @@ TEXT ·syndrome2I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	VPMOVMSKB Y0, AX
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+16, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11693,10 +14844,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome3I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome3I8AVX2 tests checks of degree 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11704,13 +14854,14 @@ TEXT ·syndrome3I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	MOVL      16(DI), R13
@@ -11719,10 +14870,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+24, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11730,10 +14881,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome4I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome4I8AVX2 tests checks of degree 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11741,13 +14891,14 @@ TEXT ·syndrome4I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	MOVL      16(DI), R13
@@ -11758,10 +14909,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+32, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11769,10 +14920,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome5I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome5I8AVX2 tests checks of degree 5.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11780,13 +14930,14 @@ TEXT ·syndrome5I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	MOVL      16(DI), R13
@@ -11799,10 +14950,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+40, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11810,10 +14961,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome6I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome6I8AVX2 tests checks of degree 6.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11821,13 +14971,14 @@ TEXT ·syndrome6I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	MOVL      16(DI), R13
@@ -11842,10 +14993,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+48, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11853,10 +15004,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome7I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome7I8AVX2 tests checks of degree 7.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11864,13 +15014,14 @@ TEXT ·syndrome7I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	MOVL      16(DI), R13
@@ -11887,10 +15038,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+56, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11898,10 +15049,9 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndrome8I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome8I8AVX2 tests checks of degree 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11909,13 +15059,14 @@ TEXT ·syndrome8I8AVX2(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
 	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y0
 	MOVL      8(DI), R12
 	VXORPS    (R9)(R12*1), Y0, Y0
 	MOVL      16(DI), R13
@@ -11934,10 +15085,10 @@ loop1:
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
 	ADDQ      $+64, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11945,31 +15096,31 @@ done1:
 // Requires: AVX, AVX2
 TEXT ·syndromeAnyI8AVX2(SB), NOSPLIT, $0-8
 	// syndromeAnyI8AVX2 tests checks whose degree is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 1 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const15<>+0(SB), Y14
+	VMOVUPS const8<>+0(SB), Y14
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Y14, Y15
+	VMOVUPS Y14, Y15
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
+loop3:
+	// XOR of the hard decisions
 	MOVL    (DI), R11
 	VXORPS  (R9)(R11*1), Y15, Y0
 	MOVL    8(DI), R12
@@ -11978,34 +15129,35 @@ loop2:
 	VXORPS  (R9)(R13*1), Y0, Y0
 	MOVL    24(DI), R11
 	VXORPS  (R9)(R11*1), Y0, Y0
-	VMOVAPS Y0, Y15
+	VMOVUPS Y0, Y15
 	ADDQ    $+32, DI
-	DECL    R8
-	JNZ     loop2
-
-done2:
-	// Each turn: one edge
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	MOVL    (DI), R11
-	VXORPS  (R9)(R11*1), Y15, Y0
-	VMOVAPS Y0, Y15
-	ADDQ    $+8, DI
-	DECL    R8
+	DECQ    R8
 	JNZ     loop3
 
-done3:
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	// XOR of the hard decisions
+	MOVL    (DI), R11
+	VXORPS  (R9)(R11*1), Y15, Y0
+	VMOVUPS Y0, Y15
+	ADDQ    $+8, DI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
 	VPMOVMSKB Y15, AX
 	MOVQ      AX, (DX)
 	ADDQ      $0x08, DX
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12015,30 +15167,29 @@ TEXT ·check1MinSumAVX2(SB), NOSPLIT, $0-8
 	// check1MinSumAVX2 updates checks of degree 1.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const16<>+0(SB), Y15
+	VMOVUPS const27<>+0(SB), Y15
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// a check with one edge knows its bit
 	MOVL    4(DI), R11
 	VMOVUPS Y15, (R9)(R11*1)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12048,60 +15199,60 @@ TEXT ·check2MinSumAVX2(SB), NOSPLIT, $0-8
 	// check2MinSumAVX2 updates checks of degree 2.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const18<>+0(SB), Y14
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const29<>+0(SB), Y14
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-	VPABSB  Y0, Y2
-	VPABSB  Y1, Y3
 
-	// product of the signs
-	VXORPS  Y1, Y0, Y4
-	VPMINUB Y14, Y2, Y2
-	VPMINUB Y14, Y3, Y3
+	// magnitudes, and the product of the signs
+	VPABSB Y0, Y2
+	VPABSB Y1, Y3
+	VXORPS Y1, Y0, Y4
 
-	// edge 1: message
-	VXORPS Y1, Y4, Y1
+	// all the inputs but one
+	VPMINUB Y3, Y14, Y3
+	VPMINUB Y2, Y14, Y2
 
-	// edge 0: message
+	// messages
 	VXORPS   Y0, Y4, Y0
-	VPSUBUSB Y15, Y2, Y2
-	VORPS    Y15, Y1, Y1
+	VXORPS   Y1, Y4, Y1
 	VPSUBUSB Y15, Y3, Y3
 	VORPS    Y15, Y0, Y0
-	VPSIGNB  Y1, Y2, Y1
+	VPSUBUSB Y15, Y2, Y2
+	VORPS    Y15, Y1, Y1
 	VPSIGNB  Y0, Y3, Y0
-	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  Y1, Y2, Y1
 	VMOVUPS  Y0, (R9)(R12*1)
+	VMOVUPS  Y1, (R9)(R11*1)
 	ADDQ     $+16, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12111,322 +15262,724 @@ TEXT ·check3MinSumAVX2(SB), NOSPLIT, $0-8
 	// check3MinSumAVX2 updates checks of degree 3.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const18<>+0(SB), Y14
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const29<>+0(SB), Y14
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-	VPABSB  Y0, Y3
-	VPABSB  Y1, Y4
-	VPABSB  Y2, Y5
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VPABSB  Y0, Y4
+	VPABSB  Y1, Y5
 	VXORPS  Y1, Y0, Y6
-	VPMINUB Y14, Y3, Y3
-	VPMINUB Y14, Y5, Y5
+	VPABSB  Y2, Y7
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y8
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y8, Y8
 	VXORPS  Y2, Y6, Y6
-	VPMINUB Y5, Y3, Y7
 
-	// edge 1: message
-	VXORPS Y1, Y6, Y1
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y9
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y10
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y10, Y10
+	VPMINUB Y14, Y7, Y7
+	VPABSB  Y3, Y11
+	VXORPS  Y8, Y3, Y12
+	VPMINUB Y14, Y9, Y9
 
-	// prefixes and suffixes
-	VPMINUB Y4, Y3, Y3
-	VPMINUB Y4, Y5, Y4
-
-	// edge 2: message
-	VXORPS Y2, Y6, Y2
-
-	// edge 0: message
+	// messages
 	VXORPS   Y0, Y6, Y0
-	VPSUBUSB Y15, Y7, Y7
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y3, Y3
-	VPSUBUSB Y15, Y4, Y4
-	VORPS    Y15, Y2, Y2
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VPMINUB  Y5, Y7, Y5
+	VPMINUB  Y4, Y7, Y4
+	VPABSB   Y8, Y6
+	VXORPS   Y10, Y12, Y12
 	VORPS    Y15, Y0, Y0
-	VPSIGNB  Y1, Y7, Y1
-	VPSIGNB  Y2, Y3, Y2
-	VPSIGNB  Y0, Y4, Y0
-	VMOVUPS  Y1, (R9)(R11*1)
-	VMOVUPS  Y2, (R9)(R13*1)
+	VORPS    Y15, Y1, Y1
+	VPSUBUSB Y15, Y9, Y9
+	VORPS    Y15, Y2, Y2
+	VPSUBUSB Y15, Y5, Y5
+	VPSUBUSB Y15, Y4, Y4
+	VPMINUB  Y6, Y11, Y7
+	VXORPS   Y3, Y12, Y3
+	VPABSB   Y10, Y13
+	VPSIGNB  Y2, Y9, Y2
+	VXORPS   Y8, Y12, Y8
+	VXORPS   Y10, Y12, Y10
+	VPSIGNB  Y0, Y5, Y0
+	VPSIGNB  Y1, Y4, Y1
+	VPMINUB  Y14, Y7, Y7
+	VORPS    Y15, Y3, Y3
+	VPMINUB  Y14, Y13, Y13
+	MOVL     20(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VORPS    Y15, Y8, Y8
+	VORPS    Y15, Y10, Y10
 	MOVL     4(DI), R12
 	VMOVUPS  Y0, (R9)(R12*1)
-	ADDQ     $+24, DI
-	DECL     CX
+	VPSUBUSB Y15, Y7, Y7
+	MOVL     12(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPMINUB  Y6, Y13, Y6
+	VPMINUB  Y11, Y13, Y11
+	VPSIGNB  Y10, Y7, Y7
+	VPSUBUSB Y15, Y6, Y6
+	VPSUBUSB Y15, Y11, Y11
+	MOVL     44(DI), R11
+	VMOVUPS  Y7, (R9)(R11*1)
+	VPSIGNB  Y3, Y6, Y3
+	VPSIGNB  Y8, Y11, Y8
+	MOVL     28(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	MOVL     36(DI), R13
+	VMOVUPS  Y8, (R9)(R13*1)
+	ADDQ     $+48, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+
+	// magnitudes, and the product of the signs
+	VPABSB Y0, Y3
+	VPABSB Y1, Y4
+	VXORPS Y1, Y0, Y5
+	VPABSB Y2, Y6
+	VXORPS Y2, Y5, Y5
+
+	// all the inputs but one
+	VPMINUB Y4, Y3, Y7
+	VPMINUB Y14, Y6, Y6
+	VPMINUB Y14, Y7, Y7
+
+	// messages
+	VXORPS   Y0, Y5, Y0
+	VXORPS   Y1, Y5, Y1
+	VXORPS   Y2, Y5, Y2
+	VPMINUB  Y4, Y6, Y4
+	VPMINUB  Y3, Y6, Y3
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y1, Y1
+	VPSUBUSB Y15, Y7, Y7
+	VORPS    Y15, Y2, Y2
+	VPSUBUSB Y15, Y4, Y4
+	VPSUBUSB Y15, Y3, Y3
+	VPSIGNB  Y2, Y7, Y2
+	VPSIGNB  Y0, Y4, Y0
+	VPSIGNB  Y1, Y3, Y1
+	VMOVUPS  Y2, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	ADDQ     $+24, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check4MinSumAVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check4MinSumAVX2(SB), NOSPLIT, $0-8
+TEXT ·check4MinSumAVX2(SB), $64-8
 	// check4MinSumAVX2 updates checks of degree 4.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const18<>+0(SB), Y14
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const29<>+0(SB), Y14
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VPABSB  Y2, Y6
-	VPABSB  Y3, Y7
 
-	// product of the signs
-	VXORPS  Y1, Y0, Y8
-	VPMINUB Y14, Y4, Y4
-	VPMINUB Y14, Y7, Y7
-	VXORPS  Y2, Y8, Y8
+	// magnitudes, and the product of the signs
+	VPABSB Y0, Y4
+	VPABSB Y1, Y5
+	VXORPS Y1, Y0, Y6
+	VPABSB Y2, Y7
+	VPABSB Y3, Y8
+	VXORPS Y2, Y6, Y6
 
-	// prefixes and suffixes
+	// all the inputs but one
 	VPMINUB Y5, Y4, Y9
-	VPMINUB Y6, Y7, Y10
-	VXORPS  Y3, Y8, Y8
-	VPMINUB Y10, Y4, Y4
-
-	// edge 1: message
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y10
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y10, Y10
+	VPMINUB Y8, Y7, Y11
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y12
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y12, Y12
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y9, Y14, Y9
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Y13
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Y13, Y13
+	VPMINUB Y11, Y14, Y11
+	VPMINUB Y8, Y9, Y8
 	VPMINUB Y7, Y9, Y7
-	VPMINUB Y6, Y9, Y6
-	VPMINUB Y5, Y10, Y5
-	VXORPS  Y1, Y8, Y1
 
-	// edge 2: message
-	VXORPS Y2, Y8, Y2
-
-	// edge 3: message
-	VXORPS Y3, Y8, Y3
-
-	// edge 0: message
-	VXORPS   Y0, Y8, Y0
-	VPSUBUSB Y15, Y4, Y4
-	VPSUBUSB Y15, Y7, Y7
-	VPSUBUSB Y15, Y6, Y6
-	VPSUBUSB Y15, Y5, Y5
-	VORPS    Y15, Y1, Y1
-	VORPS    Y15, Y2, Y2
-	VORPS    Y15, Y3, Y3
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VPMINUB  Y5, Y11, Y5
+	VPMINUB  Y4, Y11, Y4
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y9
+	MOVL     60(DI), R11
+	VPSUBSB  (R9)(R11*1), Y9, Y9
+	VXORPS   Y2, Y6, Y2
 	VORPS    Y15, Y0, Y0
-	VPSIGNB  Y1, Y4, Y1
-	VPSIGNB  Y2, Y7, Y2
-	VPSIGNB  Y3, Y6, Y3
+	VORPS    Y15, Y1, Y1
+	VPSUBUSB Y15, Y8, Y8
+	VXORPS   Y3, Y6, Y3
+	VPSUBUSB Y15, Y5, Y5
+	VPSUBUSB Y15, Y4, Y4
+	VORPS    Y15, Y2, Y2
+	VXORPS   Y12, Y10, Y6
+	VPABSB   Y10, Y11
+	VPSUBUSB Y15, Y7, Y7
+	VORPS    Y15, Y3, Y3
 	VPSIGNB  Y0, Y5, Y0
+	VPABSB   Y12, Y5
+	VXORPS   Y13, Y6, Y6
+	VMOVUPS  Y12, (R10)
+	VPABSB   Y13, Y12
+	VPSIGNB  Y1, Y4, Y1
+	VPABSB   Y9, Y4
+	VPSIGNB  Y2, Y8, Y2
+	VXORPS   Y9, Y6, Y6
+	MOVL     4(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y3, Y7, Y3
+	VPMINUB  Y5, Y11, Y0
 	MOVL     12(DI), R13
 	VMOVUPS  Y1, (R9)(R13*1)
+	VPMINUB  Y4, Y12, Y1
 	MOVL     20(DI), R11
 	VMOVUPS  Y2, (R9)(R11*1)
+	VXORPS   Y10, Y6, Y10
+	VXORPS   (R10), Y6, Y2
+	VXORPS   Y13, Y6, Y13
+	VPMINUB  Y0, Y14, Y0
+	MOVL     28(DI), R12
 	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     4(DI), R13
+	VXORPS   Y9, Y6, Y6
+	VPMINUB  Y1, Y14, Y1
+	VORPS    Y15, Y10, Y10
+	VORPS    Y15, Y2, Y2
+	VORPS    Y15, Y13, Y13
+	VPMINUB  Y4, Y0, Y4
+	VPMINUB  Y12, Y0, Y0
+	VORPS    Y15, Y6, Y6
+	VPMINUB  Y5, Y1, Y5
+	VPMINUB  Y11, Y1, Y1
+	VPSUBUSB Y15, Y4, Y4
+	VPSUBUSB Y15, Y0, Y0
+	VPSUBUSB Y15, Y5, Y5
+	VPSUBUSB Y15, Y1, Y1
+	VPSIGNB  Y13, Y4, Y4
+	VPSIGNB  Y6, Y0, Y0
+	VPSIGNB  Y10, Y5, Y5
+	VPSIGNB  Y2, Y1, Y1
+	MOVL     52(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	MOVL     36(DI), R11
+	VMOVUPS  Y5, (R9)(R11*1)
+	MOVL     44(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	MOVL     60(DI), R13
 	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+32, DI
-	DECL     CX
+	ADDQ     $+64, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+
+	// magnitudes, and the product of the signs
+	VPABSB Y0, Y4
+	VPABSB Y1, Y5
+	VXORPS Y1, Y0, Y6
+	VPABSB Y2, Y7
+	VPABSB Y3, Y8
+	VXORPS Y2, Y6, Y6
+
+	// all the inputs but one
+	VPMINUB Y5, Y4, Y9
+	VPMINUB Y8, Y7, Y10
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y9, Y14, Y9
+	VPMINUB Y10, Y14, Y10
+	VPMINUB Y8, Y9, Y8
+	VPMINUB Y7, Y9, Y7
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VPMINUB  Y5, Y10, Y5
+	VPMINUB  Y4, Y10, Y4
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y1, Y1
+	VPSUBUSB Y15, Y8, Y8
+	VPSUBUSB Y15, Y5, Y5
+	VPSUBUSB Y15, Y4, Y4
+	VORPS    Y15, Y2, Y2
+	VORPS    Y15, Y3, Y3
+	VPSUBUSB Y15, Y7, Y7
+	VPSIGNB  Y0, Y5, Y0
+	VPSIGNB  Y1, Y4, Y1
+	VPSIGNB  Y2, Y8, Y2
+	VPSIGNB  Y3, Y7, Y3
+	MOVL     4(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	MOVL     20(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	MOVL     28(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	ADDQ     $+32, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check5MinSumAVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check5MinSumAVX2(SB), NOSPLIT, $0-8
+TEXT ·check5MinSumAVX2(SB), $96-8
 	// check5MinSumAVX2 updates checks of degree 5.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y15
-	VMOVUPS const18<>+0(SB), Y14
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const29<>+0(SB), Y14
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Y4, Y4
-	VPABSB  Y0, Y5
-	VPABSB  Y1, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VPABSB  Y4, Y9
 
-	// product of the signs
-	VXORPS  Y1, Y0, Y10
-	VPMINUB Y14, Y5, Y5
-	VPMINUB Y14, Y9, Y9
-	VXORPS  Y2, Y10, Y10
+	// magnitudes, and the product of the signs
+	VPABSB Y0, Y5
+	VXORPS Y1, Y0, Y6
+	VPABSB Y1, Y7
+	VPABSB Y2, Y8
+	VPABSB Y3, Y9
+	VPABSB Y4, Y10
+	VXORPS Y2, Y6, Y6
 
-	// prefixes and suffixes
-	VPMINUB Y6, Y5, Y11
-	VXORPS  Y3, Y10, Y10
-	VPMINUB Y8, Y9, Y12
-	VPMINUB Y7, Y11, Y13
-	VXORPS  Y4, Y10, Y10
-	VPMINUB Y12, Y11, Y11
-	VPMINUB Y7, Y12, Y7
+	// all the inputs but one
+	VPMINUB Y7, Y5, Y11
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y12
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y12, Y12
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y9, Y8, Y13
+	VPMINUB Y14, Y10, Y10
+	VXORPS  Y4, Y6, Y6
+	VMOVUPS Y12, (R10)
+	VPMINUB Y13, Y11, Y12
+	VPMINUB Y13, Y10, Y13
+	VPMINUB Y11, Y10, Y10
+	VPMINUB Y7, Y13, Y7
+	VPMINUB Y5, Y13, Y5
+	VPMINUB Y9, Y10, Y9
+	VPMINUB Y8, Y10, Y8
+	VPMINUB Y14, Y12, Y12
 
-	// edge 1: message
-	VPMINUB Y9, Y13, Y9
-	VPMINUB Y8, Y13, Y8
-
-	// edge 2: message
-	VPSUBUSB Y15, Y11, Y11
-	VXORPS   Y2, Y10, Y2
-	VPMINUB  Y7, Y5, Y5
-	VXORPS   Y1, Y10, Y1
-
-	// edge 3: message
-	VPSUBUSB Y15, Y9, Y9
-	VXORPS   Y3, Y10, Y3
-	VPMINUB  Y6, Y7, Y6
-
-	// edge 4: message
-	VPSUBUSB Y15, Y8, Y8
-	VORPS    Y15, Y2, Y2
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	MOVL     48(DI), R11
+	VMOVUPS  (R9)(R11*1), Y10
+	MOVL     52(DI), R12
+	VPSUBSB  (R9)(R12*1), Y10, Y10
+	VPSUBUSB Y15, Y7, Y7
 	VPSUBUSB Y15, Y5, Y5
-	VORPS    Y15, Y1, Y1
-	VXORPS   Y4, Y10, Y4
-	VORPS    Y15, Y3, Y3
-
-	// edge 0: message
-	VPSUBUSB Y15, Y6, Y6
-	VXORPS   Y0, Y10, Y0
-	VPSIGNB  Y2, Y11, Y2
-	VPSIGNB  Y1, Y5, Y1
-	VORPS    Y15, Y4, Y4
-	VPSIGNB  Y3, Y9, Y3
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
 	VORPS    Y15, Y0, Y0
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSIGNB  Y4, Y8, Y4
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  Y0, Y6, Y0
-	MOVL     28(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	MOVL     36(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
+	VORPS    Y15, Y1, Y1
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y11
+	MOVL     60(DI), R11
+	VPSUBSB  (R9)(R11*1), Y11, Y11
+	VXORPS   Y4, Y6, Y4
+	VPSUBUSB Y15, Y9, Y9
+	MOVL     64(DI), R12
+	VMOVUPS  (R9)(R12*1), Y6
+	MOVL     68(DI), R13
+	VPSUBSB  (R9)(R13*1), Y6, Y6
+	VORPS    Y15, Y2, Y2
+	VORPS    Y15, Y3, Y3
+	VPSIGNB  Y0, Y7, Y0
+	MOVL     72(DI), R11
+	VMOVUPS  (R9)(R11*1), Y7
+	MOVL     76(DI), R12
+	VPSUBSB  (R9)(R12*1), Y7, Y7
+	VORPS    Y15, Y4, Y4
+	VPSIGNB  Y1, Y5, Y1
+	VPSUBUSB Y15, Y8, Y8
+	VMOVUPS  (R10), Y5
+	VXORPS   Y5, Y10, Y13
+	VMOVUPS  Y4, 32(R10)
+	VPABSB   Y5, Y4
+	VPSIGNB  Y2, Y9, Y2
 	MOVL     4(DI), R13
 	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+40, DI
-	DECL     CX
+	VPABSB   Y10, Y0
+	VPSUBUSB Y15, Y12, Y12
+	VXORPS   Y11, Y13, Y13
+	MOVL     12(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPABSB   Y11, Y1
+	VPABSB   Y6, Y9
+	MOVL     20(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPABSB   Y7, Y2
+	VPSIGNB  Y3, Y8, Y3
+	VXORPS   Y6, Y13, Y13
+	VPSIGNB  32(R10), Y12, Y12
+	VPMINUB  Y0, Y4, Y8
+	VPMINUB  Y9, Y1, Y5
+	VPMINUB  Y14, Y2, Y2
+	VXORPS   Y7, Y13, Y13
+	MOVL     28(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	MOVL     36(DI), R11
+	VMOVUPS  Y12, (R9)(R11*1)
+	VPMINUB  Y5, Y8, Y3
+	VPMINUB  Y5, Y2, Y5
+	VPMINUB  Y8, Y2, Y2
+	VXORPS   (R10), Y13, Y8
+	VXORPS   Y10, Y13, Y10
+	VPMINUB  Y14, Y3, Y3
+	VXORPS   Y11, Y13, Y11
+	VXORPS   Y6, Y13, Y6
+	VXORPS   Y7, Y13, Y7
+	VPMINUB  Y0, Y5, Y0
+	VPMINUB  Y4, Y5, Y4
+	VPMINUB  Y9, Y2, Y9
+	VPMINUB  Y1, Y2, Y1
+	VORPS    Y15, Y8, Y8
+	VORPS    Y15, Y10, Y10
+	VORPS    Y15, Y11, Y11
+	VORPS    Y15, Y6, Y6
+	VPSUBUSB Y15, Y0, Y0
+	VPSUBUSB Y15, Y4, Y4
+	VORPS    Y15, Y7, Y7
+	VPSUBUSB Y15, Y9, Y9
+	VPSUBUSB Y15, Y1, Y1
+	VPSIGNB  Y8, Y0, Y0
+	VPSIGNB  Y10, Y4, Y4
+	VPSIGNB  Y11, Y9, Y9
+	VPSUBUSB Y15, Y3, Y3
+	VPSIGNB  Y6, Y1, Y1
+	MOVL     44(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y7, Y3, Y3
+	MOVL     52(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	MOVL     60(DI), R11
+	VMOVUPS  Y9, (R9)(R11*1)
+	MOVL     68(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	MOVL     76(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	ADDQ     $+80, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y4, Y4
+
+	// magnitudes, and the product of the signs
+	VPABSB Y0, Y5
+	VXORPS Y1, Y0, Y6
+	VPABSB Y1, Y7
+	VPABSB Y2, Y8
+	VPABSB Y3, Y9
+	VPABSB Y4, Y10
+	VXORPS Y2, Y6, Y6
+
+	// all the inputs but one
+	VPMINUB Y7, Y5, Y11
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y9, Y8, Y12
+	VPMINUB Y14, Y10, Y10
+	VXORPS  Y4, Y6, Y6
+	VPMINUB Y12, Y11, Y13
+	VPMINUB Y12, Y10, Y12
+	VPMINUB Y11, Y10, Y10
+	VPMINUB Y7, Y12, Y7
+	VPMINUB Y5, Y12, Y5
+	VPMINUB Y9, Y10, Y9
+	VPMINUB Y8, Y10, Y8
+	VPMINUB Y14, Y13, Y13
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VPSUBUSB Y15, Y7, Y7
+	VPSUBUSB Y15, Y5, Y5
+	VXORPS   Y3, Y6, Y3
+	VXORPS   Y4, Y6, Y4
+	VORPS    Y15, Y0, Y0
+	VORPS    Y15, Y1, Y1
+	VPSUBUSB Y15, Y9, Y9
+	VORPS    Y15, Y2, Y2
+	VPSUBUSB Y15, Y8, Y8
+	VORPS    Y15, Y3, Y3
+	VPSUBUSB Y15, Y13, Y13
+	VORPS    Y15, Y4, Y4
+	VPSIGNB  Y0, Y7, Y0
+	VPSIGNB  Y1, Y5, Y1
+	VPSIGNB  Y2, Y9, Y2
+	VPSIGNB  Y3, Y8, Y3
+	VPSIGNB  Y4, Y13, Y4
+	MOVL     4(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	MOVL     12(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	MOVL     20(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	MOVL     28(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	MOVL     36(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	ADDQ     $+40, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check6MinSumAVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check6MinSumAVX2(SB), $64-8
+TEXT ·check6MinSumAVX2(SB), $96-8
 	// check6MinSumAVX2 updates checks of degree 6.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 1 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12434,132 +15987,334 @@ TEXT ·check6MinSumAVX2(SB), $64-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Y5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Y5, Y5
-	VPABSB  Y0, Y6
-	VPABSB  Y1, Y7
-	VPABSB  Y2, Y8
-	VPABSB  Y3, Y9
-	VPABSB  Y4, Y10
-	VPABSB  Y5, Y11
 
-	// product of the signs
-	VXORPS  Y1, Y0, Y12
-	VMOVUPS const18<>+0(SB), Y13
-	VPMINUB Y13, Y6, Y6
-	VPMINUB Y13, Y11, Y11
-	VXORPS  Y2, Y12, Y12
+	// magnitudes, and the product of the signs
+	VXORPS Y1, Y0, Y6
+	VPABSB Y0, Y7
+	VPABSB Y1, Y8
+	VPABSB Y2, Y9
+	VPABSB Y3, Y10
+	VXORPS Y2, Y6, Y6
+	VPABSB Y4, Y11
+	VPABSB Y5, Y12
 
-	// prefixes and suffixes
-	VPMINUB Y7, Y6, Y13
-	VXORPS  Y3, Y12, Y12
-	VPMINUB Y10, Y11, Y14
-	VPMINUB Y8, Y13, Y15
-	VXORPS  Y4, Y12, Y12
-	VMOVUPS Y0, (R10)
-	VPMINUB Y9, Y14, Y0
-
-	// edge 2: message
+	// all the inputs but one
+	VPMINUB Y8, Y7, Y13
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y10, Y9, Y14
+	VXORPS  Y4, Y6, Y6
+	VPMINUB Y12, Y11, Y15
+	VXORPS  Y5, Y6, Y6
+	VMOVUPS Y5, (R10)
+	VPMINUB Y14, Y13, Y5
+	VMOVUPS Y11, 32(R10)
+	VMOVUPS const29<>+0(SB), Y11
+	VPMINUB Y11, Y15, Y15
 	VPMINUB Y14, Y15, Y14
-	VPMINUB Y9, Y15, Y9
-	VXORPS  Y5, Y12, Y12
-	VPMINUB Y0, Y13, Y13
-	VPMINUB Y8, Y0, Y0
+	VPMINUB Y13, Y15, Y13
+	VPMINUB Y11, Y5, Y5
 
-	// edge 3: message
-	VMOVUPS  const17<>+0(SB), Y8
-	VPSUBUSB Y8, Y14, Y14
-
-	// edge 1: message
-	VPMINUB  Y11, Y9, Y11
-	VPMINUB  Y10, Y9, Y9
-	VPSUBUSB Y8, Y13, Y13
-	VXORPS   Y2, Y12, Y2
-	VXORPS   Y3, Y12, Y3
-	VPMINUB  Y0, Y6, Y6
-	VXORPS   Y1, Y12, Y1
-
-	// edge 4: message
-	VPSUBUSB Y8, Y11, Y11
-	VXORPS   Y4, Y12, Y4
-	VPMINUB  Y7, Y0, Y0
-	VORPS    Y8, Y2, Y2
-	VORPS    Y8, Y3, Y3
-	VPSUBUSB Y8, Y6, Y6
-
-	// edge 5: message
-	VPSUBUSB Y8, Y9, Y9
-	VORPS    Y8, Y1, Y1
-	VORPS    Y8, Y4, Y4
-	VXORPS   Y5, Y12, Y5
-
-	// edge 0: message
-	VPSUBUSB Y8, Y0, Y0
-	VPSIGNB  Y2, Y13, Y2
-	VPSIGNB  Y3, Y14, Y3
-	VXORPS   (R10), Y12, Y12
-	VPSIGNB  Y1, Y6, Y1
-	VPSIGNB  Y4, Y11, Y4
-	VORPS    Y8, Y5, Y5
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VORPS    Y8, Y12, Y8
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VPSIGNB  Y5, Y9, Y5
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  Y8, Y0, Y0
-	MOVL     36(DI), R11
-	VMOVUPS  Y4, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECL     CX
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VXORPS   Y4, Y6, Y4
+	VPMINUB  Y8, Y14, Y8
+	VPMINUB  Y7, Y14, Y7
+	VPMINUB  Y10, Y13, Y10
+	VPMINUB  Y9, Y13, Y9
+	VPMINUB  Y12, Y5, Y12
+	VPMINUB  32(R10), Y5, Y5
+	VMOVUPS  const28<>+0(SB), Y13
+	VORPS    Y13, Y0, Y0
+	MOVL     48(DI), R11
+	VMOVUPS  (R9)(R11*1), Y14
+	MOVL     52(DI), R12
+	VPSUBSB  (R9)(R12*1), Y14, Y14
+	VPSUBUSB Y13, Y8, Y8
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y15
+	MOVL     60(DI), R11
+	VPSUBSB  (R9)(R11*1), Y15, Y15
+	VORPS    Y13, Y1, Y1
+	VORPS    Y13, Y2, Y2
+	VPSUBUSB Y13, Y7, Y7
+	VPSUBUSB Y13, Y10, Y10
+	VORPS    Y13, Y3, Y3
+	VXORPS   (R10), Y6, Y6
+	VPSIGNB  Y0, Y8, Y0
+	MOVL     64(DI), R12
+	VMOVUPS  (R9)(R12*1), Y8
+	MOVL     68(DI), R13
+	VPSUBSB  (R9)(R13*1), Y8, Y8
+	VORPS    Y13, Y4, Y4
+	MOVL     72(DI), R11
+	VMOVUPS  (R9)(R11*1), Y11
+	MOVL     76(DI), R12
+	VPSUBSB  (R9)(R12*1), Y11, Y11
+	VMOVUPS  Y4, (R10)
+	MOVL     80(DI), R13
+	VMOVUPS  (R9)(R13*1), Y4
+	MOVL     84(DI), R11
+	VPSUBSB  (R9)(R11*1), Y4, Y4
+	VORPS    Y13, Y6, Y6
+	VPSIGNB  Y1, Y7, Y1
+	MOVL     88(DI), R12
+	VMOVUPS  (R9)(R12*1), Y7
+	MOVL     92(DI), R13
+	VPSUBSB  (R9)(R13*1), Y7, Y7
+	MOVL     4(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	VPSUBUSB Y13, Y9, Y9
+	VPSIGNB  Y2, Y10, Y2
+	VPSUBUSB Y13, Y12, Y12
+	VPABSB   Y14, Y0
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	VPABSB   Y15, Y1
+	VPABSB   Y8, Y10
+	VMOVUPS  Y10, 32(R10)
+	VXORPS   Y15, Y14, Y10
+	MOVL     20(DI), R13
+	VMOVUPS  Y2, (R9)(R13*1)
+	VPSIGNB  Y3, Y9, Y3
+	VPABSB   Y11, Y2
+	VPSUBUSB Y13, Y5, Y5
+	VPABSB   Y4, Y9
+	VXORPS   Y8, Y10, Y10
+	VPABSB   Y7, Y13
+	VPSIGNB  (R10), Y12, Y12
+	MOVL     28(DI), R11
+	VMOVUPS  Y3, (R9)(R11*1)
+	VPSIGNB  Y6, Y5, Y5
+	VXORPS   Y11, Y10, Y10
+	VPMINUB  Y1, Y0, Y3
+	VPMINUB  32(R10), Y2, Y6
+	MOVL     36(DI), R12
+	VMOVUPS  Y12, (R9)(R12*1)
+	VXORPS   Y4, Y10, Y10
+	VPMINUB  Y13, Y9, Y12
+	MOVL     44(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	VXORPS   Y7, Y10, Y10
+	VPMINUB  Y6, Y3, Y5
+	VMOVUPS  Y7, (R10)
+	VMOVUPS  const29<>+0(SB), Y7
+	VPMINUB  Y7, Y12, Y12
+	VPMINUB  Y6, Y12, Y6
+	VPMINUB  Y3, Y12, Y3
+	VPMINUB  Y7, Y5, Y5
+	VXORPS   Y14, Y10, Y14
+	VXORPS   Y15, Y10, Y15
+	VXORPS   Y8, Y10, Y8
+	VXORPS   Y11, Y10, Y11
+	VXORPS   Y4, Y10, Y4
+	VPMINUB  Y1, Y6, Y1
+	VPMINUB  Y0, Y6, Y0
+	VPMINUB  Y2, Y3, Y2
+	VPMINUB  32(R10), Y3, Y3
+	VPMINUB  Y13, Y5, Y13
+	VPMINUB  Y9, Y5, Y5
+	VMOVUPS  const28<>+0(SB), Y6
+	VORPS    Y6, Y14, Y14
+	VORPS    Y6, Y15, Y15
+	VPSUBUSB Y6, Y1, Y1
+	VPSUBUSB Y6, Y0, Y0
+	VORPS    Y6, Y8, Y8
+	VORPS    Y6, Y11, Y11
+	VPSUBUSB Y6, Y2, Y2
+	VPSUBUSB Y6, Y3, Y3
+	VXORPS   (R10), Y10, Y10
+	VORPS    Y6, Y4, Y4
+	VPSIGNB  Y14, Y1, Y1
+	VPSIGNB  Y15, Y0, Y0
+	VPSIGNB  Y8, Y2, Y2
+	VPSUBUSB Y6, Y13, Y13
+	VORPS    Y6, Y10, Y10
+	VPSIGNB  Y11, Y3, Y3
+	VPSUBUSB Y6, Y5, Y5
+	MOVL     52(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  Y4, Y13, Y4
+	MOVL     60(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y10, Y5, Y5
+	MOVL     68(DI), R13
+	VMOVUPS  Y2, (R9)(R13*1)
+	MOVL     76(DI), R11
+	VMOVUPS  Y3, (R9)(R11*1)
+	MOVL     84(DI), R12
+	VMOVUPS  Y4, (R9)(R12*1)
+	MOVL     92(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	ADDQ     $+96, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y4, Y4
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y5
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y5, Y5
+
+	// magnitudes, and the product of the signs
+	VXORPS Y1, Y0, Y6
+	VPABSB Y0, Y7
+	VPABSB Y1, Y8
+	VPABSB Y2, Y9
+	VPABSB Y3, Y10
+	VXORPS Y2, Y6, Y6
+	VPABSB Y4, Y11
+	VPABSB Y5, Y12
+
+	// all the inputs but one
+	VPMINUB Y8, Y7, Y13
+	VXORPS  Y3, Y6, Y6
+	VPMINUB Y10, Y9, Y14
+	VXORPS  Y4, Y6, Y6
+	VPMINUB Y12, Y11, Y15
+	VXORPS  Y5, Y6, Y6
+	VMOVUPS Y5, (R10)
+	VPMINUB Y14, Y13, Y5
+	VMOVUPS Y11, 32(R10)
+	VMOVUPS const29<>+0(SB), Y11
+	VPMINUB Y11, Y15, Y15
+	VPMINUB Y14, Y15, Y14
+	VPMINUB Y13, Y15, Y13
+	VPMINUB Y11, Y5, Y5
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VXORPS   Y4, Y6, Y4
+	VPMINUB  Y8, Y14, Y8
+	VPMINUB  Y7, Y14, Y7
+	VPMINUB  Y10, Y13, Y10
+	VPMINUB  Y9, Y13, Y9
+	VPMINUB  Y12, Y5, Y12
+	VPMINUB  32(R10), Y5, Y5
+	VMOVUPS  const28<>+0(SB), Y11
+	VORPS    Y11, Y0, Y0
+	VORPS    Y11, Y1, Y1
+	VPSUBUSB Y11, Y8, Y8
+	VPSUBUSB Y11, Y7, Y7
+	VORPS    Y11, Y2, Y2
+	VORPS    Y11, Y3, Y3
+	VPSUBUSB Y11, Y10, Y10
+	VPSUBUSB Y11, Y9, Y9
+	VXORPS   (R10), Y6, Y6
+	VORPS    Y11, Y4, Y4
+	VPSIGNB  Y0, Y8, Y0
+	VPSIGNB  Y1, Y7, Y1
+	VPSIGNB  Y2, Y10, Y2
+	VPSUBUSB Y11, Y12, Y12
+	VORPS    Y11, Y6, Y6
+	VPSIGNB  Y3, Y9, Y3
+	VPSUBUSB Y11, Y5, Y5
+	MOVL     4(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	VPSIGNB  Y4, Y12, Y4
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	VPSIGNB  Y6, Y5, Y5
+	MOVL     20(DI), R13
+	VMOVUPS  Y2, (R9)(R13*1)
+	MOVL     28(DI), R11
+	VMOVUPS  Y3, (R9)(R11*1)
+	MOVL     36(DI), R12
+	VMOVUPS  Y4, (R9)(R12*1)
+	MOVL     44(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	ADDQ     $+48, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -12569,10 +16324,9 @@ TEXT ·check7MinSumAVX2(SB), $160-8
 	// check7MinSumAVX2 updates checks of degree 7.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 4 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12580,167 +16334,399 @@ TEXT ·check7MinSumAVX2(SB), $160-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Y5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Y5, Y5
 
-	// edge 6: input
+	// magnitudes, and the product of the signs
+	VXORPS  Y1, Y0, Y6
 	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y6
+	VMOVUPS (R9)(R11*1), Y7
+
+	// edge 6: input
 	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y6, Y6
-	VPABSB  Y0, Y7
-	VPABSB  Y1, Y8
-	VPABSB  Y2, Y9
-	VPABSB  Y3, Y10
-	VPABSB  Y4, Y11
-	VPABSB  Y5, Y12
-	VPABSB  Y6, Y13
+	VPSUBSB (R9)(R12*1), Y7, Y7
+	VPABSB  Y0, Y8
+	VPABSB  Y1, Y9
+	VPABSB  Y2, Y10
+	VXORPS  Y2, Y6, Y6
+	VPABSB  Y3, Y11
+	VPABSB  Y4, Y12
+	VPABSB  Y5, Y13
+	VPABSB  Y7, Y14
+	VXORPS  Y3, Y6, Y6
+	VXORPS  Y4, Y6, Y6
 
-	// product of the signs
-	VXORPS  Y1, Y0, Y14
-	VMOVUPS const18<>+0(SB), Y15
-	VPMINUB Y15, Y7, Y7
-	VPMINUB Y15, Y13, Y13
-	VXORPS  Y2, Y14, Y14
+	// all the inputs but one
+	VPMINUB Y9, Y8, Y15
+	VMOVUPS Y4, (R10)
+	VPMINUB Y11, Y10, Y4
+	VPMINUB const29<>+0(SB), Y14, Y14
+	VXORPS  Y5, Y6, Y6
+	VMOVUPS Y5, 32(R10)
+	VPMINUB Y13, Y12, Y5
+	VXORPS  Y7, Y6, Y6
+	VMOVUPS Y7, 64(R10)
+	VPMINUB Y4, Y15, Y7
+	VMOVUPS Y12, 96(R10)
+	VPMINUB Y14, Y5, Y12
+	VPMINUB Y4, Y12, Y4
+	VPMINUB Y15, Y12, Y12
+	VPMINUB Y14, Y7, Y14
+	VPMINUB Y5, Y7, Y5
 
-	// prefixes and suffixes
-	VPMINUB Y8, Y7, Y15
-	VXORPS  Y3, Y14, Y14
-	VMOVUPS Y0, (R10)
-	VPMINUB Y12, Y13, Y0
-	VMOVUPS Y8, 32(R10)
-	VPMINUB Y9, Y15, Y8
-	VXORPS  Y4, Y14, Y14
-	VMOVUPS Y1, 64(R10)
-	VPMINUB Y11, Y0, Y1
-	VMOVUPS Y7, 96(R10)
-	VPMINUB Y10, Y8, Y7
-	VXORPS  Y5, Y14, Y14
-	VPMINUB Y1, Y8, Y8
-	VPMINUB Y10, Y1, Y1
-
-	// edge 2: message
-	VPMINUB Y0, Y7, Y0
-	VPMINUB Y11, Y7, Y7
-	VXORPS  Y6, Y14, Y14
-
-	// edge 3: message
-	VMOVUPS  const17<>+0(SB), Y10
-	VPSUBUSB Y10, Y8, Y8
-	VPMINUB  Y1, Y15, Y15
-	VPMINUB  Y9, Y1, Y1
-
-	// edge 4: message
-	VPSUBUSB Y10, Y0, Y0
-
-	// edge 1: message
-	VPMINUB  Y13, Y7, Y13
-	VPMINUB  Y12, Y7, Y7
-	VXORPS   Y3, Y14, Y3
-	VPSUBUSB Y10, Y15, Y15
-	VXORPS   Y2, Y14, Y2
-	VXORPS   Y4, Y14, Y4
-	VPMINUB  96(R10), Y1, Y9
-	VXORPS   64(R10), Y14, Y11
-
-	// edge 5: message
-	VPSUBUSB Y10, Y13, Y13
-	VXORPS   Y5, Y14, Y5
-	VORPS    Y10, Y3, Y3
-	VORPS    Y10, Y2, Y2
-	VORPS    Y10, Y4, Y4
-	VPMINUB  32(R10), Y1, Y1
-	VPSUBUSB Y10, Y9, Y9
-	VORPS    Y10, Y11, Y11
-	VORPS    Y10, Y5, Y5
-
-	// edge 6: message
-	VPSUBUSB Y10, Y7, Y7
-	VPSIGNB  Y3, Y8, Y3
-	VPSIGNB  Y2, Y15, Y2
-	VPSIGNB  Y4, Y0, Y0
-	VXORPS   Y6, Y14, Y6
-	VPSIGNB  Y11, Y9, Y9
-	VPSIGNB  Y5, Y13, Y5
-
-	// edge 0: message
-	VPSUBUSB Y10, Y1, Y1
-	VXORPS   (R10), Y14, Y14
-	MOVL     28(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	VORPS    Y10, Y6, Y6
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VPMINUB  Y9, Y4, Y9
+	VPMINUB  Y8, Y4, Y4
+	VPMINUB  Y11, Y12, Y11
+	VPMINUB  Y10, Y12, Y10
+	VPMINUB  Y13, Y14, Y13
+	VPMINUB  96(R10), Y14, Y14
+	VPMINUB  const29<>+0(SB), Y5, Y5
+	VMOVUPS  const28<>+0(SB), Y7
+	VORPS    Y7, Y0, Y0
+	VPSUBUSB Y7, Y9, Y9
+	MOVL     56(DI), R13
+	VMOVUPS  (R9)(R13*1), Y8
+	MOVL     60(DI), R11
+	VPSUBSB  (R9)(R11*1), Y8, Y8
+	VORPS    Y7, Y1, Y1
+	VORPS    Y7, Y2, Y2
+	VPSUBUSB Y7, Y4, Y4
+	MOVL     64(DI), R12
+	VMOVUPS  (R9)(R12*1), Y12
+	MOVL     68(DI), R13
+	VPSUBSB  (R9)(R13*1), Y12, Y12
+	VXORPS   (R10), Y6, Y15
+	VORPS    Y7, Y3, Y3
+	VPSIGNB  Y0, Y9, Y0
+	VPSUBUSB Y7, Y11, Y11
+	VXORPS   32(R10), Y6, Y9
+	VXORPS   64(R10), Y6, Y6
+	VMOVUPS  Y5, (R10)
+	MOVL     72(DI), R11
+	VMOVUPS  (R9)(R11*1), Y5
+	MOVL     76(DI), R12
+	VPSUBSB  (R9)(R12*1), Y5, Y5
+	VPSIGNB  Y1, Y4, Y1
+	VORPS    Y7, Y15, Y15
+	VPSUBUSB Y7, Y10, Y10
+	MOVL     80(DI), R13
+	VMOVUPS  (R9)(R13*1), Y4
+	MOVL     84(DI), R11
+	VPSUBSB  (R9)(R11*1), Y4, Y4
+	VORPS    Y7, Y9, Y9
+	VORPS    Y7, Y6, Y6
+	MOVL     4(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y2, Y11, Y2
+	MOVL     88(DI), R13
+	VMOVUPS  (R9)(R13*1), Y0
+	MOVL     92(DI), R11
+	VPSUBSB  (R9)(R11*1), Y0, Y0
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	VPSUBUSB Y7, Y13, Y13
+	MOVL     96(DI), R13
+	VMOVUPS  (R9)(R13*1), Y1
+	MOVL     100(DI), R11
+	VPSUBSB  (R9)(R11*1), Y1, Y1
+	MOVL     104(DI), R12
+	VMOVUPS  (R9)(R12*1), Y11
+	MOVL     108(DI), R13
+	VPSUBSB  (R9)(R13*1), Y11, Y11
+	VPSIGNB  Y3, Y10, Y3
 	MOVL     20(DI), R11
 	VMOVUPS  Y2, (R9)(R11*1)
-	VORPS    Y10, Y14, Y10
-	MOVL     36(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y6, Y7, Y6
-	MOVL     12(DI), R13
-	VMOVUPS  Y9, (R9)(R13*1)
-	VPSIGNB  Y10, Y1, Y1
+	VPSUBUSB Y7, Y14, Y14
+	VXORPS   Y12, Y8, Y2
+	VPABSB   Y8, Y10
+	VPSIGNB  Y15, Y13, Y13
+	VPABSB   Y12, Y15
+	MOVL     28(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	VMOVUPS  (R10), Y3
+	VPSUBUSB Y7, Y3, Y3
+	VPABSB   Y5, Y7
+	VXORPS   Y5, Y2, Y2
+	VMOVUPS  Y5, (R10)
+	VPABSB   Y4, Y5
+	VMOVUPS  Y12, 32(R10)
+	VPABSB   Y0, Y12
+	MOVL     36(DI), R13
+	VMOVUPS  Y13, (R9)(R13*1)
+	VPSIGNB  Y9, Y14, Y9
+	VPABSB   Y1, Y13
+	VXORPS   Y4, Y2, Y2
+	VPABSB   Y11, Y14
+	VPSIGNB  Y6, Y3, Y3
+	VXORPS   Y0, Y2, Y2
+	VPMINUB  Y15, Y10, Y6
+	VMOVUPS  Y0, 64(R10)
+	VPMINUB  Y5, Y7, Y0
 	MOVL     44(DI), R11
-	VMOVUPS  Y5, (R9)(R11*1)
+	VMOVUPS  Y9, (R9)(R11*1)
 	MOVL     52(DI), R12
-	VMOVUPS  Y6, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	ADDQ     $+56, DI
-	DECL     CX
+	VMOVUPS  Y3, (R9)(R12*1)
+	VPMINUB  const29<>+0(SB), Y14, Y14
+	VXORPS   Y1, Y2, Y2
+	VPMINUB  Y13, Y12, Y3
+	VXORPS   Y11, Y2, Y2
+	VPMINUB  Y0, Y6, Y9
+	VMOVUPS  Y11, 96(R10)
+	VPMINUB  Y14, Y3, Y11
+	VPMINUB  Y0, Y11, Y0
+	VPMINUB  Y6, Y11, Y6
+	VPMINUB  Y14, Y9, Y14
+	VPMINUB  Y3, Y9, Y3
+	VXORPS   Y8, Y2, Y8
+	VXORPS   32(R10), Y2, Y9
+	VXORPS   (R10), Y2, Y11
+	VXORPS   Y4, Y2, Y4
+	VPMINUB  Y15, Y0, Y15
+	VPMINUB  Y10, Y0, Y0
+	VPMINUB  Y5, Y6, Y5
+	VPMINUB  Y7, Y6, Y6
+	VPMINUB  Y13, Y14, Y13
+	VPMINUB  Y12, Y14, Y12
+	VPMINUB  const29<>+0(SB), Y3, Y3
+	VMOVUPS  const28<>+0(SB), Y7
+	VORPS    Y7, Y8, Y8
+	VPSUBUSB Y7, Y15, Y15
+	VPSUBUSB Y7, Y0, Y0
+	VORPS    Y7, Y9, Y9
+	VORPS    Y7, Y11, Y11
+	VPSUBUSB Y7, Y5, Y5
+	VPSUBUSB Y7, Y6, Y6
+	VXORPS   64(R10), Y2, Y10
+	VORPS    Y7, Y4, Y4
+	VPSIGNB  Y8, Y15, Y8
+	VPSIGNB  Y9, Y0, Y0
+	VXORPS   Y1, Y2, Y1
+	VXORPS   96(R10), Y2, Y2
+	VPSIGNB  Y11, Y5, Y5
+	VPSUBUSB Y7, Y13, Y13
+	VORPS    Y7, Y10, Y10
+	VPSIGNB  Y4, Y6, Y4
+	VPSUBUSB Y7, Y12, Y12
+	VORPS    Y7, Y1, Y1
+	VORPS    Y7, Y2, Y2
+	MOVL     60(DI), R13
+	VMOVUPS  Y8, (R9)(R13*1)
+	VPSIGNB  Y10, Y13, Y10
+	VPSUBUSB Y7, Y3, Y3
+	MOVL     68(DI), R11
+	VMOVUPS  Y0, (R9)(R11*1)
+	VPSIGNB  Y1, Y12, Y1
+	MOVL     76(DI), R12
+	VMOVUPS  Y5, (R9)(R12*1)
+	VPSIGNB  Y2, Y3, Y2
+	MOVL     84(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	MOVL     92(DI), R11
+	VMOVUPS  Y10, (R9)(R11*1)
+	MOVL     100(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	MOVL     108(DI), R13
+	VMOVUPS  Y2, (R9)(R13*1)
+	ADDQ     $+112, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y4, Y4
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y5
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y5, Y5
+
+	// magnitudes, and the product of the signs
+	VXORPS  Y1, Y0, Y6
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Y7
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Y7, Y7
+	VPABSB  Y0, Y8
+	VPABSB  Y1, Y9
+	VPABSB  Y2, Y10
+	VXORPS  Y2, Y6, Y6
+	VPABSB  Y3, Y11
+	VPABSB  Y4, Y12
+	VPABSB  Y5, Y13
+	VPABSB  Y7, Y14
+	VXORPS  Y3, Y6, Y6
+	VXORPS  Y4, Y6, Y6
+
+	// all the inputs but one
+	VPMINUB Y9, Y8, Y15
+	VMOVUPS Y4, (R10)
+	VPMINUB Y11, Y10, Y4
+	VPMINUB const29<>+0(SB), Y14, Y14
+	VXORPS  Y5, Y6, Y6
+	VMOVUPS Y5, 32(R10)
+	VPMINUB Y13, Y12, Y5
+	VXORPS  Y7, Y6, Y6
+	VMOVUPS Y7, 64(R10)
+	VPMINUB Y4, Y15, Y7
+	VMOVUPS Y12, 96(R10)
+	VPMINUB Y14, Y5, Y12
+	VPMINUB Y4, Y12, Y4
+	VPMINUB Y15, Y12, Y12
+	VPMINUB Y14, Y7, Y14
+	VPMINUB Y5, Y7, Y5
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VXORPS   Y3, Y6, Y3
+	VPMINUB  Y9, Y4, Y9
+	VPMINUB  Y8, Y4, Y4
+	VPMINUB  Y11, Y12, Y11
+	VPMINUB  Y10, Y12, Y10
+	VPMINUB  Y13, Y14, Y13
+	VPMINUB  96(R10), Y14, Y14
+	VPMINUB  const29<>+0(SB), Y5, Y5
+	VMOVUPS  const28<>+0(SB), Y7
+	VORPS    Y7, Y0, Y0
+	VPSUBUSB Y7, Y9, Y9
+	VPSUBUSB Y7, Y4, Y4
+	VORPS    Y7, Y1, Y1
+	VORPS    Y7, Y2, Y2
+	VPSUBUSB Y7, Y11, Y11
+	VPSUBUSB Y7, Y10, Y10
+	VXORPS   (R10), Y6, Y8
+	VORPS    Y7, Y3, Y3
+	VPSIGNB  Y0, Y9, Y0
+	VPSIGNB  Y1, Y4, Y1
+	VXORPS   32(R10), Y6, Y4
+	VXORPS   64(R10), Y6, Y6
+	VPSIGNB  Y2, Y11, Y2
+	VPSUBUSB Y7, Y13, Y13
+	VORPS    Y7, Y8, Y8
+	VPSIGNB  Y3, Y10, Y3
+	VPSUBUSB Y7, Y14, Y14
+	VORPS    Y7, Y4, Y4
+	VORPS    Y7, Y6, Y6
+	MOVL     4(DI), R13
+	VMOVUPS  Y0, (R9)(R13*1)
+	VPSIGNB  Y8, Y13, Y8
+	VPSUBUSB Y7, Y5, Y5
+	MOVL     12(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPSIGNB  Y4, Y14, Y4
+	MOVL     20(DI), R12
+	VMOVUPS  Y2, (R9)(R12*1)
+	VPSIGNB  Y6, Y5, Y5
+	MOVL     28(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	MOVL     36(DI), R11
+	VMOVUPS  Y8, (R9)(R11*1)
+	MOVL     44(DI), R12
+	VMOVUPS  Y4, (R9)(R12*1)
+	MOVL     52(DI), R13
+	VMOVUPS  Y5, (R9)(R13*1)
+	ADDQ     $+56, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check8MinSumAVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·check8MinSumAVX2(SB), $256-8
+TEXT ·check8MinSumAVX2(SB), $288-8
 	// check8MinSumAVX2 updates checks of degree 8.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 8 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
-
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 7 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12748,177 +16734,452 @@ TEXT ·check8MinSumAVX2(SB), $256-8
 	LEAQ 31(SP), R10
 	ANDQ $-32, R10
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Y5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Y5, Y5
 
-	// edge 6: input
+	// magnitudes, and the product of the signs
+	VXORPS  Y1, Y0, Y6
 	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y6
+	VMOVUPS (R9)(R11*1), Y7
+
+	// edge 6: input
 	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y6, Y6
+	VPSUBSB (R9)(R12*1), Y7, Y7
+	MOVL    56(DI), R13
+	VMOVUPS (R9)(R13*1), Y8
 
 	// edge 7: input
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Y7
 	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Y7, Y7
-	VPABSB  Y0, Y8
-	VPABSB  Y1, Y9
-	VPABSB  Y2, Y10
-	VPABSB  Y3, Y11
-	VPABSB  Y4, Y12
-	VPABSB  Y5, Y13
-	VPABSB  Y6, Y14
-	VPABSB  Y7, Y15
-	VMOVUPS Y7, (R10)
-	VMOVUPS const18<>+0(SB), Y7
-	VPMINUB Y7, Y8, Y8
-
-	// product of the signs
-	VMOVUPS Y6, 32(R10)
-	VXORPS  Y1, Y0, Y6
-	VPMINUB Y7, Y15, Y7
+	VPSUBSB (R9)(R11*1), Y8, Y8
+	VPABSB  Y0, Y9
+	VPABSB  Y1, Y10
 	VXORPS  Y2, Y6, Y6
-
-	// prefixes and suffixes
-	VPMINUB Y9, Y8, Y15
-	VMOVUPS Y0, 64(R10)
-	VPMINUB Y14, Y7, Y0
+	VPABSB  Y2, Y11
+	VPABSB  Y3, Y12
+	VPABSB  Y4, Y13
+	VPABSB  Y5, Y14
 	VXORPS  Y3, Y6, Y6
-	VMOVUPS Y1, 96(R10)
-	VPMINUB Y10, Y15, Y1
-	VMOVUPS Y2, 128(R10)
-	VPMINUB Y13, Y0, Y2
+	VPABSB  Y7, Y15
+	VMOVUPS Y3, (R10)
+	VPABSB  Y8, Y3
 	VXORPS  Y4, Y6, Y6
-	VMOVUPS Y4, 160(R10)
-	VPMINUB Y11, Y1, Y4
-	VMOVUPS Y3, 192(R10)
-	VPMINUB Y12, Y2, Y3
+	VMOVUPS Y4, 32(R10)
+
+	// all the inputs but one
+	VPMINUB Y10, Y9, Y4
 	VXORPS  Y5, Y6, Y6
+	VMOVUPS Y5, 64(R10)
+	VPMINUB Y12, Y11, Y5
+	VMOVUPS Y11, 96(R10)
+	VPMINUB Y14, Y13, Y11
+	VMOVUPS Y13, 128(R10)
+	VPMINUB Y3, Y15, Y13
+	VXORPS  Y7, Y6, Y6
+	VMOVUPS Y7, 160(R10)
+	VPMINUB Y5, Y4, Y7
+	VMOVUPS Y15, 192(R10)
+	VPMINUB Y13, Y11, Y15
+	VXORPS  Y8, Y6, Y6
+	VMOVUPS Y8, 224(R10)
+	VMOVUPS const29<>+0(SB), Y8
+	VPMINUB Y8, Y15, Y15
+	VPMINUB Y7, Y8, Y7
+	VPMINUB Y5, Y15, Y5
+	VPMINUB Y4, Y15, Y4
+	VPMINUB Y13, Y7, Y13
+	VPMINUB Y11, Y7, Y7
 
-	// edge 3: message
-	VPMINUB Y2, Y4, Y2
-	VPMINUB Y12, Y4, Y4
-	VPMINUB Y3, Y1, Y1
-	VPMINUB Y11, Y3, Y3
-	VXORPS  32(R10), Y6, Y6
-
-	// edge 4: message
-	VMOVUPS  const17<>+0(SB), Y11
-	VPSUBUSB Y11, Y2, Y2
-
-	// edge 2: message
-	VPMINUB  Y0, Y4, Y0
-	VPMINUB  Y13, Y4, Y4
-	VPSUBUSB Y11, Y1, Y1
-	VPMINUB  Y3, Y15, Y15
-	VPMINUB  Y10, Y3, Y3
-	VXORPS   (R10), Y6, Y6
-
-	// edge 5: message
-	VPSUBUSB Y11, Y0, Y0
-
-	// edge 1: message
-	VPMINUB  Y7, Y4, Y7
-	VPMINUB  Y14, Y4, Y4
-	VPSUBUSB Y11, Y15, Y15
-	VPMINUB  Y3, Y8, Y8
-	VPMINUB  Y9, Y3, Y3
-	VXORPS   192(R10), Y6, Y9
-	VXORPS   160(R10), Y6, Y10
-	VXORPS   128(R10), Y6, Y12
-	VXORPS   Y5, Y6, Y5
-	VPSUBUSB Y11, Y8, Y8
-	VXORPS   96(R10), Y6, Y13
-
-	// edge 6: message
-	VPSUBUSB Y11, Y7, Y7
-	VXORPS   32(R10), Y6, Y14
-	VORPS    Y11, Y9, Y9
-	VORPS    Y11, Y10, Y10
-	VORPS    Y11, Y12, Y12
-	VORPS    Y11, Y5, Y5
-	VORPS    Y11, Y13, Y13
-	VORPS    Y11, Y14, Y14
-
-	// edge 7: message
-	VPSUBUSB Y11, Y4, Y4
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
 	VXORPS   (R10), Y6, Y11
-	VPSIGNB  Y9, Y1, Y1
-	VPSIGNB  Y10, Y2, Y2
-	VPSIGNB  Y12, Y15, Y12
-	VPSIGNB  Y5, Y0, Y0
-	VPSIGNB  Y13, Y8, Y8
-	VPSIGNB  Y14, Y7, Y7
-	VMOVUPS  const17<>+0(SB), Y5
-	VORPS    Y5, Y11, Y11
-
-	// edge 0: message
-	VPSUBUSB Y5, Y3, Y3
-	MOVL     28(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VXORPS   64(R10), Y6, Y6
-	MOVL     36(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	VPSIGNB  Y11, Y4, Y4
-	MOVL     20(DI), R11
-	VMOVUPS  Y12, (R9)(R11*1)
-	VORPS    Y5, Y6, Y5
-	MOVL     44(DI), R12
+	VPMINUB  Y10, Y5, Y10
+	VPMINUB  Y9, Y5, Y5
+	VPMINUB  Y12, Y4, Y12
+	VPMINUB  96(R10), Y4, Y4
+	VPMINUB  Y14, Y13, Y14
+	VPMINUB  128(R10), Y13, Y13
+	VPMINUB  Y3, Y7, Y3
+	VPMINUB  192(R10), Y7, Y7
+	VMOVUPS  const28<>+0(SB), Y9
+	VPSUBUSB Y9, Y10, Y10
+	VORPS    Y9, Y0, Y0
+	VPSUBUSB Y9, Y5, Y5
+	VORPS    Y9, Y1, Y1
+	MOVL     64(DI), R12
+	VMOVUPS  (R9)(R12*1), Y15
+	MOVL     68(DI), R13
+	VPSUBSB  (R9)(R13*1), Y15, Y15
+	MOVL     72(DI), R11
+	VMOVUPS  (R9)(R11*1), Y8
+	MOVL     76(DI), R12
+	VPSUBSB  (R9)(R12*1), Y8, Y8
+	VORPS    Y9, Y2, Y2
+	VMOVUPS  Y7, (R10)
+	VXORPS   32(R10), Y6, Y7
+	VPSIGNB  Y0, Y10, Y0
+	VPSUBUSB Y9, Y12, Y12
+	VORPS    Y9, Y11, Y11
+	VXORPS   64(R10), Y6, Y10
+	VMOVUPS  Y8, 32(R10)
+	MOVL     80(DI), R13
+	VMOVUPS  (R9)(R13*1), Y8
+	MOVL     84(DI), R11
+	VPSUBSB  (R9)(R11*1), Y8, Y8
+	VPSIGNB  Y1, Y5, Y1
+	VORPS    Y9, Y7, Y7
+	VXORPS   160(R10), Y6, Y5
+	VPSUBUSB Y9, Y4, Y4
+	VPSIGNB  Y2, Y12, Y2
+	VORPS    Y9, Y10, Y10
+	VXORPS   224(R10), Y6, Y6
+	MOVL     4(DI), R12
 	VMOVUPS  Y0, (R9)(R12*1)
-	MOVL     12(DI), R13
-	VMOVUPS  Y8, (R9)(R13*1)
-	VPSIGNB  Y5, Y3, Y3
-	MOVL     52(DI), R11
+	MOVL     88(DI), R13
+	VMOVUPS  (R9)(R13*1), Y0
+	MOVL     92(DI), R11
+	VPSUBSB  (R9)(R11*1), Y0, Y0
+	VPSUBUSB Y9, Y14, Y14
+	VORPS    Y9, Y5, Y5
+	MOVL     12(DI), R12
+	VMOVUPS  Y1, (R9)(R12*1)
+	MOVL     96(DI), R13
+	VMOVUPS  (R9)(R13*1), Y1
+	MOVL     100(DI), R11
+	VPSUBSB  (R9)(R11*1), Y1, Y1
+	MOVL     104(DI), R12
+	VMOVUPS  (R9)(R12*1), Y12
+	MOVL     108(DI), R13
+	VPSUBSB  (R9)(R13*1), Y12, Y12
+	VORPS    Y9, Y6, Y6
+	MOVL     20(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	MOVL     112(DI), R12
+	VMOVUPS  (R9)(R12*1), Y2
+	MOVL     116(DI), R13
+	VPSUBSB  (R9)(R13*1), Y2, Y2
+	VPSIGNB  Y11, Y4, Y4
+	MOVL     120(DI), R11
+	VMOVUPS  (R9)(R11*1), Y11
+	MOVL     124(DI), R12
+	VPSUBSB  (R9)(R12*1), Y11, Y11
+	VPSUBUSB Y9, Y13, Y13
+	VPSIGNB  Y7, Y14, Y7
+	VPSUBUSB Y9, Y3, Y3
+	MOVL     28(DI), R13
+	VMOVUPS  Y4, (R9)(R13*1)
+	VPABSB   Y15, Y4
+	VMOVUPS  32(R10), Y14
+	VMOVUPS  Y4, 64(R10)
+	VXORPS   Y14, Y15, Y4
+	VMOVUPS  Y15, 96(R10)
+	VPABSB   Y14, Y15
+	VPABSB   Y8, Y14
+	VPSIGNB  Y10, Y13, Y10
+	MOVL     36(DI), R11
 	VMOVUPS  Y7, (R9)(R11*1)
-	MOVL     60(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	MOVL     4(DI), R13
+	VPABSB   Y0, Y7
+	VMOVUPS  (R10), Y13
+	VPSUBUSB Y9, Y13, Y13
+	VXORPS   Y8, Y4, Y4
+	VPABSB   Y1, Y9
+	VMOVUPS  Y8, (R10)
+	VPABSB   Y12, Y8
+	MOVL     44(DI), R12
+	VMOVUPS  Y10, (R9)(R12*1)
+	VPABSB   Y2, Y10
+	VPSIGNB  Y5, Y3, Y3
+	VXORPS   Y0, Y4, Y4
+	VPABSB   Y11, Y5
+	VPSIGNB  Y6, Y13, Y6
+	VXORPS   Y1, Y4, Y4
+	VPMINUB  64(R10), Y15, Y13
+	MOVL     52(DI), R13
 	VMOVUPS  Y3, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECL     CX
+	MOVL     60(DI), R11
+	VMOVUPS  Y6, (R9)(R11*1)
+	VXORPS   Y12, Y4, Y4
+	VPMINUB  Y7, Y14, Y3
+	VPMINUB  Y8, Y9, Y6
+	VMOVUPS  Y12, 128(R10)
+	VPMINUB  Y5, Y10, Y12
+	VXORPS   Y2, Y4, Y4
+	VMOVUPS  Y2, 160(R10)
+	VPMINUB  Y3, Y13, Y2
+	VMOVUPS  Y1, 192(R10)
+	VPMINUB  Y12, Y6, Y1
+	VXORPS   Y11, Y4, Y4
+	VMOVUPS  Y11, 224(R10)
+	VMOVUPS  const29<>+0(SB), Y11
+	VPMINUB  Y11, Y1, Y1
+	VPMINUB  Y2, Y11, Y2
+	VPMINUB  Y3, Y1, Y3
+	VPMINUB  Y13, Y1, Y1
+	VPMINUB  Y12, Y2, Y12
+	VPMINUB  Y6, Y2, Y2
+	VXORPS   96(R10), Y4, Y6
+	VXORPS   32(R10), Y4, Y11
+	VXORPS   (R10), Y4, Y13
+	VXORPS   Y0, Y4, Y0
+	VPMINUB  Y15, Y3, Y15
+	VPMINUB  64(R10), Y3, Y3
+	VPMINUB  Y7, Y1, Y7
+	VPMINUB  Y14, Y1, Y1
+	VPMINUB  Y8, Y12, Y8
+	VPMINUB  Y9, Y12, Y9
+	VPMINUB  Y5, Y2, Y5
+	VPMINUB  Y10, Y2, Y2
+	VMOVUPS  const28<>+0(SB), Y10
+	VPSUBUSB Y10, Y15, Y15
+	VORPS    Y10, Y6, Y6
+	VPSUBUSB Y10, Y3, Y3
+	VORPS    Y10, Y11, Y11
+	VPSUBUSB Y10, Y7, Y7
+	VORPS    Y10, Y13, Y13
+	VPSUBUSB Y10, Y1, Y1
+	VXORPS   192(R10), Y4, Y12
+	VPSIGNB  Y6, Y15, Y6
+	VPSIGNB  Y11, Y3, Y3
+	VORPS    Y10, Y0, Y0
+	VXORPS   128(R10), Y4, Y11
+	VPSIGNB  Y13, Y7, Y7
+	VPSUBUSB Y10, Y8, Y8
+	VORPS    Y10, Y12, Y12
+	VXORPS   160(R10), Y4, Y13
+	VPSIGNB  Y0, Y1, Y0
+	VPSUBUSB Y10, Y9, Y9
+	VORPS    Y10, Y11, Y11
+	VXORPS   224(R10), Y4, Y4
+	MOVL     68(DI), R12
+	VMOVUPS  Y6, (R9)(R12*1)
+	VPSIGNB  Y12, Y8, Y8
+	VPSUBUSB Y10, Y5, Y5
+	VORPS    Y10, Y13, Y13
+	MOVL     76(DI), R13
+	VMOVUPS  Y3, (R9)(R13*1)
+	VPSIGNB  Y11, Y9, Y9
+	VPSUBUSB Y10, Y2, Y2
+	VORPS    Y10, Y4, Y4
+	MOVL     84(DI), R11
+	VMOVUPS  Y7, (R9)(R11*1)
+	VPSIGNB  Y13, Y5, Y5
+	MOVL     92(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y4, Y2, Y2
+	MOVL     100(DI), R13
+	VMOVUPS  Y8, (R9)(R13*1)
+	MOVL     108(DI), R11
+	VMOVUPS  Y9, (R9)(R11*1)
+	MOVL     116(DI), R12
+	VMOVUPS  Y5, (R9)(R12*1)
+	MOVL     124(DI), R13
+	VMOVUPS  Y2, (R9)(R13*1)
+	ADDQ     $+128, DI
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Y1, Y1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Y2, Y2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Y3, Y3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Y4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Y4, Y4
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Y5
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Y5, Y5
+
+	// magnitudes, and the product of the signs
+	VXORPS  Y1, Y0, Y6
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Y7
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Y7, Y7
+	MOVL    56(DI), R13
+	VMOVUPS (R9)(R13*1), Y8
+
+	// edge 7: input
+	MOVL    60(DI), R11
+	VPSUBSB (R9)(R11*1), Y8, Y8
+	VPABSB  Y0, Y9
+	VPABSB  Y1, Y10
+	VXORPS  Y2, Y6, Y6
+	VPABSB  Y2, Y11
+	VPABSB  Y3, Y12
+	VPABSB  Y4, Y13
+	VPABSB  Y5, Y14
+	VXORPS  Y3, Y6, Y6
+	VPABSB  Y7, Y15
+	VMOVUPS Y3, (R10)
+	VPABSB  Y8, Y3
+	VXORPS  Y4, Y6, Y6
+	VMOVUPS Y4, 32(R10)
+
+	// all the inputs but one
+	VPMINUB Y10, Y9, Y4
+	VXORPS  Y5, Y6, Y6
+	VMOVUPS Y5, 64(R10)
+	VPMINUB Y12, Y11, Y5
+	VMOVUPS Y11, 96(R10)
+	VPMINUB Y14, Y13, Y11
+	VMOVUPS Y13, 128(R10)
+	VPMINUB Y3, Y15, Y13
+	VXORPS  Y7, Y6, Y6
+	VMOVUPS Y7, 160(R10)
+	VPMINUB Y5, Y4, Y7
+	VMOVUPS Y15, 192(R10)
+	VPMINUB Y13, Y11, Y15
+	VXORPS  Y8, Y6, Y6
+	VMOVUPS Y8, 224(R10)
+	VMOVUPS const29<>+0(SB), Y8
+	VPMINUB Y8, Y15, Y15
+	VPMINUB Y7, Y8, Y7
+	VPMINUB Y5, Y15, Y5
+	VPMINUB Y4, Y15, Y4
+	VPMINUB Y13, Y7, Y13
+	VPMINUB Y11, Y7, Y7
+
+	// messages
+	VXORPS   Y0, Y6, Y0
+	VXORPS   Y1, Y6, Y1
+	VXORPS   Y2, Y6, Y2
+	VXORPS   (R10), Y6, Y8
+	VPMINUB  Y10, Y5, Y10
+	VPMINUB  Y9, Y5, Y5
+	VPMINUB  Y12, Y4, Y12
+	VPMINUB  96(R10), Y4, Y4
+	VPMINUB  Y14, Y13, Y14
+	VPMINUB  128(R10), Y13, Y13
+	VPMINUB  Y3, Y7, Y3
+	VPMINUB  192(R10), Y7, Y7
+	VMOVUPS  const28<>+0(SB), Y9
+	VPSUBUSB Y9, Y10, Y10
+	VORPS    Y9, Y0, Y0
+	VPSUBUSB Y9, Y5, Y5
+	VORPS    Y9, Y1, Y1
+	VPSUBUSB Y9, Y12, Y12
+	VORPS    Y9, Y2, Y2
+	VPSUBUSB Y9, Y4, Y4
+	VXORPS   32(R10), Y6, Y11
+	VPSIGNB  Y0, Y10, Y0
+	VPSIGNB  Y1, Y5, Y1
+	VORPS    Y9, Y8, Y8
+	VXORPS   64(R10), Y6, Y5
+	VPSIGNB  Y2, Y12, Y2
+	VPSUBUSB Y9, Y14, Y14
+	VORPS    Y9, Y11, Y11
+	VXORPS   160(R10), Y6, Y10
+	VPSIGNB  Y8, Y4, Y4
+	VPSUBUSB Y9, Y13, Y13
+	VORPS    Y9, Y5, Y5
+	VXORPS   224(R10), Y6, Y6
+	MOVL     4(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y11, Y14, Y11
+	VPSUBUSB Y9, Y3, Y3
+	VORPS    Y9, Y10, Y10
+	MOVL     12(DI), R13
+	VMOVUPS  Y1, (R9)(R13*1)
+	VPSIGNB  Y5, Y13, Y5
+	VPSUBUSB Y9, Y7, Y7
+	VORPS    Y9, Y6, Y6
+	MOVL     20(DI), R11
+	VMOVUPS  Y2, (R9)(R11*1)
+	VPSIGNB  Y10, Y3, Y3
+	MOVL     28(DI), R12
+	VMOVUPS  Y4, (R9)(R12*1)
+	VPSIGNB  Y6, Y7, Y6
+	MOVL     36(DI), R13
+	VMOVUPS  Y11, (R9)(R13*1)
+	MOVL     44(DI), R11
+	VMOVUPS  Y5, (R9)(R11*1)
+	MOVL     52(DI), R12
+	VMOVUPS  Y3, (R9)(R12*1)
+	MOVL     60(DI), R13
+	VMOVUPS  Y6, (R9)(R13*1)
+	ADDQ     $+64, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -12928,135 +17189,135 @@ TEXT ·checkAnyMinSumAVX2(SB), NOSPLIT, $0-8
 	// checkAnyMinSumAVX2 updates checks whose degree is a parameter.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 2 carried round loops, 11 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const17<>+0(SB), Y13
-	VMOVUPS const18<>+0(SB), Y12
-	VMOVUPS const15<>+0(SB), Y11
+	VMOVUPS const28<>+0(SB), Y13
+	VMOVUPS const29<>+0(SB), Y12
+	VMOVUPS const8<>+0(SB), Y11
 	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Y11, Y15
-	VMOVAPS Y12, Y14
+	VMOVUPS Y11, Y15
+	VMOVUPS Y12, Y14
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	// edge 0: input and prefix
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Y0, Y0
-	VMOVUPS Y14, 64(SI)
-
-	// edge 1: input and prefix
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Y1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Y1, Y1
 
-	// edge 2: input and prefix
+	// the prefix
+	VMOVUPS Y14, 64(SI)
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Y2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// edge 3: input and prefix
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Y3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Y3, Y3
 	VPABSB  Y0, Y4
-	VMOVUPS Y0, (SI)
 	VPABSB  Y1, Y5
-	VPABSB  Y2, Y6
+	VXORPS  Y0, Y15, Y6
+	VMOVUPS Y0, (SI)
+	VPABSB  Y2, Y0
 	VPABSB  Y3, Y7
-	VMOVUPS Y1, 128(SI)
-	VXORPS  Y0, Y15, Y0
-	VPMINUB Y12, Y4, Y4
-	VPMINUB Y12, Y5, Y5
-	VPMINUB Y12, Y6, Y6
-	VMOVUPS Y2, 256(SI)
-	VPMINUB Y12, Y7, Y7
-	VMOVUPS Y3, 384(SI)
-	VXORPS  Y1, Y0, Y0
+	VMOVUPS Y1, 96(SI)
+	VPMINUB Y4, Y14, Y8
+	VXORPS  Y1, Y6, Y1
 	VMOVUPS Y4, 32(SI)
-	VPMINUB Y4, Y14, Y4
-	VMOVUPS Y5, 160(SI)
-	VXORPS  Y2, Y0, Y0
-	VMOVUPS Y4, 192(SI)
-	VPMINUB Y5, Y4, Y4
-	VMOVUPS Y6, 288(SI)
-	VXORPS  Y3, Y0, Y0
-	VMOVUPS Y4, 320(SI)
-	VPMINUB Y6, Y4, Y4
-	VMOVUPS Y7, 416(SI)
-	VMOVUPS Y4, 448(SI)
-	VPMINUB Y7, Y4, Y4
-	VMOVAPS Y4, Y14
-	VMOVAPS Y0, Y15
+	VMOVUPS Y5, 128(SI)
+	VPMINUB Y5, Y8, Y5
+	VXORPS  Y2, Y1, Y1
+	VMOVUPS Y8, 160(SI)
+	VMOVUPS Y2, 192(SI)
+	VPMINUB Y0, Y5, Y2
+	VXORPS  Y3, Y1, Y1
+	VMOVUPS Y0, 224(SI)
+	VMOVUPS Y5, 256(SI)
+	VPMINUB Y7, Y2, Y0
+	VMOVUPS Y3, 288(SI)
+	VMOVUPS Y7, 320(SI)
+	VMOVUPS Y2, 352(SI)
+	VMOVUPS Y1, Y15
+	VMOVUPS Y0, Y14
 	ADDQ    $+32, DI
 	ADDQ    $+512, SI
-	DECL    R8
-	JNZ     loop2
-
-done2:
-	// Each turn: one edge up
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	// edge 0: input and prefix
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	VMOVUPS Y14, 64(SI)
-	VPABSB  Y0, Y1
-	VMOVUPS Y0, (SI)
-	VXORPS  Y0, Y15, Y0
-	VPMINUB Y12, Y1, Y1
-	VMOVUPS Y1, 32(SI)
-	VPMINUB Y1, Y14, Y1
-	VMOVAPS Y1, Y14
-	VMOVAPS Y0, Y15
-	ADDQ    $+8, DI
-	ADDQ    $+128, SI
-	DECL    R8
+	DECQ    R8
 	JNZ     loop3
 
-done3:
-	VMOVAPS Y12, Y14
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Y0, Y0
+
+	// the prefix
+	VMOVUPS Y14, 64(SI)
+	VPABSB  Y0, Y1
+	VXORPS  Y0, Y15, Y2
+	VMOVUPS Y0, (SI)
+	VPMINUB Y1, Y14, Y0
+	VMOVUPS Y1, 32(SI)
+	VMOVUPS Y2, Y15
+	VMOVUPS Y0, Y14
+	ADDQ    $+8, DI
+	ADDQ    $+128, SI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
+	VMOVUPS Y12, Y14
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
+loop7:
 	ADDQ $-8, DI
 	ADDQ $-128, SI
 
-	// edge 0: message and suffix
+	// the suffix, and the messages
 	VPMINUB  64(SI), Y14, Y0
 	VXORPS   (SI), Y15, Y1
 	VPMINUB  32(SI), Y14, Y2
@@ -13065,109 +17326,103 @@ loop4:
 	VPSIGNB  Y1, Y0, Y0
 	MOVL     4(DI), R11
 	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVAPS  Y2, Y14
-	DECL     R8
-	JNZ      loop4
+	VMOVUPS  Y2, Y14
+	DECQ     R8
+	JNZ      loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
+loop9:
 	ADDQ $-32, DI
 	ADDQ $-512, SI
 
-	// edge 3: message and suffix
-	VPMINUB 448(SI), Y14, Y0
-	VXORPS  384(SI), Y15, Y1
-	VPMINUB 416(SI), Y14, Y2
-
-	// edge 2: message and suffix
-	VXORPS 256(SI), Y15, Y3
-
-	// edge 1: message and suffix
-	VXORPS 128(SI), Y15, Y4
-
-	// edge 0: message and suffix
+	// the suffix, and the messages
+	VPMINUB  320(SI), Y14, Y0
+	VPMINUB  352(SI), Y14, Y1
+	VXORPS   288(SI), Y15, Y2
+	VXORPS   192(SI), Y15, Y3
+	VXORPS   96(SI), Y15, Y4
 	VXORPS   (SI), Y15, Y5
-	VPSUBUSB Y13, Y0, Y0
-	VORPS    Y13, Y1, Y1
-	VPMINUB  320(SI), Y2, Y6
+	VPMINUB  224(SI), Y0, Y6
+	VPSUBUSB Y13, Y1, Y1
+	VPMINUB  256(SI), Y0, Y0
+	VORPS    Y13, Y2, Y2
 	VORPS    Y13, Y3, Y3
-	VPMINUB  288(SI), Y2, Y2
 	VORPS    Y13, Y4, Y4
 	VORPS    Y13, Y5, Y5
-	VPSIGNB  Y1, Y0, Y0
-	VPSUBUSB Y13, Y6, Y6
-	VPMINUB  192(SI), Y2, Y1
-	VPMINUB  160(SI), Y2, Y2
-	MOVL     28(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSIGNB  Y3, Y6, Y3
-	VPSUBUSB Y13, Y1, Y1
-	VPMINUB  64(SI), Y2, Y0
-	VPMINUB  32(SI), Y2, Y2
-	MOVL     20(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VPSIGNB  Y4, Y1, Y1
 	VPSUBUSB Y13, Y0, Y0
+	VPSIGNB  Y2, Y1, Y1
+	VPMINUB  160(SI), Y6, Y2
+	VPMINUB  128(SI), Y6, Y6
+	VPSUBUSB Y13, Y2, Y2
+	VPSIGNB  Y3, Y0, Y0
+	VPMINUB  64(SI), Y6, Y3
+	VPMINUB  32(SI), Y6, Y6
+	MOVL     28(DI), R11
+	VMOVUPS  Y1, (R9)(R11*1)
+	VPSUBUSB Y13, Y3, Y3
+	VPSIGNB  Y4, Y2, Y2
+	MOVL     20(DI), R12
+	VMOVUPS  Y0, (R9)(R12*1)
+	VPSIGNB  Y5, Y3, Y3
 	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  Y5, Y0, Y0
+	VMOVUPS  Y2, (R9)(R13*1)
 	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVAPS  Y2, Y14
-	DECL     R8
-	JNZ      loop5
+	VMOVUPS  Y3, (R9)(R11*1)
+	VMOVUPS  Y6, Y14
+	DECQ     R8
+	JNZ      loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x4270000042700000
-DATA const0<>+8(SB)/8, $0x4270000042700000
-DATA const0<>+16(SB)/8, $0x4270000042700000
-DATA const0<>+24(SB)/8, $0x4270000042700000
+DATA const0<>+0(SB)/8, $0x5400000054000000
+DATA const0<>+8(SB)/8, $0x5400000054000000
+DATA const0<>+16(SB)/8, $0x5400000054000000
+DATA const0<>+24(SB)/8, $0x5400000054000000
 GLOBL const0<>(SB), RODATA|NOPTR, $32
 
-DATA const1<>+0(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+8(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+16(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+24(SB)/8, $0x7fffffff7fffffff
+DATA const1<>+0(SB)/8, $0x2b0000002b000000
+DATA const1<>+8(SB)/8, $0x2b0000002b000000
+DATA const1<>+16(SB)/8, $0x2b0000002b000000
+DATA const1<>+24(SB)/8, $0x2b0000002b000000
 GLOBL const1<>(SB), RODATA|NOPTR, $32
 
-DATA const2<>+0(SB)/8, $0x8000000080000000
-DATA const2<>+8(SB)/8, $0x8000000080000000
-DATA const2<>+16(SB)/8, $0x8000000080000000
-DATA const2<>+24(SB)/8, $0x8000000080000000
+DATA const2<>+0(SB)/8, $0x3f8000003f800000
+DATA const2<>+8(SB)/8, $0x3f8000003f800000
+DATA const2<>+16(SB)/8, $0x3f8000003f800000
+DATA const2<>+24(SB)/8, $0x3f8000003f800000
 GLOBL const2<>(SB), RODATA|NOPTR, $32
 
-DATA const3<>+0(SB)/8, $0xc9204af5c9204af5
-DATA const3<>+8(SB)/8, $0xc9204af5c9204af5
-DATA const3<>+16(SB)/8, $0xc9204af5c9204af5
-DATA const3<>+24(SB)/8, $0xc9204af5c9204af5
+DATA const3<>+0(SB)/8, $0x1580000015800000
+DATA const3<>+8(SB)/8, $0x1580000015800000
+DATA const3<>+16(SB)/8, $0x1580000015800000
+DATA const3<>+24(SB)/8, $0x1580000015800000
 GLOBL const3<>(SB), RODATA|NOPTR, $32
 
-DATA const4<>+0(SB)/8, $0x4a6c16d14a6c16d1
-DATA const4<>+8(SB)/8, $0x4a6c16d14a6c16d1
-DATA const4<>+16(SB)/8, $0x4a6c16d14a6c16d1
-DATA const4<>+24(SB)/8, $0x4a6c16d14a6c16d1
+DATA const4<>+0(SB)/8, $0x007fffff007fffff
+DATA const4<>+8(SB)/8, $0x007fffff007fffff
+DATA const4<>+16(SB)/8, $0x007fffff007fffff
+DATA const4<>+24(SB)/8, $0x007fffff007fffff
 GLOBL const4<>(SB), RODATA|NOPTR, $32
 
-DATA const5<>+0(SB)/8, $0xca440414ca440414
-DATA const5<>+8(SB)/8, $0xca440414ca440414
-DATA const5<>+16(SB)/8, $0xca440414ca440414
-DATA const5<>+24(SB)/8, $0xca440414ca440414
+DATA const5<>+0(SB)/8, $0x7f8000007f800000
+DATA const5<>+8(SB)/8, $0x7f8000007f800000
+DATA const5<>+16(SB)/8, $0x7f8000007f800000
+DATA const5<>+24(SB)/8, $0x7f8000007f800000
 GLOBL const5<>(SB), RODATA|NOPTR, $32
 
 DATA const6<>+0(SB)/8, $0x4e7e00004e7e0000
@@ -13176,98 +17431,164 @@ DATA const6<>+16(SB)/8, $0x4e7e00004e7e0000
 DATA const6<>+24(SB)/8, $0x4e7e00004e7e0000
 GLOBL const6<>(SB), RODATA|NOPTR, $32
 
-DATA const7<>+0(SB)/8, $0xcb000000cb000000
-DATA const7<>+8(SB)/8, $0xcb000000cb000000
-DATA const7<>+16(SB)/8, $0xcb000000cb000000
-DATA const7<>+24(SB)/8, $0xcb000000cb000000
+DATA const7<>+0(SB)/8, $0x5480000054800000
+DATA const7<>+8(SB)/8, $0x5480000054800000
+DATA const7<>+16(SB)/8, $0x5480000054800000
+DATA const7<>+24(SB)/8, $0x5480000054800000
 GLOBL const7<>(SB), RODATA|NOPTR, $32
 
-DATA const8<>+0(SB)/8, $0x3f8000003f800000
-DATA const8<>+8(SB)/8, $0x3f8000003f800000
-DATA const8<>+16(SB)/8, $0x3f8000003f800000
-DATA const8<>+24(SB)/8, $0x3f8000003f800000
+DATA const8<>+0(SB)/8, $0x0000000000000000
+DATA const8<>+8(SB)/8, $0x0000000000000000
+DATA const8<>+16(SB)/8, $0x0000000000000000
+DATA const8<>+24(SB)/8, $0x0000000000000000
 GLOBL const8<>(SB), RODATA|NOPTR, $32
 
-DATA const9<>+0(SB)/8, $0xbf26537ebf26537e
-DATA const9<>+8(SB)/8, $0xbf26537ebf26537e
-DATA const9<>+16(SB)/8, $0xbf26537ebf26537e
-DATA const9<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const9<>+0(SB)/8, $0x4efe00004efe0000
+DATA const9<>+8(SB)/8, $0x4efe00004efe0000
+DATA const9<>+16(SB)/8, $0x4efe00004efe0000
+DATA const9<>+24(SB)/8, $0x4efe00004efe0000
 GLOBL const9<>(SB), RODATA|NOPTR, $32
 
-DATA const10<>+0(SB)/8, $0x3da8341f3da8341f
-DATA const10<>+8(SB)/8, $0x3da8341f3da8341f
-DATA const10<>+16(SB)/8, $0x3da8341f3da8341f
-DATA const10<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const10<>+0(SB)/8, $0xc0800000c0800000
+DATA const10<>+8(SB)/8, $0xc0800000c0800000
+DATA const10<>+16(SB)/8, $0xc0800000c0800000
+DATA const10<>+24(SB)/8, $0xc0800000c0800000
 GLOBL const10<>(SB), RODATA|NOPTR, $32
 
-DATA const11<>+0(SB)/8, $0x400895b8400895b8
-DATA const11<>+8(SB)/8, $0x400895b8400895b8
-DATA const11<>+16(SB)/8, $0x400895b8400895b8
-DATA const11<>+24(SB)/8, $0x400895b8400895b8
+DATA const11<>+0(SB)/8, $0x3400000034000000
+DATA const11<>+8(SB)/8, $0x3400000034000000
+DATA const11<>+16(SB)/8, $0x3400000034000000
+DATA const11<>+24(SB)/8, $0x3400000034000000
 GLOBL const11<>(SB), RODATA|NOPTR, $32
 
-DATA const12<>+0(SB)/8, $0xc0458779c0458779
-DATA const12<>+8(SB)/8, $0xc0458779c0458779
-DATA const12<>+16(SB)/8, $0xc0458779c0458779
-DATA const12<>+24(SB)/8, $0xc0458779c0458779
+DATA const12<>+0(SB)/8, $0x7fffffff7fffffff
+DATA const12<>+8(SB)/8, $0x7fffffff7fffffff
+DATA const12<>+16(SB)/8, $0x7fffffff7fffffff
+DATA const12<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL const12<>(SB), RODATA|NOPTR, $32
 
-DATA const13<>+0(SB)/8, $0x4300851443008514
-DATA const13<>+8(SB)/8, $0x4300851443008514
-DATA const13<>+16(SB)/8, $0x4300851443008514
-DATA const13<>+24(SB)/8, $0x4300851443008514
+DATA const13<>+0(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+8(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+16(SB)/8, $0xc2fe0000c2fe0000
+DATA const13<>+24(SB)/8, $0xc2fe0000c2fe0000
 GLOBL const13<>(SB), RODATA|NOPTR, $32
 
-DATA const14<>+0(SB)/8, $0xb4000000b4000000
-DATA const14<>+8(SB)/8, $0xb4000000b4000000
-DATA const14<>+16(SB)/8, $0xb4000000b4000000
-DATA const14<>+24(SB)/8, $0xb4000000b4000000
+DATA const14<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const14<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const14<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const14<>+24(SB)/8, $0x3da8341f3da8341f
 GLOBL const14<>(SB), RODATA|NOPTR, $32
 
-DATA const15<>+0(SB)/8, $0x0000000000000000
-DATA const15<>+8(SB)/8, $0x0000000000000000
-DATA const15<>+16(SB)/8, $0x0000000000000000
-DATA const15<>+24(SB)/8, $0x0000000000000000
+DATA const15<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const15<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const15<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const15<>+24(SB)/8, $0xbf26537ebf26537e
 GLOBL const15<>(SB), RODATA|NOPTR, $32
 
-DATA const16<>+0(SB)/8, $0x3e3e3e3e3e3e3e3e
-DATA const16<>+8(SB)/8, $0x3e3e3e3e3e3e3e3e
-DATA const16<>+16(SB)/8, $0x3e3e3e3e3e3e3e3e
-DATA const16<>+24(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const16<>+0(SB)/8, $0x400895b8400895b8
+DATA const16<>+8(SB)/8, $0x400895b8400895b8
+DATA const16<>+16(SB)/8, $0x400895b8400895b8
+DATA const16<>+24(SB)/8, $0x400895b8400895b8
 GLOBL const16<>(SB), RODATA|NOPTR, $32
 
-DATA const17<>+0(SB)/8, $0x0101010101010101
-DATA const17<>+8(SB)/8, $0x0101010101010101
-DATA const17<>+16(SB)/8, $0x0101010101010101
-DATA const17<>+24(SB)/8, $0x0101010101010101
+DATA const17<>+0(SB)/8, $0x8000000080000000
+DATA const17<>+8(SB)/8, $0x8000000080000000
+DATA const17<>+16(SB)/8, $0x8000000080000000
+DATA const17<>+24(SB)/8, $0x8000000080000000
 GLOBL const17<>(SB), RODATA|NOPTR, $32
 
-DATA const18<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const18<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const18<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const18<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const18<>+0(SB)/8, $0xc0458779c0458779
+DATA const18<>+8(SB)/8, $0xc0458779c0458779
+DATA const18<>+16(SB)/8, $0xc0458779c0458779
+DATA const18<>+24(SB)/8, $0xc0458779c0458779
 GLOBL const18<>(SB), RODATA|NOPTR, $32
 
-DATA const19<>+0(SB)/8, $0x0505050505050505
-DATA const19<>+8(SB)/8, $0x0505050505050505
-DATA const19<>+16(SB)/8, $0x0505050505050505
-DATA const19<>+24(SB)/8, $0x0505050505050505
+DATA const19<>+0(SB)/8, $0x4300851443008514
+DATA const19<>+8(SB)/8, $0x4300851443008514
+DATA const19<>+16(SB)/8, $0x4300851443008514
+DATA const19<>+24(SB)/8, $0x4300851443008514
 GLOBL const19<>(SB), RODATA|NOPTR, $32
 
-DATA const20<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const20<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const20<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const20<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const20<>+0(SB)/8, $0xb4000000b4000000
+DATA const20<>+8(SB)/8, $0xb4000000b4000000
+DATA const20<>+16(SB)/8, $0xb4000000b4000000
+DATA const20<>+24(SB)/8, $0xb4000000b4000000
 GLOBL const20<>(SB), RODATA|NOPTR, $32
 
-DATA const21<>+0(SB)/8, $0x0000000000010101
-DATA const21<>+8(SB)/8, $0x0000000000000000
-DATA const21<>+16(SB)/8, $0x0000000000010101
-DATA const21<>+24(SB)/8, $0x0000000000000000
+DATA const21<>+0(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+8(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+16(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+24(SB)/8, $0x7149f2ca7149f2ca
 GLOBL const21<>(SB), RODATA|NOPTR, $32
 
-DATA const22<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const22<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const22<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const22<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const22<>+0(SB)/8, $0x4270000042700000
+DATA const22<>+8(SB)/8, $0x4270000042700000
+DATA const22<>+16(SB)/8, $0x4270000042700000
+DATA const22<>+24(SB)/8, $0x4270000042700000
 GLOBL const22<>(SB), RODATA|NOPTR, $32
+
+DATA const23<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const23<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const23<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const23<>+24(SB)/8, $0xc9204af5c9204af5
+GLOBL const23<>(SB), RODATA|NOPTR, $32
+
+DATA const24<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const24<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const24<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const24<>+24(SB)/8, $0x4a6c16d14a6c16d1
+GLOBL const24<>(SB), RODATA|NOPTR, $32
+
+DATA const25<>+0(SB)/8, $0xca440414ca440414
+DATA const25<>+8(SB)/8, $0xca440414ca440414
+DATA const25<>+16(SB)/8, $0xca440414ca440414
+DATA const25<>+24(SB)/8, $0xca440414ca440414
+GLOBL const25<>(SB), RODATA|NOPTR, $32
+
+DATA const26<>+0(SB)/8, $0xcb000000cb000000
+DATA const26<>+8(SB)/8, $0xcb000000cb000000
+DATA const26<>+16(SB)/8, $0xcb000000cb000000
+DATA const26<>+24(SB)/8, $0xcb000000cb000000
+GLOBL const26<>(SB), RODATA|NOPTR, $32
+
+DATA const27<>+0(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const27<>+8(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const27<>+16(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const27<>+24(SB)/8, $0x3e3e3e3e3e3e3e3e
+GLOBL const27<>(SB), RODATA|NOPTR, $32
+
+DATA const28<>+0(SB)/8, $0x0101010101010101
+DATA const28<>+8(SB)/8, $0x0101010101010101
+DATA const28<>+16(SB)/8, $0x0101010101010101
+DATA const28<>+24(SB)/8, $0x0101010101010101
+GLOBL const28<>(SB), RODATA|NOPTR, $32
+
+DATA const29<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
+GLOBL const29<>(SB), RODATA|NOPTR, $32
+
+DATA const30<>+0(SB)/8, $0x0505050505050505
+DATA const30<>+8(SB)/8, $0x0505050505050505
+DATA const30<>+16(SB)/8, $0x0505050505050505
+DATA const30<>+24(SB)/8, $0x0505050505050505
+GLOBL const30<>(SB), RODATA|NOPTR, $32
+
+DATA const31<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const31<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const31<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const31<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL const31<>(SB), RODATA|NOPTR, $32
+
+DATA const32<>+0(SB)/8, $0x0000000000010101
+DATA const32<>+8(SB)/8, $0x0000000000000000
+DATA const32<>+16(SB)/8, $0x0000000000010101
+DATA const32<>+24(SB)/8, $0x0000000000000000
+GLOBL const32<>(SB), RODATA|NOPTR, $32
+
+DATA const33<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const33<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const33<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const33<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const33<>(SB), RODATA|NOPTR, $32

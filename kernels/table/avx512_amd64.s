@@ -4,36 +4,4865 @@
 
 #include "textflag.h"
 
-// func check1F32AVX512(c *kernels.Call[float32])
+// func check1RatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512F
-TEXT ·check1F32AVX512(SB), NOSPLIT, $0-8
-	// check1F32AVX512 updates checks of degree 1.
-	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
-	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
+TEXT ·check1RatioAVX512(SB), NOSPLIT, $0-8
+	// check1RatioAVX512 updates checks of degree 1.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const0<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const0<>+0(SB), Z31
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// a check with one edge knows its bit
 	MOVL    4(DI), R11
 	VMOVUPS Z31, (R9)(R11*4)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
+	VZEROUPPER
+	RET
+
+// func check2RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check2RatioAVX512(SB), NOSPLIT, $0-8
+	// check2RatioAVX512 updates checks of degree 2.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Z31
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const3<>+0(SB), Z28
+
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL        12(DI), R12
+	VRCP14PS    (R9)(R12*4), Z1
+	MOVL        (DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z0
+	MOVL        8(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z1
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VPADDD      Z29, Z1, Z1
+	VPADDD      Z29, Z0, Z0
+	VANDPS      Z28, Z1, Z1
+	VANDPS      Z28, Z0, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	MOVL        12(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	ADDQ        $+16, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func check3RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check3RatioAVX512(SB), NOSPLIT, $0-8
+	// check3RatioAVX512 updates checks of degree 3.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Z31
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const2<>+0(SB), Z28
+	VMOVUPS const3<>+0(SB), Z27
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 2: input
+	MOVL        20(DI), R13
+	VRCP14PS    (R9)(R13*4), Z2
+	MOVL        28(DI), R11
+	VRCP14PS    (R9)(R11*4), Z3
+	MOVL        36(DI), R12
+	VRCP14PS    (R9)(R12*4), Z4
+	MOVL        44(DI), R13
+	VRCP14PS    (R9)(R13*4), Z5
+	MOVL        52(DI), R11
+	VRCP14PS    (R9)(R11*4), Z6
+	MOVL        60(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	MOVL        68(DI), R13
+	VRCP14PS    (R9)(R13*4), Z8
+	MOVL        76(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z1
+	MOVL        84(DI), R11
+	VRCP14PS    (R9)(R11*4), Z10
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z2
+	MOVL        24(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z3
+	MOVL        92(DI), R11
+	VRCP14PS    (R9)(R11*4), Z11
+	MOVL        32(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z4
+	MOVL        40(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z5
+	MOVL        48(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z6
+	MOVL        56(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z7
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	MOVL        64(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z8
+	MOVL        72(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z9
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	MOVL        80(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z10
+
+	// the odds of the other inputs
+	VADDPS      Z1, Z0, Z12
+	VMOVUPS     Z0, Z13
+	VFMADD213PS Z29, Z1, Z13
+	VPMINSD     Z30, Z4, Z4
+	VPMINSD     Z30, Z5, Z5
+	VADDPS      Z2, Z1, Z14
+	VADDPS      Z2, Z0, Z15
+	VFMADD213PS Z29, Z2, Z1
+	VFMADD213PS Z29, Z2, Z0
+
+	// messages
+	VRCP14PS    Z12, Z12
+	VADDPS      Z5, Z4, Z2
+	VMOVUPS     Z4, Z16
+	VFMADD213PS Z29, Z5, Z16
+	VMOVUPS     Z3, Z17
+	VFMADD213PS Z29, Z5, Z17
+	VRCP14PS    Z14, Z14
+	VRCP14PS    Z15, Z15
+	VADDPS      Z5, Z3, Z5
+	VMOVUPS     Z3, Z18
+	VFMADD213PS Z29, Z4, Z18
+	VADDPS      Z4, Z3, Z3
+	VRCP14PS    Z2, Z2
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VRCP14PS    Z5, Z5
+	VPMINSD     Z30, Z8, Z8
+	MOVL        88(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z11
+	VPMINSD     Z30, Z9, Z9
+	VRCP14PS    Z3, Z3
+	VADDPS      Z7, Z6, Z4
+	VMOVUPS     Z6, Z19
+	VFMADD213PS Z29, Z7, Z19
+	VPMINSD     Z30, Z10, Z10
+	VMULPS      Z12, Z13, Z12
+	VADDPS      Z8, Z7, Z13
+	VADDPS      Z8, Z6, Z20
+	VFMADD213PS Z29, Z8, Z7
+	VMULPS      Z14, Z1, Z1
+	VMULPS      Z15, Z0, Z0
+	VRCP14PS    Z4, Z4
+	VADDPS      Z10, Z9, Z14
+	VMULPS      Z2, Z16, Z2
+	VFMADD213PS Z29, Z8, Z6
+	VRCP14PS    Z13, Z13
+	VPMINSD     Z30, Z11, Z11
+	VPADDD      Z28, Z12, Z12
+	VMULPS      Z5, Z17, Z5
+	VRCP14PS    Z20, Z20
+	VMOVUPS     Z9, Z8
+	VFMADD213PS Z29, Z10, Z8
+	VPADDD      Z28, Z1, Z1
+	VPADDD      Z28, Z0, Z0
+	VMULPS      Z3, Z18, Z3
+	VMOVUPS     Z10, Z15
+	VFMADD213PS Z29, Z11, Z15
+	VANDPS      Z27, Z12, Z12
+	VPADDD      Z28, Z2, Z2
+	VMOVUPS     Z9, Z16
+	VFMADD213PS Z29, Z11, Z16
+	VANDPS      Z27, Z1, Z1
+	VANDPS      Z27, Z0, Z0
+	VPADDD      Z28, Z5, Z5
+	VMULPS      Z4, Z19, Z4
+	MOVL        20(DI), R11
+	VMOVUPS     Z12, (R9)(R11*4)
+	VANDPS      Z27, Z2, Z2
+	VPADDD      Z28, Z3, Z3
+	VMULPS      Z13, Z7, Z7
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	VANDPS      Z27, Z5, Z5
+	VMULPS      Z20, Z6, Z6
+	VADDPS      Z11, Z10, Z10
+	MOVL        12(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	VANDPS      Z27, Z3, Z3
+	VADDPS      Z11, Z9, Z9
+	VPADDD      Z28, Z4, Z4
+	MOVL        28(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	VPADDD      Z28, Z7, Z7
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z14, Z14
+	MOVL        36(DI), R12
+	VMOVUPS     Z5, (R9)(R12*4)
+	VPADDD      Z28, Z6, Z6
+	VANDPS      Z27, Z4, Z4
+	VRCP14PS    Z9, Z9
+	MOVL        44(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VANDPS      Z27, Z7, Z7
+	VANDPS      Z27, Z6, Z6
+	MOVL        68(DI), R11
+	VMOVUPS     Z4, (R9)(R11*4)
+	MOVL        52(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	MOVL        60(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	VMULPS      Z10, Z15, Z10
+	VMULPS      Z14, Z8, Z8
+	VMULPS      Z9, Z16, Z9
+	VPADDD      Z28, Z10, Z10
+	VPADDD      Z28, Z8, Z8
+	VPADDD      Z28, Z9, Z9
+	VANDPS      Z27, Z10, Z10
+	VANDPS      Z27, Z8, Z8
+	VANDPS      Z27, Z9, Z9
+	MOVL        76(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	MOVL        84(DI), R12
+	VMOVUPS     Z9, (R9)(R12*4)
+	MOVL        92(DI), R13
+	VMOVUPS     Z8, (R9)(R13*4)
+	ADDQ        $+96, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 2: input
+	MOVL        20(DI), R13
+	VRCP14PS    (R9)(R13*4), Z2
+	MOVL        (DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z0
+	MOVL        8(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z1
+	MOVL        16(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z2
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VPMINSD     Z30, Z2, Z2
+
+	// the odds of the other inputs
+	VADDPS      Z1, Z0, Z3
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z29, Z1, Z4
+	VADDPS      Z2, Z1, Z5
+	VADDPS      Z2, Z0, Z6
+	VFMADD213PS Z29, Z2, Z1
+	VFMADD213PS Z29, Z2, Z0
+
+	// messages
+	VRCP14PS Z3, Z3
+	VRCP14PS Z5, Z5
+	VRCP14PS Z6, Z6
+	VMULPS   Z3, Z4, Z3
+	VMULPS   Z5, Z1, Z1
+	VMULPS   Z6, Z0, Z0
+	VPADDD   Z28, Z3, Z3
+	VPADDD   Z28, Z1, Z1
+	VPADDD   Z28, Z0, Z0
+	VANDPS   Z27, Z3, Z3
+	VANDPS   Z27, Z1, Z1
+	VANDPS   Z27, Z0, Z0
+	MOVL     20(DI), R11
+	VMOVUPS  Z3, (R9)(R11*4)
+	MOVL     4(DI), R12
+	VMOVUPS  Z1, (R9)(R12*4)
+	MOVL     12(DI), R13
+	VMOVUPS  Z0, (R9)(R13*4)
+	ADDQ     $+24, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check4RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check4RatioAVX512(SB), NOSPLIT, $0-8
+	// check4RatioAVX512 updates checks of degree 4.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Z31
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 2: input
+	MOVL     20(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 3: input
+	MOVL        28(DI), R11
+	VRCP14PS    (R9)(R11*4), Z3
+	MOVL        36(DI), R12
+	VRCP14PS    (R9)(R12*4), Z4
+	MOVL        44(DI), R13
+	VRCP14PS    (R9)(R13*4), Z5
+	MOVL        52(DI), R11
+	VRCP14PS    (R9)(R11*4), Z6
+	MOVL        60(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	MOVL        68(DI), R13
+	VRCP14PS    (R9)(R13*4), Z8
+	MOVL        76(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z1
+	MOVL        84(DI), R11
+	VRCP14PS    (R9)(R11*4), Z10
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z2
+	MOVL        24(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z3
+	MOVL        92(DI), R11
+	VRCP14PS    (R9)(R11*4), Z11
+	MOVL        32(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z4
+	MOVL        40(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z5
+	MOVL        100(DI), R11
+	VRCP14PS    (R9)(R11*4), Z12
+	MOVL        48(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z6
+	MOVL        56(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z7
+	MOVL        108(DI), R11
+	VRCP14PS    (R9)(R11*4), Z13
+	VMOVUPS     const0<>+0(SB), Z14
+	VPMINSD     Z14, Z0, Z0
+	VPMINSD     Z14, Z1, Z1
+	MOVL        64(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z8
+	MOVL        72(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z9
+	VPMINSD     Z14, Z2, Z2
+	VPMINSD     Z14, Z3, Z3
+	MOVL        80(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z10
+	VMOVUPS     const4<>+0(SB), Z15
+	VMOVUPS     Z0, Z16
+
+	// the odds of the other inputs
+	VFMADD213PS Z15, Z1, Z16
+	VADDPS      Z1, Z0, Z17
+	VPMINSD     Z14, Z4, Z4
+	VPMINSD     Z14, Z5, Z5
+	VMOVUPS     Z2, Z18
+	VFMADD213PS Z15, Z3, Z18
+	VADDPS      Z3, Z2, Z19
+	VPMINSD     Z14, Z6, Z6
+	VPMINSD     Z14, Z7, Z7
+	VMOVUPS     Z4, Z20
+	VFMADD213PS Z15, Z5, Z20
+	VADDPS      Z5, Z4, Z21
+	VPMINSD     Z14, Z8, Z8
+	MOVL        88(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z11
+	VMOVUPS     Z6, Z22
+	VFMADD213PS Z15, Z7, Z22
+	VADDPS      Z7, Z6, Z23
+	VPMINSD     Z14, Z9, Z9
+	VPMINSD     Z14, Z10, Z10
+	VMOVUPS     Z2, Z24
+	VFMADD213PS Z16, Z17, Z24
+	VMOVUPS     Z3, Z25
+	VFMADD213PS Z16, Z17, Z25
+	MOVL        116(DI), R13
+	VRCP14PS    (R9)(R13*4), Z26
+	VMOVUPS     Z1, Z27
+	VFMADD213PS Z18, Z19, Z27
+	VMOVUPS     Z0, Z28
+	VFMADD213PS Z18, Z19, Z28
+	VADDPS      Z9, Z8, Z29
+	MOVL        124(DI), R11
+	VRCP14PS    (R9)(R11*4), Z30
+	VFMADD213PS Z17, Z16, Z2
+	VFMADD213PS Z19, Z18, Z1
+	VPMINSD     Z14, Z11, Z11
+	VFMADD213PS Z19, Z18, Z0
+	VFMADD213PS Z17, Z16, Z3
+
+	// messages
+	VRCP14PS    Z25, Z25
+	VRCP14PS    Z24, Z24
+	VMOVUPS     Z6, Z16
+	VFMADD213PS Z20, Z21, Z16
+	VADDPS      Z11, Z10, Z17
+	VRCP14PS    Z27, Z27
+	VRCP14PS    Z28, Z28
+	VMOVUPS     Z5, Z18
+	VFMADD213PS Z22, Z23, Z18
+	VMOVUPS     Z4, Z19
+	VFMADD213PS Z22, Z23, Z19
+	VMOVUPS     Z7, Z14
+	VFMADD213PS Z20, Z21, Z14
+	VFMADD213PS Z21, Z20, Z6
+	VFMADD213PS Z23, Z22, Z5
+	VFMADD213PS Z23, Z22, Z4
+	VFMADD213PS Z21, Z20, Z7
+	VRCP14PS    Z16, Z16
+	VMULPS      Z25, Z3, Z3
+	VMULPS      Z24, Z2, Z2
+	VRCP14PS    Z18, Z18
+	VMULPS      Z27, Z1, Z1
+	VMULPS      Z28, Z0, Z0
+	VRCP14PS    Z19, Z19
+	VRCP14PS    Z14, Z14
+	VMOVUPS     Z8, Z20
+	VFMADD213PS Z15, Z9, Z20
+	VMOVUPS     Z10, Z21
+	VFMADD213PS Z15, Z11, Z21
+	VMOVUPS     const2<>+0(SB), Z22
+	VPADDD      Z22, Z3, Z3
+	VPADDD      Z22, Z2, Z2
+	MOVL        96(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z12
+	MOVL        104(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z13
+	VPADDD      Z22, Z1, Z1
+	VPADDD      Z22, Z0, Z0
+	VMULPS      Z16, Z6, Z6
+	MOVL        112(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z26
+	VMOVUPS     const3<>+0(SB), Z16
+	VANDPS      Z16, Z3, Z3
+	VANDPS      Z16, Z2, Z2
+	VMULPS      Z18, Z5, Z5
+	MOVL        120(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z30
+	VANDPS      Z16, Z1, Z1
+	VANDPS      Z16, Z0, Z0
+	VMULPS      Z19, Z4, Z4
+	VMOVUPS     Z10, Z18
+	VFMADD213PS Z20, Z29, Z18
+	MOVL        20(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VMULPS      Z14, Z7, Z7
+	VPADDD      Z22, Z6, Z6
+	VMOVUPS     Z9, Z3
+	VFMADD213PS Z21, Z17, Z3
+	VMOVUPS     const0<>+0(SB), Z14
+	VPMINSD     Z14, Z12, Z12
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	VPADDD      Z22, Z5, Z5
+	VMOVUPS     Z8, Z1
+	VFMADD213PS Z21, Z17, Z1
+	VMOVUPS     Z11, Z19
+	VFMADD213PS Z20, Z29, Z19
+	VPMINSD     Z14, Z13, Z13
+	MOVL        12(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VPADDD      Z22, Z4, Z4
+	VANDPS      Z16, Z6, Z6
+	VFMADD213PS Z29, Z20, Z10
+	VFMADD213PS Z17, Z21, Z9
+	MOVL        28(DI), R13
+	VMOVUPS     Z2, (R9)(R13*4)
+	VANDPS      Z16, Z5, Z5
+	VPADDD      Z22, Z7, Z7
+	VFMADD213PS Z17, Z21, Z8
+	VFMADD213PS Z29, Z20, Z11
+	VANDPS      Z16, Z4, Z4
+	MOVL        60(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VRCP14PS    Z3, Z3
+	VPMINSD     Z14, Z26, Z26
+	VPMINSD     Z14, Z30, Z14
+	VANDPS      Z16, Z7, Z7
+	MOVL        36(DI), R12
+	VMOVUPS     Z5, (R9)(R12*4)
+	VRCP14PS    Z1, Z1
+	VRCP14PS    Z19, Z19
+	VMOVUPS     Z12, Z0
+	VFMADD213PS Z15, Z13, Z0
+	MOVL        44(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	VRCP14PS    Z18, Z18
+	VFMADD231PS Z14, Z26, Z15
+	VADDPS      Z13, Z12, Z2
+	MOVL        52(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	VADDPS      Z14, Z26, Z4
+	VMULPS      Z3, Z9, Z3
+	VMOVUPS     Z26, Z5
+	VFMADD213PS Z0, Z2, Z5
+	VMULPS      Z1, Z8, Z1
+	VMULPS      Z19, Z11, Z11
+	VMULPS      Z18, Z10, Z10
+	VMOVUPS     Z13, Z6
+	VFMADD213PS Z15, Z4, Z6
+	VPADDD      Z22, Z3, Z3
+	VMOVUPS     Z12, Z7
+	VFMADD213PS Z15, Z4, Z7
+	VMOVUPS     Z14, Z8
+	VFMADD213PS Z0, Z2, Z8
+	VPADDD      Z22, Z1, Z1
+	VPADDD      Z22, Z11, Z11
+	VFMADD213PS Z2, Z0, Z26
+	VFMADD213PS Z4, Z15, Z13
+	VANDPS      Z16, Z3, Z3
+	VPADDD      Z22, Z10, Z10
+	VFMADD213PS Z4, Z15, Z12
+	VFMADD213PS Z2, Z0, Z14
+	VANDPS      Z16, Z1, Z1
+	VANDPS      Z16, Z11, Z11
+	VRCP14PS    Z6, Z6
+	VANDPS      Z16, Z10, Z10
+	MOVL        68(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	VRCP14PS    Z7, Z7
+	VRCP14PS    Z8, Z8
+	MOVL        76(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	VRCP14PS    Z5, Z5
+	MOVL        84(DI), R11
+	VMOVUPS     Z11, (R9)(R11*4)
+	MOVL        92(DI), R12
+	VMOVUPS     Z10, (R9)(R12*4)
+	VMULPS      Z6, Z13, Z6
+	VMULPS      Z7, Z12, Z7
+	VMULPS      Z8, Z14, Z8
+	VMULPS      Z5, Z26, Z5
+	VPADDD      Z22, Z6, Z6
+	VPADDD      Z22, Z7, Z7
+	VPADDD      Z22, Z8, Z8
+	VANDPS      Z16, Z6, Z6
+	VPADDD      Z22, Z5, Z5
+	VANDPS      Z16, Z7, Z7
+	VANDPS      Z16, Z8, Z8
+	VANDPS      Z16, Z5, Z5
+	MOVL        100(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	MOVL        108(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	MOVL        116(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	MOVL        124(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	ADDQ        $+128, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 2: input
+	MOVL     20(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 3: input
+	MOVL        28(DI), R11
+	VRCP14PS    (R9)(R11*4), Z3
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z1
+	MOVL        16(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z2
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z3
+	VMOVUPS     const0<>+0(SB), Z4
+	VPMINSD     Z4, Z0, Z0
+	VPMINSD     Z4, Z1, Z1
+	VPMINSD     Z4, Z2, Z2
+	VPMINSD     Z4, Z3, Z3
+	VMOVUPS     const4<>+0(SB), Z4
+	VMOVUPS     Z0, Z5
+
+	// the odds of the other inputs
+	VFMADD213PS Z4, Z1, Z5
+	VADDPS      Z1, Z0, Z6
+	VFMADD231PS Z3, Z2, Z4
+	VADDPS      Z3, Z2, Z7
+	VMOVUPS     Z2, Z8
+	VFMADD213PS Z5, Z6, Z8
+	VMOVUPS     Z3, Z9
+	VFMADD213PS Z5, Z6, Z9
+	VMOVUPS     Z1, Z10
+	VFMADD213PS Z4, Z7, Z10
+	VMOVUPS     Z0, Z11
+	VFMADD213PS Z4, Z7, Z11
+	VFMADD213PS Z6, Z5, Z2
+	VFMADD213PS Z7, Z4, Z1
+	VFMADD213PS Z7, Z4, Z0
+	VFMADD213PS Z6, Z5, Z3
+
+	// messages
+	VRCP14PS Z9, Z9
+	VRCP14PS Z8, Z8
+	VRCP14PS Z10, Z10
+	VRCP14PS Z11, Z11
+	VMULPS   Z9, Z3, Z3
+	VMULPS   Z8, Z2, Z2
+	VMULPS   Z10, Z1, Z1
+	VMULPS   Z11, Z0, Z0
+	VMOVUPS  const2<>+0(SB), Z4
+	VPADDD   Z4, Z3, Z3
+	VPADDD   Z4, Z2, Z2
+	VPADDD   Z4, Z1, Z1
+	VPADDD   Z4, Z0, Z0
+	VMOVUPS  const3<>+0(SB), Z4
+	VANDPS   Z4, Z3, Z3
+	VANDPS   Z4, Z2, Z2
+	VANDPS   Z4, Z1, Z1
+	VANDPS   Z4, Z0, Z0
+	MOVL     20(DI), R13
+	VMOVUPS  Z3, (R9)(R13*4)
+	MOVL     4(DI), R11
+	VMOVUPS  Z1, (R9)(R11*4)
+	MOVL     12(DI), R12
+	VMOVUPS  Z0, (R9)(R12*4)
+	MOVL     28(DI), R13
+	VMOVUPS  Z2, (R9)(R13*4)
+	ADDQ     $+32, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check5RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check5RatioAVX512(SB), $448-8
+	// check5RatioAVX512 updates checks of degree 5.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 6 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const1<>+0(SB), Z31
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const4<>+0(SB), Z29
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL        20(DI), R12
+	VRCP14PS    (R9)(R12*4), Z4
+	MOVL        44(DI), R13
+	VRCP14PS    (R9)(R13*4), Z5
+	MOVL        52(DI), R11
+	VRCP14PS    (R9)(R11*4), Z6
+	MOVL        68(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	MOVL        76(DI), R13
+	VRCP14PS    (R9)(R13*4), Z8
+	MOVL        60(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z1
+	MOVL        84(DI), R11
+	VRCP14PS    (R9)(R11*4), Z10
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z2
+	MOVL        32(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z3
+	MOVL        92(DI), R11
+	VRCP14PS    (R9)(R11*4), Z11
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z4
+	MOVL        40(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z5
+	MOVL        108(DI), R11
+	VRCP14PS    (R9)(R11*4), Z12
+	MOVL        48(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z6
+	MOVL        64(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z7
+	MOVL        116(DI), R11
+	VRCP14PS    (R9)(R11*4), Z13
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	MOVL        72(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z8
+	MOVL        56(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z9
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	MOVL        80(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z10
+	VPMINSD     Z30, Z4, Z4
+	VMOVUPS     Z0, Z14
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z14
+	VADDPS      Z1, Z0, Z15
+	VPMINSD     Z30, Z5, Z5
+	VMOVUPS     Z2, Z16
+	VFMADD213PS Z29, Z3, Z16
+	VADDPS      Z3, Z2, Z17
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VPMINSD     Z30, Z8, Z8
+	VPMINSD     Z30, Z9, Z9
+	MOVL        88(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z11
+	MOVL        104(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z12
+	VMOVUPS     Z5, Z18
+	VFMADD213PS Z29, Z6, Z18
+	VADDPS      Z6, Z5, Z19
+	MOVL        100(DI), R11
+	VRCP14PS    (R9)(R11*4), Z20
+	MOVL        112(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z13
+	VMOVUPS     Z4, Z21
+	VFMADD213PS Z15, Z14, Z21
+	VMOVUPS     Z4, Z22
+	VFMADD213PS Z14, Z15, Z22
+	VADDPS      Z8, Z7, Z23
+	VPMINSD     Z30, Z10, Z10
+	VDIVPS      Z17, Z16, Z16
+	VMOVUPS     Z7, Z17
+	VFMADD213PS Z29, Z8, Z17
+	MOVL        124(DI), R13
+	VRCP14PS    (R9)(R13*4), Z24
+	VPMINSD     Z30, Z11, Z11
+	VPMINSD     Z30, Z12, Z12
+	VMOVUPS     Z9, Z25
+	VFMADD213PS Z19, Z18, Z25
+	VPMINSD     Z30, Z13, Z13
+	MOVL        132(DI), R11
+	VRCP14PS    (R9)(R11*4), Z26
+	VDIVPS      Z22, Z21, Z21
+	VMOVUPS     Z9, Z22
+	VFMADD213PS Z18, Z19, Z22
+	VADDPS      Z11, Z10, Z27
+	MOVL        148(DI), R12
+	VRCP14PS    (R9)(R12*4), Z28
+	MOVL        96(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z20
+	VMOVUPS     Z27, (R10)
+	VADDPS      Z13, Z12, Z27
+	MOVL        120(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z24
+	VDIVPS      Z23, Z17, Z17
+	VMOVUPS     Z10, Z23
+	VFMADD213PS Z29, Z11, Z23
+	MOVL        128(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z26
+	VPMINSD     Z30, Z20, Z20
+	MOVL        144(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z28
+	VDIVPS      Z22, Z25, Z22
+	VMOVUPS     Z12, Z25
+	VFMADD213PS Z29, Z13, Z25
+	VPMINSD     Z30, Z24, Z24
+	VMOVUPS     Z12, 64(R10)
+	VMOVUPS     Z4, Z12
+	VFMADD213PS Z29, Z16, Z12
+	VADDPS      Z16, Z4, Z4
+	VPMINSD     Z30, Z26, Z26
+	VPMINSD     Z30, Z28, Z28
+	VMOVUPS     Z13, 128(R10)
+	VADDPS      Z21, Z3, Z13
+	VMOVUPS     Z28, 192(R10)
+	VADDPS      Z21, Z2, Z28
+	VFMADD213PS Z29, Z21, Z3
+	VFMADD213PS Z29, Z21, Z2
+	VMOVUPS     Z1, Z21
+	VFMADD213PS Z12, Z4, Z21
+	VMOVUPS     Z10, 256(R10)
+	VMOVUPS     Z0, Z10
+	VFMADD213PS Z12, Z4, Z10
+	VMOVUPS     Z11, 320(R10)
+	VMOVUPS     Z16, Z11
+	VFMADD213PS Z14, Z15, Z11
+	VFMADD213PS Z4, Z12, Z1
+
+	// messages
+	VRCP14PS    Z13, Z13
+	VFMADD213PS Z4, Z12, Z0
+	VFMADD213PS Z15, Z14, Z16
+	VRCP14PS    Z28, Z28
+	VDIVPS      Z27, Z25, Z25
+	VRCP14PS    Z21, Z21
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z11, Z11
+	VMULPS      Z13, Z3, Z3
+	VMOVUPS     Z9, Z4
+	VFMADD213PS Z29, Z17, Z4
+	VADDPS      Z17, Z9, Z9
+	VMULPS      Z28, Z2, Z2
+	VADDPS      Z22, Z8, Z12
+	VFMADD213PS Z29, Z22, Z8
+	VMULPS      Z21, Z1, Z1
+	VMOVUPS     const2<>+0(SB), Z13
+	VPADDD      Z13, Z3, Z3
+	VADDPS      Z22, Z7, Z14
+	VFMADD213PS Z29, Z22, Z7
+	VMULPS      Z10, Z0, Z0
+	VPADDD      Z13, Z2, Z2
+	VMOVUPS     Z6, Z10
+	VFMADD213PS Z4, Z9, Z10
+	VRCP14PS    Z12, Z12
+	VMULPS      Z11, Z16, Z11
+	VMOVUPS     const3<>+0(SB), Z15
+	VANDPS      Z15, Z3, Z3
+	VMOVUPS     Z5, Z16
+	VFMADD213PS Z4, Z9, Z16
+	VRCP14PS    Z14, Z14
+	VPADDD      Z13, Z1, Z1
+	VANDPS      Z15, Z2, Z2
+	VMOVUPS     Z17, Z21
+	VFMADD213PS Z18, Z19, Z21
+	VFMADD213PS Z9, Z4, Z6
+	VPADDD      Z13, Z0, Z0
+	MOVL        28(DI), R11
+	VMOVUPS     Z3, (R9)(R11*4)
+	VFMADD213PS Z9, Z4, Z5
+	VFMADD213PS Z19, Z18, Z17
+	MOVL        156(DI), R12
+	VRCP14PS    (R9)(R12*4), Z3
+	VANDPS      Z15, Z1, Z1
+	VPADDD      Z13, Z11, Z11
+	MOVL        36(DI), R13
+	VMOVUPS     Z2, (R9)(R13*4)
+	VRCP14PS    Z10, Z10
+	VMOVUPS     (R10), Z2
+	VMOVUPS     Z20, Z4
+	VFMADD213PS Z2, Z23, Z4
+	VANDPS      Z15, Z0, Z0
+	VRCP14PS    Z16, Z16
+	VMOVUPS     Z20, Z9
+	VFMADD213PS Z23, Z2, Z9
+	VMULPS      Z12, Z8, Z8
+	VANDPS      Z15, Z11, Z11
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	VRCP14PS    Z21, Z21
+	VMULPS      Z14, Z7, Z7
+	VMOVUPS     Z20, Z1
+	VFMADD213PS Z29, Z25, Z1
+	MOVL        12(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	MOVL        140(DI), R13
+	VRCP14PS    (R9)(R13*4), Z0
+	VADDPS      Z25, Z20, Z20
+	VMOVUPS     Z25, Z12
+	VFMADD213PS Z23, Z2, Z12
+	VFMADD213PS Z2, Z23, Z25
+	MOVL        20(DI), R11
+	VMOVUPS     Z11, (R9)(R11*4)
+	VPADDD      Z13, Z8, Z8
+	MOVL        152(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z3
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z29, Z26, Z2
+	VADDPS      Z26, Z24, Z11
+	VMULPS      Z10, Z6, Z6
+	VPADDD      Z13, Z7, Z7
+	VMULPS      Z16, Z5, Z5
+	VANDPS      Z15, Z8, Z8
+	VMOVUPS     320(R10), Z10
+	VFMADD213PS Z1, Z20, Z10
+	VMULPS      Z21, Z17, Z17
+	VANDPS      Z15, Z7, Z7
+	VMOVUPS     256(R10), Z14
+	VFMADD213PS Z1, Z20, Z14
+	VRCP14PS    Z12, Z12
+	VPADDD      Z13, Z6, Z6
+	VDIVPS      Z9, Z4, Z4
+	MOVL        68(DI), R13
+	VMOVUPS     Z8, (R9)(R13*4)
+	MOVL        136(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z0
+	VPMINSD     Z30, Z3, Z3
+	VPADDD      Z13, Z5, Z5
+	MOVL        76(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VMOVUPS     320(R10), Z7
+	VFMADD213PS Z20, Z1, Z7
+	VANDPS      Z15, Z6, Z6
+	VPADDD      Z13, Z17, Z17
+	VFMADD231PS 256(R10), Z1, Z20
+	VANDPS      Z15, Z5, Z5
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z14, Z14
+	VMOVUPS     192(R10), Z1
+	VFMADD213PS Z29, Z3, Z1
+	VANDPS      Z15, Z17, Z17
+	MOVL        44(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	VPMINSD     Z30, Z0, Z0
+	VMULPS      Z12, Z25, Z12
+	MOVL        52(DI), R11
+	VMOVUPS     Z5, (R9)(R11*4)
+	VADDPS      192(R10), Z3, Z5
+	MOVL        60(DI), R12
+	VMOVUPS     Z17, (R9)(R12*4)
+	VMOVUPS     Z0, Z6
+	VFMADD213PS Z11, Z2, Z6
+	VMOVUPS     Z0, Z8
+	VFMADD213PS Z2, Z11, Z8
+	VDIVPS      Z5, Z1, Z1
+	VPADDD      Z13, Z12, Z12
+	VMULPS      Z10, Z7, Z7
+	VMULPS      Z14, Z20, Z14
+	VANDPS      Z15, Z12, Z12
+	VMOVUPS     128(R10), Z5
+	VADDPS      Z5, Z4, Z9
+	VMOVUPS     64(R10), Z10
+	VADDPS      Z10, Z4, Z16
+	VFMADD213PS Z29, Z4, Z5
+	VFMADD213PS Z29, Z4, Z10
+	VPADDD      Z13, Z7, Z7
+	VDIVPS      Z8, Z6, Z6
+	MOVL        100(DI), R13
+	VMOVUPS     Z12, (R9)(R13*4)
+	VRCP14PS    Z9, Z9
+	VPADDD      Z13, Z14, Z14
+	VRCP14PS    Z16, Z16
+	VANDPS      Z15, Z7, Z7
+	VANDPS      Z15, Z14, Z14
+	MOVL        84(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	MOVL        92(DI), R12
+	VMOVUPS     Z14, (R9)(R12*4)
+	VMULPS      Z9, Z5, Z5
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z29, Z1, Z4
+	VADDPS      Z1, Z0, Z0
+	VMULPS      Z16, Z10, Z10
+	VMOVUPS     Z1, Z7
+	VFMADD213PS Z2, Z11, Z7
+	VFMADD213PS Z11, Z2, Z1
+	VPADDD      Z13, Z5, Z5
+	VPADDD      Z13, Z10, Z10
+	VADDPS      Z6, Z3, Z2
+	VFMADD213PS Z29, Z6, Z3
+	VMOVUPS     Z26, Z8
+	VFMADD213PS Z4, Z0, Z8
+	VANDPS      Z15, Z5, Z5
+	VMOVUPS     192(R10), Z9
+	VADDPS      Z9, Z6, Z11
+	VFMADD213PS Z29, Z6, Z9
+	VMOVUPS     Z24, Z6
+	VFMADD213PS Z4, Z0, Z6
+	VANDPS      Z15, Z10, Z10
+	VFMADD213PS Z0, Z4, Z26
+	VFMADD213PS Z0, Z4, Z24
+	VRCP14PS    Z7, Z7
+	MOVL        108(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	VRCP14PS    Z2, Z2
+	VRCP14PS    Z11, Z11
+	MOVL        116(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	VRCP14PS    Z8, Z8
+	VRCP14PS    Z6, Z6
+	VMULPS      Z7, Z1, Z1
+	VMULPS      Z2, Z3, Z2
+	VMULPS      Z11, Z9, Z9
+	VMULPS      Z8, Z26, Z8
+	VMULPS      Z6, Z24, Z6
+	VPADDD      Z13, Z1, Z1
+	VPADDD      Z13, Z2, Z2
+	VPADDD      Z13, Z9, Z9
+	VPADDD      Z13, Z8, Z8
+	VANDPS      Z15, Z1, Z1
+	VPADDD      Z13, Z6, Z6
+	VANDPS      Z15, Z2, Z2
+	VANDPS      Z15, Z9, Z9
+	VANDPS      Z15, Z8, Z8
+	MOVL        140(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	VANDPS      Z15, Z6, Z6
+	MOVL        148(DI), R13
+	VMOVUPS     Z2, (R9)(R13*4)
+	MOVL        124(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	MOVL        132(DI), R12
+	VMOVUPS     Z6, (R9)(R12*4)
+	MOVL        156(DI), R13
+	VMOVUPS     Z9, (R9)(R13*4)
+	ADDQ        $+160, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL        20(DI), R12
+	VRCP14PS    (R9)(R12*4), Z4
+	MOVL        (DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z0
+	MOVL        8(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z1
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z2
+	MOVL        32(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z3
+	MOVL        16(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z4
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VPMINSD     Z30, Z4, Z4
+	VMOVUPS     Z0, Z5
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z5
+	VADDPS      Z1, Z0, Z6
+	VMOVUPS     Z2, Z7
+	VFMADD213PS Z29, Z3, Z7
+	VADDPS      Z3, Z2, Z8
+	VMOVUPS     Z4, Z9
+	VFMADD213PS Z6, Z5, Z9
+	VMOVUPS     Z4, Z10
+	VFMADD213PS Z5, Z6, Z10
+	VDIVPS      Z8, Z7, Z7
+	VDIVPS      Z10, Z9, Z9
+	VMOVUPS     Z4, Z8
+	VFMADD213PS Z29, Z7, Z8
+	VADDPS      Z7, Z4, Z4
+	VMOVUPS     Z7, Z10
+	VFMADD213PS Z5, Z6, Z10
+	VFMADD213PS Z6, Z5, Z7
+	VADDPS      Z9, Z3, Z5
+	VADDPS      Z9, Z2, Z6
+	VFMADD213PS Z29, Z9, Z3
+	VFMADD213PS Z29, Z9, Z2
+	VMOVUPS     Z1, Z9
+	VFMADD213PS Z8, Z4, Z9
+	VMOVUPS     Z0, Z11
+	VFMADD213PS Z8, Z4, Z11
+
+	// messages
+	VRCP14PS    Z10, Z10
+	VFMADD213PS Z4, Z8, Z1
+	VFMADD213PS Z4, Z8, Z0
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z6, Z6
+	VRCP14PS    Z9, Z9
+	VRCP14PS    Z11, Z11
+	VMULPS      Z10, Z7, Z7
+	VMULPS      Z5, Z3, Z3
+	VMULPS      Z6, Z2, Z2
+	VMOVUPS     const2<>+0(SB), Z4
+	VPADDD      Z4, Z7, Z7
+	VMULPS      Z9, Z1, Z1
+	VMULPS      Z11, Z0, Z0
+	VPADDD      Z4, Z3, Z3
+	VMOVUPS     const3<>+0(SB), Z5
+	VANDPS      Z5, Z7, Z7
+	VPADDD      Z4, Z2, Z2
+	VANDPS      Z5, Z3, Z3
+	VPADDD      Z4, Z1, Z1
+	VPADDD      Z4, Z0, Z0
+	VANDPS      Z5, Z2, Z2
+	MOVL        20(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	MOVL        28(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VANDPS      Z5, Z1, Z1
+	VANDPS      Z5, Z0, Z0
+	MOVL        36(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	MOVL        12(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	ADDQ        $+40, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check6RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check6RatioAVX512(SB), $448-8
+	// check6RatioAVX512 updates checks of degree 6.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 6 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 63(SP), R10
+	ANDQ $-64, R10
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL     20(DI), R12
+	VRCP14PS (R9)(R12*4), Z4
+
+	// edge 5: input
+	MOVL        44(DI), R13
+	VRCP14PS    (R9)(R13*4), Z5
+	MOVL        52(DI), R11
+	VRCP14PS    (R9)(R11*4), Z6
+	MOVL        60(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	MOVL        76(DI), R13
+	VRCP14PS    (R9)(R13*4), Z8
+	MOVL        84(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	VMOVUPS     const1<>+0(SB), Z10
+	MOVL        (DI), R12
+	VMOVUPS     (R9)(R12*4), Z11
+	VFMADD213PS Z10, Z0, Z11
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z1
+	MOVL        68(DI), R11
+	VRCP14PS    (R9)(R11*4), Z0
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z2
+	MOVL        32(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z3
+	MOVL        92(DI), R11
+	VRCP14PS    (R9)(R11*4), Z12
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z4
+	MOVL        40(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z5
+	MOVL        100(DI), R11
+	VRCP14PS    (R9)(R11*4), Z13
+	MOVL        48(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z6
+	MOVL        56(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z7
+	MOVL        108(DI), R11
+	VRCP14PS    (R9)(R11*4), Z14
+	VMOVUPS     const0<>+0(SB), Z15
+	VPMINSD     Z15, Z11, Z11
+	VPMINSD     Z15, Z1, Z1
+	MOVL        72(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z8
+	MOVL        80(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z9
+	VPMINSD     Z15, Z2, Z2
+	VPMINSD     Z15, Z3, Z3
+	MOVL        64(DI), R11
+	VFMADD132PS (R9)(R11*4), Z10, Z0
+	VPMINSD     Z15, Z4, Z4
+	VMOVUPS     const4<>+0(SB), Z16
+	VMOVUPS     Z11, Z17
+
+	// the odds of the other inputs
+	VFMADD213PS Z16, Z1, Z17
+	VPMINSD     Z15, Z5, Z5
+	MOVL        88(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z12
+	VADDPS      Z1, Z11, Z18
+	VMOVUPS     Z2, Z19
+	VFMADD213PS Z16, Z3, Z19
+	VADDPS      Z3, Z2, Z20
+	VPMINSD     Z15, Z6, Z6
+	VPMINSD     Z15, Z7, Z7
+	VPMINSD     Z15, Z8, Z8
+	VPMINSD     Z15, Z9, Z9
+	MOVL        96(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z13
+	VPMINSD     Z15, Z0, Z0
+	MOVL        124(DI), R11
+	VRCP14PS    (R9)(R11*4), Z21
+	MOVL        132(DI), R12
+	VRCP14PS    (R9)(R12*4), Z22
+	MOVL        104(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z14
+	VMOVUPS     Z4, Z23
+	VFMADD213PS Z18, Z17, Z23
+	VMOVUPS     Z4, Z24
+	VFMADD213PS Z17, Z18, Z24
+	VPMINSD     Z15, Z12, Z12
+	VADDPS      Z7, Z6, Z25
+	VMOVUPS     Z5, Z26
+	VFMADD213PS Z20, Z19, Z26
+	VMOVUPS     Z5, Z27
+	VFMADD213PS Z19, Z20, Z27
+	VADDPS      Z9, Z8, Z28
+	MOVL        116(DI), R11
+	VRCP14PS    (R9)(R11*4), Z29
+	VMOVUPS     Z6, Z30
+	VFMADD213PS Z16, Z7, Z30
+	VMOVUPS     Z8, Z31
+	VFMADD213PS Z16, Z9, Z31
+	VPMINSD     Z15, Z13, Z13
+	VMOVUPS     Z6, (R10)
+	MOVL        140(DI), R12
+	VRCP14PS    (R9)(R12*4), Z6
+	VPMINSD     Z15, Z14, Z14
+	VDIVPS      Z24, Z23, Z23
+	MOVL        120(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z21
+	MOVL        148(DI), R11
+	VRCP14PS    (R9)(R11*4), Z24
+	MOVL        128(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z22
+	MOVL        112(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z29
+	VDIVPS      Z27, Z26, Z26
+	VMOVUPS     Z0, Z27
+	VFMADD213PS Z25, Z30, Z27
+	VPMINSD     Z15, Z21, Z21
+	MOVL        136(DI), R11
+	VFMADD132PS (R9)(R11*4), Z10, Z6
+	VPMINSD     Z15, Z22, Z22
+	MOVL        144(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z24
+	VPMINSD     Z15, Z29, Z29
+	VPMINSD     Z15, Z6, Z6
+	VPMINSD     Z15, Z24, Z24
+	VMOVUPS     Z5, Z15
+	VFMADD213PS Z16, Z23, Z15
+	VADDPS      Z23, Z5, Z5
+	VMOVUPS     Z24, 64(R10)
+	VMOVUPS     Z4, Z24
+	VFMADD213PS Z16, Z26, Z24
+	VADDPS      Z26, Z4, Z4
+	VMOVUPS     Z3, Z10
+	VFMADD213PS Z15, Z5, Z10
+	VMOVUPS     Z7, 128(R10)
+	VMOVUPS     Z2, Z7
+	VFMADD213PS Z15, Z5, Z7
+	VMOVUPS     Z8, 192(R10)
+	VMOVUPS     Z23, Z8
+	VFMADD213PS Z19, Z20, Z8
+	VFMADD213PS Z5, Z15, Z3
+	VFMADD213PS Z5, Z15, Z2
+	VFMADD213PS Z20, Z19, Z23
+	VMOVUPS     Z1, Z5
+	VFMADD213PS Z24, Z4, Z5
+	VMOVUPS     Z11, Z15
+	VFMADD213PS Z24, Z4, Z15
+	VMOVUPS     Z26, Z19
+	VFMADD213PS Z17, Z18, Z19
+	VFMADD213PS Z4, Z24, Z1
+
+	// messages
+	VRCP14PS    Z10, Z10
+	VFMADD213PS Z4, Z24, Z11
+	VFMADD213PS Z18, Z17, Z26
+	VRCP14PS    Z7, Z7
+	VRCP14PS    Z8, Z8
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z15, Z15
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z30, Z25, Z4
+	VRCP14PS    Z19, Z19
+	VMULPS      Z10, Z3, Z3
+	VMULPS      Z7, Z2, Z2
+	VMOVUPS     Z13, Z7
+	VFMADD213PS Z16, Z14, Z7
+	VDIVPS      Z4, Z27, Z4
+	VMULPS      Z8, Z23, Z8
+	VADDPS      Z14, Z13, Z10
+	VADDPS      Z22, Z21, Z17
+	VMULPS      Z5, Z1, Z1
+	VMOVUPS     const2<>+0(SB), Z5
+	VPADDD      Z5, Z3, Z3
+	MOVL        156(DI), R13
+	VRCP14PS    (R9)(R13*4), Z18
+	VMOVUPS     Z12, Z20
+	VFMADD213PS Z28, Z31, Z20
+	VPADDD      Z5, Z2, Z2
+	VMOVUPS     Z12, Z23
+	VFMADD213PS Z31, Z28, Z23
+	VMULPS      Z15, Z11, Z11
+	VMOVUPS     const3<>+0(SB), Z15
+	VANDPS      Z15, Z3, Z3
+	VPADDD      Z5, Z8, Z8
+	VPADDD      Z5, Z1, Z1
+	VMULPS      Z19, Z26, Z19
+	VANDPS      Z15, Z2, Z2
+	VANDPS      Z15, Z8, Z8
+	MOVL        28(DI), R11
+	VMOVUPS     Z3, (R9)(R11*4)
+	VMOVUPS     Z21, Z3
+	VFMADD213PS Z16, Z22, Z3
+	VPADDD      Z5, Z11, Z11
+	VANDPS      Z15, Z1, Z1
+	MOVL        36(DI), R12
+	VMOVUPS     Z2, (R9)(R12*4)
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z10, Z7, Z2
+	VMOVUPS     const1<>+0(SB), Z24
+	MOVL        152(DI), R13
+	VMOVUPS     (R9)(R13*4), Z26
+	VFMADD213PS Z24, Z18, Z26
+	VPADDD      Z5, Z19, Z19
+	VDIVPS      Z23, Z20, Z20
+	MOVL        44(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	VMOVUPS     Z29, Z8
+	VFMADD213PS Z7, Z10, Z8
+	MOVL        172(DI), R12
+	VRCP14PS    (R9)(R12*4), Z18
+	VANDPS      Z15, Z11, Z11
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	MOVL        180(DI), R11
+	VRCP14PS    (R9)(R11*4), Z1
+	VANDPS      Z15, Z19, Z19
+	VMOVUPS     Z12, Z23
+	VFMADD213PS Z16, Z4, Z23
+	VADDPS      Z4, Z12, Z12
+	MOVL        12(DI), R12
+	VMOVUPS     Z11, (R9)(R12*4)
+	VMOVUPS     const0<>+0(SB), Z11
+	VPMINSD     Z11, Z26, Z26
+	MOVL        20(DI), R13
+	VMOVUPS     Z19, (R9)(R13*4)
+	VMOVUPS     Z4, Z19
+	VFMADD213PS Z31, Z28, Z19
+	VFMADD213PS Z28, Z31, Z4
+	MOVL        164(DI), R11
+	VRCP14PS    (R9)(R11*4), Z27
+	VMOVUPS     Z6, Z28
+	VFMADD213PS Z17, Z3, Z28
+	MOVL        168(DI), R12
+	VFMADD132PS (R9)(R12*4), Z24, Z18
+	VDIVPS      Z8, Z2, Z2
+	MOVL        176(DI), R13
+	VFMADD132PS (R9)(R13*4), Z24, Z1
+	MOVL        188(DI), R11
+	VRCP14PS    (R9)(R11*4), Z8
+	VRCP14PS    Z19, Z19
+	MOVL        160(DI), R12
+	VFMADD132PS (R9)(R12*4), Z24, Z27
+	VPMINSD     Z11, Z18, Z18
+	VMOVUPS     Z0, Z31
+	VFMADD213PS Z16, Z20, Z31
+	VMOVUPS     Z13, 256(R10)
+	VMOVUPS     Z9, Z13
+	VFMADD213PS Z23, Z12, Z13
+	VADDPS      Z20, Z0, Z0
+	VPMINSD     Z11, Z1, Z1
+	VMOVUPS     Z14, 320(R10)
+	VMOVUPS     192(R10), Z14
+	VFMADD213PS Z23, Z12, Z14
+	VFMADD213PS Z12, Z23, Z9
+	VFMADD231PS 192(R10), Z23, Z12
+	MOVL        184(DI), R13
+	VFMADD231PS (R9)(R13*4), Z8, Z24
+	VMULPS      Z19, Z4, Z4
+	VPMINSD     Z11, Z27, Z27
+	VMOVUPS     128(R10), Z8
+	VFMADD213PS Z31, Z0, Z8
+	VMOVUPS     (R10), Z19
+	VFMADD213PS Z31, Z0, Z19
+	VRCP14PS    Z13, Z13
+	VMOVUPS     Z20, Z23
+	VFMADD213PS Z30, Z25, Z23
+	VMOVUPS     Z7, 192(R10)
+	VMOVUPS     128(R10), Z7
+	VFMADD213PS Z0, Z31, Z7
+	VRCP14PS    Z14, Z14
+	VFMADD231PS (R10), Z31, Z0
+	VFMADD213PS Z25, Z30, Z20
+	VPADDD      Z5, Z4, Z4
+	VADDPS      Z2, Z6, Z25
+	VPMINSD     Z11, Z24, Z11
+	VRCP14PS    Z8, Z8
+	VRCP14PS    Z19, Z19
+	VANDPS      Z15, Z4, Z4
+	VRCP14PS    Z23, Z23
+	VMULPS      Z13, Z9, Z9
+	VMOVUPS     Z6, Z13
+	VFMADD213PS Z16, Z2, Z13
+	VFMADD213PS Z3, Z17, Z6
+	VMULPS      Z14, Z12, Z12
+	MOVL        92(DI), R11
+	VMOVUPS     Z4, (R9)(R11*4)
+	VMOVUPS     64(R10), Z4
+	VADDPS      Z4, Z26, Z14
+	VADDPS      Z1, Z18, Z24
+	VPADDD      Z5, Z9, Z9
+	VMULPS      Z8, Z7, Z7
+	VMULPS      Z19, Z0, Z0
+	VPADDD      Z5, Z12, Z12
+	VMULPS      Z23, Z20, Z20
+	VANDPS      Z15, Z9, Z9
+	VMOVUPS     Z22, Z8
+	VFMADD213PS Z13, Z25, Z8
+	VDIVPS      Z6, Z28, Z6
+	VANDPS      Z15, Z12, Z12
+	VMOVUPS     Z21, Z19
+	VFMADD213PS Z13, Z25, Z19
+	VPADDD      Z5, Z7, Z7
+	VPADDD      Z5, Z0, Z0
+	MOVL        76(DI), R12
+	VMOVUPS     Z9, (R9)(R12*4)
+	VMOVUPS     Z2, Z9
+	VFMADD213PS Z3, Z17, Z9
+	VPADDD      Z5, Z20, Z20
+	MOVL        84(DI), R13
+	VMOVUPS     Z12, (R9)(R13*4)
+	VFMADD213PS Z25, Z13, Z22
+	VANDPS      Z15, Z7, Z7
+	VANDPS      Z15, Z0, Z0
+	VFMADD213PS Z25, Z13, Z21
+	VFMADD213PS Z17, Z3, Z2
+	VANDPS      Z15, Z20, Z20
+	VMOVUPS     Z4, Z3
+	VFMADD213PS Z16, Z26, Z3
+	VMOVUPS     Z18, Z12
+	VFMADD213PS Z16, Z1, Z12
+	VRCP14PS    Z8, Z8
+	MOVL        52(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	VRCP14PS    Z19, Z19
+	VRCP14PS    Z9, Z9
+	MOVL        60(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	MOVL        68(DI), R13
+	VMOVUPS     Z20, (R9)(R13*4)
+	VMOVUPS     Z27, Z0
+	VFMADD213PS Z14, Z3, Z0
+	VMOVUPS     Z27, Z7
+	VFMADD213PS Z3, Z14, Z7
+	VMOVUPS     Z11, Z13
+	VFMADD213PS Z24, Z12, Z13
+	VMOVUPS     Z11, Z17
+	VFMADD213PS Z12, Z24, Z17
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z16, Z6, Z20
+	VADDPS      Z6, Z29, Z29
+	VMOVUPS     192(R10), Z23
+	VMOVUPS     Z6, Z25
+	VFMADD213PS Z23, Z10, Z25
+	VFMADD213PS Z10, Z23, Z6
+	VMULPS      Z8, Z22, Z8
+	VDIVPS      Z7, Z0, Z0
+	VMULPS      Z19, Z21, Z19
+	VMULPS      Z9, Z2, Z2
+	VMOVUPS     320(R10), Z7
+	VFMADD213PS Z20, Z29, Z7
+	VRCP14PS    Z25, Z25
+	VPADDD      Z5, Z8, Z8
+	VMOVUPS     256(R10), Z9
+	VFMADD213PS Z20, Z29, Z9
+	VMOVUPS     320(R10), Z10
+	VFMADD213PS Z29, Z20, Z10
+	VPADDD      Z5, Z19, Z19
+	VFMADD231PS 256(R10), Z20, Z29
+	VANDPS      Z15, Z8, Z8
+	VPADDD      Z5, Z2, Z2
+	VDIVPS      Z17, Z13, Z13
+	VANDPS      Z15, Z19, Z19
+	VRCP14PS    Z7, Z7
+	VANDPS      Z15, Z2, Z2
+	MOVL        124(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	VRCP14PS    Z9, Z9
+	VMULPS      Z25, Z6, Z6
+	MOVL        132(DI), R12
+	VMOVUPS     Z19, (R9)(R12*4)
+	MOVL        140(DI), R13
+	VMOVUPS     Z2, (R9)(R13*4)
+	VPADDD      Z5, Z6, Z6
+	VMOVUPS     Z11, Z2
+	VFMADD213PS Z16, Z0, Z2
+	VADDPS      Z0, Z11, Z11
+	VMOVUPS     Z0, Z8
+	VFMADD213PS Z12, Z24, Z8
+	VMULPS      Z7, Z10, Z7
+	VFMADD213PS Z24, Z12, Z0
+	VMULPS      Z9, Z29, Z9
+	VANDPS      Z15, Z6, Z6
+	VPADDD      Z5, Z7, Z7
+	MOVL        116(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VMOVUPS     Z1, Z6
+	VFMADD213PS Z2, Z11, Z6
+	VMOVUPS     Z18, Z10
+	VFMADD213PS Z2, Z11, Z10
+	VRCP14PS    Z8, Z8
+	VPADDD      Z5, Z9, Z9
+	VFMADD231PS Z13, Z27, Z16
+	VADDPS      Z13, Z27, Z27
+	VFMADD213PS Z11, Z2, Z1
+	VANDPS      Z15, Z7, Z7
+	VFMADD213PS Z11, Z2, Z18
+	VMOVUPS     Z13, Z2
+	VFMADD213PS Z3, Z14, Z2
+	VANDPS      Z15, Z9, Z9
+	VFMADD213PS Z14, Z3, Z13
+	MOVL        100(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VRCP14PS    Z6, Z6
+	VRCP14PS    Z10, Z10
+	MOVL        108(DI), R13
+	VMOVUPS     Z9, (R9)(R13*4)
+	VMOVUPS     Z26, Z3
+	VFMADD213PS Z16, Z27, Z3
+	VMOVUPS     Z4, Z7
+	VFMADD213PS Z16, Z27, Z7
+	VFMADD213PS Z27, Z16, Z26
+	VFMADD213PS Z27, Z16, Z4
+	VRCP14PS    Z2, Z2
+	VMULPS      Z8, Z0, Z0
+	VRCP14PS    Z3, Z3
+	VRCP14PS    Z7, Z7
+	VMULPS      Z6, Z1, Z1
+	VMULPS      Z10, Z18, Z10
+	VPADDD      Z5, Z0, Z0
+	VMULPS      Z2, Z13, Z2
+	VPADDD      Z5, Z1, Z1
+	VANDPS      Z15, Z0, Z0
+	VPADDD      Z5, Z10, Z10
+	VMULPS      Z3, Z26, Z3
+	VMULPS      Z7, Z4, Z4
+	VPADDD      Z5, Z2, Z2
+	VANDPS      Z15, Z1, Z1
+	MOVL        188(DI), R11
+	VMOVUPS     Z0, (R9)(R11*4)
+	VANDPS      Z15, Z10, Z10
+	VANDPS      Z15, Z2, Z2
+	MOVL        172(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	VPADDD      Z5, Z3, Z3
+	VPADDD      Z5, Z4, Z4
+	MOVL        180(DI), R13
+	VMOVUPS     Z10, (R9)(R13*4)
+	MOVL        164(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	VANDPS      Z15, Z3, Z3
+	VANDPS      Z15, Z4, Z4
+	MOVL        148(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	MOVL        156(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	ADDQ        $+192, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL     20(DI), R12
+	VRCP14PS (R9)(R12*4), Z4
+
+	// edge 5: input
+	MOVL        44(DI), R13
+	VRCP14PS    (R9)(R13*4), Z5
+	VMOVUPS     const1<>+0(SB), Z6
+	MOVL        (DI), R11
+	VMOVUPS     (R9)(R11*4), Z7
+	VFMADD213PS Z6, Z0, Z7
+	MOVL        8(DI), R12
+	VFMADD132PS (R9)(R12*4), Z6, Z1
+	MOVL        24(DI), R13
+	VFMADD132PS (R9)(R13*4), Z6, Z2
+	MOVL        32(DI), R11
+	VFMADD132PS (R9)(R11*4), Z6, Z3
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z6, Z4
+	MOVL        40(DI), R13
+	VFMADD231PS (R9)(R13*4), Z5, Z6
+	VMOVUPS     const0<>+0(SB), Z0
+	VPMINSD     Z0, Z7, Z7
+	VPMINSD     Z0, Z1, Z1
+	VPMINSD     Z0, Z2, Z2
+	VPMINSD     Z0, Z3, Z3
+	VPMINSD     Z0, Z4, Z4
+	VMOVUPS     const4<>+0(SB), Z5
+	VMOVUPS     Z7, Z8
+
+	// the odds of the other inputs
+	VFMADD213PS Z5, Z1, Z8
+	VPMINSD     Z0, Z6, Z0
+	VADDPS      Z1, Z7, Z6
+	VMOVUPS     Z2, Z9
+	VFMADD213PS Z5, Z3, Z9
+	VADDPS      Z3, Z2, Z10
+	VMOVUPS     Z4, Z11
+	VFMADD213PS Z6, Z8, Z11
+	VMOVUPS     Z4, Z12
+	VFMADD213PS Z8, Z6, Z12
+	VMOVUPS     Z0, Z13
+	VFMADD213PS Z10, Z9, Z13
+	VMOVUPS     Z0, Z14
+	VFMADD213PS Z9, Z10, Z14
+	VDIVPS      Z12, Z11, Z11
+	VDIVPS      Z14, Z13, Z13
+	VMOVUPS     Z0, Z12
+	VFMADD213PS Z5, Z11, Z12
+	VADDPS      Z11, Z0, Z0
+	VMOVUPS     Z11, Z14
+	VFMADD213PS Z9, Z10, Z14
+	VFMADD213PS Z10, Z9, Z11
+	VFMADD231PS Z13, Z4, Z5
+	VADDPS      Z13, Z4, Z4
+	VMOVUPS     Z13, Z9
+	VFMADD213PS Z8, Z6, Z9
+	VMOVUPS     Z3, Z10
+	VFMADD213PS Z12, Z0, Z10
+	VMOVUPS     Z2, Z15
+	VFMADD213PS Z12, Z0, Z15
+
+	// messages
+	VRCP14PS    Z14, Z14
+	VFMADD213PS Z0, Z12, Z3
+	VFMADD213PS Z0, Z12, Z2
+	VFMADD213PS Z6, Z8, Z13
+	VMOVUPS     Z1, Z0
+	VFMADD213PS Z5, Z4, Z0
+	VMOVUPS     Z7, Z6
+	VFMADD213PS Z5, Z4, Z6
+	VRCP14PS    Z9, Z9
+	VFMADD213PS Z4, Z5, Z1
+	VFMADD213PS Z4, Z5, Z7
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z15, Z15
+	VMULPS      Z14, Z11, Z11
+	VRCP14PS    Z0, Z0
+	VRCP14PS    Z6, Z6
+	VMULPS      Z9, Z13, Z9
+	VMOVUPS     const2<>+0(SB), Z4
+	VPADDD      Z4, Z11, Z11
+	VMULPS      Z10, Z3, Z3
+	VMULPS      Z15, Z2, Z2
+	VMOVUPS     const3<>+0(SB), Z5
+	VANDPS      Z5, Z11, Z11
+	VPADDD      Z4, Z9, Z9
+	VMULPS      Z0, Z1, Z0
+	VMULPS      Z6, Z7, Z6
+	VPADDD      Z4, Z3, Z3
+	MOVL        44(DI), R11
+	VMOVUPS     Z11, (R9)(R11*4)
+	VANDPS      Z5, Z9, Z9
+	VPADDD      Z4, Z2, Z2
+	VANDPS      Z5, Z3, Z3
+	VPADDD      Z4, Z0, Z0
+	VPADDD      Z4, Z6, Z4
+	VANDPS      Z5, Z2, Z2
+	MOVL        20(DI), R12
+	VMOVUPS     Z9, (R9)(R12*4)
+	MOVL        28(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VANDPS      Z5, Z0, Z0
+	VANDPS      Z5, Z4, Z4
+	MOVL        36(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	MOVL        12(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	ADDQ        $+48, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check7RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check7RatioAVX512(SB), $768-8
+	// check7RatioAVX512 updates checks of degree 7.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 11 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const1<>+0(SB), Z31
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const2<>+0(SB), Z28
+	VMOVUPS const3<>+0(SB), Z27
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL     20(DI), R12
+	VRCP14PS (R9)(R12*4), Z4
+
+	// edge 5: input
+	MOVL     44(DI), R13
+	VRCP14PS (R9)(R13*4), Z5
+
+	// edge 6: input
+	MOVL        52(DI), R11
+	VRCP14PS    (R9)(R11*4), Z6
+	MOVL        60(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	MOVL        68(DI), R13
+	VRCP14PS    (R9)(R13*4), Z8
+	MOVL        84(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z1
+	MOVL        92(DI), R11
+	VRCP14PS    (R9)(R11*4), Z10
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z2
+	MOVL        32(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z3
+	MOVL        76(DI), R11
+	VRCP14PS    (R9)(R11*4), Z11
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z4
+	MOVL        40(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z5
+	MOVL        100(DI), R11
+	VRCP14PS    (R9)(R11*4), Z12
+	MOVL        48(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z6
+	MOVL        56(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z7
+	MOVL        108(DI), R11
+	VRCP14PS    (R9)(R11*4), Z13
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	MOVL        64(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z8
+	MOVL        80(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z9
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	MOVL        88(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z10
+	VPMINSD     Z30, Z4, Z4
+	VPMINSD     Z30, Z5, Z5
+	VMOVUPS     Z0, Z14
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z14
+	MOVL        72(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z11
+	VADDPS      Z1, Z0, Z15
+	VMOVUPS     Z2, Z16
+	VFMADD213PS Z29, Z3, Z16
+	VADDPS      Z3, Z2, Z17
+	VPMINSD     Z30, Z6, Z6
+	VPMINSD     Z30, Z7, Z7
+	VPMINSD     Z30, Z8, Z8
+	VPMINSD     Z30, Z9, Z9
+	MOVL        96(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z12
+	VPMINSD     Z30, Z10, Z10
+	MOVL        104(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z13
+	MOVL        116(DI), R12
+	VRCP14PS    (R9)(R12*4), Z18
+	VMOVUPS     Z4, Z19
+	VFMADD213PS Z15, Z14, Z19
+	VMOVUPS     Z4, Z20
+	VFMADD213PS Z14, Z15, Z20
+	VPMINSD     Z30, Z11, Z11
+	VADDPS      Z8, Z7, Z21
+	VMOVUPS     Z5, Z22
+	VFMADD213PS Z17, Z16, Z22
+	VMOVUPS     Z5, Z23
+	VFMADD213PS Z16, Z17, Z23
+	VADDPS      Z10, Z9, Z24
+	MOVL        124(DI), R13
+	VRCP14PS    (R9)(R13*4), Z25
+	VPMINSD     Z30, Z12, Z12
+	VMOVUPS     Z7, Z26
+	VFMADD213PS Z29, Z8, Z26
+	VMOVUPS     Z7, (R10)
+	VMOVUPS     Z9, Z7
+	VFMADD213PS Z29, Z10, Z7
+	VMOVUPS     Z8, 64(R10)
+	MOVL        140(DI), R11
+	VRCP14PS    (R9)(R11*4), Z8
+	VPMINSD     Z30, Z13, Z13
+	VMOVUPS     Z9, 128(R10)
+	MOVL        148(DI), R12
+	VRCP14PS    (R9)(R12*4), Z9
+	VDIVPS      Z20, Z19, Z19
+	MOVL        112(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z18
+	MOVL        132(DI), R11
+	VRCP14PS    (R9)(R11*4), Z20
+	MOVL        120(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z25
+	VDIVPS      Z23, Z22, Z22
+	VMOVUPS     Z11, Z23
+	VFMADD213PS Z21, Z26, Z23
+	VPMINSD     Z30, Z18, Z18
+	MOVL        136(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z8
+	MOVL        144(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z9
+	VPMINSD     Z30, Z25, Z25
+	MOVL        128(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z20
+	VPMINSD     Z30, Z8, Z8
+	VPMINSD     Z30, Z9, Z9
+	VPMINSD     Z30, Z20, Z20
+	VMOVUPS     Z10, 192(R10)
+	VMOVUPS     Z6, Z10
+	VFMADD213PS Z29, Z22, Z10
+	VMOVUPS     Z20, 256(R10)
+	VMOVUPS     Z6, Z20
+	VFMADD213PS Z29, Z19, Z20
+	VMOVUPS     Z13, 320(R10)
+	VADDPS      Z22, Z6, Z13
+	VADDPS      Z19, Z6, Z6
+	VDIVPS      Z6, Z20, Z6
+	VDIVPS      Z13, Z10, Z10
+	VMOVUPS     Z5, Z13
+	VFMADD213PS Z29, Z6, Z13
+	VADDPS      Z6, Z5, Z5
+	VADDPS      Z22, Z19, Z20
+	VFMADD213PS Z29, Z22, Z19
+
+	// messages
+	VRCP14PS    Z20, Z20
+	VMOVUPS     Z4, Z22
+	VFMADD213PS Z29, Z10, Z22
+	VADDPS      Z10, Z4, Z4
+	VMOVUPS     Z8, 384(R10)
+	VMOVUPS     Z3, Z8
+	VFMADD213PS Z13, Z5, Z8
+	VMOVUPS     Z9, 448(R10)
+	VMOVUPS     Z2, Z9
+	VFMADD213PS Z13, Z5, Z9
+	VMOVUPS     Z18, 512(R10)
+	VMOVUPS     Z6, Z18
+	VFMADD213PS Z16, Z17, Z18
+	VFMADD213PS Z5, Z13, Z3
+	VFMADD213PS Z5, Z13, Z2
+	VFMADD213PS Z17, Z16, Z6
+	VMOVUPS     Z1, Z5
+	VFMADD213PS Z22, Z4, Z5
+	VMOVUPS     Z11, Z13
+	VFMADD213PS Z26, Z21, Z13
+	VMOVUPS     Z0, Z16
+	VFMADD213PS Z22, Z4, Z16
+	VMOVUPS     Z10, Z17
+	VFMADD213PS Z14, Z15, Z17
+	VRCP14PS    Z8, Z8
+	VMOVUPS     Z21, 576(R10)
+	VMOVUPS     Z12, Z21
+	VFMADD213PS Z24, Z7, Z21
+	VMOVUPS     Z26, 640(R10)
+	VMOVUPS     Z12, Z26
+	VFMADD213PS Z7, Z24, Z26
+	VRCP14PS    Z9, Z9
+	VFMADD213PS Z4, Z22, Z1
+	VFMADD213PS Z4, Z22, Z0
+	VRCP14PS    Z18, Z18
+	VDIVPS      Z13, Z23, Z13
+	VFMADD213PS Z15, Z14, Z10
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z16, Z16
+	VMULPS      Z20, Z19, Z19
+	VRCP14PS    Z17, Z17
+	VMULPS      Z8, Z3, Z3
+	VDIVPS      Z26, Z21, Z21
+	VMULPS      Z9, Z2, Z2
+	MOVL        156(DI), R13
+	VRCP14PS    (R9)(R13*4), Z4
+	VMULPS      Z18, Z6, Z6
+	VPADDD      Z28, Z19, Z19
+	VMOVUPS     512(R10), Z8
+	VADDPS      Z8, Z25, Z9
+	VMULPS      Z5, Z1, Z1
+	VPADDD      Z28, Z3, Z3
+	VMOVUPS     384(R10), Z5
+	VMOVUPS     448(R10), Z14
+	VADDPS      Z14, Z5, Z15
+	VMULPS      Z16, Z0, Z0
+	VPADDD      Z28, Z2, Z2
+	VANDPS      Z27, Z19, Z19
+	VMOVUPS     Z8, Z16
+	VFMADD213PS Z29, Z25, Z16
+	VMULPS      Z17, Z10, Z10
+	VANDPS      Z27, Z3, Z3
+	VPADDD      Z28, Z6, Z6
+	VMOVUPS     Z5, Z17
+	VFMADD213PS Z29, Z14, Z17
+	VPADDD      Z28, Z1, Z1
+	VANDPS      Z27, Z2, Z2
+	MOVL        152(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z4
+	MOVL        52(DI), R12
+	VMOVUPS     Z19, (R9)(R12*4)
+	VPADDD      Z28, Z0, Z0
+	VANDPS      Z27, Z6, Z6
+	MOVL        28(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	MOVL        164(DI), R11
+	VRCP14PS    (R9)(R11*4), Z3
+	VANDPS      Z27, Z1, Z1
+	VPADDD      Z28, Z10, Z10
+	VMOVUPS     320(R10), Z18
+	VFMADD213PS Z29, Z13, Z18
+	MOVL        36(DI), R12
+	VMOVUPS     Z2, (R9)(R12*4)
+	VMOVUPS     256(R10), Z2
+	VFMADD213PS Z9, Z16, Z2
+	VANDPS      Z27, Z0, Z0
+	MOVL        44(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	VMOVUPS     256(R10), Z6
+	VFMADD213PS Z16, Z9, Z6
+	VANDPS      Z27, Z10, Z10
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	VPMINSD     Z30, Z4, Z4
+	MOVL        172(DI), R12
+	VRCP14PS    (R9)(R12*4), Z1
+	VMOVUPS     320(R10), Z19
+	VFMADD213PS Z29, Z21, Z19
+	VMOVUPS     320(R10), Z20
+	VADDPS      Z20, Z21, Z22
+	VADDPS      Z13, Z20, Z20
+	MOVL        12(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	MOVL        20(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	MOVL        160(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z3
+	VDIVPS      Z20, Z18, Z18
+	VADDPS      Z21, Z13, Z0
+	VFMADD213PS Z29, Z21, Z13
+	MOVL        180(DI), R13
+	VRCP14PS    (R9)(R13*4), Z10
+	VRCP14PS    Z0, Z0
+	MOVL        168(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z1
+	VDIVPS      Z22, Z19, Z19
+	VMOVUPS     Z4, Z20
+	VFMADD213PS Z15, Z17, Z20
+	VPMINSD     Z30, Z3, Z3
+	MOVL        176(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z10
+	VDIVPS      Z6, Z2, Z2
+	MOVL        196(DI), R13
+	VRCP14PS    (R9)(R13*4), Z6
+	VPMINSD     Z30, Z1, Z1
+	VMULPS      Z0, Z13, Z0
+	MOVL        204(DI), R11
+	VRCP14PS    (R9)(R11*4), Z13
+	VPMINSD     Z30, Z10, Z10
+	VMOVUPS     Z12, Z21
+	VFMADD213PS Z29, Z18, Z21
+	VADDPS      Z18, Z12, Z12
+	VPADDD      Z28, Z0, Z0
+	MOVL        192(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z6
+	MOVL        200(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z13
+	VANDPS      Z27, Z0, Z0
+	VMOVUPS     Z11, Z22
+	VFMADD213PS Z29, Z19, Z22
+	VADDPS      Z19, Z11, Z11
+	VMOVUPS     192(R10), Z23
+	VFMADD213PS Z21, Z12, Z23
+	VMOVUPS     128(R10), Z26
+	VFMADD213PS Z21, Z12, Z26
+	MOVL        108(DI), R11
+	VMOVUPS     Z0, (R9)(R11*4)
+	VMOVUPS     Z18, Z0
+	VFMADD213PS Z7, Z24, Z0
+	VMOVUPS     192(R10), Z8
+	VFMADD213PS Z12, Z21, Z8
+	VPMINSD     Z30, Z6, Z6
+	VFMADD231PS 128(R10), Z21, Z12
+	VFMADD213PS Z24, Z7, Z18
+	VPMINSD     Z30, Z13, Z13
+	VMOVUPS     64(R10), Z7
+	VFMADD213PS Z22, Z11, Z7
+	VMOVUPS     (R10), Z21
+	VFMADD213PS Z22, Z11, Z21
+	VMOVUPS     640(R10), Z24
+	VMOVUPS     576(R10), Z5
+	VFMADD213PS Z24, Z19, Z5
+	VMOVUPS     Z4, Z14
+	VFMADD213PS Z17, Z15, Z14
+	VRCP14PS    Z23, Z23
+	VMOVUPS     Z25, 128(R10)
+	VMOVUPS     64(R10), Z25
+	VFMADD213PS Z11, Z22, Z25
+	VFMADD231PS (R10), Z22, Z11
+	VRCP14PS    Z26, Z26
+	VFMADD213PS 576(R10), Z24, Z19
+	VRCP14PS    Z0, Z0
+	VRCP14PS    Z7, Z7
+	VRCP14PS    Z21, Z21
+	VDIVPS      Z14, Z20, Z14
+	VRCP14PS    Z5, Z5
+	VMOVUPS     Z3, Z20
+	VFMADD213PS Z29, Z2, Z20
+	VMULPS      Z23, Z8, Z8
+	VADDPS      Z2, Z3, Z22
+	VMULPS      Z26, Z12, Z12
+	MOVL        188(DI), R12
+	VRCP14PS    (R9)(R12*4), Z23
+	VMULPS      Z0, Z18, Z0
+	MOVL        212(DI), R13
+	VRCP14PS    (R9)(R13*4), Z18
+	VMULPS      Z7, Z25, Z7
+	VMULPS      Z21, Z11, Z11
+	VPADDD      Z28, Z8, Z8
+	VADDPS      Z10, Z1, Z21
+	VMULPS      Z5, Z19, Z5
+	VPADDD      Z28, Z12, Z12
+	VMOVUPS     Z1, Z19
+	VFMADD213PS Z29, Z10, Z19
+	VADDPS      Z13, Z6, Z24
+	VANDPS      Z27, Z8, Z8
+	VDIVPS      Z22, Z20, Z20
+	VPADDD      Z28, Z0, Z0
+	VMOVUPS     Z6, Z22
+	VFMADD213PS Z29, Z13, Z22
+	VPADDD      Z28, Z7, Z7
+	VPADDD      Z28, Z11, Z11
+	VANDPS      Z27, Z12, Z12
+	VPADDD      Z28, Z5, Z5
+	VANDPS      Z27, Z0, Z0
+	MOVL        184(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z23
+	MOVL        84(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	VANDPS      Z27, Z7, Z7
+	VANDPS      Z27, Z11, Z11
+	MOVL        92(DI), R13
+	VMOVUPS     Z12, (R9)(R13*4)
+	MOVL        208(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z18
+	VMOVUPS     Z3, Z8
+	VFMADD213PS Z29, Z14, Z8
+	VADDPS      Z14, Z3, Z3
+	VANDPS      Z27, Z5, Z5
+	MOVL        100(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VMOVUPS     Z2, Z0
+	VFMADD213PS Z29, Z14, Z0
+	MOVL        60(DI), R13
+	VMOVUPS     Z7, (R9)(R13*4)
+	VADDPS      Z14, Z2, Z2
+	MOVL        220(DI), R11
+	VRCP14PS    (R9)(R11*4), Z7
+	MOVL        68(DI), R12
+	VMOVUPS     Z11, (R9)(R12*4)
+	VPMINSD     Z30, Z23, Z23
+	MOVL        76(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	VPMINSD     Z30, Z18, Z18
+	VRCP14PS    Z2, Z2
+	VDIVPS      Z3, Z8, Z3
+	VMOVUPS     Z23, Z5
+	VFMADD213PS Z21, Z19, Z5
+	VMOVUPS     Z23, Z8
+	VFMADD213PS Z19, Z21, Z8
+	VMOVUPS     Z4, Z11
+	VFMADD213PS Z29, Z20, Z11
+	VADDPS      Z20, Z4, Z4
+	VMOVUPS     Z20, Z12
+	VFMADD213PS Z17, Z15, Z12
+	VFMADD213PS Z15, Z17, Z20
+	VMOVUPS     Z18, Z14
+	VFMADD213PS Z24, Z22, Z14
+	VMOVUPS     Z18, Z15
+	VFMADD213PS Z22, Z24, Z15
+	VDIVPS      Z8, Z5, Z5
+	MOVL        216(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z7
+	VMOVUPS     448(R10), Z8
+	VFMADD213PS Z11, Z4, Z8
+	VMOVUPS     384(R10), Z17
+	VFMADD213PS Z11, Z4, Z17
+	VRCP14PS    Z12, Z12
+	VMOVUPS     448(R10), Z25
+	VFMADD213PS Z4, Z11, Z25
+	VFMADD231PS 384(R10), Z11, Z4
+	VDIVPS      Z15, Z14, Z14
+	VPMINSD     Z30, Z7, Z7
+	VMULPS      Z2, Z0, Z0
+	VMOVUPS     256(R10), Z2
+	VFMADD213PS Z29, Z3, Z2
+	VADDPS      256(R10), Z3, Z11
+	VRCP14PS    Z8, Z8
+	VMOVUPS     Z3, Z15
+	VFMADD213PS Z16, Z9, Z15
+	VRCP14PS    Z17, Z17
+	VFMADD213PS Z9, Z16, Z3
+	VMULPS      Z12, Z20, Z12
+	VPADDD      Z28, Z0, Z0
+	VMOVUPS     128(R10), Z9
+	VFMADD213PS Z2, Z11, Z9
+	VMOVUPS     512(R10), Z16
+	VFMADD213PS Z2, Z11, Z16
+	VANDPS      Z27, Z0, Z0
+	VMOVUPS     128(R10), Z20
+	VFMADD213PS Z11, Z2, Z20
+	VFMADD231PS 512(R10), Z2, Z11
+	VRCP14PS    Z15, Z15
+	VADDPS      Z5, Z7, Z2
+	VMULPS      Z8, Z25, Z8
+	VMOVUPS     Z7, Z25
+	VFMADD213PS Z29, Z5, Z25
+	VPADDD      Z28, Z12, Z12
+	MOVL        164(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VMULPS      Z17, Z4, Z4
+	VRCP14PS    Z9, Z9
+	VRCP14PS    Z16, Z16
+	VANDPS      Z27, Z12, Z12
+	VMOVUPS     Z7, Z0
+	VFMADD213PS Z29, Z14, Z0
+	VADDPS      Z14, Z7, Z7
+	VPADDD      Z28, Z8, Z8
+	VMOVUPS     Z5, Z17
+	VFMADD213PS Z29, Z14, Z17
+	VMULPS      Z15, Z3, Z3
+	VPADDD      Z28, Z4, Z4
+	MOVL        156(DI), R13
+	VMOVUPS     Z12, (R9)(R13*4)
+	VADDPS      Z14, Z5, Z5
+	VANDPS      Z27, Z8, Z8
+	VDIVPS      Z2, Z25, Z2
+	VANDPS      Z27, Z4, Z4
+	VRCP14PS    Z5, Z5
+	VMULPS      Z9, Z20, Z9
+	VPADDD      Z28, Z3, Z3
+	MOVL        140(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	VMULPS      Z16, Z11, Z11
+	MOVL        148(DI), R12
+	VMOVUPS     Z4, (R9)(R12*4)
+	VANDPS      Z27, Z3, Z3
+	VDIVPS      Z7, Z0, Z0
+	VPADDD      Z28, Z9, Z9
+	VPADDD      Z28, Z11, Z11
+	MOVL        132(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VMULPS      Z5, Z17, Z5
+	VANDPS      Z27, Z9, Z9
+	VANDPS      Z27, Z11, Z11
+	MOVL        116(DI), R11
+	VMOVUPS     Z9, (R9)(R11*4)
+	VPADDD      Z28, Z5, Z5
+	MOVL        124(DI), R12
+	VMOVUPS     Z11, (R9)(R12*4)
+	VMOVUPS     Z18, Z3
+	VFMADD213PS Z29, Z2, Z3
+	VADDPS      Z2, Z18, Z18
+	VMOVUPS     Z2, Z4
+	VFMADD213PS Z22, Z24, Z4
+	VFMADD213PS Z24, Z22, Z2
+	VANDPS      Z27, Z5, Z5
+	MOVL        220(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	VMOVUPS     Z23, Z5
+	VFMADD213PS Z29, Z0, Z5
+	VMOVUPS     Z13, Z7
+	VFMADD213PS Z3, Z18, Z7
+	VADDPS      Z0, Z23, Z23
+	VRCP14PS    Z4, Z4
+	VMOVUPS     Z6, Z8
+	VFMADD213PS Z3, Z18, Z8
+	VFMADD213PS Z18, Z3, Z13
+	VFMADD213PS Z18, Z3, Z6
+	VMOVUPS     Z0, Z3
+	VFMADD213PS Z19, Z21, Z3
+	VFMADD213PS Z21, Z19, Z0
+	VMOVUPS     Z10, Z9
+	VFMADD213PS Z5, Z23, Z9
+	VMOVUPS     Z1, Z11
+	VFMADD213PS Z5, Z23, Z11
+	VRCP14PS    Z7, Z7
+	VFMADD213PS Z23, Z5, Z10
+	VFMADD213PS Z23, Z5, Z1
+	VRCP14PS    Z8, Z8
+	VRCP14PS    Z3, Z3
+	VMULPS      Z4, Z2, Z2
+	VRCP14PS    Z9, Z9
+	VRCP14PS    Z11, Z11
+	VMULPS      Z7, Z13, Z7
+	VPADDD      Z28, Z2, Z2
+	VMULPS      Z8, Z6, Z6
+	VMULPS      Z3, Z0, Z0
+	VANDPS      Z27, Z2, Z2
+	VPADDD      Z28, Z7, Z7
+	VMULPS      Z9, Z10, Z9
+	VMULPS      Z11, Z1, Z1
+	VPADDD      Z28, Z6, Z6
+	MOVL        212(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	VPADDD      Z28, Z0, Z0
+	VANDPS      Z27, Z7, Z7
+	VANDPS      Z27, Z6, Z6
+	VPADDD      Z28, Z9, Z9
+	VPADDD      Z28, Z1, Z1
+	VANDPS      Z27, Z0, Z0
+	MOVL        196(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	MOVL        204(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	VANDPS      Z27, Z9, Z9
+	VANDPS      Z27, Z1, Z1
+	MOVL        188(DI), R11
+	VMOVUPS     Z0, (R9)(R11*4)
+	MOVL        172(DI), R12
+	VMOVUPS     Z9, (R9)(R12*4)
+	MOVL        180(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	ADDQ        $+224, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL     20(DI), R12
+	VRCP14PS (R9)(R12*4), Z4
+
+	// edge 5: input
+	MOVL     44(DI), R13
+	VRCP14PS (R9)(R13*4), Z5
+
+	// edge 6: input
+	MOVL        52(DI), R11
+	VRCP14PS    (R9)(R11*4), Z6
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z1
+	MOVL        24(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z2
+	MOVL        32(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z3
+	MOVL        16(DI), R13
+	VFMADD132PS (R9)(R13*4), Z31, Z4
+	MOVL        40(DI), R11
+	VFMADD132PS (R9)(R11*4), Z31, Z5
+	MOVL        48(DI), R12
+	VFMADD132PS (R9)(R12*4), Z31, Z6
+	VPMINSD     Z30, Z0, Z0
+	VPMINSD     Z30, Z1, Z1
+	VPMINSD     Z30, Z2, Z2
+	VPMINSD     Z30, Z3, Z3
+	VPMINSD     Z30, Z4, Z4
+	VPMINSD     Z30, Z5, Z5
+	VMOVUPS     Z0, Z7
+
+	// the odds of the other inputs
+	VFMADD213PS Z29, Z1, Z7
+	VADDPS      Z1, Z0, Z8
+	VMOVUPS     Z2, Z9
+	VFMADD213PS Z29, Z3, Z9
+	VADDPS      Z3, Z2, Z10
+	VPMINSD     Z30, Z6, Z6
+	VMOVUPS     Z4, Z11
+	VFMADD213PS Z8, Z7, Z11
+	VMOVUPS     Z4, Z12
+	VFMADD213PS Z7, Z8, Z12
+	VMOVUPS     Z5, Z13
+	VFMADD213PS Z10, Z9, Z13
+	VMOVUPS     Z5, Z14
+	VFMADD213PS Z9, Z10, Z14
+	VDIVPS      Z12, Z11, Z11
+	VDIVPS      Z14, Z13, Z13
+	VMOVUPS     Z6, Z12
+	VFMADD213PS Z29, Z11, Z12
+	VADDPS      Z11, Z6, Z14
+	VMOVUPS     Z6, Z15
+	VFMADD213PS Z29, Z13, Z15
+	VADDPS      Z13, Z6, Z6
+	VADDPS      Z13, Z11, Z16
+	VFMADD213PS Z29, Z13, Z11
+	VDIVPS      Z14, Z12, Z12
+
+	// messages
+	VRCP14PS    Z16, Z16
+	VDIVPS      Z6, Z15, Z6
+	VMULPS      Z16, Z11, Z11
+	VPADDD      Z28, Z11, Z11
+	VMOVUPS     Z5, Z13
+	VFMADD213PS Z29, Z12, Z13
+	VADDPS      Z12, Z5, Z5
+	VMOVUPS     Z12, Z14
+	VFMADD213PS Z9, Z10, Z14
+	VFMADD213PS Z10, Z9, Z12
+	VANDPS      Z27, Z11, Z11
+	VMOVUPS     Z4, Z9
+	VFMADD213PS Z29, Z6, Z9
+	VADDPS      Z6, Z4, Z4
+	VMOVUPS     Z6, Z10
+	VFMADD213PS Z7, Z8, Z10
+	MOVL        52(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VMOVUPS     Z3, Z11
+	VFMADD213PS Z13, Z5, Z11
+	VMOVUPS     Z2, Z15
+	VFMADD213PS Z13, Z5, Z15
+	VRCP14PS    Z14, Z14
+	VFMADD213PS Z5, Z13, Z3
+	VFMADD213PS Z5, Z13, Z2
+	VFMADD213PS Z8, Z7, Z6
+	VMOVUPS     Z1, Z5
+	VFMADD213PS Z9, Z4, Z5
+	VMOVUPS     Z0, Z7
+	VFMADD213PS Z9, Z4, Z7
+	VRCP14PS    Z10, Z10
+	VFMADD213PS Z4, Z9, Z1
+	VFMADD213PS Z4, Z9, Z0
+	VRCP14PS    Z11, Z11
+	VRCP14PS    Z15, Z15
+	VMULPS      Z14, Z12, Z12
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z7, Z7
+	VMULPS      Z10, Z6, Z6
+	VPADDD      Z28, Z12, Z12
+	VMULPS      Z11, Z3, Z3
+	VMULPS      Z15, Z2, Z2
+	VANDPS      Z27, Z12, Z12
+	VPADDD      Z28, Z6, Z6
+	VMULPS      Z5, Z1, Z1
+	VMULPS      Z7, Z0, Z0
+	VPADDD      Z28, Z3, Z3
+	MOVL        44(DI), R11
+	VMOVUPS     Z12, (R9)(R11*4)
+	VANDPS      Z27, Z6, Z6
+	VPADDD      Z28, Z2, Z2
+	VANDPS      Z27, Z3, Z3
+	VPADDD      Z28, Z1, Z1
+	VPADDD      Z28, Z0, Z0
+	VANDPS      Z27, Z2, Z2
+	MOVL        20(DI), R12
+	VMOVUPS     Z6, (R9)(R12*4)
+	MOVL        28(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VANDPS      Z27, Z1, Z1
+	VANDPS      Z27, Z0, Z0
+	MOVL        36(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	MOVL        12(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	ADDQ        $+56, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func check8RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check8RatioAVX512(SB), $576-8
+	// check8RatioAVX512 updates checks of degree 8.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 8 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	LEAQ 63(SP), R10
+	ANDQ $-64, R10
+
+	// Each turn: 4 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL     20(DI), R12
+	VRCP14PS (R9)(R12*4), Z4
+
+	// edge 5: input
+	MOVL     44(DI), R13
+	VRCP14PS (R9)(R13*4), Z5
+
+	// edge 6: input
+	MOVL     52(DI), R11
+	VRCP14PS (R9)(R11*4), Z6
+
+	// edge 7: input
+	MOVL        60(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	MOVL        68(DI), R13
+	VRCP14PS    (R9)(R13*4), Z8
+	MOVL        76(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	VMOVUPS     const1<>+0(SB), Z10
+	MOVL        (DI), R12
+	VMOVUPS     (R9)(R12*4), Z11
+	VFMADD213PS Z10, Z0, Z11
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z1
+	MOVL        92(DI), R11
+	VRCP14PS    (R9)(R11*4), Z0
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z2
+	MOVL        32(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z3
+	MOVL        100(DI), R11
+	VRCP14PS    (R9)(R11*4), Z12
+	MOVL        16(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z4
+	MOVL        40(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z5
+	MOVL        84(DI), R11
+	VRCP14PS    (R9)(R11*4), Z13
+	MOVL        48(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z6
+	MOVL        56(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z7
+	MOVL        108(DI), R11
+	VRCP14PS    (R9)(R11*4), Z14
+	VMOVUPS     const0<>+0(SB), Z15
+	VPMINSD     Z15, Z11, Z11
+	VPMINSD     Z15, Z1, Z1
+	MOVL        64(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z8
+	MOVL        72(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z9
+	VPMINSD     Z15, Z2, Z2
+	VPMINSD     Z15, Z3, Z3
+	MOVL        88(DI), R11
+	VFMADD132PS (R9)(R11*4), Z10, Z0
+	VPMINSD     Z15, Z4, Z4
+	VPMINSD     Z15, Z5, Z5
+	VMOVUPS     const4<>+0(SB), Z16
+	VMOVUPS     Z11, Z17
+
+	// the odds of the other inputs
+	VFMADD213PS Z16, Z1, Z17
+	MOVL        96(DI), R12
+	VFMADD132PS (R9)(R12*4), Z10, Z12
+	VADDPS      Z1, Z11, Z18
+	VMOVUPS     Z2, Z19
+	VFMADD213PS Z16, Z3, Z19
+	VADDPS      Z3, Z2, Z20
+	VPMINSD     Z15, Z6, Z6
+	VPMINSD     Z15, Z7, Z7
+	VPMINSD     Z15, Z8, Z8
+	VPMINSD     Z15, Z9, Z9
+	MOVL        80(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z13
+	VPMINSD     Z15, Z0, Z0
+	MOVL        104(DI), R11
+	VFMADD132PS (R9)(R11*4), Z10, Z14
+	MOVL        116(DI), R12
+	VRCP14PS    (R9)(R12*4), Z21
+	VMOVUPS     Z4, Z22
+	VFMADD213PS Z18, Z17, Z22
+	VMOVUPS     Z4, Z23
+	VFMADD213PS Z17, Z18, Z23
+	VADDPS      Z7, Z6, Z24
+	VPMINSD     Z15, Z12, Z12
+	VMOVUPS     Z5, Z25
+	VFMADD213PS Z20, Z19, Z25
+	VMOVUPS     Z5, Z26
+	VFMADD213PS Z19, Z20, Z26
+	MOVL        124(DI), R13
+	VRCP14PS    (R9)(R13*4), Z27
+	VADDPS      Z9, Z8, Z28
+	VMOVUPS     Z6, Z29
+	VFMADD213PS Z16, Z7, Z29
+	VPMINSD     Z15, Z13, Z13
+	VMOVUPS     Z8, Z30
+	VFMADD213PS Z16, Z9, Z30
+	VADDPS      Z12, Z0, Z31
+	VPMINSD     Z15, Z14, Z14
+	VMOVUPS     Z8, (R10)
+	VMOVUPS     Z0, Z8
+	VFMADD213PS Z16, Z12, Z8
+	VDIVPS      Z23, Z22, Z22
+	MOVL        112(DI), R11
+	VFMADD132PS (R9)(R11*4), Z10, Z21
+	MOVL        132(DI), R12
+	VRCP14PS    (R9)(R12*4), Z23
+	MOVL        120(DI), R13
+	VFMADD132PS (R9)(R13*4), Z10, Z27
+	VDIVPS      Z26, Z25, Z25
+	VMOVUPS     Z13, Z26
+	VFMADD213PS Z28, Z30, Z26
+	VPMINSD     Z15, Z21, Z21
+	MOVL        128(DI), R11
+	VFMADD132PS (R9)(R11*4), Z10, Z23
+	VPMINSD     Z15, Z27, Z27
+	VPMINSD     Z15, Z23, Z23
+	VMOVUPS     Z22, Z15
+	VFMADD213PS Z24, Z29, Z15
+	VMOVUPS     Z9, 64(R10)
+	VMOVUPS     Z22, Z9
+	VFMADD213PS Z29, Z24, Z9
+	VMOVUPS     Z0, 128(R10)
+	VMOVUPS     Z25, Z0
+	VFMADD213PS Z24, Z29, Z0
+	VFMADD213PS Z29, Z25, Z24
+	VDIVPS      Z9, Z15, Z9
+	VDIVPS      Z24, Z0, Z0
+	VMOVUPS     Z22, Z15
+	VFMADD213PS Z16, Z25, Z15
+	VADDPS      Z25, Z22, Z22
+	VMOVUPS     Z5, Z24
+	VFMADD213PS Z16, Z9, Z24
+	VMOVUPS     Z7, Z25
+	VFMADD213PS Z15, Z22, Z25
+	VADDPS      Z9, Z5, Z5
+	VMOVUPS     Z6, Z29
+	VFMADD213PS Z15, Z22, Z29
+	VFMADD213PS Z22, Z15, Z7
+	VFMADD213PS Z22, Z15, Z6
+	VMOVUPS     Z4, Z15
+	VFMADD213PS Z16, Z0, Z15
+	VADDPS      Z0, Z4, Z4
+	VMOVUPS     Z3, Z22
+	VFMADD213PS Z24, Z5, Z22
+	VMOVUPS     Z12, 192(R10)
+	VMOVUPS     Z2, Z12
+	VFMADD213PS Z24, Z5, Z12
+
+	// messages
+	VRCP14PS    Z25, Z25
+	VMOVUPS     Z9, Z10
+	VFMADD213PS Z19, Z20, Z10
+	VFMADD213PS Z5, Z24, Z3
+	VRCP14PS    Z29, Z29
+	VFMADD213PS Z5, Z24, Z2
+	VFMADD213PS Z20, Z19, Z9
+	VMOVUPS     Z1, Z5
+	VFMADD213PS Z15, Z4, Z5
+	VMOVUPS     Z11, Z19
+	VFMADD213PS Z15, Z4, Z19
+	VMOVUPS     Z0, Z20
+	VFMADD213PS Z17, Z18, Z20
+	VMOVUPS     Z13, Z24
+	VFMADD213PS Z30, Z28, Z24
+	VRCP14PS    Z22, Z22
+	VFMADD213PS Z4, Z15, Z1
+	VFMADD213PS Z4, Z15, Z11
+	VRCP14PS    Z12, Z12
+	VMOVUPS     Z14, Z4
+	VFMADD213PS Z31, Z8, Z4
+	VFMADD213PS Z18, Z17, Z0
+	VRCP14PS    Z10, Z10
+	VRCP14PS    Z5, Z5
+	VMOVUPS     Z14, Z15
+	VFMADD213PS Z8, Z31, Z15
+	VMULPS      Z25, Z7, Z7
+	VRCP14PS    Z19, Z19
+	VDIVPS      Z24, Z26, Z24
+	VMULPS      Z29, Z6, Z6
+	VRCP14PS    Z20, Z20
+	VMULPS      Z22, Z3, Z3
+	VADDPS      Z27, Z21, Z17
+	VMULPS      Z12, Z2, Z2
+	VMOVUPS     const2<>+0(SB), Z12
+	VPADDD      Z12, Z7, Z7
+	MOVL        140(DI), R12
+	VRCP14PS    (R9)(R12*4), Z18
+	VDIVPS      Z15, Z4, Z4
+	VMOVUPS     Z21, Z15
+	VFMADD213PS Z16, Z27, Z15
+	VPADDD      Z12, Z6, Z6
+	VMULPS      Z5, Z1, Z1
+	VPADDD      Z12, Z3, Z3
+	VMOVUPS     const3<>+0(SB), Z5
+	VANDPS      Z5, Z7, Z7
+	VMULPS      Z19, Z11, Z11
+	VPADDD      Z12, Z2, Z2
+	VANDPS      Z5, Z6, Z6
+	VMULPS      Z20, Z0, Z0
+	VMULPS      Z10, Z9, Z9
+	VANDPS      Z5, Z3, Z3
+	MOVL        156(DI), R13
+	VRCP14PS    (R9)(R13*4), Z10
+	MOVL        52(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	VPADDD      Z12, Z1, Z1
+	VANDPS      Z5, Z2, Z2
+	MOVL        164(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	VMOVUPS     const1<>+0(SB), Z19
+	MOVL        136(DI), R13
+	VMOVUPS     (R9)(R13*4), Z20
+	VFMADD213PS Z19, Z18, Z20
+	MOVL        60(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VPADDD      Z12, Z11, Z11
+	MOVL        148(DI), R12
+	VRCP14PS    (R9)(R12*4), Z6
+	MOVL        28(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	MOVL        172(DI), R11
+	VRCP14PS    (R9)(R11*4), Z3
+	VANDPS      Z5, Z1, Z1
+	VPADDD      Z12, Z0, Z0
+	VPADDD      Z12, Z9, Z9
+	MOVL        36(DI), R12
+	VMOVUPS     Z2, (R9)(R12*4)
+	VANDPS      Z5, Z11, Z11
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z17, Z15, Z2
+	VMOVUPS     Z24, Z18
+	VFMADD213PS Z15, Z17, Z18
+	MOVL        180(DI), R13
+	VRCP14PS    (R9)(R13*4), Z22
+	VANDPS      Z5, Z0, Z0
+	VANDPS      Z5, Z9, Z9
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	MOVL        152(DI), R12
+	VFMADD132PS (R9)(R12*4), Z19, Z10
+	VMOVUPS     const0<>+0(SB), Z1
+	VPMINSD     Z1, Z20, Z20
+	MOVL        12(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	MOVL        160(DI), R11
+	VFMADD132PS (R9)(R11*4), Z19, Z7
+	MOVL        188(DI), R12
+	VRCP14PS    (R9)(R12*4), Z11
+	VMOVUPS     Z4, Z25
+	VFMADD213PS Z17, Z15, Z25
+	VFMADD213PS Z15, Z4, Z17
+	MOVL        20(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	VADDPS      Z4, Z24, Z0
+	VADDPS      Z20, Z23, Z15
+	VDIVPS      Z18, Z2, Z2
+	MOVL        44(DI), R11
+	VMOVUPS     Z9, (R9)(R11*4)
+	VFMADD213PS Z16, Z4, Z24
+	MOVL        196(DI), R12
+	VRCP14PS    (R9)(R12*4), Z4
+	MOVL        144(DI), R13
+	VFMADD132PS (R9)(R13*4), Z19, Z6
+	VPMINSD     Z1, Z10, Z10
+	MOVL        204(DI), R11
+	VRCP14PS    (R9)(R11*4), Z9
+	VPMINSD     Z1, Z7, Z7
+	MOVL        168(DI), R12
+	VFMADD132PS (R9)(R12*4), Z19, Z3
+	MOVL        220(DI), R13
+	VRCP14PS    (R9)(R13*4), Z18
+	VDIVPS      Z17, Z25, Z17
+	VMOVUPS     Z23, Z25
+	VFMADD213PS Z16, Z20, Z25
+	MOVL        228(DI), R11
+	VRCP14PS    (R9)(R11*4), Z26
+	MOVL        176(DI), R12
+	VFMADD132PS (R9)(R12*4), Z19, Z22
+	VPMINSD     Z1, Z6, Z6
+	MOVL        184(DI), R13
+	VFMADD132PS (R9)(R13*4), Z19, Z11
+	VPMINSD     Z1, Z3, Z3
+	MOVL        192(DI), R11
+	VFMADD132PS (R9)(R11*4), Z19, Z4
+	MOVL        200(DI), R12
+	VFMADD132PS (R9)(R12*4), Z19, Z9
+	MOVL        216(DI), R13
+	VFMADD132PS (R9)(R13*4), Z19, Z18
+	VPMINSD     Z1, Z22, Z22
+	MOVL        224(DI), R11
+	VFMADD132PS (R9)(R11*4), Z19, Z26
+	VPMINSD     Z1, Z11, Z11
+	VMOVUPS     Z14, Z29
+	VFMADD213PS Z16, Z2, Z29
+	VMOVUPS     Z27, Z19
+	VFMADD213PS Z24, Z0, Z19
+	VADDPS      Z2, Z14, Z14
+	VPMINSD     Z1, Z4, Z4
+	VMOVUPS     Z23, 256(R10)
+	VMOVUPS     Z21, Z23
+	VFMADD213PS Z24, Z0, Z23
+	VFMADD213PS Z0, Z24, Z27
+	VPMINSD     Z1, Z9, Z9
+	VPMINSD     Z1, Z18, Z18
+	VFMADD213PS Z0, Z24, Z21
+	VPMINSD     Z1, Z26, Z26
+	VMOVUPS     Z13, Z0
+	VFMADD213PS Z16, Z17, Z0
+	VADDPS      Z17, Z13, Z13
+	VMOVUPS     192(R10), Z24
+	VFMADD213PS Z29, Z14, Z24
+	VMOVUPS     128(R10), Z1
+	VFMADD213PS Z29, Z14, Z1
+	VRCP14PS    Z19, Z19
+	VMOVUPS     Z20, 320(R10)
+	VMOVUPS     Z2, Z20
+	VFMADD213PS Z8, Z31, Z20
+	VMOVUPS     192(R10), Z5
+	VFMADD213PS Z14, Z29, Z5
+	VRCP14PS    Z23, Z23
+	VFMADD231PS 128(R10), Z29, Z14
+	VFMADD213PS Z31, Z8, Z2
+	VMOVUPS     64(R10), Z8
+	VFMADD213PS Z0, Z13, Z8
+	VMOVUPS     (R10), Z29
+	VFMADD213PS Z0, Z13, Z29
+	VMOVUPS     Z10, Z31
+	VFMADD213PS Z16, Z7, Z31
+	VMOVUPS     Z17, Z16
+	VFMADD213PS Z30, Z28, Z16
+	VRCP14PS    Z24, Z24
+	VMOVUPS     Z18, 128(R10)
+	VMOVUPS     Z6, Z18
+	VFMADD213PS Z15, Z25, Z18
+	VMOVUPS     Z26, 192(R10)
+	VADDPS      Z7, Z10, Z26
+	VMOVUPS     Z10, 384(R10)
+	VMOVUPS     Z6, Z10
+	VFMADD213PS Z25, Z15, Z10
+	VRCP14PS    Z1, Z1
+	VMOVUPS     Z15, 448(R10)
+	VMOVUPS     64(R10), Z15
+	VFMADD213PS Z13, Z0, Z15
+	VFMADD231PS (R10), Z0, Z13
+	VRCP14PS    Z20, Z20
+	VFMADD213PS Z28, Z30, Z17
+	VRCP14PS    Z8, Z8
+	VMULPS      Z19, Z27, Z19
+	VMOVUPS     Z3, Z0
+	VFMADD213PS Z26, Z31, Z0
+	VMOVUPS     Z3, Z27
+	VFMADD213PS Z31, Z26, Z27
+	VRCP14PS    Z29, Z29
+	VDIVPS      Z10, Z18, Z10
+	VRCP14PS    Z16, Z16
+	VMULPS      Z24, Z5, Z5
+	VMULPS      Z1, Z14, Z1
+	VPADDD      Z12, Z19, Z19
+	VMULPS      Z20, Z2, Z2
+	VDIVPS      Z27, Z0, Z0
+	VMULPS      Z8, Z15, Z8
+	VADDPS      Z11, Z22, Z14
+	VPADDD      Z12, Z5, Z5
+	VMULPS      Z29, Z13, Z13
+	VPADDD      Z12, Z1, Z1
+	VMOVUPS     const3<>+0(SB), Z15
+	VANDPS      Z15, Z19, Z19
+	VMULPS      Z16, Z17, Z16
+	VANDPS      Z15, Z5, Z5
+	VPADDD      Z12, Z2, Z2
+	VPADDD      Z12, Z8, Z8
+	VMOVUPS     const4<>+0(SB), Z17
+	VMOVUPS     Z22, Z18
+	VFMADD213PS Z17, Z11, Z18
+	VANDPS      Z15, Z1, Z1
+	VMULPS      Z23, Z21, Z21
+	MOVL        116(DI), R12
+	VMOVUPS     Z19, (R9)(R12*4)
+	VPADDD      Z12, Z13, Z13
+	VANDPS      Z15, Z2, Z2
+	MOVL        212(DI), R13
+	VRCP14PS    (R9)(R13*4), Z19
+	MOVL        92(DI), R11
+	VMOVUPS     Z5, (R9)(R11*4)
+	VMOVUPS     Z4, Z5
+	VFMADD213PS Z17, Z9, Z5
+	VANDPS      Z15, Z8, Z8
+	VPADDD      Z12, Z16, Z16
+	MOVL        100(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	MOVL        236(DI), R13
+	VRCP14PS    (R9)(R13*4), Z1
+	VMOVUPS     192(R10), Z20
+	VMOVUPS     128(R10), Z23
+	VFMADD132PS Z20, Z17, Z23
+	VANDPS      Z15, Z13, Z13
+	VPADDD      Z12, Z21, Z21
+	MOVL        108(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	MOVL        244(DI), R12
+	VRCP14PS    (R9)(R12*4), Z2
+	VANDPS      Z15, Z16, Z16
+	VMOVUPS     Z10, Z24
+	VFMADD213PS Z14, Z18, Z24
+	VMOVUPS     Z10, Z27
+	VFMADD213PS Z18, Z14, Z27
+	MOVL        68(DI), R13
+	VMOVUPS     Z8, (R9)(R13*4)
+	VANDPS      Z15, Z21, Z21
+	MOVL        76(DI), R11
+	VMOVUPS     Z13, (R9)(R11*4)
+	MOVL        252(DI), R12
+	VRCP14PS    (R9)(R12*4), Z8
+	MOVL        84(DI), R13
+	VMOVUPS     Z16, (R9)(R13*4)
+	VMOVUPS     const1<>+0(SB), Z13
+	MOVL        208(DI), R11
+	VMOVUPS     (R9)(R11*4), Z16
+	VFMADD213PS Z13, Z19, Z16
+	VADDPS      Z9, Z4, Z19
+	VMOVUPS     Z0, Z28
+	VFMADD213PS Z14, Z18, Z28
+	VFMADD213PS Z18, Z0, Z14
+	MOVL        124(DI), R12
+	VMOVUPS     Z21, (R9)(R12*4)
+	VADDPS      Z0, Z10, Z18
+	VDIVPS      Z27, Z24, Z24
+	VFMADD213PS Z17, Z0, Z10
+	VADDPS      128(R10), Z20, Z0
+	MOVL        232(DI), R13
+	VFMADD132PS (R9)(R13*4), Z13, Z1
+	VMOVUPS     const0<>+0(SB), Z21
+	VPMINSD     Z21, Z16, Z16
+	MOVL        240(DI), R11
+	VFMADD132PS (R9)(R11*4), Z13, Z2
+	VDIVPS      Z14, Z28, Z14
+	MOVL        248(DI), R12
+	VFMADD231PS (R9)(R12*4), Z8, Z13
+	VMOVUPS     Z11, Z8
+	VFMADD213PS Z10, Z18, Z8
+	VMOVUPS     Z22, Z27
+	VFMADD213PS Z10, Z18, Z27
+	VPMINSD     Z21, Z1, Z1
+	VFMADD213PS Z18, Z10, Z11
+	VFMADD213PS Z18, Z10, Z22
+	VPMINSD     Z21, Z2, Z2
+	VMOVUPS     Z16, Z10
+	VFMADD213PS Z19, Z5, Z10
+	VMOVUPS     Z16, Z18
+	VFMADD213PS Z5, Z19, Z18
+	VPMINSD     Z21, Z13, Z13
+	VRCP14PS    Z8, Z8
+	VRCP14PS    Z27, Z27
+	VMOVUPS     Z3, Z21
+	VFMADD213PS Z17, Z24, Z21
+	VADDPS      Z24, Z3, Z3
+	VDIVPS      Z18, Z10, Z10
+	VMOVUPS     Z6, Z18
+	VFMADD213PS Z17, Z14, Z18
+	VADDPS      Z14, Z6, Z6
+	VMOVUPS     Z7, Z28
+	VFMADD213PS Z21, Z3, Z28
+	VMOVUPS     384(R10), Z29
+	VFMADD213PS Z21, Z3, Z29
+	VMOVUPS     Z24, Z30
+	VFMADD213PS Z31, Z26, Z30
+	VFMADD213PS Z3, Z21, Z7
+	VFMADD231PS 384(R10), Z21, Z3
+	VFMADD213PS Z26, Z31, Z24
+	VMOVUPS     320(R10), Z21
+	VFMADD213PS Z18, Z6, Z21
+	VMOVUPS     256(R10), Z26
+	VFMADD213PS Z18, Z6, Z26
+	VMOVUPS     448(R10), Z31
+	VFMADD213PS Z25, Z14, Z31
+	VMOVUPS     320(R10), Z20
+	VFMADD213PS Z6, Z18, Z20
+	VRCP14PS    Z28, Z28
+	VFMADD231PS 256(R10), Z18, Z6
+	VMOVUPS     Z1, Z18
+	VFMADD213PS Z0, Z23, Z18
+	VRCP14PS    Z29, Z29
+	VFMADD213PS 448(R10), Z25, Z14
+	VRCP14PS    Z30, Z30
+	VMULPS      Z8, Z11, Z8
+	VRCP14PS    Z21, Z21
+	VMOVUPS     Z1, Z11
+	VFMADD213PS Z23, Z0, Z11
+	VMULPS      Z27, Z22, Z22
+	VRCP14PS    Z26, Z26
+	VRCP14PS    Z31, Z31
+	VMOVUPS     Z2, Z25
+	VFMADD213PS Z17, Z13, Z25
+	VMULPS      Z28, Z7, Z7
+	VADDPS      Z13, Z2, Z27
+	VPADDD      Z12, Z8, Z8
+	VMULPS      Z29, Z3, Z3
+	VPADDD      Z12, Z22, Z22
+	VDIVPS      Z11, Z18, Z11
+	VMULPS      Z30, Z24, Z24
+	VANDPS      Z15, Z8, Z8
+	VMULPS      Z21, Z20, Z20
+	VPADDD      Z12, Z7, Z7
+	VANDPS      Z15, Z22, Z22
+	VMULPS      Z26, Z6, Z6
+	VPADDD      Z12, Z3, Z3
+	MOVL        180(DI), R13
+	VMOVUPS     Z8, (R9)(R13*4)
+	VMULPS      Z31, Z14, Z14
+	VMOVUPS     Z10, Z8
+	VFMADD213PS Z27, Z25, Z8
+	VANDPS      Z15, Z7, Z7
+	VPADDD      Z12, Z24, Z24
+	MOVL        188(DI), R11
+	VMOVUPS     Z22, (R9)(R11*4)
+	VPADDD      Z12, Z20, Z20
+	VMOVUPS     Z10, Z18
+	VFMADD213PS Z25, Z27, Z18
+	VANDPS      Z15, Z3, Z3
+	VPADDD      Z12, Z6, Z6
+	VANDPS      Z15, Z24, Z24
+	MOVL        156(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VANDPS      Z15, Z20, Z20
+	VPADDD      Z12, Z14, Z14
+	MOVL        164(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VANDPS      Z15, Z6, Z6
+	MOVL        172(DI), R11
+	VMOVUPS     Z24, (R9)(R11*4)
+	VANDPS      Z15, Z14, Z14
+	VDIVPS      Z18, Z8, Z8
+	MOVL        132(DI), R12
+	VMOVUPS     Z20, (R9)(R12*4)
+	MOVL        140(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	VMOVUPS     Z11, Z3
+	VFMADD213PS Z27, Z25, Z3
+	MOVL        148(DI), R11
+	VMOVUPS     Z14, (R9)(R11*4)
+	VADDPS      Z11, Z10, Z6
+	VFMADD213PS Z25, Z11, Z27
+	VFMADD213PS Z17, Z11, Z10
+	VDIVPS      Z27, Z3, Z3
+	VMOVUPS     Z13, Z7
+	VFMADD213PS Z10, Z6, Z7
+	VMOVUPS     Z2, Z11
+	VFMADD213PS Z10, Z6, Z11
+	VFMADD213PS Z6, Z10, Z13
+	VMOVUPS     Z1, Z14
+	VFMADD213PS Z17, Z8, Z14
+	VADDPS      Z8, Z1, Z1
+	VFMADD213PS Z6, Z10, Z2
+	VMOVUPS     Z8, Z6
+	VFMADD213PS Z23, Z0, Z6
+	VFMADD213PS Z0, Z23, Z8
+	VRCP14PS    Z7, Z7
+	VRCP14PS    Z11, Z11
+	VMOVUPS     192(R10), Z0
+	VFMADD213PS Z14, Z1, Z0
+	VMOVUPS     128(R10), Z10
+	VFMADD213PS Z14, Z1, Z10
+	VMOVUPS     192(R10), Z18
+	VFMADD213PS Z1, Z14, Z18
+	VFMADD231PS 128(R10), Z14, Z1
+	VRCP14PS    Z6, Z6
+	VMULPS      Z7, Z13, Z7
+	VFMADD231PS Z3, Z16, Z17
+	VADDPS      Z3, Z16, Z16
+	VMOVUPS     Z3, Z13
+	VFMADD213PS Z5, Z19, Z13
+	VFMADD213PS Z19, Z5, Z3
+	VRCP14PS    Z0, Z0
+	VMULPS      Z11, Z2, Z2
+	VRCP14PS    Z10, Z10
+	VPADDD      Z12, Z7, Z7
+	VMULPS      Z6, Z8, Z6
+	VMOVUPS     Z9, Z5
+	VFMADD213PS Z17, Z16, Z5
+	VMOVUPS     Z4, Z8
+	VFMADD213PS Z17, Z16, Z8
+	VRCP14PS    Z13, Z13
+	VPADDD      Z12, Z2, Z2
+	VFMADD213PS Z16, Z17, Z9
+	VFMADD213PS Z16, Z17, Z4
+	VANDPS      Z15, Z7, Z7
+	VMULPS      Z0, Z18, Z0
+	VPADDD      Z12, Z6, Z6
+	VANDPS      Z15, Z2, Z2
+	VMULPS      Z10, Z1, Z1
+	MOVL        244(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z8, Z8
+	VANDPS      Z15, Z6, Z6
+	MOVL        252(DI), R13
+	VMOVUPS     Z2, (R9)(R13*4)
+	VMULPS      Z13, Z3, Z3
+	VPADDD      Z12, Z0, Z0
+	VPADDD      Z12, Z1, Z1
+	MOVL        236(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VANDPS      Z15, Z0, Z0
+	VPADDD      Z12, Z3, Z3
+	VANDPS      Z15, Z1, Z1
+	VMULPS      Z5, Z9, Z5
+	VMULPS      Z8, Z4, Z4
+	MOVL        220(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VANDPS      Z15, Z3, Z3
+	MOVL        228(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	VPADDD      Z12, Z5, Z5
+	VPADDD      Z12, Z4, Z4
+	MOVL        212(DI), R11
+	VMOVUPS     Z3, (R9)(R11*4)
+	VANDPS      Z15, Z5, Z5
+	VANDPS      Z15, Z4, Z4
+	MOVL        196(DI), R12
+	VMOVUPS     Z5, (R9)(R12*4)
+	MOVL        204(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	ADDQ        $+256, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// edge 3: input
+	MOVL     28(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 4: input
+	MOVL     36(DI), R11
+	VRCP14PS (R9)(R11*4), Z3
+
+	// edge 2: input
+	MOVL     20(DI), R12
+	VRCP14PS (R9)(R12*4), Z4
+
+	// edge 5: input
+	MOVL     44(DI), R13
+	VRCP14PS (R9)(R13*4), Z5
+
+	// edge 6: input
+	MOVL     52(DI), R11
+	VRCP14PS (R9)(R11*4), Z6
+
+	// edge 7: input
+	MOVL        60(DI), R12
+	VRCP14PS    (R9)(R12*4), Z7
+	VMOVUPS     const1<>+0(SB), Z8
+	MOVL        (DI), R13
+	VMOVUPS     (R9)(R13*4), Z9
+	VFMADD213PS Z8, Z0, Z9
+	MOVL        8(DI), R11
+	VFMADD132PS (R9)(R11*4), Z8, Z1
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z8, Z2
+	MOVL        32(DI), R13
+	VFMADD132PS (R9)(R13*4), Z8, Z3
+	MOVL        16(DI), R11
+	VFMADD132PS (R9)(R11*4), Z8, Z4
+	MOVL        40(DI), R12
+	VFMADD132PS (R9)(R12*4), Z8, Z5
+	MOVL        48(DI), R13
+	VFMADD132PS (R9)(R13*4), Z8, Z6
+	MOVL        56(DI), R11
+	VFMADD231PS (R9)(R11*4), Z7, Z8
+	VMOVUPS     const0<>+0(SB), Z0
+	VPMINSD     Z0, Z9, Z9
+	VPMINSD     Z0, Z1, Z1
+	VPMINSD     Z0, Z2, Z2
+	VPMINSD     Z0, Z3, Z3
+	VPMINSD     Z0, Z4, Z4
+	VPMINSD     Z0, Z5, Z5
+	VMOVUPS     const4<>+0(SB), Z7
+	VMOVUPS     Z9, Z10
+
+	// the odds of the other inputs
+	VFMADD213PS Z7, Z1, Z10
+	VADDPS      Z1, Z9, Z11
+	VMOVUPS     Z2, Z12
+	VFMADD213PS Z7, Z3, Z12
+	VADDPS      Z3, Z2, Z13
+	VPMINSD     Z0, Z6, Z6
+	VPMINSD     Z0, Z8, Z0
+	VMOVUPS     Z4, Z8
+	VFMADD213PS Z11, Z10, Z8
+	VMOVUPS     Z4, Z14
+	VFMADD213PS Z10, Z11, Z14
+	VADDPS      Z0, Z6, Z15
+	VMOVUPS     Z5, Z16
+	VFMADD213PS Z13, Z12, Z16
+	VMOVUPS     Z5, Z17
+	VFMADD213PS Z12, Z13, Z17
+	VMOVUPS     Z6, Z18
+	VFMADD213PS Z7, Z0, Z18
+	VDIVPS      Z14, Z8, Z8
+	VDIVPS      Z17, Z16, Z16
+	VMOVUPS     Z8, Z14
+	VFMADD213PS Z15, Z18, Z14
+	VMOVUPS     Z8, Z17
+	VFMADD213PS Z18, Z15, Z17
+	VMOVUPS     Z16, Z19
+	VFMADD213PS Z15, Z18, Z19
+	VFMADD213PS Z18, Z16, Z15
+	VADDPS      Z16, Z8, Z18
+	VDIVPS      Z17, Z14, Z14
+	VFMADD213PS Z7, Z16, Z8
+	VDIVPS      Z15, Z19, Z15
+	VMOVUPS     Z0, Z16
+	VFMADD213PS Z8, Z18, Z16
+	VMOVUPS     Z6, Z17
+	VFMADD213PS Z8, Z18, Z17
+	VFMADD213PS Z18, Z8, Z0
+	VFMADD213PS Z18, Z8, Z6
+
+	// messages
+	VRCP14PS    Z16, Z16
+	VRCP14PS    Z17, Z17
+	VMOVUPS     Z5, Z8
+	VFMADD213PS Z7, Z14, Z8
+	VADDPS      Z14, Z5, Z5
+	VMOVUPS     Z14, Z18
+	VFMADD213PS Z12, Z13, Z18
+	VFMADD213PS Z13, Z12, Z14
+	VFMADD231PS Z15, Z4, Z7
+	VADDPS      Z15, Z4, Z4
+	VMOVUPS     Z15, Z12
+	VFMADD213PS Z10, Z11, Z12
+	VMOVUPS     Z3, Z13
+	VFMADD213PS Z8, Z5, Z13
+	VMOVUPS     Z2, Z19
+	VFMADD213PS Z8, Z5, Z19
+	VRCP14PS    Z18, Z18
+	VFMADD213PS Z5, Z8, Z3
+	VFMADD213PS Z5, Z8, Z2
+	VFMADD213PS Z11, Z10, Z15
+	VMULPS      Z16, Z0, Z0
+	VMOVUPS     Z1, Z5
+	VFMADD213PS Z7, Z4, Z5
+	VMOVUPS     Z9, Z8
+	VFMADD213PS Z7, Z4, Z8
+	VRCP14PS    Z12, Z12
+	VFMADD213PS Z4, Z7, Z1
+	VFMADD213PS Z4, Z7, Z9
+	VRCP14PS    Z13, Z13
+	VRCP14PS    Z19, Z19
+	VMULPS      Z18, Z14, Z14
+	VMULPS      Z17, Z6, Z6
+	VMOVUPS     const2<>+0(SB), Z4
+	VPADDD      Z4, Z0, Z0
+	VRCP14PS    Z5, Z5
+	VRCP14PS    Z8, Z8
+	VMOVUPS     const3<>+0(SB), Z7
+	VANDPS      Z7, Z0, Z0
+	VMULPS      Z12, Z15, Z12
+	VPADDD      Z4, Z14, Z14
+	VPADDD      Z4, Z6, Z6
+	VMULPS      Z13, Z3, Z3
+	MOVL        52(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VMULPS      Z19, Z2, Z2
+	VANDPS      Z7, Z14, Z14
+	VANDPS      Z7, Z6, Z6
+	VPADDD      Z4, Z12, Z12
+	VMULPS      Z5, Z1, Z1
+	VMULPS      Z8, Z9, Z8
+	VPADDD      Z4, Z3, Z3
+	MOVL        44(DI), R13
+	VMOVUPS     Z14, (R9)(R13*4)
+	VANDPS      Z7, Z12, Z12
+	VPADDD      Z4, Z2, Z2
+	MOVL        60(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VANDPS      Z7, Z3, Z3
+	VPADDD      Z4, Z1, Z1
+	VPADDD      Z4, Z8, Z4
+	VANDPS      Z7, Z2, Z2
+	MOVL        20(DI), R12
+	VMOVUPS     Z12, (R9)(R12*4)
+	MOVL        28(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VANDPS      Z7, Z1, Z1
+	VANDPS      Z7, Z4, Z4
+	MOVL        36(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	MOVL        12(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	ADDQ        $+64, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func checkAnyRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·checkAnyRatioAVX512(SB), NOSPLIT, $0-8
+	// checkAnyRatioAVX512 updates checks whose degree is a parameter.
+	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+	// and two inputs combine as (1+ab)/(a+b).
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const0<>+0(SB), Z29
+	VMOVUPS const1<>+0(SB), Z28
+	VMOVUPS const2<>+0(SB), Z27
+	VMOVUPS const3<>+0(SB), Z26
+	MOVL    8(BX), AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	VMOVUPS Z29, Z31
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// edge 1: input
+	MOVL     12(DI), R12
+	VRCP14PS (R9)(R12*4), Z1
+
+	// the prefix
+	VMOVUPS Z31, (SI)
+
+	// edge 2: input
+	MOVL     20(DI), R13
+	VRCP14PS (R9)(R13*4), Z2
+
+	// edge 3: input
+	MOVL        28(DI), R11
+	VRCP14PS    (R9)(R11*4), Z3
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z28, Z0
+	MOVL        8(DI), R13
+	VFMADD132PS (R9)(R13*4), Z28, Z1
+	MOVL        16(DI), R11
+	VFMADD132PS (R9)(R11*4), Z28, Z2
+	MOVL        24(DI), R12
+	VFMADD132PS (R9)(R12*4), Z28, Z3
+	VPMINSD     Z29, Z0, Z0
+	VPMINSD     Z29, Z1, Z1
+	VPMINSD     Z29, Z2, Z2
+	VPMINSD     Z29, Z3, Z3
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z30, Z1, Z4
+	VADDPS      Z1, Z0, Z5
+	VMOVUPS     Z0, 64(SI)
+	VMOVUPS     Z1, 128(SI)
+	VMOVUPS     Z2, 192(SI)
+	VMOVUPS     Z3, 256(SI)
+	VMOVUPS     Z2, Z0
+	VFMADD213PS Z5, Z4, Z0
+	VFMADD213PS Z4, Z5, Z2
+	VDIVPS      Z2, Z0, Z0
+	VMOVUPS     Z3, Z1
+	VFMADD213PS Z30, Z0, Z1
+	VADDPS      Z0, Z3, Z3
+	VMOVUPS     Z0, 320(SI)
+	VMOVUPS     Z31, Z0
+	VFMADD213PS Z3, Z1, Z0
+	VFMADD213PS Z1, Z31, Z3
+	VDIVPS      Z3, Z0, Z0
+	VMOVUPS     Z0, Z31
+	ADDQ        $+32, DI
+	ADDQ        $+1024, SI
+	DECQ        R8
+	JNZ         loop3
+
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	// edge 0: input
+	MOVL     4(DI), R11
+	VRCP14PS (R9)(R11*4), Z0
+
+	// the prefix
+	VMOVUPS     Z31, (SI)
+	MOVL        (DI), R12
+	VFMADD132PS (R9)(R12*4), Z28, Z0
+	VPMINSD     Z29, Z0, Z0
+	VMOVUPS     Z31, Z1
+	VFMADD213PS Z30, Z0, Z1
+	VADDPS      Z0, Z31, Z2
+	VMOVUPS     Z0, 64(SI)
+	VDIVPS      Z2, Z1, Z1
+	VMOVUPS     Z1, Z31
+	ADDQ        $+8, DI
+	ADDQ        $+256, SI
+	DECQ        R8
+	JNZ         loop5
+
+done6:
+	VMOVUPS Z29, Z31
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
+
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-256, SI
+	VMOVUPS (SI), Z0
+
+	// the suffix, and the messages
+	VADDPS      Z0, Z31, Z1
+	VMOVUPS     64(SI), Z2
+	VFMADD213PS Z30, Z31, Z2
+	VFMADD213PS Z30, Z31, Z0
+	VADDPS      64(SI), Z31, Z3
+
+	// messages
+	VRCP14PS Z1, Z1
+	VDIVPS   Z3, Z2, Z2
+	VMULPS   Z1, Z0, Z0
+	VPADDD   Z27, Z0, Z0
+	VANDPS   Z26, Z0, Z0
+	MOVL     4(DI), R11
+	VMOVUPS  Z0, (R9)(R11*4)
+	VMOVUPS  Z2, Z31
+	DECQ     R8
+	JNZ      loop7
+
+done8:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
+
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-1024, SI
+	VMOVUPS (SI), Z0
+
+	// the suffix, and the messages
+	VFMADD213PS Z30, Z31, Z0
+	VADDPS      (SI), Z31, Z1
+	VMOVUPS     320(SI), Z2
+	VMOVUPS     256(SI), Z3
+	VFMADD132PS Z2, Z30, Z3
+	VMOVUPS     256(SI), Z4
+	VADDPS      Z4, Z2, Z5
+	VMOVUPS     128(SI), Z6
+	VMOVUPS     64(SI), Z7
+	VFMADD132PS Z6, Z30, Z7
+	VMOVUPS     64(SI), Z8
+	VADDPS      Z8, Z6, Z9
+	VMOVUPS     Z4, Z10
+	VFMADD213PS Z1, Z0, Z10
+	VFMADD213PS Z0, Z1, Z4
+	VMOVUPS     Z31, Z11
+	VFMADD213PS Z5, Z3, Z11
+	VFMADD213PS Z3, Z31, Z5
+	VMOVUPS     Z2, Z3
+	VFMADD213PS Z0, Z1, Z3
+	VFMADD213PS Z1, Z0, Z2
+	VDIVPS      Z4, Z10, Z4
+
+	// messages
+	VRCP14PS    Z3, Z3
+	VDIVPS      Z5, Z11, Z5
+	VMULPS      Z3, Z2, Z2
+	VMOVUPS     192(SI), Z0
+	VFMADD213PS Z30, Z4, Z0
+	VADDPS      192(SI), Z4, Z1
+	VMOVUPS     Z4, Z3
+	VFMADD213PS Z7, Z9, Z3
+	VPADDD      Z27, Z2, Z2
+	VFMADD213PS Z9, Z7, Z4
+	VANDPS      Z26, Z2, Z2
+	VMOVUPS     Z6, Z7
+	VFMADD213PS Z0, Z1, Z7
+	VMOVUPS     Z8, Z9
+	VFMADD213PS Z0, Z1, Z9
+	VRCP14PS    Z3, Z3
+	MOVL        28(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	VFMADD213PS Z1, Z0, Z6
+	VFMADD213PS Z1, Z0, Z8
+	VRCP14PS    Z7, Z7
+	VRCP14PS    Z9, Z9
+	VMULPS      Z3, Z4, Z3
+	VPADDD      Z27, Z3, Z3
+	VMULPS      Z7, Z6, Z6
+	VMULPS      Z9, Z8, Z8
+	VANDPS      Z26, Z3, Z3
+	VPADDD      Z27, Z6, Z6
+	VPADDD      Z27, Z8, Z8
+	MOVL        20(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	VANDPS      Z26, Z6, Z6
+	VANDPS      Z26, Z8, Z8
+	MOVL        4(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	MOVL        12(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	VMOVUPS     Z5, Z31
+	DECQ        R8
+	JNZ         loop9
+
+done10:
+	MOVL   4(BX), AX
+	IMUL3Q $+8, AX, AX
+	ADDQ   AX, DI
+	DECQ   CX
+	JNZ    loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable0RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·variable0RatioAVX512(SB), NOSPLIT, $0-8
+	// variable0RatioAVX512 sums the messages of columns of weight 0.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 0 messages
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable1RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·variable1RatioAVX512(SB), NOSPLIT, $0-8
+	// variable1RatioAVX512 sums the messages of columns of weight 1.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const5<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 1 messages
+	MOVL    8(DI), R12
+	VMULPS  (R9)(R12*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R13
+	VMOVUPS Z0, (R9)(R13*4)
+	ADDQ    $+12, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable2RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·variable2RatioAVX512(SB), NOSPLIT, $0-8
+	// variable2RatioAVX512 sums the messages of columns of weight 2.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const5<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 2 messages
+	MOVL    8(DI), R12
+	VMULPS  (R9)(R12*4), Z0, Z0
+	MOVL    12(DI), R13
+	VMULPS  (R9)(R13*4), Z0, Z0
+	VADDPS  Z31, Z0, Z0
+	MOVL    4(DI), R11
+	VMOVUPS Z0, (R9)(R11*4)
+	ADDQ    $+16, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable3RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variable3RatioAVX512(SB), NOSPLIT, $0-8
+	// variable3RatioAVX512 sums the messages of columns of weight 3.
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const5<>+0(SB), Z28
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 3 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	ADDQ        $+20, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable4RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variable4RatioAVX512(SB), NOSPLIT, $0-8
+	// variable4RatioAVX512 sums the messages of columns of weight 4.
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const5<>+0(SB), Z28
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 4 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	ADDQ        $+24, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable5RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variable5RatioAVX512(SB), NOSPLIT, $0-8
+	// variable5RatioAVX512 sums the messages of columns of weight 5.
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const5<>+0(SB), Z28
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 5 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Z0, Z0
+	VMOVUPS     Z0, Z1
+	VPTERNLOGD  $0xea, Z30, Z31, Z1
+	VANDPS      Z29, Z0, Z0
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Z1, Z1
+	VFMADD213PS Z28, Z0, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	ADDQ        $+28, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable6RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variable6RatioAVX512(SB), NOSPLIT, $0-8
+	// variable6RatioAVX512 sums the messages of columns of weight 6.
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const8<>+0(SB), Z28
+	VMOVUPS const9<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
+	VMOVUPS const11<>+0(SB), Z25
+	VMOVUPS const5<>+0(SB), Z24
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 6 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Z0, Z1
+	VSUBPS      Z27, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	VCVTDQ2PS   Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      (R9)(R11*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z26, Z1, Z1
+	VPMINSD     Z25, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z24, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	ADDQ        $+32, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable7RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variable7RatioAVX512(SB), NOSPLIT, $0-8
+	// variable7RatioAVX512 sums the messages of columns of weight 7.
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const8<>+0(SB), Z28
+	VMOVUPS const9<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
+	VMOVUPS const11<>+0(SB), Z25
+	VMOVUPS const5<>+0(SB), Z24
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 7 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Z0, Z1
+	VSUBPS      Z27, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      (R9)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      (R9)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z26, Z1, Z1
+	VPMINSD     Z25, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z24, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	ADDQ        $+36, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable8RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variable8RatioAVX512(SB), NOSPLIT, $0-8
+	// variable8RatioAVX512 sums the messages of columns of weight 8.
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const6<>+0(SB), Z31
+	VMOVUPS const4<>+0(SB), Z30
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const8<>+0(SB), Z28
+	VMOVUPS const9<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
+	VMOVUPS const11<>+0(SB), Z25
+	VMOVUPS const5<>+0(SB), Z24
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 8 messages
+	MOVL        8(DI), R12
+	VMULPS      (R9)(R12*4), Z0, Z1
+	VSUBPS      Z27, Z0, Z0
+	MOVL        12(DI), R13
+	VMULPS      (R9)(R13*4), Z1, Z1
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z2
+	VANDPS      Z29, Z1, Z1
+	MOVL        16(DI), R11
+	VMULPS      (R9)(R11*4), Z2, Z2
+	VCVTDQ2PS   Z1, Z1
+	MOVL        20(DI), R12
+	VMULPS      (R9)(R12*4), Z2, Z2
+	VSUBPS      Z28, Z1, Z1
+	MOVL        24(DI), R13
+	VMULPS      (R9)(R13*4), Z2, Z2
+	VMOVUPS     Z2, Z3
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VANDPS      Z29, Z2, Z2
+	MOVL        28(DI), R11
+	VMULPS      (R9)(R11*4), Z3, Z3
+	VCVTDQ2PS   Z2, Z2
+	MOVL        32(DI), R12
+	VMULPS      (R9)(R12*4), Z3, Z3
+	VADDPS      Z2, Z1, Z1
+	VSUBPS      Z28, Z1, Z1
+	MOVL        36(DI), R13
+	VMULPS      (R9)(R13*4), Z3, Z3
+	VANDPS      Z29, Z3, Z2
+	VPTERNLOGD  $0xea, Z30, Z31, Z3
+	VCVTDQ2PS   Z2, Z2
+	VADDPS      Z2, Z1, Z1
+	VPMAXSD     Z26, Z1, Z1
+	VPMINSD     Z25, Z1, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z24, Z1, Z3
+	VPMAXSD     Z0, Z3, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z0, (R9)(R11*4)
+	ADDQ        $+40, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableAnyRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableAnyRatioAVX512(SB), NOSPLIT, $0-8
+	// variableAnyRatioAVX512 sums the messages of columns whose weight is a parameter.
+	// Vector registers: 8 for constants, 2 carried round loops, 22 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const7<>+0(SB), Z29
+	VMOVUPS const6<>+0(SB), Z28
+	VMOVUPS const4<>+0(SB), Z27
+	VMOVUPS const8<>+0(SB), Z26
+	VMOVUPS const10<>+0(SB), Z25
+	VMOVUPS const9<>+0(SB), Z24
+	VMOVUPS const11<>+0(SB), Z23
+	VMOVUPS const5<>+0(SB), Z22
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       (DI), R11
+	VMOVUPS    (R9)(R11*4), Z0
+	VANDPS     Z0, Z29, Z1
+	VPTERNLOGD $0xea, Z27, Z28, Z0
+	VCVTDQ2PS  Z1, Z1
+	VMOVUPS    Z0, Z31
+	VMOVUPS    Z1, Z30
+
+	// Each turn: four edges
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	MOVL       8(DI), R11
+	VMULPS     (R9)(R11*4), Z31, Z0
+	VSUBPS     Z26, Z30, Z1
+	MOVL       12(DI), R12
+	VMULPS     (R9)(R12*4), Z0, Z0
+	MOVL       16(DI), R13
+	VMULPS     (R9)(R13*4), Z0, Z0
+	VMOVUPS    Z0, Z2
+	VPTERNLOGD $0xea, Z27, Z28, Z2
+	VANDPS     Z29, Z0, Z0
+	VCVTDQ2PS  Z0, Z0
+	MOVL       20(DI), R11
+	VMULPS     (R9)(R11*4), Z2, Z2
+	VADDPS     Z0, Z1, Z0
+	VANDPS     Z29, Z2, Z1
+	VPTERNLOGD $0xea, Z27, Z28, Z2
+	VCVTDQ2PS  Z1, Z1
+	VSUBPS     Z26, Z0, Z0
+	VADDPS     Z1, Z0, Z0
+	VMOVUPS    Z2, Z31
+	VMOVUPS    Z0, Z30
+	ADDQ       $+16, DI
+	DECQ       R8
+	JNZ        loop3
+
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL       8(DI), R11
+	VMULPS     (R9)(R11*4), Z31, Z0
+	VSUBPS     Z26, Z30, Z1
+	VANDPS     Z29, Z0, Z2
+	VPTERNLOGD $0xea, Z27, Z28, Z0
+	VCVTDQ2PS  Z2, Z2
+	VADDPS     Z2, Z1, Z1
+	VMOVUPS    Z0, Z31
+	VMOVUPS    Z1, Z30
+	ADDQ       $+4, DI
+	DECQ       R8
+	JNZ        loop5
+
+done6:
+	MOVL        4(BX), AX
+	IMUL3Q      $-4, AX, AX
+	ADDQ        AX, DI
+	VPMAXSD     Z25, Z30, Z0
+	MOVL        (DI), R11
+	VMOVUPS     (R9)(R11*4), Z1
+	VSUBPS      Z24, Z1, Z1
+	VPMINSD     Z23, Z0, Z0
+	VCVTTPS2DQ  Z0, Z0
+	VFMADD213PS Z22, Z31, Z0
+	VPMAXSD     Z1, Z0, Z0
+	MOVL        4(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	MOVL        4(BX), AX
+	IMUL3Q      $+4, AX, AX
+	ADDQ        AX, DI
+	ADDQ        $+8, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome1RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome1RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome1RatioAVX512 tests checks of degree 1.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL     (DI), R11
+	VPADDD   (R9)(R11*4), Z31, Z0
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	MOVQ     AX, (DX)
+	ADDQ     $0x08, DX
+	ADDQ     $+8, DI
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome2RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome2RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome2RatioAVX512 tests checks of degree 2.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL     (DI), R11
+	VPADDD   (R9)(R11*4), Z31, Z0
+	MOVL     8(DI), R12
+	VPADDD   (R9)(R12*4), Z31, Z1
+	VXORPS   Z1, Z0, Z0
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	MOVQ     AX, (DX)
+	ADDQ     $0x08, DX
+	ADDQ     $+16, DI
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome3RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome3RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome3RatioAVX512 tests checks of degree 3.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z2
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+24, DI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome4RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome4RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome4RatioAVX512 tests checks of degree 4.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z2
+	MOVL       24(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z3
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VXORPS     Z3, Z0, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+32, DI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome5RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome5RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome5RatioAVX512 tests checks of degree 5.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z2
+	MOVL       24(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z3
+	MOVL       32(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z4
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+40, DI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome6RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome6RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome6RatioAVX512 tests checks of degree 6.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z2
+	MOVL       24(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z3
+	MOVL       32(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z4
+	MOVL       40(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z5
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VXORPS     Z5, Z0, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+48, DI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome7RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome7RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome7RatioAVX512 tests checks of degree 7.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z2
+	MOVL       24(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z3
+	MOVL       32(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z4
+	MOVL       40(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z5
+	MOVL       48(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z6
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VPTERNLOGD $0x96, Z6, Z5, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+56, DI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome8RatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome8RatioAVX512(SB), NOSPLIT, $0-8
+	// syndrome8RatioAVX512 tests checks of degree 8.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z31
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z2
+	MOVL       24(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z3
+	MOVL       32(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z4
+	MOVL       40(DI), R13
+	VPADDD     (R9)(R13*4), Z31, Z5
+	MOVL       48(DI), R11
+	VPADDD     (R9)(R11*4), Z31, Z6
+	MOVL       56(DI), R12
+	VPADDD     (R9)(R12*4), Z31, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z0
+	VPTERNLOGD $0x96, Z4, Z3, Z0
+	VPTERNLOGD $0x96, Z6, Z5, Z0
+	VXORPS     Z7, Z0, Z0
+	VPMOVD2M   Z0, K1
+	KMOVQ      K1, AX
+	MOVQ       AX, (DX)
+	ADDQ       $0x08, DX
+	ADDQ       $+64, DI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeAnyRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndromeAnyRatioAVX512(SB), NOSPLIT, $0-8
+	// syndromeAnyRatioAVX512 tests checks whose degree is a parameter.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const12<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	VMOVUPS Z29, Z31
+
+	// Each turn: four edges
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	// XOR of the hard decisions
+	MOVL       (DI), R11
+	VPADDD     (R9)(R11*4), Z30, Z0
+	MOVL       8(DI), R12
+	VPADDD     (R9)(R12*4), Z30, Z1
+	MOVL       16(DI), R13
+	VPADDD     (R9)(R13*4), Z30, Z2
+	MOVL       24(DI), R11
+	VPADDD     (R9)(R11*4), Z30, Z3
+	VPTERNLOGD $0x96, Z1, Z31, Z0
+	VPTERNLOGD $0x96, Z3, Z2, Z0
+	VMOVUPS    Z0, Z31
+	ADDQ       $+32, DI
+	DECQ       R8
+	JNZ        loop3
+
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	// XOR of the hard decisions
+	MOVL    (DI), R11
+	VPADDD  (R9)(R11*4), Z30, Z0
+	VXORPS  Z0, Z31, Z0
+	VMOVUPS Z0, Z31
+	ADDQ    $+8, DI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
+	VPMOVD2M Z31, K1
+	KMOVQ    K1, AX
+	MOVQ     AX, (DX)
+	ADDQ     $0x08, DX
+	DECQ     CX
+	JNZ      loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variableAnyLogarithmAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·variableAnyLogarithmAVX512(SB), NOSPLIT, $0-8
+	// variableAnyLogarithmAVX512 sums the messages of columns whose weight is a parameter.
+	// Vector registers: 14 for constants, 2 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const7<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const8<>+0(SB), Z26
+	VMOVUPS const13<>+0(SB), Z25
+	VMOVUPS const14<>+0(SB), Z24
+	VMOVUPS const15<>+0(SB), Z23
+	VMOVUPS const16<>+0(SB), Z22
+	VMOVUPS const17<>+0(SB), Z21
+	VMOVUPS const18<>+0(SB), Z20
+	VMOVUPS const19<>+0(SB), Z19
+	VMOVUPS const20<>+0(SB), Z18
+	VMOVUPS const21<>+0(SB), Z17
+	VMOVUPS const22<>+0(SB), Z16
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       (DI), R11
+	VMOVUPS    (R9)(R11*4), Z0
+	VANDPS     Z0, Z28, Z1
+	VPTERNLOGD $0xea, Z29, Z27, Z0
+	VCVTDQ2PS  Z1, Z1
+	VMOVUPS    Z0, Z31
+	VMOVUPS    Z1, Z30
+
+	// Each turn: four edges
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
+	MOVL       8(DI), R11
+	VMULPS     (R9)(R11*4), Z31, Z0
+	VSUBPS     Z26, Z30, Z1
+	MOVL       12(DI), R12
+	VMULPS     (R9)(R12*4), Z0, Z0
+	MOVL       16(DI), R13
+	VMULPS     (R9)(R13*4), Z0, Z0
+	VMOVUPS    Z0, Z2
+	VPTERNLOGD $0xea, Z29, Z27, Z2
+	VANDPS     Z28, Z0, Z0
+	VCVTDQ2PS  Z0, Z0
+	MOVL       20(DI), R11
+	VMULPS     (R9)(R11*4), Z2, Z2
+	VADDPS     Z0, Z1, Z0
+	VANDPS     Z28, Z2, Z1
+	VPTERNLOGD $0xea, Z29, Z27, Z2
+	VCVTDQ2PS  Z1, Z1
+	VSUBPS     Z26, Z0, Z0
+	VADDPS     Z1, Z0, Z0
+	VMOVUPS    Z2, Z31
+	VMOVUPS    Z0, Z30
+	ADDQ       $+16, DI
+	DECQ       R8
+	JNZ        loop3
+
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL       8(DI), R11
+	VMULPS     (R9)(R11*4), Z31, Z0
+	VSUBPS     Z26, Z30, Z1
+	VANDPS     Z28, Z0, Z2
+	VPTERNLOGD $0xea, Z29, Z27, Z0
+	VCVTDQ2PS  Z2, Z2
+	VADDPS     Z2, Z1, Z1
+	VMOVUPS    Z0, Z31
+	VMOVUPS    Z1, Z30
+	ADDQ       $+4, DI
+	DECQ       R8
+	JNZ        loop5
+
+done6:
+	MOVL        4(BX), AX
+	IMUL3Q      $-4, AX, AX
+	ADDQ        AX, DI
+	VORPS       Z29, Z31, Z0
+	VMOVUPS     Z30, Z1
+	VFMADD213PS Z24, Z25, Z1
+	VCVTDQ2PS   Z31, Z2
+	VSUBPS      Z29, Z31, Z3
+	VMOVUPS     Z23, Z4
+	VFMADD213PS Z22, Z0, Z4
+	VADDPS      Z1, Z3, Z3
+	VFMADD213PS Z21, Z0, Z4
+	VRANGEPS    $0x0a, Z25, Z3, Z5
+	VFMADD213PS Z20, Z0, Z4
+	VFMADD213PS Z19, Z0, Z4
+	VFMADD213PS Z4, Z18, Z2
+	VSUBPS      Z2, Z1, Z1
+	VRANGEPS    $0x0a, Z17, Z1, Z1
+	VPMAXSD     Z5, Z1, Z1
+	VPTERNLOGD  $0x78, Z16, Z3, Z1
+	MOVL        4(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	MOVL        4(BX), AX
+	IMUL3Q      $+4, AX, AX
+	ADDQ        AX, DI
+	ADDQ        $+8, DI
+	DECQ        CX
+	JNZ         loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func check1F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·check1F32AVX512(SB), NOSPLIT, $0-8
+	// check1F32AVX512 updates checks of degree 1.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const23<>+0(SB), Z31
+
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	// a check with one edge knows its bit
+	MOVL    4(DI), R11
+	VMOVUPS Z31, (R9)(R11*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -43,62 +4872,60 @@ TEXT ·check2F32AVX512(SB), NOSPLIT, $0-8
 	// check2F32AVX512 updates checks of degree 2.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 14 for constants, 0 carried round loops, 18 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const0<>+0(SB), Z31
-	VBROADCASTF32X4 const1<>+0(SB), Z30
-	VBROADCASTF32X4 const2<>+0(SB), Z29
-	VBROADCASTF32X4 const3<>+0(SB), Z28
-	VBROADCASTF32X4 const4<>+0(SB), Z27
-	VBROADCASTF32X4 const5<>+0(SB), Z26
-	VBROADCASTF32X4 const6<>+0(SB), Z25
-	VBROADCASTF32X4 const7<>+0(SB), Z24
-	VBROADCASTF32X4 const8<>+0(SB), Z23
-	VBROADCASTF32X4 const9<>+0(SB), Z22
-	VBROADCASTF32X4 const10<>+0(SB), Z21
-	VBROADCASTF32X4 const11<>+0(SB), Z20
-	VBROADCASTF32X4 const12<>+0(SB), Z19
-	VBROADCASTF32X4 const13<>+0(SB), Z18
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const23<>+0(SB), Z31
+	VMOVUPS const24<>+0(SB), Z30
+	VMOVUPS const25<>+0(SB), Z29
+	VMOVUPS const26<>+0(SB), Z28
+	VMOVUPS const8<>+0(SB), Z27
+	VMOVUPS const27<>+0(SB), Z26
+	VMOVUPS const4<>+0(SB), Z25
+	VMOVUPS const15<>+0(SB), Z24
+	VMOVUPS const16<>+0(SB), Z23
+	VMOVUPS const17<>+0(SB), Z22
+	VMOVUPS const18<>+0(SB), Z21
+	VMOVUPS const19<>+0(SB), Z20
+	VMOVUPS const20<>+0(SB), Z19
+	VMOVUPS const22<>+0(SB), Z18
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Z1
 
 	// edge 1: input
-	MOVL     8(DI), R13
-	VMOVUPS  (R9)(R13*4), Z1
-	MOVL     12(DI), R11
-	VSUBPS   (R9)(R11*4), Z1, Z1
-	VRANGEPS $0x0a, Z31, Z0, Z2
-	VRANGEPS $0x0a, Z31, Z1, Z3
+	MOVL   12(DI), R11
+	VSUBPS (R9)(R11*4), Z1, Z1
 
-	// product of the signs
+	// magnitudes, and the product of the signs
+	VRANGEPS  $0x0a, Z31, Z0, Z2
+	VRANGEPS  $0x0a, Z31, Z1, Z3
 	VXORPS    Z1, Z0, Z4
 	VREDUCEPS $0x09, Z2, Z5
 	VREDUCEPS $0x09, Z3, Z6
 
-	// edge 1: message
-	VXORPS Z1, Z4, Z1
-
-	// edge 0: message
+	// messages
 	VXORPS      Z0, Z4, Z0
-	VMOVAPS     Z30, Z4
+	VXORPS      Z1, Z4, Z1
+	VMOVUPS     Z30, Z4
 	VFMADD213PS Z29, Z5, Z4
-	VMOVAPS     Z30, Z7
+	VMOVUPS     Z30, Z7
 	VFMADD213PS Z29, Z6, Z7
 	VFMADD213PS Z28, Z5, Z4
 	VFMADD213PS Z28, Z6, Z7
@@ -108,13 +4935,13 @@ loop1:
 	VFMADD213PS Z7, Z26, Z3
 	VCVTTPS2DQ  Z2, Z2
 	VCVTTPS2DQ  Z3, Z3
-	VORPS       Z25, Z2, Z4
-	VCVTDQ2PS   Z2, Z2
-	VORPS       Z25, Z3, Z5
+	VORPS       Z25, Z3, Z4
+	VORPS       Z25, Z2, Z5
 	VCVTDQ2PS   Z3, Z3
-	VMOVAPS     Z24, Z6
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     Z24, Z6
 	VFMADD213PS Z23, Z4, Z6
-	VMOVAPS     Z24, Z7
+	VMOVUPS     Z24, Z7
 	VFMADD213PS Z23, Z5, Z7
 	VFMADD213PS Z22, Z4, Z6
 	VFMADD213PS Z22, Z5, Z7
@@ -122,17 +4949,17 @@ loop1:
 	VFMADD213PS Z21, Z5, Z7
 	VFMADD213PS Z20, Z4, Z6
 	VFMADD213PS Z20, Z5, Z7
-	VFMADD213PS Z6, Z19, Z2
-	VFMADD213PS Z7, Z19, Z3
-	VPTERNLOGD  $0x78, Z18, Z1, Z2
+	VFMADD213PS Z6, Z19, Z3
+	VFMADD213PS Z7, Z19, Z2
 	VPTERNLOGD  $0x78, Z18, Z0, Z3
-	VMOVUPS     Z2, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z18, Z1, Z2
 	VMOVUPS     Z3, (R9)(R12*4)
+	VMOVUPS     Z2, (R9)(R11*4)
 	ADDQ        $+16, DI
-	DECL        CX
+	DECQ        CX
 	JNZ         loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -142,603 +4969,597 @@ TEXT ·check3F32AVX512(SB), $1024-8
 	// check3F32AVX512 updates checks of degree 3.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 15 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z31
-	VBROADCASTF32X4 const0<>+0(SB), Z30
-	VBROADCASTF32X4 const1<>+0(SB), Z29
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 15 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
+	VMOVUPS const25<>+0(SB), Z28
+	VMOVUPS const26<>+0(SB), Z27
+	VMOVUPS const8<>+0(SB), Z26
+	VMOVUPS const27<>+0(SB), Z25
+	VMOVUPS const15<>+0(SB), Z24
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*4), Z2
 
 	// edge 2: input
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Z2
-	MOVL     20(DI), R13
-	VSUBPS   (R9)(R13*4), Z2, Z2
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
+	MOVL    20(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
+	MOVL    28(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z7
-	VPTERNLOGD $0x96, Z2, Z1, Z7
-	VRANGEPS   $0x0a, Z30, Z3, Z8
+	// magnitudes, and the product of the signs
+	VRANGEPS   $0x0a, Z30, Z0, Z4
+	VRANGEPS   $0x0a, Z30, Z1, Z5
+	VRANGEPS   $0x0a, Z30, Z2, Z6
+	MOVL       32(DI), R13
+	VMOVUPS    (R9)(R13*4), Z7
+	MOVL       36(DI), R11
+	VSUBPS     (R9)(R11*4), Z7, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
 	VREDUCEPS  $0x09, Z4, Z9
 	VREDUCEPS  $0x09, Z5, Z10
 	VREDUCEPS  $0x09, Z6, Z11
+	MOVL       40(DI), R12
+	VMOVUPS    (R9)(R12*4), Z12
+	MOVL       44(DI), R13
+	VSUBPS     (R9)(R13*4), Z12, Z12
 
-	// edge 1: message
-	VXORPS Z1, Z7, Z1
+	// messages
+	VXORPS      Z0, Z8, Z0
+	VXORPS      Z1, Z8, Z1
+	VRANGEPS    $0x0a, Z30, Z3, Z13
+	VRANGEPS    $0x0a, Z30, Z7, Z14
+	VXORPS      Z2, Z8, Z2
+	VRANGEPS    $0x0a, Z30, Z12, Z8
+	MOVL        48(DI), R11
+	VMOVUPS     (R9)(R11*4), Z15
+	MOVL        52(DI), R12
+	VSUBPS      (R9)(R12*4), Z15, Z15
+	VMOVUPS     Z3, Z16
+	VPTERNLOGD  $0x96, Z12, Z7, Z16
+	VREDUCEPS   $0x09, Z13, Z17
+	VREDUCEPS   $0x09, Z14, Z18
+	VREDUCEPS   $0x09, Z8, Z19
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Z20
+	MOVL        60(DI), R11
+	VSUBPS      (R9)(R11*4), Z20, Z20
+	VXORPS      Z3, Z16, Z3
+	VXORPS      Z7, Z16, Z7
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z9, Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z28, Z10, Z22
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Z23
+	MOVL        68(DI), R13
+	VSUBPS      (R9)(R13*4), Z23, Z23
+	VMOVUPS     Z3, (R10)
+	VRANGEPS    $0x0a, Z30, Z15, Z3
+	VMOVUPS     Z7, 64(R10)
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z11, Z7
+	VMOVUPS     Z2, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z20, Z2
+	VMOVUPS     Z1, 192(R10)
+	MOVL        72(DI), R11
+	VMOVUPS     (R9)(R11*4), Z1
+	MOVL        76(DI), R12
+	VSUBPS      (R9)(R12*4), Z1, Z1
+	VXORPS      Z12, Z16, Z12
+	VREDUCEPS   $0x09, Z3, Z16
+	VMOVUPS     Z12, 256(R10)
+	VRANGEPS    $0x0a, Z30, Z23, Z12
+	VMOVUPS     Z0, 320(R10)
+	VMOVUPS     Z15, Z0
+	VPTERNLOGD  $0x96, Z23, Z20, Z0
+	VFMADD213PS Z27, Z9, Z21
+	VFMADD213PS Z27, Z10, Z22
+	VXORPS      Z15, Z0, Z15
+	VXORPS      Z20, Z0, Z20
+	VFMADD213PS Z27, Z11, Z7
+	VXORPS      Z23, Z0, Z0
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z28, Z17, Z23
+	VFMADD213PS Z26, Z9, Z21
+	VFMADD213PS Z26, Z10, Z22
+	VREDUCEPS   $0x09, Z2, Z9
+	VREDUCEPS   $0x09, Z12, Z10
+	VFMADD213PS Z26, Z11, Z7
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z28, Z18, Z11
+	VFMADD213PS Z27, Z17, Z23
+	VFMADD213PS Z21, Z25, Z4
+	VFMADD213PS Z22, Z25, Z5
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Z21
+	MOVL        84(DI), R11
+	VSUBPS      (R9)(R11*4), Z21, Z21
+	MOVL        88(DI), R12
+	VMOVUPS     (R9)(R12*4), Z22
+	MOVL        92(DI), R13
+	VSUBPS      (R9)(R13*4), Z22, Z22
+	VFMADD213PS Z7, Z25, Z6
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z19, Z7
+	VFMADD213PS Z27, Z18, Z11
+	VFMADD213PS Z26, Z17, Z23
+	VRANGEPS    $0x0a, Z30, Z1, Z17
+	VCVTTPS2DQ  Z4, Z4
+	VCVTTPS2DQ  Z5, Z5
+	VCVTTPS2DQ  Z6, Z6
+	VFMADD213PS Z27, Z19, Z7
+	VFMADD213PS Z26, Z18, Z11
+	VFMADD213PS Z23, Z25, Z13
+	VREDUCEPS   $0x09, Z17, Z18
+	VRANGEPS    $0x0a, Z30, Z21, Z23
+	VMOVUPS     Z20, 384(R10)
+	VMOVUPS     Z4, Z20
 
-	// edge 2: message
-	VXORPS Z2, Z7, Z2
+	// all the inputs but one
+	VFMADD213PS Z31, Z6, Z20
+	VMOVUPS     Z15, 448(R10)
+	VMOVUPS     Z4, Z15
+	VFMADD213PS Z31, Z5, Z15
+	VMOVUPS     Z0, 512(R10)
+	VMOVUPS     Z6, Z0
+	VFMADD213PS Z31, Z5, Z0
+	VMOVUPS     Z17, 576(R10)
+	VADDPS      Z6, Z4, Z17
+	VADDPS      Z5, Z4, Z4
+	VFMADD213PS Z26, Z19, Z7
+	VADDPS      Z5, Z6, Z5
+	VFMADD213PS Z11, Z25, Z14
+	VCVTTPS2DQ  Z13, Z13
+	VDIVPS      Z20, Z17, Z17
+	VFMADD213PS Z7, Z25, Z8
+	VREDUCEPS   $0x09, Z23, Z6
+	VCVTTPS2DQ  Z14, Z14
+	VDIVPS      Z0, Z5, Z0
+	VMOVUPS     Z29, Z5
+	VFMADD213PS Z28, Z16, Z5
+	VCVTTPS2DQ  Z8, Z8
+	VDIVPS      Z15, Z4, Z4
+	VMOVUPS     Z13, Z7
+	VFMADD213PS Z31, Z14, Z7
+	VFMADD213PS Z27, Z16, Z5
+	VFMADD213PS Z26, Z16, Z5
+	VRANGEPS    $0x0a, Z30, Z22, Z11
+	VORPS       Z31, Z0, Z15
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     const16<>+0(SB), Z16
+	VMOVUPS     Z24, Z19
+	VFMADD213PS Z16, Z15, Z19
+	VORPS       Z31, Z17, Z20
+	VCVTDQ2PS   Z17, Z17
+	VFMADD213PS Z5, Z25, Z3
+	VMOVUPS     const17<>+0(SB), Z5
+	VFMADD213PS Z5, Z15, Z19
+	VMOVUPS     Z23, 640(R10)
+	VMOVUPS     Z24, Z23
+	VFMADD213PS Z16, Z20, Z23
+	VMOVUPS     Z12, 704(R10)
+	VORPS       Z31, Z4, Z12
+	VCVTDQ2PS   Z4, Z4
+	VCVTTPS2DQ  Z3, Z3
+	VMOVUPS     Z3, 768(R10)
+	VMOVUPS     const18<>+0(SB), Z3
+	VFMADD213PS Z3, Z15, Z19
+	VFMADD213PS Z5, Z20, Z23
+	VMOVUPS     Z2, 832(R10)
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z16, Z12, Z2
+	VMOVUPS     Z13, Z16
+	VFMADD213PS Z31, Z8, Z16
+	VMOVUPS     Z6, 896(R10)
+	VMOVUPS     const19<>+0(SB), Z6
+	VFMADD213PS Z6, Z15, Z19
+	VFMADD213PS Z3, Z20, Z23
+	VMOVUPS     Z8, Z15
+	VFMADD213PS Z31, Z14, Z15
+	VFMADD213PS Z5, Z12, Z2
+	VADDPS      Z8, Z13, Z5
+	VADDPS      Z14, Z13, Z13
+	VADDPS      Z14, Z8, Z8
+	VDIVPS      Z16, Z5, Z5
+	VMOVUPS     const20<>+0(SB), Z14
+	VFMADD231PS Z14, Z0, Z19
+	VFMADD213PS Z6, Z20, Z23
+	VMOVUPS     Z29, Z0
+	VFMADD213PS Z28, Z9, Z0
+	VFMADD213PS Z3, Z12, Z2
+	VDIVPS      Z15, Z8, Z8
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z28, Z10, Z15
+	VMOVUPS     const22<>+0(SB), Z16
+	VMOVUPS     320(R10), Z20
+	VPTERNLOGD  $0x6c, Z16, Z19, Z20
+	VFMADD213PS Z23, Z14, Z17
+	VFMADD213PS Z27, Z9, Z0
+	VFMADD213PS Z6, Z12, Z2
+	MOVL        4(DI), R11
+	VMOVUPS     Z20, (R9)(R11*4)
+	VFMADD213PS Z27, Z10, Z15
+	VDIVPS      Z7, Z13, Z7
+	VMOVUPS     Z29, Z12
+	VFMADD213PS Z28, Z18, Z12
+	VPTERNLOGD  $0x78, 192(R10), Z16, Z17
+	VORPS       Z31, Z5, Z13
+	VFMADD213PS Z26, Z9, Z0
+	VREDUCEPS   $0x09, Z11, Z9
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z2, Z14, Z4
+	VFMADD213PS Z26, Z10, Z15
+	MOVL        12(DI), R12
+	VMOVUPS     Z17, (R9)(R12*4)
+	VMOVUPS     Z1, Z2
+	VPTERNLOGD  $0x96, Z22, Z21, Z2
+	VMOVUPS     const16<>+0(SB), Z10
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z10, Z13, Z17
+	VMOVUPS     896(R10), Z19
+	VFMADD213PS Z28, Z29, Z19
+	VORPS       Z31, Z8, Z20
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z27, Z18, Z12
+	VXORPS      Z1, Z2, Z1
+	VFMADD231PS 832(R10), Z25, Z0
+	VXORPS      Z21, Z2, Z21
+	VXORPS      Z22, Z2, Z2
+	VMOVUPS     Z24, Z22
+	VFMADD213PS Z10, Z20, Z22
+	VPTERNLOGD  $0x78, 128(R10), Z16, Z4
+	VFMADD231PS 704(R10), Z25, Z15
+	VMOVUPS     const17<>+0(SB), Z23
+	VFMADD213PS Z23, Z13, Z17
+	VMOVUPS     Z21, 128(R10)
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z9, Z21
+	MOVL        20(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	VMOVUPS     896(R10), Z4
+	VFMADD132PS Z4, Z27, Z19
+	VFMADD213PS Z26, Z18, Z12
+	VCVTTPS2DQ  Z0, Z0
+	VORPS       Z31, Z7, Z18
+	VFMADD213PS Z23, Z20, Z22
+	VCVTTPS2DQ  Z15, Z15
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z1, 192(R10)
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z10, Z18, Z1
+	VFMADD213PS Z3, Z13, Z17
+	VMOVUPS     Z2, 320(R10)
+	VMOVUPS     768(R10), Z2
+	VFMADD213PS Z31, Z0, Z2
+	VFMADD213PS Z27, Z9, Z21
+	VFMADD213PS Z26, Z4, Z19
+	VFMADD231PS 576(R10), Z25, Z12
+	VFMADD213PS Z3, Z20, Z22
+	VMOVUPS     768(R10), Z4
+	VFMADD213PS Z31, Z15, Z4
+	VADDPS      768(R10), Z15, Z10
+	VADDPS      768(R10), Z0, Z16
+	VFMADD213PS Z23, Z18, Z1
+	VFMADD213PS Z6, Z13, Z17
+	VMOVUPS     Z15, Z13
+	VFMADD213PS Z31, Z0, Z13
+	VADDPS      Z0, Z15, Z0
+	VFMADD213PS Z26, Z9, Z21
+	VDIVPS      Z2, Z16, Z2
+	VFMADD231PS 640(R10), Z25, Z19
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z6, Z20, Z22
+	VFMADD213PS Z3, Z18, Z1
+	VDIVPS      Z13, Z0, Z0
+	VFMADD213PS Z17, Z14, Z5
+	VFMADD213PS Z21, Z25, Z11
+	VCVTTPS2DQ  Z19, Z19
+	VFMADD213PS Z22, Z14, Z8
+	VFMADD213PS Z6, Z18, Z1
+	VDIVPS      Z4, Z10, Z4
+	VMOVUPS     const22<>+0(SB), Z9
+	VMOVUPS     64(R10), Z10
+	VPTERNLOGD  $0x6c, Z9, Z5, Z10
+	VMOVUPS     Z12, Z5
+	VFMADD213PS Z31, Z19, Z5
+	VADDPS      Z19, Z12, Z13
+	VCVTTPS2DQ  Z11, Z11
+	VPTERNLOGD  $0x78, (R10), Z9, Z8
+	MOVL        36(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	VFMADD213PS Z1, Z14, Z7
+	VORPS       Z31, Z2, Z1
+	VCVTDQ2PS   Z2, Z2
+	MOVL        28(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	VMOVUPS     Z12, Z8
+	VFMADD213PS Z31, Z11, Z8
+	VMOVUPS     Z11, Z10
+	VFMADD213PS Z31, Z19, Z10
+	VADDPS      Z11, Z12, Z12
+	VADDPS      Z19, Z11, Z11
+	VMOVUPS     const16<>+0(SB), Z15
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z15, Z1, Z16
+	VORPS       Z31, Z0, Z17
+	VCVTDQ2PS   Z0, Z0
+	VDIVPS      Z5, Z13, Z5
+	VPTERNLOGD  $0x78, 256(R10), Z9, Z7
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z15, Z17, Z13
+	MOVL        44(DI), R13
+	VMOVUPS     Z7, (R9)(R13*4)
+	VFMADD213PS Z23, Z1, Z16
+	VORPS       Z31, Z4, Z7
+	VDIVPS      Z10, Z11, Z10
+	VCVTDQ2PS   Z4, Z4
+	VFMADD213PS Z23, Z17, Z13
+	VMOVUPS     Z24, Z11
+	VFMADD213PS Z15, Z7, Z11
+	VFMADD213PS Z3, Z1, Z16
+	VDIVPS      Z8, Z12, Z8
+	VFMADD213PS Z3, Z17, Z13
+	VORPS       Z31, Z5, Z12
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z23, Z7, Z11
+	VFMADD213PS Z6, Z1, Z16
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z15, Z12, Z1
+	VFMADD213PS Z6, Z17, Z13
+	VORPS       Z31, Z10, Z17
+	VCVTDQ2PS   Z10, Z10
+	VFMADD213PS Z3, Z7, Z11
+	VFMADD213PS Z16, Z14, Z2
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z15, Z17, Z16
+	VFMADD213PS Z23, Z12, Z1
+	VFMADD213PS Z13, Z14, Z0
+	VORPS       Z31, Z8, Z13
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z6, Z7, Z11
+	VPTERNLOGD  $0x78, 512(R10), Z9, Z2
+	VFMADD213PS Z23, Z17, Z16
+	VFMADD231PS Z13, Z24, Z15
+	MOVL        68(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	VFMADD213PS Z3, Z12, Z1
+	VPTERNLOGD  $0x78, 448(R10), Z9, Z0
+	VFMADD213PS Z11, Z14, Z4
+	MOVL        52(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VFMADD213PS Z3, Z17, Z16
+	VFMADD213PS Z23, Z13, Z15
+	VFMADD213PS Z6, Z12, Z1
+	VPTERNLOGD  $0x78, 384(R10), Z9, Z4
+	VFMADD213PS Z6, Z17, Z16
+	VFMADD213PS Z3, Z13, Z15
+	MOVL        60(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	VFMADD213PS Z1, Z14, Z5
+	VFMADD213PS Z16, Z14, Z10
+	VFMADD213PS Z6, Z13, Z15
+	VPTERNLOGD  $0x78, 320(R10), Z9, Z5
+	MOVL        92(DI), R11
+	VMOVUPS     Z5, (R9)(R11*4)
+	VPTERNLOGD  $0x78, 192(R10), Z9, Z10
+	VFMADD213PS Z15, Z14, Z8
+	MOVL        76(DI), R12
+	VMOVUPS     Z10, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 128(R10), Z9, Z8
+	MOVL        84(DI), R13
+	VMOVUPS     Z8, (R9)(R13*4)
+	ADDQ        $+96, DI
+	DECQ        CX
+	JNZ         loop1
 
-	// edge 0: message
-	VXORPS          Z0, Z7, Z0
-	VREDUCEPS       $0x09, Z8, Z7
-	MOVL            32(DI), R13
-	VMOVUPS         (R9)(R13*4), Z12
-	MOVL            36(DI), R11
-	VSUBPS          (R9)(R11*4), Z12, Z12
-	MOVL            40(DI), R12
-	VMOVUPS         (R9)(R12*4), Z13
-	MOVL            44(DI), R13
-	VSUBPS          (R9)(R13*4), Z13, Z13
-	MOVL            48(DI), R11
-	VMOVUPS         (R9)(R11*4), Z14
-	MOVL            52(DI), R12
-	VSUBPS          (R9)(R12*4), Z14, Z14
-	VRANGEPS        $0x0a, Z30, Z12, Z15
-	MOVL            56(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            60(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VMOVAPS         Z3, Z18
-	VPTERNLOGD      $0x96, Z13, Z12, Z18
-	VRANGEPS        $0x0a, Z30, Z14, Z19
-	VBROADCASTF32X4 const2<>+0(SB), Z20
-	VMOVAPS         Z29, Z21
-	VFMADD213PS     Z20, Z9, Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z20, Z10, Z22
-	VREDUCEPS       $0x09, Z15, Z23
-	VRANGEPS        $0x0a, Z30, Z16, Z24
-	VMOVAPS         Z29, Z25
-	VFMADD213PS     Z20, Z11, Z25
-	VREDUCEPS       $0x09, Z17, Z26
-	VXORPS          Z12, Z18, Z12
-	VXORPS          Z13, Z18, Z13
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z20, Z7, Z27
-	VXORPS          Z3, Z18, Z3
-	VREDUCEPS       $0x09, Z19, Z18
-	VREDUCEPS       $0x09, Z24, Z28
-	VMOVUPS         Z3, (R10)
-	MOVL            64(DI), R12
-	VMOVUPS         (R9)(R12*4), Z3
-	MOVL            68(DI), R13
-	VSUBPS          (R9)(R13*4), Z3, Z3
-	VMOVUPS         Z13, 64(R10)
-	MOVL            72(DI), R11
-	VMOVUPS         (R9)(R11*4), Z13
-	MOVL            76(DI), R12
-	VSUBPS          (R9)(R12*4), Z13, Z13
-	VMOVUPS         Z12, 128(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z12
-	VFMADD213PS     Z12, Z9, Z21
-	VFMADD213PS     Z12, Z10, Z22
-	VMOVUPS         Z0, 192(R10)
-	MOVL            80(DI), R13
-	VMOVUPS         (R9)(R13*4), Z0
-	MOVL            84(DI), R11
-	VSUBPS          (R9)(R11*4), Z0, Z0
-	VMOVUPS         Z1, 256(R10)
-	MOVL            88(DI), R12
-	VMOVUPS         (R9)(R12*4), Z1
-	MOVL            92(DI), R13
-	VSUBPS          (R9)(R13*4), Z1, Z1
-	VFMADD213PS     Z12, Z11, Z25
-	VMOVUPS         Z2, 320(R10)
-	VRANGEPS        $0x0a, Z30, Z3, Z2
-	VMOVUPS         Z24, 384(R10)
-	VMOVAPS         Z14, Z24
-	VPTERNLOGD      $0x96, Z3, Z16, Z24
-	VMOVUPS         Z19, 448(R10)
-	VRANGEPS        $0x0a, Z30, Z13, Z19
-	VFMADD213PS     Z12, Z7, Z27
-	VMOVUPS         Z17, 512(R10)
-	VMOVAPS         Z29, Z17
-	VFMADD213PS     Z20, Z23, Z17
-	VMOVUPS         Z15, 576(R10)
-	VRANGEPS        $0x0a, Z30, Z0, Z15
-	VRANGEPS        $0x0a, Z30, Z1, Z12
-	VMOVUPS         Z28, 640(R10)
-	VMOVAPS         Z29, Z28
-	VFMADD213PS     Z20, Z26, Z28
-	VMOVUPS         Z8, 704(R10)
-	VREDUCEPS       $0x09, Z2, Z8
-	VXORPS          Z16, Z24, Z16
-	VXORPS          Z3, Z24, Z3
-	VMOVUPS         Z16, 768(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z16
-	VFMADD213PS     Z16, Z9, Z21
-	VFMADD213PS     Z16, Z10, Z22
-	VXORPS          Z14, Z24, Z14
-	VREDUCEPS       $0x09, Z19, Z9
-	VFMADD213PS     Z16, Z11, Z25
-	VMOVAPS         Z29, Z10
-	VFMADD213PS     Z20, Z18, Z10
-	VREDUCEPS       $0x09, Z15, Z11
-	VREDUCEPS       $0x09, Z12, Z24
-	VFMADD213PS     Z16, Z7, Z27
-	VBROADCASTF32X4 const3<>+0(SB), Z7
-	VFMADD213PS     Z7, Z23, Z17
-	VMOVUPS         Z14, 832(R10)
-	VMOVAPS         Z13, Z14
-	VPTERNLOGD      $0x96, Z1, Z0, Z14
-	VFMADD213PS     Z7, Z26, Z28
-	VMOVUPS         Z3, 896(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z3
-	VFMADD231PS     Z3, Z4, Z21
-	VFMADD213PS     Z22, Z3, Z5
-	VXORPS          Z0, Z14, Z0
-	VXORPS          Z1, Z14, Z1
-	VFMADD213PS     Z25, Z3, Z6
-	VFMADD213PS     Z7, Z18, Z10
-	VXORPS          Z13, Z14, Z13
-	VFMADD231PS     704(R10), Z3, Z27
-	VFMADD213PS     Z16, Z23, Z17
-	VFMADD213PS     Z16, Z26, Z28
-	VMOVUPS         640(R10), Z4
-	VFMADD213PS     Z20, Z29, Z4
-	VCVTTPS2DQ      Z21, Z21
-	VCVTTPS2DQ      Z5, Z5
-	VMOVAPS         Z29, Z14
-	VFMADD213PS     Z20, Z8, Z14
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z20, Z9, Z22
-	VCVTTPS2DQ      Z6, Z6
-	VFMADD213PS     Z16, Z18, Z10
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z20, Z11, Z18
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD231PS     576(R10), Z3, Z17
-	VFMADD231PS     Z24, Z29, Z20
-
-	// prefixes and suffixes
-	VMOVAPS         Z21, Z23
-	VFMADD213PS     Z31, Z5, Z23
-	VADDPS          Z5, Z21, Z25
-	VFMADD231PS     512(R10), Z3, Z28
-	VMOVAPS         Z21, Z26
-	VFMADD213PS     Z31, Z6, Z26
-	VADDPS          Z6, Z21, Z21
-	VMOVUPS         Z13, 512(R10)
-	VMOVAPS         Z6, Z13
-	VFMADD213PS     Z31, Z5, Z13
-	VADDPS          Z5, Z6, Z5
-	VFMADD231PS     448(R10), Z3, Z10
-	VMOVUPS         640(R10), Z6
-	VFMADD132PS     Z6, Z7, Z4
-	VCVTTPS2DQ      Z17, Z17
-	VFMADD213PS     Z7, Z8, Z14
-	VFMADD213PS     Z7, Z9, Z22
-	VDIVPS          Z23, Z25, Z23
-	VCVTTPS2DQ      Z28, Z28
-	VFMADD213PS     Z7, Z11, Z18
-	VFMADD213PS     Z7, Z24, Z20
-	VMOVAPS         Z27, Z7
-	VFMADD213PS     Z31, Z17, Z7
-	VADDPS          Z17, Z27, Z25
-	VCVTTPS2DQ      Z10, Z10
-	VFMADD213PS     Z16, Z6, Z4
-	VDIVPS          Z26, Z21, Z21
-	VADDPS          Z28, Z27, Z6
-	VADDPS          Z17, Z28, Z26
-	VFMADD213PS     Z31, Z28, Z27
-	VFMADD213PS     Z31, Z17, Z28
-	VFMADD213PS     Z16, Z8, Z14
-	VFMADD213PS     Z16, Z9, Z22
-	VDIVPS          Z13, Z5, Z5
-	VFMADD231PS     384(R10), Z3, Z4
-	VFMADD213PS     Z16, Z11, Z18
-	VFMADD213PS     Z16, Z24, Z20
-	VDIVPS          Z27, Z6, Z6
-	VORPS           Z31, Z23, Z8
-	VCVTDQ2PS       Z23, Z23
-	VFMADD213PS     Z14, Z3, Z2
-	VFMADD213PS     Z22, Z3, Z19
-	VCVTTPS2DQ      Z4, Z4
-	VFMADD213PS     Z18, Z3, Z15
-	VBROADCASTF32X4 const8<>+0(SB), Z9
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z9, Z8, Z11
-	VDIVPS          Z7, Z25, Z7
-	VORPS           Z31, Z21, Z13
-	VCVTDQ2PS       Z21, Z21
-	VFMADD213PS     Z20, Z3, Z12
-	VCVTTPS2DQ      Z2, Z2
-	VMOVAPS         Z10, Z3
-	VFMADD213PS     Z31, Z4, Z3
-	VADDPS          Z4, Z10, Z14
-	VBROADCASTF32X4 const7<>+0(SB), Z16
-	VFMADD213PS     Z9, Z13, Z16
-	VDIVPS          Z28, Z26, Z26
-	VCVTTPS2DQ      Z19, Z19
-	VCVTTPS2DQ      Z15, Z15
-	VBROADCASTF32X4 const9<>+0(SB), Z17
-	VFMADD213PS     Z17, Z8, Z11
-	VORPS           Z31, Z5, Z18
-	VCVTDQ2PS       Z5, Z5
-	VMOVAPS         Z10, Z20
-	VFMADD213PS     Z31, Z2, Z20
-	VADDPS          Z2, Z10, Z10
-	VMOVAPS         Z2, Z22
-	VFMADD213PS     Z31, Z4, Z22
-	VADDPS          Z4, Z2, Z2
-	VBROADCASTF32X4 const7<>+0(SB), Z4
-	VFMADD213PS     Z9, Z18, Z4
-	VDIVPS          Z3, Z14, Z3
-	VCVTTPS2DQ      Z12, Z12
-	VADDPS          Z15, Z19, Z14
-	VFMADD213PS     Z17, Z13, Z16
-	VORPS           Z31, Z6, Z24
-	VCVTDQ2PS       Z6, Z6
-	VMOVAPS         Z19, Z25
-	VFMADD213PS     Z31, Z15, Z25
-	VBROADCASTF32X4 const10<>+0(SB), Z27
-	VFMADD213PS     Z27, Z8, Z11
-	VBROADCASTF32X4 const7<>+0(SB), Z28
-	VFMADD213PS     Z9, Z24, Z28
-	VDIVPS          Z20, Z10, Z10
-	VADDPS          Z12, Z19, Z20
-	VMOVUPS         Z1, 384(R10)
-	VADDPS          Z15, Z12, Z1
-	VFMADD213PS     Z17, Z18, Z4
-	VMOVUPS         Z0, 448(R10)
-	VORPS           Z31, Z7, Z0
-	VCVTDQ2PS       Z7, Z7
-	VFMADD213PS     Z31, Z12, Z19
-	VFMADD213PS     Z27, Z13, Z16
-	VFMADD213PS     Z31, Z15, Z12
-	VBROADCASTF32X4 const11<>+0(SB), Z15
-	VFMADD213PS     Z15, Z8, Z11
-	VBROADCASTF32X4 const7<>+0(SB), Z8
-	VFMADD213PS     Z9, Z0, Z8
-	VDIVPS          Z22, Z2, Z2
-	VFMADD213PS     Z17, Z24, Z28
-	VORPS           Z31, Z26, Z22
-	VCVTDQ2PS       Z26, Z26
-	VFMADD213PS     Z27, Z18, Z4
-	VFMADD213PS     Z15, Z13, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z9, Z22, Z13
-	VDIVPS          Z19, Z20, Z19
-	VBROADCASTF32X4 const12<>+0(SB), Z20
-	VFMADD231PS     Z20, Z23, Z11
-	VFMADD213PS     Z17, Z0, Z8
-	VORPS           Z31, Z3, Z23
-	VCVTDQ2PS       Z3, Z3
-	VFMADD213PS     Z27, Z24, Z28
-	VFMADD213PS     Z15, Z18, Z4
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z9, Z23, Z18
-	VDIVPS          Z25, Z14, Z14
-	VFMADD213PS     Z16, Z20, Z21
-	VFMADD213PS     Z17, Z22, Z13
-	VORPS           Z31, Z10, Z16
-	VCVTDQ2PS       Z10, Z10
-	VMOVUPS         320(R10), Z25
-	VMOVUPS         Z10, 576(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z10
-	VPTERNLOGD      $0x78, Z10, Z25, Z11
-	VFMADD213PS     Z27, Z0, Z8
-	VFMADD213PS     Z15, Z24, Z28
-	VBROADCASTF32X4 const7<>+0(SB), Z24
-	VFMADD213PS     Z9, Z16, Z24
-	VDIVPS          Z12, Z1, Z1
-	MOVL            20(DI), R11
-	VMOVUPS         Z11, (R9)(R11*4)
-	VFMADD213PS     Z4, Z20, Z5
-	VFMADD213PS     Z17, Z23, Z18
-	VORPS           Z31, Z2, Z4
-	VCVTDQ2PS       Z2, Z2
-	VPTERNLOGD      $0x78, 256(R10), Z10, Z21
-	VFMADD213PS     Z27, Z22, Z13
-	VFMADD213PS     Z15, Z0, Z8
-	VBROADCASTF32X4 const7<>+0(SB), Z0
-	VFMADD213PS     Z9, Z4, Z0
-	MOVL            12(DI), R12
-	VMOVUPS         Z21, (R9)(R12*4)
-	VFMADD213PS     Z28, Z20, Z6
-	VFMADD213PS     Z17, Z16, Z24
-	VORPS           Z31, Z19, Z11
-	VCVTDQ2PS       Z19, Z19
-	VPTERNLOGD      $0x78, 192(R10), Z10, Z5
-	VFMADD213PS     Z27, Z23, Z18
-	VFMADD213PS     Z15, Z22, Z13
-	VBROADCASTF32X4 const7<>+0(SB), Z12
-	VFMADD213PS     Z9, Z11, Z12
-	MOVL            4(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	VFMADD213PS     Z8, Z20, Z7
-	VFMADD213PS     Z17, Z4, Z0
-	VORPS           Z31, Z14, Z5
-	VCVTDQ2PS       Z14, Z14
-	VPTERNLOGD      $0x78, 128(R10), Z10, Z6
-	VFMADD213PS     Z27, Z16, Z24
-	VFMADD213PS     Z15, Z23, Z18
-	VBROADCASTF32X4 const7<>+0(SB), Z8
-	VFMADD213PS     Z9, Z5, Z8
-	MOVL            36(DI), R11
-	VMOVUPS         Z6, (R9)(R11*4)
-	VFMADD213PS     Z13, Z20, Z26
-	VFMADD213PS     Z17, Z11, Z12
-	VORPS           Z31, Z1, Z6
-	VCVTDQ2PS       Z1, Z1
-	VPTERNLOGD      $0x78, 64(R10), Z10, Z7
-	VFMADD213PS     Z27, Z4, Z0
-	VFMADD213PS     Z15, Z16, Z24
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD231PS     Z13, Z6, Z9
-	MOVL            44(DI), R12
-	VMOVUPS         Z7, (R9)(R12*4)
-	VFMADD213PS     Z18, Z20, Z3
-	VFMADD213PS     Z17, Z5, Z8
-	VPTERNLOGD      $0x78, (R10), Z10, Z26
-	VFMADD213PS     Z27, Z11, Z12
-	VFMADD213PS     Z15, Z4, Z0
-	MOVL            28(DI), R13
-	VMOVUPS         Z26, (R9)(R13*4)
-	VFMADD231PS     576(R10), Z20, Z24
-	VFMADD213PS     Z17, Z6, Z9
-	VPTERNLOGD      $0x78, 896(R10), Z10, Z3
-	VFMADD213PS     Z27, Z5, Z8
-	VFMADD213PS     Z15, Z11, Z12
-	MOVL            68(DI), R11
-	VMOVUPS         Z3, (R9)(R11*4)
-	VFMADD213PS     Z0, Z20, Z2
-	VPTERNLOGD      $0x78, 768(R10), Z10, Z24
-	VFMADD213PS     Z27, Z6, Z9
-	VFMADD213PS     Z15, Z5, Z8
-	MOVL            60(DI), R12
-	VMOVUPS         Z24, (R9)(R12*4)
-	VFMADD213PS     Z12, Z20, Z19
-	VPTERNLOGD      $0x78, 832(R10), Z10, Z2
-	VFMADD213PS     Z15, Z6, Z9
-	MOVL            52(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VFMADD213PS     Z8, Z20, Z14
-	VPTERNLOGD      $0x78, 448(R10), Z10, Z19
-	MOVL            84(DI), R11
-	VMOVUPS         Z19, (R9)(R11*4)
-	VFMADD213PS     Z9, Z20, Z1
-	VPTERNLOGD      $0x78, 384(R10), Z10, Z14
-	MOVL            92(DI), R12
-	VMOVUPS         Z14, (R9)(R12*4)
-	VPTERNLOGD      $0x78, 512(R10), Z10, Z1
-	MOVL            76(DI), R13
-	VMOVUPS         Z1, (R9)(R13*4)
-	ADDQ            $+96, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// edge 0: input
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*4), Z2
 
 	// edge 2: input
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Z2
-	MOVL     20(DI), R13
-	VSUBPS   (R9)(R13*4), Z2, Z2
-	VRANGEPS $0x0a, Z30, Z0, Z3
-	VRANGEPS $0x0a, Z30, Z1, Z4
-	VRANGEPS $0x0a, Z30, Z2, Z5
+	MOVL   20(DI), R13
+	VSUBPS (R9)(R13*4), Z2, Z2
 
-	// product of the signs
-	VMOVAPS    Z0, Z6
+	// magnitudes, and the product of the signs
+	VRANGEPS   $0x0a, Z30, Z0, Z3
+	VRANGEPS   $0x0a, Z30, Z1, Z4
+	VRANGEPS   $0x0a, Z30, Z2, Z5
+	VMOVUPS    Z0, Z6
 	VPTERNLOGD $0x96, Z2, Z1, Z6
 	VREDUCEPS  $0x09, Z3, Z7
 	VREDUCEPS  $0x09, Z4, Z8
 	VREDUCEPS  $0x09, Z5, Z9
 
-	// edge 1: message
-	VXORPS Z1, Z6, Z1
+	// messages
+	VXORPS      Z0, Z6, Z0
+	VXORPS      Z1, Z6, Z1
+	VXORPS      Z2, Z6, Z2
+	VMOVUPS     Z29, Z6
+	VFMADD213PS Z28, Z7, Z6
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z8, Z10
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z28, Z9, Z11
+	VFMADD213PS Z27, Z7, Z6
+	VFMADD213PS Z27, Z8, Z10
+	VFMADD213PS Z27, Z9, Z11
+	VFMADD213PS Z26, Z7, Z6
+	VFMADD213PS Z26, Z8, Z10
+	VFMADD213PS Z26, Z9, Z11
+	VFMADD213PS Z6, Z25, Z3
+	VFMADD213PS Z10, Z25, Z4
+	VFMADD213PS Z11, Z25, Z5
+	VCVTTPS2DQ  Z3, Z3
+	VCVTTPS2DQ  Z4, Z4
+	VCVTTPS2DQ  Z5, Z5
+	VMOVUPS     Z3, Z6
 
-	// edge 2: message
-	VXORPS Z2, Z6, Z2
+	// all the inputs but one
+	VFMADD213PS Z31, Z4, Z6
+	VADDPS      Z4, Z3, Z7
+	VMOVUPS     Z3, Z8
+	VFMADD213PS Z31, Z5, Z8
+	VMOVUPS     Z5, Z9
+	VFMADD213PS Z31, Z4, Z9
+	VADDPS      Z5, Z3, Z3
+	VADDPS      Z4, Z5, Z4
+	VDIVPS      Z6, Z7, Z6
+	VDIVPS      Z9, Z4, Z4
+	VDIVPS      Z8, Z3, Z3
+	VORPS       Z31, Z6, Z5
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const16<>+0(SB), Z7
+	VMOVUPS     Z24, Z8
+	VFMADD213PS Z7, Z5, Z8
+	VORPS       Z31, Z4, Z9
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     Z24, Z10
+	VFMADD213PS Z7, Z9, Z10
+	VORPS       Z31, Z3, Z11
+	VMOVUPS     const17<>+0(SB), Z12
+	VFMADD213PS Z12, Z5, Z8
+	VCVTDQ2PS   Z3, Z3
+	VFMADD231PS Z11, Z24, Z7
+	VFMADD213PS Z12, Z9, Z10
+	VMOVUPS     const18<>+0(SB), Z13
+	VFMADD213PS Z13, Z5, Z8
+	VFMADD213PS Z12, Z11, Z7
+	VFMADD213PS Z13, Z9, Z10
+	VMOVUPS     const19<>+0(SB), Z12
+	VFMADD213PS Z12, Z5, Z8
+	VFMADD213PS Z13, Z11, Z7
+	VFMADD213PS Z12, Z9, Z10
+	VMOVUPS     const20<>+0(SB), Z5
+	VFMADD231PS Z5, Z6, Z8
+	VFMADD213PS Z12, Z11, Z7
+	VFMADD213PS Z10, Z5, Z4
+	VMOVUPS     const22<>+0(SB), Z6
+	VPTERNLOGD  $0x78, Z6, Z2, Z8
+	VFMADD213PS Z7, Z5, Z3
+	VMOVUPS     Z8, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z6, Z0, Z4
+	MOVL        4(DI), R11
+	VMOVUPS     Z4, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z6, Z1, Z3
+	MOVL        12(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	ADDQ        $+24, DI
+	DECQ        CX
+	JNZ         loop3
 
-	// edge 0: message
-	VXORPS          Z0, Z6, Z0
-	VBROADCASTF32X4 const2<>+0(SB), Z6
-	VMOVAPS         Z29, Z10
-	VFMADD213PS     Z6, Z7, Z10
-	VMOVAPS         Z29, Z11
-	VFMADD213PS     Z6, Z8, Z11
-	VFMADD231PS     Z9, Z29, Z6
-	VBROADCASTF32X4 const3<>+0(SB), Z12
-	VFMADD213PS     Z12, Z7, Z10
-	VFMADD213PS     Z12, Z8, Z11
-	VFMADD213PS     Z12, Z9, Z6
-	VBROADCASTF32X4 const4<>+0(SB), Z12
-	VFMADD213PS     Z12, Z7, Z10
-	VFMADD213PS     Z12, Z8, Z11
-	VFMADD213PS     Z12, Z9, Z6
-	VBROADCASTF32X4 const5<>+0(SB), Z7
-	VFMADD231PS     Z7, Z3, Z10
-	VFMADD213PS     Z11, Z7, Z4
-	VFMADD213PS     Z6, Z7, Z5
-	VCVTTPS2DQ      Z10, Z10
-	VCVTTPS2DQ      Z4, Z4
-	VCVTTPS2DQ      Z5, Z5
-
-	// prefixes and suffixes
-	VMOVAPS         Z10, Z3
-	VFMADD213PS     Z31, Z4, Z3
-	VADDPS          Z4, Z10, Z6
-	VMOVAPS         Z10, Z7
-	VFMADD213PS     Z31, Z5, Z7
-	VADDPS          Z5, Z10, Z10
-	VMOVAPS         Z5, Z8
-	VFMADD213PS     Z31, Z4, Z8
-	VADDPS          Z4, Z5, Z4
-	VDIVPS          Z3, Z6, Z3
-	VDIVPS          Z7, Z10, Z7
-	VDIVPS          Z8, Z4, Z4
-	VORPS           Z31, Z3, Z5
-	VCVTDQ2PS       Z3, Z3
-	VBROADCASTF32X4 const8<>+0(SB), Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z8
-	VFMADD213PS     Z6, Z5, Z8
-	VORPS           Z31, Z7, Z9
-	VCVTDQ2PS       Z7, Z7
-	VBROADCASTF32X4 const7<>+0(SB), Z10
-	VFMADD213PS     Z6, Z9, Z10
-	VBROADCASTF32X4 const9<>+0(SB), Z11
-	VFMADD213PS     Z11, Z5, Z8
-	VORPS           Z31, Z4, Z12
-	VCVTDQ2PS       Z4, Z4
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD231PS     Z13, Z12, Z6
-	VFMADD213PS     Z11, Z9, Z10
-	VBROADCASTF32X4 const10<>+0(SB), Z13
-	VFMADD213PS     Z13, Z5, Z8
-	VFMADD213PS     Z11, Z12, Z6
-	VFMADD213PS     Z13, Z9, Z10
-	VBROADCASTF32X4 const11<>+0(SB), Z11
-	VFMADD213PS     Z11, Z5, Z8
-	VFMADD213PS     Z13, Z12, Z6
-	VFMADD213PS     Z11, Z9, Z10
-	VBROADCASTF32X4 const12<>+0(SB), Z5
-	VFMADD231PS     Z5, Z3, Z8
-	VFMADD213PS     Z11, Z12, Z6
-	VFMADD213PS     Z10, Z5, Z7
-	VBROADCASTF32X4 const13<>+0(SB), Z3
-	VPTERNLOGD      $0x78, Z3, Z2, Z8
-	VMOVUPS         Z8, (R9)(R13*4)
-	VFMADD213PS     Z6, Z5, Z4
-	VPTERNLOGD      $0x78, Z3, Z1, Z7
-	VMOVUPS         Z7, (R9)(R11*4)
-	VPTERNLOGD      $0x78, Z3, Z0, Z4
-	MOVL            4(DI), R12
-	VMOVUPS         Z4, (R9)(R12*4)
-	ADDQ            $+24, DI
-	DECL            CX
-	JNZ             loop2
-
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func check4F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check4F32AVX512(SB), $1600-8
+TEXT ·check4F32AVX512(SB), $768-8
 	// check4F32AVX512 updates checks of degree 4.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 24 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z31
-	VBROADCASTF32X4 const0<>+0(SB), Z30
-	VBROADCASTF32X4 const1<>+0(SB), Z29
-	VBROADCASTF32X4 const2<>+0(SB), Z28
-	VBROADCASTF32X4 const3<>+0(SB), Z27
-	VBROADCASTF32X4 const4<>+0(SB), Z26
-	VBROADCASTF32X4 const5<>+0(SB), Z25
-	VBROADCASTF32X4 const7<>+0(SB), Z24
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 11 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
+	VMOVUPS const25<>+0(SB), Z28
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
 	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
+	MOVL   28(DI), R12
+	VSUBPS (R9)(R12*4), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z8
+	// magnitudes, and the product of the signs
+	VRANGEPS   $0x0a, Z30, Z0, Z4
+	VRANGEPS   $0x0a, Z30, Z1, Z5
+	VRANGEPS   $0x0a, Z30, Z2, Z6
+	VRANGEPS   $0x0a, Z30, Z3, Z7
+	VMOVUPS    Z0, Z8
 	VPTERNLOGD $0x96, Z2, Z1, Z8
 	VREDUCEPS  $0x09, Z4, Z9
 	VREDUCEPS  $0x09, Z5, Z10
@@ -753,575 +5574,545 @@ loop1:
 	VMOVUPS    (R9)(R12*4), Z14
 	MOVL       44(DI), R13
 	VSUBPS     (R9)(R13*4), Z14, Z14
+	MOVL       48(DI), R11
+	VMOVUPS    (R9)(R11*4), Z15
+	MOVL       52(DI), R12
+	VSUBPS     (R9)(R12*4), Z15, Z15
+	MOVL       56(DI), R13
+	VMOVUPS    (R9)(R13*4), Z16
+	MOVL       60(DI), R11
+	VSUBPS     (R9)(R11*4), Z16, Z16
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 0: message
+	// messages
 	VXORPS      Z0, Z8, Z0
-	VRANGEPS    $0x0a, Z30, Z13, Z8
-	VRANGEPS    $0x0a, Z30, Z14, Z15
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Z16
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Z16, Z16
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Z17
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Z17, Z17
-	VMOVAPS     Z29, Z18
-	VFMADD213PS Z28, Z9, Z18
-	VMOVAPS     Z29, Z19
-	VFMADD213PS Z28, Z10, Z19
-	VREDUCEPS   $0x09, Z8, Z20
-	VREDUCEPS   $0x09, Z15, Z21
-	VMOVAPS     Z29, Z22
-	VFMADD213PS Z28, Z11, Z22
-	VMOVAPS     Z29, Z23
-	VFMADD213PS Z28, Z12, Z23
-	VMOVUPS     Z0, (R10)
-	VRANGEPS    $0x0a, Z30, Z16, Z0
-	VMOVUPS     Z3, 64(R10)
-	VRANGEPS    $0x0a, Z30, Z17, Z3
-	VMOVUPS     Z2, 128(R10)
-	VMOVAPS     Z13, Z2
-	VPTERNLOGD  $0x96, Z16, Z14, Z2
-	VMOVUPS     Z1, 192(R10)
+	VXORPS      Z1, Z8, Z1
+	VRANGEPS    $0x0a, Z30, Z13, Z17
+	VRANGEPS    $0x0a, Z30, Z14, Z18
+	VXORPS      Z2, Z8, Z2
+	VXORPS      Z3, Z8, Z3
+	VRANGEPS    $0x0a, Z30, Z15, Z8
+	VRANGEPS    $0x0a, Z30, Z16, Z19
+	VMOVUPS     Z13, Z20
+	VPTERNLOGD  $0x96, Z15, Z14, Z20
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z9, Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z28, Z10, Z22
+	VREDUCEPS   $0x09, Z17, Z23
+	VREDUCEPS   $0x09, Z18, Z24
+	VMOVUPS     Z29, Z25
+	VFMADD213PS Z28, Z11, Z25
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z28, Z12, Z26
+	VREDUCEPS   $0x09, Z8, Z27
+	VMOVUPS     Z3, (R10)
+	VREDUCEPS   $0x09, Z19, Z3
+	VMOVUPS     Z2, 64(R10)
 	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Z1
+	VMOVUPS     (R9)(R12*4), Z2
 	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Z1, Z1
-	VMOVUPS     Z15, 256(R10)
+	VSUBPS      (R9)(R13*4), Z2, Z2
+	VXORPS      Z16, Z20, Z20
+	VMOVUPS     Z1, 128(R10)
+	VMOVUPS     const26<>+0(SB), Z1
+	VFMADD213PS Z1, Z9, Z21
+	VFMADD213PS Z1, Z10, Z22
+	VXORPS      Z13, Z20, Z13
+	VXORPS      Z14, Z20, Z14
+	VFMADD213PS Z1, Z11, Z25
+	VFMADD213PS Z1, Z12, Z26
+	VXORPS      Z15, Z20, Z15
+	VXORPS      Z16, Z20, Z16
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z28, Z23, Z20
+	VMOVUPS     Z16, 192(R10)
+	VMOVUPS     const8<>+0(SB), Z16
+	VFMADD213PS Z16, Z9, Z21
+	VFMADD213PS Z16, Z10, Z22
 	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Z15
+	VMOVUPS     (R9)(R11*4), Z9
 	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Z15, Z15
-	VMOVUPS     Z8, 320(R10)
-	VREDUCEPS   $0x09, Z0, Z8
-	VMOVUPS     Z0, 384(R10)
-	VREDUCEPS   $0x09, Z3, Z0
-	VFMADD213PS Z27, Z9, Z18
-	VFMADD213PS Z27, Z10, Z19
-	VXORPS      Z17, Z2, Z2
-	VMOVUPS     Z3, 448(R10)
-	VRANGEPS    $0x0a, Z30, Z1, Z3
-	VFMADD213PS Z27, Z11, Z22
-	VFMADD213PS Z27, Z12, Z23
-	VMOVUPS     Z0, 512(R10)
-	VRANGEPS    $0x0a, Z30, Z15, Z0
-	VMOVUPS     Z7, 576(R10)
+	VSUBPS      (R9)(R12*4), Z9, Z9
 	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Z7
+	VMOVUPS     (R9)(R13*4), Z10
 	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Z7, Z7
-	VMOVUPS     Z6, 640(R10)
-	VMOVAPS     Z29, Z6
-	VFMADD213PS Z28, Z20, Z6
-	VMOVUPS     Z5, 704(R10)
-	VMOVAPS     Z29, Z5
-	VFMADD213PS Z28, Z21, Z5
-	VXORPS      Z14, Z2, Z14
-	VXORPS      Z16, Z2, Z16
-	VXORPS      Z17, Z2, Z17
-	VXORPS      Z13, Z2, Z2
-	VREDUCEPS   $0x09, Z3, Z13
-	VMOVUPS     Z2, 768(R10)
-	VREDUCEPS   $0x09, Z0, Z2
-	VFMADD213PS Z26, Z9, Z18
-	VFMADD213PS Z26, Z10, Z19
-	VRANGEPS    $0x0a, Z30, Z7, Z9
+	VSUBPS      (R9)(R11*4), Z10, Z10
+	VFMADD213PS Z16, Z11, Z25
+	VFMADD213PS Z16, Z12, Z26
 	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Z10
+	VMOVUPS     (R9)(R12*4), Z11
 	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Z10, Z10
-	VFMADD213PS Z26, Z11, Z22
-	VFMADD213PS Z26, Z12, Z23
-	VMOVAPS     Z1, Z11
-	VPTERNLOGD  $0x96, Z7, Z15, Z11
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Z12
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Z12, Z12
-	VFMADD213PS Z27, Z20, Z6
-	VFMADD213PS Z27, Z21, Z5
-	VMOVUPS     Z17, 832(R10)
-	VREDUCEPS   $0x09, Z9, Z17
-	VMOVUPS     Z16, 896(R10)
-	VRANGEPS    $0x0a, Z30, Z10, Z16
-	VMOVUPS     Z14, 960(R10)
-	VMOVAPS     Z29, Z14
-	VFMADD213PS Z28, Z8, Z14
-	VXORPS      Z10, Z11, Z11
-	VFMADD213PS Z18, Z25, Z4
-	VFMADD231PS 704(R10), Z25, Z19
-	VREDUCEPS   $0x09, Z16, Z18
-	VMOVUPS     Z16, 704(R10)
-	VRANGEPS    $0x0a, Z30, Z12, Z16
-	VFMADD231PS 640(R10), Z25, Z22
-	VFMADD231PS 576(R10), Z25, Z23
-	VXORPS      Z15, Z11, Z15
-	VXORPS      Z7, Z11, Z7
-	VFMADD213PS Z26, Z20, Z6
-	VFMADD213PS Z26, Z21, Z5
-	VXORPS      Z10, Z11, Z10
-	VXORPS      Z1, Z11, Z1
-	VFMADD213PS Z27, Z8, Z14
-	VMOVUPS     512(R10), Z11
-	VFMADD213PS Z28, Z29, Z11
-	VREDUCEPS   $0x09, Z16, Z20
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Z21
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Z21, Z21
-	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z19, Z19
-	VMOVUPS     Z1, 576(R10)
-	VMOVAPS     Z29, Z1
-	VFMADD213PS Z28, Z13, Z1
-	VMOVUPS     Z10, 640(R10)
-	VMOVAPS     Z29, Z10
-	VFMADD213PS Z28, Z2, Z10
-	VCVTTPS2DQ  Z22, Z22
-	VCVTTPS2DQ  Z23, Z23
-	VFMADD231PS 320(R10), Z25, Z6
-	VFMADD231PS 256(R10), Z25, Z5
+	VSUBPS      (R9)(R13*4), Z11, Z11
+	VRANGEPS    $0x0a, Z30, Z2, Z12
+	VFMADD213PS Z1, Z23, Z20
 	VMOVUPS     Z15, 256(R10)
-	VRANGEPS    $0x0a, Z30, Z21, Z15
-	VMOVUPS     Z7, 320(R10)
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Z7
+	VMOVUPS     const27<>+0(SB), Z15
+	VFMADD231PS Z15, Z4, Z21
+	VFMADD213PS Z22, Z15, Z5
+	VREDUCEPS   $0x09, Z12, Z4
+	VRANGEPS    $0x0a, Z30, Z9, Z22
+	VFMADD213PS Z25, Z15, Z6
+	VFMADD213PS Z26, Z15, Z7
+	VRANGEPS    $0x0a, Z30, Z10, Z25
+	VRANGEPS    $0x0a, Z30, Z11, Z26
+	VFMADD213PS Z16, Z23, Z20
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z28, Z3, Z23
+	VCVTTPS2DQ  Z21, Z21
+	VCVTTPS2DQ  Z5, Z5
+	VCVTTPS2DQ  Z6, Z6
+	VCVTTPS2DQ  Z7, Z7
+	VFMADD213PS Z20, Z15, Z17
+	VFMADD213PS Z1, Z3, Z23
+	VREDUCEPS   $0x09, Z22, Z20
+	VMOVUPS     Z11, 320(R10)
+	VMOVUPS     Z21, Z11
+
+	// all the inputs but one
+	VFMADD213PS Z31, Z5, Z11
+	VMOVUPS     Z2, 384(R10)
+	VMOVUPS     Z7, Z2
+	VFMADD213PS Z31, Z6, Z2
+	VMOVUPS     Z9, 448(R10)
+	VADDPS      Z5, Z21, Z9
+	VMOVUPS     Z10, 512(R10)
+	VADDPS      Z6, Z7, Z10
+	VCVTTPS2DQ  Z17, Z17
+	VFMADD213PS Z16, Z3, Z23
+	VMOVUPS     Z21, Z3
+	VFMADD213PS Z2, Z10, Z3
+	VFMADD213PS Z10, Z2, Z21
+	VMOVUPS     Z14, 576(R10)
+	VMOVUPS     Z7, Z14
+	VFMADD213PS Z11, Z9, Z14
+	VFMADD213PS Z9, Z11, Z7
+	VMOVUPS     Z13, 640(R10)
+	VMOVUPS     Z6, Z13
+	VFMADD213PS Z11, Z9, Z13
+	VFMADD213PS Z9, Z11, Z6
+	VMOVUPS     Z5, Z9
+	VFMADD213PS Z2, Z10, Z9
+	VFMADD213PS Z10, Z2, Z5
+	VDIVPS      Z3, Z21, Z3
+	VFMADD213PS Z23, Z15, Z19
+	VDIVPS      Z9, Z5, Z5
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z28, Z24, Z2
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z28, Z27, Z9
+	VCVTTPS2DQ  Z19, Z19
+	VDIVPS      Z14, Z7, Z7
+	VFMADD213PS Z1, Z24, Z2
+	VFMADD213PS Z1, Z27, Z9
+	VDIVPS      Z13, Z6, Z6
+	VFMADD213PS Z16, Z24, Z2
+	VORPS       Z31, Z3, Z10
+	VCVTDQ2PS   Z3, Z3
+	VFMADD213PS Z16, Z27, Z9
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z28, Z4, Z11
+	VORPS       Z31, Z5, Z13
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     const16<>+0(SB), Z14
+	VMOVUPS     const15<>+0(SB), Z21
+	VFMADD213PS Z14, Z13, Z21
+	VFMADD213PS Z2, Z15, Z18
+	VFMADD213PS Z9, Z15, Z8
+	VFMADD213PS Z1, Z4, Z11
+	VMOVUPS     const17<>+0(SB), Z2
+	VFMADD213PS Z2, Z13, Z21
+	VMOVUPS     const15<>+0(SB), Z9
+	VFMADD213PS Z14, Z10, Z9
+	VCVTTPS2DQ  Z18, Z18
+	VORPS       Z31, Z7, Z23
+	VCVTTPS2DQ  Z8, Z8
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z16, Z4, Z11
+	VMOVUPS     const18<>+0(SB), Z4
+	VFMADD213PS Z4, Z13, Z21
+	VFMADD213PS Z2, Z10, Z9
+	VMOVUPS     const15<>+0(SB), Z24
+	VFMADD213PS Z14, Z23, Z24
+	VORPS       Z31, Z6, Z27
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z11, Z15, Z12
+	VMOVUPS     const19<>+0(SB), Z11
+	VFMADD213PS Z11, Z13, Z21
+	VFMADD213PS Z4, Z10, Z9
+	VFMADD213PS Z2, Z23, Z24
+	VMOVUPS     const15<>+0(SB), Z13
+	VFMADD213PS Z14, Z27, Z13
+	VCVTTPS2DQ  Z12, Z12
+	VMOVUPS     Z17, Z14
+	VFMADD213PS Z31, Z18, Z14
+	VMOVUPS     const20<>+0(SB), Z15
+	VFMADD231PS Z15, Z5, Z21
+	VFMADD213PS Z11, Z10, Z9
+	VFMADD213PS Z4, Z23, Z24
+	VMOVUPS     Z19, Z5
+	VFMADD213PS Z31, Z8, Z5
+	VFMADD213PS Z2, Z27, Z13
+	VADDPS      Z18, Z17, Z10
+	VADDPS      Z8, Z19, Z2
+	VMOVUPS     const22<>+0(SB), Z16
+	VPTERNLOGD  $0x78, Z16, Z0, Z21
+	VFMADD213PS Z9, Z15, Z3
+	VFMADD213PS Z11, Z23, Z24
+	VFMADD213PS Z4, Z27, Z13
+	VMOVUPS     Z17, Z0
+	VFMADD213PS Z5, Z2, Z0
+	MOVL        4(DI), R11
+	VMOVUPS     Z21, (R9)(R11*4)
+	VFMADD213PS Z2, Z5, Z17
+	VMOVUPS     Z19, Z9
+	VFMADD213PS Z14, Z10, Z9
+	VFMADD213PS Z10, Z14, Z19
+	VMOVUPS     Z8, Z21
+	VFMADD213PS Z14, Z10, Z21
+	VPTERNLOGD  $0x78, 128(R10), Z16, Z3
+	VFMADD213PS Z10, Z14, Z8
+	VMOVUPS     Z18, Z10
+	VFMADD213PS Z5, Z2, Z10
+	VFMADD213PS Z2, Z5, Z18
+	VFMADD213PS Z24, Z15, Z7
+	VREDUCEPS   $0x09, Z25, Z2
+	VREDUCEPS   $0x09, Z26, Z5
+	MOVL        12(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	VFMADD213PS Z11, Z27, Z13
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z28, Z20, Z3
+	MOVL        96(DI), R13
+	VMOVUPS     (R9)(R13*4), Z14
+	MOVL        100(DI), R11
+	VSUBPS      (R9)(R11*4), Z14, Z14
+	VDIVPS      Z0, Z17, Z0
+	MOVL        104(DI), R12
+	VMOVUPS     (R9)(R12*4), Z17
+	MOVL        108(DI), R13
+	VSUBPS      (R9)(R13*4), Z17, Z17
+	VPTERNLOGD  $0x78, 64(R10), Z16, Z7
+	MOVL        112(DI), R11
+	VMOVUPS     (R9)(R11*4), Z23
+	MOVL        116(DI), R12
+	VSUBPS      (R9)(R12*4), Z23, Z23
+	VDIVPS      Z10, Z18, Z10
+	VFMADD213PS Z13, Z15, Z6
+	MOVL        120(DI), R13
+	VMOVUPS     (R9)(R13*4), Z13
+	MOVL        124(DI), R11
+	VSUBPS      (R9)(R11*4), Z13, Z13
+	VRANGEPS    $0x0a, Z30, Z14, Z18
+	VMOVUPS     Z29, Z24
+	VFMADD213PS Z28, Z2, Z24
+	MOVL        20(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VFMADD213PS Z1, Z20, Z3
+	VDIVPS      Z9, Z19, Z9
+	VREDUCEPS   $0x09, Z18, Z7
+	VPTERNLOGD  $0x78, (R10), Z16, Z6
+	VMOVUPS     Z29, Z19
+	VFMADD213PS Z28, Z5, Z19
+	VFMADD213PS Z1, Z2, Z24
+	MOVL        28(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	VMOVUPS     const8<>+0(SB), Z6
+	VFMADD213PS Z6, Z20, Z3
+	VRANGEPS    $0x0a, Z30, Z17, Z20
+	VRANGEPS    $0x0a, Z30, Z23, Z27
+	VDIVPS      Z21, Z8, Z8
+	VORPS       Z31, Z0, Z21
+	VCVTDQ2PS   Z0, Z0
+	VFMADD213PS Z1, Z5, Z19
+	VFMADD213PS Z6, Z2, Z24
+	VREDUCEPS   $0x09, Z20, Z2
+	VORPS       Z31, Z10, Z1
+	VMOVUPS     Z20, (R10)
+	VMOVUPS     const27<>+0(SB), Z20
+	VFMADD231PS Z20, Z22, Z3
+	VCVTDQ2PS   Z10, Z10
+	VMOVUPS     const16<>+0(SB), Z22
+	VMOVUPS     Z18, 64(R10)
+	VMOVUPS     const15<>+0(SB), Z18
+	VFMADD213PS Z22, Z1, Z18
+	VFMADD213PS Z6, Z5, Z19
+	VFMADD213PS Z24, Z20, Z25
+	VORPS       Z31, Z9, Z5
+	VCVTDQ2PS   Z9, Z9
+	VCVTTPS2DQ  Z3, Z3
+	VMOVUPS     const17<>+0(SB), Z24
+	VFMADD213PS Z24, Z1, Z18
+	VMOVUPS     const15<>+0(SB), Z6
+	VFMADD213PS Z22, Z21, Z6
+	VFMADD213PS Z19, Z20, Z26
+	VCVTTPS2DQ  Z25, Z25
+	VFMADD213PS Z4, Z1, Z18
+	VFMADD213PS Z24, Z21, Z6
+	VMOVUPS     const15<>+0(SB), Z19
+	VFMADD213PS Z22, Z5, Z19
+	VORPS       Z31, Z8, Z20
+	VCVTTPS2DQ  Z26, Z26
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z11, Z1, Z18
+	VFMADD213PS Z4, Z21, Z6
+	VFMADD213PS Z24, Z5, Z19
+	VMOVUPS     const15<>+0(SB), Z1
+	VFMADD213PS Z22, Z20, Z1
+	VMOVUPS     Z12, Z22
+	VFMADD213PS Z31, Z3, Z22
+	VFMADD213PS Z18, Z15, Z10
+	VFMADD213PS Z11, Z21, Z6
+	VFMADD213PS Z4, Z5, Z19
+	VMOVUPS     Z26, Z18
+	VFMADD213PS Z31, Z25, Z18
+	VFMADD213PS Z24, Z20, Z1
+	VADDPS      Z3, Z12, Z21
+	VADDPS      Z25, Z26, Z24
+	VPTERNLOGD  $0x78, 640(R10), Z16, Z10
+	VFMADD213PS Z6, Z15, Z0
+	VFMADD213PS Z11, Z5, Z19
+	VFMADD213PS Z4, Z20, Z1
+	VMOVUPS     Z12, Z5
+	VFMADD213PS Z18, Z24, Z5
+	MOVL        36(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	VFMADD213PS Z24, Z18, Z12
+	VMOVUPS     Z26, Z6
+	VFMADD213PS Z22, Z21, Z6
+	VFMADD213PS Z21, Z22, Z26
+	VMOVUPS     Z25, Z10
+	VFMADD213PS Z22, Z21, Z10
+	VPTERNLOGD  $0x78, 576(R10), Z16, Z0
+	VFMADD213PS Z21, Z22, Z25
+	VMOVUPS     Z3, Z21
+	VFMADD213PS Z18, Z24, Z21
+	VFMADD213PS Z24, Z18, Z3
+	VFMADD213PS Z19, Z15, Z9
+	VREDUCEPS   $0x09, Z27, Z18
+	VRANGEPS    $0x0a, Z30, Z13, Z19
+	MOVL        44(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VFMADD213PS Z11, Z20, Z1
+	VMOVUPS     Z29, Z0
+	VFMADD213PS Z28, Z7, Z0
+	VMOVUPS     448(R10), Z20
+	VMOVUPS     512(R10), Z22
+	VMOVUPS     384(R10), Z24
+	VPTERNLOGD  $0x96, Z22, Z20, Z24
+	VDIVPS      Z5, Z12, Z5
+	VMOVUPS     Z14, Z12
+	VPTERNLOGD  $0x96, Z23, Z17, Z12
+	VMOVUPS     320(R10), Z11
+	VXORPS      Z11, Z24, Z24
+	VPTERNLOGD  $0x78, 256(R10), Z16, Z9
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z28, Z2, Z4
+	VXORPS      Z13, Z12, Z12
+	VDIVPS      Z21, Z3, Z3
+	VFMADD213PS Z1, Z15, Z8
+	VREDUCEPS   $0x09, Z19, Z1
+	VXORPS      384(R10), Z24, Z21
+	VMOVUPS     const26<>+0(SB), Z15
+	VFMADD213PS Z15, Z7, Z0
+	MOVL        52(DI), R13
+	VMOVUPS     Z9, (R9)(R13*4)
+	VXORPS      Z20, Z24, Z20
+	VXORPS      Z22, Z24, Z22
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z28, Z18, Z9
+	VXORPS      Z11, Z24, Z11
+	VXORPS      Z14, Z12, Z14
+	VFMADD213PS Z15, Z2, Z4
+	VXORPS      Z17, Z12, Z17
+	VXORPS      Z23, Z12, Z23
+	VXORPS      Z13, Z12, Z12
+	VPTERNLOGD  $0x78, 192(R10), Z16, Z8
+	VDIVPS      Z6, Z26, Z6
+	VMOVUPS     const8<>+0(SB), Z13
+	VFMADD213PS Z13, Z7, Z0
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z1, Z7
+	MOVL        60(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	VFMADD213PS Z15, Z18, Z9
+	VFMADD213PS Z13, Z2, Z4
+	VORPS       Z31, Z5, Z2
+	VCVTDQ2PS   Z5, Z5
+	VDIVPS      Z10, Z25, Z10
+	VMOVUPS     const27<>+0(SB), Z8
+	VMOVUPS     64(R10), Z24
+	VFMADD132PS Z8, Z0, Z24
+	VORPS       Z31, Z3, Z0
+	VFMADD213PS Z15, Z1, Z7
+	VCVTDQ2PS   Z3, Z3
+	VFMADD213PS Z13, Z18, Z9
+	VFMADD231PS (R10), Z8, Z4
+	VMOVUPS     const16<>+0(SB), Z15
+	VMOVUPS     const15<>+0(SB), Z18
+	VFMADD213PS Z15, Z0, Z18
+	VMOVUPS     const15<>+0(SB), Z25
+	VFMADD213PS Z15, Z2, Z25
+	VCVTTPS2DQ  Z24, Z24
+	VFMADD213PS Z13, Z1, Z7
+	VORPS       Z31, Z6, Z1
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z9, Z8, Z27
+	VCVTTPS2DQ  Z4, Z4
+	VMOVUPS     const17<>+0(SB), Z9
+	VFMADD213PS Z9, Z0, Z18
+	VFMADD213PS Z9, Z2, Z25
+	VMOVUPS     const15<>+0(SB), Z13
+	VFMADD213PS Z15, Z1, Z13
+	VFMADD213PS Z7, Z8, Z19
+	VORPS       Z31, Z10, Z7
+	VMOVUPS     Z24, Z8
+	VFMADD213PS Z31, Z4, Z8
+	VADDPS      Z4, Z24, Z26
+	VCVTTPS2DQ  Z27, Z27
+	VCVTDQ2PS   Z10, Z10
+	VMOVUPS     Z12, (R10)
+	VMOVUPS     const18<>+0(SB), Z12
+	VFMADD213PS Z12, Z0, Z18
+	VFMADD213PS Z12, Z2, Z25
+	VFMADD213PS Z9, Z1, Z13
+	VMOVUPS     Z17, 64(R10)
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z15, Z7, Z17
+	VCVTTPS2DQ  Z19, Z19
+	VMOVUPS     Z27, Z15
+	VFMADD213PS Z8, Z26, Z15
+	VMOVUPS     Z14, 128(R10)
+	VMOVUPS     Z27, Z14
+	VFMADD213PS Z26, Z8, Z14
+	VMOVUPS     Z23, 192(R10)
+	VMOVUPS     const19<>+0(SB), Z23
+	VFMADD213PS Z23, Z0, Z18
+	VFMADD213PS Z23, Z2, Z25
+	VFMADD213PS Z12, Z1, Z13
+	VMOVUPS     Z19, Z0
+	VFMADD213PS Z31, Z27, Z0
+	VADDPS      Z27, Z19, Z27
+	VFMADD213PS Z9, Z7, Z17
+	VMOVUPS     Z19, Z2
+	VFMADD213PS Z8, Z26, Z2
+	VFMADD213PS Z26, Z8, Z19
+	VMOVUPS     const20<>+0(SB), Z8
+	VFMADD231PS Z8, Z3, Z18
+	VFMADD213PS Z25, Z8, Z5
+	VFMADD213PS Z23, Z1, Z13
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z0, Z27, Z1
+	VFMADD213PS Z12, Z7, Z17
+	VFMADD213PS Z27, Z0, Z24
+	VMOVUPS     Z4, Z3
+	VFMADD213PS Z0, Z27, Z3
+	VFMADD213PS Z27, Z0, Z4
+	VPTERNLOGD  $0x78, Z16, Z21, Z18
+	VPTERNLOGD  $0x78, Z16, Z20, Z5
+	VDIVPS      Z2, Z19, Z2
+	VFMADD213PS Z13, Z8, Z6
+	VFMADD213PS Z23, Z7, Z17
+	MOVL        68(DI), R12
+	VMOVUPS     Z18, (R9)(R12*4)
+	VDIVPS      Z3, Z4, Z3
+	MOVL        76(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z16, Z22, Z6
+	VFMADD213PS Z17, Z8, Z10
+	VDIVPS      Z1, Z24, Z1
+	MOVL        84(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z16, Z11, Z10
+	VDIVPS      Z15, Z14, Z14
+	VORPS       Z31, Z2, Z0
+	VCVTDQ2PS   Z2, Z2
+	MOVL        92(DI), R12
+	VMOVUPS     Z10, (R9)(R12*4)
+	VMOVUPS     const16<>+0(SB), Z4
+	VMOVUPS     const15<>+0(SB), Z5
+	VFMADD213PS Z4, Z0, Z5
+	VORPS       Z31, Z3, Z6
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     const15<>+0(SB), Z7
+	VFMADD213PS Z4, Z6, Z7
+	VFMADD213PS Z9, Z0, Z5
+	VORPS       Z31, Z1, Z10
+	VCVTDQ2PS   Z1, Z1
+	VFMADD213PS Z9, Z6, Z7
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z4, Z10, Z11
+	VORPS       Z31, Z14, Z13
+	VFMADD213PS Z12, Z0, Z5
+	VCVTDQ2PS   Z14, Z14
+	VFMADD231PS const15<>+0(SB), Z13, Z4
+	VFMADD213PS Z12, Z6, Z7
+	VFMADD213PS Z9, Z10, Z11
+	VFMADD213PS Z23, Z0, Z5
+	VFMADD213PS Z9, Z13, Z4
+	VFMADD213PS Z23, Z6, Z7
+	VFMADD213PS Z12, Z10, Z11
+	VFMADD213PS Z5, Z8, Z2
+	VFMADD213PS Z12, Z13, Z4
+	VFMADD213PS Z7, Z8, Z3
+	VFMADD213PS Z23, Z10, Z11
+	VPTERNLOGD  $0x78, 192(R10), Z16, Z2
+	VFMADD213PS Z23, Z13, Z4
 	MOVL        116(DI), R13
-	VSUBPS      (R9)(R13*4), Z7, Z7
+	VMOVUPS     Z2, (R9)(R13*4)
+	VPTERNLOGD  $0x78, 128(R10), Z16, Z3
+	VFMADD213PS Z11, Z8, Z1
+	MOVL        100(DI), R11
+	VMOVUPS     Z3, (R9)(R11*4)
+	VFMADD213PS Z4, Z8, Z14
+	VPTERNLOGD  $0x78, 64(R10), Z16, Z1
+	MOVL        108(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	VPTERNLOGD  $0x78, (R10), Z16, Z14
+	MOVL        124(DI), R13
+	VMOVUPS     Z14, (R9)(R13*4)
+	ADDQ        $+128, DI
+	DECQ        CX
+	JNZ         loop1
 
-	// prefixes and suffixes
-	VMOVUPS         Z16, 1024(R10)
-	VMOVAPS         Z4, Z16
-	VFMADD213PS     Z31, Z19, Z16
-	VMOVUPS         Z9, 1088(R10)
-	VADDPS          Z19, Z4, Z9
-	VFMADD213PS     Z26, Z8, Z14
-	VMOVAPS         Z23, Z8
-	VFMADD213PS     Z31, Z22, Z8
-	VMOVUPS         Z20, 1152(R10)
-	VADDPS          Z22, Z23, Z20
-	VMOVUPS         Z18, 1216(R10)
-	VMOVUPS         512(R10), Z18
-	VFMADD132PS     Z18, Z27, Z11
-	VFMADD213PS     Z27, Z13, Z1
-	VFMADD213PS     Z27, Z2, Z10
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z5, Z5
-	VFMADD231PS     384(R10), Z25, Z14
-	VMOVUPS         Z17, 384(R10)
-	VMOVAPS         Z4, Z17
-	VFMADD213PS     Z8, Z20, Z17
-	VFMADD213PS     Z20, Z8, Z4
-	VFMADD213PS     Z26, Z18, Z11
-	VFMADD213PS     Z26, Z13, Z1
-	VFMADD213PS     Z26, Z2, Z10
-	VCVTTPS2DQ      Z14, Z14
-	VDIVPS          Z17, Z4, Z4
-	VADDPS          Z5, Z6, Z2
-	VFMADD231PS     448(R10), Z25, Z11
-	VMOVAPS         Z6, Z13
-	VFMADD213PS     Z31, Z5, Z13
-	VFMADD213PS     Z1, Z25, Z3
-	VFMADD213PS     Z10, Z25, Z0
-	VREDUCEPS       $0x09, Z15, Z1
-	VRANGEPS        $0x0a, Z30, Z7, Z10
-	VCVTTPS2DQ      Z11, Z11
-	VCVTTPS2DQ      Z3, Z3
-	VCVTTPS2DQ      Z0, Z0
-	VORPS           Z31, Z4, Z17
-	VCVTDQ2PS       Z4, Z4
-	VBROADCASTF32X4 const8<>+0(SB), Z18
-	VMOVUPS         Z15, 448(R10)
-	VMOVAPS         Z24, Z15
-	VFMADD213PS     Z18, Z17, Z15
-	VMOVUPS         Z1, 512(R10)
-	VBROADCASTF32X4 const9<>+0(SB), Z1
-	VFMADD213PS     Z1, Z17, Z15
-	VMOVUPS         Z5, 1280(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z5
-	VFMADD213PS     Z5, Z17, Z15
-	VMOVUPS         Z7, 1344(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z7
-	VFMADD213PS     Z7, Z17, Z15
-	VBROADCASTF32X4 const12<>+0(SB), Z17
-	VFMADD231PS     Z17, Z4, Z15
-	VMOVUPS         192(R10), Z4
-	VMOVUPS         Z12, 1408(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z12
-	VPTERNLOGD      $0x78, Z12, Z4, Z15
-	VMOVAPS         Z23, Z4
-	VFMADD213PS     Z16, Z9, Z4
-	VFMADD213PS     Z9, Z16, Z23
-	MOVL            12(DI), R11
-	VMOVUPS         Z15, (R9)(R11*4)
-	VMOVAPS         Z22, Z15
-	VFMADD213PS     Z16, Z9, Z15
-	VFMADD213PS     Z9, Z16, Z22
-	VADDPS          Z14, Z11, Z9
-	VADDPS          Z0, Z3, Z16
-	VDIVPS          Z4, Z23, Z4
-	VREDUCEPS       $0x09, Z10, Z23
-	VDIVPS          Z15, Z22, Z15
-	MOVL            120(DI), R12
-	VMOVUPS         (R9)(R12*4), Z22
-	MOVL            124(DI), R13
-	VSUBPS          (R9)(R13*4), Z22, Z22
-	VMOVUPS         Z10, 192(R10)
-	VORPS           Z31, Z4, Z10
-	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z16, 1472(R10)
-	VMOVAPS         Z24, Z16
-	VFMADD213PS     Z18, Z10, Z16
-	VFMADD213PS     Z1, Z10, Z16
-	VFMADD213PS     Z5, Z10, Z16
-	VFMADD213PS     Z7, Z10, Z16
-	VFMADD213PS     Z16, Z17, Z4
-	VPTERNLOGD      $0x78, 128(R10), Z12, Z4
-	VMOVAPS         Z19, Z10
-	VFMADD213PS     Z8, Z20, Z10
-	VFMADD213PS     Z20, Z8, Z19
-	VORPS           Z31, Z15, Z8
-	VCVTDQ2PS       Z15, Z15
-	VMOVAPS         Z11, Z16
-	VFMADD213PS     Z31, Z14, Z16
-	MOVL            20(DI), R11
-	VMOVUPS         Z4, (R9)(R11*4)
-	VMOVAPS         Z24, Z4
-	VFMADD213PS     Z18, Z8, Z4
-	VDIVPS          Z10, Z19, Z10
-	VRANGEPS        $0x0a, Z30, Z22, Z19
-	VFMADD213PS     Z1, Z8, Z4
-	VFMADD213PS     Z5, Z8, Z4
-	VFMADD213PS     Z7, Z8, Z4
-	VORPS           Z31, Z10, Z8
-	VCVTDQ2PS       Z10, Z10
-	VFMADD213PS     Z4, Z17, Z15
-	VMOVAPS         Z24, Z4
-	VFMADD213PS     Z18, Z8, Z4
-	VPTERNLOGD      $0x78, 64(R10), Z12, Z15
-	VFMADD213PS     Z1, Z8, Z4
-	VMOVAPS         Z6, Z20
-	VFMADD213PS     Z16, Z9, Z20
-	VFMADD213PS     Z9, Z16, Z6
-	MOVL            28(DI), R12
-	VMOVUPS         Z15, (R9)(R12*4)
-	VMOVAPS         Z11, Z15
-	VFMADD213PS     Z13, Z2, Z15
-	VFMADD213PS     Z2, Z13, Z11
-	VFMADD213PS     Z5, Z8, Z4
-	VDIVPS          Z20, Z6, Z6
-	VREDUCEPS       $0x09, Z19, Z20
-	VFMADD213PS     Z7, Z8, Z4
-	VDIVPS          Z15, Z11, Z11
-	VMOVUPS         1344(R10), Z8
-	VMOVUPS         1408(R10), Z15
-	VPTERNLOGD      $0x96, Z8, Z21, Z15
-	VMOVAPS         Z14, Z7
-	VFMADD213PS     Z13, Z2, Z7
-	VFMADD213PS     Z2, Z13, Z14
-	VMOVUPS         1280(R10), Z2
-	VFMADD213PS     Z16, Z9, Z2
-	VFMADD231PS     1280(R10), Z16, Z9
-	VXORPS          Z22, Z15, Z15
-	VMOVUPS         384(R10), Z13
-	VFMADD213PS     Z28, Z29, Z13
-	VMOVUPS         1216(R10), Z16
-	VFMADD213PS     Z28, Z29, Z16
-	VFMADD213PS     Z4, Z17, Z10
-	VMOVAPS         Z3, Z4
-	VFMADD213PS     Z31, Z0, Z4
-	VXORPS          Z21, Z15, Z21
-	VXORPS          Z8, Z15, Z8
-	VDIVPS          Z7, Z14, Z7
-	VXORPS          Z22, Z15, Z22
-	VXORPS          1408(R10), Z15, Z15
-	VMOVUPS         1152(R10), Z14
-	VFMADD213PS     Z28, Z29, Z14
-	VMOVUPS         Z15, 64(R10)
-	VMOVUPS         512(R10), Z15
-	VFMADD213PS     Z28, Z29, Z15
-	VMOVUPS         Z21, 128(R10)
-	VORPS           Z31, Z6, Z21
-	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z8, 1280(R10)
-	VMOVUPS         384(R10), Z8
-	VFMADD132PS     Z8, Z27, Z13
-	VMOVUPS         Z22, 1344(R10)
-	VMOVUPS         1216(R10), Z22
-	VFMADD132PS     Z22, Z27, Z16
-	VPTERNLOGD      $0x78, (R10), Z12, Z10
-	VDIVPS          Z2, Z9, Z2
-	VMOVAPS         Z24, Z9
-	VFMADD213PS     Z18, Z21, Z9
-	VMOVAPS         Z29, Z12
-	VFMADD213PS     Z28, Z23, Z12
-	MOVL            4(DI), R13
-	VMOVUPS         Z10, (R9)(R13*4)
-	VORPS           Z31, Z11, Z10
-	VCVTDQ2PS       Z11, Z11
-	VMOVUPS         1152(R10), Z17
-	VFMADD132PS     Z17, Z27, Z14
-	VMOVUPS         Z19, (R10)
-	VMOVUPS         512(R10), Z19
-	VFMADD132PS     Z19, Z27, Z15
-	VFMADD213PS     Z26, Z8, Z13
-	VFMADD213PS     Z26, Z22, Z16
-	VMOVAPS         Z24, Z8
-	VFMADD213PS     Z18, Z10, Z8
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z28, Z20, Z22
-	VFMADD213PS     Z1, Z21, Z9
-	VFMADD213PS     Z27, Z23, Z12
-	VFMADD213PS     Z26, Z17, Z14
-	VFMADD213PS     Z26, Z19, Z15
-	VORPS           Z31, Z7, Z17
-	VCVTDQ2PS       Z7, Z7
-	VFMADD231PS     1088(R10), Z25, Z13
-	VFMADD231PS     704(R10), Z25, Z16
-	VFMADD213PS     Z1, Z10, Z8
-	VFMADD213PS     Z27, Z20, Z22
-	VFMADD213PS     Z5, Z21, Z9
-	VMOVAPS         Z24, Z19
-	VFMADD213PS     Z18, Z17, Z19
-	VMOVUPS         Z20, 384(R10)
-	VORPS           Z31, Z2, Z20
-	VCVTDQ2PS       Z2, Z2
-	VFMADD231PS     1024(R10), Z25, Z14
-	VFMADD231PS     448(R10), Z25, Z15
-	VCVTTPS2DQ      Z13, Z13
-	VCVTTPS2DQ      Z16, Z16
-	VFMADD213PS     Z26, Z23, Z12
-	VFMADD213PS     Z5, Z10, Z8
-	VMOVAPS         Z24, Z23
-	VFMADD213PS     Z18, Z20, Z23
-	VBROADCASTF32X4 const11<>+0(SB), Z18
-	VFMADD213PS     Z18, Z21, Z9
-	VFMADD213PS     Z1, Z17, Z19
-	VMOVAPS         Z16, Z21
-	VFMADD213PS     Z31, Z13, Z21
-	VMOVUPS         Z2, 448(R10)
-	VADDPS          Z13, Z16, Z2
-	VMOVUPS         Z22, 512(R10)
-	VMOVUPS         1472(R10), Z22
-	VFMADD213PS     Z4, Z16, Z22
-	VCVTTPS2DQ      Z14, Z14
-	VMOVUPS         Z7, 704(R10)
-	VMOVUPS         1472(R10), Z7
-	VFMADD213PS     Z7, Z4, Z16
-	VMOVUPS         Z12, 1024(R10)
-	VMOVAPS         Z13, Z12
-	VFMADD213PS     Z4, Z7, Z12
-	VCVTTPS2DQ      Z15, Z15
-	VFMADD213PS     Z18, Z10, Z8
-	VFMADD213PS     Z1, Z20, Z23
-	VBROADCASTF32X4 const12<>+0(SB), Z10
-	VFMADD231PS     Z10, Z6, Z9
-	VFMADD213PS     Z5, Z17, Z19
-	VMOVAPS         Z3, Z6
-	VFMADD213PS     Z21, Z2, Z6
-	VFMADD213PS     Z2, Z21, Z3
-	VADDPS          Z15, Z14, Z1
-	VDIVPS          Z22, Z16, Z16
-	VFMADD213PS     Z8, Z10, Z11
-	VFMADD213PS     Z5, Z20, Z23
-	VMOVUPS         960(R10), Z8
-	VBROADCASTF32X4 const13<>+0(SB), Z22
-	VPTERNLOGD      $0x78, Z22, Z8, Z9
-	VFMADD213PS     Z18, Z17, Z19
-	VFMADD213PS     Z7, Z4, Z13
-	VDIVPS          Z6, Z3, Z3
-	MOVL            44(DI), R11
-	VMOVUPS         Z9, (R9)(R11*4)
-	VMOVAPS         Z0, Z4
-	VFMADD213PS     Z21, Z2, Z4
-	VFMADD213PS     Z2, Z21, Z0
-	VPTERNLOGD      $0x78, 896(R10), Z22, Z11
-	VFMADD213PS     Z18, Z20, Z23
-	VMOVUPS         192(R10), Z2
-	VFMADD213PS     1024(R10), Z25, Z2
-	VFMADD231PS     704(R10), Z10, Z19
-	VDIVPS          Z12, Z13, Z12
-	MOVL            52(DI), R12
-	VMOVUPS         Z11, (R9)(R12*4)
-	VMOVUPS         512(R10), Z6
-	VFMADD132PS     384(R10), Z26, Z6
-	VMOVAPS         Z14, Z7
-	VFMADD213PS     Z31, Z15, Z7
-	VFMADD231PS     448(R10), Z10, Z23
-	VDIVPS          Z4, Z0, Z0
-	VCVTTPS2DQ      Z2, Z2
-	VPTERNLOGD      $0x78, 832(R10), Z22, Z19
-	VORPS           Z31, Z16, Z4
-	VCVTDQ2PS       Z16, Z16
-	VFMADD231PS     (R10), Z25, Z6
-	MOVL            60(DI), R13
-	VMOVUPS         Z19, (R9)(R13*4)
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VMOVAPS         Z24, Z9
-	VFMADD213PS     Z8, Z4, Z9
-	VMOVAPS         Z2, Z11
-	VFMADD213PS     Z7, Z1, Z11
-	VPTERNLOGD      $0x78, 768(R10), Z22, Z23
-	VORPS           Z31, Z3, Z13
-	VCVTDQ2PS       Z3, Z3
-	VMOVAPS         Z2, Z17
-	VFMADD213PS     Z1, Z7, Z17
-	MOVL            36(DI), R11
-	VMOVUPS         Z23, (R9)(R11*4)
-	VMOVAPS         Z24, Z19
-	VFMADD213PS     Z8, Z13, Z19
-	VCVTTPS2DQ      Z6, Z6
-	VBROADCASTF32X4 const9<>+0(SB), Z20
-	VFMADD213PS     Z20, Z4, Z9
-	VORPS           Z31, Z12, Z21
-	VCVTDQ2PS       Z12, Z12
-	VDIVPS          Z11, Z17, Z11
-	VMOVAPS         Z24, Z17
-	VFMADD213PS     Z8, Z21, Z17
-	VMOVAPS         Z6, Z23
-	VFMADD213PS     Z31, Z2, Z23
-	VADDPS          Z2, Z6, Z2
-	VFMADD213PS     Z20, Z13, Z19
-	VORPS           Z31, Z0, Z22
-	VCVTDQ2PS       Z0, Z0
-	VMOVAPS         Z6, Z10
-	VFMADD213PS     Z7, Z1, Z10
-	VFMADD213PS     Z5, Z4, Z9
-	VFMADD213PS     Z1, Z7, Z6
-	VMOVAPS         Z24, Z1
-	VFMADD213PS     Z8, Z22, Z1
-	VFMADD213PS     Z20, Z21, Z17
-	VMOVAPS         Z14, Z7
-	VFMADD213PS     Z23, Z2, Z7
-	VFMADD213PS     Z5, Z13, Z19
-	VFMADD213PS     Z2, Z23, Z14
-	VFMADD213PS     Z18, Z4, Z9
-	VDIVPS          Z10, Z6, Z6
-	VFMADD213PS     Z20, Z22, Z1
-	VMOVAPS         Z15, Z4
-	VFMADD213PS     Z23, Z2, Z4
-	VFMADD213PS     Z5, Z21, Z17
-	VFMADD213PS     Z2, Z23, Z15
-	VFMADD213PS     Z18, Z13, Z19
-	VDIVPS          Z7, Z14, Z7
-	VORPS           Z31, Z11, Z2
-	VCVTDQ2PS       Z11, Z11
-	VBROADCASTF32X4 const12<>+0(SB), Z10
-	VFMADD231PS     Z10, Z16, Z9
-	VFMADD213PS     Z5, Z22, Z1
-	VMOVAPS         Z24, Z13
-	VFMADD213PS     Z8, Z2, Z13
-	VFMADD213PS     Z18, Z21, Z17
-	VDIVPS          Z4, Z15, Z4
-	VFMADD213PS     Z19, Z10, Z3
-	VMOVUPS         320(R10), Z14
-	VBROADCASTF32X4 const13<>+0(SB), Z15
-	VPTERNLOGD      $0x78, Z15, Z14, Z9
-	VFMADD213PS     Z18, Z22, Z1
-	VFMADD213PS     Z20, Z2, Z13
-	MOVL            84(DI), R12
-	VMOVUPS         Z9, (R9)(R12*4)
-	VFMADD213PS     Z17, Z10, Z12
-	VORPS           Z31, Z6, Z9
-	VCVTDQ2PS       Z6, Z6
-	VPTERNLOGD      $0x78, 256(R10), Z15, Z3
-	VMOVAPS         Z24, Z14
-	VFMADD213PS     Z8, Z9, Z14
-	MOVL            76(DI), R13
-	VMOVUPS         Z3, (R9)(R13*4)
-	VFMADD213PS     Z1, Z10, Z0
-	VORPS           Z31, Z7, Z1
-	VCVTDQ2PS       Z7, Z7
-	VFMADD213PS     Z5, Z2, Z13
-	VPTERNLOGD      $0x78, 640(R10), Z15, Z12
-	VMOVAPS         Z24, Z3
-	VFMADD213PS     Z8, Z1, Z3
-	MOVL            92(DI), R11
-	VMOVUPS         Z12, (R9)(R11*4)
-	VFMADD213PS     Z20, Z9, Z14
-	VORPS           Z31, Z4, Z12
-	VCVTDQ2PS       Z4, Z4
-	VPTERNLOGD      $0x78, 576(R10), Z15, Z0
-	VFMADD213PS     Z18, Z2, Z13
-	VFMADD231PS     Z12, Z24, Z8
-	MOVL            68(DI), R12
-	VMOVUPS         Z0, (R9)(R12*4)
-	VFMADD213PS     Z20, Z1, Z3
-	VFMADD213PS     Z5, Z9, Z14
-	VFMADD213PS     Z13, Z10, Z11
-	VFMADD213PS     Z20, Z12, Z8
-	VFMADD213PS     Z5, Z1, Z3
-	VFMADD213PS     Z18, Z9, Z14
-	VPTERNLOGD      $0x78, 1344(R10), Z15, Z11
-	VFMADD213PS     Z5, Z12, Z8
-	VFMADD213PS     Z18, Z1, Z3
-	MOVL            124(DI), R13
-	VMOVUPS         Z11, (R9)(R13*4)
-	VFMADD213PS     Z14, Z10, Z6
-	VFMADD213PS     Z18, Z12, Z8
-	VFMADD213PS     Z3, Z10, Z7
-	VPTERNLOGD      $0x78, 1280(R10), Z15, Z6
-	MOVL            116(DI), R11
-	VMOVUPS         Z6, (R9)(R11*4)
-	VFMADD213PS     Z8, Z10, Z4
-	VPTERNLOGD      $0x78, 128(R10), Z15, Z7
-	MOVL            108(DI), R12
-	VMOVUPS         Z7, (R9)(R12*4)
-	VPTERNLOGD      $0x78, 64(R10), Z15, Z4
-	MOVL            100(DI), R13
-	VMOVUPS         Z4, (R9)(R13*4)
-	ADDQ            $+128, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// edge 0: input
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
 	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
+	MOVL   28(DI), R12
+	VSUBPS (R9)(R12*4), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z8
+	// magnitudes, and the product of the signs
+	VRANGEPS   $0x0a, Z30, Z0, Z4
+	VRANGEPS   $0x0a, Z30, Z1, Z5
+	VRANGEPS   $0x0a, Z30, Z2, Z6
+	VRANGEPS   $0x0a, Z30, Z3, Z7
+	VMOVUPS    Z0, Z8
 	VPTERNLOGD $0x96, Z2, Z1, Z8
 	VREDUCEPS  $0x09, Z4, Z9
 	VREDUCEPS  $0x09, Z5, Z10
@@ -1329,5483 +6120,5361 @@ loop2:
 	VREDUCEPS  $0x09, Z7, Z12
 	VXORPS     Z3, Z8, Z8
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 0: message
+	// messages
 	VXORPS      Z0, Z8, Z0
-	VMOVAPS     Z29, Z8
+	VXORPS      Z1, Z8, Z1
+	VXORPS      Z2, Z8, Z2
+	VXORPS      Z3, Z8, Z3
+	VMOVUPS     Z29, Z8
 	VFMADD213PS Z28, Z9, Z8
-	VMOVAPS     Z29, Z13
+	VMOVUPS     Z29, Z13
 	VFMADD213PS Z28, Z10, Z13
-	VMOVAPS     Z29, Z14
+	VMOVUPS     Z29, Z14
 	VFMADD213PS Z28, Z11, Z14
-	VMOVAPS     Z29, Z15
+	VMOVUPS     Z29, Z15
 	VFMADD213PS Z28, Z12, Z15
-	VFMADD213PS Z27, Z9, Z8
-	VFMADD213PS Z27, Z10, Z13
-	VFMADD213PS Z27, Z11, Z14
-	VFMADD213PS Z27, Z12, Z15
-	VFMADD213PS Z26, Z9, Z8
-	VFMADD213PS Z26, Z10, Z13
-	VFMADD213PS Z26, Z11, Z14
-	VFMADD213PS Z26, Z12, Z15
-	VFMADD213PS Z8, Z25, Z4
-	VFMADD213PS Z13, Z25, Z5
-	VFMADD213PS Z14, Z25, Z6
-	VFMADD213PS Z15, Z25, Z7
-	VCVTTPS2DQ  Z4, Z4
+	VMOVUPS     const26<>+0(SB), Z16
+	VFMADD213PS Z16, Z9, Z8
+	VFMADD213PS Z16, Z10, Z13
+	VFMADD213PS Z16, Z11, Z14
+	VFMADD213PS Z16, Z12, Z15
+	VMOVUPS     const8<>+0(SB), Z16
+	VFMADD213PS Z16, Z9, Z8
+	VFMADD213PS Z16, Z10, Z13
+	VFMADD213PS Z16, Z11, Z14
+	VFMADD213PS Z16, Z12, Z15
+	VMOVUPS     const27<>+0(SB), Z9
+	VFMADD231PS Z9, Z4, Z8
+	VFMADD213PS Z13, Z9, Z5
+	VFMADD213PS Z14, Z9, Z6
+	VFMADD213PS Z15, Z9, Z7
+	VCVTTPS2DQ  Z8, Z8
 	VCVTTPS2DQ  Z5, Z5
 	VCVTTPS2DQ  Z6, Z6
 	VCVTTPS2DQ  Z7, Z7
+	VMOVUPS     Z8, Z4
 
-	// prefixes and suffixes
-	VMOVAPS         Z4, Z8
-	VFMADD213PS     Z31, Z5, Z8
-	VADDPS          Z5, Z4, Z9
-	VMOVAPS         Z7, Z10
-	VFMADD213PS     Z31, Z6, Z10
-	VADDPS          Z6, Z7, Z11
-	VMOVAPS         Z7, Z12
-	VFMADD213PS     Z8, Z9, Z12
-	VFMADD213PS     Z9, Z8, Z7
-	VMOVAPS         Z4, Z13
-	VFMADD213PS     Z10, Z11, Z13
-	VFMADD213PS     Z11, Z10, Z4
-	VMOVAPS         Z6, Z14
-	VFMADD213PS     Z8, Z9, Z14
-	VFMADD213PS     Z9, Z8, Z6
-	VMOVAPS         Z5, Z8
-	VFMADD213PS     Z10, Z11, Z8
-	VFMADD213PS     Z11, Z10, Z5
-	VDIVPS          Z12, Z7, Z7
-	VDIVPS          Z13, Z4, Z4
-	VDIVPS          Z14, Z6, Z6
-	VDIVPS          Z8, Z5, Z5
-	VORPS           Z31, Z7, Z8
-	VCVTDQ2PS       Z7, Z7
-	VBROADCASTF32X4 const8<>+0(SB), Z9
-	VMOVAPS         Z24, Z10
-	VFMADD213PS     Z9, Z8, Z10
-	VORPS           Z31, Z4, Z11
-	VCVTDQ2PS       Z4, Z4
-	VMOVAPS         Z24, Z12
-	VFMADD213PS     Z9, Z11, Z12
-	VBROADCASTF32X4 const9<>+0(SB), Z13
-	VFMADD213PS     Z13, Z8, Z10
-	VORPS           Z31, Z6, Z14
-	VCVTDQ2PS       Z6, Z6
-	VMOVAPS         Z24, Z15
-	VFMADD213PS     Z9, Z14, Z15
-	VFMADD213PS     Z13, Z11, Z12
-	VORPS           Z31, Z5, Z16
-	VCVTDQ2PS       Z5, Z5
-	VBROADCASTF32X4 const10<>+0(SB), Z17
-	VFMADD213PS     Z17, Z8, Z10
-	VFMADD231PS     Z16, Z24, Z9
-	VFMADD213PS     Z13, Z14, Z15
-	VFMADD213PS     Z17, Z11, Z12
-	VBROADCASTF32X4 const11<>+0(SB), Z18
-	VFMADD213PS     Z18, Z8, Z10
-	VFMADD213PS     Z13, Z16, Z9
-	VFMADD213PS     Z17, Z14, Z15
-	VFMADD213PS     Z18, Z11, Z12
-	VBROADCASTF32X4 const12<>+0(SB), Z8
-	VFMADD231PS     Z8, Z7, Z10
-	VFMADD213PS     Z17, Z16, Z9
-	VFMADD213PS     Z18, Z14, Z15
-	VFMADD213PS     Z12, Z8, Z4
-	VBROADCASTF32X4 const13<>+0(SB), Z7
-	VPTERNLOGD      $0x78, Z7, Z2, Z10
-	VFMADD213PS     Z18, Z16, Z9
-	VMOVUPS         Z10, (R9)(R13*4)
-	VFMADD213PS     Z15, Z8, Z6
-	VPTERNLOGD      $0x78, Z7, Z1, Z4
-	MOVL            12(DI), R11
-	VMOVUPS         Z4, (R9)(R11*4)
-	VFMADD213PS     Z9, Z8, Z5
-	VPTERNLOGD      $0x78, Z7, Z3, Z6
-	VMOVUPS         Z6, (R9)(R12*4)
-	VPTERNLOGD      $0x78, Z7, Z0, Z5
-	MOVL            4(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	ADDQ            $+32, DI
-	DECL            CX
-	JNZ             loop2
+	// all the inputs but one
+	VFMADD213PS Z31, Z5, Z4
+	VADDPS      Z5, Z8, Z9
+	VMOVUPS     Z7, Z10
+	VFMADD213PS Z31, Z6, Z10
+	VADDPS      Z6, Z7, Z11
+	VMOVUPS     Z7, Z12
+	VFMADD213PS Z4, Z9, Z12
+	VFMADD213PS Z9, Z4, Z7
+	VMOVUPS     Z8, Z13
+	VFMADD213PS Z10, Z11, Z13
+	VFMADD213PS Z11, Z10, Z8
+	VMOVUPS     Z6, Z14
+	VFMADD213PS Z4, Z9, Z14
+	VFMADD213PS Z9, Z4, Z6
+	VMOVUPS     Z5, Z4
+	VFMADD213PS Z10, Z11, Z4
+	VFMADD213PS Z11, Z10, Z5
+	VDIVPS      Z12, Z7, Z7
+	VDIVPS      Z4, Z5, Z4
+	VDIVPS      Z13, Z8, Z8
+	VDIVPS      Z14, Z6, Z6
+	VORPS       Z31, Z7, Z5
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     const16<>+0(SB), Z9
+	VMOVUPS     const15<>+0(SB), Z10
+	VFMADD213PS Z9, Z5, Z10
+	VORPS       Z31, Z4, Z11
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     const15<>+0(SB), Z12
+	VFMADD213PS Z9, Z11, Z12
+	VORPS       Z31, Z8, Z13
+	VMOVUPS     const17<>+0(SB), Z14
+	VFMADD213PS Z14, Z5, Z10
+	VCVTDQ2PS   Z8, Z8
+	VMOVUPS     const15<>+0(SB), Z15
+	VFMADD213PS Z9, Z13, Z15
+	VFMADD213PS Z14, Z11, Z12
+	VORPS       Z31, Z6, Z16
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const18<>+0(SB), Z17
+	VFMADD213PS Z17, Z5, Z10
+	VFMADD231PS const15<>+0(SB), Z16, Z9
+	VFMADD213PS Z14, Z13, Z15
+	VFMADD213PS Z17, Z11, Z12
+	VMOVUPS     const19<>+0(SB), Z18
+	VFMADD213PS Z18, Z5, Z10
+	VFMADD213PS Z14, Z16, Z9
+	VFMADD213PS Z17, Z13, Z15
+	VFMADD213PS Z18, Z11, Z12
+	VMOVUPS     const20<>+0(SB), Z5
+	VFMADD231PS Z5, Z7, Z10
+	VFMADD213PS Z17, Z16, Z9
+	VFMADD213PS Z18, Z13, Z15
+	VFMADD213PS Z12, Z5, Z4
+	VMOVUPS     const22<>+0(SB), Z7
+	VPTERNLOGD  $0x78, Z7, Z2, Z10
+	VFMADD213PS Z18, Z16, Z9
+	VFMADD213PS Z15, Z5, Z8
+	VMOVUPS     Z10, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z7, Z0, Z4
+	VFMADD213PS Z9, Z5, Z6
+	MOVL        4(DI), R11
+	VMOVUPS     Z4, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z7, Z1, Z8
+	MOVL        12(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z7, Z3, Z6
+	MOVL        28(DI), R13
+	VMOVUPS     Z6, (R9)(R13*4)
+	ADDQ        $+32, DI
+	DECQ        CX
+	JNZ         loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func check5F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check5F32AVX512(SB), $1664-8
+TEXT ·check5F32AVX512(SB), $1216-8
 	// check5F32AVX512 updates checks of degree 5.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 25 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z31
-	VBROADCASTF32X4 const0<>+0(SB), Z30
-	VBROADCASTF32X4 const1<>+0(SB), Z29
-	VBROADCASTF32X4 const2<>+0(SB), Z28
-	VBROADCASTF32X4 const3<>+0(SB), Z27
-	VBROADCASTF32X4 const4<>+0(SB), Z26
-	VBROADCASTF32X4 const5<>+0(SB), Z25
-	VBROADCASTF32X4 const7<>+0(SB), Z24
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 18 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
+	VMOVUPS const25<>+0(SB), Z28
+	VMOVUPS const26<>+0(SB), Z27
+	VMOVUPS const8<>+0(SB), Z26
+	VMOVUPS const27<>+0(SB), Z25
+	VMOVUPS const15<>+0(SB), Z24
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// edge 4: input
-	MOVL        32(DI), R13
-	VMOVUPS     (R9)(R13*4), Z13
-	MOVL        36(DI), R11
-	VSUBPS      (R9)(R11*4), Z13, Z13
-	MOVL        40(DI), R12
-	VMOVUPS     (R9)(R12*4), Z14
-	MOVL        44(DI), R13
-	VSUBPS      (R9)(R13*4), Z14, Z14
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Z15
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Z15, Z15
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Z16
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Z16, Z16
-	VRANGEPS    $0x0a, Z30, Z13, Z17
-	VPTERNLOGD  $0x96, Z13, Z3, Z8
-	VRANGEPS    $0x0a, Z30, Z14, Z18
-	VRANGEPS    $0x0a, Z30, Z15, Z19
-	VRANGEPS    $0x0a, Z30, Z16, Z20
-	VMOVAPS     Z14, Z21
-	VPTERNLOGD  $0x96, Z16, Z15, Z21
-	VMOVAPS     Z29, Z22
-	VFMADD213PS Z28, Z9, Z22
-	VMOVAPS     Z29, Z23
-	VFMADD213PS Z28, Z10, Z23
-	VMOVUPS     Z7, (R10)
-	VREDUCEPS   $0x09, Z17, Z7
-
-	// edge 2: message
-	VXORPS      Z2, Z8, Z2
-	VMOVUPS     Z2, 64(R10)
-	VMOVAPS     Z29, Z2
-	VFMADD213PS Z28, Z11, Z2
-	VMOVUPS     Z17, 128(R10)
-	VMOVAPS     Z29, Z17
-	VFMADD213PS Z28, Z12, Z17
-
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 4: message
-	VXORPS Z13, Z8, Z13
-
-	// edge 0: message
-	VXORPS      Z0, Z8, Z0
-	VREDUCEPS   $0x09, Z18, Z8
-	VMOVUPS     Z0, 192(R10)
-	VREDUCEPS   $0x09, Z19, Z0
-	VMOVUPS     Z13, 256(R10)
-	VREDUCEPS   $0x09, Z20, Z13
-	VMOVUPS     Z3, 320(R10)
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Z3
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Z3, Z3
-	VFMADD213PS Z27, Z9, Z22
-	VFMADD213PS Z27, Z10, Z23
-	VMOVUPS     Z1, 384(R10)
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Z1, Z1
-	VMOVUPS     Z20, 448(R10)
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Z20
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Z20, Z20
-	VFMADD213PS Z27, Z11, Z2
-	VFMADD213PS Z27, Z12, Z17
-	VMOVUPS     Z19, 512(R10)
-	VRANGEPS    $0x0a, Z30, Z3, Z19
-	VMOVUPS     Z18, 576(R10)
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Z18
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Z18, Z18
-	VMOVUPS     Z6, 640(R10)
-	VMOVAPS     Z29, Z6
-	VFMADD213PS Z28, Z7, Z6
-	VMOVUPS     Z5, 704(R10)
-	VRANGEPS    $0x0a, Z30, Z1, Z5
-	VPTERNLOGD  $0x96, Z1, Z3, Z21
-	VMOVUPS     Z4, 768(R10)
-	VRANGEPS    $0x0a, Z30, Z20, Z4
-	VMOVUPS     Z20, 832(R10)
-	VREDUCEPS   $0x09, Z19, Z20
-	VMOVUPS     Z19, 896(R10)
-	VRANGEPS    $0x0a, Z30, Z18, Z19
-	VFMADD213PS Z26, Z9, Z22
-	VFMADD213PS Z26, Z10, Z23
-	VREDUCEPS   $0x09, Z5, Z9
-	VXORPS      Z16, Z21, Z16
-	VFMADD213PS Z26, Z11, Z2
-	VFMADD213PS Z26, Z12, Z17
-	VXORPS      Z15, Z21, Z15
-	VXORPS      Z3, Z21, Z3
-	VFMADD213PS Z27, Z7, Z6
-	VMOVAPS     Z29, Z10
-	VFMADD213PS Z28, Z8, Z10
-	VXORPS      Z1, Z21, Z1
-	VXORPS      Z14, Z21, Z14
-	VMOVAPS     Z29, Z11
-	VFMADD213PS Z28, Z0, Z11
-	VMOVAPS     Z29, Z12
-	VFMADD213PS Z28, Z13, Z12
-	VREDUCEPS   $0x09, Z4, Z21
-	VMOVUPS     Z14, 960(R10)
-	VREDUCEPS   $0x09, Z19, Z14
-	VFMADD231PS 768(R10), Z25, Z22
-	VFMADD231PS 704(R10), Z25, Z23
-	VMOVUPS     Z1, 704(R10)
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Z1, Z1
-	VMOVUPS     Z15, 768(R10)
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Z15
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Z15, Z15
-	VFMADD231PS 640(R10), Z25, Z2
-	VFMADD231PS (R10), Z25, Z17
-	VMOVUPS     Z3, (R10)
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Z3
-	MOVL        116(DI), R13
-	VSUBPS      (R9)(R13*4), Z3, Z3
-	VMOVUPS     Z16, 640(R10)
-	MOVL        120(DI), R11
-	VMOVUPS     (R9)(R11*4), Z16
-	MOVL        124(DI), R12
-	VSUBPS      (R9)(R12*4), Z16, Z16
-	VFMADD213PS Z26, Z7, Z6
-	VFMADD213PS Z27, Z8, Z10
-	VRANGEPS    $0x0a, Z30, Z1, Z7
-	VFMADD213PS Z27, Z0, Z11
-	VFMADD213PS Z27, Z13, Z12
-	VCVTTPS2DQ  Z22, Z22
-	VCVTTPS2DQ  Z23, Z23
-	VCVTTPS2DQ  Z2, Z2
-	VCVTTPS2DQ  Z17, Z17
-	VFMADD231PS 128(R10), Z25, Z6
-	VFMADD213PS Z26, Z8, Z10
-	VREDUCEPS   $0x09, Z7, Z8
-	VMOVUPS     Z7, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z15, Z7
-	VFMADD213PS Z26, Z0, Z11
-	VFMADD213PS Z26, Z13, Z12
-	VRANGEPS    $0x0a, Z30, Z3, Z0
-	VMOVUPS     832(R10), Z13
-	VPTERNLOGD  $0x96, Z1, Z18, Z13
-	VPTERNLOGD  $0x96, Z3, Z15, Z13
-	VCVTTPS2DQ  Z6, Z6
-
-	// prefixes and suffixes
-	VMOVUPS         Z19, 1024(R10)
-	VMOVAPS         Z22, Z19
-	VFMADD213PS     Z31, Z23, Z19
-	VMOVUPS         Z8, 1088(R10)
-	VADDPS          Z23, Z22, Z8
-	VFMADD231PS     576(R10), Z25, Z10
-	VFMADD231PS     512(R10), Z25, Z11
-	VFMADD231PS     448(R10), Z25, Z12
-	VMOVUPS         Z4, 448(R10)
-	VREDUCEPS       $0x09, Z7, Z4
-	VXORPS          Z1, Z13, Z1
-	VXORPS          Z18, Z13, Z18
-	VXORPS          Z15, Z13, Z15
-	VXORPS          Z3, Z13, Z3
-	VXORPS          832(R10), Z13, Z13
-	VMOVUPS         Z13, 512(R10)
-	VMOVAPS         Z6, Z13
-	VFMADD213PS     Z31, Z17, Z13
-	VMOVUPS         Z3, 576(R10)
-	VADDPS          Z17, Z6, Z3
-	VCVTTPS2DQ      Z10, Z10
-	VMOVUPS         Z18, 832(R10)
-	VMULPS          Z3, Z8, Z18
-	VCVTTPS2DQ      Z11, Z11
-	VCVTTPS2DQ      Z12, Z12
-	VFMADD231PS     Z13, Z19, Z18
-	VMOVUPS         Z15, 1152(R10)
-	VMULPS          Z13, Z8, Z15
-	VFMADD231PS     Z3, Z19, Z15
-	VDIVPS          Z18, Z15, Z15
-	VORPS           Z31, Z15, Z18
-	VCVTDQ2PS       Z15, Z15
-	VMOVUPS         Z1, 1216(R10)
-	VBROADCASTF32X4 const8<>+0(SB), Z1
-	VMOVUPS         Z7, 1280(R10)
-	VMOVAPS         Z24, Z7
-	VFMADD213PS     Z1, Z18, Z7
-	VMOVUPS         Z4, 1344(R10)
-	VBROADCASTF32X4 const9<>+0(SB), Z4
-	VFMADD213PS     Z4, Z18, Z7
-	VMOVUPS         Z14, 1408(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z14
-	VFMADD213PS     Z14, Z18, Z7
-	VMOVUPS         Z21, 1472(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z21
-	VFMADD213PS     Z21, Z18, Z7
-	VBROADCASTF32X4 const12<>+0(SB), Z18
-	VFMADD231PS     Z18, Z15, Z7
-	VMOVUPS         64(R10), Z15
-	VMOVUPS         Z12, 1536(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z12
-	VPTERNLOGD      $0x78, Z12, Z15, Z7
-	MOVL            20(DI), R13
-	VMOVUPS         Z7, (R9)(R13*4)
-	VMOVAPS         Z2, Z7
-	VFMADD213PS     Z19, Z8, Z7
-	VFMADD213PS     Z8, Z2, Z19
-	VMOVAPS         Z2, Z8
-	VFMADD213PS     Z13, Z3, Z8
-	VFMADD213PS     Z3, Z13, Z2
-	VADDPS          Z11, Z10, Z3
-	VMOVAPS         Z22, Z13
-	VFMADD213PS     Z8, Z2, Z13
-	VFMADD213PS     Z2, Z8, Z22
-	VDIVPS          Z13, Z22, Z13
-	VORPS           Z31, Z13, Z15
-	VCVTDQ2PS       Z13, Z13
-	VMOVAPS         Z24, Z22
-	VFMADD213PS     Z1, Z15, Z22
-	VFMADD213PS     Z4, Z15, Z22
-	VFMADD213PS     Z14, Z15, Z22
-	VFMADD213PS     Z21, Z15, Z22
-	VFMADD213PS     Z22, Z18, Z13
-	VPTERNLOGD      $0x78, 384(R10), Z12, Z13
-	VMOVAPS         Z6, Z15
-	VFMADD213PS     Z7, Z19, Z15
-	VFMADD213PS     Z19, Z7, Z6
-	MOVL            12(DI), R11
-	VMOVUPS         Z13, (R9)(R11*4)
-	VMOVAPS         Z17, Z13
-	VFMADD213PS     Z7, Z19, Z13
-	VFMADD213PS     Z19, Z7, Z17
-	VREDUCEPS       $0x09, Z0, Z7
-	VRANGEPS        $0x0a, Z30, Z16, Z19
-	VDIVPS          Z15, Z6, Z6
-	VREDUCEPS       $0x09, Z19, Z15
-	VDIVPS          Z13, Z17, Z13
-	MOVL            128(DI), R12
-	VMOVUPS         (R9)(R12*4), Z17
-	MOVL            132(DI), R13
-	VSUBPS          (R9)(R13*4), Z17, Z17
-	VORPS           Z31, Z6, Z22
-	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z19, 64(R10)
-	VMOVAPS         Z24, Z19
-	VFMADD213PS     Z1, Z22, Z19
-	VFMADD213PS     Z4, Z22, Z19
-	VFMADD213PS     Z14, Z22, Z19
-	VFMADD213PS     Z21, Z22, Z19
-	VFMADD213PS     Z19, Z18, Z6
-	VPTERNLOGD      $0x78, 320(R10), Z12, Z6
-	VMOVAPS         Z23, Z19
-	VFMADD213PS     Z8, Z2, Z19
-	VFMADD213PS     Z2, Z8, Z23
-	VORPS           Z31, Z13, Z2
-	VCVTDQ2PS       Z13, Z13
-	VMOVAPS         Z29, Z8
-	VFMADD213PS     Z28, Z20, Z8
-	MOVL            28(DI), R11
-	VMOVUPS         Z6, (R9)(R11*4)
-	VMOVAPS         Z24, Z6
-	VFMADD213PS     Z1, Z2, Z6
-	VDIVPS          Z19, Z23, Z19
-	VRANGEPS        $0x0a, Z30, Z17, Z22
-	VFMADD213PS     Z27, Z20, Z8
-	VFMADD213PS     Z4, Z2, Z6
-	VFMADD213PS     Z26, Z20, Z8
-	VMOVAPS         Z29, Z20
-	VFMADD213PS     Z28, Z9, Z20
-	VFMADD213PS     Z14, Z2, Z6
-	VFMADD231PS     896(R10), Z25, Z8
-	VFMADD213PS     Z27, Z9, Z20
-	VREDUCEPS       $0x09, Z22, Z23
-	VFMADD213PS     Z21, Z2, Z6
-	VORPS           Z31, Z19, Z2
-	VCVTDQ2PS       Z19, Z19
-	VCVTTPS2DQ      Z8, Z8
-	VFMADD213PS     Z26, Z9, Z20
-	VMOVAPS         Z10, Z9
-	VFMADD213PS     Z31, Z11, Z9
-	VFMADD213PS     Z6, Z18, Z13
-	VMOVAPS         Z24, Z6
-	VFMADD213PS     Z1, Z2, Z6
-	VFMADD213PS     Z20, Z25, Z5
-	VMOVUPS         1536(R10), Z20
-	VFMADD213PS     Z9, Z3, Z20
-	VPTERNLOGD      $0x78, 256(R10), Z12, Z13
-	VFMADD213PS     Z4, Z2, Z6
-	VMOVUPS         Z22, 256(R10)
-	VMOVUPS         1536(R10), Z22
-	VFMADD213PS     Z3, Z9, Z22
-	MOVL            36(DI), R12
-	VMOVUPS         Z13, (R9)(R12*4)
-	VMOVUPS         1472(R10), Z13
-	VFMADD213PS     Z28, Z29, Z13
-	VCVTTPS2DQ      Z5, Z5
-	VFMADD213PS     Z14, Z2, Z6
-	VMOVUPS         Z23, 320(R10)
-	VMOVUPS         1472(R10), Z23
-	VFMADD132PS     Z23, Z27, Z13
-	VFMADD213PS     Z21, Z2, Z6
-	VMOVAPS         Z5, Z2
-	VFMADD213PS     Z31, Z8, Z2
-	VFMADD213PS     Z26, Z23, Z13
-	VMOVUPS         1408(R10), Z23
-	VFMADD213PS     Z28, Z29, Z23
-	VFMADD213PS     Z6, Z18, Z19
-	VADDPS          Z8, Z5, Z6
-	VFMADD231PS     448(R10), Z25, Z13
-	VMOVUPS         1408(R10), Z18
-	VFMADD132PS     Z18, Z27, Z23
-	MOVL            136(DI), R13
-	VMOVUPS         (R9)(R13*4), Z21
-	MOVL            140(DI), R11
-	VSUBPS          (R9)(R11*4), Z21, Z21
-	VPTERNLOGD      $0x78, 192(R10), Z12, Z19
-	VMULPS          Z6, Z3, Z12
-	VMULPS          Z2, Z3, Z3
-	MOVL            4(DI), R12
-	VMOVUPS         Z19, (R9)(R12*4)
-	VMOVUPS         1536(R10), Z19
-	VFMADD213PS     Z2, Z6, Z19
-	VMOVUPS         1536(R10), Z14
-	VFMADD213PS     Z6, Z2, Z14
-	VCVTTPS2DQ      Z13, Z13
-	VFMADD213PS     Z12, Z9, Z2
-	VFMADD213PS     Z3, Z6, Z9
-	VRANGEPS        $0x0a, Z30, Z21, Z3
-	MOVL            144(DI), R13
-	VMOVUPS         (R9)(R13*4), Z6
-	MOVL            148(DI), R11
-	VSUBPS          (R9)(R11*4), Z6, Z6
-	VMOVAPS         Z5, Z12
-	VFMADD213PS     Z20, Z22, Z12
-	VFMADD213PS     Z22, Z20, Z5
-	VFMADD213PS     Z26, Z18, Z23
-	VMOVUPS         1088(R10), Z18
-	VFMADD213PS     Z28, Z29, Z18
-	VDIVPS          Z2, Z9, Z2
-	VREDUCEPS       $0x09, Z3, Z9
-	VFMADD231PS     1024(R10), Z25, Z23
-	VMOVUPS         Z3, 192(R10)
-	VMOVUPS         1088(R10), Z3
-	VFMADD132PS     Z3, Z27, Z18
-	VMOVUPS         Z9, 384(R10)
-	VRANGEPS        $0x0a, Z30, Z6, Z9
-	VDIVPS          Z12, Z5, Z5
-	MOVL            152(DI), R12
-	VMOVUPS         (R9)(R12*4), Z12
-	MOVL            156(DI), R13
-	VSUBPS          (R9)(R13*4), Z12, Z12
-	VCVTTPS2DQ      Z23, Z23
-	VFMADD213PS     Z26, Z3, Z18
-	VMOVUPS         1344(R10), Z3
-	VFMADD213PS     Z28, Z29, Z3
-	VMOVUPS         Z6, 448(R10)
-	VORPS           Z31, Z2, Z6
-	VCVTDQ2PS       Z2, Z2
-	VFMADD231PS     128(R10), Z25, Z18
-	VMOVUPS         Z16, 128(R10)
-	VMOVUPS         1344(R10), Z16
-	VFMADD132PS     Z16, Z27, Z3
-	VMOVUPS         Z17, 896(R10)
-	VMOVAPS         Z24, Z17
-	VFMADD213PS     Z1, Z6, Z17
-	VCVTTPS2DQ      Z18, Z18
-	VFMADD213PS     Z26, Z16, Z3
-	VFMADD213PS     Z4, Z6, Z17
-	VFMADD231PS     1280(R10), Z25, Z3
-	VMOVAPS         Z29, Z16
-	VFMADD213PS     Z28, Z7, Z16
-	VMOVUPS         Z18, 1024(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z18
-	VFMADD213PS     Z18, Z6, Z17
-	VCVTTPS2DQ      Z3, Z3
-	VFMADD213PS     Z27, Z7, Z16
-	VBROADCASTF32X4 const11<>+0(SB), Z18
-	VFMADD213PS     Z18, Z6, Z17
-	VMOVAPS         Z10, Z6
-	VFMADD213PS     Z19, Z14, Z6
-	VFMADD213PS     Z14, Z19, Z10
-	VFMADD213PS     Z26, Z7, Z16
-	VMOVAPS         Z13, Z7
-	VFMADD213PS     Z31, Z23, Z7
-	VBROADCASTF32X4 const12<>+0(SB), Z18
-	VFMADD231PS     Z18, Z2, Z17
-	VORPS           Z31, Z5, Z2
-	VCVTDQ2PS       Z5, Z5
-	VDIVPS          Z6, Z10, Z6
-	VADDPS          Z23, Z13, Z10
-	VFMADD213PS     Z16, Z25, Z0
-	VMOVAPS         Z29, Z16
-	VFMADD213PS     Z28, Z15, Z16
-	VMOVUPS         Z23, 1088(R10)
-	VMOVUPS         640(R10), Z23
-	VBROADCASTF32X4 const13<>+0(SB), Z18
-	VPTERNLOGD      $0x78, Z18, Z23, Z17
-	VMOVAPS         Z24, Z23
-	VFMADD213PS     Z1, Z2, Z23
-	MOVL            60(DI), R11
-	VMOVUPS         Z17, (R9)(R11*4)
-	VMOVAPS         Z8, Z17
-	VFMADD213PS     Z20, Z22, Z17
-	VFMADD213PS     Z22, Z20, Z8
-	VCVTTPS2DQ      Z0, Z0
-	VREDUCEPS       $0x09, Z9, Z20
-	VMOVAPS         Z11, Z22
-	VFMADD213PS     Z19, Z14, Z22
-	VFMADD213PS     Z14, Z19, Z11
-	VRANGEPS        $0x0a, Z30, Z12, Z14
-	VMOVUPS         896(R10), Z19
-	VMOVUPS         Z9, 640(R10)
-	VMOVUPS         128(R10), Z9
-	VPTERNLOGD      $0x96, Z19, Z21, Z9
-	VFMADD213PS     Z4, Z2, Z23
-	VFMADD213PS     Z27, Z15, Z16
-	VMOVUPS         Z13, 1280(R10)
-	VMOVUPS         448(R10), Z13
-	VPTERNLOGD      $0x96, Z13, Z12, Z9
-	VDIVPS          Z17, Z8, Z8
-	VADDPS          Z3, Z0, Z17
-	VMOVUPS         Z20, 1344(R10)
-	VORPS           Z31, Z6, Z20
-	VCVTDQ2PS       Z6, Z6
-	VXORPS          Z21, Z9, Z21
-	VXORPS          Z19, Z9, Z19
-	VMOVUPS         Z19, 896(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z19
-	VFMADD213PS     Z19, Z2, Z23
-	VFMADD213PS     Z26, Z15, Z16
-	VXORPS          Z13, Z9, Z13
-	VXORPS          Z12, Z9, Z12
-	VMOVAPS         Z24, Z15
-	VFMADD213PS     Z1, Z20, Z15
-	VDIVPS          Z22, Z11, Z11
-	VXORPS          128(R10), Z9, Z9
-	VMOVAPS         Z0, Z22
-	VFMADD213PS     Z31, Z3, Z22
-	VMOVUPS         Z9, 128(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z9
-	VFMADD213PS     Z9, Z2, Z23
-	VMULPS          Z17, Z10, Z2
-	VFMADD213PS     Z4, Z20, Z15
-	VFMADD231PS     64(R10), Z25, Z16
-	VMOVUPS         Z12, 64(R10)
-	VREDUCEPS       $0x09, Z14, Z12
-	VFMADD231PS     Z22, Z7, Z2
-	VMOVUPS         Z13, 448(R10)
-	VBROADCASTF32X4 const12<>+0(SB), Z13
-	VFMADD231PS     Z13, Z5, Z23
-	VORPS           Z31, Z8, Z5
-	VCVTDQ2PS       Z8, Z8
-	VFMADD213PS     Z19, Z20, Z15
-	VCVTTPS2DQ      Z16, Z16
-	VPTERNLOGD      $0x78, (R10), Z18, Z23
-	VMOVUPS         Z21, (R10)
-	VMOVAPS         Z24, Z21
-	VFMADD213PS     Z1, Z5, Z21
-	VFMADD213PS     Z9, Z20, Z15
-	VORPS           Z31, Z11, Z20
-	VCVTDQ2PS       Z11, Z11
-	MOVL            68(DI), R12
-	VMOVUPS         Z23, (R9)(R12*4)
-	VMULPS          Z22, Z10, Z23
-	VFMADD213PS     Z4, Z5, Z21
-	VFMADD213PS     Z15, Z13, Z6
-	VMOVAPS         Z24, Z15
-	VFMADD213PS     Z1, Z20, Z15
-	VFMADD231PS     Z17, Z7, Z23
-	VFMADD213PS     Z19, Z5, Z21
-	VPTERNLOGD      $0x78, 768(R10), Z18, Z6
-	VFMADD213PS     Z4, Z20, Z15
-	VMOVUPS         1024(R10), Z4
-	VFMADD213PS     Z7, Z10, Z4
-	VDIVPS          Z2, Z23, Z2
-	MOVL            52(DI), R13
-	VMOVUPS         Z6, (R9)(R13*4)
-	VMOVUPS         1024(R10), Z6
-	VFMADD231PS     Z6, Z7, Z10
-	VMOVAPS         Z6, Z7
-	VFMADD213PS     Z22, Z17, Z7
-	VFMADD213PS     Z9, Z5, Z21
-	VFMADD213PS     Z17, Z22, Z6
-	VFMADD213PS     Z19, Z20, Z15
-	VMOVUPS         320(R10), Z5
-	VFMADD213PS     Z28, Z29, Z5
-	VMOVUPS         384(R10), Z17
-	VFMADD213PS     Z28, Z29, Z17
-	VMOVUPS         1344(R10), Z22
-	VFMADD213PS     Z28, Z29, Z22
-	VMOVAPS         Z0, Z23
-	VFMADD213PS     Z4, Z10, Z23
-	VFMADD213PS     Z10, Z4, Z0
-	VFMADD213PS     Z21, Z13, Z8
-	VMOVUPS         1280(R10), Z21
-	VFMADD213PS     Z7, Z6, Z21
-	VFMADD213PS     Z9, Z20, Z15
-	VMOVUPS         1280(R10), Z20
-	VFMADD213PS     Z6, Z7, Z20
-	VMOVAPS         Z3, Z9
-	VFMADD213PS     Z4, Z10, Z9
-	VFMADD213PS     Z10, Z4, Z3
-	VDIVPS          Z23, Z0, Z0
-	VPTERNLOGD      $0x78, 704(R10), Z18, Z8
-	VORPS           Z31, Z2, Z4
-	VCVTDQ2PS       Z2, Z2
-	VMOVUPS         1088(R10), Z10
-	VFMADD213PS     Z7, Z6, Z10
-	VFMADD213PS     Z15, Z13, Z11
-	VFMADD231PS     1088(R10), Z7, Z6
-	MOVL            76(DI), R11
-	VMOVUPS         Z8, (R9)(R11*4)
-	VMOVAPS         Z24, Z7
-	VFMADD213PS     Z1, Z4, Z7
-	VDIVPS          Z21, Z20, Z20
-	VMOVUPS         320(R10), Z8
-	VFMADD132PS     Z8, Z27, Z5
-	VMOVUPS         384(R10), Z15
-	VFMADD132PS     Z15, Z27, Z17
-	VMOVUPS         1344(R10), Z21
-	VFMADD132PS     Z21, Z27, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z28, Z12, Z23
-	VPTERNLOGD      $0x78, 960(R10), Z18, Z11
-	VDIVPS          Z9, Z3, Z3
-	VBROADCASTF32X4 const9<>+0(SB), Z9
-	VFMADD213PS     Z9, Z4, Z7
-	MOVL            44(DI), R12
-	VMOVUPS         Z11, (R9)(R12*4)
-	VFMADD213PS     Z26, Z8, Z5
-	VFMADD213PS     Z26, Z15, Z17
-	VDIVPS          Z10, Z6, Z6
-	VORPS           Z31, Z0, Z8
-	VCVTDQ2PS       Z0, Z0
-	VFMADD213PS     Z26, Z21, Z22
-	VFMADD213PS     Z27, Z12, Z23
-	VFMADD213PS     Z19, Z4, Z7
-	VMOVAPS         Z24, Z10
-	VFMADD213PS     Z1, Z8, Z10
-	VFMADD231PS     256(R10), Z25, Z5
-	VORPS           Z31, Z20, Z11
-	VCVTDQ2PS       Z20, Z20
-	VFMADD231PS     192(R10), Z25, Z17
-	VFMADD231PS     640(R10), Z25, Z22
-	VFMADD213PS     Z26, Z12, Z23
-	VBROADCASTF32X4 const11<>+0(SB), Z12
-	VFMADD213PS     Z12, Z4, Z7
-	VMOVAPS         Z24, Z4
-	VFMADD213PS     Z1, Z11, Z4
-	VFMADD213PS     Z9, Z8, Z10
-	VORPS           Z31, Z3, Z15
-	VCVTDQ2PS       Z3, Z3
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z17, Z17
-	VMOVAPS         Z24, Z21
-	VFMADD213PS     Z1, Z15, Z21
-	VCVTTPS2DQ      Z22, Z22
-	VFMADD213PS     Z23, Z25, Z14
-	VFMADD213PS     Z7, Z13, Z2
-	VFMADD213PS     Z9, Z11, Z4
-	VORPS           Z31, Z6, Z7
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z19, Z8, Z10
-	VMOVAPS         Z16, Z23
-	VFMADD213PS     Z31, Z5, Z23
-	VMOVUPS         Z6, 192(R10)
-	VADDPS          Z5, Z16, Z6
-	VMOVUPS         Z5, 256(R10)
-	VMOVAPS         Z24, Z5
-	VFMADD213PS     Z1, Z7, Z5
-	VFMADD213PS     Z9, Z15, Z21
-	VCVTTPS2DQ      Z14, Z14
-	VPTERNLOGD      $0x78, 1216(R10), Z18, Z2
-	VFMADD213PS     Z19, Z11, Z4
-	VFMADD213PS     Z12, Z8, Z10
-	VMOVAPS         Z17, Z8
-	VFMADD213PS     Z23, Z6, Z8
-	MOVL            100(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VFMADD213PS     Z9, Z7, Z5
-	VMOVAPS         Z14, Z2
-	VFMADD213PS     Z31, Z22, Z2
-	VADDPS          Z22, Z14, Z9
-	VFMADD213PS     Z19, Z15, Z21
-	VMOVAPS         Z17, Z1
-	VFMADD213PS     Z6, Z23, Z1
-	VFMADD213PS     Z12, Z11, Z4
-	VMULPS          Z9, Z6, Z11
-	VFMADD213PS     Z10, Z13, Z0
-	VFMADD213PS     Z19, Z7, Z5
-	VMULPS          Z2, Z6, Z6
-	VFMADD213PS     Z12, Z15, Z21
-	VFMADD231PS     Z2, Z23, Z11
-	VFMADD213PS     Z4, Z13, Z20
-	VMOVAPS         Z17, Z4
-	VFMADD213PS     Z2, Z9, Z4
-	VPTERNLOGD      $0x78, 1152(R10), Z18, Z0
-	VFMADD213PS     Z6, Z9, Z23
-	VFMADD213PS     Z9, Z2, Z17
-	VFMADD213PS     Z12, Z7, Z5
-	VMOVAPS         Z14, Z2
-	VFMADD213PS     Z8, Z1, Z2
-	MOVL            108(DI), R11
-	VMOVUPS         Z0, (R9)(R11*4)
-	VFMADD213PS     Z21, Z13, Z3
-	VFMADD213PS     Z1, Z8, Z14
-	VPTERNLOGD      $0x78, 832(R10), Z18, Z20
-	VMOVAPS         Z22, Z0
-	VFMADD213PS     Z8, Z1, Z0
-	VFMADD213PS     Z1, Z8, Z22
-	VDIVPS          Z11, Z23, Z11
-	MOVL            92(DI), R12
-	VMOVUPS         Z20, (R9)(R12*4)
-	VFMADD231PS     192(R10), Z13, Z5
-	VMOVAPS         Z16, Z1
-	VFMADD213PS     Z4, Z17, Z1
-	VPTERNLOGD      $0x78, 576(R10), Z18, Z3
-	VFMADD213PS     Z17, Z4, Z16
-	VMOVUPS         256(R10), Z6
-	VFMADD213PS     Z4, Z17, Z6
-	VDIVPS          Z2, Z14, Z2
-	MOVL            116(DI), R13
-	VMOVUPS         Z3, (R9)(R13*4)
-	VFMADD231PS     256(R10), Z4, Z17
-	VPTERNLOGD      $0x78, 512(R10), Z18, Z5
-	VDIVPS          Z1, Z16, Z1
-	MOVL            84(DI), R11
-	VMOVUPS         Z5, (R9)(R11*4)
-	VDIVPS          Z0, Z22, Z0
-	VORPS           Z31, Z11, Z3
-	VCVTDQ2PS       Z11, Z11
-	VBROADCASTF32X4 const8<>+0(SB), Z4
-	VMOVAPS         Z24, Z5
-	VFMADD213PS     Z4, Z3, Z5
-	VDIVPS          Z6, Z17, Z6
-	VORPS           Z31, Z2, Z7
-	VCVTDQ2PS       Z2, Z2
-	VMOVAPS         Z24, Z8
-	VFMADD213PS     Z4, Z7, Z8
-	VBROADCASTF32X4 const9<>+0(SB), Z9
-	VFMADD213PS     Z9, Z3, Z5
-	VORPS           Z31, Z1, Z10
-	VCVTDQ2PS       Z1, Z1
-	VMOVAPS         Z24, Z14
-	VFMADD213PS     Z4, Z10, Z14
-	VFMADD213PS     Z9, Z7, Z8
-	VORPS           Z31, Z0, Z15
-	VCVTDQ2PS       Z0, Z0
-	VFMADD213PS     Z19, Z3, Z5
-	VMOVAPS         Z24, Z16
-	VFMADD213PS     Z4, Z15, Z16
-	VFMADD213PS     Z9, Z10, Z14
-	VORPS           Z31, Z6, Z17
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z19, Z7, Z8
-	VFMADD213PS     Z12, Z3, Z5
-	VFMADD231PS     Z17, Z24, Z4
-	VFMADD213PS     Z9, Z15, Z16
-	VFMADD213PS     Z19, Z10, Z14
-	VFMADD213PS     Z12, Z7, Z8
-	VFMADD213PS     Z5, Z13, Z11
-	VFMADD213PS     Z9, Z17, Z4
-	VFMADD213PS     Z19, Z15, Z16
-	VFMADD213PS     Z12, Z10, Z14
-	VFMADD213PS     Z8, Z13, Z2
-	VPTERNLOGD      $0x78, (R10), Z18, Z11
-	VFMADD213PS     Z19, Z17, Z4
-	VFMADD213PS     Z12, Z15, Z16
-	MOVL            140(DI), R12
-	VMOVUPS         Z11, (R9)(R12*4)
-	VFMADD213PS     Z14, Z13, Z1
-	VPTERNLOGD      $0x78, 448(R10), Z18, Z2
-	VFMADD213PS     Z12, Z17, Z4
-	MOVL            148(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VFMADD213PS     Z16, Z13, Z0
-	VPTERNLOGD      $0x78, 896(R10), Z18, Z1
-	MOVL            132(DI), R11
-	VMOVUPS         Z1, (R9)(R11*4)
-	VFMADD213PS     Z4, Z13, Z6
-	VPTERNLOGD      $0x78, 64(R10), Z18, Z0
-	MOVL            156(DI), R12
-	VMOVUPS         Z0, (R9)(R12*4)
-	VPTERNLOGD      $0x78, 128(R10), Z18, Z6
-	MOVL            124(DI), R13
-	VMOVUPS         Z6, (R9)(R13*4)
-	ADDQ            $+160, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    24(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
 
 	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
+	MOVL    28(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    32(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
 	// edge 4: input
-	MOVL        32(DI), R13
-	VMOVUPS     (R9)(R13*4), Z13
-	MOVL        36(DI), R11
-	VSUBPS      (R9)(R11*4), Z13, Z13
-	VRANGEPS    $0x0a, Z30, Z13, Z14
-	VPTERNLOGD  $0x96, Z13, Z3, Z8
-	VMOVAPS     Z29, Z15
-	VFMADD213PS Z28, Z9, Z15
-	VMOVAPS     Z29, Z16
-	VFMADD213PS Z28, Z10, Z16
-	VREDUCEPS   $0x09, Z14, Z17
+	MOVL   36(DI), R12
+	VSUBPS (R9)(R12*4), Z3, Z3
 
-	// edge 2: message
-	VXORPS      Z2, Z8, Z2
-	VMOVAPS     Z29, Z18
-	VFMADD213PS Z28, Z11, Z18
-	VMOVAPS     Z29, Z19
-	VFMADD213PS Z28, Z12, Z19
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z4
+	MOVL     16(DI), R13
+	VMOVUPS  (R9)(R13*4), Z5
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
+	// edge 2: input
+	MOVL       20(DI), R11
+	VSUBPS     (R9)(R11*4), Z5, Z5
+	VRANGEPS   $0x0a, Z30, Z1, Z6
+	VRANGEPS   $0x0a, Z30, Z2, Z7
+	VREDUCEPS  $0x09, Z4, Z8
+	VRANGEPS   $0x0a, Z30, Z5, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z5, Z1, Z10
+	VREDUCEPS  $0x09, Z6, Z11
+	VREDUCEPS  $0x09, Z7, Z12
+	VREDUCEPS  $0x09, Z9, Z13
+	VRANGEPS   $0x0a, Z30, Z3, Z14
+	VPTERNLOGD $0x96, Z3, Z2, Z10
+	MOVL       40(DI), R12
+	VMOVUPS    (R9)(R12*4), Z15
+	MOVL       44(DI), R13
+	VSUBPS     (R9)(R13*4), Z15, Z15
+	MOVL       48(DI), R11
+	VMOVUPS    (R9)(R11*4), Z16
+	MOVL       52(DI), R12
+	VSUBPS     (R9)(R12*4), Z16, Z16
+	VREDUCEPS  $0x09, Z14, Z17
+	MOVL       64(DI), R13
+	VMOVUPS    (R9)(R13*4), Z18
+	MOVL       68(DI), R11
+	VSUBPS     (R9)(R11*4), Z18, Z18
 
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 4: message
-	VXORPS Z13, Z8, Z13
-
-	// edge 0: message
-	VXORPS      Z0, Z8, Z0
-	VFMADD213PS Z27, Z9, Z15
-	VFMADD213PS Z27, Z10, Z16
-	VFMADD213PS Z27, Z11, Z18
-	VFMADD213PS Z27, Z12, Z19
-	VMOVAPS     Z29, Z8
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Z19
+	MOVL        76(DI), R13
+	VSUBPS      (R9)(R13*4), Z19, Z19
+	VRANGEPS    $0x0a, Z30, Z15, Z20
+	VXORPS      Z5, Z10, Z5
+	VXORPS      Z2, Z10, Z2
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z28, Z8, Z21
+	MOVL        56(DI), R11
+	VMOVUPS     (R9)(R11*4), Z22
+	MOVL        60(DI), R12
+	VSUBPS      (R9)(R12*4), Z22, Z22
+	VRANGEPS    $0x0a, Z30, Z16, Z23
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z11, Z10
+	VMOVUPS     Z3, (R10)
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z28, Z12, Z3
+	VMOVUPS     Z2, 64(R10)
+	VREDUCEPS   $0x09, Z20, Z2
+	VMOVUPS     Z15, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z18, Z15
+	VMOVUPS     Z18, 192(R10)
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z28, Z13, Z18
+	VMOVUPS     Z16, 256(R10)
+	VREDUCEPS   $0x09, Z23, Z16
+	VMOVUPS     Z5, 320(R10)
+	VRANGEPS    $0x0a, Z30, Z22, Z5
+	VFMADD213PS Z27, Z8, Z21
+	VFMADD213PS Z27, Z11, Z10
+	VFMADD213PS Z27, Z12, Z3
+	VFMADD213PS Z27, Z13, Z18
+	VFMADD213PS Z26, Z8, Z21
+	VMOVUPS     Z29, Z8
 	VFMADD213PS Z28, Z17, Z8
-	VFMADD213PS Z26, Z9, Z15
-	VFMADD213PS Z26, Z10, Z16
-	VFMADD213PS Z26, Z11, Z18
-	VFMADD213PS Z26, Z12, Z19
+	VFMADD213PS Z26, Z11, Z10
+	VFMADD213PS Z26, Z12, Z3
+	VREDUCEPS   $0x09, Z15, Z11
+	VREDUCEPS   $0x09, Z5, Z12
+	VFMADD213PS Z26, Z13, Z18
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z28, Z2, Z13
+	VFMADD213PS Z21, Z25, Z4
 	VFMADD213PS Z27, Z17, Z8
-	VFMADD213PS Z15, Z25, Z4
-	VFMADD213PS Z16, Z25, Z5
-	VFMADD213PS Z18, Z25, Z6
-	VFMADD213PS Z19, Z25, Z7
-	VFMADD213PS Z26, Z17, Z8
+	VRANGEPS    $0x0a, Z30, Z19, Z21
+	VFMADD213PS Z10, Z25, Z6
+	VFMADD213PS Z3, Z25, Z7
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Z3
+	MOVL        84(DI), R11
+	VSUBPS      (R9)(R11*4), Z3, Z3
+	MOVL        88(DI), R12
+	VMOVUPS     (R9)(R12*4), Z10
+	MOVL        92(DI), R13
+	VSUBPS      (R9)(R13*4), Z10, Z10
+	VFMADD213PS Z18, Z25, Z9
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z28, Z16, Z18
+	VFMADD213PS Z27, Z2, Z13
 	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z5, Z5
+	VFMADD213PS Z26, Z17, Z8
+	VREDUCEPS   $0x09, Z21, Z17
 	VCVTTPS2DQ  Z6, Z6
 	VCVTTPS2DQ  Z7, Z7
+	VCVTTPS2DQ  Z9, Z9
+	VFMADD213PS Z27, Z16, Z18
+	VFMADD213PS Z26, Z2, Z13
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z28, Z11, Z2
 	VFMADD213PS Z8, Z25, Z14
+	VMOVUPS     Z4, Z8
 
-	// prefixes and suffixes
-	VMOVAPS         Z4, Z8
-	VFMADD213PS     Z31, Z5, Z8
-	VADDPS          Z5, Z4, Z9
-	VCVTTPS2DQ      Z14, Z14
-	VMOVAPS         Z6, Z10
-	VFMADD213PS     Z8, Z9, Z10
-	VMOVAPS         Z6, Z11
-	VFMADD213PS     Z9, Z8, Z11
-	VMOVAPS         Z14, Z12
-	VFMADD213PS     Z31, Z7, Z12
-	VADDPS          Z7, Z14, Z15
-	VMULPS          Z15, Z9, Z16
-	VMOVAPS         Z14, Z17
-	VFMADD213PS     Z10, Z11, Z17
-	VFMADD213PS     Z11, Z10, Z14
-	VMOVAPS         Z7, Z18
-	VFMADD213PS     Z10, Z11, Z18
-	VMULPS          Z12, Z9, Z9
-	VMOVAPS         Z6, Z19
-	VFMADD213PS     Z12, Z15, Z19
-	VFMADD231PS     Z12, Z8, Z16
-	VFMADD213PS     Z15, Z12, Z6
-	VFMADD213PS     Z11, Z10, Z7
-	VFMADD213PS     Z9, Z15, Z8
-	VDIVPS          Z17, Z14, Z14
-	VMOVAPS         Z4, Z9
-	VFMADD213PS     Z19, Z6, Z9
-	VFMADD213PS     Z6, Z19, Z4
-	VMOVAPS         Z5, Z10
-	VFMADD213PS     Z19, Z6, Z10
-	VFMADD213PS     Z6, Z19, Z5
-	VDIVPS          Z18, Z7, Z7
-	VDIVPS          Z16, Z8, Z8
-	VDIVPS          Z9, Z4, Z4
-	VORPS           Z31, Z14, Z6
-	VCVTDQ2PS       Z14, Z14
-	VBROADCASTF32X4 const8<>+0(SB), Z9
-	VMOVAPS         Z24, Z11
-	VFMADD213PS     Z9, Z6, Z11
-	VDIVPS          Z10, Z5, Z5
-	VORPS           Z31, Z7, Z10
-	VCVTDQ2PS       Z7, Z7
-	VMOVAPS         Z24, Z12
-	VFMADD213PS     Z9, Z10, Z12
-	VORPS           Z31, Z8, Z15
-	VCVTDQ2PS       Z8, Z8
-	VBROADCASTF32X4 const9<>+0(SB), Z16
-	VFMADD213PS     Z16, Z6, Z11
-	VMOVAPS         Z24, Z17
-	VFMADD213PS     Z9, Z15, Z17
-	VORPS           Z31, Z4, Z18
-	VCVTDQ2PS       Z4, Z4
-	VFMADD213PS     Z16, Z10, Z12
-	VBROADCASTF32X4 const10<>+0(SB), Z19
-	VFMADD213PS     Z19, Z6, Z11
-	VMOVAPS         Z24, Z20
-	VFMADD213PS     Z9, Z18, Z20
-	VFMADD213PS     Z16, Z15, Z17
-	VORPS           Z31, Z5, Z21
-	VCVTDQ2PS       Z5, Z5
-	VFMADD213PS     Z19, Z10, Z12
-	VBROADCASTF32X4 const11<>+0(SB), Z22
-	VFMADD213PS     Z22, Z6, Z11
-	VFMADD231PS     Z21, Z24, Z9
-	VFMADD213PS     Z16, Z18, Z20
-	VFMADD213PS     Z19, Z15, Z17
-	VFMADD213PS     Z22, Z10, Z12
-	VBROADCASTF32X4 const12<>+0(SB), Z6
-	VFMADD231PS     Z6, Z14, Z11
-	VFMADD213PS     Z16, Z21, Z9
-	VFMADD213PS     Z19, Z18, Z20
-	VFMADD213PS     Z22, Z15, Z17
-	VFMADD213PS     Z12, Z6, Z7
-	VBROADCASTF32X4 const13<>+0(SB), Z10
-	VPTERNLOGD      $0x78, Z10, Z3, Z11
-	VFMADD213PS     Z19, Z21, Z9
-	VFMADD213PS     Z22, Z18, Z20
-	VFMADD213PS     Z17, Z6, Z8
-	VMOVUPS         Z11, (R9)(R12*4)
-	VPTERNLOGD      $0x78, Z10, Z13, Z7
-	VFMADD213PS     Z22, Z21, Z9
-	VFMADD213PS     Z20, Z6, Z4
-	VMOVUPS         Z7, (R9)(R11*4)
-	VPTERNLOGD      $0x78, Z10, Z2, Z8
-	MOVL            20(DI), R13
-	VMOVUPS         Z8, (R9)(R13*4)
-	VFMADD213PS     Z9, Z6, Z5
-	VPTERNLOGD      $0x78, Z10, Z1, Z4
-	MOVL            12(DI), R12
-	VMOVUPS         Z4, (R9)(R12*4)
-	VPTERNLOGD      $0x78, Z10, Z0, Z5
-	MOVL            4(DI), R11
-	VMOVUPS         Z5, (R9)(R11*4)
-	ADDQ            $+40, DI
-	DECL            CX
-	JNZ             loop2
+	// all the inputs but one
+	VFMADD213PS Z31, Z6, Z8
+	VFMADD213PS Z26, Z16, Z18
+	VMOVUPS     Z29, Z16
+	VFMADD213PS Z28, Z17, Z16
+	VFMADD213PS Z13, Z25, Z20
+	VFMADD213PS Z27, Z11, Z2
+	MOVL        104(DI), R11
+	VMOVUPS     (R9)(R11*4), Z13
+	MOVL        108(DI), R12
+	VSUBPS      (R9)(R12*4), Z13, Z13
+	VCVTTPS2DQ  Z14, Z14
+	VFMADD213PS Z18, Z25, Z23
+	VFMADD213PS Z27, Z17, Z16
+	MOVL        112(DI), R13
+	VMOVUPS     (R9)(R13*4), Z18
+	MOVL        116(DI), R11
+	VSUBPS      (R9)(R11*4), Z18, Z18
+	VMOVUPS     Z18, 384(R10)
+	VMOVUPS     Z14, Z18
+	VFMADD213PS Z31, Z7, Z18
+	VMOVUPS     Z19, 448(R10)
+	VADDPS      Z6, Z4, Z19
+	VMOVUPS     Z22, 512(R10)
+	VADDPS      Z7, Z14, Z22
+	VFMADD213PS Z26, Z11, Z2
+	VCVTTPS2DQ  Z20, Z20
+	VMULPS      Z22, Z19, Z11
+	VCVTTPS2DQ  Z23, Z23
+	VFMADD213PS Z26, Z17, Z16
+	VMULPS      Z18, Z19, Z17
+	VMOVUPS     Z13, 576(R10)
+	VMOVUPS     Z9, Z13
+	VFMADD213PS Z8, Z19, Z13
+	VFMADD231PS Z8, Z9, Z19
+	VMOVUPS     Z10, 640(R10)
+	VMOVUPS     Z9, Z10
+	VFMADD213PS Z18, Z22, Z10
+	VFMADD213PS Z22, Z18, Z9
+	VFMADD213PS Z11, Z8, Z18
+	VFMADD213PS Z17, Z22, Z8
+	VFMADD213PS Z2, Z25, Z15
+	VFMADD213PS Z16, Z25, Z21
+	VMOVUPS     Z4, Z2
+	VFMADD213PS Z10, Z9, Z2
+	VFMADD213PS Z9, Z10, Z4
+	VMOVUPS     Z14, Z11
+	VFMADD213PS Z13, Z19, Z11
+	VFMADD213PS Z19, Z13, Z14
+	VCVTTPS2DQ  Z15, Z15
+	VMOVUPS     Z7, Z16
+	VFMADD213PS Z13, Z19, Z16
+	VFMADD213PS Z19, Z13, Z7
+	VCVTTPS2DQ  Z21, Z21
+	VMOVUPS     Z6, Z13
+	VFMADD213PS Z10, Z9, Z13
+	VFMADD213PS Z9, Z10, Z6
+	VDIVPS      Z2, Z4, Z2
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z28, Z12, Z4
+	VDIVPS      Z13, Z6, Z6
+	VMOVUPS     Z20, Z9
+	VFMADD213PS Z31, Z23, Z9
+	VFMADD213PS Z27, Z12, Z4
+	VDIVPS      Z18, Z8, Z8
+	VMOVUPS     Z21, Z10
+	VFMADD213PS Z31, Z15, Z10
+	VFMADD213PS Z26, Z12, Z4
+	VADDPS      Z23, Z20, Z12
+	VDIVPS      Z11, Z14, Z11
+	VADDPS      Z15, Z21, Z13
+	VDIVPS      Z16, Z7, Z7
+	VFMADD213PS Z4, Z25, Z5
+	VCVTDQ2PS   Z2, Z4
+	VRANGEPS    $0x0a, Z30, Z3, Z14
+	VORPS       Z31, Z6, Z16
+	VORPS       Z31, Z2, Z2
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const16<>+0(SB), Z17
+	VMOVUPS     Z24, Z18
+	VFMADD213PS Z17, Z16, Z18
+	VCVTTPS2DQ  Z5, Z5
+	VMOVUPS     const17<>+0(SB), Z19
+	VFMADD213PS Z19, Z16, Z18
+	VMOVUPS     Z24, Z22
+	VFMADD213PS Z17, Z2, Z22
+	VMOVUPS     Z3, 704(R10)
+	VORPS       Z31, Z8, Z3
+	VCVTDQ2PS   Z8, Z8
+	VMOVUPS     Z23, 768(R10)
+	VMOVUPS     const18<>+0(SB), Z23
+	VFMADD213PS Z23, Z16, Z18
+	VFMADD213PS Z19, Z2, Z22
+	VMOVUPS     Z15, 832(R10)
+	VMOVUPS     Z24, Z15
+	VFMADD213PS Z17, Z3, Z15
+	VMOVUPS     Z21, 896(R10)
+	VORPS       Z31, Z11, Z21
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     Z20, 960(R10)
+	VMOVUPS     const19<>+0(SB), Z20
+	VFMADD213PS Z20, Z16, Z18
+	VFMADD213PS Z23, Z2, Z22
+	VFMADD213PS Z19, Z3, Z15
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z17, Z21, Z16
+	VMOVUPS     Z14, 1024(R10)
+	VORPS       Z31, Z7, Z14
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z7, 1088(R10)
+	VMOVUPS     const20<>+0(SB), Z7
+	VFMADD231PS Z7, Z6, Z18
+	VFMADD213PS Z20, Z2, Z22
+	VFMADD213PS Z23, Z3, Z15
+	VFMADD213PS Z19, Z21, Z16
+	VMOVUPS     Z24, Z2
+	VFMADD213PS Z17, Z14, Z2
+	VMOVUPS     const22<>+0(SB), Z6
+	VPTERNLOGD  $0x78, Z6, Z0, Z18
+	VFMADD213PS Z22, Z7, Z4
+	VFMADD213PS Z20, Z3, Z15
+	VFMADD213PS Z23, Z21, Z16
+	VFMADD213PS Z19, Z14, Z2
+	MOVL        4(DI), R12
+	VMOVUPS     Z18, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z6, Z1, Z4
+	VFMADD213PS Z15, Z7, Z8
+	VFMADD213PS Z20, Z21, Z16
+	MOVL        96(DI), R13
+	VMOVUPS     (R9)(R13*4), Z0
+	MOVL        100(DI), R11
+	VSUBPS      (R9)(R11*4), Z0, Z0
+	VFMADD213PS Z23, Z14, Z2
+	VMULPS      Z13, Z12, Z1
+	MOVL        12(DI), R12
+	VMOVUPS     Z4, (R9)(R12*4)
+	VMULPS      Z10, Z12, Z3
+	VMOVUPS     Z5, Z4
+	VFMADD213PS Z9, Z12, Z4
+	VFMADD231PS Z9, Z5, Z12
+	VMOVUPS     Z5, Z15
+	VFMADD213PS Z10, Z13, Z15
+	VFMADD213PS Z13, Z10, Z5
+	VPTERNLOGD  $0x78, 320(R10), Z6, Z8
+	VFMADD213PS Z16, Z7, Z11
+	VFMADD213PS Z20, Z14, Z2
+	VFMADD213PS Z1, Z9, Z10
+	VREDUCEPS   $0x09, 1024(R10), Z1
+	VFMADD213PS Z3, Z13, Z9
+	VRANGEPS    $0x0a, 640(R10), Z30, Z3
+	MOVL        20(DI), R13
+	VMOVUPS     Z8, (R9)(R13*4)
+	VRANGEPS    $0x0a, 576(R10), Z30, Z8
+	VMOVUPS     256(R10), Z13
+	VMOVUPS     512(R10), Z14
+	VMOVUPS     128(R10), Z16
+	VPTERNLOGD  $0x96, Z14, Z13, Z16
+	VMOVUPS     960(R10), Z18
+	VFMADD213PS Z15, Z5, Z18
+	VMOVUPS     960(R10), Z21
+	VFMADD213PS Z5, Z15, Z21
+	VPTERNLOGD  $0x78, 64(R10), Z6, Z11
+	VMOVUPS     448(R10), Z22
+	VMOVUPS     192(R10), Z20
+	VPTERNLOGD  $0x96, Z22, Z16, Z20
+	VFMADD231PS 1088(R10), Z7, Z2
+	VMOVUPS     896(R10), Z16
+	VFMADD213PS Z4, Z12, Z16
+	VMOVUPS     896(R10), Z7
+	VFMADD213PS Z12, Z4, Z7
+	VMOVUPS     832(R10), Z23
+	VFMADD213PS Z4, Z12, Z23
+	MOVL        28(DI), R11
+	VMOVUPS     Z11, (R9)(R11*4)
+	VXORPS      128(R10), Z20, Z11
+	VXORPS      Z13, Z20, Z13
+	VFMADD231PS 832(R10), Z4, Z12
+	VMOVUPS     768(R10), Z4
+	VFMADD213PS Z15, Z5, Z4
+	VMOVUPS     Z13, 64(R10)
+	VREDUCEPS   $0x09, Z3, Z13
+	VXORPS      Z14, Z20, Z14
+	VFMADD231PS 768(R10), Z15, Z5
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z28, Z1, Z15
+	VMOVUPS     Z14, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z0, Z14
+	VMOVUPS     Z0, 256(R10)
+	VXORPS      192(R10), Z20, Z0
+	VPTERNLOGD  $0x78, (R10), Z6, Z2
+	VREDUCEPS   $0x09, Z8, Z6
+	VDIVPS      Z18, Z21, Z18
+	VXORPS      Z22, Z20, Z20
+	VREDUCEPS   $0x09, Z14, Z21
+	VRANGEPS    $0x0a, 384(R10), Z30, Z22
+	MOVL        36(DI), R12
+	VMOVUPS     Z2, (R9)(R12*4)
+	MOVL        120(DI), R13
+	VMOVUPS     (R9)(R13*4), Z2
+	MOVL        124(DI), R11
+	VSUBPS      (R9)(R11*4), Z2, Z2
+	VDIVPS      Z4, Z5, Z4
+	VFMADD213PS Z27, Z1, Z15
+	VREDUCEPS   $0x09, Z22, Z5
+	VMOVUPS     Z20, (R10)
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z28, Z13, Z20
+	VDIVPS      Z10, Z9, Z9
+	VFMADD213PS Z26, Z1, Z15
+	MOVL        128(DI), R12
+	VMOVUPS     (R9)(R12*4), Z1
+	MOVL        132(DI), R13
+	VSUBPS      (R9)(R13*4), Z1, Z1
+	VFMADD213PS Z27, Z13, Z20
+	VDIVPS      Z16, Z7, Z7
+	MOVL        144(DI), R11
+	VMOVUPS     (R9)(R11*4), Z10
+	MOVL        148(DI), R12
+	VSUBPS      (R9)(R12*4), Z10, Z10
+	VFMADD231PS 1024(R10), Z25, Z15
+	VORPS       Z31, Z18, Z16
+	VCVTDQ2PS   Z18, Z18
+	VFMADD213PS Z26, Z13, Z20
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z28, Z5, Z13
+	VMOVUPS     Z0, 192(R10)
+	VORPS       Z31, Z4, Z0
+	VMOVUPS     Z10, 320(R10)
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z6, Z10
+	VMOVUPS     Z1, 448(R10)
+	VMOVUPS     Z29, Z1
+	VFMADD213PS Z28, Z21, Z1
+	VCVTDQ2PS   Z4, Z4
+	VDIVPS      Z23, Z12, Z12
+	VMOVUPS     Z24, Z23
+	VFMADD213PS Z17, Z0, Z23
+	VCVTTPS2DQ  Z15, Z15
+	VFMADD213PS Z20, Z25, Z3
+	VFMADD213PS Z27, Z6, Z10
+	VFMADD213PS Z27, Z21, Z1
+	VFMADD213PS Z27, Z5, Z13
+	VFMADD213PS Z19, Z0, Z23
+	VMOVUPS     Z24, Z20
+	VFMADD213PS Z17, Z16, Z20
+	VCVTTPS2DQ  Z3, Z3
+	VFMADD213PS Z26, Z6, Z10
+	VFMADD213PS Z26, Z21, Z1
+	VORPS       Z31, Z9, Z6
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z26, Z5, Z13
+	VMOVUPS     const18<>+0(SB), Z5
+	VFMADD213PS Z5, Z0, Z23
+	VFMADD213PS Z19, Z16, Z20
+	VMOVUPS     Z24, Z21
+	VFMADD213PS Z17, Z6, Z21
+	VFMADD213PS Z10, Z25, Z8
+	VFMADD213PS Z1, Z25, Z14
+	VORPS       Z31, Z7, Z1
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z13, Z25, Z22
+	VMOVUPS     const19<>+0(SB), Z10
+	VFMADD213PS Z10, Z0, Z23
+	VFMADD213PS Z5, Z16, Z20
+	VORPS       Z31, Z12, Z0
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z19, Z6, Z21
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z17, Z1, Z13
+	VCVTTPS2DQ  Z8, Z8
+	VCVTTPS2DQ  Z14, Z14
+	VCVTTPS2DQ  Z22, Z22
+	VMOVUPS     Z12, 512(R10)
+	VMOVUPS     const20<>+0(SB), Z12
+	VFMADD231PS Z12, Z4, Z23
+	VFMADD213PS Z10, Z16, Z20
+	VADDPS      Z3, Z15, Z4
+	VFMADD213PS Z5, Z6, Z21
+	VFMADD213PS Z19, Z1, Z13
+	VMOVUPS     Z24, Z16
+	VFMADD213PS Z17, Z0, Z16
+	VMOVUPS     const22<>+0(SB), Z17
+	VPTERNLOGD  $0x78, Z17, Z11, Z23
+	VFMADD213PS Z20, Z12, Z18
+	VMOVUPS     Z15, Z11
+	VFMADD213PS Z31, Z3, Z11
+	VFMADD213PS Z10, Z6, Z21
+	VFMADD213PS Z5, Z1, Z13
+	VADDPS      Z8, Z22, Z6
+	VFMADD213PS Z19, Z0, Z16
+	VMOVUPS     Z22, Z20
+	VFMADD213PS Z31, Z8, Z20
+	MOVL        44(DI), R13
+	VMOVUPS     Z23, (R9)(R13*4)
+	VPTERNLOGD  $0x78, 64(R10), Z17, Z18
+	VMULPS      Z6, Z4, Z23
+	VFMADD213PS Z21, Z12, Z9
+	VFMADD213PS Z10, Z1, Z13
+	MOVL        152(DI), R11
+	VMOVUPS     (R9)(R11*4), Z1
+	MOVL        156(DI), R12
+	VSUBPS      (R9)(R12*4), Z1, Z1
+	VRANGEPS    $0x0a, Z30, Z2, Z21
+	VFMADD213PS Z5, Z0, Z16
+	VMULPS      Z20, Z4, Z5
+	MOVL        52(DI), R13
+	VMOVUPS     Z18, (R9)(R13*4)
+	VMOVUPS     Z14, Z18
+	VFMADD213PS Z11, Z4, Z18
+	VFMADD231PS Z11, Z14, Z4
+	VMOVUPS     Z14, Z19
+	VFMADD213PS Z20, Z6, Z19
+	VFMADD213PS Z6, Z20, Z14
+	VPTERNLOGD  $0x78, 128(R10), Z17, Z9
+	VFMADD213PS Z13, Z12, Z7
+	VFMADD213PS Z23, Z11, Z20
+	MOVL        136(DI), R11
+	VMOVUPS     (R9)(R11*4), Z13
+	MOVL        140(DI), R12
+	VSUBPS      (R9)(R12*4), Z13, Z13
+	VFMADD213PS Z10, Z0, Z16
+	VFMADD213PS Z5, Z6, Z11
+	VREDUCEPS   $0x09, Z21, Z0
+	VRANGEPS    $0x0a, 448(R10), Z30, Z5
+	VMOVUPS     Z22, Z6
+	VFMADD213PS Z18, Z4, Z6
+	VFMADD213PS Z4, Z18, Z22
+	MOVL        60(DI), R13
+	VMOVUPS     Z9, (R9)(R13*4)
+	VRANGEPS    $0x0a, 320(R10), Z30, Z9
+	VMOVUPS     Z15, Z23
+	VFMADD213PS Z19, Z14, Z23
+	VFMADD213PS Z14, Z19, Z15
+	VPTERNLOGD  $0x78, 192(R10), Z17, Z7
+	VFMADD231PS 512(R10), Z12, Z16
+	VMOVUPS     Z8, Z12
+	VFMADD213PS Z18, Z4, Z12
+	VFMADD213PS Z4, Z18, Z8
+	VMOVUPS     Z3, Z4
+	VFMADD213PS Z19, Z14, Z4
+	VREDUCEPS   $0x09, Z5, Z18
+	MOVL        68(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	VRANGEPS    $0x0a, Z30, Z13, Z7
+	VFMADD213PS Z14, Z19, Z3
+	VMOVUPS     Z29, Z14
+	VFMADD213PS Z28, Z0, Z14
+	VREDUCEPS   $0x09, Z9, Z19
+	VDIVPS      Z23, Z15, Z15
+	VRANGEPS    $0x0a, Z30, Z1, Z23
+	VPTERNLOGD  $0x78, (R10), Z17, Z16
+	VREDUCEPS   $0x09, Z7, Z17
+	VDIVPS      Z4, Z3, Z3
+	MOVL        76(DI), R12
+	VMOVUPS     Z16, (R9)(R12*4)
+	VFMADD213PS Z27, Z0, Z14
+	VREDUCEPS   $0x09, Z23, Z4
+	VMOVUPS     640(R10), Z16
+	VMOVUPS     256(R10), Z10
+	VMOVUPS     Z23, (R10)
+	VMOVUPS     704(R10), Z23
+	VPTERNLOGD  $0x96, Z10, Z16, Z23
+	VMOVUPS     Z7, 64(R10)
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z28, Z18, Z7
+	VMOVUPS     Z9, 128(R10)
+	VMOVUPS     384(R10), Z9
+	VMOVUPS     Z5, 192(R10)
+	VMOVUPS     576(R10), Z5
+	VPTERNLOGD  $0x96, Z9, Z23, Z5
+	VDIVPS      Z20, Z11, Z11
+	VFMADD213PS Z26, Z0, Z14
+	VXORPS      704(R10), Z5, Z0
+	VXORPS      Z16, Z5, Z16
+	VFMADD213PS Z27, Z18, Z7
+	VXORPS      Z10, Z5, Z10
+	VXORPS      576(R10), Z5, Z20
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z28, Z19, Z23
+	VXORPS      Z9, Z5, Z5
+	VMOVUPS     448(R10), Z9
+	VMOVUPS     Z5, 256(R10)
+	VMOVUPS     Z2, Z5
+	VPTERNLOGD  $0x96, Z9, Z13, Z5
+	VDIVPS      Z6, Z22, Z6
+	VORPS       Z31, Z15, Z22
+	VCVTDQ2PS   Z15, Z15
+	VFMADD213PS Z14, Z25, Z21
+	VMOVUPS     320(R10), Z14
+	VPTERNLOGD  $0x96, Z14, Z1, Z5
+	VMOVUPS     Z20, 384(R10)
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z28, Z17, Z20
+	VMOVUPS     Z10, 512(R10)
+	VORPS       Z31, Z3, Z10
+	VFMADD213PS Z26, Z18, Z7
+	VFMADD213PS Z27, Z19, Z23
+	VCVTDQ2PS   Z3, Z3
+	VDIVPS      Z12, Z8, Z8
+	VXORPS      Z2, Z5, Z2
+	VXORPS      Z9, Z5, Z9
+	VXORPS      Z13, Z5, Z13
+	VMOVUPS     const16<>+0(SB), Z12
+	VMOVUPS     Z24, Z18
+	VFMADD213PS Z12, Z10, Z18
+	VCVTTPS2DQ  Z21, Z21
+	VXORPS      Z14, Z5, Z14
+	VMOVUPS     Z14, 320(R10)
+	VMOVUPS     Z29, Z14
+	VFMADD213PS Z28, Z4, Z14
+	VXORPS      Z1, Z5, Z1
+	VFMADD213PS Z27, Z17, Z20
+	VFMADD231PS 192(R10), Z25, Z7
+	VORPS       Z31, Z11, Z5
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z26, Z19, Z23
+	VMOVUPS     const17<>+0(SB), Z19
+	VFMADD213PS Z19, Z10, Z18
+	VMOVUPS     Z1, 192(R10)
+	VMOVUPS     Z24, Z1
+	VFMADD213PS Z12, Z22, Z1
+	VFMADD213PS Z27, Z4, Z14
+	VFMADD213PS Z26, Z17, Z20
+	VCVTTPS2DQ  Z7, Z7
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z12, Z5, Z17
+	VFMADD231PS 128(R10), Z25, Z23
+	VMOVUPS     Z9, 128(R10)
+	VORPS       Z31, Z6, Z9
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     Z2, 448(R10)
+	VMOVUPS     const18<>+0(SB), Z2
+	VFMADD213PS Z2, Z10, Z18
+	VFMADD213PS Z19, Z22, Z1
+	VFMADD213PS Z26, Z4, Z14
+	VMOVUPS     Z24, Z4
+	VFMADD213PS Z12, Z9, Z4
+	VFMADD231PS 64(R10), Z25, Z20
+	VFMADD213PS Z19, Z5, Z17
+	VMOVUPS     Z13, 64(R10)
+	VORPS       Z31, Z8, Z13
+	VCVTDQ2PS   Z8, Z8
+	VCVTTPS2DQ  Z23, Z23
+	VMOVUPS     Z8, 576(R10)
+	VMOVUPS     const19<>+0(SB), Z8
+	VFMADD213PS Z8, Z10, Z18
+	VFMADD213PS Z2, Z22, Z1
+	VADDPS      Z7, Z21, Z10
+	VFMADD231PS (R10), Z25, Z14
+	VFMADD213PS Z19, Z9, Z4
+	VCVTTPS2DQ  Z20, Z20
+	VFMADD213PS Z2, Z5, Z17
+	VMOVUPS     Z6, (R10)
+	VMOVUPS     Z24, Z6
+	VFMADD213PS Z12, Z13, Z6
+	VMOVUPS     const20<>+0(SB), Z12
+	VFMADD231PS Z12, Z3, Z18
+	VFMADD213PS Z8, Z22, Z1
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     Z21, Z3
+	VFMADD213PS Z31, Z7, Z3
+	VFMADD213PS Z2, Z9, Z4
+	VFMADD213PS Z8, Z5, Z17
+	VFMADD213PS Z19, Z13, Z6
+	VMOVUPS     const22<>+0(SB), Z5
+	VPTERNLOGD  $0x78, Z5, Z0, Z18
+	VFMADD213PS Z1, Z12, Z15
+	VMOVUPS     Z14, Z0
+	VFMADD213PS Z31, Z23, Z0
+	VADDPS      Z23, Z14, Z1
+	VFMADD213PS Z8, Z9, Z4
+	VMOVUPS     Z20, Z9
+	VFMADD213PS Z3, Z10, Z9
+	VFMADD213PS Z17, Z12, Z11
+	VFMADD213PS Z2, Z13, Z6
+	MOVL        84(DI), R13
+	VMOVUPS     Z18, (R9)(R13*4)
+	VMULPS      Z1, Z10, Z17
+	VMOVUPS     Z20, Z18
+	VFMADD213PS Z10, Z3, Z18
+	VPTERNLOGD  $0x78, Z5, Z16, Z15
+	VMULPS      Z0, Z10, Z10
+	VMOVUPS     Z20, Z16
+	VFMADD213PS Z0, Z1, Z16
+	VFMADD213PS Z1, Z0, Z20
+	VFMADD231PS (R10), Z12, Z4
+	VPTERNLOGD  $0x78, 512(R10), Z5, Z11
+	VFMADD213PS Z8, Z13, Z6
+	VFMADD213PS Z17, Z3, Z0
+	MOVL        92(DI), R11
+	VMOVUPS     Z15, (R9)(R11*4)
+	VFMADD213PS Z10, Z1, Z3
+	VMOVUPS     Z14, Z1
+	VFMADD213PS Z9, Z18, Z1
+	VFMADD213PS Z18, Z9, Z14
+	VMOVUPS     Z23, Z10
+	VFMADD213PS Z9, Z18, Z10
+	MOVL        100(DI), R12
+	VMOVUPS     Z11, (R9)(R12*4)
+	VMOVUPS     Z21, Z11
+	VFMADD213PS Z16, Z20, Z11
+	VFMADD213PS Z20, Z16, Z21
+	VPTERNLOGD  $0x78, 384(R10), Z5, Z4
+	VFMADD231PS 576(R10), Z12, Z6
+	VFMADD213PS Z18, Z9, Z23
+	VMOVUPS     Z7, Z9
+	VFMADD213PS Z16, Z20, Z9
+	VFMADD213PS Z20, Z16, Z7
+	MOVL        108(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	VDIVPS      Z0, Z3, Z0
+	VPTERNLOGD  $0x78, 256(R10), Z5, Z6
+	VDIVPS      Z9, Z7, Z7
+	MOVL        116(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VDIVPS      Z11, Z21, Z11
+	VDIVPS      Z1, Z14, Z1
+	VORPS       Z31, Z0, Z3
+	VCVTDQ2PS   Z0, Z0
+	VDIVPS      Z10, Z23, Z10
+	VMOVUPS     const16<>+0(SB), Z4
+	VMOVUPS     Z24, Z6
+	VFMADD213PS Z4, Z3, Z6
+	VORPS       Z31, Z7, Z9
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z4, Z9, Z13
+	VORPS       Z31, Z11, Z14
+	VFMADD213PS Z19, Z3, Z6
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     Z24, Z15
+	VFMADD213PS Z4, Z14, Z15
+	VFMADD213PS Z19, Z9, Z13
+	VORPS       Z31, Z1, Z16
+	VCVTDQ2PS   Z1, Z1
+	VFMADD213PS Z2, Z3, Z6
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z4, Z16, Z17
+	VFMADD213PS Z19, Z14, Z15
+	VORPS       Z31, Z10, Z18
+	VCVTDQ2PS   Z10, Z10
+	VFMADD213PS Z2, Z9, Z13
+	VFMADD231PS Z18, Z24, Z4
+	VFMADD213PS Z8, Z3, Z6
+	VFMADD213PS Z19, Z16, Z17
+	VFMADD213PS Z2, Z14, Z15
+	VFMADD213PS Z8, Z9, Z13
+	VFMADD213PS Z19, Z18, Z4
+	VFMADD213PS Z6, Z12, Z0
+	VFMADD213PS Z2, Z16, Z17
+	VFMADD213PS Z8, Z14, Z15
+	VFMADD213PS Z13, Z12, Z7
+	VFMADD213PS Z2, Z18, Z4
+	VPTERNLOGD  $0x78, 64(R10), Z5, Z0
+	VFMADD213PS Z8, Z16, Z17
+	VFMADD213PS Z15, Z12, Z11
+	MOVL        140(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 448(R10), Z5, Z7
+	VFMADD213PS Z8, Z18, Z4
+	VFMADD213PS Z17, Z12, Z1
+	MOVL        124(DI), R13
+	VMOVUPS     Z7, (R9)(R13*4)
+	VPTERNLOGD  $0x78, 128(R10), Z5, Z11
+	VFMADD213PS Z4, Z12, Z10
+	MOVL        132(DI), R11
+	VMOVUPS     Z11, (R9)(R11*4)
+	VPTERNLOGD  $0x78, 320(R10), Z5, Z1
+	MOVL        148(DI), R12
+	VMOVUPS     Z1, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 192(R10), Z5, Z10
+	MOVL        156(DI), R13
+	VMOVUPS     Z10, (R9)(R13*4)
+	ADDQ        $+160, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Z1, Z1
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    32(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
+
+	// edge 4: input
+	MOVL   36(DI), R12
+	VSUBPS (R9)(R12*4), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z4
+	MOVL     16(DI), R13
+	VMOVUPS  (R9)(R13*4), Z5
+
+	// edge 2: input
+	MOVL       20(DI), R11
+	VSUBPS     (R9)(R11*4), Z5, Z5
+	VRANGEPS   $0x0a, Z30, Z1, Z6
+	VRANGEPS   $0x0a, Z30, Z2, Z7
+	VREDUCEPS  $0x09, Z4, Z8
+	VRANGEPS   $0x0a, Z30, Z5, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z5, Z1, Z10
+	VREDUCEPS  $0x09, Z6, Z11
+	VREDUCEPS  $0x09, Z7, Z12
+	VREDUCEPS  $0x09, Z9, Z13
+	VRANGEPS   $0x0a, Z30, Z3, Z14
+	VPTERNLOGD $0x96, Z3, Z2, Z10
+	VREDUCEPS  $0x09, Z14, Z15
+
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z5, Z10, Z5
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z28, Z8, Z10
+	VMOVUPS     Z29, Z16
+	VFMADD213PS Z28, Z11, Z16
+	VMOVUPS     Z29, Z17
+	VFMADD213PS Z28, Z12, Z17
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z28, Z13, Z18
+	VFMADD213PS Z27, Z8, Z10
+	VMOVUPS     Z29, Z19
+	VFMADD213PS Z28, Z15, Z19
+	VFMADD213PS Z27, Z11, Z16
+	VFMADD213PS Z27, Z12, Z17
+	VFMADD213PS Z27, Z13, Z18
+	VFMADD213PS Z26, Z8, Z10
+	VFMADD213PS Z27, Z15, Z19
+	VFMADD213PS Z26, Z11, Z16
+	VFMADD213PS Z26, Z12, Z17
+	VFMADD213PS Z26, Z13, Z18
+	VFMADD213PS Z10, Z25, Z4
+	VFMADD213PS Z26, Z15, Z19
+	VFMADD213PS Z16, Z25, Z6
+	VFMADD213PS Z17, Z25, Z7
+	VFMADD213PS Z18, Z25, Z9
+	VCVTTPS2DQ  Z4, Z4
+	VFMADD213PS Z19, Z25, Z14
+	VCVTTPS2DQ  Z6, Z6
+	VCVTTPS2DQ  Z7, Z7
+	VCVTTPS2DQ  Z9, Z9
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     Z4, Z8
+
+	// all the inputs but one
+	VFMADD213PS Z31, Z6, Z8
+	VADDPS      Z6, Z4, Z10
+	VMOVUPS     Z14, Z11
+	VFMADD213PS Z31, Z7, Z11
+	VADDPS      Z7, Z14, Z12
+	VMOVUPS     Z9, Z13
+	VFMADD213PS Z8, Z10, Z13
+	VMOVUPS     Z9, Z15
+	VFMADD213PS Z10, Z8, Z15
+	VMULPS      Z12, Z10, Z16
+	VMULPS      Z11, Z10, Z10
+	VMOVUPS     Z9, Z17
+	VFMADD213PS Z11, Z12, Z17
+	VFMADD213PS Z12, Z11, Z9
+	VFMADD213PS Z16, Z8, Z11
+	VMOVUPS     Z14, Z16
+	VFMADD213PS Z13, Z15, Z16
+	VFMADD213PS Z15, Z13, Z14
+	VFMADD213PS Z10, Z12, Z8
+	VMOVUPS     Z7, Z10
+	VFMADD213PS Z13, Z15, Z10
+	VFMADD213PS Z15, Z13, Z7
+	VMOVUPS     Z4, Z12
+	VFMADD213PS Z17, Z9, Z12
+	VFMADD213PS Z9, Z17, Z4
+	VMOVUPS     Z6, Z13
+	VFMADD213PS Z17, Z9, Z13
+	VFMADD213PS Z9, Z17, Z6
+	VDIVPS      Z11, Z8, Z8
+	VDIVPS      Z13, Z6, Z6
+	VDIVPS      Z12, Z4, Z4
+	VDIVPS      Z16, Z14, Z14
+	VORPS       Z31, Z8, Z9
+	VCVTDQ2PS   Z8, Z8
+	VDIVPS      Z10, Z7, Z7
+	VMOVUPS     const16<>+0(SB), Z10
+	VMOVUPS     Z24, Z11
+	VFMADD213PS Z10, Z9, Z11
+	VORPS       Z31, Z6, Z12
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     Z24, Z13
+	VFMADD213PS Z10, Z12, Z13
+	VORPS       Z31, Z4, Z15
+	VMOVUPS     const17<>+0(SB), Z16
+	VFMADD213PS Z16, Z9, Z11
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     Z24, Z17
+	VFMADD213PS Z10, Z15, Z17
+	VFMADD213PS Z16, Z12, Z13
+	VORPS       Z31, Z14, Z18
+	VCVTDQ2PS   Z14, Z14
+	VMOVUPS     const18<>+0(SB), Z19
+	VFMADD213PS Z19, Z9, Z11
+	VMOVUPS     Z24, Z20
+	VFMADD213PS Z10, Z18, Z20
+	VFMADD213PS Z16, Z15, Z17
+	VORPS       Z31, Z7, Z21
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z19, Z12, Z13
+	VFMADD231PS Z21, Z24, Z10
+	VMOVUPS     const19<>+0(SB), Z22
+	VFMADD213PS Z22, Z9, Z11
+	VFMADD213PS Z16, Z18, Z20
+	VFMADD213PS Z19, Z15, Z17
+	VFMADD213PS Z22, Z12, Z13
+	VFMADD213PS Z16, Z21, Z10
+	VMOVUPS     const20<>+0(SB), Z9
+	VFMADD231PS Z9, Z8, Z11
+	VFMADD213PS Z19, Z18, Z20
+	VFMADD213PS Z22, Z15, Z17
+	VFMADD213PS Z13, Z9, Z6
+	VFMADD213PS Z19, Z21, Z10
+	VMOVUPS     const22<>+0(SB), Z8
+	VPTERNLOGD  $0x78, Z8, Z5, Z11
+	VFMADD213PS Z22, Z18, Z20
+	VFMADD213PS Z17, Z9, Z4
+	VMOVUPS     Z11, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z8, Z0, Z6
+	VFMADD213PS Z22, Z21, Z10
+	VFMADD213PS Z20, Z9, Z14
+	MOVL        4(DI), R12
+	VMOVUPS     Z6, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z8, Z1, Z4
+	VFMADD213PS Z10, Z9, Z7
+	MOVL        12(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z8, Z2, Z14
+	MOVL        28(DI), R11
+	VMOVUPS     Z14, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z8, Z3, Z7
+	MOVL        36(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	ADDQ        $+40, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check6F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check6F32AVX512(SB), $1536-8
+TEXT ·check6F32AVX512(SB), $1024-8
 	// check6F32AVX512 updates checks of degree 6.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 23 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z31
-	VBROADCASTF32X4 const0<>+0(SB), Z30
-	VBROADCASTF32X4 const1<>+0(SB), Z29
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 15 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Z13
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Z13, Z13
-
-	// edge 5: input
-	MOVL            40(DI), R12
-	VMOVUPS         (R9)(R12*4), Z14
-	MOVL            44(DI), R13
-	VSUBPS          (R9)(R13*4), Z14, Z14
-	MOVL            48(DI), R11
-	VMOVUPS         (R9)(R11*4), Z15
-	MOVL            52(DI), R12
-	VSUBPS          (R9)(R12*4), Z15, Z15
-	MOVL            56(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            60(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VRANGEPS        $0x0a, Z30, Z14, Z18
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VRANGEPS        $0x0a, Z30, Z15, Z19
-	VRANGEPS        $0x0a, Z30, Z16, Z20
-	VBROADCASTF32X4 const2<>+0(SB), Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z21, Z9, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z21, Z10, Z23
-	VREDUCEPS       $0x09, Z17, Z24
-	VREDUCEPS       $0x09, Z18, Z25
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z21, Z11, Z26
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z21, Z12, Z27
-	VXORPS          Z14, Z8, Z8
-	VREDUCEPS       $0x09, Z19, Z28
-	VMOVUPS         Z19, (R10)
-	VREDUCEPS       $0x09, Z20, Z19
-	VMOVUPS         Z20, 64(R10)
-	MOVL            64(DI), R12
-	VMOVUPS         (R9)(R12*4), Z20
-	MOVL            68(DI), R13
-	VSUBPS          (R9)(R13*4), Z20, Z20
-
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
-
-	// edge 4: message
-	VXORPS          Z13, Z8, Z13
-	VMOVUPS         Z13, 128(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z13
-	VFMADD213PS     Z13, Z9, Z22
-	VFMADD213PS     Z13, Z10, Z23
-
-	// edge 5: message
-	VXORPS Z14, Z8, Z14
-
-	// edge 0: message
-	VXORPS          Z0, Z8, Z0
-	VFMADD213PS     Z13, Z11, Z26
-	VFMADD213PS     Z13, Z12, Z27
-	VRANGEPS        $0x0a, Z30, Z20, Z8
-	VMOVUPS         Z0, 192(R10)
-	MOVL            72(DI), R11
-	VMOVUPS         (R9)(R11*4), Z0
-	MOVL            76(DI), R12
-	VSUBPS          (R9)(R12*4), Z0, Z0
-	VMOVUPS         Z14, 256(R10)
-	VMOVAPS         Z29, Z14
-	VFMADD213PS     Z21, Z24, Z14
-	VMOVUPS         Z1, 320(R10)
-	VMOVAPS         Z29, Z1
-	VFMADD213PS     Z21, Z25, Z1
-	VMOVUPS         Z3, 384(R10)
-	MOVL            80(DI), R13
-	VMOVUPS         (R9)(R13*4), Z3
-	MOVL            84(DI), R11
-	VSUBPS          (R9)(R11*4), Z3, Z3
-	VMOVUPS         Z2, 448(R10)
-	MOVL            88(DI), R12
-	VMOVUPS         (R9)(R12*4), Z2
-	MOVL            92(DI), R13
-	VSUBPS          (R9)(R13*4), Z2, Z2
-	VMOVUPS         Z18, 512(R10)
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z21, Z28, Z18
-	VREDUCEPS       $0x09, Z8, Z21
-	VMOVUPS         Z8, 576(R10)
-	VRANGEPS        $0x0a, Z30, Z0, Z8
-	VMOVUPS         Z17, 640(R10)
-	VMOVAPS         Z15, Z17
-	VPTERNLOGD      $0x96, Z20, Z16, Z17
-	VMOVUPS         Z21, 704(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z21
-	VFMADD213PS     Z21, Z9, Z22
-	VFMADD213PS     Z21, Z10, Z23
-	VRANGEPS        $0x0a, Z30, Z3, Z9
-	VRANGEPS        $0x0a, Z30, Z2, Z10
-	VFMADD213PS     Z21, Z11, Z26
-	VFMADD213PS     Z21, Z12, Z27
-	VREDUCEPS       $0x09, Z8, Z11
-	VPTERNLOGD      $0x96, Z3, Z0, Z17
-	VFMADD213PS     Z13, Z24, Z14
-	VFMADD213PS     Z13, Z25, Z1
-	VREDUCEPS       $0x09, Z9, Z12
-	VMOVUPS         Z9, 768(R10)
-	VREDUCEPS       $0x09, Z10, Z9
-	VFMADD213PS     Z13, Z28, Z18
-	VXORPS          Z2, Z17, Z17
-	VBROADCASTF32X4 const5<>+0(SB), Z13
-	VFMADD231PS     Z13, Z4, Z22
-	VFMADD213PS     Z23, Z13, Z5
-	MOVL            96(DI), R11
-	VMOVUPS         (R9)(R11*4), Z4
-	MOVL            100(DI), R12
-	VSUBPS          (R9)(R12*4), Z4, Z4
-	MOVL            104(DI), R13
-	VMOVUPS         (R9)(R13*4), Z23
-	MOVL            108(DI), R11
-	VSUBPS          (R9)(R11*4), Z23, Z23
-	VFMADD213PS     Z26, Z13, Z6
-	VFMADD213PS     Z27, Z13, Z7
-	VXORPS          Z20, Z17, Z20
-	VXORPS          Z0, Z17, Z0
-	VFMADD213PS     Z21, Z24, Z14
-	VFMADD213PS     Z21, Z25, Z1
-	VXORPS          Z16, Z17, Z16
-	VXORPS          Z3, Z17, Z3
-	VFMADD213PS     Z21, Z28, Z18
-	VBROADCASTF32X4 const2<>+0(SB), Z24
-	VMOVAPS         Z29, Z25
-	VFMADD213PS     Z24, Z19, Z25
-	VXORPS          Z2, Z17, Z2
-	VXORPS          Z15, Z17, Z15
-	VCVTTPS2DQ      Z22, Z22
-	VCVTTPS2DQ      Z5, Z5
-	VMOVUPS         704(R10), Z17
-	VFMADD213PS     Z24, Z29, Z17
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z24, Z11, Z26
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z7, Z7
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z24, Z12, Z27
-	VMOVAPS         Z29, Z28
-	VFMADD213PS     Z24, Z9, Z28
-	VFMADD231PS     640(R10), Z13, Z14
-	VFMADD231PS     512(R10), Z13, Z1
-	VRANGEPS        $0x0a, Z30, Z4, Z24
-	VMOVUPS         Z15, 512(R10)
-	VRANGEPS        $0x0a, Z30, Z23, Z15
-
-	// prefixes and suffixes
-	VMOVUPS         Z2, 640(R10)
-	VMOVAPS         Z22, Z2
-	VFMADD213PS     Z31, Z5, Z2
-	VFMADD231PS     (R10), Z13, Z18
-	VMOVUPS         Z3, (R10)
-	MOVL            112(DI), R12
-	VMOVUPS         (R9)(R12*4), Z3
-	MOVL            116(DI), R13
-	VSUBPS          (R9)(R13*4), Z3, Z3
-	VMOVUPS         Z16, 832(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z16
-	VFMADD213PS     Z16, Z19, Z25
-	VMOVUPS         Z0, 896(R10)
-	VMOVUPS         704(R10), Z0
-	VFMADD132PS     Z0, Z16, Z17
-	VFMADD213PS     Z16, Z11, Z26
-	VFMADD213PS     Z16, Z12, Z27
-	VCVTTPS2DQ      Z14, Z14
-	VCVTTPS2DQ      Z1, Z1
-	VFMADD213PS     Z16, Z9, Z28
-	VADDPS          Z5, Z22, Z16
-	VCVTTPS2DQ      Z18, Z18
-	VFMADD213PS     Z21, Z19, Z25
-	VFMADD213PS     Z21, Z0, Z17
-	VREDUCEPS       $0x09, Z24, Z0
-	VMOVAPS         Z1, Z19
-	VFMADD213PS     Z31, Z14, Z19
-	VMOVUPS         Z20, 704(R10)
-	VADDPS          Z14, Z1, Z20
-	VMOVUPS         Z24, 960(R10)
-	VMOVAPS         Z6, Z24
-	VFMADD213PS     Z2, Z16, Z24
-	VMOVUPS         Z0, 1024(R10)
-	VMOVAPS         Z6, Z0
-	VFMADD213PS     Z16, Z2, Z0
-	VFMADD213PS     Z21, Z11, Z26
-	VFMADD213PS     Z21, Z12, Z27
-	VFMADD213PS     Z21, Z9, Z28
-	VFMADD231PS     64(R10), Z13, Z25
-	VFMADD231PS     576(R10), Z13, Z17
-	VREDUCEPS       $0x09, Z15, Z9
-	VMOVAPS         Z7, Z11
-	VFMADD213PS     Z19, Z20, Z11
-	VMOVAPS         Z7, Z12
-	VFMADD213PS     Z20, Z19, Z12
-	VFMADD213PS     Z26, Z13, Z8
-	VFMADD231PS     768(R10), Z13, Z27
-	VFMADD213PS     Z28, Z13, Z10
-	VRANGEPS        $0x0a, Z30, Z3, Z26
-	VCVTTPS2DQ      Z25, Z25
-	VCVTTPS2DQ      Z17, Z17
-	VMULPS          Z12, Z16, Z28
-	VMULPS          Z11, Z16, Z16
-	VCVTTPS2DQ      Z8, Z8
-	VCVTTPS2DQ      Z27, Z27
-	VCVTTPS2DQ      Z10, Z10
-	VFMADD231PS     Z11, Z2, Z28
-	VFMADD213PS     Z16, Z12, Z2
-	VDIVPS          Z28, Z2, Z2
-	VADDPS          Z25, Z18, Z16
-	VORPS           Z31, Z2, Z28
-	VCVTDQ2PS       Z2, Z2
-	VBROADCASTF32X4 const8<>+0(SB), Z13
-	VBROADCASTF32X4 const7<>+0(SB), Z21
-	VFMADD213PS     Z13, Z28, Z21
-	VMOVUPS         Z15, 64(R10)
-	VBROADCASTF32X4 const9<>+0(SB), Z15
-	VFMADD213PS     Z15, Z28, Z21
-	VMOVUPS         Z9, 576(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z9
-	VFMADD213PS     Z9, Z28, Z21
-	VMOVUPS         Z3, 768(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z3
-	VFMADD213PS     Z3, Z28, Z21
-	VBROADCASTF32X4 const12<>+0(SB), Z28
-	VFMADD231PS     Z28, Z2, Z21
-	VMOVUPS         448(R10), Z2
-	VMOVUPS         Z4, 1088(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z4
-	VPTERNLOGD      $0x78, Z4, Z2, Z21
-	VMULPS          Z20, Z0, Z2
-	MOVL            20(DI), R11
-	VMOVUPS         Z21, (R9)(R11*4)
-	VMULPS          Z19, Z0, Z21
-	VFMADD213PS     Z2, Z24, Z19
-	VMOVAPS         Z7, Z2
-	VFMADD213PS     Z24, Z0, Z2
-	VFMADD213PS     Z0, Z24, Z7
-	VMOVAPS         Z6, Z0
-	VFMADD213PS     Z11, Z12, Z0
-	VFMADD213PS     Z21, Z20, Z24
-	VFMADD213PS     Z12, Z11, Z6
-	VADDPS          Z27, Z10, Z11
-	VREDUCEPS       $0x09, Z26, Z12
-	VMOVAPS         Z18, Z20
-	VFMADD213PS     Z31, Z25, Z20
-	VMOVAPS         Z10, Z21
-	VFMADD213PS     Z31, Z27, Z21
-	VDIVPS          Z19, Z24, Z19
-	MOVL            120(DI), R12
-	VMOVUPS         (R9)(R12*4), Z24
-	MOVL            124(DI), R13
-	VSUBPS          (R9)(R13*4), Z24, Z24
-	VMOVUPS         Z26, 448(R10)
-	VORPS           Z31, Z19, Z26
-	VCVTDQ2PS       Z19, Z19
-	VMOVUPS         Z12, 1152(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z12
-	VFMADD213PS     Z13, Z26, Z12
-	VFMADD213PS     Z15, Z26, Z12
-	VFMADD213PS     Z9, Z26, Z12
-	VFMADD213PS     Z3, Z26, Z12
-	VFMADD213PS     Z12, Z28, Z19
-	VPTERNLOGD      $0x78, 384(R10), Z4, Z19
-	VMOVAPS         Z22, Z12
-	VFMADD213PS     Z0, Z6, Z12
-	VFMADD213PS     Z6, Z0, Z22
-	MOVL            28(DI), R11
-	VMOVUPS         Z19, (R9)(R11*4)
-	VMOVAPS         Z1, Z19
-	VFMADD213PS     Z2, Z7, Z19
-	VFMADD213PS     Z7, Z2, Z1
-	VDIVPS          Z12, Z22, Z12
-	VRANGEPS        $0x0a, Z30, Z24, Z22
-	VDIVPS          Z19, Z1, Z1
-	VREDUCEPS       $0x09, Z22, Z19
-	VORPS           Z31, Z12, Z26
-	VCVTDQ2PS       Z12, Z12
-	VMOVUPS         Z22, 384(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z22
-	VFMADD213PS     Z13, Z26, Z22
-	VFMADD213PS     Z15, Z26, Z22
-	VFMADD213PS     Z9, Z26, Z22
-	VFMADD213PS     Z3, Z26, Z22
-	VFMADD213PS     Z22, Z28, Z12
-	VPTERNLOGD      $0x78, 320(R10), Z4, Z12
-	VORPS           Z31, Z1, Z22
-	VCVTDQ2PS       Z1, Z1
-	MOVL            12(DI), R12
-	VMOVUPS         Z12, (R9)(R12*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z12
-	VFMADD213PS     Z13, Z22, Z12
-	VFMADD213PS     Z15, Z22, Z12
-	VFMADD213PS     Z9, Z22, Z12
-	VFMADD213PS     Z3, Z22, Z12
-	VMOVAPS         Z14, Z22
-	VFMADD213PS     Z2, Z7, Z22
-	VFMADD213PS     Z7, Z2, Z14
-	VMOVAPS         Z5, Z2
-	VFMADD213PS     Z0, Z6, Z2
-	MOVL            128(DI), R13
-	VMOVUPS         (R9)(R13*4), Z7
-	MOVL            132(DI), R11
-	VSUBPS          (R9)(R11*4), Z7, Z7
-	VFMADD213PS     Z6, Z0, Z5
-	VMOVAPS         Z17, Z0
-	VFMADD213PS     Z20, Z16, Z0
-	MOVL            136(DI), R12
-	VMOVUPS         (R9)(R12*4), Z6
-	MOVL            140(DI), R13
-	VSUBPS          (R9)(R13*4), Z6, Z6
-	VFMADD213PS     Z12, Z28, Z1
-	VMOVAPS         Z17, Z12
-	VFMADD213PS     Z16, Z20, Z12
-	VDIVPS          Z22, Z14, Z14
-	VRANGEPS        $0x0a, Z30, Z7, Z22
-	VPTERNLOGD      $0x78, 128(R10), Z4, Z1
-	VDIVPS          Z2, Z5, Z2
-	VREDUCEPS       $0x09, Z22, Z5
-	VRANGEPS        $0x0a, Z30, Z6, Z26
-	MOVL            36(DI), R11
-	VMOVUPS         Z1, (R9)(R11*4)
-	VMOVAPS         Z8, Z1
-	VFMADD213PS     Z21, Z11, Z1
-	VMOVUPS         Z22, 128(R10)
-	VORPS           Z31, Z14, Z22
-	VCVTDQ2PS       Z14, Z14
-	VMOVUPS         Z5, 320(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z5
-	VFMADD213PS     Z13, Z22, Z5
-	VFMADD213PS     Z15, Z22, Z5
-	VFMADD213PS     Z9, Z22, Z5
-	VFMADD213PS     Z3, Z22, Z5
-	VFMADD213PS     Z5, Z28, Z14
-	VPTERNLOGD      $0x78, 256(R10), Z4, Z14
-	VORPS           Z31, Z2, Z5
-	VCVTDQ2PS       Z2, Z2
-	MOVL            44(DI), R12
-	VMOVUPS         Z14, (R9)(R12*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z14
-	VFMADD213PS     Z13, Z5, Z14
-	VFMADD213PS     Z15, Z5, Z14
-	VFMADD213PS     Z9, Z5, Z14
-	VFMADD213PS     Z3, Z5, Z14
-	VMOVAPS         Z8, Z5
-	VFMADD213PS     Z11, Z21, Z5
-	VFMADD213PS     Z14, Z28, Z2
-	VMULPS          Z5, Z16, Z14
-	VMULPS          Z1, Z16, Z16
-	VFMADD231PS     Z1, Z20, Z14
-	VPTERNLOGD      $0x78, 192(R10), Z4, Z2
-	VFMADD213PS     Z16, Z5, Z20
-	VMULPS          Z11, Z12, Z16
-	VREDUCEPS       $0x09, Z26, Z22
-	MOVL            4(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VMULPS          Z21, Z12, Z2
-	VFMADD213PS     Z16, Z0, Z21
-	VMOVAPS         Z8, Z16
-	VFMADD213PS     Z0, Z12, Z16
-	VDIVPS          Z14, Z20, Z14
-	VMOVUPS         768(R10), Z20
-	VMOVUPS         Z26, 192(R10)
-	VMOVUPS         1088(R10), Z26
-	VPTERNLOGD      $0x96, Z20, Z23, Z26
-	VFMADD213PS     Z2, Z0, Z11
-	VFMADD213PS     Z12, Z0, Z8
-	MOVL            144(DI), R11
-	VMOVUPS         (R9)(R11*4), Z0
-	MOVL            148(DI), R12
-	VSUBPS          (R9)(R12*4), Z0, Z0
-	MOVL            152(DI), R13
-	VMOVUPS         (R9)(R13*4), Z2
-	MOVL            156(DI), R11
-	VSUBPS          (R9)(R11*4), Z2, Z2
-	VMOVAPS         Z17, Z12
-	VFMADD213PS     Z1, Z5, Z12
-	VFMADD213PS     Z5, Z1, Z17
-	VPTERNLOGD      $0x96, Z7, Z24, Z26
-	MOVL            160(DI), R12
-	VMOVUPS         (R9)(R12*4), Z1
-	MOVL            164(DI), R13
-	VSUBPS          (R9)(R13*4), Z1, Z1
-	VBROADCASTF32X4 const2<>+0(SB), Z5
-	VMOVUPS         Z22, 256(R10)
-	VMOVUPS         1024(R10), Z22
-	VFMADD213PS     Z5, Z29, Z22
-	VXORPS          Z6, Z26, Z26
-	VDIVPS          Z21, Z11, Z11
-	VRANGEPS        $0x0a, Z30, Z0, Z21
-	VXORPS          Z20, Z26, Z20
-	VXORPS          Z24, Z26, Z24
-	VXORPS          Z23, Z26, Z23
-	VXORPS          Z7, Z26, Z7
-	VMOVUPS         Z23, 768(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z23
-	VMOVUPS         Z20, 1216(R10)
-	VMOVUPS         1024(R10), Z20
-	VFMADD213PS     Z23, Z22, Z20
-	VXORPS          Z6, Z26, Z6
-	VXORPS          1088(R10), Z26, Z26
-	VREDUCEPS       $0x09, Z21, Z22
-	VMOVUPS         Z26, 1088(R10)
-	VORPS           Z31, Z14, Z26
-	VCVTDQ2PS       Z14, Z14
-	VMOVUPS         Z24, 1280(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z24
-	VMOVUPS         Z6, 1344(R10)
-	VMOVUPS         1024(R10), Z6
-	VFMADD213PS     Z24, Z20, Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z20
-	VFMADD213PS     Z13, Z26, Z20
-	VMOVUPS         Z7, 1024(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z7
-	VMOVUPS         Z21, 1408(R10)
-	VMOVUPS         960(R10), Z21
-	VFMADD132PS     Z7, Z6, Z21
-	VFMADD213PS     Z15, Z26, Z20
-	VCVTTPS2DQ      Z21, Z21
-	VFMADD213PS     Z9, Z26, Z20
-	VFMADD213PS     Z3, Z26, Z20
-	VORPS           Z31, Z11, Z6
-	VCVTDQ2PS       Z11, Z11
-	VFMADD213PS     Z20, Z28, Z14
-	VBROADCASTF32X4 const7<>+0(SB), Z20
-	VFMADD213PS     Z13, Z6, Z20
-	VPTERNLOGD      $0x78, 704(R10), Z4, Z14
-	VFMADD213PS     Z15, Z6, Z20
-	VMOVAPS         Z18, Z26
-	VFMADD213PS     Z12, Z17, Z26
-	VFMADD213PS     Z17, Z12, Z18
-	MOVL            68(DI), R11
-	VMOVUPS         Z14, (R9)(R11*4)
-	VMOVAPS         Z10, Z14
-	VFMADD213PS     Z16, Z8, Z14
-	VFMADD213PS     Z8, Z16, Z10
-	VFMADD213PS     Z9, Z6, Z20
-	VDIVPS          Z26, Z18, Z18
-	VRANGEPS        $0x0a, Z30, Z2, Z26
-	VFMADD213PS     Z3, Z6, Z20
-	VDIVPS          Z14, Z10, Z10
-	VREDUCEPS       $0x09, Z26, Z6
-	VRANGEPS        $0x0a, Z30, Z1, Z14
-	VFMADD213PS     Z20, Z28, Z11
-	VMOVAPS         Z27, Z20
-	VFMADD213PS     Z16, Z8, Z20
-	VFMADD213PS     Z8, Z16, Z27
-	VMOVAPS         Z25, Z8
-	VFMADD213PS     Z12, Z17, Z8
-	VREDUCEPS       $0x09, Z14, Z16
-	VFMADD213PS     Z17, Z12, Z25
-	VMOVUPS         576(R10), Z12
-	VFMADD213PS     Z5, Z29, Z12
-	MOVL            168(DI), R12
-	VMOVUPS         (R9)(R12*4), Z17
-	MOVL            172(DI), R13
-	VSUBPS          (R9)(R13*4), Z17, Z17
-	VPTERNLOGD      $0x78, 896(R10), Z4, Z11
-	VMOVUPS         Z14, 704(R10)
-	VORPS           Z31, Z18, Z14
-	VCVTDQ2PS       Z18, Z18
-	VDIVPS          Z20, Z27, Z20
-	VRANGEPS        $0x0a, Z30, Z17, Z27
-	MOVL            76(DI), R11
-	VMOVUPS         Z11, (R9)(R11*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z13, Z14, Z11
-	VMOVUPS         Z26, 896(R10)
-	VMOVUPS         576(R10), Z26
-	VFMADD132PS     Z26, Z23, Z12
-	VDIVPS          Z8, Z25, Z8
-	VREDUCEPS       $0x09, Z27, Z25
-	VFMADD213PS     Z15, Z14, Z11
-	VFMADD213PS     Z24, Z26, Z12
-	MOVL            176(DI), R12
-	VMOVUPS         (R9)(R12*4), Z26
-	MOVL            180(DI), R13
-	VSUBPS          (R9)(R13*4), Z26, Z26
-	VFMADD213PS     Z9, Z14, Z11
-	VFMADD231PS     64(R10), Z7, Z12
-	VMOVUPS         Z27, 64(R10)
-	VRANGEPS        $0x0a, Z30, Z26, Z27
-	VFMADD213PS     Z3, Z14, Z11
-	VORPS           Z31, Z10, Z14
-	VCVTDQ2PS       Z10, Z10
-	VCVTTPS2DQ      Z12, Z12
-	VFMADD213PS     Z11, Z28, Z18
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z13, Z14, Z11
-	VPTERNLOGD      $0x78, 832(R10), Z4, Z18
-	VFMADD213PS     Z15, Z14, Z11
-	VORPS           Z31, Z20, Z7
-	VCVTDQ2PS       Z20, Z20
-	MOVL            60(DI), R11
-	VMOVUPS         Z18, (R9)(R11*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z13, Z7, Z18
-	VFMADD213PS     Z9, Z14, Z11
-	VFMADD213PS     Z15, Z7, Z18
-	VFMADD213PS     Z3, Z14, Z11
-	VORPS           Z31, Z8, Z14
-	VCVTDQ2PS       Z8, Z8
-	VFMADD213PS     Z9, Z7, Z18
-	VFMADD213PS     Z11, Z28, Z10
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z13, Z14, Z11
-	VFMADD213PS     Z3, Z7, Z18
-	VMOVUPS         1152(R10), Z7
-	VFMADD213PS     Z5, Z29, Z7
-	VPTERNLOGD      $0x78, (R10), Z4, Z10
-	VFMADD213PS     Z15, Z14, Z11
-	VMOVAPS         Z29, Z15
-	VFMADD213PS     Z5, Z19, Z15
-	MOVL            84(DI), R12
-	VMOVUPS         Z10, (R9)(R12*4)
-	VFMADD213PS     Z18, Z28, Z20
-	VMOVUPS         1152(R10), Z10
-	VFMADD132PS     Z10, Z23, Z7
-	VADDPS          Z12, Z21, Z18
-	VREDUCEPS       $0x09, Z27, Z13
-	VFMADD213PS     Z9, Z14, Z11
-	VFMADD213PS     Z23, Z19, Z15
-	VPTERNLOGD      $0x78, 640(R10), Z4, Z20
-	VFMADD213PS     Z24, Z10, Z7
-	VMOVUPS         320(R10), Z10
-	VFMADD213PS     Z5, Z29, Z10
-	MOVL            184(DI), R13
-	VMOVUPS         (R9)(R13*4), Z9
-	MOVL            188(DI), R11
-	VSUBPS          (R9)(R11*4), Z9, Z9
-	MOVL            92(DI), R12
-	VMOVUPS         Z20, (R9)(R12*4)
-	VFMADD213PS     Z3, Z14, Z11
-	VFMADD213PS     Z24, Z19, Z15
-	VRANGEPS        $0x0a, Z30, Z9, Z14
-	VMOVAPS         Z0, Z19
-	VPTERNLOGD      $0x96, Z1, Z2, Z19
-	VMOVUPS         256(R10), Z20
-	VFMADD213PS     Z5, Z29, Z20
-	VBROADCASTF32X4 const5<>+0(SB), Z3
-	VMOVUPS         Z27, (R10)
-	VMOVUPS         448(R10), Z27
-	VFMADD132PS     Z3, Z7, Z27
-	VMOVUPS         320(R10), Z7
-	VFMADD132PS     Z7, Z23, Z10
-	VREDUCEPS       $0x09, Z14, Z4
-	VPTERNLOGD      $0x96, Z26, Z17, Z19
-	VFMADD213PS     Z11, Z28, Z8
-	VFMADD231PS     384(R10), Z3, Z15
-	VXORPS          Z9, Z19, Z19
-	VMOVUPS         256(R10), Z11
-	VFMADD132PS     Z11, Z23, Z20
-	VMOVAPS         Z21, Z28
-	VFMADD213PS     Z31, Z12, Z28
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD213PS     Z24, Z7, Z10
-	VMOVAPS         Z29, Z7
-	VFMADD213PS     Z5, Z22, Z7
-	VXORPS          Z1, Z19, Z1
-	VMOVUPS         Z1, 320(R10)
-	VMOVAPS         Z29, Z1
-	VFMADD213PS     Z5, Z6, Z1
-	VXORPS          Z17, Z19, Z17
-	VXORPS          Z2, Z19, Z2
-	VXORPS          Z26, Z19, Z26
-	VMOVUPS         Z2, 384(R10)
-	VMOVUPS         512(R10), Z2
-	VMOVUPS         Z26, 448(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z26
-	VPTERNLOGD      $0x78, Z26, Z2, Z8
-	VCVTTPS2DQ      Z15, Z15
-	VMOVAPS         Z29, Z2
-	VFMADD213PS     Z5, Z16, Z2
-	VXORPS          Z9, Z19, Z9
-	VFMADD213PS     Z24, Z11, Z20
-	VMOVAPS         Z27, Z11
-	VFMADD213PS     Z28, Z18, Z11
-	VXORPS          Z0, Z19, Z0
-	MOVL            52(DI), R13
-	VMOVUPS         Z8, (R9)(R13*4)
-	VFMADD231PS     128(R10), Z3, Z10
-	VMOVAPS         Z27, Z8
-	VFMADD213PS     Z18, Z28, Z8
-	VFMADD213PS     Z23, Z22, Z7
-	VFMADD213PS     Z23, Z6, Z1
-	VFMADD213PS     Z23, Z16, Z2
-	VMOVAPS         Z29, Z19
-	VFMADD213PS     Z5, Z25, Z19
-	VFMADD231PS     192(R10), Z3, Z20
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z5, Z13, Z26
-	VCVTTPS2DQ      Z10, Z10
-	VMOVUPS         Z0, 128(R10)
-	VMOVAPS         Z15, Z0
-	VFMADD213PS     Z11, Z8, Z0
-	VFMADD213PS     Z24, Z22, Z7
-	VFMADD213PS     Z24, Z6, Z1
-	VMOVAPS         Z15, Z6
-	VFMADD213PS     Z8, Z11, Z6
-	VFMADD213PS     Z24, Z16, Z2
-	VCVTTPS2DQ      Z20, Z20
-	VFMADD213PS     Z23, Z25, Z19
-	VFMADD213PS     Z23, Z13, Z26
-	VFMADD231PS     Z4, Z29, Z5
-	VFMADD231PS     1408(R10), Z3, Z7
-	VFMADD231PS     896(R10), Z3, Z1
-	VMOVAPS         Z20, Z16
-	VFMADD213PS     Z31, Z10, Z16
-	VADDPS          Z10, Z20, Z22
-	VMOVUPS         Z9, 192(R10)
-	VMOVAPS         Z20, Z9
-	VFMADD213PS     Z0, Z6, Z9
-	VFMADD213PS     Z6, Z0, Z20
-	VFMADD231PS     704(R10), Z3, Z2
-	VMOVUPS         Z17, 256(R10)
-	VMULPS          Z22, Z8, Z17
-	VFMADD213PS     Z24, Z25, Z19
-	VMOVAPS         Z10, Z25
-	VFMADD213PS     Z0, Z6, Z25
-	VFMADD213PS     Z6, Z0, Z10
-	VCVTTPS2DQ      Z7, Z7
-	VCVTTPS2DQ      Z1, Z1
-	VMOVAPS         Z15, Z0
-	VFMADD213PS     Z16, Z22, Z0
-	VFMADD213PS     Z22, Z16, Z15
-	VFMADD231PS     Z16, Z11, Z17
-	VMULPS          Z16, Z8, Z8
-	VDIVPS          Z9, Z20, Z9
-	VCVTTPS2DQ      Z2, Z2
-	VFMADD231PS     64(R10), Z3, Z19
-	VFMADD213PS     Z24, Z13, Z26
-	VADDPS          Z1, Z7, Z6
-	VFMADD213PS     Z23, Z4, Z5
-	VMOVAPS         Z7, Z13
-	VFMADD213PS     Z31, Z1, Z13
-	VMULPS          Z15, Z18, Z16
-	VMULPS          Z0, Z18, Z18
-	VDIVPS          Z25, Z10, Z10
-	VFMADD213PS     Z8, Z22, Z11
-	VMOVAPS         Z27, Z8
-	VFMADD213PS     Z0, Z15, Z8
-	VFMADD213PS     Z15, Z0, Z27
-	VCVTTPS2DQ      Z19, Z19
-	VFMADD231PS     (R10), Z3, Z26
-	VFMADD213PS     Z16, Z28, Z0
-	VFMADD213PS     Z18, Z15, Z28
-	VFMADD213PS     Z24, Z4, Z5
-	VMOVAPS         Z2, Z4
-	VFMADD213PS     Z13, Z6, Z4
-	VDIVPS          Z17, Z11, Z11
-	VMOVAPS         Z21, Z15
-	VFMADD213PS     Z8, Z27, Z15
-	VFMADD213PS     Z27, Z8, Z21
-	VCVTTPS2DQ      Z26, Z26
-	VORPS           Z31, Z9, Z16
-	VCVTDQ2PS       Z9, Z9
-	VMOVAPS         Z12, Z17
-	VFMADD213PS     Z8, Z27, Z17
-	VFMADD213PS     Z27, Z8, Z12
-	VDIVPS          Z0, Z28, Z0
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z8, Z16, Z18
-	VFMADD213PS     Z5, Z3, Z14
-	VORPS           Z31, Z10, Z3
-	VCVTDQ2PS       Z10, Z10
-	VMOVAPS         Z2, Z5
-	VFMADD213PS     Z6, Z13, Z5
-	VDIVPS          Z15, Z21, Z15
-	VBROADCASTF32X4 const7<>+0(SB), Z20
-	VFMADD213PS     Z8, Z3, Z20
-	VBROADCASTF32X4 const9<>+0(SB), Z21
-	VFMADD213PS     Z21, Z16, Z18
-	VCVTTPS2DQ      Z14, Z14
-	VDIVPS          Z17, Z12, Z12
-	VORPS           Z31, Z11, Z17
-	VCVTDQ2PS       Z11, Z11
-	VMOVAPS         Z19, Z22
-	VFMADD213PS     Z4, Z5, Z22
-	VMOVAPS         Z19, Z23
-	VFMADD213PS     Z5, Z4, Z23
-	VFMADD213PS     Z21, Z3, Z20
-	VMOVAPS         Z14, Z24
-	VFMADD213PS     Z31, Z26, Z24
-	VADDPS          Z26, Z14, Z25
-	VBROADCASTF32X4 const7<>+0(SB), Z27
-	VFMADD213PS     Z8, Z17, Z27
-	VBROADCASTF32X4 const10<>+0(SB), Z28
-	VFMADD213PS     Z28, Z16, Z18
-	VMOVUPS         Z1, (R10)
-	VORPS           Z31, Z0, Z1
-	VCVTDQ2PS       Z0, Z0
-	VMOVUPS         Z7, 64(R10)
-	VMULPS          Z25, Z5, Z7
-	VMOVUPS         Z13, 512(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z8, Z1, Z13
-	VFMADD213PS     Z28, Z3, Z20
-	VFMADD213PS     Z21, Z17, Z27
-	VMOVUPS         Z0, 576(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z0
-	VFMADD213PS     Z0, Z16, Z18
-	VFMADD231PS     Z24, Z4, Z7
-	VMULPS          Z24, Z5, Z5
-	VFMADD213PS     Z21, Z1, Z13
-	VFMADD213PS     Z0, Z3, Z20
-	VORPS           Z31, Z12, Z3
-	VCVTDQ2PS       Z12, Z12
-	VFMADD213PS     Z28, Z17, Z27
-	VBROADCASTF32X4 const12<>+0(SB), Z16
-	VFMADD231PS     Z16, Z9, Z18
-	VORPS           Z31, Z15, Z9
-	VCVTDQ2PS       Z15, Z15
-	VFMADD213PS     Z5, Z25, Z4
-	VMOVAPS         Z14, Z5
-	VFMADD213PS     Z22, Z23, Z5
-	VFMADD213PS     Z23, Z22, Z14
-	VFMADD213PS     Z28, Z1, Z13
-	VFMADD213PS     Z20, Z16, Z10
-	VFMADD213PS     Z0, Z17, Z27
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD213PS     Z8, Z9, Z17
-	VMOVUPS         1024(R10), Z20
-	VBROADCASTF32X4 const13<>+0(SB), Z28
-	VPTERNLOGD      $0x78, Z28, Z20, Z18
-	VBROADCASTF32X4 const7<>+0(SB), Z20
-	VFMADD213PS     Z8, Z3, Z20
-	VMOVAPS         Z19, Z8
-	VFMADD213PS     Z24, Z25, Z8
-	VDIVPS          Z7, Z4, Z4
-	MOVL            132(DI), R11
-	VMOVUPS         Z18, (R9)(R11*4)
-	VFMADD213PS     Z25, Z24, Z19
-	VMOVAPS         Z26, Z7
-	VFMADD213PS     Z22, Z23, Z7
-	VFMADD213PS     Z0, Z1, Z13
-	VPTERNLOGD      $0x78, 1344(R10), Z28, Z10
-	VFMADD213PS     Z23, Z22, Z26
-	VFMADD213PS     Z27, Z16, Z11
-	VFMADD213PS     Z21, Z9, Z17
-	VDIVPS          Z5, Z14, Z5
-	MOVL            140(DI), R12
-	VMOVUPS         Z10, (R9)(R12*4)
-	VFMADD213PS     Z21, Z3, Z20
-	VMULPS          Z8, Z6, Z1
-	VMULPS          Z19, Z6, Z6
-	VMOVAPS         Z2, Z10
-	VFMADD213PS     Z8, Z19, Z10
-	VFMADD231PS     576(R10), Z16, Z13
-	VFMADD213PS     Z19, Z8, Z2
-	VDIVPS          Z7, Z26, Z7
-	VPTERNLOGD      $0x78, 1280(R10), Z28, Z11
-	VBROADCASTF32X4 const10<>+0(SB), Z14
-	VFMADD213PS     Z14, Z9, Z17
-	VMOVUPS         512(R10), Z18
-	VFMADD231PS     Z18, Z19, Z1
-	VFMADD213PS     Z14, Z3, Z20
-	VFMADD213PS     Z6, Z8, Z18
-	MOVL            124(DI), R13
-	VMOVUPS         Z11, (R9)(R13*4)
-	VPTERNLOGD      $0x78, 1216(R10), Z28, Z13
-	VORPS           Z31, Z4, Z6
-	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         64(R10), Z8
-	VFMADD213PS     Z10, Z2, Z8
-	VFMADD213PS     Z0, Z9, Z17
-	VMOVUPS         64(R10), Z9
-	VFMADD213PS     Z2, Z10, Z9
-	MOVL            116(DI), R11
-	VMOVUPS         Z13, (R9)(R11*4)
-	VFMADD213PS     Z0, Z3, Z20
-	VDIVPS          Z18, Z1, Z1
-	VBROADCASTF32X4 const8<>+0(SB), Z3
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z3, Z6, Z11
-	VORPS           Z31, Z5, Z13
-	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         (R10), Z18
-	VFMADD213PS     Z10, Z2, Z18
-	VFMADD231PS     (R10), Z10, Z2
-	VFMADD213PS     Z17, Z16, Z15
-	VDIVPS          Z8, Z9, Z8
-	VFMADD213PS     Z20, Z16, Z12
-	VBROADCASTF32X4 const7<>+0(SB), Z9
-	VFMADD213PS     Z3, Z13, Z9
-	VORPS           Z31, Z7, Z10
-	VCVTDQ2PS       Z7, Z7
-	VFMADD213PS     Z21, Z6, Z11
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD213PS     Z3, Z10, Z17
-	VDIVPS          Z18, Z2, Z2
-	VPTERNLOGD      $0x78, 768(R10), Z28, Z15
-	VPTERNLOGD      $0x78, 1088(R10), Z28, Z12
-	VFMADD213PS     Z21, Z13, Z9
-	MOVL            108(DI), R12
-	VMOVUPS         Z15, (R9)(R12*4)
-	VFMADD213PS     Z14, Z6, Z11
-	MOVL            100(DI), R13
-	VMOVUPS         Z12, (R9)(R13*4)
-	VORPS           Z31, Z1, Z12
-	VCVTDQ2PS       Z1, Z1
-	VFMADD213PS     Z21, Z10, Z17
-	VBROADCASTF32X4 const7<>+0(SB), Z15
-	VFMADD213PS     Z3, Z12, Z15
-	VFMADD213PS     Z14, Z13, Z9
-	VFMADD213PS     Z0, Z6, Z11
-	VORPS           Z31, Z8, Z6
-	VCVTDQ2PS       Z8, Z8
-	VFMADD213PS     Z14, Z10, Z17
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z3, Z6, Z18
-	VFMADD213PS     Z21, Z12, Z15
-	VFMADD213PS     Z0, Z13, Z9
-	VORPS           Z31, Z2, Z13
-	VCVTDQ2PS       Z2, Z2
-	VFMADD213PS     Z11, Z16, Z4
-	VFMADD213PS     Z0, Z10, Z17
-	VBROADCASTF32X4 const7<>+0(SB), Z10
-	VFMADD231PS     Z10, Z13, Z3
-	VFMADD213PS     Z21, Z6, Z18
-	VFMADD213PS     Z14, Z12, Z15
-	VFMADD213PS     Z9, Z16, Z5
-	VPTERNLOGD      $0x78, 256(R10), Z28, Z4
-	VFMADD213PS     Z17, Z16, Z7
-	VFMADD213PS     Z21, Z13, Z3
-	MOVL            172(DI), R11
-	VMOVUPS         Z4, (R9)(R11*4)
-	VFMADD213PS     Z14, Z6, Z18
-	VFMADD213PS     Z0, Z12, Z15
-	VPTERNLOGD      $0x78, 448(R10), Z28, Z5
-	MOVL            180(DI), R12
-	VMOVUPS         Z5, (R9)(R12*4)
-	VPTERNLOGD      $0x78, 192(R10), Z28, Z7
-	VFMADD213PS     Z14, Z13, Z3
-	VFMADD213PS     Z0, Z6, Z18
-	VFMADD213PS     Z15, Z16, Z1
-	MOVL            188(DI), R13
-	VMOVUPS         Z7, (R9)(R13*4)
-	VFMADD213PS     Z0, Z13, Z3
-	VFMADD213PS     Z18, Z16, Z8
-	VPTERNLOGD      $0x78, 320(R10), Z28, Z1
-	MOVL            164(DI), R11
-	VMOVUPS         Z1, (R9)(R11*4)
-	VFMADD213PS     Z3, Z16, Z2
-	VPTERNLOGD      $0x78, 384(R10), Z28, Z8
-	MOVL            156(DI), R12
-	VMOVUPS         Z8, (R9)(R12*4)
-	VPTERNLOGD      $0x78, 128(R10), Z28, Z2
-	MOVL            148(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	ADDQ            $+192, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    32(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Z13
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Z13, Z13
+	MOVL    36(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
 	// edge 5: input
-	MOVL            40(DI), R12
-	VMOVUPS         (R9)(R12*4), Z14
-	MOVL            44(DI), R13
-	VSUBPS          (R9)(R13*4), Z14, Z14
-	VRANGEPS        $0x0a, Z30, Z13, Z15
-	VRANGEPS        $0x0a, Z30, Z14, Z16
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VBROADCASTF32X4 const2<>+0(SB), Z17
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z17, Z9, Z18
-	VMOVAPS         Z29, Z19
-	VFMADD213PS     Z17, Z10, Z19
-	VREDUCEPS       $0x09, Z15, Z20
-	VREDUCEPS       $0x09, Z16, Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z17, Z11, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z17, Z12, Z23
-	VXORPS          Z14, Z8, Z8
+	MOVL    44(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Z4
 
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
+	// edge 2: input
+	MOVL   20(DI), R11
+	VSUBPS (R9)(R11*4), Z4, Z4
 
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	MOVL     24(DI), R12
+	VMOVUPS  (R9)(R12*4), Z6
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
+	// edge 3: input
+	MOVL        28(DI), R13
+	VSUBPS      (R9)(R13*4), Z6, Z6
+	VRANGEPS    $0x0a, Z30, Z1, Z7
+	VREDUCEPS   $0x09, Z5, Z8
+	VRANGEPS    $0x0a, Z30, Z4, Z9
+	VMOVUPS     Z0, Z10
+	VPTERNLOGD  $0x96, Z4, Z1, Z10
+	VREDUCEPS   $0x09, Z7, Z11
+	VRANGEPS    $0x0a, Z30, Z2, Z12
+	VREDUCEPS   $0x09, Z9, Z13
+	VRANGEPS    $0x0a, Z30, Z6, Z14
+	VPTERNLOGD  $0x96, Z2, Z6, Z10
+	VREDUCEPS   $0x09, Z12, Z15
+	VRANGEPS    $0x0a, Z30, Z3, Z16
+	VREDUCEPS   $0x09, Z14, Z17
+	MOVL        48(DI), R11
+	VMOVUPS     (R9)(R11*4), Z18
+	MOVL        52(DI), R12
+	VSUBPS      (R9)(R12*4), Z18, Z18
+	VXORPS      Z3, Z10, Z10
+	VREDUCEPS   $0x09, Z16, Z19
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Z20
+	MOVL        60(DI), R11
+	VSUBPS      (R9)(R11*4), Z20, Z20
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z8, Z22
+	MOVL        80(DI), R12
+	VMOVUPS     (R9)(R12*4), Z23
+	MOVL        84(DI), R13
+	VSUBPS      (R9)(R13*4), Z23, Z23
+	MOVL        88(DI), R11
+	VMOVUPS     (R9)(R11*4), Z24
+	MOVL        92(DI), R12
+	VSUBPS      (R9)(R12*4), Z24, Z24
 
-	// edge 4: message
-	VXORPS          Z13, Z8, Z13
-	VBROADCASTF32X4 const3<>+0(SB), Z24
-	VFMADD213PS     Z24, Z9, Z18
-	VFMADD213PS     Z24, Z10, Z19
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VMOVUPS     Z29, Z25
+	VFMADD213PS Z21, Z11, Z25
+	MOVL        64(DI), R13
+	VMOVUPS     (R9)(R13*4), Z26
+	MOVL        68(DI), R11
+	VSUBPS      (R9)(R11*4), Z26, Z26
+	VRANGEPS    $0x0a, Z30, Z18, Z27
+	VXORPS      Z1, Z10, Z1
+	VMOVUPS     Z29, Z28
+	VFMADD213PS Z21, Z13, Z28
+	VMOVUPS     Z1, (R10)
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Z1
+	MOVL        76(DI), R13
+	VSUBPS      (R9)(R13*4), Z1, Z1
+	VMOVUPS     Z0, 64(R10)
+	VRANGEPS    $0x0a, Z30, Z20, Z0
+	VXORPS      Z4, Z10, Z4
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z18, Z10
+	VPTERNLOGD  $0x96, Z26, Z20, Z10
+	VMOVUPS     Z3, 128(R10)
+	VMOVUPS     const26<>+0(SB), Z3
+	VFMADD213PS Z3, Z8, Z22
+	VFMADD213PS Z3, Z11, Z25
+	VPTERNLOGD  $0x96, Z23, Z1, Z10
+	VFMADD213PS Z3, Z13, Z28
+	VXORPS      Z24, Z10, Z10
+	VMOVUPS     Z2, 192(R10)
+	VMOVUPS     const8<>+0(SB), Z2
+	VFMADD213PS Z2, Z8, Z22
+	VMOVUPS     Z29, Z8
+	VFMADD213PS Z21, Z15, Z8
+	VFMADD213PS Z2, Z11, Z25
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z21, Z17, Z11
+	VXORPS      Z18, Z10, Z18
+	VXORPS      Z20, Z10, Z20
+	VFMADD213PS Z2, Z13, Z28
+	VREDUCEPS   $0x09, Z27, Z13
+	VMOVUPS     Z20, 256(R10)
+	VMOVUPS     const27<>+0(SB), Z20
+	VFMADD231PS Z20, Z5, Z22
+	VMOVUPS     Z29, Z5
+	VFMADD213PS Z21, Z19, Z5
+	VFMADD213PS Z25, Z20, Z7
+	VFMADD213PS Z3, Z15, Z8
+	VREDUCEPS   $0x09, Z0, Z25
+	VFMADD213PS Z3, Z17, Z11
+	VFMADD213PS Z28, Z20, Z9
+	VRANGEPS    $0x0a, Z30, Z26, Z28
+	VXORPS      Z26, Z10, Z26
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z3, Z19, Z5
+	VCVTTPS2DQ  Z7, Z7
+	VFMADD213PS Z2, Z15, Z8
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z21, Z13, Z15
+	VFMADD213PS Z2, Z17, Z11
+	VCVTTPS2DQ  Z9, Z9
+	VREDUCEPS   $0x09, Z28, Z17
+	VFMADD213PS Z2, Z19, Z5
+	VMOVUPS     Z22, Z19
 
-	// edge 5: message
-	VXORPS Z14, Z8, Z14
-
-	// edge 0: message
-	VXORPS          Z0, Z8, Z0
-	VFMADD213PS     Z24, Z11, Z22
-	VFMADD213PS     Z24, Z12, Z23
-	VMOVAPS         Z29, Z8
-	VFMADD213PS     Z17, Z20, Z8
-	VFMADD231PS     Z21, Z29, Z17
-	VBROADCASTF32X4 const4<>+0(SB), Z25
-	VFMADD213PS     Z25, Z9, Z18
-	VFMADD213PS     Z25, Z10, Z19
-	VFMADD213PS     Z25, Z11, Z22
-	VFMADD213PS     Z25, Z12, Z23
-	VFMADD213PS     Z24, Z20, Z8
-	VFMADD213PS     Z24, Z21, Z17
-	VBROADCASTF32X4 const5<>+0(SB), Z9
-	VFMADD231PS     Z9, Z4, Z18
-	VFMADD213PS     Z19, Z9, Z5
-	VFMADD213PS     Z22, Z9, Z6
-	VFMADD213PS     Z23, Z9, Z7
-	VFMADD213PS     Z25, Z20, Z8
-	VFMADD213PS     Z25, Z21, Z17
-	VCVTTPS2DQ      Z18, Z18
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z7, Z7
-	VFMADD213PS     Z8, Z9, Z15
-	VFMADD213PS     Z17, Z9, Z16
-
-	// prefixes and suffixes
-	VMOVAPS         Z18, Z4
-	VFMADD213PS     Z31, Z5, Z4
-	VADDPS          Z5, Z18, Z8
-	VCVTTPS2DQ      Z15, Z15
-	VCVTTPS2DQ      Z16, Z16
-	VMOVAPS         Z6, Z9
-	VFMADD213PS     Z4, Z8, Z9
-	VMOVAPS         Z6, Z10
-	VFMADD213PS     Z8, Z4, Z10
-	VMOVAPS         Z16, Z11
-	VFMADD213PS     Z31, Z15, Z11
-	VADDPS          Z15, Z16, Z12
-	VMULPS          Z12, Z10, Z17
-	VMOVAPS         Z7, Z19
-	VFMADD213PS     Z9, Z10, Z19
-	VMOVAPS         Z7, Z20
-	VFMADD213PS     Z10, Z9, Z20
-	VMOVAPS         Z7, Z21
-	VFMADD213PS     Z11, Z12, Z21
-	VFMADD213PS     Z12, Z11, Z7
-	VFMADD231PS     Z11, Z9, Z17
-	VMULPS          Z11, Z10, Z10
-	VMOVAPS         Z16, Z11
-	VFMADD213PS     Z19, Z20, Z11
-	VFMADD213PS     Z20, Z19, Z16
-	VMULPS          Z7, Z8, Z22
-	VMULPS          Z21, Z8, Z8
-	VFMADD213PS     Z10, Z12, Z9
-	VMOVAPS         Z6, Z10
-	VFMADD213PS     Z21, Z7, Z10
-	VFMADD213PS     Z7, Z21, Z6
-	VMOVAPS         Z15, Z12
-	VFMADD213PS     Z19, Z20, Z12
-	VFMADD213PS     Z22, Z4, Z21
-	VFMADD213PS     Z8, Z7, Z4
-	VDIVPS          Z11, Z16, Z11
-	VFMADD213PS     Z20, Z19, Z15
-	VDIVPS          Z17, Z9, Z9
-	VMOVAPS         Z18, Z7
-	VFMADD213PS     Z10, Z6, Z7
-	VFMADD213PS     Z6, Z10, Z18
-	VMOVAPS         Z5, Z8
-	VFMADD213PS     Z10, Z6, Z8
-	VFMADD213PS     Z6, Z10, Z5
-	VDIVPS          Z21, Z4, Z4
-	VDIVPS          Z7, Z18, Z7
-	VORPS           Z31, Z11, Z6
-	VCVTDQ2PS       Z11, Z11
-	VBROADCASTF32X4 const8<>+0(SB), Z10
-	VBROADCASTF32X4 const7<>+0(SB), Z16
-	VFMADD213PS     Z10, Z6, Z16
-	VDIVPS          Z12, Z15, Z12
-	VORPS           Z31, Z9, Z15
-	VCVTDQ2PS       Z9, Z9
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD213PS     Z10, Z15, Z17
-	VDIVPS          Z8, Z5, Z5
-	VORPS           Z31, Z4, Z8
-	VCVTDQ2PS       Z4, Z4
-	VBROADCASTF32X4 const9<>+0(SB), Z18
-	VFMADD213PS     Z18, Z6, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z19
-	VFMADD213PS     Z10, Z8, Z19
-	VFMADD213PS     Z18, Z15, Z17
-	VORPS           Z31, Z7, Z20
-	VCVTDQ2PS       Z7, Z7
-	VBROADCASTF32X4 const10<>+0(SB), Z21
-	VFMADD213PS     Z21, Z6, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z22
-	VFMADD213PS     Z10, Z20, Z22
-	VFMADD213PS     Z18, Z8, Z19
-	VORPS           Z31, Z12, Z23
-	VCVTDQ2PS       Z12, Z12
-	VFMADD213PS     Z21, Z15, Z17
-	VBROADCASTF32X4 const11<>+0(SB), Z24
-	VFMADD213PS     Z24, Z6, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z10, Z23, Z6
-	VFMADD213PS     Z18, Z20, Z22
-	VORPS           Z31, Z5, Z25
-	VCVTDQ2PS       Z5, Z5
-	VFMADD213PS     Z21, Z8, Z19
-	VFMADD213PS     Z24, Z15, Z17
-	VBROADCASTF32X4 const7<>+0(SB), Z15
-	VFMADD231PS     Z15, Z25, Z10
-	VBROADCASTF32X4 const12<>+0(SB), Z15
-	VFMADD231PS     Z15, Z11, Z16
-	VFMADD213PS     Z18, Z23, Z6
-	VFMADD213PS     Z21, Z20, Z22
-	VFMADD213PS     Z24, Z8, Z19
-	VFMADD213PS     Z17, Z15, Z9
-	VFMADD213PS     Z18, Z25, Z10
-	VBROADCASTF32X4 const13<>+0(SB), Z8
-	VPTERNLOGD      $0x78, Z8, Z13, Z16
-	VFMADD213PS     Z21, Z23, Z6
-	VFMADD213PS     Z24, Z20, Z22
-	VFMADD213PS     Z19, Z15, Z4
-	VMOVUPS         Z16, (R9)(R11*4)
-	VPTERNLOGD      $0x78, Z8, Z3, Z9
-	VFMADD213PS     Z21, Z25, Z10
-	VFMADD213PS     Z24, Z23, Z6
-	MOVL            28(DI), R12
-	VMOVUPS         Z9, (R9)(R12*4)
-	VFMADD213PS     Z22, Z15, Z7
-	VPTERNLOGD      $0x78, Z8, Z2, Z4
-	VFMADD213PS     Z24, Z25, Z10
-	MOVL            20(DI), R13
-	VMOVUPS         Z4, (R9)(R13*4)
-	VFMADD213PS     Z6, Z15, Z12
-	VPTERNLOGD      $0x78, Z8, Z1, Z7
-	MOVL            12(DI), R11
-	VMOVUPS         Z7, (R9)(R11*4)
-	VFMADD213PS     Z10, Z15, Z5
-	VPTERNLOGD      $0x78, Z8, Z14, Z12
-	MOVL            44(DI), R12
-	VMOVUPS         Z12, (R9)(R12*4)
-	VPTERNLOGD      $0x78, Z8, Z0, Z5
-	MOVL            4(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	ADDQ            $+48, DI
-	DECL            CX
-	JNZ             loop2
+	// all the inputs but one
+	VFMADD213PS Z31, Z7, Z19
+	VFMADD213PS Z8, Z20, Z12
+	VADDPS      Z7, Z22, Z8
+	VFMADD213PS Z3, Z13, Z15
+	VFMADD213PS Z11, Z20, Z14
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z21, Z25, Z11
+	VFMADD213PS Z5, Z20, Z16
+	VMOVUPS     Z9, Z5
+	VFMADD213PS Z19, Z8, Z5
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z2, Z13, Z15
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z21, Z17, Z13
+	VCVTTPS2DQ  Z14, Z14
+	VFMADD213PS Z3, Z25, Z11
+	VCVTTPS2DQ  Z16, Z16
+	VFMADD213PS Z15, Z20, Z27
+	VFMADD213PS Z3, Z17, Z13
+	MOVL        96(DI), R11
+	VMOVUPS     (R9)(R11*4), Z15
+	MOVL        100(DI), R12
+	VSUBPS      (R9)(R12*4), Z15, Z15
+	VFMADD213PS Z2, Z25, Z11
+	MOVL        104(DI), R13
+	VMOVUPS     (R9)(R13*4), Z25
+	MOVL        108(DI), R11
+	VSUBPS      (R9)(R11*4), Z25, Z25
+	VMOVUPS     Z26, 320(R10)
+	VMOVUPS     Z16, Z26
+	VFMADD213PS Z31, Z12, Z26
+	VMOVUPS     Z18, 384(R10)
+	VADDPS      Z12, Z16, Z18
+	VMOVUPS     Z25, 448(R10)
+	VMOVUPS     Z9, Z25
+	VFMADD213PS Z8, Z19, Z25
+	VCVTTPS2DQ  Z27, Z27
+	VFMADD213PS Z2, Z17, Z13
+	VFMADD213PS Z11, Z20, Z0
+	VMOVUPS     Z14, Z11
+	VFMADD213PS Z26, Z18, Z11
+	VMOVUPS     Z14, Z17
+	VFMADD213PS Z18, Z26, Z17
+	VFMADD213PS Z13, Z20, Z28
+	VCVTTPS2DQ  Z0, Z0
+	VMULPS      Z17, Z8, Z13
+	VMULPS      Z11, Z8, Z8
+	VMOVUPS     Z15, 512(R10)
+	VMULPS      Z18, Z25, Z15
+	VMULPS      Z26, Z25, Z20
+	VMOVUPS     Z6, 576(R10)
+	VMOVUPS     Z14, Z6
+	VFMADD213PS Z5, Z25, Z6
+	VFMADD213PS Z25, Z5, Z14
+	VCVTTPS2DQ  Z28, Z28
+	VFMADD231PS Z11, Z19, Z13
+	VMOVUPS     Z9, Z25
+	VFMADD213PS Z11, Z17, Z25
+	VFMADD213PS Z8, Z17, Z19
+	VFMADD213PS Z17, Z11, Z9
+	VFMADD213PS Z15, Z5, Z26
+	VFMADD213PS Z20, Z18, Z5
+	VMOVUPS     Z22, Z8
+	VFMADD213PS Z25, Z9, Z8
+	VFMADD213PS Z9, Z25, Z22
+	VMOVUPS     Z16, Z11
+	VFMADD213PS Z6, Z14, Z11
+	VFMADD213PS Z14, Z6, Z16
+	VMOVUPS     Z12, Z15
+	VFMADD213PS Z6, Z14, Z15
+	VFMADD213PS Z14, Z6, Z12
+	VMOVUPS     Z7, Z6
+	VFMADD213PS Z25, Z9, Z6
+	VFMADD213PS Z9, Z25, Z7
+	VDIVPS      Z8, Z22, Z8
+	VRANGEPS    $0x0a, Z30, Z23, Z9
+	VXORPS      Z23, Z10, Z23
+	VDIVPS      Z6, Z7, Z6
+	VRANGEPS    $0x0a, Z30, Z1, Z7
+	VREDUCEPS   $0x09, Z9, Z14
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z24, Z10, Z10
+	VRANGEPS    $0x0a, Z30, Z24, Z24
+	VDIVPS      Z13, Z19, Z13
+	VREDUCEPS   $0x09, Z7, Z17
+	VDIVPS      Z26, Z5, Z5
+	VDIVPS      Z11, Z16, Z11
+	VCVTDQ2PS   Z8, Z16
+	VORPS       Z31, Z6, Z18
+	VORPS       Z31, Z8, Z8
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const16<>+0(SB), Z19
+	VMOVUPS     const15<>+0(SB), Z20
+	VFMADD213PS Z19, Z18, Z20
+	VREDUCEPS   $0x09, Z24, Z22
+	VMOVUPS     Z29, Z25
+	VFMADD213PS Z21, Z14, Z25
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z21, Z17, Z26
+	VDIVPS      Z15, Z12, Z12
+	VMOVUPS     const17<>+0(SB), Z15
+	VFMADD213PS Z15, Z18, Z20
+	VMOVUPS     Z10, 640(R10)
+	VMOVUPS     const15<>+0(SB), Z10
+	VFMADD213PS Z19, Z8, Z10
+	VFMADD213PS Z3, Z14, Z25
+	VMOVUPS     Z23, 704(R10)
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z21, Z22, Z23
+	VORPS       Z31, Z13, Z21
+	VFMADD213PS Z3, Z17, Z26
+	VCVTDQ2PS   Z13, Z13
+	VMOVUPS     Z1, 768(R10)
+	VMOVUPS     const18<>+0(SB), Z1
+	VFMADD213PS Z1, Z18, Z20
+	VFMADD213PS Z15, Z8, Z10
+	VMOVUPS     Z28, 832(R10)
+	VMOVUPS     const15<>+0(SB), Z28
+	VFMADD213PS Z19, Z21, Z28
+	VFMADD213PS Z3, Z22, Z23
+	VFMADD213PS Z2, Z14, Z25
+	VORPS       Z31, Z5, Z14
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z2, Z17, Z26
+	VMOVUPS     const19<>+0(SB), Z17
+	VFMADD213PS Z17, Z18, Z20
+	VFMADD213PS Z1, Z8, Z10
+	VFMADD213PS Z15, Z21, Z28
+	VMOVUPS     const15<>+0(SB), Z18
+	VFMADD213PS Z19, Z14, Z18
+	VFMADD213PS Z2, Z22, Z23
+	VMOVUPS     const27<>+0(SB), Z22
+	VFMADD231PS Z22, Z9, Z25
+	VFMADD213PS Z26, Z22, Z7
+	VORPS       Z31, Z11, Z9
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     const20<>+0(SB), Z26
+	VFMADD231PS Z26, Z6, Z20
+	VFMADD213PS Z17, Z8, Z10
+	VFMADD213PS Z1, Z21, Z28
+	VFMADD213PS Z15, Z14, Z18
+	VMOVUPS     const15<>+0(SB), Z6
+	VFMADD213PS Z19, Z9, Z6
+	VFMADD213PS Z23, Z22, Z24
+	VCVTTPS2DQ  Z25, Z25
+	VCVTTPS2DQ  Z7, Z7
+	VORPS       Z31, Z12, Z8
+	VMOVUPS     const22<>+0(SB), Z23
+	VMOVUPS     64(R10), Z22
+	VPTERNLOGD  $0x6c, Z23, Z20, Z22
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z10, Z26, Z16
+	VFMADD213PS Z17, Z21, Z28
+	VFMADD213PS Z1, Z14, Z18
+	VFMADD213PS Z15, Z9, Z6
+	MOVL        4(DI), R12
+	VMOVUPS     Z22, (R9)(R12*4)
+	VCVTTPS2DQ  Z24, Z24
+	VMOVUPS     const15<>+0(SB), Z10
+	VFMADD213PS Z19, Z8, Z10
+	VPTERNLOGD  $0x78, (R10), Z23, Z16
+	VFMADD213PS Z28, Z26, Z13
+	VMOVUPS     Z27, Z20
+	VFMADD213PS Z31, Z0, Z20
+	VFMADD213PS Z17, Z14, Z18
+	VFMADD213PS Z1, Z9, Z6
+	VADDPS      Z0, Z27, Z14
+	VFMADD213PS Z15, Z8, Z10
+	VMOVUPS     Z24, Z21
+	VFMADD213PS Z31, Z25, Z21
+	VADDPS      Z25, Z24, Z22
+	MOVL        12(DI), R13
+	VMOVUPS     Z16, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z23, Z4, Z13
+	VFMADD213PS Z18, Z26, Z5
+	VFMADD213PS Z17, Z9, Z6
+	MOVL        128(DI), R11
+	VMOVUPS     (R9)(R11*4), Z4
+	MOVL        132(DI), R12
+	VSUBPS      (R9)(R12*4), Z4, Z4
+	MOVL        136(DI), R13
+	VMOVUPS     (R9)(R13*4), Z9
+	MOVL        140(DI), R11
+	VSUBPS      (R9)(R11*4), Z9, Z9
+	VFMADD213PS Z1, Z8, Z10
+	VMOVUPS     832(R10), Z16
+	VFMADD213PS Z20, Z14, Z16
+	MOVL        20(DI), R12
+	VMOVUPS     Z13, (R9)(R12*4)
+	VMOVUPS     832(R10), Z13
+	VFMADD213PS Z14, Z20, Z13
+	VMOVUPS     Z7, Z18
+	VFMADD213PS Z21, Z22, Z18
+	VMOVUPS     Z7, Z28
+	VFMADD213PS Z22, Z21, Z28
+	VPTERNLOGD  $0x78, 576(R10), Z23, Z5
+	VFMADD213PS Z6, Z26, Z11
+	VFMADD213PS Z17, Z8, Z10
+	MOVL        28(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	MOVL        112(DI), R11
+	VMOVUPS     (R9)(R11*4), Z5
+	MOVL        116(DI), R12
+	VSUBPS      (R9)(R12*4), Z5, Z5
+	VMULPS      Z28, Z14, Z6
+	VMULPS      Z18, Z14, Z14
+	VPTERNLOGD  $0x78, 192(R10), Z23, Z11
+	VFMADD213PS Z10, Z26, Z12
+	VMULPS      Z22, Z13, Z8
+	VMULPS      Z21, Z13, Z10
+	VMOVUPS     Z7, Z26
+	VFMADD213PS Z16, Z13, Z26
+	MOVL        36(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VFMADD231PS Z18, Z20, Z6
+	VFMADD213PS Z13, Z16, Z7
+	VMOVUPS     832(R10), Z11
+	VFMADD213PS Z18, Z28, Z11
+	VFMADD213PS Z14, Z28, Z20
+	VFMADD231PS 832(R10), Z18, Z28
+	VFMADD213PS Z8, Z16, Z21
+	VPTERNLOGD  $0x78, 128(R10), Z23, Z12
+	VMOVUPS     512(R10), Z8
+	VRANGEPS    $0x0a, Z8, Z30, Z13
+	VFMADD213PS Z10, Z22, Z16
+	MOVL        120(DI), R11
+	VMOVUPS     (R9)(R11*4), Z10
+	MOVL        124(DI), R12
+	VSUBPS      (R9)(R12*4), Z10, Z10
+	VMOVUPS     448(R10), Z14
+	VRANGEPS    $0x0a, Z14, Z30, Z18
+	VMOVUPS     Z8, Z22
+	VPTERNLOGD  $0x96, Z5, Z14, Z22
+	VMOVUPS     Z24, Z23
+	VFMADD213PS Z26, Z7, Z23
+	VFMADD213PS Z7, Z26, Z24
+	MOVL        44(DI), R13
+	VMOVUPS     Z12, (R9)(R13*4)
+	VREDUCEPS   $0x09, Z13, Z12
+	VRANGEPS    $0x0a, Z30, Z5, Z17
+	VDIVPS      Z6, Z20, Z6
+	VRANGEPS    $0x0a, Z30, Z9, Z20
+	VPTERNLOGD  $0x96, Z4, Z10, Z22
+	VMOVUPS     Z27, Z1
+	VFMADD213PS Z11, Z28, Z1
+	VFMADD213PS Z28, Z11, Z27
+	VXORPS      Z9, Z22, Z22
+	VMOVUPS     Z25, Z15
+	VFMADD213PS Z26, Z7, Z15
+	VFMADD213PS Z7, Z26, Z25
+	VMOVUPS     Z0, Z7
+	VFMADD213PS Z11, Z28, Z7
+	VFMADD213PS Z28, Z11, Z0
+	VREDUCEPS   $0x09, Z18, Z11
+	VXORPS      Z8, Z22, Z8
+	VDIVPS      Z21, Z16, Z16
+	MOVL        144(DI), R11
+	VMOVUPS     (R9)(R11*4), Z21
+	MOVL        148(DI), R12
+	VSUBPS      (R9)(R12*4), Z21, Z21
+	VXORPS      Z14, Z22, Z14
+	VXORPS      Z5, Z22, Z5
+	VXORPS      Z9, Z22, Z9
+	VDIVPS      Z7, Z0, Z0
+	VMOVUPS     const25<>+0(SB), Z7
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z7, Z12, Z26
+	VDIVPS      Z1, Z27, Z1
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z7, Z11, Z27
+	VFMADD213PS Z3, Z12, Z26
+	VREDUCEPS   $0x09, Z17, Z28
+	VMOVUPS     Z9, (R10)
+	VRANGEPS    $0x0a, Z30, Z4, Z9
+	VMOVUPS     Z5, 64(R10)
+	VRANGEPS    $0x0a, Z30, Z10, Z5
+	VXORPS      Z10, Z22, Z10
+	VXORPS      Z4, Z22, Z4
+	VREDUCEPS   $0x09, Z9, Z22
+	VDIVPS      Z23, Z24, Z23
+	VFMADD213PS Z3, Z11, Z27
+	VREDUCEPS   $0x09, Z5, Z24
+	VFMADD213PS Z2, Z12, Z26
+	VDIVPS      Z15, Z25, Z15
+	VORPS       Z31, Z0, Z12
+	VCVTDQ2PS   Z0, Z0
+	VFMADD213PS Z2, Z11, Z27
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z19, Z12, Z11
+	VMOVUPS     Z29, Z25
+	VFMADD213PS Z7, Z28, Z25
+	VMOVUPS     Z4, 128(R10)
+	VREDUCEPS   $0x09, Z20, Z4
+	VMOVUPS     Z10, 192(R10)
+	VORPS       Z31, Z1, Z10
+	VMOVUPS     Z14, 448(R10)
+	VMOVUPS     const27<>+0(SB), Z14
+	VFMADD231PS Z14, Z13, Z26
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z7, Z22, Z13
+	VCVTDQ2PS   Z1, Z1
+	VMOVUPS     Z8, 512(R10)
+	VMOVUPS     Z29, Z8
+	VFMADD213PS Z7, Z24, Z8
+	VFMADD213PS Z27, Z14, Z18
+	VMOVUPS     const17<>+0(SB), Z27
+	VFMADD213PS Z27, Z12, Z11
+	VFMADD213PS Z3, Z28, Z25
+	VMOVUPS     Z21, 576(R10)
+	VMOVUPS     const15<>+0(SB), Z21
+	VFMADD213PS Z19, Z10, Z21
+	VCVTTPS2DQ  Z26, Z26
+	VFMADD213PS Z3, Z22, Z13
+	VMOVUPS     Z26, 832(R10)
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z7, Z4, Z26
+	VORPS       Z31, Z6, Z7
+	VFMADD213PS Z3, Z24, Z8
+	VCVTDQ2PS   Z6, Z6
+	VCVTTPS2DQ  Z18, Z18
+	VMOVUPS     Z18, 896(R10)
+	VMOVUPS     const18<>+0(SB), Z18
+	VFMADD213PS Z18, Z12, Z11
+	VFMADD213PS Z2, Z28, Z25
+	VFMADD213PS Z27, Z10, Z21
+	VMOVUPS     const15<>+0(SB), Z28
+	VFMADD213PS Z19, Z7, Z28
+	VFMADD213PS Z3, Z4, Z26
+	VFMADD213PS Z2, Z22, Z13
+	VORPS       Z31, Z16, Z22
+	VCVTDQ2PS   Z16, Z16
+	VFMADD213PS Z2, Z24, Z8
+	VMOVUPS     const19<>+0(SB), Z24
+	VFMADD213PS Z24, Z12, Z11
+	VFMADD213PS Z25, Z14, Z17
+	VFMADD213PS Z18, Z10, Z21
+	VFMADD213PS Z27, Z7, Z28
+	VMOVUPS     const15<>+0(SB), Z12
+	VFMADD213PS Z19, Z22, Z12
+	VFMADD213PS Z2, Z4, Z26
+	VFMADD213PS Z13, Z14, Z9
+	VFMADD213PS Z8, Z14, Z5
+	VORPS       Z31, Z23, Z4
+	VCVTDQ2PS   Z23, Z23
+	VCVTTPS2DQ  Z17, Z17
+	VMOVUPS     const20<>+0(SB), Z8
+	VFMADD231PS Z8, Z0, Z11
+	VFMADD213PS Z24, Z10, Z21
+	VFMADD213PS Z18, Z7, Z28
+	VFMADD213PS Z27, Z22, Z12
+	VMOVUPS     const15<>+0(SB), Z0
+	VFMADD213PS Z19, Z4, Z0
+	VFMADD213PS Z26, Z14, Z20
+	VCVTTPS2DQ  Z9, Z9
+	VCVTTPS2DQ  Z5, Z5
+	VORPS       Z31, Z15, Z10
+	VMOVUPS     const22<>+0(SB), Z13
+	VMOVUPS     384(R10), Z25
+	VPTERNLOGD  $0x6c, Z13, Z11, Z25
+	VCVTDQ2PS   Z15, Z15
+	VFMADD213PS Z21, Z8, Z1
+	VFMADD213PS Z24, Z7, Z28
+	VFMADD213PS Z18, Z22, Z12
+	VFMADD213PS Z27, Z4, Z0
+	MOVL        52(DI), R13
+	VMOVUPS     Z25, (R9)(R13*4)
+	MOVL        160(DI), R11
+	VMOVUPS     (R9)(R11*4), Z7
+	MOVL        164(DI), R12
+	VSUBPS      (R9)(R12*4), Z7, Z7
+	VCVTTPS2DQ  Z20, Z20
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z19, Z10, Z11
+	VPTERNLOGD  $0x78, 256(R10), Z13, Z1
+	VFMADD213PS Z28, Z8, Z6
+	VMOVUPS     896(R10), Z21
+	VMOVUPS     832(R10), Z25
+	VFMADD132PS Z21, Z31, Z25
+	VFMADD213PS Z24, Z22, Z12
+	VFMADD213PS Z18, Z4, Z0
+	VADDPS      832(R10), Z21, Z22
+	VFMADD213PS Z27, Z10, Z11
+	VMOVUPS     Z20, Z26
+	VFMADD213PS Z31, Z9, Z26
+	VADDPS      Z9, Z20, Z28
+	MOVL        60(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	VPTERNLOGD  $0x78, 320(R10), Z13, Z6
+	VFMADD213PS Z12, Z8, Z16
+	VFMADD213PS Z24, Z4, Z0
+	MOVL        152(DI), R11
+	VMOVUPS     (R9)(R11*4), Z1
+	MOVL        156(DI), R12
+	VSUBPS      (R9)(R12*4), Z1, Z1
+	MOVL        176(DI), R13
+	VMOVUPS     (R9)(R13*4), Z4
+	MOVL        180(DI), R11
+	VSUBPS      (R9)(R11*4), Z4, Z4
+	VFMADD213PS Z18, Z10, Z11
+	VMOVUPS     Z17, Z12
+	VFMADD213PS Z25, Z22, Z12
+	MOVL        68(DI), R12
+	VMOVUPS     Z6, (R9)(R12*4)
+	VMOVUPS     Z17, Z6
+	VFMADD213PS Z22, Z25, Z6
+	VMOVUPS     Z5, Z18
+	VFMADD213PS Z26, Z28, Z18
+	VMOVUPS     Z5, Z27
+	VFMADD213PS Z28, Z26, Z27
+	VPTERNLOGD  $0x78, 768(R10), Z13, Z16
+	VFMADD213PS Z0, Z8, Z23
+	VFMADD213PS Z24, Z10, Z11
+	MOVL        76(DI), R13
+	VMOVUPS     Z16, (R9)(R13*4)
+	VMOVUPS     576(R10), Z0
+	VRANGEPS    $0x0a, Z0, Z30, Z10
+	VMULPS      Z27, Z22, Z16
+	VMULPS      Z18, Z22, Z22
+	VPTERNLOGD  $0x78, 704(R10), Z13, Z23
+	VFMADD213PS Z11, Z8, Z15
+	VMULPS      Z28, Z6, Z11
+	VMULPS      Z26, Z6, Z8
+	VMOVUPS     Z5, Z24
+	VFMADD213PS Z12, Z6, Z24
+	MOVL        84(DI), R11
+	VMOVUPS     Z23, (R9)(R11*4)
+	VFMADD231PS Z18, Z25, Z16
+	VFMADD213PS Z6, Z12, Z5
+	VMOVUPS     Z17, Z6
+	VFMADD213PS Z18, Z27, Z6
+	VFMADD213PS Z22, Z27, Z25
+	VFMADD213PS Z27, Z18, Z17
+	VFMADD213PS Z11, Z12, Z26
+	VPTERNLOGD  $0x78, 640(R10), Z13, Z15
+	MOVL        184(DI), R12
+	VMOVUPS     (R9)(R12*4), Z11
+	MOVL        188(DI), R13
+	VSUBPS      (R9)(R13*4), Z11, Z11
+	VFMADD213PS Z8, Z28, Z12
+	MOVL        168(DI), R11
+	VMOVUPS     (R9)(R11*4), Z8
+	MOVL        172(DI), R12
+	VSUBPS      (R9)(R12*4), Z8, Z8
+	VREDUCEPS   $0x09, Z10, Z18
+	VMOVUPS     Z0, Z22
+	VPTERNLOGD  $0x96, Z7, Z1, Z22
+	VMOVUPS     Z20, Z23
+	VFMADD213PS Z24, Z5, Z23
+	VFMADD213PS Z5, Z24, Z20
+	MOVL        92(DI), R13
+	VMOVUPS     Z15, (R9)(R13*4)
+	VRANGEPS    $0x0a, Z30, Z1, Z15
+	VRANGEPS    $0x0a, Z30, Z7, Z27
+	VDIVPS      Z16, Z25, Z16
+	VRANGEPS    $0x0a, Z30, Z11, Z25
+	VPTERNLOGD  $0x96, Z4, Z8, Z22
+	VMOVUPS     832(R10), Z28
+	VFMADD213PS Z6, Z17, Z28
+	VMOVUPS     832(R10), Z13
+	VFMADD213PS Z17, Z6, Z13
+	VXORPS      Z11, Z22, Z22
+	VMOVUPS     Z9, Z14
+	VFMADD213PS Z24, Z5, Z14
+	VFMADD213PS Z5, Z24, Z9
+	VMOVUPS     Z21, Z5
+	VFMADD213PS Z6, Z17, Z5
+	VFMADD213PS Z17, Z6, Z21
+	VREDUCEPS   $0x09, Z15, Z6
+	VXORPS      Z0, Z22, Z0
+	VDIVPS      Z26, Z12, Z12
+	VXORPS      Z1, Z22, Z1
+	VXORPS      Z7, Z22, Z7
+	VXORPS      Z8, Z22, Z17
+	VRANGEPS    $0x0a, Z30, Z8, Z8
+	VXORPS      Z11, Z22, Z11
+	VXORPS      Z4, Z22, Z22
+	VDIVPS      Z5, Z21, Z5
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z24
+	VFMADD213PS Z21, Z18, Z24
+	VRANGEPS    $0x0a, Z30, Z4, Z4
+	VDIVPS      Z28, Z13, Z13
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z21, Z6, Z26
+	VFMADD213PS Z3, Z18, Z24
+	VREDUCEPS   $0x09, Z27, Z28
+	VMOVUPS     Z11, 256(R10)
+	VREDUCEPS   $0x09, Z4, Z11
+	VDIVPS      Z23, Z20, Z20
+	VFMADD213PS Z3, Z6, Z26
+	VREDUCEPS   $0x09, Z8, Z23
+	VFMADD213PS Z2, Z18, Z24
+	VDIVPS      Z14, Z9, Z9
+	VORPS       Z31, Z5, Z14
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z2, Z6, Z26
+	VMOVUPS     const15<>+0(SB), Z6
+	VFMADD213PS Z19, Z14, Z6
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z21, Z28, Z18
+	VMOVUPS     Z22, 320(R10)
+	VREDUCEPS   $0x09, Z25, Z22
+	VMOVUPS     Z17, 384(R10)
+	VORPS       Z31, Z13, Z17
+	VMOVUPS     Z1, 576(R10)
+	VMOVUPS     const27<>+0(SB), Z1
+	VFMADD231PS Z1, Z10, Z24
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z21, Z11, Z10
+	VCVTDQ2PS   Z13, Z13
+	VMOVUPS     Z0, 640(R10)
+	VMOVUPS     Z29, Z0
+	VFMADD213PS Z21, Z23, Z0
+	VFMADD213PS Z26, Z1, Z15
+	VMOVUPS     const17<>+0(SB), Z26
+	VFMADD213PS Z26, Z14, Z6
+	VFMADD213PS Z3, Z28, Z18
+	VMOVUPS     Z7, 704(R10)
+	VMOVUPS     const15<>+0(SB), Z7
+	VFMADD213PS Z19, Z17, Z7
+	VCVTTPS2DQ  Z24, Z24
+	VFMADD213PS Z3, Z11, Z10
+	VFMADD231PS Z22, Z29, Z21
+	VMOVUPS     Z24, 768(R10)
+	VORPS       Z31, Z16, Z24
+	VFMADD213PS Z3, Z23, Z0
+	VCVTDQ2PS   Z16, Z16
+	VCVTTPS2DQ  Z15, Z15
+	VMOVUPS     Z16, 832(R10)
+	VMOVUPS     const18<>+0(SB), Z16
+	VFMADD213PS Z16, Z14, Z6
+	VFMADD213PS Z2, Z28, Z18
+	VFMADD213PS Z26, Z17, Z7
+	VMOVUPS     const15<>+0(SB), Z28
+	VFMADD213PS Z19, Z24, Z28
+	VFMADD213PS Z3, Z22, Z21
+	VFMADD213PS Z2, Z11, Z10
+	VORPS       Z31, Z12, Z3
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z2, Z23, Z0
+	VMOVUPS     const19<>+0(SB), Z11
+	VFMADD213PS Z11, Z14, Z6
+	VFMADD213PS Z18, Z1, Z27
+	VFMADD213PS Z16, Z17, Z7
+	VFMADD213PS Z26, Z24, Z28
+	VMOVUPS     const15<>+0(SB), Z14
+	VFMADD213PS Z19, Z3, Z14
+	VFMADD213PS Z2, Z22, Z21
+	VFMADD213PS Z10, Z1, Z4
+	VFMADD213PS Z0, Z1, Z8
+	VORPS       Z31, Z20, Z0
+	VCVTDQ2PS   Z20, Z20
+	VCVTTPS2DQ  Z27, Z27
+	VMOVUPS     const20<>+0(SB), Z2
+	VFMADD231PS Z2, Z5, Z6
+	VFMADD213PS Z11, Z17, Z7
+	VFMADD213PS Z16, Z24, Z28
+	VFMADD213PS Z26, Z3, Z14
+	VMOVUPS     const15<>+0(SB), Z5
+	VFMADD213PS Z19, Z0, Z5
+	VFMADD213PS Z21, Z1, Z25
+	VCVTTPS2DQ  Z4, Z4
+	VCVTTPS2DQ  Z8, Z8
+	VORPS       Z31, Z9, Z1
+	VMOVUPS     const22<>+0(SB), Z10
+	VMOVUPS     512(R10), Z17
+	VPTERNLOGD  $0x6c, Z10, Z6, Z17
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z7, Z2, Z13
+	VFMADD213PS Z11, Z24, Z28
+	VMOVUPS     768(R10), Z6
+	VADDPS      Z6, Z15, Z7
+	VFMADD213PS Z16, Z3, Z14
+	VFMADD213PS Z26, Z0, Z5
+	MOVL        100(DI), R11
+	VMOVUPS     Z17, (R9)(R11*4)
+	VCVTTPS2DQ  Z25, Z25
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z19, Z1, Z17
+	VPTERNLOGD  $0x78, 448(R10), Z10, Z13
+	VFMADD231PS 832(R10), Z2, Z28
+	VMOVUPS     Z6, Z18
+	VFMADD213PS Z31, Z15, Z18
+	VFMADD213PS Z11, Z3, Z14
+	VFMADD213PS Z16, Z0, Z5
+	VADDPS      Z4, Z25, Z3
+	VFMADD213PS Z26, Z1, Z17
+	VMOVUPS     Z25, Z21
+	VFMADD213PS Z31, Z4, Z21
+	MOVL        108(DI), R12
+	VMOVUPS     Z13, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 64(R10), Z10, Z28
+	VMOVUPS     Z27, Z13
+	VFMADD213PS Z18, Z7, Z13
+	VMOVUPS     Z27, Z22
+	VFMADD213PS Z7, Z18, Z22
+	VFMADD213PS Z14, Z2, Z12
+	VFMADD213PS Z11, Z0, Z5
+	VFMADD213PS Z16, Z1, Z17
+	VMOVUPS     Z8, Z0
+	VFMADD213PS Z21, Z3, Z0
+	MOVL        116(DI), R13
+	VMOVUPS     Z28, (R9)(R13*4)
+	VMOVUPS     Z8, Z14
+	VFMADD213PS Z3, Z21, Z14
+	VMULPS      Z3, Z22, Z23
+	VPTERNLOGD  $0x78, 192(R10), Z10, Z12
+	VFMADD213PS Z5, Z2, Z20
+	VMULPS      Z21, Z22, Z5
+	VFMADD213PS Z11, Z1, Z17
+	VMULPS      Z0, Z7, Z1
+	VMULPS      Z14, Z7, Z7
+	VMOVUPS     Z8, Z24
+	VFMADD213PS Z13, Z22, Z24
+	MOVL        124(DI), R11
+	VMOVUPS     Z12, (R9)(R11*4)
+	VFMADD213PS Z22, Z13, Z8
+	VMOVUPS     Z27, Z12
+	VFMADD213PS Z0, Z14, Z12
+	VPTERNLOGD  $0x78, 128(R10), Z10, Z20
+	VFMADD231PS Z14, Z18, Z1
+	VFMADD213PS Z14, Z0, Z27
+	VFMADD213PS Z17, Z2, Z9
+	VFMADD213PS Z7, Z0, Z18
+	VFMADD213PS Z23, Z13, Z21
+	VFMADD213PS Z5, Z3, Z13
+	MOVL        132(DI), R12
+	VMOVUPS     Z20, (R9)(R12*4)
+	VMOVUPS     Z25, Z0
+	VFMADD213PS Z24, Z8, Z0
+	VFMADD213PS Z8, Z24, Z25
+	VMOVUPS     Z6, Z3
+	VFMADD213PS Z12, Z27, Z3
+	VFMADD213PS Z27, Z12, Z6
+	VPTERNLOGD  $0x78, (R10), Z10, Z9
+	VMOVUPS     Z4, Z5
+	VFMADD213PS Z24, Z8, Z5
+	VFMADD213PS Z8, Z24, Z4
+	VMOVUPS     Z15, Z7
+	VFMADD213PS Z12, Z27, Z7
+	VFMADD213PS Z27, Z12, Z15
+	MOVL        140(DI), R13
+	VMOVUPS     Z9, (R9)(R13*4)
+	VDIVPS      Z18, Z1, Z1
+	VDIVPS      Z7, Z15, Z7
+	VDIVPS      Z3, Z6, Z3
+	VDIVPS      Z21, Z13, Z13
+	VORPS       Z31, Z1, Z6
+	VCVTDQ2PS   Z1, Z1
+	VDIVPS      Z0, Z25, Z0
+	VMOVUPS     const15<>+0(SB), Z8
+	VFMADD213PS Z19, Z6, Z8
+	VORPS       Z31, Z7, Z9
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     const15<>+0(SB), Z12
+	VFMADD213PS Z19, Z9, Z12
+	VORPS       Z31, Z3, Z14
+	VDIVPS      Z5, Z4, Z4
+	VFMADD213PS Z26, Z6, Z8
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     const15<>+0(SB), Z5
+	VFMADD213PS Z19, Z14, Z5
+	VFMADD213PS Z26, Z9, Z12
+	VORPS       Z31, Z13, Z15
+	VCVTDQ2PS   Z13, Z13
+	VFMADD213PS Z16, Z6, Z8
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z19, Z15, Z17
+	VFMADD213PS Z26, Z14, Z5
+	VORPS       Z31, Z0, Z18
+	VCVTDQ2PS   Z0, Z0
+	VFMADD213PS Z16, Z9, Z12
+	VMOVUPS     const15<>+0(SB), Z20
+	VFMADD213PS Z19, Z18, Z20
+	VFMADD213PS Z11, Z6, Z8
+	VFMADD213PS Z26, Z15, Z17
+	VFMADD213PS Z16, Z14, Z5
+	VORPS       Z31, Z4, Z6
+	VCVTDQ2PS   Z4, Z4
+	VFMADD213PS Z11, Z9, Z12
+	VFMADD213PS Z26, Z18, Z20
+	VFMADD231PS const15<>+0(SB), Z6, Z19
+	VFMADD213PS Z16, Z15, Z17
+	VFMADD213PS Z8, Z2, Z1
+	VFMADD213PS Z11, Z14, Z5
+	VFMADD213PS Z12, Z2, Z7
+	VFMADD213PS Z16, Z18, Z20
+	VFMADD213PS Z26, Z6, Z19
+	VFMADD213PS Z11, Z15, Z17
+	VPTERNLOGD  $0x78, 704(R10), Z10, Z1
+	VFMADD213PS Z5, Z2, Z3
+	VPTERNLOGD  $0x78, 640(R10), Z10, Z7
+	MOVL        164(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	VFMADD213PS Z11, Z18, Z20
+	VFMADD213PS Z16, Z6, Z19
+	VFMADD213PS Z17, Z2, Z13
+	MOVL        148(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 576(R10), Z10, Z3
+	VFMADD213PS Z20, Z2, Z0
+	VFMADD213PS Z11, Z6, Z19
+	MOVL        156(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VPTERNLOGD  $0x78, 384(R10), Z10, Z13
+	MOVL        172(DI), R11
+	VMOVUPS     Z13, (R9)(R11*4)
+	VPTERNLOGD  $0x78, 320(R10), Z10, Z0
+	VFMADD213PS Z19, Z2, Z4
+	MOVL        180(DI), R12
+	VMOVUPS     Z0, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 256(R10), Z10, Z4
+	MOVL        188(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	ADDQ        $+192, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Z1, Z1
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
+
+	// edge 5: input
+	MOVL    44(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Z4
+
+	// edge 2: input
+	MOVL   20(DI), R11
+	VSUBPS (R9)(R11*4), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	MOVL     24(DI), R12
+	VMOVUPS  (R9)(R12*4), Z6
+
+	// edge 3: input
+	MOVL        28(DI), R13
+	VSUBPS      (R9)(R13*4), Z6, Z6
+	VRANGEPS    $0x0a, Z30, Z1, Z7
+	VREDUCEPS   $0x09, Z5, Z8
+	VRANGEPS    $0x0a, Z30, Z4, Z9
+	VMOVUPS     Z0, Z10
+	VPTERNLOGD  $0x96, Z4, Z1, Z10
+	VREDUCEPS   $0x09, Z7, Z11
+	VRANGEPS    $0x0a, Z30, Z2, Z12
+	VREDUCEPS   $0x09, Z9, Z13
+	VRANGEPS    $0x0a, Z30, Z6, Z14
+	VPTERNLOGD  $0x96, Z2, Z6, Z10
+	VREDUCEPS   $0x09, Z12, Z15
+	VRANGEPS    $0x0a, Z30, Z3, Z16
+	VREDUCEPS   $0x09, Z14, Z17
+	VXORPS      Z3, Z10, Z10
+	VREDUCEPS   $0x09, Z16, Z18
+	VMOVUPS     const25<>+0(SB), Z19
+	VMOVUPS     Z29, Z20
+	VFMADD213PS Z19, Z8, Z20
+
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z4, Z10, Z4
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z19, Z11, Z21
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z19, Z13, Z10
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z19, Z15, Z22
+	VMOVUPS     const26<>+0(SB), Z23
+	VFMADD213PS Z23, Z8, Z20
+	VMOVUPS     Z29, Z24
+	VFMADD213PS Z19, Z17, Z24
+	VFMADD213PS Z23, Z11, Z21
+	VFMADD231PS Z18, Z29, Z19
+	VFMADD213PS Z23, Z13, Z10
+	VFMADD213PS Z23, Z15, Z22
+	VMOVUPS     const8<>+0(SB), Z25
+	VFMADD213PS Z25, Z8, Z20
+	VFMADD213PS Z23, Z17, Z24
+	VFMADD213PS Z25, Z11, Z21
+	VFMADD213PS Z23, Z18, Z19
+	VFMADD213PS Z25, Z13, Z10
+	VFMADD213PS Z25, Z15, Z22
+	VMOVUPS     const27<>+0(SB), Z8
+	VFMADD231PS Z8, Z5, Z20
+	VFMADD213PS Z25, Z17, Z24
+	VFMADD213PS Z21, Z8, Z7
+	VFMADD213PS Z25, Z18, Z19
+	VFMADD213PS Z10, Z8, Z9
+	VFMADD213PS Z22, Z8, Z12
+	VCVTTPS2DQ  Z20, Z20
+	VFMADD213PS Z24, Z8, Z14
+	VCVTTPS2DQ  Z7, Z7
+	VFMADD213PS Z19, Z8, Z16
+	VCVTTPS2DQ  Z9, Z9
+	VCVTTPS2DQ  Z12, Z12
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     Z20, Z5
+
+	// all the inputs but one
+	VFMADD213PS Z31, Z7, Z5
+	VADDPS      Z7, Z20, Z8
+	VCVTTPS2DQ  Z16, Z16
+	VMOVUPS     Z16, Z10
+	VFMADD213PS Z31, Z12, Z10
+	VADDPS      Z12, Z16, Z11
+	VMOVUPS     Z9, Z13
+	VFMADD213PS Z5, Z8, Z13
+	VMOVUPS     Z9, Z15
+	VFMADD213PS Z8, Z5, Z15
+	VMOVUPS     Z14, Z17
+	VFMADD213PS Z10, Z11, Z17
+	VMOVUPS     Z14, Z18
+	VFMADD213PS Z11, Z10, Z18
+	VMULPS      Z11, Z15, Z19
+	VMULPS      Z10, Z15, Z21
+	VMOVUPS     Z14, Z22
+	VFMADD213PS Z13, Z15, Z22
+	VFMADD213PS Z15, Z13, Z14
+	VMULPS      Z18, Z8, Z15
+	VMULPS      Z17, Z8, Z8
+	VMOVUPS     Z9, Z23
+	VFMADD213PS Z17, Z18, Z23
+	VFMADD213PS Z18, Z17, Z9
+	VFMADD213PS Z19, Z13, Z10
+	VFMADD213PS Z21, Z11, Z13
+	VFMADD213PS Z15, Z5, Z17
+	VFMADD213PS Z8, Z18, Z5
+	VMOVUPS     Z16, Z8
+	VFMADD213PS Z22, Z14, Z8
+	VFMADD213PS Z14, Z22, Z16
+	VMOVUPS     Z20, Z11
+	VFMADD213PS Z23, Z9, Z11
+	VFMADD213PS Z9, Z23, Z20
+	VMOVUPS     Z12, Z15
+	VFMADD213PS Z22, Z14, Z15
+	VFMADD213PS Z14, Z22, Z12
+	VMOVUPS     Z7, Z14
+	VFMADD213PS Z23, Z9, Z14
+	VFMADD213PS Z9, Z23, Z7
+	VDIVPS      Z17, Z5, Z5
+	VDIVPS      Z14, Z7, Z7
+	VDIVPS      Z11, Z20, Z11
+	VDIVPS      Z10, Z13, Z10
+	VORPS       Z31, Z5, Z9
+	VCVTDQ2PS   Z5, Z5
+	VDIVPS      Z8, Z16, Z8
+	VMOVUPS     const16<>+0(SB), Z13
+	VMOVUPS     const15<>+0(SB), Z14
+	VFMADD213PS Z13, Z9, Z14
+	VORPS       Z31, Z7, Z16
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z13, Z16, Z17
+	VORPS       Z31, Z11, Z18
+	VDIVPS      Z15, Z12, Z12
+	VMOVUPS     const17<>+0(SB), Z15
+	VFMADD213PS Z15, Z9, Z14
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     const15<>+0(SB), Z19
+	VFMADD213PS Z13, Z18, Z19
+	VFMADD213PS Z15, Z16, Z17
+	VORPS       Z31, Z10, Z20
+	VCVTDQ2PS   Z10, Z10
+	VMOVUPS     const18<>+0(SB), Z21
+	VFMADD213PS Z21, Z9, Z14
+	VMOVUPS     const15<>+0(SB), Z22
+	VFMADD213PS Z13, Z20, Z22
+	VFMADD213PS Z15, Z18, Z19
+	VORPS       Z31, Z8, Z23
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z21, Z16, Z17
+	VMOVUPS     const15<>+0(SB), Z24
+	VFMADD213PS Z13, Z23, Z24
+	VMOVUPS     const19<>+0(SB), Z25
+	VFMADD213PS Z25, Z9, Z14
+	VFMADD213PS Z15, Z20, Z22
+	VFMADD213PS Z21, Z18, Z19
+	VORPS       Z31, Z12, Z9
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z25, Z16, Z17
+	VFMADD213PS Z15, Z23, Z24
+	VFMADD231PS const15<>+0(SB), Z9, Z13
+	VFMADD213PS Z21, Z20, Z22
+	VMOVUPS     const20<>+0(SB), Z16
+	VFMADD231PS Z16, Z5, Z14
+	VFMADD213PS Z25, Z18, Z19
+	VFMADD213PS Z17, Z16, Z7
+	VFMADD213PS Z21, Z23, Z24
+	VFMADD213PS Z15, Z9, Z13
+	VFMADD213PS Z25, Z20, Z22
+	VMOVUPS     const22<>+0(SB), Z5
+	VPTERNLOGD  $0x78, Z5, Z4, Z14
+	VFMADD213PS Z19, Z16, Z11
+	VPTERNLOGD  $0x78, Z5, Z0, Z7
+	VMOVUPS     Z14, (R9)(R11*4)
+	VFMADD213PS Z25, Z23, Z24
+	VFMADD213PS Z21, Z9, Z13
+	VFMADD213PS Z22, Z16, Z10
+	MOVL        4(DI), R12
+	VMOVUPS     Z7, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z5, Z1, Z11
+	VFMADD213PS Z24, Z16, Z8
+	VFMADD213PS Z25, Z9, Z13
+	MOVL        12(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z5, Z6, Z10
+	MOVL        28(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z5, Z2, Z8
+	VFMADD213PS Z13, Z16, Z12
+	MOVL        36(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z5, Z3, Z12
+	MOVL        44(DI), R13
+	VMOVUPS     Z12, (R9)(R13*4)
+	ADDQ        $+48, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check7F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check7F32AVX512(SB), $1600-8
+TEXT ·check7F32AVX512(SB), $1472-8
 	// check7F32AVX512 updates checks of degree 7.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 24 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z31
-	VBROADCASTF32X4 const0<>+0(SB), Z30
-	VBROADCASTF32X4 const1<>+0(SB), Z29
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 22 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Z13
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Z13, Z13
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Z14
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z14, Z14
-
-	// edge 6: input
-	MOVL            48(DI), R11
-	VMOVUPS         (R9)(R11*4), Z15
-	MOVL            52(DI), R12
-	VSUBPS          (R9)(R12*4), Z15, Z15
-	MOVL            56(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            60(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VRANGEPS        $0x0a, Z30, Z14, Z18
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VRANGEPS        $0x0a, Z30, Z15, Z19
-	VRANGEPS        $0x0a, Z30, Z16, Z20
-	VBROADCASTF32X4 const2<>+0(SB), Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z21, Z9, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z21, Z10, Z23
-	VREDUCEPS       $0x09, Z17, Z24
-	VREDUCEPS       $0x09, Z18, Z25
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z21, Z11, Z26
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z21, Z12, Z27
-	VREDUCEPS       $0x09, Z19, Z28
-	VPTERNLOGD      $0x96, Z15, Z14, Z8
-	VMOVUPS         Z19, (R10)
-	VREDUCEPS       $0x09, Z20, Z19
-	VMOVUPS         Z20, 64(R10)
-	MOVL            64(DI), R12
-	VMOVUPS         (R9)(R12*4), Z20
-	MOVL            68(DI), R13
-	VSUBPS          (R9)(R13*4), Z20, Z20
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
-
-	// edge 4: message
-	VXORPS Z13, Z8, Z13
-
-	// edge 1: message
-	VXORPS          Z1, Z8, Z1
-	VMOVUPS         Z1, 128(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z1
-	VFMADD213PS     Z1, Z9, Z22
-	VFMADD213PS     Z1, Z10, Z23
-
-	// edge 5: message
-	VXORPS Z14, Z8, Z14
-
-	// edge 6: message
-	VXORPS      Z15, Z8, Z15
-	VFMADD213PS Z1, Z11, Z26
-	VFMADD213PS Z1, Z12, Z27
-
-	// edge 0: message
-	VXORPS          Z0, Z8, Z0
-	VRANGEPS        $0x0a, Z30, Z20, Z8
-	VMOVUPS         Z0, 192(R10)
-	VMOVAPS         Z29, Z0
-	VFMADD213PS     Z21, Z24, Z0
-	VMOVUPS         Z15, 256(R10)
-	VMOVAPS         Z29, Z15
-	VFMADD213PS     Z21, Z25, Z15
-	VMOVUPS         Z14, 320(R10)
-	MOVL            72(DI), R11
-	VMOVUPS         (R9)(R11*4), Z14
-	MOVL            76(DI), R12
-	VSUBPS          (R9)(R12*4), Z14, Z14
-	VMOVUPS         Z13, 384(R10)
-	MOVL            80(DI), R13
-	VMOVUPS         (R9)(R13*4), Z13
-	MOVL            84(DI), R11
-	VSUBPS          (R9)(R11*4), Z13, Z13
-	VMOVUPS         Z2, 448(R10)
-	VMOVAPS         Z29, Z2
-	VFMADD213PS     Z21, Z28, Z2
-	VMOVUPS         Z3, 512(R10)
-	VREDUCEPS       $0x09, Z8, Z3
-	VMOVUPS         Z8, 576(R10)
-	MOVL            88(DI), R12
-	VMOVUPS         (R9)(R12*4), Z8
-	MOVL            92(DI), R13
-	VSUBPS          (R9)(R13*4), Z8, Z8
-	VMOVUPS         Z3, 640(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z3
-	VFMADD213PS     Z3, Z9, Z22
-	VFMADD213PS     Z3, Z10, Z23
-	VRANGEPS        $0x0a, Z30, Z14, Z9
-	VRANGEPS        $0x0a, Z30, Z13, Z10
-	VFMADD213PS     Z3, Z11, Z26
-	VFMADD213PS     Z3, Z12, Z27
-	VRANGEPS        $0x0a, Z30, Z8, Z11
-	MOVL            96(DI), R11
-	VMOVUPS         (R9)(R11*4), Z12
-	MOVL            100(DI), R12
-	VSUBPS          (R9)(R12*4), Z12, Z12
-	VFMADD213PS     Z1, Z24, Z0
-	VFMADD213PS     Z1, Z25, Z15
-	VMOVUPS         Z18, 704(R10)
-	VREDUCEPS       $0x09, Z9, Z18
-	VMOVUPS         Z9, 768(R10)
-	VREDUCEPS       $0x09, Z10, Z9
-	VFMADD213PS     Z1, Z28, Z2
-	VMOVUPS         Z10, 832(R10)
-	VMOVAPS         Z29, Z10
-	VFMADD213PS     Z21, Z19, Z10
-	VMOVUPS         Z9, 896(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z9
-	VFMADD231PS     Z9, Z4, Z22
-	VFMADD213PS     Z23, Z9, Z5
-	VREDUCEPS       $0x09, Z11, Z4
-	VRANGEPS        $0x0a, Z30, Z12, Z23
-	VFMADD213PS     Z26, Z9, Z6
-	VFMADD213PS     Z27, Z9, Z7
-	MOVL            104(DI), R13
-	VMOVUPS         (R9)(R13*4), Z26
-	MOVL            108(DI), R11
-	VSUBPS          (R9)(R11*4), Z26, Z26
-	VMOVAPS         Z16, Z27
-	VPTERNLOGD      $0x96, Z14, Z20, Z27
-	VFMADD213PS     Z3, Z24, Z0
-	VFMADD213PS     Z3, Z25, Z15
-	VREDUCEPS       $0x09, Z23, Z24
-	MOVL            112(DI), R12
-	VMOVUPS         (R9)(R12*4), Z25
-	MOVL            116(DI), R13
-	VSUBPS          (R9)(R13*4), Z25, Z25
-	VFMADD213PS     Z3, Z28, Z2
-	VFMADD213PS     Z1, Z19, Z10
-	VRANGEPS        $0x0a, Z30, Z26, Z28
-	VPTERNLOGD      $0x96, Z8, Z13, Z27
-	VCVTTPS2DQ      Z22, Z22
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z7, Z7
-	VPTERNLOGD      $0x96, Z26, Z12, Z27
-	VFMADD213PS     Z0, Z9, Z17
-	VFMADD231PS     704(R10), Z9, Z15
-	VREDUCEPS       $0x09, Z28, Z0
-	VMOVUPS         Z28, 704(R10)
-	VRANGEPS        $0x0a, Z30, Z25, Z28
-	VFMADD231PS     (R10), Z9, Z2
-
-	// prefixes and suffixes
-	VMOVUPS         Z23, (R10)
-	VMOVAPS         Z22, Z23
-	VFMADD213PS     Z31, Z5, Z23
-	VXORPS          Z13, Z27, Z13
-	VXORPS          Z14, Z27, Z14
-	VFMADD213PS     Z3, Z19, Z10
-	VMOVUPS         640(R10), Z19
-	VFMADD213PS     Z21, Z29, Z19
-	VXORPS          Z8, Z27, Z8
-	VXORPS          Z20, Z27, Z20
-	VXORPS          Z12, Z27, Z12
-	VXORPS          Z26, Z27, Z26
-	VXORPS          Z16, Z27, Z16
-	VREDUCEPS       $0x09, Z28, Z27
-	VCVTTPS2DQ      Z17, Z17
-	VCVTTPS2DQ      Z15, Z15
-	VCVTTPS2DQ      Z2, Z2
-	VMOVUPS         Z16, 960(R10)
-	VADDPS          Z5, Z22, Z16
-	VFMADD231PS     64(R10), Z9, Z10
-	VMOVUPS         Z26, 64(R10)
-	VMOVUPS         640(R10), Z26
-	VFMADD132PS     Z26, Z1, Z19
-	VMOVUPS         Z12, 1024(R10)
-	VMOVAPS         Z2, Z12
-	VFMADD213PS     Z31, Z15, Z12
-	VMOVUPS         Z20, 1088(R10)
-	VADDPS          Z15, Z2, Z20
-	VMOVUPS         Z8, 1152(R10)
-	VMOVAPS         Z6, Z8
-	VFMADD213PS     Z23, Z16, Z8
-	VMOVUPS         Z28, 1216(R10)
-	VMOVAPS         Z6, Z28
-	VFMADD213PS     Z16, Z23, Z28
-	VCVTTPS2DQ      Z10, Z10
-	VFMADD213PS     Z3, Z26, Z19
-	VMOVAPS         Z17, Z26
-	VFMADD213PS     Z12, Z20, Z26
-	VMOVUPS         Z27, 640(R10)
-	VMOVAPS         Z17, Z27
-	VFMADD213PS     Z20, Z12, Z27
-	VFMADD231PS     576(R10), Z9, Z19
-	VMOVUPS         Z14, 576(R10)
-	VMULPS          Z27, Z28, Z14
-	VCVTTPS2DQ      Z19, Z19
-	VFMADD231PS     Z26, Z8, Z14
-	VMOVUPS         Z13, 1280(R10)
-	VMULPS          Z26, Z28, Z13
-	VFMADD231PS     Z27, Z8, Z13
-	VDIVPS          Z14, Z13, Z13
-	VORPS           Z31, Z13, Z14
-	VCVTDQ2PS       Z13, Z13
-	VBROADCASTF32X4 const8<>+0(SB), Z9
-	VMOVUPS         Z0, 1344(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z0
-	VFMADD213PS     Z9, Z14, Z0
-	VMOVUPS         Z25, 1408(R10)
-	VBROADCASTF32X4 const9<>+0(SB), Z25
-	VFMADD213PS     Z25, Z14, Z0
-	VBROADCASTF32X4 const10<>+0(SB), Z3
-	VFMADD213PS     Z3, Z14, Z0
-	VBROADCASTF32X4 const11<>+0(SB), Z1
-	VFMADD213PS     Z1, Z14, Z0
-	VBROADCASTF32X4 const12<>+0(SB), Z14
-	VFMADD231PS     Z14, Z13, Z0
-	VMOVUPS         512(R10), Z13
-	VMOVUPS         Z5, 1472(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z5
-	VPTERNLOGD      $0x78, Z5, Z13, Z0
-	MOVL            28(DI), R11
-	VMOVUPS         Z0, (R9)(R11*4)
-	VMOVAPS         Z7, Z0
-	VFMADD213PS     Z8, Z28, Z0
-	VFMADD213PS     Z28, Z7, Z8
-	VMOVAPS         Z7, Z13
-	VFMADD213PS     Z26, Z27, Z13
-	VFMADD213PS     Z27, Z26, Z7
-	VMULPS          Z7, Z16, Z26
-	VMULPS          Z13, Z16, Z16
-	VFMADD231PS     Z13, Z23, Z26
-	VFMADD213PS     Z16, Z7, Z23
-	VDIVPS          Z26, Z23, Z23
-	VORPS           Z31, Z23, Z16
-	VCVTDQ2PS       Z23, Z23
-	VBROADCASTF32X4 const7<>+0(SB), Z26
-	VFMADD213PS     Z9, Z16, Z26
-	VFMADD213PS     Z25, Z16, Z26
-	VFMADD213PS     Z3, Z16, Z26
-	VFMADD213PS     Z1, Z16, Z26
-	VFMADD213PS     Z26, Z14, Z23
-	VPTERNLOGD      $0x78, 448(R10), Z5, Z23
-	MOVL            20(DI), R12
-	VMOVUPS         Z23, (R9)(R12*4)
-	VMULPS          Z20, Z8, Z16
-	VFMADD231PS     Z12, Z0, Z16
-	VMULPS          Z12, Z8, Z12
-	VFMADD213PS     Z12, Z0, Z20
-	VMOVAPS         Z17, Z12
-	VFMADD213PS     Z0, Z8, Z12
-	VFMADD213PS     Z8, Z0, Z17
-	VMOVAPS         Z6, Z0
-	VFMADD213PS     Z13, Z7, Z0
-	VADDPS          Z19, Z10, Z8
-	VFMADD213PS     Z7, Z13, Z6
-	VMOVAPS         Z29, Z7
-	VFMADD213PS     Z21, Z18, Z7
-	MOVL            120(DI), R13
-	VMOVUPS         (R9)(R13*4), Z13
-	MOVL            124(DI), R11
-	VSUBPS          (R9)(R11*4), Z13, Z13
-	VDIVPS          Z16, Z20, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z20
-	VBROADCASTF32X4 const3<>+0(SB), Z23
-	VFMADD213PS     Z23, Z18, Z7
-	VBROADCASTF32X4 const4<>+0(SB), Z26
-	VFMADD213PS     Z26, Z18, Z7
-	VMOVUPS         896(R10), Z18
-	VFMADD213PS     Z21, Z29, Z18
-	VORPS           Z31, Z16, Z27
-	VCVTDQ2PS       Z16, Z16
-	VBROADCASTF32X4 const5<>+0(SB), Z28
-	VMOVUPS         Z8, 448(R10)
-	VMOVUPS         768(R10), Z8
-	VFMADD132PS     Z28, Z7, Z8
-	VMOVUPS         896(R10), Z7
-	VFMADD132PS     Z7, Z23, Z18
-	VMOVUPS         Z10, 512(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z10
-	VFMADD213PS     Z9, Z27, Z10
-	VCVTTPS2DQ      Z8, Z8
-	VFMADD213PS     Z26, Z7, Z18
-	VFMADD213PS     Z25, Z27, Z10
-	VFMADD231PS     832(R10), Z28, Z18
-	VMOVAPS         Z29, Z7
-	VFMADD213PS     Z21, Z4, Z7
-	VFMADD213PS     Z3, Z27, Z10
-	VCVTTPS2DQ      Z18, Z18
-	VFMADD213PS     Z23, Z4, Z7
-	VFMADD213PS     Z1, Z27, Z10
-	VMOVAPS         Z22, Z27
-	VFMADD213PS     Z0, Z6, Z27
-	VFMADD213PS     Z6, Z0, Z22
-	VFMADD213PS     Z26, Z4, Z7
-	VMOVAPS         Z29, Z4
-	VFMADD213PS     Z21, Z24, Z4
-	VFMADD213PS     Z10, Z14, Z16
-	VMOVAPS         Z2, Z10
-	VFMADD213PS     Z12, Z17, Z10
-	VDIVPS          Z27, Z22, Z22
-	VREDUCEPS       $0x09, Z20, Z27
-	VFMADD213PS     Z17, Z12, Z2
-	VFMADD213PS     Z7, Z28, Z11
-	MOVL            128(DI), R12
-	VMOVUPS         (R9)(R12*4), Z7
-	MOVL            132(DI), R13
-	VSUBPS          (R9)(R13*4), Z7, Z7
-	VFMADD213PS     Z23, Z24, Z4
-	VPTERNLOGD      $0x78, 384(R10), Z5, Z16
-	VMOVUPS         Z20, 384(R10)
-	VMOVAPS         Z15, Z20
-	VFMADD213PS     Z12, Z17, Z20
-	VFMADD213PS     Z17, Z12, Z15
-	VRANGEPS        $0x0a, Z30, Z7, Z12
-	VMOVUPS         1472(R10), Z17
-	VFMADD213PS     Z0, Z6, Z17
-	VFMADD231PS     1472(R10), Z0, Z6
-	MOVL            136(DI), R11
-	VMOVUPS         (R9)(R11*4), Z0
-	MOVL            140(DI), R12
-	VSUBPS          (R9)(R12*4), Z0, Z0
-	VMOVUPS         Z27, 768(R10)
-	MOVL            144(DI), R13
-	VMOVUPS         (R9)(R13*4), Z27
-	MOVL            148(DI), R11
-	VSUBPS          (R9)(R11*4), Z27, Z27
-	MOVL            36(DI), R12
-	VMOVUPS         Z16, (R9)(R12*4)
-	VDIVPS          Z10, Z2, Z2
-	VCVTTPS2DQ      Z11, Z11
-	VREDUCEPS       $0x09, Z12, Z10
-	VMOVUPS         1408(R10), Z16
-	VPTERNLOGD      $0x96, Z7, Z13, Z16
-	VFMADD213PS     Z26, Z24, Z4
-	VMOVUPS         1344(R10), Z24
-	VFMADD213PS     Z21, Z29, Z24
-	VPTERNLOGD      $0x96, Z27, Z0, Z16
-	VDIVPS          Z20, Z15, Z15
-	VRANGEPS        $0x0a, Z30, Z0, Z20
-	VORPS           Z31, Z22, Z21
-	VCVTDQ2PS       Z22, Z22
-	VFMADD231PS     (R10), Z28, Z4
-	VMOVUPS         Z12, (R10)
-	VMOVUPS         1344(R10), Z12
-	VFMADD132PS     Z12, Z23, Z24
-	VDIVPS          Z17, Z6, Z6
-	VREDUCEPS       $0x09, Z20, Z17
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z9, Z21, Z23
-	VCVTTPS2DQ      Z4, Z4
-	VFMADD213PS     Z26, Z12, Z24
-	VFMADD213PS     Z25, Z21, Z23
-	VFMADD231PS     704(R10), Z28, Z24
-	VMOVUPS         512(R10), Z12
-	VFMADD213PS     Z31, Z19, Z12
-	VFMADD213PS     Z3, Z21, Z23
-	VCVTTPS2DQ      Z24, Z24
-	VFMADD213PS     Z1, Z21, Z23
-	VORPS           Z31, Z2, Z21
-	VCVTDQ2PS       Z2, Z2
-	VFMADD213PS     Z23, Z14, Z22
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z9, Z21, Z23
-	VPTERNLOGD      $0x78, 128(R10), Z5, Z22
-	VFMADD213PS     Z25, Z21, Z23
-	VORPS           Z31, Z15, Z28
-	VCVTDQ2PS       Z15, Z15
-	MOVL            12(DI), R13
-	VMOVUPS         Z22, (R9)(R13*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z22
-	VFMADD213PS     Z9, Z28, Z22
-	VFMADD213PS     Z3, Z21, Z23
-	VFMADD213PS     Z25, Z28, Z22
-	VFMADD213PS     Z1, Z21, Z23
-	VORPS           Z31, Z6, Z21
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z3, Z28, Z22
-	VFMADD213PS     Z23, Z14, Z2
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z9, Z21, Z23
-	VFMADD213PS     Z1, Z28, Z22
-	VMOVAPS         Z24, Z28
-	VFMADD213PS     Z31, Z4, Z28
-	VPTERNLOGD      $0x78, 320(R10), Z5, Z2
-	VFMADD213PS     Z25, Z21, Z23
-	VADDPS          Z4, Z24, Z26
-	MOVL            44(DI), R11
-	VMOVUPS         Z2, (R9)(R11*4)
-	VFMADD213PS     Z22, Z14, Z15
-	VMOVUPS         448(R10), Z2
-	VFMADD213PS     Z12, Z8, Z2
-	VRANGEPS        $0x0a, Z30, Z27, Z22
-	VFMADD213PS     Z3, Z21, Z23
-	VPTERNLOGD      $0x78, 256(R10), Z5, Z15
-	VMOVUPS         Z20, 128(R10)
-	VMOVAPS         Z8, Z20
-	VFMADD213PS     448(R10), Z12, Z20
-	MOVL            52(DI), R12
-	VMOVUPS         Z15, (R9)(R12*4)
-	VFMADD213PS     Z1, Z21, Z23
-	VMOVAPS         Z11, Z15
-	VFMADD213PS     Z28, Z26, Z15
-	VREDUCEPS       $0x09, Z22, Z21
-	VFMADD213PS     Z23, Z14, Z6
-	VMOVAPS         Z11, Z23
-	VFMADD213PS     Z26, Z28, Z23
-	VPTERNLOGD      $0x78, 192(R10), Z5, Z6
-	VMOVUPS         Z22, 192(R10)
-	VMULPS          Z23, Z20, Z22
-	MOVL            4(DI), R13
-	VMOVUPS         Z6, (R9)(R13*4)
-	VMULPS          Z15, Z20, Z6
-	VFMADD231PS     Z15, Z2, Z22
-	VFMADD231PS     Z23, Z2, Z6
-	VDIVPS          Z22, Z6, Z6
-	MOVL            152(DI), R11
-	VMOVUPS         (R9)(R11*4), Z22
-	MOVL            156(DI), R12
-	VSUBPS          (R9)(R12*4), Z22, Z22
-	VMOVUPS         Z21, 256(R10)
-	VORPS           Z31, Z6, Z21
-	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z17, 320(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD213PS     Z9, Z21, Z17
-	VFMADD213PS     Z25, Z21, Z17
-	VFMADD213PS     Z3, Z21, Z17
-	VFMADD213PS     Z1, Z21, Z17
-	VFMADD213PS     Z17, Z14, Z6
-	VPTERNLOGD      $0x78, 1280(R10), Z5, Z6
-	VMOVAPS         Z18, Z17
-	VFMADD213PS     Z2, Z20, Z17
-	VFMADD213PS     Z20, Z18, Z2
-	VRANGEPS        $0x0a, Z30, Z22, Z20
-	MOVL            84(DI), R13
-	VMOVUPS         Z6, (R9)(R13*4)
-	VMOVAPS         Z18, Z6
-	VFMADD213PS     Z15, Z23, Z6
-	VFMADD213PS     Z23, Z15, Z18
-	VREDUCEPS       $0x09, Z20, Z15
-	MOVL            160(DI), R11
-	VMOVUPS         (R9)(R11*4), Z21
-	MOVL            164(DI), R12
-	VSUBPS          (R9)(R12*4), Z21, Z21
-	VPTERNLOGD      $0x96, Z21, Z22, Z16
-	VMOVUPS         448(R10), Z23
-	VMOVUPS         Z20, 704(R10)
-	VMULPS          Z23, Z18, Z20
-	VMULPS          Z6, Z23, Z23
-	VXORPS          Z0, Z16, Z0
-	VXORPS          Z7, Z16, Z7
-	VXORPS          Z27, Z16, Z27
-	VXORPS          Z13, Z16, Z13
-	VXORPS          Z22, Z16, Z22
-	VMOVUPS         Z13, 448(R10)
-	VXORPS          1408(R10), Z16, Z13
-	VXORPS          Z21, Z16, Z16
-	VFMADD231PS     Z6, Z12, Z20
-	VFMADD213PS     Z23, Z18, Z12
-	VRANGEPS        $0x0a, Z30, Z21, Z21
-	VDIVPS          Z20, Z12, Z12
-	VREDUCEPS       $0x09, Z21, Z20
-	VORPS           Z31, Z12, Z23
-	VCVTDQ2PS       Z12, Z12
-	VMOVUPS         Z13, 832(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z9, Z23, Z13
-	VFMADD213PS     Z25, Z23, Z13
-	VFMADD213PS     Z3, Z23, Z13
-	VFMADD213PS     Z1, Z23, Z13
-	VFMADD213PS     Z13, Z14, Z12
-	VPTERNLOGD      $0x78, 576(R10), Z5, Z12
-	VMULPS          Z26, Z2, Z13
-	MOVL            76(DI), R13
-	VMOVUPS         Z12, (R9)(R13*4)
-	VMULPS          Z28, Z2, Z12
-	VFMADD213PS     Z13, Z17, Z28
-	VMOVAPS         Z11, Z13
-	VFMADD213PS     Z17, Z2, Z13
-	VFMADD213PS     Z2, Z17, Z11
-	VMOVAPS         Z8, Z2
-	VFMADD213PS     Z6, Z18, Z2
-	VFMADD213PS     Z12, Z26, Z17
-	VFMADD213PS     Z18, Z6, Z8
-	MOVL            168(DI), R11
-	VMOVUPS         (R9)(R11*4), Z6
-	MOVL            172(DI), R12
-	VSUBPS          (R9)(R12*4), Z6, Z6
-	MOVL            176(DI), R13
-	VMOVUPS         (R9)(R13*4), Z12
-	MOVL            180(DI), R11
-	VSUBPS          (R9)(R11*4), Z12, Z12
-	VBROADCASTF32X4 const2<>+0(SB), Z18
-	VMOVUPS         640(R10), Z23
-	VFMADD213PS     Z18, Z29, Z23
-	VMOVUPS         768(R10), Z26
-	VFMADD213PS     Z18, Z29, Z26
-	VDIVPS          Z28, Z17, Z17
-	VRANGEPS        $0x0a, Z30, Z6, Z28
-	VMOVUPS         Z16, 576(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z16
-	VMOVUPS         Z22, 896(R10)
-	VMOVUPS         640(R10), Z22
-	VFMADD213PS     Z16, Z23, Z22
-	VMOVUPS         768(R10), Z23
-	VFMADD132PS     Z23, Z16, Z26
-	VMOVUPS         Z27, 1280(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z27
-	VMOVUPS         Z7, 1344(R10)
-	VMOVUPS         640(R10), Z7
-	VFMADD213PS     Z27, Z22, Z7
-	VFMADD213PS     Z27, Z23, Z26
-	VREDUCEPS       $0x09, Z28, Z22
-	VRANGEPS        $0x0a, Z30, Z12, Z23
-	VMOVUPS         Z6, 640(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z6
-	VMOVUPS         Z12, 768(R10)
-	VMOVUPS         1216(R10), Z12
-	VFMADD132PS     Z6, Z7, Z12
-	VFMADD231PS     384(R10), Z6, Z26
-	VREDUCEPS       $0x09, Z23, Z7
-	VMOVUPS         Z0, 384(R10)
-	MOVL            184(DI), R12
-	VMOVUPS         (R9)(R12*4), Z0
-	MOVL            188(DI), R13
-	VSUBPS          (R9)(R13*4), Z0, Z0
-	VORPS           Z31, Z17, Z6
-	VCVTDQ2PS       Z17, Z17
-	VMOVUPS         Z23, 1216(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z9, Z6, Z23
-	VCVTTPS2DQ      Z12, Z12
-	VCVTTPS2DQ      Z26, Z26
-	VFMADD213PS     Z25, Z6, Z23
-	VFMADD213PS     Z3, Z6, Z23
-	VFMADD213PS     Z1, Z6, Z23
-	VFMADD213PS     Z23, Z14, Z17
-	VPTERNLOGD      $0x78, 1152(R10), Z5, Z17
-	VMOVUPS         512(R10), Z6
-	VFMADD213PS     Z2, Z8, Z6
-	VMOVUPS         512(R10), Z23
-	VFMADD213PS     Z8, Z2, Z23
-	MOVL            92(DI), R11
-	VMOVUPS         Z17, (R9)(R11*4)
-	VMOVAPS         Z24, Z17
-	VFMADD213PS     Z13, Z11, Z17
-	VFMADD213PS     Z11, Z13, Z24
-	VDIVPS          Z6, Z23, Z6
-	VADDPS          Z26, Z12, Z23
-	VDIVPS          Z17, Z24, Z17
-	VRANGEPS        $0x0a, Z30, Z0, Z24
-	VMOVUPS         Z0, 512(R10)
-	VORPS           Z31, Z6, Z0
-	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z28, 1152(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z28
-	VFMADD213PS     Z9, Z0, Z28
-	VFMADD213PS     Z25, Z0, Z28
-	VFMADD213PS     Z3, Z0, Z28
-	VFMADD213PS     Z1, Z0, Z28
-	VFMADD213PS     Z28, Z14, Z6
-	VPTERNLOGD      $0x78, 1088(R10), Z5, Z6
-	VORPS           Z31, Z17, Z0
-	VCVTDQ2PS       Z17, Z17
-	MOVL            68(DI), R12
-	VMOVUPS         Z6, (R9)(R12*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z9, Z0, Z6
-	VFMADD213PS     Z25, Z0, Z6
-	VFMADD213PS     Z3, Z0, Z6
-	VFMADD213PS     Z1, Z0, Z6
-	VMOVAPS         Z4, Z0
-	VFMADD213PS     Z13, Z11, Z0
-	VFMADD213PS     Z11, Z13, Z4
-	VMOVAPS         Z19, Z11
-	VFMADD213PS     Z2, Z8, Z11
-	VREDUCEPS       $0x09, Z24, Z13
-	VFMADD213PS     Z8, Z2, Z19
-	VMOVAPS         Z29, Z2
-	VFMADD213PS     Z18, Z10, Z2
-	MOVL            192(DI), R13
-	VMOVUPS         (R9)(R13*4), Z8
-	MOVL            196(DI), R11
-	VSUBPS          (R9)(R11*4), Z8, Z8
-	VFMADD213PS     Z6, Z14, Z17
-	VMOVUPS         320(R10), Z6
-	VFMADD213PS     Z18, Z29, Z6
-	VDIVPS          Z0, Z4, Z0
-	VRANGEPS        $0x0a, Z30, Z8, Z4
-	VFMADD213PS     Z16, Z10, Z2
-	VPTERNLOGD      $0x78, 1024(R10), Z5, Z17
-	VDIVPS          Z11, Z19, Z11
-	VREDUCEPS       $0x09, Z4, Z19
-	MOVL            200(DI), R12
-	VMOVUPS         (R9)(R12*4), Z28
-	MOVL            204(DI), R13
-	VSUBPS          (R9)(R13*4), Z28, Z28
-	VMOVUPS         Z4, 1024(R10)
-	VMOVUPS         320(R10), Z4
-	VFMADD132PS     Z4, Z16, Z6
-	MOVL            100(DI), R11
-	VMOVUPS         Z17, (R9)(R11*4)
-	VFMADD213PS     Z27, Z10, Z2
-	VMOVUPS         256(R10), Z10
-	VFMADD213PS     Z18, Z29, Z10
-	VRANGEPS        $0x0a, Z30, Z28, Z17
-	VFMADD213PS     Z27, Z4, Z6
-	VMOVAPS         Z29, Z4
-	VFMADD213PS     Z18, Z15, Z4
-	VMOVUPS         Z19, 320(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z19
-	VMOVUPS         Z8, 1088(R10)
-	VMOVUPS         (R10), Z8
-	VFMADD132PS     Z19, Z2, Z8
-	VMOVUPS         256(R10), Z2
-	VFMADD132PS     Z2, Z16, Z10
-	VMOVUPS         Z28, (R10)
-	VREDUCEPS       $0x09, Z17, Z28
-	VMOVUPS         Z17, 1408(R10)
-	VORPS           Z31, Z0, Z17
-	VCVTDQ2PS       Z0, Z0
-	VMOVUPS         Z28, 1472(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z28
-	VFMADD213PS     Z9, Z17, Z28
-	VFMADD231PS     128(R10), Z19, Z6
-	VCVTTPS2DQ      Z8, Z8
-	VFMADD213PS     Z27, Z2, Z10
-	VFMADD213PS     Z16, Z15, Z4
-	VFMADD213PS     Z25, Z17, Z28
-	VCVTTPS2DQ      Z6, Z6
-	VFMADD231PS     192(R10), Z19, Z10
-	VFMADD213PS     Z27, Z15, Z4
-	MOVL            208(DI), R12
-	VMOVUPS         (R9)(R12*4), Z2
-	MOVL            212(DI), R13
-	VSUBPS          (R9)(R13*4), Z2, Z2
-	MOVL            216(DI), R11
-	VMOVUPS         (R9)(R11*4), Z15
-	MOVL            220(DI), R12
-	VSUBPS          (R9)(R12*4), Z15, Z15
-	VFMADD213PS     Z3, Z17, Z28
-	VCVTTPS2DQ      Z10, Z10
-	VFMADD231PS     704(R10), Z19, Z4
-	VMOVUPS         Z6, 128(R10)
-	VMOVAPS         Z29, Z6
-	VFMADD213PS     Z18, Z20, Z6
-	VFMADD213PS     Z1, Z17, Z28
-	VORPS           Z31, Z11, Z17
-	VCVTDQ2PS       Z11, Z11
-	VCVTTPS2DQ      Z4, Z4
-	VFMADD213PS     Z16, Z20, Z6
-	VFMADD213PS     Z28, Z14, Z0
-	VBROADCASTF32X4 const7<>+0(SB), Z28
-	VFMADD213PS     Z9, Z17, Z28
-	VFMADD213PS     Z27, Z20, Z6
-	VMOVAPS         Z12, Z20
-	VFMADD213PS     Z31, Z26, Z20
-	VPTERNLOGD      $0x78, 64(R10), Z5, Z0
-	VFMADD213PS     Z25, Z17, Z28
-	VMOVUPS         Z26, 64(R10)
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z18, Z22, Z26
-	VFMADD213PS     Z6, Z19, Z21
-	VMOVAPS         Z8, Z6
-	VFMADD213PS     Z20, Z23, Z6
-	MOVL            108(DI), R13
-	VMOVUPS         Z0, (R9)(R13*4)
-	VMOVAPS         Z8, Z0
-	VFMADD213PS     Z23, Z20, Z0
-	VFMADD213PS     Z3, Z17, Z28
-	VFMADD213PS     Z16, Z22, Z26
-	VCVTTPS2DQ      Z21, Z21
-	VFMADD213PS     Z1, Z17, Z28
-	VMOVAPS         Z21, Z17
-	VFMADD213PS     Z31, Z4, Z17
-	VFMADD213PS     Z27, Z22, Z26
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z18, Z7, Z22
-	VFMADD213PS     Z28, Z14, Z11
-	VADDPS          Z4, Z21, Z28
-	VFMADD231PS     1152(R10), Z19, Z26
-	VFMADD213PS     Z16, Z7, Z22
-	VMOVUPS         Z4, 192(R10)
-	VRANGEPS        $0x0a, Z30, Z2, Z4
-	VPTERNLOGD      $0x78, 960(R10), Z5, Z11
-	VMOVUPS         Z12, 256(R10)
-	VMOVAPS         Z10, Z12
-	VFMADD213PS     Z17, Z28, Z12
-	VCVTTPS2DQ      Z26, Z26
-	VFMADD213PS     Z27, Z7, Z22
-	VMOVAPS         Z29, Z7
-	VFMADD213PS     Z18, Z13, Z7
-	MOVL            60(DI), R11
-	VMOVUPS         Z11, (R9)(R11*4)
-	VMOVAPS         Z10, Z11
-	VFMADD213PS     Z28, Z17, Z11
-	VFMADD231PS     1216(R10), Z19, Z22
-	VFMADD213PS     Z16, Z13, Z7
-	VREDUCEPS       $0x09, Z4, Z16
-	VMULPS          Z11, Z0, Z18
-	VFMADD231PS     Z12, Z6, Z18
-	VMOVUPS         Z4, 704(R10)
-	VMULPS          Z12, Z0, Z4
-	VCVTTPS2DQ      Z22, Z22
-	VFMADD213PS     Z27, Z13, Z7
-	VFMADD231PS     Z11, Z6, Z4
-	VFMADD213PS     Z7, Z19, Z24
-	VDIVPS          Z18, Z4, Z4
-	VRANGEPS        $0x0a, Z30, Z15, Z7
-	VCVTTPS2DQ      Z24, Z24
-	VORPS           Z31, Z4, Z13
-	VCVTDQ2PS       Z4, Z4
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z9, Z13, Z18
-	VFMADD213PS     Z25, Z13, Z18
-	VFMADD213PS     Z3, Z13, Z18
-	VFMADD213PS     Z1, Z13, Z18
-	VFMADD213PS     Z18, Z14, Z4
-	VPTERNLOGD      $0x78, 384(R10), Z5, Z4
-	VMOVUPS         128(R10), Z13
-	VFMADD213PS     Z6, Z0, Z13
-	VMOVUPS         128(R10), Z18
-	VFMADD231PS     Z18, Z6, Z0
-	VREDUCEPS       $0x09, Z7, Z6
-	MOVL            140(DI), R12
-	VMOVUPS         Z4, (R9)(R12*4)
-	VMOVAPS         Z18, Z4
-	VFMADD213PS     Z12, Z11, Z4
-	VFMADD213PS     Z11, Z12, Z18
-	VMOVUPS         768(R10), Z11
-	VMOVUPS         512(R10), Z12
-	VMOVUPS         640(R10), Z5
-	VPTERNLOGD      $0x96, Z12, Z11, Z5
-	VADDPS          Z22, Z26, Z14
-	VMOVUPS         (R10), Z1
-	VMOVUPS         1088(R10), Z3
-	VPTERNLOGD      $0x96, Z1, Z5, Z3
-	VMULPS          Z18, Z23, Z5
-	VMULPS          Z4, Z23, Z23
-	VPTERNLOGD      $0x96, Z15, Z2, Z3
-	VXORPS          1088(R10), Z3, Z19
-	VXORPS          Z12, Z3, Z12
-	VXORPS          Z1, Z3, Z1
-	VXORPS          Z11, Z3, Z11
-	VFMADD231PS     Z4, Z20, Z5
-	VFMADD213PS     Z23, Z18, Z20
-	VXORPS          Z2, Z3, Z2
-	VXORPS          Z15, Z3, Z15
-	VXORPS          640(R10), Z3, Z3
-	VMULPS          Z28, Z0, Z23
-	VDIVPS          Z5, Z20, Z5
-	VFMADD231PS     Z17, Z13, Z23
-	VMULPS          Z17, Z0, Z17
-	VMOVAPS         Z10, Z20
-	VFMADD213PS     Z13, Z0, Z20
-	VFMADD213PS     Z0, Z13, Z10
-	VMOVAPS         Z8, Z0
-	VFMADD213PS     Z4, Z18, Z0
-	VFMADD213PS     Z18, Z4, Z8
-	VFMADD213PS     Z17, Z28, Z13
-	VBROADCASTF32X4 const2<>+0(SB), Z4
-	VMOVUPS         320(R10), Z17
-	VFMADD213PS     Z4, Z29, Z17
-	VMOVUPS         1472(R10), Z18
-	VFMADD213PS     Z4, Z29, Z18
-	VMOVAPS         Z29, Z28
-	VFMADD213PS     Z4, Z16, Z28
-	VMOVUPS         Z3, (R10)
-	VMOVAPS         Z21, Z3
-	VFMADD213PS     Z20, Z10, Z3
-	VFMADD213PS     Z10, Z20, Z21
-	VDIVPS          Z23, Z13, Z13
-	VMOVUPS         256(R10), Z23
-	VFMADD213PS     Z0, Z8, Z23
-	VMOVUPS         Z15, 128(R10)
-	VMOVUPS         256(R10), Z15
-	VFMADD213PS     Z8, Z0, Z15
-	VMOVUPS         Z11, 256(R10)
-	VORPS           Z31, Z5, Z11
-	VCVTDQ2PS       Z5, Z5
-	VMOVUPS         Z12, 384(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z12
-	VMOVUPS         Z19, 512(R10)
-	VMOVUPS         320(R10), Z19
-	VFMADD213PS     Z12, Z17, Z19
-	VMOVUPS         1472(R10), Z17
-	VFMADD132PS     Z17, Z12, Z18
-	VDIVPS          Z3, Z21, Z3
-	VBROADCASTF32X4 const7<>+0(SB), Z21
-	VFMADD213PS     Z9, Z11, Z21
-	VFMADD213PS     Z12, Z16, Z28
-	VDIVPS          Z23, Z15, Z15
-	VFMADD132PS     320(R10), Z27, Z19
-	VFMADD213PS     Z27, Z17, Z18
-	VFMADD213PS     Z25, Z11, Z21
-	VMOVUPS         192(R10), Z17
-	VFMADD213PS     Z20, Z10, Z17
-	VFMADD231PS     192(R10), Z20, Z10
-	VMOVUPS         64(R10), Z20
-	VFMADD213PS     Z0, Z8, Z20
-	VORPS           Z31, Z13, Z23
-	VCVTDQ2PS       Z13, Z13
-	VFMADD231PS     64(R10), Z0, Z8
-	VFMADD213PS     Z27, Z16, Z28
-	VBROADCASTF32X4 const5<>+0(SB), Z0
-	VMOVUPS         1024(R10), Z16
-	VFMADD132PS     Z0, Z19, Z16
-	VFMADD231PS     1408(R10), Z0, Z18
-	VBROADCASTF32X4 const10<>+0(SB), Z19
-	VFMADD213PS     Z19, Z11, Z21
-	VMOVUPS         Z1, 64(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z1
-	VFMADD213PS     Z9, Z23, Z1
-	VMOVUPS         Z2, 192(R10)
-	VORPS           Z31, Z3, Z2
-	VCVTDQ2PS       Z3, Z3
-	VDIVPS          Z17, Z10, Z10
-	VFMADD231PS     704(R10), Z0, Z28
-	VFMADD231PS     Z6, Z29, Z4
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD213PS     Z9, Z2, Z17
-	VCVTTPS2DQ      Z16, Z16
-	VCVTTPS2DQ      Z18, Z18
-	VMOVAPS         Z26, Z0
-	VFMADD213PS     Z31, Z22, Z0
-	VMOVUPS         Z22, 320(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z22
-	VFMADD213PS     Z22, Z11, Z21
-	VFMADD213PS     Z25, Z23, Z1
-	VORPS           Z31, Z15, Z11
-	VCVTDQ2PS       Z15, Z15
-	VDIVPS          Z20, Z8, Z8
-	VBROADCASTF32X4 const7<>+0(SB), Z20
-	VFMADD213PS     Z9, Z11, Z20
-	VCVTTPS2DQ      Z28, Z28
-	VFMADD213PS     Z12, Z6, Z4
-	VFMADD213PS     Z25, Z2, Z17
-	VMOVAPS         Z24, Z12
-	VFMADD213PS     Z0, Z14, Z12
-	VMOVUPS         Z26, 640(R10)
-	VBROADCASTF32X4 const12<>+0(SB), Z26
-	VFMADD231PS     Z26, Z5, Z21
-	VFMADD213PS     Z19, Z23, Z1
-	VMOVAPS         Z24, Z5
-	VFMADD213PS     Z14, Z0, Z5
-	VFMADD213PS     Z25, Z11, Z20
-	VFMADD213PS     Z27, Z6, Z4
-	VFMADD213PS     Z19, Z2, Z17
-	VORPS           Z31, Z10, Z6
-	VCVTDQ2PS       Z10, Z10
-	VMOVUPS         1344(R10), Z27
-	VMOVUPS         Z0, 704(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z0
-	VPTERNLOGD      $0x78, Z0, Z27, Z21
-	VFMADD213PS     Z22, Z23, Z1
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z9, Z6, Z23
-	VMOVAPS         Z16, Z27
-	VFMADD213PS     Z12, Z5, Z27
-	MOVL            132(DI), R13
-	VMOVUPS         Z21, (R9)(R13*4)
-	VFMADD213PS     Z19, Z11, Z20
-	VBROADCASTF32X4 const5<>+0(SB), Z21
-	VFMADD231PS     Z21, Z7, Z4
-	VFMADD213PS     Z22, Z2, Z17
-	VORPS           Z31, Z8, Z2
-	VCVTDQ2PS       Z8, Z8
-	VMOVAPS         Z16, Z7
-	VFMADD213PS     Z5, Z12, Z7
-	VFMADD213PS     Z1, Z26, Z13
-	VFMADD213PS     Z25, Z6, Z23
-	VBROADCASTF32X4 const7<>+0(SB), Z1
-	VFMADD213PS     Z9, Z2, Z1
-	VFMADD213PS     Z22, Z11, Z20
-	VCVTTPS2DQ      Z4, Z4
-	VFMADD213PS     Z17, Z26, Z3
-	VMOVAPS         Z18, Z11
-	VFMADD213PS     Z27, Z7, Z11
-	VPTERNLOGD      $0x78, 1280(R10), Z0, Z13
-	VMOVAPS         Z18, Z17
-	VFMADD213PS     Z7, Z27, Z17
-	VFMADD213PS     Z19, Z6, Z23
-	VFMADD213PS     Z25, Z2, Z1
-	VADDPS          Z28, Z4, Z21
-	MOVL            148(DI), R11
-	VMOVUPS         Z13, (R9)(R11*4)
-	VFMADD213PS     Z20, Z26, Z15
-	VMOVAPS         Z4, Z13
-	VFMADD213PS     Z31, Z28, Z13
-	VPTERNLOGD      $0x78, 896(R10), Z0, Z3
-	VMULPS          Z21, Z7, Z20
-	VMOVAPS         Z4, Z25
-	VFMADD213PS     Z11, Z17, Z25
-	VFMADD213PS     Z17, Z11, Z4
-	MOVL            156(DI), R12
-	VMOVUPS         Z3, (R9)(R12*4)
-	VFMADD213PS     Z22, Z6, Z23
-	VFMADD213PS     Z19, Z2, Z1
-	VPTERNLOGD      $0x78, 448(R10), Z0, Z15
-	VMOVAPS         Z18, Z3
-	VFMADD213PS     Z13, Z21, Z3
-	VFMADD213PS     Z21, Z13, Z18
-	VFMADD231PS     Z13, Z27, Z20
-	VMULPS          Z13, Z7, Z7
-	MOVL            124(DI), R13
-	VMOVUPS         Z15, (R9)(R13*4)
-	VDIVPS          Z25, Z4, Z4
-	VFMADD213PS     Z23, Z26, Z10
-	VFMADD213PS     Z22, Z2, Z1
-	VMULPS          Z18, Z5, Z2
-	VMULPS          Z3, Z5, Z5
-	VMOVAPS         Z16, Z6
-	VFMADD213PS     Z3, Z18, Z6
-	VFMADD213PS     Z18, Z3, Z16
-	VFMADD213PS     Z7, Z21, Z27
-	VMOVAPS         Z28, Z7
-	VFMADD213PS     Z11, Z17, Z7
-	VPTERNLOGD      $0x78, 576(R10), Z0, Z10
-	VFMADD213PS     Z1, Z26, Z8
-	VFMADD213PS     Z2, Z12, Z3
-	VFMADD213PS     Z5, Z18, Z12
-	VFMADD213PS     Z17, Z11, Z28
-	MOVL            164(DI), R11
-	VMOVUPS         Z10, (R9)(R11*4)
-	VMULPS          Z16, Z14, Z1
-	VMULPS          Z6, Z14, Z14
-	VDIVPS          Z20, Z27, Z20
-	VPTERNLOGD      $0x78, 832(R10), Z0, Z8
-	VMOVAPS         Z24, Z2
-	VFMADD213PS     Z6, Z16, Z2
-	VFMADD213PS     Z16, Z6, Z24
-	VMOVUPS         704(R10), Z5
-	VFMADD231PS     Z5, Z6, Z1
-	VFMADD213PS     Z14, Z16, Z5
-	VORPS           Z31, Z4, Z6
-	VCVTDQ2PS       Z4, Z4
-	MOVL            116(DI), R12
-	VMOVUPS         Z8, (R9)(R12*4)
-	VDIVPS          Z3, Z12, Z3
-	VBROADCASTF32X4 const7<>+0(SB), Z8
-	VFMADD213PS     Z9, Z6, Z8
-	VMOVUPS         640(R10), Z10
-	VFMADD213PS     Z2, Z24, Z10
-	VMOVUPS         640(R10), Z11
-	VFMADD213PS     Z24, Z2, Z11
-	VDIVPS          Z1, Z5, Z1
-	VMOVUPS         320(R10), Z5
-	VFMADD213PS     Z2, Z24, Z5
-	VFMADD231PS     320(R10), Z2, Z24
-	VBROADCASTF32X4 const9<>+0(SB), Z2
-	VFMADD213PS     Z2, Z6, Z8
-	VDIVPS          Z10, Z11, Z10
-	VORPS           Z31, Z20, Z11
-	VCVTDQ2PS       Z20, Z20
-	VBROADCASTF32X4 const7<>+0(SB), Z12
-	VFMADD213PS     Z9, Z11, Z12
-	VFMADD213PS     Z19, Z6, Z8
-	VDIVPS          Z7, Z28, Z7
-	VORPS           Z31, Z3, Z13
-	VCVTDQ2PS       Z3, Z3
-	VBROADCASTF32X4 const7<>+0(SB), Z14
-	VFMADD213PS     Z9, Z13, Z14
-	VDIVPS          Z5, Z24, Z5
-	VORPS           Z31, Z1, Z15
-	VCVTDQ2PS       Z1, Z1
-	VFMADD213PS     Z2, Z11, Z12
-	VFMADD213PS     Z22, Z6, Z8
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z9, Z15, Z6
-	VFMADD213PS     Z2, Z13, Z14
-	VORPS           Z31, Z10, Z16
-	VCVTDQ2PS       Z10, Z10
-	VFMADD213PS     Z19, Z11, Z12
-	VFMADD213PS     Z8, Z26, Z4
-	VBROADCASTF32X4 const7<>+0(SB), Z8
-	VFMADD213PS     Z9, Z16, Z8
-	VFMADD213PS     Z2, Z15, Z6
-	VORPS           Z31, Z7, Z17
-	VCVTDQ2PS       Z7, Z7
-	VFMADD213PS     Z19, Z13, Z14
-	VFMADD213PS     Z22, Z11, Z12
-	VPTERNLOGD      $0x78, 192(R10), Z0, Z4
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z9, Z17, Z11
-	VFMADD213PS     Z2, Z16, Z8
-	VORPS           Z31, Z5, Z18
-	VCVTDQ2PS       Z5, Z5
-	VFMADD213PS     Z19, Z15, Z6
-	MOVL            212(DI), R13
-	VMOVUPS         Z4, (R9)(R13*4)
-	VFMADD213PS     Z22, Z13, Z14
-	VBROADCASTF32X4 const7<>+0(SB), Z4
-	VFMADD231PS     Z4, Z18, Z9
-	VFMADD213PS     Z12, Z26, Z20
-	VFMADD213PS     Z2, Z17, Z11
-	VFMADD213PS     Z19, Z16, Z8
-	VFMADD213PS     Z22, Z15, Z6
-	VFMADD213PS     Z14, Z26, Z3
-	VFMADD213PS     Z2, Z18, Z9
-	VPTERNLOGD      $0x78, 64(R10), Z0, Z20
-	VFMADD213PS     Z19, Z17, Z11
-	VFMADD213PS     Z22, Z16, Z8
-	VFMADD213PS     Z6, Z26, Z1
-	MOVL            204(DI), R11
-	VMOVUPS         Z20, (R9)(R11*4)
-	VPTERNLOGD      $0x78, 512(R10), Z0, Z3
-	VFMADD213PS     Z19, Z18, Z9
-	VFMADD213PS     Z22, Z17, Z11
-	MOVL            196(DI), R12
-	VMOVUPS         Z3, (R9)(R12*4)
-	VFMADD213PS     Z8, Z26, Z10
-	VPTERNLOGD      $0x78, 384(R10), Z0, Z1
-	VFMADD213PS     Z22, Z18, Z9
-	MOVL            188(DI), R13
-	VMOVUPS         Z1, (R9)(R13*4)
-	VFMADD213PS     Z11, Z26, Z7
-	VPTERNLOGD      $0x78, 256(R10), Z0, Z10
-	MOVL            180(DI), R11
-	VMOVUPS         Z10, (R9)(R11*4)
-	VFMADD213PS     Z9, Z26, Z5
-	VPTERNLOGD      $0x78, 128(R10), Z0, Z7
-	MOVL            220(DI), R12
-	VMOVUPS         Z7, (R9)(R12*4)
-	VPTERNLOGD      $0x78, (R10), Z0, Z5
-	MOVL            172(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	ADDQ            $+224, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Z13
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Z13, Z13
 
 	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Z14
 	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z14, Z14
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
 	// edge 6: input
-	MOVL            48(DI), R11
-	VMOVUPS         (R9)(R11*4), Z15
-	MOVL            52(DI), R12
-	VSUBPS          (R9)(R12*4), Z15, Z15
-	VRANGEPS        $0x0a, Z30, Z13, Z16
-	VRANGEPS        $0x0a, Z30, Z14, Z17
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VRANGEPS        $0x0a, Z30, Z15, Z18
-	VBROADCASTF32X4 const2<>+0(SB), Z19
-	VMOVAPS         Z29, Z20
-	VFMADD213PS     Z19, Z9, Z20
-	VMOVAPS         Z29, Z21
-	VFMADD213PS     Z19, Z10, Z21
-	VREDUCEPS       $0x09, Z16, Z22
-	VREDUCEPS       $0x09, Z17, Z23
-	VMOVAPS         Z29, Z24
-	VFMADD213PS     Z19, Z11, Z24
-	VMOVAPS         Z29, Z25
-	VFMADD213PS     Z19, Z12, Z25
-	VREDUCEPS       $0x09, Z18, Z26
-	VPTERNLOGD      $0x96, Z15, Z14, Z8
+	MOVL    52(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Z4
 
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
+	// edge 2: input
+	MOVL   20(DI), R11
+	VSUBPS (R9)(R11*4), Z4, Z4
 
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	MOVL     32(DI), R12
+	VMOVUPS  (R9)(R12*4), Z6
 
-	// edge 4: message
-	VXORPS Z13, Z8, Z13
+	// edge 4: input
+	MOVL      36(DI), R13
+	VSUBPS    (R9)(R13*4), Z6, Z6
+	VRANGEPS  $0x0a, Z30, Z1, Z7
+	VREDUCEPS $0x09, Z5, Z8
+	MOVL      24(DI), R11
+	VMOVUPS   (R9)(R11*4), Z9
 
-	// edge 1: message
-	VXORPS          Z1, Z8, Z1
-	VBROADCASTF32X4 const3<>+0(SB), Z27
-	VFMADD213PS     Z27, Z9, Z20
-	VFMADD213PS     Z27, Z10, Z21
+	// edge 3: input
+	MOVL        28(DI), R12
+	VSUBPS      (R9)(R12*4), Z9, Z9
+	VMOVUPS     Z0, Z10
+	VPTERNLOGD  $0x96, Z4, Z1, Z10
+	VREDUCEPS   $0x09, Z7, Z11
+	VRANGEPS    $0x0a, Z30, Z4, Z12
+	VRANGEPS    $0x0a, Z30, Z2, Z13
+	VRANGEPS    $0x0a, Z30, Z6, Z14
+	VPTERNLOGD  $0x96, Z6, Z9, Z10
+	VREDUCEPS   $0x09, Z12, Z15
+	VRANGEPS    $0x0a, Z30, Z9, Z16
+	VREDUCEPS   $0x09, Z13, Z17
+	VREDUCEPS   $0x09, Z14, Z18
+	VPTERNLOGD  $0x96, Z3, Z2, Z10
+	VREDUCEPS   $0x09, Z16, Z19
+	VRANGEPS    $0x0a, Z30, Z3, Z20
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z8, Z22
+	MOVL        56(DI), R13
+	VMOVUPS     (R9)(R13*4), Z23
+	MOVL        60(DI), R11
+	VSUBPS      (R9)(R11*4), Z23, Z23
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Z24
+	MOVL        68(DI), R13
+	VSUBPS      (R9)(R13*4), Z24, Z24
 
-	// edge 5: message
-	VXORPS Z14, Z8, Z14
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VMOVUPS     Z29, Z25
+	VFMADD213PS Z21, Z11, Z25
+	VREDUCEPS   $0x09, Z20, Z26
+	MOVL        96(DI), R11
+	VMOVUPS     (R9)(R11*4), Z27
+	MOVL        100(DI), R12
+	VSUBPS      (R9)(R12*4), Z27, Z27
+	VXORPS      Z1, Z10, Z1
+	MOVL        104(DI), R13
+	VMOVUPS     (R9)(R13*4), Z28
+	MOVL        108(DI), R11
+	VSUBPS      (R9)(R11*4), Z28, Z28
+	VMOVUPS     Z1, (R10)
+	MOVL        72(DI), R12
+	VMOVUPS     (R9)(R12*4), Z1
+	MOVL        76(DI), R13
+	VSUBPS      (R9)(R13*4), Z1, Z1
+	VXORPS      Z4, Z10, Z4
+	VXORPS      Z9, Z10, Z9
+	VMOVUPS     Z9, 64(R10)
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z21, Z15, Z9
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     const26<>+0(SB), Z10
+	VFMADD213PS Z10, Z8, Z22
+	VMOVUPS     Z3, 128(R10)
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z21, Z17, Z3
+	VFMADD213PS Z10, Z11, Z25
+	VFMADD213PS Z10, Z15, Z9
+	VMOVUPS     Z2, 192(R10)
+	VMOVUPS     const8<>+0(SB), Z2
+	VFMADD213PS Z2, Z8, Z22
+	VMOVUPS     Z29, Z8
+	VFMADD213PS Z21, Z18, Z8
+	VFMADD213PS Z2, Z11, Z25
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z21, Z19, Z11
+	VFMADD213PS Z10, Z17, Z3
+	VFMADD213PS Z2, Z15, Z9
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z21, Z26, Z15
+	VMOVUPS     Z6, 256(R10)
+	VMOVUPS     const27<>+0(SB), Z6
+	VFMADD231PS Z6, Z5, Z22
+	VFMADD213PS Z10, Z18, Z8
+	VRANGEPS    $0x0a, Z30, Z23, Z5
+	VFMADD213PS Z25, Z6, Z7
+	VFMADD213PS Z10, Z19, Z11
+	MOVL        88(DI), R11
+	VMOVUPS     (R9)(R11*4), Z25
+	MOVL        92(DI), R12
+	VSUBPS      (R9)(R12*4), Z25, Z25
+	VFMADD213PS Z2, Z17, Z3
+	VREDUCEPS   $0x09, Z5, Z17
+	VFMADD213PS Z9, Z6, Z12
+	VFMADD213PS Z10, Z26, Z15
+	VRANGEPS    $0x0a, Z30, Z24, Z9
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z2, Z18, Z8
+	MOVL        80(DI), R13
+	VMOVUPS     (R9)(R13*4), Z18
+	MOVL        84(DI), R11
+	VSUBPS      (R9)(R11*4), Z18, Z18
+	VCVTTPS2DQ  Z7, Z7
+	VFMADD213PS Z2, Z19, Z11
+	VREDUCEPS   $0x09, Z9, Z19
+	VFMADD213PS Z3, Z6, Z13
+	VRANGEPS    $0x0a, Z30, Z1, Z3
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z2, Z26, Z15
+	VRANGEPS    $0x0a, Z30, Z27, Z26
+	VFMADD213PS Z8, Z6, Z14
+	VMOVUPS     Z22, Z8
 
-	// edge 6: message
-	VXORPS      Z15, Z8, Z15
-	VFMADD213PS Z27, Z11, Z24
-	VFMADD213PS Z27, Z12, Z25
-
-	// edge 0: message
-	VXORPS          Z0, Z8, Z0
-	VMOVAPS         Z29, Z8
-	VFMADD213PS     Z19, Z22, Z8
-	VMOVAPS         Z29, Z28
-	VFMADD213PS     Z19, Z23, Z28
-	VFMADD231PS     Z26, Z29, Z19
-	VMOVUPS         Z0, (R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z0
-	VFMADD213PS     Z0, Z9, Z20
-	VFMADD213PS     Z0, Z10, Z21
-	VFMADD213PS     Z0, Z11, Z24
-	VFMADD213PS     Z0, Z12, Z25
-	VFMADD213PS     Z27, Z22, Z8
-	VFMADD213PS     Z27, Z23, Z28
-	VFMADD213PS     Z27, Z26, Z19
-	VBROADCASTF32X4 const5<>+0(SB), Z9
-	VFMADD231PS     Z9, Z4, Z20
-	VFMADD213PS     Z21, Z9, Z5
-	VFMADD213PS     Z24, Z9, Z6
-	VFMADD213PS     Z25, Z9, Z7
-	VFMADD213PS     Z0, Z22, Z8
-	VFMADD213PS     Z0, Z23, Z28
-	VFMADD213PS     Z0, Z26, Z19
-	VCVTTPS2DQ      Z20, Z20
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z7, Z7
-	VFMADD213PS     Z8, Z9, Z16
-	VFMADD213PS     Z28, Z9, Z17
-	VFMADD213PS     Z19, Z9, Z18
-
-	// prefixes and suffixes
-	VMOVAPS         Z20, Z0
-	VFMADD213PS     Z31, Z5, Z0
-	VADDPS          Z5, Z20, Z4
-	VCVTTPS2DQ      Z16, Z16
-	VCVTTPS2DQ      Z17, Z17
-	VCVTTPS2DQ      Z18, Z18
-	VMOVAPS         Z6, Z8
-	VFMADD213PS     Z0, Z4, Z8
-	VMOVAPS         Z6, Z9
-	VFMADD213PS     Z4, Z0, Z9
-	VMOVAPS         Z18, Z10
-	VFMADD213PS     Z31, Z17, Z10
-	VADDPS          Z17, Z18, Z11
-	VMOVAPS         Z7, Z12
-	VFMADD213PS     Z8, Z9, Z12
-	VMOVAPS         Z7, Z19
-	VFMADD213PS     Z9, Z8, Z19
-	VMOVAPS         Z16, Z21
-	VFMADD213PS     Z10, Z11, Z21
-	VMOVAPS         Z16, Z22
-	VFMADD213PS     Z11, Z10, Z22
-	VMULPS          Z11, Z19, Z23
-	VMULPS          Z10, Z19, Z24
-	VMOVAPS         Z16, Z25
-	VFMADD213PS     Z12, Z19, Z25
-	VFMADD213PS     Z19, Z12, Z16
-	VMULPS          Z22, Z9, Z19
-	VMULPS          Z21, Z9, Z9
-	VMOVAPS         Z7, Z26
-	VFMADD213PS     Z21, Z22, Z26
-	VFMADD213PS     Z22, Z21, Z7
-	VFMADD213PS     Z23, Z12, Z10
-	VFMADD213PS     Z24, Z11, Z12
-	VFMADD213PS     Z19, Z8, Z21
-	VFMADD213PS     Z9, Z22, Z8
-	VMOVAPS         Z18, Z9
-	VFMADD213PS     Z25, Z16, Z9
-	VFMADD213PS     Z16, Z25, Z18
-	VMULPS          Z7, Z4, Z11
-	VMULPS          Z26, Z4, Z4
-	VDIVPS          Z10, Z12, Z10
-	VMOVAPS         Z6, Z12
-	VFMADD213PS     Z26, Z7, Z12
-	VFMADD213PS     Z7, Z26, Z6
-	VFMADD213PS     Z11, Z0, Z26
-	VFMADD213PS     Z4, Z7, Z0
-	VDIVPS          Z21, Z8, Z8
-	VMOVAPS         Z17, Z4
-	VFMADD213PS     Z25, Z16, Z4
-	VFMADD213PS     Z16, Z25, Z17
-	VMOVAPS         Z20, Z7
-	VFMADD213PS     Z12, Z6, Z7
-	VFMADD213PS     Z6, Z12, Z20
-	VDIVPS          Z26, Z0, Z0
-	VMOVAPS         Z5, Z11
-	VFMADD213PS     Z12, Z6, Z11
-	VFMADD213PS     Z6, Z12, Z5
-	VDIVPS          Z7, Z20, Z7
-	VORPS           Z31, Z10, Z6
-	VCVTDQ2PS       Z10, Z10
-	VBROADCASTF32X4 const8<>+0(SB), Z12
-	VBROADCASTF32X4 const7<>+0(SB), Z16
-	VFMADD213PS     Z12, Z6, Z16
-	VDIVPS          Z9, Z18, Z9
-	VORPS           Z31, Z8, Z18
-	VCVTDQ2PS       Z8, Z8
-	VBROADCASTF32X4 const7<>+0(SB), Z19
-	VFMADD213PS     Z12, Z18, Z19
-	VDIVPS          Z4, Z17, Z4
-	VORPS           Z31, Z0, Z17
-	VCVTDQ2PS       Z0, Z0
-	VBROADCASTF32X4 const9<>+0(SB), Z20
-	VFMADD213PS     Z20, Z6, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z21
-	VFMADD213PS     Z12, Z17, Z21
-	VDIVPS          Z11, Z5, Z5
-	VFMADD213PS     Z20, Z18, Z19
-	VORPS           Z31, Z7, Z11
-	VCVTDQ2PS       Z7, Z7
-	VBROADCASTF32X4 const10<>+0(SB), Z22
-	VFMADD213PS     Z22, Z6, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z12, Z11, Z23
-	VFMADD213PS     Z20, Z17, Z21
-	VORPS           Z31, Z9, Z24
-	VCVTDQ2PS       Z9, Z9
-	VFMADD213PS     Z22, Z18, Z19
-	VBROADCASTF32X4 const11<>+0(SB), Z25
-	VFMADD213PS     Z25, Z6, Z16
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z12, Z24, Z6
-	VFMADD213PS     Z20, Z11, Z23
-	VORPS           Z31, Z4, Z26
-	VCVTDQ2PS       Z4, Z4
-	VFMADD213PS     Z22, Z17, Z21
-	VFMADD213PS     Z25, Z18, Z19
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z12, Z26, Z18
-	VBROADCASTF32X4 const12<>+0(SB), Z27
-	VFMADD231PS     Z27, Z10, Z16
-	VFMADD213PS     Z20, Z24, Z6
-	VORPS           Z31, Z5, Z10
-	VCVTDQ2PS       Z5, Z5
-	VFMADD213PS     Z22, Z11, Z23
-	VFMADD213PS     Z25, Z17, Z21
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD231PS     Z17, Z10, Z12
-	VFMADD213PS     Z19, Z27, Z8
-	VFMADD213PS     Z20, Z26, Z18
-	VBROADCASTF32X4 const13<>+0(SB), Z17
-	VPTERNLOGD      $0x78, Z17, Z13, Z16
-	VFMADD213PS     Z22, Z24, Z6
-	VFMADD213PS     Z25, Z11, Z23
-	VFMADD213PS     Z21, Z27, Z0
-	MOVL            36(DI), R13
-	VMOVUPS         Z16, (R9)(R13*4)
-	VFMADD213PS     Z20, Z10, Z12
-	VPTERNLOGD      $0x78, Z17, Z3, Z8
-	VFMADD213PS     Z22, Z26, Z18
-	VFMADD213PS     Z25, Z24, Z6
-	MOVL            28(DI), R11
-	VMOVUPS         Z8, (R9)(R11*4)
-	VFMADD213PS     Z23, Z27, Z7
-	VPTERNLOGD      $0x78, Z17, Z2, Z0
-	VFMADD213PS     Z22, Z10, Z12
-	VFMADD213PS     Z25, Z26, Z18
-	MOVL            20(DI), R12
-	VMOVUPS         Z0, (R9)(R12*4)
-	VFMADD213PS     Z6, Z27, Z9
-	VPTERNLOGD      $0x78, Z17, Z1, Z7
-	VFMADD213PS     Z25, Z10, Z12
-	MOVL            12(DI), R13
-	VMOVUPS         Z7, (R9)(R13*4)
-	VFMADD213PS     Z18, Z27, Z4
-	VPTERNLOGD      $0x78, Z17, Z14, Z9
-	MOVL            44(DI), R11
-	VMOVUPS         Z9, (R9)(R11*4)
-	VFMADD213PS     Z12, Z27, Z5
-	VPTERNLOGD      $0x78, Z17, Z15, Z4
-	MOVL            52(DI), R12
-	VMOVUPS         Z4, (R9)(R12*4)
-	VPTERNLOGD      $0x78, (R10), Z17, Z5
-	MOVL            4(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	ADDQ            $+56, DI
-	DECL            CX
-	JNZ             loop2
+	// all the inputs but one
+	VFMADD213PS Z31, Z7, Z8
+	VFMADD213PS Z11, Z6, Z16
+	VADDPS      Z7, Z22, Z11
+	VCVTTPS2DQ  Z13, Z13
+	VFMADD213PS Z15, Z6, Z20
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z21, Z17, Z15
+	VCVTTPS2DQ  Z14, Z14
+	VCVTTPS2DQ  Z16, Z16
+	VCVTTPS2DQ  Z20, Z20
+	VFMADD213PS Z10, Z17, Z15
+	VMOVUPS     Z27, 320(R10)
+	VMOVUPS     Z20, Z27
+	VFMADD213PS Z31, Z13, Z27
+	VMOVUPS     Z1, 384(R10)
+	VADDPS      Z13, Z20, Z1
+	VMOVUPS     Z23, 448(R10)
+	VMOVUPS     Z12, Z23
+	VFMADD213PS Z8, Z11, Z23
+	VMOVUPS     Z24, 512(R10)
+	VMOVUPS     Z12, Z24
+	VFMADD213PS Z11, Z8, Z24
+	VFMADD213PS Z2, Z17, Z15
+	VMOVUPS     Z14, Z17
+	VFMADD213PS Z27, Z1, Z17
+	VMOVUPS     Z4, 576(R10)
+	VMOVUPS     Z14, Z4
+	VFMADD213PS Z1, Z27, Z4
+	VMOVUPS     Z0, 640(R10)
+	VMOVUPS     Z16, Z0
+	VFMADD213PS Z23, Z24, Z0
+	VMOVUPS     Z16, Z2
+	VFMADD213PS Z24, Z23, Z2
+	VFMADD213PS Z15, Z6, Z5
+	VMOVUPS     Z16, Z15
+	VFMADD213PS Z17, Z4, Z15
+	VFMADD213PS Z4, Z17, Z16
+	VMULPS      Z4, Z24, Z6
+	VMULPS      Z17, Z24, Z24
+	VCVTTPS2DQ  Z5, Z5
+	VFMADD213PS Z6, Z23, Z17
+	VMULPS      Z16, Z11, Z6
+	VFMADD213PS Z24, Z4, Z23
+	VMULPS      Z15, Z11, Z11
+	VMULPS      Z1, Z2, Z4
+	VMULPS      Z27, Z2, Z24
+	VMOVUPS     Z5, 704(R10)
+	VMOVUPS     Z14, Z5
+	VFMADD213PS Z0, Z2, Z5
+	VFMADD231PS Z15, Z8, Z6
+	VFMADD213PS Z2, Z0, Z14
+	VMOVUPS     Z12, Z2
+	VFMADD213PS Z15, Z16, Z2
+	VFMADD213PS Z11, Z16, Z8
+	VFMADD213PS Z16, Z15, Z12
+	VFMADD213PS Z4, Z0, Z27
+	VFMADD213PS Z24, Z1, Z0
+	VDIVPS      Z17, Z23, Z17
+	VMOVUPS     Z22, Z1
+	VFMADD213PS Z2, Z12, Z1
+	VFMADD213PS Z12, Z2, Z22
+	VMOVUPS     Z20, Z4
+	VFMADD213PS Z5, Z14, Z4
+	VFMADD213PS Z14, Z5, Z20
+	VMOVUPS     Z13, Z11
+	VFMADD213PS Z5, Z14, Z11
+	VFMADD213PS Z14, Z5, Z13
+	VMOVUPS     Z7, Z5
+	VFMADD213PS Z2, Z12, Z5
+	VFMADD213PS Z12, Z2, Z7
+	VDIVPS      Z1, Z22, Z1
+	VDIVPS      Z5, Z7, Z5
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z21, Z19, Z2
+	VREDUCEPS   $0x09, Z3, Z7
+	VDIVPS      Z6, Z8, Z6
+	VFMADD213PS Z10, Z19, Z2
+	VDIVPS      Z27, Z0, Z0
+	VFMADD213PS const8<>+0(SB), Z19, Z2
+	VORPS       Z31, Z17, Z8
+	VCVTDQ2PS   Z17, Z17
+	VDIVPS      Z4, Z20, Z4
+	VCVTDQ2PS   Z1, Z12
+	VORPS       Z31, Z5, Z14
+	VORPS       Z31, Z1, Z1
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     const16<>+0(SB), Z15
+	VMOVUPS     const15<>+0(SB), Z16
+	VFMADD213PS Z15, Z14, Z16
+	VRANGEPS    $0x0a, Z30, Z25, Z19
+	VRANGEPS    $0x0a, Z30, Z18, Z20
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z7, Z22
+	VREDUCEPS   $0x09, Z26, Z23
+	VMOVUPS     const27<>+0(SB), Z24
+	VFMADD231PS Z24, Z9, Z2
+	VREDUCEPS   $0x09, Z19, Z9
+	VREDUCEPS   $0x09, Z20, Z27
+	VDIVPS      Z11, Z13, Z11
+	VRANGEPS    $0x0a, Z30, Z28, Z13
+	VMOVUPS     Z28, 768(R10)
+	VMOVUPS     const17<>+0(SB), Z28
+	VFMADD213PS Z28, Z14, Z16
+	VMOVUPS     Z18, 832(R10)
+	VMOVUPS     const15<>+0(SB), Z18
+	VFMADD213PS Z15, Z1, Z18
+	VMOVUPS     Z25, 896(R10)
+	VREDUCEPS   $0x09, Z13, Z25
+	VFMADD213PS Z10, Z7, Z22
+	VMOVUPS     Z17, 960(R10)
+	VORPS       Z31, Z6, Z17
+	VCVTTPS2DQ  Z2, Z2
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     Z2, 1024(R10)
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z21, Z23, Z2
+	VMOVUPS     Z6, 1088(R10)
+	VMOVUPS     const18<>+0(SB), Z6
+	VFMADD213PS Z6, Z14, Z16
+	VMOVUPS     Z11, 1152(R10)
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z21, Z9, Z11
+	VFMADD213PS Z28, Z1, Z18
+	VMOVUPS     Z13, 1216(R10)
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z21, Z27, Z13
+	VMOVUPS     Z20, 1280(R10)
+	VMOVUPS     const15<>+0(SB), Z20
+	VFMADD213PS Z15, Z17, Z20
+	VMOVUPS     Z12, 1344(R10)
+	VMOVUPS     const8<>+0(SB), Z12
+	VFMADD213PS Z12, Z7, Z22
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z21, Z25, Z7
+	VFMADD213PS Z10, Z23, Z2
+	VMOVUPS     const19<>+0(SB), Z21
+	VFMADD213PS Z21, Z14, Z16
+	VFMADD213PS Z10, Z9, Z11
+	VFMADD213PS Z6, Z1, Z18
+	VFMADD213PS Z10, Z27, Z13
+	VFMADD213PS Z28, Z17, Z20
+	VMOVUPS     const15<>+0(SB), Z14
+	VFMADD213PS Z15, Z8, Z14
+	VFMADD213PS Z22, Z24, Z3
+	VFMADD213PS Z10, Z25, Z7
+	VORPS       Z31, Z0, Z22
+	VCVTDQ2PS   Z0, Z0
+	VFMADD213PS Z12, Z23, Z2
+	VFMADD213PS Z12, Z9, Z11
+	VMOVUPS     const20<>+0(SB), Z9
+	VFMADD231PS Z9, Z5, Z16
+	VFMADD213PS Z21, Z1, Z18
+	VFMADD213PS Z12, Z27, Z13
+	VFMADD213PS Z6, Z17, Z20
+	VFMADD213PS Z28, Z8, Z14
+	VMOVUPS     const15<>+0(SB), Z1
+	VFMADD213PS Z15, Z22, Z1
+	VCVTTPS2DQ  Z3, Z3
+	VFMADD213PS Z12, Z25, Z7
+	VFMADD213PS Z2, Z24, Z26
+	VORPS       Z31, Z4, Z2
+	VCVTDQ2PS   Z4, Z4
+	VFMADD213PS Z11, Z24, Z19
+	VMOVUPS     const22<>+0(SB), Z5
+	VMOVUPS     640(R10), Z11
+	VPTERNLOGD  $0x6c, Z5, Z16, Z11
+	VFMADD231PS 1344(R10), Z9, Z18
+	VFMADD231PS 1280(R10), Z24, Z13
+	VFMADD213PS Z21, Z17, Z20
+	VFMADD213PS Z6, Z8, Z14
+	VFMADD213PS Z28, Z22, Z1
+	MOVL        4(DI), R12
+	VMOVUPS     Z11, (R9)(R12*4)
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z15, Z2, Z11
+	VFMADD231PS 1216(R10), Z24, Z7
+	VCVTTPS2DQ  Z26, Z26
+	VCVTTPS2DQ  Z19, Z19
+	VMOVUPS     1152(R10), Z16
+	VORPS       Z16, Z31, Z17
+	VPTERNLOGD  $0x78, (R10), Z5, Z18
+	VCVTTPS2DQ  Z13, Z13
+	VFMADD231PS 1088(R10), Z9, Z20
+	VCVTDQ2PS   Z16, Z16
+	VFMADD213PS Z21, Z8, Z14
+	VFMADD213PS Z6, Z22, Z1
+	MOVL        12(DI), R13
+	VMOVUPS     Z18, (R9)(R13*4)
+	VFMADD213PS Z28, Z2, Z11
+	VMOVUPS     const15<>+0(SB), Z8
+	VFMADD213PS Z15, Z17, Z8
+	VCVTTPS2DQ  Z7, Z7
+	VPTERNLOGD  $0x78, 576(R10), Z5, Z20
+	VFMADD231PS 960(R10), Z9, Z14
+	VFMADD213PS Z21, Z22, Z1
+	VMOVUPS     704(R10), Z18
+	VMOVUPS     1024(R10), Z22
+	VADDPS      Z22, Z18, Z23
+	VADDPS      Z26, Z7, Z25
+	VFMADD213PS Z6, Z2, Z11
+	VFMADD213PS Z28, Z17, Z8
+	MOVL        20(DI), R11
+	VMOVUPS     Z20, (R9)(R11*4)
+	MOVL        112(DI), R12
+	VMOVUPS     (R9)(R12*4), Z20
+	MOVL        116(DI), R13
+	VSUBPS      (R9)(R13*4), Z20, Z20
+	VMOVUPS     Z18, Z27
+	VFMADD213PS Z31, Z22, Z27
+	VMOVUPS     Z7, Z28
+	VFMADD213PS Z31, Z26, Z28
+	VPTERNLOGD  $0x78, 64(R10), Z5, Z14
+	VFMADD213PS Z1, Z9, Z0
+	VFMADD213PS Z21, Z2, Z11
+	VFMADD213PS Z6, Z17, Z8
+	MOVL        120(DI), R11
+	VMOVUPS     (R9)(R11*4), Z1
+	MOVL        124(DI), R12
+	VSUBPS      (R9)(R12*4), Z1, Z1
+	VMOVUPS     Z3, Z2
+	VFMADD213PS Z27, Z23, Z2
+	VMOVUPS     Z3, Z6
+	VFMADD213PS Z23, Z27, Z6
+	MOVL        28(DI), R13
+	VMOVUPS     Z14, (R9)(R13*4)
+	VMOVUPS     Z19, Z14
+	VFMADD213PS Z28, Z25, Z14
+	VMOVUPS     Z19, Z24
+	VFMADD213PS Z25, Z28, Z24
+	VPTERNLOGD  $0x78, 256(R10), Z5, Z0
+	VFMADD213PS Z11, Z9, Z4
+	VFMADD213PS Z21, Z17, Z8
+	MOVL        36(DI), R11
+	VMOVUPS     Z0, (R9)(R11*4)
+	MOVL        152(DI), R12
+	VMOVUPS     (R9)(R12*4), Z0
+	MOVL        156(DI), R13
+	VSUBPS      (R9)(R13*4), Z0, Z0
+	VPTERNLOGD  $0x78, 192(R10), Z5, Z4
+	VFMADD213PS Z8, Z9, Z16
+	VMOVUPS     Z13, Z8
+	VFMADD213PS Z2, Z6, Z8
+	MOVL        160(DI), R11
+	VMOVUPS     (R9)(R11*4), Z11
+	MOVL        164(DI), R12
+	VSUBPS      (R9)(R12*4), Z11, Z11
+	VMOVUPS     Z13, Z17
+	VFMADD213PS Z6, Z2, Z17
+	VMOVUPS     Z13, Z9
+	VFMADD213PS Z14, Z24, Z9
+	VFMADD213PS Z24, Z14, Z13
+	VMULPS      Z24, Z6, Z21
+	MOVL        44(DI), R13
+	VMOVUPS     Z4, (R9)(R13*4)
+	VMULPS      Z14, Z6, Z6
+	VPTERNLOGD  $0x78, 128(R10), Z5, Z16
+	VFMADD213PS Z21, Z2, Z14
+	VMULPS      Z13, Z23, Z4
+	VFMADD213PS Z6, Z24, Z2
+	MOVL        52(DI), R11
+	VMOVUPS     Z16, (R9)(R11*4)
+	MOVL        128(DI), R12
+	VMOVUPS     (R9)(R12*4), Z6
+	MOVL        132(DI), R13
+	VSUBPS      (R9)(R13*4), Z6, Z6
+	VRANGEPS    $0x0a, Z30, Z20, Z16
+	VMULPS      Z9, Z23, Z23
+	VMULPS      Z25, Z17, Z21
+	VMULPS      Z28, Z17, Z24
+	VMOVUPS     Z19, Z5
+	VFMADD213PS Z8, Z17, Z5
+	VFMADD231PS Z9, Z27, Z4
+	VFMADD213PS Z17, Z8, Z19
+	VMOVUPS     Z3, Z17
+	VFMADD213PS Z9, Z13, Z17
+	VFMADD213PS Z23, Z13, Z27
+	VFMADD213PS Z13, Z9, Z3
+	VFMADD213PS Z21, Z8, Z28
+	MOVL        144(DI), R11
+	VMOVUPS     (R9)(R11*4), Z9
+	MOVL        148(DI), R12
+	VSUBPS      (R9)(R12*4), Z9, Z9
+	VFMADD213PS Z24, Z25, Z8
+	VREDUCEPS   $0x09, Z16, Z13
+	VRANGEPS    $0x0a, Z30, Z1, Z21
+	VDIVPS      Z14, Z2, Z2
+	VRANGEPS    $0x0a, Z30, Z11, Z14
+	VMOVUPS     Z18, Z23
+	VFMADD213PS Z17, Z3, Z23
+	VFMADD213PS Z3, Z17, Z18
+	VMOVUPS     Z7, Z24
+	VFMADD213PS Z5, Z19, Z24
+	VFMADD213PS Z19, Z5, Z7
+	VMOVUPS     Z26, Z25
+	VFMADD213PS Z5, Z19, Z25
+	VFMADD213PS Z19, Z5, Z26
+	VMOVUPS     Z22, Z5
+	VFMADD213PS Z17, Z3, Z5
+	VFMADD213PS Z3, Z17, Z22
+	MOVL        136(DI), R13
+	VMOVUPS     (R9)(R13*4), Z3
+	MOVL        140(DI), R11
+	VSUBPS      (R9)(R11*4), Z3, Z3
+	VDIVPS      Z23, Z18, Z18
+	VDIVPS      Z5, Z22, Z5
+	VREDUCEPS   $0x09, Z21, Z17
+	VMOVUPS     const25<>+0(SB), Z19
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z19, Z13, Z22
+	VMOVUPS     512(R10), Z23
+	VMOVUPS     Z11, (R10)
+	VMOVUPS     384(R10), Z11
+	VMOVUPS     Z1, 64(R10)
+	VMOVUPS     448(R10), Z1
+	VPTERNLOGD  $0x96, Z11, Z23, Z1
+	VMOVUPS     Z20, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z6, Z20
+	VMOVUPS     Z6, 192(R10)
+	VMOVUPS     896(R10), Z6
+	VMOVUPS     Z2, 256(R10)
+	VMOVUPS     832(R10), Z2
+	VPTERNLOGD  $0x96, Z6, Z1, Z2
+	VDIVPS      Z4, Z27, Z4
+	VFMADD213PS Z10, Z13, Z22
+	VMOVUPS     768(R10), Z1
+	VMOVUPS     320(R10), Z27
+	VPTERNLOGD  $0x96, Z1, Z2, Z27
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z19, Z17, Z2
+	VREDUCEPS   $0x09, Z20, Z19
+	VMOVUPS     Z20, 576(R10)
+	VXORPS      448(R10), Z27, Z20
+	VXORPS      Z23, Z27, Z23
+	VDIVPS      Z28, Z8, Z8
+	VXORPS      Z11, Z27, Z11
+	VXORPS      832(R10), Z27, Z28
+	VXORPS      Z6, Z27, Z6
+	VFMADD213PS Z12, Z13, Z22
+	VXORPS      320(R10), Z27, Z13
+	VXORPS      Z1, Z27, Z1
+	VORPS       Z31, Z5, Z27
+	VFMADD213PS Z10, Z17, Z2
+	VMOVUPS     Z1, 320(R10)
+	VRANGEPS    $0x0a, Z30, Z0, Z1
+	VDIVPS      Z24, Z7, Z7
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     const15<>+0(SB), Z24
+	VFMADD213PS Z15, Z27, Z24
+	VMOVUPS     Z0, 384(R10)
+	VRANGEPS    $0x0a, Z30, Z9, Z0
+	VMOVUPS     Z9, 448(R10)
+	VRANGEPS    $0x0a, Z30, Z3, Z9
+	VMOVUPS     Z3, 512(R10)
+	VMOVUPS     const25<>+0(SB), Z3
+	VMOVUPS     Z13, 640(R10)
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z3, Z19, Z13
+	VMOVUPS     Z6, 704(R10)
+	VREDUCEPS   $0x09, Z1, Z6
+	VMOVUPS     Z28, 768(R10)
+	VORPS       Z31, Z18, Z28
+	VMOVUPS     Z11, 832(R10)
+	VREDUCEPS   $0x09, Z0, Z11
+	VMOVUPS     Z23, 896(R10)
+	VREDUCEPS   $0x09, Z9, Z23
+	VFMADD213PS Z12, Z17, Z2
+	VMOVUPS     const27<>+0(SB), Z17
+	VFMADD231PS Z17, Z16, Z22
+	VDIVPS      Z25, Z26, Z25
+	VCVTDQ2PS   Z18, Z18
+	VMOVUPS     const17<>+0(SB), Z16
+	VFMADD213PS Z16, Z27, Z24
+	VMOVUPS     const15<>+0(SB), Z26
+	VFMADD213PS Z15, Z28, Z26
+	VMOVUPS     Z25, 960(R10)
+	VREDUCEPS   $0x09, Z14, Z25
+	VFMADD213PS Z10, Z19, Z13
+	VMOVUPS     Z14, 1024(R10)
+	VORPS       Z31, Z4, Z14
+	VFMADD213PS Z2, Z17, Z21
+	VCVTTPS2DQ  Z22, Z22
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z3, Z6, Z2
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     Z22, 1088(R10)
+	VMOVUPS     const18<>+0(SB), Z22
+	VFMADD213PS Z22, Z27, Z24
+	VMOVUPS     Z4, 1152(R10)
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z3, Z11, Z4
+	VFMADD213PS Z16, Z28, Z26
+	VMOVUPS     Z9, 1216(R10)
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z3, Z23, Z9
+	VMOVUPS     Z18, 1280(R10)
+	VMOVUPS     const15<>+0(SB), Z18
+	VFMADD213PS Z15, Z14, Z18
+	VFMADD213PS Z12, Z19, Z13
+	VCVTTPS2DQ  Z21, Z21
+	VMOVUPS     Z29, Z19
+	VFMADD213PS Z3, Z25, Z19
+	VMOVUPS     256(R10), Z3
+	VMOVUPS     Z21, 1344(R10)
+	VORPS       Z3, Z31, Z21
+	VFMADD213PS Z10, Z6, Z2
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     Z3, 256(R10)
+	VMOVUPS     const19<>+0(SB), Z3
+	VFMADD213PS Z3, Z27, Z24
+	VFMADD213PS Z10, Z11, Z4
+	VFMADD213PS Z22, Z28, Z26
+	VFMADD213PS Z10, Z23, Z9
+	VFMADD213PS Z16, Z14, Z18
+	VMOVUPS     const15<>+0(SB), Z27
+	VFMADD213PS Z15, Z21, Z27
+	VFMADD231PS 576(R10), Z17, Z13
+	VFMADD213PS Z10, Z25, Z19
+	VORPS       Z31, Z8, Z10
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z12, Z6, Z2
+	VFMADD213PS Z12, Z11, Z4
+	VMOVUPS     const20<>+0(SB), Z6
+	VFMADD231PS Z6, Z5, Z24
+	VFMADD213PS Z3, Z28, Z26
+	VFMADD213PS Z12, Z23, Z9
+	VFMADD213PS Z22, Z14, Z18
+	VFMADD213PS Z16, Z21, Z27
+	VMOVUPS     const15<>+0(SB), Z5
+	VFMADD213PS Z15, Z10, Z5
+	VCVTTPS2DQ  Z13, Z13
+	VFMADD213PS Z12, Z25, Z19
+	VFMADD213PS Z2, Z17, Z1
+	VORPS       Z31, Z7, Z2
+	VCVTDQ2PS   Z7, Z7
+	VFMADD213PS Z4, Z17, Z0
+	VMOVUPS     const22<>+0(SB), Z4
+	VPTERNLOGD  $0x78, Z4, Z20, Z24
+	VFMADD231PS 1280(R10), Z6, Z26
+	VFMADD231PS 1216(R10), Z17, Z9
+	VFMADD213PS Z3, Z14, Z18
+	VFMADD213PS Z22, Z21, Z27
+	VFMADD213PS Z16, Z10, Z5
+	MOVL        60(DI), R12
+	VMOVUPS     Z24, (R9)(R12*4)
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z15, Z2, Z11
+	VFMADD231PS 1024(R10), Z17, Z19
+	VCVTTPS2DQ  Z1, Z1
+	VCVTTPS2DQ  Z0, Z0
+	VMOVUPS     960(R10), Z14
+	VORPS       Z14, Z31, Z20
+	VPTERNLOGD  $0x78, 896(R10), Z4, Z26
+	VCVTTPS2DQ  Z9, Z9
+	VFMADD231PS 1152(R10), Z6, Z18
+	VCVTDQ2PS   Z14, Z14
+	VFMADD213PS Z3, Z21, Z27
+	VFMADD213PS Z22, Z10, Z5
+	MOVL        68(DI), R13
+	VMOVUPS     Z26, (R9)(R13*4)
+	VFMADD213PS Z16, Z2, Z11
+	VMOVUPS     const15<>+0(SB), Z21
+	VFMADD213PS Z15, Z20, Z21
+	VCVTTPS2DQ  Z19, Z19
+	VPTERNLOGD  $0x78, 832(R10), Z4, Z18
+	VFMADD231PS 256(R10), Z6, Z27
+	VFMADD213PS Z3, Z10, Z5
+	VMOVUPS     1088(R10), Z10
+	VMOVUPS     1344(R10), Z23
+	VADDPS      Z23, Z10, Z24
+	VADDPS      Z1, Z19, Z25
+	VFMADD213PS Z22, Z2, Z11
+	VFMADD213PS Z16, Z20, Z21
+	MOVL        76(DI), R11
+	VMOVUPS     Z18, (R9)(R11*4)
+	MOVL        168(DI), R12
+	VMOVUPS     (R9)(R12*4), Z18
+	MOVL        172(DI), R13
+	VSUBPS      (R9)(R13*4), Z18, Z18
+	VMOVUPS     Z10, Z26
+	VFMADD213PS Z31, Z23, Z26
+	VMOVUPS     Z19, Z28
+	VFMADD213PS Z31, Z1, Z28
+	VPTERNLOGD  $0x78, 768(R10), Z4, Z27
+	VFMADD213PS Z5, Z6, Z8
+	VFMADD213PS Z3, Z2, Z11
+	VFMADD213PS Z22, Z20, Z21
+	MOVL        176(DI), R11
+	VMOVUPS     (R9)(R11*4), Z2
+	MOVL        180(DI), R12
+	VSUBPS      (R9)(R12*4), Z2, Z2
+	VMOVUPS     Z13, Z5
+	VFMADD213PS Z26, Z24, Z5
+	VMOVUPS     Z13, Z22
+	VFMADD213PS Z24, Z26, Z22
+	MOVL        84(DI), R13
+	VMOVUPS     Z27, (R9)(R13*4)
+	VMOVUPS     Z0, Z27
+	VFMADD213PS Z28, Z25, Z27
+	VMOVUPS     Z0, Z16
+	VFMADD213PS Z25, Z28, Z16
+	VPTERNLOGD  $0x78, 704(R10), Z4, Z8
+	VFMADD213PS Z11, Z6, Z7
+	VFMADD213PS Z3, Z20, Z21
+	MOVL        92(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	MOVL        208(DI), R12
+	VMOVUPS     (R9)(R12*4), Z8
+	MOVL        212(DI), R13
+	VSUBPS      (R9)(R13*4), Z8, Z8
+	VPTERNLOGD  $0x78, 640(R10), Z4, Z7
+	VFMADD213PS Z21, Z6, Z14
+	VMOVUPS     Z9, Z11
+	VFMADD213PS Z5, Z22, Z11
+	MOVL        216(DI), R11
+	VMOVUPS     (R9)(R11*4), Z20
+	MOVL        220(DI), R12
+	VSUBPS      (R9)(R12*4), Z20, Z20
+	VMOVUPS     Z9, Z21
+	VFMADD213PS Z22, Z5, Z21
+	VMOVUPS     Z9, Z6
+	VFMADD213PS Z27, Z16, Z6
+	VFMADD213PS Z16, Z27, Z9
+	VMULPS      Z16, Z22, Z3
+	MOVL        100(DI), R13
+	VMOVUPS     Z7, (R9)(R13*4)
+	VMULPS      Z27, Z22, Z22
+	VPTERNLOGD  $0x78, 320(R10), Z4, Z14
+	VFMADD213PS Z3, Z5, Z27
+	VMULPS      Z9, Z24, Z3
+	VFMADD213PS Z22, Z16, Z5
+	MOVL        108(DI), R11
+	VMOVUPS     Z14, (R9)(R11*4)
+	MOVL        184(DI), R12
+	VMOVUPS     (R9)(R12*4), Z7
+	MOVL        188(DI), R13
+	VSUBPS      (R9)(R13*4), Z7, Z7
+	VRANGEPS    $0x0a, Z30, Z18, Z14
+	VMULPS      Z6, Z24, Z24
+	VMULPS      Z25, Z21, Z16
+	VMULPS      Z28, Z21, Z22
+	VMOVUPS     Z0, Z4
+	VFMADD213PS Z11, Z21, Z4
+	VFMADD231PS Z6, Z26, Z3
+	VFMADD213PS Z21, Z11, Z0
+	VMOVUPS     Z13, Z21
+	VFMADD213PS Z6, Z9, Z21
+	VFMADD213PS Z24, Z9, Z26
+	VFMADD213PS Z9, Z6, Z13
+	VFMADD213PS Z16, Z11, Z28
+	MOVL        200(DI), R11
+	VMOVUPS     (R9)(R11*4), Z6
+	MOVL        204(DI), R12
+	VSUBPS      (R9)(R12*4), Z6, Z6
+	VFMADD213PS Z22, Z25, Z11
+	VREDUCEPS   $0x09, Z14, Z9
+	VRANGEPS    $0x0a, Z30, Z2, Z16
+	VDIVPS      Z27, Z5, Z5
+	VRANGEPS    $0x0a, Z30, Z20, Z22
+	VMOVUPS     Z10, Z24
+	VFMADD213PS Z21, Z13, Z24
+	VFMADD213PS Z13, Z21, Z10
+	VMOVUPS     Z19, Z25
+	VFMADD213PS Z4, Z0, Z25
+	VFMADD213PS Z0, Z4, Z19
+	VMOVUPS     Z1, Z27
+	VFMADD213PS Z4, Z0, Z27
+	VFMADD213PS Z0, Z4, Z1
+	VMOVUPS     Z23, Z0
+	VFMADD213PS Z21, Z13, Z0
+	VFMADD213PS Z13, Z21, Z23
+	MOVL        192(DI), R13
+	VMOVUPS     (R9)(R13*4), Z4
+	MOVL        196(DI), R11
+	VSUBPS      (R9)(R11*4), Z4, Z4
+	VDIVPS      Z24, Z10, Z10
+	VDIVPS      Z0, Z23, Z0
+	VREDUCEPS   $0x09, Z16, Z13
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z21, Z9, Z23
+	VMOVUPS     64(R10), Z24
+	VMOVUPS     Z20, 256(R10)
+	VMOVUPS     192(R10), Z20
+	VMOVUPS     Z2, 320(R10)
+	VMOVUPS     128(R10), Z2
+	VPTERNLOGD  $0x96, Z20, Z24, Z2
+	VMOVUPS     Z18, 576(R10)
+	VRANGEPS    $0x0a, Z30, Z7, Z18
+	VMOVUPS     Z7, 640(R10)
+	VMOVUPS     448(R10), Z7
+	VMOVUPS     512(R10), Z17
+	VPTERNLOGD  $0x96, Z7, Z2, Z17
+	VDIVPS      Z3, Z26, Z3
+	VMOVUPS     const26<>+0(SB), Z2
+	VFMADD213PS Z2, Z9, Z23
+	VMOVUPS     (R10), Z26
+	VMOVUPS     Z5, 704(R10)
+	VMOVUPS     384(R10), Z5
+	VPTERNLOGD  $0x96, Z26, Z17, Z5
+	VMOVUPS     Z29, Z17
+	VFMADD213PS Z21, Z13, Z17
+	VREDUCEPS   $0x09, Z18, Z21
+	VMOVUPS     Z18, 768(R10)
+	VXORPS      128(R10), Z5, Z18
+	VXORPS      Z24, Z5, Z24
+	VDIVPS      Z28, Z11, Z11
+	VXORPS      Z20, Z5, Z20
+	VXORPS      512(R10), Z5, Z28
+	VXORPS      Z7, Z5, Z7
+	VFMADD213PS Z12, Z9, Z23
+	VXORPS      384(R10), Z5, Z9
+	VXORPS      Z26, Z5, Z5
+	VORPS       Z31, Z0, Z26
+	VFMADD213PS Z2, Z13, Z17
+	VMOVUPS     Z5, (R10)
+	VRANGEPS    $0x0a, Z30, Z8, Z5
+	VDIVPS      Z25, Z19, Z19
+	VCVTDQ2PS   Z0, Z0
+	VMOVUPS     const15<>+0(SB), Z25
+	VFMADD213PS Z15, Z26, Z25
+	VMOVUPS     Z9, 64(R10)
+	VRANGEPS    $0x0a, Z30, Z6, Z9
+	VMOVUPS     Z7, 128(R10)
+	VRANGEPS    $0x0a, Z30, Z4, Z7
+	VMOVUPS     Z8, 192(R10)
+	VMOVUPS     const25<>+0(SB), Z8
+	VMOVUPS     Z28, 384(R10)
+	VMOVUPS     Z29, Z28
+	VFMADD213PS Z8, Z21, Z28
+	VMOVUPS     Z4, 448(R10)
+	VREDUCEPS   $0x09, Z5, Z4
+	VMOVUPS     Z6, 512(R10)
+	VORPS       Z31, Z10, Z6
+	VMOVUPS     Z20, 832(R10)
+	VREDUCEPS   $0x09, Z9, Z20
+	VMOVUPS     Z24, 896(R10)
+	VREDUCEPS   $0x09, Z7, Z24
+	VFMADD213PS Z12, Z13, Z17
+	VMOVUPS     const27<>+0(SB), Z13
+	VFMADD231PS Z13, Z14, Z23
+	VDIVPS      Z27, Z1, Z1
+	VCVTDQ2PS   Z10, Z10
+	VMOVUPS     const17<>+0(SB), Z14
+	VFMADD213PS Z14, Z26, Z25
+	VMOVUPS     const15<>+0(SB), Z27
+	VFMADD213PS Z15, Z6, Z27
+	VMOVUPS     Z1, 960(R10)
+	VREDUCEPS   $0x09, Z22, Z1
+	VFMADD213PS Z2, Z21, Z28
+	VMOVUPS     Z22, 1024(R10)
+	VORPS       Z31, Z3, Z22
+	VFMADD213PS Z17, Z13, Z16
+	VCVTTPS2DQ  Z23, Z23
+	VMOVUPS     Z29, Z17
+	VFMADD213PS Z8, Z4, Z17
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     Z23, 1088(R10)
+	VMOVUPS     const18<>+0(SB), Z23
+	VFMADD213PS Z23, Z26, Z25
+	VMOVUPS     Z3, 1152(R10)
+	VMOVUPS     Z29, Z3
+	VFMADD213PS Z8, Z20, Z3
+	VFMADD213PS Z14, Z6, Z27
+	VMOVUPS     Z7, 1216(R10)
+	VMOVUPS     Z29, Z7
+	VFMADD213PS Z8, Z24, Z7
+	VMOVUPS     Z10, 1280(R10)
+	VMOVUPS     const15<>+0(SB), Z10
+	VFMADD213PS Z15, Z22, Z10
+	VFMADD213PS Z12, Z21, Z28
+	VCVTTPS2DQ  Z16, Z16
+	VFMADD231PS Z1, Z29, Z8
+	VMOVUPS     704(R10), Z21
+	VMOVUPS     Z16, 1344(R10)
+	VORPS       Z21, Z31, Z16
+	VFMADD213PS Z2, Z4, Z17
+	VCVTDQ2PS   Z21, Z21
+	VMOVUPS     Z21, 704(R10)
+	VMOVUPS     const19<>+0(SB), Z21
+	VFMADD213PS Z21, Z26, Z25
+	VFMADD213PS Z2, Z20, Z3
+	VFMADD213PS Z23, Z6, Z27
+	VFMADD213PS Z2, Z24, Z7
+	VFMADD213PS Z14, Z22, Z10
+	VMOVUPS     const15<>+0(SB), Z26
+	VFMADD213PS Z15, Z16, Z26
+	VFMADD231PS 768(R10), Z13, Z28
+	VFMADD213PS Z2, Z1, Z8
+	VORPS       Z31, Z11, Z2
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z12, Z4, Z17
+	VFMADD213PS Z12, Z20, Z3
+	VMOVUPS     const20<>+0(SB), Z4
+	VFMADD231PS Z4, Z0, Z25
+	VFMADD213PS Z21, Z6, Z27
+	VFMADD213PS Z12, Z24, Z7
+	VFMADD213PS Z23, Z22, Z10
+	VFMADD213PS Z14, Z16, Z26
+	VMOVUPS     const15<>+0(SB), Z0
+	VFMADD213PS Z15, Z2, Z0
+	VCVTTPS2DQ  Z28, Z28
+	VFMADD213PS Z12, Z1, Z8
+	VFMADD213PS Z17, Z13, Z5
+	VORPS       Z31, Z19, Z1
+	VCVTDQ2PS   Z19, Z19
+	VFMADD213PS Z3, Z13, Z9
+	VMOVUPS     const22<>+0(SB), Z3
+	VPTERNLOGD  $0x78, Z3, Z18, Z25
+	VFMADD231PS 1280(R10), Z4, Z27
+	VFMADD231PS 1216(R10), Z13, Z7
+	VFMADD213PS Z21, Z22, Z10
+	VFMADD213PS Z23, Z16, Z26
+	VFMADD213PS Z14, Z2, Z0
+	MOVL        116(DI), R12
+	VMOVUPS     Z25, (R9)(R12*4)
+	VMOVUPS     const15<>+0(SB), Z6
+	VFMADD213PS Z15, Z1, Z6
+	VFMADD231PS 1024(R10), Z13, Z8
+	VCVTTPS2DQ  Z5, Z5
+	VCVTTPS2DQ  Z9, Z9
+	VMOVUPS     960(R10), Z12
+	VORPS       Z12, Z31, Z13
+	VPTERNLOGD  $0x78, 896(R10), Z3, Z27
+	VCVTTPS2DQ  Z7, Z7
+	VFMADD231PS 1152(R10), Z4, Z10
+	VCVTDQ2PS   Z12, Z12
+	VFMADD213PS Z21, Z16, Z26
+	VFMADD213PS Z23, Z2, Z0
+	MOVL        124(DI), R13
+	VMOVUPS     Z27, (R9)(R13*4)
+	VFMADD213PS Z14, Z1, Z6
+	VMOVUPS     const15<>+0(SB), Z16
+	VFMADD213PS Z15, Z13, Z16
+	VCVTTPS2DQ  Z8, Z8
+	VPTERNLOGD  $0x78, 832(R10), Z3, Z10
+	VFMADD231PS 704(R10), Z4, Z26
+	VFMADD213PS Z21, Z2, Z0
+	VMOVUPS     1088(R10), Z2
+	VMOVUPS     1344(R10), Z17
+	VADDPS      Z17, Z2, Z18
+	VADDPS      Z5, Z8, Z20
+	VFMADD213PS Z23, Z1, Z6
+	VFMADD213PS Z14, Z13, Z16
+	MOVL        132(DI), R11
+	VMOVUPS     Z10, (R9)(R11*4)
+	VMOVUPS     320(R10), Z10
+	VMOVUPS     640(R10), Z22
+	VMOVUPS     576(R10), Z24
+	VPTERNLOGD  $0x96, Z22, Z10, Z24
+	VMOVUPS     Z2, Z25
+	VFMADD213PS Z31, Z17, Z25
+	VMOVUPS     Z8, Z27
+	VFMADD213PS Z31, Z5, Z27
+	VMOVUPS     512(R10), Z14
+	VMOVUPS     448(R10), Z15
+	VPTERNLOGD  $0x96, Z14, Z24, Z15
+	VPTERNLOGD  $0x78, 384(R10), Z3, Z26
+	VFMADD213PS Z0, Z4, Z11
+	VFMADD213PS Z21, Z1, Z6
+	VFMADD213PS Z23, Z13, Z16
+	VMOVUPS     256(R10), Z0
+	VMOVUPS     192(R10), Z1
+	VPTERNLOGD  $0x96, Z0, Z15, Z1
+	VMOVUPS     Z28, Z15
+	VFMADD213PS Z25, Z18, Z15
+	VMOVUPS     Z28, Z24
+	VFMADD213PS Z18, Z25, Z24
+	MOVL        140(DI), R12
+	VMOVUPS     Z26, (R9)(R12*4)
+	VMOVUPS     Z9, Z26
+	VFMADD213PS Z27, Z20, Z26
+	VMOVUPS     Z9, Z23
+	VFMADD213PS Z20, Z27, Z23
+	VXORPS      576(R10), Z1, Z17
+	VXORPS      Z10, Z1, Z10
+	VPTERNLOGD  $0x78, 128(R10), Z3, Z11
+	VXORPS      Z22, Z1, Z22
+	VMOVUPS     Z10, 128(R10)
+	VXORPS      448(R10), Z1, Z10
+	VXORPS      Z14, Z1, Z14
+	VFMADD213PS Z6, Z4, Z19
+	VFMADD213PS Z21, Z13, Z16
+	VXORPS      192(R10), Z1, Z6
+	VXORPS      Z0, Z1, Z0
+	VMOVUPS     Z7, Z1
+	VFMADD213PS Z15, Z24, Z1
+	VMOVUPS     Z7, Z13
+	VFMADD213PS Z24, Z15, Z13
+	MOVL        148(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VMOVUPS     Z7, Z11
+	VFMADD213PS Z26, Z23, Z11
+	VFMADD213PS Z23, Z26, Z7
+	VPTERNLOGD  $0x78, 64(R10), Z3, Z19
+	VFMADD213PS Z16, Z4, Z12
+	VMULPS      Z23, Z24, Z16
+	VMULPS      Z26, Z24, Z24
+	VMULPS      Z20, Z13, Z4
+	MOVL        156(DI), R11
+	VMOVUPS     Z19, (R9)(R11*4)
+	VMULPS      Z27, Z13, Z19
+	VFMADD213PS Z16, Z15, Z26
+	VMULPS      Z7, Z18, Z16
+	VPTERNLOGD  $0x78, (R10), Z3, Z12
+	VFMADD213PS Z24, Z23, Z15
+	VMULPS      Z11, Z18, Z18
+	VMOVUPS     Z9, Z23
+	VFMADD213PS Z1, Z13, Z23
+	VFMADD213PS Z13, Z1, Z9
+	MOVL        164(DI), R12
+	VMOVUPS     Z12, (R9)(R12*4)
+	VFMADD231PS Z11, Z25, Z16
+	VMOVUPS     Z28, Z12
+	VFMADD213PS Z11, Z7, Z12
+	VFMADD213PS Z18, Z7, Z25
+	VFMADD213PS Z7, Z11, Z28
+	VFMADD213PS Z4, Z1, Z27
+	VFMADD213PS Z19, Z20, Z1
+	VMOVUPS     Z8, Z4
+	VFMADD213PS Z23, Z9, Z4
+	VFMADD213PS Z9, Z23, Z8
+	VMOVUPS     Z5, Z7
+	VFMADD213PS Z23, Z9, Z7
+	VFMADD213PS Z9, Z23, Z5
+	VMOVUPS     Z2, Z9
+	VFMADD213PS Z12, Z28, Z9
+	VFMADD213PS Z28, Z12, Z2
+	VMOVUPS     1344(R10), Z11
+	VFMADD213PS Z12, Z28, Z11
+	VFMADD231PS 1344(R10), Z12, Z28
+	VDIVPS      Z16, Z25, Z16
+	VDIVPS      Z11, Z28, Z11
+	VDIVPS      Z9, Z2, Z2
+	VDIVPS      Z26, Z15, Z15
+	VORPS       Z31, Z16, Z9
+	VCVTDQ2PS   Z16, Z16
+	VDIVPS      Z27, Z1, Z1
+	VMOVUPS     const16<>+0(SB), Z12
+	VMOVUPS     const15<>+0(SB), Z13
+	VFMADD213PS Z12, Z9, Z13
+	VORPS       Z31, Z11, Z18
+	VCVTDQ2PS   Z11, Z11
+	VMOVUPS     const15<>+0(SB), Z19
+	VFMADD213PS Z12, Z18, Z19
+	VORPS       Z31, Z2, Z20
+	VDIVPS      Z4, Z8, Z4
+	VMOVUPS     const17<>+0(SB), Z8
+	VFMADD213PS Z8, Z9, Z13
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     const15<>+0(SB), Z23
+	VFMADD213PS Z12, Z20, Z23
+	VFMADD213PS Z8, Z18, Z19
+	VORPS       Z31, Z15, Z24
+	VCVTDQ2PS   Z15, Z15
+	VDIVPS      Z7, Z5, Z5
+	VMOVUPS     const18<>+0(SB), Z7
+	VFMADD213PS Z7, Z9, Z13
+	VMOVUPS     const15<>+0(SB), Z25
+	VFMADD213PS Z12, Z24, Z25
+	VFMADD213PS Z8, Z20, Z23
+	VORPS       Z31, Z1, Z26
+	VCVTDQ2PS   Z1, Z1
+	VFMADD213PS Z7, Z18, Z19
+	VMOVUPS     const15<>+0(SB), Z27
+	VFMADD213PS Z12, Z26, Z27
+	VFMADD213PS Z21, Z9, Z13
+	VFMADD213PS Z8, Z24, Z25
+	VFMADD213PS Z7, Z20, Z23
+	VORPS       Z31, Z4, Z9
+	VCVTDQ2PS   Z4, Z4
+	VFMADD213PS Z21, Z18, Z19
+	VFMADD213PS Z8, Z26, Z27
+	VMOVUPS     const15<>+0(SB), Z18
+	VFMADD213PS Z12, Z9, Z18
+	VFMADD213PS Z7, Z24, Z25
+	VMOVUPS     const20<>+0(SB), Z28
+	VFMADD231PS Z28, Z16, Z13
+	VFMADD213PS Z21, Z20, Z23
+	VORPS       Z31, Z5, Z16
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z19, Z28, Z11
+	VFMADD213PS Z7, Z26, Z27
+	VFMADD213PS Z8, Z9, Z18
+	VFMADD213PS Z21, Z24, Z25
+	VFMADD231PS const15<>+0(SB), Z16, Z12
+	VPTERNLOGD  $0x78, Z3, Z22, Z13
+	VFMADD213PS Z23, Z28, Z2
+	VPTERNLOGD  $0x78, Z3, Z17, Z11
+	MOVL        188(DI), R13
+	VMOVUPS     Z13, (R9)(R13*4)
+	VFMADD213PS Z21, Z26, Z27
+	VFMADD213PS Z7, Z9, Z18
+	VFMADD213PS Z25, Z28, Z15
+	VFMADD213PS Z8, Z16, Z12
+	MOVL        172(DI), R11
+	VMOVUPS     Z11, (R9)(R11*4)
+	VPTERNLOGD  $0x78, 128(R10), Z3, Z2
+	VFMADD213PS Z27, Z28, Z1
+	VFMADD213PS Z21, Z9, Z18
+	MOVL        180(DI), R12
+	VMOVUPS     Z2, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z3, Z10, Z15
+	VFMADD213PS Z7, Z16, Z12
+	MOVL        196(DI), R13
+	VMOVUPS     Z15, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z3, Z14, Z1
+	VFMADD213PS Z18, Z28, Z4
+	VFMADD213PS Z21, Z16, Z12
+	MOVL        204(DI), R11
+	VMOVUPS     Z1, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z3, Z6, Z4
+	VFMADD213PS Z12, Z28, Z5
+	MOVL        212(DI), R12
+	VMOVUPS     Z4, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z3, Z0, Z5
+	MOVL        220(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	ADDQ        $+224, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Z1, Z1
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Z4
+
+	// edge 2: input
+	MOVL   20(DI), R11
+	VSUBPS (R9)(R11*4), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	MOVL     32(DI), R12
+	VMOVUPS  (R9)(R12*4), Z6
+
+	// edge 4: input
+	MOVL      36(DI), R13
+	VSUBPS    (R9)(R13*4), Z6, Z6
+	VRANGEPS  $0x0a, Z30, Z1, Z7
+	VREDUCEPS $0x09, Z5, Z8
+	MOVL      24(DI), R11
+	VMOVUPS   (R9)(R11*4), Z9
+
+	// edge 3: input
+	MOVL        28(DI), R12
+	VSUBPS      (R9)(R12*4), Z9, Z9
+	VMOVUPS     Z0, Z10
+	VPTERNLOGD  $0x96, Z4, Z1, Z10
+	VREDUCEPS   $0x09, Z7, Z11
+	VRANGEPS    $0x0a, Z30, Z4, Z12
+	VRANGEPS    $0x0a, Z30, Z2, Z13
+	VRANGEPS    $0x0a, Z30, Z6, Z14
+	VPTERNLOGD  $0x96, Z6, Z9, Z10
+	VREDUCEPS   $0x09, Z12, Z15
+	VRANGEPS    $0x0a, Z30, Z9, Z16
+	VREDUCEPS   $0x09, Z13, Z17
+	VREDUCEPS   $0x09, Z14, Z18
+	VPTERNLOGD  $0x96, Z3, Z2, Z10
+	VREDUCEPS   $0x09, Z16, Z19
+	VRANGEPS    $0x0a, Z30, Z3, Z20
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z8, Z22
+
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z4, Z10, Z4
+	VMOVUPS     Z29, Z23
+	VFMADD213PS Z21, Z11, Z23
+	VREDUCEPS   $0x09, Z20, Z24
+	VXORPS      Z9, Z10, Z9
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z21, Z15, Z10
+	VMOVUPS     const26<>+0(SB), Z25
+	VFMADD213PS Z25, Z8, Z22
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z21, Z17, Z26
+	VFMADD213PS Z25, Z11, Z23
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z21, Z18, Z27
+	VMOVUPS     Z29, Z28
+	VFMADD213PS Z21, Z19, Z28
+	VFMADD213PS Z25, Z15, Z10
+	VFMADD231PS Z24, Z29, Z21
+	VMOVUPS     Z3, (R10)
+	VMOVUPS     const8<>+0(SB), Z3
+	VFMADD213PS Z3, Z8, Z22
+	VFMADD213PS Z25, Z17, Z26
+	VFMADD213PS Z3, Z11, Z23
+	VFMADD213PS Z25, Z18, Z27
+	VFMADD213PS Z25, Z19, Z28
+	VFMADD213PS Z3, Z15, Z10
+	VFMADD213PS Z25, Z24, Z21
+	VMOVUPS     const27<>+0(SB), Z8
+	VFMADD231PS Z8, Z5, Z22
+	VFMADD213PS Z3, Z17, Z26
+	VFMADD213PS Z23, Z8, Z7
+	VFMADD213PS Z3, Z18, Z27
+	VFMADD213PS Z3, Z19, Z28
+	VFMADD213PS Z10, Z8, Z12
+	VFMADD213PS Z3, Z24, Z21
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z26, Z8, Z13
+	VCVTTPS2DQ  Z7, Z7
+	VFMADD213PS Z27, Z8, Z14
+	VFMADD213PS Z28, Z8, Z16
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z21, Z8, Z20
+	VCVTTPS2DQ  Z13, Z13
+	VMOVUPS     Z22, Z3
+
+	// all the inputs but one
+	VFMADD213PS Z31, Z7, Z3
+	VADDPS      Z7, Z22, Z5
+	VCVTTPS2DQ  Z14, Z14
+	VCVTTPS2DQ  Z16, Z16
+	VCVTTPS2DQ  Z20, Z20
+	VMOVUPS     Z12, Z8
+	VFMADD213PS Z3, Z5, Z8
+	VMOVUPS     Z12, Z10
+	VFMADD213PS Z5, Z3, Z10
+	VMOVUPS     Z20, Z11
+	VFMADD213PS Z31, Z13, Z11
+	VADDPS      Z13, Z20, Z15
+	VMOVUPS     Z16, Z17
+	VFMADD213PS Z8, Z10, Z17
+	VMOVUPS     Z16, Z18
+	VFMADD213PS Z10, Z8, Z18
+	VMOVUPS     Z14, Z19
+	VFMADD213PS Z11, Z15, Z19
+	VMOVUPS     Z14, Z21
+	VFMADD213PS Z15, Z11, Z21
+	VMULPS      Z15, Z18, Z23
+	VMULPS      Z11, Z18, Z24
+	VMOVUPS     Z14, Z25
+	VFMADD213PS Z17, Z18, Z25
+	VFMADD213PS Z18, Z17, Z14
+	VMOVUPS     Z16, Z18
+	VFMADD213PS Z19, Z21, Z18
+	VFMADD213PS Z21, Z19, Z16
+	VMULPS      Z21, Z10, Z26
+	VMULPS      Z19, Z10, Z10
+	VFMADD213PS Z23, Z17, Z11
+	VFMADD213PS Z24, Z15, Z17
+	VMOVUPS     Z20, Z15
+	VFMADD213PS Z25, Z14, Z15
+	VFMADD213PS Z14, Z25, Z20
+	VFMADD213PS Z26, Z8, Z19
+	VMULPS      Z16, Z5, Z23
+	VFMADD213PS Z10, Z21, Z8
+	VMULPS      Z18, Z5, Z5
+	VMOVUPS     Z12, Z10
+	VFMADD213PS Z18, Z16, Z10
+	VFMADD213PS Z16, Z18, Z12
+	VFMADD213PS Z23, Z3, Z18
+	VMOVUPS     Z13, Z21
+	VFMADD213PS Z25, Z14, Z21
+	VFMADD213PS Z5, Z16, Z3
+	VFMADD213PS Z14, Z25, Z13
+	VDIVPS      Z19, Z8, Z8
+	VMOVUPS     Z22, Z5
+	VFMADD213PS Z10, Z12, Z5
+	VFMADD213PS Z12, Z10, Z22
+	VMOVUPS     Z7, Z14
+	VFMADD213PS Z10, Z12, Z14
+	VFMADD213PS Z12, Z10, Z7
+	VDIVPS      Z18, Z3, Z3
+	VDIVPS      Z14, Z7, Z7
+	VDIVPS      Z5, Z22, Z5
+	VORPS       Z31, Z8, Z10
+	VCVTDQ2PS   Z8, Z8
+	VMOVUPS     const16<>+0(SB), Z12
+	VMOVUPS     const15<>+0(SB), Z14
+	VFMADD213PS Z12, Z10, Z14
+	VDIVPS      Z11, Z17, Z11
+	VORPS       Z31, Z3, Z16
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z12, Z16, Z17
+	VMOVUPS     const17<>+0(SB), Z18
+	VFMADD213PS Z18, Z10, Z14
+	VORPS       Z31, Z7, Z19
+	VDIVPS      Z15, Z20, Z15
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     const15<>+0(SB), Z20
+	VFMADD213PS Z12, Z19, Z20
+	VORPS       Z31, Z5, Z22
+	VFMADD213PS Z18, Z16, Z17
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     const18<>+0(SB), Z23
+	VFMADD213PS Z23, Z10, Z14
+	VDIVPS      Z21, Z13, Z13
+	VMOVUPS     const15<>+0(SB), Z21
+	VFMADD213PS Z12, Z22, Z21
+	VFMADD213PS Z18, Z19, Z20
+	VORPS       Z31, Z11, Z24
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z23, Z16, Z17
+	VMOVUPS     const19<>+0(SB), Z25
+	VFMADD213PS Z25, Z10, Z14
+	VMOVUPS     const15<>+0(SB), Z10
+	VFMADD213PS Z12, Z24, Z10
+	VFMADD213PS Z18, Z22, Z21
+	VFMADD213PS Z23, Z19, Z20
+	VORPS       Z31, Z15, Z26
+	VCVTDQ2PS   Z15, Z15
+	VFMADD213PS Z25, Z16, Z17
+	VMOVUPS     const20<>+0(SB), Z16
+	VFMADD231PS Z16, Z8, Z14
+	VFMADD213PS Z18, Z24, Z10
+	VMOVUPS     const15<>+0(SB), Z8
+	VFMADD213PS Z12, Z26, Z8
+	VFMADD213PS Z23, Z22, Z21
+	VFMADD213PS Z25, Z19, Z20
+	VORPS       Z31, Z13, Z19
+	VCVTDQ2PS   Z13, Z13
+	VFMADD213PS Z17, Z16, Z3
+	VMOVUPS     const22<>+0(SB), Z17
+	VPTERNLOGD  $0x78, Z17, Z9, Z14
+	VFMADD213PS Z23, Z24, Z10
+	VFMADD213PS Z18, Z26, Z8
+	VFMADD213PS Z25, Z22, Z21
+	VFMADD231PS const15<>+0(SB), Z19, Z12
+	VMOVUPS     Z14, (R9)(R12*4)
+	VFMADD213PS Z20, Z16, Z7
+	VPTERNLOGD  $0x78, Z17, Z4, Z3
+	VFMADD213PS Z25, Z24, Z10
+	VFMADD213PS Z23, Z26, Z8
+	VFMADD213PS Z21, Z16, Z5
+	VFMADD213PS Z18, Z19, Z12
+	MOVL        20(DI), R13
+	VMOVUPS     Z3, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z17, Z0, Z7
+	VFMADD213PS Z10, Z16, Z11
+	VFMADD213PS Z25, Z26, Z8
+	MOVL        4(DI), R11
+	VMOVUPS     Z7, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z17, Z1, Z5
+	VFMADD213PS Z23, Z19, Z12
+	MOVL        12(DI), R12
+	VMOVUPS     Z5, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z17, Z6, Z11
+	VFMADD213PS Z8, Z16, Z15
+	VFMADD213PS Z25, Z19, Z12
+	MOVL        36(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z17, Z2, Z15
+	VFMADD213PS Z12, Z16, Z13
+	MOVL        44(DI), R11
+	VMOVUPS     Z15, (R9)(R11*4)
+	VPTERNLOGD  $0x78, (R10), Z17, Z13
+	MOVL        52(DI), R12
+	VMOVUPS     Z13, (R9)(R12*4)
+	ADDQ        $+56, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check8F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check8F32AVX512(SB), $1728-8
+TEXT ·check8F32AVX512(SB), $1920-8
 	// check8F32AVX512 updates checks of degree 8.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 26 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z31
-	VBROADCASTF32X4 const0<>+0(SB), Z30
-	VBROADCASTF32X4 const1<>+0(SB), Z29
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 29 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
 
 	// Each turn: 4 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x02, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Z13
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Z13, Z13
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Z14
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z14, Z14
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Z15
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Z15, Z15
-
-	// edge 7: input
-	MOVL            56(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            60(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VRANGEPS        $0x0a, Z30, Z14, Z18
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VRANGEPS        $0x0a, Z30, Z15, Z19
-	VRANGEPS        $0x0a, Z30, Z16, Z20
-	VBROADCASTF32X4 const2<>+0(SB), Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z21, Z9, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z21, Z10, Z23
-	VREDUCEPS       $0x09, Z17, Z24
-	VREDUCEPS       $0x09, Z18, Z25
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z21, Z11, Z26
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z21, Z12, Z27
-	VREDUCEPS       $0x09, Z19, Z28
-	VMOVUPS         Z19, (R10)
-	VREDUCEPS       $0x09, Z20, Z19
-	VPTERNLOGD      $0x96, Z15, Z14, Z8
-	VMOVUPS         Z20, 64(R10)
-	MOVL            64(DI), R12
-	VMOVUPS         (R9)(R12*4), Z20
-	MOVL            68(DI), R13
-	VSUBPS          (R9)(R13*4), Z20, Z20
-	VMOVUPS         Z18, 128(R10)
-	MOVL            72(DI), R11
-	VMOVUPS         (R9)(R11*4), Z18
-	MOVL            76(DI), R12
-	VSUBPS          (R9)(R12*4), Z18, Z18
-	VMOVUPS         Z17, 192(R10)
-	MOVL            80(DI), R13
-	VMOVUPS         (R9)(R13*4), Z17
-	MOVL            84(DI), R11
-	VSUBPS          (R9)(R11*4), Z17, Z17
-	VMOVUPS         Z7, 256(R10)
-	MOVL            88(DI), R12
-	VMOVUPS         (R9)(R12*4), Z7
-	MOVL            92(DI), R13
-	VSUBPS          (R9)(R13*4), Z7, Z7
-	VMOVUPS         Z6, 320(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z6
-	VFMADD213PS     Z6, Z9, Z22
-	VFMADD213PS     Z6, Z10, Z23
-	VXORPS          Z16, Z8, Z8
-	VMOVUPS         Z5, 384(R10)
-	VRANGEPS        $0x0a, Z30, Z20, Z5
-	VFMADD213PS     Z6, Z11, Z26
-	VFMADD213PS     Z6, Z12, Z27
-	VMOVUPS         Z20, 448(R10)
-	VRANGEPS        $0x0a, Z30, Z18, Z20
-	VMOVUPS         Z18, 512(R10)
-	VRANGEPS        $0x0a, Z30, Z17, Z18
-	VMOVUPS         Z17, 576(R10)
-	VMOVAPS         Z29, Z17
-	VFMADD213PS     Z21, Z24, Z17
-	VMOVAPS         Z29, Z6
-	VFMADD213PS     Z21, Z25, Z6
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 4: message
-	VXORPS      Z13, Z8, Z13
-	VMOVUPS     Z13, 640(R10)
-	VMOVAPS     Z29, Z13
-	VFMADD213PS Z21, Z28, Z13
-	VMOVUPS     Z3, 704(R10)
-	VMOVAPS     Z29, Z3
-	VFMADD213PS Z21, Z19, Z3
-
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
-
-	// edge 5: message
-	VXORPS          Z14, Z8, Z14
-	VMOVUPS         Z14, 768(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z14
-	VFMADD213PS     Z14, Z9, Z22
-	VFMADD213PS     Z14, Z10, Z23
-
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
-
-	// edge 6: message
-	VXORPS      Z15, Z8, Z15
-	VFMADD213PS Z14, Z11, Z26
-	VFMADD213PS Z14, Z12, Z27
-
-	// edge 7: message
-	VXORPS Z16, Z8, Z16
-
-	// edge 0: message
-	VXORPS          Z0, Z8, Z0
-	VBROADCASTF32X4 const3<>+0(SB), Z8
-	VFMADD213PS     Z8, Z24, Z17
-	VFMADD213PS     Z8, Z25, Z6
-	VREDUCEPS       $0x09, Z5, Z9
-	VREDUCEPS       $0x09, Z20, Z10
-	VFMADD213PS     Z8, Z28, Z13
-	VFMADD213PS     Z8, Z19, Z3
-	VREDUCEPS       $0x09, Z18, Z11
-	VRANGEPS        $0x0a, Z30, Z7, Z12
-	VMOVUPS         Z0, 832(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z0
-	VFMADD231PS     Z0, Z4, Z22
-	VFMADD231PS     384(R10), Z0, Z23
-	MOVL            96(DI), R11
-	VMOVUPS         (R9)(R11*4), Z4
-	MOVL            100(DI), R12
-	VSUBPS          (R9)(R12*4), Z4, Z4
-	VMOVUPS         Z16, 384(R10)
-	MOVL            104(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            108(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VFMADD231PS     320(R10), Z0, Z26
-	VFMADD231PS     256(R10), Z0, Z27
-	VMOVUPS         Z15, 256(R10)
-	VREDUCEPS       $0x09, Z12, Z15
-	VMOVUPS         Z12, 320(R10)
-	MOVL            112(DI), R12
-	VMOVUPS         (R9)(R12*4), Z12
-	MOVL            116(DI), R13
-	VSUBPS          (R9)(R13*4), Z12, Z12
-	VFMADD213PS     Z14, Z24, Z17
-	VFMADD213PS     Z14, Z25, Z6
-	VRANGEPS        $0x0a, Z30, Z4, Z24
-	VRANGEPS        $0x0a, Z30, Z16, Z25
-	VFMADD213PS     Z14, Z28, Z13
-	VFMADD213PS     Z14, Z19, Z3
-	VRANGEPS        $0x0a, Z30, Z12, Z19
-	MOVL            120(DI), R11
-	VMOVUPS         (R9)(R11*4), Z28
-	MOVL            124(DI), R12
-	VSUBPS          (R9)(R12*4), Z28, Z28
-	VCVTTPS2DQ      Z22, Z22
-	VCVTTPS2DQ      Z23, Z23
-	VMOVUPS         Z1, 896(R10)
-	VMOVAPS         Z29, Z1
-	VFMADD213PS     Z21, Z9, Z1
-	VCVTTPS2DQ      Z26, Z26
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD231PS     192(R10), Z0, Z17
-	VFMADD231PS     128(R10), Z0, Z6
-	VREDUCEPS       $0x09, Z24, Z21
-	VMOVUPS         Z24, 128(R10)
-	VREDUCEPS       $0x09, Z25, Z24
-	VFMADD231PS     (R10), Z0, Z13
-	VFMADD231PS     64(R10), Z0, Z3
-
-	// prefixes and suffixes
-	VMOVUPS         Z25, (R10)
-	VADDPS          Z23, Z22, Z25
-	VMOVUPS         Z24, 64(R10)
-	VREDUCEPS       $0x09, Z19, Z24
-	VFMADD213PS     Z8, Z9, Z1
-	VCVTTPS2DQ      Z17, Z17
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z13, Z13
-	VCVTTPS2DQ      Z3, Z3
-	VMOVUPS         Z19, 192(R10)
-	VMOVAPS         Z22, Z19
-	VFMADD213PS     Z31, Z23, Z19
-	VFMADD213PS     Z14, Z9, Z1
-	VMOVAPS         Z3, Z9
-	VFMADD213PS     Z31, Z13, Z9
-	VADDPS          Z13, Z3, Z14
-	VMOVUPS         Z24, 960(R10)
-	VMOVAPS         Z26, Z24
-	VFMADD213PS     Z19, Z25, Z24
-	VMOVAPS         Z26, Z8
-	VFMADD213PS     Z25, Z19, Z8
-	VFMADD213PS     Z1, Z0, Z5
-	VMOVAPS         Z6, Z1
-	VFMADD213PS     Z9, Z14, Z1
-	VMOVAPS         Z6, Z0
-	VFMADD213PS     Z14, Z9, Z0
-	VMOVUPS         Z21, 1024(R10)
-	VMOVAPS         Z27, Z21
-	VFMADD213PS     Z24, Z8, Z21
-	VMOVUPS         Z15, 1088(R10)
-	VMOVAPS         Z27, Z15
-	VFMADD213PS     Z8, Z24, Z15
-	VCVTTPS2DQ      Z5, Z5
-	VMOVUPS         Z5, 1152(R10)
-	VMOVAPS         Z17, Z5
-	VFMADD213PS     Z1, Z0, Z5
-	VMOVUPS         Z23, 1216(R10)
-	VMOVAPS         Z17, Z23
-	VFMADD213PS     Z0, Z1, Z23
-	VMOVUPS         Z13, 1280(R10)
-	VMULPS          Z23, Z8, Z13
-	VMULPS          Z5, Z8, Z8
-	VFMADD231PS     Z5, Z24, Z13
-	VFMADD213PS     Z8, Z23, Z24
-	VDIVPS          Z13, Z24, Z13
-	VORPS           Z31, Z13, Z8
-	VCVTDQ2PS       Z13, Z13
-	VBROADCASTF32X4 const8<>+0(SB), Z24
-	VMOVUPS         Z18, 1344(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z24, Z8, Z18
-	VMOVUPS         Z20, 1408(R10)
-	VBROADCASTF32X4 const9<>+0(SB), Z20
-	VFMADD213PS     Z20, Z8, Z18
-	VMOVUPS         Z3, 1472(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z3
-	VFMADD213PS     Z3, Z8, Z18
-	VMOVUPS         Z22, 1536(R10)
-	VBROADCASTF32X4 const11<>+0(SB), Z22
-	VFMADD213PS     Z22, Z8, Z18
-	VBROADCASTF32X4 const12<>+0(SB), Z8
-	VFMADD231PS     Z8, Z13, Z18
-	VMOVUPS         704(R10), Z13
-	VMOVUPS         Z12, 1600(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z12
-	VPTERNLOGD      $0x78, Z12, Z13, Z18
-	MOVL            28(DI), R13
-	VMOVUPS         Z18, (R9)(R13*4)
-	VMULPS          Z0, Z15, Z13
-	VFMADD231PS     Z1, Z21, Z13
-	VMULPS          Z1, Z15, Z1
-	VFMADD213PS     Z1, Z21, Z0
-	VDIVPS          Z13, Z0, Z0
-	VORPS           Z31, Z0, Z1
-	VCVTDQ2PS       Z0, Z0
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z24, Z1, Z13
-	VFMADD213PS     Z20, Z1, Z13
-	VFMADD213PS     Z3, Z1, Z13
-	VFMADD213PS     Z22, Z1, Z13
-	VFMADD213PS     Z13, Z8, Z0
-	VPTERNLOGD      $0x78, 640(R10), Z12, Z0
-	MOVL            36(DI), R11
-	VMOVUPS         Z0, (R9)(R11*4)
-	VMOVAPS         Z17, Z0
-	VFMADD213PS     Z21, Z15, Z0
-	VFMADD213PS     Z15, Z21, Z17
-	VMOVAPS         Z27, Z1
-	VFMADD213PS     Z5, Z23, Z1
-	VFMADD213PS     Z23, Z5, Z27
-	VMULPS          Z27, Z25, Z5
-	VMULPS          Z1, Z25, Z25
-	VFMADD231PS     Z1, Z19, Z5
-	VFMADD213PS     Z25, Z27, Z19
-	VDIVPS          Z5, Z19, Z5
-	VORPS           Z31, Z5, Z13
-	VCVTDQ2PS       Z5, Z5
-	VBROADCASTF32X4 const7<>+0(SB), Z15
-	VFMADD213PS     Z24, Z13, Z15
-	VFMADD213PS     Z20, Z13, Z15
-	VFMADD213PS     Z3, Z13, Z15
-	VFMADD213PS     Z22, Z13, Z15
-	VFMADD213PS     Z15, Z8, Z5
-	VPTERNLOGD      $0x78, Z12, Z2, Z5
-	VMULPS          Z14, Z17, Z2
-	MOVL            20(DI), R12
-	VMOVUPS         Z5, (R9)(R12*4)
-	VMULPS          Z9, Z17, Z5
-	VFMADD213PS     Z2, Z0, Z9
-	VMOVAPS         Z6, Z2
-	VFMADD213PS     Z0, Z17, Z2
-	VFMADD213PS     Z17, Z0, Z6
-	VMOVAPS         Z26, Z13
-	VFMADD213PS     Z1, Z27, Z13
-	VFMADD213PS     Z5, Z14, Z0
-	VFMADD213PS     Z27, Z1, Z26
-	VRANGEPS        $0x0a, Z30, Z28, Z1
-	VMOVUPS         512(R10), Z5
-	VMOVUPS         576(R10), Z14
-	VMOVUPS         448(R10), Z15
-	VPTERNLOGD      $0x96, Z14, Z5, Z15
-	VBROADCASTF32X4 const2<>+0(SB), Z17
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z17, Z10, Z18
-	VMOVAPS         Z29, Z19
-	VFMADD213PS     Z17, Z11, Z19
-	VPTERNLOGD      $0x96, Z4, Z7, Z15
-	VDIVPS          Z9, Z0, Z0
-	VREDUCEPS       $0x09, Z1, Z9
-	VMOVUPS         1600(R10), Z21
-	VPTERNLOGD      $0x96, Z21, Z16, Z15
-	VBROADCASTF32X4 const3<>+0(SB), Z23
-	VFMADD213PS     Z23, Z10, Z18
-	VFMADD213PS     Z23, Z11, Z19
-	VXORPS          Z28, Z15, Z15
-	VXORPS          Z7, Z15, Z7
-	VXORPS          Z4, Z15, Z4
-	VXORPS          Z14, Z15, Z14
-	VXORPS          Z16, Z15, Z16
-	VBROADCASTF32X4 const4<>+0(SB), Z25
-	VFMADD213PS     Z25, Z10, Z18
-	VFMADD213PS     Z25, Z11, Z19
-	VXORPS          Z5, Z15, Z5
-	VXORPS          Z21, Z15, Z21
-	VMOVUPS         1536(R10), Z10
-	VFMADD213PS     Z13, Z26, Z10
-	VMOVUPS         1536(R10), Z11
-	VFMADD213PS     Z26, Z13, Z11
-	VXORPS          Z28, Z15, Z28
-	VXORPS          448(R10), Z15, Z15
-	VMOVUPS         1472(R10), Z27
-	VFMADD213PS     Z2, Z6, Z27
-	VMOVUPS         Z15, 448(R10)
-	VMOVUPS         1472(R10), Z15
-	VFMADD213PS     Z6, Z2, Z15
-	VMOVUPS         Z28, 512(R10)
-	MOVL            128(DI), R13
-	VMOVUPS         (R9)(R13*4), Z28
-	MOVL            132(DI), R11
-	VSUBPS          (R9)(R11*4), Z28, Z28
-	VMOVUPS         Z21, 576(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z21
-	VMOVUPS         Z5, 640(R10)
-	VMOVUPS         1408(R10), Z5
-	VFMADD132PS     Z21, Z18, Z5
-	VFMADD231PS     1344(R10), Z21, Z19
-	VRANGEPS        $0x0a, Z30, Z28, Z18
-	VMOVUPS         Z16, 704(R10)
-	MOVL            136(DI), R12
-	VMOVUPS         (R9)(R12*4), Z16
-	MOVL            140(DI), R13
-	VSUBPS          (R9)(R13*4), Z16, Z16
-	VMOVUPS         Z14, 1344(R10)
-	VORPS           Z31, Z0, Z14
-	VCVTDQ2PS       Z0, Z0
-	VDIVPS          Z10, Z11, Z10
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z24, Z14, Z11
-	VDIVPS          Z27, Z15, Z15
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z19, Z19
-	VFMADD213PS     Z20, Z14, Z11
-	VFMADD213PS     Z3, Z14, Z11
-	VFMADD213PS     Z22, Z14, Z11
-	VORPS           Z31, Z10, Z14
-	VCVTDQ2PS       Z10, Z10
-	VFMADD213PS     Z11, Z8, Z0
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z24, Z14, Z11
-	VPTERNLOGD      $0x78, 768(R10), Z12, Z0
-	VFMADD213PS     Z20, Z14, Z11
-	VORPS           Z31, Z15, Z27
-	VCVTDQ2PS       Z15, Z15
-	MOVL            44(DI), R11
-	VMOVUPS         Z0, (R9)(R11*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z0
-	VFMADD213PS     Z24, Z27, Z0
-	VFMADD213PS     Z3, Z14, Z11
-	VFMADD213PS     Z20, Z27, Z0
-	VFMADD213PS     Z22, Z14, Z11
-	VMOVUPS         1280(R10), Z14
-	VFMADD213PS     Z2, Z6, Z14
-	VFMADD231PS     1280(R10), Z2, Z6
-	VMOVUPS         1216(R10), Z2
-	VFMADD213PS     Z13, Z26, Z2
-	VMOVUPS         Z28, 768(R10)
-	VADDPS          1152(R10), Z5, Z28
-	VFMADD213PS     Z3, Z27, Z0
-	VFMADD231PS     1216(R10), Z13, Z26
-	VREDUCEPS       $0x09, Z18, Z13
-	VMOVUPS         Z18, 1216(R10)
-	VRANGEPS        $0x0a, Z30, Z16, Z18
-	VFMADD213PS     Z11, Z8, Z10
-	VMOVUPS         1088(R10), Z11
-	VFMADD213PS     Z17, Z29, Z11
-	VDIVPS          Z14, Z6, Z6
-	VREDUCEPS       $0x09, Z18, Z14
-	VFMADD213PS     Z22, Z27, Z0
-	VMOVUPS         1024(R10), Z27
-	VFMADD213PS     Z17, Z29, Z27
-	VPTERNLOGD      $0x78, 896(R10), Z12, Z10
-	VDIVPS          Z2, Z26, Z2
-	MOVL            144(DI), R12
-	VMOVUPS         (R9)(R12*4), Z26
-	MOVL            148(DI), R13
-	VSUBPS          (R9)(R13*4), Z26, Z26
-	VMOVUPS         Z16, 896(R10)
-	MOVL            152(DI), R11
-	VMOVUPS         (R9)(R11*4), Z16
-	MOVL            156(DI), R12
-	VSUBPS          (R9)(R12*4), Z16, Z16
-	VMOVUPS         Z18, 1280(R10)
-	VMOVUPS         1088(R10), Z18
-	VFMADD132PS     Z18, Z23, Z11
-	MOVL            12(DI), R13
-	VMOVUPS         Z10, (R9)(R13*4)
-	VFMADD213PS     Z0, Z8, Z15
-	VMOVUPS         1024(R10), Z0
-	VFMADD132PS     Z0, Z23, Z27
-	VRANGEPS        $0x0a, Z30, Z26, Z10
-	VMOVUPS         Z26, 1408(R10)
-	VRANGEPS        $0x0a, Z30, Z16, Z26
-	VFMADD213PS     Z25, Z18, Z11
-	VMOVUPS         64(R10), Z18
-	VFMADD213PS     Z17, Z29, Z18
-	VPTERNLOGD      $0x78, 256(R10), Z12, Z15
-	VFMADD213PS     Z25, Z0, Z27
-	VMOVUPS         960(R10), Z0
-	VFMADD213PS     Z17, Z29, Z0
-	VMOVUPS         Z16, 256(R10)
-	VREDUCEPS       $0x09, Z10, Z16
-	MOVL            52(DI), R11
-	VMOVUPS         Z15, (R9)(R11*4)
-	VORPS           Z31, Z6, Z15
-	VCVTDQ2PS       Z6, Z6
-	VFMADD231PS     320(R10), Z21, Z11
-	VMOVUPS         Z10, 320(R10)
-	VMOVUPS         64(R10), Z10
-	VFMADD132PS     Z10, Z23, Z18
-	VMOVUPS         Z16, 1024(R10)
-	VREDUCEPS       $0x09, Z26, Z16
-	VMOVUPS         Z26, 1088(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z26
-	VFMADD213PS     Z24, Z15, Z26
-	VFMADD231PS     128(R10), Z21, Z27
-	VMOVUPS         Z16, 128(R10)
-	VMOVUPS         960(R10), Z16
-	VFMADD132PS     Z16, Z23, Z0
-	VCVTTPS2DQ      Z11, Z11
-	VFMADD213PS     Z25, Z10, Z18
-	VMOVAPS         Z29, Z10
-	VFMADD213PS     Z17, Z9, Z10
-	VFMADD213PS     Z20, Z15, Z26
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD213PS     Z25, Z16, Z0
-	VMOVUPS         1152(R10), Z16
-	VFMADD213PS     Z31, Z5, Z16
-	VFMADD231PS     (R10), Z21, Z18
-	VFMADD213PS     Z23, Z9, Z10
-	VMOVUPS         Z5, (R10)
-	MOVL            160(DI), R12
-	VMOVUPS         (R9)(R12*4), Z5
-	MOVL            164(DI), R13
-	VSUBPS          (R9)(R13*4), Z5, Z5
-	VFMADD213PS     Z3, Z15, Z26
-	VFMADD231PS     192(R10), Z21, Z0
-	VMOVAPS         Z19, Z23
-	VFMADD213PS     Z16, Z28, Z23
-	VCVTTPS2DQ      Z18, Z18
-	VFMADD213PS     Z25, Z9, Z10
-	VMOVAPS         Z19, Z9
-	VFMADD213PS     Z28, Z16, Z9
-	VFMADD213PS     Z22, Z15, Z26
-	VORPS           Z31, Z2, Z15
-	VCVTDQ2PS       Z2, Z2
-	VCVTTPS2DQ      Z0, Z0
-	VFMADD213PS     Z10, Z21, Z1
-	VMOVAPS         Z11, Z10
-	VFMADD213PS     Z23, Z9, Z10
-	VFMADD213PS     Z26, Z8, Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z26
-	VFMADD213PS     Z24, Z15, Z26
-	VCVTTPS2DQ      Z1, Z1
-	VPTERNLOGD      $0x78, 384(R10), Z12, Z6
-	VFMADD213PS     Z20, Z15, Z26
-	VMOVAPS         Z11, Z21
-	VFMADD213PS     Z9, Z23, Z21
-	MOVL            60(DI), R11
-	VMOVUPS         Z6, (R9)(R11*4)
-	VMOVAPS         Z1, Z6
-	VFMADD213PS     Z31, Z0, Z6
-	VFMADD213PS     Z3, Z15, Z26
-	VFMADD213PS     Z22, Z15, Z26
-	VADDPS          Z0, Z1, Z15
-	VFMADD213PS     Z26, Z8, Z2
-	VMOVAPS         Z18, Z26
-	VFMADD213PS     Z6, Z15, Z26
-	VPTERNLOGD      $0x78, 832(R10), Z12, Z2
-	VMOVUPS         Z0, 64(R10)
-	VMOVAPS         Z18, Z0
-	VFMADD213PS     Z15, Z6, Z0
-	MOVL            4(DI), R12
-	VMOVUPS         Z2, (R9)(R12*4)
-	VMULPS          Z26, Z21, Z2
-	VMOVUPS         Z1, 192(R10)
-	VMOVAPS         Z27, Z1
-	VFMADD213PS     Z26, Z0, Z1
-	VMOVAPS         Z27, Z25
-	VFMADD213PS     Z0, Z26, Z25
-	VFMADD231PS     Z0, Z10, Z2
-	VMULPS          Z0, Z21, Z0
-	VMULPS          Z25, Z9, Z17
-	VMULPS          Z1, Z9, Z9
-	VFMADD213PS     Z0, Z10, Z26
-	VFMADD231PS     Z1, Z23, Z17
-	VFMADD213PS     Z9, Z25, Z23
-	VDIVPS          Z26, Z2, Z2
-	VDIVPS          Z17, Z23, Z17
-	VRANGEPS        $0x0a, Z30, Z5, Z0
-	VORPS           Z31, Z17, Z9
-	VCVTDQ2PS       Z17, Z17
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z24, Z9, Z23
-	VFMADD213PS     Z20, Z9, Z23
-	VFMADD213PS     Z3, Z9, Z23
-	VFMADD213PS     Z22, Z9, Z23
-	VFMADD213PS     Z23, Z8, Z17
-	VPTERNLOGD      $0x78, Z12, Z7, Z17
-	VORPS           Z31, Z2, Z7
-	VCVTDQ2PS       Z2, Z2
-	MOVL            92(DI), R13
-	VMOVUPS         Z17, (R9)(R13*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z9
-	VFMADD213PS     Z24, Z7, Z9
-	VFMADD213PS     Z20, Z7, Z9
-	VFMADD213PS     Z3, Z7, Z9
-	VFMADD213PS     Z22, Z7, Z9
-	VMOVAPS         Z27, Z7
-	VFMADD213PS     Z10, Z21, Z7
-	VFMADD213PS     Z21, Z10, Z27
-	VMOVAPS         Z11, Z10
-	VFMADD213PS     Z1, Z25, Z10
-	VREDUCEPS       $0x09, Z0, Z17
-	VFMADD213PS     Z25, Z1, Z11
-	VBROADCASTF32X4 const2<>+0(SB), Z1
-	VMOVAPS         Z29, Z21
-	VFMADD213PS     Z1, Z13, Z21
-	MOVL            168(DI), R11
-	VMOVUPS         (R9)(R11*4), Z23
-	MOVL            172(DI), R12
-	VSUBPS          (R9)(R12*4), Z23, Z23
-	VFMADD213PS     Z9, Z8, Z2
-	VMOVAPS         Z29, Z9
-	VFMADD213PS     Z1, Z14, Z9
-	VBROADCASTF32X4 const3<>+0(SB), Z25
-	VFMADD213PS     Z25, Z13, Z21
-	VPTERNLOGD      $0x78, Z12, Z4, Z2
-	VMULPS          Z11, Z28, Z4
-	VMULPS          Z10, Z28, Z28
-	VFMADD213PS     Z25, Z14, Z9
-	MOVL            100(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VMULPS          Z15, Z27, Z2
-	VBROADCASTF32X4 const4<>+0(SB), Z26
-	VFMADD213PS     Z26, Z13, Z21
-	VRANGEPS        $0x0a, Z30, Z23, Z13
-	VFMADD231PS     Z10, Z16, Z4
-	VFMADD213PS     Z28, Z11, Z16
-	MOVL            176(DI), R11
-	VMOVUPS         (R9)(R11*4), Z28
-	MOVL            180(DI), R12
-	VSUBPS          (R9)(R12*4), Z28, Z28
-	VFMADD231PS     Z6, Z7, Z2
-	VMULPS          Z6, Z27, Z6
-	VBROADCASTF32X4 const5<>+0(SB), Z12
-	VMOVUPS         1216(R10), Z8
-	VFMADD132PS     Z12, Z21, Z8
-	VFMADD213PS     Z26, Z14, Z9
-	VREDUCEPS       $0x09, Z13, Z14
-	VRANGEPS        $0x0a, Z30, Z28, Z21
-	VDIVPS          Z4, Z16, Z4
-	MOVL            184(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            188(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VFMADD213PS     Z6, Z7, Z15
-	VMOVAPS         Z18, Z6
-	VFMADD213PS     Z7, Z27, Z6
-	VFMADD213PS     Z27, Z7, Z18
-	VMOVAPS         Z19, Z7
-	VFMADD213PS     Z10, Z11, Z7
-	VREDUCEPS       $0x09, Z21, Z27
-	VFMADD213PS     Z11, Z10, Z19
-	VCVTTPS2DQ      Z8, Z8
-	VFMADD231PS     1280(R10), Z12, Z9
-	VRANGEPS        $0x0a, Z30, Z16, Z10
-	VMOVUPS         1024(R10), Z11
-	VFMADD213PS     Z1, Z29, Z11
-	VMOVUPS         Z21, 384(R10)
-	VMOVUPS         128(R10), Z21
-	VFMADD213PS     Z1, Z29, Z21
-	VDIVPS          Z2, Z15, Z2
-	VREDUCEPS       $0x09, Z10, Z15
-	VCVTTPS2DQ      Z9, Z9
-	VMOVUPS         Z10, 832(R10)
-	VMOVUPS         1024(R10), Z10
-	VFMADD132PS     Z10, Z25, Z11
-	VMOVUPS         Z15, 960(R10)
-	VMOVUPS         128(R10), Z15
-	VFMADD132PS     Z15, Z25, Z21
-	VMOVUPS         Z27, 1216(R10)
-	VORPS           Z31, Z4, Z27
-	VCVTDQ2PS       Z4, Z4
-	VMOVUPS         Z13, 1280(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z24, Z27, Z13
-	VFMADD213PS     Z26, Z10, Z11
-	VFMADD213PS     Z26, Z15, Z21
-	VFMADD213PS     Z20, Z27, Z13
-	VFMADD231PS     320(R10), Z12, Z11
-	VMOVUPS         896(R10), Z10
-	VMOVUPS         1408(R10), Z15
-	VMOVUPS         768(R10), Z20
-	VPTERNLOGD      $0x96, Z15, Z10, Z20
-	VFMADD231PS     1088(R10), Z12, Z21
-	VMOVAPS         Z29, Z12
-	VFMADD213PS     Z1, Z17, Z12
-	VMOVUPS         256(R10), Z24
-	VPTERNLOGD      $0x96, Z24, Z5, Z20
-	VFMADD213PS     Z3, Z27, Z13
-	VCVTTPS2DQ      Z11, Z11
-	VPTERNLOGD      $0x96, Z28, Z23, Z20
-	VCVTTPS2DQ      Z21, Z21
-	VFMADD213PS     Z25, Z17, Z12
-	VXORPS          Z16, Z20, Z20
-	VFMADD213PS     Z22, Z27, Z13
-	VORPS           Z31, Z2, Z27
-	VCVTDQ2PS       Z2, Z2
-	VXORPS          Z24, Z20, Z24
-	VFMADD213PS     Z26, Z17, Z12
-	VMOVAPS         Z29, Z17
-	VFMADD213PS     Z1, Z14, Z17
-	VXORPS          Z5, Z20, Z5
-	VXORPS          Z15, Z20, Z15
-	VXORPS          Z23, Z20, Z23
-	VXORPS          Z10, Z20, Z10
-	VXORPS          Z28, Z20, Z28
-	VXORPS          Z16, Z20, Z16
-	VXORPS          768(R10), Z20, Z20
-	VMOVUPS         Z20, 128(R10)
-	MOVL            192(DI), R12
-	VMOVUPS         (R9)(R12*4), Z20
-	MOVL            196(DI), R13
-	VSUBPS          (R9)(R13*4), Z20, Z20
-	VMOVUPS         Z16, 256(R10)
-	VBROADCASTF32X4 const12<>+0(SB), Z16
-	VFMADD231PS     Z16, Z4, Z13
-	VBROADCASTF32X4 const8<>+0(SB), Z4
-	VMOVUPS         Z28, 320(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z28
-	VFMADD213PS     Z4, Z27, Z28
-	VMOVUPS         Z10, 768(R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z10
-	VFMADD231PS     Z10, Z0, Z12
-	VFMADD213PS     Z25, Z14, Z17
-	VADDPS          Z9, Z8, Z0
-	VMOVUPS         Z23, 896(R10)
-	VMOVUPS         1344(R10), Z23
-	VMOVUPS         Z15, 1024(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z15
-	VPTERNLOGD      $0x78, Z15, Z23, Z13
-	VBROADCASTF32X4 const9<>+0(SB), Z23
-	VFMADD213PS     Z23, Z27, Z28
-	VMOVUPS         Z5, 1088(R10)
-	VMOVUPS         1152(R10), Z5
-	VFMADD213PS     Z7, Z19, Z5
-	VMOVUPS         Z24, 1344(R10)
-	VMOVUPS         1152(R10), Z24
-	VFMADD213PS     Z19, Z7, Z24
-	VCVTTPS2DQ      Z12, Z12
-	VFMADD213PS     Z26, Z14, Z17
-	VRANGEPS        $0x0a, Z30, Z20, Z14
-	MOVL            84(DI), R11
-	VMOVUPS         Z13, (R9)(R11*4)
-	VMOVUPS         192(R10), Z13
-	VFMADD213PS     Z6, Z18, Z13
-	VMOVUPS         Z20, 1152(R10)
-	VMOVUPS         192(R10), Z20
-	VFMADD213PS     Z18, Z6, Z20
-	VFMADD213PS     Z3, Z27, Z28
-	VDIVPS          Z5, Z24, Z5
-	VREDUCEPS       $0x09, Z14, Z24
-	VFMADD231PS     1280(R10), Z10, Z17
-	VMOVUPS         Z14, 192(R10)
-	VMOVUPS         1216(R10), Z14
-	VFMADD213PS     Z1, Z29, Z14
-	VFMADD213PS     Z22, Z27, Z28
-	VDIVPS          Z13, Z20, Z13
-	MOVL            200(DI), R12
-	VMOVUPS         (R9)(R12*4), Z20
-	MOVL            204(DI), R13
-	VSUBPS          (R9)(R13*4), Z20, Z20
-	MOVL            208(DI), R11
-	VMOVUPS         (R9)(R11*4), Z27
-	MOVL            212(DI), R12
-	VSUBPS          (R9)(R12*4), Z27, Z27
-	VCVTTPS2DQ      Z17, Z17
-	VMOVUPS         Z24, 1280(R10)
-	VMOVUPS         1216(R10), Z24
-	VFMADD132PS     Z24, Z25, Z14
-	VFMADD213PS     Z28, Z16, Z2
-	VMOVUPS         64(R10), Z28
-	VFMADD213PS     Z6, Z18, Z28
-	VFMADD231PS     64(R10), Z6, Z18
-	VMOVUPS         (R10), Z6
-	VFMADD213PS     Z7, Z19, Z6
-	VMOVUPS         Z12, 64(R10)
-	VRANGEPS        $0x0a, Z30, Z20, Z12
-	VFMADD231PS     (R10), Z7, Z19
-	VFMADD213PS     Z26, Z24, Z14
-	VRANGEPS        $0x0a, Z30, Z27, Z7
-	MOVL            216(DI), R13
-	VMOVUPS         (R9)(R13*4), Z24
-	MOVL            220(DI), R11
-	VSUBPS          (R9)(R11*4), Z24, Z24
-	VMOVUPS         Z20, (R10)
-	VORPS           Z31, Z5, Z20
-	VCVTDQ2PS       Z5, Z5
-	VPTERNLOGD      $0x78, 704(R10), Z15, Z2
-	VMOVUPS         Z27, 704(R10)
-	VMOVUPS         960(R10), Z27
-	VFMADD213PS     Z1, Z29, Z27
-	VDIVPS          Z28, Z18, Z18
-	VREDUCEPS       $0x09, Z12, Z28
-	MOVL            108(DI), R12
-	VMOVUPS         Z2, (R9)(R12*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z2
-	VFMADD213PS     Z4, Z20, Z2
-	VFMADD231PS     384(R10), Z10, Z14
-	VREDUCEPS       $0x09, Z7, Z1
-	VDIVPS          Z6, Z19, Z6
-	VRANGEPS        $0x0a, Z30, Z24, Z19
-	VMOVUPS         Z7, 384(R10)
-	VMOVUPS         960(R10), Z7
-	VFMADD132PS     Z7, Z25, Z27
-	VFMADD213PS     Z23, Z20, Z2
-	VCVTTPS2DQ      Z14, Z14
-	VFMADD213PS     Z26, Z7, Z27
-	VMOVAPS         Z8, Z7
-	VFMADD213PS     Z31, Z9, Z7
-	VFMADD213PS     Z3, Z20, Z2
-	VFMADD231PS     832(R10), Z10, Z27
-	VMOVUPS         Z9, 832(R10)
-	VMOVAPS         Z11, Z9
-	VFMADD213PS     Z7, Z0, Z9
-	VFMADD213PS     Z22, Z20, Z2
-	VORPS           Z31, Z13, Z20
-	VCVTDQ2PS       Z13, Z13
-	VCVTTPS2DQ      Z27, Z27
-	VFMADD213PS     Z2, Z16, Z5
-	VBROADCASTF32X4 const7<>+0(SB), Z2
-	VFMADD213PS     Z4, Z20, Z2
-	VPTERNLOGD      $0x78, 640(R10), Z15, Z5
-	VFMADD213PS     Z23, Z20, Z2
-	VMOVUPS         Z8, 640(R10)
-	VORPS           Z31, Z18, Z8
-	VCVTDQ2PS       Z18, Z18
-	MOVL            76(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	VBROADCASTF32X4 const7<>+0(SB), Z5
-	VFMADD213PS     Z4, Z8, Z5
-	VFMADD213PS     Z3, Z20, Z2
-	VFMADD213PS     Z23, Z8, Z5
-	VFMADD213PS     Z22, Z20, Z2
-	VORPS           Z31, Z6, Z20
-	VCVTDQ2PS       Z6, Z6
-	VFMADD213PS     Z3, Z8, Z5
-	VFMADD213PS     Z2, Z16, Z13
-	VBROADCASTF32X4 const7<>+0(SB), Z2
-	VFMADD213PS     Z4, Z20, Z2
-	VFMADD213PS     Z22, Z8, Z5
-	VMOVAPS         Z27, Z8
-	VFMADD213PS     Z31, Z14, Z8
-	VPTERNLOGD      $0x78, 576(R10), Z15, Z13
-	VFMADD213PS     Z23, Z20, Z2
-	VADDPS          Z14, Z27, Z10
-	MOVL            116(DI), R11
-	VMOVUPS         Z13, (R9)(R11*4)
-	VFMADD213PS     Z5, Z16, Z18
-	VMOVAPS         Z11, Z5
-	VFMADD213PS     Z0, Z7, Z5
-	VREDUCEPS       $0x09, Z19, Z13
-	VFMADD213PS     Z3, Z20, Z2
-	VPTERNLOGD      $0x78, 512(R10), Z15, Z18
-	VMOVUPS         Z14, 512(R10)
-	VMOVAPS         Z17, Z14
-	VFMADD213PS     Z8, Z10, Z14
-	MOVL            124(DI), R12
-	VMOVUPS         Z18, (R9)(R12*4)
-	VFMADD213PS     Z22, Z20, Z2
-	VMOVAPS         Z17, Z18
-	VFMADD213PS     Z10, Z8, Z18
-	MOVL            224(DI), R13
-	VMOVUPS         (R9)(R13*4), Z20
-	MOVL            228(DI), R11
-	VSUBPS          (R9)(R11*4), Z20, Z20
-	VFMADD213PS     Z2, Z16, Z6
-	VMOVAPS         Z21, Z2
-	VFMADD213PS     Z9, Z5, Z2
-	VPTERNLOGD      $0x78, 448(R10), Z15, Z6
-	VMOVUPS         Z27, 448(R10)
-	VMOVAPS         Z21, Z27
-	VFMADD213PS     Z5, Z9, Z27
-	MOVL            68(DI), R12
-	VMOVUPS         Z6, (R9)(R12*4)
-	VMOVUPS         64(R10), Z6
-	VFMADD213PS     Z14, Z18, Z6
-	VMOVUPS         Z19, 576(R10)
-	VMOVUPS         64(R10), Z19
-	VFMADD213PS     Z18, Z14, Z19
-	VMOVUPS         Z13, 960(R10)
-	VMULPS          Z19, Z5, Z13
-	VMULPS          Z6, Z5, Z5
-	VFMADD231PS     Z6, Z9, Z13
-	VFMADD213PS     Z5, Z19, Z9
-	VDIVPS          Z13, Z9, Z9
-	VORPS           Z31, Z9, Z5
-	VCVTDQ2PS       Z9, Z9
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z4, Z5, Z13
-	VFMADD213PS     Z23, Z5, Z13
-	VFMADD213PS     Z3, Z5, Z13
-	VFMADD213PS     Z22, Z5, Z13
-	VFMADD213PS     Z13, Z16, Z9
-	VPTERNLOGD      $0x78, 1344(R10), Z15, Z9
-	VMULPS          Z18, Z27, Z5
-	MOVL            156(DI), R13
-	VMOVUPS         Z9, (R9)(R13*4)
-	VMULPS          Z14, Z27, Z9
-	VFMADD213PS     Z5, Z2, Z14
-	VMOVUPS         64(R10), Z5
-	VFMADD213PS     Z2, Z27, Z5
-	VFMADD231PS     64(R10), Z2, Z27
-	VMOVAPS         Z21, Z13
-	VFMADD213PS     Z6, Z19, Z13
-	VFMADD213PS     Z9, Z18, Z2
-	VFMADD213PS     Z19, Z6, Z21
-	VRANGEPS        $0x0a, Z30, Z20, Z6
-	MOVL            232(DI), R11
-	VMOVUPS         (R9)(R11*4), Z9
-	MOVL            236(DI), R12
-	VSUBPS          (R9)(R12*4), Z9, Z9
-	VBROADCASTF32X4 const2<>+0(SB), Z18
-	VMOVUPS         1280(R10), Z19
-	VFMADD213PS     Z18, Z29, Z19
-	VMOVAPS         Z29, Z15
-	VFMADD213PS     Z18, Z28, Z15
-	VDIVPS          Z14, Z2, Z2
-	VREDUCEPS       $0x09, Z6, Z14
-	VMOVUPS         Z6, 64(R10)
-	VMOVUPS         1280(R10), Z6
-	VFMADD132PS     Z6, Z25, Z19
-	VFMADD213PS     Z25, Z28, Z15
-	VFMADD213PS     Z26, Z6, Z19
-	VFMADD213PS     Z26, Z28, Z15
-	VRANGEPS        $0x0a, Z30, Z9, Z6
-	MOVL            240(DI), R13
-	VMOVUPS         (R9)(R13*4), Z28
-	MOVL            244(DI), R11
-	VSUBPS          (R9)(R11*4), Z28, Z28
-	VBROADCASTF32X4 const5<>+0(SB), Z26
-	VMOVUPS         192(R10), Z25
-	VFMADD132PS     Z26, Z19, Z25
-	VFMADD213PS     Z15, Z26, Z12
-	VREDUCEPS       $0x09, Z6, Z15
-	VRANGEPS        $0x0a, Z30, Z28, Z19
-	VORPS           Z31, Z2, Z26
-	VCVTDQ2PS       Z2, Z2
-	VMOVUPS         Z6, 192(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z4, Z26, Z6
-	VCVTTPS2DQ      Z25, Z25
-	VCVTTPS2DQ      Z12, Z12
-	VFMADD213PS     Z23, Z26, Z6
-	VFMADD213PS     Z3, Z26, Z6
-	VFMADD213PS     Z22, Z26, Z6
-	VFMADD213PS     Z6, Z16, Z2
-	VMOVUPS         1088(R10), Z6
-	VBROADCASTF32X4 const13<>+0(SB), Z26
-	VPTERNLOGD      $0x78, Z26, Z6, Z2
-	VMULPS          Z21, Z0, Z6
-	VMULPS          Z13, Z0, Z0
-	MOVL            164(DI), R12
-	VMOVUPS         Z2, (R9)(R12*4)
-	VMULPS          Z10, Z27, Z2
-	VFMADD231PS     Z13, Z7, Z6
-	VFMADD213PS     Z0, Z21, Z7
-	VREDUCEPS       $0x09, Z19, Z0
-	VFMADD231PS     Z8, Z5, Z2
-	VMULPS          Z8, Z27, Z8
-	VDIVPS          Z6, Z7, Z6
-	MOVL            248(DI), R13
-	VMOVUPS         (R9)(R13*4), Z7
-	MOVL            252(DI), R11
-	VSUBPS          (R9)(R11*4), Z7, Z7
-	VFMADD213PS     Z8, Z5, Z10
-	VMOVAPS         Z17, Z8
-	VFMADD213PS     Z5, Z27, Z8
-	VFMADD213PS     Z27, Z5, Z17
-	VMOVAPS         Z11, Z5
-	VFMADD213PS     Z13, Z21, Z5
-	VRANGEPS        $0x0a, Z30, Z7, Z27
-	VFMADD213PS     Z21, Z13, Z11
-	VMOVAPS         Z29, Z13
-	VFMADD213PS     Z18, Z1, Z13
-	VMOVUPS         (R10), Z21
-	VMOVUPS         Z19, 1088(R10)
-	VMOVUPS         704(R10), Z19
-	VMOVUPS         1152(R10), Z26
-	VPTERNLOGD      $0x96, Z19, Z21, Z26
-	VDIVPS          Z2, Z10, Z2
-	VREDUCEPS       $0x09, Z27, Z10
-	VPTERNLOGD      $0x96, Z20, Z24, Z26
-	VMOVUPS         Z27, 1216(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z27
-	VFMADD213PS     Z27, Z1, Z13
-	VPTERNLOGD      $0x96, Z28, Z9, Z26
-	VXORPS          Z7, Z26, Z26
-	VORPS           Z31, Z6, Z16
-	VCVTDQ2PS       Z6, Z6
-	VMOVUPS         Z10, 1280(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z10
-	VFMADD213PS     Z10, Z1, Z13
-	VXORPS          Z24, Z26, Z24
-	VXORPS          Z20, Z26, Z20
-	VXORPS          Z19, Z26, Z19
-	VBROADCASTF32X4 const7<>+0(SB), Z1
-	VFMADD213PS     Z4, Z16, Z1
-	VXORPS          Z9, Z26, Z9
-	VXORPS          Z21, Z26, Z21
-	VXORPS          Z28, Z26, Z28
-	VXORPS          Z7, Z26, Z7
-	VXORPS          1152(R10), Z26, Z26
-	VMOVUPS         Z26, (R10)
-	VBROADCASTF32X4 const5<>+0(SB), Z26
-	VMOVUPS         Z7, 704(R10)
-	VMOVUPS         384(R10), Z7
-	VFMADD132PS     Z26, Z13, Z7
-	VMOVUPS         960(R10), Z13
-	VFMADD213PS     Z18, Z29, Z13
-	VFMADD213PS     Z23, Z16, Z1
-	VCVTTPS2DQ      Z7, Z7
-	VMOVUPS         Z21, 384(R10)
-	VMOVUPS         960(R10), Z21
-	VFMADD132PS     Z21, Z27, Z13
-	VFMADD213PS     Z3, Z16, Z1
-	VFMADD213PS     Z10, Z21, Z13
-	VMOVAPS         Z29, Z21
-	VFMADD213PS     Z18, Z14, Z21
-	VFMADD213PS     Z22, Z16, Z1
-	VORPS           Z31, Z2, Z16
-	VCVTDQ2PS       Z2, Z2
-	VFMADD231PS     576(R10), Z26, Z13
-	VFMADD213PS     Z27, Z14, Z21
-	VMOVUPS         Z19, 576(R10)
-	VADDPS          Z12, Z25, Z19
-	VMOVUPS         Z28, 960(R10)
-	VBROADCASTF32X4 const12<>+0(SB), Z28
-	VFMADD231PS     Z28, Z6, Z1
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z4, Z16, Z6
-	VCVTTPS2DQ      Z13, Z13
-	VFMADD213PS     Z10, Z14, Z21
-	VMOVAPS         Z29, Z14
-	VFMADD213PS     Z18, Z15, Z14
-	VMOVUPS         Z24, 1152(R10)
-	VMOVUPS         1024(R10), Z24
-	VMOVUPS         Z20, 1344(R10)
-	VBROADCASTF32X4 const13<>+0(SB), Z20
-	VPTERNLOGD      $0x78, Z20, Z24, Z1
-	VFMADD213PS     Z23, Z16, Z6
-	VMOVUPS         640(R10), Z24
-	VFMADD213PS     Z5, Z11, Z24
-	VMOVUPS         Z9, 1024(R10)
-	VMOVUPS         640(R10), Z9
-	VFMADD213PS     Z11, Z5, Z9
-	MOVL            148(DI), R12
-	VMOVUPS         Z1, (R9)(R12*4)
-	VMOVUPS         448(R10), Z1
-	VFMADD213PS     Z8, Z17, Z1
-	VMOVUPS         448(R10), Z23
-	VFMADD213PS     Z17, Z8, Z23
-	VFMADD231PS     64(R10), Z26, Z21
-	VFMADD213PS     Z27, Z15, Z14
-	VFMADD213PS     Z3, Z16, Z6
-	VMOVUPS         512(R10), Z3
-	VFMADD213PS     Z8, Z17, Z3
-	VDIVPS          Z24, Z9, Z9
-	VFMADD231PS     512(R10), Z8, Z17
-	VMOVUPS         832(R10), Z8
-	VFMADD213PS     Z5, Z11, Z8
-	VFMADD231PS     832(R10), Z5, Z11
-	VCVTTPS2DQ      Z21, Z21
-	VFMADD213PS     Z10, Z15, Z14
-	VFMADD213PS     Z22, Z16, Z6
-	VDIVPS          Z1, Z23, Z1
-	VMOVAPS         Z29, Z5
-	VFMADD213PS     Z18, Z0, Z5
-	VMOVUPS         1280(R10), Z15
-	VFMADD231PS     Z15, Z29, Z18
-	VMOVAPS         Z25, Z16
-	VFMADD213PS     Z31, Z12, Z16
-	VDIVPS          Z3, Z17, Z3
-	VFMADD213PS     Z6, Z28, Z2
-	VFMADD231PS     192(R10), Z26, Z14
-	VFMADD213PS     Z27, Z0, Z5
-	VFMADD213PS     Z27, Z15, Z18
-	VDIVPS          Z8, Z11, Z8
-	VORPS           Z31, Z9, Z6
-	VCVTDQ2PS       Z9, Z9
-	VMOVAPS         Z7, Z11
-	VFMADD213PS     Z16, Z19, Z11
-	VMOVAPS         Z7, Z17
-	VFMADD213PS     Z19, Z16, Z17
-	VPTERNLOGD      $0x78, 896(R10), Z20, Z2
-	VCVTTPS2DQ      Z14, Z14
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z4, Z6, Z23
-	VFMADD213PS     Z10, Z0, Z5
-	MOVL            172(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VORPS           Z31, Z1, Z0
-	VCVTDQ2PS       Z1, Z1
-	VFMADD213PS     Z10, Z15, Z18
-	VMOVAPS         Z13, Z2
-	VFMADD213PS     Z11, Z17, Z2
-	VMOVAPS         Z13, Z10
-	VFMADD213PS     Z17, Z11, Z10
-	VBROADCASTF32X4 const7<>+0(SB), Z15
-	VFMADD213PS     Z4, Z0, Z15
-	VBROADCASTF32X4 const9<>+0(SB), Z24
-	VFMADD213PS     Z24, Z6, Z23
-	VORPS           Z31, Z3, Z27
-	VCVTDQ2PS       Z3, Z3
-	VFMADD231PS     1088(R10), Z26, Z5
-	VFMADD231PS     1216(R10), Z26, Z18
-	VBROADCASTF32X4 const7<>+0(SB), Z26
-	VFMADD213PS     Z4, Z27, Z26
-	VMOVUPS         Z12, 64(R10)
-	VMOVAPS         Z21, Z12
-	VFMADD213PS     Z2, Z10, Z12
-	VFMADD213PS     Z24, Z0, Z15
-	VMOVUPS         Z25, 192(R10)
-	VORPS           Z31, Z8, Z25
-	VCVTDQ2PS       Z8, Z8
-	VMOVUPS         Z16, 448(R10)
-	VMOVAPS         Z21, Z16
-	VFMADD213PS     Z10, Z2, Z16
-	VMOVUPS         Z7, 512(R10)
-	VBROADCASTF32X4 const10<>+0(SB), Z7
-	VFMADD213PS     Z7, Z6, Z23
-	VCVTTPS2DQ      Z5, Z5
-	VMOVUPS         Z19, 640(R10)
-	VBROADCASTF32X4 const7<>+0(SB), Z19
-	VFMADD213PS     Z4, Z25, Z19
-	VCVTTPS2DQ      Z18, Z18
-	VFMADD213PS     Z24, Z27, Z26
-	VFMADD213PS     Z7, Z0, Z15
-	VFMADD213PS     Z22, Z6, Z23
-	VMOVAPS         Z18, Z6
-	VFMADD213PS     Z31, Z5, Z6
-	VFMADD213PS     Z24, Z25, Z19
-	VFMADD213PS     Z7, Z27, Z26
-	VFMADD213PS     Z22, Z0, Z15
-	VADDPS          Z5, Z18, Z0
-	VFMADD213PS     Z23, Z28, Z9
-	VMULPS          Z6, Z16, Z23
-	VFMADD213PS     Z7, Z25, Z19
-	VFMADD213PS     Z22, Z27, Z26
-	VMOVAPS         Z14, Z27
-	VFMADD213PS     Z6, Z0, Z27
-	VFMADD213PS     Z15, Z28, Z1
-	VMOVAPS         Z14, Z15
-	VFMADD213PS     Z0, Z6, Z15
-	VPTERNLOGD      $0x78, 768(R10), Z20, Z9
-	VMULPS          Z0, Z16, Z7
-	VFMADD213PS     Z23, Z12, Z0
-	VFMADD213PS     Z22, Z25, Z19
-	VMOVAPS         Z14, Z23
-	VFMADD213PS     Z12, Z16, Z23
-	MOVL            140(DI), R11
-	VMOVUPS         Z9, (R9)(R11*4)
-	VFMADD213PS     Z26, Z28, Z3
-	VMULPS          Z27, Z10, Z9
-	VPTERNLOGD      $0x78, 320(R10), Z20, Z1
-	VMOVAPS         Z21, Z25
-	VFMADD213PS     Z27, Z15, Z25
-	VFMADD213PS     Z15, Z27, Z21
-	VMULPS          Z15, Z10, Z10
-	VFMADD213PS     Z7, Z12, Z6
-	MOVL            180(DI), R12
-	VMOVUPS         Z1, (R9)(R12*4)
-	VFMADD213PS     Z19, Z28, Z8
-	VFMADD213PS     Z9, Z2, Z15
-	VPTERNLOGD      $0x78, 256(R10), Z20, Z3
-	VFMADD213PS     Z16, Z12, Z14
-	VMULPS          Z21, Z17, Z1
-	VMULPS          Z25, Z17, Z17
-	MOVL            188(DI), R13
-	VMOVUPS         Z3, (R9)(R13*4)
-	VFMADD213PS     Z10, Z27, Z2
-	VMOVAPS         Z13, Z3
-	VFMADD213PS     Z25, Z21, Z3
-	VDIVPS          Z6, Z0, Z0
-	VPTERNLOGD      $0x78, 128(R10), Z20, Z8
-	VFMADD213PS     Z21, Z25, Z13
-	VFMADD213PS     Z1, Z11, Z25
-	VFMADD213PS     Z17, Z21, Z11
-	MOVL            132(DI), R11
-	VMOVUPS         Z8, (R9)(R11*4)
-	VMOVAPS         Z18, Z1
-	VFMADD213PS     Z23, Z14, Z1
-	VFMADD213PS     Z14, Z23, Z18
-	VDIVPS          Z2, Z15, Z2
-	VMOVUPS         640(R10), Z6
-	VMULPS          Z6, Z13, Z7
-	VMULPS          Z3, Z6, Z6
-	VMOVUPS         512(R10), Z8
-	VFMADD213PS     Z3, Z13, Z8
-	VMOVUPS         512(R10), Z9
-	VFMADD213PS     Z13, Z3, Z9
-	VDIVPS          Z25, Z11, Z11
-	VMOVUPS         448(R10), Z10
-	VFMADD231PS     Z10, Z3, Z7
-	VFMADD213PS     Z6, Z13, Z10
-	VMOVAPS         Z5, Z3
-	VFMADD213PS     Z23, Z14, Z3
-	VFMADD213PS     Z14, Z23, Z5
-	VORPS           Z31, Z0, Z6
-	VCVTDQ2PS       Z0, Z0
-	VMOVUPS         192(R10), Z12
-	VFMADD213PS     Z8, Z9, Z12
-	VMOVUPS         192(R10), Z13
-	VFMADD213PS     Z9, Z8, Z13
-	VDIVPS          Z1, Z18, Z1
-	VBROADCASTF32X4 const7<>+0(SB), Z14
-	VFMADD213PS     Z4, Z6, Z14
-	VMOVUPS         64(R10), Z15
-	VFMADD213PS     Z8, Z9, Z15
-	VFMADD231PS     64(R10), Z8, Z9
-	VORPS           Z31, Z2, Z8
-	VCVTDQ2PS       Z2, Z2
-	VDIVPS          Z7, Z10, Z7
-	VBROADCASTF32X4 const7<>+0(SB), Z10
-	VFMADD213PS     Z4, Z8, Z10
-	VFMADD213PS     Z24, Z6, Z14
-	VORPS           Z31, Z11, Z16
-	VCVTDQ2PS       Z11, Z11
-	VDIVPS          Z12, Z13, Z12
-	VBROADCASTF32X4 const7<>+0(SB), Z13
-	VFMADD213PS     Z4, Z16, Z13
-	VFMADD213PS     Z24, Z8, Z10
-	VBROADCASTF32X4 const10<>+0(SB), Z17
-	VFMADD213PS     Z17, Z6, Z14
-	VDIVPS          Z3, Z5, Z3
-	VORPS           Z31, Z1, Z5
-	VCVTDQ2PS       Z1, Z1
-	VFMADD213PS     Z24, Z16, Z13
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z4, Z5, Z18
-	VDIVPS          Z15, Z9, Z9
-	VFMADD213PS     Z17, Z8, Z10
-	VORPS           Z31, Z7, Z15
-	VCVTDQ2PS       Z7, Z7
-	VFMADD213PS     Z22, Z6, Z14
-	VBROADCASTF32X4 const7<>+0(SB), Z6
-	VFMADD213PS     Z4, Z15, Z6
-	VFMADD213PS     Z17, Z16, Z13
-	VORPS           Z31, Z12, Z19
-	VCVTDQ2PS       Z12, Z12
-	VFMADD213PS     Z24, Z5, Z18
-	VFMADD213PS     Z22, Z8, Z10
-	VFMADD213PS     Z14, Z28, Z0
-	VBROADCASTF32X4 const7<>+0(SB), Z8
-	VFMADD213PS     Z4, Z19, Z8
-	VFMADD213PS     Z24, Z15, Z6
-	VORPS           Z31, Z3, Z14
-	VCVTDQ2PS       Z3, Z3
-	VFMADD213PS     Z22, Z16, Z13
-	VFMADD213PS     Z17, Z5, Z18
-	VFMADD213PS     Z10, Z28, Z2
-	VPTERNLOGD      $0x78, 1024(R10), Z20, Z0
-	VBROADCASTF32X4 const7<>+0(SB), Z10
-	VFMADD213PS     Z4, Z14, Z10
-	VFMADD213PS     Z24, Z19, Z8
-	VORPS           Z31, Z9, Z16
-	VCVTDQ2PS       Z9, Z9
-	VFMADD213PS     Z17, Z15, Z6
-	MOVL            236(DI), R12
-	VMOVUPS         Z0, (R9)(R12*4)
-	VFMADD213PS     Z13, Z28, Z11
-	VFMADD213PS     Z22, Z5, Z18
-	VPTERNLOGD      $0x78, 1344(R10), Z20, Z2
-	VFMADD213PS     Z24, Z14, Z10
-	VBROADCASTF32X4 const7<>+0(SB), Z0
-	VFMADD231PS     Z0, Z16, Z4
-	VFMADD213PS     Z17, Z19, Z8
-	MOVL            228(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VFMADD213PS     Z22, Z15, Z6
-	VPTERNLOGD      $0x78, 1152(R10), Z20, Z11
-	VFMADD213PS     Z18, Z28, Z1
-	VFMADD213PS     Z17, Z14, Z10
-	VFMADD213PS     Z24, Z16, Z4
-	MOVL            220(DI), R11
-	VMOVUPS         Z11, (R9)(R11*4)
-	VFMADD213PS     Z22, Z19, Z8
-	VFMADD213PS     Z6, Z28, Z7
-	VPTERNLOGD      $0x78, 960(R10), Z20, Z1
-	VFMADD213PS     Z22, Z14, Z10
-	VFMADD213PS     Z17, Z16, Z4
-	VFMADD213PS     Z8, Z28, Z12
-	MOVL            244(DI), R12
-	VMOVUPS         Z1, (R9)(R12*4)
-	VPTERNLOGD      $0x78, 576(R10), Z20, Z7
-	MOVL            212(DI), R13
-	VMOVUPS         Z7, (R9)(R13*4)
-	VFMADD213PS     Z10, Z28, Z3
-	VFMADD213PS     Z22, Z16, Z4
-	VPTERNLOGD      $0x78, 384(R10), Z20, Z12
-	MOVL            204(DI), R11
-	VMOVUPS         Z12, (R9)(R11*4)
-	VPTERNLOGD      $0x78, 704(R10), Z20, Z3
-	VFMADD213PS     Z4, Z28, Z9
-	MOVL            252(DI), R12
-	VMOVUPS         Z3, (R9)(R12*4)
-	VPTERNLOGD      $0x78, (R10), Z20, Z9
-	MOVL            196(DI), R13
-	VMOVUPS         Z9, (R9)(R13*4)
-	ADDQ            $+256, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x03, CX
-	TESTL CX, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VSUBPS  (R9)(R11*4), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    48(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-
-	// edge 3: input
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Z3
-	MOVL     28(DI), R12
-	VSUBPS   (R9)(R12*4), Z3, Z3
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	VRANGEPS $0x0a, Z30, Z1, Z5
-	VRANGEPS $0x0a, Z30, Z2, Z6
-	VRANGEPS $0x0a, Z30, Z3, Z7
-
-	// product of the signs
-	VMOVAPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Z13
-	MOVL    36(DI), R11
-	VSUBPS  (R9)(R11*4), Z13, Z13
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Z14
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z14, Z14
 
 	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Z15
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Z15, Z15
+	MOVL    52(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
 	// edge 7: input
-	MOVL            56(DI), R13
-	VMOVUPS         (R9)(R13*4), Z16
-	MOVL            60(DI), R11
-	VSUBPS          (R9)(R11*4), Z16, Z16
-	VRANGEPS        $0x0a, Z30, Z13, Z17
-	VRANGEPS        $0x0a, Z30, Z14, Z18
-	VPTERNLOGD      $0x96, Z13, Z3, Z8
-	VRANGEPS        $0x0a, Z30, Z15, Z19
-	VRANGEPS        $0x0a, Z30, Z16, Z20
-	VBROADCASTF32X4 const2<>+0(SB), Z21
-	VMOVAPS         Z29, Z22
-	VFMADD213PS     Z21, Z9, Z22
-	VMOVAPS         Z29, Z23
-	VFMADD213PS     Z21, Z10, Z23
-	VREDUCEPS       $0x09, Z17, Z24
-	VREDUCEPS       $0x09, Z18, Z25
-	VMOVAPS         Z29, Z26
-	VFMADD213PS     Z21, Z11, Z26
-	VMOVAPS         Z29, Z27
-	VFMADD213PS     Z21, Z12, Z27
-	VREDUCEPS       $0x09, Z19, Z28
-	VMOVUPS         Z19, (R10)
-	VREDUCEPS       $0x09, Z20, Z19
-	VPTERNLOGD      $0x96, Z15, Z14, Z8
-	VMOVUPS         Z20, 64(R10)
-	VBROADCASTF32X4 const3<>+0(SB), Z20
-	VFMADD213PS     Z20, Z9, Z22
-	VFMADD213PS     Z20, Z10, Z23
-	VXORPS          Z16, Z8, Z8
-	VFMADD213PS     Z20, Z11, Z26
-	VFMADD213PS     Z20, Z12, Z27
-	VMOVUPS         Z18, 128(R10)
-	VMOVAPS         Z29, Z18
-	VFMADD213PS     Z21, Z24, Z18
-	VMOVUPS         Z17, 192(R10)
-	VMOVAPS         Z29, Z17
-	VFMADD213PS     Z21, Z25, Z17
+	MOVL    60(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Z4
 
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
+	// edge 2: input
+	MOVL   20(DI), R11
+	VSUBPS (R9)(R11*4), Z4, Z4
 
-	// edge 4: message
-	VXORPS      Z13, Z8, Z13
-	VMOVUPS     Z3, 256(R10)
-	VMOVAPS     Z29, Z3
-	VFMADD213PS Z21, Z28, Z3
-	VFMADD231PS Z19, Z29, Z21
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	MOVL     40(DI), R12
+	VMOVUPS  (R9)(R12*4), Z6
 
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
+	// edge 5: input
+	MOVL    44(DI), R13
+	VSUBPS  (R9)(R13*4), Z6, Z6
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z7
 
-	// edge 5: message
-	VXORPS          Z14, Z8, Z14
-	VMOVUPS         Z2, 320(R10)
-	VBROADCASTF32X4 const4<>+0(SB), Z2
-	VFMADD213PS     Z2, Z9, Z22
-	VFMADD213PS     Z2, Z10, Z23
+	// edge 3: input
+	MOVL       28(DI), R12
+	VSUBPS     (R9)(R12*4), Z7, Z7
+	VREDUCEPS  $0x09, Z5, Z8
+	VRANGEPS   $0x0a, Z30, Z1, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z4, Z1, Z10
+	MOVL       32(DI), R13
+	VMOVUPS    (R9)(R13*4), Z11
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
+	// edge 4: input
+	MOVL        36(DI), R11
+	VSUBPS      (R9)(R11*4), Z11, Z11
+	VRANGEPS    $0x0a, Z30, Z4, Z12
+	VREDUCEPS   $0x09, Z9, Z13
+	VRANGEPS    $0x0a, Z30, Z7, Z14
+	VREDUCEPS   $0x09, Z12, Z15
+	VRANGEPS    $0x0a, Z30, Z2, Z16
+	VPTERNLOGD  $0x96, Z11, Z7, Z10
+	VREDUCEPS   $0x09, Z14, Z17
+	VRANGEPS    $0x0a, Z30, Z6, Z18
+	VRANGEPS    $0x0a, Z30, Z11, Z19
+	VREDUCEPS   $0x09, Z16, Z20
+	VPTERNLOGD  $0x96, Z2, Z6, Z10
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z8, Z22
+	VREDUCEPS   $0x09, Z18, Z23
+	VRANGEPS    $0x0a, Z30, Z3, Z24
+	VREDUCEPS   $0x09, Z19, Z25
+	MOVL        64(DI), R12
+	VMOVUPS     (R9)(R12*4), Z26
+	MOVL        68(DI), R13
+	VSUBPS      (R9)(R13*4), Z26, Z26
+	VXORPS      Z3, Z10, Z10
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z21, Z13, Z27
+	VREDUCEPS   $0x09, Z24, Z28
+	VMOVUPS     Z24, (R10)
+	MOVL        72(DI), R11
+	VMOVUPS     (R9)(R11*4), Z24
+	MOVL        76(DI), R12
+	VSUBPS      (R9)(R12*4), Z24, Z24
+	VMOVUPS     Z19, 64(R10)
+	VMOVUPS     Z29, Z19
+	VFMADD213PS Z21, Z15, Z19
 
-	// edge 6: message
-	VXORPS      Z15, Z8, Z15
-	VFMADD213PS Z2, Z11, Z26
-	VFMADD213PS Z2, Z12, Z27
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z4, Z10, Z4
+	VMOVUPS     Z4, 128(R10)
+	VMOVUPS     const26<>+0(SB), Z4
+	VFMADD213PS Z4, Z8, Z22
+	VXORPS      Z7, Z10, Z7
+	VXORPS      Z11, Z10, Z11
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VFMADD213PS Z4, Z13, Z27
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z21, Z17, Z10
+	VFMADD213PS Z4, Z15, Z19
+	VMOVUPS     Z3, 192(R10)
+	VMOVUPS     const8<>+0(SB), Z3
+	VFMADD213PS Z3, Z8, Z22
+	VMOVUPS     Z29, Z8
+	VFMADD213PS Z21, Z20, Z8
+	VFMADD213PS Z3, Z13, Z27
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z21, Z23, Z13
+	VFMADD213PS Z3, Z15, Z19
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z21, Z25, Z15
+	VMOVUPS     Z2, 256(R10)
+	VMOVUPS     const27<>+0(SB), Z2
+	VFMADD231PS Z2, Z5, Z22
+	VFMADD213PS Z4, Z17, Z10
+	MOVL        112(DI), R13
+	VMOVUPS     (R9)(R13*4), Z5
+	MOVL        116(DI), R11
+	VSUBPS      (R9)(R11*4), Z5, Z5
+	VFMADD213PS Z4, Z20, Z8
+	VFMADD213PS Z27, Z2, Z9
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z21, Z28, Z27
+	VFMADD213PS Z19, Z2, Z12
+	VFMADD213PS Z4, Z23, Z13
+	MOVL        120(DI), R12
+	VMOVUPS     (R9)(R12*4), Z19
+	MOVL        124(DI), R13
+	VSUBPS      (R9)(R13*4), Z19, Z19
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z4, Z25, Z15
+	VFMADD213PS Z3, Z17, Z10
+	MOVL        80(DI), R11
+	VMOVUPS     (R9)(R11*4), Z17
+	MOVL        84(DI), R12
+	VSUBPS      (R9)(R12*4), Z17, Z17
+	VFMADD213PS Z3, Z20, Z8
+	VRANGEPS    $0x0a, Z30, Z26, Z20
+	VCVTTPS2DQ  Z9, Z9
+	VFMADD213PS Z4, Z28, Z27
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z3, Z23, Z13
+	MOVL        104(DI), R13
+	VMOVUPS     (R9)(R13*4), Z23
+	MOVL        108(DI), R11
+	VSUBPS      (R9)(R11*4), Z23, Z23
+	VFMADD213PS Z3, Z25, Z15
+	VFMADD213PS Z10, Z2, Z14
+	VREDUCEPS   $0x09, Z20, Z10
+	MOVL        88(DI), R12
+	VMOVUPS     (R9)(R12*4), Z25
+	MOVL        92(DI), R13
+	VSUBPS      (R9)(R13*4), Z25, Z25
+	VFMADD213PS Z8, Z2, Z16
+	VMOVUPS     Z22, Z8
 
-	// edge 7: message
-	VXORPS Z16, Z8, Z16
-
-	// edge 0: message
-	VXORPS          Z0, Z8, Z0
-	VFMADD213PS     Z20, Z24, Z18
-	VFMADD213PS     Z20, Z25, Z17
-	VFMADD213PS     Z20, Z28, Z3
-	VFMADD213PS     Z20, Z19, Z21
-	VBROADCASTF32X4 const5<>+0(SB), Z8
-	VFMADD231PS     Z8, Z4, Z22
-	VFMADD213PS     Z23, Z8, Z5
-	VFMADD213PS     Z26, Z8, Z6
-	VFMADD213PS     Z27, Z8, Z7
-	VFMADD213PS     Z2, Z24, Z18
-	VFMADD213PS     Z2, Z25, Z17
-	VFMADD213PS     Z2, Z28, Z3
-	VFMADD213PS     Z2, Z19, Z21
-	VCVTTPS2DQ      Z22, Z22
-	VCVTTPS2DQ      Z5, Z5
-	VCVTTPS2DQ      Z6, Z6
-	VCVTTPS2DQ      Z7, Z7
-	VFMADD231PS     192(R10), Z8, Z18
-	VFMADD231PS     128(R10), Z8, Z17
-	VFMADD231PS     (R10), Z8, Z3
-	VFMADD231PS     64(R10), Z8, Z21
-
-	// prefixes and suffixes
-	VADDPS          Z5, Z22, Z2
-	VMOVAPS         Z22, Z4
-	VFMADD213PS     Z31, Z5, Z4
-	VCVTTPS2DQ      Z18, Z18
-	VCVTTPS2DQ      Z17, Z17
-	VCVTTPS2DQ      Z3, Z3
-	VCVTTPS2DQ      Z21, Z21
-	VMOVAPS         Z6, Z8
-	VFMADD213PS     Z4, Z2, Z8
-	VMOVAPS         Z6, Z9
-	VFMADD213PS     Z2, Z4, Z9
-	VMOVAPS         Z21, Z10
-	VFMADD213PS     Z31, Z3, Z10
-	VADDPS          Z3, Z21, Z11
-	VMOVAPS         Z7, Z12
-	VFMADD213PS     Z8, Z9, Z12
-	VMOVAPS         Z7, Z19
-	VFMADD213PS     Z9, Z8, Z19
-	VMOVAPS         Z17, Z20
-	VFMADD213PS     Z10, Z11, Z20
-	VMOVAPS         Z17, Z23
-	VFMADD213PS     Z11, Z10, Z23
-	VMOVAPS         Z18, Z24
-	VFMADD213PS     Z12, Z19, Z24
-	VMOVAPS         Z18, Z25
-	VFMADD213PS     Z19, Z12, Z25
-	VMOVAPS         Z18, Z26
-	VFMADD213PS     Z20, Z23, Z26
-	VFMADD213PS     Z23, Z20, Z18
-	VMULPS          Z23, Z19, Z27
-	VMULPS          Z20, Z19, Z19
-	VMULPS          Z11, Z25, Z28
-	VMOVUPS         Z0, (R10)
-	VMULPS          Z10, Z25, Z0
-	VMOVUPS         Z16, 64(R10)
-	VMOVAPS         Z17, Z16
-	VFMADD213PS     Z24, Z25, Z16
-	VFMADD213PS     Z25, Z24, Z17
-	VMULPS          Z18, Z9, Z25
-	VMULPS          Z26, Z9, Z9
-	VFMADD213PS     Z27, Z12, Z20
-	VFMADD213PS     Z19, Z23, Z12
-	VMOVAPS         Z7, Z19
-	VFMADD213PS     Z26, Z18, Z19
-	VFMADD213PS     Z18, Z26, Z7
-	VFMADD213PS     Z25, Z8, Z26
-	VFMADD213PS     Z9, Z18, Z8
-	VFMADD213PS     Z28, Z24, Z10
-	VFMADD213PS     Z0, Z11, Z24
-	VDIVPS          Z20, Z12, Z12
-	VMULPS          Z7, Z2, Z0
-	VMULPS          Z19, Z2, Z2
-	VMOVAPS         Z6, Z9
-	VFMADD213PS     Z19, Z7, Z9
-	VFMADD213PS     Z7, Z19, Z6
-	VDIVPS          Z26, Z8, Z8
-	VFMADD213PS     Z0, Z4, Z19
-	VFMADD213PS     Z2, Z7, Z4
-	VMOVAPS         Z21, Z0
-	VFMADD213PS     Z16, Z17, Z0
-	VFMADD213PS     Z17, Z16, Z21
-	VDIVPS          Z10, Z24, Z10
-	VMOVAPS         Z22, Z2
-	VFMADD213PS     Z9, Z6, Z2
-	VFMADD213PS     Z6, Z9, Z22
-	VMOVAPS         Z3, Z7
-	VFMADD213PS     Z16, Z17, Z7
-	VFMADD213PS     Z17, Z16, Z3
-	VDIVPS          Z19, Z4, Z4
-	VORPS           Z31, Z12, Z11
-	VCVTDQ2PS       Z12, Z12
-	VMOVAPS         Z5, Z16
-	VFMADD213PS     Z9, Z6, Z16
-	VFMADD213PS     Z6, Z9, Z5
-	VBROADCASTF32X4 const8<>+0(SB), Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z9
-	VFMADD213PS     Z6, Z11, Z9
-	VDIVPS          Z2, Z22, Z2
-	VORPS           Z31, Z8, Z17
-	VCVTDQ2PS       Z8, Z8
-	VBROADCASTF32X4 const7<>+0(SB), Z18
-	VFMADD213PS     Z6, Z17, Z18
-	VDIVPS          Z0, Z21, Z0
-	VBROADCASTF32X4 const9<>+0(SB), Z19
-	VFMADD213PS     Z19, Z11, Z9
-	VORPS           Z31, Z10, Z20
-	VCVTDQ2PS       Z10, Z10
-	VBROADCASTF32X4 const7<>+0(SB), Z21
-	VFMADD213PS     Z6, Z20, Z21
-	VDIVPS          Z7, Z3, Z3
-	VFMADD213PS     Z19, Z17, Z18
-	VORPS           Z31, Z4, Z7
-	VCVTDQ2PS       Z4, Z4
-	VBROADCASTF32X4 const10<>+0(SB), Z22
-	VFMADD213PS     Z22, Z11, Z9
-	VBROADCASTF32X4 const7<>+0(SB), Z23
-	VFMADD213PS     Z6, Z7, Z23
-	VDIVPS          Z16, Z5, Z5
-	VFMADD213PS     Z19, Z20, Z21
-	VORPS           Z31, Z2, Z16
-	VCVTDQ2PS       Z2, Z2
-	VFMADD213PS     Z22, Z17, Z18
-	VBROADCASTF32X4 const11<>+0(SB), Z24
-	VFMADD213PS     Z24, Z11, Z9
-	VBROADCASTF32X4 const7<>+0(SB), Z11
-	VFMADD213PS     Z6, Z16, Z11
-	VFMADD213PS     Z19, Z7, Z23
-	VORPS           Z31, Z0, Z25
-	VCVTDQ2PS       Z0, Z0
-	VFMADD213PS     Z22, Z20, Z21
-	VFMADD213PS     Z24, Z17, Z18
-	VBROADCASTF32X4 const7<>+0(SB), Z17
-	VFMADD213PS     Z6, Z25, Z17
-	VBROADCASTF32X4 const12<>+0(SB), Z26
-	VFMADD231PS     Z26, Z12, Z9
-	VFMADD213PS     Z19, Z16, Z11
-	VORPS           Z31, Z3, Z12
-	VCVTDQ2PS       Z3, Z3
-	VFMADD213PS     Z22, Z7, Z23
-	VFMADD213PS     Z24, Z20, Z21
-	VBROADCASTF32X4 const7<>+0(SB), Z20
-	VFMADD213PS     Z6, Z12, Z20
-	VFMADD213PS     Z18, Z26, Z8
-	VFMADD213PS     Z19, Z25, Z17
-	VORPS           Z31, Z5, Z18
-	VCVTDQ2PS       Z5, Z5
-	VBROADCASTF32X4 const13<>+0(SB), Z27
-	VPTERNLOGD      $0x78, Z27, Z13, Z9
-	VFMADD213PS     Z22, Z16, Z11
-	VFMADD213PS     Z24, Z7, Z23
-	VBROADCASTF32X4 const7<>+0(SB), Z7
-	VFMADD231PS     Z7, Z18, Z6
-	MOVL            36(DI), R12
-	VMOVUPS         Z9, (R9)(R12*4)
-	VFMADD213PS     Z21, Z26, Z10
-	VFMADD213PS     Z19, Z12, Z20
-	VPTERNLOGD      $0x78, 256(R10), Z27, Z8
-	VFMADD213PS     Z22, Z25, Z17
-	VFMADD213PS     Z24, Z16, Z11
-	MOVL            28(DI), R13
-	VMOVUPS         Z8, (R9)(R13*4)
-	VFMADD213PS     Z23, Z26, Z4
-	VFMADD213PS     Z19, Z18, Z6
-	VPTERNLOGD      $0x78, Z27, Z14, Z10
-	VFMADD213PS     Z22, Z12, Z20
-	VFMADD213PS     Z24, Z25, Z17
-	MOVL            44(DI), R11
-	VMOVUPS         Z10, (R9)(R11*4)
-	VFMADD213PS     Z11, Z26, Z2
-	VPTERNLOGD      $0x78, 320(R10), Z27, Z4
-	VFMADD213PS     Z22, Z18, Z6
-	VFMADD213PS     Z24, Z12, Z20
-	MOVL            20(DI), R12
-	VMOVUPS         Z4, (R9)(R12*4)
-	VFMADD213PS     Z17, Z26, Z0
-	VPTERNLOGD      $0x78, Z27, Z1, Z2
-	VFMADD213PS     Z24, Z18, Z6
-	MOVL            12(DI), R13
-	VMOVUPS         Z2, (R9)(R13*4)
-	VFMADD213PS     Z20, Z26, Z3
-	VPTERNLOGD      $0x78, Z27, Z15, Z0
-	MOVL            52(DI), R11
-	VMOVUPS         Z0, (R9)(R11*4)
-	VFMADD213PS     Z6, Z26, Z5
-	VPTERNLOGD      $0x78, 64(R10), Z27, Z3
-	MOVL            60(DI), R12
-	VMOVUPS         Z3, (R9)(R12*4)
-	VPTERNLOGD      $0x78, (R10), Z27, Z5
-	MOVL            4(DI), R13
-	VMOVUPS         Z5, (R9)(R13*4)
-	ADDQ            $+64, DI
-	DECL            CX
-	JNZ             loop2
+	// all the inputs but one
+	VFMADD213PS Z31, Z9, Z8
+	VFMADD213PS Z3, Z28, Z27
+	VADDPS      Z9, Z22, Z28
+	VFMADD213PS Z13, Z2, Z18
+	VRANGEPS    $0x0a, Z30, Z24, Z13
+	VFMADD231PS 64(R10), Z2, Z15
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     Z24, 64(R10)
+	MOVL        96(DI), R11
+	VMOVUPS     (R9)(R11*4), Z24
+	MOVL        100(DI), R12
+	VSUBPS      (R9)(R12*4), Z24, Z24
+	VCVTTPS2DQ  Z16, Z16
+	VFMADD231PS (R10), Z2, Z27
+	VMOVUPS     Z26, (R10)
+	VMOVUPS     Z12, Z26
+	VFMADD213PS Z8, Z28, Z26
+	VCVTTPS2DQ  Z18, Z18
+	VCVTTPS2DQ  Z15, Z15
+	VCVTTPS2DQ  Z27, Z27
+	VMOVUPS     Z6, 320(R10)
+	VMOVUPS     Z27, Z6
+	VFMADD213PS Z31, Z16, Z6
+	VMOVUPS     Z11, 384(R10)
+	VADDPS      Z16, Z27, Z11
+	VMOVUPS     Z7, 448(R10)
+	VMOVUPS     Z12, Z7
+	VFMADD213PS Z28, Z8, Z7
+	VMOVUPS     Z1, 512(R10)
+	VMOVUPS     Z18, Z1
+	VFMADD213PS Z6, Z11, Z1
+	VMOVUPS     Z18, Z2
+	VFMADD213PS Z11, Z6, Z2
+	VMOVUPS     Z0, 576(R10)
+	VMOVUPS     Z14, Z0
+	VFMADD213PS Z26, Z7, Z0
+	VMOVUPS     Z14, Z3
+	VFMADD213PS Z7, Z26, Z3
+	VMOVUPS     Z15, Z4
+	VFMADD213PS Z1, Z2, Z4
+	VMOVUPS     Z15, Z21
+	VFMADD213PS Z2, Z1, Z21
+	VMOVUPS     Z19, 640(R10)
+	VMOVUPS     Z15, Z19
+	VFMADD213PS Z0, Z3, Z19
+	VFMADD213PS Z3, Z0, Z15
+	VMOVUPS     Z24, 704(R10)
+	VMULPS      Z21, Z7, Z24
+	VMOVUPS     Z23, 768(R10)
+	VMOVUPS     Z14, Z23
+	VFMADD213PS Z4, Z21, Z23
+	VFMADD213PS Z21, Z4, Z14
+	VMULPS      Z4, Z7, Z7
+	VMOVUPS     Z5, 832(R10)
+	VMULPS      Z2, Z3, Z5
+	VMULPS      Z1, Z3, Z3
+	VFMADD213PS Z24, Z26, Z4
+	VFMADD213PS Z7, Z21, Z26
+	VFMADD213PS Z5, Z0, Z1
+	VMULPS      Z14, Z28, Z5
+	VFMADD213PS Z3, Z2, Z0
+	VMULPS      Z23, Z28, Z28
+	VMULPS      Z11, Z15, Z2
+	VMULPS      Z6, Z15, Z3
+	VMOVUPS     Z18, Z7
+	VFMADD213PS Z19, Z15, Z7
+	VFMADD231PS Z23, Z8, Z5
+	VFMADD213PS Z15, Z19, Z18
+	VMOVUPS     Z12, Z15
+	VFMADD213PS Z23, Z14, Z15
+	VFMADD213PS Z28, Z14, Z8
+	VFMADD213PS Z14, Z23, Z12
+	VFMADD213PS Z2, Z19, Z6
+	VFMADD213PS Z3, Z11, Z19
+	VDIVPS      Z4, Z26, Z4
+	VMOVUPS     Z22, Z2
+	VFMADD213PS Z15, Z12, Z2
+	VFMADD213PS Z12, Z15, Z22
+	VMOVUPS     Z27, Z3
+	VFMADD213PS Z7, Z18, Z3
+	VFMADD213PS Z18, Z7, Z27
+	VMOVUPS     Z16, Z11
+	VFMADD213PS Z7, Z18, Z11
+	VFMADD213PS Z18, Z7, Z16
+	VMOVUPS     Z9, Z7
+	VFMADD213PS Z15, Z12, Z7
+	VFMADD213PS Z12, Z15, Z9
+	VDIVPS      Z2, Z22, Z2
+	VDIVPS      Z7, Z9, Z7
+	VREDUCEPS   $0x09, Z13, Z9
+	VMOVUPS     const25<>+0(SB), Z12
+	VMOVUPS     Z29, Z14
+	VFMADD213PS Z12, Z10, Z14
+	VRANGEPS    $0x0a, Z30, Z17, Z15
+	VDIVPS      Z5, Z8, Z5
+	VMOVUPS     const26<>+0(SB), Z8
+	VFMADD213PS Z8, Z10, Z14
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z12, Z9, Z18
+	VDIVPS      Z1, Z0, Z0
+	VMOVUPS     const8<>+0(SB), Z1
+	VFMADD213PS Z1, Z10, Z14
+	VORPS       Z31, Z7, Z10
+	VREDUCEPS   $0x09, Z15, Z21
+	VFMADD213PS Z8, Z9, Z18
+	VDIVPS      Z6, Z19, Z6
+	VCVTDQ2PS   Z7, Z7
+	VMOVUPS     const16<>+0(SB), Z19
+	VMOVUPS     const15<>+0(SB), Z22
+	VFMADD213PS Z19, Z10, Z22
+	VORPS       Z31, Z2, Z23
+	VRANGEPS    $0x0a, Z30, Z25, Z24
+	VMOVUPS     const27<>+0(SB), Z26
+	VFMADD231PS Z26, Z20, Z14
+	VCVTDQ2PS   Z2, Z2
+	VFMADD213PS Z1, Z9, Z18
+	VDIVPS      Z3, Z27, Z3
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z12, Z21, Z9
+	VMOVUPS     const17<>+0(SB), Z20
+	VFMADD213PS Z20, Z10, Z22
+	VCVTTPS2DQ  Z14, Z14
+	VMOVUPS     const15<>+0(SB), Z27
+	VFMADD213PS Z19, Z23, Z27
+	VREDUCEPS   $0x09, Z24, Z28
+	VMOVUPS     Z25, 896(R10)
+	VRANGEPS    $0x0a, 832(R10), Z30, Z25
+	VFMADD213PS Z18, Z26, Z13
+	VRANGEPS    $0x0a, 768(R10), Z30, Z18
+	VMOVUPS     Z17, 960(R10)
+	VRANGEPS    $0x0a, 704(R10), Z30, Z17
+	VMOVUPS     Z14, 1024(R10)
+	VORPS       Z31, Z5, Z14
+	VMOVUPS     Z3, 1088(R10)
+	VREDUCEPS   $0x09, Z25, Z3
+	VFMADD213PS Z8, Z21, Z9
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     Z5, 1152(R10)
+	VREDUCEPS   $0x09, Z18, Z5
+	VMOVUPS     Z18, 1216(R10)
+	VREDUCEPS   $0x09, Z17, Z18
+	VMOVUPS     Z17, 1280(R10)
+	VMOVUPS     const18<>+0(SB), Z17
+	VFMADD213PS Z17, Z10, Z22
+	VMOVUPS     Z25, 1344(R10)
+	VRANGEPS    $0x0a, 640(R10), Z30, Z25
+	VFMADD213PS Z20, Z23, Z27
+	VMOVUPS     Z24, 1408(R10)
+	VMOVUPS     const15<>+0(SB), Z24
+	VFMADD213PS Z19, Z14, Z24
+	VCVTTPS2DQ  Z13, Z13
+	VDIVPS      Z11, Z16, Z11
+	VREDUCEPS   $0x09, Z25, Z16
+	VMOVUPS     Z13, 1472(R10)
+	VMOVUPS     Z29, Z13
+	VFMADD213PS Z12, Z28, Z13
+	VMOVUPS     Z11, 1536(R10)
+	VORPS       Z31, Z4, Z11
+	VFMADD213PS Z1, Z21, Z9
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     const19<>+0(SB), Z21
+	VFMADD213PS Z21, Z10, Z22
+	VFMADD213PS Z17, Z23, Z27
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z12, Z3, Z10
+	VFMADD213PS Z20, Z14, Z24
+	VMOVUPS     Z4, 1600(R10)
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z12, Z5, Z4
+	VMOVUPS     Z25, 1664(R10)
+	VMOVUPS     const15<>+0(SB), Z25
+	VFMADD213PS Z19, Z11, Z25
+	VMOVUPS     Z29, Z1
+	VFMADD213PS Z12, Z18, Z1
+	VFMADD213PS Z8, Z28, Z13
+	VORPS       Z31, Z0, Z19
+	VCVTDQ2PS   Z0, Z0
+	VFMADD213PS Z9, Z26, Z15
+	VMOVUPS     Z29, Z9
+	VFMADD213PS Z12, Z16, Z9
+	VMOVUPS     const20<>+0(SB), Z12
+	VFMADD231PS Z12, Z7, Z22
+	VFMADD213PS Z21, Z23, Z27
+	VFMADD213PS Z8, Z3, Z10
+	VFMADD213PS Z17, Z14, Z24
+	VFMADD213PS Z8, Z5, Z4
+	VFMADD213PS Z20, Z11, Z25
+	VFMADD213PS Z8, Z18, Z1
+	VMOVUPS     const16<>+0(SB), Z7
+	VMOVUPS     const15<>+0(SB), Z23
+	VFMADD213PS Z7, Z19, Z23
+	VCVTTPS2DQ  Z15, Z15
+	VMOVUPS     Z15, 1728(R10)
+	VMOVUPS     const8<>+0(SB), Z15
+	VFMADD213PS Z15, Z28, Z13
+	VFMADD213PS Z8, Z16, Z9
+	VORPS       Z31, Z6, Z28
+	VMOVUPS     const22<>+0(SB), Z8
+	VMOVUPS     Z0, 1792(R10)
+	VMOVUPS     576(R10), Z0
+	VPTERNLOGD  $0x6c, Z8, Z22, Z0
+	VFMADD213PS Z15, Z3, Z10
+	VFMADD213PS Z27, Z12, Z2
+	VCVTDQ2PS   Z6, Z6
+	VFMADD213PS Z21, Z14, Z24
+	VFMADD213PS Z15, Z5, Z4
+	MOVL        4(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	VFMADD213PS Z17, Z11, Z25
+	VFMADD213PS Z15, Z18, Z1
+	VFMADD213PS Z20, Z19, Z23
+	VMOVUPS     const15<>+0(SB), Z0
+	VFMADD213PS Z7, Z28, Z0
+	VFMADD231PS 1408(R10), Z26, Z13
+	VFMADD213PS Z15, Z16, Z9
+	VMOVUPS     1088(R10), Z3
+	VORPS       Z3, Z31, Z5
+	VPTERNLOGD  $0x78, 512(R10), Z8, Z2
+	VFMADD231PS 1344(R10), Z26, Z10
+	VFMADD231PS 1216(R10), Z26, Z4
+	VCVTDQ2PS   Z3, Z3
+	VFMADD231PS 1152(R10), Z12, Z24
+	VFMADD213PS Z21, Z11, Z25
+	MOVL        12(DI), R11
+	VMOVUPS     Z2, (R9)(R11*4)
+	VFMADD231PS 1280(R10), Z26, Z1
+	VFMADD213PS Z17, Z19, Z23
+	VFMADD213PS Z20, Z28, Z0
+	VCVTTPS2DQ  Z13, Z13
+	VMOVUPS     const15<>+0(SB), Z2
+	VFMADD213PS Z7, Z5, Z2
+	VFMADD231PS 1664(R10), Z26, Z9
+	VCVTTPS2DQ  Z10, Z10
+	VMOVUPS     1536(R10), Z11
+	VORPS       Z11, Z31, Z14
+	VCVTTPS2DQ  Z4, Z4
+	VPTERNLOGD  $0x78, 128(R10), Z8, Z24
+	VFMADD231PS 1600(R10), Z12, Z25
+	VCVTTPS2DQ  Z1, Z1
+	VFMADD213PS Z21, Z19, Z23
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z17, Z28, Z0
+	VFMADD213PS Z20, Z5, Z2
+	MOVL        20(DI), R12
+	VMOVUPS     Z24, (R9)(R12*4)
+	VMOVUPS     const15<>+0(SB), Z16
+	VFMADD213PS Z7, Z14, Z16
+	VCVTTPS2DQ  Z9, Z9
+	VPTERNLOGD  $0x78, 448(R10), Z8, Z25
+	VFMADD231PS 1792(R10), Z12, Z23
+	VFMADD213PS Z21, Z28, Z0
+	VFMADD213PS Z17, Z5, Z2
+	MOVL        28(DI), R13
+	VMOVUPS     Z25, (R9)(R13*4)
+	MOVL        128(DI), R11
+	VMOVUPS     (R9)(R11*4), Z18
+	MOVL        132(DI), R12
+	VSUBPS      (R9)(R12*4), Z18, Z18
+	VFMADD213PS Z20, Z14, Z16
+	VMOVUPS     1472(R10), Z19
+	VMOVUPS     1024(R10), Z22
+	VFMADD132PS Z19, Z31, Z22
+	VMOVUPS     Z9, Z24
+	VFMADD213PS Z31, Z10, Z24
+	VPTERNLOGD  $0x78, 384(R10), Z8, Z23
+	VFMADD213PS Z0, Z12, Z6
+	VFMADD213PS Z21, Z5, Z2
+	VADDPS      1024(R10), Z19, Z0
+	VFMADD213PS Z17, Z14, Z16
+	VADDPS      Z10, Z9, Z5
+	MOVL        36(DI), R13
+	VMOVUPS     Z23, (R9)(R13*4)
+	VMOVUPS     1728(R10), Z23
+	VFMADD213PS Z22, Z0, Z23
+	VMOVUPS     1728(R10), Z25
+	VFMADD213PS Z0, Z22, Z25
+	VMOVUPS     Z4, Z27
+	VFMADD213PS Z24, Z5, Z27
+	VPTERNLOGD  $0x78, 320(R10), Z8, Z6
+	VFMADD213PS Z2, Z12, Z3
+	VFMADD213PS Z21, Z14, Z16
+	VMOVUPS     Z4, Z2
+	VFMADD213PS Z5, Z24, Z2
+	VMOVUPS     Z13, Z14
+	VFMADD213PS Z23, Z25, Z14
+	MOVL        44(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VPTERNLOGD  $0x78, 256(R10), Z8, Z3
+	VFMADD213PS Z16, Z12, Z11
+	VMOVUPS     Z13, Z6
+	VFMADD213PS Z25, Z23, Z6
+	VMOVUPS     Z1, Z16
+	VFMADD213PS Z27, Z2, Z16
+	VMOVUPS     Z1, Z28
+	VFMADD213PS Z2, Z27, Z28
+	MOVL        52(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 192(R10), Z8, Z11
+	VMOVUPS     Z1, Z3
+	VFMADD213PS Z14, Z6, Z3
+	VFMADD213PS Z6, Z14, Z1
+	VMULPS      Z28, Z25, Z8
+	VMOVUPS     Z13, Z12
+	VFMADD213PS Z16, Z28, Z12
+	MOVL        60(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VFMADD213PS Z28, Z16, Z13
+	VMULPS      Z16, Z25, Z25
+	VMULPS      Z2, Z6, Z11
+	VMULPS      Z27, Z6, Z6
+	VFMADD213PS Z8, Z23, Z16
+	VFMADD213PS Z25, Z28, Z23
+	VFMADD213PS Z11, Z14, Z27
+	VMULPS      Z13, Z0, Z8
+	VFMADD213PS Z6, Z2, Z14
+	VMULPS      Z12, Z0, Z0
+	MOVL        136(DI), R11
+	VMOVUPS     (R9)(R11*4), Z2
+	MOVL        140(DI), R12
+	VSUBPS      (R9)(R12*4), Z2, Z2
+	MOVL        176(DI), R13
+	VMOVUPS     (R9)(R13*4), Z6
+	MOVL        180(DI), R11
+	VSUBPS      (R9)(R11*4), Z6, Z6
+	VMULPS      Z5, Z1, Z11
+	VMULPS      Z24, Z1, Z25
+	VMOVUPS     Z4, Z28
+	VFMADD213PS Z3, Z1, Z28
+	VFMADD231PS Z12, Z22, Z8
+	VFMADD213PS Z1, Z3, Z4
+	VMOVUPS     1728(R10), Z1
+	VFMADD213PS Z12, Z13, Z1
+	VFMADD213PS Z0, Z13, Z22
+	VFMADD231PS 1728(R10), Z12, Z13
+	VFMADD213PS Z11, Z3, Z24
+	VFMADD213PS Z25, Z5, Z3
+	MOVL        184(DI), R12
+	VMOVUPS     (R9)(R12*4), Z0
+	MOVL        188(DI), R13
+	VSUBPS      (R9)(R13*4), Z0, Z0
+	MOVL        144(DI), R11
+	VMOVUPS     (R9)(R11*4), Z5
+	MOVL        148(DI), R12
+	VSUBPS      (R9)(R12*4), Z5, Z5
+	VRANGEPS    $0x0a, Z30, Z18, Z11
+	VDIVPS      Z16, Z23, Z16
+	VRANGEPS    $0x0a, Z30, Z6, Z12
+	VMOVUPS     1024(R10), Z23
+	VFMADD213PS Z1, Z13, Z23
+	VMOVUPS     1024(R10), Z25
+	VFMADD213PS Z13, Z1, Z25
+	VMOVUPS     Z6, 128(R10)
+	VMOVUPS     Z9, Z6
+	VFMADD213PS Z28, Z4, Z6
+	VFMADD213PS Z4, Z28, Z9
+	VMOVUPS     Z18, 192(R10)
+	VMOVUPS     Z10, Z18
+	VFMADD213PS Z28, Z4, Z18
+	VFMADD213PS Z4, Z28, Z10
+	VMOVUPS     Z19, Z4
+	VFMADD213PS Z1, Z13, Z4
+	VFMADD213PS Z13, Z1, Z19
+	MOVL        168(DI), R13
+	VMOVUPS     (R9)(R13*4), Z1
+	MOVL        172(DI), R11
+	VSUBPS      (R9)(R11*4), Z1, Z1
+	VMOVUPS     64(R10), Z13
+	VMOVUPS     960(R10), Z28
+	VMOVUPS     (R10), Z21
+	VPTERNLOGD  $0x96, Z28, Z13, Z21
+	VREDUCEPS   $0x09, Z11, Z17
+	VDIVPS      Z23, Z25, Z23
+	VMOVUPS     704(R10), Z25
+	VMOVUPS     Z10, 256(R10)
+	VMOVUPS     896(R10), Z10
+	VPTERNLOGD  $0x96, Z25, Z21, Z10
+	VDIVPS      Z4, Z19, Z4
+	MOVL        152(DI), R12
+	VMOVUPS     (R9)(R12*4), Z19
+	MOVL        156(DI), R13
+	VSUBPS      (R9)(R13*4), Z19, Z19
+	VRANGEPS    $0x0a, Z30, Z2, Z21
+	VMOVUPS     Z2, 320(R10)
+	VMOVUPS     832(R10), Z2
+	VMOVUPS     Z18, 384(R10)
+	VMOVUPS     768(R10), Z18
+	VPTERNLOGD  $0x96, Z2, Z10, Z18
+	MOVL        160(DI), R11
+	VMOVUPS     (R9)(R11*4), Z10
+	MOVL        164(DI), R12
+	VSUBPS      (R9)(R12*4), Z10, Z10
+	VREDUCEPS   $0x09, Z21, Z20
+	VMOVUPS     640(R10), Z26
+	VXORPS      Z26, Z18, Z18
+	VMOVUPS     Z16, 448(R10)
+	VMOVUPS     Z29, Z16
+	VFMADD213PS const25<>+0(SB), Z17, Z16
+	VMOVUPS     Z21, 512(R10)
+	VRANGEPS    $0x0a, Z30, Z5, Z21
+	VDIVPS      Z8, Z22, Z8
+	VXORPS      (R10), Z18, Z22
+	VXORPS      Z13, Z18, Z13
+	VXORPS      Z28, Z18, Z28
+	VMOVUPS     Z5, (R10)
+	VXORPS      896(R10), Z18, Z5
+	VXORPS      Z25, Z18, Z25
+	VMOVUPS     Z25, 64(R10)
+	VXORPS      768(R10), Z18, Z25
+	VXORPS      Z2, Z18, Z2
+	VXORPS      Z26, Z18, Z18
+	VMOVUPS     const26<>+0(SB), Z26
+	VFMADD213PS Z26, Z17, Z16
+	VMOVUPS     Z18, 576(R10)
+	VMOVUPS     const25<>+0(SB), Z18
+	VMOVUPS     Z2, 640(R10)
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z18, Z20, Z2
+	VDIVPS      Z27, Z14, Z14
+	VORPS       Z31, Z4, Z27
+	VMOVUPS     Z25, 704(R10)
+	VREDUCEPS   $0x09, Z21, Z25
+	VFMADD213PS Z15, Z17, Z16
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z7, Z27, Z17
+	VFMADD213PS Z26, Z20, Z2
+	VMOVUPS     Z5, 768(R10)
+	VORPS       Z31, Z23, Z5
+	VMOVUPS     Z28, 832(R10)
+	VRANGEPS    $0x0a, Z30, Z19, Z28
+	VDIVPS      Z24, Z3, Z3
+	VCVTDQ2PS   Z23, Z23
+	VMOVUPS     const27<>+0(SB), Z24
+	VFMADD231PS Z24, Z11, Z16
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z18, Z25, Z11
+	VMOVUPS     Z19, 896(R10)
+	VMOVUPS     const17<>+0(SB), Z19
+	VFMADD213PS Z19, Z27, Z17
+	VMOVUPS     Z13, 960(R10)
+	VMOVUPS     const15<>+0(SB), Z13
+	VFMADD213PS Z7, Z5, Z13
+	VMOVUPS     Z23, 1024(R10)
+	VREDUCEPS   $0x09, Z28, Z23
+	VFMADD213PS Z15, Z20, Z2
+	VRANGEPS    $0x0a, Z30, Z1, Z20
+	VMOVUPS     Z1, 1088(R10)
+	VRANGEPS    $0x0a, Z30, Z10, Z1
+	VMOVUPS     Z10, 1152(R10)
+	VORPS       Z31, Z8, Z10
+	VDIVPS      Z6, Z9, Z6
+	VREDUCEPS   $0x09, Z12, Z9
+	VMOVUPS     Z12, 1216(R10)
+	VREDUCEPS   $0x09, Z20, Z12
+	VFMADD213PS Z26, Z25, Z11
+	VMOVUPS     Z20, 1280(R10)
+	VREDUCEPS   $0x09, Z1, Z20
+	VMOVUPS     Z1, 1344(R10)
+	VRANGEPS    $0x0a, Z30, Z0, Z1
+	VMOVUPS     Z0, 1408(R10)
+	VMOVUPS     const18<>+0(SB), Z0
+	VFMADD213PS Z0, Z27, Z17
+	VFMADD213PS Z19, Z5, Z13
+	VCVTTPS2DQ  Z16, Z16
+	VCVTDQ2PS   Z8, Z8
+	VMOVUPS     Z16, 1472(R10)
+	VMOVUPS     const15<>+0(SB), Z16
+	VFMADD213PS Z7, Z10, Z16
+	VFMADD231PS 512(R10), Z24, Z2
+	VMOVUPS     Z8, 512(R10)
+	VREDUCEPS   $0x09, Z1, Z8
+	VMOVUPS     Z1, 1536(R10)
+	VMOVUPS     Z29, Z1
+	VFMADD213PS Z18, Z23, Z1
+	VMOVUPS     Z6, 1600(R10)
+	VORPS       448(R10), Z31, Z6
+	VMOVUPS     Z28, 1664(R10)
+	VCVTDQ2PS   448(R10), Z28
+	VFMADD213PS Z15, Z25, Z11
+	VMOVUPS     const19<>+0(SB), Z25
+	VFMADD213PS Z25, Z27, Z17
+	VFMADD213PS Z0, Z5, Z13
+	VMOVUPS     Z29, Z27
+	VFMADD213PS Z18, Z9, Z27
+	VFMADD213PS Z19, Z10, Z16
+	VCVTTPS2DQ  Z2, Z2
+	VMOVUPS     Z2, 448(R10)
+	VMOVUPS     Z29, Z2
+	VFMADD213PS Z18, Z12, Z2
+	VMOVUPS     Z28, 1728(R10)
+	VMOVUPS     const15<>+0(SB), Z28
+	VFMADD213PS Z7, Z6, Z28
+	VMOVUPS     Z29, Z15
+	VFMADD213PS Z18, Z20, Z15
+	VFMADD213PS Z26, Z23, Z1
+	VORPS       Z31, Z14, Z7
+	VCVTDQ2PS   Z14, Z14
+	VFMADD213PS Z11, Z24, Z21
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z18, Z8, Z11
+	VMOVUPS     const20<>+0(SB), Z18
+	VFMADD231PS Z18, Z4, Z17
+	VFMADD213PS Z25, Z5, Z13
+	VFMADD213PS Z26, Z9, Z27
+	VFMADD213PS Z0, Z10, Z16
+	VFMADD213PS Z26, Z12, Z2
+	VFMADD213PS Z19, Z6, Z28
+	VFMADD213PS Z26, Z20, Z15
+	VMOVUPS     const16<>+0(SB), Z4
+	VMOVUPS     const15<>+0(SB), Z5
+	VFMADD213PS Z4, Z7, Z5
+	VCVTTPS2DQ  Z21, Z21
+	VMOVUPS     Z21, 1792(R10)
+	VMOVUPS     const8<>+0(SB), Z21
+	VFMADD213PS Z21, Z23, Z1
+	VFMADD213PS Z26, Z8, Z11
+	VMOVUPS     const22<>+0(SB), Z23
+	VPTERNLOGD  $0x78, Z23, Z22, Z17
+	VMOVUPS     256(R10), Z22
+	VDIVPS      384(R10), Z22, Z22
+	VORPS       Z31, Z3, Z26
+	VFMADD213PS Z21, Z9, Z27
+	VCVTDQ2PS   Z3, Z3
+	VFMADD231PS 1024(R10), Z18, Z13
+	MOVL        68(DI), R13
+	VMOVUPS     Z17, (R9)(R13*4)
+	VFMADD213PS Z25, Z10, Z16
+	VFMADD213PS Z21, Z12, Z2
+	VFMADD213PS Z0, Z6, Z28
+	VFMADD213PS Z21, Z20, Z15
+	VFMADD213PS Z19, Z7, Z5
+	VMOVUPS     const15<>+0(SB), Z9
+	VFMADD213PS Z4, Z26, Z9
+	VFMADD231PS 1664(R10), Z24, Z1
+	VPTERNLOGD  $0x78, 960(R10), Z23, Z13
+	VFMADD213PS Z21, Z8, Z11
+	VMOVUPS     1600(R10), Z8
+	VORPS       Z8, Z31, Z10
+	VFMADD231PS 1216(R10), Z24, Z27
+	VCVTDQ2PS   Z8, Z8
+	VFMADD231PS 1280(R10), Z24, Z2
+	VFMADD231PS 512(R10), Z18, Z16
+	MOVL        76(DI), R11
+	VMOVUPS     Z13, (R9)(R11*4)
+	VFMADD213PS Z25, Z6, Z28
+	VFMADD231PS 1344(R10), Z24, Z15
+	VFMADD213PS Z0, Z7, Z5
+	VFMADD213PS Z19, Z26, Z9
+	VCVTTPS2DQ  Z1, Z1
+	VMOVUPS     const15<>+0(SB), Z6
+	VFMADD213PS Z4, Z10, Z6
+	VFMADD231PS 1536(R10), Z24, Z11
+	VCVTTPS2DQ  Z27, Z27
+	VORPS       Z31, Z22, Z12
+	VCVTTPS2DQ  Z2, Z2
+	VPTERNLOGD  $0x78, 832(R10), Z23, Z16
+	VCVTTPS2DQ  Z15, Z15
+	VFMADD231PS 1728(R10), Z18, Z28
+	VCVTDQ2PS   Z22, Z22
+	VFMADD213PS Z25, Z7, Z5
+	VFMADD213PS Z0, Z26, Z9
+	MOVL        84(DI), R12
+	VMOVUPS     Z16, (R9)(R12*4)
+	VFMADD213PS Z19, Z10, Z6
+	VMOVUPS     const15<>+0(SB), Z7
+	VFMADD213PS Z4, Z12, Z7
+	VCVTTPS2DQ  Z11, Z11
+	VPTERNLOGD  $0x78, 768(R10), Z23, Z28
+	VFMADD213PS Z5, Z18, Z14
+	VFMADD213PS Z25, Z26, Z9
+	VFMADD213PS Z0, Z10, Z6
+	VFMADD213PS Z19, Z12, Z7
+	MOVL        92(DI), R13
+	VMOVUPS     Z28, (R9)(R13*4)
+	MOVL        192(DI), R11
+	VMOVUPS     (R9)(R11*4), Z5
+	MOVL        196(DI), R12
+	VSUBPS      (R9)(R12*4), Z5, Z5
+	VMOVUPS     448(R10), Z13
+	VMOVUPS     1472(R10), Z16
+	VFMADD132PS Z13, Z31, Z16
+	VMOVUPS     Z11, Z17
+	VFMADD213PS Z31, Z27, Z17
+	VPTERNLOGD  $0x78, 64(R10), Z23, Z14
+	VFMADD213PS Z9, Z18, Z3
+	VFMADD213PS Z25, Z10, Z6
+	VADDPS      1472(R10), Z13, Z9
+	VFMADD213PS Z0, Z12, Z7
+	VADDPS      Z27, Z11, Z10
+	MOVL        100(DI), R13
+	VMOVUPS     Z14, (R9)(R13*4)
+	VMOVUPS     1792(R10), Z14
+	VFMADD213PS Z16, Z9, Z14
+	VMOVUPS     1792(R10), Z20
+	VFMADD213PS Z9, Z16, Z20
+	VMOVUPS     Z2, Z26
+	VFMADD213PS Z17, Z10, Z26
+	VPTERNLOGD  $0x78, 704(R10), Z23, Z3
+	VFMADD213PS Z6, Z18, Z8
+	VFMADD213PS Z25, Z12, Z7
+	VMOVUPS     Z2, Z6
+	VFMADD213PS Z10, Z17, Z6
+	MOVL        108(DI), R11
+	VMOVUPS     Z3, (R9)(R11*4)
+	VMOVUPS     Z1, Z3
+	VFMADD213PS Z14, Z20, Z3
+	VPTERNLOGD  $0x78, 640(R10), Z23, Z8
+	VFMADD213PS Z7, Z18, Z22
+	VMOVUPS     Z1, Z7
+	VFMADD213PS Z20, Z14, Z7
+	VMOVUPS     Z15, Z12
+	VFMADD213PS Z26, Z6, Z12
+	VMOVUPS     Z15, Z28
+	VFMADD213PS Z6, Z26, Z28
+	MOVL        116(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	VPTERNLOGD  $0x78, 576(R10), Z23, Z22
+	VMOVUPS     Z15, Z8
+	VFMADD213PS Z3, Z7, Z8
+	VFMADD213PS Z7, Z3, Z15
+	VMULPS      Z28, Z20, Z23
+	VMOVUPS     Z1, Z18
+	VFMADD213PS Z12, Z28, Z18
+	MOVL        124(DI), R13
+	VMOVUPS     Z22, (R9)(R13*4)
+	VFMADD213PS Z28, Z12, Z1
+	VMULPS      Z12, Z20, Z20
+	VMULPS      Z6, Z7, Z22
+	VMULPS      Z26, Z7, Z7
+	VFMADD213PS Z23, Z14, Z12
+	VFMADD213PS Z20, Z28, Z14
+	VFMADD213PS Z22, Z3, Z26
+	VMULPS      Z1, Z9, Z20
+	VFMADD213PS Z7, Z6, Z3
+	VMULPS      Z18, Z9, Z9
+	MOVL        200(DI), R11
+	VMOVUPS     (R9)(R11*4), Z6
+	MOVL        204(DI), R12
+	VSUBPS      (R9)(R12*4), Z6, Z6
+	MOVL        240(DI), R13
+	VMOVUPS     (R9)(R13*4), Z7
+	MOVL        244(DI), R11
+	VSUBPS      (R9)(R11*4), Z7, Z7
+	VMULPS      Z10, Z15, Z22
+	VMULPS      Z17, Z15, Z23
+	VMOVUPS     Z2, Z28
+	VFMADD213PS Z8, Z15, Z28
+	VFMADD231PS Z18, Z16, Z20
+	VFMADD213PS Z15, Z8, Z2
+	VMOVUPS     1792(R10), Z15
+	VFMADD213PS Z18, Z1, Z15
+	VFMADD213PS Z9, Z1, Z16
+	VFMADD231PS 1792(R10), Z18, Z1
+	VFMADD213PS Z22, Z8, Z17
+	VFMADD213PS Z23, Z10, Z8
+	MOVL        248(DI), R12
+	VMOVUPS     (R9)(R12*4), Z9
+	MOVL        252(DI), R13
+	VSUBPS      (R9)(R13*4), Z9, Z9
+	MOVL        208(DI), R11
+	VMOVUPS     (R9)(R11*4), Z10
+	MOVL        212(DI), R12
+	VSUBPS      (R9)(R12*4), Z10, Z10
+	VRANGEPS    $0x0a, Z30, Z5, Z18
+	VDIVPS      Z12, Z14, Z12
+	VRANGEPS    $0x0a, Z30, Z7, Z14
+	VMOVUPS     1472(R10), Z22
+	VFMADD213PS Z15, Z1, Z22
+	VMOVUPS     1472(R10), Z23
+	VFMADD213PS Z1, Z15, Z23
+	VMOVUPS     Z7, 64(R10)
+	VMOVUPS     Z11, Z7
+	VFMADD213PS Z28, Z2, Z7
+	VFMADD213PS Z2, Z28, Z11
+	VMOVUPS     Z5, 256(R10)
+	VMOVUPS     Z27, Z5
+	VFMADD213PS Z28, Z2, Z5
+	VFMADD213PS Z2, Z28, Z27
+	VMOVUPS     Z13, Z2
+	VFMADD213PS Z15, Z1, Z2
+	VFMADD213PS Z1, Z15, Z13
+	MOVL        232(DI), R13
+	VMOVUPS     (R9)(R13*4), Z1
+	MOVL        236(DI), R11
+	VSUBPS      (R9)(R11*4), Z1, Z1
+	VMOVUPS     320(R10), Z15
+	VMOVUPS     (R10), Z28
+	VMOVUPS     192(R10), Z25
+	VPTERNLOGD  $0x96, Z28, Z15, Z25
+	VREDUCEPS   $0x09, Z18, Z0
+	VDIVPS      Z22, Z23, Z22
+	VMOVUPS     1152(R10), Z23
+	VMOVUPS     Z5, 384(R10)
+	VMOVUPS     896(R10), Z5
+	VPTERNLOGD  $0x96, Z23, Z25, Z5
+	VDIVPS      Z2, Z13, Z2
+	MOVL        216(DI), R12
+	VMOVUPS     (R9)(R12*4), Z13
+	MOVL        220(DI), R13
+	VSUBPS      (R9)(R13*4), Z13, Z13
+	VRANGEPS    $0x0a, Z30, Z6, Z25
+	VMOVUPS     Z6, 448(R10)
+	VMOVUPS     128(R10), Z6
+	VMOVUPS     Z27, 512(R10)
+	VMOVUPS     1088(R10), Z27
+	VPTERNLOGD  $0x96, Z6, Z5, Z27
+	MOVL        224(DI), R11
+	VMOVUPS     (R9)(R11*4), Z5
+	MOVL        228(DI), R12
+	VSUBPS      (R9)(R12*4), Z5, Z5
+	VREDUCEPS   $0x09, Z25, Z19
+	VMOVUPS     1408(R10), Z24
+	VXORPS      Z24, Z27, Z27
+	VMOVUPS     Z12, 576(R10)
+	VMOVUPS     Z29, Z12
+	VFMADD213PS const25<>+0(SB), Z0, Z12
+	VMOVUPS     Z25, 640(R10)
+	VRANGEPS    $0x0a, Z30, Z10, Z25
+	VDIVPS      Z20, Z16, Z16
+	VXORPS      192(R10), Z27, Z20
+	VXORPS      Z15, Z27, Z15
+	VXORPS      Z28, Z27, Z28
+	VMOVUPS     Z10, (R10)
+	VXORPS      896(R10), Z27, Z10
+	VXORPS      Z23, Z27, Z23
+	VMOVUPS     Z23, 192(R10)
+	VXORPS      1088(R10), Z27, Z23
+	VXORPS      Z6, Z27, Z6
+	VXORPS      Z24, Z27, Z24
+	VMOVUPS     const26<>+0(SB), Z27
+	VFMADD213PS Z27, Z0, Z12
+	VMOVUPS     Z24, 128(R10)
+	VMOVUPS     const25<>+0(SB), Z24
+	VMOVUPS     Z6, 320(R10)
+	VMOVUPS     Z29, Z6
+	VFMADD213PS Z24, Z19, Z6
+	VDIVPS      Z26, Z3, Z3
+	VORPS       Z31, Z2, Z26
+	VMOVUPS     Z23, 704(R10)
+	VREDUCEPS   $0x09, Z25, Z23
+	VFMADD213PS Z21, Z0, Z12
+	VCVTDQ2PS   Z2, Z2
+	VMOVUPS     const15<>+0(SB), Z0
+	VFMADD213PS Z4, Z26, Z0
+	VFMADD213PS Z27, Z19, Z6
+	VMOVUPS     Z10, 768(R10)
+	VORPS       Z31, Z22, Z10
+	VMOVUPS     Z28, 832(R10)
+	VRANGEPS    $0x0a, Z30, Z13, Z28
+	VDIVPS      Z17, Z8, Z8
+	VCVTDQ2PS   Z22, Z22
+	VMOVUPS     const27<>+0(SB), Z17
+	VFMADD231PS Z17, Z18, Z12
+	VMOVUPS     Z29, Z18
+	VFMADD213PS Z24, Z23, Z18
+	VMOVUPS     Z13, 896(R10)
+	VMOVUPS     const17<>+0(SB), Z13
+	VFMADD213PS Z13, Z26, Z0
+	VMOVUPS     Z15, 960(R10)
+	VMOVUPS     const15<>+0(SB), Z15
+	VFMADD213PS Z4, Z10, Z15
+	VMOVUPS     Z22, 1024(R10)
+	VREDUCEPS   $0x09, Z28, Z22
+	VFMADD213PS Z21, Z19, Z6
+	VRANGEPS    $0x0a, Z30, Z1, Z19
+	VMOVUPS     Z1, 1088(R10)
+	VRANGEPS    $0x0a, Z30, Z5, Z1
+	VMOVUPS     Z5, 1152(R10)
+	VORPS       Z31, Z16, Z5
+	VDIVPS      Z7, Z11, Z7
+	VREDUCEPS   $0x09, Z14, Z11
+	VMOVUPS     Z14, 1216(R10)
+	VREDUCEPS   $0x09, Z19, Z14
+	VFMADD213PS Z27, Z23, Z18
+	VMOVUPS     Z19, 1280(R10)
+	VREDUCEPS   $0x09, Z1, Z19
+	VMOVUPS     Z1, 1344(R10)
+	VRANGEPS    $0x0a, Z30, Z9, Z1
+	VMOVUPS     Z9, 1408(R10)
+	VMOVUPS     const18<>+0(SB), Z9
+	VFMADD213PS Z9, Z26, Z0
+	VFMADD213PS Z13, Z10, Z15
+	VCVTTPS2DQ  Z12, Z12
+	VCVTDQ2PS   Z16, Z16
+	VMOVUPS     Z12, 1472(R10)
+	VMOVUPS     const15<>+0(SB), Z12
+	VFMADD213PS Z4, Z5, Z12
+	VFMADD231PS 640(R10), Z17, Z6
+	VMOVUPS     Z16, 640(R10)
+	VREDUCEPS   $0x09, Z1, Z16
+	VMOVUPS     Z1, 1536(R10)
+	VMOVUPS     Z29, Z1
+	VFMADD213PS Z24, Z22, Z1
+	VMOVUPS     Z7, 1600(R10)
+	VORPS       576(R10), Z31, Z7
+	VMOVUPS     Z28, 1664(R10)
+	VCVTDQ2PS   576(R10), Z28
+	VFMADD213PS Z21, Z23, Z18
+	VMOVUPS     const19<>+0(SB), Z23
+	VFMADD213PS Z23, Z26, Z0
+	VFMADD213PS Z9, Z10, Z15
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z24, Z11, Z26
+	VFMADD213PS Z13, Z5, Z12
+	VCVTTPS2DQ  Z6, Z6
+	VMOVUPS     Z6, 576(R10)
+	VMOVUPS     Z29, Z6
+	VFMADD213PS Z24, Z14, Z6
+	VMOVUPS     Z28, 1728(R10)
+	VMOVUPS     const15<>+0(SB), Z28
+	VFMADD213PS Z4, Z7, Z28
+	VMOVUPS     Z29, Z21
+	VFMADD213PS Z24, Z19, Z21
+	VFMADD213PS Z27, Z22, Z1
+	VORPS       Z31, Z3, Z4
+	VCVTDQ2PS   Z3, Z3
+	VFMADD213PS Z18, Z17, Z25
+	VFMADD231PS Z16, Z29, Z24
+	VMOVUPS     const20<>+0(SB), Z18
+	VFMADD231PS Z18, Z2, Z0
+	VFMADD213PS Z23, Z10, Z15
+	VFMADD213PS Z27, Z11, Z26
+	VFMADD213PS Z9, Z5, Z12
+	VFMADD213PS Z27, Z14, Z6
+	VFMADD213PS Z13, Z7, Z28
+	VFMADD213PS Z27, Z19, Z21
+	VMOVUPS     const16<>+0(SB), Z2
+	VMOVUPS     const15<>+0(SB), Z10
+	VFMADD213PS Z2, Z4, Z10
+	VCVTTPS2DQ  Z25, Z25
+	VMOVUPS     Z25, 1792(R10)
+	VMOVUPS     const8<>+0(SB), Z25
+	VFMADD213PS Z25, Z22, Z1
+	VFMADD213PS Z27, Z16, Z24
+	VMOVUPS     const22<>+0(SB), Z22
+	VPTERNLOGD  $0x78, Z22, Z20, Z0
+	VMOVUPS     512(R10), Z20
+	VDIVPS      384(R10), Z20, Z20
+	VORPS       Z31, Z8, Z27
+	VFMADD213PS Z25, Z11, Z26
+	VCVTDQ2PS   Z8, Z8
+	VFMADD231PS 1024(R10), Z18, Z15
+	MOVL        132(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	VFMADD213PS Z23, Z5, Z12
+	VFMADD213PS Z25, Z14, Z6
+	VFMADD213PS Z9, Z7, Z28
+	VFMADD213PS Z25, Z19, Z21
+	VFMADD213PS Z13, Z4, Z10
+	VMOVUPS     const15<>+0(SB), Z0
+	VFMADD213PS Z2, Z27, Z0
+	VFMADD231PS 1664(R10), Z17, Z1
+	VPTERNLOGD  $0x78, 960(R10), Z22, Z15
+	VFMADD213PS Z25, Z16, Z24
+	VMOVUPS     1600(R10), Z5
+	VORPS       Z5, Z31, Z11
+	VFMADD231PS 1216(R10), Z17, Z26
+	VCVTDQ2PS   Z5, Z5
+	VFMADD231PS 1280(R10), Z17, Z6
+	VFMADD231PS 640(R10), Z18, Z12
+	MOVL        140(DI), R11
+	VMOVUPS     Z15, (R9)(R11*4)
+	VFMADD213PS Z23, Z7, Z28
+	VFMADD231PS 1344(R10), Z17, Z21
+	VFMADD213PS Z9, Z4, Z10
+	VFMADD213PS Z13, Z27, Z0
+	VCVTTPS2DQ  Z1, Z1
+	VMOVUPS     const15<>+0(SB), Z7
+	VFMADD213PS Z2, Z11, Z7
+	VFMADD231PS 1536(R10), Z17, Z24
+	VCVTTPS2DQ  Z26, Z26
+	VORPS       Z31, Z20, Z14
+	VCVTTPS2DQ  Z6, Z6
+	VPTERNLOGD  $0x78, 832(R10), Z22, Z12
+	VCVTTPS2DQ  Z21, Z21
+	VFMADD231PS 1728(R10), Z18, Z28
+	VCVTDQ2PS   Z20, Z20
+	VFMADD213PS Z23, Z4, Z10
+	VFMADD213PS Z9, Z27, Z0
+	MOVL        148(DI), R12
+	VMOVUPS     Z12, (R9)(R12*4)
+	VFMADD213PS Z13, Z11, Z7
+	VMOVUPS     const15<>+0(SB), Z4
+	VFMADD213PS Z2, Z14, Z4
+	VCVTTPS2DQ  Z24, Z24
+	VPTERNLOGD  $0x78, 768(R10), Z22, Z28
+	VFMADD213PS Z10, Z18, Z3
+	VFMADD213PS Z23, Z27, Z0
+	VFMADD213PS Z9, Z11, Z7
+	VFMADD213PS Z13, Z14, Z4
+	MOVL        156(DI), R13
+	VMOVUPS     Z28, (R9)(R13*4)
+	VMOVUPS     448(R10), Z10
+	VMOVUPS     (R10), Z12
+	VMOVUPS     256(R10), Z15
+	VPTERNLOGD  $0x96, Z12, Z10, Z15
+	VMOVUPS     576(R10), Z16
+	VMOVUPS     1472(R10), Z17
+	VFMADD132PS Z16, Z31, Z17
+	VMOVUPS     Z24, Z19
+	VFMADD213PS Z31, Z26, Z19
+	VMOVUPS     1152(R10), Z25
+	VMOVUPS     896(R10), Z27
+	VPTERNLOGD  $0x96, Z25, Z15, Z27
+	VPTERNLOGD  $0x78, 192(R10), Z22, Z3
+	VFMADD213PS Z0, Z18, Z8
+	VFMADD213PS Z23, Z11, Z7
+	VADDPS      1472(R10), Z16, Z0
+	VFMADD213PS Z9, Z14, Z4
+	VADDPS      Z26, Z24, Z11
+	MOVL        164(DI), R11
+	VMOVUPS     Z3, (R9)(R11*4)
+	VMOVUPS     64(R10), Z3
+	VMOVUPS     1088(R10), Z15
+	VPTERNLOGD  $0x96, Z3, Z27, Z15
+	VMOVUPS     1792(R10), Z27
+	VFMADD213PS Z17, Z0, Z27
+	VMOVUPS     1792(R10), Z28
+	VFMADD213PS Z0, Z17, Z28
+	VMOVUPS     Z6, Z9
+	VFMADD213PS Z19, Z11, Z9
+	VPTERNLOGD  $0x78, 704(R10), Z22, Z8
+	VMOVUPS     1408(R10), Z13
+	VXORPS      Z13, Z15, Z15
+	VFMADD213PS Z7, Z18, Z5
+	VFMADD213PS Z23, Z14, Z4
+	VMOVUPS     Z6, Z7
+	VFMADD213PS Z11, Z19, Z7
+	MOVL        172(DI), R12
+	VMOVUPS     Z8, (R9)(R12*4)
+	VXORPS      256(R10), Z15, Z8
+	VXORPS      Z10, Z15, Z10
+	VXORPS      Z12, Z15, Z12
+	VMOVUPS     Z1, Z14
+	VFMADD213PS Z27, Z28, Z14
+	VXORPS      896(R10), Z15, Z23
+	VXORPS      Z25, Z15, Z25
+	VMOVUPS     Z25, (R10)
+	VXORPS      1088(R10), Z15, Z25
+	VXORPS      Z3, Z15, Z3
+	VXORPS      Z13, Z15, Z13
+	VPTERNLOGD  $0x78, 320(R10), Z22, Z5
+	VFMADD213PS Z4, Z18, Z20
+	VMOVUPS     Z1, Z4
+	VFMADD213PS Z28, Z27, Z4
+	VMOVUPS     Z21, Z15
+	VFMADD213PS Z9, Z7, Z15
+	VMOVUPS     Z21, Z18
+	VFMADD213PS Z7, Z9, Z18
+	MOVL        180(DI), R13
+	VMOVUPS     Z5, (R9)(R13*4)
+	VPTERNLOGD  $0x78, 128(R10), Z22, Z20
+	VMOVUPS     Z21, Z5
+	VFMADD213PS Z14, Z4, Z5
+	VFMADD213PS Z4, Z14, Z21
+	VMULPS      Z18, Z28, Z22
+	VMOVUPS     Z13, 64(R10)
+	VMOVUPS     Z1, Z13
+	VFMADD213PS Z15, Z18, Z13
+	MOVL        188(DI), R11
+	VMOVUPS     Z20, (R9)(R11*4)
+	VFMADD213PS Z18, Z15, Z1
+	VMULPS      Z15, Z28, Z28
+	VMULPS      Z7, Z4, Z20
+	VMULPS      Z9, Z4, Z4
+	VFMADD213PS Z22, Z27, Z15
+	VFMADD213PS Z28, Z18, Z27
+	VMULPS      Z13, Z0, Z18
+	VFMADD213PS Z20, Z14, Z9
+	VMULPS      Z1, Z0, Z0
+	VFMADD213PS Z4, Z7, Z14
+	VMULPS      Z11, Z21, Z4
+	VMULPS      Z19, Z21, Z7
+	VMOVUPS     Z6, Z20
+	VFMADD213PS Z5, Z21, Z20
+	VFMADD231PS Z13, Z17, Z0
+	VFMADD213PS Z21, Z5, Z6
+	VMOVUPS     1792(R10), Z21
+	VFMADD213PS Z13, Z1, Z21
+	VFMADD213PS Z18, Z1, Z17
+	VFMADD231PS 1792(R10), Z13, Z1
+	VFMADD213PS Z4, Z5, Z19
+	VFMADD213PS Z7, Z11, Z5
+	VMOVUPS     Z24, Z4
+	VFMADD213PS Z20, Z6, Z4
+	VFMADD213PS Z6, Z20, Z24
+	VMOVUPS     Z26, Z7
+	VFMADD213PS Z20, Z6, Z7
+	VFMADD213PS Z6, Z20, Z26
+	VMOVUPS     1472(R10), Z6
+	VFMADD213PS Z21, Z1, Z6
+	VMOVUPS     1472(R10), Z11
+	VFMADD213PS Z1, Z21, Z11
+	VMOVUPS     Z16, Z13
+	VFMADD213PS Z21, Z1, Z13
+	VFMADD213PS Z1, Z21, Z16
+	VDIVPS      Z0, Z17, Z0
+	VDIVPS      Z13, Z16, Z13
+	VDIVPS      Z6, Z11, Z6
+	VDIVPS      Z15, Z27, Z15
+	VORPS       Z31, Z0, Z1
+	VCVTDQ2PS   Z0, Z0
+	VDIVPS      Z9, Z14, Z9
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z2, Z1, Z11
+	VORPS       Z31, Z13, Z14
+	VCVTDQ2PS   Z13, Z13
+	VMOVUPS     const15<>+0(SB), Z16
+	VFMADD213PS Z2, Z14, Z16
+	VORPS       Z31, Z6, Z17
+	VDIVPS      Z19, Z5, Z5
+	VMOVUPS     const17<>+0(SB), Z18
+	VFMADD213PS Z18, Z1, Z11
+	VCVTDQ2PS   Z6, Z6
+	VMOVUPS     const15<>+0(SB), Z19
+	VFMADD213PS Z2, Z17, Z19
+	VFMADD213PS Z18, Z14, Z16
+	VORPS       Z31, Z15, Z20
+	VCVTDQ2PS   Z15, Z15
+	VDIVPS      Z4, Z24, Z4
+	VMOVUPS     const18<>+0(SB), Z21
+	VFMADD213PS Z21, Z1, Z11
+	VMOVUPS     const15<>+0(SB), Z22
+	VFMADD213PS Z2, Z20, Z22
+	VFMADD213PS Z18, Z17, Z19
+	VORPS       Z31, Z9, Z24
+	VCVTDQ2PS   Z9, Z9
+	VFMADD213PS Z21, Z14, Z16
+	VMOVUPS     const15<>+0(SB), Z27
+	VFMADD213PS Z2, Z24, Z27
+	VMOVUPS     const19<>+0(SB), Z28
+	VFMADD213PS Z28, Z1, Z11
+	VFMADD213PS Z18, Z20, Z22
+	VFMADD213PS Z21, Z17, Z19
+	VORPS       Z31, Z5, Z1
+	VCVTDQ2PS   Z5, Z5
+	VFMADD213PS Z28, Z14, Z16
+	VDIVPS      Z7, Z26, Z7
+	VFMADD213PS Z18, Z24, Z27
+	VFMADD213PS Z21, Z20, Z22
+	VFMADD213PS Z28, Z17, Z19
+	VORPS       Z31, Z4, Z14
+	VCVTDQ2PS   Z4, Z4
+	VMOVUPS     const20<>+0(SB), Z17
+	VFMADD231PS Z17, Z13, Z16
+	VMOVUPS     const15<>+0(SB), Z13
+	VFMADD213PS Z2, Z1, Z13
+	VFMADD213PS Z11, Z17, Z0
+	VFMADD213PS Z21, Z24, Z27
+	VFMADD213PS Z28, Z20, Z22
+	VMOVUPS     const15<>+0(SB), Z11
+	VFMADD213PS Z2, Z14, Z11
+	VFMADD213PS Z19, Z17, Z6
+	VMOVUPS     const22<>+0(SB), Z19
+	VPTERNLOGD  $0x78, Z19, Z8, Z16
+	VFMADD213PS Z18, Z1, Z13
+	VPTERNLOGD  $0x78, Z19, Z12, Z0
+	VFMADD213PS Z28, Z24, Z27
+	VFMADD213PS Z22, Z17, Z15
+	VFMADD213PS Z18, Z14, Z11
+	MOVL        196(DI), R12
+	VMOVUPS     Z16, (R9)(R12*4)
+	VPTERNLOGD  $0x78, Z19, Z10, Z6
+	VORPS       Z31, Z7, Z8
+	MOVL        212(DI), R13
+	VMOVUPS     Z0, (R9)(R13*4)
+	VFMADD213PS Z21, Z1, Z13
+	VCVTDQ2PS   Z7, Z7
+	VFMADD231PS const15<>+0(SB), Z8, Z2
+	VFMADD213PS Z27, Z17, Z9
+	MOVL        204(DI), R11
+	VMOVUPS     Z6, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z19, Z23, Z15
+	VFMADD213PS Z21, Z14, Z11
+	VFMADD213PS Z28, Z1, Z13
+	MOVL        220(DI), R12
+	VMOVUPS     Z15, (R9)(R12*4)
+	VFMADD213PS Z18, Z8, Z2
+	VPTERNLOGD  $0x78, (R10), Z19, Z9
+	VFMADD213PS Z28, Z14, Z11
+	MOVL        228(DI), R13
+	VMOVUPS     Z9, (R9)(R13*4)
+	VFMADD213PS Z13, Z17, Z5
+	VFMADD213PS Z21, Z8, Z2
+	VFMADD213PS Z11, Z17, Z4
+	VPTERNLOGD  $0x78, Z19, Z25, Z5
+	VFMADD213PS Z28, Z8, Z2
+	VPTERNLOGD  $0x78, Z19, Z3, Z4
+	MOVL        236(DI), R11
+	VMOVUPS     Z5, (R9)(R11*4)
+	MOVL        244(DI), R12
+	VMOVUPS     Z4, (R9)(R12*4)
+	VFMADD213PS Z2, Z17, Z7
+	VPTERNLOGD  $0x78, 64(R10), Z19, Z7
+	MOVL        252(DI), R13
+	VMOVUPS     Z7, (R9)(R13*4)
+	ADDQ        $+256, DI
+	DECQ        CX
+	JNZ         loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VSUBPS  (R9)(R12*4), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*4), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VSUBPS  (R9)(R11*4), Z1, Z1
+	MOVL    48(DI), R12
+	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 6: input
+	MOVL    52(DI), R13
+	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
+
+	// edge 7: input
+	MOVL    60(DI), R12
+	VSUBPS  (R9)(R12*4), Z3, Z3
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*4), Z4
+
+	// edge 2: input
+	MOVL   20(DI), R11
+	VSUBPS (R9)(R11*4), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VRANGEPS $0x0a, Z30, Z0, Z5
+	MOVL     40(DI), R12
+	VMOVUPS  (R9)(R12*4), Z6
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VSUBPS  (R9)(R13*4), Z6, Z6
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z7
+
+	// edge 3: input
+	MOVL       28(DI), R12
+	VSUBPS     (R9)(R12*4), Z7, Z7
+	VREDUCEPS  $0x09, Z5, Z8
+	VRANGEPS   $0x0a, Z30, Z1, Z9
+	VMOVUPS    Z0, Z10
+	VPTERNLOGD $0x96, Z4, Z1, Z10
+	MOVL       32(DI), R13
+	VMOVUPS    (R9)(R13*4), Z11
+
+	// edge 4: input
+	MOVL        36(DI), R11
+	VSUBPS      (R9)(R11*4), Z11, Z11
+	VRANGEPS    $0x0a, Z30, Z4, Z12
+	VREDUCEPS   $0x09, Z9, Z13
+	VRANGEPS    $0x0a, Z30, Z7, Z14
+	VREDUCEPS   $0x09, Z12, Z15
+	VRANGEPS    $0x0a, Z30, Z2, Z16
+	VPTERNLOGD  $0x96, Z11, Z7, Z10
+	VREDUCEPS   $0x09, Z14, Z17
+	VRANGEPS    $0x0a, Z30, Z6, Z18
+	VRANGEPS    $0x0a, Z30, Z11, Z19
+	VREDUCEPS   $0x09, Z16, Z20
+	VPTERNLOGD  $0x96, Z2, Z6, Z10
+	VMOVUPS     const25<>+0(SB), Z21
+	VMOVUPS     Z29, Z22
+	VFMADD213PS Z21, Z8, Z22
+	VREDUCEPS   $0x09, Z18, Z23
+	VRANGEPS    $0x0a, Z30, Z3, Z24
+	VREDUCEPS   $0x09, Z19, Z25
+	VXORPS      Z3, Z10, Z10
+	VMOVUPS     Z29, Z26
+	VFMADD213PS Z21, Z13, Z26
+	VREDUCEPS   $0x09, Z24, Z27
+	VMOVUPS     Z29, Z28
+	VFMADD213PS Z21, Z15, Z28
+
+	// messages
+	VXORPS      Z0, Z10, Z0
+	VXORPS      Z1, Z10, Z1
+	VXORPS      Z4, Z10, Z4
+	VMOVUPS     Z1, (R10)
+	VMOVUPS     const26<>+0(SB), Z1
+	VFMADD213PS Z1, Z8, Z22
+	VMOVUPS     Z4, 64(R10)
+	VMOVUPS     Z29, Z4
+	VFMADD213PS Z21, Z17, Z4
+	VXORPS      Z7, Z10, Z7
+	VXORPS      Z11, Z10, Z11
+	VMOVUPS     Z11, 128(R10)
+	VMOVUPS     Z29, Z11
+	VFMADD213PS Z21, Z20, Z11
+	VXORPS      Z6, Z10, Z6
+	VXORPS      Z2, Z10, Z2
+	VXORPS      Z3, Z10, Z3
+	VFMADD213PS Z1, Z13, Z26
+	VMOVUPS     Z29, Z10
+	VFMADD213PS Z21, Z23, Z10
+	VFMADD213PS Z1, Z15, Z28
+	VMOVUPS     Z3, 192(R10)
+	VMOVUPS     const8<>+0(SB), Z3
+	VFMADD213PS Z3, Z8, Z22
+	VMOVUPS     Z29, Z8
+	VFMADD213PS Z21, Z25, Z8
+	VFMADD213PS Z1, Z17, Z4
+	VFMADD213PS Z1, Z20, Z11
+	VFMADD213PS Z3, Z13, Z26
+	VFMADD231PS Z27, Z29, Z21
+	VFMADD213PS Z3, Z15, Z28
+	VFMADD213PS Z1, Z23, Z10
+	VMOVUPS     const27<>+0(SB), Z13
+	VFMADD231PS Z13, Z5, Z22
+	VFMADD213PS Z1, Z25, Z8
+	VFMADD213PS Z3, Z17, Z4
+	VFMADD213PS Z3, Z20, Z11
+	VFMADD213PS Z26, Z13, Z9
+	VFMADD213PS Z1, Z27, Z21
+	VFMADD213PS Z28, Z13, Z12
+	VFMADD213PS Z3, Z23, Z10
+	VCVTTPS2DQ  Z22, Z22
+	VFMADD213PS Z3, Z25, Z8
+	VFMADD213PS Z4, Z13, Z14
+	VFMADD213PS Z11, Z13, Z16
+	VCVTTPS2DQ  Z9, Z9
+	VFMADD213PS Z3, Z27, Z21
+	VCVTTPS2DQ  Z12, Z12
+	VFMADD213PS Z10, Z13, Z18
+	VFMADD213PS Z8, Z13, Z19
+	VCVTTPS2DQ  Z14, Z14
+	VCVTTPS2DQ  Z16, Z16
+	VMOVUPS     Z22, Z1
+
+	// all the inputs but one
+	VFMADD213PS Z31, Z9, Z1
+	VFMADD213PS Z21, Z13, Z24
+	VADDPS      Z9, Z22, Z3
+	VCVTTPS2DQ  Z18, Z18
+	VCVTTPS2DQ  Z19, Z19
+	VMOVUPS     Z12, Z4
+	VFMADD213PS Z1, Z3, Z4
+	VMOVUPS     Z12, Z5
+	VFMADD213PS Z3, Z1, Z5
+	VCVTTPS2DQ  Z24, Z24
+	VMOVUPS     Z24, Z8
+	VFMADD213PS Z31, Z16, Z8
+	VADDPS      Z16, Z24, Z10
+	VMOVUPS     Z14, Z11
+	VFMADD213PS Z4, Z5, Z11
+	VMOVUPS     Z14, Z13
+	VFMADD213PS Z5, Z4, Z13
+	VMOVUPS     Z18, Z15
+	VFMADD213PS Z8, Z10, Z15
+	VMOVUPS     Z18, Z17
+	VFMADD213PS Z10, Z8, Z17
+	VMOVUPS     Z19, Z20
+	VFMADD213PS Z11, Z13, Z20
+	VMOVUPS     Z19, Z21
+	VFMADD213PS Z13, Z11, Z21
+	VMOVUPS     Z19, Z23
+	VFMADD213PS Z15, Z17, Z23
+	VFMADD213PS Z17, Z15, Z19
+	VMULPS      Z17, Z13, Z25
+	VMULPS      Z15, Z13, Z13
+	VMULPS      Z19, Z5, Z26
+	VMOVUPS     Z14, Z27
+	VFMADD213PS Z23, Z19, Z27
+	VFMADD213PS Z19, Z23, Z14
+	VMULPS      Z23, Z5, Z5
+	VFMADD213PS Z25, Z11, Z15
+	VFMADD213PS Z13, Z17, Z11
+	VFMADD213PS Z26, Z4, Z23
+	VMULPS      Z10, Z21, Z13
+	VFMADD213PS Z5, Z19, Z4
+	VMULPS      Z27, Z3, Z5
+	VMULPS      Z14, Z3, Z3
+	VMULPS      Z8, Z21, Z17
+	VMOVUPS     Z18, Z19
+	VFMADD213PS Z20, Z21, Z19
+	VFMADD213PS Z21, Z20, Z18
+	VMOVUPS     Z12, Z21
+	VFMADD213PS Z27, Z14, Z21
+	VFMADD231PS Z14, Z1, Z5
+	VFMADD213PS Z3, Z27, Z1
+	VFMADD213PS Z14, Z27, Z12
+	VFMADD213PS Z13, Z20, Z8
+	VFMADD213PS Z17, Z10, Z20
+	VMOVUPS     Z24, Z3
+	VFMADD213PS Z19, Z18, Z3
+	VFMADD213PS Z18, Z19, Z24
+	VMOVUPS     Z16, Z10
+	VFMADD213PS Z19, Z18, Z10
+	VFMADD213PS Z18, Z19, Z16
+	VMOVUPS     Z22, Z13
+	VFMADD213PS Z21, Z12, Z13
+	VFMADD213PS Z12, Z21, Z22
+	VMOVUPS     Z9, Z14
+	VFMADD213PS Z21, Z12, Z14
+	VFMADD213PS Z12, Z21, Z9
+	VDIVPS      Z1, Z5, Z1
+	VDIVPS      Z14, Z9, Z9
+	VDIVPS      Z13, Z22, Z13
+	VDIVPS      Z23, Z4, Z4
+	VORPS       Z31, Z1, Z5
+	VCVTDQ2PS   Z1, Z1
+	VDIVPS      Z15, Z11, Z11
+	VMOVUPS     const16<>+0(SB), Z12
+	VMOVUPS     const15<>+0(SB), Z14
+	VFMADD213PS Z12, Z5, Z14
+	VORPS       Z31, Z9, Z15
+	VCVTDQ2PS   Z9, Z9
+	VMOVUPS     const15<>+0(SB), Z17
+	VFMADD213PS Z12, Z15, Z17
+	VORPS       Z31, Z13, Z18
+	VDIVPS      Z8, Z20, Z8
+	VMOVUPS     const17<>+0(SB), Z19
+	VFMADD213PS Z19, Z5, Z14
+	VCVTDQ2PS   Z13, Z13
+	VMOVUPS     const15<>+0(SB), Z20
+	VFMADD213PS Z12, Z18, Z20
+	VFMADD213PS Z19, Z15, Z17
+	VORPS       Z31, Z4, Z21
+	VCVTDQ2PS   Z4, Z4
+	VDIVPS      Z3, Z24, Z3
+	VMOVUPS     const18<>+0(SB), Z22
+	VFMADD213PS Z22, Z5, Z14
+	VMOVUPS     const15<>+0(SB), Z23
+	VFMADD213PS Z12, Z21, Z23
+	VFMADD213PS Z19, Z18, Z20
+	VORPS       Z31, Z11, Z24
+	VCVTDQ2PS   Z11, Z11
+	VFMADD213PS Z22, Z15, Z17
+	VMOVUPS     const15<>+0(SB), Z25
+	VFMADD213PS Z12, Z24, Z25
+	VMOVUPS     const19<>+0(SB), Z26
+	VFMADD213PS Z26, Z5, Z14
+	VFMADD213PS Z19, Z21, Z23
+	VFMADD213PS Z22, Z18, Z20
+	VORPS       Z31, Z8, Z5
+	VCVTDQ2PS   Z8, Z8
+	VFMADD213PS Z26, Z15, Z17
+	VDIVPS      Z10, Z16, Z10
+	VFMADD213PS Z19, Z24, Z25
+	VFMADD213PS Z22, Z21, Z23
+	VFMADD213PS Z26, Z18, Z20
+	VORPS       Z31, Z3, Z15
+	VCVTDQ2PS   Z3, Z3
+	VMOVUPS     const20<>+0(SB), Z16
+	VFMADD231PS Z16, Z9, Z17
+	VMOVUPS     const15<>+0(SB), Z9
+	VFMADD213PS Z12, Z5, Z9
+	VFMADD213PS Z14, Z16, Z1
+	VFMADD213PS Z22, Z24, Z25
+	VFMADD213PS Z26, Z21, Z23
+	VMOVUPS     const15<>+0(SB), Z14
+	VFMADD213PS Z12, Z15, Z14
+	VFMADD213PS Z20, Z16, Z13
+	VMOVUPS     const22<>+0(SB), Z18
+	VPTERNLOGD  $0x78, Z18, Z0, Z17
+	VFMADD213PS Z19, Z5, Z9
+	VPTERNLOGD  $0x78, 64(R10), Z18, Z1
+	VFMADD213PS Z26, Z24, Z25
+	VFMADD213PS Z23, Z16, Z4
+	VFMADD213PS Z19, Z15, Z14
+	MOVL        4(DI), R12
+	VMOVUPS     Z17, (R9)(R12*4)
+	VPTERNLOGD  $0x78, (R10), Z18, Z13
+	VORPS       Z31, Z10, Z0
+	MOVL        20(DI), R13
+	VMOVUPS     Z1, (R9)(R13*4)
+	VFMADD213PS Z22, Z5, Z9
+	VCVTDQ2PS   Z10, Z10
+	VFMADD231PS const15<>+0(SB), Z0, Z12
+	VFMADD213PS Z25, Z16, Z11
+	MOVL        12(DI), R11
+	VMOVUPS     Z13, (R9)(R11*4)
+	VPTERNLOGD  $0x78, Z18, Z7, Z4
+	VFMADD213PS Z22, Z15, Z14
+	VFMADD213PS Z26, Z5, Z9
+	MOVL        28(DI), R12
+	VMOVUPS     Z4, (R9)(R12*4)
+	VFMADD213PS Z19, Z0, Z12
+	VPTERNLOGD  $0x78, 128(R10), Z18, Z11
+	VFMADD213PS Z26, Z15, Z14
+	MOVL        36(DI), R13
+	VMOVUPS     Z11, (R9)(R13*4)
+	VFMADD213PS Z9, Z16, Z8
+	VFMADD213PS Z22, Z0, Z12
+	VFMADD213PS Z14, Z16, Z3
+	VPTERNLOGD  $0x78, Z18, Z6, Z8
+	VFMADD213PS Z26, Z0, Z12
+	VPTERNLOGD  $0x78, Z18, Z2, Z3
+	MOVL        44(DI), R11
+	VMOVUPS     Z8, (R9)(R11*4)
+	MOVL        52(DI), R12
+	VMOVUPS     Z3, (R9)(R12*4)
+	VFMADD213PS Z12, Z16, Z10
+	VPTERNLOGD  $0x78, 192(R10), Z18, Z10
+	MOVL        60(DI), R13
+	VMOVUPS     Z10, (R9)(R13*4)
+	ADDQ        $+64, DI
+	DECQ        CX
+	JNZ         loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func checkAnyF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·checkAnyF32AVX512(SB), $256-8
+TEXT ·checkAnyF32AVX512(SB), $192-8
 	// checkAnyF32AVX512 updates checks whose degree is a parameter.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 15 for constants, 3 carried round loops, 14 for the rest; 3 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const6<>+0(SB), Z28
-	VBROADCASTF32X4 const0<>+0(SB), Z27
-	VBROADCASTF32X4 const1<>+0(SB), Z26
-	VBROADCASTF32X4 const2<>+0(SB), Z25
-	VBROADCASTF32X4 const3<>+0(SB), Z24
-	VBROADCASTF32X4 const4<>+0(SB), Z23
-	VBROADCASTF32X4 const5<>+0(SB), Z22
-	VBROADCASTF32X4 const7<>+0(SB), Z21
-	VBROADCASTF32X4 const8<>+0(SB), Z20
-	VBROADCASTF32X4 const9<>+0(SB), Z19
-	VBROADCASTF32X4 const10<>+0(SB), Z18
-	VBROADCASTF32X4 const11<>+0(SB), Z17
-	VBROADCASTF32X4 const12<>+0(SB), Z16
-	VBROADCASTF32X4 const13<>+0(SB), Z15
-	VBROADCASTF32X4 const14<>+0(SB), Z14
-	MOVL            8(BX), AX
-	LEAQ            (R9)(AX*4), SI
+	// Vector registers: 15 for constants, 3 carried round loops, 14 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z28
+	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const24<>+0(SB), Z26
+	VMOVUPS const25<>+0(SB), Z25
+	VMOVUPS const26<>+0(SB), Z24
+	VMOVUPS const8<>+0(SB), Z23
+	VMOVUPS const27<>+0(SB), Z22
+	VMOVUPS const15<>+0(SB), Z21
+	VMOVUPS const16<>+0(SB), Z20
+	VMOVUPS const17<>+0(SB), Z19
+	VMOVUPS const18<>+0(SB), Z18
+	VMOVUPS const19<>+0(SB), Z17
+	VMOVUPS const20<>+0(SB), Z16
+	VMOVUPS const22<>+0(SB), Z15
+	VMOVUPS const10<>+0(SB), Z14
+	MOVL    8(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Z14, Z31
-	VMOVAPS Z28, Z30
-	VMOVAPS Z14, Z29
+	VMOVUPS Z14, Z31
+	VMOVUPS Z28, Z30
+	VMOVUPS Z14, Z29
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	// edge 0: input and prefix
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-	VMOVUPS Z30, 128(SI)
-
-	// edge 1: input and prefix
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	VMOVUPS Z29, 192(SI)
 
-	// edge 2: input and prefix
+	// edge 1: input
+	MOVL   12(DI), R11
+	VSUBPS (R9)(R11*4), Z1, Z1
+
+	// the prefix
+	VMOVUPS Z30, 128(SI)
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
-	// edge 3: input and prefix
-	MOVL        24(DI), R11
-	VMOVUPS     (R9)(R11*4), Z3
+	// edge 3: input
 	MOVL        28(DI), R12
 	VSUBPS      (R9)(R12*4), Z3, Z3
+	VMOVUPS     Z29, 192(SI)
 	VRANGEPS    $0x0a, Z27, Z0, Z4
-	VMOVUPS     Z0, (SI)
 	VRANGEPS    $0x0a, Z27, Z1, Z5
-	VPTERNLOGD  $0x96, Z1, Z31, Z0
+	VMOVUPS     Z31, Z6
+	VPTERNLOGD  $0x96, Z1, Z0, Z6
+	VMOVUPS     Z0, (SI)
+	VRANGEPS    $0x0a, Z27, Z2, Z0
+	VRANGEPS    $0x0a, Z27, Z3, Z7
 	VMOVUPS     Z1, 256(SI)
-	VRANGEPS    $0x0a, Z27, Z2, Z1
-	VRANGEPS    $0x0a, Z27, Z3, Z6
-	VREDUCEPS   $0x09, Z4, Z7
+	VREDUCEPS   $0x09, Z4, Z1
 	VREDUCEPS   $0x09, Z5, Z8
+	VPTERNLOGD  $0x96, Z3, Z2, Z6
 	VMOVUPS     Z2, 512(SI)
-	VPTERNLOGD  $0x96, Z3, Z2, Z0
-	VREDUCEPS   $0x09, Z1, Z2
-	VREDUCEPS   $0x09, Z6, Z9
+	VREDUCEPS   $0x09, Z0, Z2
+	VREDUCEPS   $0x09, Z7, Z9
 	VMOVUPS     Z3, 768(SI)
-	VMOVAPS     Z26, Z3
-	VFMADD213PS Z25, Z7, Z3
-	VMOVAPS     Z26, Z10
+	VMOVUPS     Z26, Z3
+	VFMADD213PS Z25, Z1, Z3
+	VMOVUPS     Z26, Z10
 	VFMADD213PS Z25, Z8, Z10
-	VMOVAPS     Z26, Z11
+	VMOVUPS     Z26, Z11
 	VFMADD213PS Z25, Z2, Z11
-	VMOVAPS     Z26, Z12
+	VMOVUPS     Z26, Z12
 	VFMADD213PS Z25, Z9, Z12
-	VFMADD213PS Z24, Z7, Z3
+	VFMADD213PS Z24, Z1, Z3
 	VFMADD213PS Z24, Z8, Z10
 	VFMADD213PS Z24, Z2, Z11
 	VFMADD213PS Z24, Z9, Z12
-	VFMADD213PS Z23, Z7, Z3
+	VFMADD213PS Z23, Z1, Z3
 	VFMADD213PS Z23, Z8, Z10
 	VFMADD213PS Z23, Z2, Z11
 	VFMADD213PS Z23, Z9, Z12
 	VFMADD213PS Z3, Z22, Z4
 	VFMADD213PS Z10, Z22, Z5
-	VFMADD213PS Z11, Z22, Z1
-	VFMADD213PS Z12, Z22, Z6
+	VFMADD213PS Z11, Z22, Z0
+	VFMADD213PS Z12, Z22, Z7
 	VCVTTPS2DQ  Z4, Z4
 	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z1, Z1
-	VCVTTPS2DQ  Z6, Z6
+	VCVTTPS2DQ  Z0, Z0
+	VCVTTPS2DQ  Z7, Z7
+	VMOVUPS     Z4, Z1
+	VFMADD213PS Z30, Z29, Z1
+	VMOVUPS     Z4, Z2
+	VFMADD213PS Z29, Z30, Z2
 	VMOVUPS     Z4, 64(SI)
-	VMOVAPS     Z4, Z2
-	VFMADD213PS Z30, Z29, Z2
-	VFMADD213PS Z29, Z30, Z4
 	VMOVUPS     Z5, 320(SI)
-	VMOVUPS     Z1, 576(SI)
-	VMOVUPS     Z6, 832(SI)
-	VMOVUPS     Z2, 384(SI)
-	VMOVAPS     Z5, Z3
-	VFMADD213PS Z2, Z4, Z3
-	VFMADD213PS Z4, Z2, Z5
-	VMOVUPS     Z4, 448(SI)
+	VMOVUPS     Z0, 576(SI)
+	VMOVUPS     Z7, 832(SI)
+	VMOVUPS     Z5, Z3
+	VFMADD213PS Z1, Z2, Z3
+	VFMADD213PS Z2, Z1, Z5
+	VMOVUPS     Z1, 384(SI)
+	VMOVUPS     Z2, 448(SI)
+	VMOVUPS     Z0, Z1
+	VFMADD213PS Z3, Z5, Z1
+	VFMADD213PS Z5, Z3, Z0
 	VMOVUPS     Z3, 640(SI)
-	VMOVAPS     Z1, Z2
-	VFMADD213PS Z3, Z5, Z2
-	VFMADD213PS Z5, Z3, Z1
 	VMOVUPS     Z5, 704(SI)
-	VMOVUPS     Z2, 896(SI)
-	VMOVAPS     Z6, Z3
-	VFMADD213PS Z2, Z1, Z3
-	VFMADD213PS Z1, Z2, Z6
-	VMOVUPS     Z1, 960(SI)
-	VMOVAPS     Z3, Z30
-	VMOVAPS     Z6, Z29
-	VMOVAPS     Z0, Z31
+	VMOVUPS     Z7, Z2
+	VFMADD213PS Z1, Z0, Z2
+	VFMADD213PS Z0, Z1, Z7
+	VMOVUPS     Z1, 896(SI)
+	VMOVUPS     Z0, 960(SI)
+	VMOVUPS     Z6, Z31
+	VMOVUPS     Z2, Z30
+	VMOVUPS     Z7, Z29
 	ADDQ        $+32, DI
 	ADDQ        $+1024, SI
-	DECL        R8
-	JNZ         loop2
+	DECQ        R8
+	JNZ         loop3
 
-done2:
+done4:
 	// Each turn: one edge up
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
-	// edge 0: input and prefix
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Z0
-	MOVL        4(DI), R12
-	VSUBPS      (R9)(R12*4), Z0, Z0
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
+	MOVL   4(DI), R12
+	VSUBPS (R9)(R12*4), Z0, Z0
+
+	// the prefix
 	VMOVUPS     Z30, 128(SI)
 	VMOVUPS     Z29, 192(SI)
 	VRANGEPS    $0x0a, Z27, Z0, Z1
+	VXORPS      Z0, Z31, Z2
 	VMOVUPS     Z0, (SI)
-	VXORPS      Z0, Z31, Z0
-	VREDUCEPS   $0x09, Z1, Z2
-	VMOVAPS     Z26, Z3
-	VFMADD213PS Z25, Z2, Z3
-	VFMADD213PS Z24, Z2, Z3
-	VFMADD213PS Z23, Z2, Z3
+	VREDUCEPS   $0x09, Z1, Z0
+	VMOVUPS     Z26, Z3
+	VFMADD213PS Z25, Z0, Z3
+	VFMADD213PS Z24, Z0, Z3
+	VFMADD213PS Z23, Z0, Z3
 	VFMADD213PS Z3, Z22, Z1
 	VCVTTPS2DQ  Z1, Z1
+	VMOVUPS     Z1, Z0
+	VFMADD213PS Z30, Z29, Z0
+	VMOVUPS     Z1, Z3
+	VFMADD213PS Z29, Z30, Z3
 	VMOVUPS     Z1, 64(SI)
-	VMOVAPS     Z1, Z2
-	VFMADD213PS Z30, Z29, Z2
-	VFMADD213PS Z29, Z30, Z1
-	VMOVAPS     Z2, Z30
-	VMOVAPS     Z1, Z29
-	VMOVAPS     Z0, Z31
+	VMOVUPS     Z2, Z31
+	VMOVUPS     Z0, Z30
+	VMOVUPS     Z3, Z29
 	ADDQ        $+8, DI
 	ADDQ        $+256, SI
-	DECL        R8
-	JNZ         loop3
+	DECQ        R8
+	JNZ         loop5
 
-done3:
-	VMOVAPS Z28, Z30
-	VMOVAPS Z14, Z29
+done6:
+	VMOVUPS Z28, Z30
+	VMOVUPS Z14, Z29
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
-	ADDQ $-8, DI
-	ADDQ $-256, SI
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-256, SI
+	VMOVUPS 192(SI), Z0
 
-	// edge 0: message and suffix
-	VMOVUPS     192(SI), Z0
+	// the suffix, and the messages
 	VMULPS      Z0, Z29, Z1
 	VMULPS      Z30, Z0, Z0
 	VXORPS      (SI), Z31, Z2
@@ -6819,7 +11488,7 @@ loop4:
 	VDIVPS      Z1, Z5, Z1
 	VORPS       Z28, Z1, Z0
 	VCVTDQ2PS   Z1, Z1
-	VMOVAPS     Z21, Z5
+	VMOVUPS     Z21, Z5
 	VFMADD213PS Z20, Z0, Z5
 	VFMADD213PS Z19, Z0, Z5
 	VFMADD213PS Z18, Z0, Z5
@@ -6828,137 +11497,130 @@ loop4:
 	VPTERNLOGD  $0x78, Z15, Z2, Z1
 	MOVL        4(DI), R11
 	VMOVUPS     Z1, (R9)(R11*4)
-	VMOVAPS     Z3, Z30
-	VMOVAPS     Z4, Z29
-	DECL        R8
-	JNZ         loop4
+	VMOVUPS     Z3, Z30
+	VMOVUPS     Z4, Z29
+	DECQ        R8
+	JNZ         loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
-	ADDQ $-32, DI
-	ADDQ $-1024, SI
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-1024, SI
+	VMOVUPS 832(SI), Z0
 
-	// edge 3: message and suffix
-	VMOVUPS 960(SI), Z0
-	VMULPS  Z0, Z29, Z1
-	VMULPS  Z30, Z0, Z0
-	VXORPS  768(SI), Z31, Z2
-
-	// edge 2: message and suffix
+	// the suffix, and the messages
+	VFMADD213PS Z30, Z29, Z0
+	VMOVUPS     832(SI), Z1
+	VFMADD213PS Z29, Z30, Z1
+	VXORPS      768(SI), Z31, Z2
 	VXORPS      512(SI), Z31, Z3
-	VMOVUPS     832(SI), Z4
-	VFMADD213PS Z30, Z29, Z4
-	VMOVUPS     832(SI), Z5
-	VFMADD213PS Z29, Z30, Z5
-
-	// edge 1: message and suffix
-	VXORPS 256(SI), Z31, Z6
-
-	// edge 0: message and suffix
+	VMOVUPS     960(SI), Z4
+	VMULPS      Z4, Z29, Z5
+	VMULPS      Z30, Z4, Z4
+	VXORPS      256(SI), Z31, Z6
 	VXORPS      (SI), Z31, Z7
 	VMOVUPS     896(SI), Z8
-	VFMADD231PS Z8, Z30, Z1
-	VFMADD213PS Z0, Z29, Z8
-	VMOVUPS     704(SI), Z0
-	VMULPS      Z0, Z5, Z9
-	VMULPS      Z4, Z0, Z0
-	VMOVUPS     576(SI), Z10
-	VFMADD213PS Z4, Z5, Z10
-	VMOVUPS     576(SI), Z11
-	VFMADD213PS Z5, Z4, Z11
-	VDIVPS      Z1, Z8, Z1
+	VFMADD231PS Z8, Z30, Z5
+	VFMADD213PS Z4, Z29, Z8
+	VMOVUPS     576(SI), Z4
+	VFMADD213PS Z0, Z1, Z4
+	VMOVUPS     576(SI), Z9
+	VFMADD213PS Z1, Z0, Z9
+	VMOVUPS     704(SI), Z10
+	VMULPS      Z10, Z1, Z11
+	VMULPS      Z0, Z10, Z10
+	VDIVPS      Z5, Z8, Z5
 	VMOVUPS     640(SI), Z8
-	VFMADD231PS Z8, Z4, Z9
-	VFMADD213PS Z0, Z5, Z8
+	VFMADD231PS Z8, Z0, Z11
+	VFMADD213PS Z10, Z1, Z8
 	VMOVUPS     448(SI), Z0
-	VMULPS      Z0, Z11, Z4
-	VMULPS      Z10, Z0, Z0
-	VMOVUPS     320(SI), Z5
-	VFMADD213PS Z10, Z11, Z5
+	VMULPS      Z0, Z9, Z1
+	VMULPS      Z4, Z0, Z0
+	VMOVUPS     320(SI), Z10
+	VFMADD213PS Z4, Z9, Z10
 	VMOVUPS     320(SI), Z12
-	VFMADD213PS Z11, Z10, Z12
-	VDIVPS      Z9, Z8, Z8
-	VMOVUPS     384(SI), Z9
-	VFMADD231PS Z9, Z10, Z4
-	VFMADD213PS Z0, Z11, Z9
+	VFMADD213PS Z9, Z4, Z12
+	VDIVPS      Z11, Z8, Z8
+	VMOVUPS     384(SI), Z11
+	VFMADD231PS Z11, Z4, Z1
+	VFMADD213PS Z0, Z9, Z11
 	VMOVUPS     192(SI), Z0
-	VMULPS      Z0, Z12, Z10
-	VMULPS      Z5, Z0, Z0
-	VMOVUPS     64(SI), Z11
-	VFMADD213PS Z5, Z12, Z11
-	VMOVUPS     64(SI), Z13
-	VFMADD213PS Z12, Z5, Z13
-	VMOVUPS     Z13, (R10)
-	VORPS       Z28, Z1, Z13
-	VCVTDQ2PS   Z1, Z1
-	VDIVPS      Z4, Z9, Z4
-	VMOVUPS     128(SI), Z9
-	VFMADD231PS Z9, Z5, Z10
-	VFMADD213PS Z0, Z12, Z9
-	VMOVAPS     Z21, Z0
-	VFMADD213PS Z20, Z13, Z0
-	VORPS       Z28, Z8, Z5
+	VMULPS      Z0, Z12, Z4
+	VMULPS      Z10, Z0, Z0
+	VMOVUPS     64(SI), Z9
+	VFMADD213PS Z10, Z12, Z9
+	VORPS       Z28, Z5, Z13
+	VCVTDQ2PS   Z5, Z5
+	VMOVUPS     Z9, (R10)
+	VMOVUPS     64(SI), Z9
+	VFMADD213PS Z12, Z10, Z9
+	VDIVPS      Z1, Z11, Z1
+	VMOVUPS     128(SI), Z11
+	VFMADD231PS Z11, Z10, Z4
+	VMOVUPS     Z21, Z10
+	VFMADD213PS Z20, Z13, Z10
+	VFMADD213PS Z0, Z12, Z11
+	VFMADD213PS Z19, Z13, Z10
+	VORPS       Z28, Z8, Z0
 	VCVTDQ2PS   Z8, Z8
-	VDIVPS      Z10, Z9, Z9
-	VFMADD213PS Z19, Z13, Z0
-	VMOVAPS     Z21, Z10
-	VFMADD213PS Z20, Z5, Z10
-	VFMADD213PS Z18, Z13, Z0
-	VORPS       Z28, Z4, Z12
+	VDIVPS      Z4, Z11, Z4
+	VMOVUPS     Z21, Z11
+	VFMADD213PS Z20, Z0, Z11
+	VFMADD213PS Z18, Z13, Z10
+	VORPS       Z28, Z1, Z12
+	VCVTDQ2PS   Z1, Z1
+	VFMADD213PS Z19, Z0, Z11
+	VMOVUPS     Z9, 64(R10)
+	VMOVUPS     Z21, Z9
+	VFMADD213PS Z20, Z12, Z9
+	VFMADD213PS Z17, Z13, Z10
+	VFMADD213PS Z18, Z0, Z11
+	VFMADD213PS Z19, Z12, Z9
+	VORPS       Z28, Z4, Z13
 	VCVTDQ2PS   Z4, Z4
-	VFMADD213PS Z19, Z5, Z10
-	VMOVUPS     Z11, 64(R10)
-	VMOVAPS     Z21, Z11
-	VFMADD213PS Z20, Z12, Z11
-	VFMADD213PS Z17, Z13, Z0
-	VFMADD213PS Z18, Z5, Z10
-	VORPS       Z28, Z9, Z13
-	VCVTDQ2PS   Z9, Z9
-	VFMADD213PS Z19, Z12, Z11
-	VMOVUPS     Z7, 128(R10)
-	VMOVAPS     Z21, Z7
-	VFMADD213PS Z20, Z13, Z7
-	VFMADD213PS Z0, Z16, Z1
-	VFMADD213PS Z17, Z5, Z10
-	VFMADD213PS Z18, Z12, Z11
-	VFMADD213PS Z19, Z13, Z7
-	VPTERNLOGD  $0x78, Z15, Z2, Z1
-	VFMADD213PS Z10, Z16, Z8
+	VFMADD213PS Z10, Z16, Z5
+	VMOVUPS     Z21, Z10
+	VFMADD213PS Z20, Z13, Z10
+	VFMADD213PS Z17, Z0, Z11
+	VFMADD213PS Z18, Z12, Z9
+	VPTERNLOGD  $0x78, Z15, Z2, Z5
+	VFMADD213PS Z19, Z13, Z10
+	VFMADD213PS Z11, Z16, Z8
 	MOVL        28(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VFMADD213PS Z17, Z12, Z11
-	VFMADD213PS Z18, Z13, Z7
+	VMOVUPS     Z5, (R9)(R11*4)
+	VFMADD213PS Z17, Z12, Z9
+	VFMADD213PS Z18, Z13, Z10
 	VPTERNLOGD  $0x78, Z15, Z3, Z8
-	VFMADD213PS Z11, Z16, Z4
+	VFMADD213PS Z9, Z16, Z1
 	MOVL        20(DI), R12
 	VMOVUPS     Z8, (R9)(R12*4)
-	VFMADD213PS Z17, Z13, Z7
-	VPTERNLOGD  $0x78, Z15, Z6, Z4
-	VFMADD213PS Z7, Z16, Z9
+	VFMADD213PS Z17, Z13, Z10
+	VPTERNLOGD  $0x78, Z15, Z6, Z1
+	VFMADD213PS Z10, Z16, Z4
 	MOVL        12(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 128(R10), Z15, Z9
+	VMOVUPS     Z1, (R9)(R13*4)
+	VPTERNLOGD  $0x78, Z15, Z7, Z4
 	MOVL        4(DI), R11
-	VMOVUPS     Z9, (R9)(R11*4)
-	VMOVUPS     64(R10), Z30
-	VMOVUPS     (R10), Z29
-	DECL        R8
-	JNZ         loop5
+	VMOVUPS     Z4, (R9)(R11*4)
+	VMOVUPS     (R10), Z30
+	VMOVUPS     64(R10), Z29
+	DECQ        R8
+	JNZ         loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -6968,324 +11630,324 @@ TEXT ·checkHeavyF32AVX512(SB), NOSPLIT, $0-8
 	// checkHeavyF32AVX512 updates checks whose degree is a parameter.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 15 for constants, 2 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const6<>+0(SB), Z29
-	VBROADCASTF32X4 const0<>+0(SB), Z28
-	VBROADCASTF32X4 const1<>+0(SB), Z27
-	VBROADCASTF32X4 const2<>+0(SB), Z26
-	VBROADCASTF32X4 const3<>+0(SB), Z25
-	VBROADCASTF32X4 const4<>+0(SB), Z24
-	VBROADCASTF32X4 const5<>+0(SB), Z23
-	VBROADCASTF32X4 const7<>+0(SB), Z22
-	VBROADCASTF32X4 const8<>+0(SB), Z21
-	VBROADCASTF32X4 const9<>+0(SB), Z20
-	VBROADCASTF32X4 const10<>+0(SB), Z19
-	VBROADCASTF32X4 const11<>+0(SB), Z18
-	VBROADCASTF32X4 const12<>+0(SB), Z17
-	VBROADCASTF32X4 const13<>+0(SB), Z16
-	VBROADCASTF32X4 const14<>+0(SB), Z15
-	MOVL            8(BX), AX
-	LEAQ            (R9)(AX*4), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const23<>+0(SB), Z28
+	VMOVUPS const24<>+0(SB), Z27
+	VMOVUPS const25<>+0(SB), Z26
+	VMOVUPS const26<>+0(SB), Z25
+	VMOVUPS const8<>+0(SB), Z24
+	VMOVUPS const27<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	VMOVUPS const20<>+0(SB), Z17
+	VMOVUPS const22<>+0(SB), Z16
+	VMOVUPS const10<>+0(SB), Z15
+	MOVL    8(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Z15, Z31
-	VMOVAPS Z15, Z30
+	VMOVUPS Z15, Z31
+	VMOVUPS Z15, Z30
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	// edge 0: input and prefix
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VSUBPS  (R9)(R12*4), Z0, Z0
-	VMOVUPS Z30, 128(SI)
-
-	// edge 1: input and prefix
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*4), Z1
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
 
-	// edge 2: input and prefix
+	// edge 1: input
+	MOVL   12(DI), R11
+	VSUBPS (R9)(R11*4), Z1, Z1
+
+	// the prefix
+	VMOVUPS Z30, 128(SI)
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*4), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VSUBPS  (R9)(R13*4), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*4), Z3
 
-	// edge 3: input and prefix
-	MOVL        24(DI), R11
-	VMOVUPS     (R9)(R11*4), Z3
+	// edge 3: input
 	MOVL        28(DI), R12
 	VSUBPS      (R9)(R12*4), Z3, Z3
 	VRANGEPS    $0x0a, Z28, Z0, Z4
-	VMOVUPS     Z0, (SI)
 	VRANGEPS    $0x0a, Z28, Z1, Z5
-	VPTERNLOGD  $0x96, Z1, Z31, Z0
-	VMOVUPS     Z1, 256(SI)
-	VRANGEPS    $0x0a, Z28, Z2, Z1
-	VRANGEPS    $0x0a, Z28, Z3, Z6
-	VREDUCEPS   $0x09, Z4, Z7
+	VMOVUPS     Z31, Z6
+	VPTERNLOGD  $0x96, Z1, Z0, Z6
+	VMOVUPS     Z0, (SI)
+	VRANGEPS    $0x0a, Z28, Z2, Z0
+	VRANGEPS    $0x0a, Z28, Z3, Z7
+	VMOVUPS     Z1, 192(SI)
+	VREDUCEPS   $0x09, Z4, Z1
 	VREDUCEPS   $0x09, Z5, Z8
-	VMOVUPS     Z2, 512(SI)
-	VPTERNLOGD  $0x96, Z3, Z2, Z0
-	VREDUCEPS   $0x09, Z1, Z2
-	VREDUCEPS   $0x09, Z6, Z9
-	VMOVUPS     Z3, 768(SI)
-	VMOVAPS     Z27, Z3
-	VFMADD213PS Z26, Z7, Z3
-	VMOVAPS     Z27, Z10
+	VPTERNLOGD  $0x96, Z3, Z2, Z6
+	VMOVUPS     Z2, 384(SI)
+	VREDUCEPS   $0x09, Z0, Z2
+	VREDUCEPS   $0x09, Z7, Z9
+	VMOVUPS     Z3, 576(SI)
+	VMOVUPS     Z27, Z3
+	VFMADD213PS Z26, Z1, Z3
+	VMOVUPS     Z27, Z10
 	VFMADD213PS Z26, Z8, Z10
-	VMOVAPS     Z27, Z11
+	VMOVUPS     Z27, Z11
 	VFMADD213PS Z26, Z2, Z11
-	VMOVAPS     Z27, Z12
+	VMOVUPS     Z27, Z12
 	VFMADD213PS Z26, Z9, Z12
-	VFMADD213PS Z25, Z7, Z3
+	VFMADD213PS Z25, Z1, Z3
 	VFMADD213PS Z25, Z8, Z10
 	VFMADD213PS Z25, Z2, Z11
 	VFMADD213PS Z25, Z9, Z12
-	VFMADD213PS Z24, Z7, Z3
+	VFMADD213PS Z24, Z1, Z3
 	VFMADD213PS Z24, Z8, Z10
 	VFMADD213PS Z24, Z2, Z11
 	VFMADD213PS Z24, Z9, Z12
 	VFMADD213PS Z3, Z23, Z4
 	VFMADD213PS Z10, Z23, Z5
-	VFMADD213PS Z11, Z23, Z1
-	VFMADD213PS Z12, Z23, Z6
+	VFMADD213PS Z11, Z23, Z0
+	VFMADD213PS Z12, Z23, Z7
 	VCVTTPS2DQ  Z4, Z4
 	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z1, Z1
-	VCVTTPS2DQ  Z6, Z6
+	VCVTTPS2DQ  Z0, Z0
+	VCVTTPS2DQ  Z7, Z7
+	VMOVUPS     Z30, Z1
+	VFMADD213PS Z29, Z4, Z1
+	VADDPS      Z4, Z30, Z2
 	VMOVUPS     Z4, 64(SI)
-	VMOVAPS     Z30, Z2
-	VFMADD213PS Z29, Z4, Z2
-	VADDPS      Z4, Z30, Z4
-	VMOVUPS     Z5, 320(SI)
-	VMOVUPS     Z1, 576(SI)
-	VMOVUPS     Z6, 832(SI)
-	VDIVPS      Z2, Z4, Z2
-	VMOVUPS     Z2, 384(SI)
-	VMOVAPS     Z2, Z3
-	VFMADD213PS Z29, Z5, Z3
-	VADDPS      Z5, Z2, Z2
-	VDIVPS      Z3, Z2, Z2
-	VMOVUPS     Z2, 640(SI)
-	VMOVAPS     Z2, Z3
-	VFMADD213PS Z29, Z1, Z3
-	VADDPS      Z1, Z2, Z1
-	VDIVPS      Z3, Z1, Z1
-	VMOVUPS     Z1, 896(SI)
-	VMOVAPS     Z1, Z2
-	VFMADD213PS Z29, Z6, Z2
-	VADDPS      Z6, Z1, Z1
-	VDIVPS      Z2, Z1, Z1
-	VMOVAPS     Z1, Z30
-	VMOVAPS     Z0, Z31
+	VMOVUPS     Z5, 256(SI)
+	VMOVUPS     Z0, 448(SI)
+	VMOVUPS     Z7, 640(SI)
+	VDIVPS      Z1, Z2, Z1
+	VMOVUPS     Z1, Z2
+	VFMADD213PS Z29, Z5, Z2
+	VADDPS      Z5, Z1, Z5
+	VMOVUPS     Z1, 320(SI)
+	VDIVPS      Z2, Z5, Z2
+	VMOVUPS     Z2, Z1
+	VFMADD213PS Z29, Z0, Z1
+	VADDPS      Z0, Z2, Z0
+	VMOVUPS     Z2, 512(SI)
+	VDIVPS      Z1, Z0, Z0
+	VMOVUPS     Z0, Z1
+	VFMADD213PS Z29, Z7, Z1
+	VADDPS      Z7, Z0, Z7
+	VMOVUPS     Z0, 704(SI)
+	VDIVPS      Z1, Z7, Z1
+	VMOVUPS     Z6, Z31
+	VMOVUPS     Z1, Z30
 	ADDQ        $+32, DI
 	ADDQ        $+1024, SI
-	DECL        R8
-	JNZ         loop2
-
-done2:
-	// Each turn: one edge up
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	// edge 0: input and prefix
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Z0
-	MOVL        4(DI), R12
-	VSUBPS      (R9)(R12*4), Z0, Z0
-	VMOVUPS     Z30, 128(SI)
-	VRANGEPS    $0x0a, Z28, Z0, Z1
-	VMOVUPS     Z0, (SI)
-	VXORPS      Z0, Z31, Z0
-	VREDUCEPS   $0x09, Z1, Z2
-	VMOVAPS     Z27, Z3
-	VFMADD213PS Z26, Z2, Z3
-	VFMADD213PS Z25, Z2, Z3
-	VFMADD213PS Z24, Z2, Z3
-	VFMADD213PS Z3, Z23, Z1
-	VCVTTPS2DQ  Z1, Z1
-	VMOVUPS     Z1, 64(SI)
-	VMOVAPS     Z30, Z2
-	VFMADD213PS Z29, Z1, Z2
-	VADDPS      Z1, Z30, Z1
-	VDIVPS      Z2, Z1, Z1
-	VMOVAPS     Z1, Z30
-	VMOVAPS     Z0, Z31
-	ADDQ        $+8, DI
-	ADDQ        $+256, SI
-	DECL        R8
+	DECQ        R8
 	JNZ         loop3
 
-done3:
-	VMOVAPS Z15, Z30
+done4:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// edge 0: input
+	MOVL   4(DI), R12
+	VSUBPS (R9)(R12*4), Z0, Z0
+
+	// the prefix
+	VMOVUPS     Z30, 128(SI)
+	VRANGEPS    $0x0a, Z28, Z0, Z1
+	VXORPS      Z0, Z31, Z2
+	VMOVUPS     Z0, (SI)
+	VREDUCEPS   $0x09, Z1, Z0
+	VMOVUPS     Z27, Z3
+	VFMADD213PS Z26, Z0, Z3
+	VFMADD213PS Z25, Z0, Z3
+	VFMADD213PS Z24, Z0, Z3
+	VFMADD213PS Z3, Z23, Z1
+	VCVTTPS2DQ  Z1, Z1
+	VMOVUPS     Z30, Z0
+	VFMADD213PS Z29, Z1, Z0
+	VADDPS      Z1, Z30, Z3
+	VMOVUPS     Z1, 64(SI)
+	VDIVPS      Z0, Z3, Z0
+	VMOVUPS     Z2, Z31
+	VMOVUPS     Z0, Z30
+	ADDQ        $+8, DI
+	ADDQ        $+256, SI
+	DECQ        R8
+	JNZ         loop5
+
+done6:
+	VMOVUPS Z15, Z30
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
-	ADDQ $-8, DI
-	ADDQ $-256, SI
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-256, SI
+	VMOVUPS 128(SI), Z0
 
-	// edge 0: message and suffix
-	VMOVUPS     128(SI), Z0
+	// the suffix, and the messages
 	VFMADD213PS Z29, Z30, Z0
 	VADDPS      128(SI), Z30, Z1
-	VXORPS      (SI), Z31, Z2
-	VMOVUPS     64(SI), Z3
-	VFMADD213PS Z29, Z30, Z3
-	VADDPS      64(SI), Z30, Z4
+	VMOVUPS     64(SI), Z2
+	VFMADD213PS Z29, Z30, Z2
+	VADDPS      64(SI), Z30, Z3
+	VXORPS      (SI), Z31, Z4
 	VDIVPS      Z0, Z1, Z0
-	VDIVPS      Z3, Z4, Z3
+	VDIVPS      Z2, Z3, Z2
 	VORPS       Z29, Z0, Z1
 	VCVTDQ2PS   Z0, Z0
-	VMOVAPS     Z22, Z4
-	VFMADD213PS Z21, Z1, Z4
-	VFMADD213PS Z20, Z1, Z4
-	VFMADD213PS Z19, Z1, Z4
-	VFMADD213PS Z18, Z1, Z4
-	VFMADD213PS Z4, Z17, Z0
-	VPTERNLOGD  $0x78, Z16, Z2, Z0
+	VMOVUPS     Z22, Z3
+	VFMADD213PS Z21, Z1, Z3
+	VFMADD213PS Z20, Z1, Z3
+	VFMADD213PS Z19, Z1, Z3
+	VFMADD213PS Z18, Z1, Z3
+	VFMADD213PS Z3, Z17, Z0
+	VPTERNLOGD  $0x78, Z16, Z4, Z0
 	MOVL        4(DI), R11
 	VMOVUPS     Z0, (R9)(R11*4)
-	VMOVAPS     Z3, Z30
-	DECL        R8
-	JNZ         loop4
+	VMOVUPS     Z2, Z30
+	DECQ        R8
+	JNZ         loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
-	ADDQ $-32, DI
-	ADDQ $-1024, SI
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-1024, SI
+	VMOVUPS 640(SI), Z0
 
-	// edge 3: message and suffix
-	VMOVUPS     896(SI), Z0
+	// the suffix, and the messages
 	VFMADD213PS Z29, Z30, Z0
-	VADDPS      896(SI), Z30, Z1
-	VXORPS      768(SI), Z31, Z2
-	VMOVUPS     832(SI), Z3
-	VFMADD213PS Z29, Z30, Z3
-	VADDPS      832(SI), Z30, Z4
-
-	// edge 2: message and suffix
-	VXORPS 512(SI), Z31, Z5
-
-	// edge 1: message and suffix
-	VXORPS 256(SI), Z31, Z6
-
-	// edge 0: message and suffix
+	VADDPS      640(SI), Z30, Z1
+	VMOVUPS     704(SI), Z2
+	VFMADD213PS Z29, Z30, Z2
+	VADDPS      704(SI), Z30, Z3
+	VXORPS      576(SI), Z31, Z4
+	VXORPS      384(SI), Z31, Z5
+	VXORPS      192(SI), Z31, Z6
 	VXORPS      (SI), Z31, Z7
 	VDIVPS      Z0, Z1, Z0
-	VDIVPS      Z3, Z4, Z3
-	VORPS       Z29, Z0, Z1
-	VCVTDQ2PS   Z0, Z0
-	VMOVAPS     Z22, Z4
-	VFMADD213PS Z21, Z1, Z4
-	VMOVUPS     640(SI), Z8
-	VFMADD213PS Z29, Z3, Z8
-	VADDPS      640(SI), Z3, Z9
-	VMOVUPS     576(SI), Z10
-	VFMADD213PS Z29, Z3, Z10
-	VADDPS      576(SI), Z3, Z3
-	VFMADD213PS Z20, Z1, Z4
-	VDIVPS      Z8, Z9, Z8
-	VFMADD213PS Z19, Z1, Z4
-	VDIVPS      Z10, Z3, Z3
-	VFMADD213PS Z18, Z1, Z4
-	VORPS       Z29, Z8, Z1
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z4, Z17, Z0
-	VMOVAPS     Z22, Z4
-	VFMADD213PS Z21, Z1, Z4
-	VMOVUPS     384(SI), Z9
-	VFMADD213PS Z29, Z3, Z9
-	VADDPS      384(SI), Z3, Z10
+	VDIVPS      Z2, Z3, Z2
+	VMOVUPS     448(SI), Z1
+	VFMADD213PS Z29, Z0, Z1
+	VADDPS      448(SI), Z0, Z3
+	VMOVUPS     512(SI), Z8
+	VFMADD213PS Z29, Z0, Z8
+	VADDPS      512(SI), Z0, Z0
+	VORPS       Z29, Z2, Z9
+	VCVTDQ2PS   Z2, Z2
+	VDIVPS      Z1, Z3, Z1
+	VMOVUPS     Z22, Z3
+	VFMADD213PS Z21, Z9, Z3
+	VDIVPS      Z8, Z0, Z0
+	VFMADD213PS Z20, Z9, Z3
+	VFMADD213PS Z19, Z9, Z3
+	VMOVUPS     256(SI), Z8
+	VFMADD213PS Z29, Z1, Z8
+	VADDPS      256(SI), Z1, Z10
 	VMOVUPS     320(SI), Z11
-	VFMADD213PS Z29, Z3, Z11
-	VADDPS      320(SI), Z3, Z3
-	VPTERNLOGD  $0x78, Z16, Z2, Z0
-	VFMADD213PS Z20, Z1, Z4
+	VFMADD213PS Z29, Z1, Z11
+	VADDPS      320(SI), Z1, Z1
+	VORPS       Z29, Z0, Z12
+	VFMADD213PS Z18, Z9, Z3
+	VCVTDQ2PS   Z0, Z0
+	VDIVPS      Z8, Z10, Z8
+	VMOVUPS     Z22, Z9
+	VFMADD213PS Z21, Z12, Z9
+	VDIVPS      Z11, Z1, Z1
+	VFMADD213PS Z3, Z17, Z2
+	VFMADD213PS Z20, Z12, Z9
+	VPTERNLOGD  $0x78, Z16, Z4, Z2
+	VFMADD213PS Z19, Z12, Z9
 	MOVL        28(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	VDIVPS      Z9, Z10, Z9
-	VFMADD213PS Z19, Z1, Z4
-	VDIVPS      Z11, Z3, Z3
-	VFMADD213PS Z18, Z1, Z4
-	VORPS       Z29, Z9, Z0
-	VCVTDQ2PS   Z9, Z9
-	VFMADD213PS Z4, Z17, Z8
-	VMOVAPS     Z22, Z1
-	VFMADD213PS Z21, Z0, Z1
+	VMOVUPS     Z2, (R9)(R11*4)
 	VMOVUPS     128(SI), Z2
-	VFMADD213PS Z29, Z3, Z2
-	VADDPS      128(SI), Z3, Z4
-	VMOVUPS     64(SI), Z10
-	VFMADD213PS Z29, Z3, Z10
-	VADDPS      64(SI), Z3, Z3
-	VPTERNLOGD  $0x78, Z16, Z5, Z8
-	VFMADD213PS Z20, Z0, Z1
+	VFMADD213PS Z29, Z8, Z2
+	VADDPS      128(SI), Z8, Z3
+	VMOVUPS     64(SI), Z4
+	VFMADD213PS Z29, Z8, Z4
+	VADDPS      64(SI), Z8, Z8
+	VORPS       Z29, Z1, Z10
+	VFMADD213PS Z18, Z12, Z9
+	VCVTDQ2PS   Z1, Z1
+	VDIVPS      Z2, Z3, Z2
+	VMOVUPS     Z22, Z3
+	VFMADD213PS Z21, Z10, Z3
+	VFMADD213PS Z9, Z17, Z0
+	VDIVPS      Z4, Z8, Z4
+	VFMADD213PS Z20, Z10, Z3
+	VPTERNLOGD  $0x78, Z16, Z5, Z0
+	VFMADD213PS Z19, Z10, Z3
 	MOVL        20(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VDIVPS      Z2, Z4, Z2
-	VFMADD213PS Z19, Z0, Z1
-	VDIVPS      Z10, Z3, Z3
-	VFMADD213PS Z18, Z0, Z1
+	VMOVUPS     Z0, (R9)(R12*4)
 	VORPS       Z29, Z2, Z0
 	VCVTDQ2PS   Z2, Z2
-	VFMADD213PS Z1, Z17, Z9
-	VMOVAPS     Z22, Z1
-	VFMADD213PS Z21, Z0, Z1
-	VPTERNLOGD  $0x78, Z16, Z6, Z9
-	VFMADD213PS Z20, Z0, Z1
+	VMOVUPS     Z22, Z5
+	VFMADD213PS Z21, Z0, Z5
+	VFMADD213PS Z18, Z10, Z3
+	VFMADD213PS Z20, Z0, Z5
+	VFMADD213PS Z3, Z17, Z1
+	VFMADD213PS Z19, Z0, Z5
+	VPTERNLOGD  $0x78, Z16, Z6, Z1
 	MOVL        12(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	VFMADD213PS Z19, Z0, Z1
-	VFMADD213PS Z18, Z0, Z1
-	VFMADD213PS Z1, Z17, Z2
+	VMOVUPS     Z1, (R9)(R13*4)
+	VFMADD213PS Z18, Z0, Z5
+	VFMADD213PS Z5, Z17, Z2
 	VPTERNLOGD  $0x78, Z16, Z7, Z2
 	MOVL        4(DI), R11
 	VMOVUPS     Z2, (R9)(R11*4)
-	VMOVAPS     Z3, Z30
-	DECL        R8
-	JNZ         loop5
+	VMOVUPS     Z4, Z30
+	DECQ        R8
+	JNZ         loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7293,10 +11955,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable0F32AVX512(SB), NOSPLIT, $0-8
 	// variable0F32AVX512 sums the messages of columns of weight 0.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7304,20 +11965,21 @@ TEXT ·variable0F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 0 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 0 messages
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (R9)(R12*4)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7325,10 +11987,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable1F32AVX512(SB), NOSPLIT, $0-8
 	// variable1F32AVX512 sums the messages of columns of weight 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7336,22 +11997,23 @@ TEXT ·variable1F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 1 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 1 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (R9)(R13*4)
 	ADDQ    $+12, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7359,10 +12021,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable2F32AVX512(SB), NOSPLIT, $0-8
 	// variable2F32AVX512 sums the messages of columns of weight 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7370,13 +12031,14 @@ TEXT ·variable2F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 2 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 2 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7384,10 +12046,10 @@ loop1:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (R9)(R11*4)
 	ADDQ    $+16, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7395,10 +12057,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable3F32AVX512(SB), NOSPLIT, $0-8
 	// variable3F32AVX512 sums the messages of columns of weight 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7406,13 +12067,14 @@ TEXT ·variable3F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 3 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 3 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7422,10 +12084,10 @@ loop1:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (R9)(R12*4)
 	ADDQ    $+20, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7433,10 +12095,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable4F32AVX512(SB), NOSPLIT, $0-8
 	// variable4F32AVX512 sums the messages of columns of weight 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7444,13 +12105,14 @@ TEXT ·variable4F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 4 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 4 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7462,10 +12124,10 @@ loop1:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (R9)(R13*4)
 	ADDQ    $+24, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7473,10 +12135,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable5F32AVX512(SB), NOSPLIT, $0-8
 	// variable5F32AVX512 sums the messages of columns of weight 5.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7484,13 +12145,14 @@ TEXT ·variable5F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 5 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 5 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7504,10 +12166,10 @@ loop1:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (R9)(R11*4)
 	ADDQ    $+28, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7515,10 +12177,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable6F32AVX512(SB), NOSPLIT, $0-8
 	// variable6F32AVX512 sums the messages of columns of weight 6.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7526,13 +12187,14 @@ TEXT ·variable6F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 6 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 6 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7548,10 +12210,10 @@ loop1:
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (R9)(R12*4)
 	ADDQ    $+32, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7559,10 +12221,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable7F32AVX512(SB), NOSPLIT, $0-8
 	// variable7F32AVX512 sums the messages of columns of weight 7.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7570,13 +12231,14 @@ TEXT ·variable7F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 7 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 7 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7594,10 +12256,10 @@ loop1:
 	MOVL    4(DI), R13
 	VMOVUPS Z0, (R9)(R13*4)
 	ADDQ    $+36, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7605,10 +12267,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable8F32AVX512(SB), NOSPLIT, $0-8
 	// variable8F32AVX512 sums the messages of columns of weight 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7616,13 +12277,14 @@ TEXT ·variable8F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 8 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*4), Z0
+
+	// posterior = channel + 8 messages
 	MOVL    8(DI), R12
 	VADDPS  (R9)(R12*4), Z0, Z0
 	MOVL    12(DI), R13
@@ -7642,10 +12304,10 @@ loop1:
 	MOVL    4(DI), R11
 	VMOVUPS Z0, (R9)(R11*4)
 	ADDQ    $+40, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7653,10 +12315,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variableAnyF32AVX512(SB), NOSPLIT, $0-8
 	// variableAnyF32AVX512 sums the messages of columns whose weight is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7664,8 +12325,8 @@ TEXT ·variableAnyF32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	MOVL    (DI), R11
@@ -7673,11 +12334,11 @@ loop1:
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
+loop3:
 	MOVL    8(DI), R11
 	VADDPS  (R9)(R11*4), Z31, Z0
 	MOVL    12(DI), R12
@@ -7686,27 +12347,27 @@ loop2:
 	VADDPS  (R9)(R13*4), Z0, Z0
 	MOVL    20(DI), R11
 	VADDPS  (R9)(R11*4), Z0, Z0
-	VMOVAPS Z0, Z31
+	VMOVUPS Z0, Z31
 	ADDQ    $+16, DI
-	DECL    R8
-	JNZ     loop2
-
-done2:
-	// Each turn: one edge
-	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
-
-loop3:
-	MOVL    8(DI), R11
-	VADDPS  (R9)(R11*4), Z31, Z0
-	VMOVAPS Z0, Z31
-	ADDQ    $+4, DI
-	DECL    R8
+	DECQ    R8
 	JNZ     loop3
 
-done3:
+done4:
+	// Each turn: one edge
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
+
+loop5:
+	MOVL    8(DI), R11
+	VADDPS  (R9)(R11*4), Z31, Z0
+	VMOVUPS Z0, Z31
+	ADDQ    $+4, DI
+	DECQ    R8
+	JNZ     loop5
+
+done6:
 	MOVL    4(BX), AX
 	IMUL3Q  $-4, AX, AX
 	ADDQ    AX, DI
@@ -7716,10 +12377,10 @@ done3:
 	IMUL3Q  $+4, AX, AX
 	ADDQ    AX, DI
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7727,10 +12388,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome1F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome1F32AVX512 tests checks of degree 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7738,22 +12398,23 @@ TEXT ·syndrome1F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
 	// XOR of the hard decisions
-	MOVL     (DI), R11
-	VMOVUPS  (R9)(R11*4), Z0
 	VPMOVD2M Z0, K1
 	KMOVQ    K1, AX
 	MOVQ     AX, (DX)
 	ADDQ     $0x08, DX
 	ADDQ     $+8, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7761,10 +12422,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome2F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome2F32AVX512 tests checks of degree 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7772,13 +12432,14 @@ TEXT ·syndrome2F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
 	// XOR of the hard decisions
-	MOVL     (DI), R11
-	VMOVUPS  (R9)(R11*4), Z0
 	MOVL     8(DI), R12
 	VXORPS   (R9)(R12*4), Z0, Z0
 	VPMOVD2M Z0, K1
@@ -7786,10 +12447,10 @@ loop1:
 	MOVQ     AX, (DX)
 	ADDQ     $0x08, DX
 	ADDQ     $+16, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7797,10 +12458,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome3F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome3F32AVX512 tests checks of degree 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7808,15 +12468,16 @@ TEXT ·syndrome3F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
 	VPMOVD2M   Z1, K1
@@ -7824,10 +12485,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+24, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7835,10 +12496,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome4F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome4F32AVX512 tests checks of degree 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7846,15 +12506,16 @@ TEXT ·syndrome4F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
 	MOVL       24(DI), R11
@@ -7864,10 +12525,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+32, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7875,10 +12536,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome5F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome5F32AVX512 tests checks of degree 5.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7886,15 +12546,16 @@ TEXT ·syndrome5F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
 	MOVL       24(DI), R11
@@ -7906,10 +12567,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+40, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7917,10 +12578,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome6F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome6F32AVX512 tests checks of degree 6.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7928,15 +12588,16 @@ TEXT ·syndrome6F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
 	MOVL       24(DI), R11
@@ -7950,10 +12611,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+48, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -7961,10 +12622,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome7F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome7F32AVX512 tests checks of degree 7.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -7972,15 +12632,16 @@ TEXT ·syndrome7F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
 	MOVL       24(DI), R11
@@ -7996,10 +12657,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+56, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8007,10 +12668,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome8F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome8F32AVX512 tests checks of degree 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -8018,15 +12678,16 @@ TEXT ·syndrome8F32AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*4), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
 	MOVL       24(DI), R11
@@ -8044,10 +12705,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8055,68 +12716,70 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndromeAnyF32AVX512(SB), NOSPLIT, $0-8
 	// syndromeAnyF32AVX512 tests checks whose degree is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 1 carried round loops, 30 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const14<>+0(SB), Z30
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Z30
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Z30, Z31
+	VMOVUPS Z30, Z31
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	MOVL       (DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+
+	// XOR of the hard decisions
 	MOVL       8(DI), R12
 	VPTERNLOGD $0x96, (R9)(R12*4), Z31, Z0
 	MOVL       16(DI), R13
 	VMOVUPS    (R9)(R13*4), Z1
 	MOVL       24(DI), R11
 	VPTERNLOGD $0x96, (R9)(R11*4), Z0, Z1
-	VMOVAPS    Z1, Z31
+	VMOVUPS    Z1, Z31
 	ADDQ       $+32, DI
-	DECL       R8
-	JNZ        loop2
+	DECQ       R8
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: one edge
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
+loop5:
+	// XOR of the hard decisions
 	MOVL    (DI), R11
 	VXORPS  (R9)(R11*4), Z31, Z0
-	VMOVAPS Z0, Z31
+	VMOVUPS Z0, Z31
 	ADDQ    $+8, DI
-	DECL    R8
-	JNZ     loop3
+	DECQ    R8
+	JNZ     loop5
 
-done3:
+done6:
 	VPMOVD2M Z31, K1
 	KMOVQ    K1, AX
 	MOVQ     AX, (DX)
 	ADDQ     $0x08, DX
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8127,30 +12790,29 @@ TEXT ·check1I8AVX512(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const15<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// a check with one edge knows its bit
 	MOVL    4(DI), R11
 	VMOVUPS Z31, (R9)(R11*1)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8161,66 +12823,64 @@ TEXT ·check2I8AVX512(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const16<>+0(SB), Z31
-	VBROADCASTF32X4 const17<>+0(SB), Z30
-	VBROADCASTF32X4 const18<>+0(SB), Z29
-	VBROADCASTF32X4 const14<>+0(SB), Z28
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const29<>+0(SB), Z31
+	VMOVUPS const30<>+0(SB), Z30
+	VMOVUPS const31<>+0(SB), Z29
+	VMOVUPS const10<>+0(SB), Z28
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
+
+	// magnitudes, and the product of the signs
 	VPABSB  Z0, Z2
 	VPABSB  Z1, Z3
-
-	// product of the signs
 	VXORPS  Z1, Z0, Z4
 	VPMINUB Z31, Z2, Z2
 	VPMINUB Z31, Z3, Z3
 
-	// edge 1: message
-	VXORPS Z1, Z4, Z1
-
-	// edge 0: message
+	// messages
 	VXORPS   Z0, Z4, Z0
-	VPSUBUSB Z30, Z2, Z4
-	VPMINUB  Z29, Z2, Z2
-	VPSUBUSB Z30, Z3, Z5
+	VXORPS   Z1, Z4, Z1
+	VPSUBUSB Z30, Z3, Z4
 	VPMINUB  Z29, Z3, Z3
-	VPMAXUB  Z2, Z4, Z2
-	VPMAXUB  Z3, Z5, Z3
-	VPMOVB2M Z1, K1
-	VPSUBB   Z2, Z28, K1, Z2
+	VPSUBUSB Z30, Z2, Z5
+	VPMINUB  Z29, Z2, Z2
+	VPMAXUB  Z3, Z4, Z3
+	VPMAXUB  Z2, Z5, Z2
 	VPMOVB2M Z0, K1
 	VPSUBB   Z3, Z28, K1, Z3
-	VMOVUPS  Z2, (R9)(R11*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z2, Z28, K1, Z2
 	VMOVUPS  Z3, (R9)(R12*1)
+	VMOVUPS  Z2, (R9)(R11*1)
 	ADDQ     $+16, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -8231,221 +12891,214 @@ TEXT ·check3I8AVX512(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 6 for constants, 0 carried round loops, 26 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const16<>+0(SB), Z31
-	VBROADCASTF32X4 const19<>+0(SB), Z30
-	VBROADCASTF32X4 const20<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
-	VBROADCASTF32X4 const14<>+0(SB), Z26
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const29<>+0(SB), Z31
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const33<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
+	VMOVUPS const31<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	VPABSB  Z0, Z6
-	VPABSB  Z1, Z7
-	VPABSB  Z2, Z8
 
-	// product of the signs
-	VMOVAPS    Z0, Z9
-	VPTERNLOGD $0x96, Z2, Z1, Z9
-	VPABSB     Z3, Z10
-	VPABSB     Z4, Z11
-	VPABSB     Z5, Z12
-	VMOVAPS    Z3, Z13
-	VPTERNLOGD $0x96, Z5, Z4, Z13
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VMOVUPS    Z0, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z7
+	MOVL       32(DI), R13
+	VMOVUPS    (R9)(R13*1), Z8
+	MOVL       36(DI), R11
+	VPSUBSB    (R9)(R11*1), Z8, Z8
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z5, Z5
+	MOVL       40(DI), R12
+	VMOVUPS    (R9)(R12*1), Z9
+	MOVL       44(DI), R13
+	VPSUBSB    (R9)(R13*1), Z9, Z9
 	VPMINUB    Z31, Z6, Z6
-	VPMINUB    Z31, Z7, Z7
-	VPMINUB    Z31, Z8, Z8
+	VPABSB     Z3, Z10
 
-	// edge 1: message
-	VXORPS Z1, Z9, Z1
+	// messages
+	VXORPS Z0, Z7, Z0
+	VXORPS Z1, Z7, Z1
 
-	// edge 2: message
-	VXORPS Z2, Z9, Z2
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z11
+	VPMAXUB    Z5, Z4, Z12
+	VPABSB     Z8, Z13
+	VXORPS     Z2, Z7, Z2
+	VPMINUB    Z6, Z4, Z7
+	VPMAXUB    Z6, Z4, Z4
+	VPMINUB    Z5, Z6, Z14
+	VPMAXUB    Z5, Z6, Z5
+	VPSUBB     Z11, Z12, Z12
+	VPABSB     Z9, Z6
+	VPMINUB    Z31, Z10, Z10
+	VPMINUB    Z31, Z13, Z13
+	VPSUBB     Z7, Z4, Z4
+	VPSUBB     Z14, Z5, Z5
+	VMOVUPS    Z3, Z15
+	VPTERNLOGD $0x96, Z9, Z8, Z15
+	VPMINUB    Z30, Z12, Z12
+	VPMINUB    Z31, Z6, Z6
+	VPMINUB    Z13, Z10, Z16
+	VPMAXUB    Z13, Z10, Z17
+	VPMINUB    Z30, Z4, Z4
+	VPMINUB    Z30, Z5, Z5
+	VXORPS     Z3, Z15, Z3
+	VXORPS     Z8, Z15, Z8
+	VPSHUFB    Z12, Z29, Z12
+	VPMINUB    Z6, Z10, Z18
+	VPMAXUB    Z6, Z10, Z10
+	VPSUBB     Z16, Z17, Z17
+	VPSHUFB    Z4, Z29, Z4
+	VPSHUFB    Z5, Z29, Z5
+	VPMINUB    Z13, Z6, Z19
+	VPMAXUB    Z13, Z6, Z6
+	VPSUBUSB   Z12, Z11, Z11
+	VPSUBB     Z18, Z10, Z10
+	VPMINUB    Z30, Z17, Z17
+	VXORPS     Z9, Z15, Z9
+	VPSUBUSB   Z4, Z7, Z4
+	VPSUBUSB   Z5, Z14, Z5
+	VPSUBB     Z19, Z6, Z6
+	VPSUBUSB   Z28, Z11, Z7
+	VPMINUB    Z27, Z11, Z11
+	VPMINUB    Z30, Z10, Z10
+	VPSUBUSB   Z28, Z5, Z12
+	VPMINUB    Z27, Z5, Z5
+	VPSUBUSB   Z28, Z4, Z13
+	VPMINUB    Z27, Z4, Z4
+	VPMAXUB    Z11, Z7, Z7
+	VPSHUFB    Z10, Z29, Z10
+	VPSHUFB    Z17, Z29, Z17
+	VPMINUB    Z30, Z6, Z6
+	VPMAXUB    Z5, Z12, Z5
+	VPMAXUB    Z4, Z13, Z4
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	VPSUBUSB   Z10, Z18, Z10
+	VPSUBUSB   Z17, Z16, Z16
+	VPSHUFB    Z6, Z29, Z6
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z26, K1, Z5
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z26, K1, Z4
+	VPSUBUSB   Z6, Z19, Z6
+	VPSUBUSB   Z28, Z10, Z0
+	VPMINUB    Z27, Z10, Z10
+	VPMINUB    Z27, Z16, Z1
+	VPSUBUSB   Z28, Z16, Z16
+	VPSUBUSB   Z28, Z6, Z2
+	VPMINUB    Z27, Z6, Z6
+	VPMAXUB    Z10, Z0, Z0
+	MOVL       20(DI), R11
+	VMOVUPS    Z7, (R9)(R11*1)
+	VPMAXUB    Z1, Z16, Z1
+	MOVL       4(DI), R12
+	VMOVUPS    Z5, (R9)(R12*1)
+	VPMAXUB    Z6, Z2, Z2
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z0, Z26, K1, Z0
+	MOVL       12(DI), R13
+	VMOVUPS    Z4, (R9)(R13*1)
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z1, Z26, K1, Z1
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z2, Z26, K1, Z2
+	MOVL       36(DI), R11
+	VMOVUPS    Z0, (R9)(R11*1)
+	MOVL       44(DI), R12
+	VMOVUPS    Z1, (R9)(R12*1)
+	MOVL       28(DI), R13
+	VMOVUPS    Z2, (R9)(R13*1)
+	ADDQ       $+48, DI
+	DECQ       CX
+	JNZ        loop1
 
-	// edge 0: message
-	VXORPS  Z0, Z9, Z0
-	VPMINUB Z31, Z10, Z10
-	VPMINUB Z31, Z11, Z11
-	VPMINUB Z8, Z6, Z9
-	VPMAXUB Z8, Z6, Z14
-
-	// prefixes and suffixes
-	VPMINUB  Z7, Z6, Z15
-	VPMAXUB  Z7, Z6, Z6
-	VPMINUB  Z7, Z8, Z16
-	VPMAXUB  Z7, Z8, Z7
-	VPMINUB  Z31, Z12, Z12
-	VXORPS   Z4, Z13, Z4
-	VPSUBB   Z9, Z14, Z14
-	VPSUBB   Z15, Z6, Z6
-	VPMINUB  Z11, Z10, Z8
-	VPMAXUB  Z11, Z10, Z17
-	VPSUBB   Z16, Z7, Z7
-	VPMINUB  Z12, Z10, Z18
-	VPMAXUB  Z12, Z10, Z10
-	VPMINUB  Z11, Z12, Z19
-	VPMINUB  Z30, Z14, Z14
-	VPMINUB  Z30, Z6, Z6
-	VPSUBB   Z8, Z17, Z17
-	VPMAXUB  Z11, Z12, Z11
-	VPMINUB  Z30, Z7, Z7
-	VPSUBB   Z18, Z10, Z10
-	VXORPS   Z5, Z13, Z5
-	VXORPS   Z3, Z13, Z3
-	VPSHUFB  Z14, Z29, Z14
-	VPSHUFB  Z6, Z29, Z6
-	VPMINUB  Z30, Z17, Z17
-	VPSUBB   Z19, Z11, Z11
-	VPSHUFB  Z7, Z29, Z7
-	VPMINUB  Z30, Z10, Z10
-	VPSUBUSB Z14, Z9, Z9
-	VPSUBUSB Z6, Z15, Z6
-	VPSHUFB  Z17, Z29, Z17
-	VPMINUB  Z30, Z11, Z11
-	VPSUBUSB Z7, Z16, Z7
-	VPSHUFB  Z10, Z29, Z10
-	VPSUBUSB Z28, Z9, Z12
-	VPMINUB  Z27, Z9, Z9
-	VPSUBUSB Z28, Z6, Z13
-	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z7, Z14
-	VPMINUB  Z27, Z7, Z7
-	VPSUBUSB Z10, Z18, Z10
-	VPSUBUSB Z17, Z8, Z8
-	VPMAXUB  Z9, Z12, Z9
-	VPMAXUB  Z6, Z13, Z6
-	VPSHUFB  Z11, Z29, Z11
-	VPMAXUB  Z7, Z14, Z7
-	VPSUBUSB Z28, Z10, Z12
-	VPMINUB  Z27, Z10, Z10
-	VPSUBUSB Z28, Z8, Z13
-	VPMOVB2M Z1, K1
-	VPSUBB   Z9, Z26, K1, Z9
-	VPMOVB2M Z2, K1
-	VPSUBB   Z6, Z26, K1, Z6
-	VPSUBUSB Z11, Z19, Z11
-	VPMINUB  Z27, Z8, Z8
-	VPMOVB2M Z0, K1
-	VPSUBB   Z7, Z26, K1, Z7
-	VPMAXUB  Z10, Z12, Z10
-	VPMAXUB  Z8, Z13, Z8
-	VPSUBUSB Z28, Z11, Z0
-	VPMINUB  Z27, Z11, Z11
-	VPMOVB2M Z4, K1
-	VPSUBB   Z10, Z26, K1, Z10
-	VPMOVB2M Z5, K1
-	VPSUBB   Z8, Z26, K1, Z8
-	VPMAXUB  Z11, Z0, Z0
-	MOVL     12(DI), R11
-	VMOVUPS  Z9, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
-	VPMOVB2M Z3, K1
-	VPSUBB   Z0, Z26, K1, Z0
-	MOVL     4(DI), R13
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Z10, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Z8, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Z0, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECL     CX
-	JNZ      loop1
-
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// edge 0: input
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-	VPABSB  Z0, Z3
-	VPABSB  Z1, Z4
-	VPABSB  Z2, Z5
 
-	// product of the signs
-	VMOVAPS    Z0, Z6
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z3
+	VPABSB     Z1, Z4
+	VPABSB     Z2, Z5
+	VMOVUPS    Z0, Z6
 	VPTERNLOGD $0x96, Z2, Z1, Z6
 	VPMINUB    Z31, Z3, Z3
 	VPMINUB    Z31, Z4, Z4
 	VPMINUB    Z31, Z5, Z5
 
-	// edge 1: message
+	// messages
+	VXORPS Z0, Z6, Z0
 	VXORPS Z1, Z6, Z1
-
-	// edge 2: message
 	VXORPS Z2, Z6, Z2
 
-	// edge 0: message
-	VXORPS  Z0, Z6, Z0
-	VPMINUB Z5, Z3, Z6
-	VPMAXUB Z5, Z3, Z7
-
-	// prefixes and suffixes
-	VPMINUB  Z4, Z3, Z8
-	VPMAXUB  Z4, Z3, Z3
+	// all the inputs but one
+	VPMINUB  Z4, Z3, Z6
+	VPMAXUB  Z4, Z3, Z7
+	VPMINUB  Z5, Z3, Z8
+	VPMAXUB  Z5, Z3, Z3
 	VPMINUB  Z4, Z5, Z9
 	VPMAXUB  Z4, Z5, Z4
 	VPSUBB   Z6, Z7, Z7
@@ -8462,28 +13115,29 @@ loop2:
 	VPSUBUSB Z4, Z9, Z4
 	VPSUBUSB Z28, Z6, Z5
 	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z3, Z7
-	VPMINUB  Z27, Z3, Z3
-	VPSUBUSB Z28, Z4, Z8
+	VPSUBUSB Z28, Z4, Z7
 	VPMINUB  Z27, Z4, Z4
+	VPSUBUSB Z28, Z3, Z8
+	VPMINUB  Z27, Z3, Z3
 	VPMAXUB  Z6, Z5, Z5
-	VPMAXUB  Z3, Z7, Z3
-	VPMAXUB  Z4, Z8, Z4
-	VPMOVB2M Z1, K1
-	VPSUBB   Z5, Z26, K1, Z5
+	VPMAXUB  Z4, Z7, Z4
+	VPMAXUB  Z3, Z8, Z3
 	VPMOVB2M Z2, K1
-	VPSUBB   Z3, Z26, K1, Z3
+	VPSUBB   Z5, Z26, K1, Z5
 	VPMOVB2M Z0, K1
 	VPSUBB   Z4, Z26, K1, Z4
-	VMOVUPS  Z5, (R9)(R11*1)
-	VMOVUPS  Z3, (R9)(R13*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Z4, (R9)(R12*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z3, Z26, K1, Z3
+	VMOVUPS  Z5, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z4, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z3, (R9)(R12*1)
 	ADDQ     $+24, DI
-	DECL     CX
-	JNZ      loop2
+	DECQ     CX
+	JNZ      loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -8494,279 +13148,274 @@ TEXT ·check4I8AVX512(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 6 for constants, 0 carried round loops, 26 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const19<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
-	VBROADCASTF32X4 const14<>+0(SB), Z26
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const32<>+0(SB), Z31
+	VMOVUPS const33<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
+	VMOVUPS const31<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VPABSB     Z3, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPMINUB    Z29, Z4, Z4
+	VPMINUB    Z29, Z5, Z5
+	MOVL       32(DI), R13
+	VMOVUPS    (R9)(R13*1), Z9
+	MOVL       36(DI), R11
+	VPSUBSB    (R9)(R11*1), Z9, Z9
+	VPMINUB    Z29, Z6, Z6
+	VPMINUB    Z29, Z7, Z7
+	VXORPS     Z3, Z8, Z8
+	MOVL       40(DI), R12
+	VMOVUPS    (R9)(R12*1), Z10
+	MOVL       44(DI), R13
+	VPSUBSB    (R9)(R13*1), Z10, Z10
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z11
+	VPMAXUB Z5, Z4, Z12
 	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
+	VMOVUPS (R9)(R11*1), Z13
 	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
+	VPSUBSB (R9)(R12*1), Z13, Z13
+	VPMINUB Z6, Z7, Z14
+	VPMAXUB Z6, Z7, Z15
 	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
+	VMOVUPS (R9)(R13*1), Z16
 	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
+	VPSUBSB (R9)(R11*1), Z16, Z16
 
-	// product of the signs
-	VMOVAPS    Z0, Z12
-	VPTERNLOGD $0x96, Z2, Z1, Z12
-	VPABSB     Z4, Z13
-	VPABSB     Z5, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPMINUB    Z29, Z10, Z10
-	VPMINUB    Z29, Z11, Z11
-	VXORPS     Z3, Z12, Z12
-	VPMINUB    Z29, Z13, Z13
-	VPMINUB    Z29, Z14, Z14
-	VPMINUB    Z29, Z15, Z15
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z16
-	VPMAXUB Z9, Z8, Z17
-	VPMINUB Z10, Z11, Z18
-	VPMAXUB Z10, Z11, Z19
-
-	// edge 1: message
-	VXORPS Z1, Z12, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z12, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z12, Z3
-
-	// edge 0: message
-	VXORPS     Z0, Z12, Z0
-	VPSUBB     Z16, Z17, Z17
-	VPSUBB     Z18, Z19, Z19
-	VPABSB     Z7, Z12
-	VMOVAPS    Z4, Z20
-	VPTERNLOGD $0x96, Z6, Z5, Z20
-	VPMINUB    Z14, Z13, Z21
-	VPMAXUB    Z14, Z13, Z22
-	VPMINUB    Z31, Z17, Z17
-	VPMINUB    Z31, Z19, Z19
-	VPMINUB    Z29, Z12, Z12
-	VXORPS     Z7, Z20, Z20
-	VPSUBB     Z21, Z22, Z22
-	VPSHUFB    Z17, Z30, Z17
-	VPSHUFB    Z19, Z30, Z19
-	VPMINUB    Z15, Z12, Z23
-	VPMAXUB    Z15, Z12, Z24
-	VPMINUB    Z31, Z22, Z22
-	VXORPS     Z5, Z20, Z5
-	VXORPS     Z6, Z20, Z6
-	VXORPS     Z7, Z20, Z7
-	VPSUBUSB   Z17, Z16, Z16
-	VPSUBUSB   Z19, Z18, Z18
-	VPSUBB     Z23, Z24, Z24
-	VXORPS     Z4, Z20, Z4
-	VPSHUFB    Z22, Z30, Z22
-	VPMINUB    Z18, Z8, Z17
-	VPMAXUB    Z18, Z8, Z8
-	VPMINUB    Z11, Z16, Z19
-	VPMAXUB    Z11, Z16, Z11
-	VPMINUB    Z10, Z16, Z20
-	VPMAXUB    Z10, Z16, Z10
-	VPMINUB    Z9, Z18, Z16
-	VPMAXUB    Z9, Z18, Z9
-	VPSUBB     Z17, Z8, Z8
-	VPSUBB     Z19, Z11, Z11
-	VPSUBUSB   Z22, Z21, Z21
-	VPMINUB    Z31, Z24, Z24
-	VPSUBB     Z20, Z10, Z10
-	VPSUBB     Z16, Z9, Z9
-	VPMINUB    Z31, Z8, Z8
-	VPMINUB    Z31, Z11, Z11
-	VPSHUFB    Z24, Z30, Z24
-	VPMINUB    Z12, Z21, Z18
-	VPMINUB    Z31, Z10, Z10
-	VPMINUB    Z31, Z9, Z9
-	VPMAXUB    Z12, Z21, Z12
-	VPMINUB    Z15, Z21, Z22
-	VPSHUFB    Z8, Z30, Z8
-	VPSHUFB    Z11, Z30, Z11
-	VPSUBUSB   Z24, Z23, Z23
-	VPMAXUB    Z15, Z21, Z15
-	VPSHUFB    Z10, Z30, Z10
-	VPSHUFB    Z9, Z30, Z9
-	VPSUBB     Z18, Z12, Z12
-	VPSUBUSB   Z8, Z17, Z8
-	VPSUBUSB   Z11, Z19, Z11
-	VPMINUB    Z23, Z13, Z17
-	VPMAXUB    Z23, Z13, Z13
-	VPSUBUSB   Z10, Z20, Z10
-	VPSUBUSB   Z9, Z16, Z9
+	// messages
+	VXORPS     Z0, Z8, Z0
+	VPSUBB     Z11, Z12, Z12
+	VPABSB     Z9, Z17
+	VXORPS     Z1, Z8, Z1
+	VXORPS     Z2, Z8, Z2
+	VPSUBB     Z14, Z15, Z15
+	VPABSB     Z10, Z18
+	VXORPS     Z3, Z8, Z3
+	VMOVUPS    Z9, Z8
+	VPTERNLOGD $0x96, Z13, Z10, Z8
 	VPMINUB    Z31, Z12, Z12
-	VPSUBB     Z22, Z15, Z15
-	VPSUBUSB   Z28, Z8, Z16
-	VPMINUB    Z27, Z8, Z8
-	VPSUBUSB   Z28, Z11, Z19
-	VPMINUB    Z27, Z11, Z11
-	VPSUBUSB   Z28, Z10, Z20
-	VPMINUB    Z27, Z10, Z10
-	VPSUBUSB   Z28, Z9, Z21
-	VPMINUB    Z27, Z9, Z9
-	VPMAXUB    Z8, Z16, Z8
-	VPMAXUB    Z11, Z19, Z11
-	VPSUBB     Z17, Z13, Z13
-	VPSHUFB    Z12, Z30, Z12
-	VPMAXUB    Z10, Z20, Z10
-	VPMAXUB    Z9, Z21, Z9
+	VPABSB     Z13, Z19
+	VPMINUB    Z29, Z17, Z17
 	VPMINUB    Z31, Z15, Z15
-	VPMINUB    Z14, Z23, Z16
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z8, Z26, K1, Z8
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z11, Z26, K1, Z11
-	VPMINUB    Z31, Z13, Z13
-	VPSUBUSB   Z12, Z18, Z12
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z10, Z26, K1, Z10
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z9, Z26, K1, Z9
+	VPABSB     Z16, Z20
+	VPMINUB    Z29, Z18, Z18
+	VXORPS     Z16, Z8, Z8
+	VPSHUFB    Z12, Z30, Z12
+	VPMINUB    Z29, Z19, Z19
 	VPSHUFB    Z15, Z30, Z15
-	VPMAXUB    Z14, Z23, Z14
-	VPSHUFB    Z13, Z30, Z13
-	VPSUBUSB   Z28, Z12, Z0
-	VPMINUB    Z27, Z12, Z12
-	VPSUBUSB   Z15, Z22, Z15
-	VPSUBB     Z16, Z14, Z14
-	VPSUBUSB   Z13, Z17, Z13
-	VPMAXUB    Z12, Z0, Z0
-	MOVL       12(DI), R12
-	VMOVUPS    Z8, (R9)(R12*1)
-	VPMINUB    Z31, Z14, Z14
-	VPSUBUSB   Z28, Z15, Z1
-	VPMINUB    Z27, Z15, Z15
-	MOVL       20(DI), R13
-	VMOVUPS    Z11, (R9)(R13*1)
-	VPSUBUSB   Z28, Z13, Z2
-	VPMINUB    Z27, Z13, Z13
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z0, Z26, K1, Z0
-	MOVL       28(DI), R11
-	VMOVUPS    Z10, (R9)(R11*1)
-	VPSHUFB    Z14, Z30, Z14
-	VPMAXUB    Z15, Z1, Z1
-	MOVL       4(DI), R12
-	VMOVUPS    Z9, (R9)(R12*1)
-	VPMAXUB    Z13, Z2, Z2
-	VPSUBUSB   Z14, Z16, Z14
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z1, Z26, K1, Z1
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z2, Z26, K1, Z2
-	MOVL       52(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	VPSUBUSB   Z28, Z14, Z0
+	VPMINUB    Z29, Z20, Z20
+	VPMINUB    Z18, Z17, Z21
+	VPMAXUB    Z18, Z17, Z22
+	VPSUBUSB   Z12, Z11, Z11
+	VXORPS     Z9, Z8, Z9
+	VXORPS     Z10, Z8, Z10
+	VXORPS     Z13, Z8, Z13
+	VPSUBUSB   Z15, Z14, Z14
+	VPSUBB     Z21, Z22, Z22
+	VPMINUB    Z19, Z20, Z12
+	VPMAXUB    Z19, Z20, Z15
+	VPMINUB    Z7, Z11, Z23
+	VPMAXUB    Z7, Z11, Z7
+	VPMINUB    Z6, Z11, Z24
+	VPMAXUB    Z6, Z11, Z6
+	VPMINUB    Z14, Z4, Z11
+	VPMAXUB    Z14, Z4, Z4
+	VPMINUB    Z5, Z14, Z25
+	VPMAXUB    Z5, Z14, Z5
+	VPSUBB     Z23, Z7, Z7
+	VPSUBB     Z24, Z6, Z6
+	VPMINUB    Z31, Z22, Z22
+	VPSUBB     Z12, Z15, Z15
+	VPSUBB     Z11, Z4, Z4
+	VPSUBB     Z25, Z5, Z5
+	VXORPS     Z16, Z8, Z8
+	VPMINUB    Z31, Z7, Z7
+	VPMINUB    Z31, Z6, Z6
+	VPSHUFB    Z22, Z30, Z22
+	VPMINUB    Z31, Z15, Z15
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z5, Z5
+	VPSHUFB    Z7, Z30, Z7
+	VPSHUFB    Z6, Z30, Z6
+	VPSUBUSB   Z22, Z21, Z21
+	VPSHUFB    Z4, Z30, Z4
+	VPSHUFB    Z5, Z30, Z5
+	VPSUBUSB   Z7, Z23, Z7
+	VPSUBUSB   Z6, Z24, Z6
+	VPSHUFB    Z15, Z30, Z15
+	VPMINUB    Z20, Z21, Z14
+	VPSUBUSB   Z4, Z11, Z4
+	VPSUBUSB   Z5, Z25, Z5
+	VPMAXUB    Z20, Z21, Z20
+	VPMINUB    Z19, Z21, Z11
+	VPSUBUSB   Z28, Z7, Z16
+	VPMINUB    Z27, Z7, Z7
+	VPSUBUSB   Z28, Z6, Z22
+	VPMINUB    Z27, Z6, Z6
+	VPSUBUSB   Z28, Z5, Z23
+	VPMINUB    Z27, Z5, Z5
+	VPSUBUSB   Z28, Z4, Z24
+	VPMINUB    Z27, Z4, Z4
+	VPMAXUB    Z7, Z16, Z7
+	VPMAXUB    Z6, Z22, Z6
+	VPSUBUSB   Z15, Z12, Z12
+	VPSUBB     Z14, Z20, Z20
+	VPMAXUB    Z5, Z23, Z5
+	VPMAXUB    Z4, Z24, Z4
+	VPMAXUB    Z19, Z21, Z19
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z6, Z26, K1, Z6
+	VPMINUB    Z12, Z17, Z2
+	VPMAXUB    Z12, Z17, Z17
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z26, K1, Z5
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z26, K1, Z4
+	VPMINUB    Z31, Z20, Z20
+	VPSUBB     Z11, Z19, Z19
+	VPSUBB     Z2, Z17, Z17
+	VPMINUB    Z18, Z12, Z0
+	VPMAXUB    Z18, Z12, Z12
+	VPSHUFB    Z20, Z30, Z20
+	VPMINUB    Z31, Z19, Z19
+	VPMINUB    Z31, Z17, Z17
+	VPSUBB     Z0, Z12, Z12
+	MOVL       20(DI), R12
+	VMOVUPS    Z7, (R9)(R12*1)
+	VPSUBUSB   Z20, Z14, Z14
+	VPSHUFB    Z19, Z30, Z19
+	MOVL       4(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	VPSHUFB    Z17, Z30, Z17
+	VPMINUB    Z31, Z12, Z12
+	MOVL       12(DI), R11
+	VMOVUPS    Z4, (R9)(R11*1)
+	VPSUBUSB   Z19, Z11, Z11
+	VPSUBUSB   Z28, Z14, Z1
 	VPMINUB    Z27, Z14, Z14
-	VPMAXUB    Z14, Z0, Z0
+	MOVL       28(DI), R12
+	VMOVUPS    Z6, (R9)(R12*1)
+	VPSUBUSB   Z17, Z2, Z2
+	VPSHUFB    Z12, Z30, Z12
+	VPSUBUSB   Z28, Z11, Z3
+	VPMAXUB    Z14, Z1, Z1
+	VPMINUB    Z27, Z11, Z11
+	VPSUBUSB   Z12, Z0, Z0
+	VPSUBUSB   Z28, Z2, Z4
+	VPMINUB    Z27, Z2, Z2
+	VPMAXUB    Z11, Z3, Z3
+	VPMOVB2M   Z13, K1
+	VPSUBB     Z1, Z26, K1, Z1
+	VPSUBUSB   Z28, Z0, Z5
+	VPMINUB    Z27, Z0, Z0
+	VPMAXUB    Z2, Z4, Z2
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z3, Z26, K1, Z3
+	VPMAXUB    Z0, Z5, Z0
+	VPMOVB2M   Z10, K1
+	VPSUBB     Z2, Z26, K1, Z2
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z0, Z26, K1, Z0
+	MOVL       52(DI), R13
+	VMOVUPS    Z1, (R9)(R13*1)
 	MOVL       60(DI), R11
-	VMOVUPS    Z1, (R9)(R11*1)
+	VMOVUPS    Z3, (R9)(R11*1)
 	MOVL       44(DI), R12
 	VMOVUPS    Z2, (R9)(R12*1)
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z0, Z26, K1, Z0
 	MOVL       36(DI), R13
 	VMOVUPS    Z0, (R9)(R13*1)
 	ADDQ       $+64, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// edge 0: input
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	VPABSB  Z3, Z7
 
-	// product of the signs
-	VMOVAPS    Z0, Z8
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VPABSB     Z3, Z7
+	VMOVUPS    Z0, Z8
 	VPTERNLOGD $0x96, Z2, Z1, Z8
 	VPMINUB    Z29, Z4, Z4
 	VPMINUB    Z29, Z5, Z5
@@ -8774,24 +13423,18 @@ loop2:
 	VPMINUB    Z29, Z7, Z7
 	VXORPS     Z3, Z8, Z8
 
-	// prefixes and suffixes
+	// all the inputs but one
 	VPMINUB Z5, Z4, Z9
 	VPMAXUB Z5, Z4, Z10
 	VPMINUB Z6, Z7, Z11
 	VPMAXUB Z6, Z7, Z12
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
-
-	// edge 0: message
+	// messages
 	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
 	VPSUBB   Z9, Z10, Z10
+	VXORPS   Z2, Z8, Z2
+	VXORPS   Z3, Z8, Z3
 	VPSUBB   Z11, Z12, Z12
 	VPMINUB  Z31, Z10, Z10
 	VPMINUB  Z31, Z12, Z12
@@ -8799,62 +13442,62 @@ loop2:
 	VPSHUFB  Z12, Z30, Z12
 	VPSUBUSB Z10, Z9, Z9
 	VPSUBUSB Z12, Z11, Z11
-	VPMINUB  Z11, Z4, Z8
-	VPMAXUB  Z11, Z4, Z4
-	VPMINUB  Z7, Z9, Z10
+	VPMINUB  Z7, Z9, Z8
 	VPMAXUB  Z7, Z9, Z7
-	VPMINUB  Z6, Z9, Z12
+	VPMINUB  Z6, Z9, Z10
 	VPMAXUB  Z6, Z9, Z6
-	VPMINUB  Z5, Z11, Z9
+	VPMINUB  Z11, Z4, Z9
+	VPMAXUB  Z11, Z4, Z4
+	VPMINUB  Z5, Z11, Z12
 	VPMAXUB  Z5, Z11, Z5
-	VPSUBB   Z8, Z4, Z4
-	VPSUBB   Z10, Z7, Z7
-	VPSUBB   Z12, Z6, Z6
-	VPSUBB   Z9, Z5, Z5
-	VPMINUB  Z31, Z4, Z4
+	VPSUBB   Z8, Z7, Z7
+	VPSUBB   Z10, Z6, Z6
+	VPSUBB   Z9, Z4, Z4
+	VPSUBB   Z12, Z5, Z5
 	VPMINUB  Z31, Z7, Z7
 	VPMINUB  Z31, Z6, Z6
+	VPMINUB  Z31, Z4, Z4
 	VPMINUB  Z31, Z5, Z5
-	VPSHUFB  Z4, Z30, Z4
 	VPSHUFB  Z7, Z30, Z7
 	VPSHUFB  Z6, Z30, Z6
+	VPSHUFB  Z4, Z30, Z4
 	VPSHUFB  Z5, Z30, Z5
-	VPSUBUSB Z4, Z8, Z4
-	VPSUBUSB Z7, Z10, Z7
-	VPSUBUSB Z6, Z12, Z6
-	VPSUBUSB Z5, Z9, Z5
-	VPSUBUSB Z28, Z4, Z8
-	VPMINUB  Z27, Z4, Z4
-	VPSUBUSB Z28, Z7, Z9
+	VPSUBUSB Z7, Z8, Z7
+	VPSUBUSB Z6, Z10, Z6
+	VPSUBUSB Z4, Z9, Z4
+	VPSUBUSB Z5, Z12, Z5
+	VPSUBUSB Z28, Z7, Z8
 	VPMINUB  Z27, Z7, Z7
-	VPSUBUSB Z28, Z6, Z10
+	VPSUBUSB Z28, Z6, Z9
 	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z5, Z11
+	VPSUBUSB Z28, Z5, Z10
 	VPMINUB  Z27, Z5, Z5
-	VPMAXUB  Z4, Z8, Z4
-	VPMAXUB  Z7, Z9, Z7
-	VPMAXUB  Z6, Z10, Z6
-	VPMAXUB  Z5, Z11, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z26, K1, Z4
+	VPSUBUSB Z28, Z4, Z11
+	VPMINUB  Z27, Z4, Z4
+	VPMAXUB  Z7, Z8, Z7
+	VPMAXUB  Z6, Z9, Z6
+	VPMAXUB  Z5, Z10, Z5
+	VPMAXUB  Z4, Z11, Z4
 	VPMOVB2M Z2, K1
 	VPSUBB   Z7, Z26, K1, Z7
 	VPMOVB2M Z3, K1
 	VPSUBB   Z6, Z26, K1, Z6
 	VPMOVB2M Z0, K1
 	VPSUBB   Z5, Z26, K1, Z5
-	MOVL     12(DI), R13
-	VMOVUPS  Z4, (R9)(R13*1)
-	MOVL     20(DI), R11
-	VMOVUPS  Z7, (R9)(R11*1)
-	VMOVUPS  Z6, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z5, (R9)(R13*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z26, K1, Z4
+	VMOVUPS  Z7, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z5, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z4, (R9)(R12*1)
+	MOVL     28(DI), R13
+	VMOVUPS  Z6, (R9)(R13*1)
 	ADDQ     $+32, DI
-	DECL     CX
-	JNZ      loop2
+	DECQ     CX
+	JNZ      loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -8865,2641 +13508,2516 @@ TEXT ·check5I8AVX512(SB), $256-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 3 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const19<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z31
+	VMOVUPS const33<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
+	VMOVUPS const31<>+0(SB), Z27
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-
-	// product of the signs
-	VMOVAPS    Z0, Z13
-	VPTERNLOGD $0x96, Z2, Z1, Z13
-	VPABSB     Z5, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPMINUB    Z29, Z10, Z10
-	VPMINUB    Z29, Z11, Z11
-	VPMINUB    Z29, Z12, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z13
-	VPMINUB    Z29, Z14, Z14
-	VPMINUB    Z29, Z15, Z15
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z16
-	VPMAXUB Z9, Z8, Z17
-	VPABSB  Z7, Z18
-	MOVL    64(DI), R12
-	VMOVUPS (R9)(R12*1), Z19
-	MOVL    68(DI), R13
-	VPSUBSB (R9)(R13*1), Z19, Z19
-	VPMINUB Z11, Z12, Z20
-	VPMAXUB Z11, Z12, Z21
-
-	// edge 2: message
-	VXORPS Z2, Z13, Z2
-
-	// edge 1: message
-	VXORPS Z1, Z13, Z1
-	VPSUBB Z16, Z17, Z17
-
-	// edge 3: message
-	VXORPS Z3, Z13, Z3
-
-	// edge 4: message
-	VXORPS Z4, Z13, Z4
-
-	// edge 0: message
-	VXORPS          Z0, Z13, Z0
-	VPSUBB          Z20, Z21, Z21
-	VPMINUB         Z29, Z18, Z18
-	VPABSB          Z19, Z13
-	MOVL            72(DI), R11
-	VMOVUPS         (R9)(R11*1), Z22
-	MOVL            76(DI), R12
-	VPSUBSB         (R9)(R12*1), Z22, Z22
-	VPMINUB         Z31, Z17, Z17
-	VMOVAPS         Z5, Z23
-	VPTERNLOGD      $0x96, Z7, Z6, Z23
-	VPMINUB         Z15, Z14, Z24
-	VPMAXUB         Z15, Z14, Z25
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z29, Z13, Z13
-	VPABSB          Z22, Z26
-	VPSHUFB         Z17, Z30, Z17
-	VPTERNLOGD      $0x96, Z22, Z19, Z23
-	VPSUBB          Z24, Z25, Z25
-	VPSHUFB         Z21, Z30, Z21
-	VPMINUB         Z29, Z26, Z26
-	VPSUBUSB        Z17, Z16, Z16
-	VPMINUB         Z31, Z25, Z25
-	VXORPS          Z7, Z23, Z7
-	VXORPS          Z6, Z23, Z6
-	VPSUBUSB        Z21, Z20, Z20
-	VPMINUB         Z13, Z26, Z17
-	VPMAXUB         Z13, Z26, Z21
-	VXORPS          Z19, Z23, Z19
-	VPMINUB         Z10, Z16, Z27
-	VMOVUPS         Z6, (R10)
-	VPMAXUB         Z10, Z16, Z6
-	VPSHUFB         Z25, Z30, Z25
-	VXORPS          Z22, Z23, Z22
-	VMOVUPS         Z22, 64(R10)
-	VPMINUB         Z20, Z16, Z22
-	VPMAXUB         Z20, Z16, Z16
-	VMOVUPS         Z19, 128(R10)
-	VPMINUB         Z10, Z20, Z19
-	VPMAXUB         Z10, Z20, Z10
-	VPSUBB          Z27, Z6, Z6
-	VPSUBUSB        Z25, Z24, Z24
-	VPSUBB          Z17, Z21, Z21
-	VXORPS          Z5, Z23, Z5
-	VPSUBB          Z22, Z16, Z16
-	VPSUBB          Z19, Z10, Z10
-	VPMINUB         Z31, Z6, Z6
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z18, Z24, Z20
-	VPMAXUB         Z18, Z24, Z23
-	VPMINUB         Z31, Z16, Z16
-	VPMINUB         Z31, Z10, Z10
-	VPSHUFB         Z6, Z30, Z6
-	VPSHUFB         Z21, Z30, Z21
-	VPSUBB          Z20, Z23, Z23
-	VPSHUFB         Z16, Z30, Z16
-	VPSHUFB         Z10, Z30, Z10
-	VPSUBUSB        Z6, Z27, Z6
-	VPSUBUSB        Z21, Z17, Z17
-	VPMINUB         Z31, Z23, Z23
-	VPSUBUSB        Z16, Z22, Z16
-	VPSUBUSB        Z10, Z19, Z10
-	VPMINUB         Z12, Z6, Z19
-	VPMAXUB         Z12, Z6, Z12
-	VPMINUB         Z11, Z6, Z21
-	VPMAXUB         Z11, Z6, Z6
-	VPSUBUSB        Z28, Z16, Z11
-	VBROADCASTF32X4 const18<>+0(SB), Z22
-	VPMINUB         Z22, Z16, Z16
-	VPMINUB         Z10, Z8, Z25
-	VPMAXUB         Z10, Z8, Z8
-	VPSUBB          Z19, Z12, Z12
-	VPSUBB          Z21, Z6, Z6
-	VPMINUB         Z9, Z10, Z27
-	VPMAXUB         Z9, Z10, Z9
-	VPMAXUB         Z16, Z11, Z11
-	VPSUBB          Z25, Z8, Z8
-	VPMINUB         Z17, Z24, Z10
-	VPMAXUB         Z17, Z24, Z24
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z6, Z6
-	VPSUBB          Z27, Z9, Z9
-	VPSHUFB         Z23, Z30, Z23
-	VBROADCASTF32X4 const14<>+0(SB), Z16
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z11, Z16, K1, Z11
-	VPMINUB         Z31, Z8, Z8
-	VPSUBB          Z10, Z24, Z24
-	VPMINUB         Z18, Z17, Z2
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z6, Z30, Z6
-	VPMINUB         Z31, Z9, Z9
-	VPSUBUSB        Z23, Z20, Z20
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z31, Z24, Z24
-	VPMAXUB         Z18, Z17, Z17
-	VPSUBUSB        Z12, Z19, Z12
-	VPSUBUSB        Z6, Z21, Z6
-	VPSHUFB         Z9, Z30, Z9
-	VPMINUB         Z26, Z20, Z18
-	VPSUBUSB        Z8, Z25, Z8
-	VPSHUFB         Z24, Z30, Z24
-	VPSUBB          Z2, Z17, Z17
-	VPMAXUB         Z26, Z20, Z26
-	MOVL            20(DI), R13
-	VMOVUPS         Z11, (R9)(R13*1)
-	VPSUBUSB        Z28, Z12, Z11
-	VPMINUB         Z22, Z12, Z12
-	VPSUBUSB        Z9, Z27, Z9
-	VPSUBUSB        Z28, Z6, Z19
-	VPSUBUSB        Z28, Z8, Z21
-	VPMINUB         Z22, Z8, Z8
-	VPMINUB         Z22, Z6, Z6
-	VPSUBUSB        Z24, Z10, Z10
-	VPMAXUB         Z12, Z11, Z11
-	VPSUBUSB        Z28, Z9, Z12
-	VPMINUB         Z22, Z9, Z9
-	VPMINUB         Z31, Z17, Z17
-	VPMAXUB         Z8, Z21, Z8
-	VPMAXUB         Z6, Z19, Z6
-	VPSUBUSB        Z28, Z10, Z19
-	VPMINUB         Z22, Z10, Z10
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z11, Z16, K1, Z11
-	VPMAXUB         Z9, Z12, Z9
-	VPSHUFB         Z17, Z30, Z17
-	VPSUBB          Z18, Z26, Z26
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z8, Z16, K1, Z8
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z6, Z16, K1, Z6
-	VPMAXUB         Z10, Z19, Z10
-	VPMINUB         Z13, Z20, Z1
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z9, Z16, K1, Z9
-	VPSUBUSB        Z17, Z2, Z2
-	VPMINUB         Z31, Z26, Z26
-	VPMAXUB         Z13, Z20, Z13
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z10, Z16, K1, Z10
-	VPMINUB         Z2, Z14, Z0
-	VPMAXUB         Z2, Z14, Z14
-	VPSHUFB         Z26, Z30, Z26
-	VPSUBB          Z1, Z13, Z13
-	MOVL            28(DI), R11
-	VMOVUPS         Z11, (R9)(R11*1)
-	VPMINUB         Z15, Z2, Z3
-	VPMAXUB         Z15, Z2, Z2
-	MOVL            12(DI), R12
-	VMOVUPS         Z8, (R9)(R12*1)
-	VPSUBB          Z0, Z14, Z14
-	VPSUBUSB        Z26, Z18, Z18
-	VPMINUB         Z31, Z13, Z13
-	MOVL            36(DI), R13
-	VMOVUPS         Z6, (R9)(R13*1)
-	VPSUBB          Z3, Z2, Z2
-	MOVL            4(DI), R11
-	VMOVUPS         Z9, (R9)(R11*1)
-	VPMINUB         Z31, Z14, Z14
-	VPSUBUSB        Z28, Z18, Z4
-	VPMINUB         Z22, Z18, Z18
-	VPSHUFB         Z13, Z30, Z13
-	MOVL            60(DI), R12
-	VMOVUPS         Z10, (R9)(R12*1)
-	VPMINUB         Z31, Z2, Z2
-	VPSHUFB         Z14, Z30, Z14
-	VPMAXUB         Z18, Z4, Z4
-	VPSUBUSB        Z13, Z1, Z1
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBUSB        Z14, Z0, Z0
-	VMOVUPS         128(R10), Z6
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z4, Z16, K1, Z4
-	VPSUBUSB        Z28, Z1, Z6
-	VPMINUB         Z22, Z1, Z1
-	VPSUBUSB        Z2, Z3, Z2
-	VPSUBUSB        Z28, Z0, Z3
-	VPMINUB         Z22, Z0, Z0
-	VPMAXUB         Z1, Z6, Z1
-	VPSUBUSB        Z28, Z2, Z6
-	VPMINUB         Z22, Z2, Z2
-	VPMAXUB         Z0, Z3, Z0
-	VMOVUPS         64(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z1, Z16, K1, Z1
-	MOVL            68(DI), R13
-	VMOVUPS         Z4, (R9)(R13*1)
-	VPMAXUB         Z2, Z6, Z2
-	VMOVUPS         (R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z0, Z16, K1, Z0
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z2, Z16, K1, Z2
-	MOVL            76(DI), R11
-	VMOVUPS         Z1, (R9)(R11*1)
-	MOVL            52(DI), R12
-	VMOVUPS         Z0, (R9)(R12*1)
-	MOVL            44(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	ADDQ            $+80, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    24(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
 
 	// edge 3: input
-	MOVL    24(DI), R11
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    32(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	VPABSB  Z0, Z5
-	VPABSB  Z1, Z6
-	VPABSB  Z2, Z7
-	VPABSB  Z3, Z8
-	VPABSB  Z4, Z9
+	MOVL    36(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z10
-	VPTERNLOGD $0x96, Z2, Z1, Z10
-	VPMINUB    Z29, Z5, Z5
-	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z7, Z7
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPTERNLOGD $0x96, Z4, Z3, Z10
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	VPABSB  Z3, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z8
 
-	// prefixes and suffixes
-	VPMINUB Z6, Z5, Z11
-	VPMAXUB Z6, Z5, Z12
-	VPMINUB Z8, Z9, Z13
-	VPMAXUB Z8, Z9, Z14
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z8, Z8
+	VPMINUB Z29, Z6, Z6
+	VPMINUB Z29, Z7, Z7
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z9
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Z9, Z9
 
-	// edge 2: message
-	VXORPS Z2, Z10, Z2
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z10
+	VPMAXUB    Z5, Z4, Z11
+	VPABSB     Z8, Z12
+	VMOVUPS    Z0, Z13
+	VPTERNLOGD $0x96, Z8, Z1, Z13
+	VPMINUB    Z6, Z7, Z14
+	VPMAXUB    Z6, Z7, Z15
+	MOVL       48(DI), R11
+	VMOVUPS    (R9)(R11*1), Z16
+	MOVL       52(DI), R12
+	VPSUBSB    (R9)(R12*1), Z16, Z16
+	VPSUBB     Z10, Z11, Z11
+	VPMINUB    Z29, Z12, Z12
+	VPTERNLOGD $0x96, Z3, Z2, Z13
+	MOVL       64(DI), R13
+	VMOVUPS    (R9)(R13*1), Z17
+	MOVL       68(DI), R11
+	VPSUBSB    (R9)(R11*1), Z17, Z17
+	VPSUBB     Z14, Z15, Z15
+	MOVL       72(DI), R12
+	VMOVUPS    (R9)(R12*1), Z18
+	MOVL       76(DI), R13
+	VPSUBSB    (R9)(R13*1), Z18, Z18
+	VPMINUB    Z31, Z11, Z11
+	VPABSB     Z9, Z19
 
-	// edge 1: message
-	VXORPS Z1, Z10, Z1
-	VPSUBB Z11, Z12, Z12
-
-	// edge 3: message
-	VXORPS Z3, Z10, Z3
-
-	// edge 4: message
-	VXORPS Z4, Z10, Z4
-
-	// edge 0: message
-	VXORPS          Z0, Z10, Z0
-	VPSUBB          Z13, Z14, Z14
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z14, Z14
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z14, Z30, Z14
-	VPSUBUSB        Z12, Z11, Z11
-	VPSUBUSB        Z14, Z13, Z13
-	VPMINUB         Z7, Z11, Z10
-	VPMAXUB         Z7, Z11, Z12
-	VPMINUB         Z13, Z11, Z14
-	VPMAXUB         Z13, Z11, Z11
-	VPMINUB         Z7, Z13, Z15
-	VPMAXUB         Z7, Z13, Z7
-	VPSUBB          Z10, Z12, Z12
-	VPSUBB          Z14, Z11, Z11
-	VPSUBB          Z15, Z7, Z7
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z11, Z11
-	VPMINUB         Z31, Z7, Z7
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z11, Z30, Z11
-	VPSHUFB         Z7, Z30, Z7
-	VPSUBUSB        Z12, Z10, Z10
-	VPSUBUSB        Z11, Z14, Z11
-	VPSUBUSB        Z7, Z15, Z7
-	VPMINUB         Z9, Z10, Z12
-	VPMAXUB         Z9, Z10, Z9
-	VPMINUB         Z8, Z10, Z13
-	VPMAXUB         Z8, Z10, Z8
-	VPSUBUSB        Z28, Z11, Z10
-	VBROADCASTF32X4 const18<>+0(SB), Z14
-	VPMINUB         Z14, Z11, Z11
-	VPMINUB         Z7, Z5, Z15
-	VPMAXUB         Z7, Z5, Z5
-	VPSUBB          Z12, Z9, Z9
-	VPSUBB          Z13, Z8, Z8
-	VPMINUB         Z6, Z7, Z16
-	VPMAXUB         Z6, Z7, Z6
-	VPMAXUB         Z11, Z10, Z10
-	VPSUBB          Z15, Z5, Z5
-	VPMINUB         Z31, Z9, Z9
-	VPMINUB         Z31, Z8, Z8
-	VPSUBB          Z16, Z6, Z6
-	VBROADCASTF32X4 const14<>+0(SB), Z7
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z10, Z7, K1, Z10
-	VPMINUB         Z31, Z5, Z5
-	VPSHUFB         Z9, Z30, Z9
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z31, Z6, Z6
-	VPSHUFB         Z5, Z30, Z5
-	VPSUBUSB        Z9, Z12, Z9
-	VPSUBUSB        Z8, Z13, Z8
-	VPSHUFB         Z6, Z30, Z6
-	VPSUBUSB        Z5, Z15, Z5
-	MOVL            20(DI), R12
-	VMOVUPS         Z10, (R9)(R12*1)
-	VPSUBUSB        Z28, Z9, Z2
-	VPMINUB         Z14, Z9, Z9
-	VPSUBUSB        Z6, Z16, Z6
-	VPSUBUSB        Z28, Z8, Z10
-	VPSUBUSB        Z28, Z5, Z11
-	VPMINUB         Z14, Z5, Z5
-	VPMINUB         Z14, Z8, Z8
-	VPMAXUB         Z9, Z2, Z2
-	VPSUBUSB        Z28, Z6, Z9
-	VPMINUB         Z14, Z6, Z6
-	VPMAXUB         Z5, Z11, Z5
-	VPMAXUB         Z8, Z10, Z8
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z2, Z7, K1, Z2
-	VPMAXUB         Z6, Z9, Z6
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z5, Z7, K1, Z5
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z8, Z7, K1, Z8
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z6, Z7, K1, Z6
-	MOVL            28(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	MOVL            12(DI), R11
-	VMOVUPS         Z5, (R9)(R11*1)
-	MOVL            36(DI), R12
-	VMOVUPS         Z8, (R9)(R12*1)
-	MOVL            4(DI), R13
-	VMOVUPS         Z6, (R9)(R13*1)
-	ADDQ            $+40, DI
-	DECL            CX
-	JNZ             loop2
+	// messages
+	VXORPS     Z0, Z13, Z0
+	VXORPS     Z1, Z13, Z1
+	VPMINUB    Z31, Z15, Z15
+	VPABSB     Z16, Z20
+	VXORPS     Z8, Z13, Z8
+	VXORPS     Z2, Z13, Z2
+	VPSHUFB    Z11, Z30, Z11
+	VPMINUB    Z29, Z19, Z19
+	VPABSB     Z17, Z21
+	VXORPS     Z3, Z13, Z3
+	VPSHUFB    Z15, Z30, Z15
+	VPMINUB    Z29, Z20, Z20
+	VPABSB     Z18, Z13
+	VPSUBUSB   Z11, Z10, Z10
+	VPMINUB    Z29, Z21, Z21
+	MOVL       56(DI), R11
+	VMOVUPS    (R9)(R11*1), Z11
+	MOVL       60(DI), R12
+	VPSUBSB    (R9)(R12*1), Z11, Z11
+	VPSUBUSB   Z15, Z14, Z14
+	VPMINUB    Z29, Z13, Z13
+	VPMINUB    Z20, Z19, Z15
+	VPMAXUB    Z20, Z19, Z22
+	VPMINUB    Z12, Z10, Z23
+	VPMAXUB    Z12, Z10, Z24
+	VPABSB     Z11, Z25
+	VMOVUPS    Z9, Z26
+	VPTERNLOGD $0x96, Z11, Z16, Z26
+	VMOVUPS    Z20, (R10)
+	VPMINUB    Z12, Z14, Z20
+	VPMAXUB    Z12, Z14, Z12
+	VMOVUPS    Z19, 64(R10)
+	VPMINUB    Z14, Z10, Z19
+	VPMAXUB    Z14, Z10, Z10
+	VPSUBB     Z23, Z24, Z24
+	VPSUBB     Z15, Z22, Z22
+	VPMINUB    Z21, Z13, Z14
+	VMOVUPS    Z1, 128(R10)
+	VPMAXUB    Z21, Z13, Z1
+	VPSUBB     Z20, Z12, Z12
+	VPSUBB     Z19, Z10, Z10
+	VPMINUB    Z29, Z25, Z25
+	VPTERNLOGD $0x96, Z18, Z17, Z26
+	VPMINUB    Z31, Z24, Z24
+	VPMINUB    Z31, Z22, Z22
+	VPSUBB     Z14, Z1, Z1
+	VPMINUB    Z31, Z12, Z12
+	VPMINUB    Z31, Z10, Z10
+	VXORPS     Z9, Z26, Z9
+	VXORPS     Z16, Z26, Z16
+	VPSHUFB    Z24, Z30, Z24
+	VPSHUFB    Z22, Z30, Z22
+	VPMINUB    Z31, Z1, Z1
+	VXORPS     Z11, Z26, Z11
+	VPSHUFB    Z12, Z30, Z12
+	VPSHUFB    Z10, Z30, Z10
+	VXORPS     Z17, Z26, Z17
+	VXORPS     Z18, Z26, Z18
+	VPSUBUSB   Z24, Z23, Z23
+	VPSUBUSB   Z22, Z15, Z15
+	VPSHUFB    Z1, Z30, Z1
+	VPSUBUSB   Z12, Z20, Z12
+	VPSUBUSB   Z10, Z19, Z10
+	VPMINUB    Z7, Z23, Z19
+	VPMAXUB    Z7, Z23, Z7
+	VPMINUB    Z6, Z23, Z20
+	VPMAXUB    Z6, Z23, Z6
+	VPMINUB    Z12, Z4, Z22
+	VPMAXUB    Z12, Z4, Z4
+	VPMINUB    Z5, Z12, Z23
+	VPMAXUB    Z5, Z12, Z5
+	VPSUBB     Z19, Z7, Z7
+	VPSUBB     Z20, Z6, Z6
+	VPSUBUSB   Z28, Z10, Z12
+	VPMINUB    Z27, Z10, Z10
+	VPSUBB     Z22, Z4, Z4
+	VPSUBB     Z23, Z5, Z5
+	VPSUBUSB   Z1, Z14, Z1
+	VPMINUB    Z25, Z15, Z14
+	VPMINUB    Z31, Z7, Z7
+	VPMINUB    Z31, Z6, Z6
+	VPMAXUB    Z10, Z12, Z10
+	VPMAXUB    Z25, Z15, Z12
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z5, Z5
+	VPMINUB    Z25, Z1, Z24
+	VPMAXUB    Z25, Z1, Z25
+	VPSHUFB    Z7, Z30, Z7
+	VPSHUFB    Z6, Z30, Z6
+	VMOVUPS    const10<>+0(SB), Z26
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z10, Z26, K1, Z10
+	VPSUBB     Z14, Z12, Z12
+	VPSHUFB    Z4, Z30, Z4
+	VPSHUFB    Z5, Z30, Z5
+	VPSUBB     Z24, Z25, Z25
+	VPMINUB    Z1, Z15, Z8
+	VPSUBUSB   Z7, Z19, Z7
+	VPSUBUSB   Z6, Z20, Z6
+	VPMINUB    Z31, Z12, Z12
+	VPMAXUB    Z1, Z15, Z1
+	VPSUBUSB   Z4, Z22, Z4
+	VPSUBUSB   Z5, Z23, Z5
+	VPMINUB    Z31, Z25, Z25
+	VPSUBUSB   Z28, Z7, Z15
+	VPMINUB    Z27, Z7, Z7
+	VPSUBUSB   Z28, Z6, Z19
+	VPMINUB    Z27, Z6, Z6
+	VPSUBUSB   Z28, Z5, Z20
+	VPMINUB    Z27, Z5, Z5
+	VPSUBUSB   Z28, Z4, Z22
+	VPMINUB    Z27, Z4, Z4
+	MOVL       20(DI), R13
+	VMOVUPS    Z10, (R9)(R13*1)
+	VPMAXUB    Z7, Z15, Z7
+	VPMAXUB    Z6, Z19, Z6
+	VPSHUFB    Z12, Z30, Z12
+	VPSUBB     Z8, Z1, Z1
+	VPMAXUB    Z5, Z20, Z5
+	VPMAXUB    Z4, Z22, Z4
+	VPSHUFB    Z25, Z30, Z25
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z6, Z26, K1, Z6
+	VPSUBUSB   Z12, Z14, Z12
+	VPMINUB    Z31, Z1, Z1
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z26, K1, Z5
+	VMOVUPS    128(R10), Z0
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z4, Z26, K1, Z4
+	VPSUBUSB   Z25, Z24, Z24
+	VPSHUFB    Z1, Z30, Z1
+	VPMINUB    Z13, Z12, Z0
+	VPMAXUB    Z13, Z12, Z13
+	VPMINUB    Z21, Z12, Z2
+	VMOVUPS    64(R10), Z3
+	VPMINUB    Z3, Z24, Z10
+	VPMAXUB    Z24, Z3, Z3
+	VPMAXUB    Z21, Z12, Z12
+	VMOVUPS    (R10), Z14
+	VPMINUB    Z14, Z24, Z15
+	VPSUBUSB   Z1, Z8, Z1
+	VPSUBB     Z0, Z13, Z13
+	VPMAXUB    Z14, Z24, Z14
+	MOVL       28(DI), R11
+	VMOVUPS    Z7, (R9)(R11*1)
+	VPSUBB     Z10, Z3, Z3
+	VPSUBB     Z2, Z12, Z12
+	MOVL       4(DI), R12
+	VMOVUPS    Z5, (R9)(R12*1)
+	VPMINUB    Z31, Z13, Z13
+	VPSUBB     Z15, Z14, Z14
+	VPSUBUSB   Z28, Z1, Z5
+	VPMINUB    Z27, Z1, Z1
+	MOVL       12(DI), R13
+	VMOVUPS    Z4, (R9)(R13*1)
+	VPMINUB    Z31, Z3, Z3
+	VPMINUB    Z31, Z12, Z12
+	MOVL       36(DI), R11
+	VMOVUPS    Z6, (R9)(R11*1)
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z31, Z14, Z14
+	VPMAXUB    Z1, Z5, Z1
+	VPSHUFB    Z3, Z30, Z3
+	VPSHUFB    Z12, Z30, Z12
+	VPSUBUSB   Z13, Z0, Z0
+	VPSHUFB    Z14, Z30, Z14
+	VPMOVB2M   Z11, K1
+	VPSUBB     Z1, Z26, K1, Z1
+	VPSUBUSB   Z3, Z10, Z3
+	VPSUBUSB   Z12, Z2, Z2
+	VPSUBUSB   Z14, Z15, Z14
+	VPSUBUSB   Z28, Z0, Z4
+	VPMINUB    Z27, Z0, Z0
+	VPSUBUSB   Z28, Z3, Z5
+	VPMINUB    Z27, Z3, Z3
+	VPSUBUSB   Z28, Z2, Z6
+	VPMINUB    Z27, Z2, Z2
+	VPSUBUSB   Z28, Z14, Z7
+	VPMINUB    Z27, Z14, Z14
+	VPMAXUB    Z0, Z4, Z0
+	VPMAXUB    Z3, Z5, Z3
+	VPMAXUB    Z2, Z6, Z2
+	MOVL       60(DI), R12
+	VMOVUPS    Z1, (R9)(R12*1)
+	VPMAXUB    Z14, Z7, Z7
+	VPMOVB2M   Z17, K1
+	VPSUBB     Z0, Z26, K1, Z0
+	VPMOVB2M   Z16, K1
+	VPSUBB     Z3, Z26, K1, Z3
+	VPMOVB2M   Z18, K1
+	VPSUBB     Z2, Z26, K1, Z2
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z7, Z26, K1, Z7
+	MOVL       68(DI), R13
+	VMOVUPS    Z0, (R9)(R13*1)
+	MOVL       52(DI), R11
+	VMOVUPS    Z3, (R9)(R11*1)
+	MOVL       44(DI), R12
+	VMOVUPS    Z7, (R9)(R12*1)
+	MOVL       76(DI), R13
+	VMOVUPS    Z2, (R9)(R13*1)
+	ADDQ       $+80, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    32(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 4: input
+	MOVL    36(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	VPABSB  Z3, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z8
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z8, Z8
+	VPMINUB Z29, Z6, Z6
+	VPMINUB Z29, Z7, Z7
+
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z9
+	VPMAXUB    Z5, Z4, Z10
+	VPABSB     Z8, Z11
+	VMOVUPS    Z0, Z12
+	VPTERNLOGD $0x96, Z8, Z1, Z12
+	VPMINUB    Z6, Z7, Z13
+	VPMAXUB    Z6, Z7, Z14
+	VPSUBB     Z9, Z10, Z10
+	VPMINUB    Z29, Z11, Z11
+	VPTERNLOGD $0x96, Z3, Z2, Z12
+	VPSUBB     Z13, Z14, Z14
+	VPMINUB    Z31, Z10, Z10
+
+	// messages
+	VXORPS   Z0, Z12, Z0
+	VXORPS   Z1, Z12, Z1
+	VXORPS   Z8, Z12, Z8
+	VPMINUB  Z31, Z14, Z14
+	VXORPS   Z2, Z12, Z2
+	VXORPS   Z3, Z12, Z3
+	VPSHUFB  Z10, Z30, Z10
+	VPSHUFB  Z14, Z30, Z14
+	VPSUBUSB Z10, Z9, Z9
+	VPSUBUSB Z14, Z13, Z13
+	VPMINUB  Z11, Z9, Z10
+	VPMAXUB  Z11, Z9, Z12
+	VPMINUB  Z11, Z13, Z14
+	VPMAXUB  Z11, Z13, Z11
+	VPMINUB  Z13, Z9, Z15
+	VPMAXUB  Z13, Z9, Z9
+	VPSUBB   Z10, Z12, Z12
+	VPSUBB   Z14, Z11, Z11
+	VPSUBB   Z15, Z9, Z9
+	VPMINUB  Z31, Z12, Z12
+	VPMINUB  Z31, Z11, Z11
+	VPMINUB  Z31, Z9, Z9
+	VPSHUFB  Z12, Z30, Z12
+	VPSHUFB  Z11, Z30, Z11
+	VPSHUFB  Z9, Z30, Z9
+	VPSUBUSB Z12, Z10, Z10
+	VPSUBUSB Z11, Z14, Z11
+	VPSUBUSB Z9, Z15, Z9
+	VPMINUB  Z7, Z10, Z12
+	VPMAXUB  Z7, Z10, Z7
+	VPMINUB  Z6, Z10, Z13
+	VPMAXUB  Z6, Z10, Z6
+	VPMINUB  Z11, Z4, Z10
+	VPMAXUB  Z11, Z4, Z4
+	VPMINUB  Z5, Z11, Z14
+	VPMAXUB  Z5, Z11, Z5
+	VPSUBB   Z12, Z7, Z7
+	VPSUBB   Z13, Z6, Z6
+	VPSUBUSB Z28, Z9, Z11
+	VPMINUB  Z27, Z9, Z9
+	VPSUBB   Z10, Z4, Z4
+	VPSUBB   Z14, Z5, Z5
+	VPMINUB  Z31, Z7, Z7
+	VPMINUB  Z31, Z6, Z6
+	VPMAXUB  Z9, Z11, Z9
+	VPMINUB  Z31, Z4, Z4
+	VPMINUB  Z31, Z5, Z5
+	VPSHUFB  Z7, Z30, Z7
+	VPSHUFB  Z6, Z30, Z6
+	VMOVUPS  const10<>+0(SB), Z11
+	VPMOVB2M Z8, K1
+	VPSUBB   Z9, Z11, K1, Z9
+	VPSHUFB  Z4, Z30, Z4
+	VPSHUFB  Z5, Z30, Z5
+	VPSUBUSB Z7, Z12, Z7
+	VPSUBUSB Z6, Z13, Z6
+	VPSUBUSB Z4, Z10, Z4
+	VPSUBUSB Z5, Z14, Z5
+	VPSUBUSB Z28, Z7, Z8
+	VPMINUB  Z27, Z7, Z7
+	VPSUBUSB Z28, Z6, Z10
+	VPMINUB  Z27, Z6, Z6
+	VPSUBUSB Z28, Z5, Z12
+	VPMINUB  Z27, Z5, Z5
+	VPSUBUSB Z28, Z4, Z13
+	VPMINUB  Z27, Z4, Z4
+	VMOVUPS  Z9, (R9)(R11*1)
+	VPMAXUB  Z7, Z8, Z7
+	VPMAXUB  Z6, Z10, Z6
+	VPMAXUB  Z5, Z12, Z5
+	VPMAXUB  Z4, Z13, Z4
+	VPMOVB2M Z2, K1
+	VPSUBB   Z7, Z11, K1, Z7
+	VPMOVB2M Z3, K1
+	VPSUBB   Z6, Z11, K1, Z6
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z11, K1, Z5
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z11, K1, Z4
+	MOVL     28(DI), R12
+	VMOVUPS  Z7, (R9)(R12*1)
+	MOVL     4(DI), R13
+	VMOVUPS  Z5, (R9)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z4, (R9)(R11*1)
+	MOVL     36(DI), R12
+	VMOVUPS  Z6, (R9)(R12*1)
+	ADDQ     $+40, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check6I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·check6I8AVX512(SB), $704-8
+TEXT ·check6I8AVX512(SB), $384-8
 	// check6I8AVX512 updates checks of degree 6.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 10 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const19<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z31
+	VMOVUPS const33<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-
-	// product of the signs
-	VMOVAPS    Z0, Z14
-	VPTERNLOGD $0x96, Z2, Z1, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPMINUB    Z29, Z10, Z10
-	VPMINUB    Z29, Z11, Z11
-	VPMINUB    Z29, Z12, Z12
-	VPMINUB    Z29, Z13, Z13
-	VPTERNLOGD $0x96, Z4, Z3, Z14
-	VPMINUB    Z29, Z15, Z15
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z16
-	VPMAXUB Z9, Z8, Z17
-	VPABSB  Z7, Z18
-	MOVL    64(DI), R12
-	VMOVUPS (R9)(R12*1), Z19
-	MOVL    68(DI), R13
-	VPSUBSB (R9)(R13*1), Z19, Z19
-	VXORPS  Z5, Z14, Z14
-	VPMINUB Z12, Z13, Z20
-	VPMAXUB Z12, Z13, Z21
-	MOVL    72(DI), R11
-	VMOVUPS (R9)(R11*1), Z22
-	MOVL    76(DI), R12
-	VPSUBSB (R9)(R12*1), Z22, Z22
-	VPSUBB  Z16, Z17, Z17
-	VPMINUB Z29, Z18, Z18
-	VPABSB  Z19, Z23
-	MOVL    80(DI), R13
-	VMOVUPS (R9)(R13*1), Z24
-	MOVL    84(DI), R11
-	VPSUBSB (R9)(R11*1), Z24, Z24
-	VPSUBB  Z20, Z21, Z21
-
-	// edge 2: message
-	VXORPS Z2, Z14, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z14, Z3
-
-	// edge 1: message
-	VXORPS  Z1, Z14, Z1
-	VPMINUB Z31, Z17, Z17
-
-	// edge 4: message
-	VXORPS Z4, Z14, Z4
-
-	// edge 5: message
-	VXORPS Z5, Z14, Z5
-
-	// edge 0: message
-	VXORPS          Z0, Z14, Z0
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z29, Z23, Z23
-	VPABSB          Z22, Z14
-	VPABSB          Z24, Z25
-	VPSHUFB         Z17, Z30, Z17
-	MOVL            88(DI), R12
-	VMOVUPS         (R9)(R12*1), Z26
-	MOVL            92(DI), R13
-	VPSUBSB         (R9)(R13*1), Z26, Z26
-	VMOVUPS         Z0, (R10)
-	VMOVAPS         Z6, Z0
-	VPTERNLOGD      $0x96, Z19, Z7, Z0
-	VMOVUPS         Z5, 64(R10)
-	VPMINUB         Z18, Z15, Z5
-	VPSHUFB         Z21, Z30, Z21
-	VPMINUB         Z29, Z14, Z14
-	VPMINUB         Z29, Z25, Z25
-	VMOVUPS         Z1, 128(R10)
-	VPMAXUB         Z18, Z15, Z1
-	VPSUBUSB        Z17, Z16, Z16
-	VPABSB          Z26, Z17
-	VPTERNLOGD      $0x96, Z24, Z22, Z0
-	VPSUBUSB        Z21, Z20, Z20
-	VPSUBB          Z5, Z1, Z1
-	VPMINUB         Z10, Z16, Z21
-	VMOVUPS         Z18, 192(R10)
-	VPMAXUB         Z10, Z16, Z18
-	VPMINUB         Z29, Z17, Z17
-	VXORPS          Z26, Z0, Z0
-	VMOVUPS         Z15, 256(R10)
-	VPMINUB         Z11, Z20, Z15
-	VMOVUPS         Z4, 320(R10)
-	VPMAXUB         Z11, Z20, Z4
-	VPMINUB         Z31, Z1, Z1
-	VPSUBB          Z21, Z18, Z18
-	VMOVUPS         Z2, 384(R10)
-	VPMINUB         Z25, Z17, Z2
-	VMOVUPS         Z3, 448(R10)
-	VPMAXUB         Z25, Z17, Z3
-	VXORPS          Z19, Z0, Z19
-	VPSUBB          Z15, Z4, Z4
-	VPSHUFB         Z1, Z30, Z1
-	VXORPS          Z22, Z0, Z22
-	VXORPS          Z7, Z0, Z7
-	VPMINUB         Z31, Z18, Z18
-	VPSUBB          Z2, Z3, Z3
-	VXORPS          Z24, Z0, Z24
-	VXORPS          Z26, Z0, Z26
-	VPMINUB         Z31, Z4, Z4
-	VPSUBUSB        Z1, Z5, Z1
-	VXORPS          Z6, Z0, Z0
-	VPSHUFB         Z18, Z30, Z18
-	VPMINUB         Z31, Z3, Z3
-	VPSHUFB         Z4, Z30, Z4
-	VPMINUB         Z23, Z1, Z5
-	VPMAXUB         Z23, Z1, Z6
-	VPSUBUSB        Z18, Z21, Z18
-	VPSHUFB         Z3, Z30, Z3
-	VPSUBUSB        Z4, Z15, Z4
-	VPSUBB          Z5, Z6, Z6
-	VPMINUB         Z20, Z18, Z15
-	VPMAXUB         Z20, Z18, Z20
-	VPMINUB         Z11, Z18, Z21
-	VPMAXUB         Z11, Z18, Z11
-	VPMINUB         Z4, Z16, Z18
-	VPMAXUB         Z4, Z16, Z16
-	VMOVUPS         Z0, 512(R10)
-	VPMINUB         Z10, Z4, Z0
-	VPMAXUB         Z10, Z4, Z4
-	VPSUBB          Z15, Z20, Z20
-	VPSUBB          Z21, Z11, Z11
-	VPSUBUSB        Z3, Z2, Z2
-	VPMINUB         Z31, Z6, Z6
-	VPSUBB          Z18, Z16, Z16
-	VPSUBB          Z0, Z4, Z4
-	VPMINUB         Z31, Z20, Z20
-	VPMINUB         Z31, Z11, Z11
-	VPSHUFB         Z6, Z30, Z6
-	VPMINUB         Z14, Z2, Z3
-	VPMINUB         Z31, Z16, Z16
-	VPMINUB         Z31, Z4, Z4
-	VPMAXUB         Z14, Z2, Z10
-	VPSHUFB         Z20, Z30, Z20
-	VPSHUFB         Z11, Z30, Z11
-	VPSUBUSB        Z6, Z5, Z5
-	VPSHUFB         Z16, Z30, Z16
-	VPSHUFB         Z4, Z30, Z4
-	VPSUBB          Z3, Z10, Z10
-	VPSUBUSB        Z20, Z15, Z15
-	VPSUBUSB        Z11, Z21, Z11
-	VPMINUB         Z2, Z5, Z6
-	VPMAXUB         Z2, Z5, Z2
-	VPSUBUSB        Z16, Z18, Z16
-	VPSUBUSB        Z4, Z0, Z0
-	VPMINUB         Z31, Z10, Z10
-	VPMINUB         Z14, Z5, Z4
-	VPSUBUSB        Z28, Z15, Z18
-	VPMINUB         Z27, Z15, Z15
-	VPMINUB         Z13, Z11, Z20
-	VPMAXUB         Z13, Z11, Z13
-	VPSUBUSB        Z28, Z16, Z21
-	VPMINUB         Z27, Z16, Z16
-	VMOVUPS         Z7, 576(R10)
-	VPMINUB         Z0, Z8, Z7
-	VPMAXUB         Z0, Z8, Z8
-	VPMAXUB         Z15, Z18, Z15
-	VPSUBB          Z20, Z13, Z13
-	VPMINUB         Z12, Z11, Z18
-	VPMAXUB         Z12, Z11, Z11
-	VPMAXUB         Z16, Z21, Z16
-	VPSUBB          Z7, Z8, Z8
-	VPMINUB         Z9, Z0, Z12
-	VPMAXUB         Z9, Z0, Z0
-	VMOVUPS         448(R10), Z9
-	VBROADCASTF32X4 const14<>+0(SB), Z21
-	VPMOVB2M        Z9, K1
-	VPSUBB          Z15, Z21, K1, Z15
-	VPMINUB         Z31, Z13, Z13
-	VPSUBB          Z18, Z11, Z11
-	VPSHUFB         Z10, Z30, Z10
-	VMOVUPS         384(R10), Z9
-	VPMOVB2M        Z9, K1
-	VPSUBB          Z16, Z21, K1, Z16
-	VPMINUB         Z31, Z8, Z8
-	VPSUBB          Z12, Z0, Z0
-	VPSUBB          Z6, Z2, Z2
-	VPSHUFB         Z13, Z30, Z13
-	VPMINUB         Z31, Z11, Z11
-	VPSUBUSB        Z10, Z3, Z3
-	VPMAXUB         Z14, Z5, Z5
-	VPSHUFB         Z8, Z30, Z8
-	VPMINUB         Z31, Z0, Z0
-	VPMINUB         Z31, Z2, Z2
-	VPSUBUSB        Z13, Z20, Z13
-	VPSHUFB         Z11, Z30, Z11
-	VPMINUB         Z3, Z1, Z9
-	VPMAXUB         Z3, Z1, Z1
-	MOVL            28(DI), R11
-	VMOVUPS         Z15, (R9)(R11*1)
-	VPSUBUSB        Z8, Z7, Z7
-	VPSHUFB         Z0, Z30, Z0
-	VPSHUFB         Z2, Z30, Z2
-	VPSUBB          Z4, Z5, Z5
-	MOVL            20(DI), R12
-	VMOVUPS         Z16, (R9)(R12*1)
-	VPSUBUSB        Z28, Z13, Z8
-	VPMINUB         Z27, Z13, Z13
-	VPSUBUSB        Z11, Z18, Z11
-	VPSUBB          Z9, Z1, Z1
-	VPSUBUSB        Z28, Z7, Z10
-	VPMINUB         Z27, Z7, Z7
-	VPSUBUSB        Z0, Z12, Z0
-	VPSUBUSB        Z2, Z6, Z2
-	VPMAXUB         Z13, Z8, Z8
-	VPSUBUSB        Z28, Z11, Z6
-	VPMINUB         Z27, Z11, Z11
-	VPMINUB         Z31, Z1, Z1
-	VPMAXUB         Z7, Z10, Z7
-	VPSUBUSB        Z28, Z0, Z10
-	VPMINUB         Z27, Z0, Z0
-	VPSUBUSB        Z28, Z2, Z12
-	VMOVUPS         320(R10), Z13
-	VPMOVB2M        Z13, K1
-	VPSUBB          Z8, Z21, K1, Z8
-	VPMAXUB         Z11, Z6, Z6
-	VPSHUFB         Z1, Z30, Z1
-	VPMINUB         Z27, Z2, Z2
-	VMOVUPS         128(R10), Z11
-	VPMOVB2M        Z11, K1
-	VPSUBB          Z7, Z21, K1, Z7
-	VPMAXUB         Z0, Z10, Z0
-	VPMINUB         Z31, Z5, Z5
-	VPMINUB         Z23, Z3, Z10
-	VMOVUPS         64(R10), Z11
-	VPMOVB2M        Z11, K1
-	VPSUBB          Z6, Z21, K1, Z6
-	VPSUBUSB        Z1, Z9, Z1
-	VPMAXUB         Z2, Z12, Z2
-	VPMAXUB         Z23, Z3, Z3
-	VMOVUPS         (R10), Z9
-	VPMOVB2M        Z9, K1
-	VPSUBB          Z0, Z21, K1, Z0
-	VPSHUFB         Z5, Z30, Z5
-	VPSUBUSB        Z28, Z1, Z9
-	VPMINUB         Z27, Z1, Z1
-	VPMOVB2M        Z22, K1
-	VPSUBB          Z2, Z21, K1, Z2
-	VPSUBB          Z10, Z3, Z3
-	MOVL            36(DI), R13
-	VMOVUPS         Z8, (R9)(R13*1)
-	VPSUBUSB        Z5, Z4, Z4
-	MOVL            12(DI), R11
-	VMOVUPS         Z7, (R9)(R11*1)
-	VPMAXUB         Z1, Z9, Z1
-	VPMINUB         Z31, Z3, Z3
-	MOVL            44(DI), R12
-	VMOVUPS         Z6, (R9)(R12*1)
-	VPMINUB         Z17, Z4, Z5
-	VPMAXUB         Z17, Z4, Z17
-	VPMINUB         Z25, Z4, Z6
-	VPMAXUB         Z25, Z4, Z4
-	MOVL            4(DI), R13
-	VMOVUPS         Z0, (R9)(R13*1)
-	VPMOVB2M        Z19, K1
-	VPSUBB          Z1, Z21, K1, Z1
-	VPSHUFB         Z3, Z30, Z3
-	MOVL            76(DI), R11
-	VMOVUPS         Z2, (R9)(R11*1)
-	VPSUBB          Z5, Z17, Z17
-	VPSUBB          Z6, Z4, Z4
-	VPSUBUSB        Z3, Z10, Z3
-	VPMINUB         Z31, Z17, Z17
-	VPMINUB         Z31, Z4, Z4
-	VMOVUPS         256(R10), Z0
-	VPMINUB         Z0, Z3, Z2
-	VPMAXUB         Z3, Z0, Z0
-	VMOVUPS         192(R10), Z7
-	VPMINUB         Z7, Z3, Z8
-	VPMAXUB         Z7, Z3, Z3
-	MOVL            68(DI), R12
-	VMOVUPS         Z1, (R9)(R12*1)
-	VPSHUFB         Z17, Z30, Z17
-	VPSHUFB         Z4, Z30, Z4
-	VPSUBB          Z2, Z0, Z0
-	VPSUBB          Z8, Z3, Z3
-	VPSUBUSB        Z17, Z5, Z5
-	VPSUBUSB        Z4, Z6, Z4
-	VPMINUB         Z31, Z0, Z0
-	VPMINUB         Z31, Z3, Z3
-	VPSUBUSB        Z28, Z5, Z1
-	VPMINUB         Z27, Z5, Z5
-	VPSUBUSB        Z28, Z4, Z6
-	VPMINUB         Z27, Z4, Z4
-	VPSHUFB         Z0, Z30, Z0
-	VPSHUFB         Z3, Z30, Z3
-	VPMAXUB         Z5, Z1, Z1
-	VPMAXUB         Z4, Z6, Z4
-	VPSUBUSB        Z0, Z2, Z0
-	VPSUBUSB        Z3, Z8, Z3
-	VPMOVB2M        Z24, K1
-	VPSUBB          Z1, Z21, K1, Z1
-	VPMOVB2M        Z26, K1
-	VPSUBB          Z4, Z21, K1, Z4
-	VPSUBUSB        Z28, Z0, Z2
-	VPMINUB         Z27, Z0, Z0
-	VPSUBUSB        Z28, Z3, Z5
-	VPMINUB         Z27, Z3, Z3
-	VPMAXUB         Z0, Z2, Z0
-	VPMAXUB         Z3, Z5, Z3
-	VMOVUPS         576(R10), Z2
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z0, Z21, K1, Z0
-	MOVL            84(DI), R13
-	VMOVUPS         Z1, (R9)(R13*1)
-	VMOVUPS         512(R10), Z1
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z3, Z21, K1, Z3
-	MOVL            92(DI), R11
-	VMOVUPS         Z4, (R9)(R11*1)
-	MOVL            60(DI), R12
-	VMOVUPS         Z0, (R9)(R12*1)
-	MOVL            52(DI), R13
-	VMOVUPS         Z3, (R9)(R13*1)
-	ADDQ            $+96, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    32(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
 
 	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
+	MOVL    36(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
 
 	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	VPABSB  Z0, Z6
-	VPABSB  Z1, Z7
-	VPABSB  Z2, Z8
-	VPABSB  Z3, Z9
-	VPABSB  Z4, Z10
-	VPABSB  Z5, Z11
+	MOVL    44(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
 
-	// product of the signs
-	VMOVAPS    Z0, Z12
-	VPTERNLOGD $0x96, Z2, Z1, Z12
-	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z7, Z7
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z9, Z9
-	VPMINUB    Z29, Z10, Z10
-	VPMINUB    Z29, Z11, Z11
-	VPTERNLOGD $0x96, Z4, Z3, Z12
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	VPABSB  Z3, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z8
 
-	// prefixes and suffixes
-	VPMINUB Z7, Z6, Z13
-	VPMAXUB Z7, Z6, Z14
-	VXORPS  Z5, Z12, Z12
-	VPMINUB Z10, Z11, Z15
-	VPMAXUB Z10, Z11, Z16
-	VPSUBB  Z13, Z14, Z14
-	VPSUBB  Z15, Z16, Z16
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z8, Z8
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*1), Z9
 
-	// edge 2: message
-	VXORPS Z2, Z12, Z2
+	// edge 3: input
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Z9, Z9
+	VPMINUB Z29, Z6, Z6
+	VPMINUB Z29, Z7, Z7
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Z10
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Z10, Z10
 
-	// edge 3: message
-	VXORPS Z3, Z12, Z3
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z11
+	VPABSB     Z8, Z12
+	VPMAXUB    Z5, Z4, Z13
+	VMOVUPS    Z0, Z14
+	VPTERNLOGD $0x96, Z8, Z1, Z14
+	VPABSB     Z9, Z15
+	VPMINUB    Z6, Z7, Z16
+	VPMAXUB    Z6, Z7, Z17
+	MOVL       56(DI), R13
+	VMOVUPS    (R9)(R13*1), Z18
+	MOVL       60(DI), R11
+	VPSUBSB    (R9)(R11*1), Z18, Z18
+	VPMINUB    Z29, Z12, Z12
+	VPSUBB     Z11, Z13, Z13
+	VPTERNLOGD $0x96, Z2, Z9, Z14
+	MOVL       80(DI), R12
+	VMOVUPS    (R9)(R12*1), Z19
+	MOVL       84(DI), R13
+	VPSUBSB    (R9)(R13*1), Z19, Z19
+	VPMINUB    Z29, Z15, Z15
+	VPSUBB     Z16, Z17, Z17
+	MOVL       88(DI), R11
+	VMOVUPS    (R9)(R11*1), Z20
+	MOVL       92(DI), R12
+	VPSUBSB    (R9)(R12*1), Z20, Z20
+	VPMINUB    Z31, Z13, Z13
+	VXORPS     Z3, Z14, Z14
+	VPABSB     Z10, Z21
+	VPMINUB    Z31, Z17, Z17
+	VPABSB     Z18, Z22
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z29, Z21, Z21
+	VPABSB     Z19, Z23
 
-	// edge 1: message
-	VXORPS  Z1, Z12, Z1
-	VPMINUB Z31, Z14, Z14
-
-	// edge 4: message
-	VXORPS Z4, Z12, Z4
-
-	// edge 5: message
-	VXORPS Z5, Z12, Z5
-
-	// edge 0: message
-	VXORPS          Z0, Z12, Z0
-	VPMINUB         Z31, Z16, Z16
-	VPSHUFB         Z14, Z30, Z14
-	VPSHUFB         Z16, Z30, Z16
-	VPSUBUSB        Z14, Z13, Z13
-	VPSUBUSB        Z16, Z15, Z15
-	VPMINUB         Z8, Z13, Z12
-	VPMAXUB         Z8, Z13, Z14
-	VPMINUB         Z9, Z15, Z16
-	VPMAXUB         Z9, Z15, Z17
-	VPSUBB          Z12, Z14, Z14
-	VPSUBB          Z16, Z17, Z17
-	VPMINUB         Z31, Z14, Z14
-	VPMINUB         Z31, Z17, Z17
-	VPSHUFB         Z14, Z30, Z14
-	VPSHUFB         Z17, Z30, Z17
-	VPSUBUSB        Z14, Z12, Z12
-	VPSUBUSB        Z17, Z16, Z16
-	VPMINUB         Z15, Z12, Z14
-	VPMAXUB         Z15, Z12, Z15
-	VPMINUB         Z9, Z12, Z17
-	VPMAXUB         Z9, Z12, Z9
-	VPMINUB         Z16, Z13, Z12
-	VPMAXUB         Z16, Z13, Z13
-	VPMINUB         Z8, Z16, Z18
-	VPMAXUB         Z8, Z16, Z8
-	VPSUBB          Z14, Z15, Z15
-	VPSUBB          Z17, Z9, Z9
-	VPSUBB          Z12, Z13, Z13
-	VPSUBB          Z18, Z8, Z8
-	VPMINUB         Z31, Z15, Z15
-	VPMINUB         Z31, Z9, Z9
-	VPMINUB         Z31, Z13, Z13
-	VPMINUB         Z31, Z8, Z8
-	VPSHUFB         Z15, Z30, Z15
-	VPSHUFB         Z9, Z30, Z9
-	VPSHUFB         Z13, Z30, Z13
-	VPSHUFB         Z8, Z30, Z8
-	VPSUBUSB        Z15, Z14, Z14
-	VPSUBUSB        Z9, Z17, Z9
-	VPSUBUSB        Z13, Z12, Z12
-	VPSUBUSB        Z8, Z18, Z8
-	VPSUBUSB        Z28, Z14, Z13
-	VPMINUB         Z27, Z14, Z14
-	VPMINUB         Z11, Z9, Z15
-	VPMAXUB         Z11, Z9, Z11
-	VPSUBUSB        Z28, Z12, Z16
-	VPMINUB         Z27, Z12, Z12
-	VPMINUB         Z8, Z6, Z17
-	VPMAXUB         Z8, Z6, Z6
-	VPMAXUB         Z14, Z13, Z13
-	VPSUBB          Z15, Z11, Z11
-	VPMINUB         Z10, Z9, Z14
-	VPMAXUB         Z10, Z9, Z9
-	VPMAXUB         Z12, Z16, Z12
-	VPSUBB          Z17, Z6, Z6
-	VPMINUB         Z7, Z8, Z10
-	VPMAXUB         Z7, Z8, Z7
-	VBROADCASTF32X4 const14<>+0(SB), Z8
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z13, Z8, K1, Z13
-	VPMINUB         Z31, Z11, Z11
-	VPSUBB          Z14, Z9, Z9
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z12, Z8, K1, Z12
-	VPMINUB         Z31, Z6, Z6
-	VPSUBB          Z10, Z7, Z7
-	VPSHUFB         Z11, Z30, Z11
-	VPMINUB         Z31, Z9, Z9
-	VPSHUFB         Z6, Z30, Z6
-	VPMINUB         Z31, Z7, Z7
-	VPSUBUSB        Z11, Z15, Z11
-	VPSHUFB         Z9, Z30, Z9
-	MOVL            28(DI), R11
-	VMOVUPS         Z13, (R9)(R11*1)
-	VPSUBUSB        Z6, Z17, Z6
-	VPSHUFB         Z7, Z30, Z7
-	MOVL            20(DI), R12
-	VMOVUPS         Z12, (R9)(R12*1)
-	VPSUBUSB        Z28, Z11, Z2
-	VPMINUB         Z27, Z11, Z11
-	VPSUBUSB        Z9, Z14, Z9
-	VPSUBUSB        Z28, Z6, Z3
-	VPMINUB         Z27, Z6, Z6
-	VPSUBUSB        Z7, Z10, Z7
-	VPMAXUB         Z11, Z2, Z2
-	VPSUBUSB        Z28, Z9, Z10
-	VPMINUB         Z27, Z9, Z9
-	VPMAXUB         Z6, Z3, Z3
-	VPSUBUSB        Z28, Z7, Z6
-	VPMINUB         Z27, Z7, Z7
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z2, Z8, K1, Z2
-	VPMAXUB         Z9, Z10, Z9
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z3, Z8, K1, Z3
-	VPMAXUB         Z7, Z6, Z6
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z9, Z8, K1, Z9
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z6, Z8, K1, Z6
-	MOVL            36(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	MOVL            12(DI), R11
-	VMOVUPS         Z3, (R9)(R11*1)
-	MOVL            44(DI), R12
-	VMOVUPS         Z9, (R9)(R12*1)
-	MOVL            4(DI), R13
-	VMOVUPS         Z6, (R9)(R13*1)
-	ADDQ            $+48, DI
-	DECL            CX
-	JNZ             loop2
+	// messages
+	VXORPS     Z0, Z14, Z0
+	VPSHUFB    Z17, Z30, Z17
+	VPMINUB    Z29, Z22, Z22
+	VPABSB     Z20, Z24
+	VXORPS     Z1, Z14, Z1
+	VPSUBUSB   Z13, Z11, Z11
+	MOVL       64(DI), R13
+	VMOVUPS    (R9)(R13*1), Z13
+	MOVL       68(DI), R11
+	VPSUBSB    (R9)(R11*1), Z13, Z13
+	VPMINUB    Z29, Z23, Z23
+	VXORPS     Z8, Z14, Z8
+	VPSUBUSB   Z17, Z16, Z16
+	MOVL       72(DI), R12
+	VMOVUPS    (R9)(R12*1), Z17
+	MOVL       76(DI), R13
+	VPSUBSB    (R9)(R13*1), Z17, Z17
+	VPMINUB    Z29, Z24, Z24
+	VPMINUB    Z22, Z21, Z25
+	VPMINUB    Z12, Z11, Z26
+	VPMAXUB    Z12, Z11, Z27
+	VMOVUPS    Z1, (R10)
+	VPABSB     Z13, Z1
+	VMOVUPS    Z0, 64(R10)
+	VPMAXUB    Z22, Z21, Z0
+	VXORPS     Z9, Z14, Z9
+	VXORPS     Z2, Z14, Z2
+	VXORPS     Z3, Z14, Z3
+	VMOVUPS    Z10, Z14
+	VPTERNLOGD $0x96, Z13, Z18, Z14
+	VPSUBB     Z26, Z27, Z27
+	VMOVUPS    Z22, 128(R10)
+	VPMINUB    Z15, Z16, Z22
+	VMOVUPS    Z21, 192(R10)
+	VPMAXUB    Z15, Z16, Z21
+	VPMINUB    Z29, Z1, Z1
+	VPSUBB     Z25, Z0, Z0
+	VPTERNLOGD $0x96, Z19, Z17, Z14
+	VPMINUB    Z31, Z27, Z27
+	VPSUBB     Z22, Z21, Z21
+	VPMINUB    Z31, Z0, Z0
+	VXORPS     Z20, Z14, Z14
+	VPSHUFB    Z27, Z30, Z27
+	VPMINUB    Z31, Z21, Z21
+	VPSHUFB    Z0, Z30, Z0
+	VXORPS     Z10, Z14, Z10
+	VXORPS     Z18, Z14, Z18
+	VXORPS     Z13, Z14, Z13
+	VPSUBUSB   Z27, Z26, Z26
+	VPSHUFB    Z21, Z30, Z21
+	VXORPS     Z19, Z14, Z19
+	VXORPS     Z20, Z14, Z20
+	VPSUBUSB   Z0, Z25, Z0
+	VXORPS     Z17, Z14, Z14
+	VPSUBUSB   Z21, Z22, Z21
+	VPMINUB    Z15, Z26, Z22
+	VPMAXUB    Z15, Z26, Z15
+	VPABSB     Z17, Z17
+	VPSUBB     Z22, Z15, Z15
+	VPMINUB    Z12, Z21, Z25
+	VPMAXUB    Z12, Z21, Z12
+	VPMINUB    Z21, Z11, Z27
+	VPMAXUB    Z21, Z11, Z11
+	VPMINUB    Z29, Z17, Z17
+	VPMINUB    Z31, Z15, Z15
+	VPSUBB     Z25, Z12, Z12
+	VPSUBB     Z27, Z11, Z11
+	VPMINUB    Z16, Z26, Z21
+	VPMAXUB    Z16, Z26, Z16
+	VPSHUFB    Z15, Z30, Z15
+	VPMINUB    Z31, Z12, Z12
+	VPMINUB    Z31, Z11, Z11
+	VPSUBB     Z21, Z16, Z16
+	VPSUBUSB   Z15, Z22, Z15
+	VPSHUFB    Z12, Z30, Z12
+	VPSHUFB    Z11, Z30, Z11
+	VPMINUB    Z31, Z16, Z16
+	VPSUBUSB   Z12, Z25, Z12
+	VPMINUB    Z7, Z15, Z22
+	VPMAXUB    Z7, Z15, Z7
+	VPSUBUSB   Z11, Z27, Z11
+	VPSHUFB    Z16, Z30, Z16
+	VPMINUB    Z6, Z15, Z25
+	VPMAXUB    Z6, Z15, Z6
+	VPMINUB    Z12, Z4, Z15
+	VPMAXUB    Z12, Z4, Z4
+	VPSUBB     Z22, Z7, Z7
+	VPSUBUSB   Z16, Z21, Z16
+	VPSUBB     Z25, Z6, Z6
+	VPMINUB    Z5, Z12, Z21
+	VPMAXUB    Z5, Z12, Z5
+	VPSUBB     Z15, Z4, Z4
+	VPMINUB    Z31, Z7, Z7
+	VPMINUB    Z23, Z24, Z12
+	VPMINUB    Z31, Z6, Z6
+	VPSUBB     Z21, Z5, Z5
+	VPMINUB    Z31, Z4, Z4
+	VPSHUFB    Z7, Z30, Z7
+	VPSHUFB    Z6, Z30, Z6
+	VPMINUB    Z31, Z5, Z5
+	VPSHUFB    Z4, Z30, Z4
+	VPSUBUSB   Z7, Z22, Z7
+	VPMAXUB    Z23, Z24, Z22
+	VPSUBUSB   Z6, Z25, Z6
+	VPSHUFB    Z5, Z30, Z5
+	VPMINUB    Z1, Z0, Z25
+	VPSUBUSB   Z4, Z15, Z4
+	VPSUBB     Z12, Z22, Z22
+	VPSUBUSB   Z28, Z11, Z15
+	VMOVUPS    const31<>+0(SB), Z26
+	VPMINUB    Z26, Z11, Z11
+	VPSUBUSB   Z5, Z21, Z5
+	VPMAXUB    Z1, Z0, Z21
+	VPMINUB    Z31, Z22, Z22
+	VPMAXUB    Z11, Z15, Z11
+	VPMINUB    Z26, Z16, Z15
+	VPSUBUSB   Z28, Z16, Z16
+	VPSUBB     Z25, Z21, Z21
+	VPSHUFB    Z22, Z30, Z22
+	VPSUBUSB   Z28, Z5, Z27
+	VPMINUB    Z26, Z5, Z5
+	VMOVUPS    Z18, 256(R10)
+	VMOVUPS    const10<>+0(SB), Z18
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z11, Z18, K1, Z11
+	VPMINUB    Z31, Z21, Z21
+	VPMAXUB    Z15, Z16, Z15
+	VPMINUB    Z26, Z7, Z8
+	VPSUBUSB   Z22, Z12, Z12
+	VPSUBUSB   Z28, Z4, Z16
+	VPMAXUB    Z5, Z27, Z5
+	VPMINUB    Z26, Z4, Z4
+	VPSUBUSB   Z28, Z7, Z7
+	VPSUBUSB   Z28, Z6, Z22
+	VPSHUFB    Z21, Z30, Z21
+	VPMINUB    Z26, Z6, Z6
+	VPMAXUB    Z4, Z16, Z4
+	VMOVUPS    64(R10), Z16
+	VPMOVB2M   Z16, K1
+	VPSUBB     Z5, Z18, K1, Z5
+	VPMINUB    Z17, Z12, Z16
+	VPMAXUB    Z17, Z12, Z27
+	VPMAXUB    Z8, Z7, Z7
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z15, Z18, K1, Z15
+	VPSUBUSB   Z21, Z25, Z21
+	VPMAXUB    Z6, Z22, Z6
+	MOVL       20(DI), R11
+	VMOVUPS    Z11, (R9)(R11*1)
+	VMOVUPS    (R10), Z8
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z4, Z18, K1, Z4
+	VPSUBB     Z16, Z27, Z27
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z18, K1, Z7
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z6, Z18, K1, Z6
+	VPMINUB    Z17, Z21, Z2
+	VPMAXUB    Z17, Z21, Z17
+	VPMINUB    Z31, Z27, Z27
+	VPMINUB    Z12, Z21, Z3
+	VPMAXUB    Z12, Z21, Z12
+	MOVL       4(DI), R12
+	VMOVUPS    Z5, (R9)(R12*1)
+	VPSUBB     Z2, Z17, Z17
+	VPSHUFB    Z27, Z30, Z27
+	MOVL       28(DI), R13
+	VMOVUPS    Z15, (R9)(R13*1)
+	VPSUBB     Z3, Z12, Z12
+	MOVL       12(DI), R11
+	VMOVUPS    Z4, (R9)(R11*1)
+	VPMINUB    Z31, Z17, Z17
+	VPSUBUSB   Z27, Z16, Z16
+	MOVL       36(DI), R12
+	VMOVUPS    Z7, (R9)(R12*1)
+	VPMINUB    Z31, Z12, Z12
+	MOVL       44(DI), R13
+	VMOVUPS    Z6, (R9)(R13*1)
+	VPSHUFB    Z17, Z30, Z17
+	VPMINUB    Z1, Z16, Z4
+	VPMAXUB    Z1, Z16, Z1
+	VPMINUB    Z16, Z0, Z5
+	VPMAXUB    Z16, Z0, Z0
+	VPSUBUSB   Z17, Z2, Z2
+	VPSHUFB    Z12, Z30, Z12
+	VPSUBB     Z4, Z1, Z1
+	VPSUBB     Z5, Z0, Z0
+	VPSUBUSB   Z12, Z3, Z3
+	VPMINUB    Z24, Z2, Z6
+	VPMAXUB    Z24, Z2, Z24
+	VPMINUB    Z23, Z2, Z7
+	VPMINUB    Z31, Z1, Z1
+	VPMINUB    Z31, Z0, Z0
+	VPMAXUB    Z23, Z2, Z2
+	VPSUBB     Z6, Z24, Z24
+	VPSUBUSB   Z28, Z3, Z8
+	VPMINUB    Z26, Z3, Z3
+	VPSHUFB    Z1, Z30, Z1
+	VPSHUFB    Z0, Z30, Z0
+	VPSUBB     Z7, Z2, Z2
+	VPMINUB    Z31, Z24, Z24
+	VPMAXUB    Z3, Z8, Z3
+	VPSUBUSB   Z1, Z4, Z1
+	VPSUBUSB   Z0, Z5, Z0
+	VPMINUB    Z31, Z2, Z2
+	VPSHUFB    Z24, Z30, Z24
+	VPMOVB2M   Z14, K1
+	VPSUBB     Z3, Z18, K1, Z3
+	VMOVUPS    192(R10), Z4
+	VPMINUB    Z4, Z1, Z5
+	VPMAXUB    Z1, Z4, Z4
+	VMOVUPS    128(R10), Z8
+	VPMINUB    Z8, Z1, Z9
+	VPMAXUB    Z8, Z1, Z1
+	VPSUBUSB   Z24, Z6, Z6
+	VPSHUFB    Z2, Z30, Z2
+	VPSUBUSB   Z28, Z0, Z8
+	VPMINUB    Z26, Z0, Z0
+	VPSUBB     Z5, Z4, Z4
+	VPSUBB     Z9, Z1, Z1
+	VPSUBUSB   Z2, Z7, Z2
+	VPMAXUB    Z0, Z8, Z0
+	VPSUBUSB   Z28, Z6, Z7
+	VPMINUB    Z26, Z6, Z6
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z1, Z1
+	MOVL       76(DI), R11
+	VMOVUPS    Z3, (R9)(R11*1)
+	VPMOVB2M   Z13, K1
+	VPSUBB     Z0, Z18, K1, Z0
+	VPSUBUSB   Z28, Z2, Z3
+	VPMAXUB    Z6, Z7, Z6
+	VPMINUB    Z26, Z2, Z2
+	VPSHUFB    Z4, Z30, Z4
+	VPSHUFB    Z1, Z30, Z1
+	VPMAXUB    Z2, Z3, Z2
+	VPMOVB2M   Z19, K1
+	VPSUBB     Z6, Z18, K1, Z6
+	VPSUBUSB   Z4, Z5, Z4
+	VPSUBUSB   Z1, Z9, Z1
+	VPMOVB2M   Z20, K1
+	VPSUBB     Z2, Z18, K1, Z2
+	VPSUBUSB   Z28, Z1, Z3
+	VPMINUB    Z26, Z1, Z1
+	VPSUBUSB   Z28, Z4, Z5
+	VPMINUB    Z26, Z4, Z4
+	MOVL       68(DI), R12
+	VMOVUPS    Z0, (R9)(R12*1)
+	VPMAXUB    Z1, Z3, Z1
+	VPMAXUB    Z4, Z5, Z4
+	MOVL       84(DI), R13
+	VMOVUPS    Z6, (R9)(R13*1)
+	VPMOVB2M   Z10, K1
+	VPSUBB     Z1, Z18, K1, Z1
+	VMOVUPS    256(R10), Z0
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z4, Z18, K1, Z4
+	MOVL       92(DI), R11
+	VMOVUPS    Z2, (R9)(R11*1)
+	MOVL       52(DI), R12
+	VMOVUPS    Z1, (R9)(R12*1)
+	MOVL       60(DI), R13
+	VMOVUPS    Z4, (R9)(R13*1)
+	ADDQ       $+96, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 4: input
+	MOVL    36(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    40(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 5: input
+	MOVL    44(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	VPABSB  Z3, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z8
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z8, Z8
+	MOVL    24(DI), R12
+	VMOVUPS (R9)(R12*1), Z9
+
+	// edge 3: input
+	MOVL    28(DI), R13
+	VPSUBSB (R9)(R13*1), Z9, Z9
+	VPMINUB Z29, Z6, Z6
+	VPMINUB Z29, Z7, Z7
+
+	// all the inputs but one
+	VPMINUB    Z5, Z4, Z10
+	VPABSB     Z8, Z11
+	VPMAXUB    Z5, Z4, Z12
+	VMOVUPS    Z0, Z13
+	VPTERNLOGD $0x96, Z8, Z1, Z13
+	VPABSB     Z9, Z14
+	VPMINUB    Z6, Z7, Z15
+	VPMAXUB    Z6, Z7, Z16
+	VPMINUB    Z29, Z11, Z11
+	VPSUBB     Z10, Z12, Z12
+	VPTERNLOGD $0x96, Z2, Z9, Z13
+	VPMINUB    Z29, Z14, Z14
+	VPSUBB     Z15, Z16, Z16
+	VPMINUB    Z31, Z12, Z12
+	VXORPS     Z3, Z13, Z13
+	VPMINUB    Z31, Z16, Z16
+	VPSHUFB    Z12, Z30, Z12
+
+	// messages
+	VXORPS   Z0, Z13, Z0
+	VXORPS   Z1, Z13, Z1
+	VXORPS   Z8, Z13, Z8
+	VPSHUFB  Z16, Z30, Z16
+	VXORPS   Z9, Z13, Z9
+	VXORPS   Z2, Z13, Z2
+	VXORPS   Z3, Z13, Z3
+	VPSUBUSB Z12, Z10, Z10
+	VPSUBUSB Z16, Z15, Z15
+	VPMINUB  Z11, Z10, Z12
+	VPMAXUB  Z11, Z10, Z13
+	VPMINUB  Z14, Z15, Z16
+	VPMAXUB  Z14, Z15, Z17
+	VPSUBB   Z12, Z13, Z13
+	VPSUBB   Z16, Z17, Z17
+	VPMINUB  Z31, Z13, Z13
+	VPMINUB  Z31, Z17, Z17
+	VPSHUFB  Z13, Z30, Z13
+	VPSHUFB  Z17, Z30, Z17
+	VPSUBUSB Z13, Z12, Z12
+	VPSUBUSB Z17, Z16, Z16
+	VPMINUB  Z14, Z12, Z13
+	VPMAXUB  Z14, Z12, Z14
+	VPMINUB  Z15, Z12, Z17
+	VPMAXUB  Z15, Z12, Z12
+	VPMINUB  Z11, Z16, Z15
+	VPMAXUB  Z11, Z16, Z11
+	VPMINUB  Z16, Z10, Z18
+	VPMAXUB  Z16, Z10, Z10
+	VPSUBB   Z13, Z14, Z14
+	VPSUBB   Z17, Z12, Z12
+	VPSUBB   Z15, Z11, Z11
+	VPSUBB   Z18, Z10, Z10
+	VPMINUB  Z31, Z14, Z14
+	VPMINUB  Z31, Z12, Z12
+	VPMINUB  Z31, Z11, Z11
+	VPMINUB  Z31, Z10, Z10
+	VPSHUFB  Z14, Z30, Z14
+	VPSHUFB  Z12, Z30, Z12
+	VPSHUFB  Z11, Z30, Z11
+	VPSHUFB  Z10, Z30, Z10
+	VPSUBUSB Z14, Z13, Z13
+	VPSUBUSB Z12, Z17, Z12
+	VPSUBUSB Z11, Z15, Z11
+	VPSUBUSB Z10, Z18, Z10
+	VPMINUB  Z7, Z13, Z14
+	VPMAXUB  Z7, Z13, Z7
+	VPMINUB  Z6, Z13, Z15
+	VPMAXUB  Z6, Z13, Z6
+	VPMINUB  Z11, Z4, Z13
+	VPMAXUB  Z11, Z4, Z4
+	VPMINUB  Z5, Z11, Z16
+	VPMAXUB  Z5, Z11, Z5
+	VPSUBB   Z14, Z7, Z7
+	VPSUBB   Z15, Z6, Z6
+	VPSUBUSB Z28, Z10, Z11
+	VMOVUPS  const31<>+0(SB), Z17
+	VPMINUB  Z17, Z10, Z10
+	VPSUBB   Z13, Z4, Z4
+	VPSUBB   Z16, Z5, Z5
+	VPSUBUSB Z28, Z12, Z18
+	VPMINUB  Z17, Z12, Z12
+	VPMINUB  Z31, Z7, Z7
+	VPMINUB  Z31, Z6, Z6
+	VPMAXUB  Z10, Z11, Z10
+	VPMINUB  Z31, Z4, Z4
+	VPMINUB  Z31, Z5, Z5
+	VPMAXUB  Z12, Z18, Z12
+	VPSHUFB  Z7, Z30, Z7
+	VPSHUFB  Z6, Z30, Z6
+	VMOVUPS  const10<>+0(SB), Z11
+	VPMOVB2M Z8, K1
+	VPSUBB   Z10, Z11, K1, Z10
+	VPSHUFB  Z4, Z30, Z4
+	VPSHUFB  Z5, Z30, Z5
+	VPMOVB2M Z9, K1
+	VPSUBB   Z12, Z11, K1, Z12
+	VPSUBUSB Z7, Z14, Z7
+	VPSUBUSB Z6, Z15, Z6
+	VPSUBUSB Z4, Z13, Z4
+	VPSUBUSB Z5, Z16, Z5
+	VPSUBUSB Z28, Z7, Z8
+	VPMINUB  Z17, Z7, Z7
+	VPSUBUSB Z28, Z6, Z9
+	VPMINUB  Z17, Z6, Z6
+	VPSUBUSB Z28, Z5, Z13
+	VPMINUB  Z17, Z5, Z5
+	VPSUBUSB Z28, Z4, Z14
+	VPMINUB  Z17, Z4, Z4
+	VMOVUPS  Z10, (R9)(R11*1)
+	VPMAXUB  Z7, Z8, Z7
+	VPMAXUB  Z6, Z9, Z6
+	VMOVUPS  Z12, (R9)(R13*1)
+	VPMAXUB  Z5, Z13, Z5
+	VPMAXUB  Z4, Z14, Z4
+	VPMOVB2M Z2, K1
+	VPSUBB   Z7, Z11, K1, Z7
+	VPMOVB2M Z3, K1
+	VPSUBB   Z6, Z11, K1, Z6
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z11, K1, Z5
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z11, K1, Z4
+	MOVL     36(DI), R12
+	VMOVUPS  Z7, (R9)(R12*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z5, (R9)(R11*1)
+	MOVL     12(DI), R13
+	VMOVUPS  Z4, (R9)(R13*1)
+	MOVL     44(DI), R12
+	VMOVUPS  Z6, (R9)(R12*1)
+	ADDQ     $+48, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check7I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·check7I8AVX512(SB), $896-8
+TEXT ·check7I8AVX512(SB), $640-8
 	// check7I8AVX512 updates checks of degree 7.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 13 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const19<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 9 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z31
+	VMOVUPS const33<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
+	VMOVUPS const31<>+0(SB), Z27
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
 
 	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
 	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
 
 	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
 	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	MOVL    16(DI), R13
 	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
+
+	// edge 2: input
+	MOVL    20(DI), R11
 	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	VPABSB  Z3, Z8
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*1), Z9
 
-	// product of the signs
-	VMOVAPS         Z0, Z15
-	VPTERNLOGD      $0x96, Z2, Z1, Z15
-	VBROADCASTF32X4 const16<>+0(SB), Z16
-	VPMINUB         Z16, Z8, Z8
-	VPMINUB         Z16, Z9, Z9
-	VPMINUB         Z16, Z10, Z10
-	VPMINUB         Z16, Z11, Z11
-	VPMINUB         Z16, Z12, Z12
-	VPMINUB         Z16, Z13, Z13
-	VPMINUB         Z16, Z14, Z14
-	VPTERNLOGD      $0x96, Z4, Z3, Z15
+	// edge 4: input
+	MOVL       36(DI), R13
+	VPSUBSB    (R9)(R13*1), Z9, Z9
+	VPMINUB    Z29, Z6, Z6
+	VPABSB     Z7, Z10
+	VMOVUPS    Z0, Z11
+	VPTERNLOGD $0x96, Z7, Z1, Z11
+	VPMINUB    Z29, Z8, Z8
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z17
-	VPMAXUB    Z9, Z8, Z18
-	VPABSB     Z7, Z19
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z12
+	VPMAXUB Z5, Z4, Z13
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z14
+
+	// edge 3: input
+	MOVL       28(DI), R12
+	VPSUBSB    (R9)(R12*1), Z14, Z14
+	VPABSB     Z9, Z15
+	VPMINUB    Z29, Z10, Z10
+	MOVL       56(DI), R13
+	VMOVUPS    (R9)(R13*1), Z16
+	MOVL       60(DI), R11
+	VPSUBSB    (R9)(R11*1), Z16, Z16
+	VPSUBB     Z12, Z13, Z13
+	VPMINUB    Z6, Z8, Z17
+	VPMAXUB    Z6, Z8, Z18
+	VPABSB     Z14, Z19
+	VPMINUB    Z29, Z15, Z15
+	VPTERNLOGD $0x96, Z9, Z14, Z11
 	MOVL       64(DI), R12
 	VMOVUPS    (R9)(R12*1), Z20
 	MOVL       68(DI), R13
 	VPSUBSB    (R9)(R13*1), Z20, Z20
-	VPTERNLOGD $0x96, Z6, Z5, Z15
-	VPMINUB    Z13, Z14, Z21
-	VPMAXUB    Z13, Z14, Z22
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z23
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z23, Z23
+	VPMINUB    Z31, Z13, Z13
 	VPSUBB     Z17, Z18, Z18
-	VPMINUB    Z16, Z19, Z19
+	VPMINUB    Z29, Z19, Z19
+	MOVL       96(DI), R11
+	VMOVUPS    (R9)(R11*1), Z21
+	MOVL       100(DI), R12
+	VPSUBSB    (R9)(R12*1), Z21, Z21
+	VPTERNLOGD $0x96, Z3, Z2, Z11
+	MOVL       104(DI), R13
+	VMOVUPS    (R9)(R13*1), Z22
+	MOVL       108(DI), R11
+	VPSUBSB    (R9)(R11*1), Z22, Z22
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z31, Z18, Z18
+	VPABSB     Z16, Z23
 	VPABSB     Z20, Z24
+	VPABSB     Z21, Z25
+
+	// messages
+	VXORPS     Z0, Z11, Z0
+	VXORPS     Z1, Z11, Z1
+	VPSUBUSB   Z13, Z12, Z12
+	VPSHUFB    Z18, Z30, Z18
+	VPMINUB    Z29, Z23, Z23
+	MOVL       72(DI), R12
+	VMOVUPS    (R9)(R12*1), Z13
+	MOVL       76(DI), R13
+	VPSUBSB    (R9)(R13*1), Z13, Z13
+	VPMINUB    Z29, Z24, Z24
+	VPABSB     Z22, Z26
+	VPMINUB    Z29, Z25, Z25
+	VXORPS     Z7, Z11, Z7
+	VPSUBUSB   Z18, Z17, Z17
+	VPMINUB    Z10, Z12, Z18
+	VMOVUPS    Z21, (R10)
+	VPMAXUB    Z10, Z12, Z21
+	VMOVUPS    Z22, 64(R10)
+	MOVL       88(DI), R11
+	VMOVUPS    (R9)(R11*1), Z22
+	MOVL       92(DI), R12
+	VPSUBSB    (R9)(R12*1), Z22, Z22
+	VPMINUB    Z29, Z26, Z26
+	VMOVUPS    Z16, 128(R10)
+	VPABSB     Z13, Z16
+	VXORPS     Z14, Z11, Z14
+	VXORPS     Z9, Z11, Z9
+	VPSUBB     Z18, Z21, Z21
+	VMOVUPS    Z13, 192(R10)
+	VPMINUB    Z15, Z17, Z13
+	VMOVUPS    Z20, 256(R10)
+	VPMAXUB    Z15, Z17, Z20
+	VXORPS     Z2, Z11, Z2
+	VPMINUB    Z29, Z16, Z16
+	VXORPS     Z3, Z11, Z3
+	VPMINUB    Z31, Z21, Z21
+	VPSUBB     Z13, Z20, Z20
+	VPSHUFB    Z21, Z30, Z21
+	VPMINUB    Z31, Z20, Z20
+	VPSUBUSB   Z21, Z18, Z18
+	VPSHUFB    Z20, Z30, Z20
+	VPSUBUSB   Z20, Z13, Z13
+	VPMINUB    Z19, Z18, Z11
+	VPMAXUB    Z19, Z18, Z20
+	VPSUBB     Z11, Z20, Z20
+	VPMINUB    Z19, Z13, Z21
+	VPMAXUB    Z19, Z13, Z19
+	VPMINUB    Z31, Z20, Z20
+	VPSUBB     Z21, Z19, Z19
+	VPSHUFB    Z20, Z30, Z20
+	VPMINUB    Z31, Z19, Z19
+	VPSUBUSB   Z20, Z11, Z11
+	VPSHUFB    Z19, Z30, Z19
+	VPSUBUSB   Z19, Z21, Z19
+	VPMINUB    Z13, Z18, Z20
+	VPMAXUB    Z13, Z18, Z13
+	VPSUBB     Z20, Z13, Z13
+	VPMINUB    Z15, Z11, Z18
+	VPMAXUB    Z15, Z11, Z15
+	VPMINUB    Z31, Z13, Z13
+	VPSUBB     Z18, Z15, Z15
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z10, Z19, Z21
+	VPMAXUB    Z10, Z19, Z10
+	VMOVUPS    Z3, 320(R10)
+	VPMINUB    Z19, Z12, Z3
+	VPMAXUB    Z19, Z12, Z12
+	VPMINUB    Z31, Z15, Z15
+	VPSUBUSB   Z13, Z20, Z13
+	VPSUBB     Z21, Z10, Z10
+	VPSUBB     Z3, Z12, Z12
+	VPMINUB    Z17, Z11, Z19
+	VPMAXUB    Z17, Z11, Z11
+	VPSHUFB    Z15, Z30, Z15
+	VPMINUB    Z31, Z10, Z10
+	VPMINUB    Z31, Z12, Z12
+	VPSUBB     Z19, Z11, Z11
+	VPSUBUSB   Z15, Z18, Z15
+	VPSHUFB    Z10, Z30, Z10
+	VPSHUFB    Z12, Z30, Z12
+	VPMINUB    Z31, Z11, Z11
+	VPSUBUSB   Z10, Z21, Z10
+	VPMINUB    Z8, Z15, Z17
+	VPMAXUB    Z8, Z15, Z8
+	VPSUBUSB   Z12, Z3, Z3
+	VPSHUFB    Z11, Z30, Z11
+	VPMINUB    Z24, Z23, Z12
+	VPMINUB    Z10, Z4, Z18
+	VPMAXUB    Z10, Z4, Z4
+	VPSUBB     Z17, Z8, Z8
+	VPSUBUSB   Z11, Z19, Z11
+	VPSUBB     Z18, Z4, Z4
+	VPMINUB    Z31, Z8, Z8
+	VPMINUB    Z31, Z4, Z4
+	VPMAXUB    Z24, Z23, Z19
+	VPMINUB    Z6, Z15, Z20
+	VPMAXUB    Z6, Z15, Z6
+	VPABSB     Z22, Z15
+	VPSHUFB    Z8, Z30, Z8
+	VPSHUFB    Z4, Z30, Z4
+	VPSUBB     Z12, Z19, Z19
+	VPMINUB    Z25, Z26, Z21
+	VMOVUPS    Z24, 384(R10)
 	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z25
+	VMOVUPS    (R9)(R13*1), Z24
 	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z25, Z25
-	VPSUBB     Z21, Z22, Z22
-
-	// edge 3: message
-	VXORPS Z3, Z15, Z3
-
-	// edge 2: message
-	VXORPS Z2, Z15, Z2
-
-	// edge 4: message
-	VXORPS  Z4, Z15, Z4
-	VPMINUB Z31, Z18, Z18
-
-	// edge 1: message
-	VXORPS Z1, Z15, Z1
-
-	// edge 5: message
-	VXORPS Z5, Z15, Z5
-
-	// edge 6: message
-	VXORPS  Z6, Z15, Z6
-	VPMINUB Z31, Z22, Z22
-
-	// edge 0: message
-	VXORPS          Z0, Z15, Z0
-	VPMINUB         Z16, Z24, Z24
-	VPABSB          Z23, Z15
-	VPSHUFB         Z18, Z30, Z18
-	VPABSB          Z25, Z26
-	MOVL            88(DI), R12
-	VMOVUPS         (R9)(R12*1), Z27
-	MOVL            92(DI), R13
-	VPSUBSB         (R9)(R13*1), Z27, Z27
-	MOVL            96(DI), R11
-	VMOVUPS         (R9)(R11*1), Z28
-	MOVL            100(DI), R12
-	VPSUBSB         (R9)(R12*1), Z28, Z28
-	VPSHUFB         Z22, Z30, Z22
-	VPMINUB         Z16, Z15, Z15
-	MOVL            104(DI), R13
-	VMOVUPS         (R9)(R13*1), Z29
-	MOVL            108(DI), R11
-	VPSUBSB         (R9)(R11*1), Z29, Z29
-	VMOVUPS         Z0, (R10)
-	VMOVAPS         Z7, Z0
-	VPTERNLOGD      $0x96, Z23, Z20, Z0
-	VPSUBUSB        Z18, Z17, Z17
-	VPMINUB         Z16, Z26, Z26
-	VPABSB          Z27, Z18
-	VMOVUPS         Z1, 64(R10)
-	VPABSB          Z28, Z1
-	VPSUBUSB        Z22, Z21, Z21
-	VPABSB          Z29, Z22
-	VPTERNLOGD      $0x96, Z27, Z25, Z0
-	VMOVUPS         Z6, 128(R10)
-	VPMINUB         Z24, Z19, Z6
-	VMOVUPS         Z5, 192(R10)
-	VPMINUB         Z10, Z17, Z5
-	VMOVUPS         Z2, 256(R10)
-	VPMAXUB         Z10, Z17, Z2
-	VPMINUB         Z16, Z18, Z18
-	VPMINUB         Z16, Z1, Z1
-	VMOVUPS         Z9, 320(R10)
-	VPMINUB         Z12, Z21, Z9
-	VMOVUPS         Z4, 384(R10)
-	VPMAXUB         Z12, Z21, Z4
-	VPMINUB         Z16, Z22, Z16
-	VPTERNLOGD      $0x96, Z29, Z28, Z0
-	VPSUBB          Z5, Z2, Z2
-	VPMAXUB         Z24, Z19, Z22
-	VPSUBB          Z9, Z4, Z4
-	VMOVUPS         Z24, 448(R10)
-	VPMINUB         Z1, Z16, Z24
-	VMOVUPS         Z19, 512(R10)
-	VPMAXUB         Z1, Z16, Z19
-	VXORPS          Z25, Z0, Z25
-	VPMINUB         Z31, Z2, Z2
-	VPSUBB          Z6, Z22, Z22
-	VXORPS          Z23, Z0, Z23
-	VXORPS          Z27, Z0, Z27
-	VPMINUB         Z31, Z4, Z4
-	VPSUBB          Z24, Z19, Z19
-	VXORPS          Z20, Z0, Z20
-	VXORPS          Z28, Z0, Z28
-	VPSHUFB         Z2, Z30, Z2
-	VPMINUB         Z31, Z22, Z22
-	VXORPS          Z29, Z0, Z29
-	VXORPS          Z7, Z0, Z0
-	VPSHUFB         Z4, Z30, Z4
-	VPMINUB         Z31, Z19, Z19
-	VPSUBUSB        Z2, Z5, Z2
-	VPSHUFB         Z22, Z30, Z22
-	VPSUBUSB        Z4, Z9, Z4
-	VPSHUFB         Z19, Z30, Z19
-	VPMINUB         Z11, Z2, Z5
-	VPMAXUB         Z11, Z2, Z7
-	VPSUBUSB        Z22, Z6, Z6
-	VPMINUB         Z4, Z2, Z9
-	VPMAXUB         Z4, Z2, Z2
-	VPMINUB         Z11, Z4, Z22
-	VPMAXUB         Z11, Z4, Z4
-	VPSUBB          Z5, Z7, Z7
-	VPSUBUSB        Z19, Z24, Z19
-	VPMINUB         Z15, Z6, Z11
-	VPMAXUB         Z15, Z6, Z24
-	VPSUBB          Z9, Z2, Z2
-	VPSUBB          Z22, Z4, Z4
-	VPMINUB         Z31, Z7, Z7
-	VPSUBB          Z11, Z24, Z24
-	VMOVUPS         Z0, 576(R10)
-	VPMINUB         Z18, Z19, Z0
-	VPMINUB         Z31, Z2, Z2
-	VPMINUB         Z31, Z4, Z4
-	VPSHUFB         Z7, Z30, Z7
-	VPMINUB         Z31, Z24, Z24
-	VPSHUFB         Z2, Z30, Z2
-	VPSHUFB         Z4, Z30, Z4
-	VPSUBUSB        Z7, Z5, Z5
-	VPSHUFB         Z24, Z30, Z24
-	VPMAXUB         Z18, Z19, Z7
-	VPSUBUSB        Z2, Z9, Z2
-	VPSUBUSB        Z4, Z22, Z4
-	VPMINUB         Z21, Z5, Z9
-	VPMAXUB         Z21, Z5, Z21
-	VPMINUB         Z12, Z5, Z22
-	VPMAXUB         Z12, Z5, Z5
-	VBROADCASTF32X4 const17<>+0(SB), Z12
-	VMOVUPS         Z20, 640(R10)
-	VPSUBUSB        Z12, Z2, Z20
-	VMOVUPS         Z29, 704(R10)
-	VBROADCASTF32X4 const18<>+0(SB), Z29
-	VPMINUB         Z29, Z2, Z2
-	VPSUBUSB        Z24, Z11, Z11
-	VPSUBB          Z0, Z7, Z7
-	VPMINUB         Z4, Z17, Z24
-	VPMAXUB         Z4, Z17, Z17
-	VPSUBB          Z9, Z21, Z21
-	VPSUBB          Z22, Z5, Z5
-	VPMAXUB         Z2, Z20, Z2
-	VPMINUB         Z10, Z4, Z20
-	VPMAXUB         Z10, Z4, Z4
-	VPMINUB         Z31, Z7, Z7
-	VPSUBB          Z24, Z17, Z17
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z31, Z5, Z5
-	VPMINUB         Z26, Z11, Z10
-	VMOVUPS         Z28, 768(R10)
-	VBROADCASTF32X4 const14<>+0(SB), Z28
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z2, Z28, K1, Z2
-	VPSUBB          Z20, Z4, Z4
-	VPSHUFB         Z7, Z30, Z7
-	VPMAXUB         Z26, Z11, Z3
-	VPMINUB         Z31, Z17, Z17
-	VPSHUFB         Z21, Z30, Z21
-	VPSHUFB         Z5, Z30, Z5
-	VPMINUB         Z31, Z4, Z4
-	VPSUBUSB        Z7, Z0, Z0
-	VPSUBB          Z10, Z3, Z3
-	VPSHUFB         Z17, Z30, Z17
-	VPSUBUSB        Z21, Z9, Z9
-	VPSUBUSB        Z5, Z22, Z5
-	VPSHUFB         Z4, Z30, Z4
-	VPMINUB         Z0, Z11, Z7
-	VPMAXUB         Z0, Z11, Z11
-	VPMINUB         Z31, Z3, Z3
-	MOVL            28(DI), R12
-	VMOVUPS         Z2, (R9)(R12*1)
-	VPSUBUSB        Z17, Z24, Z17
-	VPSUBUSB        Z12, Z9, Z2
-	VPMINUB         Z29, Z9, Z9
-	VPMINUB         Z14, Z5, Z21
-	VPSUBUSB        Z4, Z20, Z4
-	VPMAXUB         Z14, Z5, Z14
-	VPMINUB         Z13, Z5, Z20
-	VPMAXUB         Z13, Z5, Z5
-	VPSUBUSB        Z12, Z17, Z13
-	VPMINUB         Z29, Z17, Z17
-	VPMAXUB         Z9, Z2, Z2
-	VPSUBB          Z7, Z11, Z11
-	VPMINUB         Z4, Z8, Z9
-	VPMAXUB         Z4, Z8, Z8
-	VPSUBB          Z21, Z14, Z14
-	VPSUBB          Z20, Z5, Z5
-	VPMAXUB         Z17, Z13, Z13
-	VMOVUPS         384(R10), Z17
-	VPMOVB2M        Z17, K1
-	VPSUBB          Z2, Z28, K1, Z2
-	VMOVUPS         320(R10), Z17
-	VPMINUB         Z17, Z4, Z22
-	VPMAXUB         Z17, Z4, Z4
-	VPSUBB          Z9, Z8, Z8
-	VPMINUB         Z31, Z14, Z14
-	VPMINUB         Z31, Z5, Z5
-	VPMINUB         Z31, Z11, Z11
-	VMOVUPS         256(R10), Z17
-	VPMOVB2M        Z17, K1
-	VPSUBB          Z13, Z28, K1, Z13
-	VPSUBB          Z22, Z4, Z4
-	VPSHUFB         Z3, Z30, Z3
-	VPMINUB         Z26, Z0, Z17
-	VPMINUB         Z31, Z8, Z8
-	VPSHUFB         Z14, Z30, Z14
-	VPSHUFB         Z5, Z30, Z5
-	VPMAXUB         Z26, Z0, Z0
-	VPMINUB         Z31, Z4, Z4
-	VPSHUFB         Z11, Z30, Z11
-	VPSUBUSB        Z3, Z10, Z3
-	MOVL            36(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	VPSHUFB         Z8, Z30, Z8
-	VPSUBUSB        Z14, Z21, Z14
-	VPSUBUSB        Z5, Z20, Z5
-	VPSUBB          Z17, Z0, Z0
-	VPSHUFB         Z4, Z30, Z4
-	VPSUBUSB        Z11, Z7, Z7
-	VPMINUB         Z19, Z3, Z2
-	VPMAXUB         Z19, Z3, Z19
-	MOVL            20(DI), R11
-	VMOVUPS         Z13, (R9)(R11*1)
-	VPSUBUSB        Z8, Z9, Z8
-	VPSUBUSB        Z12, Z14, Z9
-	VPMINUB         Z29, Z14, Z14
-	VPSUBUSB        Z12, Z5, Z10
-	VPSUBUSB        Z4, Z22, Z4
-	VPMINUB         Z29, Z5, Z5
-	VPSUBUSB        Z12, Z7, Z11
-	VPMINUB         Z29, Z7, Z7
-	VPSUBUSB        Z12, Z8, Z13
-	VPMINUB         Z29, Z8, Z8
-	VPMAXUB         Z14, Z9, Z9
-	VPMINUB         Z31, Z0, Z0
-	VPMAXUB         Z5, Z10, Z5
-	VPSUBUSB        Z12, Z4, Z10
-	VPMINUB         Z29, Z4, Z4
-	VPMAXUB         Z7, Z11, Z7
-	VPMAXUB         Z8, Z13, Z8
-	VMOVUPS         192(R10), Z11
-	VPMOVB2M        Z11, K1
-	VPSUBB          Z9, Z28, K1, Z9
-	VPSHUFB         Z0, Z30, Z0
-	VPSUBB          Z2, Z19, Z19
-	VMOVUPS         128(R10), Z11
-	VPMOVB2M        Z11, K1
-	VPSUBB          Z5, Z28, K1, Z5
-	VPMAXUB         Z4, Z10, Z4
-	VPMOVB2M        Z25, K1
-	VPSUBB          Z7, Z28, K1, Z7
-	VPMINUB         Z18, Z3, Z10
-	VMOVUPS         64(R10), Z11
-	VPMOVB2M        Z11, K1
-	VPSUBB          Z8, Z28, K1, Z8
-	VPSUBUSB        Z0, Z17, Z0
-	VPMINUB         Z31, Z19, Z19
-	VPMAXUB         Z18, Z3, Z3
-	VMOVUPS         (R10), Z11
-	VPMOVB2M        Z11, K1
-	VPSUBB          Z4, Z28, K1, Z4
-	VPMINUB         Z0, Z6, Z11
-	VPMAXUB         Z0, Z6, Z6
-	VPSHUFB         Z19, Z30, Z19
-	VPSUBB          Z10, Z3, Z3
-	MOVL            44(DI), R12
-	VMOVUPS         Z9, (R9)(R12*1)
-	VPMINUB         Z15, Z0, Z9
-	VPMAXUB         Z15, Z0, Z0
-	MOVL            52(DI), R13
-	VMOVUPS         Z5, (R9)(R13*1)
-	VPSUBB          Z11, Z6, Z6
-	VPSUBUSB        Z19, Z2, Z2
-	VPMINUB         Z31, Z3, Z3
-	MOVL            12(DI), R11
-	VMOVUPS         Z8, (R9)(R11*1)
-	VPSUBB          Z9, Z0, Z0
-	MOVL            4(DI), R12
-	VMOVUPS         Z4, (R9)(R12*1)
-	VPMINUB         Z31, Z6, Z6
-	VPSUBUSB        Z12, Z2, Z4
-	VPMINUB         Z29, Z2, Z2
-	VPSHUFB         Z3, Z30, Z3
-	MOVL            84(DI), R13
-	VMOVUPS         Z7, (R9)(R13*1)
-	VPMINUB         Z31, Z0, Z0
-	VPSHUFB         Z6, Z30, Z6
-	VPMAXUB         Z2, Z4, Z2
-	VPSUBUSB        Z3, Z10, Z3
-	VPSHUFB         Z0, Z30, Z0
-	VPSUBUSB        Z6, Z11, Z6
-	VPMOVB2M        Z27, K1
-	VPSUBB          Z2, Z28, K1, Z2
-	VPMINUB         Z16, Z3, Z4
-	VPMAXUB         Z16, Z3, Z16
-	VPSUBUSB        Z0, Z9, Z0
-	VPMINUB         Z1, Z3, Z5
-	VPMAXUB         Z1, Z3, Z1
-	VPSUBUSB        Z12, Z6, Z3
-	VPMINUB         Z29, Z6, Z6
-	VPSUBB          Z4, Z16, Z16
-	VMOVUPS         512(R10), Z7
-	VPMINUB         Z7, Z0, Z8
-	VPMAXUB         Z0, Z7, Z7
-	VPSUBB          Z5, Z1, Z1
-	VMOVUPS         448(R10), Z9
-	VPMINUB         Z9, Z0, Z10
-	VPMAXUB         Z6, Z3, Z3
-	VPMINUB         Z31, Z16, Z16
-	VPMAXUB         Z9, Z0, Z0
-	MOVL            92(DI), R11
-	VMOVUPS         Z2, (R9)(R11*1)
-	VPSUBB          Z8, Z7, Z7
-	VPMINUB         Z31, Z1, Z1
-	VPMOVB2M        Z23, K1
-	VPSUBB          Z3, Z28, K1, Z3
-	VPSHUFB         Z16, Z30, Z16
-	VPSUBB          Z10, Z0, Z0
-	VPMINUB         Z31, Z7, Z7
-	VPSHUFB         Z1, Z30, Z1
-	VPSUBUSB        Z16, Z4, Z4
-	VPMINUB         Z31, Z0, Z0
-	VPSHUFB         Z7, Z30, Z7
-	VPSUBUSB        Z1, Z5, Z1
-	VPSUBUSB        Z12, Z4, Z2
-	VPMINUB         Z29, Z4, Z4
-	VPSHUFB         Z0, Z30, Z0
-	MOVL            76(DI), R12
-	VMOVUPS         Z3, (R9)(R12*1)
-	VPSUBUSB        Z7, Z8, Z7
-	VPSUBUSB        Z12, Z1, Z3
-	VPMINUB         Z29, Z1, Z1
-	VPMAXUB         Z4, Z2, Z2
-	VPSUBUSB        Z0, Z10, Z0
-	VPSUBUSB        Z12, Z7, Z4
-	VPMINUB         Z29, Z7, Z7
-	VPMAXUB         Z1, Z3, Z1
-	VMOVUPS         768(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z2, Z28, K1, Z2
-	VPSUBUSB        Z12, Z0, Z12
-	VPMINUB         Z29, Z0, Z0
-	VPMAXUB         Z7, Z4, Z4
-	VMOVUPS         704(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z1, Z28, K1, Z1
-	VPMAXUB         Z0, Z12, Z0
-	VMOVUPS         640(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z4, Z28, K1, Z4
-	VMOVUPS         576(R10), Z3
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z0, Z28, K1, Z0
-	MOVL            100(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	MOVL            108(DI), R11
-	VMOVUPS         Z1, (R9)(R11*1)
-	MOVL            68(DI), R12
-	VMOVUPS         Z4, (R9)(R12*1)
-	MOVL            60(DI), R13
-	VMOVUPS         Z0, (R9)(R13*1)
-	ADDQ            $+112, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
-
-loop2:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	VPABSB  Z0, Z7
-	VPABSB  Z1, Z8
-	VPABSB  Z2, Z9
-	VPABSB  Z3, Z10
-	VPABSB  Z4, Z11
-	VPABSB  Z5, Z12
-	VPABSB  Z6, Z13
-
-	// product of the signs
-	VMOVAPS         Z0, Z14
-	VPTERNLOGD      $0x96, Z2, Z1, Z14
-	VBROADCASTF32X4 const16<>+0(SB), Z15
-	VPMINUB         Z15, Z7, Z7
-	VPMINUB         Z15, Z8, Z8
-	VPMINUB         Z15, Z9, Z9
-	VPMINUB         Z15, Z10, Z10
-	VPMINUB         Z15, Z11, Z11
-	VPMINUB         Z15, Z12, Z12
-	VPMINUB         Z15, Z13, Z13
-	VPTERNLOGD      $0x96, Z4, Z3, Z14
-
-	// prefixes and suffixes
-	VPMINUB    Z8, Z7, Z15
-	VPMAXUB    Z8, Z7, Z16
-	VPTERNLOGD $0x96, Z6, Z5, Z14
-	VPMINUB    Z12, Z13, Z17
-	VPMAXUB    Z12, Z13, Z18
-	VPSUBB     Z15, Z16, Z16
+	VPSUBSB    (R9)(R11*1), Z24, Z24
+	VMOVUPS    Z23, 448(R10)
+	VPMAXUB    Z25, Z26, Z23
+	VPSUBB     Z20, Z6, Z6
+	VMOVUPS    Z25, 512(R10)
+	VPMINUB    Z5, Z10, Z25
+	VPMINUB    Z29, Z15, Z15
+	VPMAXUB    Z5, Z10, Z5
+	VPSUBUSB   Z4, Z18, Z4
+	VPMINUB    Z31, Z19, Z19
+	VPSUBB     Z21, Z23, Z23
+	VPMINUB    Z31, Z6, Z6
+	VPSUBUSB   Z8, Z17, Z8
+	VPSUBB     Z25, Z5, Z5
+	VPSHUFB    Z19, Z30, Z19
+	VPMINUB    Z31, Z23, Z23
+	VPSHUFB    Z6, Z30, Z6
+	VPMINUB    Z31, Z5, Z5
+	VPABSB     Z24, Z10
+	VPSUBUSB   Z19, Z12, Z12
+	VPSHUFB    Z23, Z30, Z23
+	VPSUBUSB   Z6, Z20, Z6
+	VPSHUFB    Z5, Z30, Z5
+	VPMINUB    Z29, Z10, Z10
+	VPSUBUSB   Z23, Z21, Z21
+	VPSUBUSB   Z5, Z25, Z5
+	VPMINUB    Z16, Z12, Z17
+	VPMAXUB    Z16, Z12, Z18
+	VPSUBUSB   Z28, Z5, Z19
+	VPMINUB    Z27, Z5, Z5
 	VPSUBB     Z17, Z18, Z18
-
-	// edge 3: message
-	VXORPS Z3, Z14, Z3
-
-	// edge 2: message
-	VXORPS Z2, Z14, Z2
-
-	// edge 4: message
-	VXORPS  Z4, Z14, Z4
-	VPMINUB Z31, Z16, Z16
-
-	// edge 1: message
-	VXORPS Z1, Z14, Z1
-
-	// edge 5: message
-	VXORPS Z5, Z14, Z5
-
-	// edge 6: message
-	VXORPS  Z6, Z14, Z6
-	VPMINUB Z31, Z18, Z18
-
-	// edge 0: message
-	VXORPS          Z0, Z14, Z0
-	VPSHUFB         Z16, Z30, Z16
-	VPSHUFB         Z18, Z30, Z18
-	VPSUBUSB        Z16, Z15, Z15
-	VPSUBUSB        Z18, Z17, Z17
-	VPMINUB         Z9, Z15, Z14
-	VPMAXUB         Z9, Z15, Z16
-	VPMINUB         Z11, Z17, Z18
-	VPMAXUB         Z11, Z17, Z19
-	VPSUBB          Z14, Z16, Z16
-	VPSUBB          Z18, Z19, Z19
-	VPMINUB         Z31, Z16, Z16
-	VPMINUB         Z31, Z19, Z19
-	VPSHUFB         Z16, Z30, Z16
-	VPSHUFB         Z19, Z30, Z19
-	VPSUBUSB        Z16, Z14, Z14
-	VPSUBUSB        Z19, Z18, Z18
-	VPMINUB         Z10, Z14, Z16
-	VPMAXUB         Z10, Z14, Z19
-	VPMINUB         Z18, Z14, Z20
-	VPMAXUB         Z18, Z14, Z14
-	VPMINUB         Z10, Z18, Z21
-	VPMAXUB         Z10, Z18, Z10
-	VPSUBB          Z16, Z19, Z19
-	VPSUBB          Z20, Z14, Z14
-	VPSUBB          Z21, Z10, Z10
-	VPMINUB         Z31, Z19, Z19
-	VPMINUB         Z31, Z14, Z14
-	VPMINUB         Z31, Z10, Z10
-	VPSHUFB         Z19, Z30, Z19
-	VPSHUFB         Z14, Z30, Z14
-	VPSHUFB         Z10, Z30, Z10
-	VPSUBUSB        Z19, Z16, Z16
-	VPSUBUSB        Z14, Z20, Z14
-	VPSUBUSB        Z10, Z21, Z10
-	VPMINUB         Z17, Z16, Z18
-	VPMAXUB         Z17, Z16, Z17
-	VPMINUB         Z11, Z16, Z19
-	VPMAXUB         Z11, Z16, Z11
-	VBROADCASTF32X4 const17<>+0(SB), Z16
-	VPSUBUSB        Z16, Z14, Z20
-	VBROADCASTF32X4 const18<>+0(SB), Z21
-	VPMINUB         Z21, Z14, Z14
-	VPMINUB         Z10, Z15, Z22
-	VPMAXUB         Z10, Z15, Z15
-	VPSUBB          Z18, Z17, Z17
-	VPSUBB          Z19, Z11, Z11
-	VPMINUB         Z9, Z10, Z23
-	VPMAXUB         Z9, Z10, Z9
-	VPMAXUB         Z14, Z20, Z14
-	VPSUBB          Z22, Z15, Z15
-	VPMINUB         Z31, Z17, Z17
-	VPMINUB         Z31, Z11, Z11
-	VPSUBB          Z23, Z9, Z9
-	VBROADCASTF32X4 const14<>+0(SB), Z10
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z14, Z10, K1, Z14
-	VPMINUB         Z31, Z15, Z15
-	VPSHUFB         Z17, Z30, Z17
-	VPSHUFB         Z11, Z30, Z11
-	VPMINUB         Z31, Z9, Z9
-	VPSHUFB         Z15, Z30, Z15
-	VPSUBUSB        Z17, Z18, Z17
-	VPSUBUSB        Z11, Z19, Z11
-	VPSHUFB         Z9, Z30, Z9
-	VPSUBUSB        Z15, Z22, Z15
-	MOVL            28(DI), R13
-	VMOVUPS         Z14, (R9)(R13*1)
-	VPSUBUSB        Z16, Z17, Z3
-	VPMINUB         Z21, Z17, Z17
-	VPSUBUSB        Z9, Z23, Z9
-	VPMINUB         Z13, Z11, Z14
-	VPSUBUSB        Z16, Z15, Z18
-	VPMINUB         Z21, Z15, Z15
-	VPMAXUB         Z13, Z11, Z13
-	VPMINUB         Z12, Z11, Z19
-	VPMAXUB         Z17, Z3, Z3
-	VPMINUB         Z9, Z7, Z17
-	VPMAXUB         Z9, Z7, Z7
-	VPMAXUB         Z12, Z11, Z11
-	VPMAXUB         Z15, Z18, Z15
-	VPSUBB          Z14, Z13, Z13
-	VPMINUB         Z8, Z9, Z12
-	VPMAXUB         Z8, Z9, Z8
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z3, Z10, K1, Z3
-	VPSUBB          Z17, Z7, Z7
-	VPSUBB          Z19, Z11, Z11
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z15, Z10, K1, Z15
-	VPMINUB         Z31, Z13, Z13
-	VPSUBB          Z12, Z8, Z8
-	VPMINUB         Z31, Z7, Z7
-	VPMINUB         Z31, Z11, Z11
-	VPSHUFB         Z13, Z30, Z13
-	VPMINUB         Z31, Z8, Z8
-	VPSHUFB         Z7, Z30, Z7
-	VPSHUFB         Z11, Z30, Z11
-	MOVL            36(DI), R11
-	VMOVUPS         Z3, (R9)(R11*1)
-	VPSUBUSB        Z13, Z14, Z13
-	VPSHUFB         Z8, Z30, Z8
-	MOVL            20(DI), R12
-	VMOVUPS         Z15, (R9)(R12*1)
-	VPSUBUSB        Z7, Z17, Z7
-	VPSUBUSB        Z11, Z19, Z11
-	VPSUBUSB        Z16, Z13, Z2
-	VPMINUB         Z21, Z13, Z13
-	VPSUBUSB        Z8, Z12, Z8
-	VPSUBUSB        Z16, Z7, Z3
-	VPMINUB         Z21, Z7, Z7
-	VPSUBUSB        Z16, Z11, Z4
-	VPMINUB         Z21, Z11, Z11
-	VPMAXUB         Z13, Z2, Z2
-	VPSUBUSB        Z16, Z8, Z16
-	VPMINUB         Z21, Z8, Z8
-	VPMAXUB         Z7, Z3, Z3
-	VPMAXUB         Z11, Z4, Z4
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z2, Z10, K1, Z2
-	VPMAXUB         Z8, Z16, Z8
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z3, Z10, K1, Z3
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z4, Z10, K1, Z4
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z8, Z10, K1, Z8
-	MOVL            44(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	MOVL            12(DI), R11
-	VMOVUPS         Z3, (R9)(R11*1)
-	MOVL            52(DI), R12
-	VMOVUPS         Z4, (R9)(R12*1)
-	MOVL            4(DI), R13
-	VMOVUPS         Z8, (R9)(R13*1)
-	ADDQ            $+56, DI
-	DECL            CX
-	JNZ             loop2
+	VPMINUB    Z15, Z21, Z20
+	VPSUBUSB   Z28, Z4, Z23
+	VPMAXUB    Z15, Z21, Z25
+	VPMINUB    Z27, Z4, Z4
+	VPMAXUB    Z5, Z19, Z5
+	VPMINUB    Z31, Z18, Z18
+	VPSUBUSB   Z28, Z3, Z19
+	VPMINUB    Z27, Z3, Z3
+	VPSUBB     Z20, Z25, Z25
+	VPMAXUB    Z4, Z23, Z4
+	VMOVUPS    const10<>+0(SB), Z23
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z23, K1, Z5
+	VPSHUFB    Z18, Z30, Z18
+	VPSUBUSB   Z28, Z13, Z0
+	VPMAXUB    Z3, Z19, Z3
+	VPMINUB    Z31, Z25, Z25
+	VPMINUB    Z27, Z13, Z13
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z23, K1, Z4
+	VPSUBUSB   Z18, Z17, Z17
+	VPSUBUSB   Z28, Z11, Z1
+	VPMINUB    Z27, Z11, Z11
+	VPMOVB2M   Z7, K1
+	VPSUBB     Z3, Z23, K1, Z3
+	VPSHUFB    Z25, Z30, Z25
+	VPMAXUB    Z13, Z0, Z0
+	VPSUBUSB   Z28, Z8, Z7
+	VPMINUB    Z27, Z8, Z8
+	VPMAXUB    Z11, Z1, Z1
+	VPSUBUSB   Z25, Z20, Z20
+	VPMOVB2M   Z14, K1
+	VPSUBB     Z0, Z23, K1, Z0
+	VPSUBUSB   Z28, Z6, Z11
+	VPMAXUB    Z8, Z7, Z7
+	MOVL       4(DI), R12
+	VMOVUPS    Z5, (R9)(R12*1)
+	VPMINUB    Z27, Z6, Z6
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z1, Z23, K1, Z1
+	VPMINUB    Z10, Z17, Z5
+	VPMAXUB    Z10, Z17, Z8
+	MOVL       12(DI), R13
+	VMOVUPS    Z4, (R9)(R13*1)
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z23, K1, Z7
+	VPMINUB    Z10, Z20, Z2
+	VPMAXUB    Z10, Z20, Z10
+	MOVL       20(DI), R11
+	VMOVUPS    Z3, (R9)(R11*1)
+	VMOVUPS    256(R10), Z3
+	VMOVUPS    192(R10), Z4
+	VMOVUPS    128(R10), Z9
+	VPTERNLOGD $0x96, Z4, Z3, Z9
+	VPMAXUB    Z6, Z11, Z6
+	VPSUBB     Z5, Z8, Z8
+	VPMINUB    Z20, Z17, Z11
+	VPMAXUB    Z20, Z17, Z17
+	VPSUBB     Z2, Z10, Z10
+	VPTERNLOGD $0x96, Z22, Z24, Z9
+	VMOVUPS    320(R10), Z13
+	VPMOVB2M   Z13, K1
+	VPSUBB     Z6, Z23, K1, Z6
+	VPMINUB    Z31, Z8, Z8
+	MOVL       28(DI), R12
+	VMOVUPS    Z0, (R9)(R12*1)
+	VPSUBB     Z11, Z17, Z17
+	VPMINUB    Z31, Z10, Z10
+	MOVL       36(DI), R13
+	VMOVUPS    Z1, (R9)(R13*1)
+	VMOVUPS    64(R10), Z0
+	VMOVUPS    (R10), Z1
+	VPTERNLOGD $0x96, Z0, Z9, Z1
+	VPSHUFB    Z8, Z30, Z8
+	MOVL       44(DI), R11
+	VMOVUPS    Z7, (R9)(R11*1)
+	VPMINUB    Z31, Z17, Z17
+	VPSHUFB    Z10, Z30, Z10
+	VXORPS     128(R10), Z1, Z7
+	VXORPS     Z3, Z1, Z3
+	VXORPS     Z4, Z1, Z4
+	VPSUBUSB   Z8, Z5, Z5
+	VPSHUFB    Z17, Z30, Z17
+	VXORPS     Z24, Z1, Z24
+	VXORPS     Z22, Z1, Z22
+	MOVL       52(DI), R12
+	VMOVUPS    Z6, (R9)(R12*1)
+	VPSUBUSB   Z10, Z2, Z2
+	VXORPS     (R10), Z1, Z6
+	VXORPS     Z0, Z1, Z0
+	VPMINUB    Z15, Z5, Z1
+	VPMAXUB    Z15, Z5, Z15
+	VPSUBUSB   Z17, Z11, Z11
+	VPMINUB    Z21, Z5, Z8
+	VPMINUB    Z16, Z2, Z9
+	VPMAXUB    Z16, Z2, Z16
+	VPMINUB    Z2, Z12, Z10
+	VPMAXUB    Z2, Z12, Z2
+	VPSUBB     Z1, Z15, Z15
+	VPMAXUB    Z21, Z5, Z5
+	VPSUBUSB   Z28, Z11, Z12
+	VPMINUB    Z27, Z11, Z11
+	VPSUBB     Z9, Z16, Z16
+	VPSUBB     Z10, Z2, Z2
+	VPMINUB    Z31, Z15, Z15
+	VPSUBB     Z8, Z5, Z5
+	VPMAXUB    Z11, Z12, Z11
+	VPMINUB    Z31, Z16, Z16
+	VPMINUB    Z31, Z2, Z2
+	VPSHUFB    Z15, Z30, Z15
+	VPMINUB    Z31, Z5, Z5
+	VPMOVB2M   Z24, K1
+	VPSUBB     Z11, Z23, K1, Z11
+	VPSHUFB    Z16, Z30, Z16
+	VPSHUFB    Z2, Z30, Z2
+	VPSUBUSB   Z15, Z1, Z1
+	VPSHUFB    Z5, Z30, Z5
+	VPSUBUSB   Z16, Z9, Z9
+	VPSUBUSB   Z2, Z10, Z2
+	VPSUBUSB   Z5, Z8, Z5
+	VPMINUB    Z26, Z1, Z8
+	VPMAXUB    Z26, Z1, Z26
+	VMOVUPS    512(R10), Z10
+	VPMINUB    Z10, Z1, Z12
+	VMOVUPS    448(R10), Z13
+	VPMINUB    Z13, Z9, Z14
+	VPMAXUB    Z9, Z13, Z13
+	VPMAXUB    Z10, Z1, Z1
+	VMOVUPS    384(R10), Z10
+	VPMINUB    Z10, Z9, Z15
+	MOVL       84(DI), R13
+	VMOVUPS    Z11, (R9)(R13*1)
+	VPSUBB     Z8, Z26, Z26
+	VPMAXUB    Z10, Z9, Z9
+	VPSUBUSB   Z28, Z2, Z10
+	VPMINUB    Z27, Z2, Z2
+	VPSUBB     Z14, Z13, Z13
+	VPSUBB     Z12, Z1, Z1
+	VPSUBUSB   Z28, Z5, Z11
+	VPMINUB    Z27, Z5, Z5
+	VPMINUB    Z31, Z26, Z26
+	VPSUBB     Z15, Z9, Z9
+	VPMAXUB    Z2, Z10, Z2
+	VPMINUB    Z31, Z13, Z13
+	VPMINUB    Z31, Z1, Z1
+	VPMAXUB    Z5, Z11, Z5
+	VPSHUFB    Z26, Z30, Z26
+	VPMINUB    Z31, Z9, Z9
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z2, Z23, K1, Z2
+	VPSHUFB    Z13, Z30, Z13
+	VPSHUFB    Z1, Z30, Z1
+	VPMOVB2M   Z22, K1
+	VPSUBB     Z5, Z23, K1, Z5
+	VPSUBUSB   Z26, Z8, Z8
+	VPSHUFB    Z9, Z30, Z9
+	VPSUBUSB   Z13, Z14, Z13
+	VPSUBUSB   Z1, Z12, Z1
+	VPSUBUSB   Z9, Z15, Z9
+	VPSUBUSB   Z28, Z8, Z4
+	VPMINUB    Z27, Z8, Z8
+	VPSUBUSB   Z28, Z13, Z10
+	VPMINUB    Z27, Z13, Z13
+	VPSUBUSB   Z28, Z1, Z11
+	VPMINUB    Z27, Z1, Z1
+	MOVL       76(DI), R11
+	VMOVUPS    Z2, (R9)(R11*1)
+	VPSUBUSB   Z28, Z9, Z2
+	VPMINUB    Z27, Z9, Z9
+	VPMAXUB    Z8, Z4, Z4
+	MOVL       92(DI), R12
+	VMOVUPS    Z5, (R9)(R12*1)
+	VPMAXUB    Z13, Z10, Z10
+	VPMAXUB    Z1, Z11, Z1
+	VPMAXUB    Z9, Z2, Z2
+	VPMOVB2M   Z6, K1
+	VPSUBB     Z4, Z23, K1, Z4
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z10, Z23, K1, Z10
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z1, Z23, K1, Z1
+	VPMOVB2M   Z7, K1
+	VPSUBB     Z2, Z23, K1, Z2
+	MOVL       100(DI), R13
+	VMOVUPS    Z4, (R9)(R13*1)
+	MOVL       68(DI), R11
+	VMOVUPS    Z10, (R9)(R11*1)
+	MOVL       60(DI), R12
+	VMOVUPS    Z2, (R9)(R12*1)
+	MOVL       108(DI), R13
+	VMOVUPS    Z1, (R9)(R13*1)
+	ADDQ       $+112, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	VPABSB  Z2, Z6
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z7
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z7, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	VPABSB  Z3, Z8
+	MOVL    32(DI), R12
+	VMOVUPS (R9)(R12*1), Z9
+
+	// edge 4: input
+	MOVL       36(DI), R13
+	VPSUBSB    (R9)(R13*1), Z9, Z9
+	VPMINUB    Z29, Z6, Z6
+	VPABSB     Z7, Z10
+	VMOVUPS    Z0, Z11
+	VPTERNLOGD $0x96, Z7, Z1, Z11
+	VPMINUB    Z29, Z8, Z8
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z12
+	VPMAXUB Z5, Z4, Z13
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z14
+
+	// edge 3: input
+	MOVL       28(DI), R12
+	VPSUBSB    (R9)(R12*1), Z14, Z14
+	VPABSB     Z9, Z15
+	VPMINUB    Z29, Z10, Z10
+	VPSUBB     Z12, Z13, Z13
+	VPMINUB    Z6, Z8, Z16
+	VPMAXUB    Z6, Z8, Z17
+	VPABSB     Z14, Z18
+	VPMINUB    Z29, Z15, Z15
+	VPTERNLOGD $0x96, Z9, Z14, Z11
+	VPMINUB    Z31, Z13, Z13
+	VPSUBB     Z16, Z17, Z17
+	VPMINUB    Z29, Z18, Z18
+	VPTERNLOGD $0x96, Z3, Z2, Z11
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z31, Z17, Z17
+
+	// messages
+	VXORPS   Z0, Z11, Z0
+	VXORPS   Z1, Z11, Z1
+	VXORPS   Z7, Z11, Z7
+	VXORPS   Z14, Z11, Z14
+	VPSUBUSB Z13, Z12, Z12
+	VPSHUFB  Z17, Z30, Z17
+	VXORPS   Z9, Z11, Z9
+	VXORPS   Z2, Z11, Z2
+	VXORPS   Z3, Z11, Z3
+	VPSUBUSB Z17, Z16, Z16
+	VPMINUB  Z10, Z12, Z11
+	VPMAXUB  Z10, Z12, Z13
+	VPSUBB   Z11, Z13, Z13
+	VPMINUB  Z15, Z16, Z17
+	VPMAXUB  Z15, Z16, Z19
+	VPMINUB  Z31, Z13, Z13
+	VPSUBB   Z17, Z19, Z19
+	VPSHUFB  Z13, Z30, Z13
+	VPMINUB  Z31, Z19, Z19
+	VPSUBUSB Z13, Z11, Z11
+	VPSHUFB  Z19, Z30, Z19
+	VPSUBUSB Z19, Z17, Z17
+	VPMINUB  Z18, Z11, Z13
+	VPMAXUB  Z18, Z11, Z19
+	VPSUBB   Z13, Z19, Z19
+	VPMINUB  Z18, Z17, Z20
+	VPMAXUB  Z18, Z17, Z18
+	VPMINUB  Z17, Z11, Z21
+	VPMAXUB  Z17, Z11, Z11
+	VPMINUB  Z31, Z19, Z19
+	VPSUBB   Z20, Z18, Z18
+	VPSUBB   Z21, Z11, Z11
+	VPSHUFB  Z19, Z30, Z19
+	VPMINUB  Z31, Z18, Z18
+	VPMINUB  Z31, Z11, Z11
+	VPSUBUSB Z19, Z13, Z13
+	VPSHUFB  Z18, Z30, Z18
+	VPSHUFB  Z11, Z30, Z11
+	VPSUBUSB Z18, Z20, Z18
+	VPMINUB  Z15, Z13, Z17
+	VPMAXUB  Z15, Z13, Z15
+	VPMINUB  Z16, Z13, Z19
+	VPSUBUSB Z11, Z21, Z11
+	VPMAXUB  Z16, Z13, Z13
+	VPSUBB   Z17, Z15, Z15
+	VPMINUB  Z10, Z18, Z16
+	VPMAXUB  Z10, Z18, Z10
+	VPMINUB  Z18, Z12, Z20
+	VPMAXUB  Z18, Z12, Z12
+	VPSUBB   Z19, Z13, Z13
+	VPSUBUSB Z28, Z11, Z18
+	VPMINUB  Z27, Z11, Z11
+	VPMINUB  Z31, Z15, Z15
+	VPSUBB   Z16, Z10, Z10
+	VPSUBB   Z20, Z12, Z12
+	VPMINUB  Z31, Z13, Z13
+	VPMAXUB  Z11, Z18, Z11
+	VPSHUFB  Z15, Z30, Z15
+	VPMINUB  Z31, Z10, Z10
+	VPMINUB  Z31, Z12, Z12
+	VPSHUFB  Z13, Z30, Z13
+	VMOVUPS  const10<>+0(SB), Z18
+	VPMOVB2M Z14, K1
+	VPSUBB   Z11, Z18, K1, Z11
+	VPSUBUSB Z15, Z17, Z15
+	VPSHUFB  Z10, Z30, Z10
+	VPSHUFB  Z12, Z30, Z12
+	VPSUBUSB Z13, Z19, Z13
+	VPSUBUSB Z10, Z16, Z10
+	VPMINUB  Z8, Z15, Z14
+	VPMAXUB  Z8, Z15, Z8
+	VPMINUB  Z6, Z15, Z16
+	VPSUBUSB Z12, Z20, Z12
+	VPMAXUB  Z6, Z15, Z6
+	VPSUBUSB Z28, Z13, Z15
+	VPMINUB  Z27, Z13, Z13
+	VPMINUB  Z10, Z4, Z17
+	VPMAXUB  Z10, Z4, Z4
+	VPSUBB   Z14, Z8, Z8
+	VPMINUB  Z5, Z10, Z19
+	VMOVUPS  Z11, (R9)(R12*1)
+	VPSUBB   Z16, Z6, Z6
+	VPMAXUB  Z5, Z10, Z5
+	VPSUBUSB Z28, Z12, Z10
+	VPMINUB  Z27, Z12, Z12
+	VPSUBB   Z17, Z4, Z4
+	VPMINUB  Z31, Z8, Z8
+	VPMAXUB  Z13, Z15, Z13
+	VPMINUB  Z31, Z6, Z6
+	VPSUBB   Z19, Z5, Z5
+	VPMAXUB  Z12, Z10, Z10
+	VPMINUB  Z31, Z4, Z4
+	VPSHUFB  Z8, Z30, Z8
+	VPMOVB2M Z9, K1
+	VPSUBB   Z13, Z18, K1, Z13
+	VPSHUFB  Z6, Z30, Z6
+	VPMINUB  Z31, Z5, Z5
+	VPMOVB2M Z7, K1
+	VPSUBB   Z10, Z18, K1, Z10
+	VPSHUFB  Z4, Z30, Z4
+	VPSUBUSB Z8, Z14, Z8
+	VPSUBUSB Z6, Z16, Z6
+	VPSHUFB  Z5, Z30, Z5
+	VPSUBUSB Z4, Z17, Z4
+	VPSUBUSB Z28, Z8, Z7
+	VPMINUB  Z27, Z8, Z8
+	VPSUBUSB Z5, Z19, Z5
+	VPSUBUSB Z28, Z6, Z9
+	VPMINUB  Z27, Z6, Z6
+	VMOVUPS  Z13, (R9)(R13*1)
+	VPSUBUSB Z28, Z4, Z11
+	VPMINUB  Z27, Z4, Z4
+	VPMAXUB  Z8, Z7, Z7
+	MOVL     20(DI), R11
+	VMOVUPS  Z10, (R9)(R11*1)
+	VPSUBUSB Z28, Z5, Z8
+	VPMINUB  Z27, Z5, Z5
+	VPMAXUB  Z6, Z9, Z6
+	VPMAXUB  Z4, Z11, Z4
+	VPMOVB2M Z2, K1
+	VPSUBB   Z7, Z18, K1, Z7
+	VPMAXUB  Z5, Z8, Z5
+	VPMOVB2M Z3, K1
+	VPSUBB   Z6, Z18, K1, Z6
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z18, K1, Z4
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z18, K1, Z5
+	MOVL     44(DI), R12
+	VMOVUPS  Z7, (R9)(R12*1)
+	MOVL     52(DI), R13
+	VMOVUPS  Z6, (R9)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z4, (R9)(R11*1)
+	MOVL     4(DI), R12
+	VMOVUPS  Z5, (R9)(R12*1)
+	ADDQ     $+56, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check8I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·check8I8AVX512(SB), $1088-8
+TEXT ·check8I8AVX512(SB), $896-8
 	// check8I8AVX512 updates checks of degree 8.
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 16 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const19<>+0(SB), Z31
-	VBROADCASTF32X4 const20<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
-	VBROADCASTF32X4 const17<>+0(SB), Z28
-	VBROADCASTF32X4 const18<>+0(SB), Z27
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 13 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z31
+	VMOVUPS const33<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
+	MOVL    48(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
 
 	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
+	MOVL    52(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
 
 	// edge 7: input
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
+	MOVL    60(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z6
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z6, Z6
+	VPABSB  Z2, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z8
+
+	// edge 5: input
+	MOVL       44(DI), R13
+	VPSUBSB    (R9)(R13*1), Z8, Z8
+	VPABSB     Z3, Z9
+	VPMINUB    Z29, Z7, Z7
+	VPABSB     Z6, Z10
+	VMOVUPS    Z0, Z11
+	VPTERNLOGD $0x96, Z6, Z1, Z11
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z12
+	VPMAXUB Z5, Z4, Z13
+	VPABSB  Z8, Z14
 	VPMINUB Z29, Z9, Z9
 	VPMINUB Z29, Z10, Z10
-	VPMINUB Z29, Z11, Z11
-	VPMINUB Z29, Z12, Z12
-	VPMINUB Z29, Z13, Z13
-	VPMINUB Z29, Z14, Z14
-	VPMINUB Z29, Z15, Z15
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z15
 
-	// product of the signs
-	VMOVAPS    Z0, Z16
-	VPTERNLOGD $0x96, Z2, Z1, Z16
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Z15, Z15
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Z16
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z17
-	VPMAXUB    Z9, Z8, Z18
+	// edge 4: input
+	MOVL       36(DI), R11
+	VPSUBSB    (R9)(R11*1), Z16, Z16
+	VPSUBB     Z12, Z13, Z13
+	VPMINUB    Z29, Z14, Z14
 	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z19
+	VMOVUPS    (R9)(R12*1), Z17
 	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z19, Z19
-	VPMINUB    Z14, Z15, Z20
-	VPMAXUB    Z14, Z15, Z21
+	VPSUBSB    (R9)(R13*1), Z17, Z17
+	VPMINUB    Z7, Z9, Z18
+	VPMAXUB    Z7, Z9, Z19
+	VPABSB     Z15, Z20
+	VPMINUB    Z31, Z13, Z13
+	VPABSB     Z16, Z21
+	VPTERNLOGD $0x96, Z16, Z15, Z11
+	VPSUBB     Z18, Z19, Z19
+	VPMINUB    Z29, Z20, Z20
 	MOVL       72(DI), R11
 	VMOVUPS    (R9)(R11*1), Z22
 	MOVL       76(DI), R12
 	VPSUBSB    (R9)(R12*1), Z22, Z22
-	MOVL       80(DI), R13
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z29, Z21, Z21
+	VPTERNLOGD $0x96, Z2, Z8, Z11
+	MOVL       112(DI), R13
 	VMOVUPS    (R9)(R13*1), Z23
-	MOVL       84(DI), R11
+	MOVL       116(DI), R11
 	VPSUBSB    (R9)(R11*1), Z23, Z23
-	VPTERNLOGD $0x96, Z4, Z3, Z16
-	VPSUBB     Z17, Z18, Z18
-	VPABSB     Z19, Z24
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z25
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z25, Z25
-	VPSUBB     Z20, Z21, Z21
-	VPABSB     Z22, Z26
-	VMOVUPS    Z9, (R10)
-	VPABSB     Z23, Z9
-	VMOVUPS    Z14, 64(R10)
-	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z14
-	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z14, Z14
-	VPTERNLOGD $0x96, Z6, Z5, Z16
-	VPMINUB    Z31, Z18, Z18
-	VPMINUB    Z29, Z24, Z24
-	VMOVUPS    Z15, 128(R10)
-	VPABSB     Z25, Z15
-	VPMINUB    Z31, Z21, Z21
-	VPMINUB    Z29, Z26, Z26
-	VPMINUB    Z29, Z9, Z9
-	VMOVUPS    Z8, 192(R10)
-	VPABSB     Z14, Z8
-	VXORPS     Z7, Z16, Z16
-	VPSHUFB    Z18, Z30, Z18
-	VPMINUB    Z29, Z15, Z15
-	VMOVUPS    Z15, 256(R10)
+	VPMINUB    Z31, Z19, Z19
+	MOVL       120(DI), R12
+	VMOVUPS    (R9)(R12*1), Z24
+	MOVL       124(DI), R13
+	VPSUBSB    (R9)(R13*1), Z24, Z24
+	VPSUBUSB   Z13, Z12, Z12
+	VXORPS     Z3, Z11, Z11
+	VPABSB     Z17, Z13
+	VPSHUFB    Z19, Z30, Z19
+	VPABSB     Z22, Z25
+	MOVL       80(DI), R11
+	VMOVUPS    (R9)(R11*1), Z26
+	MOVL       84(DI), R12
+	VPSUBSB    (R9)(R12*1), Z26, Z26
+	VPMINUB    Z10, Z12, Z27
+	VMOVUPS    Z17, (R10)
+	VPMAXUB    Z10, Z12, Z17
+	VPMINUB    Z29, Z13, Z13
+	VMOVUPS    Z22, 64(R10)
+	VPABSB     Z23, Z22
+	VPSUBUSB   Z19, Z18, Z18
+	VPMINUB    Z29, Z25, Z25
 	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z15
+	VMOVUPS    (R9)(R13*1), Z19
 	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z15, Z15
+	VPSUBSB    (R9)(R11*1), Z19, Z19
+
+	// messages
+	VXORPS     Z0, Z11, Z0
+	VPSUBB     Z27, Z17, Z17
+	VPMINUB    Z29, Z22, Z22
+	VXORPS     Z1, Z11, Z1
+	VXORPS     Z6, Z11, Z6
+	VMOVUPS    Z23, 128(R10)
+	VPMINUB    Z14, Z18, Z23
+	VMOVUPS    Z6, 192(R10)
+	VPMAXUB    Z14, Z18, Z6
+	VXORPS     Z15, Z11, Z15
+	VXORPS     Z16, Z11, Z16
+	VPMINUB    Z31, Z17, Z17
+	VXORPS     Z8, Z11, Z8
+	VXORPS     Z2, Z11, Z2
+	VXORPS     Z3, Z11, Z3
+	VPSUBB     Z23, Z6, Z6
+	VPSHUFB    Z17, Z30, Z17
+	VPMINUB    Z31, Z6, Z6
+	VPSUBUSB   Z17, Z27, Z17
+	VPSHUFB    Z6, Z30, Z6
+	VPSUBUSB   Z6, Z23, Z6
+	VPMINUB    Z20, Z17, Z11
+	VPMAXUB    Z20, Z17, Z23
+	VPSUBB     Z11, Z23, Z23
+	VPMINUB    Z21, Z6, Z27
+	VMOVUPS    Z3, 256(R10)
+	VPMAXUB    Z21, Z6, Z3
+	VPMINUB    Z31, Z23, Z23
+	VPSUBB     Z27, Z3, Z3
+	VPSHUFB    Z23, Z30, Z23
+	VPMINUB    Z31, Z3, Z3
+	VPSUBUSB   Z23, Z11, Z11
+	VPSHUFB    Z3, Z30, Z3
+	VPSUBUSB   Z3, Z27, Z3
+	VPMINUB    Z21, Z11, Z23
+	VPMAXUB    Z21, Z11, Z21
+	VPSUBB     Z23, Z21, Z21
+	VPMINUB    Z20, Z3, Z27
+	VPMAXUB    Z20, Z3, Z20
+	VPMINUB    Z31, Z21, Z21
+	VPSUBB     Z27, Z20, Z20
 	VPSHUFB    Z21, Z30, Z21
-	VPMINUB    Z29, Z8, Z8
-	VMOVUPS    Z8, 320(R10)
-	MOVL       112(DI), R12
-	VMOVUPS    (R9)(R12*1), Z8
-	MOVL       116(DI), R13
-	VPSUBSB    (R9)(R13*1), Z8, Z8
-	VMOVUPS    Z9, 384(R10)
-	MOVL       120(DI), R11
-	VMOVUPS    (R9)(R11*1), Z9
-	MOVL       124(DI), R12
-	VPSUBSB    (R9)(R12*1), Z9, Z9
-	VPSUBUSB   Z18, Z17, Z17
-
-	// edge 3: message
-	VXORPS Z3, Z16, Z3
-
-	// edge 4: message
-	VXORPS Z4, Z16, Z4
-
-	// edge 2: message
-	VXORPS   Z2, Z16, Z2
-	VPSUBUSB Z21, Z20, Z20
-
-	// edge 5: message
-	VXORPS Z5, Z16, Z5
-
-	// edge 1: message
-	VXORPS Z1, Z16, Z1
-
-	// edge 6: message
-	VXORPS  Z6, Z16, Z6
-	VPMINUB Z10, Z17, Z18
-	VPMAXUB Z10, Z17, Z21
-
-	// edge 7: message
-	VXORPS Z7, Z16, Z7
-
-	// edge 0: message
-	VXORPS          Z0, Z16, Z0
-	VPMINUB         Z13, Z20, Z16
-	VMOVUPS         Z0, 448(R10)
-	VPMAXUB         Z13, Z20, Z0
-	VMOVUPS         Z7, 512(R10)
-	VPABSB          Z15, Z7
-	VMOVUPS         Z6, 576(R10)
-	VPABSB          Z8, Z6
-	VPSUBB          Z18, Z21, Z21
-	VMOVUPS         Z1, 640(R10)
-	VPABSB          Z9, Z1
-	VMOVUPS         Z5, 704(R10)
-	VMOVAPS         Z19, Z5
-	VPTERNLOGD      $0x96, Z23, Z22, Z5
-	VMOVUPS         Z2, 768(R10)
-	VPMINUB         Z26, Z24, Z2
-	VPSUBB          Z16, Z0, Z0
-	VPMINUB         Z29, Z7, Z7
-	VPMINUB         Z29, Z6, Z6
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z29, Z1, Z1
-	VPTERNLOGD      $0x96, Z14, Z25, Z5
-	VPMINUB         Z31, Z0, Z0
-	VPSHUFB         Z21, Z30, Z21
-	VPTERNLOGD      $0x96, Z8, Z15, Z5
-	VPSHUFB         Z0, Z30, Z0
-	VPSUBUSB        Z21, Z18, Z18
-	VXORPS          Z9, Z5, Z5
-	VPMAXUB         Z26, Z24, Z21
-	VPSUBUSB        Z0, Z16, Z0
-	VPMINUB         Z6, Z1, Z16
-	VMOVUPS         Z26, 832(R10)
-	VPMINUB         Z11, Z18, Z26
-	VMOVUPS         Z24, 896(R10)
-	VPMAXUB         Z11, Z18, Z24
-	VPSUBB          Z2, Z21, Z21
-	VXORPS          Z25, Z5, Z25
-	VXORPS          Z14, Z5, Z14
-	VXORPS          Z23, Z5, Z23
-	VXORPS          Z15, Z5, Z15
-	VXORPS          Z22, Z5, Z22
-	VPSUBB          Z26, Z24, Z24
-	VPMINUB         Z31, Z21, Z21
-	VXORPS          Z8, Z5, Z8
-	VXORPS          Z9, Z5, Z9
-	VXORPS          Z19, Z5, Z5
-	VPMINUB         Z31, Z24, Z24
-	VPSHUFB         Z21, Z30, Z21
-	VPSHUFB         Z24, Z30, Z24
-	VPSUBUSB        Z21, Z2, Z2
-	VPSUBUSB        Z24, Z26, Z24
-	VPMINUB         Z12, Z0, Z19
-	VPMAXUB         Z12, Z0, Z21
-	VPSUBB          Z19, Z21, Z21
-	VPMINUB         Z31, Z21, Z21
-	VPSHUFB         Z21, Z30, Z21
-	VPSUBUSB        Z21, Z19, Z19
-	VPMINUB         Z19, Z18, Z21
-	VPMAXUB         Z19, Z18, Z18
-	VPSUBB          Z21, Z18, Z18
-	VPMINUB         Z31, Z18, Z18
-	VPSHUFB         Z18, Z30, Z18
-	VPSUBUSB        Z18, Z21, Z18
-	VPSUBUSB        Z28, Z18, Z21
-	VPMINUB         Z27, Z18, Z18
-	VPMAXUB         Z18, Z21, Z18
-	VBROADCASTF32X4 const14<>+0(SB), Z21
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z18, Z21, K1, Z18
-	VPMINUB         Z0, Z24, Z3
-	VPMAXUB         Z0, Z24, Z0
-	VPSUBB          Z3, Z0, Z0
-	VPMINUB         Z31, Z0, Z0
-	MOVL            28(DI), R13
-	VMOVUPS         Z18, (R9)(R13*1)
-	VPMINUB         Z12, Z24, Z18
-	VPMAXUB         Z12, Z24, Z12
-	VPMINUB         Z11, Z19, Z24
-	VPMAXUB         Z11, Z19, Z11
-	VPSHUFB         Z0, Z30, Z0
-	VPMAXUB         Z6, Z1, Z19
-	VPSUBB          Z18, Z12, Z12
-	VPSUBB          Z24, Z11, Z11
-	VPSUBUSB        Z0, Z3, Z0
-	VPSUBB          Z16, Z19, Z19
-	VMOVUPS         384(R10), Z3
-	VPMINUB         Z3, Z2, Z26
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z11, Z11
-	VMOVUPS         Z5, 960(R10)
-	VPSUBUSB        Z28, Z0, Z5
-	VPMINUB         Z27, Z0, Z0
-	VPMINUB         Z31, Z19, Z19
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z11, Z30, Z11
-	VPMAXUB         Z0, Z5, Z0
-	VPSHUFB         Z19, Z30, Z19
-	VPSUBUSB        Z12, Z18, Z12
-	VPSUBUSB        Z11, Z24, Z11
-	VPMAXUB         Z3, Z2, Z5
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z0, Z21, K1, Z0
-	VPSUBUSB        Z19, Z16, Z16
-	VPMINUB         Z11, Z17, Z4
-	VPMAXUB         Z11, Z17, Z17
-	VPMINUB         Z20, Z12, Z18
-	VPMAXUB         Z20, Z12, Z20
-	VPMINUB         Z13, Z12, Z19
-	VPMAXUB         Z13, Z12, Z12
-	VPMINUB         Z10, Z11, Z13
-	VPMAXUB         Z10, Z11, Z10
-	VPSUBB          Z4, Z17, Z17
-	VPSUBB          Z18, Z20, Z20
-	VPSUBB          Z26, Z5, Z5
-	VPMINUB         Z7, Z16, Z11
-	VPSUBB          Z19, Z12, Z12
-	VPSUBB          Z13, Z10, Z10
-	MOVL            36(DI), R11
-	VMOVUPS         Z0, (R9)(R11*1)
-	VPMINUB         Z31, Z17, Z17
-	VPMINUB         Z31, Z20, Z20
-	VPMINUB         Z31, Z5, Z5
-	VPMAXUB         Z7, Z16, Z0
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z10, Z10
-	VPSHUFB         Z17, Z30, Z17
-	VPSHUFB         Z20, Z30, Z20
-	VPSUBB          Z11, Z0, Z0
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z10, Z30, Z10
-	VPSUBUSB        Z17, Z4, Z4
-	VPSUBUSB        Z20, Z18, Z18
-	VPSHUFB         Z5, Z30, Z5
-	VPMINUB         Z31, Z0, Z0
-	VPSUBUSB        Z12, Z19, Z12
-	VPSUBUSB        Z10, Z13, Z10
-	VPSUBUSB        Z28, Z4, Z13
-	VPMINUB         Z27, Z4, Z4
-	VPSUBUSB        Z28, Z18, Z17
-	VPMINUB         Z27, Z18, Z18
-	VMOVUPS         192(R10), Z19
-	VPMINUB         Z19, Z10, Z20
-	VPMAXUB         Z10, Z19, Z19
-	VMOVUPS         128(R10), Z24
-	VPMINUB         Z24, Z12, Z3
-	VPMAXUB         Z24, Z12, Z24
-	VPMAXUB         Z4, Z13, Z4
-	VPMAXUB         Z18, Z17, Z17
-	VMOVUPS         64(R10), Z13
-	VPMINUB         Z13, Z12, Z18
-	VPMAXUB         Z13, Z12, Z12
-	VPSUBB          Z20, Z19, Z19
-	VPSUBB          Z3, Z24, Z24
-	VMOVUPS         (R10), Z13
-	VMOVUPS         Z22, 64(R10)
-	VPMINUB         Z13, Z10, Z22
-	VPMAXUB         Z13, Z10, Z10
-	VMOVUPS         768(R10), Z13
-	VPMOVB2M        Z13, K1
-	VPSUBB          Z4, Z21, K1, Z4
-	VMOVUPS         704(R10), Z13
-	VPMOVB2M        Z13, K1
-	VPSUBB          Z17, Z21, K1, Z17
-	VPSUBB          Z18, Z12, Z12
-	VPSUBUSB        Z5, Z26, Z5
-	VPMINUB         Z31, Z19, Z19
-	VPMINUB         Z31, Z24, Z24
-	VPSUBB          Z22, Z10, Z10
-	VPSHUFB         Z0, Z30, Z0
-	VPMINUB         Z31, Z12, Z12
-	VMOVUPS         256(R10), Z13
-	VPMINUB         Z13, Z5, Z26
-	VMOVUPS         Z9, (R10)
-	VPMAXUB         Z13, Z5, Z9
-	VPSHUFB         Z19, Z30, Z19
-	VPSHUFB         Z24, Z30, Z24
-	VPMINUB         Z31, Z10, Z10
-	VPSUBUSB        Z0, Z11, Z0
-	VPSHUFB         Z12, Z30, Z12
-	VPSUBB          Z26, Z9, Z9
-	MOVL            20(DI), R12
-	VMOVUPS         Z4, (R9)(R12*1)
-	VPSUBUSB        Z19, Z20, Z19
-	VPSUBUSB        Z24, Z3, Z3
-	VPSHUFB         Z10, Z30, Z10
-	VMOVUPS         320(R10), Z4
-	VPMINUB         Z4, Z0, Z11
-	MOVL            44(DI), R13
-	VMOVUPS         Z17, (R9)(R13*1)
-	VPSUBUSB        Z12, Z18, Z12
-	VPMINUB         Z31, Z9, Z9
-	VPMAXUB         Z4, Z0, Z17
-	VPSUBUSB        Z28, Z19, Z18
-	VPMINUB         Z27, Z19, Z19
-	VPSUBUSB        Z28, Z3, Z20
-	VPMINUB         Z27, Z3, Z3
-	VPSUBUSB        Z10, Z22, Z10
-	VPSUBUSB        Z28, Z12, Z22
-	VPMINUB         Z27, Z12, Z12
-	VPSHUFB         Z9, Z30, Z9
-	VPMAXUB         Z19, Z18, Z18
-	VPMAXUB         Z3, Z20, Z3
-	VPSUBB          Z11, Z17, Z17
-	VPMAXUB         Z12, Z22, Z12
-	VPSUBUSB        Z28, Z10, Z19
-	VPMINUB         Z27, Z10, Z10
-	VPSUBUSB        Z9, Z26, Z9
-	VMOVUPS         640(R10), Z20
-	VPMOVB2M        Z20, K1
-	VPSUBB          Z18, Z21, K1, Z18
-	VMOVUPS         576(R10), Z20
-	VPMOVB2M        Z20, K1
-	VPSUBB          Z3, Z21, K1, Z3
-	VPMINUB         Z31, Z17, Z17
-	VMOVUPS         512(R10), Z20
-	VPMOVB2M        Z20, K1
-	VPSUBB          Z12, Z21, K1, Z12
-	VPMAXUB         Z10, Z19, Z10
-	VPMINUB         Z0, Z9, Z19
-	VPMAXUB         Z0, Z9, Z0
-	VPSHUFB         Z17, Z30, Z17
-	VPMINUB         Z4, Z9, Z20
-	VPMAXUB         Z4, Z9, Z4
-	VMOVUPS         448(R10), Z9
-	VPMOVB2M        Z9, K1
-	VPSUBB          Z10, Z21, K1, Z10
-	VPSUBB          Z19, Z0, Z0
-	VPSUBUSB        Z17, Z11, Z11
-	VPSUBB          Z20, Z4, Z4
-	MOVL            12(DI), R11
-	VMOVUPS         Z18, (R9)(R11*1)
-	VPMINUB         Z31, Z0, Z0
-	MOVL            52(DI), R12
-	VMOVUPS         Z3, (R9)(R12*1)
-	VPMINUB         Z11, Z5, Z3
-	VPMAXUB         Z11, Z5, Z5
-	VPMINUB         Z31, Z4, Z4
-	VPMINUB         Z13, Z11, Z9
-	MOVL            60(DI), R13
-	VMOVUPS         Z12, (R9)(R13*1)
-	VPSHUFB         Z0, Z30, Z0
-	VPMAXUB         Z13, Z11, Z11
-	MOVL            4(DI), R11
-	VMOVUPS         Z10, (R9)(R11*1)
-	VPSUBB          Z3, Z5, Z5
-	VPSHUFB         Z4, Z30, Z4
-	VPSUBUSB        Z0, Z19, Z0
-	VPSUBB          Z9, Z11, Z11
-	VPMINUB         Z31, Z5, Z5
-	VPSUBUSB        Z4, Z20, Z4
-	VPSUBUSB        Z28, Z0, Z10
-	VPMINUB         Z27, Z0, Z0
-	VPMINUB         Z31, Z11, Z11
-	VPSHUFB         Z5, Z30, Z5
-	VPMINUB         Z16, Z4, Z12
-	VPMAXUB         Z16, Z4, Z16
-	VPMINUB         Z7, Z4, Z13
-	VPMAXUB         Z0, Z10, Z0
-	VPSHUFB         Z11, Z30, Z11
-	VPMAXUB         Z7, Z4, Z4
-	VPSUBUSB        Z5, Z3, Z3
-	VPSUBB          Z12, Z16, Z16
-	VPMOVB2M        Z14, K1
-	VPSUBB          Z0, Z21, K1, Z0
-	VPSUBUSB        Z11, Z9, Z9
-	VPSUBB          Z13, Z4, Z4
-	VPSUBUSB        Z28, Z3, Z5
-	VPMINUB         Z27, Z3, Z3
-	VPMINUB         Z31, Z16, Z16
-	VPMINUB         Z9, Z2, Z7
-	VPMAXUB         Z9, Z2, Z2
-	VPMINUB         Z31, Z4, Z4
-	VMOVUPS         384(R10), Z10
-	VPMINUB         Z10, Z9, Z11
-	VPMAXUB         Z3, Z5, Z3
-	VPSHUFB         Z16, Z30, Z16
-	VPMAXUB         Z10, Z9, Z9
-	VPSUBB          Z7, Z2, Z2
-	VPSHUFB         Z4, Z30, Z4
-	VPMOVB2M        Z25, K1
-	VPSUBB          Z3, Z21, K1, Z3
-	MOVL            100(DI), R12
-	VMOVUPS         Z0, (R9)(R12*1)
-	VPSUBUSB        Z16, Z12, Z12
-	VPSUBB          Z11, Z9, Z9
-	VPMINUB         Z31, Z2, Z2
-	VPSUBUSB        Z4, Z13, Z4
-	VPSUBUSB        Z28, Z12, Z0
-	VPMINUB         Z27, Z12, Z12
-	VPMINUB         Z31, Z9, Z9
-	VPSHUFB         Z2, Z30, Z2
-	VPMINUB         Z1, Z4, Z5
-	VPMAXUB         Z1, Z4, Z1
-	VPMINUB         Z6, Z4, Z10
-	VPMAXUB         Z12, Z0, Z0
-	VPSHUFB         Z9, Z30, Z9
-	VPMAXUB         Z6, Z4, Z4
-	MOVL            92(DI), R13
-	VMOVUPS         Z3, (R9)(R13*1)
-	VPSUBUSB        Z2, Z7, Z2
-	VPSUBB          Z5, Z1, Z1
-	VPMOVB2M        Z15, K1
-	VPSUBB          Z0, Z21, K1, Z0
-	VPSUBUSB        Z9, Z11, Z9
-	VPSUBB          Z10, Z4, Z4
-	VPSUBUSB        Z28, Z2, Z3
-	VPMINUB         Z27, Z2, Z2
-	VPMINUB         Z31, Z1, Z1
-	VMOVUPS         896(R10), Z6
-	VPMINUB         Z6, Z9, Z7
-	VPMAXUB         Z9, Z6, Z6
-	VPMINUB         Z31, Z4, Z4
-	VMOVUPS         832(R10), Z11
-	VPMINUB         Z11, Z9, Z12
-	VPMAXUB         Z2, Z3, Z2
-	VPSHUFB         Z1, Z30, Z1
-	VPMAXUB         Z11, Z9, Z9
-	VPSUBB          Z7, Z6, Z6
-	VPSHUFB         Z4, Z30, Z4
-	VPMOVB2M        Z23, K1
-	VPSUBB          Z2, Z21, K1, Z2
-	MOVL            108(DI), R11
-	VMOVUPS         Z0, (R9)(R11*1)
-	VPSUBUSB        Z1, Z5, Z1
-	VPSUBB          Z12, Z9, Z9
-	VPMINUB         Z31, Z6, Z6
-	VPSUBUSB        Z4, Z10, Z4
-	VPSUBUSB        Z28, Z1, Z0
-	VPMINUB         Z27, Z1, Z1
-	VPMINUB         Z31, Z9, Z9
-	VPSHUFB         Z6, Z30, Z6
-	VPSUBUSB        Z28, Z4, Z3
-	VPMINUB         Z27, Z4, Z4
-	VPMAXUB         Z1, Z0, Z0
-	VPSHUFB         Z9, Z30, Z9
-	MOVL            84(DI), R12
-	VMOVUPS         Z2, (R9)(R12*1)
-	VPSUBUSB        Z6, Z7, Z6
-	VPMAXUB         Z4, Z3, Z3
-	VPMOVB2M        Z8, K1
-	VPSUBB          Z0, Z21, K1, Z0
-	VPSUBUSB        Z9, Z12, Z9
-	VPSUBUSB        Z28, Z6, Z1
-	VPMINUB         Z27, Z6, Z6
-	VMOVUPS         (R10), Z2
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z3, Z21, K1, Z3
-	VPSUBUSB        Z28, Z9, Z2
-	VPMINUB         Z27, Z9, Z9
-	VPMAXUB         Z6, Z1, Z1
-	VPMAXUB         Z9, Z2, Z2
-	VMOVUPS         64(R10), Z4
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z1, Z21, K1, Z1
-	MOVL            116(DI), R13
-	VMOVUPS         Z0, (R9)(R13*1)
-	MOVL            124(DI), R11
-	VMOVUPS         Z3, (R9)(R11*1)
-	VMOVUPS         960(R10), Z0
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z2, Z21, K1, Z2
-	MOVL            76(DI), R12
-	VMOVUPS         Z1, (R9)(R12*1)
-	MOVL            68(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	ADDQ            $+128, DI
-	DECL            CX
-	JNZ             loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
-
-loop2:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-
-	// edge 7: input
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
-	VPMINUB Z29, Z9, Z9
-	VPMINUB Z29, Z10, Z10
-	VPMINUB Z29, Z11, Z11
-	VPMINUB Z29, Z12, Z12
-	VPMINUB Z29, Z13, Z13
-	VPMINUB Z29, Z14, Z14
-	VPMINUB Z29, Z15, Z15
-
-	// product of the signs
-	VMOVAPS    Z0, Z16
-	VPTERNLOGD $0x96, Z2, Z1, Z16
-
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z17
-	VPMAXUB    Z9, Z8, Z18
-	VPMINUB    Z14, Z15, Z19
-	VPMAXUB    Z14, Z15, Z20
-	VPTERNLOGD $0x96, Z4, Z3, Z16
-	VPSUBB     Z17, Z18, Z18
-	VPSUBB     Z19, Z20, Z20
-	VPTERNLOGD $0x96, Z6, Z5, Z16
-	VPMINUB    Z31, Z18, Z18
 	VPMINUB    Z31, Z20, Z20
-	VXORPS     Z7, Z16, Z16
-	VPSHUFB    Z18, Z30, Z18
+	VPSUBUSB   Z21, Z23, Z21
 	VPSHUFB    Z20, Z30, Z20
+	VPSUBUSB   Z20, Z27, Z20
+	VPMINUB    Z3, Z17, Z23
+	VPMAXUB    Z3, Z17, Z3
+	VPSUBB     Z23, Z3, Z3
+	VPMINUB    Z6, Z11, Z17
+	VPMAXUB    Z6, Z11, Z6
+	VPMINUB    Z31, Z3, Z3
+	VPSUBB     Z17, Z6, Z6
+	VPSHUFB    Z3, Z30, Z3
+	VPMINUB    Z14, Z21, Z11
+	VPMINUB    Z31, Z6, Z6
+	VPMAXUB    Z14, Z21, Z14
+	VPSUBUSB   Z3, Z23, Z3
+	VPSHUFB    Z6, Z30, Z6
+	VPSUBB     Z11, Z14, Z14
+	VPMINUB    Z10, Z20, Z23
+	VPMAXUB    Z10, Z20, Z10
+	VPMINUB    Z20, Z12, Z27
+	VPMAXUB    Z20, Z12, Z12
+	VPSUBUSB   Z6, Z17, Z6
+	VPMINUB    Z31, Z14, Z14
+	VPSUBB     Z23, Z10, Z10
+	VPSUBB     Z27, Z12, Z12
+	VPMINUB    Z18, Z21, Z17
+	VPMAXUB    Z18, Z21, Z18
+	VPSHUFB    Z14, Z30, Z14
+	VPMINUB    Z31, Z10, Z10
+	VPABSB     Z24, Z20
+	VPMINUB    Z31, Z12, Z12
+	VPSUBB     Z17, Z18, Z18
+	VPSUBUSB   Z14, Z11, Z11
+	VPSHUFB    Z10, Z30, Z10
+	VPMINUB    Z29, Z20, Z20
+	VPSHUFB    Z12, Z30, Z12
+	VPMINUB    Z31, Z18, Z18
+	VPSUBUSB   Z10, Z23, Z10
+	VPABSB     Z26, Z14
+	VPSHUFB    Z18, Z30, Z18
+	VPSUBUSB   Z12, Z27, Z12
+	VPMINUB    Z10, Z4, Z21
+	VPMINUB    Z25, Z13, Z23
+	VPMAXUB    Z10, Z4, Z4
+	VPMINUB    Z29, Z14, Z14
+	VPMAXUB    Z25, Z13, Z27
+	VMOVUPS    Z25, 320(R10)
+	VPABSB     Z19, Z25
 	VPSUBUSB   Z18, Z17, Z17
-
-	// edge 3: message
-	VXORPS Z3, Z16, Z3
-
-	// edge 4: message
-	VXORPS Z4, Z16, Z4
-
-	// edge 2: message
-	VXORPS   Z2, Z16, Z2
-	VPSUBUSB Z20, Z19, Z19
-
-	// edge 5: message
-	VXORPS Z5, Z16, Z5
-
-	// edge 1: message
-	VXORPS Z1, Z16, Z1
-
-	// edge 6: message
-	VXORPS  Z6, Z16, Z6
-	VPMINUB Z10, Z17, Z18
-	VPMAXUB Z10, Z17, Z20
-
-	// edge 7: message
-	VXORPS Z7, Z16, Z7
-
-	// edge 0: message
-	VXORPS          Z0, Z16, Z0
-	VPMINUB         Z13, Z19, Z16
-	VPMAXUB         Z13, Z19, Z21
-	VPSUBB          Z18, Z20, Z20
-	VPSUBB          Z16, Z21, Z21
-	VPMINUB         Z31, Z20, Z20
-	VPMINUB         Z31, Z21, Z21
-	VPSHUFB         Z20, Z30, Z20
-	VPSHUFB         Z21, Z30, Z21
-	VPSUBUSB        Z20, Z18, Z18
-	VPSUBUSB        Z21, Z16, Z16
-	VPMINUB         Z11, Z18, Z20
-	VPMAXUB         Z11, Z18, Z21
-	VPMINUB         Z12, Z16, Z22
-	VPMAXUB         Z12, Z16, Z23
-	VPSUBB          Z20, Z21, Z21
-	VPSUBB          Z22, Z23, Z23
-	VPMINUB         Z31, Z21, Z21
-	VPMINUB         Z31, Z23, Z23
-	VPSHUFB         Z21, Z30, Z21
-	VPSHUFB         Z23, Z30, Z23
-	VPSUBUSB        Z21, Z20, Z20
-	VPSUBUSB        Z23, Z22, Z22
-	VPMINUB         Z16, Z20, Z21
-	VPMAXUB         Z16, Z20, Z16
-	VPMINUB         Z12, Z20, Z23
-	VPMAXUB         Z12, Z20, Z12
-	VPMINUB         Z22, Z18, Z20
-	VPMAXUB         Z22, Z18, Z18
-	VPMINUB         Z11, Z22, Z24
-	VPMAXUB         Z11, Z22, Z11
-	VPSUBB          Z21, Z16, Z16
-	VPSUBB          Z23, Z12, Z12
-	VPSUBB          Z20, Z18, Z18
-	VPSUBB          Z24, Z11, Z11
-	VPMINUB         Z31, Z16, Z16
-	VPMINUB         Z31, Z12, Z12
-	VPMINUB         Z31, Z18, Z18
-	VPMINUB         Z31, Z11, Z11
-	VPSHUFB         Z16, Z30, Z16
-	VPSHUFB         Z12, Z30, Z12
-	VPSHUFB         Z18, Z30, Z18
-	VPSHUFB         Z11, Z30, Z11
-	VPSUBUSB        Z16, Z21, Z16
-	VPSUBUSB        Z12, Z23, Z12
-	VPSUBUSB        Z18, Z20, Z18
-	VPSUBUSB        Z11, Z24, Z11
-	VPSUBUSB        Z28, Z16, Z20
-	VPMINUB         Z27, Z16, Z16
-	VPMINUB         Z19, Z12, Z21
-	VPMAXUB         Z19, Z12, Z19
-	VPSUBUSB        Z28, Z18, Z22
-	VPMINUB         Z27, Z18, Z18
-	VPMINUB         Z11, Z17, Z23
-	VPMAXUB         Z11, Z17, Z17
-	VPMAXUB         Z16, Z20, Z16
-	VPSUBB          Z21, Z19, Z19
-	VPMINUB         Z13, Z12, Z20
-	VPMAXUB         Z13, Z12, Z12
-	VPMAXUB         Z18, Z22, Z18
-	VPSUBB          Z23, Z17, Z17
-	VPMINUB         Z10, Z11, Z13
-	VPMAXUB         Z10, Z11, Z10
-	VBROADCASTF32X4 const14<>+0(SB), Z11
-	VPMOVB2M        Z4, K1
-	VPSUBB          Z16, Z11, K1, Z16
-	VPMINUB         Z31, Z19, Z19
-	VPSUBB          Z20, Z12, Z12
-	VPMOVB2M        Z3, K1
-	VPSUBB          Z18, Z11, K1, Z18
-	VPMINUB         Z31, Z17, Z17
-	VPSUBB          Z13, Z10, Z10
-	VPSHUFB         Z19, Z30, Z19
-	VPMINUB         Z31, Z12, Z12
-	VPSHUFB         Z17, Z30, Z17
-	VPMINUB         Z31, Z10, Z10
-	VPSUBUSB        Z19, Z21, Z19
-	VPSHUFB         Z12, Z30, Z12
-	MOVL            36(DI), R12
-	VMOVUPS         Z16, (R9)(R12*1)
-	VPSUBUSB        Z17, Z23, Z17
-	VPSHUFB         Z10, Z30, Z10
-	MOVL            28(DI), R13
-	VMOVUPS         Z18, (R9)(R13*1)
-	VPSUBUSB        Z28, Z19, Z3
-	VPMINUB         Z27, Z19, Z19
-	VPSUBUSB        Z12, Z20, Z12
-	VPSUBUSB        Z28, Z17, Z4
-	VPMINUB         Z27, Z17, Z17
-	VPSUBUSB        Z10, Z13, Z10
-	VPMAXUB         Z19, Z3, Z3
-	VPMINUB         Z15, Z12, Z13
-	VPMAXUB         Z15, Z12, Z15
-	VPMINUB         Z14, Z12, Z16
-	VPMAXUB         Z17, Z4, Z4
-	VPMINUB         Z10, Z8, Z17
-	VPMAXUB         Z10, Z8, Z8
-	VPMAXUB         Z14, Z12, Z12
-	VPMOVB2M        Z5, K1
-	VPSUBB          Z3, Z11, K1, Z3
-	VPSUBB          Z13, Z15, Z15
-	VPMINUB         Z9, Z10, Z5
-	VPMAXUB         Z9, Z10, Z9
-	VPMOVB2M        Z2, K1
-	VPSUBB          Z4, Z11, K1, Z4
-	VPSUBB          Z17, Z8, Z8
-	VPSUBB          Z16, Z12, Z12
-	VPMINUB         Z31, Z15, Z15
-	VPSUBB          Z5, Z9, Z9
-	VPMINUB         Z31, Z8, Z8
-	VPMINUB         Z31, Z12, Z12
-	VPSHUFB         Z15, Z30, Z15
-	VPMINUB         Z31, Z9, Z9
-	MOVL            44(DI), R11
-	VMOVUPS         Z3, (R9)(R11*1)
-	VPSHUFB         Z8, Z30, Z8
-	VPSHUFB         Z12, Z30, Z12
-	MOVL            20(DI), R12
-	VMOVUPS         Z4, (R9)(R12*1)
-	VPSUBUSB        Z15, Z13, Z13
-	VPSHUFB         Z9, Z30, Z9
-	VPSUBUSB        Z8, Z17, Z8
-	VPSUBUSB        Z12, Z16, Z12
-	VPSUBUSB        Z28, Z13, Z2
-	VPMINUB         Z27, Z13, Z13
-	VPSUBUSB        Z9, Z5, Z5
-	VPSUBUSB        Z28, Z8, Z3
-	VPMINUB         Z27, Z8, Z8
-	VPSUBUSB        Z28, Z12, Z4
-	VPMINUB         Z27, Z12, Z12
-	VPMAXUB         Z13, Z2, Z2
-	VPSUBUSB        Z28, Z5, Z9
-	VPMINUB         Z27, Z5, Z5
-	VPMAXUB         Z8, Z3, Z3
-	VPMAXUB         Z12, Z4, Z4
-	VPMOVB2M        Z6, K1
-	VPSUBB          Z2, Z11, K1, Z2
-	VPMAXUB         Z5, Z9, Z5
-	VPMOVB2M        Z1, K1
-	VPSUBB          Z3, Z11, K1, Z3
-	VPMOVB2M        Z7, K1
-	VPSUBB          Z4, Z11, K1, Z4
-	VPMOVB2M        Z0, K1
-	VPSUBB          Z5, Z11, K1, Z5
-	MOVL            52(DI), R13
-	VMOVUPS         Z2, (R9)(R13*1)
-	MOVL            12(DI), R11
-	VMOVUPS         Z3, (R9)(R11*1)
-	MOVL            60(DI), R12
-	VMOVUPS         Z4, (R9)(R12*1)
-	MOVL            4(DI), R13
-	VMOVUPS         Z5, (R9)(R13*1)
-	ADDQ            $+64, DI
-	DECL            CX
-	JNZ             loop2
+	MOVL       88(DI), R12
+	VMOVUPS    (R9)(R12*1), Z18
+	MOVL       92(DI), R13
+	VPSUBSB    (R9)(R13*1), Z18, Z18
+	VPSUBB     Z21, Z4, Z4
+	VMOVUPS    Z13, 384(R10)
+	MOVL       96(DI), R11
+	VMOVUPS    (R9)(R11*1), Z13
+	MOVL       100(DI), R12
+	VPSUBSB    (R9)(R12*1), Z13, Z13
+	VMOVUPS    Z24, 448(R10)
+	VPMINUB    Z9, Z11, Z24
+	VPSUBB     Z23, Z27, Z27
+	VMOVUPS    Z19, 512(R10)
+	VPMINUB    Z22, Z20, Z19
+	VPMAXUB    Z9, Z11, Z9
+	VPMINUB    Z29, Z25, Z25
+	VMOVUPS    Z26, 576(R10)
+	VPMAXUB    Z22, Z20, Z26
+	VPMINUB    Z31, Z4, Z4
+	VPMINUB    Z31, Z27, Z27
+	VPSUBB     Z24, Z9, Z9
+	VMOVUPS    Z22, 640(R10)
+	VPMINUB    Z7, Z11, Z22
+	VPSUBB     Z19, Z26, Z26
+	VPMAXUB    Z7, Z11, Z7
+	VPSHUFB    Z4, Z30, Z4
+	VPSHUFB    Z27, Z30, Z27
+	VPMINUB    Z31, Z9, Z9
+	VPMINUB    Z31, Z26, Z26
+	VPSUBB     Z22, Z7, Z7
+	VPMINUB    Z5, Z10, Z11
+	VMOVUPS    Z20, 704(R10)
+	VPABSB     Z18, Z20
+	VPMAXUB    Z5, Z10, Z5
+	VPABSB     Z13, Z10
+	VPSUBUSB   Z4, Z21, Z4
+	VPSUBUSB   Z27, Z23, Z23
+	VPSHUFB    Z9, Z30, Z9
+	VPSHUFB    Z26, Z30, Z26
+	VPMINUB    Z31, Z7, Z7
+	VPMINUB    Z29, Z20, Z20
+	VPSUBB     Z11, Z5, Z5
+	VPMINUB    Z29, Z10, Z10
+	VPSUBUSB   Z9, Z24, Z9
+	VPSUBUSB   Z26, Z19, Z19
+	VPSHUFB    Z7, Z30, Z7
+	VPMINUB    Z31, Z5, Z5
+	VPMINUB    Z14, Z23, Z21
+	VPSUBUSB   Z7, Z22, Z7
+	VPMAXUB    Z14, Z23, Z22
+	VPSHUFB    Z5, Z30, Z5
+	VPSUBB     Z21, Z22, Z22
+	VPMINUB    Z25, Z19, Z24
+	VPSUBUSB   Z5, Z11, Z5
+	VPMAXUB    Z25, Z19, Z11
+	VPMINUB    Z31, Z22, Z22
+	VPSUBUSB   Z28, Z5, Z26
+	VPSUBB     Z24, Z11, Z11
+	VMOVUPS    const31<>+0(SB), Z27
+	VPMINUB    Z27, Z5, Z5
+	VPSHUFB    Z22, Z30, Z22
+	VMOVUPS    Z23, 768(R10)
+	VPSUBUSB   Z28, Z4, Z23
+	VPMINUB    Z31, Z11, Z11
+	VPMAXUB    Z5, Z26, Z5
+	VPMINUB    Z27, Z4, Z4
+	VPSUBUSB   Z22, Z21, Z21
+	VPSUBUSB   Z28, Z12, Z22
+	VPSHUFB    Z11, Z30, Z11
+	VPMINUB    Z27, Z12, Z12
+	VPMAXUB    Z4, Z23, Z4
+	VMOVUPS    const10<>+0(SB), Z23
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z23, K1, Z5
+	VPSUBUSB   Z28, Z3, Z0
+	VPMINUB    Z27, Z3, Z3
+	VPSUBUSB   Z11, Z24, Z11
+	VPMAXUB    Z12, Z22, Z12
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z23, K1, Z4
+	VPSUBUSB   Z28, Z6, Z1
+	VPMINUB    Z20, Z21, Z22
+	VPMAXUB    Z3, Z0, Z0
+	VPMINUB    Z27, Z6, Z6
+	VPMAXUB    Z20, Z21, Z3
+	VMOVUPS    192(R10), Z24
+	VPMOVB2M   Z24, K1
+	VPSUBB     Z12, Z23, K1, Z12
+	VPSUBUSB   Z28, Z17, Z24
+	VPMINUB    Z27, Z17, Z17
+	VPMOVB2M   Z15, K1
+	VPSUBB     Z0, Z23, K1, Z0
+	VPMAXUB    Z6, Z1, Z1
+	VPSUBB     Z22, Z3, Z3
+	VPMINUB    Z10, Z11, Z6
+	VPMAXUB    Z10, Z11, Z15
+	MOVL       4(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	VPSUBUSB   Z28, Z9, Z5
+	VPMAXUB    Z17, Z24, Z17
+	VPMINUB    Z27, Z9, Z9
+	VPMINUB    Z31, Z3, Z3
+	VPMOVB2M   Z16, K1
+	VPSUBB     Z1, Z23, K1, Z1
+	VPSUBB     Z6, Z15, Z15
+	VPSUBUSB   Z28, Z7, Z16
+	MOVL       12(DI), R11
+	VMOVUPS    Z4, (R9)(R11*1)
+	VPMAXUB    Z9, Z5, Z5
+	VPMINUB    Z27, Z7, Z7
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z17, Z23, K1, Z17
+	MOVL       20(DI), R12
+	VMOVUPS    Z12, (R9)(R12*1)
+	VPSHUFB    Z3, Z30, Z3
+	VPMINUB    Z31, Z15, Z15
+	MOVL       28(DI), R13
+	VMOVUPS    Z0, (R9)(R13*1)
+	VPMAXUB    Z7, Z16, Z7
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z5, Z23, K1, Z5
+	VMOVUPS    64(R10), Z0
+	VMOVUPS    (R10), Z2
+	VPTERNLOGD $0x96, 576(R10), Z0, Z2
+	VPSUBUSB   Z3, Z22, Z3
+	VPSHUFB    Z15, Z30, Z15
+	VMOVUPS    256(R10), Z4
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z7, Z23, K1, Z7
+	MOVL       36(DI), R11
+	VMOVUPS    Z1, (R9)(R11*1)
+	VPTERNLOGD $0x96, Z13, Z18, Z2
+	VPSUBUSB   Z15, Z6, Z6
+	MOVL       44(DI), R12
+	VMOVUPS    Z17, (R9)(R12*1)
+	VPMINUB    Z10, Z3, Z1
+	VPMAXUB    Z10, Z3, Z10
+	VPMINUB    Z11, Z3, Z4
+	VMOVUPS    128(R10), Z8
+	VMOVUPS    512(R10), Z9
+	VPTERNLOGD $0x96, Z8, Z2, Z9
+	VPMAXUB    Z11, Z3, Z3
+	MOVL       52(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	VPSUBB     Z1, Z10, Z10
+	VPMINUB    Z20, Z6, Z2
+	VPMAXUB    Z20, Z6, Z20
+	VPMINUB    Z6, Z21, Z5
+	VMOVUPS    448(R10), Z11
+	VXORPS     Z11, Z9, Z9
+	VPMAXUB    Z6, Z21, Z6
+	VPSUBB     Z4, Z3, Z3
+	MOVL       60(DI), R11
+	VMOVUPS    Z7, (R9)(R11*1)
+	VPMINUB    Z31, Z10, Z10
+	VPSUBB     Z2, Z20, Z20
+	VPSUBB     Z5, Z6, Z6
+	VPMINUB    Z31, Z3, Z3
+	VXORPS     (R10), Z9, Z7
+	VXORPS     Z0, Z9, Z0
+	VPSHUFB    Z10, Z30, Z10
+	VPMINUB    Z31, Z20, Z20
+	VXORPS     576(R10), Z9, Z12
+	VXORPS     Z18, Z9, Z18
+	VPMINUB    Z31, Z6, Z6
+	VPSHUFB    Z3, Z30, Z3
+	VXORPS     Z13, Z9, Z13
+	VXORPS     512(R10), Z9, Z15
+	VPSUBUSB   Z10, Z1, Z1
+	VPSHUFB    Z20, Z30, Z20
+	VXORPS     Z8, Z9, Z8
+	VXORPS     Z11, Z9, Z9
+	VPSHUFB    Z6, Z30, Z6
+	VPSUBUSB   Z3, Z4, Z3
+	VPSUBUSB   Z20, Z2, Z2
+	VPMINUB    Z25, Z1, Z4
+	VPMAXUB    Z25, Z1, Z25
+	VPMINUB    Z19, Z1, Z10
+	VPSUBUSB   Z6, Z5, Z5
+	VPMAXUB    Z19, Z1, Z1
+	VPSUBUSB   Z28, Z3, Z6
+	VPMINUB    Z27, Z3, Z3
+	VPSUBB     Z4, Z25, Z25
+	VPMINUB    Z14, Z2, Z11
+	VPMAXUB    Z14, Z2, Z14
+	VMOVUPS    768(R10), Z16
+	VPMINUB    Z16, Z2, Z17
+	VPMAXUB    Z2, Z16, Z2
+	VPSUBB     Z10, Z1, Z1
+	VPSUBUSB   Z28, Z5, Z16
+	VPMINUB    Z27, Z5, Z5
+	VPMINUB    Z31, Z25, Z25
+	VPSUBB     Z11, Z14, Z14
+	VPMAXUB    Z3, Z6, Z3
+	VPSUBB     Z17, Z2, Z2
+	VPMINUB    Z31, Z1, Z1
+	VPMAXUB    Z5, Z16, Z5
+	VPSHUFB    Z25, Z30, Z25
+	VPMINUB    Z31, Z14, Z14
+	VPMOVB2M   Z13, K1
+	VPSUBB     Z3, Z23, K1, Z3
+	VPMINUB    Z31, Z2, Z2
+	VPSHUFB    Z1, Z30, Z1
+	VPMOVB2M   Z18, K1
+	VPSUBB     Z5, Z23, K1, Z5
+	VPSUBUSB   Z25, Z4, Z4
+	VPSHUFB    Z14, Z30, Z14
+	VPSHUFB    Z2, Z30, Z2
+	VPSUBUSB   Z1, Z10, Z1
+	VPSUBUSB   Z14, Z11, Z11
+	VMOVUPS    704(R10), Z6
+	VPMINUB    Z6, Z4, Z10
+	VPMAXUB    Z6, Z4, Z6
+	VMOVUPS    640(R10), Z13
+	VPMINUB    Z13, Z4, Z14
+	VPSUBUSB   Z2, Z17, Z2
+	VPMAXUB    Z13, Z4, Z4
+	VPSUBUSB   Z28, Z1, Z13
+	VPMINUB    Z27, Z1, Z1
+	MOVL       100(DI), R12
+	VMOVUPS    Z3, (R9)(R12*1)
+	VMOVUPS    384(R10), Z3
+	VPMINUB    Z3, Z11, Z16
+	VPMAXUB    Z11, Z3, Z3
+	VPSUBB     Z10, Z6, Z6
+	VMOVUPS    320(R10), Z17
+	VPMINUB    Z17, Z11, Z18
+	MOVL       92(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	VPSUBB     Z14, Z4, Z4
+	VPMAXUB    Z17, Z11, Z11
+	VPSUBUSB   Z28, Z2, Z5
+	VPMINUB    Z27, Z2, Z2
+	VPSUBB     Z16, Z3, Z3
+	VPMINUB    Z31, Z6, Z6
+	VPMAXUB    Z1, Z13, Z1
+	VPMINUB    Z31, Z4, Z4
+	VPSUBB     Z18, Z11, Z11
+	VPMAXUB    Z2, Z5, Z2
+	VPMINUB    Z31, Z3, Z3
+	VPSHUFB    Z6, Z30, Z6
+	VPMOVB2M   Z15, K1
+	VPSUBB     Z1, Z23, K1, Z1
+	VPSHUFB    Z4, Z30, Z4
+	VPMINUB    Z31, Z11, Z11
+	VPMOVB2M   Z12, K1
+	VPSUBB     Z2, Z23, K1, Z2
+	VPSHUFB    Z3, Z30, Z3
+	VPSUBUSB   Z6, Z10, Z6
+	VPSUBUSB   Z4, Z14, Z4
+	VPSHUFB    Z11, Z30, Z11
+	VPSUBUSB   Z3, Z16, Z3
+	VPSUBUSB   Z28, Z6, Z5
+	VPMINUB    Z27, Z6, Z6
+	VPSUBUSB   Z11, Z18, Z11
+	VPSUBUSB   Z28, Z4, Z10
+	VPMINUB    Z27, Z4, Z4
+	MOVL       108(DI), R11
+	VMOVUPS    Z1, (R9)(R11*1)
+	VPSUBUSB   Z28, Z3, Z1
+	VPMINUB    Z27, Z3, Z3
+	VPMAXUB    Z6, Z5, Z5
+	MOVL       84(DI), R12
+	VMOVUPS    Z2, (R9)(R12*1)
+	VPSUBUSB   Z28, Z11, Z2
+	VPMINUB    Z27, Z11, Z11
+	VPMAXUB    Z4, Z10, Z4
+	VPMAXUB    Z3, Z1, Z1
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z5, Z23, K1, Z5
+	VPMAXUB    Z11, Z2, Z2
+	VPMOVB2M   Z9, K1
+	VPSUBB     Z4, Z23, K1, Z4
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z1, Z23, K1, Z1
+	VPMOVB2M   Z7, K1
+	VPSUBB     Z2, Z23, K1, Z2
+	MOVL       116(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	MOVL       124(DI), R11
+	VMOVUPS    Z4, (R9)(R11*1)
+	MOVL       76(DI), R12
+	VMOVUPS    Z1, (R9)(R12*1)
+	MOVL       68(DI), R13
+	VMOVUPS    Z2, (R9)(R13*1)
+	ADDQ       $+128, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    48(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 6: input
+	MOVL    52(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    56(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 7: input
+	MOVL    60(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB  Z0, Z4
+	VPABSB  Z1, Z5
+	MOVL    16(DI), R13
+	VMOVUPS (R9)(R13*1), Z6
+
+	// edge 2: input
+	MOVL    20(DI), R11
+	VPSUBSB (R9)(R11*1), Z6, Z6
+	VPABSB  Z2, Z7
+	VPMINUB Z29, Z4, Z4
+	VPMINUB Z29, Z5, Z5
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z8
+
+	// edge 5: input
+	MOVL       44(DI), R13
+	VPSUBSB    (R9)(R13*1), Z8, Z8
+	VPABSB     Z3, Z9
+	VPMINUB    Z29, Z7, Z7
+	VPABSB     Z6, Z10
+	VMOVUPS    Z0, Z11
+	VPTERNLOGD $0x96, Z6, Z1, Z11
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z12
+	VPMAXUB Z5, Z4, Z13
+	VPABSB  Z8, Z14
+	VPMINUB Z29, Z9, Z9
+	VPMINUB Z29, Z10, Z10
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z15
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Z15, Z15
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Z16
+
+	// edge 4: input
+	MOVL       36(DI), R11
+	VPSUBSB    (R9)(R11*1), Z16, Z16
+	VPSUBB     Z12, Z13, Z13
+	VPMINUB    Z29, Z14, Z14
+	VPMINUB    Z7, Z9, Z17
+	VPMAXUB    Z7, Z9, Z18
+	VPABSB     Z15, Z19
+	VPMINUB    Z31, Z13, Z13
+	VPABSB     Z16, Z20
+	VPTERNLOGD $0x96, Z16, Z15, Z11
+	VPSUBB     Z17, Z18, Z18
+	VPMINUB    Z29, Z19, Z19
+	VPSHUFB    Z13, Z30, Z13
+	VPMINUB    Z29, Z20, Z20
+	VPTERNLOGD $0x96, Z2, Z8, Z11
+	VPMINUB    Z31, Z18, Z18
+	VPSUBUSB   Z13, Z12, Z12
+	VXORPS     Z3, Z11, Z11
+	VPSHUFB    Z18, Z30, Z18
+	VPMINUB    Z10, Z12, Z13
+	VPMAXUB    Z10, Z12, Z21
+
+	// messages
+	VXORPS   Z0, Z11, Z0
+	VXORPS   Z1, Z11, Z1
+	VPSUBUSB Z18, Z17, Z17
+	VXORPS   Z6, Z11, Z6
+	VXORPS   Z15, Z11, Z15
+	VXORPS   Z16, Z11, Z16
+	VPSUBB   Z13, Z21, Z21
+	VXORPS   Z8, Z11, Z8
+	VXORPS   Z2, Z11, Z2
+	VXORPS   Z3, Z11, Z3
+	VPMINUB  Z14, Z17, Z11
+	VPMAXUB  Z14, Z17, Z18
+	VPMINUB  Z31, Z21, Z21
+	VPSUBB   Z11, Z18, Z18
+	VPSHUFB  Z21, Z30, Z21
+	VPMINUB  Z31, Z18, Z18
+	VPSUBUSB Z21, Z13, Z13
+	VPSHUFB  Z18, Z30, Z18
+	VPMINUB  Z19, Z13, Z21
+	VPMAXUB  Z19, Z13, Z22
+	VPSUBUSB Z18, Z11, Z11
+	VPSUBB   Z21, Z22, Z22
+	VPMINUB  Z20, Z11, Z18
+	VPMAXUB  Z20, Z11, Z23
+	VPMINUB  Z31, Z22, Z22
+	VPSUBB   Z18, Z23, Z23
+	VPSHUFB  Z22, Z30, Z22
+	VPMINUB  Z31, Z23, Z23
+	VPSUBUSB Z22, Z21, Z21
+	VPSHUFB  Z23, Z30, Z23
+	VPMINUB  Z20, Z21, Z22
+	VPMAXUB  Z20, Z21, Z20
+	VPMINUB  Z11, Z21, Z24
+	VPMAXUB  Z11, Z21, Z11
+	VPSUBUSB Z23, Z18, Z18
+	VPSUBB   Z22, Z20, Z20
+	VPSUBB   Z24, Z11, Z11
+	VPMINUB  Z19, Z18, Z21
+	VPMAXUB  Z19, Z18, Z19
+	VPMINUB  Z18, Z13, Z23
+	VPMAXUB  Z18, Z13, Z13
+	VPMINUB  Z31, Z20, Z20
+	VPMINUB  Z31, Z11, Z11
+	VPSUBB   Z21, Z19, Z19
+	VPSUBB   Z23, Z13, Z13
+	VPSHUFB  Z20, Z30, Z20
+	VPSHUFB  Z11, Z30, Z11
+	VPMINUB  Z31, Z19, Z19
+	VPMINUB  Z31, Z13, Z13
+	VPSUBUSB Z20, Z22, Z20
+	VPSUBUSB Z11, Z24, Z11
+	VPSHUFB  Z19, Z30, Z19
+	VPSHUFB  Z13, Z30, Z13
+	VPMINUB  Z14, Z20, Z18
+	VPMAXUB  Z14, Z20, Z14
+	VPMINUB  Z17, Z20, Z22
+	VPMAXUB  Z17, Z20, Z17
+	VPSUBUSB Z19, Z21, Z19
+	VPSUBUSB Z13, Z23, Z13
+	VMOVUPS  const31<>+0(SB), Z20
+	VPMINUB  Z20, Z11, Z21
+	VPSUBB   Z18, Z14, Z14
+	VPSUBB   Z22, Z17, Z17
+	VPSUBUSB Z28, Z11, Z11
+	VPMINUB  Z10, Z19, Z23
+	VPMAXUB  Z10, Z19, Z10
+	VPMINUB  Z19, Z12, Z24
+	VPMAXUB  Z19, Z12, Z12
+	VPMINUB  Z31, Z14, Z14
+	VPMINUB  Z31, Z17, Z17
+	VPSUBUSB Z28, Z13, Z19
+	VPMINUB  Z20, Z13, Z13
+	VPSUBB   Z23, Z10, Z10
+	VPSUBB   Z24, Z12, Z12
+	VPMAXUB  Z21, Z11, Z11
+	VPSHUFB  Z14, Z30, Z14
+	VPSHUFB  Z17, Z30, Z17
+	VPMAXUB  Z13, Z19, Z13
+	VPMINUB  Z31, Z10, Z10
+	VPMINUB  Z31, Z12, Z12
+	VMOVUPS  const10<>+0(SB), Z19
+	VPMOVB2M Z16, K1
+	VPSUBB   Z11, Z19, K1, Z11
+	VPSUBUSB Z14, Z18, Z14
+	VPSUBUSB Z17, Z22, Z17
+	VPMOVB2M Z15, K1
+	VPSUBB   Z13, Z19, K1, Z13
+	VPSHUFB  Z10, Z30, Z10
+	VPSHUFB  Z12, Z30, Z12
+	VPMINUB  Z9, Z14, Z15
+	VPMAXUB  Z9, Z14, Z9
+	VPMINUB  Z7, Z14, Z16
+	VPMAXUB  Z7, Z14, Z7
+	VPSUBUSB Z10, Z23, Z10
+	VPSUBUSB Z12, Z24, Z12
+	VPMINUB  Z20, Z17, Z14
+	VPSUBB   Z15, Z9, Z9
+	VPSUBB   Z16, Z7, Z7
+	VPSUBUSB Z28, Z17, Z17
+	VMOVUPS  Z11, (R9)(R11*1)
+	VPMINUB  Z10, Z4, Z11
+	VPMAXUB  Z10, Z4, Z4
+	VPMINUB  Z5, Z10, Z18
+	VPMAXUB  Z5, Z10, Z5
+	VMOVUPS  Z13, (R9)(R12*1)
+	VPMINUB  Z31, Z9, Z9
+	VPMINUB  Z31, Z7, Z7
+	VPSUBUSB Z28, Z12, Z10
+	VPMINUB  Z20, Z12, Z12
+	VPSUBB   Z11, Z4, Z4
+	VPSUBB   Z18, Z5, Z5
+	VPMAXUB  Z14, Z17, Z14
+	VPSHUFB  Z9, Z30, Z9
+	VPSHUFB  Z7, Z30, Z7
+	VPMAXUB  Z12, Z10, Z10
+	VPMINUB  Z31, Z4, Z4
+	VPMINUB  Z31, Z5, Z5
+	VPMOVB2M Z8, K1
+	VPSUBB   Z14, Z19, K1, Z14
+	VPSUBUSB Z9, Z15, Z9
+	VPSUBUSB Z7, Z16, Z7
+	VPMOVB2M Z6, K1
+	VPSUBB   Z10, Z19, K1, Z10
+	VPSHUFB  Z4, Z30, Z4
+	VPSHUFB  Z5, Z30, Z5
+	VPSUBUSB Z28, Z9, Z6
+	VPMINUB  Z20, Z9, Z9
+	VPSUBUSB Z28, Z7, Z8
+	VPMINUB  Z20, Z7, Z7
+	VPSUBUSB Z4, Z11, Z4
+	VPSUBUSB Z5, Z18, Z5
+	VPMAXUB  Z9, Z6, Z6
+	VPMAXUB  Z7, Z8, Z7
+	MOVL     44(DI), R13
+	VMOVUPS  Z14, (R9)(R13*1)
+	VPSUBUSB Z28, Z5, Z8
+	VPMINUB  Z20, Z5, Z5
+	VPSUBUSB Z28, Z4, Z9
+	VPMINUB  Z20, Z4, Z4
+	MOVL     20(DI), R11
+	VMOVUPS  Z10, (R9)(R11*1)
+	VPMOVB2M Z2, K1
+	VPSUBB   Z6, Z19, K1, Z6
+	VPMOVB2M Z3, K1
+	VPSUBB   Z7, Z19, K1, Z7
+	VPMAXUB  Z5, Z8, Z5
+	VPMAXUB  Z4, Z9, Z4
+	VPMOVB2M Z0, K1
+	VPSUBB   Z5, Z19, K1, Z5
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z19, K1, Z4
+	MOVL     52(DI), R12
+	VMOVUPS  Z6, (R9)(R12*1)
+	MOVL     60(DI), R13
+	VMOVUPS  Z7, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z5, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z4, (R9)(R12*1)
+	ADDQ     $+64, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -11510,306 +16028,306 @@ TEXT ·checkAnyI8AVX512(SB), NOSPLIT, $0-8
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 7 for constants, 2 carried round loops, 23 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const19<>+0(SB), Z29
-	VBROADCASTF32X4 const20<>+0(SB), Z28
-	VBROADCASTF32X4 const14<>+0(SB), Z27
-	VBROADCASTF32X4 const16<>+0(SB), Z26
-	VBROADCASTF32X4 const17<>+0(SB), Z25
-	VBROADCASTF32X4 const18<>+0(SB), Z24
-	VBROADCASTF32X4 const21<>+0(SB), Z23
-	MOVL            8(BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const32<>+0(SB), Z29
+	VMOVUPS const33<>+0(SB), Z28
+	VMOVUPS const10<>+0(SB), Z27
+	VMOVUPS const29<>+0(SB), Z26
+	VMOVUPS const30<>+0(SB), Z25
+	VMOVUPS const31<>+0(SB), Z24
+	VMOVUPS const34<>+0(SB), Z23
+	MOVL    8(BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Z27, Z31
-	VMOVAPS Z23, Z30
+	VMOVUPS Z27, Z31
+	VMOVUPS Z23, Z30
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	// edge 0: input and prefix
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-	VMOVUPS Z30, 128(SI)
-
-	// edge 1: input and prefix
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
 
-	// edge 2: input and prefix
+	// the prefix
+	VMOVUPS Z30, 128(SI)
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
 
-	// edge 3: input and prefix
-	MOVL       24(DI), R11
-	VMOVUPS    (R9)(R11*1), Z3
+	// edge 3: input
 	MOVL       28(DI), R12
 	VPSUBSB    (R9)(R12*1), Z3, Z3
 	VPABSB     Z0, Z4
-	VMOVUPS    Z0, (SI)
 	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
+	VMOVUPS    Z31, Z6
+	VPTERNLOGD $0x96, Z1, Z0, Z6
+	VMOVUPS    Z0, (SI)
+	VPABSB     Z2, Z0
 	VPABSB     Z3, Z7
-	VMOVUPS    Z1, 256(SI)
-	VPTERNLOGD $0x96, Z1, Z31, Z0
+	VMOVUPS    Z1, 192(SI)
 	VPMINUB    Z26, Z4, Z4
 	VPMINUB    Z26, Z5, Z5
-	VPMINUB    Z26, Z6, Z6
-	VMOVUPS    Z2, 512(SI)
+	VPTERNLOGD $0x96, Z3, Z2, Z6
+	VMOVUPS    Z2, 384(SI)
+	VPMINUB    Z26, Z0, Z0
 	VPMINUB    Z26, Z7, Z7
-	VMOVUPS    Z3, 768(SI)
-	VPTERNLOGD $0x96, Z3, Z2, Z0
-	VMOVUPS    Z4, 64(SI)
+	VMOVUPS    Z3, 576(SI)
 	VPMINUB    Z4, Z30, Z1
-	VPMAXUB    Z4, Z30, Z4
-	VMOVUPS    Z5, 320(SI)
-	VPSUBB     Z1, Z4, Z4
-	VMOVUPS    Z6, 576(SI)
-	VMOVUPS    Z7, 832(SI)
-	VPMINUB    Z29, Z4, Z4
-	VPSHUFB    Z4, Z28, Z4
-	VPSUBUSB   Z4, Z1, Z1
-	VMOVUPS    Z1, 384(SI)
+	VPMAXUB    Z4, Z30, Z2
+	VMOVUPS    Z4, 64(SI)
+	VMOVUPS    Z5, 256(SI)
+	VPSUBB     Z1, Z2, Z2
+	VMOVUPS    Z0, 448(SI)
+	VMOVUPS    Z7, 640(SI)
+	VPMINUB    Z29, Z2, Z2
+	VPSHUFB    Z2, Z28, Z2
+	VPSUBUSB   Z2, Z1, Z1
 	VPMINUB    Z5, Z1, Z2
-	VPMAXUB    Z5, Z1, Z1
-	VPSUBB     Z2, Z1, Z1
-	VPMINUB    Z29, Z1, Z1
-	VPSHUFB    Z1, Z28, Z1
-	VPSUBUSB   Z1, Z2, Z1
-	VMOVUPS    Z1, 640(SI)
-	VPMINUB    Z6, Z1, Z2
-	VPMAXUB    Z6, Z1, Z1
-	VPSUBB     Z2, Z1, Z1
-	VPMINUB    Z29, Z1, Z1
-	VPSHUFB    Z1, Z28, Z1
-	VPSUBUSB   Z1, Z2, Z1
-	VMOVUPS    Z1, 896(SI)
-	VPMINUB    Z7, Z1, Z2
-	VPMAXUB    Z7, Z1, Z1
-	VPSUBB     Z2, Z1, Z1
-	VPMINUB    Z29, Z1, Z1
-	VPSHUFB    Z1, Z28, Z1
-	VPSUBUSB   Z1, Z2, Z1
-	VMOVAPS    Z1, Z30
-	VMOVAPS    Z0, Z31
+	VPMAXUB    Z5, Z1, Z5
+	VMOVUPS    Z1, 320(SI)
+	VPSUBB     Z2, Z5, Z5
+	VPMINUB    Z29, Z5, Z5
+	VPSHUFB    Z5, Z28, Z5
+	VPSUBUSB   Z5, Z2, Z2
+	VPMINUB    Z0, Z2, Z1
+	VPMAXUB    Z0, Z2, Z0
+	VMOVUPS    Z2, 512(SI)
+	VPSUBB     Z1, Z0, Z0
+	VPMINUB    Z29, Z0, Z0
+	VPSHUFB    Z0, Z28, Z0
+	VPSUBUSB   Z0, Z1, Z0
+	VPMINUB    Z7, Z0, Z1
+	VPMAXUB    Z7, Z0, Z7
+	VMOVUPS    Z0, 704(SI)
+	VPSUBB     Z1, Z7, Z7
+	VPMINUB    Z29, Z7, Z7
+	VPSHUFB    Z7, Z28, Z7
+	VPSUBUSB   Z7, Z1, Z1
+	VMOVUPS    Z6, Z31
+	VMOVUPS    Z1, Z30
 	ADDQ       $+32, DI
 	ADDQ       $+1024, SI
-	DECL       R8
-	JNZ        loop2
+	DECQ       R8
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: one edge up
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
-	// edge 0: input and prefix
-	MOVL     (DI), R11
-	VMOVUPS  (R9)(R11*1), Z0
-	MOVL     4(DI), R12
-	VPSUBSB  (R9)(R12*1), Z0, Z0
+loop5:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+
+	// the prefix
 	VMOVUPS  Z30, 128(SI)
 	VPABSB   Z0, Z1
+	VXORPS   Z0, Z31, Z2
 	VMOVUPS  Z0, (SI)
-	VXORPS   Z0, Z31, Z0
 	VPMINUB  Z26, Z1, Z1
+	VPMINUB  Z1, Z30, Z0
+	VPMAXUB  Z1, Z30, Z3
 	VMOVUPS  Z1, 64(SI)
-	VPMINUB  Z1, Z30, Z2
-	VPMAXUB  Z1, Z30, Z1
-	VPSUBB   Z2, Z1, Z1
-	VPMINUB  Z29, Z1, Z1
-	VPSHUFB  Z1, Z28, Z1
-	VPSUBUSB Z1, Z2, Z1
-	VMOVAPS  Z1, Z30
-	VMOVAPS  Z0, Z31
+	VPSUBB   Z0, Z3, Z3
+	VPMINUB  Z29, Z3, Z3
+	VPSHUFB  Z3, Z28, Z3
+	VPSUBUSB Z3, Z0, Z0
+	VMOVUPS  Z2, Z31
+	VMOVUPS  Z0, Z30
 	ADDQ     $+8, DI
 	ADDQ     $+256, SI
-	DECL     R8
-	JNZ      loop3
+	DECQ     R8
+	JNZ      loop5
 
-done3:
-	VMOVAPS Z23, Z30
+done6:
+	VMOVUPS Z23, Z30
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
-	ADDQ $-8, DI
-	ADDQ $-256, SI
+loop7:
+	ADDQ    $-8, DI
+	ADDQ    $-256, SI
+	VMOVUPS 128(SI), Z0
 
-	// edge 0: message and suffix
-	VMOVUPS  128(SI), Z0
+	// the suffix, and the messages
 	VPMINUB  Z0, Z30, Z1
 	VPMAXUB  Z30, Z0, Z0
-	VXORPS   (SI), Z31, Z2
-	VMOVUPS  64(SI), Z3
-	VPMINUB  Z3, Z30, Z4
-	VPMAXUB  Z3, Z30, Z3
+	VMOVUPS  64(SI), Z2
+	VPMINUB  Z2, Z30, Z3
+	VPMAXUB  Z2, Z30, Z2
+	VXORPS   (SI), Z31, Z4
 	VPSUBB   Z1, Z0, Z0
-	VPSUBB   Z4, Z3, Z3
+	VPSUBB   Z3, Z2, Z2
 	VPMINUB  Z29, Z0, Z0
-	VPMINUB  Z29, Z3, Z3
+	VPMINUB  Z29, Z2, Z2
 	VPSHUFB  Z0, Z28, Z0
-	VPSHUFB  Z3, Z28, Z3
+	VPSHUFB  Z2, Z28, Z2
 	VPSUBUSB Z0, Z1, Z0
-	VPSUBUSB Z3, Z4, Z3
+	VPSUBUSB Z2, Z3, Z2
 	VPSUBUSB Z25, Z0, Z1
 	VPMINUB  Z24, Z0, Z0
 	VPMAXUB  Z0, Z1, Z0
-	VPMOVB2M Z2, K1
+	VPMOVB2M Z4, K1
 	VPSUBB   Z0, Z27, K1, Z0
 	MOVL     4(DI), R11
 	VMOVUPS  Z0, (R9)(R11*1)
-	VMOVAPS  Z3, Z30
-	DECL     R8
-	JNZ      loop4
+	VMOVUPS  Z2, Z30
+	DECQ     R8
+	JNZ      loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
-	ADDQ $-32, DI
-	ADDQ $-1024, SI
+loop9:
+	ADDQ    $-32, DI
+	ADDQ    $-1024, SI
+	VMOVUPS 640(SI), Z0
 
-	// edge 3: message and suffix
-	VMOVUPS 896(SI), Z0
-	VPMINUB Z0, Z30, Z1
-	VPMAXUB Z30, Z0, Z0
-	VXORPS  768(SI), Z31, Z2
-	VMOVUPS 832(SI), Z3
-	VPMINUB Z3, Z30, Z4
-	VPMAXUB Z3, Z30, Z3
-
-	// edge 2: message and suffix
-	VXORPS 512(SI), Z31, Z5
-
-	// edge 1: message and suffix
-	VXORPS 256(SI), Z31, Z6
-
-	// edge 0: message and suffix
+	// the suffix, and the messages
+	VPMINUB  Z0, Z30, Z1
+	VPMAXUB  Z0, Z30, Z0
+	VMOVUPS  704(SI), Z2
+	VPMINUB  Z2, Z30, Z3
+	VPMAXUB  Z30, Z2, Z2
+	VXORPS   576(SI), Z31, Z4
+	VXORPS   384(SI), Z31, Z5
+	VXORPS   192(SI), Z31, Z6
 	VXORPS   (SI), Z31, Z7
 	VPSUBB   Z1, Z0, Z0
-	VPSUBB   Z4, Z3, Z3
+	VPSUBB   Z3, Z2, Z2
 	VPMINUB  Z29, Z0, Z0
-	VPMINUB  Z29, Z3, Z3
+	VPMINUB  Z29, Z2, Z2
 	VPSHUFB  Z0, Z28, Z0
-	VPSHUFB  Z3, Z28, Z3
+	VPSHUFB  Z2, Z28, Z2
 	VPSUBUSB Z0, Z1, Z0
-	VPSUBUSB Z3, Z4, Z3
-	VPSUBUSB Z25, Z0, Z1
-	VPMINUB  Z24, Z0, Z0
-	VMOVUPS  640(SI), Z4
-	VPMINUB  Z4, Z3, Z8
-	VPMAXUB  Z3, Z4, Z4
-	VMOVUPS  576(SI), Z9
-	VPMINUB  Z9, Z3, Z10
-	VPMAXUB  Z9, Z3, Z3
-	VPMAXUB  Z0, Z1, Z0
-	VPSUBB   Z8, Z4, Z4
-	VPSUBB   Z10, Z3, Z3
-	VPMOVB2M Z2, K1
-	VPSUBB   Z0, Z27, K1, Z0
-	VPMINUB  Z29, Z4, Z4
-	VPMINUB  Z29, Z3, Z3
-	VPSHUFB  Z4, Z28, Z4
-	VPSHUFB  Z3, Z28, Z3
-	MOVL     28(DI), R11
-	VMOVUPS  Z0, (R9)(R11*1)
-	VPSUBUSB Z4, Z8, Z4
-	VPSUBUSB Z3, Z10, Z3
-	VPSUBUSB Z25, Z4, Z0
-	VPMINUB  Z24, Z4, Z4
-	VMOVUPS  384(SI), Z1
-	VPMINUB  Z1, Z3, Z2
-	VPMAXUB  Z3, Z1, Z1
+	VPSUBUSB Z2, Z3, Z2
+	VMOVUPS  448(SI), Z1
+	VPMINUB  Z1, Z0, Z3
+	VPMAXUB  Z1, Z0, Z1
+	VMOVUPS  512(SI), Z8
+	VPMINUB  Z8, Z0, Z9
+	VPMAXUB  Z0, Z8, Z0
+	VPSUBUSB Z25, Z2, Z8
+	VPMINUB  Z24, Z2, Z2
+	VPSUBB   Z3, Z1, Z1
+	VPSUBB   Z9, Z0, Z0
+	VPMAXUB  Z2, Z8, Z2
+	VPMINUB  Z29, Z1, Z1
+	VPMINUB  Z29, Z0, Z0
+	VPMOVB2M Z4, K1
+	VPSUBB   Z2, Z27, K1, Z2
+	VPSHUFB  Z1, Z28, Z1
+	VPSHUFB  Z0, Z28, Z0
+	VPSUBUSB Z1, Z3, Z1
+	VPSUBUSB Z0, Z9, Z0
+	VMOVUPS  256(SI), Z3
+	VPMINUB  Z3, Z1, Z4
+	VPMAXUB  Z3, Z1, Z3
 	VMOVUPS  320(SI), Z8
-	VPMINUB  Z8, Z3, Z9
-	VPMAXUB  Z8, Z3, Z3
-	VPMAXUB  Z4, Z0, Z0
-	VPSUBB   Z2, Z1, Z1
-	VPSUBB   Z9, Z3, Z3
+	VPMINUB  Z8, Z1, Z9
+	VPMAXUB  Z1, Z8, Z1
+	MOVL     28(DI), R11
+	VMOVUPS  Z2, (R9)(R11*1)
+	VPSUBUSB Z25, Z0, Z2
+	VPMINUB  Z24, Z0, Z0
+	VPSUBB   Z4, Z3, Z3
+	VPSUBB   Z9, Z1, Z1
+	VPMAXUB  Z0, Z2, Z0
+	VPMINUB  Z29, Z3, Z3
+	VPMINUB  Z29, Z1, Z1
 	VPMOVB2M Z5, K1
 	VPSUBB   Z0, Z27, K1, Z0
-	VPMINUB  Z29, Z1, Z1
-	VPMINUB  Z29, Z3, Z3
-	VPSHUFB  Z1, Z28, Z1
 	VPSHUFB  Z3, Z28, Z3
-	VPSUBUSB Z1, Z2, Z1
-	MOVL     20(DI), R12
-	VMOVUPS  Z0, (R9)(R12*1)
-	VPSUBUSB Z3, Z9, Z3
-	VPSUBUSB Z25, Z1, Z0
-	VPMINUB  Z24, Z1, Z1
+	VPSHUFB  Z1, Z28, Z1
+	VPSUBUSB Z3, Z4, Z3
+	VPSUBUSB Z1, Z9, Z1
 	VMOVUPS  128(SI), Z2
 	VPMINUB  Z2, Z3, Z4
 	VPMAXUB  Z3, Z2, Z2
-	VMOVUPS  64(SI), Z5
-	VPMINUB  Z5, Z3, Z8
-	VPMAXUB  Z5, Z3, Z3
-	VPMAXUB  Z1, Z0, Z0
+	VPSUBUSB Z25, Z1, Z5
+	VPMINUB  Z24, Z1, Z1
+	MOVL     20(DI), R12
+	VMOVUPS  Z0, (R9)(R12*1)
+	VMOVUPS  64(SI), Z0
+	VPMINUB  Z0, Z3, Z8
+	VPMAXUB  Z0, Z3, Z0
 	VPSUBB   Z4, Z2, Z2
-	VPSUBB   Z8, Z3, Z3
-	VPMOVB2M Z6, K1
-	VPSUBB   Z0, Z27, K1, Z0
+	VPMAXUB  Z1, Z5, Z1
+	VPSUBB   Z8, Z0, Z0
 	VPMINUB  Z29, Z2, Z2
-	VPMINUB  Z29, Z3, Z3
+	VPMOVB2M Z6, K1
+	VPSUBB   Z1, Z27, K1, Z1
+	VPMINUB  Z29, Z0, Z0
 	VPSHUFB  Z2, Z28, Z2
-	VPSHUFB  Z3, Z28, Z3
-	MOVL     12(DI), R13
-	VMOVUPS  Z0, (R9)(R13*1)
+	VPSHUFB  Z0, Z28, Z0
 	VPSUBUSB Z2, Z4, Z2
-	VPSUBUSB Z3, Z8, Z3
-	VPSUBUSB Z25, Z2, Z0
+	VPSUBUSB Z0, Z8, Z0
+	MOVL     12(DI), R13
+	VMOVUPS  Z1, (R9)(R13*1)
+	VPSUBUSB Z25, Z2, Z1
 	VPMINUB  Z24, Z2, Z2
-	VPMAXUB  Z2, Z0, Z0
+	VPMAXUB  Z2, Z1, Z1
 	VPMOVB2M Z7, K1
-	VPSUBB   Z0, Z27, K1, Z0
+	VPSUBB   Z1, Z27, K1, Z1
 	MOVL     4(DI), R11
-	VMOVUPS  Z0, (R9)(R11*1)
-	VMOVAPS  Z3, Z30
-	DECL     R8
-	JNZ      loop5
+	VMOVUPS  Z1, (R9)(R11*1)
+	VMOVUPS  Z0, Z30
+	DECQ     R8
+	JNZ      loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11817,10 +16335,9 @@ done1:
 // Requires: AVX, AVX512F
 TEXT ·variable0I8AVX512(SB), NOSPLIT, $0-8
 	// variable0I8AVX512 sums the messages of columns of weight 0.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -11828,20 +16345,21 @@ TEXT ·variable0I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 0 messages
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// posterior = channel + 0 messages
 	MOVL    4(DI), R12
 	VMOVUPS Z0, (R9)(R12*1)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11849,37 +16367,37 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable1I8AVX512(SB), NOSPLIT, $0-8
 	// variable1I8AVX512 sums the messages of columns of weight 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const21<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const34<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// posterior = channel + 1 messages
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Z0
+	VPABSB    Z0, Z1
 	MOVL      8(DI), R12
-	VPADDSB   (R9)(R12*1), Z0, Z1
-	VPABSB    Z0, Z2
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z0, Z1, K1, Z0
+	VPADDSB   (R9)(R12*1), Z0, Z2
+	VPCMPEQB  Z31, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (R9)(R13*1)
 	ADDQ      $+12, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11887,40 +16405,40 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable2I8AVX512(SB), NOSPLIT, $0-8
 	// variable2I8AVX512 sums the messages of columns of weight 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const21<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const34<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// posterior = channel + 2 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (R9)(R11*1), Z0
 	MOVL      12(DI), R12
 	VPADDB    (R9)(R12*1), Z0, Z0
 	MOVL      (DI), R13
 	VMOVUPS   (R9)(R13*1), Z1
 	VPABSB    Z1, Z2
-	VPADDSB   Z0, Z1, Z0
+	VPADDSB   Z1, Z0, Z0
 	VPCMPEQB  Z31, Z2, K1
 	VPBLENDMB Z1, Z0, K1, Z0
 	MOVL      4(DI), R11
 	VMOVUPS   Z0, (R9)(R11*1)
 	ADDQ      $+16, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11928,46 +16446,46 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable3I8AVX512(SB), NOSPLIT, $0-8
 	// variable3I8AVX512 sums the messages of columns of weight 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const21<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const34<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// posterior = channel + 3 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (R9)(R11*1), Z0
 	MOVL      12(DI), R12
 	VPADDB    (R9)(R12*1), Z0, Z0
-	MOVL      (DI), R13
+	MOVL      16(DI), R13
 	VMOVUPS   (R9)(R13*1), Z1
-	VPABSB    Z1, Z2
-	MOVL      16(DI), R11
-	VMOVUPS   (R9)(R11*1), Z3
-	VPADDSB   Z3, Z0, Z4
-	VPADDB    Z3, Z0, Z0
-	VPADDSB   Z1, Z4, Z3
-	VPSUBB    Z4, Z0, Z0
+	MOVL      (DI), R11
+	VMOVUPS   (R9)(R11*1), Z2
+	VPADDSB   Z2, Z1, Z3
+	VPADDB    Z2, Z1, Z1
+	VPABSB    Z2, Z4
+	VPSUBB    Z3, Z1, Z1
 	VPADDSB   Z0, Z3, Z0
-	VPCMPEQB  Z31, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VPADDSB   Z1, Z0, Z0
+	VPCMPEQB  Z31, Z4, K1
+	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (R9)(R12*1)
 	ADDQ      $+20, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -11975,48 +16493,48 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable4I8AVX512(SB), NOSPLIT, $0-8
 	// variable4I8AVX512 sums the messages of columns of weight 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const21<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const34<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    16(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// posterior = channel + 4 messages
-	MOVL      8(DI), R11
-	VMOVUPS   (R9)(R11*1), Z0
-	MOVL      12(DI), R12
+	MOVL      20(DI), R12
 	VPADDB    (R9)(R12*1), Z0, Z0
-	MOVL      16(DI), R13
+	MOVL      8(DI), R13
 	VMOVUPS   (R9)(R13*1), Z1
-	MOVL      20(DI), R11
+	MOVL      12(DI), R11
 	VPADDB    (R9)(R11*1), Z1, Z1
 	MOVL      (DI), R12
 	VMOVUPS   (R9)(R12*1), Z2
 	VPABSB    Z2, Z3
-	VPADDSB   Z1, Z0, Z4
-	VPADDB    Z1, Z0, Z0
-	VPADDSB   Z2, Z4, Z1
+	VPADDSB   Z2, Z0, Z4
+	VPADDB    Z2, Z0, Z0
 	VPSUBB    Z4, Z0, Z0
+	VPADDSB   Z1, Z4, Z1
 	VPADDSB   Z0, Z1, Z0
 	VPCMPEQB  Z31, Z3, K1
 	VPBLENDMB Z2, Z0, K1, Z0
 	MOVL      4(DI), R13
 	VMOVUPS   Z0, (R9)(R13*1)
 	ADDQ      $+24, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12024,57 +16542,54 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable5I8AVX512(SB), NOSPLIT, $0-8
 	// variable5I8AVX512 sums the messages of columns of weight 5.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const21<>+0(SB), Z30
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const34<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// posterior = channel + 5 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Z1, Z1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Z2
-	MOVL       (DI), R13
-	VMOVUPS    (R9)(R13*1), Z3
-	VPUNPCKLBW Z3, Z2, Z4
-	VPUNPCKHBW Z3, Z2, Z2
-	VPABSB     Z3, Z5
-	VPUNPCKLBW Z1, Z0, Z6
-	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
-	VPMADDUBSW Z2, Z31, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z0, Z31, Z0
-	VPADDW     Z4, Z6, Z4
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z30, Z5, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R11
-	VMOVUPS    Z0, (R9)(R11*1)
-	ADDQ       $+28, DI
-	DECL       CX
-	JNZ        loop1
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
 
-done1:
+	// posterior = channel + 5 messages
+	MOVL      12(DI), R12
+	VPADDB    (R9)(R12*1), Z0, Z0
+	MOVL      16(DI), R13
+	VMOVUPS   (R9)(R13*1), Z1
+	MOVL      20(DI), R11
+	VPADDB    (R9)(R11*1), Z1, Z1
+	MOVL      24(DI), R12
+	VMOVUPS   (R9)(R12*1), Z2
+	MOVL      (DI), R13
+	VMOVUPS   (R9)(R13*1), Z3
+	VPADDSB   Z3, Z2, Z4
+	VPADDB    Z3, Z2, Z2
+	VPABSB    Z3, Z5
+	VPADDSB   Z1, Z0, Z6
+	VPADDB    Z1, Z0, Z0
+	VPSUBB    Z4, Z2, Z2
+	VPSUBB    Z6, Z0, Z0
+	VPADDSB   Z4, Z6, Z4
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z4, Z0
+	VPCMPEQB  Z31, Z5, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R11
+	VMOVUPS   Z0, (R9)(R11*1)
+	ADDQ      $+28, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -12082,26 +16597,84 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable6I8AVX512(SB), NOSPLIT, $0-8
 	// variable6I8AVX512 sums the messages of columns of weight 6.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const21<>+0(SB), Z30
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const34<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// posterior = channel + 6 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
+	MOVL      12(DI), R12
+	VPADDB    (R9)(R12*1), Z0, Z0
+	MOVL      16(DI), R13
+	VMOVUPS   (R9)(R13*1), Z1
+	MOVL      20(DI), R11
+	VPADDB    (R9)(R11*1), Z1, Z1
+	MOVL      24(DI), R12
+	VMOVUPS   (R9)(R12*1), Z2
+	MOVL      28(DI), R13
+	VPADDB    (R9)(R13*1), Z2, Z2
+	MOVL      (DI), R11
+	VMOVUPS   (R9)(R11*1), Z3
+	VPABSB    Z3, Z4
+	VPADDSB   Z1, Z0, Z5
+	VPADDSB   Z3, Z2, Z6
+	VPADDB    Z1, Z0, Z0
+	VPADDB    Z3, Z2, Z2
+	VPSUBB    Z5, Z0, Z0
+	VPADDSB   Z6, Z5, Z5
+	VPSUBB    Z6, Z2, Z2
+	VPADDSB   Z2, Z0, Z0
+	VPADDSB   Z0, Z5, Z0
+	VPCMPEQB  Z31, Z4, K1
+	VPBLENDMB Z3, Z0, K1, Z0
+	MOVL      4(DI), R12
+	VMOVUPS   Z0, (R9)(R12*1)
+	ADDQ      $+32, DI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func variable7I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·variable7I8AVX512(SB), NOSPLIT, $0-8
+	// variable7I8AVX512 sums the messages of columns of weight 7.
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const34<>+0(SB), Z29
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// posterior = channel + 7 messages
 	MOVL       12(DI), R12
 	VPADDB     (R9)(R12*1), Z0, Z0
 	MOVL       16(DI), R13
@@ -12115,72 +16688,10 @@ loop1:
 	MOVL       (DI), R11
 	VMOVUPS    (R9)(R11*1), Z3
 	VPABSB     Z3, Z4
-	VPUNPCKLBW Z1, Z0, Z5
-	VPUNPCKHBW Z1, Z0, Z0
-	VPUNPCKLBW Z3, Z2, Z1
-	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z5, Z31, Z5
-	VPMADDUBSW Z0, Z31, Z0
-	VPMADDUBSW Z1, Z31, Z1
-	VPMADDUBSW Z2, Z31, Z2
-	VPADDW     Z1, Z5, Z1
-	VPADDW     Z2, Z0, Z0
-	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z30, Z4, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	ADDQ       $+32, DI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	VZEROUPPER
-	RET
-
-// func variable7I8AVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512F
-TEXT ·variable7I8AVX512(SB), NOSPLIT, $0-8
-	// variable7I8AVX512 sums the messages of columns of weight 7.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const21<>+0(SB), Z29
-
-	// Each turn: one record
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// posterior = channel + 7 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Z1, Z1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Z2
-	MOVL       28(DI), R13
-	VPADDB     (R9)(R13*1), Z2, Z2
-	MOVL       (DI), R11
-	VMOVUPS    (R9)(R11*1), Z3
-	VPUNPCKLBW Z30, Z3, Z4
-	VPUNPCKHBW Z30, Z3, Z5
-	VPABSB     Z3, Z6
+	VPUNPCKLBW Z30, Z3, Z5
+	VPUNPCKHBW Z30, Z3, Z6
 	VPUNPCKLBW Z1, Z0, Z7
 	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z4, Z31, Z4
 	MOVL       32(DI), R12
 	VMOVUPS    (R9)(R12*1), Z1
 	VPUNPCKLBW Z1, Z2, Z8
@@ -12190,20 +16701,21 @@ loop1:
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z1, Z31, Z1
+	VPMADDUBSW Z6, Z31, Z6
 	VPADDW     Z8, Z7, Z7
 	VPADDW     Z1, Z0, Z0
-	VPADDW     Z4, Z7, Z4
-	VPADDW     Z5, Z0, Z0
-	VPACKSSWB  Z0, Z4, Z0
-	VPCMPEQB   Z29, Z6, K1
+	VPADDW     Z5, Z7, Z5
+	VPADDW     Z6, Z0, Z0
+	VPACKSSWB  Z0, Z5, Z0
+	VPCMPEQB   Z29, Z4, K1
 	VPBLENDMB  Z3, Z0, K1, Z0
 	MOVL       4(DI), R13
 	VMOVUPS    Z0, (R9)(R13*1)
 	ADDQ       $+36, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12211,27 +16723,27 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variable8I8AVX512(SB), NOSPLIT, $0-8
 	// variable8I8AVX512 sums the messages of columns of weight 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const21<>+0(SB), Z29
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const34<>+0(SB), Z29
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// posterior = channel + 8 messages
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
 	MOVL       12(DI), R12
 	VPADDB     (R9)(R12*1), Z0, Z0
 	MOVL       16(DI), R13
@@ -12248,33 +16760,33 @@ loop1:
 	VPADDB     (R9)(R12*1), Z3, Z3
 	MOVL       (DI), R13
 	VMOVUPS    (R9)(R13*1), Z4
-	VPUNPCKLBW Z30, Z4, Z5
-	VPUNPCKHBW Z30, Z4, Z6
-	VPABSB     Z4, Z7
+	VPABSB     Z4, Z5
+	VPUNPCKLBW Z30, Z4, Z6
+	VPUNPCKHBW Z30, Z4, Z7
 	VPUNPCKLBW Z1, Z0, Z8
 	VPUNPCKHBW Z1, Z0, Z0
 	VPUNPCKLBW Z3, Z2, Z1
 	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z5, Z31, Z5
 	VPMADDUBSW Z6, Z31, Z6
 	VPMADDUBSW Z8, Z31, Z8
 	VPMADDUBSW Z0, Z31, Z0
 	VPMADDUBSW Z1, Z31, Z1
 	VPMADDUBSW Z2, Z31, Z2
+	VPMADDUBSW Z7, Z31, Z7
 	VPADDW     Z1, Z8, Z1
 	VPADDW     Z2, Z0, Z0
-	VPADDW     Z5, Z1, Z1
-	VPADDW     Z6, Z0, Z0
+	VPADDW     Z6, Z1, Z1
+	VPADDW     Z7, Z0, Z0
 	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z29, Z7, K1
+	VPCMPEQB   Z29, Z5, K1
 	VPBLENDMB  Z4, Z0, K1, Z0
 	MOVL       4(DI), R11
 	VMOVUPS    Z0, (R9)(R11*1)
 	ADDQ       $+40, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12282,22 +16794,21 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·variableAnyI8AVX512(SB), NOSPLIT, $0-8
 	// variableAnyI8AVX512 sums the messages of columns whose weight is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 2 carried round loops, 27 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z29
-	VBROADCASTF32X4 const14<>+0(SB), Z28
-	VBROADCASTF32X4 const21<>+0(SB), Z27
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z29
+	VMOVUPS const10<>+0(SB), Z28
+	VMOVUPS const34<>+0(SB), Z27
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	MOVL       (DI), R11
@@ -12306,16 +16817,16 @@ loop1:
 	VPUNPCKHBW Z28, Z0, Z0
 	VPMADDUBSW Z1, Z29, Z1
 	VPMADDUBSW Z0, Z29, Z0
-	VMOVAPS    Z1, Z31
-	VMOVAPS    Z0, Z30
+	VMOVUPS    Z1, Z31
+	VMOVUPS    Z0, Z30
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
+loop3:
 	MOVL       8(DI), R11
 	VMOVUPS    (R9)(R11*1), Z0
 	MOVL       12(DI), R12
@@ -12330,20 +16841,20 @@ loop2:
 	VPMADDUBSW Z0, Z29, Z0
 	VPADDW     Z2, Z31, Z2
 	VPADDW     Z0, Z30, Z0
-	VMOVAPS    Z2, Z31
-	VMOVAPS    Z0, Z30
+	VMOVUPS    Z2, Z31
+	VMOVUPS    Z0, Z30
 	ADDQ       $+16, DI
-	DECL       R8
-	JNZ        loop2
+	DECQ       R8
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: one edge
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
+loop5:
 	MOVL       8(DI), R11
 	VMOVUPS    (R9)(R11*1), Z0
 	VPUNPCKLBW Z28, Z0, Z1
@@ -12352,32 +16863,32 @@ loop3:
 	VPMADDUBSW Z0, Z29, Z0
 	VPADDW     Z1, Z31, Z1
 	VPADDW     Z0, Z30, Z0
-	VMOVAPS    Z1, Z31
-	VMOVAPS    Z0, Z30
+	VMOVUPS    Z1, Z31
+	VMOVUPS    Z0, Z30
 	ADDQ       $+4, DI
-	DECL       R8
-	JNZ        loop3
+	DECQ       R8
+	JNZ        loop5
 
-done3:
+done6:
 	MOVL      4(BX), AX
 	IMUL3Q    $-4, AX, AX
 	ADDQ      AX, DI
-	VPACKSSWB Z30, Z31, Z0
 	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Z1
-	VPABSB    Z1, Z2
-	VPCMPEQB  Z27, Z2, K1
-	VPBLENDMB Z1, Z0, K1, Z0
+	VMOVUPS   (R9)(R11*1), Z0
+	VPABSB    Z0, Z1
+	VPACKSSWB Z30, Z31, Z2
+	VPCMPEQB  Z27, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
 	MOVL      4(DI), R12
 	VMOVUPS   Z0, (R9)(R12*1)
 	MOVL      4(BX), AX
 	IMUL3Q    $+4, AX, AX
 	ADDQ      AX, DI
 	ADDQ      $+8, DI
-	DECL      CX
+	DECQ      CX
 	JNZ       loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12385,10 +16896,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndrome1I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome1I8AVX512 tests checks of degree 1.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12396,22 +16906,23 @@ TEXT ·syndrome1I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// XOR of the hard decisions
-	MOVL     (DI), R11
-	VMOVUPS  (R9)(R11*1), Z0
 	VPMOVB2M Z0, K1
 	KMOVQ    K1, AX
 	MOVQ     AX, (DX)
 	ADDQ     $0x08, DX
 	ADDQ     $+8, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12419,10 +16930,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome2I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome2I8AVX512 tests checks of degree 2.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12430,13 +16940,14 @@ TEXT ·syndrome2I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
 	// XOR of the hard decisions
-	MOVL     (DI), R11
-	VMOVUPS  (R9)(R11*1), Z0
 	MOVL     8(DI), R12
 	VXORPS   (R9)(R12*1), Z0, Z0
 	VPMOVB2M Z0, K1
@@ -12444,10 +16955,10 @@ loop1:
 	MOVQ     AX, (DX)
 	ADDQ     $0x08, DX
 	ADDQ     $+16, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12455,10 +16966,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndrome3I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome3I8AVX512 tests checks of degree 3.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12466,15 +16976,16 @@ TEXT ·syndrome3I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
 	VPMOVB2M   Z1, K1
@@ -12482,10 +16993,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+24, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12493,10 +17004,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome4I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome4I8AVX512 tests checks of degree 4.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12504,15 +17014,16 @@ TEXT ·syndrome4I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
 	MOVL       24(DI), R11
@@ -12522,10 +17033,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+32, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12533,10 +17044,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndrome5I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome5I8AVX512 tests checks of degree 5.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12544,15 +17054,16 @@ TEXT ·syndrome5I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
 	MOVL       24(DI), R11
@@ -12564,10 +17075,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+40, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12575,10 +17086,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome6I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome6I8AVX512 tests checks of degree 6.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12586,15 +17096,16 @@ TEXT ·syndrome6I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
 	MOVL       24(DI), R11
@@ -12608,10 +17119,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+48, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12619,10 +17130,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndrome7I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome7I8AVX512 tests checks of degree 7.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12630,15 +17140,16 @@ TEXT ·syndrome7I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
 	MOVL       24(DI), R11
@@ -12654,10 +17165,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+56, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12665,10 +17176,9 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndrome8I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome8I8AVX512 tests checks of degree 8.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
 	MOVQ 48(AX), BX
@@ -12676,15 +17186,16 @@ TEXT ·syndrome8I8AVX512(SB), NOSPLIT, $0-8
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    (DI), R12
+	VMOVUPS (R9)(R12*1), Z1
+
 	// XOR of the hard decisions
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       (DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
 	MOVL       16(DI), R13
 	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
 	MOVL       24(DI), R11
@@ -12702,10 +17213,10 @@ loop1:
 	MOVQ       AX, (DX)
 	ADDQ       $0x08, DX
 	ADDQ       $+64, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12713,68 +17224,70 @@ done1:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·syndromeAnyI8AVX512(SB), NOSPLIT, $0-8
 	// syndromeAnyI8AVX512 tests checks whose degree is a parameter.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 1 carried round loops, 30 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const14<>+0(SB), Z30
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Z30
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Z30, Z31
+	VMOVUPS Z30, Z31
 
 	// Each turn: four edges
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	MOVL       (DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// XOR of the hard decisions
 	MOVL       8(DI), R12
 	VPTERNLOGD $0x96, (R9)(R12*1), Z31, Z0
 	MOVL       16(DI), R13
 	VMOVUPS    (R9)(R13*1), Z1
 	MOVL       24(DI), R11
 	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1
-	VMOVAPS    Z1, Z31
+	VMOVUPS    Z1, Z31
 	ADDQ       $+32, DI
-	DECL       R8
-	JNZ        loop2
+	DECQ       R8
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: one edge
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
+loop5:
+	// XOR of the hard decisions
 	MOVL    (DI), R11
 	VXORPS  (R9)(R11*1), Z31, Z0
-	VMOVAPS Z0, Z31
+	VMOVUPS Z0, Z31
 	ADDQ    $+8, DI
-	DECL    R8
-	JNZ     loop3
+	DECQ    R8
+	JNZ     loop5
 
-done3:
+done6:
 	VPMOVB2M Z31, K1
 	KMOVQ    K1, AX
 	MOVQ     AX, (DX)
 	ADDQ     $0x08, DX
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12784,30 +17297,29 @@ TEXT ·check1MinSumAVX512(SB), NOSPLIT, $0-8
 	// check1MinSumAVX512 updates checks of degree 1.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const15<>+0(SB), Z31
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const28<>+0(SB), Z31
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
 	// a check with one edge knows its bit
 	MOVL    4(DI), R11
 	VMOVUPS Z31, (R9)(R11*1)
 	ADDQ    $+8, DI
-	DECL    CX
+	DECQ    CX
 	JNZ     loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12817,61 +17329,61 @@ TEXT ·check2MinSumAVX512(SB), NOSPLIT, $0-8
 	// check2MinSumAVX512 updates checks of degree 2.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const16<>+0(SB), Z31
-	VBROADCASTF32X4 const17<>+0(SB), Z30
-	VBROADCASTF32X4 const14<>+0(SB), Z29
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const29<>+0(SB), Z31
+	VMOVUPS const30<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
 
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-	VPABSB  Z0, Z2
-	VPABSB  Z1, Z3
 
-	// product of the signs
-	VXORPS  Z1, Z0, Z4
-	VPMINUB Z31, Z2, Z2
-	VPMINUB Z31, Z3, Z3
+	// magnitudes, and the product of the signs
+	VPABSB Z0, Z2
+	VPABSB Z1, Z3
+	VXORPS Z1, Z0, Z4
 
-	// edge 1: message
-	VXORPS Z1, Z4, Z1
+	// all the inputs but one
+	VPMINUB Z3, Z31, Z3
+	VPMINUB Z2, Z31, Z2
 
-	// edge 0: message
+	// messages
 	VXORPS   Z0, Z4, Z0
-	VPSUBUSB Z30, Z2, Z2
+	VXORPS   Z1, Z4, Z1
 	VPSUBUSB Z30, Z3, Z3
-	VPMOVB2M Z1, K1
-	VPSUBB   Z2, Z29, K1, Z2
+	VPSUBUSB Z30, Z2, Z2
 	VPMOVB2M Z0, K1
 	VPSUBB   Z3, Z29, K1, Z3
-	VMOVUPS  Z2, (R9)(R11*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z2, Z29, K1, Z2
 	VMOVUPS  Z3, (R9)(R12*1)
+	VMOVUPS  Z2, (R9)(R11*1)
 	ADDQ     $+16, DI
-	DECL     CX
+	DECQ     CX
 	JNZ      loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
@@ -12881,190 +17393,184 @@ TEXT ·check3MinSumAVX512(SB), NOSPLIT, $0-8
 	// check3MinSumAVX512 updates checks of degree 3.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VMOVUPS    Z0, Z7
+	VPTERNLOGD $0x96, Z2, Z1, Z7
+	MOVL       32(DI), R13
+	VMOVUPS    (R9)(R13*1), Z8
+	MOVL       36(DI), R11
+	VPSUBSB    (R9)(R11*1), Z8, Z8
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z9
 	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
+	VMOVUPS (R9)(R12*1), Z10
 	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	VPABSB  Z0, Z6
-	VPABSB  Z1, Z7
-	VPABSB  Z2, Z8
+	VPSUBSB (R9)(R13*1), Z10, Z10
+	VPMINUB Z29, Z6, Z6
 
-	// product of the signs
-	VMOVAPS    Z0, Z9
-	VPTERNLOGD $0x96, Z2, Z1, Z9
-	VPABSB     Z3, Z10
-	VPABSB     Z4, Z11
-	VPABSB     Z5, Z12
-	VMOVAPS    Z3, Z13
-	VPTERNLOGD $0x96, Z5, Z4, Z13
+	// messages
+	VXORPS     Z0, Z7, Z0
+	VPABSB     Z3, Z11
+	VXORPS     Z1, Z7, Z1
+	VPMINUB    Z29, Z9, Z9
+	VPABSB     Z8, Z12
+	VXORPS     Z2, Z7, Z2
+	VMOVUPS    Z3, Z7
+	VPTERNLOGD $0x96, Z10, Z8, Z7
+	VPMINUB    Z5, Z6, Z5
+	VPMINUB    Z4, Z6, Z4
+	VPABSB     Z10, Z6
+	VPSUBUSB   Z31, Z9, Z9
+	VPMINUB    Z12, Z11, Z13
+	VXORPS     Z3, Z7, Z3
+	VXORPS     Z8, Z7, Z8
+	VPSUBUSB   Z31, Z5, Z5
+	VPSUBUSB   Z31, Z4, Z4
 	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z8, Z8
-
-	// edge 1: message
-	VXORPS Z1, Z9, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z9, Z2
-
-	// edge 0: message
-	VXORPS  Z0, Z9, Z0
-	VPMINUB Z29, Z10, Z10
-	VPMINUB Z29, Z12, Z12
-	VXORPS  Z4, Z13, Z4
-	VPMINUB Z8, Z6, Z9
-
-	// prefixes and suffixes
-	VPMINUB  Z7, Z6, Z6
-	VPMINUB  Z7, Z8, Z7
-	VXORPS   Z5, Z13, Z5
-	VPMINUB  Z12, Z10, Z8
-	VPMINUB  Z11, Z10, Z10
-	VPMINUB  Z11, Z12, Z11
-	VXORPS   Z3, Z13, Z3
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z8, Z8
-	VPSUBUSB Z31, Z10, Z10
-	VPSUBUSB Z31, Z11, Z11
-	VPMOVB2M Z1, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z2, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z4, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z5, K1
-	VPSUBB   Z10, Z30, K1, Z10
-	VPMOVB2M Z3, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	MOVL     12(DI), R11
-	VMOVUPS  Z9, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Z8, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Z10, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Z11, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECL     CX
-	JNZ      loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
-
-loop2:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	VPABSB  Z0, Z3
-	VPABSB  Z1, Z4
-	VPABSB  Z2, Z5
-
-	// product of the signs
-	VMOVAPS    Z0, Z6
-	VPTERNLOGD $0x96, Z2, Z1, Z6
-	VPMINUB    Z29, Z3, Z3
-	VPMINUB    Z29, Z5, Z5
-
-	// edge 1: message
-	VXORPS Z1, Z6, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z6, Z2
-
-	// edge 0: message
-	VXORPS  Z0, Z6, Z0
-	VPMINUB Z5, Z3, Z6
-
-	// prefixes and suffixes
-	VPMINUB  Z4, Z3, Z3
-	VPMINUB  Z4, Z5, Z4
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z3, Z3
-	VPSUBUSB Z31, Z4, Z4
-	VPMOVB2M Z1, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z2, K1
-	VPSUBB   Z3, Z30, K1, Z3
-	VPMOVB2M Z0, K1
-	VPSUBB   Z4, Z30, K1, Z4
-	VMOVUPS  Z6, (R9)(R11*1)
-	VMOVUPS  Z3, (R9)(R13*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Z4, (R9)(R12*1)
-	ADDQ     $+24, DI
-	DECL     CX
-	JNZ      loop2
+	VXORPS     Z10, Z7, Z7
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPMINUB    Z29, Z13, Z13
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z30, K1, Z5
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z30, K1, Z4
+	VPMINUB    Z12, Z6, Z12
+	VPMINUB    Z11, Z6, Z6
+	VPSUBUSB   Z31, Z13, Z13
+	VPSUBUSB   Z31, Z12, Z12
+	VPSUBUSB   Z31, Z6, Z6
+	VPMOVB2M   Z7, K1
+	VPSUBB     Z13, Z30, K1, Z13
+	MOVL       20(DI), R11
+	VMOVUPS    Z9, (R9)(R11*1)
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z12, Z30, K1, Z12
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	MOVL       4(DI), R12
+	VMOVUPS    Z5, (R9)(R12*1)
+	MOVL       12(DI), R13
+	VMOVUPS    Z4, (R9)(R13*1)
+	MOVL       44(DI), R11
+	VMOVUPS    Z13, (R9)(R11*1)
+	MOVL       28(DI), R12
+	VMOVUPS    Z12, (R9)(R12*1)
+	MOVL       36(DI), R13
+	VMOVUPS    Z6, (R9)(R13*1)
+	ADDQ       $+48, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z3
+	VPABSB     Z1, Z4
+	VPABSB     Z2, Z5
+	VMOVUPS    Z0, Z6
+	VPTERNLOGD $0x96, Z2, Z1, Z6
+
+	// all the inputs but one
+	VPMINUB Z4, Z3, Z7
+	VPMINUB Z29, Z5, Z5
+
+	// messages
+	VXORPS   Z0, Z6, Z0
+	VXORPS   Z1, Z6, Z1
+	VXORPS   Z2, Z6, Z2
+	VPMINUB  Z29, Z7, Z7
+	VPMINUB  Z4, Z5, Z4
+	VPMINUB  Z3, Z5, Z3
+	VPSUBUSB Z31, Z7, Z7
+	VPSUBUSB Z31, Z4, Z4
+	VPSUBUSB Z31, Z3, Z3
+	VPMOVB2M Z2, K1
+	VPSUBB   Z7, Z30, K1, Z7
+	VPMOVB2M Z0, K1
+	VPSUBB   Z4, Z30, K1, Z4
+	VPMOVB2M Z1, K1
+	VPSUBB   Z3, Z30, K1, Z3
+	VMOVUPS  Z7, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z4, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z3, (R9)(R12*1)
+	ADDQ     $+24, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -13074,244 +17580,233 @@ TEXT ·check4MinSumAVX512(SB), NOSPLIT, $0-8
 	// check4MinSumAVX512 updates checks of degree 4.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-
-	// product of the signs
-	VMOVAPS    Z0, Z12
-	VPTERNLOGD $0x96, Z2, Z1, Z12
-	VPABSB     Z4, Z13
-	VPABSB     Z5, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPMINUB    Z29, Z11, Z11
-	VPABSB     Z7, Z16
-	VMOVAPS    Z4, Z17
-	VPTERNLOGD $0x96, Z6, Z5, Z17
-	VXORPS     Z3, Z12, Z12
-	VPMINUB    Z29, Z13, Z13
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z18
-	VPMINUB Z10, Z11, Z19
-	VPMINUB Z29, Z16, Z16
-	VXORPS  Z7, Z17, Z17
-
-	// edge 1: message
-	VXORPS Z1, Z12, Z1
-
-	// edge 2: message
-	VXORPS Z2, Z12, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z12, Z3
-
-	// edge 0: message
-	VXORPS   Z0, Z12, Z0
-	VPMINUB  Z19, Z8, Z8
-	VPMINUB  Z11, Z18, Z11
-	VPMINUB  Z10, Z18, Z10
-	VPMINUB  Z9, Z19, Z9
-	VPMINUB  Z14, Z13, Z12
-	VPMINUB  Z15, Z16, Z18
-	VXORPS   Z5, Z17, Z5
-	VXORPS   Z6, Z17, Z6
-	VPSUBUSB Z31, Z8, Z8
-	VPSUBUSB Z31, Z11, Z11
-	VPSUBUSB Z31, Z10, Z10
-	VPSUBUSB Z31, Z9, Z9
-	VPMINUB  Z18, Z13, Z13
-	VPMINUB  Z16, Z12, Z16
-	VPMINUB  Z15, Z12, Z12
-	VPMINUB  Z14, Z18, Z14
-	VPMOVB2M Z1, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z2, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VPMOVB2M Z3, K1
-	VPSUBB   Z10, Z30, K1, Z10
-	VPMOVB2M Z0, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPSUBUSB Z31, Z13, Z13
-	VPSUBUSB Z31, Z16, Z16
-	VPSUBUSB Z31, Z12, Z12
-	VXORPS   Z7, Z17, Z7
-	VPSUBUSB Z31, Z14, Z14
-	VXORPS   Z4, Z17, Z4
-	VPMOVB2M Z5, K1
-	VPSUBB   Z13, Z30, K1, Z13
-	VPMOVB2M Z6, K1
-	VPSUBB   Z16, Z30, K1, Z16
-	VPMOVB2M Z7, K1
-	VPSUBB   Z12, Z30, K1, Z12
-	VPMOVB2M Z4, K1
-	VPSUBB   Z14, Z30, K1, Z14
-	MOVL     12(DI), R12
-	VMOVUPS  Z8, (R9)(R12*1)
-	MOVL     20(DI), R13
-	VMOVUPS  Z11, (R9)(R13*1)
-	MOVL     28(DI), R11
-	VMOVUPS  Z10, (R9)(R11*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Z9, (R9)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Z13, (R9)(R13*1)
-	MOVL     52(DI), R11
-	VMOVUPS  Z16, (R9)(R11*1)
-	MOVL     60(DI), R12
-	VMOVUPS  Z12, (R9)(R12*1)
-	MOVL     36(DI), R13
-	VMOVUPS  Z14, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECL     CX
-	JNZ      loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	VPABSB  Z3, Z7
 
-	// product of the signs
-	VMOVAPS    Z0, Z8
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VPABSB     Z3, Z7
+	VMOVUPS    Z0, Z8
 	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPMINUB    Z29, Z4, Z4
-	VPMINUB    Z29, Z7, Z7
-	VXORPS     Z3, Z8, Z8
 
-	// prefixes and suffixes
+	// all the inputs but one
 	VPMINUB Z5, Z4, Z9
-	VPMINUB Z6, Z7, Z10
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Z10
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Z10, Z10
+	VPMINUB Z7, Z6, Z11
+	VXORPS  Z3, Z8, Z8
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z12
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Z12, Z12
+	VPMINUB Z9, Z29, Z9
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Z13
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Z13, Z13
+	VPMINUB Z11, Z29, Z11
+	MOVL    56(DI), R13
+	VMOVUPS (R9)(R13*1), Z14
+	MOVL    60(DI), R11
+	VPSUBSB (R9)(R11*1), Z14, Z14
 
-	// edge 1: message
-	VXORPS Z1, Z8, Z1
+	// messages
+	VXORPS     Z0, Z8, Z0
+	VXORPS     Z1, Z8, Z1
+	VPMINUB    Z7, Z9, Z7
+	VPMINUB    Z6, Z9, Z6
+	VPABSB     Z10, Z9
+	VXORPS     Z2, Z8, Z2
+	VPMINUB    Z5, Z11, Z5
+	VPMINUB    Z4, Z11, Z4
+	VPABSB     Z12, Z11
+	VXORPS     Z3, Z8, Z3
+	VPSUBUSB   Z31, Z7, Z7
+	VPABSB     Z13, Z8
+	VMOVUPS    Z10, Z15
+	VPTERNLOGD $0x96, Z13, Z12, Z15
+	VPSUBUSB   Z31, Z5, Z5
+	VPSUBUSB   Z31, Z4, Z4
+	VPMINUB    Z11, Z9, Z16
+	VPABSB     Z14, Z17
+	VPSUBUSB   Z31, Z6, Z6
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	VXORPS     Z14, Z15, Z15
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z5, Z30, K1, Z5
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z4, Z30, K1, Z4
+	VPMINUB    Z16, Z29, Z16
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	VPMINUB    Z17, Z8, Z0
+	VXORPS     Z10, Z15, Z10
+	VXORPS     Z12, Z15, Z12
+	VPMINUB    Z17, Z16, Z17
+	VPMINUB    Z8, Z16, Z8
+	VXORPS     Z13, Z15, Z13
+	VXORPS     Z14, Z15, Z14
+	VPMINUB    Z0, Z29, Z0
+	MOVL       20(DI), R12
+	VMOVUPS    Z7, (R9)(R12*1)
+	VPSUBUSB   Z31, Z17, Z17
+	VPSUBUSB   Z31, Z8, Z8
+	MOVL       4(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	VPMINUB    Z11, Z0, Z11
+	VPMINUB    Z9, Z0, Z0
+	MOVL       12(DI), R11
+	VMOVUPS    Z4, (R9)(R11*1)
+	VPMOVB2M   Z13, K1
+	VPSUBB     Z17, Z30, K1, Z17
+	VPMOVB2M   Z14, K1
+	VPSUBB     Z8, Z30, K1, Z8
+	MOVL       28(DI), R12
+	VMOVUPS    Z6, (R9)(R12*1)
+	VPSUBUSB   Z31, Z11, Z11
+	VPSUBUSB   Z31, Z0, Z0
+	VPMOVB2M   Z10, K1
+	VPSUBB     Z11, Z30, K1, Z11
+	VPMOVB2M   Z12, K1
+	VPSUBB     Z0, Z30, K1, Z0
+	MOVL       52(DI), R13
+	VMOVUPS    Z17, (R9)(R13*1)
+	MOVL       60(DI), R11
+	VMOVUPS    Z8, (R9)(R11*1)
+	MOVL       36(DI), R12
+	VMOVUPS    Z11, (R9)(R12*1)
+	MOVL       44(DI), R13
+	VMOVUPS    Z0, (R9)(R13*1)
+	ADDQ       $+64, DI
+	DECQ       CX
+	JNZ        loop1
 
-	// edge 2: message
-	VXORPS Z2, Z8, Z2
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-	// edge 3: message
-	VXORPS Z3, Z8, Z3
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
 
-	// edge 0: message
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z4
+	VPABSB     Z1, Z5
+	VPABSB     Z2, Z6
+	VPABSB     Z3, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+
+	// all the inputs but one
+	VPMINUB Z5, Z4, Z9
+	VPMINUB Z7, Z6, Z10
+	VXORPS  Z3, Z8, Z8
+	VPMINUB Z9, Z29, Z9
+	VPMINUB Z10, Z29, Z10
+
+	// messages
 	VXORPS   Z0, Z8, Z0
-	VPMINUB  Z10, Z4, Z4
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
 	VPMINUB  Z7, Z9, Z7
 	VPMINUB  Z6, Z9, Z6
+	VXORPS   Z3, Z8, Z3
 	VPMINUB  Z5, Z10, Z5
-	VPSUBUSB Z31, Z4, Z4
+	VPMINUB  Z4, Z10, Z4
 	VPSUBUSB Z31, Z7, Z7
 	VPSUBUSB Z31, Z6, Z6
 	VPSUBUSB Z31, Z5, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z30, K1, Z4
+	VPSUBUSB Z31, Z4, Z4
 	VPMOVB2M Z2, K1
 	VPSUBB   Z7, Z30, K1, Z7
 	VPMOVB2M Z3, K1
 	VPSUBB   Z6, Z30, K1, Z6
 	VPMOVB2M Z0, K1
 	VPSUBB   Z5, Z30, K1, Z5
-	MOVL     12(DI), R13
-	VMOVUPS  Z4, (R9)(R13*1)
-	MOVL     20(DI), R11
-	VMOVUPS  Z7, (R9)(R11*1)
-	VMOVUPS  Z6, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z5, (R9)(R13*1)
+	VPMOVB2M Z1, K1
+	VPSUBB   Z4, Z30, K1, Z4
+	VMOVUPS  Z7, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z5, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z4, (R9)(R12*1)
+	MOVL     28(DI), R13
+	VMOVUPS  Z6, (R9)(R13*1)
 	ADDQ     $+32, DI
-	DECL     CX
-	JNZ      loop2
+	DECQ     CX
+	JNZ      loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -13321,1530 +17816,1420 @@ TEXT ·check5MinSumAVX512(SB), NOSPLIT, $0-8
 	// check5MinSumAVX512 updates checks of degree 5.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-
-	// product of the signs
-	VMOVAPS    Z0, Z13
-	VPTERNLOGD $0x96, Z2, Z1, Z13
-	VPABSB     Z5, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPABSB     Z7, Z16
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z17
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z17, Z17
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z18
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z18, Z18
-	VPMINUB    Z29, Z12, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z13
-	VPMINUB    Z29, Z14, Z14
-	VMOVAPS    Z5, Z19
-	VPTERNLOGD $0x96, Z7, Z6, Z19
-
-	// prefixes and suffixes
-	VPMINUB Z9, Z8, Z20
-	VPABSB  Z17, Z21
-	VPABSB  Z18, Z22
-	VPMINUB Z11, Z12, Z23
-
-	// edge 2: message
-	VXORPS Z2, Z13, Z2
-
-	// edge 1: message
-	VXORPS Z1, Z13, Z1
-
-	// edge 3: message
-	VXORPS  Z3, Z13, Z3
-	VPMINUB Z10, Z20, Z24
-
-	// edge 4: message
-	VXORPS Z4, Z13, Z4
-
-	// edge 0: message
-	VXORPS     Z0, Z13, Z0
-	VPMINUB    Z29, Z22, Z22
-	VPMINUB    Z23, Z20, Z20
-	VPMINUB    Z10, Z23, Z10
-	VPTERNLOGD $0x96, Z18, Z17, Z19
-	VPMINUB    Z15, Z14, Z13
-	VPMINUB    Z12, Z24, Z12
-	VPMINUB    Z11, Z24, Z11
-	VPMINUB    Z21, Z22, Z23
-	VPSUBUSB   Z31, Z20, Z20
-	VPMINUB    Z10, Z8, Z8
-	VPMINUB    Z9, Z10, Z9
-	VXORPS     Z7, Z19, Z7
-	VPSUBUSB   Z31, Z12, Z12
-	VPSUBUSB   Z31, Z11, Z11
-	VPMINUB    Z23, Z13, Z10
-	VPMINUB    Z16, Z13, Z13
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z20, Z30, K1, Z20
-	VPSUBUSB   Z31, Z8, Z8
-	VPSUBUSB   Z31, Z9, Z9
-	VPMINUB    Z16, Z23, Z16
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPSUBUSB   Z31, Z10, Z10
-	VXORPS     Z6, Z19, Z6
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPMINUB    Z16, Z14, Z14
-	VPMINUB    Z22, Z13, Z22
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VXORPS     Z17, Z19, Z17
-	VPMINUB    Z21, Z13, Z13
-	VPMINUB    Z15, Z16, Z15
-	VPSUBUSB   Z31, Z14, Z14
-	VPSUBUSB   Z31, Z22, Z22
-	VXORPS     Z18, Z19, Z18
-	VXORPS     Z5, Z19, Z5
-	MOVL       20(DI), R13
-	VMOVUPS    Z20, (R9)(R13*1)
-	VPSUBUSB   Z31, Z13, Z13
-	VPSUBUSB   Z31, Z15, Z15
-	MOVL       28(DI), R11
-	VMOVUPS    Z12, (R9)(R11*1)
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z14, Z30, K1, Z14
-	VPMOVB2M   Z17, K1
-	VPSUBB     Z22, Z30, K1, Z22
-	MOVL       12(DI), R12
-	VMOVUPS    Z8, (R9)(R12*1)
-	VPMOVB2M   Z18, K1
-	VPSUBB     Z13, Z30, K1, Z13
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z15, Z30, K1, Z15
-	MOVL       36(DI), R13
-	VMOVUPS    Z11, (R9)(R13*1)
-	MOVL       4(DI), R11
-	VMOVUPS    Z9, (R9)(R11*1)
-	MOVL       60(DI), R12
-	VMOVUPS    Z10, (R9)(R12*1)
-	MOVL       52(DI), R13
-	VMOVUPS    Z14, (R9)(R13*1)
-	MOVL       68(DI), R11
-	VMOVUPS    Z22, (R9)(R11*1)
-	MOVL       76(DI), R12
-	VMOVUPS    Z13, (R9)(R12*1)
-	MOVL       44(DI), R13
-	VMOVUPS    Z15, (R9)(R13*1)
-	ADDQ       $+80, DI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Z4, Z4
-	VPABSB  Z0, Z5
-	VPABSB  Z1, Z6
-	VPABSB  Z2, Z7
-	VPABSB  Z3, Z8
-	VPABSB  Z4, Z9
 
-	// product of the signs
-	VMOVAPS    Z0, Z10
-	VPTERNLOGD $0x96, Z2, Z1, Z10
-	VPMINUB    Z29, Z5, Z5
-	VPMINUB    Z29, Z9, Z9
-	VPTERNLOGD $0x96, Z4, Z3, Z10
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z5
+	VPABSB     Z1, Z6
+	VPABSB     Z2, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z3, Z9
+	VPABSB     Z4, Z10
 
-	// prefixes and suffixes
-	VPMINUB Z6, Z5, Z11
-	VPMINUB Z8, Z9, Z12
+	// all the inputs but one
+	VPMINUB    Z6, Z5, Z11
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	MOVL       40(DI), R12
+	VMOVUPS    (R9)(R12*1), Z12
+	MOVL       44(DI), R13
+	VPSUBSB    (R9)(R13*1), Z12, Z12
+	VPMINUB    Z9, Z7, Z13
+	VPMINUB    Z29, Z10, Z10
+	MOVL       48(DI), R11
+	VMOVUPS    (R9)(R11*1), Z14
+	MOVL       52(DI), R12
+	VPSUBSB    (R9)(R12*1), Z14, Z14
 
-	// edge 2: message
-	VXORPS Z2, Z10, Z2
-
-	// edge 1: message
-	VXORPS Z1, Z10, Z1
-
-	// edge 3: message
-	VXORPS  Z3, Z10, Z3
-	VPMINUB Z7, Z11, Z13
-
-	// edge 4: message
-	VXORPS Z4, Z10, Z4
-
-	// edge 0: message
-	VXORPS   Z0, Z10, Z0
-	VPMINUB  Z12, Z11, Z11
-	VPMINUB  Z7, Z12, Z7
-	VPMINUB  Z9, Z13, Z9
-	VPMINUB  Z8, Z13, Z8
-	VPSUBUSB Z31, Z11, Z11
-	VPMINUB  Z7, Z5, Z5
-	VPMINUB  Z6, Z7, Z6
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z8, Z8
-	VPMOVB2M Z2, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VPSUBUSB Z31, Z5, Z5
-	VPSUBUSB Z31, Z6, Z6
-	VPMOVB2M Z3, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z4, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z1, K1
-	VPSUBB   Z5, Z30, K1, Z5
-	VPMOVB2M Z0, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	MOVL     20(DI), R12
-	VMOVUPS  Z11, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Z9, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z5, (R9)(R11*1)
-	MOVL     36(DI), R12
-	VMOVUPS  Z8, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z6, (R9)(R13*1)
-	ADDQ     $+40, DI
-	DECL     CX
-	JNZ      loop2
+	// messages
+	VXORPS     Z0, Z8, Z0
+	MOVL       56(DI), R13
+	VMOVUPS    (R9)(R13*1), Z15
+	MOVL       60(DI), R11
+	VPSUBSB    (R9)(R11*1), Z15, Z15
+	VXORPS     Z1, Z8, Z1
+	VXORPS     Z2, Z8, Z2
+	VPMINUB    Z13, Z11, Z16
+	VPMINUB    Z13, Z10, Z13
+	VPMINUB    Z11, Z10, Z10
+	MOVL       64(DI), R12
+	VMOVUPS    (R9)(R12*1), Z11
+	MOVL       68(DI), R13
+	VPSUBSB    (R9)(R13*1), Z11, Z11
+	MOVL       72(DI), R11
+	VMOVUPS    (R9)(R11*1), Z17
+	MOVL       76(DI), R12
+	VPSUBSB    (R9)(R12*1), Z17, Z17
+	VPABSB     Z12, Z18
+	VXORPS     Z3, Z8, Z3
+	VXORPS     Z4, Z8, Z4
+	VPMINUB    Z6, Z13, Z6
+	VPMINUB    Z5, Z13, Z5
+	VPMINUB    Z9, Z10, Z9
+	VPMINUB    Z7, Z10, Z7
+	VPMINUB    Z29, Z16, Z16
+	VPABSB     Z14, Z8
+	VMOVUPS    Z12, Z10
+	VPTERNLOGD $0x96, Z15, Z14, Z10
+	VPSUBUSB   Z31, Z6, Z6
+	VPSUBUSB   Z31, Z5, Z5
+	VPSUBUSB   Z31, Z9, Z9
+	VPSUBUSB   Z31, Z7, Z7
+	VPMINUB    Z8, Z18, Z13
+	VPTERNLOGD $0x96, Z17, Z11, Z10
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z5, Z30, K1, Z5
+	VPABSB     Z15, Z0
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPSUBUSB   Z31, Z16, Z16
+	VPABSB     Z11, Z1
+	VXORPS     Z12, Z10, Z12
+	VPABSB     Z17, Z2
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	VXORPS     Z14, Z10, Z14
+	VXORPS     Z15, Z10, Z15
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z16, Z30, K1, Z16
+	VPMINUB    Z1, Z0, Z3
+	VXORPS     Z11, Z10, Z11
+	VXORPS     Z17, Z10, Z10
+	VPMINUB    Z29, Z2, Z2
+	VPMINUB    Z3, Z13, Z4
+	MOVL       4(DI), R13
+	VMOVUPS    Z6, (R9)(R13*1)
+	VPMINUB    Z3, Z2, Z3
+	VPMINUB    Z13, Z2, Z2
+	MOVL       12(DI), R11
+	VMOVUPS    Z5, (R9)(R11*1)
+	MOVL       20(DI), R12
+	VMOVUPS    Z9, (R9)(R12*1)
+	VPMINUB    Z29, Z4, Z4
+	MOVL       28(DI), R13
+	VMOVUPS    Z7, (R9)(R13*1)
+	VPMINUB    Z8, Z3, Z8
+	VPMINUB    Z18, Z3, Z3
+	VPMINUB    Z1, Z2, Z1
+	VPMINUB    Z0, Z2, Z0
+	MOVL       36(DI), R11
+	VMOVUPS    Z16, (R9)(R11*1)
+	VPSUBUSB   Z31, Z4, Z4
+	VPSUBUSB   Z31, Z8, Z8
+	VPSUBUSB   Z31, Z3, Z3
+	VPSUBUSB   Z31, Z1, Z1
+	VPSUBUSB   Z31, Z0, Z0
+	VPMOVB2M   Z10, K1
+	VPSUBB     Z4, Z30, K1, Z4
+	VPMOVB2M   Z12, K1
+	VPSUBB     Z8, Z30, K1, Z8
+	VPMOVB2M   Z14, K1
+	VPSUBB     Z3, Z30, K1, Z3
+	VPMOVB2M   Z15, K1
+	VPSUBB     Z1, Z30, K1, Z1
+	VPMOVB2M   Z11, K1
+	VPSUBB     Z0, Z30, K1, Z0
+	MOVL       76(DI), R12
+	VMOVUPS    Z4, (R9)(R12*1)
+	MOVL       44(DI), R13
+	VMOVUPS    Z8, (R9)(R13*1)
+	MOVL       52(DI), R11
+	VMOVUPS    Z3, (R9)(R11*1)
+	MOVL       60(DI), R12
+	VMOVUPS    Z1, (R9)(R12*1)
+	MOVL       68(DI), R13
+	VMOVUPS    Z0, (R9)(R13*1)
+	ADDQ       $+80, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Z4, Z4
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z5
+	VPABSB     Z1, Z6
+	VPABSB     Z2, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z3, Z9
+	VPABSB     Z4, Z10
+
+	// all the inputs but one
+	VPMINUB    Z6, Z5, Z11
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPMINUB    Z9, Z7, Z12
+	VPMINUB    Z29, Z10, Z10
+
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VXORPS   Z3, Z8, Z3
+	VPMINUB  Z12, Z11, Z13
+	VPMINUB  Z12, Z10, Z12
+	VPMINUB  Z11, Z10, Z10
+	VXORPS   Z4, Z8, Z4
+	VPMINUB  Z6, Z12, Z6
+	VPMINUB  Z5, Z12, Z5
+	VPMINUB  Z9, Z10, Z9
+	VPMINUB  Z7, Z10, Z7
+	VPMINUB  Z29, Z13, Z13
+	VPSUBUSB Z31, Z6, Z6
+	VPSUBUSB Z31, Z5, Z5
+	VPSUBUSB Z31, Z9, Z9
+	VPSUBUSB Z31, Z7, Z7
+	VPMOVB2M Z0, K1
+	VPSUBB   Z6, Z30, K1, Z6
+	VPMOVB2M Z1, K1
+	VPSUBB   Z5, Z30, K1, Z5
+	VPSUBUSB Z31, Z13, Z13
+	VPMOVB2M Z2, K1
+	VPSUBB   Z9, Z30, K1, Z9
+	VPMOVB2M Z3, K1
+	VPSUBB   Z7, Z30, K1, Z7
+	VPMOVB2M Z4, K1
+	VPSUBB   Z13, Z30, K1, Z13
+	MOVL     4(DI), R12
+	VMOVUPS  Z6, (R9)(R12*1)
+	MOVL     12(DI), R13
+	VMOVUPS  Z5, (R9)(R13*1)
+	MOVL     20(DI), R11
+	VMOVUPS  Z9, (R9)(R11*1)
+	MOVL     28(DI), R12
+	VMOVUPS  Z7, (R9)(R12*1)
+	MOVL     36(DI), R13
+	VMOVUPS  Z13, (R9)(R13*1)
+	ADDQ     $+40, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check6MinSumAVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·check6MinSumAVX512(SB), $192-8
+TEXT ·check6MinSumAVX512(SB), NOSPLIT, $0-8
 	// check6MinSumAVX512 updates checks of degree 6.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 2 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-
-	// product of the signs
-	VMOVAPS    Z0, Z14
-	VPTERNLOGD $0x96, Z2, Z1, Z14
-	VPABSB     Z6, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPABSB     Z7, Z16
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z17
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z17, Z17
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z18
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z18, Z18
-	VPMINUB    Z29, Z13, Z13
-	VPTERNLOGD $0x96, Z4, Z3, Z14
-	VPMINUB    Z29, Z15, Z15
-	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z19
-	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z19, Z19
-
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z20
-	VPABSB     Z17, Z21
-	VPABSB     Z18, Z22
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z23
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z23, Z23
-	VXORPS     Z5, Z14, Z14
-	VPMINUB    Z12, Z13, Z24
-	VPABSB     Z19, Z25
-	VMOVAPS    Z6, Z26
-	VPTERNLOGD $0x96, Z17, Z7, Z26
-	VPMINUB    Z10, Z20, Z27
-	VPABSB     Z23, Z28
-	VMOVUPS    Z6, (R10)
-	VPMINUB    Z16, Z15, Z6
-	VMOVUPS    Z16, 64(R10)
-	VPMINUB    Z11, Z24, Z16
-
-	// edge 2: message
-	VXORPS Z2, Z14, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z14, Z3
-
-	// edge 1: message
-	VXORPS  Z1, Z14, Z1
-	VPMINUB Z24, Z27, Z24
-	VPMINUB Z11, Z27, Z11
-
-	// edge 4: message
-	VXORPS Z4, Z14, Z4
-
-	// edge 5: message
-	VXORPS  Z5, Z14, Z5
-	VPMINUB Z16, Z20, Z20
-	VPMINUB Z10, Z16, Z10
-
-	// edge 0: message
-	VXORPS     Z0, Z14, Z0
-	VPMINUB    Z29, Z28, Z28
-	VPSUBUSB   Z31, Z24, Z24
-	VPMINUB    Z13, Z11, Z13
-	VPMINUB    Z12, Z11, Z11
-	VPTERNLOGD $0x96, Z19, Z18, Z26
-	VPSUBUSB   Z31, Z20, Z20
-	VPMINUB    Z10, Z8, Z8
-	VPMINUB    Z9, Z10, Z9
-	VPMINUB    Z25, Z28, Z10
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z24, Z30, K1, Z24
-	VPSUBUSB   Z31, Z13, Z13
-	VPSUBUSB   Z31, Z11, Z11
-	VXORPS     Z23, Z26, Z26
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z20, Z30, K1, Z20
-	VPSUBUSB   Z31, Z8, Z8
-	VPSUBUSB   Z31, Z9, Z9
-	VPMINUB    Z21, Z6, Z2
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z13, Z30, K1, Z13
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPMINUB    Z22, Z10, Z3
-	VXORPS     Z17, Z26, Z17
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPMINUB    Z10, Z2, Z10
-	VXORPS     Z18, Z26, Z18
-	VPMINUB    Z3, Z6, Z6
-	VPMINUB    Z22, Z2, Z2
-	VPMINUB    Z21, Z3, Z3
-	VXORPS     Z7, Z26, Z7
-	MOVL       28(DI), R11
-	VMOVUPS    Z24, (R9)(R11*1)
-	VPSUBUSB   Z31, Z10, Z10
-	VXORPS     Z19, Z26, Z19
-	VXORPS     Z23, Z26, Z23
-	VXORPS     (R10), Z26, Z26
-	MOVL       20(DI), R12
-	VMOVUPS    Z20, (R9)(R12*1)
-	VPSUBUSB   Z31, Z6, Z6
-	VPMINUB    Z3, Z15, Z15
-	VPMINUB    Z28, Z2, Z28
-	VPMINUB    Z25, Z2, Z2
-	MOVL       36(DI), R13
-	VMOVUPS    Z13, (R9)(R13*1)
-	VPMOVB2M   Z18, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VPMINUB    64(R10), Z3, Z3
-	MOVL       12(DI), R11
-	VMOVUPS    Z8, (R9)(R11*1)
-	VPMOVB2M   Z17, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	VPSUBUSB   Z31, Z15, Z15
-	VPSUBUSB   Z31, Z28, Z28
-	VPSUBUSB   Z31, Z2, Z2
-	MOVL       44(DI), R12
-	VMOVUPS    Z11, (R9)(R12*1)
-	VPSUBUSB   Z31, Z3, Z3
-	MOVL       4(DI), R13
-	VMOVUPS    Z9, (R9)(R13*1)
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z15, Z30, K1, Z15
-	VPMOVB2M   Z19, K1
-	VPSUBB     Z28, Z30, K1, Z28
-	VPMOVB2M   Z23, K1
-	VPSUBB     Z2, Z30, K1, Z2
-	VPMOVB2M   Z26, K1
-	VPSUBB     Z3, Z30, K1, Z3
-	MOVL       76(DI), R11
-	VMOVUPS    Z10, (R9)(R11*1)
-	MOVL       68(DI), R12
-	VMOVUPS    Z6, (R9)(R12*1)
-	MOVL       60(DI), R13
-	VMOVUPS    Z15, (R9)(R13*1)
-	MOVL       84(DI), R11
-	VMOVUPS    Z28, (R9)(R11*1)
-	MOVL       92(DI), R12
-	VMOVUPS    Z2, (R9)(R12*1)
-	MOVL       52(DI), R13
-	VMOVUPS    Z3, (R9)(R13*1)
-	ADDQ       $+96, DI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Z5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Z5, Z5
-	VPABSB  Z0, Z6
-	VPABSB  Z1, Z7
-	VPABSB  Z2, Z8
-	VPABSB  Z3, Z9
-	VPABSB  Z4, Z10
-	VPABSB  Z5, Z11
 
-	// product of the signs
-	VMOVAPS    Z0, Z12
-	VPTERNLOGD $0x96, Z2, Z1, Z12
-	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z11, Z11
-	VPTERNLOGD $0x96, Z4, Z3, Z12
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z6
+	VPABSB     Z1, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z2, Z9
+	VPABSB     Z3, Z10
+	VPABSB     Z4, Z11
+	VPABSB     Z5, Z12
 
-	// prefixes and suffixes
-	VPMINUB Z7, Z6, Z13
-	VXORPS  Z5, Z12, Z12
-	VPMINUB Z10, Z11, Z14
-	VPMINUB Z8, Z13, Z15
-	VPMINUB Z9, Z14, Z16
+	// all the inputs but one
+	VPMINUB    Z7, Z6, Z13
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPMINUB    Z10, Z9, Z14
+	MOVL       48(DI), R11
+	VMOVUPS    (R9)(R11*1), Z15
+	MOVL       52(DI), R12
+	VPSUBSB    (R9)(R12*1), Z15, Z15
+	VPMINUB    Z12, Z11, Z16
+	VXORPS     Z5, Z8, Z8
+	MOVL       56(DI), R13
+	VMOVUPS    (R9)(R13*1), Z17
+	MOVL       60(DI), R11
+	VPSUBSB    (R9)(R11*1), Z17, Z17
+	VPMINUB    Z14, Z13, Z18
+	MOVL       64(DI), R12
+	VMOVUPS    (R9)(R12*1), Z19
+	MOVL       68(DI), R13
+	VPSUBSB    (R9)(R13*1), Z19, Z19
+	VPMINUB    Z29, Z16, Z16
 
-	// edge 2: message
-	VXORPS Z2, Z12, Z2
-
-	// edge 3: message
-	VXORPS Z3, Z12, Z3
-
-	// edge 1: message
-	VXORPS  Z1, Z12, Z1
-	VPMINUB Z14, Z15, Z14
-	VPMINUB Z9, Z15, Z9
-
-	// edge 4: message
-	VXORPS Z4, Z12, Z4
-
-	// edge 5: message
-	VXORPS  Z5, Z12, Z5
-	VPMINUB Z16, Z13, Z13
-	VPMINUB Z8, Z16, Z8
-
-	// edge 0: message
-	VXORPS   Z0, Z12, Z0
-	VPSUBUSB Z31, Z14, Z14
-	VPMINUB  Z11, Z9, Z11
-	VPMINUB  Z10, Z9, Z9
-	VPSUBUSB Z31, Z13, Z13
-	VPMINUB  Z8, Z6, Z6
-	VPMINUB  Z7, Z8, Z7
-	VPMOVB2M Z3, K1
-	VPSUBB   Z14, Z30, K1, Z14
-	VPSUBUSB Z31, Z11, Z11
-	VPSUBUSB Z31, Z9, Z9
-	VPMOVB2M Z2, K1
-	VPSUBB   Z13, Z30, K1, Z13
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z7, Z7
-	VPMOVB2M Z4, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VPMOVB2M Z5, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z1, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	MOVL     28(DI), R11
-	VMOVUPS  Z14, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Z13, (R9)(R12*1)
-	MOVL     36(DI), R13
-	VMOVUPS  Z11, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z6, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Z9, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z7, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECL     CX
-	JNZ      loop2
+	// messages
+	VXORPS     Z0, Z8, Z0
+	MOVL       72(DI), R11
+	VMOVUPS    (R9)(R11*1), Z20
+	MOVL       76(DI), R12
+	VPSUBSB    (R9)(R12*1), Z20, Z20
+	VXORPS     Z1, Z8, Z1
+	VPMINUB    Z29, Z18, Z18
+	MOVL       80(DI), R13
+	VMOVUPS    (R9)(R13*1), Z21
+	MOVL       84(DI), R11
+	VPSUBSB    (R9)(R11*1), Z21, Z21
+	VXORPS     Z2, Z8, Z2
+	VXORPS     Z3, Z8, Z3
+	VPMINUB    Z14, Z16, Z14
+	VPMINUB    Z13, Z16, Z13
+	MOVL       88(DI), R12
+	VMOVUPS    (R9)(R12*1), Z16
+	MOVL       92(DI), R13
+	VPSUBSB    (R9)(R13*1), Z16, Z16
+	VXORPS     Z4, Z8, Z4
+	VPMINUB    Z12, Z18, Z12
+	VPMINUB    Z11, Z18, Z11
+	VPABSB     Z15, Z18
+	VXORPS     Z5, Z8, Z5
+	VPMINUB    Z7, Z14, Z7
+	VPMINUB    Z6, Z14, Z6
+	VPMINUB    Z10, Z13, Z10
+	VPMINUB    Z9, Z13, Z9
+	VPABSB     Z17, Z8
+	VPSUBUSB   Z31, Z12, Z12
+	VMOVUPS    Z15, Z13
+	VPTERNLOGD $0x96, Z19, Z17, Z13
+	VPSUBUSB   Z31, Z7, Z7
+	VPSUBUSB   Z31, Z6, Z6
+	VPSUBUSB   Z31, Z10, Z10
+	VPSUBUSB   Z31, Z9, Z9
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z12, Z30, K1, Z12
+	VPMINUB    Z8, Z18, Z4
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	VPABSB     Z19, Z0
+	VPTERNLOGD $0x96, Z21, Z20, Z13
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z10, Z30, K1, Z10
+	VPABSB     Z20, Z1
+	VPABSB     Z21, Z2
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPSUBUSB   Z31, Z11, Z11
+	VPABSB     Z16, Z3
+	VXORPS     Z16, Z13, Z13
+	VPMINUB    Z1, Z0, Z14
+	VPMOVB2M   Z5, K1
+	VPSUBB     Z11, Z30, K1, Z11
+	VPMINUB    Z3, Z2, Z5
+	MOVL       36(DI), R11
+	VMOVUPS    Z12, (R9)(R11*1)
+	VXORPS     Z15, Z13, Z15
+	VXORPS     Z17, Z13, Z17
+	VPMINUB    Z14, Z4, Z12
+	MOVL       4(DI), R12
+	VMOVUPS    Z7, (R9)(R12*1)
+	VXORPS     Z19, Z13, Z19
+	VXORPS     Z20, Z13, Z20
+	VXORPS     Z21, Z13, Z21
+	VPMINUB    Z29, Z5, Z5
+	MOVL       12(DI), R13
+	VMOVUPS    Z6, (R9)(R13*1)
+	VXORPS     Z16, Z13, Z13
+	MOVL       20(DI), R11
+	VMOVUPS    Z10, (R9)(R11*1)
+	VPMINUB    Z29, Z12, Z12
+	MOVL       28(DI), R12
+	VMOVUPS    Z9, (R9)(R12*1)
+	VPMINUB    Z14, Z5, Z14
+	VPMINUB    Z4, Z5, Z4
+	MOVL       44(DI), R13
+	VMOVUPS    Z11, (R9)(R13*1)
+	VPMINUB    Z3, Z12, Z3
+	VPMINUB    Z2, Z12, Z2
+	VPMINUB    Z8, Z14, Z8
+	VPMINUB    Z18, Z14, Z14
+	VPMINUB    Z1, Z4, Z1
+	VPMINUB    Z0, Z4, Z0
+	VPSUBUSB   Z31, Z3, Z3
+	VPSUBUSB   Z31, Z2, Z2
+	VPSUBUSB   Z31, Z8, Z8
+	VPSUBUSB   Z31, Z14, Z14
+	VPSUBUSB   Z31, Z1, Z1
+	VPSUBUSB   Z31, Z0, Z0
+	VPMOVB2M   Z21, K1
+	VPSUBB     Z3, Z30, K1, Z3
+	VPMOVB2M   Z15, K1
+	VPSUBB     Z8, Z30, K1, Z8
+	VPMOVB2M   Z17, K1
+	VPSUBB     Z14, Z30, K1, Z14
+	VPMOVB2M   Z19, K1
+	VPSUBB     Z1, Z30, K1, Z1
+	VPMOVB2M   Z20, K1
+	VPSUBB     Z0, Z30, K1, Z0
+	VPMOVB2M   Z13, K1
+	VPSUBB     Z2, Z30, K1, Z2
+	MOVL       84(DI), R11
+	VMOVUPS    Z3, (R9)(R11*1)
+	MOVL       52(DI), R12
+	VMOVUPS    Z8, (R9)(R12*1)
+	MOVL       60(DI), R13
+	VMOVUPS    Z14, (R9)(R13*1)
+	MOVL       68(DI), R11
+	VMOVUPS    Z1, (R9)(R11*1)
+	MOVL       76(DI), R12
+	VMOVUPS    Z0, (R9)(R12*1)
+	MOVL       92(DI), R13
+	VMOVUPS    Z2, (R9)(R13*1)
+	ADDQ       $+96, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Z4, Z4
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z5
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Z5, Z5
+
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z6
+	VPABSB     Z1, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z2, Z9
+	VPABSB     Z3, Z10
+	VPABSB     Z4, Z11
+	VPABSB     Z5, Z12
+
+	// all the inputs but one
+	VPMINUB    Z7, Z6, Z13
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPMINUB    Z10, Z9, Z14
+	VPMINUB    Z12, Z11, Z15
+	VXORPS     Z5, Z8, Z8
+	VPMINUB    Z14, Z13, Z16
+	VPMINUB    Z29, Z15, Z15
+
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VPMINUB  Z29, Z16, Z16
+	VXORPS   Z3, Z8, Z3
+	VXORPS   Z4, Z8, Z4
+	VXORPS   Z5, Z8, Z5
+	VPMINUB  Z14, Z15, Z14
+	VPMINUB  Z13, Z15, Z13
+	VPMINUB  Z12, Z16, Z12
+	VPMINUB  Z11, Z16, Z11
+	VPMINUB  Z7, Z14, Z7
+	VPMINUB  Z6, Z14, Z6
+	VPMINUB  Z10, Z13, Z10
+	VPMINUB  Z9, Z13, Z9
+	VPSUBUSB Z31, Z12, Z12
+	VPSUBUSB Z31, Z11, Z11
+	VPSUBUSB Z31, Z7, Z7
+	VPSUBUSB Z31, Z6, Z6
+	VPSUBUSB Z31, Z10, Z10
+	VPSUBUSB Z31, Z9, Z9
+	VPMOVB2M Z4, K1
+	VPSUBB   Z12, Z30, K1, Z12
+	VPMOVB2M Z0, K1
+	VPSUBB   Z7, Z30, K1, Z7
+	VPMOVB2M Z1, K1
+	VPSUBB   Z6, Z30, K1, Z6
+	VPMOVB2M Z2, K1
+	VPSUBB   Z10, Z30, K1, Z10
+	VPMOVB2M Z3, K1
+	VPSUBB   Z9, Z30, K1, Z9
+	VPMOVB2M Z5, K1
+	VPSUBB   Z11, Z30, K1, Z11
+	VMOVUPS  Z12, (R9)(R11*1)
+	MOVL     4(DI), R12
+	VMOVUPS  Z7, (R9)(R12*1)
+	MOVL     12(DI), R13
+	VMOVUPS  Z6, (R9)(R13*1)
+	MOVL     20(DI), R11
+	VMOVUPS  Z10, (R9)(R11*1)
+	MOVL     28(DI), R12
+	VMOVUPS  Z9, (R9)(R12*1)
+	MOVL     44(DI), R13
+	VMOVUPS  Z11, (R9)(R13*1)
+	ADDQ     $+48, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func check7MinSumAVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·check7MinSumAVX512(SB), $320-8
+TEXT ·check7MinSumAVX512(SB), NOSPLIT, $0-8
 	// check7MinSumAVX512 updates checks of degree 7.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 4 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	// edge 0: input
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Z5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// edge 6: input
 	MOVL    48(DI), R11
 	VMOVUPS (R9)(R11*1), Z6
+
+	// edge 6: input
 	MOVL    52(DI), R12
 	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
 
-	// product of the signs
-	VMOVAPS    Z0, Z15
-	VPTERNLOGD $0x96, Z2, Z1, Z15
-	VPMINUB    Z29, Z8, Z8
-	VPABSB     Z7, Z16
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z17
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z17, Z17
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z18
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z18, Z18
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z1, Z9
+	VPABSB     Z2, Z10
+	VPABSB     Z3, Z11
+	VPABSB     Z4, Z12
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPABSB     Z5, Z13
+	VPABSB     Z6, Z14
+
+	// all the inputs but one
+	VPMINUB    Z9, Z7, Z15
+	VPMINUB    Z11, Z10, Z16
+	VPTERNLOGD $0x96, Z6, Z5, Z8
+	MOVL       56(DI), R13
+	VMOVUPS    (R9)(R13*1), Z17
+	MOVL       60(DI), R11
+	VPSUBSB    (R9)(R11*1), Z17, Z17
+	VPMINUB    Z13, Z12, Z18
 	VPMINUB    Z29, Z14, Z14
-	VPTERNLOGD $0x96, Z4, Z3, Z15
+	MOVL       64(DI), R12
+	VMOVUPS    (R9)(R12*1), Z19
+	MOVL       68(DI), R13
+	VPSUBSB    (R9)(R13*1), Z19, Z19
+	VPMINUB    Z16, Z15, Z20
+
+	// messages
+	VXORPS     Z0, Z8, Z0
+	VXORPS     Z1, Z8, Z1
+	MOVL       72(DI), R11
+	VMOVUPS    (R9)(R11*1), Z21
+	MOVL       76(DI), R12
+	VPSUBSB    (R9)(R12*1), Z21, Z21
+	VPMINUB    Z14, Z18, Z22
+	VXORPS     Z2, Z8, Z2
 	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z19
+	VMOVUPS    (R9)(R13*1), Z23
 	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z19, Z19
+	VPSUBSB    (R9)(R11*1), Z23, Z23
+	VXORPS     Z3, Z8, Z3
+	VPMINUB    Z14, Z20, Z14
+	VPMINUB    Z18, Z20, Z18
 	MOVL       88(DI), R12
 	VMOVUPS    (R9)(R12*1), Z20
 	MOVL       92(DI), R13
 	VPSUBSB    (R9)(R13*1), Z20, Z20
-
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z21
-	VPMINUB    Z29, Z16, Z16
-	VPABSB     Z17, Z22
-	VPABSB     Z18, Z23
-	VPTERNLOGD $0x96, Z6, Z5, Z15
-	VPMINUB    Z13, Z14, Z24
-	VPABSB     Z19, Z25
-	VPABSB     Z20, Z26
-	VPMINUB    Z10, Z21, Z27
+	VXORPS     Z4, Z8, Z4
+	VPMINUB    Z16, Z22, Z16
+	VPMINUB    Z15, Z22, Z15
 	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z28
+	VMOVUPS    (R9)(R11*1), Z22
 	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z28, Z28
-	VMOVUPS    Z25, (R10)
+	VPSUBSB    (R9)(R12*1), Z22, Z22
+	VXORPS     Z5, Z8, Z5
+	VPMINUB    Z13, Z14, Z13
+	VPMINUB    Z12, Z14, Z12
+	VPMINUB    Z29, Z18, Z18
 	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z25
+	VMOVUPS    (R9)(R13*1), Z14
 	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z25, Z25
-	VMOVUPS    Z26, 64(R10)
-	VMOVAPS    Z7, Z26
-	VPTERNLOGD $0x96, Z18, Z17, Z26
-	VMOVUPS    Z7, 128(R10)
-	VPMINUB    Z12, Z24, Z7
-
-	// edge 3: message
-	VXORPS Z3, Z15, Z3
-
-	// edge 2: message
-	VXORPS Z2, Z15, Z2
-
-	// edge 4: message
-	VXORPS  Z4, Z15, Z4
-	VMOVUPS Z17, 192(R10)
-	VPMINUB Z11, Z27, Z17
-
-	// edge 1: message
-	VXORPS Z1, Z15, Z1
-
-	// edge 5: message
-	VXORPS Z5, Z15, Z5
-
-	// edge 6: message
-	VXORPS  Z6, Z15, Z6
-	VPMINUB Z7, Z27, Z27
-	VPMINUB Z11, Z7, Z7
-
-	// edge 0: message
-	VXORPS     Z0, Z15, Z0
-	VPABSB     Z28, Z11
-	VPMINUB    Z24, Z17, Z24
-	VPMINUB    Z12, Z17, Z12
-	VPABSB     Z25, Z15
-	VPTERNLOGD $0x96, Z20, Z19, Z26
-	VPSUBUSB   Z31, Z27, Z27
-	VPMINUB    Z7, Z21, Z21
-	VPMINUB    Z10, Z7, Z7
-	VPMINUB    Z22, Z16, Z10
-	VPSUBUSB   Z31, Z24, Z24
-	VPMINUB    Z14, Z12, Z14
-	VPMINUB    Z13, Z12, Z12
-	VPMINUB    Z29, Z15, Z15
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z27, Z30, K1, Z27
-	VPSUBUSB   Z31, Z21, Z21
-	VPMINUB    Z7, Z8, Z8
-	VPMINUB    Z9, Z7, Z7
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z24, Z30, K1, Z24
-	VPSUBUSB   Z31, Z14, Z14
+	VPSUBSB    (R9)(R11*1), Z14, Z14
+	VPMINUB    Z9, Z16, Z9
+	VPMINUB    Z7, Z16, Z7
+	VPMINUB    Z11, Z15, Z11
+	VPMINUB    Z10, Z15, Z10
+	VPSUBUSB   Z31, Z13, Z13
 	VPSUBUSB   Z31, Z12, Z12
-	VPTERNLOGD $0x96, Z25, Z28, Z26
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z21, Z30, K1, Z21
-	VPSUBUSB   Z31, Z8, Z8
+	VXORPS     Z6, Z8, Z6
+	VMOVUPS    Z17, Z8
+	VPTERNLOGD $0x96, Z21, Z19, Z8
+	VPSUBUSB   Z31, Z9, Z9
 	VPSUBUSB   Z31, Z7, Z7
-	VPMINUB    Z11, Z15, Z2
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z14, Z30, K1, Z14
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPMINUB    Z23, Z10, Z3
-	VXORPS     Z19, Z26, Z19
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	VMOVUPS    64(R10), Z0
-	VPMINUB    Z0, Z2, Z1
-	VXORPS     Z18, Z26, Z18
-	MOVL       28(DI), R12
-	VMOVUPS    Z27, (R9)(R12*1)
-	VMOVUPS    (R10), Z4
-	VPMINUB    Z4, Z3, Z5
-	VXORPS     Z20, Z26, Z20
-	VXORPS     192(R10), Z26, Z6
-	VXORPS     Z28, Z26, Z28
-	MOVL       36(DI), R13
-	VMOVUPS    Z24, (R9)(R13*1)
-	VPMINUB    Z1, Z3, Z3
-	VPMINUB    Z4, Z1, Z1
-	VXORPS     Z25, Z26, Z25
-	VXORPS     128(R10), Z26, Z26
-	MOVL       20(DI), R11
-	VMOVUPS    Z21, (R9)(R11*1)
-	VPMINUB    Z2, Z5, Z2
-	VPMINUB    Z0, Z5, Z0
-	MOVL       44(DI), R12
-	VMOVUPS    Z14, (R9)(R12*1)
-	VPSUBUSB   Z31, Z3, Z3
-	VPMINUB    Z1, Z10, Z10
-	VPMINUB    Z23, Z1, Z1
-	MOVL       12(DI), R13
-	VMOVUPS    Z8, (R9)(R13*1)
-	VPSUBUSB   Z31, Z2, Z2
-	VPMINUB    Z15, Z0, Z15
-	VPMINUB    Z11, Z0, Z0
-	MOVL       52(DI), R11
-	VMOVUPS    Z12, (R9)(R11*1)
-	VPMOVB2M   Z19, K1
-	VPSUBB     Z3, Z30, K1, Z3
+	VPSUBUSB   Z31, Z11, Z11
 	VPSUBUSB   Z31, Z10, Z10
-	VPMINUB    Z1, Z16, Z16
-	VPMINUB    Z22, Z1, Z1
-	MOVL       4(DI), R12
-	VMOVUPS    Z7, (R9)(R12*1)
-	VPMOVB2M   Z20, K1
-	VPSUBB     Z2, Z30, K1, Z2
-	VPSUBUSB   Z31, Z15, Z15
-	VPSUBUSB   Z31, Z0, Z0
-	VPMOVB2M   Z18, K1
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z13, Z30, K1, Z13
+	VPTERNLOGD $0x96, Z20, Z23, Z8
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	VPABSB     Z17, Z0
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z11, Z30, K1, Z11
+	VPMOVB2M   Z3, K1
 	VPSUBB     Z10, Z30, K1, Z10
-	VPSUBUSB   Z31, Z16, Z16
-	VPSUBUSB   Z31, Z1, Z1
-	VPMOVB2M   Z28, K1
-	VPSUBB     Z15, Z30, K1, Z15
-	VPMOVB2M   Z25, K1
-	VPSUBB     Z0, Z30, K1, Z0
+	VPABSB     Z19, Z1
+	VPTERNLOGD $0x96, Z14, Z22, Z8
+	VPABSB     Z21, Z2
+	VPSUBUSB   Z31, Z18, Z18
+	VPMOVB2M   Z5, K1
+	VPSUBB     Z12, Z30, K1, Z12
+	VPABSB     Z23, Z3
+	VPABSB     Z20, Z4
+	VPMINUB    Z1, Z0, Z5
+	VXORPS     Z17, Z8, Z17
+	VPABSB     Z22, Z15
+	VPABSB     Z14, Z16
 	VPMOVB2M   Z6, K1
-	VPSUBB     Z16, Z30, K1, Z16
-	VPMOVB2M   Z26, K1
+	VPSUBB     Z18, Z30, K1, Z18
+	MOVL       36(DI), R12
+	VMOVUPS    Z13, (R9)(R12*1)
+	VXORPS     Z19, Z8, Z19
+	VPMINUB    Z3, Z2, Z6
+	MOVL       4(DI), R13
+	VMOVUPS    Z9, (R9)(R13*1)
+	VXORPS     Z21, Z8, Z21
+	VXORPS     Z23, Z8, Z23
+	VXORPS     Z20, Z8, Z20
+	VPMINUB    Z15, Z4, Z9
+	VPMINUB    Z29, Z16, Z16
+	MOVL       12(DI), R11
+	VMOVUPS    Z7, (R9)(R11*1)
+	VXORPS     Z22, Z8, Z22
+	VXORPS     Z14, Z8, Z8
+	MOVL       20(DI), R12
+	VMOVUPS    Z11, (R9)(R12*1)
+	VPMINUB    Z6, Z5, Z7
+	MOVL       28(DI), R13
+	VMOVUPS    Z10, (R9)(R13*1)
+	VPMINUB    Z16, Z9, Z10
+	MOVL       44(DI), R11
+	VMOVUPS    Z12, (R9)(R11*1)
+	VPMINUB    Z16, Z7, Z16
+	VPMINUB    Z9, Z7, Z7
+	MOVL       52(DI), R12
+	VMOVUPS    Z18, (R9)(R12*1)
+	VPMINUB    Z6, Z10, Z6
+	VPMINUB    Z5, Z10, Z5
+	VPMINUB    Z15, Z16, Z15
+	VPMINUB    Z4, Z16, Z4
+	VPMINUB    Z29, Z7, Z7
+	VPMINUB    Z1, Z6, Z1
+	VPMINUB    Z0, Z6, Z0
+	VPMINUB    Z3, Z5, Z3
+	VPMINUB    Z2, Z5, Z2
+	VPSUBUSB   Z31, Z15, Z15
+	VPSUBUSB   Z31, Z4, Z4
+	VPSUBUSB   Z31, Z1, Z1
+	VPSUBUSB   Z31, Z0, Z0
+	VPSUBUSB   Z31, Z3, Z3
+	VPSUBUSB   Z31, Z2, Z2
+	VPMOVB2M   Z20, K1
+	VPSUBB     Z15, Z30, K1, Z15
+	VPMOVB2M   Z17, K1
 	VPSUBB     Z1, Z30, K1, Z1
-	MOVL       84(DI), R13
-	VMOVUPS    Z3, (R9)(R13*1)
-	MOVL       92(DI), R11
-	VMOVUPS    Z2, (R9)(R11*1)
-	MOVL       76(DI), R12
-	VMOVUPS    Z10, (R9)(R12*1)
-	MOVL       100(DI), R13
+	VPMOVB2M   Z19, K1
+	VPSUBB     Z0, Z30, K1, Z0
+	VPSUBUSB   Z31, Z7, Z7
+	VPMOVB2M   Z21, K1
+	VPSUBB     Z3, Z30, K1, Z3
+	VPMOVB2M   Z23, K1
+	VPSUBB     Z2, Z30, K1, Z2
+	VPMOVB2M   Z22, K1
+	VPSUBB     Z4, Z30, K1, Z4
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	MOVL       92(DI), R13
 	VMOVUPS    Z15, (R9)(R13*1)
-	MOVL       68(DI), R11
-	VMOVUPS    Z16, (R9)(R11*1)
-	MOVL       108(DI), R12
+	MOVL       60(DI), R11
+	VMOVUPS    Z1, (R9)(R11*1)
+	MOVL       68(DI), R12
 	VMOVUPS    Z0, (R9)(R12*1)
-	MOVL       60(DI), R13
-	VMOVUPS    Z1, (R9)(R13*1)
+	MOVL       76(DI), R13
+	VMOVUPS    Z3, (R9)(R13*1)
+	MOVL       84(DI), R11
+	VMOVUPS    Z2, (R9)(R11*1)
+	MOVL       100(DI), R12
+	VMOVUPS    Z4, (R9)(R12*1)
+	MOVL       108(DI), R13
+	VMOVUPS    Z7, (R9)(R13*1)
 	ADDQ       $+112, DI
-	DECL       CX
+	DECQ       CX
 	JNZ        loop1
 
-done1:
+done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
-	JZ    done2
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
 
-loop2:
-	// edge 0: input
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Z5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// edge 6: input
 	MOVL    48(DI), R11
 	VMOVUPS (R9)(R11*1), Z6
+
+	// edge 6: input
 	MOVL    52(DI), R12
 	VPSUBSB (R9)(R12*1), Z6, Z6
-	VPABSB  Z0, Z7
-	VPABSB  Z1, Z8
-	VPABSB  Z2, Z9
-	VPABSB  Z3, Z10
-	VPABSB  Z4, Z11
-	VPABSB  Z5, Z12
-	VPABSB  Z6, Z13
 
-	// product of the signs
-	VMOVAPS    Z0, Z14
-	VPTERNLOGD $0x96, Z2, Z1, Z14
-	VPMINUB    Z29, Z7, Z7
-	VPMINUB    Z29, Z13, Z13
-	VPTERNLOGD $0x96, Z4, Z3, Z14
+	// magnitudes, and the product of the signs
+	VPABSB     Z0, Z7
+	VMOVUPS    Z0, Z8
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z1, Z9
+	VPABSB     Z2, Z10
+	VPABSB     Z3, Z11
+	VPABSB     Z4, Z12
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPABSB     Z5, Z13
+	VPABSB     Z6, Z14
 
-	// prefixes and suffixes
-	VPMINUB    Z8, Z7, Z15
-	VPTERNLOGD $0x96, Z6, Z5, Z14
-	VPMINUB    Z12, Z13, Z16
-	VPMINUB    Z9, Z15, Z17
-	VPMINUB    Z11, Z16, Z18
+	// all the inputs but one
+	VPMINUB    Z9, Z7, Z15
+	VPMINUB    Z11, Z10, Z16
+	VPTERNLOGD $0x96, Z6, Z5, Z8
+	VPMINUB    Z13, Z12, Z17
+	VPMINUB    Z29, Z14, Z14
+	VPMINUB    Z16, Z15, Z18
 
-	// edge 3: message
-	VXORPS Z3, Z14, Z3
-
-	// edge 2: message
-	VXORPS Z2, Z14, Z2
-
-	// edge 4: message
-	VXORPS  Z4, Z14, Z4
-	VPMINUB Z10, Z17, Z19
-
-	// edge 1: message
-	VXORPS Z1, Z14, Z1
-
-	// edge 5: message
-	VXORPS Z5, Z14, Z5
-
-	// edge 6: message
-	VXORPS  Z6, Z14, Z6
-	VPMINUB Z18, Z17, Z17
-	VPMINUB Z10, Z18, Z10
-
-	// edge 0: message
-	VXORPS   Z0, Z14, Z0
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VPMINUB  Z14, Z17, Z19
+	VXORPS   Z3, Z8, Z3
+	VXORPS   Z4, Z8, Z4
+	VXORPS   Z5, Z8, Z5
+	VPMINUB  Z14, Z18, Z14
+	VPMINUB  Z17, Z18, Z17
+	VXORPS   Z6, Z8, Z6
 	VPMINUB  Z16, Z19, Z16
-	VPMINUB  Z11, Z19, Z11
-	VPSUBUSB Z31, Z17, Z17
-	VPMINUB  Z10, Z15, Z15
-	VPMINUB  Z9, Z10, Z9
-	VPSUBUSB Z31, Z16, Z16
-	VPMINUB  Z13, Z11, Z13
-	VPMINUB  Z12, Z11, Z11
-	VPMOVB2M Z3, K1
-	VPSUBB   Z17, Z30, K1, Z17
-	VPSUBUSB Z31, Z15, Z15
-	VPMINUB  Z9, Z7, Z7
-	VPMINUB  Z8, Z9, Z8
-	VPMOVB2M Z4, K1
-	VPSUBB   Z16, Z30, K1, Z16
+	VPMINUB  Z15, Z19, Z15
+	VPMINUB  Z13, Z14, Z13
+	VPMINUB  Z12, Z14, Z12
+	VPMINUB  Z29, Z17, Z17
+	VPMINUB  Z9, Z16, Z9
+	VPMINUB  Z7, Z16, Z7
+	VPMINUB  Z11, Z15, Z11
+	VPMINUB  Z10, Z15, Z10
 	VPSUBUSB Z31, Z13, Z13
-	VPSUBUSB Z31, Z11, Z11
-	VPMOVB2M Z2, K1
-	VPSUBB   Z15, Z30, K1, Z15
+	VPSUBUSB Z31, Z12, Z12
+	VPSUBUSB Z31, Z9, Z9
 	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z8, Z8
-	VPMOVB2M Z5, K1
+	VPSUBUSB Z31, Z11, Z11
+	VPSUBUSB Z31, Z10, Z10
+	VPMOVB2M Z4, K1
 	VPSUBB   Z13, Z30, K1, Z13
-	VPMOVB2M Z6, K1
-	VPSUBB   Z11, Z30, K1, Z11
+	VPMOVB2M Z0, K1
+	VPSUBB   Z9, Z30, K1, Z9
 	VPMOVB2M Z1, K1
 	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z0, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	MOVL     28(DI), R13
-	VMOVUPS  Z17, (R9)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Z16, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Z15, (R9)(R12*1)
-	MOVL     44(DI), R13
+	VPSUBUSB Z31, Z17, Z17
+	VPMOVB2M Z2, K1
+	VPSUBB   Z11, Z30, K1, Z11
+	VPMOVB2M Z3, K1
+	VPSUBB   Z10, Z30, K1, Z10
+	VPMOVB2M Z5, K1
+	VPSUBB   Z12, Z30, K1, Z12
+	VPMOVB2M Z6, K1
+	VPSUBB   Z17, Z30, K1, Z17
+	MOVL     36(DI), R13
 	VMOVUPS  Z13, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z7, (R9)(R11*1)
-	MOVL     52(DI), R12
-	VMOVUPS  Z11, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z8, (R9)(R13*1)
+	MOVL     4(DI), R11
+	VMOVUPS  Z9, (R9)(R11*1)
+	MOVL     12(DI), R12
+	VMOVUPS  Z7, (R9)(R12*1)
+	MOVL     20(DI), R13
+	VMOVUPS  Z11, (R9)(R13*1)
+	MOVL     28(DI), R11
+	VMOVUPS  Z10, (R9)(R11*1)
+	MOVL     44(DI), R12
+	VMOVUPS  Z12, (R9)(R12*1)
+	MOVL     52(DI), R13
+	VMOVUPS  Z17, (R9)(R13*1)
 	ADDQ     $+56, DI
-	DECL     CX
-	JNZ      loop2
+	DECQ     CX
+	JNZ      loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func check8MinSumAVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·check8MinSumAVX512(SB), $768-8
+TEXT ·check8MinSumAVX512(SB), $128-8
 	// check8MinSumAVX512 updates checks of degree 8.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 11 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	LEAQ            63(SP), R10
-	ANDQ            $-64, R10
-	VBROADCASTF32X4 const17<>+0(SB), Z31
-	VBROADCASTF32X4 const14<>+0(SB), Z30
-	VBROADCASTF32X4 const16<>+0(SB), Z29
+	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const30<>+0(SB), Z31
+	VMOVUPS const10<>+0(SB), Z30
+	VMOVUPS const29<>+0(SB), Z29
 
 	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRL  $0x01, CX
-	TESTL CX, CX
-	JZ    done1
-
-loop1:
-	// edge 0: input
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// edge 6: input
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-
-	// edge 7: input
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
-
-	// product of the signs
-	VMOVAPS    Z0, Z16
-	VPTERNLOGD $0x96, Z2, Z1, Z16
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z17
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z17, Z17
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z18
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z18, Z18
-	VPMINUB    Z29, Z15, Z15
-	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z19
-	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z19, Z19
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z20
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z20, Z20
-	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z21
-	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z21, Z21
-	VPTERNLOGD $0x96, Z4, Z3, Z16
-
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z22
-	VPABSB     Z17, Z23
-	VPABSB     Z18, Z24
-	VPMINUB    Z14, Z15, Z25
-	VPABSB     Z19, Z26
-	VPABSB     Z20, Z27
-	VPABSB     Z21, Z28
-	VPTERNLOGD $0x96, Z6, Z5, Z16
-	VMOVUPS    Z28, (R10)
-	VPMINUB    Z10, Z22, Z28
-	VPMINUB    Z29, Z23, Z23
-	VMOVUPS    Z27, 64(R10)
-	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z27
-	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z27, Z27
-	VMOVUPS    Z26, 128(R10)
-	VPMINUB    Z13, Z25, Z26
-	VMOVUPS    Z0, 192(R10)
-	MOVL       112(DI), R12
-	VMOVUPS    (R9)(R12*1), Z0
-	MOVL       116(DI), R13
-	VPSUBSB    (R9)(R13*1), Z0, Z0
-	VMOVUPS    Z9, 256(R10)
-	MOVL       120(DI), R11
-	VMOVUPS    (R9)(R11*1), Z9
-	MOVL       124(DI), R12
-	VPSUBSB    (R9)(R12*1), Z9, Z9
-	VMOVUPS    Z9, 320(R10)
-	VMOVAPS    Z17, Z9
-	VPTERNLOGD $0x96, Z19, Z18, Z9
-	VXORPS     Z7, Z16, Z16
-	VMOVUPS    Z17, 384(R10)
-	VPMINUB    Z11, Z28, Z17
-	VMOVUPS    Z18, 448(R10)
-	VPABSB     Z27, Z18
-	VMOVUPS    Z18, 512(R10)
-	VPMINUB    Z24, Z23, Z18
-	VMOVUPS    Z24, 576(R10)
-	VPMINUB    Z12, Z26, Z24
-	VMOVUPS    Z23, 640(R10)
-	VPABSB     Z0, Z23
-	VPTERNLOGD $0x96, Z21, Z20, Z9
-
-	// edge 3: message
-	VXORPS  Z3, Z16, Z3
-	VPMINUB Z26, Z17, Z26
-
-	// edge 4: message
-	VXORPS  Z4, Z16, Z4
-	VPMINUB Z12, Z17, Z12
-	VPMINUB Z24, Z28, Z28
-	VPMINUB Z11, Z24, Z11
-
-	// edge 2: message
-	VXORPS Z2, Z16, Z2
-
-	// edge 5: message
-	VXORPS   Z5, Z16, Z5
-	VPSUBUSB Z31, Z26, Z26
-	VPMINUB  Z25, Z12, Z25
-	VPMINUB  Z13, Z12, Z12
-
-	// edge 1: message
-	VXORPS   Z1, Z16, Z1
-	VPSUBUSB Z31, Z28, Z28
-	VPMINUB  Z11, Z22, Z22
-	VPMINUB  Z10, Z11, Z10
-
-	// edge 6: message
-	VXORPS   Z6, Z16, Z6
-	VPMOVB2M Z4, K1
-	VPSUBB   Z26, Z30, K1, Z26
-	VPSUBUSB Z31, Z25, Z25
-	VPMINUB  Z15, Z12, Z15
-	VPMINUB  Z14, Z12, Z12
-	VPMOVB2M Z3, K1
-	VPSUBB   Z28, Z30, K1, Z28
-	VPSUBUSB Z31, Z22, Z22
-	VPMINUB  Z10, Z8, Z8
-	VPMINUB  256(R10), Z10, Z10
-	VPMOVB2M Z5, K1
-	VPSUBB   Z25, Z30, K1, Z25
-	VPSUBUSB Z31, Z15, Z15
-
-	// edge 7: message
-	VPSUBUSB Z31, Z12, Z12
-	VXORPS   Z7, Z16, Z7
-	VPMOVB2M Z2, K1
-	VPSUBB   Z22, Z30, K1, Z22
-	VPSUBUSB Z31, Z8, Z8
-
-	// edge 0: message
-	VPSUBUSB   Z31, Z10, Z10
-	VXORPS     192(R10), Z16, Z16
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z15, Z30, K1, Z15
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VMOVUPS    320(R10), Z2
-	VPABSB     Z2, Z3
-	VPTERNLOGD $0x96, Z0, Z27, Z9
-	MOVL       36(DI), R13
-	VMOVUPS    Z26, (R9)(R13*1)
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z16, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VPMINUB    128(R10), Z18, Z1
-	MOVL       28(DI), R11
-	VMOVUPS    Z28, (R9)(R11*1)
-	VPMINUB    Z29, Z3, Z3
-	VXORPS     Z2, Z9, Z9
-	MOVL       44(DI), R12
-	VMOVUPS    Z25, (R9)(R12*1)
-	VMOVUPS    64(R10), Z4
-	VPMINUB    Z4, Z1, Z5
-	MOVL       20(DI), R13
-	VMOVUPS    Z22, (R9)(R13*1)
-	VPMINUB    Z23, Z3, Z6
-	VXORPS     Z20, Z9, Z20
-	VXORPS     Z21, Z9, Z21
-	VXORPS     Z19, Z9, Z19
-	MOVL       52(DI), R11
-	VMOVUPS    Z15, (R9)(R11*1)
-	VMOVUPS    (R10), Z7
-	VPMINUB    Z7, Z5, Z11
-	VXORPS     Z27, Z9, Z27
-	VXORPS     448(R10), Z9, Z13
-	VXORPS     Z0, Z9, Z0
-	MOVL       12(DI), R12
-	VMOVUPS    Z8, (R9)(R12*1)
-	VMOVUPS    512(R10), Z8
-	VPMINUB    Z8, Z6, Z14
-	VXORPS     Z2, Z9, Z2
-	VXORPS     384(R10), Z9, Z9
-	MOVL       60(DI), R13
-	VMOVUPS    Z12, (R9)(R13*1)
-	VPMINUB    Z6, Z11, Z6
-	VPMINUB    Z8, Z11, Z8
-	MOVL       4(DI), R11
-	VMOVUPS    Z10, (R9)(R11*1)
-	VPMINUB    Z7, Z14, Z7
-	VPMINUB    Z14, Z5, Z5
-	VPSUBUSB   Z31, Z6, Z6
-	VPMINUB    Z3, Z8, Z3
-	VPMINUB    Z23, Z8, Z8
-	VPMINUB    Z7, Z1, Z1
-	VPSUBUSB   Z31, Z5, Z5
-	VPMINUB    Z4, Z7, Z4
-	VPMOVB2M   Z27, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	VPSUBUSB   Z31, Z3, Z3
-	VPSUBUSB   Z31, Z8, Z8
-	VPSUBUSB   Z31, Z1, Z1
-	VPMOVB2M   Z21, K1
-	VPSUBB     Z5, Z30, K1, Z5
-	VPMINUB    Z4, Z18, Z18
-	VPMINUB    128(R10), Z4, Z4
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z3, Z30, K1, Z3
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z20, K1
-	VPSUBB     Z1, Z30, K1, Z1
-	VPSUBUSB   Z31, Z18, Z18
-	VPMINUB    640(R10), Z4, Z0
-	VPMINUB    576(R10), Z4, Z4
-	VPMOVB2M   Z19, K1
-	VPSUBB     Z18, Z30, K1, Z18
-	MOVL       108(DI), R12
-	VMOVUPS    Z6, (R9)(R12*1)
-	VPSUBUSB   Z31, Z0, Z0
-	VPSUBUSB   Z31, Z4, Z4
-	MOVL       100(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z0, Z30, K1, Z0
-	MOVL       116(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z4, Z30, K1, Z4
-	MOVL       92(DI), R12
-	VMOVUPS    Z1, (R9)(R12*1)
-	MOVL       124(DI), R13
-	VMOVUPS    Z8, (R9)(R13*1)
-	MOVL       84(DI), R11
-	VMOVUPS    Z18, (R9)(R11*1)
-	MOVL       76(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	MOVL       68(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	ADDQ       $+128, DI
-	DECL       CX
-	JNZ        loop1
-
-done1:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDL  $0x01, CX
-	TESTL CX, CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
 	JZ    done2
 
-loop2:
-	// edge 0: input
+loop1:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// edge 1: input
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// edge 2: input
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// edge 3: input
 	MOVL    24(DI), R11
 	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
 	MOVL    28(DI), R12
 	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// edge 4: input
 	MOVL    32(DI), R13
 	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
 	MOVL    36(DI), R11
 	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// edge 5: input
 	MOVL    40(DI), R12
 	VMOVUPS (R9)(R12*1), Z5
+
+	// edge 5: input
 	MOVL    44(DI), R13
 	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// edge 6: input
 	MOVL    48(DI), R11
 	VMOVUPS (R9)(R11*1), Z6
+
+	// edge 6: input
 	MOVL    52(DI), R12
 	VPSUBSB (R9)(R12*1), Z6, Z6
-
-	// edge 7: input
 	MOVL    56(DI), R13
 	VMOVUPS (R9)(R13*1), Z7
+
+	// edge 7: input
 	MOVL    60(DI), R11
 	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPABSB  Z0, Z8
-	VPABSB  Z1, Z9
-	VPABSB  Z2, Z10
-	VPABSB  Z3, Z11
-	VPABSB  Z4, Z12
-	VPABSB  Z5, Z13
-	VPABSB  Z6, Z14
-	VPABSB  Z7, Z15
-	VPMINUB Z29, Z8, Z8
+	VMOVUPS Z0, Z8
 
-	// product of the signs
-	VMOVAPS    Z0, Z16
-	VPTERNLOGD $0x96, Z2, Z1, Z16
-	VPMINUB    Z29, Z15, Z15
-	VPTERNLOGD $0x96, Z4, Z3, Z16
+	// magnitudes, and the product of the signs
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z0, Z9
+	VPABSB     Z1, Z10
+	VPABSB     Z2, Z11
+	VPABSB     Z3, Z12
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPABSB     Z4, Z13
+	VPABSB     Z5, Z14
 
-	// prefixes and suffixes
-	VPMINUB    Z9, Z8, Z17
-	VPMINUB    Z14, Z15, Z18
-	VPTERNLOGD $0x96, Z6, Z5, Z16
-	VPMINUB    Z10, Z17, Z19
-	VPMINUB    Z13, Z18, Z20
-	VXORPS     Z7, Z16, Z16
-	VPMINUB    Z11, Z19, Z21
-	VPMINUB    Z12, Z20, Z22
+	// all the inputs but one
+	VPMINUB    Z10, Z9, Z15
+	VPABSB     Z6, Z16
+	VPABSB     Z7, Z17
+	VPMINUB    Z12, Z11, Z18
+	VPTERNLOGD $0x96, Z6, Z5, Z8
+	VPMINUB    Z14, Z13, Z19
+	MOVL       64(DI), R12
+	VMOVUPS    (R9)(R12*1), Z20
+	MOVL       68(DI), R13
+	VPSUBSB    (R9)(R13*1), Z20, Z20
+	VPMINUB    Z17, Z16, Z21
+	VPMINUB    Z18, Z15, Z22
+	VXORPS     Z7, Z8, Z8
+	MOVL       72(DI), R11
+	VMOVUPS    (R9)(R11*1), Z23
+	MOVL       76(DI), R12
+	VPSUBSB    (R9)(R12*1), Z23, Z23
+	MOVL       80(DI), R13
+	VMOVUPS    (R9)(R13*1), Z24
+	MOVL       84(DI), R11
+	VPSUBSB    (R9)(R11*1), Z24, Z24
+	MOVL       88(DI), R12
+	VMOVUPS    (R9)(R12*1), Z25
+	MOVL       92(DI), R13
+	VPSUBSB    (R9)(R13*1), Z25, Z25
+	VPMINUB    Z21, Z19, Z26
+	VPMINUB    Z22, Z29, Z22
 
-	// edge 3: message
-	VXORPS  Z3, Z16, Z3
-	VPMINUB Z20, Z21, Z20
-
-	// edge 4: message
-	VXORPS  Z4, Z16, Z4
-	VPMINUB Z12, Z21, Z12
-	VPMINUB Z22, Z19, Z19
-	VPMINUB Z11, Z22, Z11
-
-	// edge 2: message
-	VXORPS Z2, Z16, Z2
-
-	// edge 5: message
-	VXORPS   Z5, Z16, Z5
-	VPSUBUSB Z31, Z20, Z20
-	VPMINUB  Z18, Z12, Z18
-	VPMINUB  Z13, Z12, Z12
-
-	// edge 1: message
-	VXORPS   Z1, Z16, Z1
-	VPSUBUSB Z31, Z19, Z19
-	VPMINUB  Z11, Z17, Z17
-	VPMINUB  Z10, Z11, Z10
-
-	// edge 6: message
-	VXORPS   Z6, Z16, Z6
-	VPMOVB2M Z4, K1
-	VPSUBB   Z20, Z30, K1, Z20
-	VPSUBUSB Z31, Z18, Z18
-	VPMINUB  Z15, Z12, Z15
-	VPMINUB  Z14, Z12, Z12
-	VPMOVB2M Z3, K1
-	VPSUBB   Z19, Z30, K1, Z19
-	VPSUBUSB Z31, Z17, Z17
-	VPMINUB  Z10, Z8, Z8
-	VPMINUB  Z9, Z10, Z9
-	VPMOVB2M Z5, K1
-	VPSUBB   Z18, Z30, K1, Z18
-	VPSUBUSB Z31, Z15, Z15
-
-	// edge 7: message
-	VPSUBUSB Z31, Z12, Z12
-	VXORPS   Z7, Z16, Z7
-	VPMOVB2M Z2, K1
-	VPSUBB   Z17, Z30, K1, Z17
-	VPSUBUSB Z31, Z8, Z8
-
-	// edge 0: message
-	VPSUBUSB Z31, Z9, Z9
-	VXORPS   Z0, Z16, Z0
-	VPMOVB2M Z6, K1
-	VPSUBB   Z15, Z30, K1, Z15
-	VPMOVB2M Z7, K1
-	VPSUBB   Z12, Z30, K1, Z12
-	MOVL     36(DI), R12
-	VMOVUPS  Z20, (R9)(R12*1)
-	VPMOVB2M Z1, K1
-	VPSUBB   Z8, Z30, K1, Z8
-	VPMOVB2M Z0, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	MOVL     28(DI), R13
-	VMOVUPS  Z19, (R9)(R13*1)
-	MOVL     44(DI), R11
-	VMOVUPS  Z18, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Z17, (R9)(R12*1)
-	MOVL     52(DI), R13
-	VMOVUPS  Z15, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z8, (R9)(R11*1)
-	MOVL     60(DI), R12
-	VMOVUPS  Z12, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z9, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECL     CX
-	JNZ      loop2
+	// messages
+	VXORPS     Z0, Z8, Z0
+	VXORPS     Z1, Z8, Z1
+	VXORPS     Z2, Z8, Z2
+	MOVL       96(DI), R11
+	VMOVUPS    (R9)(R11*1), Z27
+	MOVL       100(DI), R12
+	VPSUBSB    (R9)(R12*1), Z27, Z27
+	VXORPS     Z3, Z8, Z3
+	VXORPS     Z4, Z8, Z4
+	VPMINUB    Z26, Z29, Z26
+	VPMINUB    Z21, Z22, Z21
+	VPMINUB    Z19, Z22, Z19
+	MOVL       104(DI), R13
+	VMOVUPS    (R9)(R13*1), Z22
+	MOVL       108(DI), R11
+	VPSUBSB    (R9)(R11*1), Z22, Z22
+	MOVL       112(DI), R12
+	VMOVUPS    (R9)(R12*1), Z28
+	MOVL       116(DI), R13
+	VPSUBSB    (R9)(R13*1), Z28, Z28
+	VMOVUPS    Z22, (R10)
+	MOVL       120(DI), R11
+	VMOVUPS    (R9)(R11*1), Z22
+	MOVL       124(DI), R12
+	VPSUBSB    (R9)(R12*1), Z22, Z22
+	VXORPS     Z5, Z8, Z5
+	VXORPS     Z6, Z8, Z6
+	VPMINUB    Z18, Z26, Z18
+	VPMINUB    Z15, Z26, Z15
+	VPMINUB    Z14, Z21, Z14
+	VPMINUB    Z13, Z21, Z13
+	VPMINUB    Z17, Z19, Z17
+	VPMINUB    Z16, Z19, Z16
+	VPABSB     Z20, Z19
+	VXORPS     Z7, Z8, Z7
+	VPMINUB    Z10, Z18, Z10
+	VPMINUB    Z9, Z18, Z9
+	VPMINUB    Z12, Z15, Z12
+	VPMINUB    Z11, Z15, Z11
+	VPSUBUSB   Z31, Z14, Z14
+	VPSUBUSB   Z31, Z13, Z13
+	VMOVUPS    Z20, Z8
+	VPTERNLOGD $0x96, Z24, Z23, Z8
+	VPSUBUSB   Z31, Z10, Z10
+	VPSUBUSB   Z31, Z9, Z9
+	VPSUBUSB   Z31, Z12, Z12
+	VPSUBUSB   Z31, Z11, Z11
+	VPMOVB2M   Z4, K1
+	VPSUBB     Z14, Z30, K1, Z14
+	VPTERNLOGD $0x96, Z27, Z25, Z8
+	VPMOVB2M   Z0, K1
+	VPSUBB     Z10, Z30, K1, Z10
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z9, Z30, K1, Z9
+	VPABSB     Z23, Z0
+	VPMOVB2M   Z2, K1
+	VPSUBB     Z12, Z30, K1, Z12
+	VPMOVB2M   Z3, K1
+	VPSUBB     Z11, Z30, K1, Z11
+	VPSUBUSB   Z31, Z17, Z17
+	VMOVUPS    (R10), Z1
+	VPTERNLOGD $0x96, Z1, Z28, Z8
+	VPABSB     Z24, Z2
+	VPABSB     Z25, Z3
+	VPMOVB2M   Z5, K1
+	VPSUBB     Z13, Z30, K1, Z13
+	VPMINUB    Z0, Z19, Z4
+	VPABSB     Z27, Z5
+	VPSUBUSB   Z31, Z16, Z16
+	VPMOVB2M   Z6, K1
+	VPSUBB     Z17, Z30, K1, Z17
+	VXORPS     Z22, Z8, Z8
+	VPABSB     Z1, Z6
+	VPABSB     Z28, Z15
+	VPMINUB    Z3, Z2, Z18
+	MOVL       36(DI), R13
+	VMOVUPS    Z14, (R9)(R13*1)
+	VPABSB     Z22, Z14
+	VPMOVB2M   Z7, K1
+	VPSUBB     Z16, Z30, K1, Z16
+	MOVL       4(DI), R11
+	VMOVUPS    Z10, (R9)(R11*1)
+	VXORPS     Z20, Z8, Z20
+	VXORPS     Z23, Z8, Z23
+	VPMINUB    Z6, Z5, Z7
+	MOVL       12(DI), R12
+	VMOVUPS    Z9, (R9)(R12*1)
+	VPMINUB    Z18, Z4, Z9
+	VXORPS     Z24, Z8, Z24
+	VXORPS     Z25, Z8, Z25
+	VPMINUB    Z14, Z15, Z10
+	MOVL       20(DI), R13
+	VMOVUPS    Z12, (R9)(R13*1)
+	VXORPS     Z27, Z8, Z27
+	VXORPS     Z1, Z8, Z1
+	VXORPS     Z28, Z8, Z28
+	MOVL       28(DI), R11
+	VMOVUPS    Z11, (R9)(R11*1)
+	VPMINUB    Z9, Z29, Z9
+	VXORPS     Z22, Z8, Z8
+	VPMINUB    Z10, Z7, Z11
+	MOVL       44(DI), R12
+	VMOVUPS    Z13, (R9)(R12*1)
+	MOVL       52(DI), R13
+	VMOVUPS    Z17, (R9)(R13*1)
+	VPMINUB    Z10, Z9, Z10
+	VPMINUB    Z7, Z9, Z7
+	MOVL       60(DI), R11
+	VMOVUPS    Z16, (R9)(R11*1)
+	VPMINUB    Z11, Z29, Z11
+	VPMINUB    Z6, Z10, Z6
+	VPMINUB    Z5, Z10, Z5
+	VPMINUB    Z14, Z7, Z14
+	VPMINUB    Z15, Z7, Z7
+	VPMINUB    Z18, Z11, Z18
+	VPMINUB    Z4, Z11, Z4
+	VPSUBUSB   Z31, Z6, Z6
+	VPSUBUSB   Z31, Z5, Z5
+	VPMINUB    Z0, Z18, Z0
+	VPMINUB    Z19, Z18, Z18
+	VPMINUB    Z3, Z4, Z3
+	VPMINUB    Z2, Z4, Z2
+	VPMOVB2M   Z27, K1
+	VPSUBB     Z6, Z30, K1, Z6
+	VPSUBUSB   Z31, Z14, Z14
+	VPMOVB2M   Z1, K1
+	VPSUBB     Z5, Z30, K1, Z5
+	VPSUBUSB   Z31, Z0, Z0
+	VPSUBUSB   Z31, Z18, Z18
+	VPSUBUSB   Z31, Z3, Z3
+	VPSUBUSB   Z31, Z2, Z2
+	VPMOVB2M   Z28, K1
+	VPSUBB     Z14, Z30, K1, Z14
+	VPMOVB2M   Z20, K1
+	VPSUBB     Z0, Z30, K1, Z0
+	VPMOVB2M   Z23, K1
+	VPSUBB     Z18, Z30, K1, Z18
+	VPSUBUSB   Z31, Z7, Z7
+	VPMOVB2M   Z24, K1
+	VPSUBB     Z3, Z30, K1, Z3
+	VPMOVB2M   Z25, K1
+	VPSUBB     Z2, Z30, K1, Z2
+	VPMOVB2M   Z8, K1
+	VPSUBB     Z7, Z30, K1, Z7
+	MOVL       100(DI), R12
+	VMOVUPS    Z6, (R9)(R12*1)
+	MOVL       108(DI), R13
+	VMOVUPS    Z5, (R9)(R13*1)
+	MOVL       116(DI), R11
+	VMOVUPS    Z14, (R9)(R11*1)
+	MOVL       68(DI), R12
+	VMOVUPS    Z0, (R9)(R12*1)
+	MOVL       76(DI), R13
+	VMOVUPS    Z18, (R9)(R13*1)
+	MOVL       84(DI), R11
+	VMOVUPS    Z3, (R9)(R11*1)
+	MOVL       92(DI), R12
+	VMOVUPS    Z2, (R9)(R12*1)
+	MOVL       124(DI), R13
+	VMOVUPS    Z7, (R9)(R13*1)
+	ADDQ       $+128, DI
+	DECQ       CX
+	JNZ        loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	MOVL    4(DI), R12
+	VPSUBSB (R9)(R12*1), Z0, Z0
+	MOVL    8(DI), R13
+	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
+	MOVL    12(DI), R11
+	VPSUBSB (R9)(R11*1), Z1, Z1
+	MOVL    16(DI), R12
+	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
+	MOVL    20(DI), R13
+	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
+
+	// edge 3: input
+	MOVL    28(DI), R12
+	VPSUBSB (R9)(R12*1), Z3, Z3
+	MOVL    32(DI), R13
+	VMOVUPS (R9)(R13*1), Z4
+
+	// edge 4: input
+	MOVL    36(DI), R11
+	VPSUBSB (R9)(R11*1), Z4, Z4
+	MOVL    40(DI), R12
+	VMOVUPS (R9)(R12*1), Z5
+
+	// edge 5: input
+	MOVL    44(DI), R13
+	VPSUBSB (R9)(R13*1), Z5, Z5
+	MOVL    48(DI), R11
+	VMOVUPS (R9)(R11*1), Z6
+
+	// edge 6: input
+	MOVL    52(DI), R12
+	VPSUBSB (R9)(R12*1), Z6, Z6
+	MOVL    56(DI), R13
+	VMOVUPS (R9)(R13*1), Z7
+
+	// edge 7: input
+	MOVL    60(DI), R11
+	VPSUBSB (R9)(R11*1), Z7, Z7
+	VMOVUPS Z0, Z8
+
+	// magnitudes, and the product of the signs
+	VPTERNLOGD $0x96, Z2, Z1, Z8
+	VPABSB     Z0, Z9
+	VPABSB     Z1, Z10
+	VPABSB     Z2, Z11
+	VPABSB     Z3, Z12
+	VPTERNLOGD $0x96, Z4, Z3, Z8
+	VPABSB     Z4, Z13
+	VPABSB     Z5, Z14
+
+	// all the inputs but one
+	VPMINUB    Z10, Z9, Z15
+	VPABSB     Z6, Z16
+	VPABSB     Z7, Z17
+	VPMINUB    Z12, Z11, Z18
+	VPTERNLOGD $0x96, Z6, Z5, Z8
+	VPMINUB    Z14, Z13, Z19
+	VPMINUB    Z17, Z16, Z20
+	VPMINUB    Z18, Z15, Z21
+	VXORPS     Z7, Z8, Z8
+	VPMINUB    Z20, Z19, Z22
+	VPMINUB    Z21, Z29, Z21
+
+	// messages
+	VXORPS   Z0, Z8, Z0
+	VXORPS   Z1, Z8, Z1
+	VXORPS   Z2, Z8, Z2
+	VXORPS   Z3, Z8, Z3
+	VXORPS   Z4, Z8, Z4
+	VXORPS   Z5, Z8, Z5
+	VPMINUB  Z22, Z29, Z22
+	VPMINUB  Z20, Z21, Z20
+	VPMINUB  Z19, Z21, Z19
+	VXORPS   Z6, Z8, Z6
+	VXORPS   Z7, Z8, Z7
+	VPMINUB  Z18, Z22, Z18
+	VPMINUB  Z15, Z22, Z15
+	VPMINUB  Z14, Z20, Z14
+	VPMINUB  Z13, Z20, Z13
+	VPMINUB  Z17, Z19, Z17
+	VPMINUB  Z16, Z19, Z16
+	VPMINUB  Z10, Z18, Z10
+	VPMINUB  Z9, Z18, Z9
+	VPMINUB  Z12, Z15, Z12
+	VPMINUB  Z11, Z15, Z11
+	VPSUBUSB Z31, Z14, Z14
+	VPSUBUSB Z31, Z13, Z13
+	VPSUBUSB Z31, Z10, Z10
+	VPSUBUSB Z31, Z9, Z9
+	VPSUBUSB Z31, Z12, Z12
+	VPSUBUSB Z31, Z11, Z11
+	VPMOVB2M Z4, K1
+	VPSUBB   Z14, Z30, K1, Z14
+	VPMOVB2M Z0, K1
+	VPSUBB   Z10, Z30, K1, Z10
+	VPMOVB2M Z1, K1
+	VPSUBB   Z9, Z30, K1, Z9
+	VPSUBUSB Z31, Z17, Z17
+	VPMOVB2M Z2, K1
+	VPSUBB   Z12, Z30, K1, Z12
+	VPMOVB2M Z3, K1
+	VPSUBB   Z11, Z30, K1, Z11
+	VPSUBUSB Z31, Z16, Z16
+	VPMOVB2M Z5, K1
+	VPSUBB   Z13, Z30, K1, Z13
+	VPMOVB2M Z6, K1
+	VPSUBB   Z17, Z30, K1, Z17
+	VPMOVB2M Z7, K1
+	VPSUBB   Z16, Z30, K1, Z16
+	MOVL     36(DI), R12
+	VMOVUPS  Z14, (R9)(R12*1)
+	MOVL     4(DI), R13
+	VMOVUPS  Z10, (R9)(R13*1)
+	MOVL     12(DI), R11
+	VMOVUPS  Z9, (R9)(R11*1)
+	MOVL     20(DI), R12
+	VMOVUPS  Z12, (R9)(R12*1)
+	MOVL     28(DI), R13
+	VMOVUPS  Z11, (R9)(R13*1)
+	MOVL     44(DI), R11
+	VMOVUPS  Z13, (R9)(R11*1)
+	MOVL     52(DI), R12
+	VMOVUPS  Z17, (R9)(R12*1)
+	MOVL     60(DI), R13
+	VMOVUPS  Z16, (R9)(R13*1)
+	ADDQ     $+64, DI
+	DECQ     CX
+	JNZ      loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -14854,294 +19239,551 @@ TEXT ·checkAnyMinSumAVX512(SB), NOSPLIT, $0-8
 	// checkAnyMinSumAVX512 updates checks whose degree is a parameter.
 	// The magnitude is the least of the other inputs', in halves of a nat
 	// and clipped at 63, less an offset.
-	MOVQ c+0(FP), AX
-
 	// Vector registers: 3 for constants, 2 carried round loops, 27 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters.
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	VBROADCASTF32X4 const16<>+0(SB), Z29
-	VBROADCASTF32X4 const14<>+0(SB), Z28
-	VBROADCASTF32X4 const17<>+0(SB), Z27
-	MOVL            8(BX), AX
-	LEAQ            (R9)(AX*1), SI
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const30<>+0(SB), Z28
+	VMOVUPS const29<>+0(SB), Z27
+	MOVL    8(BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done1
+	TESTQ CX, CX
+	JZ    done2
 
 loop1:
-	VMOVAPS Z28, Z31
-	VMOVAPS Z29, Z30
+	VMOVUPS Z29, Z31
+	VMOVUPS Z27, Z30
 
 	// Each turn: four edges up
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done2
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done4
 
-loop2:
-	// edge 0: input and prefix
+loop3:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
-	VMOVUPS Z30, 128(SI)
-
-	// edge 1: input and prefix
 	MOVL    8(DI), R13
 	VMOVUPS (R9)(R13*1), Z1
+
+	// edge 1: input
 	MOVL    12(DI), R11
 	VPSUBSB (R9)(R11*1), Z1, Z1
 
-	// edge 2: input and prefix
+	// the prefix
+	VMOVUPS Z30, 128(SI)
 	MOVL    16(DI), R12
 	VMOVUPS (R9)(R12*1), Z2
+
+	// edge 2: input
 	MOVL    20(DI), R13
 	VPSUBSB (R9)(R13*1), Z2, Z2
+	MOVL    24(DI), R11
+	VMOVUPS (R9)(R11*1), Z3
 
-	// edge 3: input and prefix
-	MOVL       24(DI), R11
-	VMOVUPS    (R9)(R11*1), Z3
+	// edge 3: input
 	MOVL       28(DI), R12
 	VPSUBSB    (R9)(R12*1), Z3, Z3
 	VPABSB     Z0, Z4
-	VMOVUPS    Z0, (SI)
 	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
+	VMOVUPS    Z31, Z6
+	VPTERNLOGD $0x96, Z1, Z0, Z6
+	VMOVUPS    Z0, (SI)
+	VPABSB     Z2, Z0
 	VPABSB     Z3, Z7
-	VMOVUPS    Z1, 256(SI)
-	VPTERNLOGD $0x96, Z1, Z31, Z0
-	VPMINUB    Z29, Z4, Z4
-	VPMINUB    Z29, Z5, Z5
-	VPMINUB    Z29, Z6, Z6
-	VMOVUPS    Z2, 512(SI)
-	VPMINUB    Z29, Z7, Z7
-	VMOVUPS    Z3, 768(SI)
-	VPTERNLOGD $0x96, Z3, Z2, Z0
+	VMOVUPS    Z1, 192(SI)
+	VPMINUB    Z4, Z30, Z1
+	VPTERNLOGD $0x96, Z3, Z2, Z6
 	VMOVUPS    Z4, 64(SI)
-	VPMINUB    Z4, Z30, Z4
-	VMOVUPS    Z5, 320(SI)
-	VMOVUPS    Z4, 384(SI)
-	VPMINUB    Z5, Z4, Z4
-	VMOVUPS    Z6, 576(SI)
-	VMOVUPS    Z4, 640(SI)
-	VPMINUB    Z6, Z4, Z4
-	VMOVUPS    Z7, 832(SI)
-	VMOVUPS    Z4, 896(SI)
-	VPMINUB    Z7, Z4, Z4
-	VMOVAPS    Z4, Z30
-	VMOVAPS    Z0, Z31
+	VMOVUPS    Z5, 256(SI)
+	VPMINUB    Z5, Z1, Z5
+	VMOVUPS    Z1, 320(SI)
+	VMOVUPS    Z2, 384(SI)
+	VPMINUB    Z0, Z5, Z1
+	VMOVUPS    Z0, 448(SI)
+	VMOVUPS    Z5, 512(SI)
+	VPMINUB    Z7, Z1, Z0
+	VMOVUPS    Z3, 576(SI)
+	VMOVUPS    Z7, 640(SI)
+	VMOVUPS    Z1, 704(SI)
+	VMOVUPS    Z6, Z31
+	VMOVUPS    Z0, Z30
 	ADDQ       $+32, DI
 	ADDQ       $+1024, SI
-	DECL       R8
-	JNZ        loop2
+	DECQ       R8
+	JNZ        loop3
 
-done2:
+done4:
 	// Each turn: one edge up
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done3
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done6
 
-loop3:
-	// edge 0: input and prefix
+loop5:
 	MOVL    (DI), R11
 	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
 	MOVL    4(DI), R12
 	VPSUBSB (R9)(R12*1), Z0, Z0
+
+	// the prefix
 	VMOVUPS Z30, 128(SI)
 	VPABSB  Z0, Z1
+	VXORPS  Z0, Z31, Z2
 	VMOVUPS Z0, (SI)
-	VXORPS  Z0, Z31, Z0
-	VPMINUB Z29, Z1, Z1
+	VPMINUB Z1, Z30, Z0
 	VMOVUPS Z1, 64(SI)
-	VPMINUB Z1, Z30, Z1
-	VMOVAPS Z1, Z30
-	VMOVAPS Z0, Z31
+	VMOVUPS Z2, Z31
+	VMOVUPS Z0, Z30
 	ADDQ    $+8, DI
 	ADDQ    $+256, SI
-	DECL    R8
-	JNZ     loop3
+	DECQ    R8
+	JNZ     loop5
 
-done3:
-	VMOVAPS Z29, Z30
+done6:
+	VMOVUPS Z27, Z30
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
-	ANDL  $0x03, R8
-	TESTL R8, R8
-	JZ    done4
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done8
 
-loop4:
+loop7:
 	ADDQ $-8, DI
 	ADDQ $-256, SI
 
-	// edge 0: message and suffix
+	// the suffix, and the messages
 	VPMINUB  128(SI), Z30, Z0
 	VXORPS   (SI), Z31, Z1
 	VPMINUB  64(SI), Z30, Z2
-	VPSUBUSB Z27, Z0, Z0
+	VPSUBUSB Z28, Z0, Z0
 	VPMOVB2M Z1, K1
-	VPSUBB   Z0, Z28, K1, Z0
+	VPSUBB   Z0, Z29, K1, Z0
 	MOVL     4(DI), R11
 	VMOVUPS  Z0, (R9)(R11*1)
-	VMOVAPS  Z2, Z30
-	DECL     R8
-	JNZ      loop4
+	VMOVUPS  Z2, Z30
+	DECQ     R8
+	JNZ      loop7
 
-done4:
+done8:
 	// Each turn: four edges down
 	MOVL  4(BX), R8
-	SHRL  $0x02, R8
-	TESTL R8, R8
-	JZ    done5
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done10
 
-loop5:
+loop9:
 	ADDQ $-32, DI
 	ADDQ $-1024, SI
 
-	// edge 3: message and suffix
-	VPMINUB 896(SI), Z30, Z0
-	VXORPS  768(SI), Z31, Z1
-	VPMINUB 832(SI), Z30, Z2
-
-	// edge 2: message and suffix
-	VXORPS 512(SI), Z31, Z3
-
-	// edge 1: message and suffix
-	VXORPS 256(SI), Z31, Z4
-
-	// edge 0: message and suffix
+	// the suffix, and the messages
+	VPMINUB  640(SI), Z30, Z0
+	VPMINUB  704(SI), Z30, Z1
+	VXORPS   576(SI), Z31, Z2
+	VXORPS   384(SI), Z31, Z3
+	VXORPS   192(SI), Z31, Z4
 	VXORPS   (SI), Z31, Z5
-	VPSUBUSB Z27, Z0, Z0
-	VPMINUB  640(SI), Z2, Z6
-	VPMINUB  576(SI), Z2, Z2
-	VPMOVB2M Z1, K1
-	VPSUBB   Z0, Z28, K1, Z0
-	VPSUBUSB Z27, Z6, Z6
-	VPMINUB  384(SI), Z2, Z1
-	VPMINUB  320(SI), Z2, Z2
+	VPMINUB  448(SI), Z0, Z6
+	VPSUBUSB Z28, Z1, Z1
+	VPMINUB  512(SI), Z0, Z0
+	VPSUBUSB Z28, Z0, Z0
+	VPMINUB  320(SI), Z6, Z7
+	VPMINUB  256(SI), Z6, Z6
+	VPMOVB2M Z2, K1
+	VPSUBB   Z1, Z29, K1, Z1
+	VPSUBUSB Z28, Z7, Z7
+	VPMINUB  128(SI), Z6, Z2
 	VPMOVB2M Z3, K1
-	VPSUBB   Z6, Z28, K1, Z6
-	VPSUBUSB Z27, Z1, Z1
-	VPMINUB  128(SI), Z2, Z3
-	VPMINUB  64(SI), Z2, Z2
+	VPSUBB   Z0, Z29, K1, Z0
+	VPMINUB  64(SI), Z6, Z6
+	VPSUBUSB Z28, Z2, Z2
 	VPMOVB2M Z4, K1
-	VPSUBB   Z1, Z28, K1, Z1
-	VPSUBUSB Z27, Z3, Z3
+	VPSUBB   Z7, Z29, K1, Z7
 	MOVL     28(DI), R11
-	VMOVUPS  Z0, (R9)(R11*1)
+	VMOVUPS  Z1, (R9)(R11*1)
 	VPMOVB2M Z5, K1
-	VPSUBB   Z3, Z28, K1, Z3
+	VPSUBB   Z2, Z29, K1, Z2
 	MOVL     20(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
+	VMOVUPS  Z0, (R9)(R12*1)
 	MOVL     12(DI), R13
-	VMOVUPS  Z1, (R9)(R13*1)
+	VMOVUPS  Z7, (R9)(R13*1)
 	MOVL     4(DI), R11
-	VMOVUPS  Z3, (R9)(R11*1)
-	VMOVAPS  Z2, Z30
-	DECL     R8
-	JNZ      loop5
+	VMOVUPS  Z2, (R9)(R11*1)
+	VMOVUPS  Z6, Z30
+	DECQ     R8
+	JNZ      loop9
 
-done5:
+done10:
 	MOVL   4(BX), AX
 	IMUL3Q $+8, AX, AX
 	ADDQ   AX, DI
-	DECL   CX
+	DECQ   CX
 	JNZ    loop1
 
-done1:
+done2:
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x4270000042700000
-DATA const0<>+8(SB)/8, $0x4270000042700000
-GLOBL const0<>(SB), RODATA|NOPTR, $16
+DATA const0<>+0(SB)/8, $0x5400000054000000
+DATA const0<>+8(SB)/8, $0x5400000054000000
+DATA const0<>+16(SB)/8, $0x5400000054000000
+DATA const0<>+24(SB)/8, $0x5400000054000000
+DATA const0<>+32(SB)/8, $0x5400000054000000
+DATA const0<>+40(SB)/8, $0x5400000054000000
+DATA const0<>+48(SB)/8, $0x5400000054000000
+DATA const0<>+56(SB)/8, $0x5400000054000000
+GLOBL const0<>(SB), RODATA|NOPTR, $64
 
-DATA const1<>+0(SB)/8, $0xc9204af5c9204af5
-DATA const1<>+8(SB)/8, $0xc9204af5c9204af5
-GLOBL const1<>(SB), RODATA|NOPTR, $16
+DATA const1<>+0(SB)/8, $0x2b0000002b000000
+DATA const1<>+8(SB)/8, $0x2b0000002b000000
+DATA const1<>+16(SB)/8, $0x2b0000002b000000
+DATA const1<>+24(SB)/8, $0x2b0000002b000000
+DATA const1<>+32(SB)/8, $0x2b0000002b000000
+DATA const1<>+40(SB)/8, $0x2b0000002b000000
+DATA const1<>+48(SB)/8, $0x2b0000002b000000
+DATA const1<>+56(SB)/8, $0x2b0000002b000000
+GLOBL const1<>(SB), RODATA|NOPTR, $64
 
-DATA const2<>+0(SB)/8, $0x4a6c16d14a6c16d1
-DATA const2<>+8(SB)/8, $0x4a6c16d14a6c16d1
-GLOBL const2<>(SB), RODATA|NOPTR, $16
+DATA const2<>+0(SB)/8, $0x0000088000000880
+DATA const2<>+8(SB)/8, $0x0000088000000880
+DATA const2<>+16(SB)/8, $0x0000088000000880
+DATA const2<>+24(SB)/8, $0x0000088000000880
+DATA const2<>+32(SB)/8, $0x0000088000000880
+DATA const2<>+40(SB)/8, $0x0000088000000880
+DATA const2<>+48(SB)/8, $0x0000088000000880
+DATA const2<>+56(SB)/8, $0x0000088000000880
+GLOBL const2<>(SB), RODATA|NOPTR, $64
 
-DATA const3<>+0(SB)/8, $0xca440414ca440414
-DATA const3<>+8(SB)/8, $0xca440414ca440414
-GLOBL const3<>(SB), RODATA|NOPTR, $16
+DATA const3<>+0(SB)/8, $0xfffff000fffff000
+DATA const3<>+8(SB)/8, $0xfffff000fffff000
+DATA const3<>+16(SB)/8, $0xfffff000fffff000
+DATA const3<>+24(SB)/8, $0xfffff000fffff000
+DATA const3<>+32(SB)/8, $0xfffff000fffff000
+DATA const3<>+40(SB)/8, $0xfffff000fffff000
+DATA const3<>+48(SB)/8, $0xfffff000fffff000
+DATA const3<>+56(SB)/8, $0xfffff000fffff000
+GLOBL const3<>(SB), RODATA|NOPTR, $64
 
-DATA const4<>+0(SB)/8, $0x4e7e00004e7e0000
-DATA const4<>+8(SB)/8, $0x4e7e00004e7e0000
-GLOBL const4<>(SB), RODATA|NOPTR, $16
+DATA const4<>+0(SB)/8, $0x3f8000003f800000
+DATA const4<>+8(SB)/8, $0x3f8000003f800000
+DATA const4<>+16(SB)/8, $0x3f8000003f800000
+DATA const4<>+24(SB)/8, $0x3f8000003f800000
+DATA const4<>+32(SB)/8, $0x3f8000003f800000
+DATA const4<>+40(SB)/8, $0x3f8000003f800000
+DATA const4<>+48(SB)/8, $0x3f8000003f800000
+DATA const4<>+56(SB)/8, $0x3f8000003f800000
+GLOBL const4<>(SB), RODATA|NOPTR, $64
 
-DATA const5<>+0(SB)/8, $0xcb000000cb000000
-DATA const5<>+8(SB)/8, $0xcb000000cb000000
-GLOBL const5<>(SB), RODATA|NOPTR, $16
+DATA const5<>+0(SB)/8, $0x1580000015800000
+DATA const5<>+8(SB)/8, $0x1580000015800000
+DATA const5<>+16(SB)/8, $0x1580000015800000
+DATA const5<>+24(SB)/8, $0x1580000015800000
+DATA const5<>+32(SB)/8, $0x1580000015800000
+DATA const5<>+40(SB)/8, $0x1580000015800000
+DATA const5<>+48(SB)/8, $0x1580000015800000
+DATA const5<>+56(SB)/8, $0x1580000015800000
+GLOBL const5<>(SB), RODATA|NOPTR, $64
 
-DATA const6<>+0(SB)/8, $0x3f8000003f800000
-DATA const6<>+8(SB)/8, $0x3f8000003f800000
-GLOBL const6<>(SB), RODATA|NOPTR, $16
+DATA const6<>+0(SB)/8, $0x007fffff007fffff
+DATA const6<>+8(SB)/8, $0x007fffff007fffff
+DATA const6<>+16(SB)/8, $0x007fffff007fffff
+DATA const6<>+24(SB)/8, $0x007fffff007fffff
+DATA const6<>+32(SB)/8, $0x007fffff007fffff
+DATA const6<>+40(SB)/8, $0x007fffff007fffff
+DATA const6<>+48(SB)/8, $0x007fffff007fffff
+DATA const6<>+56(SB)/8, $0x007fffff007fffff
+GLOBL const6<>(SB), RODATA|NOPTR, $64
 
-DATA const7<>+0(SB)/8, $0x3da8341f3da8341f
-DATA const7<>+8(SB)/8, $0x3da8341f3da8341f
-GLOBL const7<>(SB), RODATA|NOPTR, $16
+DATA const7<>+0(SB)/8, $0x7f8000007f800000
+DATA const7<>+8(SB)/8, $0x7f8000007f800000
+DATA const7<>+16(SB)/8, $0x7f8000007f800000
+DATA const7<>+24(SB)/8, $0x7f8000007f800000
+DATA const7<>+32(SB)/8, $0x7f8000007f800000
+DATA const7<>+40(SB)/8, $0x7f8000007f800000
+DATA const7<>+48(SB)/8, $0x7f8000007f800000
+DATA const7<>+56(SB)/8, $0x7f8000007f800000
+GLOBL const7<>(SB), RODATA|NOPTR, $64
 
-DATA const8<>+0(SB)/8, $0xbf26537ebf26537e
-DATA const8<>+8(SB)/8, $0xbf26537ebf26537e
-GLOBL const8<>(SB), RODATA|NOPTR, $16
+DATA const8<>+0(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+8(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+16(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+24(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+32(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+40(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+48(SB)/8, $0x4e7e00004e7e0000
+DATA const8<>+56(SB)/8, $0x4e7e00004e7e0000
+GLOBL const8<>(SB), RODATA|NOPTR, $64
 
-DATA const9<>+0(SB)/8, $0x400895b8400895b8
-DATA const9<>+8(SB)/8, $0x400895b8400895b8
-GLOBL const9<>(SB), RODATA|NOPTR, $16
+DATA const9<>+0(SB)/8, $0x5480000054800000
+DATA const9<>+8(SB)/8, $0x5480000054800000
+DATA const9<>+16(SB)/8, $0x5480000054800000
+DATA const9<>+24(SB)/8, $0x5480000054800000
+DATA const9<>+32(SB)/8, $0x5480000054800000
+DATA const9<>+40(SB)/8, $0x5480000054800000
+DATA const9<>+48(SB)/8, $0x5480000054800000
+DATA const9<>+56(SB)/8, $0x5480000054800000
+GLOBL const9<>(SB), RODATA|NOPTR, $64
 
-DATA const10<>+0(SB)/8, $0xc0458779c0458779
-DATA const10<>+8(SB)/8, $0xc0458779c0458779
-GLOBL const10<>(SB), RODATA|NOPTR, $16
+DATA const10<>+0(SB)/8, $0x0000000000000000
+DATA const10<>+8(SB)/8, $0x0000000000000000
+DATA const10<>+16(SB)/8, $0x0000000000000000
+DATA const10<>+24(SB)/8, $0x0000000000000000
+DATA const10<>+32(SB)/8, $0x0000000000000000
+DATA const10<>+40(SB)/8, $0x0000000000000000
+DATA const10<>+48(SB)/8, $0x0000000000000000
+DATA const10<>+56(SB)/8, $0x0000000000000000
+GLOBL const10<>(SB), RODATA|NOPTR, $64
 
-DATA const11<>+0(SB)/8, $0x4300851443008514
-DATA const11<>+8(SB)/8, $0x4300851443008514
-GLOBL const11<>(SB), RODATA|NOPTR, $16
+DATA const11<>+0(SB)/8, $0x4efe00004efe0000
+DATA const11<>+8(SB)/8, $0x4efe00004efe0000
+DATA const11<>+16(SB)/8, $0x4efe00004efe0000
+DATA const11<>+24(SB)/8, $0x4efe00004efe0000
+DATA const11<>+32(SB)/8, $0x4efe00004efe0000
+DATA const11<>+40(SB)/8, $0x4efe00004efe0000
+DATA const11<>+48(SB)/8, $0x4efe00004efe0000
+DATA const11<>+56(SB)/8, $0x4efe00004efe0000
+GLOBL const11<>(SB), RODATA|NOPTR, $64
 
-DATA const12<>+0(SB)/8, $0xb4000000b4000000
-DATA const12<>+8(SB)/8, $0xb4000000b4000000
-GLOBL const12<>(SB), RODATA|NOPTR, $16
+DATA const12<>+0(SB)/8, $0xc0800000c0800000
+DATA const12<>+8(SB)/8, $0xc0800000c0800000
+DATA const12<>+16(SB)/8, $0xc0800000c0800000
+DATA const12<>+24(SB)/8, $0xc0800000c0800000
+DATA const12<>+32(SB)/8, $0xc0800000c0800000
+DATA const12<>+40(SB)/8, $0xc0800000c0800000
+DATA const12<>+48(SB)/8, $0xc0800000c0800000
+DATA const12<>+56(SB)/8, $0xc0800000c0800000
+GLOBL const12<>(SB), RODATA|NOPTR, $64
 
-DATA const13<>+0(SB)/8, $0x8000000080000000
-DATA const13<>+8(SB)/8, $0x8000000080000000
-GLOBL const13<>(SB), RODATA|NOPTR, $16
+DATA const13<>+0(SB)/8, $0x3400000034000000
+DATA const13<>+8(SB)/8, $0x3400000034000000
+DATA const13<>+16(SB)/8, $0x3400000034000000
+DATA const13<>+24(SB)/8, $0x3400000034000000
+DATA const13<>+32(SB)/8, $0x3400000034000000
+DATA const13<>+40(SB)/8, $0x3400000034000000
+DATA const13<>+48(SB)/8, $0x3400000034000000
+DATA const13<>+56(SB)/8, $0x3400000034000000
+GLOBL const13<>(SB), RODATA|NOPTR, $64
 
-DATA const14<>+0(SB)/8, $0x0000000000000000
-DATA const14<>+8(SB)/8, $0x0000000000000000
-GLOBL const14<>(SB), RODATA|NOPTR, $16
+DATA const14<>+0(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+8(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+16(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+24(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+32(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+40(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+48(SB)/8, $0xc2fe0000c2fe0000
+DATA const14<>+56(SB)/8, $0xc2fe0000c2fe0000
+GLOBL const14<>(SB), RODATA|NOPTR, $64
 
-DATA const15<>+0(SB)/8, $0x3e3e3e3e3e3e3e3e
-DATA const15<>+8(SB)/8, $0x3e3e3e3e3e3e3e3e
-GLOBL const15<>(SB), RODATA|NOPTR, $16
+DATA const15<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+32(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+40(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+48(SB)/8, $0x3da8341f3da8341f
+DATA const15<>+56(SB)/8, $0x3da8341f3da8341f
+GLOBL const15<>(SB), RODATA|NOPTR, $64
 
-DATA const16<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const16<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
-GLOBL const16<>(SB), RODATA|NOPTR, $16
+DATA const16<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+32(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+40(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+48(SB)/8, $0xbf26537ebf26537e
+DATA const16<>+56(SB)/8, $0xbf26537ebf26537e
+GLOBL const16<>(SB), RODATA|NOPTR, $64
 
-DATA const17<>+0(SB)/8, $0x0101010101010101
-DATA const17<>+8(SB)/8, $0x0101010101010101
-GLOBL const17<>(SB), RODATA|NOPTR, $16
+DATA const17<>+0(SB)/8, $0x400895b8400895b8
+DATA const17<>+8(SB)/8, $0x400895b8400895b8
+DATA const17<>+16(SB)/8, $0x400895b8400895b8
+DATA const17<>+24(SB)/8, $0x400895b8400895b8
+DATA const17<>+32(SB)/8, $0x400895b8400895b8
+DATA const17<>+40(SB)/8, $0x400895b8400895b8
+DATA const17<>+48(SB)/8, $0x400895b8400895b8
+DATA const17<>+56(SB)/8, $0x400895b8400895b8
+GLOBL const17<>(SB), RODATA|NOPTR, $64
 
-DATA const18<>+0(SB)/8, $0x0505050505050505
-DATA const18<>+8(SB)/8, $0x0505050505050505
-GLOBL const18<>(SB), RODATA|NOPTR, $16
+DATA const18<>+0(SB)/8, $0xc0458779c0458779
+DATA const18<>+8(SB)/8, $0xc0458779c0458779
+DATA const18<>+16(SB)/8, $0xc0458779c0458779
+DATA const18<>+24(SB)/8, $0xc0458779c0458779
+DATA const18<>+32(SB)/8, $0xc0458779c0458779
+DATA const18<>+40(SB)/8, $0xc0458779c0458779
+DATA const18<>+48(SB)/8, $0xc0458779c0458779
+DATA const18<>+56(SB)/8, $0xc0458779c0458779
+GLOBL const18<>(SB), RODATA|NOPTR, $64
 
-DATA const19<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const19<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-GLOBL const19<>(SB), RODATA|NOPTR, $16
+DATA const19<>+0(SB)/8, $0x4300851443008514
+DATA const19<>+8(SB)/8, $0x4300851443008514
+DATA const19<>+16(SB)/8, $0x4300851443008514
+DATA const19<>+24(SB)/8, $0x4300851443008514
+DATA const19<>+32(SB)/8, $0x4300851443008514
+DATA const19<>+40(SB)/8, $0x4300851443008514
+DATA const19<>+48(SB)/8, $0x4300851443008514
+DATA const19<>+56(SB)/8, $0x4300851443008514
+GLOBL const19<>(SB), RODATA|NOPTR, $64
 
-DATA const20<>+0(SB)/8, $0x0000000000010101
-DATA const20<>+8(SB)/8, $0x0000000000000000
-GLOBL const20<>(SB), RODATA|NOPTR, $16
+DATA const20<>+0(SB)/8, $0xb4000000b4000000
+DATA const20<>+8(SB)/8, $0xb4000000b4000000
+DATA const20<>+16(SB)/8, $0xb4000000b4000000
+DATA const20<>+24(SB)/8, $0xb4000000b4000000
+DATA const20<>+32(SB)/8, $0xb4000000b4000000
+DATA const20<>+40(SB)/8, $0xb4000000b4000000
+DATA const20<>+48(SB)/8, $0xb4000000b4000000
+DATA const20<>+56(SB)/8, $0xb4000000b4000000
+GLOBL const20<>(SB), RODATA|NOPTR, $64
 
-DATA const21<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const21<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-GLOBL const21<>(SB), RODATA|NOPTR, $16
+DATA const21<>+0(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+8(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+16(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+24(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+32(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+40(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+48(SB)/8, $0x7149f2ca7149f2ca
+DATA const21<>+56(SB)/8, $0x7149f2ca7149f2ca
+GLOBL const21<>(SB), RODATA|NOPTR, $64
+
+DATA const22<>+0(SB)/8, $0x8000000080000000
+DATA const22<>+8(SB)/8, $0x8000000080000000
+DATA const22<>+16(SB)/8, $0x8000000080000000
+DATA const22<>+24(SB)/8, $0x8000000080000000
+DATA const22<>+32(SB)/8, $0x8000000080000000
+DATA const22<>+40(SB)/8, $0x8000000080000000
+DATA const22<>+48(SB)/8, $0x8000000080000000
+DATA const22<>+56(SB)/8, $0x8000000080000000
+GLOBL const22<>(SB), RODATA|NOPTR, $64
+
+DATA const23<>+0(SB)/8, $0x4270000042700000
+DATA const23<>+8(SB)/8, $0x4270000042700000
+DATA const23<>+16(SB)/8, $0x4270000042700000
+DATA const23<>+24(SB)/8, $0x4270000042700000
+DATA const23<>+32(SB)/8, $0x4270000042700000
+DATA const23<>+40(SB)/8, $0x4270000042700000
+DATA const23<>+48(SB)/8, $0x4270000042700000
+DATA const23<>+56(SB)/8, $0x4270000042700000
+GLOBL const23<>(SB), RODATA|NOPTR, $64
+
+DATA const24<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+24(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+32(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+40(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+48(SB)/8, $0xc9204af5c9204af5
+DATA const24<>+56(SB)/8, $0xc9204af5c9204af5
+GLOBL const24<>(SB), RODATA|NOPTR, $64
+
+DATA const25<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+24(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+32(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+40(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+48(SB)/8, $0x4a6c16d14a6c16d1
+DATA const25<>+56(SB)/8, $0x4a6c16d14a6c16d1
+GLOBL const25<>(SB), RODATA|NOPTR, $64
+
+DATA const26<>+0(SB)/8, $0xca440414ca440414
+DATA const26<>+8(SB)/8, $0xca440414ca440414
+DATA const26<>+16(SB)/8, $0xca440414ca440414
+DATA const26<>+24(SB)/8, $0xca440414ca440414
+DATA const26<>+32(SB)/8, $0xca440414ca440414
+DATA const26<>+40(SB)/8, $0xca440414ca440414
+DATA const26<>+48(SB)/8, $0xca440414ca440414
+DATA const26<>+56(SB)/8, $0xca440414ca440414
+GLOBL const26<>(SB), RODATA|NOPTR, $64
+
+DATA const27<>+0(SB)/8, $0xcb000000cb000000
+DATA const27<>+8(SB)/8, $0xcb000000cb000000
+DATA const27<>+16(SB)/8, $0xcb000000cb000000
+DATA const27<>+24(SB)/8, $0xcb000000cb000000
+DATA const27<>+32(SB)/8, $0xcb000000cb000000
+DATA const27<>+40(SB)/8, $0xcb000000cb000000
+DATA const27<>+48(SB)/8, $0xcb000000cb000000
+DATA const27<>+56(SB)/8, $0xcb000000cb000000
+GLOBL const27<>(SB), RODATA|NOPTR, $64
+
+DATA const28<>+0(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+8(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+16(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+24(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+32(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+40(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+48(SB)/8, $0x3e3e3e3e3e3e3e3e
+DATA const28<>+56(SB)/8, $0x3e3e3e3e3e3e3e3e
+GLOBL const28<>(SB), RODATA|NOPTR, $64
+
+DATA const29<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+32(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+40(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+48(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const29<>+56(SB)/8, $0x3f3f3f3f3f3f3f3f
+GLOBL const29<>(SB), RODATA|NOPTR, $64
+
+DATA const30<>+0(SB)/8, $0x0101010101010101
+DATA const30<>+8(SB)/8, $0x0101010101010101
+DATA const30<>+16(SB)/8, $0x0101010101010101
+DATA const30<>+24(SB)/8, $0x0101010101010101
+DATA const30<>+32(SB)/8, $0x0101010101010101
+DATA const30<>+40(SB)/8, $0x0101010101010101
+DATA const30<>+48(SB)/8, $0x0101010101010101
+DATA const30<>+56(SB)/8, $0x0101010101010101
+GLOBL const30<>(SB), RODATA|NOPTR, $64
+
+DATA const31<>+0(SB)/8, $0x0505050505050505
+DATA const31<>+8(SB)/8, $0x0505050505050505
+DATA const31<>+16(SB)/8, $0x0505050505050505
+DATA const31<>+24(SB)/8, $0x0505050505050505
+DATA const31<>+32(SB)/8, $0x0505050505050505
+DATA const31<>+40(SB)/8, $0x0505050505050505
+DATA const31<>+48(SB)/8, $0x0505050505050505
+DATA const31<>+56(SB)/8, $0x0505050505050505
+GLOBL const31<>(SB), RODATA|NOPTR, $64
+
+DATA const32<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+32(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+40(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+48(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const32<>+56(SB)/8, $0x0f0f0f0f0f0f0f0f
+GLOBL const32<>(SB), RODATA|NOPTR, $64
+
+DATA const33<>+0(SB)/8, $0x0000000000010101
+DATA const33<>+8(SB)/8, $0x0000000000000000
+DATA const33<>+16(SB)/8, $0x0000000000010101
+DATA const33<>+24(SB)/8, $0x0000000000000000
+DATA const33<>+32(SB)/8, $0x0000000000010101
+DATA const33<>+40(SB)/8, $0x0000000000000000
+DATA const33<>+48(SB)/8, $0x0000000000010101
+DATA const33<>+56(SB)/8, $0x0000000000000000
+GLOBL const33<>(SB), RODATA|NOPTR, $64
+
+DATA const34<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const34<>(SB), RODATA|NOPTR, $64

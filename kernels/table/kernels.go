@@ -4,14 +4,56 @@
 package table
 
 import (
+	"encoding/binary"
 	"math"
+	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct,
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
+		Check: []kernels.Routine[float32]{
+			{Run: check1RatioGo, MinDegree: 1, MaxDegree: 1},
+			{Run: check2RatioGo, MinDegree: 2, MaxDegree: 2, Ops: 6},
+			{Run: check3RatioGo, MinDegree: 3, MaxDegree: 3, Ops: 18},
+			{Run: check4RatioGo, MinDegree: 4, MaxDegree: 4, Ops: 28},
+			{Run: check5RatioGo, MinDegree: 5, MaxDegree: 5, Ops: 40},
+			{Run: check6RatioGo, MinDegree: 6, MaxDegree: 6, Ops: 50},
+			{Run: check7RatioGo, MinDegree: 7, MaxDegree: 7, Ops: 62},
+			{Run: check8RatioGo, MinDegree: 8, MaxDegree: 8, Ops: 72},
+			{Run: checkAnyRatioGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 12},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0RatioGo},
+			{Run: variable1RatioGo, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: variable2RatioGo, MinDegree: 2, MaxDegree: 2, Ops: 3},
+			{Run: variable3RatioGo, MinDegree: 3, MaxDegree: 3, Ops: 6},
+			{Run: variable4RatioGo, MinDegree: 4, MaxDegree: 4, Ops: 7},
+			{Run: variable5RatioGo, MinDegree: 5, MaxDegree: 5, Ops: 8},
+			{Run: variable6RatioGo, MinDegree: 6, MaxDegree: 6, Ops: 25},
+			{Run: variable7RatioGo, MinDegree: 7, MaxDegree: 7, Ops: 26},
+			{Run: variable8RatioGo, MinDegree: 8, MaxDegree: 8, Ops: 27},
+			{Run: variableAnyRatioGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 9, OpsPerEdge: 3.5},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1RatioGo, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: syndrome2RatioGo, MinDegree: 2, MaxDegree: 2, Ops: 4},
+			{Run: syndrome3RatioGo, MinDegree: 3, MaxDegree: 3, Ops: 5},
+			{Run: syndrome4RatioGo, MinDegree: 4, MaxDegree: 4, Ops: 7},
+			{Run: syndrome5RatioGo, MinDegree: 5, MaxDegree: 5, Ops: 8},
+			{Run: syndrome6RatioGo, MinDegree: 6, MaxDegree: 6, Ops: 10},
+			{Run: syndrome7RatioGo, MinDegree: 7, MaxDegree: 7, Ops: 11},
+			{Run: syndrome8RatioGo, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: syndromeAnyRatioGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1.5},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableAnyLogarithmGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 18, OpsPerEdge: 3.5},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32Go, MinDegree: 1, MaxDegree: 1},
 			{Run: check2F32Go, MinDegree: 2, MaxDegree: 2, Ops: 35},
@@ -49,7 +91,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct,
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8Go, MinDegree: 1, MaxDegree: 1},
 			{Run: check2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 15},
@@ -63,15 +105,15 @@ func init() {
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8Go},
-			{Run: variable1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 8},
-			{Run: variable7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 10},
-			{Run: variable8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 11},
-			{Run: variableAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 3, OpsPerEdge: 1},
+			{Run: variable1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: variable2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 5},
+			{Run: variable3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 8},
+			{Run: variable4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 9},
+			{Run: variable5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 9},
+			{Run: variable6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 10},
+			{Run: variable7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 12},
+			{Run: variable8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: variableAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndrome1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
@@ -86,29 +128,29 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum,
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumGo, MinDegree: 1, MaxDegree: 1},
-			{Run: check2MinSumGo, MinDegree: 2, MaxDegree: 2, Ops: 11},
-			{Run: check3MinSumGo, MinDegree: 3, MaxDegree: 3, Ops: 19},
-			{Run: check4MinSumGo, MinDegree: 4, MaxDegree: 4, Ops: 28},
-			{Run: check5MinSumGo, MinDegree: 5, MaxDegree: 5, Ops: 36},
-			{Run: check6MinSumGo, MinDegree: 6, MaxDegree: 6, Ops: 45},
-			{Run: check7MinSumGo, MinDegree: 7, MaxDegree: 7, Ops: 53},
-			{Run: check8MinSumGo, MinDegree: 8, MaxDegree: 8, Ops: 62},
+			{Run: check2MinSumGo, MinDegree: 2, MaxDegree: 2, Ops: 13},
+			{Run: check3MinSumGo, MinDegree: 3, MaxDegree: 3, Ops: 21},
+			{Run: check4MinSumGo, MinDegree: 4, MaxDegree: 4, Ops: 30},
+			{Run: check5MinSumGo, MinDegree: 5, MaxDegree: 5, Ops: 38},
+			{Run: check6MinSumGo, MinDegree: 6, MaxDegree: 6, Ops: 47},
+			{Run: check7MinSumGo, MinDegree: 7, MaxDegree: 7, Ops: 55},
+			{Run: check8MinSumGo, MinDegree: 8, MaxDegree: 8, Ops: 64},
 			{Run: checkAnyMinSumGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 8.5},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8Go},
-			{Run: variable1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 2},
-			{Run: variable2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 3},
-			{Run: variable3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 6},
-			{Run: variable4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 7},
-			{Run: variable5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 7},
-			{Run: variable6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 8},
-			{Run: variable7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 10},
-			{Run: variable8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 11},
-			{Run: variableAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 3, OpsPerEdge: 1},
+			{Run: variable1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: variable2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 5},
+			{Run: variable3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 8},
+			{Run: variable4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 9},
+			{Run: variable5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 9},
+			{Run: variable6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 10},
+			{Run: variable7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 12},
+			{Run: variable8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: variableAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndrome1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
@@ -122,17 +164,1425 @@ func init() {
 			{Run: syndromeAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
 	})
+	kernels.Register(kernels.Kernel[int8]{
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 1,
+		Check: []kernels.Routine[int8]{
+			{Run: check1I8SingleGo, MinDegree: 1, MaxDegree: 1},
+			{Run: checkAnyI8SingleGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 22.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8SingleGo},
+			{Run: variable1I8SingleGo, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: variableAnyI8SingleGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8SingleGo, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndromeAnyI8SingleGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	})
+	kernels.Register(kernels.Kernel[int8]{
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 1,
+		Check: []kernels.Routine[int8]{
+			{Run: check1MinSumSingleGo, MinDegree: 1, MaxDegree: 1},
+			{Run: checkAnyMinSumSingleGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 8.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8SingleGo},
+			{Run: variable1I8SingleGo, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: variableAnyI8SingleGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8SingleGo, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndromeAnyI8SingleGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	})
+}
+
+// check1RatioGo updates checks of degree 1.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check1RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = (2.1990233e+12)
+		entry += 2
+	}
+}
+
+// check2RatioGo updates checks of degree 2.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check2RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[4]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v11
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v6
+		entry += 4
+	}
+}
+
+// check3RatioGo updates checks of degree 3.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[6]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// edge 2: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// the odds of the other inputs
+		v18 := v11*v16 + (1)
+		v19 := v11 + v16
+		v20 := v6*v16 + (1)
+		v21 := v6 + v16
+		v22 := v6*v11 + (1)
+		v23 := v6 + v11
+		// messages
+		v24 := v18 / v19
+		v25 := v20 / v21
+		v26 := v22 / v23
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v24
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v25
+		*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v26
+		entry += 6
+	}
+}
+
+// check4RatioGo updates checks of degree 4.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check4RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[8]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// edge 2: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// edge 3: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// the odds of the other inputs
+		v23 := v6*v11 + (1)
+		v24 := v6 + v11
+		v25 := v16*v23 + v24
+		v26 := v16*v24 + v23
+		v27 := v16*v21 + (1)
+		v28 := v16 + v21
+		v29 := v11*v27 + v28
+		v30 := v11*v28 + v27
+		v31 := v6*v27 + v28
+		v32 := v6*v28 + v27
+		v33 := v21*v23 + v24
+		v34 := v21*v24 + v23
+		// messages
+		v35 := v29 / v30
+		v36 := v31 / v32
+		v37 := v33 / v34
+		v38 := v25 / v26
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v35
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v36
+		*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v37
+		*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v38
+		entry += 8
+	}
+}
+
+// check5RatioGo updates checks of degree 5.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check5RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[10]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// edge 2: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// edge 3: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// edge 4: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v23 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// the odds of the other inputs
+		v28 := v6*v11 + (1)
+		v29 := v6 + v11
+		v30 := v16*v28 + v29
+		v31 := v16*v29 + v28
+		v32 := v30 / v31
+		v33 := v26*v32 + (1)
+		v34 := v26 + v32
+		v35 := v21*v32 + (1)
+		v36 := v21 + v32
+		v37 := v21*v26 + (1)
+		v38 := v21 + v26
+		v39 := v37 / v38
+		v40 := v16*v39 + (1)
+		v41 := v16 + v39
+		v42 := v11*v40 + v41
+		v43 := v11*v41 + v40
+		v44 := v6*v40 + v41
+		v45 := v6*v41 + v40
+		v46 := v39*v28 + v29
+		v47 := v39*v29 + v28
+		// messages
+		v48 := v42 / v43
+		v49 := v44 / v45
+		v50 := v46 / v47
+		v51 := v33 / v34
+		v52 := v35 / v36
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v48
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v49
+		*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v50
+		*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v51
+		*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v52
+		entry += 10
+	}
+}
+
+// check6RatioGo updates checks of degree 6.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check6RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[12]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// edge 2: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// edge 3: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// edge 4: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v23 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// edge 5: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v28 := *(*float32)(unsafe.Add(work, 4*(int(offset[11]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// the odds of the other inputs
+		v33 := v6*v11 + (1)
+		v34 := v6 + v11
+		v35 := v16*v33 + v34
+		v36 := v16*v34 + v33
+		v37 := v35 / v36
+		v38 := v21*v26 + (1)
+		v39 := v21 + v26
+		v40 := v31*v38 + v39
+		v41 := v31*v39 + v38
+		v42 := v31*v37 + (1)
+		v43 := v31 + v37
+		v44 := v26*v42 + v43
+		v45 := v26*v43 + v42
+		v46 := v21*v42 + v43
+		v47 := v21*v43 + v42
+		v48 := v37*v38 + v39
+		v49 := v37*v39 + v38
+		v50 := v40 / v41
+		v51 := v16*v50 + (1)
+		v52 := v16 + v50
+		v53 := v11*v51 + v52
+		v54 := v11*v52 + v51
+		v55 := v6*v51 + v52
+		v56 := v6*v52 + v51
+		v57 := v50*v33 + v34
+		v58 := v50*v34 + v33
+		// messages
+		v59 := v53 / v54
+		v60 := v55 / v56
+		v61 := v57 / v58
+		v62 := v44 / v45
+		v63 := v46 / v47
+		v64 := v48 / v49
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v59
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v60
+		*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v61
+		*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v62
+		*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v63
+		*(*float32)(unsafe.Add(work, 4*(int(offset[11])))) = v64
+		entry += 12
+	}
+}
+
+// check7RatioGo updates checks of degree 7.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check7RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[14]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// edge 2: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// edge 3: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// edge 4: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v23 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// edge 5: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v28 := *(*float32)(unsafe.Add(work, 4*(int(offset[11]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// edge 6: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v33 := *(*float32)(unsafe.Add(work, 4*(int(offset[13]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// the odds of the other inputs
+		v38 := v6*v11 + (1)
+		v39 := v6 + v11
+		v40 := v16*v38 + v39
+		v41 := v16*v39 + v38
+		v42 := v40 / v41
+		v43 := v21*v26 + (1)
+		v44 := v21 + v26
+		v45 := v31*v43 + v44
+		v46 := v31*v44 + v43
+		v47 := v45 / v46
+		v48 := v42*v47 + (1)
+		v49 := v42 + v47
+		v50 := v36*v47 + (1)
+		v51 := v36 + v47
+		v52 := v36*v42 + (1)
+		v53 := v36 + v42
+		v54 := v52 / v53
+		v55 := v31*v54 + (1)
+		v56 := v31 + v54
+		v57 := v26*v55 + v56
+		v58 := v26*v56 + v55
+		v59 := v21*v55 + v56
+		v60 := v21*v56 + v55
+		v61 := v54*v43 + v44
+		v62 := v54*v44 + v43
+		v63 := v50 / v51
+		v64 := v16*v63 + (1)
+		v65 := v16 + v63
+		v66 := v11*v64 + v65
+		v67 := v11*v65 + v64
+		v68 := v6*v64 + v65
+		v69 := v6*v65 + v64
+		v70 := v63*v38 + v39
+		v71 := v63*v39 + v38
+		// messages
+		v72 := v66 / v67
+		v73 := v68 / v69
+		v74 := v70 / v71
+		v75 := v57 / v58
+		v76 := v59 / v60
+		v77 := v61 / v62
+		v78 := v48 / v49
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v72
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v73
+		*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v74
+		*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v75
+		*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v76
+		*(*float32)(unsafe.Add(work, 4*(int(offset[11])))) = v77
+		*(*float32)(unsafe.Add(work, 4*(int(offset[13])))) = v78
+		entry += 14
+	}
+}
+
+// check8RatioGo updates checks of degree 8.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func check8RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[16]uint32)(table[entry:])
+		// edge 0: input
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v4 := v0 / v1
+		v5 := v4 + (4.5474735e-13)
+		v6 := min(v5, (2.1990233e+12))
+		// edge 1: input
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v9 := v7 / v8
+		v10 := v9 + (4.5474735e-13)
+		v11 := min(v10, (2.1990233e+12))
+		// edge 2: input
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v14 := v12 / v13
+		v15 := v14 + (4.5474735e-13)
+		v16 := min(v15, (2.1990233e+12))
+		// edge 3: input
+		v17 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v19 := v17 / v18
+		v20 := v19 + (4.5474735e-13)
+		v21 := min(v20, (2.1990233e+12))
+		// edge 4: input
+		v22 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v23 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v24 := v22 / v23
+		v25 := v24 + (4.5474735e-13)
+		v26 := min(v25, (2.1990233e+12))
+		// edge 5: input
+		v27 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v28 := *(*float32)(unsafe.Add(work, 4*(int(offset[11]))))
+		v29 := v27 / v28
+		v30 := v29 + (4.5474735e-13)
+		v31 := min(v30, (2.1990233e+12))
+		// edge 6: input
+		v32 := *(*float32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v33 := *(*float32)(unsafe.Add(work, 4*(int(offset[13]))))
+		v34 := v32 / v33
+		v35 := v34 + (4.5474735e-13)
+		v36 := min(v35, (2.1990233e+12))
+		// edge 7: input
+		v37 := *(*float32)(unsafe.Add(work, 4*(int(offset[14]))))
+		v38 := *(*float32)(unsafe.Add(work, 4*(int(offset[15]))))
+		v39 := v37 / v38
+		v40 := v39 + (4.5474735e-13)
+		v41 := min(v40, (2.1990233e+12))
+		// the odds of the other inputs
+		v43 := v6*v11 + (1)
+		v44 := v6 + v11
+		v45 := v16*v43 + v44
+		v46 := v16*v44 + v43
+		v47 := v45 / v46
+		v48 := v21*v26 + (1)
+		v49 := v21 + v26
+		v50 := v31*v48 + v49
+		v51 := v31*v49 + v48
+		v52 := v50 / v51
+		v53 := v36*v41 + (1)
+		v54 := v36 + v41
+		v55 := v47*v53 + v54
+		v56 := v47*v54 + v53
+		v57 := v47*v52 + (1)
+		v58 := v47 + v52
+		v59 := v41*v57 + v58
+		v60 := v41*v58 + v57
+		v61 := v36*v57 + v58
+		v62 := v36*v58 + v57
+		v63 := v52*v53 + v54
+		v64 := v52*v54 + v53
+		v65 := v55 / v56
+		v66 := v31*v65 + (1)
+		v67 := v31 + v65
+		v68 := v26*v66 + v67
+		v69 := v26*v67 + v66
+		v70 := v21*v66 + v67
+		v71 := v21*v67 + v66
+		v72 := v65*v48 + v49
+		v73 := v65*v49 + v48
+		v74 := v63 / v64
+		v75 := v16*v74 + (1)
+		v76 := v16 + v74
+		v77 := v11*v75 + v76
+		v78 := v11*v76 + v75
+		v79 := v6*v75 + v76
+		v80 := v6*v76 + v75
+		v81 := v74*v43 + v44
+		v82 := v74*v44 + v43
+		// messages
+		v83 := v77 / v78
+		v84 := v79 / v80
+		v85 := v81 / v82
+		v86 := v68 / v69
+		v87 := v70 / v71
+		v88 := v72 / v73
+		v89 := v59 / v60
+		v90 := v61 / v62
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v83
+		*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v84
+		*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v85
+		*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v86
+		*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v87
+		*(*float32)(unsafe.Add(work, 4*(int(offset[11])))) = v88
+		*(*float32)(unsafe.Add(work, 4*(int(offset[13])))) = v89
+		*(*float32)(unsafe.Add(work, 4*(int(offset[15])))) = v90
+		entry += 16
+	}
+}
+
+// checkAnyRatioGo updates checks whose degree is a parameter.
+// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
+// and two inputs combine as (1+ab)/(a+b).
+func checkAnyRatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var carried0 float32
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
+		{
+			carried0 = (2.1990233e+12)
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges up
+			offset := (*[8]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+			v4 := v0 / v1
+			v5 := v4 + (4.5474735e-13)
+			v6 := min(v5, (2.1990233e+12))
+			// edge 1: input
+			v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+			v9 := v7 / v8
+			v10 := v9 + (4.5474735e-13)
+			v11 := min(v10, (2.1990233e+12))
+			// edge 2: input
+			v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+			v14 := v12 / v13
+			v15 := v14 + (4.5474735e-13)
+			v16 := min(v15, (2.1990233e+12))
+			// edge 3: input
+			v17 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+			v19 := v17 / v18
+			v20 := v19 + (4.5474735e-13)
+			v21 := min(v20, (2.1990233e+12))
+			// the prefix
+			v22 := carried0
+			v24 := v6*v11 + (1)
+			v25 := v6 + v11
+			v26 := v16*v24 + v25
+			v27 := v16*v25 + v24
+			v28 := v26 / v27
+			v29 := v21*v28 + (1)
+			v30 := v21 + v28
+			v31 := v22*v29 + v30
+			v32 := v22*v30 + v29
+			v33 := v31 / v32
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v22
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v6
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v11
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v16
+			*(*float32)(unsafe.Add(work, 4*(cursor)+16)) = v21
+			*(*float32)(unsafe.Add(work, 4*(cursor)+20)) = v28
+			carried0 = v33
+			entry += 8
+			cursor += 16
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge up
+			offset := (*[2]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+			v4 := v0 / v1
+			v5 := v4 + (4.5474735e-13)
+			v6 := min(v5, (2.1990233e+12))
+			// the prefix
+			v7 := carried0
+			v9 := v7*v6 + (1)
+			v10 := v7 + v6
+			v11 := v9 / v10
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v7
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v6
+			carried0 = v11
+			entry += 2
+			cursor += 4
+		}
+		{
+			carried0 = (2.1990233e+12)
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge down
+			entry += -2
+			cursor += -4
+			offset := (*[2]uint32)(table[entry:])
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+			v4 := v1*v0 + (1)
+			v5 := v1 + v0
+			v6 := v0*v2 + (1)
+			v7 := v0 + v2
+			v8 := v6 / v7
+			// messages
+			v9 := v4 / v5
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v9
+			carried0 = v8
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges down
+			entry += -8
+			cursor += -16
+			offset := (*[8]uint32)(table[entry:])
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+			v2 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor)+12))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor)+16))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor)+20))
+			v8 := v1*v0 + (1)
+			v9 := v1 + v0
+			v10 := v5*v6 + (1)
+			v11 := v5 + v6
+			v12 := v0*v10 + v11
+			v13 := v0*v11 + v10
+			v14 := v12 / v13
+			v15 := v2*v3 + (1)
+			v16 := v2 + v3
+			v17 := v5*v8 + v9
+			v18 := v5*v9 + v8
+			v19 := v17 / v18
+			v20 := v4*v19 + (1)
+			v21 := v4 + v19
+			v22 := v3*v20 + v21
+			v23 := v3*v21 + v20
+			v24 := v2*v20 + v21
+			v25 := v2*v21 + v20
+			v26 := v19*v15 + v16
+			v27 := v19*v16 + v15
+			v28 := v6*v8 + v9
+			v29 := v6*v9 + v8
+			// messages
+			v30 := v22 / v23
+			v31 := v24 / v25
+			v32 := v26 / v27
+			v33 := v28 / v29
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v30
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v31
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v32
+			*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v33
+			carried0 = v14
+		}
+		entry += 2 * int(uint64(c.Params[1]))
+	}
+}
+
+// variable0RatioGo sums the messages of columns of weight 0.
+func variable0RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[2]uint32)(table[entry:])
+		// posterior = channel + 0 messages
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+		entry += 2
+	}
+}
+
+// variable1RatioGo sums the messages of columns of weight 1.
+func variable1RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := v0 * v1
+		v4 := v2 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v4
+		entry += 3
+	}
+}
+
+// variable2RatioGo sums the messages of columns of weight 2.
+func variable2RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[4]uint32)(table[entry:])
+		// posterior = channel + 2 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := v0 * v1
+		v4 := v3 * v2
+		v6 := v4 + (5.169879e-26)
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v6
+		entry += 4
+	}
+}
+
+// variable3RatioGo sums the messages of columns of weight 3.
+func variable3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[5]uint32)(table[entry:])
+		// posterior = channel + 3 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := v0 * v1
+		v5 := v4 * v2
+		v6 := math.Float32bits(v5)&(1<<23-1) | 127<<23
+		v7 := math.Float32frombits(v6) * v3
+		v9 := math.Float32bits(v5) & uint32(0x7f800000)
+		v11 := float32(float64(v7)*float64(math.Float32frombits(v9)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v11
+		entry += 5
+	}
+}
+
+// variable4RatioGo sums the messages of columns of weight 4.
+func variable4RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[6]uint32)(table[entry:])
+		// posterior = channel + 4 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := v0 * v1
+		v6 := v5 * v2
+		v7 := math.Float32bits(v6)&(1<<23-1) | 127<<23
+		v8 := math.Float32frombits(v7) * v3
+		v9 := v8 * v4
+		v11 := math.Float32bits(v6) & uint32(0x7f800000)
+		v13 := float32(float64(v9)*float64(math.Float32frombits(v11)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v13
+		entry += 6
+	}
+}
+
+// variable5RatioGo sums the messages of columns of weight 5.
+func variable5RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[7]uint32)(table[entry:])
+		// posterior = channel + 5 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := v0 * v1
+		v7 := v6 * v2
+		v8 := math.Float32bits(v7)&(1<<23-1) | 127<<23
+		v9 := math.Float32frombits(v8) * v3
+		v10 := v9 * v4
+		v11 := v10 * v5
+		v13 := math.Float32bits(v7) & uint32(0x7f800000)
+		v15 := float32(float64(v11)*float64(math.Float32frombits(v13)) + float64((5.169879e-26)))
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v15
+		entry += 7
+	}
+}
+
+// variable6RatioGo sums the messages of columns of weight 6.
+func variable6RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[8]uint32)(table[entry:])
+		// posterior = channel + 6 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v7 := v0 * v1
+		v8 := v7 * v2
+		v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+		v11 := math.Float32bits(v8) & uint32(0x7f800000)
+		v12 := float32(int32(v11))
+		v13 := math.Float32frombits(v9) * v3
+		v14 := v13 * v4
+		v15 := v14 * v5
+		v16 := math.Float32bits(v15)&(1<<23-1) | 127<<23
+		v17 := math.Float32bits(v15) & uint32(0x7f800000)
+		v18 := float32(int32(v17))
+		v20 := v12 - (1.0653532e+09)
+		v21 := v20 + v18
+		v22 := math.Float32frombits(v16) * v6
+		v23 := math.Float32bits(v22)&(1<<23-1) | 127<<23
+		v24 := math.Float32bits(v22) & uint32(0x7f800000)
+		v25 := float32(int32(v24))
+		v26 := v21 - (1.0653532e+09)
+		v27 := v26 + v25
+		v29 := uint32(max(int32(math.Float32bits(v27)), int32(uint32(0x0))))
+		v31 := min(math.Float32frombits(v29), (2.1307064e+09))
+		v32 := uint32(int32(v31))
+		v34 := math.Float32frombits(v23)*math.Float32frombits(v32) + (5.169879e-26)
+		v36 := v0 - (4.3980465e+12)
+		v37 := uint32(max(int32(math.Float32bits(v34)), int32(math.Float32bits(v36))))
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v37
+		entry += 8
+	}
+}
+
+// variable7RatioGo sums the messages of columns of weight 7.
+func variable7RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[9]uint32)(table[entry:])
+		// posterior = channel + 7 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v8 := v0 * v1
+		v9 := v8 * v2
+		v10 := math.Float32bits(v9)&(1<<23-1) | 127<<23
+		v12 := math.Float32bits(v9) & uint32(0x7f800000)
+		v13 := float32(int32(v12))
+		v14 := math.Float32frombits(v10) * v3
+		v15 := v14 * v4
+		v16 := v15 * v5
+		v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+		v18 := math.Float32bits(v16) & uint32(0x7f800000)
+		v19 := float32(int32(v18))
+		v21 := v13 - (1.0653532e+09)
+		v22 := v21 + v19
+		v23 := math.Float32frombits(v17) * v6
+		v24 := v23 * v7
+		v25 := math.Float32bits(v24)&(1<<23-1) | 127<<23
+		v26 := math.Float32bits(v24) & uint32(0x7f800000)
+		v27 := float32(int32(v26))
+		v28 := v22 - (1.0653532e+09)
+		v29 := v28 + v27
+		v31 := uint32(max(int32(math.Float32bits(v29)), int32(uint32(0x0))))
+		v33 := min(math.Float32frombits(v31), (2.1307064e+09))
+		v34 := uint32(int32(v33))
+		v36 := math.Float32frombits(v25)*math.Float32frombits(v34) + (5.169879e-26)
+		v38 := v0 - (4.3980465e+12)
+		v39 := uint32(max(int32(math.Float32bits(v36)), int32(math.Float32bits(v38))))
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v39
+		entry += 9
+	}
+}
+
+// variable8RatioGo sums the messages of columns of weight 8.
+func variable8RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[10]uint32)(table[entry:])
+		// posterior = channel + 8 messages
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v9 := v0 * v1
+		v10 := v9 * v2
+		v11 := math.Float32bits(v10)&(1<<23-1) | 127<<23
+		v13 := math.Float32bits(v10) & uint32(0x7f800000)
+		v14 := float32(int32(v13))
+		v15 := math.Float32frombits(v11) * v3
+		v16 := v15 * v4
+		v17 := v16 * v5
+		v18 := math.Float32bits(v17)&(1<<23-1) | 127<<23
+		v19 := math.Float32bits(v17) & uint32(0x7f800000)
+		v20 := float32(int32(v19))
+		v22 := v14 - (1.0653532e+09)
+		v23 := v22 + v20
+		v24 := math.Float32frombits(v18) * v6
+		v25 := v24 * v7
+		v26 := v25 * v8
+		v27 := math.Float32bits(v26)&(1<<23-1) | 127<<23
+		v28 := math.Float32bits(v26) & uint32(0x7f800000)
+		v29 := float32(int32(v28))
+		v30 := v23 - (1.0653532e+09)
+		v31 := v30 + v29
+		v33 := uint32(max(int32(math.Float32bits(v31)), int32(uint32(0x0))))
+		v35 := min(math.Float32frombits(v33), (2.1307064e+09))
+		v36 := uint32(int32(v35))
+		v38 := math.Float32frombits(v27)*math.Float32frombits(v36) + (5.169879e-26)
+		v40 := v0 - (4.3980465e+12)
+		v41 := uint32(max(int32(math.Float32bits(v38)), int32(math.Float32bits(v40))))
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v41
+		entry += 10
+	}
+}
+
+// variableAnyRatioGo sums the messages of columns whose weight is a parameter.
+func variableAnyRatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var carried0 float32
+	var carried1 float32
+	for range uint64(c.Params[0]) { // one record
+		{
+			offset := (*[1]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := v0&(1<<23-1) | 127<<23
+			v3 := v0 & uint32(0x7f800000)
+			v4 := float32(int32(v3))
+			carried0 = math.Float32frombits(v1)
+			carried1 = v4
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges
+			offset := (*[6]uint32)(table[entry:])
+			v0 := carried0
+			v1 := carried1
+			v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+			v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+			v6 := v0 * v2
+			v7 := v6 * v3
+			v8 := v7 * v4
+			v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+			v11 := math.Float32bits(v8) & uint32(0x7f800000)
+			v12 := float32(int32(v11))
+			v14 := v1 - (1.0653532e+09)
+			v15 := v14 + v12
+			v16 := math.Float32frombits(v9) * v5
+			v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+			v18 := math.Float32bits(v16) & uint32(0x7f800000)
+			v19 := float32(int32(v18))
+			v20 := v15 - (1.0653532e+09)
+			v21 := v20 + v19
+			carried0 = math.Float32frombits(v17)
+			carried1 = v21
+			entry += 4
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge
+			offset := (*[3]uint32)(table[entry:])
+			v0 := carried0
+			v1 := carried1
+			v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v3 := v0 * v2
+			v4 := math.Float32bits(v3)&(1<<23-1) | 127<<23
+			v6 := math.Float32bits(v3) & uint32(0x7f800000)
+			v7 := float32(int32(v6))
+			v9 := v1 - (1.0653532e+09)
+			v10 := v9 + v7
+			carried0 = math.Float32frombits(v4)
+			carried1 = v10
+			entry += 1
+		}
+		entry += -1 * int(uint64(c.Params[1]))
+		{
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := carried0
+			v2 := carried1
+			v4 := uint32(max(int32(math.Float32bits(v2)), int32(uint32(0x0))))
+			v6 := min(math.Float32frombits(v4), (2.1307064e+09))
+			v7 := uint32(int32(v6))
+			v9 := v1*math.Float32frombits(v7) + (5.169879e-26)
+			v11 := v0 - (4.3980465e+12)
+			v12 := uint32(max(int32(math.Float32bits(v9)), int32(math.Float32bits(v11))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v12
+		}
+		entry += 1 * int(uint64(c.Params[1]))
+		entry += 2
+	}
+}
+
+// syndrome1RatioGo tests checks of degree 1.
+func syndrome1RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[1]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		words[word] = uint64(v2 >> 31)
+		word++
+		entry += 2
+	}
+}
+
+// syndrome2RatioGo tests checks of degree 2.
+func syndrome2RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[3]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := v2 ^ v4
+		words[word] = uint64(v5 >> 31)
+		word++
+		entry += 4
+	}
+}
+
+// syndrome3RatioGo tests checks of degree 3.
+func syndrome3RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[5]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := v2 ^ v4 ^ v6
+		words[word] = uint64(v7 >> 31)
+		word++
+		entry += 6
+	}
+}
+
+// syndrome4RatioGo tests checks of degree 4.
+func syndrome4RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[7]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := v2 ^ v4 ^ v6
+		v10 := v9 ^ v8
+		words[word] = uint64(v10 >> 31)
+		word++
+		entry += 8
+	}
+}
+
+// syndrome5RatioGo tests checks of degree 5.
+func syndrome5RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[9]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := v2 ^ v4 ^ v6
+		v12 := v11 ^ v8 ^ v10
+		words[word] = uint64(v12 >> 31)
+		word++
+		entry += 10
+	}
+}
+
+// syndrome6RatioGo tests checks of degree 6.
+func syndrome6RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[11]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := v2 ^ v4 ^ v6
+		v14 := v13 ^ v8 ^ v10
+		v15 := v14 ^ v12
+		words[word] = uint64(v15 >> 31)
+		word++
+		entry += 12
+	}
+}
+
+// syndrome7RatioGo tests checks of degree 7.
+func syndrome7RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[13]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := v2 ^ v4 ^ v6
+		v16 := v15 ^ v8 ^ v10
+		v17 := v16 ^ v12 ^ v14
+		words[word] = uint64(v17 >> 31)
+		word++
+		entry += 14
+	}
+}
+
+// syndrome8RatioGo tests checks of degree 8.
+func syndrome8RatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[15]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v2 := v0 + uint32(0xc0800000)
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := v3 + uint32(0xc0800000)
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v6 := v5 + uint32(0xc0800000)
+		v7 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v8 := v7 + uint32(0xc0800000)
+		v9 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v10 := v9 + uint32(0xc0800000)
+		v11 := *(*uint32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v12 := v11 + uint32(0xc0800000)
+		v13 := *(*uint32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v14 := v13 + uint32(0xc0800000)
+		v15 := *(*uint32)(unsafe.Add(work, 4*(int(offset[14]))))
+		v16 := v15 + uint32(0xc0800000)
+		v17 := v2 ^ v4 ^ v6
+		v18 := v17 ^ v8 ^ v10
+		v19 := v18 ^ v12 ^ v14
+		v20 := v19 ^ v16
+		words[word] = uint64(v20 >> 31)
+		word++
+		entry += 16
+	}
+}
+
+// syndromeAnyRatioGo tests checks whose degree is a parameter.
+func syndromeAnyRatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	var carried0 uint32
+	for range uint64(c.Params[0]) { // one record
+		{
+			carried0 = uint32(0x0)
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges
+			offset := (*[7]uint32)(table[entry:])
+			v0 := carried0
+			// XOR of the hard decisions
+			v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v3 := v1 + uint32(0xc0800000)
+			v4 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v5 := v4 + uint32(0xc0800000)
+			v6 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v7 := v6 + uint32(0xc0800000)
+			v8 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v9 := v8 + uint32(0xc0800000)
+			v10 := v0 ^ v3 ^ v5
+			v11 := v10 ^ v7 ^ v9
+			carried0 = v11
+			entry += 8
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge
+			offset := (*[1]uint32)(table[entry:])
+			v0 := carried0
+			// XOR of the hard decisions
+			v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v3 := v1 + uint32(0xc0800000)
+			v4 := v0 ^ v3
+			carried0 = v4
+			entry += 2
+		}
+		{
+			v0 := carried0
+			words[word] = uint64(v0 >> 31)
+			word++
+		}
+	}
+}
+
+// variableAnyLogarithmGo sums the messages of columns whose weight is a parameter.
+func variableAnyLogarithmGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var carried0 float32
+	var carried1 float32
+	for range uint64(c.Params[0]) { // one record
+		{
+			offset := (*[1]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := v0&(1<<23-1) | 127<<23
+			v3 := v0 & uint32(0x7f800000)
+			v4 := float32(int32(v3))
+			carried0 = math.Float32frombits(v1)
+			carried1 = v4
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges
+			offset := (*[6]uint32)(table[entry:])
+			v0 := carried0
+			v1 := carried1
+			v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+			v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+			v6 := v0 * v2
+			v7 := v6 * v3
+			v8 := v7 * v4
+			v9 := math.Float32bits(v8)&(1<<23-1) | 127<<23
+			v11 := math.Float32bits(v8) & uint32(0x7f800000)
+			v12 := float32(int32(v11))
+			v14 := v1 - (1.0653532e+09)
+			v15 := v14 + v12
+			v16 := math.Float32frombits(v9) * v5
+			v17 := math.Float32bits(v16)&(1<<23-1) | 127<<23
+			v18 := math.Float32bits(v16) & uint32(0x7f800000)
+			v19 := float32(int32(v18))
+			v20 := v15 - (1.0653532e+09)
+			v21 := v20 + v19
+			carried0 = math.Float32frombits(v17)
+			carried1 = v21
+			entry += 4
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge
+			offset := (*[3]uint32)(table[entry:])
+			v0 := carried0
+			v1 := carried1
+			v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v3 := v0 * v2
+			v4 := math.Float32bits(v3)&(1<<23-1) | 127<<23
+			v6 := math.Float32bits(v3) & uint32(0x7f800000)
+			v7 := float32(int32(v6))
+			v9 := v1 - (1.0653532e+09)
+			v10 := v9 + v7
+			carried0 = math.Float32frombits(v4)
+			carried1 = v10
+			entry += 1
+		}
+		entry += -1 * int(uint64(c.Params[1]))
+		{
+			offset := (*[2]uint32)(table[entry:])
+			v1 := carried0
+			v2 := carried1
+			v5 := v2*(1.1920929e-07) + (-127)
+			v7 := math.Float32bits(v1) | uint32(0x3f800000)
+			v10 := (0.08213066)*math.Float32frombits(v7) + (-0.6497115)
+			v12 := v10*math.Float32frombits(v7) + (2.134138)
+			v14 := v12*math.Float32frombits(v7) + (-3.0863936)
+			v16 := v14*math.Float32frombits(v7) + (128.51984)
+			v17 := float32(int32(math.Float32bits(v1)))
+			v19 := v17*(-1.1920929e-07) + v16
+			v20 := v5 - v19
+			v22 := min(math.Float32bits(v20)&^(1<<31), uint32(0x7149f2ca))
+			v23 := v1 - (1)
+			v24 := v23 + v5
+			v25 := min(math.Float32bits(v24)&^(1<<31), uint32(0x34000000))
+			v26 := uint32(max(int32(v22), int32(v25)))
+			v27 := v26 ^ math.Float32bits(v24)&(1<<31)
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v27
+		}
+		entry += 1 * int(uint64(c.Params[1]))
+		entry += 2
+	}
 }
 
 // check1F32Go updates checks of degree 1.
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
-		// a check with one edge knows its bit
-		work[int(offset[1])] = 60
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = (60)
 		entry += 2
 	}
 }
@@ -141,55 +1591,56 @@ func check1F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[4]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
-		// product of the signs
-		v26 := signOf(v2) ^ signOf(v18)
-		// edge 1: message
-		v27 := math.Float32frombits(math.Float32bits(v15) | 127<<23)
-		v30 := 0.08213066*v27 + -0.6497115
-		v32 := v30*v27 + 2.134138
-		v34 := v32*v27 + -3.0863936
-		v36 := v34*v27 + 128.51984
-		v37 := float32(int32(math.Float32bits(v15)))
-		v39 := v37*-1.1920929e-07 + v36
-		v40 := v26 ^ signOf(v18)
-		v41 := withSign(v39, v40)
-		work[int(offset[3])] = v41
-		// edge 0: message
-		v43 := math.Float32frombits(math.Float32bits(v25) | 127<<23)
-		v44 := 0.08213066*v43 + -0.6497115
-		v45 := v44*v43 + 2.134138
-		v46 := v45*v43 + -3.0863936
-		v47 := v46*v43 + 128.51984
-		v48 := float32(int32(math.Float32bits(v25)))
-		v49 := v48*-1.1920929e-07 + v47
-		v50 := v26 ^ signOf(v2)
-		v51 := withSign(v49, v50)
-		work[int(offset[1])] = v51
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
+		// magnitudes, and the product of the signs
+		v7 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v8 := math.Float32frombits(v7) - float32(int32(math.Float32frombits(v7)))
+		v11 := (-656559.3)*v8 + (3.8680842e+06)
+		v13 := v11*v8 + (-3.211525e+06)
+		v15 := v13*v8 + (1.0653532e+09)
+		v17 := math.Float32frombits(v7)*(-8.388608e+06) + v15
+		v18 := uint32(int32(v17))
+		v19 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v20 := math.Float32frombits(v19) - float32(int32(math.Float32frombits(v19)))
+		v21 := (-656559.3)*v20 + (3.8680842e+06)
+		v22 := v21*v20 + (-3.211525e+06)
+		v23 := v22*v20 + (1.0653532e+09)
+		v24 := math.Float32frombits(v19)*(-8.388608e+06) + v23
+		v25 := uint32(int32(v24))
+		v26 := math.Float32bits(v2) ^ math.Float32bits(v5)
+		// messages
+		v28 := v25 | uint32(0x3f800000)
+		v31 := (0.08213066)*math.Float32frombits(v28) + (-0.6497115)
+		v33 := v31*math.Float32frombits(v28) + (2.134138)
+		v35 := v33*math.Float32frombits(v28) + (-3.0863936)
+		v37 := v35*math.Float32frombits(v28) + (128.51984)
+		v38 := float32(int32(v25))
+		v40 := v38*(-1.1920929e-07) + v37
+		v41 := v26 ^ math.Float32bits(v2)
+		v42 := math.Float32bits(v40) ^ v41&(1<<31)
+		v43 := v18 | uint32(0x3f800000)
+		v44 := (0.08213066)*math.Float32frombits(v43) + (-0.6497115)
+		v45 := v44*math.Float32frombits(v43) + (2.134138)
+		v46 := v45*math.Float32frombits(v43) + (-3.0863936)
+		v47 := v46*math.Float32frombits(v43) + (128.51984)
+		v48 := float32(int32(v18))
+		v49 := v48*(-1.1920929e-07) + v47
+		v50 := v26 ^ math.Float32bits(v5)
+		v51 := math.Float32bits(v49) ^ v50&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v42
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v51
 		entry += 4
 	}
 }
@@ -198,87 +1649,87 @@ func check2F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[6]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
 		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
-		// product of the signs
-		v36 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v38 := v15*v35 + 1
-		v39 := v15 + v35
-		// edge 1: message
-		v40 := v39 / v38
-		v41 := math.Float32frombits(math.Float32bits(v40) | 127<<23)
-		v44 := 0.08213066*v41 + -0.6497115
-		v46 := v44*v41 + 2.134138
-		v48 := v46*v41 + -3.0863936
-		v50 := v48*v41 + 128.51984
-		v51 := float32(int32(math.Float32bits(v40)))
-		v53 := v51*-1.1920929e-07 + v50
-		v54 := v36 ^ signOf(v18)
-		v55 := withSign(v53, v54)
-		work[int(offset[3])] = v55
-		// prefixes and suffixes
-		v57 := v15*v25 + 1
-		v58 := v15 + v25
-		v59 := v35*v25 + 1
-		v60 := v35 + v25
-		// edge 2: message
-		v61 := v58 / v57
-		v62 := math.Float32frombits(math.Float32bits(v61) | 127<<23)
-		v63 := 0.08213066*v62 + -0.6497115
-		v64 := v63*v62 + 2.134138
-		v65 := v64*v62 + -3.0863936
-		v66 := v65*v62 + 128.51984
-		v67 := float32(int32(math.Float32bits(v61)))
-		v68 := v67*-1.1920929e-07 + v66
-		v69 := v36 ^ signOf(v28)
-		v70 := withSign(v68, v69)
-		work[int(offset[5])] = v70
-		// edge 0: message
-		v72 := v60 / v59
-		v73 := math.Float32frombits(math.Float32bits(v72) | 127<<23)
-		v74 := 0.08213066*v73 + -0.6497115
-		v75 := v74*v73 + 2.134138
-		v76 := v75*v73 + -3.0863936
-		v77 := v76*v73 + 128.51984
-		v78 := float32(int32(math.Float32bits(v72)))
-		v79 := v78*-1.1920929e-07 + v77
-		v80 := v36 ^ signOf(v2)
-		v81 := withSign(v79, v80)
-		work[int(offset[1])] = v81
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v8 := v6 - v7
+		// magnitudes, and the product of the signs
+		v10 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v11 := math.Float32frombits(v10) - float32(int32(math.Float32frombits(v10)))
+		v14 := (-656559.3)*v11 + (3.8680842e+06)
+		v16 := v14*v11 + (-3.211525e+06)
+		v18 := v16*v11 + (1.0653532e+09)
+		v20 := math.Float32frombits(v10)*(-8.388608e+06) + v18
+		v21 := uint32(int32(v20))
+		v22 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v24 := (-656559.3)*v23 + (3.8680842e+06)
+		v25 := v24*v23 + (-3.211525e+06)
+		v26 := v25*v23 + (1.0653532e+09)
+		v27 := math.Float32frombits(v22)*(-8.388608e+06) + v26
+		v28 := uint32(int32(v27))
+		v29 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v30 := math.Float32frombits(v29) - float32(int32(math.Float32frombits(v29)))
+		v31 := (-656559.3)*v30 + (3.8680842e+06)
+		v32 := v31*v30 + (-3.211525e+06)
+		v33 := v32*v30 + (1.0653532e+09)
+		v34 := math.Float32frombits(v29)*(-8.388608e+06) + v33
+		v35 := uint32(int32(v34))
+		v36 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		// all the inputs but one
+		v38 := math.Float32frombits(v21)*math.Float32frombits(v35) + (1)
+		v39 := math.Float32frombits(v21) + math.Float32frombits(v35)
+		v40 := math.Float32frombits(v21)*math.Float32frombits(v28) + (1)
+		v41 := math.Float32frombits(v21) + math.Float32frombits(v28)
+		v42 := math.Float32frombits(v35)*math.Float32frombits(v28) + (1)
+		v43 := math.Float32frombits(v35) + math.Float32frombits(v28)
+		// messages
+		v44 := v43 / v42
+		v45 := math.Float32bits(v44) | uint32(0x3f800000)
+		v48 := (0.08213066)*math.Float32frombits(v45) + (-0.6497115)
+		v50 := v48*math.Float32frombits(v45) + (2.134138)
+		v52 := v50*math.Float32frombits(v45) + (-3.0863936)
+		v54 := v52*math.Float32frombits(v45) + (128.51984)
+		v55 := float32(int32(math.Float32bits(v44)))
+		v57 := v55*(-1.1920929e-07) + v54
+		v58 := v36 ^ math.Float32bits(v2)
+		v59 := math.Float32bits(v57) ^ v58&(1<<31)
+		v60 := v39 / v38
+		v61 := math.Float32bits(v60) | uint32(0x3f800000)
+		v62 := (0.08213066)*math.Float32frombits(v61) + (-0.6497115)
+		v63 := v62*math.Float32frombits(v61) + (2.134138)
+		v64 := v63*math.Float32frombits(v61) + (-3.0863936)
+		v65 := v64*math.Float32frombits(v61) + (128.51984)
+		v66 := float32(int32(math.Float32bits(v60)))
+		v67 := v66*(-1.1920929e-07) + v65
+		v68 := v36 ^ math.Float32bits(v5)
+		v69 := math.Float32bits(v67) ^ v68&(1<<31)
+		v70 := v41 / v40
+		v71 := math.Float32bits(v70) | uint32(0x3f800000)
+		v72 := (0.08213066)*math.Float32frombits(v71) + (-0.6497115)
+		v73 := v72*math.Float32frombits(v71) + (2.134138)
+		v74 := v73*math.Float32frombits(v71) + (-3.0863936)
+		v75 := v74*math.Float32frombits(v71) + (128.51984)
+		v76 := float32(int32(math.Float32bits(v70)))
+		v77 := v76*(-1.1920929e-07) + v75
+		v78 := v36 ^ math.Float32bits(v8)
+		v79 := math.Float32bits(v77) ^ v78&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v59
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v69
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v79
 		entry += 6
 	}
 }
@@ -287,118 +1738,116 @@ func check3F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[8]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
 		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v8 := v6 - v7
 		// edge 3: input
-		v36 := work[int(offset[6])]
-		v37 := work[int(offset[7])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
-		// product of the signs
-		v46 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v47 := v46 ^ signOf(v38)
-		// prefixes and suffixes
-		v49 := v15*v25 + 1
-		v50 := v15 + v25
-		v51 := v45*v35 + 1
-		v52 := v45 + v35
-		v53 := v15*v52 + v51
-		v54 := v15*v51 + v52
-		// edge 1: message
-		v55 := v54 / v53
-		v56 := math.Float32frombits(math.Float32bits(v55) | 127<<23)
-		v59 := 0.08213066*v56 + -0.6497115
-		v61 := v59*v56 + 2.134138
-		v63 := v61*v56 + -3.0863936
-		v65 := v63*v56 + 128.51984
-		v66 := float32(int32(math.Float32bits(v55)))
-		v68 := v66*-1.1920929e-07 + v65
-		v69 := v47 ^ signOf(v18)
-		v70 := withSign(v68, v69)
-		work[int(offset[3])] = v70
-		v72 := v45*v50 + v49
-		v73 := v45*v49 + v50
-		// edge 2: message
-		v74 := v73 / v72
-		v75 := math.Float32frombits(math.Float32bits(v74) | 127<<23)
-		v76 := 0.08213066*v75 + -0.6497115
-		v77 := v76*v75 + 2.134138
-		v78 := v77*v75 + -3.0863936
-		v79 := v78*v75 + 128.51984
-		v80 := float32(int32(math.Float32bits(v74)))
-		v81 := v80*-1.1920929e-07 + v79
-		v82 := v47 ^ signOf(v28)
-		v83 := withSign(v81, v82)
-		work[int(offset[5])] = v83
-		// prefixes and suffixes
-		v85 := v35*v50 + v49
-		v86 := v35*v49 + v50
-		v87 := v25*v52 + v51
-		v88 := v25*v51 + v52
-		// edge 3: message
-		v89 := v86 / v85
-		v90 := math.Float32frombits(math.Float32bits(v89) | 127<<23)
-		v91 := 0.08213066*v90 + -0.6497115
-		v92 := v91*v90 + 2.134138
-		v93 := v92*v90 + -3.0863936
-		v94 := v93*v90 + 128.51984
-		v95 := float32(int32(math.Float32bits(v89)))
-		v96 := v95*-1.1920929e-07 + v94
-		v97 := v47 ^ signOf(v38)
-		v98 := withSign(v96, v97)
-		work[int(offset[7])] = v98
-		// edge 0: message
-		v100 := v88 / v87
-		v101 := math.Float32frombits(math.Float32bits(v100) | 127<<23)
-		v102 := 0.08213066*v101 + -0.6497115
-		v103 := v102*v101 + 2.134138
-		v104 := v103*v101 + -3.0863936
-		v105 := v104*v101 + 128.51984
-		v106 := float32(int32(math.Float32bits(v100)))
-		v107 := v106*-1.1920929e-07 + v105
-		v108 := v47 ^ signOf(v2)
-		v109 := withSign(v107, v108)
-		work[int(offset[1])] = v109
+		v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v11 := v9 - v10
+		// magnitudes, and the product of the signs
+		v13 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v14 := math.Float32frombits(v13) - float32(int32(math.Float32frombits(v13)))
+		v17 := (-656559.3)*v14 + (3.8680842e+06)
+		v19 := v17*v14 + (-3.211525e+06)
+		v21 := v19*v14 + (1.0653532e+09)
+		v23 := math.Float32frombits(v13)*(-8.388608e+06) + v21
+		v24 := uint32(int32(v23))
+		v25 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v26 := math.Float32frombits(v25) - float32(int32(math.Float32frombits(v25)))
+		v27 := (-656559.3)*v26 + (3.8680842e+06)
+		v28 := v27*v26 + (-3.211525e+06)
+		v29 := v28*v26 + (1.0653532e+09)
+		v30 := math.Float32frombits(v25)*(-8.388608e+06) + v29
+		v31 := uint32(int32(v30))
+		v32 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v33 := math.Float32frombits(v32) - float32(int32(math.Float32frombits(v32)))
+		v34 := (-656559.3)*v33 + (3.8680842e+06)
+		v35 := v34*v33 + (-3.211525e+06)
+		v36 := v35*v33 + (1.0653532e+09)
+		v37 := math.Float32frombits(v32)*(-8.388608e+06) + v36
+		v38 := uint32(int32(v37))
+		v39 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v40 := math.Float32frombits(v39) - float32(int32(math.Float32frombits(v39)))
+		v41 := (-656559.3)*v40 + (3.8680842e+06)
+		v42 := v41*v40 + (-3.211525e+06)
+		v43 := v42*v40 + (1.0653532e+09)
+		v44 := math.Float32frombits(v39)*(-8.388608e+06) + v43
+		v45 := uint32(int32(v44))
+		v46 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v47 := v46 ^ math.Float32bits(v11)
+		// all the inputs but one
+		v49 := math.Float32frombits(v24)*math.Float32frombits(v31) + (1)
+		v50 := math.Float32frombits(v24) + math.Float32frombits(v31)
+		v51 := math.Float32frombits(v45)*math.Float32frombits(v38) + (1)
+		v52 := math.Float32frombits(v45) + math.Float32frombits(v38)
+		v53 := math.Float32frombits(v24)*v52 + v51
+		v54 := math.Float32frombits(v24)*v51 + v52
+		v55 := math.Float32frombits(v45)*v50 + v49
+		v56 := math.Float32frombits(v45)*v49 + v50
+		v57 := math.Float32frombits(v38)*v50 + v49
+		v58 := math.Float32frombits(v38)*v49 + v50
+		v59 := math.Float32frombits(v31)*v52 + v51
+		v60 := math.Float32frombits(v31)*v51 + v52
+		// messages
+		v61 := v60 / v59
+		v62 := math.Float32bits(v61) | uint32(0x3f800000)
+		v65 := (0.08213066)*math.Float32frombits(v62) + (-0.6497115)
+		v67 := v65*math.Float32frombits(v62) + (2.134138)
+		v69 := v67*math.Float32frombits(v62) + (-3.0863936)
+		v71 := v69*math.Float32frombits(v62) + (128.51984)
+		v72 := float32(int32(math.Float32bits(v61)))
+		v74 := v72*(-1.1920929e-07) + v71
+		v75 := v47 ^ math.Float32bits(v2)
+		v76 := math.Float32bits(v74) ^ v75&(1<<31)
+		v77 := v54 / v53
+		v78 := math.Float32bits(v77) | uint32(0x3f800000)
+		v79 := (0.08213066)*math.Float32frombits(v78) + (-0.6497115)
+		v80 := v79*math.Float32frombits(v78) + (2.134138)
+		v81 := v80*math.Float32frombits(v78) + (-3.0863936)
+		v82 := v81*math.Float32frombits(v78) + (128.51984)
+		v83 := float32(int32(math.Float32bits(v77)))
+		v84 := v83*(-1.1920929e-07) + v82
+		v85 := v47 ^ math.Float32bits(v5)
+		v86 := math.Float32bits(v84) ^ v85&(1<<31)
+		v87 := v56 / v55
+		v88 := math.Float32bits(v87) | uint32(0x3f800000)
+		v89 := (0.08213066)*math.Float32frombits(v88) + (-0.6497115)
+		v90 := v89*math.Float32frombits(v88) + (2.134138)
+		v91 := v90*math.Float32frombits(v88) + (-3.0863936)
+		v92 := v91*math.Float32frombits(v88) + (128.51984)
+		v93 := float32(int32(math.Float32bits(v87)))
+		v94 := v93*(-1.1920929e-07) + v92
+		v95 := v47 ^ math.Float32bits(v8)
+		v96 := math.Float32bits(v94) ^ v95&(1<<31)
+		v97 := v58 / v57
+		v98 := math.Float32bits(v97) | uint32(0x3f800000)
+		v99 := (0.08213066)*math.Float32frombits(v98) + (-0.6497115)
+		v100 := v99*math.Float32frombits(v98) + (2.134138)
+		v101 := v100*math.Float32frombits(v98) + (-3.0863936)
+		v102 := v101*math.Float32frombits(v98) + (128.51984)
+		v103 := float32(int32(math.Float32bits(v97)))
+		v104 := v103*(-1.1920929e-07) + v102
+		v105 := v47 ^ math.Float32bits(v11)
+		v106 := math.Float32bits(v104) ^ v105&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v76
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v86
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v96
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v106
 		entry += 8
 	}
 }
@@ -407,150 +1856,146 @@ func check4F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[10]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
 		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v8 := v6 - v7
 		// edge 3: input
-		v36 := work[int(offset[6])]
-		v37 := work[int(offset[7])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v11 := v9 - v10
 		// edge 4: input
-		v46 := work[int(offset[8])]
-		v47 := work[int(offset[9])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
-		// product of the signs
-		v56 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v57 := v56 ^ signOf(v38) ^ signOf(v48)
-		// prefixes and suffixes
-		v59 := v15*v25 + 1
-		v60 := v15 + v25
-		v61 := v55*v45 + 1
-		v62 := v55 + v45
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v14 := v12 - v13
+		// magnitudes, and the product of the signs
+		v16 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v17 := math.Float32frombits(v16) - float32(int32(math.Float32frombits(v16)))
+		v20 := (-656559.3)*v17 + (3.8680842e+06)
+		v22 := v20*v17 + (-3.211525e+06)
+		v24 := v22*v17 + (1.0653532e+09)
+		v26 := math.Float32frombits(v16)*(-8.388608e+06) + v24
+		v27 := uint32(int32(v26))
+		v28 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v29 := math.Float32frombits(v28) - float32(int32(math.Float32frombits(v28)))
+		v30 := (-656559.3)*v29 + (3.8680842e+06)
+		v31 := v30*v29 + (-3.211525e+06)
+		v32 := v31*v29 + (1.0653532e+09)
+		v33 := math.Float32frombits(v28)*(-8.388608e+06) + v32
+		v34 := uint32(int32(v33))
+		v35 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v36 := math.Float32frombits(v35) - float32(int32(math.Float32frombits(v35)))
+		v37 := (-656559.3)*v36 + (3.8680842e+06)
+		v38 := v37*v36 + (-3.211525e+06)
+		v39 := v38*v36 + (1.0653532e+09)
+		v40 := math.Float32frombits(v35)*(-8.388608e+06) + v39
+		v41 := uint32(int32(v40))
+		v42 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v43 := math.Float32frombits(v42) - float32(int32(math.Float32frombits(v42)))
+		v44 := (-656559.3)*v43 + (3.8680842e+06)
+		v45 := v44*v43 + (-3.211525e+06)
+		v46 := v45*v43 + (1.0653532e+09)
+		v47 := math.Float32frombits(v42)*(-8.388608e+06) + v46
+		v48 := uint32(int32(v47))
+		v49 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v50 := math.Float32frombits(v49) - float32(int32(math.Float32frombits(v49)))
+		v51 := (-656559.3)*v50 + (3.8680842e+06)
+		v52 := v51*v50 + (-3.211525e+06)
+		v53 := v52*v50 + (1.0653532e+09)
+		v54 := math.Float32frombits(v49)*(-8.388608e+06) + v53
+		v55 := uint32(int32(v54))
+		v56 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v57 := v56 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		// all the inputs but one
+		v59 := math.Float32frombits(v27)*math.Float32frombits(v34) + (1)
+		v60 := math.Float32frombits(v27) + math.Float32frombits(v34)
+		v61 := math.Float32frombits(v55)*math.Float32frombits(v48) + (1)
+		v62 := math.Float32frombits(v55) + math.Float32frombits(v48)
 		v63 := v60 * v62
 		v64 := v59*v61 + v63
 		v65 := v60 * v61
 		v66 := v59*v62 + v65
-		// edge 2: message
-		v67 := v66 / v64
-		v68 := math.Float32frombits(math.Float32bits(v67) | 127<<23)
-		v71 := 0.08213066*v68 + -0.6497115
-		v73 := v71*v68 + 2.134138
-		v75 := v73*v68 + -3.0863936
-		v77 := v75*v68 + 128.51984
-		v78 := float32(int32(math.Float32bits(v67)))
-		v80 := v78*-1.1920929e-07 + v77
-		v81 := v57 ^ signOf(v28)
-		v82 := withSign(v80, v81)
-		work[int(offset[5])] = v82
-		// prefixes and suffixes
-		v84 := v35*v60 + v59
-		v85 := v35*v59 + v60
-		v86 := v35*v62 + v61
-		v87 := v35*v61 + v62
-		v88 := v15*v87 + v86
-		v89 := v15*v86 + v87
-		// edge 1: message
-		v90 := v89 / v88
-		v91 := math.Float32frombits(math.Float32bits(v90) | 127<<23)
-		v92 := 0.08213066*v91 + -0.6497115
-		v93 := v92*v91 + 2.134138
-		v94 := v93*v91 + -3.0863936
-		v95 := v94*v91 + 128.51984
-		v96 := float32(int32(math.Float32bits(v90)))
-		v97 := v96*-1.1920929e-07 + v95
-		v98 := v57 ^ signOf(v18)
-		v99 := withSign(v97, v98)
-		work[int(offset[3])] = v99
-		v101 := v55*v85 + v84
-		v102 := v55*v84 + v85
-		// edge 3: message
-		v103 := v102 / v101
-		v104 := math.Float32frombits(math.Float32bits(v103) | 127<<23)
-		v105 := 0.08213066*v104 + -0.6497115
-		v106 := v105*v104 + 2.134138
-		v107 := v106*v104 + -3.0863936
-		v108 := v107*v104 + 128.51984
-		v109 := float32(int32(math.Float32bits(v103)))
-		v110 := v109*-1.1920929e-07 + v108
-		v111 := v57 ^ signOf(v38)
-		v112 := withSign(v110, v111)
-		work[int(offset[7])] = v112
-		// prefixes and suffixes
-		v114 := v45*v85 + v84
-		v115 := v45*v84 + v85
-		v116 := v25*v87 + v86
-		v117 := v25*v86 + v87
-		// edge 4: message
-		v118 := v115 / v114
-		v119 := math.Float32frombits(math.Float32bits(v118) | 127<<23)
-		v120 := 0.08213066*v119 + -0.6497115
-		v121 := v120*v119 + 2.134138
-		v122 := v121*v119 + -3.0863936
-		v123 := v122*v119 + 128.51984
-		v124 := float32(int32(math.Float32bits(v118)))
-		v125 := v124*-1.1920929e-07 + v123
-		v126 := v57 ^ signOf(v48)
-		v127 := withSign(v125, v126)
-		work[int(offset[9])] = v127
-		// edge 0: message
-		v129 := v117 / v116
-		v130 := math.Float32frombits(math.Float32bits(v129) | 127<<23)
-		v131 := 0.08213066*v130 + -0.6497115
-		v132 := v131*v130 + 2.134138
-		v133 := v132*v130 + -3.0863936
-		v134 := v133*v130 + 128.51984
-		v135 := float32(int32(math.Float32bits(v129)))
-		v136 := v135*-1.1920929e-07 + v134
-		v137 := v57 ^ signOf(v2)
-		v138 := withSign(v136, v137)
-		work[int(offset[1])] = v138
+		v67 := math.Float32frombits(v41)*v60 + v59
+		v68 := math.Float32frombits(v41)*v59 + v60
+		v69 := math.Float32frombits(v41)*v62 + v61
+		v70 := math.Float32frombits(v41)*v61 + v62
+		v71 := math.Float32frombits(v27)*v70 + v69
+		v72 := math.Float32frombits(v27)*v69 + v70
+		v73 := math.Float32frombits(v55)*v68 + v67
+		v74 := math.Float32frombits(v55)*v67 + v68
+		v75 := math.Float32frombits(v48)*v68 + v67
+		v76 := math.Float32frombits(v48)*v67 + v68
+		v77 := math.Float32frombits(v34)*v70 + v69
+		v78 := math.Float32frombits(v34)*v69 + v70
+		// messages
+		v79 := v78 / v77
+		v80 := math.Float32bits(v79) | uint32(0x3f800000)
+		v83 := (0.08213066)*math.Float32frombits(v80) + (-0.6497115)
+		v85 := v83*math.Float32frombits(v80) + (2.134138)
+		v87 := v85*math.Float32frombits(v80) + (-3.0863936)
+		v89 := v87*math.Float32frombits(v80) + (128.51984)
+		v90 := float32(int32(math.Float32bits(v79)))
+		v92 := v90*(-1.1920929e-07) + v89
+		v93 := v57 ^ math.Float32bits(v2)
+		v94 := math.Float32bits(v92) ^ v93&(1<<31)
+		v95 := v72 / v71
+		v96 := math.Float32bits(v95) | uint32(0x3f800000)
+		v97 := (0.08213066)*math.Float32frombits(v96) + (-0.6497115)
+		v98 := v97*math.Float32frombits(v96) + (2.134138)
+		v99 := v98*math.Float32frombits(v96) + (-3.0863936)
+		v100 := v99*math.Float32frombits(v96) + (128.51984)
+		v101 := float32(int32(math.Float32bits(v95)))
+		v102 := v101*(-1.1920929e-07) + v100
+		v103 := v57 ^ math.Float32bits(v5)
+		v104 := math.Float32bits(v102) ^ v103&(1<<31)
+		v105 := v66 / v64
+		v106 := math.Float32bits(v105) | uint32(0x3f800000)
+		v107 := (0.08213066)*math.Float32frombits(v106) + (-0.6497115)
+		v108 := v107*math.Float32frombits(v106) + (2.134138)
+		v109 := v108*math.Float32frombits(v106) + (-3.0863936)
+		v110 := v109*math.Float32frombits(v106) + (128.51984)
+		v111 := float32(int32(math.Float32bits(v105)))
+		v112 := v111*(-1.1920929e-07) + v110
+		v113 := v57 ^ math.Float32bits(v8)
+		v114 := math.Float32bits(v112) ^ v113&(1<<31)
+		v115 := v74 / v73
+		v116 := math.Float32bits(v115) | uint32(0x3f800000)
+		v117 := (0.08213066)*math.Float32frombits(v116) + (-0.6497115)
+		v118 := v117*math.Float32frombits(v116) + (2.134138)
+		v119 := v118*math.Float32frombits(v116) + (-3.0863936)
+		v120 := v119*math.Float32frombits(v116) + (128.51984)
+		v121 := float32(int32(math.Float32bits(v115)))
+		v122 := v121*(-1.1920929e-07) + v120
+		v123 := v57 ^ math.Float32bits(v11)
+		v124 := math.Float32bits(v122) ^ v123&(1<<31)
+		v125 := v76 / v75
+		v126 := math.Float32bits(v125) | uint32(0x3f800000)
+		v127 := (0.08213066)*math.Float32frombits(v126) + (-0.6497115)
+		v128 := v127*math.Float32frombits(v126) + (2.134138)
+		v129 := v128*math.Float32frombits(v126) + (-3.0863936)
+		v130 := v129*math.Float32frombits(v126) + (128.51984)
+		v131 := float32(int32(math.Float32bits(v125)))
+		v132 := v131*(-1.1920929e-07) + v130
+		v133 := v57 ^ math.Float32bits(v14)
+		v134 := math.Float32bits(v132) ^ v133&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v94
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v104
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v114
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v124
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[9])))) = v134
 		entry += 10
 	}
 }
@@ -559,182 +2004,177 @@ func check5F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check6F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[12]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
 		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v8 := v6 - v7
 		// edge 3: input
-		v36 := work[int(offset[6])]
-		v37 := work[int(offset[7])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v11 := v9 - v10
 		// edge 4: input
-		v46 := work[int(offset[8])]
-		v47 := work[int(offset[9])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v14 := v12 - v13
 		// edge 5: input
-		v56 := work[int(offset[10])]
-		v57 := work[int(offset[11])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
-		// product of the signs
-		v66 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v67 := v66 ^ signOf(v38) ^ signOf(v48)
-		v68 := v67 ^ signOf(v58)
-		// prefixes and suffixes
-		v70 := v15*v25 + 1
-		v71 := v15 + v25
-		v72 := v65*v55 + 1
-		v73 := v65 + v55
-		v74 := v35*v71 + v70
-		v75 := v35*v70 + v71
-		v76 := v45*v73 + v72
-		v77 := v45*v72 + v73
+		v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v16 := *(*float32)(unsafe.Add(work, 4*(int(offset[11]))))
+		v17 := v15 - v16
+		// magnitudes, and the product of the signs
+		v19 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v20 := math.Float32frombits(v19) - float32(int32(math.Float32frombits(v19)))
+		v23 := (-656559.3)*v20 + (3.8680842e+06)
+		v25 := v23*v20 + (-3.211525e+06)
+		v27 := v25*v20 + (1.0653532e+09)
+		v29 := math.Float32frombits(v19)*(-8.388608e+06) + v27
+		v30 := uint32(int32(v29))
+		v31 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v32 := math.Float32frombits(v31) - float32(int32(math.Float32frombits(v31)))
+		v33 := (-656559.3)*v32 + (3.8680842e+06)
+		v34 := v33*v32 + (-3.211525e+06)
+		v35 := v34*v32 + (1.0653532e+09)
+		v36 := math.Float32frombits(v31)*(-8.388608e+06) + v35
+		v37 := uint32(int32(v36))
+		v38 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v39 := math.Float32frombits(v38) - float32(int32(math.Float32frombits(v38)))
+		v40 := (-656559.3)*v39 + (3.8680842e+06)
+		v41 := v40*v39 + (-3.211525e+06)
+		v42 := v41*v39 + (1.0653532e+09)
+		v43 := math.Float32frombits(v38)*(-8.388608e+06) + v42
+		v44 := uint32(int32(v43))
+		v45 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v46 := math.Float32frombits(v45) - float32(int32(math.Float32frombits(v45)))
+		v47 := (-656559.3)*v46 + (3.8680842e+06)
+		v48 := v47*v46 + (-3.211525e+06)
+		v49 := v48*v46 + (1.0653532e+09)
+		v50 := math.Float32frombits(v45)*(-8.388608e+06) + v49
+		v51 := uint32(int32(v50))
+		v52 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v53 := math.Float32frombits(v52) - float32(int32(math.Float32frombits(v52)))
+		v54 := (-656559.3)*v53 + (3.8680842e+06)
+		v55 := v54*v53 + (-3.211525e+06)
+		v56 := v55*v53 + (1.0653532e+09)
+		v57 := math.Float32frombits(v52)*(-8.388608e+06) + v56
+		v58 := uint32(int32(v57))
+		v59 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v60 := math.Float32frombits(v59) - float32(int32(math.Float32frombits(v59)))
+		v61 := (-656559.3)*v60 + (3.8680842e+06)
+		v62 := v61*v60 + (-3.211525e+06)
+		v63 := v62*v60 + (1.0653532e+09)
+		v64 := math.Float32frombits(v59)*(-8.388608e+06) + v63
+		v65 := uint32(int32(v64))
+		v66 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v67 := v66 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v68 := v67 ^ math.Float32bits(v17)
+		// all the inputs but one
+		v70 := math.Float32frombits(v30)*math.Float32frombits(v37) + (1)
+		v71 := math.Float32frombits(v30) + math.Float32frombits(v37)
+		v72 := math.Float32frombits(v65)*math.Float32frombits(v58) + (1)
+		v73 := math.Float32frombits(v65) + math.Float32frombits(v58)
+		v74 := math.Float32frombits(v44)*v71 + v70
+		v75 := math.Float32frombits(v44)*v70 + v71
+		v76 := math.Float32frombits(v51)*v73 + v72
+		v77 := math.Float32frombits(v51)*v72 + v73
 		v78 := v71 * v77
 		v79 := v70*v76 + v78
 		v80 := v71 * v76
 		v81 := v70*v77 + v80
-		// edge 2: message
-		v82 := v81 / v79
-		v83 := math.Float32frombits(math.Float32bits(v82) | 127<<23)
-		v86 := 0.08213066*v83 + -0.6497115
-		v88 := v86*v83 + 2.134138
-		v90 := v88*v83 + -3.0863936
-		v92 := v90*v83 + 128.51984
-		v93 := float32(int32(math.Float32bits(v82)))
-		v95 := v93*-1.1920929e-07 + v92
-		v96 := v68 ^ signOf(v28)
-		v97 := withSign(v95, v96)
-		work[int(offset[5])] = v97
-		v99 := v75 * v73
-		v100 := v74*v72 + v99
-		v101 := v75 * v72
-		v102 := v74*v73 + v101
-		// edge 3: message
-		v103 := v102 / v100
-		v104 := math.Float32frombits(math.Float32bits(v103) | 127<<23)
-		v105 := 0.08213066*v104 + -0.6497115
-		v106 := v105*v104 + 2.134138
-		v107 := v106*v104 + -3.0863936
-		v108 := v107*v104 + 128.51984
-		v109 := float32(int32(math.Float32bits(v103)))
-		v110 := v109*-1.1920929e-07 + v108
-		v111 := v68 ^ signOf(v38)
-		v112 := withSign(v110, v111)
-		work[int(offset[7])] = v112
-		// prefixes and suffixes
-		v114 := v45*v75 + v74
-		v115 := v45*v74 + v75
-		v116 := v35*v77 + v76
-		v117 := v35*v76 + v77
-		v118 := v15*v117 + v116
-		v119 := v15*v116 + v117
-		// edge 1: message
-		v120 := v119 / v118
-		v121 := math.Float32frombits(math.Float32bits(v120) | 127<<23)
-		v122 := 0.08213066*v121 + -0.6497115
-		v123 := v122*v121 + 2.134138
-		v124 := v123*v121 + -3.0863936
-		v125 := v124*v121 + 128.51984
-		v126 := float32(int32(math.Float32bits(v120)))
-		v127 := v126*-1.1920929e-07 + v125
-		v128 := v68 ^ signOf(v18)
-		v129 := withSign(v127, v128)
-		work[int(offset[3])] = v129
-		v131 := v65*v115 + v114
-		v132 := v65*v114 + v115
-		// edge 4: message
-		v133 := v132 / v131
-		v134 := math.Float32frombits(math.Float32bits(v133) | 127<<23)
-		v135 := 0.08213066*v134 + -0.6497115
-		v136 := v135*v134 + 2.134138
-		v137 := v136*v134 + -3.0863936
-		v138 := v137*v134 + 128.51984
-		v139 := float32(int32(math.Float32bits(v133)))
-		v140 := v139*-1.1920929e-07 + v138
-		v141 := v68 ^ signOf(v48)
-		v142 := withSign(v140, v141)
-		work[int(offset[9])] = v142
-		// prefixes and suffixes
-		v144 := v55*v115 + v114
-		v145 := v55*v114 + v115
-		v146 := v25*v117 + v116
-		v147 := v25*v116 + v117
-		// edge 5: message
-		v148 := v145 / v144
-		v149 := math.Float32frombits(math.Float32bits(v148) | 127<<23)
-		v150 := 0.08213066*v149 + -0.6497115
-		v151 := v150*v149 + 2.134138
-		v152 := v151*v149 + -3.0863936
-		v153 := v152*v149 + 128.51984
-		v154 := float32(int32(math.Float32bits(v148)))
-		v155 := v154*-1.1920929e-07 + v153
-		v156 := v68 ^ signOf(v58)
-		v157 := withSign(v155, v156)
-		work[int(offset[11])] = v157
-		// edge 0: message
-		v159 := v147 / v146
-		v160 := math.Float32frombits(math.Float32bits(v159) | 127<<23)
-		v161 := 0.08213066*v160 + -0.6497115
-		v162 := v161*v160 + 2.134138
-		v163 := v162*v160 + -3.0863936
-		v164 := v163*v160 + 128.51984
-		v165 := float32(int32(math.Float32bits(v159)))
-		v166 := v165*-1.1920929e-07 + v164
-		v167 := v68 ^ signOf(v2)
-		v168 := withSign(v166, v167)
-		work[int(offset[1])] = v168
+		v82 := v75 * v73
+		v83 := v74*v72 + v82
+		v84 := v75 * v72
+		v85 := v74*v73 + v84
+		v86 := math.Float32frombits(v51)*v75 + v74
+		v87 := math.Float32frombits(v51)*v74 + v75
+		v88 := math.Float32frombits(v44)*v77 + v76
+		v89 := math.Float32frombits(v44)*v76 + v77
+		v90 := math.Float32frombits(v30)*v89 + v88
+		v91 := math.Float32frombits(v30)*v88 + v89
+		v92 := math.Float32frombits(v65)*v87 + v86
+		v93 := math.Float32frombits(v65)*v86 + v87
+		v94 := math.Float32frombits(v58)*v87 + v86
+		v95 := math.Float32frombits(v58)*v86 + v87
+		v96 := math.Float32frombits(v37)*v89 + v88
+		v97 := math.Float32frombits(v37)*v88 + v89
+		// messages
+		v98 := v97 / v96
+		v99 := math.Float32bits(v98) | uint32(0x3f800000)
+		v102 := (0.08213066)*math.Float32frombits(v99) + (-0.6497115)
+		v104 := v102*math.Float32frombits(v99) + (2.134138)
+		v106 := v104*math.Float32frombits(v99) + (-3.0863936)
+		v108 := v106*math.Float32frombits(v99) + (128.51984)
+		v109 := float32(int32(math.Float32bits(v98)))
+		v111 := v109*(-1.1920929e-07) + v108
+		v112 := v68 ^ math.Float32bits(v2)
+		v113 := math.Float32bits(v111) ^ v112&(1<<31)
+		v114 := v91 / v90
+		v115 := math.Float32bits(v114) | uint32(0x3f800000)
+		v116 := (0.08213066)*math.Float32frombits(v115) + (-0.6497115)
+		v117 := v116*math.Float32frombits(v115) + (2.134138)
+		v118 := v117*math.Float32frombits(v115) + (-3.0863936)
+		v119 := v118*math.Float32frombits(v115) + (128.51984)
+		v120 := float32(int32(math.Float32bits(v114)))
+		v121 := v120*(-1.1920929e-07) + v119
+		v122 := v68 ^ math.Float32bits(v5)
+		v123 := math.Float32bits(v121) ^ v122&(1<<31)
+		v124 := v81 / v79
+		v125 := math.Float32bits(v124) | uint32(0x3f800000)
+		v126 := (0.08213066)*math.Float32frombits(v125) + (-0.6497115)
+		v127 := v126*math.Float32frombits(v125) + (2.134138)
+		v128 := v127*math.Float32frombits(v125) + (-3.0863936)
+		v129 := v128*math.Float32frombits(v125) + (128.51984)
+		v130 := float32(int32(math.Float32bits(v124)))
+		v131 := v130*(-1.1920929e-07) + v129
+		v132 := v68 ^ math.Float32bits(v8)
+		v133 := math.Float32bits(v131) ^ v132&(1<<31)
+		v134 := v85 / v83
+		v135 := math.Float32bits(v134) | uint32(0x3f800000)
+		v136 := (0.08213066)*math.Float32frombits(v135) + (-0.6497115)
+		v137 := v136*math.Float32frombits(v135) + (2.134138)
+		v138 := v137*math.Float32frombits(v135) + (-3.0863936)
+		v139 := v138*math.Float32frombits(v135) + (128.51984)
+		v140 := float32(int32(math.Float32bits(v134)))
+		v141 := v140*(-1.1920929e-07) + v139
+		v142 := v68 ^ math.Float32bits(v11)
+		v143 := math.Float32bits(v141) ^ v142&(1<<31)
+		v144 := v93 / v92
+		v145 := math.Float32bits(v144) | uint32(0x3f800000)
+		v146 := (0.08213066)*math.Float32frombits(v145) + (-0.6497115)
+		v147 := v146*math.Float32frombits(v145) + (2.134138)
+		v148 := v147*math.Float32frombits(v145) + (-3.0863936)
+		v149 := v148*math.Float32frombits(v145) + (128.51984)
+		v150 := float32(int32(math.Float32bits(v144)))
+		v151 := v150*(-1.1920929e-07) + v149
+		v152 := v68 ^ math.Float32bits(v14)
+		v153 := math.Float32bits(v151) ^ v152&(1<<31)
+		v154 := v95 / v94
+		v155 := math.Float32bits(v154) | uint32(0x3f800000)
+		v156 := (0.08213066)*math.Float32frombits(v155) + (-0.6497115)
+		v157 := v156*math.Float32frombits(v155) + (2.134138)
+		v158 := v157*math.Float32frombits(v155) + (-3.0863936)
+		v159 := v158*math.Float32frombits(v155) + (128.51984)
+		v160 := float32(int32(math.Float32bits(v154)))
+		v161 := v160*(-1.1920929e-07) + v159
+		v162 := v68 ^ math.Float32bits(v17)
+		v163 := math.Float32bits(v161) ^ v162&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v113
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v123
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v133
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v143
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[9])))) = v153
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[11])))) = v163
 		entry += 12
 	}
 }
@@ -743,214 +2183,207 @@ func check6F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check7F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[14]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
 		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v8 := v6 - v7
 		// edge 3: input
-		v36 := work[int(offset[6])]
-		v37 := work[int(offset[7])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v11 := v9 - v10
 		// edge 4: input
-		v46 := work[int(offset[8])]
-		v47 := work[int(offset[9])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v14 := v12 - v13
 		// edge 5: input
-		v56 := work[int(offset[10])]
-		v57 := work[int(offset[11])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v16 := *(*float32)(unsafe.Add(work, 4*(int(offset[11]))))
+		v17 := v15 - v16
 		// edge 6: input
-		v66 := work[int(offset[12])]
-		v67 := work[int(offset[13])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
-		// product of the signs
-		v76 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v77 := v76 ^ signOf(v38) ^ signOf(v48)
-		v78 := v77 ^ signOf(v58) ^ signOf(v68)
-		// prefixes and suffixes
-		v80 := v15*v25 + 1
-		v81 := v15 + v25
-		v82 := v75*v65 + 1
-		v83 := v75 + v65
-		v84 := v35*v81 + v80
-		v85 := v35*v80 + v81
-		v86 := v55*v83 + v82
-		v87 := v55*v82 + v83
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v19 := *(*float32)(unsafe.Add(work, 4*(int(offset[13]))))
+		v20 := v18 - v19
+		// magnitudes, and the product of the signs
+		v22 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v23 := math.Float32frombits(v22) - float32(int32(math.Float32frombits(v22)))
+		v26 := (-656559.3)*v23 + (3.8680842e+06)
+		v28 := v26*v23 + (-3.211525e+06)
+		v30 := v28*v23 + (1.0653532e+09)
+		v32 := math.Float32frombits(v22)*(-8.388608e+06) + v30
+		v33 := uint32(int32(v32))
+		v34 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v35 := math.Float32frombits(v34) - float32(int32(math.Float32frombits(v34)))
+		v36 := (-656559.3)*v35 + (3.8680842e+06)
+		v37 := v36*v35 + (-3.211525e+06)
+		v38 := v37*v35 + (1.0653532e+09)
+		v39 := math.Float32frombits(v34)*(-8.388608e+06) + v38
+		v40 := uint32(int32(v39))
+		v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+		v43 := (-656559.3)*v42 + (3.8680842e+06)
+		v44 := v43*v42 + (-3.211525e+06)
+		v45 := v44*v42 + (1.0653532e+09)
+		v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+		v47 := uint32(int32(v46))
+		v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+		v50 := (-656559.3)*v49 + (3.8680842e+06)
+		v51 := v50*v49 + (-3.211525e+06)
+		v52 := v51*v49 + (1.0653532e+09)
+		v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+		v54 := uint32(int32(v53))
+		v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+		v57 := (-656559.3)*v56 + (3.8680842e+06)
+		v58 := v57*v56 + (-3.211525e+06)
+		v59 := v58*v56 + (1.0653532e+09)
+		v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+		v61 := uint32(int32(v60))
+		v62 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+		v64 := (-656559.3)*v63 + (3.8680842e+06)
+		v65 := v64*v63 + (-3.211525e+06)
+		v66 := v65*v63 + (1.0653532e+09)
+		v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+		v68 := uint32(int32(v67))
+		v69 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+		v71 := (-656559.3)*v70 + (3.8680842e+06)
+		v72 := v71*v70 + (-3.211525e+06)
+		v73 := v72*v70 + (1.0653532e+09)
+		v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+		v75 := uint32(int32(v74))
+		v76 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v77 := v76 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v78 := v77 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		// all the inputs but one
+		v80 := math.Float32frombits(v33)*math.Float32frombits(v40) + (1)
+		v81 := math.Float32frombits(v33) + math.Float32frombits(v40)
+		v82 := math.Float32frombits(v75)*math.Float32frombits(v68) + (1)
+		v83 := math.Float32frombits(v75) + math.Float32frombits(v68)
+		v84 := math.Float32frombits(v47)*v81 + v80
+		v85 := math.Float32frombits(v47)*v80 + v81
+		v86 := math.Float32frombits(v61)*v83 + v82
+		v87 := math.Float32frombits(v61)*v82 + v83
 		v88 := v85 * v87
 		v89 := v84*v86 + v88
 		v90 := v85 * v86
 		v91 := v84*v87 + v90
-		// edge 3: message
-		v92 := v91 / v89
-		v93 := math.Float32frombits(math.Float32bits(v92) | 127<<23)
-		v96 := 0.08213066*v93 + -0.6497115
-		v98 := v96*v93 + 2.134138
-		v100 := v98*v93 + -3.0863936
-		v102 := v100*v93 + 128.51984
-		v103 := float32(int32(math.Float32bits(v92)))
-		v105 := v103*-1.1920929e-07 + v102
-		v106 := v78 ^ signOf(v38)
-		v107 := withSign(v105, v106)
-		work[int(offset[7])] = v107
-		// prefixes and suffixes
-		v109 := v45*v85 + v84
-		v110 := v45*v84 + v85
-		v111 := v45*v87 + v86
-		v112 := v45*v86 + v87
-		v113 := v81 * v112
-		v114 := v80*v111 + v113
-		v115 := v81 * v111
-		v116 := v80*v112 + v115
-		// edge 2: message
-		v117 := v116 / v114
-		v118 := math.Float32frombits(math.Float32bits(v117) | 127<<23)
-		v119 := 0.08213066*v118 + -0.6497115
-		v120 := v119*v118 + 2.134138
-		v121 := v120*v118 + -3.0863936
-		v122 := v121*v118 + 128.51984
-		v123 := float32(int32(math.Float32bits(v117)))
-		v124 := v123*-1.1920929e-07 + v122
-		v125 := v78 ^ signOf(v28)
-		v126 := withSign(v124, v125)
-		work[int(offset[5])] = v126
-		v128 := v110 * v83
-		v129 := v109*v82 + v128
-		v130 := v110 * v82
-		v131 := v109*v83 + v130
-		// edge 4: message
-		v132 := v131 / v129
-		v133 := math.Float32frombits(math.Float32bits(v132) | 127<<23)
-		v134 := 0.08213066*v133 + -0.6497115
-		v135 := v134*v133 + 2.134138
-		v136 := v135*v133 + -3.0863936
-		v137 := v136*v133 + 128.51984
+		v92 := math.Float32frombits(v54)*v85 + v84
+		v93 := math.Float32frombits(v54)*v84 + v85
+		v94 := math.Float32frombits(v54)*v87 + v86
+		v95 := math.Float32frombits(v54)*v86 + v87
+		v96 := v81 * v95
+		v97 := v80*v94 + v96
+		v98 := v81 * v94
+		v99 := v80*v95 + v98
+		v100 := v93 * v83
+		v101 := v92*v82 + v100
+		v102 := v93 * v82
+		v103 := v92*v83 + v102
+		v104 := math.Float32frombits(v61)*v93 + v92
+		v105 := math.Float32frombits(v61)*v92 + v93
+		v106 := math.Float32frombits(v47)*v95 + v94
+		v107 := math.Float32frombits(v47)*v94 + v95
+		v108 := math.Float32frombits(v33)*v107 + v106
+		v109 := math.Float32frombits(v33)*v106 + v107
+		v110 := math.Float32frombits(v75)*v105 + v104
+		v111 := math.Float32frombits(v75)*v104 + v105
+		v112 := math.Float32frombits(v68)*v105 + v104
+		v113 := math.Float32frombits(v68)*v104 + v105
+		v114 := math.Float32frombits(v40)*v107 + v106
+		v115 := math.Float32frombits(v40)*v106 + v107
+		// messages
+		v116 := v115 / v114
+		v117 := math.Float32bits(v116) | uint32(0x3f800000)
+		v120 := (0.08213066)*math.Float32frombits(v117) + (-0.6497115)
+		v122 := v120*math.Float32frombits(v117) + (2.134138)
+		v124 := v122*math.Float32frombits(v117) + (-3.0863936)
+		v126 := v124*math.Float32frombits(v117) + (128.51984)
+		v127 := float32(int32(math.Float32bits(v116)))
+		v129 := v127*(-1.1920929e-07) + v126
+		v130 := v78 ^ math.Float32bits(v2)
+		v131 := math.Float32bits(v129) ^ v130&(1<<31)
+		v132 := v109 / v108
+		v133 := math.Float32bits(v132) | uint32(0x3f800000)
+		v134 := (0.08213066)*math.Float32frombits(v133) + (-0.6497115)
+		v135 := v134*math.Float32frombits(v133) + (2.134138)
+		v136 := v135*math.Float32frombits(v133) + (-3.0863936)
+		v137 := v136*math.Float32frombits(v133) + (128.51984)
 		v138 := float32(int32(math.Float32bits(v132)))
-		v139 := v138*-1.1920929e-07 + v137
-		v140 := v78 ^ signOf(v48)
-		v141 := withSign(v139, v140)
-		work[int(offset[9])] = v141
-		// prefixes and suffixes
-		v143 := v55*v110 + v109
-		v144 := v55*v109 + v110
-		v145 := v35*v112 + v111
-		v146 := v35*v111 + v112
-		v147 := v15*v146 + v145
-		v148 := v15*v145 + v146
-		// edge 1: message
-		v149 := v148 / v147
-		v150 := math.Float32frombits(math.Float32bits(v149) | 127<<23)
-		v151 := 0.08213066*v150 + -0.6497115
-		v152 := v151*v150 + 2.134138
-		v153 := v152*v150 + -3.0863936
-		v154 := v153*v150 + 128.51984
-		v155 := float32(int32(math.Float32bits(v149)))
-		v156 := v155*-1.1920929e-07 + v154
-		v157 := v78 ^ signOf(v18)
-		v158 := withSign(v156, v157)
-		work[int(offset[3])] = v158
-		v160 := v75*v144 + v143
-		v161 := v75*v143 + v144
-		// edge 5: message
-		v162 := v161 / v160
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
+		v139 := v138*(-1.1920929e-07) + v137
+		v140 := v78 ^ math.Float32bits(v5)
+		v141 := math.Float32bits(v139) ^ v140&(1<<31)
+		v142 := v99 / v97
+		v143 := math.Float32bits(v142) | uint32(0x3f800000)
+		v144 := (0.08213066)*math.Float32frombits(v143) + (-0.6497115)
+		v145 := v144*math.Float32frombits(v143) + (2.134138)
+		v146 := v145*math.Float32frombits(v143) + (-3.0863936)
+		v147 := v146*math.Float32frombits(v143) + (128.51984)
+		v148 := float32(int32(math.Float32bits(v142)))
+		v149 := v148*(-1.1920929e-07) + v147
+		v150 := v78 ^ math.Float32bits(v8)
+		v151 := math.Float32bits(v149) ^ v150&(1<<31)
+		v152 := v91 / v89
+		v153 := math.Float32bits(v152) | uint32(0x3f800000)
+		v154 := (0.08213066)*math.Float32frombits(v153) + (-0.6497115)
+		v155 := v154*math.Float32frombits(v153) + (2.134138)
+		v156 := v155*math.Float32frombits(v153) + (-3.0863936)
+		v157 := v156*math.Float32frombits(v153) + (128.51984)
+		v158 := float32(int32(math.Float32bits(v152)))
+		v159 := v158*(-1.1920929e-07) + v157
+		v160 := v78 ^ math.Float32bits(v11)
+		v161 := math.Float32bits(v159) ^ v160&(1<<31)
+		v162 := v103 / v101
+		v163 := math.Float32bits(v162) | uint32(0x3f800000)
+		v164 := (0.08213066)*math.Float32frombits(v163) + (-0.6497115)
+		v165 := v164*math.Float32frombits(v163) + (2.134138)
+		v166 := v165*math.Float32frombits(v163) + (-3.0863936)
+		v167 := v166*math.Float32frombits(v163) + (128.51984)
 		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v78 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[int(offset[11])] = v171
-		// prefixes and suffixes
-		v173 := v65*v144 + v143
-		v174 := v65*v143 + v144
-		v175 := v25*v146 + v145
-		v176 := v25*v145 + v146
-		// edge 6: message
-		v177 := v174 / v173
-		v178 := math.Float32frombits(math.Float32bits(v177) | 127<<23)
-		v179 := 0.08213066*v178 + -0.6497115
-		v180 := v179*v178 + 2.134138
-		v181 := v180*v178 + -3.0863936
-		v182 := v181*v178 + 128.51984
-		v183 := float32(int32(math.Float32bits(v177)))
-		v184 := v183*-1.1920929e-07 + v182
-		v185 := v78 ^ signOf(v68)
-		v186 := withSign(v184, v185)
-		work[int(offset[13])] = v186
-		// edge 0: message
-		v188 := v176 / v175
-		v189 := math.Float32frombits(math.Float32bits(v188) | 127<<23)
-		v190 := 0.08213066*v189 + -0.6497115
-		v191 := v190*v189 + 2.134138
-		v192 := v191*v189 + -3.0863936
-		v193 := v192*v189 + 128.51984
-		v194 := float32(int32(math.Float32bits(v188)))
-		v195 := v194*-1.1920929e-07 + v193
-		v196 := v78 ^ signOf(v2)
-		v197 := withSign(v195, v196)
-		work[int(offset[1])] = v197
+		v169 := v168*(-1.1920929e-07) + v167
+		v170 := v78 ^ math.Float32bits(v14)
+		v171 := math.Float32bits(v169) ^ v170&(1<<31)
+		v172 := v111 / v110
+		v173 := math.Float32bits(v172) | uint32(0x3f800000)
+		v174 := (0.08213066)*math.Float32frombits(v173) + (-0.6497115)
+		v175 := v174*math.Float32frombits(v173) + (2.134138)
+		v176 := v175*math.Float32frombits(v173) + (-3.0863936)
+		v177 := v176*math.Float32frombits(v173) + (128.51984)
+		v178 := float32(int32(math.Float32bits(v172)))
+		v179 := v178*(-1.1920929e-07) + v177
+		v180 := v78 ^ math.Float32bits(v17)
+		v181 := math.Float32bits(v179) ^ v180&(1<<31)
+		v182 := v113 / v112
+		v183 := math.Float32bits(v182) | uint32(0x3f800000)
+		v184 := (0.08213066)*math.Float32frombits(v183) + (-0.6497115)
+		v185 := v184*math.Float32frombits(v183) + (2.134138)
+		v186 := v185*math.Float32frombits(v183) + (-3.0863936)
+		v187 := v186*math.Float32frombits(v183) + (128.51984)
+		v188 := float32(int32(math.Float32bits(v182)))
+		v189 := v188*(-1.1920929e-07) + v187
+		v190 := v78 ^ math.Float32bits(v20)
+		v191 := math.Float32bits(v189) ^ v190&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v131
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v141
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v151
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v161
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[9])))) = v171
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[11])))) = v181
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[13])))) = v191
 		entry += 14
 	}
 }
@@ -959,246 +2392,238 @@ func check7F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func check8F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[16]uint32)(table[entry:])
 		// edge 0: input
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[1])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
 		v2 := v0 - v1
-		v4 := magnitude(v2, 60)
-		v5 := v4 - float32(int32(v4))
-		v8 := -656559.3*v5 + 3.8680842e+06
-		v10 := v8*v5 + -3.211525e+06
-		v12 := v10*v5 + 1.0653532e+09
-		v14 := v4*-8.388608e+06 + v12
-		v15 := math.Float32frombits(uint32(int32(v14)))
 		// edge 1: input
-		v16 := work[int(offset[2])]
-		v17 := work[int(offset[3])]
-		v18 := v16 - v17
-		v19 := magnitude(v18, 60)
-		v20 := v19 - float32(int32(v19))
-		v21 := -656559.3*v20 + 3.8680842e+06
-		v22 := v21*v20 + -3.211525e+06
-		v23 := v22*v20 + 1.0653532e+09
-		v24 := v19*-8.388608e+06 + v23
-		v25 := math.Float32frombits(uint32(int32(v24)))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v5 := v3 - v4
 		// edge 2: input
-		v26 := work[int(offset[4])]
-		v27 := work[int(offset[5])]
-		v28 := v26 - v27
-		v29 := magnitude(v28, 60)
-		v30 := v29 - float32(int32(v29))
-		v31 := -656559.3*v30 + 3.8680842e+06
-		v32 := v31*v30 + -3.211525e+06
-		v33 := v32*v30 + 1.0653532e+09
-		v34 := v29*-8.388608e+06 + v33
-		v35 := math.Float32frombits(uint32(int32(v34)))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v8 := v6 - v7
 		// edge 3: input
-		v36 := work[int(offset[6])]
-		v37 := work[int(offset[7])]
-		v38 := v36 - v37
-		v39 := magnitude(v38, 60)
-		v40 := v39 - float32(int32(v39))
-		v41 := -656559.3*v40 + 3.8680842e+06
-		v42 := v41*v40 + -3.211525e+06
-		v43 := v42*v40 + 1.0653532e+09
-		v44 := v39*-8.388608e+06 + v43
-		v45 := math.Float32frombits(uint32(int32(v44)))
+		v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v11 := v9 - v10
 		// edge 4: input
-		v46 := work[int(offset[8])]
-		v47 := work[int(offset[9])]
-		v48 := v46 - v47
-		v49 := magnitude(v48, 60)
-		v50 := v49 - float32(int32(v49))
-		v51 := -656559.3*v50 + 3.8680842e+06
-		v52 := v51*v50 + -3.211525e+06
-		v53 := v52*v50 + 1.0653532e+09
-		v54 := v49*-8.388608e+06 + v53
-		v55 := math.Float32frombits(uint32(int32(v54)))
+		v12 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v13 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
+		v14 := v12 - v13
 		// edge 5: input
-		v56 := work[int(offset[10])]
-		v57 := work[int(offset[11])]
-		v58 := v56 - v57
-		v59 := magnitude(v58, 60)
-		v60 := v59 - float32(int32(v59))
-		v61 := -656559.3*v60 + 3.8680842e+06
-		v62 := v61*v60 + -3.211525e+06
-		v63 := v62*v60 + 1.0653532e+09
-		v64 := v59*-8.388608e+06 + v63
-		v65 := math.Float32frombits(uint32(int32(v64)))
+		v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v16 := *(*float32)(unsafe.Add(work, 4*(int(offset[11]))))
+		v17 := v15 - v16
 		// edge 6: input
-		v66 := work[int(offset[12])]
-		v67 := work[int(offset[13])]
-		v68 := v66 - v67
-		v69 := magnitude(v68, 60)
-		v70 := v69 - float32(int32(v69))
-		v71 := -656559.3*v70 + 3.8680842e+06
-		v72 := v71*v70 + -3.211525e+06
-		v73 := v72*v70 + 1.0653532e+09
-		v74 := v69*-8.388608e+06 + v73
-		v75 := math.Float32frombits(uint32(int32(v74)))
+		v18 := *(*float32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v19 := *(*float32)(unsafe.Add(work, 4*(int(offset[13]))))
+		v20 := v18 - v19
 		// edge 7: input
-		v76 := work[int(offset[14])]
-		v77 := work[int(offset[15])]
-		v78 := v76 - v77
-		v79 := magnitude(v78, 60)
-		v80 := v79 - float32(int32(v79))
-		v81 := -656559.3*v80 + 3.8680842e+06
-		v82 := v81*v80 + -3.211525e+06
-		v83 := v82*v80 + 1.0653532e+09
-		v84 := v79*-8.388608e+06 + v83
-		v85 := math.Float32frombits(uint32(int32(v84)))
-		// product of the signs
-		v86 := signOf(v2) ^ signOf(v18) ^ signOf(v28)
-		v87 := v86 ^ signOf(v38) ^ signOf(v48)
-		v88 := v87 ^ signOf(v58) ^ signOf(v68)
-		v89 := v88 ^ signOf(v78)
-		// prefixes and suffixes
-		v91 := v15*v25 + 1
-		v92 := v15 + v25
-		v93 := v85*v75 + 1
-		v94 := v85 + v75
-		v95 := v35*v92 + v91
-		v96 := v35*v91 + v92
-		v97 := v65*v94 + v93
-		v98 := v65*v93 + v94
-		v99 := v45*v96 + v95
-		v100 := v45*v95 + v96
-		v101 := v55*v98 + v97
-		v102 := v55*v97 + v98
+		v21 := *(*float32)(unsafe.Add(work, 4*(int(offset[14]))))
+		v22 := *(*float32)(unsafe.Add(work, 4*(int(offset[15]))))
+		v23 := v21 - v22
+		// magnitudes, and the product of the signs
+		v25 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+		v26 := math.Float32frombits(v25) - float32(int32(math.Float32frombits(v25)))
+		v29 := (-656559.3)*v26 + (3.8680842e+06)
+		v31 := v29*v26 + (-3.211525e+06)
+		v33 := v31*v26 + (1.0653532e+09)
+		v35 := math.Float32frombits(v25)*(-8.388608e+06) + v33
+		v36 := uint32(int32(v35))
+		v37 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+		v38 := math.Float32frombits(v37) - float32(int32(math.Float32frombits(v37)))
+		v39 := (-656559.3)*v38 + (3.8680842e+06)
+		v40 := v39*v38 + (-3.211525e+06)
+		v41 := v40*v38 + (1.0653532e+09)
+		v42 := math.Float32frombits(v37)*(-8.388608e+06) + v41
+		v43 := uint32(int32(v42))
+		v44 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+		v45 := math.Float32frombits(v44) - float32(int32(math.Float32frombits(v44)))
+		v46 := (-656559.3)*v45 + (3.8680842e+06)
+		v47 := v46*v45 + (-3.211525e+06)
+		v48 := v47*v45 + (1.0653532e+09)
+		v49 := math.Float32frombits(v44)*(-8.388608e+06) + v48
+		v50 := uint32(int32(v49))
+		v51 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+		v52 := math.Float32frombits(v51) - float32(int32(math.Float32frombits(v51)))
+		v53 := (-656559.3)*v52 + (3.8680842e+06)
+		v54 := v53*v52 + (-3.211525e+06)
+		v55 := v54*v52 + (1.0653532e+09)
+		v56 := math.Float32frombits(v51)*(-8.388608e+06) + v55
+		v57 := uint32(int32(v56))
+		v58 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+		v59 := math.Float32frombits(v58) - float32(int32(math.Float32frombits(v58)))
+		v60 := (-656559.3)*v59 + (3.8680842e+06)
+		v61 := v60*v59 + (-3.211525e+06)
+		v62 := v61*v59 + (1.0653532e+09)
+		v63 := math.Float32frombits(v58)*(-8.388608e+06) + v62
+		v64 := uint32(int32(v63))
+		v65 := min(math.Float32bits(v17)&^(1<<31), uint32(0x42700000))
+		v66 := math.Float32frombits(v65) - float32(int32(math.Float32frombits(v65)))
+		v67 := (-656559.3)*v66 + (3.8680842e+06)
+		v68 := v67*v66 + (-3.211525e+06)
+		v69 := v68*v66 + (1.0653532e+09)
+		v70 := math.Float32frombits(v65)*(-8.388608e+06) + v69
+		v71 := uint32(int32(v70))
+		v72 := min(math.Float32bits(v20)&^(1<<31), uint32(0x42700000))
+		v73 := math.Float32frombits(v72) - float32(int32(math.Float32frombits(v72)))
+		v74 := (-656559.3)*v73 + (3.8680842e+06)
+		v75 := v74*v73 + (-3.211525e+06)
+		v76 := v75*v73 + (1.0653532e+09)
+		v77 := math.Float32frombits(v72)*(-8.388608e+06) + v76
+		v78 := uint32(int32(v77))
+		v79 := min(math.Float32bits(v23)&^(1<<31), uint32(0x42700000))
+		v80 := math.Float32frombits(v79) - float32(int32(math.Float32frombits(v79)))
+		v81 := (-656559.3)*v80 + (3.8680842e+06)
+		v82 := v81*v80 + (-3.211525e+06)
+		v83 := v82*v80 + (1.0653532e+09)
+		v84 := math.Float32frombits(v79)*(-8.388608e+06) + v83
+		v85 := uint32(int32(v84))
+		v86 := math.Float32bits(v2) ^ math.Float32bits(v5) ^ math.Float32bits(v8)
+		v87 := v86 ^ math.Float32bits(v11) ^ math.Float32bits(v14)
+		v88 := v87 ^ math.Float32bits(v17) ^ math.Float32bits(v20)
+		v89 := v88 ^ math.Float32bits(v23)
+		// all the inputs but one
+		v91 := math.Float32frombits(v36)*math.Float32frombits(v43) + (1)
+		v92 := math.Float32frombits(v36) + math.Float32frombits(v43)
+		v93 := math.Float32frombits(v85)*math.Float32frombits(v78) + (1)
+		v94 := math.Float32frombits(v85) + math.Float32frombits(v78)
+		v95 := math.Float32frombits(v50)*v92 + v91
+		v96 := math.Float32frombits(v50)*v91 + v92
+		v97 := math.Float32frombits(v71)*v94 + v93
+		v98 := math.Float32frombits(v71)*v93 + v94
+		v99 := math.Float32frombits(v57)*v96 + v95
+		v100 := math.Float32frombits(v57)*v95 + v96
+		v101 := math.Float32frombits(v64)*v98 + v97
+		v102 := math.Float32frombits(v64)*v97 + v98
 		v103 := v96 * v102
 		v104 := v95*v101 + v103
 		v105 := v96 * v101
 		v106 := v95*v102 + v105
-		// edge 3: message
-		v107 := v106 / v104
-		v108 := math.Float32frombits(math.Float32bits(v107) | 127<<23)
-		v111 := 0.08213066*v108 + -0.6497115
-		v113 := v111*v108 + 2.134138
-		v115 := v113*v108 + -3.0863936
-		v117 := v115*v108 + 128.51984
-		v118 := float32(int32(math.Float32bits(v107)))
-		v120 := v118*-1.1920929e-07 + v117
-		v121 := v89 ^ signOf(v38)
-		v122 := withSign(v120, v121)
-		work[int(offset[7])] = v122
-		v124 := v100 * v98
-		v125 := v99*v97 + v124
-		v126 := v100 * v97
-		v127 := v99*v98 + v126
-		// edge 4: message
-		v128 := v127 / v125
-		v129 := math.Float32frombits(math.Float32bits(v128) | 127<<23)
-		v130 := 0.08213066*v129 + -0.6497115
-		v131 := v130*v129 + 2.134138
-		v132 := v131*v129 + -3.0863936
-		v133 := v132*v129 + 128.51984
-		v134 := float32(int32(math.Float32bits(v128)))
-		v135 := v134*-1.1920929e-07 + v133
-		v136 := v89 ^ signOf(v48)
-		v137 := withSign(v135, v136)
-		work[int(offset[9])] = v137
-		// prefixes and suffixes
-		v139 := v55*v100 + v99
-		v140 := v55*v99 + v100
-		v141 := v45*v102 + v101
-		v142 := v45*v101 + v102
-		v143 := v92 * v142
-		v144 := v91*v141 + v143
-		v145 := v92 * v141
-		v146 := v91*v142 + v145
-		// edge 2: message
-		v147 := v146 / v144
-		v148 := math.Float32frombits(math.Float32bits(v147) | 127<<23)
-		v149 := 0.08213066*v148 + -0.6497115
-		v150 := v149*v148 + 2.134138
-		v151 := v150*v148 + -3.0863936
-		v152 := v151*v148 + 128.51984
-		v153 := float32(int32(math.Float32bits(v147)))
-		v154 := v153*-1.1920929e-07 + v152
-		v155 := v89 ^ signOf(v28)
-		v156 := withSign(v154, v155)
-		work[int(offset[5])] = v156
-		v158 := v140 * v94
-		v159 := v139*v93 + v158
-		v160 := v140 * v93
-		v161 := v139*v94 + v160
-		// edge 5: message
-		v162 := v161 / v159
-		v163 := math.Float32frombits(math.Float32bits(v162) | 127<<23)
-		v164 := 0.08213066*v163 + -0.6497115
-		v165 := v164*v163 + 2.134138
-		v166 := v165*v163 + -3.0863936
-		v167 := v166*v163 + 128.51984
-		v168 := float32(int32(math.Float32bits(v162)))
-		v169 := v168*-1.1920929e-07 + v167
-		v170 := v89 ^ signOf(v58)
-		v171 := withSign(v169, v170)
-		work[int(offset[11])] = v171
-		// prefixes and suffixes
-		v173 := v65*v140 + v139
-		v174 := v65*v139 + v140
-		v175 := v35*v142 + v141
-		v176 := v35*v141 + v142
-		v177 := v15*v176 + v175
-		v178 := v15*v175 + v176
-		// edge 1: message
-		v179 := v178 / v177
-		v180 := math.Float32frombits(math.Float32bits(v179) | 127<<23)
-		v181 := 0.08213066*v180 + -0.6497115
-		v182 := v181*v180 + 2.134138
-		v183 := v182*v180 + -3.0863936
-		v184 := v183*v180 + 128.51984
-		v185 := float32(int32(math.Float32bits(v179)))
-		v186 := v185*-1.1920929e-07 + v184
-		v187 := v89 ^ signOf(v18)
-		v188 := withSign(v186, v187)
-		work[int(offset[3])] = v188
-		v190 := v85*v174 + v173
-		v191 := v85*v173 + v174
-		// edge 6: message
-		v192 := v191 / v190
-		v193 := math.Float32frombits(math.Float32bits(v192) | 127<<23)
-		v194 := 0.08213066*v193 + -0.6497115
-		v195 := v194*v193 + 2.134138
-		v196 := v195*v193 + -3.0863936
-		v197 := v196*v193 + 128.51984
-		v198 := float32(int32(math.Float32bits(v192)))
-		v199 := v198*-1.1920929e-07 + v197
-		v200 := v89 ^ signOf(v68)
-		v201 := withSign(v199, v200)
-		work[int(offset[13])] = v201
-		// prefixes and suffixes
-		v203 := v75*v174 + v173
-		v204 := v75*v173 + v174
-		v205 := v25*v176 + v175
-		v206 := v25*v175 + v176
-		// edge 7: message
-		v207 := v204 / v203
-		v208 := math.Float32frombits(math.Float32bits(v207) | 127<<23)
-		v209 := 0.08213066*v208 + -0.6497115
-		v210 := v209*v208 + 2.134138
-		v211 := v210*v208 + -3.0863936
-		v212 := v211*v208 + 128.51984
-		v213 := float32(int32(math.Float32bits(v207)))
-		v214 := v213*-1.1920929e-07 + v212
-		v215 := v89 ^ signOf(v78)
-		v216 := withSign(v214, v215)
-		work[int(offset[15])] = v216
-		// edge 0: message
-		v218 := v206 / v205
-		v219 := math.Float32frombits(math.Float32bits(v218) | 127<<23)
-		v220 := 0.08213066*v219 + -0.6497115
-		v221 := v220*v219 + 2.134138
-		v222 := v221*v219 + -3.0863936
-		v223 := v222*v219 + 128.51984
-		v224 := float32(int32(math.Float32bits(v218)))
-		v225 := v224*-1.1920929e-07 + v223
-		v226 := v89 ^ signOf(v2)
-		v227 := withSign(v225, v226)
-		work[int(offset[1])] = v227
+		v107 := v100 * v98
+		v108 := v99*v97 + v107
+		v109 := v100 * v97
+		v110 := v99*v98 + v109
+		v111 := math.Float32frombits(v64)*v100 + v99
+		v112 := math.Float32frombits(v64)*v99 + v100
+		v113 := math.Float32frombits(v57)*v102 + v101
+		v114 := math.Float32frombits(v57)*v101 + v102
+		v115 := v92 * v114
+		v116 := v91*v113 + v115
+		v117 := v92 * v113
+		v118 := v91*v114 + v117
+		v119 := v112 * v94
+		v120 := v111*v93 + v119
+		v121 := v112 * v93
+		v122 := v111*v94 + v121
+		v123 := math.Float32frombits(v71)*v112 + v111
+		v124 := math.Float32frombits(v71)*v111 + v112
+		v125 := math.Float32frombits(v50)*v114 + v113
+		v126 := math.Float32frombits(v50)*v113 + v114
+		v127 := math.Float32frombits(v36)*v126 + v125
+		v128 := math.Float32frombits(v36)*v125 + v126
+		v129 := math.Float32frombits(v85)*v124 + v123
+		v130 := math.Float32frombits(v85)*v123 + v124
+		v131 := math.Float32frombits(v78)*v124 + v123
+		v132 := math.Float32frombits(v78)*v123 + v124
+		v133 := math.Float32frombits(v43)*v126 + v125
+		v134 := math.Float32frombits(v43)*v125 + v126
+		// messages
+		v135 := v134 / v133
+		v136 := math.Float32bits(v135) | uint32(0x3f800000)
+		v139 := (0.08213066)*math.Float32frombits(v136) + (-0.6497115)
+		v141 := v139*math.Float32frombits(v136) + (2.134138)
+		v143 := v141*math.Float32frombits(v136) + (-3.0863936)
+		v145 := v143*math.Float32frombits(v136) + (128.51984)
+		v146 := float32(int32(math.Float32bits(v135)))
+		v148 := v146*(-1.1920929e-07) + v145
+		v149 := v89 ^ math.Float32bits(v2)
+		v150 := math.Float32bits(v148) ^ v149&(1<<31)
+		v151 := v128 / v127
+		v152 := math.Float32bits(v151) | uint32(0x3f800000)
+		v153 := (0.08213066)*math.Float32frombits(v152) + (-0.6497115)
+		v154 := v153*math.Float32frombits(v152) + (2.134138)
+		v155 := v154*math.Float32frombits(v152) + (-3.0863936)
+		v156 := v155*math.Float32frombits(v152) + (128.51984)
+		v157 := float32(int32(math.Float32bits(v151)))
+		v158 := v157*(-1.1920929e-07) + v156
+		v159 := v89 ^ math.Float32bits(v5)
+		v160 := math.Float32bits(v158) ^ v159&(1<<31)
+		v161 := v118 / v116
+		v162 := math.Float32bits(v161) | uint32(0x3f800000)
+		v163 := (0.08213066)*math.Float32frombits(v162) + (-0.6497115)
+		v164 := v163*math.Float32frombits(v162) + (2.134138)
+		v165 := v164*math.Float32frombits(v162) + (-3.0863936)
+		v166 := v165*math.Float32frombits(v162) + (128.51984)
+		v167 := float32(int32(math.Float32bits(v161)))
+		v168 := v167*(-1.1920929e-07) + v166
+		v169 := v89 ^ math.Float32bits(v8)
+		v170 := math.Float32bits(v168) ^ v169&(1<<31)
+		v171 := v106 / v104
+		v172 := math.Float32bits(v171) | uint32(0x3f800000)
+		v173 := (0.08213066)*math.Float32frombits(v172) + (-0.6497115)
+		v174 := v173*math.Float32frombits(v172) + (2.134138)
+		v175 := v174*math.Float32frombits(v172) + (-3.0863936)
+		v176 := v175*math.Float32frombits(v172) + (128.51984)
+		v177 := float32(int32(math.Float32bits(v171)))
+		v178 := v177*(-1.1920929e-07) + v176
+		v179 := v89 ^ math.Float32bits(v11)
+		v180 := math.Float32bits(v178) ^ v179&(1<<31)
+		v181 := v110 / v108
+		v182 := math.Float32bits(v181) | uint32(0x3f800000)
+		v183 := (0.08213066)*math.Float32frombits(v182) + (-0.6497115)
+		v184 := v183*math.Float32frombits(v182) + (2.134138)
+		v185 := v184*math.Float32frombits(v182) + (-3.0863936)
+		v186 := v185*math.Float32frombits(v182) + (128.51984)
+		v187 := float32(int32(math.Float32bits(v181)))
+		v188 := v187*(-1.1920929e-07) + v186
+		v189 := v89 ^ math.Float32bits(v14)
+		v190 := math.Float32bits(v188) ^ v189&(1<<31)
+		v191 := v122 / v120
+		v192 := math.Float32bits(v191) | uint32(0x3f800000)
+		v193 := (0.08213066)*math.Float32frombits(v192) + (-0.6497115)
+		v194 := v193*math.Float32frombits(v192) + (2.134138)
+		v195 := v194*math.Float32frombits(v192) + (-3.0863936)
+		v196 := v195*math.Float32frombits(v192) + (128.51984)
+		v197 := float32(int32(math.Float32bits(v191)))
+		v198 := v197*(-1.1920929e-07) + v196
+		v199 := v89 ^ math.Float32bits(v17)
+		v200 := math.Float32bits(v198) ^ v199&(1<<31)
+		v201 := v130 / v129
+		v202 := math.Float32bits(v201) | uint32(0x3f800000)
+		v203 := (0.08213066)*math.Float32frombits(v202) + (-0.6497115)
+		v204 := v203*math.Float32frombits(v202) + (2.134138)
+		v205 := v204*math.Float32frombits(v202) + (-3.0863936)
+		v206 := v205*math.Float32frombits(v202) + (128.51984)
+		v207 := float32(int32(math.Float32bits(v201)))
+		v208 := v207*(-1.1920929e-07) + v206
+		v209 := v89 ^ math.Float32bits(v20)
+		v210 := math.Float32bits(v208) ^ v209&(1<<31)
+		v211 := v132 / v131
+		v212 := math.Float32bits(v211) | uint32(0x3f800000)
+		v213 := (0.08213066)*math.Float32frombits(v212) + (-0.6497115)
+		v214 := v213*math.Float32frombits(v212) + (2.134138)
+		v215 := v214*math.Float32frombits(v212) + (-3.0863936)
+		v216 := v215*math.Float32frombits(v212) + (128.51984)
+		v217 := float32(int32(math.Float32bits(v211)))
+		v218 := v217*(-1.1920929e-07) + v216
+		v219 := v89 ^ math.Float32bits(v23)
+		v220 := math.Float32bits(v218) ^ v219&(1<<31)
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v150
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v160
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v170
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v180
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[9])))) = v190
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[11])))) = v200
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[13])))) = v210
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[15])))) = v220
 		entry += 16
 	}
 }
@@ -1207,263 +2632,264 @@ func check8F32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkAnyF32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	var carried0 int32
+	var carried0 uint32
 	var carried1 float32
 	var carried2 float32
-	cursor = int(c.Params[2])
-	for range c.Params[0] { // one record
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
 		{
-			carried0 = 0
-			carried1 = 1
-			carried2 = 0
+			carried0 = uint32(0x0)
+			carried1 = (1)
+			carried2 = (0)
 		}
-		for range c.Params[1] >> 2 { // four edges up
+		for range uint64(c.Params[1]) >> 2 { // four edges up
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried2
-			v2 := carried0
-			// edge 0: input and prefix
-			v3 := work[int(offset[0])]
-			v4 := work[int(offset[1])]
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+			v2 := v0 - v1
+			// edge 1: input
+			v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
 			v5 := v3 - v4
-			v7 := magnitude(v5, 60)
-			v8 := v7 - float32(int32(v7))
-			v11 := -656559.3*v8 + 3.8680842e+06
-			v13 := v11*v8 + -3.211525e+06
-			v15 := v13*v8 + 1.0653532e+09
-			v17 := v7*-8.388608e+06 + v15
-			v18 := math.Float32frombits(uint32(int32(v17)))
-			work[cursor] = v5
-			work[cursor+1] = v18
-			work[cursor+2] = v0
-			work[cursor+3] = v1
-			v23 := v18*v1 + v0
-			v24 := v18*v0 + v1
-			// edge 1: input and prefix
-			v25 := work[int(offset[2])]
-			v26 := work[int(offset[3])]
-			v27 := v25 - v26
-			v28 := magnitude(v27, 60)
-			v29 := v28 - float32(int32(v28))
-			v30 := -656559.3*v29 + 3.8680842e+06
-			v31 := v30*v29 + -3.211525e+06
-			v32 := v31*v29 + 1.0653532e+09
-			v33 := v28*-8.388608e+06 + v32
-			v34 := math.Float32frombits(uint32(int32(v33)))
-			work[cursor+4] = v27
-			work[cursor+5] = v34
-			work[cursor+6] = v23
-			work[cursor+7] = v24
-			v39 := v34*v24 + v23
-			v40 := v34*v23 + v24
-			// edge 2: input and prefix
-			v41 := work[int(offset[4])]
-			v42 := work[int(offset[5])]
-			v43 := v41 - v42
-			v44 := magnitude(v43, 60)
-			v45 := v44 - float32(int32(v44))
-			v46 := -656559.3*v45 + 3.8680842e+06
-			v47 := v46*v45 + -3.211525e+06
-			v48 := v47*v45 + 1.0653532e+09
-			v49 := v44*-8.388608e+06 + v48
-			v50 := math.Float32frombits(uint32(int32(v49)))
-			work[cursor+8] = v43
-			work[cursor+9] = v50
-			work[cursor+10] = v39
-			work[cursor+11] = v40
-			v55 := v50*v40 + v39
-			v56 := v50*v39 + v40
-			// edge 3: input and prefix
-			v57 := work[int(offset[6])]
-			v58 := work[int(offset[7])]
-			v59 := v57 - v58
-			v60 := magnitude(v59, 60)
-			v61 := v60 - float32(int32(v60))
-			v62 := -656559.3*v61 + 3.8680842e+06
-			v63 := v62*v61 + -3.211525e+06
-			v64 := v63*v61 + 1.0653532e+09
-			v65 := v60*-8.388608e+06 + v64
-			v66 := math.Float32frombits(uint32(int32(v65)))
-			work[cursor+12] = v59
-			work[cursor+13] = v66
-			work[cursor+14] = v55
-			work[cursor+15] = v56
-			v71 := v66*v56 + v55
-			v72 := v66*v55 + v56
-			carried1 = v71
-			carried2 = v72
-			v75 := v2 ^ signOf(v5) ^ signOf(v27)
-			v76 := v75 ^ signOf(v43) ^ signOf(v59)
-			carried0 = v76
+			// edge 2: input
+			v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+			v8 := v6 - v7
+			// edge 3: input
+			v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+			v11 := v9 - v10
+			// the prefix
+			v12 := carried0
+			v13 := carried1
+			v14 := carried2
+			v16 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+			v17 := math.Float32frombits(v16) - float32(int32(math.Float32frombits(v16)))
+			v20 := (-656559.3)*v17 + (3.8680842e+06)
+			v22 := v20*v17 + (-3.211525e+06)
+			v24 := v22*v17 + (1.0653532e+09)
+			v26 := math.Float32frombits(v16)*(-8.388608e+06) + v24
+			v27 := uint32(int32(v26))
+			v28 := math.Float32frombits(v27)*v14 + v13
+			v29 := math.Float32frombits(v27)*v13 + v14
+			v30 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+			v31 := math.Float32frombits(v30) - float32(int32(math.Float32frombits(v30)))
+			v32 := (-656559.3)*v31 + (3.8680842e+06)
+			v33 := v32*v31 + (-3.211525e+06)
+			v34 := v33*v31 + (1.0653532e+09)
+			v35 := math.Float32frombits(v30)*(-8.388608e+06) + v34
+			v36 := uint32(int32(v35))
+			v37 := math.Float32frombits(v36)*v29 + v28
+			v38 := math.Float32frombits(v36)*v28 + v29
+			v39 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+			v40 := math.Float32frombits(v39) - float32(int32(math.Float32frombits(v39)))
+			v41 := (-656559.3)*v40 + (3.8680842e+06)
+			v42 := v41*v40 + (-3.211525e+06)
+			v43 := v42*v40 + (1.0653532e+09)
+			v44 := math.Float32frombits(v39)*(-8.388608e+06) + v43
+			v45 := uint32(int32(v44))
+			v46 := math.Float32frombits(v45)*v38 + v37
+			v47 := math.Float32frombits(v45)*v37 + v38
+			v48 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+			v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+			v50 := (-656559.3)*v49 + (3.8680842e+06)
+			v51 := v50*v49 + (-3.211525e+06)
+			v52 := v51*v49 + (1.0653532e+09)
+			v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+			v54 := uint32(int32(v53))
+			v55 := math.Float32frombits(v54)*v47 + v46
+			v56 := math.Float32frombits(v54)*v46 + v47
+			v57 := v12 ^ math.Float32bits(v2) ^ math.Float32bits(v5)
+			v58 := v57 ^ math.Float32bits(v8) ^ math.Float32bits(v11)
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v2
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+4)) = v27
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v13
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v14
+			*(*float32)(unsafe.Add(work, 4*(cursor)+16)) = v5
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+20)) = v36
+			*(*float32)(unsafe.Add(work, 4*(cursor)+24)) = v28
+			*(*float32)(unsafe.Add(work, 4*(cursor)+28)) = v29
+			*(*float32)(unsafe.Add(work, 4*(cursor)+32)) = v8
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+36)) = v45
+			*(*float32)(unsafe.Add(work, 4*(cursor)+40)) = v37
+			*(*float32)(unsafe.Add(work, 4*(cursor)+44)) = v38
+			*(*float32)(unsafe.Add(work, 4*(cursor)+48)) = v11
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+52)) = v54
+			*(*float32)(unsafe.Add(work, 4*(cursor)+56)) = v46
+			*(*float32)(unsafe.Add(work, 4*(cursor)+60)) = v47
+			carried0 = v58
+			carried1 = v55
+			carried2 = v56
 			entry += 8
 			cursor += 16
 		}
-		for range c.Params[1] & 3 { // one edge up
+		for range uint64(c.Params[1]) & 3 { // one edge up
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried2
-			v2 := carried0
-			// edge 0: input and prefix
-			v3 := work[int(offset[0])]
-			v4 := work[int(offset[1])]
-			v5 := v3 - v4
-			v7 := magnitude(v5, 60)
-			v8 := v7 - float32(int32(v7))
-			v11 := -656559.3*v8 + 3.8680842e+06
-			v13 := v11*v8 + -3.211525e+06
-			v15 := v13*v8 + 1.0653532e+09
-			v17 := v7*-8.388608e+06 + v15
-			v18 := math.Float32frombits(uint32(int32(v17)))
-			work[cursor] = v5
-			work[cursor+1] = v18
-			work[cursor+2] = v0
-			work[cursor+3] = v1
-			v23 := v18*v1 + v0
-			v24 := v18*v0 + v1
-			carried1 = v23
-			carried2 = v24
-			v27 := v2 ^ signOf(v5)
-			carried0 = v27
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+			v2 := v0 - v1
+			// the prefix
+			v3 := carried0
+			v4 := carried1
+			v5 := carried2
+			v7 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+			v8 := math.Float32frombits(v7) - float32(int32(math.Float32frombits(v7)))
+			v11 := (-656559.3)*v8 + (3.8680842e+06)
+			v13 := v11*v8 + (-3.211525e+06)
+			v15 := v13*v8 + (1.0653532e+09)
+			v17 := math.Float32frombits(v7)*(-8.388608e+06) + v15
+			v18 := uint32(int32(v17))
+			v19 := math.Float32frombits(v18)*v5 + v4
+			v20 := math.Float32frombits(v18)*v4 + v5
+			v21 := v3 ^ math.Float32bits(v2)
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v2
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+4)) = v18
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v4
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v5
+			carried0 = v21
+			carried1 = v19
+			carried2 = v20
 			entry += 2
 			cursor += 4
 		}
 		{
-			carried1 = 1
-			carried2 = 0
+			carried1 = (1)
+			carried2 = (0)
 		}
-		for range c.Params[1] & 3 { // one edge down
+		for range uint64(c.Params[1]) & 3 { // one edge down
 			entry += -2
 			cursor += -4
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried2
-			v2 := carried0
-			// edge 0: message and suffix
-			v3 := work[cursor]
-			v4 := work[cursor+1]
-			v5 := work[cursor+2]
-			v6 := work[cursor+3]
-			v7 := v6 * v1
-			v8 := v5*v0 + v7
-			v9 := v6 * v0
-			v10 := v5*v1 + v9
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := carried2
+			v3 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor)+12))
+			v7 := v6 * v2
+			v8 := v5*v1 + v7
+			v9 := v6 * v1
+			v10 := v5*v2 + v9
 			v11 := v10 / v8
-			v12 := math.Float32frombits(math.Float32bits(v11) | 127<<23)
-			v15 := 0.08213066*v12 + -0.6497115
-			v17 := v15*v12 + 2.134138
-			v19 := v17*v12 + -3.0863936
-			v21 := v19*v12 + 128.51984
-			v22 := float32(int32(math.Float32bits(v11)))
-			v24 := v22*-1.1920929e-07 + v21
-			v25 := v2 ^ signOf(v3)
-			v26 := withSign(v24, v25)
-			work[int(offset[1])] = v26
-			v28 := v4*v1 + v0
-			v29 := v4*v0 + v1
+			v13 := math.Float32bits(v11) | uint32(0x3f800000)
+			v16 := (0.08213066)*math.Float32frombits(v13) + (-0.6497115)
+			v18 := v16*math.Float32frombits(v13) + (2.134138)
+			v20 := v18*math.Float32frombits(v13) + (-3.0863936)
+			v22 := v20*math.Float32frombits(v13) + (128.51984)
+			v23 := float32(int32(math.Float32bits(v11)))
+			v25 := v23*(-1.1920929e-07) + v22
+			v26 := v0 ^ v3
+			v27 := math.Float32bits(v25) ^ v26&(1<<31)
+			v28 := v4*v2 + v1
+			v29 := v4*v1 + v2
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v27
 			carried1 = v28
 			carried2 = v29
 		}
-		for range c.Params[1] >> 2 { // four edges down
+		for range uint64(c.Params[1]) >> 2 { // four edges down
 			entry += -8
 			cursor += -16
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried2
-			v2 := carried0
-			// edge 3: message and suffix
-			v3 := work[cursor+12]
-			v4 := work[cursor+13]
-			v5 := work[cursor+14]
-			v6 := work[cursor+15]
-			v7 := v6 * v1
-			v8 := v5*v0 + v7
-			v9 := v6 * v0
-			v10 := v5*v1 + v9
-			v11 := v10 / v8
-			v12 := math.Float32frombits(math.Float32bits(v11) | 127<<23)
-			v15 := 0.08213066*v12 + -0.6497115
-			v17 := v15*v12 + 2.134138
-			v19 := v17*v12 + -3.0863936
-			v21 := v19*v12 + 128.51984
-			v22 := float32(int32(math.Float32bits(v11)))
-			v24 := v22*-1.1920929e-07 + v21
-			v25 := v2 ^ signOf(v3)
-			v26 := withSign(v24, v25)
-			work[int(offset[7])] = v26
-			v28 := v4*v1 + v0
-			v29 := v4*v0 + v1
-			// edge 2: message and suffix
-			v30 := work[cursor+8]
-			v31 := work[cursor+9]
-			v32 := work[cursor+10]
-			v33 := work[cursor+11]
-			v34 := v33 * v29
-			v35 := v32*v28 + v34
-			v36 := v33 * v28
-			v37 := v32*v29 + v36
-			v38 := v37 / v35
-			v39 := math.Float32frombits(math.Float32bits(v38) | 127<<23)
-			v40 := 0.08213066*v39 + -0.6497115
-			v41 := v40*v39 + 2.134138
-			v42 := v41*v39 + -3.0863936
-			v43 := v42*v39 + 128.51984
-			v44 := float32(int32(math.Float32bits(v38)))
-			v45 := v44*-1.1920929e-07 + v43
-			v46 := v2 ^ signOf(v30)
-			v47 := withSign(v45, v46)
-			work[int(offset[5])] = v47
-			v49 := v31*v29 + v28
-			v50 := v31*v28 + v29
-			// edge 1: message and suffix
-			v51 := work[cursor+4]
-			v52 := work[cursor+5]
-			v53 := work[cursor+6]
-			v54 := work[cursor+7]
-			v55 := v54 * v50
-			v56 := v53*v49 + v55
-			v57 := v54 * v49
-			v58 := v53*v50 + v57
-			v59 := v58 / v56
-			v60 := math.Float32frombits(math.Float32bits(v59) | 127<<23)
-			v61 := 0.08213066*v60 + -0.6497115
-			v62 := v61*v60 + 2.134138
-			v63 := v62*v60 + -3.0863936
-			v64 := v63*v60 + 128.51984
-			v65 := float32(int32(math.Float32bits(v59)))
-			v66 := v65*-1.1920929e-07 + v64
-			v67 := v2 ^ signOf(v51)
-			v68 := withSign(v66, v67)
-			work[int(offset[3])] = v68
-			v70 := v52*v50 + v49
-			v71 := v52*v49 + v50
-			// edge 0: message and suffix
-			v72 := work[cursor]
-			v73 := work[cursor+1]
-			v74 := work[cursor+2]
-			v75 := work[cursor+3]
-			v76 := v75 * v71
-			v77 := v74*v70 + v76
-			v78 := v75 * v70
-			v79 := v74*v71 + v78
-			v80 := v79 / v77
-			v81 := math.Float32frombits(math.Float32bits(v80) | 127<<23)
-			v82 := 0.08213066*v81 + -0.6497115
-			v83 := v82*v81 + 2.134138
-			v84 := v83*v81 + -3.0863936
-			v85 := v84*v81 + 128.51984
-			v86 := float32(int32(math.Float32bits(v80)))
-			v87 := v86*-1.1920929e-07 + v85
-			v88 := v2 ^ signOf(v72)
-			v89 := withSign(v87, v88)
-			work[int(offset[1])] = v89
-			v91 := v73*v71 + v70
-			v92 := v73*v70 + v71
-			carried1 = v91
-			carried2 = v92
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := carried2
+			v3 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+			v5 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor)+12))
+			v7 := *(*uint32)(unsafe.Add(work, 4*(cursor)+16))
+			v8 := *(*float32)(unsafe.Add(work, 4*(cursor)+20))
+			v9 := *(*float32)(unsafe.Add(work, 4*(cursor)+24))
+			v10 := *(*float32)(unsafe.Add(work, 4*(cursor)+28))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+32))
+			v12 := *(*float32)(unsafe.Add(work, 4*(cursor)+36))
+			v13 := *(*float32)(unsafe.Add(work, 4*(cursor)+40))
+			v14 := *(*float32)(unsafe.Add(work, 4*(cursor)+44))
+			v15 := *(*uint32)(unsafe.Add(work, 4*(cursor)+48))
+			v16 := *(*float32)(unsafe.Add(work, 4*(cursor)+52))
+			v17 := *(*float32)(unsafe.Add(work, 4*(cursor)+56))
+			v18 := *(*float32)(unsafe.Add(work, 4*(cursor)+60))
+			v19 := v18 * v2
+			v20 := v17*v1 + v19
+			v21 := v18 * v1
+			v22 := v17*v2 + v21
+			v23 := v22 / v20
+			v25 := math.Float32bits(v23) | uint32(0x3f800000)
+			v28 := (0.08213066)*math.Float32frombits(v25) + (-0.6497115)
+			v30 := v28*math.Float32frombits(v25) + (2.134138)
+			v32 := v30*math.Float32frombits(v25) + (-3.0863936)
+			v34 := v32*math.Float32frombits(v25) + (128.51984)
+			v35 := float32(int32(math.Float32bits(v23)))
+			v37 := v35*(-1.1920929e-07) + v34
+			v38 := v0 ^ v15
+			v39 := math.Float32bits(v37) ^ v38&(1<<31)
+			v40 := v16*v2 + v1
+			v41 := v16*v1 + v2
+			v42 := v14 * v41
+			v43 := v13*v40 + v42
+			v44 := v14 * v40
+			v45 := v13*v41 + v44
+			v46 := v45 / v43
+			v47 := math.Float32bits(v46) | uint32(0x3f800000)
+			v48 := (0.08213066)*math.Float32frombits(v47) + (-0.6497115)
+			v49 := v48*math.Float32frombits(v47) + (2.134138)
+			v50 := v49*math.Float32frombits(v47) + (-3.0863936)
+			v51 := v50*math.Float32frombits(v47) + (128.51984)
+			v52 := float32(int32(math.Float32bits(v46)))
+			v53 := v52*(-1.1920929e-07) + v51
+			v54 := v0 ^ v11
+			v55 := math.Float32bits(v53) ^ v54&(1<<31)
+			v56 := v12*v41 + v40
+			v57 := v12*v40 + v41
+			v58 := v10 * v57
+			v59 := v9*v56 + v58
+			v60 := v10 * v56
+			v61 := v9*v57 + v60
+			v62 := v61 / v59
+			v63 := math.Float32bits(v62) | uint32(0x3f800000)
+			v64 := (0.08213066)*math.Float32frombits(v63) + (-0.6497115)
+			v65 := v64*math.Float32frombits(v63) + (2.134138)
+			v66 := v65*math.Float32frombits(v63) + (-3.0863936)
+			v67 := v66*math.Float32frombits(v63) + (128.51984)
+			v68 := float32(int32(math.Float32bits(v62)))
+			v69 := v68*(-1.1920929e-07) + v67
+			v70 := v0 ^ v7
+			v71 := math.Float32bits(v69) ^ v70&(1<<31)
+			v72 := v8*v57 + v56
+			v73 := v8*v56 + v57
+			v74 := v6 * v73
+			v75 := v5*v72 + v74
+			v76 := v6 * v72
+			v77 := v5*v73 + v76
+			v78 := v77 / v75
+			v79 := math.Float32bits(v78) | uint32(0x3f800000)
+			v80 := (0.08213066)*math.Float32frombits(v79) + (-0.6497115)
+			v81 := v80*math.Float32frombits(v79) + (2.134138)
+			v82 := v81*math.Float32frombits(v79) + (-3.0863936)
+			v83 := v82*math.Float32frombits(v79) + (128.51984)
+			v84 := float32(int32(math.Float32bits(v78)))
+			v85 := v84*(-1.1920929e-07) + v83
+			v86 := v0 ^ v3
+			v87 := math.Float32bits(v85) ^ v86&(1<<31)
+			v88 := v4*v73 + v72
+			v89 := v4*v72 + v73
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v87
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v71
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v55
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v39
+			carried1 = v88
+			carried2 = v89
 		}
-		entry += 2 * int(c.Params[1])
+		entry += 2 * int(uint64(c.Params[1]))
 	}
 }
 
@@ -1471,385 +2897,402 @@ func checkAnyF32Go(c *kernels.Call[float32]) {
 // With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 // the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 func checkHeavyF32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	var carried0 int32
+	var carried0 uint32
 	var carried1 float32
-	cursor = int(c.Params[2])
-	for range c.Params[0] { // one record
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
 		{
-			carried0 = 0
-			carried1 = 0
+			carried0 = uint32(0x0)
+			carried1 = (0)
 		}
-		for range c.Params[1] >> 2 { // four edges up
+		for range uint64(c.Params[1]) >> 2 { // four edges up
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: input and prefix
-			v2 := work[int(offset[0])]
-			v3 := work[int(offset[1])]
-			v4 := v2 - v3
-			v6 := magnitude(v4, 60)
-			v7 := v6 - float32(int32(v6))
-			v10 := -656559.3*v7 + 3.8680842e+06
-			v12 := v10*v7 + -3.211525e+06
-			v14 := v12*v7 + 1.0653532e+09
-			v16 := v6*-8.388608e+06 + v14
-			v17 := math.Float32frombits(uint32(int32(v16)))
-			work[cursor] = v4
-			work[cursor+1] = v17
-			work[cursor+2] = v0
-			v22 := v0*v17 + 1
-			v23 := v0 + v17
-			v24 := v23 / v22
-			// edge 1: input and prefix
-			v25 := work[int(offset[2])]
-			v26 := work[int(offset[3])]
-			v27 := v25 - v26
-			v28 := magnitude(v27, 60)
-			v29 := v28 - float32(int32(v28))
-			v30 := -656559.3*v29 + 3.8680842e+06
-			v31 := v30*v29 + -3.211525e+06
-			v32 := v31*v29 + 1.0653532e+09
-			v33 := v28*-8.388608e+06 + v32
-			v34 := math.Float32frombits(uint32(int32(v33)))
-			work[cursor+4] = v27
-			work[cursor+5] = v34
-			work[cursor+6] = v24
-			v38 := v24*v34 + 1
-			v39 := v24 + v34
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+			v2 := v0 - v1
+			// edge 1: input
+			v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+			v5 := v3 - v4
+			// edge 2: input
+			v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+			v8 := v6 - v7
+			// edge 3: input
+			v9 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+			v11 := v9 - v10
+			// the prefix
+			v12 := carried0
+			v13 := carried1
+			v15 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+			v16 := math.Float32frombits(v15) - float32(int32(math.Float32frombits(v15)))
+			v19 := (-656559.3)*v16 + (3.8680842e+06)
+			v21 := v19*v16 + (-3.211525e+06)
+			v23 := v21*v16 + (1.0653532e+09)
+			v25 := math.Float32frombits(v15)*(-8.388608e+06) + v23
+			v26 := uint32(int32(v25))
+			v28 := v13*math.Float32frombits(v26) + (1)
+			v29 := v13 + math.Float32frombits(v26)
+			v30 := v29 / v28
+			v31 := min(math.Float32bits(v5)&^(1<<31), uint32(0x42700000))
+			v32 := math.Float32frombits(v31) - float32(int32(math.Float32frombits(v31)))
+			v33 := (-656559.3)*v32 + (3.8680842e+06)
+			v34 := v33*v32 + (-3.211525e+06)
+			v35 := v34*v32 + (1.0653532e+09)
+			v36 := math.Float32frombits(v31)*(-8.388608e+06) + v35
+			v37 := uint32(int32(v36))
+			v38 := v30*math.Float32frombits(v37) + (1)
+			v39 := v30 + math.Float32frombits(v37)
 			v40 := v39 / v38
-			// edge 2: input and prefix
-			v41 := work[int(offset[4])]
-			v42 := work[int(offset[5])]
-			v43 := v41 - v42
-			v44 := magnitude(v43, 60)
-			v45 := v44 - float32(int32(v44))
-			v46 := -656559.3*v45 + 3.8680842e+06
-			v47 := v46*v45 + -3.211525e+06
-			v48 := v47*v45 + 1.0653532e+09
-			v49 := v44*-8.388608e+06 + v48
-			v50 := math.Float32frombits(uint32(int32(v49)))
-			work[cursor+8] = v43
-			work[cursor+9] = v50
-			work[cursor+10] = v40
-			v54 := v40*v50 + 1
-			v55 := v40 + v50
-			v56 := v55 / v54
-			// edge 3: input and prefix
-			v57 := work[int(offset[6])]
-			v58 := work[int(offset[7])]
-			v59 := v57 - v58
-			v60 := magnitude(v59, 60)
-			v61 := v60 - float32(int32(v60))
-			v62 := -656559.3*v61 + 3.8680842e+06
-			v63 := v62*v61 + -3.211525e+06
-			v64 := v63*v61 + 1.0653532e+09
-			v65 := v60*-8.388608e+06 + v64
-			v66 := math.Float32frombits(uint32(int32(v65)))
-			work[cursor+12] = v59
-			work[cursor+13] = v66
-			work[cursor+14] = v56
-			v70 := v56*v66 + 1
-			v71 := v56 + v66
-			v72 := v71 / v70
-			carried1 = v72
-			v74 := v1 ^ signOf(v4) ^ signOf(v27)
-			v75 := v74 ^ signOf(v43) ^ signOf(v59)
-			carried0 = v75
+			v41 := min(math.Float32bits(v8)&^(1<<31), uint32(0x42700000))
+			v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+			v43 := (-656559.3)*v42 + (3.8680842e+06)
+			v44 := v43*v42 + (-3.211525e+06)
+			v45 := v44*v42 + (1.0653532e+09)
+			v46 := math.Float32frombits(v41)*(-8.388608e+06) + v45
+			v47 := uint32(int32(v46))
+			v48 := v40*math.Float32frombits(v47) + (1)
+			v49 := v40 + math.Float32frombits(v47)
+			v50 := v49 / v48
+			v51 := min(math.Float32bits(v11)&^(1<<31), uint32(0x42700000))
+			v52 := math.Float32frombits(v51) - float32(int32(math.Float32frombits(v51)))
+			v53 := (-656559.3)*v52 + (3.8680842e+06)
+			v54 := v53*v52 + (-3.211525e+06)
+			v55 := v54*v52 + (1.0653532e+09)
+			v56 := math.Float32frombits(v51)*(-8.388608e+06) + v55
+			v57 := uint32(int32(v56))
+			v58 := v50*math.Float32frombits(v57) + (1)
+			v59 := v50 + math.Float32frombits(v57)
+			v60 := v59 / v58
+			v61 := v12 ^ math.Float32bits(v2) ^ math.Float32bits(v5)
+			v62 := v61 ^ math.Float32bits(v8) ^ math.Float32bits(v11)
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v2
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+4)) = v26
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v13
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v5
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+16)) = v37
+			*(*float32)(unsafe.Add(work, 4*(cursor)+20)) = v30
+			*(*float32)(unsafe.Add(work, 4*(cursor)+24)) = v8
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+28)) = v47
+			*(*float32)(unsafe.Add(work, 4*(cursor)+32)) = v40
+			*(*float32)(unsafe.Add(work, 4*(cursor)+36)) = v11
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+40)) = v57
+			*(*float32)(unsafe.Add(work, 4*(cursor)+44)) = v50
+			carried0 = v62
+			carried1 = v60
 			entry += 8
 			cursor += 16
 		}
-		for range c.Params[1] & 3 { // one edge up
+		for range uint64(c.Params[1]) & 3 { // one edge up
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: input and prefix
-			v2 := work[int(offset[0])]
-			v3 := work[int(offset[1])]
-			v4 := v2 - v3
-			v6 := magnitude(v4, 60)
-			v7 := v6 - float32(int32(v6))
-			v10 := -656559.3*v7 + 3.8680842e+06
-			v12 := v10*v7 + -3.211525e+06
-			v14 := v12*v7 + 1.0653532e+09
-			v16 := v6*-8.388608e+06 + v14
-			v17 := math.Float32frombits(uint32(int32(v16)))
-			work[cursor] = v4
-			work[cursor+1] = v17
-			work[cursor+2] = v0
-			v22 := v0*v17 + 1
-			v23 := v0 + v17
-			v24 := v23 / v22
-			carried1 = v24
-			v26 := v1 ^ signOf(v4)
-			carried0 = v26
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+			v2 := v0 - v1
+			// the prefix
+			v3 := carried0
+			v4 := carried1
+			v6 := min(math.Float32bits(v2)&^(1<<31), uint32(0x42700000))
+			v7 := math.Float32frombits(v6) - float32(int32(math.Float32frombits(v6)))
+			v10 := (-656559.3)*v7 + (3.8680842e+06)
+			v12 := v10*v7 + (-3.211525e+06)
+			v14 := v12*v7 + (1.0653532e+09)
+			v16 := math.Float32frombits(v6)*(-8.388608e+06) + v14
+			v17 := uint32(int32(v16))
+			v19 := v4*math.Float32frombits(v17) + (1)
+			v20 := v4 + math.Float32frombits(v17)
+			v21 := v20 / v19
+			v22 := v3 ^ math.Float32bits(v2)
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v2
+			*(*uint32)(unsafe.Add(work, 4*(cursor)+4)) = v17
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v4
+			carried0 = v22
+			carried1 = v21
 			entry += 2
 			cursor += 4
 		}
 		{
-			carried1 = 0
+			carried1 = (0)
 		}
-		for range c.Params[1] & 3 { // one edge down
+		for range uint64(c.Params[1]) & 3 { // one edge down
 			entry += -2
 			cursor += -4
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: message and suffix
-			v2 := work[cursor]
-			v3 := work[cursor+1]
-			v4 := work[cursor+2]
-			v6 := v4*v0 + 1
-			v7 := v4 + v0
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+			v6 := v4*v1 + (1)
+			v7 := v4 + v1
 			v8 := v7 / v6
-			v9 := math.Float32frombits(math.Float32bits(v8) | 127<<23)
-			v12 := 0.08213066*v9 + -0.6497115
-			v14 := v12*v9 + 2.134138
-			v16 := v14*v9 + -3.0863936
-			v18 := v16*v9 + 128.51984
+			v9 := math.Float32bits(v8) | uint32(0x3f800000)
+			v12 := (0.08213066)*math.Float32frombits(v9) + (-0.6497115)
+			v14 := v12*math.Float32frombits(v9) + (2.134138)
+			v16 := v14*math.Float32frombits(v9) + (-3.0863936)
+			v18 := v16*math.Float32frombits(v9) + (128.51984)
 			v19 := float32(int32(math.Float32bits(v8)))
-			v21 := v19*-1.1920929e-07 + v18
-			v22 := v1 ^ signOf(v2)
-			v23 := withSign(v21, v22)
-			work[int(offset[1])] = v23
-			v25 := v0*v3 + 1
-			v26 := v0 + v3
-			v27 := v26 / v25
-			carried1 = v27
+			v21 := v19*(-1.1920929e-07) + v18
+			v22 := v0 ^ v2
+			v23 := math.Float32bits(v21) ^ v22&(1<<31)
+			v24 := v1*v3 + (1)
+			v25 := v1 + v3
+			v26 := v25 / v24
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v23
+			carried1 = v26
 		}
-		for range c.Params[1] >> 2 { // four edges down
+		for range uint64(c.Params[1]) >> 2 { // four edges down
 			entry += -8
 			cursor += -16
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 3: message and suffix
-			v2 := work[cursor+12]
-			v3 := work[cursor+13]
-			v4 := work[cursor+14]
-			v6 := v4*v0 + 1
-			v7 := v4 + v0
-			v8 := v7 / v6
-			v9 := math.Float32frombits(math.Float32bits(v8) | 127<<23)
-			v12 := 0.08213066*v9 + -0.6497115
-			v14 := v12*v9 + 2.134138
-			v16 := v14*v9 + -3.0863936
-			v18 := v16*v9 + 128.51984
-			v19 := float32(int32(math.Float32bits(v8)))
-			v21 := v19*-1.1920929e-07 + v18
-			v22 := v1 ^ signOf(v2)
-			v23 := withSign(v21, v22)
-			work[int(offset[7])] = v23
-			v25 := v0*v3 + 1
-			v26 := v0 + v3
-			v27 := v26 / v25
-			// edge 2: message and suffix
-			v28 := work[cursor+8]
-			v29 := work[cursor+9]
-			v30 := work[cursor+10]
-			v31 := v30*v27 + 1
-			v32 := v30 + v27
-			v33 := v32 / v31
-			v34 := math.Float32frombits(math.Float32bits(v33) | 127<<23)
-			v35 := 0.08213066*v34 + -0.6497115
-			v36 := v35*v34 + 2.134138
-			v37 := v36*v34 + -3.0863936
-			v38 := v37*v34 + 128.51984
-			v39 := float32(int32(math.Float32bits(v33)))
-			v40 := v39*-1.1920929e-07 + v38
-			v41 := v1 ^ signOf(v28)
-			v42 := withSign(v40, v41)
-			work[int(offset[5])] = v42
-			v44 := v27*v29 + 1
-			v45 := v27 + v29
-			v46 := v45 / v44
-			// edge 1: message and suffix
-			v47 := work[cursor+4]
-			v48 := work[cursor+5]
-			v49 := work[cursor+6]
-			v50 := v49*v46 + 1
-			v51 := v49 + v46
-			v52 := v51 / v50
-			v53 := math.Float32frombits(math.Float32bits(v52) | 127<<23)
-			v54 := 0.08213066*v53 + -0.6497115
-			v55 := v54*v53 + 2.134138
-			v56 := v55*v53 + -3.0863936
-			v57 := v56*v53 + 128.51984
-			v58 := float32(int32(math.Float32bits(v52)))
-			v59 := v58*-1.1920929e-07 + v57
-			v60 := v1 ^ signOf(v47)
-			v61 := withSign(v59, v60)
-			work[int(offset[3])] = v61
-			v63 := v46*v48 + 1
-			v64 := v46 + v48
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v3 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+			v4 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+			v5 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+			v6 := *(*float32)(unsafe.Add(work, 4*(cursor)+16))
+			v7 := *(*float32)(unsafe.Add(work, 4*(cursor)+20))
+			v8 := *(*uint32)(unsafe.Add(work, 4*(cursor)+24))
+			v9 := *(*float32)(unsafe.Add(work, 4*(cursor)+28))
+			v10 := *(*float32)(unsafe.Add(work, 4*(cursor)+32))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+36))
+			v12 := *(*float32)(unsafe.Add(work, 4*(cursor)+40))
+			v13 := *(*float32)(unsafe.Add(work, 4*(cursor)+44))
+			v15 := v13*v1 + (1)
+			v16 := v13 + v1
+			v17 := v16 / v15
+			v18 := math.Float32bits(v17) | uint32(0x3f800000)
+			v21 := (0.08213066)*math.Float32frombits(v18) + (-0.6497115)
+			v23 := v21*math.Float32frombits(v18) + (2.134138)
+			v25 := v23*math.Float32frombits(v18) + (-3.0863936)
+			v27 := v25*math.Float32frombits(v18) + (128.51984)
+			v28 := float32(int32(math.Float32bits(v17)))
+			v30 := v28*(-1.1920929e-07) + v27
+			v31 := v0 ^ v11
+			v32 := math.Float32bits(v30) ^ v31&(1<<31)
+			v33 := v1*v12 + (1)
+			v34 := v1 + v12
+			v35 := v34 / v33
+			v36 := v10*v35 + (1)
+			v37 := v10 + v35
+			v38 := v37 / v36
+			v39 := math.Float32bits(v38) | uint32(0x3f800000)
+			v40 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+			v41 := v40*math.Float32frombits(v39) + (2.134138)
+			v42 := v41*math.Float32frombits(v39) + (-3.0863936)
+			v43 := v42*math.Float32frombits(v39) + (128.51984)
+			v44 := float32(int32(math.Float32bits(v38)))
+			v45 := v44*(-1.1920929e-07) + v43
+			v46 := v0 ^ v8
+			v47 := math.Float32bits(v45) ^ v46&(1<<31)
+			v48 := v35*v9 + (1)
+			v49 := v35 + v9
+			v50 := v49 / v48
+			v51 := v7*v50 + (1)
+			v52 := v7 + v50
+			v53 := v52 / v51
+			v54 := math.Float32bits(v53) | uint32(0x3f800000)
+			v55 := (0.08213066)*math.Float32frombits(v54) + (-0.6497115)
+			v56 := v55*math.Float32frombits(v54) + (2.134138)
+			v57 := v56*math.Float32frombits(v54) + (-3.0863936)
+			v58 := v57*math.Float32frombits(v54) + (128.51984)
+			v59 := float32(int32(math.Float32bits(v53)))
+			v60 := v59*(-1.1920929e-07) + v58
+			v61 := v0 ^ v5
+			v62 := math.Float32bits(v60) ^ v61&(1<<31)
+			v63 := v50*v6 + (1)
+			v64 := v50 + v6
 			v65 := v64 / v63
-			// edge 0: message and suffix
-			v66 := work[cursor]
-			v67 := work[cursor+1]
-			v68 := work[cursor+2]
-			v69 := v68*v65 + 1
-			v70 := v68 + v65
-			v71 := v70 / v69
-			v72 := math.Float32frombits(math.Float32bits(v71) | 127<<23)
-			v73 := 0.08213066*v72 + -0.6497115
-			v74 := v73*v72 + 2.134138
-			v75 := v74*v72 + -3.0863936
-			v76 := v75*v72 + 128.51984
-			v77 := float32(int32(math.Float32bits(v71)))
-			v78 := v77*-1.1920929e-07 + v76
-			v79 := v1 ^ signOf(v66)
-			v80 := withSign(v78, v79)
-			work[int(offset[1])] = v80
-			v82 := v65*v67 + 1
-			v83 := v65 + v67
-			v84 := v83 / v82
-			carried1 = v84
+			v66 := v4*v65 + (1)
+			v67 := v4 + v65
+			v68 := v67 / v66
+			v69 := math.Float32bits(v68) | uint32(0x3f800000)
+			v70 := (0.08213066)*math.Float32frombits(v69) + (-0.6497115)
+			v71 := v70*math.Float32frombits(v69) + (2.134138)
+			v72 := v71*math.Float32frombits(v69) + (-3.0863936)
+			v73 := v72*math.Float32frombits(v69) + (128.51984)
+			v74 := float32(int32(math.Float32bits(v68)))
+			v75 := v74*(-1.1920929e-07) + v73
+			v76 := v0 ^ v2
+			v77 := math.Float32bits(v75) ^ v76&(1<<31)
+			v78 := v65*v3 + (1)
+			v79 := v65 + v3
+			v80 := v79 / v78
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v77
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[3])))) = v62
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[5])))) = v47
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[7])))) = v32
+			carried1 = v80
 		}
-		entry += 2 * int(c.Params[1])
+		entry += 2 * int(uint64(c.Params[1]))
 	}
 }
 
 // variable0F32Go sums the messages of columns of weight 0.
 func variable0F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[2]uint32)(table[entry:])
 		// posterior = channel + 0 messages
-		v0 := work[int(offset[0])]
-		work[int(offset[1])] = v0
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
 		entry += 2
 	}
 }
 
 // variable1F32Go sums the messages of columns of weight 1.
 func variable1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
 		v2 := v0 + v1
-		work[int(offset[1])] = v2
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v2
 		entry += 3
 	}
 }
 
 // variable2F32Go sums the messages of columns of weight 2.
 func variable2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
 		v3 := v0 + v1
 		v4 := v3 + v2
-		work[int(offset[1])] = v4
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v4
 		entry += 4
 	}
 }
 
 // variable3F32Go sums the messages of columns of weight 3.
 func variable3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
 		v4 := v0 + v1
 		v5 := v4 + v2
 		v6 := v5 + v3
-		work[int(offset[1])] = v6
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v6
 		entry += 5
 	}
 }
 
 // variable4F32Go sums the messages of columns of weight 4.
 func variable4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
 		v5 := v0 + v1
 		v6 := v5 + v2
 		v7 := v6 + v3
 		v8 := v7 + v4
-		work[int(offset[1])] = v8
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v8
 		entry += 6
 	}
 }
 
 // variable5F32Go sums the messages of columns of weight 5.
 func variable5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := work[int(offset[6])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
 		v6 := v0 + v1
 		v7 := v6 + v2
 		v8 := v7 + v3
 		v9 := v8 + v4
 		v10 := v9 + v5
-		work[int(offset[1])] = v10
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v10
 		entry += 7
 	}
 }
 
 // variable6F32Go sums the messages of columns of weight 6.
 func variable6F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := work[int(offset[6])]
-		v6 := work[int(offset[7])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
 		v7 := v0 + v1
 		v8 := v7 + v2
 		v9 := v8 + v3
 		v10 := v9 + v4
 		v11 := v10 + v5
 		v12 := v11 + v6
-		work[int(offset[1])] = v12
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v12
 		entry += 8
 	}
 }
 
 // variable7F32Go sums the messages of columns of weight 7.
 func variable7F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := work[int(offset[6])]
-		v6 := work[int(offset[7])]
-		v7 := work[int(offset[8])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
 		v8 := v0 + v1
 		v9 := v8 + v2
 		v10 := v9 + v3
@@ -1857,26 +3300,28 @@ func variable7F32Go(c *kernels.Call[float32]) {
 		v12 := v11 + v5
 		v13 := v12 + v6
 		v14 := v13 + v7
-		work[int(offset[1])] = v14
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v14
 		entry += 9
 	}
 }
 
 // variable8F32Go sums the messages of columns of weight 8.
 func variable8F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[10]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[3])]
-		v3 := work[int(offset[4])]
-		v4 := work[int(offset[5])]
-		v5 := work[int(offset[6])]
-		v6 := work[int(offset[7])]
-		v7 := work[int(offset[8])]
-		v8 := work[int(offset[9])]
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
+		v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v6 := *(*float32)(unsafe.Add(work, 4*(int(offset[7]))))
+		v7 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v8 := *(*float32)(unsafe.Add(work, 4*(int(offset[9]))))
 		v9 := v0 + v1
 		v10 := v9 + v2
 		v11 := v10 + v3
@@ -1885,28 +3330,30 @@ func variable8F32Go(c *kernels.Call[float32]) {
 		v14 := v13 + v6
 		v15 := v14 + v7
 		v16 := v15 + v8
-		work[int(offset[1])] = v16
+		*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v16
 		entry += 10
 	}
 }
 
 // variableAnyF32Go sums the messages of columns whose weight is a parameter.
 func variableAnyF32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var carried0 float32
-	for range c.Params[0] { // one record
+	for range uint64(c.Params[0]) { // one record
 		{
 			offset := (*[1]uint32)(table[entry:])
-			v0 := work[int(offset[0])]
-			carried0 = v0
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			carried0 = math.Float32frombits(v0)
 		}
-		for range c.Params[1] >> 2 { // four edges
+		for range uint64(c.Params[1]) >> 2 { // four edges
 			offset := (*[6]uint32)(table[entry:])
 			v0 := carried0
-			v1 := work[int(offset[2])]
-			v2 := work[int(offset[3])]
-			v3 := work[int(offset[4])]
-			v4 := work[int(offset[5])]
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+			v3 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v4 := *(*float32)(unsafe.Add(work, 4*(int(offset[5]))))
 			v5 := v0 + v1
 			v6 := v5 + v2
 			v7 := v6 + v3
@@ -1914,34 +3361,37 @@ func variableAnyF32Go(c *kernels.Call[float32]) {
 			carried0 = v8
 			entry += 4
 		}
-		for range c.Params[1] & 3 { // one edge
+		for range uint64(c.Params[1]) & 3 { // one edge
 			offset := (*[3]uint32)(table[entry:])
 			v0 := carried0
-			v1 := work[int(offset[2])]
+			v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
 			v2 := v0 + v1
 			carried0 = v2
 			entry += 1
 		}
-		entry += -1 * int(c.Params[1])
+		entry += -1 * int(uint64(c.Params[1]))
 		{
 			offset := (*[2]uint32)(table[entry:])
 			v1 := carried0
-			work[int(offset[1])] = v1
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v1
 		}
-		entry += 1 * int(c.Params[1])
+		entry += 1 * int(uint64(c.Params[1]))
 		entry += 2
 	}
 }
 
 // syndrome1F32Go tests checks of degree 1.
 func syndrome1F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[1]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		words[word] = uint64(uint32(signOf(v0)) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		words[word] = uint64(v0 >> 31)
 		word++
 		entry += 2
 	}
@@ -1949,15 +3399,18 @@ func syndrome1F32Go(c *kernels.Call[float32]) {
 
 // syndrome2F32Go tests checks of degree 2.
 func syndrome2F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[3]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := signOf(v0) ^ signOf(v1)
-		words[word] = uint64(uint32(v2) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := v0 ^ v1
+		words[word] = uint64(v2 >> 31)
 		word++
 		entry += 4
 	}
@@ -1965,16 +3418,19 @@ func syndrome2F32Go(c *kernels.Call[float32]) {
 
 // syndrome3F32Go tests checks of degree 3.
 func syndrome3F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[5]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		words[word] = uint64(uint32(v3) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v3 := v0 ^ v1 ^ v2
+		words[word] = uint64(v3 >> 31)
 		word++
 		entry += 6
 	}
@@ -1982,18 +3438,21 @@ func syndrome3F32Go(c *kernels.Call[float32]) {
 
 // syndrome4F32Go tests checks of degree 4.
 func syndrome4F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[7]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := work[int(offset[6])]
-		v4 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v5 := v4 ^ signOf(v3)
-		words[word] = uint64(uint32(v5) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v4 := v0 ^ v1 ^ v2
+		v5 := v4 ^ v3
+		words[word] = uint64(v5 >> 31)
 		word++
 		entry += 8
 	}
@@ -2001,19 +3460,22 @@ func syndrome4F32Go(c *kernels.Call[float32]) {
 
 // syndrome5F32Go tests checks of degree 5.
 func syndrome5F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[9]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := work[int(offset[6])]
-		v4 := work[int(offset[8])]
-		v5 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v6 := v5 ^ signOf(v3) ^ signOf(v4)
-		words[word] = uint64(uint32(v6) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v5 := v0 ^ v1 ^ v2
+		v6 := v5 ^ v3 ^ v4
+		words[word] = uint64(v6 >> 31)
 		word++
 		entry += 10
 	}
@@ -2021,21 +3483,24 @@ func syndrome5F32Go(c *kernels.Call[float32]) {
 
 // syndrome6F32Go tests checks of degree 6.
 func syndrome6F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[11]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := work[int(offset[6])]
-		v4 := work[int(offset[8])]
-		v5 := work[int(offset[10])]
-		v6 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v7 := v6 ^ signOf(v3) ^ signOf(v4)
-		v8 := v7 ^ signOf(v5)
-		words[word] = uint64(uint32(v8) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v6 := v0 ^ v1 ^ v2
+		v7 := v6 ^ v3 ^ v4
+		v8 := v7 ^ v5
+		words[word] = uint64(v8 >> 31)
 		word++
 		entry += 12
 	}
@@ -2043,22 +3508,25 @@ func syndrome6F32Go(c *kernels.Call[float32]) {
 
 // syndrome7F32Go tests checks of degree 7.
 func syndrome7F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[13]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := work[int(offset[6])]
-		v4 := work[int(offset[8])]
-		v5 := work[int(offset[10])]
-		v6 := work[int(offset[12])]
-		v7 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v8 := v7 ^ signOf(v3) ^ signOf(v4)
-		v9 := v8 ^ signOf(v5) ^ signOf(v6)
-		words[word] = uint64(uint32(v9) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v7 := v0 ^ v1 ^ v2
+		v8 := v7 ^ v3 ^ v4
+		v9 := v8 ^ v5 ^ v6
+		words[word] = uint64(v9 >> 31)
 		word++
 		entry += 14
 	}
@@ -2066,24 +3534,27 @@ func syndrome7F32Go(c *kernels.Call[float32]) {
 
 // syndrome8F32Go tests checks of degree 8.
 func syndrome8F32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[15]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := work[int(offset[0])]
-		v1 := work[int(offset[2])]
-		v2 := work[int(offset[4])]
-		v3 := work[int(offset[6])]
-		v4 := work[int(offset[8])]
-		v5 := work[int(offset[10])]
-		v6 := work[int(offset[12])]
-		v7 := work[int(offset[14])]
-		v8 := signOf(v0) ^ signOf(v1) ^ signOf(v2)
-		v9 := v8 ^ signOf(v3) ^ signOf(v4)
-		v10 := v9 ^ signOf(v5) ^ signOf(v6)
-		v11 := v10 ^ signOf(v7)
-		words[word] = uint64(uint32(v11) >> 31)
+		v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+		v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+		v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+		v4 := *(*uint32)(unsafe.Add(work, 4*(int(offset[8]))))
+		v5 := *(*uint32)(unsafe.Add(work, 4*(int(offset[10]))))
+		v6 := *(*uint32)(unsafe.Add(work, 4*(int(offset[12]))))
+		v7 := *(*uint32)(unsafe.Add(work, 4*(int(offset[14]))))
+		v8 := v0 ^ v1 ^ v2
+		v9 := v8 ^ v3 ^ v4
+		v10 := v9 ^ v5 ^ v6
+		v11 := v10 ^ v7
+		words[word] = uint64(v11 >> 31)
 		word++
 		entry += 16
 	}
@@ -2091,36 +3562,41 @@ func syndrome8F32Go(c *kernels.Call[float32]) {
 
 // syndromeAnyF32Go tests checks whose degree is a parameter.
 func syndromeAnyF32Go(c *kernels.Call[float32]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	var carried0 int32
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	var carried0 uint32
+	for range uint64(c.Params[0]) { // one record
 		{
-			carried0 = 0
+			carried0 = uint32(0x0)
 		}
-		for range c.Params[1] >> 2 { // four edges
+		for range uint64(c.Params[1]) >> 2 { // four edges
 			offset := (*[7]uint32)(table[entry:])
 			v0 := carried0
-			v1 := work[int(offset[0])]
-			v2 := work[int(offset[2])]
-			v3 := work[int(offset[4])]
-			v4 := work[int(offset[6])]
-			v5 := v0 ^ signOf(v1) ^ signOf(v2)
-			v6 := v5 ^ signOf(v3) ^ signOf(v4)
+			// XOR of the hard decisions
+			v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v2 := *(*uint32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v3 := *(*uint32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v4 := *(*uint32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v5 := v0 ^ v1 ^ v2
+			v6 := v5 ^ v3 ^ v4
 			carried0 = v6
 			entry += 8
 		}
-		for range c.Params[1] & 3 { // one edge
+		for range uint64(c.Params[1]) & 3 { // one edge
 			offset := (*[1]uint32)(table[entry:])
 			v0 := carried0
-			v1 := work[int(offset[0])]
-			v2 := v0 ^ signOf(v1)
+			// XOR of the hard decisions
+			v1 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v2 := v0 ^ v1
 			carried0 = v2
 			entry += 2
 		}
 		{
 			v0 := carried0
-			words[word] = uint64(uint32(v0) >> 31)
+			words[word] = uint64(v0 >> 31)
 			word++
 		}
 	}
@@ -2131,11 +3607,12 @@ func syndromeAnyF32Go(c *kernels.Call[float32]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
-		// a check with one edge knows its bit
-		work[int(offset[1])] = int8(62)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], (62 * ones))
 		entry += 2
 	}
 }
@@ -2145,35 +3622,68 @@ func check1I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[4]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
-		// product of the signs
-		v9 := v2 ^ v7
-		// edge 1: message
-		v11 := max(v4-1, 0)
-		v13 := min(v4, 5)
-		v14 := max(v11, v13)
-		v15 := v9 ^ v7
-		v16 := negateIf(v14, v15)
-		work[int(offset[3])] = int8(v16)
-		// edge 0: message
-		v18 := max(v8-1, 0)
-		v19 := min(v8, 5)
-		v20 := max(v18, v19)
-		v21 := v9 ^ v2
-		v22 := negateIf(v20, v21)
-		work[int(offset[1])] = int8(v22)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// magnitudes, and the product of the signs
+		v7s := v2 & high
+		v7a := (v2^(v7s-v7s>>7))&low + v7s>>7
+		v7o := (v7a | v7a>>1) & (64 * ones)
+		v7 := (v7a | (v7o - v7o>>6)) & (63 * ones)
+		v8s := v5 & high
+		v8a := (v5^(v8s-v8s>>7))&low + v8s>>7
+		v8o := (v8a | v8a>>1) & (64 * ones)
+		v8 := (v8a | (v8o - v8o>>6)) & (63 * ones)
+		v9 := v2 ^ v5
+		// messages
+		v11a := v8 | high - (1 * ones)
+		v11b := v11a & high
+		v11c := v11a & (v11b - v11b>>7)
+		v11 := v11c
+		v13a := v8 | high - (5 * ones)
+		v13b := v13a & high
+		v13c := v13a & (v13b - v13b>>7)
+		v13 := v8 - v13c
+		v14a := v11 | high - v13
+		v14b := v14a & high
+		v14c := v14a & (v14b - v14b>>7)
+		v14 := v13 + v14c
+		v15 := v9 ^ v2
+		v16s := v15 & high
+		v16 := (v14 ^ (v16s - v16s>>7) + v16s>>7) ^ v16s
+		v17a := v7 | high - (1 * ones)
+		v17b := v17a & high
+		v17c := v17a & (v17b - v17b>>7)
+		v17 := v17c
+		v18a := v7 | high - (5 * ones)
+		v18b := v18a & high
+		v18c := v18a & (v18b - v18b>>7)
+		v18 := v7 - v18c
+		v19a := v17 | high - v18
+		v19b := v19a & high
+		v19c := v19a & (v19b - v19b>>7)
+		v19 := v18 + v19c
+		v20 := v9 ^ v5
+		v21s := v20 & high
+		v21 := (v19 ^ (v21s - v21s>>7) + v21s>>7) ^ v21s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v16)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v21)
 		entry += 4
 	}
 }
@@ -2183,63 +3693,138 @@ func check2I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[6]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
-		// product of the signs
-		v13 := v2 ^ v7 ^ v11
-		v14 := min(v4, v12)
-		v15 := max(v4, v12)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// magnitudes, and the product of the signs
+		v10s := v2 & high
+		v10a := (v2^(v10s-v10s>>7))&low + v10s>>7
+		v10o := (v10a | v10a>>1) & (64 * ones)
+		v10 := (v10a | (v10o - v10o>>6)) & (63 * ones)
+		v11s := v5 & high
+		v11a := (v5^(v11s-v11s>>7))&low + v11s>>7
+		v11o := (v11a | v11a>>1) & (64 * ones)
+		v11 := (v11a | (v11o - v11o>>6)) & (63 * ones)
+		v12s := v8 & high
+		v12a := (v8^(v12s-v12s>>7))&low + v12s>>7
+		v12o := (v12a | v12a>>1) & (64 * ones)
+		v12 := (v12a | (v12o - v12o>>6)) & (63 * ones)
+		v13 := v2 ^ v5 ^ v8
+		// all the inputs but one
+		v14a := v10 | high - v12
+		v14b := v14a & high
+		v14c := v14a & (v14b - v14b>>7)
+		v14 := v10 - v14c
+		v15a := v10 | high - v12
+		v15b := v15a & high
+		v15c := v15a & (v15b - v15b>>7)
+		v15 := v12 + v15c
 		v16 := v15 - v14
-		v17 := int32(lookup0[uint8(v16)])
-		v18 := max(v14-v17, 0)
-		// edge 1: message
-		v20 := max(v18-1, 0)
-		v22 := min(v18, 5)
-		v23 := max(v20, v22)
-		v24 := v13 ^ v7
-		v25 := negateIf(v23, v24)
-		work[int(offset[3])] = int8(v25)
-		// prefixes and suffixes
-		v27 := min(v4, v8)
-		v28 := max(v4, v8)
-		v29 := v28 - v27
-		v30 := int32(lookup0[uint8(v29)])
-		v31 := max(v27-v30, 0)
-		v32 := min(v12, v8)
-		v33 := max(v12, v8)
-		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		// edge 2: message
-		v37 := max(v31-1, 0)
-		v38 := min(v31, 5)
-		v39 := max(v37, v38)
-		v40 := v13 ^ v11
-		v41 := negateIf(v39, v40)
-		work[int(offset[5])] = int8(v41)
-		// edge 0: message
-		v43 := max(v36-1, 0)
-		v44 := min(v36, 5)
-		v45 := max(v43, v44)
-		v46 := v13 ^ v2
-		v47 := negateIf(v45, v46)
-		work[int(offset[1])] = int8(v47)
+		v17 := high &^ (v16 | high - 3*ones) >> 7 * 1
+		v18a := v14 | high - v17
+		v18b := v18a & high
+		v18c := v18a & (v18b - v18b>>7)
+		v18 := v18c
+		v19a := v10 | high - v11
+		v19b := v19a & high
+		v19c := v19a & (v19b - v19b>>7)
+		v19 := v10 - v19c
+		v20a := v10 | high - v11
+		v20b := v20a & high
+		v20c := v20a & (v20b - v20b>>7)
+		v20 := v11 + v20c
+		v21 := v20 - v19
+		v22 := high &^ (v21 | high - 3*ones) >> 7 * 1
+		v23a := v19 | high - v22
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v23c
+		v24a := v12 | high - v11
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v12 - v24c
+		v25a := v12 | high - v11
+		v25b := v25a & high
+		v25c := v25a & (v25b - v25b>>7)
+		v25 := v11 + v25c
+		v26 := v25 - v24
+		v27 := high &^ (v26 | high - 3*ones) >> 7 * 1
+		v28a := v24 | high - v27
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v28c
+		// messages
+		v30a := v28 | high - (1 * ones)
+		v30b := v30a & high
+		v30c := v30a & (v30b - v30b>>7)
+		v30 := v30c
+		v32a := v28 | high - (5 * ones)
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v28 - v32c
+		v33a := v30 | high - v32
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v32 + v33c
+		v34 := v13 ^ v2
+		v35s := v34 & high
+		v35 := (v33 ^ (v35s - v35s>>7) + v35s>>7) ^ v35s
+		v36a := v18 | high - (1 * ones)
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v18 | high - (5 * ones)
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v18 - v37c
+		v38a := v36 | high - v37
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 + v38c
+		v39 := v13 ^ v5
+		v40s := v39 & high
+		v40 := (v38 ^ (v40s - v40s>>7) + v40s>>7) ^ v40s
+		v41a := v23 | high - (1 * ones)
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v23 | high - (5 * ones)
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v23 - v42c
+		v43a := v41 | high - v42
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v42 + v43c
+		v44 := v13 ^ v8
+		v45s := v44 & high
+		v45 := (v43 ^ (v45s - v45s>>7) + v45s>>7) ^ v45s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v35)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v40)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v45)
 		entry += 6
 	}
 }
@@ -2249,92 +3834,208 @@ func check3I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[8]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
-		// product of the signs
-		v17 := v2 ^ v7 ^ v11
-		v18 := v17 ^ v15
-		// prefixes and suffixes
-		v19 := min(v4, v8)
-		v20 := max(v4, v8)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
+		// magnitudes, and the product of the signs
+		v13s := v2 & high
+		v13a := (v2^(v13s-v13s>>7))&low + v13s>>7
+		v13o := (v13a | v13a>>1) & (64 * ones)
+		v13 := (v13a | (v13o - v13o>>6)) & (63 * ones)
+		v14s := v5 & high
+		v14a := (v5^(v14s-v14s>>7))&low + v14s>>7
+		v14o := (v14a | v14a>>1) & (64 * ones)
+		v14 := (v14a | (v14o - v14o>>6)) & (63 * ones)
+		v15s := v8 & high
+		v15a := (v8^(v15s-v15s>>7))&low + v15s>>7
+		v15o := (v15a | v15a>>1) & (64 * ones)
+		v15 := (v15a | (v15o - v15o>>6)) & (63 * ones)
+		v16s := v11 & high
+		v16a := (v11^(v16s-v16s>>7))&low + v16s>>7
+		v16o := (v16a | v16a>>1) & (64 * ones)
+		v16 := (v16a | (v16o - v16o>>6)) & (63 * ones)
+		v17 := v2 ^ v5 ^ v8
+		v18 := v17 ^ v11
+		// all the inputs but one
+		v19a := v13 | high - v14
+		v19b := v19a & high
+		v19c := v19a & (v19b - v19b>>7)
+		v19 := v13 - v19c
+		v20a := v13 | high - v14
+		v20b := v20a & high
+		v20c := v20a & (v20b - v20b>>7)
+		v20 := v14 + v20c
 		v21 := v20 - v19
-		v22 := int32(lookup0[uint8(v21)])
-		v23 := max(v19-v22, 0)
-		v24 := min(v16, v12)
-		v25 := max(v16, v12)
+		v22 := high &^ (v21 | high - 3*ones) >> 7 * 1
+		v23a := v19 | high - v22
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v23c
+		v24a := v16 | high - v15
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v16 - v24c
+		v25a := v16 | high - v15
+		v25b := v25a & high
+		v25c := v25a & (v25b - v25b>>7)
+		v25 := v15 + v25c
 		v26 := v25 - v24
-		v27 := int32(lookup0[uint8(v26)])
-		v28 := max(v24-v27, 0)
-		v29 := min(v4, v28)
-		v30 := max(v4, v28)
+		v27 := high &^ (v26 | high - 3*ones) >> 7 * 1
+		v28a := v24 | high - v27
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v28c
+		v29a := v13 | high - v28
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v13 - v29c
+		v30a := v13 | high - v28
+		v30b := v30a & high
+		v30c := v30a & (v30b - v30b>>7)
+		v30 := v28 + v30c
 		v31 := v30 - v29
-		v32 := int32(lookup0[uint8(v31)])
-		v33 := max(v29-v32, 0)
-		// edge 1: message
-		v35 := max(v33-1, 0)
-		v37 := min(v33, 5)
-		v38 := max(v35, v37)
-		v39 := v18 ^ v7
-		v40 := negateIf(v38, v39)
-		work[int(offset[3])] = int8(v40)
-		v42 := min(v23, v16)
-		v43 := max(v23, v16)
-		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		// edge 2: message
-		v47 := max(v46-1, 0)
-		v48 := min(v46, 5)
-		v49 := max(v47, v48)
-		v50 := v18 ^ v11
-		v51 := negateIf(v49, v50)
-		work[int(offset[5])] = int8(v51)
-		// prefixes and suffixes
-		v53 := min(v23, v12)
-		v54 := max(v23, v12)
-		v55 := v54 - v53
-		v56 := int32(lookup0[uint8(v55)])
-		v57 := max(v53-v56, 0)
-		v58 := min(v28, v8)
-		v59 := max(v28, v8)
-		v60 := v59 - v58
-		v61 := int32(lookup0[uint8(v60)])
-		v62 := max(v58-v61, 0)
-		// edge 3: message
-		v63 := max(v57-1, 0)
-		v64 := min(v57, 5)
-		v65 := max(v63, v64)
-		v66 := v18 ^ v15
-		v67 := negateIf(v65, v66)
-		work[int(offset[7])] = int8(v67)
-		// edge 0: message
-		v69 := max(v62-1, 0)
-		v70 := min(v62, 5)
-		v71 := max(v69, v70)
-		v72 := v18 ^ v2
-		v73 := negateIf(v71, v72)
-		work[int(offset[1])] = int8(v73)
+		v32 := high &^ (v31 | high - 3*ones) >> 7 * 1
+		v33a := v29 | high - v32
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v33c
+		v34a := v23 | high - v16
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v23 - v34c
+		v35a := v23 | high - v16
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v16 + v35c
+		v36 := v35 - v34
+		v37 := high &^ (v36 | high - 3*ones) >> 7 * 1
+		v38a := v34 | high - v37
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v38c
+		v39a := v23 | high - v15
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v23 - v39c
+		v40a := v23 | high - v15
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v15 + v40c
+		v41 := v40 - v39
+		v42 := high &^ (v41 | high - 3*ones) >> 7 * 1
+		v43a := v39 | high - v42
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v43c
+		v44a := v28 | high - v14
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v28 - v44c
+		v45a := v28 | high - v14
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v14 + v45c
+		v46 := v45 - v44
+		v47 := high &^ (v46 | high - 3*ones) >> 7 * 1
+		v48a := v44 | high - v47
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v48c
+		// messages
+		v50a := v48 | high - (1 * ones)
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v50c
+		v52a := v48 | high - (5 * ones)
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v48 - v52c
+		v53a := v50 | high - v52
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v52 + v53c
+		v54 := v18 ^ v2
+		v55s := v54 & high
+		v55 := (v53 ^ (v55s - v55s>>7) + v55s>>7) ^ v55s
+		v56a := v33 | high - (1 * ones)
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v33 | high - (5 * ones)
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v33 - v57c
+		v58a := v56 | high - v57
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v57 + v58c
+		v59 := v18 ^ v5
+		v60s := v59 & high
+		v60 := (v58 ^ (v60s - v60s>>7) + v60s>>7) ^ v60s
+		v61a := v38 | high - (1 * ones)
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v38 | high - (5 * ones)
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v38 - v62c
+		v63a := v61 | high - v62
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v62 + v63c
+		v64 := v18 ^ v8
+		v65s := v64 & high
+		v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+		v66a := v43 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v43 | high - (5 * ones)
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v43 - v67c
+		v68a := v66 | high - v67
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v67 + v68c
+		v69 := v18 ^ v11
+		v70s := v69 & high
+		v70 := (v68 ^ (v70s - v70s>>7) + v70s>>7) ^ v70s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v55)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v60)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v65)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v70)
 		entry += 8
 	}
 }
@@ -2344,120 +4045,277 @@ func check4I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[10]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
-		// product of the signs
-		v21 := v2 ^ v7 ^ v11
-		v22 := v21 ^ v15 ^ v19
-		// prefixes and suffixes
-		v23 := min(v4, v8)
-		v24 := max(v4, v8)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// magnitudes, and the product of the signs
+		v16s := v2 & high
+		v16a := (v2^(v16s-v16s>>7))&low + v16s>>7
+		v16o := (v16a | v16a>>1) & (64 * ones)
+		v16 := (v16a | (v16o - v16o>>6)) & (63 * ones)
+		v17s := v5 & high
+		v17a := (v5^(v17s-v17s>>7))&low + v17s>>7
+		v17o := (v17a | v17a>>1) & (64 * ones)
+		v17 := (v17a | (v17o - v17o>>6)) & (63 * ones)
+		v18s := v8 & high
+		v18a := (v8^(v18s-v18s>>7))&low + v18s>>7
+		v18o := (v18a | v18a>>1) & (64 * ones)
+		v18 := (v18a | (v18o - v18o>>6)) & (63 * ones)
+		v19s := v11 & high
+		v19a := (v11^(v19s-v19s>>7))&low + v19s>>7
+		v19o := (v19a | v19a>>1) & (64 * ones)
+		v19 := (v19a | (v19o - v19o>>6)) & (63 * ones)
+		v20s := v14 & high
+		v20a := (v14^(v20s-v20s>>7))&low + v20s>>7
+		v20o := (v20a | v20a>>1) & (64 * ones)
+		v20 := (v20a | (v20o - v20o>>6)) & (63 * ones)
+		v21 := v2 ^ v5 ^ v8
+		v22 := v21 ^ v11 ^ v14
+		// all the inputs but one
+		v23a := v16 | high - v17
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v16 - v23c
+		v24a := v16 | high - v17
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v17 + v24c
 		v25 := v24 - v23
-		v26 := int32(lookup0[uint8(v25)])
-		v27 := max(v23-v26, 0)
-		v28 := min(v20, v16)
-		v29 := max(v20, v16)
+		v26 := high &^ (v25 | high - 3*ones) >> 7 * 1
+		v27a := v23 | high - v26
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v27c
+		v28a := v20 | high - v19
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v20 - v28c
+		v29a := v20 | high - v19
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v19 + v29c
 		v30 := v29 - v28
-		v31 := int32(lookup0[uint8(v30)])
-		v32 := max(v28-v31, 0)
-		v33 := min(v27, v32)
-		v34 := max(v27, v32)
+		v31 := high &^ (v30 | high - 3*ones) >> 7 * 1
+		v32a := v28 | high - v31
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v32c
+		v33a := v27 | high - v32
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v27 - v33c
+		v34a := v27 | high - v32
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v32 + v34c
 		v35 := v34 - v33
-		v36 := int32(lookup0[uint8(v35)])
-		v37 := max(v33-v36, 0)
-		// edge 2: message
-		v39 := max(v37-1, 0)
-		v41 := min(v37, 5)
-		v42 := max(v39, v41)
-		v43 := v22 ^ v11
-		v44 := negateIf(v42, v43)
-		work[int(offset[5])] = int8(v44)
-		// prefixes and suffixes
-		v46 := min(v27, v12)
-		v47 := max(v27, v12)
-		v48 := v47 - v46
-		v49 := int32(lookup0[uint8(v48)])
-		v50 := max(v46-v49, 0)
-		v51 := min(v32, v12)
-		v52 := max(v32, v12)
-		v53 := v52 - v51
-		v54 := int32(lookup0[uint8(v53)])
-		v55 := max(v51-v54, 0)
-		v56 := min(v4, v55)
-		v57 := max(v4, v55)
-		v58 := v57 - v56
-		v59 := int32(lookup0[uint8(v58)])
-		v60 := max(v56-v59, 0)
-		// edge 1: message
-		v61 := max(v60-1, 0)
-		v62 := min(v60, 5)
-		v63 := max(v61, v62)
-		v64 := v22 ^ v7
-		v65 := negateIf(v63, v64)
-		work[int(offset[3])] = int8(v65)
-		v67 := min(v50, v20)
-		v68 := max(v50, v20)
-		v69 := v68 - v67
-		v70 := int32(lookup0[uint8(v69)])
-		v71 := max(v67-v70, 0)
-		// edge 3: message
-		v72 := max(v71-1, 0)
-		v73 := min(v71, 5)
-		v74 := max(v72, v73)
-		v75 := v22 ^ v15
-		v76 := negateIf(v74, v75)
-		work[int(offset[7])] = int8(v76)
-		// prefixes and suffixes
-		v78 := min(v50, v16)
-		v79 := max(v50, v16)
-		v80 := v79 - v78
-		v81 := int32(lookup0[uint8(v80)])
-		v82 := max(v78-v81, 0)
-		v83 := min(v55, v8)
-		v84 := max(v55, v8)
-		v85 := v84 - v83
-		v86 := int32(lookup0[uint8(v85)])
-		v87 := max(v83-v86, 0)
-		// edge 4: message
-		v88 := max(v82-1, 0)
-		v89 := min(v82, 5)
-		v90 := max(v88, v89)
-		v91 := v22 ^ v19
-		v92 := negateIf(v90, v91)
-		work[int(offset[9])] = int8(v92)
-		// edge 0: message
-		v94 := max(v87-1, 0)
-		v95 := min(v87, 5)
-		v96 := max(v94, v95)
-		v97 := v22 ^ v2
-		v98 := negateIf(v96, v97)
-		work[int(offset[1])] = int8(v98)
+		v36 := high &^ (v35 | high - 3*ones) >> 7 * 1
+		v37a := v33 | high - v36
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v37c
+		v38a := v27 | high - v18
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 - v38c
+		v39a := v27 | high - v18
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v18 + v39c
+		v40 := v39 - v38
+		v41 := high &^ (v40 | high - 3*ones) >> 7 * 1
+		v42a := v38 | high - v41
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v42c
+		v43a := v32 | high - v18
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v32 - v43c
+		v44a := v32 | high - v18
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v18 + v44c
+		v45 := v44 - v43
+		v46 := high &^ (v45 | high - 3*ones) >> 7 * 1
+		v47a := v43 | high - v46
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v47c
+		v48a := v16 | high - v47
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v16 - v48c
+		v49a := v16 | high - v47
+		v49b := v49a & high
+		v49c := v49a & (v49b - v49b>>7)
+		v49 := v47 + v49c
+		v50 := v49 - v48
+		v51 := high &^ (v50 | high - 3*ones) >> 7 * 1
+		v52a := v48 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v52c
+		v53a := v42 | high - v20
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v42 - v53c
+		v54a := v42 | high - v20
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v20 + v54c
+		v55 := v54 - v53
+		v56 := high &^ (v55 | high - 3*ones) >> 7 * 1
+		v57a := v53 | high - v56
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58a := v42 | high - v19
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v42 - v58c
+		v59a := v42 | high - v19
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v19 + v59c
+		v60 := v59 - v58
+		v61 := high &^ (v60 | high - 3*ones) >> 7 * 1
+		v62a := v58 | high - v61
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v62c
+		v63a := v47 | high - v17
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v47 - v63c
+		v64a := v47 | high - v17
+		v64b := v64a & high
+		v64c := v64a & (v64b - v64b>>7)
+		v64 := v17 + v64c
+		v65 := v64 - v63
+		v66 := high &^ (v65 | high - 3*ones) >> 7 * 1
+		v67a := v63 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v67c
+		// messages
+		v69a := v67 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v71a := v67 | high - (5 * ones)
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v67 - v71c
+		v72a := v69 | high - v71
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v71 + v72c
+		v73 := v22 ^ v2
+		v74s := v73 & high
+		v74 := (v72 ^ (v74s - v74s>>7) + v74s>>7) ^ v74s
+		v75a := v52 | high - (1 * ones)
+		v75b := v75a & high
+		v75c := v75a & (v75b - v75b>>7)
+		v75 := v75c
+		v76a := v52 | high - (5 * ones)
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v52 - v76c
+		v77a := v75 | high - v76
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v76 + v77c
+		v78 := v22 ^ v5
+		v79s := v78 & high
+		v79 := (v77 ^ (v79s - v79s>>7) + v79s>>7) ^ v79s
+		v80a := v37 | high - (1 * ones)
+		v80b := v80a & high
+		v80c := v80a & (v80b - v80b>>7)
+		v80 := v80c
+		v81a := v37 | high - (5 * ones)
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v37 - v81c
+		v82a := v80 | high - v81
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v81 + v82c
+		v83 := v22 ^ v8
+		v84s := v83 & high
+		v84 := (v82 ^ (v84s - v84s>>7) + v84s>>7) ^ v84s
+		v85a := v57 | high - (1 * ones)
+		v85b := v85a & high
+		v85c := v85a & (v85b - v85b>>7)
+		v85 := v85c
+		v86a := v57 | high - (5 * ones)
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v57 - v86c
+		v87a := v85 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v86 + v87c
+		v88 := v22 ^ v11
+		v89s := v88 & high
+		v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
+		v90a := v62 | high - (1 * ones)
+		v90b := v90a & high
+		v90c := v90a & (v90b - v90b>>7)
+		v90 := v90c
+		v91a := v62 | high - (5 * ones)
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v62 - v91c
+		v92a := v90 | high - v91
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v91 + v92c
+		v93 := v22 ^ v14
+		v94s := v93 & high
+		v94 := (v92 ^ (v94s - v94s>>7) + v94s>>7) ^ v94s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v74)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v79)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v84)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v89)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v94)
 		entry += 10
 	}
 }
@@ -2467,148 +4325,347 @@ func check5I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check6I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[12]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
-		// product of the signs
-		v25 := v2 ^ v7 ^ v11
-		v26 := v25 ^ v15 ^ v19
-		v27 := v26 ^ v23
-		// prefixes and suffixes
-		v28 := min(v4, v8)
-		v29 := max(v4, v8)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
+		// magnitudes, and the product of the signs
+		v19s := v2 & high
+		v19a := (v2^(v19s-v19s>>7))&low + v19s>>7
+		v19o := (v19a | v19a>>1) & (64 * ones)
+		v19 := (v19a | (v19o - v19o>>6)) & (63 * ones)
+		v20s := v5 & high
+		v20a := (v5^(v20s-v20s>>7))&low + v20s>>7
+		v20o := (v20a | v20a>>1) & (64 * ones)
+		v20 := (v20a | (v20o - v20o>>6)) & (63 * ones)
+		v21s := v8 & high
+		v21a := (v8^(v21s-v21s>>7))&low + v21s>>7
+		v21o := (v21a | v21a>>1) & (64 * ones)
+		v21 := (v21a | (v21o - v21o>>6)) & (63 * ones)
+		v22s := v11 & high
+		v22a := (v11^(v22s-v22s>>7))&low + v22s>>7
+		v22o := (v22a | v22a>>1) & (64 * ones)
+		v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+		v23s := v14 & high
+		v23a := (v14^(v23s-v23s>>7))&low + v23s>>7
+		v23o := (v23a | v23a>>1) & (64 * ones)
+		v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+		v24s := v17 & high
+		v24a := (v17^(v24s-v24s>>7))&low + v24s>>7
+		v24o := (v24a | v24a>>1) & (64 * ones)
+		v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+		v25 := v2 ^ v5 ^ v8
+		v26 := v25 ^ v11 ^ v14
+		v27 := v26 ^ v17
+		// all the inputs but one
+		v28a := v19 | high - v20
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v19 - v28c
+		v29a := v19 | high - v20
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v20 + v29c
 		v30 := v29 - v28
-		v31 := int32(lookup0[uint8(v30)])
-		v32 := max(v28-v31, 0)
-		v33 := min(v24, v20)
-		v34 := max(v24, v20)
+		v31 := high &^ (v30 | high - 3*ones) >> 7 * 1
+		v32a := v28 | high - v31
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v32c
+		v33a := v24 | high - v23
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v24 - v33c
+		v34a := v24 | high - v23
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v23 + v34c
 		v35 := v34 - v33
-		v36 := int32(lookup0[uint8(v35)])
-		v37 := max(v33-v36, 0)
-		v38 := min(v32, v12)
-		v39 := max(v32, v12)
+		v36 := high &^ (v35 | high - 3*ones) >> 7 * 1
+		v37a := v33 | high - v36
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v37c
+		v38a := v32 | high - v21
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v32 - v38c
+		v39a := v32 | high - v21
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v21 + v39c
 		v40 := v39 - v38
-		v41 := int32(lookup0[uint8(v40)])
-		v42 := max(v38-v41, 0)
-		v43 := min(v37, v16)
-		v44 := max(v37, v16)
+		v41 := high &^ (v40 | high - 3*ones) >> 7 * 1
+		v42a := v38 | high - v41
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v42c
+		v43a := v37 | high - v22
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v37 - v43c
+		v44a := v37 | high - v22
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v22 + v44c
 		v45 := v44 - v43
-		v46 := int32(lookup0[uint8(v45)])
-		v47 := max(v43-v46, 0)
-		v48 := min(v32, v47)
-		v49 := max(v32, v47)
+		v46 := high &^ (v45 | high - 3*ones) >> 7 * 1
+		v47a := v43 | high - v46
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v47c
+		v48a := v32 | high - v47
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v32 - v48c
+		v49a := v32 | high - v47
+		v49b := v49a & high
+		v49c := v49a & (v49b - v49b>>7)
+		v49 := v47 + v49c
 		v50 := v49 - v48
-		v51 := int32(lookup0[uint8(v50)])
-		v52 := max(v48-v51, 0)
-		// edge 2: message
-		v54 := max(v52-1, 0)
-		v56 := min(v52, 5)
-		v57 := max(v54, v56)
-		v58 := v27 ^ v11
-		v59 := negateIf(v57, v58)
-		work[int(offset[5])] = int8(v59)
-		v61 := min(v42, v37)
-		v62 := max(v42, v37)
-		v63 := v62 - v61
-		v64 := int32(lookup0[uint8(v63)])
-		v65 := max(v61-v64, 0)
-		// edge 3: message
-		v66 := max(v65-1, 0)
-		v67 := min(v65, 5)
-		v68 := max(v66, v67)
-		v69 := v27 ^ v15
-		v70 := negateIf(v68, v69)
-		work[int(offset[7])] = int8(v70)
-		// prefixes and suffixes
-		v72 := min(v42, v16)
-		v73 := max(v42, v16)
-		v74 := v73 - v72
-		v75 := int32(lookup0[uint8(v74)])
-		v76 := max(v72-v75, 0)
-		v77 := min(v47, v12)
-		v78 := max(v47, v12)
-		v79 := v78 - v77
-		v80 := int32(lookup0[uint8(v79)])
-		v81 := max(v77-v80, 0)
-		v82 := min(v4, v81)
-		v83 := max(v4, v81)
-		v84 := v83 - v82
-		v85 := int32(lookup0[uint8(v84)])
-		v86 := max(v82-v85, 0)
-		// edge 1: message
-		v87 := max(v86-1, 0)
-		v88 := min(v86, 5)
-		v89 := max(v87, v88)
-		v90 := v27 ^ v7
-		v91 := negateIf(v89, v90)
-		work[int(offset[3])] = int8(v91)
-		v93 := min(v76, v24)
-		v94 := max(v76, v24)
-		v95 := v94 - v93
-		v96 := int32(lookup0[uint8(v95)])
-		v97 := max(v93-v96, 0)
-		// edge 4: message
-		v98 := max(v97-1, 0)
-		v99 := min(v97, 5)
-		v100 := max(v98, v99)
-		v101 := v27 ^ v19
-		v102 := negateIf(v100, v101)
-		work[int(offset[9])] = int8(v102)
-		// prefixes and suffixes
-		v104 := min(v76, v20)
-		v105 := max(v76, v20)
-		v106 := v105 - v104
-		v107 := int32(lookup0[uint8(v106)])
-		v108 := max(v104-v107, 0)
-		v109 := min(v81, v8)
-		v110 := max(v81, v8)
-		v111 := v110 - v109
-		v112 := int32(lookup0[uint8(v111)])
-		v113 := max(v109-v112, 0)
-		// edge 5: message
-		v114 := max(v108-1, 0)
-		v115 := min(v108, 5)
-		v116 := max(v114, v115)
-		v117 := v27 ^ v23
-		v118 := negateIf(v116, v117)
-		work[int(offset[11])] = int8(v118)
-		// edge 0: message
-		v120 := max(v113-1, 0)
-		v121 := min(v113, 5)
-		v122 := max(v120, v121)
-		v123 := v27 ^ v2
-		v124 := negateIf(v122, v123)
-		work[int(offset[1])] = int8(v124)
+		v51 := high &^ (v50 | high - 3*ones) >> 7 * 1
+		v52a := v48 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v52c
+		v53a := v42 | high - v37
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v42 - v53c
+		v54a := v42 | high - v37
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v37 + v54c
+		v55 := v54 - v53
+		v56 := high &^ (v55 | high - 3*ones) >> 7 * 1
+		v57a := v53 | high - v56
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58a := v42 | high - v22
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v42 - v58c
+		v59a := v42 | high - v22
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v22 + v59c
+		v60 := v59 - v58
+		v61 := high &^ (v60 | high - 3*ones) >> 7 * 1
+		v62a := v58 | high - v61
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v62c
+		v63a := v47 | high - v21
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v47 - v63c
+		v64a := v47 | high - v21
+		v64b := v64a & high
+		v64c := v64a & (v64b - v64b>>7)
+		v64 := v21 + v64c
+		v65 := v64 - v63
+		v66 := high &^ (v65 | high - 3*ones) >> 7 * 1
+		v67a := v63 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v67c
+		v68a := v19 | high - v67
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v19 - v68c
+		v69a := v19 | high - v67
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v67 + v69c
+		v70 := v69 - v68
+		v71 := high &^ (v70 | high - 3*ones) >> 7 * 1
+		v72a := v68 | high - v71
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v72c
+		v73a := v62 | high - v24
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v62 - v73c
+		v74a := v62 | high - v24
+		v74b := v74a & high
+		v74c := v74a & (v74b - v74b>>7)
+		v74 := v24 + v74c
+		v75 := v74 - v73
+		v76 := high &^ (v75 | high - 3*ones) >> 7 * 1
+		v77a := v73 | high - v76
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v77c
+		v78a := v62 | high - v23
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v62 - v78c
+		v79a := v62 | high - v23
+		v79b := v79a & high
+		v79c := v79a & (v79b - v79b>>7)
+		v79 := v23 + v79c
+		v80 := v79 - v78
+		v81 := high &^ (v80 | high - 3*ones) >> 7 * 1
+		v82a := v78 | high - v81
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v82c
+		v83a := v67 | high - v20
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v67 - v83c
+		v84a := v67 | high - v20
+		v84b := v84a & high
+		v84c := v84a & (v84b - v84b>>7)
+		v84 := v20 + v84c
+		v85 := v84 - v83
+		v86 := high &^ (v85 | high - 3*ones) >> 7 * 1
+		v87a := v83 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v87c
+		// messages
+		v89a := v87 | high - (1 * ones)
+		v89b := v89a & high
+		v89c := v89a & (v89b - v89b>>7)
+		v89 := v89c
+		v91a := v87 | high - (5 * ones)
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v87 - v91c
+		v92a := v89 | high - v91
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v91 + v92c
+		v93 := v27 ^ v2
+		v94s := v93 & high
+		v94 := (v92 ^ (v94s - v94s>>7) + v94s>>7) ^ v94s
+		v95a := v72 | high - (1 * ones)
+		v95b := v95a & high
+		v95c := v95a & (v95b - v95b>>7)
+		v95 := v95c
+		v96a := v72 | high - (5 * ones)
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v72 - v96c
+		v97a := v95 | high - v96
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v96 + v97c
+		v98 := v27 ^ v5
+		v99s := v98 & high
+		v99 := (v97 ^ (v99s - v99s>>7) + v99s>>7) ^ v99s
+		v100a := v52 | high - (1 * ones)
+		v100b := v100a & high
+		v100c := v100a & (v100b - v100b>>7)
+		v100 := v100c
+		v101a := v52 | high - (5 * ones)
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v52 - v101c
+		v102a := v100 | high - v101
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v101 + v102c
+		v103 := v27 ^ v8
+		v104s := v103 & high
+		v104 := (v102 ^ (v104s - v104s>>7) + v104s>>7) ^ v104s
+		v105a := v57 | high - (1 * ones)
+		v105b := v105a & high
+		v105c := v105a & (v105b - v105b>>7)
+		v105 := v105c
+		v106a := v57 | high - (5 * ones)
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v57 - v106c
+		v107a := v105 | high - v106
+		v107b := v107a & high
+		v107c := v107a & (v107b - v107b>>7)
+		v107 := v106 + v107c
+		v108 := v27 ^ v11
+		v109s := v108 & high
+		v109 := (v107 ^ (v109s - v109s>>7) + v109s>>7) ^ v109s
+		v110a := v77 | high - (1 * ones)
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v110c
+		v111a := v77 | high - (5 * ones)
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v77 - v111c
+		v112a := v110 | high - v111
+		v112b := v112a & high
+		v112c := v112a & (v112b - v112b>>7)
+		v112 := v111 + v112c
+		v113 := v27 ^ v14
+		v114s := v113 & high
+		v114 := (v112 ^ (v114s - v114s>>7) + v114s>>7) ^ v114s
+		v115a := v82 | high - (1 * ones)
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v115c
+		v116a := v82 | high - (5 * ones)
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v82 - v116c
+		v117a := v115 | high - v116
+		v117b := v117a & high
+		v117c := v117a & (v117b - v117b>>7)
+		v117 := v116 + v117c
+		v118 := v27 ^ v17
+		v119s := v118 & high
+		v119 := (v117 ^ (v119s - v119s>>7) + v119s>>7) ^ v119s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v94)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v99)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v104)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v109)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v114)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v119)
 		entry += 12
 	}
 }
@@ -2618,176 +4675,416 @@ func check6I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check7I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[14]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// edge 6: input
-		v25 := int32(work[int(offset[12])])
-		v26 := int32(work[int(offset[13])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := max(v4, v8)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v22s := v2 & high
+		v22a := (v2^(v22s-v22s>>7))&low + v22s>>7
+		v22o := (v22a | v22a>>1) & (64 * ones)
+		v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
+		v23s := v5 & high
+		v23a := (v5^(v23s-v23s>>7))&low + v23s>>7
+		v23o := (v23a | v23a>>1) & (64 * ones)
+		v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
+		v24s := v8 & high
+		v24a := (v8^(v24s-v24s>>7))&low + v24s>>7
+		v24o := (v24a | v24a>>1) & (64 * ones)
+		v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
+		v25s := v11 & high
+		v25a := (v11^(v25s-v25s>>7))&low + v25s>>7
+		v25o := (v25a | v25a>>1) & (64 * ones)
+		v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+		v26s := v14 & high
+		v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+		v26o := (v26a | v26a>>1) & (64 * ones)
+		v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+		v27s := v17 & high
+		v27a := (v17^(v27s-v27s>>7))&low + v27s>>7
+		v27o := (v27a | v27a>>1) & (64 * ones)
+		v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+		v28s := v20 & high
+		v28a := (v20^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29 := v2 ^ v5 ^ v8
+		v30 := v29 ^ v11 ^ v14
+		v31 := v30 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v22 | high - v23
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v22 - v32c
+		v33a := v22 | high - v23
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 + v33c
 		v34 := v33 - v32
-		v35 := int32(lookup0[uint8(v34)])
-		v36 := max(v32-v35, 0)
-		v37 := min(v28, v24)
-		v38 := max(v28, v24)
+		v35 := high &^ (v34 | high - 3*ones) >> 7 * 1
+		v36a := v32 | high - v35
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37a := v28 | high - v27
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v28 - v37c
+		v38a := v28 | high - v27
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v27 + v38c
 		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v36, v12)
-		v43 := max(v36, v12)
+		v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+		v41a := v37 | high - v40
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v36 | high - v24
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v36 - v42c
+		v43a := v36 | high - v24
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v24 + v43c
 		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v20)
-		v48 := max(v41, v20)
+		v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+		v46a := v42 | high - v45
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v46c
+		v47a := v41 | high - v26
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v41 - v47c
+		v48a := v41 | high - v26
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v26 + v48c
 		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v51)
-		v53 := max(v46, v51)
+		v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+		v51a := v47 | high - v50
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52a := v46 | high - v51
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v46 - v52c
+		v53a := v46 | high - v51
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v51 + v53c
 		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		// edge 3: message
-		v58 := max(v56-1, 0)
-		v60 := min(v56, 5)
-		v61 := max(v58, v60)
-		v62 := v31 ^ v15
-		v63 := negateIf(v61, v62)
-		work[int(offset[7])] = int8(v63)
-		// prefixes and suffixes
-		v65 := min(v46, v16)
-		v66 := max(v46, v16)
-		v67 := v66 - v65
-		v68 := int32(lookup0[uint8(v67)])
-		v69 := max(v65-v68, 0)
-		v70 := min(v51, v16)
-		v71 := max(v51, v16)
-		v72 := v71 - v70
-		v73 := int32(lookup0[uint8(v72)])
-		v74 := max(v70-v73, 0)
-		v75 := min(v36, v74)
-		v76 := max(v36, v74)
-		v77 := v76 - v75
-		v78 := int32(lookup0[uint8(v77)])
-		v79 := max(v75-v78, 0)
-		// edge 2: message
-		v80 := max(v79-1, 0)
-		v81 := min(v79, 5)
-		v82 := max(v80, v81)
-		v83 := v31 ^ v11
-		v84 := negateIf(v82, v83)
-		work[int(offset[5])] = int8(v84)
-		v86 := min(v69, v41)
-		v87 := max(v69, v41)
-		v88 := v87 - v86
-		v89 := int32(lookup0[uint8(v88)])
-		v90 := max(v86-v89, 0)
-		// edge 4: message
-		v91 := max(v90-1, 0)
-		v92 := min(v90, 5)
-		v93 := max(v91, v92)
-		v94 := v31 ^ v19
-		v95 := negateIf(v93, v94)
-		work[int(offset[9])] = int8(v95)
-		// prefixes and suffixes
-		v97 := min(v69, v20)
-		v98 := max(v69, v20)
+		v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+		v56a := v52 | high - v55
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v46 | high - v25
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v46 - v57c
+		v58a := v46 | high - v25
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v25 + v58c
+		v59 := v58 - v57
+		v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+		v61a := v57 | high - v60
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v51 | high - v25
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v51 - v62c
+		v63a := v51 | high - v25
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v25 + v63c
+		v64 := v63 - v62
+		v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+		v66a := v62 | high - v65
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v36 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v36 - v67c
+		v68a := v36 | high - v66
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v66 + v68c
+		v69 := v68 - v67
+		v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+		v71a := v67 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72a := v61 | high - v41
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v61 - v72c
+		v73a := v61 | high - v41
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v41 + v73c
+		v74 := v73 - v72
+		v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+		v76a := v72 | high - v75
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v76c
+		v77a := v61 | high - v26
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v61 - v77c
+		v78a := v61 | high - v26
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v26 + v78c
+		v79 := v78 - v77
+		v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+		v81a := v77 | high - v80
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82a := v66 | high - v24
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v66 - v82c
+		v83a := v66 | high - v24
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v24 + v83c
+		v84 := v83 - v82
+		v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+		v86a := v82 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v86c
+		v87a := v22 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v22 - v87c
+		v88a := v22 | high - v86
+		v88b := v88a & high
+		v88c := v88a & (v88b - v88b>>7)
+		v88 := v86 + v88c
+		v89 := v88 - v87
+		v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+		v91a := v87 | high - v90
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v91c
+		v92a := v81 | high - v28
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v81 - v92c
+		v93a := v81 | high - v28
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v28 + v93c
+		v94 := v93 - v92
+		v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+		v96a := v92 | high - v95
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97a := v81 | high - v27
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v81 - v97c
+		v98a := v81 | high - v27
+		v98b := v98a & high
+		v98c := v98a & (v98b - v98b>>7)
+		v98 := v27 + v98c
 		v99 := v98 - v97
-		v100 := int32(lookup0[uint8(v99)])
-		v101 := max(v97-v100, 0)
-		v102 := min(v74, v12)
-		v103 := max(v74, v12)
+		v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+		v101a := v97 | high - v100
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v101c
+		v102a := v86 | high - v23
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v86 - v102c
+		v103a := v86 | high - v23
+		v103b := v103a & high
+		v103c := v103a & (v103b - v103b>>7)
+		v103 := v23 + v103c
 		v104 := v103 - v102
-		v105 := int32(lookup0[uint8(v104)])
-		v106 := max(v102-v105, 0)
-		v107 := min(v4, v106)
-		v108 := max(v4, v106)
-		v109 := v108 - v107
-		v110 := int32(lookup0[uint8(v109)])
-		v111 := max(v107-v110, 0)
-		// edge 1: message
-		v112 := max(v111-1, 0)
-		v113 := min(v111, 5)
-		v114 := max(v112, v113)
-		v115 := v31 ^ v7
-		v116 := negateIf(v114, v115)
-		work[int(offset[3])] = int8(v116)
-		v118 := min(v101, v28)
-		v119 := max(v101, v28)
-		v120 := v119 - v118
-		v121 := int32(lookup0[uint8(v120)])
-		v122 := max(v118-v121, 0)
-		// edge 5: message
-		v123 := max(v122-1, 0)
-		v124 := min(v122, 5)
-		v125 := max(v123, v124)
-		v126 := v31 ^ v23
-		v127 := negateIf(v125, v126)
-		work[int(offset[11])] = int8(v127)
-		// prefixes and suffixes
-		v129 := min(v101, v24)
-		v130 := max(v101, v24)
-		v131 := v130 - v129
-		v132 := int32(lookup0[uint8(v131)])
-		v133 := max(v129-v132, 0)
-		v134 := min(v106, v8)
-		v135 := max(v106, v8)
-		v136 := v135 - v134
-		v137 := int32(lookup0[uint8(v136)])
-		v138 := max(v134-v137, 0)
-		// edge 6: message
-		v139 := max(v133-1, 0)
-		v140 := min(v133, 5)
-		v141 := max(v139, v140)
-		v142 := v31 ^ v27
-		v143 := negateIf(v141, v142)
-		work[int(offset[13])] = int8(v143)
-		// edge 0: message
-		v145 := max(v138-1, 0)
-		v146 := min(v138, 5)
-		v147 := max(v145, v146)
-		v148 := v31 ^ v2
-		v149 := negateIf(v147, v148)
-		work[int(offset[1])] = int8(v149)
+		v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+		v106a := v102 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v106c
+		// messages
+		v108a := v106 | high - (1 * ones)
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v108c
+		v110a := v106 | high - (5 * ones)
+		v110b := v110a & high
+		v110c := v110a & (v110b - v110b>>7)
+		v110 := v106 - v110c
+		v111a := v108 | high - v110
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v110 + v111c
+		v112 := v31 ^ v2
+		v113s := v112 & high
+		v113 := (v111 ^ (v113s - v113s>>7) + v113s>>7) ^ v113s
+		v114a := v91 | high - (1 * ones)
+		v114b := v114a & high
+		v114c := v114a & (v114b - v114b>>7)
+		v114 := v114c
+		v115a := v91 | high - (5 * ones)
+		v115b := v115a & high
+		v115c := v115a & (v115b - v115b>>7)
+		v115 := v91 - v115c
+		v116a := v114 | high - v115
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v115 + v116c
+		v117 := v31 ^ v5
+		v118s := v117 & high
+		v118 := (v116 ^ (v118s - v118s>>7) + v118s>>7) ^ v118s
+		v119a := v71 | high - (1 * ones)
+		v119b := v119a & high
+		v119c := v119a & (v119b - v119b>>7)
+		v119 := v119c
+		v120a := v71 | high - (5 * ones)
+		v120b := v120a & high
+		v120c := v120a & (v120b - v120b>>7)
+		v120 := v71 - v120c
+		v121a := v119 | high - v120
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v120 + v121c
+		v122 := v31 ^ v8
+		v123s := v122 & high
+		v123 := (v121 ^ (v123s - v123s>>7) + v123s>>7) ^ v123s
+		v124a := v56 | high - (1 * ones)
+		v124b := v124a & high
+		v124c := v124a & (v124b - v124b>>7)
+		v124 := v124c
+		v125a := v56 | high - (5 * ones)
+		v125b := v125a & high
+		v125c := v125a & (v125b - v125b>>7)
+		v125 := v56 - v125c
+		v126a := v124 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v125 + v126c
+		v127 := v31 ^ v11
+		v128s := v127 & high
+		v128 := (v126 ^ (v128s - v128s>>7) + v128s>>7) ^ v128s
+		v129a := v76 | high - (1 * ones)
+		v129b := v129a & high
+		v129c := v129a & (v129b - v129b>>7)
+		v129 := v129c
+		v130a := v76 | high - (5 * ones)
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v76 - v130c
+		v131a := v129 | high - v130
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v130 + v131c
+		v132 := v31 ^ v14
+		v133s := v132 & high
+		v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+		v134a := v96 | high - (1 * ones)
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v96 | high - (5 * ones)
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v96 - v135c
+		v136a := v134 | high - v135
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v135 + v136c
+		v137 := v31 ^ v17
+		v138s := v137 & high
+		v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+		v139a := v101 | high - (1 * ones)
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v101 | high - (5 * ones)
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v101 - v140c
+		v141a := v139 | high - v140
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v140 + v141c
+		v142 := v31 ^ v20
+		v143s := v142 & high
+		v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v113)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v118)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v123)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v128)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v133)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v138)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v143)
 		entry += 14
 	}
 }
@@ -2797,204 +5094,486 @@ func check7I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func check8I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[16]uint32)(table[entry:])
 		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
 		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
 		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
 		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
 		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
 		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
 		// edge 6: input
-		v25 := int32(work[int(offset[12])])
-		v26 := int32(work[int(offset[13])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
 		// edge 7: input
-		v29 := int32(work[int(offset[14])])
-		v30 := int32(work[int(offset[15])])
-		v31 := saturate(v29 - v30)
-		v32 := min(max(v31, -v31), 63)
-		// product of the signs
-		v33 := v2 ^ v7 ^ v11
-		v34 := v33 ^ v15 ^ v19
-		v35 := v34 ^ v23 ^ v27
-		v36 := v35 ^ v31
-		// prefixes and suffixes
-		v37 := min(v4, v8)
-		v38 := max(v4, v8)
+		v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[14])))[:])
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:])
+		v23d := (v21 ^ v22) & high
+		v23a := (v21 | high - v22&low) ^ v23d ^ high
+		v23o := (v21 ^ v23a) & v23d
+		v23 := v23a ^ (v23o<<1 - v23o>>7)
+		// magnitudes, and the product of the signs
+		v25s := v2 & high
+		v25a := (v2^(v25s-v25s>>7))&low + v25s>>7
+		v25o := (v25a | v25a>>1) & (64 * ones)
+		v25 := (v25a | (v25o - v25o>>6)) & (63 * ones)
+		v26s := v5 & high
+		v26a := (v5^(v26s-v26s>>7))&low + v26s>>7
+		v26o := (v26a | v26a>>1) & (64 * ones)
+		v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
+		v27s := v8 & high
+		v27a := (v8^(v27s-v27s>>7))&low + v27s>>7
+		v27o := (v27a | v27a>>1) & (64 * ones)
+		v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+		v28s := v11 & high
+		v28a := (v11^(v28s-v28s>>7))&low + v28s>>7
+		v28o := (v28a | v28a>>1) & (64 * ones)
+		v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
+		v29s := v14 & high
+		v29a := (v14^(v29s-v29s>>7))&low + v29s>>7
+		v29o := (v29a | v29a>>1) & (64 * ones)
+		v29 := (v29a | (v29o - v29o>>6)) & (63 * ones)
+		v30s := v17 & high
+		v30a := (v17^(v30s-v30s>>7))&low + v30s>>7
+		v30o := (v30a | v30a>>1) & (64 * ones)
+		v30 := (v30a | (v30o - v30o>>6)) & (63 * ones)
+		v31s := v20 & high
+		v31a := (v20^(v31s-v31s>>7))&low + v31s>>7
+		v31o := (v31a | v31a>>1) & (64 * ones)
+		v31 := (v31a | (v31o - v31o>>6)) & (63 * ones)
+		v32s := v23 & high
+		v32a := (v23^(v32s-v32s>>7))&low + v32s>>7
+		v32o := (v32a | v32a>>1) & (64 * ones)
+		v32 := (v32a | (v32o - v32o>>6)) & (63 * ones)
+		v33 := v2 ^ v5 ^ v8
+		v34 := v33 ^ v11 ^ v14
+		v35 := v34 ^ v17 ^ v20
+		v36 := v35 ^ v23
+		// all the inputs but one
+		v37a := v25 | high - v26
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v25 - v37c
+		v38a := v25 | high - v26
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v26 + v38c
 		v39 := v38 - v37
-		v40 := int32(lookup0[uint8(v39)])
-		v41 := max(v37-v40, 0)
-		v42 := min(v32, v28)
-		v43 := max(v32, v28)
+		v40 := high &^ (v39 | high - 3*ones) >> 7 * 1
+		v41a := v37 | high - v40
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v41c
+		v42a := v32 | high - v31
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v32 - v42c
+		v43a := v32 | high - v31
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v31 + v43c
 		v44 := v43 - v42
-		v45 := int32(lookup0[uint8(v44)])
-		v46 := max(v42-v45, 0)
-		v47 := min(v41, v12)
-		v48 := max(v41, v12)
+		v45 := high &^ (v44 | high - 3*ones) >> 7 * 1
+		v46a := v42 | high - v45
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v46c
+		v47a := v41 | high - v27
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v41 - v47c
+		v48a := v41 | high - v27
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v27 + v48c
 		v49 := v48 - v47
-		v50 := int32(lookup0[uint8(v49)])
-		v51 := max(v47-v50, 0)
-		v52 := min(v46, v24)
-		v53 := max(v46, v24)
+		v50 := high &^ (v49 | high - 3*ones) >> 7 * 1
+		v51a := v47 | high - v50
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52a := v46 | high - v30
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v46 - v52c
+		v53a := v46 | high - v30
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v30 + v53c
 		v54 := v53 - v52
-		v55 := int32(lookup0[uint8(v54)])
-		v56 := max(v52-v55, 0)
-		v57 := min(v51, v16)
-		v58 := max(v51, v16)
+		v55 := high &^ (v54 | high - 3*ones) >> 7 * 1
+		v56a := v52 | high - v55
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57a := v51 | high - v28
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v51 - v57c
+		v58a := v51 | high - v28
+		v58b := v58a & high
+		v58c := v58a & (v58b - v58b>>7)
+		v58 := v28 + v58c
 		v59 := v58 - v57
-		v60 := int32(lookup0[uint8(v59)])
-		v61 := max(v57-v60, 0)
-		v62 := min(v56, v20)
-		v63 := max(v56, v20)
+		v60 := high &^ (v59 | high - 3*ones) >> 7 * 1
+		v61a := v57 | high - v60
+		v61b := v61a & high
+		v61c := v61a & (v61b - v61b>>7)
+		v61 := v61c
+		v62a := v56 | high - v29
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v56 - v62c
+		v63a := v56 | high - v29
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v29 + v63c
 		v64 := v63 - v62
-		v65 := int32(lookup0[uint8(v64)])
-		v66 := max(v62-v65, 0)
-		v67 := min(v51, v66)
-		v68 := max(v51, v66)
+		v65 := high &^ (v64 | high - 3*ones) >> 7 * 1
+		v66a := v62 | high - v65
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67a := v51 | high - v66
+		v67b := v67a & high
+		v67c := v67a & (v67b - v67b>>7)
+		v67 := v51 - v67c
+		v68a := v51 | high - v66
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v66 + v68c
 		v69 := v68 - v67
-		v70 := int32(lookup0[uint8(v69)])
-		v71 := max(v67-v70, 0)
-		// edge 3: message
-		v73 := max(v71-1, 0)
-		v75 := min(v71, 5)
-		v76 := max(v73, v75)
-		v77 := v36 ^ v15
-		v78 := negateIf(v76, v77)
-		work[int(offset[7])] = int8(v78)
-		v80 := min(v61, v56)
-		v81 := max(v61, v56)
-		v82 := v81 - v80
-		v83 := int32(lookup0[uint8(v82)])
-		v84 := max(v80-v83, 0)
-		// edge 4: message
-		v85 := max(v84-1, 0)
-		v86 := min(v84, 5)
-		v87 := max(v85, v86)
-		v88 := v36 ^ v19
-		v89 := negateIf(v87, v88)
-		work[int(offset[9])] = int8(v89)
-		// prefixes and suffixes
-		v91 := min(v61, v20)
-		v92 := max(v61, v20)
-		v93 := v92 - v91
-		v94 := int32(lookup0[uint8(v93)])
-		v95 := max(v91-v94, 0)
-		v96 := min(v66, v16)
-		v97 := max(v66, v16)
-		v98 := v97 - v96
-		v99 := int32(lookup0[uint8(v98)])
-		v100 := max(v96-v99, 0)
-		v101 := min(v41, v100)
-		v102 := max(v41, v100)
-		v103 := v102 - v101
-		v104 := int32(lookup0[uint8(v103)])
-		v105 := max(v101-v104, 0)
-		// edge 2: message
-		v106 := max(v105-1, 0)
-		v107 := min(v105, 5)
-		v108 := max(v106, v107)
-		v109 := v36 ^ v11
-		v110 := negateIf(v108, v109)
-		work[int(offset[5])] = int8(v110)
-		v112 := min(v95, v46)
-		v113 := max(v95, v46)
+		v70 := high &^ (v69 | high - 3*ones) >> 7 * 1
+		v71a := v67 | high - v70
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72a := v61 | high - v56
+		v72b := v72a & high
+		v72c := v72a & (v72b - v72b>>7)
+		v72 := v61 - v72c
+		v73a := v61 | high - v56
+		v73b := v73a & high
+		v73c := v73a & (v73b - v73b>>7)
+		v73 := v56 + v73c
+		v74 := v73 - v72
+		v75 := high &^ (v74 | high - 3*ones) >> 7 * 1
+		v76a := v72 | high - v75
+		v76b := v76a & high
+		v76c := v76a & (v76b - v76b>>7)
+		v76 := v76c
+		v77a := v61 | high - v29
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v61 - v77c
+		v78a := v61 | high - v29
+		v78b := v78a & high
+		v78c := v78a & (v78b - v78b>>7)
+		v78 := v29 + v78c
+		v79 := v78 - v77
+		v80 := high &^ (v79 | high - 3*ones) >> 7 * 1
+		v81a := v77 | high - v80
+		v81b := v81a & high
+		v81c := v81a & (v81b - v81b>>7)
+		v81 := v81c
+		v82a := v66 | high - v28
+		v82b := v82a & high
+		v82c := v82a & (v82b - v82b>>7)
+		v82 := v66 - v82c
+		v83a := v66 | high - v28
+		v83b := v83a & high
+		v83c := v83a & (v83b - v83b>>7)
+		v83 := v28 + v83c
+		v84 := v83 - v82
+		v85 := high &^ (v84 | high - 3*ones) >> 7 * 1
+		v86a := v82 | high - v85
+		v86b := v86a & high
+		v86c := v86a & (v86b - v86b>>7)
+		v86 := v86c
+		v87a := v41 | high - v86
+		v87b := v87a & high
+		v87c := v87a & (v87b - v87b>>7)
+		v87 := v41 - v87c
+		v88a := v41 | high - v86
+		v88b := v88a & high
+		v88c := v88a & (v88b - v88b>>7)
+		v88 := v86 + v88c
+		v89 := v88 - v87
+		v90 := high &^ (v89 | high - 3*ones) >> 7 * 1
+		v91a := v87 | high - v90
+		v91b := v91a & high
+		v91c := v91a & (v91b - v91b>>7)
+		v91 := v91c
+		v92a := v81 | high - v46
+		v92b := v92a & high
+		v92c := v92a & (v92b - v92b>>7)
+		v92 := v81 - v92c
+		v93a := v81 | high - v46
+		v93b := v93a & high
+		v93c := v93a & (v93b - v93b>>7)
+		v93 := v46 + v93c
+		v94 := v93 - v92
+		v95 := high &^ (v94 | high - 3*ones) >> 7 * 1
+		v96a := v92 | high - v95
+		v96b := v96a & high
+		v96c := v96a & (v96b - v96b>>7)
+		v96 := v96c
+		v97a := v81 | high - v30
+		v97b := v97a & high
+		v97c := v97a & (v97b - v97b>>7)
+		v97 := v81 - v97c
+		v98a := v81 | high - v30
+		v98b := v98a & high
+		v98c := v98a & (v98b - v98b>>7)
+		v98 := v30 + v98c
+		v99 := v98 - v97
+		v100 := high &^ (v99 | high - 3*ones) >> 7 * 1
+		v101a := v97 | high - v100
+		v101b := v101a & high
+		v101c := v101a & (v101b - v101b>>7)
+		v101 := v101c
+		v102a := v86 | high - v27
+		v102b := v102a & high
+		v102c := v102a & (v102b - v102b>>7)
+		v102 := v86 - v102c
+		v103a := v86 | high - v27
+		v103b := v103a & high
+		v103c := v103a & (v103b - v103b>>7)
+		v103 := v27 + v103c
+		v104 := v103 - v102
+		v105 := high &^ (v104 | high - 3*ones) >> 7 * 1
+		v106a := v102 | high - v105
+		v106b := v106a & high
+		v106c := v106a & (v106b - v106b>>7)
+		v106 := v106c
+		v107a := v25 | high - v106
+		v107b := v107a & high
+		v107c := v107a & (v107b - v107b>>7)
+		v107 := v25 - v107c
+		v108a := v25 | high - v106
+		v108b := v108a & high
+		v108c := v108a & (v108b - v108b>>7)
+		v108 := v106 + v108c
+		v109 := v108 - v107
+		v110 := high &^ (v109 | high - 3*ones) >> 7 * 1
+		v111a := v107 | high - v110
+		v111b := v111a & high
+		v111c := v111a & (v111b - v111b>>7)
+		v111 := v111c
+		v112a := v101 | high - v32
+		v112b := v112a & high
+		v112c := v112a & (v112b - v112b>>7)
+		v112 := v101 - v112c
+		v113a := v101 | high - v32
+		v113b := v113a & high
+		v113c := v113a & (v113b - v113b>>7)
+		v113 := v32 + v113c
 		v114 := v113 - v112
-		v115 := int32(lookup0[uint8(v114)])
-		v116 := max(v112-v115, 0)
-		// edge 5: message
-		v117 := max(v116-1, 0)
-		v118 := min(v116, 5)
-		v119 := max(v117, v118)
-		v120 := v36 ^ v23
-		v121 := negateIf(v119, v120)
-		work[int(offset[11])] = int8(v121)
-		// prefixes and suffixes
-		v123 := min(v95, v24)
-		v124 := max(v95, v24)
-		v125 := v124 - v123
-		v126 := int32(lookup0[uint8(v125)])
-		v127 := max(v123-v126, 0)
-		v128 := min(v100, v12)
-		v129 := max(v100, v12)
-		v130 := v129 - v128
-		v131 := int32(lookup0[uint8(v130)])
-		v132 := max(v128-v131, 0)
-		v133 := min(v4, v132)
-		v134 := max(v4, v132)
-		v135 := v134 - v133
-		v136 := int32(lookup0[uint8(v135)])
-		v137 := max(v133-v136, 0)
-		// edge 1: message
-		v138 := max(v137-1, 0)
-		v139 := min(v137, 5)
-		v140 := max(v138, v139)
-		v141 := v36 ^ v7
-		v142 := negateIf(v140, v141)
-		work[int(offset[3])] = int8(v142)
-		v144 := min(v127, v32)
-		v145 := max(v127, v32)
-		v146 := v145 - v144
-		v147 := int32(lookup0[uint8(v146)])
-		v148 := max(v144-v147, 0)
-		// edge 6: message
-		v149 := max(v148-1, 0)
-		v150 := min(v148, 5)
-		v151 := max(v149, v150)
-		v152 := v36 ^ v27
-		v153 := negateIf(v151, v152)
-		work[int(offset[13])] = int8(v153)
-		// prefixes and suffixes
-		v155 := min(v127, v28)
-		v156 := max(v127, v28)
-		v157 := v156 - v155
-		v158 := int32(lookup0[uint8(v157)])
-		v159 := max(v155-v158, 0)
-		v160 := min(v132, v8)
-		v161 := max(v132, v8)
-		v162 := v161 - v160
-		v163 := int32(lookup0[uint8(v162)])
-		v164 := max(v160-v163, 0)
-		// edge 7: message
-		v165 := max(v159-1, 0)
-		v166 := min(v159, 5)
-		v167 := max(v165, v166)
-		v168 := v36 ^ v31
-		v169 := negateIf(v167, v168)
-		work[int(offset[15])] = int8(v169)
-		// edge 0: message
-		v171 := max(v164-1, 0)
-		v172 := min(v164, 5)
-		v173 := max(v171, v172)
-		v174 := v36 ^ v2
-		v175 := negateIf(v173, v174)
-		work[int(offset[1])] = int8(v175)
+		v115 := high &^ (v114 | high - 3*ones) >> 7 * 1
+		v116a := v112 | high - v115
+		v116b := v116a & high
+		v116c := v116a & (v116b - v116b>>7)
+		v116 := v116c
+		v117a := v101 | high - v31
+		v117b := v117a & high
+		v117c := v117a & (v117b - v117b>>7)
+		v117 := v101 - v117c
+		v118a := v101 | high - v31
+		v118b := v118a & high
+		v118c := v118a & (v118b - v118b>>7)
+		v118 := v31 + v118c
+		v119 := v118 - v117
+		v120 := high &^ (v119 | high - 3*ones) >> 7 * 1
+		v121a := v117 | high - v120
+		v121b := v121a & high
+		v121c := v121a & (v121b - v121b>>7)
+		v121 := v121c
+		v122a := v106 | high - v26
+		v122b := v122a & high
+		v122c := v122a & (v122b - v122b>>7)
+		v122 := v106 - v122c
+		v123a := v106 | high - v26
+		v123b := v123a & high
+		v123c := v123a & (v123b - v123b>>7)
+		v123 := v26 + v123c
+		v124 := v123 - v122
+		v125 := high &^ (v124 | high - 3*ones) >> 7 * 1
+		v126a := v122 | high - v125
+		v126b := v126a & high
+		v126c := v126a & (v126b - v126b>>7)
+		v126 := v126c
+		// messages
+		v128a := v126 | high - (1 * ones)
+		v128b := v128a & high
+		v128c := v128a & (v128b - v128b>>7)
+		v128 := v128c
+		v130a := v126 | high - (5 * ones)
+		v130b := v130a & high
+		v130c := v130a & (v130b - v130b>>7)
+		v130 := v126 - v130c
+		v131a := v128 | high - v130
+		v131b := v131a & high
+		v131c := v131a & (v131b - v131b>>7)
+		v131 := v130 + v131c
+		v132 := v36 ^ v2
+		v133s := v132 & high
+		v133 := (v131 ^ (v133s - v133s>>7) + v133s>>7) ^ v133s
+		v134a := v111 | high - (1 * ones)
+		v134b := v134a & high
+		v134c := v134a & (v134b - v134b>>7)
+		v134 := v134c
+		v135a := v111 | high - (5 * ones)
+		v135b := v135a & high
+		v135c := v135a & (v135b - v135b>>7)
+		v135 := v111 - v135c
+		v136a := v134 | high - v135
+		v136b := v136a & high
+		v136c := v136a & (v136b - v136b>>7)
+		v136 := v135 + v136c
+		v137 := v36 ^ v5
+		v138s := v137 & high
+		v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
+		v139a := v91 | high - (1 * ones)
+		v139b := v139a & high
+		v139c := v139a & (v139b - v139b>>7)
+		v139 := v139c
+		v140a := v91 | high - (5 * ones)
+		v140b := v140a & high
+		v140c := v140a & (v140b - v140b>>7)
+		v140 := v91 - v140c
+		v141a := v139 | high - v140
+		v141b := v141a & high
+		v141c := v141a & (v141b - v141b>>7)
+		v141 := v140 + v141c
+		v142 := v36 ^ v8
+		v143s := v142 & high
+		v143 := (v141 ^ (v143s - v143s>>7) + v143s>>7) ^ v143s
+		v144a := v71 | high - (1 * ones)
+		v144b := v144a & high
+		v144c := v144a & (v144b - v144b>>7)
+		v144 := v144c
+		v145a := v71 | high - (5 * ones)
+		v145b := v145a & high
+		v145c := v145a & (v145b - v145b>>7)
+		v145 := v71 - v145c
+		v146a := v144 | high - v145
+		v146b := v146a & high
+		v146c := v146a & (v146b - v146b>>7)
+		v146 := v145 + v146c
+		v147 := v36 ^ v11
+		v148s := v147 & high
+		v148 := (v146 ^ (v148s - v148s>>7) + v148s>>7) ^ v148s
+		v149a := v76 | high - (1 * ones)
+		v149b := v149a & high
+		v149c := v149a & (v149b - v149b>>7)
+		v149 := v149c
+		v150a := v76 | high - (5 * ones)
+		v150b := v150a & high
+		v150c := v150a & (v150b - v150b>>7)
+		v150 := v76 - v150c
+		v151a := v149 | high - v150
+		v151b := v151a & high
+		v151c := v151a & (v151b - v151b>>7)
+		v151 := v150 + v151c
+		v152 := v36 ^ v14
+		v153s := v152 & high
+		v153 := (v151 ^ (v153s - v153s>>7) + v153s>>7) ^ v153s
+		v154a := v96 | high - (1 * ones)
+		v154b := v154a & high
+		v154c := v154a & (v154b - v154b>>7)
+		v154 := v154c
+		v155a := v96 | high - (5 * ones)
+		v155b := v155a & high
+		v155c := v155a & (v155b - v155b>>7)
+		v155 := v96 - v155c
+		v156a := v154 | high - v155
+		v156b := v156a & high
+		v156c := v156a & (v156b - v156b>>7)
+		v156 := v155 + v156c
+		v157 := v36 ^ v17
+		v158s := v157 & high
+		v158 := (v156 ^ (v158s - v158s>>7) + v158s>>7) ^ v158s
+		v159a := v116 | high - (1 * ones)
+		v159b := v159a & high
+		v159c := v159a & (v159b - v159b>>7)
+		v159 := v159c
+		v160a := v116 | high - (5 * ones)
+		v160b := v160a & high
+		v160c := v160a & (v160b - v160b>>7)
+		v160 := v116 - v160c
+		v161a := v159 | high - v160
+		v161b := v161a & high
+		v161c := v161a & (v161b - v161b>>7)
+		v161 := v160 + v161c
+		v162 := v36 ^ v20
+		v163s := v162 & high
+		v163 := (v161 ^ (v163s - v163s>>7) + v163s>>7) ^ v163s
+		v164a := v121 | high - (1 * ones)
+		v164b := v164a & high
+		v164c := v164a & (v164b - v164b>>7)
+		v164 := v164c
+		v165a := v121 | high - (5 * ones)
+		v165b := v165a & high
+		v165c := v165a & (v165b - v165b>>7)
+		v165 := v121 - v165c
+		v166a := v164 | high - v165
+		v166b := v166a & high
+		v166c := v166a & (v166b - v166b>>7)
+		v166 := v165 + v166c
+		v167 := v36 ^ v23
+		v168s := v167 & high
+		v168 := (v166 ^ (v168s - v168s>>7) + v168s>>7) ^ v168s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v133)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v138)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v143)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v148)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v153)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v158)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v163)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:], v168)
 		entry += 16
 	}
 }
@@ -3004,480 +5583,852 @@ func check8I8Go(c *kernels.Call[int8]) {
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 // A result above 5 loses one more step.
 func checkAnyI8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
-	var carried0 int32
-	var carried1 int32
-	cursor = int(c.Params[2])
-	for range c.Params[0] { // one record
+	var carried0 uint64
+	var carried1 uint64
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
 		{
-			carried0 = 0
-			carried1 = 127
+			carried0 = (0 * ones)
+			carried1 = (127 * ones)
 		}
-		for range c.Params[1] >> 2 { // four edges up
+		for range uint64(c.Params[1]) >> 2 { // four edges up
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: input and prefix
-			v2 := int32(work[int(offset[0])])
-			v3 := int32(work[int(offset[1])])
-			v4 := saturate(v2 - v3)
-			v6 := min(max(v4, -v4), 63)
-			work[cursor] = int8(v4)
-			work[cursor+1] = int8(v6)
-			work[cursor+2] = int8(v0)
-			v10 := min(v0, v6)
-			v11 := max(v0, v6)
-			v12 := v11 - v10
-			v13 := int32(lookup0[uint8(v12)])
-			v14 := max(v10-v13, 0)
-			// edge 1: input and prefix
-			v15 := int32(work[int(offset[2])])
-			v16 := int32(work[int(offset[3])])
-			v17 := saturate(v15 - v16)
-			v18 := min(max(v17, -v17), 63)
-			work[cursor+4] = int8(v17)
-			work[cursor+5] = int8(v18)
-			work[cursor+6] = int8(v14)
-			v22 := min(v14, v18)
-			v23 := max(v14, v18)
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+			v2d := (v0 ^ v1) & high
+			v2a := (v0 | high - v1&low) ^ v2d ^ high
+			v2o := (v0 ^ v2a) & v2d
+			v2 := v2a ^ (v2o<<1 - v2o>>7)
+			// edge 1: input
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+			v5d := (v3 ^ v4) & high
+			v5a := (v3 | high - v4&low) ^ v5d ^ high
+			v5o := (v3 ^ v5a) & v5d
+			v5 := v5a ^ (v5o<<1 - v5o>>7)
+			// edge 2: input
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+			v8d := (v6 ^ v7) & high
+			v8a := (v6 | high - v7&low) ^ v8d ^ high
+			v8o := (v6 ^ v8a) & v8d
+			v8 := v8a ^ (v8o<<1 - v8o>>7)
+			// edge 3: input
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+			v11d := (v9 ^ v10) & high
+			v11a := (v9 | high - v10&low) ^ v11d ^ high
+			v11o := (v9 ^ v11a) & v11d
+			v11 := v11a ^ (v11o<<1 - v11o>>7)
+			// the prefix
+			v12 := carried0
+			v13 := carried1
+			v15s := v2 & high
+			v15a := (v2^(v15s-v15s>>7))&low + v15s>>7
+			v15o := (v15a | v15a>>1) & (64 * ones)
+			v15 := (v15a | (v15o - v15o>>6)) & (63 * ones)
+			v16a := v13 | high - v15
+			v16b := v16a & high
+			v16c := v16a & (v16b - v16b>>7)
+			v16 := v13 - v16c
+			v17a := v13 | high - v15
+			v17b := v17a & high
+			v17c := v17a & (v17b - v17b>>7)
+			v17 := v15 + v17c
+			v18 := v17 - v16
+			v19 := high &^ (v18 | high - 3*ones) >> 7 * 1
+			v20a := v16 | high - v19
+			v20b := v20a & high
+			v20c := v20a & (v20b - v20b>>7)
+			v20 := v20c
+			v21s := v5 & high
+			v21a := (v5^(v21s-v21s>>7))&low + v21s>>7
+			v21o := (v21a | v21a>>1) & (64 * ones)
+			v21 := (v21a | (v21o - v21o>>6)) & (63 * ones)
+			v22a := v20 | high - v21
+			v22b := v22a & high
+			v22c := v22a & (v22b - v22b>>7)
+			v22 := v20 - v22c
+			v23a := v20 | high - v21
+			v23b := v23a & high
+			v23c := v23a & (v23b - v23b>>7)
+			v23 := v21 + v23c
 			v24 := v23 - v22
-			v25 := int32(lookup0[uint8(v24)])
-			v26 := max(v22-v25, 0)
-			// edge 2: input and prefix
-			v27 := int32(work[int(offset[4])])
-			v28 := int32(work[int(offset[5])])
-			v29 := saturate(v27 - v28)
-			v30 := min(max(v29, -v29), 63)
-			work[cursor+8] = int8(v29)
-			work[cursor+9] = int8(v30)
-			work[cursor+10] = int8(v26)
-			v34 := min(v26, v30)
-			v35 := max(v26, v30)
+			v25 := high &^ (v24 | high - 3*ones) >> 7 * 1
+			v26a := v22 | high - v25
+			v26b := v26a & high
+			v26c := v26a & (v26b - v26b>>7)
+			v26 := v26c
+			v27s := v8 & high
+			v27a := (v8^(v27s-v27s>>7))&low + v27s>>7
+			v27o := (v27a | v27a>>1) & (64 * ones)
+			v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
+			v28a := v26 | high - v27
+			v28b := v28a & high
+			v28c := v28a & (v28b - v28b>>7)
+			v28 := v26 - v28c
+			v29a := v26 | high - v27
+			v29b := v29a & high
+			v29c := v29a & (v29b - v29b>>7)
+			v29 := v27 + v29c
+			v30 := v29 - v28
+			v31 := high &^ (v30 | high - 3*ones) >> 7 * 1
+			v32a := v28 | high - v31
+			v32b := v32a & high
+			v32c := v32a & (v32b - v32b>>7)
+			v32 := v32c
+			v33s := v11 & high
+			v33a := (v11^(v33s-v33s>>7))&low + v33s>>7
+			v33o := (v33a | v33a>>1) & (64 * ones)
+			v33 := (v33a | (v33o - v33o>>6)) & (63 * ones)
+			v34a := v32 | high - v33
+			v34b := v34a & high
+			v34c := v34a & (v34b - v34b>>7)
+			v34 := v32 - v34c
+			v35a := v32 | high - v33
+			v35b := v35a & high
+			v35c := v35a & (v35b - v35b>>7)
+			v35 := v33 + v35c
 			v36 := v35 - v34
-			v37 := int32(lookup0[uint8(v36)])
-			v38 := max(v34-v37, 0)
-			// edge 3: input and prefix
-			v39 := int32(work[int(offset[6])])
-			v40 := int32(work[int(offset[7])])
-			v41 := saturate(v39 - v40)
-			v42 := min(max(v41, -v41), 63)
-			work[cursor+12] = int8(v41)
-			work[cursor+13] = int8(v42)
-			work[cursor+14] = int8(v38)
-			v46 := min(v38, v42)
-			v47 := max(v38, v42)
-			v48 := v47 - v46
-			v49 := int32(lookup0[uint8(v48)])
-			v50 := max(v46-v49, 0)
-			carried1 = v50
-			v52 := v1 ^ v4 ^ v17
-			v53 := v52 ^ v29 ^ v41
-			carried0 = v53
+			v37 := high &^ (v36 | high - 3*ones) >> 7 * 1
+			v38a := v34 | high - v37
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v38c
+			v39 := v12 ^ v2 ^ v5
+			v40 := v39 ^ v8 ^ v11
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v2)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v15)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v13)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v5)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v21)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v20)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v8)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+56))[:], v27)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+64))[:], v26)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+72))[:], v11)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+80))[:], v33)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+88))[:], v32)
+			carried0 = v40
+			carried1 = v38
 			entry += 8
-			cursor += 16
+			cursor += 128
 		}
-		for range c.Params[1] & 3 { // one edge up
+		for range uint64(c.Params[1]) & 3 { // one edge up
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: input and prefix
-			v2 := int32(work[int(offset[0])])
-			v3 := int32(work[int(offset[1])])
-			v4 := saturate(v2 - v3)
-			v6 := min(max(v4, -v4), 63)
-			work[cursor] = int8(v4)
-			work[cursor+1] = int8(v6)
-			work[cursor+2] = int8(v0)
-			v10 := min(v0, v6)
-			v11 := max(v0, v6)
-			v12 := v11 - v10
-			v13 := int32(lookup0[uint8(v12)])
-			v14 := max(v10-v13, 0)
-			carried1 = v14
-			v16 := v1 ^ v4
-			carried0 = v16
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+			v2d := (v0 ^ v1) & high
+			v2a := (v0 | high - v1&low) ^ v2d ^ high
+			v2o := (v0 ^ v2a) & v2d
+			v2 := v2a ^ (v2o<<1 - v2o>>7)
+			// the prefix
+			v3 := carried0
+			v4 := carried1
+			v6s := v2 & high
+			v6a := (v2^(v6s-v6s>>7))&low + v6s>>7
+			v6o := (v6a | v6a>>1) & (64 * ones)
+			v6 := (v6a | (v6o - v6o>>6)) & (63 * ones)
+			v7a := v4 | high - v6
+			v7b := v7a & high
+			v7c := v7a & (v7b - v7b>>7)
+			v7 := v4 - v7c
+			v8a := v4 | high - v6
+			v8b := v8a & high
+			v8c := v8a & (v8b - v8b>>7)
+			v8 := v6 + v8c
+			v9 := v8 - v7
+			v10 := high &^ (v9 | high - 3*ones) >> 7 * 1
+			v11a := v7 | high - v10
+			v11b := v11a & high
+			v11c := v11a & (v11b - v11b>>7)
+			v11 := v11c
+			v12 := v3 ^ v2
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v2)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v6)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v4)
+			carried0 = v12
+			carried1 = v11
 			entry += 2
-			cursor += 4
+			cursor += 32
 		}
 		{
-			carried1 = 127
+			carried1 = (127 * ones)
 		}
-		for range c.Params[1] & 3 { // one edge down
+		for range uint64(c.Params[1]) & 3 { // one edge down
 			entry += -2
-			cursor += -4
+			cursor += -32
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: message and suffix
-			v2 := int32(work[cursor])
-			v3 := int32(work[cursor+1])
-			v4 := int32(work[cursor+2])
-			v5 := min(v4, v0)
-			v6 := max(v4, v0)
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v5a := v4 | high - v1
+			v5b := v5a & high
+			v5c := v5a & (v5b - v5b>>7)
+			v5 := v4 - v5c
+			v6a := v4 | high - v1
+			v6b := v6a & high
+			v6c := v6a & (v6b - v6b>>7)
+			v6 := v1 + v6c
 			v7 := v6 - v5
-			v8 := int32(lookup0[uint8(v7)])
-			v9 := max(v5-v8, 0)
-			v11 := max(v9-1, 0)
-			v13 := min(v9, 5)
-			v14 := max(v11, v13)
-			v15 := v1 ^ v2
-			v16 := negateIf(v14, v15)
-			work[int(offset[1])] = int8(v16)
-			v18 := min(v0, v3)
-			v19 := max(v0, v3)
-			v20 := v19 - v18
-			v21 := int32(lookup0[uint8(v20)])
-			v22 := max(v18-v21, 0)
-			carried1 = v22
+			v8 := high &^ (v7 | high - 3*ones) >> 7 * 1
+			v9a := v5 | high - v8
+			v9b := v9a & high
+			v9c := v9a & (v9b - v9b>>7)
+			v9 := v9c
+			v11a := v9 | high - (1 * ones)
+			v11b := v11a & high
+			v11c := v11a & (v11b - v11b>>7)
+			v11 := v11c
+			v13a := v9 | high - (5 * ones)
+			v13b := v13a & high
+			v13c := v13a & (v13b - v13b>>7)
+			v13 := v9 - v13c
+			v14a := v11 | high - v13
+			v14b := v14a & high
+			v14c := v14a & (v14b - v14b>>7)
+			v14 := v13 + v14c
+			v15 := v0 ^ v2
+			v16s := v15 & high
+			v16 := (v14 ^ (v16s - v16s>>7) + v16s>>7) ^ v16s
+			v17a := v1 | high - v3
+			v17b := v17a & high
+			v17c := v17a & (v17b - v17b>>7)
+			v17 := v1 - v17c
+			v18a := v1 | high - v3
+			v18b := v18a & high
+			v18c := v18a & (v18b - v18b>>7)
+			v18 := v3 + v18c
+			v19 := v18 - v17
+			v20 := high &^ (v19 | high - 3*ones) >> 7 * 1
+			v21a := v17 | high - v20
+			v21b := v21a & high
+			v21c := v21a & (v21b - v21b>>7)
+			v21 := v21c
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v16)
+			carried1 = v21
 		}
-		for range c.Params[1] >> 2 { // four edges down
+		for range uint64(c.Params[1]) >> 2 { // four edges down
 			entry += -8
-			cursor += -16
+			cursor += -128
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 3: message and suffix
-			v2 := int32(work[cursor+12])
-			v3 := int32(work[cursor+13])
-			v4 := int32(work[cursor+14])
-			v5 := min(v4, v0)
-			v6 := max(v4, v0)
-			v7 := v6 - v5
-			v8 := int32(lookup0[uint8(v7)])
-			v9 := max(v5-v8, 0)
-			v11 := max(v9-1, 0)
-			v13 := min(v9, 5)
-			v14 := max(v11, v13)
-			v15 := v1 ^ v2
-			v16 := negateIf(v14, v15)
-			work[int(offset[7])] = int8(v16)
-			v18 := min(v0, v3)
-			v19 := max(v0, v3)
-			v20 := v19 - v18
-			v21 := int32(lookup0[uint8(v20)])
-			v22 := max(v18-v21, 0)
-			// edge 2: message and suffix
-			v23 := int32(work[cursor+8])
-			v24 := int32(work[cursor+9])
-			v25 := int32(work[cursor+10])
-			v26 := min(v25, v22)
-			v27 := max(v25, v22)
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+48))[:])
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+56))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+64))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+72))[:])
+			v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+80))[:])
+			v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+88))[:])
+			v14a := v13 | high - v1
+			v14b := v14a & high
+			v14c := v14a & (v14b - v14b>>7)
+			v14 := v13 - v14c
+			v15a := v13 | high - v1
+			v15b := v15a & high
+			v15c := v15a & (v15b - v15b>>7)
+			v15 := v1 + v15c
+			v16 := v15 - v14
+			v17 := high &^ (v16 | high - 3*ones) >> 7 * 1
+			v18a := v14 | high - v17
+			v18b := v18a & high
+			v18c := v18a & (v18b - v18b>>7)
+			v18 := v18c
+			v20a := v18 | high - (1 * ones)
+			v20b := v20a & high
+			v20c := v20a & (v20b - v20b>>7)
+			v20 := v20c
+			v22a := v18 | high - (5 * ones)
+			v22b := v22a & high
+			v22c := v22a & (v22b - v22b>>7)
+			v22 := v18 - v22c
+			v23a := v20 | high - v22
+			v23b := v23a & high
+			v23c := v23a & (v23b - v23b>>7)
+			v23 := v22 + v23c
+			v24 := v0 ^ v11
+			v25s := v24 & high
+			v25 := (v23 ^ (v25s - v25s>>7) + v25s>>7) ^ v25s
+			v26a := v1 | high - v12
+			v26b := v26a & high
+			v26c := v26a & (v26b - v26b>>7)
+			v26 := v1 - v26c
+			v27a := v1 | high - v12
+			v27b := v27a & high
+			v27c := v27a & (v27b - v27b>>7)
+			v27 := v12 + v27c
 			v28 := v27 - v26
-			v29 := int32(lookup0[uint8(v28)])
-			v30 := max(v26-v29, 0)
-			v31 := max(v30-1, 0)
-			v32 := min(v30, 5)
-			v33 := max(v31, v32)
-			v34 := v1 ^ v23
-			v35 := negateIf(v33, v34)
-			work[int(offset[5])] = int8(v35)
-			v37 := min(v22, v24)
-			v38 := max(v22, v24)
-			v39 := v38 - v37
-			v40 := int32(lookup0[uint8(v39)])
-			v41 := max(v37-v40, 0)
-			// edge 1: message and suffix
-			v42 := int32(work[cursor+4])
-			v43 := int32(work[cursor+5])
-			v44 := int32(work[cursor+6])
-			v45 := min(v44, v41)
-			v46 := max(v44, v41)
-			v47 := v46 - v45
-			v48 := int32(lookup0[uint8(v47)])
-			v49 := max(v45-v48, 0)
-			v50 := max(v49-1, 0)
-			v51 := min(v49, 5)
-			v52 := max(v50, v51)
-			v53 := v1 ^ v42
-			v54 := negateIf(v52, v53)
-			work[int(offset[3])] = int8(v54)
-			v56 := min(v41, v43)
-			v57 := max(v41, v43)
+			v29 := high &^ (v28 | high - 3*ones) >> 7 * 1
+			v30a := v26 | high - v29
+			v30b := v30a & high
+			v30c := v30a & (v30b - v30b>>7)
+			v30 := v30c
+			v31a := v10 | high - v30
+			v31b := v31a & high
+			v31c := v31a & (v31b - v31b>>7)
+			v31 := v10 - v31c
+			v32a := v10 | high - v30
+			v32b := v32a & high
+			v32c := v32a & (v32b - v32b>>7)
+			v32 := v30 + v32c
+			v33 := v32 - v31
+			v34 := high &^ (v33 | high - 3*ones) >> 7 * 1
+			v35a := v31 | high - v34
+			v35b := v35a & high
+			v35c := v35a & (v35b - v35b>>7)
+			v35 := v35c
+			v36a := v35 | high - (1 * ones)
+			v36b := v36a & high
+			v36c := v36a & (v36b - v36b>>7)
+			v36 := v36c
+			v37a := v35 | high - (5 * ones)
+			v37b := v37a & high
+			v37c := v37a & (v37b - v37b>>7)
+			v37 := v35 - v37c
+			v38a := v36 | high - v37
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v37 + v38c
+			v39 := v0 ^ v8
+			v40s := v39 & high
+			v40 := (v38 ^ (v40s - v40s>>7) + v40s>>7) ^ v40s
+			v41a := v30 | high - v9
+			v41b := v41a & high
+			v41c := v41a & (v41b - v41b>>7)
+			v41 := v30 - v41c
+			v42a := v30 | high - v9
+			v42b := v42a & high
+			v42c := v42a & (v42b - v42b>>7)
+			v42 := v9 + v42c
+			v43 := v42 - v41
+			v44 := high &^ (v43 | high - 3*ones) >> 7 * 1
+			v45a := v41 | high - v44
+			v45b := v45a & high
+			v45c := v45a & (v45b - v45b>>7)
+			v45 := v45c
+			v46a := v7 | high - v45
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v7 - v46c
+			v47a := v7 | high - v45
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v45 + v47c
+			v48 := v47 - v46
+			v49 := high &^ (v48 | high - 3*ones) >> 7 * 1
+			v50a := v46 | high - v49
+			v50b := v50a & high
+			v50c := v50a & (v50b - v50b>>7)
+			v50 := v50c
+			v51a := v50 | high - (1 * ones)
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v51c
+			v52a := v50 | high - (5 * ones)
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v50 - v52c
+			v53a := v51 | high - v52
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v52 + v53c
+			v54 := v0 ^ v5
+			v55s := v54 & high
+			v55 := (v53 ^ (v55s - v55s>>7) + v55s>>7) ^ v55s
+			v56a := v45 | high - v6
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v45 - v56c
+			v57a := v45 | high - v6
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v6 + v57c
 			v58 := v57 - v56
-			v59 := int32(lookup0[uint8(v58)])
-			v60 := max(v56-v59, 0)
-			// edge 0: message and suffix
-			v61 := int32(work[cursor])
-			v62 := int32(work[cursor+1])
-			v63 := int32(work[cursor+2])
-			v64 := min(v63, v60)
-			v65 := max(v63, v60)
-			v66 := v65 - v64
-			v67 := int32(lookup0[uint8(v66)])
-			v68 := max(v64-v67, 0)
-			v69 := max(v68-1, 0)
-			v70 := min(v68, 5)
-			v71 := max(v69, v70)
-			v72 := v1 ^ v61
-			v73 := negateIf(v71, v72)
-			work[int(offset[1])] = int8(v73)
-			v75 := min(v60, v62)
-			v76 := max(v60, v62)
-			v77 := v76 - v75
-			v78 := int32(lookup0[uint8(v77)])
-			v79 := max(v75-v78, 0)
-			carried1 = v79
+			v59 := high &^ (v58 | high - 3*ones) >> 7 * 1
+			v60a := v56 | high - v59
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := v60c
+			v61a := v4 | high - v60
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := v4 - v61c
+			v62a := v4 | high - v60
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v60 + v62c
+			v63 := v62 - v61
+			v64 := high &^ (v63 | high - 3*ones) >> 7 * 1
+			v65a := v61 | high - v64
+			v65b := v65a & high
+			v65c := v65a & (v65b - v65b>>7)
+			v65 := v65c
+			v66a := v65 | high - (1 * ones)
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v66c
+			v67a := v65 | high - (5 * ones)
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v65 - v67c
+			v68a := v66 | high - v67
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v67 + v68c
+			v69 := v0 ^ v2
+			v70s := v69 & high
+			v70 := (v68 ^ (v70s - v70s>>7) + v70s>>7) ^ v70s
+			v71a := v60 | high - v3
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v60 - v71c
+			v72a := v60 | high - v3
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v3 + v72c
+			v73 := v72 - v71
+			v74 := high &^ (v73 | high - 3*ones) >> 7 * 1
+			v75a := v71 | high - v74
+			v75b := v75a & high
+			v75c := v75a & (v75b - v75b>>7)
+			v75 := v75c
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v70)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v55)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v40)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v25)
+			carried1 = v75
 		}
-		entry += 2 * int(c.Params[1])
+		entry += 2 * int(uint64(c.Params[1]))
 	}
 }
 
 // variable0I8Go sums the messages of columns of weight 0.
 func variable0I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[2]uint32)(table[entry:])
 		// posterior = channel + 0 messages
-		v0 := int32(work[int(offset[0])])
-		work[int(offset[1])] = int8(v0)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
 		entry += 2
 	}
 }
 
 // variable1I8Go sums the messages of columns of weight 1.
 func variable1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[3]uint32)(table[entry:])
 		// posterior = channel + 1 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := saturate(v0 + v1)
-		v4 := pin(v0, v2, 127)
-		work[int(offset[1])] = int8(v4)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5d := v4 ^ v0
+		v5a := (v4&low + v0&low) ^ v5d&high
+		v5o := (v4 ^ v5a) & high &^ v5d
+		v5 := v5a ^ (v5a^(low+v4&high>>7))&(v5o<<1-v5o>>7)
+		v6 := v5 ^ (v0^v5)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v6)
 		entry += 3
 	}
 }
 
 // variable2I8Go sums the messages of columns of weight 2.
 func variable2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[4]uint32)(table[entry:])
 		// posterior = channel + 2 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := v1 + v2
-		v4 := saturate(v0 + v3)
-		v6 := pin(v0, v4, 127)
-		work[int(offset[1])] = int8(v6)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := (v4&low + v5&low) ^ (v4^v5)&high
+		v7d := v6 ^ v0
+		v7a := (v6&low + v0&low) ^ v7d&high
+		v7o := (v6 ^ v7a) & high &^ v7d
+		v7 := v7a ^ (v7a^(low+v6&high>>7))&(v7o<<1-v7o>>7)
+		v8 := v7 ^ (v0^v7)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v8)
 		entry += 4
 	}
 }
 
 // variable3I8Go sums the messages of columns of weight 3.
 func variable3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[5]uint32)(table[entry:])
 		// posterior = channel + 3 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := v1 + v2
-		v5 := saturate(v4 + v3)
-		v6 := saturate(v5 + v0)
-		v7 := v4 + v3 - saturate(v4+v3)
-		v8 := saturate(v6 + v7)
-		v10 := pin(v0, v8, 127)
-		work[int(offset[1])] = int8(v10)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9a, v9b := v7^high, v6^high
+		v9even, v9odd := v9a&evenByte+v9b&evenByte-256*pairs, v9a>>8&evenByte+v9b>>8&evenByte-256*pairs
+		v10a, v10b := v0^high, (0*ones)^high
+		v10even, v10odd := v10a&evenByte+v10b&evenByte-256*pairs, v10a>>8&evenByte+v10b>>8&evenByte-256*pairs
+		v11even, v11odd := v9even+v10even, v9odd+v10odd
+		v12a := v11even + 0x8080*pairs
+		v12b := v12a & (0x8000 * pairs)
+		v12c := (v12a&(0x7f00*pairs) + 0x7f00*pairs) & v12b
+		v12d := (v12a | (v12c>>7 - v12c>>15)) & (v12b>>7 - v12b>>15)
+		v12e := v11odd + 0x8080*pairs
+		v12f := v12e & (0x8000 * pairs)
+		v12g := (v12e&(0x7f00*pairs) + 0x7f00*pairs) & v12f
+		v12h := (v12e | (v12g>>7 - v12g>>15)) & (v12f>>7 - v12f>>15)
+		v12 := (v12d | v12h<<8) ^ high
+		v13 := v12 ^ (v0^v12)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v13)
 		entry += 5
 	}
 }
 
 // variable4I8Go sums the messages of columns of weight 4.
 func variable4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[6]uint32)(table[entry:])
 		// posterior = channel + 4 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := v1 + v2
-		v6 := v3 + v4
-		v7 := saturate(v5 + v6)
-		v8 := saturate(v7 + v0)
-		v9 := v5 + v6 - saturate(v5+v6)
-		v10 := saturate(v8 + v9)
-		v12 := pin(v0, v10, 127)
-		work[int(offset[1])] = int8(v12)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8 := (v4&low + v5&low) ^ (v4^v5)&high
+		v9 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v8^high, v9^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v0^high, (0*ones)^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v15)
 		entry += 6
 	}
 }
 
 // variable5I8Go sums the messages of columns of weight 5.
 func variable5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[7]uint32)(table[entry:])
 		// posterior = channel + 5 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := int32(work[int(offset[6])])
-		v6 := v1 + v2
-		v7 := v3 + v4
-		v8 := v6 + v7
-		v9 := v5 + v0
-		v10 := v8 + v9
-		v11 := saturate(v10)
-		v13 := pin(v0, v11, 127)
-		work[int(offset[1])] = int8(v13)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v9 := (v4&low + v5&low) ^ (v4^v5)&high
+		v10 := (v6&low + v7&low) ^ (v6^v7)&high
+		v11a, v11b := v9^high, v10^high
+		v11even, v11odd := v11a&evenByte+v11b&evenByte-256*pairs, v11a>>8&evenByte+v11b>>8&evenByte-256*pairs
+		v12a, v12b := v8^high, v0^high
+		v12even, v12odd := v12a&evenByte+v12b&evenByte-256*pairs, v12a>>8&evenByte+v12b>>8&evenByte-256*pairs
+		v13even, v13odd := v11even+v12even, v11odd+v12odd
+		v14a := v13even + 0x8080*pairs
+		v14b := v14a & (0x8000 * pairs)
+		v14c := (v14a&(0x7f00*pairs) + 0x7f00*pairs) & v14b
+		v14d := (v14a | (v14c>>7 - v14c>>15)) & (v14b>>7 - v14b>>15)
+		v14e := v13odd + 0x8080*pairs
+		v14f := v14e & (0x8000 * pairs)
+		v14g := (v14e&(0x7f00*pairs) + 0x7f00*pairs) & v14f
+		v14h := (v14e | (v14g>>7 - v14g>>15)) & (v14f>>7 - v14f>>15)
+		v14 := (v14d | v14h<<8) ^ high
+		v15 := v14 ^ (v0^v14)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v15)
 		entry += 7
 	}
 }
 
 // variable6I8Go sums the messages of columns of weight 6.
 func variable6I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[8]uint32)(table[entry:])
 		// posterior = channel + 6 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := int32(work[int(offset[6])])
-		v6 := int32(work[int(offset[7])])
-		v7 := v1 + v2
-		v8 := v3 + v4
-		v9 := v5 + v6
-		v10 := v7 + v8
-		v11 := v9 + v0
-		v12 := v10 + v11
-		v13 := saturate(v12)
-		v15 := pin(v0, v13, 127)
-		work[int(offset[1])] = int8(v15)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v10 := (v4&low + v5&low) ^ (v4^v5)&high
+		v11 := (v6&low + v7&low) ^ (v6^v7)&high
+		v12 := (v8&low + v9&low) ^ (v8^v9)&high
+		v13a, v13b := v10^high, v11^high
+		v13even, v13odd := v13a&evenByte+v13b&evenByte-256*pairs, v13a>>8&evenByte+v13b>>8&evenByte-256*pairs
+		v14a, v14b := v12^high, v0^high
+		v14even, v14odd := v14a&evenByte+v14b&evenByte-256*pairs, v14a>>8&evenByte+v14b>>8&evenByte-256*pairs
+		v15even, v15odd := v13even+v14even, v13odd+v14odd
+		v16a := v15even + 0x8080*pairs
+		v16b := v16a & (0x8000 * pairs)
+		v16c := (v16a&(0x7f00*pairs) + 0x7f00*pairs) & v16b
+		v16d := (v16a | (v16c>>7 - v16c>>15)) & (v16b>>7 - v16b>>15)
+		v16e := v15odd + 0x8080*pairs
+		v16f := v16e & (0x8000 * pairs)
+		v16g := (v16e&(0x7f00*pairs) + 0x7f00*pairs) & v16f
+		v16h := (v16e | (v16g>>7 - v16g>>15)) & (v16f>>7 - v16f>>15)
+		v16 := (v16d | v16h<<8) ^ high
+		v17 := v16 ^ (v0^v16)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v17)
 		entry += 8
 	}
 }
 
 // variable7I8Go sums the messages of columns of weight 7.
 func variable7I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[9]uint32)(table[entry:])
 		// posterior = channel + 7 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := int32(work[int(offset[6])])
-		v6 := int32(work[int(offset[7])])
-		v7 := int32(work[int(offset[8])])
-		v8 := v1 + v2
-		v9 := v3 + v4
-		v10 := v5 + v6
-		v12 := v8 + v9
-		v13 := v10 + v7
-		v14 := v12 + v13
-		v15 := v0 + 0
-		v16 := v14 + v15
-		v17 := saturate(v16)
-		v19 := pin(v0, v17, 127)
-		work[int(offset[1])] = int8(v19)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v11 := (v4&low + v5&low) ^ (v4^v5)&high
+		v12 := (v6&low + v7&low) ^ (v6^v7)&high
+		v13 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15a, v15b := v11^high, v12^high
+		v15even, v15odd := v15a&evenByte+v15b&evenByte-256*pairs, v15a>>8&evenByte+v15b>>8&evenByte-256*pairs
+		v16a, v16b := v13^high, v10^high
+		v16even, v16odd := v16a&evenByte+v16b&evenByte-256*pairs, v16a>>8&evenByte+v16b>>8&evenByte-256*pairs
+		v17even, v17odd := v15even+v16even, v15odd+v16odd
+		v18a, v18b := v0^high, (0*ones)^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a := v19even + 0x8080*pairs
+		v20b := v20a & (0x8000 * pairs)
+		v20c := (v20a&(0x7f00*pairs) + 0x7f00*pairs) & v20b
+		v20d := (v20a | (v20c>>7 - v20c>>15)) & (v20b>>7 - v20b>>15)
+		v20e := v19odd + 0x8080*pairs
+		v20f := v20e & (0x8000 * pairs)
+		v20g := (v20e&(0x7f00*pairs) + 0x7f00*pairs) & v20f
+		v20h := (v20e | (v20g>>7 - v20g>>15)) & (v20f>>7 - v20f>>15)
+		v20 := (v20d | v20h<<8) ^ high
+		v21 := v20 ^ (v0^v20)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v21)
 		entry += 9
 	}
 }
 
 // variable8I8Go sums the messages of columns of weight 8.
 func variable8I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[10]uint32)(table[entry:])
 		// posterior = channel + 8 messages
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[3])])
-		v3 := int32(work[int(offset[4])])
-		v4 := int32(work[int(offset[5])])
-		v5 := int32(work[int(offset[6])])
-		v6 := int32(work[int(offset[7])])
-		v7 := int32(work[int(offset[8])])
-		v8 := int32(work[int(offset[9])])
-		v9 := v1 + v2
-		v10 := v3 + v4
-		v11 := v5 + v6
-		v12 := v7 + v8
-		v14 := v9 + v10
-		v15 := v11 + v12
-		v16 := v14 + v15
-		v17 := v0 + 0
-		v18 := v16 + v17
-		v19 := saturate(v18)
-		v21 := pin(v0, v19, 127)
-		work[int(offset[1])] = int8(v21)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v12 := (v4&low + v5&low) ^ (v4^v5)&high
+		v13 := (v6&low + v7&low) ^ (v6^v7)&high
+		v14 := (v8&low + v9&low) ^ (v8^v9)&high
+		v15 := (v10&low + v11&low) ^ (v10^v11)&high
+		v17a, v17b := v12^high, v13^high
+		v17even, v17odd := v17a&evenByte+v17b&evenByte-256*pairs, v17a>>8&evenByte+v17b>>8&evenByte-256*pairs
+		v18a, v18b := v14^high, v15^high
+		v18even, v18odd := v18a&evenByte+v18b&evenByte-256*pairs, v18a>>8&evenByte+v18b>>8&evenByte-256*pairs
+		v19even, v19odd := v17even+v18even, v17odd+v18odd
+		v20a, v20b := v0^high, (0*ones)^high
+		v20even, v20odd := v20a&evenByte+v20b&evenByte-256*pairs, v20a>>8&evenByte+v20b>>8&evenByte-256*pairs
+		v21even, v21odd := v19even+v20even, v19odd+v20odd
+		v22a := v21even + 0x8080*pairs
+		v22b := v22a & (0x8000 * pairs)
+		v22c := (v22a&(0x7f00*pairs) + 0x7f00*pairs) & v22b
+		v22d := (v22a | (v22c>>7 - v22c>>15)) & (v22b>>7 - v22b>>15)
+		v22e := v21odd + 0x8080*pairs
+		v22f := v22e & (0x8000 * pairs)
+		v22g := (v22e&(0x7f00*pairs) + 0x7f00*pairs) & v22f
+		v22h := (v22e | (v22g>>7 - v22g>>15)) & (v22f>>7 - v22f>>15)
+		v22 := (v22d | v22h<<8) ^ high
+		v23 := v22 ^ (v0^v22)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v23)
 		entry += 10
 	}
 }
 
 // variableAnyI8Go sums the messages of columns whose weight is a parameter.
 func variableAnyI8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	var carried0 int32
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var carried0even, carried0odd uint64
+	for range uint64(c.Params[0]) { // one record
 		{
 			offset := (*[1]uint32)(table[entry:])
-			v0 := int32(work[int(offset[0])])
-			v2 := v0 + 0
-			carried0 = v2
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v2a, v2b := v0^high, (0*ones)^high
+			v2even, v2odd := v2a&evenByte+v2b&evenByte-256*pairs, v2a>>8&evenByte+v2b>>8&evenByte-256*pairs
+			carried0even, carried0odd = v2even, v2odd
 		}
-		for range c.Params[1] >> 2 { // four edges
+		for range uint64(c.Params[1]) >> 2 { // four edges
 			offset := (*[6]uint32)(table[entry:])
-			v0 := carried0
-			v1 := int32(work[int(offset[2])])
-			v2 := int32(work[int(offset[3])])
-			v3 := int32(work[int(offset[4])])
-			v4 := int32(work[int(offset[5])])
-			v5 := v1 + v2
-			v6 := v3 + v4
-			v7 := v5 + v6
-			v8 := v0 + v7
-			carried0 = v8
+			v0even, v0odd := carried0even, carried0odd
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+			v5 := (v1&low + v2&low) ^ (v1^v2)&high
+			v6 := (v3&low + v4&low) ^ (v3^v4)&high
+			v7a, v7b := v5^high, v6^high
+			v7even, v7odd := v7a&evenByte+v7b&evenByte-256*pairs, v7a>>8&evenByte+v7b>>8&evenByte-256*pairs
+			v8even, v8odd := v0even+v7even, v0odd+v7odd
+			carried0even, carried0odd = v8even, v8odd
 			entry += 4
 		}
-		for range c.Params[1] & 3 { // one edge
+		for range uint64(c.Params[1]) & 3 { // one edge
 			offset := (*[3]uint32)(table[entry:])
-			v0 := carried0
-			v1 := int32(work[int(offset[2])])
-			v3 := v1 + 0
-			v4 := v0 + v3
-			carried0 = v4
+			v0even, v0odd := carried0even, carried0odd
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v3a, v3b := v1^high, (0*ones)^high
+			v3even, v3odd := v3a&evenByte+v3b&evenByte-256*pairs, v3a>>8&evenByte+v3b>>8&evenByte-256*pairs
+			v4even, v4odd := v0even+v3even, v0odd+v3odd
+			carried0even, carried0odd = v4even, v4odd
 			entry += 1
 		}
-		entry += -1 * int(c.Params[1])
+		entry += -1 * int(uint64(c.Params[1]))
 		{
 			offset := (*[2]uint32)(table[entry:])
-			v0 := int32(work[int(offset[0])])
-			v1 := carried0
-			v2 := saturate(v1)
-			v4 := pin(v0, v2, 127)
-			work[int(offset[1])] = int8(v4)
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1s := v0 & high
+			v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+			v1 := v1a - v1a&high>>7
+			v3a := v1 ^ (127 * ones)
+			v3o := high &^ (v3a&low + low | v3a)
+			v3 := (v3o<<1 - v3o>>7)
+			v4even, v4odd := carried0even, carried0odd
+			v5a := v4even + 0x8080*pairs
+			v5b := v5a & (0x8000 * pairs)
+			v5c := (v5a&(0x7f00*pairs) + 0x7f00*pairs) & v5b
+			v5d := (v5a | (v5c>>7 - v5c>>15)) & (v5b>>7 - v5b>>15)
+			v5e := v4odd + 0x8080*pairs
+			v5f := v5e & (0x8000 * pairs)
+			v5g := (v5e&(0x7f00*pairs) + 0x7f00*pairs) & v5f
+			v5h := (v5e | (v5g>>7 - v5g>>15)) & (v5f>>7 - v5f>>15)
+			v5 := (v5d | v5h<<8) ^ high
+			v6 := v5 ^ (v0^v5)&v3
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v6)
 		}
-		entry += 1 * int(c.Params[1])
+		entry += 1 * int(uint64(c.Params[1]))
 		entry += 2
 	}
 }
 
 // syndrome1I8Go tests checks of degree 1.
 func syndrome1I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[1]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		words[word] = uint64(uint32(v0) >> 31)
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		words[word] = ((v0 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 2
 	}
@@ -3485,15 +6436,18 @@ func syndrome1I8Go(c *kernels.Call[int8]) {
 
 // syndrome2I8Go tests checks of degree 2.
 func syndrome2I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[3]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
 		v2 := v0 ^ v1
-		words[word] = uint64(uint32(v2) >> 31)
+		words[word] = ((v2 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 4
 	}
@@ -3501,16 +6455,19 @@ func syndrome2I8Go(c *kernels.Call[int8]) {
 
 // syndrome3I8Go tests checks of degree 3.
 func syndrome3I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[5]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
 		v3 := v0 ^ v1 ^ v2
-		words[word] = uint64(uint32(v3) >> 31)
+		words[word] = ((v3 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 6
 	}
@@ -3518,18 +6475,21 @@ func syndrome3I8Go(c *kernels.Call[int8]) {
 
 // syndrome4I8Go tests checks of degree 4.
 func syndrome4I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[7]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
-		v3 := int32(work[int(offset[6])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
 		v4 := v0 ^ v1 ^ v2
 		v5 := v4 ^ v3
-		words[word] = uint64(uint32(v5) >> 31)
+		words[word] = ((v5 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 8
 	}
@@ -3537,19 +6497,22 @@ func syndrome4I8Go(c *kernels.Call[int8]) {
 
 // syndrome5I8Go tests checks of degree 5.
 func syndrome5I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[9]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
-		v3 := int32(work[int(offset[6])])
-		v4 := int32(work[int(offset[8])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
 		v5 := v0 ^ v1 ^ v2
 		v6 := v5 ^ v3 ^ v4
-		words[word] = uint64(uint32(v6) >> 31)
+		words[word] = ((v6 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 10
 	}
@@ -3557,21 +6520,24 @@ func syndrome5I8Go(c *kernels.Call[int8]) {
 
 // syndrome6I8Go tests checks of degree 6.
 func syndrome6I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[11]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
-		v3 := int32(work[int(offset[6])])
-		v4 := int32(work[int(offset[8])])
-		v5 := int32(work[int(offset[10])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
 		v6 := v0 ^ v1 ^ v2
 		v7 := v6 ^ v3 ^ v4
 		v8 := v7 ^ v5
-		words[word] = uint64(uint32(v8) >> 31)
+		words[word] = ((v8 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 12
 	}
@@ -3579,22 +6545,25 @@ func syndrome6I8Go(c *kernels.Call[int8]) {
 
 // syndrome7I8Go tests checks of degree 7.
 func syndrome7I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[13]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
-		v3 := int32(work[int(offset[6])])
-		v4 := int32(work[int(offset[8])])
-		v5 := int32(work[int(offset[10])])
-		v6 := int32(work[int(offset[12])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
 		v7 := v0 ^ v1 ^ v2
 		v8 := v7 ^ v3 ^ v4
 		v9 := v8 ^ v5 ^ v6
-		words[word] = uint64(uint32(v9) >> 31)
+		words[word] = ((v9 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 14
 	}
@@ -3602,24 +6571,27 @@ func syndrome7I8Go(c *kernels.Call[int8]) {
 
 // syndrome8I8Go tests checks of degree 8.
 func syndrome8I8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
 		offset := (*[15]uint32)(table[entry:])
 		// XOR of the hard decisions
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[2])])
-		v2 := int32(work[int(offset[4])])
-		v3 := int32(work[int(offset[6])])
-		v4 := int32(work[int(offset[8])])
-		v5 := int32(work[int(offset[10])])
-		v6 := int32(work[int(offset[12])])
-		v7 := int32(work[int(offset[14])])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[14])))[:])
 		v8 := v0 ^ v1 ^ v2
 		v9 := v8 ^ v3 ^ v4
 		v10 := v9 ^ v5 ^ v6
 		v11 := v10 ^ v7
-		words[word] = uint64(uint32(v11) >> 31)
+		words[word] = ((v11 & high >> 7) * gatherBits >> 56)
 		word++
 		entry += 16
 	}
@@ -3627,29 +6599,1742 @@ func syndrome8I8Go(c *kernels.Call[int8]) {
 
 // syndromeAnyI8Go tests checks whose degree is a parameter.
 func syndromeAnyI8Go(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	words, word := c.Words, 0
-	var carried0 int32
-	for range c.Params[0] { // one record
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	var carried0 uint64
+	for range uint64(c.Params[0]) { // one record
 		{
-			carried0 = 0
+			carried0 = (0 * ones)
 		}
-		for range c.Params[1] >> 2 { // four edges
+		for range uint64(c.Params[1]) >> 2 { // four edges
 			offset := (*[7]uint32)(table[entry:])
 			v0 := carried0
-			v1 := int32(work[int(offset[0])])
-			v2 := int32(work[int(offset[2])])
-			v3 := int32(work[int(offset[4])])
-			v4 := int32(work[int(offset[6])])
+			// XOR of the hard decisions
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
 			v5 := v0 ^ v1 ^ v2
 			v6 := v5 ^ v3 ^ v4
 			carried0 = v6
 			entry += 8
 		}
-		for range c.Params[1] & 3 { // one edge
+		for range uint64(c.Params[1]) & 3 { // one edge
 			offset := (*[1]uint32)(table[entry:])
 			v0 := carried0
-			v1 := int32(work[int(offset[0])])
+			// XOR of the hard decisions
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v2 := v0 ^ v1
+			carried0 = v2
+			entry += 2
+		}
+		{
+			v0 := carried0
+			words[word] = ((v0 & high >> 7) * gatherBits >> 56)
+			word++
+		}
+	}
+}
+
+// check1MinSumGo updates checks of degree 1.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check1MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], (62 * ones))
+		entry += 2
+	}
+}
+
+// check2MinSumGo updates checks of degree 2.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check2MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[4]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// magnitudes, and the product of the signs
+		v6s := v2 & high
+		v6a := (v2^(v6s-v6s>>7))&low + v6s>>7
+		v6 := v6a - v6a&high>>7
+		v7s := v5 & high
+		v7a := (v5^(v7s-v7s>>7))&low + v7s>>7
+		v7 := v7a - v7a&high>>7
+		v8 := v2 ^ v5
+		// all the inputs but one
+		v11a := (63 * ones) | high - v7
+		v11b := v11a & high
+		v11c := v11a & (v11b - v11b>>7)
+		v11 := (63 * ones) - v11c
+		v12a := (63 * ones) | high - v6
+		v12b := v12a & high
+		v12c := v12a & (v12b - v12b>>7)
+		v12 := (63 * ones) - v12c
+		// messages
+		v14a := v11 | high - (1 * ones)
+		v14b := v14a & high
+		v14c := v14a & (v14b - v14b>>7)
+		v14 := v14c
+		v15 := v8 ^ v2
+		v16s := v15 & high
+		v16 := (v14 ^ (v16s - v16s>>7) + v16s>>7) ^ v16s
+		v17a := v12 | high - (1 * ones)
+		v17b := v17a & high
+		v17c := v17a & (v17b - v17b>>7)
+		v17 := v17c
+		v18 := v8 ^ v5
+		v19s := v18 & high
+		v19 := (v17 ^ (v19s - v19s>>7) + v19s>>7) ^ v19s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v16)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v19)
+		entry += 4
+	}
+}
+
+// check3MinSumGo updates checks of degree 3.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check3MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[6]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// edge 2: input
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// magnitudes, and the product of the signs
+		v9s := v2 & high
+		v9a := (v2^(v9s-v9s>>7))&low + v9s>>7
+		v9 := v9a - v9a&high>>7
+		v10s := v5 & high
+		v10a := (v5^(v10s-v10s>>7))&low + v10s>>7
+		v10 := v10a - v10a&high>>7
+		v11s := v8 & high
+		v11a := (v8^(v11s-v11s>>7))&low + v11s>>7
+		v11 := v11a - v11a&high>>7
+		v12 := v2 ^ v5 ^ v8
+		// all the inputs but one
+		v14a := v9 | high - v10
+		v14b := v14a & high
+		v14c := v14a & (v14b - v14b>>7)
+		v14 := v9 - v14c
+		v15a := v11 | high - (63 * ones)
+		v15b := v15a & high
+		v15c := v15a & (v15b - v15b>>7)
+		v15 := v11 - v15c
+		v16a := v15 | high - v10
+		v16b := v16a & high
+		v16c := v16a & (v16b - v16b>>7)
+		v16 := v15 - v16c
+		v17a := v15 | high - v9
+		v17b := v17a & high
+		v17c := v17a & (v17b - v17b>>7)
+		v17 := v15 - v17c
+		v18a := v14 | high - (63 * ones)
+		v18b := v18a & high
+		v18c := v18a & (v18b - v18b>>7)
+		v18 := v14 - v18c
+		// messages
+		v21a := v16 | high - (1 * ones)
+		v21b := v21a & high
+		v21c := v21a & (v21b - v21b>>7)
+		v21 := v21c
+		v22 := v12 ^ v2
+		v23s := v22 & high
+		v23 := (v21 ^ (v23s - v23s>>7) + v23s>>7) ^ v23s
+		v24a := v17 | high - (1 * ones)
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v24c
+		v25 := v12 ^ v5
+		v26s := v25 & high
+		v26 := (v24 ^ (v26s - v26s>>7) + v26s>>7) ^ v26s
+		v27a := v18 | high - (1 * ones)
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v27c
+		v28 := v12 ^ v8
+		v29s := v28 & high
+		v29 := (v27 ^ (v29s - v29s>>7) + v29s>>7) ^ v29s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v23)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v26)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v29)
+		entry += 6
+	}
+}
+
+// check4MinSumGo updates checks of degree 4.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check4MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[8]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// edge 2: input
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// edge 3: input
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
+		// magnitudes, and the product of the signs
+		v12s := v2 & high
+		v12a := (v2^(v12s-v12s>>7))&low + v12s>>7
+		v12 := v12a - v12a&high>>7
+		v13s := v5 & high
+		v13a := (v5^(v13s-v13s>>7))&low + v13s>>7
+		v13 := v13a - v13a&high>>7
+		v14s := v8 & high
+		v14a := (v8^(v14s-v14s>>7))&low + v14s>>7
+		v14 := v14a - v14a&high>>7
+		v15s := v11 & high
+		v15a := (v11^(v15s-v15s>>7))&low + v15s>>7
+		v15 := v15a - v15a&high>>7
+		v16 := v2 ^ v5 ^ v8
+		v17 := v16 ^ v11
+		// all the inputs but one
+		v19a := v12 | high - v13
+		v19b := v19a & high
+		v19c := v19a & (v19b - v19b>>7)
+		v19 := v12 - v19c
+		v20a := v14 | high - v15
+		v20b := v20a & high
+		v20c := v20a & (v20b - v20b>>7)
+		v20 := v14 - v20c
+		v22a := (63 * ones) | high - v20
+		v22b := v22a & high
+		v22c := v22a & (v22b - v22b>>7)
+		v22 := (63 * ones) - v22c
+		v23a := (63 * ones) | high - v19
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := (63 * ones) - v23c
+		v24a := v22 | high - v13
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v22 - v24c
+		v25a := v22 | high - v12
+		v25b := v25a & high
+		v25c := v25a & (v25b - v25b>>7)
+		v25 := v22 - v25c
+		v26a := v23 | high - v15
+		v26b := v26a & high
+		v26c := v26a & (v26b - v26b>>7)
+		v26 := v23 - v26c
+		v27a := v23 | high - v14
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v23 - v27c
+		// messages
+		v29a := v24 | high - (1 * ones)
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v29c
+		v30 := v17 ^ v2
+		v31s := v30 & high
+		v31 := (v29 ^ (v31s - v31s>>7) + v31s>>7) ^ v31s
+		v32a := v25 | high - (1 * ones)
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v32c
+		v33 := v17 ^ v5
+		v34s := v33 & high
+		v34 := (v32 ^ (v34s - v34s>>7) + v34s>>7) ^ v34s
+		v35a := v26 | high - (1 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v35c
+		v36 := v17 ^ v8
+		v37s := v36 & high
+		v37 := (v35 ^ (v37s - v37s>>7) + v37s>>7) ^ v37s
+		v38a := v27 | high - (1 * ones)
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v38c
+		v39 := v17 ^ v11
+		v40s := v39 & high
+		v40 := (v38 ^ (v40s - v40s>>7) + v40s>>7) ^ v40s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v31)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v34)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v37)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v40)
+		entry += 8
+	}
+}
+
+// check5MinSumGo updates checks of degree 5.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check5MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[10]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// edge 2: input
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// edge 3: input
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
+		// edge 4: input
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// magnitudes, and the product of the signs
+		v15s := v2 & high
+		v15a := (v2^(v15s-v15s>>7))&low + v15s>>7
+		v15 := v15a - v15a&high>>7
+		v16s := v5 & high
+		v16a := (v5^(v16s-v16s>>7))&low + v16s>>7
+		v16 := v16a - v16a&high>>7
+		v17s := v8 & high
+		v17a := (v8^(v17s-v17s>>7))&low + v17s>>7
+		v17 := v17a - v17a&high>>7
+		v18s := v11 & high
+		v18a := (v11^(v18s-v18s>>7))&low + v18s>>7
+		v18 := v18a - v18a&high>>7
+		v19s := v14 & high
+		v19a := (v14^(v19s-v19s>>7))&low + v19s>>7
+		v19 := v19a - v19a&high>>7
+		v20 := v2 ^ v5 ^ v8
+		v21 := v20 ^ v11 ^ v14
+		// all the inputs but one
+		v23a := v15 | high - v16
+		v23b := v23a & high
+		v23c := v23a & (v23b - v23b>>7)
+		v23 := v15 - v23c
+		v24a := v17 | high - v18
+		v24b := v24a & high
+		v24c := v24a & (v24b - v24b>>7)
+		v24 := v17 - v24c
+		v25a := v19 | high - (63 * ones)
+		v25b := v25a & high
+		v25c := v25a & (v25b - v25b>>7)
+		v25 := v19 - v25c
+		v26a := v23 | high - v24
+		v26b := v26a & high
+		v26c := v26a & (v26b - v26b>>7)
+		v26 := v23 - v26c
+		v27a := v25 | high - v24
+		v27b := v27a & high
+		v27c := v27a & (v27b - v27b>>7)
+		v27 := v25 - v27c
+		v28a := v25 | high - v23
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v25 - v28c
+		v29a := v27 | high - v16
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v27 - v29c
+		v30a := v27 | high - v15
+		v30b := v30a & high
+		v30c := v30a & (v30b - v30b>>7)
+		v30 := v27 - v30c
+		v31a := v28 | high - v18
+		v31b := v31a & high
+		v31c := v31a & (v31b - v31b>>7)
+		v31 := v28 - v31c
+		v32a := v28 | high - v17
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v28 - v32c
+		v33a := v26 | high - (63 * ones)
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v26 - v33c
+		// messages
+		v36a := v29 | high - (1 * ones)
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v36c
+		v37 := v21 ^ v2
+		v38s := v37 & high
+		v38 := (v36 ^ (v38s - v38s>>7) + v38s>>7) ^ v38s
+		v39a := v30 | high - (1 * ones)
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v39c
+		v40 := v21 ^ v5
+		v41s := v40 & high
+		v41 := (v39 ^ (v41s - v41s>>7) + v41s>>7) ^ v41s
+		v42a := v31 | high - (1 * ones)
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v42c
+		v43 := v21 ^ v8
+		v44s := v43 & high
+		v44 := (v42 ^ (v44s - v44s>>7) + v44s>>7) ^ v44s
+		v45a := v32 | high - (1 * ones)
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v45c
+		v46 := v21 ^ v11
+		v47s := v46 & high
+		v47 := (v45 ^ (v47s - v47s>>7) + v47s>>7) ^ v47s
+		v48a := v33 | high - (1 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v48c
+		v49 := v21 ^ v14
+		v50s := v49 & high
+		v50 := (v48 ^ (v50s - v50s>>7) + v50s>>7) ^ v50s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v38)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v41)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v44)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v47)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v50)
+		entry += 10
+	}
+}
+
+// check6MinSumGo updates checks of degree 6.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check6MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[12]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// edge 2: input
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// edge 3: input
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
+		// edge 4: input
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// edge 5: input
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
+		// magnitudes, and the product of the signs
+		v18s := v2 & high
+		v18a := (v2^(v18s-v18s>>7))&low + v18s>>7
+		v18 := v18a - v18a&high>>7
+		v19s := v5 & high
+		v19a := (v5^(v19s-v19s>>7))&low + v19s>>7
+		v19 := v19a - v19a&high>>7
+		v20s := v8 & high
+		v20a := (v8^(v20s-v20s>>7))&low + v20s>>7
+		v20 := v20a - v20a&high>>7
+		v21s := v11 & high
+		v21a := (v11^(v21s-v21s>>7))&low + v21s>>7
+		v21 := v21a - v21a&high>>7
+		v22s := v14 & high
+		v22a := (v14^(v22s-v22s>>7))&low + v22s>>7
+		v22 := v22a - v22a&high>>7
+		v23s := v17 & high
+		v23a := (v17^(v23s-v23s>>7))&low + v23s>>7
+		v23 := v23a - v23a&high>>7
+		v24 := v2 ^ v5 ^ v8
+		v25 := v24 ^ v11 ^ v14
+		v26 := v25 ^ v17
+		// all the inputs but one
+		v28a := v18 | high - v19
+		v28b := v28a & high
+		v28c := v28a & (v28b - v28b>>7)
+		v28 := v18 - v28c
+		v29a := v20 | high - v21
+		v29b := v29a & high
+		v29c := v29a & (v29b - v29b>>7)
+		v29 := v20 - v29c
+		v30a := v22 | high - v23
+		v30b := v30a & high
+		v30c := v30a & (v30b - v30b>>7)
+		v30 := v22 - v30c
+		v31a := v28 | high - v29
+		v31b := v31a & high
+		v31c := v31a & (v31b - v31b>>7)
+		v31 := v28 - v31c
+		v32a := v30 | high - (63 * ones)
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v30 - v32c
+		v33a := v32 | high - v29
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v32 - v33c
+		v34a := v32 | high - v28
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v32 - v34c
+		v35a := v31 | high - (63 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v31 - v35c
+		v37a := v33 | high - v19
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v33 - v37c
+		v38a := v33 | high - v18
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v33 - v38c
+		v39a := v34 | high - v21
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v34 - v39c
+		v40a := v34 | high - v20
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v34 - v40c
+		v41a := v35 | high - v23
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v35 - v41c
+		v42a := v35 | high - v22
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v35 - v42c
+		// messages
+		v44a := v37 | high - (1 * ones)
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v44c
+		v45 := v26 ^ v2
+		v46s := v45 & high
+		v46 := (v44 ^ (v46s - v46s>>7) + v46s>>7) ^ v46s
+		v47a := v38 | high - (1 * ones)
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v47c
+		v48 := v26 ^ v5
+		v49s := v48 & high
+		v49 := (v47 ^ (v49s - v49s>>7) + v49s>>7) ^ v49s
+		v50a := v39 | high - (1 * ones)
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v50c
+		v51 := v26 ^ v8
+		v52s := v51 & high
+		v52 := (v50 ^ (v52s - v52s>>7) + v52s>>7) ^ v52s
+		v53a := v40 | high - (1 * ones)
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v53c
+		v54 := v26 ^ v11
+		v55s := v54 & high
+		v55 := (v53 ^ (v55s - v55s>>7) + v55s>>7) ^ v55s
+		v56a := v41 | high - (1 * ones)
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v56c
+		v57 := v26 ^ v14
+		v58s := v57 & high
+		v58 := (v56 ^ (v58s - v58s>>7) + v58s>>7) ^ v58s
+		v59a := v42 | high - (1 * ones)
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v59c
+		v60 := v26 ^ v17
+		v61s := v60 & high
+		v61 := (v59 ^ (v61s - v61s>>7) + v61s>>7) ^ v61s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v46)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v49)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v52)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v55)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v58)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v61)
+		entry += 12
+	}
+}
+
+// check7MinSumGo updates checks of degree 7.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check7MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[14]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// edge 2: input
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// edge 3: input
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
+		// edge 4: input
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// edge 5: input
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
+		// edge 6: input
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// magnitudes, and the product of the signs
+		v21s := v2 & high
+		v21a := (v2^(v21s-v21s>>7))&low + v21s>>7
+		v21 := v21a - v21a&high>>7
+		v22s := v5 & high
+		v22a := (v5^(v22s-v22s>>7))&low + v22s>>7
+		v22 := v22a - v22a&high>>7
+		v23s := v8 & high
+		v23a := (v8^(v23s-v23s>>7))&low + v23s>>7
+		v23 := v23a - v23a&high>>7
+		v24s := v11 & high
+		v24a := (v11^(v24s-v24s>>7))&low + v24s>>7
+		v24 := v24a - v24a&high>>7
+		v25s := v14 & high
+		v25a := (v14^(v25s-v25s>>7))&low + v25s>>7
+		v25 := v25a - v25a&high>>7
+		v26s := v17 & high
+		v26a := (v17^(v26s-v26s>>7))&low + v26s>>7
+		v26 := v26a - v26a&high>>7
+		v27s := v20 & high
+		v27a := (v20^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28 := v2 ^ v5 ^ v8
+		v29 := v28 ^ v11 ^ v14
+		v30 := v29 ^ v17 ^ v20
+		// all the inputs but one
+		v32a := v21 | high - v22
+		v32b := v32a & high
+		v32c := v32a & (v32b - v32b>>7)
+		v32 := v21 - v32c
+		v33a := v23 | high - v24
+		v33b := v33a & high
+		v33c := v33a & (v33b - v33b>>7)
+		v33 := v23 - v33c
+		v34a := v25 | high - v26
+		v34b := v34a & high
+		v34c := v34a & (v34b - v34b>>7)
+		v34 := v25 - v34c
+		v35a := v27 | high - (63 * ones)
+		v35b := v35a & high
+		v35c := v35a & (v35b - v35b>>7)
+		v35 := v27 - v35c
+		v36a := v32 | high - v33
+		v36b := v36a & high
+		v36c := v36a & (v36b - v36b>>7)
+		v36 := v32 - v36c
+		v37a := v34 | high - v35
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v34 - v37c
+		v38a := v37 | high - v33
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v37 - v38c
+		v39a := v37 | high - v32
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v37 - v39c
+		v40a := v36 | high - v35
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v36 - v40c
+		v41a := v36 | high - v34
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v36 - v41c
+		v42a := v38 | high - v22
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v38 - v42c
+		v43a := v38 | high - v21
+		v43b := v43a & high
+		v43c := v43a & (v43b - v43b>>7)
+		v43 := v38 - v43c
+		v44a := v39 | high - v24
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := v39 - v44c
+		v45a := v39 | high - v23
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := v39 - v45c
+		v46a := v40 | high - v26
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v40 - v46c
+		v47a := v40 | high - v25
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v40 - v47c
+		v48a := v41 | high - (63 * ones)
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v41 - v48c
+		// messages
+		v51a := v42 | high - (1 * ones)
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v51c
+		v52 := v30 ^ v2
+		v53s := v52 & high
+		v53 := (v51 ^ (v53s - v53s>>7) + v53s>>7) ^ v53s
+		v54a := v43 | high - (1 * ones)
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v54c
+		v55 := v30 ^ v5
+		v56s := v55 & high
+		v56 := (v54 ^ (v56s - v56s>>7) + v56s>>7) ^ v56s
+		v57a := v44 | high - (1 * ones)
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v57c
+		v58 := v30 ^ v8
+		v59s := v58 & high
+		v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+		v60a := v45 | high - (1 * ones)
+		v60b := v60a & high
+		v60c := v60a & (v60b - v60b>>7)
+		v60 := v60c
+		v61 := v30 ^ v11
+		v62s := v61 & high
+		v62 := (v60 ^ (v62s - v62s>>7) + v62s>>7) ^ v62s
+		v63a := v46 | high - (1 * ones)
+		v63b := v63a & high
+		v63c := v63a & (v63b - v63b>>7)
+		v63 := v63c
+		v64 := v30 ^ v14
+		v65s := v64 & high
+		v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+		v66a := v47 | high - (1 * ones)
+		v66b := v66a & high
+		v66c := v66a & (v66b - v66b>>7)
+		v66 := v66c
+		v67 := v30 ^ v17
+		v68s := v67 & high
+		v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+		v69a := v48 | high - (1 * ones)
+		v69b := v69a & high
+		v69c := v69a & (v69b - v69b>>7)
+		v69 := v69c
+		v70 := v30 ^ v20
+		v71s := v70 & high
+		v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v53)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v56)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v59)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v62)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v65)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v68)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v71)
+		entry += 14
+	}
+}
+
+// check8MinSumGo updates checks of degree 8.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func check8MinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[16]uint32)(table[entry:])
+		// edge 0: input
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2d := (v0 ^ v1) & high
+		v2a := (v0 | high - v1&low) ^ v2d ^ high
+		v2o := (v0 ^ v2a) & v2d
+		v2 := v2a ^ (v2o<<1 - v2o>>7)
+		// edge 1: input
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v5d := (v3 ^ v4) & high
+		v5a := (v3 | high - v4&low) ^ v5d ^ high
+		v5o := (v3 ^ v5a) & v5d
+		v5 := v5a ^ (v5o<<1 - v5o>>7)
+		// edge 2: input
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+		v8d := (v6 ^ v7) & high
+		v8a := (v6 | high - v7&low) ^ v8d ^ high
+		v8o := (v6 ^ v8a) & v8d
+		v8 := v8a ^ (v8o<<1 - v8o>>7)
+		// edge 3: input
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+		v11d := (v9 ^ v10) & high
+		v11a := (v9 | high - v10&low) ^ v11d ^ high
+		v11o := (v9 ^ v11a) & v11d
+		v11 := v11a ^ (v11o<<1 - v11o>>7)
+		// edge 4: input
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:])
+		v14d := (v12 ^ v13) & high
+		v14a := (v12 | high - v13&low) ^ v14d ^ high
+		v14o := (v12 ^ v14a) & v14d
+		v14 := v14a ^ (v14o<<1 - v14o>>7)
+		// edge 5: input
+		v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:])
+		v17d := (v15 ^ v16) & high
+		v17a := (v15 | high - v16&low) ^ v17d ^ high
+		v17o := (v15 ^ v17a) & v17d
+		v17 := v17a ^ (v17o<<1 - v17o>>7)
+		// edge 6: input
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:])
+		v20d := (v18 ^ v19) & high
+		v20a := (v18 | high - v19&low) ^ v20d ^ high
+		v20o := (v18 ^ v20a) & v20d
+		v20 := v20a ^ (v20o<<1 - v20o>>7)
+		// edge 7: input
+		v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[14])))[:])
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:])
+		v23d := (v21 ^ v22) & high
+		v23a := (v21 | high - v22&low) ^ v23d ^ high
+		v23o := (v21 ^ v23a) & v23d
+		v23 := v23a ^ (v23o<<1 - v23o>>7)
+		// magnitudes, and the product of the signs
+		v24s := v2 & high
+		v24a := (v2^(v24s-v24s>>7))&low + v24s>>7
+		v24 := v24a - v24a&high>>7
+		v25s := v5 & high
+		v25a := (v5^(v25s-v25s>>7))&low + v25s>>7
+		v25 := v25a - v25a&high>>7
+		v26s := v8 & high
+		v26a := (v8^(v26s-v26s>>7))&low + v26s>>7
+		v26 := v26a - v26a&high>>7
+		v27s := v11 & high
+		v27a := (v11^(v27s-v27s>>7))&low + v27s>>7
+		v27 := v27a - v27a&high>>7
+		v28s := v14 & high
+		v28a := (v14^(v28s-v28s>>7))&low + v28s>>7
+		v28 := v28a - v28a&high>>7
+		v29s := v17 & high
+		v29a := (v17^(v29s-v29s>>7))&low + v29s>>7
+		v29 := v29a - v29a&high>>7
+		v30s := v20 & high
+		v30a := (v20^(v30s-v30s>>7))&low + v30s>>7
+		v30 := v30a - v30a&high>>7
+		v31s := v23 & high
+		v31a := (v23^(v31s-v31s>>7))&low + v31s>>7
+		v31 := v31a - v31a&high>>7
+		v32 := v2 ^ v5 ^ v8
+		v33 := v32 ^ v11 ^ v14
+		v34 := v33 ^ v17 ^ v20
+		v35 := v34 ^ v23
+		// all the inputs but one
+		v37a := v24 | high - v25
+		v37b := v37a & high
+		v37c := v37a & (v37b - v37b>>7)
+		v37 := v24 - v37c
+		v38a := v26 | high - v27
+		v38b := v38a & high
+		v38c := v38a & (v38b - v38b>>7)
+		v38 := v26 - v38c
+		v39a := v28 | high - v29
+		v39b := v39a & high
+		v39c := v39a & (v39b - v39b>>7)
+		v39 := v28 - v39c
+		v40a := v30 | high - v31
+		v40b := v40a & high
+		v40c := v40a & (v40b - v40b>>7)
+		v40 := v30 - v40c
+		v41a := v37 | high - v38
+		v41b := v41a & high
+		v41c := v41a & (v41b - v41b>>7)
+		v41 := v37 - v41c
+		v42a := v39 | high - v40
+		v42b := v42a & high
+		v42c := v42a & (v42b - v42b>>7)
+		v42 := v39 - v42c
+		v44a := (63 * ones) | high - v42
+		v44b := v44a & high
+		v44c := v44a & (v44b - v44b>>7)
+		v44 := (63 * ones) - v44c
+		v45a := (63 * ones) | high - v41
+		v45b := v45a & high
+		v45c := v45a & (v45b - v45b>>7)
+		v45 := (63 * ones) - v45c
+		v46a := v44 | high - v38
+		v46b := v46a & high
+		v46c := v46a & (v46b - v46b>>7)
+		v46 := v44 - v46c
+		v47a := v44 | high - v37
+		v47b := v47a & high
+		v47c := v47a & (v47b - v47b>>7)
+		v47 := v44 - v47c
+		v48a := v45 | high - v40
+		v48b := v48a & high
+		v48c := v48a & (v48b - v48b>>7)
+		v48 := v45 - v48c
+		v49a := v45 | high - v39
+		v49b := v49a & high
+		v49c := v49a & (v49b - v49b>>7)
+		v49 := v45 - v49c
+		v50a := v46 | high - v25
+		v50b := v50a & high
+		v50c := v50a & (v50b - v50b>>7)
+		v50 := v46 - v50c
+		v51a := v46 | high - v24
+		v51b := v51a & high
+		v51c := v51a & (v51b - v51b>>7)
+		v51 := v46 - v51c
+		v52a := v47 | high - v27
+		v52b := v52a & high
+		v52c := v52a & (v52b - v52b>>7)
+		v52 := v47 - v52c
+		v53a := v47 | high - v26
+		v53b := v53a & high
+		v53c := v53a & (v53b - v53b>>7)
+		v53 := v47 - v53c
+		v54a := v48 | high - v29
+		v54b := v54a & high
+		v54c := v54a & (v54b - v54b>>7)
+		v54 := v48 - v54c
+		v55a := v48 | high - v28
+		v55b := v55a & high
+		v55c := v55a & (v55b - v55b>>7)
+		v55 := v48 - v55c
+		v56a := v49 | high - v31
+		v56b := v56a & high
+		v56c := v56a & (v56b - v56b>>7)
+		v56 := v49 - v56c
+		v57a := v49 | high - v30
+		v57b := v57a & high
+		v57c := v57a & (v57b - v57b>>7)
+		v57 := v49 - v57c
+		// messages
+		v59a := v50 | high - (1 * ones)
+		v59b := v59a & high
+		v59c := v59a & (v59b - v59b>>7)
+		v59 := v59c
+		v60 := v35 ^ v2
+		v61s := v60 & high
+		v61 := (v59 ^ (v61s - v61s>>7) + v61s>>7) ^ v61s
+		v62a := v51 | high - (1 * ones)
+		v62b := v62a & high
+		v62c := v62a & (v62b - v62b>>7)
+		v62 := v62c
+		v63 := v35 ^ v5
+		v64s := v63 & high
+		v64 := (v62 ^ (v64s - v64s>>7) + v64s>>7) ^ v64s
+		v65a := v52 | high - (1 * ones)
+		v65b := v65a & high
+		v65c := v65a & (v65b - v65b>>7)
+		v65 := v65c
+		v66 := v35 ^ v8
+		v67s := v66 & high
+		v67 := (v65 ^ (v67s - v67s>>7) + v67s>>7) ^ v67s
+		v68a := v53 | high - (1 * ones)
+		v68b := v68a & high
+		v68c := v68a & (v68b - v68b>>7)
+		v68 := v68c
+		v69 := v35 ^ v11
+		v70s := v69 & high
+		v70 := (v68 ^ (v70s - v70s>>7) + v70s>>7) ^ v70s
+		v71a := v54 | high - (1 * ones)
+		v71b := v71a & high
+		v71c := v71a & (v71b - v71b>>7)
+		v71 := v71c
+		v72 := v35 ^ v14
+		v73s := v72 & high
+		v73 := (v71 ^ (v73s - v73s>>7) + v73s>>7) ^ v73s
+		v74a := v55 | high - (1 * ones)
+		v74b := v74a & high
+		v74c := v74a & (v74b - v74b>>7)
+		v74 := v74c
+		v75 := v35 ^ v17
+		v76s := v75 & high
+		v76 := (v74 ^ (v76s - v76s>>7) + v76s>>7) ^ v76s
+		v77a := v56 | high - (1 * ones)
+		v77b := v77a & high
+		v77c := v77a & (v77b - v77b>>7)
+		v77 := v77c
+		v78 := v35 ^ v20
+		v79s := v78 & high
+		v79 := (v77 ^ (v79s - v79s>>7) + v79s>>7) ^ v79s
+		v80a := v57 | high - (1 * ones)
+		v80b := v80a & high
+		v80c := v80a & (v80b - v80b>>7)
+		v80 := v80c
+		v81 := v35 ^ v23
+		v82s := v81 & high
+		v82 := (v80 ^ (v82s - v82s>>7) + v82s>>7) ^ v82s
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v61)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v64)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v67)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v70)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v73)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v76)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v79)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:], v82)
+		entry += 16
+	}
+}
+
+// checkAnyMinSumGo updates checks whose degree is a parameter.
+// The magnitude is the least of the other inputs', in halves of a nat
+// and clipped at 63, less an offset.
+func checkAnyMinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var carried0 uint64
+	var carried1 uint64
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
+		{
+			carried0 = (0 * ones)
+			carried1 = (63 * ones)
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges up
+			offset := (*[8]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+			v2d := (v0 ^ v1) & high
+			v2a := (v0 | high - v1&low) ^ v2d ^ high
+			v2o := (v0 ^ v2a) & v2d
+			v2 := v2a ^ (v2o<<1 - v2o>>7)
+			// edge 1: input
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+			v5d := (v3 ^ v4) & high
+			v5a := (v3 | high - v4&low) ^ v5d ^ high
+			v5o := (v3 ^ v5a) & v5d
+			v5 := v5a ^ (v5o<<1 - v5o>>7)
+			// edge 2: input
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:])
+			v8d := (v6 ^ v7) & high
+			v8a := (v6 | high - v7&low) ^ v8d ^ high
+			v8o := (v6 ^ v8a) & v8d
+			v8 := v8a ^ (v8o<<1 - v8o>>7)
+			// edge 3: input
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:])
+			v11d := (v9 ^ v10) & high
+			v11a := (v9 | high - v10&low) ^ v11d ^ high
+			v11o := (v9 ^ v11a) & v11d
+			v11 := v11a ^ (v11o<<1 - v11o>>7)
+			// the prefix
+			v12 := carried0
+			v13 := carried1
+			v14s := v2 & high
+			v14a := (v2^(v14s-v14s>>7))&low + v14s>>7
+			v14 := v14a - v14a&high>>7
+			v15a := v13 | high - v14
+			v15b := v15a & high
+			v15c := v15a & (v15b - v15b>>7)
+			v15 := v13 - v15c
+			v16s := v5 & high
+			v16a := (v5^(v16s-v16s>>7))&low + v16s>>7
+			v16 := v16a - v16a&high>>7
+			v17a := v15 | high - v16
+			v17b := v17a & high
+			v17c := v17a & (v17b - v17b>>7)
+			v17 := v15 - v17c
+			v18s := v8 & high
+			v18a := (v8^(v18s-v18s>>7))&low + v18s>>7
+			v18 := v18a - v18a&high>>7
+			v19a := v17 | high - v18
+			v19b := v19a & high
+			v19c := v19a & (v19b - v19b>>7)
+			v19 := v17 - v19c
+			v20s := v11 & high
+			v20a := (v11^(v20s-v20s>>7))&low + v20s>>7
+			v20 := v20a - v20a&high>>7
+			v21a := v19 | high - v20
+			v21b := v21a & high
+			v21c := v21a & (v21b - v21b>>7)
+			v21 := v19 - v21c
+			v22 := v12 ^ v2 ^ v5
+			v23 := v22 ^ v8 ^ v11
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v2)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v14)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v13)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v5)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v16)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v15)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v8)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+56))[:], v18)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+64))[:], v17)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+72))[:], v11)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+80))[:], v20)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+88))[:], v19)
+			carried0 = v23
+			carried1 = v21
+			entry += 8
+			cursor += 128
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge up
+			offset := (*[2]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+			v2d := (v0 ^ v1) & high
+			v2a := (v0 | high - v1&low) ^ v2d ^ high
+			v2o := (v0 ^ v2a) & v2d
+			v2 := v2a ^ (v2o<<1 - v2o>>7)
+			// the prefix
+			v3 := carried0
+			v4 := carried1
+			v5s := v2 & high
+			v5a := (v2^(v5s-v5s>>7))&low + v5s>>7
+			v5 := v5a - v5a&high>>7
+			v6a := v4 | high - v5
+			v6b := v6a & high
+			v6c := v6a & (v6b - v6b>>7)
+			v6 := v4 - v6c
+			v7 := v3 ^ v2
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v2)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v5)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v4)
+			carried0 = v7
+			carried1 = v6
+			entry += 2
+			cursor += 32
+		}
+		{
+			carried1 = (63 * ones)
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge down
+			entry += -2
+			cursor += -32
+			offset := (*[2]uint32)(table[entry:])
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v5a := v4 | high - v1
+			v5b := v5a & high
+			v5c := v5a & (v5b - v5b>>7)
+			v5 := v4 - v5c
+			v7a := v5 | high - (1 * ones)
+			v7b := v7a & high
+			v7c := v7a & (v7b - v7b>>7)
+			v7 := v7c
+			v8 := v0 ^ v2
+			v9s := v8 & high
+			v9 := (v7 ^ (v9s - v9s>>7) + v9s>>7) ^ v9s
+			v10a := v1 | high - v3
+			v10b := v10a & high
+			v10c := v10a & (v10b - v10b>>7)
+			v10 := v1 - v10c
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v9)
+			carried1 = v10
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges down
+			entry += -8
+			cursor += -128
+			offset := (*[8]uint32)(table[entry:])
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+48))[:])
+			v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+56))[:])
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+64))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+72))[:])
+			v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+80))[:])
+			v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+88))[:])
+			v14a := v13 | high - v1
+			v14b := v14a & high
+			v14c := v14a & (v14b - v14b>>7)
+			v14 := v13 - v14c
+			v16a := v14 | high - (1 * ones)
+			v16b := v16a & high
+			v16c := v16a & (v16b - v16b>>7)
+			v16 := v16c
+			v17 := v0 ^ v11
+			v18s := v17 & high
+			v18 := (v16 ^ (v18s - v18s>>7) + v18s>>7) ^ v18s
+			v19a := v1 | high - v12
+			v19b := v19a & high
+			v19c := v19a & (v19b - v19b>>7)
+			v19 := v1 - v19c
+			v20a := v10 | high - v19
+			v20b := v20a & high
+			v20c := v20a & (v20b - v20b>>7)
+			v20 := v10 - v20c
+			v21a := v20 | high - (1 * ones)
+			v21b := v21a & high
+			v21c := v21a & (v21b - v21b>>7)
+			v21 := v21c
+			v22 := v0 ^ v8
+			v23s := v22 & high
+			v23 := (v21 ^ (v23s - v23s>>7) + v23s>>7) ^ v23s
+			v24a := v19 | high - v9
+			v24b := v24a & high
+			v24c := v24a & (v24b - v24b>>7)
+			v24 := v19 - v24c
+			v25a := v7 | high - v24
+			v25b := v25a & high
+			v25c := v25a & (v25b - v25b>>7)
+			v25 := v7 - v25c
+			v26a := v25 | high - (1 * ones)
+			v26b := v26a & high
+			v26c := v26a & (v26b - v26b>>7)
+			v26 := v26c
+			v27 := v0 ^ v5
+			v28s := v27 & high
+			v28 := (v26 ^ (v28s - v28s>>7) + v28s>>7) ^ v28s
+			v29a := v24 | high - v6
+			v29b := v29a & high
+			v29c := v29a & (v29b - v29b>>7)
+			v29 := v24 - v29c
+			v30a := v4 | high - v29
+			v30b := v30a & high
+			v30c := v30a & (v30b - v30b>>7)
+			v30 := v4 - v30c
+			v31a := v30 | high - (1 * ones)
+			v31b := v31a & high
+			v31c := v31a & (v31b - v31b>>7)
+			v31 := v31c
+			v32 := v0 ^ v2
+			v33s := v32 & high
+			v33 := (v31 ^ (v33s - v33s>>7) + v33s>>7) ^ v33s
+			v34a := v29 | high - v3
+			v34b := v34a & high
+			v34c := v34a & (v34b - v34b>>7)
+			v34 := v29 - v34c
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v33)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v28)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v23)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v18)
+			carried1 = v34
+		}
+		entry += 2 * int(uint64(c.Params[1]))
+	}
+}
+
+// check1I8SingleGo updates checks of degree 1.
+// Magnitudes, in halves of a nat and clipped at 63, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 5 loses one more step.
+func check1I8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
+		offset := (*[2]uint32)(table[entry:])
+		*(*int8)(unsafe.Add(work, int(offset[1]))) = int8((62))
+		entry += 2
+	}
+}
+
+// checkAnyI8SingleGo updates checks whose degree is a parameter.
+// Magnitudes, in halves of a nat and clipped at 63, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 5 loses one more step.
+func checkAnyI8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var carried0 int32
+	var carried1 int32
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
+		{
+			carried0 = (0)
+			carried1 = (127)
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges up
+			offset := (*[8]uint32)(table[entry:])
+			// edge 0: input
+			v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[1]))))
+			v2 := max(min(v0-v1, 127), -128)
+			// edge 1: input
+			v3 := int32(*(*int8)(unsafe.Add(work, int(offset[2]))))
+			v4 := int32(*(*int8)(unsafe.Add(work, int(offset[3]))))
+			v5 := max(min(v3-v4, 127), -128)
+			// edge 2: input
+			v6 := int32(*(*int8)(unsafe.Add(work, int(offset[4]))))
+			v7 := int32(*(*int8)(unsafe.Add(work, int(offset[5]))))
+			v8 := max(min(v6-v7, 127), -128)
+			// edge 3: input
+			v9 := int32(*(*int8)(unsafe.Add(work, int(offset[6]))))
+			v10 := int32(*(*int8)(unsafe.Add(work, int(offset[7]))))
+			v11 := max(min(v9-v10, 127), -128)
+			// the prefix
+			v12 := carried0
+			v13 := carried1
+			v15 := min(max(v2, -v2), (63))
+			v16 := min(v13, v15)
+			v17 := max(v13, v15)
+			v18 := v17 - v16
+			v19 := (v18 - 3) >> 31 & 1
+			v20 := max(v16-v19, 0)
+			v21 := min(max(v5, -v5), (63))
+			v22 := min(v20, v21)
+			v23 := max(v20, v21)
+			v24 := v23 - v22
+			v25 := (v24 - 3) >> 31 & 1
+			v26 := max(v22-v25, 0)
+			v27 := min(max(v8, -v8), (63))
+			v28 := min(v26, v27)
+			v29 := max(v26, v27)
+			v30 := v29 - v28
+			v31 := (v30 - 3) >> 31 & 1
+			v32 := max(v28-v31, 0)
+			v33 := min(max(v11, -v11), (63))
+			v34 := min(v32, v33)
+			v35 := max(v32, v33)
+			v36 := v35 - v34
+			v37 := (v36 - 3) >> 31 & 1
+			v38 := max(v34-v37, 0)
+			v39 := v12 ^ v2 ^ v5
+			v40 := v39 ^ v8 ^ v11
+			*(*int8)(unsafe.Add(work, cursor)) = int8(v2)
+			*(*int8)(unsafe.Add(work, cursor+1)) = int8(v15)
+			*(*int8)(unsafe.Add(work, cursor+2)) = int8(v13)
+			*(*int8)(unsafe.Add(work, cursor+3)) = int8(v5)
+			*(*int8)(unsafe.Add(work, cursor+4)) = int8(v21)
+			*(*int8)(unsafe.Add(work, cursor+5)) = int8(v20)
+			*(*int8)(unsafe.Add(work, cursor+6)) = int8(v8)
+			*(*int8)(unsafe.Add(work, cursor+7)) = int8(v27)
+			*(*int8)(unsafe.Add(work, cursor+8)) = int8(v26)
+			*(*int8)(unsafe.Add(work, cursor+9)) = int8(v11)
+			*(*int8)(unsafe.Add(work, cursor+10)) = int8(v33)
+			*(*int8)(unsafe.Add(work, cursor+11)) = int8(v32)
+			carried0 = v40
+			carried1 = v38
+			entry += 8
+			cursor += 16
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge up
+			offset := (*[2]uint32)(table[entry:])
+			// edge 0: input
+			v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[1]))))
+			v2 := max(min(v0-v1, 127), -128)
+			// the prefix
+			v3 := carried0
+			v4 := carried1
+			v6 := min(max(v2, -v2), (63))
+			v7 := min(v4, v6)
+			v8 := max(v4, v6)
+			v9 := v8 - v7
+			v10 := (v9 - 3) >> 31 & 1
+			v11 := max(v7-v10, 0)
+			v12 := v3 ^ v2
+			*(*int8)(unsafe.Add(work, cursor)) = int8(v2)
+			*(*int8)(unsafe.Add(work, cursor+1)) = int8(v6)
+			*(*int8)(unsafe.Add(work, cursor+2)) = int8(v4)
+			carried0 = v12
+			carried1 = v11
+			entry += 2
+			cursor += 4
+		}
+		{
+			carried1 = (127)
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge down
+			entry += -2
+			cursor += -4
+			offset := (*[2]uint32)(table[entry:])
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := int32(*(*int8)(unsafe.Add(work, cursor)))
+			v3 := int32(*(*int8)(unsafe.Add(work, cursor+1)))
+			v4 := int32(*(*int8)(unsafe.Add(work, cursor+2)))
+			v5 := min(v4, v1)
+			v6 := max(v4, v1)
+			v7 := v6 - v5
+			v8 := (v7 - 3) >> 31 & 1
+			v9 := max(v5-v8, 0)
+			v11 := max(v9-(1), 0)
+			v13 := min(v9, (5))
+			v14 := max(v11, v13)
+			v15 := v0 ^ v2
+			v16 := v14 ^ v15>>31 - v15>>31
+			v17 := min(v1, v3)
+			v18 := max(v1, v3)
+			v19 := v18 - v17
+			v20 := (v19 - 3) >> 31 & 1
+			v21 := max(v17-v20, 0)
+			*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v16)
+			carried1 = v21
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges down
+			entry += -8
+			cursor += -16
+			offset := (*[8]uint32)(table[entry:])
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := int32(*(*int8)(unsafe.Add(work, cursor)))
+			v3 := int32(*(*int8)(unsafe.Add(work, cursor+1)))
+			v4 := int32(*(*int8)(unsafe.Add(work, cursor+2)))
+			v5 := int32(*(*int8)(unsafe.Add(work, cursor+3)))
+			v6 := int32(*(*int8)(unsafe.Add(work, cursor+4)))
+			v7 := int32(*(*int8)(unsafe.Add(work, cursor+5)))
+			v8 := int32(*(*int8)(unsafe.Add(work, cursor+6)))
+			v9 := int32(*(*int8)(unsafe.Add(work, cursor+7)))
+			v10 := int32(*(*int8)(unsafe.Add(work, cursor+8)))
+			v11 := int32(*(*int8)(unsafe.Add(work, cursor+9)))
+			v12 := int32(*(*int8)(unsafe.Add(work, cursor+10)))
+			v13 := int32(*(*int8)(unsafe.Add(work, cursor+11)))
+			v14 := min(v13, v1)
+			v15 := max(v13, v1)
+			v16 := v15 - v14
+			v17 := (v16 - 3) >> 31 & 1
+			v18 := max(v14-v17, 0)
+			v20 := max(v18-(1), 0)
+			v22 := min(v18, (5))
+			v23 := max(v20, v22)
+			v24 := v0 ^ v11
+			v25 := v23 ^ v24>>31 - v24>>31
+			v26 := min(v1, v12)
+			v27 := max(v1, v12)
+			v28 := v27 - v26
+			v29 := (v28 - 3) >> 31 & 1
+			v30 := max(v26-v29, 0)
+			v31 := min(v10, v30)
+			v32 := max(v10, v30)
+			v33 := v32 - v31
+			v34 := (v33 - 3) >> 31 & 1
+			v35 := max(v31-v34, 0)
+			v36 := max(v35-(1), 0)
+			v37 := min(v35, (5))
+			v38 := max(v36, v37)
+			v39 := v0 ^ v8
+			v40 := v38 ^ v39>>31 - v39>>31
+			v41 := min(v30, v9)
+			v42 := max(v30, v9)
+			v43 := v42 - v41
+			v44 := (v43 - 3) >> 31 & 1
+			v45 := max(v41-v44, 0)
+			v46 := min(v7, v45)
+			v47 := max(v7, v45)
+			v48 := v47 - v46
+			v49 := (v48 - 3) >> 31 & 1
+			v50 := max(v46-v49, 0)
+			v51 := max(v50-(1), 0)
+			v52 := min(v50, (5))
+			v53 := max(v51, v52)
+			v54 := v0 ^ v5
+			v55 := v53 ^ v54>>31 - v54>>31
+			v56 := min(v45, v6)
+			v57 := max(v45, v6)
+			v58 := v57 - v56
+			v59 := (v58 - 3) >> 31 & 1
+			v60 := max(v56-v59, 0)
+			v61 := min(v4, v60)
+			v62 := max(v4, v60)
+			v63 := v62 - v61
+			v64 := (v63 - 3) >> 31 & 1
+			v65 := max(v61-v64, 0)
+			v66 := max(v65-(1), 0)
+			v67 := min(v65, (5))
+			v68 := max(v66, v67)
+			v69 := v0 ^ v2
+			v70 := v68 ^ v69>>31 - v69>>31
+			v71 := min(v60, v3)
+			v72 := max(v60, v3)
+			v73 := v72 - v71
+			v74 := (v73 - 3) >> 31 & 1
+			v75 := max(v71-v74, 0)
+			*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v70)
+			*(*int8)(unsafe.Add(work, int(offset[3]))) = int8(v55)
+			*(*int8)(unsafe.Add(work, int(offset[5]))) = int8(v40)
+			*(*int8)(unsafe.Add(work, int(offset[7]))) = int8(v25)
+			carried1 = v75
+		}
+		entry += 2 * int(uint64(c.Params[1]))
+	}
+}
+
+// variable0I8SingleGo sums the messages of columns of weight 0.
+func variable0I8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[2]uint32)(table[entry:])
+		// posterior = channel + 0 messages
+		v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+		*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v0)
+		entry += 2
+	}
+}
+
+// variable1I8SingleGo sums the messages of columns of weight 1.
+func variable1I8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[3]uint32)(table[entry:])
+		// posterior = channel + 1 messages
+		v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+		v1 := max(v0, -v0)
+		v3 := int32((int64(uint32(v1^(127))) - 1) >> 32)
+		v4 := int32(*(*int8)(unsafe.Add(work, int(offset[2]))))
+		v5 := max(min(v4+v0, 127), -128)
+		v6 := v3&v0 | v5&^v3
+		*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v6)
+		entry += 3
+	}
+}
+
+// variableAnyI8SingleGo sums the messages of columns whose weight is a parameter.
+func variableAnyI8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var carried0 int32
+	for range uint64(c.Params[0]) { // one record
+		{
+			offset := (*[1]uint32)(table[entry:])
+			v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v2 := v0 + (0)
+			carried0 = v2
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges
+			offset := (*[6]uint32)(table[entry:])
+			v0 := carried0
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[2]))))
+			v2 := int32(*(*int8)(unsafe.Add(work, int(offset[3]))))
+			v3 := int32(*(*int8)(unsafe.Add(work, int(offset[4]))))
+			v4 := int32(*(*int8)(unsafe.Add(work, int(offset[5]))))
+			v5 := v1 + v2
+			v6 := v3 + v4
+			v7 := v5 + v6
+			v8 := v0 + v7
+			carried0 = v8
+			entry += 4
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge
+			offset := (*[3]uint32)(table[entry:])
+			v0 := carried0
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[2]))))
+			v3 := v1 + (0)
+			v4 := v0 + v3
+			carried0 = v4
+			entry += 1
+		}
+		entry += -1 * int(uint64(c.Params[1]))
+		{
+			offset := (*[2]uint32)(table[entry:])
+			v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v1 := max(v0, -v0)
+			v3 := int32((int64(uint32(v1^(127))) - 1) >> 32)
+			v4 := carried0
+			v5 := max(min(v4, 127), -128)
+			v6 := v3&v0 | v5&^v3
+			*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v6)
+		}
+		entry += 1 * int(uint64(c.Params[1]))
+		entry += 2
+	}
+}
+
+// syndrome1I8SingleGo tests checks of degree 1.
+func syndrome1I8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[1]uint32)(table[entry:])
+		// XOR of the hard decisions
+		v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+		words[word] = uint64(uint32(v0) >> 31)
+		word++
+		entry += 2
+	}
+}
+
+// syndromeAnyI8SingleGo tests checks whose degree is a parameter.
+func syndromeAnyI8SingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	words := c.Words
+	var entry int
+	var word int
+	var carried0 int32
+	for range uint64(c.Params[0]) { // one record
+		{
+			carried0 = (0)
+		}
+		for range uint64(c.Params[1]) >> 2 { // four edges
+			offset := (*[7]uint32)(table[entry:])
+			v0 := carried0
+			// XOR of the hard decisions
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v2 := int32(*(*int8)(unsafe.Add(work, int(offset[2]))))
+			v3 := int32(*(*int8)(unsafe.Add(work, int(offset[4]))))
+			v4 := int32(*(*int8)(unsafe.Add(work, int(offset[6]))))
+			v5 := v0 ^ v1 ^ v2
+			v6 := v5 ^ v3 ^ v4
+			carried0 = v6
+			entry += 8
+		}
+		for range uint64(c.Params[1]) & 3 { // one edge
+			offset := (*[1]uint32)(table[entry:])
+			v0 := carried0
+			// XOR of the hard decisions
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
 			v2 := v0 ^ v1
 			carried0 = v2
 			entry += 2
@@ -3662,723 +8347,182 @@ func syndromeAnyI8Go(c *kernels.Call[int8]) {
 	}
 }
 
-// check1MinSumGo updates checks of degree 1.
+// check1MinSumSingleGo updates checks of degree 1.
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
-func check1MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
+func check1MinSumSingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one vector of checks
 		offset := (*[2]uint32)(table[entry:])
-		// a check with one edge knows its bit
-		work[int(offset[1])] = int8(62)
+		*(*int8)(unsafe.Add(work, int(offset[1]))) = int8((62))
 		entry += 2
 	}
 }
 
-// check2MinSumGo updates checks of degree 2.
+// checkAnyMinSumSingleGo updates checks whose degree is a parameter.
 // The magnitude is the least of the other inputs', in halves of a nat
 // and clipped at 63, less an offset.
-func check2MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[4]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := min(max(v7, -v7), 63)
-		// product of the signs
-		v9 := v2 ^ v7
-		// edge 1: message
-		v11 := max(v4-1, 0)
-		v12 := v9 ^ v7
-		v13 := negateIf(v11, v12)
-		work[int(offset[3])] = int8(v13)
-		// edge 0: message
-		v15 := max(v8-1, 0)
-		v16 := v9 ^ v2
-		v17 := negateIf(v15, v16)
-		work[int(offset[1])] = int8(v17)
-		entry += 4
-	}
-}
-
-// check3MinSumGo updates checks of degree 3.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check3MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[6]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := min(max(v11, -v11), 63)
-		// product of the signs
-		v13 := v2 ^ v7 ^ v11
-		v14 := min(v4, v12)
-		// edge 1: message
-		v16 := max(v14-1, 0)
-		v17 := v13 ^ v7
-		v18 := negateIf(v16, v17)
-		work[int(offset[3])] = int8(v18)
-		// prefixes and suffixes
-		v20 := min(v4, v8)
-		v21 := min(v12, v8)
-		// edge 2: message
-		v22 := max(v20-1, 0)
-		v23 := v13 ^ v11
-		v24 := negateIf(v22, v23)
-		work[int(offset[5])] = int8(v24)
-		// edge 0: message
-		v26 := max(v21-1, 0)
-		v27 := v13 ^ v2
-		v28 := negateIf(v26, v27)
-		work[int(offset[1])] = int8(v28)
-		entry += 6
-	}
-}
-
-// check4MinSumGo updates checks of degree 4.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check4MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[8]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := min(max(v15, -v15), 63)
-		// product of the signs
-		v17 := v2 ^ v7 ^ v11
-		v18 := v17 ^ v15
-		// prefixes and suffixes
-		v19 := min(v4, v8)
-		v20 := min(v16, v12)
-		v21 := min(v4, v20)
-		// edge 1: message
-		v23 := max(v21-1, 0)
-		v24 := v18 ^ v7
-		v25 := negateIf(v23, v24)
-		work[int(offset[3])] = int8(v25)
-		v27 := min(v19, v16)
-		// edge 2: message
-		v28 := max(v27-1, 0)
-		v29 := v18 ^ v11
-		v30 := negateIf(v28, v29)
-		work[int(offset[5])] = int8(v30)
-		// prefixes and suffixes
-		v32 := min(v19, v12)
-		v33 := min(v20, v8)
-		// edge 3: message
-		v34 := max(v32-1, 0)
-		v35 := v18 ^ v15
-		v36 := negateIf(v34, v35)
-		work[int(offset[7])] = int8(v36)
-		// edge 0: message
-		v38 := max(v33-1, 0)
-		v39 := v18 ^ v2
-		v40 := negateIf(v38, v39)
-		work[int(offset[1])] = int8(v40)
-		entry += 8
-	}
-}
-
-// check5MinSumGo updates checks of degree 5.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check5MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[10]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
-		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := min(max(v19, -v19), 63)
-		// product of the signs
-		v21 := v2 ^ v7 ^ v11
-		v22 := v21 ^ v15 ^ v19
-		// prefixes and suffixes
-		v23 := min(v4, v8)
-		v24 := min(v20, v16)
-		v25 := min(v23, v24)
-		// edge 2: message
-		v27 := max(v25-1, 0)
-		v28 := v22 ^ v11
-		v29 := negateIf(v27, v28)
-		work[int(offset[5])] = int8(v29)
-		// prefixes and suffixes
-		v31 := min(v23, v12)
-		v32 := min(v24, v12)
-		v33 := min(v4, v32)
-		// edge 1: message
-		v34 := max(v33-1, 0)
-		v35 := v22 ^ v7
-		v36 := negateIf(v34, v35)
-		work[int(offset[3])] = int8(v36)
-		v38 := min(v31, v20)
-		// edge 3: message
-		v39 := max(v38-1, 0)
-		v40 := v22 ^ v15
-		v41 := negateIf(v39, v40)
-		work[int(offset[7])] = int8(v41)
-		// prefixes and suffixes
-		v43 := min(v31, v16)
-		v44 := min(v32, v8)
-		// edge 4: message
-		v45 := max(v43-1, 0)
-		v46 := v22 ^ v19
-		v47 := negateIf(v45, v46)
-		work[int(offset[9])] = int8(v47)
-		// edge 0: message
-		v49 := max(v44-1, 0)
-		v50 := v22 ^ v2
-		v51 := negateIf(v49, v50)
-		work[int(offset[1])] = int8(v51)
-		entry += 10
-	}
-}
-
-// check6MinSumGo updates checks of degree 6.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check6MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[12]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
-		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
-		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := min(max(v23, -v23), 63)
-		// product of the signs
-		v25 := v2 ^ v7 ^ v11
-		v26 := v25 ^ v15 ^ v19
-		v27 := v26 ^ v23
-		// prefixes and suffixes
-		v28 := min(v4, v8)
-		v29 := min(v24, v20)
-		v30 := min(v28, v12)
-		v31 := min(v29, v16)
-		v32 := min(v28, v31)
-		// edge 2: message
-		v34 := max(v32-1, 0)
-		v35 := v27 ^ v11
-		v36 := negateIf(v34, v35)
-		work[int(offset[5])] = int8(v36)
-		v38 := min(v30, v29)
-		// edge 3: message
-		v39 := max(v38-1, 0)
-		v40 := v27 ^ v15
-		v41 := negateIf(v39, v40)
-		work[int(offset[7])] = int8(v41)
-		// prefixes and suffixes
-		v43 := min(v30, v16)
-		v44 := min(v31, v12)
-		v45 := min(v4, v44)
-		// edge 1: message
-		v46 := max(v45-1, 0)
-		v47 := v27 ^ v7
-		v48 := negateIf(v46, v47)
-		work[int(offset[3])] = int8(v48)
-		v50 := min(v43, v24)
-		// edge 4: message
-		v51 := max(v50-1, 0)
-		v52 := v27 ^ v19
-		v53 := negateIf(v51, v52)
-		work[int(offset[9])] = int8(v53)
-		// prefixes and suffixes
-		v55 := min(v43, v20)
-		v56 := min(v44, v8)
-		// edge 5: message
-		v57 := max(v55-1, 0)
-		v58 := v27 ^ v23
-		v59 := negateIf(v57, v58)
-		work[int(offset[11])] = int8(v59)
-		// edge 0: message
-		v61 := max(v56-1, 0)
-		v62 := v27 ^ v2
-		v63 := negateIf(v61, v62)
-		work[int(offset[1])] = int8(v63)
-		entry += 12
-	}
-}
-
-// check7MinSumGo updates checks of degree 7.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check7MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[14]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
-		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
-		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
-		// edge 6: input
-		v25 := int32(work[int(offset[12])])
-		v26 := int32(work[int(offset[13])])
-		v27 := saturate(v25 - v26)
-		v28 := min(max(v27, -v27), 63)
-		// product of the signs
-		v29 := v2 ^ v7 ^ v11
-		v30 := v29 ^ v15 ^ v19
-		v31 := v30 ^ v23 ^ v27
-		// prefixes and suffixes
-		v32 := min(v4, v8)
-		v33 := min(v28, v24)
-		v34 := min(v32, v12)
-		v35 := min(v33, v20)
-		v36 := min(v34, v35)
-		// edge 3: message
-		v38 := max(v36-1, 0)
-		v39 := v31 ^ v15
-		v40 := negateIf(v38, v39)
-		work[int(offset[7])] = int8(v40)
-		// prefixes and suffixes
-		v42 := min(v34, v16)
-		v43 := min(v35, v16)
-		v44 := min(v32, v43)
-		// edge 2: message
-		v45 := max(v44-1, 0)
-		v46 := v31 ^ v11
-		v47 := negateIf(v45, v46)
-		work[int(offset[5])] = int8(v47)
-		v49 := min(v42, v33)
-		// edge 4: message
-		v50 := max(v49-1, 0)
-		v51 := v31 ^ v19
-		v52 := negateIf(v50, v51)
-		work[int(offset[9])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v42, v20)
-		v55 := min(v43, v12)
-		v56 := min(v4, v55)
-		// edge 1: message
-		v57 := max(v56-1, 0)
-		v58 := v31 ^ v7
-		v59 := negateIf(v57, v58)
-		work[int(offset[3])] = int8(v59)
-		v61 := min(v54, v28)
-		// edge 5: message
-		v62 := max(v61-1, 0)
-		v63 := v31 ^ v23
-		v64 := negateIf(v62, v63)
-		work[int(offset[11])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v8)
-		// edge 6: message
-		v68 := max(v66-1, 0)
-		v69 := v31 ^ v27
-		v70 := negateIf(v68, v69)
-		work[int(offset[13])] = int8(v70)
-		// edge 0: message
-		v72 := max(v67-1, 0)
-		v73 := v31 ^ v2
-		v74 := negateIf(v72, v73)
-		work[int(offset[1])] = int8(v74)
-		entry += 14
-	}
-}
-
-// check8MinSumGo updates checks of degree 8.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func check8MinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
-	for range c.Params[0] { // one vector of checks
-		offset := (*[16]uint32)(table[entry:])
-		// edge 0: input
-		v0 := int32(work[int(offset[0])])
-		v1 := int32(work[int(offset[1])])
-		v2 := saturate(v0 - v1)
-		v4 := min(max(v2, -v2), 63)
-		// edge 1: input
-		v5 := int32(work[int(offset[2])])
-		v6 := int32(work[int(offset[3])])
-		v7 := saturate(v5 - v6)
-		v8 := max(v7, -v7)
-		// edge 2: input
-		v9 := int32(work[int(offset[4])])
-		v10 := int32(work[int(offset[5])])
-		v11 := saturate(v9 - v10)
-		v12 := max(v11, -v11)
-		// edge 3: input
-		v13 := int32(work[int(offset[6])])
-		v14 := int32(work[int(offset[7])])
-		v15 := saturate(v13 - v14)
-		v16 := max(v15, -v15)
-		// edge 4: input
-		v17 := int32(work[int(offset[8])])
-		v18 := int32(work[int(offset[9])])
-		v19 := saturate(v17 - v18)
-		v20 := max(v19, -v19)
-		// edge 5: input
-		v21 := int32(work[int(offset[10])])
-		v22 := int32(work[int(offset[11])])
-		v23 := saturate(v21 - v22)
-		v24 := max(v23, -v23)
-		// edge 6: input
-		v25 := int32(work[int(offset[12])])
-		v26 := int32(work[int(offset[13])])
-		v27 := saturate(v25 - v26)
-		v28 := max(v27, -v27)
-		// edge 7: input
-		v29 := int32(work[int(offset[14])])
-		v30 := int32(work[int(offset[15])])
-		v31 := saturate(v29 - v30)
-		v32 := min(max(v31, -v31), 63)
-		// product of the signs
-		v33 := v2 ^ v7 ^ v11
-		v34 := v33 ^ v15 ^ v19
-		v35 := v34 ^ v23 ^ v27
-		v36 := v35 ^ v31
-		// prefixes and suffixes
-		v37 := min(v4, v8)
-		v38 := min(v32, v28)
-		v39 := min(v37, v12)
-		v40 := min(v38, v24)
-		v41 := min(v39, v16)
-		v42 := min(v40, v20)
-		v43 := min(v39, v42)
-		// edge 3: message
-		v45 := max(v43-1, 0)
-		v46 := v36 ^ v15
-		v47 := negateIf(v45, v46)
-		work[int(offset[7])] = int8(v47)
-		v49 := min(v41, v40)
-		// edge 4: message
-		v50 := max(v49-1, 0)
-		v51 := v36 ^ v19
-		v52 := negateIf(v50, v51)
-		work[int(offset[9])] = int8(v52)
-		// prefixes and suffixes
-		v54 := min(v41, v20)
-		v55 := min(v42, v16)
-		v56 := min(v37, v55)
-		// edge 2: message
-		v57 := max(v56-1, 0)
-		v58 := v36 ^ v11
-		v59 := negateIf(v57, v58)
-		work[int(offset[5])] = int8(v59)
-		v61 := min(v54, v38)
-		// edge 5: message
-		v62 := max(v61-1, 0)
-		v63 := v36 ^ v23
-		v64 := negateIf(v62, v63)
-		work[int(offset[11])] = int8(v64)
-		// prefixes and suffixes
-		v66 := min(v54, v24)
-		v67 := min(v55, v12)
-		v68 := min(v4, v67)
-		// edge 1: message
-		v69 := max(v68-1, 0)
-		v70 := v36 ^ v7
-		v71 := negateIf(v69, v70)
-		work[int(offset[3])] = int8(v71)
-		v73 := min(v66, v32)
-		// edge 6: message
-		v74 := max(v73-1, 0)
-		v75 := v36 ^ v27
-		v76 := negateIf(v74, v75)
-		work[int(offset[13])] = int8(v76)
-		// prefixes and suffixes
-		v78 := min(v66, v28)
-		v79 := min(v67, v8)
-		// edge 7: message
-		v80 := max(v78-1, 0)
-		v81 := v36 ^ v31
-		v82 := negateIf(v80, v81)
-		work[int(offset[15])] = int8(v82)
-		// edge 0: message
-		v84 := max(v79-1, 0)
-		v85 := v36 ^ v2
-		v86 := negateIf(v84, v85)
-		work[int(offset[1])] = int8(v86)
-		entry += 16
-	}
-}
-
-// checkAnyMinSumGo updates checks whose degree is a parameter.
-// The magnitude is the least of the other inputs', in halves of a nat
-// and clipped at 63, less an offset.
-func checkAnyMinSumGo(c *kernels.Call[int8]) {
-	work, table, entry := c.Work, c.Table, 0
+func checkAnyMinSumSingleGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
 	var cursor int
 	var carried0 int32
 	var carried1 int32
-	cursor = int(c.Params[2])
-	for range c.Params[0] { // one record
+	cursor = int(uint64(c.Params[2]))
+	for range uint64(c.Params[0]) { // one record
 		{
-			carried0 = 0
-			carried1 = 63
+			carried0 = (0)
+			carried1 = (63)
 		}
-		for range c.Params[1] >> 2 { // four edges up
+		for range uint64(c.Params[1]) >> 2 { // four edges up
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: input and prefix
-			v2 := int32(work[int(offset[0])])
-			v3 := int32(work[int(offset[1])])
-			v4 := saturate(v2 - v3)
-			v6 := min(max(v4, -v4), 63)
-			work[cursor] = int8(v4)
-			work[cursor+1] = int8(v6)
-			work[cursor+2] = int8(v0)
-			v10 := min(v0, v6)
-			// edge 1: input and prefix
-			v11 := int32(work[int(offset[2])])
-			v12 := int32(work[int(offset[3])])
-			v13 := saturate(v11 - v12)
-			v14 := min(max(v13, -v13), 63)
-			work[cursor+4] = int8(v13)
-			work[cursor+5] = int8(v14)
-			work[cursor+6] = int8(v10)
-			v18 := min(v10, v14)
-			// edge 2: input and prefix
-			v19 := int32(work[int(offset[4])])
-			v20 := int32(work[int(offset[5])])
-			v21 := saturate(v19 - v20)
-			v22 := min(max(v21, -v21), 63)
-			work[cursor+8] = int8(v21)
-			work[cursor+9] = int8(v22)
-			work[cursor+10] = int8(v18)
-			v26 := min(v18, v22)
-			// edge 3: input and prefix
-			v27 := int32(work[int(offset[6])])
-			v28 := int32(work[int(offset[7])])
-			v29 := saturate(v27 - v28)
-			v30 := min(max(v29, -v29), 63)
-			work[cursor+12] = int8(v29)
-			work[cursor+13] = int8(v30)
-			work[cursor+14] = int8(v26)
-			v34 := min(v26, v30)
-			carried1 = v34
-			v36 := v1 ^ v4 ^ v13
-			v37 := v36 ^ v21 ^ v29
-			carried0 = v37
+			// edge 0: input
+			v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[1]))))
+			v2 := max(min(v0-v1, 127), -128)
+			// edge 1: input
+			v3 := int32(*(*int8)(unsafe.Add(work, int(offset[2]))))
+			v4 := int32(*(*int8)(unsafe.Add(work, int(offset[3]))))
+			v5 := max(min(v3-v4, 127), -128)
+			// edge 2: input
+			v6 := int32(*(*int8)(unsafe.Add(work, int(offset[4]))))
+			v7 := int32(*(*int8)(unsafe.Add(work, int(offset[5]))))
+			v8 := max(min(v6-v7, 127), -128)
+			// edge 3: input
+			v9 := int32(*(*int8)(unsafe.Add(work, int(offset[6]))))
+			v10 := int32(*(*int8)(unsafe.Add(work, int(offset[7]))))
+			v11 := max(min(v9-v10, 127), -128)
+			// the prefix
+			v12 := carried0
+			v13 := carried1
+			v14 := max(v2, -v2)
+			v15 := min(v13, v14)
+			v16 := max(v5, -v5)
+			v17 := min(v15, v16)
+			v18 := max(v8, -v8)
+			v19 := min(v17, v18)
+			v20 := max(v11, -v11)
+			v21 := min(v19, v20)
+			v22 := v12 ^ v2 ^ v5
+			v23 := v22 ^ v8 ^ v11
+			*(*int8)(unsafe.Add(work, cursor)) = int8(v2)
+			*(*int8)(unsafe.Add(work, cursor+1)) = int8(v14)
+			*(*int8)(unsafe.Add(work, cursor+2)) = int8(v13)
+			*(*int8)(unsafe.Add(work, cursor+3)) = int8(v5)
+			*(*int8)(unsafe.Add(work, cursor+4)) = int8(v16)
+			*(*int8)(unsafe.Add(work, cursor+5)) = int8(v15)
+			*(*int8)(unsafe.Add(work, cursor+6)) = int8(v8)
+			*(*int8)(unsafe.Add(work, cursor+7)) = int8(v18)
+			*(*int8)(unsafe.Add(work, cursor+8)) = int8(v17)
+			*(*int8)(unsafe.Add(work, cursor+9)) = int8(v11)
+			*(*int8)(unsafe.Add(work, cursor+10)) = int8(v20)
+			*(*int8)(unsafe.Add(work, cursor+11)) = int8(v19)
+			carried0 = v23
+			carried1 = v21
 			entry += 8
 			cursor += 16
 		}
-		for range c.Params[1] & 3 { // one edge up
+		for range uint64(c.Params[1]) & 3 { // one edge up
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: input and prefix
-			v2 := int32(work[int(offset[0])])
-			v3 := int32(work[int(offset[1])])
-			v4 := saturate(v2 - v3)
-			v6 := min(max(v4, -v4), 63)
-			work[cursor] = int8(v4)
-			work[cursor+1] = int8(v6)
-			work[cursor+2] = int8(v0)
-			v10 := min(v0, v6)
-			carried1 = v10
-			v12 := v1 ^ v4
-			carried0 = v12
+			// edge 0: input
+			v0 := int32(*(*int8)(unsafe.Add(work, int(offset[0]))))
+			v1 := int32(*(*int8)(unsafe.Add(work, int(offset[1]))))
+			v2 := max(min(v0-v1, 127), -128)
+			// the prefix
+			v3 := carried0
+			v4 := carried1
+			v5 := max(v2, -v2)
+			v6 := min(v4, v5)
+			v7 := v3 ^ v2
+			*(*int8)(unsafe.Add(work, cursor)) = int8(v2)
+			*(*int8)(unsafe.Add(work, cursor+1)) = int8(v5)
+			*(*int8)(unsafe.Add(work, cursor+2)) = int8(v4)
+			carried0 = v7
+			carried1 = v6
 			entry += 2
 			cursor += 4
 		}
 		{
-			carried1 = 63
+			carried1 = (63)
 		}
-		for range c.Params[1] & 3 { // one edge down
+		for range uint64(c.Params[1]) & 3 { // one edge down
 			entry += -2
 			cursor += -4
 			offset := (*[2]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 0: message and suffix
-			v2 := int32(work[cursor])
-			v3 := int32(work[cursor+1])
-			v4 := int32(work[cursor+2])
-			v5 := min(v4, v0)
-			v7 := max(v5-1, 0)
-			v8 := v1 ^ v2
-			v9 := negateIf(v7, v8)
-			work[int(offset[1])] = int8(v9)
-			v11 := min(v0, v3)
-			carried1 = v11
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := int32(*(*int8)(unsafe.Add(work, cursor)))
+			v3 := int32(*(*int8)(unsafe.Add(work, cursor+1)))
+			v4 := int32(*(*int8)(unsafe.Add(work, cursor+2)))
+			v5 := min(v4, v1)
+			v7 := max(v5-(1), 0)
+			v8 := v0 ^ v2
+			v9 := v7 ^ v8>>31 - v8>>31
+			v10 := min(v1, v3)
+			*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v9)
+			carried1 = v10
 		}
-		for range c.Params[1] >> 2 { // four edges down
+		for range uint64(c.Params[1]) >> 2 { // four edges down
 			entry += -8
 			cursor += -16
 			offset := (*[8]uint32)(table[entry:])
-			v0 := carried1
-			v1 := carried0
-			// edge 3: message and suffix
-			v2 := int32(work[cursor+12])
-			v3 := int32(work[cursor+13])
-			v4 := int32(work[cursor+14])
-			v5 := min(v4, v0)
-			v7 := max(v5-1, 0)
-			v8 := v1 ^ v2
-			v9 := negateIf(v7, v8)
-			work[int(offset[7])] = int8(v9)
-			v11 := min(v0, v3)
-			// edge 2: message and suffix
-			v12 := int32(work[cursor+8])
-			v13 := int32(work[cursor+9])
-			v14 := int32(work[cursor+10])
-			v15 := min(v14, v11)
-			v16 := max(v15-1, 0)
-			v17 := v1 ^ v12
-			v18 := negateIf(v16, v17)
-			work[int(offset[5])] = int8(v18)
-			v20 := min(v11, v13)
-			// edge 1: message and suffix
-			v21 := int32(work[cursor+4])
-			v22 := int32(work[cursor+5])
-			v23 := int32(work[cursor+6])
-			v24 := min(v23, v20)
-			v25 := max(v24-1, 0)
-			v26 := v1 ^ v21
-			v27 := negateIf(v25, v26)
-			work[int(offset[3])] = int8(v27)
-			v29 := min(v20, v22)
-			// edge 0: message and suffix
-			v30 := int32(work[cursor])
-			v31 := int32(work[cursor+1])
-			v32 := int32(work[cursor+2])
-			v33 := min(v32, v29)
-			v34 := max(v33-1, 0)
-			v35 := v1 ^ v30
-			v36 := negateIf(v34, v35)
-			work[int(offset[1])] = int8(v36)
-			v38 := min(v29, v31)
-			carried1 = v38
+			// the suffix, and the messages
+			v0 := carried0
+			v1 := carried1
+			v2 := int32(*(*int8)(unsafe.Add(work, cursor)))
+			v3 := int32(*(*int8)(unsafe.Add(work, cursor+1)))
+			v4 := int32(*(*int8)(unsafe.Add(work, cursor+2)))
+			v5 := int32(*(*int8)(unsafe.Add(work, cursor+3)))
+			v6 := int32(*(*int8)(unsafe.Add(work, cursor+4)))
+			v7 := int32(*(*int8)(unsafe.Add(work, cursor+5)))
+			v8 := int32(*(*int8)(unsafe.Add(work, cursor+6)))
+			v9 := int32(*(*int8)(unsafe.Add(work, cursor+7)))
+			v10 := int32(*(*int8)(unsafe.Add(work, cursor+8)))
+			v11 := int32(*(*int8)(unsafe.Add(work, cursor+9)))
+			v12 := int32(*(*int8)(unsafe.Add(work, cursor+10)))
+			v13 := int32(*(*int8)(unsafe.Add(work, cursor+11)))
+			v14 := min(v13, v1)
+			v16 := max(v14-(1), 0)
+			v17 := v0 ^ v11
+			v18 := v16 ^ v17>>31 - v17>>31
+			v19 := min(v1, v12)
+			v20 := min(v10, v19)
+			v21 := max(v20-(1), 0)
+			v22 := v0 ^ v8
+			v23 := v21 ^ v22>>31 - v22>>31
+			v24 := min(v19, v9)
+			v25 := min(v7, v24)
+			v26 := max(v25-(1), 0)
+			v27 := v0 ^ v5
+			v28 := v26 ^ v27>>31 - v27>>31
+			v29 := min(v24, v6)
+			v30 := min(v4, v29)
+			v31 := max(v30-(1), 0)
+			v32 := v0 ^ v2
+			v33 := v31 ^ v32>>31 - v32>>31
+			v34 := min(v29, v3)
+			*(*int8)(unsafe.Add(work, int(offset[1]))) = int8(v33)
+			*(*int8)(unsafe.Add(work, int(offset[3]))) = int8(v28)
+			*(*int8)(unsafe.Add(work, int(offset[5]))) = int8(v23)
+			*(*int8)(unsafe.Add(work, int(offset[7]))) = int8(v18)
+			carried1 = v34
 		}
-		entry += 2 * int(c.Params[1])
+		entry += 2 * int(uint64(c.Params[1]))
 	}
 }
 
-// lookup0 is zero from its last listed entry on.
-var lookup0 = [256]uint8{1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}
+// Each of these repeats in every byte of a word, or in every pair of bytes.
+const (
+	ones     uint64 = 0x0101010101010101
+	high            = 0x80 * ones
+	low             = 0x7f * ones
+	pairs    uint64 = 0x0001000100010001
+	evenByte        = 0xff * pairs
+)
 
-func signOf(x float32) int32 { return int32(math.Float32bits(x)) }
-
-// magnitude compares bit patterns, which order as the numbers do.
-func magnitude(x, limit float32) float32 {
-	return math.Float32frombits(min(math.Float32bits(x)&^(1<<31), math.Float32bits(limit)))
-}
-
-func withSign(x float32, sign int32) float32 {
-	return math.Float32frombits(math.Float32bits(x) ^ uint32(sign)&(1<<31))
-}
-
-func negateIf(x, sign int32) int32 { return x ^ sign>>31 - sign>>31 }
-
-func saturate(x int32) int32 { return max(min(x, 127), -128) }
-
-func pin(x, otherwise, level int32) int32 {
-	if max(x, -x) == level {
-		return x
-	}
-	return otherwise
-}
+// gatherBits multiplies the lowest bit of every byte into the highest byte.
+const gatherBits uint64 = 0x0102040810204080

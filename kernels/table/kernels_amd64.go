@@ -8,7 +8,47 @@ import "github.com/simplex-ldpc/ldpc/kernels"
 
 func init() {
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct,
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Check: []kernels.Routine[float32]{
+			{Run: check1RatioAVX2, MinDegree: 1, MaxDegree: 1},
+			{Run: check2RatioAVX2, MinDegree: 2, MaxDegree: 2, Ops: 10},
+			{Run: check3RatioAVX2, MinDegree: 3, MaxDegree: 3, Ops: 24},
+			{Run: check4RatioAVX2, MinDegree: 4, MaxDegree: 4, Ops: 36},
+			{Run: check5RatioAVX2, MinDegree: 5, MaxDegree: 5, Ops: 50},
+			{Run: check6RatioAVX2, MinDegree: 6, MaxDegree: 6, Ops: 62},
+			{Run: check7RatioAVX2, MinDegree: 7, MaxDegree: 7, Ops: 76},
+			{Run: check8RatioAVX2, MinDegree: 8, MaxDegree: 8, Ops: 88},
+			{Run: checkAnyRatioAVX2, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 14},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0RatioAVX2},
+			{Run: variable1RatioAVX2, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: variable2RatioAVX2, MinDegree: 2, MaxDegree: 2, Ops: 3},
+			{Run: variable3RatioAVX2, MinDegree: 3, MaxDegree: 3, Ops: 7},
+			{Run: variable4RatioAVX2, MinDegree: 4, MaxDegree: 4, Ops: 8},
+			{Run: variable5RatioAVX2, MinDegree: 5, MaxDegree: 5, Ops: 9},
+			{Run: variable6RatioAVX2, MinDegree: 6, MaxDegree: 6, Ops: 28},
+			{Run: variable7RatioAVX2, MinDegree: 7, MaxDegree: 7, Ops: 29},
+			{Run: variable8RatioAVX2, MinDegree: 8, MaxDegree: 8, Ops: 30},
+			{Run: variableAnyRatioAVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 10, OpsPerEdge: 4},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1RatioAVX2, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: syndrome2RatioAVX2, MinDegree: 2, MaxDegree: 2, Ops: 4},
+			{Run: syndrome3RatioAVX2, MinDegree: 3, MaxDegree: 3, Ops: 6},
+			{Run: syndrome4RatioAVX2, MinDegree: 4, MaxDegree: 4, Ops: 8},
+			{Run: syndrome5RatioAVX2, MinDegree: 5, MaxDegree: 5, Ops: 10},
+			{Run: syndrome6RatioAVX2, MinDegree: 6, MaxDegree: 6, Ops: 12},
+			{Run: syndrome7RatioAVX2, MinDegree: 7, MaxDegree: 7, Ops: 14},
+			{Run: syndrome8RatioAVX2, MinDegree: 8, MaxDegree: 8, Ops: 16},
+			{Run: syndromeAnyRatioAVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 2},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableAnyLogarithmAVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 22, OpsPerEdge: 4},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32AVX2, MinDegree: 1, MaxDegree: 1},
 			{Run: check2F32AVX2, MinDegree: 2, MaxDegree: 2, Ops: 41},
@@ -46,7 +86,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct,
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8AVX2, MinDegree: 1, MaxDegree: 1},
 			{Run: check2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 19},
@@ -64,8 +104,8 @@ func init() {
 			{Run: variable2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 5},
 			{Run: variable3I8AVX2, MinDegree: 3, MaxDegree: 3, Ops: 9},
 			{Run: variable4I8AVX2, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 17},
+			{Run: variable5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 14},
+			{Run: variable6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 15},
 			{Run: variable7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 23},
 			{Run: variable8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 24},
 			{Run: variableAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 8, OpsPerEdge: 2},
@@ -83,7 +123,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum,
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumAVX2, MinDegree: 1, MaxDegree: 1},
 			{Run: check2MinSumAVX2, MinDegree: 2, MaxDegree: 2, Ops: 15},
@@ -93,7 +133,7 @@ func init() {
 			{Run: check6MinSumAVX2, MinDegree: 6, MaxDegree: 6, Ops: 55},
 			{Run: check7MinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 65},
 			{Run: check8MinSumAVX2, MinDegree: 8, MaxDegree: 8, Ops: 75},
-			{Run: checkAnyMinSumAVX2, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 11},
+			{Run: checkAnyMinSumAVX2, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 10},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8AVX2},
@@ -101,8 +141,8 @@ func init() {
 			{Run: variable2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 5},
 			{Run: variable3I8AVX2, MinDegree: 3, MaxDegree: 3, Ops: 9},
 			{Run: variable4I8AVX2, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 17},
+			{Run: variable5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 14},
+			{Run: variable6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 15},
 			{Run: variable7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 23},
 			{Run: variable8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 24},
 			{Run: variableAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 8, OpsPerEdge: 2},
@@ -120,7 +160,47 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[float32]{
-		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct,
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Check: []kernels.Routine[float32]{
+			{Run: check1RatioAVX512, MinDegree: 1, MaxDegree: 1},
+			{Run: check2RatioAVX512, MinDegree: 2, MaxDegree: 2, Ops: 10},
+			{Run: check3RatioAVX512, MinDegree: 3, MaxDegree: 3, Ops: 27},
+			{Run: check4RatioAVX512, MinDegree: 4, MaxDegree: 4, Ops: 40},
+			{Run: check5RatioAVX512, MinDegree: 5, MaxDegree: 5, Ops: 55},
+			{Run: check6RatioAVX512, MinDegree: 6, MaxDegree: 6, Ops: 68},
+			{Run: check7RatioAVX512, MinDegree: 7, MaxDegree: 7, Ops: 83},
+			{Run: check8RatioAVX512, MinDegree: 8, MaxDegree: 8, Ops: 96},
+			{Run: checkAnyRatioAVX512, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 15},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0RatioAVX512},
+			{Run: variable1RatioAVX512, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: variable2RatioAVX512, MinDegree: 2, MaxDegree: 2, Ops: 3},
+			{Run: variable3RatioAVX512, MinDegree: 3, MaxDegree: 3, Ops: 6},
+			{Run: variable4RatioAVX512, MinDegree: 4, MaxDegree: 4, Ops: 7},
+			{Run: variable5RatioAVX512, MinDegree: 5, MaxDegree: 5, Ops: 8},
+			{Run: variable6RatioAVX512, MinDegree: 6, MaxDegree: 6, Ops: 25},
+			{Run: variable7RatioAVX512, MinDegree: 7, MaxDegree: 7, Ops: 26},
+			{Run: variable8RatioAVX512, MinDegree: 8, MaxDegree: 8, Ops: 27},
+			{Run: variableAnyRatioAVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 9, OpsPerEdge: 3.5},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1RatioAVX512, MinDegree: 1, MaxDegree: 1, Ops: 2},
+			{Run: syndrome2RatioAVX512, MinDegree: 2, MaxDegree: 2, Ops: 4},
+			{Run: syndrome3RatioAVX512, MinDegree: 3, MaxDegree: 3, Ops: 5},
+			{Run: syndrome4RatioAVX512, MinDegree: 4, MaxDegree: 4, Ops: 7},
+			{Run: syndrome5RatioAVX512, MinDegree: 5, MaxDegree: 5, Ops: 8},
+			{Run: syndrome6RatioAVX512, MinDegree: 6, MaxDegree: 6, Ops: 10},
+			{Run: syndrome7RatioAVX512, MinDegree: 7, MaxDegree: 7, Ops: 11},
+			{Run: syndrome8RatioAVX512, MinDegree: 8, MaxDegree: 8, Ops: 13},
+			{Run: syndromeAnyRatioAVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1.5},
+		},
+		Logarithm: []kernels.Routine[float32]{
+			{Run: variableAnyLogarithmAVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 18, OpsPerEdge: 3.5},
+		},
+	})
+	kernels.Register(kernels.Kernel[float32]{
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32AVX512, MinDegree: 1, MaxDegree: 1},
 			{Run: check2F32AVX512, MinDegree: 2, MaxDegree: 2, Ops: 35},
@@ -158,7 +238,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct,
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8AVX512, MinDegree: 1, MaxDegree: 1},
 			{Run: check2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 19},
@@ -176,8 +256,8 @@ func init() {
 			{Run: variable2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 5},
 			{Run: variable3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 9},
 			{Run: variable4I8AVX512, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 17},
+			{Run: variable5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 14},
+			{Run: variable6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 15},
 			{Run: variable7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 23},
 			{Run: variable8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 24},
 			{Run: variableAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 8, OpsPerEdge: 2},
@@ -195,7 +275,7 @@ func init() {
 		},
 	})
 	kernels.Register(kernels.Kernel[int8]{
-		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum,
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumAVX512, MinDegree: 1, MaxDegree: 1},
 			{Run: check2MinSumAVX512, MinDegree: 2, MaxDegree: 2, Ops: 15},
@@ -205,7 +285,7 @@ func init() {
 			{Run: check6MinSumAVX512, MinDegree: 6, MaxDegree: 6, Ops: 53},
 			{Run: check7MinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 62},
 			{Run: check8MinSumAVX512, MinDegree: 8, MaxDegree: 8, Ops: 72},
-			{Run: checkAnyMinSumAVX512, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 10.5},
+			{Run: checkAnyMinSumAVX512, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 9.5},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8AVX512},
@@ -213,8 +293,8 @@ func init() {
 			{Run: variable2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 5},
 			{Run: variable3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 9},
 			{Run: variable4I8AVX512, MinDegree: 4, MaxDegree: 4, Ops: 10},
-			{Run: variable5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 16},
-			{Run: variable6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 17},
+			{Run: variable5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 14},
+			{Run: variable6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 15},
 			{Run: variable7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 23},
 			{Run: variable8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 24},
 			{Run: variableAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 8, OpsPerEdge: 2},
@@ -232,6 +312,93 @@ func init() {
 		},
 	})
 }
+
+//go:noescape
+func check1RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check2RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check5RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check6RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check7RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func check8RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func checkAnyRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable0RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable1RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable2RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable5RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable6RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable7RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variable8RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableAnyRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome1RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome2RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome3RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome4RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome5RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome6RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome7RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome8RatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeAnyRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func variableAnyLogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func check1F32AVX2(c *kernels.Call[float32])
@@ -430,6 +597,93 @@ func check8MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
 func checkAnyMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func check1RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check2RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check5RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check6RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check7RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func check8RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func checkAnyRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable0RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable1RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable2RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable5RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable6RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable7RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variable8RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableAnyRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome1RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome2RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome3RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome4RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome5RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome6RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome7RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndrome8RatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func syndromeAnyRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func variableAnyLogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func check1F32AVX512(c *kernels.Call[float32])

@@ -1,5 +1,5 @@
-// Package arith states each check-node rule once, against the operations of
-// package vec. It knows neither the matrix nor the instruction set.
+// Package arith states each number format and check-node rule once, against the
+// operations of package vec. It knows neither the matrix nor the instruction set.
 package arith
 
 import "github.com/simplex-ldpc/ldpc/codegen/internal/vec"
@@ -7,33 +7,67 @@ import "github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 // State is a partial result over some of a node's inputs.
 type State []vec.Value
 
-// Format is a number format: how LLRs are subtracted and summed.
-type Format interface {
-	// Name is the format's part of a routine's name.
+// Summation computes the posterior of a column.
+type Summation interface {
+	// Name is its part of a routine's name.
 	Name() string
-	Elem() vec.Kind
-	// Extrinsic takes a check's last message out of a posterior.
-	Extrinsic(b *vec.Block, posterior, message vec.Value) vec.Value
-	// Sum returns the posterior of a column from all its messages.
-	Sum(b *vec.Block, channel vec.Value, messages []vec.Value) vec.Value
-	// Begin, Accumulate and End give the same result as Sum, in steps.
-	Begin(b *vec.Block, channel vec.Value) vec.Value
-	Accumulate(b *vec.Block, sum vec.Value, messages []vec.Value) vec.Value
-	End(b *vec.Block, channel, sum vec.Value) vec.Value
+	// Channel returns what Sum needs of a channel value, which comes first in it.
+	// That is the same in every iteration.
+	Channel(b *vec.Block, channel vec.Value) State
+	// Sum returns the posterior from all the messages. Erasures among them change
+	// nothing, not even the rounding, so a layout may pad a column with them.
+	Sum(b *vec.Block, channel State, messages []vec.Value) vec.Value
+	// Begin, Accumulate and End do the work of Sum in steps.
+	Begin(b *vec.Block, channel vec.Value) State
+	Accumulate(b *vec.Block, sum State, messages []vec.Value) State
+	End(b *vec.Block, channel, sum State) vec.Value
 }
 
-// Rule computes the magnitudes that leave a check node. The message on an edge
-// is Leave of the Combine of what Enter gave for all the other edges.
+// Format is a way to hold what is known of a bit.
+type Format interface {
+	Summation
+	Elem() vec.Kind
+	// Erased is the value that says nothing.
+	Erased(b *vec.Block) vec.Value
+	// Extrinsic takes a check's last message out of a posterior.
+	Extrinsic(b *vec.Block, posterior, message vec.Value) vec.Value
+	// Decision is negative where a posterior stands for bit 1, and all zeros where
+	// it is Erased.
+	Decision(b *vec.Block, posterior vec.Value) vec.Value
+	// FromNats converts the LLRs for one vector, which fill one or more vectors of
+	// floats. Any floats give ordinary values.
+	FromNats(b *vec.Block, llr []vec.Value) vec.Value
+	// Range, if limited, bounds the greatest magnitude among a frame's LLRs.
+	Range() (least, most float32, limited bool)
+	// Nats is the size of one unit of the posteriors that a decoder hands out.
+	Nats() float32
+}
+
+// Shortcut is a format for frames that pass a test.
+type Shortcut interface {
+	Format
+	// Unfit is negative where one of some converted vectors fails that test.
+	Unfit(b *vec.Block, channel []vec.Value) vec.Value
+}
+
+// ErasedIsZero reports whether memory of zeros holds erasures.
+func ErasedIsZero(f Format) bool {
+	b := vec.Target{Elem: f.Elem()}.Block()
+	return b.Instrs[f.Erased(b)].Bits == 0
+}
+
+// Rule computes the messages that leave a check node from its extrinsic inputs.
 type Rule interface {
-	// Enter turns an extrinsic LLR into a state. It is told whether the edge is
-	// the check's first or last: every message depends on one of those two.
-	Enter(b *vec.Block, v vec.Value, outer bool) State
-	Combine(b *vec.Block, x, y State) State
-	// Identity is the state of no inputs.
-	Identity(b *vec.Block) State
-	Leave(b *vec.Block, s State) vec.Value
-	// Certain is the message of a check that has a single edge.
-	Certain(b *vec.Block) vec.Value
+	// Node returns the messages of a whole check.
+	Node(b *vec.Block, inputs []vec.Value) []vec.Value
+
+	// The rest serves a loop that walks up the edges, one or four at a time, and
+	// then down again in the same groups. Up may save layout.ScratchPerEdge values
+	// an edge for the Down of that group.
+	Start(b *vec.Block) State
+	Up(b *vec.Block, s State, inputs []vec.Value) (next State, saved []vec.Value)
+	Turn(b *vec.Block, s State) State
+	Down(b *vec.Block, s State, saved []vec.Value) (next State, messages []vec.Value)
 }
 
 // Arithmetic is a rule in a number format.
@@ -48,9 +82,19 @@ type Arithmetic struct {
 	// Heavy, if set, takes over from Rule beyond MaxDegree edges.
 	Heavy     Rule
 	MaxDegree int
+	// Logarithm is set if the format's posteriors are no LLRs. It gives those.
+	Logarithm Summation
+	// Mild, if set, gives the results of Format for less work, on the frames that it
+	// does not turn away. Whole-frame routines try it first.
+	Mild Shortcut
+	// Fallback is set if the arithmetic only takes the frames that another's Range
+	// leaves out, so that its speed matters less than its size.
+	Fallback bool
+	// Tempered is set if redundant checks need their messages scaled down.
+	Tempered bool
 }
 
 // All returns every arithmetic.
 func All() []Arithmetic {
-	return []Arithmetic{float32SumProduct(), int8SumProduct(), int8MinSum()}
+	return []Arithmetic{Float32Ratio(), Float32SumProduct(), Int8SumProduct(), Int8MinSum()}
 }

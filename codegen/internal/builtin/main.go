@@ -10,6 +10,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 )
 
 // maxUnrolled is the greatest degree with a table routine of its own. The
@@ -47,7 +48,7 @@ func run() error {
 	}{
 		{"presets", "the kernels of the preset codes", presets},
 		{"sweep", "the kernels of the polynomials that the complexity model sweeps", weights},
-		{"table", "the table-driven kernels, which serve every matrix", []gopkg.Kernel{gopkg.Table(maxUnrolled)}},
+		{"table", "the table-driven kernels, which serve every matrix", []gopkg.Kernel{gopkg.Table(pass.Flooding, maxUnrolled), gopkg.SingleByteTable()}},
 	} {
 		files, err := gopkg.Package(p.name, fmt.Sprintf("// Package %s registers %s.\n", p.name, p.doc), p.kernels)
 		if err != nil {
@@ -57,7 +58,7 @@ func run() error {
 			return err
 		}
 	}
-	files, err := gopkg.CgoPackage("cgo", append(presets, gopkg.Table(maxUnrolled)))
+	files, err := gopkg.CgoPackage("cgo", append(presets, gopkg.Table(pass.Flooding, maxUnrolled)))
 	if err != nil {
 		return err
 	}
@@ -73,12 +74,12 @@ func run() error {
 
 func presetKernels() ([]gopkg.Kernel, error) {
 	var all []gopkg.Kernel
-	for _, name := range []string{"C1", "C2", "C3", "C4", "S150", "L1944"} {
+	for _, name := range []string{"C1", "C2", "C3", "C4", "S150"} {
 		code, err := ldpc.Preset(name)
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, gopkg.For(code, name, name))
+		all = append(all, gopkg.For(pass.Flooding, code, name, name))
 	}
 	return all, nil
 }
@@ -95,7 +96,8 @@ func sweepKernels() ([]gopkg.Kernel, error) {
 			return nil, err
 		}
 		name := fmt.Sprintf("W%d", len(taps))
-		all = append(all, gopkg.For(code, name, name))
+		// The model compares lengths, so none of them should have a better routine.
+		all = append(all, gopkg.For(pass.Flooding, code, name, name).WithoutWholeFrames())
 	}
 	return all, nil
 }

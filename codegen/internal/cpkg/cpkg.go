@@ -1,19 +1,19 @@
 // Package cpkg puts a code's encoder and decoders together as one C source file
-// and its header. The routines come from package pass and their tables from
-// package plan, once for each size of vector. The templates hold the rest.
+// and its header. The routines come from packages pass and frame and their tables
+// from package layout, once for each size of vector. The templates hold the rest.
 package cpkg
 
 import (
 	"bytes"
 	"embed"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"text/template"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/c"
 	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
@@ -38,20 +38,25 @@ type source struct {
 	// Tables holds the C arrays that do not depend on the vectors.
 	Tables string
 	Widths []width
-	// Formats has one layout for each number format, of any width.
-	Formats []formatLayout
-	Scale   map[string]float64
+	// Layouts has one for floats and one for bytes, of any width.
+	Layouts []elemLayout
+	// Constants holds those of the frame routines' contract, by their names in C.
+	Constants map[string]int
+	// Certain is the posterior of a shortened bit.
+	Certain string
 }
 
 // Files returns name.c and name.h. The name must be a C identifier.
-func Files(code *ldpc.Code, name string) ([]gopkg.File, error) {
+func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, error) {
 	h := layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()}
 	s := source{
 		Name: name, Macro: strings.ToUpper(name), Prelude: c.Prelude, Code: code,
-		Shortest: code.Transmitted(), WorkspaceBytes: code.N(),
-		Scale: map[string]float64{
-			"PerNat": scale.Float32PerNat, "Nats": 1 / scale.Float32PerNat, "Certain": scale.Float32Certain, "Tiny": scale.Float32Tiny,
-			"Int8PerNat": scale.Int8PerNat, "Int8Certain": scale.Int8Certain,
+		Shortest: code.Transmitted(), WorkspaceBytes: code.N(), Certain: floatLiteral(scale.Float32Certain),
+		Constants: map[string]int{
+			"int8_per_nat": scale.Int8PerNat, "status_nan": int(layout.HasNaN), "status_settled": int(layout.Settled), "status_converged": int(layout.Converged),
+			"convert_count": layout.ConvertCount, "convert_at": layout.ConvertAt, "convert_params": layout.ConvertParams,
+			"judge_words": layout.JudgeWords, "judge_stride": layout.JudgeStride, "judge_unsatisfied": layout.JudgeUnsatisfied, "judge_params": layout.JudgeParams,
+			"row_bits": layout.JudgeBits, "row_columns": layout.JudgeColumns, "row_checked": layout.JudgeChecked, "row_count": layout.JudgeRows,
 		},
 	}
 	if simplex, ok := code.Simplex(); ok {
@@ -68,19 +73,17 @@ func Files(code *ldpc.Code, name string) ([]gopkg.File, error) {
 		return nil, err
 	}
 	for _, vectorBytes := range []int{16, 32, 64} {
-		w, err := newWidth(h, s.Band != nil, vectorBytes)
+		w, err := newWidth(schedule, h, s.Band != nil, vectorBytes)
 		if err != nil {
 			return nil, err
 		}
 		for _, l := range w.Layouts {
 			s.WorkspaceBytes = max(s.WorkspaceBytes, l.bytes+alignment-1)
 		}
-		s.Widths, s.Formats = append(s.Widths, w), w.Layouts
+		s.Widths, s.Layouts = append(s.Widths, w), w.Layouts
 	}
 
-	t, err := template.New("").Funcs(template.FuncMap{
-		"float": func(x float64) string { return fmt.Sprintf("%.8ef", float32(x)) },
-	}).ParseFS(templates, "*.tmpl")
+	t, err := template.New("").ParseFS(templates, "*.tmpl")
 	if err != nil {
 		return nil, err
 	}
@@ -95,17 +98,19 @@ func Files(code *ldpc.Code, name string) ([]gopkg.File, error) {
 	return files, nil
 }
 
+func floatLiteral(x float64) string { return fmt.Sprintf("%.8ef", float32(x)) }
+
 func tables(code *ldpc.Code, h *tanner.Graph, band *tanner.Band) (string, error) {
 	columns := h.Transpose()
-	firstCheck, all := slices.Repeat([]int{math.MaxInt32}, code.N()), make([]int32, code.N())
-	for c := range firstCheck {
+	checked, all := []int{}, make([]int32, code.N())
+	for c := range all {
 		all[c] = int32(c)
 		checks := columns.Row(c)
 		if len(checks) > scale.Int8MaxColumnWeight {
 			return "", fmt.Errorf("column %d has weight %d, and the int8 decoders in C allow %d; generate Go instead", c, len(checks), scale.Int8MaxColumnWeight)
 		}
 		if len(checks) > 0 {
-			firstCheck[c] = int(checks[0])
+			checked = append(checked, c)
 		}
 	}
 	var omitted []int32
@@ -116,10 +121,11 @@ func tables(code *ldpc.Code, h *tanner.Graph, band *tanner.Band) (string, error)
 	text := "/* Runs of columns: pairs of a start and a length, up to a length of 0. */\n" +
 		array("sent_runs", runs(systematic.Without(all, omitted))) +
 		array("message_runs", runs(code.MessagePositions())) +
-		array("known_runs", runs(code.Shortened())) +
-		"/* The first row of each column. */\n" + array("first_check", firstCheck)
+		array("known_runs", runs(code.Shortened()))
 	if band != nil {
 		text += array("taps", band.Taps)
+	} else {
+		text += array("checked_runs", runs(checked))
 	}
 	encoder, err := encoderTables(code, h, columns)
 	return text + encoder, err

@@ -208,7 +208,7 @@ func checkGolden(t *testing.T, c toolchain, dir, name string) {
 func checkNEON(t *testing.T, dir string) {
 	t.Helper()
 	listing := run(t, dir, nil, "aarch64-linux-gnu-objdump", "-d", "driver")
-	for format, want := range map[string]string{"F32": `fmla\s+v\d+\.4s`, "I8": `umin\s+v\d+\.16b`} {
+	for format, want := range map[string]string{"Ratio": `fmla\s+v\d+\.4s`, "I8": `umin\s+v\d+\.16b`} {
 		routines := regexp.MustCompile(`(?s)<(check\d*|iterate|run)`+format+`[^>]*>:\n.*?\n\n`).FindAll(listing, -1)
 		if !slices.ContainsFunc(routines, regexp.MustCompile(want).Match) {
 			t.Errorf("none of the %d routines for %s has %s", len(routines), format, want)

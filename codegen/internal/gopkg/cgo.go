@@ -18,8 +18,12 @@ type cgoBackend struct {
 
 func (b *cgoBackend) Add(name string, r *vec.Routine) (perNode, perEdge float64) {
 	fmt.Fprintf(&b.directives, "// #cgo noescape %[1]s\n// #cgo nocallback %[1]s\n", name)
-	fmt.Fprintf(&b.wrappers, "\nfunc %[1]s(c *kernels.Call[%s]) {\nC.%[1]s((*C.%[3]s)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))\n}\n",
-		name, portable.ElemType(r.Elem), c.ElemType(r.Elem))
+	last := ""
+	if a, _, ok := r.Outside(); ok {
+		last = fmt.Sprintf(", (*C.%s)(unsafe.SliceData(c.%s))", c.OutsideType(a), a)
+	}
+	fmt.Fprintf(&b.wrappers, "\nfunc %[1]s(c *kernels.Call[%s]) {\nC.%[1]s((*C.%[3]s)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words))%s)\n}\n",
+		name, portable.ElemType(r.Elem), c.ElemType(r.Elem), last)
 	return b.Backend.Add(name, r)
 }
 
@@ -34,6 +38,7 @@ import "C"
 import (
 	"unsafe"
 
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
 	%s
 )
 
@@ -43,11 +48,12 @@ func init() {
 func uint32s(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s)) }
 %s`
 
-// CgoPackage returns the files of a package that registers kernels for the C
-// back end. It cannot be one with the others: cgo excludes Go assembly.
+// CgoPackage returns the files of a package that registers kernels and frame
+// routines for the C back end. It cannot be one with the others: cgo excludes Go assembly.
 func CgoPackage(name string, all []Kernel) ([]File, error) {
 	b := &cgoBackend{Backend: c.Backend{VectorBytes: layout.CVectorBytes}}
-	registration := add(b, "C", all)
+	t := newTarget(b, "C")
+	registration := t.registerKernels(all) + t.registerFrameOps("frameops.")
 	goFile, err := GoFile("kernels.go", fmt.Sprintf(cgoSource, name, &b.directives, kernelsImport, registration, &b.wrappers))
 	header := fmt.Sprintf("%s#define LDPC_VECTOR_BYTES %d\n\n%s%s", Header, b.VectorBytes, c.Prelude, b.Source())
 	return []File{goFile, {"kernels.h", []byte(header)}}, err

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
@@ -13,12 +14,12 @@ const MaxUnrolled = 32
 
 // For describes the kernel that suits a code. Its routines' names contain
 // ident, where they depend on the code.
-func For(code *ldpc.Code, name, ident string) Kernel {
+func For(schedule pass.Schedule, code *ldpc.Code, name, ident string) Kernel {
 	if s, ok := code.Simplex(); ok && s.Shifts != nil && s.Polynomial.Weight() <= MaxUnrolled {
-		return bandKernel(name, ident, tanner.Band{Taps: s.Polynomial.Taps(), Z: s.Z, Shifts: s.Shifts})
+		return bandKernel(schedule, name, ident, tanner.Band{Taps: s.Polynomial.Taps(), Z: s.Z, Shifts: s.Shifts}, code.N())
 	}
 	h := tanner.Build(code.Checks(), code.N(), code.AppendRow)
-	return unrolledKernel(name, code.Fingerprint().String(), rowWeights(h), rowWeights(h.Transpose()))
+	return unrolledKernel(schedule, name, code.Fingerprint().String(), rowWeights(h), rowWeights(h.Transpose()))
 }
 
 // rowWeights returns the distinct weights, from 1 to MaxUnrolled, of the rows.

@@ -7,10 +7,8 @@ import (
 	"go/format"
 	"strings"
 
-	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/amd64"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
-	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 
 const (
@@ -28,61 +26,51 @@ type File struct {
 	Data []byte
 }
 
-// backend is what the writer of a package needs of an instruction set.
-type backend interface {
-	Target(elem vec.Kind) vec.Target
-	Add(name string, r *vec.Routine) (opsPerNode, opsPerEdge float64)
-}
-
-// assembly lists the amd64 back ends by their identifiers in package kernels.
-var assembly = []struct {
-	name string
-	isa  func() *amd64.ISA
-}{{"AVX2", amd64.AVX2}, {"AVX512", amd64.AVX512}}
-
 // Package returns the files of a package. doc is its comment, if it needs one.
 func Package(name, doc string, all []Kernel) ([]File, error) {
-	var goCode portable.Backend
-	registration := add(&goCode, "Go", all)
-	goFile, err := GoFile("kernels.go",
-		fmt.Sprintf("%spackage %s\n\nimport (\n\"math\"\n\n%s\n)\n\nfunc init() {\n%s}\n%s", doc, name, kernelsImport, registration, goCode.Source()))
-	if err != nil {
-		return nil, err
-	}
-	files, err := assemblyFiles(name, "kernels_amd64.go", func(b *amd64.Backend, set string) string { return add(b, set, all) })
-	return append(files, goFile), err
+	return files(name, doc, "kernels", func(t *target) string { return t.registerKernels(all) })
 }
 
 // FrameOps returns the generated files of package frameops.
 func FrameOps() ([]File, error) {
-	return assemblyFiles("frameops", "routines_amd64.go", func(b *amd64.Backend, set string) string {
-		b.AddFrameOps(set)
-		return ""
-	})
+	return files("frameops", "", "routines", func(t *target) string { return t.registerFrameOps("") })
 }
 
-// assemblyFiles returns a file for each instruction set, and a Go file that
-// declares their routines. fill adds those, and returns any statements to run
-// when the package is imported.
-func assemblyFiles(pkg, goName string, fill func(b *amd64.Backend, set string) string) ([]File, error) {
-	var files []File
-	var statements, declarations string
-	for _, set := range assembly {
-		b := amd64.New(set.isa())
-		statements += fill(b, set.name)
-		declarations += b.Declarations()
+// files returns a package's portable Go and its assembly. fill adds the routines
+// of a back end, and returns the statements to run when the package is imported.
+func files(pkg, doc, stem string, fill func(*target) string) ([]File, error) {
+	all, err := amd64Files(pkg, stem, fill)
+	if err != nil {
+		return nil, err
+	}
+	var goCode portable.Backend
+	statements := fill(newTarget(&goCode, "Go"))
+	source, imports := goCode.Source()
+	goFile, err := GoFile(stem+".go", fmt.Sprintf("%spackage %s\n\nimport (\n\"%s\"\n\n%s\n)\n\nfunc init() {\n%s}\n%s",
+		doc, pkg, strings.Join(imports, "\"\n\""), kernelsImport, statements, source))
+	return append(all, goFile), err
+}
+
+// amd64Files returns a file for each instruction set, and a Go file that
+// declares their routines.
+func amd64Files(pkg, stem string, fill func(*target) string) ([]File, error) {
+	avx2, avx512, vbmi := amd64.New(amd64.AVX2()), amd64.New(amd64.AVX512()), amd64.New(amd64.VBMI())
+	wide := newTarget(avx512, "AVX512")
+	wide.vbmi = newTarget(vbmi, "VBMI")
+	source := fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport %s\n\nfunc init() {\n%s%s}\n",
+		amd64.BuildConstraint, pkg, kernelsImport, fill(newTarget(avx2, "AVX2")), fill(wide))
+	var all []File
+	for i, b := range []*amd64.Backend{avx2, avx512, vbmi} {
 		data, err := b.Source(Generator)
 		if err != nil {
 			return nil, err
 		}
-		files = append(files, File{strings.ToLower(set.name) + "_amd64.s", data})
+		// An empty file too is written, so that it replaces that of an earlier run.
+		all = append(all, File{[]string{"avx2", "avx512", "vbmi"}[i] + "_amd64.s", data})
+		source += b.Declarations()
 	}
-	if statements != "" {
-		statements = "func init() {\n" + statements + "}\n"
-	}
-	goFile, err := GoFile(goName,
-		fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport %s\n\n%s%s", amd64.BuildConstraint, pkg, kernelsImport, statements, declarations))
-	return append(files, goFile), err
+	goFile, err := GoFile(stem+"_amd64.go", source)
+	return append(all, goFile), err
 }
 
 // GoFile formats Go source and marks it as generated.
@@ -92,50 +80,4 @@ func GoFile(name, source string) (File, error) {
 		return File{}, fmt.Errorf("formatting %s: %w", name, err)
 	}
 	return File{name, data}, nil
-}
-
-// add gives a back end the routines of every kernel in every arithmetic. It
-// returns the statements that register them.
-func add(b backend, backendName string, all []Kernel) string {
-	var reg strings.Builder
-	literals := map[string]string{} // arithmetics of one format share routines
-	for _, k := range all {
-		for _, a := range arith.All() {
-			elem := portable.ElemType(a.Format.Elem())
-			list := func(field string, routines []*vec.Routine) {
-				fmt.Fprintf(&reg, "%s: []kernels.Routine[%s]{\n", field, elem)
-				for _, r := range routines {
-					name := r.Name + backendName
-					if literals[name] == "" {
-						perNode, perEdge := b.Add(name, r)
-						literals[name] = literal(name, r, perNode, perEdge)
-					}
-					reg.WriteString(literals[name])
-				}
-				reg.WriteString("},\n")
-			}
-			fmt.Fprintf(&reg, "kernels.Register(kernels.Kernel[%s]{\nName: %q, Backend: kernels.%s, Arithmetic: kernels.%s,\n%s",
-				elem, k.name, backendName, a.Constant, k.key)
-			p := k.passes(a, b.Target(a.Format.Elem()))
-			list("Check", p.check)
-			list("Variable", p.variable)
-			list("Syndrome", p.syndrome)
-			reg.WriteString("})\n")
-		}
-	}
-	return reg.String()
-}
-
-func literal(name string, r *vec.Routine, perNode, perEdge float64) string {
-	s := "{Run: " + name
-	if r.MaxDegree > 0 {
-		s += fmt.Sprintf(", MinDegree: %d, MaxDegree: %d", r.MinDegree, r.MaxDegree)
-	}
-	if perNode > 0 {
-		s += fmt.Sprintf(", Ops: %g", perNode)
-	}
-	if perEdge > 0 {
-		s += fmt.Sprintf(", OpsPerEdge: %g", perEdge)
-	}
-	return s + "},\n"
 }

@@ -28,17 +28,17 @@ func slots(first, n int) []vec.Addr {
 }
 
 func records(body ...vec.Stmt) []vec.Stmt {
-	return []vec.Stmt{vec.Repeat{Count: vec.Count{Param: layout.TableRecords}, Body: body, Note: "one record"}}
+	return []vec.Stmt{vec.Repeat{Count: vec.Param(layout.TableRecords), Body: body, Note: "one record"}}
 }
 
-// TableCheck returns the check pass over records of degree d.
-func TableCheck(a arith.Arithmetic, t vec.Target, d int) *vec.Routine {
+// tableCheck returns the check pass over records of degree d.
+func tableCheck(a arith.Arithmetic, t vec.Target, d int) *vec.Routine {
 	r := &vec.Routine{
 		Name: fmt.Sprintf("check%d%s", d, a.Name), Elem: a.Format.Elem(), MinDegree: d, MaxDegree: d,
 		Doc: append([]string{fmt.Sprintf("updates checks of degree %d.", d)}, a.Doc...),
 	}
 	checkLoop(r, t, d, layout.TableRecords, func(vectors int) ([]vec.Stmt, *vec.Block) {
-		b := &vec.Block{Elem: r.Elem}
+		b := t.Block()
 		for i := range vectors {
 			checkNode(b, a, tableEdges(2*d*i, d))
 		}
@@ -47,9 +47,9 @@ func TableCheck(a arith.Arithmetic, t vec.Target, d int) *vec.Routine {
 	return r
 }
 
-// TableVariable returns the variable pass over records of degree d.
-func TableVariable(f arith.Format, d int) *vec.Routine {
-	b := &vec.Block{Elem: f.Elem()}
+// tableVariable returns the variable pass over records of degree d.
+func tableVariable(f arith.Format, t vec.Target, d int) *vec.Routine {
+	b := t.Block()
 	variableNode(b, f, slot(0), slot(1), slots(2, d))
 	return &vec.Routine{
 		Name: fmt.Sprintf("variable%d%s", d, f.Name()), Elem: f.Elem(), MinDegree: d, MaxDegree: d,
@@ -59,10 +59,10 @@ func TableVariable(f arith.Format, d int) *vec.Routine {
 	}
 }
 
-// TableSyndrome returns the syndrome pass over records of degree d.
-func TableSyndrome(f arith.Format, d int) *vec.Routine {
-	b := &vec.Block{Elem: f.Elem()}
-	syndromeNode(b, tableEdges(0, d))
+// tableSyndrome returns the syndrome pass over records of degree d.
+func tableSyndrome(f arith.Format, t vec.Target, d int) *vec.Routine {
+	b := t.Block()
+	syndromeNode(b, f, tableEdges(0, d))
 	return &vec.Routine{
 		Name: fmt.Sprintf("syndrome%d%s", d, f.Name()), Elem: f.Elem(), MinDegree: d, MaxDegree: d,
 		Doc:  []string{fmt.Sprintf("tests checks of degree %d.", d)},

@@ -1,66 +1,19 @@
-// Package vec is the generator's intermediate language: straight-line vector
-// arithmetic inside counted loops. Arithmetics and passes write it without
-// knowing the instruction set, and back ends translate it without knowing what
-// it computes.
+// Package vec is the generator's intermediate language: blocks of straight-line
+// vector arithmetic, inside loops and branches on 64-bit words. Arithmetics and
+// passes write it without knowing the instruction set, and back ends translate
+// it without knowing what it computes.
 package vec
 
 import "math"
 
-// Kind is the type of each lane of a vector.
-type Kind uint8
-
-// The kinds of lanes.
-const (
-	Float Kind = iota // float32
-	Byte              // int8, or a magnitude from 0 to 255
-	Wide              // int16
-	Sign              // only the sign bit has a meaning
-)
-
-// Op is an operation on whole vectors, lane by lane.
-type Op uint8
-
-// The operations. Their arguments are called x, y and z.
-const (
-	Const      Op = iota // Instr.Number in every lane
-	Load                 // the vector at Instr.Addr
-	Store                // writes x at Instr.Addr
-	Get                  // the variable Instr.Var as it was when the block began
-	Set                  // gives the variable Instr.Var the value x when the block ends
-	StoreSigns           // appends the sign bits of x to the call's words
-	Add                  // x + y, which must not overflow
-	Sub                  // x - y, which must not overflow
-	Xor                  // the product of the signs of x, y and, if present, z
-	Magnitude            // min(|x|, y)
-	WithSign             // the magnitude x, negated where y is negative
-
-	Mul      // x * y
-	MulAdd   // x * y + z, fused or not
-	Div      // x / y
-	Fraction // x - floor(x), for 0 <= x < 2^31
-	FromBits // the float whose bit pattern is the integer x
-	Bits     // the bit pattern of x >= 0, as a number
-	Mantissa // x with its exponent raised to zero, for 0 < x < 2
-
-	Abs    // |x|, where |-128| is 128
-	AddSat // x + y, saturated to -128..127
-	SubSat // x - y, saturated to -128..127
-	Spill  // (x + y) - AddSat(x, y): what saturation cut off
-	Min    // the smaller magnitude
-	Max    // the larger magnitude
-	Reduce // max(x - y, 0), of magnitudes
-	Lookup // Instr.Table[min(x, 15)], whose last entry must be 0
-	Widen  // x + y, as Wide
-	Narrow // x, saturated to -128..127
-	Pin    // x where |x| equals z, and y elsewhere
-)
-
 // Value is the result of the instruction with that index in its block.
 type Value int
 
-// Addr is a position in the workspace, in elements: Disp, plus the table's
-// entry Slot unless that is NoSlot, plus the cursor if Cursor is set.
+// Addr is a position in an array, in elements: Disp, plus the table's entry
+// Slot unless that is NoSlot, plus the array's cursor if Cursor is set.
 type Addr struct {
+	// Array is Work, Floats or Bytes. The last two are reached by their cursor.
+	Array  Array
 	Slot   int
 	Cursor bool
 	Disp   int
@@ -69,31 +22,36 @@ type Addr struct {
 // NoSlot marks an address that does not use the table.
 const NoSlot = -1
 
+// Ahead returns the address that lies disp elements beyond an array's cursor.
+func (a Array) Ahead(disp int) Addr { return Addr{Array: a, Slot: NoSlot, Cursor: true, Disp: disp} }
+
 // Var names a vector that lives from one block to the next.
 type Var struct {
 	ID   int
 	Kind Kind
 }
 
-// Instr is one operation.
+// Instr is one operation. The list of operations says which fields each uses.
 type Instr struct {
 	Op     Op
 	Kind   Kind
 	Args   []Value
-	Number float32
-	Table  [16]byte
+	Bits   uint32
+	Lanes  uint64 // a bit for each lane
+	Offset int
+	Table  []byte
 	Addr   Addr
 	Var    Var
+	Scalar string
 	// Note describes the step that this instruction belongs to.
 	Note string
 }
 
 // Block is straight-line code in which every value is assigned once. A block
-// never loads what it has stored, and stores to an address only what depends
-// on its loads from there, so a back end may reorder it by its data flow.
+// never loads what it has stored, and its addresses overlap only if they are
+// equal, so a back end may reorder it by its data flow.
 type Block struct {
-	// Elem is the kind of the workspace's elements.
-	Elem   Kind
+	Target Target
 	Instrs []Instr
 	note   string
 }
@@ -107,49 +65,102 @@ func (b *Block) add(in Instr) Value {
 	return Value(len(b.Instrs) - 1)
 }
 
+// Kind returns the kind of a value.
+func (b *Block) Kind(v Value) Kind { return b.Instrs[v].Kind }
+
+// Stored returns the kind of the elements at an address.
+func (b *Block) Stored(a Addr) Kind { return a.Array.Elem(b.Target.Elem) }
+
 // Do appends an arithmetic operation.
 func (b *Block) Do(op Op, args ...Value) Value {
-	kind := b.Instrs[args[0]].Kind
+	kind := b.Kind(args[0])
 	switch op {
-	case Xor:
+	case Xor, IsZero:
 		kind = Sign
 	case Widen:
 		kind = Wide
-	case Narrow:
+	case Narrow, Round, RoundLoose:
 		kind = Byte
 	}
 	return b.add(Instr{Op: op, Kind: kind, Args: args})
 }
 
-// Const returns a constant of the workspace's kind.
-func (b *Block) Const(x float32) Value {
+// Pattern returns the constant that has the given bits in every lane.
+func (b *Block) Pattern(k Kind, bits uint32) Value {
 	for i, in := range b.Instrs {
-		if in.Op == Const && math.Float32bits(in.Number) == math.Float32bits(x) {
+		if in.Op == Const && in.Kind == k && in.Bits == bits {
 			return Value(i)
 		}
 	}
-	return b.add(Instr{Op: Const, Kind: b.Elem, Number: x})
+	return b.add(Instr{Op: Const, Kind: k, Bits: bits})
 }
 
-// Lookup returns table[min(x, 15)].
-func (b *Block) Lookup(table [16]byte, x Value) Value {
-	return b.add(Instr{Op: Lookup, Kind: Byte, Args: []Value{x}, Table: table})
+// Float returns a constant.
+func (b *Block) Float(x float32) Value { return b.Pattern(Float, math.Float32bits(x)) }
+
+// Byte returns a constant.
+func (b *Block) Byte(x int8) Value { return b.Pattern(Byte, uint32(uint8(x))) }
+
+// Choose returns x in the lanes whose bits are set, and y in the others.
+func (b *Block) Choose(lanes uint64, x, y Value) Value {
+	switch all := FirstLanes(b.Target.Lanes); lanes & all {
+	case all:
+		return x
+	case 0:
+		return y
+	}
+	return b.Do(Select, b.add(Instr{Op: Lanes, Kind: b.Target.Elem, Lanes: lanes}), x, y)
 }
 
-// Load reads a vector from the workspace.
-func (b *Block) Load(a Addr) Value { return b.add(Instr{Op: Load, Kind: b.Elem, Addr: a}) }
+// FirstLanes returns the bits of the first n lanes, or of all from 64 on.
+func FirstLanes(n int) uint64 { return 1<<max(n, 0) - 1 }
 
-// Store writes a vector to the workspace.
+// Window returns the vector that starts offset lanes into x, which y follows.
+func (b *Block) Window(x, y Value, offset int) Value {
+	if offset == 0 || x == y && b.Instrs[x].Op == Const {
+		return x
+	}
+	return b.add(Instr{Op: Window, Kind: b.Kind(x), Args: []Value{x, y}, Offset: offset})
+}
+
+// Lookup appends a Lookup or a LookupWide.
+func (b *Block) Lookup(op Op, table []byte, x Value) Value {
+	return b.add(Instr{Op: op, Kind: Byte, Args: []Value{x}, Table: table})
+}
+
+// Load reads a vector.
+func (b *Block) Load(a Addr) Value { return b.add(Instr{Op: Load, Kind: b.Stored(a), Addr: a}) }
+
+// LoadFloats reads a vector of floats, or as many bytes, which it converts.
+func (b *Block) LoadFloats(a Addr) Value { return b.add(Instr{Op: Load, Kind: Float, Addr: a}) }
+
+// Store writes a vector.
 func (b *Block) Store(a Addr, x Value) { b.add(Instr{Op: Store, Args: []Value{x}, Addr: a}) }
 
 // StoreSigns appends the sign bits of x to the call's words.
 func (b *Block) StoreSigns(x Value) { b.add(Instr{Op: StoreSigns, Args: []Value{x}}) }
 
+// Collect ORs the sign bits of the first n lanes of x into a scalar, from its
+// bit offset up.
+func (b *Block) Collect(scalar Expr, x Value, n, offset int) {
+	b.add(Instr{Op: Collect, Args: []Value{x}, Scalar: scalar.Name, Lanes: FirstLanes(n), Offset: offset})
+}
+
+// Tally adds to a scalar how many of the first n lanes of x are negative.
+func (b *Block) Tally(scalar Expr, x Value, n int) {
+	b.add(Instr{Op: Tally, Args: []Value{x}, Scalar: scalar.Name, Lanes: FirstLanes(n)})
+}
+
 // Get reads a variable.
 func (b *Block) Get(v Var) Value { return b.add(Instr{Op: Get, Kind: v.Kind, Var: v}) }
 
-// Set assigns to a variable at the end of the block. x must not be a Get.
-func (b *Block) Set(v Var, x Value) { b.add(Instr{Op: Set, Args: []Value{x}, Var: v}) }
+// Set assigns to a variable at the end of the block. x must not be the Get of
+// another variable.
+func (b *Block) Set(v Var, x Value) {
+	if in := b.Instrs[x]; in.Op != Get || in.Var != v {
+		b.add(Instr{Op: Set, Args: []Value{x}, Var: v})
+	}
+}
 
 // Parity returns the product of the signs of one or more values.
 func (b *Block) Parity(xs ...Value) Value {
@@ -161,4 +172,21 @@ func (b *Block) Parity(xs ...Value) Value {
 		p = b.Do(Xor, p, xs[0])
 	}
 	return p
+}
+
+// LaneKind returns Float or Byte: the size of the lanes of a value.
+func (b *Block) LaneKind(v Value) Kind {
+	if k := b.Kind(v); k == Float || k == Byte {
+		return k
+	}
+	return b.Target.Elem
+}
+
+// AllLanes reports whether a Collect or a Tally takes every lane of its argument.
+func (b *Block) AllLanes(in Instr) bool {
+	n := b.Target.Lanes
+	if b.LaneKind(in.Args[0]) == Float {
+		n = b.Target.FloatLanes
+	}
+	return FirstLanes(n)&^in.Lanes == 0
 }

@@ -1,11 +1,18 @@
-// Package engine runs flooding iterations: it picks a kernel, binds its
-// routines to a layout, and keeps workspaces supplied with frames.
+// Package engine decodes frames: it picks a kernel, binds its routines to a
+// layout, and keeps workspaces supplied with frames.
+//
+// A frame goes to the first of these that can take it:
+//
+//	a whole-frame routine   for short bands of one length, without posteriors or Accept
+//	the passes              one call or more for each pass of each iteration
+//	the logarithmic passes  for float32 frames beyond the range of likelihood ratios
+//
+// The first two give the same results, bit for bit.
 package engine
 
 import (
 	"sync/atomic"
 
-	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	_ "github.com/simplex-ldpc/ldpc/kernels/cgo"     // registers the C back end, if the build has it
@@ -18,15 +25,14 @@ type Run struct{ Start, Len int }
 
 // Config describes a code and how to decode it.
 type Config struct {
-	H layout.Matrix
+	Schedule *layout.Schedule
+	H        layout.Matrix
 	// Fingerprint is called only if a kernel might be registered under it.
 	Fingerprint func() string
 	// Sent lists the columns that a frame's LLRs belong to. Of the others, those
 	// in Known are certain zeros, and the rest erasures.
 	Sent  []Run
 	Known []int
-	// FirstCheck gives each column's first row, or MaxInt32 if it has none.
-	FirstCheck []int32
 
 	// Backend must have been resolved.
 	Backend     kernels.Backend
@@ -46,11 +52,11 @@ type Config struct {
 
 // Info describes the kernel and layouts that were chosen.
 type Info struct {
-	Kernel              string
-	Generated           bool
-	Layout, BatchLayout string
-	Lanes               int
-	OpsPerEdge          float64
+	Kernel                 string
+	Generated, WholeFrames bool
+	Layout, BatchLayout    string
+	Lanes                  int
+	OpsPerEdge             float64
 }
 
 // Plan is immutable, and makes any number of workers.
@@ -71,6 +77,10 @@ type Sink interface {
 	// Finished gets the frame's hard decisions, 64 columns a word from the lowest
 	// bit up. The bits beyond the last column are arbitrary.
 	Finished(frame int, o Outcome, bits []uint64)
+	// Recorded gets frames from first on, as records of a given size: a word for
+	// OutcomeOf, and then the hard decisions. Their messages are in Job.Packed
+	// already. It skips those that have no outcome, and reports whether any did.
+	Recorded(first int, records []uint64, size int) (skipped bool)
 	// Accept reports whether the caller takes these decisions. erased marks
 	// those that nothing is known of.
 	Accept(bits, erased []uint64) bool
@@ -91,6 +101,9 @@ type Job struct {
 	Int8  []int8
 	// Posterior, if not nil, takes Columns LLRs for each frame.
 	Posterior []float32
+	// Packed, if not nil, may take the first Columns-Checks bits of each frame,
+	// eight to a byte.
+	Packed []byte
 	// Columns and Checks are the size of H, or less for a shorter frame of a band.
 	// That may end within a block, whose other columns are then erased.
 	Frames, Sent, Columns, Checks int
@@ -105,34 +118,10 @@ type Job struct {
 // Rewind makes all frames of the job unclaimed.
 func (j *Job) Rewind() { j.next.Store(0) }
 
-// queue is one worker's share of a job.
-type queue struct {
-	job        *Job
-	frame, end int
-}
-
-// pop returns the next frame, if there is one.
-func (q *queue) pop() (frame int, ok bool) {
-	if q.frame == q.end {
-		if q.end == q.job.Frames {
-			return 0, false
-		}
-		end := q.job.Frames // a job for one worker needs no atomic operation
-		if q.job.Claim < end {
-			end = int(q.job.next.Add(int64(q.job.Claim)))
-			q.frame = min(end-q.job.Claim, q.job.Frames)
-		}
-		q.end = min(end, q.job.Frames)
-		return q.pop()
-	}
-	q.frame++
-	return q.frame - 1, true
-}
-
 // New chooses a kernel and lays the code out for it.
 func New(c Config) (Plan, error) {
 	if c.Arithmetic == kernels.Float32SumProduct {
-		return newPlan(c, frameops.Float32(c.Backend))
+		return newPlan[float32](&c)
 	}
-	return newPlan(c, frameops.Int8(c.Backend))
+	return newPlan[int8](&c)
 }

@@ -12,21 +12,27 @@ import (
 // stops. Sets of lanes are bit masks.
 type lanes[T kernels.Value] struct {
 	workspace[T]
-	state []progress
-	// channel and posterior hold each lane's frame in H's order.
-	channel, posterior [][]T
-	keep               []int8
+	state  []progress
+	beyond *backlog[T]
+	// side holds each lane's frame in H's order.
+	side []T
 }
 
-func (p *typedPlan[T]) newLanes() *lanes[T] {
-	n := p.ops.Shape.Lanes
-	l := &lanes[T]{workspace: p.newWorkspace(p.batch), state: make([]progress, n), keep: alloc[int8](&p.Config, n*p.ops.Shape.ElemBytes)}
-	for lane := range n {
-		l.channel = append(l.channel, alloc[T](&p.Config, 64*len(l.bits)))
-		l.posterior = append(l.posterior, alloc[T](&p.Config, 64*len(l.bits)))
-		l.presetKnown(l.channel[lane])
+func (p *plan[T]) newLanes(k *kernel[T], beyond *backlog[T]) *lanes[T] {
+	l := &lanes[T]{workspace: p.newWorkspace(k, p.batch), state: make([]progress, k.ops.Shape.Lanes), beyond: beyond}
+	l.side = alloc[T](p.Config, len(l.state)*2*((p.H.Cols()+63)/64*64))
+	if l.port = newPort(p.Config, &k.ops, l.side); k.ops.Erased != 0 {
+		fill(l.side, k.ops.Erased)
+	}
+	for lane := range l.state {
+		l.presetKnown(l.place(lane))
 	}
 	return l
+}
+
+func (l *lanes[T]) place(lane int) place {
+	room := 64 * len(l.bits)
+	return place{2 * lane * room, (2*lane + 1) * room}
 }
 
 // pays reports whether a batch is long enough. Its last frames run with most
@@ -43,8 +49,9 @@ func each(set uint64) iter.Seq[int] {
 
 func (l *lanes[T]) decode(q *queue, sink Sink) {
 	for busy := l.refill(1<<len(l.state)-1, q, sink); busy != 0; {
-		l.run(layout.Checks)
-		l.run(layout.Variables)
+		for _, pass := range l.Schedule.Iteration {
+			l.run(pass)
+		}
 		tested := l.EarlyStop
 		for lane := range each(busy) {
 			l.state[lane].iterations++
@@ -65,31 +72,31 @@ const transposeColumns = 128
 func (l *lanes[T]) refill(idle uint64, q *queue, sink Sink) (filled uint64) {
 	for lane := range each(idle) {
 		for frame, ok := q.pop(); ok; frame, ok = q.pop() {
-			if l.load(l.channel[lane], q.job, frame) {
+			status := l.load(l.place(lane), q.job, frame)
+			if status == 0 {
 				l.state[lane] = progress{frame: frame, limit: q.job.Iterations, unknown: -1}
 				filled |= 1 << lane
 				break
 			}
-			sink.Rejected(frame)
+			l.beyond.decline(status, q.job, frame, sink)
 		}
 	}
 	if filled == 0 {
 		return 0
 	}
-	n, width := l.H.Cols(), len(l.state)
-	channel := l.work[l.layout.Channel:][:l.layout.Span]
+	n, width, at := l.H.Cols(), len(l.state), l.layout
 	for first := 0; first < n; first += transposeColumns {
 		for lane := range each(filled) {
-			scatter(channel[first*width+lane:], l.channel[lane][first:min(first+transposeColumns, n)], width)
+			scatter(l.work[at.Channel+first*width+lane:], l.side[l.place(lane).channel:][first:min(first+transposeColumns, n)], width)
 		}
 	}
-	for i := range l.keep {
-		l.keep[i] = int8(filled>>(i/l.ops.Shape.ElemBytes)&1) - 1
+	keep := l.work[at.Spare:][:width]
+	fill(keep, l.ops.AllOnes)
+	for lane := range each(filled) {
+		keep[lane] = 0
 	}
-	l.ops.Restart(l.work[l.layout.Posterior:][:l.layout.Span], channel, l.keep)
-	if messages := l.work[l.layout.Messages:l.layout.MessagesEnd]; len(messages) > 0 {
-		l.ops.Restart(messages, nil, l.keep)
-	}
+	l.rewrite(l.ops.CopyLanes, at.Posterior, at.Posterior+at.Span, at.Channel)
+	l.rewrite(l.ops.EraseLanes, at.Messages, at.MessagesEnd, 0)
 	return filled
 }
 
@@ -105,6 +112,16 @@ func gather[T kernels.Value](dst, src []T, stride int) {
 	}
 }
 
+// gatherPosteriors puts those of some lanes in H's order.
+func (l *lanes[T]) gatherPosteriors(set uint64) {
+	n, width := l.H.Cols(), len(l.state)
+	for first := 0; first < n && set != 0; first += transposeColumns {
+		for lane := range each(set) {
+			gather(l.side[l.place(lane).posterior:][first:min(first+transposeColumns, n)], l.work[l.layout.Posterior+first*width+lane:], width)
+		}
+	}
+}
+
 // finish delivers the frames that are done, and returns their lanes.
 func (l *lanes[T]) finish(busy uint64, job *Job, sink Sink) (done uint64) {
 	l.run(layout.Syndromes)
@@ -117,15 +134,10 @@ func (l *lanes[T]) finish(busy uint64, job *Job, sink Sink) (done uint64) {
 			done |= 1 << lane
 		}
 	}
-	n, width := l.H.Cols(), len(l.state)
-	for first := 0; first < n && done != 0; first += transposeColumns {
-		for lane := range each(done) {
-			gather(l.posterior[lane][first:min(first+transposeColumns, n)], l.work[l.layout.Posterior+first*width+lane:], width)
-		}
-	}
+	l.gatherPosteriors(done)
 	for lane := range each(done) {
 		p := &l.state[lane]
-		o, stop := l.judge(p, failed>>lane&1 == 0, l.posterior[lane], l.channel[lane], lane, job, sink)
+		o, stop := l.conclude(p, failed>>lane&1 == 0, l.place(lane), lane, job, sink)
 		if !stop {
 			done &^= 1 << lane
 			continue
@@ -135,7 +147,21 @@ func (l *lanes[T]) finish(busy uint64, job *Job, sink Sink) (done uint64) {
 				o.Unsatisfied += int(word >> lane & 1)
 			}
 		}
-		l.deliver(l.posterior[lane], job, sink, p.frame, o)
+		sink.Finished(p.frame, o, l.bits)
+	}
+	if job.Posterior != nil && done != 0 {
+		l.deliverPosteriors(done, job)
 	}
 	return done
+}
+
+func (l *lanes[T]) deliverPosteriors(done uint64, job *Job) {
+	if l.logarithms != nil {
+		runAll(l.logarithms)
+		l.gatherPosteriors(done)
+		l.run(layout.Variables) // the other lanes need their ratios back
+	}
+	for lane := range each(done) {
+		l.putPosteriors(l.place(lane), job, l.state[lane].frame)
+	}
 }

@@ -3,9 +3,7 @@ package engine
 import (
 	"maps"
 	"slices"
-	"unsafe"
 
-	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -13,87 +11,48 @@ import (
 // maxLanesBytes bounds the workspace that holds one frame in each lane.
 const maxLanesBytes = 256 << 20
 
-type typedPlan[T kernels.Value] struct {
-	Config
-	ops *frameops.Ops[T]
-	// table serves whatever special, a generated kernel, does not.
-	table, special kernels.Kernel[T]
+type plan[T kernels.Value] struct {
+	*Config
+	// fallback is set if first has a limited range. Both use the same layouts.
+	first, fallback *kernel[T]
 	// batch is nil if batches use the same layout as single frames.
 	single, batch *layout.Layout
 }
 
-func newPlan[T kernels.Value](c Config, ops *frameops.Ops[T]) (Plan, error) {
-	p := &typedPlan[T]{Config: c, ops: ops}
-	for _, k := range slices.Backward(kernels.Registered[T](c.Backend, c.Arithmetic)) {
-		switch {
-		case k.Band == nil && k.Fingerprint == "":
-			p.table = k
-		case !c.TableDriven && !c.Redundant && p.matches(k):
-			p.special = k
+func newPlan[T kernels.Value](c *Config) (Plan, error) {
+	p := &plan[T]{Config: c, first: choose[T](c, c.Arithmetic, nil)}
+	// Tempering is a power, which ratios are slow at.
+	if c.Arithmetic == kernels.Float32SumProduct && !c.Redundant {
+		// A package of the first release has no ratios, and is still to be used.
+		if ratio := choose[T](c, kernels.Float32Ratio, nil); ratio.special.Name != "" || p.first.special.Name == "" {
+			p.first, p.fallback = ratio, choose[T](c, c.Arithmetic, &ratio.special.Name)
 		}
 	}
-	build := layout.Single
+	build, shape := c.Schedule.Single, p.first.ops.Shape
 	switch {
 	case c.Redundant:
-		build = layout.Redundant
-	case p.special.Band != nil:
-		build = layout.Generated
+		build = c.Schedule.Redundant
+	case p.first.special.Band != nil:
+		build = c.Schedule.Band
 	}
 	var err error
-	if p.single, err = build(c.H, ops.Shape); err != nil {
+	if p.single, err = build(c.H, shape); err != nil {
 		return nil, err
 	}
-	vectorBytes := ops.Shape.Lanes * ops.Shape.ElemBytes
-	if ops.Restart != nil && layout.PrefersLanes(c.H, ops.Shape) && c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/vectorBytes {
-		if p.batch, err = layout.Lanes(c.H, ops.Shape); err != nil {
+	if layout.PrefersLanes(c.H, shape) && c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/(shape.Lanes*shape.ElemBytes) {
+		if p.batch, err = c.Schedule.Lanes(c.H, shape); err != nil {
 			return nil, err
 		}
 	}
-	p.single.Patterns = clone(&c, p.single.Patterns)
+	p.single.Patterns = clone(c, p.single.Patterns)
 	return p, nil
 }
 
-func (p *typedPlan[T]) matches(k kernels.Kernel[T]) bool {
-	if k.Band == nil {
-		return k.Fingerprint == p.Fingerprint()
-	}
-	b := p.H.Band
-	return b != nil && b.Z == k.Band.Z && slices.Equal(b.Taps, k.Band.Taps) && slices.Equal(b.Shifts, k.Band.Shifts)
-}
-
-// routine returns the routine for a step's operation and degree.
-func (p *typedPlan[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
-	var special, table []kernels.Routine[T]
-	switch op {
-	case layout.Route:
-		return kernels.Routine[T]{Run: p.ops.Route}
-	case layout.Temper:
-		return kernels.Routine[T]{Run: p.ops.Temper}
-	case layout.Move:
-		return kernels.Routine[T]{Run: frameops.Move[T]}
-	case layout.BandCheck:
-		return p.special.Check[0]
-	case layout.BandVariable:
-		return p.special.Variable[0]
-	case layout.BandSyndrome:
-		return p.special.Syndrome[0]
-	case layout.Check:
-		special, table = p.special.Check, p.table.Check
-	case layout.Variable:
-		special, table = p.special.Variable, p.table.Variable
-	case layout.Syndrome:
-		special, table = p.special.Syndrome, p.table.Syndrome
-	}
-	if p.special.Band == nil {
-		table = slices.Concat(special, table)
-	}
-	return table[slices.IndexFunc(table, func(r kernels.Routine[T]) bool { return r.MinDegree <= degree && degree <= r.MaxDegree })]
-}
-
-func (p *typedPlan[T]) Info() Info {
-	info := Info{Kernel: p.table.Name, Layout: p.single.Name, Lanes: p.ops.Shape.Lanes}
-	if p.special.Name != "" {
-		info.Kernel, info.Generated = p.special.Name, true
+func (p *plan[T]) Info() Info {
+	k := p.first
+	info := Info{Kernel: k.table.Name, WholeFrames: k.whole != nil, Layout: p.single.Name, Lanes: k.ops.Shape.Lanes}
+	if k.special.Name != "" {
+		info.Kernel, info.Generated = k.special.Name, true
 	}
 	l, frames := p.single, 1
 	if p.batch != nil {
@@ -101,46 +60,21 @@ func (p *typedPlan[T]) Info() Info {
 	}
 	info.BatchLayout = l.Name
 	check := layout.Check
-	if p.special.Band != nil {
+	if k.special.Band != nil {
 		check = layout.BandCheck
 	}
-	ops := p.countOps(check, l.CheckVectors) + p.countOps(layout.Variable, l.VariableVectors)
+	ops := k.countOps(check, l.CheckVectors) + k.countOps(layout.Variable, l.VariableVectors)
+	if k.whole != nil {
+		ops = k.whole.Ops
+	}
 	info.OpsPerEdge = ops / float64(frames*max(p.H.Edges(), 1))
 	return info
 }
 
-func (p *typedPlan[T]) countOps(op layout.Op, vectors map[int]int) (ops float64) {
+func (k *kernel[T]) countOps(op layout.Op, vectors map[int]int) (ops float64) {
 	for _, d := range slices.Sorted(maps.Keys(vectors)) {
-		r := p.routine(op, d)
+		r := k.routine(op, d)
 		ops += float64(vectors[d]) * (r.Ops + r.OpsPerEdge*float64(d))
 	}
 	return ops
-}
-
-type element interface {
-	kernels.Value | uint32 | uint64
-}
-
-// alloc returns n zeros that start on a cache line and share none with other
-// memory, which another core may be writing to.
-func alloc[E element](c *Config, n int) []E {
-	const line = 64
-	size := n * int(unsafe.Sizeof(E(0)))
-	if n == 0 {
-		return nil
-	}
-	var memory []byte
-	if c.Alloc != nil {
-		memory = c.Alloc(size)
-	} else {
-		memory = make([]byte, size+2*line)
-		memory = memory[-uintptr(unsafe.Pointer(&memory[0]))%line:]
-	}
-	return unsafe.Slice((*E)(unsafe.Pointer(&memory[0])), n)
-}
-
-func clone[E element](c *Config, s []E) []E {
-	dst := alloc[E](c, len(s))
-	copy(dst, s)
-	return dst
 }

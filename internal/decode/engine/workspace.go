@@ -1,9 +1,6 @@
 package engine
 
 import (
-	"math"
-	"math/bits"
-
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -13,26 +10,30 @@ type call[T kernels.Value] struct {
 	run func(*kernels.Call[T])
 	kernels.Call[T]
 	bind func(params, table []uint32, checks int)
+	// word is the first that a call of the syndrome pass writes.
+	word int
 }
 
 // workspace is the memory of a layout, with its passes ready to run.
 type workspace[T kernels.Value] struct {
-	*typedPlan[T]
+	port[T]
 	layout *layout.Layout
 	work   []T
 	passes [layout.Gather + 1][]call[T]
+	// logarithms replaces ratios by logarithms in the posteriors. It is nil for the
+	// other arithmetics.
+	logarithms []call[T]
+	// sweep is the call of the routines that rewrite a run of vectors.
+	sweep kernels.Call[T]
 	// syndrome is the syndrome pass's output.
 	syndrome []uint64
-	// bits and erased are the output of frameops' Decide.
-	bits, erased []uint64
 }
 
-func (p *typedPlan[T]) newWorkspace(l *layout.Layout) workspace[T] {
-	c, words := &p.Config, (p.H.Cols()+63)/64
-	w := workspace[T]{
-		typedPlan: p, layout: l, work: alloc[T](c, l.Size),
-		syndrome: alloc[uint64](c, len(l.Words)), bits: alloc[uint64](c, words), erased: alloc[uint64](c, words),
-	}
+// newWorkspace leaves the port to its caller.
+func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout) workspace[T] {
+	c := p.Config
+	w := workspace[T]{layout: l, work: alloc[T](c, l.Size), syndrome: alloc[uint64](c, len(l.Words))}
+	w.sweep = kernels.Call[T]{Work: w.work, Table: alloc[uint32](c, 3), Params: alloc[uint32](c, layout.TableRecords+1)}
 	for pass, steps := range l.Steps {
 		for _, s := range steps {
 			args := kernels.Call[T]{Work: w.work, Table: s.Table, Params: alloc[uint32](c, s.Params), Words: w.syndrome[s.Word:]}
@@ -42,7 +43,12 @@ func (p *typedPlan[T]) newWorkspace(l *layout.Layout) workspace[T] {
 			if s.Op == layout.Route {
 				args.Words = l.Patterns
 			}
-			w.passes[pass] = append(w.passes[pass], call[T]{p.routine(s.Op, s.Degree).Run, args, s.Bind})
+			if run := k.routine(s.Op, s.Degree).Run; run != nil {
+				w.passes[pass] = append(w.passes[pass], call[T]{run, args, s.Bind, s.Word})
+			}
+			if layout.Pass(pass) == layout.Variables && k.ops.Arithmetic == kernels.Float32Ratio {
+				w.logarithms = append(w.logarithms, call[T]{run: k.logarithm(s.Op).Run, Call: args})
+			}
 		}
 	}
 	w.bind(p.H.Rows())
@@ -58,82 +64,58 @@ func (w *workspace[T]) bind(checks int) {
 	}
 }
 
-func (w *workspace[T]) run(p layout.Pass) {
-	calls := w.passes[p]
+func runAll[T kernels.Value](calls []call[T]) {
 	for i := range calls {
 		calls[i].run(&calls[i].Call)
 	}
 }
 
-// presetKnown writes the known bits into a buffer of channel LLRs in H's order.
-func (w *workspace[T]) presetKnown(channel []T) {
-	for _, c := range w.Known {
-		channel[c] = w.ops.Certain
+func (w *workspace[T]) run(p layout.Pass) { runAll(w.passes[p]) }
+
+// maxSweep bounds the elements of one call, which cannot be preempted.
+const maxSweep = 1 << 18
+
+// rewrite runs one of frameops' routines on the elements from first up to end.
+// A routine that copies takes them from an offset on.
+func (w *workspace[T]) rewrite(routine func(*kernels.Call[T]), first, end, from int) {
+	for c := &w.sweep; first < end; first, from = first+maxSweep, from+maxSweep {
+		c.Table[0], c.Table[1], c.Table[2] = uint32(first), uint32(w.layout.Spare), uint32(from)
+		c.Params[layout.TableRecords] = uint32(min(end-first, maxSweep))
+		routine(c)
 	}
 }
 
-// load converts a frame into a buffer of channel LLRs in H's order, and reports
-// whether it was free of NaNs.
-func (w *workspace[T]) load(channel []T, job *Job, frame int) bool {
-	at, end := frame*job.Sent, (frame+1)*job.Sent
-	for _, r := range w.Sent {
-		next := min(at+r.Len, end)
-		if job.Int8 != nil {
-			w.ops.LoadInt8(channel[r.Start:], job.Int8[at:next])
-		} else if w.ops.Load(channel[r.Start:], job.Float[at:next]) {
-			return false
-		}
-		at = next
+func (w *workspace[T]) erase(first, end int) {
+	if w.ops.Erase == nil {
+		clear(w.work[first:end])
+	} else {
+		w.rewrite(w.ops.Erase, first, end, 0)
 	}
-	if columns := job.Checks + w.H.Cols() - w.H.Rows(); job.Columns < columns {
-		clear(channel[job.Columns:columns])
-	}
-	return true
-}
-
-// judge makes the hard decisions of a frame from posteriors in H's order, and
-// reports whether it is done. lane is where it lies in the workspace's vectors.
-func (w *workspace[T]) judge(p *progress, satisfied bool, posterior, channel []T, lane int, job *Job, sink Sink) (o Outcome, done bool) {
-	words := (job.Columns + 63) / 64
-	w.ops.Decide(w.bits[:words], w.erased[:words], posterior[:64*words], channel[:64*words])
-	w.erased[words-1] &= math.MaxUint64 >> (-job.Columns & 63)
-	// Further iterations may resolve an erasure, unless it is in no check.
-	erasures := false
-	p.unknown = -1
-	for i, word := range w.erased[:words] {
-		for ; word != 0 && p.unknown < 0; word &= word - 1 {
-			erasures = true
-			if c := 64*i + bits.TrailingZeros64(word); int(w.FirstCheck[c]) < job.Checks {
-				p.unknown = w.layout.Posterior + w.layout.Place(c) + lane
-			}
-		}
-	}
-	o = Outcome{Iterations: p.iterations, Accepted: w.Accept && sink.Accept(w.bits, w.erased)}
-	o.Converged = satisfied && !erasures && o.Accepted == w.Accept
-	return o, o.Accepted || satisfied && p.unknown < 0 || p.iterations == p.limit
-}
-
-// deliver hands over a frame that judge has seen.
-func (w *workspace[T]) deliver(posterior []T, job *Job, sink Sink, frame int, o Outcome) {
-	if job.Posterior != nil {
-		out, nats := job.Posterior[frame*job.Columns:][:job.Columns], w.ops.Nats
-		for i, x := range posterior[:len(out)] {
-			out[i] = float32(x) * nats
-		}
-	}
-	sink.Finished(frame, o, w.bits)
 }
 
 // progress is the state of a frame between iterations.
 type progress struct {
 	frame, iterations, limit int
 	// unknown is the offset of a posterior that was an unresolved erasure when
-	// last seen, or -1. While it is zero the frame cannot have converged.
+	// last seen, or -1. While it stays erased the frame cannot have converged.
 	unknown int
 }
 
 // worthDeciding reports whether a frame, with or without a zero syndrome, may
 // be finished.
 func (w *workspace[T]) worthDeciding(p *progress, satisfied bool) bool {
-	return p.iterations == p.limit || w.EarlyStop && (w.Accept || satisfied && (p.unknown < 0 || w.work[p.unknown] != 0))
+	return p.iterations == p.limit || w.EarlyStop && (w.Accept || satisfied && (p.unknown < 0 || w.work[p.unknown] != w.ops.Erased))
+}
+
+// conclude makes the hard decisions of a frame, and reports whether it is done.
+// lane is where it lies in the workspace's vectors.
+func (w *workspace[T]) conclude(p *progress, satisfied bool, at place, lane int, job *Job, sink Sink) (o Outcome, done bool) {
+	status := w.decide(at, satisfied, job)
+	settled := status&layout.Settled != 0
+	if p.unknown = -1; satisfied && !settled {
+		p.unknown = w.layout.Posterior + w.layout.Place(w.firstResolvable()) + lane
+	}
+	o = Outcome{Iterations: p.iterations, Accepted: w.Accept && sink.Accept(w.bits, w.erased)}
+	o.Converged = status&layout.Converged != 0 && o.Accepted == w.Accept
+	return o, o.Accepted || settled || p.iterations == p.limit
 }

@@ -4,384 +4,52 @@
 
 #include "textflag.h"
 
-// func loadF32AVX2(dst []float32, src []float32) (nan bool)
-// Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·loadF32AVX2(SB), NOSPLIT, $0-49
-	// loadF32AVX2 limits and scales LLRs. It compares bit patterns, so no denormal reaches the multiplier.
-	VMOVUPS const0<>+0(SB), Y2
-	VMOVUPS const0<>+0(SB), Y3
-	VMOVUPS const1<>+0(SB), Y4
-	VMOVUPS const2<>+0(SB), Y5
-	VMOVUPS const3<>+0(SB), Y6
-	VMOVUPS const4<>+0(SB), Y7
-	VMOVUPS const5<>+0(SB), Y8
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    src_len+32(FP), DX
-	SUBQ    $0x08, DX
-	XORL    CX, CX
-
-loop:
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-	VANDPS  (SI)(CX*4), Y4, Y1
-	VANDNPS (SI)(CX*4), Y4, Y0
-	VPMAXSD Y1, Y2, Y2
-	VPMINSD Y5, Y1, Y1
-
-	// Raise what is tiny. Zero wraps round, and stays zero.
-	VPSUBD  Y6, Y1, Y1
-	VPMAXUD Y7, Y1, Y1
-	VPADDD  Y6, Y1, Y1
-	VORPS   Y1, Y0, Y0
-
-	// Adding zero turns -0 into +0.
-	VFMADD213PS Y3, Y8, Y0
-	VMOVUPS     Y0, (DI)(CX*4)
-	CMPQ        CX, DX
-	LEAQ        8(CX), CX
-	JLT         loop
-	VMOVUPS     const6<>+0(SB), Y0
-	VPSUBD      Y2, Y0, Y0
-	VMOVMSKPS   Y0, AX
-	TESTL       AX, AX
-	SETNE       AL
-	MOVB        AL, nan+48(FP)
-	VZEROUPPER
-	RET
-
-DATA packOrder<>+0(SB)/4, $0x00000000
-DATA packOrder<>+4(SB)/4, $0x00000004
-DATA packOrder<>+8(SB)/4, $0x00000001
-DATA packOrder<>+12(SB)/4, $0x00000005
-DATA packOrder<>+16(SB)/4, $0x00000002
-DATA packOrder<>+20(SB)/4, $0x00000006
-DATA packOrder<>+24(SB)/4, $0x00000003
-DATA packOrder<>+28(SB)/4, $0x00000007
-GLOBL packOrder<>(SB), RODATA|NOPTR, $32
-
-// func quantiseAVX2(dst []int8, src []float32) (nan bool)
-// Requires: AVX, AVX2, CMOV
-TEXT ·quantiseAVX2(SB), NOSPLIT, $0-49
-	// quantiseAVX2 rounds LLRs to int8, four vectors at a time.
-	VMOVUPS const0<>+0(SB), Y5
-	VMOVUPS const1<>+0(SB), Y6
-	VMOVUPS const7<>+0(SB), Y7
-	VMOVUPS const8<>+0(SB), Y8
-	VMOVUPS const9<>+0(SB), Y9
-	VMOVUPS packOrder<>+0(SB), Y10
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    src_len+32(FP), DX
-	SUBQ    $0x20, DX
-	XORL    CX, CX
-
-loop:
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-
-	// Out of range converts to the most negative integer, so only the top needs a limit.
-	VMULPS    (SI)(CX*4), Y7, Y0
-	VANDPS    Y0, Y6, Y4
-	VPMAXSD   Y4, Y5, Y5
-	VMINPS    Y8, Y0, Y0
-	VCVTPS2DQ Y0, Y0
-	VMULPS    32(SI)(CX*4), Y7, Y1
-	VANDPS    Y1, Y6, Y4
-	VPMAXSD   Y4, Y5, Y5
-	VMINPS    Y8, Y1, Y1
-	VCVTPS2DQ Y1, Y1
-	VMULPS    64(SI)(CX*4), Y7, Y2
-	VANDPS    Y2, Y6, Y4
-	VPMAXSD   Y4, Y5, Y5
-	VMINPS    Y8, Y2, Y2
-	VCVTPS2DQ Y2, Y2
-	VMULPS    96(SI)(CX*4), Y7, Y3
-	VANDPS    Y3, Y6, Y4
-	VPMAXSD   Y4, Y5, Y5
-	VMINPS    Y8, Y3, Y3
-	VCVTPS2DQ Y3, Y3
-	VPACKSSDW Y1, Y0, Y0
-	VPACKSSDW Y3, Y2, Y2
-	VPACKSSWB Y2, Y0, Y0
-	VPERMD    Y0, Y10, Y0
-	VPMAXSB   Y9, Y0, Y0
-	VMOVUPS   Y0, (DI)(CX*1)
-	CMPQ      CX, DX
-	LEAQ      32(CX), CX
-	JLT       loop
-	VMOVUPS   const6<>+0(SB), Y0
-	VPSUBD    Y5, Y0, Y0
-	VMOVMSKPS Y0, AX
-	TESTL     AX, AX
-	SETNE     AL
-	MOVB      AL, nan+48(FP)
-	VZEROUPPER
-	RET
-
-// func loadI8AVX2(dst []int8, src []int8)
-// Requires: AVX, AVX2, CMOV
-TEXT ·loadI8AVX2(SB), NOSPLIT, $0-48
-	// loadI8AVX2 copies LLRs, raising -128 to -127.
-	VMOVUPS const9<>+0(SB), Y1
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    src_len+32(FP), DX
-	SUBQ    $0x20, DX
-	XORL    CX, CX
-
-loop:
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-	VPMAXSB (SI)(CX*1), Y1, Y0
-	VMOVUPS Y0, (DI)(CX*1)
-	CMPQ    CX, DX
-	LEAQ    32(CX), CX
-	JLT     loop
-	VZEROUPPER
-	RET
-
-// func temperAVX2(c *kernels.Call[float32])
-// Requires: AVX
-TEXT ·temperAVX2(SB), NOSPLIT, $0-8
-	// temperAVX2 multiplies a run of messages by a constant.
-	VMOVUPS const10<>+0(SB), Y1
-	MOVQ    c+0(FP), AX
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	MOVL    (DI), R11
-	MOVL    (BX), CX
-	TESTL   CX, CX
-	JZ      done
-
-loop:
-	VMULPS  (R9)(R11*4), Y1, Y0
-	VMOVUPS Y0, (R9)(R11*4)
-	ADDQ    $0x20, R9
-	SUBL    $0x08, CX
-	JGT     loop
-
-done:
-	VZEROUPPER
-	RET
-
-// func decideF32AVX2(bits []uint64, erased []uint64, posterior []float32, channel []float32)
-// Requires: AVX, AVX2
-TEXT ·decideF32AVX2(SB), NOSPLIT, $0-96
-	// decideF32AVX2 packs the hard decisions, and marks the erasures that are left, 64 columns a turn.
-	MOVQ bits_base+0(FP), DI
-	MOVQ erased_base+24(FP), DX
-	MOVQ posterior_base+48(FP), SI
-	MOVQ channel_base+72(FP), BX
-	MOVQ bits_len+8(FP), CX
-
-loop:
-	VMOVUPS   (SI), Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, R8
-	VORPS     (BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	MOVQ      AX, R9
-	VMOVUPS   32(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x08, AX
-	ORQ       AX, R8
-	VORPS     32(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x08, AX
-	ORQ       AX, R9
-	VMOVUPS   64(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, R8
-	VORPS     64(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, R9
-	VMOVUPS   96(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x18, AX
-	ORQ       AX, R8
-	VORPS     96(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x18, AX
-	ORQ       AX, R9
-	VMOVUPS   128(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R8
-	VORPS     128(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R9
-	VMOVUPS   160(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x28, AX
-	ORQ       AX, R8
-	VORPS     160(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x28, AX
-	ORQ       AX, R9
-	VMOVUPS   192(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, R8
-	VORPS     192(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, R9
-	VMOVUPS   224(SI), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x38, AX
-	ORQ       AX, R8
-	VORPS     224(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQD  Y0, Y15, Y15
-	VMOVMSKPS Y15, AX
-	SHLQ      $0x38, AX
-	ORQ       AX, R9
-	MOVQ      R8, (DI)
-	MOVQ      R9, (DX)
-	ADDQ      $0x08, DI
-	ADDQ      $0x08, DX
-	ADDQ      $+256, SI
-	ADDQ      $+256, BX
-	DECQ      CX
-	JNZ       loop
-	VZEROUPPER
-	RET
-
 // func routeF32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2
 TEXT ·routeF32AVX2(SB), NOSPLIT, $0-8
 	// routeF32AVX2 builds each record's vector from windows of the workspace.
-	MOVQ  c+0(FP), AX
-	MOVQ  (AX), R9
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), BX
-	MOVQ  72(AX), DX
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
 
-record:
-	MOVL    4(BX), R8
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
 	MOVL    4(DI), AX
 	MOVL    (DI), R11
 	VMOVUPS (DX)(AX*8), Y15
 	VPERMPS (R9)(R11*4), Y15, Y0
 	ADDQ    $+8, DI
-	DECL    R8
-	JZ      store
 
-way:
+	// Each turn: a further window
+	MOVL  4(BX), R8
+	SUBQ  $+1, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
 	MOVL      4(DI), AX
 	MOVL      (DI), R11
 	VMOVUPS   (DX)(AX*8), Y15
 	VPERMPS   (R9)(R11*4), Y15, Y14
 	VBLENDVPS Y15, Y0, Y14, Y0
 	ADDQ      $+8, DI
-	DECL      R8
-	JNZ       way
+	DECQ      R8
+	JNZ       loop3
 
-store:
+done4:
 	MOVL    (DI), R11
 	VMOVUPS Y0, (R9)(R11*4)
 	ADDQ    $+4, DI
-	DECL    CX
-	JNZ     record
+	DECQ    CX
+	JNZ     loop1
 
-done:
-	VZEROUPPER
-	RET
-
-// func restartF32AVX2(dst []float32, src []float32, keep []int8)
-// Requires: AVX
-TEXT ·restartF32AVX2(SB), NOSPLIT, $0-72
-	// restartF32AVX2 gives the lanes in which keep is zero the values of src, or zero if src is empty.
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    keep_base+48(FP), AX
-	VMOVUPS (AX), Y2
-	MOVQ    dst_len+8(FP), CX
-	MOVQ    src_len+32(FP), AX
-	TESTQ   AX, AX
-	JNZ     merge
-
-clear:
-	VANDPS  (DI), Y2, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    $0x20, DI
-	SUBQ    $0x08, CX
-	JGT     clear
-	VZEROUPPER
-	RET
-
-merge:
-	VANDPS  (DI), Y2, Y0
-	VANDNPS (SI), Y2, Y1
-	VORPS   Y1, Y0, Y0
-	ADDQ    $0x20, SI
-	VMOVUPS Y0, (DI)
-	ADDQ    $0x20, DI
-	SUBQ    $0x08, CX
-	JGT     merge
-	VZEROUPPER
-	RET
-
-// func decideI8AVX2(bits []uint64, erased []uint64, posterior []int8, channel []int8)
-// Requires: AVX, AVX2
-TEXT ·decideI8AVX2(SB), NOSPLIT, $0-96
-	// decideI8AVX2 packs the hard decisions, and marks the erasures that are left, 64 columns a turn.
-	MOVQ bits_base+0(FP), DI
-	MOVQ erased_base+24(FP), DX
-	MOVQ posterior_base+48(FP), SI
-	MOVQ channel_base+72(FP), BX
-	MOVQ bits_len+8(FP), CX
-
-loop:
-	VMOVUPS   (SI), Y0
-	VPMOVMSKB Y0, AX
-	MOVQ      AX, R8
-	VORPS     (BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQB  Y0, Y15, Y15
-	VPMOVMSKB Y15, AX
-	MOVQ      AX, R9
-	VMOVUPS   32(SI), Y0
-	VPMOVMSKB Y0, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R8
-	VORPS     32(BX), Y0, Y0
-	VXORPS    X15, X15, X15
-	VPCMPEQB  Y0, Y15, Y15
-	VPMOVMSKB Y15, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R9
-	MOVQ      R8, (DI)
-	MOVQ      R9, (DX)
-	ADDQ      $0x08, DI
-	ADDQ      $0x08, DX
-	ADDQ      $+64, SI
-	ADDQ      $+64, BX
-	DECQ      CX
-	JNZ       loop
+done2:
 	VZEROUPPER
 	RET
 
@@ -389,142 +57,1784 @@ loop:
 // Requires: AVX, AVX2
 TEXT ·routeI8AVX2(SB), NOSPLIT, $0-8
 	// routeI8AVX2 builds each record's vector from windows of the workspace.
-	MOVQ  c+0(FP), AX
-	MOVQ  (AX), R9
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), BX
-	MOVQ  72(AX), DX
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
 
-record:
-	MOVL           4(BX), R8
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
 	MOVL           4(DI), AX
 	MOVL           (DI), R11
 	VBROADCASTI128 (R9)(R11*1), Y0
 	VPSHUFB        (DX)(AX*8), Y0, Y0
 	ADDQ           $+8, DI
-	DECL           R8
-	JZ             store
 
-way:
+	// Each turn: a further window
+	MOVL  4(BX), R8
+	SUBQ  $+1, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
 	MOVL           4(DI), AX
 	MOVL           (DI), R11
 	VBROADCASTI128 (R9)(R11*1), Y14
 	VPSHUFB        (DX)(AX*8), Y14, Y14
-	VPOR           Y14, Y0, Y0
+	VORPS          Y14, Y0, Y0
 	ADDQ           $+8, DI
-	DECL           R8
-	JNZ            way
+	DECQ           R8
+	JNZ            loop3
 
-store:
+done4:
 	MOVL    (DI), R11
 	VMOVUPS Y0, (R9)(R11*1)
 	ADDQ    $+4, DI
-	DECL    CX
-	JNZ     record
+	DECQ    CX
+	JNZ     loop1
 
-done:
+done2:
 	VZEROUPPER
 	RET
 
-// func restartI8AVX2(dst []int8, src []int8, keep []int8)
+// func loadFloatsRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·loadFloatsRatioAVX2(SB), NOSPLIT, $32-8
+	// loadFloatsRatioAVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 9 for constants, 1 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is strong.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is usable.
+	MOVQ    $+0, 24(SP)
+	VMOVUPS const0<>+0(SB), Y14
+	VMOVUPS const1<>+0(SB), Y13
+	VMOVUPS const2<>+0(SB), Y12
+	VMOVUPS const3<>+0(SB), Y11
+	VMOVUPS const4<>+0(SB), Y10
+	VMOVUPS const5<>+0(SB), Y9
+	VMOVUPS const6<>+0(SB), Y8
+	VMOVUPS const7<>+0(SB), Y7
+	VMOVUPS const8<>+0(SB), Y6
+	VMOVUPS Y13, Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (R14), Y0
+
+	// conversion
+	VANDPS  Y0, Y12, Y1
+	VPADDD  Y14, Y11, Y2
+	VANDPS  Y10, Y0, Y0
+	VPMINSD Y9, Y1, Y3
+
+	// the greatest LLR
+	VPMAXSD     Y1, Y15, Y1
+	VPADDD      Y14, Y3, Y3
+	VPMAXUD     Y2, Y3, Y2
+	VPADDD      Y8, Y2, Y2
+	VXORPS      Y0, Y2, Y0
+	VFMADD213PS Y6, Y7, Y0
+	VROUNDPS    $0x09, Y0, Y2
+	VSUBPS      Y2, Y0, Y2
+	VMOVUPS     const9<>+0(SB), Y3
+	VFMADD213PS const10<>+0(SB), Y2, Y3
+	VFMADD213PS const11<>+0(SB), Y2, Y3
+	VFMADD213PS const12<>+0(SB), Y2, Y3
+	VFMADD231PS const13<>+0(SB), Y0, Y3
+	VCVTTPS2DQ  Y3, Y3
+	VMOVUPS     Y3, (SI)
+	VMOVUPS     Y1, Y15
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ      $+0, (SP)
+	MOVQ      $+0, 8(SP)
+	MOVQ      $+0, 16(SP)
+	MOVQ      $+0, 24(SP)
+	VPADDD    const14<>+0(SB), Y15, Y0
+	VPADDD    const15<>+0(SB), Y15, Y1
+	VPADDD    const16<>+0(SB), Y15, Y2
+	VMOVMSKPS Y0, AX
+	ORQ       AX, 8(SP)
+	VMOVMSKPS Y1, AX
+	ORQ       AX, 16(SP)
+	VMOVMSKPS Y2, AX
+	ORQ       AX, 24(SP)
+	CMPQ      8(SP), $+0
+	JEQ       else5
+	ORQ       $+1, (SP)
+
+else5:
+	CMPQ 16(SP), $+0
+	JEQ  else6
+	ORQ  $+2, (SP)
+
+else6:
+	CMPQ 24(SP), $+0
+	JNE  else7
+	ORQ  $+4, (SP)
+
+else7:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·loadBytesRatioAVX2(SB), NOSPLIT, $32-8
+	// loadBytesRatioAVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 9 for constants, 1 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is strong.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is usable.
+	MOVQ    $+0, 24(SP)
+	VMOVUPS const0<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const4<>+0(SB), Y12
+	VMOVUPS const17<>+0(SB), Y11
+	VMOVUPS const1<>+0(SB), Y10
+	VMOVUPS const3<>+0(SB), Y9
+	VMOVUPS const18<>+0(SB), Y8
+	VMOVUPS const19<>+0(SB), Y7
+	VMOVUPS const5<>+0(SB), Y6
+	VMOVUPS Y10, Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	// conversion
+	VPMOVSXBD (R14), Y0
+	VPADDD    Y14, Y9, Y1
+	VCVTDQ2PS Y0, Y0
+	VANDPS    Y13, Y0, Y2
+	VANDPS    Y12, Y0, Y3
+	VMULPS    Y8, Y0, Y0
+	VPMINSD   Y11, Y2, Y2
+	VXORPS    Y3, Y7, Y3
+	VPCMPEQD  Y11, Y2, Y2
+	VBLENDVPS Y2, Y3, Y0, Y0
+	VANDPS    Y13, Y0, Y2
+	VANDPS    Y12, Y0, Y0
+	VPMINSD   Y6, Y2, Y3
+
+	// the greatest LLR
+	VPMAXSD     Y2, Y15, Y2
+	VPADDD      Y14, Y3, Y3
+	VPMAXUD     Y1, Y3, Y1
+	VPADDD      const6<>+0(SB), Y1, Y1
+	VXORPS      Y0, Y1, Y0
+	VMOVUPS     const7<>+0(SB), Y1
+	VFMADD213PS const8<>+0(SB), Y0, Y1
+	VROUNDPS    $0x09, Y1, Y0
+	VSUBPS      Y0, Y1, Y0
+	VMOVUPS     const9<>+0(SB), Y3
+	VFMADD213PS const10<>+0(SB), Y0, Y3
+	VFMADD213PS const11<>+0(SB), Y0, Y3
+	VFMADD213PS const12<>+0(SB), Y0, Y3
+	VFMADD231PS const13<>+0(SB), Y1, Y3
+	VCVTTPS2DQ  Y3, Y3
+	VMOVUPS     Y3, (SI)
+	VMOVUPS     Y2, Y15
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ      $+0, (SP)
+	MOVQ      $+0, 8(SP)
+	MOVQ      $+0, 16(SP)
+	MOVQ      $+0, 24(SP)
+	VPADDD    const14<>+0(SB), Y15, Y0
+	VPADDD    const15<>+0(SB), Y15, Y1
+	VPADDD    const16<>+0(SB), Y15, Y2
+	VMOVMSKPS Y0, AX
+	ORQ       AX, 8(SP)
+	VMOVMSKPS Y1, AX
+	ORQ       AX, 16(SP)
+	VMOVMSKPS Y2, AX
+	ORQ       AX, 24(SP)
+	CMPQ      8(SP), $+0
+	JEQ       else5
+	ORQ       $+1, (SP)
+
+else5:
+	CMPQ 16(SP), $+0
+	JEQ  else6
+	ORQ  $+2, (SP)
+
+else6:
+	CMPQ 24(SP), $+0
+	JNE  else7
+	ORQ  $+4, (SP)
+
+else7:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func judgeRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
+	// judgeRatioAVX2 makes the hard decisions, and applies the stop rule.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is bits.
+	MOVQ $+0, R8
+
+	// (SP) is erased.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is erasures.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is resolvable.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is column64.
+	MOVQ $+0, 24(SP)
+
+	// 32(SP) is at.
+	MOVQ $+0, 32(SP)
+
+	// 40(SP) is status.
+	MOVQ    $+0, 40(SP)
+	VMOVUPS const20<>+0(SB), Y15
+	VMOVUPS const0<>+0(SB), Y14
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ 32(SP), AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ $+0, R8
+	MOVQ $+0, (SP)
+
+	// hard decisions, and erasures
+	MOVL      (DI), R11
+	VPADDD    (SI)(R11*4), Y15, Y0
+	MOVL      4(DI), R12
+	VPADDD    (SI)(R12*4), Y15, Y1
+	VPADDD    32(SI)(R11*4), Y15, Y2
+	VPADDD    32(SI)(R12*4), Y15, Y3
+	VPADDD    64(SI)(R11*4), Y15, Y4
+	VPADDD    64(SI)(R12*4), Y15, Y5
+	VPADDD    96(SI)(R11*4), Y15, Y6
+	VPADDD    96(SI)(R12*4), Y15, Y7
+	VORPS     Y1, Y0, Y1
+	VORPS     Y3, Y2, Y3
+	VMOVMSKPS Y0, AX
+	ORQ       AX, R8
+	VPADDD    128(SI)(R11*4), Y15, Y0
+	VPADDD    128(SI)(R12*4), Y15, Y8
+	VORPS     Y5, Y4, Y5
+	VMOVMSKPS Y2, AX
+	SHLQ      $0x08, AX
+	ORQ       AX, R8
+	VORPS     Y7, Y6, Y7
+	VPADDD    160(SI)(R11*4), Y15, Y2
+	VPADDD    160(SI)(R12*4), Y15, Y9
+	VPADDD    Y14, Y1, Y10
+	VPADDD    Y14, Y3, Y11
+	VMOVMSKPS Y4, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, R8
+	VORPS     Y8, Y0, Y8
+	VPADDD    192(SI)(R11*4), Y15, Y4
+	VPADDD    Y14, Y5, Y12
+	VPADDD    Y14, Y7, Y13
+	VMOVMSKPS Y6, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, R8
+	VORPS     Y9, Y2, Y9
+	VPADDD    192(SI)(R12*4), Y15, Y6
+	VANDNPS   Y10, Y1, Y1
+	VANDNPS   Y11, Y3, Y3
+	VPADDD    Y14, Y8, Y10
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, R8
+	VPADDD    224(SI)(R11*4), Y15, Y0
+	VANDNPS   Y12, Y5, Y5
+	VANDNPS   Y13, Y7, Y7
+	VPADDD    Y14, Y9, Y11
+	VORPS     Y6, Y4, Y6
+	VMOVMSKPS Y2, AX
+	SHLQ      $0x28, AX
+	ORQ       AX, R8
+	VMOVMSKPS Y1, AX
+	ORQ       AX, (SP)
+	VANDNPS   Y10, Y8, Y8
+	VPADDD    224(SI)(R12*4), Y15, Y1
+	VMOVMSKPS Y3, AX
+	SHLQ      $0x08, AX
+	ORQ       AX, (SP)
+	VANDNPS   Y11, Y9, Y9
+	VPADDD    Y14, Y6, Y2
+	VMOVMSKPS Y5, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, (SP)
+	VORPS     Y1, Y0, Y1
+	VMOVMSKPS Y7, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, (SP)
+	VANDNPS   Y2, Y6, Y2
+	VMOVMSKPS Y8, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, (SP)
+	VPADDD    Y14, Y1, Y3
+	VMOVMSKPS Y9, AX
+	SHLQ      $0x28, AX
+	ORQ       AX, (SP)
+	VMOVMSKPS Y4, AX
+	SHLQ      $0x30, AX
+	ORQ       AX, R8
+	VANDNPS   Y3, Y1, Y1
+	VMOVMSKPS Y2, AX
+	SHLQ      $0x30, AX
+	ORQ       AX, (SP)
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x38, AX
+	ORQ       AX, R8
+	VMOVMSKPS Y1, AX
+	SHLQ      $0x38, AX
+	ORQ       AX, (SP)
+	MOVL      4(BX), AX
+	IMUL3Q    $+2, AX, AX
+	ADDQ      24(SP), AX
+	MOVQ      8(DX)(AX*8), AX
+	ANDQ      AX, (SP)
+	MOVQ      R8, AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+0, R11, R11
+	ADDQ      24(SP), R11
+	MOVQ      AX, 8(DX)(R11*8)
+	MOVQ      (SP), AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+1, R11, R11
+	ADDQ      24(SP), R11
+	MOVQ      AX, 8(DX)(R11*8)
+	CMPQ      (SP), $+0
+	JEQ       else3
+	MOVQ      (SP), AX
+	ORQ       AX, 8(SP)
+	MOVQ      (SP), AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+3, R11, R11
+	ADDQ      24(SP), R11
+	ANDQ      8(DX)(R11*8), AX
+	ORQ       AX, 16(SP)
+
+else3:
+	ADDQ $+1, 24(SP)
+	ADDQ $+64, 32(SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	MOVQ $+0, 40(SP)
+	MOVL 8(BX), AX
+	ORQ  16(SP), AX
+	CMPQ AX, $+0
+	JNE  else4
+	ORQ  $+8, 40(SP)
+
+else4:
+	MOVL 8(BX), AX
+	ORQ  8(SP), AX
+	CMPQ AX, $+0
+	JNE  else5
+	ORQ  $+16, 40(SP)
+
+else5:
+	MOVQ 40(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsRatioAVX2(c *kernels.Call[float32])
 // Requires: AVX
-TEXT ·restartI8AVX2(SB), NOSPLIT, $0-72
-	// restartI8AVX2 gives the lanes in which keep is zero the values of src, or zero if src is empty.
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    keep_base+48(FP), AX
-	VMOVUPS (AX), Y2
-	MOVQ    dst_len+8(FP), CX
-	MOVQ    src_len+32(FP), AX
-	TESTQ   AX, AX
-	JNZ     merge
+TEXT ·natsRatioAVX2(SB), NOSPLIT, $0-8
+	// natsRatioAVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
 
-clear:
-	VANDPS  (DI), Y2, Y0
-	VMOVUPS Y0, (DI)
-	ADDQ    $0x20, DI
-	SUBQ    $0x20, CX
-	JGT     clear
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Y15, Y0
+	VMOVUPS Y0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
 	VZEROUPPER
 	RET
 
-merge:
-	VANDPS  (DI), Y2, Y0
-	VANDNPS (SI), Y2, Y1
-	VORPS   Y1, Y0, Y0
-	ADDQ    $0x20, SI
-	VMOVUPS Y0, (DI)
-	ADDQ    $0x20, DI
-	SUBQ    $0x20, CX
-	JGT     merge
+// func eraseRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·eraseRatioAVX2(SB), NOSPLIT, $0-8
+	// eraseRatioAVX2 fills a run of vectors with erasures.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const22<>+0(SB), Y15
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS Y15, (SI)(R11*4)
+	ADDQ    $+32, SI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x0000000000000000
-DATA const0<>+8(SB)/8, $0x0000000000000000
-DATA const0<>+16(SB)/8, $0x0000000000000000
-DATA const0<>+24(SB)/8, $0x0000000000000000
+// func restartRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·restartRatioAVX2(SB), NOSPLIT, $0-8
+	// restartRatioAVX2 copies some lanes of a run of vectors.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      8(DI), R11
+	VMOVUPS   (SI)(R11*4), Y0
+	MOVL      (DI), R12
+	VMOVUPS   (SI)(R12*4), Y1
+	MOVL      4(DI), R13
+	VMOVUPS   (R9)(R13*4), Y2
+	VBLENDVPS Y2, Y1, Y0, Y0
+	VMOVUPS   Y0, (SI)(R12*4)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseLanesRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·eraseLanesRatioAVX2(SB), NOSPLIT, $0-8
+	// eraseLanesRatioAVX2 erases some lanes of a run of vectors.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const22<>+0(SB), Y15
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*4), Y0
+	MOVL      4(DI), R12
+	VMOVUPS   (R9)(R12*4), Y1
+	VBLENDVPS Y1, Y0, Y15, Y0
+	VMOVUPS   Y0, (SI)(R11*4)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func loadFloatsF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
+	// loadFloatsF32AVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 9 for constants, 1 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const1<>+0(SB), Y14
+	VMOVUPS const0<>+0(SB), Y13
+	VMOVUPS const2<>+0(SB), Y12
+	VMOVUPS const23<>+0(SB), Y11
+	VMOVUPS const4<>+0(SB), Y10
+	VMOVUPS const19<>+0(SB), Y9
+	VMOVUPS const6<>+0(SB), Y8
+	VMOVUPS const24<>+0(SB), Y7
+	VMOVUPS const14<>+0(SB), Y6
+	VMOVUPS Y14, Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (R14), Y0
+
+	// conversion
+	VANDPS  Y0, Y12, Y1
+	VPADDD  Y13, Y11, Y2
+	VANDPS  Y10, Y0, Y0
+	VPMINSD Y9, Y1, Y3
+
+	// the greatest LLR
+	VPMAXSD     Y1, Y15, Y1
+	VPADDD      Y13, Y3, Y3
+	VPMAXUD     Y2, Y3, Y2
+	VPADDD      Y8, Y2, Y2
+	VXORPS      Y0, Y2, Y0
+	VFMADD213PS Y14, Y7, Y0
+	VMOVUPS     Y0, (SI)
+	VMOVUPS     Y1, Y15
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ      $+0, (SP)
+	MOVQ      $+0, 8(SP)
+	VPADDD    Y6, Y15, Y0
+	VMOVMSKPS Y0, AX
+	ORQ       AX, 8(SP)
+	CMPQ      8(SP), $+0
+	JEQ       else5
+	ORQ       $+1, (SP)
+
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $0-8
+	// loadBytesF32AVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Y15
+	VMOVUPS const2<>+0(SB), Y14
+	VMOVUPS const4<>+0(SB), Y13
+	VMOVUPS const17<>+0(SB), Y12
+	VMOVUPS const19<>+0(SB), Y11
+	VMOVUPS const23<>+0(SB), Y10
+	VMOVUPS const18<>+0(SB), Y9
+	VMOVUPS const6<>+0(SB), Y8
+	VMOVUPS const24<>+0(SB), Y7
+	VMOVUPS const1<>+0(SB), Y6
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	// conversion
+	VPMOVSXBD   (R14), Y0
+	VPADDD      Y15, Y10, Y1
+	VCVTDQ2PS   Y0, Y0
+	VANDPS      Y14, Y0, Y2
+	VANDPS      Y13, Y0, Y3
+	VMULPS      Y9, Y0, Y0
+	VPMINSD     Y12, Y2, Y2
+	VXORPS      Y3, Y11, Y3
+	VPCMPEQD    Y12, Y2, Y2
+	VBLENDVPS   Y2, Y3, Y0, Y0
+	VANDPS      Y14, Y0, Y2
+	VANDPS      Y13, Y0, Y0
+	VPMINSD     Y11, Y2, Y2
+	VPADDD      Y15, Y2, Y2
+	VPMAXUD     Y1, Y2, Y1
+	VPADDD      Y8, Y1, Y1
+	VXORPS      Y0, Y1, Y0
+	VFMADD213PS Y6, Y7, Y0
+	VMOVUPS     Y0, (SI)
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ $+0, (DX)
+	VZEROUPPER
+	RET
+
+// func judgeF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·judgeF32AVX2(SB), NOSPLIT, $48-8
+	// judgeF32AVX2 makes the hard decisions, and applies the stop rule.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is bits.
+	MOVQ $+0, R8
+
+	// (SP) is erased.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is erasures.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is resolvable.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is column64.
+	MOVQ $+0, 24(SP)
+
+	// 32(SP) is at.
+	MOVQ $+0, 32(SP)
+
+	// 40(SP) is status.
+	MOVQ    $+0, 40(SP)
+	VMOVUPS const0<>+0(SB), Y15
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ    32(SP), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVQ    $+0, R8
+	MOVQ    $+0, (SP)
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Y0
+
+	// hard decisions, and erasures
+	MOVL      4(DI), R12
+	VORPS     (SI)(R12*4), Y0, Y1
+	VMOVUPS   32(SI)(R11*4), Y2
+	VORPS     32(SI)(R12*4), Y2, Y3
+	VMOVUPS   64(SI)(R11*4), Y4
+	VORPS     64(SI)(R12*4), Y4, Y5
+	VMOVMSKPS Y0, AX
+	ORQ       AX, R8
+	VMOVUPS   96(SI)(R11*4), Y0
+	VORPS     96(SI)(R12*4), Y0, Y6
+	VMOVMSKPS Y2, AX
+	SHLQ      $0x08, AX
+	ORQ       AX, R8
+	VMOVUPS   128(SI)(R11*4), Y2
+	VORPS     128(SI)(R12*4), Y2, Y7
+	VMOVUPS   160(SI)(R11*4), Y8
+	VORPS     160(SI)(R12*4), Y8, Y9
+	VMOVUPS   192(SI)(R11*4), Y10
+	VORPS     192(SI)(R12*4), Y10, Y11
+	VMOVUPS   224(SI)(R11*4), Y12
+	VORPS     224(SI)(R12*4), Y12, Y13
+	VPADDD    Y15, Y1, Y14
+	VPADDD    Y15, Y3, Y12
+	VPADDD    Y15, Y5, Y10
+	VPADDD    Y15, Y6, Y8
+	VMOVMSKPS Y4, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, R8
+	VPADDD    Y15, Y7, Y4
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, R8
+	VPADDD    Y15, Y9, Y0
+	VANDNPS   Y14, Y1, Y1
+	VANDNPS   Y12, Y3, Y3
+	VANDNPS   Y10, Y5, Y5
+	VANDNPS   Y8, Y6, Y6
+	VMOVMSKPS Y2, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, R8
+	VANDNPS   Y4, Y7, Y4
+	VANDNPS   Y0, Y9, Y0
+	VPADDD    Y15, Y11, Y2
+	VMOVUPS   160(SI)(R11*4), Y7
+	VMOVMSKPS Y7, AX
+	SHLQ      $0x28, AX
+	ORQ       AX, R8
+	VPADDD    Y15, Y13, Y7
+	VMOVMSKPS Y1, AX
+	ORQ       AX, (SP)
+	VMOVMSKPS Y3, AX
+	SHLQ      $0x08, AX
+	ORQ       AX, (SP)
+	VANDNPS   Y2, Y11, Y2
+	VANDNPS   Y7, Y13, Y7
+	VMOVMSKPS Y5, AX
+	SHLQ      $0x10, AX
+	ORQ       AX, (SP)
+	VMOVMSKPS Y6, AX
+	SHLQ      $0x18, AX
+	ORQ       AX, (SP)
+	VMOVMSKPS Y4, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, (SP)
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x28, AX
+	ORQ       AX, (SP)
+	VMOVUPS   192(SI)(R11*4), Y0
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x30, AX
+	ORQ       AX, R8
+	VMOVMSKPS Y2, AX
+	SHLQ      $0x30, AX
+	ORQ       AX, (SP)
+	VMOVUPS   224(SI)(R11*4), Y0
+	VMOVMSKPS Y0, AX
+	SHLQ      $0x38, AX
+	ORQ       AX, R8
+	VMOVMSKPS Y7, AX
+	SHLQ      $0x38, AX
+	ORQ       AX, (SP)
+	MOVL      4(BX), AX
+	IMUL3Q    $+2, AX, AX
+	ADDQ      24(SP), AX
+	MOVQ      8(DX)(AX*8), AX
+	ANDQ      AX, (SP)
+	MOVQ      R8, AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+0, R11, R11
+	ADDQ      24(SP), R11
+	MOVQ      AX, 8(DX)(R11*8)
+	MOVQ      (SP), AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+1, R11, R11
+	ADDQ      24(SP), R11
+	MOVQ      AX, 8(DX)(R11*8)
+	CMPQ      (SP), $+0
+	JEQ       else3
+	MOVQ      (SP), AX
+	ORQ       AX, 8(SP)
+	MOVQ      (SP), AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+3, R11, R11
+	ADDQ      24(SP), R11
+	ANDQ      8(DX)(R11*8), AX
+	ORQ       AX, 16(SP)
+
+else3:
+	ADDQ $+1, 24(SP)
+	ADDQ $+64, 32(SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	MOVQ $+0, 40(SP)
+	MOVL 8(BX), AX
+	ORQ  16(SP), AX
+	CMPQ AX, $+0
+	JNE  else4
+	ORQ  $+8, 40(SP)
+
+else4:
+	MOVL 8(BX), AX
+	ORQ  8(SP), AX
+	CMPQ AX, $+0
+	JNE  else5
+	ORQ  $+16, 40(SP)
+
+else5:
+	MOVQ 40(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsF32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·natsF32AVX2(SB), NOSPLIT, $0-8
+	// natsF32AVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Y15, Y0
+	VMOVUPS Y0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func temperAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·temperAVX2(SB), NOSPLIT, $0-8
+	// temperAVX2 multiplies a run of messages by a constant.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const25<>+0(SB), Y15
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMULPS  (SI)(R11*4), Y15, Y0
+	VMOVUPS Y0, (SI)(R11*4)
+	ADDQ    $+32, SI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func restartF32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·restartF32AVX2(SB), NOSPLIT, $0-8
+	// restartF32AVX2 copies some lanes of a run of vectors.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      8(DI), R11
+	VMOVUPS   (SI)(R11*4), Y0
+	MOVL      (DI), R12
+	VMOVUPS   (SI)(R12*4), Y1
+	MOVL      4(DI), R13
+	VMOVUPS   (R9)(R13*4), Y2
+	VBLENDVPS Y2, Y1, Y0, Y0
+	VMOVUPS   Y0, (SI)(R12*4)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseLanesF32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·eraseLanesF32AVX2(SB), NOSPLIT, $0-8
+	// eraseLanesF32AVX2 erases some lanes of a run of vectors.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Y15
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*4), Y0
+	MOVL      4(DI), R12
+	VMOVUPS   (R9)(R12*4), Y1
+	VBLENDVPS Y1, Y0, Y15, Y0
+	VMOVUPS   Y0, (SI)(R11*4)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func loadFloatsI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
+	// loadFloatsI8AVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 7 for constants, 1 carried round loops, 8 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const26<>+0(SB), Y14
+	VMOVUPS const2<>+0(SB), Y13
+	VMOVUPS const17<>+0(SB), Y12
+	VMOVUPS const1<>+0(SB), Y11
+	VMOVUPS const27<>+0(SB), Y10
+	VMOVUPS const28<>+0(SB), Y9
+	VMOVUPS const14<>+0(SB), Y8
+	VMOVUPS Y11, Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+32, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (R14), Y0
+
+	// conversion
+	VMULPS  Y0, Y14, Y1
+	VMOVUPS 32(R14), Y2
+	VMULPS  Y2, Y14, Y3
+
+	// the greatest LLR
+	VANDPS    Y13, Y0, Y0
+	VANDPS    Y13, Y2, Y2
+	VMOVUPS   64(R14), Y4
+	VMULPS    Y4, Y14, Y5
+	VMOVUPS   96(R14), Y6
+	VMULPS    Y6, Y14, Y7
+	VANDPS    Y13, Y4, Y4
+	VANDPS    Y13, Y6, Y6
+	VPMAXSD   Y2, Y0, Y0
+	VPMINSD   Y12, Y1, Y1
+	VPMINSD   Y12, Y3, Y3
+	VPMAXSD   Y6, Y4, Y4
+	VPMINSD   Y12, Y5, Y5
+	VPMINSD   Y12, Y7, Y7
+	VCVTPS2DQ Y1, Y1
+	VCVTPS2DQ Y3, Y3
+	VPMAXSD   Y4, Y0, Y0
+	VCVTPS2DQ Y5, Y5
+	VCVTPS2DQ Y7, Y7
+	VPMAXSD   Y0, Y15, Y0
+	VPACKSSDW Y3, Y1, Y1
+	VPACKSSDW Y7, Y5, Y5
+	VPACKSSWB Y5, Y1, Y1
+	VPERMD    Y1, Y10, Y1
+	VPMAXSB   Y9, Y1, Y1
+	VMOVUPS   Y1, (SI)
+	VMOVUPS   Y0, Y15
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+32, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ      $+0, (SP)
+	MOVQ      $+0, 8(SP)
+	VPADDD    Y8, Y15, Y0
+	VMOVMSKPS Y0, AX
+	ORQ       AX, 8(SP)
+	CMPQ      8(SP), $+0
+	JEQ       else5
+	ORQ       $+1, (SP)
+
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·loadBytesI8AVX2(SB), NOSPLIT, $0-8
+	// loadBytesI8AVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const28<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+32, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	// conversion
+	VPMAXSB (R14), Y15, Y0
+	VMOVUPS Y0, (SI)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+32, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ $+0, (DX)
+	VZEROUPPER
+	RET
+
+// func judgeI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·judgeI8AVX2(SB), NOSPLIT, $48-8
+	// judgeI8AVX2 makes the hard decisions, and applies the stop rule.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is bits.
+	MOVQ $+0, R8
+
+	// (SP) is erased.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is erasures.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is resolvable.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is column64.
+	MOVQ $+0, 24(SP)
+
+	// 32(SP) is at.
+	MOVQ $+0, 32(SP)
+
+	// 40(SP) is status.
+	MOVQ    $+0, 40(SP)
+	VMOVUPS const29<>+0(SB), Y15
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ    32(SP), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVQ    $+0, R8
+	MOVQ    $+0, (SP)
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*1), Y0
+
+	// hard decisions, and erasures
+	MOVL      4(DI), R12
+	VORPS     (SI)(R12*1), Y0, Y1
+	VMOVUPS   32(SI)(R11*1), Y2
+	VORPS     32(SI)(R12*1), Y2, Y3
+	VPMOVMSKB Y0, AX
+	ORQ       AX, R8
+	VPMOVMSKB Y2, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, R8
+	VPSUBUSB  Y1, Y15, Y1
+	VPSUBUSB  Y3, Y15, Y3
+	VPMOVMSKB Y1, AX
+	ORQ       AX, (SP)
+	VPMOVMSKB Y3, AX
+	SHLQ      $0x20, AX
+	ORQ       AX, (SP)
+	MOVL      4(BX), AX
+	IMUL3Q    $+2, AX, AX
+	ADDQ      24(SP), AX
+	MOVQ      8(DX)(AX*8), AX
+	ANDQ      AX, (SP)
+	MOVQ      R8, AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+0, R11, R11
+	ADDQ      24(SP), R11
+	MOVQ      AX, 8(DX)(R11*8)
+	MOVQ      (SP), AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+1, R11, R11
+	ADDQ      24(SP), R11
+	MOVQ      AX, 8(DX)(R11*8)
+	CMPQ      (SP), $+0
+	JEQ       else3
+	MOVQ      (SP), AX
+	ORQ       AX, 8(SP)
+	MOVQ      (SP), AX
+	MOVL      4(BX), R11
+	IMUL3Q    $+3, R11, R11
+	ADDQ      24(SP), R11
+	ANDQ      8(DX)(R11*8), AX
+	ORQ       AX, 16(SP)
+
+else3:
+	ADDQ $+1, 24(SP)
+	ADDQ $+64, 32(SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	MOVQ $+0, 40(SP)
+	MOVL 8(BX), AX
+	ORQ  16(SP), AX
+	CMPQ AX, $+0
+	JNE  else4
+	ORQ  $+8, 40(SP)
+
+else4:
+	MOVL 8(BX), AX
+	ORQ  8(SP), AX
+	CMPQ AX, $+0
+	JNE  else5
+	ORQ  $+16, 40(SP)
+
+else5:
+	MOVQ 40(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·natsI8AVX2(SB), NOSPLIT, $0-8
+	// natsI8AVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const18<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ      CX, AX
+	MOVQ      c+0(FP), R14
+	MOVQ      96(R14), R14
+	LEAQ      (R14)(AX*4), R14
+	MOVQ      CX, AX
+	MOVL      4(BX), R11
+	ADDQ      R11, AX
+	LEAQ      (R9)(AX*1), SI
+	VPMOVSXBD (SI), Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    Y15, Y0, Y0
+	VMOVUPS   Y0, (R14)
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func restartI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·restartI8AVX2(SB), NOSPLIT, $0-8
+	// restartI8AVX2 copies some lanes of a run of vectors.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*1), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x05, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      8(DI), R11
+	VMOVUPS   (SI)(R11*1), Y0
+	MOVL      (DI), R12
+	VMOVUPS   (SI)(R12*1), Y1
+	MOVL      4(DI), R13
+	VMOVUPS   (R9)(R13*1), Y2
+	VPBLENDVB Y2, Y1, Y0, Y0
+	VMOVUPS   Y0, (SI)(R12*1)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseLanesI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·eraseLanesI8AVX2(SB), NOSPLIT, $0-8
+	// eraseLanesI8AVX2 erases some lanes of a run of vectors.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Y15
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*1), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x05, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL      (DI), R11
+	VMOVUPS   (SI)(R11*1), Y0
+	MOVL      4(DI), R12
+	VMOVUPS   (R9)(R12*1), Y1
+	VPBLENDVB Y1, Y0, Y15, Y0
+	VMOVUPS   Y0, (SI)(R11*1)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA const0<>+0(SB)/8, $0xffffffffffffffff
+DATA const0<>+8(SB)/8, $0xffffffffffffffff
+DATA const0<>+16(SB)/8, $0xffffffffffffffff
+DATA const0<>+24(SB)/8, $0xffffffffffffffff
 GLOBL const0<>(SB), RODATA|NOPTR, $32
 
-DATA const1<>+0(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+8(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+16(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+24(SB)/8, $0x7fffffff7fffffff
+DATA const1<>+0(SB)/8, $0x0000000000000000
+DATA const1<>+8(SB)/8, $0x0000000000000000
+DATA const1<>+16(SB)/8, $0x0000000000000000
+DATA const1<>+24(SB)/8, $0x0000000000000000
 GLOBL const1<>(SB), RODATA|NOPTR, $32
 
-DATA const2<>+0(SB)/8, $0x7149f2ca7149f2ca
-DATA const2<>+8(SB)/8, $0x7149f2ca7149f2ca
-DATA const2<>+16(SB)/8, $0x7149f2ca7149f2ca
-DATA const2<>+24(SB)/8, $0x7149f2ca7149f2ca
+DATA const2<>+0(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+8(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+16(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL const2<>(SB), RODATA|NOPTR, $32
 
-DATA const3<>+0(SB)/8, $0x0000000100000001
-DATA const3<>+8(SB)/8, $0x0000000100000001
-DATA const3<>+16(SB)/8, $0x0000000100000001
-DATA const3<>+24(SB)/8, $0x0000000100000001
+DATA const3<>+0(SB)/8, $0x3880000038800000
+DATA const3<>+8(SB)/8, $0x3880000038800000
+DATA const3<>+16(SB)/8, $0x3880000038800000
+DATA const3<>+24(SB)/8, $0x3880000038800000
 GLOBL const3<>(SB), RODATA|NOPTR, $32
 
-DATA const4<>+0(SB)/8, $0x1e3ce5071e3ce507
-DATA const4<>+8(SB)/8, $0x1e3ce5071e3ce507
-DATA const4<>+16(SB)/8, $0x1e3ce5071e3ce507
-DATA const4<>+24(SB)/8, $0x1e3ce5071e3ce507
+DATA const4<>+0(SB)/8, $0x8000000080000000
+DATA const4<>+8(SB)/8, $0x8000000080000000
+DATA const4<>+16(SB)/8, $0x8000000080000000
+DATA const4<>+24(SB)/8, $0x8000000080000000
 GLOBL const4<>(SB), RODATA|NOPTR, $32
 
-DATA const5<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const5<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const5<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const5<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const5<>+0(SB)/8, $0x41e0000041e00000
+DATA const5<>+8(SB)/8, $0x41e0000041e00000
+DATA const5<>+16(SB)/8, $0x41e0000041e00000
+DATA const5<>+24(SB)/8, $0x41e0000041e00000
 GLOBL const5<>(SB), RODATA|NOPTR, $32
 
-DATA const6<>+0(SB)/8, $0x7f8000007f800000
-DATA const6<>+8(SB)/8, $0x7f8000007f800000
-DATA const6<>+16(SB)/8, $0x7f8000007f800000
-DATA const6<>+24(SB)/8, $0x7f8000007f800000
+DATA const6<>+0(SB)/8, $0x0000000100000001
+DATA const6<>+8(SB)/8, $0x0000000100000001
+DATA const6<>+16(SB)/8, $0x0000000100000001
+DATA const6<>+24(SB)/8, $0x0000000100000001
 GLOBL const6<>(SB), RODATA|NOPTR, $32
 
-DATA const7<>+0(SB)/8, $0x4000000040000000
-DATA const7<>+8(SB)/8, $0x4000000040000000
-DATA const7<>+16(SB)/8, $0x4000000040000000
-DATA const7<>+24(SB)/8, $0x4000000040000000
+DATA const7<>+0(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+8(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+16(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+24(SB)/8, $0xbfb8aa3bbfb8aa3b
 GLOBL const7<>(SB), RODATA|NOPTR, $32
 
-DATA const8<>+0(SB)/8, $0x42fe000042fe0000
-DATA const8<>+8(SB)/8, $0x42fe000042fe0000
-DATA const8<>+16(SB)/8, $0x42fe000042fe0000
-DATA const8<>+24(SB)/8, $0x42fe000042fe0000
+DATA const8<>+0(SB)/8, $0x4280000042800000
+DATA const8<>+8(SB)/8, $0x4280000042800000
+DATA const8<>+16(SB)/8, $0x4280000042800000
+DATA const8<>+24(SB)/8, $0x4280000042800000
 GLOBL const8<>(SB), RODATA|NOPTR, $32
 
-DATA const9<>+0(SB)/8, $0x8181818181818181
-DATA const9<>+8(SB)/8, $0x8181818181818181
-DATA const9<>+16(SB)/8, $0x8181818181818181
-DATA const9<>+24(SB)/8, $0x8181818181818181
+DATA const9<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+24(SB)/8, $0xc9204af5c9204af5
 GLOBL const9<>(SB), RODATA|NOPTR, $32
 
-DATA const10<>+0(SB)/8, $0x3f6666663f666666
-DATA const10<>+8(SB)/8, $0x3f6666663f666666
-DATA const10<>+16(SB)/8, $0x3f6666663f666666
-DATA const10<>+24(SB)/8, $0x3f6666663f666666
+DATA const10<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+24(SB)/8, $0x4a6c16d14a6c16d1
 GLOBL const10<>(SB), RODATA|NOPTR, $32
+
+DATA const11<>+0(SB)/8, $0xca440414ca440414
+DATA const11<>+8(SB)/8, $0xca440414ca440414
+DATA const11<>+16(SB)/8, $0xca440414ca440414
+DATA const11<>+24(SB)/8, $0xca440414ca440414
+GLOBL const11<>(SB), RODATA|NOPTR, $32
+
+DATA const12<>+0(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+8(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+16(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+24(SB)/8, $0x4ebf00004ebf0000
+GLOBL const12<>(SB), RODATA|NOPTR, $32
+
+DATA const13<>+0(SB)/8, $0xcb000000cb000000
+DATA const13<>+8(SB)/8, $0xcb000000cb000000
+DATA const13<>+16(SB)/8, $0xcb000000cb000000
+DATA const13<>+24(SB)/8, $0xcb000000cb000000
+GLOBL const13<>(SB), RODATA|NOPTR, $32
+
+DATA const14<>+0(SB)/8, $0x007fffff007fffff
+DATA const14<>+8(SB)/8, $0x007fffff007fffff
+DATA const14<>+16(SB)/8, $0x007fffff007fffff
+DATA const14<>+24(SB)/8, $0x007fffff007fffff
+GLOBL const14<>(SB), RODATA|NOPTR, $32
+
+DATA const15<>+0(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+8(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+16(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+24(SB)/8, $0x3e1fffff3e1fffff
+GLOBL const15<>(SB), RODATA|NOPTR, $32
+
+DATA const16<>+0(SB)/8, $0x427fffff427fffff
+DATA const16<>+8(SB)/8, $0x427fffff427fffff
+DATA const16<>+16(SB)/8, $0x427fffff427fffff
+DATA const16<>+24(SB)/8, $0x427fffff427fffff
+GLOBL const16<>(SB), RODATA|NOPTR, $32
+
+DATA const17<>+0(SB)/8, $0x42fe000042fe0000
+DATA const17<>+8(SB)/8, $0x42fe000042fe0000
+DATA const17<>+16(SB)/8, $0x42fe000042fe0000
+DATA const17<>+24(SB)/8, $0x42fe000042fe0000
+GLOBL const17<>(SB), RODATA|NOPTR, $32
+
+DATA const18<>+0(SB)/8, $0x3f0000003f000000
+DATA const18<>+8(SB)/8, $0x3f0000003f000000
+DATA const18<>+16(SB)/8, $0x3f0000003f000000
+DATA const18<>+24(SB)/8, $0x3f0000003f000000
+GLOBL const18<>(SB), RODATA|NOPTR, $32
+
+DATA const19<>+0(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+8(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+16(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+24(SB)/8, $0x7149f2ca7149f2ca
+GLOBL const19<>(SB), RODATA|NOPTR, $32
+
+DATA const20<>+0(SB)/8, $0xc0800000c0800000
+DATA const20<>+8(SB)/8, $0xc0800000c0800000
+DATA const20<>+16(SB)/8, $0xc0800000c0800000
+DATA const20<>+24(SB)/8, $0xc0800000c0800000
+GLOBL const20<>(SB), RODATA|NOPTR, $32
+
+DATA const21<>+0(SB)/8, $0x3f3172183f317218
+DATA const21<>+8(SB)/8, $0x3f3172183f317218
+DATA const21<>+16(SB)/8, $0x3f3172183f317218
+DATA const21<>+24(SB)/8, $0x3f3172183f317218
+GLOBL const21<>(SB), RODATA|NOPTR, $32
+
+DATA const22<>+0(SB)/8, $0x3f8000003f800000
+DATA const22<>+8(SB)/8, $0x3f8000003f800000
+DATA const22<>+16(SB)/8, $0x3f8000003f800000
+DATA const22<>+24(SB)/8, $0x3f8000003f800000
+GLOBL const22<>(SB), RODATA|NOPTR, $32
+
+DATA const23<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+24(SB)/8, $0x1e3ce5081e3ce508
+GLOBL const23<>(SB), RODATA|NOPTR, $32
+
+DATA const24<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+GLOBL const24<>(SB), RODATA|NOPTR, $32
+
+DATA const25<>+0(SB)/8, $0x3f6666663f666666
+DATA const25<>+8(SB)/8, $0x3f6666663f666666
+DATA const25<>+16(SB)/8, $0x3f6666663f666666
+DATA const25<>+24(SB)/8, $0x3f6666663f666666
+GLOBL const25<>(SB), RODATA|NOPTR, $32
+
+DATA const26<>+0(SB)/8, $0x4000000040000000
+DATA const26<>+8(SB)/8, $0x4000000040000000
+DATA const26<>+16(SB)/8, $0x4000000040000000
+DATA const26<>+24(SB)/8, $0x4000000040000000
+GLOBL const26<>(SB), RODATA|NOPTR, $32
+
+DATA const27<>+0(SB)/8, $0x0000000400000000
+DATA const27<>+8(SB)/8, $0x0000000500000001
+DATA const27<>+16(SB)/8, $0x0000000600000002
+DATA const27<>+24(SB)/8, $0x0000000700000003
+GLOBL const27<>(SB), RODATA|NOPTR, $32
+
+DATA const28<>+0(SB)/8, $0x8181818181818181
+DATA const28<>+8(SB)/8, $0x8181818181818181
+DATA const28<>+16(SB)/8, $0x8181818181818181
+DATA const28<>+24(SB)/8, $0x8181818181818181
+GLOBL const28<>(SB), RODATA|NOPTR, $32
+
+DATA const29<>+0(SB)/8, $0x8080808080808080
+DATA const29<>+8(SB)/8, $0x8080808080808080
+DATA const29<>+16(SB)/8, $0x8080808080808080
+DATA const29<>+24(SB)/8, $0x8080808080808080
+GLOBL const29<>(SB), RODATA|NOPTR, $32

@@ -4,263 +4,35 @@
 
 #include "textflag.h"
 
-// func loadF32AVX512(dst []float32, src []float32) (nan bool)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·loadF32AVX512(SB), NOSPLIT, $0-49
-	// loadF32AVX512 limits and scales LLRs. It compares bit patterns, so no denormal reaches the multiplier.
-	VBROADCASTF32X4 const0<>+0(SB), Z2
-	VBROADCASTF32X4 const0<>+0(SB), Z3
-	VBROADCASTF32X4 const1<>+0(SB), Z4
-	VBROADCASTF32X4 const2<>+0(SB), Z5
-	VBROADCASTF32X4 const3<>+0(SB), Z6
-	VBROADCASTF32X4 const4<>+0(SB), Z7
-	VBROADCASTF32X4 const5<>+0(SB), Z8
-	MOVQ            dst_base+0(FP), DI
-	MOVQ            src_base+24(FP), SI
-	MOVQ            src_len+32(FP), DX
-	SUBQ            $0x10, DX
-	XORL            CX, CX
-
-loop:
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-	VANDPS  (SI)(CX*4), Z4, Z1
-	VANDNPS (SI)(CX*4), Z4, Z0
-	VPMAXSD Z1, Z2, Z2
-	VPMINSD Z5, Z1, Z1
-
-	// Raise what is tiny. Zero wraps round, and stays zero.
-	VPSUBD  Z6, Z1, Z1
-	VPMAXUD Z7, Z1, Z1
-	VPADDD  Z6, Z1, Z1
-	VORPS   Z1, Z0, Z0
-
-	// Adding zero turns -0 into +0.
-	VFMADD213PS     Z3, Z8, Z0
-	VMOVUPS         Z0, (DI)(CX*4)
-	CMPQ            CX, DX
-	LEAQ            16(CX), CX
-	JLT             loop
-	VBROADCASTF32X4 const6<>+0(SB), Z0
-	VPSUBD          Z2, Z0, Z0
-	VPMOVD2M        Z0, K1
-	KMOVQ           K1, AX
-	TESTL           AX, AX
-	SETNE           AL
-	MOVB            AL, nan+48(FP)
-	VZEROUPPER
-	RET
-
-DATA packOrder<>+0(SB)/4, $0x00000000
-DATA packOrder<>+4(SB)/4, $0x00000004
-DATA packOrder<>+8(SB)/4, $0x00000008
-DATA packOrder<>+12(SB)/4, $0x0000000c
-DATA packOrder<>+16(SB)/4, $0x00000001
-DATA packOrder<>+20(SB)/4, $0x00000005
-DATA packOrder<>+24(SB)/4, $0x00000009
-DATA packOrder<>+28(SB)/4, $0x0000000d
-DATA packOrder<>+32(SB)/4, $0x00000002
-DATA packOrder<>+36(SB)/4, $0x00000006
-DATA packOrder<>+40(SB)/4, $0x0000000a
-DATA packOrder<>+44(SB)/4, $0x0000000e
-DATA packOrder<>+48(SB)/4, $0x00000003
-DATA packOrder<>+52(SB)/4, $0x00000007
-DATA packOrder<>+56(SB)/4, $0x0000000b
-DATA packOrder<>+60(SB)/4, $0x0000000f
-GLOBL packOrder<>(SB), RODATA|NOPTR, $64
-
-// func quantiseAVX512(dst []int8, src []float32) (nan bool)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, CMOV
-TEXT ·quantiseAVX512(SB), NOSPLIT, $0-49
-	// quantiseAVX512 rounds LLRs to int8, four vectors at a time.
-	VBROADCASTF32X4 const0<>+0(SB), Z5
-	VBROADCASTF32X4 const1<>+0(SB), Z6
-	VBROADCASTF32X4 const7<>+0(SB), Z7
-	VBROADCASTF32X4 const8<>+0(SB), Z8
-	VBROADCASTF32X4 const9<>+0(SB), Z9
-	VMOVUPS         packOrder<>+0(SB), Z10
-	MOVQ            dst_base+0(FP), DI
-	MOVQ            src_base+24(FP), SI
-	MOVQ            src_len+32(FP), DX
-	SUBQ            $0x40, DX
-	XORL            CX, CX
-
-loop:
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-
-	// Out of range converts to the most negative integer, so only the top needs a limit.
-	VMULPS          (SI)(CX*4), Z7, Z0
-	VANDPS          Z0, Z6, Z4
-	VPMAXSD         Z4, Z5, Z5
-	VMINPS          Z8, Z0, Z0
-	VCVTPS2DQ       Z0, Z0
-	VMULPS          64(SI)(CX*4), Z7, Z1
-	VANDPS          Z1, Z6, Z4
-	VPMAXSD         Z4, Z5, Z5
-	VMINPS          Z8, Z1, Z1
-	VCVTPS2DQ       Z1, Z1
-	VMULPS          128(SI)(CX*4), Z7, Z2
-	VANDPS          Z2, Z6, Z4
-	VPMAXSD         Z4, Z5, Z5
-	VMINPS          Z8, Z2, Z2
-	VCVTPS2DQ       Z2, Z2
-	VMULPS          192(SI)(CX*4), Z7, Z3
-	VANDPS          Z3, Z6, Z4
-	VPMAXSD         Z4, Z5, Z5
-	VMINPS          Z8, Z3, Z3
-	VCVTPS2DQ       Z3, Z3
-	VPACKSSDW       Z1, Z0, Z0
-	VPACKSSDW       Z3, Z2, Z2
-	VPACKSSWB       Z2, Z0, Z0
-	VPERMD          Z0, Z10, Z0
-	VPMAXSB         Z9, Z0, Z0
-	VMOVUPS         Z0, (DI)(CX*1)
-	CMPQ            CX, DX
-	LEAQ            64(CX), CX
-	JLT             loop
-	VBROADCASTF32X4 const6<>+0(SB), Z0
-	VPSUBD          Z5, Z0, Z0
-	VPMOVD2M        Z0, K1
-	KMOVQ           K1, AX
-	TESTL           AX, AX
-	SETNE           AL
-	MOVB            AL, nan+48(FP)
-	VZEROUPPER
-	RET
-
-// func loadI8AVX512(dst []int8, src []int8)
-// Requires: AVX, AVX512BW, AVX512F, CMOV
-TEXT ·loadI8AVX512(SB), NOSPLIT, $0-48
-	// loadI8AVX512 copies LLRs, raising -128 to -127.
-	VBROADCASTF32X4 const9<>+0(SB), Z1
-	MOVQ            dst_base+0(FP), DI
-	MOVQ            src_base+24(FP), SI
-	MOVQ            src_len+32(FP), DX
-	SUBQ            $0x40, DX
-	XORL            CX, CX
-
-loop:
-	CMPQ    CX, DX
-	CMOVQGT DX, CX
-	VPMAXSB (SI)(CX*1), Z1, Z0
-	VMOVUPS Z0, (DI)(CX*1)
-	CMPQ    CX, DX
-	LEAQ    64(CX), CX
-	JLT     loop
-	VZEROUPPER
-	RET
-
-// func temperAVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512F
-TEXT ·temperAVX512(SB), NOSPLIT, $0-8
-	// temperAVX512 multiplies a run of messages by a constant.
-	VBROADCASTF32X4 const10<>+0(SB), Z1
-	MOVQ            c+0(FP), AX
-	MOVQ            (AX), R9
-	MOVQ            24(AX), DI
-	MOVQ            48(AX), BX
-	MOVQ            72(AX), DX
-	MOVL            (DI), R11
-	MOVL            (BX), CX
-	TESTL           CX, CX
-	JZ              done
-
-loop:
-	VMULPS  (R9)(R11*4), Z1, Z0
-	VMOVUPS Z0, (R9)(R11*4)
-	ADDQ    $0x40, R9
-	SUBL    $0x10, CX
-	JGT     loop
-
-done:
-	VZEROUPPER
-	RET
-
-// func decideF32AVX512(bits []uint64, erased []uint64, posterior []float32, channel []float32)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·decideF32AVX512(SB), NOSPLIT, $0-96
-	// decideF32AVX512 packs the hard decisions, and marks the erasures that are left, 64 columns a turn.
-	MOVQ bits_base+0(FP), DI
-	MOVQ erased_base+24(FP), DX
-	MOVQ posterior_base+48(FP), SI
-	MOVQ channel_base+72(FP), BX
-	MOVQ bits_len+8(FP), CX
-
-loop:
-	VMOVUPS   (SI), Z0
-	VPMOVD2M  Z0, K1
-	KMOVQ     K1, AX
-	MOVQ      AX, R8
-	VORPS     (BX), Z0, Z0
-	VPTESTNMD Z0, Z0, K1
-	KMOVQ     K1, AX
-	MOVQ      AX, R9
-	VMOVUPS   64(SI), Z0
-	VPMOVD2M  Z0, K1
-	KMOVQ     K1, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, R8
-	VORPS     64(BX), Z0, Z0
-	VPTESTNMD Z0, Z0, K1
-	KMOVQ     K1, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, R9
-	VMOVUPS   128(SI), Z0
-	VPMOVD2M  Z0, K1
-	KMOVQ     K1, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R8
-	VORPS     128(BX), Z0, Z0
-	VPTESTNMD Z0, Z0, K1
-	KMOVQ     K1, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R9
-	VMOVUPS   192(SI), Z0
-	VPMOVD2M  Z0, K1
-	KMOVQ     K1, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, R8
-	VORPS     192(BX), Z0, Z0
-	VPTESTNMD Z0, Z0, K1
-	KMOVQ     K1, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, R9
-	MOVQ      R8, (DI)
-	MOVQ      R9, (DX)
-	ADDQ      $0x08, DI
-	ADDQ      $0x08, DX
-	ADDQ      $+256, SI
-	ADDQ      $+256, BX
-	DECQ      CX
-	JNZ       loop
-	VZEROUPPER
-	RET
-
 // func routeF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512F
 TEXT ·routeF32AVX512(SB), NOSPLIT, $0-8
 	// routeF32AVX512 builds each record's vector from windows of the workspace.
-	MOVQ  c+0(FP), AX
-	MOVQ  (AX), R9
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), BX
-	MOVQ  72(AX), DX
-	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
 
-record:
-	MOVL    4(BX), R8
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
 	MOVL    4(DI), AX
 	MOVL    (DI), R11
 	VMOVUPS (DX)(AX*8), Z15
 	VPERMPS (R9)(R11*4), Z15, Z0
 	ADDQ    $+8, DI
-	DECL    R8
-	JZ      store
 
-way:
+	// Each turn: a further window
+	MOVL  4(BX), R8
+	SUBQ  $+1, R8
+	TESTQ R8, R8
+	JZ    done4
+
+loop3:
 	MOVL    4(DI), AX
 	MOVL    (DI), R11
 	VMOVUPS (DX)(AX*8), Z15
@@ -268,203 +40,1857 @@ way:
 	VPCMPD  $0x05, Z14, Z15, K1
 	VPERMPS (R9)(R11*4), Z15, K1, Z0
 	ADDQ    $+8, DI
-	DECL    R8
-	JNZ     way
+	DECQ    R8
+	JNZ     loop3
 
-store:
+done4:
 	MOVL    (DI), R11
 	VMOVUPS Z0, (R9)(R11*4)
 	ADDQ    $+4, DI
-	DECL    CX
-	JNZ     record
+	DECQ    CX
+	JNZ     loop1
 
-done:
-	VZEROUPPER
-	RET
-
-// func restartF32AVX512(dst []float32, src []float32, keep []int8)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·restartF32AVX512(SB), NOSPLIT, $0-72
-	// restartF32AVX512 gives the lanes in which keep is zero the values of src, or zero if src is empty.
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    keep_base+48(FP), AX
-	VMOVUPS (AX), Z2
-	MOVQ    dst_len+8(FP), CX
-	MOVQ    src_len+32(FP), AX
-	TESTQ   AX, AX
-	JNZ     merge
-
-clear:
-	VANDPS  (DI), Z2, Z0
-	VMOVUPS Z0, (DI)
-	ADDQ    $0x40, DI
-	SUBQ    $0x10, CX
-	JGT     clear
-	VZEROUPPER
-	RET
-
-merge:
-	VANDPS  (DI), Z2, Z0
-	VANDNPS (SI), Z2, Z1
-	VORPS   Z1, Z0, Z0
-	ADDQ    $0x40, SI
-	VMOVUPS Z0, (DI)
-	ADDQ    $0x40, DI
-	SUBQ    $0x10, CX
-	JGT     merge
-	VZEROUPPER
-	RET
-
-// func decideI8AVX512(bits []uint64, erased []uint64, posterior []int8, channel []int8)
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·decideI8AVX512(SB), NOSPLIT, $0-96
-	// decideI8AVX512 packs the hard decisions, and marks the erasures that are left, 64 columns a turn.
-	MOVQ bits_base+0(FP), DI
-	MOVQ erased_base+24(FP), DX
-	MOVQ posterior_base+48(FP), SI
-	MOVQ channel_base+72(FP), BX
-	MOVQ bits_len+8(FP), CX
-
-loop:
-	VMOVUPS   (SI), Z0
-	VPMOVB2M  Z0, K1
-	KMOVQ     K1, AX
-	MOVQ      AX, R8
-	VORPS     (BX), Z0, Z0
-	VPTESTNMB Z0, Z0, K1
-	KMOVQ     K1, AX
-	MOVQ      AX, R9
-	MOVQ      R8, (DI)
-	MOVQ      R9, (DX)
-	ADDQ      $0x08, DI
-	ADDQ      $0x08, DX
-	ADDQ      $+64, SI
-	ADDQ      $+64, BX
-	DECQ      CX
-	JNZ       loop
+done2:
 	VZEROUPPER
 	RET
 
 // func routeI8AVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·routeI8AVX512(SB), NOSPLIT, $0-8
 	// routeI8AVX512 builds each record's vector from windows of the workspace.
-	MOVQ  c+0(FP), AX
-	MOVQ  (AX), R9
-	MOVQ  24(AX), DI
-	MOVQ  48(AX), BX
-	MOVQ  72(AX), DX
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
 	MOVL  (BX), CX
-	TESTL CX, CX
-	JZ    done
+	TESTQ CX, CX
+	JZ    done2
 
-record:
-	MOVL    4(BX), R8
-	MOVL    4(DI), AX
-	MOVL    (DI), R11
-	VMOVUPS (DX)(AX*8), Z15
-	VPERMB  (R9)(R11*1), Z15, Z0
-	ADDQ    $+8, DI
-	DECL    R8
-	JZ      store
+loop1:
+	MOVL            4(DI), AX
+	MOVL            (DI), R11
+	VBROADCASTI32X4 (R9)(R11*1), Z0
+	VPSHUFB         (DX)(AX*8), Z0, Z0
+	ADDQ            $+8, DI
 
-way:
-	MOVL    4(DI), AX
-	MOVL    (DI), R11
-	VMOVUPS (DX)(AX*8), Z15
-	VXORPS  X14, X14, X14
-	VPCMPB  $0x05, Z14, Z15, K1
-	VPERMB  (R9)(R11*1), Z15, K1, Z0
-	ADDQ    $+8, DI
-	DECL    R8
-	JNZ     way
+	// Each turn: a further window
+	MOVL  4(BX), R8
+	SUBQ  $+1, R8
+	TESTQ R8, R8
+	JZ    done4
 
-store:
+loop3:
+	MOVL            4(DI), AX
+	MOVL            (DI), R11
+	VBROADCASTI32X4 (R9)(R11*1), Z14
+	VPSHUFB         (DX)(AX*8), Z14, Z14
+	VORPS           Z14, Z0, Z0
+	ADDQ            $+8, DI
+	DECQ            R8
+	JNZ             loop3
+
+done4:
 	MOVL    (DI), R11
 	VMOVUPS Z0, (R9)(R11*1)
 	ADDQ    $+4, DI
-	DECL    CX
-	JNZ     record
+	DECQ    CX
+	JNZ     loop1
 
-done:
+done2:
 	VZEROUPPER
 	RET
 
-// func restartI8AVX512(dst []int8, src []int8, keep []int8)
+// func loadFloatsRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·loadFloatsRatioAVX512(SB), NOSPLIT, $32-8
+	// loadFloatsRatioAVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 17 for constants, 1 carried round loops, 14 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is strong.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is usable.
+	MOVQ    $+0, 24(SP)
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const1<>+0(SB), Z29
+	VMOVUPS const2<>+0(SB), Z28
+	VMOVUPS const3<>+0(SB), Z27
+	VMOVUPS const4<>+0(SB), Z26
+	VMOVUPS const5<>+0(SB), Z25
+	VMOVUPS const6<>+0(SB), Z24
+	VMOVUPS const7<>+0(SB), Z23
+	VMOVUPS const8<>+0(SB), Z22
+	VMOVUPS const9<>+0(SB), Z21
+	VMOVUPS const10<>+0(SB), Z20
+	VMOVUPS const11<>+0(SB), Z19
+	VMOVUPS const12<>+0(SB), Z18
+	VMOVUPS const13<>+0(SB), Z17
+	VMOVUPS const14<>+0(SB), Z16
+	VMOVUPS const15<>+0(SB), Z15
+	VMOVUPS const16<>+0(SB), Z14
+	VMOVUPS Z29, Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (R14), Z0
+
+	// conversion
+	VANDPS  Z0, Z28, Z1
+	VPADDD  Z30, Z27, Z2
+	VPMINSD Z26, Z1, Z3
+
+	// the greatest LLR
+	VPMAXSD     Z1, Z31, Z1
+	VPADDD      Z30, Z3, Z3
+	VPMAXUD     Z2, Z3, Z2
+	VPADDD      Z25, Z2, Z2
+	VPTERNLOGD  $0x78, Z24, Z0, Z2
+	VFMADD213PS Z22, Z23, Z2
+	VREDUCEPS   $0x09, Z2, Z0
+	VMOVUPS     Z21, Z3
+	VFMADD213PS Z20, Z0, Z3
+	VFMADD213PS Z19, Z0, Z3
+	VFMADD213PS Z18, Z0, Z3
+	VFMADD213PS Z3, Z17, Z2
+	VCVTTPS2DQ  Z2, Z2
+	VMOVUPS     Z2, (SI)
+	VMOVUPS     Z1, Z31
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ     $+0, (SP)
+	MOVQ     $+0, 8(SP)
+	MOVQ     $+0, 16(SP)
+	MOVQ     $+0, 24(SP)
+	VPADDD   Z16, Z31, Z0
+	VPADDD   Z15, Z31, Z1
+	VPADDD   Z14, Z31, Z2
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 8(SP)
+	VPMOVD2M Z1, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 16(SP)
+	VPMOVD2M Z2, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 24(SP)
+	CMPQ     8(SP), $+0
+	JEQ      else5
+	ORQ      $+1, (SP)
+
+else5:
+	CMPQ 16(SP), $+0
+	JEQ  else6
+	ORQ  $+2, (SP)
+
+else6:
+	CMPQ 24(SP), $+0
+	JNE  else7
+	ORQ  $+4, (SP)
+
+else7:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·loadBytesRatioAVX512(SB), NOSPLIT, $32-8
+	// loadBytesRatioAVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 20 for constants, 1 carried round loops, 11 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is strong.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is usable.
+	MOVQ    $+0, 24(SP)
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const6<>+0(SB), Z28
+	VMOVUPS const17<>+0(SB), Z27
+	VMOVUPS const1<>+0(SB), Z26
+	VMOVUPS const3<>+0(SB), Z25
+	VMOVUPS const18<>+0(SB), Z24
+	VMOVUPS const19<>+0(SB), Z23
+	VMOVUPS const4<>+0(SB), Z22
+	VMOVUPS const5<>+0(SB), Z21
+	VMOVUPS const7<>+0(SB), Z20
+	VMOVUPS const8<>+0(SB), Z19
+	VMOVUPS const9<>+0(SB), Z18
+	VMOVUPS const10<>+0(SB), Z17
+	VMOVUPS const11<>+0(SB), Z16
+	VMOVUPS const12<>+0(SB), Z15
+	VMOVUPS const13<>+0(SB), Z14
+	VMOVUPS const14<>+0(SB), Z13
+	VMOVUPS const15<>+0(SB), Z12
+	VMOVUPS const16<>+0(SB), Z11
+	VMOVUPS Z26, Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	// conversion
+	VPMOVSXBD  (R14), Z0
+	VPADDD     Z30, Z25, Z1
+	VCVTDQ2PS  Z0, Z0
+	VANDPS     Z29, Z0, Z2
+	VMULPS     Z24, Z0, Z3
+	VPTERNLOGD $0x6c, Z28, Z23, Z0
+	VPMINSD    Z27, Z2, Z2
+	VPCMPEQD   Z27, Z2, K1
+	VPMOVM2D   K1, Z2
+	VPTERNLOGD $0xca, Z3, Z0, Z2
+	VRANGEPS   $0x0a, Z22, Z2, Z0
+
+	// the greatest LLR
+	VANDPS      Z29, Z2, Z3
+	VPADDD      Z30, Z0, Z0
+	VPMAXSD     Z3, Z31, Z3
+	VPMAXUD     Z1, Z0, Z0
+	VPADDD      Z21, Z0, Z0
+	VPTERNLOGD  $0x78, Z28, Z2, Z0
+	VFMADD213PS Z19, Z20, Z0
+	VREDUCEPS   $0x09, Z0, Z1
+	VMOVUPS     Z18, Z2
+	VFMADD213PS Z17, Z1, Z2
+	VFMADD213PS Z16, Z1, Z2
+	VFMADD213PS Z15, Z1, Z2
+	VFMADD213PS Z2, Z14, Z0
+	VCVTTPS2DQ  Z0, Z0
+	VMOVUPS     Z0, (SI)
+	VMOVUPS     Z3, Z31
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ     $+0, (SP)
+	MOVQ     $+0, 8(SP)
+	MOVQ     $+0, 16(SP)
+	MOVQ     $+0, 24(SP)
+	VPADDD   Z13, Z31, Z0
+	VPADDD   Z12, Z31, Z1
+	VPADDD   Z11, Z31, Z2
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 8(SP)
+	VPMOVD2M Z1, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 16(SP)
+	VPMOVD2M Z2, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 24(SP)
+	CMPQ     8(SP), $+0
+	JEQ      else5
+	ORQ      $+1, (SP)
+
+else5:
+	CMPQ 16(SP), $+0
+	JEQ  else6
+	ORQ  $+2, (SP)
+
+else6:
+	CMPQ 24(SP), $+0
+	JNE  else7
+	ORQ  $+4, (SP)
+
+else7:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func judgeRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·judgeRatioAVX512(SB), NOSPLIT, $48-8
+	// judgeRatioAVX512 makes the hard decisions, and applies the stop rule.
+	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is bits.
+	MOVQ $+0, R8
+
+	// (SP) is erased.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is erasures.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is resolvable.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is column64.
+	MOVQ $+0, 24(SP)
+
+	// 32(SP) is at.
+	MOVQ $+0, 32(SP)
+
+	// 40(SP) is status.
+	MOVQ    $+0, 40(SP)
+	VMOVUPS const20<>+0(SB), Z31
+	VMOVUPS const0<>+0(SB), Z30
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ 32(SP), AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ $+0, R8
+	MOVQ $+0, (SP)
+
+	// hard decisions, and erasures
+	MOVL     (DI), R11
+	VPADDD   (SI)(R11*4), Z31, Z0
+	MOVL     4(DI), R12
+	VPADDD   (SI)(R12*4), Z31, Z1
+	VPADDD   64(SI)(R11*4), Z31, Z2
+	VPADDD   64(SI)(R12*4), Z31, Z3
+	VPADDD   128(SI)(R11*4), Z31, Z4
+	VPADDD   128(SI)(R12*4), Z31, Z5
+	VPADDD   192(SI)(R11*4), Z31, Z6
+	VPADDD   192(SI)(R12*4), Z31, Z7
+	VORPS    Z1, Z0, Z1
+	VORPS    Z3, Z2, Z3
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, R8
+	VORPS    Z5, Z4, Z5
+	VPMOVD2M Z2, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x10, AX
+	ORQ      AX, R8
+	VORPS    Z7, Z6, Z7
+	VPADDD   Z30, Z1, Z0
+	VPADDD   Z30, Z3, Z2
+	VPMOVD2M Z4, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x20, AX
+	ORQ      AX, R8
+	VPADDD   Z30, Z5, Z4
+	VPADDD   Z30, Z7, Z8
+	VPMOVD2M Z6, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x30, AX
+	ORQ      AX, R8
+	VANDNPS  Z0, Z1, Z0
+	VANDNPS  Z2, Z3, Z2
+	VANDNPS  Z4, Z5, Z4
+	VANDNPS  Z8, Z7, Z7
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, (SP)
+	VPMOVD2M Z2, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x10, AX
+	ORQ      AX, (SP)
+	VPMOVD2M Z4, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x20, AX
+	ORQ      AX, (SP)
+	VPMOVD2M Z7, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x30, AX
+	ORQ      AX, (SP)
+	MOVL     4(BX), AX
+	IMUL3Q   $+2, AX, AX
+	ADDQ     24(SP), AX
+	MOVQ     8(DX)(AX*8), AX
+	ANDQ     AX, (SP)
+	MOVQ     R8, AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+0, R11, R11
+	ADDQ     24(SP), R11
+	MOVQ     AX, 8(DX)(R11*8)
+	MOVQ     (SP), AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+1, R11, R11
+	ADDQ     24(SP), R11
+	MOVQ     AX, 8(DX)(R11*8)
+	CMPQ     (SP), $+0
+	JEQ      else3
+	MOVQ     (SP), AX
+	ORQ      AX, 8(SP)
+	MOVQ     (SP), AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+3, R11, R11
+	ADDQ     24(SP), R11
+	ANDQ     8(DX)(R11*8), AX
+	ORQ      AX, 16(SP)
+
+else3:
+	ADDQ $+1, 24(SP)
+	ADDQ $+64, 32(SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	MOVQ $+0, 40(SP)
+	MOVL 8(BX), AX
+	ORQ  16(SP), AX
+	CMPQ AX, $+0
+	JNE  else4
+	ORQ  $+8, 40(SP)
+
+else4:
+	MOVL 8(BX), AX
+	ORQ  8(SP), AX
+	CMPQ AX, $+0
+	JNE  else5
+	ORQ  $+16, 40(SP)
+
+else5:
+	MOVQ 40(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·natsRatioAVX512(SB), NOSPLIT, $0-8
+	// natsRatioAVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Z31, Z0
+	VMOVUPS Z0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·eraseRatioAVX512(SB), NOSPLIT, $0-8
+	// eraseRatioAVX512 fills a run of vectors with erasures.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const22<>+0(SB), Z31
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    (DI), R11
+	VMOVUPS Z31, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func restartRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·restartRatioAVX512(SB), NOSPLIT, $0-8
+	// restartRatioAVX512 copies some lanes of a run of vectors.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       (DI), R11
+	VMOVUPS    (SI)(R11*4), Z0
+	MOVL       4(DI), R12
+	VMOVUPS    (R9)(R12*4), Z1
+	MOVL       8(DI), R13
+	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1
+	VMOVUPS    Z1, (SI)(R11*4)
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseLanesRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·eraseLanesRatioAVX512(SB), NOSPLIT, $0-8
+	// eraseLanesRatioAVX512 erases some lanes of a run of vectors.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const22<>+0(SB), Z31
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       4(DI), R11
+	VMOVUPS    (R9)(R11*4), Z0
+	MOVL       (DI), R12
+	VPTERNLOGD $0xac, (SI)(R12*4), Z31, Z0
+	VMOVUPS    Z0, (SI)(R12*4)
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func loadFloatsF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
+	// loadFloatsF32AVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 9 for constants, 1 carried round loops, 22 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const1<>+0(SB), Z30
+	VMOVUPS const0<>+0(SB), Z29
+	VMOVUPS const2<>+0(SB), Z28
+	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const19<>+0(SB), Z26
+	VMOVUPS const5<>+0(SB), Z25
+	VMOVUPS const6<>+0(SB), Z24
+	VMOVUPS const24<>+0(SB), Z23
+	VMOVUPS const14<>+0(SB), Z22
+	VMOVUPS Z30, Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (R14), Z0
+
+	// conversion
+	VANDPS  Z0, Z28, Z1
+	VPADDD  Z29, Z27, Z2
+	VPMINSD Z26, Z1, Z3
+
+	// the greatest LLR
+	VPMAXSD     Z1, Z31, Z1
+	VPADDD      Z29, Z3, Z3
+	VPMAXUD     Z2, Z3, Z2
+	VPADDD      Z25, Z2, Z2
+	VPTERNLOGD  $0x78, Z24, Z0, Z2
+	VFMADD213PS Z30, Z23, Z2
+	VMOVUPS     Z2, (SI)
+	VMOVUPS     Z1, Z31
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ     $+0, (SP)
+	MOVQ     $+0, 8(SP)
+	VPADDD   Z22, Z31, Z0
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 8(SP)
+	CMPQ     8(SP), $+0
+	JEQ      else5
+	ORQ      $+1, (SP)
+
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·restartI8AVX512(SB), NOSPLIT, $0-72
-	// restartI8AVX512 gives the lanes in which keep is zero the values of src, or zero if src is empty.
-	MOVQ    dst_base+0(FP), DI
-	MOVQ    src_base+24(FP), SI
-	MOVQ    keep_base+48(FP), AX
-	VMOVUPS (AX), Z2
-	MOVQ    dst_len+8(FP), CX
-	MOVQ    src_len+32(FP), AX
-	TESTQ   AX, AX
-	JNZ     merge
+TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $0-8
+	// loadBytesF32AVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 10 for constants, 0 carried round loops, 22 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
 
-clear:
-	VANDPS  (DI), Z2, Z0
-	VMOVUPS Z0, (DI)
-	ADDQ    $0x40, DI
-	SUBQ    $0x40, CX
-	JGT     clear
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Z31
+	VMOVUPS const19<>+0(SB), Z30
+	VMOVUPS const6<>+0(SB), Z29
+	VMOVUPS const17<>+0(SB), Z28
+	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const2<>+0(SB), Z26
+	VMOVUPS const18<>+0(SB), Z25
+	VMOVUPS const5<>+0(SB), Z24
+	VMOVUPS const24<>+0(SB), Z23
+	VMOVUPS const1<>+0(SB), Z22
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	// conversion
+	VPMOVSXBD   (R14), Z0
+	VPADDD      Z31, Z27, Z1
+	VCVTDQ2PS   Z0, Z0
+	VANDPS      Z26, Z0, Z2
+	VMULPS      Z25, Z0, Z3
+	VPTERNLOGD  $0x6c, Z29, Z30, Z0
+	VPMINSD     Z28, Z2, Z2
+	VPCMPEQD    Z28, Z2, K1
+	VPMOVM2D    K1, Z2
+	VPTERNLOGD  $0xca, Z3, Z0, Z2
+	VRANGEPS    $0x0a, Z30, Z2, Z0
+	VPADDD      Z31, Z0, Z0
+	VPMAXUD     Z1, Z0, Z0
+	VPADDD      Z24, Z0, Z0
+	VPTERNLOGD  $0x78, Z29, Z2, Z0
+	VFMADD213PS Z22, Z23, Z0
+	VMOVUPS     Z0, (SI)
+	MOVQ        CX, AX
+	CMPQ        AX, R8
+	JNE         else3
+	JMP         done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ $+0, (DX)
 	VZEROUPPER
 	RET
 
-merge:
-	VANDPS  (DI), Z2, Z0
-	VANDNPS (SI), Z2, Z1
-	VORPS   Z1, Z0, Z0
-	ADDQ    $0x40, SI
-	VMOVUPS Z0, (DI)
-	ADDQ    $0x40, DI
-	SUBQ    $0x40, CX
-	JGT     merge
+// func judgeF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·judgeF32AVX512(SB), NOSPLIT, $48-8
+	// judgeF32AVX512 makes the hard decisions, and applies the stop rule.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is bits.
+	MOVQ $+0, R8
+
+	// (SP) is erased.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is erasures.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is resolvable.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is column64.
+	MOVQ $+0, 24(SP)
+
+	// 32(SP) is at.
+	MOVQ $+0, 32(SP)
+
+	// 40(SP) is status.
+	MOVQ    $+0, 40(SP)
+	VMOVUPS const0<>+0(SB), Z31
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ    32(SP), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVQ    $+0, R8
+	MOVQ    $+0, (SP)
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*4), Z0
+
+	// hard decisions, and erasures
+	MOVL     4(DI), R12
+	VORPS    (SI)(R12*4), Z0, Z1
+	VMOVUPS  64(SI)(R11*4), Z2
+	VORPS    64(SI)(R12*4), Z2, Z3
+	VMOVUPS  128(SI)(R11*4), Z4
+	VORPS    128(SI)(R12*4), Z4, Z5
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, R8
+	VMOVUPS  192(SI)(R11*4), Z0
+	VORPS    192(SI)(R12*4), Z0, Z6
+	VPMOVD2M Z2, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x10, AX
+	ORQ      AX, R8
+	VPADDD   Z31, Z1, Z2
+	VPADDD   Z31, Z3, Z7
+	VPADDD   Z31, Z5, Z8
+	VPADDD   Z31, Z6, Z9
+	VPMOVD2M Z4, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x20, AX
+	ORQ      AX, R8
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x30, AX
+	ORQ      AX, R8
+	VANDNPS  Z2, Z1, Z1
+	VANDNPS  Z7, Z3, Z3
+	VANDNPS  Z8, Z5, Z5
+	VANDNPS  Z9, Z6, Z6
+	VPMOVD2M Z1, K1
+	KMOVQ    K1, AX
+	ORQ      AX, (SP)
+	VPMOVD2M Z3, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x10, AX
+	ORQ      AX, (SP)
+	VPMOVD2M Z5, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x20, AX
+	ORQ      AX, (SP)
+	VPMOVD2M Z6, K1
+	KMOVQ    K1, AX
+	SHLQ     $0x30, AX
+	ORQ      AX, (SP)
+	MOVL     4(BX), AX
+	IMUL3Q   $+2, AX, AX
+	ADDQ     24(SP), AX
+	MOVQ     8(DX)(AX*8), AX
+	ANDQ     AX, (SP)
+	MOVQ     R8, AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+0, R11, R11
+	ADDQ     24(SP), R11
+	MOVQ     AX, 8(DX)(R11*8)
+	MOVQ     (SP), AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+1, R11, R11
+	ADDQ     24(SP), R11
+	MOVQ     AX, 8(DX)(R11*8)
+	CMPQ     (SP), $+0
+	JEQ      else3
+	MOVQ     (SP), AX
+	ORQ      AX, 8(SP)
+	MOVQ     (SP), AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+3, R11, R11
+	ADDQ     24(SP), R11
+	ANDQ     8(DX)(R11*8), AX
+	ORQ      AX, 16(SP)
+
+else3:
+	ADDQ $+1, 24(SP)
+	ADDQ $+64, 32(SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	MOVQ $+0, 40(SP)
+	MOVL 8(BX), AX
+	ORQ  16(SP), AX
+	CMPQ AX, $+0
+	JNE  else4
+	ORQ  $+8, 40(SP)
+
+else4:
+	MOVL 8(BX), AX
+	ORQ  8(SP), AX
+	CMPQ AX, $+0
+	JNE  else5
+	ORQ  $+16, 40(SP)
+
+else5:
+	MOVQ 40(SP), AX
+	MOVQ AX, (DX)
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x0000000000000000
-DATA const0<>+8(SB)/8, $0x0000000000000000
-GLOBL const0<>(SB), RODATA|NOPTR, $16
+// func natsF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·natsF32AVX512(SB), NOSPLIT, $0-8
+	// natsF32AVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
 
-DATA const1<>+0(SB)/8, $0x7fffffff7fffffff
-DATA const1<>+8(SB)/8, $0x7fffffff7fffffff
-GLOBL const1<>(SB), RODATA|NOPTR, $16
+	// CX is at.
+	MOVQ $+0, CX
 
-DATA const2<>+0(SB)/8, $0x7149f2ca7149f2ca
-DATA const2<>+8(SB)/8, $0x7149f2ca7149f2ca
-GLOBL const2<>(SB), RODATA|NOPTR, $16
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
 
-DATA const3<>+0(SB)/8, $0x0000000100000001
-DATA const3<>+8(SB)/8, $0x0000000100000001
-GLOBL const3<>(SB), RODATA|NOPTR, $16
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Z31, Z0
+	VMOVUPS Z0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
 
-DATA const4<>+0(SB)/8, $0x1e3ce5071e3ce507
-DATA const4<>+8(SB)/8, $0x1e3ce5071e3ce507
-GLOBL const4<>(SB), RODATA|NOPTR, $16
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
 
-DATA const5<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const5<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-GLOBL const5<>(SB), RODATA|NOPTR, $16
+else4:
+	JMP loop1
 
-DATA const6<>+0(SB)/8, $0x7f8000007f800000
-DATA const6<>+8(SB)/8, $0x7f8000007f800000
-GLOBL const6<>(SB), RODATA|NOPTR, $16
+done2:
+	VZEROUPPER
+	RET
 
-DATA const7<>+0(SB)/8, $0x4000000040000000
-DATA const7<>+8(SB)/8, $0x4000000040000000
-GLOBL const7<>(SB), RODATA|NOPTR, $16
+// func temperAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·temperAVX512(SB), NOSPLIT, $0-8
+	// temperAVX512 multiplies a run of messages by a constant.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const25<>+0(SB), Z31
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
 
-DATA const8<>+0(SB)/8, $0x42fe000042fe0000
-DATA const8<>+8(SB)/8, $0x42fe000042fe0000
-GLOBL const8<>(SB), RODATA|NOPTR, $16
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
 
-DATA const9<>+0(SB)/8, $0x8181818181818181
-DATA const9<>+8(SB)/8, $0x8181818181818181
-GLOBL const9<>(SB), RODATA|NOPTR, $16
+loop1:
+	MOVL    (DI), R11
+	VMULPS  (SI)(R11*4), Z31, Z0
+	VMOVUPS Z0, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop1
 
-DATA const10<>+0(SB)/8, $0x3f6666663f666666
-DATA const10<>+8(SB)/8, $0x3f6666663f666666
-GLOBL const10<>(SB), RODATA|NOPTR, $16
+done2:
+	VZEROUPPER
+	RET
+
+// func restartF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·restartF32AVX512(SB), NOSPLIT, $0-8
+	// restartF32AVX512 copies some lanes of a run of vectors.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       (DI), R11
+	VMOVUPS    (SI)(R11*4), Z0
+	MOVL       4(DI), R12
+	VMOVUPS    (R9)(R12*4), Z1
+	MOVL       8(DI), R13
+	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1
+	VMOVUPS    Z1, (SI)(R11*4)
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseLanesF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·eraseLanesF32AVX512(SB), NOSPLIT, $0-8
+	// eraseLanesF32AVX512 erases some lanes of a run of vectors.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Z31
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*4), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       4(DI), R11
+	VMOVUPS    (R9)(R11*4), Z0
+	MOVL       (DI), R12
+	VPTERNLOGD $0xac, (SI)(R12*4), Z31, Z0
+	VMOVUPS    Z0, (SI)(R12*4)
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func loadFloatsI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
+	// loadFloatsI8AVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 7 for constants, 1 carried round loops, 24 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is nan.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const26<>+0(SB), Z30
+	VMOVUPS const2<>+0(SB), Z29
+	VMOVUPS const17<>+0(SB), Z28
+	VMOVUPS const1<>+0(SB), Z27
+	VMOVUPS const27<>+0(SB), Z26
+	VMOVUPS const28<>+0(SB), Z25
+	VMOVUPS const14<>+0(SB), Z24
+	VMOVUPS Z27, Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+64, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (R14), Z0
+
+	// conversion
+	VMULPS  Z0, Z30, Z1
+	VMOVUPS 64(R14), Z2
+	VMULPS  Z2, Z30, Z3
+
+	// the greatest LLR
+	VANDPS    Z29, Z0, Z0
+	VANDPS    Z29, Z2, Z2
+	VMOVUPS   128(R14), Z4
+	VMULPS    Z4, Z30, Z5
+	VMOVUPS   192(R14), Z6
+	VMULPS    Z6, Z30, Z7
+	VANDPS    Z29, Z4, Z4
+	VANDPS    Z29, Z6, Z6
+	VPMAXSD   Z2, Z0, Z0
+	VPMINSD   Z28, Z1, Z1
+	VPMINSD   Z28, Z3, Z3
+	VPMAXSD   Z6, Z4, Z4
+	VPMINSD   Z28, Z5, Z5
+	VPMINSD   Z28, Z7, Z7
+	VCVTPS2DQ Z1, Z1
+	VCVTPS2DQ Z3, Z3
+	VPMAXSD   Z4, Z0, Z0
+	VCVTPS2DQ Z5, Z5
+	VCVTPS2DQ Z7, Z7
+	VPMAXSD   Z0, Z31, Z0
+	VPACKSSDW Z3, Z1, Z1
+	VPACKSSDW Z7, Z5, Z5
+	VPACKSSWB Z5, Z1, Z1
+	VPERMD    Z1, Z26, Z1
+	VPMAXSB   Z25, Z1, Z1
+	VMOVUPS   Z1, (SI)
+	VMOVUPS   Z0, Z31
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+64, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ     $+0, (SP)
+	MOVQ     $+0, 8(SP)
+	VPADDD   Z24, Z31, Z0
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 8(SP)
+	CMPQ     8(SP), $+0
+	JEQ      else5
+	ORQ      $+1, (SP)
+
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·loadBytesI8AVX512(SB), NOSPLIT, $0-8
+	// loadBytesI8AVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const28<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+64, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	// conversion
+	VPMAXSB (R14), Z31, Z0
+	VMOVUPS Z0, (SI)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+64, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	MOVQ $+0, (DX)
+	VZEROUPPER
+	RET
+
+// func judgeI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·judgeI8AVX512(SB), NOSPLIT, $48-8
+	// judgeI8AVX512 makes the hard decisions, and applies the stop rule.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is bits.
+	MOVQ $+0, R8
+
+	// (SP) is erased.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is erasures.
+	MOVQ $+0, 8(SP)
+
+	// 16(SP) is resolvable.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is column64.
+	MOVQ $+0, 24(SP)
+
+	// 32(SP) is at.
+	MOVQ $+0, 32(SP)
+
+	// 40(SP) is status.
+	MOVQ    $+0, 40(SP)
+	VMOVUPS const29<>+0(SB), Z31
+
+	// Each turn: 64 columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ    32(SP), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVQ    $+0, R8
+	MOVQ    $+0, (SP)
+	MOVL    (DI), R11
+	VMOVUPS (SI)(R11*1), Z0
+
+	// hard decisions, and erasures
+	MOVL     4(DI), R12
+	VORPS    (SI)(R12*1), Z0, Z1
+	VPMOVB2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, R8
+	VPSUBUSB Z1, Z31, Z1
+	VPMOVB2M Z1, K1
+	KMOVQ    K1, AX
+	ORQ      AX, (SP)
+	MOVL     4(BX), AX
+	IMUL3Q   $+2, AX, AX
+	ADDQ     24(SP), AX
+	MOVQ     8(DX)(AX*8), AX
+	ANDQ     AX, (SP)
+	MOVQ     R8, AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+0, R11, R11
+	ADDQ     24(SP), R11
+	MOVQ     AX, 8(DX)(R11*8)
+	MOVQ     (SP), AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+1, R11, R11
+	ADDQ     24(SP), R11
+	MOVQ     AX, 8(DX)(R11*8)
+	CMPQ     (SP), $+0
+	JEQ      else3
+	MOVQ     (SP), AX
+	ORQ      AX, 8(SP)
+	MOVQ     (SP), AX
+	MOVL     4(BX), R11
+	IMUL3Q   $+3, R11, R11
+	ADDQ     24(SP), R11
+	ANDQ     8(DX)(R11*8), AX
+	ORQ      AX, 16(SP)
+
+else3:
+	ADDQ $+1, 24(SP)
+	ADDQ $+64, 32(SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	MOVQ $+0, 40(SP)
+	MOVL 8(BX), AX
+	ORQ  16(SP), AX
+	CMPQ AX, $+0
+	JNE  else4
+	ORQ  $+8, 40(SP)
+
+else4:
+	MOVL 8(BX), AX
+	ORQ  8(SP), AX
+	CMPQ AX, $+0
+	JNE  else5
+	ORQ  $+16, 40(SP)
+
+else5:
+	MOVQ 40(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·natsI8AVX512(SB), NOSPLIT, $0-8
+	// natsI8AVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const18<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ      CX, AX
+	MOVQ      c+0(FP), R14
+	MOVQ      96(R14), R14
+	LEAQ      (R14)(AX*4), R14
+	MOVQ      CX, AX
+	MOVL      4(BX), R11
+	ADDQ      R11, AX
+	LEAQ      (R9)(AX*1), SI
+	VPMOVSXBD (SI), Z0
+	VCVTDQ2PS Z0, Z0
+	VMULPS    Z31, Z0, Z0
+	VMOVUPS   Z0, (R14)
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func restartI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·restartI8AVX512(SB), NOSPLIT, $0-8
+	// restartI8AVX512 copies some lanes of a run of vectors.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+	MOVQ $+0, AX
+	LEAQ (R9)(AX*1), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x06, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       (DI), R11
+	VMOVUPS    (SI)(R11*1), Z0
+	MOVL       4(DI), R12
+	VMOVUPS    (R9)(R12*1), Z1
+	MOVL       8(DI), R13
+	VPTERNLOGD $0xca, (SI)(R13*1), Z0, Z1
+	VMOVUPS    Z1, (SI)(R11*1)
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func eraseLanesI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·eraseLanesI8AVX512(SB), NOSPLIT, $0-8
+	// eraseLanesI8AVX512 erases some lanes of a run of vectors.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const1<>+0(SB), Z31
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*1), SI
+
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x06, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL       4(DI), R11
+	VMOVUPS    (R9)(R11*1), Z0
+	MOVL       (DI), R12
+	VPTERNLOGD $0xac, (SI)(R12*1), Z31, Z0
+	VMOVUPS    Z0, (SI)(R12*1)
+	ADDQ       $+64, SI
+	DECQ       CX
+	JNZ        loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA const0<>+0(SB)/8, $0xffffffffffffffff
+DATA const0<>+8(SB)/8, $0xffffffffffffffff
+DATA const0<>+16(SB)/8, $0xffffffffffffffff
+DATA const0<>+24(SB)/8, $0xffffffffffffffff
+DATA const0<>+32(SB)/8, $0xffffffffffffffff
+DATA const0<>+40(SB)/8, $0xffffffffffffffff
+DATA const0<>+48(SB)/8, $0xffffffffffffffff
+DATA const0<>+56(SB)/8, $0xffffffffffffffff
+GLOBL const0<>(SB), RODATA|NOPTR, $64
+
+DATA const1<>+0(SB)/8, $0x0000000000000000
+DATA const1<>+8(SB)/8, $0x0000000000000000
+DATA const1<>+16(SB)/8, $0x0000000000000000
+DATA const1<>+24(SB)/8, $0x0000000000000000
+DATA const1<>+32(SB)/8, $0x0000000000000000
+DATA const1<>+40(SB)/8, $0x0000000000000000
+DATA const1<>+48(SB)/8, $0x0000000000000000
+DATA const1<>+56(SB)/8, $0x0000000000000000
+GLOBL const1<>(SB), RODATA|NOPTR, $64
+
+DATA const2<>+0(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+8(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+16(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+24(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+32(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+40(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+48(SB)/8, $0x7fffffff7fffffff
+DATA const2<>+56(SB)/8, $0x7fffffff7fffffff
+GLOBL const2<>(SB), RODATA|NOPTR, $64
+
+DATA const3<>+0(SB)/8, $0x3880000038800000
+DATA const3<>+8(SB)/8, $0x3880000038800000
+DATA const3<>+16(SB)/8, $0x3880000038800000
+DATA const3<>+24(SB)/8, $0x3880000038800000
+DATA const3<>+32(SB)/8, $0x3880000038800000
+DATA const3<>+40(SB)/8, $0x3880000038800000
+DATA const3<>+48(SB)/8, $0x3880000038800000
+DATA const3<>+56(SB)/8, $0x3880000038800000
+GLOBL const3<>(SB), RODATA|NOPTR, $64
+
+DATA const4<>+0(SB)/8, $0x41e0000041e00000
+DATA const4<>+8(SB)/8, $0x41e0000041e00000
+DATA const4<>+16(SB)/8, $0x41e0000041e00000
+DATA const4<>+24(SB)/8, $0x41e0000041e00000
+DATA const4<>+32(SB)/8, $0x41e0000041e00000
+DATA const4<>+40(SB)/8, $0x41e0000041e00000
+DATA const4<>+48(SB)/8, $0x41e0000041e00000
+DATA const4<>+56(SB)/8, $0x41e0000041e00000
+GLOBL const4<>(SB), RODATA|NOPTR, $64
+
+DATA const5<>+0(SB)/8, $0x0000000100000001
+DATA const5<>+8(SB)/8, $0x0000000100000001
+DATA const5<>+16(SB)/8, $0x0000000100000001
+DATA const5<>+24(SB)/8, $0x0000000100000001
+DATA const5<>+32(SB)/8, $0x0000000100000001
+DATA const5<>+40(SB)/8, $0x0000000100000001
+DATA const5<>+48(SB)/8, $0x0000000100000001
+DATA const5<>+56(SB)/8, $0x0000000100000001
+GLOBL const5<>(SB), RODATA|NOPTR, $64
+
+DATA const6<>+0(SB)/8, $0x8000000080000000
+DATA const6<>+8(SB)/8, $0x8000000080000000
+DATA const6<>+16(SB)/8, $0x8000000080000000
+DATA const6<>+24(SB)/8, $0x8000000080000000
+DATA const6<>+32(SB)/8, $0x8000000080000000
+DATA const6<>+40(SB)/8, $0x8000000080000000
+DATA const6<>+48(SB)/8, $0x8000000080000000
+DATA const6<>+56(SB)/8, $0x8000000080000000
+GLOBL const6<>(SB), RODATA|NOPTR, $64
+
+DATA const7<>+0(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+8(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+16(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+24(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+32(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+40(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+48(SB)/8, $0xbfb8aa3bbfb8aa3b
+DATA const7<>+56(SB)/8, $0xbfb8aa3bbfb8aa3b
+GLOBL const7<>(SB), RODATA|NOPTR, $64
+
+DATA const8<>+0(SB)/8, $0x4280000042800000
+DATA const8<>+8(SB)/8, $0x4280000042800000
+DATA const8<>+16(SB)/8, $0x4280000042800000
+DATA const8<>+24(SB)/8, $0x4280000042800000
+DATA const8<>+32(SB)/8, $0x4280000042800000
+DATA const8<>+40(SB)/8, $0x4280000042800000
+DATA const8<>+48(SB)/8, $0x4280000042800000
+DATA const8<>+56(SB)/8, $0x4280000042800000
+GLOBL const8<>(SB), RODATA|NOPTR, $64
+
+DATA const9<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+24(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+32(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+40(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+48(SB)/8, $0xc9204af5c9204af5
+DATA const9<>+56(SB)/8, $0xc9204af5c9204af5
+GLOBL const9<>(SB), RODATA|NOPTR, $64
+
+DATA const10<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+24(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+32(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+40(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+48(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+56(SB)/8, $0x4a6c16d14a6c16d1
+GLOBL const10<>(SB), RODATA|NOPTR, $64
+
+DATA const11<>+0(SB)/8, $0xca440414ca440414
+DATA const11<>+8(SB)/8, $0xca440414ca440414
+DATA const11<>+16(SB)/8, $0xca440414ca440414
+DATA const11<>+24(SB)/8, $0xca440414ca440414
+DATA const11<>+32(SB)/8, $0xca440414ca440414
+DATA const11<>+40(SB)/8, $0xca440414ca440414
+DATA const11<>+48(SB)/8, $0xca440414ca440414
+DATA const11<>+56(SB)/8, $0xca440414ca440414
+GLOBL const11<>(SB), RODATA|NOPTR, $64
+
+DATA const12<>+0(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+8(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+16(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+24(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+32(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+40(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+48(SB)/8, $0x4ebf00004ebf0000
+DATA const12<>+56(SB)/8, $0x4ebf00004ebf0000
+GLOBL const12<>(SB), RODATA|NOPTR, $64
+
+DATA const13<>+0(SB)/8, $0xcb000000cb000000
+DATA const13<>+8(SB)/8, $0xcb000000cb000000
+DATA const13<>+16(SB)/8, $0xcb000000cb000000
+DATA const13<>+24(SB)/8, $0xcb000000cb000000
+DATA const13<>+32(SB)/8, $0xcb000000cb000000
+DATA const13<>+40(SB)/8, $0xcb000000cb000000
+DATA const13<>+48(SB)/8, $0xcb000000cb000000
+DATA const13<>+56(SB)/8, $0xcb000000cb000000
+GLOBL const13<>(SB), RODATA|NOPTR, $64
+
+DATA const14<>+0(SB)/8, $0x007fffff007fffff
+DATA const14<>+8(SB)/8, $0x007fffff007fffff
+DATA const14<>+16(SB)/8, $0x007fffff007fffff
+DATA const14<>+24(SB)/8, $0x007fffff007fffff
+DATA const14<>+32(SB)/8, $0x007fffff007fffff
+DATA const14<>+40(SB)/8, $0x007fffff007fffff
+DATA const14<>+48(SB)/8, $0x007fffff007fffff
+DATA const14<>+56(SB)/8, $0x007fffff007fffff
+GLOBL const14<>(SB), RODATA|NOPTR, $64
+
+DATA const15<>+0(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+8(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+16(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+24(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+32(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+40(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+48(SB)/8, $0x3e1fffff3e1fffff
+DATA const15<>+56(SB)/8, $0x3e1fffff3e1fffff
+GLOBL const15<>(SB), RODATA|NOPTR, $64
+
+DATA const16<>+0(SB)/8, $0x427fffff427fffff
+DATA const16<>+8(SB)/8, $0x427fffff427fffff
+DATA const16<>+16(SB)/8, $0x427fffff427fffff
+DATA const16<>+24(SB)/8, $0x427fffff427fffff
+DATA const16<>+32(SB)/8, $0x427fffff427fffff
+DATA const16<>+40(SB)/8, $0x427fffff427fffff
+DATA const16<>+48(SB)/8, $0x427fffff427fffff
+DATA const16<>+56(SB)/8, $0x427fffff427fffff
+GLOBL const16<>(SB), RODATA|NOPTR, $64
+
+DATA const17<>+0(SB)/8, $0x42fe000042fe0000
+DATA const17<>+8(SB)/8, $0x42fe000042fe0000
+DATA const17<>+16(SB)/8, $0x42fe000042fe0000
+DATA const17<>+24(SB)/8, $0x42fe000042fe0000
+DATA const17<>+32(SB)/8, $0x42fe000042fe0000
+DATA const17<>+40(SB)/8, $0x42fe000042fe0000
+DATA const17<>+48(SB)/8, $0x42fe000042fe0000
+DATA const17<>+56(SB)/8, $0x42fe000042fe0000
+GLOBL const17<>(SB), RODATA|NOPTR, $64
+
+DATA const18<>+0(SB)/8, $0x3f0000003f000000
+DATA const18<>+8(SB)/8, $0x3f0000003f000000
+DATA const18<>+16(SB)/8, $0x3f0000003f000000
+DATA const18<>+24(SB)/8, $0x3f0000003f000000
+DATA const18<>+32(SB)/8, $0x3f0000003f000000
+DATA const18<>+40(SB)/8, $0x3f0000003f000000
+DATA const18<>+48(SB)/8, $0x3f0000003f000000
+DATA const18<>+56(SB)/8, $0x3f0000003f000000
+GLOBL const18<>(SB), RODATA|NOPTR, $64
+
+DATA const19<>+0(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+8(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+16(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+24(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+32(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+40(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+48(SB)/8, $0x7149f2ca7149f2ca
+DATA const19<>+56(SB)/8, $0x7149f2ca7149f2ca
+GLOBL const19<>(SB), RODATA|NOPTR, $64
+
+DATA const20<>+0(SB)/8, $0xc0800000c0800000
+DATA const20<>+8(SB)/8, $0xc0800000c0800000
+DATA const20<>+16(SB)/8, $0xc0800000c0800000
+DATA const20<>+24(SB)/8, $0xc0800000c0800000
+DATA const20<>+32(SB)/8, $0xc0800000c0800000
+DATA const20<>+40(SB)/8, $0xc0800000c0800000
+DATA const20<>+48(SB)/8, $0xc0800000c0800000
+DATA const20<>+56(SB)/8, $0xc0800000c0800000
+GLOBL const20<>(SB), RODATA|NOPTR, $64
+
+DATA const21<>+0(SB)/8, $0x3f3172183f317218
+DATA const21<>+8(SB)/8, $0x3f3172183f317218
+DATA const21<>+16(SB)/8, $0x3f3172183f317218
+DATA const21<>+24(SB)/8, $0x3f3172183f317218
+DATA const21<>+32(SB)/8, $0x3f3172183f317218
+DATA const21<>+40(SB)/8, $0x3f3172183f317218
+DATA const21<>+48(SB)/8, $0x3f3172183f317218
+DATA const21<>+56(SB)/8, $0x3f3172183f317218
+GLOBL const21<>(SB), RODATA|NOPTR, $64
+
+DATA const22<>+0(SB)/8, $0x3f8000003f800000
+DATA const22<>+8(SB)/8, $0x3f8000003f800000
+DATA const22<>+16(SB)/8, $0x3f8000003f800000
+DATA const22<>+24(SB)/8, $0x3f8000003f800000
+DATA const22<>+32(SB)/8, $0x3f8000003f800000
+DATA const22<>+40(SB)/8, $0x3f8000003f800000
+DATA const22<>+48(SB)/8, $0x3f8000003f800000
+DATA const22<>+56(SB)/8, $0x3f8000003f800000
+GLOBL const22<>(SB), RODATA|NOPTR, $64
+
+DATA const23<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+24(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+32(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+40(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+48(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+56(SB)/8, $0x1e3ce5081e3ce508
+GLOBL const23<>(SB), RODATA|NOPTR, $64
+
+DATA const24<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+32(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+40(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+48(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+56(SB)/8, $0x3fb8aa3b3fb8aa3b
+GLOBL const24<>(SB), RODATA|NOPTR, $64
+
+DATA const25<>+0(SB)/8, $0x3f6666663f666666
+DATA const25<>+8(SB)/8, $0x3f6666663f666666
+DATA const25<>+16(SB)/8, $0x3f6666663f666666
+DATA const25<>+24(SB)/8, $0x3f6666663f666666
+DATA const25<>+32(SB)/8, $0x3f6666663f666666
+DATA const25<>+40(SB)/8, $0x3f6666663f666666
+DATA const25<>+48(SB)/8, $0x3f6666663f666666
+DATA const25<>+56(SB)/8, $0x3f6666663f666666
+GLOBL const25<>(SB), RODATA|NOPTR, $64
+
+DATA const26<>+0(SB)/8, $0x4000000040000000
+DATA const26<>+8(SB)/8, $0x4000000040000000
+DATA const26<>+16(SB)/8, $0x4000000040000000
+DATA const26<>+24(SB)/8, $0x4000000040000000
+DATA const26<>+32(SB)/8, $0x4000000040000000
+DATA const26<>+40(SB)/8, $0x4000000040000000
+DATA const26<>+48(SB)/8, $0x4000000040000000
+DATA const26<>+56(SB)/8, $0x4000000040000000
+GLOBL const26<>(SB), RODATA|NOPTR, $64
+
+DATA const27<>+0(SB)/8, $0x0000000400000000
+DATA const27<>+8(SB)/8, $0x0000000c00000008
+DATA const27<>+16(SB)/8, $0x0000000500000001
+DATA const27<>+24(SB)/8, $0x0000000d00000009
+DATA const27<>+32(SB)/8, $0x0000000600000002
+DATA const27<>+40(SB)/8, $0x0000000e0000000a
+DATA const27<>+48(SB)/8, $0x0000000700000003
+DATA const27<>+56(SB)/8, $0x0000000f0000000b
+GLOBL const27<>(SB), RODATA|NOPTR, $64
+
+DATA const28<>+0(SB)/8, $0x8181818181818181
+DATA const28<>+8(SB)/8, $0x8181818181818181
+DATA const28<>+16(SB)/8, $0x8181818181818181
+DATA const28<>+24(SB)/8, $0x8181818181818181
+DATA const28<>+32(SB)/8, $0x8181818181818181
+DATA const28<>+40(SB)/8, $0x8181818181818181
+DATA const28<>+48(SB)/8, $0x8181818181818181
+DATA const28<>+56(SB)/8, $0x8181818181818181
+GLOBL const28<>(SB), RODATA|NOPTR, $64
+
+DATA const29<>+0(SB)/8, $0x8080808080808080
+DATA const29<>+8(SB)/8, $0x8080808080808080
+DATA const29<>+16(SB)/8, $0x8080808080808080
+DATA const29<>+24(SB)/8, $0x8080808080808080
+DATA const29<>+32(SB)/8, $0x8080808080808080
+DATA const29<>+40(SB)/8, $0x8080808080808080
+DATA const29<>+48(SB)/8, $0x8080808080808080
+DATA const29<>+56(SB)/8, $0x8080808080808080
+GLOBL const29<>(SB), RODATA|NOPTR, $64

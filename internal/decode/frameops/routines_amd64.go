@@ -6,62 +6,242 @@ package frameops
 
 import "github.com/simplex-ldpc/ldpc/kernels"
 
-//go:noescape
-func loadF32AVX2(dst []float32, src []float32) (nan bool)
-
-//go:noescape
-func quantiseAVX2(dst []int8, src []float32) (nan bool)
-
-//go:noescape
-func loadI8AVX2(dst []int8, src []int8)
-
-//go:noescape
-func temperAVX2(c *kernels.Call[float32])
-
-//go:noescape
-func decideF32AVX2(bits []uint64, erased []uint64, posterior []float32, channel []float32)
+func init() {
+	Register(Routines[float32]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		LoadFloats: loadFloatsRatioAVX2,
+		LoadBytes:  loadBytesRatioAVX2,
+		Judge:      judgeRatioAVX2,
+		Nats:       natsRatioAVX2,
+		Erase:      eraseRatioAVX2,
+		CopyLanes:  restartRatioAVX2,
+		EraseLanes: eraseLanesRatioAVX2,
+		Routes: []Route[float32]{
+			{Run: routeF32AVX2, Window: 8, VBMI: false},
+		},
+	})
+	Register(Routines[float32]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
+		LoadFloats: loadFloatsF32AVX2,
+		LoadBytes:  loadBytesF32AVX2,
+		Judge:      judgeF32AVX2,
+		Nats:       natsF32AVX2,
+		Temper:     temperAVX2,
+		CopyLanes:  restartF32AVX2,
+		EraseLanes: eraseLanesF32AVX2,
+		Routes: []Route[float32]{
+			{Run: routeF32AVX2, Window: 8, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
+		LoadFloats: loadFloatsI8AVX2,
+		LoadBytes:  loadBytesI8AVX2,
+		Judge:      judgeI8AVX2,
+		Nats:       natsI8AVX2,
+		CopyLanes:  restartI8AVX2,
+		EraseLanes: eraseLanesI8AVX2,
+		Routes: []Route[int8]{
+			{Run: routeI8AVX2, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
+		LoadFloats: loadFloatsI8AVX2,
+		LoadBytes:  loadBytesI8AVX2,
+		Judge:      judgeI8AVX2,
+		Nats:       natsI8AVX2,
+		CopyLanes:  restartI8AVX2,
+		EraseLanes: eraseLanesI8AVX2,
+		Routes: []Route[int8]{
+			{Run: routeI8AVX2, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[float32]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		LoadFloats: loadFloatsRatioAVX512,
+		LoadBytes:  loadBytesRatioAVX512,
+		Judge:      judgeRatioAVX512,
+		Nats:       natsRatioAVX512,
+		Erase:      eraseRatioAVX512,
+		CopyLanes:  restartRatioAVX512,
+		EraseLanes: eraseLanesRatioAVX512,
+		Routes: []Route[float32]{
+			{Run: routeF32AVX512, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[float32]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
+		LoadFloats: loadFloatsF32AVX512,
+		LoadBytes:  loadBytesF32AVX512,
+		Judge:      judgeF32AVX512,
+		Nats:       natsF32AVX512,
+		Temper:     temperAVX512,
+		CopyLanes:  restartF32AVX512,
+		EraseLanes: eraseLanesF32AVX512,
+		Routes: []Route[float32]{
+			{Run: routeF32AVX512, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
+		LoadFloats: loadFloatsI8AVX512,
+		LoadBytes:  loadBytesI8AVX512,
+		Judge:      judgeI8AVX512,
+		Nats:       natsI8AVX512,
+		CopyLanes:  restartI8AVX512,
+		EraseLanes: eraseLanesI8AVX512,
+		Routes: []Route[int8]{
+			{Run: routeI8VBMI, Window: 64, VBMI: true},
+			{Run: routeI8AVX512, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
+		LoadFloats: loadFloatsI8AVX512,
+		LoadBytes:  loadBytesI8AVX512,
+		Judge:      judgeI8AVX512,
+		Nats:       natsI8AVX512,
+		CopyLanes:  restartI8AVX512,
+		EraseLanes: eraseLanesI8AVX512,
+		Routes: []Route[int8]{
+			{Run: routeI8VBMI, Window: 64, VBMI: true},
+			{Run: routeI8AVX512, Window: 16, VBMI: false},
+		},
+	})
+}
 
 //go:noescape
 func routeF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
-func restartF32AVX2(dst []float32, src []float32, keep []int8)
-
-//go:noescape
-func decideI8AVX2(bits []uint64, erased []uint64, posterior []int8, channel []int8)
-
-//go:noescape
 func routeI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
-func restartI8AVX2(dst []int8, src []int8, keep []int8)
+func loadFloatsRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func loadF32AVX512(dst []float32, src []float32) (nan bool)
+func loadBytesRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func quantiseAVX512(dst []int8, src []float32) (nan bool)
+func judgeRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func loadI8AVX512(dst []int8, src []int8)
+func natsRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func temperAVX512(c *kernels.Call[float32])
+func eraseRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func decideF32AVX512(bits []uint64, erased []uint64, posterior []float32, channel []float32)
+func restartRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func eraseLanesRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func loadFloatsF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func loadBytesF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func judgeF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func natsF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func temperAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func restartF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func eraseLanesF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func loadFloatsI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func loadBytesI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func judgeI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func natsI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func restartI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func eraseLanesI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
 func routeF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
-func restartF32AVX512(dst []float32, src []float32, keep []int8)
-
-//go:noescape
-func decideI8AVX512(bits []uint64, erased []uint64, posterior []int8, channel []int8)
-
-//go:noescape
 func routeI8AVX512(c *kernels.Call[int8])
 
 //go:noescape
-func restartI8AVX512(dst []int8, src []int8, keep []int8)
+func loadFloatsRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func loadBytesRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func judgeRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func natsRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func eraseRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func restartRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func eraseLanesRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func loadFloatsF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func loadBytesF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func judgeF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func natsF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func temperAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func restartF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func eraseLanesF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func loadFloatsI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func loadBytesI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func judgeI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func natsI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func restartI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func eraseLanesI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func routeI8VBMI(c *kernels.Call[int8])

@@ -2,11 +2,11 @@ package layout
 
 // bandLayout keeps bit t of every block in plane t. Tap j of the checks in
 // plane z then reads plane z+Shifts[j], Taps[j] places ahead: a plain vector
-// load. Each plane has a row of messages for each tap, with zeros on both sides.
+// load. Each plane has a row of messages for each tap, with erasures on both sides.
 //
 // The last vector of checks runs past the end of H, and needs no mask. The
 // columns beyond n are erased, and the variable pass covers them. Each extra
-// check then has an erased last input, and sends its other columns exactly zero.
+// check then has an erased last input, and sends its other columns erasures.
 type bandLayout struct {
 	*builder
 	taps, shifts []int
@@ -133,11 +133,13 @@ func (l bandLayout) replaceRecords() {
 		part := bandPart{l.taps, l.z, l.lanes, first, first + perCall}
 		l.Steps[Variables] = append(l.Steps[Variables], Step{Op: BandVariable, Table: table, Params: BandVectors + BandPhases(w), Bind: part.bindColumns})
 		if first*l.lanes < l.rows {
-			step := Step{Op: BandCheck, Table: table, Params: BandVectors + 1, Bind: part.bindChecks}
-			l.Steps[Checks] = append(l.Steps[Checks], step)
-			step.Op, step.Word = BandSyndrome, first*l.z
-			l.Steps[Syndromes] = append(l.Steps[Syndromes], step)
+			l.Steps[Checks] = append(l.Steps[Checks], Step{Op: BandCheck, Table: table, Params: BandVectors + 1, Bind: part.bindChecks})
 		}
+	}
+	perCall = min(perCall, max(syndromeVectors(len(l.Words))/l.z, 1))
+	for first := 0; first*l.lanes < l.rows; first += perCall {
+		part := bandPart{l.taps, l.z, l.lanes, first, first + perCall}
+		l.Steps[Syndromes] = append(l.Steps[Syndromes], Step{Op: BandSyndrome, Table: table, Word: first * l.z, Params: BandVectors + 1, Bind: part.bindChecks})
 	}
 }
 

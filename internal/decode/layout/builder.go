@@ -18,7 +18,7 @@ type builder struct {
 	h    Matrix
 	s    Shape
 	size int64
-	// zero is a vector that nothing writes to.
+	// zero is a vector of erasures that nothing writes to.
 	zero     int
 	groups   map[groupKey]*group
 	patterns map[string]uint32
@@ -127,19 +127,18 @@ func (b *builder) checkOfPower(power int, rows Word, pairs []int) {
 }
 
 // variable adds a vector of columns at a position in the layout's order. One
-// without messages needs no record: its posteriors start out right.
+// without messages has a record too, since ratios go through it to logarithms.
 func (b *builder) variable(firstColumn, at int, messages []int) {
-	if d := len(messages); d > 0 {
-		b.add(groupKey{pass: Variables, op: Variable, degree: d}, b.columnFrom(firstColumn), slices.Concat([]int{b.Channel + at, b.Posterior + at}, messages)...)
-		b.VariableVectors[d]++
-	}
+	d := len(messages)
+	b.add(groupKey{pass: Variables, op: Variable, degree: d}, b.columnFrom(firstColumn), slices.Concat([]int{b.Channel + at, b.Posterior + at}, messages)...)
+	b.VariableVectors[d]++
 }
 
 func (b *builder) copy(p Pass, from, src, dst int) {
 	b.add(groupKey{pass: p, op: Variable}, from, src, dst)
 }
 
-// clearTails zeroes one vector in each of the rows, from a position that depends
+// clearTails erases one vector in each of the rows, from a position that depends
 // on the number of checks in the frame.
 func (b *builder) clearTails(p Pass, rows []int, end func(checks int) int) {
 	zero := b.zero
@@ -171,7 +170,7 @@ func (b *builder) finish() (*Layout, error) {
 		maxDegree = max(maxDegree, d)
 	}
 	scratch := b.reserve(ScratchPerEdge*maxDegree, b.s.Lanes)
-	b.reserve(1, b.s.Lanes) // for the windows of routes
+	b.Spare = b.reserve(1, b.s.Lanes)
 	b.Size = int(b.size)
 	keys := slices.SortedFunc(maps.Keys(b.groups), func(x, y groupKey) int {
 		return cmp.Or(cmp.Compare(x.pass, y.pass), cmp.Compare(x.op, y.op), cmp.Compare(x.degree, y.degree), cmp.Compare(x.power, y.power))
@@ -180,25 +179,39 @@ func (b *builder) finish() (*Layout, error) {
 		g, size := b.groups[key], key.recordSize()
 		total, perCall := len(g.table)/size, max(maxCallEdges/(b.s.Lanes*max(key.degree, 1)), 1)
 		for first := 0; first < total; first += perCall {
-			last := min(first+perCall, total)
-			var from []int32
-			if g.from != nil {
-				from = g.from[first:last]
-			}
-			step := tableStep(key, g.table[first*size:last*size], from, scratch)
-			b.Steps[key.pass] = append(b.Steps[key.pass], step)
-			if key.op == Check && key.power == 0 {
-				step.Op, step.Word = Syndrome, len(b.Words)
-				b.Steps[Syndromes] = append(b.Steps[Syndromes], step)
-				b.Words = append(b.Words, g.words[first:last]...)
-			}
+			b.Steps[key.pass] = append(b.Steps[key.pass], g.step(key, first, min(first+perCall, total), scratch))
 		}
+		if key.op != Check || key.power != 0 {
+			continue
+		}
+		perCall = min(perCall, syndromeVectors(total))
+		for first := 0; first < total; first += perCall {
+			step := g.step(key, first, min(first+perCall, total), scratch)
+			step.Op, step.Word = Syndrome, len(b.Words)+first
+			b.Steps[Syndromes] = append(b.Steps[Syndromes], step)
+		}
+		b.Words = append(b.Words, g.words...)
 	}
 	l := b.Layout
 	return &l, checkSize(b.size)
 }
 
-func tableStep(key groupKey, table []uint32, from []int32, scratch int) Step {
+// syndromeVectors returns how many of some vectors of checks one call tests. Most
+// iterations fail in the first part, and then need not test the rest.
+func syndromeVectors(total int) int {
+	const parts, worthACall = 8, 8
+	if total < 2*worthACall {
+		return total
+	}
+	return max(ceilDiv(total, parts), worthACall)
+}
+
+// step returns the call for the group's records from first up to end.
+func (g *group) step(key groupKey, first, end, scratch int) Step {
+	table, from := g.table[first*key.recordSize():end*key.recordSize()], g.from
+	if from != nil {
+		from = from[first:end]
+	}
 	return Step{
 		Op: key.op, Degree: key.degree, Table: table, Params: tableParams,
 		Bind: func(params, _ []uint32, checks int) {

@@ -1,51 +1,76 @@
 package layout
 
-// circulant lays out a quasi-cyclic matrix. Each block of posteriors, and each
-// circulant's block of messages, is followed by a copy of its first vector, so
-// a vector that wraps round is contiguous too.
+// circulant lays out a quasi-cyclic matrix. Each block of posteriors is followed
+// by a copy of its first vector, so a vector that wraps round is contiguous too.
+//
+// The idle lanes of a block row's last vector then repeat its first checks, and so
+// each circulant's block of messages goes on a little beyond its end. Only those
+// that the columns read further than that need a copy as well.
 func circulant(h Matrix, s Shape) (*Layout, error) {
 	b := newBuilder("circulant", h, s)
 	z, lanes := h.Z, s.Lanes
-	stride := roundUp(z, lanes) + lanes
-	b.messages(h.Edges()/z, stride)
+	computed := roundUp(z, lanes)
+	stride, valid := computed+lanes, computed
+	if z < lanes { // the copy is too short to reach every idle lane
+		valid = z
+	}
+
+	// start returns where the columns from t on find their messages.
+	start := func(shift, t int) int { return (t + z - shift) % z }
+	overruns := func(shift int) bool {
+		for t := 0; t < z; t += lanes {
+			if start(shift, t)+min(lanes, z-t) > valid {
+				return true
+			}
+		}
+		return false
+	}
+	type block struct{ messages, shift int }
+	rows, columns := make([][]block, h.Rows()/z), make([][]block, h.Cols()/z)
+	b.Messages = int(b.size)
+	for i := range rows {
+		for _, c := range h.Row(i * z) {
+			shift, room := int(c)%z, computed
+			if overruns(shift) {
+				room = stride
+			}
+			rows[i] = append(rows[i], block{b.reserve(1, room), shift})
+		}
+		for j := len(rows[i]) - 1; j >= 0; j-- {
+			c := int(h.Row(i * z)[j]) / z
+			columns[c] = append(columns[c], rows[i][j])
+		}
+	}
+	b.MessagesEnd = int(b.size)
 	if err := b.columns(h.Cols()/z*stride, func(c int) int { return c/z*stride + c%z }); err != nil {
 		return nil, err
 	}
 
-	// wraps reports whether reading a block from the given shift on crosses its end.
-	wraps := func(shift int) bool { return shift != 0 && (shift%lanes != 0 || z%lanes != 0) }
-	type block struct{ messages, shift int }
-	columns := make([][]block, h.Cols()/z)
 	var offsets []int
-	messages := b.Messages
-	for row := 0; row < h.Rows(); row += z {
+	for i, blocks := range rows {
 		for t := 0; t < z; t += lanes {
 			offsets = offsets[:0]
-			for j := range h.Row(row) {
-				offsets = append(offsets, b.Posterior+b.Place(h.column(row+t, j)), messages+j*stride+t)
+			for j, block := range blocks {
+				offsets = append(offsets, b.Posterior+b.Place(h.column(i*z+t, j)), block.messages+t)
 			}
-			b.check(Word{int32(row + t), 1, int32(min(lanes, z-t))}, offsets)
+			b.check(Word{int32(i*z + t), 1, int32(min(lanes, z-t))}, offsets)
 		}
-		for j := len(h.Row(row)) - 1; j >= 0; j-- {
-			c := int(h.Row(row)[j])
-			columns[c/z] = append(columns[c/z], block{messages + j*stride, c % z})
-			if wraps(c % z) {
-				b.copy(Collect, row, messages+j*stride, messages+j*stride+z)
+		for _, block := range blocks {
+			if overruns(block.shift) {
+				b.copy(Collect, i*z, block.messages, block.messages+z)
 			}
 		}
-		messages += len(h.Row(row)) * stride
 	}
-
 	for c, blocks := range columns {
 		for t := 0; t < z; t += lanes {
 			offsets = offsets[:0]
 			for i := len(blocks) - 1; i >= 0; i-- { // the order of columnEdges
-				offsets = append(offsets, blocks[i].messages+(t+z-blocks[i].shift)%z)
+				offsets = append(offsets, blocks[i].messages+start(blocks[i].shift, t))
 			}
 			b.variable(c*z, c*stride+t, offsets)
 		}
 		for _, block := range blocks {
-			if wraps(block.shift) {
+			if block.shift%lanes != 0 || z%lanes != 0 {
 				b.copy(Spread, b.columnFrom(c*z), b.Posterior+c*stride, b.Posterior+c*stride+z)
 				break
 			}

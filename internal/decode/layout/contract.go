@@ -49,3 +49,58 @@ func BandPhases(w int) int { return 2*w - 1 }
 func BandPhaseTaps(w, phase int) (first, last int) {
 	return max(phase-(w-1), 0), min(phase, w-1)
 }
+
+// Status is what a routine has found out about a frame. Converting sets the
+// first three bits, and the stop rule the others.
+type Status uint64
+
+// The bits of a Status.
+const (
+	// HasNaN means that an LLR is not a number.
+	HasNaN Status = 1 << iota
+	// TooStrong means that one is beyond the arithmetic's range.
+	TooStrong
+	// TooWeak means that none reaches it.
+	TooWeak
+	// Settled means that further iterations have nothing left to mend.
+	Settled
+	// Converged means that every check is satisfied and no erasure is left.
+	Converged
+
+	// Declined is any reason not to decode the frame in this arithmetic.
+	Declined = HasNaN | TooStrong | TooWeak
+)
+
+// The parameters of a whole-frame routine.
+const (
+	WholeFrames = iota
+	WholeLimit
+	WholeBudget
+	WholeFlags
+	WholeParams
+)
+
+// The bits of the parameter WholeFlags.
+const (
+	WholeEarlyStop = 1 << iota
+	WholeInt8
+	WholePack
+)
+
+// The words of a whole-frame routine. A record for each frame follows them.
+const (
+	// WholeTaken is the number of frames that have a record.
+	WholeTaken = iota
+	// WholeScratch is the first of the words that are the routine's own.
+	WholeScratch
+	WholeRecords = 16
+)
+
+// A record is one word of the fields below, and then the hard decisions.
+const (
+	RecordIterationsShift  = 8
+	RecordUnsatisfiedShift = 32
+)
+
+// RecordWords returns the length of the record of a frame of n columns.
+func RecordWords(n int) int { return 1 + ceilDiv(n, 64) }

@@ -1,9 +1,9 @@
 package layout
 
-// Lanes returns the layout in which every node of H is a vector, and every lane
+// lanes returns the layout in which every node of H is a vector, and every lane
 // a frame. Column c lies at c*Lanes, and a syndrome word describes one check.
 // With one lane it is the plain layout for a single frame.
-func Lanes(h Matrix, s Shape) (*Layout, error) {
+func lanes(h Matrix, s Shape) (*Layout, error) {
 	b := newBuilder("lanes", h, s)
 	if s.Lanes == 1 {
 		b.Name = "scalar"

@@ -94,7 +94,7 @@ const (
 // Layout is an immutable plan. Offsets count elements of the workspace.
 type Layout struct {
 	Name string
-	// Size is the length of the workspace, which starts out as zeros.
+	// Size is the length of the workspace, which starts out as erasures.
 	Size int
 	// Input and Output hold the channel LLRs and the posteriors in the order of
 	// H's columns, with room for a multiple of 64.
@@ -104,8 +104,11 @@ type Layout struct {
 	Channel, Posterior, Span int
 	// Place gives a column's position in the layout's order.
 	Place func(column int) int
-	// Messages, up to MessagesEnd, must be zero when a frame starts.
+	// Messages, up to MessagesEnd, must be erased when a frame starts.
 	Messages, MessagesEnd int
+	// Spare is a last vector, which the windows of routes may overrun into. No pass
+	// writes to it or needs what it holds.
+	Spare int
 
 	Steps [passes][]Step
 	// Patterns holds the vectors of lane indexes that routes refer to. A negative
@@ -129,11 +132,11 @@ func (w Word) Mask(checks int) uint64 {
 	return 1<<min(int(w.Count), ceilDiv(checks-int(w.First), int(w.Stride))) - 1
 }
 
-// Single returns the best layout for decoding one frame with table routines.
-func Single(h Matrix, s Shape) (*Layout, error) {
+// single returns the best layout for decoding one frame with table routines.
+func single(h Matrix, s Shape) (*Layout, error) {
 	switch {
 	case s.Lanes == 1:
-		return Lanes(h, s)
+		return lanes(h, s)
 	case bandUse(h, s) >= max(circulantUse(h, s), minUse) || h.Band != nil && h.Z == 1:
 		return band(h, s, false)
 	case circulantUse(h, s) > 0.5, circulantUse(h, s) >= minUse && h.Band == nil:
@@ -142,8 +145,8 @@ func Single(h Matrix, s Shape) (*Layout, error) {
 	return staged(h, s)
 }
 
-// Generated returns the layout for a band kernel.
-func Generated(h Matrix, s Shape) (*Layout, error) { return band(h, s, true) }
+// generated returns the layout for a band kernel.
+func generated(h Matrix, s Shape) (*Layout, error) { return band(h, s, true) }
 
 // PrefersLanes reports whether batches decode faster with one frame a lane.
 func PrefersLanes(h Matrix, s Shape) bool {

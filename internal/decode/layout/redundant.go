@@ -1,9 +1,9 @@
 package layout
 
-// Redundant returns the layout of a band together with its redundant checks.
+// redundant returns the layout of a band together with its redundant checks.
 // Every power of h is a band of its own, over the same planes of posteriors.
 // Only the first takes part in the syndrome.
-func Redundant(h Matrix, s Shape) (*Layout, error) {
+func redundant(h Matrix, s Shape) (*Layout, error) {
 	base := newBandLayout(h, s)
 	bands := []bandLayout{base}
 	for _, factor := range h.Powers() {

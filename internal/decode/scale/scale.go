@@ -19,6 +19,21 @@ const (
 	Float32Temper = 0.9
 )
 
+// Most float32 frames are decoded on likelihood ratios, which have less range.
+const (
+	// RatioBits bounds the inputs of a check, as a logarithm to base 2: 28.4 nats.
+	RatioBits = 41
+	// RatioStrongest is the greatest LLR, in nats, that such a frame may have. It
+	// is within RatioBits, so no channel value is ever clipped.
+	RatioStrongest = 28
+	// RatioWeakest is the least that its greatest LLR may be. In a fainter frame
+	// the rounding of ratios near 1 would count.
+	RatioWeakest = 1.0 / 16
+	// RatioTiny is the least magnitude of a non-zero channel LLR, which keeps its
+	// ratio apart from an erasure's.
+	RatioTiny = 1.0 / (1 << 14)
+)
+
 // int8 LLRs are steps of half a nat. Range counts for more than resolution: with
 // quarter steps messages clip at 15.75 nats, and C4 makes 1.4 times the errors
 // at 4.5 dB.

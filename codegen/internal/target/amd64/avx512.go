@@ -8,7 +8,7 @@ import (
 )
 
 // AVX512 returns the instruction set with 512-bit vectors. It uses the
-// extensions F, DQ, BW, VL and VBMI.
+// extensions F, DQ, BW and VL.
 func AVX512() *ISA {
 	return &ISA{
 		bytes: 64,
@@ -18,13 +18,11 @@ func AVX512() *ISA {
 			reg.Z16, reg.Z17, reg.Z18, reg.Z19, reg.Z20, reg.Z21, reg.Z22, reg.Z23,
 			reg.Z24, reg.Z25, reg.Z26, reg.Z27, reg.Z28, reg.Z29, reg.Z30, reg.Z31,
 		},
-		broadcast:  broadcastAVX512,
-		lower:      lowerAVX512,
-		signs:      signsAVX512,
-		route:      routeAVX512,
-		zeros:      zerosAVX512,
-		packOrder:  []uint32{0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15},
-		interleave: map[vec.Kind]int{vec.Float: 4, vec.Byte: 2},
+		lower:          lowerAVX512,
+		signs:          signsAVX512,
+		route:          routeAVX512,
+		interleave:     map[vec.Kind]int{vec.Float: 4, vec.Byte: 2},
+		reciprocalBits: 14,
 	}
 }
 
@@ -38,57 +36,90 @@ const (
 var (
 	opMinAbsPS   = commutative(withImm(rangeMinAbs, (*ctx).VRANGEPS), adder, 2)
 	opFractionPS = unary(withImm(roundDown, (*ctx).VREDUCEPS), adder, 6)
-	opXor3       = ternary(ternA^ternB^ternC, []int{0, 1, 2}, []int{1, 0, 2}, []int{2, 0, 1}, []int{0, 2, 1})
-	opXorMasked  = ternary(ternA^(ternB&ternC), []int{0, 1, 2}, []int{0, 2, 1})
+	opRcp14      = unary((*ctx).VRCP14PS, shuffler, 5)
+	opAlignD     = ordered((*ctx).VALIGND, shuffler, 5)
+	opXor3       = ternary(func(x, y, z uint8) uint8 { return x ^ y ^ z })
+	opXorMasked  = ternary(func(x, y, z uint8) uint8 { return x ^ y&z })
+	opAndOr      = ternary(func(x, y, z uint8) uint8 { return x&y | z })
+	opSelect     = ternary(func(x, y, z uint8) uint8 { return x&y | z&^x })
 	// opNegateWhere has the sources magnitude, sign and zero.
-	opNegateWhere = &opcode{latency: 5, extra: 1, forms: []form{{
-		order: []int{0, 1, 2}, tied: true, registers: true,
-		emit: func(c *ctx, ops ...operand.Op) {
+	opNegateWhere = &opcode{Ports: multiplier, Latency: 5, Extra: 1, Forms: []form{{
+		Order: []int{0, 1, 2}, Tied: true,
+		Emit: func(c *ctx, ops ...operand.Op) {
 			c.VPMOVB2M(ops[1], reg.K1)
 			c.VPSUBB(ops[2], ops[0], reg.K1, ops[2])
 		},
 	}}}
+	opEqualMask = map[vec.Kind]*opcode{
+		vec.Float: equalMask((*ctx).VPCMPEQD, two((*ctx).VPMOVM2D)),
+		vec.Byte:  equalMask((*ctx).VPCMPEQB, two((*ctx).VPMOVM2B)),
+	}
 	// opBlendEqual has the sources if unequal, if equal, and the two to compare.
-	opBlendEqual = &opcode{latency: 5, extra: 1, forms: []form{{
-		order: []int{0, 1, 2, 3}, registers: true,
-		emit: func(c *ctx, ops ...operand.Op) {
+	opBlendEqual = &opcode{Ports: multiplier, Latency: 5, Extra: 1, Forms: []form{{
+		Order: []int{0, 1, 2, 3}, Memory: true,
+		Emit: func(c *ctx, ops ...operand.Op) {
 			c.VPCMPEQB(ops[0], ops[1], reg.K1)
 			c.VPBLENDMB(ops[2], ops[3], reg.K1, ops[4])
 		},
 	}}}
 )
 
-func ternary(truth uint8, orders ...[]int) *opcode {
-	op := &opcode{latency: 2}
-	for _, order := range orders {
-		op.forms = append(op.forms, form{order: order, tied: true, emit: withImm(truth, (*ctx).VPTERNLOGD)})
+// ternary returns the bitwise function f, with its sources in every order.
+func ternary(f func(x, y, z uint8) uint8) *opcode {
+	op := &opcode{Ports: anyPort, Latency: 2}
+	for _, order := range [][]int{{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}} {
+		var x [3]uint8
+		x[order[0]], x[order[1]], x[order[2]] = ternA, ternB, ternC
+		op.Forms = append(op.Forms, tied(withImm(f(x[0], x[1], x[2]), (*ctx).VPTERNLOGD), order...))
 	}
 	return op
 }
 
+func equalMask(compare, expand emitter) *opcode {
+	op := commutative(func(c *ctx, ops ...operand.Op) {
+		compare(c, ops[0], ops[1], reg.K1)
+		expand(c, reg.K1, ops[2])
+	}, multiplier, 8)
+	op.Extra = 1
+	return op
+}
+
 func lowerAVX512(l *lowering, in vec.Instr, x []*value) *value {
-	float := l.elem == vec.Float
+	float := in.Kind == vec.Float
 	switch {
 	case in.Op == vec.Xor && len(x) == 3:
-		return l.do(opXor3, x...)
-	case in.Op == vec.Magnitude && float:
-		return l.do(opMinAbsPS, x...)
-	case in.Op == vec.Fraction:
-		return l.do(opFractionPS, x...)
+		return l.Do(opXor3, x...)
+	case in.Op == vec.Equal:
+		return l.Do(opEqualMask[in.Kind], x...)
+	case in.Op == vec.Select:
+		if mask := l.block.Instrs[in.Args[0]]; mask.Op == vec.Equal && !float {
+			return l.Do(opBlendEqual, x[2], x[1], l.values[mask.Args[0]][0], l.values[mask.Args[1]][0])
+		}
+		return l.Do(opSelect, x...)
+	case in.Op == vec.Magnitude && float && l.block.Instrs[in.Args[0]].Op != vec.Load: // a caller's NaN must not pass
+		return l.Do(opMinAbsPS, x...)
 	case in.Op == vec.WithSign && float:
-		return l.do(opXorMasked, x[0], x[1], l.constant(dwords(signBit)))
+		return l.Do(opXorMasked, x[0], x[1], l.dwords(signBit))
 	case in.Op == vec.WithSign:
-		return l.do(opNegateWhere, x[0], x[1], l.constant(constant{}))
-	case in.Op == vec.Pin:
-		return l.do(opBlendEqual, x[1], x[0], l.do(opAbsB, x[0]), x[2])
+		return l.Do(opNegateWhere, x[0], x[1], l.bytes(0))
+	case in.Op == vec.Window:
+		offset := in.Offset * in.Kind.Bytes()
+		if offset%4 == 0 {
+			return l.DoWith(opAlignD, offset/4, x[1], x[0])
+		}
+		return l.windowByParts(x[0], x[1], offset, func(part int) *value { return l.DoWith(opAlignD, part*partBytes/4, x[1], x[0]) })
+	case in.Op == vec.Reciprocal:
+		return l.Do(opRcp14, x...)
+	case in.Op == vec.Fraction:
+		return l.Do(opFractionPS, x...)
+	case in.Op == vec.Significand:
+		return l.Do(opAndOr, x[0], l.dwords(significandBits), l.floats(1))
 	}
 	return nil
 }
 
-func broadcastAVX512(c *ctx, from operand.Mem, to reg.VecPhysical) { c.VBROADCASTF32X4(from, to) }
-
-func signsAVX512(c *ctx, elem vec.Kind, from reg.VecPhysical) {
-	if elem == vec.Float {
+func signsAVX512(c *ctx, lane vec.Kind, from reg.VecPhysical) {
+	if lane == vec.Float {
 		c.VPMOVD2M(from, reg.K1)
 	} else {
 		c.VPMOVB2M(from, reg.K1)
@@ -96,26 +127,23 @@ func signsAVX512(c *ctx, elem vec.Kind, from reg.VecPhysical) {
 	c.KMOVQ(reg.K1, reg.RAX)
 }
 
-func zerosAVX512(c *ctx, elem vec.Kind, from reg.VecPhysical) {
+// routeAVX512 has a window of 16 bytes for int8, like AVX2.
+func routeAVX512(c *ctx, elem vec.Kind, window, pattern operand.Mem, to reg.VecPhysical, first bool) {
 	if elem == vec.Float {
-		c.VPTESTNMD(from, from, reg.K1)
-	} else {
-		c.VPTESTNMB(from, from, reg.K1)
+		permuteMasked(c, (*ctx).VPERMPS, (*ctx).VPCMPD, window, pattern, to, first)
+		return
 	}
-	c.KMOVQ(reg.K1, reg.RAX)
+	shuffleParts(c, (*ctx).VBROADCASTI32X4, reg.Z14, window, pattern, to, first)
 }
 
-func routeAVX512(c *ctx, elem vec.Kind, window, pattern operand.Mem, to reg.VecPhysical, first bool) {
-	permute, compare := c.VPERMB, c.VPCMPB
-	if elem == vec.Float {
-		permute, compare = c.VPERMPS, c.VPCMPD
-	}
+// permuteMasked is a step of a route whose window is a whole vector.
+func permuteMasked(c *ctx, permute, compare emitter, window, pattern operand.Mem, to reg.VecPhysical, first bool) {
 	c.VMOVUPS(pattern, reg.Z15)
 	if first {
-		permute(window, reg.Z15, to)
+		permute(c, window, reg.Z15, to)
 		return
 	}
 	c.VXORPS(reg.X14, reg.X14, reg.X14)
-	compare(operand.U8(compareAtLeast), reg.Z14, reg.Z15, reg.K1)
-	permute(window, reg.Z15, reg.K1, to)
+	compare(c, operand.U8(compareAtLeast), reg.Z14, reg.Z15, reg.K1)
+	permute(c, window, reg.Z15, reg.K1, to)
 }

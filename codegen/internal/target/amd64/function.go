@@ -7,147 +7,189 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 
+	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 
-// The general registers have the same jobs in every routine. AX is scratch.
+// The general registers have the same jobs in every routine. R15 is left to the
+// dynamic linker, and BP to the frame pointer.
 var (
 	regWork   = reg.R9
-	regCursor = reg.RSI // the address of the element at the cursor
+	regCursor = reg.RSI // the address of the element at the workspace's cursor
+	regFrame  = reg.R14 // the same for Floats or Bytes
 	regTable  = reg.RDI
 	regParams = reg.RBX
 	regWords  = reg.RDX
 	regSpills = reg.R10
-	// regCounters count the loops, from the outermost in.
+	// regCounters count the loops, from the outermost in. Those that are left over
+	// hold scalars.
 	regCounters = []reg.GPPhysical{reg.RCX, reg.R8}
-	// regOffsets hold the table entries that were read last.
+	// regOffsets hold the table entries that a block read last.
 	regOffsets = []reg.GPPhysical{reg.R11, reg.R12, reg.R13}
+	// regScratch work out expressions, between blocks. A block has the first.
+	regScratch = append([]reg.GPPhysical{reg.RAX}, regOffsets...)
 )
+
+const sliceBytes = 24
+
+type allocation = machine.Allocation[emitter]
 
 // function translates one routine.
 type function struct {
-	file *Backend
-	isa  *ISA
-	c    *ctx
-	elem vec.Kind
-	code map[*vec.Block][]*instr
-	// variables and then pinned constants fill the registers from the top down.
-	variables []variable
-	pinned    []constant
-	offsets   []int // the table slots in regOffsets
-	recent    []int // indexes into regOffsets, the least recently used first
-	labels    int
+	file      *Backend
+	isa       *ISA
+	c         *ctx
+	elem      vec.Kind
+	registers machine.Registers
+	blocks    map[*vec.Block]allocation
 	spills    int
-	traffic   int
+	scalars   map[string]operand.Op
+	pool      []string // the constants at regPool, if the routine has them there
+	offsets   []int    // the table slots in regOffsets
+	recent    []int    // indexes into regOffsets, the least recently used first
+	labels    int
+	exit      string // the label after the innermost vec.Loop
 }
 
-func (f *function) reserved(v *value) reg.VecPhysical {
-	i := -1
-	switch {
-	case v.variable != nil:
-		i = slices.Index(f.variables, *v.variable)
-	case v.constant != nil && slices.Contains(f.pinned, *v.constant):
-		i = len(f.variables) + slices.Index(f.pinned, *v.constant)
-	}
-	if i < 0 {
-		return nil
-	}
-	return f.isa.registers[len(f.isa.registers)-1-i]
+// base returns the field of the kernels.Call that holds an array's address.
+func (f *function) base(a vec.Array, call reg.GPPhysical) operand.Mem {
+	return operand.Mem{Base: f.c.Load(f.c.Param("c"), call), Disp: int(a) * sliceBytes}
 }
 
-// loadCall loads the addresses in a kernels.Call, whose fields are slices.
-func (f *function) loadCall(call reg.Register) {
-	const sliceBytes = 24
+func (f *function) loadCall() {
+	first := f.base(vec.Work, reg.RAX)
 	for i, r := range []reg.GPPhysical{regWork, regTable, regParams, regWords} {
-		f.c.MOVQ(operand.Mem{Base: call, Disp: i * sliceBytes}, r)
+		f.c.MOVQ(first.Offset(i*sliceBytes), r)
 	}
 }
 
-// prologue must know f.spills, which a trial run of the body finds.
-func (f *function) prologue(call reg.Register) {
+func (f *function) prologue(name string, r *vec.Routine) {
 	f.c.Comment(
 		fmt.Sprintf("Vector registers: %d for constants, %d carried round loops, %d for the rest; %d spill slots.",
-			len(f.pinned), len(f.variables), len(f.isa.registers)-len(f.pinned)-len(f.variables), f.spills),
-		"R9 is the workspace, SI the cursor, DI the table, BX the parameters.")
-	f.loadCall(call)
+			len(f.registers.Pinned), len(f.registers.Variables), f.registers.Free(), f.spills),
+		"R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.")
+	f.loadCall()
+	f.placeScalars(r)
+	f.openPool(name, r)
 	if f.spills > 0 {
 		// Go aligns the stack to 8 bytes only.
 		f.c.LEAQ(f.c.AllocLocal((f.spills+1)*f.isa.bytes).Offset(f.isa.bytes-1), regSpills)
 		f.c.ANDQ(operand.I8(-f.isa.bytes), regSpills)
 	}
-	for _, k := range f.pinned {
-		f.file.loadConstant(k, f.reserved(&value{constant: &k}))
+	for _, k := range f.registers.Pinned {
+		i, _ := f.registers.Kept(&value{Constant: k})
+		f.c.VMOVUPS(f.constant(k), f.isa.registers[i])
 	}
 }
 
+func (f *function) label(name string) string {
+	f.labels++
+	return fmt.Sprint(name, f.labels)
+}
+
+// statements writes a body that lies within depth vec.Repeats.
 func (f *function) statements(body []vec.Stmt, depth int) {
 	for _, s := range body {
 		switch s := s.(type) {
 		case *vec.Block:
-			f.forgetOffsets()
-			a := f.allocate(f.code[s])
-			f.spills = max(f.spills, len(a.slots))
-			f.traffic += a.traffic
+			f.block(s)
 		case vec.Repeat:
-			f.repeat(s, depth)
+			f.repeat(regCounters[depth], s.Count, s.Note, func() { f.statements(s.Body, depth+1) })
+		case vec.Loop:
+			outer, top := f.exit, f.label("loop")
+			f.exit = f.label("done")
+			f.c.Comment("Each turn: " + s.Note)
+			f.c.Label(top)
+			f.statements(s.Body, depth)
+			f.c.JMP(operand.LabelRef(top))
+			f.c.Label(f.exit)
+			f.exit = outer
+		case vec.Break:
+			f.c.JMP(operand.LabelRef(f.exit))
+		case vec.If:
+			f.branch(s, depth)
+		case vec.Assign:
+			f.assign(s)
 		case vec.Seek:
-			f.count(vec.Count{Param: s.Param}, reg.RAX)
-			f.c.LEAQ(operand.Mem{Base: regWork, Index: reg.RAX, Scale: uint8(elemBytes(f.elem))}, regCursor)
+			f.seek(s)
 		case vec.Advance:
 			f.advance(s)
 		}
 	}
 }
 
-func (f *function) repeat(s vec.Repeat, depth int) {
-	f.labels++
-	loop, done := fmt.Sprintf("loop%d", f.labels), fmt.Sprintf("done%d", f.labels)
-	counter := regCounters[depth]
-	f.c.Comment("Each turn: " + s.Note)
-	f.count(s.Count, counter)
-	if s.Count.Fixed == 0 {
-		f.c.TESTL(counter.As32(), counter.As32())
+func (f *function) repeat(counter reg.GPPhysical, count vec.Expr, note string, body func()) {
+	loop, done := f.label("loop"), f.label("done")
+	f.c.Comment("Each turn: " + note)
+	f.evaluate(count, append([]reg.GPPhysical{counter}, regScratch...))
+	if count.Op != vec.Number || count.N == 0 {
+		f.c.TESTQ(counter, counter)
 		f.c.JZ(operand.LabelRef(done))
 	}
 	f.c.Label(loop)
-	f.statements(s.Body, depth+1)
-	f.c.DECL(counter.As32())
+	body()
+	f.c.DECQ(counter)
 	f.c.JNZ(operand.LabelRef(loop))
 	f.c.Label(done)
 }
 
-func (f *function) count(n vec.Count, to reg.GPPhysical) {
-	if n.Fixed > 0 {
-		f.c.MOVL(operand.U32(n.Fixed), to.As32())
+// jumpsUnless holds the jump that is taken when a relation fails.
+var jumpsUnless = map[vec.Relation]func(*ctx, operand.Op){
+	vec.Same: (*ctx).JNE, vec.Differs: (*ctx).JEQ, vec.Below: (*ctx).JCC, vec.AtLeast: (*ctx).JCS,
+}
+
+func (f *function) branch(s vec.If, depth int) {
+	otherwise := f.label("else")
+	if small(s.Y) {
+		f.c.CMPQ(f.source(s.X, regScratch), f.source(s.Y, nil))
+	} else {
+		f.evaluate(s.X, regScratch)
+		f.c.CMPQ(regScratch[0], f.source(s.Y, regScratch[1:]))
+	}
+	jumpsUnless[s.Relation](f.c, operand.LabelRef(otherwise))
+	f.statements(s.Then, depth)
+	if len(s.Else) == 0 {
+		f.c.Label(otherwise)
 		return
 	}
-	f.c.MOVL(operand.Mem{Base: regParams, Disp: 4 * n.Param}, to.As32())
-	if n.Shift != 0 {
-		f.c.SHRL(operand.U8(n.Shift), to.As32())
+	end := f.label("end")
+	f.c.JMP(operand.LabelRef(end))
+	f.c.Label(otherwise)
+	f.statements(s.Else, depth)
+	f.c.Label(end)
+}
+
+func (f *function) seek(s vec.Seek) {
+	f.evaluate(s.At, regScratch)
+	base, cursor := regWork, regCursor
+	if s.Array != vec.Work {
+		base, cursor = regFrame, regFrame
+		f.c.MOVQ(f.base(s.Array, regFrame), regFrame)
 	}
-	if n.Mask != 0 {
-		f.c.ANDL(operand.U8(n.Mask), to.As32())
-	}
+	f.c.LEAQ(operand.Mem{Base: base, Index: regScratch[0], Scale: uint8(s.Array.Elem(f.elem).Bytes())}, cursor)
 }
 
 func (f *function) advance(s vec.Advance) {
 	switch {
 	case s.Times != nil:
-		f.count(*s.Times, reg.RAX)
-		f.c.IMUL3Q(operand.I32(4*s.Table), reg.RAX, reg.RAX)
-		f.c.ADDQ(reg.RAX, regTable)
+		f.evaluate(s.Times.Times(vec.N(4*s.Table)), regScratch)
+		f.c.ADDQ(regScratch[0], regTable)
 	case s.Table != 0:
 		f.c.ADDQ(operand.I32(4*s.Table), regTable)
 	}
 	if s.Cursor != 0 {
-		f.c.ADDQ(operand.I32(s.Cursor*elemBytes(f.elem)), regCursor)
+		f.c.ADDQ(operand.I32(s.Cursor*f.elem.Bytes()), regCursor)
 	}
 }
 
 // address returns an operand that is valid until the next call.
 func (f *function) address(a vec.Addr) operand.Mem {
-	m := operand.Mem{Base: regWork, Disp: a.Disp * elemBytes(f.elem)}
-	if a.Cursor {
+	size := a.Array.Elem(f.elem).Bytes()
+	m := operand.Mem{Base: regWork, Disp: a.Disp * size}
+	switch {
+	case a.Array != vec.Work:
+		m.Base = regFrame
+	case a.Cursor:
 		m.Base = regCursor
 	}
 	if a.Slot == vec.NoSlot {
@@ -164,17 +206,7 @@ func (f *function) address(a vec.Addr) operand.Mem {
 		f.c.MOVL(operand.Mem{Base: regTable, Disp: 4 * a.Slot}, regOffsets[i].As32())
 	}
 	f.recent = append(slices.DeleteFunc(f.recent, func(j int) bool { return j == i }), i)
-	return m.Idx(regOffsets[i], uint8(elemBytes(f.elem)))
-}
-
-func (f *function) spillSlot(i int) operand.Mem {
-	return operand.Mem{Base: regSpills, Disp: i * f.isa.bytes}
-}
-
-func (f *function) storeSigns(from reg.VecPhysical) {
-	f.isa.signs(f.c, f.elem, from)
-	f.c.MOVQ(reg.RAX, operand.Mem{Base: regWords})
-	f.c.ADDQ(operand.U8(8), regWords)
+	return m.Idx(regOffsets[i], uint8(size))
 }
 
 // forgetOffsets must be called wherever the table may have moved.

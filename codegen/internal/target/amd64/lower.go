@@ -1,112 +1,139 @@
 package amd64
 
 import (
-	"github.com/mmcloughlin/avo/build"
+	"encoding/binary"
+	"math"
+	"strings"
 
+	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 
-type ctx = build.Context
-
 // The instructions that both instruction sets spell alike.
 var (
+	opAnd     = commutative((*ctx).VANDPS, anyPort, 2)
 	opOr      = commutative((*ctx).VORPS, anyPort, 2)
 	opXor     = commutative((*ctx).VXORPS, anyPort, 2)
+	opAddD    = commutative((*ctx).VPADDD, anyPort, 2)
+	opMinSD   = commutative((*ctx).VPMINSD, anyPort, 2)
+	opMaxUD   = commutative((*ctx).VPMAXUD, anyPort, 2)
 	opSubPS   = ordered((*ctx).VSUBPS, adder, 2)
-	opAbsB    = unary((*ctx).VPABSB, anyPort, 2)
+	opToFloat = unary((*ctx).VCVTDQ2PS, adder, 3)
+	opToInt   = unary((*ctx).VCVTPS2DQ, adder, 3)
+	opAbsB    = unary((*ctx).VPABSB, saturator, 2)
 	opAddB    = commutative((*ctx).VPADDB, anyPort, 2)
 	opSubB    = ordered((*ctx).VPSUBB, anyPort, 2)
-	opAddSB   = commutative((*ctx).VPADDSB, anyPort, 2)
+	opAddSB   = commutative((*ctx).VPADDSB, saturator, 2)
+	opSubUSB  = ordered((*ctx).VPSUBUSB, saturator, 2)
+	opAndNot  = ordered((*ctx).VANDNPS, anyPort, 2)
 	opMinUB   = commutative((*ctx).VPMINUB, anyPort, 2)
+	opMaxSB   = commutative((*ctx).VPMAXSB, anyPort, 2)
 	opAddW    = commutative((*ctx).VPADDW, anyPort, 2)
 	opShuffle = ordered((*ctx).VPSHUFB, shuffler, 2)
-	opPack    = ordered((*ctx).VPACKSSWB, shuffler, 2)
+	opAlignB  = ordered((*ctx).VPALIGNR, shuffler, 2)
+	opPermD   = ordered((*ctx).VPERMD, shuffler, 5)
+	opPackW   = ordered((*ctx).VPACKSSWB, shuffler, 2)
+	opPackD   = ordered((*ctx).VPACKSSDW, shuffler, 2)
 	opMaddUBS = ordered((*ctx).VPMADDUBSW, multiplier, 3)
 	opUnpack  = [2]*opcode{ordered((*ctx).VPUNPCKLBW, shuffler, 2), ordered((*ctx).VPUNPCKHBW, shuffler, 2)}
+	// opExtend reads a quarter of a vector. Its source is used once, and so it always
+	// comes straight from memory.
+	opExtend = unary((*ctx).VPMOVSXBD, shuffler, 4)
+	opMulAdd = &opcode{Ports: multiplier, Latency: 4, Forms: []form{
+		tied((*ctx).VFMADD213PS, 0, 1, 2), tied((*ctx).VFMADD213PS, 1, 0, 2),
+		tied((*ctx).VFMADD231PS, 2, 0, 1), tied((*ctx).VFMADD231PS, 2, 1, 0),
+		tied((*ctx).VFMADD132PS, 0, 2, 1), tied((*ctx).VFMADD132PS, 1, 2, 0),
+	}}
 
-	// direct holds the operations that are one instruction.
+	// direct holds the operations that are one instruction. The bit patterns of
+	// magnitudes order as the numbers do, and integer minima use any port.
 	direct = map[vec.Kind]map[vec.Op]*opcode{
 		vec.Float: {
-			vec.Add:      commutative((*ctx).VADDPS, adder, 2),
-			vec.Sub:      opSubPS,
-			vec.Mul:      commutative((*ctx).VMULPS, multiplier, 3),
-			vec.Div:      ordered((*ctx).VDIVPS, divider, 10),
-			vec.FromBits: unary((*ctx).VCVTTPS2DQ, adder, 3),
-			vec.Bits:     unary((*ctx).VCVTDQ2PS, adder, 3),
-			vec.MulAdd: {unit: multiplier, latency: 4, forms: []form{
-				{order: []int{0, 1, 2}, tied: true, emit: (*ctx).VFMADD213PS},
-				{order: []int{1, 0, 2}, tied: true, emit: (*ctx).VFMADD213PS},
-				{order: []int{2, 0, 1}, tied: true, emit: (*ctx).VFMADD231PS},
-				{order: []int{2, 1, 0}, tied: true, emit: (*ctx).VFMADD231PS},
-				{order: []int{0, 2, 1}, tied: true, emit: (*ctx).VFMADD132PS},
-				{order: []int{1, 2, 0}, tied: true, emit: (*ctx).VFMADD132PS},
-			}},
+			vec.Add:        commutative((*ctx).VADDPS, adder, 2),
+			vec.Sub:        opSubPS,
+			vec.And:        opAnd,
+			vec.Or:         opOr,
+			vec.Min:        opMinSD,
+			vec.Max:        commutative((*ctx).VPMAXSD, anyPort, 2),
+			vec.Mul:        commutative((*ctx).VMULPS, multiplier, 3),
+			vec.MulAdd:     opMulAdd,
+			vec.MulAddTiny: opMulAdd,
+			vec.Div:        {Ports: divider, Latency: 10, Pause: 2, Forms: []form{{Order: []int{0, 1}, Memory: true, Emit: (*ctx).VDIVPS}}},
+			vec.FromBits:   unary((*ctx).VCVTTPS2DQ, adder, 3),
+			vec.Bits:       opToFloat,
+			vec.AddBits:    opAddD,
 		},
 		vec.Byte: {
 			vec.Add:    opAddB,
 			vec.Sub:    opSubB,
-			vec.Abs:    opAbsB,
-			vec.AddSat: opAddSB,
-			vec.SubSat: ordered((*ctx).VPSUBSB, anyPort, 2),
+			vec.And:    opAnd,
+			vec.Or:     opOr,
 			vec.Min:    opMinUB,
 			vec.Max:    commutative((*ctx).VPMAXUB, anyPort, 2),
-			vec.Reduce: ordered((*ctx).VPSUBUSB, anyPort, 2),
+			vec.Abs:    opAbsB,
+			vec.AddSat: opAddSB,
+			vec.SubSat: ordered((*ctx).VPSUBSB, saturator, 2),
+			vec.Reduce: opSubUSB,
+			vec.Narrow: opPackW,
 		},
 	}
 )
 
+const (
+	signBit         = 1 << 31
+	significandBits = 1<<23 - 1
+	partBytes       = 16 // most shuffles stay within such parts of a vector
+)
+
 // lowering is a block on its way to machine instructions.
 type lowering struct {
-	isa       *ISA
-	elem      vec.Kind
-	code      []*instr
-	constants map[constant]*value
-	current   vec.Instr
+	*machine.Code[emitter]
+	isa   *ISA
+	block *vec.Block
+	// values holds the registers of each vec.Value. A Wide one has two.
+	values [][]*value
 }
 
-// do appends an instruction, unless the block has the same one already.
-func (l *lowering) do(op *opcode, src ...*value) *value {
-	if len(src) == 2 {
-		for _, in := range l.code {
-			if in.op == op && in.src[0] == src[0] && in.src[1] == src[1] {
-				return in.dst
-			}
-		}
+// repeated returns the constant that is a pattern over and over.
+func (l *lowering) repeated(pattern []byte) *value {
+	return l.Constant(strings.Repeat(string(pattern), l.isa.bytes/len(pattern)))
+}
+
+func (l *lowering) dwords(x uint32) *value {
+	return l.repeated(binary.LittleEndian.AppendUint32(nil, x))
+}
+func (l *lowering) floats(x float32) *value { return l.dwords(math.Float32bits(x)) }
+func (l *lowering) bytes(x int8) *value     { return l.repeated([]byte{byte(x)}) }
+
+// byByte returns the constant whose byte i is f(i).
+func (l *lowering) byByte(f func(i int) int) *value {
+	data := make([]byte, l.isa.bytes)
+	for i := range data {
+		data[i] = byte(f(i))
 	}
-	in := &instr{op: op, dst: &value{}, src: src, source: l.current}
-	l.code = append(l.code, in)
-	return in.dst
+	return l.repeated(data)
 }
 
-func (l *lowering) constant(k constant) *value {
-	if l.constants[k] == nil {
-		l.constants[k] = &value{constant: &k}
-	}
-	return l.constants[k]
-}
-
-// lower translates a block. A Wide value becomes two registers.
 func lower(isa *ISA, b *vec.Block) []*instr {
-	l := &lowering{isa: isa, elem: b.Elem, constants: map[constant]*value{}}
-	values := make([][]*value, len(b.Instrs))
+	l := &lowering{Code: machine.NewCode[emitter](), isa: isa, block: b, values: make([][]*value, len(b.Instrs))}
 	for i, in := range b.Instrs {
-		l.current = in
+		l.Source = in
 		var x []*value
 		for _, a := range in.Args {
-			x = append(x, values[a]...)
+			x = append(x, l.values[a]...)
 		}
 		switch {
-		case in.Op == vec.Store || in.Op == vec.StoreSigns || in.Op == vec.Set:
+		case !in.Op.HasResult():
 			for half, v := range x {
-				l.code = append(l.code, &instr{src: []*value{v}, source: in, half: half})
+				l.Sink(v, half)
 			}
 		case in.Kind == vec.Wide:
-			values[i] = []*value{l.wide(in, x, 0), l.wide(in, x, 1)}
+			l.values[i] = []*value{l.wide(in, x, 0), l.wide(in, x, 1)}
 		default:
-			values[i] = []*value{l.narrow(in, x)}
+			l.values[i] = []*value{l.narrow(in, x)}
 		}
 	}
-	return l.code
+	return l.Instrs()
 }
 
 // wide translates one half of an operation whose result is Wide. The halves
@@ -114,11 +141,11 @@ func lower(isa *ISA, b *vec.Block) []*instr {
 func (l *lowering) wide(in vec.Instr, x []*value, half int) *value {
 	switch in.Op {
 	case vec.Get:
-		return &value{variable: &variable{in.Var, half}}
+		return &value{Variable: &machine.Variable{Var: in.Var, Half: half}}
 	case vec.Widen:
-		return l.do(opMaddUBS, l.constant(bytes8(1)), l.do(opUnpack[half], x...))
+		return l.Do(opMaddUBS, l.bytes(1), l.Do(opUnpack[half], x...))
 	}
-	return l.do(opAddW, x[half], x[2+half])
+	return l.Do(opAddW, x[half], x[2+half])
 }
 
 func (l *lowering) narrow(in vec.Instr, x []*value) *value {
@@ -127,44 +154,86 @@ func (l *lowering) narrow(in vec.Instr, x []*value) *value {
 	}
 	switch in.Op {
 	case vec.Const:
-		if l.elem == vec.Float {
-			return l.constant(floats(in.Number))
+		if in.Kind == vec.Byte {
+			return l.bytes(int8(in.Bits))
 		}
-		return l.constant(bytes8(byte(in.Number)))
+		return l.dwords(in.Bits)
+	case vec.Lanes:
+		return l.byByte(func(i int) int { return -int(in.Lanes >> (i / in.Kind.Bytes()) & 1) })
 	case vec.Load:
-		return &value{addr: &in.Addr}
+		if in.Kind != l.block.Stored(in.Addr) {
+			return l.Do(opToFloat, l.Do(opExtend, l.Load(in.Addr)))
+		}
+		return l.Load(in.Addr)
 	case vec.Get:
-		return &value{variable: &variable{Var: in.Var}}
+		return &value{Variable: &machine.Variable{Var: in.Var}}
 	case vec.Xor:
 		p := x[0]
 		for _, y := range x[1:] {
-			p = l.do(opXor, p, y)
+			p = l.Do(opXor, p, y)
 		}
 		return p
-	case vec.Mantissa:
-		return l.do(opOr, x[0], l.constant(floats(1)))
 	case vec.Magnitude:
-		return l.do(opMinUB, l.do(opAbsB, x[0]), x[1])
+		if in.Kind == vec.Float {
+			return l.Do(opMinSD, l.Do(opAnd, x[0], l.dwords(signBit-1)), x[1])
+		}
+		return l.Do(opMinUB, l.Do(opAbsB, x[0]), x[1])
+	case vec.Raise: // zero wraps round, and stays zero
+		minusOne := l.bytes(-1)
+		return l.Do(opAddD, l.Do(opMaxUD, l.Do(opAddD, x[0], minusOne), l.Do(opAddD, x[1], minusOne)), l.dwords(1))
+	case vec.Round: // what is out of range converts to the most negative integer
+		for i := range x {
+			x[i] = l.Do(opMinSD, x[i], l.floats(math.MaxInt8))
+		}
+		return l.round(x)
+	case vec.RoundLoose:
+		return l.round(x)
+	case vec.IsZero:
+		if l.block.LaneKind(in.Args[0]) == vec.Byte {
+			return l.Do(opSubUSB, l.bytes(math.MinInt8), x[0])
+		}
+		return l.Do(opAndNot, x[0], l.Do(opAddD, x[0], l.bytes(-1)))
 	case vec.Spill:
-		return l.do(opSubB, l.do(opAddB, x...), l.do(opAddSB, x...))
+		return l.Do(opSubB, l.Do(opAddB, x...), l.Do(opAddSB, x...))
+	case vec.Symmetric:
+		return l.Do(opMaxSB, x[0], l.bytes(-math.MaxInt8))
 	case vec.Lookup:
-		return l.do(opShuffle, l.constant(in.Table), l.do(opMinUB, x[0], l.constant(bytes8(15))))
-	case vec.Narrow:
-		return l.do(opPack, x...)
+		return l.Do(opShuffle, l.repeated(in.Table), l.Do(opMinUB, x[0], l.bytes(partBytes-1)))
 	}
-	return l.do(direct[l.elem][in.Op], x...)
+	return l.Do(direct[in.Kind][in.Op], x...)
 }
 
-// countOps returns the number of arithmetic instructions in a block.
-func (isa *ISA) countOps(b *vec.Block) int {
-	n := 0
-	for _, in := range lower(isa, b) {
-		switch {
-		case in.op != nil:
-			n += 1 + in.op.extra
-		case in.source.Op == vec.StoreSigns:
-			n++
-		}
+// round packs four vectors of floats.
+func (l *lowering) round(x []*value) *value {
+	var n [4]*value
+	for i := range n {
+		n[i] = l.Do(opToInt, x[i])
 	}
-	return n
+	// Packing works part by part, and this puts its doublewords back in order.
+	parts := l.isa.bytes / partBytes
+	order := l.byByte(func(i int) int {
+		if i%4 != 0 {
+			return 0
+		}
+		return i/4%parts*4 + i/4/parts
+	})
+	return l.Do(opPermD, order, l.Do(opPackW, l.Do(opPackD, n[0], n[1]), l.Do(opPackD, n[2], n[3])))
+}
+
+// windowByParts returns the bytes of x and y from an offset on, given a way to
+// get those from a multiple of partBytes on.
+func (l *lowering) windowByParts(x, y *value, offset int, fromPart func(part int) *value) *value {
+	at := func(part int) *value {
+		switch part * partBytes {
+		case 0:
+			return x
+		case l.isa.bytes:
+			return y
+		}
+		return fromPart(part)
+	}
+	if offset%partBytes == 0 {
+		return at(offset / partBytes)
+	}
+	return l.DoWith(opAlignB, offset%partBytes, at(offset/partBytes+1), at(offset/partBytes))
 }

@@ -1,12 +1,12 @@
 // Package c is the back end that writes C with the vector extensions of GCC
 // and Clang. A routine becomes a static function of the four arrays of a
-// kernels.Call: work, table, params and words.
+// kernels.Call: work, table, params and words. One that reaches a further array
+// takes that last.
 package c
 
 import (
 	_ "embed"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
@@ -26,12 +26,13 @@ type Backend struct {
 	depth       int
 }
 
-// Target describes the back end.
+// Target describes the back end. Only x86 has vectors beyond 16 bytes, and there
+// a reciprocal is much faster than a division.
 func (c *Backend) Target(elem vec.Kind) vec.Target {
-	if elem == vec.Float {
-		return vec.Target{Lanes: c.VectorBytes / 4, Interleave: 1}
+	return vec.Target{
+		Elem: elem, Lanes: c.VectorBytes / elem.Bytes(), FloatLanes: c.VectorBytes / vec.Float.Bytes(), Interleave: 1,
+		ReciprocalBits: map[int]int{32: 11, 64: 14}[c.VectorBytes], Saturates: true,
 	}
-	return vec.Target{Lanes: c.VectorBytes, Interleave: 1}
 }
 
 // ElemType returns the C type of a workspace's elements.
@@ -55,18 +56,55 @@ func (c *Backend) line(text string) {
 	}
 }
 
+// OutsideType returns the C type of the elements of vec.Floats, Bytes or Output.
+func OutsideType(a vec.Array) string {
+	if a == vec.Output {
+		return "uint8_t"
+	}
+	return ElemType(a.Elem(vec.Byte))
+}
+
 // Add translates a routine, and returns its cost in operations.
 func (c *Backend) Add(name string, r *vec.Routine) (perNode, perEdge float64) {
+	last := ""
+	a, writes, outside := r.Outside()
+	if outside {
+		if last = OutsideType(a); !writes {
+			last = "const " + last
+		}
+	}
 	c.line("\n/* " + name + " " + strings.Join(r.Doc, "\n * ") + " */")
-	c.line(fmt.Sprintf("static void %s(%s *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {", name, ElemType(r.Elem)))
+	head := fmt.Sprintf("static void %s(%s *work, const uint32_t *table, const uint32_t *params, uint64_t *words", name, ElemType(r.Elem))
+	if outside {
+		c.line(head + ", " + last + " *outside) {")
+		c.line(last + " *position = outside;")
+	} else {
+		c.line(head + ") {")
+	}
 	c.line(ElemType(r.Elem) + " *cursor = work;")
-	c.line("(void)cursor, (void)words;")
+	c.line("(void)cursor, (void)table, (void)params, (void)words;")
+	for _, scalar := range r.Scalars() {
+		c.line("uint64_t " + scalar + " = 0;")
+	}
 	for _, v := range r.Vars() {
 		c.line(fmt.Sprintf("%s carried%d;", vectorType(r.Elem, v.Kind), v.ID))
 	}
 	c.statements(r.Body)
 	c.line("}")
 	return r.Cost((*vec.Block).Ops)
+}
+
+func entry(a vec.Array, index string) string {
+	if a == vec.Words {
+		return "words[" + index + "]"
+	}
+	return "(uint64_t)" + strings.ToLower(a.String()) + "[" + index + "]"
+}
+
+func (c *Backend) nested(head string, body []vec.Stmt) {
+	c.line(head + " {")
+	c.statements(body)
+	c.line("}")
 }
 
 func (c *Backend) statements(body []vec.Stmt) {
@@ -78,159 +116,43 @@ func (c *Backend) statements(body []vec.Stmt) {
 			c.line("}")
 		case vec.Repeat:
 			c.line("/* Each turn: " + s.Note + " */")
-			c.line(fmt.Sprintf("for (uint32_t left%[1]d = %s; left%[1]d > 0; left%[1]d--) {", c.depth, s.Count.Format("params")))
-			c.statements(s.Body)
-			c.line("}")
+			c.nested(fmt.Sprintf("for (uint64_t left%[1]d = %s; left%[1]d > 0; left%[1]d--)", c.depth, s.Count.Format(entry)), s.Body)
+		case vec.Loop:
+			c.line("/* Each turn: " + s.Note + " */")
+			c.nested("for (;;)", s.Body)
+		case vec.Break:
+			c.line("break;")
+		case vec.If:
+			c.nested(fmt.Sprintf("if (%s %s %s)", s.X.Operand(entry), s.Relation, s.Y.Operand(entry)), s.Then)
+			if len(s.Else) > 0 {
+				c.nested("else", s.Else)
+			}
+		case vec.Assign:
+			if s.Bytes > 0 {
+				c.line(fmt.Sprintf("put_bytes(position + %s, %s, %d);", s.To.Args[0].Operand(entry), s.From.Format(entry), s.Bytes))
+			} else {
+				c.line(s.To.Format(entry) + " = " + s.From.Format(entry) + ";")
+			}
 		case vec.Seek:
-			c.line(fmt.Sprintf("cursor = work + params[%d];", s.Param))
+			if s.Array == vec.Work {
+				c.line("cursor = work + " + s.At.Operand(entry) + ";")
+			} else {
+				c.line("position = outside + " + s.At.Operand(entry) + ";")
+			}
 		case vec.Advance:
-			switch {
-			case s.Times != nil:
-				c.line(fmt.Sprintf("table += %d * (ptrdiff_t)(%s);", s.Table, s.Times.Format("params")))
-			case s.Table != 0:
-				c.line(fmt.Sprintf("table += %d;", s.Table))
-			}
-			if s.Cursor != 0 {
-				c.line(fmt.Sprintf("cursor += %d;", s.Cursor))
-			}
+			c.advance(s)
 		}
 	}
 }
 
-// floatOps and byteOps give each operation as an expression in $x, $y and $z.
-var (
-	floatOps = map[vec.Op]string{
-		vec.Add:       "$x + $y",
-		vec.Sub:       "$x - $y",
-		vec.Mul:       "$x * $y",
-		vec.Div:       "$x / $y",
-		vec.MulAdd:    "$x * $y + $z",
-		vec.Xor:       "f32_xor($x, $y)",
-		vec.Magnitude: "f32_magnitude($x, $y)",
-		vec.WithSign:  "f32_with_sign($x, $y)",
-		vec.Fraction:  "f32_fraction($x)",
-		vec.FromBits:  "f32_from_bits($x)",
-		vec.Bits:      "f32_bits($x)",
-		vec.Mantissa:  "f32_mantissa($x)",
-	}
-	byteOps = map[vec.Op]string{
-		vec.Add:       "$x + $y",
-		vec.Sub:       "$x - $y",
-		vec.Xor:       "($x ^ $y)",
-		vec.Magnitude: "i8_min(i8_abs($x), $y)",
-		vec.WithSign:  "i8_with_sign($x, $y)",
-		vec.Abs:       "i8_abs($x)",
-		vec.AddSat:    "i8_add_sat($x, $y)",
-		vec.SubSat:    "i8_sub_sat($x, $y)",
-		vec.Spill:     "$x + $y - i8_add_sat($x, $y)",
-		vec.Min:       "i8_min($x, $y)",
-		vec.Max:       "i8_max($x, $y)",
-		vec.Reduce:    "i8_reduce($x, $y)",
-		vec.Pin:       "i8_pin($x, $y, $z)",
-		vec.Widen:     "wide_add(wide_of($x), wide_of($y))",
-		vec.Narrow:    "wide_narrow($x)",
-	}
-)
-
-func vectorType(elem, k vec.Kind) string {
+func (c *Backend) advance(s vec.Advance) {
 	switch {
-	case elem == vec.Float:
-		return "vf32"
-	case k == vec.Wide:
-		return "vwide"
+	case s.Times != nil:
+		c.line(fmt.Sprintf("table += %d * (ptrdiff_t)%s;", s.Table, s.Times.Operand(entry)))
+	case s.Table != 0:
+		c.line(fmt.Sprintf("table += %d;", s.Table))
 	}
-	return "vu8"
-}
-
-func prefix(b *vec.Block) string {
-	if b.Elem == vec.Float {
-		return "f32"
-	}
-	return "i8"
-}
-
-func pointer(a vec.Addr) string {
-	p := "work"
-	if a.Cursor {
-		p = "cursor"
-	}
-	if a.Slot != vec.NoSlot {
-		p += fmt.Sprintf(" + table[%d]", a.Slot)
-	}
-	switch {
-	case a.Disp > 0:
-		p += fmt.Sprintf(" + %d", a.Disp)
-	case a.Disp < 0:
-		p += fmt.Sprintf(" - %d", -a.Disp)
-	}
-	return p
-}
-
-// block writes the instructions level by level. Compilers for out-of-order
-// cores keep much of the source's order, and this one overlaps the edges.
-func (c *Backend) block(b *vec.Block) {
-	for _, i := range b.ByDepth() {
-		in := b.Instrs[i]
-		var x []string
-		for _, a := range in.Args {
-			x = append(x, operand(b, a))
-		}
-		var text string
-		switch in.Op {
-		case vec.Store:
-			text = fmt.Sprintf("%s_store(%s, %s);", prefix(b), pointer(in.Addr), x[0])
-		case vec.StoreSigns:
-			text = fmt.Sprintf("*words++ = %s_signs(%s);", prefix(b), x[0])
-		case vec.Set:
-			text = fmt.Sprintf("carried%d = %s;", in.Var.ID, x[0])
-		default:
-			text = fmt.Sprintf("const %s v%d = %s;", vectorType(b.Elem, in.Kind), i, expression(b, in, x))
-		}
-		if in.Note != "" {
-			text += " /* " + in.Note + " */"
-		}
-		c.line(text)
-	}
-}
-
-func expression(b *vec.Block, in vec.Instr, x []string) string {
-	ops := byteOps
-	if b.Elem == vec.Float {
-		ops = floatOps
-	}
-	switch {
-	case in.Op == vec.Load:
-		return fmt.Sprintf("%s_load(%s)", prefix(b), pointer(in.Addr))
-	case in.Op == vec.Get:
-		return fmt.Sprintf("carried%d", in.Var.ID)
-	case in.Op == vec.Lookup:
-		return steps(in.Table, x[0])
-	case in.Op == vec.Add && in.Kind == vec.Wide:
-		return vec.Substitute("wide_add($x, $y)", x)
-	case in.Op == vec.Xor && len(x) == 3:
-		x = []string{vec.Substitute(ops[vec.Xor], x[:2]), x[2]}
-	}
-	return vec.Substitute(ops[in.Op], x)
-}
-
-// steps writes a table as a sum of step functions, which needs no shuffle.
-func steps(table [16]byte, x string) string {
-	var terms []string
-	for i := 1; i < len(table); i++ {
-		if step := table[i-1] - table[i]; step != 0 {
-			terms = append(terms, fmt.Sprintf("i8_below(%s, %d, %d)", x, i, step))
-		}
-	}
-	return strings.Join(terms, " + ")
-}
-
-func operand(b *vec.Block, v vec.Value) string {
-	switch in := b.Instrs[v]; {
-	case in.Op != vec.Const:
-		return "v" + strconv.Itoa(int(v))
-	case b.Elem == vec.Float:
-		return "f32_all(" + strconv.FormatFloat(float64(in.Number), 'e', -1, 32) + "f)"
-	default:
-		return fmt.Sprintf("i8_all(%d)", byte(in.Number))
+	if s.Cursor != 0 {
+		c.line(fmt.Sprintf("cursor += %d;", s.Cursor))
 	}
 }

@@ -30,6 +30,9 @@
 
 typedef float vf32 __attribute__((vector_size(LDPC_VECTOR_BYTES)));
 typedef int32_t vi32 __attribute__((vector_size(LDPC_VECTOR_BYTES)));
+typedef uint32_t vu32 __attribute__((vector_size(LDPC_VECTOR_BYTES)));
+/* As many bytes as a vector has floats. */
+typedef int8_t vquarter __attribute__((vector_size(LDPC_VECTOR_BYTES / 4)));
 typedef int16_t vi16 __attribute__((vector_size(LDPC_VECTOR_BYTES)));
 typedef uint16_t vu16 __attribute__((vector_size(LDPC_VECTOR_BYTES)));
 typedef int8_t vi8 __attribute__((vector_size(LDPC_VECTOR_BYTES)));
@@ -46,19 +49,43 @@ LDPC_INLINE vf32 f32_with_sign(vf32 x, vf32 sign) { return (vf32)((vi32)x ^ ((vi
 LDPC_INLINE vf32 f32_from_bits(vf32 x) { return (vf32)__builtin_convertvector(x, vi32); }
 LDPC_INLINE vf32 f32_bits(vf32 x) { return __builtin_convertvector((vi32)x, vf32); }
 LDPC_INLINE vf32 f32_fraction(vf32 x) { return x - f32_bits(f32_from_bits(x)); }
-LDPC_INLINE vf32 f32_mantissa(vf32 x) { return (vf32)((vi32)x | 127 << 23); }
+LDPC_INLINE vf32 f32_pattern(uint32_t x) { const vu32 zero = {0}; return (vf32)(zero + x); }
+LDPC_INLINE vf32 f32_and(vf32 x, vf32 y) { return (vf32)((vi32)x & (vi32)y); }
+LDPC_INLINE vf32 f32_or(vf32 x, vf32 y) { return (vf32)((vi32)x | (vi32)y); }
+LDPC_INLINE vf32 f32_add_bits(vf32 x, vf32 y) { return (vf32)((vu32)x + (vu32)y); }
+LDPC_INLINE vf32 f32_equal(vf32 x, vf32 y) { return (vf32)((vi32)x == (vi32)y); }
+LDPC_INLINE vf32 f32_select(vf32 mask, vf32 x, vf32 y) { return (vf32)(((vi32)x & (vi32)mask) | ((vi32)y & ~(vi32)mask)); }
+LDPC_INLINE vf32 f32_significand(vf32 x) { return (vf32)(((vi32)x & 0x7fffff) | 127 << 23); }
+LDPC_INLINE vf32 f32_load_bytes(const int8_t *p) {
+	vquarter x;
+	memcpy(&x, p, sizeof x);
+	return __builtin_convertvector(__builtin_convertvector(x, vi32), vf32);
+}
 
-LDPC_INLINE vf32 f32_magnitude(vf32 x, vf32 limit) {
-	const vi32 a = (vi32)x & INT32_MAX;
-#if defined(LDPC_NEON)
-	return (vf32)LDPC_NEON(vminq_s32, int32x4_t, a, limit);
-#elif defined(LDPC_X86) && LDPC_VECTOR_BYTES > 16
-	return (vf32)LDPC_X86(min_epi32, a, limit);
+LDPC_INLINE vf32 f32_reciprocal(vf32 x) {
+#if defined(LDPC_X86) && LDPC_VECTOR_BYTES == 64
+	return (vf32)_mm512_maskz_rcp14_ps(0xffff, (__m512)x);
+#elif defined(LDPC_X86) && LDPC_VECTOR_BYTES == 32
+	return (vf32)_mm256_rcp_ps((__m256)x);
 #else
-	const vi32 less = a < (vi32)limit;
-	return (vf32)((a & less) | ((vi32)limit & ~less));
+	return 1 / x;
 #endif
 }
+
+/* The bit patterns of magnitudes order as the numbers do. */
+#if defined(LDPC_NEON)
+LDPC_INLINE vf32 f32_min(vf32 x, vf32 y) { return (vf32)LDPC_NEON(vminq_s32, int32x4_t, x, y); }
+LDPC_INLINE vf32 f32_max(vf32 x, vf32 y) { return (vf32)LDPC_NEON(vmaxq_s32, int32x4_t, x, y); }
+#elif defined(LDPC_X86) && LDPC_VECTOR_BYTES > 16
+LDPC_INLINE vf32 f32_min(vf32 x, vf32 y) { return (vf32)LDPC_X86(min_epi32, x, y); }
+LDPC_INLINE vf32 f32_max(vf32 x, vf32 y) { return (vf32)LDPC_X86(max_epi32, x, y); }
+#else
+LDPC_INLINE vf32 f32_min(vf32 x, vf32 y) { return f32_select((vf32)((vi32)x < (vi32)y), x, y); }
+LDPC_INLINE vf32 f32_max(vf32 x, vf32 y) { return f32_select((vf32)((vi32)x < (vi32)y), y, x); }
+#endif
+
+LDPC_INLINE vf32 f32_magnitude(vf32 x, vf32 limit) { return f32_min((vf32)((vi32)x & INT32_MAX), limit); }
+LDPC_INLINE vf32 f32_raise(vf32 x, vf32 least) { return (vf32)((vi32)f32_max(x, least) & ((vi32)x != 0)); }
 
 LDPC_INLINE uint64_t f32_signs(vf32 x) {
 #if defined(LDPC_SIGNS_F32)
@@ -109,7 +136,19 @@ LDPC_INLINE vu8 i8_sub_sat(vu8 x, vu8 y) {
 #endif
 
 LDPC_INLINE vu8 i8_abs(vu8 x) { return i8_min(x, -x); }
-LDPC_INLINE vu8 i8_pin(vu8 x, vu8 y, vu8 level) { return i8_select((vu8)(i8_abs(x) == level), x, y); }
+LDPC_INLINE vu8 i8_symmetric(vu8 x) { return x - (vu8)(x == 128); }
+
+/* Adding 1.5 * 2^23 leaves the nearest integer, ties to even, in the low bits. */
+LDPC_INLINE vquarter i8_round_quarter(vf32 x) {
+	return __builtin_convertvector((vi32)(f32_with_sign(f32_magnitude(x, f32_all(127)), x) + 12582912.0f), vquarter);
+}
+
+LDPC_INLINE vu8 i8_round(vf32 a, vf32 b, vf32 c, vf32 d) {
+	const vquarter quarters[] = {i8_round_quarter(a), i8_round_quarter(b), i8_round_quarter(c), i8_round_quarter(d)};
+	vu8 x;
+	memcpy(&x, quarters, sizeof x);
+	return x;
+}
 
 LDPC_INLINE uint64_t i8_signs(vu8 x) {
 #if defined(LDPC_SIGNS_I8)
@@ -135,3 +174,11 @@ LDPC_INLINE vu16 wide_saturate(vi16 x) {
 }
 
 LDPC_INLINE vu8 wide_narrow(vwide x) { return (vu8)((wide_saturate(x.low) & 255) | wide_saturate(x.high) << 8); }
+
+/* Writes the lowest bytes of a word, the least significant first. */
+LDPC_INLINE void put_bytes(uint8_t *p, uint64_t x, size_t bytes) {
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+	x = __builtin_bswap64(x);
+#endif
+	memcpy(p, &x, bytes);
+}

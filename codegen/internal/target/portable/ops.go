@@ -2,174 +2,76 @@ package portable
 
 import (
 	"fmt"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
 
-// helpers are the operations that take more than one expression. All inline.
-const helpers = `
-func signOf(x float32) int32 { return int32(math.Float32bits(x)) }
+// floatOps holds the templates for floats, and whether each gives a bit pattern.
+// None has a branch, which random bits would make unpredictable.
+var floatOps = map[vec.Op]struct {
+	text string
+	bits bool
+}{
+	vec.Add:        {text: "$x + $y"},
+	vec.Sub:        {text: "$x - $y"},
+	vec.Mul:        {text: "$x * $y"},
+	vec.Div:        {text: "$x / $y"},
+	vec.MulAdd:     {text: "$x*$y + $z"},
+	vec.MulAddTiny: {text: "float32(float64($x)*float64($y) + float64($z))"},
+	vec.Min:        {text: "min($x, $y)"},
+	vec.Fraction:   {text: "$x - float32(int32($x))"},
+	vec.Bits:       {text: "float32(int32(#x))"},
 
-// magnitude compares bit patterns, which order as the numbers do.
-func magnitude(x, limit float32) float32 {
-	return math.Float32frombits(min(math.Float32bits(x)&^(1<<31), math.Float32bits(limit)))
+	vec.Xor:         {"", true},
+	vec.And:         {"#x & #y", true},
+	vec.Or:          {"#x | #y", true},
+	vec.Equal:       {"uint32((int64(#x^#y) - 1) >> 32)", true},
+	vec.IsZero:      {"(#x - 1) &^ #x", true},
+	vec.Select:      {"#x&#y | #z&^#x", true},
+	vec.Max:         {"uint32(max(int32(#x), int32(#y)))", true},
+	vec.Magnitude:   {"min(#x&^(1<<31), #y)", true},
+	vec.WithSign:    {"#x ^ #y&(1<<31)", true},
+	vec.FromBits:    {"uint32(int32($x))", true},
+	vec.AddBits:     {"#x + #y", true},
+	vec.Significand: {"#x&(1<<23-1) | 127<<23", true},
+	vec.Raise:       {"max(#x-1, #y-1) + 1", true},
 }
 
-func withSign(x float32, sign int32) float32 {
-	return math.Float32frombits(math.Float32bits(x) ^ uint32(sign)&(1<<31))
+// nearestByte limits a float to 127. Adding 1.5*2^23 then leaves the nearest
+// integer, ties to even, in the low bits.
+const nearestByte = "uint64(uint8(math.Float32bits(math.Float32frombits(min(#x&^(1<<31), 0x42fe0000)|#x&(1<<31)) + 3<<22)))"
+
+// byteOps holds the templates for single bytes, which are held in an int32.
+var byteOps = map[vec.Op]string{
+	vec.Add:       "$x + $y",
+	vec.Sub:       "$x - $y",
+	vec.Widen:     "$x + $y",
+	vec.Equal:     "int32((int64(uint32($x^$y)) - 1) >> 32)",
+	vec.Select:    "$x&$y | $z&^$x",
+	vec.Magnitude: "min(max($x, -$x), $y)",
+	vec.WithSign:  "$x ^ $y>>31 - $y>>31",
+	vec.Abs:       "max($x, -$x)",
+	vec.AddSat:    "max(min($x+$y, 127), -128)",
+	vec.SubSat:    "max(min($x-$y, 127), -128)",
+	vec.Narrow:    "max(min($x, 127), -128)",
+	vec.Min:       "min($x, $y)",
+	vec.Max:       "max($x, $y)",
+	vec.Reduce:    "max($x-$y, 0)",
 }
 
-func negateIf(x, sign int32) int32 { return x ^ sign>>31 - sign>>31 }
-
-func saturate(x int32) int32 { return max(min(x, 127), -128) }
-
-func pin(x, otherwise, level int32) int32 {
-	if max(x, -x) == level {
-		return x
+func byteTemplate(in vec.Instr) string {
+	if in.Op == vec.Lookup {
+		return sumOfSteps(in.Table, "($x-%d)>>31&%d")
 	}
-	return otherwise
-}
-`
-
-// floatOps and intOps give each operation as an expression in $x, $y and $z.
-// Integers of every kind are held in int32.
-var (
-	floatOps = map[vec.Op]string{
-		vec.Add:       "$x + $y",
-		vec.Sub:       "$x - $y",
-		vec.Mul:       "$x * $y",
-		vec.Div:       "$x / $y",
-		vec.MulAdd:    "$x*$y + $z",
-		vec.Magnitude: "magnitude($x, $y)",
-		vec.WithSign:  "withSign($x, $y)",
-		vec.Fraction:  "$x - float32(int32($x))",
-		vec.FromBits:  "math.Float32frombits(uint32(int32($x)))",
-		vec.Bits:      "float32(int32(math.Float32bits($x)))",
-		vec.Mantissa:  "math.Float32frombits(math.Float32bits($x) | 127<<23)",
-	}
-	intOps = map[vec.Op]string{
-		vec.Add:       "$x + $y",
-		vec.Sub:       "$x - $y",
-		vec.Widen:     "$x + $y",
-		vec.Magnitude: "min(max($x, -$x), $y)",
-		vec.WithSign:  "negateIf($x, $y)",
-		vec.Abs:       "max($x, -$x)",
-		vec.AddSat:    "saturate($x + $y)",
-		vec.SubSat:    "saturate($x - $y)",
-		vec.Spill:     "$x + $y - saturate($x + $y)",
-		vec.Narrow:    "saturate($x)",
-		vec.Min:       "min($x, $y)",
-		vec.Max:       "max($x, $y)",
-		vec.Reduce:    "max($x - $y, 0)",
-		vec.Pin:       "pin($x, $y, $z)",
-	}
-)
-
-func laneType(elem, k vec.Kind) string {
-	if elem == vec.Float && k != vec.Sign {
-		return "float32"
-	}
-	return "int32"
+	return byteOps[in.Op]
 }
 
-func varName(v vec.Var) string { return "carried" + strconv.Itoa(v.ID) }
-
-func element(a vec.Addr) string {
+// sumOfSteps writes a table, given the format of a step's limit and height.
+func sumOfSteps(table []byte, format string) string {
 	var terms []string
-	if a.Cursor {
-		terms = append(terms, "cursor")
+	for _, s := range vec.Steps(table) {
+		terms = append(terms, fmt.Sprintf(format, s.Limit, s.Height))
 	}
-	if a.Slot != vec.NoSlot {
-		terms = append(terms, fmt.Sprintf("int(offset[%d])", a.Slot))
-	}
-	index := strings.Join(terms, "+")
-	if a.Disp != 0 {
-		index += fmt.Sprintf("%+d", a.Disp)
-	}
-	return "work[" + index + "]"
-}
-
-// block writes one statement for each instruction, naming its value after it.
-func (g *Backend) block(b *vec.Block) {
-	slots := 0
-	for _, in := range b.Instrs {
-		if in.Op == vec.Load || in.Op == vec.Store {
-			slots = max(slots, in.Addr.Slot+1)
-		}
-	}
-	if slots > 0 {
-		g.printf("offset := (*[%s]uint32)(table[entry:])", strconv.Itoa(slots))
-	}
-	note := ""
-	for _, i := range b.InOrder() {
-		in := b.Instrs[i]
-		if in.Note != note {
-			note = in.Note
-			g.printf("// %s", note)
-		}
-		switch in.Op {
-		case vec.Store:
-			x := operand(b, in.Args[0])
-			if b.Elem == vec.Byte {
-				x = "int8(" + x + ")"
-			}
-			g.printf("%s = %s", element(in.Addr), x)
-		case vec.StoreSigns:
-			g.printf("words[word] = uint64(uint32(%s) >> 31)\nword++", sign(b, in.Args[0]))
-		case vec.Set:
-			g.printf("%s = %s", varName(in.Var), operand(b, in.Args[0]))
-		default:
-			g.printf("%s := %s", operand(b, i), g.expression(b, in))
-		}
-	}
-}
-
-func (g *Backend) expression(b *vec.Block, in vec.Instr) string {
-	switch in.Op {
-	case vec.Load:
-		if b.Elem == vec.Byte {
-			return "int32(" + element(in.Addr) + ")"
-		}
-		return element(in.Addr)
-	case vec.Get:
-		return varName(in.Var)
-	case vec.Xor:
-		var signs []string
-		for _, a := range in.Args {
-			signs = append(signs, sign(b, a))
-		}
-		return strings.Join(signs, " ^ ")
-	case vec.Lookup:
-		if !slices.Contains(g.tables, in.Table) {
-			g.tables = append(g.tables, in.Table)
-		}
-		return fmt.Sprintf("int32(lookup%d[uint8(%s)])", slices.Index(g.tables, in.Table), operand(b, in.Args[0]))
-	}
-	expr := intOps[in.Op]
-	if b.Elem == vec.Float {
-		expr = floatOps[in.Op]
-	}
-	var operands []string
-	for _, a := range in.Args {
-		operands = append(operands, operand(b, a))
-	}
-	return vec.Substitute(expr, operands)
-}
-
-func operand(b *vec.Block, v vec.Value) string {
-	if in := b.Instrs[v]; in.Op == vec.Const {
-		return strconv.FormatFloat(float64(in.Number), 'g', -1, 32)
-	}
-	return "v" + strconv.Itoa(int(v))
-}
-
-// sign returns an int32 that has the sign of v.
-func sign(b *vec.Block, v vec.Value) string {
-	if b.Instrs[v].Kind == vec.Float {
-		return "signOf(" + operand(b, v) + ")"
-	}
-	return operand(b, v)
+	return strings.Join(terms, " + ")
 }

@@ -1,0 +1,115 @@
+package arith
+
+import (
+	"math"
+
+	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
+)
+
+// Int8SumProduct returns sum-product in steps of half a nat.
+func Int8SumProduct() Arithmetic {
+	return Arithmetic{
+		Name:     "I8",
+		Constant: "Int8SumProduct",
+		Doc: []string{
+			"Magnitudes, in halves of a nat and clipped at 63, combine by",
+			"a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.",
+			"A result above 5 loses one more step.",
+		},
+		Format: int8Format{},
+		Mild:   mildInt8{},
+		Rule:   signed{boxplus{}},
+	}
+}
+
+// Int8MinSum returns offset min-sum in steps of half a nat.
+func Int8MinSum() Arithmetic {
+	return Arithmetic{
+		Name:     "MinSum",
+		Constant: "Int8MinSum",
+		Doc: []string{
+			"The magnitude is the least of the other inputs', in halves of a nat",
+			"and clipped at 63, less an offset.",
+		},
+		Format: int8Format{},
+		Mild:   mildInt8{},
+		Rule:   signed{minSum{}},
+	}
+}
+
+// boxplus is sum-product through the Jacobian logarithm, min(a,b) - f(|a-b|) +
+// f(a+b). At this step size the last term rounds to zero unless a+b < 3, and
+// there stopping at zero gives the correctly rounded result without it.
+type boxplus struct{}
+
+// correction returns ln(1+e^-x), rounded to the nearest step.
+func correction(x int) int {
+	return int(math.Round(scale.Int8PerNat * math.Log1p(math.Exp(-float64(x)/scale.Int8PerNat))))
+}
+
+func tabulate(n int, f func(int) int) []byte {
+	table := make([]byte, n)
+	for x := range table {
+		table[x] = byte(f(x))
+	}
+	return table
+}
+
+func (boxplus) enter(b *vec.Block, v vec.Value) State {
+	return State{b.Do(vec.Magnitude, v, b.Byte(scale.Int8Message))}
+}
+
+func (boxplus) combine(b *vec.Block, x, y State) State {
+	least := b.Do(vec.Min, x[0], y[0])
+	var f vec.Value
+	if b.Target.WideLookup { // the signed difference is an index; identity's would not be
+		f = b.Lookup(vec.LookupWide, tabulate(128, func(i int) int { return correction(min(i, 128-i)) }), b.Do(vec.Sub, x[0], y[0]))
+	} else {
+		f = b.Lookup(vec.Lookup, tabulate(16, correction), b.Do(vec.Sub, b.Do(vec.Max, x[0], y[0]), least))
+	}
+	return State{b.Do(vec.Reduce, least, f)}
+}
+
+func (r boxplus) others(b *vec.Block, in []State) []State { return byChains(b, r, in) }
+
+// identity is so far above every input that the correction vanishes.
+func (boxplus) identity(b *vec.Block) State { return State{b.Byte(scale.Int8Certain)} }
+
+// exact is the greatest magnitude that leaves a check as it is.
+const exact = 5
+
+// leave takes one step off greater magnitudes. The table rounds the tail of f
+// to zero in every combination, and without this the excess makes C4 fail 1.16
+// times as often as float64 at 4.5 dB.
+func (boxplus) leave(b *vec.Block, s State) vec.Value {
+	return b.Do(vec.Max, b.Do(vec.Reduce, s[0], b.Byte(1)), b.Do(vec.Min, s[0], b.Byte(exact)))
+}
+
+func (boxplus) left(m int) int { return max(m-1, min(m, exact)) }
+
+func (boxplus) certain(b *vec.Block) vec.Value { return b.Byte(scale.Int8Message - 1) }
+
+// minSumOffset, in steps, stands in for the correction that min-sum omits.
+const minSumOffset = 1
+
+type minSum struct{}
+
+// enter clips nothing: identity does, which is part of every result.
+func (minSum) enter(b *vec.Block, v vec.Value) State { return State{b.Do(vec.Abs, v)} }
+
+func (r minSum) others(b *vec.Block, in []State) []State {
+	return byTree(b, r, append(in, r.identity(b)))[:len(in)]
+}
+
+func (minSum) combine(b *vec.Block, x, y State) State { return State{b.Do(vec.Min, x[0], y[0])} }
+
+func (minSum) identity(b *vec.Block) State { return State{b.Byte(scale.Int8Message)} }
+
+func (minSum) leave(b *vec.Block, s State) vec.Value {
+	return b.Do(vec.Reduce, s[0], b.Byte(minSumOffset))
+}
+
+func (minSum) left(m int) int { return max(m-minSumOffset, 0) }
+
+func (minSum) certain(b *vec.Block) vec.Value { return b.Byte(scale.Int8Message - minSumOffset) }

@@ -1,0 +1,126 @@
+// Package frame writes what happens to a frame around its iterations: input, the
+// stop rule and output. Each is stated once, and used both in the small routines
+// that serve every code and in the whole-frame routine of a short band.
+package frame
+
+import (
+	"math"
+
+	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+)
+
+var (
+	status = vec.Scalar("status")
+	// nan, strong and usable are non-zero if the greatest LLR is beyond a bound.
+	nan, strong, usable = vec.Scalar("nan"), vec.Scalar("strong"), vec.Scalar("usable")
+)
+
+func raise(flag layout.Status) vec.Stmt { return status.Gets(status.Or(vec.N(uint64(flag)))) }
+
+// input reads a caller's LLRs, from vec.Floats or vec.Bytes, into a format.
+type input struct {
+	arith.Format
+	from vec.Array
+}
+
+// screened reports whether there is anything to screen the LLRs for.
+func (in input) screened() bool {
+	_, _, limited := in.Range()
+	return limited || in.from == vec.Floats
+}
+
+// nats returns the LLRs for one vector of the format.
+func (in input) nats(b *vec.Block, first int) []vec.Value {
+	if in.from == vec.Bytes {
+		return []vec.Value{arith.StepsToNats(b, vec.Bytes.Ahead(first))}
+	}
+	var llr []vec.Value
+	for i := 0; i < b.Target.Lanes; i += b.Target.FloatLanes {
+		llr = append(llr, b.Load(vec.Floats.Ahead(first+i)))
+	}
+	return llr
+}
+
+// convert returns one vector of the format.
+func (in input) convert(b *vec.Block, first int) vec.Value {
+	b.Note("conversion")
+	if in.from == vec.Bytes {
+		return arith.FromSteps(b, in.Format, vec.Bytes.Ahead(first))
+	}
+	return in.FromNats(b, in.nats(b, first))
+}
+
+// sizes returns the magnitudes of the LLRs for one vector of the format. As bit
+// patterns they order as the numbers do, with the NaNs last.
+func (in input) sizes(b *vec.Block, first int) []vec.Value {
+	b.Note("the greatest LLR")
+	llr := in.nats(b, first)
+	for i, x := range llr {
+		llr[i] = b.Do(vec.And, x, b.Pattern(vec.Float, math.MaxInt32))
+	}
+	return llr
+}
+
+func greatest(b *vec.Block, sizes []vec.Value) vec.Value {
+	if half := len(sizes) / 2; half > 0 {
+		return b.Do(vec.Max, greatest(b, sizes[:half]), greatest(b, sizes[half:]))
+	}
+	return sizes[0]
+}
+
+// screen sets the status from the greatest of some sizes, at the end of a block.
+// It returns the statements that take the block's place.
+func (in input) screen(b *vec.Block, size vec.Value) []vec.Stmt {
+	before, after := []vec.Stmt{status.Gets(vec.N(0))}, []vec.Stmt{b}
+	beyond := func(found vec.Expr, bound float32, then vec.Stmt) {
+		b.Collect(found, b.Do(vec.AddBits, size, b.Pattern(vec.Float, math.MaxInt32-math.Float32bits(bound))), b.Target.FloatLanes, 0)
+		before, after = append(before, found.Gets(vec.N(0))), append(after, then)
+	}
+	beyond(nan, float32(math.Inf(1)), nan.IfSet(raise(layout.HasNaN)))
+	if least, most, limited := in.Range(); limited {
+		beyond(strong, most, strong.IfSet(raise(layout.TooStrong)))
+		beyond(usable, least, usable.IfZero(raise(layout.TooWeak)))
+	}
+	return append(before, after...)
+}
+
+// at is the position in a run, and last that of its last vector.
+var at, last = vec.Scalar("at"), vec.Scalar("last")
+
+// overRun runs a block at each vector of the run that the parameters give, with
+// the cursors of the workspace and of another array on it. The last vector
+// overlaps the one before it, so nothing outside the run is touched.
+func overRun(other vec.Array, lanes int, b *vec.Block) []vec.Stmt {
+	return []vec.Stmt{
+		at.Gets(vec.N(0)),
+		last.Gets(vec.Param(layout.ConvertCount).Minus(vec.N(lanes))),
+		vec.Loop{Note: "one vector", Body: []vec.Stmt{
+			vec.Seek{Array: other, At: at},
+			vec.Seek{At: at.Plus(vec.Param(layout.ConvertAt))},
+			b,
+			at.Then(vec.Same, last, vec.Break{}),
+			at.Gets(at.Plus(vec.N(lanes))),
+			last.Then(vec.Below, at, at.Gets(last)),
+		}},
+	}
+}
+
+// Load returns the routine that converts a run of LLRs from vec.Floats or
+// vec.Bytes, and leaves its layout.Status in the first word.
+func Load(f arith.Format, t vec.Target, from vec.Array) *vec.Routine {
+	in := input{f, from}
+	r := &vec.Routine{Name: "load" + from.String() + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at, last}, Doc: []string{"converts a run of LLRs, and screens them."}}
+	most := vec.Var{Kind: vec.Float}
+	start, each, end := t.Block(), t.Block(), t.Block()
+	each.Store(vec.Work.Ahead(0), in.convert(each, 0))
+	if !in.screened() {
+		r.Body = append(overRun(from, t.Lanes, each), vec.Words.At(vec.N(0)).Gets(vec.N(0)))
+		return r
+	}
+	start.Set(most, start.Float(0))
+	each.Set(most, each.Do(vec.Max, each.Get(most), greatest(each, in.sizes(each, 0))))
+	r.Body = concat([]vec.Stmt{start}, overRun(from, t.Lanes, each), in.screen(end, end.Get(most)), []vec.Stmt{vec.Words.At(vec.N(0)).Gets(status)})
+	return r
+}

@@ -1,0 +1,198 @@
+package engine
+
+import (
+	"math/bits"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/kernels"
+)
+
+// A pass reads, unaligned, what the pass before it has just written, and must
+// wait until those stores reach the cache. Short codes therefore decode a batch
+// in two workspaces, which take turns pass by pass.
+const (
+	maxSlots = 2
+	// slotsBytes keeps both within the smallest first-level caches.
+	slotsBytes = 28 << 10
+)
+
+// passes decodes frames in one arithmetic, with a call for each step of a layout.
+type passes[T kernels.Value] struct {
+	slots []*slot[T]
+	// rounds[set] is one iteration of the slots in a bit set, taking turns. Under
+	// early stop it ends with the first call of their syndrome passes.
+	rounds [][]*call[T]
+	lanes  *lanes[T]
+}
+
+// slot is a workspace that holds one frame.
+type slot[T kernels.Value] struct {
+	workspace[T]
+	progress
+	beyond *backlog[T]
+	// bound is the number of checks that the passes are bound to. masks marks the
+	// bits of the syndrome words that stand for those.
+	bound int
+	masks []uint64
+	// stale is set if another frame may have overwritten the padding of this length.
+	stale bool
+}
+
+func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
+	w := &passes[T]{}
+	slots := min(max(slotsBytes/(p.single.Size*k.ops.Shape.ElemBytes), 1), maxSlots)
+	if p.batch != nil {
+		w.lanes, slots = p.newLanes(k, beyond), 1
+	}
+	for range slots {
+		s := &slot[T]{workspace: p.newWorkspace(k, p.single), beyond: beyond, bound: -1, masks: make([]uint64, len(p.single.Words))}
+		if s.port = newPort(p.Config, &k.ops, s.work); k.ops.Erased != 0 {
+			s.erase(0, len(s.work))
+		}
+		s.presetKnown(s.place())
+		w.slots = append(w.slots, s)
+	}
+	for set := range uint64(1) << slots {
+		var round []*call[T]
+		take := func(pass layout.Pass, most int) {
+			for i := range each(set) {
+				for j := range min(len(w.slots[i].passes[pass]), most) {
+					round = append(round, &w.slots[i].passes[pass][j])
+				}
+			}
+		}
+		for _, pass := range p.Schedule.Iteration {
+			take(pass, len(p.single.Steps[pass]))
+		}
+		if p.EarlyStop {
+			take(layout.Syndromes, 1)
+		}
+		w.rounds = append(w.rounds, round)
+	}
+	return w
+}
+
+func (w *passes[T]) decode(q *queue, sink Sink) {
+	if w.lanes != nil && w.lanes.pays(q.expected()) {
+		w.lanes.decode(q, sink)
+		return
+	}
+	var busy uint64
+	for i, s := range w.slots {
+		if !s.start(q, sink) {
+			break
+		}
+		busy |= 1 << i
+	}
+	limit, early, accept := q.job.Iterations, w.slots[0].EarlyStop, w.slots[0].Accept
+	for busy != 0 {
+		for _, c := range w.rounds[busy] {
+			c.run(&c.Call)
+		}
+		for rest := busy; rest != 0; rest &= rest - 1 {
+			s := w.slots[bits.TrailingZeros64(rest)]
+			if s.iterations++; s.iterations < limit && !early {
+				continue
+			}
+			satisfied := s.satisfied()
+			if (satisfied || accept || s.iterations == limit) && s.finish(satisfied, q.job, sink) && !s.start(q, sink) {
+				busy &^= rest & -rest
+			}
+		}
+	}
+}
+
+func (s *slot[T]) place() place { return place{s.layout.Input, s.layout.Output} }
+
+// satisfied goes on with the syndrome pass until a check fails.
+func (s *slot[T]) satisfied() bool {
+	calls := s.passes[layout.Syndromes]
+	for i := range calls {
+		if i > 0 || !s.EarlyStop {
+			calls[i].run(&calls[i].Call)
+		}
+		first, end := calls[i].word, len(s.syndrome)
+		if i+1 < len(calls) {
+			end = calls[i+1].word
+		}
+		var failed uint64
+		masks := s.masks[first:end]
+		for j, word := range s.syndrome[first:end] {
+			failed |= word & masks[j]
+		}
+		if failed != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *slot[T]) unsatisfied() (checks int) {
+	runAll(s.passes[layout.Syndromes][1:])
+	for i, word := range s.syndrome {
+		checks += bits.OnesCount64(word & s.masks[i])
+	}
+	return checks
+}
+
+// start loads the next frame that it can, and reports whether there was one.
+func (s *slot[T]) start(q *queue, sink Sink) bool {
+	l := s.layout
+	for {
+		frame, ok := q.pop()
+		if !ok {
+			return false
+		}
+		status := s.load(s.place(), q.job, frame)
+		if status == 0 {
+			s.progress = progress{frame: frame, limit: q.job.Iterations, unknown: -1}
+			break
+		}
+		s.stale = true
+		s.beyond.decline(status, q.job, frame, sink)
+	}
+	if s.bound != q.job.Checks {
+		s.stale = true
+		s.bound = q.job.Checks
+		s.bind(s.bound)
+		for i, word := range l.Words {
+			s.masks[i] = word.Mask(s.bound)
+		}
+	}
+	s.erase(l.Messages, l.MessagesEnd)
+	if s.stale || l.Input != l.Channel {
+		s.stale = false
+		s.run(layout.Scatter)
+		s.run(layout.Pad)
+	}
+	copy(s.work[l.Posterior:][:l.Span], s.work[l.Channel:])
+	for _, pass := range s.Schedule.Start {
+		s.run(pass)
+	}
+	return true
+}
+
+// finish delivers the frame if it is done.
+func (s *slot[T]) finish(satisfied bool, job *Job, sink Sink) bool {
+	if !s.worthDeciding(&s.progress, satisfied) {
+		return false
+	}
+	s.run(layout.Gather)
+	o, done := s.conclude(&s.progress, satisfied, s.place(), 0, job, sink)
+	if !done {
+		return false
+	}
+	if !satisfied {
+		o.Unsatisfied = s.unsatisfied()
+	}
+	if job.Posterior != nil {
+		if s.logarithms != nil {
+			s.run(layout.Collect) // Spread may have reused what it filled
+			runAll(s.logarithms)
+			s.run(layout.Gather)
+		}
+		s.putPosteriors(s.place(), job, s.frame)
+	}
+	sink.Finished(s.frame, o, s.bits)
+	return true
+}

@@ -1,0 +1,147 @@
+package engine
+
+import (
+	"math/bits"
+
+	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
+	"github.com/simplex-ldpc/ldpc/kernels"
+)
+
+// widest is the most lanes that a vector has.
+const widest = 64
+
+// place locates a frame's channel values and posteriors, each in H's order and
+// with room for a multiple of 64.
+type place struct{ channel, posterior int }
+
+// port calls the routines that take frames in and out of some memory.
+type port[T kernels.Value] struct {
+	*Config
+	ops            *frameops.Ops[T]
+	convert, judge kernels.Call[T]
+	// bits, erased and checked are rows of judge's words.
+	bits, erased, checked []uint64
+	// columns and checks are the size of frame that those rows are set for.
+	columns, checks int
+	// shortFloats and shortBytes stand in for a caller's buffer that is shorter than
+	// a vector.
+	shortFloats []float32
+	shortBytes  []int8
+}
+
+func newPort[T kernels.Value](c *Config, ops *frameops.Ops[T], memory []T) port[T] {
+	stride := (c.H.Cols() + 63) / 64
+	words := alloc[uint64](c, 1+layout.JudgeRows*stride)
+	p := port[T]{
+		Config: c, ops: ops, shortFloats: alloc[float32](c, widest), shortBytes: alloc[int8](c, widest),
+		convert: kernels.Call[T]{Work: memory, Params: alloc[uint32](c, layout.ConvertParams), Words: words},
+		judge:   kernels.Call[T]{Work: memory, Params: alloc[uint32](c, layout.JudgeParams), Words: words, Table: alloc[uint32](c, 2)},
+	}
+	p.judge.Params[layout.JudgeStride] = uint32(stride)
+	p.bits, p.erased, p.checked = p.row(layout.JudgeBits), p.row(layout.JudgeErased), p.row(layout.JudgeChecked)
+	p.resize(c.H.Cols(), c.H.Rows())
+	return p
+}
+
+func (p *port[T]) row(r int) []uint64 {
+	stride := int(p.judge.Params[layout.JudgeStride])
+	return p.judge.Words[1+r*stride:][:stride]
+}
+
+func (p *port[T]) resize(columns, checks int) {
+	p.columns, p.checks = columns, checks
+	p.judge.Params[layout.JudgeWords] = uint32(columns+63) / 64
+	present := p.row(layout.JudgeColumns)
+	clear(present)
+	layout.Mark(present, 0, columns)
+	p.H.MarkChecked(p.checked, checks)
+}
+
+// presetKnown writes the known bits, which no frame overwrites.
+func (p *port[T]) presetKnown(at place) {
+	for _, c := range p.Known {
+		p.convert.Work[at.channel+c] = p.ops.Known
+	}
+}
+
+// load converts a frame's LLRs to channel values, unless it returns a reason to
+// decline it. It may overwrite the posteriors.
+func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
+	c, n, run := &p.convert, job.Sent, p.ops.LoadFloats
+	direct, to := len(p.Sent) == 1 && n >= p.ops.Lanes, at.posterior
+	if direct {
+		to = at.channel + p.Sent[0].Start
+	}
+	if job.Int8 != nil {
+		c.Bytes, run = padded(job.Int8[frame*n:][:n], p.shortBytes), p.ops.LoadBytes
+	} else {
+		c.Floats = padded(job.Float[frame*n:][:n], p.shortFloats)
+	}
+	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(max(n, p.ops.Lanes)), uint32(to)
+	if run(c); c.Words[0] != 0 {
+		return layout.Status(c.Words[0])
+	}
+	channel := c.Work[at.channel:]
+	if !direct {
+		converted := c.Work[to:][:n]
+		for _, r := range p.Sent {
+			converted = converted[copy(channel[r.Start:][:r.Len], converted):]
+		}
+	}
+	if columns := job.Checks + p.H.Cols() - p.H.Rows(); job.Columns < columns {
+		fill(channel[job.Columns:columns], p.ops.Erased)
+	}
+	return 0
+}
+
+// padded returns llr, or if that is shorter than room, room with llr and zeros in it.
+func padded[T kernels.Value](llr, room []T) []T {
+	if len(llr) >= len(room) {
+		return llr
+	}
+	clear(room[copy(room, llr):])
+	return room
+}
+
+// decide fills in bits and erased, and applies the stop rule.
+func (p *port[T]) decide(at place, satisfied bool, job *Job) layout.Status {
+	if job.Columns != p.columns || job.Checks != p.checks {
+		p.resize(job.Columns, job.Checks)
+	}
+	c := &p.judge
+	c.Table[0], c.Table[1], c.Params[layout.JudgeUnsatisfied] = uint32(at.posterior), uint32(at.channel), 1
+	if satisfied {
+		c.Params[layout.JudgeUnsatisfied] = 0
+	}
+	p.ops.Judge(c)
+	return layout.Status(c.Words[0])
+}
+
+// firstResolvable returns an erased column that is in a check, of which decide
+// must have found one.
+func (p *port[T]) firstResolvable() int {
+	i := 0
+	for p.erased[i]&p.checked[i] == 0 {
+		i++
+	}
+	return 64*i + bits.TrailingZeros64(p.erased[i]&p.checked[i])
+}
+
+// putPosteriors converts a frame's posteriors, which must be logarithms, to nats.
+func (p *port[T]) putPosteriors(at place, job *Job, frame int) {
+	c, out := &p.convert, job.Posterior[frame*job.Columns:][:job.Columns]
+	if c.Floats = out; len(out) < widest {
+		c.Floats = p.shortFloats
+	}
+	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(len(c.Floats)), uint32(at.posterior)
+	if p.ops.Nats(c); len(out) < widest {
+		copy(out, p.shortFloats)
+	}
+	if p.ops.Arithmetic == kernels.Float32Ratio {
+		for _, column := range p.Known {
+			out[column] = scale.Float32Certain
+		}
+	}
+}
