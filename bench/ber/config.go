@@ -5,12 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -138,10 +137,10 @@ func describeCode(code *ldpc.Code) Code {
 	c := Code{
 		Name: code.Name(), Fingerprint: code.Fingerprint().String(),
 		N: code.N(), K: code.K(), Transmitted: code.Transmitted(),
-		Punctured: ranges(code.Punctured()), Shortened: ranges(code.Shortened()),
+		Punctured: columns.Format(code.Punctured()), Shortened: columns.Format(code.Shortened()),
 	}
 	if positions := code.MessagePositions(); !slices.IsSorted(positions) || c.K > 0 && positions[c.K-1] != c.K-1 {
-		c.MessagePositions = ranges(positions)
+		c.MessagePositions = columns.Format(positions)
 	}
 	if s, ok := code.Simplex(); ok {
 		c.Taps = s.Polynomial.Taps()
@@ -150,21 +149,4 @@ func describeCode(code *ldpc.Code) Code {
 		}
 	}
 	return c
-}
-
-// ranges writes 0 1 2 7 as "0-2,7".
-func ranges(list []int) string {
-	var runs []string
-	for i := 0; i < len(list); i++ {
-		first := list[i]
-		for i+1 < len(list) && list[i+1] == list[i]+1 {
-			i++
-		}
-		run := strconv.Itoa(first)
-		if list[i] != first {
-			run += "-" + strconv.Itoa(list[i])
-		}
-		runs = append(runs, run)
-	}
-	return strings.Join(runs, ",")
 }

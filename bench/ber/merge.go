@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 )
 
 // Merge joins shards of one simulation, and earlier merges of them. Where a
@@ -118,10 +119,10 @@ func (r *Result) Unfinished() []int {
 func (r *Result) Warnings() []string {
 	var lines []string
 	if list := r.Missing(); list != nil {
-		lines = append(lines, fmt.Sprintf("missing shards: %s (of 0-%d)", ranges(list), r.ShardCount-1))
+		lines = append(lines, fmt.Sprintf("missing shards: %s (of 0-%d)", columns.Format(list), r.ShardCount-1))
 	}
 	if list := r.Unfinished(); list != nil {
-		lines = append(lines, fmt.Sprintf("unfinished shards: %s; run them again to resume", ranges(list)))
+		lines = append(lines, fmt.Sprintf("unfinished shards: %s; run them again to resume", columns.Format(list)))
 	}
 	var others []int
 	for _, s := range r.parts() {
@@ -130,7 +131,7 @@ func (r *Result) Warnings() []string {
 		}
 	}
 	if others != nil {
-		lines = append(lines, fmt.Sprintf("shards with other limits than the rest: %s; the rates hold, but no single command gives these counts", ranges(others)))
+		lines = append(lines, fmt.Sprintf("shards with other limits than the rest: %s; the rates hold, but no single command gives these counts", columns.Format(others)))
 	}
 	return lines
 }

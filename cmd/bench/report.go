@@ -13,10 +13,10 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	reports "github.com/simplex-ldpc/ldpc/cmd/internal/report"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 

@@ -3,18 +3,18 @@ package main
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/protograph"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 
@@ -130,50 +130,17 @@ func (f *liftFlags) lift(cmd *cobra.Command) (design.Lifted, error) {
 			return design.Lifted{}, fmt.Errorf("--%s does not apply to --protograph; give only one", flag)
 		}
 	}
-	counts, err := readProtograph(f.protograph)
+	counts, err := protograph.Read(f.protograph)
 	if err != nil {
 		return design.Lifted{}, fmt.Errorf("--protograph: %w", err)
 	}
 	var punctured []int
 	if flag := cmd.Flag("puncture"); flag.Changed {
-		if punctured, err = cli.ParseColumns(flag.Value.String(), len(counts[0])); err != nil {
+		if punctured, err = columns.Parse(flag.Value.String(), len(counts[0])); err != nil {
 			return design.Lifted{}, fmt.Errorf("--puncture: %w", err)
 		}
 	}
 	return design.LiftProtograph(cmd.Context(), counts, punctured, f.search)
-}
-
-// readProtograph returns at least one row. Text of nothing but numbers and
-// separators is the table itself, and any other names a file.
-func readProtograph(text string) ([][]int, error) {
-	if strings.Trim(text, "0123456789-,;[] \t\r\n") != "" {
-		data, err := os.ReadFile(text)
-		if err != nil {
-			return nil, fmt.Errorf("%w; want a file, or a table such as '1 2 1; 2 1 1'", err)
-		}
-		text = strings.TrimPrefix(string(data), "\ufeff")
-	}
-	var counts [][]int
-	for line := range strings.Lines(text) {
-		line, _, _ = strings.Cut(line, "#")
-		for row := range strings.FieldsFuncSeq(line, func(r rune) bool { return r == ';' || r == ']' }) {
-			var entries []int
-			for field := range strings.FieldsFuncSeq(row, func(r rune) bool { return strings.ContainsRune(",[ \t\r\n", r) }) {
-				count, err := strconv.Atoi(field)
-				if err != nil {
-					return nil, fmt.Errorf("row %d has %.20q, want a count of edges", len(counts), field)
-				}
-				entries = append(entries, count)
-			}
-			if entries != nil {
-				counts = append(counts, entries)
-			}
-		}
-	}
-	if counts == nil {
-		return nil, errors.New("the table is empty, want edge counts such as '1 2 1; 2 1 1'")
-	}
-	return counts, nil
 }
 
 func (f *liftFlags) report(cmd *cobra.Command, lifted design.Lifted) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 
@@ -135,9 +136,9 @@ func (f *CodeFlags) withColumns(c *ldpc.Code, flag, list string, apply func(*ldp
 	if !f.set.Changed(flag) {
 		return c, nil
 	}
-	columns, err := ParseColumns(list, c.N())
+	listed, err := columns.Parse(list, c.N())
 	if err == nil {
-		c, err = apply(c, columns)
+		c, err = apply(c, listed)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("--%s: %w", flag, err)

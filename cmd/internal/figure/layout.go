@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Lengths in points.

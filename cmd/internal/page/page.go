@@ -7,8 +7,8 @@ import (
 	"html/template"
 	"io"
 
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Page is a titled list of sections.

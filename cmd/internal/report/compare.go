@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc/bench"
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Comparison is the JSON form of bench compare.

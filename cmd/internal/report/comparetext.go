@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/bench"
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Text lays the comparison out for a terminal: the files, a table for each

@@ -8,9 +8,9 @@ import (
 	"strconv"
 
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // ErrorRates overlays inputs that all have a Curve. Its figures are named ber,

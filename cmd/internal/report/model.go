@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"github.com/simplex-ldpc/ldpc/bench"
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 // Model draws each fit of in.Speed, and then the residuals of all.

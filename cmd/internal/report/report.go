@@ -18,9 +18,9 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/bench/ber"
-	"github.com/simplex-ldpc/ldpc/cmd/internal/display"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/internal/textio"
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
 const maxFileBytes = 1 << 28

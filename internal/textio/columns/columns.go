@@ -1,4 +1,5 @@
-package cli
+// Package columns reads and writes lists of columns as ranges, such as 0-511,2048.
+package columns
 
 import (
 	"fmt"
@@ -11,9 +12,9 @@ import (
 // rangeDash takes in spaces, and the dash that a word processor puts.
 var rangeDash = regexp.MustCompile(`\s*[-\x{2013}]\s*`)
 
-// ParseColumns reads columns from 0 and inclusive ranges, such as 0-511,2048,
+// Parse reads columns from 0 and inclusive ranges, such as 0-511,2048,
 // of a code with n columns. It returns each once, in ascending order.
-func ParseColumns(list string, n int) ([]int, error) {
+func Parse(list string, n int) ([]int, error) {
 	listed := make([]bool, n)
 	for item := range strings.SplitSeq(rangeDash.ReplaceAllString(strings.Trim(list, "[](){} "), "-"), ",") {
 		fields := strings.FieldsFunc(item, unicode.IsSpace)
@@ -60,4 +61,21 @@ func parseRange(field string, n int) (first, last int, err error) {
 		return 0, 0, fmt.Errorf("the range %s runs backwards, want %s-%s", field, to, from)
 	}
 	return ends[0], ends[1], nil
+}
+
+// Format writes 0 1 2 7 as "0-2,7".
+func Format(list []int) string {
+	var runs []string
+	for i := 0; i < len(list); i++ {
+		first := list[i]
+		for i+1 < len(list) && list[i+1] == list[i]+1 {
+			i++
+		}
+		run := strconv.Itoa(first)
+		if list[i] != first {
+			run += "-" + strconv.Itoa(list[i])
+		}
+		runs = append(runs, run)
+	}
+	return strings.Join(runs, ",")
 }
