@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"io"
 	"time"
+
+	"github.com/simplex-ldpc/ldpc/internal/sim/machine"
 )
 
 // The name and version of the JSON form of a Report. New keys may appear within
@@ -34,7 +36,7 @@ func NewReport(command ...string) *Report {
 		Version: FormatVersion,
 		Command: append([]string{}, command...),
 		Started: time.Now().UTC().Truncate(time.Second),
-		Machine: thisMachine(),
+		Machine: Machine(machine.Describe()),
 	}
 }
 

@@ -1,8 +1,10 @@
 package ber
 
+import "github.com/simplex-ldpc/ldpc/internal/sim/trial"
+
 // blockFrames is the unit of work, of sharding and of stopping. It is part of
 // the file format: saved counts stand for frames that follow from it.
-const blockFrames = 256
+const blockFrames = trial.BlockFrames
 
 // share is one shard's part of a point. Shard i of n takes the blocks i, i+n,
 // i+2n and so on. A position counts the shard's own frames, so the number of

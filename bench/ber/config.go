@@ -9,17 +9,13 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/sim/machine"
+	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
-const (
-	maxThreads  = 4096
-	uncodedBits = 1024 // in a frame
-	// ebn0Grid is the steps in a dB to which Eb/N0 is rounded, so that 0.1+0.2
-	// and 0.3 are one point.
-	ebn0Grid = 1e9
-)
+const maxThreads = 4096
 
 // Config says what [Run] simulates.
 type Config struct {
@@ -91,10 +87,10 @@ func (c Config) normalized() (Config, error) {
 	}
 	c.EbN0 = slices.Clone(c.EbN0)
 	for i, x := range c.EbN0 {
-		if _, err := c.source(x); err != nil {
+		if _, err := c.setup().Source(x); err != nil {
 			return c, err
 		}
-		if c.EbN0[i] = math.Round(x*ebn0Grid) / ebn0Grid; c.EbN0[i] == 0 {
+		if c.EbN0[i] = math.Round(x*trial.EbN0Grid) / trial.EbN0Grid; c.EbN0[i] == 0 {
 			c.EbN0[i] = 0 // not -0
 		}
 	}
@@ -111,12 +107,16 @@ func (c Config) normalized() (Config, error) {
 	return c, nil
 }
 
+func (c *Config) setup() trial.Setup {
+	return trial.Setup{Code: c.Code, Decoder: c.Decoder, CRC: c.CRC, Seed: c.Seed}
+}
+
 // newResult returns the result of a normalized c before any frame.
 func (c *Config) newResult() *Result {
 	r := &Result{
 		Format: Format, Version: FormatVersion, Command: append([]string{}, c.Command...), Seed: c.Seed,
-		Machine: bench.NewReport().Machine,
-		Code:    Code{Name: "uncoded BPSK", N: uncodedBits, K: uncodedBits, Transmitted: uncodedBits, Uncoded: true},
+		Machine: bench.Machine(machine.Describe()),
+		Code:    Code{Name: "uncoded BPSK", N: trial.UncodedBits, K: trial.UncodedBits, Transmitted: trial.UncodedBits, Uncoded: true},
 		Stop:    c.Stop, ShardCount: c.ShardCount, Shards: []Shard{{Index: c.Shard}},
 	}
 	if !c.Uncoded {

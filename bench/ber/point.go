@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 )
 
 // Point holds the counts at one Eb/N0, and the rates that follow from them.
@@ -42,6 +44,15 @@ type Point struct {
 // UncodedBER returns the bit error rate of uncoded BPSK at an Eb/N0 in dB.
 func UncodedBER(ebn0 float64) float64 {
 	return math.Erfc(math.Sqrt(math.Pow(10, ebn0/10))) / 2
+}
+
+// pointOf leaves the rates at 0 until derive is called.
+func pointOf(c trial.Counts) Point {
+	return Point{
+		Frames: c.Frames, Iterations: c.Iterations, FrameErrors: c.FrameErrors, BitErrors: c.BitErrors,
+		CodewordErrors: c.CodewordErrors, CodeBitErrors: c.CodeBitErrors,
+		Undetected: c.Undetected, Likelier: c.Likelier, FalseAccepts: c.FalseAccepts,
+	}
 }
 
 // counts lists the integer sums, frames first.

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 )
 
 const (
@@ -28,7 +29,7 @@ func Run(ctx context.Context, c Config) (*Result, error) {
 	if c.Threads == 0 {
 		c.Threads = runtime.GOMAXPROCS(0)
 	}
-	r := &run{Config: c, result: c.newResult(), share: newShare(c.Stop, c.Shard, c.ShardCount), workers: make([]worker, c.Threads)}
+	r := &run{Config: c, result: c.newResult(), share: newShare(c.Stop, c.Shard, c.ShardCount), workers: make([]trial.Worker, c.Threads)}
 	if c.File != "" {
 		if r.file, err = openResultFile(c.File); err != nil {
 			return nil, err
@@ -65,7 +66,7 @@ type run struct {
 	Config
 	result  *Result
 	share   share
-	workers []worker
+	workers []trial.Worker
 	file    *resultFile // nil if nothing is saved
 	saved   time.Time
 }
@@ -163,8 +164,8 @@ func (r *run) simulate(parent context.Context, i int) error {
 // errFinished calls off the blocks beyond the end of a point.
 var errFinished = errors.New("the point is finished")
 
-func (r *run) work(ctx context.Context, w *worker, l *ledger, ebn0 float64) error {
-	if err := w.prepare(&r.Config, r.result.Code, ebn0); err != nil {
+func (r *run) work(ctx context.Context, w *trial.Worker, l *ledger, ebn0 float64) error {
+	if err := w.Prepare(r.setup(), ebn0); err != nil {
 		return err
 	}
 	for {
@@ -172,11 +173,11 @@ func (r *run) work(ctx context.Context, w *worker, l *ledger, ebn0 float64) erro
 		if from == to {
 			return nil
 		}
-		counts, err := w.simulate(ctx, r.share.frameAt(from), int(to-from))
+		counts, err := w.Simulate(ctx, r.share.frameAt(from), int(to-from))
 		if err != nil {
 			return err
 		}
-		if l.commit(from, counts) {
+		if l.commit(from, pointOf(counts)) {
 			return errFinished
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 )
 
 func must[T any](v T, err error) T {
@@ -79,18 +80,27 @@ func TestStreamFollowsSeedAndEbN0(t *testing.T) {
 	}
 }
 
+func differing(a, b []byte) (count int64) {
+	for i := range a {
+		if a[i] != b[i] {
+			count++
+		}
+	}
+	return count
+}
+
 // The packed counting is set beside a byte a bit, on a code whose message is not
 // its first k columns.
 func TestCountsMatchFrameByFrame(t *testing.T) {
 	c := quick(Stop{MaxFrames: 300})
 	c.Code, c.EbN0 = must(must(c.Code.Shorten([]int{1, 5})).Puncture([]int{200})), []float64{3}
-	source, d := must(c.source(3)), must(decoder.New(c.Code, c.Decoder))
+	source, d := must(c.setup().Source(3)), must(decoder.New(c.Code, c.Decoder))
 	out := decoder.Output{Message: make([]byte, c.Code.K()), Codeword: make([]byte, c.Code.N())}
 	var want Point
 	for i := range uint64(300) {
 		frame := must(source.Frame(i))
 		result := must(d.Decode(frame.LLR, out))
-		bits, codeBits := distance(frame.Message, out.Message), distance(frame.Codeword, out.Codeword)
+		bits, codeBits := differing(frame.Message, out.Message), differing(frame.Codeword, out.Codeword)
 		want.add(&Point{Frames: 1, FrameErrors: min(bits, 1), BitErrors: bits, CodewordErrors: min(codeBits, 1), CodeBitErrors: codeBits, Iterations: int64(result.Iterations)})
 		if result.Converged && codeBits > 0 {
 			want.Undetected++
@@ -206,7 +216,7 @@ func TestUncodedMatchesTheory(t *testing.T) {
 		t.Errorf("UncodedBER(0) = %v", got)
 	}
 	for _, p := range whole(Config{Uncoded: true, EbN0: []float64{-2, 4, 8}, Stop: Stop{MaxFrames: 1000}}).Points {
-		if want := UncodedBER(p.EbN0) * 1000 * uncodedBits; math.Abs(float64(p.BitErrors)-want) > 4*math.Sqrt(want) {
+		if want := UncodedBER(p.EbN0) * 1000 * trial.UncodedBits; math.Abs(float64(p.BitErrors)-want) > 4*math.Sqrt(want) {
 			t.Errorf("%g dB: %d bit errors, want %.0f", p.EbN0, p.BitErrors, want)
 		}
 	}

@@ -1,4 +1,4 @@
-package ber
+package trial
 
 import (
 	"bytes"
@@ -8,34 +8,11 @@ import (
 	"math/bits"
 
 	"github.com/simplex-ldpc/ldpc/decoder"
-	"github.com/simplex-ldpc/ldpc/internal/code/crc"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
 )
 
-// source gives each Eb/N0 its own stream. With one stream for all, the points of
-// a curve would share their luck.
-func (c *Config) source(ebn0 float64) (*channel.Source, error) {
-	seed := mix(mix(c.Seed) + uint64(int64(math.Round(ebn0*ebn0Grid))))
-	if c.Uncoded {
-		return channel.NewUncodedSource(uncodedBits, ebn0, seed)
-	}
-	source, err := channel.NewSource(c.Code, ebn0, seed)
-	if err == nil && c.CRC != 0 {
-		source.CRC, err = crc.New(c.CRC, c.Code.K())
-	}
-	return source, err
-}
-
-// mix is a step of SplitMix64.
-func mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
-}
-
-// worker holds the buffers of one goroutine.
-type worker struct {
+// Worker holds the buffers of one goroutine.
+type Worker struct {
 	source  *channel.Source
 	decoder *decoder.Decoder // nil for uncoded BPSK
 
@@ -46,12 +23,15 @@ type worker struct {
 	messageBytes, codewordBytes, llrs int
 }
 
-// prepare readies w for a point, and keeps what an earlier point allocated.
-func (w *worker) prepare(c *Config, code Code, ebn0 float64) (err error) {
-	if w.source, err = c.source(ebn0); err != nil || w.results != nil {
+// Prepare readies w for a point, and keeps what an earlier point allocated. So
+// every call must have the same code and decoder.
+func (w *Worker) Prepare(c Setup, ebn0 float64) (err error) {
+	if w.source, err = c.Source(ebn0); err != nil || w.results != nil {
 		return err
 	}
-	if !c.Uncoded {
+	n, k, sent := UncodedBits, UncodedBits, UncodedBits
+	if c.Code != nil {
+		n, k, sent = c.Code.N(), c.Code.K(), c.Code.Transmitted()
 		o := c.Decoder
 		if w.source.CRC != nil {
 			o.Accept = w.source.CRC.Holds
@@ -63,20 +43,20 @@ func (w *worker) prepare(c *Config, code Code, ebn0 float64) (err error) {
 	// Long codes take a block in several batches, to bound the memory and the wait
 	// for an interrupt, but still with a frame for each lane.
 	const batchLLRs, minBatch = 1 << 21, 64
-	frames := blockFrames
-	for frames > minBatch && frames*code.N > batchLLRs {
+	frames := BlockFrames
+	for frames > minBatch && frames*n > batchLLRs {
 		frames /= 2
 	}
-	w.messageBytes, w.codewordBytes, w.llrs = (code.K+7)/8, (code.N+7)/8, code.Transmitted
+	w.messageBytes, w.codewordBytes, w.llrs = (k+7)/8, (n+7)/8, sent
 	w.sent = w.source.NewBatch(frames)
 	w.message, w.codeword = make([]byte, frames*w.messageBytes), make([]byte, frames*w.codewordBytes)
 	w.results = make([]decoder.Result, frames)
 	return nil
 }
 
-// simulate counts the errors of consecutive frames.
-func (w *worker) simulate(ctx context.Context, first uint64, frames int) (Point, error) {
-	var p Point
+// Simulate counts the errors of consecutive frames.
+func (w *Worker) Simulate(ctx context.Context, first uint64, frames int) (Counts, error) {
+	var p Counts
 	for done := 0; done < frames; done += len(w.results) {
 		if err := ctx.Err(); err != nil {
 			return p, err
@@ -93,7 +73,7 @@ func (w *worker) simulate(ctx context.Context, first uint64, frames int) (Point,
 	return p, nil
 }
 
-func (w *worker) decode(frames int) error {
+func (w *Worker) decode(frames int) error {
 	llr := w.sent.LLR[:frames*w.llrs]
 	out := decoder.Output{Message: w.message[:frames*w.messageBytes], Codeword: w.codeword[:frames*w.codewordBytes], Packed: true}
 	if w.decoder != nil {
@@ -110,7 +90,7 @@ func (w *worker) decode(frames int) error {
 	return nil
 }
 
-func (w *worker) count(p *Point, frames int) {
+func (w *Worker) count(p *Counts, frames int) {
 	p.Frames += int64(frames)
 	for i, result := range w.results[:frames] {
 		p.Iterations += int64(result.Iterations)
