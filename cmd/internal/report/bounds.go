@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 )
 
 const (
@@ -75,8 +75,8 @@ func rebuild(c ber.Code, codes []*ldpc.Code) (*ldpc.Code, error) {
 	if err != nil {
 		return nil, err
 	}
-	shortened, errShortened := parseRanges(c.Shortened, code.N())
-	punctured, errPunctured := parseRanges(c.Punctured, code.N())
+	shortened, errShortened := savedColumns(c.Shortened, code.N())
+	punctured, errPunctured := savedColumns(c.Punctured, code.N())
 	if err := errors.Join(errShortened, errPunctured); err != nil {
 		return nil, err
 	}
@@ -137,25 +137,12 @@ func fromTaps(c ber.Code) (*ldpc.Code, error) {
 	return code.Lift(c.Z, c.Shifts)
 }
 
-// parseRanges reads ascending columns below n, such as "0-63,70".
-func parseRanges(text string, n int) ([]int, error) {
-	var columns []int
-	next := 0
-	for run := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' }) {
-		from, to, isRange := strings.Cut(run, "-")
-		if !isRange {
-			to = from
-		}
-		first, errFirst := strconv.Atoi(from)
-		last, errLast := strconv.Atoi(to)
-		if errFirst != nil || errLast != nil || first < next || last < first || last >= n {
-			return nil, fmt.Errorf("it lists the columns %.40q, want ascending ranges below %d", text, n)
-		}
-		for next = first; next <= last; next++ {
-			columns = append(columns, next)
-		}
+// savedColumns reads a list in a result file, where an empty one means none.
+func savedColumns(list string, n int) ([]int, error) {
+	if list == "" {
+		return nil, nil
 	}
-	return columns, nil
+	return columns.Parse(list, n)
 }
 
 // Lightest lists the counts of the least weights of s, up to so many of them.

@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
@@ -59,16 +58,5 @@ func TestBounds(t *testing.T) {
 	want := 2*math.Erfc(math.Sqrt(3*esn0)) + 1.5*math.Erfc(math.Sqrt(4*esn0))
 	if len(bounds) != 5 || len(normals) != 5 || math.Abs(bounds[0]/want-1) > 1e-9 {
 		t.Errorf("got bounds %v and approximations %v, want five of each and a first bound of %g", bounds, normals, want)
-	}
-}
-
-func TestParseRanges(t *testing.T) {
-	if got, err := parseRanges("0-2,7", 8); err != nil || !slices.Equal(got, []int{0, 1, 2, 7}) {
-		t.Errorf("got %v, %v", got, err)
-	}
-	for _, text := range []string{"8", "3-1", "2,2", "-1", "x", "0-99999999999"} {
-		if _, err := parseRanges(text, 8); err == nil {
-			t.Errorf("%q was accepted", text)
-		}
 	}
 }

@@ -19,7 +19,7 @@ func Parse(list string, n int) ([]int, error) {
 	for item := range strings.SplitSeq(rangeDash.ReplaceAllString(strings.Trim(list, "[](){} "), "-"), ",") {
 		fields := strings.FieldsFunc(item, unicode.IsSpace)
 		if len(fields) == 0 {
-			return nil, fmt.Errorf("%q lacks a column, want a list such as 0-511,2048", list)
+			return nil, fmt.Errorf("%.40q lacks a column, want a list such as 0-511,2048", list)
 		}
 		for _, field := range fields {
 			first, last, err := parseRange(field, n)
@@ -51,10 +51,10 @@ func parseRange(field string, n int) (first, last int, err error) {
 	var ends [2]int
 	for i, digits := range []string{from, to} {
 		if digits == "" || strings.Trim(digits, "0123456789") != "" {
-			return 0, 0, fmt.Errorf("%q is not a column or a range, want a list such as 0-511,2048", field)
+			return 0, 0, fmt.Errorf("%.40q is not a column or a range, want a list such as 0-511,2048", field)
 		}
 		if ends[i], err = strconv.Atoi(digits); err != nil || ends[i] >= n {
-			return 0, 0, fmt.Errorf("column %s is out of range, want 0 to %d", digits, n-1)
+			return 0, 0, fmt.Errorf("column %.40s is out of range, want 0 to %d", digits, n-1)
 		}
 	}
 	if ends[0] > ends[1] {
