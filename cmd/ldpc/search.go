@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -17,9 +16,9 @@ import (
 	"golang.org/x/term"
 
 	"github.com/simplex-ldpc/ldpc"
-	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/sim/race"
 )
 
 type searchFlags struct {
@@ -139,7 +138,7 @@ func (f *searchFlags) run(cmd *cobra.Command) error {
 	for i, c := range ranking.Candidates {
 		r.Candidates[i] = searchCandidate{Taps: c.Polynomial.Taps(), Score: c.Score, polynomial: c.Polynomial}
 	}
-	if err := f.race(cmd.Context(), r.Candidates[:min(f.simulate, len(r.Candidates))], r.N, show); err != nil {
+	if err := f.rank(cmd.Context(), r.Candidates[:min(f.simulate, len(r.Candidates))], r.N, show); err != nil {
 		return err
 	}
 	if f.top > 0 {
@@ -153,35 +152,19 @@ func (f *searchFlags) run(cmd *cobra.Command) error {
 	return out.Encode(r)
 }
 
-// race sorts the field by simulation. Each round keeps the best quarter and
-// gives it four times the frames, so that rounds cost the same. Only the latest
-// round counts, since a survivor's earlier ones are biased by its survival.
-func (f *searchFlags) race(ctx context.Context, field []searchCandidate, n int, show func(string, int, int)) error {
-	const cut, finalists = 4, 4
-	for round, frames := uint64(0), f.frames; len(field) > 0; round, frames = round+1, frames*cut {
-		for i := range field {
-			code, err := ldpc.NewSimplex(field[i].polynomial, n)
-			if err != nil {
-				return err
-			}
-			result, err := ber.Run(ctx, ber.Config{
-				Code: code, EbN0: []float64{f.EbN0}, Seed: f.Seed + round, Threads: f.Threads,
-				Stop: ber.Stop{MaxFrames: frames},
-			})
-			if err != nil {
-				return err
-			}
-			p := result.Points[0]
-			field[i].Simulation = &searchEstimate{p.Frames, p.CodewordErrors, p.CER}
-			show(fmt.Sprintf("simulating, round %d", round+1), i+1, len(field))
-		}
-		slices.SortStableFunc(field, func(a, b searchCandidate) int { return cmp.Compare(a.Simulation.CER, b.Simulation.CER) })
-		if len(field) <= finalists {
-			break
-		}
-		field = field[:max(len(field)/cut, finalists)]
+// rank sorts the field by simulation.
+func (f *searchFlags) rank(ctx context.Context, field []searchCandidate, n int, show func(string, int, int)) error {
+	entrants := slices.Clone(field)
+	build := func(i int) (*ldpc.Code, error) { return ldpc.NewSimplex(entrants[i].polynomial, n) }
+	standings, err := race.Run(ctx, len(entrants), build, race.Config{
+		EbN0: f.EbN0, Seed: f.Seed, Frames: f.frames, Threads: f.Threads,
+		Progress: func(round, done, total int) { show(fmt.Sprintf("simulating, round %d", round), done, total) },
+	})
+	for place, s := range standings {
+		field[place] = entrants[s.Entrant]
+		field[place].Simulation = &searchEstimate{s.Frames, s.CodewordErrors, s.CER()}
 	}
-	return nil
+	return err
 }
 
 // searchProgress returns a function that keeps one line up to date if w is a
