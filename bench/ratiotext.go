@@ -3,6 +3,9 @@ package bench
 import (
 	"slices"
 	"strconv"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
+	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
 // optional shows a figure that is 0 where it was not measured.
@@ -10,7 +13,7 @@ func optional(x float64) string {
 	if x == 0 {
 		return "-"
 	}
-	return figure(x)
+	return display.Number(x)
 }
 
 func kernelText(r Result) string {
@@ -55,17 +58,17 @@ func ratioText(rows []Result) string {
 	rows = slices.Concat(groupBy(rows, func(r Result) string {
 		return string(r.Backend) + arithmeticText(r.Arithmetic) + strconv.FormatBool(r.TableDriven)
 	})...)
-	t := table{left: 4, rows: [][]string{{"", "", "", ""}, {"back end", "arithmetic", "code", "kernel"}}}
+	t := table.Table{Left: 4, Rows: [][]string{{"", "", "", ""}, {"back end", "arithmetic", "code", "kernel"}}}
 	for _, r := range rows {
-		t.add(string(r.Backend), arithmeticText(r.Arithmetic), r.Code, kernelText(r))
+		t.Add(string(r.Backend), arithmeticText(r.Arithmetic), r.Code, kernelText(r))
 	}
 	for _, c := range ratioColumns(rows[0]) {
 		if !slices.ContainsFunc(rows, func(r Result) bool { return c.value(r) != 0 }) {
 			continue
 		}
-		t.rows[0], t.rows[1] = append(t.rows[0], c.above), append(t.rows[1], c.header)
+		t.Rows[0], t.Rows[1] = append(t.Rows[0], c.above), append(t.Rows[1], c.header)
 		for i, r := range rows {
-			t.rows[i+2] = append(t.rows[i+2], optional(c.value(r)))
+			t.Rows[i+2] = append(t.Rows[i+2], optional(c.value(r)))
 		}
 	}
 	return "\nThe same rows as ratios\n" + t.String()

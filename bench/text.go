@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/simplex-ldpc/ldpc/internal/textio/display"
+	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
 // WriteText writes the report as tables for people to read.
@@ -28,12 +31,12 @@ func machineText(m Machine) string {
 	for _, b := range m.Backends {
 		backends = append(backends, string(b))
 	}
-	t := table{left: 2}
-	t.add("CPU", fmt.Sprintf("%s, %s", cmp.Or(m.CPU, "unknown"), count(m.Cores, "logical core")))
-	t.add("Caches", fmt.Sprintf("L1d %s, L2 %s, L3 %s", cacheSize(m.L1DBytes), cacheSize(m.L2Bytes), cacheSize(m.L3Bytes)))
-	t.add("Features", cmp.Or(strings.Join(m.Features, " "), "none detected"))
-	t.add("Go", fmt.Sprintf("%s %s/%s", m.Go, m.OS, m.Arch))
-	t.add("Back ends", strings.Join(backends, " "))
+	t := table.Table{Left: 2}
+	t.Add("CPU", fmt.Sprintf("%s, %s", cmp.Or(m.CPU, "unknown"), display.Count(m.Cores, "logical core")))
+	t.Add("Caches", fmt.Sprintf("L1d %s, L2 %s, L3 %s", cacheSize(m.L1DBytes), cacheSize(m.L2Bytes), cacheSize(m.L3Bytes)))
+	t.Add("Features", cmp.Or(strings.Join(m.Features, " "), "none detected"))
+	t.Add("Go", fmt.Sprintf("%s %s/%s", m.Go, m.OS, m.Arch))
+	t.Add("Back ends", strings.Join(backends, " "))
 	return t.String()
 }
 
@@ -47,18 +50,11 @@ func cacheSize(bytes int) string {
 	return fmt.Sprintf("%d KiB", bytes>>10)
 }
 
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 func stoppingRule(w Workload) string {
 	if w.EarlyStop {
-		return fmt.Sprintf("Early stop, at most %s, at Eb/N0 = %g dB", count(w.MaxIterations, "iteration"), w.EbN0)
+		return fmt.Sprintf("Early stop, at most %s, at Eb/N0 = %g dB", display.Count(w.MaxIterations, "iteration"), w.EbN0)
 	}
-	return fmt.Sprintf("Exactly %s, at Eb/N0 = %g dB", count(w.MaxIterations, "iteration"), w.EbN0)
+	return fmt.Sprintf("Exactly %s, at Eb/N0 = %g dB", display.Count(w.MaxIterations, "iteration"), w.EbN0)
 }
 
 // groupBy splits rows by key, keeping the order of first appearance.
@@ -87,21 +83,21 @@ func throughputText(m Throughput) []string {
 		groups[i] = append(groups[i], r)
 	}
 	for _, rows := range groups {
-		t := table{left: 4}
-		t.add("", "", "", "", "message", "", "ns/edge", "times", "mean", "latency", "latency", "", "frame", "codeword")
-		t.add("code", "back end", "arithmetic", "kernel", "Mb/s", "spread", "/iter", "ref.", "iters", "p50 us", "p99 us", "frames", "errors", "err. rate")
+		t := table.Table{Left: 4}
+		t.Add("", "", "", "", "message", "", "ns/edge", "times", "mean", "latency", "latency", "", "frame", "codeword")
+		t.Add("code", "back end", "arithmetic", "kernel", "Mb/s", "spread", "/iter", "ref.", "iters", "p50 us", "p99 us", "frames", "errors", "err. rate")
 		for _, r := range slices.Concat(groupBy(rows, func(r Result) string { return r.Fingerprint })...) {
 			iterations := "-"
 			if r.MeanIterations != 0 {
 				iterations = fmt.Sprintf("%.2f", r.MeanIterations)
 			}
-			t.add(r.Code, string(r.Backend), arithmeticText(r.Arithmetic), kernelText(r),
-				figure(r.InfoMbps), percent(r.Spread), optional(r.NSPerEdgeIteration), optional(r.Speedup),
+			t.Add(r.Code, string(r.Backend), arithmeticText(r.Arithmetic), kernelText(r),
+				display.Number(r.InfoMbps), display.Percent(r.Spread), optional(r.NSPerEdgeIteration), optional(r.Speedup),
 				iterations, optional(r.LatencyMedianNS/1e3), optional(r.LatencyP99NS/1e3),
 				strconv.Itoa(r.Frames), strconv.Itoa(r.FrameErrors), fmt.Sprintf("%.1e", r.CER))
 		}
 		w := rows[0].Workload
-		title := stoppingRule(w) + ", " + count(w.Threads, "thread")
+		title := stoppingRule(w) + ", " + display.Count(w.Threads, "thread")
 		if w.Threads > 1 {
 			title += " (latency and the reference: 1 thread)"
 		}
@@ -115,12 +111,12 @@ func arithmeticText(a Arithmetic) string {
 }
 
 func encoderText(encoders []EncoderResult) string {
-	t := table{left: 2}
-	t.add("code", "decoder", "encode ns", "spread", "message Mb/s", "iteration ns", "encode/iteration")
+	t := table.Table{Left: 2}
+	t.Add("code", "decoder", "encode ns", "spread", "message Mb/s", "iteration ns", "encode/iteration")
 	for _, e := range encoders {
-		t.add(e.Code, fmt.Sprintf("%s %s", e.Decoder.Backend, arithmeticText(e.Decoder)),
-			figure(e.NSPerFrame), percent(e.Spread), figure(e.InfoMbps),
-			figure(e.IterationNS), fmt.Sprintf("%.2f", ratio(e.NSPerFrame, e.IterationNS)))
+		t.Add(e.Code, fmt.Sprintf("%s %s", e.Decoder.Backend, arithmeticText(e.Decoder)),
+			display.Number(e.NSPerFrame), display.Percent(e.Spread), display.Number(e.InfoMbps),
+			display.Number(e.IterationNS), fmt.Sprintf("%.2f", ratio(e.NSPerFrame, e.IterationNS)))
 	}
 	return "Encoding one frame, beside one decoding iteration\n" + t.String()
 }
@@ -145,26 +141,26 @@ func pointsText(fits []Fit) string {
 			for len(line) < 5+3*i { // earlier fits lack this code
 				line = append(line, "-")
 			}
-			lines[p.Fingerprint] = append(line[:5+3*i], figure(p.MeasuredNS), figure(p.PredictedNS), percent(p.Residual))
+			lines[p.Fingerprint] = append(line[:5+3*i], display.Number(p.MeasuredNS), display.Number(p.PredictedNS), display.Percent(p.Residual))
 		}
 	}
-	t := table{rows: [][]string{above, header}}
+	t := table.Table{Rows: [][]string{above, header}}
 	for _, code := range codes {
-		t.add(lines[code]...)
+		t.Add(lines[code]...)
 	}
 	return "Complexity model: ns per iteration = a + b*n*<wc>, where <wc> = w(1-R)\n" + t.String()
 }
 
 func fitsText(fits []Fit) string {
-	t := table{left: 2}
-	t.add("back end", "arithmetic", "a, ns", "b, ns/edge", "R^2", "worst residual")
+	t := table.Table{Left: 2}
+	t.Add("back end", "arithmetic", "a, ns", "b, ns/edge", "R^2", "worst residual")
 	for _, f := range fits {
-		worst := percent(f.WorstResidual)
+		worst := display.Percent(f.WorstResidual)
 		if f.WorstPoint >= 0 && f.WorstPoint < len(f.Points) {
 			p := f.Points[f.WorstPoint]
 			worst += fmt.Sprintf(" at w=%.3g, n=%d", p.RowWeight, p.N)
 		}
-		t.add(string(f.Backend), arithmeticText(f.Arithmetic), figure(f.InterceptNS), figure(f.SlopeNSPerEdge),
+		t.Add(string(f.Backend), arithmeticText(f.Arithmetic), display.Number(f.InterceptNS), display.Number(f.SlopeNSPerEdge),
 			fmt.Sprintf("%.4f", f.R2), worst)
 	}
 	return t.String()

@@ -11,6 +11,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
 // description is the result of info. Scripts depend on its keys.
@@ -128,10 +129,8 @@ func (d description) warnings() []string {
 
 func (d description) writeTable(w io.Writer) error {
 	const uncounted = "too costly to count"
-	var table strings.Builder
-	row := func(name, format string, args ...any) {
-		fmt.Fprintf(&table, "%-16s%s\n", name, fmt.Sprintf(format, args...))
-	}
+	facts := table.Table{Left: 2}
+	row := func(name, format string, args ...any) { facts.Add(name, fmt.Sprintf(format, args...)) }
 	row("code", "%s", d.Code)
 	row("n", "%d", d.N)
 	row("k", "%d", d.K)
@@ -167,7 +166,7 @@ func (d description) writeTable(w io.Writer) error {
 	}
 	row("kernel", "%s on %s, %s in %s, vector width %d", name, k.Backend, k.Algorithm, k.Precision, k.Lanes)
 	row("layout", "%s for one frame, %s in batches", k.Layout, k.BatchLayout)
-	_, err := io.WriteString(w, table.String())
+	_, err := io.WriteString(w, facts.String())
 	return err
 }
 

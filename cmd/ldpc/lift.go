@@ -15,6 +15,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/protograph"
 	"github.com/simplex-ldpc/ldpc/design"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
+	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
 
@@ -165,7 +166,10 @@ func (f *liftFlags) report(cmd *cobra.Command, lifted design.Lifted) error {
 	if r.Girth == 0 {
 		girth = "no cycle"
 	}
-	_, err := fmt.Fprintf(cmd.OutOrStdout(), "n            %d\nk            %d\ngirth        %s\n4-cycles     %s\n6-cycles     %s\nseed         %d\nfingerprint  %s\n",
-		r.N, r.K, girth, four, six, r.Seed, r.Fingerprint)
+	facts := table.Table{Left: 2, Rows: [][]string{
+		{"n", fmt.Sprint(r.N)}, {"k", fmt.Sprint(r.K)}, {"girth", girth}, {"4-cycles", four}, {"6-cycles", six},
+		{"seed", fmt.Sprint(r.Seed)}, {"fingerprint", r.Fingerprint},
+	}}
+	_, err := fmt.Fprint(cmd.OutOrStdout(), &facts)
 	return err
 }

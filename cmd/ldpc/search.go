@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -19,6 +18,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/design"
 	"github.com/simplex-ldpc/ldpc/internal/sim/race"
+	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
 type searchFlags struct {
@@ -195,21 +195,17 @@ func (r *searchResult) writeTable(w io.Writer) error {
 	if r.Exhaustive {
 		scope = "in all"
 	}
-	var b strings.Builder
-	fmt.Fprintf(&b, "%d %s, reciprocals apart; ranked for (%d,%d) at %g dB\n\nrank\ttaps\tscore", r.Found, scope, r.N, r.K, r.EbN0)
+	t := table.Table{Left: 6, Rows: [][]string{{"rank", "taps", "score"}}}
 	if r.Candidates[0].Simulation != nil {
-		b.WriteString("\tCER\terrors\tframes")
+		t.Rows[0] = append(t.Rows[0], "CER", "errors", "frames")
 	}
 	for i, c := range r.Candidates {
-		taps := strings.ReplaceAll(strings.Trim(fmt.Sprint(c.Taps), "[]"), " ", ",")
-		fmt.Fprintf(&b, "\n%d\t%s\t%.3e", i+1, taps, c.Score)
+		row := []string{strconv.Itoa(i + 1), commaList(c.Taps), fmt.Sprintf("%.3e", c.Score)}
 		if s := c.Simulation; s != nil {
-			fmt.Fprintf(&b, "\t%.2e\t%d\t%d", s.CER, s.CodewordErrors, s.Frames)
+			row = append(row, fmt.Sprintf("%.2e", s.CER), fmt.Sprint(s.CodewordErrors), fmt.Sprint(s.Frames))
 		}
+		t.Add(row...)
 	}
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := fmt.Fprintln(table, b.String()); err != nil {
-		return err
-	}
-	return table.Flush()
+	_, err := fmt.Fprintf(w, "%d %s, reciprocals apart; ranked for (%d,%d) at %g dB\n\n%s", r.Found, scope, r.N, r.K, r.EbN0, &t)
+	return err
 }

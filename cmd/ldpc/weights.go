@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/signal"
 	"slices"
-	"strings"
 	"syscall"
 	"time"
 
@@ -19,6 +18,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/textio/table"
 )
 
 const (
@@ -185,10 +185,8 @@ func (f weightsFlags) report(code *ldpc.Code, s design.Spectrum) weightsReport {
 }
 
 func (r weightsReport) writeTable(w io.Writer) error {
-	var table strings.Builder
-	row := func(name, format string, args ...any) {
-		fmt.Fprintf(&table, "%-18s%s\n", name, fmt.Sprintf(format, args...))
-	}
+	facts := table.Table{Left: 2}
+	row := func(name, format string, args ...any) { facts.Add(name, fmt.Sprintf(format, args...)) }
 	counts, atMost, atLeast := "exact", "", ""
 	if !r.Exact {
 		counts, atMost, atLeast = "lower bounds: there may be more codewords, and lighter ones", "at most ", "at least "
@@ -200,17 +198,18 @@ func (r weightsReport) writeTable(w io.Writer) error {
 		row("asymptotic gain", "%s%.2f dB", atMost, *r.Gain)
 	}
 	row("lightest codeword", "ones in columns %s", commaList(r.Lightest))
-	table.WriteString("\nweight  codewords\n")
+	weights := table.Table{LastLeft: true, Rows: [][]string{{"weight", "codewords"}}}
 	for _, weight := range slices.Sorted(maps.Keys(r.Weights)) {
-		fmt.Fprintf(&table, "%6d  %s%d\n", weight, atLeast, r.Weights[weight])
+		weights.Add(fmt.Sprint(weight), atLeast+fmt.Sprint(r.Weights[weight]))
 	}
+	text := facts.String() + "\n" + weights.String()
 	if len(r.Bounds) > 0 {
-		table.WriteString("\nThe union bounds sum only the codewords above.\n")
-		table.WriteString("Eb/N0, dB  union BER  union CER  normal approximation, CER\n")
+		bounds := table.Table{LastLeft: true, Rows: [][]string{{"Eb/N0, dB", "union BER", "union CER", "normal approximation, CER"}}}
+		for _, p := range r.Bounds {
+			bounds.Add(fmt.Sprint(p.EbN0), fmt.Sprintf("%.3e", p.UnionBER), fmt.Sprintf("%.3e", p.UnionCER), fmt.Sprintf("%.3e", p.NormalCER))
+		}
+		text += "\nThe union bounds sum only the codewords above.\n" + bounds.String()
 	}
-	for _, p := range r.Bounds {
-		fmt.Fprintf(&table, "%9g  %.3e  %.3e  %.3e\n", p.EbN0, p.UnionBER, p.UnionCER, p.NormalCER)
-	}
-	_, err := io.WriteString(w, table.String())
+	_, err := io.WriteString(w, text)
 	return err
 }

@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -148,14 +147,7 @@ func machineText(m bench.Machine) string {
 	if m.CPU == "" {
 		m.CPU = "unknown CPU"
 	}
-	return fmt.Sprintf("%s, %s, %s %s/%s, build %s", m.CPU, count(m.Cores, "core"), m.Go, m.OS, m.Arch, m.Build)
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
+	return fmt.Sprintf("%s, %s, %s %s/%s, build %s", m.CPU, display.Count(m.Cores, "core"), m.Go, m.OS, m.Arch, m.Build)
 }
 
 // place returns the index of item in the list, which it extends if need be.

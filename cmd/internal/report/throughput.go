@@ -45,7 +45,7 @@ func workloadText(w bench.Workload) string {
 	if w.EarlyStop {
 		rule = "at most"
 	}
-	return fmt.Sprintf("%s %s, %g dB, %s", rule, count(w.MaxIterations, "iteration"), w.EbN0, count(w.Threads, "thread"))
+	return fmt.Sprintf("%s %s, %g dB, %s", rule, display.Count(w.MaxIterations, "iteration"), w.EbN0, display.Count(w.Threads, "thread"))
 }
 
 // Throughput has a figure and a table for each workload of in.Speed.

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/rivo/uniseg"
 )
 
 // Text spells out, as Go escapes, the characters that would steer a terminal,
@@ -47,6 +49,11 @@ func Clip(s string, fits func(string) bool) string {
 	return "…"
 }
 
+// ClipWidth is [Clip] to so many columns of a terminal.
+func ClipWidth(s string, columns int) string {
+	return Clip(s, func(s string) bool { return uniseg.StringWidth(s) <= columns })
+}
+
 // Distinct fills in blank names and numbers repeated ones.
 func Distinct(names []string) []string {
 	out := make([]string, len(names))
@@ -75,3 +82,11 @@ func Number(x float64) string {
 
 // Percent shows a share of 1 as a percentage.
 func Percent(share float64) string { return strconv.FormatFloat(100*share, 'f', 1, 64) + "%" }
+
+// Count shows a number with its noun, such as "2 threads".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
