@@ -45,6 +45,13 @@ type Fit struct {
 	WorstResidual  float64 `json:"worst_residual"` // the Residual of largest magnitude
 	WorstPoint     int     `json:"worst_point"`    // its index in Points
 
+	// Relative fits the same points so that small codes count as much as large
+	// ones. WholeVectors also charges for the idle lanes of a last vector, and is
+	// nil if there are none. Both are nil in a report that predates them, and
+	// where too few times were positive.
+	Relative     *RelativeFit `json:"relative,omitempty"`
+	WholeVectors *RelativeFit `json:"whole_vectors,omitempty"`
+
 	Points []ModelPoint `json:"points"`
 }
 
@@ -65,6 +72,10 @@ type ModelPoint struct {
 	RowWeight       float64 `json:"row_weight"` // w, or the average where rows differ
 	Rate            float64 `json:"rate"`
 	AvgColumnWeight float64 `json:"avg_column_weight"`
+	Checks          int     `json:"checks,omitempty"`
+	// IdleLanes counts the lanes that hold no check, in the partly filled vectors
+	// of a band or of circulants.
+	IdleLanes int `json:"idle_lanes,omitempty"`
 
 	MeasuredNS  float64 `json:"measured_ns"`
 	Spread      float64 `json:"spread"`
@@ -124,21 +135,38 @@ func MeasureModel(c ModelConfig) ([]Fit, error) {
 			f.Points = append(f.Points, modelPoint(t))
 		}
 		f.solve()
+		f.solveRelative()
 	}
 	return fits, nil
 }
 
 func modelPoint(t *iterationTimer) ModelPoint {
 	code := t.frames.code
+	kernel := describeKernel(t.many)
 	return ModelPoint{
 		CodeInfo:        describeCode(code),
-		Kernel:          describeKernel(t.many),
+		Kernel:          kernel,
+		Checks:          code.Checks(),
+		IdleLanes:       idleLanes(code, kernel),
 		RowWeight:       float64(code.Edges()) / float64(code.Checks()),
 		Rate:            code.Rate(),
 		AvgColumnWeight: float64(code.Edges()) / float64(code.N()),
 		MeasuredNS:      t.ns.median(),
 		Spread:          t.ns.spread(),
 	}
+}
+
+func idleLanes(code *ldpc.Code, k Kernel) int {
+	run := 0 // consecutive checks that share vectors
+	if s, ok := code.Simplex(); ok && k.BatchLayout == "band" {
+		run = code.Checks() / max(s.Z, 1)
+	} else if k.BatchLayout == "circulant" {
+		run = code.CirculantSize()
+	}
+	if run == 0 {
+		return 0
+	}
+	return code.Checks() / run * ((k.Lanes - run%k.Lanes) % k.Lanes)
 }
 
 // solve fits the line to the measured points and fills in what follows from it.
@@ -149,15 +177,29 @@ func (f *Fit) solve() {
 		ns = append(ns, p.MeasuredNS)
 	}
 	f.InterceptNS, f.SlopeNSPerEdge = stat.LinearRegression(edges, ns, nil, false)
-	if stat.Variance(ns, nil) > 0 { // R^2 is undefined for equal times
-		f.R2 = stat.RSquared(edges, ns, nil, f.InterceptNS, f.SlopeNSPerEdge)
+	predicted := make([]float64, len(edges))
+	for i := range predicted {
+		predicted[i] = f.InterceptNS + f.SlopeNSPerEdge*edges[i]
 	}
+	var residuals []float64
+	f.R2, residuals, f.WorstPoint = judge(ns, predicted)
+	f.WorstResidual = residuals[f.WorstPoint]
 	for i := range f.Points {
-		p := &f.Points[i]
-		p.PredictedNS = f.InterceptNS + f.SlopeNSPerEdge*edges[i]
-		p.Residual = ratio(p.MeasuredNS-p.PredictedNS, p.MeasuredNS)
-		if math.Abs(p.Residual) > math.Abs(f.WorstResidual) {
-			f.WorstResidual, f.WorstPoint = p.Residual, i
+		f.Points[i].PredictedNS, f.Points[i].Residual = predicted[i], residuals[i]
+	}
+}
+
+// judge holds every fit to one standard, whatever it minimised: R^2 is that of
+// the predictions themselves, in nanoseconds and with no weights.
+func judge(measured, predicted []float64) (r2 float64, residuals []float64, worst int) {
+	if stat.Variance(measured, nil) > 0 { // R^2 is undefined for equal times
+		r2 = stat.RSquaredFrom(predicted, measured, nil)
+	}
+	for i, ns := range measured {
+		residuals = append(residuals, ratio(ns-predicted[i], ns))
+		if math.Abs(residuals[i]) > math.Abs(residuals[worst]) {
+			worst = i
 		}
 	}
+	return r2, residuals, worst
 }

@@ -76,6 +76,12 @@ func (r *Report) check() error {
 		if len(fit.Points) == 0 {
 			return fmt.Errorf("the fit for back end %.40q has no points", fit.Backend)
 		}
+		for _, relative := range []*RelativeFit{fit.Relative, fit.WholeVectors} {
+			if n := len(fit.Points); relative != nil && (len(relative.PredictedNS) != n || len(relative.Residuals) != n) {
+				return fmt.Errorf("a relative fit for back end %.40q has %d predictions and %d residuals, want %d of each",
+					fit.Backend, len(relative.PredictedNS), len(relative.Residuals), n)
+			}
+		}
 		for _, p := range fit.Points {
 			within(p.CodeInfo, "n", float64(p.N), 1, huge)
 			within(p.CodeInfo, "edges", float64(p.Edges), 1, huge)

@@ -35,6 +35,7 @@ func TestReadReport(t *testing.T) {
 		`"ldpc-ber"`:      `{"format":"ldpc-ber","version":1}`,
 		"no measurements": `{"format":"ldpc-throughput","version":1}`,
 		"no points":       `{"format":"ldpc-throughput","version":1,"fits":[{}]}`,
+		"0 predictions":   `{"format":"ldpc-throughput","version":1,"fits":[{"relative":{},"points":[{}]}]}`,
 		`"C1" is -1`:      strings.Replace(text, "12.5", "-1", 1),
 	} {
 		if _, err := bench.ReadReport(strings.NewReader(input)); err == nil || !strings.Contains(err.Error(), message) {

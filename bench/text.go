@@ -21,6 +21,7 @@ func (r *Report) WriteText(w io.Writer) error {
 	}
 	if len(r.Fits) > 0 {
 		sections = append(sections, pointsText(r.Fits), fitsText(r.Fits))
+		sections = append(sections, relativeFitsText(r.Fits)...)
 	}
 	_, err := io.WriteString(w, strings.Join(sections, "\n"))
 	return err
@@ -119,49 +120,4 @@ func encoderText(encoders []EncoderResult) string {
 			display.Number(e.IterationNS), fmt.Sprintf("%.2f", ratio(e.NSPerFrame, e.IterationNS)))
 	}
 	return "Encoding one frame, beside one decoding iteration\n" + t.String()
-}
-
-// pointsText puts the fits side by side, with a line for each code.
-func pointsText(fits []Fit) string {
-	above, header := []string{"", "", "", "", ""}, []string{"w", "n", "rate", "<wc>", "n*<wc>"}
-	var codes []string
-	lines := map[string][]string{}
-	for i, f := range fits {
-		above = append(above, string(f.Backend), "", "")
-		header = append(header, "  measured", "predicted", "residual")
-		for _, p := range f.Points {
-			line, ok := lines[p.Fingerprint]
-			if !ok {
-				codes = append(codes, p.Fingerprint)
-				line = []string{
-					fmt.Sprintf("%.3g", p.RowWeight), strconv.Itoa(p.N), fmt.Sprintf("%.2f", p.Rate),
-					fmt.Sprintf("%.2f", p.AvgColumnWeight), strconv.Itoa(p.Edges),
-				}
-			}
-			for len(line) < 5+3*i { // earlier fits lack this code
-				line = append(line, "-")
-			}
-			lines[p.Fingerprint] = append(line[:5+3*i], display.Number(p.MeasuredNS), display.Number(p.PredictedNS), display.Percent(p.Residual))
-		}
-	}
-	t := table.Table{Rows: [][]string{above, header}}
-	for _, code := range codes {
-		t.Add(lines[code]...)
-	}
-	return "Complexity model: ns per iteration = a + b*n*<wc>, where <wc> = w(1-R)\n" + t.String()
-}
-
-func fitsText(fits []Fit) string {
-	t := table.Table{Left: 2}
-	t.Add("back end", "arithmetic", "a, ns", "b, ns/edge", "R^2", "worst residual")
-	for _, f := range fits {
-		worst := display.Percent(f.WorstResidual)
-		if f.WorstPoint >= 0 && f.WorstPoint < len(f.Points) {
-			p := f.Points[f.WorstPoint]
-			worst += fmt.Sprintf(" at w=%.3g, n=%d", p.RowWeight, p.N)
-		}
-		t.Add(string(f.Backend), arithmeticText(f.Arithmetic), display.Number(f.InterceptNS), display.Number(f.SlopeNSPerEdge),
-			fmt.Sprintf("%.4f", f.R2), worst)
-	}
-	return t.String()
 }

@@ -19,7 +19,8 @@ func newModelCommand() *cobra.Command {
 		Use:   "model",
 		Short: "Fit the time of an iteration to the size of the code",
 		Long: `Fit the time of one iteration to a + b*n*<wc>, where <wc> = w(1-R) is the average
-column weight, and print measured against predicted times.
+column weight, and print measured against predicted times. Then fit it to edges
+and checks by relative residuals, without and with the idle lanes of a last vector.
 
 It sweeps the row weight w from 3 to 11 and the rate R from 3/4 to 1/4. Given a
 code, it sweeps the rate of that code alone. Without --backend it fits every

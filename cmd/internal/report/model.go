@@ -43,7 +43,49 @@ func Model(in Input) page.Section {
 	}
 	residuals.Series = slices.Insert(residuals.Series, 0, zero)
 	section.Figures, section.Tables = append(section.Figures, residuals), slices.Insert(section.Tables, 0, fits)
+	if f, t := relativeViews(in.Speed.Fits); len(t.Rows) > 0 {
+		section.Figures, section.Tables = append(section.Figures, f), slices.Insert(section.Tables, 1, t)
+	}
 	return section
+}
+
+// namedFit is one of the relative fits of a bench.Fit.
+type namedFit struct {
+	*bench.RelativeFit
+	name string
+}
+
+func relativeFits(fit bench.Fit) []namedFit {
+	all := []namedFit{{fit.Relative, "relative"}, {fit.WholeVectors, "relative, with idle lanes"}}
+	return slices.DeleteFunc(all, func(f namedFit) bool { return f.RelativeFit == nil })
+}
+
+// relativeViews plots residuals against the share of idle lanes, where a rising
+// trend is what those lanes explain.
+func relativeViews(fits []bench.Fit) (figure.Figure, page.Table) {
+	f := figure.Figure{
+		Name: "idle-lanes", Title: "Residuals of the relative fits",
+		Caption: "The time is fitted to edges and checks so that small codes count as much as large ones. With idle lanes, each lane of a last vector counts as a check.",
+		X:       figure.Axis{Label: "Idle lanes (% of all lanes)"}, Y: figure.Axis{Label: "Residual (%)"},
+	}
+	t := page.Table{
+		Title: "Fits to relative residuals", Names: 2,
+		Header: []string{"Decoder", "Fit", "ns/edge", "ns/check", "Intercept (ns)", "R²", "Worst residual"},
+	}
+	for _, fit := range fits {
+		decoder := arithmeticText(fit.Arithmetic)
+		for _, r := range relativeFits(fit) {
+			t.Add(decoder, r.name, display.Number(r.NSPerEdge), display.Number(r.NSPerCheck), display.Number(r.InterceptNS),
+				fmt.Sprintf("%.4f", r.R2), display.Percent(r.WorstResidual))
+			series := figure.Series{Label: decoder + ", " + r.name, Kind: figure.Markers, Style: len(f.Series)}
+			for i, p := range fit.Points {
+				idle := float64(p.IdleLanes) / float64(max(p.Checks+p.IdleLanes, 1))
+				series.Points = append(series.Points, figure.Point{X: 100 * idle, Y: 100 * r.Residuals[i]})
+			}
+			f.Series = append(f.Series, series)
+		}
+	}
+	return f, t
 }
 
 const weightLabel = "Average column weight <wc> (edges per bit)"
