@@ -20,6 +20,8 @@ type commonFlags struct {
 	seed    uint64
 	json    bool
 	format  string
+	// writeText, if set, takes the place of the report's own tables.
+	writeText func(*bench.Report, io.Writer) error
 }
 
 func (f *commonFlags) register(set *pflag.FlagSet, duration time.Duration) {
@@ -44,6 +46,8 @@ func (f *commonFlags) writer() (func(*bench.Report, io.Writer) error, error) {
 		return (*bench.Report).WriteJSON, nil
 	case f.format == "go":
 		return (*bench.Report).WriteGo, nil
+	case f.format == "text" && f.writeText != nil:
+		return f.writeText, nil
 	case f.format == "text":
 		return (*bench.Report).WriteText, nil
 	}

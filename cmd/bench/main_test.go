@@ -2,9 +2,12 @@ package main
 
 import (
 	"encoding/json"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/rivo/uniseg"
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/simplex-ldpc/ldpc/bench"
@@ -26,7 +29,8 @@ func TestScripts(t *testing.T) {
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"usage":  usage,
-			"report": report,
+			"report": wantReport,
+			"screen": screen,
 		},
 	})
 }
@@ -42,13 +46,24 @@ func usage(ts *testscript.TestScript, _ bool, args []string) {
 	}
 }
 
-// report wants standard output to be one JSON object that a bench.Report holds
+// wantReport wants standard output to be one JSON object that a bench.Report holds
 // in full.
-func report(ts *testscript.TestScript, _ bool, _ []string) {
+func wantReport(ts *testscript.TestScript, _ bool, _ []string) {
 	input := json.NewDecoder(strings.NewReader(ts.ReadFile("stdout")))
 	input.DisallowUnknownFields()
 	ts.Check(input.Decode(new(bench.Report)))
 	if input.More() {
 		ts.Fatalf("something follows the JSON object")
+	}
+}
+
+// screen LINES wants standard output to have at most so many lines, of at most
+// 100 columns.
+func screen(ts *testscript.TestScript, _ bool, args []string) {
+	most, err := strconv.Atoi(args[0])
+	ts.Check(err)
+	lines := slices.Collect(strings.Lines(ts.ReadFile("stdout")))
+	if len(lines) > most || slices.ContainsFunc(lines, func(line string) bool { return uniseg.StringWidth(line) > 100 }) {
+		ts.Fatalf("got %d lines, want at most %d of at most 100 columns", len(lines), most)
 	}
 }

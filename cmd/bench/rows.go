@@ -60,9 +60,6 @@ func (f *throughputFlags) codes() ([]*ldpc.Code, error) {
 
 // arithmetics returns o in each arithmetic that the flags leave open.
 func (f *throughputFlags) arithmetics(o decoder.Options) []decoder.Options {
-	if !f.everyArithmetic {
-		return []decoder.Options{o}
-	}
 	algorithms, precisions := []decoder.Algorithm{o.Algorithm}, []decoder.Precision{o.Precision}
 	if !f.set.Changed("algo") {
 		algorithms = []decoder.Algorithm{decoder.SumProduct, decoder.MinSum}
@@ -81,15 +78,20 @@ func (f *throughputFlags) arithmetics(o decoder.Options) []decoder.Options {
 	return all
 }
 
-// rows returns the settings of each row of one code and stopping rule.
+// rows returns the settings of each row of one code and stopping rule. Without
+// everyArithmetic, only the first back end has more than one arithmetic.
 func (f *throughputFlags) rows() ([]decoder.Options, error) {
 	backends, err := f.decoders()
 	if err != nil {
 		return nil, err
 	}
 	var rows []decoder.Options
-	for _, backend := range backends {
-		for _, o := range f.arithmetics(backend) {
+	for i, backend := range backends {
+		arithmetics := f.arithmetics(backend)
+		if i > 0 && !f.everyArithmetic {
+			arithmetics = arithmetics[:1]
+		}
+		for _, o := range arithmetics {
 			for _, o.Threads = range f.threads {
 				rows = append(rows, o)
 				if f.tableDriven {
@@ -101,4 +103,18 @@ func (f *throughputFlags) rows() ([]decoder.Options, error) {
 		}
 	}
 	return rows, nil
+}
+
+// firstArithmeticFirst moves the rows of other arithmetics to the end. Scripts
+// that read the default report rely on the places of the rest.
+func firstArithmeticFirst(rows []bench.Result) []bench.Result {
+	var first, others []bench.Result
+	for _, r := range rows {
+		if r.Algorithm == rows[0].Algorithm && r.Precision == rows[0].Precision {
+			first = append(first, r)
+		} else {
+			others = append(others, r)
+		}
+	}
+	return append(first, others...)
 }

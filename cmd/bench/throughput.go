@@ -39,9 +39,6 @@ iterations, and exactly 10 iterations.`,
 	}
 	f.register(cmd.Flags(), 10*time.Second)
 	f.peers.register(cmd.Flags())
-	algo := cmd.Flags().Lookup("algo")
-	algo.Usage, algo.DefValue = algo.Usage+" (default each in turn)", ""
-	cmd.Flags().Lookup("precision").Usage = "`type` of the messages: f32 or i8 (default each in turn)"
 	return cmd
 }
 
@@ -53,12 +50,15 @@ type throughputFlags struct {
 	codeNames       codeList
 	peers           peerFlags
 	tableDriven     bool
-	everyArithmetic bool
+	everyArithmetic bool // on every back end and under both workloads
 	noReference     bool
 }
 
 func (f *throughputFlags) register(set *pflag.FlagSet, duration time.Duration) {
 	f.commonFlags.register(set, duration)
+	algo := set.Lookup("algo")
+	algo.Usage, algo.DefValue = algo.Usage+" (default each in turn)", ""
+	set.Lookup("precision").Usage = "`type` of the messages: f32 or i8 (default each in turn)"
 	set.Float64Var(&f.ebn0, "ebn0", 3, "Eb/N0 of the channel, in `dB`")
 	set.IntVar(&f.frames, "frames", 0, "distinct noisy frames of each code (default about 2^19/n)")
 	set.IntSliceVar(&f.threads, "threads", []int{1}, "goroutines that share a batch; a `list` such as 1,2 measures each")
@@ -108,8 +108,10 @@ func (f *throughputFlags) measureThroughput(report *bench.Report) error {
 	}
 	if !f.set.Changed("iters") && !f.set.Changed("no-early-stop") {
 		for _, o := range decoders {
-			o.MaxIterations, o.NoEarlyStop = fixedIterations, true
-			decoders = append(decoders, o)
+			if f.everyArithmetic || o.Algorithm == decoders[0].Algorithm && o.Precision == decoders[0].Precision {
+				o.MaxIterations, o.NoEarlyStop = fixedIterations, true
+				decoders = append(decoders, o)
+			}
 		}
 	}
 	report.Throughput, err = bench.MeasureThroughputContext(ctx, bench.ThroughputConfig{

@@ -38,11 +38,12 @@ func Usage(err error) error {
 // Usagef is [Usage] of a formatted error.
 func Usagef(format string, args ...any) error { return Usage(fmt.Errorf(format, args...)) }
 
-// Main runs root, prints any error to standard error, and returns the exit
-// status: 0 when done, 2 for a bad flag or argument or an error marked by
-// [Usage], and 1 for any other failure.
+// Main gives root a --version flag, runs it, prints any error to standard error,
+// and returns the exit status: 0 when done, 2 for a bad flag or argument or an
+// error marked by [Usage], and 1 for any other failure.
 func Main(root *cobra.Command) int {
 	root.SilenceErrors, root.SilenceUsage = true, true
+	addVersion(root)
 	markRunErrors(root)
 	cmd, err := root.ExecuteC()
 	if err == nil {
