@@ -8,12 +8,11 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/decoder"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func TestITPPAgreesWithOurDecoder(t *testing.T) {
-	if testing.Short() {
-		t.Skip("compiling the adapter takes seconds")
-	}
+	slow.Test(t, "compiling the adapter takes seconds")
 	for _, tool := range []string{"g++", "itpp-config"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skipf("%s is missing; install g++ and libitpp-dev", tool)

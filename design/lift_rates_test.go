@@ -7,6 +7,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 // wantErrorRate simulates at 2 dB, on a seed that no search used.
@@ -38,6 +39,7 @@ func presetToSimulate(t *testing.T, name string) *ldpc.Code {
 }
 
 func TestLiftOfC1(t *testing.T) {
+	slow.Test(t, "the search takes seconds")
 	base := presetToSimulate(t, "C1")
 	lifted, err := design.Lift(t.Context(), base, design.LiftSearch{Z: 7, Seed: 1})
 	if err != nil {

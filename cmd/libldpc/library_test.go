@@ -19,6 +19,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/sim/channel"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func check(tb testing.TB, err error) {
@@ -97,6 +98,7 @@ func names(pattern, text string) []string {
 }
 
 func TestLibrary(t *testing.T) {
+	slow.Test(t, "compiles the Go runtime twice more")
 	prefix := install(t)
 	t.Run("symbols", func(t *testing.T) {
 		header, err := os.ReadFile("ldpc.h")
