@@ -64,8 +64,8 @@ func TestRelativeFitMinimisesRelativeResiduals(t *testing.T) {
 		t.Errorf("the gradient is %v, want 0", gradient)
 	}
 	for i, p := range f.Points {
-		total += math.Pow(p.MeasuredNS-mean, 2)
-		unexplained += math.Pow(p.MeasuredNS-f.Relative.PredictedNS[i], 2)
+		deviation, miss := p.MeasuredNS-mean, p.MeasuredNS-f.Relative.PredictedNS[i]
+		total, unexplained = total+deviation*deviation, unexplained+miss*miss
 	}
 	if want := 1 - unexplained/total; !near(f.Relative.R2, want) {
 		t.Errorf("R^2 is %g, want %g", f.Relative.R2, want)
@@ -88,7 +88,7 @@ func TestIdleLanes(t *testing.T) {
 		lanes, want  int
 	}{
 		{"C1", "band", 16, 7}, {"C1", "band", 1, 0}, {"C4", "band", 64, 53}, {"C3", "band", 16, 49},
-		{"AR3A", "circulant", 64, 96}, {"AR3A", "circulant", 16, 0}, {"C1", "lanes", 16, 0},
+		{"AR3A", "circulant", 16, 96}, {"AR3A", "circulant", 8, 0}, {"C1", "lanes", 16, 0},
 	} {
 		code, err := ldpc.Preset(c.code)
 		if err != nil {

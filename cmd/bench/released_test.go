@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -100,8 +101,8 @@ func TestReleasedThroughput(t *testing.T) {
 	if err := os.WriteFile("now.json", []byte(out), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if table := output(t, "compare", "throughput.json", "now.json"); !strings.Contains(table, "go sum-product f32") || strings.Contains(table, "!1") {
-		t.Errorf("want rows that did the same work:\n%s", table)
+	if table := output(t, "compare", "throughput.json", "now.json"); !regexp.MustCompile(`go sum-product f32 .*%\n`).MatchString(table) {
+		t.Errorf("want a row in both files, with no note of a difference:\n%s", table)
 	}
 	if !strings.Contains(output(t, "report", "now.json"), "Residuals of the relative fits") {
 		t.Error("the page of a new file lacks the relative fits")
