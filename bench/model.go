@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/decoder"
 )
@@ -176,7 +174,9 @@ func (f *Fit) solve() {
 		edges = append(edges, float64(p.Edges))
 		ns = append(ns, p.MeasuredNS)
 	}
-	f.InterceptNS, f.SlopeNSPerEdge = stat.LinearRegression(edges, ns, nil, false)
+	weights := equalWeights(len(ns))
+	f.SlopeNSPerEdge = comoment(edges, ns, weights) / comoment(edges, edges, weights)
+	f.InterceptNS = mean(ns, weights) - f.SlopeNSPerEdge*mean(edges, weights)
 	predicted := make([]float64, len(edges))
 	for i := range predicted {
 		predicted[i] = f.InterceptNS + f.SlopeNSPerEdge*edges[i]
@@ -192,14 +192,14 @@ func (f *Fit) solve() {
 // judge holds every fit to one standard, whatever it minimised: R^2 is that of
 // the predictions themselves, in nanoseconds and with no weights.
 func judge(measured, predicted []float64) (r2 float64, residuals []float64, worst int) {
-	if stat.Variance(measured, nil) > 0 { // R^2 is undefined for equal times
-		r2 = stat.RSquaredFrom(predicted, measured, nil)
-	}
+	var unexplained float64
 	for i, ns := range measured {
+		unexplained += (ns - predicted[i]) * (ns - predicted[i])
 		residuals = append(residuals, ratio(ns-predicted[i], ns))
 		if math.Abs(residuals[i]) > math.Abs(residuals[worst]) {
 			worst = i
 		}
 	}
-	return r2, residuals, worst
+	total := comoment(measured, measured, equalWeights(len(measured)))
+	return ratio(total-unexplained, total), residuals, worst
 }

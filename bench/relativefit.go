@@ -3,8 +3,6 @@ package bench
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // RelativeFit is the model
@@ -55,27 +53,19 @@ func fitRelative(points []ModelPoint, checksOf func(ModelPoint) int) *RelativeFi
 		return nil
 	}
 
-	// product is the weighted sum of products about the means.
-	product := func(x, y []float64) (sum float64) {
-		meanX, meanY := stat.Mean(x, weights), stat.Mean(y, weights)
-		for i, w := range weights {
-			sum += w * (x[i] - meanX) * (y[i] - meanY)
-		}
-		return sum
-	}
-	ee, ec, cc := product(edges, edges), product(edges, checks), product(checks, checks)
-	et, ct := product(edges, ns), product(checks, ns)
+	ee, ec, cc := comoment(edges, edges, weights), comoment(edges, checks, weights), comoment(checks, checks, weights)
+	et, ct := comoment(edges, ns, weights), comoment(checks, ns, weights)
 	const rounding = 1e-9
 	f := new(RelativeFit)
 	switch det := ee*cc - ec*ec; {
-	case ee <= rounding*math.Pow(stat.Mean(edges, weights), 2)*slices.Max(weights):
+	case ee <= rounding*math.Pow(mean(edges, weights), 2)*slices.Max(weights):
 		// Every code fills the same vectors, so only the intercept is known.
 	case usable > minModelSizes && det > rounding*ee*cc && slices.Min(checks) < slices.Max(checks):
 		f.NSPerEdge, f.NSPerCheck = (et*cc-ct*ec)/det, (ct*ee-et*ec)/det
 	default:
 		f.NSPerEdge = et / ee
 	}
-	f.InterceptNS = stat.Mean(ns, weights) - f.NSPerEdge*stat.Mean(edges, weights) - f.NSPerCheck*stat.Mean(checks, weights)
+	f.InterceptNS = mean(ns, weights) - f.NSPerEdge*mean(edges, weights) - f.NSPerCheck*mean(checks, weights)
 
 	for i := range points {
 		f.PredictedNS = append(f.PredictedNS, f.InterceptNS+f.NSPerEdge*edges[i]+f.NSPerCheck*checks[i])

@@ -8,8 +8,6 @@ import (
 	"runtime"
 	"slices"
 	"time"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // DefaultRepeats is the number of turns that each measurement gets by default.
@@ -79,7 +77,8 @@ type samples []float64
 // quantile returns the smallest sample with at least the share p of all the
 // samples at or below it.
 func (s samples) quantile(p float64) float64 {
-	return stat.Quantile(p, stat.Empirical, slices.Sorted(slices.Values(s)), nil)
+	rank := int(math.Ceil(p * float64(len(s))))
+	return slices.Sorted(slices.Values(s))[max(rank, 1)-1]
 }
 
 func (s samples) median() float64 { return s.quantile(0.5) }
