@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func liftBase(t *testing.T, taps ...int) *ldpc.Code {
@@ -52,9 +53,7 @@ func TestLiftPricesAgreeWithCounts(t *testing.T) {
 }
 
 func TestLiftCuresRepeatedDifferences(t *testing.T) {
-	if testing.Short() {
-		t.Skip("the lift is slow")
-	}
+	slow.Test(t, "the lift is slow")
 	base := liftBase(t, 0, 22, 24, 26, 35, 38, 61)
 	lifted, err := Lift(t.Context(), base, LiftSearch{Z: 16, Seed: 1})
 	if err != nil {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func runInProcess(args ...string) (stdout, stderr string, status int) {
@@ -48,8 +49,8 @@ func TestBERSurvivesSignals(t *testing.T) {
 	}
 	for _, sig := range signals {
 		t.Run(sig.String(), func(t *testing.T) {
-			if sig == os.Kill && testing.Short() {
-				t.Skip("waits for a periodic save")
+			if sig == os.Kill {
+				slow.Test(t, "waits for a periodic save")
 			}
 			t.Parallel()
 			path := filepath.Join(t.TempDir(), "r.json")

@@ -11,6 +11,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -20,7 +21,8 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata",
+		Dir:       "testdata",
+		Condition: slow.Condition,
 		Setup: func(env *testscript.Env) error {
 			best, err := kernels.Auto.Resolve()
 			env.Setenv("BEST", string(best))

@@ -11,13 +11,16 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 )
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ldpc": main}) }
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata",
+		Dir:       "testdata",
+		Condition: slow.Condition,
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": status, "utf16": utf16, "golden": golden,
 		},

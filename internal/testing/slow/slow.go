@@ -2,14 +2,26 @@
 package slow
 
 import (
+	"fmt"
 	"os"
 	"testing"
 )
 
-// Test skips t unless LDPC_TEST_SLOW is 1, as it is in .ci/run.
+// Enabled reports whether LDPC_TEST_SLOW is 1, as it is in .ci/run.
+func Enabled() bool { return os.Getenv("LDPC_TEST_SLOW") == "1" }
+
+// Condition gives test scripts the condition [slow].
+func Condition(name string) (bool, error) {
+	if name != "slow" {
+		return false, fmt.Errorf("the condition is %q, want slow", name)
+	}
+	return Enabled(), nil
+}
+
+// Test skips t unless slow tests are [Enabled].
 func Test(t *testing.T, why string) {
 	t.Helper()
-	if os.Getenv("LDPC_TEST_SLOW") != "1" {
+	if !Enabled() {
 		t.Skipf("%s; set LDPC_TEST_SLOW=1 to run it", why)
 	}
 }
