@@ -24,7 +24,7 @@ func assemblyFiles(t *testing.T) map[string]string {
 
 // Packages kernels and frameops dispatch on exactly these extensions.
 func TestAssemblyNeedsOnlyWhatDispatchChecks(t *testing.T) {
-	avx2 := []string{"AVX", "AVX2", "FMA3", "CMOV", "POPCNT"}
+	avx2 := []string{"AVX", "AVX2", "FMA3", "CMOV", "MMX+", "POPCNT"}
 	avx512 := append([]string{"AVX512F", "AVX512DQ", "AVX512BW", "AVX512VL"}, avx2...)
 	requires := regexp.MustCompile(`// Requires: (.*)\s+TEXT ·(\w+)`)
 	for file, text := range assemblyFiles(t) {

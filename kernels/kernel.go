@@ -37,8 +37,8 @@
 //
 // # Whole frames
 //
-// A [Whole] routine decodes frames that lie back to back in [Call.Floats] or
-// [Call.Bytes], in a workspace that it lays out itself and that starts out as
+// A [Whole] routine decodes frames that lie back to back in [Call.Floats] or,
+// in int8, in [Call.Bytes]. It lays out its own workspace, which starts out as
 // erasures. Its parameters are:
 //
 //	0  the number of frames
@@ -97,6 +97,9 @@ type Routine[T Value] struct {
 	// instructions spent on one vector of nodes. Loads and stores do not count.
 	Ops, OpsPerEdge float64
 	Run             func(*Call[T])
+	// VBMI is set if it needs that extension of AVX-512, and GFNI. A routine that does
+	// the same without them follows it.
+	VBMI bool
 }
 
 // Band identifies the codes of a band kernel: a polynomial at any length,
@@ -112,7 +115,7 @@ type Kernel[T Value] struct {
 	Name       string
 	Backend    Backend
 	Arithmetic Arithmetic
-	// Band is set on a band kernel, which has one routine for each pass.
+	// Band is set on a band kernel, which needs one routine for each pass.
 	Band *Band
 	// Fingerprint is set, in hexadecimal, on table routines that were unrolled
 	// for one matrix. With neither it nor Band, a kernel serves every matrix.
@@ -124,6 +127,7 @@ type Kernel[T Value] struct {
 
 	Check, Variable, Syndrome []Routine[T]
 	// Logarithm is a variable pass of Float32Ratio that leaves logarithms to base 2.
+	// Only a kernel that serves every matrix needs it.
 	Logarithm []Routine[T]
 	// Whole lists a band kernel's whole-frame routines, the best first.
 	Whole []Whole[T]

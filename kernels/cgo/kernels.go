@@ -11,8 +11,6 @@ package cgo
 // #cgo nocallback variableC1RatioC
 // #cgo noescape syndromeC1RatioC
 // #cgo nocallback syndromeC1RatioC
-// #cgo noescape variableC1LogarithmC
-// #cgo nocallback variableC1LogarithmC
 // #cgo noescape checkC1F32C
 // #cgo nocallback checkC1F32C
 // #cgo noescape variableC1F32C
@@ -33,8 +31,6 @@ package cgo
 // #cgo nocallback variableC2RatioC
 // #cgo noescape syndromeC2RatioC
 // #cgo nocallback syndromeC2RatioC
-// #cgo noescape variableC2LogarithmC
-// #cgo nocallback variableC2LogarithmC
 // #cgo noescape checkC2F32C
 // #cgo nocallback checkC2F32C
 // #cgo noescape variableC2F32C
@@ -55,8 +51,6 @@ package cgo
 // #cgo nocallback variableC3RatioC
 // #cgo noescape syndromeC3RatioC
 // #cgo nocallback syndromeC3RatioC
-// #cgo noescape variableC3LogarithmC
-// #cgo nocallback variableC3LogarithmC
 // #cgo noescape checkC3F32C
 // #cgo nocallback checkC3F32C
 // #cgo noescape variableC3F32C
@@ -77,8 +71,6 @@ package cgo
 // #cgo nocallback variableC4RatioC
 // #cgo noescape syndromeC4RatioC
 // #cgo nocallback syndromeC4RatioC
-// #cgo noescape variableC4LogarithmC
-// #cgo nocallback variableC4LogarithmC
 // #cgo noescape checkC4F32C
 // #cgo nocallback checkC4F32C
 // #cgo noescape variableC4F32C
@@ -99,8 +91,6 @@ package cgo
 // #cgo nocallback variableS150RatioC
 // #cgo noescape syndromeS150RatioC
 // #cgo nocallback syndromeS150RatioC
-// #cgo noescape variableS150LogarithmC
-// #cgo nocallback variableS150LogarithmC
 // #cgo noescape checkS150F32C
 // #cgo nocallback checkS150F32C
 // #cgo noescape variableS150F32C
@@ -313,6 +303,8 @@ package cgo
 // #cgo nocallback judgeRatioC
 // #cgo noescape natsRatioC
 // #cgo nocallback natsRatioC
+// #cgo noescape logarithmsC
+// #cgo nocallback logarithmsC
 // #cgo noescape eraseRatioC
 // #cgo nocallback eraseRatioC
 // #cgo noescape restartRatioC
@@ -356,7 +348,16 @@ import (
 )
 
 func init() {
-	kernels.Register(kernels.Kernel[float32]{
+	for _, k := range float32C {
+		kernels.Register(k)
+	}
+	for _, k := range int8C {
+		kernels.Register(k)
+	}
+}
+
+var float32C = []kernels.Kernel[float32]{
+	{
 		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -368,11 +369,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC1RatioC, Ops: 11},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC1LogarithmC},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -384,34 +382,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC1F32C, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC1I8C, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC1I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC1I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC1MinSumC, Ops: 55},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC1I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC1I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -423,11 +395,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC2RatioC, Ops: 11},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC2LogarithmC},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -439,34 +408,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC2F32C, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC2I8C, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC2I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC2I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC2MinSumC, Ops: 55},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC2I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC2I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[float32]{
@@ -478,11 +421,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC3RatioC, Ops: 11},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC3LogarithmC},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[float32]{
@@ -494,34 +434,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC3F32C, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC3I8C, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC3I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC3I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC3MinSumC, Ops: 55},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC3I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC3I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -533,11 +447,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC4RatioC, Ops: 11},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC4LogarithmC},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -549,34 +460,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC4F32C, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC4I8C, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC4I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC4I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkC4MinSumC, Ops: 55},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableC4I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeC4I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -588,11 +473,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeS150RatioC, Ops: 11},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableS150LogarithmC},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -604,34 +486,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeS150F32C, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkS150I8C, Ops: 127},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableS150I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeS150I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkS150MinSumC, Ops: 55},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableS150I8C},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeS150I8C, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "table", Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		Check: []kernels.Routine[float32]{
 			{Run: check1RatioC, MinDegree: 1, MaxDegree: 1},
@@ -670,8 +526,8 @@ func init() {
 		Logarithm: []kernels.Routine[float32]{
 			{Run: variableAnyLogarithmC, MinDegree: 0, MaxDegree: 2147483647, Ops: 18, OpsPerEdge: 3.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "table", Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32C, MinDegree: 1, MaxDegree: 1},
@@ -708,8 +564,141 @@ func init() {
 			{Run: syndrome8F32C, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyF32C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+}
+
+var int8C = []kernels.Kernel[int8]{
+	{
+		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC1I8C, Ops: 127},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC1I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC1I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C1", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC1MinSumC, Ops: 55},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC1I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC1I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC2I8C, Ops: 127},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC2I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC2I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC2MinSumC, Ops: 55},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC2I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC2I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC3I8C, Ops: 127},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC3I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC3I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C3", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC3MinSumC, Ops: 55},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC3I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC3I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC4I8C, Ops: 127},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC4I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC4I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkC4MinSumC, Ops: 55},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableC4I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeC4I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkS150I8C, Ops: 127},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableS150I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeS150I8C, Ops: 4},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkS150MinSumC, Ops: 55},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableS150I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeS150I8C, Ops: 4},
+		},
+	},
+	{
 		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8C, MinDegree: 1, MaxDegree: 1},
@@ -745,8 +734,8 @@ func init() {
 			{Run: syndrome8I8C, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumC, MinDegree: 1, MaxDegree: 1},
@@ -782,13 +771,17 @@ func init() {
 			{Run: syndrome8I8C, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
+	},
+}
+
+func init() {
 	frameops.Register(frameops.Routines[float32]{
 		Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		LoadFloats: loadFloatsRatioC,
 		LoadBytes:  loadBytesRatioC,
 		Judge:      judgeRatioC,
 		Nats:       natsRatioC,
+		Logarithms: logarithmsC,
 		Erase:      eraseRatioC,
 		CopyLanes:  restartRatioC,
 		EraseLanes: eraseLanesRatioC,
@@ -837,10 +830,6 @@ func syndromeC1RatioC(c *kernels.Call[float32]) {
 	C.syndromeC1RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variableC1LogarithmC(c *kernels.Call[float32]) {
-	C.variableC1LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func checkC1F32C(c *kernels.Call[float32]) {
 	C.checkC1F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -879,10 +868,6 @@ func variableC2RatioC(c *kernels.Call[float32]) {
 
 func syndromeC2RatioC(c *kernels.Call[float32]) {
 	C.syndromeC2RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
-func variableC2LogarithmC(c *kernels.Call[float32]) {
-	C.variableC2LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func checkC2F32C(c *kernels.Call[float32]) {
@@ -925,10 +910,6 @@ func syndromeC3RatioC(c *kernels.Call[float32]) {
 	C.syndromeC3RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variableC3LogarithmC(c *kernels.Call[float32]) {
-	C.variableC3LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func checkC3F32C(c *kernels.Call[float32]) {
 	C.checkC3F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -969,10 +950,6 @@ func syndromeC4RatioC(c *kernels.Call[float32]) {
 	C.syndromeC4RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func variableC4LogarithmC(c *kernels.Call[float32]) {
-	C.variableC4LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func checkC4F32C(c *kernels.Call[float32]) {
 	C.checkC4F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
@@ -1011,10 +988,6 @@ func variableS150RatioC(c *kernels.Call[float32]) {
 
 func syndromeS150RatioC(c *kernels.Call[float32]) {
 	C.syndromeS150RatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
-func variableS150LogarithmC(c *kernels.Call[float32]) {
-	C.variableS150LogarithmC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func checkS150F32C(c *kernels.Call[float32]) {
@@ -1439,6 +1412,10 @@ func judgeRatioC(c *kernels.Call[float32]) {
 
 func natsRatioC(c *kernels.Call[float32]) {
 	C.natsRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func logarithmsC(c *kernels.Call[float32]) {
+	C.logarithmsC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
 }
 
 func eraseRatioC(c *kernels.Call[float32]) {

@@ -604,554 +604,6 @@ static void syndromeC1RatioC(float *work, const uint32_t *table, const uint32_t 
 	}
 }
 
-/* variableC1LogarithmC sums the messages of the band with taps [0 8 25 105 115 116 121]. */
-static void variableC1LogarithmC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + (uint64_t)params[0];
-	/* Each turn: columns that meet the taps [0] */
-	for (uint64_t left1 = (uint64_t)params[1]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8] */
-	for (uint64_t left1 = (uint64_t)params[2]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 8); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25] */
-	for (uint64_t left1 = (uint64_t)params[3]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 8); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 25); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105] */
-	for (uint64_t left1 = (uint64_t)params[4]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 8); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 25); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 105); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105 115] */
-	for (uint64_t left1 = (uint64_t)params[5]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 8); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 25); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 105); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 115); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105 115 116] */
-	for (uint64_t left1 = (uint64_t)params[6]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 8); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 25); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 105); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 115); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 116); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[7]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 7 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 7 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 8); /* posterior = channel + 7 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 25); /* posterior = channel + 7 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 105); /* posterior = channel + 7 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 115); /* posterior = channel + 7 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 116); /* posterior = channel + 7 messages */
-			const vf32 v7 = f32_load(cursor + table[8] - 121); /* posterior = channel + 7 messages */
-			const vf32 v8 = f32_significand(v0); /* posterior = channel + 7 messages */
-			const vf32 v10 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 7 messages */
-			const vf32 v12 = v8 * v1; /* posterior = channel + 7 messages */
-			const vf32 v13 = v12 * v2; /* posterior = channel + 7 messages */
-			const vf32 v19 = v11 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v14 = v13 * v3; /* posterior = channel + 7 messages */
-			const vf32 v15 = f32_significand(v14); /* posterior = channel + 7 messages */
-			const vf32 v16 = f32_and(v14, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v17 = f32_bits(v16); /* posterior = channel + 7 messages */
-			const vf32 v21 = v15 * v4; /* posterior = channel + 7 messages */
-			const vf32 v20 = v19 + v17; /* posterior = channel + 7 messages */
-			const vf32 v22 = v21 * v5; /* posterior = channel + 7 messages */
-			const vf32 v23 = v22 * v6; /* posterior = channel + 7 messages */
-			const vf32 v27 = v20 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v24 = f32_significand(v23); /* posterior = channel + 7 messages */
-			const vf32 v25 = f32_and(v23, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v26 = f32_bits(v25); /* posterior = channel + 7 messages */
-			const vf32 v29 = v24 * v7; /* posterior = channel + 7 messages */
-			const vf32 v28 = v27 + v26; /* posterior = channel + 7 messages */
-			const vf32 v30 = f32_significand(v29); /* posterior = channel + 7 messages */
-			const vf32 v31 = f32_and(v29, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v32 = f32_bits(v31); /* posterior = channel + 7 messages */
-			const vf32 v33 = v28 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v39 = f32_or(v30, f32_all(1e+00f)); /* posterior = channel + 7 messages */
-			const vf32 v49 = f32_bits(v30); /* posterior = channel + 7 messages */
-			const vf32 v55 = v30 - f32_all(1e+00f); /* posterior = channel + 7 messages */
-			const vf32 v34 = v33 + v32; /* posterior = channel + 7 messages */
-			const vf32 v42 = f32_all(8.213066e-02f) * v39 + f32_all(-6.497115e-01f); /* posterior = channel + 7 messages */
-			const vf32 v37 = v34 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 7 messages */
-			const vf32 v44 = v42 * v39 + f32_all(2.134138e+00f); /* posterior = channel + 7 messages */
-			const vf32 v46 = v44 * v39 + f32_all(-3.0863936e+00f); /* posterior = channel + 7 messages */
-			const vf32 v56 = v55 + v37; /* posterior = channel + 7 messages */
-			const vf32 v48 = v46 * v39 + f32_all(1.2851984e+02f); /* posterior = channel + 7 messages */
-			const vf32 v57 = f32_magnitude(v56, f32_all(1.1920929e-07f)); /* posterior = channel + 7 messages */
-			const vf32 v51 = v49 * f32_all(-1.1920929e-07f) + v48; /* posterior = channel + 7 messages */
-			const vf32 v52 = v37 - v51; /* posterior = channel + 7 messages */
-			const vf32 v54 = f32_magnitude(v52, f32_all(1e+30f)); /* posterior = channel + 7 messages */
-			const vf32 v58 = f32_max(v54, v57); /* posterior = channel + 7 messages */
-			const vf32 v59 = f32_with_sign(v58, v56); /* posterior = channel + 7 messages */
-			f32_store(cursor + table[1], v59); /* posterior = channel + 7 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [8 25 105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[8]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[3] - 8); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[4] - 25); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[5] - 105); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[6] - 115); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[7] - 116); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[8] - 121); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [25 105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[9]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[4] - 25); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[5] - 105); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[6] - 115); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[7] - 116); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[8] - 121); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[10]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[5] - 105); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[6] - 115); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[7] - 116); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[8] - 121); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[11]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[6] - 115); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[7] - 116); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[8] - 121); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [116 121] */
-	for (uint64_t left1 = (uint64_t)params[12]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[7] - 116); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[8] - 121); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [121] */
-	for (uint64_t left1 = (uint64_t)params[13]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[8] - 121); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-		}
-		cursor += 4;
-	}
-}
-
 /* checkC1F32C updates the checks of the band with taps [0 8 25 105 115 116 121].
  * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
  * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
@@ -2486,554 +1938,6 @@ static void syndromeC2RatioC(float *work, const uint32_t *table, const uint32_t 
 			const vf32 v16 = f32_xor(f32_xor(v15, v8), v10); /* XOR of the hard decisions */
 			const vf32 v17 = f32_xor(f32_xor(v16, v12), v14); /* XOR of the hard decisions */
 			*words++ = f32_signs(v17); /* XOR of the hard decisions */
-		}
-		cursor += 4;
-	}
-}
-
-/* variableC2LogarithmC sums the messages of the band with taps [0 25 31 138 150 160 240]. */
-static void variableC2LogarithmC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + (uint64_t)params[0];
-	/* Each turn: columns that meet the taps [0] */
-	for (uint64_t left1 = (uint64_t)params[1]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 25] */
-	for (uint64_t left1 = (uint64_t)params[2]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 25); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 25 31] */
-	for (uint64_t left1 = (uint64_t)params[3]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 25); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 31); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 25 31 138] */
-	for (uint64_t left1 = (uint64_t)params[4]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 25); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 31); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 138); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 25 31 138 150] */
-	for (uint64_t left1 = (uint64_t)params[5]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 25); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 31); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 138); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 150); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 25 31 138 150 160] */
-	for (uint64_t left1 = (uint64_t)params[6]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 25); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 31); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 138); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 150); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 160); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 25 31 138 150 160 240] */
-	for (uint64_t left1 = (uint64_t)params[7]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 7 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 7 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 25); /* posterior = channel + 7 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 31); /* posterior = channel + 7 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 138); /* posterior = channel + 7 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 150); /* posterior = channel + 7 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 160); /* posterior = channel + 7 messages */
-			const vf32 v7 = f32_load(cursor + table[8] - 240); /* posterior = channel + 7 messages */
-			const vf32 v8 = f32_significand(v0); /* posterior = channel + 7 messages */
-			const vf32 v10 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 7 messages */
-			const vf32 v12 = v8 * v1; /* posterior = channel + 7 messages */
-			const vf32 v13 = v12 * v2; /* posterior = channel + 7 messages */
-			const vf32 v19 = v11 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v14 = v13 * v3; /* posterior = channel + 7 messages */
-			const vf32 v15 = f32_significand(v14); /* posterior = channel + 7 messages */
-			const vf32 v16 = f32_and(v14, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v17 = f32_bits(v16); /* posterior = channel + 7 messages */
-			const vf32 v21 = v15 * v4; /* posterior = channel + 7 messages */
-			const vf32 v20 = v19 + v17; /* posterior = channel + 7 messages */
-			const vf32 v22 = v21 * v5; /* posterior = channel + 7 messages */
-			const vf32 v23 = v22 * v6; /* posterior = channel + 7 messages */
-			const vf32 v27 = v20 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v24 = f32_significand(v23); /* posterior = channel + 7 messages */
-			const vf32 v25 = f32_and(v23, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v26 = f32_bits(v25); /* posterior = channel + 7 messages */
-			const vf32 v29 = v24 * v7; /* posterior = channel + 7 messages */
-			const vf32 v28 = v27 + v26; /* posterior = channel + 7 messages */
-			const vf32 v30 = f32_significand(v29); /* posterior = channel + 7 messages */
-			const vf32 v31 = f32_and(v29, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v32 = f32_bits(v31); /* posterior = channel + 7 messages */
-			const vf32 v33 = v28 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v39 = f32_or(v30, f32_all(1e+00f)); /* posterior = channel + 7 messages */
-			const vf32 v49 = f32_bits(v30); /* posterior = channel + 7 messages */
-			const vf32 v55 = v30 - f32_all(1e+00f); /* posterior = channel + 7 messages */
-			const vf32 v34 = v33 + v32; /* posterior = channel + 7 messages */
-			const vf32 v42 = f32_all(8.213066e-02f) * v39 + f32_all(-6.497115e-01f); /* posterior = channel + 7 messages */
-			const vf32 v37 = v34 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 7 messages */
-			const vf32 v44 = v42 * v39 + f32_all(2.134138e+00f); /* posterior = channel + 7 messages */
-			const vf32 v46 = v44 * v39 + f32_all(-3.0863936e+00f); /* posterior = channel + 7 messages */
-			const vf32 v56 = v55 + v37; /* posterior = channel + 7 messages */
-			const vf32 v48 = v46 * v39 + f32_all(1.2851984e+02f); /* posterior = channel + 7 messages */
-			const vf32 v57 = f32_magnitude(v56, f32_all(1.1920929e-07f)); /* posterior = channel + 7 messages */
-			const vf32 v51 = v49 * f32_all(-1.1920929e-07f) + v48; /* posterior = channel + 7 messages */
-			const vf32 v52 = v37 - v51; /* posterior = channel + 7 messages */
-			const vf32 v54 = f32_magnitude(v52, f32_all(1e+30f)); /* posterior = channel + 7 messages */
-			const vf32 v58 = f32_max(v54, v57); /* posterior = channel + 7 messages */
-			const vf32 v59 = f32_with_sign(v58, v56); /* posterior = channel + 7 messages */
-			f32_store(cursor + table[1], v59); /* posterior = channel + 7 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [25 31 138 150 160 240] */
-	for (uint64_t left1 = (uint64_t)params[8]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[3] - 25); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[4] - 31); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[5] - 138); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[6] - 150); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[7] - 160); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[8] - 240); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [31 138 150 160 240] */
-	for (uint64_t left1 = (uint64_t)params[9]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[4] - 31); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[5] - 138); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[6] - 150); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[7] - 160); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[8] - 240); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [138 150 160 240] */
-	for (uint64_t left1 = (uint64_t)params[10]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[5] - 138); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[6] - 150); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[7] - 160); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[8] - 240); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [150 160 240] */
-	for (uint64_t left1 = (uint64_t)params[11]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[6] - 150); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[7] - 160); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[8] - 240); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [160 240] */
-	for (uint64_t left1 = (uint64_t)params[12]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[7] - 160); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[8] - 240); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [240] */
-	for (uint64_t left1 = (uint64_t)params[13]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[8] - 240); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
 		}
 		cursor += 4;
 	}
@@ -4503,619 +3407,6 @@ static void syndromeC3RatioC(float *work, const uint32_t *table, const uint32_t 
 	}
 }
 
-/* variableC3LogarithmC sums the messages of the band with taps [0 8 25 105 115 116 121]. */
-static void variableC3LogarithmC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + (uint64_t)params[0];
-	/* Each turn: columns that meet the taps [0] */
-	for (uint64_t left1 = (uint64_t)params[1]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 1 messages */
-				const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-				const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-				const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-				const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-				const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-				const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-				const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-				const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-				const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-				const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-				const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-				const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-				const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-				const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-				const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-				const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-				const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-				const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-				const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-				const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-				const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-				const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-				const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-				const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-				f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8] */
-	for (uint64_t left1 = (uint64_t)params[2]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 2 messages */
-				const vf32 v2 = f32_load(cursor + table[39] - 8); /* posterior = channel + 2 messages */
-				const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-				const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-				const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-				const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-				const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-				const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-				const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-				const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-				const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-				const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-				const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-				const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-				const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-				const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-				const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-				const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-				const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-				const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-				const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-				const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-				const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-				const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-				const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-				const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-				const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-				f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25] */
-	for (uint64_t left1 = (uint64_t)params[3]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 3 messages */
-				const vf32 v2 = f32_load(cursor + table[39] - 8); /* posterior = channel + 3 messages */
-				const vf32 v3 = f32_load(cursor + table[31] - 25); /* posterior = channel + 3 messages */
-				const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-				const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-				const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-				const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-				const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-				const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-				const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-				const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-				const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-				const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-				const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-				const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-				const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-				const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-				const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-				const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-				const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-				const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-				const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-				const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-				const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-				const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-				const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-				const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-				const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-				const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-				f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105] */
-	for (uint64_t left1 = (uint64_t)params[4]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 4 messages */
-				const vf32 v2 = f32_load(cursor + table[39] - 8); /* posterior = channel + 4 messages */
-				const vf32 v3 = f32_load(cursor + table[31] - 25); /* posterior = channel + 4 messages */
-				const vf32 v4 = f32_load(cursor + table[14] - 105); /* posterior = channel + 4 messages */
-				const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-				const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-				const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-				const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-				const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-				const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-				const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-				const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-				const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-				const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-				const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-				const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-				const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-				const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-				const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-				const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-				const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-				const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-				const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-				const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-				const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-				const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-				const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-				const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-				const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-				const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-				const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-				const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-				const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-				const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-				const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-				const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-				f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105 115] */
-	for (uint64_t left1 = (uint64_t)params[5]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 5 messages */
-				const vf32 v2 = f32_load(cursor + table[39] - 8); /* posterior = channel + 5 messages */
-				const vf32 v3 = f32_load(cursor + table[31] - 25); /* posterior = channel + 5 messages */
-				const vf32 v4 = f32_load(cursor + table[14] - 105); /* posterior = channel + 5 messages */
-				const vf32 v5 = f32_load(cursor + table[51] - 115); /* posterior = channel + 5 messages */
-				const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-				const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-				const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-				const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-				const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-				const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-				const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-				const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-				const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-				const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-				const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-				const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-				const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-				const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-				const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-				const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-				const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-				const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-				const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-				const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-				const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-				const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-				const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-				const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-				const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-				const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-				const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-				const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-				const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-				const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-				const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-				const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-				const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-				f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105 115 116] */
-	for (uint64_t left1 = (uint64_t)params[6]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 6 messages */
-				const vf32 v2 = f32_load(cursor + table[39] - 8); /* posterior = channel + 6 messages */
-				const vf32 v3 = f32_load(cursor + table[31] - 25); /* posterior = channel + 6 messages */
-				const vf32 v4 = f32_load(cursor + table[14] - 105); /* posterior = channel + 6 messages */
-				const vf32 v5 = f32_load(cursor + table[51] - 115); /* posterior = channel + 6 messages */
-				const vf32 v6 = f32_load(cursor + table[52] - 116); /* posterior = channel + 6 messages */
-				const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-				const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-				const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-				const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-				const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-				const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-				const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-				const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-				const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-				const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-				const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-				const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-				const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-				const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-				const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-				const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-				const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-				const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-				const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-				const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-				const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-				const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-				const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-				const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-				const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-				const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-				const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-				const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-				const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-				const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-				const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-				const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-				const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-				const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-				f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 8 25 105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[7]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 7 messages */
-				const vf32 v1 = f32_load(cursor + table[11]); /* posterior = channel + 7 messages */
-				const vf32 v2 = f32_load(cursor + table[39] - 8); /* posterior = channel + 7 messages */
-				const vf32 v3 = f32_load(cursor + table[31] - 25); /* posterior = channel + 7 messages */
-				const vf32 v4 = f32_load(cursor + table[14] - 105); /* posterior = channel + 7 messages */
-				const vf32 v5 = f32_load(cursor + table[51] - 115); /* posterior = channel + 7 messages */
-				const vf32 v6 = f32_load(cursor + table[52] - 116); /* posterior = channel + 7 messages */
-				const vf32 v7 = f32_load(cursor + table[8] - 121); /* posterior = channel + 7 messages */
-				const vf32 v8 = f32_significand(v0); /* posterior = channel + 7 messages */
-				const vf32 v10 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-				const vf32 v11 = f32_bits(v10); /* posterior = channel + 7 messages */
-				const vf32 v12 = v8 * v1; /* posterior = channel + 7 messages */
-				const vf32 v13 = v12 * v2; /* posterior = channel + 7 messages */
-				const vf32 v19 = v11 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-				const vf32 v14 = v13 * v3; /* posterior = channel + 7 messages */
-				const vf32 v15 = f32_significand(v14); /* posterior = channel + 7 messages */
-				const vf32 v16 = f32_and(v14, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-				const vf32 v17 = f32_bits(v16); /* posterior = channel + 7 messages */
-				const vf32 v21 = v15 * v4; /* posterior = channel + 7 messages */
-				const vf32 v20 = v19 + v17; /* posterior = channel + 7 messages */
-				const vf32 v22 = v21 * v5; /* posterior = channel + 7 messages */
-				const vf32 v23 = v22 * v6; /* posterior = channel + 7 messages */
-				const vf32 v27 = v20 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-				const vf32 v24 = f32_significand(v23); /* posterior = channel + 7 messages */
-				const vf32 v25 = f32_and(v23, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-				const vf32 v26 = f32_bits(v25); /* posterior = channel + 7 messages */
-				const vf32 v29 = v24 * v7; /* posterior = channel + 7 messages */
-				const vf32 v28 = v27 + v26; /* posterior = channel + 7 messages */
-				const vf32 v30 = f32_significand(v29); /* posterior = channel + 7 messages */
-				const vf32 v31 = f32_and(v29, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-				const vf32 v32 = f32_bits(v31); /* posterior = channel + 7 messages */
-				const vf32 v33 = v28 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-				const vf32 v39 = f32_or(v30, f32_all(1e+00f)); /* posterior = channel + 7 messages */
-				const vf32 v49 = f32_bits(v30); /* posterior = channel + 7 messages */
-				const vf32 v55 = v30 - f32_all(1e+00f); /* posterior = channel + 7 messages */
-				const vf32 v34 = v33 + v32; /* posterior = channel + 7 messages */
-				const vf32 v42 = f32_all(8.213066e-02f) * v39 + f32_all(-6.497115e-01f); /* posterior = channel + 7 messages */
-				const vf32 v37 = v34 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 7 messages */
-				const vf32 v44 = v42 * v39 + f32_all(2.134138e+00f); /* posterior = channel + 7 messages */
-				const vf32 v46 = v44 * v39 + f32_all(-3.0863936e+00f); /* posterior = channel + 7 messages */
-				const vf32 v56 = v55 + v37; /* posterior = channel + 7 messages */
-				const vf32 v48 = v46 * v39 + f32_all(1.2851984e+02f); /* posterior = channel + 7 messages */
-				const vf32 v57 = f32_magnitude(v56, f32_all(1.1920929e-07f)); /* posterior = channel + 7 messages */
-				const vf32 v51 = v49 * f32_all(-1.1920929e-07f) + v48; /* posterior = channel + 7 messages */
-				const vf32 v52 = v37 - v51; /* posterior = channel + 7 messages */
-				const vf32 v54 = f32_magnitude(v52, f32_all(1e+30f)); /* posterior = channel + 7 messages */
-				const vf32 v58 = f32_max(v54, v57); /* posterior = channel + 7 messages */
-				const vf32 v59 = f32_with_sign(v58, v56); /* posterior = channel + 7 messages */
-				f32_store(cursor + table[1], v59); /* posterior = channel + 7 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [8 25 105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[8]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-				const vf32 v1 = f32_load(cursor + table[39] - 8); /* posterior = channel + 6 messages */
-				const vf32 v2 = f32_load(cursor + table[31] - 25); /* posterior = channel + 6 messages */
-				const vf32 v3 = f32_load(cursor + table[14] - 105); /* posterior = channel + 6 messages */
-				const vf32 v4 = f32_load(cursor + table[51] - 115); /* posterior = channel + 6 messages */
-				const vf32 v5 = f32_load(cursor + table[52] - 116); /* posterior = channel + 6 messages */
-				const vf32 v6 = f32_load(cursor + table[8] - 121); /* posterior = channel + 6 messages */
-				const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-				const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-				const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-				const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-				const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-				const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-				const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-				const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-				const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-				const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-				const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-				const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-				const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-				const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-				const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-				const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-				const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-				const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-				const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-				const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-				const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-				const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-				const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-				const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-				const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-				const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-				const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-				const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-				const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-				const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-				const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-				const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-				const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-				const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-				f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [25 105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[9]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-				const vf32 v1 = f32_load(cursor + table[31] - 25); /* posterior = channel + 5 messages */
-				const vf32 v2 = f32_load(cursor + table[14] - 105); /* posterior = channel + 5 messages */
-				const vf32 v3 = f32_load(cursor + table[51] - 115); /* posterior = channel + 5 messages */
-				const vf32 v4 = f32_load(cursor + table[52] - 116); /* posterior = channel + 5 messages */
-				const vf32 v5 = f32_load(cursor + table[8] - 121); /* posterior = channel + 5 messages */
-				const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-				const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-				const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-				const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-				const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-				const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-				const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-				const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-				const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-				const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-				const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-				const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-				const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-				const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-				const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-				const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-				const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-				const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-				const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-				const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-				const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-				const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-				const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-				const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-				const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-				const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-				const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-				const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-				const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-				const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-				const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-				const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-				const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-				f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [105 115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[10]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-				const vf32 v1 = f32_load(cursor + table[14] - 105); /* posterior = channel + 4 messages */
-				const vf32 v2 = f32_load(cursor + table[51] - 115); /* posterior = channel + 4 messages */
-				const vf32 v3 = f32_load(cursor + table[52] - 116); /* posterior = channel + 4 messages */
-				const vf32 v4 = f32_load(cursor + table[8] - 121); /* posterior = channel + 4 messages */
-				const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-				const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-				const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-				const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-				const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-				const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-				const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-				const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-				const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-				const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-				const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-				const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-				const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-				const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-				const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-				const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-				const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-				const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-				const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-				const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-				const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-				const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-				const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-				const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-				const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-				const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-				const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-				const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-				const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-				const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-				const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-				const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-				f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [115 116 121] */
-	for (uint64_t left1 = (uint64_t)params[11]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-				const vf32 v1 = f32_load(cursor + table[51] - 115); /* posterior = channel + 3 messages */
-				const vf32 v2 = f32_load(cursor + table[52] - 116); /* posterior = channel + 3 messages */
-				const vf32 v3 = f32_load(cursor + table[8] - 121); /* posterior = channel + 3 messages */
-				const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-				const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-				const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-				const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-				const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-				const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-				const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-				const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-				const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-				const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-				const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-				const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-				const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-				const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-				const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-				const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-				const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-				const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-				const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-				const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-				const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-				const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-				const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-				const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-				const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-				const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-				f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [116 121] */
-	for (uint64_t left1 = (uint64_t)params[12]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-				const vf32 v1 = f32_load(cursor + table[52] - 116); /* posterior = channel + 2 messages */
-				const vf32 v2 = f32_load(cursor + table[8] - 121); /* posterior = channel + 2 messages */
-				const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-				const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-				const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-				const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-				const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-				const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-				const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-				const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-				const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-				const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-				const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-				const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-				const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-				const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-				const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-				const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-				const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-				const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-				const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-				const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-				const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-				const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-				const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-				const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-				const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-				f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [121] */
-	for (uint64_t left1 = (uint64_t)params[13]; left1 > 0; left1--) {
-		/* Each turn: one plane */
-		for (uint64_t left2 = 7; left2 > 0; left2--) {
-			{
-				const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-				const vf32 v1 = f32_load(cursor + table[8] - 121); /* posterior = channel + 1 messages */
-				const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-				const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-				const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-				const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-				const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-				const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-				const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-				const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-				const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-				const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-				const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-				const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-				const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-				const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-				const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-				const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-				const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-				const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-				const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-				const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-				const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-				const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-				const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-				const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-				f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-			}
-			table += 9;
-		}
-		table += -63;
-		cursor += 4;
-	}
-}
-
 /* checkC3F32C updates the checks of the band with taps [0 8 25 105 115 116 121].
  * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
  * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
@@ -6545,473 +4836,6 @@ static void syndromeC4RatioC(float *work, const uint32_t *table, const uint32_t 
 	}
 }
 
-/* variableC4LogarithmC sums the messages of the band with taps [0 2 21 29 60 72 75]. */
-static void variableC4LogarithmC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + (uint64_t)params[0];
-	/* Each turn: columns that meet the taps [0 2] */
-	for (uint64_t left1 = (uint64_t)params[2]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 2); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 2 21] */
-	for (uint64_t left1 = (uint64_t)params[3]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 2); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 21); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 2 21 29] */
-	for (uint64_t left1 = (uint64_t)params[4]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 2); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 21); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 29); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 2 21 29 60] */
-	for (uint64_t left1 = (uint64_t)params[5]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 2); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 21); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 29); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 60); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 2 21 29 60 72 75] */
-	for (uint64_t left1 = (uint64_t)params[7]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 7 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 7 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 2); /* posterior = channel + 7 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 21); /* posterior = channel + 7 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 29); /* posterior = channel + 7 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 60); /* posterior = channel + 7 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 72); /* posterior = channel + 7 messages */
-			const vf32 v7 = f32_load(cursor + table[8] - 75); /* posterior = channel + 7 messages */
-			const vf32 v8 = f32_significand(v0); /* posterior = channel + 7 messages */
-			const vf32 v10 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 7 messages */
-			const vf32 v12 = v8 * v1; /* posterior = channel + 7 messages */
-			const vf32 v13 = v12 * v2; /* posterior = channel + 7 messages */
-			const vf32 v19 = v11 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v14 = v13 * v3; /* posterior = channel + 7 messages */
-			const vf32 v15 = f32_significand(v14); /* posterior = channel + 7 messages */
-			const vf32 v16 = f32_and(v14, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v17 = f32_bits(v16); /* posterior = channel + 7 messages */
-			const vf32 v21 = v15 * v4; /* posterior = channel + 7 messages */
-			const vf32 v20 = v19 + v17; /* posterior = channel + 7 messages */
-			const vf32 v22 = v21 * v5; /* posterior = channel + 7 messages */
-			const vf32 v23 = v22 * v6; /* posterior = channel + 7 messages */
-			const vf32 v27 = v20 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v24 = f32_significand(v23); /* posterior = channel + 7 messages */
-			const vf32 v25 = f32_and(v23, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v26 = f32_bits(v25); /* posterior = channel + 7 messages */
-			const vf32 v29 = v24 * v7; /* posterior = channel + 7 messages */
-			const vf32 v28 = v27 + v26; /* posterior = channel + 7 messages */
-			const vf32 v30 = f32_significand(v29); /* posterior = channel + 7 messages */
-			const vf32 v31 = f32_and(v29, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v32 = f32_bits(v31); /* posterior = channel + 7 messages */
-			const vf32 v33 = v28 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v39 = f32_or(v30, f32_all(1e+00f)); /* posterior = channel + 7 messages */
-			const vf32 v49 = f32_bits(v30); /* posterior = channel + 7 messages */
-			const vf32 v55 = v30 - f32_all(1e+00f); /* posterior = channel + 7 messages */
-			const vf32 v34 = v33 + v32; /* posterior = channel + 7 messages */
-			const vf32 v42 = f32_all(8.213066e-02f) * v39 + f32_all(-6.497115e-01f); /* posterior = channel + 7 messages */
-			const vf32 v37 = v34 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 7 messages */
-			const vf32 v44 = v42 * v39 + f32_all(2.134138e+00f); /* posterior = channel + 7 messages */
-			const vf32 v46 = v44 * v39 + f32_all(-3.0863936e+00f); /* posterior = channel + 7 messages */
-			const vf32 v56 = v55 + v37; /* posterior = channel + 7 messages */
-			const vf32 v48 = v46 * v39 + f32_all(1.2851984e+02f); /* posterior = channel + 7 messages */
-			const vf32 v57 = f32_magnitude(v56, f32_all(1.1920929e-07f)); /* posterior = channel + 7 messages */
-			const vf32 v51 = v49 * f32_all(-1.1920929e-07f) + v48; /* posterior = channel + 7 messages */
-			const vf32 v52 = v37 - v51; /* posterior = channel + 7 messages */
-			const vf32 v54 = f32_magnitude(v52, f32_all(1e+30f)); /* posterior = channel + 7 messages */
-			const vf32 v58 = f32_max(v54, v57); /* posterior = channel + 7 messages */
-			const vf32 v59 = f32_with_sign(v58, v56); /* posterior = channel + 7 messages */
-			f32_store(cursor + table[1], v59); /* posterior = channel + 7 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [2 21 29 60 72 75] */
-	for (uint64_t left1 = (uint64_t)params[8]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[3] - 2); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[4] - 21); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[5] - 29); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[6] - 60); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[7] - 72); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[8] - 75); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [21 29 60 72 75] */
-	for (uint64_t left1 = (uint64_t)params[9]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[4] - 21); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[5] - 29); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[6] - 60); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[7] - 72); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[8] - 75); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [29 60 72 75] */
-	for (uint64_t left1 = (uint64_t)params[10]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[5] - 29); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[6] - 60); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[7] - 72); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[8] - 75); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [60 72 75] */
-	for (uint64_t left1 = (uint64_t)params[11]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[6] - 60); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[7] - 72); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[8] - 75); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [72 75] */
-	for (uint64_t left1 = (uint64_t)params[12]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[7] - 72); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[8] - 75); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [75] */
-	for (uint64_t left1 = (uint64_t)params[13]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[8] - 75); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-		}
-		cursor += 4;
-	}
-}
-
 /* checkC4F32C updates the checks of the band with taps [0 2 21 29 60 72 75].
  * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
  * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
@@ -8322,554 +6146,6 @@ static void syndromeS150RatioC(float *work, const uint32_t *table, const uint32_
 			const vf32 v16 = f32_xor(f32_xor(v15, v8), v10); /* XOR of the hard decisions */
 			const vf32 v17 = f32_xor(f32_xor(v16, v12), v14); /* XOR of the hard decisions */
 			*words++ = f32_signs(v17); /* XOR of the hard decisions */
-		}
-		cursor += 4;
-	}
-}
-
-/* variableS150LogarithmC sums the messages of the band with taps [0 12 16 37 52 61 75]. */
-static void variableS150LogarithmC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + (uint64_t)params[0];
-	/* Each turn: columns that meet the taps [0] */
-	for (uint64_t left1 = (uint64_t)params[1]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 12] */
-	for (uint64_t left1 = (uint64_t)params[2]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 12); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 12 16] */
-	for (uint64_t left1 = (uint64_t)params[3]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 12); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 16); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 12 16 37] */
-	for (uint64_t left1 = (uint64_t)params[4]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 12); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 16); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 37); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 12 16 37 52] */
-	for (uint64_t left1 = (uint64_t)params[5]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 12); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 16); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 37); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 52); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 12 16 37 52 61] */
-	for (uint64_t left1 = (uint64_t)params[6]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 12); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 16); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 37); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 52); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 61); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [0 12 16 37 52 61 75] */
-	for (uint64_t left1 = (uint64_t)params[7]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 7 messages */
-			const vf32 v1 = f32_load(cursor + table[2]); /* posterior = channel + 7 messages */
-			const vf32 v2 = f32_load(cursor + table[3] - 12); /* posterior = channel + 7 messages */
-			const vf32 v3 = f32_load(cursor + table[4] - 16); /* posterior = channel + 7 messages */
-			const vf32 v4 = f32_load(cursor + table[5] - 37); /* posterior = channel + 7 messages */
-			const vf32 v5 = f32_load(cursor + table[6] - 52); /* posterior = channel + 7 messages */
-			const vf32 v6 = f32_load(cursor + table[7] - 61); /* posterior = channel + 7 messages */
-			const vf32 v7 = f32_load(cursor + table[8] - 75); /* posterior = channel + 7 messages */
-			const vf32 v8 = f32_significand(v0); /* posterior = channel + 7 messages */
-			const vf32 v10 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 7 messages */
-			const vf32 v12 = v8 * v1; /* posterior = channel + 7 messages */
-			const vf32 v13 = v12 * v2; /* posterior = channel + 7 messages */
-			const vf32 v19 = v11 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v14 = v13 * v3; /* posterior = channel + 7 messages */
-			const vf32 v15 = f32_significand(v14); /* posterior = channel + 7 messages */
-			const vf32 v16 = f32_and(v14, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v17 = f32_bits(v16); /* posterior = channel + 7 messages */
-			const vf32 v21 = v15 * v4; /* posterior = channel + 7 messages */
-			const vf32 v20 = v19 + v17; /* posterior = channel + 7 messages */
-			const vf32 v22 = v21 * v5; /* posterior = channel + 7 messages */
-			const vf32 v23 = v22 * v6; /* posterior = channel + 7 messages */
-			const vf32 v27 = v20 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v24 = f32_significand(v23); /* posterior = channel + 7 messages */
-			const vf32 v25 = f32_and(v23, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v26 = f32_bits(v25); /* posterior = channel + 7 messages */
-			const vf32 v29 = v24 * v7; /* posterior = channel + 7 messages */
-			const vf32 v28 = v27 + v26; /* posterior = channel + 7 messages */
-			const vf32 v30 = f32_significand(v29); /* posterior = channel + 7 messages */
-			const vf32 v31 = f32_and(v29, f32_pattern(0x7f800000)); /* posterior = channel + 7 messages */
-			const vf32 v32 = f32_bits(v31); /* posterior = channel + 7 messages */
-			const vf32 v33 = v28 - f32_all(1.0653532e+09f); /* posterior = channel + 7 messages */
-			const vf32 v39 = f32_or(v30, f32_all(1e+00f)); /* posterior = channel + 7 messages */
-			const vf32 v49 = f32_bits(v30); /* posterior = channel + 7 messages */
-			const vf32 v55 = v30 - f32_all(1e+00f); /* posterior = channel + 7 messages */
-			const vf32 v34 = v33 + v32; /* posterior = channel + 7 messages */
-			const vf32 v42 = f32_all(8.213066e-02f) * v39 + f32_all(-6.497115e-01f); /* posterior = channel + 7 messages */
-			const vf32 v37 = v34 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 7 messages */
-			const vf32 v44 = v42 * v39 + f32_all(2.134138e+00f); /* posterior = channel + 7 messages */
-			const vf32 v46 = v44 * v39 + f32_all(-3.0863936e+00f); /* posterior = channel + 7 messages */
-			const vf32 v56 = v55 + v37; /* posterior = channel + 7 messages */
-			const vf32 v48 = v46 * v39 + f32_all(1.2851984e+02f); /* posterior = channel + 7 messages */
-			const vf32 v57 = f32_magnitude(v56, f32_all(1.1920929e-07f)); /* posterior = channel + 7 messages */
-			const vf32 v51 = v49 * f32_all(-1.1920929e-07f) + v48; /* posterior = channel + 7 messages */
-			const vf32 v52 = v37 - v51; /* posterior = channel + 7 messages */
-			const vf32 v54 = f32_magnitude(v52, f32_all(1e+30f)); /* posterior = channel + 7 messages */
-			const vf32 v58 = f32_max(v54, v57); /* posterior = channel + 7 messages */
-			const vf32 v59 = f32_with_sign(v58, v56); /* posterior = channel + 7 messages */
-			f32_store(cursor + table[1], v59); /* posterior = channel + 7 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [12 16 37 52 61 75] */
-	for (uint64_t left1 = (uint64_t)params[8]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 6 messages */
-			const vf32 v1 = f32_load(cursor + table[3] - 12); /* posterior = channel + 6 messages */
-			const vf32 v2 = f32_load(cursor + table[4] - 16); /* posterior = channel + 6 messages */
-			const vf32 v3 = f32_load(cursor + table[5] - 37); /* posterior = channel + 6 messages */
-			const vf32 v4 = f32_load(cursor + table[6] - 52); /* posterior = channel + 6 messages */
-			const vf32 v5 = f32_load(cursor + table[7] - 61); /* posterior = channel + 6 messages */
-			const vf32 v6 = f32_load(cursor + table[8] - 75); /* posterior = channel + 6 messages */
-			const vf32 v7 = f32_significand(v0); /* posterior = channel + 6 messages */
-			const vf32 v9 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v10 = f32_bits(v9); /* posterior = channel + 6 messages */
-			const vf32 v11 = v7 * v1; /* posterior = channel + 6 messages */
-			const vf32 v12 = v11 * v2; /* posterior = channel + 6 messages */
-			const vf32 v18 = v10 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v13 = v12 * v3; /* posterior = channel + 6 messages */
-			const vf32 v14 = f32_significand(v13); /* posterior = channel + 6 messages */
-			const vf32 v15 = f32_and(v13, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v16 = f32_bits(v15); /* posterior = channel + 6 messages */
-			const vf32 v20 = v14 * v4; /* posterior = channel + 6 messages */
-			const vf32 v19 = v18 + v16; /* posterior = channel + 6 messages */
-			const vf32 v21 = v20 * v5; /* posterior = channel + 6 messages */
-			const vf32 v22 = v21 * v6; /* posterior = channel + 6 messages */
-			const vf32 v26 = v19 - f32_all(1.0653532e+09f); /* posterior = channel + 6 messages */
-			const vf32 v23 = f32_significand(v22); /* posterior = channel + 6 messages */
-			const vf32 v24 = f32_and(v22, f32_pattern(0x7f800000)); /* posterior = channel + 6 messages */
-			const vf32 v25 = f32_bits(v24); /* posterior = channel + 6 messages */
-			const vf32 v32 = f32_or(v23, f32_all(1e+00f)); /* posterior = channel + 6 messages */
-			const vf32 v42 = f32_bits(v23); /* posterior = channel + 6 messages */
-			const vf32 v48 = v23 - f32_all(1e+00f); /* posterior = channel + 6 messages */
-			const vf32 v27 = v26 + v25; /* posterior = channel + 6 messages */
-			const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* posterior = channel + 6 messages */
-			const vf32 v30 = v27 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 6 messages */
-			const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* posterior = channel + 6 messages */
-			const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* posterior = channel + 6 messages */
-			const vf32 v49 = v48 + v30; /* posterior = channel + 6 messages */
-			const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* posterior = channel + 6 messages */
-			const vf32 v50 = f32_magnitude(v49, f32_all(1.1920929e-07f)); /* posterior = channel + 6 messages */
-			const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* posterior = channel + 6 messages */
-			const vf32 v45 = v30 - v44; /* posterior = channel + 6 messages */
-			const vf32 v47 = f32_magnitude(v45, f32_all(1e+30f)); /* posterior = channel + 6 messages */
-			const vf32 v51 = f32_max(v47, v50); /* posterior = channel + 6 messages */
-			const vf32 v52 = f32_with_sign(v51, v49); /* posterior = channel + 6 messages */
-			f32_store(cursor + table[1], v52); /* posterior = channel + 6 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [16 37 52 61 75] */
-	for (uint64_t left1 = (uint64_t)params[9]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 5 messages */
-			const vf32 v1 = f32_load(cursor + table[4] - 16); /* posterior = channel + 5 messages */
-			const vf32 v2 = f32_load(cursor + table[5] - 37); /* posterior = channel + 5 messages */
-			const vf32 v3 = f32_load(cursor + table[6] - 52); /* posterior = channel + 5 messages */
-			const vf32 v4 = f32_load(cursor + table[7] - 61); /* posterior = channel + 5 messages */
-			const vf32 v5 = f32_load(cursor + table[8] - 75); /* posterior = channel + 5 messages */
-			const vf32 v6 = f32_significand(v0); /* posterior = channel + 5 messages */
-			const vf32 v8 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 5 messages */
-			const vf32 v10 = v6 * v1; /* posterior = channel + 5 messages */
-			const vf32 v11 = v10 * v2; /* posterior = channel + 5 messages */
-			const vf32 v17 = v9 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v12 = v11 * v3; /* posterior = channel + 5 messages */
-			const vf32 v13 = f32_significand(v12); /* posterior = channel + 5 messages */
-			const vf32 v14 = f32_and(v12, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v15 = f32_bits(v14); /* posterior = channel + 5 messages */
-			const vf32 v19 = v13 * v4; /* posterior = channel + 5 messages */
-			const vf32 v18 = v17 + v15; /* posterior = channel + 5 messages */
-			const vf32 v20 = v19 * v5; /* posterior = channel + 5 messages */
-			const vf32 v21 = f32_significand(v20); /* posterior = channel + 5 messages */
-			const vf32 v22 = f32_and(v20, f32_pattern(0x7f800000)); /* posterior = channel + 5 messages */
-			const vf32 v24 = v18 - f32_all(1.0653532e+09f); /* posterior = channel + 5 messages */
-			const vf32 v23 = f32_bits(v22); /* posterior = channel + 5 messages */
-			const vf32 v30 = f32_or(v21, f32_all(1e+00f)); /* posterior = channel + 5 messages */
-			const vf32 v40 = f32_bits(v21); /* posterior = channel + 5 messages */
-			const vf32 v46 = v21 - f32_all(1e+00f); /* posterior = channel + 5 messages */
-			const vf32 v25 = v24 + v23; /* posterior = channel + 5 messages */
-			const vf32 v33 = f32_all(8.213066e-02f) * v30 + f32_all(-6.497115e-01f); /* posterior = channel + 5 messages */
-			const vf32 v28 = v25 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 5 messages */
-			const vf32 v35 = v33 * v30 + f32_all(2.134138e+00f); /* posterior = channel + 5 messages */
-			const vf32 v37 = v35 * v30 + f32_all(-3.0863936e+00f); /* posterior = channel + 5 messages */
-			const vf32 v47 = v46 + v28; /* posterior = channel + 5 messages */
-			const vf32 v39 = v37 * v30 + f32_all(1.2851984e+02f); /* posterior = channel + 5 messages */
-			const vf32 v48 = f32_magnitude(v47, f32_all(1.1920929e-07f)); /* posterior = channel + 5 messages */
-			const vf32 v42 = v40 * f32_all(-1.1920929e-07f) + v39; /* posterior = channel + 5 messages */
-			const vf32 v43 = v28 - v42; /* posterior = channel + 5 messages */
-			const vf32 v45 = f32_magnitude(v43, f32_all(1e+30f)); /* posterior = channel + 5 messages */
-			const vf32 v49 = f32_max(v45, v48); /* posterior = channel + 5 messages */
-			const vf32 v50 = f32_with_sign(v49, v47); /* posterior = channel + 5 messages */
-			f32_store(cursor + table[1], v50); /* posterior = channel + 5 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [37 52 61 75] */
-	for (uint64_t left1 = (uint64_t)params[10]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 4 messages */
-			const vf32 v1 = f32_load(cursor + table[5] - 37); /* posterior = channel + 4 messages */
-			const vf32 v2 = f32_load(cursor + table[6] - 52); /* posterior = channel + 4 messages */
-			const vf32 v3 = f32_load(cursor + table[7] - 61); /* posterior = channel + 4 messages */
-			const vf32 v4 = f32_load(cursor + table[8] - 75); /* posterior = channel + 4 messages */
-			const vf32 v5 = f32_significand(v0); /* posterior = channel + 4 messages */
-			const vf32 v7 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v8 = f32_bits(v7); /* posterior = channel + 4 messages */
-			const vf32 v9 = v5 * v1; /* posterior = channel + 4 messages */
-			const vf32 v10 = v9 * v2; /* posterior = channel + 4 messages */
-			const vf32 v16 = v8 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v11 = v10 * v3; /* posterior = channel + 4 messages */
-			const vf32 v12 = f32_significand(v11); /* posterior = channel + 4 messages */
-			const vf32 v13 = f32_and(v11, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v14 = f32_bits(v13); /* posterior = channel + 4 messages */
-			const vf32 v18 = v12 * v4; /* posterior = channel + 4 messages */
-			const vf32 v17 = v16 + v14; /* posterior = channel + 4 messages */
-			const vf32 v19 = f32_significand(v18); /* posterior = channel + 4 messages */
-			const vf32 v20 = f32_and(v18, f32_pattern(0x7f800000)); /* posterior = channel + 4 messages */
-			const vf32 v21 = f32_bits(v20); /* posterior = channel + 4 messages */
-			const vf32 v22 = v17 - f32_all(1.0653532e+09f); /* posterior = channel + 4 messages */
-			const vf32 v28 = f32_or(v19, f32_all(1e+00f)); /* posterior = channel + 4 messages */
-			const vf32 v38 = f32_bits(v19); /* posterior = channel + 4 messages */
-			const vf32 v44 = v19 - f32_all(1e+00f); /* posterior = channel + 4 messages */
-			const vf32 v23 = v22 + v21; /* posterior = channel + 4 messages */
-			const vf32 v31 = f32_all(8.213066e-02f) * v28 + f32_all(-6.497115e-01f); /* posterior = channel + 4 messages */
-			const vf32 v26 = v23 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 4 messages */
-			const vf32 v33 = v31 * v28 + f32_all(2.134138e+00f); /* posterior = channel + 4 messages */
-			const vf32 v35 = v33 * v28 + f32_all(-3.0863936e+00f); /* posterior = channel + 4 messages */
-			const vf32 v45 = v44 + v26; /* posterior = channel + 4 messages */
-			const vf32 v37 = v35 * v28 + f32_all(1.2851984e+02f); /* posterior = channel + 4 messages */
-			const vf32 v46 = f32_magnitude(v45, f32_all(1.1920929e-07f)); /* posterior = channel + 4 messages */
-			const vf32 v40 = v38 * f32_all(-1.1920929e-07f) + v37; /* posterior = channel + 4 messages */
-			const vf32 v41 = v26 - v40; /* posterior = channel + 4 messages */
-			const vf32 v43 = f32_magnitude(v41, f32_all(1e+30f)); /* posterior = channel + 4 messages */
-			const vf32 v47 = f32_max(v43, v46); /* posterior = channel + 4 messages */
-			const vf32 v48 = f32_with_sign(v47, v45); /* posterior = channel + 4 messages */
-			f32_store(cursor + table[1], v48); /* posterior = channel + 4 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [52 61 75] */
-	for (uint64_t left1 = (uint64_t)params[11]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 3 messages */
-			const vf32 v1 = f32_load(cursor + table[6] - 52); /* posterior = channel + 3 messages */
-			const vf32 v2 = f32_load(cursor + table[7] - 61); /* posterior = channel + 3 messages */
-			const vf32 v3 = f32_load(cursor + table[8] - 75); /* posterior = channel + 3 messages */
-			const vf32 v4 = f32_significand(v0); /* posterior = channel + 3 messages */
-			const vf32 v6 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v7 = f32_bits(v6); /* posterior = channel + 3 messages */
-			const vf32 v8 = v4 * v1; /* posterior = channel + 3 messages */
-			const vf32 v9 = v8 * v2; /* posterior = channel + 3 messages */
-			const vf32 v15 = v7 - f32_all(1.0653532e+09f); /* posterior = channel + 3 messages */
-			const vf32 v10 = v9 * v3; /* posterior = channel + 3 messages */
-			const vf32 v11 = f32_significand(v10); /* posterior = channel + 3 messages */
-			const vf32 v12 = f32_and(v10, f32_pattern(0x7f800000)); /* posterior = channel + 3 messages */
-			const vf32 v13 = f32_bits(v12); /* posterior = channel + 3 messages */
-			const vf32 v21 = f32_or(v11, f32_all(1e+00f)); /* posterior = channel + 3 messages */
-			const vf32 v31 = f32_bits(v11); /* posterior = channel + 3 messages */
-			const vf32 v37 = v11 - f32_all(1e+00f); /* posterior = channel + 3 messages */
-			const vf32 v16 = v15 + v13; /* posterior = channel + 3 messages */
-			const vf32 v24 = f32_all(8.213066e-02f) * v21 + f32_all(-6.497115e-01f); /* posterior = channel + 3 messages */
-			const vf32 v19 = v16 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 3 messages */
-			const vf32 v26 = v24 * v21 + f32_all(2.134138e+00f); /* posterior = channel + 3 messages */
-			const vf32 v28 = v26 * v21 + f32_all(-3.0863936e+00f); /* posterior = channel + 3 messages */
-			const vf32 v38 = v37 + v19; /* posterior = channel + 3 messages */
-			const vf32 v30 = v28 * v21 + f32_all(1.2851984e+02f); /* posterior = channel + 3 messages */
-			const vf32 v39 = f32_magnitude(v38, f32_all(1.1920929e-07f)); /* posterior = channel + 3 messages */
-			const vf32 v33 = v31 * f32_all(-1.1920929e-07f) + v30; /* posterior = channel + 3 messages */
-			const vf32 v34 = v19 - v33; /* posterior = channel + 3 messages */
-			const vf32 v36 = f32_magnitude(v34, f32_all(1e+30f)); /* posterior = channel + 3 messages */
-			const vf32 v40 = f32_max(v36, v39); /* posterior = channel + 3 messages */
-			const vf32 v41 = f32_with_sign(v40, v38); /* posterior = channel + 3 messages */
-			f32_store(cursor + table[1], v41); /* posterior = channel + 3 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [61 75] */
-	for (uint64_t left1 = (uint64_t)params[12]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 2 messages */
-			const vf32 v1 = f32_load(cursor + table[7] - 61); /* posterior = channel + 2 messages */
-			const vf32 v2 = f32_load(cursor + table[8] - 75); /* posterior = channel + 2 messages */
-			const vf32 v3 = f32_significand(v0); /* posterior = channel + 2 messages */
-			const vf32 v5 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v6 = f32_bits(v5); /* posterior = channel + 2 messages */
-			const vf32 v7 = v3 * v1; /* posterior = channel + 2 messages */
-			const vf32 v8 = v7 * v2; /* posterior = channel + 2 messages */
-			const vf32 v13 = v6 - f32_all(1.0653532e+09f); /* posterior = channel + 2 messages */
-			const vf32 v9 = f32_significand(v8); /* posterior = channel + 2 messages */
-			const vf32 v10 = f32_and(v8, f32_pattern(0x7f800000)); /* posterior = channel + 2 messages */
-			const vf32 v11 = f32_bits(v10); /* posterior = channel + 2 messages */
-			const vf32 v19 = f32_or(v9, f32_all(1e+00f)); /* posterior = channel + 2 messages */
-			const vf32 v29 = f32_bits(v9); /* posterior = channel + 2 messages */
-			const vf32 v35 = v9 - f32_all(1e+00f); /* posterior = channel + 2 messages */
-			const vf32 v14 = v13 + v11; /* posterior = channel + 2 messages */
-			const vf32 v22 = f32_all(8.213066e-02f) * v19 + f32_all(-6.497115e-01f); /* posterior = channel + 2 messages */
-			const vf32 v17 = v14 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 2 messages */
-			const vf32 v24 = v22 * v19 + f32_all(2.134138e+00f); /* posterior = channel + 2 messages */
-			const vf32 v26 = v24 * v19 + f32_all(-3.0863936e+00f); /* posterior = channel + 2 messages */
-			const vf32 v36 = v35 + v17; /* posterior = channel + 2 messages */
-			const vf32 v28 = v26 * v19 + f32_all(1.2851984e+02f); /* posterior = channel + 2 messages */
-			const vf32 v37 = f32_magnitude(v36, f32_all(1.1920929e-07f)); /* posterior = channel + 2 messages */
-			const vf32 v31 = v29 * f32_all(-1.1920929e-07f) + v28; /* posterior = channel + 2 messages */
-			const vf32 v32 = v17 - v31; /* posterior = channel + 2 messages */
-			const vf32 v34 = f32_magnitude(v32, f32_all(1e+30f)); /* posterior = channel + 2 messages */
-			const vf32 v38 = f32_max(v34, v37); /* posterior = channel + 2 messages */
-			const vf32 v39 = f32_with_sign(v38, v36); /* posterior = channel + 2 messages */
-			f32_store(cursor + table[1], v39); /* posterior = channel + 2 messages */
-		}
-		cursor += 4;
-	}
-	/* Each turn: columns that meet the taps [75] */
-	for (uint64_t left1 = (uint64_t)params[13]; left1 > 0; left1--) {
-		{
-			const vf32 v0 = f32_load(cursor + table[0]); /* posterior = channel + 1 messages */
-			const vf32 v1 = f32_load(cursor + table[8] - 75); /* posterior = channel + 1 messages */
-			const vf32 v2 = f32_significand(v0); /* posterior = channel + 1 messages */
-			const vf32 v4 = f32_and(v0, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v5 = f32_bits(v4); /* posterior = channel + 1 messages */
-			const vf32 v6 = v2 * v1; /* posterior = channel + 1 messages */
-			const vf32 v7 = f32_significand(v6); /* posterior = channel + 1 messages */
-			const vf32 v8 = f32_and(v6, f32_pattern(0x7f800000)); /* posterior = channel + 1 messages */
-			const vf32 v11 = v5 - f32_all(1.0653532e+09f); /* posterior = channel + 1 messages */
-			const vf32 v9 = f32_bits(v8); /* posterior = channel + 1 messages */
-			const vf32 v17 = f32_or(v7, f32_all(1e+00f)); /* posterior = channel + 1 messages */
-			const vf32 v27 = f32_bits(v7); /* posterior = channel + 1 messages */
-			const vf32 v33 = v7 - f32_all(1e+00f); /* posterior = channel + 1 messages */
-			const vf32 v12 = v11 + v9; /* posterior = channel + 1 messages */
-			const vf32 v20 = f32_all(8.213066e-02f) * v17 + f32_all(-6.497115e-01f); /* posterior = channel + 1 messages */
-			const vf32 v15 = v12 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f); /* posterior = channel + 1 messages */
-			const vf32 v22 = v20 * v17 + f32_all(2.134138e+00f); /* posterior = channel + 1 messages */
-			const vf32 v24 = v22 * v17 + f32_all(-3.0863936e+00f); /* posterior = channel + 1 messages */
-			const vf32 v34 = v33 + v15; /* posterior = channel + 1 messages */
-			const vf32 v26 = v24 * v17 + f32_all(1.2851984e+02f); /* posterior = channel + 1 messages */
-			const vf32 v35 = f32_magnitude(v34, f32_all(1.1920929e-07f)); /* posterior = channel + 1 messages */
-			const vf32 v29 = v27 * f32_all(-1.1920929e-07f) + v26; /* posterior = channel + 1 messages */
-			const vf32 v30 = v15 - v29; /* posterior = channel + 1 messages */
-			const vf32 v32 = f32_magnitude(v30, f32_all(1e+30f)); /* posterior = channel + 1 messages */
-			const vf32 v36 = f32_max(v32, v35); /* posterior = channel + 1 messages */
-			const vf32 v37 = f32_with_sign(v36, v34); /* posterior = channel + 1 messages */
-			f32_store(cursor + table[1], v37); /* posterior = channel + 1 messages */
 		}
 		cursor += 4;
 	}
@@ -15592,13 +12868,80 @@ static void natsRatioC(float *work, const uint32_t *table, const uint32_t *param
 	}
 }
 
+/* logarithmsC converts a run of ratios to nats. */
+static void logarithmsC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t strong = 0;
+	uint64_t status = 0;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	strong = 0;
+	status = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load(cursor);
+			const vf32 v1 = f32_significand(v0);
+			const vf32 v3 = f32_and(v0, f32_pattern(0x7f800000));
+			const vf32 v4 = f32_bits(v3);
+			const vf32 v9 = f32_or(v1, f32_all(1e+00f));
+			const vf32 v19 = f32_bits(v1);
+			const vf32 v25 = v1 - f32_all(1e+00f);
+			const vf32 v7 = v4 * f32_all(1.1920929e-07f) + f32_all(-1.27e+02f);
+			const vf32 v12 = f32_all(8.213066e-02f) * v9 + f32_all(-6.497115e-01f);
+			const vf32 v14 = v12 * v9 + f32_all(2.134138e+00f);
+			const vf32 v26 = v25 + v7;
+			const vf32 v16 = v14 * v9 + f32_all(-3.0863936e+00f);
+			const vf32 v27 = f32_magnitude(v26, f32_all(1.1920929e-07f));
+			const vf32 v18 = v16 * v9 + f32_all(1.2851984e+02f);
+			const vf32 v21 = v19 * f32_all(-1.1920929e-07f) + v18;
+			const vf32 v22 = v7 - v21;
+			const vf32 v24 = f32_magnitude(v22, f32_all(1e+30f));
+			const vf32 v28 = f32_max(v24, v27);
+			const vf32 v29 = f32_with_sign(v28, v26);
+			const vf32 v31 = v29 * f32_all(6.931472e-01f);
+			const vf32 v35 = f32_magnitude(v29, f32_all(1.16e+02f));
+			f32_store(position, v31);
+			const vf32 v36 = f32_all(5.8e+01f) - v35;
+			strong |= f32_signs(v36) << 0;
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
+	if (strong != 0) {
+		status = status | 2;
+	}
+	words[0] = status;
+}
+
 /* eraseRatioC fills a run of vectors with erasures. */
 static void eraseRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			f32_store(cursor + table[0], f32_all(1e+00f));
+			f32_store(cursor + table[0] + 4, f32_all(1e+00f));
+			f32_store(cursor + table[0] + 8, f32_all(1e+00f));
+			f32_store(cursor + table[0] + 12, f32_all(1e+00f));
+		}
+		cursor += 16;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
 		{
 			f32_store(cursor + table[0], f32_all(1e+00f));
 		}
@@ -15611,8 +12954,34 @@ static void restartRatioC(float *work, const uint32_t *table, const uint32_t *pa
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(cursor + table[2]);
+			const vf32 v2 = f32_load(work + table[1]);
+			const vf32 v3 = f32_load(cursor + table[0]);
+			const vf32 v6 = f32_load(cursor + table[2] + 4);
+			const vf32 v7 = f32_load(work + table[1]);
+			const vf32 v8 = f32_load(cursor + table[0] + 4);
+			const vf32 v11 = f32_load(cursor + table[2] + 8);
+			const vf32 v12 = f32_load(work + table[1]);
+			const vf32 v13 = f32_load(cursor + table[0] + 8);
+			const vf32 v16 = f32_load(cursor + table[2] + 12);
+			const vf32 v17 = f32_load(work + table[1]);
+			const vf32 v18 = f32_load(cursor + table[0] + 12);
+			const vf32 v4 = f32_select(v2, v3, v1);
+			const vf32 v9 = f32_select(v7, v8, v6);
+			const vf32 v14 = f32_select(v12, v13, v11);
+			const vf32 v19 = f32_select(v17, v18, v16);
+			f32_store(cursor + table[0], v4);
+			f32_store(cursor + table[0] + 4, v9);
+			f32_store(cursor + table[0] + 8, v14);
+			f32_store(cursor + table[0] + 12, v19);
+		}
+		cursor += 16;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
 		{
 			const vf32 v1 = f32_load(cursor + table[2]);
 			const vf32 v2 = f32_load(work + table[1]);
@@ -15629,8 +12998,30 @@ static void eraseLanesRatioC(float *work, const uint32_t *table, const uint32_t 
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(work + table[1]);
+			const vf32 v2 = f32_load(cursor + table[0]);
+			const vf32 v5 = f32_load(work + table[1]);
+			const vf32 v6 = f32_load(cursor + table[0] + 4);
+			const vf32 v9 = f32_load(work + table[1]);
+			const vf32 v10 = f32_load(cursor + table[0] + 8);
+			const vf32 v13 = f32_load(work + table[1]);
+			const vf32 v14 = f32_load(cursor + table[0] + 12);
+			const vf32 v3 = f32_select(v1, v2, f32_all(1e+00f));
+			const vf32 v7 = f32_select(v5, v6, f32_all(1e+00f));
+			const vf32 v11 = f32_select(v9, v10, f32_all(1e+00f));
+			const vf32 v15 = f32_select(v13, v14, f32_all(1e+00f));
+			f32_store(cursor + table[0], v3);
+			f32_store(cursor + table[0] + 4, v7);
+			f32_store(cursor + table[0] + 8, v11);
+			f32_store(cursor + table[0] + 12, v15);
+		}
+		cursor += 16;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
 		{
 			const vf32 v1 = f32_load(work + table[1]);
 			const vf32 v2 = f32_load(cursor + table[0]);
@@ -15898,8 +13289,26 @@ static void temperC(float *work, const uint32_t *table, const uint32_t *params, 
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v0 = f32_load(cursor + table[0]);
+			const vf32 v4 = f32_load(cursor + table[0] + 4);
+			const vf32 v7 = f32_load(cursor + table[0] + 8);
+			const vf32 v10 = f32_load(cursor + table[0] + 12);
+			const vf32 v2 = v0 * f32_all(9e-01f);
+			const vf32 v5 = v4 * f32_all(9e-01f);
+			const vf32 v8 = v7 * f32_all(9e-01f);
+			const vf32 v11 = v10 * f32_all(9e-01f);
+			f32_store(cursor + table[0], v2);
+			f32_store(cursor + table[0] + 4, v5);
+			f32_store(cursor + table[0] + 8, v8);
+			f32_store(cursor + table[0] + 12, v11);
+		}
+		cursor += 16;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
 		{
 			const vf32 v0 = f32_load(cursor + table[0]);
 			const vf32 v2 = v0 * f32_all(9e-01f);
@@ -15914,8 +13323,34 @@ static void restartF32C(float *work, const uint32_t *table, const uint32_t *para
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(cursor + table[2]);
+			const vf32 v2 = f32_load(work + table[1]);
+			const vf32 v3 = f32_load(cursor + table[0]);
+			const vf32 v6 = f32_load(cursor + table[2] + 4);
+			const vf32 v7 = f32_load(work + table[1]);
+			const vf32 v8 = f32_load(cursor + table[0] + 4);
+			const vf32 v11 = f32_load(cursor + table[2] + 8);
+			const vf32 v12 = f32_load(work + table[1]);
+			const vf32 v13 = f32_load(cursor + table[0] + 8);
+			const vf32 v16 = f32_load(cursor + table[2] + 12);
+			const vf32 v17 = f32_load(work + table[1]);
+			const vf32 v18 = f32_load(cursor + table[0] + 12);
+			const vf32 v4 = f32_select(v2, v3, v1);
+			const vf32 v9 = f32_select(v7, v8, v6);
+			const vf32 v14 = f32_select(v12, v13, v11);
+			const vf32 v19 = f32_select(v17, v18, v16);
+			f32_store(cursor + table[0], v4);
+			f32_store(cursor + table[0] + 4, v9);
+			f32_store(cursor + table[0] + 8, v14);
+			f32_store(cursor + table[0] + 12, v19);
+		}
+		cursor += 16;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
 		{
 			const vf32 v1 = f32_load(cursor + table[2]);
 			const vf32 v2 = f32_load(work + table[1]);
@@ -15932,8 +13367,30 @@ static void eraseLanesF32C(float *work, const uint32_t *table, const uint32_t *p
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(work + table[1]);
+			const vf32 v2 = f32_load(cursor + table[0]);
+			const vf32 v5 = f32_load(work + table[1]);
+			const vf32 v6 = f32_load(cursor + table[0] + 4);
+			const vf32 v9 = f32_load(work + table[1]);
+			const vf32 v10 = f32_load(cursor + table[0] + 8);
+			const vf32 v13 = f32_load(work + table[1]);
+			const vf32 v14 = f32_load(cursor + table[0] + 12);
+			const vf32 v3 = f32_select(v1, v2, f32_all(0e+00f));
+			const vf32 v7 = f32_select(v5, v6, f32_all(0e+00f));
+			const vf32 v11 = f32_select(v9, v10, f32_all(0e+00f));
+			const vf32 v15 = f32_select(v13, v14, f32_all(0e+00f));
+			f32_store(cursor + table[0], v3);
+			f32_store(cursor + table[0] + 4, v7);
+			f32_store(cursor + table[0] + 8, v11);
+			f32_store(cursor + table[0] + 12, v15);
+		}
+		cursor += 16;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 2; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
 		{
 			const vf32 v1 = f32_load(work + table[1]);
 			const vf32 v2 = f32_load(cursor + table[0]);
@@ -16135,8 +13592,34 @@ static void restartI8C(int8_t *work, const uint32_t *table, const uint32_t *para
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 4) >> 2; left1 > 0; left1--) {
+		{
+			const vu8 v1 = i8_load(cursor + table[2]);
+			const vu8 v2 = i8_load(work + table[1]);
+			const vu8 v3 = i8_load(cursor + table[0]);
+			const vu8 v6 = i8_load(cursor + table[2] + 16);
+			const vu8 v7 = i8_load(work + table[1]);
+			const vu8 v8 = i8_load(cursor + table[0] + 16);
+			const vu8 v11 = i8_load(cursor + table[2] + 32);
+			const vu8 v12 = i8_load(work + table[1]);
+			const vu8 v13 = i8_load(cursor + table[0] + 32);
+			const vu8 v16 = i8_load(cursor + table[2] + 48);
+			const vu8 v17 = i8_load(work + table[1]);
+			const vu8 v18 = i8_load(cursor + table[0] + 48);
+			const vu8 v4 = i8_select(v2, v3, v1);
+			const vu8 v9 = i8_select(v7, v8, v6);
+			const vu8 v14 = i8_select(v12, v13, v11);
+			const vu8 v19 = i8_select(v17, v18, v16);
+			i8_store(cursor + table[0], v4);
+			i8_store(cursor + table[0] + 16, v9);
+			i8_store(cursor + table[0] + 32, v14);
+			i8_store(cursor + table[0] + 48, v19);
+		}
+		cursor += 64;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 4; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 4) & 3; left1 > 0; left1--) {
 		{
 			const vu8 v1 = i8_load(cursor + table[2]);
 			const vu8 v2 = i8_load(work + table[1]);
@@ -16153,8 +13636,30 @@ static void eraseLanesI8C(int8_t *work, const uint32_t *table, const uint32_t *p
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 4) >> 2; left1 > 0; left1--) {
+		{
+			const vu8 v1 = i8_load(work + table[1]);
+			const vu8 v2 = i8_load(cursor + table[0]);
+			const vu8 v5 = i8_load(work + table[1]);
+			const vu8 v6 = i8_load(cursor + table[0] + 16);
+			const vu8 v9 = i8_load(work + table[1]);
+			const vu8 v10 = i8_load(cursor + table[0] + 32);
+			const vu8 v13 = i8_load(work + table[1]);
+			const vu8 v14 = i8_load(cursor + table[0] + 48);
+			const vu8 v3 = i8_select(v1, v2, i8_all(0));
+			const vu8 v7 = i8_select(v5, v6, i8_all(0));
+			const vu8 v11 = i8_select(v9, v10, i8_all(0));
+			const vu8 v15 = i8_select(v13, v14, i8_all(0));
+			i8_store(cursor + table[0], v3);
+			i8_store(cursor + table[0] + 16, v7);
+			i8_store(cursor + table[0] + 32, v11);
+			i8_store(cursor + table[0] + 48, v15);
+		}
+		cursor += 64;
+	}
 	/* Each turn: one vector */
-	for (uint64_t left1 = (uint64_t)params[0] >> 4; left1 > 0; left1--) {
+	for (uint64_t left1 = ((uint64_t)params[0] >> 4) & 3; left1 > 0; left1--) {
 		{
 			const vu8 v1 = i8_load(work + table[1]);
 			const vu8 v2 = i8_load(cursor + table[0]);

@@ -7,7 +7,16 @@ package presets
 import "github.com/simplex-ldpc/ldpc/kernels"
 
 func init() {
-	kernels.Register(kernels.Kernel[float32]{
+	for _, k := range float32AVX2 {
+		kernels.Register(k)
+	}
+	for _, k := range int8AVX2 {
+		kernels.Register(k)
+	}
+}
+
+var float32AVX2 = []kernels.Kernel[float32]{
+	{
 		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -19,14 +28,11 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC1RatioAVX2, Ops: 14},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC1LogarithmAVX2},
-		},
 		Whole: []kernels.Whole[float32]{
 			{Run: wholeC1RatioAVX2, Columns: 242, Work: 3424, VBMI: false, Ops: 1558},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -38,8 +44,124 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC1F32AVX2, Ops: 7},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2RatioAVX2, Ops: 14},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC2RatioAVX2, Columns: 480, Work: 6384, VBMI: false, Ops: 3064},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2F32AVX2, Ops: 189},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2F32AVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2F32AVX2, Ops: 7},
+		},
+	},
+	{
+		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3RatioAVX2, Ops: 14},
+		},
+	},
+	{
+		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3F32AVX2, Ops: 189},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3F32AVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3F32AVX2, Ops: 7},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4RatioAVX2, Ops: 14},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC4RatioAVX2, Columns: 150, Work: 2176, VBMI: false, Ops: 952},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4F32AVX2, Ops: 189},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4F32AVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4F32AVX2, Ops: 7},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150RatioAVX2, Ops: 76},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150RatioAVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150RatioAVX2, Ops: 14},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeS150RatioAVX2, Columns: 150, Work: 2176, VBMI: false, Ops: 1003},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150F32AVX2, Ops: 189},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150F32AVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150F32AVX2, Ops: 7},
+		},
+	},
+}
+
+var int8AVX2 = []kernels.Kernel[int8]{
+	{
 		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -54,8 +176,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC1I8AVX2, Columns: 242, Work: 3904, VBMI: false, Ops: 811},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -70,40 +192,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC1MinSumAVX2, Columns: 242, Work: 3904, VBMI: false, Ops: 435},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC2RatioAVX2, Ops: 76},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC2RatioAVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC2RatioAVX2, Ops: 14},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC2LogarithmAVX2},
-		},
-		Whole: []kernels.Whole[float32]{
-			{Run: wholeC2RatioAVX2, Columns: 480, Work: 6384, VBMI: false, Ops: 3064},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC2F32AVX2, Ops: 189},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC2F32AVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC2F32AVX2, Ops: 7},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -118,8 +208,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC2I8AVX2, Columns: 480, Work: 7040, VBMI: false, Ops: 1550},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -134,37 +224,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC2MinSumAVX2, Columns: 480, Work: 7040, VBMI: false, Ops: 798},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC3RatioAVX2, Ops: 76},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC3RatioAVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC3RatioAVX2, Ops: 14},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC3LogarithmAVX2},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC3F32AVX2, Ops: 189},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC3F32AVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC3F32AVX2, Ops: 7},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
@@ -176,8 +237,8 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC3I8AVX2, Ops: 7},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
@@ -189,40 +250,8 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeC3I8AVX2, Ops: 7},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC4RatioAVX2, Ops: 76},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC4RatioAVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC4RatioAVX2, Ops: 14},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC4LogarithmAVX2},
-		},
-		Whole: []kernels.Whole[float32]{
-			{Run: wholeC4RatioAVX2, Columns: 150, Work: 2176, VBMI: false, Ops: 952},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC4F32AVX2, Ops: 189},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC4F32AVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC4F32AVX2, Ops: 7},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -237,8 +266,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC4I8AVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 601},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -253,40 +282,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC4MinSumAVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 319},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkS150RatioAVX2, Ops: 76},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableS150RatioAVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeS150RatioAVX2, Ops: 14},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableS150LogarithmAVX2},
-		},
-		Whole: []kernels.Whole[float32]{
-			{Run: wholeS150RatioAVX2, Columns: 150, Work: 2176, VBMI: false, Ops: 1003},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
-		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkS150F32AVX2, Ops: 189},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableS150F32AVX2},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeS150F32AVX2, Ops: 7},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -301,8 +298,8 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeS150I8AVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 592},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -317,8 +314,20 @@ func init() {
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeS150MinSumAVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 310},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+}
+
+func init() {
+	for _, k := range float32AVX512 {
+		kernels.Register(k)
+	}
+	for _, k := range int8AVX512 {
+		kernels.Register(k)
+	}
+}
+
+var float32AVX512 = []kernels.Kernel[float32]{
+	{
 		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -330,14 +339,11 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC1RatioAVX512, Ops: 11},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC1LogarithmAVX512},
-		},
 		Whole: []kernels.Whole[float32]{
 			{Run: wholeC1RatioAVX512, Columns: 242, Work: 3616, VBMI: false, Ops: 834},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -349,11 +355,128 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeC1F32AVX512, Ops: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2RatioAVX512, Ops: 11},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC2RatioAVX512, Columns: 480, Work: 6528, VBMI: false, Ops: 1604},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC2F32AVX512, Ops: 165},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC2F32AVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC2F32AVX512, Ops: 4},
+		},
+	},
+	{
+		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3RatioAVX512, Ops: 11},
+		},
+	},
+	{
+		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC3F32AVX512, Ops: 165},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC3F32AVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC3F32AVX512, Ops: 4},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4RatioAVX512, Ops: 11},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeC4RatioAVX512, Columns: 150, Work: 2368, VBMI: false, Ops: 518},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkC4F32AVX512, Ops: 165},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableC4F32AVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeC4F32AVX512, Ops: 4},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150RatioAVX512, Ops: 83},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150RatioAVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150RatioAVX512, Ops: 11},
+		},
+		Whole: []kernels.Whole[float32]{
+			{Run: wholeS150RatioAVX512, Columns: 150, Work: 2368, VBMI: false, Ops: 547},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[float32]{
+			{Run: checkS150F32AVX512, Ops: 165},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variableS150F32AVX512},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndromeS150F32AVX512, Ops: 4},
+		},
+	},
+}
+
+var int8AVX512 = []kernels.Kernel[int8]{
+	{
 		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
+			{Run: checkC1I8VBMI, Ops: 105, VBMI: true},
 			{Run: checkC1I8AVX512, Ops: 156},
 		},
 		Variable: []kernels.Routine[int8]{
@@ -364,10 +487,10 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC1I8VBMI, Columns: 242, Work: 4480, VBMI: true, Ops: 285},
-			{Run: wholeC1I8AVX512, Columns: 242, Work: 4480, VBMI: false, Ops: 412},
+			{Run: wholeC1I8AVX512, Columns: 242, Work: 4480, VBMI: false, Ops: 419},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -381,45 +504,14 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC1MinSumVBMI, Columns: 242, Work: 4480, VBMI: true, Ops: 185},
-			{Run: wholeC1MinSumAVX512, Columns: 242, Work: 4480, VBMI: false, Ops: 224},
+			{Run: wholeC1MinSumAVX512, Columns: 242, Work: 4480, VBMI: false, Ops: 231},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC2RatioAVX512, Ops: 83},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC2RatioAVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC2RatioAVX512, Ops: 11},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC2LogarithmAVX512},
-		},
-		Whole: []kernels.Whole[float32]{
-			{Run: wholeC2RatioAVX512, Columns: 480, Work: 6528, VBMI: false, Ops: 1604},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC2F32AVX512, Ops: 165},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC2F32AVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC2F32AVX512, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
+			{Run: checkC2I8VBMI, Ops: 105, VBMI: true},
 			{Run: checkC2I8AVX512, Ops: 156},
 		},
 		Variable: []kernels.Routine[int8]{
@@ -430,10 +522,10 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC2I8VBMI, Columns: 480, Work: 7808, VBMI: true, Ops: 545},
-			{Run: wholeC2I8AVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 791},
+			{Run: wholeC2I8AVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 808},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -447,42 +539,14 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC2MinSumVBMI, Columns: 480, Work: 7808, VBMI: true, Ops: 345},
-			{Run: wholeC2MinSumAVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 415},
+			{Run: wholeC2MinSumAVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 432},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC3RatioAVX512, Ops: 83},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC3RatioAVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC3RatioAVX512, Ops: 11},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC3LogarithmAVX512},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC3F32AVX512, Ops: 165},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC3F32AVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC3F32AVX512, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
+			{Run: checkC3I8VBMI, Ops: 105, VBMI: true},
 			{Run: checkC3I8AVX512, Ops: 156},
 		},
 		Variable: []kernels.Routine[int8]{
@@ -492,10 +556,10 @@ func init() {
 			{Run: syndromeC3I8AVX512, Ops: 4},
 		},
 		Whole: []kernels.Whole[int8]{
-			{Run: wholeC3I8VBMI, Columns: 1694, Work: 25216, VBMI: true, Ops: 2199},
+			{Run: wholeC3I8VBMI, Columns: 1694, Work: 25216, VBMI: true, Ops: 2259},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 7, Shifts: []int{6, 3, 4, 6, 2, 2, 0}},
 		Check: []kernels.Routine[int8]{
@@ -508,45 +572,14 @@ func init() {
 			{Run: syndromeC3I8AVX512, Ops: 4},
 		},
 		Whole: []kernels.Whole[int8]{
-			{Run: wholeC3MinSumVBMI, Columns: 1694, Work: 25216, VBMI: true, Ops: 1499},
+			{Run: wholeC3MinSumVBMI, Columns: 1694, Work: 25216, VBMI: true, Ops: 1559},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC4RatioAVX512, Ops: 83},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC4RatioAVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC4RatioAVX512, Ops: 11},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableC4LogarithmAVX512},
-		},
-		Whole: []kernels.Whole[float32]{
-			{Run: wholeC4RatioAVX512, Columns: 150, Work: 2368, VBMI: false, Ops: 518},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkC4F32AVX512, Ops: 165},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableC4F32AVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeC4F32AVX512, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
+			{Run: checkC4I8VBMI, Ops: 105, VBMI: true},
 			{Run: checkC4I8AVX512, Ops: 156},
 		},
 		Variable: []kernels.Routine[int8]{
@@ -557,10 +590,10 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC4I8VBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 269},
-			{Run: wholeC4I8AVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 388},
+			{Run: wholeC4I8AVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 397},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -574,45 +607,14 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC4MinSumVBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 169},
-			{Run: wholeC4MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 200},
+			{Run: wholeC4MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 209},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkS150RatioAVX512, Ops: 83},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableS150RatioAVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeS150RatioAVX512, Ops: 11},
-		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableS150LogarithmAVX512},
-		},
-		Whole: []kernels.Whole[float32]{
-			{Run: wholeS150RatioAVX512, Columns: 150, Work: 2368, VBMI: false, Ops: 547},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
-		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
-		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[float32]{
-			{Run: checkS150F32AVX512, Ops: 165},
-		},
-		Variable: []kernels.Routine[float32]{
-			{Run: variableS150F32AVX512},
-		},
-		Syndrome: []kernels.Routine[float32]{
-			{Run: syndromeS150F32AVX512, Ops: 4},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
+			{Run: checkS150I8VBMI, Ops: 105, VBMI: true},
 			{Run: checkS150I8AVX512, Ops: 156},
 		},
 		Variable: []kernels.Routine[int8]{
@@ -623,10 +625,10 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeS150I8VBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 272},
-			{Run: wholeS150I8AVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 388},
+			{Run: wholeS150I8AVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 391},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -640,9 +642,9 @@ func init() {
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeS150MinSumVBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 172},
-			{Run: wholeS150MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 200},
+			{Run: wholeS150MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 203},
 		},
-	})
+	},
 }
 
 //go:noescape
@@ -653,9 +655,6 @@ func variableC1RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeC1RatioAVX2(c *kernels.Call[float32])
-
-//go:noescape
-func variableC1LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func wholeC1RatioAVX2(c *kernels.Call[float32])
@@ -697,9 +696,6 @@ func variableC2RatioAVX2(c *kernels.Call[float32])
 func syndromeC2RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func variableC2LogarithmAVX2(c *kernels.Call[float32])
-
-//go:noescape
 func wholeC2RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -739,9 +735,6 @@ func variableC3RatioAVX2(c *kernels.Call[float32])
 func syndromeC3RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func variableC3LogarithmAVX2(c *kernels.Call[float32])
-
-//go:noescape
 func checkC3F32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -770,9 +763,6 @@ func variableC4RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeC4RatioAVX2(c *kernels.Call[float32])
-
-//go:noescape
-func variableC4LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func wholeC4RatioAVX2(c *kernels.Call[float32])
@@ -814,9 +804,6 @@ func variableS150RatioAVX2(c *kernels.Call[float32])
 func syndromeS150RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func variableS150LogarithmAVX2(c *kernels.Call[float32])
-
-//go:noescape
 func wholeS150RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -854,9 +841,6 @@ func variableC1RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeC1RatioAVX512(c *kernels.Call[float32])
-
-//go:noescape
-func variableC1LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func wholeC1RatioAVX512(c *kernels.Call[float32])
@@ -898,9 +882,6 @@ func variableC2RatioAVX512(c *kernels.Call[float32])
 func syndromeC2RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variableC2LogarithmAVX512(c *kernels.Call[float32])
-
-//go:noescape
 func wholeC2RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -940,9 +921,6 @@ func variableC3RatioAVX512(c *kernels.Call[float32])
 func syndromeC3RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variableC3LogarithmAVX512(c *kernels.Call[float32])
-
-//go:noescape
 func checkC3F32AVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -971,9 +949,6 @@ func variableC4RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeC4RatioAVX512(c *kernels.Call[float32])
-
-//go:noescape
-func variableC4LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func wholeC4RatioAVX512(c *kernels.Call[float32])
@@ -1015,9 +990,6 @@ func variableS150RatioAVX512(c *kernels.Call[float32])
 func syndromeS150RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variableS150LogarithmAVX512(c *kernels.Call[float32])
-
-//go:noescape
 func wholeS150RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -1048,10 +1020,16 @@ func checkS150MinSumAVX512(c *kernels.Call[int8])
 func wholeS150MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func checkC1I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
 func wholeC1I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC1MinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func checkC2I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC2I8VBMI(c *kernels.Call[int8])
@@ -1060,16 +1038,25 @@ func wholeC2I8VBMI(c *kernels.Call[int8])
 func wholeC2MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
+func checkC3I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
 func wholeC3I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC3MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
+func checkC4I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
 func wholeC4I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC4MinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func checkS150I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeS150I8VBMI(c *kernels.Call[int8])

@@ -12,6 +12,152 @@ TEXT ·checkW3RatioAVX2(SB), $160-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW3RatioAVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 18: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  72(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 121: input */ \
+	VRCPPS      Y6, Y7 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     32(SI)(R12*4), Y8 \
+	VRCPPS      Y8, Y9 \
+	VMOVUPS     484(SI)(R13*4), Y10 \
+	VPCMPEQD    Y10, Y6, Y6 \
+	VMOVUPS     32(SI)(R13*4), Y11 \
+	VPCMPEQD    Y11, Y8, Y8 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     32(SI)(R11*4), Y12 \
+	VRCPPS      Y12, Y13 \
+	VMOVUPS     Y8, (R10) \
+	MOVL        16(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y8 \
+	VMOVUPS     Y6, 32(R10) \
+	VMOVUPS     104(SI)(R13*4), Y6 \
+	VPCMPEQD    Y6, Y12, Y12 \
+	VMOVUPS     Y12, 64(R10) \
+	VMOVUPS     516(SI)(R13*4), Y12 \
+	VMOVUPS     Y2, 96(R10) \
+	VPCMPEQD    32(SI)(R12*4), Y12, Y2 \
+	VFMADD213PS Y14, Y1, Y4 \
+	VFMADD213PS Y14, Y3, Y5 \
+	VFMADD213PS Y14, Y7, Y10 \
+	VFMADD213PS Y14, Y9, Y11 \
+	VFMADD213PS Y14, Y13, Y6 \
+	VFMADD213PS Y14, Y8, Y12 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VBLENDVPS   Y0, Y15, Y4, Y0 \
+	VMOVUPS     96(R10), Y3 \
+	VBLENDVPS   Y3, Y15, Y5, Y3 \
+	VPMINSD     Y1, Y6, Y6 \
+	VPMINSD     Y1, Y12, Y1 \
+	VMOVUPS     32(R10), Y4 \
+	VBLENDVPS   Y4, Y15, Y10, Y4 \
+	VMOVUPS     (R10), Y5 \
+	VBLENDVPS   Y5, Y15, Y11, Y5 \
+	VMOVUPS     Y0, Y7 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y15, Y3, Y7 \
+	VADDPS      Y3, Y0, Y8 \
+	VMOVUPS     64(R10), Y9 \
+	VBLENDVPS   Y9, Y15, Y6, Y6 \
+	VMOVUPS     Y3, Y9 \
+	VFMADD213PS Y15, Y4, Y9 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y15, Y4, Y10 \
+	VADDPS      Y4, Y3, Y3 \
+	VADDPS      Y4, Y0, Y0 \
+	VBLENDVPS   Y2, Y15, Y1, Y1 \
+	VMOVUPS     Y5, Y2 \
+	VFMADD213PS Y15, Y6, Y2 \
+	VADDPS      Y6, Y5, Y4 \
+	/* messages */ \
+	VDIVPS      Y8, Y7, Y7 \
+	VMOVUPS     Y6, Y8 \
+	VFMADD213PS Y15, Y1, Y8 \
+	VADDPS      Y1, Y6, Y6 \
+	VADDPS      Y1, Y5, Y11 \
+	VFMADD213PS Y15, Y1, Y5 \
+	VDIVPS      Y3, Y9, Y3 \
+	VDIVPS      Y0, Y10, Y0 \
+	VDIVPS      Y6, Y8, Y6 \
+	VMOVUPS     Y7, (SI)(R12*4) \
+	VDIVPS      Y11, Y5, Y5 \
+	MOVL        8(DI), R11 \
+	VMOVUPS     Y3, (SI)(R11*4) \
+	VDIVPS      Y4, Y2, Y2 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4) \
+	VMOVUPS     Y6, 32(SI)(R11*4) \
+	VMOVUPS     Y5, 32(SI)(R13*4) \
+	VMOVUPS     Y2, 32(SI)(R12*4)
+
+#define checkW3RatioAVX2_2 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 18: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  72(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 121: input */ \
+	VRCPPS      Y6, Y7 \
+	VMOVUPS     484(SI)(R13*4), Y8 \
+	VPCMPEQD    Y8, Y6, Y6 \
+	VFMADD213PS Y14, Y1, Y4 \
+	VFMADD213PS Y14, Y3, Y5 \
+	VFMADD213PS Y14, Y7, Y8 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y8, Y1 \
+	VBLENDVPS   Y0, Y15, Y4, Y0 \
+	VBLENDVPS   Y2, Y15, Y5, Y2 \
+	VBLENDVPS   Y6, Y15, Y1, Y1 \
+	VMOVUPS     Y0, Y3 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y15, Y2, Y3 \
+	VADDPS      Y2, Y0, Y4 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y15, Y1, Y5 \
+	VMOVUPS     Y0, Y6 \
+	VFMADD213PS Y15, Y1, Y6 \
+	VADDPS      Y1, Y2, Y2 \
+	VADDPS      Y1, Y0, Y0 \
+	/* messages */ \
+	VDIVPS  Y4, Y3, Y3 \
+	VDIVPS  Y2, Y5, Y2 \
+	VDIVPS  Y0, Y6, Y0 \
+	VMOVUPS Y3, (SI)(R11*4) \
+	MOVL    8(DI), R12 \
+	VMOVUPS Y2, (SI)(R12*4) \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -31,107 +177,10 @@ TEXT ·checkW3RatioAVX2(SB), $160-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (SI)(R12*4), Y2
-
-	// tap 18: input
-	VRCPPS   Y2, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  (SI)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	VMOVUPS  72(SI)(R13*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     16(DI), R11
-	VMOVUPS  (SI)(R11*4), Y6
-
-	// tap 121: input
-	VRCPPS      Y6, Y7
-	MOVL        8(DI), R12
-	VMOVUPS     32(SI)(R12*4), Y8
-	VRCPPS      Y8, Y9
-	VMOVUPS     484(SI)(R13*4), Y10
-	VPCMPEQD    Y10, Y6, Y6
-	VMOVUPS     32(SI)(R13*4), Y11
-	VPCMPEQD    Y11, Y8, Y8
-	MOVL        12(DI), R11
-	VMOVUPS     32(SI)(R11*4), Y12
-	VRCPPS      Y12, Y13
-	VMOVUPS     Y8, (R10)
-	MOVL        16(DI), R12
-	VRCPPS      32(SI)(R12*4), Y8
-	VMOVUPS     Y6, 32(R10)
-	VMOVUPS     104(SI)(R13*4), Y6
-	VPCMPEQD    Y6, Y12, Y12
-	VMOVUPS     Y12, 64(R10)
-	VMOVUPS     516(SI)(R13*4), Y12
-	VMOVUPS     Y2, 96(R10)
-	VPCMPEQD    32(SI)(R12*4), Y12, Y2
-	VFMADD213PS Y14, Y1, Y4
-	VFMADD213PS Y14, Y3, Y5
-	VFMADD213PS Y14, Y7, Y10
-	VFMADD213PS Y14, Y9, Y11
-	VFMADD213PS Y14, Y13, Y6
-	VFMADD213PS Y14, Y8, Y12
-	VMOVUPS     const2<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VBLENDVPS   Y0, Y15, Y4, Y0
-	VMOVUPS     96(R10), Y3
-	VBLENDVPS   Y3, Y15, Y5, Y3
-	VPMINSD     Y1, Y6, Y6
-	VPMINSD     Y1, Y12, Y1
-	VMOVUPS     32(R10), Y4
-	VBLENDVPS   Y4, Y15, Y10, Y4
-	VMOVUPS     (R10), Y5
-	VBLENDVPS   Y5, Y15, Y11, Y5
-	VMOVUPS     Y0, Y7
-
-	// the odds of the other inputs
-	VFMADD213PS Y15, Y3, Y7
-	VADDPS      Y3, Y0, Y8
-	VMOVUPS     64(R10), Y9
-	VBLENDVPS   Y9, Y15, Y6, Y6
-	VMOVUPS     Y3, Y9
-	VFMADD213PS Y15, Y4, Y9
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y15, Y4, Y10
-	VADDPS      Y4, Y3, Y3
-	VADDPS      Y4, Y0, Y0
-	VBLENDVPS   Y2, Y15, Y1, Y1
-	VMOVUPS     Y5, Y2
-	VFMADD213PS Y15, Y6, Y2
-	VADDPS      Y6, Y5, Y4
-
-	// messages
-	VDIVPS      Y8, Y7, Y7
-	VMOVUPS     Y6, Y8
-	VFMADD213PS Y15, Y1, Y8
-	VADDPS      Y1, Y6, Y6
-	VADDPS      Y1, Y5, Y11
-	VFMADD213PS Y15, Y1, Y5
-	VDIVPS      Y3, Y9, Y3
-	VDIVPS      Y0, Y10, Y0
-	VDIVPS      Y6, Y8, Y6
-	VMOVUPS     Y7, (SI)(R12*4)
-	VDIVPS      Y11, Y5, Y5
-	MOVL        8(DI), R11
-	VMOVUPS     Y3, (SI)(R11*4)
-	VDIVPS      Y4, Y2, Y2
-	MOVL        12(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	VMOVUPS     Y6, 32(SI)(R11*4)
-	VMOVUPS     Y5, 32(SI)(R13*4)
-	VMOVUPS     Y2, 32(SI)(R12*4)
-	ADDQ        $+64, SI
-	DECQ        CX
-	JNZ         loop1
+	checkW3RatioAVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -141,62 +190,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (SI)(R12*4), Y2
-
-	// tap 18: input
-	VRCPPS   Y2, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  (SI)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	VMOVUPS  72(SI)(R13*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     16(DI), R11
-	VMOVUPS  (SI)(R11*4), Y6
-
-	// tap 121: input
-	VRCPPS      Y6, Y7
-	VMOVUPS     484(SI)(R13*4), Y8
-	VPCMPEQD    Y8, Y6, Y6
-	VFMADD213PS Y14, Y1, Y4
-	VFMADD213PS Y14, Y3, Y5
-	VFMADD213PS Y14, Y7, Y8
-	VMOVUPS     const2<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y8, Y1
-	VBLENDVPS   Y0, Y15, Y4, Y0
-	VBLENDVPS   Y2, Y15, Y5, Y2
-	VBLENDVPS   Y6, Y15, Y1, Y1
-	VMOVUPS     Y0, Y3
-
-	// the odds of the other inputs
-	VFMADD213PS Y15, Y2, Y3
-	VADDPS      Y2, Y0, Y4
-	VMOVUPS     Y2, Y5
-	VFMADD213PS Y15, Y1, Y5
-	VMOVUPS     Y0, Y6
-	VFMADD213PS Y15, Y1, Y6
-	VADDPS      Y1, Y2, Y2
-	VADDPS      Y1, Y0, Y0
-
-	// messages
-	VDIVPS  Y4, Y3, Y3
-	VDIVPS  Y2, Y5, Y2
-	VDIVPS  Y0, Y6, Y0
-	VMOVUPS Y3, (SI)(R11*4)
-	MOVL    8(DI), R12
-	VMOVUPS Y2, (SI)(R12*4)
-	MOVL    12(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop3
+	checkW3RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -208,6 +205,24 @@ TEXT ·variableW3RatioAVX2(SB), NOSPLIT, $0-8
 	// variableW3RatioAVX2 sums the messages of the band with taps [0 18 121].
 	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW3RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -72(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VANDPS      Y13, Y0, Y0 \
+	VORPS       Y12, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y15, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -268,25 +283,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -72(SI)(R13*4), Y0, Y0
-	VANDPS      Y14, Y0, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y12, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y15, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
+	variableW3RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [18 121]
@@ -373,281 +373,6 @@ done2:
 	VZEROUPPER
 	RET
 
-// func variableW3LogarithmAVX2(c *kernels.Call[float32])
-// Requires: AVX, AVX2, FMA3
-TEXT ·variableW3LogarithmAVX2(SB), NOSPLIT, $0-8
-	// variableW3LogarithmAVX2 sums the messages of the band with taps [0 18 121].
-	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ    c+0(FP), AX
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	VMOVUPS const0<>+0(SB), Y15
-	VMOVUPS const4<>+0(SB), Y14
-	VMOVUPS const5<>+0(SB), Y13
-	VMOVUPS const7<>+0(SB), Y12
-	VMOVUPS const8<>+0(SB), Y11
-	VMOVUPS const9<>+0(SB), Y10
-	VMOVUPS const10<>+0(SB), Y9
-	VMOVUPS const11<>+0(SB), Y8
-	VMOVUPS const12<>+0(SB), Y7
-	VMOVUPS const13<>+0(SB), Y6
-	MOVL    (BX), AX
-	LEAQ    (R9)(AX*4), SI
-
-	// Each turn: columns that meet the taps [0]
-	MOVL  4(BX), CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 1 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
-
-done2:
-	// Each turn: columns that meet the taps [0 18]
-	MOVL  8(BX), CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 2 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -72(SI)(R13*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
-
-done4:
-	// Each turn: columns that meet the taps [0 18 121]
-	MOVL  12(BX), CX
-	TESTQ CX, CX
-	JZ    done6
-
-loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -72(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
-
-done6:
-	// Each turn: columns that meet the taps [18 121]
-	MOVL  16(BX), CX
-	TESTQ CX, CX
-	JZ    done8
-
-loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 2 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        12(DI), R12
-	VMULPS      -72(SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
-
-done8:
-	// Each turn: columns that meet the taps [121]
-	MOVL  20(BX), CX
-	TESTQ CX, CX
-	JZ    done10
-
-loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 1 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        16(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
-
-done10:
-	VZEROUPPER
-	RET
-
 // func checkW3F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
 TEXT ·checkW3F32AVX2(SB), $256-8
@@ -656,6 +381,326 @@ TEXT ·checkW3F32AVX2(SB), $256-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW3F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 72(SI)(R11*4), Y1 \
+	/* tap 18: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 484(SI)(R11*4), Y2 \
+	/* tap 121: input */ \
+	MOVL    16(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 32(SI)(R11*4), Y3 \
+	MOVL    8(DI), R13 \
+	VSUBPS  32(SI)(R13*4), Y3, Y3 \
+	VMOVUPS const7<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y4, Y0, Y5 \
+	VANDPS   Y4, Y1, Y6 \
+	VXORPS   Y1, Y0, Y7 \
+	VANDPS   Y4, Y2, Y8 \
+	VMOVUPS  104(SI)(R11*4), Y9 \
+	MOVL     12(DI), R12 \
+	VSUBPS   32(SI)(R12*4), Y9, Y9 \
+	VANDPS   Y4, Y3, Y10 \
+	VMOVUPS  const8<>+0(SB), Y11 \
+	VPMINSD  Y11, Y5, Y5 \
+	VPMINSD  Y11, Y6, Y6 \
+	VXORPS   Y2, Y7, Y7 \
+	VPMINSD  Y11, Y8, Y8 \
+	VMOVUPS  516(SI)(R11*4), Y12 \
+	MOVL     16(DI), R13 \
+	VSUBPS   32(SI)(R13*4), Y12, Y12 \
+	VPMINSD  Y11, Y10, Y10 \
+	VANDPS   Y4, Y9, Y13 \
+	VROUNDPS $0x09, Y5, Y14 \
+	VROUNDPS $0x09, Y6, Y4 \
+	/* messages */ \
+	VXORPS      Y0, Y7, Y0 \
+	VXORPS      Y1, Y7, Y1 \
+	VPMINSD     Y11, Y13, Y13 \
+	VXORPS      Y2, Y7, Y2 \
+	VXORPS      Y9, Y3, Y7 \
+	VMOVUPS     const9<>+0(SB), Y11 \
+	VANDPS      Y11, Y0, Y0 \
+	VANDPS      Y11, Y1, Y1 \
+	VSUBPS      Y14, Y5, Y14 \
+	VSUBPS      Y4, Y6, Y4 \
+	VANDPS      Y11, Y2, Y2 \
+	VXORPS      Y12, Y7, Y7 \
+	VMOVUPS     Y2, (R10) \
+	VMOVUPS     const10<>+0(SB), Y2 \
+	VMOVUPS     Y1, 32(R10) \
+	VMOVUPS     const11<>+0(SB), Y1 \
+	VFMADD213PS Y2, Y14, Y1 \
+	VMOVUPS     Y0, 64(R10) \
+	VROUNDPS    $0x09, Y8, Y0 \
+	VXORPS      Y3, Y7, Y3 \
+	VXORPS      Y9, Y7, Y9 \
+	VXORPS      Y12, Y7, Y7 \
+	VANDPS      const7<>+0(SB), Y12, Y12 \
+	VANDPS      Y11, Y3, Y3 \
+	VANDPS      Y11, Y9, Y9 \
+	VSUBPS      Y0, Y8, Y0 \
+	VANDPS      Y11, Y7, Y7 \
+	VMOVUPS     const12<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y14, Y1 \
+	VMOVUPS     Y7, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y7 \
+	VFMADD213PS Y2, Y4, Y7 \
+	VPMINSD     const8<>+0(SB), Y12, Y12 \
+	VMOVUPS     Y3, 128(R10) \
+	VMOVUPS     const13<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y14, Y1 \
+	VFMADD213PS Y11, Y4, Y7 \
+	VMOVUPS     const11<>+0(SB), Y14 \
+	VFMADD213PS Y2, Y0, Y14 \
+	VMOVUPS     Y9, 160(R10) \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD231PS Y9, Y5, Y1 \
+	VFMADD213PS Y3, Y4, Y7 \
+	VFMADD213PS Y11, Y0, Y14 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y7, Y9, Y6 \
+	VFMADD213PS Y3, Y0, Y14 \
+	VROUNDPS    $0x09, Y10, Y0 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VSUBPS      Y0, Y10, Y0 \
+	VFMADD213PS Y14, Y9, Y8 \
+	VROUNDPS    $0x09, Y13, Y4 \
+	VSUBPS      Y4, Y13, Y4 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VMOVUPS     Y1, Y5 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y15, Y8, Y5 \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y15, Y6, Y7 \
+	VMOVUPS     Y8, Y14 \
+	VFMADD213PS Y15, Y6, Y14 \
+	VADDPS      Y8, Y1, Y9 \
+	VADDPS      Y6, Y1, Y1 \
+	VADDPS      Y6, Y8, Y6 \
+	VMOVUPS     const11<>+0(SB), Y8 \
+	VFMADD213PS Y2, Y0, Y8 \
+	VDIVPS      Y5, Y9, Y5 \
+	VFMADD213PS Y11, Y0, Y8 \
+	VDIVPS      Y14, Y6, Y6 \
+	VROUNDPS    $0x09, Y12, Y9 \
+	VMOVUPS     const11<>+0(SB), Y14 \
+	VFMADD213PS Y2, Y4, Y14 \
+	VSUBPS      Y9, Y12, Y9 \
+	VFMADD213PS Y3, Y0, Y8 \
+	VFMADD213PS Y11, Y4, Y14 \
+	VFMADD231PS const11<>+0(SB), Y9, Y2 \
+	VDIVPS      Y7, Y1, Y1 \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y10, Y8 \
+	VFMADD213PS Y3, Y4, Y14 \
+	VFMADD213PS Y11, Y9, Y2 \
+	VORPS       Y15, Y6, Y4 \
+	VCVTDQ2PS   Y6, Y6 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VMOVUPS     const15<>+0(SB), Y7 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y7, Y4, Y10 \
+	VORPS       Y15, Y5, Y11 \
+	VFMADD213PS Y14, Y0, Y13 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y3, Y9, Y2 \
+	VMOVUPS     const17<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y4, Y10 \
+	VMOVUPS     const16<>+0(SB), Y9 \
+	VFMADD213PS Y7, Y11, Y9 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD213PS Y2, Y0, Y12 \
+	VORPS       Y15, Y1, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const18<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y4, Y10 \
+	VFMADD213PS Y3, Y11, Y9 \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VFMADD213PS Y7, Y0, Y14 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VMOVUPS     const19<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y4, Y10 \
+	VFMADD213PS Y2, Y11, Y9 \
+	VFMADD213PS Y3, Y0, Y14 \
+	VMOVUPS     Y8, Y4 \
+	VFMADD213PS Y15, Y12, Y4 \
+	VMOVUPS     Y8, Y3 \
+	VFMADD213PS Y15, Y13, Y3 \
+	VMOVUPS     Y3, 192(R10) \
+	VMOVUPS     const20<>+0(SB), Y3 \
+	VFMADD231PS Y3, Y6, Y10 \
+	VFMADD213PS Y7, Y11, Y9 \
+	VMOVUPS     Y12, Y6 \
+	VFMADD213PS Y15, Y13, Y6 \
+	VADDPS      Y12, Y8, Y11 \
+	VFMADD213PS Y2, Y0, Y14 \
+	VADDPS      Y13, Y8, Y8 \
+	VADDPS      Y13, Y12, Y12 \
+	VDIVPS      Y4, Y11, Y4 \
+	VXORPS      64(R10), Y10, Y10 \
+	VFMADD213PS Y9, Y3, Y5 \
+	VFMADD213PS Y7, Y0, Y14 \
+	VDIVPS      Y6, Y12, Y6 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y10, (SI)(R12*4) \
+	VXORPS      32(R10), Y5, Y5 \
+	VFMADD213PS Y14, Y3, Y1 \
+	VDIVPS      192(R10), Y8, Y8 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y5, (SI)(R11*4) \
+	VXORPS      (R10), Y1, Y1 \
+	VORPS       Y15, Y4, Y0 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     Y1, (SI)(R13*4) \
+	VMOVUPS     const15<>+0(SB), Y1 \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VORPS       Y15, Y6, Y9 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y1, Y9, Y10 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y0, Y5 \
+	VORPS       Y15, Y8, Y12 \
+	VCVTDQ2PS   Y8, Y8 \
+	VFMADD213PS Y11, Y9, Y10 \
+	VFMADD231PS const16<>+0(SB), Y12, Y1 \
+	VFMADD213PS Y2, Y0, Y5 \
+	VFMADD213PS Y2, Y9, Y10 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VFMADD213PS Y7, Y0, Y5 \
+	VFMADD213PS Y7, Y9, Y10 \
+	VFMADD213PS Y2, Y12, Y1 \
+	VFMADD213PS Y5, Y3, Y4 \
+	VFMADD213PS Y10, Y3, Y6 \
+	VFMADD213PS Y7, Y12, Y1 \
+	VXORPS      160(R10), Y4, Y4 \
+	VMOVUPS     Y4, 32(SI)(R11*4) \
+	VXORPS      128(R10), Y6, Y6 \
+	VFMADD213PS Y1, Y3, Y8 \
+	VMOVUPS     Y6, 32(SI)(R12*4) \
+	VXORPS      96(R10), Y8, Y8 \
+	VMOVUPS     Y8, 32(SI)(R13*4)
+
+#define checkW3F32AVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 72(SI)(R11*4), Y1 \
+	/* tap 18: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 484(SI)(R11*4), Y2 \
+	/* tap 121: input */ \
+	MOVL    16(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS const7<>+0(SB), Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y3, Y0, Y4 \
+	VANDPS   Y3, Y1, Y5 \
+	VXORPS   Y1, Y0, Y6 \
+	VANDPS   Y3, Y2, Y3 \
+	VMOVUPS  const8<>+0(SB), Y7 \
+	VPMINSD  Y7, Y4, Y4 \
+	VPMINSD  Y7, Y5, Y5 \
+	VXORPS   Y2, Y6, Y6 \
+	VPMINSD  Y7, Y3, Y3 \
+	VROUNDPS $0x09, Y4, Y7 \
+	VROUNDPS $0x09, Y5, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y6, Y0 \
+	VXORPS      Y1, Y6, Y1 \
+	VROUNDPS    $0x09, Y3, Y9 \
+	VXORPS      Y2, Y6, Y2 \
+	VMOVUPS     const9<>+0(SB), Y6 \
+	VANDPS      Y6, Y0, Y0 \
+	VANDPS      Y6, Y1, Y1 \
+	VSUBPS      Y7, Y4, Y7 \
+	VSUBPS      Y8, Y5, Y8 \
+	VANDPS      Y6, Y2, Y2 \
+	VSUBPS      Y9, Y3, Y9 \
+	VMOVUPS     const10<>+0(SB), Y6 \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS Y6, Y7, Y10 \
+	VMOVUPS     const11<>+0(SB), Y11 \
+	VFMADD213PS Y6, Y8, Y11 \
+	VFMADD231PS const11<>+0(SB), Y9, Y6 \
+	VMOVUPS     const12<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y7, Y10 \
+	VFMADD213PS Y12, Y8, Y11 \
+	VFMADD213PS Y12, Y9, Y6 \
+	VMOVUPS     const13<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y7, Y10 \
+	VFMADD213PS Y12, Y8, Y11 \
+	VFMADD213PS Y12, Y9, Y6 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y4, Y10 \
+	VFMADD213PS Y11, Y7, Y5 \
+	VFMADD213PS Y6, Y7, Y3 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y10, Y4 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y15, Y5, Y4 \
+	VADDPS      Y5, Y10, Y6 \
+	VMOVUPS     Y10, Y7 \
+	VFMADD213PS Y15, Y3, Y7 \
+	VMOVUPS     Y3, Y8 \
+	VFMADD213PS Y15, Y5, Y8 \
+	VADDPS      Y3, Y10, Y10 \
+	VADDPS      Y5, Y3, Y3 \
+	VDIVPS      Y4, Y6, Y4 \
+	VDIVPS      Y8, Y3, Y3 \
+	VDIVPS      Y7, Y10, Y7 \
+	VORPS       Y15, Y4, Y5 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     const15<>+0(SB), Y6 \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y6, Y5, Y8 \
+	VORPS       Y15, Y3, Y9 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y6, Y9, Y10 \
+	VORPS       Y15, Y7, Y11 \
+	VMOVUPS     const17<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y5, Y8 \
+	VCVTDQ2PS   Y7, Y7 \
+	VFMADD231PS const16<>+0(SB), Y11, Y6 \
+	VFMADD213PS Y12, Y9, Y10 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y5, Y8 \
+	VFMADD213PS Y12, Y11, Y6 \
+	VFMADD213PS Y13, Y9, Y10 \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y5, Y8 \
+	VFMADD213PS Y13, Y11, Y6 \
+	VFMADD213PS Y12, Y9, Y10 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y4, Y8 \
+	VFMADD213PS Y12, Y11, Y6 \
+	VFMADD213PS Y10, Y5, Y3 \
+	VXORPS      Y2, Y8, Y2 \
+	VFMADD213PS Y6, Y5, Y7 \
+	VMOVUPS     Y2, (SI)(R12*4) \
+	VXORPS      Y0, Y3, Y0 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4) \
+	VXORPS      Y1, Y7, Y1 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -674,222 +719,10 @@ TEXT ·checkW3F32AVX2(SB), $256-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Y0, Y0
-	VMOVUPS 72(SI)(R11*4), Y1
-
-	// tap 18: input
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Y1, Y1
-	VMOVUPS 484(SI)(R11*4), Y2
-
-	// tap 121: input
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Y2, Y2
-	VMOVUPS 32(SI)(R11*4), Y3
-	MOVL    8(DI), R13
-	VSUBPS  32(SI)(R13*4), Y3, Y3
-	VMOVUPS const8<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS   Y4, Y0, Y5
-	VANDPS   Y4, Y1, Y6
-	VXORPS   Y1, Y0, Y7
-	VANDPS   Y4, Y2, Y8
-	VMOVUPS  104(SI)(R11*4), Y9
-	MOVL     12(DI), R12
-	VSUBPS   32(SI)(R12*4), Y9, Y9
-	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const19<>+0(SB), Y11
-	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y6, Y6
-	VXORPS   Y2, Y7, Y7
-	VPMINSD  Y11, Y8, Y8
-	VMOVUPS  516(SI)(R11*4), Y12
-	MOVL     16(DI), R13
-	VSUBPS   32(SI)(R13*4), Y12, Y12
-	VPMINSD  Y11, Y10, Y10
-	VANDPS   Y4, Y9, Y13
-	VROUNDPS $0x09, Y5, Y14
-	VROUNDPS $0x09, Y6, Y4
-
-	// messages
-	VXORPS      Y0, Y7, Y0
-	VXORPS      Y1, Y7, Y1
-	VPMINSD     Y11, Y13, Y13
-	VXORPS      Y2, Y7, Y2
-	VXORPS      Y9, Y3, Y7
-	VMOVUPS     const14<>+0(SB), Y11
-	VANDPS      Y11, Y0, Y0
-	VANDPS      Y11, Y1, Y1
-	VSUBPS      Y14, Y5, Y14
-	VSUBPS      Y4, Y6, Y4
-	VANDPS      Y11, Y2, Y2
-	VXORPS      Y12, Y7, Y7
-	VMOVUPS     Y2, (R10)
-	VMOVUPS     const20<>+0(SB), Y2
-	VMOVUPS     Y1, 32(R10)
-	VMOVUPS     const21<>+0(SB), Y1
-	VFMADD213PS Y2, Y14, Y1
-	VMOVUPS     Y0, 64(R10)
-	VROUNDPS    $0x09, Y8, Y0
-	VXORPS      Y3, Y7, Y3
-	VXORPS      Y9, Y7, Y9
-	VXORPS      Y12, Y7, Y7
-	VANDPS      const8<>+0(SB), Y12, Y12
-	VANDPS      Y11, Y3, Y3
-	VANDPS      Y11, Y9, Y9
-	VSUBPS      Y0, Y8, Y0
-	VANDPS      Y11, Y7, Y7
-	VMOVUPS     const22<>+0(SB), Y11
-	VFMADD213PS Y11, Y14, Y1
-	VMOVUPS     Y7, 96(R10)
-	VMOVUPS     const21<>+0(SB), Y7
-	VFMADD213PS Y2, Y4, Y7
-	VPMINSD     const19<>+0(SB), Y12, Y12
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     const9<>+0(SB), Y3
-	VFMADD213PS Y3, Y14, Y1
-	VFMADD213PS Y11, Y4, Y7
-	VMOVUPS     const21<>+0(SB), Y14
-	VFMADD213PS Y2, Y0, Y14
-	VMOVUPS     Y9, 160(R10)
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD231PS Y9, Y5, Y1
-	VFMADD213PS Y3, Y4, Y7
-	VFMADD213PS Y11, Y0, Y14
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y7, Y9, Y6
-	VFMADD213PS Y3, Y0, Y14
-	VROUNDPS    $0x09, Y10, Y0
-	VCVTTPS2DQ  Y6, Y6
-	VSUBPS      Y0, Y10, Y0
-	VFMADD213PS Y14, Y9, Y8
-	VROUNDPS    $0x09, Y13, Y4
-	VSUBPS      Y4, Y13, Y4
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y1, Y5
-
-	// all the inputs but one
-	VFMADD213PS Y15, Y8, Y5
-	VMOVUPS     Y1, Y7
-	VFMADD213PS Y15, Y6, Y7
-	VMOVUPS     Y8, Y14
-	VFMADD213PS Y15, Y6, Y14
-	VADDPS      Y8, Y1, Y9
-	VADDPS      Y6, Y1, Y1
-	VADDPS      Y6, Y8, Y6
-	VMOVUPS     const21<>+0(SB), Y8
-	VFMADD213PS Y2, Y0, Y8
-	VDIVPS      Y5, Y9, Y5
-	VFMADD213PS Y11, Y0, Y8
-	VDIVPS      Y14, Y6, Y6
-	VROUNDPS    $0x09, Y12, Y9
-	VMOVUPS     const21<>+0(SB), Y14
-	VFMADD213PS Y2, Y4, Y14
-	VSUBPS      Y9, Y12, Y9
-	VFMADD213PS Y3, Y0, Y8
-	VFMADD213PS Y11, Y4, Y14
-	VFMADD231PS const21<>+0(SB), Y9, Y2
-	VDIVPS      Y7, Y1, Y1
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD231PS Y0, Y10, Y8
-	VFMADD213PS Y3, Y4, Y14
-	VFMADD213PS Y11, Y9, Y2
-	VORPS       Y15, Y6, Y4
-	VCVTDQ2PS   Y6, Y6
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     const11<>+0(SB), Y7
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y7, Y4, Y10
-	VORPS       Y15, Y5, Y11
-	VFMADD213PS Y14, Y0, Y13
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y3, Y9, Y2
-	VMOVUPS     const13<>+0(SB), Y3
-	VFMADD213PS Y3, Y4, Y10
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y7, Y11, Y9
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS Y2, Y0, Y12
-	VORPS       Y15, Y1, Y0
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const15<>+0(SB), Y2
-	VFMADD213PS Y2, Y4, Y10
-	VFMADD213PS Y3, Y11, Y9
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y7, Y0, Y14
-	VCVTTPS2DQ  Y12, Y12
-	VMOVUPS     const16<>+0(SB), Y7
-	VFMADD213PS Y7, Y4, Y10
-	VFMADD213PS Y2, Y11, Y9
-	VFMADD213PS Y3, Y0, Y14
-	VMOVUPS     Y8, Y4
-	VFMADD213PS Y15, Y12, Y4
-	VMOVUPS     Y8, Y3
-	VFMADD213PS Y15, Y13, Y3
-	VMOVUPS     Y3, 192(R10)
-	VMOVUPS     const17<>+0(SB), Y3
-	VFMADD231PS Y3, Y6, Y10
-	VFMADD213PS Y7, Y11, Y9
-	VMOVUPS     Y12, Y6
-	VFMADD213PS Y15, Y13, Y6
-	VADDPS      Y12, Y8, Y11
-	VFMADD213PS Y2, Y0, Y14
-	VADDPS      Y13, Y8, Y8
-	VADDPS      Y13, Y12, Y12
-	VDIVPS      Y4, Y11, Y4
-	VXORPS      64(R10), Y10, Y10
-	VFMADD213PS Y9, Y3, Y5
-	VFMADD213PS Y7, Y0, Y14
-	VDIVPS      Y6, Y12, Y6
-	MOVL        8(DI), R12
-	VMOVUPS     Y10, (SI)(R12*4)
-	VXORPS      32(R10), Y5, Y5
-	VFMADD213PS Y14, Y3, Y1
-	VDIVPS      192(R10), Y8, Y8
-	MOVL        12(DI), R11
-	VMOVUPS     Y5, (SI)(R11*4)
-	VXORPS      (R10), Y1, Y1
-	VORPS       Y15, Y4, Y0
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     Y1, (SI)(R13*4)
-	VMOVUPS     const11<>+0(SB), Y1
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y1, Y0, Y5
-	VORPS       Y15, Y6, Y9
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y1, Y9, Y10
-	VMOVUPS     const13<>+0(SB), Y11
-	VFMADD213PS Y11, Y0, Y5
-	VORPS       Y15, Y8, Y12
-	VCVTDQ2PS   Y8, Y8
-	VFMADD213PS Y11, Y9, Y10
-	VFMADD231PS const10<>+0(SB), Y12, Y1
-	VFMADD213PS Y2, Y0, Y5
-	VFMADD213PS Y2, Y9, Y10
-	VFMADD213PS Y11, Y12, Y1
-	VFMADD213PS Y7, Y0, Y5
-	VFMADD213PS Y7, Y9, Y10
-	VFMADD213PS Y2, Y12, Y1
-	VFMADD213PS Y5, Y3, Y4
-	VFMADD213PS Y10, Y3, Y6
-	VFMADD213PS Y7, Y12, Y1
-	VXORPS      160(R10), Y4, Y4
-	VMOVUPS     Y4, 32(SI)(R11*4)
-	VXORPS      128(R10), Y6, Y6
-	VFMADD213PS Y1, Y3, Y8
-	VMOVUPS     Y6, 32(SI)(R12*4)
-	VXORPS      96(R10), Y8, Y8
-	VMOVUPS     Y8, 32(SI)(R13*4)
-	ADDQ        $+64, SI
-	DECQ        CX
-	JNZ         loop1
+	checkW3F32AVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -899,123 +732,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Y0, Y0
-	VMOVUPS 72(SI)(R11*4), Y1
-
-	// tap 18: input
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Y1, Y1
-	VMOVUPS 484(SI)(R11*4), Y2
-
-	// tap 121: input
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Y2, Y2
-	VMOVUPS const8<>+0(SB), Y3
-
-	// magnitudes, and the product of the signs
-	VANDPS   Y3, Y0, Y4
-	VANDPS   Y3, Y1, Y5
-	VXORPS   Y1, Y0, Y6
-	VANDPS   Y3, Y2, Y3
-	VMOVUPS  const19<>+0(SB), Y7
-	VPMINSD  Y7, Y4, Y4
-	VPMINSD  Y7, Y5, Y5
-	VXORPS   Y2, Y6, Y6
-	VPMINSD  Y7, Y3, Y3
-	VROUNDPS $0x09, Y4, Y7
-	VROUNDPS $0x09, Y5, Y8
-
-	// messages
-	VXORPS      Y0, Y6, Y0
-	VXORPS      Y1, Y6, Y1
-	VROUNDPS    $0x09, Y3, Y9
-	VXORPS      Y2, Y6, Y2
-	VMOVUPS     const14<>+0(SB), Y6
-	VANDPS      Y6, Y0, Y0
-	VANDPS      Y6, Y1, Y1
-	VSUBPS      Y7, Y4, Y7
-	VSUBPS      Y8, Y5, Y8
-	VANDPS      Y6, Y2, Y2
-	VSUBPS      Y9, Y3, Y9
-	VMOVUPS     const20<>+0(SB), Y6
-	VMOVUPS     const21<>+0(SB), Y10
-	VFMADD213PS Y6, Y7, Y10
-	VMOVUPS     const21<>+0(SB), Y11
-	VFMADD213PS Y6, Y8, Y11
-	VFMADD231PS const21<>+0(SB), Y9, Y6
-	VMOVUPS     const22<>+0(SB), Y12
-	VFMADD213PS Y12, Y7, Y10
-	VFMADD213PS Y12, Y8, Y11
-	VFMADD213PS Y12, Y9, Y6
-	VMOVUPS     const9<>+0(SB), Y12
-	VFMADD213PS Y12, Y7, Y10
-	VFMADD213PS Y12, Y8, Y11
-	VFMADD213PS Y12, Y9, Y6
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD231PS Y7, Y4, Y10
-	VFMADD213PS Y11, Y7, Y5
-	VFMADD213PS Y6, Y7, Y3
-	VCVTTPS2DQ  Y10, Y10
-	VCVTTPS2DQ  Y5, Y5
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y10, Y4
-
-	// all the inputs but one
-	VFMADD213PS Y15, Y5, Y4
-	VADDPS      Y5, Y10, Y6
-	VMOVUPS     Y10, Y7
-	VFMADD213PS Y15, Y3, Y7
-	VMOVUPS     Y3, Y8
-	VFMADD213PS Y15, Y5, Y8
-	VADDPS      Y3, Y10, Y10
-	VADDPS      Y5, Y3, Y3
-	VDIVPS      Y4, Y6, Y4
-	VDIVPS      Y8, Y3, Y3
-	VDIVPS      Y7, Y10, Y7
-	VORPS       Y15, Y4, Y5
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const11<>+0(SB), Y6
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y6, Y5, Y8
-	VORPS       Y15, Y3, Y9
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y6, Y9, Y10
-	VORPS       Y15, Y7, Y11
-	VMOVUPS     const13<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y8
-	VCVTDQ2PS   Y7, Y7
-	VFMADD231PS const10<>+0(SB), Y11, Y6
-	VFMADD213PS Y12, Y9, Y10
-	VMOVUPS     const15<>+0(SB), Y13
-	VFMADD213PS Y13, Y5, Y8
-	VFMADD213PS Y12, Y11, Y6
-	VFMADD213PS Y13, Y9, Y10
-	VMOVUPS     const16<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y8
-	VFMADD213PS Y13, Y11, Y6
-	VFMADD213PS Y12, Y9, Y10
-	VMOVUPS     const17<>+0(SB), Y5
-	VFMADD231PS Y5, Y4, Y8
-	VFMADD213PS Y12, Y11, Y6
-	VFMADD213PS Y10, Y5, Y3
-	VXORPS      Y2, Y8, Y2
-	VFMADD213PS Y6, Y5, Y7
-	VMOVUPS     Y2, (SI)(R12*4)
-	VXORPS      Y0, Y3, Y0
-	MOVL        8(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	VXORPS      Y1, Y7, Y1
-	MOVL        12(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
+	checkW3F32AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1187,6 +907,208 @@ TEXT ·checkW3I8AVX2(SB), $128-8
 	// A result above 5 loses one more step.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 3 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW3I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 18(SI)(R11*1), Y1 \
+	/* tap 18: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 121(SI)(R11*1), Y2 \
+	/* tap 121: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 32(SI)(R11*1), Y3 \
+	MOVL    8(DI), R13 \
+	VPSUBSB 32(SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VMOVUPS 50(SI)(R11*1), Y8 \
+	MOVL    12(DI), R12 \
+	VPSUBSB 32(SI)(R12*1), Y8, Y8 \
+	VPMINUB Y14, Y4, Y4 \
+	VPMINUB Y14, Y5, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS 153(SI)(R11*1), Y9 \
+	MOVL    16(DI), R13 \
+	VPSUBSB 32(SI)(R13*1), Y9, Y9 \
+	VPMINUB Y14, Y7, Y7 \
+	VPABSB  Y3, Y10 \
+	VXORPS  Y8, Y3, Y11 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y12 \
+	VPMAXUB Y5, Y4, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VMOVUPS  Y8, (R10) \
+	VPMINUB  Y7, Y4, Y8 \
+	VPMAXUB  Y7, Y4, Y4 \
+	VPMINUB  Y14, Y10, Y10 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBB   Y12, Y13, Y13 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VXORPS   Y9, Y11, Y11 \
+	VPSUBB   Y8, Y4, Y4 \
+	VORPS    Y15, Y2, Y2 \
+	VMOVUPS  const23<>+0(SB), Y6 \
+	VPMINUB  Y6, Y13, Y13 \
+	VXORPS   Y3, Y11, Y3 \
+	VPMINUB  Y6, Y4, Y4 \
+	VMOVUPS  Y0, 32(R10) \
+	VPMINUB  Y5, Y7, Y0 \
+	VPMAXUB  Y5, Y7, Y5 \
+	VMOVUPS  const24<>+0(SB), Y7 \
+	VPSHUFB  Y13, Y7, Y13 \
+	VORPS    Y15, Y3, Y3 \
+	VPSHUFB  Y4, Y7, Y4 \
+	VPSUBB   Y0, Y5, Y5 \
+	VPSUBUSB Y13, Y12, Y12 \
+	VMOVUPS  (R10), Y13 \
+	VMOVUPS  Y3, 64(R10) \
+	VPABSB   Y13, Y3 \
+	VXORPS   Y13, Y11, Y13 \
+	VXORPS   Y9, Y11, Y11 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPABSB   Y9, Y9 \
+	VPMINUB  Y14, Y3, Y3 \
+	VPSUBUSB Y15, Y12, Y8 \
+	VMOVUPS  const25<>+0(SB), Y6 \
+	VPMINUB  Y6, Y12, Y12 \
+	VORPS    Y15, Y13, Y13 \
+	VPSHUFB  Y5, Y7, Y5 \
+	VPMINUB  Y14, Y9, Y9 \
+	VORPS    Y15, Y11, Y11 \
+	VPMAXUB  Y12, Y8, Y8 \
+	VPMINUB  Y3, Y10, Y12 \
+	VPSUBUSB Y5, Y0, Y0 \
+	VPSUBUSB Y15, Y4, Y5 \
+	VPMINUB  Y6, Y4, Y4 \
+	VPSIGNB  Y2, Y8, Y2 \
+	VPMAXUB  Y3, Y9, Y8 \
+	VPSUBUSB Y15, Y0, Y7 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VPMAXUB  Y0, Y7, Y0 \
+	VPMINUB  Y9, Y10, Y2 \
+	VPMAXUB  Y9, Y10, Y5 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMAXUB  Y3, Y10, Y10 \
+	VPMINUB  Y3, Y9, Y3 \
+	VPSIGNB  32(R10), Y0, Y0 \
+	VPSUBB   Y2, Y5, Y5 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  const23<>+0(SB), Y1 \
+	VPMINUB  Y1, Y5, Y5 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  Y0, (SI)(R11*1) \
+	VPMINUB  Y1, Y10, Y10 \
+	VPMINUB  Y1, Y8, Y1 \
+	VMOVUPS  const24<>+0(SB), Y0 \
+	VPSHUFB  Y5, Y0, Y5 \
+	VPSHUFB  Y10, Y0, Y10 \
+	VPSHUFB  Y1, Y0, Y0 \
+	VPSUBUSB Y5, Y2, Y2 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPSUBUSB Y15, Y2, Y1 \
+	VPMINUB  Y6, Y2, Y2 \
+	VPSUBUSB Y15, Y0, Y3 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBUSB Y15, Y10, Y4 \
+	VPMINUB  Y6, Y10, Y6 \
+	VPMAXUB  Y2, Y1, Y1 \
+	VPMAXUB  Y0, Y3, Y0 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSIGNB  Y13, Y1, Y1 \
+	VPSIGNB  64(R10), Y0, Y0 \
+	VPSIGNB  Y11, Y4, Y4 \
+	VMOVUPS  Y1, 32(SI)(R12*1) \
+	VMOVUPS  Y0, 32(SI)(R11*1) \
+	VMOVUPS  Y4, 32(SI)(R13*1)
+
+#define checkW3I8AVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 18(SI)(R11*1), Y1 \
+	/* tap 18: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 121(SI)(R11*1), Y2 \
+	/* tap 121: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y3 \
+	VPABSB  Y1, Y4 \
+	VXORPS  Y1, Y0, Y5 \
+	VPABSB  Y2, Y6 \
+	VPMINUB Y14, Y3, Y3 \
+	VPMINUB Y14, Y4, Y4 \
+	VXORPS  Y2, Y5, Y5 \
+	VPMINUB Y14, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y4, Y3, Y7 \
+	VPMAXUB Y4, Y3, Y8 \
+	/* messages */ \
+	VXORPS   Y0, Y5, Y0 \
+	VXORPS   Y1, Y5, Y1 \
+	VPMINUB  Y6, Y3, Y9 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPMINUB  Y4, Y6, Y10 \
+	VPMAXUB  Y4, Y6, Y4 \
+	VPSUBB   Y7, Y8, Y8 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VXORPS   Y2, Y5, Y2 \
+	VPSUBB   Y9, Y3, Y3 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  const23<>+0(SB), Y5 \
+	VPMINUB  Y5, Y8, Y8 \
+	VORPS    Y15, Y2, Y2 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPMINUB  Y5, Y4, Y4 \
+	VMOVUPS  const24<>+0(SB), Y5 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPSUBUSB Y8, Y7, Y7 \
+	VPSUBUSB Y3, Y9, Y3 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSUBUSB Y15, Y7, Y5 \
+	VMOVUPS  const25<>+0(SB), Y6 \
+	VPMINUB  Y6, Y7, Y7 \
+	VPSUBUSB Y15, Y4, Y8 \
+	VPMINUB  Y6, Y4, Y4 \
+	VPSUBUSB Y15, Y3, Y9 \
+	VPMINUB  Y6, Y3, Y3 \
+	VPMAXUB  Y7, Y5, Y5 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSIGNB  Y2, Y5, Y2 \
+	VPSIGNB  Y0, Y4, Y0 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VMOVUPS  Y2, (SI)(R12*1) \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -1194,8 +1116,8 @@ TEXT ·checkW3I8AVX2(SB), $128-8
 	MOVQ    72(AX), DX
 	LEAQ    31(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const24<>+0(SB), Y15
-	VMOVUPS const25<>+0(SB), Y14
+	VMOVUPS const21<>+0(SB), Y15
+	VMOVUPS const22<>+0(SB), Y14
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -1206,144 +1128,10 @@ TEXT ·checkW3I8AVX2(SB), $128-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 18(SI)(R11*1), Y1
-
-	// tap 18: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 121(SI)(R11*1), Y2
-
-	// tap 121: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 32(SI)(R11*1), Y3
-	MOVL    8(DI), R13
-	VPSUBSB 32(SI)(R13*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VMOVUPS 50(SI)(R11*1), Y8
-	MOVL    12(DI), R12
-	VPSUBSB 32(SI)(R12*1), Y8, Y8
-	VPMINUB Y14, Y4, Y4
-	VPMINUB Y14, Y5, Y5
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS 153(SI)(R11*1), Y9
-	MOVL    16(DI), R13
-	VPSUBSB 32(SI)(R13*1), Y9, Y9
-	VPMINUB Y14, Y7, Y7
-	VPABSB  Y3, Y10
-	VXORPS  Y8, Y3, Y11
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y12
-	VPMAXUB Y5, Y4, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VMOVUPS  Y8, (R10)
-	VPMINUB  Y7, Y4, Y8
-	VPMAXUB  Y7, Y4, Y4
-	VPMINUB  Y14, Y10, Y10
-	VXORPS   Y2, Y6, Y2
-	VPSUBB   Y12, Y13, Y13
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VXORPS   Y9, Y11, Y11
-	VPSUBB   Y8, Y4, Y4
-	VORPS    Y15, Y2, Y2
-	VMOVUPS  const26<>+0(SB), Y6
-	VPMINUB  Y6, Y13, Y13
-	VXORPS   Y3, Y11, Y3
-	VPMINUB  Y6, Y4, Y4
-	VMOVUPS  Y0, 32(R10)
-	VPMINUB  Y5, Y7, Y0
-	VPMAXUB  Y5, Y7, Y5
-	VMOVUPS  const27<>+0(SB), Y7
-	VPSHUFB  Y13, Y7, Y13
-	VORPS    Y15, Y3, Y3
-	VPSHUFB  Y4, Y7, Y4
-	VPSUBB   Y0, Y5, Y5
-	VPSUBUSB Y13, Y12, Y12
-	VMOVUPS  (R10), Y13
-	VMOVUPS  Y3, 64(R10)
-	VPABSB   Y13, Y3
-	VXORPS   Y13, Y11, Y13
-	VXORPS   Y9, Y11, Y11
-	VPSUBUSB Y4, Y8, Y4
-	VPMINUB  Y6, Y5, Y5
-	VPABSB   Y9, Y9
-	VPMINUB  Y14, Y3, Y3
-	VPSUBUSB Y15, Y12, Y8
-	VMOVUPS  const28<>+0(SB), Y6
-	VPMINUB  Y6, Y12, Y12
-	VORPS    Y15, Y13, Y13
-	VPSHUFB  Y5, Y7, Y5
-	VPMINUB  Y14, Y9, Y9
-	VORPS    Y15, Y11, Y11
-	VPMAXUB  Y12, Y8, Y8
-	VPMINUB  Y3, Y10, Y12
-	VPSUBUSB Y5, Y0, Y0
-	VPSUBUSB Y15, Y4, Y5
-	VPMINUB  Y6, Y4, Y4
-	VPSIGNB  Y2, Y8, Y2
-	VPMAXUB  Y3, Y9, Y8
-	VPSUBUSB Y15, Y0, Y7
-	VPMINUB  Y6, Y0, Y0
-	VPMAXUB  Y4, Y5, Y4
-	VMOVUPS  Y2, (SI)(R13*1)
-	VPMAXUB  Y0, Y7, Y0
-	VPMINUB  Y9, Y10, Y2
-	VPMAXUB  Y9, Y10, Y5
-	VPSIGNB  Y1, Y4, Y1
-	VPMAXUB  Y3, Y10, Y10
-	VPMINUB  Y3, Y9, Y3
-	VPSIGNB  32(R10), Y0, Y0
-	VPSUBB   Y2, Y5, Y5
-	VMOVUPS  Y1, (SI)(R12*1)
-	VPSUBB   Y12, Y10, Y10
-	VPSUBB   Y3, Y8, Y8
-	VMOVUPS  const26<>+0(SB), Y1
-	VPMINUB  Y1, Y5, Y5
-	MOVL     8(DI), R11
-	VMOVUPS  Y0, (SI)(R11*1)
-	VPMINUB  Y1, Y10, Y10
-	VPMINUB  Y1, Y8, Y1
-	VMOVUPS  const27<>+0(SB), Y0
-	VPSHUFB  Y5, Y0, Y5
-	VPSHUFB  Y10, Y0, Y10
-	VPSHUFB  Y1, Y0, Y0
-	VPSUBUSB Y5, Y2, Y2
-	VPSUBUSB Y10, Y12, Y10
-	VPSUBUSB Y0, Y3, Y0
-	VPSUBUSB Y15, Y2, Y1
-	VPMINUB  Y6, Y2, Y2
-	VPSUBUSB Y15, Y0, Y3
-	VPMINUB  Y6, Y0, Y0
-	VPSUBUSB Y15, Y10, Y4
-	VPMINUB  Y6, Y10, Y6
-	VPMAXUB  Y2, Y1, Y1
-	VPMAXUB  Y0, Y3, Y0
-	VPMAXUB  Y6, Y4, Y4
-	VPSIGNB  Y13, Y1, Y1
-	VPSIGNB  64(R10), Y0, Y0
-	VPSIGNB  Y11, Y4, Y4
-	VMOVUPS  Y1, 32(SI)(R12*1)
-	VMOVUPS  Y0, 32(SI)(R11*1)
-	VMOVUPS  Y4, 32(SI)(R13*1)
-	ADDQ     $+64, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW3I8AVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -1353,83 +1141,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 18(SI)(R11*1), Y1
-
-	// tap 18: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 121(SI)(R11*1), Y2
-
-	// tap 121: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y3
-	VPABSB  Y1, Y4
-	VXORPS  Y1, Y0, Y5
-	VPABSB  Y2, Y6
-	VPMINUB Y14, Y3, Y3
-	VPMINUB Y14, Y4, Y4
-	VXORPS  Y2, Y5, Y5
-	VPMINUB Y14, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y4, Y3, Y7
-	VPMAXUB Y4, Y3, Y8
-
-	// messages
-	VXORPS   Y0, Y5, Y0
-	VXORPS   Y1, Y5, Y1
-	VPMINUB  Y6, Y3, Y9
-	VPMAXUB  Y6, Y3, Y3
-	VPMINUB  Y4, Y6, Y10
-	VPMAXUB  Y4, Y6, Y4
-	VPSUBB   Y7, Y8, Y8
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VXORPS   Y2, Y5, Y2
-	VPSUBB   Y9, Y3, Y3
-	VPSUBB   Y10, Y4, Y4
-	VMOVUPS  const26<>+0(SB), Y5
-	VPMINUB  Y5, Y8, Y8
-	VORPS    Y15, Y2, Y2
-	VPMINUB  Y5, Y3, Y3
-	VPMINUB  Y5, Y4, Y4
-	VMOVUPS  const27<>+0(SB), Y5
-	VPSHUFB  Y8, Y5, Y8
-	VPSHUFB  Y3, Y5, Y3
-	VPSHUFB  Y4, Y5, Y4
-	VPSUBUSB Y8, Y7, Y7
-	VPSUBUSB Y3, Y9, Y3
-	VPSUBUSB Y4, Y10, Y4
-	VPSUBUSB Y15, Y7, Y5
-	VMOVUPS  const28<>+0(SB), Y6
-	VPMINUB  Y6, Y7, Y7
-	VPSUBUSB Y15, Y4, Y8
-	VPMINUB  Y6, Y4, Y4
-	VPSUBUSB Y15, Y3, Y9
-	VPMINUB  Y6, Y3, Y3
-	VPMAXUB  Y7, Y5, Y5
-	VPMAXUB  Y4, Y8, Y4
-	VPMAXUB  Y3, Y9, Y3
-	VPSIGNB  Y2, Y5, Y2
-	VPSIGNB  Y0, Y4, Y0
-	VPSIGNB  Y1, Y3, Y1
-	VMOVUPS  Y2, (SI)(R12*1)
-	MOVL     8(DI), R13
-	VMOVUPS  Y0, (SI)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop3
+	checkW3I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1441,12 +1156,64 @@ TEXT ·variableW3I8AVX2(SB), NOSPLIT, $0-8
 	// variableW3I8AVX2 sums the messages of the band with taps [0 18 121].
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW3I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      8(DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	MOVL      12(DI), R13 \
+	VPADDB    -18(SI)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
+#define variableW3I8AVX2_2 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    -18(SI)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   -121(SI)(R13*1), Y1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y2 \
+	VPADDSB   Y2, Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPABSB    Y2, Y4 \
+	VPSUBB    Y3, Y1, Y1 \
+	VPADDSB   Y0, Y3, Y0 \
+	VPCMPEQB  Y15, Y4, Y4 \
+	VPADDSB   Y1, Y0, Y0 \
+	VPBLENDVB Y4, Y2, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW3I8AVX2_3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      12(DI), R12 \
+	VMOVUPS   -18(SI)(R12*1), Y2 \
+	MOVL      16(DI), R13 \
+	VPADDB    -121(SI)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const29<>+0(SB), Y15
+	VMOVUPS const26<>+0(SB), Y15
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -1456,23 +1223,10 @@ TEXT ·variableW3I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      8(DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	MOVL      12(DI), R13
-	VPADDB    -18(SI)(R13*1), Y2, Y2
-	VPCMPEQB  Y15, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	variableW3I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: columns that meet the taps [0 18 121]
@@ -1481,29 +1235,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 3 messages
-	MOVL      12(DI), R12
-	VPADDB    -18(SI)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   -121(SI)(R13*1), Y1
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y2
-	VPADDSB   Y2, Y1, Y3
-	VPADDB    Y2, Y1, Y1
-	VPABSB    Y2, Y4
-	VPSUBB    Y3, Y1, Y1
-	VPADDSB   Y0, Y3, Y0
-	VPCMPEQB  Y15, Y4, Y4
-	VPADDSB   Y1, Y0, Y0
-	VPBLENDVB Y4, Y2, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop3
+	variableW3I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	// Each turn: columns that meet the taps [18 121]
@@ -1512,23 +1247,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      12(DI), R12
-	VMOVUPS   -18(SI)(R12*1), Y2
-	MOVL      16(DI), R13
-	VPADDB    -121(SI)(R13*1), Y2, Y2
-	VPCMPEQB  Y15, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop5
+	variableW3I8AVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [121]
@@ -1601,13 +1323,138 @@ TEXT ·checkW3MinSumAVX2(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW3MinSumAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 18(SI)(R11*1), Y1 \
+	/* tap 18: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 121(SI)(R11*1), Y2 \
+	/* tap 121: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 32(SI)(R11*1), Y3 \
+	MOVL    8(DI), R13 \
+	VPSUBSB 32(SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VMOVUPS 50(SI)(R11*1), Y8 \
+	MOVL    12(DI), R12 \
+	VPSUBSB 32(SI)(R12*1), Y8, Y8 \
+	VXORPS  Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y9 \
+	VMOVUPS 153(SI)(R11*1), Y10 \
+	MOVL    16(DI), R13 \
+	VPSUBSB 32(SI)(R13*1), Y10, Y10 \
+	VPMINUB Y14, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VXORPS  Y8, Y3, Y12 \
+	VPMINUB Y14, Y9, Y9 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VPMINUB  Y5, Y7, Y5 \
+	VPMINUB  Y4, Y7, Y4 \
+	VPABSB   Y8, Y6 \
+	VXORPS   Y10, Y12, Y12 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VORPS    Y15, Y2, Y2 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPMINUB  Y6, Y11, Y7 \
+	VXORPS   Y3, Y12, Y3 \
+	VPABSB   Y10, Y13 \
+	VPSIGNB  Y2, Y9, Y2 \
+	VXORPS   Y8, Y12, Y8 \
+	VXORPS   Y10, Y12, Y10 \
+	VPSIGNB  Y0, Y5, Y0 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMINUB  Y14, Y7, Y7 \
+	VORPS    Y15, Y3, Y3 \
+	VPMINUB  Y14, Y13, Y13 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VORPS    Y15, Y8, Y8 \
+	VORPS    Y15, Y10, Y10 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y0, (SI)(R12*1) \
+	VPSUBUSB Y15, Y7, Y7 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VPMINUB  Y6, Y13, Y6 \
+	VPMINUB  Y11, Y13, Y11 \
+	VPSIGNB  Y10, Y7, Y7 \
+	VPSUBUSB Y15, Y6, Y6 \
+	VPSUBUSB Y15, Y11, Y11 \
+	VMOVUPS  Y7, 32(SI)(R13*1) \
+	VPSIGNB  Y3, Y6, Y3 \
+	VPSIGNB  Y8, Y11, Y8 \
+	VMOVUPS  Y3, 32(SI)(R12*1) \
+	VMOVUPS  Y8, 32(SI)(R11*1)
+
+#define checkW3MinSumAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 18(SI)(R11*1), Y1 \
+	/* tap 18: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 121(SI)(R11*1), Y2 \
+	/* tap 121: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y3 \
+	VPABSB Y1, Y4 \
+	VXORPS Y1, Y0, Y5 \
+	VPABSB Y2, Y6 \
+	VXORPS Y2, Y5, Y5 \
+	/* all the inputs but one */ \
+	VPMINUB Y4, Y3, Y7 \
+	VPMINUB Y14, Y6, Y6 \
+	VPMINUB Y14, Y7, Y7 \
+	/* messages */ \
+	VXORPS   Y0, Y5, Y0 \
+	VXORPS   Y1, Y5, Y1 \
+	VXORPS   Y2, Y5, Y2 \
+	VPMINUB  Y4, Y6, Y4 \
+	VPMINUB  Y3, Y6, Y3 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VORPS    Y15, Y2, Y2 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPSUBUSB Y15, Y3, Y3 \
+	VPSIGNB  Y2, Y7, Y2 \
+	VPSIGNB  Y0, Y4, Y0 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VMOVUPS  Y2, (SI)(R12*1) \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const24<>+0(SB), Y15
-	VMOVUPS const25<>+0(SB), Y14
+	VMOVUPS const21<>+0(SB), Y15
+	VMOVUPS const22<>+0(SB), Y14
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -1618,92 +1465,10 @@ TEXT ·checkW3MinSumAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 18(SI)(R11*1), Y1
-
-	// tap 18: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 121(SI)(R11*1), Y2
-
-	// tap 121: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 32(SI)(R11*1), Y3
-	MOVL    8(DI), R13
-	VPSUBSB 32(SI)(R13*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VMOVUPS 50(SI)(R11*1), Y8
-	MOVL    12(DI), R12
-	VPSUBSB 32(SI)(R12*1), Y8, Y8
-	VXORPS  Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y9
-	VMOVUPS 153(SI)(R11*1), Y10
-	MOVL    16(DI), R13
-	VPSUBSB 32(SI)(R13*1), Y10, Y10
-	VPMINUB Y14, Y7, Y7
-	VPABSB  Y3, Y11
-	VXORPS  Y8, Y3, Y12
-	VPMINUB Y14, Y9, Y9
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VPMINUB  Y5, Y7, Y5
-	VPMINUB  Y4, Y7, Y4
-	VPABSB   Y8, Y6
-	VXORPS   Y10, Y12, Y12
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y9, Y9
-	VORPS    Y15, Y2, Y2
-	VPSUBUSB Y15, Y5, Y5
-	VPSUBUSB Y15, Y4, Y4
-	VPMINUB  Y6, Y11, Y7
-	VXORPS   Y3, Y12, Y3
-	VPABSB   Y10, Y13
-	VPSIGNB  Y2, Y9, Y2
-	VXORPS   Y8, Y12, Y8
-	VXORPS   Y10, Y12, Y10
-	VPSIGNB  Y0, Y5, Y0
-	VPSIGNB  Y1, Y4, Y1
-	VPMINUB  Y14, Y7, Y7
-	VORPS    Y15, Y3, Y3
-	VPMINUB  Y14, Y13, Y13
-	VMOVUPS  Y2, (SI)(R13*1)
-	VORPS    Y15, Y8, Y8
-	VORPS    Y15, Y10, Y10
-	MOVL     8(DI), R12
-	VMOVUPS  Y0, (SI)(R12*1)
-	VPSUBUSB Y15, Y7, Y7
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	VPMINUB  Y6, Y13, Y6
-	VPMINUB  Y11, Y13, Y11
-	VPSIGNB  Y10, Y7, Y7
-	VPSUBUSB Y15, Y6, Y6
-	VPSUBUSB Y15, Y11, Y11
-	VMOVUPS  Y7, 32(SI)(R13*1)
-	VPSIGNB  Y3, Y6, Y3
-	VPSIGNB  Y8, Y11, Y8
-	VMOVUPS  Y3, 32(SI)(R12*1)
-	VMOVUPS  Y8, 32(SI)(R11*1)
-	ADDQ     $+64, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW3MinSumAVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -1713,58 +1478,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 18(SI)(R11*1), Y1
-
-	// tap 18: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 121(SI)(R11*1), Y2
-
-	// tap 121: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y3
-	VPABSB Y1, Y4
-	VXORPS Y1, Y0, Y5
-	VPABSB Y2, Y6
-	VXORPS Y2, Y5, Y5
-
-	// all the inputs but one
-	VPMINUB Y4, Y3, Y7
-	VPMINUB Y14, Y6, Y6
-	VPMINUB Y14, Y7, Y7
-
-	// messages
-	VXORPS   Y0, Y5, Y0
-	VXORPS   Y1, Y5, Y1
-	VXORPS   Y2, Y5, Y2
-	VPMINUB  Y4, Y6, Y4
-	VPMINUB  Y3, Y6, Y3
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y7, Y7
-	VORPS    Y15, Y2, Y2
-	VPSUBUSB Y15, Y4, Y4
-	VPSUBUSB Y15, Y3, Y3
-	VPSIGNB  Y2, Y7, Y2
-	VPSIGNB  Y0, Y4, Y0
-	VPSIGNB  Y1, Y3, Y1
-	VMOVUPS  Y2, (SI)(R12*1)
-	MOVL     8(DI), R13
-	VMOVUPS  Y0, (SI)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop3
+	checkW3MinSumAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1778,6 +1495,303 @@ TEXT ·checkW5RatioAVX2(SB), $192-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW5RatioAVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 26: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  104(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 91: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y8 \
+	/* tap 33: input */ \
+	VRCPPS   Y8, Y9 \
+	VMOVUPS  364(SI)(R13*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	VMOVUPS  132(SI)(R13*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y12 \
+	/* tap 121: input */ \
+	VRCPPS      Y12, Y13 \
+	VMOVUPS     484(SI)(R13*4), Y14 \
+	VPCMPEQD    Y14, Y12, Y12 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     32(SI)(R12*4), Y15 \
+	VMOVUPS     Y12, (R10) \
+	VRCPPS      Y15, Y12 \
+	VMOVUPS     Y8, 32(R10) \
+	VMOVUPS     32(SI)(R13*4), Y8 \
+	VPCMPEQD    Y8, Y15, Y15 \
+	VMOVUPS     Y15, 64(R10) \
+	MOVL        12(DI), R11 \
+	VRCPPS      32(SI)(R11*4), Y15 \
+	VMOVUPS     Y6, 96(R10) \
+	MOVL        20(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y14 \
+	VFMADD213PS Y2, Y12, Y8 \
+	VFMADD132PS 136(SI)(R13*4), Y2, Y15 \
+	VFMADD132PS 396(SI)(R13*4), Y2, Y6 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y3, Y5, Y4 \
+	VPMINSD     Y1, Y14, Y14 \
+	MOVL        16(DI), R11 \
+	VRCPPS      32(SI)(R11*4), Y5 \
+	VMOVUPS     96(R10), Y7 \
+	VBLENDVPS   Y7, Y3, Y10, Y7 \
+	VMOVUPS     32(R10), Y9 \
+	VBLENDVPS   Y9, Y3, Y11, Y9 \
+	VPMINSD     Y1, Y8, Y8 \
+	MOVL        24(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y10 \
+	VMOVUPS     (R10), Y11 \
+	VBLENDVPS   Y11, Y3, Y14, Y11 \
+	VMOVUPS     Y0, Y12 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y4, Y12 \
+	VADDPS      Y4, Y0, Y13 \
+	VPMINSD     Y1, Y15, Y15 \
+	VMOVUPS     64(R10), Y14 \
+	VBLENDVPS   Y14, Y3, Y8, Y8 \
+	VMOVUPS     136(SI)(R13*4), Y14 \
+	MOVL        12(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y14, Y14 \
+	VPMINSD     Y1, Y6, Y6 \
+	VMOVUPS     Y8, (R10) \
+	VMOVUPS     396(SI)(R13*4), Y8 \
+	MOVL        20(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y8, Y8 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     Y7, Y0 \
+	VFMADD213PS Y3, Y11, Y0 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     164(SI)(R13*4), Y4 \
+	VFMADD132PS Y4, Y2, Y5 \
+	VBLENDVPS   Y14, Y3, Y15, Y14 \
+	VMOVUPS     Y9, Y15 \
+	VFMADD213PS Y13, Y12, Y15 \
+	VMOVUPS     Y9, Y4 \
+	VFMADD213PS Y12, Y13, Y4 \
+	VMOVUPS     Y14, 96(R10) \
+	VADDPS      Y11, Y7, Y14 \
+	VMOVUPS     Y12, 128(R10) \
+	VMOVUPS     516(SI)(R13*4), Y12 \
+	VFMADD231PS Y12, Y10, Y2 \
+	VBLENDVPS   Y8, Y3, Y6, Y6 \
+	VDIVPS      Y14, Y0, Y0 \
+	VPMINSD     Y1, Y5, Y5 \
+	VDIVPS      Y4, Y15, Y4 \
+	VPMINSD     Y1, Y2, Y1 \
+	VMOVUPS     Y9, Y2 \
+	VFMADD213PS Y3, Y0, Y2 \
+	VADDPS      Y0, Y9, Y9 \
+	VMOVUPS     Y11, Y8 \
+	VFMADD213PS Y3, Y4, Y8 \
+	VMOVUPS     Y7, Y10 \
+	VFMADD213PS Y3, Y4, Y10 \
+	VMOVUPS     164(SI)(R13*4), Y14 \
+	MOVL        16(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y14, Y14 \
+	MOVL        24(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y12, Y12 \
+	VADDPS      Y4, Y11, Y11 \
+	VADDPS      Y4, Y7, Y4 \
+	VBLENDVPS   Y14, Y3, Y5, Y5 \
+	VMOVUPS     64(R10), Y7 \
+	VFMADD213PS Y9, Y2, Y7 \
+	VBLENDVPS   Y12, Y3, Y1, Y1 \
+	VMOVUPS     64(R10), Y12 \
+	VFMADD213PS Y2, Y9, Y12 \
+	VMOVUPS     32(R10), Y14 \
+	VFMADD213PS Y9, Y2, Y14 \
+	VFMADD231PS 32(R10), Y9, Y2 \
+	VMOVUPS     128(R10), Y9 \
+	VFMADD213PS Y13, Y0, Y9 \
+	VFMADD213PS 128(R10), Y13, Y0 \
+	VMOVUPS     96(R10), Y13 \
+	VMOVUPS     (R10), Y15 \
+	VFMADD132PS Y13, Y3, Y15 \
+	VMOVUPS     Y4, 32(R10) \
+	VADDPS      (R10), Y13, Y4 \
+	/* messages */ \
+	VDIVPS      Y12, Y7, Y7 \
+	VMOVUPS     Y6, Y12 \
+	VFMADD213PS Y3, Y1, Y12 \
+	VDIVPS      Y2, Y14, Y2 \
+	VMOVUPS     Y5, Y14 \
+	VFMADD213PS Y4, Y15, Y14 \
+	VDIVPS      Y0, Y9, Y0 \
+	VMOVUPS     Y5, Y9 \
+	VFMADD213PS Y15, Y4, Y9 \
+	VDIVPS      Y11, Y8, Y8 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y7, (SI)(R13*4) \
+	VDIVPS      32(R10), Y10, Y10 \
+	VADDPS      Y1, Y6, Y7 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4) \
+	VDIVPS      Y7, Y12, Y7 \
+	MOVL        16(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4) \
+	VDIVPS      Y9, Y14, Y9 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y8, (SI)(R13*4) \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y10, (SI)(R11*4) \
+	VMOVUPS     Y5, Y0 \
+	VFMADD213PS Y3, Y7, Y0 \
+	VADDPS      Y7, Y5, Y5 \
+	VMOVUPS     Y7, Y2 \
+	VFMADD213PS Y4, Y15, Y2 \
+	VFMADD213PS Y15, Y4, Y7 \
+	VMOVUPS     Y1, Y4 \
+	VFMADD213PS Y3, Y9, Y4 \
+	VFMADD231PS Y9, Y6, Y3 \
+	VADDPS      Y9, Y1, Y1 \
+	VADDPS      Y9, Y6, Y6 \
+	VMOVUPS     Y13, Y8 \
+	VFMADD213PS Y5, Y0, Y8 \
+	VFMADD213PS Y0, Y5, Y13 \
+	VMOVUPS     (R10), Y9 \
+	VFMADD213PS Y5, Y0, Y9 \
+	VFMADD231PS (R10), Y5, Y0 \
+	VDIVPS      Y7, Y2, Y2 \
+	VDIVPS      Y13, Y8, Y8 \
+	VDIVPS      Y0, Y9, Y0 \
+	VDIVPS      Y1, Y4, Y1 \
+	VMOVUPS     Y2, 32(SI)(R12*4) \
+	VDIVPS      Y6, Y3, Y3 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y8, 32(SI)(R13*4) \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y0, 32(SI)(R11*4) \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y1, 32(SI)(R12*4) \
+	MOVL        24(DI), R13 \
+	VMOVUPS     Y3, 32(SI)(R13*4)
+
+#define checkW5RatioAVX2_2 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 26: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  104(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 91: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y8 \
+	/* tap 33: input */ \
+	VRCPPS   Y8, Y9 \
+	VMOVUPS  364(SI)(R13*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	VMOVUPS  132(SI)(R13*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y12 \
+	/* tap 121: input */ \
+	VRCPPS      Y12, Y13 \
+	VMOVUPS     484(SI)(R13*4), Y14 \
+	VPCMPEQD    Y14, Y12, Y12 \
+	VMOVUPS     const1<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y1, Y4 \
+	VFMADD213PS Y15, Y3, Y5 \
+	VFMADD213PS Y15, Y7, Y10 \
+	VFMADD213PS Y15, Y9, Y11 \
+	VFMADD213PS Y15, Y13, Y14 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VBLENDVPS   Y2, Y3, Y5, Y2 \
+	VPMINSD     Y1, Y14, Y1 \
+	VBLENDVPS   Y6, Y3, Y10, Y6 \
+	VBLENDVPS   Y8, Y3, Y11, Y8 \
+	VBLENDVPS   Y12, Y3, Y1, Y1 \
+	VMOVUPS     Y0, Y4 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y2, Y4 \
+	VADDPS      Y2, Y0, Y5 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y3, Y1, Y7 \
+	VADDPS      Y1, Y6, Y9 \
+	VMOVUPS     Y8, Y10 \
+	VFMADD213PS Y5, Y4, Y10 \
+	VMOVUPS     Y8, Y11 \
+	VFMADD213PS Y4, Y5, Y11 \
+	VDIVPS      Y9, Y7, Y7 \
+	VDIVPS      Y11, Y10, Y10 \
+	VMOVUPS     Y8, Y9 \
+	VFMADD213PS Y3, Y7, Y9 \
+	VADDPS      Y7, Y8, Y8 \
+	VMOVUPS     Y7, Y11 \
+	VFMADD213PS Y5, Y4, Y11 \
+	VFMADD213PS Y4, Y5, Y7 \
+	VMOVUPS     Y1, Y4 \
+	VFMADD213PS Y3, Y10, Y4 \
+	VFMADD231PS Y10, Y6, Y3 \
+	VADDPS      Y10, Y1, Y1 \
+	VADDPS      Y10, Y6, Y6 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y8, Y9, Y5 \
+	VFMADD213PS Y9, Y8, Y2 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y8, Y9, Y10 \
+	VFMADD213PS Y9, Y8, Y0 \
+	/* messages */ \
+	VDIVPS  Y7, Y11, Y7 \
+	VDIVPS  Y2, Y5, Y2 \
+	VDIVPS  Y0, Y10, Y0 \
+	VDIVPS  Y1, Y4, Y1 \
+	VMOVUPS Y7, (SI)(R12*4) \
+	VDIVPS  Y6, Y3, Y3 \
+	MOVL    8(DI), R11 \
+	VMOVUPS Y2, (SI)(R11*4) \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4) \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y1, (SI)(R12*4) \
+	MOVL    24(DI), R11 \
+	VMOVUPS Y3, (SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1795,214 +1809,10 @@ TEXT ·checkW5RatioAVX2(SB), $192-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (SI)(R12*4), Y2
-
-	// tap 26: input
-	VRCPPS   Y2, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  (SI)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	VMOVUPS  104(SI)(R13*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R11
-	VMOVUPS  (SI)(R11*4), Y6
-
-	// tap 91: input
-	VRCPPS  Y6, Y7
-	MOVL    16(DI), R12
-	VMOVUPS (SI)(R12*4), Y8
-
-	// tap 33: input
-	VRCPPS   Y8, Y9
-	VMOVUPS  364(SI)(R13*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	VMOVUPS  132(SI)(R13*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     24(DI), R11
-	VMOVUPS  (SI)(R11*4), Y12
-
-	// tap 121: input
-	VRCPPS      Y12, Y13
-	VMOVUPS     484(SI)(R13*4), Y14
-	VPCMPEQD    Y14, Y12, Y12
-	MOVL        8(DI), R12
-	VMOVUPS     32(SI)(R12*4), Y15
-	VMOVUPS     Y12, (R10)
-	VRCPPS      Y15, Y12
-	VMOVUPS     Y8, 32(R10)
-	VMOVUPS     32(SI)(R13*4), Y8
-	VPCMPEQD    Y8, Y15, Y15
-	VMOVUPS     Y15, 64(R10)
-	MOVL        12(DI), R11
-	VRCPPS      32(SI)(R11*4), Y15
-	VMOVUPS     Y6, 96(R10)
-	MOVL        20(DI), R12
-	VRCPPS      32(SI)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y14
-	VFMADD213PS Y2, Y12, Y8
-	VFMADD132PS 136(SI)(R13*4), Y2, Y15
-	VFMADD132PS 396(SI)(R13*4), Y2, Y6
-	VMOVUPS     const2<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const0<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y3, Y5, Y4
-	VPMINSD     Y1, Y14, Y14
-	MOVL        16(DI), R11
-	VRCPPS      32(SI)(R11*4), Y5
-	VMOVUPS     96(R10), Y7
-	VBLENDVPS   Y7, Y3, Y10, Y7
-	VMOVUPS     32(R10), Y9
-	VBLENDVPS   Y9, Y3, Y11, Y9
-	VPMINSD     Y1, Y8, Y8
-	MOVL        24(DI), R12
-	VRCPPS      32(SI)(R12*4), Y10
-	VMOVUPS     (R10), Y11
-	VBLENDVPS   Y11, Y3, Y14, Y11
-	VMOVUPS     Y0, Y12
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y4, Y12
-	VADDPS      Y4, Y0, Y13
-	VPMINSD     Y1, Y15, Y15
-	VMOVUPS     64(R10), Y14
-	VBLENDVPS   Y14, Y3, Y8, Y8
-	VMOVUPS     136(SI)(R13*4), Y14
-	MOVL        12(DI), R11
-	VPCMPEQD    32(SI)(R11*4), Y14, Y14
-	VPMINSD     Y1, Y6, Y6
-	VMOVUPS     Y8, (R10)
-	VMOVUPS     396(SI)(R13*4), Y8
-	MOVL        20(DI), R12
-	VPCMPEQD    32(SI)(R12*4), Y8, Y8
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     Y7, Y0
-	VFMADD213PS Y3, Y11, Y0
-	VMOVUPS     Y4, 64(R10)
-	VMOVUPS     164(SI)(R13*4), Y4
-	VFMADD132PS Y4, Y2, Y5
-	VBLENDVPS   Y14, Y3, Y15, Y14
-	VMOVUPS     Y9, Y15
-	VFMADD213PS Y13, Y12, Y15
-	VMOVUPS     Y9, Y4
-	VFMADD213PS Y12, Y13, Y4
-	VMOVUPS     Y14, 96(R10)
-	VADDPS      Y11, Y7, Y14
-	VMOVUPS     Y12, 128(R10)
-	VMOVUPS     516(SI)(R13*4), Y12
-	VFMADD231PS Y12, Y10, Y2
-	VBLENDVPS   Y8, Y3, Y6, Y6
-	VDIVPS      Y14, Y0, Y0
-	VPMINSD     Y1, Y5, Y5
-	VDIVPS      Y4, Y15, Y4
-	VPMINSD     Y1, Y2, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y3, Y0, Y2
-	VADDPS      Y0, Y9, Y9
-	VMOVUPS     Y11, Y8
-	VFMADD213PS Y3, Y4, Y8
-	VMOVUPS     Y7, Y10
-	VFMADD213PS Y3, Y4, Y10
-	VMOVUPS     164(SI)(R13*4), Y14
-	MOVL        16(DI), R11
-	VPCMPEQD    32(SI)(R11*4), Y14, Y14
-	MOVL        24(DI), R12
-	VPCMPEQD    32(SI)(R12*4), Y12, Y12
-	VADDPS      Y4, Y11, Y11
-	VADDPS      Y4, Y7, Y4
-	VBLENDVPS   Y14, Y3, Y5, Y5
-	VMOVUPS     64(R10), Y7
-	VFMADD213PS Y9, Y2, Y7
-	VBLENDVPS   Y12, Y3, Y1, Y1
-	VMOVUPS     64(R10), Y12
-	VFMADD213PS Y2, Y9, Y12
-	VMOVUPS     32(R10), Y14
-	VFMADD213PS Y9, Y2, Y14
-	VFMADD231PS 32(R10), Y9, Y2
-	VMOVUPS     128(R10), Y9
-	VFMADD213PS Y13, Y0, Y9
-	VFMADD213PS 128(R10), Y13, Y0
-	VMOVUPS     96(R10), Y13
-	VMOVUPS     (R10), Y15
-	VFMADD132PS Y13, Y3, Y15
-	VMOVUPS     Y4, 32(R10)
-	VADDPS      (R10), Y13, Y4
-
-	// messages
-	VDIVPS      Y12, Y7, Y7
-	VMOVUPS     Y6, Y12
-	VFMADD213PS Y3, Y1, Y12
-	VDIVPS      Y2, Y14, Y2
-	VMOVUPS     Y5, Y14
-	VFMADD213PS Y4, Y15, Y14
-	VDIVPS      Y0, Y9, Y0
-	VMOVUPS     Y5, Y9
-	VFMADD213PS Y15, Y4, Y9
-	VDIVPS      Y11, Y8, Y8
-	MOVL        8(DI), R13
-	VMOVUPS     Y7, (SI)(R13*4)
-	VDIVPS      32(R10), Y10, Y10
-	VADDPS      Y1, Y6, Y7
-	MOVL        12(DI), R11
-	VMOVUPS     Y2, (SI)(R11*4)
-	VDIVPS      Y7, Y12, Y7
-	MOVL        16(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	VDIVPS      Y9, Y14, Y9
-	MOVL        20(DI), R13
-	VMOVUPS     Y8, (SI)(R13*4)
-	MOVL        24(DI), R11
-	VMOVUPS     Y10, (SI)(R11*4)
-	VMOVUPS     Y5, Y0
-	VFMADD213PS Y3, Y7, Y0
-	VADDPS      Y7, Y5, Y5
-	VMOVUPS     Y7, Y2
-	VFMADD213PS Y4, Y15, Y2
-	VFMADD213PS Y15, Y4, Y7
-	VMOVUPS     Y1, Y4
-	VFMADD213PS Y3, Y9, Y4
-	VFMADD231PS Y9, Y6, Y3
-	VADDPS      Y9, Y1, Y1
-	VADDPS      Y9, Y6, Y6
-	VMOVUPS     Y13, Y8
-	VFMADD213PS Y5, Y0, Y8
-	VFMADD213PS Y0, Y5, Y13
-	VMOVUPS     (R10), Y9
-	VFMADD213PS Y5, Y0, Y9
-	VFMADD231PS (R10), Y5, Y0
-	VDIVPS      Y7, Y2, Y2
-	VDIVPS      Y13, Y8, Y8
-	VDIVPS      Y0, Y9, Y0
-	VDIVPS      Y1, Y4, Y1
-	VMOVUPS     Y2, 32(SI)(R12*4)
-	VDIVPS      Y6, Y3, Y3
-	MOVL        8(DI), R13
-	VMOVUPS     Y8, 32(SI)(R13*4)
-	MOVL        12(DI), R11
-	VMOVUPS     Y0, 32(SI)(R11*4)
-	MOVL        20(DI), R12
-	VMOVUPS     Y1, 32(SI)(R12*4)
-	MOVL        24(DI), R13
-	VMOVUPS     Y3, 32(SI)(R13*4)
-	ADDQ        $+64, SI
-	DECQ        CX
-	JNZ         loop1
+	checkW5RatioAVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -2012,110 +1822,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (SI)(R12*4), Y2
-
-	// tap 26: input
-	VRCPPS   Y2, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  (SI)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	VMOVUPS  104(SI)(R13*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R11
-	VMOVUPS  (SI)(R11*4), Y6
-
-	// tap 91: input
-	VRCPPS  Y6, Y7
-	MOVL    16(DI), R12
-	VMOVUPS (SI)(R12*4), Y8
-
-	// tap 33: input
-	VRCPPS   Y8, Y9
-	VMOVUPS  364(SI)(R13*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	VMOVUPS  132(SI)(R13*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     24(DI), R11
-	VMOVUPS  (SI)(R11*4), Y12
-
-	// tap 121: input
-	VRCPPS      Y12, Y13
-	VMOVUPS     484(SI)(R13*4), Y14
-	VPCMPEQD    Y14, Y12, Y12
-	VMOVUPS     const1<>+0(SB), Y15
-	VFMADD213PS Y15, Y1, Y4
-	VFMADD213PS Y15, Y3, Y5
-	VFMADD213PS Y15, Y7, Y10
-	VFMADD213PS Y15, Y9, Y11
-	VFMADD213PS Y15, Y13, Y14
-	VMOVUPS     const2<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const0<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VBLENDVPS   Y2, Y3, Y5, Y2
-	VPMINSD     Y1, Y14, Y1
-	VBLENDVPS   Y6, Y3, Y10, Y6
-	VBLENDVPS   Y8, Y3, Y11, Y8
-	VBLENDVPS   Y12, Y3, Y1, Y1
-	VMOVUPS     Y0, Y4
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y2, Y4
-	VADDPS      Y2, Y0, Y5
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y3, Y1, Y7
-	VADDPS      Y1, Y6, Y9
-	VMOVUPS     Y8, Y10
-	VFMADD213PS Y5, Y4, Y10
-	VMOVUPS     Y8, Y11
-	VFMADD213PS Y4, Y5, Y11
-	VDIVPS      Y9, Y7, Y7
-	VDIVPS      Y11, Y10, Y10
-	VMOVUPS     Y8, Y9
-	VFMADD213PS Y3, Y7, Y9
-	VADDPS      Y7, Y8, Y8
-	VMOVUPS     Y7, Y11
-	VFMADD213PS Y5, Y4, Y11
-	VFMADD213PS Y4, Y5, Y7
-	VMOVUPS     Y1, Y4
-	VFMADD213PS Y3, Y10, Y4
-	VFMADD231PS Y10, Y6, Y3
-	VADDPS      Y10, Y1, Y1
-	VADDPS      Y10, Y6, Y6
-	VMOVUPS     Y2, Y5
-	VFMADD213PS Y8, Y9, Y5
-	VFMADD213PS Y9, Y8, Y2
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y8, Y9, Y10
-	VFMADD213PS Y9, Y8, Y0
-
-	// messages
-	VDIVPS  Y7, Y11, Y7
-	VDIVPS  Y2, Y5, Y2
-	VDIVPS  Y0, Y10, Y0
-	VDIVPS  Y1, Y4, Y1
-	VMOVUPS Y7, (SI)(R12*4)
-	VDIVPS  Y6, Y3, Y3
-	MOVL    8(DI), R11
-	VMOVUPS Y2, (SI)(R11*4)
-	MOVL    12(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	MOVL    20(DI), R12
-	VMOVUPS Y1, (SI)(R12*4)
-	MOVL    24(DI), R11
-	VMOVUPS Y3, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop3
+	checkW5RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -2127,6 +1837,100 @@ TEXT ·variableW5RatioAVX2(SB), NOSPLIT, $0-8
 	// variableW5RatioAVX2 sums the messages of the band with taps [0 26 33 91 121].
 	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW5RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -104(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VANDPS      Y13, Y0, Y0 \
+	VORPS       Y12, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -132(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y15, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
+#define variableW5RatioAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -104(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VANDPS      Y13, Y0, Y0 \
+	VORPS       Y12, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -132(SI)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y1, Y1 \
+	VFMADD213PS Y15, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4)
+
+#define variableW5RatioAVX2_3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -104(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VANDPS      Y13, Y0, Y0 \
+	VORPS       Y12, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -132(SI)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y1, Y1 \
+	MOVL        24(DI), R13 \
+	VMULPS      -484(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y15, Y0, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4)
+
+#define variableW5RatioAVX2_4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        12(DI), R12 \
+	VMULPS      -104(SI)(R12*4), Y0, Y0 \
+	MOVL        16(DI), R13 \
+	VMULPS      -132(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VANDPS      Y13, Y0, Y0 \
+	VORPS       Y12, Y1, Y1 \
+	MOVL        20(DI), R11 \
+	VMULPS      -364(SI)(R11*4), Y1, Y1 \
+	MOVL        24(DI), R12 \
+	VMULPS      -484(SI)(R12*4), Y1, Y1 \
+	VFMADD213PS Y15, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4)
+
+#define variableW5RatioAVX2_5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        16(DI), R12 \
+	VMULPS      -132(SI)(R12*4), Y0, Y0 \
+	MOVL        20(DI), R13 \
+	VMULPS      -364(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VANDPS      Y13, Y0, Y0 \
+	VORPS       Y12, Y1, Y1 \
+	MOVL        24(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y15, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -2187,25 +1991,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y0, Y0
-	VANDPS      Y14, Y0, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y12, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -132(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y15, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
+	variableW5RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [0 26 33 91]
@@ -2214,27 +2003,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y0, Y0
-	VANDPS      Y14, Y0, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y12, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -132(SI)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	VFMADD213PS Y15, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
+	variableW5RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [0 26 33 91 121]
@@ -2243,29 +2015,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y0, Y0
-	VANDPS      Y14, Y0, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y12, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -132(SI)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	MOVL        24(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y15, Y0, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
+	variableW5RatioAVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [26 33 91 121]
@@ -2274,27 +2027,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        12(DI), R12
-	VMULPS      -104(SI)(R12*4), Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -132(SI)(R13*4), Y0, Y0
-	VANDPS      Y14, Y0, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y12, Y1, Y1
-	MOVL        20(DI), R11
-	VMULPS      -364(SI)(R11*4), Y1, Y1
-	MOVL        24(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VFMADD213PS Y15, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop11
+	variableW5RatioAVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [33 91 121]
@@ -2303,25 +2039,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        16(DI), R12
-	VMULPS      -132(SI)(R12*4), Y0, Y0
-	MOVL        20(DI), R13
-	VMULPS      -364(SI)(R13*4), Y0, Y0
-	VANDPS      Y14, Y0, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y12, Y1, Y1
-	MOVL        24(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y15, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop13
+	variableW5RatioAVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [91 121]
@@ -2375,6 +2096,23 @@ TEXT ·syndromeW5RatioAVX2(SB), NOSPLIT, $0-8
 	// syndromeW5RatioAVX2 tests the checks of the band with taps [0 26 33 91 121].
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW5RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      4(DI), R11 \
+	VPADDD    (SI)(R11*4), Y15, Y0 \
+	VPADDD    104(SI)(R11*4), Y15, Y1 \
+	VPADDD    132(SI)(R11*4), Y15, Y2 \
+	VPADDD    364(SI)(R11*4), Y15, Y3 \
+	VPADDD    484(SI)(R11*4), Y15, Y4 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -2390,534 +2128,12 @@ TEXT ·syndromeW5RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      4(DI), R11
-	VPADDD    (SI)(R11*4), Y15, Y0
-	VPADDD    104(SI)(R11*4), Y15, Y1
-	VPADDD    132(SI)(R11*4), Y15, Y2
-	VPADDD    364(SI)(R11*4), Y15, Y3
-	VPADDD    484(SI)(R11*4), Y15, Y4
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW5RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
-	VZEROUPPER
-	RET
-
-// func variableW5LogarithmAVX2(c *kernels.Call[float32])
-// Requires: AVX, AVX2, FMA3
-TEXT ·variableW5LogarithmAVX2(SB), NOSPLIT, $0-8
-	// variableW5LogarithmAVX2 sums the messages of the band with taps [0 26 33 91 121].
-	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ    c+0(FP), AX
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	VMOVUPS const0<>+0(SB), Y15
-	VMOVUPS const4<>+0(SB), Y14
-	VMOVUPS const5<>+0(SB), Y13
-	VMOVUPS const7<>+0(SB), Y12
-	VMOVUPS const8<>+0(SB), Y11
-	VMOVUPS const9<>+0(SB), Y10
-	VMOVUPS const10<>+0(SB), Y9
-	VMOVUPS const11<>+0(SB), Y8
-	VMOVUPS const12<>+0(SB), Y7
-	VMOVUPS const13<>+0(SB), Y6
-	MOVL    (BX), AX
-	LEAQ    (R9)(AX*4), SI
-
-	// Each turn: columns that meet the taps [0]
-	MOVL  4(BX), CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 1 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
-
-done2:
-	// Each turn: columns that meet the taps [0 26]
-	MOVL  8(BX), CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 2 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
-
-done4:
-	// Each turn: columns that meet the taps [0 26 33]
-	MOVL  12(BX), CX
-	TESTQ CX, CX
-	JZ    done6
-
-loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -132(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
-
-done6:
-	// Each turn: columns that meet the taps [0 26 33 91]
-	MOVL  16(BX), CX
-	TESTQ CX, CX
-	JZ    done8
-
-loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -132(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -364(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y10, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y11, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
-
-done8:
-	// Each turn: columns that meet the taps [0 26 33 91 121]
-	MOVL  20(BX), CX
-	TESTQ CX, CX
-	JZ    done10
-
-loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -104(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -132(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -364(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -484(SI)(R13*4), Y2, Y2
-	VSUBPS      Y10, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y11, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
-
-done10:
-	// Each turn: columns that meet the taps [26 33 91 121]
-	MOVL  24(BX), CX
-	TESTQ CX, CX
-	JZ    done12
-
-loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        12(DI), R12
-	VMULPS      -104(SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -132(SI)(R13*4), Y1, Y1
-	MOVL        20(DI), R11
-	VMULPS      -364(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        24(DI), R12
-	VMULPS      -484(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y10, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y11, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop11
-
-done12:
-	// Each turn: columns that meet the taps [33 91 121]
-	MOVL  28(BX), CX
-	TESTQ CX, CX
-	JZ    done14
-
-loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        16(DI), R12
-	VMULPS      -132(SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        20(DI), R13
-	VMULPS      -364(SI)(R13*4), Y1, Y1
-	MOVL        24(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop13
-
-done14:
-	// Each turn: columns that meet the taps [91 121]
-	MOVL  32(BX), CX
-	TESTQ CX, CX
-	JZ    done16
-
-loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 2 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        20(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop15
-
-done16:
-	// Each turn: columns that meet the taps [121]
-	MOVL  36(BX), CX
-	TESTQ CX, CX
-	JZ    done18
-
-loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 1 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        24(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VSUBPS      Y10, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y12, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y11, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y12, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y11, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop17
-
-done18:
 	VZEROUPPER
 	RET
 
@@ -2929,6 +2145,629 @@ TEXT ·checkW5F32AVX2(SB), $672-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 20 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW5F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 104(SI)(R11*4), Y1 \
+	/* tap 26: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 364(SI)(R11*4), Y2 \
+	/* tap 91: input */ \
+	MOVL    20(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 484(SI)(R11*4), Y3 \
+	/* tap 121: input */ \
+	MOVL    24(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS const7<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y4, Y0, Y5 \
+	VMOVUPS 132(SI)(R11*4), Y6 \
+	/* tap 33: input */ \
+	MOVL     16(DI), R12 \
+	VSUBPS   (SI)(R12*4), Y6, Y6 \
+	VANDPS   Y4, Y1, Y7 \
+	VXORPS   Y1, Y0, Y8 \
+	VANDPS   Y4, Y2, Y9 \
+	VANDPS   Y4, Y3, Y10 \
+	VMOVUPS  const8<>+0(SB), Y11 \
+	VPMINSD  Y11, Y5, Y5 \
+	VPMINSD  Y11, Y7, Y7 \
+	VANDPS   Y4, Y6, Y12 \
+	VXORPS   Y6, Y8, Y8 \
+	VPMINSD  Y11, Y9, Y9 \
+	VPMINSD  Y11, Y10, Y10 \
+	VROUNDPS $0x09, Y5, Y13 \
+	VROUNDPS $0x09, Y7, Y14 \
+	VPMINSD  Y11, Y12, Y12 \
+	VXORPS   Y2, Y8, Y8 \
+	VROUNDPS $0x09, Y9, Y15 \
+	VXORPS   Y3, Y8, Y8 \
+	VSUBPS   Y13, Y5, Y13 \
+	VSUBPS   Y14, Y7, Y14 \
+	VSUBPS   Y15, Y9, Y15 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y6, Y8, Y6 \
+	VMOVUPS     const10<>+0(SB), Y11 \
+	VMOVUPS     const11<>+0(SB), Y4 \
+	VFMADD213PS Y11, Y13, Y4 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     const9<>+0(SB), Y8 \
+	VANDPS      Y8, Y0, Y0 \
+	VANDPS      Y8, Y1, Y1 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VMOVUPS     const12<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y13, Y4 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS Y11, Y14, Y3 \
+	VMOVUPS     Y2, 32(R10) \
+	VROUNDPS    $0x09, Y12, Y2 \
+	VSUBPS      Y2, Y12, Y2 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     const13<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y13, Y4 \
+	VFMADD213PS Y8, Y14, Y3 \
+	VROUNDPS    $0x09, Y10, Y13 \
+	VMOVUPS     Y1, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y1 \
+	VFMADD213PS Y11, Y2, Y1 \
+	VSUBPS      Y13, Y10, Y13 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y5, Y4 \
+	VFMADD213PS Y6, Y14, Y3 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y15, Y5 \
+	VFMADD213PS Y8, Y2, Y1 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD213PS Y3, Y0, Y7 \
+	VFMADD213PS Y8, Y15, Y5 \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS Y11, Y13, Y3 \
+	VFMADD213PS Y6, Y2, Y1 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y6, Y15, Y5 \
+	VFMADD213PS Y8, Y13, Y3 \
+	VFMADD213PS Y1, Y0, Y12 \
+	VMOVUPS     32(SI)(R11*4), Y1 \
+	MOVL        8(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y5, Y0, Y9 \
+	VFMADD213PS Y6, Y13, Y3 \
+	/* all the inputs but one */ \
+	VADDPS      Y7, Y4, Y2 \
+	VMOVUPS     136(SI)(R11*4), Y5 \
+	MOVL        12(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y5, Y5 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD213PS Y3, Y0, Y10 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VMOVUPS     Y4, Y13 \
+	VFMADD213PS Y3, Y7, Y13 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VMOVUPS     Y10, Y14 \
+	VFMADD213PS Y3, Y9, Y14 \
+	VADDPS      Y9, Y10, Y15 \
+	VMULPS      Y15, Y2, Y0 \
+	VMULPS      Y14, Y2, Y6 \
+	VMOVUPS     Y12, Y3 \
+	VFMADD213PS Y13, Y2, Y3 \
+	VFMADD231PS Y13, Y12, Y2 \
+	VMOVUPS     Y12, Y8 \
+	VFMADD213PS Y14, Y15, Y8 \
+	VFMADD213PS Y15, Y14, Y12 \
+	VFMADD213PS Y0, Y13, Y14 \
+	VFMADD213PS Y6, Y15, Y13 \
+	VMOVUPS     396(SI)(R11*4), Y0 \
+	MOVL        20(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y0, Y0 \
+	VMOVUPS     516(SI)(R11*4), Y6 \
+	MOVL        24(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y6, Y6 \
+	VMOVUPS     Y4, Y15 \
+	VFMADD213PS Y8, Y12, Y15 \
+	VFMADD213PS Y12, Y8, Y4 \
+	VMOVUPS     const7<>+0(SB), Y11 \
+	VMOVUPS     Y6, 160(R10) \
+	VANDPS      Y11, Y1, Y6 \
+	VMOVUPS     Y1, 192(R10) \
+	VMOVUPS     Y10, Y1 \
+	VFMADD213PS Y3, Y2, Y1 \
+	VMOVUPS     Y1, 224(R10) \
+	VMOVUPS     164(SI)(R11*4), Y1 \
+	MOVL        16(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y2, Y3, Y10 \
+	VMOVUPS     Y10, 256(R10) \
+	VMOVUPS     Y9, Y10 \
+	VFMADD213PS Y3, Y2, Y10 \
+	VFMADD213PS Y2, Y3, Y9 \
+	VMOVUPS     const8<>+0(SB), Y2 \
+	VPMINSD     Y2, Y6, Y6 \
+	VMOVUPS     Y7, Y3 \
+	VFMADD213PS Y8, Y12, Y3 \
+	VFMADD213PS Y12, Y8, Y7 \
+	VANDPS      Y11, Y5, Y8 \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VDIVPS      Y15, Y4, Y4 \
+	VPMINSD     Y2, Y8, Y8 \
+	VDIVPS      Y3, Y7, Y3 \
+	VSUBPS      Y12, Y6, Y12 \
+	VROUNDPS    $0x09, Y8, Y7 \
+	VMOVUPS     const10<>+0(SB), Y15 \
+	VMOVUPS     Y5, 288(R10) \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y15, Y12, Y5 \
+	VSUBPS      Y7, Y8, Y7 \
+	VMOVUPS     Y8, 320(R10) \
+	VANDPS      Y11, Y1, Y8 \
+	VMOVUPS     Y1, 352(R10) \
+	VANDPS      Y11, Y0, Y1 \
+	VDIVPS      Y14, Y13, Y13 \
+	VPMINSD     Y2, Y8, Y8 \
+	VPMINSD     Y2, Y1, Y1 \
+	VMOVUPS     const12<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y12, Y5 \
+	VMOVUPS     Y0, 384(R10) \
+	VMOVUPS     const11<>+0(SB), Y0 \
+	VFMADD213PS Y15, Y7, Y0 \
+	VMOVUPS     256(R10), Y15 \
+	VDIVPS      224(R10), Y15, Y15 \
+	VMOVUPS     Y15, 224(R10) \
+	VMOVUPS     const0<>+0(SB), Y15 \
+	VMOVUPS     Y13, 256(R10) \
+	VORPS       Y15, Y3, Y13 \
+	VROUNDPS    $0x09, Y8, Y15 \
+	VANDPS      160(R10), Y11, Y11 \
+	VMOVUPS     Y6, 416(R10) \
+	VROUNDPS    $0x09, Y1, Y6 \
+	VMOVUPS     Y4, 448(R10) \
+	VMOVUPS     const13<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y12, Y5 \
+	VFMADD213PS Y14, Y7, Y0 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y12 \
+	VMOVUPS     Y3, 480(R10) \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y12, Y13, Y3 \
+	VPMINSD     Y2, Y11, Y2 \
+	VSUBPS      Y15, Y8, Y15 \
+	VDIVPS      Y10, Y9, Y9 \
+	VSUBPS      Y6, Y1, Y6 \
+	VROUNDPS    $0x09, Y2, Y10 \
+	VMOVUPS     448(R10), Y11 \
+	VMOVUPS     Y9, 512(R10) \
+	VMOVUPS     const0<>+0(SB), Y9 \
+	VMOVUPS     Y1, 544(R10) \
+	VORPS       Y9, Y11, Y1 \
+	VMOVUPS     Y8, 576(R10) \
+	VMOVUPS     const11<>+0(SB), Y8 \
+	VFMADD213PS const10<>+0(SB), Y15, Y8 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     Y11, 448(R10) \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VMOVUPS     416(R10), Y9 \
+	VFMADD132PS Y11, Y5, Y9 \
+	VFMADD213PS Y4, Y7, Y0 \
+	VMOVUPS     const10<>+0(SB), Y5 \
+	VMOVUPS     const11<>+0(SB), Y7 \
+	VFMADD213PS Y5, Y6, Y7 \
+	VMOVUPS     const17<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y13, Y3 \
+	VSUBPS      Y10, Y2, Y10 \
+	VMOVUPS     Y2, 416(R10) \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y12, Y1, Y2 \
+	VFMADD213PS Y14, Y15, Y8 \
+	VMOVUPS     256(R10), Y12 \
+	VORPS       const0<>+0(SB), Y12, Y4 \
+	VCVTDQ2PS   Y12, Y12 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD231PS 320(R10), Y11, Y0 \
+	VFMADD213PS Y14, Y6, Y7 \
+	VFMADD231PS const11<>+0(SB), Y10, Y5 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     const18<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y13, Y3 \
+	VMOVUPS     Y12, 320(R10) \
+	VMOVUPS     const17<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y1, Y2 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS const15<>+0(SB), Y4, Y11 \
+	VMOVUPS     const13<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y15, Y8 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD213PS Y12, Y6, Y7 \
+	VFMADD213PS Y14, Y10, Y5 \
+	VMOVUPS     const19<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y13, Y3 \
+	VMOVUPS     224(R10), Y13 \
+	VMOVUPS     const0<>+0(SB), Y14 \
+	VORPS       Y14, Y13, Y15 \
+	VFMADD213PS Y9, Y1, Y2 \
+	VCVTDQ2PS   Y13, Y13 \
+	VMOVUPS     Y13, 224(R10) \
+	VMOVUPS     const17<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y4, Y11 \
+	VMOVUPS     Y0, 608(R10) \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VMOVUPS     576(R10), Y13 \
+	VFMADD132PS Y0, Y8, Y13 \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const16<>+0(SB), Y9 \
+	VFMADD213PS Y8, Y15, Y9 \
+	VFMADD231PS 544(R10), Y0, Y7 \
+	VFMADD213PS Y12, Y10, Y5 \
+	VMOVUPS     const20<>+0(SB), Y10 \
+	VMOVUPS     480(R10), Y12 \
+	VFMADD132PS Y10, Y3, Y12 \
+	VFMADD213PS Y6, Y1, Y2 \
+	VMOVUPS     512(R10), Y1 \
+	VORPS       Y1, Y14, Y3 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const18<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y4, Y11 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VMOVUPS     Y1, 480(R10) \
+	VMOVUPS     const17<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y15, Y9 \
+	VMOVUPS     Y13, 512(R10) \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y8, Y3, Y13 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD231PS 416(R10), Y0, Y5 \
+	VXORPS      128(R10), Y12, Y12 \
+	VFMADD231PS 448(R10), Y10, Y2 \
+	VFMADD213PS Y6, Y4, Y11 \
+	VFMADD213PS Y14, Y15, Y9 \
+	VFMADD213PS Y1, Y3, Y13 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y12, (SI)(R12*4) \
+	VCVTTPS2DQ  Y5, Y5 \
+	VXORPS      96(R10), Y2, Y2 \
+	VFMADD231PS 320(R10), Y10, Y11 \
+	VFMADD213PS Y6, Y15, Y9 \
+	VFMADD213PS Y14, Y3, Y13 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4) \
+	VMOVUPS     608(R10), Y0 \
+	VMOVUPS     const0<>+0(SB), Y2 \
+	VMOVUPS     256(R10), Y4 \
+	VFMADD213PS Y2, Y0, Y4 \
+	VMOVUPS     Y5, Y12 \
+	VFMADD213PS Y2, Y7, Y12 \
+	VADDPS      256(R10), Y0, Y15 \
+	VXORPS      64(R10), Y11, Y11 \
+	VFMADD231PS 224(R10), Y10, Y9 \
+	VFMADD213PS Y6, Y3, Y13 \
+	VADDPS      Y7, Y5, Y3 \
+	VMOVUPS     Y11, (SI)(R13*4) \
+	VMULPS      Y3, Y15, Y11 \
+	VMULPS      Y12, Y15, Y6 \
+	VMOVUPS     512(R10), Y14 \
+	VFMADD213PS Y4, Y15, Y14 \
+	VMOVUPS     512(R10), Y1 \
+	VFMADD231PS Y1, Y4, Y15 \
+	VXORPS      32(R10), Y9, Y9 \
+	VFMADD231PS 480(R10), Y10, Y13 \
+	VMOVUPS     Y1, Y10 \
+	VFMADD213PS Y12, Y3, Y10 \
+	VFMADD213PS Y3, Y12, Y1 \
+	VFMADD213PS Y11, Y4, Y12 \
+	VFMADD213PS Y6, Y3, Y4 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y9, (SI)(R12*4) \
+	VXORPS      (R10), Y13, Y13 \
+	VMOVUPS     256(R10), Y3 \
+	VFMADD213PS Y10, Y1, Y3 \
+	VMOVUPS     256(R10), Y6 \
+	VFMADD213PS Y1, Y10, Y6 \
+	VMOVUPS     Y5, Y9 \
+	VFMADD213PS Y14, Y15, Y9 \
+	VFMADD213PS Y15, Y14, Y5 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y13, (SI)(R11*4) \
+	VMOVUPS     Y7, Y11 \
+	VFMADD213PS Y14, Y15, Y11 \
+	VFMADD213PS Y15, Y14, Y7 \
+	VMOVUPS     Y0, Y13 \
+	VFMADD213PS Y10, Y1, Y13 \
+	VFMADD213PS Y1, Y10, Y0 \
+	VDIVPS      Y3, Y6, Y3 \
+	VDIVPS      Y13, Y0, Y0 \
+	VMOVUPS     192(R10), Y1 \
+	VMOVUPS     288(R10), Y6 \
+	VXORPS      Y6, Y1, Y10 \
+	VMOVUPS     352(R10), Y13 \
+	VXORPS      Y13, Y10, Y10 \
+	VDIVPS      Y12, Y4, Y4 \
+	VMOVUPS     384(R10), Y12 \
+	VXORPS      Y12, Y10, Y10 \
+	VMOVUPS     160(R10), Y14 \
+	VXORPS      Y14, Y10, Y10 \
+	VDIVPS      Y9, Y5, Y5 \
+	VORPS       Y2, Y3, Y9 \
+	VCVTDQ2PS   Y3, Y3 \
+	VXORPS      Y1, Y10, Y1 \
+	VXORPS      Y6, Y10, Y6 \
+	VXORPS      Y13, Y10, Y13 \
+	VMOVUPS     const16<>+0(SB), Y15 \
+	VFMADD213PS Y8, Y9, Y15 \
+	VXORPS      Y12, Y10, Y12 \
+	VXORPS      Y14, Y10, Y10 \
+	VORPS       Y2, Y0, Y14 \
+	VDIVPS      Y11, Y7, Y7 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const9<>+0(SB), Y11 \
+	VANDPS      Y11, Y1, Y1 \
+	VANDPS      Y11, Y6, Y6 \
+	VANDPS      Y11, Y13, Y13 \
+	VANDPS      Y11, Y12, Y12 \
+	VMOVUPS     Y12, (R10) \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS Y8, Y14, Y12 \
+	VANDPS      Y11, Y10, Y10 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y9, Y15 \
+	VFMADD213PS Y11, Y14, Y12 \
+	VMOVUPS     Y10, 32(R10) \
+	VORPS       Y2, Y4, Y10 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     Y13, 64(R10) \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y9, Y15 \
+	VFMADD213PS Y13, Y14, Y12 \
+	VMOVUPS     Y4, 96(R10) \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS Y8, Y10, Y4 \
+	VMOVUPS     const19<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y9, Y15 \
+	VFMADD213PS Y13, Y14, Y12 \
+	VORPS       Y2, Y5, Y9 \
+	VFMADD213PS Y11, Y10, Y4 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     const20<>+0(SB), Y14 \
+	VFMADD231PS Y14, Y3, Y15 \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y8, Y9, Y3 \
+	VFMADD213PS Y12, Y14, Y0 \
+	VORPS       Y2, Y7, Y2 \
+	VMOVUPS     const18<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y10, Y4 \
+	VCVTDQ2PS   Y7, Y7 \
+	VXORPS      Y6, Y15, Y6 \
+	VFMADD213PS Y11, Y9, Y3 \
+	VFMADD231PS const16<>+0(SB), Y2, Y8 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y6, 32(SI)(R13*4) \
+	VXORPS      Y1, Y0, Y0 \
+	VFMADD213PS Y13, Y10, Y4 \
+	VFMADD213PS Y12, Y9, Y3 \
+	VFMADD213PS Y11, Y2, Y8 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y0, 32(SI)(R12*4) \
+	VFMADD231PS 96(R10), Y14, Y4 \
+	VFMADD213PS Y13, Y9, Y3 \
+	VFMADD213PS Y12, Y2, Y8 \
+	VXORPS      64(R10), Y4, Y4 \
+	VFMADD213PS Y3, Y14, Y5 \
+	VFMADD213PS Y13, Y2, Y8 \
+	MOVL        16(DI), R11 \
+	VMOVUPS     Y4, 32(SI)(R11*4) \
+	VXORPS      (R10), Y5, Y5 \
+	VFMADD213PS Y8, Y14, Y7 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y5, 32(SI)(R13*4) \
+	VXORPS      32(R10), Y7, Y7 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     Y7, 32(SI)(R12*4)
+
+#define checkW5F32AVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 104(SI)(R11*4), Y1 \
+	/* tap 26: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 364(SI)(R11*4), Y2 \
+	/* tap 91: input */ \
+	MOVL    20(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 484(SI)(R11*4), Y3 \
+	/* tap 121: input */ \
+	MOVL    24(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS const7<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y4, Y0, Y5 \
+	VMOVUPS 132(SI)(R11*4), Y6 \
+	/* tap 33: input */ \
+	MOVL     16(DI), R12 \
+	VSUBPS   (SI)(R12*4), Y6, Y6 \
+	VANDPS   Y4, Y1, Y7 \
+	VXORPS   Y1, Y0, Y8 \
+	VANDPS   Y4, Y2, Y9 \
+	VANDPS   Y4, Y3, Y10 \
+	VMOVUPS  const8<>+0(SB), Y11 \
+	VPMINSD  Y11, Y5, Y5 \
+	VPMINSD  Y11, Y7, Y7 \
+	VANDPS   Y4, Y6, Y4 \
+	VXORPS   Y6, Y8, Y8 \
+	VPMINSD  Y11, Y9, Y9 \
+	VPMINSD  Y11, Y10, Y10 \
+	VROUNDPS $0x09, Y5, Y12 \
+	VROUNDPS $0x09, Y7, Y13 \
+	VPMINSD  Y11, Y4, Y4 \
+	VXORPS   Y2, Y8, Y8 \
+	VROUNDPS $0x09, Y9, Y11 \
+	VXORPS   Y3, Y8, Y8 \
+	VSUBPS   Y12, Y5, Y12 \
+	VSUBPS   Y13, Y7, Y13 \
+	VSUBPS   Y11, Y9, Y11 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y6, Y8, Y6 \
+	VMOVUPS     const10<>+0(SB), Y14 \
+	VMOVUPS     const11<>+0(SB), Y15 \
+	VFMADD213PS Y14, Y12, Y15 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     const9<>+0(SB), Y8 \
+	VANDPS      Y8, Y0, Y0 \
+	VANDPS      Y8, Y1, Y1 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VMOVUPS     const12<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y12, Y15 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS Y14, Y13, Y3 \
+	VMOVUPS     Y2, 32(R10) \
+	VROUNDPS    $0x09, Y4, Y2 \
+	VSUBPS      Y2, Y4, Y2 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     const13<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y12, Y15 \
+	VFMADD213PS Y8, Y13, Y3 \
+	VROUNDPS    $0x09, Y10, Y12 \
+	VMOVUPS     Y0, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y0 \
+	VFMADD213PS Y14, Y2, Y0 \
+	VSUBPS      Y12, Y10, Y12 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y5, Y15 \
+	VFMADD213PS Y6, Y13, Y3 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y14, Y11, Y5 \
+	VFMADD213PS Y8, Y2, Y0 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VFMADD213PS Y3, Y1, Y7 \
+	VFMADD213PS Y8, Y11, Y5 \
+	VFMADD231PS const11<>+0(SB), Y12, Y14 \
+	VFMADD213PS Y6, Y2, Y0 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y6, Y11, Y5 \
+	VFMADD213PS Y8, Y12, Y14 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VMOVUPS     const0<>+0(SB), Y0 \
+	VMOVUPS     Y15, Y2 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y0, Y7, Y2 \
+	VFMADD213PS Y5, Y1, Y9 \
+	VFMADD213PS Y6, Y12, Y14 \
+	VADDPS      Y7, Y15, Y3 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD213PS Y14, Y1, Y10 \
+	VMOVUPS     Y4, Y1 \
+	VFMADD213PS Y2, Y3, Y1 \
+	VMOVUPS     Y4, Y5 \
+	VFMADD213PS Y3, Y2, Y5 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VMOVUPS     Y10, Y6 \
+	VFMADD213PS Y0, Y9, Y6 \
+	VADDPS      Y9, Y10, Y8 \
+	VMULPS      Y8, Y3, Y11 \
+	VMULPS      Y6, Y3, Y3 \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y6, Y8, Y12 \
+	VFMADD213PS Y8, Y6, Y4 \
+	VFMADD213PS Y11, Y2, Y6 \
+	VFMADD213PS Y3, Y8, Y2 \
+	VMOVUPS     Y15, Y3 \
+	VFMADD213PS Y12, Y4, Y3 \
+	VFMADD213PS Y4, Y12, Y15 \
+	VMOVUPS     Y10, Y8 \
+	VFMADD213PS Y1, Y5, Y8 \
+	VFMADD213PS Y5, Y1, Y10 \
+	VMOVUPS     Y9, Y11 \
+	VFMADD213PS Y1, Y5, Y11 \
+	VFMADD213PS Y5, Y1, Y9 \
+	VMOVUPS     Y7, Y1 \
+	VFMADD213PS Y12, Y4, Y1 \
+	VFMADD213PS Y4, Y12, Y7 \
+	VDIVPS      Y3, Y15, Y3 \
+	VDIVPS      Y1, Y7, Y1 \
+	VDIVPS      Y6, Y2, Y2 \
+	VDIVPS      Y8, Y10, Y8 \
+	VORPS       Y0, Y3, Y4 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y5 \
+	VMOVUPS     const16<>+0(SB), Y6 \
+	VFMADD213PS Y5, Y4, Y6 \
+	VORPS       Y0, Y1, Y7 \
+	VDIVPS      Y11, Y9, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y5, Y7, Y10 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y4, Y6 \
+	VFMADD213PS Y11, Y7, Y10 \
+	VORPS       Y0, Y2, Y12 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y4, Y6 \
+	VFMADD213PS Y13, Y7, Y10 \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VFMADD213PS Y5, Y12, Y14 \
+	VMOVUPS     const19<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y4, Y6 \
+	VFMADD213PS Y15, Y7, Y10 \
+	VORPS       Y0, Y8, Y4 \
+	VFMADD213PS Y11, Y12, Y14 \
+	VCVTDQ2PS   Y8, Y8 \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y3, Y6 \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y5, Y4, Y3 \
+	VFMADD213PS Y10, Y7, Y1 \
+	VORPS       Y0, Y9, Y0 \
+	VFMADD213PS Y13, Y12, Y14 \
+	VCVTDQ2PS   Y9, Y9 \
+	VXORPS      128(R10), Y6, Y6 \
+	VFMADD213PS Y11, Y4, Y3 \
+	VFMADD231PS const16<>+0(SB), Y0, Y5 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y6, (SI)(R13*4) \
+	VXORPS      96(R10), Y1, Y1 \
+	VFMADD213PS Y15, Y12, Y14 \
+	VFMADD213PS Y13, Y4, Y3 \
+	VFMADD213PS Y11, Y0, Y5 \
+	MOVL        8(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4) \
+	VFMADD213PS Y14, Y7, Y2 \
+	VFMADD213PS Y15, Y4, Y3 \
+	VFMADD213PS Y13, Y0, Y5 \
+	VXORPS      64(R10), Y2, Y2 \
+	VFMADD213PS Y3, Y7, Y8 \
+	VFMADD213PS Y15, Y0, Y5 \
+	VMOVUPS     Y2, (SI)(R12*4) \
+	VXORPS      32(R10), Y8, Y8 \
+	VFMADD213PS Y5, Y7, Y9 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y8, (SI)(R13*4) \
+	VXORPS      (R10), Y9, Y9 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y9, (SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -2946,443 +2785,10 @@ TEXT ·checkW5F32AVX2(SB), $672-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Y0, Y0
-	VMOVUPS 104(SI)(R11*4), Y1
-
-	// tap 26: input
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Y1, Y1
-	VMOVUPS 364(SI)(R11*4), Y2
-
-	// tap 91: input
-	MOVL    20(DI), R12
-	VSUBPS  (SI)(R12*4), Y2, Y2
-	VMOVUPS 484(SI)(R11*4), Y3
-
-	// tap 121: input
-	MOVL    24(DI), R13
-	VSUBPS  (SI)(R13*4), Y3, Y3
-	VMOVUPS const8<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y4, Y0, Y5
-	VMOVUPS 132(SI)(R11*4), Y6
-
-	// tap 33: input
-	MOVL     16(DI), R12
-	VSUBPS   (SI)(R12*4), Y6, Y6
-	VANDPS   Y4, Y1, Y7
-	VXORPS   Y1, Y0, Y8
-	VANDPS   Y4, Y2, Y9
-	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const19<>+0(SB), Y11
-	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y7, Y7
-	VANDPS   Y4, Y6, Y12
-	VXORPS   Y6, Y8, Y8
-	VPMINSD  Y11, Y9, Y9
-	VPMINSD  Y11, Y10, Y10
-	VROUNDPS $0x09, Y5, Y13
-	VROUNDPS $0x09, Y7, Y14
-	VPMINSD  Y11, Y12, Y12
-	VXORPS   Y2, Y8, Y8
-	VROUNDPS $0x09, Y9, Y15
-	VXORPS   Y3, Y8, Y8
-	VSUBPS   Y13, Y5, Y13
-	VSUBPS   Y14, Y7, Y14
-	VSUBPS   Y15, Y9, Y15
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y6, Y8, Y6
-	VMOVUPS     const20<>+0(SB), Y11
-	VMOVUPS     const21<>+0(SB), Y4
-	VFMADD213PS Y11, Y13, Y4
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     const14<>+0(SB), Y8
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y8, Y1, Y1
-	VANDPS      Y8, Y6, Y6
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VMOVUPS     const22<>+0(SB), Y8
-	VFMADD213PS Y8, Y13, Y4
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     const21<>+0(SB), Y3
-	VFMADD213PS Y11, Y14, Y3
-	VMOVUPS     Y2, 32(R10)
-	VROUNDPS    $0x09, Y12, Y2
-	VSUBPS      Y2, Y12, Y2
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     const9<>+0(SB), Y6
-	VFMADD213PS Y6, Y13, Y4
-	VFMADD213PS Y8, Y14, Y3
-	VROUNDPS    $0x09, Y10, Y13
-	VMOVUPS     Y1, 96(R10)
-	VMOVUPS     const21<>+0(SB), Y1
-	VFMADD213PS Y11, Y2, Y1
-	VSUBPS      Y13, Y10, Y13
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD231PS Y0, Y5, Y4
-	VFMADD213PS Y6, Y14, Y3
-	VMOVUPS     const21<>+0(SB), Y5
-	VFMADD213PS Y11, Y15, Y5
-	VFMADD213PS Y8, Y2, Y1
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD213PS Y3, Y0, Y7
-	VFMADD213PS Y8, Y15, Y5
-	VMOVUPS     const21<>+0(SB), Y3
-	VFMADD213PS Y11, Y13, Y3
-	VFMADD213PS Y6, Y2, Y1
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y6, Y15, Y5
-	VFMADD213PS Y8, Y13, Y3
-	VFMADD213PS Y1, Y0, Y12
-	VMOVUPS     32(SI)(R11*4), Y1
-	MOVL        8(DI), R13
-	VSUBPS      32(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y5, Y0, Y9
-	VFMADD213PS Y6, Y13, Y3
-
-	// all the inputs but one
-	VADDPS      Y7, Y4, Y2
-	VMOVUPS     136(SI)(R11*4), Y5
-	MOVL        12(DI), R12
-	VSUBPS      32(SI)(R12*4), Y5, Y5
-	VCVTTPS2DQ  Y12, Y12
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS Y3, Y0, Y10
-	VMOVUPS     const0<>+0(SB), Y3
-	VMOVUPS     Y4, Y13
-	VFMADD213PS Y3, Y7, Y13
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     Y10, Y14
-	VFMADD213PS Y3, Y9, Y14
-	VADDPS      Y9, Y10, Y15
-	VMULPS      Y15, Y2, Y0
-	VMULPS      Y14, Y2, Y6
-	VMOVUPS     Y12, Y3
-	VFMADD213PS Y13, Y2, Y3
-	VFMADD231PS Y13, Y12, Y2
-	VMOVUPS     Y12, Y8
-	VFMADD213PS Y14, Y15, Y8
-	VFMADD213PS Y15, Y14, Y12
-	VFMADD213PS Y0, Y13, Y14
-	VFMADD213PS Y6, Y15, Y13
-	VMOVUPS     396(SI)(R11*4), Y0
-	MOVL        20(DI), R13
-	VSUBPS      32(SI)(R13*4), Y0, Y0
-	VMOVUPS     516(SI)(R11*4), Y6
-	MOVL        24(DI), R12
-	VSUBPS      32(SI)(R12*4), Y6, Y6
-	VMOVUPS     Y4, Y15
-	VFMADD213PS Y8, Y12, Y15
-	VFMADD213PS Y12, Y8, Y4
-	VMOVUPS     const8<>+0(SB), Y11
-	VMOVUPS     Y6, 160(R10)
-	VANDPS      Y11, Y1, Y6
-	VMOVUPS     Y1, 192(R10)
-	VMOVUPS     Y10, Y1
-	VFMADD213PS Y3, Y2, Y1
-	VMOVUPS     Y1, 224(R10)
-	VMOVUPS     164(SI)(R11*4), Y1
-	MOVL        16(DI), R13
-	VSUBPS      32(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y2, Y3, Y10
-	VMOVUPS     Y10, 256(R10)
-	VMOVUPS     Y9, Y10
-	VFMADD213PS Y3, Y2, Y10
-	VFMADD213PS Y2, Y3, Y9
-	VMOVUPS     const19<>+0(SB), Y2
-	VPMINSD     Y2, Y6, Y6
-	VMOVUPS     Y7, Y3
-	VFMADD213PS Y8, Y12, Y3
-	VFMADD213PS Y12, Y8, Y7
-	VANDPS      Y11, Y5, Y8
-	VROUNDPS    $0x09, Y6, Y12
-	VDIVPS      Y15, Y4, Y4
-	VPMINSD     Y2, Y8, Y8
-	VDIVPS      Y3, Y7, Y3
-	VSUBPS      Y12, Y6, Y12
-	VROUNDPS    $0x09, Y8, Y7
-	VMOVUPS     const20<>+0(SB), Y15
-	VMOVUPS     Y5, 288(R10)
-	VMOVUPS     const21<>+0(SB), Y5
-	VFMADD213PS Y15, Y12, Y5
-	VSUBPS      Y7, Y8, Y7
-	VMOVUPS     Y8, 320(R10)
-	VANDPS      Y11, Y1, Y8
-	VMOVUPS     Y1, 352(R10)
-	VANDPS      Y11, Y0, Y1
-	VDIVPS      Y14, Y13, Y13
-	VPMINSD     Y2, Y8, Y8
-	VPMINSD     Y2, Y1, Y1
-	VMOVUPS     const22<>+0(SB), Y14
-	VFMADD213PS Y14, Y12, Y5
-	VMOVUPS     Y0, 384(R10)
-	VMOVUPS     const21<>+0(SB), Y0
-	VFMADD213PS Y15, Y7, Y0
-	VMOVUPS     256(R10), Y15
-	VDIVPS      224(R10), Y15, Y15
-	VMOVUPS     Y15, 224(R10)
-	VMOVUPS     const0<>+0(SB), Y15
-	VMOVUPS     Y13, 256(R10)
-	VORPS       Y15, Y3, Y13
-	VROUNDPS    $0x09, Y8, Y15
-	VANDPS      160(R10), Y11, Y11
-	VMOVUPS     Y6, 416(R10)
-	VROUNDPS    $0x09, Y1, Y6
-	VMOVUPS     Y4, 448(R10)
-	VMOVUPS     const9<>+0(SB), Y4
-	VFMADD213PS Y4, Y12, Y5
-	VFMADD213PS Y14, Y7, Y0
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const11<>+0(SB), Y12
-	VMOVUPS     Y3, 480(R10)
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y12, Y13, Y3
-	VPMINSD     Y2, Y11, Y2
-	VSUBPS      Y15, Y8, Y15
-	VDIVPS      Y10, Y9, Y9
-	VSUBPS      Y6, Y1, Y6
-	VROUNDPS    $0x09, Y2, Y10
-	VMOVUPS     448(R10), Y11
-	VMOVUPS     Y9, 512(R10)
-	VMOVUPS     const0<>+0(SB), Y9
-	VMOVUPS     Y1, 544(R10)
-	VORPS       Y9, Y11, Y1
-	VMOVUPS     Y8, 576(R10)
-	VMOVUPS     const21<>+0(SB), Y8
-	VFMADD213PS const20<>+0(SB), Y15, Y8
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     Y11, 448(R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VMOVUPS     416(R10), Y9
-	VFMADD132PS Y11, Y5, Y9
-	VFMADD213PS Y4, Y7, Y0
-	VMOVUPS     const20<>+0(SB), Y5
-	VMOVUPS     const21<>+0(SB), Y7
-	VFMADD213PS Y5, Y6, Y7
-	VMOVUPS     const13<>+0(SB), Y4
-	VFMADD213PS Y4, Y13, Y3
-	VSUBPS      Y10, Y2, Y10
-	VMOVUPS     Y2, 416(R10)
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y12, Y1, Y2
-	VFMADD213PS Y14, Y15, Y8
-	VMOVUPS     256(R10), Y12
-	VORPS       const0<>+0(SB), Y12, Y4
-	VCVTDQ2PS   Y12, Y12
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD231PS 320(R10), Y11, Y0
-	VFMADD213PS Y14, Y6, Y7
-	VFMADD231PS const21<>+0(SB), Y10, Y5
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     const15<>+0(SB), Y9
-	VFMADD213PS Y9, Y13, Y3
-	VMOVUPS     Y12, 320(R10)
-	VMOVUPS     const13<>+0(SB), Y12
-	VFMADD213PS Y12, Y1, Y2
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS const11<>+0(SB), Y4, Y11
-	VMOVUPS     const9<>+0(SB), Y12
-	VFMADD213PS Y12, Y15, Y8
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS Y12, Y6, Y7
-	VFMADD213PS Y14, Y10, Y5
-	VMOVUPS     const16<>+0(SB), Y6
-	VFMADD213PS Y6, Y13, Y3
-	VMOVUPS     224(R10), Y13
-	VMOVUPS     const0<>+0(SB), Y14
-	VORPS       Y14, Y13, Y15
-	VFMADD213PS Y9, Y1, Y2
-	VCVTDQ2PS   Y13, Y13
-	VMOVUPS     Y13, 224(R10)
-	VMOVUPS     const13<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y11
-	VMOVUPS     Y0, 608(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VMOVUPS     576(R10), Y13
-	VFMADD132PS Y0, Y8, Y13
-	VMOVUPS     const11<>+0(SB), Y8
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y8, Y15, Y9
-	VFMADD231PS 544(R10), Y0, Y7
-	VFMADD213PS Y12, Y10, Y5
-	VMOVUPS     const17<>+0(SB), Y10
-	VMOVUPS     480(R10), Y12
-	VFMADD132PS Y10, Y3, Y12
-	VFMADD213PS Y6, Y1, Y2
-	VMOVUPS     512(R10), Y1
-	VORPS       Y1, Y14, Y3
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const15<>+0(SB), Y14
-	VFMADD213PS Y14, Y4, Y11
-	VCVTTPS2DQ  Y13, Y13
-	VMOVUPS     Y1, 480(R10)
-	VMOVUPS     const13<>+0(SB), Y1
-	VFMADD213PS Y1, Y15, Y9
-	VMOVUPS     Y13, 512(R10)
-	VMOVUPS     const10<>+0(SB), Y13
-	VFMADD213PS Y8, Y3, Y13
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD231PS 416(R10), Y0, Y5
-	VXORPS      128(R10), Y12, Y12
-	VFMADD231PS 448(R10), Y10, Y2
-	VFMADD213PS Y6, Y4, Y11
-	VFMADD213PS Y14, Y15, Y9
-	VFMADD213PS Y1, Y3, Y13
-	MOVL        8(DI), R12
-	VMOVUPS     Y12, (SI)(R12*4)
-	VCVTTPS2DQ  Y5, Y5
-	VXORPS      96(R10), Y2, Y2
-	VFMADD231PS 320(R10), Y10, Y11
-	VFMADD213PS Y6, Y15, Y9
-	VFMADD213PS Y14, Y3, Y13
-	MOVL        12(DI), R11
-	VMOVUPS     Y2, (SI)(R11*4)
-	VMOVUPS     608(R10), Y0
-	VMOVUPS     const0<>+0(SB), Y2
-	VMOVUPS     256(R10), Y4
-	VFMADD213PS Y2, Y0, Y4
-	VMOVUPS     Y5, Y12
-	VFMADD213PS Y2, Y7, Y12
-	VADDPS      256(R10), Y0, Y15
-	VXORPS      64(R10), Y11, Y11
-	VFMADD231PS 224(R10), Y10, Y9
-	VFMADD213PS Y6, Y3, Y13
-	VADDPS      Y7, Y5, Y3
-	VMOVUPS     Y11, (SI)(R13*4)
-	VMULPS      Y3, Y15, Y11
-	VMULPS      Y12, Y15, Y6
-	VMOVUPS     512(R10), Y14
-	VFMADD213PS Y4, Y15, Y14
-	VMOVUPS     512(R10), Y1
-	VFMADD231PS Y1, Y4, Y15
-	VXORPS      32(R10), Y9, Y9
-	VFMADD231PS 480(R10), Y10, Y13
-	VMOVUPS     Y1, Y10
-	VFMADD213PS Y12, Y3, Y10
-	VFMADD213PS Y3, Y12, Y1
-	VFMADD213PS Y11, Y4, Y12
-	VFMADD213PS Y6, Y3, Y4
-	MOVL        20(DI), R12
-	VMOVUPS     Y9, (SI)(R12*4)
-	VXORPS      (R10), Y13, Y13
-	VMOVUPS     256(R10), Y3
-	VFMADD213PS Y10, Y1, Y3
-	VMOVUPS     256(R10), Y6
-	VFMADD213PS Y1, Y10, Y6
-	VMOVUPS     Y5, Y9
-	VFMADD213PS Y14, Y15, Y9
-	VFMADD213PS Y15, Y14, Y5
-	MOVL        24(DI), R11
-	VMOVUPS     Y13, (SI)(R11*4)
-	VMOVUPS     Y7, Y11
-	VFMADD213PS Y14, Y15, Y11
-	VFMADD213PS Y15, Y14, Y7
-	VMOVUPS     Y0, Y13
-	VFMADD213PS Y10, Y1, Y13
-	VFMADD213PS Y1, Y10, Y0
-	VDIVPS      Y3, Y6, Y3
-	VDIVPS      Y13, Y0, Y0
-	VMOVUPS     192(R10), Y1
-	VMOVUPS     288(R10), Y6
-	VXORPS      Y6, Y1, Y10
-	VMOVUPS     352(R10), Y13
-	VXORPS      Y13, Y10, Y10
-	VDIVPS      Y12, Y4, Y4
-	VMOVUPS     384(R10), Y12
-	VXORPS      Y12, Y10, Y10
-	VMOVUPS     160(R10), Y14
-	VXORPS      Y14, Y10, Y10
-	VDIVPS      Y9, Y5, Y5
-	VORPS       Y2, Y3, Y9
-	VCVTDQ2PS   Y3, Y3
-	VXORPS      Y1, Y10, Y1
-	VXORPS      Y6, Y10, Y6
-	VXORPS      Y13, Y10, Y13
-	VMOVUPS     const10<>+0(SB), Y15
-	VFMADD213PS Y8, Y9, Y15
-	VXORPS      Y12, Y10, Y12
-	VXORPS      Y14, Y10, Y10
-	VORPS       Y2, Y0, Y14
-	VDIVPS      Y11, Y7, Y7
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const14<>+0(SB), Y11
-	VANDPS      Y11, Y1, Y1
-	VANDPS      Y11, Y6, Y6
-	VANDPS      Y11, Y13, Y13
-	VANDPS      Y11, Y12, Y12
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     const10<>+0(SB), Y12
-	VFMADD213PS Y8, Y14, Y12
-	VANDPS      Y11, Y10, Y10
-	VMOVUPS     const13<>+0(SB), Y11
-	VFMADD213PS Y11, Y9, Y15
-	VFMADD213PS Y11, Y14, Y12
-	VMOVUPS     Y10, 32(R10)
-	VORPS       Y2, Y4, Y10
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     Y13, 64(R10)
-	VMOVUPS     const15<>+0(SB), Y13
-	VFMADD213PS Y13, Y9, Y15
-	VFMADD213PS Y13, Y14, Y12
-	VMOVUPS     Y4, 96(R10)
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y8, Y10, Y4
-	VMOVUPS     const16<>+0(SB), Y13
-	VFMADD213PS Y13, Y9, Y15
-	VFMADD213PS Y13, Y14, Y12
-	VORPS       Y2, Y5, Y9
-	VFMADD213PS Y11, Y10, Y4
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const17<>+0(SB), Y14
-	VFMADD231PS Y14, Y3, Y15
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y8, Y9, Y3
-	VFMADD213PS Y12, Y14, Y0
-	VORPS       Y2, Y7, Y2
-	VMOVUPS     const15<>+0(SB), Y12
-	VFMADD213PS Y12, Y10, Y4
-	VCVTDQ2PS   Y7, Y7
-	VXORPS      Y6, Y15, Y6
-	VFMADD213PS Y11, Y9, Y3
-	VFMADD231PS const10<>+0(SB), Y2, Y8
-	MOVL        12(DI), R13
-	VMOVUPS     Y6, 32(SI)(R13*4)
-	VXORPS      Y1, Y0, Y0
-	VFMADD213PS Y13, Y10, Y4
-	VFMADD213PS Y12, Y9, Y3
-	VFMADD213PS Y11, Y2, Y8
-	MOVL        8(DI), R12
-	VMOVUPS     Y0, 32(SI)(R12*4)
-	VFMADD231PS 96(R10), Y14, Y4
-	VFMADD213PS Y13, Y9, Y3
-	VFMADD213PS Y12, Y2, Y8
-	VXORPS      64(R10), Y4, Y4
-	VFMADD213PS Y3, Y14, Y5
-	VFMADD213PS Y13, Y2, Y8
-	MOVL        16(DI), R11
-	VMOVUPS     Y4, 32(SI)(R11*4)
-	VXORPS      (R10), Y5, Y5
-	VFMADD213PS Y8, Y14, Y7
-	MOVL        20(DI), R13
-	VMOVUPS     Y5, 32(SI)(R13*4)
-	VXORPS      32(R10), Y7, Y7
-	MOVL        24(DI), R12
-	VMOVUPS     Y7, 32(SI)(R12*4)
-	ADDQ        $+64, SI
-	DECQ        CX
-	JNZ         loop1
+	checkW5F32AVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -3392,209 +2798,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Y0, Y0
-	VMOVUPS 104(SI)(R11*4), Y1
-
-	// tap 26: input
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Y1, Y1
-	VMOVUPS 364(SI)(R11*4), Y2
-
-	// tap 91: input
-	MOVL    20(DI), R12
-	VSUBPS  (SI)(R12*4), Y2, Y2
-	VMOVUPS 484(SI)(R11*4), Y3
-
-	// tap 121: input
-	MOVL    24(DI), R13
-	VSUBPS  (SI)(R13*4), Y3, Y3
-	VMOVUPS const8<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y4, Y0, Y5
-	VMOVUPS 132(SI)(R11*4), Y6
-
-	// tap 33: input
-	MOVL     16(DI), R12
-	VSUBPS   (SI)(R12*4), Y6, Y6
-	VANDPS   Y4, Y1, Y7
-	VXORPS   Y1, Y0, Y8
-	VANDPS   Y4, Y2, Y9
-	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const19<>+0(SB), Y11
-	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y7, Y7
-	VANDPS   Y4, Y6, Y4
-	VXORPS   Y6, Y8, Y8
-	VPMINSD  Y11, Y9, Y9
-	VPMINSD  Y11, Y10, Y10
-	VROUNDPS $0x09, Y5, Y12
-	VROUNDPS $0x09, Y7, Y13
-	VPMINSD  Y11, Y4, Y4
-	VXORPS   Y2, Y8, Y8
-	VROUNDPS $0x09, Y9, Y11
-	VXORPS   Y3, Y8, Y8
-	VSUBPS   Y12, Y5, Y12
-	VSUBPS   Y13, Y7, Y13
-	VSUBPS   Y11, Y9, Y11
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y6, Y8, Y6
-	VMOVUPS     const20<>+0(SB), Y14
-	VMOVUPS     const21<>+0(SB), Y15
-	VFMADD213PS Y14, Y12, Y15
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     const14<>+0(SB), Y8
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y8, Y1, Y1
-	VANDPS      Y8, Y6, Y6
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VMOVUPS     const22<>+0(SB), Y8
-	VFMADD213PS Y8, Y12, Y15
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     const21<>+0(SB), Y3
-	VFMADD213PS Y14, Y13, Y3
-	VMOVUPS     Y2, 32(R10)
-	VROUNDPS    $0x09, Y4, Y2
-	VSUBPS      Y2, Y4, Y2
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     const9<>+0(SB), Y6
-	VFMADD213PS Y6, Y12, Y15
-	VFMADD213PS Y8, Y13, Y3
-	VROUNDPS    $0x09, Y10, Y12
-	VMOVUPS     Y0, 96(R10)
-	VMOVUPS     const21<>+0(SB), Y0
-	VFMADD213PS Y14, Y2, Y0
-	VSUBPS      Y12, Y10, Y12
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD231PS Y1, Y5, Y15
-	VFMADD213PS Y6, Y13, Y3
-	VMOVUPS     const21<>+0(SB), Y5
-	VFMADD213PS Y14, Y11, Y5
-	VFMADD213PS Y8, Y2, Y0
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y3, Y1, Y7
-	VFMADD213PS Y8, Y11, Y5
-	VFMADD231PS const21<>+0(SB), Y12, Y14
-	VFMADD213PS Y6, Y2, Y0
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y6, Y11, Y5
-	VFMADD213PS Y8, Y12, Y14
-	VFMADD213PS Y0, Y1, Y4
-	VMOVUPS     const0<>+0(SB), Y0
-	VMOVUPS     Y15, Y2
-
-	// all the inputs but one
-	VFMADD213PS Y0, Y7, Y2
-	VFMADD213PS Y5, Y1, Y9
-	VFMADD213PS Y6, Y12, Y14
-	VADDPS      Y7, Y15, Y3
-	VCVTTPS2DQ  Y4, Y4
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS Y14, Y1, Y10
-	VMOVUPS     Y4, Y1
-	VFMADD213PS Y2, Y3, Y1
-	VMOVUPS     Y4, Y5
-	VFMADD213PS Y3, Y2, Y5
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     Y10, Y6
-	VFMADD213PS Y0, Y9, Y6
-	VADDPS      Y9, Y10, Y8
-	VMULPS      Y8, Y3, Y11
-	VMULPS      Y6, Y3, Y3
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y6, Y8, Y12
-	VFMADD213PS Y8, Y6, Y4
-	VFMADD213PS Y11, Y2, Y6
-	VFMADD213PS Y3, Y8, Y2
-	VMOVUPS     Y15, Y3
-	VFMADD213PS Y12, Y4, Y3
-	VFMADD213PS Y4, Y12, Y15
-	VMOVUPS     Y10, Y8
-	VFMADD213PS Y1, Y5, Y8
-	VFMADD213PS Y5, Y1, Y10
-	VMOVUPS     Y9, Y11
-	VFMADD213PS Y1, Y5, Y11
-	VFMADD213PS Y5, Y1, Y9
-	VMOVUPS     Y7, Y1
-	VFMADD213PS Y12, Y4, Y1
-	VFMADD213PS Y4, Y12, Y7
-	VDIVPS      Y3, Y15, Y3
-	VDIVPS      Y1, Y7, Y1
-	VDIVPS      Y6, Y2, Y2
-	VDIVPS      Y8, Y10, Y8
-	VORPS       Y0, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const11<>+0(SB), Y5
-	VMOVUPS     const10<>+0(SB), Y6
-	VFMADD213PS Y5, Y4, Y6
-	VORPS       Y0, Y1, Y7
-	VDIVPS      Y11, Y9, Y9
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y5, Y7, Y10
-	VMOVUPS     const13<>+0(SB), Y11
-	VFMADD213PS Y11, Y4, Y6
-	VFMADD213PS Y11, Y7, Y10
-	VORPS       Y0, Y2, Y12
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const15<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y6
-	VFMADD213PS Y13, Y7, Y10
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y5, Y12, Y14
-	VMOVUPS     const16<>+0(SB), Y15
-	VFMADD213PS Y15, Y4, Y6
-	VFMADD213PS Y15, Y7, Y10
-	VORPS       Y0, Y8, Y4
-	VFMADD213PS Y11, Y12, Y14
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const17<>+0(SB), Y7
-	VFMADD231PS Y7, Y3, Y6
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y5, Y4, Y3
-	VFMADD213PS Y10, Y7, Y1
-	VORPS       Y0, Y9, Y0
-	VFMADD213PS Y13, Y12, Y14
-	VCVTDQ2PS   Y9, Y9
-	VXORPS      128(R10), Y6, Y6
-	VFMADD213PS Y11, Y4, Y3
-	VFMADD231PS const10<>+0(SB), Y0, Y5
-	MOVL        12(DI), R13
-	VMOVUPS     Y6, (SI)(R13*4)
-	VXORPS      96(R10), Y1, Y1
-	VFMADD213PS Y15, Y12, Y14
-	VFMADD213PS Y13, Y4, Y3
-	VFMADD213PS Y11, Y0, Y5
-	MOVL        8(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	VFMADD213PS Y14, Y7, Y2
-	VFMADD213PS Y15, Y4, Y3
-	VFMADD213PS Y13, Y0, Y5
-	VXORPS      64(R10), Y2, Y2
-	VFMADD213PS Y3, Y7, Y8
-	VFMADD213PS Y15, Y0, Y5
-	VMOVUPS     Y2, (SI)(R12*4)
-	VXORPS      32(R10), Y8, Y8
-	VFMADD213PS Y5, Y7, Y9
-	MOVL        20(DI), R13
-	VMOVUPS     Y8, (SI)(R13*4)
-	VXORPS      (R10), Y9, Y9
-	MOVL        24(DI), R11
-	VMOVUPS     Y9, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
+	checkW5F32AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -3868,6 +3075,438 @@ TEXT ·checkW5I8AVX2(SB), $448-8
 	// A result above 5 loses one more step.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 13 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW5I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 26(SI)(R11*1), Y1 \
+	/* tap 26: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 91(SI)(R11*1), Y2 \
+	/* tap 91: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 121(SI)(R11*1), Y3 \
+	/* tap 121: input */ \
+	MOVL    24(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const22<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VMOVUPS 33(SI)(R11*1), Y10 \
+	/* tap 33: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y10, Y10 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	VMOVUPS 32(SI)(R11*1), Y11 \
+	MOVL    8(DI), R13 \
+	VPSUBSB 32(SI)(R13*1), Y11, Y11 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y12 \
+	VPMAXUB Y5, Y4, Y13 \
+	VPABSB  Y10, Y14 \
+	VXORPS  Y10, Y6, Y6 \
+	VPSUBB  Y12, Y13, Y13 \
+	VPMINUB Y7, Y8, Y15 \
+	VPMINUB Y9, Y14, Y14 \
+	VPMAXUB Y7, Y8, Y9 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS Y5, (R10) \
+	VMOVUPS const23<>+0(SB), Y5 \
+	VPMINUB Y5, Y13, Y13 \
+	VPSUBB  Y15, Y9, Y9 \
+	VXORPS  Y3, Y6, Y6 \
+	VMOVUPS Y11, 32(R10) \
+	VMOVUPS const24<>+0(SB), Y11 \
+	VPSHUFB Y13, Y11, Y13 \
+	VPMINUB Y5, Y9, Y9 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y10, Y6, Y10 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBUSB Y13, Y12, Y12 \
+	VPSHUFB  Y9, Y11, Y9 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  const21<>+0(SB), Y6 \
+	VORPS    Y6, Y0, Y0 \
+	VORPS    Y6, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y2, Y2 \
+	VPSUBUSB Y9, Y15, Y9 \
+	VPMINUB  Y14, Y12, Y13 \
+	VPMAXUB  Y14, Y12, Y15 \
+	VORPS    Y6, Y3, Y3 \
+	VPSUBB   Y13, Y15, Y15 \
+	VPMINUB  Y14, Y9, Y6 \
+	VPMAXUB  Y14, Y9, Y14 \
+	VPMINUB  Y5, Y15, Y15 \
+	VPSUBB   Y6, Y14, Y14 \
+	VMOVUPS  Y3, 64(R10) \
+	VPMINUB  Y9, Y12, Y3 \
+	VPMAXUB  Y9, Y12, Y9 \
+	VPSHUFB  Y15, Y11, Y15 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBB   Y3, Y9, Y9 \
+	VPSUBUSB Y15, Y13, Y13 \
+	VPSHUFB  Y14, Y11, Y14 \
+	VPMINUB  Y5, Y9, Y9 \
+	VPSUBUSB Y14, Y6, Y6 \
+	VPSHUFB  Y9, Y11, Y9 \
+	VPMINUB  Y6, Y4, Y12 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSUBUSB Y9, Y3, Y3 \
+	VPSUBB   Y12, Y4, Y4 \
+	VPMINUB  Y8, Y13, Y9 \
+	VPMAXUB  Y8, Y13, Y8 \
+	VMOVUPS  58(SI)(R11*1), Y14 \
+	MOVL     12(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y14, Y14 \
+	VMOVUPS  123(SI)(R11*1), Y15 \
+	MOVL     20(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y15, Y15 \
+	VPMINUB  Y5, Y4, Y4 \
+	VMOVUPS  Y2, 96(R10) \
+	VMOVUPS  153(SI)(R11*1), Y2 \
+	MOVL     24(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y2, Y2 \
+	VPSUBB   Y9, Y8, Y8 \
+	VMOVUPS  Y10, 128(R10) \
+	VPMINUB  Y7, Y13, Y10 \
+	VPMAXUB  Y7, Y13, Y7 \
+	VPSHUFB  Y4, Y11, Y4 \
+	VPABSB   32(R10), Y13 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y10, Y7, Y7 \
+	VMOVUPS  Y1, 160(R10) \
+	VMOVUPS  (R10), Y1 \
+	VMOVUPS  Y3, 192(R10) \
+	VPMINUB  Y1, Y6, Y3 \
+	VMOVUPS  Y0, 224(R10) \
+	VPABSB   Y14, Y0 \
+	VPMAXUB  Y1, Y6, Y1 \
+	VPSUBUSB Y4, Y12, Y4 \
+	VMOVUPS  const22<>+0(SB), Y6 \
+	VPMINUB  Y6, Y13, Y13 \
+	VPSHUFB  Y8, Y11, Y8 \
+	VPABSB   Y15, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBB   Y3, Y1, Y1 \
+	VMOVUPS  Y15, (R10) \
+	VPABSB   Y2, Y15 \
+	VPSUBUSB Y8, Y9, Y8 \
+	VPMINUB  Y6, Y12, Y12 \
+	VPSHUFB  Y7, Y11, Y7 \
+	VPMINUB  Y5, Y1, Y1 \
+	VMOVUPS  65(SI)(R11*1), Y9 \
+	MOVL     16(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y9, Y9 \
+	VPMINUB  Y6, Y15, Y15 \
+	VPSUBUSB Y7, Y10, Y7 \
+	VPSHUFB  Y1, Y11, Y1 \
+	VPMINUB  Y0, Y13, Y10 \
+	VPSUBUSB Y1, Y3, Y1 \
+	VPMAXUB  Y0, Y13, Y3 \
+	VMOVUPS  Y0, 256(R10) \
+	VPABSB   Y9, Y0 \
+	VMOVUPS  Y13, 288(R10) \
+	VMOVUPS  const21<>+0(SB), Y13 \
+	VMOVUPS  Y2, 320(R10) \
+	VPSUBUSB Y13, Y1, Y2 \
+	VPSUBB   Y10, Y3, Y3 \
+	VMOVUPS  Y9, 352(R10) \
+	VPMINUB  Y12, Y15, Y9 \
+	VMOVUPS  Y14, 384(R10) \
+	VMOVUPS  const25<>+0(SB), Y14 \
+	VPMINUB  Y14, Y1, Y1 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPMAXUB  Y12, Y15, Y6 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPMAXUB  Y1, Y2, Y1 \
+	VPSUBUSB Y13, Y4, Y2 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSUBB   Y9, Y6, Y6 \
+	VPSHUFB  Y3, Y11, Y3 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VPSIGNB  224(R10), Y1, Y1 \
+	VPMINUB  Y5, Y6, Y6 \
+	VMOVUPS  192(R10), Y4 \
+	VMOVUPS  Y12, 224(R10) \
+	VPSUBUSB Y13, Y4, Y12 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSIGNB  160(R10), Y2, Y2 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VPSHUFB  Y6, Y11, Y6 \
+	VPMAXUB  Y4, Y12, Y4 \
+	VPSUBUSB Y13, Y8, Y1 \
+	VPMINUB  Y14, Y8, Y8 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y2, (SI)(R11*1) \
+	VPSUBUSB Y6, Y9, Y6 \
+	VPMAXUB  Y8, Y1, Y1 \
+	VPSUBUSB Y13, Y7, Y2 \
+	VPMINUB  Y14, Y7, Y7 \
+	VPSIGNB  128(R10), Y4, Y4 \
+	VPMAXUB  Y7, Y2, Y2 \
+	VPSIGNB  96(R10), Y1, Y1 \
+	VPMINUB  Y0, Y3, Y7 \
+	VPMAXUB  Y0, Y3, Y8 \
+	VMOVUPS  32(R10), Y9 \
+	VXORPS   384(R10), Y9, Y10 \
+	VMOVUPS  Y4, (SI)(R13*1) \
+	VPSIGNB  64(R10), Y2, Y2 \
+	VPSUBB   Y7, Y8, Y8 \
+	VPMINUB  Y0, Y6, Y4 \
+	VPMAXUB  Y0, Y6, Y0 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VMOVUPS  352(R10), Y1 \
+	VXORPS   Y1, Y10, Y10 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y4, Y0, Y0 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y2, (SI)(R11*1) \
+	VMOVUPS  (R10), Y2 \
+	VXORPS   Y2, Y10, Y10 \
+	VPMINUB  Y6, Y3, Y12 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPSHUFB  Y8, Y11, Y8 \
+	VPMINUB  Y5, Y0, Y0 \
+	VMOVUPS  320(R10), Y6 \
+	VXORPS   Y6, Y10, Y10 \
+	VPSUBB   Y12, Y3, Y3 \
+	VPSUBUSB Y8, Y7, Y7 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VPMINUB  Y5, Y3, Y3 \
+	VXORPS   Y9, Y10, Y9 \
+	VXORPS   384(R10), Y10, Y8 \
+	VXORPS   Y1, Y10, Y1 \
+	VPSUBUSB Y0, Y4, Y0 \
+	VXORPS   Y2, Y10, Y2 \
+	VXORPS   Y6, Y10, Y6 \
+	VPSHUFB  Y3, Y11, Y3 \
+	VPMINUB  Y15, Y7, Y4 \
+	VPMAXUB  Y15, Y7, Y15 \
+	VORPS    Y13, Y9, Y9 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  Y9, (R10) \
+	VPMINUB  Y10, Y0, Y9 \
+	VPMAXUB  Y0, Y10, Y10 \
+	VORPS    Y13, Y8, Y8 \
+	VORPS    Y13, Y1, Y1 \
+	VPSUBUSB Y3, Y12, Y3 \
+	VPSUBB   Y4, Y15, Y15 \
+	VORPS    Y13, Y2, Y2 \
+	VORPS    Y13, Y6, Y6 \
+	VPSUBB   Y9, Y10, Y10 \
+	VPMINUB  Y5, Y15, Y15 \
+	VPMINUB  Y5, Y10, Y10 \
+	VMOVUPS  224(R10), Y12 \
+	VMOVUPS  Y6, 32(R10) \
+	VPMINUB  Y12, Y7, Y6 \
+	VPMAXUB  Y12, Y7, Y7 \
+	VPSHUFB  Y15, Y11, Y15 \
+	VPSHUFB  Y10, Y11, Y10 \
+	VPSUBB   Y6, Y7, Y7 \
+	VMOVUPS  256(R10), Y12 \
+	VMOVUPS  Y8, 64(R10) \
+	VPMINUB  Y12, Y0, Y8 \
+	VPMAXUB  Y12, Y0, Y0 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPSUBUSB Y13, Y3, Y12 \
+	VPMINUB  Y14, Y3, Y3 \
+	VPSUBUSB Y10, Y9, Y9 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y8, Y0, Y0 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPSUBUSB Y13, Y4, Y10 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSHUFB  Y7, Y11, Y7 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y9, Y5 \
+	VPMINUB  Y14, Y9, Y9 \
+	VPMAXUB  Y4, Y10, Y4 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VPSUBUSB Y7, Y6, Y6 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VPMAXUB  Y9, Y5, Y5 \
+	VPSIGNB  Y2, Y4, Y2 \
+	VMOVUPS  Y1, 32(SI)(R13*1) \
+	VPSUBUSB Y0, Y8, Y0 \
+	VPSIGNB  64(R10), Y5, Y5 \
+	VPMINUB  Y14, Y6, Y1 \
+	VPSUBUSB Y13, Y6, Y6 \
+	VMOVUPS  Y2, 32(SI)(R12*1) \
+	VPSUBUSB Y13, Y0, Y13 \
+	VPMINUB  Y14, Y0, Y0 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y5, 32(SI)(R11*1) \
+	VPMAXUB  Y1, Y6, Y1 \
+	VPMAXUB  Y0, Y13, Y0 \
+	VPSIGNB  32(R10), Y1, Y1 \
+	VPSIGNB  (R10), Y0, Y0 \
+	MOVL     24(DI), R13 \
+	VMOVUPS  Y1, 32(SI)(R13*1) \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y0, 32(SI)(R12*1)
+
+#define checkW5I8AVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 26(SI)(R11*1), Y1 \
+	/* tap 26: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 91(SI)(R11*1), Y2 \
+	/* tap 91: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 121(SI)(R11*1), Y3 \
+	/* tap 121: input */ \
+	MOVL    24(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const22<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VMOVUPS 33(SI)(R11*1), Y10 \
+	/* tap 33: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y10, Y10 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y11 \
+	VPMAXUB Y5, Y4, Y12 \
+	VPABSB  Y10, Y13 \
+	VXORPS  Y10, Y6, Y6 \
+	VPMINUB Y7, Y8, Y14 \
+	VPSUBB  Y11, Y12, Y12 \
+	VPMINUB Y9, Y13, Y9 \
+	VPMAXUB Y7, Y8, Y13 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS const23<>+0(SB), Y15 \
+	VPMINUB Y15, Y12, Y12 \
+	VPSUBB  Y14, Y13, Y13 \
+	VXORPS  Y3, Y6, Y6 \
+	VMOVUPS Y5, (R10) \
+	VMOVUPS const24<>+0(SB), Y5 \
+	VPSHUFB Y12, Y5, Y12 \
+	VPMINUB Y15, Y13, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y10, Y6, Y10 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPSUBUSB Y12, Y11, Y11 \
+	VPSHUFB  Y13, Y5, Y13 \
+	VMOVUPS  const21<>+0(SB), Y6 \
+	VORPS    Y6, Y0, Y0 \
+	VORPS    Y6, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y2, Y2 \
+	VORPS    Y6, Y3, Y3 \
+	VPSUBUSB Y13, Y14, Y13 \
+	VPMINUB  Y9, Y11, Y12 \
+	VPMAXUB  Y9, Y11, Y14 \
+	VPSUBB   Y12, Y14, Y14 \
+	VPMINUB  Y9, Y13, Y6 \
+	VPMAXUB  Y9, Y13, Y9 \
+	VPMINUB  Y15, Y14, Y14 \
+	VPSUBB   Y6, Y9, Y9 \
+	VMOVUPS  Y0, 32(R10) \
+	VPMINUB  Y13, Y11, Y0 \
+	VPMAXUB  Y13, Y11, Y11 \
+	VPSHUFB  Y14, Y5, Y14 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y0, Y11, Y11 \
+	VPSUBUSB Y14, Y12, Y12 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBUSB Y9, Y6, Y6 \
+	VPSHUFB  Y11, Y5, Y11 \
+	VPMINUB  Y8, Y12, Y9 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPMINUB  Y6, Y4, Y13 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSUBUSB Y11, Y0, Y0 \
+	VPSUBB   Y9, Y8, Y8 \
+	VPSUBB   Y13, Y4, Y4 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPMINUB  Y7, Y12, Y11 \
+	VPMAXUB  Y7, Y12, Y7 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPSUBB   Y11, Y7, Y7 \
+	VMOVUPS  (R10), Y12 \
+	VPMINUB  Y12, Y6, Y14 \
+	VPMAXUB  Y12, Y6, Y6 \
+	VPSUBUSB Y8, Y9, Y8 \
+	VMOVUPS  const21<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y0, Y12 \
+	VMOVUPS  Y3, (R10) \
+	VMOVUPS  const25<>+0(SB), Y3 \
+	VPMINUB  Y3, Y0, Y0 \
+	VPSUBUSB Y4, Y13, Y4 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y14, Y6, Y6 \
+	VPMAXUB  Y0, Y12, Y0 \
+	VPSUBUSB Y9, Y8, Y12 \
+	VPMINUB  Y3, Y8, Y8 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBUSB Y9, Y4, Y13 \
+	VPMINUB  Y3, Y4, Y4 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPSIGNB  Y10, Y0, Y0 \
+	VPSUBUSB Y7, Y11, Y7 \
+	VPSHUFB  Y6, Y5, Y5 \
+	VPMAXUB  Y4, Y13, Y4 \
+	VPSIGNB  Y2, Y8, Y2 \
+	VMOVUPS  Y0, (SI)(R12*1) \
+	VPSUBUSB Y5, Y14, Y5 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMINUB  Y3, Y7, Y0 \
+	VPSUBUSB Y9, Y7, Y7 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VPSUBUSB Y9, Y5, Y9 \
+	VPMINUB  Y3, Y5, Y3 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VPMAXUB  Y0, Y7, Y0 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSIGNB  (R10), Y0, Y0 \
+	VPSIGNB  32(R10), Y3, Y3 \
+	MOVL     24(DI), R12 \
+	VMOVUPS  Y0, (SI)(R12*1) \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y3, (SI)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -3885,303 +3524,10 @@ TEXT ·checkW5I8AVX2(SB), $448-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 26(SI)(R11*1), Y1
-
-	// tap 26: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 91(SI)(R11*1), Y2
-
-	// tap 91: input
-	MOVL    20(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 121(SI)(R11*1), Y3
-
-	// tap 121: input
-	MOVL    24(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const25<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VMOVUPS 33(SI)(R11*1), Y10
-
-	// tap 33: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y10, Y10
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-	VMOVUPS 32(SI)(R11*1), Y11
-	MOVL    8(DI), R13
-	VPSUBSB 32(SI)(R13*1), Y11, Y11
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y12
-	VPMAXUB Y5, Y4, Y13
-	VPABSB  Y10, Y14
-	VXORPS  Y10, Y6, Y6
-	VPSUBB  Y12, Y13, Y13
-	VPMINUB Y7, Y8, Y15
-	VPMINUB Y9, Y14, Y14
-	VPMAXUB Y7, Y8, Y9
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS Y5, (R10)
-	VMOVUPS const26<>+0(SB), Y5
-	VPMINUB Y5, Y13, Y13
-	VPSUBB  Y15, Y9, Y9
-	VXORPS  Y3, Y6, Y6
-	VMOVUPS Y11, 32(R10)
-	VMOVUPS const27<>+0(SB), Y11
-	VPSHUFB Y13, Y11, Y13
-	VPMINUB Y5, Y9, Y9
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y10, Y6, Y10
-	VXORPS   Y2, Y6, Y2
-	VPSUBUSB Y13, Y12, Y12
-	VPSHUFB  Y9, Y11, Y9
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  const24<>+0(SB), Y6
-	VORPS    Y6, Y0, Y0
-	VORPS    Y6, Y1, Y1
-	VORPS    Y6, Y10, Y10
-	VORPS    Y6, Y2, Y2
-	VPSUBUSB Y9, Y15, Y9
-	VPMINUB  Y14, Y12, Y13
-	VPMAXUB  Y14, Y12, Y15
-	VORPS    Y6, Y3, Y3
-	VPSUBB   Y13, Y15, Y15
-	VPMINUB  Y14, Y9, Y6
-	VPMAXUB  Y14, Y9, Y14
-	VPMINUB  Y5, Y15, Y15
-	VPSUBB   Y6, Y14, Y14
-	VMOVUPS  Y3, 64(R10)
-	VPMINUB  Y9, Y12, Y3
-	VPMAXUB  Y9, Y12, Y9
-	VPSHUFB  Y15, Y11, Y15
-	VPMINUB  Y5, Y14, Y14
-	VPSUBB   Y3, Y9, Y9
-	VPSUBUSB Y15, Y13, Y13
-	VPSHUFB  Y14, Y11, Y14
-	VPMINUB  Y5, Y9, Y9
-	VPSUBUSB Y14, Y6, Y6
-	VPSHUFB  Y9, Y11, Y9
-	VPMINUB  Y6, Y4, Y12
-	VPMAXUB  Y6, Y4, Y4
-	VPSUBUSB Y9, Y3, Y3
-	VPSUBB   Y12, Y4, Y4
-	VPMINUB  Y8, Y13, Y9
-	VPMAXUB  Y8, Y13, Y8
-	VMOVUPS  58(SI)(R11*1), Y14
-	MOVL     12(DI), R12
-	VPSUBSB  32(SI)(R12*1), Y14, Y14
-	VMOVUPS  123(SI)(R11*1), Y15
-	MOVL     20(DI), R13
-	VPSUBSB  32(SI)(R13*1), Y15, Y15
-	VPMINUB  Y5, Y4, Y4
-	VMOVUPS  Y2, 96(R10)
-	VMOVUPS  153(SI)(R11*1), Y2
-	MOVL     24(DI), R12
-	VPSUBSB  32(SI)(R12*1), Y2, Y2
-	VPSUBB   Y9, Y8, Y8
-	VMOVUPS  Y10, 128(R10)
-	VPMINUB  Y7, Y13, Y10
-	VPMAXUB  Y7, Y13, Y7
-	VPSHUFB  Y4, Y11, Y4
-	VPABSB   32(R10), Y13
-	VPMINUB  Y5, Y8, Y8
-	VPSUBB   Y10, Y7, Y7
-	VMOVUPS  Y1, 160(R10)
-	VMOVUPS  (R10), Y1
-	VMOVUPS  Y3, 192(R10)
-	VPMINUB  Y1, Y6, Y3
-	VMOVUPS  Y0, 224(R10)
-	VPABSB   Y14, Y0
-	VPMAXUB  Y1, Y6, Y1
-	VPSUBUSB Y4, Y12, Y4
-	VMOVUPS  const25<>+0(SB), Y6
-	VPMINUB  Y6, Y13, Y13
-	VPSHUFB  Y8, Y11, Y8
-	VPABSB   Y15, Y12
-	VPMINUB  Y5, Y7, Y7
-	VPMINUB  Y6, Y0, Y0
-	VPSUBB   Y3, Y1, Y1
-	VMOVUPS  Y15, (R10)
-	VPABSB   Y2, Y15
-	VPSUBUSB Y8, Y9, Y8
-	VPMINUB  Y6, Y12, Y12
-	VPSHUFB  Y7, Y11, Y7
-	VPMINUB  Y5, Y1, Y1
-	VMOVUPS  65(SI)(R11*1), Y9
-	MOVL     16(DI), R13
-	VPSUBSB  32(SI)(R13*1), Y9, Y9
-	VPMINUB  Y6, Y15, Y15
-	VPSUBUSB Y7, Y10, Y7
-	VPSHUFB  Y1, Y11, Y1
-	VPMINUB  Y0, Y13, Y10
-	VPSUBUSB Y1, Y3, Y1
-	VPMAXUB  Y0, Y13, Y3
-	VMOVUPS  Y0, 256(R10)
-	VPABSB   Y9, Y0
-	VMOVUPS  Y13, 288(R10)
-	VMOVUPS  const24<>+0(SB), Y13
-	VMOVUPS  Y2, 320(R10)
-	VPSUBUSB Y13, Y1, Y2
-	VPSUBB   Y10, Y3, Y3
-	VMOVUPS  Y9, 352(R10)
-	VPMINUB  Y12, Y15, Y9
-	VMOVUPS  Y14, 384(R10)
-	VMOVUPS  const28<>+0(SB), Y14
-	VPMINUB  Y14, Y1, Y1
-	VPMINUB  Y6, Y0, Y0
-	VPMAXUB  Y12, Y15, Y6
-	VPMINUB  Y5, Y3, Y3
-	VPMAXUB  Y1, Y2, Y1
-	VPSUBUSB Y13, Y4, Y2
-	VPMINUB  Y14, Y4, Y4
-	VPSUBB   Y9, Y6, Y6
-	VPSHUFB  Y3, Y11, Y3
-	VPMAXUB  Y4, Y2, Y2
-	VPSIGNB  224(R10), Y1, Y1
-	VPMINUB  Y5, Y6, Y6
-	VMOVUPS  192(R10), Y4
-	VMOVUPS  Y12, 224(R10)
-	VPSUBUSB Y13, Y4, Y12
-	VPMINUB  Y14, Y4, Y4
-	VPSUBUSB Y3, Y10, Y3
-	VPSIGNB  160(R10), Y2, Y2
-	MOVL     8(DI), R12
-	VMOVUPS  Y1, (SI)(R12*1)
-	VPSHUFB  Y6, Y11, Y6
-	VPMAXUB  Y4, Y12, Y4
-	VPSUBUSB Y13, Y8, Y1
-	VPMINUB  Y14, Y8, Y8
-	MOVL     12(DI), R11
-	VMOVUPS  Y2, (SI)(R11*1)
-	VPSUBUSB Y6, Y9, Y6
-	VPMAXUB  Y8, Y1, Y1
-	VPSUBUSB Y13, Y7, Y2
-	VPMINUB  Y14, Y7, Y7
-	VPSIGNB  128(R10), Y4, Y4
-	VPMAXUB  Y7, Y2, Y2
-	VPSIGNB  96(R10), Y1, Y1
-	VPMINUB  Y0, Y3, Y7
-	VPMAXUB  Y0, Y3, Y8
-	VMOVUPS  32(R10), Y9
-	VXORPS   384(R10), Y9, Y10
-	VMOVUPS  Y4, (SI)(R13*1)
-	VPSIGNB  64(R10), Y2, Y2
-	VPSUBB   Y7, Y8, Y8
-	VPMINUB  Y0, Y6, Y4
-	VPMAXUB  Y0, Y6, Y0
-	MOVL     20(DI), R12
-	VMOVUPS  Y1, (SI)(R12*1)
-	VMOVUPS  352(R10), Y1
-	VXORPS   Y1, Y10, Y10
-	VPMINUB  Y5, Y8, Y8
-	VPSUBB   Y4, Y0, Y0
-	MOVL     24(DI), R11
-	VMOVUPS  Y2, (SI)(R11*1)
-	VMOVUPS  (R10), Y2
-	VXORPS   Y2, Y10, Y10
-	VPMINUB  Y6, Y3, Y12
-	VPMAXUB  Y6, Y3, Y3
-	VPSHUFB  Y8, Y11, Y8
-	VPMINUB  Y5, Y0, Y0
-	VMOVUPS  320(R10), Y6
-	VXORPS   Y6, Y10, Y10
-	VPSUBB   Y12, Y3, Y3
-	VPSUBUSB Y8, Y7, Y7
-	VPSHUFB  Y0, Y11, Y0
-	VPMINUB  Y5, Y3, Y3
-	VXORPS   Y9, Y10, Y9
-	VXORPS   384(R10), Y10, Y8
-	VXORPS   Y1, Y10, Y1
-	VPSUBUSB Y0, Y4, Y0
-	VXORPS   Y2, Y10, Y2
-	VXORPS   Y6, Y10, Y6
-	VPSHUFB  Y3, Y11, Y3
-	VPMINUB  Y15, Y7, Y4
-	VPMAXUB  Y15, Y7, Y15
-	VORPS    Y13, Y9, Y9
-	VMOVUPS  288(R10), Y10
-	VMOVUPS  Y9, (R10)
-	VPMINUB  Y10, Y0, Y9
-	VPMAXUB  Y0, Y10, Y10
-	VORPS    Y13, Y8, Y8
-	VORPS    Y13, Y1, Y1
-	VPSUBUSB Y3, Y12, Y3
-	VPSUBB   Y4, Y15, Y15
-	VORPS    Y13, Y2, Y2
-	VORPS    Y13, Y6, Y6
-	VPSUBB   Y9, Y10, Y10
-	VPMINUB  Y5, Y15, Y15
-	VPMINUB  Y5, Y10, Y10
-	VMOVUPS  224(R10), Y12
-	VMOVUPS  Y6, 32(R10)
-	VPMINUB  Y12, Y7, Y6
-	VPMAXUB  Y12, Y7, Y7
-	VPSHUFB  Y15, Y11, Y15
-	VPSHUFB  Y10, Y11, Y10
-	VPSUBB   Y6, Y7, Y7
-	VMOVUPS  256(R10), Y12
-	VMOVUPS  Y8, 64(R10)
-	VPMINUB  Y12, Y0, Y8
-	VPMAXUB  Y12, Y0, Y0
-	VPSUBUSB Y15, Y4, Y4
-	VPSUBUSB Y13, Y3, Y12
-	VPMINUB  Y14, Y3, Y3
-	VPSUBUSB Y10, Y9, Y9
-	VPMINUB  Y5, Y7, Y7
-	VPSUBB   Y8, Y0, Y0
-	VPMAXUB  Y3, Y12, Y3
-	VPSUBUSB Y13, Y4, Y10
-	VPMINUB  Y14, Y4, Y4
-	VPSHUFB  Y7, Y11, Y7
-	VPMINUB  Y5, Y0, Y0
-	VPSUBUSB Y13, Y9, Y5
-	VPMINUB  Y14, Y9, Y9
-	VPMAXUB  Y4, Y10, Y4
-	VPSIGNB  Y1, Y3, Y1
-	VPSUBUSB Y7, Y6, Y6
-	VPSHUFB  Y0, Y11, Y0
-	VPMAXUB  Y9, Y5, Y5
-	VPSIGNB  Y2, Y4, Y2
-	VMOVUPS  Y1, 32(SI)(R13*1)
-	VPSUBUSB Y0, Y8, Y0
-	VPSIGNB  64(R10), Y5, Y5
-	VPMINUB  Y14, Y6, Y1
-	VPSUBUSB Y13, Y6, Y6
-	VMOVUPS  Y2, 32(SI)(R12*1)
-	VPSUBUSB Y13, Y0, Y13
-	VPMINUB  Y14, Y0, Y0
-	MOVL     12(DI), R11
-	VMOVUPS  Y5, 32(SI)(R11*1)
-	VPMAXUB  Y1, Y6, Y1
-	VPMAXUB  Y0, Y13, Y0
-	VPSIGNB  32(R10), Y1, Y1
-	VPSIGNB  (R10), Y0, Y0
-	MOVL     24(DI), R13
-	VMOVUPS  Y1, 32(SI)(R13*1)
-	MOVL     8(DI), R12
-	VMOVUPS  Y0, 32(SI)(R12*1)
-	ADDQ     $+64, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW5I8AVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -4191,158 +3537,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 26(SI)(R11*1), Y1
-
-	// tap 26: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 91(SI)(R11*1), Y2
-
-	// tap 91: input
-	MOVL    20(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 121(SI)(R11*1), Y3
-
-	// tap 121: input
-	MOVL    24(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const25<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VMOVUPS 33(SI)(R11*1), Y10
-
-	// tap 33: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y10, Y10
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y11
-	VPMAXUB Y5, Y4, Y12
-	VPABSB  Y10, Y13
-	VXORPS  Y10, Y6, Y6
-	VPMINUB Y7, Y8, Y14
-	VPSUBB  Y11, Y12, Y12
-	VPMINUB Y9, Y13, Y9
-	VPMAXUB Y7, Y8, Y13
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS const26<>+0(SB), Y15
-	VPMINUB Y15, Y12, Y12
-	VPSUBB  Y14, Y13, Y13
-	VXORPS  Y3, Y6, Y6
-	VMOVUPS Y5, (R10)
-	VMOVUPS const27<>+0(SB), Y5
-	VPSHUFB Y12, Y5, Y12
-	VPMINUB Y15, Y13, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y10, Y6, Y10
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPSUBUSB Y12, Y11, Y11
-	VPSHUFB  Y13, Y5, Y13
-	VMOVUPS  const24<>+0(SB), Y6
-	VORPS    Y6, Y0, Y0
-	VORPS    Y6, Y1, Y1
-	VORPS    Y6, Y10, Y10
-	VORPS    Y6, Y2, Y2
-	VORPS    Y6, Y3, Y3
-	VPSUBUSB Y13, Y14, Y13
-	VPMINUB  Y9, Y11, Y12
-	VPMAXUB  Y9, Y11, Y14
-	VPSUBB   Y12, Y14, Y14
-	VPMINUB  Y9, Y13, Y6
-	VPMAXUB  Y9, Y13, Y9
-	VPMINUB  Y15, Y14, Y14
-	VPSUBB   Y6, Y9, Y9
-	VMOVUPS  Y0, 32(R10)
-	VPMINUB  Y13, Y11, Y0
-	VPMAXUB  Y13, Y11, Y11
-	VPSHUFB  Y14, Y5, Y14
-	VPMINUB  Y15, Y9, Y9
-	VPSUBB   Y0, Y11, Y11
-	VPSUBUSB Y14, Y12, Y12
-	VPSHUFB  Y9, Y5, Y9
-	VPMINUB  Y15, Y11, Y11
-	VPSUBUSB Y9, Y6, Y6
-	VPSHUFB  Y11, Y5, Y11
-	VPMINUB  Y8, Y12, Y9
-	VPMAXUB  Y8, Y12, Y8
-	VPMINUB  Y6, Y4, Y13
-	VPMAXUB  Y6, Y4, Y4
-	VPSUBUSB Y11, Y0, Y0
-	VPSUBB   Y9, Y8, Y8
-	VPSUBB   Y13, Y4, Y4
-	VPMINUB  Y15, Y8, Y8
-	VPMINUB  Y15, Y4, Y4
-	VPMINUB  Y7, Y12, Y11
-	VPMAXUB  Y7, Y12, Y7
-	VPSHUFB  Y8, Y5, Y8
-	VPSHUFB  Y4, Y5, Y4
-	VPSUBB   Y11, Y7, Y7
-	VMOVUPS  (R10), Y12
-	VPMINUB  Y12, Y6, Y14
-	VPMAXUB  Y12, Y6, Y6
-	VPSUBUSB Y8, Y9, Y8
-	VMOVUPS  const24<>+0(SB), Y9
-	VPSUBUSB Y9, Y0, Y12
-	VMOVUPS  Y3, (R10)
-	VMOVUPS  const28<>+0(SB), Y3
-	VPMINUB  Y3, Y0, Y0
-	VPSUBUSB Y4, Y13, Y4
-	VPMINUB  Y15, Y7, Y7
-	VPSUBB   Y14, Y6, Y6
-	VPMAXUB  Y0, Y12, Y0
-	VPSUBUSB Y9, Y8, Y12
-	VPMINUB  Y3, Y8, Y8
-	VPSHUFB  Y7, Y5, Y7
-	VPMINUB  Y15, Y6, Y6
-	VPSUBUSB Y9, Y4, Y13
-	VPMINUB  Y3, Y4, Y4
-	VPMAXUB  Y8, Y12, Y8
-	VPSIGNB  Y10, Y0, Y0
-	VPSUBUSB Y7, Y11, Y7
-	VPSHUFB  Y6, Y5, Y5
-	VPMAXUB  Y4, Y13, Y4
-	VPSIGNB  Y2, Y8, Y2
-	VMOVUPS  Y0, (SI)(R12*1)
-	VPSUBUSB Y5, Y14, Y5
-	VPSIGNB  Y1, Y4, Y1
-	VPMINUB  Y3, Y7, Y0
-	VPSUBUSB Y9, Y7, Y7
-	MOVL     20(DI), R13
-	VMOVUPS  Y2, (SI)(R13*1)
-	VPSUBUSB Y9, Y5, Y9
-	VPMINUB  Y3, Y5, Y3
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	VPMAXUB  Y0, Y7, Y0
-	VPMAXUB  Y3, Y9, Y3
-	VPSIGNB  (R10), Y0, Y0
-	VPSIGNB  32(R10), Y3, Y3
-	MOVL     24(DI), R12
-	VMOVUPS  Y0, (SI)(R12*1)
-	MOVL     8(DI), R13
-	VMOVUPS  Y3, (SI)(R13*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop3
+	checkW5I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -4354,12 +3552,160 @@ TEXT ·variableW5I8AVX2(SB), NOSPLIT, $0-8
 	// variableW5I8AVX2 sums the messages of the band with taps [0 26 33 91 121].
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW5I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      8(DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	MOVL      12(DI), R13 \
+	VPADDB    -26(SI)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
+#define variableW5I8AVX2_2 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    -26(SI)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   -33(SI)(R13*1), Y1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y2 \
+	VPADDSB   Y2, Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPABSB    Y2, Y4 \
+	VPSUBB    Y3, Y1, Y1 \
+	VPADDSB   Y0, Y3, Y0 \
+	VPCMPEQB  Y15, Y4, Y4 \
+	VPADDSB   Y1, Y0, Y0 \
+	VPBLENDVB Y4, Y2, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW5I8AVX2_3 \
+	MOVL    16(DI), R11 \
+	VMOVUPS -33(SI)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      20(DI), R12 \
+	VPADDB    -91(SI)(R12*1), Y0, Y0 \
+	MOVL      8(DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y1 \
+	MOVL      12(DI), R11 \
+	VPADDB    -26(SI)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y15, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (SI)(R13*1)
+
+#define variableW5I8AVX2_4 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    -26(SI)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   -33(SI)(R13*1), Y1 \
+	MOVL      20(DI), R11 \
+	VPADDB    -91(SI)(R11*1), Y1, Y1 \
+	MOVL      24(DI), R12 \
+	VMOVUPS   -121(SI)(R12*1), Y2 \
+	MOVL      (DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y3 \
+	VPADDSB   Y3, Y2, Y4 \
+	VPADDB    Y3, Y2, Y2 \
+	VPABSB    Y3, Y5 \
+	VPADDSB   Y1, Y0, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPSUBB    Y4, Y2, Y2 \
+	VPCMPEQB  Y15, Y5, Y5 \
+	VPSUBB    Y6, Y0, Y0 \
+	VPADDSB   Y4, Y6, Y4 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y4, Y0 \
+	VPBLENDVB Y5, Y3, Y0, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
+#define variableW5I8AVX2_5 \
+	MOVL    20(DI), R11 \
+	VMOVUPS -91(SI)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      24(DI), R12 \
+	VPADDB    -121(SI)(R12*1), Y0, Y0 \
+	MOVL      12(DI), R13 \
+	VMOVUPS   -26(SI)(R13*1), Y1 \
+	MOVL      16(DI), R11 \
+	VPADDB    -33(SI)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y15, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (SI)(R13*1)
+
+#define variableW5I8AVX2_6 \
+	MOVL    16(DI), R11 \
+	VMOVUPS -33(SI)(R11*1), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      20(DI), R12 \
+	VPADDB    -91(SI)(R12*1), Y0, Y0 \
+	MOVL      24(DI), R13 \
+	VMOVUPS   -121(SI)(R13*1), Y1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y2 \
+	VPADDSB   Y2, Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPABSB    Y2, Y4 \
+	VPSUBB    Y3, Y1, Y1 \
+	VPADDSB   Y0, Y3, Y0 \
+	VPCMPEQB  Y15, Y4, Y4 \
+	VPADDSB   Y1, Y0, Y0 \
+	VPBLENDVB Y4, Y2, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW5I8AVX2_7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      20(DI), R12 \
+	VMOVUPS   -91(SI)(R12*1), Y2 \
+	MOVL      24(DI), R13 \
+	VPADDB    -121(SI)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const29<>+0(SB), Y15
+	VMOVUPS const26<>+0(SB), Y15
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -4369,23 +3715,10 @@ TEXT ·variableW5I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      8(DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	MOVL      12(DI), R13
-	VPADDB    -26(SI)(R13*1), Y2, Y2
-	VPCMPEQB  Y15, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	variableW5I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: columns that meet the taps [0 26 33]
@@ -4394,29 +3727,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 3 messages
-	MOVL      12(DI), R12
-	VPADDB    -26(SI)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   -33(SI)(R13*1), Y1
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y2
-	VPADDSB   Y2, Y1, Y3
-	VPADDB    Y2, Y1, Y1
-	VPABSB    Y2, Y4
-	VPSUBB    Y3, Y1, Y1
-	VPADDSB   Y0, Y3, Y0
-	VPCMPEQB  Y15, Y4, Y4
-	VPADDSB   Y1, Y0, Y0
-	VPBLENDVB Y4, Y2, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop3
+	variableW5I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	// Each turn: columns that meet the taps [0 26 33 91]
@@ -4425,31 +3739,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    16(DI), R11
-	VMOVUPS -33(SI)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      20(DI), R12
-	VPADDB    -91(SI)(R12*1), Y0, Y0
-	MOVL      8(DI), R13
-	VMOVUPS   (SI)(R13*1), Y1
-	MOVL      12(DI), R11
-	VPADDB    -26(SI)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y15, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (SI)(R13*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop5
+	variableW5I8AVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [0 26 33 91 121]
@@ -4458,37 +3751,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 5 messages
-	MOVL      12(DI), R12
-	VPADDB    -26(SI)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   -33(SI)(R13*1), Y1
-	MOVL      20(DI), R11
-	VPADDB    -91(SI)(R11*1), Y1, Y1
-	MOVL      24(DI), R12
-	VMOVUPS   -121(SI)(R12*1), Y2
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Y3
-	VPADDSB   Y3, Y2, Y4
-	VPADDB    Y3, Y2, Y2
-	VPABSB    Y3, Y5
-	VPADDSB   Y1, Y0, Y6
-	VPADDB    Y1, Y0, Y0
-	VPSUBB    Y4, Y2, Y2
-	VPCMPEQB  Y15, Y5, Y5
-	VPSUBB    Y6, Y0, Y0
-	VPADDSB   Y4, Y6, Y4
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y4, Y0
-	VPBLENDVB Y5, Y3, Y0, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop7
+	variableW5I8AVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [26 33 91 121]
@@ -4497,31 +3763,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    20(DI), R11
-	VMOVUPS -91(SI)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      24(DI), R12
-	VPADDB    -121(SI)(R12*1), Y0, Y0
-	MOVL      12(DI), R13
-	VMOVUPS   -26(SI)(R13*1), Y1
-	MOVL      16(DI), R11
-	VPADDB    -33(SI)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y15, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (SI)(R13*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop9
+	variableW5I8AVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [33 91 121]
@@ -4530,29 +3775,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    16(DI), R11
-	VMOVUPS -33(SI)(R11*1), Y0
-
-	// posterior = channel + 3 messages
-	MOVL      20(DI), R12
-	VPADDB    -91(SI)(R12*1), Y0, Y0
-	MOVL      24(DI), R13
-	VMOVUPS   -121(SI)(R13*1), Y1
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y2
-	VPADDSB   Y2, Y1, Y3
-	VPADDB    Y2, Y1, Y1
-	VPABSB    Y2, Y4
-	VPSUBB    Y3, Y1, Y1
-	VPADDSB   Y0, Y3, Y0
-	VPCMPEQB  Y15, Y4, Y4
-	VPADDSB   Y1, Y0, Y0
-	VPBLENDVB Y4, Y2, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop11
+	variableW5I8AVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [91 121]
@@ -4561,23 +3787,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      20(DI), R12
-	VMOVUPS   -91(SI)(R12*1), Y2
-	MOVL      24(DI), R13
-	VPADDB    -121(SI)(R13*1), Y2, Y2
-	VPCMPEQB  Y15, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop13
+	variableW5I8AVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [121]
@@ -4652,6 +3865,227 @@ TEXT ·checkW5MinSumAVX2(SB), $96-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 2 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW5MinSumAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 26(SI)(R11*1), Y1 \
+	/* tap 26: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 33(SI)(R11*1), Y2 \
+	/* tap 33: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 91(SI)(R11*1), Y3 \
+	/* tap 91: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	VMOVUPS 121(SI)(R11*1), Y4 \
+	/* tap 121: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y4, Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y5 \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y1, Y7 \
+	VPABSB Y2, Y8 \
+	VPABSB Y3, Y9 \
+	VPABSB Y4, Y10 \
+	VXORPS Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y7, Y5, Y11 \
+	VMOVUPS 32(SI)(R11*1), Y12 \
+	MOVL    8(DI), R13 \
+	VPSUBSB 32(SI)(R13*1), Y12, Y12 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y9, Y8, Y13 \
+	VPMINUB Y14, Y10, Y10 \
+	VXORPS  Y4, Y6, Y6 \
+	VMOVUPS Y12, (R10) \
+	VPMINUB Y13, Y11, Y12 \
+	VPMINUB Y13, Y10, Y13 \
+	VPMINUB Y11, Y10, Y10 \
+	VPMINUB Y7, Y13, Y7 \
+	VPMINUB Y5, Y13, Y5 \
+	VPMINUB Y9, Y10, Y9 \
+	VPMINUB Y8, Y10, Y8 \
+	VPMINUB Y14, Y12, Y12 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VMOVUPS  58(SI)(R11*1), Y10 \
+	MOVL     12(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y10, Y10 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VMOVUPS  65(SI)(R11*1), Y11 \
+	MOVL     16(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y11, Y11 \
+	VXORPS   Y4, Y6, Y4 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VMOVUPS  123(SI)(R11*1), Y6 \
+	MOVL     20(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y6, Y6 \
+	VORPS    Y15, Y2, Y2 \
+	VORPS    Y15, Y3, Y3 \
+	VPSIGNB  Y0, Y7, Y0 \
+	VMOVUPS  153(SI)(R11*1), Y7 \
+	MOVL     24(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y7, Y7 \
+	VORPS    Y15, Y4, Y4 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VPSUBUSB Y15, Y8, Y8 \
+	VMOVUPS  (R10), Y5 \
+	VXORPS   Y5, Y10, Y13 \
+	VMOVUPS  Y4, 32(R10) \
+	VPABSB   Y5, Y4 \
+	VPSIGNB  Y2, Y9, Y2 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y0, (SI)(R12*1) \
+	VPABSB   Y10, Y0 \
+	VPSUBUSB Y15, Y12, Y12 \
+	VXORPS   Y11, Y13, Y13 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VPABSB   Y11, Y1 \
+	VPABSB   Y6, Y9 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VPABSB   Y7, Y2 \
+	VPSIGNB  Y3, Y8, Y3 \
+	VXORPS   Y6, Y13, Y13 \
+	VPSIGNB  32(R10), Y12, Y12 \
+	VPMINUB  Y0, Y4, Y8 \
+	VPMINUB  Y9, Y1, Y5 \
+	VPMINUB  Y14, Y2, Y2 \
+	VXORPS   Y7, Y13, Y13 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y3, (SI)(R12*1) \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y12, (SI)(R11*1) \
+	VPMINUB  Y5, Y8, Y3 \
+	VPMINUB  Y5, Y2, Y5 \
+	VPMINUB  Y8, Y2, Y2 \
+	VXORPS   (R10), Y13, Y8 \
+	VXORPS   Y10, Y13, Y10 \
+	VPMINUB  Y14, Y3, Y3 \
+	VXORPS   Y11, Y13, Y11 \
+	VXORPS   Y6, Y13, Y6 \
+	VXORPS   Y7, Y13, Y7 \
+	VPMINUB  Y0, Y5, Y0 \
+	VPMINUB  Y4, Y5, Y4 \
+	VPMINUB  Y9, Y2, Y9 \
+	VPMINUB  Y1, Y2, Y1 \
+	VORPS    Y15, Y8, Y8 \
+	VORPS    Y15, Y10, Y10 \
+	VORPS    Y15, Y11, Y11 \
+	VORPS    Y15, Y6, Y6 \
+	VPSUBUSB Y15, Y0, Y0 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VORPS    Y15, Y7, Y7 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VPSUBUSB Y15, Y1, Y1 \
+	VPSIGNB  Y8, Y0, Y0 \
+	VPSIGNB  Y10, Y4, Y4 \
+	VPSIGNB  Y11, Y9, Y9 \
+	VPSUBUSB Y15, Y3, Y3 \
+	VPSIGNB  Y6, Y1, Y1 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y0, 32(SI)(R13*1) \
+	VPSIGNB  Y7, Y3, Y3 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y4, 32(SI)(R12*1) \
+	MOVL     16(DI), R11 \
+	VMOVUPS  Y9, 32(SI)(R11*1) \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y1, 32(SI)(R13*1) \
+	MOVL     24(DI), R12 \
+	VMOVUPS  Y3, 32(SI)(R12*1)
+
+#define checkW5MinSumAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 26(SI)(R11*1), Y1 \
+	/* tap 26: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 33(SI)(R11*1), Y2 \
+	/* tap 33: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 91(SI)(R11*1), Y3 \
+	/* tap 91: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	VMOVUPS 121(SI)(R11*1), Y4 \
+	/* tap 121: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y4, Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y5 \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y1, Y7 \
+	VPABSB Y2, Y8 \
+	VPABSB Y3, Y9 \
+	VPABSB Y4, Y10 \
+	VXORPS Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y7, Y5, Y11 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y9, Y8, Y12 \
+	VPMINUB Y14, Y10, Y10 \
+	VXORPS  Y4, Y6, Y6 \
+	VPMINUB Y12, Y11, Y13 \
+	VPMINUB Y12, Y10, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPMINUB Y7, Y12, Y7 \
+	VPMINUB Y5, Y12, Y5 \
+	VPMINUB Y9, Y10, Y9 \
+	VPMINUB Y8, Y10, Y8 \
+	VPMINUB Y14, Y13, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VXORPS   Y3, Y6, Y3 \
+	VXORPS   Y4, Y6, Y4 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VORPS    Y15, Y2, Y2 \
+	VPSUBUSB Y15, Y8, Y8 \
+	VORPS    Y15, Y3, Y3 \
+	VPSUBUSB Y15, Y13, Y13 \
+	VORPS    Y15, Y4, Y4 \
+	VPSIGNB  Y0, Y7, Y0 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VPSIGNB  Y2, Y9, Y2 \
+	VPSIGNB  Y3, Y8, Y3 \
+	VPSIGNB  Y4, Y13, Y4 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	MOVL     16(DI), R12 \
+	VMOVUPS  Y2, (SI)(R12*1) \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y3, (SI)(R13*1) \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y4, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4659,8 +4093,8 @@ TEXT ·checkW5MinSumAVX2(SB), $96-8
 	MOVQ    72(AX), DX
 	LEAQ    31(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const24<>+0(SB), Y15
-	VMOVUPS const25<>+0(SB), Y14
+	VMOVUPS const21<>+0(SB), Y15
+	VMOVUPS const22<>+0(SB), Y14
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -4671,159 +4105,10 @@ TEXT ·checkW5MinSumAVX2(SB), $96-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 26(SI)(R11*1), Y1
-
-	// tap 26: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 33(SI)(R11*1), Y2
-
-	// tap 33: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 91(SI)(R11*1), Y3
-
-	// tap 91: input
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-	VMOVUPS 121(SI)(R11*1), Y4
-
-	// tap 121: input
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Y4, Y4
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y5
-	VXORPS Y1, Y0, Y6
-	VPABSB Y1, Y7
-	VPABSB Y2, Y8
-	VPABSB Y3, Y9
-	VPABSB Y4, Y10
-	VXORPS Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y7, Y5, Y11
-	VMOVUPS 32(SI)(R11*1), Y12
-	MOVL    8(DI), R13
-	VPSUBSB 32(SI)(R13*1), Y12, Y12
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y9, Y8, Y13
-	VPMINUB Y14, Y10, Y10
-	VXORPS  Y4, Y6, Y6
-	VMOVUPS Y12, (R10)
-	VPMINUB Y13, Y11, Y12
-	VPMINUB Y13, Y10, Y13
-	VPMINUB Y11, Y10, Y10
-	VPMINUB Y7, Y13, Y7
-	VPMINUB Y5, Y13, Y5
-	VPMINUB Y9, Y10, Y9
-	VPMINUB Y8, Y10, Y8
-	VPMINUB Y14, Y12, Y12
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VMOVUPS  58(SI)(R11*1), Y10
-	MOVL     12(DI), R12
-	VPSUBSB  32(SI)(R12*1), Y10, Y10
-	VPSUBUSB Y15, Y7, Y7
-	VPSUBUSB Y15, Y5, Y5
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VMOVUPS  65(SI)(R11*1), Y11
-	MOVL     16(DI), R13
-	VPSUBSB  32(SI)(R13*1), Y11, Y11
-	VXORPS   Y4, Y6, Y4
-	VPSUBUSB Y15, Y9, Y9
-	VMOVUPS  123(SI)(R11*1), Y6
-	MOVL     20(DI), R12
-	VPSUBSB  32(SI)(R12*1), Y6, Y6
-	VORPS    Y15, Y2, Y2
-	VORPS    Y15, Y3, Y3
-	VPSIGNB  Y0, Y7, Y0
-	VMOVUPS  153(SI)(R11*1), Y7
-	MOVL     24(DI), R13
-	VPSUBSB  32(SI)(R13*1), Y7, Y7
-	VORPS    Y15, Y4, Y4
-	VPSIGNB  Y1, Y5, Y1
-	VPSUBUSB Y15, Y8, Y8
-	VMOVUPS  (R10), Y5
-	VXORPS   Y5, Y10, Y13
-	VMOVUPS  Y4, 32(R10)
-	VPABSB   Y5, Y4
-	VPSIGNB  Y2, Y9, Y2
-	MOVL     8(DI), R12
-	VMOVUPS  Y0, (SI)(R12*1)
-	VPABSB   Y10, Y0
-	VPSUBUSB Y15, Y12, Y12
-	VXORPS   Y11, Y13, Y13
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	VPABSB   Y11, Y1
-	VPABSB   Y6, Y9
-	MOVL     16(DI), R13
-	VMOVUPS  Y2, (SI)(R13*1)
-	VPABSB   Y7, Y2
-	VPSIGNB  Y3, Y8, Y3
-	VXORPS   Y6, Y13, Y13
-	VPSIGNB  32(R10), Y12, Y12
-	VPMINUB  Y0, Y4, Y8
-	VPMINUB  Y9, Y1, Y5
-	VPMINUB  Y14, Y2, Y2
-	VXORPS   Y7, Y13, Y13
-	MOVL     20(DI), R12
-	VMOVUPS  Y3, (SI)(R12*1)
-	MOVL     24(DI), R11
-	VMOVUPS  Y12, (SI)(R11*1)
-	VPMINUB  Y5, Y8, Y3
-	VPMINUB  Y5, Y2, Y5
-	VPMINUB  Y8, Y2, Y2
-	VXORPS   (R10), Y13, Y8
-	VXORPS   Y10, Y13, Y10
-	VPMINUB  Y14, Y3, Y3
-	VXORPS   Y11, Y13, Y11
-	VXORPS   Y6, Y13, Y6
-	VXORPS   Y7, Y13, Y7
-	VPMINUB  Y0, Y5, Y0
-	VPMINUB  Y4, Y5, Y4
-	VPMINUB  Y9, Y2, Y9
-	VPMINUB  Y1, Y2, Y1
-	VORPS    Y15, Y8, Y8
-	VORPS    Y15, Y10, Y10
-	VORPS    Y15, Y11, Y11
-	VORPS    Y15, Y6, Y6
-	VPSUBUSB Y15, Y0, Y0
-	VPSUBUSB Y15, Y4, Y4
-	VORPS    Y15, Y7, Y7
-	VPSUBUSB Y15, Y9, Y9
-	VPSUBUSB Y15, Y1, Y1
-	VPSIGNB  Y8, Y0, Y0
-	VPSIGNB  Y10, Y4, Y4
-	VPSIGNB  Y11, Y9, Y9
-	VPSUBUSB Y15, Y3, Y3
-	VPSIGNB  Y6, Y1, Y1
-	MOVL     8(DI), R13
-	VMOVUPS  Y0, 32(SI)(R13*1)
-	VPSIGNB  Y7, Y3, Y3
-	MOVL     12(DI), R12
-	VMOVUPS  Y4, 32(SI)(R12*1)
-	MOVL     16(DI), R11
-	VMOVUPS  Y9, 32(SI)(R11*1)
-	MOVL     20(DI), R13
-	VMOVUPS  Y1, 32(SI)(R13*1)
-	MOVL     24(DI), R12
-	VMOVUPS  Y3, 32(SI)(R12*1)
-	ADDQ     $+64, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW5MinSumAVX2_1
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -4833,91 +4118,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 26(SI)(R11*1), Y1
-
-	// tap 26: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 33(SI)(R11*1), Y2
-
-	// tap 33: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 91(SI)(R11*1), Y3
-
-	// tap 91: input
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-	VMOVUPS 121(SI)(R11*1), Y4
-
-	// tap 121: input
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Y4, Y4
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y5
-	VXORPS Y1, Y0, Y6
-	VPABSB Y1, Y7
-	VPABSB Y2, Y8
-	VPABSB Y3, Y9
-	VPABSB Y4, Y10
-	VXORPS Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y7, Y5, Y11
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y9, Y8, Y12
-	VPMINUB Y14, Y10, Y10
-	VXORPS  Y4, Y6, Y6
-	VPMINUB Y12, Y11, Y13
-	VPMINUB Y12, Y10, Y12
-	VPMINUB Y11, Y10, Y10
-	VPMINUB Y7, Y12, Y7
-	VPMINUB Y5, Y12, Y5
-	VPMINUB Y9, Y10, Y9
-	VPMINUB Y8, Y10, Y8
-	VPMINUB Y14, Y13, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VPSUBUSB Y15, Y7, Y7
-	VPSUBUSB Y15, Y5, Y5
-	VXORPS   Y3, Y6, Y3
-	VXORPS   Y4, Y6, Y4
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y9, Y9
-	VORPS    Y15, Y2, Y2
-	VPSUBUSB Y15, Y8, Y8
-	VORPS    Y15, Y3, Y3
-	VPSUBUSB Y15, Y13, Y13
-	VORPS    Y15, Y4, Y4
-	VPSIGNB  Y0, Y7, Y0
-	VPSIGNB  Y1, Y5, Y1
-	VPSIGNB  Y2, Y9, Y2
-	VPSIGNB  Y3, Y8, Y3
-	VPSIGNB  Y4, Y13, Y4
-	MOVL     8(DI), R13
-	VMOVUPS  Y0, (SI)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	MOVL     16(DI), R12
-	VMOVUPS  Y2, (SI)(R12*1)
-	MOVL     20(DI), R13
-	VMOVUPS  Y3, (SI)(R13*1)
-	MOVL     24(DI), R11
-	VMOVUPS  Y4, (SI)(R11*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop3
+	checkW5MinSumAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -4931,6 +4135,219 @@ TEXT ·checkW9RatioAVX2(SB), $256-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW9RatioAVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  4(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 21: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y8 \
+	/* tap 7: input */ \
+	VRCPPS   Y8, Y9 \
+	VMOVUPS  84(SI)(R13*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	VMOVUPS  28(SI)(R13*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y12 \
+	/* tap 66: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y14 \
+	/* tap 91: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	VMOVUPS  264(SI)(R13*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	VMOVUPS  364(SI)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* tap 82: input */ \
+	MOVL    28(DI), R11 \
+	VRCPPS  (SI)(R11*4), Y14 \
+	VMOVUPS Y6, 96(R10) \
+	/* tap 118: input */ \
+	MOVL        36(DI), R12 \
+	VRCPPS      (SI)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	VMOVUPS     328(SI)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	VMOVUPS     472(SI)(R13*4), Y3 \
+	VFMADD132PS Y3, Y2, Y6 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VPMINSD     Y7, Y4, Y4 \
+	VPMINSD     Y7, Y5, Y5 \
+	VPMINSD     Y7, Y10, Y10 \
+	VPMINSD     Y7, Y11, Y11 \
+	VMOVUPS     const0<>+0(SB), Y9 \
+	VBLENDVPS   Y0, Y9, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y9, Y5, Y4 \
+	VPMINSD     Y7, Y8, Y8 \
+	MOVL        40(DI), R11 \
+	VMOVUPS     (SI)(R11*4), Y5 \
+	/* tap 121: input */ \
+	VRCPPS    Y5, Y13 \
+	VMOVUPS   96(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y10, Y10 \
+	VMOVUPS   (R10), Y15 \
+	VBLENDVPS Y15, Y9, Y11, Y11 \
+	VPMINSD   Y7, Y12, Y12 \
+	VPMINSD   Y7, Y14, Y14 \
+	VMOVUPS   32(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y8, Y8 \
+	MOVL      28(DI), R12 \
+	VPCMPEQD  (SI)(R12*4), Y1, Y1 \
+	VPMINSD   Y7, Y6, Y6 \
+	MOVL      36(DI), R13 \
+	VPCMPEQD  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS   64(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y12, Y12 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   484(SI)(R11*4), Y15 \
+	VPCMPEQD  Y15, Y5, Y5 \
+	VMOVUPS   Y0, Y7 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y9, Y4, Y7 \
+	VMOVUPS     Y12, (R10) \
+	VADDPS      Y4, Y0, Y12 \
+	VBLENDVPS   Y1, Y9, Y14, Y1 \
+	VBLENDVPS   Y3, Y9, Y6, Y3 \
+	VADDPS      Y8, Y10, Y6 \
+	VFMADD213PS Y2, Y13, Y15 \
+	VMOVUPS     Y10, Y2 \
+	VFMADD213PS Y9, Y8, Y2 \
+	VPMINSD     const2<>+0(SB), Y15, Y15 \
+	VBLENDVPS   Y5, Y9, Y15, Y5 \
+	VMOVUPS     Y11, Y13 \
+	VFMADD213PS Y12, Y7, Y13 \
+	VMOVUPS     (R10), Y14 \
+	VFMADD213PS Y9, Y3, Y14 \
+	VMOVUPS     Y11, Y15 \
+	VFMADD213PS Y7, Y12, Y15 \
+	VMOVUPS     Y7, 32(R10) \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y6, Y2, Y7 \
+	VMOVUPS     Y12, 64(R10) \
+	VADDPS      (R10), Y3, Y12 \
+	VMOVUPS     Y0, 96(R10) \
+	VMOVUPS     Y1, Y0 \
+	VFMADD213PS Y2, Y6, Y0 \
+	VDIVPS      Y15, Y13, Y13 \
+	VMOVUPS     Y5, Y15 \
+	VFMADD213PS Y12, Y14, Y15 \
+	VMOVUPS     Y4, 128(R10) \
+	VMOVUPS     Y5, Y4 \
+	VFMADD213PS Y14, Y12, Y4 \
+	VDIVPS      Y0, Y7, Y0 \
+	VDIVPS      Y4, Y15, Y4 \
+	VMOVUPS     Y0, Y7 \
+	VFMADD213PS Y9, Y4, Y7 \
+	VMOVUPS     Y13, Y15 \
+	VFMADD213PS Y9, Y4, Y15 \
+	VMOVUPS     Y2, 160(R10) \
+	VMOVUPS     Y13, Y2 \
+	VFMADD213PS Y9, Y0, Y2 \
+	VMOVUPS     Y6, 192(R10) \
+	VADDPS      Y4, Y0, Y6 \
+	VADDPS      Y4, Y13, Y4 \
+	VADDPS      Y0, Y13, Y0 \
+	VDIVPS      Y4, Y15, Y4 \
+	VDIVPS      Y0, Y2, Y0 \
+	VDIVPS      Y6, Y7, Y6 \
+	VMOVUPS     Y5, Y2 \
+	VFMADD213PS Y9, Y0, Y2 \
+	VADDPS      Y0, Y5, Y5 \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y9, Y4, Y7 \
+	VADDPS      Y4, Y1, Y1 \
+	VMOVUPS     Y3, Y13 \
+	VFMADD213PS Y5, Y2, Y13 \
+	VFMADD213PS Y2, Y5, Y3 \
+	VMOVUPS     (R10), Y15 \
+	VFMADD213PS Y5, Y2, Y15 \
+	VFMADD231PS (R10), Y5, Y2 \
+	VMOVUPS     Y0, Y5 \
+	VFMADD213PS Y12, Y14, Y5 \
+	VFMADD213PS Y14, Y12, Y0 \
+	VFMADD231PS Y6, Y11, Y9 \
+	VMOVUPS     Y8, Y12 \
+	VFMADD213PS Y1, Y7, Y12 \
+	VADDPS      Y6, Y11, Y11 \
+	VFMADD213PS Y7, Y1, Y8 \
+	VMOVUPS     Y10, Y14 \
+	VFMADD213PS Y1, Y7, Y14 \
+	VFMADD213PS Y7, Y1, Y10 \
+	VMOVUPS     192(R10), Y1 \
+	VMOVUPS     160(R10), Y7 \
+	VFMADD213PS Y1, Y4, Y7 \
+	VFMADD213PS 160(R10), Y1, Y4 \
+	VMOVUPS     128(R10), Y1 \
+	VFMADD213PS Y11, Y9, Y1 \
+	VMOVUPS     Y0, (R10) \
+	VMOVUPS     128(R10), Y0 \
+	VFMADD213PS Y9, Y11, Y0 \
+	VMOVUPS     Y5, 128(R10) \
+	VMOVUPS     96(R10), Y5 \
+	VFMADD213PS Y11, Y9, Y5 \
+	VFMADD231PS 96(R10), Y11, Y9 \
+	VMOVUPS     64(R10), Y11 \
+	VMOVUPS     Y2, 96(R10) \
+	VMOVUPS     32(R10), Y2 \
+	VFMADD213PS Y11, Y6, Y2 \
+	VFMADD213PS 32(R10), Y11, Y6 \
+	/* messages */ \
+	VDIVPS  Y8, Y12, Y8 \
+	VDIVPS  Y0, Y1, Y0 \
+	VDIVPS  Y9, Y5, Y5 \
+	VDIVPS  Y6, Y2, Y2 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y8, (SI)(R12*4) \
+	VDIVPS  Y10, Y14, Y10 \
+	MOVL    8(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4) \
+	VDIVPS  Y4, Y7, Y4 \
+	MOVL    12(DI), R11 \
+	VMOVUPS Y5, (SI)(R11*4) \
+	VDIVPS  Y3, Y13, Y3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS Y2, (SI)(R12*4) \
+	VDIVPS  96(R10), Y15, Y15 \
+	MOVL    24(DI), R13 \
+	VMOVUPS Y10, (SI)(R13*4) \
+	VMOVUPS 128(R10), Y0 \
+	VDIVPS  (R10), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VMOVUPS Y4, (SI)(R11*4) \
+	MOVL    32(DI), R12 \
+	VMOVUPS Y3, (SI)(R12*4) \
+	MOVL    36(DI), R13 \
+	VMOVUPS Y15, (SI)(R13*4) \
+	MOVL    40(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -4947,230 +4364,10 @@ TEXT ·checkW9RatioAVX2(SB), $256-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (SI)(R12*4), Y2
-
-	// tap 1: input
-	VRCPPS   Y2, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  (SI)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	VMOVUPS  4(SI)(R13*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R11
-	VMOVUPS  (SI)(R11*4), Y6
-
-	// tap 21: input
-	VRCPPS  Y6, Y7
-	MOVL    16(DI), R12
-	VMOVUPS (SI)(R12*4), Y8
-
-	// tap 7: input
-	VRCPPS   Y8, Y9
-	VMOVUPS  84(SI)(R13*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	VMOVUPS  28(SI)(R13*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     24(DI), R11
-	VMOVUPS  (SI)(R11*4), Y12
-
-	// tap 66: input
-	VRCPPS  Y12, Y13
-	MOVL    32(DI), R12
-	VMOVUPS (SI)(R12*4), Y14
-
-	// tap 91: input
-	VRCPPS   Y14, Y15
-	VMOVUPS  Y8, (R10)
-	VMOVUPS  264(SI)(R13*4), Y8
-	VPCMPEQD Y8, Y12, Y12
-	VMOVUPS  Y12, 32(R10)
-	VMOVUPS  364(SI)(R13*4), Y12
-	VPCMPEQD Y12, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-
-	// tap 82: input
-	MOVL    28(DI), R11
-	VRCPPS  (SI)(R11*4), Y14
-	VMOVUPS Y6, 96(R10)
-
-	// tap 118: input
-	MOVL        36(DI), R12
-	VRCPPS      (SI)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	VMOVUPS     328(SI)(R13*4), Y1
-	VFMADD132PS Y1, Y2, Y14
-	VMOVUPS     472(SI)(R13*4), Y3
-	VFMADD132PS Y3, Y2, Y6
-	VMOVUPS     const2<>+0(SB), Y7
-	VPMINSD     Y7, Y4, Y4
-	VPMINSD     Y7, Y5, Y5
-	VPMINSD     Y7, Y10, Y10
-	VPMINSD     Y7, Y11, Y11
-	VMOVUPS     const0<>+0(SB), Y9
-	VBLENDVPS   Y0, Y9, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y9, Y5, Y4
-	VPMINSD     Y7, Y8, Y8
-	MOVL        40(DI), R11
-	VMOVUPS     (SI)(R11*4), Y5
-
-	// tap 121: input
-	VRCPPS    Y5, Y13
-	VMOVUPS   96(R10), Y15
-	VBLENDVPS Y15, Y9, Y10, Y10
-	VMOVUPS   (R10), Y15
-	VBLENDVPS Y15, Y9, Y11, Y11
-	VPMINSD   Y7, Y12, Y12
-	VPMINSD   Y7, Y14, Y14
-	VMOVUPS   32(R10), Y15
-	VBLENDVPS Y15, Y9, Y8, Y8
-	MOVL      28(DI), R12
-	VPCMPEQD  (SI)(R12*4), Y1, Y1
-	VPMINSD   Y7, Y6, Y6
-	MOVL      36(DI), R13
-	VPCMPEQD  (SI)(R13*4), Y3, Y3
-	VMOVUPS   64(R10), Y15
-	VBLENDVPS Y15, Y9, Y12, Y12
-	MOVL      4(DI), R11
-	VMOVUPS   484(SI)(R11*4), Y15
-	VPCMPEQD  Y15, Y5, Y5
-	VMOVUPS   Y0, Y7
-
-	// the odds of the other inputs
-	VFMADD213PS Y9, Y4, Y7
-	VMOVUPS     Y12, (R10)
-	VADDPS      Y4, Y0, Y12
-	VBLENDVPS   Y1, Y9, Y14, Y1
-	VBLENDVPS   Y3, Y9, Y6, Y3
-	VADDPS      Y8, Y10, Y6
-	VFMADD213PS Y2, Y13, Y15
-	VMOVUPS     Y10, Y2
-	VFMADD213PS Y9, Y8, Y2
-	VPMINSD     const2<>+0(SB), Y15, Y15
-	VBLENDVPS   Y5, Y9, Y15, Y5
-	VMOVUPS     Y11, Y13
-	VFMADD213PS Y12, Y7, Y13
-	VMOVUPS     (R10), Y14
-	VFMADD213PS Y9, Y3, Y14
-	VMOVUPS     Y11, Y15
-	VFMADD213PS Y7, Y12, Y15
-	VMOVUPS     Y7, 32(R10)
-	VMOVUPS     Y1, Y7
-	VFMADD213PS Y6, Y2, Y7
-	VMOVUPS     Y12, 64(R10)
-	VADDPS      (R10), Y3, Y12
-	VMOVUPS     Y0, 96(R10)
-	VMOVUPS     Y1, Y0
-	VFMADD213PS Y2, Y6, Y0
-	VDIVPS      Y15, Y13, Y13
-	VMOVUPS     Y5, Y15
-	VFMADD213PS Y12, Y14, Y15
-	VMOVUPS     Y4, 128(R10)
-	VMOVUPS     Y5, Y4
-	VFMADD213PS Y14, Y12, Y4
-	VDIVPS      Y0, Y7, Y0
-	VDIVPS      Y4, Y15, Y4
-	VMOVUPS     Y0, Y7
-	VFMADD213PS Y9, Y4, Y7
-	VMOVUPS     Y13, Y15
-	VFMADD213PS Y9, Y4, Y15
-	VMOVUPS     Y2, 160(R10)
-	VMOVUPS     Y13, Y2
-	VFMADD213PS Y9, Y0, Y2
-	VMOVUPS     Y6, 192(R10)
-	VADDPS      Y4, Y0, Y6
-	VADDPS      Y4, Y13, Y4
-	VADDPS      Y0, Y13, Y0
-	VDIVPS      Y4, Y15, Y4
-	VDIVPS      Y0, Y2, Y0
-	VDIVPS      Y6, Y7, Y6
-	VMOVUPS     Y5, Y2
-	VFMADD213PS Y9, Y0, Y2
-	VADDPS      Y0, Y5, Y5
-	VMOVUPS     Y1, Y7
-	VFMADD213PS Y9, Y4, Y7
-	VADDPS      Y4, Y1, Y1
-	VMOVUPS     Y3, Y13
-	VFMADD213PS Y5, Y2, Y13
-	VFMADD213PS Y2, Y5, Y3
-	VMOVUPS     (R10), Y15
-	VFMADD213PS Y5, Y2, Y15
-	VFMADD231PS (R10), Y5, Y2
-	VMOVUPS     Y0, Y5
-	VFMADD213PS Y12, Y14, Y5
-	VFMADD213PS Y14, Y12, Y0
-	VFMADD231PS Y6, Y11, Y9
-	VMOVUPS     Y8, Y12
-	VFMADD213PS Y1, Y7, Y12
-	VADDPS      Y6, Y11, Y11
-	VFMADD213PS Y7, Y1, Y8
-	VMOVUPS     Y10, Y14
-	VFMADD213PS Y1, Y7, Y14
-	VFMADD213PS Y7, Y1, Y10
-	VMOVUPS     192(R10), Y1
-	VMOVUPS     160(R10), Y7
-	VFMADD213PS Y1, Y4, Y7
-	VFMADD213PS 160(R10), Y1, Y4
-	VMOVUPS     128(R10), Y1
-	VFMADD213PS Y11, Y9, Y1
-	VMOVUPS     Y0, (R10)
-	VMOVUPS     128(R10), Y0
-	VFMADD213PS Y9, Y11, Y0
-	VMOVUPS     Y5, 128(R10)
-	VMOVUPS     96(R10), Y5
-	VFMADD213PS Y11, Y9, Y5
-	VFMADD231PS 96(R10), Y11, Y9
-	VMOVUPS     64(R10), Y11
-	VMOVUPS     Y2, 96(R10)
-	VMOVUPS     32(R10), Y2
-	VFMADD213PS Y11, Y6, Y2
-	VFMADD213PS 32(R10), Y11, Y6
-
-	// messages
-	VDIVPS  Y8, Y12, Y8
-	VDIVPS  Y0, Y1, Y0
-	VDIVPS  Y9, Y5, Y5
-	VDIVPS  Y6, Y2, Y2
-	MOVL    20(DI), R12
-	VMOVUPS Y8, (SI)(R12*4)
-	VDIVPS  Y10, Y14, Y10
-	MOVL    8(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	VDIVPS  Y4, Y7, Y4
-	MOVL    12(DI), R11
-	VMOVUPS Y5, (SI)(R11*4)
-	VDIVPS  Y3, Y13, Y3
-	MOVL    16(DI), R12
-	VMOVUPS Y2, (SI)(R12*4)
-	VDIVPS  96(R10), Y15, Y15
-	MOVL    24(DI), R13
-	VMOVUPS Y10, (SI)(R13*4)
-	VMOVUPS 128(R10), Y0
-	VDIVPS  (R10), Y0, Y0
-	MOVL    28(DI), R11
-	VMOVUPS Y4, (SI)(R11*4)
-	MOVL    32(DI), R12
-	VMOVUPS Y3, (SI)(R12*4)
-	MOVL    36(DI), R13
-	VMOVUPS Y15, (SI)(R13*4)
-	MOVL    40(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop1
+	checkW9RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -5182,6 +4379,432 @@ TEXT ·variableW9RatioAVX2(SB), NOSPLIT, $0-8
 	// variableW9RatioAVX2 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW9RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
+#define variableW9RatioAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4)
+
+#define variableW9RatioAVX2_3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y1, Y1 \
+	MOVL        24(DI), R13 \
+	VMULPS      -264(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4)
+
+#define variableW9RatioAVX2_4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -264(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4)
+
+#define variableW9RatioAVX2_5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -264(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y11, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4)
+
+#define variableW9RatioAVX2_6 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -264(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        36(DI), R13 \
+	VMULPS      -472(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4)
+
+#define variableW9RatioAVX2_7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 9 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -4(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -28(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -264(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        36(DI), R13 \
+	VMULPS      -472(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y15, Y3, Y2 \
+	VANDPS      Y14, Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	MOVL        40(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VANDPS      Y14, Y2, Y3 \
+	VSUBPS      Y11, Y1, Y1 \
+	VANDPS      Y15, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y2 \
+	VPMAXSD     Y0, Y2, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4)
+
+#define variableW9RatioAVX2_8 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL        12(DI), R12 \
+	VMULPS      -4(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        16(DI), R13 \
+	VMULPS      -28(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        20(DI), R11 \
+	VMULPS      -84(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        24(DI), R12 \
+	VMULPS      -264(SI)(R12*4), Y2, Y2 \
+	MOVL        28(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        32(DI), R11 \
+	VMULPS      -364(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        36(DI), R12 \
+	VMULPS      -472(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        40(DI), R13 \
+	VMULPS      -484(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4)
+
+#define variableW9RatioAVX2_9 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL        16(DI), R12 \
+	VMULPS      -28(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        20(DI), R13 \
+	VMULPS      -84(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        24(DI), R11 \
+	VMULPS      -264(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        28(DI), R12 \
+	VMULPS      -328(SI)(R12*4), Y2, Y2 \
+	MOVL        32(DI), R13 \
+	VMULPS      -364(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        36(DI), R11 \
+	VMULPS      -472(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        40(DI), R12 \
+	VMULPS      -484(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y11, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4)
+
+#define variableW9RatioAVX2_10 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL        20(DI), R12 \
+	VMULPS      -84(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        24(DI), R13 \
+	VMULPS      -264(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        28(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y2, Y2 \
+	MOVL        36(DI), R13 \
+	VMULPS      -472(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        40(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VSUBPS      Y11, Y1, Y1 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4)
+
+#define variableW9RatioAVX2_11 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        24(DI), R12 \
+	VMULPS      -264(SI)(R12*4), Y0, Y0 \
+	MOVL        28(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        32(DI), R11 \
+	VMULPS      -364(SI)(R11*4), Y1, Y1 \
+	MOVL        36(DI), R12 \
+	VMULPS      -472(SI)(R12*4), Y1, Y1 \
+	MOVL        40(DI), R13 \
+	VMULPS      -484(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4)
+
+#define variableW9RatioAVX2_12 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        28(DI), R12 \
+	VMULPS      -328(SI)(R12*4), Y0, Y0 \
+	MOVL        32(DI), R13 \
+	VMULPS      -364(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        36(DI), R11 \
+	VMULPS      -472(SI)(R11*4), Y1, Y1 \
+	MOVL        40(DI), R12 \
+	VMULPS      -484(SI)(R12*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4)
+
+#define variableW9RatioAVX2_13 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        32(DI), R12 \
+	VMULPS      -364(SI)(R12*4), Y0, Y0 \
+	MOVL        36(DI), R13 \
+	VMULPS      -472(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        40(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -5191,10 +4814,10 @@ TEXT ·variableW9RatioAVX2(SB), NOSPLIT, $0-8
 	VMOVUPS const5<>+0(SB), Y14
 	VMOVUPS const0<>+0(SB), Y13
 	VMOVUPS const3<>+0(SB), Y12
-	VMOVUPS const9<>+0(SB), Y11
-	VMOVUPS const30<>+0(SB), Y10
-	VMOVUPS const31<>+0(SB), Y9
-	VMOVUPS const32<>+0(SB), Y8
+	VMOVUPS const13<>+0(SB), Y11
+	VMOVUPS const27<>+0(SB), Y10
+	VMOVUPS const28<>+0(SB), Y9
+	VMOVUPS const29<>+0(SB), Y8
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*4), SI
 
@@ -5204,25 +4827,10 @@ TEXT ·variableW9RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
+	variableW9RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: columns that meet the taps [0 1 7 21]
@@ -5231,27 +4839,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
+	variableW9RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	// Each turn: columns that meet the taps [0 1 7 21 66]
@@ -5260,29 +4851,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y1, Y1
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
+	variableW9RatioAVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82]
@@ -5291,49 +4863,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VSUBPS      Y11, Y1, Y1
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
+	variableW9RatioAVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
@@ -5342,51 +4875,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y3, Y3
-	VSUBPS      Y11, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
+	variableW9RatioAVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118]
@@ -5395,53 +4887,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y3, Y3
-	VSUBPS      Y11, Y1, Y1
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y3, Y3
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop11
+	variableW9RatioAVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
@@ -5450,61 +4899,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 9 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y3, Y3
-	VSUBPS      Y11, Y1, Y1
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y3, Y3
-	VANDPS      Y15, Y3, Y2
-	VANDPS      Y14, Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	MOVL        40(DI), R11
-	VMULPS      -484(SI)(R11*4), Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VANDPS      Y14, Y2, Y3
-	VSUBPS      Y11, Y1, Y1
-	VANDPS      Y15, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y2
-	VPMAXSD     Y0, Y2, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop13
+	variableW9RatioAVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
@@ -5513,53 +4911,10 @@ done14:
 	JZ    done16
 
 loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL        12(DI), R12
-	VMULPS      -4(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -28(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R11
-	VMULPS      -84(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        24(DI), R12
-	VMULPS      -264(SI)(R12*4), Y2, Y2
-	MOVL        28(DI), R13
-	VMULPS      -328(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R11
-	VMULPS      -364(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        36(DI), R12
-	VMULPS      -472(SI)(R12*4), Y3, Y3
-	VSUBPS      Y11, Y1, Y1
-	MOVL        40(DI), R13
-	VMULPS      -484(SI)(R13*4), Y3, Y3
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop15
+	variableW9RatioAVX2_8
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop15
 
 done16:
 	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
@@ -5568,51 +4923,10 @@ done16:
 	JZ    done18
 
 loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL        16(DI), R12
-	VMULPS      -28(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        20(DI), R13
-	VMULPS      -84(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        24(DI), R11
-	VMULPS      -264(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        28(DI), R12
-	VMULPS      -328(SI)(R12*4), Y2, Y2
-	MOVL        32(DI), R13
-	VMULPS      -364(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        36(DI), R11
-	VMULPS      -472(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        40(DI), R12
-	VMULPS      -484(SI)(R12*4), Y3, Y3
-	VSUBPS      Y11, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop17
+	variableW9RatioAVX2_9
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop17
 
 done18:
 	// Each turn: columns that meet the taps [21 66 82 91 118 121]
@@ -5621,49 +4935,10 @@ done18:
 	JZ    done20
 
 loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VSUBPS      Y11, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y2, Y2
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        40(DI), R11
-	VMULPS      -484(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VSUBPS      Y11, Y1, Y1
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y12, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop19
+	variableW9RatioAVX2_10
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop19
 
 done20:
 	// Each turn: columns that meet the taps [66 82 91 118 121]
@@ -5672,29 +4947,10 @@ done20:
 	JZ    done22
 
 loop21:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	MOVL        24(DI), R12
-	VMULPS      -264(SI)(R12*4), Y0, Y0
-	MOVL        28(DI), R13
-	VMULPS      -328(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        32(DI), R11
-	VMULPS      -364(SI)(R11*4), Y1, Y1
-	MOVL        36(DI), R12
-	VMULPS      -472(SI)(R12*4), Y1, Y1
-	MOVL        40(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop21
+	variableW9RatioAVX2_11
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop21
 
 done22:
 	// Each turn: columns that meet the taps [82 91 118 121]
@@ -5703,27 +4959,10 @@ done22:
 	JZ    done24
 
 loop23:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        28(DI), R12
-	VMULPS      -328(SI)(R12*4), Y0, Y0
-	MOVL        32(DI), R13
-	VMULPS      -364(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        36(DI), R11
-	VMULPS      -472(SI)(R11*4), Y1, Y1
-	MOVL        40(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop23
+	variableW9RatioAVX2_12
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop23
 
 done24:
 	// Each turn: columns that meet the taps [91 118 121]
@@ -5732,25 +4971,10 @@ done24:
 	JZ    done26
 
 loop25:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        40(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop25
+	variableW9RatioAVX2_13
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop25
 
 done26:
 	// Each turn: columns that meet the taps [118 121]
@@ -5804,6 +5028,31 @@ TEXT ·syndromeW9RatioAVX2(SB), NOSPLIT, $0-8
 	// syndromeW9RatioAVX2 tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW9RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      4(DI), R11 \
+	VPADDD    (SI)(R11*4), Y15, Y0 \
+	VPADDD    4(SI)(R11*4), Y15, Y1 \
+	VPADDD    28(SI)(R11*4), Y15, Y2 \
+	VPADDD    84(SI)(R11*4), Y15, Y3 \
+	VPADDD    264(SI)(R11*4), Y15, Y4 \
+	VPADDD    328(SI)(R11*4), Y15, Y5 \
+	VPADDD    364(SI)(R11*4), Y15, Y6 \
+	VPADDD    472(SI)(R11*4), Y15, Y7 \
+	VXORPS    Y1, Y0, Y0 \
+	VPADDD    484(SI)(R11*4), Y15, Y1 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VXORPS    Y5, Y0, Y0 \
+	VXORPS    Y6, Y0, Y0 \
+	VXORPS    Y7, Y0, Y0 \
+	VXORPS    Y1, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -5819,1002 +5068,12 @@ TEXT ·syndromeW9RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      4(DI), R11
-	VPADDD    (SI)(R11*4), Y15, Y0
-	VPADDD    4(SI)(R11*4), Y15, Y1
-	VPADDD    28(SI)(R11*4), Y15, Y2
-	VPADDD    84(SI)(R11*4), Y15, Y3
-	VPADDD    264(SI)(R11*4), Y15, Y4
-	VPADDD    328(SI)(R11*4), Y15, Y5
-	VPADDD    364(SI)(R11*4), Y15, Y6
-	VPADDD    472(SI)(R11*4), Y15, Y7
-	VXORPS    Y1, Y0, Y0
-	VPADDD    484(SI)(R11*4), Y15, Y1
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VXORPS    Y5, Y0, Y0
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y0, Y0
-	VXORPS    Y1, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW9RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
-	VZEROUPPER
-	RET
-
-// func variableW9LogarithmAVX2(c *kernels.Call[float32])
-// Requires: AVX, AVX2, FMA3
-TEXT ·variableW9LogarithmAVX2(SB), NOSPLIT, $0-8
-	// variableW9LogarithmAVX2 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
-	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ    c+0(FP), AX
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	VMOVUPS const0<>+0(SB), Y15
-	VMOVUPS const4<>+0(SB), Y14
-	VMOVUPS const5<>+0(SB), Y13
-	VMOVUPS const9<>+0(SB), Y12
-	VMOVUPS const7<>+0(SB), Y11
-	VMOVUPS const8<>+0(SB), Y10
-	VMOVUPS const10<>+0(SB), Y9
-	VMOVUPS const11<>+0(SB), Y8
-	VMOVUPS const12<>+0(SB), Y7
-	VMOVUPS const13<>+0(SB), Y6
-	MOVL    (BX), AX
-	LEAQ    (R9)(AX*4), SI
-
-	// Each turn: columns that meet the taps [0 1 7]
-	MOVL  12(BX), CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
-
-done2:
-	// Each turn: columns that meet the taps [0 1 7 21]
-	MOVL  16(BX), CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
-
-done4:
-	// Each turn: columns that meet the taps [0 1 7 21 66]
-	MOVL  20(BX), CX
-	TESTQ CX, CX
-	JZ    done6
-
-loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
-
-done6:
-	// Each turn: columns that meet the taps [0 1 7 21 66 82]
-	MOVL  24(BX), CX
-	TESTQ CX, CX
-	JZ    done8
-
-loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
-
-done8:
-	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
-	MOVL  28(BX), CX
-	TESTQ CX, CX
-	JZ    done10
-
-loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
-
-done10:
-	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118]
-	MOVL  32(BX), CX
-	TESTQ CX, CX
-	JZ    done12
-
-loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop11
-
-done12:
-	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
-	MOVL  36(BX), CX
-	TESTQ CX, CX
-	JZ    done14
-
-loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 9 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -4(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -28(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop13
-
-done14:
-	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
-	MOVL  40(BX), CX
-	TESTQ CX, CX
-	JZ    done16
-
-loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        12(DI), R12
-	VMULPS      -4(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -28(SI)(R13*4), Y1, Y1
-	MOVL        20(DI), R11
-	VMULPS      -84(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        24(DI), R12
-	VMULPS      -264(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        28(DI), R13
-	VMULPS      -328(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        32(DI), R11
-	VMULPS      -364(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        36(DI), R12
-	VMULPS      -472(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop15
-
-done16:
-	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
-	MOVL  44(BX), CX
-	TESTQ CX, CX
-	JZ    done18
-
-loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        16(DI), R12
-	VMULPS      -28(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        20(DI), R13
-	VMULPS      -84(SI)(R13*4), Y1, Y1
-	MOVL        24(DI), R11
-	VMULPS      -264(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        28(DI), R12
-	VMULPS      -328(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        32(DI), R13
-	VMULPS      -364(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        36(DI), R11
-	VMULPS      -472(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        40(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop17
-
-done18:
-	// Each turn: columns that meet the taps [21 66 82 91 118 121]
-	MOVL  48(BX), CX
-	TESTQ CX, CX
-	JZ    done20
-
-loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        20(DI), R12
-	VMULPS      -84(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -264(SI)(R13*4), Y1, Y1
-	MOVL        28(DI), R11
-	VMULPS      -328(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R11
-	VMULPS      -484(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop19
-
-done20:
-	// Each turn: columns that meet the taps [66 82 91 118 121]
-	MOVL  52(BX), CX
-	TESTQ CX, CX
-	JZ    done22
-
-loop21:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        24(DI), R12
-	VMULPS      -264(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R13
-	VMULPS      -328(SI)(R13*4), Y1, Y1
-	MOVL        32(DI), R11
-	VMULPS      -364(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        36(DI), R12
-	VMULPS      -472(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -484(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop21
-
-done22:
-	// Each turn: columns that meet the taps [82 91 118 121]
-	MOVL  56(BX), CX
-	TESTQ CX, CX
-	JZ    done24
-
-loop23:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        28(DI), R12
-	VMULPS      -328(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        32(DI), R13
-	VMULPS      -364(SI)(R13*4), Y1, Y1
-	MOVL        36(DI), R11
-	VMULPS      -472(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        40(DI), R12
-	VMULPS      -484(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop23
-
-done24:
-	// Each turn: columns that meet the taps [91 118 121]
-	MOVL  60(BX), CX
-	TESTQ CX, CX
-	JZ    done26
-
-loop25:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        32(DI), R12
-	VMULPS      -364(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -472(SI)(R13*4), Y1, Y1
-	MOVL        40(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop25
-
-done26:
-	// Each turn: columns that meet the taps [118 121]
-	MOVL  64(BX), CX
-	TESTQ CX, CX
-	JZ    done28
-
-loop27:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 2 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        36(DI), R12
-	VMULPS      -472(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop27
-
-done28:
-	// Each turn: columns that meet the taps [121]
-	MOVL  68(BX), CX
-	TESTQ CX, CX
-	JZ    done30
-
-loop29:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 1 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        40(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop29
-
-done30:
 	VZEROUPPER
 	RET
 
@@ -6826,6 +5085,422 @@ TEXT ·checkW9F32AVX2(SB), $672-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 20 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW9F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 4(SI)(R11*4), Y1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 472(SI)(R11*4), Y2 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 484(SI)(R11*4), Y3 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS 28(SI)(R11*4), Y4 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y4, Y4 \
+	VMOVUPS const7<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	VMOVUPS 364(SI)(R11*4), Y9 \
+	/* tap 91: input */ \
+	MOVL    32(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y9, Y9 \
+	VMOVUPS 84(SI)(R11*4), Y10 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y10, Y10 \
+	VANDPS  Y5, Y2, Y11 \
+	VANDPS  Y5, Y3, Y12 \
+	VMOVUPS const8<>+0(SB), Y13 \
+	VPMINSD Y13, Y6, Y6 \
+	VMOVUPS 328(SI)(R11*4), Y14 \
+	/* tap 82: input */ \
+	MOVL     28(DI), R13 \
+	VSUBPS   (SI)(R13*4), Y14, Y14 \
+	VPMINSD  Y13, Y7, Y7 \
+	VANDPS   Y5, Y4, Y15 \
+	VPMINSD  Y13, Y11, Y11 \
+	VPMINSD  Y13, Y12, Y12 \
+	VXORPS   Y4, Y8, Y8 \
+	VMOVUPS  Y12, (R10) \
+	VROUNDPS $0x09, Y6, Y12 \
+	VMOVUPS  Y11, 32(R10) \
+	VMOVUPS  264(SI)(R11*4), Y11 \
+	/* tap 66: input */ \
+	MOVL        24(DI), R12 \
+	VSUBPS      (SI)(R12*4), Y11, Y11 \
+	VPMINSD     Y13, Y15, Y15 \
+	VXORPS      Y10, Y8, Y8 \
+	VSUBPS      Y12, Y6, Y12 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VXORPS      Y11, Y8, Y8 \
+	VMOVUPS     Y11, 64(R10) \
+	VMOVUPS     const10<>+0(SB), Y11 \
+	VMOVUPS     Y6, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y6 \
+	VFMADD213PS Y11, Y12, Y6 \
+	VXORPS      Y14, Y8, Y8 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y9, Y8, Y8 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     const12<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y12, Y6 \
+	VMOVUPS     Y14, 160(R10) \
+	VMOVUPS     const11<>+0(SB), Y14 \
+	VFMADD213PS Y11, Y13, Y14 \
+	VMOVUPS     Y7, 192(R10) \
+	VROUNDPS    $0x09, Y15, Y7 \
+	VXORPS      Y2, Y8, Y8 \
+	VXORPS      Y3, Y8, Y8 \
+	VSUBPS      Y7, Y15, Y7 \
+	VMOVUPS     Y15, 224(R10) \
+	VMOVUPS     const13<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y6 \
+	VFMADD213PS Y9, Y13, Y14 \
+	VANDPS      Y5, Y10, Y12 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y7, Y5 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y10, Y8, Y10 \
+	VPMINSD     const8<>+0(SB), Y12, Y12 \
+	VMOVUPS     const9<>+0(SB), Y11 \
+	VANDPS      Y11, Y0, Y0 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VANDPS      Y11, Y1, Y1 \
+	VANDPS      Y11, Y4, Y4 \
+	VANDPS      Y11, Y10, Y10 \
+	VMOVUPS     Y10, 256(R10) \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VMOVUPS     Y4, 288(R10) \
+	VMOVUPS     96(R10), Y4 \
+	VFMADD132PS Y10, Y6, Y4 \
+	VFMADD213PS Y15, Y13, Y14 \
+	VROUNDPS    $0x09, Y12, Y6 \
+	VANDPS      Y11, Y2, Y2 \
+	VFMADD213PS Y9, Y7, Y5 \
+	VANDPS      Y11, Y3, Y3 \
+	VSUBPS      Y6, Y12, Y6 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD231PS 192(R10), Y10, Y14 \
+	VMOVUPS     64(R10), Y13 \
+	VMOVUPS     Y3, 96(R10) \
+	VMOVUPS     const7<>+0(SB), Y3 \
+	VMOVUPS     Y2, 192(R10) \
+	VANDPS      Y3, Y13, Y2 \
+	VMOVUPS     Y1, 320(R10) \
+	VMOVUPS     160(R10), Y1 \
+	VMOVUPS     Y0, 352(R10) \
+	VANDPS      Y1, Y3, Y0 \
+	VMOVUPS     Y4, 384(R10) \
+	VMOVUPS     128(R10), Y4 \
+	VANDPS      Y4, Y3, Y3 \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS const10<>+0(SB), Y6, Y10 \
+	VFMADD213PS Y15, Y7, Y5 \
+	VXORPS      Y13, Y8, Y13 \
+	VMOVUPS     const8<>+0(SB), Y7 \
+	VPMINSD     Y7, Y2, Y2 \
+	VPMINSD     Y7, Y0, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VPMINSD     Y7, Y3, Y3 \
+	VANDPS      Y11, Y13, Y13 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VROUNDPS    $0x09, Y2, Y7 \
+	VANDPS      Y11, Y1, Y1 \
+	VANDPS      Y11, Y4, Y4 \
+	VROUNDPS    $0x09, Y0, Y8 \
+	VROUNDPS    $0x09, Y3, Y11 \
+	VFMADD213PS Y9, Y6, Y10 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     224(R10), Y1 \
+	VFMADD132PS Y4, Y5, Y1 \
+	VMOVUPS     32(R10), Y5 \
+	VMOVUPS     Y13, 160(R10) \
+	VROUNDPS    $0x09, Y5, Y13 \
+	VSUBPS      Y7, Y2, Y7 \
+	VSUBPS      Y8, Y0, Y8 \
+	VSUBPS      Y11, Y3, Y11 \
+	VSUBPS      Y13, Y5, Y13 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS const10<>+0(SB), Y7, Y5 \
+	VMOVUPS     Y14, 224(R10) \
+	VROUNDPS    $0x09, (R10), Y14 \
+	VFMADD213PS Y15, Y6, Y10 \
+	VMOVUPS     const10<>+0(SB), Y6 \
+	VMOVUPS     const11<>+0(SB), Y15 \
+	VFMADD213PS Y6, Y8, Y15 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VMOVUPS     Y1, 416(R10) \
+	VMOVUPS     const11<>+0(SB), Y1 \
+	VFMADD213PS Y6, Y11, Y1 \
+	VMOVUPS     Y3, 448(R10) \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS Y6, Y13, Y3 \
+	VMOVUPS     Y0, 480(R10) \
+	VMOVUPS     (R10), Y0 \
+	VSUBPS      Y14, Y0, Y14 \
+	VFMADD213PS Y9, Y7, Y5 \
+	VFMADD213PS Y10, Y4, Y12 \
+	VFMADD213PS Y9, Y8, Y15 \
+	VFMADD213PS Y9, Y11, Y1 \
+	VFMADD213PS Y9, Y13, Y3 \
+	VFMADD231PS const11<>+0(SB), Y14, Y6 \
+	VMOVUPS     const13<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y7, Y5 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VFMADD213PS Y10, Y8, Y15 \
+	VFMADD213PS Y10, Y11, Y1 \
+	VFMADD213PS Y10, Y13, Y3 \
+	VFMADD213PS Y9, Y14, Y6 \
+	VFMADD213PS Y5, Y4, Y2 \
+	VFMADD231PS 480(R10), Y4, Y15 \
+	VFMADD231PS 448(R10), Y4, Y1 \
+	VFMADD231PS 32(R10), Y4, Y3 \
+	VFMADD213PS Y10, Y14, Y6 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VFMADD213PS Y6, Y4, Y0 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VMOVUPS     224(R10), Y4 \
+	VMOVUPS     const0<>+0(SB), Y5 \
+	VMOVUPS     384(R10), Y6 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y5, Y4, Y6 \
+	VMOVUPS     Y0, Y7 \
+	VFMADD213PS Y5, Y3, Y7 \
+	VADDPS      384(R10), Y4, Y8 \
+	VADDPS      Y3, Y0, Y9 \
+	VMOVUPS     416(R10), Y10 \
+	VFMADD213PS Y6, Y8, Y10 \
+	VMOVUPS     416(R10), Y11 \
+	VFMADD213PS Y8, Y6, Y11 \
+	VMOVUPS     Y1, Y13 \
+	VFMADD213PS Y7, Y9, Y13 \
+	VMOVUPS     Y1, Y14 \
+	VFMADD213PS Y9, Y7, Y14 \
+	VMOVUPS     Y12, Y5 \
+	VFMADD213PS Y10, Y11, Y5 \
+	VMOVUPS     Y12, Y4 \
+	VFMADD213PS Y11, Y10, Y4 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     Y15, Y3 \
+	VFMADD213PS Y13, Y14, Y3 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     Y15, Y0 \
+	VFMADD213PS Y14, Y13, Y0 \
+	VMOVUPS     Y6, 448(R10) \
+	VMOVUPS     Y2, Y6 \
+	VFMADD213PS Y5, Y4, Y6 \
+	VMOVUPS     Y1, 480(R10) \
+	VMOVUPS     Y2, Y1 \
+	VFMADD213PS Y4, Y5, Y1 \
+	VMOVUPS     Y7, 512(R10) \
+	VMOVUPS     Y2, Y7 \
+	VFMADD213PS Y3, Y0, Y7 \
+	VFMADD213PS Y0, Y3, Y2 \
+	VMOVUPS     Y9, 544(R10) \
+	VMULPS      Y0, Y4, Y9 \
+	VMULPS      Y3, Y4, Y4 \
+	VMOVUPS     Y8, 576(R10) \
+	VMOVUPS     Y15, Y8 \
+	VFMADD213PS Y6, Y1, Y8 \
+	VFMADD213PS Y1, Y6, Y15 \
+	VFMADD213PS Y9, Y5, Y3 \
+	VMULPS      Y2, Y11, Y9 \
+	VMOVUPS     Y3, 608(R10) \
+	VMOVUPS     Y12, Y3 \
+	VFMADD213PS Y7, Y2, Y3 \
+	VFMADD213PS Y4, Y0, Y5 \
+	VFMADD213PS Y2, Y7, Y12 \
+	VMULPS      Y7, Y11, Y11 \
+	VMULPS      Y14, Y1, Y0 \
+	VMULPS      Y13, Y1, Y1 \
+	VFMADD213PS Y9, Y10, Y7 \
+	VFMADD213PS Y11, Y2, Y10 \
+	VFMADD213PS Y0, Y6, Y13 \
+	VMOVUPS     576(R10), Y0 \
+	VMULPS      Y0, Y12, Y2 \
+	VFMADD213PS Y1, Y14, Y6 \
+	VMULPS      Y3, Y0, Y0 \
+	VMOVUPS     544(R10), Y1 \
+	VMULPS      Y1, Y15, Y4 \
+	VMOVUPS     512(R10), Y9 \
+	VMULPS      Y9, Y15, Y11 \
+	VMOVUPS     480(R10), Y14 \
+	VFMADD213PS Y8, Y15, Y14 \
+	VMOVUPS     Y6, 576(R10) \
+	VMOVUPS     448(R10), Y6 \
+	VFMADD231PS Y6, Y3, Y2 \
+	VFMADD231PS 480(R10), Y8, Y15 \
+	VMOVUPS     Y13, 480(R10) \
+	VMOVUPS     416(R10), Y13 \
+	VFMADD213PS Y3, Y12, Y13 \
+	VFMADD213PS Y0, Y12, Y6 \
+	VFMADD231PS 416(R10), Y3, Y12 \
+	VFMADD213PS Y4, Y8, Y9 \
+	VFMADD213PS Y11, Y1, Y8 \
+	VDIVPS      Y7, Y10, Y7 \
+	VMOVUPS     384(R10), Y0 \
+	VFMADD213PS Y13, Y12, Y0 \
+	VMOVUPS     384(R10), Y1 \
+	VFMADD213PS Y12, Y13, Y1 \
+	VMOVUPS     32(R10), Y3 \
+	VFMADD213PS Y14, Y15, Y3 \
+	VMOVUPS     32(R10), Y4 \
+	VFMADD213PS Y15, Y14, Y4 \
+	VMOVUPS     (R10), Y10 \
+	VFMADD213PS Y14, Y15, Y10 \
+	VFMADD231PS (R10), Y14, Y15 \
+	VMOVUPS     224(R10), Y11 \
+	VFMADD213PS Y13, Y12, Y11 \
+	VFMADD231PS 224(R10), Y13, Y12 \
+	VDIVPS      Y0, Y1, Y0 \
+	VDIVPS      Y11, Y12, Y11 \
+	VDIVPS      Y2, Y6, Y2 \
+	VDIVPS      608(R10), Y5, Y5 \
+	VMOVUPS     576(R10), Y1 \
+	VDIVPS      480(R10), Y1, Y1 \
+	VMOVUPS     const0<>+0(SB), Y6 \
+	VORPS       Y6, Y11, Y12 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     const15<>+0(SB), Y13 \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VFMADD213PS Y13, Y12, Y14 \
+	VMOVUPS     Y1, (R10) \
+	VORPS       Y6, Y0, Y1 \
+	VCVTDQ2PS   Y0, Y0 \
+	VDIVPS      Y9, Y8, Y8 \
+	VMOVUPS     const17<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y12, Y14 \
+	VMOVUPS     Y8, 32(R10) \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y13, Y1, Y8 \
+	VMOVUPS     Y0, 224(R10) \
+	VORPS       Y6, Y2, Y0 \
+	VCVTDQ2PS   Y2, Y2 \
+	VDIVPS      Y3, Y4, Y3 \
+	VMOVUPS     const18<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y12, Y14 \
+	VFMADD213PS Y9, Y1, Y8 \
+	VMOVUPS     Y3, 384(R10) \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y13, Y0, Y3 \
+	VDIVPS      Y10, Y15, Y10 \
+	VMOVUPS     const19<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y14 \
+	VORPS       Y6, Y7, Y12 \
+	VCVTDQ2PS   Y7, Y7 \
+	VFMADD213PS Y4, Y1, Y8 \
+	VFMADD213PS Y9, Y0, Y3 \
+	VMOVUPS     Y10, 416(R10) \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y13, Y12, Y10 \
+	VMOVUPS     Y7, 448(R10) \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y11, Y14 \
+	VFMADD213PS Y15, Y1, Y8 \
+	VORPS       Y6, Y5, Y1 \
+	VFMADD213PS Y4, Y0, Y3 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y9, Y12, Y10 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y13, Y1, Y11 \
+	VXORPS      352(R10), Y14, Y14 \
+	VFMADD231PS 224(R10), Y7, Y8 \
+	VFMADD213PS Y15, Y0, Y3 \
+	VMOVUPS     (R10), Y0 \
+	VMOVUPS     Y5, 224(R10) \
+	VORPS       Y0, Y6, Y5 \
+	VCVTDQ2PS   Y0, Y0 \
+	VFMADD213PS Y4, Y12, Y10 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y14, (SI)(R13*4) \
+	VFMADD213PS Y9, Y1, Y11 \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VFMADD213PS Y13, Y5, Y14 \
+	VXORPS      320(R10), Y8, Y8 \
+	VFMADD213PS Y3, Y7, Y2 \
+	VFMADD213PS Y15, Y12, Y10 \
+	VMOVUPS     32(R10), Y3 \
+	VORPS       Y3, Y6, Y12 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y4, Y1, Y11 \
+	VFMADD213PS Y9, Y5, Y14 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y8, (SI)(R11*4) \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y13, Y12, Y8 \
+	VXORPS      288(R10), Y2, Y2 \
+	VFMADD231PS 448(R10), Y7, Y10 \
+	VFMADD213PS Y15, Y1, Y11 \
+	VMOVUPS     384(R10), Y1 \
+	VMOVUPS     Y3, (R10) \
+	VORPS       Y1, Y6, Y3 \
+	VFMADD213PS Y4, Y5, Y14 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R12 \
+	VMOVUPS     Y2, (SI)(R12*4) \
+	VFMADD213PS Y9, Y12, Y8 \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y13, Y3, Y2 \
+	VXORPS      256(R10), Y10, Y10 \
+	VFMADD231PS 224(R10), Y7, Y11 \
+	VFMADD213PS Y15, Y5, Y14 \
+	VMOVUPS     416(R10), Y5 \
+	VORPS       Y5, Y6, Y6 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y4, Y12, Y8 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y10, (SI)(R13*4) \
+	VFMADD213PS Y9, Y3, Y2 \
+	VFMADD231PS const16<>+0(SB), Y6, Y13 \
+	VXORPS      160(R10), Y11, Y11 \
+	VFMADD213PS Y14, Y7, Y0 \
+	VFMADD213PS Y15, Y12, Y8 \
+	VFMADD213PS Y4, Y3, Y2 \
+	VFMADD213PS Y9, Y6, Y13 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y11, (SI)(R11*4) \
+	VXORPS      128(R10), Y0, Y0 \
+	VFMADD231PS (R10), Y7, Y8 \
+	VFMADD213PS Y15, Y3, Y2 \
+	VFMADD213PS Y4, Y6, Y13 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4) \
+	VXORPS      64(R10), Y8, Y8 \
+	VFMADD213PS Y2, Y7, Y1 \
+	VFMADD213PS Y15, Y6, Y13 \
+	MOVL        32(DI), R13 \
+	VMOVUPS     Y8, (SI)(R13*4) \
+	VXORPS      192(R10), Y1, Y1 \
+	VFMADD213PS Y13, Y7, Y5 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4) \
+	VXORPS      96(R10), Y5, Y5 \
+	MOVL        40(DI), R12 \
+	VMOVUPS     Y5, (SI)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -6842,434 +5517,10 @@ TEXT ·checkW9F32AVX2(SB), $672-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Y0, Y0
-	VMOVUPS 4(SI)(R11*4), Y1
-
-	// tap 1: input
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Y1, Y1
-	VMOVUPS 472(SI)(R11*4), Y2
-
-	// tap 118: input
-	MOVL    36(DI), R12
-	VSUBPS  (SI)(R12*4), Y2, Y2
-	VMOVUPS 484(SI)(R11*4), Y3
-
-	// tap 121: input
-	MOVL    40(DI), R13
-	VSUBPS  (SI)(R13*4), Y3, Y3
-	VMOVUPS 28(SI)(R11*4), Y4
-
-	// tap 7: input
-	MOVL    16(DI), R12
-	VSUBPS  (SI)(R12*4), Y4, Y4
-	VMOVUPS const8<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	VMOVUPS 364(SI)(R11*4), Y9
-
-	// tap 91: input
-	MOVL    32(DI), R13
-	VSUBPS  (SI)(R13*4), Y9, Y9
-	VMOVUPS 84(SI)(R11*4), Y10
-
-	// tap 21: input
-	MOVL    20(DI), R12
-	VSUBPS  (SI)(R12*4), Y10, Y10
-	VANDPS  Y5, Y2, Y11
-	VANDPS  Y5, Y3, Y12
-	VMOVUPS const19<>+0(SB), Y13
-	VPMINSD Y13, Y6, Y6
-	VMOVUPS 328(SI)(R11*4), Y14
-
-	// tap 82: input
-	MOVL     28(DI), R13
-	VSUBPS   (SI)(R13*4), Y14, Y14
-	VPMINSD  Y13, Y7, Y7
-	VANDPS   Y5, Y4, Y15
-	VPMINSD  Y13, Y11, Y11
-	VPMINSD  Y13, Y12, Y12
-	VXORPS   Y4, Y8, Y8
-	VMOVUPS  Y12, (R10)
-	VROUNDPS $0x09, Y6, Y12
-	VMOVUPS  Y11, 32(R10)
-	VMOVUPS  264(SI)(R11*4), Y11
-
-	// tap 66: input
-	MOVL        24(DI), R12
-	VSUBPS      (SI)(R12*4), Y11, Y11
-	VPMINSD     Y13, Y15, Y15
-	VXORPS      Y10, Y8, Y8
-	VSUBPS      Y12, Y6, Y12
-	VROUNDPS    $0x09, Y7, Y13
-	VXORPS      Y11, Y8, Y8
-	VMOVUPS     Y11, 64(R10)
-	VMOVUPS     const20<>+0(SB), Y11
-	VMOVUPS     Y6, 96(R10)
-	VMOVUPS     const21<>+0(SB), Y6
-	VFMADD213PS Y11, Y12, Y6
-	VXORPS      Y14, Y8, Y8
-	VSUBPS      Y13, Y7, Y13
-	VXORPS      Y9, Y8, Y8
-	VMOVUPS     Y9, 128(R10)
-	VMOVUPS     const22<>+0(SB), Y9
-	VFMADD213PS Y9, Y12, Y6
-	VMOVUPS     Y14, 160(R10)
-	VMOVUPS     const21<>+0(SB), Y14
-	VFMADD213PS Y11, Y13, Y14
-	VMOVUPS     Y7, 192(R10)
-	VROUNDPS    $0x09, Y15, Y7
-	VXORPS      Y2, Y8, Y8
-	VXORPS      Y3, Y8, Y8
-	VSUBPS      Y7, Y15, Y7
-	VMOVUPS     Y15, 224(R10)
-	VMOVUPS     const9<>+0(SB), Y15
-	VFMADD213PS Y15, Y12, Y6
-	VFMADD213PS Y9, Y13, Y14
-	VANDPS      Y5, Y10, Y12
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VMOVUPS     const21<>+0(SB), Y5
-	VFMADD213PS Y11, Y7, Y5
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y10, Y8, Y10
-	VPMINSD     const19<>+0(SB), Y12, Y12
-	VMOVUPS     const14<>+0(SB), Y11
-	VANDPS      Y11, Y0, Y0
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VANDPS      Y11, Y1, Y1
-	VANDPS      Y11, Y4, Y4
-	VANDPS      Y11, Y10, Y10
-	VMOVUPS     Y10, 256(R10)
-	VMOVUPS     const23<>+0(SB), Y10
-	VMOVUPS     Y4, 288(R10)
-	VMOVUPS     96(R10), Y4
-	VFMADD132PS Y10, Y6, Y4
-	VFMADD213PS Y15, Y13, Y14
-	VROUNDPS    $0x09, Y12, Y6
-	VANDPS      Y11, Y2, Y2
-	VFMADD213PS Y9, Y7, Y5
-	VANDPS      Y11, Y3, Y3
-	VSUBPS      Y6, Y12, Y6
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD231PS 192(R10), Y10, Y14
-	VMOVUPS     64(R10), Y13
-	VMOVUPS     Y3, 96(R10)
-	VMOVUPS     const8<>+0(SB), Y3
-	VMOVUPS     Y2, 192(R10)
-	VANDPS      Y3, Y13, Y2
-	VMOVUPS     Y1, 320(R10)
-	VMOVUPS     160(R10), Y1
-	VMOVUPS     Y0, 352(R10)
-	VANDPS      Y1, Y3, Y0
-	VMOVUPS     Y4, 384(R10)
-	VMOVUPS     128(R10), Y4
-	VANDPS      Y4, Y3, Y3
-	VMOVUPS     const21<>+0(SB), Y10
-	VFMADD213PS const20<>+0(SB), Y6, Y10
-	VFMADD213PS Y15, Y7, Y5
-	VXORPS      Y13, Y8, Y13
-	VMOVUPS     const19<>+0(SB), Y7
-	VPMINSD     Y7, Y2, Y2
-	VPMINSD     Y7, Y0, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VPMINSD     Y7, Y3, Y3
-	VANDPS      Y11, Y13, Y13
-	VCVTTPS2DQ  Y14, Y14
-	VROUNDPS    $0x09, Y2, Y7
-	VANDPS      Y11, Y1, Y1
-	VANDPS      Y11, Y4, Y4
-	VROUNDPS    $0x09, Y0, Y8
-	VROUNDPS    $0x09, Y3, Y11
-	VFMADD213PS Y9, Y6, Y10
-	VMOVUPS     Y4, 64(R10)
-	VMOVUPS     const23<>+0(SB), Y4
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     224(R10), Y1
-	VFMADD132PS Y4, Y5, Y1
-	VMOVUPS     32(R10), Y5
-	VMOVUPS     Y13, 160(R10)
-	VROUNDPS    $0x09, Y5, Y13
-	VSUBPS      Y7, Y2, Y7
-	VSUBPS      Y8, Y0, Y8
-	VSUBPS      Y11, Y3, Y11
-	VSUBPS      Y13, Y5, Y13
-	VMOVUPS     const21<>+0(SB), Y5
-	VFMADD213PS const20<>+0(SB), Y7, Y5
-	VMOVUPS     Y14, 224(R10)
-	VROUNDPS    $0x09, (R10), Y14
-	VFMADD213PS Y15, Y6, Y10
-	VMOVUPS     const20<>+0(SB), Y6
-	VMOVUPS     const21<>+0(SB), Y15
-	VFMADD213PS Y6, Y8, Y15
-	VCVTTPS2DQ  Y1, Y1
-	VMOVUPS     Y1, 416(R10)
-	VMOVUPS     const21<>+0(SB), Y1
-	VFMADD213PS Y6, Y11, Y1
-	VMOVUPS     Y3, 448(R10)
-	VMOVUPS     const21<>+0(SB), Y3
-	VFMADD213PS Y6, Y13, Y3
-	VMOVUPS     Y0, 480(R10)
-	VMOVUPS     (R10), Y0
-	VSUBPS      Y14, Y0, Y14
-	VFMADD213PS Y9, Y7, Y5
-	VFMADD213PS Y10, Y4, Y12
-	VFMADD213PS Y9, Y8, Y15
-	VFMADD213PS Y9, Y11, Y1
-	VFMADD213PS Y9, Y13, Y3
-	VFMADD231PS const21<>+0(SB), Y14, Y6
-	VMOVUPS     const9<>+0(SB), Y10
-	VFMADD213PS Y10, Y7, Y5
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD213PS Y10, Y8, Y15
-	VFMADD213PS Y10, Y11, Y1
-	VFMADD213PS Y10, Y13, Y3
-	VFMADD213PS Y9, Y14, Y6
-	VFMADD213PS Y5, Y4, Y2
-	VFMADD231PS 480(R10), Y4, Y15
-	VFMADD231PS 448(R10), Y4, Y1
-	VFMADD231PS 32(R10), Y4, Y3
-	VFMADD213PS Y10, Y14, Y6
-	VCVTTPS2DQ  Y2, Y2
-	VCVTTPS2DQ  Y15, Y15
-	VCVTTPS2DQ  Y1, Y1
-	VCVTTPS2DQ  Y3, Y3
-	VFMADD213PS Y6, Y4, Y0
-	VCVTTPS2DQ  Y0, Y0
-	VMOVUPS     224(R10), Y4
-	VMOVUPS     const0<>+0(SB), Y5
-	VMOVUPS     384(R10), Y6
-
-	// all the inputs but one
-	VFMADD213PS Y5, Y4, Y6
-	VMOVUPS     Y0, Y7
-	VFMADD213PS Y5, Y3, Y7
-	VADDPS      384(R10), Y4, Y8
-	VADDPS      Y3, Y0, Y9
-	VMOVUPS     416(R10), Y10
-	VFMADD213PS Y6, Y8, Y10
-	VMOVUPS     416(R10), Y11
-	VFMADD213PS Y8, Y6, Y11
-	VMOVUPS     Y1, Y13
-	VFMADD213PS Y7, Y9, Y13
-	VMOVUPS     Y1, Y14
-	VFMADD213PS Y9, Y7, Y14
-	VMOVUPS     Y12, Y5
-	VFMADD213PS Y10, Y11, Y5
-	VMOVUPS     Y12, Y4
-	VFMADD213PS Y11, Y10, Y4
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     Y15, Y3
-	VFMADD213PS Y13, Y14, Y3
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     Y15, Y0
-	VFMADD213PS Y14, Y13, Y0
-	VMOVUPS     Y6, 448(R10)
-	VMOVUPS     Y2, Y6
-	VFMADD213PS Y5, Y4, Y6
-	VMOVUPS     Y1, 480(R10)
-	VMOVUPS     Y2, Y1
-	VFMADD213PS Y4, Y5, Y1
-	VMOVUPS     Y7, 512(R10)
-	VMOVUPS     Y2, Y7
-	VFMADD213PS Y3, Y0, Y7
-	VFMADD213PS Y0, Y3, Y2
-	VMOVUPS     Y9, 544(R10)
-	VMULPS      Y0, Y4, Y9
-	VMULPS      Y3, Y4, Y4
-	VMOVUPS     Y8, 576(R10)
-	VMOVUPS     Y15, Y8
-	VFMADD213PS Y6, Y1, Y8
-	VFMADD213PS Y1, Y6, Y15
-	VFMADD213PS Y9, Y5, Y3
-	VMULPS      Y2, Y11, Y9
-	VMOVUPS     Y3, 608(R10)
-	VMOVUPS     Y12, Y3
-	VFMADD213PS Y7, Y2, Y3
-	VFMADD213PS Y4, Y0, Y5
-	VFMADD213PS Y2, Y7, Y12
-	VMULPS      Y7, Y11, Y11
-	VMULPS      Y14, Y1, Y0
-	VMULPS      Y13, Y1, Y1
-	VFMADD213PS Y9, Y10, Y7
-	VFMADD213PS Y11, Y2, Y10
-	VFMADD213PS Y0, Y6, Y13
-	VMOVUPS     576(R10), Y0
-	VMULPS      Y0, Y12, Y2
-	VFMADD213PS Y1, Y14, Y6
-	VMULPS      Y3, Y0, Y0
-	VMOVUPS     544(R10), Y1
-	VMULPS      Y1, Y15, Y4
-	VMOVUPS     512(R10), Y9
-	VMULPS      Y9, Y15, Y11
-	VMOVUPS     480(R10), Y14
-	VFMADD213PS Y8, Y15, Y14
-	VMOVUPS     Y6, 576(R10)
-	VMOVUPS     448(R10), Y6
-	VFMADD231PS Y6, Y3, Y2
-	VFMADD231PS 480(R10), Y8, Y15
-	VMOVUPS     Y13, 480(R10)
-	VMOVUPS     416(R10), Y13
-	VFMADD213PS Y3, Y12, Y13
-	VFMADD213PS Y0, Y12, Y6
-	VFMADD231PS 416(R10), Y3, Y12
-	VFMADD213PS Y4, Y8, Y9
-	VFMADD213PS Y11, Y1, Y8
-	VDIVPS      Y7, Y10, Y7
-	VMOVUPS     384(R10), Y0
-	VFMADD213PS Y13, Y12, Y0
-	VMOVUPS     384(R10), Y1
-	VFMADD213PS Y12, Y13, Y1
-	VMOVUPS     32(R10), Y3
-	VFMADD213PS Y14, Y15, Y3
-	VMOVUPS     32(R10), Y4
-	VFMADD213PS Y15, Y14, Y4
-	VMOVUPS     (R10), Y10
-	VFMADD213PS Y14, Y15, Y10
-	VFMADD231PS (R10), Y14, Y15
-	VMOVUPS     224(R10), Y11
-	VFMADD213PS Y13, Y12, Y11
-	VFMADD231PS 224(R10), Y13, Y12
-	VDIVPS      Y0, Y1, Y0
-	VDIVPS      Y11, Y12, Y11
-	VDIVPS      Y2, Y6, Y2
-	VDIVPS      608(R10), Y5, Y5
-	VMOVUPS     576(R10), Y1
-	VDIVPS      480(R10), Y1, Y1
-	VMOVUPS     const0<>+0(SB), Y6
-	VORPS       Y6, Y11, Y12
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     const11<>+0(SB), Y13
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y13, Y12, Y14
-	VMOVUPS     Y1, (R10)
-	VORPS       Y6, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VDIVPS      Y9, Y8, Y8
-	VMOVUPS     const13<>+0(SB), Y9
-	VFMADD213PS Y9, Y12, Y14
-	VMOVUPS     Y8, 32(R10)
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y13, Y1, Y8
-	VMOVUPS     Y0, 224(R10)
-	VORPS       Y6, Y2, Y0
-	VCVTDQ2PS   Y2, Y2
-	VDIVPS      Y3, Y4, Y3
-	VMOVUPS     const15<>+0(SB), Y4
-	VFMADD213PS Y4, Y12, Y14
-	VFMADD213PS Y9, Y1, Y8
-	VMOVUPS     Y3, 384(R10)
-	VMOVUPS     const10<>+0(SB), Y3
-	VFMADD213PS Y13, Y0, Y3
-	VDIVPS      Y10, Y15, Y10
-	VMOVUPS     const16<>+0(SB), Y15
-	VFMADD213PS Y15, Y12, Y14
-	VORPS       Y6, Y7, Y12
-	VCVTDQ2PS   Y7, Y7
-	VFMADD213PS Y4, Y1, Y8
-	VFMADD213PS Y9, Y0, Y3
-	VMOVUPS     Y10, 416(R10)
-	VMOVUPS     const10<>+0(SB), Y10
-	VFMADD213PS Y13, Y12, Y10
-	VMOVUPS     Y7, 448(R10)
-	VMOVUPS     const17<>+0(SB), Y7
-	VFMADD231PS Y7, Y11, Y14
-	VFMADD213PS Y15, Y1, Y8
-	VORPS       Y6, Y5, Y1
-	VFMADD213PS Y4, Y0, Y3
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y9, Y12, Y10
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y13, Y1, Y11
-	VXORPS      352(R10), Y14, Y14
-	VFMADD231PS 224(R10), Y7, Y8
-	VFMADD213PS Y15, Y0, Y3
-	VMOVUPS     (R10), Y0
-	VMOVUPS     Y5, 224(R10)
-	VORPS       Y0, Y6, Y5
-	VCVTDQ2PS   Y0, Y0
-	VFMADD213PS Y4, Y12, Y10
-	MOVL        8(DI), R13
-	VMOVUPS     Y14, (SI)(R13*4)
-	VFMADD213PS Y9, Y1, Y11
-	VMOVUPS     const10<>+0(SB), Y14
-	VFMADD213PS Y13, Y5, Y14
-	VXORPS      320(R10), Y8, Y8
-	VFMADD213PS Y3, Y7, Y2
-	VFMADD213PS Y15, Y12, Y10
-	VMOVUPS     32(R10), Y3
-	VORPS       Y3, Y6, Y12
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y4, Y1, Y11
-	VFMADD213PS Y9, Y5, Y14
-	MOVL        12(DI), R11
-	VMOVUPS     Y8, (SI)(R11*4)
-	VMOVUPS     const10<>+0(SB), Y8
-	VFMADD213PS Y13, Y12, Y8
-	VXORPS      288(R10), Y2, Y2
-	VFMADD231PS 448(R10), Y7, Y10
-	VFMADD213PS Y15, Y1, Y11
-	VMOVUPS     384(R10), Y1
-	VMOVUPS     Y3, (R10)
-	VORPS       Y1, Y6, Y3
-	VFMADD213PS Y4, Y5, Y14
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R12
-	VMOVUPS     Y2, (SI)(R12*4)
-	VFMADD213PS Y9, Y12, Y8
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y13, Y3, Y2
-	VXORPS      256(R10), Y10, Y10
-	VFMADD231PS 224(R10), Y7, Y11
-	VFMADD213PS Y15, Y5, Y14
-	VMOVUPS     416(R10), Y5
-	VORPS       Y5, Y6, Y6
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y4, Y12, Y8
-	MOVL        20(DI), R13
-	VMOVUPS     Y10, (SI)(R13*4)
-	VFMADD213PS Y9, Y3, Y2
-	VFMADD231PS const10<>+0(SB), Y6, Y13
-	VXORPS      160(R10), Y11, Y11
-	VFMADD213PS Y14, Y7, Y0
-	VFMADD213PS Y15, Y12, Y8
-	VFMADD213PS Y4, Y3, Y2
-	VFMADD213PS Y9, Y6, Y13
-	MOVL        24(DI), R11
-	VMOVUPS     Y11, (SI)(R11*4)
-	VXORPS      128(R10), Y0, Y0
-	VFMADD231PS (R10), Y7, Y8
-	VFMADD213PS Y15, Y3, Y2
-	VFMADD213PS Y4, Y6, Y13
-	MOVL        28(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	VXORPS      64(R10), Y8, Y8
-	VFMADD213PS Y2, Y7, Y1
-	VFMADD213PS Y15, Y6, Y13
-	MOVL        32(DI), R13
-	VMOVUPS     Y8, (SI)(R13*4)
-	VXORPS      192(R10), Y1, Y1
-	VFMADD213PS Y13, Y7, Y5
-	MOVL        36(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	VXORPS      96(R10), Y5, Y5
-	MOVL        40(DI), R12
-	VMOVUPS     Y5, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
+	checkW9F32AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -7281,6 +5532,158 @@ TEXT ·variableW9F32AVX2(SB), NOSPLIT, $0-8
 	// variableW9F32AVX2 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW9F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -4(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -28(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -84(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -264(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (SI)(R12*4)
+
+#define variableW9F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -4(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -28(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -84(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -264(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -364(SI)(R12*4), Y0, Y0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4)
+
+#define variableW9F32AVX2_3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -4(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -28(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -84(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -264(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -364(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -472(SI)(R13*4), Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4)
+
+#define variableW9F32AVX2_4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 9 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -4(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -28(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -84(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -264(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -364(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -472(SI)(R13*4), Y0, Y0 \
+	MOVL    40(DI), R11 \
+	VADDPS  -484(SI)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (SI)(R12*4)
+
+#define variableW9F32AVX2_5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL    12(DI), R12 \
+	VADDPS  -4(SI)(R12*4), Y0, Y0 \
+	MOVL    16(DI), R13 \
+	VADDPS  -28(SI)(R13*4), Y0, Y0 \
+	MOVL    20(DI), R11 \
+	VADDPS  -84(SI)(R11*4), Y0, Y0 \
+	MOVL    24(DI), R12 \
+	VADDPS  -264(SI)(R12*4), Y0, Y0 \
+	MOVL    28(DI), R13 \
+	VADDPS  -328(SI)(R13*4), Y0, Y0 \
+	MOVL    32(DI), R11 \
+	VADDPS  -364(SI)(R11*4), Y0, Y0 \
+	MOVL    36(DI), R12 \
+	VADDPS  -472(SI)(R12*4), Y0, Y0 \
+	MOVL    40(DI), R13 \
+	VADDPS  -484(SI)(R13*4), Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4)
+
+#define variableW9F32AVX2_6 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL    16(DI), R12 \
+	VADDPS  -28(SI)(R12*4), Y0, Y0 \
+	MOVL    20(DI), R13 \
+	VADDPS  -84(SI)(R13*4), Y0, Y0 \
+	MOVL    24(DI), R11 \
+	VADDPS  -264(SI)(R11*4), Y0, Y0 \
+	MOVL    28(DI), R12 \
+	VADDPS  -328(SI)(R12*4), Y0, Y0 \
+	MOVL    32(DI), R13 \
+	VADDPS  -364(SI)(R13*4), Y0, Y0 \
+	MOVL    36(DI), R11 \
+	VADDPS  -472(SI)(R11*4), Y0, Y0 \
+	MOVL    40(DI), R12 \
+	VADDPS  -484(SI)(R12*4), Y0, Y0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4)
+
+#define variableW9F32AVX2_7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL    20(DI), R12 \
+	VADDPS  -84(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -264(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -364(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -472(SI)(R13*4), Y0, Y0 \
+	MOVL    40(DI), R11 \
+	VADDPS  -484(SI)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (SI)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -7370,27 +5773,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -4(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -28(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -84(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -264(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (SI)(R12*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop7
+	variableW9F32AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
@@ -7399,29 +5785,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -4(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -28(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -84(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -264(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -364(SI)(R12*4), Y0, Y0
-	MOVL    4(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop9
+	variableW9F32AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118]
@@ -7430,31 +5797,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -4(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -28(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -84(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -264(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -364(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -472(SI)(R13*4), Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop11
+	variableW9F32AVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
@@ -7463,33 +5809,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 9 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -4(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -28(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -84(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -264(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -364(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -472(SI)(R13*4), Y0, Y0
-	MOVL    40(DI), R11
-	VADDPS  -484(SI)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (SI)(R12*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop13
+	variableW9F32AVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
@@ -7498,31 +5821,10 @@ done14:
 	JZ    done16
 
 loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL    12(DI), R12
-	VADDPS  -4(SI)(R12*4), Y0, Y0
-	MOVL    16(DI), R13
-	VADDPS  -28(SI)(R13*4), Y0, Y0
-	MOVL    20(DI), R11
-	VADDPS  -84(SI)(R11*4), Y0, Y0
-	MOVL    24(DI), R12
-	VADDPS  -264(SI)(R12*4), Y0, Y0
-	MOVL    28(DI), R13
-	VADDPS  -328(SI)(R13*4), Y0, Y0
-	MOVL    32(DI), R11
-	VADDPS  -364(SI)(R11*4), Y0, Y0
-	MOVL    36(DI), R12
-	VADDPS  -472(SI)(R12*4), Y0, Y0
-	MOVL    40(DI), R13
-	VADDPS  -484(SI)(R13*4), Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop15
+	variableW9F32AVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop15
 
 done16:
 	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
@@ -7531,29 +5833,10 @@ done16:
 	JZ    done18
 
 loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL    16(DI), R12
-	VADDPS  -28(SI)(R12*4), Y0, Y0
-	MOVL    20(DI), R13
-	VADDPS  -84(SI)(R13*4), Y0, Y0
-	MOVL    24(DI), R11
-	VADDPS  -264(SI)(R11*4), Y0, Y0
-	MOVL    28(DI), R12
-	VADDPS  -328(SI)(R12*4), Y0, Y0
-	MOVL    32(DI), R13
-	VADDPS  -364(SI)(R13*4), Y0, Y0
-	MOVL    36(DI), R11
-	VADDPS  -472(SI)(R11*4), Y0, Y0
-	MOVL    40(DI), R12
-	VADDPS  -484(SI)(R12*4), Y0, Y0
-	MOVL    4(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop17
+	variableW9F32AVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop17
 
 done18:
 	// Each turn: columns that meet the taps [21 66 82 91 118 121]
@@ -7562,27 +5845,10 @@ done18:
 	JZ    done20
 
 loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL    20(DI), R12
-	VADDPS  -84(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -264(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -364(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -472(SI)(R13*4), Y0, Y0
-	MOVL    40(DI), R11
-	VADDPS  -484(SI)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (SI)(R12*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop19
+	variableW9F32AVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop19
 
 done20:
 	// Each turn: columns that meet the taps [66 82 91 118 121]
@@ -7709,6 +5975,23 @@ TEXT ·syndromeW9F32AVX2(SB), NOSPLIT, $0-8
 	// syndromeW9F32AVX2 tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW9F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    4(SI)(R11*4), Y0, Y0 \
+	VXORPS    28(SI)(R11*4), Y0, Y0 \
+	VXORPS    84(SI)(R11*4), Y0, Y0 \
+	VXORPS    264(SI)(R11*4), Y0, Y0 \
+	VXORPS    328(SI)(R11*4), Y0, Y0 \
+	VXORPS    364(SI)(R11*4), Y0, Y0 \
+	VXORPS    472(SI)(R11*4), Y0, Y0 \
+	VXORPS    484(SI)(R11*4), Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -7723,24 +6006,10 @@ TEXT ·syndromeW9F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// XOR of the hard decisions
-	VXORPS    4(SI)(R11*4), Y0, Y0
-	VXORPS    28(SI)(R11*4), Y0, Y0
-	VXORPS    84(SI)(R11*4), Y0, Y0
-	VXORPS    264(SI)(R11*4), Y0, Y0
-	VXORPS    328(SI)(R11*4), Y0, Y0
-	VXORPS    364(SI)(R11*4), Y0, Y0
-	VXORPS    472(SI)(R11*4), Y0, Y0
-	VXORPS    484(SI)(R11*4), Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW9F32AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -7755,6 +6024,315 @@ TEXT ·checkW9I8AVX2(SB), $480-8
 	// A result above 5 loses one more step.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 14 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW9I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 1(SI)(R11*1), Y1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 118(SI)(R11*1), Y2 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 121(SI)(R11*1), Y3 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 7(SI)(R11*1), Y7 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 91(SI)(R11*1), Y8 \
+	/* tap 91: input */ \
+	MOVL    32(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS const22<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VPABSB  Y2, Y10 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y7, Y12 \
+	VXORPS  Y7, Y6, Y6 \
+	VPMINUB Y9, Y10, Y10 \
+	VMOVUPS 21(SI)(R11*1), Y13 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y13, Y13 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y14 \
+	VPMINUB Y9, Y11, Y11 \
+	VPMINUB Y9, Y12, Y12 \
+	VMOVUPS 82(SI)(R11*1), Y15 \
+	/* tap 82: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y15, Y15 \
+	VMOVUPS Y7, (R10) \
+	VPABSB  Y8, Y7 \
+	VMOVUPS Y1, 32(R10) \
+	VPMAXUB Y5, Y4, Y1 \
+	VXORPS  Y13, Y6, Y6 \
+	VPMINUB Y9, Y7, Y7 \
+	VPSUBB  Y14, Y1, Y1 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y10, Y11, Y5 \
+	VMOVUPS Y4, 96(R10) \
+	VPMAXUB Y10, Y11, Y4 \
+	VMOVUPS Y10, 128(R10) \
+	VMOVUPS const23<>+0(SB), Y10 \
+	VPMINUB Y10, Y1, Y1 \
+	VMOVUPS Y11, 160(R10) \
+	VPABSB  Y13, Y11 \
+	VPSUBB  Y5, Y4, Y4 \
+	VMOVUPS Y13, 192(R10) \
+	VPABSB  Y15, Y13 \
+	VMOVUPS Y0, 224(R10) \
+	VMOVUPS const24<>+0(SB), Y0 \
+	VPSHUFB Y1, Y0, Y1 \
+	VMOVUPS Y3, 256(R10) \
+	VMOVUPS 66(SI)(R11*1), Y3 \
+	/* tap 66: input */ \
+	MOVL     24(DI), R12 \
+	VPSUBSB  (SI)(R12*1), Y3, Y3 \
+	VPMINUB  Y9, Y11, Y11 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPMINUB  Y9, Y13, Y13 \
+	VPSUBUSB Y1, Y14, Y1 \
+	VPSHUFB  Y4, Y0, Y4 \
+	VXORPS   Y3, Y6, Y6 \
+	VPSUBUSB Y4, Y5, Y4 \
+	VPMINUB  Y12, Y1, Y5 \
+	VPMAXUB  Y12, Y1, Y14 \
+	VMOVUPS  Y1, 288(R10) \
+	VPABSB   Y3, Y1 \
+	VXORPS   Y15, Y6, Y6 \
+	VPSUBB   Y5, Y14, Y14 \
+	VMOVUPS  Y12, 320(R10) \
+	VPMINUB  Y7, Y4, Y12 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPMAXUB  Y7, Y4, Y9 \
+	VXORPS   Y8, Y6, Y6 \
+	VPMINUB  Y10, Y14, Y14 \
+	VPSUBB   Y12, Y9, Y9 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSHUFB  Y14, Y0, Y14 \
+	VPMINUB  Y10, Y9, Y9 \
+	VXORPS   256(R10), Y6, Y6 \
+	VPSUBUSB Y14, Y5, Y5 \
+	VPSHUFB  Y9, Y0, Y9 \
+	/* messages */ \
+	VXORPS   224(R10), Y6, Y14 \
+	VMOVUPS  Y4, 224(R10) \
+	VXORPS   32(R10), Y6, Y4 \
+	VMOVUPS  Y7, 32(R10) \
+	VXORPS   (R10), Y6, Y7 \
+	VXORPS   192(R10), Y6, Y0 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPMINUB  Y11, Y5, Y12 \
+	VPMAXUB  Y11, Y5, Y10 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  Y5, (R10) \
+	VMOVUPS  const21<>+0(SB), Y5 \
+	VORPS    Y5, Y14, Y14 \
+	VORPS    Y5, Y4, Y4 \
+	VORPS    Y5, Y7, Y7 \
+	VORPS    Y5, Y0, Y0 \
+	VPSUBB   Y12, Y10, Y10 \
+	VMOVUPS  Y0, 192(R10) \
+	VPMINUB  Y13, Y9, Y0 \
+	VMOVUPS  Y7, 352(R10) \
+	VPMAXUB  Y13, Y9, Y7 \
+	VORPS    Y5, Y3, Y3 \
+	VXORPS   Y15, Y6, Y15 \
+	VXORPS   Y8, Y6, Y8 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   256(R10), Y6, Y6 \
+	VMOVUPS  Y3, 256(R10) \
+	VMOVUPS  const23<>+0(SB), Y3 \
+	VPMINUB  Y3, Y10, Y10 \
+	VPSUBB   Y0, Y7, Y7 \
+	VORPS    Y5, Y15, Y15 \
+	VORPS    Y5, Y8, Y8 \
+	VORPS    Y5, Y2, Y2 \
+	VORPS    Y5, Y6, Y6 \
+	VMOVUPS  const24<>+0(SB), Y5 \
+	VPSHUFB  Y10, Y5, Y10 \
+	VPMINUB  Y3, Y7, Y7 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPSUBUSB Y7, Y0, Y0 \
+	VPMINUB  Y1, Y10, Y7 \
+	VPMAXUB  Y1, Y10, Y12 \
+	VPSUBB   Y7, Y12, Y12 \
+	VMOVUPS  Y6, 384(R10) \
+	VPMINUB  Y1, Y0, Y6 \
+	VPMAXUB  Y1, Y0, Y1 \
+	VPMINUB  Y3, Y12, Y12 \
+	VPSUBB   Y6, Y1, Y1 \
+	VPSHUFB  Y12, Y5, Y12 \
+	VPMINUB  Y3, Y1, Y1 \
+	VPSUBUSB Y12, Y7, Y7 \
+	VPSHUFB  Y1, Y5, Y1 \
+	VPSUBUSB Y1, Y6, Y1 \
+	VPMINUB  Y13, Y7, Y6 \
+	VPMAXUB  Y13, Y7, Y13 \
+	VPSUBB   Y6, Y13, Y13 \
+	VPMINUB  Y11, Y1, Y12 \
+	VPMAXUB  Y11, Y1, Y11 \
+	VMOVUPS  Y2, 416(R10) \
+	VPMINUB  Y0, Y10, Y2 \
+	VPMAXUB  Y0, Y10, Y0 \
+	VPMINUB  Y3, Y13, Y13 \
+	VPSUBB   Y12, Y11, Y11 \
+	VPSUBB   Y2, Y0, Y0 \
+	VPSHUFB  Y13, Y5, Y13 \
+	VPMINUB  Y3, Y11, Y11 \
+	VPMINUB  Y3, Y0, Y0 \
+	VPSUBUSB Y13, Y6, Y6 \
+	VPSHUFB  Y11, Y5, Y11 \
+	VPSHUFB  Y0, Y5, Y0 \
+	VPSUBUSB Y11, Y12, Y11 \
+	VMOVUPS  (R10), Y10 \
+	VPMINUB  Y10, Y1, Y12 \
+	VPMAXUB  Y1, Y10, Y1 \
+	VPSUBUSB Y0, Y2, Y0 \
+	VPSUBB   Y12, Y1, Y1 \
+	VPMINUB  Y9, Y7, Y2 \
+	VPMAXUB  Y9, Y7, Y7 \
+	VPMINUB  Y3, Y1, Y1 \
+	VPSUBB   Y2, Y7, Y7 \
+	VPSHUFB  Y1, Y5, Y1 \
+	VMOVUPS  32(R10), Y9 \
+	VPMINUB  Y9, Y6, Y10 \
+	VPMINUB  Y3, Y7, Y7 \
+	VPMAXUB  Y9, Y6, Y9 \
+	VPSUBUSB Y1, Y12, Y1 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPSUBB   Y10, Y9, Y9 \
+	VMOVUPS  320(R10), Y12 \
+	VPMINUB  Y12, Y11, Y13 \
+	VPMAXUB  Y12, Y11, Y12 \
+	VMOVUPS  Y8, (R10) \
+	VMOVUPS  288(R10), Y8 \
+	VMOVUPS  Y15, 32(R10) \
+	VPMINUB  Y8, Y11, Y15 \
+	VPMAXUB  Y11, Y8, Y8 \
+	VPSUBUSB Y7, Y2, Y2 \
+	VPMINUB  Y3, Y9, Y9 \
+	VPSUBB   Y13, Y12, Y12 \
+	VPSUBB   Y15, Y8, Y8 \
+	VMOVUPS  224(R10), Y7 \
+	VPMINUB  Y7, Y6, Y11 \
+	VPMAXUB  Y7, Y6, Y6 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VPMINUB  Y3, Y12, Y12 \
+	VPMINUB  Y3, Y8, Y8 \
+	VPSUBB   Y11, Y6, Y6 \
+	VPSUBUSB Y9, Y10, Y9 \
+	VPSHUFB  Y12, Y5, Y12 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VPMINUB  Y3, Y6, Y6 \
+	VPSUBUSB Y12, Y13, Y12 \
+	VPSUBUSB Y8, Y15, Y8 \
+	VPSHUFB  Y6, Y5, Y6 \
+	VMOVUPS  96(R10), Y7 \
+	VPMINUB  Y7, Y12, Y10 \
+	VPMAXUB  Y12, Y7, Y7 \
+	VPSUBUSB Y6, Y11, Y6 \
+	VPSUBB   Y10, Y7, Y7 \
+	VMOVUPS  160(R10), Y11 \
+	VPMINUB  Y11, Y9, Y13 \
+	VPMAXUB  Y11, Y9, Y11 \
+	VPMINUB  Y3, Y7, Y7 \
+	VPSUBB   Y13, Y11, Y11 \
+	VMOVUPS  128(R10), Y15 \
+	VMOVUPS  Y6, 96(R10) \
+	VPMINUB  Y15, Y9, Y6 \
+	VPMAXUB  Y15, Y9, Y9 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPMINUB  Y3, Y11, Y11 \
+	VPSUBB   Y6, Y9, Y9 \
+	VMOVUPS  64(R10), Y15 \
+	VMOVUPS  Y2, 128(R10) \
+	VPMINUB  Y15, Y12, Y2 \
+	VPMAXUB  Y15, Y12, Y12 \
+	VPSUBUSB Y7, Y10, Y7 \
+	VPSHUFB  Y11, Y5, Y11 \
+	VPMINUB  Y3, Y9, Y9 \
+	VPSUBB   Y2, Y12, Y12 \
+	VPSUBUSB Y11, Y13, Y11 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VPMINUB  Y3, Y12, Y3 \
+	VPSUBUSB Y9, Y6, Y6 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VPSUBUSB Y3, Y2, Y2 \
+	VMOVUPS  const21<>+0(SB), Y3 \
+	VPSUBUSB Y3, Y2, Y5 \
+	VMOVUPS  const25<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSUBUSB Y3, Y7, Y5 \
+	VPMINUB  Y9, Y7, Y7 \
+	VPMAXUB  Y7, Y5, Y5 \
+	VPSUBUSB Y3, Y8, Y7 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSIGNB  Y14, Y2, Y2 \
+	VPMAXUB  Y8, Y7, Y7 \
+	VPSUBUSB Y3, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y4, Y5, Y4 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y3, Y0, Y2 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  352(R10), Y7, Y7 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y4, (SI)(R11*1) \
+	VPMAXUB  Y0, Y2, Y0 \
+	VMOVUPS  128(R10), Y2 \
+	VPSUBUSB Y3, Y2, Y4 \
+	VPMINUB  Y9, Y2, Y2 \
+	VPSIGNB  192(R10), Y1, Y1 \
+	VMOVUPS  96(R10), Y5 \
+	VPSUBUSB Y3, Y5, Y8 \
+	VPMINUB  Y9, Y5, Y5 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  Y7, (SI)(R12*1) \
+	VPMAXUB  Y2, Y4, Y2 \
+	VPSIGNB  256(R10), Y0, Y0 \
+	VPMINUB  Y9, Y11, Y4 \
+	VPMINUB  Y9, Y6, Y9 \
+	VPMAXUB  Y5, Y8, Y5 \
+	VPSUBUSB Y3, Y11, Y11 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y1, (SI)(R13*1) \
+	VPSIGNB  32(R10), Y2, Y2 \
+	VPSUBUSB Y3, Y6, Y3 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y0, (SI)(R11*1) \
+	VPMAXUB  Y4, Y11, Y4 \
+	VPSIGNB  (R10), Y5, Y5 \
+	VPMAXUB  Y9, Y3, Y3 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y2, (SI)(R12*1) \
+	VPSIGNB  416(R10), Y4, Y4 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y5, (SI)(R13*1) \
+	VPSIGNB  384(R10), Y3, Y3 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y4, (SI)(R11*1) \
+	MOVL     40(DI), R12 \
+	VMOVUPS  Y3, (SI)(R12*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -7771,327 +6349,10 @@ TEXT ·checkW9I8AVX2(SB), $480-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 1(SI)(R11*1), Y1
-
-	// tap 1: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 118(SI)(R11*1), Y2
-
-	// tap 118: input
-	MOVL    36(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 121(SI)(R11*1), Y3
-
-	// tap 121: input
-	MOVL    40(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VMOVUPS 7(SI)(R11*1), Y7
-
-	// tap 7: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y7, Y7
-	VMOVUPS 91(SI)(R11*1), Y8
-
-	// tap 91: input
-	MOVL    32(DI), R13
-	VPSUBSB (SI)(R13*1), Y8, Y8
-	VMOVUPS const25<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VPABSB  Y2, Y10
-	VPABSB  Y3, Y11
-	VPABSB  Y7, Y12
-	VXORPS  Y7, Y6, Y6
-	VPMINUB Y9, Y10, Y10
-	VMOVUPS 21(SI)(R11*1), Y13
-
-	// tap 21: input
-	MOVL    20(DI), R12
-	VPSUBSB (SI)(R12*1), Y13, Y13
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y14
-	VPMINUB Y9, Y11, Y11
-	VPMINUB Y9, Y12, Y12
-	VMOVUPS 82(SI)(R11*1), Y15
-
-	// tap 82: input
-	MOVL    28(DI), R13
-	VPSUBSB (SI)(R13*1), Y15, Y15
-	VMOVUPS Y7, (R10)
-	VPABSB  Y8, Y7
-	VMOVUPS Y1, 32(R10)
-	VPMAXUB Y5, Y4, Y1
-	VXORPS  Y13, Y6, Y6
-	VPMINUB Y9, Y7, Y7
-	VPSUBB  Y14, Y1, Y1
-	VMOVUPS Y5, 64(R10)
-	VPMINUB Y10, Y11, Y5
-	VMOVUPS Y4, 96(R10)
-	VPMAXUB Y10, Y11, Y4
-	VMOVUPS Y10, 128(R10)
-	VMOVUPS const26<>+0(SB), Y10
-	VPMINUB Y10, Y1, Y1
-	VMOVUPS Y11, 160(R10)
-	VPABSB  Y13, Y11
-	VPSUBB  Y5, Y4, Y4
-	VMOVUPS Y13, 192(R10)
-	VPABSB  Y15, Y13
-	VMOVUPS Y0, 224(R10)
-	VMOVUPS const27<>+0(SB), Y0
-	VPSHUFB Y1, Y0, Y1
-	VMOVUPS Y3, 256(R10)
-	VMOVUPS 66(SI)(R11*1), Y3
-
-	// tap 66: input
-	MOVL     24(DI), R12
-	VPSUBSB  (SI)(R12*1), Y3, Y3
-	VPMINUB  Y9, Y11, Y11
-	VPMINUB  Y10, Y4, Y4
-	VPMINUB  Y9, Y13, Y13
-	VPSUBUSB Y1, Y14, Y1
-	VPSHUFB  Y4, Y0, Y4
-	VXORPS   Y3, Y6, Y6
-	VPSUBUSB Y4, Y5, Y4
-	VPMINUB  Y12, Y1, Y5
-	VPMAXUB  Y12, Y1, Y14
-	VMOVUPS  Y1, 288(R10)
-	VPABSB   Y3, Y1
-	VXORPS   Y15, Y6, Y6
-	VPSUBB   Y5, Y14, Y14
-	VMOVUPS  Y12, 320(R10)
-	VPMINUB  Y7, Y4, Y12
-	VPMINUB  Y9, Y1, Y1
-	VPMAXUB  Y7, Y4, Y9
-	VXORPS   Y8, Y6, Y6
-	VPMINUB  Y10, Y14, Y14
-	VPSUBB   Y12, Y9, Y9
-	VXORPS   Y2, Y6, Y6
-	VPSHUFB  Y14, Y0, Y14
-	VPMINUB  Y10, Y9, Y9
-	VXORPS   256(R10), Y6, Y6
-	VPSUBUSB Y14, Y5, Y5
-	VPSHUFB  Y9, Y0, Y9
-
-	// messages
-	VXORPS   224(R10), Y6, Y14
-	VMOVUPS  Y4, 224(R10)
-	VXORPS   32(R10), Y6, Y4
-	VMOVUPS  Y7, 32(R10)
-	VXORPS   (R10), Y6, Y7
-	VXORPS   192(R10), Y6, Y0
-	VPSUBUSB Y9, Y12, Y9
-	VPMINUB  Y11, Y5, Y12
-	VPMAXUB  Y11, Y5, Y10
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  Y5, (R10)
-	VMOVUPS  const24<>+0(SB), Y5
-	VORPS    Y5, Y14, Y14
-	VORPS    Y5, Y4, Y4
-	VORPS    Y5, Y7, Y7
-	VORPS    Y5, Y0, Y0
-	VPSUBB   Y12, Y10, Y10
-	VMOVUPS  Y0, 192(R10)
-	VPMINUB  Y13, Y9, Y0
-	VMOVUPS  Y7, 352(R10)
-	VPMAXUB  Y13, Y9, Y7
-	VORPS    Y5, Y3, Y3
-	VXORPS   Y15, Y6, Y15
-	VXORPS   Y8, Y6, Y8
-	VXORPS   Y2, Y6, Y2
-	VXORPS   256(R10), Y6, Y6
-	VMOVUPS  Y3, 256(R10)
-	VMOVUPS  const26<>+0(SB), Y3
-	VPMINUB  Y3, Y10, Y10
-	VPSUBB   Y0, Y7, Y7
-	VORPS    Y5, Y15, Y15
-	VORPS    Y5, Y8, Y8
-	VORPS    Y5, Y2, Y2
-	VORPS    Y5, Y6, Y6
-	VMOVUPS  const27<>+0(SB), Y5
-	VPSHUFB  Y10, Y5, Y10
-	VPMINUB  Y3, Y7, Y7
-	VPSUBUSB Y10, Y12, Y10
-	VPSHUFB  Y7, Y5, Y7
-	VPSUBUSB Y7, Y0, Y0
-	VPMINUB  Y1, Y10, Y7
-	VPMAXUB  Y1, Y10, Y12
-	VPSUBB   Y7, Y12, Y12
-	VMOVUPS  Y6, 384(R10)
-	VPMINUB  Y1, Y0, Y6
-	VPMAXUB  Y1, Y0, Y1
-	VPMINUB  Y3, Y12, Y12
-	VPSUBB   Y6, Y1, Y1
-	VPSHUFB  Y12, Y5, Y12
-	VPMINUB  Y3, Y1, Y1
-	VPSUBUSB Y12, Y7, Y7
-	VPSHUFB  Y1, Y5, Y1
-	VPSUBUSB Y1, Y6, Y1
-	VPMINUB  Y13, Y7, Y6
-	VPMAXUB  Y13, Y7, Y13
-	VPSUBB   Y6, Y13, Y13
-	VPMINUB  Y11, Y1, Y12
-	VPMAXUB  Y11, Y1, Y11
-	VMOVUPS  Y2, 416(R10)
-	VPMINUB  Y0, Y10, Y2
-	VPMAXUB  Y0, Y10, Y0
-	VPMINUB  Y3, Y13, Y13
-	VPSUBB   Y12, Y11, Y11
-	VPSUBB   Y2, Y0, Y0
-	VPSHUFB  Y13, Y5, Y13
-	VPMINUB  Y3, Y11, Y11
-	VPMINUB  Y3, Y0, Y0
-	VPSUBUSB Y13, Y6, Y6
-	VPSHUFB  Y11, Y5, Y11
-	VPSHUFB  Y0, Y5, Y0
-	VPSUBUSB Y11, Y12, Y11
-	VMOVUPS  (R10), Y10
-	VPMINUB  Y10, Y1, Y12
-	VPMAXUB  Y1, Y10, Y1
-	VPSUBUSB Y0, Y2, Y0
-	VPSUBB   Y12, Y1, Y1
-	VPMINUB  Y9, Y7, Y2
-	VPMAXUB  Y9, Y7, Y7
-	VPMINUB  Y3, Y1, Y1
-	VPSUBB   Y2, Y7, Y7
-	VPSHUFB  Y1, Y5, Y1
-	VMOVUPS  32(R10), Y9
-	VPMINUB  Y9, Y6, Y10
-	VPMINUB  Y3, Y7, Y7
-	VPMAXUB  Y9, Y6, Y9
-	VPSUBUSB Y1, Y12, Y1
-	VPSHUFB  Y7, Y5, Y7
-	VPSUBB   Y10, Y9, Y9
-	VMOVUPS  320(R10), Y12
-	VPMINUB  Y12, Y11, Y13
-	VPMAXUB  Y12, Y11, Y12
-	VMOVUPS  Y8, (R10)
-	VMOVUPS  288(R10), Y8
-	VMOVUPS  Y15, 32(R10)
-	VPMINUB  Y8, Y11, Y15
-	VPMAXUB  Y11, Y8, Y8
-	VPSUBUSB Y7, Y2, Y2
-	VPMINUB  Y3, Y9, Y9
-	VPSUBB   Y13, Y12, Y12
-	VPSUBB   Y15, Y8, Y8
-	VMOVUPS  224(R10), Y7
-	VPMINUB  Y7, Y6, Y11
-	VPMAXUB  Y7, Y6, Y6
-	VPSHUFB  Y9, Y5, Y9
-	VPMINUB  Y3, Y12, Y12
-	VPMINUB  Y3, Y8, Y8
-	VPSUBB   Y11, Y6, Y6
-	VPSUBUSB Y9, Y10, Y9
-	VPSHUFB  Y12, Y5, Y12
-	VPSHUFB  Y8, Y5, Y8
-	VPMINUB  Y3, Y6, Y6
-	VPSUBUSB Y12, Y13, Y12
-	VPSUBUSB Y8, Y15, Y8
-	VPSHUFB  Y6, Y5, Y6
-	VMOVUPS  96(R10), Y7
-	VPMINUB  Y7, Y12, Y10
-	VPMAXUB  Y12, Y7, Y7
-	VPSUBUSB Y6, Y11, Y6
-	VPSUBB   Y10, Y7, Y7
-	VMOVUPS  160(R10), Y11
-	VPMINUB  Y11, Y9, Y13
-	VPMAXUB  Y11, Y9, Y11
-	VPMINUB  Y3, Y7, Y7
-	VPSUBB   Y13, Y11, Y11
-	VMOVUPS  128(R10), Y15
-	VMOVUPS  Y6, 96(R10)
-	VPMINUB  Y15, Y9, Y6
-	VPMAXUB  Y15, Y9, Y9
-	VPSHUFB  Y7, Y5, Y7
-	VPMINUB  Y3, Y11, Y11
-	VPSUBB   Y6, Y9, Y9
-	VMOVUPS  64(R10), Y15
-	VMOVUPS  Y2, 128(R10)
-	VPMINUB  Y15, Y12, Y2
-	VPMAXUB  Y15, Y12, Y12
-	VPSUBUSB Y7, Y10, Y7
-	VPSHUFB  Y11, Y5, Y11
-	VPMINUB  Y3, Y9, Y9
-	VPSUBB   Y2, Y12, Y12
-	VPSUBUSB Y11, Y13, Y11
-	VPSHUFB  Y9, Y5, Y9
-	VPMINUB  Y3, Y12, Y3
-	VPSUBUSB Y9, Y6, Y6
-	VPSHUFB  Y3, Y5, Y3
-	VPSUBUSB Y3, Y2, Y2
-	VMOVUPS  const24<>+0(SB), Y3
-	VPSUBUSB Y3, Y2, Y5
-	VMOVUPS  const28<>+0(SB), Y9
-	VPMINUB  Y9, Y2, Y2
-	VPMAXUB  Y2, Y5, Y2
-	VPSUBUSB Y3, Y7, Y5
-	VPMINUB  Y9, Y7, Y7
-	VPMAXUB  Y7, Y5, Y5
-	VPSUBUSB Y3, Y8, Y7
-	VPMINUB  Y9, Y8, Y8
-	VPSIGNB  Y14, Y2, Y2
-	VPMAXUB  Y8, Y7, Y7
-	VPSUBUSB Y3, Y1, Y8
-	VPMINUB  Y9, Y1, Y1
-	VPSIGNB  Y4, Y5, Y4
-	MOVL     8(DI), R13
-	VMOVUPS  Y2, (SI)(R13*1)
-	VPMAXUB  Y1, Y8, Y1
-	VPSUBUSB Y3, Y0, Y2
-	VPMINUB  Y9, Y0, Y0
-	VPSIGNB  352(R10), Y7, Y7
-	MOVL     12(DI), R11
-	VMOVUPS  Y4, (SI)(R11*1)
-	VPMAXUB  Y0, Y2, Y0
-	VMOVUPS  128(R10), Y2
-	VPSUBUSB Y3, Y2, Y4
-	VPMINUB  Y9, Y2, Y2
-	VPSIGNB  192(R10), Y1, Y1
-	VMOVUPS  96(R10), Y5
-	VPSUBUSB Y3, Y5, Y8
-	VPMINUB  Y9, Y5, Y5
-	MOVL     16(DI), R12
-	VMOVUPS  Y7, (SI)(R12*1)
-	VPMAXUB  Y2, Y4, Y2
-	VPSIGNB  256(R10), Y0, Y0
-	VPMINUB  Y9, Y11, Y4
-	VPMINUB  Y9, Y6, Y9
-	VPMAXUB  Y5, Y8, Y5
-	VPSUBUSB Y3, Y11, Y11
-	MOVL     20(DI), R13
-	VMOVUPS  Y1, (SI)(R13*1)
-	VPSIGNB  32(R10), Y2, Y2
-	VPSUBUSB Y3, Y6, Y3
-	MOVL     24(DI), R11
-	VMOVUPS  Y0, (SI)(R11*1)
-	VPMAXUB  Y4, Y11, Y4
-	VPSIGNB  (R10), Y5, Y5
-	VPMAXUB  Y9, Y3, Y3
-	MOVL     28(DI), R12
-	VMOVUPS  Y2, (SI)(R12*1)
-	VPSIGNB  416(R10), Y4, Y4
-	MOVL     32(DI), R13
-	VMOVUPS  Y5, (SI)(R13*1)
-	VPSIGNB  384(R10), Y3, Y3
-	MOVL     36(DI), R11
-	VMOVUPS  Y4, (SI)(R11*1)
-	MOVL     40(DI), R12
-	VMOVUPS  Y3, (SI)(R12*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW9I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -8103,14 +6364,327 @@ TEXT ·variableW9I8AVX2(SB), NOSPLIT, $0-8
 	// variableW9I8AVX2 sums the messages of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW9I8AVX2_1 \
+	MOVL    16(DI), R11 \
+	VMOVUPS -7(SI)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      20(DI), R12 \
+	VPADDB    -21(SI)(R12*1), Y0, Y0 \
+	MOVL      8(DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y1 \
+	MOVL      12(DI), R11 \
+	VPADDB    -1(SI)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y14, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (SI)(R13*1)
+
+#define variableW9I8AVX2_2 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     -1(SI)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    -7(SI)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     -21(SI)(R11*1), Y1, Y1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    -66(SI)(R12*1), Y2 \
+	MOVL       28(DI), R13 \
+	VPADDB     -82(SI)(R13*1), Y2, Y2 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y3 \
+	VPABSB     Y3, Y4 \
+	VPUNPCKLBW Y13, Y3, Y5 \
+	VPUNPCKHBW Y13, Y3, Y6 \
+	VPUNPCKLBW Y1, Y0, Y7 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPCMPEQB   Y14, Y4, Y4 \
+	MOVL       32(DI), R12 \
+	VMOVUPS    -91(SI)(R12*1), Y1 \
+	VPUNPCKLBW Y1, Y2, Y8 \
+	VPUNPCKHBW Y1, Y2, Y1 \
+	VPMADDUBSW Y5, Y15, Y5 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPADDW     Y8, Y7, Y7 \
+	VPADDW     Y1, Y0, Y0 \
+	VPADDW     Y5, Y7, Y5 \
+	VPADDW     Y6, Y0, Y0 \
+	VPACKSSWB  Y0, Y5, Y0 \
+	VPBLENDVB  Y4, Y3, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Y0, (SI)(R13*1)
+
+#define variableW9I8AVX2_3 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 9 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     -1(SI)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    -7(SI)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     -21(SI)(R11*1), Y1, Y1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    -66(SI)(R12*1), Y2 \
+	MOVL       28(DI), R13 \
+	VPADDB     -82(SI)(R13*1), Y2, Y2 \
+	MOVL       32(DI), R11 \
+	VMOVUPS    -91(SI)(R11*1), Y3 \
+	MOVL       36(DI), R12 \
+	VPADDB     -118(SI)(R12*1), Y3, Y3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y4 \
+	VPABSB     Y4, Y5 \
+	MOVL       40(DI), R11 \
+	VMOVUPS    -121(SI)(R11*1), Y6 \
+	VPUNPCKLBW Y4, Y6, Y7 \
+	VPUNPCKHBW Y4, Y6, Y6 \
+	VPUNPCKLBW Y1, Y0, Y8 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y5, Y5 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPADDW     Y1, Y8, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y7, Y1, Y1 \
+	VPADDW     Y6, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y5, Y4, Y0, Y0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Y0, (SI)(R12*1)
+
+#define variableW9I8AVX2_4 \
+	MOVL    12(DI), R11 \
+	VMOVUPS -1(SI)(R11*1), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL       16(DI), R12 \
+	VPADDB     -7(SI)(R12*1), Y0, Y0 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    -21(SI)(R13*1), Y1 \
+	MOVL       24(DI), R11 \
+	VPADDB     -66(SI)(R11*1), Y1, Y1 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    -82(SI)(R12*1), Y2 \
+	MOVL       32(DI), R13 \
+	VPADDB     -91(SI)(R13*1), Y2, Y2 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    -118(SI)(R11*1), Y3 \
+	MOVL       40(DI), R12 \
+	VPADDB     -121(SI)(R12*1), Y3, Y3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y4 \
+	VPABSB     Y4, Y5 \
+	VPUNPCKLBW Y13, Y4, Y6 \
+	VPUNPCKHBW Y13, Y4, Y7 \
+	VPUNPCKLBW Y1, Y0, Y8 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y5, Y5 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPADDW     Y1, Y8, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y6, Y1, Y1 \
+	VPADDW     Y7, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y5, Y4, Y0, Y0 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Y0, (SI)(R11*1)
+
+#define variableW9I8AVX2_5 \
+	MOVL    16(DI), R11 \
+	VMOVUPS -7(SI)(R11*1), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL       20(DI), R12 \
+	VPADDB     -21(SI)(R12*1), Y0, Y0 \
+	MOVL       24(DI), R13 \
+	VMOVUPS    -66(SI)(R13*1), Y1 \
+	MOVL       28(DI), R11 \
+	VPADDB     -82(SI)(R11*1), Y1, Y1 \
+	MOVL       32(DI), R12 \
+	VMOVUPS    -91(SI)(R12*1), Y2 \
+	MOVL       36(DI), R13 \
+	VPADDB     -118(SI)(R13*1), Y2, Y2 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y3 \
+	VPABSB     Y3, Y4 \
+	VPUNPCKLBW Y13, Y3, Y5 \
+	VPUNPCKHBW Y13, Y3, Y6 \
+	VPUNPCKLBW Y1, Y0, Y7 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPCMPEQB   Y14, Y4, Y4 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    -121(SI)(R12*1), Y1 \
+	VPUNPCKLBW Y1, Y2, Y8 \
+	VPUNPCKHBW Y1, Y2, Y1 \
+	VPMADDUBSW Y5, Y15, Y5 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPADDW     Y8, Y7, Y7 \
+	VPADDW     Y1, Y0, Y0 \
+	VPADDW     Y5, Y7, Y5 \
+	VPADDW     Y6, Y0, Y0 \
+	VPACKSSWB  Y0, Y5, Y0 \
+	VPBLENDVB  Y4, Y3, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Y0, (SI)(R13*1)
+
+#define variableW9I8AVX2_6 \
+	MOVL    20(DI), R11 \
+	VMOVUPS -21(SI)(R11*1), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL      24(DI), R12 \
+	VPADDB    -66(SI)(R12*1), Y0, Y0 \
+	MOVL      28(DI), R13 \
+	VMOVUPS   -82(SI)(R13*1), Y1 \
+	MOVL      32(DI), R11 \
+	VPADDB    -91(SI)(R11*1), Y1, Y1 \
+	MOVL      36(DI), R12 \
+	VMOVUPS   -118(SI)(R12*1), Y2 \
+	MOVL      40(DI), R13 \
+	VPADDB    -121(SI)(R13*1), Y2, Y2 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y3 \
+	VPABSB    Y3, Y4 \
+	VPADDSB   Y1, Y0, Y5 \
+	VPADDSB   Y3, Y2, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPADDB    Y3, Y2, Y2 \
+	VPCMPEQB  Y14, Y4, Y4 \
+	VPSUBB    Y5, Y0, Y0 \
+	VPADDSB   Y6, Y5, Y5 \
+	VPSUBB    Y6, Y2, Y2 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y5, Y0 \
+	VPBLENDVB Y4, Y3, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW9I8AVX2_7 \
+	MOVL    24(DI), R11 \
+	VMOVUPS -66(SI)(R11*1), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL      28(DI), R12 \
+	VPADDB    -82(SI)(R12*1), Y0, Y0 \
+	MOVL      32(DI), R13 \
+	VMOVUPS   -91(SI)(R13*1), Y1 \
+	MOVL      36(DI), R11 \
+	VPADDB    -118(SI)(R11*1), Y1, Y1 \
+	MOVL      40(DI), R12 \
+	VMOVUPS   -121(SI)(R12*1), Y2 \
+	MOVL      (DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y3 \
+	VPADDSB   Y3, Y2, Y4 \
+	VPADDB    Y3, Y2, Y2 \
+	VPABSB    Y3, Y5 \
+	VPADDSB   Y1, Y0, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPSUBB    Y4, Y2, Y2 \
+	VPCMPEQB  Y14, Y5, Y5 \
+	VPSUBB    Y6, Y0, Y0 \
+	VPADDSB   Y4, Y6, Y4 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y4, Y0 \
+	VPBLENDVB Y5, Y3, Y0, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
+#define variableW9I8AVX2_8 \
+	MOVL    36(DI), R11 \
+	VMOVUPS -118(SI)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      40(DI), R12 \
+	VPADDB    -121(SI)(R12*1), Y0, Y0 \
+	MOVL      28(DI), R13 \
+	VMOVUPS   -82(SI)(R13*1), Y1 \
+	MOVL      32(DI), R11 \
+	VPADDB    -91(SI)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y14, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (SI)(R13*1)
+
+#define variableW9I8AVX2_9 \
+	MOVL    32(DI), R11 \
+	VMOVUPS -91(SI)(R11*1), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      36(DI), R12 \
+	VPADDB    -118(SI)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VMOVUPS   -121(SI)(R13*1), Y1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y2 \
+	VPADDSB   Y2, Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPABSB    Y2, Y4 \
+	VPSUBB    Y3, Y1, Y1 \
+	VPADDSB   Y0, Y3, Y0 \
+	VPCMPEQB  Y14, Y4, Y4 \
+	VPADDSB   Y1, Y0, Y0 \
+	VPBLENDVB Y4, Y2, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW9I8AVX2_10 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      36(DI), R12 \
+	VMOVUPS   -118(SI)(R12*1), Y2 \
+	MOVL      40(DI), R13 \
+	VPADDB    -121(SI)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y14, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const24<>+0(SB), Y15
-	VMOVUPS const29<>+0(SB), Y14
-	VMOVUPS const31<>+0(SB), Y13
+	VMOVUPS const21<>+0(SB), Y15
+	VMOVUPS const26<>+0(SB), Y14
+	VMOVUPS const28<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -8120,31 +6694,10 @@ TEXT ·variableW9I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    16(DI), R11
-	VMOVUPS -7(SI)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      20(DI), R12
-	VPADDB    -21(SI)(R12*1), Y0, Y0
-	MOVL      8(DI), R13
-	VMOVUPS   (SI)(R13*1), Y1
-	MOVL      12(DI), R11
-	VPADDB    -1(SI)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y14, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (SI)(R13*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	variableW9I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91]
@@ -8153,49 +6706,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 7 messages
-	MOVL       12(DI), R12
-	VPADDB     -1(SI)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    -7(SI)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     -21(SI)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    -66(SI)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     -82(SI)(R13*1), Y2, Y2
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Y3
-	VPABSB     Y3, Y4
-	VPUNPCKLBW Y13, Y3, Y5
-	VPUNPCKHBW Y13, Y3, Y6
-	VPUNPCKLBW Y1, Y0, Y7
-	VPUNPCKHBW Y1, Y0, Y0
-	VPCMPEQB   Y14, Y4, Y4
-	MOVL       32(DI), R12
-	VMOVUPS    -91(SI)(R12*1), Y1
-	VPUNPCKLBW Y1, Y2, Y8
-	VPUNPCKHBW Y1, Y2, Y1
-	VPMADDUBSW Y5, Y15, Y5
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y6, Y15, Y6
-	VPADDW     Y8, Y7, Y7
-	VPADDW     Y1, Y0, Y0
-	VPADDW     Y5, Y7, Y5
-	VPADDW     Y6, Y0, Y0
-	VPACKSSWB  Y0, Y5, Y0
-	VPBLENDVB  Y4, Y3, Y0, Y0
-	MOVL       4(DI), R13
-	VMOVUPS    Y0, (SI)(R13*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop3
+	variableW9I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	// Each turn: columns that meet the taps [0 1 7 21 66 82 91 118 121]
@@ -8204,53 +6718,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 9 messages
-	MOVL       12(DI), R12
-	VPADDB     -1(SI)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    -7(SI)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     -21(SI)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    -66(SI)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     -82(SI)(R13*1), Y2, Y2
-	MOVL       32(DI), R11
-	VMOVUPS    -91(SI)(R11*1), Y3
-	MOVL       36(DI), R12
-	VPADDB     -118(SI)(R12*1), Y3, Y3
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Y4
-	VPABSB     Y4, Y5
-	MOVL       40(DI), R11
-	VMOVUPS    -121(SI)(R11*1), Y6
-	VPUNPCKLBW Y4, Y6, Y7
-	VPUNPCKHBW Y4, Y6, Y6
-	VPUNPCKLBW Y1, Y0, Y8
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y5, Y5
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPMADDUBSW Y6, Y15, Y6
-	VPADDW     Y1, Y8, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y7, Y1, Y1
-	VPADDW     Y6, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y5, Y4, Y0, Y0
-	MOVL       4(DI), R12
-	VMOVUPS    Y0, (SI)(R12*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop5
+	variableW9I8AVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [1 7 21 66 82 91 118 121]
@@ -8259,51 +6730,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    12(DI), R11
-	VMOVUPS -1(SI)(R11*1), Y0
-
-	// posterior = channel + 8 messages
-	MOVL       16(DI), R12
-	VPADDB     -7(SI)(R12*1), Y0, Y0
-	MOVL       20(DI), R13
-	VMOVUPS    -21(SI)(R13*1), Y1
-	MOVL       24(DI), R11
-	VPADDB     -66(SI)(R11*1), Y1, Y1
-	MOVL       28(DI), R12
-	VMOVUPS    -82(SI)(R12*1), Y2
-	MOVL       32(DI), R13
-	VPADDB     -91(SI)(R13*1), Y2, Y2
-	MOVL       36(DI), R11
-	VMOVUPS    -118(SI)(R11*1), Y3
-	MOVL       40(DI), R12
-	VPADDB     -121(SI)(R12*1), Y3, Y3
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Y4
-	VPABSB     Y4, Y5
-	VPUNPCKLBW Y13, Y4, Y6
-	VPUNPCKHBW Y13, Y4, Y7
-	VPUNPCKLBW Y1, Y0, Y8
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y5, Y5
-	VPMADDUBSW Y6, Y15, Y6
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPMADDUBSW Y7, Y15, Y7
-	VPADDW     Y1, Y8, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y6, Y1, Y1
-	VPADDW     Y7, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y5, Y4, Y0, Y0
-	MOVL       4(DI), R11
-	VMOVUPS    Y0, (SI)(R11*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop7
+	variableW9I8AVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [7 21 66 82 91 118 121]
@@ -8312,49 +6742,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    16(DI), R11
-	VMOVUPS -7(SI)(R11*1), Y0
-
-	// posterior = channel + 7 messages
-	MOVL       20(DI), R12
-	VPADDB     -21(SI)(R12*1), Y0, Y0
-	MOVL       24(DI), R13
-	VMOVUPS    -66(SI)(R13*1), Y1
-	MOVL       28(DI), R11
-	VPADDB     -82(SI)(R11*1), Y1, Y1
-	MOVL       32(DI), R12
-	VMOVUPS    -91(SI)(R12*1), Y2
-	MOVL       36(DI), R13
-	VPADDB     -118(SI)(R13*1), Y2, Y2
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Y3
-	VPABSB     Y3, Y4
-	VPUNPCKLBW Y13, Y3, Y5
-	VPUNPCKHBW Y13, Y3, Y6
-	VPUNPCKLBW Y1, Y0, Y7
-	VPUNPCKHBW Y1, Y0, Y0
-	VPCMPEQB   Y14, Y4, Y4
-	MOVL       40(DI), R12
-	VMOVUPS    -121(SI)(R12*1), Y1
-	VPUNPCKLBW Y1, Y2, Y8
-	VPUNPCKHBW Y1, Y2, Y1
-	VPMADDUBSW Y5, Y15, Y5
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y6, Y15, Y6
-	VPADDW     Y8, Y7, Y7
-	VPADDW     Y1, Y0, Y0
-	VPADDW     Y5, Y7, Y5
-	VPADDW     Y6, Y0, Y0
-	VPACKSSWB  Y0, Y5, Y0
-	VPBLENDVB  Y4, Y3, Y0, Y0
-	MOVL       4(DI), R13
-	VMOVUPS    Y0, (SI)(R13*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop9
+	variableW9I8AVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [21 66 82 91 118 121]
@@ -8363,39 +6754,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    20(DI), R11
-	VMOVUPS -21(SI)(R11*1), Y0
-
-	// posterior = channel + 6 messages
-	MOVL      24(DI), R12
-	VPADDB    -66(SI)(R12*1), Y0, Y0
-	MOVL      28(DI), R13
-	VMOVUPS   -82(SI)(R13*1), Y1
-	MOVL      32(DI), R11
-	VPADDB    -91(SI)(R11*1), Y1, Y1
-	MOVL      36(DI), R12
-	VMOVUPS   -118(SI)(R12*1), Y2
-	MOVL      40(DI), R13
-	VPADDB    -121(SI)(R13*1), Y2, Y2
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y3
-	VPABSB    Y3, Y4
-	VPADDSB   Y1, Y0, Y5
-	VPADDSB   Y3, Y2, Y6
-	VPADDB    Y1, Y0, Y0
-	VPADDB    Y3, Y2, Y2
-	VPCMPEQB  Y14, Y4, Y4
-	VPSUBB    Y5, Y0, Y0
-	VPADDSB   Y6, Y5, Y5
-	VPSUBB    Y6, Y2, Y2
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y5, Y0
-	VPBLENDVB Y4, Y3, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop11
+	variableW9I8AVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [66 82 91 118 121]
@@ -8404,37 +6766,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    24(DI), R11
-	VMOVUPS -66(SI)(R11*1), Y0
-
-	// posterior = channel + 5 messages
-	MOVL      28(DI), R12
-	VPADDB    -82(SI)(R12*1), Y0, Y0
-	MOVL      32(DI), R13
-	VMOVUPS   -91(SI)(R13*1), Y1
-	MOVL      36(DI), R11
-	VPADDB    -118(SI)(R11*1), Y1, Y1
-	MOVL      40(DI), R12
-	VMOVUPS   -121(SI)(R12*1), Y2
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Y3
-	VPADDSB   Y3, Y2, Y4
-	VPADDB    Y3, Y2, Y2
-	VPABSB    Y3, Y5
-	VPADDSB   Y1, Y0, Y6
-	VPADDB    Y1, Y0, Y0
-	VPSUBB    Y4, Y2, Y2
-	VPCMPEQB  Y14, Y5, Y5
-	VPSUBB    Y6, Y0, Y0
-	VPADDSB   Y4, Y6, Y4
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y4, Y0
-	VPBLENDVB Y5, Y3, Y0, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop13
+	variableW9I8AVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [82 91 118 121]
@@ -8443,31 +6778,10 @@ done14:
 	JZ    done16
 
 loop15:
-	MOVL    36(DI), R11
-	VMOVUPS -118(SI)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      40(DI), R12
-	VPADDB    -121(SI)(R12*1), Y0, Y0
-	MOVL      28(DI), R13
-	VMOVUPS   -82(SI)(R13*1), Y1
-	MOVL      32(DI), R11
-	VPADDB    -91(SI)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y14, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (SI)(R13*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop15
+	variableW9I8AVX2_8
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop15
 
 done16:
 	// Each turn: columns that meet the taps [91 118 121]
@@ -8476,29 +6790,10 @@ done16:
 	JZ    done18
 
 loop17:
-	MOVL    32(DI), R11
-	VMOVUPS -91(SI)(R11*1), Y0
-
-	// posterior = channel + 3 messages
-	MOVL      36(DI), R12
-	VPADDB    -118(SI)(R12*1), Y0, Y0
-	MOVL      40(DI), R13
-	VMOVUPS   -121(SI)(R13*1), Y1
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y2
-	VPADDSB   Y2, Y1, Y3
-	VPADDB    Y2, Y1, Y1
-	VPABSB    Y2, Y4
-	VPSUBB    Y3, Y1, Y1
-	VPADDSB   Y0, Y3, Y0
-	VPCMPEQB  Y14, Y4, Y4
-	VPADDSB   Y1, Y0, Y0
-	VPBLENDVB Y4, Y2, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop17
+	variableW9I8AVX2_9
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop17
 
 done18:
 	// Each turn: columns that meet the taps [118 121]
@@ -8507,23 +6802,10 @@ done18:
 	JZ    done20
 
 loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      36(DI), R12
-	VMOVUPS   -118(SI)(R12*1), Y2
-	MOVL      40(DI), R13
-	VPADDB    -121(SI)(R13*1), Y2, Y2
-	VPCMPEQB  Y14, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop19
+	variableW9I8AVX2_10
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop19
 
 done20:
 	// Each turn: columns that meet the taps [121]
@@ -8557,6 +6839,23 @@ TEXT ·syndromeW9I8AVX2(SB), NOSPLIT, $0-8
 	// syndromeW9I8AVX2 tests the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW9I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    1(SI)(R11*1), Y0, Y0 \
+	VXORPS    7(SI)(R11*1), Y0, Y0 \
+	VXORPS    21(SI)(R11*1), Y0, Y0 \
+	VXORPS    66(SI)(R11*1), Y0, Y0 \
+	VXORPS    82(SI)(R11*1), Y0, Y0 \
+	VXORPS    91(SI)(R11*1), Y0, Y0 \
+	VXORPS    118(SI)(R11*1), Y0, Y0 \
+	VXORPS    121(SI)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -8571,24 +6870,10 @@ TEXT ·syndromeW9I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// XOR of the hard decisions
-	VXORPS    1(SI)(R11*1), Y0, Y0
-	VXORPS    7(SI)(R11*1), Y0, Y0
-	VXORPS    21(SI)(R11*1), Y0, Y0
-	VXORPS    66(SI)(R11*1), Y0, Y0
-	VXORPS    82(SI)(R11*1), Y0, Y0
-	VXORPS    91(SI)(R11*1), Y0, Y0
-	VXORPS    118(SI)(R11*1), Y0, Y0
-	VXORPS    121(SI)(R11*1), Y0, Y0
-	VPMOVMSKB Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW9I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -8602,6 +6887,155 @@ TEXT ·checkW9MinSumAVX2(SB), $352-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 10 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW9MinSumAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 1(SI)(R11*1), Y1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 7(SI)(R11*1), Y2 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 21(SI)(R11*1), Y3 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	VMOVUPS 66(SI)(R11*1), Y4 \
+	/* tap 66: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y4, Y4 \
+	VMOVUPS 82(SI)(R11*1), Y5 \
+	/* tap 82: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 91(SI)(R11*1), Y7 \
+	/* tap 91: input */ \
+	MOVL    32(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 118(SI)(R11*1), Y8 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS 121(SI)(R11*1), Y9 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y9, Y9 \
+	VPABSB  Y0, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VPABSB  Y1, Y11 \
+	VPABSB  Y2, Y12 \
+	VPABSB  Y3, Y13 \
+	VPABSB  Y4, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VPABSB  Y5, Y15 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y7, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y8, Y2 \
+	VMOVUPS Y1, 64(R10) \
+	VPABSB  Y9, Y1 \
+	VXORPS  Y4, Y6, Y6 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, 96(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y11, Y10, Y5 \
+	VMOVUPS Y4, 128(R10) \
+	VMOVUPS const22<>+0(SB), Y4 \
+	VPMINUB Y4, Y1, Y1 \
+	VXORPS  Y7, Y6, Y6 \
+	VMOVUPS Y7, 160(R10) \
+	VPMINUB Y13, Y12, Y7 \
+	VPMINUB Y15, Y14, Y4 \
+	VMOVUPS Y14, 192(R10) \
+	VPMINUB Y2, Y3, Y14 \
+	VXORPS  Y8, Y6, Y6 \
+	VMOVUPS Y8, 224(R10) \
+	VPMINUB Y7, Y5, Y8 \
+	VMOVUPS Y3, 256(R10) \
+	VPMINUB Y14, Y4, Y3 \
+	VXORPS  Y9, Y6, Y6 \
+	VMOVUPS Y9, 288(R10) \
+	VPMINUB Y3, Y1, Y9 \
+	VPMINUB Y8, Y1, Y1 \
+	VPMINUB Y3, Y8, Y3 \
+	VPMINUB Y7, Y9, Y7 \
+	VPMINUB Y5, Y9, Y5 \
+	VPMINUB Y14, Y1, Y14 \
+	VPMINUB Y4, Y1, Y1 \
+	VPMINUB const22<>+0(SB), Y3, Y3 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   64(R10), Y6, Y4 \
+	VXORPS   32(R10), Y6, Y8 \
+	VPMINUB  Y11, Y7, Y11 \
+	VPMINUB  Y10, Y7, Y7 \
+	VPMINUB  Y13, Y5, Y13 \
+	VPMINUB  Y12, Y5, Y5 \
+	VPMINUB  Y15, Y14, Y15 \
+	VPMINUB  192(R10), Y14, Y14 \
+	VPMINUB  Y2, Y1, Y2 \
+	VPMINUB  256(R10), Y1, Y1 \
+	VMOVUPS  const21<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y11, Y11 \
+	VORPS    Y9, Y0, Y0 \
+	VPSUBUSB Y9, Y7, Y7 \
+	VORPS    Y9, Y4, Y4 \
+	VPSUBUSB Y9, Y13, Y13 \
+	VXORPS   (R10), Y6, Y10 \
+	VORPS    Y9, Y8, Y8 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VPSIGNB  Y0, Y11, Y0 \
+	VPSIGNB  Y4, Y7, Y4 \
+	VXORPS   128(R10), Y6, Y7 \
+	VXORPS   96(R10), Y6, Y11 \
+	VORPS    Y9, Y10, Y10 \
+	VPSIGNB  Y8, Y13, Y8 \
+	VXORPS   160(R10), Y6, Y12 \
+	VXORPS   224(R10), Y6, Y13 \
+	VPSUBUSB Y9, Y15, Y15 \
+	VORPS    Y9, Y7, Y7 \
+	VPSUBUSB Y9, Y14, Y14 \
+	VORPS    Y9, Y11, Y11 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	VPSIGNB  Y10, Y5, Y5 \
+	VPSUBUSB Y9, Y2, Y2 \
+	VORPS    Y9, Y12, Y12 \
+	VXORPS   288(R10), Y6, Y6 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y4, (SI)(R11*1) \
+	VPSIGNB  Y7, Y15, Y7 \
+	VPSIGNB  Y11, Y14, Y11 \
+	VORPS    Y9, Y13, Y13 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  Y8, (SI)(R12*1) \
+	VPSUBUSB Y9, Y1, Y1 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VORPS    Y9, Y6, Y6 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y5, (SI)(R13*1) \
+	VPSUBUSB Y9, Y3, Y3 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y7, (SI)(R11*1) \
+	VPSIGNB  Y13, Y1, Y1 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y11, (SI)(R12*1) \
+	VPSIGNB  Y6, Y3, Y3 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	MOVL     40(DI), R12 \
+	VMOVUPS  Y3, (SI)(R12*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -8618,167 +7052,10 @@ TEXT ·checkW9MinSumAVX2(SB), $352-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 1(SI)(R11*1), Y1
-
-	// tap 1: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 7(SI)(R11*1), Y2
-
-	// tap 7: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 21(SI)(R11*1), Y3
-
-	// tap 21: input
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-	VMOVUPS 66(SI)(R11*1), Y4
-
-	// tap 66: input
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Y4, Y4
-	VMOVUPS 82(SI)(R11*1), Y5
-
-	// tap 82: input
-	MOVL    28(DI), R13
-	VPSUBSB (SI)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS  Y1, Y0, Y6
-	VMOVUPS 91(SI)(R11*1), Y7
-
-	// tap 91: input
-	MOVL    32(DI), R12
-	VPSUBSB (SI)(R12*1), Y7, Y7
-	VMOVUPS 118(SI)(R11*1), Y8
-
-	// tap 118: input
-	MOVL    36(DI), R13
-	VPSUBSB (SI)(R13*1), Y8, Y8
-	VMOVUPS 121(SI)(R11*1), Y9
-
-	// tap 121: input
-	MOVL    40(DI), R12
-	VPSUBSB (SI)(R12*1), Y9, Y9
-	VPABSB  Y0, Y10
-	VXORPS  Y2, Y6, Y6
-	VPABSB  Y1, Y11
-	VPABSB  Y2, Y12
-	VPABSB  Y3, Y13
-	VPABSB  Y4, Y14
-	VXORPS  Y3, Y6, Y6
-	VPABSB  Y5, Y15
-	VMOVUPS Y3, (R10)
-	VPABSB  Y7, Y3
-	VMOVUPS Y2, 32(R10)
-	VPABSB  Y8, Y2
-	VMOVUPS Y1, 64(R10)
-	VPABSB  Y9, Y1
-	VXORPS  Y4, Y6, Y6
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, 96(R10)
-
-	// all the inputs but one
-	VPMINUB Y11, Y10, Y5
-	VMOVUPS Y4, 128(R10)
-	VMOVUPS const25<>+0(SB), Y4
-	VPMINUB Y4, Y1, Y1
-	VXORPS  Y7, Y6, Y6
-	VMOVUPS Y7, 160(R10)
-	VPMINUB Y13, Y12, Y7
-	VPMINUB Y15, Y14, Y4
-	VMOVUPS Y14, 192(R10)
-	VPMINUB Y2, Y3, Y14
-	VXORPS  Y8, Y6, Y6
-	VMOVUPS Y8, 224(R10)
-	VPMINUB Y7, Y5, Y8
-	VMOVUPS Y3, 256(R10)
-	VPMINUB Y14, Y4, Y3
-	VXORPS  Y9, Y6, Y6
-	VMOVUPS Y9, 288(R10)
-	VPMINUB Y3, Y1, Y9
-	VPMINUB Y8, Y1, Y1
-	VPMINUB Y3, Y8, Y3
-	VPMINUB Y7, Y9, Y7
-	VPMINUB Y5, Y9, Y5
-	VPMINUB Y14, Y1, Y14
-	VPMINUB Y4, Y1, Y1
-	VPMINUB const25<>+0(SB), Y3, Y3
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   64(R10), Y6, Y4
-	VXORPS   32(R10), Y6, Y8
-	VPMINUB  Y11, Y7, Y11
-	VPMINUB  Y10, Y7, Y7
-	VPMINUB  Y13, Y5, Y13
-	VPMINUB  Y12, Y5, Y5
-	VPMINUB  Y15, Y14, Y15
-	VPMINUB  192(R10), Y14, Y14
-	VPMINUB  Y2, Y1, Y2
-	VPMINUB  256(R10), Y1, Y1
-	VMOVUPS  const24<>+0(SB), Y9
-	VPSUBUSB Y9, Y11, Y11
-	VORPS    Y9, Y0, Y0
-	VPSUBUSB Y9, Y7, Y7
-	VORPS    Y9, Y4, Y4
-	VPSUBUSB Y9, Y13, Y13
-	VXORPS   (R10), Y6, Y10
-	VORPS    Y9, Y8, Y8
-	VPSUBUSB Y9, Y5, Y5
-	VPSIGNB  Y0, Y11, Y0
-	VPSIGNB  Y4, Y7, Y4
-	VXORPS   128(R10), Y6, Y7
-	VXORPS   96(R10), Y6, Y11
-	VORPS    Y9, Y10, Y10
-	VPSIGNB  Y8, Y13, Y8
-	VXORPS   160(R10), Y6, Y12
-	VXORPS   224(R10), Y6, Y13
-	VPSUBUSB Y9, Y15, Y15
-	VORPS    Y9, Y7, Y7
-	VPSUBUSB Y9, Y14, Y14
-	VORPS    Y9, Y11, Y11
-	MOVL     8(DI), R13
-	VMOVUPS  Y0, (SI)(R13*1)
-	VPSIGNB  Y10, Y5, Y5
-	VPSUBUSB Y9, Y2, Y2
-	VORPS    Y9, Y12, Y12
-	VXORPS   288(R10), Y6, Y6
-	MOVL     12(DI), R11
-	VMOVUPS  Y4, (SI)(R11*1)
-	VPSIGNB  Y7, Y15, Y7
-	VPSIGNB  Y11, Y14, Y11
-	VORPS    Y9, Y13, Y13
-	MOVL     16(DI), R12
-	VMOVUPS  Y8, (SI)(R12*1)
-	VPSUBUSB Y9, Y1, Y1
-	VPSIGNB  Y12, Y2, Y2
-	VORPS    Y9, Y6, Y6
-	MOVL     20(DI), R13
-	VMOVUPS  Y5, (SI)(R13*1)
-	VPSUBUSB Y9, Y3, Y3
-	MOVL     24(DI), R11
-	VMOVUPS  Y7, (SI)(R11*1)
-	VPSIGNB  Y13, Y1, Y1
-	MOVL     28(DI), R12
-	VMOVUPS  Y11, (SI)(R12*1)
-	VPSIGNB  Y6, Y3, Y3
-	MOVL     32(DI), R13
-	VMOVUPS  Y2, (SI)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Y1, (SI)(R11*1)
-	MOVL     40(DI), R12
-	VMOVUPS  Y3, (SI)(R12*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW9MinSumAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -8792,6 +7069,276 @@ TEXT ·checkW11RatioAVX2(SB), $384-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 11 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW11RatioAVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 3: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  12(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 20: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y8 \
+	/* tap 4: input */ \
+	VRCPPS   Y8, Y9 \
+	VMOVUPS  80(SI)(R13*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	VMOVUPS  16(SI)(R13*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y12 \
+	/* tap 38: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y14 \
+	/* tap 80: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	VMOVUPS  152(SI)(R13*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	VMOVUPS  320(SI)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* tap 74: input */ \
+	MOVL    28(DI), R11 \
+	VRCPPS  (SI)(R11*4), Y14 \
+	VMOVUPS Y6, 96(R10) \
+	/* tap 82: input */ \
+	MOVL        36(DI), R12 \
+	VRCPPS      (SI)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	VMOVUPS     296(SI)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	VMOVUPS     328(SI)(R13*4), Y3 \
+	VFMADD132PS Y3, Y2, Y6 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VPMINSD     Y7, Y4, Y4 \
+	VPMINSD     Y7, Y5, Y5 \
+	VPMINSD     Y7, Y10, Y10 \
+	VPMINSD     Y7, Y11, Y11 \
+	VMOVUPS     const0<>+0(SB), Y9 \
+	VBLENDVPS   Y0, Y9, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y9, Y5, Y4 \
+	VPMINSD     Y7, Y8, Y8 \
+	MOVL        40(DI), R11 \
+	VMOVUPS     (SI)(R11*4), Y5 \
+	/* tap 106: input */ \
+	VRCPPS    Y5, Y13 \
+	VMOVUPS   96(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y10, Y10 \
+	VMOVUPS   (R10), Y15 \
+	VBLENDVPS Y15, Y9, Y11, Y11 \
+	VPMINSD   Y7, Y12, Y12 \
+	VPMINSD   Y7, Y14, Y14 \
+	VMOVUPS   32(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y8, Y8 \
+	MOVL      28(DI), R12 \
+	VPCMPEQD  (SI)(R12*4), Y1, Y1 \
+	VPMINSD   Y7, Y6, Y6 \
+	MOVL      36(DI), R13 \
+	VPCMPEQD  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS   64(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y12, Y12 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   424(SI)(R11*4), Y15 \
+	VPCMPEQD  Y15, Y5, Y5 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VRCPPS  (SI)(R12*4), Y7 \
+	VMOVUPS Y12, (R10) \
+	VMOVUPS Y0, Y12 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y9, Y4, Y12 \
+	VBLENDVPS   Y1, Y9, Y14, Y1 \
+	VBLENDVPS   Y3, Y9, Y6, Y3 \
+	/* tap 121: input */ \
+	MOVL        48(DI), R13 \
+	VRCPPS      (SI)(R13*4), Y6 \
+	VADDPS      Y4, Y0, Y14 \
+	VFMADD213PS Y2, Y13, Y15 \
+	VMOVUPS     444(SI)(R11*4), Y13 \
+	VFMADD132PS Y13, Y2, Y7 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VPMINSD     Y0, Y15, Y15 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     484(SI)(R11*4), Y4 \
+	VFMADD231PS Y4, Y6, Y2 \
+	VBLENDVPS   Y5, Y9, Y15, Y5 \
+	VMOVUPS     Y10, Y6 \
+	VFMADD213PS Y9, Y8, Y6 \
+	VMOVUPS     Y11, Y15 \
+	VFMADD213PS Y14, Y12, Y15 \
+	VADDPS      Y8, Y10, Y4 \
+	VMOVUPS     Y10, 96(R10) \
+	VMOVUPS     (R10), Y10 \
+	VFMADD213PS Y9, Y3, Y10 \
+	VPMINSD     Y0, Y7, Y7 \
+	VMOVUPS     Y8, 128(R10) \
+	VMOVUPS     Y11, Y8 \
+	VFMADD213PS Y12, Y14, Y8 \
+	VPCMPEQD    (SI)(R12*4), Y13, Y13 \
+	VPMINSD     Y0, Y2, Y0 \
+	VMOVUPS     Y1, Y2 \
+	VFMADD213PS Y4, Y6, Y2 \
+	VMOVUPS     Y12, 160(R10) \
+	VADDPS      (R10), Y3, Y12 \
+	VMOVUPS     Y14, 192(R10) \
+	VMOVUPS     Y1, Y14 \
+	VFMADD213PS Y6, Y4, Y14 \
+	VBLENDVPS   Y13, Y9, Y7, Y7 \
+	VMOVUPS     484(SI)(R11*4), Y13 \
+	VPCMPEQD    (SI)(R13*4), Y13, Y13 \
+	VDIVPS      Y8, Y15, Y8 \
+	VMOVUPS     Y5, Y15 \
+	VFMADD213PS Y12, Y10, Y15 \
+	VMOVUPS     Y4, 224(R10) \
+	VMOVUPS     Y5, Y4 \
+	VFMADD213PS Y10, Y12, Y4 \
+	VBLENDVPS   Y13, Y9, Y0, Y0 \
+	VDIVPS      Y14, Y2, Y2 \
+	VDIVPS      Y4, Y15, Y4 \
+	VMOVUPS     Y7, Y13 \
+	VFMADD213PS Y9, Y0, Y13 \
+	VADDPS      Y0, Y7, Y14 \
+	VMOVUPS     Y8, Y15 \
+	VFMADD213PS Y14, Y13, Y15 \
+	VMOVUPS     Y6, 256(R10) \
+	VMOVUPS     Y8, Y6 \
+	VFMADD213PS Y13, Y14, Y6 \
+	VDIVPS      Y6, Y15, Y6 \
+	VMOVUPS     Y2, Y15 \
+	VFMADD213PS Y9, Y4, Y15 \
+	VMOVUPS     Y11, 288(R10) \
+	VADDPS      Y4, Y2, Y11 \
+	VDIVPS      Y11, Y15, Y11 \
+	VMOVUPS     Y4, Y15 \
+	VFMADD213PS Y9, Y6, Y15 \
+	VMOVUPS     Y10, 320(R10) \
+	VMOVUPS     Y2, Y10 \
+	VFMADD213PS Y9, Y6, Y10 \
+	VADDPS      Y6, Y4, Y4 \
+	VADDPS      Y6, Y2, Y2 \
+	VDIVPS      Y2, Y10, Y2 \
+	VMOVUPS     Y11, Y6 \
+	VFMADD213PS Y14, Y13, Y6 \
+	VFMADD213PS Y13, Y11, Y14 \
+	VDIVPS      Y4, Y15, Y4 \
+	VMOVUPS     Y8, Y10 \
+	VFMADD213PS Y9, Y11, Y10 \
+	VADDPS      Y11, Y8, Y8 \
+	VDIVPS      Y14, Y6, Y6 \
+	VMOVUPS     Y5, Y11 \
+	VFMADD213PS Y9, Y2, Y11 \
+	VMOVUPS     Y0, Y13 \
+	VFMADD213PS Y8, Y10, Y13 \
+	VADDPS      Y2, Y5, Y5 \
+	VFMADD213PS Y10, Y8, Y0 \
+	VMOVUPS     Y7, Y14 \
+	VFMADD213PS Y8, Y10, Y14 \
+	VFMADD213PS Y10, Y8, Y7 \
+	VMOVUPS     Y1, Y8 \
+	VFMADD213PS Y9, Y4, Y8 \
+	VMOVUPS     Y3, Y10 \
+	VFMADD213PS Y5, Y11, Y10 \
+	VADDPS      Y4, Y1, Y1 \
+	VFMADD213PS Y11, Y5, Y3 \
+	VMOVUPS     (R10), Y15 \
+	VFMADD213PS Y5, Y11, Y15 \
+	VFMADD231PS (R10), Y5, Y11 \
+	VMOVUPS     320(R10), Y5 \
+	VFMADD213PS Y12, Y2, Y5 \
+	VFMADD213PS 320(R10), Y12, Y2 \
+	VMOVUPS     288(R10), Y12 \
+	VFMADD231PS Y12, Y6, Y9 \
+	VADDPS      Y6, Y12, Y12 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     128(R10), Y7 \
+	VFMADD213PS Y1, Y8, Y7 \
+	VMOVUPS     Y14, 288(R10) \
+	VMOVUPS     128(R10), Y14 \
+	VFMADD213PS Y8, Y1, Y14 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     96(R10), Y0 \
+	VFMADD213PS Y1, Y8, Y0 \
+	VFMADD231PS 96(R10), Y1, Y8 \
+	VMOVUPS     224(R10), Y1 \
+	VMOVUPS     Y13, 96(R10) \
+	VMOVUPS     256(R10), Y13 \
+	VFMADD213PS Y1, Y4, Y13 \
+	VFMADD213PS 256(R10), Y1, Y4 \
+	VMOVUPS     64(R10), Y1 \
+	VFMADD213PS Y12, Y9, Y1 \
+	VMOVUPS     Y2, 224(R10) \
+	VMOVUPS     64(R10), Y2 \
+	VFMADD213PS Y9, Y12, Y2 \
+	VMOVUPS     Y5, 64(R10) \
+	VMOVUPS     32(R10), Y5 \
+	VFMADD213PS Y12, Y9, Y5 \
+	VFMADD231PS 32(R10), Y12, Y9 \
+	VMOVUPS     192(R10), Y12 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     160(R10), Y11 \
+	VFMADD213PS Y12, Y6, Y11 \
+	VFMADD213PS 160(R10), Y12, Y6 \
+	/* messages */ \
+	VDIVPS  Y14, Y7, Y7 \
+	VDIVPS  Y2, Y1, Y1 \
+	VDIVPS  Y9, Y5, Y5 \
+	VDIVPS  Y6, Y11, Y6 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y7, (SI)(R12*4) \
+	VDIVPS  Y8, Y0, Y0 \
+	MOVL    8(DI), R11 \
+	VMOVUPS Y1, (SI)(R11*4) \
+	VDIVPS  Y4, Y13, Y4 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y5, (SI)(R13*4) \
+	VDIVPS  Y3, Y10, Y3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS Y6, (SI)(R12*4) \
+	VDIVPS  32(R10), Y15, Y15 \
+	MOVL    24(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4) \
+	VMOVUPS 64(R10), Y0 \
+	VDIVPS  224(R10), Y0, Y0 \
+	MOVL    28(DI), R13 \
+	VMOVUPS Y4, (SI)(R13*4) \
+	VMOVUPS 96(R10), Y1 \
+	VDIVPS  128(R10), Y1, Y1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS Y3, (SI)(R12*4) \
+	VMOVUPS 288(R10), Y2 \
+	VDIVPS  (R10), Y2, Y2 \
+	MOVL    36(DI), R11 \
+	VMOVUPS Y15, (SI)(R11*4) \
+	MOVL    40(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4) \
+	MOVL    44(DI), R12 \
+	VMOVUPS Y1, (SI)(R12*4) \
+	MOVL    48(DI), R11 \
+	VMOVUPS Y2, (SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -8808,289 +7355,10 @@ TEXT ·checkW11RatioAVX2(SB), $384-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (SI)(R12*4), Y2
-
-	// tap 3: input
-	VRCPPS   Y2, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  (SI)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	VMOVUPS  12(SI)(R13*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R11
-	VMOVUPS  (SI)(R11*4), Y6
-
-	// tap 20: input
-	VRCPPS  Y6, Y7
-	MOVL    16(DI), R12
-	VMOVUPS (SI)(R12*4), Y8
-
-	// tap 4: input
-	VRCPPS   Y8, Y9
-	VMOVUPS  80(SI)(R13*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	VMOVUPS  16(SI)(R13*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     24(DI), R11
-	VMOVUPS  (SI)(R11*4), Y12
-
-	// tap 38: input
-	VRCPPS  Y12, Y13
-	MOVL    32(DI), R12
-	VMOVUPS (SI)(R12*4), Y14
-
-	// tap 80: input
-	VRCPPS   Y14, Y15
-	VMOVUPS  Y8, (R10)
-	VMOVUPS  152(SI)(R13*4), Y8
-	VPCMPEQD Y8, Y12, Y12
-	VMOVUPS  Y12, 32(R10)
-	VMOVUPS  320(SI)(R13*4), Y12
-	VPCMPEQD Y12, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-
-	// tap 74: input
-	MOVL    28(DI), R11
-	VRCPPS  (SI)(R11*4), Y14
-	VMOVUPS Y6, 96(R10)
-
-	// tap 82: input
-	MOVL        36(DI), R12
-	VRCPPS      (SI)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	VMOVUPS     296(SI)(R13*4), Y1
-	VFMADD132PS Y1, Y2, Y14
-	VMOVUPS     328(SI)(R13*4), Y3
-	VFMADD132PS Y3, Y2, Y6
-	VMOVUPS     const2<>+0(SB), Y7
-	VPMINSD     Y7, Y4, Y4
-	VPMINSD     Y7, Y5, Y5
-	VPMINSD     Y7, Y10, Y10
-	VPMINSD     Y7, Y11, Y11
-	VMOVUPS     const0<>+0(SB), Y9
-	VBLENDVPS   Y0, Y9, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y9, Y5, Y4
-	VPMINSD     Y7, Y8, Y8
-	MOVL        40(DI), R11
-	VMOVUPS     (SI)(R11*4), Y5
-
-	// tap 106: input
-	VRCPPS    Y5, Y13
-	VMOVUPS   96(R10), Y15
-	VBLENDVPS Y15, Y9, Y10, Y10
-	VMOVUPS   (R10), Y15
-	VBLENDVPS Y15, Y9, Y11, Y11
-	VPMINSD   Y7, Y12, Y12
-	VPMINSD   Y7, Y14, Y14
-	VMOVUPS   32(R10), Y15
-	VBLENDVPS Y15, Y9, Y8, Y8
-	MOVL      28(DI), R12
-	VPCMPEQD  (SI)(R12*4), Y1, Y1
-	VPMINSD   Y7, Y6, Y6
-	MOVL      36(DI), R13
-	VPCMPEQD  (SI)(R13*4), Y3, Y3
-	VMOVUPS   64(R10), Y15
-	VBLENDVPS Y15, Y9, Y12, Y12
-	MOVL      4(DI), R11
-	VMOVUPS   424(SI)(R11*4), Y15
-	VPCMPEQD  Y15, Y5, Y5
-
-	// tap 111: input
-	MOVL    44(DI), R12
-	VRCPPS  (SI)(R12*4), Y7
-	VMOVUPS Y12, (R10)
-	VMOVUPS Y0, Y12
-
-	// the odds of the other inputs
-	VFMADD213PS Y9, Y4, Y12
-	VBLENDVPS   Y1, Y9, Y14, Y1
-	VBLENDVPS   Y3, Y9, Y6, Y3
-
-	// tap 121: input
-	MOVL        48(DI), R13
-	VRCPPS      (SI)(R13*4), Y6
-	VADDPS      Y4, Y0, Y14
-	VFMADD213PS Y2, Y13, Y15
-	VMOVUPS     444(SI)(R11*4), Y13
-	VFMADD132PS Y13, Y2, Y7
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     const2<>+0(SB), Y0
-	VPMINSD     Y0, Y15, Y15
-	VMOVUPS     Y4, 64(R10)
-	VMOVUPS     484(SI)(R11*4), Y4
-	VFMADD231PS Y4, Y6, Y2
-	VBLENDVPS   Y5, Y9, Y15, Y5
-	VMOVUPS     Y10, Y6
-	VFMADD213PS Y9, Y8, Y6
-	VMOVUPS     Y11, Y15
-	VFMADD213PS Y14, Y12, Y15
-	VADDPS      Y8, Y10, Y4
-	VMOVUPS     Y10, 96(R10)
-	VMOVUPS     (R10), Y10
-	VFMADD213PS Y9, Y3, Y10
-	VPMINSD     Y0, Y7, Y7
-	VMOVUPS     Y8, 128(R10)
-	VMOVUPS     Y11, Y8
-	VFMADD213PS Y12, Y14, Y8
-	VPCMPEQD    (SI)(R12*4), Y13, Y13
-	VPMINSD     Y0, Y2, Y0
-	VMOVUPS     Y1, Y2
-	VFMADD213PS Y4, Y6, Y2
-	VMOVUPS     Y12, 160(R10)
-	VADDPS      (R10), Y3, Y12
-	VMOVUPS     Y14, 192(R10)
-	VMOVUPS     Y1, Y14
-	VFMADD213PS Y6, Y4, Y14
-	VBLENDVPS   Y13, Y9, Y7, Y7
-	VMOVUPS     484(SI)(R11*4), Y13
-	VPCMPEQD    (SI)(R13*4), Y13, Y13
-	VDIVPS      Y8, Y15, Y8
-	VMOVUPS     Y5, Y15
-	VFMADD213PS Y12, Y10, Y15
-	VMOVUPS     Y4, 224(R10)
-	VMOVUPS     Y5, Y4
-	VFMADD213PS Y10, Y12, Y4
-	VBLENDVPS   Y13, Y9, Y0, Y0
-	VDIVPS      Y14, Y2, Y2
-	VDIVPS      Y4, Y15, Y4
-	VMOVUPS     Y7, Y13
-	VFMADD213PS Y9, Y0, Y13
-	VADDPS      Y0, Y7, Y14
-	VMOVUPS     Y8, Y15
-	VFMADD213PS Y14, Y13, Y15
-	VMOVUPS     Y6, 256(R10)
-	VMOVUPS     Y8, Y6
-	VFMADD213PS Y13, Y14, Y6
-	VDIVPS      Y6, Y15, Y6
-	VMOVUPS     Y2, Y15
-	VFMADD213PS Y9, Y4, Y15
-	VMOVUPS     Y11, 288(R10)
-	VADDPS      Y4, Y2, Y11
-	VDIVPS      Y11, Y15, Y11
-	VMOVUPS     Y4, Y15
-	VFMADD213PS Y9, Y6, Y15
-	VMOVUPS     Y10, 320(R10)
-	VMOVUPS     Y2, Y10
-	VFMADD213PS Y9, Y6, Y10
-	VADDPS      Y6, Y4, Y4
-	VADDPS      Y6, Y2, Y2
-	VDIVPS      Y2, Y10, Y2
-	VMOVUPS     Y11, Y6
-	VFMADD213PS Y14, Y13, Y6
-	VFMADD213PS Y13, Y11, Y14
-	VDIVPS      Y4, Y15, Y4
-	VMOVUPS     Y8, Y10
-	VFMADD213PS Y9, Y11, Y10
-	VADDPS      Y11, Y8, Y8
-	VDIVPS      Y14, Y6, Y6
-	VMOVUPS     Y5, Y11
-	VFMADD213PS Y9, Y2, Y11
-	VMOVUPS     Y0, Y13
-	VFMADD213PS Y8, Y10, Y13
-	VADDPS      Y2, Y5, Y5
-	VFMADD213PS Y10, Y8, Y0
-	VMOVUPS     Y7, Y14
-	VFMADD213PS Y8, Y10, Y14
-	VFMADD213PS Y10, Y8, Y7
-	VMOVUPS     Y1, Y8
-	VFMADD213PS Y9, Y4, Y8
-	VMOVUPS     Y3, Y10
-	VFMADD213PS Y5, Y11, Y10
-	VADDPS      Y4, Y1, Y1
-	VFMADD213PS Y11, Y5, Y3
-	VMOVUPS     (R10), Y15
-	VFMADD213PS Y5, Y11, Y15
-	VFMADD231PS (R10), Y5, Y11
-	VMOVUPS     320(R10), Y5
-	VFMADD213PS Y12, Y2, Y5
-	VFMADD213PS 320(R10), Y12, Y2
-	VMOVUPS     288(R10), Y12
-	VFMADD231PS Y12, Y6, Y9
-	VADDPS      Y6, Y12, Y12
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     128(R10), Y7
-	VFMADD213PS Y1, Y8, Y7
-	VMOVUPS     Y14, 288(R10)
-	VMOVUPS     128(R10), Y14
-	VFMADD213PS Y8, Y1, Y14
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     96(R10), Y0
-	VFMADD213PS Y1, Y8, Y0
-	VFMADD231PS 96(R10), Y1, Y8
-	VMOVUPS     224(R10), Y1
-	VMOVUPS     Y13, 96(R10)
-	VMOVUPS     256(R10), Y13
-	VFMADD213PS Y1, Y4, Y13
-	VFMADD213PS 256(R10), Y1, Y4
-	VMOVUPS     64(R10), Y1
-	VFMADD213PS Y12, Y9, Y1
-	VMOVUPS     Y2, 224(R10)
-	VMOVUPS     64(R10), Y2
-	VFMADD213PS Y9, Y12, Y2
-	VMOVUPS     Y5, 64(R10)
-	VMOVUPS     32(R10), Y5
-	VFMADD213PS Y12, Y9, Y5
-	VFMADD231PS 32(R10), Y12, Y9
-	VMOVUPS     192(R10), Y12
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     160(R10), Y11
-	VFMADD213PS Y12, Y6, Y11
-	VFMADD213PS 160(R10), Y12, Y6
-
-	// messages
-	VDIVPS  Y14, Y7, Y7
-	VDIVPS  Y2, Y1, Y1
-	VDIVPS  Y9, Y5, Y5
-	VDIVPS  Y6, Y11, Y6
-	MOVL    20(DI), R12
-	VMOVUPS Y7, (SI)(R12*4)
-	VDIVPS  Y8, Y0, Y0
-	MOVL    8(DI), R11
-	VMOVUPS Y1, (SI)(R11*4)
-	VDIVPS  Y4, Y13, Y4
-	MOVL    12(DI), R13
-	VMOVUPS Y5, (SI)(R13*4)
-	VDIVPS  Y3, Y10, Y3
-	MOVL    16(DI), R12
-	VMOVUPS Y6, (SI)(R12*4)
-	VDIVPS  32(R10), Y15, Y15
-	MOVL    24(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	VMOVUPS 64(R10), Y0
-	VDIVPS  224(R10), Y0, Y0
-	MOVL    28(DI), R13
-	VMOVUPS Y4, (SI)(R13*4)
-	VMOVUPS 96(R10), Y1
-	VDIVPS  128(R10), Y1, Y1
-	MOVL    32(DI), R12
-	VMOVUPS Y3, (SI)(R12*4)
-	VMOVUPS 288(R10), Y2
-	VDIVPS  (R10), Y2, Y2
-	MOVL    36(DI), R11
-	VMOVUPS Y15, (SI)(R11*4)
-	MOVL    40(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	MOVL    44(DI), R12
-	VMOVUPS Y1, (SI)(R12*4)
-	MOVL    48(DI), R11
-	VMOVUPS Y2, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop1
+	checkW11RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -9102,6 +7370,556 @@ TEXT ·variableW11RatioAVX2(SB), NOSPLIT, $0-8
 	// variableW11RatioAVX2 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW11RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y11, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
+#define variableW11RatioAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y1, Y1 \
+	VFMADD213PS Y11, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4)
+
+#define variableW11RatioAVX2_3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y1, Y1 \
+	MOVL        24(DI), R13 \
+	VMULPS      -152(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y11, Y0, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4)
+
+#define variableW11RatioAVX2_4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -152(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -296(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4)
+
+#define variableW11RatioAVX2_5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -152(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -296(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -320(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        36(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4)
+
+#define variableW11RatioAVX2_6 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 10 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -152(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -296(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -320(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        36(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y15, Y3, Y2 \
+	VANDPS      Y14, Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	MOVL        40(DI), R11 \
+	VMULPS      -424(SI)(R11*4), Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	MOVL        44(DI), R12 \
+	VMULPS      -444(SI)(R12*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y14, Y2, Y3 \
+	VANDPS      Y15, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y2 \
+	VPMAXSD     Y0, Y2, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4)
+
+#define variableW11RatioAVX2_7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 11 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      -12(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      -16(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      -152(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      -296(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -320(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        36(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y15, Y3, Y2 \
+	VANDPS      Y14, Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	MOVL        40(DI), R11 \
+	VMULPS      -424(SI)(R11*4), Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	MOVL        44(DI), R12 \
+	VMULPS      -444(SI)(R12*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        48(DI), R13 \
+	VMULPS      -484(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y14, Y2, Y3 \
+	VANDPS      Y15, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y2 \
+	VPMAXSD     Y0, Y2, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4)
+
+#define variableW11RatioAVX2_8 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 10 messages */ \
+	MOVL        12(DI), R12 \
+	VMULPS      -12(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        16(DI), R13 \
+	VMULPS      -16(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        20(DI), R11 \
+	VMULPS      -80(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        24(DI), R12 \
+	VMULPS      -152(SI)(R12*4), Y2, Y2 \
+	MOVL        28(DI), R13 \
+	VMULPS      -296(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        32(DI), R11 \
+	VMULPS      -320(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        36(DI), R12 \
+	VMULPS      -328(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        40(DI), R13 \
+	VMULPS      -424(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y15, Y3, Y2 \
+	VANDPS      Y14, Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	MOVL        44(DI), R11 \
+	VMULPS      -444(SI)(R11*4), Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	MOVL        48(DI), R12 \
+	VMULPS      -484(SI)(R12*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y14, Y2, Y3 \
+	VANDPS      Y15, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y2 \
+	VPMAXSD     Y0, Y2, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4)
+
+#define variableW11RatioAVX2_9 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 9 messages */ \
+	MOVL        16(DI), R12 \
+	VMULPS      -16(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        20(DI), R13 \
+	VMULPS      -80(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        24(DI), R11 \
+	VMULPS      -152(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        28(DI), R12 \
+	VMULPS      -296(SI)(R12*4), Y2, Y2 \
+	MOVL        32(DI), R13 \
+	VMULPS      -320(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        36(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        40(DI), R12 \
+	VMULPS      -424(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        44(DI), R13 \
+	VMULPS      -444(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y15, Y3, Y2 \
+	VANDPS      Y14, Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	MOVL        48(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VANDPS      Y14, Y2, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y15, Y2, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VORPS       Y13, Y2, Y2 \
+	VADDPS      Y3, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y2 \
+	VPMAXSD     Y0, Y2, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4)
+
+#define variableW11RatioAVX2_10 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL        20(DI), R12 \
+	VMULPS      -80(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        24(DI), R13 \
+	VMULPS      -152(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        28(DI), R11 \
+	VMULPS      -296(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      -320(SI)(R12*4), Y2, Y2 \
+	MOVL        36(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        40(DI), R11 \
+	VMULPS      -424(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        44(DI), R12 \
+	VMULPS      -444(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        48(DI), R13 \
+	VMULPS      -484(SI)(R13*4), Y3, Y3 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4)
+
+#define variableW11RatioAVX2_11 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL        24(DI), R12 \
+	VMULPS      -152(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        28(DI), R13 \
+	VMULPS      -296(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        32(DI), R11 \
+	VMULPS      -320(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        36(DI), R12 \
+	VMULPS      -328(SI)(R12*4), Y2, Y2 \
+	MOVL        40(DI), R13 \
+	VMULPS      -424(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        44(DI), R11 \
+	VMULPS      -444(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        48(DI), R12 \
+	VMULPS      -484(SI)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4)
+
+#define variableW11RatioAVX2_12 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL        28(DI), R12 \
+	VMULPS      -296(SI)(R12*4), Y0, Y1 \
+	VSUBPS      Y10, Y0, Y0 \
+	MOVL        32(DI), R13 \
+	VMULPS      -320(SI)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        36(DI), R11 \
+	VMULPS      -328(SI)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        40(DI), R12 \
+	VMULPS      -424(SI)(R12*4), Y2, Y2 \
+	MOVL        44(DI), R13 \
+	VMULPS      -444(SI)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        48(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y9, Y1, Y1 \
+	VPMINSD     Y8, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y11, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4)
+
+#define variableW11RatioAVX2_13 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        32(DI), R12 \
+	VMULPS      -320(SI)(R12*4), Y0, Y0 \
+	MOVL        36(DI), R13 \
+	VMULPS      -328(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        40(DI), R11 \
+	VMULPS      -424(SI)(R11*4), Y1, Y1 \
+	MOVL        44(DI), R12 \
+	VMULPS      -444(SI)(R12*4), Y1, Y1 \
+	MOVL        48(DI), R13 \
+	VMULPS      -484(SI)(R13*4), Y1, Y1 \
+	VFMADD213PS Y11, Y0, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4)
+
+#define variableW11RatioAVX2_14 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        36(DI), R12 \
+	VMULPS      -328(SI)(R12*4), Y0, Y0 \
+	MOVL        40(DI), R13 \
+	VMULPS      -424(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        44(DI), R11 \
+	VMULPS      -444(SI)(R11*4), Y1, Y1 \
+	MOVL        48(DI), R12 \
+	VMULPS      -484(SI)(R12*4), Y1, Y1 \
+	VFMADD213PS Y11, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4)
+
+#define variableW11RatioAVX2_15 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        40(DI), R12 \
+	VMULPS      -424(SI)(R12*4), Y0, Y0 \
+	MOVL        44(DI), R13 \
+	VMULPS      -444(SI)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        48(DI), R11 \
+	VMULPS      -484(SI)(R11*4), Y1, Y1 \
+	VFMADD213PS Y11, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -9110,11 +7928,11 @@ TEXT ·variableW11RatioAVX2(SB), NOSPLIT, $0-8
 	VMOVUPS const4<>+0(SB), Y15
 	VMOVUPS const5<>+0(SB), Y14
 	VMOVUPS const0<>+0(SB), Y13
-	VMOVUPS const9<>+0(SB), Y12
+	VMOVUPS const13<>+0(SB), Y12
 	VMOVUPS const3<>+0(SB), Y11
-	VMOVUPS const30<>+0(SB), Y10
-	VMOVUPS const31<>+0(SB), Y9
-	VMOVUPS const32<>+0(SB), Y8
+	VMOVUPS const27<>+0(SB), Y10
+	VMOVUPS const28<>+0(SB), Y9
+	VMOVUPS const29<>+0(SB), Y8
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*4), SI
 
@@ -9124,25 +7942,10 @@ TEXT ·variableW11RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y11, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
+	variableW11RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: columns that meet the taps [0 3 4 20]
@@ -9151,27 +7954,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y1, Y1
-	VFMADD213PS Y11, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
+	variableW11RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	// Each turn: columns that meet the taps [0 3 4 20 38]
@@ -9180,29 +7966,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y1, Y1
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y11, Y0, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
+	variableW11RatioAVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74]
@@ -9211,49 +7978,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
+	variableW11RatioAVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
@@ -9262,53 +7990,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y3, Y3
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
+	variableW11RatioAVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
@@ -9317,63 +8002,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 10 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y3, Y3
-	VANDPS      Y15, Y3, Y2
-	VANDPS      Y14, Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y14, Y2, Y3
-	VANDPS      Y15, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y2
-	VPMAXSD     Y0, Y2, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop11
+	variableW11RatioAVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
@@ -9382,65 +8014,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 11 messages
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y3, Y3
-	VANDPS      Y15, Y3, Y2
-	VANDPS      Y14, Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y2, Y2
-	VANDPS      Y14, Y2, Y3
-	VANDPS      Y15, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y2
-	VPMAXSD     Y0, Y2, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop13
+	variableW11RatioAVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
@@ -9449,63 +8026,10 @@ done14:
 	JZ    done16
 
 loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 10 messages
-	MOVL        12(DI), R12
-	VMULPS      -12(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -16(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R11
-	VMULPS      -80(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        24(DI), R12
-	VMULPS      -152(SI)(R12*4), Y2, Y2
-	MOVL        28(DI), R13
-	VMULPS      -296(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R11
-	VMULPS      -320(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        36(DI), R12
-	VMULPS      -328(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        40(DI), R13
-	VMULPS      -424(SI)(R13*4), Y3, Y3
-	VANDPS      Y15, Y3, Y2
-	VANDPS      Y14, Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	MOVL        44(DI), R11
-	VMULPS      -444(SI)(R11*4), Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y14, Y2, Y3
-	VANDPS      Y15, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y2
-	VPMAXSD     Y0, Y2, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop15
+	variableW11RatioAVX2_8
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop15
 
 done16:
 	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
@@ -9514,61 +8038,10 @@ done16:
 	JZ    done18
 
 loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 9 messages
-	MOVL        16(DI), R12
-	VMULPS      -16(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        20(DI), R13
-	VMULPS      -80(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        24(DI), R11
-	VMULPS      -152(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        28(DI), R12
-	VMULPS      -296(SI)(R12*4), Y2, Y2
-	MOVL        32(DI), R13
-	VMULPS      -320(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        36(DI), R11
-	VMULPS      -328(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        40(DI), R12
-	VMULPS      -424(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        44(DI), R13
-	VMULPS      -444(SI)(R13*4), Y3, Y3
-	VANDPS      Y15, Y3, Y2
-	VANDPS      Y14, Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	MOVL        48(DI), R11
-	VMULPS      -484(SI)(R11*4), Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VANDPS      Y14, Y2, Y3
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y15, Y2, Y2
-	VCVTDQ2PS   Y3, Y3
-	VORPS       Y13, Y2, Y2
-	VADDPS      Y3, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y2
-	VPMAXSD     Y0, Y2, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop17
+	variableW11RatioAVX2_9
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop17
 
 done18:
 	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
@@ -9577,53 +8050,10 @@ done18:
 	JZ    done20
 
 loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y2, Y2
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y3, Y3
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop19
+	variableW11RatioAVX2_10
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop19
 
 done20:
 	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
@@ -9632,51 +8062,10 @@ done20:
 	JZ    done22
 
 loop21:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL        24(DI), R12
-	VMULPS      -152(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        28(DI), R13
-	VMULPS      -296(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        32(DI), R11
-	VMULPS      -320(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        36(DI), R12
-	VMULPS      -328(SI)(R12*4), Y2, Y2
-	MOVL        40(DI), R13
-	VMULPS      -424(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        44(DI), R11
-	VMULPS      -444(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop21
+	variableW11RatioAVX2_11
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop21
 
 done22:
 	// Each turn: columns that meet the taps [74 80 82 106 111 121]
@@ -9685,49 +8074,10 @@ done22:
 	JZ    done24
 
 loop23:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL        28(DI), R12
-	VMULPS      -296(SI)(R12*4), Y0, Y1
-	VSUBPS      Y10, Y0, Y0
-	MOVL        32(DI), R13
-	VMULPS      -320(SI)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        36(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        40(DI), R12
-	VMULPS      -424(SI)(R12*4), Y2, Y2
-	MOVL        44(DI), R13
-	VMULPS      -444(SI)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        48(DI), R11
-	VMULPS      -484(SI)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y9, Y1, Y1
-	VPMINSD     Y8, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y11, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop23
+	variableW11RatioAVX2_12
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop23
 
 done24:
 	// Each turn: columns that meet the taps [80 82 106 111 121]
@@ -9736,29 +8086,10 @@ done24:
 	JZ    done26
 
 loop25:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y1, Y1
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VFMADD213PS Y11, Y0, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop25
+	variableW11RatioAVX2_13
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop25
 
 done26:
 	// Each turn: columns that meet the taps [82 106 111 121]
@@ -9767,27 +8098,10 @@ done26:
 	JZ    done28
 
 loop27:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        36(DI), R12
-	VMULPS      -328(SI)(R12*4), Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -424(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        44(DI), R11
-	VMULPS      -444(SI)(R11*4), Y1, Y1
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VFMADD213PS Y11, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop27
+	variableW11RatioAVX2_14
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop27
 
 done28:
 	// Each turn: columns that meet the taps [106 111 121]
@@ -9796,25 +8110,10 @@ done28:
 	JZ    done30
 
 loop29:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        40(DI), R12
-	VMULPS      -424(SI)(R12*4), Y0, Y0
-	MOVL        44(DI), R13
-	VMULPS      -444(SI)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        48(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VFMADD213PS Y11, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop29
+	variableW11RatioAVX2_15
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop29
 
 done30:
 	// Each turn: columns that meet the taps [111 121]
@@ -9868,6 +8167,35 @@ TEXT ·syndromeW11RatioAVX2(SB), NOSPLIT, $0-8
 	// syndromeW11RatioAVX2 tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW11RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      4(DI), R11 \
+	VPADDD    (SI)(R11*4), Y15, Y0 \
+	VPADDD    12(SI)(R11*4), Y15, Y1 \
+	VPADDD    16(SI)(R11*4), Y15, Y2 \
+	VPADDD    80(SI)(R11*4), Y15, Y3 \
+	VPADDD    152(SI)(R11*4), Y15, Y4 \
+	VPADDD    296(SI)(R11*4), Y15, Y5 \
+	VPADDD    320(SI)(R11*4), Y15, Y6 \
+	VPADDD    328(SI)(R11*4), Y15, Y7 \
+	VXORPS    Y1, Y0, Y0 \
+	VPADDD    424(SI)(R11*4), Y15, Y1 \
+	VPADDD    444(SI)(R11*4), Y15, Y8 \
+	VPADDD    484(SI)(R11*4), Y15, Y9 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VXORPS    Y5, Y0, Y0 \
+	VXORPS    Y6, Y0, Y0 \
+	VXORPS    Y7, Y0, Y0 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y8, Y0, Y0 \
+	VXORPS    Y9, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -9883,1188 +8211,12 @@ TEXT ·syndromeW11RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      4(DI), R11
-	VPADDD    (SI)(R11*4), Y15, Y0
-	VPADDD    12(SI)(R11*4), Y15, Y1
-	VPADDD    16(SI)(R11*4), Y15, Y2
-	VPADDD    80(SI)(R11*4), Y15, Y3
-	VPADDD    152(SI)(R11*4), Y15, Y4
-	VPADDD    296(SI)(R11*4), Y15, Y5
-	VPADDD    320(SI)(R11*4), Y15, Y6
-	VPADDD    328(SI)(R11*4), Y15, Y7
-	VXORPS    Y1, Y0, Y0
-	VPADDD    424(SI)(R11*4), Y15, Y1
-	VPADDD    444(SI)(R11*4), Y15, Y8
-	VPADDD    484(SI)(R11*4), Y15, Y9
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VXORPS    Y5, Y0, Y0
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y0, Y0
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y8, Y0, Y0
-	VXORPS    Y9, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW11RatioAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
-	VZEROUPPER
-	RET
-
-// func variableW11LogarithmAVX2(c *kernels.Call[float32])
-// Requires: AVX, AVX2, FMA3
-TEXT ·variableW11LogarithmAVX2(SB), NOSPLIT, $0-8
-	// variableW11LogarithmAVX2 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
-	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ    c+0(FP), AX
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	VMOVUPS const0<>+0(SB), Y15
-	VMOVUPS const4<>+0(SB), Y14
-	VMOVUPS const5<>+0(SB), Y13
-	VMOVUPS const9<>+0(SB), Y12
-	VMOVUPS const7<>+0(SB), Y11
-	VMOVUPS const8<>+0(SB), Y10
-	VMOVUPS const10<>+0(SB), Y9
-	VMOVUPS const11<>+0(SB), Y8
-	VMOVUPS const12<>+0(SB), Y7
-	VMOVUPS const13<>+0(SB), Y6
-	MOVL    (BX), AX
-	LEAQ    (R9)(AX*4), SI
-
-	// Each turn: columns that meet the taps [0 3 4]
-	MOVL  12(BX), CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
-
-done2:
-	// Each turn: columns that meet the taps [0 3 4 20]
-	MOVL  16(BX), CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop3
-
-done4:
-	// Each turn: columns that meet the taps [0 3 4 20 38]
-	MOVL  20(BX), CX
-	TESTQ CX, CX
-	JZ    done6
-
-loop5:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop5
-
-done6:
-	// Each turn: columns that meet the taps [0 3 4 20 38 74]
-	MOVL  24(BX), CX
-	TESTQ CX, CX
-	JZ    done8
-
-loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop7
-
-done8:
-	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
-	MOVL  32(BX), CX
-	TESTQ CX, CX
-	JZ    done10
-
-loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop9
-
-done10:
-	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
-	MOVL  40(BX), CX
-	TESTQ CX, CX
-	JZ    done12
-
-loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 10 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop11
-
-done12:
-	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
-	MOVL  44(BX), CX
-	TESTQ CX, CX
-	JZ    done14
-
-loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 11 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        8(DI), R12
-	VMULPS      (SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      -12(SI)(R13*4), Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      -16(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop13
-
-done14:
-	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
-	MOVL  48(BX), CX
-	TESTQ CX, CX
-	JZ    done16
-
-loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 10 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        12(DI), R12
-	VMULPS      -12(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        16(DI), R13
-	VMULPS      -16(SI)(R13*4), Y1, Y1
-	MOVL        20(DI), R11
-	VMULPS      -80(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        24(DI), R12
-	VMULPS      -152(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        28(DI), R13
-	VMULPS      -296(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        32(DI), R11
-	VMULPS      -320(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        36(DI), R12
-	VMULPS      -328(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -424(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        44(DI), R11
-	VMULPS      -444(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop15
-
-done16:
-	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
-	MOVL  52(BX), CX
-	TESTQ CX, CX
-	JZ    done18
-
-loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 9 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        16(DI), R12
-	VMULPS      -16(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        20(DI), R13
-	VMULPS      -80(SI)(R13*4), Y1, Y1
-	MOVL        24(DI), R11
-	VMULPS      -152(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        28(DI), R12
-	VMULPS      -296(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        32(DI), R13
-	VMULPS      -320(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        36(DI), R11
-	VMULPS      -328(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        40(DI), R12
-	VMULPS      -424(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        44(DI), R13
-	VMULPS      -444(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        48(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop17
-
-done18:
-	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
-	MOVL  56(BX), CX
-	TESTQ CX, CX
-	JZ    done20
-
-loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        20(DI), R12
-	VMULPS      -80(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        24(DI), R13
-	VMULPS      -152(SI)(R13*4), Y1, Y1
-	MOVL        28(DI), R11
-	VMULPS      -296(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop19
-
-done20:
-	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
-	MOVL  60(BX), CX
-	TESTQ CX, CX
-	JZ    done22
-
-loop21:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        24(DI), R12
-	VMULPS      -152(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        28(DI), R13
-	VMULPS      -296(SI)(R13*4), Y1, Y1
-	MOVL        32(DI), R11
-	VMULPS      -320(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        36(DI), R12
-	VMULPS      -328(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -424(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        44(DI), R11
-	VMULPS      -444(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VADDPS      Y2, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop21
-
-done22:
-	// Each turn: columns that meet the taps [74 80 82 106 111 121]
-	MOVL  64(BX), CX
-	TESTQ CX, CX
-	JZ    done24
-
-loop23:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        28(DI), R12
-	VMULPS      -296(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        32(DI), R13
-	VMULPS      -320(SI)(R13*4), Y1, Y1
-	MOVL        36(DI), R11
-	VMULPS      -328(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        40(DI), R12
-	VMULPS      -424(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        44(DI), R13
-	VMULPS      -444(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	MOVL        48(DI), R11
-	VMULPS      -484(SI)(R11*4), Y2, Y2
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop23
-
-done24:
-	// Each turn: columns that meet the taps [80 82 106 111 121]
-	MOVL  68(BX), CX
-	TESTQ CX, CX
-	JZ    done26
-
-loop25:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        32(DI), R12
-	VMULPS      -320(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        36(DI), R13
-	VMULPS      -328(SI)(R13*4), Y1, Y1
-	MOVL        40(DI), R11
-	VMULPS      -424(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop25
-
-done26:
-	// Each turn: columns that meet the taps [82 106 111 121]
-	MOVL  72(BX), CX
-	TESTQ CX, CX
-	JZ    done28
-
-loop27:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        36(DI), R12
-	VMULPS      -328(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        40(DI), R13
-	VMULPS      -424(SI)(R13*4), Y1, Y1
-	MOVL        44(DI), R11
-	VMULPS      -444(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y2, Y2
-	VADDPS      Y1, Y0, Y0
-	VANDPS      Y14, Y2, Y1
-	VANDPS      Y13, Y2, Y2
-	VSUBPS      Y12, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y15, Y1, Y3
-	VCVTDQ2PS   Y1, Y4
-	VADDPS      Y2, Y0, Y0
-	VSUBPS      Y15, Y1, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y3, Y2
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y2
-	VADDPS      Y0, Y1, Y1
-	VANDPS      Y10, Y1, Y5
-	VANDPS      const14<>+0(SB), Y1, Y1
-	VFMADD213PS const15<>+0(SB), Y3, Y2
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y2
-	VFMADD231PS const17<>+0(SB), Y4, Y2
-	VSUBPS      Y2, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y1, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop27
-
-done28:
-	// Each turn: columns that meet the taps [106 111 121]
-	MOVL  76(BX), CX
-	TESTQ CX, CX
-	JZ    done30
-
-loop29:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        40(DI), R12
-	VMULPS      -424(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        44(DI), R13
-	VMULPS      -444(SI)(R13*4), Y1, Y1
-	MOVL        48(DI), R11
-	VMULPS      -484(SI)(R11*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop29
-
-done30:
-	// Each turn: columns that meet the taps [111 121]
-	MOVL  80(BX), CX
-	TESTQ CX, CX
-	JZ    done32
-
-loop31:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 2 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        44(DI), R12
-	VMULPS      -444(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	MOVL        48(DI), R13
-	VMULPS      -484(SI)(R13*4), Y1, Y1
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop31
-
-done32:
-	// Each turn: columns that meet the taps [121]
-	MOVL  84(BX), CX
-	TESTQ CX, CX
-	JZ    done34
-
-loop33:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 1 messages
-	VANDPS      Y0, Y14, Y1
-	VANDPS      Y13, Y0, Y0
-	VORPS       Y15, Y1, Y1
-	VCVTDQ2PS   Y0, Y0
-	MOVL        48(DI), R12
-	VMULPS      -484(SI)(R12*4), Y1, Y1
-	VSUBPS      Y12, Y0, Y0
-	VANDPS      Y14, Y1, Y2
-	VANDPS      Y13, Y1, Y1
-	VORPS       Y15, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	VORPS       Y15, Y2, Y3
-	VCVTDQ2PS   Y2, Y4
-	VADDPS      Y1, Y0, Y0
-	VSUBPS      Y15, Y2, Y2
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y7, Y11, Y0
-	VFMADD213PS Y6, Y3, Y1
-	VADDPS      Y0, Y2, Y2
-	VANDPS      Y10, Y2, Y5
-	VANDPS      const14<>+0(SB), Y2, Y2
-	VFMADD213PS const15<>+0(SB), Y3, Y1
-	VPMINSD     Y11, Y5, Y5
-	VFMADD213PS const16<>+0(SB), Y3, Y1
-	VFMADD231PS const17<>+0(SB), Y4, Y1
-	VSUBPS      Y1, Y0, Y0
-	VANDPS      Y10, Y0, Y0
-	VPMINSD     const18<>+0(SB), Y0, Y0
-	VPMAXSD     Y5, Y0, Y0
-	VXORPS      Y2, Y0, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (SI)(R13*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop33
-
-done34:
 	VZEROUPPER
 	RET
 
@@ -11076,6 +8228,540 @@ TEXT ·checkW11F32AVX2(SB), $960-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 29 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW11F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 12(SI)(R11*4), Y1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 444(SI)(R11*4), Y2 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 16(SI)(R11*4), Y3 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS 484(SI)(R11*4), Y4 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y4, Y4 \
+	VMOVUPS const7<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	VMOVUPS 424(SI)(R11*4), Y9 \
+	/* tap 106: input */ \
+	MOVL    40(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y9, Y9 \
+	VMOVUPS 80(SI)(R11*4), Y10 \
+	/* tap 20: input */ \
+	MOVL    20(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y10, Y10 \
+	VANDPS  Y5, Y3, Y11 \
+	VANDPS  Y5, Y2, Y12 \
+	VMOVUPS const8<>+0(SB), Y13 \
+	VPMINSD Y13, Y6, Y6 \
+	VMOVUPS 328(SI)(R11*4), Y14 \
+	/* tap 82: input */ \
+	MOVL     36(DI), R13 \
+	VSUBPS   (SI)(R13*4), Y14, Y14 \
+	VPMINSD  Y13, Y7, Y7 \
+	VANDPS   Y5, Y4, Y15 \
+	VPMINSD  Y13, Y11, Y11 \
+	VPMINSD  Y13, Y12, Y12 \
+	VXORPS   Y3, Y8, Y8 \
+	VMOVUPS  Y12, (R10) \
+	VROUNDPS $0x09, Y6, Y12 \
+	VMOVUPS  152(SI)(R11*4), Y5 \
+	/* tap 38: input */ \
+	MOVL    24(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y5, Y5 \
+	VPMINSD Y13, Y15, Y15 \
+	VMOVUPS Y15, 32(R10) \
+	VMOVUPS 320(SI)(R11*4), Y15 \
+	/* tap 80: input */ \
+	MOVL     32(DI), R13 \
+	VSUBPS   (SI)(R13*4), Y15, Y15 \
+	VXORPS   Y10, Y8, Y8 \
+	VSUBPS   Y12, Y6, Y12 \
+	VROUNDPS $0x09, Y7, Y13 \
+	VXORPS   Y5, Y8, Y8 \
+	VMOVUPS  Y5, 64(R10) \
+	VMOVUPS  296(SI)(R11*4), Y5 \
+	/* tap 74: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (SI)(R12*4), Y5, Y5 \
+	VMOVUPS     Y3, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS const10<>+0(SB), Y12, Y3 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y5, Y8, Y8 \
+	VXORPS      Y15, Y8, Y8 \
+	VMOVUPS     Y15, 128(R10) \
+	VMOVUPS     const12<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y3 \
+	VMOVUPS     Y5, 160(R10) \
+	VMOVUPS     const10<>+0(SB), Y5 \
+	VMOVUPS     Y7, 192(R10) \
+	VMOVUPS     const11<>+0(SB), Y7 \
+	VFMADD213PS Y5, Y13, Y7 \
+	VMOVUPS     Y1, 224(R10) \
+	VROUNDPS    $0x09, Y11, Y1 \
+	VXORPS      Y14, Y8, Y8 \
+	VSUBPS      Y1, Y11, Y1 \
+	VXORPS      Y9, Y8, Y8 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     const13<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y12, Y3 \
+	VFMADD213PS Y15, Y13, Y7 \
+	VANDPS      const7<>+0(SB), Y10, Y12 \
+	VMOVUPS     Y14, 288(R10) \
+	VMOVUPS     const11<>+0(SB), Y14 \
+	VFMADD213PS Y5, Y1, Y14 \
+	VXORPS      Y2, Y8, Y8 \
+	VPMINSD     const8<>+0(SB), Y12, Y12 \
+	VXORPS      Y4, Y8, Y8 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y6, Y3 \
+	VFMADD213PS Y9, Y13, Y7 \
+	VROUNDPS    $0x09, Y12, Y6 \
+	VFMADD213PS Y15, Y1, Y14 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      224(R10), Y8, Y13 \
+	VXORPS      96(R10), Y8, Y15 \
+	VXORPS      Y10, Y8, Y10 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y4, Y8, Y4 \
+	VSUBPS      Y6, Y12, Y6 \
+	VMOVUPS     Y12, 96(R10) \
+	VMOVUPS     const9<>+0(SB), Y12 \
+	VANDPS      Y12, Y0, Y0 \
+	VANDPS      Y12, Y13, Y13 \
+	VANDPS      Y12, Y15, Y15 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VFMADD231PS 192(R10), Y5, Y7 \
+	VMOVUPS     Y15, 192(R10) \
+	VMOVUPS     64(R10), Y15 \
+	VMOVUPS     Y13, 224(R10) \
+	VMOVUPS     const7<>+0(SB), Y13 \
+	VMOVUPS     Y0, 320(R10) \
+	VANDPS      Y13, Y15, Y0 \
+	VANDPS      Y12, Y10, Y10 \
+	VMOVUPS     Y10, 352(R10) \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS const10<>+0(SB), Y6, Y10 \
+	VFMADD213PS Y9, Y1, Y14 \
+	VXORPS      Y15, Y8, Y15 \
+	VANDPS      Y12, Y2, Y2 \
+	VMOVUPS     const8<>+0(SB), Y1 \
+	VPMINSD     Y1, Y0, Y0 \
+	VANDPS      Y12, Y4, Y4 \
+	VANDPS      Y12, Y15, Y15 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VMOVUPS     Y4, 64(R10) \
+	VROUNDPS    $0x09, Y0, Y4 \
+	VFMADD213PS const12<>+0(SB), Y6, Y10 \
+	VFMADD213PS Y14, Y5, Y11 \
+	VSUBPS      Y4, Y0, Y4 \
+	VMOVUPS     160(R10), Y14 \
+	VMOVUPS     Y2, 384(R10) \
+	VANDPS      Y14, Y13, Y2 \
+	VMOVUPS     Y15, 416(R10) \
+	VMOVUPS     128(R10), Y15 \
+	VMOVUPS     Y3, 448(R10) \
+	VANDPS      Y15, Y13, Y3 \
+	VMOVUPS     Y7, 480(R10) \
+	VMOVUPS     288(R10), Y7 \
+	VANDPS      Y7, Y13, Y5 \
+	VANDPS      256(R10), Y13, Y13 \
+	VXORPS      Y14, Y8, Y14 \
+	VXORPS      Y15, Y8, Y15 \
+	VXORPS      Y7, Y8, Y7 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     const11<>+0(SB), Y0 \
+	VFMADD213PS const10<>+0(SB), Y4, Y0 \
+	VPMINSD     Y1, Y2, Y2 \
+	VFMADD213PS Y9, Y6, Y10 \
+	VPMINSD     Y1, Y3, Y3 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y13, Y1 \
+	VANDPS      Y12, Y14, Y14 \
+	VROUNDPS    $0x09, Y2, Y6 \
+	VROUNDPS    $0x09, Y3, Y13 \
+	VANDPS      Y12, Y15, Y15 \
+	VANDPS      Y12, Y7, Y7 \
+	VMOVUPS     Y7, 160(R10) \
+	VROUNDPS    $0x09, Y5, Y7 \
+	VMOVUPS     Y15, 288(R10) \
+	VROUNDPS    $0x09, Y1, Y15 \
+	VXORPS      256(R10), Y8, Y8 \
+	VFMADD213PS const12<>+0(SB), Y4, Y0 \
+	VMOVUPS     Y14, 256(R10) \
+	VMOVUPS     (R10), Y14 \
+	VMOVUPS     Y11, 512(R10) \
+	VROUNDPS    $0x09, Y14, Y11 \
+	VMOVUPS     96(R10), Y9 \
+	VFMADD132PS const14<>+0(SB), Y10, Y9 \
+	VSUBPS      Y6, Y2, Y6 \
+	VSUBPS      Y13, Y3, Y13 \
+	VANDPS      Y12, Y8, Y8 \
+	VSUBPS      Y7, Y5, Y7 \
+	VSUBPS      Y15, Y1, Y15 \
+	VSUBPS      Y11, Y14, Y11 \
+	VMOVUPS     const10<>+0(SB), Y10 \
+	VMOVUPS     const11<>+0(SB), Y12 \
+	VFMADD213PS Y10, Y6, Y12 \
+	VMOVUPS     Y8, 96(R10) \
+	VMOVUPS     const13<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y4, Y0 \
+	VMOVUPS     const11<>+0(SB), Y4 \
+	VFMADD213PS Y10, Y13, Y4 \
+	VROUNDPS    $0x09, 32(R10), Y14 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VMOVUPS     Y9, 544(R10) \
+	VMOVUPS     const11<>+0(SB), Y9 \
+	VFMADD213PS Y10, Y7, Y9 \
+	VMOVUPS     Y1, 576(R10) \
+	VMOVUPS     const11<>+0(SB), Y1 \
+	VFMADD213PS Y10, Y15, Y1 \
+	VMOVUPS     Y5, 608(R10) \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y10, Y11, Y5 \
+	VMOVUPS     Y3, 640(R10) \
+	VMOVUPS     32(R10), Y3 \
+	VSUBPS      Y14, Y3, Y14 \
+	VMOVUPS     const12<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y6, Y12 \
+	VMOVUPS     Y2, 672(R10) \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VMOVUPS     128(R10), Y8 \
+	VFMADD132PS Y2, Y0, Y8 \
+	VFMADD213PS Y3, Y13, Y4 \
+	VFMADD213PS Y3, Y7, Y9 \
+	VFMADD213PS Y3, Y15, Y1 \
+	VFMADD213PS Y3, Y11, Y5 \
+	VFMADD231PS const11<>+0(SB), Y14, Y10 \
+	VMOVUPS     const13<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y6, Y12 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VFMADD213PS Y0, Y13, Y4 \
+	VFMADD213PS Y0, Y7, Y9 \
+	VFMADD213PS Y0, Y15, Y1 \
+	VFMADD213PS Y0, Y11, Y5 \
+	VFMADD213PS Y3, Y14, Y10 \
+	VFMADD231PS 672(R10), Y2, Y12 \
+	VFMADD231PS 640(R10), Y2, Y4 \
+	VFMADD231PS 608(R10), Y2, Y9 \
+	VFMADD231PS 576(R10), Y2, Y1 \
+	VFMADD231PS (R10), Y2, Y5 \
+	VFMADD213PS Y0, Y14, Y10 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD231PS 32(R10), Y2, Y10 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VMOVUPS     480(R10), Y0 \
+	VMOVUPS     const0<>+0(SB), Y2 \
+	VMOVUPS     448(R10), Y3 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y2, Y0, Y3 \
+	VMOVUPS     Y10, Y6 \
+	VFMADD213PS Y2, Y5, Y6 \
+	VADDPS      448(R10), Y0, Y7 \
+	VADDPS      Y5, Y10, Y11 \
+	VMOVUPS     512(R10), Y13 \
+	VFMADD213PS Y3, Y7, Y13 \
+	VMOVUPS     512(R10), Y14 \
+	VFMADD213PS Y7, Y3, Y14 \
+	VMOVUPS     Y1, Y15 \
+	VFMADD213PS Y6, Y11, Y15 \
+	VMOVUPS     Y1, Y2 \
+	VFMADD213PS Y11, Y6, Y2 \
+	VMOVUPS     544(R10), Y0 \
+	VFMADD213PS Y13, Y14, Y0 \
+	VMOVUPS     Y5, (R10) \
+	VMOVUPS     544(R10), Y5 \
+	VFMADD213PS Y14, Y13, Y5 \
+	VMOVUPS     Y10, 32(R10) \
+	VMOVUPS     Y9, Y10 \
+	VFMADD213PS Y15, Y2, Y10 \
+	VMOVUPS     Y3, 128(R10) \
+	VMOVUPS     Y9, Y3 \
+	VFMADD213PS Y2, Y15, Y3 \
+	VMOVUPS     Y1, 576(R10) \
+	VMOVUPS     Y8, Y1 \
+	VFMADD213PS Y0, Y5, Y1 \
+	VMOVUPS     Y6, 608(R10) \
+	VMOVUPS     Y8, Y6 \
+	VFMADD213PS Y5, Y0, Y6 \
+	VMOVUPS     Y11, 640(R10) \
+	VMOVUPS     Y4, Y11 \
+	VFMADD213PS Y10, Y3, Y11 \
+	VMOVUPS     Y7, 672(R10) \
+	VMOVUPS     Y4, Y7 \
+	VFMADD213PS Y3, Y10, Y7 \
+	VMOVUPS     Y13, 704(R10) \
+	VMOVUPS     Y12, Y13 \
+	VFMADD213PS Y1, Y6, Y13 \
+	VMOVUPS     Y15, 736(R10) \
+	VMOVUPS     Y12, Y15 \
+	VFMADD213PS Y6, Y1, Y15 \
+	VMOVUPS     Y2, 768(R10) \
+	VMOVUPS     Y12, Y2 \
+	VFMADD213PS Y11, Y7, Y2 \
+	VFMADD213PS Y7, Y11, Y12 \
+	VMOVUPS     Y14, 800(R10) \
+	VMOVUPS     Y4, Y14 \
+	VFMADD213PS Y13, Y15, Y14 \
+	VFMADD213PS Y15, Y13, Y4 \
+	VMOVUPS     Y13, 832(R10) \
+	VMULPS      Y7, Y6, Y13 \
+	VMULPS      Y11, Y6, Y6 \
+	VMOVUPS     Y4, 864(R10) \
+	VMOVUPS     Y8, Y4 \
+	VFMADD213PS Y2, Y12, Y4 \
+	VFMADD213PS Y12, Y2, Y8 \
+	VFMADD213PS Y13, Y1, Y11 \
+	VMULPS      Y12, Y5, Y13 \
+	VFMADD213PS Y6, Y7, Y1 \
+	VMULPS      Y2, Y5, Y5 \
+	VMULPS      Y3, Y15, Y6 \
+	VMULPS      Y10, Y15, Y15 \
+	VFMADD213PS Y13, Y0, Y2 \
+	VFMADD213PS Y5, Y12, Y0 \
+	VMOVUPS     864(R10), Y5 \
+	VFMADD213PS Y14, Y9, Y5 \
+	VMOVUPS     832(R10), Y7 \
+	VFMADD231PS Y7, Y10, Y6 \
+	VMOVUPS     864(R10), Y10 \
+	VFMADD213PS Y10, Y14, Y9 \
+	VMOVUPS     800(R10), Y12 \
+	VMULPS      Y12, Y8, Y13 \
+	VMOVUPS     Y6, 896(R10) \
+	VMOVUPS     544(R10), Y6 \
+	VFMADD213PS Y4, Y8, Y6 \
+	VFMADD213PS Y15, Y3, Y7 \
+	VMOVUPS     544(R10), Y3 \
+	VFMADD213PS Y8, Y4, Y3 \
+	VMULPS      Y4, Y12, Y12 \
+	VMOVUPS     768(R10), Y15 \
+	VMOVUPS     Y7, 544(R10) \
+	VMULPS      Y15, Y10, Y7 \
+	VMOVUPS     Y1, 800(R10) \
+	VMOVUPS     736(R10), Y1 \
+	VMULPS      Y1, Y10, Y10 \
+	VMOVUPS     Y11, 832(R10) \
+	VMOVUPS     704(R10), Y11 \
+	VFMADD231PS Y11, Y4, Y13 \
+	VDIVPS      Y2, Y0, Y0 \
+	VFMADD213PS Y12, Y8, Y11 \
+	VFMADD213PS Y7, Y14, Y1 \
+	VMOVUPS     672(R10), Y2 \
+	VMULPS      Y2, Y3, Y4 \
+	VFMADD213PS Y10, Y15, Y14 \
+	VMULPS      Y6, Y2, Y2 \
+	VMOVUPS     640(R10), Y7 \
+	VMULPS      Y7, Y9, Y8 \
+	VMOVUPS     608(R10), Y10 \
+	VMULPS      Y10, Y9, Y12 \
+	VMOVUPS     576(R10), Y15 \
+	VFMADD213PS Y5, Y9, Y15 \
+	VMOVUPS     Y0, 672(R10) \
+	VMOVUPS     128(R10), Y0 \
+	VFMADD231PS Y0, Y6, Y4 \
+	VFMADD231PS 576(R10), Y5, Y9 \
+	VMOVUPS     Y1, 576(R10) \
+	VMOVUPS     512(R10), Y1 \
+	VFMADD213PS Y6, Y3, Y1 \
+	VFMADD213PS Y2, Y3, Y0 \
+	VFMADD231PS 512(R10), Y6, Y3 \
+	VFMADD213PS Y8, Y5, Y10 \
+	VFMADD213PS Y12, Y7, Y5 \
+	VDIVPS      Y13, Y11, Y11 \
+	VMOVUPS     448(R10), Y2 \
+	VFMADD213PS Y1, Y3, Y2 \
+	VMOVUPS     448(R10), Y6 \
+	VFMADD213PS Y3, Y1, Y6 \
+	VMOVUPS     32(R10), Y7 \
+	VFMADD213PS Y15, Y9, Y7 \
+	VMOVUPS     32(R10), Y8 \
+	VFMADD213PS Y9, Y15, Y8 \
+	VMOVUPS     (R10), Y12 \
+	VFMADD213PS Y15, Y9, Y12 \
+	VFMADD231PS (R10), Y15, Y9 \
+	VMOVUPS     480(R10), Y13 \
+	VFMADD213PS Y1, Y3, Y13 \
+	VFMADD231PS 480(R10), Y1, Y3 \
+	VDIVPS      Y2, Y6, Y2 \
+	VDIVPS      Y13, Y3, Y3 \
+	VDIVPS      Y4, Y0, Y0 \
+	VMOVUPS     800(R10), Y1 \
+	VDIVPS      832(R10), Y1, Y1 \
+	VMOVUPS     544(R10), Y4 \
+	VDIVPS      896(R10), Y4, Y4 \
+	VMOVUPS     const0<>+0(SB), Y6 \
+	VORPS       Y6, Y3, Y13 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y15 \
+	VMOVUPS     Y4, (R10) \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS Y15, Y13, Y4 \
+	VMOVUPS     Y1, 32(R10) \
+	VORPS       Y6, Y2, Y1 \
+	VCVTDQ2PS   Y2, Y2 \
+	VDIVPS      576(R10), Y14, Y14 \
+	VMOVUPS     Y14, 128(R10) \
+	VMOVUPS     const17<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y13, Y4 \
+	VMOVUPS     Y2, 448(R10) \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y15, Y1, Y2 \
+	VMOVUPS     Y3, 480(R10) \
+	VORPS       Y6, Y0, Y3 \
+	VCVTDQ2PS   Y0, Y0 \
+	VDIVPS      Y10, Y5, Y5 \
+	VMOVUPS     const18<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y13, Y4 \
+	VFMADD213PS Y14, Y1, Y2 \
+	VMOVUPS     Y5, 512(R10) \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y15, Y3, Y5 \
+	VDIVPS      Y7, Y8, Y7 \
+	VMOVUPS     const19<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y13, Y4 \
+	VORPS       Y6, Y11, Y13 \
+	VCVTDQ2PS   Y11, Y11 \
+	VFMADD213PS Y10, Y1, Y2 \
+	VFMADD213PS Y14, Y3, Y5 \
+	VMOVUPS     Y7, 544(R10) \
+	VMOVUPS     const16<>+0(SB), Y7 \
+	VFMADD213PS Y15, Y13, Y7 \
+	VDIVPS      Y12, Y9, Y9 \
+	VMOVUPS     const20<>+0(SB), Y12 \
+	VMOVUPS     Y9, 576(R10) \
+	VMOVUPS     480(R10), Y9 \
+	VFMADD132PS Y12, Y4, Y9 \
+	VFMADD213PS Y8, Y1, Y2 \
+	VMOVUPS     672(R10), Y1 \
+	VORPS       Y1, Y6, Y4 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y10, Y3, Y5 \
+	VFMADD213PS Y14, Y13, Y7 \
+	VMOVUPS     Y1, 480(R10) \
+	VMOVUPS     const16<>+0(SB), Y1 \
+	VFMADD213PS Y15, Y4, Y1 \
+	VXORPS      320(R10), Y9, Y9 \
+	VFMADD231PS 448(R10), Y12, Y2 \
+	VFMADD213PS Y8, Y3, Y5 \
+	VMOVUPS     32(R10), Y3 \
+	VORPS       Y3, Y6, Y8 \
+	VFMADD213PS Y10, Y13, Y7 \
+	VCVTDQ2PS   Y3, Y3 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y9, (SI)(R13*4) \
+	VFMADD213PS Y14, Y4, Y1 \
+	VMOVUPS     const16<>+0(SB), Y9 \
+	VFMADD213PS Y15, Y8, Y9 \
+	VXORPS      224(R10), Y2, Y2 \
+	VFMADD213PS Y5, Y12, Y0 \
+	VMOVUPS     const19<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y13, Y7 \
+	VMOVUPS     (R10), Y13 \
+	VMOVUPS     Y3, 32(R10) \
+	VORPS       Y13, Y6, Y3 \
+	VCVTDQ2PS   Y13, Y13 \
+	VFMADD213PS Y10, Y4, Y1 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4) \
+	VFMADD213PS Y14, Y8, Y9 \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y15, Y3, Y2 \
+	VXORPS      192(R10), Y0, Y0 \
+	VFMADD213PS Y7, Y12, Y11 \
+	VFMADD213PS Y5, Y4, Y1 \
+	VMOVUPS     128(R10), Y4 \
+	VORPS       Y4, Y6, Y7 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y10, Y8, Y9 \
+	VFMADD213PS Y14, Y3, Y2 \
+	MOVL        16(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4) \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS Y15, Y7, Y0 \
+	VXORPS      352(R10), Y11, Y11 \
+	VFMADD231PS 480(R10), Y12, Y1 \
+	VFMADD213PS Y5, Y8, Y9 \
+	VMOVUPS     512(R10), Y8 \
+	VMOVUPS     Y4, (R10) \
+	VORPS       Y8, Y6, Y4 \
+	VFMADD213PS Y10, Y3, Y2 \
+	VCVTDQ2PS   Y8, Y8 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y11, (SI)(R13*4) \
+	VFMADD213PS Y14, Y7, Y0 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y15, Y4, Y11 \
+	VXORPS      416(R10), Y1, Y1 \
+	VFMADD231PS 32(R10), Y12, Y9 \
+	VFMADD213PS Y5, Y3, Y2 \
+	VMOVUPS     544(R10), Y3 \
+	VMOVUPS     Y8, 32(R10) \
+	VORPS       Y3, Y6, Y8 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y10, Y7, Y0 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y1, (SI)(R11*4) \
+	VFMADD213PS Y14, Y4, Y11 \
+	VMOVUPS     const16<>+0(SB), Y1 \
+	VFMADD213PS Y15, Y8, Y1 \
+	VXORPS      256(R10), Y9, Y9 \
+	VFMADD213PS Y2, Y12, Y13 \
+	VFMADD213PS Y5, Y7, Y0 \
+	VMOVUPS     576(R10), Y2 \
+	VORPS       Y2, Y6, Y6 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD213PS Y10, Y4, Y11 \
+	VFMADD213PS Y14, Y8, Y1 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y9, (SI)(R12*4) \
+	VFMADD231PS const16<>+0(SB), Y6, Y15 \
+	VXORPS      288(R10), Y13, Y13 \
+	VFMADD231PS (R10), Y12, Y0 \
+	VFMADD213PS Y5, Y4, Y11 \
+	VFMADD213PS Y10, Y8, Y1 \
+	MOVL        32(DI), R13 \
+	VMOVUPS     Y13, (SI)(R13*4) \
+	VFMADD213PS Y14, Y6, Y15 \
+	VXORPS      160(R10), Y0, Y0 \
+	VFMADD231PS 32(R10), Y12, Y11 \
+	VFMADD213PS Y5, Y8, Y1 \
+	VFMADD213PS Y10, Y6, Y15 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4) \
+	VXORPS      96(R10), Y11, Y11 \
+	VFMADD213PS Y1, Y12, Y3 \
+	VFMADD213PS Y5, Y6, Y15 \
+	MOVL        40(DI), R12 \
+	VMOVUPS     Y11, (SI)(R12*4) \
+	VXORPS      384(R10), Y3, Y3 \
+	VFMADD213PS Y15, Y12, Y2 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y3, (SI)(R13*4) \
+	VXORPS      64(R10), Y2, Y2 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -11092,554 +8778,10 @@ TEXT ·checkW11F32AVX2(SB), $960-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VSUBPS  (SI)(R12*4), Y0, Y0
-	VMOVUPS 12(SI)(R11*4), Y1
-
-	// tap 3: input
-	MOVL    12(DI), R13
-	VSUBPS  (SI)(R13*4), Y1, Y1
-	VMOVUPS 444(SI)(R11*4), Y2
-
-	// tap 111: input
-	MOVL    44(DI), R12
-	VSUBPS  (SI)(R12*4), Y2, Y2
-	VMOVUPS 16(SI)(R11*4), Y3
-
-	// tap 4: input
-	MOVL    16(DI), R13
-	VSUBPS  (SI)(R13*4), Y3, Y3
-	VMOVUPS 484(SI)(R11*4), Y4
-
-	// tap 121: input
-	MOVL    48(DI), R12
-	VSUBPS  (SI)(R12*4), Y4, Y4
-	VMOVUPS const8<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	VMOVUPS 424(SI)(R11*4), Y9
-
-	// tap 106: input
-	MOVL    40(DI), R13
-	VSUBPS  (SI)(R13*4), Y9, Y9
-	VMOVUPS 80(SI)(R11*4), Y10
-
-	// tap 20: input
-	MOVL    20(DI), R12
-	VSUBPS  (SI)(R12*4), Y10, Y10
-	VANDPS  Y5, Y3, Y11
-	VANDPS  Y5, Y2, Y12
-	VMOVUPS const19<>+0(SB), Y13
-	VPMINSD Y13, Y6, Y6
-	VMOVUPS 328(SI)(R11*4), Y14
-
-	// tap 82: input
-	MOVL     36(DI), R13
-	VSUBPS   (SI)(R13*4), Y14, Y14
-	VPMINSD  Y13, Y7, Y7
-	VANDPS   Y5, Y4, Y15
-	VPMINSD  Y13, Y11, Y11
-	VPMINSD  Y13, Y12, Y12
-	VXORPS   Y3, Y8, Y8
-	VMOVUPS  Y12, (R10)
-	VROUNDPS $0x09, Y6, Y12
-	VMOVUPS  152(SI)(R11*4), Y5
-
-	// tap 38: input
-	MOVL    24(DI), R12
-	VSUBPS  (SI)(R12*4), Y5, Y5
-	VPMINSD Y13, Y15, Y15
-	VMOVUPS Y15, 32(R10)
-	VMOVUPS 320(SI)(R11*4), Y15
-
-	// tap 80: input
-	MOVL     32(DI), R13
-	VSUBPS   (SI)(R13*4), Y15, Y15
-	VXORPS   Y10, Y8, Y8
-	VSUBPS   Y12, Y6, Y12
-	VROUNDPS $0x09, Y7, Y13
-	VXORPS   Y5, Y8, Y8
-	VMOVUPS  Y5, 64(R10)
-	VMOVUPS  296(SI)(R11*4), Y5
-
-	// tap 74: input
-	MOVL        28(DI), R12
-	VSUBPS      (SI)(R12*4), Y5, Y5
-	VMOVUPS     Y3, 96(R10)
-	VMOVUPS     const21<>+0(SB), Y3
-	VFMADD213PS const20<>+0(SB), Y12, Y3
-	VSUBPS      Y13, Y7, Y13
-	VXORPS      Y5, Y8, Y8
-	VXORPS      Y15, Y8, Y8
-	VMOVUPS     Y15, 128(R10)
-	VMOVUPS     const22<>+0(SB), Y15
-	VFMADD213PS Y15, Y12, Y3
-	VMOVUPS     Y5, 160(R10)
-	VMOVUPS     const20<>+0(SB), Y5
-	VMOVUPS     Y7, 192(R10)
-	VMOVUPS     const21<>+0(SB), Y7
-	VFMADD213PS Y5, Y13, Y7
-	VMOVUPS     Y1, 224(R10)
-	VROUNDPS    $0x09, Y11, Y1
-	VXORPS      Y14, Y8, Y8
-	VSUBPS      Y1, Y11, Y1
-	VXORPS      Y9, Y8, Y8
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     const9<>+0(SB), Y9
-	VFMADD213PS Y9, Y12, Y3
-	VFMADD213PS Y15, Y13, Y7
-	VANDPS      const8<>+0(SB), Y10, Y12
-	VMOVUPS     Y14, 288(R10)
-	VMOVUPS     const21<>+0(SB), Y14
-	VFMADD213PS Y5, Y1, Y14
-	VXORPS      Y2, Y8, Y8
-	VPMINSD     const19<>+0(SB), Y12, Y12
-	VXORPS      Y4, Y8, Y8
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD231PS Y5, Y6, Y3
-	VFMADD213PS Y9, Y13, Y7
-	VROUNDPS    $0x09, Y12, Y6
-	VFMADD213PS Y15, Y1, Y14
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      224(R10), Y8, Y13
-	VXORPS      96(R10), Y8, Y15
-	VXORPS      Y10, Y8, Y10
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y4, Y8, Y4
-	VSUBPS      Y6, Y12, Y6
-	VMOVUPS     Y12, 96(R10)
-	VMOVUPS     const14<>+0(SB), Y12
-	VANDPS      Y12, Y0, Y0
-	VANDPS      Y12, Y13, Y13
-	VANDPS      Y12, Y15, Y15
-	VCVTTPS2DQ  Y3, Y3
-	VFMADD231PS 192(R10), Y5, Y7
-	VMOVUPS     Y15, 192(R10)
-	VMOVUPS     64(R10), Y15
-	VMOVUPS     Y13, 224(R10)
-	VMOVUPS     const8<>+0(SB), Y13
-	VMOVUPS     Y0, 320(R10)
-	VANDPS      Y13, Y15, Y0
-	VANDPS      Y12, Y10, Y10
-	VMOVUPS     Y10, 352(R10)
-	VMOVUPS     const21<>+0(SB), Y10
-	VFMADD213PS const20<>+0(SB), Y6, Y10
-	VFMADD213PS Y9, Y1, Y14
-	VXORPS      Y15, Y8, Y15
-	VANDPS      Y12, Y2, Y2
-	VMOVUPS     const19<>+0(SB), Y1
-	VPMINSD     Y1, Y0, Y0
-	VANDPS      Y12, Y4, Y4
-	VANDPS      Y12, Y15, Y15
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     Y4, 64(R10)
-	VROUNDPS    $0x09, Y0, Y4
-	VFMADD213PS const22<>+0(SB), Y6, Y10
-	VFMADD213PS Y14, Y5, Y11
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     160(R10), Y14
-	VMOVUPS     Y2, 384(R10)
-	VANDPS      Y14, Y13, Y2
-	VMOVUPS     Y15, 416(R10)
-	VMOVUPS     128(R10), Y15
-	VMOVUPS     Y3, 448(R10)
-	VANDPS      Y15, Y13, Y3
-	VMOVUPS     Y7, 480(R10)
-	VMOVUPS     288(R10), Y7
-	VANDPS      Y7, Y13, Y5
-	VANDPS      256(R10), Y13, Y13
-	VXORPS      Y14, Y8, Y14
-	VXORPS      Y15, Y8, Y15
-	VXORPS      Y7, Y8, Y7
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     const21<>+0(SB), Y0
-	VFMADD213PS const20<>+0(SB), Y4, Y0
-	VPMINSD     Y1, Y2, Y2
-	VFMADD213PS Y9, Y6, Y10
-	VPMINSD     Y1, Y3, Y3
-	VCVTTPS2DQ  Y11, Y11
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y13, Y1
-	VANDPS      Y12, Y14, Y14
-	VROUNDPS    $0x09, Y2, Y6
-	VROUNDPS    $0x09, Y3, Y13
-	VANDPS      Y12, Y15, Y15
-	VANDPS      Y12, Y7, Y7
-	VMOVUPS     Y7, 160(R10)
-	VROUNDPS    $0x09, Y5, Y7
-	VMOVUPS     Y15, 288(R10)
-	VROUNDPS    $0x09, Y1, Y15
-	VXORPS      256(R10), Y8, Y8
-	VFMADD213PS const22<>+0(SB), Y4, Y0
-	VMOVUPS     Y14, 256(R10)
-	VMOVUPS     (R10), Y14
-	VMOVUPS     Y11, 512(R10)
-	VROUNDPS    $0x09, Y14, Y11
-	VMOVUPS     96(R10), Y9
-	VFMADD132PS const23<>+0(SB), Y10, Y9
-	VSUBPS      Y6, Y2, Y6
-	VSUBPS      Y13, Y3, Y13
-	VANDPS      Y12, Y8, Y8
-	VSUBPS      Y7, Y5, Y7
-	VSUBPS      Y15, Y1, Y15
-	VSUBPS      Y11, Y14, Y11
-	VMOVUPS     const20<>+0(SB), Y10
-	VMOVUPS     const21<>+0(SB), Y12
-	VFMADD213PS Y10, Y6, Y12
-	VMOVUPS     Y8, 96(R10)
-	VMOVUPS     const9<>+0(SB), Y8
-	VFMADD213PS Y8, Y4, Y0
-	VMOVUPS     const21<>+0(SB), Y4
-	VFMADD213PS Y10, Y13, Y4
-	VROUNDPS    $0x09, 32(R10), Y14
-	VCVTTPS2DQ  Y9, Y9
-	VMOVUPS     Y9, 544(R10)
-	VMOVUPS     const21<>+0(SB), Y9
-	VFMADD213PS Y10, Y7, Y9
-	VMOVUPS     Y1, 576(R10)
-	VMOVUPS     const21<>+0(SB), Y1
-	VFMADD213PS Y10, Y15, Y1
-	VMOVUPS     Y5, 608(R10)
-	VMOVUPS     const21<>+0(SB), Y5
-	VFMADD213PS Y10, Y11, Y5
-	VMOVUPS     Y3, 640(R10)
-	VMOVUPS     32(R10), Y3
-	VSUBPS      Y14, Y3, Y14
-	VMOVUPS     const22<>+0(SB), Y3
-	VFMADD213PS Y3, Y6, Y12
-	VMOVUPS     Y2, 672(R10)
-	VMOVUPS     const23<>+0(SB), Y2
-	VMOVUPS     128(R10), Y8
-	VFMADD132PS Y2, Y0, Y8
-	VFMADD213PS Y3, Y13, Y4
-	VFMADD213PS Y3, Y7, Y9
-	VFMADD213PS Y3, Y15, Y1
-	VFMADD213PS Y3, Y11, Y5
-	VFMADD231PS const21<>+0(SB), Y14, Y10
-	VMOVUPS     const9<>+0(SB), Y0
-	VFMADD213PS Y0, Y6, Y12
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS Y0, Y13, Y4
-	VFMADD213PS Y0, Y7, Y9
-	VFMADD213PS Y0, Y15, Y1
-	VFMADD213PS Y0, Y11, Y5
-	VFMADD213PS Y3, Y14, Y10
-	VFMADD231PS 672(R10), Y2, Y12
-	VFMADD231PS 640(R10), Y2, Y4
-	VFMADD231PS 608(R10), Y2, Y9
-	VFMADD231PS 576(R10), Y2, Y1
-	VFMADD231PS (R10), Y2, Y5
-	VFMADD213PS Y0, Y14, Y10
-	VCVTTPS2DQ  Y12, Y12
-	VCVTTPS2DQ  Y4, Y4
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y1, Y1
-	VCVTTPS2DQ  Y5, Y5
-	VFMADD231PS 32(R10), Y2, Y10
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     480(R10), Y0
-	VMOVUPS     const0<>+0(SB), Y2
-	VMOVUPS     448(R10), Y3
-
-	// all the inputs but one
-	VFMADD213PS Y2, Y0, Y3
-	VMOVUPS     Y10, Y6
-	VFMADD213PS Y2, Y5, Y6
-	VADDPS      448(R10), Y0, Y7
-	VADDPS      Y5, Y10, Y11
-	VMOVUPS     512(R10), Y13
-	VFMADD213PS Y3, Y7, Y13
-	VMOVUPS     512(R10), Y14
-	VFMADD213PS Y7, Y3, Y14
-	VMOVUPS     Y1, Y15
-	VFMADD213PS Y6, Y11, Y15
-	VMOVUPS     Y1, Y2
-	VFMADD213PS Y11, Y6, Y2
-	VMOVUPS     544(R10), Y0
-	VFMADD213PS Y13, Y14, Y0
-	VMOVUPS     Y5, (R10)
-	VMOVUPS     544(R10), Y5
-	VFMADD213PS Y14, Y13, Y5
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     Y9, Y10
-	VFMADD213PS Y15, Y2, Y10
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     Y9, Y3
-	VFMADD213PS Y2, Y15, Y3
-	VMOVUPS     Y1, 576(R10)
-	VMOVUPS     Y8, Y1
-	VFMADD213PS Y0, Y5, Y1
-	VMOVUPS     Y6, 608(R10)
-	VMOVUPS     Y8, Y6
-	VFMADD213PS Y5, Y0, Y6
-	VMOVUPS     Y11, 640(R10)
-	VMOVUPS     Y4, Y11
-	VFMADD213PS Y10, Y3, Y11
-	VMOVUPS     Y7, 672(R10)
-	VMOVUPS     Y4, Y7
-	VFMADD213PS Y3, Y10, Y7
-	VMOVUPS     Y13, 704(R10)
-	VMOVUPS     Y12, Y13
-	VFMADD213PS Y1, Y6, Y13
-	VMOVUPS     Y15, 736(R10)
-	VMOVUPS     Y12, Y15
-	VFMADD213PS Y6, Y1, Y15
-	VMOVUPS     Y2, 768(R10)
-	VMOVUPS     Y12, Y2
-	VFMADD213PS Y11, Y7, Y2
-	VFMADD213PS Y7, Y11, Y12
-	VMOVUPS     Y14, 800(R10)
-	VMOVUPS     Y4, Y14
-	VFMADD213PS Y13, Y15, Y14
-	VFMADD213PS Y15, Y13, Y4
-	VMOVUPS     Y13, 832(R10)
-	VMULPS      Y7, Y6, Y13
-	VMULPS      Y11, Y6, Y6
-	VMOVUPS     Y4, 864(R10)
-	VMOVUPS     Y8, Y4
-	VFMADD213PS Y2, Y12, Y4
-	VFMADD213PS Y12, Y2, Y8
-	VFMADD213PS Y13, Y1, Y11
-	VMULPS      Y12, Y5, Y13
-	VFMADD213PS Y6, Y7, Y1
-	VMULPS      Y2, Y5, Y5
-	VMULPS      Y3, Y15, Y6
-	VMULPS      Y10, Y15, Y15
-	VFMADD213PS Y13, Y0, Y2
-	VFMADD213PS Y5, Y12, Y0
-	VMOVUPS     864(R10), Y5
-	VFMADD213PS Y14, Y9, Y5
-	VMOVUPS     832(R10), Y7
-	VFMADD231PS Y7, Y10, Y6
-	VMOVUPS     864(R10), Y10
-	VFMADD213PS Y10, Y14, Y9
-	VMOVUPS     800(R10), Y12
-	VMULPS      Y12, Y8, Y13
-	VMOVUPS     Y6, 896(R10)
-	VMOVUPS     544(R10), Y6
-	VFMADD213PS Y4, Y8, Y6
-	VFMADD213PS Y15, Y3, Y7
-	VMOVUPS     544(R10), Y3
-	VFMADD213PS Y8, Y4, Y3
-	VMULPS      Y4, Y12, Y12
-	VMOVUPS     768(R10), Y15
-	VMOVUPS     Y7, 544(R10)
-	VMULPS      Y15, Y10, Y7
-	VMOVUPS     Y1, 800(R10)
-	VMOVUPS     736(R10), Y1
-	VMULPS      Y1, Y10, Y10
-	VMOVUPS     Y11, 832(R10)
-	VMOVUPS     704(R10), Y11
-	VFMADD231PS Y11, Y4, Y13
-	VDIVPS      Y2, Y0, Y0
-	VFMADD213PS Y12, Y8, Y11
-	VFMADD213PS Y7, Y14, Y1
-	VMOVUPS     672(R10), Y2
-	VMULPS      Y2, Y3, Y4
-	VFMADD213PS Y10, Y15, Y14
-	VMULPS      Y6, Y2, Y2
-	VMOVUPS     640(R10), Y7
-	VMULPS      Y7, Y9, Y8
-	VMOVUPS     608(R10), Y10
-	VMULPS      Y10, Y9, Y12
-	VMOVUPS     576(R10), Y15
-	VFMADD213PS Y5, Y9, Y15
-	VMOVUPS     Y0, 672(R10)
-	VMOVUPS     128(R10), Y0
-	VFMADD231PS Y0, Y6, Y4
-	VFMADD231PS 576(R10), Y5, Y9
-	VMOVUPS     Y1, 576(R10)
-	VMOVUPS     512(R10), Y1
-	VFMADD213PS Y6, Y3, Y1
-	VFMADD213PS Y2, Y3, Y0
-	VFMADD231PS 512(R10), Y6, Y3
-	VFMADD213PS Y8, Y5, Y10
-	VFMADD213PS Y12, Y7, Y5
-	VDIVPS      Y13, Y11, Y11
-	VMOVUPS     448(R10), Y2
-	VFMADD213PS Y1, Y3, Y2
-	VMOVUPS     448(R10), Y6
-	VFMADD213PS Y3, Y1, Y6
-	VMOVUPS     32(R10), Y7
-	VFMADD213PS Y15, Y9, Y7
-	VMOVUPS     32(R10), Y8
-	VFMADD213PS Y9, Y15, Y8
-	VMOVUPS     (R10), Y12
-	VFMADD213PS Y15, Y9, Y12
-	VFMADD231PS (R10), Y15, Y9
-	VMOVUPS     480(R10), Y13
-	VFMADD213PS Y1, Y3, Y13
-	VFMADD231PS 480(R10), Y1, Y3
-	VDIVPS      Y2, Y6, Y2
-	VDIVPS      Y13, Y3, Y3
-	VDIVPS      Y4, Y0, Y0
-	VMOVUPS     800(R10), Y1
-	VDIVPS      832(R10), Y1, Y1
-	VMOVUPS     544(R10), Y4
-	VDIVPS      896(R10), Y4, Y4
-	VMOVUPS     const0<>+0(SB), Y6
-	VORPS       Y6, Y3, Y13
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const11<>+0(SB), Y15
-	VMOVUPS     Y4, (R10)
-	VMOVUPS     const10<>+0(SB), Y4
-	VFMADD213PS Y15, Y13, Y4
-	VMOVUPS     Y1, 32(R10)
-	VORPS       Y6, Y2, Y1
-	VCVTDQ2PS   Y2, Y2
-	VDIVPS      576(R10), Y14, Y14
-	VMOVUPS     Y14, 128(R10)
-	VMOVUPS     const13<>+0(SB), Y14
-	VFMADD213PS Y14, Y13, Y4
-	VMOVUPS     Y2, 448(R10)
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y15, Y1, Y2
-	VMOVUPS     Y3, 480(R10)
-	VORPS       Y6, Y0, Y3
-	VCVTDQ2PS   Y0, Y0
-	VDIVPS      Y10, Y5, Y5
-	VMOVUPS     const15<>+0(SB), Y10
-	VFMADD213PS Y10, Y13, Y4
-	VFMADD213PS Y14, Y1, Y2
-	VMOVUPS     Y5, 512(R10)
-	VMOVUPS     const10<>+0(SB), Y5
-	VFMADD213PS Y15, Y3, Y5
-	VDIVPS      Y7, Y8, Y7
-	VMOVUPS     const16<>+0(SB), Y8
-	VFMADD213PS Y8, Y13, Y4
-	VORPS       Y6, Y11, Y13
-	VCVTDQ2PS   Y11, Y11
-	VFMADD213PS Y10, Y1, Y2
-	VFMADD213PS Y14, Y3, Y5
-	VMOVUPS     Y7, 544(R10)
-	VMOVUPS     const10<>+0(SB), Y7
-	VFMADD213PS Y15, Y13, Y7
-	VDIVPS      Y12, Y9, Y9
-	VMOVUPS     const17<>+0(SB), Y12
-	VMOVUPS     Y9, 576(R10)
-	VMOVUPS     480(R10), Y9
-	VFMADD132PS Y12, Y4, Y9
-	VFMADD213PS Y8, Y1, Y2
-	VMOVUPS     672(R10), Y1
-	VORPS       Y1, Y6, Y4
-	VCVTDQ2PS   Y1, Y1
-	VFMADD213PS Y10, Y3, Y5
-	VFMADD213PS Y14, Y13, Y7
-	VMOVUPS     Y1, 480(R10)
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y15, Y4, Y1
-	VXORPS      320(R10), Y9, Y9
-	VFMADD231PS 448(R10), Y12, Y2
-	VFMADD213PS Y8, Y3, Y5
-	VMOVUPS     32(R10), Y3
-	VORPS       Y3, Y6, Y8
-	VFMADD213PS Y10, Y13, Y7
-	VCVTDQ2PS   Y3, Y3
-	MOVL        8(DI), R13
-	VMOVUPS     Y9, (SI)(R13*4)
-	VFMADD213PS Y14, Y4, Y1
-	VMOVUPS     const10<>+0(SB), Y9
-	VFMADD213PS Y15, Y8, Y9
-	VXORPS      224(R10), Y2, Y2
-	VFMADD213PS Y5, Y12, Y0
-	VMOVUPS     const16<>+0(SB), Y5
-	VFMADD213PS Y5, Y13, Y7
-	VMOVUPS     (R10), Y13
-	VMOVUPS     Y3, 32(R10)
-	VORPS       Y13, Y6, Y3
-	VCVTDQ2PS   Y13, Y13
-	VFMADD213PS Y10, Y4, Y1
-	MOVL        12(DI), R11
-	VMOVUPS     Y2, (SI)(R11*4)
-	VFMADD213PS Y14, Y8, Y9
-	VMOVUPS     const10<>+0(SB), Y2
-	VFMADD213PS Y15, Y3, Y2
-	VXORPS      192(R10), Y0, Y0
-	VFMADD213PS Y7, Y12, Y11
-	VFMADD213PS Y5, Y4, Y1
-	VMOVUPS     128(R10), Y4
-	VORPS       Y4, Y6, Y7
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y10, Y8, Y9
-	VFMADD213PS Y14, Y3, Y2
-	MOVL        16(DI), R12
-	VMOVUPS     Y0, (SI)(R12*4)
-	VMOVUPS     const10<>+0(SB), Y0
-	VFMADD213PS Y15, Y7, Y0
-	VXORPS      352(R10), Y11, Y11
-	VFMADD231PS 480(R10), Y12, Y1
-	VFMADD213PS Y5, Y8, Y9
-	VMOVUPS     512(R10), Y8
-	VMOVUPS     Y4, (R10)
-	VORPS       Y8, Y6, Y4
-	VFMADD213PS Y10, Y3, Y2
-	VCVTDQ2PS   Y8, Y8
-	MOVL        20(DI), R13
-	VMOVUPS     Y11, (SI)(R13*4)
-	VFMADD213PS Y14, Y7, Y0
-	VMOVUPS     const10<>+0(SB), Y11
-	VFMADD213PS Y15, Y4, Y11
-	VXORPS      416(R10), Y1, Y1
-	VFMADD231PS 32(R10), Y12, Y9
-	VFMADD213PS Y5, Y3, Y2
-	VMOVUPS     544(R10), Y3
-	VMOVUPS     Y8, 32(R10)
-	VORPS       Y3, Y6, Y8
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y10, Y7, Y0
-	MOVL        24(DI), R11
-	VMOVUPS     Y1, (SI)(R11*4)
-	VFMADD213PS Y14, Y4, Y11
-	VMOVUPS     const10<>+0(SB), Y1
-	VFMADD213PS Y15, Y8, Y1
-	VXORPS      256(R10), Y9, Y9
-	VFMADD213PS Y2, Y12, Y13
-	VFMADD213PS Y5, Y7, Y0
-	VMOVUPS     576(R10), Y2
-	VORPS       Y2, Y6, Y6
-	VCVTDQ2PS   Y2, Y2
-	VFMADD213PS Y10, Y4, Y11
-	VFMADD213PS Y14, Y8, Y1
-	MOVL        28(DI), R12
-	VMOVUPS     Y9, (SI)(R12*4)
-	VFMADD231PS const10<>+0(SB), Y6, Y15
-	VXORPS      288(R10), Y13, Y13
-	VFMADD231PS (R10), Y12, Y0
-	VFMADD213PS Y5, Y4, Y11
-	VFMADD213PS Y10, Y8, Y1
-	MOVL        32(DI), R13
-	VMOVUPS     Y13, (SI)(R13*4)
-	VFMADD213PS Y14, Y6, Y15
-	VXORPS      160(R10), Y0, Y0
-	VFMADD231PS 32(R10), Y12, Y11
-	VFMADD213PS Y5, Y8, Y1
-	VFMADD213PS Y10, Y6, Y15
-	MOVL        36(DI), R11
-	VMOVUPS     Y0, (SI)(R11*4)
-	VXORPS      96(R10), Y11, Y11
-	VFMADD213PS Y1, Y12, Y3
-	VFMADD213PS Y5, Y6, Y15
-	MOVL        40(DI), R12
-	VMOVUPS     Y11, (SI)(R12*4)
-	VXORPS      384(R10), Y3, Y3
-	VFMADD213PS Y15, Y12, Y2
-	MOVL        44(DI), R13
-	VMOVUPS     Y3, (SI)(R13*4)
-	VXORPS      64(R10), Y2, Y2
-	MOVL        48(DI), R11
-	VMOVUPS     Y2, (SI)(R11*4)
-	ADDQ        $+32, SI
-	DECQ        CX
-	JNZ         loop1
+	checkW11F32AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -11651,6 +8793,220 @@ TEXT ·variableW11F32AVX2(SB), NOSPLIT, $0-8
 	// variableW11F32AVX2 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW11F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -12(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -16(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -80(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -152(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -296(SI)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (SI)(R12*4)
+
+#define variableW11F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -12(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -16(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -80(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -152(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -296(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -320(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -328(SI)(R13*4), Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4)
+
+#define variableW11F32AVX2_3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 10 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -12(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -16(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -80(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -152(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -296(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -320(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -328(SI)(R13*4), Y0, Y0 \
+	MOVL    40(DI), R11 \
+	VADDPS  -424(SI)(R11*4), Y0, Y0 \
+	MOVL    44(DI), R12 \
+	VADDPS  -444(SI)(R12*4), Y0, Y0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4)
+
+#define variableW11F32AVX2_4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 11 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (SI)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  -12(SI)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  -16(SI)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  -80(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -152(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -296(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -320(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -328(SI)(R13*4), Y0, Y0 \
+	MOVL    40(DI), R11 \
+	VADDPS  -424(SI)(R11*4), Y0, Y0 \
+	MOVL    44(DI), R12 \
+	VADDPS  -444(SI)(R12*4), Y0, Y0 \
+	MOVL    48(DI), R13 \
+	VADDPS  -484(SI)(R13*4), Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4)
+
+#define variableW11F32AVX2_5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 10 messages */ \
+	MOVL    12(DI), R12 \
+	VADDPS  -12(SI)(R12*4), Y0, Y0 \
+	MOVL    16(DI), R13 \
+	VADDPS  -16(SI)(R13*4), Y0, Y0 \
+	MOVL    20(DI), R11 \
+	VADDPS  -80(SI)(R11*4), Y0, Y0 \
+	MOVL    24(DI), R12 \
+	VADDPS  -152(SI)(R12*4), Y0, Y0 \
+	MOVL    28(DI), R13 \
+	VADDPS  -296(SI)(R13*4), Y0, Y0 \
+	MOVL    32(DI), R11 \
+	VADDPS  -320(SI)(R11*4), Y0, Y0 \
+	MOVL    36(DI), R12 \
+	VADDPS  -328(SI)(R12*4), Y0, Y0 \
+	MOVL    40(DI), R13 \
+	VADDPS  -424(SI)(R13*4), Y0, Y0 \
+	MOVL    44(DI), R11 \
+	VADDPS  -444(SI)(R11*4), Y0, Y0 \
+	MOVL    48(DI), R12 \
+	VADDPS  -484(SI)(R12*4), Y0, Y0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4)
+
+#define variableW11F32AVX2_6 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 9 messages */ \
+	MOVL    16(DI), R12 \
+	VADDPS  -16(SI)(R12*4), Y0, Y0 \
+	MOVL    20(DI), R13 \
+	VADDPS  -80(SI)(R13*4), Y0, Y0 \
+	MOVL    24(DI), R11 \
+	VADDPS  -152(SI)(R11*4), Y0, Y0 \
+	MOVL    28(DI), R12 \
+	VADDPS  -296(SI)(R12*4), Y0, Y0 \
+	MOVL    32(DI), R13 \
+	VADDPS  -320(SI)(R13*4), Y0, Y0 \
+	MOVL    36(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    40(DI), R12 \
+	VADDPS  -424(SI)(R12*4), Y0, Y0 \
+	MOVL    44(DI), R13 \
+	VADDPS  -444(SI)(R13*4), Y0, Y0 \
+	MOVL    48(DI), R11 \
+	VADDPS  -484(SI)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (SI)(R12*4)
+
+#define variableW11F32AVX2_7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL    20(DI), R12 \
+	VADDPS  -80(SI)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  -152(SI)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  -296(SI)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  -320(SI)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  -328(SI)(R13*4), Y0, Y0 \
+	MOVL    40(DI), R11 \
+	VADDPS  -424(SI)(R11*4), Y0, Y0 \
+	MOVL    44(DI), R12 \
+	VADDPS  -444(SI)(R12*4), Y0, Y0 \
+	MOVL    48(DI), R13 \
+	VADDPS  -484(SI)(R13*4), Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (SI)(R11*4)
+
+#define variableW11F32AVX2_8 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL    24(DI), R12 \
+	VADDPS  -152(SI)(R12*4), Y0, Y0 \
+	MOVL    28(DI), R13 \
+	VADDPS  -296(SI)(R13*4), Y0, Y0 \
+	MOVL    32(DI), R11 \
+	VADDPS  -320(SI)(R11*4), Y0, Y0 \
+	MOVL    36(DI), R12 \
+	VADDPS  -328(SI)(R12*4), Y0, Y0 \
+	MOVL    40(DI), R13 \
+	VADDPS  -424(SI)(R13*4), Y0, Y0 \
+	MOVL    44(DI), R11 \
+	VADDPS  -444(SI)(R11*4), Y0, Y0 \
+	MOVL    48(DI), R12 \
+	VADDPS  -484(SI)(R12*4), Y0, Y0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (SI)(R13*4)
+
+#define variableW11F32AVX2_9 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL    28(DI), R12 \
+	VADDPS  -296(SI)(R12*4), Y0, Y0 \
+	MOVL    32(DI), R13 \
+	VADDPS  -320(SI)(R13*4), Y0, Y0 \
+	MOVL    36(DI), R11 \
+	VADDPS  -328(SI)(R11*4), Y0, Y0 \
+	MOVL    40(DI), R12 \
+	VADDPS  -424(SI)(R12*4), Y0, Y0 \
+	MOVL    44(DI), R13 \
+	VADDPS  -444(SI)(R13*4), Y0, Y0 \
+	MOVL    48(DI), R11 \
+	VADDPS  -484(SI)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (SI)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -11740,27 +9096,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -12(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -16(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -80(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -152(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -296(SI)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (SI)(R12*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop7
+	variableW11F32AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
@@ -11769,31 +9108,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -12(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -16(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -80(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -152(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -296(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -320(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -328(SI)(R13*4), Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop9
+	variableW11F32AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111]
@@ -11802,35 +9120,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 10 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -12(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -16(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -80(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -152(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -296(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -320(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -328(SI)(R13*4), Y0, Y0
-	MOVL    40(DI), R11
-	VADDPS  -424(SI)(R11*4), Y0, Y0
-	MOVL    44(DI), R12
-	VADDPS  -444(SI)(R12*4), Y0, Y0
-	MOVL    4(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop11
+	variableW11F32AVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
@@ -11839,37 +9132,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 11 messages
-	MOVL    8(DI), R12
-	VADDPS  (SI)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  -12(SI)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  -16(SI)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  -80(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -152(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -296(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -320(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -328(SI)(R13*4), Y0, Y0
-	MOVL    40(DI), R11
-	VADDPS  -424(SI)(R11*4), Y0, Y0
-	MOVL    44(DI), R12
-	VADDPS  -444(SI)(R12*4), Y0, Y0
-	MOVL    48(DI), R13
-	VADDPS  -484(SI)(R13*4), Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop13
+	variableW11F32AVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
@@ -11878,35 +9144,10 @@ done14:
 	JZ    done16
 
 loop15:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 10 messages
-	MOVL    12(DI), R12
-	VADDPS  -12(SI)(R12*4), Y0, Y0
-	MOVL    16(DI), R13
-	VADDPS  -16(SI)(R13*4), Y0, Y0
-	MOVL    20(DI), R11
-	VADDPS  -80(SI)(R11*4), Y0, Y0
-	MOVL    24(DI), R12
-	VADDPS  -152(SI)(R12*4), Y0, Y0
-	MOVL    28(DI), R13
-	VADDPS  -296(SI)(R13*4), Y0, Y0
-	MOVL    32(DI), R11
-	VADDPS  -320(SI)(R11*4), Y0, Y0
-	MOVL    36(DI), R12
-	VADDPS  -328(SI)(R12*4), Y0, Y0
-	MOVL    40(DI), R13
-	VADDPS  -424(SI)(R13*4), Y0, Y0
-	MOVL    44(DI), R11
-	VADDPS  -444(SI)(R11*4), Y0, Y0
-	MOVL    48(DI), R12
-	VADDPS  -484(SI)(R12*4), Y0, Y0
-	MOVL    4(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop15
+	variableW11F32AVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop15
 
 done16:
 	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
@@ -11915,33 +9156,10 @@ done16:
 	JZ    done18
 
 loop17:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 9 messages
-	MOVL    16(DI), R12
-	VADDPS  -16(SI)(R12*4), Y0, Y0
-	MOVL    20(DI), R13
-	VADDPS  -80(SI)(R13*4), Y0, Y0
-	MOVL    24(DI), R11
-	VADDPS  -152(SI)(R11*4), Y0, Y0
-	MOVL    28(DI), R12
-	VADDPS  -296(SI)(R12*4), Y0, Y0
-	MOVL    32(DI), R13
-	VADDPS  -320(SI)(R13*4), Y0, Y0
-	MOVL    36(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    40(DI), R12
-	VADDPS  -424(SI)(R12*4), Y0, Y0
-	MOVL    44(DI), R13
-	VADDPS  -444(SI)(R13*4), Y0, Y0
-	MOVL    48(DI), R11
-	VADDPS  -484(SI)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (SI)(R12*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop17
+	variableW11F32AVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop17
 
 done18:
 	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
@@ -11950,31 +9168,10 @@ done18:
 	JZ    done20
 
 loop19:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL    20(DI), R12
-	VADDPS  -80(SI)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  -152(SI)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  -296(SI)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  -320(SI)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  -328(SI)(R13*4), Y0, Y0
-	MOVL    40(DI), R11
-	VADDPS  -424(SI)(R11*4), Y0, Y0
-	MOVL    44(DI), R12
-	VADDPS  -444(SI)(R12*4), Y0, Y0
-	MOVL    48(DI), R13
-	VADDPS  -484(SI)(R13*4), Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (SI)(R11*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop19
+	variableW11F32AVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop19
 
 done20:
 	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
@@ -11983,29 +9180,10 @@ done20:
 	JZ    done22
 
 loop21:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL    24(DI), R12
-	VADDPS  -152(SI)(R12*4), Y0, Y0
-	MOVL    28(DI), R13
-	VADDPS  -296(SI)(R13*4), Y0, Y0
-	MOVL    32(DI), R11
-	VADDPS  -320(SI)(R11*4), Y0, Y0
-	MOVL    36(DI), R12
-	VADDPS  -328(SI)(R12*4), Y0, Y0
-	MOVL    40(DI), R13
-	VADDPS  -424(SI)(R13*4), Y0, Y0
-	MOVL    44(DI), R11
-	VADDPS  -444(SI)(R11*4), Y0, Y0
-	MOVL    48(DI), R12
-	VADDPS  -484(SI)(R12*4), Y0, Y0
-	MOVL    4(DI), R13
-	VMOVUPS Y0, (SI)(R13*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop21
+	variableW11F32AVX2_8
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop21
 
 done22:
 	// Each turn: columns that meet the taps [74 80 82 106 111 121]
@@ -12014,27 +9192,10 @@ done22:
 	JZ    done24
 
 loop23:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL    28(DI), R12
-	VADDPS  -296(SI)(R12*4), Y0, Y0
-	MOVL    32(DI), R13
-	VADDPS  -320(SI)(R13*4), Y0, Y0
-	MOVL    36(DI), R11
-	VADDPS  -328(SI)(R11*4), Y0, Y0
-	MOVL    40(DI), R12
-	VADDPS  -424(SI)(R12*4), Y0, Y0
-	MOVL    44(DI), R13
-	VADDPS  -444(SI)(R13*4), Y0, Y0
-	MOVL    48(DI), R11
-	VADDPS  -484(SI)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (SI)(R12*4)
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop23
+	variableW11F32AVX2_9
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop23
 
 done24:
 	// Each turn: columns that meet the taps [80 82 106 111 121]
@@ -12161,6 +9322,25 @@ TEXT ·syndromeW11F32AVX2(SB), NOSPLIT, $0-8
 	// syndromeW11F32AVX2 tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW11F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    12(SI)(R11*4), Y0, Y0 \
+	VXORPS    16(SI)(R11*4), Y0, Y0 \
+	VXORPS    80(SI)(R11*4), Y0, Y0 \
+	VXORPS    152(SI)(R11*4), Y0, Y0 \
+	VXORPS    296(SI)(R11*4), Y0, Y0 \
+	VXORPS    320(SI)(R11*4), Y0, Y0 \
+	VXORPS    328(SI)(R11*4), Y0, Y0 \
+	VXORPS    424(SI)(R11*4), Y0, Y0 \
+	VXORPS    444(SI)(R11*4), Y0, Y0 \
+	VXORPS    484(SI)(R11*4), Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12175,26 +9355,10 @@ TEXT ·syndromeW11F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*4), Y0
-
-	// XOR of the hard decisions
-	VXORPS    12(SI)(R11*4), Y0, Y0
-	VXORPS    16(SI)(R11*4), Y0, Y0
-	VXORPS    80(SI)(R11*4), Y0, Y0
-	VXORPS    152(SI)(R11*4), Y0, Y0
-	VXORPS    296(SI)(R11*4), Y0, Y0
-	VXORPS    320(SI)(R11*4), Y0, Y0
-	VXORPS    328(SI)(R11*4), Y0, Y0
-	VXORPS    424(SI)(R11*4), Y0, Y0
-	VXORPS    444(SI)(R11*4), Y0, Y0
-	VXORPS    484(SI)(R11*4), Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW11F32AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12209,6 +9373,402 @@ TEXT ·checkW11I8AVX2(SB), $736-8
 	// A result above 5 loses one more step.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 22 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW11I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 3(SI)(R11*1), Y1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 111(SI)(R11*1), Y2 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 121(SI)(R11*1), Y3 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 4(SI)(R11*1), Y7 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 106(SI)(R11*1), Y8 \
+	/* tap 106: input */ \
+	MOVL    40(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS const22<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VPABSB  Y2, Y10 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y7, Y12 \
+	VXORPS  Y7, Y6, Y6 \
+	VPMINUB Y9, Y10, Y10 \
+	VMOVUPS 20(SI)(R11*1), Y13 \
+	/* tap 20: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y13, Y13 \
+	VMOVUPS Y7, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y7 \
+	VPMINUB Y9, Y11, Y11 \
+	VPMINUB Y9, Y12, Y12 \
+	VMOVUPS Y1, 32(R10) \
+	VMOVUPS 82(SI)(R11*1), Y1 \
+	/* tap 82: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS Y0, 64(R10) \
+	VPABSB  Y8, Y0 \
+	VXORPS  Y13, Y6, Y6 \
+	VPMINUB Y9, Y0, Y0 \
+	VMOVUPS Y3, 96(R10) \
+	VPMAXUB Y5, Y4, Y3 \
+	VMOVUPS Y5, 128(R10) \
+	VPABSB  Y13, Y5 \
+	VPSUBB  Y7, Y3, Y3 \
+	VMOVUPS Y4, 160(R10) \
+	VPMINUB Y10, Y11, Y4 \
+	VMOVUPS Y13, 192(R10) \
+	VPMAXUB Y10, Y11, Y13 \
+	VMOVUPS Y10, 224(R10) \
+	VMOVUPS 38(SI)(R11*1), Y10 \
+	/* tap 38: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y10, Y10 \
+	VMOVUPS Y11, 256(R10) \
+	VMOVUPS 80(SI)(R11*1), Y11 \
+	/* tap 80: input */ \
+	MOVL     32(DI), R13 \
+	VPSUBSB  (SI)(R13*1), Y11, Y11 \
+	VPMINUB  Y9, Y5, Y5 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBB   Y4, Y13, Y13 \
+	VMOVUPS  Y5, 288(R10) \
+	VPABSB   Y1, Y5 \
+	VXORPS   Y10, Y6, Y6 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPMINUB  Y15, Y13, Y13 \
+	VPMINUB  Y9, Y5, Y5 \
+	VPSUBUSB Y3, Y7, Y3 \
+	VPSHUFB  Y13, Y14, Y13 \
+	VPSUBUSB Y13, Y4, Y4 \
+	VPABSB   Y10, Y7 \
+	VMOVUPS  74(SI)(R11*1), Y13 \
+	/* tap 74: input */ \
+	MOVL     28(DI), R12 \
+	VPSUBSB  (SI)(R12*1), Y13, Y13 \
+	VMOVUPS  Y10, 320(R10) \
+	VPABSB   Y11, Y10 \
+	VMOVUPS  Y5, 352(R10) \
+	VPMINUB  Y12, Y3, Y5 \
+	VPMINUB  Y9, Y7, Y7 \
+	VMOVUPS  Y7, 384(R10) \
+	VPMAXUB  Y12, Y3, Y7 \
+	VPMINUB  Y9, Y10, Y10 \
+	VXORPS   Y13, Y6, Y6 \
+	VPSUBB   Y5, Y7, Y7 \
+	VMOVUPS  Y3, 416(R10) \
+	VPMINUB  Y0, Y4, Y3 \
+	VMOVUPS  Y12, 448(R10) \
+	VPMAXUB  Y0, Y4, Y12 \
+	VXORPS   Y11, Y6, Y6 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y3, Y12, Y12 \
+	VXORPS   Y1, Y6, Y6 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPMINUB  Y15, Y12, Y12 \
+	VMOVUPS  Y4, 480(R10) \
+	VPABSB   Y13, Y4 \
+	VXORPS   Y8, Y6, Y6 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y9, Y4, Y4 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBUSB Y12, Y3, Y3 \
+	VMOVUPS  288(R10), Y7 \
+	VPMINUB  Y7, Y5, Y9 \
+	VPMAXUB  Y7, Y5, Y12 \
+	VXORPS   96(R10), Y6, Y6 \
+	VPSUBB   Y9, Y12, Y12 \
+	VMOVUPS  352(R10), Y7 \
+	VMOVUPS  Y0, 512(R10) \
+	VPMINUB  Y7, Y3, Y0 \
+	VMOVUPS  Y5, 544(R10) \
+	VPMAXUB  Y7, Y3, Y5 \
+	/* messages */ \
+	VXORPS   64(R10), Y6, Y7 \
+	VMOVUPS  Y3, 64(R10) \
+	VXORPS   32(R10), Y6, Y3 \
+	VMOVUPS  Y4, 32(R10) \
+	VXORPS   (R10), Y6, Y4 \
+	VMOVUPS  Y10, (R10) \
+	VXORPS   192(R10), Y6, Y10 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSUBB   Y0, Y5, Y5 \
+	VMOVUPS  Y0, 192(R10) \
+	VXORPS   320(R10), Y6, Y0 \
+	VXORPS   Y13, Y6, Y13 \
+	VMOVUPS  Y9, 320(R10) \
+	VMOVUPS  const21<>+0(SB), Y9 \
+	VORPS    Y9, Y7, Y7 \
+	VORPS    Y9, Y3, Y3 \
+	VORPS    Y9, Y4, Y4 \
+	VORPS    Y9, Y10, Y10 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y15, Y5, Y5 \
+	VORPS    Y9, Y0, Y0 \
+	VORPS    Y9, Y13, Y13 \
+	VXORPS   Y11, Y6, Y11 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y8, Y6, Y8 \
+	VXORPS   Y2, Y6, Y2 \
+	VMOVUPS  Y13, 576(R10) \
+	VMOVUPS  320(R10), Y13 \
+	VPSUBUSB Y12, Y13, Y12 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VXORPS   96(R10), Y6, Y6 \
+	VORPS    Y9, Y11, Y11 \
+	VORPS    Y9, Y1, Y1 \
+	VORPS    Y9, Y8, Y8 \
+	VORPS    Y9, Y2, Y2 \
+	VMOVUPS  192(R10), Y13 \
+	VPSUBUSB Y5, Y13, Y5 \
+	VMOVUPS  384(R10), Y13 \
+	VMOVUPS  Y2, 96(R10) \
+	VPMINUB  Y13, Y12, Y2 \
+	VMOVUPS  Y8, 192(R10) \
+	VPMAXUB  Y13, Y12, Y8 \
+	VORPS    Y9, Y6, Y6 \
+	VPSUBB   Y2, Y8, Y8 \
+	VMOVUPS  (R10), Y9 \
+	VMOVUPS  Y6, 320(R10) \
+	VPMINUB  Y9, Y5, Y6 \
+	VMOVUPS  Y1, 608(R10) \
+	VPMAXUB  Y9, Y5, Y1 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPSUBB   Y6, Y1, Y1 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBUSB Y8, Y2, Y2 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VPSUBUSB Y1, Y6, Y1 \
+	VMOVUPS  32(R10), Y6 \
+	VPMINUB  Y6, Y2, Y8 \
+	VMOVUPS  Y11, 640(R10) \
+	VPMAXUB  Y6, Y2, Y11 \
+	VPSUBB   Y8, Y11, Y11 \
+	VMOVUPS  Y0, 672(R10) \
+	VPMINUB  Y6, Y1, Y0 \
+	VPMAXUB  Y6, Y1, Y6 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBB   Y0, Y6, Y6 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPSUBUSB Y6, Y0, Y0 \
+	VPMINUB  Y9, Y8, Y6 \
+	VPMAXUB  Y9, Y8, Y9 \
+	VPSUBB   Y6, Y9, Y9 \
+	VPMINUB  Y13, Y0, Y11 \
+	VPMAXUB  Y13, Y0, Y13 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y13, Y13 \
+	VPSUBUSB Y9, Y6, Y6 \
+	VPSHUFB  Y13, Y14, Y13 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPMINUB  Y1, Y2, Y9 \
+	VPMAXUB  Y1, Y2, Y1 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPMINUB  Y15, Y1, Y1 \
+	VMOVUPS  352(R10), Y2 \
+	VPMINUB  Y2, Y6, Y13 \
+	VPMAXUB  Y2, Y6, Y2 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VMOVUPS  Y10, (R10) \
+	VPMINUB  Y0, Y12, Y10 \
+	VPMAXUB  Y0, Y12, Y0 \
+	VPSUBB   Y13, Y2, Y2 \
+	VMOVUPS  288(R10), Y12 \
+	VMOVUPS  Y4, 32(R10) \
+	VPMINUB  Y12, Y11, Y4 \
+	VPMAXUB  Y12, Y11, Y12 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSUBB   Y10, Y0, Y0 \
+	VPMINUB  Y5, Y8, Y9 \
+	VPMAXUB  Y5, Y8, Y5 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBB   Y4, Y12, Y12 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBB   Y9, Y5, Y5 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPSUBUSB Y0, Y10, Y0 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPSUBUSB Y12, Y4, Y4 \
+	VMOVUPS  544(R10), Y8 \
+	VPMINUB  Y8, Y11, Y10 \
+	VPMAXUB  Y11, Y8, Y8 \
+	VPSUBUSB Y5, Y9, Y5 \
+	VPSUBB   Y10, Y8, Y8 \
+	VMOVUPS  64(R10), Y9 \
+	VPMINUB  Y9, Y6, Y11 \
+	VPMAXUB  Y9, Y6, Y6 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPSUBB   Y11, Y6, Y6 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VMOVUPS  512(R10), Y9 \
+	VPMINUB  Y9, Y2, Y12 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPMAXUB  Y9, Y2, Y9 \
+	VPSUBUSB Y8, Y10, Y8 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPSUBB   Y12, Y9, Y9 \
+	VMOVUPS  448(R10), Y10 \
+	VPMINUB  Y10, Y4, Y13 \
+	VPMAXUB  Y10, Y4, Y10 \
+	VMOVUPS  Y5, 64(R10) \
+	VMOVUPS  416(R10), Y5 \
+	VMOVUPS  Y1, 288(R10) \
+	VPMINUB  Y5, Y4, Y1 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VPSUBUSB Y6, Y11, Y6 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y13, Y10, Y10 \
+	VPSUBB   Y1, Y4, Y4 \
+	VMOVUPS  480(R10), Y5 \
+	VPMINUB  Y5, Y2, Y11 \
+	VPMAXUB  Y5, Y2, Y2 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPSUBB   Y11, Y2, Y2 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBUSB Y10, Y13, Y10 \
+	VPSUBUSB Y4, Y1, Y1 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VMOVUPS  160(R10), Y4 \
+	VPMINUB  Y4, Y10, Y5 \
+	VPMAXUB  Y10, Y4, Y4 \
+	VPSUBUSB Y2, Y11, Y2 \
+	VPSUBB   Y5, Y4, Y4 \
+	VMOVUPS  256(R10), Y11 \
+	VPMINUB  Y11, Y9, Y12 \
+	VPMAXUB  Y11, Y9, Y11 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPSUBB   Y12, Y11, Y11 \
+	VMOVUPS  224(R10), Y13 \
+	VMOVUPS  Y2, 160(R10) \
+	VPMINUB  Y13, Y9, Y2 \
+	VPMAXUB  Y13, Y9, Y9 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBB   Y2, Y9, Y9 \
+	VMOVUPS  128(R10), Y13 \
+	VMOVUPS  Y6, 224(R10) \
+	VPMINUB  Y13, Y10, Y6 \
+	VPMAXUB  Y13, Y10, Y10 \
+	VPSUBUSB Y4, Y5, Y4 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y6, Y10, Y10 \
+	VPSUBUSB Y11, Y12, Y11 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBUSB Y9, Y2, Y2 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSUBUSB Y10, Y6, Y6 \
+	VMOVUPS  const21<>+0(SB), Y5 \
+	VPSUBUSB Y5, Y6, Y9 \
+	VMOVUPS  const25<>+0(SB), Y10 \
+	VPMINUB  Y10, Y6, Y6 \
+	VPMAXUB  Y6, Y9, Y6 \
+	VPSUBUSB Y5, Y4, Y9 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPMAXUB  Y4, Y9, Y4 \
+	VPSUBUSB Y5, Y1, Y9 \
+	VPMINUB  Y10, Y1, Y1 \
+	VPSIGNB  Y7, Y6, Y6 \
+	VPMAXUB  Y1, Y9, Y1 \
+	VPSUBUSB Y5, Y8, Y7 \
+	VPMINUB  Y10, Y8, Y8 \
+	VPSIGNB  Y3, Y4, Y3 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y6, (SI)(R13*1) \
+	VPMAXUB  Y8, Y7, Y7 \
+	VPSUBUSB Y5, Y0, Y4 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPSIGNB  32(R10), Y1, Y1 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y3, (SI)(R11*1) \
+	VPMAXUB  Y0, Y4, Y0 \
+	VMOVUPS  288(R10), Y3 \
+	VPSUBUSB Y5, Y3, Y4 \
+	VPMINUB  Y10, Y3, Y3 \
+	VPSIGNB  (R10), Y7, Y7 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VPMAXUB  Y3, Y4, Y3 \
+	VMOVUPS  64(R10), Y1 \
+	VPSUBUSB Y5, Y1, Y4 \
+	VPMINUB  Y10, Y1, Y1 \
+	VPSIGNB  672(R10), Y0, Y0 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y7, (SI)(R13*1) \
+	VPMAXUB  Y1, Y4, Y1 \
+	VMOVUPS  224(R10), Y4 \
+	VPSUBUSB Y5, Y4, Y6 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPSIGNB  576(R10), Y3, Y3 \
+	VMOVUPS  160(R10), Y7 \
+	VPSUBUSB Y5, Y7, Y8 \
+	VPMINUB  Y10, Y7, Y7 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y0, (SI)(R11*1) \
+	VPMAXUB  Y4, Y6, Y4 \
+	VPSIGNB  640(R10), Y1, Y1 \
+	VPMINUB  Y10, Y11, Y0 \
+	VPMINUB  Y10, Y2, Y10 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y5, Y11, Y11 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (SI)(R12*1) \
+	VPSIGNB  608(R10), Y4, Y4 \
+	VPSUBUSB Y5, Y2, Y2 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y1, (SI)(R13*1) \
+	VPMAXUB  Y0, Y11, Y0 \
+	VPSIGNB  192(R10), Y7, Y7 \
+	VPMAXUB  Y10, Y2, Y2 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y4, (SI)(R11*1) \
+	VPSIGNB  96(R10), Y0, Y0 \
+	MOVL     40(DI), R12 \
+	VMOVUPS  Y7, (SI)(R12*1) \
+	VPSIGNB  320(R10), Y2, Y2 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	MOVL     48(DI), R11 \
+	VMOVUPS  Y2, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -12216,8 +9776,8 @@ TEXT ·checkW11I8AVX2(SB), $736-8
 	MOVQ    72(AX), DX
 	LEAQ    31(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const26<>+0(SB), Y15
-	VMOVUPS const27<>+0(SB), Y14
+	VMOVUPS const23<>+0(SB), Y15
+	VMOVUPS const24<>+0(SB), Y14
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -12227,416 +9787,10 @@ TEXT ·checkW11I8AVX2(SB), $736-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 3(SI)(R11*1), Y1
-
-	// tap 3: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 111(SI)(R11*1), Y2
-
-	// tap 111: input
-	MOVL    44(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 121(SI)(R11*1), Y3
-
-	// tap 121: input
-	MOVL    48(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VMOVUPS 4(SI)(R11*1), Y7
-
-	// tap 4: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y7, Y7
-	VMOVUPS 106(SI)(R11*1), Y8
-
-	// tap 106: input
-	MOVL    40(DI), R13
-	VPSUBSB (SI)(R13*1), Y8, Y8
-	VMOVUPS const25<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VPABSB  Y2, Y10
-	VPABSB  Y3, Y11
-	VPABSB  Y7, Y12
-	VXORPS  Y7, Y6, Y6
-	VPMINUB Y9, Y10, Y10
-	VMOVUPS 20(SI)(R11*1), Y13
-
-	// tap 20: input
-	MOVL    20(DI), R12
-	VPSUBSB (SI)(R12*1), Y13, Y13
-	VMOVUPS Y7, (R10)
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y7
-	VPMINUB Y9, Y11, Y11
-	VPMINUB Y9, Y12, Y12
-	VMOVUPS Y1, 32(R10)
-	VMOVUPS 82(SI)(R11*1), Y1
-
-	// tap 82: input
-	MOVL    36(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS Y0, 64(R10)
-	VPABSB  Y8, Y0
-	VXORPS  Y13, Y6, Y6
-	VPMINUB Y9, Y0, Y0
-	VMOVUPS Y3, 96(R10)
-	VPMAXUB Y5, Y4, Y3
-	VMOVUPS Y5, 128(R10)
-	VPABSB  Y13, Y5
-	VPSUBB  Y7, Y3, Y3
-	VMOVUPS Y4, 160(R10)
-	VPMINUB Y10, Y11, Y4
-	VMOVUPS Y13, 192(R10)
-	VPMAXUB Y10, Y11, Y13
-	VMOVUPS Y10, 224(R10)
-	VMOVUPS 38(SI)(R11*1), Y10
-
-	// tap 38: input
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Y10, Y10
-	VMOVUPS Y11, 256(R10)
-	VMOVUPS 80(SI)(R11*1), Y11
-
-	// tap 80: input
-	MOVL     32(DI), R13
-	VPSUBSB  (SI)(R13*1), Y11, Y11
-	VPMINUB  Y9, Y5, Y5
-	VPMINUB  Y15, Y3, Y3
-	VPSUBB   Y4, Y13, Y13
-	VMOVUPS  Y5, 288(R10)
-	VPABSB   Y1, Y5
-	VXORPS   Y10, Y6, Y6
-	VPSHUFB  Y3, Y14, Y3
-	VPMINUB  Y15, Y13, Y13
-	VPMINUB  Y9, Y5, Y5
-	VPSUBUSB Y3, Y7, Y3
-	VPSHUFB  Y13, Y14, Y13
-	VPSUBUSB Y13, Y4, Y4
-	VPABSB   Y10, Y7
-	VMOVUPS  74(SI)(R11*1), Y13
-
-	// tap 74: input
-	MOVL     28(DI), R12
-	VPSUBSB  (SI)(R12*1), Y13, Y13
-	VMOVUPS  Y10, 320(R10)
-	VPABSB   Y11, Y10
-	VMOVUPS  Y5, 352(R10)
-	VPMINUB  Y12, Y3, Y5
-	VPMINUB  Y9, Y7, Y7
-	VMOVUPS  Y7, 384(R10)
-	VPMAXUB  Y12, Y3, Y7
-	VPMINUB  Y9, Y10, Y10
-	VXORPS   Y13, Y6, Y6
-	VPSUBB   Y5, Y7, Y7
-	VMOVUPS  Y3, 416(R10)
-	VPMINUB  Y0, Y4, Y3
-	VMOVUPS  Y12, 448(R10)
-	VPMAXUB  Y0, Y4, Y12
-	VXORPS   Y11, Y6, Y6
-	VPMINUB  Y15, Y7, Y7
-	VPSUBB   Y3, Y12, Y12
-	VXORPS   Y1, Y6, Y6
-	VPSHUFB  Y7, Y14, Y7
-	VPMINUB  Y15, Y12, Y12
-	VMOVUPS  Y4, 480(R10)
-	VPABSB   Y13, Y4
-	VXORPS   Y8, Y6, Y6
-	VPSUBUSB Y7, Y5, Y5
-	VPSHUFB  Y12, Y14, Y12
-	VPMINUB  Y9, Y4, Y4
-	VXORPS   Y2, Y6, Y6
-	VPSUBUSB Y12, Y3, Y3
-	VMOVUPS  288(R10), Y7
-	VPMINUB  Y7, Y5, Y9
-	VPMAXUB  Y7, Y5, Y12
-	VXORPS   96(R10), Y6, Y6
-	VPSUBB   Y9, Y12, Y12
-	VMOVUPS  352(R10), Y7
-	VMOVUPS  Y0, 512(R10)
-	VPMINUB  Y7, Y3, Y0
-	VMOVUPS  Y5, 544(R10)
-	VPMAXUB  Y7, Y3, Y5
-
-	// messages
-	VXORPS   64(R10), Y6, Y7
-	VMOVUPS  Y3, 64(R10)
-	VXORPS   32(R10), Y6, Y3
-	VMOVUPS  Y4, 32(R10)
-	VXORPS   (R10), Y6, Y4
-	VMOVUPS  Y10, (R10)
-	VXORPS   192(R10), Y6, Y10
-	VPMINUB  Y15, Y12, Y12
-	VPSUBB   Y0, Y5, Y5
-	VMOVUPS  Y0, 192(R10)
-	VXORPS   320(R10), Y6, Y0
-	VXORPS   Y13, Y6, Y13
-	VMOVUPS  Y9, 320(R10)
-	VMOVUPS  const24<>+0(SB), Y9
-	VORPS    Y9, Y7, Y7
-	VORPS    Y9, Y3, Y3
-	VORPS    Y9, Y4, Y4
-	VORPS    Y9, Y10, Y10
-	VPSHUFB  Y12, Y14, Y12
-	VPMINUB  Y15, Y5, Y5
-	VORPS    Y9, Y0, Y0
-	VORPS    Y9, Y13, Y13
-	VXORPS   Y11, Y6, Y11
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y8, Y6, Y8
-	VXORPS   Y2, Y6, Y2
-	VMOVUPS  Y13, 576(R10)
-	VMOVUPS  320(R10), Y13
-	VPSUBUSB Y12, Y13, Y12
-	VPSHUFB  Y5, Y14, Y5
-	VXORPS   96(R10), Y6, Y6
-	VORPS    Y9, Y11, Y11
-	VORPS    Y9, Y1, Y1
-	VORPS    Y9, Y8, Y8
-	VORPS    Y9, Y2, Y2
-	VMOVUPS  192(R10), Y13
-	VPSUBUSB Y5, Y13, Y5
-	VMOVUPS  384(R10), Y13
-	VMOVUPS  Y2, 96(R10)
-	VPMINUB  Y13, Y12, Y2
-	VMOVUPS  Y8, 192(R10)
-	VPMAXUB  Y13, Y12, Y8
-	VORPS    Y9, Y6, Y6
-	VPSUBB   Y2, Y8, Y8
-	VMOVUPS  (R10), Y9
-	VMOVUPS  Y6, 320(R10)
-	VPMINUB  Y9, Y5, Y6
-	VMOVUPS  Y1, 608(R10)
-	VPMAXUB  Y9, Y5, Y1
-	VPMINUB  Y15, Y8, Y8
-	VPSUBB   Y6, Y1, Y1
-	VPSHUFB  Y8, Y14, Y8
-	VPMINUB  Y15, Y1, Y1
-	VPSUBUSB Y8, Y2, Y2
-	VPSHUFB  Y1, Y14, Y1
-	VPSUBUSB Y1, Y6, Y1
-	VMOVUPS  32(R10), Y6
-	VPMINUB  Y6, Y2, Y8
-	VMOVUPS  Y11, 640(R10)
-	VPMAXUB  Y6, Y2, Y11
-	VPSUBB   Y8, Y11, Y11
-	VMOVUPS  Y0, 672(R10)
-	VPMINUB  Y6, Y1, Y0
-	VPMAXUB  Y6, Y1, Y6
-	VPMINUB  Y15, Y11, Y11
-	VPSUBB   Y0, Y6, Y6
-	VPSHUFB  Y11, Y14, Y11
-	VPMINUB  Y15, Y6, Y6
-	VPSUBUSB Y11, Y8, Y8
-	VPSHUFB  Y6, Y14, Y6
-	VPSUBUSB Y6, Y0, Y0
-	VPMINUB  Y9, Y8, Y6
-	VPMAXUB  Y9, Y8, Y9
-	VPSUBB   Y6, Y9, Y9
-	VPMINUB  Y13, Y0, Y11
-	VPMAXUB  Y13, Y0, Y13
-	VPMINUB  Y15, Y9, Y9
-	VPSUBB   Y11, Y13, Y13
-	VPSHUFB  Y9, Y14, Y9
-	VPMINUB  Y15, Y13, Y13
-	VPSUBUSB Y9, Y6, Y6
-	VPSHUFB  Y13, Y14, Y13
-	VPSUBUSB Y13, Y11, Y11
-	VPMINUB  Y1, Y2, Y9
-	VPMAXUB  Y1, Y2, Y1
-	VPSUBB   Y9, Y1, Y1
-	VPMINUB  Y15, Y1, Y1
-	VMOVUPS  352(R10), Y2
-	VPMINUB  Y2, Y6, Y13
-	VPMAXUB  Y2, Y6, Y2
-	VPSHUFB  Y1, Y14, Y1
-	VMOVUPS  Y10, (R10)
-	VPMINUB  Y0, Y12, Y10
-	VPMAXUB  Y0, Y12, Y0
-	VPSUBB   Y13, Y2, Y2
-	VMOVUPS  288(R10), Y12
-	VMOVUPS  Y4, 32(R10)
-	VPMINUB  Y12, Y11, Y4
-	VPMAXUB  Y12, Y11, Y12
-	VPSUBUSB Y1, Y9, Y1
-	VPSUBB   Y10, Y0, Y0
-	VPMINUB  Y5, Y8, Y9
-	VPMAXUB  Y5, Y8, Y5
-	VPMINUB  Y15, Y2, Y2
-	VPSUBB   Y4, Y12, Y12
-	VPMINUB  Y15, Y0, Y0
-	VPSUBB   Y9, Y5, Y5
-	VPSHUFB  Y2, Y14, Y2
-	VPMINUB  Y15, Y12, Y12
-	VPSHUFB  Y0, Y14, Y0
-	VPMINUB  Y15, Y5, Y5
-	VPSUBUSB Y2, Y13, Y2
-	VPSHUFB  Y12, Y14, Y12
-	VPSUBUSB Y0, Y10, Y0
-	VPSHUFB  Y5, Y14, Y5
-	VPSUBUSB Y12, Y4, Y4
-	VMOVUPS  544(R10), Y8
-	VPMINUB  Y8, Y11, Y10
-	VPMAXUB  Y11, Y8, Y8
-	VPSUBUSB Y5, Y9, Y5
-	VPSUBB   Y10, Y8, Y8
-	VMOVUPS  64(R10), Y9
-	VPMINUB  Y9, Y6, Y11
-	VPMAXUB  Y9, Y6, Y6
-	VPMINUB  Y15, Y8, Y8
-	VPSUBB   Y11, Y6, Y6
-	VPSHUFB  Y8, Y14, Y8
-	VMOVUPS  512(R10), Y9
-	VPMINUB  Y9, Y2, Y12
-	VPMINUB  Y15, Y6, Y6
-	VPMAXUB  Y9, Y2, Y9
-	VPSUBUSB Y8, Y10, Y8
-	VPSHUFB  Y6, Y14, Y6
-	VPSUBB   Y12, Y9, Y9
-	VMOVUPS  448(R10), Y10
-	VPMINUB  Y10, Y4, Y13
-	VPMAXUB  Y10, Y4, Y10
-	VMOVUPS  Y5, 64(R10)
-	VMOVUPS  416(R10), Y5
-	VMOVUPS  Y1, 288(R10)
-	VPMINUB  Y5, Y4, Y1
-	VPMAXUB  Y4, Y5, Y4
-	VPSUBUSB Y6, Y11, Y6
-	VPMINUB  Y15, Y9, Y9
-	VPSUBB   Y13, Y10, Y10
-	VPSUBB   Y1, Y4, Y4
-	VMOVUPS  480(R10), Y5
-	VPMINUB  Y5, Y2, Y11
-	VPMAXUB  Y5, Y2, Y2
-	VPSHUFB  Y9, Y14, Y9
-	VPMINUB  Y15, Y10, Y10
-	VPMINUB  Y15, Y4, Y4
-	VPSUBB   Y11, Y2, Y2
-	VPSUBUSB Y9, Y12, Y9
-	VPSHUFB  Y10, Y14, Y10
-	VPSHUFB  Y4, Y14, Y4
-	VPMINUB  Y15, Y2, Y2
-	VPSUBUSB Y10, Y13, Y10
-	VPSUBUSB Y4, Y1, Y1
-	VPSHUFB  Y2, Y14, Y2
-	VMOVUPS  160(R10), Y4
-	VPMINUB  Y4, Y10, Y5
-	VPMAXUB  Y10, Y4, Y4
-	VPSUBUSB Y2, Y11, Y2
-	VPSUBB   Y5, Y4, Y4
-	VMOVUPS  256(R10), Y11
-	VPMINUB  Y11, Y9, Y12
-	VPMAXUB  Y11, Y9, Y11
-	VPMINUB  Y15, Y4, Y4
-	VPSUBB   Y12, Y11, Y11
-	VMOVUPS  224(R10), Y13
-	VMOVUPS  Y2, 160(R10)
-	VPMINUB  Y13, Y9, Y2
-	VPMAXUB  Y13, Y9, Y9
-	VPSHUFB  Y4, Y14, Y4
-	VPMINUB  Y15, Y11, Y11
-	VPSUBB   Y2, Y9, Y9
-	VMOVUPS  128(R10), Y13
-	VMOVUPS  Y6, 224(R10)
-	VPMINUB  Y13, Y10, Y6
-	VPMAXUB  Y13, Y10, Y10
-	VPSUBUSB Y4, Y5, Y4
-	VPSHUFB  Y11, Y14, Y11
-	VPMINUB  Y15, Y9, Y9
-	VPSUBB   Y6, Y10, Y10
-	VPSUBUSB Y11, Y12, Y11
-	VPSHUFB  Y9, Y14, Y9
-	VPMINUB  Y15, Y10, Y10
-	VPSUBUSB Y9, Y2, Y2
-	VPSHUFB  Y10, Y14, Y10
-	VPSUBUSB Y10, Y6, Y6
-	VMOVUPS  const24<>+0(SB), Y5
-	VPSUBUSB Y5, Y6, Y9
-	VMOVUPS  const28<>+0(SB), Y10
-	VPMINUB  Y10, Y6, Y6
-	VPMAXUB  Y6, Y9, Y6
-	VPSUBUSB Y5, Y4, Y9
-	VPMINUB  Y10, Y4, Y4
-	VPMAXUB  Y4, Y9, Y4
-	VPSUBUSB Y5, Y1, Y9
-	VPMINUB  Y10, Y1, Y1
-	VPSIGNB  Y7, Y6, Y6
-	VPMAXUB  Y1, Y9, Y1
-	VPSUBUSB Y5, Y8, Y7
-	VPMINUB  Y10, Y8, Y8
-	VPSIGNB  Y3, Y4, Y3
-	MOVL     8(DI), R13
-	VMOVUPS  Y6, (SI)(R13*1)
-	VPMAXUB  Y8, Y7, Y7
-	VPSUBUSB Y5, Y0, Y4
-	VPMINUB  Y10, Y0, Y0
-	VPSIGNB  32(R10), Y1, Y1
-	MOVL     12(DI), R11
-	VMOVUPS  Y3, (SI)(R11*1)
-	VPMAXUB  Y0, Y4, Y0
-	VMOVUPS  288(R10), Y3
-	VPSUBUSB Y5, Y3, Y4
-	VPMINUB  Y10, Y3, Y3
-	VPSIGNB  (R10), Y7, Y7
-	MOVL     16(DI), R12
-	VMOVUPS  Y1, (SI)(R12*1)
-	VPMAXUB  Y3, Y4, Y3
-	VMOVUPS  64(R10), Y1
-	VPSUBUSB Y5, Y1, Y4
-	VPMINUB  Y10, Y1, Y1
-	VPSIGNB  672(R10), Y0, Y0
-	MOVL     20(DI), R13
-	VMOVUPS  Y7, (SI)(R13*1)
-	VPMAXUB  Y1, Y4, Y1
-	VMOVUPS  224(R10), Y4
-	VPSUBUSB Y5, Y4, Y6
-	VPMINUB  Y10, Y4, Y4
-	VPSIGNB  576(R10), Y3, Y3
-	VMOVUPS  160(R10), Y7
-	VPSUBUSB Y5, Y7, Y8
-	VPMINUB  Y10, Y7, Y7
-	MOVL     24(DI), R11
-	VMOVUPS  Y0, (SI)(R11*1)
-	VPMAXUB  Y4, Y6, Y4
-	VPSIGNB  640(R10), Y1, Y1
-	VPMINUB  Y10, Y11, Y0
-	VPMINUB  Y10, Y2, Y10
-	VPMAXUB  Y7, Y8, Y7
-	VPSUBUSB Y5, Y11, Y11
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (SI)(R12*1)
-	VPSIGNB  608(R10), Y4, Y4
-	VPSUBUSB Y5, Y2, Y2
-	MOVL     32(DI), R13
-	VMOVUPS  Y1, (SI)(R13*1)
-	VPMAXUB  Y0, Y11, Y0
-	VPSIGNB  192(R10), Y7, Y7
-	VPMAXUB  Y10, Y2, Y2
-	MOVL     36(DI), R11
-	VMOVUPS  Y4, (SI)(R11*1)
-	VPSIGNB  96(R10), Y0, Y0
-	MOVL     40(DI), R12
-	VMOVUPS  Y7, (SI)(R12*1)
-	VPSIGNB  320(R10), Y2, Y2
-	MOVL     44(DI), R13
-	VMOVUPS  Y0, (SI)(R13*1)
-	MOVL     48(DI), R11
-	VMOVUPS  Y2, (SI)(R11*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW11I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12648,14 +9802,460 @@ TEXT ·variableW11I8AVX2(SB), NOSPLIT, $0-8
 	// variableW11I8AVX2 sums the messages of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableW11I8AVX2_1 \
+	MOVL    16(DI), R11 \
+	VMOVUPS -4(SI)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      20(DI), R12 \
+	VPADDB    -20(SI)(R12*1), Y0, Y0 \
+	MOVL      8(DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y1 \
+	MOVL      12(DI), R11 \
+	VPADDB    -3(SI)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y14, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (SI)(R13*1)
+
+#define variableW11I8AVX2_2 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    -3(SI)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   -4(SI)(R13*1), Y1 \
+	MOVL      20(DI), R11 \
+	VPADDB    -20(SI)(R11*1), Y1, Y1 \
+	MOVL      24(DI), R12 \
+	VMOVUPS   -38(SI)(R12*1), Y2 \
+	MOVL      (DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y3 \
+	VPADDSB   Y3, Y2, Y4 \
+	VPADDB    Y3, Y2, Y2 \
+	VPABSB    Y3, Y5 \
+	VPADDSB   Y1, Y0, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPSUBB    Y4, Y2, Y2 \
+	VPCMPEQB  Y14, Y5, Y5 \
+	VPSUBB    Y6, Y0, Y0 \
+	VPADDSB   Y4, Y6, Y4 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y4, Y0 \
+	VPBLENDVB Y5, Y3, Y0, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
+#define variableW11I8AVX2_3 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     -3(SI)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    -4(SI)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     -20(SI)(R11*1), Y1, Y1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    -38(SI)(R12*1), Y2 \
+	MOVL       28(DI), R13 \
+	VPADDB     -74(SI)(R13*1), Y2, Y2 \
+	MOVL       32(DI), R11 \
+	VMOVUPS    -80(SI)(R11*1), Y3 \
+	MOVL       36(DI), R12 \
+	VPADDB     -82(SI)(R12*1), Y3, Y3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y4 \
+	VPABSB     Y4, Y5 \
+	VPUNPCKLBW Y13, Y4, Y6 \
+	VPUNPCKHBW Y13, Y4, Y7 \
+	VPUNPCKLBW Y1, Y0, Y8 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y5, Y5 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPADDW     Y1, Y8, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y6, Y1, Y1 \
+	VPADDW     Y7, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y5, Y4, Y0, Y0 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Y0, (SI)(R11*1)
+
+#define variableW11I8AVX2_4 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 11 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     -3(SI)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    -4(SI)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     -20(SI)(R11*1), Y1, Y1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    -38(SI)(R12*1), Y2 \
+	MOVL       28(DI), R13 \
+	VPADDB     -74(SI)(R13*1), Y2, Y2 \
+	MOVL       32(DI), R11 \
+	VMOVUPS    -80(SI)(R11*1), Y3 \
+	MOVL       36(DI), R12 \
+	VPADDB     -82(SI)(R12*1), Y3, Y3 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    -106(SI)(R13*1), Y4 \
+	MOVL       44(DI), R11 \
+	VPADDB     -111(SI)(R11*1), Y4, Y4 \
+	MOVL       (DI), R12 \
+	VMOVUPS    (SI)(R12*1), Y5 \
+	VPABSB     Y5, Y6 \
+	VPUNPCKLBW Y13, Y5, Y7 \
+	VPUNPCKHBW Y13, Y5, Y8 \
+	VPUNPCKLBW Y1, Y0, Y9 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y6, Y6 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y9, Y15, Y9 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	MOVL       48(DI), R13 \
+	VMOVUPS    -121(SI)(R13*1), Y3 \
+	VPUNPCKLBW Y3, Y4, Y10 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPUNPCKHBW Y3, Y4, Y3 \
+	VPMADDUBSW Y10, Y15, Y10 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y3, Y15, Y3 \
+	VPADDW     Y1, Y9, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y10, Y1, Y1 \
+	VPADDW     Y3, Y0, Y0 \
+	VPADDW     Y7, Y1, Y1 \
+	VPADDW     Y8, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y6, Y5, Y0, Y0 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Y0, (SI)(R11*1)
+
+#define variableW11I8AVX2_5 \
+	MOVL    12(DI), R11 \
+	VMOVUPS -3(SI)(R11*1), Y0 \
+	/* posterior = channel + 10 messages */ \
+	MOVL       16(DI), R12 \
+	VPADDB     -4(SI)(R12*1), Y0, Y0 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    -20(SI)(R13*1), Y1 \
+	MOVL       24(DI), R11 \
+	VPADDB     -38(SI)(R11*1), Y1, Y1 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    -74(SI)(R12*1), Y2 \
+	MOVL       32(DI), R13 \
+	VPADDB     -80(SI)(R13*1), Y2, Y2 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    -82(SI)(R11*1), Y3 \
+	MOVL       40(DI), R12 \
+	VPADDB     -106(SI)(R12*1), Y3, Y3 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    -111(SI)(R13*1), Y4 \
+	MOVL       48(DI), R11 \
+	VPADDB     -121(SI)(R11*1), Y4, Y4 \
+	MOVL       (DI), R12 \
+	VMOVUPS    (SI)(R12*1), Y5 \
+	VPABSB     Y5, Y6 \
+	VPUNPCKLBW Y1, Y0, Y7 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y6, Y6 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPUNPCKLBW Y5, Y4, Y3 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPUNPCKHBW Y5, Y4, Y4 \
+	VPMADDUBSW Y3, Y15, Y3 \
+	VPMADDUBSW Y4, Y15, Y4 \
+	VPADDW     Y1, Y7, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y3, Y1, Y1 \
+	VPADDW     Y4, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y6, Y5, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Y0, (SI)(R13*1)
+
+#define variableW11I8AVX2_6 \
+	MOVL    16(DI), R11 \
+	VMOVUPS -4(SI)(R11*1), Y0 \
+	/* posterior = channel + 9 messages */ \
+	MOVL       20(DI), R12 \
+	VPADDB     -20(SI)(R12*1), Y0, Y0 \
+	MOVL       24(DI), R13 \
+	VMOVUPS    -38(SI)(R13*1), Y1 \
+	MOVL       28(DI), R11 \
+	VPADDB     -74(SI)(R11*1), Y1, Y1 \
+	MOVL       32(DI), R12 \
+	VMOVUPS    -80(SI)(R12*1), Y2 \
+	MOVL       36(DI), R13 \
+	VPADDB     -82(SI)(R13*1), Y2, Y2 \
+	MOVL       40(DI), R11 \
+	VMOVUPS    -106(SI)(R11*1), Y3 \
+	MOVL       44(DI), R12 \
+	VPADDB     -111(SI)(R12*1), Y3, Y3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y4 \
+	VPABSB     Y4, Y5 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    -121(SI)(R11*1), Y6 \
+	VPUNPCKLBW Y4, Y6, Y7 \
+	VPUNPCKHBW Y4, Y6, Y6 \
+	VPUNPCKLBW Y1, Y0, Y8 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y5, Y5 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPADDW     Y1, Y8, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y7, Y1, Y1 \
+	VPADDW     Y6, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y5, Y4, Y0, Y0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Y0, (SI)(R12*1)
+
+#define variableW11I8AVX2_7 \
+	MOVL    20(DI), R11 \
+	VMOVUPS -20(SI)(R11*1), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL       24(DI), R12 \
+	VPADDB     -38(SI)(R12*1), Y0, Y0 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    -74(SI)(R13*1), Y1 \
+	MOVL       32(DI), R11 \
+	VPADDB     -80(SI)(R11*1), Y1, Y1 \
+	MOVL       36(DI), R12 \
+	VMOVUPS    -82(SI)(R12*1), Y2 \
+	MOVL       40(DI), R13 \
+	VPADDB     -106(SI)(R13*1), Y2, Y2 \
+	MOVL       44(DI), R11 \
+	VMOVUPS    -111(SI)(R11*1), Y3 \
+	MOVL       48(DI), R12 \
+	VPADDB     -121(SI)(R12*1), Y3, Y3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y4 \
+	VPABSB     Y4, Y5 \
+	VPUNPCKLBW Y13, Y4, Y6 \
+	VPUNPCKHBW Y13, Y4, Y7 \
+	VPUNPCKLBW Y1, Y0, Y8 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y14, Y5, Y5 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPADDW     Y1, Y8, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y6, Y1, Y1 \
+	VPADDW     Y7, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y5, Y4, Y0, Y0 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Y0, (SI)(R11*1)
+
+#define variableW11I8AVX2_8 \
+	MOVL    24(DI), R11 \
+	VMOVUPS -38(SI)(R11*1), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL       28(DI), R12 \
+	VPADDB     -74(SI)(R12*1), Y0, Y0 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    -80(SI)(R13*1), Y1 \
+	MOVL       36(DI), R11 \
+	VPADDB     -82(SI)(R11*1), Y1, Y1 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    -106(SI)(R12*1), Y2 \
+	MOVL       44(DI), R13 \
+	VPADDB     -111(SI)(R13*1), Y2, Y2 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y3 \
+	VPABSB     Y3, Y4 \
+	VPUNPCKLBW Y13, Y3, Y5 \
+	VPUNPCKHBW Y13, Y3, Y6 \
+	VPUNPCKLBW Y1, Y0, Y7 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPCMPEQB   Y14, Y4, Y4 \
+	MOVL       48(DI), R12 \
+	VMOVUPS    -121(SI)(R12*1), Y1 \
+	VPUNPCKLBW Y1, Y2, Y8 \
+	VPUNPCKHBW Y1, Y2, Y1 \
+	VPMADDUBSW Y5, Y15, Y5 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPADDW     Y8, Y7, Y7 \
+	VPADDW     Y1, Y0, Y0 \
+	VPADDW     Y5, Y7, Y5 \
+	VPADDW     Y6, Y0, Y0 \
+	VPACKSSWB  Y0, Y5, Y0 \
+	VPBLENDVB  Y4, Y3, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Y0, (SI)(R13*1)
+
+#define variableW11I8AVX2_9 \
+	MOVL    28(DI), R11 \
+	VMOVUPS -74(SI)(R11*1), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL      32(DI), R12 \
+	VPADDB    -80(SI)(R12*1), Y0, Y0 \
+	MOVL      36(DI), R13 \
+	VMOVUPS   -82(SI)(R13*1), Y1 \
+	MOVL      40(DI), R11 \
+	VPADDB    -106(SI)(R11*1), Y1, Y1 \
+	MOVL      44(DI), R12 \
+	VMOVUPS   -111(SI)(R12*1), Y2 \
+	MOVL      48(DI), R13 \
+	VPADDB    -121(SI)(R13*1), Y2, Y2 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y3 \
+	VPABSB    Y3, Y4 \
+	VPADDSB   Y1, Y0, Y5 \
+	VPADDSB   Y3, Y2, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPADDB    Y3, Y2, Y2 \
+	VPCMPEQB  Y14, Y4, Y4 \
+	VPSUBB    Y5, Y0, Y0 \
+	VPADDSB   Y6, Y5, Y5 \
+	VPSUBB    Y6, Y2, Y2 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y5, Y0 \
+	VPBLENDVB Y4, Y3, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW11I8AVX2_10 \
+	MOVL    32(DI), R11 \
+	VMOVUPS -80(SI)(R11*1), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL      36(DI), R12 \
+	VPADDB    -82(SI)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VMOVUPS   -106(SI)(R13*1), Y1 \
+	MOVL      44(DI), R11 \
+	VPADDB    -111(SI)(R11*1), Y1, Y1 \
+	MOVL      48(DI), R12 \
+	VMOVUPS   -121(SI)(R12*1), Y2 \
+	MOVL      (DI), R13 \
+	VMOVUPS   (SI)(R13*1), Y3 \
+	VPADDSB   Y3, Y2, Y4 \
+	VPADDB    Y3, Y2, Y2 \
+	VPABSB    Y3, Y5 \
+	VPADDSB   Y1, Y0, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPSUBB    Y4, Y2, Y2 \
+	VPCMPEQB  Y14, Y5, Y5 \
+	VPSUBB    Y6, Y0, Y0 \
+	VPADDSB   Y4, Y6, Y4 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y4, Y0 \
+	VPBLENDVB Y5, Y3, Y0, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
+#define variableW11I8AVX2_11 \
+	MOVL    44(DI), R11 \
+	VMOVUPS -111(SI)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      48(DI), R12 \
+	VPADDB    -121(SI)(R12*1), Y0, Y0 \
+	MOVL      36(DI), R13 \
+	VMOVUPS   -82(SI)(R13*1), Y1 \
+	MOVL      40(DI), R11 \
+	VPADDB    -106(SI)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y14, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (SI)(R13*1)
+
+#define variableW11I8AVX2_12 \
+	MOVL    40(DI), R11 \
+	VMOVUPS -106(SI)(R11*1), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      44(DI), R12 \
+	VPADDB    -111(SI)(R12*1), Y0, Y0 \
+	MOVL      48(DI), R13 \
+	VMOVUPS   -121(SI)(R13*1), Y1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y2 \
+	VPADDSB   Y2, Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPABSB    Y2, Y4 \
+	VPSUBB    Y3, Y1, Y1 \
+	VPADDSB   Y0, Y3, Y0 \
+	VPCMPEQB  Y14, Y4, Y4 \
+	VPADDSB   Y1, Y0, Y0 \
+	VPBLENDVB Y4, Y2, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (SI)(R12*1)
+
+#define variableW11I8AVX2_13 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      44(DI), R12 \
+	VMOVUPS   -111(SI)(R12*1), Y2 \
+	MOVL      48(DI), R13 \
+	VPADDB    -121(SI)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y14, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const24<>+0(SB), Y15
-	VMOVUPS const29<>+0(SB), Y14
-	VMOVUPS const31<>+0(SB), Y13
+	VMOVUPS const21<>+0(SB), Y15
+	VMOVUPS const26<>+0(SB), Y14
+	VMOVUPS const28<>+0(SB), Y13
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -12665,31 +10265,10 @@ TEXT ·variableW11I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    16(DI), R11
-	VMOVUPS -4(SI)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      20(DI), R12
-	VPADDB    -20(SI)(R12*1), Y0, Y0
-	MOVL      8(DI), R13
-	VMOVUPS   (SI)(R13*1), Y1
-	MOVL      12(DI), R11
-	VPADDB    -3(SI)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y14, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (SI)(R13*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	variableW11I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: columns that meet the taps [0 3 4 20 38]
@@ -12698,37 +10277,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 5 messages
-	MOVL      12(DI), R12
-	VPADDB    -3(SI)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   -4(SI)(R13*1), Y1
-	MOVL      20(DI), R11
-	VPADDB    -20(SI)(R11*1), Y1, Y1
-	MOVL      24(DI), R12
-	VMOVUPS   -38(SI)(R12*1), Y2
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Y3
-	VPADDSB   Y3, Y2, Y4
-	VPADDB    Y3, Y2, Y2
-	VPABSB    Y3, Y5
-	VPADDSB   Y1, Y0, Y6
-	VPADDB    Y1, Y0, Y0
-	VPSUBB    Y4, Y2, Y2
-	VPCMPEQB  Y14, Y5, Y5
-	VPSUBB    Y6, Y0, Y0
-	VPADDSB   Y4, Y6, Y4
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y4, Y0
-	VPBLENDVB Y5, Y3, Y0, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop3
+	variableW11I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82]
@@ -12737,51 +10289,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 8 messages
-	MOVL       12(DI), R12
-	VPADDB     -3(SI)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    -4(SI)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     -20(SI)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    -38(SI)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     -74(SI)(R13*1), Y2, Y2
-	MOVL       32(DI), R11
-	VMOVUPS    -80(SI)(R11*1), Y3
-	MOVL       36(DI), R12
-	VPADDB     -82(SI)(R12*1), Y3, Y3
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Y4
-	VPABSB     Y4, Y5
-	VPUNPCKLBW Y13, Y4, Y6
-	VPUNPCKHBW Y13, Y4, Y7
-	VPUNPCKLBW Y1, Y0, Y8
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y5, Y5
-	VPMADDUBSW Y6, Y15, Y6
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPMADDUBSW Y7, Y15, Y7
-	VPADDW     Y1, Y8, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y6, Y1, Y1
-	VPADDW     Y7, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y5, Y4, Y0, Y0
-	MOVL       4(DI), R11
-	VMOVUPS    Y0, (SI)(R11*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop5
+	variableW11I8AVX2_3
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop5
 
 done6:
 	// Each turn: columns that meet the taps [0 3 4 20 38 74 80 82 106 111 121]
@@ -12790,63 +10301,10 @@ done6:
 	JZ    done8
 
 loop7:
-	MOVL    8(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 11 messages
-	MOVL       12(DI), R12
-	VPADDB     -3(SI)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    -4(SI)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     -20(SI)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    -38(SI)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     -74(SI)(R13*1), Y2, Y2
-	MOVL       32(DI), R11
-	VMOVUPS    -80(SI)(R11*1), Y3
-	MOVL       36(DI), R12
-	VPADDB     -82(SI)(R12*1), Y3, Y3
-	MOVL       40(DI), R13
-	VMOVUPS    -106(SI)(R13*1), Y4
-	MOVL       44(DI), R11
-	VPADDB     -111(SI)(R11*1), Y4, Y4
-	MOVL       (DI), R12
-	VMOVUPS    (SI)(R12*1), Y5
-	VPABSB     Y5, Y6
-	VPUNPCKLBW Y13, Y5, Y7
-	VPUNPCKHBW Y13, Y5, Y8
-	VPUNPCKLBW Y1, Y0, Y9
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y6, Y6
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y9, Y15, Y9
-	VPMADDUBSW Y0, Y15, Y0
-	MOVL       48(DI), R13
-	VMOVUPS    -121(SI)(R13*1), Y3
-	VPUNPCKLBW Y3, Y4, Y10
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPUNPCKHBW Y3, Y4, Y3
-	VPMADDUBSW Y10, Y15, Y10
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y3, Y15, Y3
-	VPADDW     Y1, Y9, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y10, Y1, Y1
-	VPADDW     Y3, Y0, Y0
-	VPADDW     Y7, Y1, Y1
-	VPADDW     Y8, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y6, Y5, Y0, Y0
-	MOVL       4(DI), R11
-	VMOVUPS    Y0, (SI)(R11*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop7
+	variableW11I8AVX2_4
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop7
 
 done8:
 	// Each turn: columns that meet the taps [3 4 20 38 74 80 82 106 111 121]
@@ -12855,55 +10313,10 @@ done8:
 	JZ    done10
 
 loop9:
-	MOVL    12(DI), R11
-	VMOVUPS -3(SI)(R11*1), Y0
-
-	// posterior = channel + 10 messages
-	MOVL       16(DI), R12
-	VPADDB     -4(SI)(R12*1), Y0, Y0
-	MOVL       20(DI), R13
-	VMOVUPS    -20(SI)(R13*1), Y1
-	MOVL       24(DI), R11
-	VPADDB     -38(SI)(R11*1), Y1, Y1
-	MOVL       28(DI), R12
-	VMOVUPS    -74(SI)(R12*1), Y2
-	MOVL       32(DI), R13
-	VPADDB     -80(SI)(R13*1), Y2, Y2
-	MOVL       36(DI), R11
-	VMOVUPS    -82(SI)(R11*1), Y3
-	MOVL       40(DI), R12
-	VPADDB     -106(SI)(R12*1), Y3, Y3
-	MOVL       44(DI), R13
-	VMOVUPS    -111(SI)(R13*1), Y4
-	MOVL       48(DI), R11
-	VPADDB     -121(SI)(R11*1), Y4, Y4
-	MOVL       (DI), R12
-	VMOVUPS    (SI)(R12*1), Y5
-	VPABSB     Y5, Y6
-	VPUNPCKLBW Y1, Y0, Y7
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y6, Y6
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y0, Y15, Y0
-	VPUNPCKLBW Y5, Y4, Y3
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPUNPCKHBW Y5, Y4, Y4
-	VPMADDUBSW Y3, Y15, Y3
-	VPMADDUBSW Y4, Y15, Y4
-	VPADDW     Y1, Y7, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y3, Y1, Y1
-	VPADDW     Y4, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y6, Y5, Y0, Y0
-	MOVL       4(DI), R13
-	VMOVUPS    Y0, (SI)(R13*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop9
+	variableW11I8AVX2_5
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop9
 
 done10:
 	// Each turn: columns that meet the taps [4 20 38 74 80 82 106 111 121]
@@ -12912,53 +10325,10 @@ done10:
 	JZ    done12
 
 loop11:
-	MOVL    16(DI), R11
-	VMOVUPS -4(SI)(R11*1), Y0
-
-	// posterior = channel + 9 messages
-	MOVL       20(DI), R12
-	VPADDB     -20(SI)(R12*1), Y0, Y0
-	MOVL       24(DI), R13
-	VMOVUPS    -38(SI)(R13*1), Y1
-	MOVL       28(DI), R11
-	VPADDB     -74(SI)(R11*1), Y1, Y1
-	MOVL       32(DI), R12
-	VMOVUPS    -80(SI)(R12*1), Y2
-	MOVL       36(DI), R13
-	VPADDB     -82(SI)(R13*1), Y2, Y2
-	MOVL       40(DI), R11
-	VMOVUPS    -106(SI)(R11*1), Y3
-	MOVL       44(DI), R12
-	VPADDB     -111(SI)(R12*1), Y3, Y3
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Y4
-	VPABSB     Y4, Y5
-	MOVL       48(DI), R11
-	VMOVUPS    -121(SI)(R11*1), Y6
-	VPUNPCKLBW Y4, Y6, Y7
-	VPUNPCKHBW Y4, Y6, Y6
-	VPUNPCKLBW Y1, Y0, Y8
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y5, Y5
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPMADDUBSW Y6, Y15, Y6
-	VPADDW     Y1, Y8, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y7, Y1, Y1
-	VPADDW     Y6, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y5, Y4, Y0, Y0
-	MOVL       4(DI), R12
-	VMOVUPS    Y0, (SI)(R12*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop11
+	variableW11I8AVX2_6
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop11
 
 done12:
 	// Each turn: columns that meet the taps [20 38 74 80 82 106 111 121]
@@ -12967,51 +10337,10 @@ done12:
 	JZ    done14
 
 loop13:
-	MOVL    20(DI), R11
-	VMOVUPS -20(SI)(R11*1), Y0
-
-	// posterior = channel + 8 messages
-	MOVL       24(DI), R12
-	VPADDB     -38(SI)(R12*1), Y0, Y0
-	MOVL       28(DI), R13
-	VMOVUPS    -74(SI)(R13*1), Y1
-	MOVL       32(DI), R11
-	VPADDB     -80(SI)(R11*1), Y1, Y1
-	MOVL       36(DI), R12
-	VMOVUPS    -82(SI)(R12*1), Y2
-	MOVL       40(DI), R13
-	VPADDB     -106(SI)(R13*1), Y2, Y2
-	MOVL       44(DI), R11
-	VMOVUPS    -111(SI)(R11*1), Y3
-	MOVL       48(DI), R12
-	VPADDB     -121(SI)(R12*1), Y3, Y3
-	MOVL       (DI), R13
-	VMOVUPS    (SI)(R13*1), Y4
-	VPABSB     Y4, Y5
-	VPUNPCKLBW Y13, Y4, Y6
-	VPUNPCKHBW Y13, Y4, Y7
-	VPUNPCKLBW Y1, Y0, Y8
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y14, Y5, Y5
-	VPMADDUBSW Y6, Y15, Y6
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPMADDUBSW Y7, Y15, Y7
-	VPADDW     Y1, Y8, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y6, Y1, Y1
-	VPADDW     Y7, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y5, Y4, Y0, Y0
-	MOVL       4(DI), R11
-	VMOVUPS    Y0, (SI)(R11*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop13
+	variableW11I8AVX2_7
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop13
 
 done14:
 	// Each turn: columns that meet the taps [38 74 80 82 106 111 121]
@@ -13020,49 +10349,10 @@ done14:
 	JZ    done16
 
 loop15:
-	MOVL    24(DI), R11
-	VMOVUPS -38(SI)(R11*1), Y0
-
-	// posterior = channel + 7 messages
-	MOVL       28(DI), R12
-	VPADDB     -74(SI)(R12*1), Y0, Y0
-	MOVL       32(DI), R13
-	VMOVUPS    -80(SI)(R13*1), Y1
-	MOVL       36(DI), R11
-	VPADDB     -82(SI)(R11*1), Y1, Y1
-	MOVL       40(DI), R12
-	VMOVUPS    -106(SI)(R12*1), Y2
-	MOVL       44(DI), R13
-	VPADDB     -111(SI)(R13*1), Y2, Y2
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Y3
-	VPABSB     Y3, Y4
-	VPUNPCKLBW Y13, Y3, Y5
-	VPUNPCKHBW Y13, Y3, Y6
-	VPUNPCKLBW Y1, Y0, Y7
-	VPUNPCKHBW Y1, Y0, Y0
-	VPCMPEQB   Y14, Y4, Y4
-	MOVL       48(DI), R12
-	VMOVUPS    -121(SI)(R12*1), Y1
-	VPUNPCKLBW Y1, Y2, Y8
-	VPUNPCKHBW Y1, Y2, Y1
-	VPMADDUBSW Y5, Y15, Y5
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y6, Y15, Y6
-	VPADDW     Y8, Y7, Y7
-	VPADDW     Y1, Y0, Y0
-	VPADDW     Y5, Y7, Y5
-	VPADDW     Y6, Y0, Y0
-	VPACKSSWB  Y0, Y5, Y0
-	VPBLENDVB  Y4, Y3, Y0, Y0
-	MOVL       4(DI), R13
-	VMOVUPS    Y0, (SI)(R13*1)
-	ADDQ       $+32, SI
-	DECQ       CX
-	JNZ        loop15
+	variableW11I8AVX2_8
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop15
 
 done16:
 	// Each turn: columns that meet the taps [74 80 82 106 111 121]
@@ -13071,39 +10361,10 @@ done16:
 	JZ    done18
 
 loop17:
-	MOVL    28(DI), R11
-	VMOVUPS -74(SI)(R11*1), Y0
-
-	// posterior = channel + 6 messages
-	MOVL      32(DI), R12
-	VPADDB    -80(SI)(R12*1), Y0, Y0
-	MOVL      36(DI), R13
-	VMOVUPS   -82(SI)(R13*1), Y1
-	MOVL      40(DI), R11
-	VPADDB    -106(SI)(R11*1), Y1, Y1
-	MOVL      44(DI), R12
-	VMOVUPS   -111(SI)(R12*1), Y2
-	MOVL      48(DI), R13
-	VPADDB    -121(SI)(R13*1), Y2, Y2
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y3
-	VPABSB    Y3, Y4
-	VPADDSB   Y1, Y0, Y5
-	VPADDSB   Y3, Y2, Y6
-	VPADDB    Y1, Y0, Y0
-	VPADDB    Y3, Y2, Y2
-	VPCMPEQB  Y14, Y4, Y4
-	VPSUBB    Y5, Y0, Y0
-	VPADDSB   Y6, Y5, Y5
-	VPSUBB    Y6, Y2, Y2
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y5, Y0
-	VPBLENDVB Y4, Y3, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop17
+	variableW11I8AVX2_9
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop17
 
 done18:
 	// Each turn: columns that meet the taps [80 82 106 111 121]
@@ -13112,37 +10373,10 @@ done18:
 	JZ    done20
 
 loop19:
-	MOVL    32(DI), R11
-	VMOVUPS -80(SI)(R11*1), Y0
-
-	// posterior = channel + 5 messages
-	MOVL      36(DI), R12
-	VPADDB    -82(SI)(R12*1), Y0, Y0
-	MOVL      40(DI), R13
-	VMOVUPS   -106(SI)(R13*1), Y1
-	MOVL      44(DI), R11
-	VPADDB    -111(SI)(R11*1), Y1, Y1
-	MOVL      48(DI), R12
-	VMOVUPS   -121(SI)(R12*1), Y2
-	MOVL      (DI), R13
-	VMOVUPS   (SI)(R13*1), Y3
-	VPADDSB   Y3, Y2, Y4
-	VPADDB    Y3, Y2, Y2
-	VPABSB    Y3, Y5
-	VPADDSB   Y1, Y0, Y6
-	VPADDB    Y1, Y0, Y0
-	VPSUBB    Y4, Y2, Y2
-	VPCMPEQB  Y14, Y5, Y5
-	VPSUBB    Y6, Y0, Y0
-	VPADDSB   Y4, Y6, Y4
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y4, Y0
-	VPBLENDVB Y5, Y3, Y0, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop19
+	variableW11I8AVX2_10
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop19
 
 done20:
 	// Each turn: columns that meet the taps [82 106 111 121]
@@ -13151,31 +10385,10 @@ done20:
 	JZ    done22
 
 loop21:
-	MOVL    44(DI), R11
-	VMOVUPS -111(SI)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      48(DI), R12
-	VPADDB    -121(SI)(R12*1), Y0, Y0
-	MOVL      36(DI), R13
-	VMOVUPS   -82(SI)(R13*1), Y1
-	MOVL      40(DI), R11
-	VPADDB    -106(SI)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y14, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (SI)(R13*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop21
+	variableW11I8AVX2_11
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop21
 
 done22:
 	// Each turn: columns that meet the taps [106 111 121]
@@ -13184,29 +10397,10 @@ done22:
 	JZ    done24
 
 loop23:
-	MOVL    40(DI), R11
-	VMOVUPS -106(SI)(R11*1), Y0
-
-	// posterior = channel + 3 messages
-	MOVL      44(DI), R12
-	VPADDB    -111(SI)(R12*1), Y0, Y0
-	MOVL      48(DI), R13
-	VMOVUPS   -121(SI)(R13*1), Y1
-	MOVL      (DI), R11
-	VMOVUPS   (SI)(R11*1), Y2
-	VPADDSB   Y2, Y1, Y3
-	VPADDB    Y2, Y1, Y1
-	VPABSB    Y2, Y4
-	VPSUBB    Y3, Y1, Y1
-	VPADDSB   Y0, Y3, Y0
-	VPCMPEQB  Y14, Y4, Y4
-	VPADDSB   Y1, Y0, Y0
-	VPBLENDVB Y4, Y2, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop23
+	variableW11I8AVX2_12
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop23
 
 done24:
 	// Each turn: columns that meet the taps [111 121]
@@ -13215,23 +10409,10 @@ done24:
 	JZ    done26
 
 loop25:
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      44(DI), R12
-	VMOVUPS   -111(SI)(R12*1), Y2
-	MOVL      48(DI), R13
-	VPADDB    -121(SI)(R13*1), Y2, Y2
-	VPCMPEQB  Y14, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (SI)(R11*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop25
+	variableW11I8AVX2_13
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop25
 
 done26:
 	// Each turn: columns that meet the taps [121]
@@ -13265,6 +10446,25 @@ TEXT ·syndromeW11I8AVX2(SB), NOSPLIT, $0-8
 	// syndromeW11I8AVX2 tests the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeW11I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    3(SI)(R11*1), Y0, Y0 \
+	VXORPS    4(SI)(R11*1), Y0, Y0 \
+	VXORPS    20(SI)(R11*1), Y0, Y0 \
+	VXORPS    38(SI)(R11*1), Y0, Y0 \
+	VXORPS    74(SI)(R11*1), Y0, Y0 \
+	VXORPS    80(SI)(R11*1), Y0, Y0 \
+	VXORPS    82(SI)(R11*1), Y0, Y0 \
+	VXORPS    106(SI)(R11*1), Y0, Y0 \
+	VXORPS    111(SI)(R11*1), Y0, Y0 \
+	VXORPS    121(SI)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -13279,26 +10479,10 @@ TEXT ·syndromeW11I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// XOR of the hard decisions
-	VXORPS    3(SI)(R11*1), Y0, Y0
-	VXORPS    4(SI)(R11*1), Y0, Y0
-	VXORPS    20(SI)(R11*1), Y0, Y0
-	VXORPS    38(SI)(R11*1), Y0, Y0
-	VXORPS    74(SI)(R11*1), Y0, Y0
-	VXORPS    80(SI)(R11*1), Y0, Y0
-	VXORPS    82(SI)(R11*1), Y0, Y0
-	VXORPS    106(SI)(R11*1), Y0, Y0
-	VXORPS    111(SI)(R11*1), Y0, Y0
-	VXORPS    121(SI)(R11*1), Y0, Y0
-	VPMOVMSKB Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop1
+	syndromeW11I8AVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -13312,6 +10496,198 @@ TEXT ·checkW11MinSumAVX2(SB), $544-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 16 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkW11MinSumAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 3(SI)(R11*1), Y1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 4(SI)(R11*1), Y2 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 20(SI)(R11*1), Y3 \
+	/* tap 20: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	VMOVUPS 38(SI)(R11*1), Y4 \
+	/* tap 38: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y4, Y4 \
+	VMOVUPS 74(SI)(R11*1), Y5 \
+	/* tap 74: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 80(SI)(R11*1), Y7 \
+	/* tap 80: input */ \
+	MOVL    32(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 82(SI)(R11*1), Y8 \
+	/* tap 82: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS 106(SI)(R11*1), Y9 \
+	/* tap 106: input */ \
+	MOVL    40(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y9, Y9 \
+	VMOVUPS 111(SI)(R11*1), Y10 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y10, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS 121(SI)(R11*1), Y11 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y11, Y11 \
+	VPABSB  Y0, Y12 \
+	VPABSB  Y1, Y13 \
+	VXORPS  Y3, Y6, Y6 \
+	VPABSB  Y2, Y14 \
+	VPABSB  Y3, Y15 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y4, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y5, Y2 \
+	VMOVUPS Y1, 64(R10) \
+	VPABSB  Y7, Y1 \
+	VXORPS  Y4, Y6, Y6 \
+	VMOVUPS Y4, 96(R10) \
+	VPABSB  Y8, Y4 \
+	VMOVUPS Y0, 128(R10) \
+	VPABSB  Y9, Y0 \
+	VMOVUPS Y0, 160(R10) \
+	VPABSB  Y10, Y0 \
+	VMOVUPS Y10, 192(R10) \
+	VPABSB  Y11, Y10 \
+	VXORPS  Y5, Y6, Y6 \
+	VXORPS  Y7, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB const22<>+0(SB), Y10, Y10 \
+	VXORPS  Y8, Y6, Y6 \
+	VMOVUPS Y8, 224(R10) \
+	VPMINUB Y13, Y12, Y8 \
+	VXORPS  Y9, Y6, Y6 \
+	VMOVUPS Y9, 256(R10) \
+	VPMINUB Y15, Y14, Y9 \
+	VMOVUPS Y7, 288(R10) \
+	VPMINUB Y2, Y3, Y7 \
+	VMOVUPS Y5, 320(R10) \
+	VPMINUB Y4, Y1, Y5 \
+	VMOVUPS Y1, 352(R10) \
+	VPMINUB 160(R10), Y0, Y1 \
+	VXORPS  192(R10), Y6, Y6 \
+	VMOVUPS Y0, 384(R10) \
+	VPMINUB Y9, Y8, Y0 \
+	VXORPS  Y11, Y6, Y6 \
+	VMOVUPS Y11, 416(R10) \
+	VPMINUB Y5, Y7, Y11 \
+	VMOVUPS Y4, 448(R10) \
+	VPMINUB Y10, Y1, Y4 \
+	VMOVUPS Y3, 480(R10) \
+	VPMINUB Y11, Y0, Y3 \
+	VPMINUB Y11, Y4, Y11 \
+	VPMINUB Y0, Y4, Y0 \
+	/* messages */ \
+	VXORPS   128(R10), Y6, Y4 \
+	VMOVUPS  Y2, 128(R10) \
+	VXORPS   64(R10), Y6, Y2 \
+	VMOVUPS  Y14, 64(R10) \
+	VXORPS   32(R10), Y6, Y14 \
+	VMOVUPS  Y14, 32(R10) \
+	VXORPS   (R10), Y6, Y14 \
+	VMOVUPS  Y14, (R10) \
+	VXORPS   96(R10), Y6, Y14 \
+	VPMINUB  Y9, Y11, Y9 \
+	VPMINUB  Y8, Y11, Y8 \
+	VPMINUB  Y5, Y0, Y5 \
+	VPMINUB  Y7, Y0, Y0 \
+	VPMINUB  Y10, Y3, Y10 \
+	VPMINUB  Y1, Y3, Y1 \
+	VMOVUPS  const21<>+0(SB), Y3 \
+	VORPS    Y3, Y4, Y4 \
+	VORPS    Y3, Y2, Y2 \
+	VPMINUB  Y13, Y9, Y13 \
+	VPMINUB  Y12, Y9, Y9 \
+	VPMINUB  Y15, Y8, Y15 \
+	VPMINUB  64(R10), Y8, Y8 \
+	VPMINUB  128(R10), Y5, Y7 \
+	VPMINUB  480(R10), Y5, Y5 \
+	VPMINUB  448(R10), Y0, Y11 \
+	VPMINUB  352(R10), Y0, Y0 \
+	VPMINUB  384(R10), Y10, Y12 \
+	VPMINUB  160(R10), Y10, Y10 \
+	VPMINUB  const22<>+0(SB), Y1, Y1 \
+	VPSUBUSB Y3, Y13, Y13 \
+	VPSUBUSB Y3, Y9, Y9 \
+	VPSUBUSB Y3, Y15, Y15 \
+	VMOVUPS  Y1, 64(R10) \
+	VORPS    32(R10), Y3, Y1 \
+	VMOVUPS  Y10, 32(R10) \
+	VORPS    (R10), Y3, Y10 \
+	VPSIGNB  Y4, Y13, Y4 \
+	VPSUBUSB Y3, Y8, Y8 \
+	VXORPS   320(R10), Y6, Y13 \
+	VORPS    Y3, Y14, Y14 \
+	VPSIGNB  Y2, Y9, Y2 \
+	VPSIGNB  Y1, Y15, Y1 \
+	VXORPS   288(R10), Y6, Y9 \
+	VXORPS   224(R10), Y6, Y15 \
+	VPSUBUSB Y3, Y7, Y7 \
+	VPSIGNB  Y10, Y8, Y8 \
+	VORPS    Y3, Y13, Y13 \
+	VXORPS   256(R10), Y6, Y10 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y4, (SI)(R13*1) \
+	VPSUBUSB Y3, Y5, Y5 \
+	VPSUBUSB Y3, Y11, Y11 \
+	VORPS    Y3, Y9, Y9 \
+	VORPS    Y3, Y15, Y15 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y2, (SI)(R11*1) \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPSUBUSB Y3, Y0, Y0 \
+	VXORPS   192(R10), Y6, Y2 \
+	VORPS    Y3, Y10, Y10 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VPSIGNB  Y13, Y5, Y5 \
+	VPSIGNB  Y9, Y11, Y9 \
+	VXORPS   416(R10), Y6, Y6 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y8, (SI)(R13*1) \
+	VPSUBUSB Y3, Y12, Y12 \
+	VPSIGNB  Y15, Y0, Y0 \
+	VORPS    Y3, Y2, Y2 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y7, (SI)(R11*1) \
+	VMOVUPS  32(R10), Y1 \
+	VPSUBUSB Y3, Y1, Y1 \
+	VMOVUPS  64(R10), Y4 \
+	VPSUBUSB Y3, Y4, Y4 \
+	VORPS    Y3, Y6, Y3 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y5, (SI)(R12*1) \
+	VPSIGNB  Y10, Y12, Y10 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y9, (SI)(R13*1) \
+	VPSIGNB  Y2, Y1, Y1 \
+	VPSIGNB  Y3, Y4, Y3 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y0, (SI)(R11*1) \
+	MOVL     40(DI), R12 \
+	VMOVUPS  Y10, (SI)(R12*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y1, (SI)(R13*1) \
+	MOVL     48(DI), R11 \
+	VMOVUPS  Y3, (SI)(R11*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -13328,212 +10704,10 @@ TEXT ·checkW11MinSumAVX2(SB), $544-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (SI)(R11*1), Y0
-
-	// tap 0: input
-	MOVL    8(DI), R12
-	VPSUBSB (SI)(R12*1), Y0, Y0
-	VMOVUPS 3(SI)(R11*1), Y1
-
-	// tap 3: input
-	MOVL    12(DI), R13
-	VPSUBSB (SI)(R13*1), Y1, Y1
-	VMOVUPS 4(SI)(R11*1), Y2
-
-	// tap 4: input
-	MOVL    16(DI), R12
-	VPSUBSB (SI)(R12*1), Y2, Y2
-	VMOVUPS 20(SI)(R11*1), Y3
-
-	// tap 20: input
-	MOVL    20(DI), R13
-	VPSUBSB (SI)(R13*1), Y3, Y3
-	VMOVUPS 38(SI)(R11*1), Y4
-
-	// tap 38: input
-	MOVL    24(DI), R12
-	VPSUBSB (SI)(R12*1), Y4, Y4
-	VMOVUPS 74(SI)(R11*1), Y5
-
-	// tap 74: input
-	MOVL    28(DI), R13
-	VPSUBSB (SI)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS  Y1, Y0, Y6
-	VMOVUPS 80(SI)(R11*1), Y7
-
-	// tap 80: input
-	MOVL    32(DI), R12
-	VPSUBSB (SI)(R12*1), Y7, Y7
-	VMOVUPS 82(SI)(R11*1), Y8
-
-	// tap 82: input
-	MOVL    36(DI), R13
-	VPSUBSB (SI)(R13*1), Y8, Y8
-	VMOVUPS 106(SI)(R11*1), Y9
-
-	// tap 106: input
-	MOVL    40(DI), R12
-	VPSUBSB (SI)(R12*1), Y9, Y9
-	VMOVUPS 111(SI)(R11*1), Y10
-
-	// tap 111: input
-	MOVL    44(DI), R13
-	VPSUBSB (SI)(R13*1), Y10, Y10
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS 121(SI)(R11*1), Y11
-
-	// tap 121: input
-	MOVL    48(DI), R12
-	VPSUBSB (SI)(R12*1), Y11, Y11
-	VPABSB  Y0, Y12
-	VPABSB  Y1, Y13
-	VXORPS  Y3, Y6, Y6
-	VPABSB  Y2, Y14
-	VPABSB  Y3, Y15
-	VMOVUPS Y3, (R10)
-	VPABSB  Y4, Y3
-	VMOVUPS Y2, 32(R10)
-	VPABSB  Y5, Y2
-	VMOVUPS Y1, 64(R10)
-	VPABSB  Y7, Y1
-	VXORPS  Y4, Y6, Y6
-	VMOVUPS Y4, 96(R10)
-	VPABSB  Y8, Y4
-	VMOVUPS Y0, 128(R10)
-	VPABSB  Y9, Y0
-	VMOVUPS Y0, 160(R10)
-	VPABSB  Y10, Y0
-	VMOVUPS Y10, 192(R10)
-	VPABSB  Y11, Y10
-	VXORPS  Y5, Y6, Y6
-	VXORPS  Y7, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB const25<>+0(SB), Y10, Y10
-	VXORPS  Y8, Y6, Y6
-	VMOVUPS Y8, 224(R10)
-	VPMINUB Y13, Y12, Y8
-	VXORPS  Y9, Y6, Y6
-	VMOVUPS Y9, 256(R10)
-	VPMINUB Y15, Y14, Y9
-	VMOVUPS Y7, 288(R10)
-	VPMINUB Y2, Y3, Y7
-	VMOVUPS Y5, 320(R10)
-	VPMINUB Y4, Y1, Y5
-	VMOVUPS Y1, 352(R10)
-	VPMINUB 160(R10), Y0, Y1
-	VXORPS  192(R10), Y6, Y6
-	VMOVUPS Y0, 384(R10)
-	VPMINUB Y9, Y8, Y0
-	VXORPS  Y11, Y6, Y6
-	VMOVUPS Y11, 416(R10)
-	VPMINUB Y5, Y7, Y11
-	VMOVUPS Y4, 448(R10)
-	VPMINUB Y10, Y1, Y4
-	VMOVUPS Y3, 480(R10)
-	VPMINUB Y11, Y0, Y3
-	VPMINUB Y11, Y4, Y11
-	VPMINUB Y0, Y4, Y0
-
-	// messages
-	VXORPS   128(R10), Y6, Y4
-	VMOVUPS  Y2, 128(R10)
-	VXORPS   64(R10), Y6, Y2
-	VMOVUPS  Y14, 64(R10)
-	VXORPS   32(R10), Y6, Y14
-	VMOVUPS  Y14, 32(R10)
-	VXORPS   (R10), Y6, Y14
-	VMOVUPS  Y14, (R10)
-	VXORPS   96(R10), Y6, Y14
-	VPMINUB  Y9, Y11, Y9
-	VPMINUB  Y8, Y11, Y8
-	VPMINUB  Y5, Y0, Y5
-	VPMINUB  Y7, Y0, Y0
-	VPMINUB  Y10, Y3, Y10
-	VPMINUB  Y1, Y3, Y1
-	VMOVUPS  const24<>+0(SB), Y3
-	VORPS    Y3, Y4, Y4
-	VORPS    Y3, Y2, Y2
-	VPMINUB  Y13, Y9, Y13
-	VPMINUB  Y12, Y9, Y9
-	VPMINUB  Y15, Y8, Y15
-	VPMINUB  64(R10), Y8, Y8
-	VPMINUB  128(R10), Y5, Y7
-	VPMINUB  480(R10), Y5, Y5
-	VPMINUB  448(R10), Y0, Y11
-	VPMINUB  352(R10), Y0, Y0
-	VPMINUB  384(R10), Y10, Y12
-	VPMINUB  160(R10), Y10, Y10
-	VPMINUB  const25<>+0(SB), Y1, Y1
-	VPSUBUSB Y3, Y13, Y13
-	VPSUBUSB Y3, Y9, Y9
-	VPSUBUSB Y3, Y15, Y15
-	VMOVUPS  Y1, 64(R10)
-	VORPS    32(R10), Y3, Y1
-	VMOVUPS  Y10, 32(R10)
-	VORPS    (R10), Y3, Y10
-	VPSIGNB  Y4, Y13, Y4
-	VPSUBUSB Y3, Y8, Y8
-	VXORPS   320(R10), Y6, Y13
-	VORPS    Y3, Y14, Y14
-	VPSIGNB  Y2, Y9, Y2
-	VPSIGNB  Y1, Y15, Y1
-	VXORPS   288(R10), Y6, Y9
-	VXORPS   224(R10), Y6, Y15
-	VPSUBUSB Y3, Y7, Y7
-	VPSIGNB  Y10, Y8, Y8
-	VORPS    Y3, Y13, Y13
-	VXORPS   256(R10), Y6, Y10
-	MOVL     8(DI), R13
-	VMOVUPS  Y4, (SI)(R13*1)
-	VPSUBUSB Y3, Y5, Y5
-	VPSUBUSB Y3, Y11, Y11
-	VORPS    Y3, Y9, Y9
-	VORPS    Y3, Y15, Y15
-	MOVL     12(DI), R11
-	VMOVUPS  Y2, (SI)(R11*1)
-	VPSIGNB  Y14, Y7, Y7
-	VPSUBUSB Y3, Y0, Y0
-	VXORPS   192(R10), Y6, Y2
-	VORPS    Y3, Y10, Y10
-	MOVL     16(DI), R12
-	VMOVUPS  Y1, (SI)(R12*1)
-	VPSIGNB  Y13, Y5, Y5
-	VPSIGNB  Y9, Y11, Y9
-	VXORPS   416(R10), Y6, Y6
-	MOVL     20(DI), R13
-	VMOVUPS  Y8, (SI)(R13*1)
-	VPSUBUSB Y3, Y12, Y12
-	VPSIGNB  Y15, Y0, Y0
-	VORPS    Y3, Y2, Y2
-	MOVL     24(DI), R11
-	VMOVUPS  Y7, (SI)(R11*1)
-	VMOVUPS  32(R10), Y1
-	VPSUBUSB Y3, Y1, Y1
-	VMOVUPS  64(R10), Y4
-	VPSUBUSB Y3, Y4, Y4
-	VORPS    Y3, Y6, Y3
-	MOVL     28(DI), R12
-	VMOVUPS  Y5, (SI)(R12*1)
-	VPSIGNB  Y10, Y12, Y10
-	MOVL     32(DI), R13
-	VMOVUPS  Y9, (SI)(R13*1)
-	VPSIGNB  Y2, Y1, Y1
-	VPSIGNB  Y3, Y4, Y3
-	MOVL     36(DI), R11
-	VMOVUPS  Y0, (SI)(R11*1)
-	MOVL     40(DI), R12
-	VMOVUPS  Y10, (SI)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Y1, (SI)(R13*1)
-	MOVL     48(DI), R11
-	VMOVUPS  Y3, (SI)(R11*1)
-	ADDQ     $+32, SI
-	DECQ     CX
-	JNZ      loop1
+	checkW11MinSumAVX2_1
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -13581,158 +10755,140 @@ DATA const6<>+16(SB)/8, $0xc0800000c0800000
 DATA const6<>+24(SB)/8, $0xc0800000c0800000
 GLOBL const6<>(SB), RODATA|NOPTR, $32
 
-DATA const7<>+0(SB)/8, $0x3400000034000000
-DATA const7<>+8(SB)/8, $0x3400000034000000
-DATA const7<>+16(SB)/8, $0x3400000034000000
-DATA const7<>+24(SB)/8, $0x3400000034000000
+DATA const7<>+0(SB)/8, $0x7fffffff7fffffff
+DATA const7<>+8(SB)/8, $0x7fffffff7fffffff
+DATA const7<>+16(SB)/8, $0x7fffffff7fffffff
+DATA const7<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL const7<>(SB), RODATA|NOPTR, $32
 
-DATA const8<>+0(SB)/8, $0x7fffffff7fffffff
-DATA const8<>+8(SB)/8, $0x7fffffff7fffffff
-DATA const8<>+16(SB)/8, $0x7fffffff7fffffff
-DATA const8<>+24(SB)/8, $0x7fffffff7fffffff
+DATA const8<>+0(SB)/8, $0x4270000042700000
+DATA const8<>+8(SB)/8, $0x4270000042700000
+DATA const8<>+16(SB)/8, $0x4270000042700000
+DATA const8<>+24(SB)/8, $0x4270000042700000
 GLOBL const8<>(SB), RODATA|NOPTR, $32
 
-DATA const9<>+0(SB)/8, $0x4e7e00004e7e0000
-DATA const9<>+8(SB)/8, $0x4e7e00004e7e0000
-DATA const9<>+16(SB)/8, $0x4e7e00004e7e0000
-DATA const9<>+24(SB)/8, $0x4e7e00004e7e0000
+DATA const9<>+0(SB)/8, $0x8000000080000000
+DATA const9<>+8(SB)/8, $0x8000000080000000
+DATA const9<>+16(SB)/8, $0x8000000080000000
+DATA const9<>+24(SB)/8, $0x8000000080000000
 GLOBL const9<>(SB), RODATA|NOPTR, $32
 
-DATA const10<>+0(SB)/8, $0x3da8341f3da8341f
-DATA const10<>+8(SB)/8, $0x3da8341f3da8341f
-DATA const10<>+16(SB)/8, $0x3da8341f3da8341f
-DATA const10<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const10<>+0(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+8(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+16(SB)/8, $0x4a6c16d14a6c16d1
+DATA const10<>+24(SB)/8, $0x4a6c16d14a6c16d1
 GLOBL const10<>(SB), RODATA|NOPTR, $32
 
-DATA const11<>+0(SB)/8, $0xbf26537ebf26537e
-DATA const11<>+8(SB)/8, $0xbf26537ebf26537e
-DATA const11<>+16(SB)/8, $0xbf26537ebf26537e
-DATA const11<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const11<>+0(SB)/8, $0xc9204af5c9204af5
+DATA const11<>+8(SB)/8, $0xc9204af5c9204af5
+DATA const11<>+16(SB)/8, $0xc9204af5c9204af5
+DATA const11<>+24(SB)/8, $0xc9204af5c9204af5
 GLOBL const11<>(SB), RODATA|NOPTR, $32
 
-DATA const12<>+0(SB)/8, $0xc2fe0000c2fe0000
-DATA const12<>+8(SB)/8, $0xc2fe0000c2fe0000
-DATA const12<>+16(SB)/8, $0xc2fe0000c2fe0000
-DATA const12<>+24(SB)/8, $0xc2fe0000c2fe0000
+DATA const12<>+0(SB)/8, $0xca440414ca440414
+DATA const12<>+8(SB)/8, $0xca440414ca440414
+DATA const12<>+16(SB)/8, $0xca440414ca440414
+DATA const12<>+24(SB)/8, $0xca440414ca440414
 GLOBL const12<>(SB), RODATA|NOPTR, $32
 
-DATA const13<>+0(SB)/8, $0x400895b8400895b8
-DATA const13<>+8(SB)/8, $0x400895b8400895b8
-DATA const13<>+16(SB)/8, $0x400895b8400895b8
-DATA const13<>+24(SB)/8, $0x400895b8400895b8
+DATA const13<>+0(SB)/8, $0x4e7e00004e7e0000
+DATA const13<>+8(SB)/8, $0x4e7e00004e7e0000
+DATA const13<>+16(SB)/8, $0x4e7e00004e7e0000
+DATA const13<>+24(SB)/8, $0x4e7e00004e7e0000
 GLOBL const13<>(SB), RODATA|NOPTR, $32
 
-DATA const14<>+0(SB)/8, $0x8000000080000000
-DATA const14<>+8(SB)/8, $0x8000000080000000
-DATA const14<>+16(SB)/8, $0x8000000080000000
-DATA const14<>+24(SB)/8, $0x8000000080000000
+DATA const14<>+0(SB)/8, $0xcb000000cb000000
+DATA const14<>+8(SB)/8, $0xcb000000cb000000
+DATA const14<>+16(SB)/8, $0xcb000000cb000000
+DATA const14<>+24(SB)/8, $0xcb000000cb000000
 GLOBL const14<>(SB), RODATA|NOPTR, $32
 
-DATA const15<>+0(SB)/8, $0xc0458779c0458779
-DATA const15<>+8(SB)/8, $0xc0458779c0458779
-DATA const15<>+16(SB)/8, $0xc0458779c0458779
-DATA const15<>+24(SB)/8, $0xc0458779c0458779
+DATA const15<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const15<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const15<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const15<>+24(SB)/8, $0xbf26537ebf26537e
 GLOBL const15<>(SB), RODATA|NOPTR, $32
 
-DATA const16<>+0(SB)/8, $0x4300851443008514
-DATA const16<>+8(SB)/8, $0x4300851443008514
-DATA const16<>+16(SB)/8, $0x4300851443008514
-DATA const16<>+24(SB)/8, $0x4300851443008514
+DATA const16<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const16<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const16<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const16<>+24(SB)/8, $0x3da8341f3da8341f
 GLOBL const16<>(SB), RODATA|NOPTR, $32
 
-DATA const17<>+0(SB)/8, $0xb4000000b4000000
-DATA const17<>+8(SB)/8, $0xb4000000b4000000
-DATA const17<>+16(SB)/8, $0xb4000000b4000000
-DATA const17<>+24(SB)/8, $0xb4000000b4000000
+DATA const17<>+0(SB)/8, $0x400895b8400895b8
+DATA const17<>+8(SB)/8, $0x400895b8400895b8
+DATA const17<>+16(SB)/8, $0x400895b8400895b8
+DATA const17<>+24(SB)/8, $0x400895b8400895b8
 GLOBL const17<>(SB), RODATA|NOPTR, $32
 
-DATA const18<>+0(SB)/8, $0x7149f2ca7149f2ca
-DATA const18<>+8(SB)/8, $0x7149f2ca7149f2ca
-DATA const18<>+16(SB)/8, $0x7149f2ca7149f2ca
-DATA const18<>+24(SB)/8, $0x7149f2ca7149f2ca
+DATA const18<>+0(SB)/8, $0xc0458779c0458779
+DATA const18<>+8(SB)/8, $0xc0458779c0458779
+DATA const18<>+16(SB)/8, $0xc0458779c0458779
+DATA const18<>+24(SB)/8, $0xc0458779c0458779
 GLOBL const18<>(SB), RODATA|NOPTR, $32
 
-DATA const19<>+0(SB)/8, $0x4270000042700000
-DATA const19<>+8(SB)/8, $0x4270000042700000
-DATA const19<>+16(SB)/8, $0x4270000042700000
-DATA const19<>+24(SB)/8, $0x4270000042700000
+DATA const19<>+0(SB)/8, $0x4300851443008514
+DATA const19<>+8(SB)/8, $0x4300851443008514
+DATA const19<>+16(SB)/8, $0x4300851443008514
+DATA const19<>+24(SB)/8, $0x4300851443008514
 GLOBL const19<>(SB), RODATA|NOPTR, $32
 
-DATA const20<>+0(SB)/8, $0x4a6c16d14a6c16d1
-DATA const20<>+8(SB)/8, $0x4a6c16d14a6c16d1
-DATA const20<>+16(SB)/8, $0x4a6c16d14a6c16d1
-DATA const20<>+24(SB)/8, $0x4a6c16d14a6c16d1
+DATA const20<>+0(SB)/8, $0xb4000000b4000000
+DATA const20<>+8(SB)/8, $0xb4000000b4000000
+DATA const20<>+16(SB)/8, $0xb4000000b4000000
+DATA const20<>+24(SB)/8, $0xb4000000b4000000
 GLOBL const20<>(SB), RODATA|NOPTR, $32
 
-DATA const21<>+0(SB)/8, $0xc9204af5c9204af5
-DATA const21<>+8(SB)/8, $0xc9204af5c9204af5
-DATA const21<>+16(SB)/8, $0xc9204af5c9204af5
-DATA const21<>+24(SB)/8, $0xc9204af5c9204af5
+DATA const21<>+0(SB)/8, $0x0101010101010101
+DATA const21<>+8(SB)/8, $0x0101010101010101
+DATA const21<>+16(SB)/8, $0x0101010101010101
+DATA const21<>+24(SB)/8, $0x0101010101010101
 GLOBL const21<>(SB), RODATA|NOPTR, $32
 
-DATA const22<>+0(SB)/8, $0xca440414ca440414
-DATA const22<>+8(SB)/8, $0xca440414ca440414
-DATA const22<>+16(SB)/8, $0xca440414ca440414
-DATA const22<>+24(SB)/8, $0xca440414ca440414
+DATA const22<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const22<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const22<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const22<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
 GLOBL const22<>(SB), RODATA|NOPTR, $32
 
-DATA const23<>+0(SB)/8, $0xcb000000cb000000
-DATA const23<>+8(SB)/8, $0xcb000000cb000000
-DATA const23<>+16(SB)/8, $0xcb000000cb000000
-DATA const23<>+24(SB)/8, $0xcb000000cb000000
+DATA const23<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const23<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const23<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const23<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
 GLOBL const23<>(SB), RODATA|NOPTR, $32
 
-DATA const24<>+0(SB)/8, $0x0101010101010101
-DATA const24<>+8(SB)/8, $0x0101010101010101
-DATA const24<>+16(SB)/8, $0x0101010101010101
-DATA const24<>+24(SB)/8, $0x0101010101010101
+DATA const24<>+0(SB)/8, $0x0000000000010101
+DATA const24<>+8(SB)/8, $0x0000000000000000
+DATA const24<>+16(SB)/8, $0x0000000000010101
+DATA const24<>+24(SB)/8, $0x0000000000000000
 GLOBL const24<>(SB), RODATA|NOPTR, $32
 
-DATA const25<>+0(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const25<>+8(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const25<>+16(SB)/8, $0x3f3f3f3f3f3f3f3f
-DATA const25<>+24(SB)/8, $0x3f3f3f3f3f3f3f3f
+DATA const25<>+0(SB)/8, $0x0505050505050505
+DATA const25<>+8(SB)/8, $0x0505050505050505
+DATA const25<>+16(SB)/8, $0x0505050505050505
+DATA const25<>+24(SB)/8, $0x0505050505050505
 GLOBL const25<>(SB), RODATA|NOPTR, $32
 
-DATA const26<>+0(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const26<>+8(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const26<>+16(SB)/8, $0x0f0f0f0f0f0f0f0f
-DATA const26<>+24(SB)/8, $0x0f0f0f0f0f0f0f0f
+DATA const26<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const26<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const26<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const26<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
 GLOBL const26<>(SB), RODATA|NOPTR, $32
 
-DATA const27<>+0(SB)/8, $0x0000000000010101
-DATA const27<>+8(SB)/8, $0x0000000000000000
-DATA const27<>+16(SB)/8, $0x0000000000010101
-DATA const27<>+24(SB)/8, $0x0000000000000000
+DATA const27<>+0(SB)/8, $0x5480000054800000
+DATA const27<>+8(SB)/8, $0x5480000054800000
+DATA const27<>+16(SB)/8, $0x5480000054800000
+DATA const27<>+24(SB)/8, $0x5480000054800000
 GLOBL const27<>(SB), RODATA|NOPTR, $32
 
-DATA const28<>+0(SB)/8, $0x0505050505050505
-DATA const28<>+8(SB)/8, $0x0505050505050505
-DATA const28<>+16(SB)/8, $0x0505050505050505
-DATA const28<>+24(SB)/8, $0x0505050505050505
+DATA const28<>+0(SB)/8, $0x0000000000000000
+DATA const28<>+8(SB)/8, $0x0000000000000000
+DATA const28<>+16(SB)/8, $0x0000000000000000
+DATA const28<>+24(SB)/8, $0x0000000000000000
 GLOBL const28<>(SB), RODATA|NOPTR, $32
 
-DATA const29<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const29<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const29<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const29<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const29<>+0(SB)/8, $0x4efe00004efe0000
+DATA const29<>+8(SB)/8, $0x4efe00004efe0000
+DATA const29<>+16(SB)/8, $0x4efe00004efe0000
+DATA const29<>+24(SB)/8, $0x4efe00004efe0000
 GLOBL const29<>(SB), RODATA|NOPTR, $32
-
-DATA const30<>+0(SB)/8, $0x5480000054800000
-DATA const30<>+8(SB)/8, $0x5480000054800000
-DATA const30<>+16(SB)/8, $0x5480000054800000
-DATA const30<>+24(SB)/8, $0x5480000054800000
-GLOBL const30<>(SB), RODATA|NOPTR, $32
-
-DATA const31<>+0(SB)/8, $0x0000000000000000
-DATA const31<>+8(SB)/8, $0x0000000000000000
-DATA const31<>+16(SB)/8, $0x0000000000000000
-DATA const31<>+24(SB)/8, $0x0000000000000000
-GLOBL const31<>(SB), RODATA|NOPTR, $32
-
-DATA const32<>+0(SB)/8, $0x4efe00004efe0000
-DATA const32<>+8(SB)/8, $0x4efe00004efe0000
-DATA const32<>+16(SB)/8, $0x4efe00004efe0000
-DATA const32<>+24(SB)/8, $0x4efe00004efe0000
-GLOBL const32<>(SB), RODATA|NOPTR, $32

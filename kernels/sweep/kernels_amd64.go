@@ -7,7 +7,16 @@ package sweep
 import "github.com/simplex-ldpc/ldpc/kernels"
 
 func init() {
-	kernels.Register(kernels.Kernel[float32]{
+	for _, k := range float32AVX2 {
+		kernels.Register(k)
+	}
+	for _, k := range int8AVX2 {
+		kernels.Register(k)
+	}
+}
+
+var float32AVX2 = []kernels.Kernel[float32]{
+	{
 		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -19,11 +28,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW3RatioAVX2, Ops: 6},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW3LogarithmAVX2},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -35,34 +41,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW3F32AVX2, Ops: 3},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
-		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW3I8AVX2, Ops: 47},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW3I8AVX2},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW3I8AVX2, Ops: 3},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
-		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW3MinSumAVX2, Ops: 25},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW3I8AVX2},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW3I8AVX2, Ops: 3},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -74,11 +54,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW5RatioAVX2, Ops: 10},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW5LogarithmAVX2},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -90,34 +67,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW5F32AVX2, Ops: 5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
-		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW5I8AVX2, Ops: 103},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW5I8AVX2},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW5I8AVX2, Ops: 5},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
-		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW5MinSumAVX2, Ops: 45},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW5I8AVX2},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW5I8AVX2, Ops: 5},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -129,11 +80,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW9RatioAVX2, Ops: 18},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW9LogarithmAVX2},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -145,34 +93,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW9F32AVX2, Ops: 9},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
-		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW9I8AVX2, Ops: 215},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW9I8AVX2},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW9I8AVX2, Ops: 9},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
-		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW9MinSumAVX2, Ops: 85},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW9I8AVX2},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW9I8AVX2, Ops: 9},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -184,11 +106,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW11RatioAVX2, Ops: 22},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW11LogarithmAVX2},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -200,8 +119,89 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW11F32AVX2, Ops: 11},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+}
+
+var int8AVX2 = []kernels.Kernel[int8]{
+	{
+		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW3I8AVX2, Ops: 47},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW3I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW3I8AVX2, Ops: 3},
+		},
+	},
+	{
+		Name: "W3", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW3MinSumAVX2, Ops: 25},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW3I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW3I8AVX2, Ops: 3},
+		},
+	},
+	{
+		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW5I8AVX2, Ops: 103},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW5I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW5I8AVX2, Ops: 5},
+		},
+	},
+	{
+		Name: "W5", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW5MinSumAVX2, Ops: 45},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW5I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW5I8AVX2, Ops: 5},
+		},
+	},
+	{
+		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW9I8AVX2, Ops: 215},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW9I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW9I8AVX2, Ops: 9},
+		},
+	},
+	{
+		Name: "W9", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW9MinSumAVX2, Ops: 85},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW9I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW9I8AVX2, Ops: 9},
+		},
+	},
+	{
 		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -213,8 +213,8 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeW11I8AVX2, Ops: 11},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "W11", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -226,8 +226,20 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeW11I8AVX2, Ops: 11},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+}
+
+func init() {
+	for _, k := range float32AVX512 {
+		kernels.Register(k)
+	}
+	for _, k := range int8AVX512 {
+		kernels.Register(k)
+	}
+}
+
+var float32AVX512 = []kernels.Kernel[float32]{
+	{
 		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -239,11 +251,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW3RatioAVX512, Ops: 5},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW3LogarithmAVX512},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -255,34 +264,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW3F32AVX512, Ops: 2},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
-		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW3I8AVX512, Ops: 46},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW3I8AVX512},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW3I8AVX512, Ops: 2},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
-		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW3MinSumAVX512, Ops: 24},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW3I8AVX512},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW3I8AVX512, Ops: 2},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -294,11 +277,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW5RatioAVX512, Ops: 8},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW5LogarithmAVX512},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -310,34 +290,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW5F32AVX512, Ops: 3},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
-		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW5I8AVX512, Ops: 101},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW5I8AVX512},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW5I8AVX512, Ops: 3},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
-		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW5MinSumAVX512, Ops: 43},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW5I8AVX512},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW5I8AVX512, Ops: 3},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -349,11 +303,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW9RatioAVX512, Ops: 14},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW9LogarithmAVX512},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -365,34 +316,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW9F32AVX512, Ops: 5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
-		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW9I8AVX512, Ops: 211},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW9I8AVX512},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW9I8AVX512, Ops: 5},
-		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
-		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
-		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
-		Check: []kernels.Routine[int8]{
-			{Run: checkW9MinSumAVX512, Ops: 81},
-		},
-		Variable: []kernels.Routine[int8]{
-			{Run: variableW9I8AVX512},
-		},
-		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeW9I8AVX512, Ops: 5},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -404,11 +329,8 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW11RatioAVX512, Ops: 17},
 		},
-		Logarithm: []kernels.Routine[float32]{
-			{Run: variableW11LogarithmAVX512},
-		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[float32]{
@@ -420,11 +342,96 @@ func init() {
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndromeW11F32AVX512, Ops: 6},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+}
+
+var int8AVX512 = []kernels.Kernel[int8]{
+	{
+		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW3I8VBMI, Ops: 31, VBMI: true},
+			{Run: checkW3I8AVX512, Ops: 46},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW3I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW3I8AVX512, Ops: 2},
+		},
+	},
+	{
+		Name: "W3", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 18, 121}, Z: 1, Shifts: []int{0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW3MinSumAVX512, Ops: 24},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW3I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW3I8AVX512, Ops: 2},
+		},
+	},
+	{
+		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW5I8VBMI, Ops: 68, VBMI: true},
+			{Run: checkW5I8AVX512, Ops: 101},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW5I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW5I8AVX512, Ops: 3},
+		},
+	},
+	{
+		Name: "W5", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 26, 33, 91, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW5MinSumAVX512, Ops: 43},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW5I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW5I8AVX512, Ops: 3},
+		},
+	},
+	{
+		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW9I8VBMI, Ops: 142, VBMI: true},
+			{Run: checkW9I8AVX512, Ops: 211},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW9I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW9I8AVX512, Ops: 5},
+		},
+	},
+	{
+		Name: "W9", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 1, 7, 21, 66, 82, 91, 118, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: checkW9MinSumAVX512, Ops: 81},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variableW9I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeW9I8AVX512, Ops: 5},
+		},
+	},
+	{
 		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
+			{Run: checkW11I8VBMI, Ops: 179, VBMI: true},
 			{Run: checkW11I8AVX512, Ops: 266},
 		},
 		Variable: []kernels.Routine[int8]{
@@ -433,8 +440,8 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeW11I8AVX512, Ops: 6},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "W11", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 3, 4, 20, 38, 74, 80, 82, 106, 111, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -446,7 +453,7 @@ func init() {
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeW11I8AVX512, Ops: 6},
 		},
-	})
+	},
 }
 
 //go:noescape
@@ -457,9 +464,6 @@ func variableW3RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeW3RatioAVX2(c *kernels.Call[float32])
-
-//go:noescape
-func variableW3LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkW3F32AVX2(c *kernels.Call[float32])
@@ -492,9 +496,6 @@ func variableW5RatioAVX2(c *kernels.Call[float32])
 func syndromeW5RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func variableW5LogarithmAVX2(c *kernels.Call[float32])
-
-//go:noescape
 func checkW5F32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -523,9 +524,6 @@ func variableW9RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeW9RatioAVX2(c *kernels.Call[float32])
-
-//go:noescape
-func variableW9LogarithmAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func checkW9F32AVX2(c *kernels.Call[float32])
@@ -558,9 +556,6 @@ func variableW11RatioAVX2(c *kernels.Call[float32])
 func syndromeW11RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func variableW11LogarithmAVX2(c *kernels.Call[float32])
-
-//go:noescape
 func checkW11F32AVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -589,9 +584,6 @@ func variableW3RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeW3RatioAVX512(c *kernels.Call[float32])
-
-//go:noescape
-func variableW3LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkW3F32AVX512(c *kernels.Call[float32])
@@ -624,9 +616,6 @@ func variableW5RatioAVX512(c *kernels.Call[float32])
 func syndromeW5RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variableW5LogarithmAVX512(c *kernels.Call[float32])
-
-//go:noescape
 func checkW5F32AVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -655,9 +644,6 @@ func variableW9RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func syndromeW9RatioAVX512(c *kernels.Call[float32])
-
-//go:noescape
-func variableW9LogarithmAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func checkW9F32AVX512(c *kernels.Call[float32])
@@ -690,9 +676,6 @@ func variableW11RatioAVX512(c *kernels.Call[float32])
 func syndromeW11RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func variableW11LogarithmAVX512(c *kernels.Call[float32])
-
-//go:noescape
 func checkW11F32AVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -712,3 +695,15 @@ func syndromeW11I8AVX512(c *kernels.Call[int8])
 
 //go:noescape
 func checkW11MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func checkW3I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func checkW5I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func checkW9I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func checkW11I8VBMI(c *kernels.Call[int8])

@@ -44,6 +44,33 @@ TEXT ·check2RatioAVX2(SB), NOSPLIT, $0-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS      Y2, Y3 \
+	MOVL        (DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y4 \
+	VPCMPEQD    Y4, Y0, Y0 \
+	MOVL        8(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y5 \
+	VPCMPEQD    Y5, Y2, Y2 \
+	VFMADD213PS Y15, Y1, Y4 \
+	VFMADD213PS Y15, Y3, Y5 \
+	VPMINSD     Y14, Y4, Y4 \
+	VPMINSD     Y14, Y5, Y5 \
+	VBLENDVPS   Y0, Y13, Y4, Y0 \
+	VBLENDVPS   Y2, Y13, Y5, Y2 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y2, (R9)(R12*4) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -59,35 +86,10 @@ TEXT ·check2RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS      Y2, Y3
-	MOVL        (DI), R13
-	VMOVUPS     (R9)(R13*4), Y4
-	VPCMPEQD    Y4, Y0, Y0
-	MOVL        8(DI), R11
-	VMOVUPS     (R9)(R11*4), Y5
-	VPCMPEQD    Y5, Y2, Y2
-	VFMADD213PS Y15, Y1, Y4
-	VFMADD213PS Y15, Y3, Y5
-	VPMINSD     Y14, Y4, Y4
-	VPMINSD     Y14, Y5, Y5
-	VBLENDVPS   Y0, Y13, Y4, Y0
-	VBLENDVPS   Y2, Y13, Y5, Y2
-	MOVL        4(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	MOVL        12(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	ADDQ        $+16, DI
-	DECQ        CX
-	JNZ         loop1
+	check2RatioAVX2_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -101,6 +103,163 @@ TEXT ·check3RatioAVX2(SB), $160-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 2: input */ \
+	VRCPPS      Y6, Y7 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	VRCPPS      Y8, Y9 \
+	MOVL        16(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y10 \
+	VPCMPEQD    Y10, Y6, Y6 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y11 \
+	VPCMPEQD    Y11, Y8, Y8 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VRCPPS      Y12, Y13 \
+	VMOVUPS     Y8, (R10) \
+	MOVL        44(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y8 \
+	VMOVUPS     Y6, 32(R10) \
+	MOVL        32(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y6 \
+	VPCMPEQD    Y6, Y12, Y12 \
+	VMOVUPS     Y12, 64(R10) \
+	MOVL        40(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VMOVUPS     Y2, 96(R10) \
+	VPCMPEQD    (R9)(R11*4), Y12, Y2 \
+	VFMADD213PS Y14, Y1, Y4 \
+	VFMADD213PS Y14, Y3, Y5 \
+	VFMADD213PS Y14, Y7, Y10 \
+	VFMADD213PS Y14, Y9, Y11 \
+	VFMADD213PS Y14, Y13, Y6 \
+	VFMADD213PS Y14, Y8, Y12 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VBLENDVPS   Y0, Y15, Y4, Y0 \
+	VMOVUPS     96(R10), Y3 \
+	VBLENDVPS   Y3, Y15, Y5, Y3 \
+	VPMINSD     Y1, Y6, Y6 \
+	VPMINSD     Y1, Y12, Y1 \
+	VMOVUPS     32(R10), Y4 \
+	VBLENDVPS   Y4, Y15, Y10, Y4 \
+	VMOVUPS     (R10), Y5 \
+	VBLENDVPS   Y5, Y15, Y11, Y5 \
+	VMOVUPS     Y0, Y7 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y15, Y3, Y7 \
+	VADDPS      Y3, Y0, Y8 \
+	VMOVUPS     64(R10), Y9 \
+	VBLENDVPS   Y9, Y15, Y6, Y6 \
+	VMOVUPS     Y3, Y9 \
+	VFMADD213PS Y15, Y4, Y9 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y15, Y4, Y10 \
+	VADDPS      Y4, Y3, Y3 \
+	VADDPS      Y4, Y0, Y0 \
+	VBLENDVPS   Y2, Y15, Y1, Y1 \
+	VMOVUPS     Y5, Y2 \
+	VFMADD213PS Y15, Y6, Y2 \
+	VADDPS      Y6, Y5, Y4 \
+	/* messages */ \
+	VDIVPS      Y8, Y7, Y7 \
+	VMOVUPS     Y6, Y8 \
+	VFMADD213PS Y15, Y1, Y8 \
+	VADDPS      Y1, Y6, Y6 \
+	VADDPS      Y1, Y5, Y11 \
+	VFMADD213PS Y15, Y1, Y5 \
+	VDIVPS      Y3, Y9, Y3 \
+	VDIVPS      Y0, Y10, Y0 \
+	VDIVPS      Y6, Y8, Y6 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y7, (R9)(R12*4) \
+	VDIVPS      Y11, Y5, Y5 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4) \
+	VDIVPS      Y4, Y2, Y2 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y5, (R9)(R13*4) \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4)
+
+#define check3RatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 2: input */ \
+	VRCPPS      Y6, Y7 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	VPCMPEQD    Y8, Y6, Y6 \
+	VFMADD213PS Y14, Y1, Y4 \
+	VFMADD213PS Y14, Y3, Y5 \
+	VFMADD213PS Y14, Y7, Y8 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y8, Y1 \
+	VBLENDVPS   Y0, Y15, Y4, Y0 \
+	VBLENDVPS   Y2, Y15, Y5, Y2 \
+	VBLENDVPS   Y6, Y15, Y1, Y1 \
+	VMOVUPS     Y0, Y3 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y15, Y2, Y3 \
+	VADDPS      Y2, Y0, Y4 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y15, Y1, Y5 \
+	VMOVUPS     Y0, Y6 \
+	VFMADD213PS Y15, Y1, Y6 \
+	VADDPS      Y1, Y2, Y2 \
+	VADDPS      Y1, Y0, Y0 \
+	/* messages */ \
+	VDIVPS  Y4, Y3, Y3 \
+	VDIVPS  Y2, Y5, Y2 \
+	VDIVPS  Y0, Y6, Y0 \
+	VMOVUPS Y3, (R9)(R12*4) \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y2, (R9)(R11*4) \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -118,116 +277,10 @@ TEXT ·check3RatioAVX2(SB), $160-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 2: input
-	VRCPPS      Y6, Y7
-	MOVL        28(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	VRCPPS      Y8, Y9
-	MOVL        16(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	VPCMPEQD    Y10, Y6, Y6
-	MOVL        24(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	VPCMPEQD    Y11, Y8, Y8
-	MOVL        36(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VRCPPS      Y12, Y13
-	VMOVUPS     Y8, (R10)
-	MOVL        44(DI), R11
-	VRCPPS      (R9)(R11*4), Y8
-	VMOVUPS     Y6, 32(R10)
-	MOVL        32(DI), R12
-	VMOVUPS     (R9)(R12*4), Y6
-	VPCMPEQD    Y6, Y12, Y12
-	VMOVUPS     Y12, 64(R10)
-	MOVL        40(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VMOVUPS     Y2, 96(R10)
-	VPCMPEQD    (R9)(R11*4), Y12, Y2
-	VFMADD213PS Y14, Y1, Y4
-	VFMADD213PS Y14, Y3, Y5
-	VFMADD213PS Y14, Y7, Y10
-	VFMADD213PS Y14, Y9, Y11
-	VFMADD213PS Y14, Y13, Y6
-	VFMADD213PS Y14, Y8, Y12
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VBLENDVPS   Y0, Y15, Y4, Y0
-	VMOVUPS     96(R10), Y3
-	VBLENDVPS   Y3, Y15, Y5, Y3
-	VPMINSD     Y1, Y6, Y6
-	VPMINSD     Y1, Y12, Y1
-	VMOVUPS     32(R10), Y4
-	VBLENDVPS   Y4, Y15, Y10, Y4
-	VMOVUPS     (R10), Y5
-	VBLENDVPS   Y5, Y15, Y11, Y5
-	VMOVUPS     Y0, Y7
-
-	// the odds of the other inputs
-	VFMADD213PS Y15, Y3, Y7
-	VADDPS      Y3, Y0, Y8
-	VMOVUPS     64(R10), Y9
-	VBLENDVPS   Y9, Y15, Y6, Y6
-	VMOVUPS     Y3, Y9
-	VFMADD213PS Y15, Y4, Y9
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y15, Y4, Y10
-	VADDPS      Y4, Y3, Y3
-	VADDPS      Y4, Y0, Y0
-	VBLENDVPS   Y2, Y15, Y1, Y1
-	VMOVUPS     Y5, Y2
-	VFMADD213PS Y15, Y6, Y2
-	VADDPS      Y6, Y5, Y4
-
-	// messages
-	VDIVPS      Y8, Y7, Y7
-	VMOVUPS     Y6, Y8
-	VFMADD213PS Y15, Y1, Y8
-	VADDPS      Y1, Y6, Y6
-	VADDPS      Y1, Y5, Y11
-	VFMADD213PS Y15, Y1, Y5
-	VDIVPS      Y3, Y9, Y3
-	VDIVPS      Y0, Y10, Y0
-	VDIVPS      Y6, Y8, Y6
-	MOVL        20(DI), R12
-	VMOVUPS     Y7, (R9)(R12*4)
-	VDIVPS      Y11, Y5, Y5
-	MOVL        4(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VDIVPS      Y4, Y2, Y2
-	MOVL        12(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	MOVL        28(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	MOVL        36(DI), R13
-	VMOVUPS     Y5, (R9)(R13*4)
-	MOVL        44(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	ADDQ        $+48, DI
-	DECQ        CX
-	JNZ         loop1
+	check3RatioAVX2_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -237,64 +290,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 2: input
-	VRCPPS      Y6, Y7
-	MOVL        16(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	VPCMPEQD    Y8, Y6, Y6
-	VFMADD213PS Y14, Y1, Y4
-	VFMADD213PS Y14, Y3, Y5
-	VFMADD213PS Y14, Y7, Y8
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y8, Y1
-	VBLENDVPS   Y0, Y15, Y4, Y0
-	VBLENDVPS   Y2, Y15, Y5, Y2
-	VBLENDVPS   Y6, Y15, Y1, Y1
-	VMOVUPS     Y0, Y3
-
-	// the odds of the other inputs
-	VFMADD213PS Y15, Y2, Y3
-	VADDPS      Y2, Y0, Y4
-	VMOVUPS     Y2, Y5
-	VFMADD213PS Y15, Y1, Y5
-	VMOVUPS     Y0, Y6
-	VFMADD213PS Y15, Y1, Y6
-	VADDPS      Y1, Y2, Y2
-	VADDPS      Y1, Y0, Y0
-
-	// messages
-	VDIVPS  Y4, Y3, Y3
-	VDIVPS  Y2, Y5, Y2
-	VDIVPS  Y0, Y6, Y0
-	VMOVUPS Y3, (R9)(R12*4)
-	MOVL    4(DI), R11
-	VMOVUPS Y2, (R9)(R11*4)
-	MOVL    12(DI), R13
-	VMOVUPS Y0, (R9)(R13*4)
-	ADDQ    $+24, DI
-	DECQ    CX
-	JNZ     loop3
+	check3RatioAVX2_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -308,6 +307,237 @@ TEXT ·check4RatioAVX2(SB), $192-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 2: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    28(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 3: input */ \
+	VRCPPS      Y8, Y9 \
+	MOVL        16(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y10 \
+	VPCMPEQD    Y10, Y6, Y6 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y11 \
+	VPCMPEQD    Y11, Y8, Y8 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VRCPPS      Y12, Y13 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y14 \
+	VRCPPS      Y14, Y15 \
+	VMOVUPS     Y8, (R10) \
+	MOVL        32(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y8 \
+	VPCMPEQD    Y8, Y12, Y12 \
+	VMOVUPS     Y12, 32(R10) \
+	MOVL        40(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VPCMPEQD    Y12, Y14, Y14 \
+	VMOVUPS     Y14, 64(R10) \
+	MOVL        52(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y14 \
+	VMOVUPS     Y6, 96(R10) \
+	MOVL        60(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	MOVL        48(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	MOVL        56(DI), R11 \
+	VFMADD231PS (R9)(R11*4), Y6, Y2 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VPMINSD     Y3, Y4, Y4 \
+	VPMINSD     Y3, Y5, Y5 \
+	VPMINSD     Y3, Y10, Y10 \
+	VPMINSD     Y3, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y6 \
+	VBLENDVPS   Y0, Y6, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y6, Y5, Y4 \
+	VPMINSD     Y3, Y8, Y8 \
+	VPMINSD     Y3, Y12, Y12 \
+	VMOVUPS     96(R10), Y5 \
+	VBLENDVPS   Y5, Y6, Y10, Y5 \
+	VMOVUPS     (R10), Y7 \
+	VBLENDVPS   Y7, Y6, Y11, Y7 \
+	VPMINSD     Y3, Y14, Y14 \
+	MOVL        52(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y1, Y1 \
+	VMOVUPS     Y0, Y9 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y6, Y4, Y9 \
+	VADDPS      Y4, Y0, Y10 \
+	VMOVUPS     32(R10), Y11 \
+	VBLENDVPS   Y11, Y6, Y8, Y8 \
+	VPMINSD     Y3, Y2, Y2 \
+	VMOVUPS     Y5, Y3 \
+	VFMADD213PS Y6, Y7, Y3 \
+	VADDPS      Y7, Y5, Y11 \
+	VMOVUPS     64(R10), Y13 \
+	VBLENDVPS   Y13, Y6, Y12, Y12 \
+	VMOVUPS     (R9)(R11*4), Y13 \
+	MOVL        60(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y13, Y13 \
+	VBLENDVPS   Y1, Y6, Y14, Y1 \
+	VBLENDVPS   Y13, Y6, Y2, Y2 \
+	VMOVUPS     Y8, Y13 \
+	VFMADD213PS Y6, Y12, Y13 \
+	VADDPS      Y12, Y8, Y14 \
+	VMOVUPS     Y5, Y15 \
+	VFMADD213PS Y10, Y9, Y15 \
+	VFMADD213PS Y9, Y10, Y5 \
+	VMOVUPS     Y8, (R10) \
+	VMOVUPS     Y4, Y8 \
+	VFMADD213PS Y11, Y3, Y8 \
+	VFMADD213PS Y3, Y11, Y4 \
+	VMOVUPS     Y12, 32(R10) \
+	VMOVUPS     Y0, Y12 \
+	VFMADD213PS Y11, Y3, Y12 \
+	VFMADD213PS Y3, Y11, Y0 \
+	VMOVUPS     Y7, Y3 \
+	VFMADD213PS Y10, Y9, Y3 \
+	VFMADD213PS Y9, Y10, Y7 \
+	/* messages */ \
+	VDIVPS      Y5, Y15, Y5 \
+	VFMADD231PS Y2, Y1, Y6 \
+	VDIVPS      Y4, Y8, Y4 \
+	VADDPS      Y2, Y1, Y8 \
+	VDIVPS      Y0, Y12, Y0 \
+	VMOVUPS     Y1, Y9 \
+	VFMADD213PS Y14, Y13, Y9 \
+	VFMADD213PS Y13, Y14, Y1 \
+	VDIVPS      Y7, Y3, Y3 \
+	VMOVUPS     32(R10), Y7 \
+	VFMADD213PS Y8, Y6, Y7 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VMOVUPS     32(R10), Y5 \
+	VFMADD213PS Y6, Y8, Y5 \
+	VMOVUPS     (R10), Y10 \
+	VFMADD213PS Y8, Y6, Y10 \
+	VFMADD231PS (R10), Y8, Y6 \
+	VMOVUPS     Y2, Y8 \
+	VFMADD213PS Y14, Y13, Y8 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VFMADD213PS Y13, Y14, Y2 \
+	VDIVPS      Y5, Y7, Y5 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VDIVPS      Y6, Y10, Y6 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	VDIVPS      Y2, Y8, Y2 \
+	VDIVPS      Y1, Y9, Y1 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y5, (R9)(R11*4) \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y6, (R9)(R13*4) \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y2, (R9)(R12*4) \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4)
+
+#define check4RatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 2: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    28(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 3: input */ \
+	VRCPPS      Y8, Y9 \
+	MOVL        16(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y10 \
+	VPCMPEQD    Y10, Y6, Y6 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y11 \
+	VPCMPEQD    Y11, Y8, Y8 \
+	VMOVUPS     const1<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y1, Y4 \
+	VFMADD213PS Y12, Y3, Y5 \
+	VFMADD213PS Y12, Y7, Y10 \
+	VFMADD213PS Y12, Y9, Y11 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y1 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VBLENDVPS   Y2, Y3, Y5, Y2 \
+	VBLENDVPS   Y6, Y3, Y10, Y6 \
+	VBLENDVPS   Y8, Y3, Y1, Y1 \
+	VMOVUPS     Y0, Y4 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y2, Y4 \
+	VADDPS      Y2, Y0, Y5 \
+	VFMADD231PS Y1, Y6, Y3 \
+	VADDPS      Y1, Y6, Y7 \
+	VMOVUPS     Y6, Y8 \
+	VFMADD213PS Y5, Y4, Y8 \
+	VFMADD213PS Y4, Y5, Y6 \
+	VMOVUPS     Y2, Y9 \
+	VFMADD213PS Y7, Y3, Y9 \
+	VFMADD213PS Y3, Y7, Y2 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y7, Y3, Y10 \
+	VFMADD213PS Y3, Y7, Y0 \
+	VMOVUPS     Y1, Y3 \
+	VFMADD213PS Y5, Y4, Y3 \
+	VFMADD213PS Y4, Y5, Y1 \
+	/* messages */ \
+	VDIVPS  Y6, Y8, Y6 \
+	VDIVPS  Y2, Y9, Y2 \
+	VDIVPS  Y0, Y10, Y0 \
+	VDIVPS  Y1, Y3, Y1 \
+	VMOVUPS Y6, (R9)(R13*4) \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y2, (R9)(R11*4) \
+	MOVL    12(DI), R12 \
+	VMOVUPS Y0, (R9)(R12*4) \
+	MOVL    20(DI), R13 \
+	VMOVUPS Y1, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -323,168 +553,10 @@ TEXT ·check4RatioAVX2(SB), $192-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 2: input
-	VRCPPS  Y6, Y7
-	MOVL    28(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 3: input
-	VRCPPS      Y8, Y9
-	MOVL        16(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	VPCMPEQD    Y10, Y6, Y6
-	MOVL        24(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	VPCMPEQD    Y11, Y8, Y8
-	MOVL        36(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VRCPPS      Y12, Y13
-	MOVL        44(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	VRCPPS      Y14, Y15
-	VMOVUPS     Y8, (R10)
-	MOVL        32(DI), R12
-	VMOVUPS     (R9)(R12*4), Y8
-	VPCMPEQD    Y8, Y12, Y12
-	VMOVUPS     Y12, 32(R10)
-	MOVL        40(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VPCMPEQD    Y12, Y14, Y14
-	VMOVUPS     Y14, 64(R10)
-	MOVL        52(DI), R11
-	VRCPPS      (R9)(R11*4), Y14
-	VMOVUPS     Y6, 96(R10)
-	MOVL        60(DI), R12
-	VRCPPS      (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	MOVL        48(DI), R13
-	VMOVUPS     (R9)(R13*4), Y1
-	VFMADD132PS Y1, Y2, Y14
-	MOVL        56(DI), R11
-	VFMADD231PS (R9)(R11*4), Y6, Y2
-	VMOVUPS     const0<>+0(SB), Y3
-	VPMINSD     Y3, Y4, Y4
-	VPMINSD     Y3, Y5, Y5
-	VPMINSD     Y3, Y10, Y10
-	VPMINSD     Y3, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y6
-	VBLENDVPS   Y0, Y6, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y6, Y5, Y4
-	VPMINSD     Y3, Y8, Y8
-	VPMINSD     Y3, Y12, Y12
-	VMOVUPS     96(R10), Y5
-	VBLENDVPS   Y5, Y6, Y10, Y5
-	VMOVUPS     (R10), Y7
-	VBLENDVPS   Y7, Y6, Y11, Y7
-	VPMINSD     Y3, Y14, Y14
-	MOVL        52(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y1, Y1
-	VMOVUPS     Y0, Y9
-
-	// the odds of the other inputs
-	VFMADD213PS Y6, Y4, Y9
-	VADDPS      Y4, Y0, Y10
-	VMOVUPS     32(R10), Y11
-	VBLENDVPS   Y11, Y6, Y8, Y8
-	VPMINSD     Y3, Y2, Y2
-	VMOVUPS     Y5, Y3
-	VFMADD213PS Y6, Y7, Y3
-	VADDPS      Y7, Y5, Y11
-	VMOVUPS     64(R10), Y13
-	VBLENDVPS   Y13, Y6, Y12, Y12
-	VMOVUPS     (R9)(R11*4), Y13
-	MOVL        60(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y13, Y13
-	VBLENDVPS   Y1, Y6, Y14, Y1
-	VBLENDVPS   Y13, Y6, Y2, Y2
-	VMOVUPS     Y8, Y13
-	VFMADD213PS Y6, Y12, Y13
-	VADDPS      Y12, Y8, Y14
-	VMOVUPS     Y5, Y15
-	VFMADD213PS Y10, Y9, Y15
-	VFMADD213PS Y9, Y10, Y5
-	VMOVUPS     Y8, (R10)
-	VMOVUPS     Y4, Y8
-	VFMADD213PS Y11, Y3, Y8
-	VFMADD213PS Y3, Y11, Y4
-	VMOVUPS     Y12, 32(R10)
-	VMOVUPS     Y0, Y12
-	VFMADD213PS Y11, Y3, Y12
-	VFMADD213PS Y3, Y11, Y0
-	VMOVUPS     Y7, Y3
-	VFMADD213PS Y10, Y9, Y3
-	VFMADD213PS Y9, Y10, Y7
-
-	// messages
-	VDIVPS      Y5, Y15, Y5
-	VFMADD231PS Y2, Y1, Y6
-	VDIVPS      Y4, Y8, Y4
-	VADDPS      Y2, Y1, Y8
-	VDIVPS      Y0, Y12, Y0
-	VMOVUPS     Y1, Y9
-	VFMADD213PS Y14, Y13, Y9
-	VFMADD213PS Y13, Y14, Y1
-	VDIVPS      Y7, Y3, Y3
-	VMOVUPS     32(R10), Y7
-	VFMADD213PS Y8, Y6, Y7
-	MOVL        28(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VMOVUPS     32(R10), Y5
-	VFMADD213PS Y6, Y8, Y5
-	VMOVUPS     (R10), Y10
-	VFMADD213PS Y8, Y6, Y10
-	VFMADD231PS (R10), Y8, Y6
-	VMOVUPS     Y2, Y8
-	VFMADD213PS Y14, Y13, Y8
-	MOVL        4(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VFMADD213PS Y13, Y14, Y2
-	VDIVPS      Y5, Y7, Y5
-	MOVL        12(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VDIVPS      Y6, Y10, Y6
-	MOVL        20(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	VDIVPS      Y2, Y8, Y2
-	VDIVPS      Y1, Y9, Y1
-	MOVL        36(DI), R11
-	VMOVUPS     Y5, (R9)(R11*4)
-	MOVL        44(DI), R13
-	VMOVUPS     Y6, (R9)(R13*4)
-	MOVL        52(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	MOVL        60(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	ADDQ        $+64, DI
-	DECQ        CX
-	JNZ         loop1
+	check4RatioAVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -494,88 +566,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     20(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 2: input
-	VRCPPS  Y6, Y7
-	MOVL    28(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 3: input
-	VRCPPS      Y8, Y9
-	MOVL        16(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	VPCMPEQD    Y10, Y6, Y6
-	MOVL        24(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	VPCMPEQD    Y11, Y8, Y8
-	VMOVUPS     const1<>+0(SB), Y12
-	VFMADD213PS Y12, Y1, Y4
-	VFMADD213PS Y12, Y3, Y5
-	VFMADD213PS Y12, Y7, Y10
-	VFMADD213PS Y12, Y9, Y11
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y1
-	VMOVUPS     const2<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VBLENDVPS   Y2, Y3, Y5, Y2
-	VBLENDVPS   Y6, Y3, Y10, Y6
-	VBLENDVPS   Y8, Y3, Y1, Y1
-	VMOVUPS     Y0, Y4
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y2, Y4
-	VADDPS      Y2, Y0, Y5
-	VFMADD231PS Y1, Y6, Y3
-	VADDPS      Y1, Y6, Y7
-	VMOVUPS     Y6, Y8
-	VFMADD213PS Y5, Y4, Y8
-	VFMADD213PS Y4, Y5, Y6
-	VMOVUPS     Y2, Y9
-	VFMADD213PS Y7, Y3, Y9
-	VFMADD213PS Y3, Y7, Y2
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y7, Y3, Y10
-	VFMADD213PS Y3, Y7, Y0
-	VMOVUPS     Y1, Y3
-	VFMADD213PS Y5, Y4, Y3
-	VFMADD213PS Y4, Y5, Y1
-
-	// messages
-	VDIVPS  Y6, Y8, Y6
-	VDIVPS  Y2, Y9, Y2
-	VDIVPS  Y0, Y10, Y0
-	VDIVPS  Y1, Y3, Y1
-	VMOVUPS Y6, (R9)(R13*4)
-	MOVL    4(DI), R11
-	VMOVUPS Y2, (R9)(R11*4)
-	MOVL    12(DI), R12
-	VMOVUPS Y0, (R9)(R12*4)
-	MOVL    20(DI), R13
-	VMOVUPS Y1, (R9)(R13*4)
-	ADDQ    $+32, DI
-	DECQ    CX
-	JNZ     loop3
+	check4RatioAVX2_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -589,6 +583,320 @@ TEXT ·check5RatioAVX2(SB), $192-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS      Y12, Y13 \
+	MOVL        32(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y14 \
+	VPCMPEQD    Y14, Y12, Y12 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y15 \
+	VMOVUPS     Y12, (R10) \
+	VRCPPS      Y15, Y12 \
+	VMOVUPS     Y8, 32(R10) \
+	MOVL        40(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	VPCMPEQD    Y8, Y15, Y15 \
+	VMOVUPS     Y15, 64(R10) \
+	MOVL        52(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y15 \
+	VMOVUPS     Y6, 96(R10) \
+	MOVL        68(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y14 \
+	VFMADD213PS Y2, Y12, Y8 \
+	MOVL        48(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Y2, Y15 \
+	MOVL        64(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Y2, Y6 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y3, Y5, Y4 \
+	VPMINSD     Y1, Y14, Y14 \
+	MOVL        60(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y5 \
+	VMOVUPS     96(R10), Y7 \
+	VBLENDVPS   Y7, Y3, Y10, Y7 \
+	VMOVUPS     32(R10), Y9 \
+	VBLENDVPS   Y9, Y3, Y11, Y9 \
+	VPMINSD     Y1, Y8, Y8 \
+	MOVL        76(DI), R13 \
+	VRCPPS      (R9)(R13*4), Y10 \
+	VMOVUPS     (R10), Y11 \
+	VBLENDVPS   Y11, Y3, Y14, Y11 \
+	VMOVUPS     Y0, Y12 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y4, Y12 \
+	VADDPS      Y4, Y0, Y13 \
+	VPMINSD     Y1, Y15, Y15 \
+	VMOVUPS     64(R10), Y14 \
+	VBLENDVPS   Y14, Y3, Y8, Y8 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y14 \
+	MOVL        52(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y14, Y14 \
+	VPMINSD     Y1, Y6, Y6 \
+	VMOVUPS     Y8, (R10) \
+	MOVL        64(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	MOVL        68(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y8, Y8 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     Y7, Y0 \
+	VFMADD213PS Y3, Y11, Y0 \
+	VMOVUPS     Y4, 64(R10) \
+	MOVL        56(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y4 \
+	VFMADD132PS Y4, Y2, Y5 \
+	VBLENDVPS   Y14, Y3, Y15, Y14 \
+	VMOVUPS     Y9, Y15 \
+	VFMADD213PS Y13, Y12, Y15 \
+	VMOVUPS     Y9, Y4 \
+	VFMADD213PS Y12, Y13, Y4 \
+	VMOVUPS     Y14, 96(R10) \
+	VADDPS      Y11, Y7, Y14 \
+	VMOVUPS     Y12, 128(R10) \
+	MOVL        72(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VFMADD231PS Y12, Y10, Y2 \
+	VBLENDVPS   Y8, Y3, Y6, Y6 \
+	VDIVPS      Y14, Y0, Y0 \
+	VPMINSD     Y1, Y5, Y5 \
+	VDIVPS      Y4, Y15, Y4 \
+	VPMINSD     Y1, Y2, Y1 \
+	VMOVUPS     Y9, Y2 \
+	VFMADD213PS Y3, Y0, Y2 \
+	VADDPS      Y0, Y9, Y9 \
+	VMOVUPS     Y11, Y8 \
+	VFMADD213PS Y3, Y4, Y8 \
+	VMOVUPS     Y7, Y10 \
+	VFMADD213PS Y3, Y4, Y10 \
+	VMOVUPS     (R9)(R12*4), Y14 \
+	MOVL        60(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y14, Y14 \
+	MOVL        76(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y12, Y12 \
+	VADDPS      Y4, Y11, Y11 \
+	VADDPS      Y4, Y7, Y4 \
+	VBLENDVPS   Y14, Y3, Y5, Y5 \
+	VMOVUPS     64(R10), Y7 \
+	VFMADD213PS Y9, Y2, Y7 \
+	VBLENDVPS   Y12, Y3, Y1, Y1 \
+	VMOVUPS     64(R10), Y12 \
+	VFMADD213PS Y2, Y9, Y12 \
+	VMOVUPS     32(R10), Y14 \
+	VFMADD213PS Y9, Y2, Y14 \
+	VFMADD231PS 32(R10), Y9, Y2 \
+	VMOVUPS     128(R10), Y9 \
+	VFMADD213PS Y13, Y0, Y9 \
+	VFMADD213PS 128(R10), Y13, Y0 \
+	VMOVUPS     96(R10), Y13 \
+	VMOVUPS     (R10), Y15 \
+	VFMADD132PS Y13, Y3, Y15 \
+	VMOVUPS     Y4, 32(R10) \
+	VADDPS      (R10), Y13, Y4 \
+	/* messages */ \
+	VDIVPS      Y12, Y7, Y7 \
+	VMOVUPS     Y6, Y12 \
+	VFMADD213PS Y3, Y1, Y12 \
+	VDIVPS      Y2, Y14, Y2 \
+	VMOVUPS     Y5, Y14 \
+	VFMADD213PS Y4, Y15, Y14 \
+	VDIVPS      Y0, Y9, Y0 \
+	VMOVUPS     Y5, Y9 \
+	VFMADD213PS Y15, Y4, Y9 \
+	VDIVPS      Y11, Y8, Y8 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y7, (R9)(R12*4) \
+	VDIVPS      32(R10), Y10, Y10 \
+	VADDPS      Y1, Y6, Y7 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VDIVPS      Y7, Y12, Y7 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VDIVPS      Y9, Y14, Y9 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y10, (R9)(R11*4) \
+	VMOVUPS     Y5, Y0 \
+	VFMADD213PS Y3, Y7, Y0 \
+	VADDPS      Y7, Y5, Y5 \
+	VMOVUPS     Y7, Y2 \
+	VFMADD213PS Y4, Y15, Y2 \
+	VFMADD213PS Y15, Y4, Y7 \
+	VMOVUPS     Y1, Y4 \
+	VFMADD213PS Y3, Y9, Y4 \
+	VFMADD231PS Y9, Y6, Y3 \
+	VADDPS      Y9, Y1, Y1 \
+	VADDPS      Y9, Y6, Y6 \
+	VMOVUPS     Y13, Y8 \
+	VFMADD213PS Y5, Y0, Y8 \
+	VFMADD213PS Y0, Y5, Y13 \
+	VMOVUPS     (R10), Y9 \
+	VFMADD213PS Y5, Y0, Y9 \
+	VFMADD231PS (R10), Y5, Y0 \
+	VDIVPS      Y7, Y2, Y2 \
+	VDIVPS      Y13, Y8, Y8 \
+	VDIVPS      Y0, Y9, Y0 \
+	VDIVPS      Y1, Y4, Y1 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VDIVPS      Y6, Y3, Y3 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	MOVL        52(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	MOVL        76(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4)
+
+#define check5RatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS      Y12, Y13 \
+	MOVL        32(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y14 \
+	VPCMPEQD    Y14, Y12, Y12 \
+	VMOVUPS     const1<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y1, Y4 \
+	VFMADD213PS Y15, Y3, Y5 \
+	VFMADD213PS Y15, Y7, Y10 \
+	VFMADD213PS Y15, Y9, Y11 \
+	VFMADD213PS Y15, Y13, Y14 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VBLENDVPS   Y2, Y3, Y5, Y2 \
+	VPMINSD     Y1, Y14, Y1 \
+	VBLENDVPS   Y6, Y3, Y10, Y6 \
+	VBLENDVPS   Y8, Y3, Y11, Y8 \
+	VBLENDVPS   Y12, Y3, Y1, Y1 \
+	VMOVUPS     Y0, Y4 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y2, Y4 \
+	VADDPS      Y2, Y0, Y5 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y3, Y1, Y7 \
+	VADDPS      Y1, Y6, Y9 \
+	VMOVUPS     Y8, Y10 \
+	VFMADD213PS Y5, Y4, Y10 \
+	VMOVUPS     Y8, Y11 \
+	VFMADD213PS Y4, Y5, Y11 \
+	VDIVPS      Y9, Y7, Y7 \
+	VDIVPS      Y11, Y10, Y10 \
+	VMOVUPS     Y8, Y9 \
+	VFMADD213PS Y3, Y7, Y9 \
+	VADDPS      Y7, Y8, Y8 \
+	VMOVUPS     Y7, Y11 \
+	VFMADD213PS Y5, Y4, Y11 \
+	VFMADD213PS Y4, Y5, Y7 \
+	VMOVUPS     Y1, Y4 \
+	VFMADD213PS Y3, Y10, Y4 \
+	VFMADD231PS Y10, Y6, Y3 \
+	VADDPS      Y10, Y1, Y1 \
+	VADDPS      Y10, Y6, Y6 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y8, Y9, Y5 \
+	VFMADD213PS Y9, Y8, Y2 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y8, Y9, Y10 \
+	VFMADD213PS Y9, Y8, Y0 \
+	/* messages */ \
+	VDIVPS  Y7, Y11, Y7 \
+	VDIVPS  Y2, Y5, Y2 \
+	VDIVPS  Y0, Y10, Y0 \
+	VDIVPS  Y1, Y4, Y1 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y7, (R9)(R12*4) \
+	VDIVPS  Y6, Y3, Y3 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y2, (R9)(R13*4) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*4) \
+	MOVL    28(DI), R12 \
+	VMOVUPS Y1, (R9)(R12*4) \
+	MOVL    36(DI), R13 \
+	VMOVUPS Y3, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -604,226 +912,10 @@ TEXT ·check5RatioAVX2(SB), $192-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS      Y12, Y13
-	MOVL        32(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	VPCMPEQD    Y14, Y12, Y12
-	MOVL        44(DI), R12
-	VMOVUPS     (R9)(R12*4), Y15
-	VMOVUPS     Y12, (R10)
-	VRCPPS      Y15, Y12
-	VMOVUPS     Y8, 32(R10)
-	MOVL        40(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	VPCMPEQD    Y8, Y15, Y15
-	VMOVUPS     Y15, 64(R10)
-	MOVL        52(DI), R11
-	VRCPPS      (R9)(R11*4), Y15
-	VMOVUPS     Y6, 96(R10)
-	MOVL        68(DI), R12
-	VRCPPS      (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y14
-	VFMADD213PS Y2, Y12, Y8
-	MOVL        48(DI), R13
-	VFMADD132PS (R9)(R13*4), Y2, Y15
-	MOVL        64(DI), R11
-	VFMADD132PS (R9)(R11*4), Y2, Y6
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y3, Y5, Y4
-	VPMINSD     Y1, Y14, Y14
-	MOVL        60(DI), R12
-	VRCPPS      (R9)(R12*4), Y5
-	VMOVUPS     96(R10), Y7
-	VBLENDVPS   Y7, Y3, Y10, Y7
-	VMOVUPS     32(R10), Y9
-	VBLENDVPS   Y9, Y3, Y11, Y9
-	VPMINSD     Y1, Y8, Y8
-	MOVL        76(DI), R13
-	VRCPPS      (R9)(R13*4), Y10
-	VMOVUPS     (R10), Y11
-	VBLENDVPS   Y11, Y3, Y14, Y11
-	VMOVUPS     Y0, Y12
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y4, Y12
-	VADDPS      Y4, Y0, Y13
-	VPMINSD     Y1, Y15, Y15
-	VMOVUPS     64(R10), Y14
-	VBLENDVPS   Y14, Y3, Y8, Y8
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	MOVL        52(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y14, Y14
-	VPMINSD     Y1, Y6, Y6
-	VMOVUPS     Y8, (R10)
-	MOVL        64(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	MOVL        68(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y8, Y8
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     Y7, Y0
-	VFMADD213PS Y3, Y11, Y0
-	VMOVUPS     Y4, 64(R10)
-	MOVL        56(DI), R12
-	VMOVUPS     (R9)(R12*4), Y4
-	VFMADD132PS Y4, Y2, Y5
-	VBLENDVPS   Y14, Y3, Y15, Y14
-	VMOVUPS     Y9, Y15
-	VFMADD213PS Y13, Y12, Y15
-	VMOVUPS     Y9, Y4
-	VFMADD213PS Y12, Y13, Y4
-	VMOVUPS     Y14, 96(R10)
-	VADDPS      Y11, Y7, Y14
-	VMOVUPS     Y12, 128(R10)
-	MOVL        72(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VFMADD231PS Y12, Y10, Y2
-	VBLENDVPS   Y8, Y3, Y6, Y6
-	VDIVPS      Y14, Y0, Y0
-	VPMINSD     Y1, Y5, Y5
-	VDIVPS      Y4, Y15, Y4
-	VPMINSD     Y1, Y2, Y1
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y3, Y0, Y2
-	VADDPS      Y0, Y9, Y9
-	VMOVUPS     Y11, Y8
-	VFMADD213PS Y3, Y4, Y8
-	VMOVUPS     Y7, Y10
-	VFMADD213PS Y3, Y4, Y10
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        60(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y14, Y14
-	MOVL        76(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y12, Y12
-	VADDPS      Y4, Y11, Y11
-	VADDPS      Y4, Y7, Y4
-	VBLENDVPS   Y14, Y3, Y5, Y5
-	VMOVUPS     64(R10), Y7
-	VFMADD213PS Y9, Y2, Y7
-	VBLENDVPS   Y12, Y3, Y1, Y1
-	VMOVUPS     64(R10), Y12
-	VFMADD213PS Y2, Y9, Y12
-	VMOVUPS     32(R10), Y14
-	VFMADD213PS Y9, Y2, Y14
-	VFMADD231PS 32(R10), Y9, Y2
-	VMOVUPS     128(R10), Y9
-	VFMADD213PS Y13, Y0, Y9
-	VFMADD213PS 128(R10), Y13, Y0
-	VMOVUPS     96(R10), Y13
-	VMOVUPS     (R10), Y15
-	VFMADD132PS Y13, Y3, Y15
-	VMOVUPS     Y4, 32(R10)
-	VADDPS      (R10), Y13, Y4
-
-	// messages
-	VDIVPS      Y12, Y7, Y7
-	VMOVUPS     Y6, Y12
-	VFMADD213PS Y3, Y1, Y12
-	VDIVPS      Y2, Y14, Y2
-	VMOVUPS     Y5, Y14
-	VFMADD213PS Y4, Y15, Y14
-	VDIVPS      Y0, Y9, Y0
-	VMOVUPS     Y5, Y9
-	VFMADD213PS Y15, Y4, Y9
-	VDIVPS      Y11, Y8, Y8
-	MOVL        4(DI), R12
-	VMOVUPS     Y7, (R9)(R12*4)
-	VDIVPS      32(R10), Y10, Y10
-	VADDPS      Y1, Y6, Y7
-	MOVL        12(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VDIVPS      Y7, Y12, Y7
-	MOVL        20(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VDIVPS      Y9, Y14, Y9
-	MOVL        28(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	MOVL        36(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VMOVUPS     Y5, Y0
-	VFMADD213PS Y3, Y7, Y0
-	VADDPS      Y7, Y5, Y5
-	VMOVUPS     Y7, Y2
-	VFMADD213PS Y4, Y15, Y2
-	VFMADD213PS Y15, Y4, Y7
-	VMOVUPS     Y1, Y4
-	VFMADD213PS Y3, Y9, Y4
-	VFMADD231PS Y9, Y6, Y3
-	VADDPS      Y9, Y1, Y1
-	VADDPS      Y9, Y6, Y6
-	VMOVUPS     Y13, Y8
-	VFMADD213PS Y5, Y0, Y8
-	VFMADD213PS Y0, Y5, Y13
-	VMOVUPS     (R10), Y9
-	VFMADD213PS Y5, Y0, Y9
-	VFMADD231PS (R10), Y5, Y0
-	VDIVPS      Y7, Y2, Y2
-	VDIVPS      Y13, Y8, Y8
-	VDIVPS      Y0, Y9, Y0
-	VDIVPS      Y1, Y4, Y1
-	MOVL        60(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VDIVPS      Y6, Y3, Y3
-	MOVL        44(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	MOVL        52(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	MOVL        68(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	MOVL        76(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	ADDQ        $+80, DI
-	DECQ        CX
-	JNZ         loop1
+	check5RatioAVX2_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -833,115 +925,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS      Y12, Y13
-	MOVL        32(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	VPCMPEQD    Y14, Y12, Y12
-	VMOVUPS     const1<>+0(SB), Y15
-	VFMADD213PS Y15, Y1, Y4
-	VFMADD213PS Y15, Y3, Y5
-	VFMADD213PS Y15, Y7, Y10
-	VFMADD213PS Y15, Y9, Y11
-	VFMADD213PS Y15, Y13, Y14
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VBLENDVPS   Y2, Y3, Y5, Y2
-	VPMINSD     Y1, Y14, Y1
-	VBLENDVPS   Y6, Y3, Y10, Y6
-	VBLENDVPS   Y8, Y3, Y11, Y8
-	VBLENDVPS   Y12, Y3, Y1, Y1
-	VMOVUPS     Y0, Y4
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y2, Y4
-	VADDPS      Y2, Y0, Y5
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y3, Y1, Y7
-	VADDPS      Y1, Y6, Y9
-	VMOVUPS     Y8, Y10
-	VFMADD213PS Y5, Y4, Y10
-	VMOVUPS     Y8, Y11
-	VFMADD213PS Y4, Y5, Y11
-	VDIVPS      Y9, Y7, Y7
-	VDIVPS      Y11, Y10, Y10
-	VMOVUPS     Y8, Y9
-	VFMADD213PS Y3, Y7, Y9
-	VADDPS      Y7, Y8, Y8
-	VMOVUPS     Y7, Y11
-	VFMADD213PS Y5, Y4, Y11
-	VFMADD213PS Y4, Y5, Y7
-	VMOVUPS     Y1, Y4
-	VFMADD213PS Y3, Y10, Y4
-	VFMADD231PS Y10, Y6, Y3
-	VADDPS      Y10, Y1, Y1
-	VADDPS      Y10, Y6, Y6
-	VMOVUPS     Y2, Y5
-	VFMADD213PS Y8, Y9, Y5
-	VFMADD213PS Y9, Y8, Y2
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y8, Y9, Y10
-	VFMADD213PS Y9, Y8, Y0
-
-	// messages
-	VDIVPS  Y7, Y11, Y7
-	VDIVPS  Y2, Y5, Y2
-	VDIVPS  Y0, Y10, Y0
-	VDIVPS  Y1, Y4, Y1
-	MOVL    20(DI), R12
-	VMOVUPS Y7, (R9)(R12*4)
-	VDIVPS  Y6, Y3, Y3
-	MOVL    4(DI), R13
-	VMOVUPS Y2, (R9)(R13*4)
-	MOVL    12(DI), R11
-	VMOVUPS Y0, (R9)(R11*4)
-	MOVL    28(DI), R12
-	VMOVUPS Y1, (R9)(R12*4)
-	MOVL    36(DI), R13
-	VMOVUPS Y3, (R9)(R13*4)
-	ADDQ    $+40, DI
-	DECQ    CX
-	JNZ     loop3
+	check5RatioAVX2_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -955,6 +942,408 @@ TEXT ·check6RatioAVX2(SB), $320-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 9 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    44(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y14 \
+	/* edge 5: input */ \
+	VRCPPS      Y14, Y15 \
+	VMOVUPS     Y8, (R10) \
+	MOVL        32(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y8 \
+	VPCMPEQD    Y8, Y12, Y12 \
+	VMOVUPS     Y12, 32(R10) \
+	MOVL        40(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VPCMPEQD    Y12, Y14, Y14 \
+	VMOVUPS     Y14, 64(R10) \
+	MOVL        52(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y14 \
+	VMOVUPS     Y6, 96(R10) \
+	MOVL        60(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	MOVL        48(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Y2, Y14 \
+	MOVL        56(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Y2, Y6 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y3, Y5, Y4 \
+	VPMINSD     Y1, Y8, Y8 \
+	VPMINSD     Y1, Y12, Y12 \
+	VMOVUPS     96(R10), Y5 \
+	VBLENDVPS   Y5, Y3, Y10, Y5 \
+	VMOVUPS     (R10), Y7 \
+	VBLENDVPS   Y7, Y3, Y11, Y7 \
+	MOVL        76(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y9 \
+	VPMINSD     Y1, Y14, Y14 \
+	VMOVUPS     32(R10), Y10 \
+	VBLENDVPS   Y10, Y3, Y8, Y8 \
+	VMOVUPS     Y0, Y10 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y4, Y10 \
+	VADDPS      Y4, Y0, Y11 \
+	MOVL        68(DI), R13 \
+	VRCPPS      (R9)(R13*4), Y13 \
+	VMOVUPS     64(R10), Y15 \
+	VBLENDVPS   Y15, Y3, Y12, Y12 \
+	MOVL        84(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y15 \
+	VMOVUPS     Y0, (R10) \
+	MOVL        48(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y0 \
+	MOVL        52(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y0, Y0 \
+	VPMINSD     Y1, Y6, Y6 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     Y5, Y4 \
+	VFMADD213PS Y3, Y8, Y4 \
+	VBLENDVPS   Y0, Y3, Y14, Y0 \
+	VMOVUPS     Y7, Y14 \
+	VFMADD213PS Y11, Y10, Y14 \
+	VMOVUPS     Y0, 64(R10) \
+	VADDPS      Y8, Y5, Y0 \
+	VMOVUPS     Y5, 96(R10) \
+	VMOVUPS     Y7, Y5 \
+	VFMADD213PS Y10, Y11, Y5 \
+	VMOVUPS     Y10, 128(R10) \
+	MOVL        72(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y10 \
+	VFMADD132PS Y10, Y2, Y9 \
+	VMOVUPS     Y11, 160(R10) \
+	MOVL        64(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y11 \
+	VFMADD132PS Y11, Y2, Y13 \
+	VMOVUPS     Y12, Y11 \
+	VFMADD213PS Y0, Y4, Y11 \
+	VMOVUPS     Y12, Y10 \
+	VFMADD213PS Y4, Y0, Y10 \
+	VMOVUPS     Y0, 192(R10) \
+	MOVL        80(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y0 \
+	VFMADD132PS Y0, Y2, Y15 \
+	VDIVPS      Y5, Y14, Y5 \
+	VPMINSD     Y1, Y9, Y9 \
+	VPMINSD     Y1, Y13, Y13 \
+	VDIVPS      Y10, Y11, Y10 \
+	MOVL        56(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y11 \
+	MOVL        60(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y11, Y11 \
+	VPMINSD     Y1, Y15, Y15 \
+	VBLENDVPS   Y11, Y3, Y6, Y6 \
+	VMOVUPS     Y12, Y11 \
+	VFMADD213PS Y3, Y5, Y11 \
+	MOVL        92(DI), R13 \
+	VRCPPS      (R9)(R13*4), Y14 \
+	MOVL        72(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y1 \
+	MOVL        76(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y1, Y1 \
+	VADDPS      Y5, Y12, Y12 \
+	VMOVUPS     Y6, 224(R10) \
+	MOVL        64(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y6 \
+	MOVL        68(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y6, Y6 \
+	VBLENDVPS   Y1, Y3, Y9, Y1 \
+	MOVL        84(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y0, Y0 \
+	VMOVUPS     Y7, Y9 \
+	VFMADD213PS Y3, Y10, Y9 \
+	VBLENDVPS   Y6, Y3, Y13, Y6 \
+	VADDPS      Y10, Y7, Y7 \
+	VMOVUPS     Y8, Y13 \
+	VFMADD213PS Y12, Y11, Y13 \
+	VFMADD213PS Y11, Y12, Y8 \
+	VMOVUPS     Y8, 256(R10) \
+	MOVL        88(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	VFMADD231PS Y8, Y14, Y2 \
+	VMOVUPS     96(R10), Y14 \
+	VFMADD213PS Y12, Y11, Y14 \
+	VFMADD231PS 96(R10), Y12, Y11 \
+	VBLENDVPS   Y0, Y3, Y15, Y0 \
+	VMOVUPS     192(R10), Y12 \
+	VMOVUPS     Y5, Y15 \
+	VFMADD213PS Y12, Y4, Y15 \
+	VFMADD213PS Y4, Y12, Y5 \
+	VMOVUPS     32(R10), Y4 \
+	VFMADD213PS Y7, Y9, Y4 \
+	VMOVUPS     32(R10), Y12 \
+	VFMADD213PS Y9, Y7, Y12 \
+	VPMINSD     const0<>+0(SB), Y2, Y2 \
+	VMOVUPS     Y5, 32(R10) \
+	VMOVUPS     (R10), Y5 \
+	VFMADD213PS Y7, Y9, Y5 \
+	MOVL        92(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y8, Y8 \
+	VFMADD231PS (R10), Y7, Y9 \
+	VMOVUPS     160(R10), Y7 \
+	VMOVUPS     Y15, (R10) \
+	VMOVUPS     128(R10), Y15 \
+	VFMADD213PS Y7, Y10, Y15 \
+	VMOVUPS     Y11, 96(R10) \
+	VMOVUPS     64(R10), Y11 \
+	VFMADD132PS 224(R10), Y3, Y11 \
+	VFMADD213PS 128(R10), Y7, Y10 \
+	VBLENDVPS   Y8, Y3, Y2, Y2 \
+	VMOVUPS     64(R10), Y7 \
+	VADDPS      224(R10), Y7, Y8 \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y3, Y0, Y7 \
+	/* messages */ \
+	VDIVPS      Y12, Y4, Y4 \
+	VMOVUPS     Y6, Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	VADDPS      Y0, Y1, Y3 \
+	VDIVPS      Y9, Y5, Y5 \
+	VMOVUPS     Y6, Y9 \
+	VFMADD213PS Y11, Y8, Y9 \
+	VDIVPS      Y10, Y15, Y10 \
+	VDIVPS      256(R10), Y13, Y13 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y4, (R9)(R12*4) \
+	VDIVPS      96(R10), Y14, Y14 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y5, (R9)(R13*4) \
+	VMOVUPS     (R10), Y4 \
+	VDIVPS      32(R10), Y4, Y4 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y3, Y7, Y5 \
+	VMOVUPS     Y2, Y15 \
+	VFMADD213PS Y7, Y3, Y15 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y10, (R9)(R11*4) \
+	VDIVPS      Y9, Y12, Y9 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y13, (R9)(R12*4) \
+	VDIVPS      Y15, Y5, Y5 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y14, (R9)(R13*4) \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VMOVUPS     const2<>+0(SB), Y4 \
+	VMOVUPS     Y2, Y10 \
+	VFMADD213PS Y4, Y9, Y10 \
+	VADDPS      Y9, Y2, Y2 \
+	VMOVUPS     Y9, Y12 \
+	VFMADD213PS Y3, Y7, Y12 \
+	VFMADD213PS Y7, Y3, Y9 \
+	VFMADD231PS Y5, Y6, Y4 \
+	VADDPS      Y5, Y6, Y6 \
+	VMOVUPS     Y5, Y3 \
+	VFMADD213PS Y8, Y11, Y3 \
+	VMOVUPS     Y0, Y7 \
+	VFMADD213PS Y2, Y10, Y7 \
+	VFMADD213PS Y10, Y2, Y0 \
+	VMOVUPS     Y1, Y13 \
+	VFMADD213PS Y2, Y10, Y13 \
+	VFMADD213PS Y10, Y2, Y1 \
+	VFMADD213PS Y11, Y8, Y5 \
+	VMOVUPS     224(R10), Y2 \
+	VFMADD213PS Y6, Y4, Y2 \
+	VMOVUPS     224(R10), Y8 \
+	VFMADD213PS Y4, Y6, Y8 \
+	VMOVUPS     64(R10), Y10 \
+	VFMADD213PS Y6, Y4, Y10 \
+	VFMADD231PS 64(R10), Y6, Y4 \
+	VDIVPS      Y0, Y7, Y0 \
+	VDIVPS      Y8, Y2, Y2 \
+	VDIVPS      Y4, Y10, Y4 \
+	VDIVPS      Y5, Y3, Y3 \
+	MOVL        76(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VDIVPS      Y1, Y13, Y1 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VDIVPS      Y9, Y12, Y9 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	MOVL        84(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	MOVL        92(DI), R11 \
+	VMOVUPS     Y9, (R9)(R11*4)
+
+#define check6RatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    44(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y14 \
+	/* edge 5: input */ \
+	VRCPPS      Y14, Y15 \
+	VMOVUPS     Y8, (R10) \
+	MOVL        32(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y8 \
+	VPCMPEQD    Y8, Y12, Y12 \
+	VMOVUPS     Y12, 32(R10) \
+	MOVL        40(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	VPCMPEQD    Y12, Y14, Y14 \
+	VMOVUPS     Y14, 64(R10) \
+	VMOVUPS     const1<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y1, Y4 \
+	VFMADD213PS Y14, Y3, Y5 \
+	VFMADD213PS Y14, Y7, Y10 \
+	VFMADD213PS Y14, Y9, Y11 \
+	VFMADD213PS Y14, Y13, Y8 \
+	VFMADD213PS Y14, Y15, Y12 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VBLENDVPS   Y0, Y3, Y4, Y0 \
+	VBLENDVPS   Y2, Y3, Y5, Y2 \
+	VPMINSD     Y1, Y8, Y8 \
+	VPMINSD     Y1, Y12, Y1 \
+	VBLENDVPS   Y6, Y3, Y10, Y6 \
+	VMOVUPS     (R10), Y4 \
+	VBLENDVPS   Y4, Y3, Y11, Y4 \
+	VMOVUPS     32(R10), Y5 \
+	VBLENDVPS   Y5, Y3, Y8, Y5 \
+	VMOVUPS     Y0, Y7 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y3, Y2, Y7 \
+	VADDPS      Y2, Y0, Y8 \
+	VMOVUPS     64(R10), Y9 \
+	VBLENDVPS   Y9, Y3, Y1, Y1 \
+	VMOVUPS     Y6, Y9 \
+	VFMADD213PS Y3, Y5, Y9 \
+	VADDPS      Y5, Y6, Y10 \
+	VMOVUPS     Y4, Y11 \
+	VFMADD213PS Y8, Y7, Y11 \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y7, Y8, Y12 \
+	VMOVUPS     Y1, Y13 \
+	VFMADD213PS Y10, Y9, Y13 \
+	VMOVUPS     Y1, Y14 \
+	VFMADD213PS Y9, Y10, Y14 \
+	VDIVPS      Y12, Y11, Y11 \
+	VDIVPS      Y14, Y13, Y13 \
+	VMOVUPS     Y1, Y12 \
+	VFMADD213PS Y3, Y11, Y12 \
+	VADDPS      Y11, Y1, Y1 \
+	VMOVUPS     Y11, Y14 \
+	VFMADD213PS Y10, Y9, Y14 \
+	VFMADD213PS Y9, Y10, Y11 \
+	VFMADD231PS Y13, Y4, Y3 \
+	VADDPS      Y13, Y4, Y4 \
+	VMOVUPS     Y13, Y9 \
+	VFMADD213PS Y8, Y7, Y9 \
+	VMOVUPS     Y5, Y10 \
+	VFMADD213PS Y1, Y12, Y10 \
+	VFMADD213PS Y12, Y1, Y5 \
+	VMOVUPS     Y6, Y15 \
+	VFMADD213PS Y1, Y12, Y15 \
+	VFMADD213PS Y12, Y1, Y6 \
+	VFMADD213PS Y7, Y8, Y13 \
+	VMOVUPS     Y2, Y1 \
+	VFMADD213PS Y4, Y3, Y1 \
+	VFMADD213PS Y3, Y4, Y2 \
+	VMOVUPS     Y0, Y7 \
+	VFMADD213PS Y4, Y3, Y7 \
+	VFMADD213PS Y3, Y4, Y0 \
+	/* messages */ \
+	VDIVPS  Y5, Y10, Y5 \
+	VDIVPS  Y2, Y1, Y1 \
+	VDIVPS  Y0, Y7, Y0 \
+	VDIVPS  Y13, Y9, Y9 \
+	MOVL    28(DI), R11 \
+	VMOVUPS Y5, (R9)(R11*4) \
+	VDIVPS  Y6, Y15, Y6 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y1, (R9)(R12*4) \
+	VDIVPS  Y11, Y14, Y11 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*4) \
+	MOVL    20(DI), R11 \
+	VMOVUPS Y9, (R9)(R11*4) \
+	MOVL    36(DI), R12 \
+	VMOVUPS Y6, (R9)(R12*4) \
+	MOVL    44(DI), R13 \
+	VMOVUPS Y11, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -970,286 +1359,10 @@ TEXT ·check6RatioAVX2(SB), $320-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS  Y12, Y13
-	MOVL    44(DI), R11
-	VMOVUPS (R9)(R11*4), Y14
-
-	// edge 5: input
-	VRCPPS      Y14, Y15
-	VMOVUPS     Y8, (R10)
-	MOVL        32(DI), R12
-	VMOVUPS     (R9)(R12*4), Y8
-	VPCMPEQD    Y8, Y12, Y12
-	VMOVUPS     Y12, 32(R10)
-	MOVL        40(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VPCMPEQD    Y12, Y14, Y14
-	VMOVUPS     Y14, 64(R10)
-	MOVL        52(DI), R11
-	VRCPPS      (R9)(R11*4), Y14
-	VMOVUPS     Y6, 96(R10)
-	MOVL        60(DI), R12
-	VRCPPS      (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	MOVL        48(DI), R13
-	VFMADD132PS (R9)(R13*4), Y2, Y14
-	MOVL        56(DI), R11
-	VFMADD132PS (R9)(R11*4), Y2, Y6
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y3, Y5, Y4
-	VPMINSD     Y1, Y8, Y8
-	VPMINSD     Y1, Y12, Y12
-	VMOVUPS     96(R10), Y5
-	VBLENDVPS   Y5, Y3, Y10, Y5
-	VMOVUPS     (R10), Y7
-	VBLENDVPS   Y7, Y3, Y11, Y7
-	MOVL        76(DI), R12
-	VRCPPS      (R9)(R12*4), Y9
-	VPMINSD     Y1, Y14, Y14
-	VMOVUPS     32(R10), Y10
-	VBLENDVPS   Y10, Y3, Y8, Y8
-	VMOVUPS     Y0, Y10
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y4, Y10
-	VADDPS      Y4, Y0, Y11
-	MOVL        68(DI), R13
-	VRCPPS      (R9)(R13*4), Y13
-	VMOVUPS     64(R10), Y15
-	VBLENDVPS   Y15, Y3, Y12, Y12
-	MOVL        84(DI), R11
-	VRCPPS      (R9)(R11*4), Y15
-	VMOVUPS     Y0, (R10)
-	MOVL        48(DI), R12
-	VMOVUPS     (R9)(R12*4), Y0
-	MOVL        52(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y0, Y0
-	VPMINSD     Y1, Y6, Y6
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     Y5, Y4
-	VFMADD213PS Y3, Y8, Y4
-	VBLENDVPS   Y0, Y3, Y14, Y0
-	VMOVUPS     Y7, Y14
-	VFMADD213PS Y11, Y10, Y14
-	VMOVUPS     Y0, 64(R10)
-	VADDPS      Y8, Y5, Y0
-	VMOVUPS     Y5, 96(R10)
-	VMOVUPS     Y7, Y5
-	VFMADD213PS Y10, Y11, Y5
-	VMOVUPS     Y10, 128(R10)
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y10
-	VFMADD132PS Y10, Y2, Y9
-	VMOVUPS     Y11, 160(R10)
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	VFMADD132PS Y11, Y2, Y13
-	VMOVUPS     Y12, Y11
-	VFMADD213PS Y0, Y4, Y11
-	VMOVUPS     Y12, Y10
-	VFMADD213PS Y4, Y0, Y10
-	VMOVUPS     Y0, 192(R10)
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Y0
-	VFMADD132PS Y0, Y2, Y15
-	VDIVPS      Y5, Y14, Y5
-	VPMINSD     Y1, Y9, Y9
-	VPMINSD     Y1, Y13, Y13
-	VDIVPS      Y10, Y11, Y10
-	MOVL        56(DI), R11
-	VMOVUPS     (R9)(R11*4), Y11
-	MOVL        60(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y11, Y11
-	VPMINSD     Y1, Y15, Y15
-	VBLENDVPS   Y11, Y3, Y6, Y6
-	VMOVUPS     Y12, Y11
-	VFMADD213PS Y3, Y5, Y11
-	MOVL        92(DI), R13
-	VRCPPS      (R9)(R13*4), Y14
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y1
-	MOVL        76(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y1, Y1
-	VADDPS      Y5, Y12, Y12
-	VMOVUPS     Y6, 224(R10)
-	MOVL        64(DI), R13
-	VMOVUPS     (R9)(R13*4), Y6
-	MOVL        68(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y6, Y6
-	VBLENDVPS   Y1, Y3, Y9, Y1
-	MOVL        84(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y0, Y0
-	VMOVUPS     Y7, Y9
-	VFMADD213PS Y3, Y10, Y9
-	VBLENDVPS   Y6, Y3, Y13, Y6
-	VADDPS      Y10, Y7, Y7
-	VMOVUPS     Y8, Y13
-	VFMADD213PS Y12, Y11, Y13
-	VFMADD213PS Y11, Y12, Y8
-	VMOVUPS     Y8, 256(R10)
-	MOVL        88(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	VFMADD231PS Y8, Y14, Y2
-	VMOVUPS     96(R10), Y14
-	VFMADD213PS Y12, Y11, Y14
-	VFMADD231PS 96(R10), Y12, Y11
-	VBLENDVPS   Y0, Y3, Y15, Y0
-	VMOVUPS     192(R10), Y12
-	VMOVUPS     Y5, Y15
-	VFMADD213PS Y12, Y4, Y15
-	VFMADD213PS Y4, Y12, Y5
-	VMOVUPS     32(R10), Y4
-	VFMADD213PS Y7, Y9, Y4
-	VMOVUPS     32(R10), Y12
-	VFMADD213PS Y9, Y7, Y12
-	VPMINSD     const0<>+0(SB), Y2, Y2
-	VMOVUPS     Y5, 32(R10)
-	VMOVUPS     (R10), Y5
-	VFMADD213PS Y7, Y9, Y5
-	MOVL        92(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y8, Y8
-	VFMADD231PS (R10), Y7, Y9
-	VMOVUPS     160(R10), Y7
-	VMOVUPS     Y15, (R10)
-	VMOVUPS     128(R10), Y15
-	VFMADD213PS Y7, Y10, Y15
-	VMOVUPS     Y11, 96(R10)
-	VMOVUPS     64(R10), Y11
-	VFMADD132PS 224(R10), Y3, Y11
-	VFMADD213PS 128(R10), Y7, Y10
-	VBLENDVPS   Y8, Y3, Y2, Y2
-	VMOVUPS     64(R10), Y7
-	VADDPS      224(R10), Y7, Y8
-	VMOVUPS     Y1, Y7
-	VFMADD213PS Y3, Y0, Y7
-
-	// messages
-	VDIVPS      Y12, Y4, Y4
-	VMOVUPS     Y6, Y12
-	VFMADD213PS Y8, Y11, Y12
-	VADDPS      Y0, Y1, Y3
-	VDIVPS      Y9, Y5, Y5
-	VMOVUPS     Y6, Y9
-	VFMADD213PS Y11, Y8, Y9
-	VDIVPS      Y10, Y15, Y10
-	VDIVPS      256(R10), Y13, Y13
-	MOVL        4(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VDIVPS      96(R10), Y14, Y14
-	MOVL        12(DI), R13
-	VMOVUPS     Y5, (R9)(R13*4)
-	VMOVUPS     (R10), Y4
-	VDIVPS      32(R10), Y4, Y4
-	VMOVUPS     Y2, Y5
-	VFMADD213PS Y3, Y7, Y5
-	VMOVUPS     Y2, Y15
-	VFMADD213PS Y7, Y3, Y15
-	MOVL        20(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VDIVPS      Y9, Y12, Y9
-	MOVL        28(DI), R12
-	VMOVUPS     Y13, (R9)(R12*4)
-	VDIVPS      Y15, Y5, Y5
-	MOVL        36(DI), R13
-	VMOVUPS     Y14, (R9)(R13*4)
-	MOVL        44(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VMOVUPS     const2<>+0(SB), Y4
-	VMOVUPS     Y2, Y10
-	VFMADD213PS Y4, Y9, Y10
-	VADDPS      Y9, Y2, Y2
-	VMOVUPS     Y9, Y12
-	VFMADD213PS Y3, Y7, Y12
-	VFMADD213PS Y7, Y3, Y9
-	VFMADD231PS Y5, Y6, Y4
-	VADDPS      Y5, Y6, Y6
-	VMOVUPS     Y5, Y3
-	VFMADD213PS Y8, Y11, Y3
-	VMOVUPS     Y0, Y7
-	VFMADD213PS Y2, Y10, Y7
-	VFMADD213PS Y10, Y2, Y0
-	VMOVUPS     Y1, Y13
-	VFMADD213PS Y2, Y10, Y13
-	VFMADD213PS Y10, Y2, Y1
-	VFMADD213PS Y11, Y8, Y5
-	VMOVUPS     224(R10), Y2
-	VFMADD213PS Y6, Y4, Y2
-	VMOVUPS     224(R10), Y8
-	VFMADD213PS Y4, Y6, Y8
-	VMOVUPS     64(R10), Y10
-	VFMADD213PS Y6, Y4, Y10
-	VFMADD231PS 64(R10), Y6, Y4
-	VDIVPS      Y0, Y7, Y0
-	VDIVPS      Y8, Y2, Y2
-	VDIVPS      Y4, Y10, Y4
-	VDIVPS      Y5, Y3, Y3
-	MOVL        76(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VDIVPS      Y1, Y13, Y1
-	MOVL        52(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VDIVPS      Y9, Y12, Y9
-	MOVL        60(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	MOVL        68(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	MOVL        84(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	MOVL        92(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
-	ADDQ        $+96, DI
-	DECQ        CX
-	JNZ         loop1
+	check6RatioAVX2_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -1259,145 +1372,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS  Y12, Y13
-	MOVL    44(DI), R11
-	VMOVUPS (R9)(R11*4), Y14
-
-	// edge 5: input
-	VRCPPS      Y14, Y15
-	VMOVUPS     Y8, (R10)
-	MOVL        32(DI), R12
-	VMOVUPS     (R9)(R12*4), Y8
-	VPCMPEQD    Y8, Y12, Y12
-	VMOVUPS     Y12, 32(R10)
-	MOVL        40(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	VPCMPEQD    Y12, Y14, Y14
-	VMOVUPS     Y14, 64(R10)
-	VMOVUPS     const1<>+0(SB), Y14
-	VFMADD213PS Y14, Y1, Y4
-	VFMADD213PS Y14, Y3, Y5
-	VFMADD213PS Y14, Y7, Y10
-	VFMADD213PS Y14, Y9, Y11
-	VFMADD213PS Y14, Y13, Y8
-	VFMADD213PS Y14, Y15, Y12
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y3
-	VBLENDVPS   Y0, Y3, Y4, Y0
-	VBLENDVPS   Y2, Y3, Y5, Y2
-	VPMINSD     Y1, Y8, Y8
-	VPMINSD     Y1, Y12, Y1
-	VBLENDVPS   Y6, Y3, Y10, Y6
-	VMOVUPS     (R10), Y4
-	VBLENDVPS   Y4, Y3, Y11, Y4
-	VMOVUPS     32(R10), Y5
-	VBLENDVPS   Y5, Y3, Y8, Y5
-	VMOVUPS     Y0, Y7
-
-	// the odds of the other inputs
-	VFMADD213PS Y3, Y2, Y7
-	VADDPS      Y2, Y0, Y8
-	VMOVUPS     64(R10), Y9
-	VBLENDVPS   Y9, Y3, Y1, Y1
-	VMOVUPS     Y6, Y9
-	VFMADD213PS Y3, Y5, Y9
-	VADDPS      Y5, Y6, Y10
-	VMOVUPS     Y4, Y11
-	VFMADD213PS Y8, Y7, Y11
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y7, Y8, Y12
-	VMOVUPS     Y1, Y13
-	VFMADD213PS Y10, Y9, Y13
-	VMOVUPS     Y1, Y14
-	VFMADD213PS Y9, Y10, Y14
-	VDIVPS      Y12, Y11, Y11
-	VDIVPS      Y14, Y13, Y13
-	VMOVUPS     Y1, Y12
-	VFMADD213PS Y3, Y11, Y12
-	VADDPS      Y11, Y1, Y1
-	VMOVUPS     Y11, Y14
-	VFMADD213PS Y10, Y9, Y14
-	VFMADD213PS Y9, Y10, Y11
-	VFMADD231PS Y13, Y4, Y3
-	VADDPS      Y13, Y4, Y4
-	VMOVUPS     Y13, Y9
-	VFMADD213PS Y8, Y7, Y9
-	VMOVUPS     Y5, Y10
-	VFMADD213PS Y1, Y12, Y10
-	VFMADD213PS Y12, Y1, Y5
-	VMOVUPS     Y6, Y15
-	VFMADD213PS Y1, Y12, Y15
-	VFMADD213PS Y12, Y1, Y6
-	VFMADD213PS Y7, Y8, Y13
-	VMOVUPS     Y2, Y1
-	VFMADD213PS Y4, Y3, Y1
-	VFMADD213PS Y3, Y4, Y2
-	VMOVUPS     Y0, Y7
-	VFMADD213PS Y4, Y3, Y7
-	VFMADD213PS Y3, Y4, Y0
-
-	// messages
-	VDIVPS  Y5, Y10, Y5
-	VDIVPS  Y2, Y1, Y1
-	VDIVPS  Y0, Y7, Y0
-	VDIVPS  Y13, Y9, Y9
-	MOVL    28(DI), R11
-	VMOVUPS Y5, (R9)(R11*4)
-	VDIVPS  Y6, Y15, Y6
-	MOVL    4(DI), R12
-	VMOVUPS Y1, (R9)(R12*4)
-	VDIVPS  Y11, Y14, Y11
-	MOVL    12(DI), R13
-	VMOVUPS Y0, (R9)(R13*4)
-	MOVL    20(DI), R11
-	VMOVUPS Y9, (R9)(R11*4)
-	MOVL    36(DI), R12
-	VMOVUPS Y6, (R9)(R12*4)
-	MOVL    44(DI), R13
-	VMOVUPS Y11, (R9)(R13*4)
-	ADDQ    $+48, DI
-	DECQ    CX
-	JNZ     loop3
+	check6RatioAVX2_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1411,6 +1389,500 @@ TEXT ·check7RatioAVX2(SB), $544-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 16 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    44(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y14 \
+	/* edge 5: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	MOVL     32(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	MOVL     40(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* edge 6: input */ \
+	MOVL        52(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y14 \
+	VMOVUPS     Y6, 96(R10) \
+	MOVL        60(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	MOVL        48(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	MOVL        56(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Y2, Y6 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VPMINSD     Y3, Y4, Y4 \
+	VPMINSD     Y3, Y5, Y5 \
+	VPMINSD     Y3, Y10, Y10 \
+	VPMINSD     Y3, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VBLENDVPS   Y0, Y7, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y7, Y5, Y4 \
+	VPMINSD     Y3, Y8, Y8 \
+	VPMINSD     Y3, Y12, Y12 \
+	VMOVUPS     96(R10), Y5 \
+	VBLENDVPS   Y5, Y7, Y10, Y5 \
+	VMOVUPS     (R10), Y9 \
+	VBLENDVPS   Y9, Y7, Y11, Y9 \
+	VPMINSD     Y3, Y14, Y14 \
+	MOVL        52(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y1, Y1 \
+	VMOVUPS     32(R10), Y10 \
+	VBLENDVPS   Y10, Y7, Y8, Y8 \
+	VMOVUPS     64(R10), Y10 \
+	VBLENDVPS   Y10, Y7, Y12, Y10 \
+	/* the odds of the other inputs */ \
+	VADDPS      Y4, Y0, Y11 \
+	MOVL        68(DI), R13 \
+	VRCPPS      (R9)(R13*4), Y12 \
+	VMOVUPS     Y0, Y13 \
+	VFMADD213PS Y7, Y4, Y13 \
+	VBLENDVPS   Y1, Y7, Y14, Y1 \
+	MOVL        84(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y14 \
+	VPMINSD     Y3, Y6, Y6 \
+	VMOVUPS     Y5, Y15 \
+	VFMADD213PS Y7, Y8, Y15 \
+	VMOVUPS     Y0, (R10) \
+	VADDPS      Y8, Y5, Y0 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     Y9, Y4 \
+	VFMADD213PS Y11, Y13, Y4 \
+	VMOVUPS     Y5, 64(R10) \
+	VMOVUPS     Y9, Y5 \
+	VFMADD213PS Y13, Y11, Y5 \
+	VMOVUPS     Y11, 96(R10) \
+	VMOVUPS     Y10, Y11 \
+	VFMADD213PS Y0, Y15, Y11 \
+	VMOVUPS     Y13, 128(R10) \
+	VMOVUPS     Y10, Y13 \
+	VFMADD213PS Y15, Y0, Y13 \
+	VMOVUPS     Y0, 160(R10) \
+	MOVL        64(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y0 \
+	VFMADD132PS Y0, Y2, Y12 \
+	MOVL        80(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Y2, Y14 \
+	VDIVPS      Y5, Y4, Y4 \
+	VPMINSD     Y3, Y12, Y12 \
+	VPMINSD     Y3, Y14, Y14 \
+	VDIVPS      Y13, Y11, Y11 \
+	MOVL        76(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y5 \
+	MOVL        92(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y13 \
+	VMOVUPS     Y15, 192(R10) \
+	MOVL        56(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y15 \
+	MOVL        60(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y15, Y15 \
+	VBLENDVPS   Y15, Y7, Y6, Y6 \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y15 \
+	VFMADD132PS Y15, Y2, Y5 \
+	VMOVUPS     Y8, 224(R10) \
+	MOVL        88(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	VFMADD132PS Y8, Y2, Y13 \
+	VPMINSD     Y3, Y5, Y5 \
+	VMOVUPS     Y1, Y2 \
+	VFMADD213PS Y7, Y11, Y2 \
+	MOVL        68(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y0, Y0 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     Y1, Y9 \
+	VFMADD213PS Y7, Y4, Y9 \
+	VMOVUPS     Y6, 288(R10) \
+	VADDPS      Y11, Y1, Y6 \
+	VADDPS      Y4, Y1, Y1 \
+	VPMINSD     Y3, Y13, Y13 \
+	VBLENDVPS   Y0, Y7, Y12, Y0 \
+	MOVL        100(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y12 \
+	VRCPPS      Y12, Y3 \
+	MOVL        80(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	MOVL        84(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y12, Y12 \
+	VDIVPS      Y1, Y9, Y1 \
+	MOVL        76(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y15, Y15 \
+	VBLENDVPS   Y12, Y7, Y14, Y12 \
+	MOVL        92(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y8, Y8 \
+	VBLENDVPS   Y15, Y7, Y5, Y5 \
+	MOVL        96(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y9 \
+	VFMADD213PS const1<>+0(SB), Y3, Y9 \
+	VBLENDVPS   Y8, Y7, Y13, Y8 \
+	VDIVPS      Y6, Y2, Y2 \
+	VPMINSD     const0<>+0(SB), Y9, Y9 \
+	VMOVUPS     (R9)(R11*4), Y3 \
+	MOVL        100(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y3, Y3 \
+	VBLENDVPS   Y3, Y7, Y9, Y3 \
+	VMOVUPS     Y10, Y6 \
+	VFMADD213PS Y7, Y1, Y6 \
+	VMOVUPS     Y4, Y9 \
+	VFMADD213PS Y7, Y11, Y9 \
+	VADDPS      Y1, Y10, Y10 \
+	VADDPS      Y11, Y4, Y4 \
+	VMOVUPS     288(R10), Y11 \
+	VFMADD213PS Y7, Y0, Y11 \
+	MOVL        108(DI), R13 \
+	VRCPPS      (R9)(R13*4), Y13 \
+	VADDPS      288(R10), Y0, Y14 \
+	VMOVUPS     Y12, Y15 \
+	VFMADD213PS Y7, Y8, Y15 \
+	VMOVUPS     Y0, 320(R10) \
+	VMOVUPS     256(R10), Y0 \
+	VFMADD213PS Y7, Y2, Y0 \
+	VMOVUPS     224(R10), Y7 \
+	VFMADD213PS Y10, Y6, Y7 \
+	VMOVUPS     Y4, 352(R10) \
+	VADDPS      256(R10), Y2, Y4 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     224(R10), Y9 \
+	VFMADD213PS Y6, Y10, Y9 \
+	VMOVUPS     Y7, 224(R10) \
+	VMOVUPS     64(R10), Y7 \
+	VFMADD213PS Y10, Y6, Y7 \
+	VMOVUPS     Y7, 384(R10) \
+	VMOVUPS     Y5, Y7 \
+	VFMADD213PS Y14, Y11, Y7 \
+	VMOVUPS     Y9, 416(R10) \
+	VADDPS      Y8, Y12, Y9 \
+	VFMADD231PS 64(R10), Y10, Y6 \
+	VMOVUPS     Y5, Y10 \
+	VFMADD213PS Y11, Y14, Y10 \
+	VMOVUPS     Y11, 64(R10) \
+	VMOVUPS     160(R10), Y11 \
+	VMOVUPS     Y14, 448(R10) \
+	VMOVUPS     192(R10), Y14 \
+	VFMADD213PS Y11, Y1, Y14 \
+	VFMADD213PS 192(R10), Y11, Y1 \
+	VMOVUPS     Y3, Y11 \
+	VFMADD213PS Y9, Y15, Y11 \
+	VMOVUPS     Y12, 160(R10) \
+	MOVL        104(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y12 \
+	VFMADD213PS const1<>+0(SB), Y13, Y12 \
+	VMOVUPS     Y3, Y13 \
+	VFMADD213PS Y15, Y9, Y13 \
+	VMOVUPS     Y9, 192(R10) \
+	VMOVUPS     32(R10), Y9 \
+	VFMADD213PS Y4, Y0, Y9 \
+	VMOVUPS     Y15, 480(R10) \
+	VMOVUPS     32(R10), Y15 \
+	VFMADD213PS Y0, Y4, Y15 \
+	VMOVUPS     Y8, 32(R10) \
+	VMOVUPS     (R10), Y8 \
+	VFMADD213PS Y4, Y0, Y8 \
+	VFMADD231PS (R10), Y4, Y0 \
+	VDIVPS      Y10, Y7, Y7 \
+	VMOVUPS     96(R10), Y4 \
+	VMOVUPS     128(R10), Y10 \
+	VFMADD213PS Y4, Y2, Y10 \
+	VFMADD213PS 128(R10), Y4, Y2 \
+	VPMINSD     const0<>+0(SB), Y12, Y12 \
+	VDIVPS      Y13, Y11, Y11 \
+	VMOVUPS     (R9)(R11*4), Y4 \
+	VPCMPEQD    (R9)(R13*4), Y4, Y4 \
+	VMOVUPS     const2<>+0(SB), Y13 \
+	VBLENDVPS   Y4, Y13, Y12, Y4 \
+	/* messages */ \
+	VDIVPS      Y15, Y9, Y9 \
+	VDIVPS      Y0, Y8, Y0 \
+	VDIVPS      Y2, Y10, Y2 \
+	VMOVUPS     224(R10), Y8 \
+	VDIVPS      416(R10), Y8, Y8 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y9, (R9)(R12*4) \
+	VMOVUPS     384(R10), Y9 \
+	VDIVPS      Y6, Y9, Y6 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VDIVPS      Y1, Y14, Y1 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VMOVUPS     256(R10), Y0 \
+	VDIVPS      352(R10), Y0, Y0 \
+	VMOVUPS     Y4, Y2 \
+	VFMADD213PS Y13, Y11, Y2 \
+	VMOVUPS     Y4, Y9 \
+	VFMADD213PS Y13, Y7, Y9 \
+	VADDPS      Y11, Y4, Y10 \
+	VADDPS      Y7, Y4, Y4 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y6, (R9)(R11*4) \
+	VDIVPS      Y10, Y2, Y2 \
+	VDIVPS      Y4, Y9, Y4 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VMOVUPS     Y3, Y0 \
+	VFMADD213PS Y13, Y4, Y0 \
+	VMOVUPS     Y7, Y1 \
+	VFMADD213PS Y13, Y11, Y1 \
+	VADDPS      Y4, Y3, Y3 \
+	VADDPS      Y11, Y7, Y7 \
+	VFMADD231PS Y2, Y5, Y13 \
+	VADDPS      Y2, Y5, Y5 \
+	VMOVUPS     32(R10), Y6 \
+	VFMADD213PS Y3, Y0, Y6 \
+	VMOVUPS     32(R10), Y8 \
+	VFMADD213PS Y0, Y3, Y8 \
+	VMOVUPS     160(R10), Y9 \
+	VFMADD213PS Y3, Y0, Y9 \
+	VFMADD231PS 160(R10), Y3, Y0 \
+	VMOVUPS     192(R10), Y3 \
+	VMOVUPS     480(R10), Y10 \
+	VFMADD213PS Y3, Y4, Y10 \
+	VFMADD213PS 480(R10), Y3, Y4 \
+	VMOVUPS     320(R10), Y3 \
+	VFMADD213PS Y5, Y13, Y3 \
+	VMOVUPS     320(R10), Y11 \
+	VFMADD213PS Y13, Y5, Y11 \
+	VMOVUPS     288(R10), Y12 \
+	VFMADD213PS Y5, Y13, Y12 \
+	VFMADD231PS 288(R10), Y5, Y13 \
+	VMOVUPS     448(R10), Y5 \
+	VMOVUPS     64(R10), Y14 \
+	VFMADD213PS Y5, Y2, Y14 \
+	VFMADD213PS 64(R10), Y5, Y2 \
+	VDIVPS      Y8, Y6, Y6 \
+	VDIVPS      Y11, Y3, Y3 \
+	VDIVPS      Y13, Y12, Y12 \
+	VDIVPS      Y2, Y14, Y2 \
+	MOVL        84(DI), R11 \
+	VMOVUPS     Y6, (R9)(R11*4) \
+	VDIVPS      Y0, Y9, Y0 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4) \
+	VDIVPS      Y4, Y10, Y4 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Y12, (R9)(R12*4) \
+	VDIVPS      Y7, Y1, Y1 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	MOVL        92(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	MOVL        100(DI), R12 \
+	VMOVUPS     Y4, (R9)(R12*4) \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4)
+
+#define check7RatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    44(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y14 \
+	/* edge 5: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	MOVL     32(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	MOVL     40(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* edge 6: input */ \
+	MOVL        52(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y14 \
+	VMOVUPS     Y6, 96(R10) \
+	MOVL        48(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VPCMPEQD    (R9)(R11*4), Y6, Y2 \
+	VMOVUPS     Y2, 160(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	VFMADD213PS Y2, Y14, Y6 \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VPMINSD     Y1, Y4, Y4 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y10, Y10 \
+	VPMINSD     Y1, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y2 \
+	VBLENDVPS   Y0, Y2, Y4, Y0 \
+	VMOVUPS     128(R10), Y3 \
+	VBLENDVPS   Y3, Y2, Y5, Y3 \
+	VPMINSD     Y1, Y8, Y8 \
+	VPMINSD     Y1, Y12, Y12 \
+	VMOVUPS     96(R10), Y4 \
+	VBLENDVPS   Y4, Y2, Y10, Y4 \
+	VMOVUPS     (R10), Y5 \
+	VBLENDVPS   Y5, Y2, Y11, Y5 \
+	VPMINSD     Y1, Y6, Y1 \
+	VMOVUPS     32(R10), Y6 \
+	VBLENDVPS   Y6, Y2, Y8, Y6 \
+	VMOVUPS     64(R10), Y7 \
+	VBLENDVPS   Y7, Y2, Y12, Y7 \
+	/* the odds of the other inputs */ \
+	VADDPS      Y3, Y0, Y8 \
+	VMOVUPS     Y0, Y9 \
+	VFMADD213PS Y2, Y3, Y9 \
+	VMOVUPS     160(R10), Y10 \
+	VBLENDVPS   Y10, Y2, Y1, Y1 \
+	VMOVUPS     Y4, Y10 \
+	VFMADD213PS Y2, Y6, Y10 \
+	VADDPS      Y6, Y4, Y11 \
+	VMOVUPS     Y5, Y12 \
+	VFMADD213PS Y8, Y9, Y12 \
+	VMOVUPS     Y5, Y13 \
+	VFMADD213PS Y9, Y8, Y13 \
+	VMOVUPS     Y7, Y14 \
+	VFMADD213PS Y11, Y10, Y14 \
+	VMOVUPS     Y7, Y15 \
+	VFMADD213PS Y10, Y11, Y15 \
+	VDIVPS      Y13, Y12, Y12 \
+	VDIVPS      Y15, Y14, Y14 \
+	VMOVUPS     Y1, Y13 \
+	VFMADD213PS Y2, Y12, Y13 \
+	VMOVUPS     Y1, Y15 \
+	VFMADD213PS Y2, Y14, Y15 \
+	VMOVUPS     Y8, (R10) \
+	VADDPS      Y14, Y1, Y8 \
+	VADDPS      Y12, Y1, Y1 \
+	VDIVPS      Y1, Y13, Y1 \
+	VDIVPS      Y8, Y15, Y8 \
+	VMOVUPS     Y7, Y13 \
+	VFMADD213PS Y2, Y1, Y13 \
+	VMOVUPS     Y12, Y15 \
+	VFMADD213PS Y2, Y14, Y15 \
+	VADDPS      Y1, Y7, Y7 \
+	VADDPS      Y14, Y12, Y12 \
+	VFMADD231PS Y8, Y5, Y2 \
+	VADDPS      Y8, Y5, Y5 \
+	VMOVUPS     Y6, Y14 \
+	VFMADD213PS Y7, Y13, Y14 \
+	VFMADD213PS Y13, Y7, Y6 \
+	VMOVUPS     Y12, 32(R10) \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y7, Y13, Y12 \
+	VFMADD213PS Y13, Y7, Y4 \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y11, Y10, Y7 \
+	VFMADD213PS Y10, Y11, Y1 \
+	VMOVUPS     Y3, Y10 \
+	VFMADD213PS Y5, Y2, Y10 \
+	VFMADD213PS Y2, Y5, Y3 \
+	VMOVUPS     Y0, Y11 \
+	VFMADD213PS Y5, Y2, Y11 \
+	VFMADD213PS Y2, Y5, Y0 \
+	VMOVUPS     (R10), Y2 \
+	VMOVUPS     Y8, Y5 \
+	VFMADD213PS Y2, Y9, Y5 \
+	VFMADD213PS Y9, Y2, Y8 \
+	/* messages */ \
+	VDIVPS  Y6, Y14, Y6 \
+	VDIVPS  Y3, Y10, Y3 \
+	VDIVPS  Y0, Y11, Y0 \
+	VDIVPS  Y8, Y5, Y5 \
+	MOVL    28(DI), R13 \
+	VMOVUPS Y6, (R9)(R13*4) \
+	VDIVPS  Y4, Y12, Y4 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y3, (R9)(R12*4) \
+	VDIVPS  Y1, Y7, Y1 \
+	MOVL    12(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*4) \
+	VDIVPS  32(R10), Y15, Y15 \
+	MOVL    20(DI), R13 \
+	VMOVUPS Y5, (R9)(R13*4) \
+	MOVL    36(DI), R12 \
+	VMOVUPS Y4, (R9)(R12*4) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Y1, (R9)(R11*4) \
+	MOVL    52(DI), R13 \
+	VMOVUPS Y15, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1426,347 +1898,10 @@ TEXT ·check7RatioAVX2(SB), $544-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS  Y12, Y13
-	MOVL    44(DI), R11
-	VMOVUPS (R9)(R11*4), Y14
-
-	// edge 5: input
-	VRCPPS   Y14, Y15
-	VMOVUPS  Y8, (R10)
-	MOVL     32(DI), R12
-	VMOVUPS  (R9)(R12*4), Y8
-	VPCMPEQD Y8, Y12, Y12
-	VMOVUPS  Y12, 32(R10)
-	MOVL     40(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-	VPCMPEQD Y12, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-
-	// edge 6: input
-	MOVL        52(DI), R11
-	VRCPPS      (R9)(R11*4), Y14
-	VMOVUPS     Y6, 96(R10)
-	MOVL        60(DI), R12
-	VRCPPS      (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	MOVL        48(DI), R13
-	VMOVUPS     (R9)(R13*4), Y1
-	VFMADD132PS Y1, Y2, Y14
-	MOVL        56(DI), R11
-	VFMADD132PS (R9)(R11*4), Y2, Y6
-	VMOVUPS     const0<>+0(SB), Y3
-	VPMINSD     Y3, Y4, Y4
-	VPMINSD     Y3, Y5, Y5
-	VPMINSD     Y3, Y10, Y10
-	VPMINSD     Y3, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y7
-	VBLENDVPS   Y0, Y7, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y7, Y5, Y4
-	VPMINSD     Y3, Y8, Y8
-	VPMINSD     Y3, Y12, Y12
-	VMOVUPS     96(R10), Y5
-	VBLENDVPS   Y5, Y7, Y10, Y5
-	VMOVUPS     (R10), Y9
-	VBLENDVPS   Y9, Y7, Y11, Y9
-	VPMINSD     Y3, Y14, Y14
-	MOVL        52(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y1, Y1
-	VMOVUPS     32(R10), Y10
-	VBLENDVPS   Y10, Y7, Y8, Y8
-	VMOVUPS     64(R10), Y10
-	VBLENDVPS   Y10, Y7, Y12, Y10
-
-	// the odds of the other inputs
-	VADDPS      Y4, Y0, Y11
-	MOVL        68(DI), R13
-	VRCPPS      (R9)(R13*4), Y12
-	VMOVUPS     Y0, Y13
-	VFMADD213PS Y7, Y4, Y13
-	VBLENDVPS   Y1, Y7, Y14, Y1
-	MOVL        84(DI), R11
-	VRCPPS      (R9)(R11*4), Y14
-	VPMINSD     Y3, Y6, Y6
-	VMOVUPS     Y5, Y15
-	VFMADD213PS Y7, Y8, Y15
-	VMOVUPS     Y0, (R10)
-	VADDPS      Y8, Y5, Y0
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     Y9, Y4
-	VFMADD213PS Y11, Y13, Y4
-	VMOVUPS     Y5, 64(R10)
-	VMOVUPS     Y9, Y5
-	VFMADD213PS Y13, Y11, Y5
-	VMOVUPS     Y11, 96(R10)
-	VMOVUPS     Y10, Y11
-	VFMADD213PS Y0, Y15, Y11
-	VMOVUPS     Y13, 128(R10)
-	VMOVUPS     Y10, Y13
-	VFMADD213PS Y15, Y0, Y13
-	VMOVUPS     Y0, 160(R10)
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y0
-	VFMADD132PS Y0, Y2, Y12
-	MOVL        80(DI), R13
-	VFMADD132PS (R9)(R13*4), Y2, Y14
-	VDIVPS      Y5, Y4, Y4
-	VPMINSD     Y3, Y12, Y12
-	VPMINSD     Y3, Y14, Y14
-	VDIVPS      Y13, Y11, Y11
-	MOVL        76(DI), R11
-	VRCPPS      (R9)(R11*4), Y5
-	MOVL        92(DI), R12
-	VRCPPS      (R9)(R12*4), Y13
-	VMOVUPS     Y15, 192(R10)
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y15
-	MOVL        60(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y15, Y15
-	VBLENDVPS   Y15, Y7, Y6, Y6
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Y15
-	VFMADD132PS Y15, Y2, Y5
-	VMOVUPS     Y8, 224(R10)
-	MOVL        88(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	VFMADD132PS Y8, Y2, Y13
-	VPMINSD     Y3, Y5, Y5
-	VMOVUPS     Y1, Y2
-	VFMADD213PS Y7, Y11, Y2
-	MOVL        68(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y0, Y0
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     Y1, Y9
-	VFMADD213PS Y7, Y4, Y9
-	VMOVUPS     Y6, 288(R10)
-	VADDPS      Y11, Y1, Y6
-	VADDPS      Y4, Y1, Y1
-	VPMINSD     Y3, Y13, Y13
-	VBLENDVPS   Y0, Y7, Y12, Y0
-	MOVL        100(DI), R12
-	VMOVUPS     (R9)(R12*4), Y12
-	VRCPPS      Y12, Y3
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	MOVL        84(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y12, Y12
-	VDIVPS      Y1, Y9, Y1
-	MOVL        76(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y15, Y15
-	VBLENDVPS   Y12, Y7, Y14, Y12
-	MOVL        92(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y8, Y8
-	VBLENDVPS   Y15, Y7, Y5, Y5
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Y9
-	VFMADD213PS const1<>+0(SB), Y3, Y9
-	VBLENDVPS   Y8, Y7, Y13, Y8
-	VDIVPS      Y6, Y2, Y2
-	VPMINSD     const0<>+0(SB), Y9, Y9
-	VMOVUPS     (R9)(R11*4), Y3
-	MOVL        100(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y3, Y3
-	VBLENDVPS   Y3, Y7, Y9, Y3
-	VMOVUPS     Y10, Y6
-	VFMADD213PS Y7, Y1, Y6
-	VMOVUPS     Y4, Y9
-	VFMADD213PS Y7, Y11, Y9
-	VADDPS      Y1, Y10, Y10
-	VADDPS      Y11, Y4, Y4
-	VMOVUPS     288(R10), Y11
-	VFMADD213PS Y7, Y0, Y11
-	MOVL        108(DI), R13
-	VRCPPS      (R9)(R13*4), Y13
-	VADDPS      288(R10), Y0, Y14
-	VMOVUPS     Y12, Y15
-	VFMADD213PS Y7, Y8, Y15
-	VMOVUPS     Y0, 320(R10)
-	VMOVUPS     256(R10), Y0
-	VFMADD213PS Y7, Y2, Y0
-	VMOVUPS     224(R10), Y7
-	VFMADD213PS Y10, Y6, Y7
-	VMOVUPS     Y4, 352(R10)
-	VADDPS      256(R10), Y2, Y4
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     224(R10), Y9
-	VFMADD213PS Y6, Y10, Y9
-	VMOVUPS     Y7, 224(R10)
-	VMOVUPS     64(R10), Y7
-	VFMADD213PS Y10, Y6, Y7
-	VMOVUPS     Y7, 384(R10)
-	VMOVUPS     Y5, Y7
-	VFMADD213PS Y14, Y11, Y7
-	VMOVUPS     Y9, 416(R10)
-	VADDPS      Y8, Y12, Y9
-	VFMADD231PS 64(R10), Y10, Y6
-	VMOVUPS     Y5, Y10
-	VFMADD213PS Y11, Y14, Y10
-	VMOVUPS     Y11, 64(R10)
-	VMOVUPS     160(R10), Y11
-	VMOVUPS     Y14, 448(R10)
-	VMOVUPS     192(R10), Y14
-	VFMADD213PS Y11, Y1, Y14
-	VFMADD213PS 192(R10), Y11, Y1
-	VMOVUPS     Y3, Y11
-	VFMADD213PS Y9, Y15, Y11
-	VMOVUPS     Y12, 160(R10)
-	MOVL        104(DI), R11
-	VMOVUPS     (R9)(R11*4), Y12
-	VFMADD213PS const1<>+0(SB), Y13, Y12
-	VMOVUPS     Y3, Y13
-	VFMADD213PS Y15, Y9, Y13
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     32(R10), Y9
-	VFMADD213PS Y4, Y0, Y9
-	VMOVUPS     Y15, 480(R10)
-	VMOVUPS     32(R10), Y15
-	VFMADD213PS Y0, Y4, Y15
-	VMOVUPS     Y8, 32(R10)
-	VMOVUPS     (R10), Y8
-	VFMADD213PS Y4, Y0, Y8
-	VFMADD231PS (R10), Y4, Y0
-	VDIVPS      Y10, Y7, Y7
-	VMOVUPS     96(R10), Y4
-	VMOVUPS     128(R10), Y10
-	VFMADD213PS Y4, Y2, Y10
-	VFMADD213PS 128(R10), Y4, Y2
-	VPMINSD     const0<>+0(SB), Y12, Y12
-	VDIVPS      Y13, Y11, Y11
-	VMOVUPS     (R9)(R11*4), Y4
-	VPCMPEQD    (R9)(R13*4), Y4, Y4
-	VMOVUPS     const2<>+0(SB), Y13
-	VBLENDVPS   Y4, Y13, Y12, Y4
-
-	// messages
-	VDIVPS      Y15, Y9, Y9
-	VDIVPS      Y0, Y8, Y0
-	VDIVPS      Y2, Y10, Y2
-	VMOVUPS     224(R10), Y8
-	VDIVPS      416(R10), Y8, Y8
-	MOVL        4(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VMOVUPS     384(R10), Y9
-	VDIVPS      Y6, Y9, Y6
-	MOVL        12(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VDIVPS      Y1, Y14, Y1
-	MOVL        20(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VMOVUPS     256(R10), Y0
-	VDIVPS      352(R10), Y0, Y0
-	VMOVUPS     Y4, Y2
-	VFMADD213PS Y13, Y11, Y2
-	VMOVUPS     Y4, Y9
-	VFMADD213PS Y13, Y7, Y9
-	VADDPS      Y11, Y4, Y10
-	VADDPS      Y7, Y4, Y4
-	MOVL        28(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	MOVL        36(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VDIVPS      Y10, Y2, Y2
-	VDIVPS      Y4, Y9, Y4
-	MOVL        44(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	MOVL        52(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMOVUPS     Y3, Y0
-	VFMADD213PS Y13, Y4, Y0
-	VMOVUPS     Y7, Y1
-	VFMADD213PS Y13, Y11, Y1
-	VADDPS      Y4, Y3, Y3
-	VADDPS      Y11, Y7, Y7
-	VFMADD231PS Y2, Y5, Y13
-	VADDPS      Y2, Y5, Y5
-	VMOVUPS     32(R10), Y6
-	VFMADD213PS Y3, Y0, Y6
-	VMOVUPS     32(R10), Y8
-	VFMADD213PS Y0, Y3, Y8
-	VMOVUPS     160(R10), Y9
-	VFMADD213PS Y3, Y0, Y9
-	VFMADD231PS 160(R10), Y3, Y0
-	VMOVUPS     192(R10), Y3
-	VMOVUPS     480(R10), Y10
-	VFMADD213PS Y3, Y4, Y10
-	VFMADD213PS 480(R10), Y3, Y4
-	VMOVUPS     320(R10), Y3
-	VFMADD213PS Y5, Y13, Y3
-	VMOVUPS     320(R10), Y11
-	VFMADD213PS Y13, Y5, Y11
-	VMOVUPS     288(R10), Y12
-	VFMADD213PS Y5, Y13, Y12
-	VFMADD231PS 288(R10), Y5, Y13
-	VMOVUPS     448(R10), Y5
-	VMOVUPS     64(R10), Y14
-	VFMADD213PS Y5, Y2, Y14
-	VFMADD213PS 64(R10), Y5, Y2
-	VDIVPS      Y8, Y6, Y6
-	VDIVPS      Y11, Y3, Y3
-	VDIVPS      Y13, Y12, Y12
-	VDIVPS      Y2, Y14, Y2
-	MOVL        84(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VDIVPS      Y0, Y9, Y0
-	MOVL        60(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VDIVPS      Y4, Y10, Y4
-	MOVL        68(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VDIVPS      Y7, Y1, Y1
-	MOVL        76(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	MOVL        92(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	MOVL        100(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	MOVL        108(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	ADDQ        $+112, DI
-	DECQ        CX
-	JNZ         loop1
+	check7RatioAVX2_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -1776,178 +1911,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS  Y12, Y13
-	MOVL    44(DI), R11
-	VMOVUPS (R9)(R11*4), Y14
-
-	// edge 5: input
-	VRCPPS   Y14, Y15
-	VMOVUPS  Y8, (R10)
-	MOVL     32(DI), R12
-	VMOVUPS  (R9)(R12*4), Y8
-	VPCMPEQD Y8, Y12, Y12
-	VMOVUPS  Y12, 32(R10)
-	MOVL     40(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-	VPCMPEQD Y12, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-
-	// edge 6: input
-	MOVL        52(DI), R11
-	VRCPPS      (R9)(R11*4), Y14
-	VMOVUPS     Y6, 96(R10)
-	MOVL        48(DI), R12
-	VMOVUPS     (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VPCMPEQD    (R9)(R11*4), Y6, Y2
-	VMOVUPS     Y2, 160(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	VFMADD213PS Y2, Y14, Y6
-	VMOVUPS     const0<>+0(SB), Y1
-	VPMINSD     Y1, Y4, Y4
-	VPMINSD     Y1, Y5, Y5
-	VPMINSD     Y1, Y10, Y10
-	VPMINSD     Y1, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y2
-	VBLENDVPS   Y0, Y2, Y4, Y0
-	VMOVUPS     128(R10), Y3
-	VBLENDVPS   Y3, Y2, Y5, Y3
-	VPMINSD     Y1, Y8, Y8
-	VPMINSD     Y1, Y12, Y12
-	VMOVUPS     96(R10), Y4
-	VBLENDVPS   Y4, Y2, Y10, Y4
-	VMOVUPS     (R10), Y5
-	VBLENDVPS   Y5, Y2, Y11, Y5
-	VPMINSD     Y1, Y6, Y1
-	VMOVUPS     32(R10), Y6
-	VBLENDVPS   Y6, Y2, Y8, Y6
-	VMOVUPS     64(R10), Y7
-	VBLENDVPS   Y7, Y2, Y12, Y7
-
-	// the odds of the other inputs
-	VADDPS      Y3, Y0, Y8
-	VMOVUPS     Y0, Y9
-	VFMADD213PS Y2, Y3, Y9
-	VMOVUPS     160(R10), Y10
-	VBLENDVPS   Y10, Y2, Y1, Y1
-	VMOVUPS     Y4, Y10
-	VFMADD213PS Y2, Y6, Y10
-	VADDPS      Y6, Y4, Y11
-	VMOVUPS     Y5, Y12
-	VFMADD213PS Y8, Y9, Y12
-	VMOVUPS     Y5, Y13
-	VFMADD213PS Y9, Y8, Y13
-	VMOVUPS     Y7, Y14
-	VFMADD213PS Y11, Y10, Y14
-	VMOVUPS     Y7, Y15
-	VFMADD213PS Y10, Y11, Y15
-	VDIVPS      Y13, Y12, Y12
-	VDIVPS      Y15, Y14, Y14
-	VMOVUPS     Y1, Y13
-	VFMADD213PS Y2, Y12, Y13
-	VMOVUPS     Y1, Y15
-	VFMADD213PS Y2, Y14, Y15
-	VMOVUPS     Y8, (R10)
-	VADDPS      Y14, Y1, Y8
-	VADDPS      Y12, Y1, Y1
-	VDIVPS      Y1, Y13, Y1
-	VDIVPS      Y8, Y15, Y8
-	VMOVUPS     Y7, Y13
-	VFMADD213PS Y2, Y1, Y13
-	VMOVUPS     Y12, Y15
-	VFMADD213PS Y2, Y14, Y15
-	VADDPS      Y1, Y7, Y7
-	VADDPS      Y14, Y12, Y12
-	VFMADD231PS Y8, Y5, Y2
-	VADDPS      Y8, Y5, Y5
-	VMOVUPS     Y6, Y14
-	VFMADD213PS Y7, Y13, Y14
-	VFMADD213PS Y13, Y7, Y6
-	VMOVUPS     Y12, 32(R10)
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y7, Y13, Y12
-	VFMADD213PS Y13, Y7, Y4
-	VMOVUPS     Y1, Y7
-	VFMADD213PS Y11, Y10, Y7
-	VFMADD213PS Y10, Y11, Y1
-	VMOVUPS     Y3, Y10
-	VFMADD213PS Y5, Y2, Y10
-	VFMADD213PS Y2, Y5, Y3
-	VMOVUPS     Y0, Y11
-	VFMADD213PS Y5, Y2, Y11
-	VFMADD213PS Y2, Y5, Y0
-	VMOVUPS     (R10), Y2
-	VMOVUPS     Y8, Y5
-	VFMADD213PS Y2, Y9, Y5
-	VFMADD213PS Y9, Y2, Y8
-
-	// messages
-	VDIVPS  Y6, Y14, Y6
-	VDIVPS  Y3, Y10, Y3
-	VDIVPS  Y0, Y11, Y0
-	VDIVPS  Y8, Y5, Y5
-	MOVL    28(DI), R13
-	VMOVUPS Y6, (R9)(R13*4)
-	VDIVPS  Y4, Y12, Y4
-	MOVL    4(DI), R12
-	VMOVUPS Y3, (R9)(R12*4)
-	VDIVPS  Y1, Y7, Y1
-	MOVL    12(DI), R11
-	VMOVUPS Y0, (R9)(R11*4)
-	VDIVPS  32(R10), Y15, Y15
-	MOVL    20(DI), R13
-	VMOVUPS Y5, (R9)(R13*4)
-	MOVL    36(DI), R12
-	VMOVUPS Y4, (R9)(R12*4)
-	MOVL    44(DI), R11
-	VMOVUPS Y1, (R9)(R11*4)
-	MOVL    52(DI), R13
-	VMOVUPS Y15, (R9)(R13*4)
-	ADDQ    $+56, DI
-	DECQ    CX
-	JNZ     loop3
+	check7RatioAVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1961,6 +1928,584 @@ TEXT ·check8RatioAVX2(SB), $640-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 19 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8RatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    44(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y14 \
+	/* edge 5: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	MOVL     32(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	MOVL     40(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* edge 6: input */ \
+	MOVL    52(DI), R11 \
+	VRCPPS  (R9)(R11*4), Y14 \
+	VMOVUPS Y6, 96(R10) \
+	/* edge 7: input */ \
+	MOVL        60(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	MOVL        48(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	MOVL        56(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Y2, Y6 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VPMINSD     Y3, Y4, Y4 \
+	VPMINSD     Y3, Y5, Y5 \
+	VPMINSD     Y3, Y10, Y10 \
+	VPMINSD     Y3, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VBLENDVPS   Y0, Y7, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y7, Y5, Y4 \
+	VPMINSD     Y3, Y8, Y8 \
+	VPMINSD     Y3, Y12, Y12 \
+	VMOVUPS     96(R10), Y5 \
+	VBLENDVPS   Y5, Y7, Y10, Y5 \
+	VMOVUPS     (R10), Y9 \
+	VBLENDVPS   Y9, Y7, Y11, Y9 \
+	VPMINSD     Y3, Y14, Y14 \
+	MOVL        52(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y1, Y1 \
+	VMOVUPS     32(R10), Y10 \
+	VBLENDVPS   Y10, Y7, Y8, Y8 \
+	VMOVUPS     64(R10), Y10 \
+	VBLENDVPS   Y10, Y7, Y12, Y10 \
+	/* the odds of the other inputs */ \
+	VADDPS      Y4, Y0, Y11 \
+	VPMINSD     Y3, Y6, Y6 \
+	VMOVUPS     Y0, Y12 \
+	VFMADD213PS Y7, Y4, Y12 \
+	VBLENDVPS   Y1, Y7, Y14, Y1 \
+	VMOVUPS     (R9)(R11*4), Y13 \
+	MOVL        60(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y13, Y13 \
+	MOVL        68(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y14 \
+	VMOVUPS     Y5, Y15 \
+	VFMADD213PS Y7, Y8, Y15 \
+	VMOVUPS     Y0, (R10) \
+	VADDPS      Y8, Y5, Y0 \
+	VBLENDVPS   Y13, Y7, Y6, Y6 \
+	MOVL        76(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y13 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     Y9, Y4 \
+	VFMADD213PS Y11, Y12, Y4 \
+	VMOVUPS     Y5, 64(R10) \
+	VMOVUPS     Y9, Y5 \
+	VFMADD213PS Y12, Y11, Y5 \
+	VMOVUPS     Y11, 96(R10) \
+	VMOVUPS     Y10, Y11 \
+	VFMADD213PS Y0, Y15, Y11 \
+	VMOVUPS     Y12, 128(R10) \
+	VMOVUPS     Y10, Y12 \
+	VFMADD213PS Y15, Y0, Y12 \
+	VMOVUPS     Y0, 160(R10) \
+	MOVL        64(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y0 \
+	VFMADD132PS Y0, Y2, Y14 \
+	MOVL        72(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Y2, Y13 \
+	VDIVPS      Y5, Y4, Y4 \
+	VPMINSD     Y3, Y14, Y14 \
+	VDIVPS      Y12, Y11, Y11 \
+	VMOVUPS     Y1, Y5 \
+	VFMADD213PS Y7, Y6, Y5 \
+	VADDPS      Y6, Y1, Y12 \
+	VMOVUPS     Y15, 192(R10) \
+	MOVL        92(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y15 \
+	VPMINSD     Y3, Y13, Y13 \
+	VMOVUPS     Y8, 224(R10) \
+	MOVL        88(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	VFMADD132PS Y8, Y2, Y15 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     Y4, Y9 \
+	VFMADD213PS Y12, Y5, Y9 \
+	VMOVUPS     Y1, 288(R10) \
+	MOVL        84(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y1 \
+	VMOVUPS     Y6, 320(R10) \
+	VRCPPS      Y1, Y6 \
+	VMOVUPS     Y4, Y1 \
+	VFMADD213PS Y5, Y12, Y1 \
+	VMOVUPS     Y10, 352(R10) \
+	MOVL        100(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y10 \
+	MOVL        68(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y0, Y0 \
+	VPMINSD     Y3, Y15, Y15 \
+	VMOVUPS     Y11, Y3 \
+	VFMADD213PS Y12, Y5, Y3 \
+	VBLENDVPS   Y0, Y7, Y14, Y0 \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y14 \
+	MOVL        76(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y14, Y14 \
+	VFMADD213PS Y5, Y11, Y12 \
+	MOVL        80(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y5 \
+	VFMADD132PS Y5, Y2, Y6 \
+	VBLENDVPS   Y14, Y7, Y13, Y13 \
+	MOVL        96(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y14 \
+	VFMADD132PS Y14, Y2, Y10 \
+	VMOVUPS     Y0, 384(R10) \
+	MOVL        108(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y0 \
+	VDIVPS      Y1, Y9, Y1 \
+	MOVL        92(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y8, Y8 \
+	VMOVUPS     const0<>+0(SB), Y9 \
+	VPMINSD     Y9, Y6, Y6 \
+	MOVL        84(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y5, Y5 \
+	VBLENDVPS   Y8, Y7, Y15, Y8 \
+	VPMINSD     Y9, Y10, Y10 \
+	MOVL        100(DI), R11 \
+	VPCMPEQD    (R9)(R11*4), Y14, Y14 \
+	VDIVPS      Y12, Y3, Y3 \
+	VBLENDVPS   Y5, Y7, Y6, Y5 \
+	MOVL        104(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y6 \
+	VFMADD132PS Y6, Y2, Y0 \
+	VBLENDVPS   Y14, Y7, Y10, Y10 \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y7, Y11, Y12 \
+	VADDPS      Y11, Y4, Y4 \
+	VPMINSD     Y9, Y0, Y0 \
+	MOVL        108(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y6, Y6 \
+	VMOVUPS     352(R10), Y11 \
+	VFMADD213PS Y7, Y1, Y11 \
+	VMOVUPS     320(R10), Y14 \
+	VFMADD213PS Y4, Y12, Y14 \
+	MOVL        116(DI), R11 \
+	VRCPPS      (R9)(R11*4), Y15 \
+	VMOVUPS     Y14, 416(R10) \
+	VADDPS      352(R10), Y1, Y14 \
+	VMOVUPS     320(R10), Y9 \
+	VFMADD213PS Y12, Y4, Y9 \
+	VBLENDVPS   Y6, Y7, Y0, Y0 \
+	VMOVUPS     288(R10), Y6 \
+	VFMADD213PS Y4, Y12, Y6 \
+	VFMADD231PS 288(R10), Y4, Y12 \
+	MOVL        124(DI), R13 \
+	VRCPPS      (R9)(R13*4), Y4 \
+	VMOVUPS     Y6, 288(R10) \
+	VMOVUPS     256(R10), Y6 \
+	VFMADD213PS Y7, Y3, Y6 \
+	VMOVUPS     Y12, 320(R10) \
+	VMOVUPS     384(R10), Y12 \
+	VFMADD213PS Y7, Y13, Y12 \
+	VMOVUPS     Y9, 352(R10) \
+	VADDPS      256(R10), Y3, Y9 \
+	VMOVUPS     Y0, 256(R10) \
+	VMOVUPS     224(R10), Y0 \
+	VFMADD213PS Y14, Y11, Y0 \
+	VMOVUPS     Y0, 448(R10) \
+	VMOVUPS     224(R10), Y0 \
+	VFMADD213PS Y11, Y14, Y0 \
+	VMOVUPS     Y0, 224(R10) \
+	VMOVUPS     64(R10), Y0 \
+	VFMADD213PS Y14, Y11, Y0 \
+	VMOVUPS     Y0, 480(R10) \
+	MOVL        112(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y0 \
+	VFMADD132PS Y0, Y2, Y15 \
+	VFMADD231PS 64(R10), Y14, Y11 \
+	VMOVUPS     160(R10), Y14 \
+	VMOVUPS     Y11, 64(R10) \
+	VMOVUPS     192(R10), Y11 \
+	VFMADD213PS Y14, Y1, Y11 \
+	VMOVUPS     Y11, 512(R10) \
+	VADDPS      384(R10), Y13, Y11 \
+	VMOVUPS     Y13, 544(R10) \
+	VMOVUPS     Y8, Y13 \
+	VFMADD213PS Y7, Y10, Y13 \
+	VFMADD213PS 192(R10), Y14, Y1 \
+	MOVL        120(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y14 \
+	VFMADD231PS Y14, Y4, Y2 \
+	VMOVUPS     32(R10), Y4 \
+	VFMADD213PS Y9, Y6, Y4 \
+	VMOVUPS     Y5, Y14 \
+	VFMADD213PS Y11, Y12, Y14 \
+	VMOVUPS     Y1, 160(R10) \
+	VADDPS      Y10, Y8, Y1 \
+	VMOVUPS     Y8, 192(R10) \
+	VMOVUPS     32(R10), Y8 \
+	VFMADD213PS Y6, Y9, Y8 \
+	VMOVUPS     Y10, 32(R10) \
+	VMOVUPS     const0<>+0(SB), Y10 \
+	VPMINSD     Y10, Y15, Y15 \
+	VMOVUPS     Y5, Y7 \
+	VFMADD213PS Y12, Y11, Y7 \
+	VMOVUPS     Y11, 576(R10) \
+	VMOVUPS     (R10), Y11 \
+	VFMADD213PS Y9, Y6, Y11 \
+	VFMADD231PS (R10), Y9, Y6 \
+	MOVL        116(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y0, Y0 \
+	VMOVUPS     96(R10), Y9 \
+	VMOVUPS     Y12, (R10) \
+	VMOVUPS     128(R10), Y12 \
+	VFMADD213PS Y9, Y3, Y12 \
+	VFMADD213PS 128(R10), Y9, Y3 \
+	VMOVUPS     256(R10), Y9 \
+	VFMADD213PS Y1, Y13, Y9 \
+	VPMINSD     Y10, Y2, Y2 \
+	VMOVUPS     256(R10), Y10 \
+	VFMADD213PS Y13, Y1, Y10 \
+	VMOVUPS     Y1, 96(R10) \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VBLENDVPS   Y0, Y1, Y15, Y0 \
+	VMOVUPS     (R9)(R11*4), Y15 \
+	MOVL        124(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y15, Y15 \
+	VDIVPS      Y7, Y14, Y7 \
+	VBLENDVPS   Y15, Y1, Y2, Y2 \
+	/* messages */ \
+	VDIVPS      Y8, Y4, Y4 \
+	VDIVPS      Y6, Y11, Y6 \
+	VDIVPS      Y10, Y9, Y9 \
+	VDIVPS      Y3, Y12, Y3 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y4, (R9)(R13*4) \
+	VMOVUPS     448(R10), Y4 \
+	VDIVPS      224(R10), Y4, Y4 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y6, (R9)(R11*4) \
+	VMOVUPS     480(R10), Y6 \
+	VDIVPS      64(R10), Y6, Y6 \
+	VMOVUPS     512(R10), Y8 \
+	VDIVPS      160(R10), Y8, Y8 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	VMOVUPS     416(R10), Y3 \
+	VDIVPS      352(R10), Y3, Y3 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y4, (R9)(R13*4) \
+	VMOVUPS     288(R10), Y4 \
+	VDIVPS      320(R10), Y4, Y4 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y1, Y2, Y10 \
+	VADDPS      Y2, Y0, Y11 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y6, (R9)(R11*4) \
+	VMOVUPS     Y7, Y6 \
+	VFMADD213PS Y11, Y10, Y6 \
+	VMOVUPS     Y7, Y12 \
+	VFMADD213PS Y10, Y11, Y12 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	VMOVUPS     Y9, Y8 \
+	VFMADD213PS Y11, Y10, Y8 \
+	VFMADD213PS Y10, Y9, Y11 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4) \
+	VDIVPS      Y12, Y6, Y6 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VDIVPS      Y11, Y8, Y8 \
+	VMOVUPS     Y7, Y3 \
+	VFMADD213PS Y1, Y9, Y3 \
+	VADDPS      Y9, Y7, Y7 \
+	VMOVUPS     256(R10), Y4 \
+	VFMADD213PS Y1, Y6, Y4 \
+	VMOVUPS     Y2, Y9 \
+	VFMADD213PS Y7, Y3, Y9 \
+	VADDPS      256(R10), Y6, Y10 \
+	VFMADD213PS Y3, Y7, Y2 \
+	VMOVUPS     Y0, Y11 \
+	VFMADD213PS Y7, Y3, Y11 \
+	VFMADD213PS Y3, Y7, Y0 \
+	VFMADD231PS Y8, Y5, Y1 \
+	VADDPS      Y8, Y5, Y5 \
+	VMOVUPS     32(R10), Y3 \
+	VFMADD213PS Y10, Y4, Y3 \
+	VMOVUPS     32(R10), Y7 \
+	VFMADD213PS Y4, Y10, Y7 \
+	VMOVUPS     192(R10), Y12 \
+	VFMADD213PS Y10, Y4, Y12 \
+	VFMADD231PS 192(R10), Y10, Y4 \
+	VMOVUPS     96(R10), Y10 \
+	VMOVUPS     Y6, Y14 \
+	VFMADD213PS Y10, Y13, Y14 \
+	VFMADD213PS Y13, Y10, Y6 \
+	VMOVUPS     544(R10), Y10 \
+	VFMADD213PS Y5, Y1, Y10 \
+	VMOVUPS     544(R10), Y13 \
+	VFMADD213PS Y1, Y5, Y13 \
+	VMOVUPS     384(R10), Y15 \
+	VFMADD213PS Y5, Y1, Y15 \
+	VFMADD231PS 384(R10), Y5, Y1 \
+	VMOVUPS     576(R10), Y5 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     (R10), Y0 \
+	VFMADD213PS Y5, Y8, Y0 \
+	VFMADD213PS (R10), Y5, Y8 \
+	VDIVPS      Y7, Y3, Y3 \
+	VDIVPS      Y13, Y10, Y10 \
+	VDIVPS      Y1, Y15, Y1 \
+	VDIVPS      Y8, Y0, Y0 \
+	MOVL        92(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	VDIVPS      Y4, Y12, Y4 \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Y10, (R9)(R13*4) \
+	VDIVPS      Y6, Y14, Y6 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4) \
+	VDIVPS      Y2, Y9, Y2 \
+	MOVL        84(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VDIVPS      32(R10), Y11, Y11 \
+	MOVL        100(DI), R13 \
+	VMOVUPS     Y4, (R9)(R13*4) \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Y6, (R9)(R11*4) \
+	MOVL        116(DI), R12 \
+	VMOVUPS     Y2, (R9)(R12*4) \
+	MOVL        124(DI), R13 \
+	VMOVUPS     Y11, (R9)(R13*4)
+
+#define check8RatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y6 \
+	/* edge 3: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	/* edge 2: input */ \
+	VRCPPS   Y8, Y9 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	MOVL     16(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	/* edge 4: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    44(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y14 \
+	/* edge 5: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	MOVL     32(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	MOVL     40(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* edge 6: input */ \
+	MOVL    52(DI), R11 \
+	VRCPPS  (R9)(R11*4), Y14 \
+	VMOVUPS Y6, 96(R10) \
+	/* edge 7: input */ \
+	MOVL        60(DI), R12 \
+	VRCPPS      (R9)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	MOVL        48(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	MOVL        56(DI), R11 \
+	VFMADD231PS (R9)(R11*4), Y6, Y2 \
+	VMOVUPS     const0<>+0(SB), Y3 \
+	VPMINSD     Y3, Y4, Y4 \
+	VPMINSD     Y3, Y5, Y5 \
+	VPMINSD     Y3, Y10, Y10 \
+	VPMINSD     Y3, Y11, Y11 \
+	VMOVUPS     const2<>+0(SB), Y6 \
+	VBLENDVPS   Y0, Y6, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y6, Y5, Y4 \
+	VPMINSD     Y3, Y8, Y8 \
+	VPMINSD     Y3, Y12, Y12 \
+	VMOVUPS     96(R10), Y5 \
+	VBLENDVPS   Y5, Y6, Y10, Y5 \
+	VMOVUPS     (R10), Y7 \
+	VBLENDVPS   Y7, Y6, Y11, Y7 \
+	VPMINSD     Y3, Y14, Y14 \
+	MOVL        52(DI), R12 \
+	VPCMPEQD    (R9)(R12*4), Y1, Y1 \
+	VMOVUPS     32(R10), Y9 \
+	VBLENDVPS   Y9, Y6, Y8, Y8 \
+	VMOVUPS     64(R10), Y9 \
+	VBLENDVPS   Y9, Y6, Y12, Y9 \
+	/* the odds of the other inputs */ \
+	VADDPS      Y4, Y0, Y10 \
+	VPMINSD     Y3, Y2, Y2 \
+	VMOVUPS     Y0, Y3 \
+	VFMADD213PS Y6, Y4, Y3 \
+	VBLENDVPS   Y1, Y6, Y14, Y1 \
+	VMOVUPS     (R9)(R11*4), Y11 \
+	MOVL        60(DI), R13 \
+	VPCMPEQD    (R9)(R13*4), Y11, Y11 \
+	VMOVUPS     Y5, Y12 \
+	VFMADD213PS Y6, Y8, Y12 \
+	VADDPS      Y8, Y5, Y13 \
+	VBLENDVPS   Y11, Y6, Y2, Y2 \
+	VMOVUPS     Y7, Y11 \
+	VFMADD213PS Y10, Y3, Y11 \
+	VMOVUPS     Y7, Y14 \
+	VFMADD213PS Y3, Y10, Y14 \
+	VMOVUPS     Y9, Y15 \
+	VFMADD213PS Y13, Y12, Y15 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     Y9, Y3 \
+	VFMADD213PS Y12, Y13, Y3 \
+	VDIVPS      Y14, Y11, Y11 \
+	VDIVPS      Y3, Y15, Y3 \
+	VMOVUPS     Y1, Y14 \
+	VFMADD213PS Y6, Y2, Y14 \
+	VADDPS      Y2, Y1, Y15 \
+	VMOVUPS     Y10, 32(R10) \
+	VMOVUPS     Y11, Y10 \
+	VFMADD213PS Y15, Y14, Y10 \
+	VMOVUPS     Y0, 64(R10) \
+	VMOVUPS     Y11, Y0 \
+	VFMADD213PS Y14, Y15, Y0 \
+	VMOVUPS     Y4, 96(R10) \
+	VMOVUPS     Y3, Y4 \
+	VFMADD213PS Y15, Y14, Y4 \
+	VFMADD213PS Y14, Y3, Y15 \
+	VDIVPS      Y0, Y10, Y0 \
+	VDIVPS      Y15, Y4, Y4 \
+	VMOVUPS     Y11, Y10 \
+	VFMADD213PS Y6, Y3, Y10 \
+	VADDPS      Y3, Y11, Y3 \
+	VMOVUPS     Y9, Y11 \
+	VFMADD213PS Y6, Y0, Y11 \
+	VMOVUPS     Y2, Y14 \
+	VFMADD213PS Y3, Y10, Y14 \
+	VADDPS      Y0, Y9, Y9 \
+	VFMADD213PS Y10, Y3, Y2 \
+	VMOVUPS     Y1, Y15 \
+	VFMADD213PS Y3, Y10, Y15 \
+	VFMADD213PS Y10, Y3, Y1 \
+	VFMADD231PS Y4, Y7, Y6 \
+	VADDPS      Y4, Y7, Y7 \
+	VMOVUPS     Y8, Y3 \
+	VFMADD213PS Y9, Y11, Y3 \
+	VFMADD213PS Y11, Y9, Y8 \
+	VMOVUPS     Y5, Y10 \
+	VFMADD213PS Y9, Y11, Y10 \
+	VFMADD213PS Y11, Y9, Y5 \
+	VMOVUPS     Y0, Y9 \
+	VFMADD213PS Y13, Y12, Y9 \
+	VFMADD213PS Y12, Y13, Y0 \
+	VMOVUPS     96(R10), Y11 \
+	VFMADD213PS Y7, Y6, Y11 \
+	VMOVUPS     96(R10), Y12 \
+	VFMADD213PS Y6, Y7, Y12 \
+	VMOVUPS     64(R10), Y13 \
+	VFMADD213PS Y7, Y6, Y13 \
+	VFMADD231PS 64(R10), Y7, Y6 \
+	VMOVUPS     32(R10), Y7 \
+	VMOVUPS     Y1, 64(R10) \
+	VMOVUPS     (R10), Y1 \
+	VFMADD213PS Y7, Y4, Y1 \
+	VFMADD213PS (R10), Y7, Y4 \
+	/* messages */ \
+	VDIVPS  Y8, Y3, Y3 \
+	VDIVPS  Y12, Y11, Y11 \
+	VDIVPS  Y6, Y13, Y6 \
+	VDIVPS  Y4, Y1, Y1 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Y3, (R9)(R12*4) \
+	VDIVPS  Y5, Y10, Y5 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y11, (R9)(R11*4) \
+	VDIVPS  Y0, Y9, Y0 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y6, (R9)(R13*4) \
+	VDIVPS  Y2, Y14, Y2 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y1, (R9)(R12*4) \
+	VDIVPS  64(R10), Y15, Y15 \
+	MOVL    36(DI), R11 \
+	VMOVUPS Y5, (R9)(R11*4) \
+	MOVL    44(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*4) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Y2, (R9)(R12*4) \
+	MOVL    60(DI), R11 \
+	VMOVUPS Y15, (R9)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1976,406 +2521,10 @@ TEXT ·check8RatioAVX2(SB), $640-8
 	JZ    done2
 
 loop1:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS  Y12, Y13
-	MOVL    44(DI), R11
-	VMOVUPS (R9)(R11*4), Y14
-
-	// edge 5: input
-	VRCPPS   Y14, Y15
-	VMOVUPS  Y8, (R10)
-	MOVL     32(DI), R12
-	VMOVUPS  (R9)(R12*4), Y8
-	VPCMPEQD Y8, Y12, Y12
-	VMOVUPS  Y12, 32(R10)
-	MOVL     40(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-	VPCMPEQD Y12, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-
-	// edge 6: input
-	MOVL    52(DI), R11
-	VRCPPS  (R9)(R11*4), Y14
-	VMOVUPS Y6, 96(R10)
-
-	// edge 7: input
-	MOVL        60(DI), R12
-	VRCPPS      (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	MOVL        48(DI), R13
-	VMOVUPS     (R9)(R13*4), Y1
-	VFMADD132PS Y1, Y2, Y14
-	MOVL        56(DI), R11
-	VFMADD132PS (R9)(R11*4), Y2, Y6
-	VMOVUPS     const0<>+0(SB), Y3
-	VPMINSD     Y3, Y4, Y4
-	VPMINSD     Y3, Y5, Y5
-	VPMINSD     Y3, Y10, Y10
-	VPMINSD     Y3, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y7
-	VBLENDVPS   Y0, Y7, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y7, Y5, Y4
-	VPMINSD     Y3, Y8, Y8
-	VPMINSD     Y3, Y12, Y12
-	VMOVUPS     96(R10), Y5
-	VBLENDVPS   Y5, Y7, Y10, Y5
-	VMOVUPS     (R10), Y9
-	VBLENDVPS   Y9, Y7, Y11, Y9
-	VPMINSD     Y3, Y14, Y14
-	MOVL        52(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y1, Y1
-	VMOVUPS     32(R10), Y10
-	VBLENDVPS   Y10, Y7, Y8, Y8
-	VMOVUPS     64(R10), Y10
-	VBLENDVPS   Y10, Y7, Y12, Y10
-
-	// the odds of the other inputs
-	VADDPS      Y4, Y0, Y11
-	VPMINSD     Y3, Y6, Y6
-	VMOVUPS     Y0, Y12
-	VFMADD213PS Y7, Y4, Y12
-	VBLENDVPS   Y1, Y7, Y14, Y1
-	VMOVUPS     (R9)(R11*4), Y13
-	MOVL        60(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y13, Y13
-	MOVL        68(DI), R12
-	VRCPPS      (R9)(R12*4), Y14
-	VMOVUPS     Y5, Y15
-	VFMADD213PS Y7, Y8, Y15
-	VMOVUPS     Y0, (R10)
-	VADDPS      Y8, Y5, Y0
-	VBLENDVPS   Y13, Y7, Y6, Y6
-	MOVL        76(DI), R11
-	VRCPPS      (R9)(R11*4), Y13
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     Y9, Y4
-	VFMADD213PS Y11, Y12, Y4
-	VMOVUPS     Y5, 64(R10)
-	VMOVUPS     Y9, Y5
-	VFMADD213PS Y12, Y11, Y5
-	VMOVUPS     Y11, 96(R10)
-	VMOVUPS     Y10, Y11
-	VFMADD213PS Y0, Y15, Y11
-	VMOVUPS     Y12, 128(R10)
-	VMOVUPS     Y10, Y12
-	VFMADD213PS Y15, Y0, Y12
-	VMOVUPS     Y0, 160(R10)
-	MOVL        64(DI), R13
-	VMOVUPS     (R9)(R13*4), Y0
-	VFMADD132PS Y0, Y2, Y14
-	MOVL        72(DI), R12
-	VFMADD132PS (R9)(R12*4), Y2, Y13
-	VDIVPS      Y5, Y4, Y4
-	VPMINSD     Y3, Y14, Y14
-	VDIVPS      Y12, Y11, Y11
-	VMOVUPS     Y1, Y5
-	VFMADD213PS Y7, Y6, Y5
-	VADDPS      Y6, Y1, Y12
-	VMOVUPS     Y15, 192(R10)
-	MOVL        92(DI), R11
-	VRCPPS      (R9)(R11*4), Y15
-	VPMINSD     Y3, Y13, Y13
-	VMOVUPS     Y8, 224(R10)
-	MOVL        88(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	VFMADD132PS Y8, Y2, Y15
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     Y4, Y9
-	VFMADD213PS Y12, Y5, Y9
-	VMOVUPS     Y1, 288(R10)
-	MOVL        84(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	VMOVUPS     Y6, 320(R10)
-	VRCPPS      Y1, Y6
-	VMOVUPS     Y4, Y1
-	VFMADD213PS Y5, Y12, Y1
-	VMOVUPS     Y10, 352(R10)
-	MOVL        100(DI), R11
-	VRCPPS      (R9)(R11*4), Y10
-	MOVL        68(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y0, Y0
-	VPMINSD     Y3, Y15, Y15
-	VMOVUPS     Y11, Y3
-	VFMADD213PS Y12, Y5, Y3
-	VBLENDVPS   Y0, Y7, Y14, Y0
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        76(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y14, Y14
-	VFMADD213PS Y5, Y11, Y12
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Y5
-	VFMADD132PS Y5, Y2, Y6
-	VBLENDVPS   Y14, Y7, Y13, Y13
-	MOVL        96(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	VFMADD132PS Y14, Y2, Y10
-	VMOVUPS     Y0, 384(R10)
-	MOVL        108(DI), R11
-	VRCPPS      (R9)(R11*4), Y0
-	VDIVPS      Y1, Y9, Y1
-	MOVL        92(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y8, Y8
-	VMOVUPS     const0<>+0(SB), Y9
-	VPMINSD     Y9, Y6, Y6
-	MOVL        84(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y5, Y5
-	VBLENDVPS   Y8, Y7, Y15, Y8
-	VPMINSD     Y9, Y10, Y10
-	MOVL        100(DI), R11
-	VPCMPEQD    (R9)(R11*4), Y14, Y14
-	VDIVPS      Y12, Y3, Y3
-	VBLENDVPS   Y5, Y7, Y6, Y5
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Y6
-	VFMADD132PS Y6, Y2, Y0
-	VBLENDVPS   Y14, Y7, Y10, Y10
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y7, Y11, Y12
-	VADDPS      Y11, Y4, Y4
-	VPMINSD     Y9, Y0, Y0
-	MOVL        108(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y6, Y6
-	VMOVUPS     352(R10), Y11
-	VFMADD213PS Y7, Y1, Y11
-	VMOVUPS     320(R10), Y14
-	VFMADD213PS Y4, Y12, Y14
-	MOVL        116(DI), R11
-	VRCPPS      (R9)(R11*4), Y15
-	VMOVUPS     Y14, 416(R10)
-	VADDPS      352(R10), Y1, Y14
-	VMOVUPS     320(R10), Y9
-	VFMADD213PS Y12, Y4, Y9
-	VBLENDVPS   Y6, Y7, Y0, Y0
-	VMOVUPS     288(R10), Y6
-	VFMADD213PS Y4, Y12, Y6
-	VFMADD231PS 288(R10), Y4, Y12
-	MOVL        124(DI), R13
-	VRCPPS      (R9)(R13*4), Y4
-	VMOVUPS     Y6, 288(R10)
-	VMOVUPS     256(R10), Y6
-	VFMADD213PS Y7, Y3, Y6
-	VMOVUPS     Y12, 320(R10)
-	VMOVUPS     384(R10), Y12
-	VFMADD213PS Y7, Y13, Y12
-	VMOVUPS     Y9, 352(R10)
-	VADDPS      256(R10), Y3, Y9
-	VMOVUPS     Y0, 256(R10)
-	VMOVUPS     224(R10), Y0
-	VFMADD213PS Y14, Y11, Y0
-	VMOVUPS     Y0, 448(R10)
-	VMOVUPS     224(R10), Y0
-	VFMADD213PS Y11, Y14, Y0
-	VMOVUPS     Y0, 224(R10)
-	VMOVUPS     64(R10), Y0
-	VFMADD213PS Y14, Y11, Y0
-	VMOVUPS     Y0, 480(R10)
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Y0
-	VFMADD132PS Y0, Y2, Y15
-	VFMADD231PS 64(R10), Y14, Y11
-	VMOVUPS     160(R10), Y14
-	VMOVUPS     Y11, 64(R10)
-	VMOVUPS     192(R10), Y11
-	VFMADD213PS Y14, Y1, Y11
-	VMOVUPS     Y11, 512(R10)
-	VADDPS      384(R10), Y13, Y11
-	VMOVUPS     Y13, 544(R10)
-	VMOVUPS     Y8, Y13
-	VFMADD213PS Y7, Y10, Y13
-	VFMADD213PS 192(R10), Y14, Y1
-	MOVL        120(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	VFMADD231PS Y14, Y4, Y2
-	VMOVUPS     32(R10), Y4
-	VFMADD213PS Y9, Y6, Y4
-	VMOVUPS     Y5, Y14
-	VFMADD213PS Y11, Y12, Y14
-	VMOVUPS     Y1, 160(R10)
-	VADDPS      Y10, Y8, Y1
-	VMOVUPS     Y8, 192(R10)
-	VMOVUPS     32(R10), Y8
-	VFMADD213PS Y6, Y9, Y8
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     const0<>+0(SB), Y10
-	VPMINSD     Y10, Y15, Y15
-	VMOVUPS     Y5, Y7
-	VFMADD213PS Y12, Y11, Y7
-	VMOVUPS     Y11, 576(R10)
-	VMOVUPS     (R10), Y11
-	VFMADD213PS Y9, Y6, Y11
-	VFMADD231PS (R10), Y9, Y6
-	MOVL        116(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y0, Y0
-	VMOVUPS     96(R10), Y9
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     128(R10), Y12
-	VFMADD213PS Y9, Y3, Y12
-	VFMADD213PS 128(R10), Y9, Y3
-	VMOVUPS     256(R10), Y9
-	VFMADD213PS Y1, Y13, Y9
-	VPMINSD     Y10, Y2, Y2
-	VMOVUPS     256(R10), Y10
-	VFMADD213PS Y13, Y1, Y10
-	VMOVUPS     Y1, 96(R10)
-	VMOVUPS     const2<>+0(SB), Y1
-	VBLENDVPS   Y0, Y1, Y15, Y0
-	VMOVUPS     (R9)(R11*4), Y15
-	MOVL        124(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y15, Y15
-	VDIVPS      Y7, Y14, Y7
-	VBLENDVPS   Y15, Y1, Y2, Y2
-
-	// messages
-	VDIVPS      Y8, Y4, Y4
-	VDIVPS      Y6, Y11, Y6
-	VDIVPS      Y10, Y9, Y9
-	VDIVPS      Y3, Y12, Y3
-	MOVL        4(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VMOVUPS     448(R10), Y4
-	VDIVPS      224(R10), Y4, Y4
-	MOVL        12(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VMOVUPS     480(R10), Y6
-	VDIVPS      64(R10), Y6, Y6
-	VMOVUPS     512(R10), Y8
-	VDIVPS      160(R10), Y8, Y8
-	MOVL        20(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	VMOVUPS     416(R10), Y3
-	VDIVPS      352(R10), Y3, Y3
-	MOVL        28(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VMOVUPS     288(R10), Y4
-	VDIVPS      320(R10), Y4, Y4
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y1, Y2, Y10
-	VADDPS      Y2, Y0, Y11
-	MOVL        36(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VMOVUPS     Y7, Y6
-	VFMADD213PS Y11, Y10, Y6
-	VMOVUPS     Y7, Y12
-	VFMADD213PS Y10, Y11, Y12
-	MOVL        44(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	VMOVUPS     Y9, Y8
-	VFMADD213PS Y11, Y10, Y8
-	VFMADD213PS Y10, Y9, Y11
-	MOVL        52(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VDIVPS      Y12, Y6, Y6
-	MOVL        60(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VDIVPS      Y11, Y8, Y8
-	VMOVUPS     Y7, Y3
-	VFMADD213PS Y1, Y9, Y3
-	VADDPS      Y9, Y7, Y7
-	VMOVUPS     256(R10), Y4
-	VFMADD213PS Y1, Y6, Y4
-	VMOVUPS     Y2, Y9
-	VFMADD213PS Y7, Y3, Y9
-	VADDPS      256(R10), Y6, Y10
-	VFMADD213PS Y3, Y7, Y2
-	VMOVUPS     Y0, Y11
-	VFMADD213PS Y7, Y3, Y11
-	VFMADD213PS Y3, Y7, Y0
-	VFMADD231PS Y8, Y5, Y1
-	VADDPS      Y8, Y5, Y5
-	VMOVUPS     32(R10), Y3
-	VFMADD213PS Y10, Y4, Y3
-	VMOVUPS     32(R10), Y7
-	VFMADD213PS Y4, Y10, Y7
-	VMOVUPS     192(R10), Y12
-	VFMADD213PS Y10, Y4, Y12
-	VFMADD231PS 192(R10), Y10, Y4
-	VMOVUPS     96(R10), Y10
-	VMOVUPS     Y6, Y14
-	VFMADD213PS Y10, Y13, Y14
-	VFMADD213PS Y13, Y10, Y6
-	VMOVUPS     544(R10), Y10
-	VFMADD213PS Y5, Y1, Y10
-	VMOVUPS     544(R10), Y13
-	VFMADD213PS Y1, Y5, Y13
-	VMOVUPS     384(R10), Y15
-	VFMADD213PS Y5, Y1, Y15
-	VFMADD231PS 384(R10), Y5, Y1
-	VMOVUPS     576(R10), Y5
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     (R10), Y0
-	VFMADD213PS Y5, Y8, Y0
-	VFMADD213PS (R10), Y5, Y8
-	VDIVPS      Y7, Y3, Y3
-	VDIVPS      Y13, Y10, Y10
-	VDIVPS      Y1, Y15, Y1
-	VDIVPS      Y8, Y0, Y0
-	MOVL        92(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	VDIVPS      Y4, Y12, Y4
-	MOVL        68(DI), R13
-	VMOVUPS     Y10, (R9)(R13*4)
-	VDIVPS      Y6, Y14, Y6
-	MOVL        76(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VDIVPS      Y2, Y9, Y2
-	MOVL        84(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VDIVPS      32(R10), Y11, Y11
-	MOVL        100(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	MOVL        108(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	MOVL        116(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	MOVL        124(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	ADDQ        $+128, DI
-	DECQ        CX
-	JNZ         loop1
+	check8RatioAVX2_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -2385,205 +2534,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-	MOVL     28(DI), R12
-	VMOVUPS  (R9)(R12*4), Y6
-
-	// edge 3: input
-	VRCPPS  Y6, Y7
-	MOVL    20(DI), R13
-	VMOVUPS (R9)(R13*4), Y8
-
-	// edge 2: input
-	VRCPPS   Y8, Y9
-	MOVL     24(DI), R11
-	VMOVUPS  (R9)(R11*4), Y10
-	VPCMPEQD Y10, Y6, Y6
-	MOVL     16(DI), R12
-	VMOVUPS  (R9)(R12*4), Y11
-	VPCMPEQD Y11, Y8, Y8
-	MOVL     36(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-
-	// edge 4: input
-	VRCPPS  Y12, Y13
-	MOVL    44(DI), R11
-	VMOVUPS (R9)(R11*4), Y14
-
-	// edge 5: input
-	VRCPPS   Y14, Y15
-	VMOVUPS  Y8, (R10)
-	MOVL     32(DI), R12
-	VMOVUPS  (R9)(R12*4), Y8
-	VPCMPEQD Y8, Y12, Y12
-	VMOVUPS  Y12, 32(R10)
-	MOVL     40(DI), R13
-	VMOVUPS  (R9)(R13*4), Y12
-	VPCMPEQD Y12, Y14, Y14
-	VMOVUPS  Y14, 64(R10)
-
-	// edge 6: input
-	MOVL    52(DI), R11
-	VRCPPS  (R9)(R11*4), Y14
-	VMOVUPS Y6, 96(R10)
-
-	// edge 7: input
-	MOVL        60(DI), R12
-	VRCPPS      (R9)(R12*4), Y6
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const1<>+0(SB), Y2
-	VFMADD213PS Y2, Y1, Y4
-	VFMADD213PS Y2, Y3, Y5
-	VFMADD213PS Y2, Y7, Y10
-	VFMADD213PS Y2, Y9, Y11
-	VFMADD213PS Y2, Y13, Y8
-	VFMADD213PS Y2, Y15, Y12
-	MOVL        48(DI), R13
-	VMOVUPS     (R9)(R13*4), Y1
-	VFMADD132PS Y1, Y2, Y14
-	MOVL        56(DI), R11
-	VFMADD231PS (R9)(R11*4), Y6, Y2
-	VMOVUPS     const0<>+0(SB), Y3
-	VPMINSD     Y3, Y4, Y4
-	VPMINSD     Y3, Y5, Y5
-	VPMINSD     Y3, Y10, Y10
-	VPMINSD     Y3, Y11, Y11
-	VMOVUPS     const2<>+0(SB), Y6
-	VBLENDVPS   Y0, Y6, Y4, Y0
-	VMOVUPS     128(R10), Y4
-	VBLENDVPS   Y4, Y6, Y5, Y4
-	VPMINSD     Y3, Y8, Y8
-	VPMINSD     Y3, Y12, Y12
-	VMOVUPS     96(R10), Y5
-	VBLENDVPS   Y5, Y6, Y10, Y5
-	VMOVUPS     (R10), Y7
-	VBLENDVPS   Y7, Y6, Y11, Y7
-	VPMINSD     Y3, Y14, Y14
-	MOVL        52(DI), R12
-	VPCMPEQD    (R9)(R12*4), Y1, Y1
-	VMOVUPS     32(R10), Y9
-	VBLENDVPS   Y9, Y6, Y8, Y8
-	VMOVUPS     64(R10), Y9
-	VBLENDVPS   Y9, Y6, Y12, Y9
-
-	// the odds of the other inputs
-	VADDPS      Y4, Y0, Y10
-	VPMINSD     Y3, Y2, Y2
-	VMOVUPS     Y0, Y3
-	VFMADD213PS Y6, Y4, Y3
-	VBLENDVPS   Y1, Y6, Y14, Y1
-	VMOVUPS     (R9)(R11*4), Y11
-	MOVL        60(DI), R13
-	VPCMPEQD    (R9)(R13*4), Y11, Y11
-	VMOVUPS     Y5, Y12
-	VFMADD213PS Y6, Y8, Y12
-	VADDPS      Y8, Y5, Y13
-	VBLENDVPS   Y11, Y6, Y2, Y2
-	VMOVUPS     Y7, Y11
-	VFMADD213PS Y10, Y3, Y11
-	VMOVUPS     Y7, Y14
-	VFMADD213PS Y3, Y10, Y14
-	VMOVUPS     Y9, Y15
-	VFMADD213PS Y13, Y12, Y15
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     Y9, Y3
-	VFMADD213PS Y12, Y13, Y3
-	VDIVPS      Y14, Y11, Y11
-	VDIVPS      Y3, Y15, Y3
-	VMOVUPS     Y1, Y14
-	VFMADD213PS Y6, Y2, Y14
-	VADDPS      Y2, Y1, Y15
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     Y11, Y10
-	VFMADD213PS Y15, Y14, Y10
-	VMOVUPS     Y0, 64(R10)
-	VMOVUPS     Y11, Y0
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     Y4, 96(R10)
-	VMOVUPS     Y3, Y4
-	VFMADD213PS Y15, Y14, Y4
-	VFMADD213PS Y14, Y3, Y15
-	VDIVPS      Y0, Y10, Y0
-	VDIVPS      Y15, Y4, Y4
-	VMOVUPS     Y11, Y10
-	VFMADD213PS Y6, Y3, Y10
-	VADDPS      Y3, Y11, Y3
-	VMOVUPS     Y9, Y11
-	VFMADD213PS Y6, Y0, Y11
-	VMOVUPS     Y2, Y14
-	VFMADD213PS Y3, Y10, Y14
-	VADDPS      Y0, Y9, Y9
-	VFMADD213PS Y10, Y3, Y2
-	VMOVUPS     Y1, Y15
-	VFMADD213PS Y3, Y10, Y15
-	VFMADD213PS Y10, Y3, Y1
-	VFMADD231PS Y4, Y7, Y6
-	VADDPS      Y4, Y7, Y7
-	VMOVUPS     Y8, Y3
-	VFMADD213PS Y9, Y11, Y3
-	VFMADD213PS Y11, Y9, Y8
-	VMOVUPS     Y5, Y10
-	VFMADD213PS Y9, Y11, Y10
-	VFMADD213PS Y11, Y9, Y5
-	VMOVUPS     Y0, Y9
-	VFMADD213PS Y13, Y12, Y9
-	VFMADD213PS Y12, Y13, Y0
-	VMOVUPS     96(R10), Y11
-	VFMADD213PS Y7, Y6, Y11
-	VMOVUPS     96(R10), Y12
-	VFMADD213PS Y6, Y7, Y12
-	VMOVUPS     64(R10), Y13
-	VFMADD213PS Y7, Y6, Y13
-	VFMADD231PS 64(R10), Y7, Y6
-	VMOVUPS     32(R10), Y7
-	VMOVUPS     Y1, 64(R10)
-	VMOVUPS     (R10), Y1
-	VFMADD213PS Y7, Y4, Y1
-	VFMADD213PS (R10), Y7, Y4
-
-	// messages
-	VDIVPS  Y8, Y3, Y3
-	VDIVPS  Y12, Y11, Y11
-	VDIVPS  Y6, Y13, Y6
-	VDIVPS  Y4, Y1, Y1
-	MOVL    28(DI), R12
-	VMOVUPS Y3, (R9)(R12*4)
-	VDIVPS  Y5, Y10, Y5
-	MOVL    4(DI), R11
-	VMOVUPS Y11, (R9)(R11*4)
-	VDIVPS  Y0, Y9, Y0
-	MOVL    12(DI), R13
-	VMOVUPS Y6, (R9)(R13*4)
-	VDIVPS  Y2, Y14, Y2
-	MOVL    20(DI), R12
-	VMOVUPS Y1, (R9)(R12*4)
-	VDIVPS  64(R10), Y15, Y15
-	MOVL    36(DI), R11
-	VMOVUPS Y5, (R9)(R11*4)
-	MOVL    44(DI), R13
-	VMOVUPS Y0, (R9)(R13*4)
-	MOVL    52(DI), R12
-	VMOVUPS Y2, (R9)(R12*4)
-	MOVL    60(DI), R11
-	VMOVUPS Y15, (R9)(R11*4)
-	ADDQ    $+64, DI
-	DECQ    CX
-	JNZ     loop3
+	check8RatioAVX2_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -2597,6 +2551,158 @@ TEXT ·checkAnyRatioAVX2(SB), NOSPLIT, $0-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 3 for constants, 1 carried round loops, 12 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyRatioAVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     (DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	MOVL     8(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	/* the prefix */ \
+	VMOVUPS Y15, (SI) \
+	MOVL    20(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y6 \
+	/* edge 2: input */ \
+	VRCPPS   Y6, Y7 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y8 \
+	VPCMPEQD Y8, Y6, Y6 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  (R9)(R11*4), Y9 \
+	/* edge 3: input */ \
+	VRCPPS      Y9, Y10 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y11 \
+	VPCMPEQD    Y11, Y9, Y9 \
+	VFMADD213PS Y12, Y1, Y4 \
+	VFMADD213PS Y12, Y3, Y5 \
+	VFMADD213PS Y12, Y7, Y8 \
+	VFMADD213PS Y12, Y10, Y11 \
+	VPMINSD     Y13, Y4, Y4 \
+	VPMINSD     Y13, Y5, Y5 \
+	VPMINSD     Y13, Y8, Y8 \
+	VPMINSD     Y13, Y11, Y11 \
+	VBLENDVPS   Y0, Y14, Y4, Y0 \
+	VBLENDVPS   Y2, Y14, Y5, Y2 \
+	VBLENDVPS   Y6, Y14, Y8, Y6 \
+	VBLENDVPS   Y9, Y14, Y11, Y9 \
+	VMOVUPS     Y0, Y1 \
+	VFMADD213PS Y14, Y2, Y1 \
+	VADDPS      Y2, Y0, Y3 \
+	VMOVUPS     Y0, 32(SI) \
+	VMOVUPS     Y2, 64(SI) \
+	VMOVUPS     Y6, 96(SI) \
+	VMOVUPS     Y9, 128(SI) \
+	VMOVUPS     Y6, Y0 \
+	VFMADD213PS Y3, Y1, Y0 \
+	VFMADD213PS Y1, Y3, Y6 \
+	VDIVPS      Y6, Y0, Y0 \
+	VMOVUPS     Y9, Y1 \
+	VFMADD213PS Y14, Y0, Y1 \
+	VADDPS      Y0, Y9, Y9 \
+	VMOVUPS     Y0, 160(SI) \
+	VMOVUPS     Y15, Y0 \
+	VFMADD213PS Y9, Y1, Y0 \
+	VFMADD213PS Y1, Y15, Y9 \
+	VDIVPS      Y9, Y0, Y0 \
+	VMOVUPS     Y0, Y15
+
+#define checkAnyRatioAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	VRCPPS   Y0, Y1 \
+	MOVL     (DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y2 \
+	VPCMPEQD Y2, Y0, Y0 \
+	/* the prefix */ \
+	VMOVUPS     Y15, (SI) \
+	VFMADD213PS Y12, Y1, Y2 \
+	VPMINSD     Y13, Y2, Y2 \
+	VBLENDVPS   Y0, Y14, Y2, Y0 \
+	VMOVUPS     Y15, Y1 \
+	VFMADD213PS Y14, Y0, Y1 \
+	VADDPS      Y0, Y15, Y2 \
+	VMOVUPS     Y0, 32(SI) \
+	VDIVPS      Y2, Y1, Y1 \
+	VMOVUPS     Y1, Y15
+
+#define checkAnyRatioAVX2_3 \
+	VMOVUPS (SI), Y0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Y14, Y15, Y0 \
+	VMOVUPS     32(SI), Y1 \
+	VFMADD213PS Y14, Y15, Y1 \
+	VADDPS      (SI), Y15, Y2 \
+	VADDPS      32(SI), Y15, Y3 \
+	VDIVPS      Y3, Y1, Y1 \
+	/* messages */ \
+	VDIVPS  Y2, Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*4) \
+	VMOVUPS Y1, Y15
+
+#define checkAnyRatioAVX2_4 \
+	VMOVUPS (SI), Y0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Y14, Y15, Y0 \
+	VADDPS      (SI), Y15, Y1 \
+	VMOVUPS     160(SI), Y2 \
+	VMOVUPS     128(SI), Y3 \
+	VFMADD132PS Y2, Y14, Y3 \
+	VMOVUPS     128(SI), Y4 \
+	VADDPS      Y4, Y2, Y5 \
+	VMOVUPS     64(SI), Y6 \
+	VMOVUPS     32(SI), Y7 \
+	VFMADD132PS Y6, Y14, Y7 \
+	VADDPS      32(SI), Y6, Y8 \
+	VMOVUPS     Y4, Y9 \
+	VFMADD213PS Y1, Y0, Y9 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VMOVUPS     Y15, Y10 \
+	VFMADD213PS Y5, Y3, Y10 \
+	VFMADD213PS Y3, Y15, Y5 \
+	VMOVUPS     Y2, Y3 \
+	VFMADD213PS Y1, Y0, Y3 \
+	VFMADD213PS Y0, Y1, Y2 \
+	VDIVPS      Y4, Y9, Y4 \
+	VDIVPS      Y5, Y10, Y5 \
+	/* messages */ \
+	VDIVPS      Y2, Y3, Y2 \
+	VMOVUPS     96(SI), Y0 \
+	VFMADD213PS Y14, Y4, Y0 \
+	VADDPS      96(SI), Y4, Y1 \
+	VMOVUPS     Y4, Y3 \
+	VFMADD213PS Y8, Y7, Y3 \
+	VFMADD213PS Y7, Y8, Y4 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y1, Y0, Y7 \
+	VFMADD213PS Y0, Y1, Y6 \
+	VMOVUPS     32(SI), Y8 \
+	VFMADD213PS Y1, Y0, Y8 \
+	VFMADD231PS 32(SI), Y1, Y0 \
+	VDIVPS      Y4, Y3, Y3 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VDIVPS      Y6, Y7, Y6 \
+	VDIVPS      Y0, Y8, Y0 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y6, (R9)(R13*4) \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VMOVUPS     Y5, Y15
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -2623,77 +2729,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS  Y0, Y1
-	MOVL    12(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 1: input
-	VRCPPS   Y2, Y3
-	MOVL     (DI), R13
-	VMOVUPS  (R9)(R13*4), Y4
-	VPCMPEQD Y4, Y0, Y0
-	MOVL     8(DI), R11
-	VMOVUPS  (R9)(R11*4), Y5
-	VPCMPEQD Y5, Y2, Y2
-
-	// the prefix
-	VMOVUPS Y15, (SI)
-	MOVL    20(DI), R12
-	VMOVUPS (R9)(R12*4), Y6
-
-	// edge 2: input
-	VRCPPS   Y6, Y7
-	MOVL     16(DI), R13
-	VMOVUPS  (R9)(R13*4), Y8
-	VPCMPEQD Y8, Y6, Y6
-	MOVL     28(DI), R11
-	VMOVUPS  (R9)(R11*4), Y9
-
-	// edge 3: input
-	VRCPPS      Y9, Y10
-	MOVL        24(DI), R12
-	VMOVUPS     (R9)(R12*4), Y11
-	VPCMPEQD    Y11, Y9, Y9
-	VFMADD213PS Y12, Y1, Y4
-	VFMADD213PS Y12, Y3, Y5
-	VFMADD213PS Y12, Y7, Y8
-	VFMADD213PS Y12, Y10, Y11
-	VPMINSD     Y13, Y4, Y4
-	VPMINSD     Y13, Y5, Y5
-	VPMINSD     Y13, Y8, Y8
-	VPMINSD     Y13, Y11, Y11
-	VBLENDVPS   Y0, Y14, Y4, Y0
-	VBLENDVPS   Y2, Y14, Y5, Y2
-	VBLENDVPS   Y6, Y14, Y8, Y6
-	VBLENDVPS   Y9, Y14, Y11, Y9
-	VMOVUPS     Y0, Y1
-	VFMADD213PS Y14, Y2, Y1
-	VADDPS      Y2, Y0, Y3
-	VMOVUPS     Y0, 32(SI)
-	VMOVUPS     Y2, 64(SI)
-	VMOVUPS     Y6, 96(SI)
-	VMOVUPS     Y9, 128(SI)
-	VMOVUPS     Y6, Y0
-	VFMADD213PS Y3, Y1, Y0
-	VFMADD213PS Y1, Y3, Y6
-	VDIVPS      Y6, Y0, Y0
-	VMOVUPS     Y9, Y1
-	VFMADD213PS Y14, Y0, Y1
-	VADDPS      Y0, Y9, Y9
-	VMOVUPS     Y0, 160(SI)
-	VMOVUPS     Y15, Y0
-	VFMADD213PS Y9, Y1, Y0
-	VFMADD213PS Y1, Y15, Y9
-	VDIVPS      Y9, Y0, Y0
-	VMOVUPS     Y0, Y15
-	ADDQ        $+32, DI
-	ADDQ        $+512, SI
-	DECQ        R8
-	JNZ         loop3
+	checkAnyRatioAVX2_1
+	ADDQ $+32, DI
+	ADDQ $+512, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -2703,30 +2743,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    4(DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	VRCPPS   Y0, Y1
-	MOVL     (DI), R12
-	VMOVUPS  (R9)(R12*4), Y2
-	VPCMPEQD Y2, Y0, Y0
-
-	// the prefix
-	VMOVUPS     Y15, (SI)
-	VFMADD213PS Y12, Y1, Y2
-	VPMINSD     Y13, Y2, Y2
-	VBLENDVPS   Y0, Y14, Y2, Y0
-	VMOVUPS     Y15, Y1
-	VFMADD213PS Y14, Y0, Y1
-	VADDPS      Y0, Y15, Y2
-	VMOVUPS     Y0, 32(SI)
-	VDIVPS      Y2, Y1, Y1
-	VMOVUPS     Y1, Y15
-	ADDQ        $+8, DI
-	ADDQ        $+128, SI
-	DECQ        R8
-	JNZ         loop5
+	checkAnyRatioAVX2_2
+	ADDQ $+8, DI
+	ADDQ $+128, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Y13, Y15
@@ -2738,25 +2759,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-128, SI
-	VMOVUPS (SI), Y0
+	ADDQ $-8, DI
+	ADDQ $-128, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Y14, Y15, Y0
-	VMOVUPS     32(SI), Y1
-	VFMADD213PS Y14, Y15, Y1
-	VADDPS      (SI), Y15, Y2
-	VADDPS      32(SI), Y15, Y3
-	VDIVPS      Y3, Y1, Y1
-
-	// messages
-	VDIVPS  Y2, Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (R9)(R11*4)
-	VMOVUPS Y1, Y15
-	DECQ    R8
-	JNZ     loop7
+	checkAnyRatioAVX2_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -2766,62 +2774,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-512, SI
-	VMOVUPS (SI), Y0
+	ADDQ $-32, DI
+	ADDQ $-512, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Y14, Y15, Y0
-	VADDPS      (SI), Y15, Y1
-	VMOVUPS     160(SI), Y2
-	VMOVUPS     128(SI), Y3
-	VFMADD132PS Y2, Y14, Y3
-	VMOVUPS     128(SI), Y4
-	VADDPS      Y4, Y2, Y5
-	VMOVUPS     64(SI), Y6
-	VMOVUPS     32(SI), Y7
-	VFMADD132PS Y6, Y14, Y7
-	VADDPS      32(SI), Y6, Y8
-	VMOVUPS     Y4, Y9
-	VFMADD213PS Y1, Y0, Y9
-	VFMADD213PS Y0, Y1, Y4
-	VMOVUPS     Y15, Y10
-	VFMADD213PS Y5, Y3, Y10
-	VFMADD213PS Y3, Y15, Y5
-	VMOVUPS     Y2, Y3
-	VFMADD213PS Y1, Y0, Y3
-	VFMADD213PS Y0, Y1, Y2
-	VDIVPS      Y4, Y9, Y4
-	VDIVPS      Y5, Y10, Y5
-
-	// messages
-	VDIVPS      Y2, Y3, Y2
-	VMOVUPS     96(SI), Y0
-	VFMADD213PS Y14, Y4, Y0
-	VADDPS      96(SI), Y4, Y1
-	VMOVUPS     Y4, Y3
-	VFMADD213PS Y8, Y7, Y3
-	VFMADD213PS Y7, Y8, Y4
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y1, Y0, Y7
-	VFMADD213PS Y0, Y1, Y6
-	VMOVUPS     32(SI), Y8
-	VFMADD213PS Y1, Y0, Y8
-	VFMADD231PS 32(SI), Y1, Y0
-	VDIVPS      Y4, Y3, Y3
-	MOVL        28(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VDIVPS      Y6, Y7, Y6
-	VDIVPS      Y0, Y8, Y0
-	MOVL        20(DI), R12
-	VMOVUPS     Y3, (R9)(R12*4)
-	MOVL        4(DI), R13
-	VMOVUPS     Y6, (R9)(R13*4)
-	MOVL        12(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VMOVUPS     Y5, Y15
-	DECQ        R8
-	JNZ         loop9
+	checkAnyRatioAVX2_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -2946,6 +2904,24 @@ TEXT ·variable3RatioAVX2(SB), NOSPLIT, $0-8
 	// variable3RatioAVX2 sums the messages of columns of weight 3.
 	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable3RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y1, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -2962,25 +2938,10 @@ TEXT ·variable3RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 3 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	ADDQ        $+20, DI
-	DECQ        CX
-	JNZ         loop1
+	variable3RatioAVX2_1
+	ADDQ $+20, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -2992,6 +2953,26 @@ TEXT ·variable4RatioAVX2(SB), NOSPLIT, $0-8
 	// variable4RatioAVX2 sums the messages of columns of weight 4.
 	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable4RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3008,27 +2989,10 @@ TEXT ·variable4RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 4 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	ADDQ        $+24, DI
-	DECQ        CX
-	JNZ         loop1
+	variable4RatioAVX2_1
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3040,6 +3004,28 @@ TEXT ·variable5RatioAVX2(SB), NOSPLIT, $0-8
 	// variable5RatioAVX2 sums the messages of columns of weight 5.
 	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable5RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Y0, Y0 \
+	VANDPS      Y15, Y0, Y1 \
+	VANDPS      Y14, Y0, Y0 \
+	VORPS       Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Y1, Y1 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3056,29 +3042,10 @@ TEXT ·variable5RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 5 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Y0, Y0
-	VANDPS      Y15, Y0, Y1
-	VANDPS      Y14, Y0, Y0
-	VORPS       Y13, Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Y1, Y1
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Y1, Y1
-	VFMADD213PS Y12, Y0, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	ADDQ        $+28, DI
-	DECQ        CX
-	JNZ         loop1
+	variable5RatioAVX2_1
+	ADDQ $+28, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3090,6 +3057,48 @@ TEXT ·variable6RatioAVX2(SB), NOSPLIT, $0-8
 	// variable6RatioAVX2 sums the messages of columns of weight 6.
 	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable6RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Y0, Y1 \
+	VSUBPS      Y11, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      (R9)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y10, Y1, Y1 \
+	VPMINSD     Y9, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y8, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3110,49 +3119,10 @@ TEXT ·variable6RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Y0, Y1
-	VSUBPS      Y11, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      (R9)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y10, Y1, Y1
-	VPMINSD     Y9, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y8, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	ADDQ        $+32, DI
-	DECQ        CX
-	JNZ         loop1
+	variable6RatioAVX2_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3164,6 +3134,50 @@ TEXT ·variable7RatioAVX2(SB), NOSPLIT, $0-8
 	// variable7RatioAVX2 sums the messages of columns of weight 7.
 	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable7RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Y0, Y1 \
+	VSUBPS      Y11, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      (R9)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      (R9)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y10, Y1, Y1 \
+	VPMINSD     Y9, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y8, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3184,51 +3198,10 @@ TEXT ·variable7RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Y0, Y1
-	VSUBPS      Y11, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      (R9)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      (R9)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y10, Y1, Y1
-	VPMINSD     Y9, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y8, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	ADDQ        $+36, DI
-	DECQ        CX
-	JNZ         loop1
+	variable7RatioAVX2_1
+	ADDQ $+36, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3240,6 +3213,52 @@ TEXT ·variable8RatioAVX2(SB), NOSPLIT, $0-8
 	// variable8RatioAVX2 sums the messages of columns of weight 8.
 	// Vector registers: 8 for constants, 0 carried round loops, 8 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable8RatioAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Y0, Y1 \
+	VSUBPS      Y11, Y0, Y0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Y1, Y1 \
+	VANDPS      Y15, Y1, Y2 \
+	VANDPS      Y14, Y1, Y1 \
+	VORPS       Y13, Y2, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Y2, Y2 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Y2, Y2 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Y2, Y2 \
+	VANDPS      Y15, Y2, Y3 \
+	VANDPS      Y14, Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMULPS      (R9)(R11*4), Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	MOVL        32(DI), R12 \
+	VMULPS      (R9)(R12*4), Y3, Y3 \
+	VSUBPS      Y12, Y1, Y1 \
+	MOVL        36(DI), R13 \
+	VMULPS      (R9)(R13*4), Y3, Y3 \
+	VANDPS      Y14, Y3, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VORPS       Y13, Y3, Y3 \
+	VADDPS      Y2, Y1, Y1 \
+	VPMAXSD     Y10, Y1, Y1 \
+	VPMINSD     Y9, Y1, Y1 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y8, Y1, Y3 \
+	VPMAXSD     Y0, Y3, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3260,53 +3279,10 @@ TEXT ·variable8RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Y0, Y1
-	VSUBPS      Y11, Y0, Y0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Y1, Y1
-	VANDPS      Y15, Y1, Y2
-	VANDPS      Y14, Y1, Y1
-	VORPS       Y13, Y2, Y2
-	VCVTDQ2PS   Y1, Y1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Y2, Y2
-	VSUBPS      Y12, Y1, Y1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Y2, Y2
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Y2, Y2
-	VANDPS      Y15, Y2, Y3
-	VANDPS      Y14, Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        28(DI), R11
-	VMULPS      (R9)(R11*4), Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	MOVL        32(DI), R12
-	VMULPS      (R9)(R12*4), Y3, Y3
-	VSUBPS      Y12, Y1, Y1
-	MOVL        36(DI), R13
-	VMULPS      (R9)(R13*4), Y3, Y3
-	VANDPS      Y14, Y3, Y2
-	VANDPS      Y15, Y3, Y3
-	VCVTDQ2PS   Y2, Y2
-	VORPS       Y13, Y3, Y3
-	VADDPS      Y2, Y1, Y1
-	VPMAXSD     Y10, Y1, Y1
-	VPMINSD     Y9, Y1, Y1
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y8, Y1, Y3
-	VPMAXSD     Y0, Y3, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	ADDQ        $+40, DI
-	DECQ        CX
-	JNZ         loop1
+	variable8RatioAVX2_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3318,6 +3294,55 @@ TEXT ·variableAnyRatioAVX2(SB), NOSPLIT, $0-8
 	// variableAnyRatioAVX2 sums the messages of columns whose weight is a parameter.
 	// Vector registers: 8 for constants, 2 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableAnyRatioAVX2_1 \
+	MOVL      8(DI), R11 \
+	VMULPS    (R9)(R11*4), Y15, Y0 \
+	VSUBPS    Y10, Y14, Y1 \
+	MOVL      12(DI), R12 \
+	VMULPS    (R9)(R12*4), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMULPS    (R9)(R13*4), Y0, Y0 \
+	VANDPS    Y13, Y0, Y2 \
+	VANDPS    Y12, Y0, Y0 \
+	VORPS     Y11, Y2, Y2 \
+	VCVTDQ2PS Y0, Y0 \
+	MOVL      20(DI), R11 \
+	VMULPS    (R9)(R11*4), Y2, Y2 \
+	VADDPS    Y0, Y1, Y0 \
+	VANDPS    Y12, Y2, Y1 \
+	VANDPS    Y13, Y2, Y2 \
+	VSUBPS    Y10, Y0, Y0 \
+	VCVTDQ2PS Y1, Y1 \
+	VORPS     Y11, Y2, Y2 \
+	VADDPS    Y1, Y0, Y0 \
+	VMOVUPS   Y2, Y15 \
+	VMOVUPS   Y0, Y14
+
+#define variableAnyRatioAVX2_2 \
+	MOVL      8(DI), R11 \
+	VMULPS    (R9)(R11*4), Y15, Y0 \
+	VSUBPS    Y10, Y14, Y1 \
+	VANDPS    Y12, Y0, Y2 \
+	VANDPS    Y13, Y0, Y0 \
+	VCVTDQ2PS Y2, Y2 \
+	VORPS     Y11, Y0, Y0 \
+	VADDPS    Y2, Y1, Y1 \
+	VMOVUPS   Y0, Y15 \
+	VMOVUPS   Y1, Y14
+
+#define variableAnyRatioAVX2_3 \
+	VPMAXSD     Y9, Y14, Y0 \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y1 \
+	VSUBPS      Y8, Y1, Y1 \
+	VPMINSD     Y7, Y0, Y0 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD213PS Y6, Y15, Y0 \
+	VPMAXSD     Y1, Y0, Y0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3354,31 +3379,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL      8(DI), R11
-	VMULPS    (R9)(R11*4), Y15, Y0
-	VSUBPS    Y10, Y14, Y1
-	MOVL      12(DI), R12
-	VMULPS    (R9)(R12*4), Y0, Y0
-	MOVL      16(DI), R13
-	VMULPS    (R9)(R13*4), Y0, Y0
-	VANDPS    Y13, Y0, Y2
-	VANDPS    Y12, Y0, Y0
-	VORPS     Y11, Y2, Y2
-	VCVTDQ2PS Y0, Y0
-	MOVL      20(DI), R11
-	VMULPS    (R9)(R11*4), Y2, Y2
-	VADDPS    Y0, Y1, Y0
-	VANDPS    Y12, Y2, Y1
-	VANDPS    Y13, Y2, Y2
-	VSUBPS    Y10, Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VORPS     Y11, Y2, Y2
-	VADDPS    Y1, Y0, Y0
-	VMOVUPS   Y2, Y15
-	VMOVUPS   Y0, Y14
-	ADDQ      $+16, DI
-	DECQ      R8
-	JNZ       loop3
+	variableAnyRatioAVX2_1
+	ADDQ $+16, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -3388,40 +3392,23 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL      8(DI), R11
-	VMULPS    (R9)(R11*4), Y15, Y0
-	VSUBPS    Y10, Y14, Y1
-	VANDPS    Y12, Y0, Y2
-	VANDPS    Y13, Y0, Y0
-	VCVTDQ2PS Y2, Y2
-	VORPS     Y11, Y0, Y0
-	VADDPS    Y2, Y1, Y1
-	VMOVUPS   Y0, Y15
-	VMOVUPS   Y1, Y14
-	ADDQ      $+4, DI
-	DECQ      R8
-	JNZ       loop5
+	variableAnyRatioAVX2_2
+	ADDQ $+4, DI
+	DECQ R8
+	JNZ  loop5
 
 done6:
-	MOVL        4(BX), AX
-	IMUL3Q      $-4, AX, AX
-	ADDQ        AX, DI
-	VPMAXSD     Y9, Y14, Y0
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Y1
-	VSUBPS      Y8, Y1, Y1
-	VPMINSD     Y7, Y0, Y0
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS Y6, Y15, Y0
-	VPMAXSD     Y1, Y0, Y0
-	MOVL        4(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	MOVL        4(BX), AX
-	IMUL3Q      $+4, AX, AX
-	ADDQ        AX, DI
-	ADDQ        $+8, DI
-	DECQ        CX
-	JNZ         loop1
+	MOVL   4(BX), AX
+	IMUL3Q $-4, AX, AX
+	ADDQ   AX, DI
+
+	variableAnyRatioAVX2_3
+	MOVL   4(BX), AX
+	IMUL3Q $+4, AX, AX
+	ADDQ   AX, DI
+	ADDQ   $+8, DI
+	DECQ   CX
+	JNZ    loop1
 
 done2:
 	VZEROUPPER
@@ -3541,6 +3528,24 @@ TEXT ·syndrome4RatioAVX2(SB), NOSPLIT, $0-8
 	// syndrome4RatioAVX2 tests checks of degree 4.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome4RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      (DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y0 \
+	MOVL      8(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y1 \
+	MOVL      16(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y2 \
+	MOVL      24(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y3 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3554,24 +3559,10 @@ TEXT ·syndrome4RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y0
-	MOVL      8(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y1
-	MOVL      16(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y2
-	MOVL      24(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y3
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+32, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome4RatioAVX2_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3583,6 +3574,27 @@ TEXT ·syndrome5RatioAVX2(SB), NOSPLIT, $0-8
 	// syndrome5RatioAVX2 tests checks of degree 5.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome5RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      (DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y0 \
+	MOVL      8(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y1 \
+	MOVL      16(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y2 \
+	MOVL      24(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y3 \
+	MOVL      32(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y4 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3596,27 +3608,10 @@ TEXT ·syndrome5RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y0
-	MOVL      8(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y1
-	MOVL      16(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y2
-	MOVL      24(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y3
-	MOVL      32(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y4
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+40, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome5RatioAVX2_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3628,6 +3623,30 @@ TEXT ·syndrome6RatioAVX2(SB), NOSPLIT, $0-8
 	// syndrome6RatioAVX2 tests checks of degree 6.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome6RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      (DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y0 \
+	MOVL      8(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y1 \
+	MOVL      16(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y2 \
+	MOVL      24(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y3 \
+	MOVL      32(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y4 \
+	MOVL      40(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y5 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VXORPS    Y5, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3641,30 +3660,10 @@ TEXT ·syndrome6RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y0
-	MOVL      8(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y1
-	MOVL      16(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y2
-	MOVL      24(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y3
-	MOVL      32(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y4
-	MOVL      40(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y5
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VXORPS    Y5, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+48, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome6RatioAVX2_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3676,6 +3675,33 @@ TEXT ·syndrome7RatioAVX2(SB), NOSPLIT, $0-8
 	// syndrome7RatioAVX2 tests checks of degree 7.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome7RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      (DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y0 \
+	MOVL      8(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y1 \
+	MOVL      16(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y2 \
+	MOVL      24(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y3 \
+	MOVL      32(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y4 \
+	MOVL      40(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y5 \
+	MOVL      48(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y6 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VXORPS    Y5, Y0, Y0 \
+	VXORPS    Y6, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3689,33 +3715,10 @@ TEXT ·syndrome7RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y0
-	MOVL      8(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y1
-	MOVL      16(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y2
-	MOVL      24(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y3
-	MOVL      32(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y4
-	MOVL      40(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y5
-	MOVL      48(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y6
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VXORPS    Y5, Y0, Y0
-	VXORPS    Y6, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+56, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome7RatioAVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3727,6 +3730,36 @@ TEXT ·syndrome8RatioAVX2(SB), NOSPLIT, $0-8
 	// syndrome8RatioAVX2 tests checks of degree 8.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome8RatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL      (DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y0 \
+	MOVL      8(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y1 \
+	MOVL      16(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y2 \
+	MOVL      24(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y3 \
+	MOVL      32(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y4 \
+	MOVL      40(DI), R13 \
+	VPADDD    (R9)(R13*4), Y15, Y5 \
+	MOVL      48(DI), R11 \
+	VPADDD    (R9)(R11*4), Y15, Y6 \
+	MOVL      56(DI), R12 \
+	VPADDD    (R9)(R12*4), Y15, Y7 \
+	VXORPS    Y1, Y0, Y0 \
+	VXORPS    Y2, Y0, Y0 \
+	VXORPS    Y3, Y0, Y0 \
+	VXORPS    Y4, Y0, Y0 \
+	VXORPS    Y5, Y0, Y0 \
+	VXORPS    Y6, Y0, Y0 \
+	VXORPS    Y7, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3740,36 +3773,10 @@ TEXT ·syndrome8RatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL      (DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y0
-	MOVL      8(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y1
-	MOVL      16(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y2
-	MOVL      24(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y3
-	MOVL      32(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y4
-	MOVL      40(DI), R13
-	VPADDD    (R9)(R13*4), Y15, Y5
-	MOVL      48(DI), R11
-	VPADDD    (R9)(R11*4), Y15, Y6
-	MOVL      56(DI), R12
-	VPADDD    (R9)(R12*4), Y15, Y7
-	VXORPS    Y1, Y0, Y0
-	VXORPS    Y2, Y0, Y0
-	VXORPS    Y3, Y0, Y0
-	VXORPS    Y4, Y0, Y0
-	VXORPS    Y5, Y0, Y0
-	VXORPS    Y6, Y0, Y0
-	VXORPS    Y7, Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+64, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome8RatioAVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3781,6 +3788,23 @@ TEXT ·syndromeAnyRatioAVX2(SB), NOSPLIT, $0-8
 	// syndromeAnyRatioAVX2 tests checks whose degree is a parameter.
 	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeAnyRatioAVX2_1 \
+	/* XOR of the hard decisions */ \
+	MOVL    (DI), R11 \
+	VPADDD  (R9)(R11*4), Y14, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDD  (R9)(R12*4), Y14, Y1 \
+	MOVL    16(DI), R13 \
+	VPADDD  (R9)(R13*4), Y14, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDD  (R9)(R11*4), Y14, Y3 \
+	VXORPS  Y0, Y15, Y0 \
+	VXORPS  Y1, Y0, Y0 \
+	VXORPS  Y2, Y0, Y0 \
+	VXORPS  Y3, Y0, Y0 \
+	VMOVUPS Y0, Y15
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3804,23 +3828,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	// XOR of the hard decisions
-	MOVL    (DI), R11
-	VPADDD  (R9)(R11*4), Y14, Y0
-	MOVL    8(DI), R12
-	VPADDD  (R9)(R12*4), Y14, Y1
-	MOVL    16(DI), R13
-	VPADDD  (R9)(R13*4), Y14, Y2
-	MOVL    24(DI), R11
-	VPADDD  (R9)(R11*4), Y14, Y3
-	VXORPS  Y0, Y15, Y0
-	VXORPS  Y1, Y0, Y0
-	VXORPS  Y2, Y0, Y0
-	VXORPS  Y3, Y0, Y0
-	VMOVUPS Y0, Y15
-	ADDQ    $+32, DI
-	DECQ    R8
-	JNZ     loop3
+	syndromeAnyRatioAVX2_1
+	ADDQ $+32, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -3856,6 +3867,67 @@ TEXT ·variableAnyLogarithmAVX2(SB), NOSPLIT, $0-8
 	// variableAnyLogarithmAVX2 sums the messages of columns whose weight is a parameter.
 	// Vector registers: 8 for constants, 2 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableAnyLogarithmAVX2_1 \
+	MOVL      8(DI), R11 \
+	VMULPS    (R9)(R11*4), Y15, Y0 \
+	VSUBPS    Y10, Y14, Y1 \
+	MOVL      12(DI), R12 \
+	VMULPS    (R9)(R12*4), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMULPS    (R9)(R13*4), Y0, Y0 \
+	VANDPS    Y12, Y0, Y2 \
+	VANDPS    Y11, Y0, Y0 \
+	VORPS     Y13, Y2, Y2 \
+	VCVTDQ2PS Y0, Y0 \
+	MOVL      20(DI), R11 \
+	VMULPS    (R9)(R11*4), Y2, Y2 \
+	VADDPS    Y0, Y1, Y0 \
+	VANDPS    Y11, Y2, Y1 \
+	VANDPS    Y12, Y2, Y2 \
+	VSUBPS    Y10, Y0, Y0 \
+	VCVTDQ2PS Y1, Y1 \
+	VORPS     Y13, Y2, Y2 \
+	VADDPS    Y1, Y0, Y0 \
+	VMOVUPS   Y2, Y15 \
+	VMOVUPS   Y0, Y14
+
+#define variableAnyLogarithmAVX2_2 \
+	MOVL      8(DI), R11 \
+	VMULPS    (R9)(R11*4), Y15, Y0 \
+	VSUBPS    Y10, Y14, Y1 \
+	VANDPS    Y11, Y0, Y2 \
+	VANDPS    Y12, Y0, Y0 \
+	VCVTDQ2PS Y2, Y2 \
+	VORPS     Y13, Y0, Y0 \
+	VADDPS    Y2, Y1, Y1 \
+	VMOVUPS   Y0, Y15 \
+	VMOVUPS   Y1, Y14
+
+#define variableAnyLogarithmAVX2_3 \
+	VORPS       Y13, Y15, Y0 \
+	VMOVUPS     Y14, Y1 \
+	VFMADD213PS Y7, Y9, Y1 \
+	VCVTDQ2PS   Y15, Y2 \
+	VSUBPS      Y13, Y15, Y3 \
+	VMOVUPS     Y6, Y4 \
+	VFMADD213PS const15<>+0(SB), Y0, Y4 \
+	VADDPS      Y1, Y3, Y3 \
+	VFMADD213PS const16<>+0(SB), Y0, Y4 \
+	VANDPS      Y8, Y3, Y5 \
+	VANDPS      const17<>+0(SB), Y3, Y3 \
+	VPMINSD     Y9, Y5, Y5 \
+	VFMADD213PS const18<>+0(SB), Y0, Y4 \
+	VFMADD213PS const19<>+0(SB), Y0, Y4 \
+	VFMADD231PS const20<>+0(SB), Y2, Y4 \
+	VSUBPS      Y4, Y1, Y1 \
+	VANDPS      Y8, Y1, Y1 \
+	VPMINSD     const21<>+0(SB), Y1, Y1 \
+	VPMAXSD     Y5, Y1, Y1 \
+	VXORPS      Y3, Y1, Y1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3892,31 +3964,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL      8(DI), R11
-	VMULPS    (R9)(R11*4), Y15, Y0
-	VSUBPS    Y10, Y14, Y1
-	MOVL      12(DI), R12
-	VMULPS    (R9)(R12*4), Y0, Y0
-	MOVL      16(DI), R13
-	VMULPS    (R9)(R13*4), Y0, Y0
-	VANDPS    Y12, Y0, Y2
-	VANDPS    Y11, Y0, Y0
-	VORPS     Y13, Y2, Y2
-	VCVTDQ2PS Y0, Y0
-	MOVL      20(DI), R11
-	VMULPS    (R9)(R11*4), Y2, Y2
-	VADDPS    Y0, Y1, Y0
-	VANDPS    Y11, Y2, Y1
-	VANDPS    Y12, Y2, Y2
-	VSUBPS    Y10, Y0, Y0
-	VCVTDQ2PS Y1, Y1
-	VORPS     Y13, Y2, Y2
-	VADDPS    Y1, Y0, Y0
-	VMOVUPS   Y2, Y15
-	VMOVUPS   Y0, Y14
-	ADDQ      $+16, DI
-	DECQ      R8
-	JNZ       loop3
+	variableAnyLogarithmAVX2_1
+	ADDQ $+16, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -3926,52 +3977,23 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL      8(DI), R11
-	VMULPS    (R9)(R11*4), Y15, Y0
-	VSUBPS    Y10, Y14, Y1
-	VANDPS    Y11, Y0, Y2
-	VANDPS    Y12, Y0, Y0
-	VCVTDQ2PS Y2, Y2
-	VORPS     Y13, Y0, Y0
-	VADDPS    Y2, Y1, Y1
-	VMOVUPS   Y0, Y15
-	VMOVUPS   Y1, Y14
-	ADDQ      $+4, DI
-	DECQ      R8
-	JNZ       loop5
+	variableAnyLogarithmAVX2_2
+	ADDQ $+4, DI
+	DECQ R8
+	JNZ  loop5
 
 done6:
-	MOVL        4(BX), AX
-	IMUL3Q      $-4, AX, AX
-	ADDQ        AX, DI
-	VORPS       Y13, Y15, Y0
-	VMOVUPS     Y14, Y1
-	VFMADD213PS Y7, Y9, Y1
-	VCVTDQ2PS   Y15, Y2
-	VSUBPS      Y13, Y15, Y3
-	VMOVUPS     Y6, Y4
-	VFMADD213PS const15<>+0(SB), Y0, Y4
-	VADDPS      Y1, Y3, Y3
-	VFMADD213PS const16<>+0(SB), Y0, Y4
-	VANDPS      Y8, Y3, Y5
-	VANDPS      const17<>+0(SB), Y3, Y3
-	VPMINSD     Y9, Y5, Y5
-	VFMADD213PS const18<>+0(SB), Y0, Y4
-	VFMADD213PS const19<>+0(SB), Y0, Y4
-	VFMADD231PS const20<>+0(SB), Y2, Y4
-	VSUBPS      Y4, Y1, Y1
-	VANDPS      Y8, Y1, Y1
-	VPMINSD     const21<>+0(SB), Y1, Y1
-	VPMAXSD     Y5, Y1, Y1
-	VXORPS      Y3, Y1, Y1
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	MOVL        4(BX), AX
-	IMUL3Q      $+4, AX, AX
-	ADDQ        AX, DI
-	ADDQ        $+8, DI
-	DECQ        CX
-	JNZ         loop1
+	MOVL   4(BX), AX
+	IMUL3Q $-4, AX, AX
+	ADDQ   AX, DI
+
+	variableAnyLogarithmAVX2_3
+	MOVL   4(BX), AX
+	IMUL3Q $+4, AX, AX
+	ADDQ   AX, DI
+	ADDQ   $+8, DI
+	DECQ   CX
+	JNZ    loop1
 
 done2:
 	VZEROUPPER
@@ -4017,6 +4039,72 @@ TEXT ·check2F32AVX2(SB), NOSPLIT, $0-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 7 for constants, 0 carried round loops, 9 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL   12(DI), R11 \
+	VSUBPS (R9)(R11*4), Y1, Y1 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y15, Y0, Y2 \
+	VANDPS  Y15, Y1, Y3 \
+	VXORPS  Y1, Y0, Y4 \
+	VPMINSD Y14, Y2, Y2 \
+	VPMINSD Y14, Y3, Y3 \
+	/* messages */ \
+	VXORPS      Y0, Y4, Y0 \
+	VXORPS      Y1, Y4, Y1 \
+	VROUNDPS    $0x09, Y2, Y4 \
+	VROUNDPS    $0x09, Y3, Y5 \
+	VANDPS      Y13, Y0, Y0 \
+	VANDPS      Y13, Y1, Y1 \
+	VSUBPS      Y4, Y2, Y4 \
+	VSUBPS      Y5, Y3, Y5 \
+	VMOVUPS     Y12, Y6 \
+	VFMADD213PS Y11, Y4, Y6 \
+	VMOVUPS     Y12, Y7 \
+	VFMADD213PS Y11, Y5, Y7 \
+	VFMADD213PS Y10, Y4, Y6 \
+	VFMADD213PS Y10, Y5, Y7 \
+	VFMADD213PS Y9, Y4, Y6 \
+	VFMADD213PS Y9, Y5, Y7 \
+	VMOVUPS     const26<>+0(SB), Y4 \
+	VFMADD231PS Y4, Y2, Y6 \
+	VFMADD213PS Y7, Y4, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     const2<>+0(SB), Y2 \
+	VORPS       Y2, Y3, Y4 \
+	VORPS       Y2, Y6, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     const15<>+0(SB), Y5 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS Y5, Y4, Y7 \
+	VFMADD231PS const14<>+0(SB), Y2, Y5 \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y4, Y7 \
+	VFMADD213PS Y8, Y2, Y5 \
+	VMOVUPS     const18<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y4, Y7 \
+	VFMADD213PS Y8, Y2, Y5 \
+	VMOVUPS     const19<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y4, Y7 \
+	VFMADD213PS Y8, Y2, Y5 \
+	VMOVUPS     const20<>+0(SB), Y2 \
+	VFMADD231PS Y2, Y3, Y7 \
+	VFMADD213PS Y5, Y2, Y6 \
+	VXORPS      Y0, Y7, Y0 \
+	VXORPS      Y1, Y6, Y1 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VMOVUPS     Y1, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4036,76 +4124,10 @@ TEXT ·check2F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL   12(DI), R11
-	VSUBPS (R9)(R11*4), Y1, Y1
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y15, Y0, Y2
-	VANDPS  Y15, Y1, Y3
-	VXORPS  Y1, Y0, Y4
-	VPMINSD Y14, Y2, Y2
-	VPMINSD Y14, Y3, Y3
-
-	// messages
-	VXORPS      Y0, Y4, Y0
-	VXORPS      Y1, Y4, Y1
-	VROUNDPS    $0x09, Y2, Y4
-	VROUNDPS    $0x09, Y3, Y5
-	VANDPS      Y13, Y0, Y0
-	VANDPS      Y13, Y1, Y1
-	VSUBPS      Y4, Y2, Y4
-	VSUBPS      Y5, Y3, Y5
-	VMOVUPS     Y12, Y6
-	VFMADD213PS Y11, Y4, Y6
-	VMOVUPS     Y12, Y7
-	VFMADD213PS Y11, Y5, Y7
-	VFMADD213PS Y10, Y4, Y6
-	VFMADD213PS Y10, Y5, Y7
-	VFMADD213PS Y9, Y4, Y6
-	VFMADD213PS Y9, Y5, Y7
-	VMOVUPS     const26<>+0(SB), Y4
-	VFMADD231PS Y4, Y2, Y6
-	VFMADD213PS Y7, Y4, Y3
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     const2<>+0(SB), Y2
-	VORPS       Y2, Y3, Y4
-	VORPS       Y2, Y6, Y2
-	VCVTDQ2PS   Y3, Y3
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const15<>+0(SB), Y5
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS Y5, Y4, Y7
-	VFMADD231PS const14<>+0(SB), Y2, Y5
-	VMOVUPS     const16<>+0(SB), Y8
-	VFMADD213PS Y8, Y4, Y7
-	VFMADD213PS Y8, Y2, Y5
-	VMOVUPS     const18<>+0(SB), Y8
-	VFMADD213PS Y8, Y4, Y7
-	VFMADD213PS Y8, Y2, Y5
-	VMOVUPS     const19<>+0(SB), Y8
-	VFMADD213PS Y8, Y4, Y7
-	VFMADD213PS Y8, Y2, Y5
-	VMOVUPS     const20<>+0(SB), Y2
-	VFMADD231PS Y2, Y3, Y7
-	VFMADD213PS Y5, Y2, Y6
-	VXORPS      Y0, Y7, Y0
-	VXORPS      Y1, Y6, Y1
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMOVUPS     Y1, (R9)(R11*4)
-	ADDQ        $+16, DI
-	DECQ        CX
-	JNZ         loop1
+	check2F32AVX2_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4119,6 +4141,337 @@ TEXT ·check3F32AVX2(SB), $256-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	MOVL    28(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	VMOVUPS const12<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y4, Y0, Y5 \
+	VANDPS   Y4, Y1, Y6 \
+	VXORPS   Y1, Y0, Y7 \
+	VANDPS   Y4, Y2, Y8 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y9 \
+	MOVL     36(DI), R11 \
+	VSUBPS   (R9)(R11*4), Y9, Y9 \
+	VANDPS   Y4, Y3, Y10 \
+	VMOVUPS  const22<>+0(SB), Y11 \
+	VPMINSD  Y11, Y5, Y5 \
+	VPMINSD  Y11, Y6, Y6 \
+	VXORPS   Y2, Y7, Y7 \
+	VPMINSD  Y11, Y8, Y8 \
+	MOVL     40(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Y12 \
+	MOVL     44(DI), R13 \
+	VSUBPS   (R9)(R13*4), Y12, Y12 \
+	VPMINSD  Y11, Y10, Y10 \
+	VANDPS   Y4, Y9, Y13 \
+	VROUNDPS $0x09, Y5, Y14 \
+	VROUNDPS $0x09, Y6, Y4 \
+	/* messages */ \
+	VXORPS      Y0, Y7, Y0 \
+	VXORPS      Y1, Y7, Y1 \
+	VPMINSD     Y11, Y13, Y13 \
+	VXORPS      Y2, Y7, Y2 \
+	VXORPS      Y9, Y3, Y7 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VANDPS      Y11, Y0, Y0 \
+	VANDPS      Y11, Y1, Y1 \
+	VSUBPS      Y14, Y5, Y14 \
+	VSUBPS      Y4, Y6, Y4 \
+	VANDPS      Y11, Y2, Y2 \
+	VXORPS      Y12, Y7, Y7 \
+	VMOVUPS     Y2, (R10) \
+	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     Y1, 32(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y2, Y14, Y1 \
+	VMOVUPS     Y0, 64(R10) \
+	VROUNDPS    $0x09, Y8, Y0 \
+	VXORPS      Y3, Y7, Y3 \
+	VXORPS      Y9, Y7, Y9 \
+	VXORPS      Y12, Y7, Y7 \
+	VANDPS      const12<>+0(SB), Y12, Y12 \
+	VANDPS      Y11, Y3, Y3 \
+	VANDPS      Y11, Y9, Y9 \
+	VSUBPS      Y0, Y8, Y0 \
+	VANDPS      Y11, Y7, Y7 \
+	VMOVUPS     const25<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y14, Y1 \
+	VMOVUPS     Y7, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y2, Y4, Y7 \
+	VPMINSD     const22<>+0(SB), Y12, Y12 \
+	VMOVUPS     Y3, 128(R10) \
+	VMOVUPS     const6<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y14, Y1 \
+	VFMADD213PS Y11, Y4, Y7 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS Y2, Y0, Y14 \
+	VMOVUPS     Y9, 160(R10) \
+	VMOVUPS     const26<>+0(SB), Y9 \
+	VFMADD231PS Y9, Y5, Y1 \
+	VFMADD213PS Y3, Y4, Y7 \
+	VFMADD213PS Y11, Y0, Y14 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y7, Y9, Y6 \
+	VFMADD213PS Y3, Y0, Y14 \
+	VROUNDPS    $0x09, Y10, Y0 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VSUBPS      Y0, Y10, Y0 \
+	VFMADD213PS Y14, Y9, Y8 \
+	VROUNDPS    $0x09, Y13, Y4 \
+	VSUBPS      Y4, Y13, Y4 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VMOVUPS     Y1, Y5 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y15, Y8, Y5 \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y15, Y6, Y7 \
+	VMOVUPS     Y8, Y14 \
+	VFMADD213PS Y15, Y6, Y14 \
+	VADDPS      Y8, Y1, Y9 \
+	VADDPS      Y6, Y1, Y1 \
+	VADDPS      Y6, Y8, Y6 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS Y2, Y0, Y8 \
+	VDIVPS      Y5, Y9, Y5 \
+	VFMADD213PS Y11, Y0, Y8 \
+	VDIVPS      Y14, Y6, Y6 \
+	VROUNDPS    $0x09, Y12, Y9 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS Y2, Y4, Y14 \
+	VSUBPS      Y9, Y12, Y9 \
+	VFMADD213PS Y3, Y0, Y8 \
+	VFMADD213PS Y11, Y4, Y14 \
+	VFMADD231PS const23<>+0(SB), Y9, Y2 \
+	VDIVPS      Y7, Y1, Y1 \
+	VMOVUPS     const26<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y10, Y8 \
+	VFMADD213PS Y3, Y4, Y14 \
+	VFMADD213PS Y11, Y9, Y2 \
+	VORPS       Y15, Y6, Y4 \
+	VCVTDQ2PS   Y6, Y6 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VMOVUPS     const15<>+0(SB), Y7 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y7, Y4, Y10 \
+	VORPS       Y15, Y5, Y11 \
+	VFMADD213PS Y14, Y0, Y13 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y3, Y9, Y2 \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y4, Y10 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y7, Y11, Y9 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD213PS Y2, Y0, Y12 \
+	VORPS       Y15, Y1, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const18<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y4, Y10 \
+	VFMADD213PS Y3, Y11, Y9 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS Y7, Y0, Y14 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VMOVUPS     const19<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y4, Y10 \
+	VFMADD213PS Y2, Y11, Y9 \
+	VFMADD213PS Y3, Y0, Y14 \
+	VMOVUPS     Y8, Y4 \
+	VFMADD213PS Y15, Y12, Y4 \
+	VMOVUPS     Y8, Y3 \
+	VFMADD213PS Y15, Y13, Y3 \
+	VMOVUPS     Y3, 192(R10) \
+	VMOVUPS     const20<>+0(SB), Y3 \
+	VFMADD231PS Y3, Y6, Y10 \
+	VFMADD213PS Y7, Y11, Y9 \
+	VMOVUPS     Y12, Y6 \
+	VFMADD213PS Y15, Y13, Y6 \
+	VADDPS      Y12, Y8, Y11 \
+	VFMADD213PS Y2, Y0, Y14 \
+	VADDPS      Y13, Y8, Y8 \
+	VADDPS      Y13, Y12, Y12 \
+	VDIVPS      Y4, Y11, Y4 \
+	VXORPS      64(R10), Y10, Y10 \
+	VFMADD213PS Y9, Y3, Y5 \
+	VFMADD213PS Y7, Y0, Y14 \
+	VDIVPS      Y6, Y12, Y6 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y10, (R9)(R11*4) \
+	VXORPS      32(R10), Y5, Y5 \
+	VFMADD213PS Y14, Y3, Y1 \
+	VDIVPS      192(R10), Y8, Y8 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VXORPS      (R10), Y1, Y1 \
+	VORPS       Y15, Y4, Y0 \
+	VCVTDQ2PS   Y4, Y4 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VMOVUPS     const15<>+0(SB), Y1 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VORPS       Y15, Y6, Y9 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y1, Y9, Y10 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y0, Y5 \
+	VORPS       Y15, Y8, Y12 \
+	VCVTDQ2PS   Y8, Y8 \
+	VFMADD213PS Y11, Y9, Y10 \
+	VFMADD231PS const14<>+0(SB), Y12, Y1 \
+	VFMADD213PS Y2, Y0, Y5 \
+	VFMADD213PS Y2, Y9, Y10 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VFMADD213PS Y7, Y0, Y5 \
+	VFMADD213PS Y7, Y9, Y10 \
+	VFMADD213PS Y2, Y12, Y1 \
+	VFMADD213PS Y5, Y3, Y4 \
+	VFMADD213PS Y10, Y3, Y6 \
+	VFMADD213PS Y7, Y12, Y1 \
+	VXORPS      160(R10), Y4, Y4 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VXORPS      128(R10), Y6, Y6 \
+	VFMADD213PS Y1, Y3, Y8 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VXORPS      96(R10), Y8, Y8 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y8, (R9)(R13*4)
+
+#define check3F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	VMOVUPS const12<>+0(SB), Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y3, Y0, Y4 \
+	VANDPS   Y3, Y1, Y5 \
+	VXORPS   Y1, Y0, Y6 \
+	VANDPS   Y3, Y2, Y3 \
+	VMOVUPS  const22<>+0(SB), Y7 \
+	VPMINSD  Y7, Y4, Y4 \
+	VPMINSD  Y7, Y5, Y5 \
+	VXORPS   Y2, Y6, Y6 \
+	VPMINSD  Y7, Y3, Y3 \
+	VROUNDPS $0x09, Y4, Y7 \
+	VROUNDPS $0x09, Y5, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y6, Y0 \
+	VXORPS      Y1, Y6, Y1 \
+	VROUNDPS    $0x09, Y3, Y9 \
+	VXORPS      Y2, Y6, Y2 \
+	VMOVUPS     const17<>+0(SB), Y6 \
+	VANDPS      Y6, Y0, Y0 \
+	VANDPS      Y6, Y1, Y1 \
+	VSUBPS      Y7, Y4, Y7 \
+	VSUBPS      Y8, Y5, Y8 \
+	VANDPS      Y6, Y2, Y2 \
+	VSUBPS      Y9, Y3, Y9 \
+	VMOVUPS     const24<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y6, Y7, Y10 \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y6, Y8, Y11 \
+	VFMADD231PS const23<>+0(SB), Y9, Y6 \
+	VMOVUPS     const25<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y7, Y10 \
+	VFMADD213PS Y12, Y8, Y11 \
+	VFMADD213PS Y12, Y9, Y6 \
+	VMOVUPS     const6<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y7, Y10 \
+	VFMADD213PS Y12, Y8, Y11 \
+	VFMADD213PS Y12, Y9, Y6 \
+	VMOVUPS     const26<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y4, Y10 \
+	VFMADD213PS Y11, Y7, Y5 \
+	VFMADD213PS Y6, Y7, Y3 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y10, Y4 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y15, Y5, Y4 \
+	VADDPS      Y5, Y10, Y6 \
+	VMOVUPS     Y10, Y7 \
+	VFMADD213PS Y15, Y3, Y7 \
+	VMOVUPS     Y3, Y8 \
+	VFMADD213PS Y15, Y5, Y8 \
+	VADDPS      Y3, Y10, Y10 \
+	VADDPS      Y5, Y3, Y3 \
+	VDIVPS      Y4, Y6, Y4 \
+	VDIVPS      Y8, Y3, Y3 \
+	VDIVPS      Y7, Y10, Y7 \
+	VORPS       Y15, Y4, Y5 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     const15<>+0(SB), Y6 \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y6, Y5, Y8 \
+	VORPS       Y15, Y3, Y9 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y6, Y9, Y10 \
+	VORPS       Y15, Y7, Y11 \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y5, Y8 \
+	VCVTDQ2PS   Y7, Y7 \
+	VFMADD231PS const14<>+0(SB), Y11, Y6 \
+	VFMADD213PS Y12, Y9, Y10 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y5, Y8 \
+	VFMADD213PS Y12, Y11, Y6 \
+	VFMADD213PS Y13, Y9, Y10 \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y5, Y8 \
+	VFMADD213PS Y13, Y11, Y6 \
+	VFMADD213PS Y12, Y9, Y10 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y4, Y8 \
+	VFMADD213PS Y12, Y11, Y6 \
+	VFMADD213PS Y10, Y5, Y3 \
+	VXORPS      Y2, Y8, Y2 \
+	VFMADD213PS Y6, Y5, Y7 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VXORPS      Y0, Y3, Y0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VXORPS      Y1, Y7, Y1 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y1, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4135,231 +4488,10 @@ TEXT ·check3F32AVX2(SB), $256-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const12<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS   Y4, Y0, Y5
-	VANDPS   Y4, Y1, Y6
-	VXORPS   Y1, Y0, Y7
-	VANDPS   Y4, Y2, Y8
-	MOVL     32(DI), R13
-	VMOVUPS  (R9)(R13*4), Y9
-	MOVL     36(DI), R11
-	VSUBPS   (R9)(R11*4), Y9, Y9
-	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const22<>+0(SB), Y11
-	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y6, Y6
-	VXORPS   Y2, Y7, Y7
-	VPMINSD  Y11, Y8, Y8
-	MOVL     40(DI), R12
-	VMOVUPS  (R9)(R12*4), Y12
-	MOVL     44(DI), R13
-	VSUBPS   (R9)(R13*4), Y12, Y12
-	VPMINSD  Y11, Y10, Y10
-	VANDPS   Y4, Y9, Y13
-	VROUNDPS $0x09, Y5, Y14
-	VROUNDPS $0x09, Y6, Y4
-
-	// messages
-	VXORPS      Y0, Y7, Y0
-	VXORPS      Y1, Y7, Y1
-	VPMINSD     Y11, Y13, Y13
-	VXORPS      Y2, Y7, Y2
-	VXORPS      Y9, Y3, Y7
-	VMOVUPS     const17<>+0(SB), Y11
-	VANDPS      Y11, Y0, Y0
-	VANDPS      Y11, Y1, Y1
-	VSUBPS      Y14, Y5, Y14
-	VSUBPS      Y4, Y6, Y4
-	VANDPS      Y11, Y2, Y2
-	VXORPS      Y12, Y7, Y7
-	VMOVUPS     Y2, (R10)
-	VMOVUPS     const24<>+0(SB), Y2
-	VMOVUPS     Y1, 32(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y2, Y14, Y1
-	VMOVUPS     Y0, 64(R10)
-	VROUNDPS    $0x09, Y8, Y0
-	VXORPS      Y3, Y7, Y3
-	VXORPS      Y9, Y7, Y9
-	VXORPS      Y12, Y7, Y7
-	VANDPS      const12<>+0(SB), Y12, Y12
-	VANDPS      Y11, Y3, Y3
-	VANDPS      Y11, Y9, Y9
-	VSUBPS      Y0, Y8, Y0
-	VANDPS      Y11, Y7, Y7
-	VMOVUPS     const25<>+0(SB), Y11
-	VFMADD213PS Y11, Y14, Y1
-	VMOVUPS     Y7, 96(R10)
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y2, Y4, Y7
-	VPMINSD     const22<>+0(SB), Y12, Y12
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     const6<>+0(SB), Y3
-	VFMADD213PS Y3, Y14, Y1
-	VFMADD213PS Y11, Y4, Y7
-	VMOVUPS     const23<>+0(SB), Y14
-	VFMADD213PS Y2, Y0, Y14
-	VMOVUPS     Y9, 160(R10)
-	VMOVUPS     const26<>+0(SB), Y9
-	VFMADD231PS Y9, Y5, Y1
-	VFMADD213PS Y3, Y4, Y7
-	VFMADD213PS Y11, Y0, Y14
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y7, Y9, Y6
-	VFMADD213PS Y3, Y0, Y14
-	VROUNDPS    $0x09, Y10, Y0
-	VCVTTPS2DQ  Y6, Y6
-	VSUBPS      Y0, Y10, Y0
-	VFMADD213PS Y14, Y9, Y8
-	VROUNDPS    $0x09, Y13, Y4
-	VSUBPS      Y4, Y13, Y4
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     Y1, Y5
-
-	// all the inputs but one
-	VFMADD213PS Y15, Y8, Y5
-	VMOVUPS     Y1, Y7
-	VFMADD213PS Y15, Y6, Y7
-	VMOVUPS     Y8, Y14
-	VFMADD213PS Y15, Y6, Y14
-	VADDPS      Y8, Y1, Y9
-	VADDPS      Y6, Y1, Y1
-	VADDPS      Y6, Y8, Y6
-	VMOVUPS     const23<>+0(SB), Y8
-	VFMADD213PS Y2, Y0, Y8
-	VDIVPS      Y5, Y9, Y5
-	VFMADD213PS Y11, Y0, Y8
-	VDIVPS      Y14, Y6, Y6
-	VROUNDPS    $0x09, Y12, Y9
-	VMOVUPS     const23<>+0(SB), Y14
-	VFMADD213PS Y2, Y4, Y14
-	VSUBPS      Y9, Y12, Y9
-	VFMADD213PS Y3, Y0, Y8
-	VFMADD213PS Y11, Y4, Y14
-	VFMADD231PS const23<>+0(SB), Y9, Y2
-	VDIVPS      Y7, Y1, Y1
-	VMOVUPS     const26<>+0(SB), Y0
-	VFMADD231PS Y0, Y10, Y8
-	VFMADD213PS Y3, Y4, Y14
-	VFMADD213PS Y11, Y9, Y2
-	VORPS       Y15, Y6, Y4
-	VCVTDQ2PS   Y6, Y6
-	VCVTTPS2DQ  Y8, Y8
-	VMOVUPS     const15<>+0(SB), Y7
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y7, Y4, Y10
-	VORPS       Y15, Y5, Y11
-	VFMADD213PS Y14, Y0, Y13
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y3, Y9, Y2
-	VMOVUPS     const16<>+0(SB), Y3
-	VFMADD213PS Y3, Y4, Y10
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y7, Y11, Y9
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS Y2, Y0, Y12
-	VORPS       Y15, Y1, Y0
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const18<>+0(SB), Y2
-	VFMADD213PS Y2, Y4, Y10
-	VFMADD213PS Y3, Y11, Y9
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS Y7, Y0, Y14
-	VCVTTPS2DQ  Y12, Y12
-	VMOVUPS     const19<>+0(SB), Y7
-	VFMADD213PS Y7, Y4, Y10
-	VFMADD213PS Y2, Y11, Y9
-	VFMADD213PS Y3, Y0, Y14
-	VMOVUPS     Y8, Y4
-	VFMADD213PS Y15, Y12, Y4
-	VMOVUPS     Y8, Y3
-	VFMADD213PS Y15, Y13, Y3
-	VMOVUPS     Y3, 192(R10)
-	VMOVUPS     const20<>+0(SB), Y3
-	VFMADD231PS Y3, Y6, Y10
-	VFMADD213PS Y7, Y11, Y9
-	VMOVUPS     Y12, Y6
-	VFMADD213PS Y15, Y13, Y6
-	VADDPS      Y12, Y8, Y11
-	VFMADD213PS Y2, Y0, Y14
-	VADDPS      Y13, Y8, Y8
-	VADDPS      Y13, Y12, Y12
-	VDIVPS      Y4, Y11, Y4
-	VXORPS      64(R10), Y10, Y10
-	VFMADD213PS Y9, Y3, Y5
-	VFMADD213PS Y7, Y0, Y14
-	VDIVPS      Y6, Y12, Y6
-	MOVL        4(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VXORPS      32(R10), Y5, Y5
-	VFMADD213PS Y14, Y3, Y1
-	VDIVPS      192(R10), Y8, Y8
-	MOVL        12(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VXORPS      (R10), Y1, Y1
-	VORPS       Y15, Y4, Y0
-	VCVTDQ2PS   Y4, Y4
-	MOVL        20(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	VMOVUPS     const15<>+0(SB), Y1
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD213PS Y1, Y0, Y5
-	VORPS       Y15, Y6, Y9
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y1, Y9, Y10
-	VMOVUPS     const16<>+0(SB), Y11
-	VFMADD213PS Y11, Y0, Y5
-	VORPS       Y15, Y8, Y12
-	VCVTDQ2PS   Y8, Y8
-	VFMADD213PS Y11, Y9, Y10
-	VFMADD231PS const14<>+0(SB), Y12, Y1
-	VFMADD213PS Y2, Y0, Y5
-	VFMADD213PS Y2, Y9, Y10
-	VFMADD213PS Y11, Y12, Y1
-	VFMADD213PS Y7, Y0, Y5
-	VFMADD213PS Y7, Y9, Y10
-	VFMADD213PS Y2, Y12, Y1
-	VFMADD213PS Y5, Y3, Y4
-	VFMADD213PS Y10, Y3, Y6
-	VFMADD213PS Y7, Y12, Y1
-	VXORPS      160(R10), Y4, Y4
-	MOVL        36(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VXORPS      128(R10), Y6, Y6
-	VFMADD213PS Y1, Y3, Y8
-	MOVL        28(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      96(R10), Y8, Y8
-	MOVL        44(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	ADDQ        $+48, DI
-	DECQ        CX
-	JNZ         loop1
+	check3F32AVX2_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -4369,125 +4501,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	VMOVUPS const12<>+0(SB), Y3
-
-	// magnitudes, and the product of the signs
-	VANDPS   Y3, Y0, Y4
-	VANDPS   Y3, Y1, Y5
-	VXORPS   Y1, Y0, Y6
-	VANDPS   Y3, Y2, Y3
-	VMOVUPS  const22<>+0(SB), Y7
-	VPMINSD  Y7, Y4, Y4
-	VPMINSD  Y7, Y5, Y5
-	VXORPS   Y2, Y6, Y6
-	VPMINSD  Y7, Y3, Y3
-	VROUNDPS $0x09, Y4, Y7
-	VROUNDPS $0x09, Y5, Y8
-
-	// messages
-	VXORPS      Y0, Y6, Y0
-	VXORPS      Y1, Y6, Y1
-	VROUNDPS    $0x09, Y3, Y9
-	VXORPS      Y2, Y6, Y2
-	VMOVUPS     const17<>+0(SB), Y6
-	VANDPS      Y6, Y0, Y0
-	VANDPS      Y6, Y1, Y1
-	VSUBPS      Y7, Y4, Y7
-	VSUBPS      Y8, Y5, Y8
-	VANDPS      Y6, Y2, Y2
-	VSUBPS      Y9, Y3, Y9
-	VMOVUPS     const24<>+0(SB), Y6
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y6, Y7, Y10
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y6, Y8, Y11
-	VFMADD231PS const23<>+0(SB), Y9, Y6
-	VMOVUPS     const25<>+0(SB), Y12
-	VFMADD213PS Y12, Y7, Y10
-	VFMADD213PS Y12, Y8, Y11
-	VFMADD213PS Y12, Y9, Y6
-	VMOVUPS     const6<>+0(SB), Y12
-	VFMADD213PS Y12, Y7, Y10
-	VFMADD213PS Y12, Y8, Y11
-	VFMADD213PS Y12, Y9, Y6
-	VMOVUPS     const26<>+0(SB), Y7
-	VFMADD231PS Y7, Y4, Y10
-	VFMADD213PS Y11, Y7, Y5
-	VFMADD213PS Y6, Y7, Y3
-	VCVTTPS2DQ  Y10, Y10
-	VCVTTPS2DQ  Y5, Y5
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y10, Y4
-
-	// all the inputs but one
-	VFMADD213PS Y15, Y5, Y4
-	VADDPS      Y5, Y10, Y6
-	VMOVUPS     Y10, Y7
-	VFMADD213PS Y15, Y3, Y7
-	VMOVUPS     Y3, Y8
-	VFMADD213PS Y15, Y5, Y8
-	VADDPS      Y3, Y10, Y10
-	VADDPS      Y5, Y3, Y3
-	VDIVPS      Y4, Y6, Y4
-	VDIVPS      Y8, Y3, Y3
-	VDIVPS      Y7, Y10, Y7
-	VORPS       Y15, Y4, Y5
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const15<>+0(SB), Y6
-	VMOVUPS     const14<>+0(SB), Y8
-	VFMADD213PS Y6, Y5, Y8
-	VORPS       Y15, Y3, Y9
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y6, Y9, Y10
-	VORPS       Y15, Y7, Y11
-	VMOVUPS     const16<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y8
-	VCVTDQ2PS   Y7, Y7
-	VFMADD231PS const14<>+0(SB), Y11, Y6
-	VFMADD213PS Y12, Y9, Y10
-	VMOVUPS     const18<>+0(SB), Y13
-	VFMADD213PS Y13, Y5, Y8
-	VFMADD213PS Y12, Y11, Y6
-	VFMADD213PS Y13, Y9, Y10
-	VMOVUPS     const19<>+0(SB), Y12
-	VFMADD213PS Y12, Y5, Y8
-	VFMADD213PS Y13, Y11, Y6
-	VFMADD213PS Y12, Y9, Y10
-	VMOVUPS     const20<>+0(SB), Y5
-	VFMADD231PS Y5, Y4, Y8
-	VFMADD213PS Y12, Y11, Y6
-	VFMADD213PS Y10, Y5, Y3
-	VXORPS      Y2, Y8, Y2
-	VFMADD213PS Y6, Y5, Y7
-	VMOVUPS     Y2, (R9)(R13*4)
-	VXORPS      Y0, Y3, Y0
-	MOVL        4(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VXORPS      Y1, Y7, Y1
-	MOVL        12(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	ADDQ        $+24, DI
-	DECQ        CX
-	JNZ         loop3
+	check3F32AVX2_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -4501,6 +4518,485 @@ TEXT ·check4F32AVX2(SB), $448-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 13 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	VMOVUPS const12<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y4, Y0, Y5 \
+	VANDPS   Y4, Y1, Y6 \
+	VXORPS   Y1, Y0, Y7 \
+	VANDPS   Y4, Y2, Y8 \
+	VANDPS   Y4, Y3, Y9 \
+	VMOVUPS  const22<>+0(SB), Y10 \
+	VPMINSD  Y10, Y5, Y5 \
+	VPMINSD  Y10, Y6, Y6 \
+	VXORPS   Y2, Y7, Y7 \
+	VPMINSD  Y10, Y8, Y8 \
+	VPMINSD  Y10, Y9, Y9 \
+	VROUNDPS $0x09, Y5, Y11 \
+	VROUNDPS $0x09, Y6, Y12 \
+	VXORPS   Y3, Y7, Y7 \
+	VROUNDPS $0x09, Y8, Y13 \
+	VROUNDPS $0x09, Y9, Y14 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Y15 \
+	MOVL     36(DI), R11 \
+	VSUBPS   (R9)(R11*4), Y15, Y15 \
+	/* messages */ \
+	VXORPS      Y0, Y7, Y0 \
+	VXORPS      Y1, Y7, Y1 \
+	VXORPS      Y2, Y7, Y2 \
+	VSUBPS      Y11, Y5, Y11 \
+	VSUBPS      Y12, Y6, Y12 \
+	VXORPS      Y3, Y7, Y3 \
+	VSUBPS      Y13, Y8, Y13 \
+	VSUBPS      Y14, Y9, Y14 \
+	VANDPS      Y4, Y15, Y7 \
+	VMOVUPS     Y15, (R10) \
+	VMOVUPS     const17<>+0(SB), Y15 \
+	VANDPS      Y15, Y0, Y0 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     const24<>+0(SB), Y0 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS Y0, Y11, Y4 \
+	VANDPS      Y15, Y1, Y1 \
+	VANDPS      Y15, Y2, Y2 \
+	VANDPS      Y15, Y3, Y3 \
+	VPMINSD     Y10, Y7, Y7 \
+	VMOVUPS     const25<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y11, Y4 \
+	VMOVUPS     Y3, 64(R10) \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y0, Y12, Y3 \
+	VMOVUPS     Y2, 96(R10) \
+	VMOVUPS     const6<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y11, Y4 \
+	VFMADD213PS Y15, Y12, Y3 \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y0, Y13, Y11 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     const26<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y5, Y4 \
+	VFMADD213PS Y2, Y12, Y3 \
+	VFMADD213PS Y15, Y13, Y11 \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y0, Y14, Y5 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD213PS Y3, Y1, Y6 \
+	VFMADD213PS Y2, Y13, Y11 \
+	VFMADD213PS Y15, Y14, Y5 \
+	MOVL        40(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y3 \
+	MOVL        44(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y3, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD213PS Y11, Y1, Y8 \
+	VFMADD213PS Y2, Y14, Y5 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y11 \
+	MOVL        52(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y11, Y11 \
+	MOVL        56(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y12 \
+	MOVL        60(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y12, Y12 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VFMADD213PS Y5, Y1, Y9 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VMOVUPS     Y4, Y13 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y5, Y6, Y13 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VMOVUPS     Y9, Y14 \
+	VFMADD213PS Y5, Y8, Y14 \
+	VADDPS      Y6, Y4, Y1 \
+	VADDPS      Y8, Y9, Y5 \
+	VMOVUPS     Y4, Y2 \
+	VFMADD213PS Y14, Y5, Y2 \
+	VFMADD213PS Y5, Y14, Y4 \
+	VMOVUPS     Y9, Y15 \
+	VFMADD213PS Y13, Y1, Y15 \
+	VFMADD213PS Y1, Y13, Y9 \
+	VMOVUPS     Y8, Y0 \
+	VFMADD213PS Y13, Y1, Y0 \
+	VFMADD213PS Y1, Y13, Y8 \
+	VMOVUPS     const12<>+0(SB), Y1 \
+	VANDPS      Y1, Y3, Y13 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     Y6, Y3 \
+	VFMADD213PS Y14, Y5, Y3 \
+	VMOVUPS     Y0, 192(R10) \
+	VROUNDPS    $0x09, Y7, Y0 \
+	VFMADD213PS Y5, Y14, Y6 \
+	VPMINSD     Y10, Y13, Y13 \
+	VDIVPS      Y2, Y4, Y2 \
+	VSUBPS      Y0, Y7, Y0 \
+	VANDPS      Y1, Y11, Y4 \
+	VROUNDPS    $0x09, Y13, Y5 \
+	VDIVPS      Y3, Y6, Y3 \
+	VMOVUPS     const24<>+0(SB), Y6 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS Y6, Y0, Y14 \
+	VPMINSD     Y10, Y4, Y4 \
+	VSUBPS      Y5, Y13, Y5 \
+	VANDPS      Y1, Y12, Y1 \
+	VDIVPS      Y15, Y9, Y9 \
+	VROUNDPS    $0x09, Y4, Y15 \
+	VMOVUPS     Y12, 224(R10) \
+	VMOVUPS     const25<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y0, Y14 \
+	VPMINSD     Y10, Y1, Y1 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y6, Y5, Y10 \
+	VSUBPS      Y15, Y4, Y15 \
+	VMOVUPS     Y11, 256(R10) \
+	VROUNDPS    $0x09, Y1, Y11 \
+	VDIVPS      192(R10), Y8, Y8 \
+	VMOVUPS     Y8, 192(R10) \
+	VMOVUPS     const6<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y0, Y14 \
+	VFMADD213PS Y12, Y5, Y10 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS Y6, Y15, Y0 \
+	VMOVUPS     Y4, 288(R10) \
+	VORPS       const2<>+0(SB), Y3, Y4 \
+	VSUBPS      Y11, Y1, Y11 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     Y3, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS const15<>+0(SB), Y4, Y3 \
+	VMOVUPS     Y1, 352(R10) \
+	VMOVUPS     const26<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y7, Y14 \
+	VFMADD213PS Y8, Y5, Y10 \
+	VFMADD213PS Y12, Y15, Y0 \
+	VFMADD231PS const23<>+0(SB), Y11, Y6 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VORPS       Y5, Y2, Y7 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     Y2, 384(R10) \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y4, Y3 \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VFMADD213PS const15<>+0(SB), Y7, Y2 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VFMADD213PS Y10, Y1, Y13 \
+	VFMADD213PS Y8, Y15, Y0 \
+	VFMADD213PS Y12, Y11, Y6 \
+	VORPS       Y5, Y9, Y10 \
+	VCVTDQ2PS   Y9, Y9 \
+	VMOVUPS     const18<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y4, Y3 \
+	VMOVUPS     const16<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y7, Y2 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD231PS 288(R10), Y1, Y0 \
+	VFMADD213PS Y8, Y11, Y6 \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS Y8, Y10, Y11 \
+	VMOVUPS     Y9, 288(R10) \
+	VMOVUPS     const19<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y4, Y3 \
+	VMOVUPS     192(R10), Y4 \
+	VORPS       Y4, Y5, Y9 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y12, Y7, Y2 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD231PS 352(R10), Y1, Y6 \
+	VFMADD213PS Y15, Y10, Y11 \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD213PS Y8, Y9, Y1 \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     Y4, 192(R10) \
+	VMOVUPS     320(R10), Y4 \
+	VFMADD132PS Y8, Y3, Y4 \
+	VMOVUPS     const19<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y7, Y2 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD213PS Y12, Y10, Y11 \
+	VFMADD213PS Y15, Y9, Y1 \
+	VXORPS      32(R10), Y4, Y4 \
+	VFMADD231PS 384(R10), Y8, Y2 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y4, (R9)(R12*4) \
+	VFMADD213PS Y3, Y10, Y11 \
+	VMOVUPS     Y14, Y4 \
+	VFMADD213PS Y5, Y13, Y4 \
+	VFMADD213PS Y12, Y9, Y1 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y5, Y0, Y7 \
+	VADDPS      Y13, Y14, Y10 \
+	VADDPS      Y0, Y6, Y12 \
+	VXORPS      128(R10), Y2, Y2 \
+	VFMADD231PS 288(R10), Y8, Y11 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VFMADD213PS Y3, Y9, Y1 \
+	VMOVUPS     Y14, Y2 \
+	VFMADD213PS Y7, Y12, Y2 \
+	VFMADD213PS Y12, Y7, Y14 \
+	VMOVUPS     Y6, Y9 \
+	VFMADD213PS Y4, Y10, Y9 \
+	VFMADD213PS Y10, Y4, Y6 \
+	VMOVUPS     Y0, Y3 \
+	VFMADD213PS Y4, Y10, Y3 \
+	VFMADD213PS Y10, Y4, Y0 \
+	VMOVUPS     Y13, Y4 \
+	VFMADD213PS Y7, Y12, Y4 \
+	VXORPS      96(R10), Y11, Y11 \
+	VFMADD213PS Y12, Y7, Y13 \
+	VFMADD231PS 192(R10), Y8, Y1 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y11, (R9)(R11*4) \
+	VDIVPS      Y2, Y14, Y2 \
+	VMOVUPS     (R10), Y7 \
+	VMOVUPS     160(R10), Y10 \
+	VXORPS      Y10, Y7, Y11 \
+	VMOVUPS     256(R10), Y12 \
+	VXORPS      Y12, Y11, Y11 \
+	VDIVPS      Y4, Y13, Y4 \
+	VXORPS      64(R10), Y1, Y1 \
+	VMOVUPS     224(R10), Y13 \
+	VXORPS      Y13, Y11, Y11 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y1, (R9)(R12*4) \
+	VDIVPS      Y9, Y6, Y6 \
+	VXORPS      Y7, Y11, Y7 \
+	VXORPS      Y10, Y11, Y10 \
+	VXORPS      Y12, Y11, Y12 \
+	VXORPS      Y13, Y11, Y11 \
+	VMOVUPS     const17<>+0(SB), Y1 \
+	VANDPS      Y1, Y7, Y7 \
+	VANDPS      Y1, Y10, Y10 \
+	VANDPS      Y1, Y12, Y12 \
+	VDIVPS      Y3, Y0, Y0 \
+	VANDPS      Y1, Y11, Y1 \
+	VORPS       Y5, Y2, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     const15<>+0(SB), Y9 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS Y9, Y3, Y11 \
+	VORPS       Y5, Y4, Y13 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS Y9, Y13, Y14 \
+	VMOVUPS     Y1, (R10) \
+	VORPS       Y5, Y6, Y1 \
+	VFMADD213PS Y15, Y3, Y11 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y9, Y1, Y8 \
+	VFMADD213PS Y15, Y13, Y14 \
+	VMOVUPS     Y12, 32(R10) \
+	VMOVUPS     const18<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y3, Y11 \
+	VFMADD213PS Y15, Y1, Y8 \
+	VFMADD213PS Y12, Y13, Y14 \
+	VMOVUPS     const19<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y3, Y11 \
+	VCVTDQ2PS   Y0, Y3 \
+	VORPS       Y5, Y0, Y0 \
+	VFMADD213PS Y12, Y1, Y8 \
+	VFMADD213PS Y15, Y13, Y14 \
+	VFMADD231PS const14<>+0(SB), Y0, Y9 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y2, Y11 \
+	VFMADD213PS Y15, Y1, Y8 \
+	VFMADD213PS Y14, Y5, Y4 \
+	VFMADD213PS const16<>+0(SB), Y0, Y9 \
+	VXORPS      Y10, Y11, Y10 \
+	VFMADD213PS Y8, Y5, Y6 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y10, (R9)(R13*4) \
+	VXORPS      Y7, Y4, Y4 \
+	VFMADD213PS Y12, Y0, Y9 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VXORPS      32(R10), Y6, Y6 \
+	VFMADD213PS Y15, Y0, Y9 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VFMADD213PS Y9, Y5, Y3 \
+	VXORPS      (R10), Y3, Y3 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4)
+
+#define check4F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	VMOVUPS const12<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y4, Y0, Y5 \
+	VANDPS   Y4, Y1, Y6 \
+	VXORPS   Y1, Y0, Y7 \
+	VANDPS   Y4, Y2, Y8 \
+	VANDPS   Y4, Y3, Y4 \
+	VMOVUPS  const22<>+0(SB), Y9 \
+	VPMINSD  Y9, Y5, Y5 \
+	VPMINSD  Y9, Y6, Y6 \
+	VXORPS   Y2, Y7, Y7 \
+	VPMINSD  Y9, Y8, Y8 \
+	VPMINSD  Y9, Y4, Y4 \
+	VROUNDPS $0x09, Y5, Y9 \
+	VROUNDPS $0x09, Y6, Y10 \
+	VXORPS   Y3, Y7, Y7 \
+	VROUNDPS $0x09, Y8, Y11 \
+	VROUNDPS $0x09, Y4, Y12 \
+	/* messages */ \
+	VXORPS      Y0, Y7, Y0 \
+	VXORPS      Y1, Y7, Y1 \
+	VXORPS      Y2, Y7, Y2 \
+	VXORPS      Y3, Y7, Y3 \
+	VSUBPS      Y9, Y5, Y9 \
+	VSUBPS      Y10, Y6, Y10 \
+	VSUBPS      Y11, Y8, Y11 \
+	VSUBPS      Y12, Y4, Y12 \
+	VMOVUPS     const17<>+0(SB), Y7 \
+	VANDPS      Y7, Y0, Y0 \
+	VANDPS      Y7, Y1, Y1 \
+	VMOVUPS     const24<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS Y13, Y9, Y14 \
+	VMOVUPS     const23<>+0(SB), Y15 \
+	VFMADD213PS Y13, Y10, Y15 \
+	VANDPS      Y7, Y2, Y2 \
+	VANDPS      Y7, Y3, Y3 \
+	VMOVUPS     const25<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y9, Y14 \
+	VFMADD213PS Y7, Y10, Y15 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     const6<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y9, Y14 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y13, Y11, Y9 \
+	VFMADD213PS Y1, Y10, Y15 \
+	VFMADD231PS const23<>+0(SB), Y12, Y13 \
+	VMOVUPS     const26<>+0(SB), Y10 \
+	VFMADD231PS Y10, Y5, Y14 \
+	VFMADD213PS Y7, Y11, Y9 \
+	VFMADD213PS Y15, Y10, Y6 \
+	VFMADD213PS Y7, Y12, Y13 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VFMADD213PS Y1, Y11, Y9 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD213PS Y1, Y12, Y13 \
+	VFMADD213PS Y9, Y10, Y8 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VMOVUPS     Y14, Y5 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y1, Y6, Y5 \
+	VADDPS      Y6, Y14, Y7 \
+	VFMADD213PS Y13, Y10, Y4 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VMOVUPS     Y8, Y9 \
+	VFMADD213PS Y5, Y7, Y9 \
+	VMOVUPS     Y8, Y10 \
+	VFMADD213PS Y7, Y5, Y10 \
+	VMOVUPS     Y4, Y11 \
+	VFMADD213PS Y1, Y8, Y11 \
+	VADDPS      Y8, Y4, Y8 \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y5, Y7, Y12 \
+	VFMADD213PS Y7, Y5, Y4 \
+	VDIVPS      Y9, Y10, Y9 \
+	VMOVUPS     Y14, Y5 \
+	VFMADD213PS Y11, Y8, Y5 \
+	VFMADD213PS Y8, Y11, Y14 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y11, Y8, Y7 \
+	VFMADD213PS Y8, Y11, Y6 \
+	VDIVPS      Y12, Y4, Y4 \
+	VDIVPS      Y7, Y6, Y6 \
+	VDIVPS      Y5, Y14, Y5 \
+	VORPS       Y1, Y9, Y7 \
+	VCVTDQ2PS   Y9, Y9 \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y8, Y7, Y10 \
+	VORPS       Y1, Y4, Y11 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y7, Y10 \
+	VORPS       Y1, Y6, Y14 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS Y8, Y14, Y15 \
+	VORPS       Y1, Y5, Y1 \
+	VFMADD213PS Y13, Y11, Y12 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     Y5, 32(R10) \
+	VMOVUPS     const18<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y7, Y10 \
+	VFMADD213PS Y13, Y14, Y15 \
+	VFMADD231PS const14<>+0(SB), Y1, Y8 \
+	VFMADD213PS Y5, Y11, Y12 \
+	VMOVUPS     Y0, 64(R10) \
+	VMOVUPS     const19<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y7, Y10 \
+	VFMADD213PS Y5, Y14, Y15 \
+	VFMADD213PS Y13, Y1, Y8 \
+	VFMADD213PS Y0, Y11, Y12 \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y9, Y10 \
+	VFMADD213PS Y0, Y14, Y15 \
+	VFMADD213PS Y5, Y1, Y8 \
+	VFMADD213PS Y12, Y7, Y4 \
+	VXORPS      Y3, Y10, Y3 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	VFMADD213PS Y15, Y7, Y6 \
+	VFMADD213PS Y0, Y1, Y8 \
+	VXORPS      Y2, Y4, Y2 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VXORPS      64(R10), Y6, Y6 \
+	VFMADD231PS 32(R10), Y7, Y8 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y6, (R9)(R11*4) \
+	VXORPS      (R10), Y8, Y8 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -4516,337 +5012,10 @@ TEXT ·check4F32AVX2(SB), $448-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const12<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS   Y4, Y0, Y5
-	VANDPS   Y4, Y1, Y6
-	VXORPS   Y1, Y0, Y7
-	VANDPS   Y4, Y2, Y8
-	VANDPS   Y4, Y3, Y9
-	VMOVUPS  const22<>+0(SB), Y10
-	VPMINSD  Y10, Y5, Y5
-	VPMINSD  Y10, Y6, Y6
-	VXORPS   Y2, Y7, Y7
-	VPMINSD  Y10, Y8, Y8
-	VPMINSD  Y10, Y9, Y9
-	VROUNDPS $0x09, Y5, Y11
-	VROUNDPS $0x09, Y6, Y12
-	VXORPS   Y3, Y7, Y7
-	VROUNDPS $0x09, Y8, Y13
-	VROUNDPS $0x09, Y9, Y14
-	MOVL     32(DI), R13
-	VMOVUPS  (R9)(R13*4), Y15
-	MOVL     36(DI), R11
-	VSUBPS   (R9)(R11*4), Y15, Y15
-
-	// messages
-	VXORPS      Y0, Y7, Y0
-	VXORPS      Y1, Y7, Y1
-	VXORPS      Y2, Y7, Y2
-	VSUBPS      Y11, Y5, Y11
-	VSUBPS      Y12, Y6, Y12
-	VXORPS      Y3, Y7, Y3
-	VSUBPS      Y13, Y8, Y13
-	VSUBPS      Y14, Y9, Y14
-	VANDPS      Y4, Y15, Y7
-	VMOVUPS     Y15, (R10)
-	VMOVUPS     const17<>+0(SB), Y15
-	VANDPS      Y15, Y0, Y0
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     const24<>+0(SB), Y0
-	VMOVUPS     const23<>+0(SB), Y4
-	VFMADD213PS Y0, Y11, Y4
-	VANDPS      Y15, Y1, Y1
-	VANDPS      Y15, Y2, Y2
-	VANDPS      Y15, Y3, Y3
-	VPMINSD     Y10, Y7, Y7
-	VMOVUPS     const25<>+0(SB), Y15
-	VFMADD213PS Y15, Y11, Y4
-	VMOVUPS     Y3, 64(R10)
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y0, Y12, Y3
-	VMOVUPS     Y2, 96(R10)
-	VMOVUPS     const6<>+0(SB), Y2
-	VFMADD213PS Y2, Y11, Y4
-	VFMADD213PS Y15, Y12, Y3
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y0, Y13, Y11
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     const26<>+0(SB), Y1
-	VFMADD231PS Y1, Y5, Y4
-	VFMADD213PS Y2, Y12, Y3
-	VFMADD213PS Y15, Y13, Y11
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD213PS Y0, Y14, Y5
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD213PS Y3, Y1, Y6
-	VFMADD213PS Y2, Y13, Y11
-	VFMADD213PS Y15, Y14, Y5
-	MOVL        40(DI), R12
-	VMOVUPS     (R9)(R12*4), Y3
-	MOVL        44(DI), R13
-	VSUBPS      (R9)(R13*4), Y3, Y3
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y11, Y1, Y8
-	VFMADD213PS Y2, Y14, Y5
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Y11
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Y11, Y11
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y12
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y12, Y12
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS Y5, Y1, Y9
-	VMOVUPS     const2<>+0(SB), Y5
-	VMOVUPS     Y4, Y13
-
-	// all the inputs but one
-	VFMADD213PS Y5, Y6, Y13
-	VCVTTPS2DQ  Y9, Y9
-	VMOVUPS     Y9, Y14
-	VFMADD213PS Y5, Y8, Y14
-	VADDPS      Y6, Y4, Y1
-	VADDPS      Y8, Y9, Y5
-	VMOVUPS     Y4, Y2
-	VFMADD213PS Y14, Y5, Y2
-	VFMADD213PS Y5, Y14, Y4
-	VMOVUPS     Y9, Y15
-	VFMADD213PS Y13, Y1, Y15
-	VFMADD213PS Y1, Y13, Y9
-	VMOVUPS     Y8, Y0
-	VFMADD213PS Y13, Y1, Y0
-	VFMADD213PS Y1, Y13, Y8
-	VMOVUPS     const12<>+0(SB), Y1
-	VANDPS      Y1, Y3, Y13
-	VMOVUPS     Y3, 160(R10)
-	VMOVUPS     Y6, Y3
-	VFMADD213PS Y14, Y5, Y3
-	VMOVUPS     Y0, 192(R10)
-	VROUNDPS    $0x09, Y7, Y0
-	VFMADD213PS Y5, Y14, Y6
-	VPMINSD     Y10, Y13, Y13
-	VDIVPS      Y2, Y4, Y2
-	VSUBPS      Y0, Y7, Y0
-	VANDPS      Y1, Y11, Y4
-	VROUNDPS    $0x09, Y13, Y5
-	VDIVPS      Y3, Y6, Y3
-	VMOVUPS     const24<>+0(SB), Y6
-	VMOVUPS     const23<>+0(SB), Y14
-	VFMADD213PS Y6, Y0, Y14
-	VPMINSD     Y10, Y4, Y4
-	VSUBPS      Y5, Y13, Y5
-	VANDPS      Y1, Y12, Y1
-	VDIVPS      Y15, Y9, Y9
-	VROUNDPS    $0x09, Y4, Y15
-	VMOVUPS     Y12, 224(R10)
-	VMOVUPS     const25<>+0(SB), Y12
-	VFMADD213PS Y12, Y0, Y14
-	VPMINSD     Y10, Y1, Y1
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y6, Y5, Y10
-	VSUBPS      Y15, Y4, Y15
-	VMOVUPS     Y11, 256(R10)
-	VROUNDPS    $0x09, Y1, Y11
-	VDIVPS      192(R10), Y8, Y8
-	VMOVUPS     Y8, 192(R10)
-	VMOVUPS     const6<>+0(SB), Y8
-	VFMADD213PS Y8, Y0, Y14
-	VFMADD213PS Y12, Y5, Y10
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS Y6, Y15, Y0
-	VMOVUPS     Y4, 288(R10)
-	VORPS       const2<>+0(SB), Y3, Y4
-	VSUBPS      Y11, Y1, Y11
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     Y3, 320(R10)
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS const15<>+0(SB), Y4, Y3
-	VMOVUPS     Y1, 352(R10)
-	VMOVUPS     const26<>+0(SB), Y1
-	VFMADD231PS Y1, Y7, Y14
-	VFMADD213PS Y8, Y5, Y10
-	VFMADD213PS Y12, Y15, Y0
-	VFMADD231PS const23<>+0(SB), Y11, Y6
-	VMOVUPS     const2<>+0(SB), Y5
-	VORPS       Y5, Y2, Y7
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     Y2, 384(R10)
-	VMOVUPS     const16<>+0(SB), Y2
-	VFMADD213PS Y2, Y4, Y3
-	VMOVUPS     const14<>+0(SB), Y2
-	VFMADD213PS const15<>+0(SB), Y7, Y2
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y10, Y1, Y13
-	VFMADD213PS Y8, Y15, Y0
-	VFMADD213PS Y12, Y11, Y6
-	VORPS       Y5, Y9, Y10
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const18<>+0(SB), Y12
-	VFMADD213PS Y12, Y4, Y3
-	VMOVUPS     const16<>+0(SB), Y15
-	VFMADD213PS Y15, Y7, Y2
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD231PS 288(R10), Y1, Y0
-	VFMADD213PS Y8, Y11, Y6
-	VMOVUPS     const15<>+0(SB), Y8
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD213PS Y8, Y10, Y11
-	VMOVUPS     Y9, 288(R10)
-	VMOVUPS     const19<>+0(SB), Y9
-	VFMADD213PS Y9, Y4, Y3
-	VMOVUPS     192(R10), Y4
-	VORPS       Y4, Y5, Y9
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y12, Y7, Y2
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD231PS 352(R10), Y1, Y6
-	VFMADD213PS Y15, Y10, Y11
-	VMOVUPS     const14<>+0(SB), Y1
-	VFMADD213PS Y8, Y9, Y1
-	VMOVUPS     const20<>+0(SB), Y8
-	VMOVUPS     Y4, 192(R10)
-	VMOVUPS     320(R10), Y4
-	VFMADD132PS Y8, Y3, Y4
-	VMOVUPS     const19<>+0(SB), Y3
-	VFMADD213PS Y3, Y7, Y2
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y12, Y10, Y11
-	VFMADD213PS Y15, Y9, Y1
-	VXORPS      32(R10), Y4, Y4
-	VFMADD231PS 384(R10), Y8, Y2
-	MOVL        4(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VFMADD213PS Y3, Y10, Y11
-	VMOVUPS     Y14, Y4
-	VFMADD213PS Y5, Y13, Y4
-	VFMADD213PS Y12, Y9, Y1
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y5, Y0, Y7
-	VADDPS      Y13, Y14, Y10
-	VADDPS      Y0, Y6, Y12
-	VXORPS      128(R10), Y2, Y2
-	VFMADD231PS 288(R10), Y8, Y11
-	MOVL        12(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VFMADD213PS Y3, Y9, Y1
-	VMOVUPS     Y14, Y2
-	VFMADD213PS Y7, Y12, Y2
-	VFMADD213PS Y12, Y7, Y14
-	VMOVUPS     Y6, Y9
-	VFMADD213PS Y4, Y10, Y9
-	VFMADD213PS Y10, Y4, Y6
-	VMOVUPS     Y0, Y3
-	VFMADD213PS Y4, Y10, Y3
-	VFMADD213PS Y10, Y4, Y0
-	VMOVUPS     Y13, Y4
-	VFMADD213PS Y7, Y12, Y4
-	VXORPS      96(R10), Y11, Y11
-	VFMADD213PS Y12, Y7, Y13
-	VFMADD231PS 192(R10), Y8, Y1
-	MOVL        20(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VDIVPS      Y2, Y14, Y2
-	VMOVUPS     (R10), Y7
-	VMOVUPS     160(R10), Y10
-	VXORPS      Y10, Y7, Y11
-	VMOVUPS     256(R10), Y12
-	VXORPS      Y12, Y11, Y11
-	VDIVPS      Y4, Y13, Y4
-	VXORPS      64(R10), Y1, Y1
-	VMOVUPS     224(R10), Y13
-	VXORPS      Y13, Y11, Y11
-	MOVL        28(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	VDIVPS      Y9, Y6, Y6
-	VXORPS      Y7, Y11, Y7
-	VXORPS      Y10, Y11, Y10
-	VXORPS      Y12, Y11, Y12
-	VXORPS      Y13, Y11, Y11
-	VMOVUPS     const17<>+0(SB), Y1
-	VANDPS      Y1, Y7, Y7
-	VANDPS      Y1, Y10, Y10
-	VANDPS      Y1, Y12, Y12
-	VDIVPS      Y3, Y0, Y0
-	VANDPS      Y1, Y11, Y1
-	VORPS       Y5, Y2, Y3
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const15<>+0(SB), Y9
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD213PS Y9, Y3, Y11
-	VORPS       Y5, Y4, Y13
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS Y9, Y13, Y14
-	VMOVUPS     Y1, (R10)
-	VORPS       Y5, Y6, Y1
-	VFMADD213PS Y15, Y3, Y11
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const14<>+0(SB), Y8
-	VFMADD213PS Y9, Y1, Y8
-	VFMADD213PS Y15, Y13, Y14
-	VMOVUPS     Y12, 32(R10)
-	VMOVUPS     const18<>+0(SB), Y12
-	VFMADD213PS Y12, Y3, Y11
-	VFMADD213PS Y15, Y1, Y8
-	VFMADD213PS Y12, Y13, Y14
-	VMOVUPS     const19<>+0(SB), Y15
-	VFMADD213PS Y15, Y3, Y11
-	VCVTDQ2PS   Y0, Y3
-	VORPS       Y5, Y0, Y0
-	VFMADD213PS Y12, Y1, Y8
-	VFMADD213PS Y15, Y13, Y14
-	VFMADD231PS const14<>+0(SB), Y0, Y9
-	VMOVUPS     const20<>+0(SB), Y5
-	VFMADD231PS Y5, Y2, Y11
-	VFMADD213PS Y15, Y1, Y8
-	VFMADD213PS Y14, Y5, Y4
-	VFMADD213PS const16<>+0(SB), Y0, Y9
-	VXORPS      Y10, Y11, Y10
-	VFMADD213PS Y8, Y5, Y6
-	MOVL        44(DI), R13
-	VMOVUPS     Y10, (R9)(R13*4)
-	VXORPS      Y7, Y4, Y4
-	VFMADD213PS Y12, Y0, Y9
-	MOVL        36(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VXORPS      32(R10), Y6, Y6
-	VFMADD213PS Y15, Y0, Y9
-	MOVL        52(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VFMADD213PS Y9, Y5, Y3
-	VXORPS      (R10), Y3, Y3
-	MOVL        60(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	ADDQ        $+64, DI
-	DECQ        CX
-	JNZ         loop1
+	check4F32AVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -4856,169 +5025,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const12<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS   Y4, Y0, Y5
-	VANDPS   Y4, Y1, Y6
-	VXORPS   Y1, Y0, Y7
-	VANDPS   Y4, Y2, Y8
-	VANDPS   Y4, Y3, Y4
-	VMOVUPS  const22<>+0(SB), Y9
-	VPMINSD  Y9, Y5, Y5
-	VPMINSD  Y9, Y6, Y6
-	VXORPS   Y2, Y7, Y7
-	VPMINSD  Y9, Y8, Y8
-	VPMINSD  Y9, Y4, Y4
-	VROUNDPS $0x09, Y5, Y9
-	VROUNDPS $0x09, Y6, Y10
-	VXORPS   Y3, Y7, Y7
-	VROUNDPS $0x09, Y8, Y11
-	VROUNDPS $0x09, Y4, Y12
-
-	// messages
-	VXORPS      Y0, Y7, Y0
-	VXORPS      Y1, Y7, Y1
-	VXORPS      Y2, Y7, Y2
-	VXORPS      Y3, Y7, Y3
-	VSUBPS      Y9, Y5, Y9
-	VSUBPS      Y10, Y6, Y10
-	VSUBPS      Y11, Y8, Y11
-	VSUBPS      Y12, Y4, Y12
-	VMOVUPS     const17<>+0(SB), Y7
-	VANDPS      Y7, Y0, Y0
-	VANDPS      Y7, Y1, Y1
-	VMOVUPS     const24<>+0(SB), Y13
-	VMOVUPS     const23<>+0(SB), Y14
-	VFMADD213PS Y13, Y9, Y14
-	VMOVUPS     const23<>+0(SB), Y15
-	VFMADD213PS Y13, Y10, Y15
-	VANDPS      Y7, Y2, Y2
-	VANDPS      Y7, Y3, Y3
-	VMOVUPS     const25<>+0(SB), Y7
-	VFMADD213PS Y7, Y9, Y14
-	VFMADD213PS Y7, Y10, Y15
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const6<>+0(SB), Y1
-	VFMADD213PS Y1, Y9, Y14
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD213PS Y13, Y11, Y9
-	VFMADD213PS Y1, Y10, Y15
-	VFMADD231PS const23<>+0(SB), Y12, Y13
-	VMOVUPS     const26<>+0(SB), Y10
-	VFMADD231PS Y10, Y5, Y14
-	VFMADD213PS Y7, Y11, Y9
-	VFMADD213PS Y15, Y10, Y6
-	VFMADD213PS Y7, Y12, Y13
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y1, Y11, Y9
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y1, Y12, Y13
-	VFMADD213PS Y9, Y10, Y8
-	VMOVUPS     const2<>+0(SB), Y1
-	VMOVUPS     Y14, Y5
-
-	// all the inputs but one
-	VFMADD213PS Y1, Y6, Y5
-	VADDPS      Y6, Y14, Y7
-	VFMADD213PS Y13, Y10, Y4
-	VCVTTPS2DQ  Y8, Y8
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     Y8, Y9
-	VFMADD213PS Y5, Y7, Y9
-	VMOVUPS     Y8, Y10
-	VFMADD213PS Y7, Y5, Y10
-	VMOVUPS     Y4, Y11
-	VFMADD213PS Y1, Y8, Y11
-	VADDPS      Y8, Y4, Y8
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y5, Y7, Y12
-	VFMADD213PS Y7, Y5, Y4
-	VDIVPS      Y9, Y10, Y9
-	VMOVUPS     Y14, Y5
-	VFMADD213PS Y11, Y8, Y5
-	VFMADD213PS Y8, Y11, Y14
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y11, Y8, Y7
-	VFMADD213PS Y8, Y11, Y6
-	VDIVPS      Y12, Y4, Y4
-	VDIVPS      Y7, Y6, Y6
-	VDIVPS      Y5, Y14, Y5
-	VORPS       Y1, Y9, Y7
-	VCVTDQ2PS   Y9, Y9
-	VMOVUPS     const15<>+0(SB), Y8
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y8, Y7, Y10
-	VORPS       Y1, Y4, Y11
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y8, Y11, Y12
-	VMOVUPS     const16<>+0(SB), Y13
-	VFMADD213PS Y13, Y7, Y10
-	VORPS       Y1, Y6, Y14
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS Y8, Y14, Y15
-	VORPS       Y1, Y5, Y1
-	VFMADD213PS Y13, Y11, Y12
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     Y5, 32(R10)
-	VMOVUPS     const18<>+0(SB), Y5
-	VFMADD213PS Y5, Y7, Y10
-	VFMADD213PS Y13, Y14, Y15
-	VFMADD231PS const14<>+0(SB), Y1, Y8
-	VFMADD213PS Y5, Y11, Y12
-	VMOVUPS     Y0, 64(R10)
-	VMOVUPS     const19<>+0(SB), Y0
-	VFMADD213PS Y0, Y7, Y10
-	VFMADD213PS Y5, Y14, Y15
-	VFMADD213PS Y13, Y1, Y8
-	VFMADD213PS Y0, Y11, Y12
-	VMOVUPS     const20<>+0(SB), Y7
-	VFMADD231PS Y7, Y9, Y10
-	VFMADD213PS Y0, Y14, Y15
-	VFMADD213PS Y5, Y1, Y8
-	VFMADD213PS Y12, Y7, Y4
-	VXORPS      Y3, Y10, Y3
-	VMOVUPS     Y3, (R9)(R12*4)
-	VFMADD213PS Y15, Y7, Y6
-	VFMADD213PS Y0, Y1, Y8
-	VXORPS      Y2, Y4, Y2
-	VMOVUPS     Y2, (R9)(R13*4)
-	VXORPS      64(R10), Y6, Y6
-	VFMADD231PS 32(R10), Y7, Y8
-	MOVL        4(DI), R11
-	VMOVUPS     Y6, (R9)(R11*4)
-	VXORPS      (R10), Y8, Y8
-	MOVL        12(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	ADDQ        $+32, DI
-	DECQ        CX
-	JNZ         loop3
+	check4F32AVX2_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -5032,6 +5042,643 @@ TEXT ·check5F32AVX2(SB), $672-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 20 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	VMOVUPS const12<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y4, Y0, Y5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y6 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R11 \
+	VSUBPS   (R9)(R11*4), Y6, Y6 \
+	VANDPS   Y4, Y1, Y7 \
+	VXORPS   Y1, Y0, Y8 \
+	VANDPS   Y4, Y2, Y9 \
+	VANDPS   Y4, Y3, Y10 \
+	VMOVUPS  const22<>+0(SB), Y11 \
+	VPMINSD  Y11, Y5, Y5 \
+	VPMINSD  Y11, Y7, Y7 \
+	VANDPS   Y4, Y6, Y12 \
+	VXORPS   Y6, Y8, Y8 \
+	VPMINSD  Y11, Y9, Y9 \
+	VPMINSD  Y11, Y10, Y10 \
+	VROUNDPS $0x09, Y5, Y13 \
+	VROUNDPS $0x09, Y7, Y14 \
+	VPMINSD  Y11, Y12, Y12 \
+	VXORPS   Y2, Y8, Y8 \
+	VROUNDPS $0x09, Y9, Y15 \
+	VXORPS   Y3, Y8, Y8 \
+	VSUBPS   Y13, Y5, Y13 \
+	VSUBPS   Y14, Y7, Y14 \
+	VSUBPS   Y15, Y9, Y15 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y6, Y8, Y6 \
+	VMOVUPS     const24<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS Y11, Y13, Y4 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y0, Y0 \
+	VANDPS      Y8, Y1, Y1 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VMOVUPS     const25<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y13, Y4 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y11, Y14, Y3 \
+	VMOVUPS     Y2, 32(R10) \
+	VROUNDPS    $0x09, Y12, Y2 \
+	VSUBPS      Y2, Y12, Y2 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     const6<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y13, Y4 \
+	VFMADD213PS Y8, Y14, Y3 \
+	VROUNDPS    $0x09, Y10, Y13 \
+	VMOVUPS     Y1, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y11, Y2, Y1 \
+	VSUBPS      Y13, Y10, Y13 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     const26<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y5, Y4 \
+	VFMADD213PS Y6, Y14, Y3 \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y15, Y5 \
+	VFMADD213PS Y8, Y2, Y1 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD213PS Y3, Y0, Y7 \
+	VFMADD213PS Y8, Y15, Y5 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y11, Y13, Y3 \
+	VFMADD213PS Y6, Y2, Y1 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y6, Y15, Y5 \
+	VFMADD213PS Y8, Y13, Y3 \
+	VFMADD213PS Y1, Y0, Y12 \
+	MOVL        40(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y1 \
+	MOVL        44(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y1, Y1 \
+	VFMADD213PS Y5, Y0, Y9 \
+	VFMADD213PS Y6, Y13, Y3 \
+	/* all the inputs but one */ \
+	VADDPS      Y7, Y4, Y2 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y5 \
+	MOVL        52(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y5, Y5 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD213PS Y3, Y0, Y10 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VMOVUPS     Y4, Y13 \
+	VFMADD213PS Y3, Y7, Y13 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VMOVUPS     Y10, Y14 \
+	VFMADD213PS Y3, Y9, Y14 \
+	VADDPS      Y9, Y10, Y15 \
+	VMULPS      Y15, Y2, Y0 \
+	VMULPS      Y14, Y2, Y6 \
+	VMOVUPS     Y12, Y3 \
+	VFMADD213PS Y13, Y2, Y3 \
+	VFMADD231PS Y13, Y12, Y2 \
+	VMOVUPS     Y12, Y8 \
+	VFMADD213PS Y14, Y15, Y8 \
+	VFMADD213PS Y15, Y14, Y12 \
+	VFMADD213PS Y0, Y13, Y14 \
+	VFMADD213PS Y6, Y15, Y13 \
+	MOVL        64(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y0 \
+	MOVL        68(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y0, Y0 \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y6 \
+	MOVL        76(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y6, Y6 \
+	VMOVUPS     Y4, Y15 \
+	VFMADD213PS Y8, Y12, Y15 \
+	VFMADD213PS Y12, Y8, Y4 \
+	VMOVUPS     const12<>+0(SB), Y11 \
+	VMOVUPS     Y6, 160(R10) \
+	VANDPS      Y11, Y1, Y6 \
+	VMOVUPS     Y1, 192(R10) \
+	VMOVUPS     Y10, Y1 \
+	VFMADD213PS Y3, Y2, Y1 \
+	VMOVUPS     Y1, 224(R10) \
+	MOVL        56(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y1 \
+	MOVL        60(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y1, Y1 \
+	VFMADD213PS Y2, Y3, Y10 \
+	VMOVUPS     Y10, 256(R10) \
+	VMOVUPS     Y9, Y10 \
+	VFMADD213PS Y3, Y2, Y10 \
+	VFMADD213PS Y2, Y3, Y9 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VPMINSD     Y2, Y6, Y6 \
+	VMOVUPS     Y7, Y3 \
+	VFMADD213PS Y8, Y12, Y3 \
+	VFMADD213PS Y12, Y8, Y7 \
+	VANDPS      Y11, Y5, Y8 \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VDIVPS      Y15, Y4, Y4 \
+	VPMINSD     Y2, Y8, Y8 \
+	VDIVPS      Y3, Y7, Y3 \
+	VSUBPS      Y12, Y6, Y12 \
+	VROUNDPS    $0x09, Y8, Y7 \
+	VMOVUPS     const24<>+0(SB), Y15 \
+	VMOVUPS     Y5, 288(R10) \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y15, Y12, Y5 \
+	VSUBPS      Y7, Y8, Y7 \
+	VMOVUPS     Y8, 320(R10) \
+	VANDPS      Y11, Y1, Y8 \
+	VMOVUPS     Y1, 352(R10) \
+	VANDPS      Y11, Y0, Y1 \
+	VDIVPS      Y14, Y13, Y13 \
+	VPMINSD     Y2, Y8, Y8 \
+	VPMINSD     Y2, Y1, Y1 \
+	VMOVUPS     const25<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y12, Y5 \
+	VMOVUPS     Y0, 384(R10) \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS Y15, Y7, Y0 \
+	VMOVUPS     256(R10), Y15 \
+	VDIVPS      224(R10), Y15, Y15 \
+	VMOVUPS     Y15, 224(R10) \
+	VMOVUPS     const2<>+0(SB), Y15 \
+	VMOVUPS     Y13, 256(R10) \
+	VORPS       Y15, Y3, Y13 \
+	VROUNDPS    $0x09, Y8, Y15 \
+	VANDPS      160(R10), Y11, Y11 \
+	VMOVUPS     Y6, 416(R10) \
+	VROUNDPS    $0x09, Y1, Y6 \
+	VMOVUPS     Y4, 448(R10) \
+	VMOVUPS     const6<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y12, Y5 \
+	VFMADD213PS Y14, Y7, Y0 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y12 \
+	VMOVUPS     Y3, 480(R10) \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y12, Y13, Y3 \
+	VPMINSD     Y2, Y11, Y2 \
+	VSUBPS      Y15, Y8, Y15 \
+	VDIVPS      Y10, Y9, Y9 \
+	VSUBPS      Y6, Y1, Y6 \
+	VROUNDPS    $0x09, Y2, Y10 \
+	VMOVUPS     448(R10), Y11 \
+	VMOVUPS     Y9, 512(R10) \
+	VMOVUPS     const2<>+0(SB), Y9 \
+	VMOVUPS     Y1, 544(R10) \
+	VORPS       Y9, Y11, Y1 \
+	VMOVUPS     Y8, 576(R10) \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const24<>+0(SB), Y15, Y8 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     Y11, 448(R10) \
+	VMOVUPS     const26<>+0(SB), Y11 \
+	VMOVUPS     416(R10), Y9 \
+	VFMADD132PS Y11, Y5, Y9 \
+	VFMADD213PS Y4, Y7, Y0 \
+	VMOVUPS     const24<>+0(SB), Y5 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y5, Y6, Y7 \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y13, Y3 \
+	VSUBPS      Y10, Y2, Y10 \
+	VMOVUPS     Y2, 416(R10) \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VFMADD213PS Y12, Y1, Y2 \
+	VFMADD213PS Y14, Y15, Y8 \
+	VMOVUPS     256(R10), Y12 \
+	VORPS       const2<>+0(SB), Y12, Y4 \
+	VCVTDQ2PS   Y12, Y12 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD231PS 320(R10), Y11, Y0 \
+	VFMADD213PS Y14, Y6, Y7 \
+	VFMADD231PS const23<>+0(SB), Y10, Y5 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     const18<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y13, Y3 \
+	VMOVUPS     Y12, 320(R10) \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y1, Y2 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS const15<>+0(SB), Y4, Y11 \
+	VMOVUPS     const6<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y15, Y8 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD213PS Y12, Y6, Y7 \
+	VFMADD213PS Y14, Y10, Y5 \
+	VMOVUPS     const19<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y13, Y3 \
+	VMOVUPS     224(R10), Y13 \
+	VMOVUPS     const2<>+0(SB), Y14 \
+	VORPS       Y14, Y13, Y15 \
+	VFMADD213PS Y9, Y1, Y2 \
+	VCVTDQ2PS   Y13, Y13 \
+	VMOVUPS     Y13, 224(R10) \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y4, Y11 \
+	VMOVUPS     Y0, 608(R10) \
+	VMOVUPS     const26<>+0(SB), Y0 \
+	VMOVUPS     576(R10), Y13 \
+	VFMADD132PS Y0, Y8, Y13 \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y8, Y15, Y9 \
+	VFMADD231PS 544(R10), Y0, Y7 \
+	VFMADD213PS Y12, Y10, Y5 \
+	VMOVUPS     const20<>+0(SB), Y10 \
+	VMOVUPS     480(R10), Y12 \
+	VFMADD132PS Y10, Y3, Y12 \
+	VFMADD213PS Y6, Y1, Y2 \
+	VMOVUPS     512(R10), Y1 \
+	VORPS       Y1, Y14, Y3 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const18<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y4, Y11 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VMOVUPS     Y1, 480(R10) \
+	VMOVUPS     const16<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y15, Y9 \
+	VMOVUPS     Y13, 512(R10) \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS Y8, Y3, Y13 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD231PS 416(R10), Y0, Y5 \
+	VXORPS      128(R10), Y12, Y12 \
+	VFMADD231PS 448(R10), Y10, Y2 \
+	VFMADD213PS Y6, Y4, Y11 \
+	VFMADD213PS Y14, Y15, Y9 \
+	VFMADD213PS Y1, Y3, Y13 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y12, (R9)(R13*4) \
+	VCVTTPS2DQ  Y5, Y5 \
+	VXORPS      96(R10), Y2, Y2 \
+	VFMADD231PS 320(R10), Y10, Y11 \
+	VFMADD213PS Y6, Y15, Y9 \
+	VFMADD213PS Y14, Y3, Y13 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VMOVUPS     608(R10), Y0 \
+	VMOVUPS     const2<>+0(SB), Y2 \
+	VMOVUPS     256(R10), Y4 \
+	VFMADD213PS Y2, Y0, Y4 \
+	VMOVUPS     Y5, Y12 \
+	VFMADD213PS Y2, Y7, Y12 \
+	VADDPS      256(R10), Y0, Y15 \
+	VXORPS      64(R10), Y11, Y11 \
+	VFMADD231PS 224(R10), Y10, Y9 \
+	VFMADD213PS Y6, Y3, Y13 \
+	VADDPS      Y7, Y5, Y3 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y11, (R9)(R12*4) \
+	VMULPS      Y3, Y15, Y11 \
+	VMULPS      Y12, Y15, Y6 \
+	VMOVUPS     512(R10), Y14 \
+	VFMADD213PS Y4, Y15, Y14 \
+	VMOVUPS     512(R10), Y1 \
+	VFMADD231PS Y1, Y4, Y15 \
+	VXORPS      32(R10), Y9, Y9 \
+	VFMADD231PS 480(R10), Y10, Y13 \
+	VMOVUPS     Y1, Y10 \
+	VFMADD213PS Y12, Y3, Y10 \
+	VFMADD213PS Y3, Y12, Y1 \
+	VFMADD213PS Y11, Y4, Y12 \
+	VFMADD213PS Y6, Y3, Y4 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y9, (R9)(R13*4) \
+	VXORPS      (R10), Y13, Y13 \
+	VMOVUPS     256(R10), Y3 \
+	VFMADD213PS Y10, Y1, Y3 \
+	VMOVUPS     256(R10), Y6 \
+	VFMADD213PS Y1, Y10, Y6 \
+	VMOVUPS     Y5, Y9 \
+	VFMADD213PS Y14, Y15, Y9 \
+	VFMADD213PS Y15, Y14, Y5 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y13, (R9)(R11*4) \
+	VMOVUPS     Y7, Y11 \
+	VFMADD213PS Y14, Y15, Y11 \
+	VFMADD213PS Y15, Y14, Y7 \
+	VMOVUPS     Y0, Y13 \
+	VFMADD213PS Y10, Y1, Y13 \
+	VFMADD213PS Y1, Y10, Y0 \
+	VDIVPS      Y3, Y6, Y3 \
+	VDIVPS      Y13, Y0, Y0 \
+	VMOVUPS     192(R10), Y1 \
+	VMOVUPS     288(R10), Y6 \
+	VXORPS      Y6, Y1, Y10 \
+	VMOVUPS     352(R10), Y13 \
+	VXORPS      Y13, Y10, Y10 \
+	VDIVPS      Y12, Y4, Y4 \
+	VMOVUPS     384(R10), Y12 \
+	VXORPS      Y12, Y10, Y10 \
+	VMOVUPS     160(R10), Y14 \
+	VXORPS      Y14, Y10, Y10 \
+	VDIVPS      Y9, Y5, Y5 \
+	VORPS       Y2, Y3, Y9 \
+	VCVTDQ2PS   Y3, Y3 \
+	VXORPS      Y1, Y10, Y1 \
+	VXORPS      Y6, Y10, Y6 \
+	VXORPS      Y13, Y10, Y13 \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS Y8, Y9, Y15 \
+	VXORPS      Y12, Y10, Y12 \
+	VXORPS      Y14, Y10, Y10 \
+	VORPS       Y2, Y0, Y14 \
+	VDIVPS      Y11, Y7, Y7 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VANDPS      Y11, Y1, Y1 \
+	VANDPS      Y11, Y6, Y6 \
+	VANDPS      Y11, Y13, Y13 \
+	VANDPS      Y11, Y12, Y12 \
+	VMOVUPS     Y12, (R10) \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y8, Y14, Y12 \
+	VANDPS      Y11, Y10, Y10 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y9, Y15 \
+	VFMADD213PS Y11, Y14, Y12 \
+	VMOVUPS     Y10, 32(R10) \
+	VORPS       Y2, Y4, Y10 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     Y13, 64(R10) \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y9, Y15 \
+	VFMADD213PS Y13, Y14, Y12 \
+	VMOVUPS     Y4, 96(R10) \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y8, Y10, Y4 \
+	VMOVUPS     const19<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y9, Y15 \
+	VFMADD213PS Y13, Y14, Y12 \
+	VORPS       Y2, Y5, Y9 \
+	VFMADD213PS Y11, Y10, Y4 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     const20<>+0(SB), Y14 \
+	VFMADD231PS Y14, Y3, Y15 \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y8, Y9, Y3 \
+	VFMADD213PS Y12, Y14, Y0 \
+	VORPS       Y2, Y7, Y2 \
+	VMOVUPS     const18<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y10, Y4 \
+	VCVTDQ2PS   Y7, Y7 \
+	VXORPS      Y6, Y15, Y6 \
+	VFMADD213PS Y11, Y9, Y3 \
+	VFMADD231PS const14<>+0(SB), Y2, Y8 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VXORPS      Y1, Y0, Y0 \
+	VFMADD213PS Y13, Y10, Y4 \
+	VFMADD213PS Y12, Y9, Y3 \
+	VFMADD213PS Y11, Y2, Y8 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VFMADD231PS 96(R10), Y14, Y4 \
+	VFMADD213PS Y13, Y9, Y3 \
+	VFMADD213PS Y12, Y2, Y8 \
+	VXORPS      64(R10), Y4, Y4 \
+	VFMADD213PS Y3, Y14, Y5 \
+	VFMADD213PS Y13, Y2, Y8 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VXORPS      (R10), Y5, Y5 \
+	VFMADD213PS Y8, Y14, Y7 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VXORPS      32(R10), Y7, Y7 \
+	MOVL        76(DI), R13 \
+	VMOVUPS     Y7, (R9)(R13*4)
+
+#define check5F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	VMOVUPS const12<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y4, Y0, Y5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y6 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R11 \
+	VSUBPS   (R9)(R11*4), Y6, Y6 \
+	VANDPS   Y4, Y1, Y7 \
+	VXORPS   Y1, Y0, Y8 \
+	VANDPS   Y4, Y2, Y9 \
+	VANDPS   Y4, Y3, Y10 \
+	VMOVUPS  const22<>+0(SB), Y11 \
+	VPMINSD  Y11, Y5, Y5 \
+	VPMINSD  Y11, Y7, Y7 \
+	VANDPS   Y4, Y6, Y4 \
+	VXORPS   Y6, Y8, Y8 \
+	VPMINSD  Y11, Y9, Y9 \
+	VPMINSD  Y11, Y10, Y10 \
+	VROUNDPS $0x09, Y5, Y12 \
+	VROUNDPS $0x09, Y7, Y13 \
+	VPMINSD  Y11, Y4, Y4 \
+	VXORPS   Y2, Y8, Y8 \
+	VROUNDPS $0x09, Y9, Y11 \
+	VXORPS   Y3, Y8, Y8 \
+	VSUBPS   Y12, Y5, Y12 \
+	VSUBPS   Y13, Y7, Y13 \
+	VSUBPS   Y11, Y9, Y11 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y6, Y8, Y6 \
+	VMOVUPS     const24<>+0(SB), Y14 \
+	VMOVUPS     const23<>+0(SB), Y15 \
+	VFMADD213PS Y14, Y12, Y15 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y0, Y0 \
+	VANDPS      Y8, Y1, Y1 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VMOVUPS     const25<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y12, Y15 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y14, Y13, Y3 \
+	VMOVUPS     Y2, 32(R10) \
+	VROUNDPS    $0x09, Y4, Y2 \
+	VSUBPS      Y2, Y4, Y2 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     const6<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y12, Y15 \
+	VFMADD213PS Y8, Y13, Y3 \
+	VROUNDPS    $0x09, Y10, Y12 \
+	VMOVUPS     Y0, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS Y14, Y2, Y0 \
+	VSUBPS      Y12, Y10, Y12 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     const26<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y5, Y15 \
+	VFMADD213PS Y6, Y13, Y3 \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y14, Y11, Y5 \
+	VFMADD213PS Y8, Y2, Y0 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VFMADD213PS Y3, Y1, Y7 \
+	VFMADD213PS Y8, Y11, Y5 \
+	VFMADD231PS const23<>+0(SB), Y12, Y14 \
+	VFMADD213PS Y6, Y2, Y0 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y6, Y11, Y5 \
+	VFMADD213PS Y8, Y12, Y14 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     Y15, Y2 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y0, Y7, Y2 \
+	VFMADD213PS Y5, Y1, Y9 \
+	VFMADD213PS Y6, Y12, Y14 \
+	VADDPS      Y7, Y15, Y3 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD213PS Y14, Y1, Y10 \
+	VMOVUPS     Y4, Y1 \
+	VFMADD213PS Y2, Y3, Y1 \
+	VMOVUPS     Y4, Y5 \
+	VFMADD213PS Y3, Y2, Y5 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VMOVUPS     Y10, Y6 \
+	VFMADD213PS Y0, Y9, Y6 \
+	VADDPS      Y9, Y10, Y8 \
+	VMULPS      Y8, Y3, Y11 \
+	VMULPS      Y6, Y3, Y3 \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y6, Y8, Y12 \
+	VFMADD213PS Y8, Y6, Y4 \
+	VFMADD213PS Y11, Y2, Y6 \
+	VFMADD213PS Y3, Y8, Y2 \
+	VMOVUPS     Y15, Y3 \
+	VFMADD213PS Y12, Y4, Y3 \
+	VFMADD213PS Y4, Y12, Y15 \
+	VMOVUPS     Y10, Y8 \
+	VFMADD213PS Y1, Y5, Y8 \
+	VFMADD213PS Y5, Y1, Y10 \
+	VMOVUPS     Y9, Y11 \
+	VFMADD213PS Y1, Y5, Y11 \
+	VFMADD213PS Y5, Y1, Y9 \
+	VMOVUPS     Y7, Y1 \
+	VFMADD213PS Y12, Y4, Y1 \
+	VFMADD213PS Y4, Y12, Y7 \
+	VDIVPS      Y3, Y15, Y3 \
+	VDIVPS      Y1, Y7, Y1 \
+	VDIVPS      Y6, Y2, Y2 \
+	VDIVPS      Y8, Y10, Y8 \
+	VORPS       Y0, Y3, Y4 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y5 \
+	VMOVUPS     const14<>+0(SB), Y6 \
+	VFMADD213PS Y5, Y4, Y6 \
+	VORPS       Y0, Y1, Y7 \
+	VDIVPS      Y11, Y9, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y5, Y7, Y10 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y4, Y6 \
+	VFMADD213PS Y11, Y7, Y10 \
+	VORPS       Y0, Y2, Y12 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y4, Y6 \
+	VFMADD213PS Y13, Y7, Y10 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS Y5, Y12, Y14 \
+	VMOVUPS     const19<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y4, Y6 \
+	VFMADD213PS Y15, Y7, Y10 \
+	VORPS       Y0, Y8, Y4 \
+	VFMADD213PS Y11, Y12, Y14 \
+	VCVTDQ2PS   Y8, Y8 \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y3, Y6 \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y5, Y4, Y3 \
+	VFMADD213PS Y10, Y7, Y1 \
+	VORPS       Y0, Y9, Y0 \
+	VFMADD213PS Y13, Y12, Y14 \
+	VCVTDQ2PS   Y9, Y9 \
+	VXORPS      128(R10), Y6, Y6 \
+	VFMADD213PS Y11, Y4, Y3 \
+	VFMADD231PS const14<>+0(SB), Y0, Y5 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VXORPS      96(R10), Y1, Y1 \
+	VFMADD213PS Y15, Y12, Y14 \
+	VFMADD213PS Y13, Y4, Y3 \
+	VFMADD213PS Y11, Y0, Y5 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VFMADD213PS Y14, Y7, Y2 \
+	VFMADD213PS Y15, Y4, Y3 \
+	VFMADD213PS Y13, Y0, Y5 \
+	VXORPS      64(R10), Y2, Y2 \
+	VFMADD213PS Y3, Y7, Y8 \
+	VFMADD213PS Y15, Y0, Y5 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VXORPS      32(R10), Y8, Y8 \
+	VFMADD213PS Y5, Y7, Y9 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	VXORPS      (R10), Y9, Y9 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y9, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -5047,453 +5694,10 @@ TEXT ·check5F32AVX2(SB), $672-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 4: input
-	MOVL    36(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const12<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y4, Y0, Y5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y6
-
-	// edge 2: input
-	MOVL     20(DI), R11
-	VSUBPS   (R9)(R11*4), Y6, Y6
-	VANDPS   Y4, Y1, Y7
-	VXORPS   Y1, Y0, Y8
-	VANDPS   Y4, Y2, Y9
-	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const22<>+0(SB), Y11
-	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y7, Y7
-	VANDPS   Y4, Y6, Y12
-	VXORPS   Y6, Y8, Y8
-	VPMINSD  Y11, Y9, Y9
-	VPMINSD  Y11, Y10, Y10
-	VROUNDPS $0x09, Y5, Y13
-	VROUNDPS $0x09, Y7, Y14
-	VPMINSD  Y11, Y12, Y12
-	VXORPS   Y2, Y8, Y8
-	VROUNDPS $0x09, Y9, Y15
-	VXORPS   Y3, Y8, Y8
-	VSUBPS   Y13, Y5, Y13
-	VSUBPS   Y14, Y7, Y14
-	VSUBPS   Y15, Y9, Y15
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y6, Y8, Y6
-	VMOVUPS     const24<>+0(SB), Y11
-	VMOVUPS     const23<>+0(SB), Y4
-	VFMADD213PS Y11, Y13, Y4
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     const17<>+0(SB), Y8
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y8, Y1, Y1
-	VANDPS      Y8, Y6, Y6
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VMOVUPS     const25<>+0(SB), Y8
-	VFMADD213PS Y8, Y13, Y4
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y11, Y14, Y3
-	VMOVUPS     Y2, 32(R10)
-	VROUNDPS    $0x09, Y12, Y2
-	VSUBPS      Y2, Y12, Y2
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     const6<>+0(SB), Y6
-	VFMADD213PS Y6, Y13, Y4
-	VFMADD213PS Y8, Y14, Y3
-	VROUNDPS    $0x09, Y10, Y13
-	VMOVUPS     Y1, 96(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y11, Y2, Y1
-	VSUBPS      Y13, Y10, Y13
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     const26<>+0(SB), Y0
-	VFMADD231PS Y0, Y5, Y4
-	VFMADD213PS Y6, Y14, Y3
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD213PS Y11, Y15, Y5
-	VFMADD213PS Y8, Y2, Y1
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD213PS Y3, Y0, Y7
-	VFMADD213PS Y8, Y15, Y5
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y11, Y13, Y3
-	VFMADD213PS Y6, Y2, Y1
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y6, Y15, Y5
-	VFMADD213PS Y8, Y13, Y3
-	VFMADD213PS Y1, Y0, Y12
-	MOVL        40(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	MOVL        44(DI), R13
-	VSUBPS      (R9)(R13*4), Y1, Y1
-	VFMADD213PS Y5, Y0, Y9
-	VFMADD213PS Y6, Y13, Y3
-
-	// all the inputs but one
-	VADDPS      Y7, Y4, Y2
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Y5
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Y5, Y5
-	VCVTTPS2DQ  Y12, Y12
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS Y3, Y0, Y10
-	VMOVUPS     const2<>+0(SB), Y3
-	VMOVUPS     Y4, Y13
-	VFMADD213PS Y3, Y7, Y13
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     Y10, Y14
-	VFMADD213PS Y3, Y9, Y14
-	VADDPS      Y9, Y10, Y15
-	VMULPS      Y15, Y2, Y0
-	VMULPS      Y14, Y2, Y6
-	VMOVUPS     Y12, Y3
-	VFMADD213PS Y13, Y2, Y3
-	VFMADD231PS Y13, Y12, Y2
-	VMOVUPS     Y12, Y8
-	VFMADD213PS Y14, Y15, Y8
-	VFMADD213PS Y15, Y14, Y12
-	VFMADD213PS Y0, Y13, Y14
-	VFMADD213PS Y6, Y15, Y13
-	MOVL        64(DI), R13
-	VMOVUPS     (R9)(R13*4), Y0
-	MOVL        68(DI), R11
-	VSUBPS      (R9)(R11*4), Y0, Y0
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Y6
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Y6, Y6
-	VMOVUPS     Y4, Y15
-	VFMADD213PS Y8, Y12, Y15
-	VFMADD213PS Y12, Y8, Y4
-	VMOVUPS     const12<>+0(SB), Y11
-	VMOVUPS     Y6, 160(R10)
-	VANDPS      Y11, Y1, Y6
-	VMOVUPS     Y1, 192(R10)
-	VMOVUPS     Y10, Y1
-	VFMADD213PS Y3, Y2, Y1
-	VMOVUPS     Y1, 224(R10)
-	MOVL        56(DI), R11
-	VMOVUPS     (R9)(R11*4), Y1
-	MOVL        60(DI), R12
-	VSUBPS      (R9)(R12*4), Y1, Y1
-	VFMADD213PS Y2, Y3, Y10
-	VMOVUPS     Y10, 256(R10)
-	VMOVUPS     Y9, Y10
-	VFMADD213PS Y3, Y2, Y10
-	VFMADD213PS Y2, Y3, Y9
-	VMOVUPS     const22<>+0(SB), Y2
-	VPMINSD     Y2, Y6, Y6
-	VMOVUPS     Y7, Y3
-	VFMADD213PS Y8, Y12, Y3
-	VFMADD213PS Y12, Y8, Y7
-	VANDPS      Y11, Y5, Y8
-	VROUNDPS    $0x09, Y6, Y12
-	VDIVPS      Y15, Y4, Y4
-	VPMINSD     Y2, Y8, Y8
-	VDIVPS      Y3, Y7, Y3
-	VSUBPS      Y12, Y6, Y12
-	VROUNDPS    $0x09, Y8, Y7
-	VMOVUPS     const24<>+0(SB), Y15
-	VMOVUPS     Y5, 288(R10)
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD213PS Y15, Y12, Y5
-	VSUBPS      Y7, Y8, Y7
-	VMOVUPS     Y8, 320(R10)
-	VANDPS      Y11, Y1, Y8
-	VMOVUPS     Y1, 352(R10)
-	VANDPS      Y11, Y0, Y1
-	VDIVPS      Y14, Y13, Y13
-	VPMINSD     Y2, Y8, Y8
-	VPMINSD     Y2, Y1, Y1
-	VMOVUPS     const25<>+0(SB), Y14
-	VFMADD213PS Y14, Y12, Y5
-	VMOVUPS     Y0, 384(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS Y15, Y7, Y0
-	VMOVUPS     256(R10), Y15
-	VDIVPS      224(R10), Y15, Y15
-	VMOVUPS     Y15, 224(R10)
-	VMOVUPS     const2<>+0(SB), Y15
-	VMOVUPS     Y13, 256(R10)
-	VORPS       Y15, Y3, Y13
-	VROUNDPS    $0x09, Y8, Y15
-	VANDPS      160(R10), Y11, Y11
-	VMOVUPS     Y6, 416(R10)
-	VROUNDPS    $0x09, Y1, Y6
-	VMOVUPS     Y4, 448(R10)
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y12, Y5
-	VFMADD213PS Y14, Y7, Y0
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const15<>+0(SB), Y12
-	VMOVUPS     Y3, 480(R10)
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS Y12, Y13, Y3
-	VPMINSD     Y2, Y11, Y2
-	VSUBPS      Y15, Y8, Y15
-	VDIVPS      Y10, Y9, Y9
-	VSUBPS      Y6, Y1, Y6
-	VROUNDPS    $0x09, Y2, Y10
-	VMOVUPS     448(R10), Y11
-	VMOVUPS     Y9, 512(R10)
-	VMOVUPS     const2<>+0(SB), Y9
-	VMOVUPS     Y1, 544(R10)
-	VORPS       Y9, Y11, Y1
-	VMOVUPS     Y8, 576(R10)
-	VMOVUPS     const23<>+0(SB), Y8
-	VFMADD213PS const24<>+0(SB), Y15, Y8
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     Y11, 448(R10)
-	VMOVUPS     const26<>+0(SB), Y11
-	VMOVUPS     416(R10), Y9
-	VFMADD132PS Y11, Y5, Y9
-	VFMADD213PS Y4, Y7, Y0
-	VMOVUPS     const24<>+0(SB), Y5
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y5, Y6, Y7
-	VMOVUPS     const16<>+0(SB), Y4
-	VFMADD213PS Y4, Y13, Y3
-	VSUBPS      Y10, Y2, Y10
-	VMOVUPS     Y2, 416(R10)
-	VMOVUPS     const14<>+0(SB), Y2
-	VFMADD213PS Y12, Y1, Y2
-	VFMADD213PS Y14, Y15, Y8
-	VMOVUPS     256(R10), Y12
-	VORPS       const2<>+0(SB), Y12, Y4
-	VCVTDQ2PS   Y12, Y12
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD231PS 320(R10), Y11, Y0
-	VFMADD213PS Y14, Y6, Y7
-	VFMADD231PS const23<>+0(SB), Y10, Y5
-	VMOVUPS     Y9, 256(R10)
-	VMOVUPS     const18<>+0(SB), Y9
-	VFMADD213PS Y9, Y13, Y3
-	VMOVUPS     Y12, 320(R10)
-	VMOVUPS     const16<>+0(SB), Y12
-	VFMADD213PS Y12, Y1, Y2
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD213PS const15<>+0(SB), Y4, Y11
-	VMOVUPS     const6<>+0(SB), Y12
-	VFMADD213PS Y12, Y15, Y8
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS Y12, Y6, Y7
-	VFMADD213PS Y14, Y10, Y5
-	VMOVUPS     const19<>+0(SB), Y6
-	VFMADD213PS Y6, Y13, Y3
-	VMOVUPS     224(R10), Y13
-	VMOVUPS     const2<>+0(SB), Y14
-	VORPS       Y14, Y13, Y15
-	VFMADD213PS Y9, Y1, Y2
-	VCVTDQ2PS   Y13, Y13
-	VMOVUPS     Y13, 224(R10)
-	VMOVUPS     const16<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y11
-	VMOVUPS     Y0, 608(R10)
-	VMOVUPS     const26<>+0(SB), Y0
-	VMOVUPS     576(R10), Y13
-	VFMADD132PS Y0, Y8, Y13
-	VMOVUPS     const15<>+0(SB), Y8
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y8, Y15, Y9
-	VFMADD231PS 544(R10), Y0, Y7
-	VFMADD213PS Y12, Y10, Y5
-	VMOVUPS     const20<>+0(SB), Y10
-	VMOVUPS     480(R10), Y12
-	VFMADD132PS Y10, Y3, Y12
-	VFMADD213PS Y6, Y1, Y2
-	VMOVUPS     512(R10), Y1
-	VORPS       Y1, Y14, Y3
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const18<>+0(SB), Y14
-	VFMADD213PS Y14, Y4, Y11
-	VCVTTPS2DQ  Y13, Y13
-	VMOVUPS     Y1, 480(R10)
-	VMOVUPS     const16<>+0(SB), Y1
-	VFMADD213PS Y1, Y15, Y9
-	VMOVUPS     Y13, 512(R10)
-	VMOVUPS     const14<>+0(SB), Y13
-	VFMADD213PS Y8, Y3, Y13
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD231PS 416(R10), Y0, Y5
-	VXORPS      128(R10), Y12, Y12
-	VFMADD231PS 448(R10), Y10, Y2
-	VFMADD213PS Y6, Y4, Y11
-	VFMADD213PS Y14, Y15, Y9
-	VFMADD213PS Y1, Y3, Y13
-	MOVL        4(DI), R13
-	VMOVUPS     Y12, (R9)(R13*4)
-	VCVTTPS2DQ  Y5, Y5
-	VXORPS      96(R10), Y2, Y2
-	VFMADD231PS 320(R10), Y10, Y11
-	VFMADD213PS Y6, Y15, Y9
-	VFMADD213PS Y14, Y3, Y13
-	MOVL        12(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VMOVUPS     608(R10), Y0
-	VMOVUPS     const2<>+0(SB), Y2
-	VMOVUPS     256(R10), Y4
-	VFMADD213PS Y2, Y0, Y4
-	VMOVUPS     Y5, Y12
-	VFMADD213PS Y2, Y7, Y12
-	VADDPS      256(R10), Y0, Y15
-	VXORPS      64(R10), Y11, Y11
-	VFMADD231PS 224(R10), Y10, Y9
-	VFMADD213PS Y6, Y3, Y13
-	VADDPS      Y7, Y5, Y3
-	MOVL        20(DI), R12
-	VMOVUPS     Y11, (R9)(R12*4)
-	VMULPS      Y3, Y15, Y11
-	VMULPS      Y12, Y15, Y6
-	VMOVUPS     512(R10), Y14
-	VFMADD213PS Y4, Y15, Y14
-	VMOVUPS     512(R10), Y1
-	VFMADD231PS Y1, Y4, Y15
-	VXORPS      32(R10), Y9, Y9
-	VFMADD231PS 480(R10), Y10, Y13
-	VMOVUPS     Y1, Y10
-	VFMADD213PS Y12, Y3, Y10
-	VFMADD213PS Y3, Y12, Y1
-	VFMADD213PS Y11, Y4, Y12
-	VFMADD213PS Y6, Y3, Y4
-	MOVL        28(DI), R13
-	VMOVUPS     Y9, (R9)(R13*4)
-	VXORPS      (R10), Y13, Y13
-	VMOVUPS     256(R10), Y3
-	VFMADD213PS Y10, Y1, Y3
-	VMOVUPS     256(R10), Y6
-	VFMADD213PS Y1, Y10, Y6
-	VMOVUPS     Y5, Y9
-	VFMADD213PS Y14, Y15, Y9
-	VFMADD213PS Y15, Y14, Y5
-	MOVL        36(DI), R11
-	VMOVUPS     Y13, (R9)(R11*4)
-	VMOVUPS     Y7, Y11
-	VFMADD213PS Y14, Y15, Y11
-	VFMADD213PS Y15, Y14, Y7
-	VMOVUPS     Y0, Y13
-	VFMADD213PS Y10, Y1, Y13
-	VFMADD213PS Y1, Y10, Y0
-	VDIVPS      Y3, Y6, Y3
-	VDIVPS      Y13, Y0, Y0
-	VMOVUPS     192(R10), Y1
-	VMOVUPS     288(R10), Y6
-	VXORPS      Y6, Y1, Y10
-	VMOVUPS     352(R10), Y13
-	VXORPS      Y13, Y10, Y10
-	VDIVPS      Y12, Y4, Y4
-	VMOVUPS     384(R10), Y12
-	VXORPS      Y12, Y10, Y10
-	VMOVUPS     160(R10), Y14
-	VXORPS      Y14, Y10, Y10
-	VDIVPS      Y9, Y5, Y5
-	VORPS       Y2, Y3, Y9
-	VCVTDQ2PS   Y3, Y3
-	VXORPS      Y1, Y10, Y1
-	VXORPS      Y6, Y10, Y6
-	VXORPS      Y13, Y10, Y13
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS Y8, Y9, Y15
-	VXORPS      Y12, Y10, Y12
-	VXORPS      Y14, Y10, Y10
-	VORPS       Y2, Y0, Y14
-	VDIVPS      Y11, Y7, Y7
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const17<>+0(SB), Y11
-	VANDPS      Y11, Y1, Y1
-	VANDPS      Y11, Y6, Y6
-	VANDPS      Y11, Y13, Y13
-	VANDPS      Y11, Y12, Y12
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y8, Y14, Y12
-	VANDPS      Y11, Y10, Y10
-	VMOVUPS     const16<>+0(SB), Y11
-	VFMADD213PS Y11, Y9, Y15
-	VFMADD213PS Y11, Y14, Y12
-	VMOVUPS     Y10, 32(R10)
-	VORPS       Y2, Y4, Y10
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     Y13, 64(R10)
-	VMOVUPS     const18<>+0(SB), Y13
-	VFMADD213PS Y13, Y9, Y15
-	VFMADD213PS Y13, Y14, Y12
-	VMOVUPS     Y4, 96(R10)
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD213PS Y8, Y10, Y4
-	VMOVUPS     const19<>+0(SB), Y13
-	VFMADD213PS Y13, Y9, Y15
-	VFMADD213PS Y13, Y14, Y12
-	VORPS       Y2, Y5, Y9
-	VFMADD213PS Y11, Y10, Y4
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const20<>+0(SB), Y14
-	VFMADD231PS Y14, Y3, Y15
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS Y8, Y9, Y3
-	VFMADD213PS Y12, Y14, Y0
-	VORPS       Y2, Y7, Y2
-	VMOVUPS     const18<>+0(SB), Y12
-	VFMADD213PS Y12, Y10, Y4
-	VCVTDQ2PS   Y7, Y7
-	VXORPS      Y6, Y15, Y6
-	VFMADD213PS Y11, Y9, Y3
-	VFMADD231PS const14<>+0(SB), Y2, Y8
-	MOVL        52(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      Y1, Y0, Y0
-	VFMADD213PS Y13, Y10, Y4
-	VFMADD213PS Y12, Y9, Y3
-	VFMADD213PS Y11, Y2, Y8
-	MOVL        44(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VFMADD231PS 96(R10), Y14, Y4
-	VFMADD213PS Y13, Y9, Y3
-	VFMADD213PS Y12, Y2, Y8
-	VXORPS      64(R10), Y4, Y4
-	VFMADD213PS Y3, Y14, Y5
-	VFMADD213PS Y13, Y2, Y8
-	MOVL        60(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VXORPS      (R10), Y5, Y5
-	VFMADD213PS Y8, Y14, Y7
-	MOVL        68(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VXORPS      32(R10), Y7, Y7
-	MOVL        76(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	ADDQ        $+80, DI
-	DECQ        CX
-	JNZ         loop1
+	check5F32AVX2_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -5503,213 +5707,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 4: input
-	MOVL    36(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	VMOVUPS const12<>+0(SB), Y4
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y4, Y0, Y5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y6
-
-	// edge 2: input
-	MOVL     20(DI), R11
-	VSUBPS   (R9)(R11*4), Y6, Y6
-	VANDPS   Y4, Y1, Y7
-	VXORPS   Y1, Y0, Y8
-	VANDPS   Y4, Y2, Y9
-	VANDPS   Y4, Y3, Y10
-	VMOVUPS  const22<>+0(SB), Y11
-	VPMINSD  Y11, Y5, Y5
-	VPMINSD  Y11, Y7, Y7
-	VANDPS   Y4, Y6, Y4
-	VXORPS   Y6, Y8, Y8
-	VPMINSD  Y11, Y9, Y9
-	VPMINSD  Y11, Y10, Y10
-	VROUNDPS $0x09, Y5, Y12
-	VROUNDPS $0x09, Y7, Y13
-	VPMINSD  Y11, Y4, Y4
-	VXORPS   Y2, Y8, Y8
-	VROUNDPS $0x09, Y9, Y11
-	VXORPS   Y3, Y8, Y8
-	VSUBPS   Y12, Y5, Y12
-	VSUBPS   Y13, Y7, Y13
-	VSUBPS   Y11, Y9, Y11
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y6, Y8, Y6
-	VMOVUPS     const24<>+0(SB), Y14
-	VMOVUPS     const23<>+0(SB), Y15
-	VFMADD213PS Y14, Y12, Y15
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     const17<>+0(SB), Y8
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y8, Y1, Y1
-	VANDPS      Y8, Y6, Y6
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VMOVUPS     const25<>+0(SB), Y8
-	VFMADD213PS Y8, Y12, Y15
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y14, Y13, Y3
-	VMOVUPS     Y2, 32(R10)
-	VROUNDPS    $0x09, Y4, Y2
-	VSUBPS      Y2, Y4, Y2
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     const6<>+0(SB), Y6
-	VFMADD213PS Y6, Y12, Y15
-	VFMADD213PS Y8, Y13, Y3
-	VROUNDPS    $0x09, Y10, Y12
-	VMOVUPS     Y0, 96(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS Y14, Y2, Y0
-	VSUBPS      Y12, Y10, Y12
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     const26<>+0(SB), Y1
-	VFMADD231PS Y1, Y5, Y15
-	VFMADD213PS Y6, Y13, Y3
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD213PS Y14, Y11, Y5
-	VFMADD213PS Y8, Y2, Y0
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD213PS Y3, Y1, Y7
-	VFMADD213PS Y8, Y11, Y5
-	VFMADD231PS const23<>+0(SB), Y12, Y14
-	VFMADD213PS Y6, Y2, Y0
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y6, Y11, Y5
-	VFMADD213PS Y8, Y12, Y14
-	VFMADD213PS Y0, Y1, Y4
-	VMOVUPS     const2<>+0(SB), Y0
-	VMOVUPS     Y15, Y2
-
-	// all the inputs but one
-	VFMADD213PS Y0, Y7, Y2
-	VFMADD213PS Y5, Y1, Y9
-	VFMADD213PS Y6, Y12, Y14
-	VADDPS      Y7, Y15, Y3
-	VCVTTPS2DQ  Y4, Y4
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS Y14, Y1, Y10
-	VMOVUPS     Y4, Y1
-	VFMADD213PS Y2, Y3, Y1
-	VMOVUPS     Y4, Y5
-	VFMADD213PS Y3, Y2, Y5
-	VCVTTPS2DQ  Y10, Y10
-	VMOVUPS     Y10, Y6
-	VFMADD213PS Y0, Y9, Y6
-	VADDPS      Y9, Y10, Y8
-	VMULPS      Y8, Y3, Y11
-	VMULPS      Y6, Y3, Y3
-	VMOVUPS     Y4, Y12
-	VFMADD213PS Y6, Y8, Y12
-	VFMADD213PS Y8, Y6, Y4
-	VFMADD213PS Y11, Y2, Y6
-	VFMADD213PS Y3, Y8, Y2
-	VMOVUPS     Y15, Y3
-	VFMADD213PS Y12, Y4, Y3
-	VFMADD213PS Y4, Y12, Y15
-	VMOVUPS     Y10, Y8
-	VFMADD213PS Y1, Y5, Y8
-	VFMADD213PS Y5, Y1, Y10
-	VMOVUPS     Y9, Y11
-	VFMADD213PS Y1, Y5, Y11
-	VFMADD213PS Y5, Y1, Y9
-	VMOVUPS     Y7, Y1
-	VFMADD213PS Y12, Y4, Y1
-	VFMADD213PS Y4, Y12, Y7
-	VDIVPS      Y3, Y15, Y3
-	VDIVPS      Y1, Y7, Y1
-	VDIVPS      Y6, Y2, Y2
-	VDIVPS      Y8, Y10, Y8
-	VORPS       Y0, Y3, Y4
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const15<>+0(SB), Y5
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD213PS Y5, Y4, Y6
-	VORPS       Y0, Y1, Y7
-	VDIVPS      Y11, Y9, Y9
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y5, Y7, Y10
-	VMOVUPS     const16<>+0(SB), Y11
-	VFMADD213PS Y11, Y4, Y6
-	VFMADD213PS Y11, Y7, Y10
-	VORPS       Y0, Y2, Y12
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const18<>+0(SB), Y13
-	VFMADD213PS Y13, Y4, Y6
-	VFMADD213PS Y13, Y7, Y10
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS Y5, Y12, Y14
-	VMOVUPS     const19<>+0(SB), Y15
-	VFMADD213PS Y15, Y4, Y6
-	VFMADD213PS Y15, Y7, Y10
-	VORPS       Y0, Y8, Y4
-	VFMADD213PS Y11, Y12, Y14
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const20<>+0(SB), Y7
-	VFMADD231PS Y7, Y3, Y6
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS Y5, Y4, Y3
-	VFMADD213PS Y10, Y7, Y1
-	VORPS       Y0, Y9, Y0
-	VFMADD213PS Y13, Y12, Y14
-	VCVTDQ2PS   Y9, Y9
-	VXORPS      128(R10), Y6, Y6
-	VFMADD213PS Y11, Y4, Y3
-	VFMADD231PS const14<>+0(SB), Y0, Y5
-	MOVL        12(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      96(R10), Y1, Y1
-	VFMADD213PS Y15, Y12, Y14
-	VFMADD213PS Y13, Y4, Y3
-	VFMADD213PS Y11, Y0, Y5
-	MOVL        4(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	VFMADD213PS Y14, Y7, Y2
-	VFMADD213PS Y15, Y4, Y3
-	VFMADD213PS Y13, Y0, Y5
-	VXORPS      64(R10), Y2, Y2
-	VFMADD213PS Y3, Y7, Y8
-	VFMADD213PS Y15, Y0, Y5
-	VMOVUPS     Y2, (R9)(R11*4)
-	VXORPS      32(R10), Y8, Y8
-	VFMADD213PS Y5, Y7, Y9
-	MOVL        28(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	VXORPS      (R10), Y9, Y9
-	MOVL        36(DI), R13
-	VMOVUPS     Y9, (R9)(R13*4)
-	ADDQ        $+40, DI
-	DECQ        CX
-	JNZ         loop3
+	check5F32AVX2_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -5723,6 +5724,809 @@ TEXT ·check6F32AVX2(SB), $800-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 24 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y4, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y9 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y9, Y9 \
+	VANDPS      Y5, Y2, Y10 \
+	VANDPS      Y5, Y3, Y11 \
+	VMOVUPS     const22<>+0(SB), Y12 \
+	VPMINSD     Y12, Y6, Y6 \
+	VPMINSD     Y12, Y7, Y7 \
+	VANDPS      Y5, Y4, Y13 \
+	VXORPS      Y4, Y8, Y8 \
+	VANDPS      Y5, Y9, Y14 \
+	VPMINSD     Y12, Y10, Y10 \
+	VPMINSD     Y12, Y11, Y11 \
+	VROUNDPS    $0x09, Y6, Y15 \
+	VPMINSD     Y12, Y13, Y13 \
+	VXORPS      Y9, Y8, Y8 \
+	VPMINSD     Y12, Y14, Y14 \
+	VXORPS      Y2, Y8, Y8 \
+	VSUBPS      Y15, Y6, Y15 \
+	VROUNDPS    $0x09, Y7, Y12 \
+	VXORPS      Y3, Y8, Y8 \
+	VMOVUPS     const24<>+0(SB), Y5 \
+	VMOVUPS     Y11, (R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y5, Y15, Y11 \
+	VSUBPS      Y12, Y7, Y12 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y9, Y8, Y9 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y0, Y0 \
+	VANDPS      Y8, Y1, Y1 \
+	VANDPS      Y8, Y4, Y4 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y15, Y11 \
+	VMOVUPS     Y1, 64(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y5, Y12, Y1 \
+	VMOVUPS     Y0, 96(R10) \
+	VROUNDPS    $0x09, Y13, Y0 \
+	VANDPS      Y8, Y9, Y9 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VSUBPS      Y0, Y13, Y0 \
+	VMOVUPS     const6<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y15, Y11 \
+	VFMADD213PS Y4, Y12, Y1 \
+	VROUNDPS    $0x09, Y14, Y15 \
+	VMOVUPS     Y3, 128(R10) \
+	VROUNDPS    $0x09, Y10, Y3 \
+	VMOVUPS     Y2, 160(R10) \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y5, Y0, Y2 \
+	VSUBPS      Y15, Y14, Y15 \
+	VSUBPS      Y3, Y10, Y3 \
+	VMOVUPS     Y9, 192(R10) \
+	VMOVUPS     const26<>+0(SB), Y9 \
+	VFMADD231PS Y9, Y6, Y11 \
+	VFMADD213PS Y8, Y12, Y1 \
+	VMOVUPS     (R10), Y6 \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VFMADD213PS Y4, Y0, Y2 \
+	VMOVUPS     Y10, 224(R10) \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y5, Y15, Y10 \
+	VSUBPS      Y12, Y6, Y12 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VFMADD213PS Y1, Y9, Y7 \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y5, Y3, Y1 \
+	VFMADD213PS Y8, Y0, Y2 \
+	VFMADD213PS Y4, Y15, Y10 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y4, Y3, Y1 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS Y5, Y12, Y0 \
+	VFMADD213PS Y2, Y9, Y13 \
+	VFMADD213PS Y8, Y15, Y10 \
+	VFMADD213PS Y8, Y3, Y1 \
+	VFMADD213PS Y4, Y12, Y0 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD213PS Y10, Y9, Y14 \
+	VFMADD231PS 224(R10), Y9, Y1 \
+	VFMADD213PS Y8, Y12, Y0 \
+	/* all the inputs but one */ \
+	VADDPS      Y7, Y11, Y2 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y0, Y9, Y6 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     Y11, Y3 \
+	VFMADD213PS Y0, Y7, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VMOVUPS     Y6, Y10 \
+	VFMADD213PS Y0, Y1, Y10 \
+	VADDPS      Y1, Y6, Y12 \
+	VMOVUPS     Y13, Y15 \
+	VFMADD213PS Y3, Y2, Y15 \
+	VMOVUPS     Y13, Y9 \
+	VFMADD213PS Y2, Y3, Y9 \
+	VMOVUPS     Y14, Y8 \
+	VFMADD213PS Y10, Y12, Y8 \
+	VMOVUPS     Y14, Y0 \
+	VFMADD213PS Y12, Y10, Y0 \
+	VMULPS      Y0, Y2, Y4 \
+	VMULPS      Y8, Y2, Y2 \
+	VMULPS      Y12, Y9, Y5 \
+	VMOVUPS     Y7, (R10) \
+	VMULPS      Y10, Y9, Y7 \
+	VMOVUPS     Y1, 224(R10) \
+	VMOVUPS     Y14, Y1 \
+	VFMADD213PS Y15, Y9, Y1 \
+	VFMADD213PS Y9, Y15, Y14 \
+	VFMADD231PS Y8, Y3, Y4 \
+	VMOVUPS     Y13, Y9 \
+	VFMADD213PS Y8, Y0, Y9 \
+	VFMADD213PS Y2, Y0, Y3 \
+	VFMADD213PS Y0, Y8, Y13 \
+	VFMADD213PS Y5, Y15, Y10 \
+	VFMADD213PS Y7, Y12, Y15 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y0 \
+	MOVL        52(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y0, Y0 \
+	MOVL        56(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y2 \
+	MOVL        60(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y2, Y2 \
+	VMOVUPS     Y11, Y5 \
+	VFMADD213PS Y9, Y13, Y5 \
+	MOVL        80(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y7 \
+	MOVL        84(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y7, Y7 \
+	VFMADD213PS Y13, Y9, Y11 \
+	MOVL        88(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y8 \
+	MOVL        92(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y8, Y8 \
+	VMOVUPS     Y6, Y12 \
+	VFMADD213PS Y1, Y14, Y12 \
+	VFMADD213PS Y14, Y1, Y6 \
+	VMOVUPS     Y8, 256(R10) \
+	VMOVUPS     224(R10), Y8 \
+	VFMADD213PS Y1, Y14, Y8 \
+	VFMADD231PS 224(R10), Y1, Y14 \
+	VMOVUPS     (R10), Y1 \
+	VFMADD213PS Y9, Y13, Y1 \
+	VMOVUPS     Y8, 224(R10) \
+	MOVL        64(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y8 \
+	MOVL        68(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y8, Y8 \
+	VMOVUPS     Y14, 288(R10) \
+	VMOVUPS     const12<>+0(SB), Y14 \
+	VMOVUPS     Y7, 320(R10) \
+	VANDPS      Y14, Y0, Y7 \
+	VFMADD231PS (R10), Y9, Y13 \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y9 \
+	MOVL        76(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y9, Y9 \
+	VDIVPS      Y5, Y11, Y5 \
+	VMOVUPS     const22<>+0(SB), Y11 \
+	VPMINSD     Y11, Y7, Y7 \
+	VMOVUPS     Y0, (R10) \
+	VANDPS      Y14, Y2, Y0 \
+	VDIVPS      Y1, Y13, Y1 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VPMINSD     Y11, Y0, Y0 \
+	VSUBPS      Y13, Y7, Y13 \
+	VMOVUPS     Y2, 352(R10) \
+	VROUNDPS    $0x09, Y0, Y2 \
+	VDIVPS      Y4, Y3, Y3 \
+	VMOVUPS     const24<>+0(SB), Y4 \
+	VMOVUPS     Y3, 384(R10) \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y4, Y13, Y3 \
+	VSUBPS      Y2, Y0, Y2 \
+	VMOVUPS     Y0, 416(R10) \
+	VANDPS      Y14, Y8, Y0 \
+	VDIVPS      Y10, Y15, Y10 \
+	VPMINSD     Y11, Y0, Y0 \
+	VMOVUPS     const25<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y13, Y3 \
+	VMOVUPS     Y8, 448(R10) \
+	VMOVUPS     const2<>+0(SB), Y8 \
+	VMOVUPS     Y10, 480(R10) \
+	VORPS       Y8, Y1, Y10 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS Y4, Y2, Y8 \
+	VANDPS      Y14, Y9, Y4 \
+	VDIVPS      Y12, Y6, Y6 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const15<>+0(SB), Y12 \
+	VMOVUPS     Y9, 512(R10) \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y12, Y10, Y9 \
+	VMOVUPS     Y6, 544(R10) \
+	VROUNDPS    $0x09, Y0, Y6 \
+	VMOVUPS     Y1, 576(R10) \
+	VANDPS      320(R10), Y14, Y1 \
+	VMOVUPS     const6<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y13, Y3 \
+	VPMINSD     Y11, Y4, Y4 \
+	VFMADD213PS Y15, Y2, Y8 \
+	VPMINSD     Y11, Y1, Y1 \
+	VMOVUPS     const2<>+0(SB), Y13 \
+	VORPS       Y13, Y5, Y15 \
+	VSUBPS      Y6, Y0, Y6 \
+	VMOVUPS     Y0, 608(R10) \
+	VMOVUPS     288(R10), Y0 \
+	VDIVPS      224(R10), Y0, Y0 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     Y0, 224(R10) \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y10, Y9 \
+	VMOVUPS     Y5, 288(R10) \
+	VROUNDPS    $0x09, Y4, Y5 \
+	VANDPS      256(R10), Y14, Y14 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS const15<>+0(SB), Y15, Y13 \
+	VMOVUPS     Y13, 640(R10) \
+	VMOVUPS     const23<>+0(SB), Y13 \
+	VFMADD213PS const24<>+0(SB), Y6, Y13 \
+	VMOVUPS     Y6, 672(R10) \
+	VMOVUPS     const26<>+0(SB), Y6 \
+	VFMADD231PS Y6, Y7, Y3 \
+	VPMINSD     Y11, Y14, Y11 \
+	VFMADD213PS Y12, Y2, Y8 \
+	VSUBPS      Y5, Y4, Y5 \
+	VMOVUPS     384(R10), Y2 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VORPS       Y7, Y2, Y14 \
+	VSUBPS      Y0, Y1, Y0 \
+	VMOVUPS     Y1, 704(R10) \
+	VMOVUPS     const18<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y10, Y9 \
+	VMOVUPS     Y4, 736(R10) \
+	VROUNDPS    $0x09, Y11, Y4 \
+	VMOVUPS     640(R10), Y12 \
+	VFMADD213PS const16<>+0(SB), Y15, Y12 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     Y2, 384(R10) \
+	VMOVUPS     const25<>+0(SB), Y2 \
+	VMOVUPS     672(R10), Y1 \
+	VFMADD213PS Y2, Y13, Y1 \
+	VMOVUPS     const24<>+0(SB), Y13 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y13, Y5, Y2 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y3, 640(R10) \
+	VMOVUPS     const15<>+0(SB), Y3 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS Y3, Y14, Y7 \
+	VFMADD231PS 416(R10), Y6, Y8 \
+	VSUBPS      Y4, Y11, Y4 \
+	VMOVUPS     Y11, 416(R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y13, Y0, Y11 \
+	VMOVUPS     const19<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y10, Y9 \
+	VMOVUPS     480(R10), Y10 \
+	VMOVUPS     const2<>+0(SB), Y6 \
+	VORPS       Y6, Y10, Y3 \
+	VCVTDQ2PS   Y10, Y10 \
+	VMOVUPS     Y10, 480(R10) \
+	VMOVUPS     const18<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y15, Y12 \
+	VMOVUPS     const6<>+0(SB), Y10 \
+	VMOVUPS     672(R10), Y6 \
+	VFMADD213PS Y10, Y1, Y6 \
+	VMOVUPS     const25<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y5, Y2 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y14, Y7 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VFMADD213PS Y1, Y0, Y11 \
+	VFMADD231PS const23<>+0(SB), Y4, Y13 \
+	VMOVUPS     Y8, 672(R10) \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y8, Y3, Y10 \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     576(R10), Y1 \
+	VFMADD132PS Y8, Y9, Y1 \
+	VMOVUPS     const19<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y15, Y12 \
+	VMOVUPS     544(R10), Y15 \
+	VORPS       const2<>+0(SB), Y15, Y9 \
+	VMOVUPS     const26<>+0(SB), Y8 \
+	VMOVUPS     Y12, 576(R10) \
+	VMOVUPS     608(R10), Y12 \
+	VFMADD132PS Y8, Y6, Y12 \
+	VCVTDQ2PS   Y15, Y15 \
+	VMOVUPS     const6<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y5, Y2 \
+	VMOVUPS     const18<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y14, Y7 \
+	VFMADD213PS Y6, Y0, Y11 \
+	VFMADD213PS const25<>+0(SB), Y4, Y13 \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y3, Y10 \
+	VMOVUPS     Y15, 544(R10) \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS const15<>+0(SB), Y9, Y15 \
+	VXORPS      96(R10), Y1, Y1 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     288(R10), Y5 \
+	VFMADD213PS 576(R10), Y0, Y5 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VFMADD231PS 736(R10), Y8, Y2 \
+	VMOVUPS     Y12, 96(R10) \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y14, Y7 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4) \
+	VFMADD231PS 704(R10), Y8, Y11 \
+	VFMADD213PS Y6, Y4, Y13 \
+	VMOVUPS     224(R10), Y1 \
+	VORPS       const2<>+0(SB), Y1, Y4 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const18<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y3, Y10 \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y9, Y15 \
+	VMOVUPS     Y1, 224(R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD213PS const15<>+0(SB), Y4, Y1 \
+	VXORPS      64(R10), Y5, Y5 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VFMADD231PS 384(R10), Y0, Y7 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VFMADD231PS 416(R10), Y8, Y13 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VFMADD213PS Y12, Y3, Y10 \
+	VFMADD213PS Y6, Y9, Y15 \
+	VFMADD213PS Y14, Y4, Y1 \
+	VXORPS      32(R10), Y7, Y7 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD231PS 480(R10), Y0, Y10 \
+	VFMADD213PS Y12, Y9, Y15 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y7, (R9)(R13*4) \
+	VFMADD213PS Y6, Y4, Y1 \
+	VMOVUPS     672(R10), Y3 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VMOVUPS     640(R10), Y7 \
+	VFMADD213PS Y5, Y3, Y7 \
+	VXORPS      192(R10), Y10, Y10 \
+	VFMADD231PS 544(R10), Y0, Y15 \
+	VMOVUPS     Y13, Y8 \
+	VFMADD213PS Y5, Y11, Y8 \
+	VFMADD213PS Y12, Y4, Y1 \
+	VADDPS      640(R10), Y3, Y4 \
+	VADDPS      Y11, Y13, Y9 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y10, (R9)(R11*4) \
+	VMOVUPS     96(R10), Y10 \
+	VFMADD213PS Y7, Y4, Y10 \
+	VXORPS      160(R10), Y15, Y15 \
+	VFMADD231PS 224(R10), Y0, Y1 \
+	VMOVUPS     96(R10), Y0 \
+	VFMADD213PS Y4, Y7, Y0 \
+	VMOVUPS     Y2, Y12 \
+	VFMADD213PS Y8, Y9, Y12 \
+	VMOVUPS     Y2, Y6 \
+	VFMADD213PS Y9, Y8, Y6 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Y15, (R9)(R12*4) \
+	VXORPS      128(R10), Y1, Y1 \
+	VMULPS      Y6, Y4, Y15 \
+	VMULPS      Y12, Y4, Y4 \
+	VMULPS      Y9, Y0, Y14 \
+	VMULPS      Y8, Y0, Y5 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VMOVUPS     Y2, Y1 \
+	VFMADD213PS Y10, Y0, Y1 \
+	VFMADD213PS Y0, Y10, Y2 \
+	VFMADD231PS Y12, Y7, Y15 \
+	VMOVUPS     96(R10), Y0 \
+	VFMADD213PS Y12, Y6, Y0 \
+	VFMADD213PS Y4, Y6, Y7 \
+	VFMADD231PS 96(R10), Y12, Y6 \
+	VFMADD213PS Y14, Y10, Y8 \
+	VFMADD213PS Y5, Y9, Y10 \
+	VMOVUPS     640(R10), Y4 \
+	VFMADD213PS Y0, Y6, Y4 \
+	VMOVUPS     640(R10), Y5 \
+	VFMADD213PS Y6, Y0, Y5 \
+	VMOVUPS     Y13, Y9 \
+	VFMADD213PS Y1, Y2, Y9 \
+	VFMADD213PS Y2, Y1, Y13 \
+	VMOVUPS     Y11, Y12 \
+	VFMADD213PS Y1, Y2, Y12 \
+	VFMADD213PS Y2, Y1, Y11 \
+	VMOVUPS     Y3, Y1 \
+	VFMADD213PS Y0, Y6, Y1 \
+	VFMADD213PS Y6, Y0, Y3 \
+	VDIVPS      Y4, Y5, Y4 \
+	VDIVPS      Y1, Y3, Y1 \
+	VMOVUPS     (R10), Y0 \
+	VMOVUPS     352(R10), Y2 \
+	VXORPS      Y2, Y0, Y3 \
+	VMOVUPS     448(R10), Y5 \
+	VXORPS      Y5, Y3, Y3 \
+	VDIVPS      Y15, Y7, Y7 \
+	VMOVUPS     512(R10), Y6 \
+	VXORPS      Y6, Y3, Y3 \
+	VXORPS      320(R10), Y3, Y3 \
+	VDIVPS      Y8, Y10, Y8 \
+	VXORPS      256(R10), Y3, Y3 \
+	VDIVPS      Y9, Y13, Y9 \
+	VMOVUPS     const2<>+0(SB), Y10 \
+	VORPS       Y10, Y1, Y13 \
+	VCVTDQ2PS   Y1, Y1 \
+	VXORPS      Y0, Y3, Y0 \
+	VXORPS      Y2, Y3, Y2 \
+	VXORPS      Y5, Y3, Y5 \
+	VXORPS      Y6, Y3, Y6 \
+	VMOVUPS     const15<>+0(SB), Y14 \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS Y14, Y13, Y15 \
+	VMOVUPS     Y9, (R10) \
+	VORPS       Y10, Y4, Y9 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     const17<>+0(SB), Y4 \
+	VANDPS      Y4, Y0, Y0 \
+	VDIVPS      Y12, Y11, Y11 \
+	VANDPS      Y4, Y2, Y2 \
+	VANDPS      Y4, Y5, Y5 \
+	VANDPS      Y4, Y6, Y6 \
+	VXORPS      320(R10), Y3, Y12 \
+	VXORPS      256(R10), Y3, Y3 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     const16<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y13, Y15 \
+	VMOVUPS     Y5, 96(R10) \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS Y14, Y9, Y5 \
+	VMOVUPS     Y2, 128(R10) \
+	VORPS       Y10, Y7, Y2 \
+	VCVTDQ2PS   Y7, Y7 \
+	VANDPS      Y4, Y12, Y12 \
+	VANDPS      Y4, Y3, Y3 \
+	VMOVUPS     const18<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y13, Y15 \
+	VFMADD213PS Y6, Y9, Y5 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y14, Y2, Y3 \
+	VMOVUPS     Y12, 192(R10) \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y13, Y15 \
+	VORPS       Y10, Y8, Y13 \
+	VFMADD213PS Y4, Y9, Y5 \
+	VCVTDQ2PS   Y8, Y8 \
+	VFMADD213PS Y6, Y2, Y3 \
+	VMOVUPS     Y8, 224(R10) \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y14, Y13, Y8 \
+	VMOVUPS     Y7, 256(R10) \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y1, Y15 \
+	VFMADD213PS Y12, Y9, Y5 \
+	VMOVUPS     (R10), Y1 \
+	VORPS       Y1, Y10, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y4, Y2, Y3 \
+	VFMADD213PS Y6, Y13, Y8 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD213PS Y14, Y9, Y1 \
+	VXORPS      Y0, Y15, Y0 \
+	VFMADD231PS 32(R10), Y7, Y5 \
+	VFMADD213PS Y12, Y2, Y3 \
+	VORPS       Y10, Y11, Y10 \
+	VCVTDQ2PS   Y11, Y11 \
+	VFMADD213PS Y4, Y13, Y8 \
+	VFMADD213PS Y6, Y9, Y1 \
+	MOVL        52(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VFMADD231PS const14<>+0(SB), Y10, Y14 \
+	VXORPS      128(R10), Y5, Y5 \
+	VFMADD231PS 256(R10), Y7, Y3 \
+	VFMADD213PS Y12, Y13, Y8 \
+	VFMADD213PS Y4, Y9, Y1 \
+	MOVL        60(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VFMADD213PS Y6, Y10, Y14 \
+	VXORPS      96(R10), Y3, Y3 \
+	VFMADD231PS 224(R10), Y7, Y8 \
+	VFMADD213PS Y12, Y9, Y1 \
+	VFMADD213PS Y4, Y10, Y14 \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4) \
+	VXORPS      64(R10), Y8, Y8 \
+	VFMADD231PS (R10), Y7, Y1 \
+	VFMADD213PS Y12, Y10, Y14 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Y8, (R9)(R11*4) \
+	VXORPS      192(R10), Y1, Y1 \
+	VFMADD213PS Y14, Y7, Y11 \
+	MOVL        84(DI), R12 \
+	VMOVUPS     Y1, (R9)(R12*4) \
+	VXORPS      160(R10), Y11, Y11 \
+	MOVL        92(DI), R13 \
+	VMOVUPS     Y11, (R9)(R13*4)
+
+#define check6F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y4, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y9 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y9, Y9 \
+	VANDPS      Y5, Y2, Y10 \
+	VANDPS      Y5, Y3, Y11 \
+	VMOVUPS     const22<>+0(SB), Y12 \
+	VPMINSD     Y12, Y6, Y6 \
+	VPMINSD     Y12, Y7, Y7 \
+	VANDPS      Y5, Y4, Y13 \
+	VXORPS      Y4, Y8, Y8 \
+	VANDPS      Y5, Y9, Y5 \
+	VPMINSD     Y12, Y10, Y10 \
+	VPMINSD     Y12, Y11, Y11 \
+	VROUNDPS    $0x09, Y6, Y14 \
+	VPMINSD     Y12, Y13, Y13 \
+	VXORPS      Y9, Y8, Y8 \
+	VPMINSD     Y12, Y5, Y5 \
+	VXORPS      Y2, Y8, Y8 \
+	VSUBPS      Y14, Y6, Y14 \
+	VROUNDPS    $0x09, Y7, Y12 \
+	VXORPS      Y3, Y8, Y8 \
+	VMOVUPS     const24<>+0(SB), Y15 \
+	VMOVUPS     Y11, (R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y15, Y14, Y11 \
+	VSUBPS      Y12, Y7, Y12 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y9, Y8, Y9 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y0, Y0 \
+	VANDPS      Y8, Y1, Y1 \
+	VANDPS      Y8, Y4, Y4 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y14, Y11 \
+	VMOVUPS     Y1, 64(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y15, Y12, Y1 \
+	VMOVUPS     Y0, 96(R10) \
+	VROUNDPS    $0x09, Y13, Y0 \
+	VANDPS      Y8, Y9, Y9 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VSUBPS      Y0, Y13, Y0 \
+	VMOVUPS     const6<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y14, Y11 \
+	VFMADD213PS Y4, Y12, Y1 \
+	VROUNDPS    $0x09, Y5, Y14 \
+	VMOVUPS     Y3, 128(R10) \
+	VROUNDPS    $0x09, Y10, Y3 \
+	VMOVUPS     Y2, 160(R10) \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y15, Y0, Y2 \
+	VSUBPS      Y14, Y5, Y14 \
+	VSUBPS      Y3, Y10, Y3 \
+	VMOVUPS     Y9, 192(R10) \
+	VMOVUPS     const26<>+0(SB), Y9 \
+	VFMADD231PS Y9, Y6, Y11 \
+	VFMADD213PS Y8, Y12, Y1 \
+	VMOVUPS     (R10), Y6 \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VFMADD213PS Y4, Y0, Y2 \
+	VMOVUPS     Y10, 224(R10) \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y15, Y14, Y10 \
+	VSUBPS      Y12, Y6, Y12 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VFMADD213PS Y1, Y9, Y7 \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y15, Y3, Y1 \
+	VFMADD213PS Y8, Y0, Y2 \
+	VFMADD213PS Y4, Y14, Y10 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y4, Y3, Y1 \
+	VFMADD231PS const23<>+0(SB), Y12, Y15 \
+	VFMADD213PS Y2, Y9, Y13 \
+	VFMADD213PS Y8, Y14, Y10 \
+	VFMADD213PS Y8, Y3, Y1 \
+	VFMADD213PS Y4, Y12, Y15 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD213PS Y10, Y9, Y5 \
+	VFMADD231PS 224(R10), Y9, Y1 \
+	VFMADD213PS Y8, Y12, Y15 \
+	/* all the inputs but one */ \
+	VADDPS      Y7, Y11, Y0 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y15, Y9, Y6 \
+	VMOVUPS     const2<>+0(SB), Y2 \
+	VMOVUPS     Y11, Y3 \
+	VFMADD213PS Y2, Y7, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VMOVUPS     Y6, Y4 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VADDPS      Y1, Y6, Y8 \
+	VMOVUPS     Y13, Y9 \
+	VFMADD213PS Y3, Y0, Y9 \
+	VMOVUPS     Y13, Y10 \
+	VFMADD213PS Y0, Y3, Y10 \
+	VMOVUPS     Y5, Y12 \
+	VFMADD213PS Y4, Y8, Y12 \
+	VMOVUPS     Y5, Y14 \
+	VFMADD213PS Y8, Y4, Y14 \
+	VMULPS      Y14, Y0, Y15 \
+	VMULPS      Y12, Y0, Y0 \
+	VMULPS      Y8, Y10, Y2 \
+	VMOVUPS     Y7, (R10) \
+	VMULPS      Y4, Y10, Y7 \
+	VMOVUPS     Y1, 224(R10) \
+	VMOVUPS     Y5, Y1 \
+	VFMADD213PS Y9, Y10, Y1 \
+	VFMADD213PS Y10, Y9, Y5 \
+	VFMADD231PS Y12, Y3, Y15 \
+	VMOVUPS     Y13, Y10 \
+	VFMADD213PS Y12, Y14, Y10 \
+	VFMADD213PS Y0, Y14, Y3 \
+	VFMADD213PS Y14, Y12, Y13 \
+	VFMADD213PS Y2, Y9, Y4 \
+	VFMADD213PS Y7, Y8, Y9 \
+	VMOVUPS     Y11, Y0 \
+	VFMADD213PS Y10, Y13, Y0 \
+	VFMADD213PS Y13, Y10, Y11 \
+	VMOVUPS     Y6, Y2 \
+	VFMADD213PS Y1, Y5, Y2 \
+	VFMADD213PS Y5, Y1, Y6 \
+	VMOVUPS     224(R10), Y7 \
+	VFMADD213PS Y1, Y5, Y7 \
+	VFMADD231PS 224(R10), Y1, Y5 \
+	VMOVUPS     (R10), Y1 \
+	VFMADD213PS Y10, Y13, Y1 \
+	VFMADD231PS (R10), Y10, Y13 \
+	VDIVPS      Y0, Y11, Y0 \
+	VDIVPS      Y1, Y13, Y1 \
+	VDIVPS      Y15, Y3, Y3 \
+	VDIVPS      Y4, Y9, Y4 \
+	VDIVPS      Y2, Y6, Y2 \
+	VCVTDQ2PS   Y0, Y6 \
+	VMOVUPS     const2<>+0(SB), Y8 \
+	VORPS       Y8, Y1, Y9 \
+	VORPS       Y8, Y0, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const15<>+0(SB), Y10 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS Y10, Y9, Y11 \
+	VDIVPS      Y7, Y5, Y5 \
+	VMOVUPS     const16<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y9, Y11 \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y10, Y0, Y12 \
+	VORPS       Y8, Y3, Y13 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const18<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y9, Y11 \
+	VFMADD213PS Y7, Y0, Y12 \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS Y10, Y13, Y15 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     const19<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y9, Y11 \
+	VORPS       Y8, Y4, Y9 \
+	VFMADD213PS Y14, Y0, Y12 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y7, Y13, Y15 \
+	VMOVUPS     Y4, 224(R10) \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y10, Y9, Y4 \
+	VMOVUPS     const20<>+0(SB), Y10 \
+	VFMADD231PS Y10, Y1, Y11 \
+	VFMADD213PS Y3, Y0, Y12 \
+	VORPS       Y8, Y2, Y0 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD213PS Y14, Y13, Y15 \
+	VFMADD213PS Y7, Y9, Y4 \
+	VMOVUPS     const15<>+0(SB), Y1 \
+	VMOVUPS     Y2, 256(R10) \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VFMADD213PS Y1, Y0, Y2 \
+	VXORPS      96(R10), Y11, Y11 \
+	VFMADD213PS Y12, Y10, Y6 \
+	VFMADD213PS Y3, Y13, Y15 \
+	VORPS       Y8, Y5, Y8 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y14, Y9, Y4 \
+	VFMADD213PS Y7, Y0, Y2 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y11, (R9)(R11*4) \
+	VFMADD231PS const14<>+0(SB), Y8, Y1 \
+	VXORPS      64(R10), Y6, Y6 \
+	VFMADD231PS (R10), Y10, Y15 \
+	VFMADD213PS Y3, Y9, Y4 \
+	VFMADD213PS Y14, Y0, Y2 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VFMADD213PS Y7, Y8, Y1 \
+	VXORPS      32(R10), Y15, Y15 \
+	VFMADD231PS 224(R10), Y10, Y4 \
+	VFMADD213PS Y3, Y0, Y2 \
+	VFMADD213PS Y14, Y8, Y1 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y15, (R9)(R13*4) \
+	VXORPS      192(R10), Y4, Y4 \
+	VFMADD231PS 256(R10), Y10, Y2 \
+	VFMADD213PS Y3, Y8, Y1 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VXORPS      160(R10), Y2, Y2 \
+	VFMADD213PS Y1, Y10, Y5 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Y2, (R9)(R12*4) \
+	VXORPS      128(R10), Y5, Y5 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y5, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -5738,567 +6542,10 @@ TEXT ·check6F32AVX2(SB), $800-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y4
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VSUBPS  (R9)(R11*4), Y4, Y4
-	VMOVUPS const12<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*4), Y9
-
-	// edge 3: input
-	MOVL        28(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	VANDPS      Y5, Y2, Y10
-	VANDPS      Y5, Y3, Y11
-	VMOVUPS     const22<>+0(SB), Y12
-	VPMINSD     Y12, Y6, Y6
-	VPMINSD     Y12, Y7, Y7
-	VANDPS      Y5, Y4, Y13
-	VXORPS      Y4, Y8, Y8
-	VANDPS      Y5, Y9, Y14
-	VPMINSD     Y12, Y10, Y10
-	VPMINSD     Y12, Y11, Y11
-	VROUNDPS    $0x09, Y6, Y15
-	VPMINSD     Y12, Y13, Y13
-	VXORPS      Y9, Y8, Y8
-	VPMINSD     Y12, Y14, Y14
-	VXORPS      Y2, Y8, Y8
-	VSUBPS      Y15, Y6, Y15
-	VROUNDPS    $0x09, Y7, Y12
-	VXORPS      Y3, Y8, Y8
-	VMOVUPS     const24<>+0(SB), Y5
-	VMOVUPS     Y11, (R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y5, Y15, Y11
-	VSUBPS      Y12, Y7, Y12
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y9, Y8, Y9
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     const17<>+0(SB), Y8
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y8, Y1, Y1
-	VANDPS      Y8, Y4, Y4
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     const25<>+0(SB), Y4
-	VFMADD213PS Y4, Y15, Y11
-	VMOVUPS     Y1, 64(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y5, Y12, Y1
-	VMOVUPS     Y0, 96(R10)
-	VROUNDPS    $0x09, Y13, Y0
-	VANDPS      Y8, Y9, Y9
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VSUBPS      Y0, Y13, Y0
-	VMOVUPS     const6<>+0(SB), Y8
-	VFMADD213PS Y8, Y15, Y11
-	VFMADD213PS Y4, Y12, Y1
-	VROUNDPS    $0x09, Y14, Y15
-	VMOVUPS     Y3, 128(R10)
-	VROUNDPS    $0x09, Y10, Y3
-	VMOVUPS     Y2, 160(R10)
-	VMOVUPS     const23<>+0(SB), Y2
-	VFMADD213PS Y5, Y0, Y2
-	VSUBPS      Y15, Y14, Y15
-	VSUBPS      Y3, Y10, Y3
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     const26<>+0(SB), Y9
-	VFMADD231PS Y9, Y6, Y11
-	VFMADD213PS Y8, Y12, Y1
-	VMOVUPS     (R10), Y6
-	VROUNDPS    $0x09, Y6, Y12
-	VFMADD213PS Y4, Y0, Y2
-	VMOVUPS     Y10, 224(R10)
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y5, Y15, Y10
-	VSUBPS      Y12, Y6, Y12
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD213PS Y1, Y9, Y7
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y5, Y3, Y1
-	VFMADD213PS Y8, Y0, Y2
-	VFMADD213PS Y4, Y15, Y10
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y4, Y3, Y1
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS Y5, Y12, Y0
-	VFMADD213PS Y2, Y9, Y13
-	VFMADD213PS Y8, Y15, Y10
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y4, Y12, Y0
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS Y10, Y9, Y14
-	VFMADD231PS 224(R10), Y9, Y1
-	VFMADD213PS Y8, Y12, Y0
-
-	// all the inputs but one
-	VADDPS      Y7, Y11, Y2
-	VCVTTPS2DQ  Y14, Y14
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y0, Y9, Y6
-	VMOVUPS     const2<>+0(SB), Y0
-	VMOVUPS     Y11, Y3
-	VFMADD213PS Y0, Y7, Y3
-	VCVTTPS2DQ  Y6, Y6
-	VMOVUPS     Y6, Y10
-	VFMADD213PS Y0, Y1, Y10
-	VADDPS      Y1, Y6, Y12
-	VMOVUPS     Y13, Y15
-	VFMADD213PS Y3, Y2, Y15
-	VMOVUPS     Y13, Y9
-	VFMADD213PS Y2, Y3, Y9
-	VMOVUPS     Y14, Y8
-	VFMADD213PS Y10, Y12, Y8
-	VMOVUPS     Y14, Y0
-	VFMADD213PS Y12, Y10, Y0
-	VMULPS      Y0, Y2, Y4
-	VMULPS      Y8, Y2, Y2
-	VMULPS      Y12, Y9, Y5
-	VMOVUPS     Y7, (R10)
-	VMULPS      Y10, Y9, Y7
-	VMOVUPS     Y1, 224(R10)
-	VMOVUPS     Y14, Y1
-	VFMADD213PS Y15, Y9, Y1
-	VFMADD213PS Y9, Y15, Y14
-	VFMADD231PS Y8, Y3, Y4
-	VMOVUPS     Y13, Y9
-	VFMADD213PS Y8, Y0, Y9
-	VFMADD213PS Y2, Y0, Y3
-	VFMADD213PS Y0, Y8, Y13
-	VFMADD213PS Y5, Y15, Y10
-	VFMADD213PS Y7, Y12, Y15
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Y0
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Y0, Y0
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y2
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y2, Y2
-	VMOVUPS     Y11, Y5
-	VFMADD213PS Y9, Y13, Y5
-	MOVL        80(DI), R12
-	VMOVUPS     (R9)(R12*4), Y7
-	MOVL        84(DI), R13
-	VSUBPS      (R9)(R13*4), Y7, Y7
-	VFMADD213PS Y13, Y9, Y11
-	MOVL        88(DI), R11
-	VMOVUPS     (R9)(R11*4), Y8
-	MOVL        92(DI), R12
-	VSUBPS      (R9)(R12*4), Y8, Y8
-	VMOVUPS     Y6, Y12
-	VFMADD213PS Y1, Y14, Y12
-	VFMADD213PS Y14, Y1, Y6
-	VMOVUPS     Y8, 256(R10)
-	VMOVUPS     224(R10), Y8
-	VFMADD213PS Y1, Y14, Y8
-	VFMADD231PS 224(R10), Y1, Y14
-	VMOVUPS     (R10), Y1
-	VFMADD213PS Y9, Y13, Y1
-	VMOVUPS     Y8, 224(R10)
-	MOVL        64(DI), R13
-	VMOVUPS     (R9)(R13*4), Y8
-	MOVL        68(DI), R11
-	VSUBPS      (R9)(R11*4), Y8, Y8
-	VMOVUPS     Y14, 288(R10)
-	VMOVUPS     const12<>+0(SB), Y14
-	VMOVUPS     Y7, 320(R10)
-	VANDPS      Y14, Y0, Y7
-	VFMADD231PS (R10), Y9, Y13
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Y9
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	VDIVPS      Y5, Y11, Y5
-	VMOVUPS     const22<>+0(SB), Y11
-	VPMINSD     Y11, Y7, Y7
-	VMOVUPS     Y0, (R10)
-	VANDPS      Y14, Y2, Y0
-	VDIVPS      Y1, Y13, Y1
-	VROUNDPS    $0x09, Y7, Y13
-	VPMINSD     Y11, Y0, Y0
-	VSUBPS      Y13, Y7, Y13
-	VMOVUPS     Y2, 352(R10)
-	VROUNDPS    $0x09, Y0, Y2
-	VDIVPS      Y4, Y3, Y3
-	VMOVUPS     const24<>+0(SB), Y4
-	VMOVUPS     Y3, 384(R10)
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y4, Y13, Y3
-	VSUBPS      Y2, Y0, Y2
-	VMOVUPS     Y0, 416(R10)
-	VANDPS      Y14, Y8, Y0
-	VDIVPS      Y10, Y15, Y10
-	VPMINSD     Y11, Y0, Y0
-	VMOVUPS     const25<>+0(SB), Y15
-	VFMADD213PS Y15, Y13, Y3
-	VMOVUPS     Y8, 448(R10)
-	VMOVUPS     const2<>+0(SB), Y8
-	VMOVUPS     Y10, 480(R10)
-	VORPS       Y8, Y1, Y10
-	VMOVUPS     const23<>+0(SB), Y8
-	VFMADD213PS Y4, Y2, Y8
-	VANDPS      Y14, Y9, Y4
-	VDIVPS      Y12, Y6, Y6
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const15<>+0(SB), Y12
-	VMOVUPS     Y9, 512(R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y12, Y10, Y9
-	VMOVUPS     Y6, 544(R10)
-	VROUNDPS    $0x09, Y0, Y6
-	VMOVUPS     Y1, 576(R10)
-	VANDPS      320(R10), Y14, Y1
-	VMOVUPS     const6<>+0(SB), Y12
-	VFMADD213PS Y12, Y13, Y3
-	VPMINSD     Y11, Y4, Y4
-	VFMADD213PS Y15, Y2, Y8
-	VPMINSD     Y11, Y1, Y1
-	VMOVUPS     const2<>+0(SB), Y13
-	VORPS       Y13, Y5, Y15
-	VSUBPS      Y6, Y0, Y6
-	VMOVUPS     Y0, 608(R10)
-	VMOVUPS     288(R10), Y0
-	VDIVPS      224(R10), Y0, Y0
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     Y0, 224(R10)
-	VMOVUPS     const16<>+0(SB), Y0
-	VFMADD213PS Y0, Y10, Y9
-	VMOVUPS     Y5, 288(R10)
-	VROUNDPS    $0x09, Y4, Y5
-	VANDPS      256(R10), Y14, Y14
-	VROUNDPS    $0x09, Y1, Y0
-	VMOVUPS     const14<>+0(SB), Y13
-	VFMADD213PS const15<>+0(SB), Y15, Y13
-	VMOVUPS     Y13, 640(R10)
-	VMOVUPS     const23<>+0(SB), Y13
-	VFMADD213PS const24<>+0(SB), Y6, Y13
-	VMOVUPS     Y6, 672(R10)
-	VMOVUPS     const26<>+0(SB), Y6
-	VFMADD231PS Y6, Y7, Y3
-	VPMINSD     Y11, Y14, Y11
-	VFMADD213PS Y12, Y2, Y8
-	VSUBPS      Y5, Y4, Y5
-	VMOVUPS     384(R10), Y2
-	VMOVUPS     const2<>+0(SB), Y7
-	VORPS       Y7, Y2, Y14
-	VSUBPS      Y0, Y1, Y0
-	VMOVUPS     Y1, 704(R10)
-	VMOVUPS     const18<>+0(SB), Y1
-	VFMADD213PS Y1, Y10, Y9
-	VMOVUPS     Y4, 736(R10)
-	VROUNDPS    $0x09, Y11, Y4
-	VMOVUPS     640(R10), Y12
-	VFMADD213PS const16<>+0(SB), Y15, Y12
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     Y2, 384(R10)
-	VMOVUPS     const25<>+0(SB), Y2
-	VMOVUPS     672(R10), Y1
-	VFMADD213PS Y2, Y13, Y1
-	VMOVUPS     const24<>+0(SB), Y13
-	VMOVUPS     const23<>+0(SB), Y2
-	VFMADD213PS Y13, Y5, Y2
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y3, 640(R10)
-	VMOVUPS     const15<>+0(SB), Y3
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS Y3, Y14, Y7
-	VFMADD231PS 416(R10), Y6, Y8
-	VSUBPS      Y4, Y11, Y4
-	VMOVUPS     Y11, 416(R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y13, Y0, Y11
-	VMOVUPS     const19<>+0(SB), Y6
-	VFMADD213PS Y6, Y10, Y9
-	VMOVUPS     480(R10), Y10
-	VMOVUPS     const2<>+0(SB), Y6
-	VORPS       Y6, Y10, Y3
-	VCVTDQ2PS   Y10, Y10
-	VMOVUPS     Y10, 480(R10)
-	VMOVUPS     const18<>+0(SB), Y10
-	VFMADD213PS Y10, Y15, Y12
-	VMOVUPS     const6<>+0(SB), Y10
-	VMOVUPS     672(R10), Y6
-	VFMADD213PS Y10, Y1, Y6
-	VMOVUPS     const25<>+0(SB), Y1
-	VFMADD213PS Y1, Y5, Y2
-	VMOVUPS     const16<>+0(SB), Y10
-	VFMADD213PS Y10, Y14, Y7
-	VCVTTPS2DQ  Y8, Y8
-	VFMADD213PS Y1, Y0, Y11
-	VFMADD231PS const23<>+0(SB), Y4, Y13
-	VMOVUPS     Y8, 672(R10)
-	VMOVUPS     const15<>+0(SB), Y8
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y8, Y3, Y10
-	VMOVUPS     const20<>+0(SB), Y8
-	VMOVUPS     576(R10), Y1
-	VFMADD132PS Y8, Y9, Y1
-	VMOVUPS     const19<>+0(SB), Y9
-	VFMADD213PS Y9, Y15, Y12
-	VMOVUPS     544(R10), Y15
-	VORPS       const2<>+0(SB), Y15, Y9
-	VMOVUPS     const26<>+0(SB), Y8
-	VMOVUPS     Y12, 576(R10)
-	VMOVUPS     608(R10), Y12
-	VFMADD132PS Y8, Y6, Y12
-	VCVTDQ2PS   Y15, Y15
-	VMOVUPS     const6<>+0(SB), Y6
-	VFMADD213PS Y6, Y5, Y2
-	VMOVUPS     const18<>+0(SB), Y5
-	VFMADD213PS Y5, Y14, Y7
-	VFMADD213PS Y6, Y0, Y11
-	VFMADD213PS const25<>+0(SB), Y4, Y13
-	VMOVUPS     const16<>+0(SB), Y0
-	VFMADD213PS Y0, Y3, Y10
-	VMOVUPS     Y15, 544(R10)
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS const15<>+0(SB), Y9, Y15
-	VXORPS      96(R10), Y1, Y1
-	VMOVUPS     const20<>+0(SB), Y0
-	VMOVUPS     288(R10), Y5
-	VFMADD213PS 576(R10), Y0, Y5
-	VCVTTPS2DQ  Y12, Y12
-	VFMADD231PS 736(R10), Y8, Y2
-	VMOVUPS     Y12, 96(R10)
-	VMOVUPS     const19<>+0(SB), Y12
-	VFMADD213PS Y12, Y14, Y7
-	MOVL        4(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VFMADD231PS 704(R10), Y8, Y11
-	VFMADD213PS Y6, Y4, Y13
-	VMOVUPS     224(R10), Y1
-	VORPS       const2<>+0(SB), Y1, Y4
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const18<>+0(SB), Y6
-	VFMADD213PS Y6, Y3, Y10
-	VMOVUPS     const16<>+0(SB), Y14
-	VFMADD213PS Y14, Y9, Y15
-	VMOVUPS     Y1, 224(R10)
-	VMOVUPS     const14<>+0(SB), Y1
-	VFMADD213PS const15<>+0(SB), Y4, Y1
-	VXORPS      64(R10), Y5, Y5
-	VCVTTPS2DQ  Y2, Y2
-	VFMADD231PS 384(R10), Y0, Y7
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD231PS 416(R10), Y8, Y13
-	MOVL        12(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VFMADD213PS Y12, Y3, Y10
-	VFMADD213PS Y6, Y9, Y15
-	VFMADD213PS Y14, Y4, Y1
-	VXORPS      32(R10), Y7, Y7
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD231PS 480(R10), Y0, Y10
-	VFMADD213PS Y12, Y9, Y15
-	MOVL        20(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	VFMADD213PS Y6, Y4, Y1
-	VMOVUPS     672(R10), Y3
-	VMOVUPS     const2<>+0(SB), Y5
-	VMOVUPS     640(R10), Y7
-	VFMADD213PS Y5, Y3, Y7
-	VXORPS      192(R10), Y10, Y10
-	VFMADD231PS 544(R10), Y0, Y15
-	VMOVUPS     Y13, Y8
-	VFMADD213PS Y5, Y11, Y8
-	VFMADD213PS Y12, Y4, Y1
-	VADDPS      640(R10), Y3, Y4
-	VADDPS      Y11, Y13, Y9
-	MOVL        28(DI), R11
-	VMOVUPS     Y10, (R9)(R11*4)
-	VMOVUPS     96(R10), Y10
-	VFMADD213PS Y7, Y4, Y10
-	VXORPS      160(R10), Y15, Y15
-	VFMADD231PS 224(R10), Y0, Y1
-	VMOVUPS     96(R10), Y0
-	VFMADD213PS Y4, Y7, Y0
-	VMOVUPS     Y2, Y12
-	VFMADD213PS Y8, Y9, Y12
-	VMOVUPS     Y2, Y6
-	VFMADD213PS Y9, Y8, Y6
-	MOVL        36(DI), R12
-	VMOVUPS     Y15, (R9)(R12*4)
-	VXORPS      128(R10), Y1, Y1
-	VMULPS      Y6, Y4, Y15
-	VMULPS      Y12, Y4, Y4
-	VMULPS      Y9, Y0, Y14
-	VMULPS      Y8, Y0, Y5
-	MOVL        44(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	VMOVUPS     Y2, Y1
-	VFMADD213PS Y10, Y0, Y1
-	VFMADD213PS Y0, Y10, Y2
-	VFMADD231PS Y12, Y7, Y15
-	VMOVUPS     96(R10), Y0
-	VFMADD213PS Y12, Y6, Y0
-	VFMADD213PS Y4, Y6, Y7
-	VFMADD231PS 96(R10), Y12, Y6
-	VFMADD213PS Y14, Y10, Y8
-	VFMADD213PS Y5, Y9, Y10
-	VMOVUPS     640(R10), Y4
-	VFMADD213PS Y0, Y6, Y4
-	VMOVUPS     640(R10), Y5
-	VFMADD213PS Y6, Y0, Y5
-	VMOVUPS     Y13, Y9
-	VFMADD213PS Y1, Y2, Y9
-	VFMADD213PS Y2, Y1, Y13
-	VMOVUPS     Y11, Y12
-	VFMADD213PS Y1, Y2, Y12
-	VFMADD213PS Y2, Y1, Y11
-	VMOVUPS     Y3, Y1
-	VFMADD213PS Y0, Y6, Y1
-	VFMADD213PS Y6, Y0, Y3
-	VDIVPS      Y4, Y5, Y4
-	VDIVPS      Y1, Y3, Y1
-	VMOVUPS     (R10), Y0
-	VMOVUPS     352(R10), Y2
-	VXORPS      Y2, Y0, Y3
-	VMOVUPS     448(R10), Y5
-	VXORPS      Y5, Y3, Y3
-	VDIVPS      Y15, Y7, Y7
-	VMOVUPS     512(R10), Y6
-	VXORPS      Y6, Y3, Y3
-	VXORPS      320(R10), Y3, Y3
-	VDIVPS      Y8, Y10, Y8
-	VXORPS      256(R10), Y3, Y3
-	VDIVPS      Y9, Y13, Y9
-	VMOVUPS     const2<>+0(SB), Y10
-	VORPS       Y10, Y1, Y13
-	VCVTDQ2PS   Y1, Y1
-	VXORPS      Y0, Y3, Y0
-	VXORPS      Y2, Y3, Y2
-	VXORPS      Y5, Y3, Y5
-	VXORPS      Y6, Y3, Y6
-	VMOVUPS     const15<>+0(SB), Y14
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS Y14, Y13, Y15
-	VMOVUPS     Y9, (R10)
-	VORPS       Y10, Y4, Y9
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     const17<>+0(SB), Y4
-	VANDPS      Y4, Y0, Y0
-	VDIVPS      Y12, Y11, Y11
-	VANDPS      Y4, Y2, Y2
-	VANDPS      Y4, Y5, Y5
-	VANDPS      Y4, Y6, Y6
-	VXORPS      320(R10), Y3, Y12
-	VXORPS      256(R10), Y3, Y3
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     const16<>+0(SB), Y6
-	VFMADD213PS Y6, Y13, Y15
-	VMOVUPS     Y5, 96(R10)
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD213PS Y14, Y9, Y5
-	VMOVUPS     Y2, 128(R10)
-	VORPS       Y10, Y7, Y2
-	VCVTDQ2PS   Y7, Y7
-	VANDPS      Y4, Y12, Y12
-	VANDPS      Y4, Y3, Y3
-	VMOVUPS     const18<>+0(SB), Y4
-	VFMADD213PS Y4, Y13, Y15
-	VFMADD213PS Y6, Y9, Y5
-	VMOVUPS     Y3, 160(R10)
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS Y14, Y2, Y3
-	VMOVUPS     Y12, 192(R10)
-	VMOVUPS     const19<>+0(SB), Y12
-	VFMADD213PS Y12, Y13, Y15
-	VORPS       Y10, Y8, Y13
-	VFMADD213PS Y4, Y9, Y5
-	VCVTDQ2PS   Y8, Y8
-	VFMADD213PS Y6, Y2, Y3
-	VMOVUPS     Y8, 224(R10)
-	VMOVUPS     const14<>+0(SB), Y8
-	VFMADD213PS Y14, Y13, Y8
-	VMOVUPS     Y7, 256(R10)
-	VMOVUPS     const20<>+0(SB), Y7
-	VFMADD231PS Y7, Y1, Y15
-	VFMADD213PS Y12, Y9, Y5
-	VMOVUPS     (R10), Y1
-	VORPS       Y1, Y10, Y9
-	VCVTDQ2PS   Y1, Y1
-	VFMADD213PS Y4, Y2, Y3
-	VFMADD213PS Y6, Y13, Y8
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const14<>+0(SB), Y1
-	VFMADD213PS Y14, Y9, Y1
-	VXORPS      Y0, Y15, Y0
-	VFMADD231PS 32(R10), Y7, Y5
-	VFMADD213PS Y12, Y2, Y3
-	VORPS       Y10, Y11, Y10
-	VCVTDQ2PS   Y11, Y11
-	VFMADD213PS Y4, Y13, Y8
-	VFMADD213PS Y6, Y9, Y1
-	MOVL        52(DI), R11
-	VMOVUPS     Y0, (R9)(R11*4)
-	VFMADD231PS const14<>+0(SB), Y10, Y14
-	VXORPS      128(R10), Y5, Y5
-	VFMADD231PS 256(R10), Y7, Y3
-	VFMADD213PS Y12, Y13, Y8
-	VFMADD213PS Y4, Y9, Y1
-	MOVL        60(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VFMADD213PS Y6, Y10, Y14
-	VXORPS      96(R10), Y3, Y3
-	VFMADD231PS 224(R10), Y7, Y8
-	VFMADD213PS Y12, Y9, Y1
-	VFMADD213PS Y4, Y10, Y14
-	MOVL        68(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VXORPS      64(R10), Y8, Y8
-	VFMADD231PS (R10), Y7, Y1
-	VFMADD213PS Y12, Y10, Y14
-	MOVL        76(DI), R11
-	VMOVUPS     Y8, (R9)(R11*4)
-	VXORPS      192(R10), Y1, Y1
-	VFMADD213PS Y14, Y7, Y11
-	MOVL        84(DI), R12
-	VMOVUPS     Y1, (R9)(R12*4)
-	VXORPS      160(R10), Y11, Y11
-	MOVL        92(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	ADDQ        $+96, DI
-	DECQ        CX
-	JNZ         loop1
+	check6F32AVX2_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -6308,267 +6555,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y4
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VSUBPS  (R9)(R11*4), Y4, Y4
-	VMOVUPS const12<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*4), Y9
-
-	// edge 3: input
-	MOVL        28(DI), R13
-	VSUBPS      (R9)(R13*4), Y9, Y9
-	VANDPS      Y5, Y2, Y10
-	VANDPS      Y5, Y3, Y11
-	VMOVUPS     const22<>+0(SB), Y12
-	VPMINSD     Y12, Y6, Y6
-	VPMINSD     Y12, Y7, Y7
-	VANDPS      Y5, Y4, Y13
-	VXORPS      Y4, Y8, Y8
-	VANDPS      Y5, Y9, Y5
-	VPMINSD     Y12, Y10, Y10
-	VPMINSD     Y12, Y11, Y11
-	VROUNDPS    $0x09, Y6, Y14
-	VPMINSD     Y12, Y13, Y13
-	VXORPS      Y9, Y8, Y8
-	VPMINSD     Y12, Y5, Y5
-	VXORPS      Y2, Y8, Y8
-	VSUBPS      Y14, Y6, Y14
-	VROUNDPS    $0x09, Y7, Y12
-	VXORPS      Y3, Y8, Y8
-	VMOVUPS     const24<>+0(SB), Y15
-	VMOVUPS     Y11, (R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y15, Y14, Y11
-	VSUBPS      Y12, Y7, Y12
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y9, Y8, Y9
-	VXORPS      Y2, Y8, Y2
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     const17<>+0(SB), Y8
-	VANDPS      Y8, Y0, Y0
-	VANDPS      Y8, Y1, Y1
-	VANDPS      Y8, Y4, Y4
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     const25<>+0(SB), Y4
-	VFMADD213PS Y4, Y14, Y11
-	VMOVUPS     Y1, 64(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y15, Y12, Y1
-	VMOVUPS     Y0, 96(R10)
-	VROUNDPS    $0x09, Y13, Y0
-	VANDPS      Y8, Y9, Y9
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VSUBPS      Y0, Y13, Y0
-	VMOVUPS     const6<>+0(SB), Y8
-	VFMADD213PS Y8, Y14, Y11
-	VFMADD213PS Y4, Y12, Y1
-	VROUNDPS    $0x09, Y5, Y14
-	VMOVUPS     Y3, 128(R10)
-	VROUNDPS    $0x09, Y10, Y3
-	VMOVUPS     Y2, 160(R10)
-	VMOVUPS     const23<>+0(SB), Y2
-	VFMADD213PS Y15, Y0, Y2
-	VSUBPS      Y14, Y5, Y14
-	VSUBPS      Y3, Y10, Y3
-	VMOVUPS     Y9, 192(R10)
-	VMOVUPS     const26<>+0(SB), Y9
-	VFMADD231PS Y9, Y6, Y11
-	VFMADD213PS Y8, Y12, Y1
-	VMOVUPS     (R10), Y6
-	VROUNDPS    $0x09, Y6, Y12
-	VFMADD213PS Y4, Y0, Y2
-	VMOVUPS     Y10, 224(R10)
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y15, Y14, Y10
-	VSUBPS      Y12, Y6, Y12
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD213PS Y1, Y9, Y7
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y15, Y3, Y1
-	VFMADD213PS Y8, Y0, Y2
-	VFMADD213PS Y4, Y14, Y10
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y4, Y3, Y1
-	VFMADD231PS const23<>+0(SB), Y12, Y15
-	VFMADD213PS Y2, Y9, Y13
-	VFMADD213PS Y8, Y14, Y10
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y4, Y12, Y15
-	VCVTTPS2DQ  Y13, Y13
-	VFMADD213PS Y10, Y9, Y5
-	VFMADD231PS 224(R10), Y9, Y1
-	VFMADD213PS Y8, Y12, Y15
-
-	// all the inputs but one
-	VADDPS      Y7, Y11, Y0
-	VCVTTPS2DQ  Y5, Y5
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y15, Y9, Y6
-	VMOVUPS     const2<>+0(SB), Y2
-	VMOVUPS     Y11, Y3
-	VFMADD213PS Y2, Y7, Y3
-	VCVTTPS2DQ  Y6, Y6
-	VMOVUPS     Y6, Y4
-	VFMADD213PS Y2, Y1, Y4
-	VADDPS      Y1, Y6, Y8
-	VMOVUPS     Y13, Y9
-	VFMADD213PS Y3, Y0, Y9
-	VMOVUPS     Y13, Y10
-	VFMADD213PS Y0, Y3, Y10
-	VMOVUPS     Y5, Y12
-	VFMADD213PS Y4, Y8, Y12
-	VMOVUPS     Y5, Y14
-	VFMADD213PS Y8, Y4, Y14
-	VMULPS      Y14, Y0, Y15
-	VMULPS      Y12, Y0, Y0
-	VMULPS      Y8, Y10, Y2
-	VMOVUPS     Y7, (R10)
-	VMULPS      Y4, Y10, Y7
-	VMOVUPS     Y1, 224(R10)
-	VMOVUPS     Y5, Y1
-	VFMADD213PS Y9, Y10, Y1
-	VFMADD213PS Y10, Y9, Y5
-	VFMADD231PS Y12, Y3, Y15
-	VMOVUPS     Y13, Y10
-	VFMADD213PS Y12, Y14, Y10
-	VFMADD213PS Y0, Y14, Y3
-	VFMADD213PS Y14, Y12, Y13
-	VFMADD213PS Y2, Y9, Y4
-	VFMADD213PS Y7, Y8, Y9
-	VMOVUPS     Y11, Y0
-	VFMADD213PS Y10, Y13, Y0
-	VFMADD213PS Y13, Y10, Y11
-	VMOVUPS     Y6, Y2
-	VFMADD213PS Y1, Y5, Y2
-	VFMADD213PS Y5, Y1, Y6
-	VMOVUPS     224(R10), Y7
-	VFMADD213PS Y1, Y5, Y7
-	VFMADD231PS 224(R10), Y1, Y5
-	VMOVUPS     (R10), Y1
-	VFMADD213PS Y10, Y13, Y1
-	VFMADD231PS (R10), Y10, Y13
-	VDIVPS      Y0, Y11, Y0
-	VDIVPS      Y1, Y13, Y1
-	VDIVPS      Y15, Y3, Y3
-	VDIVPS      Y4, Y9, Y4
-	VDIVPS      Y2, Y6, Y2
-	VCVTDQ2PS   Y0, Y6
-	VMOVUPS     const2<>+0(SB), Y8
-	VORPS       Y8, Y1, Y9
-	VORPS       Y8, Y0, Y0
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const15<>+0(SB), Y10
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD213PS Y10, Y9, Y11
-	VDIVPS      Y7, Y5, Y5
-	VMOVUPS     const16<>+0(SB), Y7
-	VFMADD213PS Y7, Y9, Y11
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y10, Y0, Y12
-	VORPS       Y8, Y3, Y13
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const18<>+0(SB), Y14
-	VFMADD213PS Y14, Y9, Y11
-	VFMADD213PS Y7, Y0, Y12
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS Y10, Y13, Y15
-	VMOVUPS     Y3, (R10)
-	VMOVUPS     const19<>+0(SB), Y3
-	VFMADD213PS Y3, Y9, Y11
-	VORPS       Y8, Y4, Y9
-	VFMADD213PS Y14, Y0, Y12
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y7, Y13, Y15
-	VMOVUPS     Y4, 224(R10)
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD213PS Y10, Y9, Y4
-	VMOVUPS     const20<>+0(SB), Y10
-	VFMADD231PS Y10, Y1, Y11
-	VFMADD213PS Y3, Y0, Y12
-	VORPS       Y8, Y2, Y0
-	VCVTDQ2PS   Y2, Y2
-	VFMADD213PS Y14, Y13, Y15
-	VFMADD213PS Y7, Y9, Y4
-	VMOVUPS     const15<>+0(SB), Y1
-	VMOVUPS     Y2, 256(R10)
-	VMOVUPS     const14<>+0(SB), Y2
-	VFMADD213PS Y1, Y0, Y2
-	VXORPS      96(R10), Y11, Y11
-	VFMADD213PS Y12, Y10, Y6
-	VFMADD213PS Y3, Y13, Y15
-	VORPS       Y8, Y5, Y8
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y14, Y9, Y4
-	VFMADD213PS Y7, Y0, Y2
-	MOVL        4(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VFMADD231PS const14<>+0(SB), Y8, Y1
-	VXORPS      64(R10), Y6, Y6
-	VFMADD231PS (R10), Y10, Y15
-	VFMADD213PS Y3, Y9, Y4
-	VFMADD213PS Y14, Y0, Y2
-	MOVL        12(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VFMADD213PS Y7, Y8, Y1
-	VXORPS      32(R10), Y15, Y15
-	VFMADD231PS 224(R10), Y10, Y4
-	VFMADD213PS Y3, Y0, Y2
-	VFMADD213PS Y14, Y8, Y1
-	MOVL        20(DI), R13
-	VMOVUPS     Y15, (R9)(R13*4)
-	VXORPS      192(R10), Y4, Y4
-	VFMADD231PS 256(R10), Y10, Y2
-	VFMADD213PS Y3, Y8, Y1
-	MOVL        28(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VXORPS      160(R10), Y2, Y2
-	VFMADD213PS Y1, Y10, Y5
-	MOVL        36(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	VXORPS      128(R10), Y5, Y5
-	MOVL        44(DI), R13
-	VMOVUPS     Y5, (R9)(R13*4)
-	ADDQ        $+48, DI
-	DECQ        CX
-	JNZ         loop3
+	check6F32AVX2_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -6582,6 +6572,983 @@ TEXT ·check7F32AVX2(SB), $992-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 30 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y4, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y9 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y9, Y9 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y10 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y10, Y10 \
+	VANDPS      Y5, Y2, Y11 \
+	VANDPS      Y5, Y3, Y12 \
+	VMOVUPS     const22<>+0(SB), Y13 \
+	VPMINSD     Y13, Y6, Y6 \
+	VPMINSD     Y13, Y7, Y7 \
+	VANDPS      Y5, Y4, Y14 \
+	VXORPS      Y4, Y8, Y8 \
+	VANDPS      Y5, Y10, Y15 \
+	VPMINSD     Y13, Y11, Y11 \
+	VPMINSD     Y13, Y12, Y12 \
+	VROUNDPS    $0x09, Y6, Y5 \
+	VPMINSD     Y13, Y14, Y14 \
+	VXORPS      Y10, Y8, Y8 \
+	VPMINSD     Y13, Y15, Y15 \
+	VXORPS      Y9, Y8, Y8 \
+	VSUBPS      Y5, Y6, Y5 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VXORPS      Y2, Y8, Y8 \
+	VMOVUPS     Y12, (R10) \
+	VMOVUPS     const24<>+0(SB), Y12 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y12, Y5, Y11 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y3, Y8, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y10, Y8, Y10 \
+	VMOVUPS     Y7, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y5, Y11 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y12, Y13, Y7 \
+	VROUNDPS    $0x09, Y14, Y12 \
+	VXORPS      Y2, Y8, Y2 \
+	VMOVUPS     Y15, 96(R10) \
+	VMOVUPS     const17<>+0(SB), Y15 \
+	VANDPS      Y15, Y0, Y0 \
+	VANDPS      Y15, Y1, Y1 \
+	VANDPS      Y15, Y4, Y4 \
+	VANDPS      Y15, Y10, Y10 \
+	VANDPS      Y15, Y2, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VSUBPS      Y12, Y14, Y12 \
+	VXORPS      Y9, Y8, Y8 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const6<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y5, Y11 \
+	VMOVUPS     const25<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y13, Y7 \
+	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      Y15, Y3, Y3 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     const24<>+0(SB), Y3 \
+	VMOVUPS     Y10, 192(R10) \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y3, Y12, Y10 \
+	VANDPS      Y15, Y8, Y8 \
+	VPMINSD     const22<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
+	VFMADD231PS Y15, Y6, Y11 \
+	VFMADD213PS Y2, Y13, Y7 \
+	VMOVUPS     96(R10), Y6 \
+	VROUNDPS    $0x09, Y6, Y13 \
+	VMOVUPS     Y8, 224(R10) \
+	VROUNDPS    $0x09, Y9, Y8 \
+	VMOVUPS     Y4, 256(R10) \
+	VMOVUPS     32(R10), Y4 \
+	VMOVUPS     Y1, 288(R10) \
+	VROUNDPS    $0x09, Y4, Y1 \
+	VFMADD213PS Y5, Y12, Y10 \
+	VSUBPS      Y13, Y6, Y13 \
+	VSUBPS      Y8, Y9, Y8 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VFMADD231PS 64(R10), Y15, Y7 \
+	VSUBPS      Y1, Y4, Y1 \
+	VMOVUPS     Y0, 64(R10) \
+	VMOVUPS     (R10), Y0 \
+	VROUNDPS    $0x09, Y0, Y4 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS Y3, Y13, Y6 \
+	VFMADD213PS Y2, Y12, Y10 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS Y3, Y8, Y12 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VMOVUPS     Y7, 320(R10) \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y3, Y1, Y7 \
+	VSUBPS      Y4, Y0, Y4 \
+	VFMADD213PS Y5, Y13, Y6 \
+	VFMADD213PS Y10, Y15, Y14 \
+	VFMADD213PS Y5, Y8, Y12 \
+	VFMADD213PS Y5, Y1, Y7 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y3, Y4, Y10 \
+	VFMADD213PS Y2, Y13, Y6 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VFMADD213PS Y2, Y8, Y12 \
+	VFMADD213PS Y2, Y1, Y7 \
+	VFMADD213PS Y5, Y4, Y10 \
+	VFMADD231PS 96(R10), Y15, Y6 \
+	VFMADD213PS Y12, Y15, Y9 \
+	VFMADD231PS 32(R10), Y15, Y7 \
+	VFMADD213PS Y2, Y4, Y10 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y10, Y15, Y0 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VMOVUPS     320(R10), Y4 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y1, Y11, Y4 \
+	VMOVUPS     Y0, Y8 \
+	VFMADD213PS Y1, Y7, Y8 \
+	VADDPS      320(R10), Y11, Y10 \
+	VADDPS      Y7, Y0, Y12 \
+	VMOVUPS     Y14, Y13 \
+	VFMADD213PS Y4, Y10, Y13 \
+	VMOVUPS     Y14, Y15 \
+	VFMADD213PS Y10, Y4, Y15 \
+	VMOVUPS     Y9, Y2 \
+	VFMADD213PS Y8, Y12, Y2 \
+	VMOVUPS     Y9, Y5 \
+	VFMADD213PS Y12, Y8, Y5 \
+	VMOVUPS     Y6, Y1 \
+	VFMADD213PS Y13, Y15, Y1 \
+	VMOVUPS     Y6, Y3 \
+	VFMADD213PS Y15, Y13, Y3 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y2, Y5, Y7 \
+	VFMADD213PS Y5, Y2, Y6 \
+	VMOVUPS     Y0, 32(R10) \
+	VMULPS      Y5, Y15, Y0 \
+	VMULPS      Y2, Y15, Y15 \
+	VFMADD213PS Y0, Y13, Y2 \
+	VMULPS      Y6, Y10, Y0 \
+	VFMADD213PS Y15, Y5, Y13 \
+	VMULPS      Y7, Y10, Y10 \
+	VMULPS      Y12, Y3, Y5 \
+	VMULPS      Y8, Y3, Y15 \
+	VMOVUPS     Y11, 96(R10) \
+	VMOVUPS     Y9, Y11 \
+	VFMADD213PS Y1, Y3, Y11 \
+	VFMADD231PS Y7, Y4, Y0 \
+	VFMADD213PS Y3, Y1, Y9 \
+	VMOVUPS     Y14, Y3 \
+	VFMADD213PS Y7, Y6, Y3 \
+	VFMADD213PS Y10, Y6, Y4 \
+	VFMADD213PS Y6, Y7, Y14 \
+	VFMADD213PS Y5, Y1, Y8 \
+	VFMADD213PS Y15, Y12, Y1 \
+	VDIVPS      Y2, Y13, Y2 \
+	VMOVUPS     96(R10), Y5 \
+	VFMADD213PS Y3, Y14, Y5 \
+	MOVL        56(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y6 \
+	MOVL        60(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y6, Y6 \
+	VMOVUPS     96(R10), Y7 \
+	VFMADD213PS Y14, Y3, Y7 \
+	MOVL        64(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y10 \
+	MOVL        68(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y10, Y10 \
+	VMOVUPS     32(R10), Y12 \
+	VFMADD213PS Y11, Y9, Y12 \
+	VMOVUPS     32(R10), Y13 \
+	VFMADD213PS Y9, Y11, Y13 \
+	VMOVUPS     (R10), Y15 \
+	VFMADD213PS Y11, Y9, Y15 \
+	VFMADD231PS (R10), Y11, Y9 \
+	MOVL        96(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y11 \
+	MOVL        100(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y11, Y11 \
+	VMOVUPS     Y2, (R10) \
+	VMOVUPS     320(R10), Y2 \
+	VFMADD213PS Y3, Y14, Y2 \
+	VMOVUPS     Y11, 32(R10) \
+	MOVL        104(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y11 \
+	MOVL        108(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y11, Y11 \
+	VFMADD231PS 320(R10), Y3, Y14 \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y3 \
+	MOVL        76(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y3, Y3 \
+	VMOVUPS     Y11, 96(R10) \
+	VMOVUPS     const12<>+0(SB), Y11 \
+	VMOVUPS     Y9, 320(R10) \
+	VANDPS      Y11, Y6, Y9 \
+	VMOVUPS     Y6, 352(R10) \
+	MOVL        88(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y6 \
+	MOVL        92(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y6, Y6 \
+	VDIVPS      Y5, Y7, Y5 \
+	VMOVUPS     const22<>+0(SB), Y7 \
+	VPMINSD     Y7, Y9, Y9 \
+	VDIVPS      Y2, Y14, Y2 \
+	MOVL        80(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y14 \
+	MOVL        84(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y14, Y14 \
+	VMOVUPS     Y6, 384(R10) \
+	VANDPS      Y11, Y10, Y6 \
+	VMOVUPS     Y10, 416(R10) \
+	VROUNDPS    $0x09, Y9, Y10 \
+	VPMINSD     Y7, Y6, Y6 \
+	VDIVPS      Y0, Y4, Y0 \
+	VSUBPS      Y10, Y9, Y10 \
+	VROUNDPS    $0x09, Y6, Y4 \
+	VMOVUPS     Y9, 448(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS const24<>+0(SB), Y10, Y9 \
+	VSUBPS      Y4, Y6, Y4 \
+	VDIVPS      Y8, Y1, Y1 \
+	VMOVUPS     const2<>+0(SB), Y8 \
+	VMOVUPS     Y1, 480(R10) \
+	VORPS       Y8, Y2, Y1 \
+	VMOVUPS     Y6, 512(R10) \
+	VANDPS      Y11, Y3, Y6 \
+	VMOVUPS     Y3, 544(R10) \
+	VMOVUPS     const25<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y10, Y9 \
+	VDIVPS      Y12, Y13, Y12 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     const15<>+0(SB), Y13 \
+	VMOVUPS     Y12, 576(R10) \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y13, Y1, Y12 \
+	VPMINSD     Y7, Y6, Y6 \
+	VMOVUPS     Y2, 608(R10) \
+	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y2, Y4, Y7 \
+	VROUNDPS    $0x09, Y6, Y2 \
+	VORPS       Y8, Y5, Y11 \
+	VFMADD213PS const6<>+0(SB), Y10, Y9 \
+	VMOVUPS     320(R10), Y10 \
+	VDIVPS      Y15, Y10, Y10 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     const16<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y1, Y12 \
+	VFMADD213PS Y3, Y4, Y7 \
+	VSUBPS      Y2, Y6, Y2 \
+	VMOVUPS     Y10, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y13, Y11, Y10 \
+	VMOVUPS     Y5, 640(R10) \
+	VMOVUPS     const12<>+0(SB), Y5 \
+	VMOVUPS     Y6, 672(R10) \
+	VANDPS      Y5, Y14, Y6 \
+	VMOVUPS     Y14, 704(R10) \
+	VANDPS      384(R10), Y5, Y14 \
+	VANDPS      32(R10), Y5, Y3 \
+	VORPS       Y8, Y0, Y5 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const24<>+0(SB), Y2, Y8 \
+	VMOVUPS     const26<>+0(SB), Y13 \
+	VMOVUPS     448(R10), Y15 \
+	VFMADD132PS Y13, Y9, Y15 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const22<>+0(SB), Y9 \
+	VPMINSD     Y9, Y6, Y6 \
+	VMOVUPS     Y0, 448(R10) \
+	VMOVUPS     const18<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y1, Y12 \
+	VPMINSD     Y9, Y14, Y14 \
+	VPMINSD     Y9, Y3, Y3 \
+	VFMADD213PS const6<>+0(SB), Y4, Y7 \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y11, Y10 \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS const15<>+0(SB), Y5, Y4 \
+	VROUNDPS    $0x09, Y6, Y0 \
+	VROUNDPS    $0x09, Y14, Y9 \
+	VMOVUPS     Y4, 736(R10) \
+	VMOVUPS     96(R10), Y4 \
+	VMOVUPS     Y5, 768(R10) \
+	VANDPS      const12<>+0(SB), Y4, Y5 \
+	VROUNDPS    $0x09, Y3, Y4 \
+	VFMADD213PS const25<>+0(SB), Y2, Y8 \
+	VFMADD213PS const19<>+0(SB), Y1, Y12 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VFMADD231PS 512(R10), Y13, Y7 \
+	VMOVUPS     (R10), Y1 \
+	VMOVUPS     Y15, 512(R10) \
+	VORPS       const2<>+0(SB), Y1, Y15 \
+	VPMINSD     const22<>+0(SB), Y5, Y5 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y11, Y10 \
+	VSUBPS      Y0, Y6, Y0 \
+	VSUBPS      Y9, Y14, Y9 \
+	VMOVUPS     Y14, 800(R10) \
+	VMOVUPS     768(R10), Y14 \
+	VMOVUPS     Y6, 832(R10) \
+	VMOVUPS     const16<>+0(SB), Y6 \
+	VMOVUPS     736(R10), Y13 \
+	VFMADD213PS Y6, Y14, Y13 \
+	VSUBPS      Y4, Y3, Y4 \
+	VMOVUPS     Y3, 736(R10) \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS const15<>+0(SB), Y15, Y3 \
+	VROUNDPS    $0x09, Y5, Y6 \
+	VFMADD213PS const6<>+0(SB), Y2, Y8 \
+	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y14 \
+	VFMADD213PS Y2, Y0, Y14 \
+	VMOVUPS     Y0, 864(R10) \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS Y2, Y9, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y2, Y4, Y7 \
+	VMOVUPS     Y1, 896(R10) \
+	VMOVUPS     const20<>+0(SB), Y1 \
+	VMOVUPS     608(R10), Y2 \
+	VFMADD132PS Y1, Y12, Y2 \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y11, Y10 \
+	VMOVUPS     480(R10), Y11 \
+	VMOVUPS     const2<>+0(SB), Y12 \
+	VORPS       Y12, Y11, Y1 \
+	VMOVUPS     const18<>+0(SB), Y12 \
+	VMOVUPS     Y10, 608(R10) \
+	VMOVUPS     768(R10), Y10 \
+	VFMADD213PS Y12, Y13, Y10 \
+	VSUBPS      Y6, Y5, Y6 \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y15, Y3 \
+	VMOVUPS     Y5, 928(R10) \
+	VMOVUPS     672(R10), Y5 \
+	VFMADD132PS const26<>+0(SB), Y8, Y5 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     const25<>+0(SB), Y8 \
+	VMOVUPS     Y11, 480(R10) \
+	VMOVUPS     864(R10), Y11 \
+	VFMADD213PS Y8, Y14, Y11 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS const15<>+0(SB), Y1, Y14 \
+	VFMADD213PS Y8, Y9, Y0 \
+	VFMADD213PS Y8, Y4, Y7 \
+	VXORPS      64(R10), Y2, Y2 \
+	VMOVUPS     const23<>+0(SB), Y8 \
+	VFMADD213PS const24<>+0(SB), Y6, Y8 \
+	VMOVUPS     const20<>+0(SB), Y13 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     640(R10), Y6 \
+	VFMADD213PS 608(R10), Y13, Y6 \
+	VMOVUPS     const19<>+0(SB), Y13 \
+	VMOVUPS     Y6, 608(R10) \
+	VMOVUPS     768(R10), Y6 \
+	VFMADD213PS Y13, Y10, Y6 \
+	VMOVUPS     576(R10), Y10 \
+	VMOVUPS     const2<>+0(SB), Y13 \
+	VMOVUPS     Y6, 640(R10) \
+	VORPS       Y13, Y10, Y6 \
+	VFMADD213PS Y12, Y15, Y3 \
+	VCVTTPS2DQ  Y5, Y5 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y2, (R9)(R12*4) \
+	VMOVUPS     const6<>+0(SB), Y2 \
+	VMOVUPS     Y5, 672(R10) \
+	VMOVUPS     864(R10), Y5 \
+	VFMADD213PS Y2, Y11, Y5 \
+	VFMADD213PS const16<>+0(SB), Y1, Y14 \
+	VCVTDQ2PS   Y10, Y10 \
+	VFMADD213PS Y2, Y9, Y0 \
+	VFMADD213PS Y2, Y4, Y7 \
+	VMOVUPS     64(R10), Y4 \
+	VFMADD213PS const25<>+0(SB), Y8, Y4 \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y8, Y6, Y9 \
+	VMOVUPS     608(R10), Y11 \
+	VXORPS      288(R10), Y11, Y11 \
+	VMOVUPS     Y10, 288(R10) \
+	VMOVUPS     const20<>+0(SB), Y10 \
+	VMOVUPS     448(R10), Y8 \
+	VFMADD213PS 640(R10), Y10, Y8 \
+	VMOVUPS     const19<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y15, Y3 \
+	VMOVUPS     320(R10), Y15 \
+	VORPS       Y15, Y13, Y10 \
+	VCVTDQ2PS   Y15, Y15 \
+	VMOVUPS     const26<>+0(SB), Y13 \
+	VMOVUPS     Y15, 320(R10) \
+	VMOVUPS     832(R10), Y15 \
+	VFMADD132PS Y13, Y5, Y15 \
+	VFMADD213PS Y12, Y1, Y14 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y11, (R9)(R13*4) \
+	VFMADD231PS 800(R10), Y13, Y0 \
+	VFMADD231PS 736(R10), Y13, Y7 \
+	VFMADD231PS 64(R10), Y4, Y2 \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y6, Y9 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS const15<>+0(SB), Y10, Y5 \
+	VXORPS      256(R10), Y8, Y8 \
+	VMOVUPS     const20<>+0(SB), Y11 \
+	VMOVUPS     896(R10), Y4 \
+	VFMADD132PS Y11, Y3, Y4 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VMOVUPS     const19<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y1, Y14 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VCVTTPS2DQ  Y7, Y7 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y8, (R9)(R11*4) \
+	VFMADD231PS 928(R10), Y13, Y2 \
+	VFMADD213PS Y12, Y6, Y9 \
+	VFMADD213PS const16<>+0(SB), Y10, Y5 \
+	VXORPS      192(R10), Y4, Y4 \
+	VFMADD231PS 480(R10), Y11, Y14 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y4, (R9)(R12*4) \
+	VCVTTPS2DQ  Y2, Y2 \
+	VFMADD213PS Y3, Y6, Y9 \
+	VFMADD213PS Y12, Y10, Y5 \
+	VXORPS      224(R10), Y14, Y14 \
+	VFMADD231PS 288(R10), Y11, Y9 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y14, (R9)(R13*4) \
+	VFMADD213PS Y3, Y10, Y5 \
+	VMOVUPS     (R10), Y1 \
+	VMOVUPS     const2<>+0(SB), Y4 \
+	VMOVUPS     512(R10), Y6 \
+	VFMADD213PS Y4, Y1, Y6 \
+	VMOVUPS     Y2, Y8 \
+	VFMADD213PS Y4, Y7, Y8 \
+	VADDPS      512(R10), Y1, Y10 \
+	VADDPS      Y7, Y2, Y13 \
+	VXORPS      128(R10), Y9, Y9 \
+	VFMADD231PS 320(R10), Y11, Y5 \
+	VMOVUPS     672(R10), Y14 \
+	VFMADD213PS Y6, Y10, Y14 \
+	VMOVUPS     672(R10), Y11 \
+	VFMADD213PS Y10, Y6, Y11 \
+	VMOVUPS     Y0, Y3 \
+	VFMADD213PS Y8, Y13, Y3 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Y9, (R9)(R11*4) \
+	VMOVUPS     Y0, Y9 \
+	VFMADD213PS Y13, Y8, Y9 \
+	VXORPS      160(R10), Y5, Y5 \
+	VMOVUPS     Y15, Y12 \
+	VFMADD213PS Y14, Y11, Y12 \
+	VMOVUPS     Y15, Y4 \
+	VFMADD213PS Y11, Y14, Y4 \
+	VMOVUPS     Y15, Y1 \
+	VFMADD213PS Y3, Y9, Y1 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VFMADD213PS Y9, Y3, Y15 \
+	VMULPS      Y9, Y11, Y5 \
+	VMULPS      Y3, Y11, Y11 \
+	VFMADD213PS Y5, Y14, Y3 \
+	VMULPS      Y15, Y10, Y5 \
+	VFMADD213PS Y11, Y9, Y14 \
+	VMULPS      Y1, Y10, Y10 \
+	VMULPS      Y13, Y4, Y9 \
+	VMULPS      Y8, Y4, Y11 \
+	VMOVUPS     Y7, 64(R10) \
+	VMOVUPS     Y0, Y7 \
+	VFMADD213PS Y12, Y4, Y7 \
+	VFMADD231PS Y1, Y6, Y5 \
+	VFMADD213PS Y4, Y12, Y0 \
+	VMOVUPS     672(R10), Y4 \
+	VFMADD213PS Y1, Y15, Y4 \
+	VFMADD213PS Y10, Y15, Y6 \
+	VFMADD231PS 672(R10), Y1, Y15 \
+	VFMADD213PS Y9, Y12, Y8 \
+	VFMADD213PS Y11, Y13, Y12 \
+	VDIVPS      Y3, Y14, Y3 \
+	VMOVUPS     512(R10), Y1 \
+	VFMADD213PS Y4, Y15, Y1 \
+	VMOVUPS     512(R10), Y9 \
+	VFMADD213PS Y15, Y4, Y9 \
+	VMOVUPS     Y2, Y10 \
+	VFMADD213PS Y7, Y0, Y10 \
+	VFMADD213PS Y0, Y7, Y2 \
+	VMOVUPS     64(R10), Y11 \
+	VFMADD213PS Y7, Y0, Y11 \
+	VFMADD231PS 64(R10), Y7, Y0 \
+	VMOVUPS     352(R10), Y7 \
+	VMOVUPS     416(R10), Y13 \
+	VXORPS      Y13, Y7, Y14 \
+	VMOVUPS     Y3, 64(R10) \
+	VMOVUPS     (R10), Y3 \
+	VFMADD213PS Y4, Y15, Y3 \
+	VFMADD231PS (R10), Y4, Y15 \
+	VMOVUPS     544(R10), Y4 \
+	VXORPS      Y4, Y14, Y14 \
+	VDIVPS      Y1, Y9, Y1 \
+	VMOVUPS     704(R10), Y9 \
+	VXORPS      Y9, Y14, Y14 \
+	VDIVPS      Y3, Y15, Y3 \
+	VMOVUPS     384(R10), Y15 \
+	VXORPS      Y15, Y14, Y14 \
+	VMOVUPS     Y0, (R10) \
+	VMOVUPS     32(R10), Y0 \
+	VXORPS      Y0, Y14, Y14 \
+	VDIVPS      Y5, Y6, Y5 \
+	VXORPS      96(R10), Y14, Y14 \
+	VDIVPS      Y8, Y12, Y8 \
+	VXORPS      Y7, Y14, Y7 \
+	VXORPS      Y13, Y14, Y13 \
+	VXORPS      Y4, Y14, Y4 \
+	VXORPS      Y9, Y14, Y9 \
+	VXORPS      Y15, Y14, Y15 \
+	VXORPS      Y0, Y14, Y0 \
+	VDIVPS      Y10, Y2, Y2 \
+	VMOVUPS     const17<>+0(SB), Y6 \
+	VANDPS      Y6, Y7, Y7 \
+	VANDPS      Y6, Y13, Y13 \
+	VANDPS      Y6, Y4, Y4 \
+	VMOVUPS     const2<>+0(SB), Y10 \
+	VORPS       Y10, Y3, Y12 \
+	VCVTDQ2PS   Y3, Y3 \
+	VANDPS      Y6, Y9, Y9 \
+	VANDPS      Y6, Y15, Y15 \
+	VANDPS      Y6, Y0, Y0 \
+	VXORPS      96(R10), Y14, Y14 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     const15<>+0(SB), Y0 \
+	VMOVUPS     Y15, 96(R10) \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS Y0, Y12, Y15 \
+	VMOVUPS     Y9, 128(R10) \
+	VORPS       Y10, Y1, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     Y4, 160(R10) \
+	VMOVUPS     (R10), Y4 \
+	VDIVPS      Y11, Y4, Y4 \
+	VANDPS      Y6, Y14, Y6 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y12, Y15 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS Y0, Y9, Y14 \
+	VMOVUPS     Y6, (R10) \
+	VORPS       Y10, Y5, Y6 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     Y4, 192(R10) \
+	VMOVUPS     const18<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y12, Y15 \
+	VFMADD213PS Y11, Y9, Y14 \
+	VMOVUPS     Y5, 224(R10) \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS Y0, Y6, Y5 \
+	VMOVUPS     Y13, 256(R10) \
+	VMOVUPS     const19<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y12, Y15 \
+	VMOVUPS     64(R10), Y12 \
+	VMOVUPS     Y2, 288(R10) \
+	VORPS       Y12, Y10, Y2 \
+	VFMADD213PS Y4, Y9, Y14 \
+	VCVTDQ2PS   Y12, Y12 \
+	VFMADD213PS Y11, Y6, Y5 \
+	VMOVUPS     Y12, 64(R10) \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y0, Y2, Y12 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y3, Y15 \
+	VFMADD213PS Y13, Y9, Y14 \
+	VORPS       Y10, Y8, Y3 \
+	VCVTDQ2PS   Y8, Y8 \
+	VFMADD213PS Y4, Y6, Y5 \
+	VFMADD213PS Y11, Y2, Y12 \
+	VMOVUPS     const15<>+0(SB), Y9 \
+	VMOVUPS     Y8, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y9, Y3, Y8 \
+	VXORPS      Y7, Y15, Y7 \
+	VFMADD213PS Y14, Y0, Y1 \
+	VFMADD213PS Y13, Y6, Y5 \
+	VMOVUPS     288(R10), Y6 \
+	VORPS       Y6, Y10, Y14 \
+	VCVTDQ2PS   Y6, Y6 \
+	VFMADD213PS Y4, Y2, Y12 \
+	VFMADD213PS Y11, Y3, Y8 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Y7, (R9)(R13*4) \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS Y9, Y14, Y7 \
+	VXORPS      256(R10), Y1, Y1 \
+	VFMADD231PS 224(R10), Y0, Y5 \
+	VFMADD213PS Y13, Y2, Y12 \
+	VMOVUPS     192(R10), Y2 \
+	VORPS       Y2, Y10, Y10 \
+	VFMADD213PS Y4, Y3, Y8 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        68(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4) \
+	VFMADD213PS Y11, Y14, Y7 \
+	VFMADD231PS const14<>+0(SB), Y10, Y9 \
+	VXORPS      160(R10), Y5, Y5 \
+	VFMADD231PS 64(R10), Y0, Y12 \
+	VFMADD213PS Y13, Y3, Y8 \
+	VFMADD213PS Y4, Y14, Y7 \
+	MOVL        76(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VFMADD213PS Y11, Y10, Y9 \
+	VXORPS      128(R10), Y12, Y12 \
+	VFMADD231PS 320(R10), Y0, Y8 \
+	VFMADD213PS Y13, Y14, Y7 \
+	VFMADD213PS Y4, Y10, Y9 \
+	MOVL        84(DI), R13 \
+	VMOVUPS     Y12, (R9)(R13*4) \
+	VXORPS      96(R10), Y8, Y8 \
+	VFMADD213PS Y7, Y0, Y6 \
+	VFMADD213PS Y13, Y10, Y9 \
+	MOVL        92(DI), R11 \
+	VMOVUPS     Y8, (R9)(R11*4) \
+	VXORPS      32(R10), Y6, Y6 \
+	VFMADD213PS Y9, Y0, Y2 \
+	MOVL        100(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VXORPS      (R10), Y2, Y2 \
+	MOVL        108(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4)
+
+#define check7F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y4, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y9 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y9, Y9 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y10 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y10, Y10 \
+	VANDPS      Y5, Y2, Y11 \
+	VANDPS      Y5, Y3, Y12 \
+	VMOVUPS     const22<>+0(SB), Y13 \
+	VPMINSD     Y13, Y6, Y6 \
+	VPMINSD     Y13, Y7, Y7 \
+	VANDPS      Y5, Y4, Y14 \
+	VXORPS      Y4, Y8, Y8 \
+	VANDPS      Y5, Y10, Y15 \
+	VPMINSD     Y13, Y11, Y11 \
+	VPMINSD     Y13, Y12, Y12 \
+	VROUNDPS    $0x09, Y6, Y5 \
+	VPMINSD     Y13, Y14, Y14 \
+	VXORPS      Y10, Y8, Y8 \
+	VPMINSD     Y13, Y15, Y15 \
+	VXORPS      Y9, Y8, Y8 \
+	VSUBPS      Y5, Y6, Y5 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VXORPS      Y2, Y8, Y8 \
+	VMOVUPS     Y12, (R10) \
+	VMOVUPS     const24<>+0(SB), Y12 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y12, Y5, Y11 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y3, Y8, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y10, Y8, Y10 \
+	VMOVUPS     Y7, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y5, Y11 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y12, Y13, Y7 \
+	VROUNDPS    $0x09, Y14, Y12 \
+	VXORPS      Y2, Y8, Y2 \
+	VMOVUPS     Y15, 96(R10) \
+	VMOVUPS     const17<>+0(SB), Y15 \
+	VANDPS      Y15, Y0, Y0 \
+	VANDPS      Y15, Y1, Y1 \
+	VANDPS      Y15, Y4, Y4 \
+	VANDPS      Y15, Y10, Y10 \
+	VANDPS      Y15, Y2, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VSUBPS      Y12, Y14, Y12 \
+	VXORPS      Y9, Y8, Y8 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const6<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y5, Y11 \
+	VMOVUPS     const25<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y13, Y7 \
+	VANDPS      const12<>+0(SB), Y9, Y9 \
+	VANDPS      Y15, Y3, Y3 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     const24<>+0(SB), Y3 \
+	VMOVUPS     Y10, 192(R10) \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y3, Y12, Y10 \
+	VANDPS      Y15, Y8, Y8 \
+	VPMINSD     const22<>+0(SB), Y9, Y9 \
+	VMOVUPS     const26<>+0(SB), Y15 \
+	VFMADD231PS Y15, Y6, Y11 \
+	VFMADD213PS Y2, Y13, Y7 \
+	VMOVUPS     96(R10), Y6 \
+	VROUNDPS    $0x09, Y6, Y13 \
+	VMOVUPS     Y8, 224(R10) \
+	VROUNDPS    $0x09, Y9, Y8 \
+	VMOVUPS     Y4, 256(R10) \
+	VMOVUPS     32(R10), Y4 \
+	VMOVUPS     Y1, 288(R10) \
+	VROUNDPS    $0x09, Y4, Y1 \
+	VFMADD213PS Y5, Y12, Y10 \
+	VSUBPS      Y13, Y6, Y13 \
+	VSUBPS      Y8, Y9, Y8 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VFMADD231PS 64(R10), Y15, Y7 \
+	VSUBPS      Y1, Y4, Y1 \
+	VMOVUPS     Y0, 64(R10) \
+	VMOVUPS     (R10), Y0 \
+	VROUNDPS    $0x09, Y0, Y4 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS Y3, Y13, Y6 \
+	VFMADD213PS Y2, Y12, Y10 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS Y3, Y8, Y12 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VMOVUPS     Y7, 320(R10) \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y3, Y1, Y7 \
+	VSUBPS      Y4, Y0, Y4 \
+	VFMADD213PS Y5, Y13, Y6 \
+	VFMADD213PS Y10, Y15, Y14 \
+	VFMADD213PS Y5, Y8, Y12 \
+	VFMADD213PS Y5, Y1, Y7 \
+	VFMADD231PS const23<>+0(SB), Y4, Y3 \
+	VFMADD213PS Y2, Y13, Y6 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VFMADD213PS Y2, Y8, Y12 \
+	VFMADD213PS Y2, Y1, Y7 \
+	VFMADD213PS Y5, Y4, Y3 \
+	VFMADD231PS 96(R10), Y15, Y6 \
+	VFMADD213PS Y12, Y15, Y9 \
+	VFMADD231PS 32(R10), Y15, Y7 \
+	VFMADD213PS Y2, Y4, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y3, Y15, Y0 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VMOVUPS     320(R10), Y2 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y1, Y11, Y2 \
+	VMOVUPS     Y0, Y3 \
+	VFMADD213PS Y1, Y7, Y3 \
+	VADDPS      320(R10), Y11, Y4 \
+	VADDPS      Y7, Y0, Y5 \
+	VMOVUPS     Y14, Y8 \
+	VFMADD213PS Y2, Y4, Y8 \
+	VMOVUPS     Y14, Y10 \
+	VFMADD213PS Y4, Y2, Y10 \
+	VMOVUPS     Y9, Y12 \
+	VFMADD213PS Y3, Y5, Y12 \
+	VMOVUPS     Y9, Y13 \
+	VFMADD213PS Y5, Y3, Y13 \
+	VMOVUPS     Y6, Y15 \
+	VFMADD213PS Y8, Y10, Y15 \
+	VMOVUPS     Y6, Y1 \
+	VFMADD213PS Y10, Y8, Y1 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y12, Y13, Y7 \
+	VFMADD213PS Y13, Y12, Y6 \
+	VMOVUPS     Y0, 32(R10) \
+	VMULPS      Y13, Y10, Y0 \
+	VMULPS      Y12, Y10, Y10 \
+	VFMADD213PS Y0, Y8, Y12 \
+	VMULPS      Y6, Y4, Y0 \
+	VFMADD213PS Y10, Y13, Y8 \
+	VMULPS      Y7, Y4, Y4 \
+	VMULPS      Y5, Y1, Y10 \
+	VMULPS      Y3, Y1, Y13 \
+	VMOVUPS     Y11, 96(R10) \
+	VMOVUPS     Y9, Y11 \
+	VFMADD213PS Y15, Y1, Y11 \
+	VFMADD231PS Y7, Y2, Y0 \
+	VFMADD213PS Y1, Y15, Y9 \
+	VMOVUPS     Y14, Y1 \
+	VFMADD213PS Y7, Y6, Y1 \
+	VFMADD213PS Y4, Y6, Y2 \
+	VFMADD213PS Y6, Y7, Y14 \
+	VFMADD213PS Y10, Y15, Y3 \
+	VFMADD213PS Y13, Y5, Y15 \
+	VDIVPS      Y12, Y8, Y8 \
+	VMOVUPS     96(R10), Y4 \
+	VFMADD213PS Y1, Y14, Y4 \
+	VMOVUPS     96(R10), Y5 \
+	VFMADD213PS Y14, Y1, Y5 \
+	VMOVUPS     32(R10), Y6 \
+	VFMADD213PS Y11, Y9, Y6 \
+	VMOVUPS     32(R10), Y7 \
+	VFMADD213PS Y9, Y11, Y7 \
+	VMOVUPS     (R10), Y10 \
+	VFMADD213PS Y11, Y9, Y10 \
+	VFMADD231PS (R10), Y11, Y9 \
+	VMOVUPS     320(R10), Y11 \
+	VFMADD213PS Y1, Y14, Y11 \
+	VFMADD231PS 320(R10), Y1, Y14 \
+	VDIVPS      Y4, Y5, Y4 \
+	VDIVPS      Y11, Y14, Y11 \
+	VDIVPS      Y0, Y2, Y0 \
+	VDIVPS      Y3, Y15, Y3 \
+	VDIVPS      Y6, Y7, Y6 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VORPS       Y1, Y11, Y2 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     const15<>+0(SB), Y5 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS Y5, Y2, Y7 \
+	VORPS       Y1, Y4, Y12 \
+	VCVTDQ2PS   Y4, Y4 \
+	VDIVPS      Y10, Y9, Y9 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y2, Y7 \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS Y5, Y12, Y13 \
+	VORPS       Y1, Y0, Y14 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const18<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y2, Y7 \
+	VFMADD213PS Y10, Y12, Y13 \
+	VMOVUPS     Y9, (R10) \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y5, Y14, Y9 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     const19<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y2, Y7 \
+	VORPS       Y1, Y8, Y2 \
+	VFMADD213PS Y15, Y12, Y13 \
+	VCVTDQ2PS   Y8, Y8 \
+	VFMADD213PS Y10, Y14, Y9 \
+	VMOVUPS     Y8, 96(R10) \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y5, Y2, Y8 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y11, Y7 \
+	VFMADD213PS Y0, Y12, Y13 \
+	VORPS       Y1, Y3, Y11 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y15, Y14, Y9 \
+	VFMADD213PS Y10, Y2, Y8 \
+	VMOVUPS     const15<>+0(SB), Y12 \
+	VMOVUPS     Y3, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y12, Y11, Y3 \
+	VXORPS      64(R10), Y7, Y7 \
+	VFMADD213PS Y13, Y5, Y4 \
+	VFMADD213PS Y0, Y14, Y9 \
+	VORPS       Y1, Y6, Y13 \
+	VCVTDQ2PS   Y6, Y6 \
+	VFMADD213PS Y15, Y2, Y8 \
+	VFMADD213PS Y10, Y11, Y3 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y7, (R9)(R13*4) \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS Y12, Y13, Y7 \
+	VXORPS      288(R10), Y4, Y4 \
+	VFMADD231PS 32(R10), Y5, Y9 \
+	VFMADD213PS Y0, Y2, Y8 \
+	VMOVUPS     (R10), Y2 \
+	VORPS       Y2, Y1, Y1 \
+	VFMADD213PS Y15, Y11, Y3 \
+	VCVTDQ2PS   Y2, Y2 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VFMADD213PS Y10, Y13, Y7 \
+	VFMADD231PS const14<>+0(SB), Y1, Y12 \
+	VXORPS      256(R10), Y9, Y9 \
+	VFMADD231PS 96(R10), Y5, Y8 \
+	VFMADD213PS Y0, Y11, Y3 \
+	VFMADD213PS Y15, Y13, Y7 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y9, (R9)(R12*4) \
+	VFMADD213PS Y10, Y1, Y12 \
+	VXORPS      192(R10), Y8, Y8 \
+	VFMADD231PS 320(R10), Y5, Y3 \
+	VFMADD213PS Y0, Y13, Y7 \
+	VFMADD213PS Y15, Y1, Y12 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y8, (R9)(R13*4) \
+	VXORPS      224(R10), Y3, Y3 \
+	VFMADD213PS Y7, Y5, Y6 \
+	VFMADD213PS Y0, Y1, Y12 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y3, (R9)(R11*4) \
+	VXORPS      128(R10), Y6, Y6 \
+	VFMADD213PS Y12, Y5, Y2 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VXORPS      160(R10), Y2, Y2 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -6597,688 +7564,10 @@ TEXT ·check7F32AVX2(SB), $992-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y4
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VSUBPS  (R9)(R11*4), Y4, Y4
-	VMOVUPS const12<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*4), Y9
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VSUBPS  (R9)(R13*4), Y9, Y9
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y10
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Y10, Y10
-	VANDPS      Y5, Y2, Y11
-	VANDPS      Y5, Y3, Y12
-	VMOVUPS     const22<>+0(SB), Y13
-	VPMINSD     Y13, Y6, Y6
-	VPMINSD     Y13, Y7, Y7
-	VANDPS      Y5, Y4, Y14
-	VXORPS      Y4, Y8, Y8
-	VANDPS      Y5, Y10, Y15
-	VPMINSD     Y13, Y11, Y11
-	VPMINSD     Y13, Y12, Y12
-	VROUNDPS    $0x09, Y6, Y5
-	VPMINSD     Y13, Y14, Y14
-	VXORPS      Y10, Y8, Y8
-	VPMINSD     Y13, Y15, Y15
-	VXORPS      Y9, Y8, Y8
-	VSUBPS      Y5, Y6, Y5
-	VROUNDPS    $0x09, Y7, Y13
-	VXORPS      Y2, Y8, Y8
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     const24<>+0(SB), Y12
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y12, Y5, Y11
-	VSUBPS      Y13, Y7, Y13
-	VXORPS      Y3, Y8, Y8
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y10, Y8, Y10
-	VMOVUPS     Y7, 64(R10)
-	VMOVUPS     const25<>+0(SB), Y7
-	VFMADD213PS Y7, Y5, Y11
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y12, Y13, Y7
-	VROUNDPS    $0x09, Y14, Y12
-	VXORPS      Y2, Y8, Y2
-	VMOVUPS     Y15, 96(R10)
-	VMOVUPS     const17<>+0(SB), Y15
-	VANDPS      Y15, Y0, Y0
-	VANDPS      Y15, Y1, Y1
-	VANDPS      Y15, Y4, Y4
-	VANDPS      Y15, Y10, Y10
-	VANDPS      Y15, Y2, Y2
-	VXORPS      Y3, Y8, Y3
-	VSUBPS      Y12, Y14, Y12
-	VXORPS      Y9, Y8, Y8
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const6<>+0(SB), Y2
-	VFMADD213PS Y2, Y5, Y11
-	VMOVUPS     const25<>+0(SB), Y5
-	VFMADD213PS Y5, Y13, Y7
-	VANDPS      const12<>+0(SB), Y9, Y9
-	VANDPS      Y15, Y3, Y3
-	VMOVUPS     Y3, 160(R10)
-	VMOVUPS     const24<>+0(SB), Y3
-	VMOVUPS     Y10, 192(R10)
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y3, Y12, Y10
-	VANDPS      Y15, Y8, Y8
-	VPMINSD     const22<>+0(SB), Y9, Y9
-	VMOVUPS     const26<>+0(SB), Y15
-	VFMADD231PS Y15, Y6, Y11
-	VFMADD213PS Y2, Y13, Y7
-	VMOVUPS     96(R10), Y6
-	VROUNDPS    $0x09, Y6, Y13
-	VMOVUPS     Y8, 224(R10)
-	VROUNDPS    $0x09, Y9, Y8
-	VMOVUPS     Y4, 256(R10)
-	VMOVUPS     32(R10), Y4
-	VMOVUPS     Y1, 288(R10)
-	VROUNDPS    $0x09, Y4, Y1
-	VFMADD213PS Y5, Y12, Y10
-	VSUBPS      Y13, Y6, Y13
-	VSUBPS      Y8, Y9, Y8
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD231PS 64(R10), Y15, Y7
-	VSUBPS      Y1, Y4, Y1
-	VMOVUPS     Y0, 64(R10)
-	VMOVUPS     (R10), Y0
-	VROUNDPS    $0x09, Y0, Y4
-	VMOVUPS     const23<>+0(SB), Y6
-	VFMADD213PS Y3, Y13, Y6
-	VFMADD213PS Y2, Y12, Y10
-	VMOVUPS     const23<>+0(SB), Y12
-	VFMADD213PS Y3, Y8, Y12
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     Y7, 320(R10)
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y3, Y1, Y7
-	VSUBPS      Y4, Y0, Y4
-	VFMADD213PS Y5, Y13, Y6
-	VFMADD213PS Y10, Y15, Y14
-	VFMADD213PS Y5, Y8, Y12
-	VFMADD213PS Y5, Y1, Y7
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y3, Y4, Y10
-	VFMADD213PS Y2, Y13, Y6
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y2, Y8, Y12
-	VFMADD213PS Y2, Y1, Y7
-	VFMADD213PS Y5, Y4, Y10
-	VFMADD231PS 96(R10), Y15, Y6
-	VFMADD213PS Y12, Y15, Y9
-	VFMADD231PS 32(R10), Y15, Y7
-	VFMADD213PS Y2, Y4, Y10
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y10, Y15, Y0
-	VCVTTPS2DQ  Y0, Y0
-	VMOVUPS     const2<>+0(SB), Y1
-	VMOVUPS     320(R10), Y4
-
-	// all the inputs but one
-	VFMADD213PS Y1, Y11, Y4
-	VMOVUPS     Y0, Y8
-	VFMADD213PS Y1, Y7, Y8
-	VADDPS      320(R10), Y11, Y10
-	VADDPS      Y7, Y0, Y12
-	VMOVUPS     Y14, Y13
-	VFMADD213PS Y4, Y10, Y13
-	VMOVUPS     Y14, Y15
-	VFMADD213PS Y10, Y4, Y15
-	VMOVUPS     Y9, Y2
-	VFMADD213PS Y8, Y12, Y2
-	VMOVUPS     Y9, Y5
-	VFMADD213PS Y12, Y8, Y5
-	VMOVUPS     Y6, Y1
-	VFMADD213PS Y13, Y15, Y1
-	VMOVUPS     Y6, Y3
-	VFMADD213PS Y15, Y13, Y3
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y2, Y5, Y7
-	VFMADD213PS Y5, Y2, Y6
-	VMOVUPS     Y0, 32(R10)
-	VMULPS      Y5, Y15, Y0
-	VMULPS      Y2, Y15, Y15
-	VFMADD213PS Y0, Y13, Y2
-	VMULPS      Y6, Y10, Y0
-	VFMADD213PS Y15, Y5, Y13
-	VMULPS      Y7, Y10, Y10
-	VMULPS      Y12, Y3, Y5
-	VMULPS      Y8, Y3, Y15
-	VMOVUPS     Y11, 96(R10)
-	VMOVUPS     Y9, Y11
-	VFMADD213PS Y1, Y3, Y11
-	VFMADD231PS Y7, Y4, Y0
-	VFMADD213PS Y3, Y1, Y9
-	VMOVUPS     Y14, Y3
-	VFMADD213PS Y7, Y6, Y3
-	VFMADD213PS Y10, Y6, Y4
-	VFMADD213PS Y6, Y7, Y14
-	VFMADD213PS Y5, Y1, Y8
-	VFMADD213PS Y15, Y12, Y1
-	VDIVPS      Y2, Y13, Y2
-	VMOVUPS     96(R10), Y5
-	VFMADD213PS Y3, Y14, Y5
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Y6
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Y6, Y6
-	VMOVUPS     96(R10), Y7
-	VFMADD213PS Y14, Y3, Y7
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y10
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y10, Y10
-	VMOVUPS     32(R10), Y12
-	VFMADD213PS Y11, Y9, Y12
-	VMOVUPS     32(R10), Y13
-	VFMADD213PS Y9, Y11, Y13
-	VMOVUPS     (R10), Y15
-	VFMADD213PS Y11, Y9, Y15
-	VFMADD231PS (R10), Y11, Y9
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Y11
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Y11, Y11
-	VMOVUPS     Y2, (R10)
-	VMOVUPS     320(R10), Y2
-	VFMADD213PS Y3, Y14, Y2
-	VMOVUPS     Y11, 32(R10)
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Y11
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Y11, Y11
-	VFMADD231PS 320(R10), Y3, Y14
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Y3
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Y3, Y3
-	VMOVUPS     Y11, 96(R10)
-	VMOVUPS     const12<>+0(SB), Y11
-	VMOVUPS     Y9, 320(R10)
-	VANDPS      Y11, Y6, Y9
-	VMOVUPS     Y6, 352(R10)
-	MOVL        88(DI), R11
-	VMOVUPS     (R9)(R11*4), Y6
-	MOVL        92(DI), R12
-	VSUBPS      (R9)(R12*4), Y6, Y6
-	VDIVPS      Y5, Y7, Y5
-	VMOVUPS     const22<>+0(SB), Y7
-	VPMINSD     Y7, Y9, Y9
-	VDIVPS      Y2, Y14, Y2
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Y14
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Y14, Y14
-	VMOVUPS     Y6, 384(R10)
-	VANDPS      Y11, Y10, Y6
-	VMOVUPS     Y10, 416(R10)
-	VROUNDPS    $0x09, Y9, Y10
-	VPMINSD     Y7, Y6, Y6
-	VDIVPS      Y0, Y4, Y0
-	VSUBPS      Y10, Y9, Y10
-	VROUNDPS    $0x09, Y6, Y4
-	VMOVUPS     Y9, 448(R10)
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD213PS const24<>+0(SB), Y10, Y9
-	VSUBPS      Y4, Y6, Y4
-	VDIVPS      Y8, Y1, Y1
-	VMOVUPS     const2<>+0(SB), Y8
-	VMOVUPS     Y1, 480(R10)
-	VORPS       Y8, Y2, Y1
-	VMOVUPS     Y6, 512(R10)
-	VANDPS      Y11, Y3, Y6
-	VMOVUPS     Y3, 544(R10)
-	VMOVUPS     const25<>+0(SB), Y3
-	VFMADD213PS Y3, Y10, Y9
-	VDIVPS      Y12, Y13, Y12
-	VCVTDQ2PS   Y2, Y2
-	VMOVUPS     const15<>+0(SB), Y13
-	VMOVUPS     Y12, 576(R10)
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y13, Y1, Y12
-	VPMINSD     Y7, Y6, Y6
-	VMOVUPS     Y2, 608(R10)
-	VMOVUPS     const24<>+0(SB), Y2
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y2, Y4, Y7
-	VROUNDPS    $0x09, Y6, Y2
-	VORPS       Y8, Y5, Y11
-	VFMADD213PS const6<>+0(SB), Y10, Y9
-	VMOVUPS     320(R10), Y10
-	VDIVPS      Y15, Y10, Y10
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     const16<>+0(SB), Y15
-	VFMADD213PS Y15, Y1, Y12
-	VFMADD213PS Y3, Y4, Y7
-	VSUBPS      Y2, Y6, Y2
-	VMOVUPS     Y10, 320(R10)
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y13, Y11, Y10
-	VMOVUPS     Y5, 640(R10)
-	VMOVUPS     const12<>+0(SB), Y5
-	VMOVUPS     Y6, 672(R10)
-	VANDPS      Y5, Y14, Y6
-	VMOVUPS     Y14, 704(R10)
-	VANDPS      384(R10), Y5, Y14
-	VANDPS      32(R10), Y5, Y3
-	VORPS       Y8, Y0, Y5
-	VMOVUPS     const23<>+0(SB), Y8
-	VFMADD213PS const24<>+0(SB), Y2, Y8
-	VMOVUPS     const26<>+0(SB), Y13
-	VMOVUPS     448(R10), Y15
-	VFMADD132PS Y13, Y9, Y15
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const22<>+0(SB), Y9
-	VPMINSD     Y9, Y6, Y6
-	VMOVUPS     Y0, 448(R10)
-	VMOVUPS     const18<>+0(SB), Y0
-	VFMADD213PS Y0, Y1, Y12
-	VPMINSD     Y9, Y14, Y14
-	VPMINSD     Y9, Y3, Y3
-	VFMADD213PS const6<>+0(SB), Y4, Y7
-	VMOVUPS     const16<>+0(SB), Y4
-	VFMADD213PS Y4, Y11, Y10
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD213PS const15<>+0(SB), Y5, Y4
-	VROUNDPS    $0x09, Y6, Y0
-	VROUNDPS    $0x09, Y14, Y9
-	VMOVUPS     Y4, 736(R10)
-	VMOVUPS     96(R10), Y4
-	VMOVUPS     Y5, 768(R10)
-	VANDPS      const12<>+0(SB), Y4, Y5
-	VROUNDPS    $0x09, Y3, Y4
-	VFMADD213PS const25<>+0(SB), Y2, Y8
-	VFMADD213PS const19<>+0(SB), Y1, Y12
-	VCVTTPS2DQ  Y15, Y15
-	VFMADD231PS 512(R10), Y13, Y7
-	VMOVUPS     (R10), Y1
-	VMOVUPS     Y15, 512(R10)
-	VORPS       const2<>+0(SB), Y1, Y15
-	VPMINSD     const22<>+0(SB), Y5, Y5
-	VMOVUPS     const18<>+0(SB), Y13
-	VFMADD213PS Y13, Y11, Y10
-	VSUBPS      Y0, Y6, Y0
-	VSUBPS      Y9, Y14, Y9
-	VMOVUPS     Y14, 800(R10)
-	VMOVUPS     768(R10), Y14
-	VMOVUPS     Y6, 832(R10)
-	VMOVUPS     const16<>+0(SB), Y6
-	VMOVUPS     736(R10), Y13
-	VFMADD213PS Y6, Y14, Y13
-	VSUBPS      Y4, Y3, Y4
-	VMOVUPS     Y3, 736(R10)
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS const15<>+0(SB), Y15, Y3
-	VROUNDPS    $0x09, Y5, Y6
-	VFMADD213PS const6<>+0(SB), Y2, Y8
-	VMOVUPS     const24<>+0(SB), Y2
-	VMOVUPS     const23<>+0(SB), Y14
-	VFMADD213PS Y2, Y0, Y14
-	VMOVUPS     Y0, 864(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS Y2, Y9, Y0
-	VCVTDQ2PS   Y1, Y1
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y2, Y4, Y7
-	VMOVUPS     Y1, 896(R10)
-	VMOVUPS     const20<>+0(SB), Y1
-	VMOVUPS     608(R10), Y2
-	VFMADD132PS Y1, Y12, Y2
-	VMOVUPS     const19<>+0(SB), Y12
-	VFMADD213PS Y12, Y11, Y10
-	VMOVUPS     480(R10), Y11
-	VMOVUPS     const2<>+0(SB), Y12
-	VORPS       Y12, Y11, Y1
-	VMOVUPS     const18<>+0(SB), Y12
-	VMOVUPS     Y10, 608(R10)
-	VMOVUPS     768(R10), Y10
-	VFMADD213PS Y12, Y13, Y10
-	VSUBPS      Y6, Y5, Y6
-	VMOVUPS     const16<>+0(SB), Y13
-	VFMADD213PS Y13, Y15, Y3
-	VMOVUPS     Y5, 928(R10)
-	VMOVUPS     672(R10), Y5
-	VFMADD132PS const26<>+0(SB), Y8, Y5
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     const25<>+0(SB), Y8
-	VMOVUPS     Y11, 480(R10)
-	VMOVUPS     864(R10), Y11
-	VFMADD213PS Y8, Y14, Y11
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS const15<>+0(SB), Y1, Y14
-	VFMADD213PS Y8, Y9, Y0
-	VFMADD213PS Y8, Y4, Y7
-	VXORPS      64(R10), Y2, Y2
-	VMOVUPS     const23<>+0(SB), Y8
-	VFMADD213PS const24<>+0(SB), Y6, Y8
-	VMOVUPS     const20<>+0(SB), Y13
-	VMOVUPS     Y6, 64(R10)
-	VMOVUPS     640(R10), Y6
-	VFMADD213PS 608(R10), Y13, Y6
-	VMOVUPS     const19<>+0(SB), Y13
-	VMOVUPS     Y6, 608(R10)
-	VMOVUPS     768(R10), Y6
-	VFMADD213PS Y13, Y10, Y6
-	VMOVUPS     576(R10), Y10
-	VMOVUPS     const2<>+0(SB), Y13
-	VMOVUPS     Y6, 640(R10)
-	VORPS       Y13, Y10, Y6
-	VFMADD213PS Y12, Y15, Y3
-	VCVTTPS2DQ  Y5, Y5
-	MOVL        4(DI), R12
-	VMOVUPS     Y2, (R9)(R12*4)
-	VMOVUPS     const6<>+0(SB), Y2
-	VMOVUPS     Y5, 672(R10)
-	VMOVUPS     864(R10), Y5
-	VFMADD213PS Y2, Y11, Y5
-	VFMADD213PS const16<>+0(SB), Y1, Y14
-	VCVTDQ2PS   Y10, Y10
-	VFMADD213PS Y2, Y9, Y0
-	VFMADD213PS Y2, Y4, Y7
-	VMOVUPS     64(R10), Y4
-	VFMADD213PS const25<>+0(SB), Y8, Y4
-	VMOVUPS     const15<>+0(SB), Y8
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y8, Y6, Y9
-	VMOVUPS     608(R10), Y11
-	VXORPS      288(R10), Y11, Y11
-	VMOVUPS     Y10, 288(R10)
-	VMOVUPS     const20<>+0(SB), Y10
-	VMOVUPS     448(R10), Y8
-	VFMADD213PS 640(R10), Y10, Y8
-	VMOVUPS     const19<>+0(SB), Y10
-	VFMADD213PS Y10, Y15, Y3
-	VMOVUPS     320(R10), Y15
-	VORPS       Y15, Y13, Y10
-	VCVTDQ2PS   Y15, Y15
-	VMOVUPS     const26<>+0(SB), Y13
-	VMOVUPS     Y15, 320(R10)
-	VMOVUPS     832(R10), Y15
-	VFMADD132PS Y13, Y5, Y15
-	VFMADD213PS Y12, Y1, Y14
-	MOVL        12(DI), R13
-	VMOVUPS     Y11, (R9)(R13*4)
-	VFMADD231PS 800(R10), Y13, Y0
-	VFMADD231PS 736(R10), Y13, Y7
-	VFMADD231PS 64(R10), Y4, Y2
-	VMOVUPS     const16<>+0(SB), Y4
-	VFMADD213PS Y4, Y6, Y9
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD213PS const15<>+0(SB), Y10, Y5
-	VXORPS      256(R10), Y8, Y8
-	VMOVUPS     const20<>+0(SB), Y11
-	VMOVUPS     896(R10), Y4
-	VFMADD132PS Y11, Y3, Y4
-	VCVTTPS2DQ  Y15, Y15
-	VMOVUPS     const19<>+0(SB), Y3
-	VFMADD213PS Y3, Y1, Y14
-	VCVTTPS2DQ  Y0, Y0
-	VCVTTPS2DQ  Y7, Y7
-	MOVL        20(DI), R11
-	VMOVUPS     Y8, (R9)(R11*4)
-	VFMADD231PS 928(R10), Y13, Y2
-	VFMADD213PS Y12, Y6, Y9
-	VFMADD213PS const16<>+0(SB), Y10, Y5
-	VXORPS      192(R10), Y4, Y4
-	VFMADD231PS 480(R10), Y11, Y14
-	MOVL        28(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VCVTTPS2DQ  Y2, Y2
-	VFMADD213PS Y3, Y6, Y9
-	VFMADD213PS Y12, Y10, Y5
-	VXORPS      224(R10), Y14, Y14
-	VFMADD231PS 288(R10), Y11, Y9
-	MOVL        36(DI), R13
-	VMOVUPS     Y14, (R9)(R13*4)
-	VFMADD213PS Y3, Y10, Y5
-	VMOVUPS     (R10), Y1
-	VMOVUPS     const2<>+0(SB), Y4
-	VMOVUPS     512(R10), Y6
-	VFMADD213PS Y4, Y1, Y6
-	VMOVUPS     Y2, Y8
-	VFMADD213PS Y4, Y7, Y8
-	VADDPS      512(R10), Y1, Y10
-	VADDPS      Y7, Y2, Y13
-	VXORPS      128(R10), Y9, Y9
-	VFMADD231PS 320(R10), Y11, Y5
-	VMOVUPS     672(R10), Y14
-	VFMADD213PS Y6, Y10, Y14
-	VMOVUPS     672(R10), Y11
-	VFMADD213PS Y10, Y6, Y11
-	VMOVUPS     Y0, Y3
-	VFMADD213PS Y8, Y13, Y3
-	MOVL        44(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
-	VMOVUPS     Y0, Y9
-	VFMADD213PS Y13, Y8, Y9
-	VXORPS      160(R10), Y5, Y5
-	VMOVUPS     Y15, Y12
-	VFMADD213PS Y14, Y11, Y12
-	VMOVUPS     Y15, Y4
-	VFMADD213PS Y11, Y14, Y4
-	VMOVUPS     Y15, Y1
-	VFMADD213PS Y3, Y9, Y1
-	MOVL        52(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VFMADD213PS Y9, Y3, Y15
-	VMULPS      Y9, Y11, Y5
-	VMULPS      Y3, Y11, Y11
-	VFMADD213PS Y5, Y14, Y3
-	VMULPS      Y15, Y10, Y5
-	VFMADD213PS Y11, Y9, Y14
-	VMULPS      Y1, Y10, Y10
-	VMULPS      Y13, Y4, Y9
-	VMULPS      Y8, Y4, Y11
-	VMOVUPS     Y7, 64(R10)
-	VMOVUPS     Y0, Y7
-	VFMADD213PS Y12, Y4, Y7
-	VFMADD231PS Y1, Y6, Y5
-	VFMADD213PS Y4, Y12, Y0
-	VMOVUPS     672(R10), Y4
-	VFMADD213PS Y1, Y15, Y4
-	VFMADD213PS Y10, Y15, Y6
-	VFMADD231PS 672(R10), Y1, Y15
-	VFMADD213PS Y9, Y12, Y8
-	VFMADD213PS Y11, Y13, Y12
-	VDIVPS      Y3, Y14, Y3
-	VMOVUPS     512(R10), Y1
-	VFMADD213PS Y4, Y15, Y1
-	VMOVUPS     512(R10), Y9
-	VFMADD213PS Y15, Y4, Y9
-	VMOVUPS     Y2, Y10
-	VFMADD213PS Y7, Y0, Y10
-	VFMADD213PS Y0, Y7, Y2
-	VMOVUPS     64(R10), Y11
-	VFMADD213PS Y7, Y0, Y11
-	VFMADD231PS 64(R10), Y7, Y0
-	VMOVUPS     352(R10), Y7
-	VMOVUPS     416(R10), Y13
-	VXORPS      Y13, Y7, Y14
-	VMOVUPS     Y3, 64(R10)
-	VMOVUPS     (R10), Y3
-	VFMADD213PS Y4, Y15, Y3
-	VFMADD231PS (R10), Y4, Y15
-	VMOVUPS     544(R10), Y4
-	VXORPS      Y4, Y14, Y14
-	VDIVPS      Y1, Y9, Y1
-	VMOVUPS     704(R10), Y9
-	VXORPS      Y9, Y14, Y14
-	VDIVPS      Y3, Y15, Y3
-	VMOVUPS     384(R10), Y15
-	VXORPS      Y15, Y14, Y14
-	VMOVUPS     Y0, (R10)
-	VMOVUPS     32(R10), Y0
-	VXORPS      Y0, Y14, Y14
-	VDIVPS      Y5, Y6, Y5
-	VXORPS      96(R10), Y14, Y14
-	VDIVPS      Y8, Y12, Y8
-	VXORPS      Y7, Y14, Y7
-	VXORPS      Y13, Y14, Y13
-	VXORPS      Y4, Y14, Y4
-	VXORPS      Y9, Y14, Y9
-	VXORPS      Y15, Y14, Y15
-	VXORPS      Y0, Y14, Y0
-	VDIVPS      Y10, Y2, Y2
-	VMOVUPS     const17<>+0(SB), Y6
-	VANDPS      Y6, Y7, Y7
-	VANDPS      Y6, Y13, Y13
-	VANDPS      Y6, Y4, Y4
-	VMOVUPS     const2<>+0(SB), Y10
-	VORPS       Y10, Y3, Y12
-	VCVTDQ2PS   Y3, Y3
-	VANDPS      Y6, Y9, Y9
-	VANDPS      Y6, Y15, Y15
-	VANDPS      Y6, Y0, Y0
-	VXORPS      96(R10), Y14, Y14
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     const15<>+0(SB), Y0
-	VMOVUPS     Y15, 96(R10)
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS Y0, Y12, Y15
-	VMOVUPS     Y9, 128(R10)
-	VORPS       Y10, Y1, Y9
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y4, 160(R10)
-	VMOVUPS     (R10), Y4
-	VDIVPS      Y11, Y4, Y4
-	VANDPS      Y6, Y14, Y6
-	VMOVUPS     const16<>+0(SB), Y11
-	VFMADD213PS Y11, Y12, Y15
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS Y0, Y9, Y14
-	VMOVUPS     Y6, (R10)
-	VORPS       Y10, Y5, Y6
-	VCVTDQ2PS   Y5, Y5
-	VMOVUPS     Y4, 192(R10)
-	VMOVUPS     const18<>+0(SB), Y4
-	VFMADD213PS Y4, Y12, Y15
-	VFMADD213PS Y11, Y9, Y14
-	VMOVUPS     Y5, 224(R10)
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD213PS Y0, Y6, Y5
-	VMOVUPS     Y13, 256(R10)
-	VMOVUPS     const19<>+0(SB), Y13
-	VFMADD213PS Y13, Y12, Y15
-	VMOVUPS     64(R10), Y12
-	VMOVUPS     Y2, 288(R10)
-	VORPS       Y12, Y10, Y2
-	VFMADD213PS Y4, Y9, Y14
-	VCVTDQ2PS   Y12, Y12
-	VFMADD213PS Y11, Y6, Y5
-	VMOVUPS     Y12, 64(R10)
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y0, Y2, Y12
-	VMOVUPS     const20<>+0(SB), Y0
-	VFMADD231PS Y0, Y3, Y15
-	VFMADD213PS Y13, Y9, Y14
-	VORPS       Y10, Y8, Y3
-	VCVTDQ2PS   Y8, Y8
-	VFMADD213PS Y4, Y6, Y5
-	VFMADD213PS Y11, Y2, Y12
-	VMOVUPS     const15<>+0(SB), Y9
-	VMOVUPS     Y8, 320(R10)
-	VMOVUPS     const14<>+0(SB), Y8
-	VFMADD213PS Y9, Y3, Y8
-	VXORPS      Y7, Y15, Y7
-	VFMADD213PS Y14, Y0, Y1
-	VFMADD213PS Y13, Y6, Y5
-	VMOVUPS     288(R10), Y6
-	VORPS       Y6, Y10, Y14
-	VCVTDQ2PS   Y6, Y6
-	VFMADD213PS Y4, Y2, Y12
-	VFMADD213PS Y11, Y3, Y8
-	MOVL        60(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS Y9, Y14, Y7
-	VXORPS      256(R10), Y1, Y1
-	VFMADD231PS 224(R10), Y0, Y5
-	VFMADD213PS Y13, Y2, Y12
-	VMOVUPS     192(R10), Y2
-	VORPS       Y2, Y10, Y10
-	VFMADD213PS Y4, Y3, Y8
-	VCVTDQ2PS   Y2, Y2
-	MOVL        68(DI), R11
-	VMOVUPS     Y1, (R9)(R11*4)
-	VFMADD213PS Y11, Y14, Y7
-	VFMADD231PS const14<>+0(SB), Y10, Y9
-	VXORPS      160(R10), Y5, Y5
-	VFMADD231PS 64(R10), Y0, Y12
-	VFMADD213PS Y13, Y3, Y8
-	VFMADD213PS Y4, Y14, Y7
-	MOVL        76(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VFMADD213PS Y11, Y10, Y9
-	VXORPS      128(R10), Y12, Y12
-	VFMADD231PS 320(R10), Y0, Y8
-	VFMADD213PS Y13, Y14, Y7
-	VFMADD213PS Y4, Y10, Y9
-	MOVL        84(DI), R13
-	VMOVUPS     Y12, (R9)(R13*4)
-	VXORPS      96(R10), Y8, Y8
-	VFMADD213PS Y7, Y0, Y6
-	VFMADD213PS Y13, Y10, Y9
-	MOVL        92(DI), R11
-	VMOVUPS     Y8, (R9)(R11*4)
-	VXORPS      32(R10), Y6, Y6
-	VFMADD213PS Y9, Y0, Y2
-	MOVL        100(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      (R10), Y2, Y2
-	MOVL        108(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	ADDQ        $+112, DI
-	DECQ        CX
-	JNZ         loop1
+	check7F32AVX2_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -7288,322 +7577,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y4
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VSUBPS  (R9)(R11*4), Y4, Y4
-	VMOVUPS const12<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*4), Y9
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VSUBPS  (R9)(R13*4), Y9, Y9
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y10
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Y10, Y10
-	VANDPS      Y5, Y2, Y11
-	VANDPS      Y5, Y3, Y12
-	VMOVUPS     const22<>+0(SB), Y13
-	VPMINSD     Y13, Y6, Y6
-	VPMINSD     Y13, Y7, Y7
-	VANDPS      Y5, Y4, Y14
-	VXORPS      Y4, Y8, Y8
-	VANDPS      Y5, Y10, Y15
-	VPMINSD     Y13, Y11, Y11
-	VPMINSD     Y13, Y12, Y12
-	VROUNDPS    $0x09, Y6, Y5
-	VPMINSD     Y13, Y14, Y14
-	VXORPS      Y10, Y8, Y8
-	VPMINSD     Y13, Y15, Y15
-	VXORPS      Y9, Y8, Y8
-	VSUBPS      Y5, Y6, Y5
-	VROUNDPS    $0x09, Y7, Y13
-	VXORPS      Y2, Y8, Y8
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     const24<>+0(SB), Y12
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y12, Y5, Y11
-	VSUBPS      Y13, Y7, Y13
-	VXORPS      Y3, Y8, Y8
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y10, Y8, Y10
-	VMOVUPS     Y7, 64(R10)
-	VMOVUPS     const25<>+0(SB), Y7
-	VFMADD213PS Y7, Y5, Y11
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y12, Y13, Y7
-	VROUNDPS    $0x09, Y14, Y12
-	VXORPS      Y2, Y8, Y2
-	VMOVUPS     Y15, 96(R10)
-	VMOVUPS     const17<>+0(SB), Y15
-	VANDPS      Y15, Y0, Y0
-	VANDPS      Y15, Y1, Y1
-	VANDPS      Y15, Y4, Y4
-	VANDPS      Y15, Y10, Y10
-	VANDPS      Y15, Y2, Y2
-	VXORPS      Y3, Y8, Y3
-	VSUBPS      Y12, Y14, Y12
-	VXORPS      Y9, Y8, Y8
-	VMOVUPS     Y2, 128(R10)
-	VMOVUPS     const6<>+0(SB), Y2
-	VFMADD213PS Y2, Y5, Y11
-	VMOVUPS     const25<>+0(SB), Y5
-	VFMADD213PS Y5, Y13, Y7
-	VANDPS      const12<>+0(SB), Y9, Y9
-	VANDPS      Y15, Y3, Y3
-	VMOVUPS     Y3, 160(R10)
-	VMOVUPS     const24<>+0(SB), Y3
-	VMOVUPS     Y10, 192(R10)
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y3, Y12, Y10
-	VANDPS      Y15, Y8, Y8
-	VPMINSD     const22<>+0(SB), Y9, Y9
-	VMOVUPS     const26<>+0(SB), Y15
-	VFMADD231PS Y15, Y6, Y11
-	VFMADD213PS Y2, Y13, Y7
-	VMOVUPS     96(R10), Y6
-	VROUNDPS    $0x09, Y6, Y13
-	VMOVUPS     Y8, 224(R10)
-	VROUNDPS    $0x09, Y9, Y8
-	VMOVUPS     Y4, 256(R10)
-	VMOVUPS     32(R10), Y4
-	VMOVUPS     Y1, 288(R10)
-	VROUNDPS    $0x09, Y4, Y1
-	VFMADD213PS Y5, Y12, Y10
-	VSUBPS      Y13, Y6, Y13
-	VSUBPS      Y8, Y9, Y8
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD231PS 64(R10), Y15, Y7
-	VSUBPS      Y1, Y4, Y1
-	VMOVUPS     Y0, 64(R10)
-	VMOVUPS     (R10), Y0
-	VROUNDPS    $0x09, Y0, Y4
-	VMOVUPS     const23<>+0(SB), Y6
-	VFMADD213PS Y3, Y13, Y6
-	VFMADD213PS Y2, Y12, Y10
-	VMOVUPS     const23<>+0(SB), Y12
-	VFMADD213PS Y3, Y8, Y12
-	VCVTTPS2DQ  Y7, Y7
-	VMOVUPS     Y7, 320(R10)
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS Y3, Y1, Y7
-	VSUBPS      Y4, Y0, Y4
-	VFMADD213PS Y5, Y13, Y6
-	VFMADD213PS Y10, Y15, Y14
-	VFMADD213PS Y5, Y8, Y12
-	VFMADD213PS Y5, Y1, Y7
-	VFMADD231PS const23<>+0(SB), Y4, Y3
-	VFMADD213PS Y2, Y13, Y6
-	VCVTTPS2DQ  Y14, Y14
-	VFMADD213PS Y2, Y8, Y12
-	VFMADD213PS Y2, Y1, Y7
-	VFMADD213PS Y5, Y4, Y3
-	VFMADD231PS 96(R10), Y15, Y6
-	VFMADD213PS Y12, Y15, Y9
-	VFMADD231PS 32(R10), Y15, Y7
-	VFMADD213PS Y2, Y4, Y3
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y9, Y9
-	VCVTTPS2DQ  Y7, Y7
-	VFMADD213PS Y3, Y15, Y0
-	VCVTTPS2DQ  Y0, Y0
-	VMOVUPS     const2<>+0(SB), Y1
-	VMOVUPS     320(R10), Y2
-
-	// all the inputs but one
-	VFMADD213PS Y1, Y11, Y2
-	VMOVUPS     Y0, Y3
-	VFMADD213PS Y1, Y7, Y3
-	VADDPS      320(R10), Y11, Y4
-	VADDPS      Y7, Y0, Y5
-	VMOVUPS     Y14, Y8
-	VFMADD213PS Y2, Y4, Y8
-	VMOVUPS     Y14, Y10
-	VFMADD213PS Y4, Y2, Y10
-	VMOVUPS     Y9, Y12
-	VFMADD213PS Y3, Y5, Y12
-	VMOVUPS     Y9, Y13
-	VFMADD213PS Y5, Y3, Y13
-	VMOVUPS     Y6, Y15
-	VFMADD213PS Y8, Y10, Y15
-	VMOVUPS     Y6, Y1
-	VFMADD213PS Y10, Y8, Y1
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y12, Y13, Y7
-	VFMADD213PS Y13, Y12, Y6
-	VMOVUPS     Y0, 32(R10)
-	VMULPS      Y13, Y10, Y0
-	VMULPS      Y12, Y10, Y10
-	VFMADD213PS Y0, Y8, Y12
-	VMULPS      Y6, Y4, Y0
-	VFMADD213PS Y10, Y13, Y8
-	VMULPS      Y7, Y4, Y4
-	VMULPS      Y5, Y1, Y10
-	VMULPS      Y3, Y1, Y13
-	VMOVUPS     Y11, 96(R10)
-	VMOVUPS     Y9, Y11
-	VFMADD213PS Y15, Y1, Y11
-	VFMADD231PS Y7, Y2, Y0
-	VFMADD213PS Y1, Y15, Y9
-	VMOVUPS     Y14, Y1
-	VFMADD213PS Y7, Y6, Y1
-	VFMADD213PS Y4, Y6, Y2
-	VFMADD213PS Y6, Y7, Y14
-	VFMADD213PS Y10, Y15, Y3
-	VFMADD213PS Y13, Y5, Y15
-	VDIVPS      Y12, Y8, Y8
-	VMOVUPS     96(R10), Y4
-	VFMADD213PS Y1, Y14, Y4
-	VMOVUPS     96(R10), Y5
-	VFMADD213PS Y14, Y1, Y5
-	VMOVUPS     32(R10), Y6
-	VFMADD213PS Y11, Y9, Y6
-	VMOVUPS     32(R10), Y7
-	VFMADD213PS Y9, Y11, Y7
-	VMOVUPS     (R10), Y10
-	VFMADD213PS Y11, Y9, Y10
-	VFMADD231PS (R10), Y11, Y9
-	VMOVUPS     320(R10), Y11
-	VFMADD213PS Y1, Y14, Y11
-	VFMADD231PS 320(R10), Y1, Y14
-	VDIVPS      Y4, Y5, Y4
-	VDIVPS      Y11, Y14, Y11
-	VDIVPS      Y0, Y2, Y0
-	VDIVPS      Y3, Y15, Y3
-	VDIVPS      Y6, Y7, Y6
-	VMOVUPS     const2<>+0(SB), Y1
-	VORPS       Y1, Y11, Y2
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     const15<>+0(SB), Y5
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS Y5, Y2, Y7
-	VORPS       Y1, Y4, Y12
-	VCVTDQ2PS   Y4, Y4
-	VDIVPS      Y10, Y9, Y9
-	VMOVUPS     const16<>+0(SB), Y10
-	VFMADD213PS Y10, Y2, Y7
-	VMOVUPS     const14<>+0(SB), Y13
-	VFMADD213PS Y5, Y12, Y13
-	VORPS       Y1, Y0, Y14
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const18<>+0(SB), Y15
-	VFMADD213PS Y15, Y2, Y7
-	VFMADD213PS Y10, Y12, Y13
-	VMOVUPS     Y9, (R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y5, Y14, Y9
-	VMOVUPS     Y0, 32(R10)
-	VMOVUPS     const19<>+0(SB), Y0
-	VFMADD213PS Y0, Y2, Y7
-	VORPS       Y1, Y8, Y2
-	VFMADD213PS Y15, Y12, Y13
-	VCVTDQ2PS   Y8, Y8
-	VFMADD213PS Y10, Y14, Y9
-	VMOVUPS     Y8, 96(R10)
-	VMOVUPS     const14<>+0(SB), Y8
-	VFMADD213PS Y5, Y2, Y8
-	VMOVUPS     const20<>+0(SB), Y5
-	VFMADD231PS Y5, Y11, Y7
-	VFMADD213PS Y0, Y12, Y13
-	VORPS       Y1, Y3, Y11
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y15, Y14, Y9
-	VFMADD213PS Y10, Y2, Y8
-	VMOVUPS     const15<>+0(SB), Y12
-	VMOVUPS     Y3, 320(R10)
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS Y12, Y11, Y3
-	VXORPS      64(R10), Y7, Y7
-	VFMADD213PS Y13, Y5, Y4
-	VFMADD213PS Y0, Y14, Y9
-	VORPS       Y1, Y6, Y13
-	VCVTDQ2PS   Y6, Y6
-	VFMADD213PS Y15, Y2, Y8
-	VFMADD213PS Y10, Y11, Y3
-	MOVL        4(DI), R13
-	VMOVUPS     Y7, (R9)(R13*4)
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS Y12, Y13, Y7
-	VXORPS      288(R10), Y4, Y4
-	VFMADD231PS 32(R10), Y5, Y9
-	VFMADD213PS Y0, Y2, Y8
-	VMOVUPS     (R10), Y2
-	VORPS       Y2, Y1, Y1
-	VFMADD213PS Y15, Y11, Y3
-	VCVTDQ2PS   Y2, Y2
-	MOVL        12(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VFMADD213PS Y10, Y13, Y7
-	VFMADD231PS const14<>+0(SB), Y1, Y12
-	VXORPS      256(R10), Y9, Y9
-	VFMADD231PS 96(R10), Y5, Y8
-	VFMADD213PS Y0, Y11, Y3
-	VFMADD213PS Y15, Y13, Y7
-	MOVL        20(DI), R12
-	VMOVUPS     Y9, (R9)(R12*4)
-	VFMADD213PS Y10, Y1, Y12
-	VXORPS      192(R10), Y8, Y8
-	VFMADD231PS 320(R10), Y5, Y3
-	VFMADD213PS Y0, Y13, Y7
-	VFMADD213PS Y15, Y1, Y12
-	MOVL        28(DI), R13
-	VMOVUPS     Y8, (R9)(R13*4)
-	VXORPS      224(R10), Y3, Y3
-	VFMADD213PS Y7, Y5, Y6
-	VFMADD213PS Y0, Y1, Y12
-	MOVL        36(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VXORPS      128(R10), Y6, Y6
-	VFMADD213PS Y12, Y5, Y2
-	MOVL        44(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      160(R10), Y2, Y2
-	MOVL        52(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	ADDQ        $+56, DI
-	DECQ        CX
-	JNZ         loop3
+	check7F32AVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -7617,6 +7594,1164 @@ TEXT ·check8F32AVX2(SB), $1056-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 32 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y4, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y9 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y9, Y9 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y10 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y10, Y10 \
+	VANDPS  Y5, Y2, Y11 \
+	VANDPS  Y5, Y3, Y12 \
+	VMOVUPS const22<>+0(SB), Y13 \
+	VPMINSD Y13, Y6, Y6 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y14 \
+	/* edge 4: input */ \
+	MOVL        36(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y14, Y14 \
+	VPMINSD     Y13, Y7, Y7 \
+	VANDPS      Y5, Y4, Y15 \
+	VPMINSD     Y13, Y11, Y11 \
+	VPMINSD     Y13, Y12, Y12 \
+	VXORPS      Y4, Y8, Y8 \
+	VMOVUPS     Y12, (R10) \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VPMINSD     Y13, Y15, Y15 \
+	VXORPS      Y10, Y8, Y8 \
+	VSUBPS      Y12, Y6, Y12 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VXORPS      Y14, Y8, Y8 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     const24<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y12, Y5 \
+	VXORPS      Y9, Y8, Y8 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y2, Y8, Y8 \
+	VMOVUPS     Y7, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y12, Y5 \
+	VMOVUPS     Y9, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y11, Y13, Y9 \
+	VROUNDPS    $0x09, Y15, Y11 \
+	VXORPS      Y3, Y8, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y2, Y8, Y2 \
+	VSUBPS      Y11, Y15, Y11 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     Y15, 128(R10) \
+	VMOVUPS     const6<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y5 \
+	VFMADD213PS Y7, Y13, Y9 \
+	VMOVUPS     const12<>+0(SB), Y12 \
+	VANDPS      Y12, Y10, Y7 \
+	VMOVUPS     const17<>+0(SB), Y12 \
+	VANDPS      Y12, Y0, Y0 \
+	VMOVUPS     Y0, 160(R10) \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const24<>+0(SB), Y11, Y0 \
+	VANDPS      Y12, Y1, Y1 \
+	VANDPS      Y12, Y4, Y4 \
+	VXORPS      Y10, Y8, Y10 \
+	VMOVUPS     Y4, 192(R10) \
+	VMOVUPS     const22<>+0(SB), Y4 \
+	VPMINSD     Y4, Y7, Y7 \
+	VANDPS      Y12, Y2, Y2 \
+	VANDPS      Y12, Y3, Y3 \
+	VANDPS      Y12, Y10, Y10 \
+	VMOVUPS     Y3, 224(R10) \
+	VMOVUPS     const26<>+0(SB), Y3 \
+	VFMADD231PS Y3, Y6, Y5 \
+	VFMADD213PS Y15, Y13, Y9 \
+	VMOVUPS     const12<>+0(SB), Y6 \
+	VANDPS      Y6, Y14, Y13 \
+	VMOVUPS     Y2, 256(R10) \
+	VROUNDPS    $0x09, Y7, Y2 \
+	VMOVUPS     Y10, 288(R10) \
+	VMOVUPS     96(R10), Y10 \
+	VMOVUPS     Y1, 320(R10) \
+	VANDPS      Y10, Y6, Y1 \
+	VFMADD213PS const25<>+0(SB), Y11, Y0 \
+	VXORPS      Y14, Y8, Y14 \
+	VXORPS      Y10, Y8, Y8 \
+	VPMINSD     Y4, Y13, Y13 \
+	VPMINSD     Y4, Y1, Y1 \
+	VSUBPS      Y2, Y7, Y2 \
+	VANDPS      Y12, Y14, Y14 \
+	VANDPS      Y12, Y8, Y8 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD231PS 64(R10), Y3, Y9 \
+	VROUNDPS    $0x09, Y13, Y10 \
+	VROUNDPS    $0x09, Y1, Y12 \
+	VMOVUPS     Y8, 64(R10) \
+	VMOVUPS     32(R10), Y8 \
+	VMOVUPS     Y14, 96(R10) \
+	VROUNDPS    $0x09, Y8, Y14 \
+	VMOVUPS     const24<>+0(SB), Y4 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS Y4, Y2, Y6 \
+	VFMADD213PS Y15, Y11, Y0 \
+	VSUBPS      Y10, Y13, Y10 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VSUBPS      Y12, Y1, Y12 \
+	VSUBPS      Y14, Y8, Y14 \
+	VMOVUPS     (R10), Y11 \
+	VROUNDPS    $0x09, Y11, Y8 \
+	VMOVUPS     Y5, 352(R10) \
+	VMOVUPS     const25<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y2, Y6 \
+	VMOVUPS     Y9, 384(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y4, Y10, Y9 \
+	VFMADD231PS 128(R10), Y3, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y4, Y12, Y3 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y4, Y14, Y1 \
+	VSUBPS      Y8, Y11, Y8 \
+	VFMADD213PS Y15, Y2, Y6 \
+	VFMADD213PS Y5, Y10, Y9 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD213PS Y5, Y12, Y3 \
+	VFMADD213PS Y5, Y14, Y1 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y4, Y8, Y2 \
+	VMOVUPS     const26<>+0(SB), Y4 \
+	VFMADD231PS Y4, Y7, Y6 \
+	VFMADD213PS Y15, Y10, Y9 \
+	VFMADD213PS Y15, Y12, Y3 \
+	VFMADD213PS Y15, Y14, Y1 \
+	VFMADD213PS Y5, Y8, Y2 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD213PS Y9, Y4, Y13 \
+	VFMADD231PS 128(R10), Y4, Y3 \
+	VFMADD231PS 32(R10), Y4, Y1 \
+	VFMADD213PS Y15, Y8, Y2 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y2, Y4, Y11 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VMOVUPS     384(R10), Y2 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VMOVUPS     352(R10), Y8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y7, Y2, Y8 \
+	VMOVUPS     Y11, Y9 \
+	VFMADD213PS Y7, Y1, Y9 \
+	VADDPS      352(R10), Y2, Y10 \
+	VADDPS      Y1, Y11, Y12 \
+	VMOVUPS     Y0, Y14 \
+	VFMADD213PS Y8, Y10, Y14 \
+	VMOVUPS     Y0, Y4 \
+	VFMADD213PS Y10, Y8, Y4 \
+	VMOVUPS     Y3, Y15 \
+	VFMADD213PS Y9, Y12, Y15 \
+	VMOVUPS     Y3, Y5 \
+	VFMADD213PS Y12, Y9, Y5 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y14, Y4, Y7 \
+	VMOVUPS     Y6, Y2 \
+	VFMADD213PS Y4, Y14, Y2 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     Y13, Y1 \
+	VFMADD213PS Y15, Y5, Y1 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     Y13, Y11 \
+	VFMADD213PS Y5, Y15, Y11 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     Y13, Y0 \
+	VFMADD213PS Y7, Y2, Y0 \
+	VFMADD213PS Y2, Y7, Y13 \
+	VMOVUPS     Y8, 416(R10) \
+	VMULPS      Y11, Y4, Y8 \
+	VMOVUPS     Y0, 448(R10) \
+	VMOVUPS     Y6, Y0 \
+	VFMADD213PS Y1, Y11, Y0 \
+	VFMADD213PS Y11, Y1, Y6 \
+	VMULPS      Y1, Y4, Y4 \
+	VMOVUPS     Y3, 480(R10) \
+	VMULPS      Y5, Y2, Y3 \
+	VMULPS      Y15, Y2, Y2 \
+	VFMADD213PS Y8, Y14, Y1 \
+	VFMADD213PS Y4, Y11, Y14 \
+	VFMADD213PS Y3, Y7, Y15 \
+	VMULPS      Y6, Y10, Y3 \
+	VFMADD213PS Y2, Y5, Y7 \
+	VMULPS      Y0, Y10, Y10 \
+	VMULPS      Y12, Y13, Y2 \
+	VMULPS      Y9, Y13, Y4 \
+	VMOVUPS     448(R10), Y5 \
+	VMOVUPS     480(R10), Y8 \
+	VFMADD213PS Y5, Y13, Y8 \
+	VMOVUPS     416(R10), Y11 \
+	VFMADD231PS Y11, Y0, Y3 \
+	VFMADD231PS 480(R10), Y5, Y13 \
+	VMOVUPS     Y7, 480(R10) \
+	VMOVUPS     128(R10), Y7 \
+	VFMADD213PS Y0, Y6, Y7 \
+	VFMADD213PS Y10, Y6, Y11 \
+	VFMADD231PS 128(R10), Y0, Y6 \
+	VFMADD213PS Y2, Y5, Y9 \
+	VFMADD213PS Y4, Y12, Y5 \
+	VDIVPS      Y1, Y14, Y1 \
+	VMOVUPS     352(R10), Y0 \
+	VFMADD213PS Y7, Y6, Y0 \
+	VMOVUPS     352(R10), Y2 \
+	VFMADD213PS Y6, Y7, Y2 \
+	VMOVUPS     32(R10), Y4 \
+	VFMADD213PS Y8, Y13, Y4 \
+	VMOVUPS     32(R10), Y10 \
+	VFMADD213PS Y13, Y8, Y10 \
+	VMOVUPS     (R10), Y12 \
+	VFMADD213PS Y8, Y13, Y12 \
+	MOVL        64(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y14 \
+	MOVL        68(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y14, Y14 \
+	VFMADD231PS (R10), Y8, Y13 \
+	MOVL        72(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y8 \
+	MOVL        76(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y8, Y8 \
+	VMOVUPS     Y12, (R10) \
+	VMOVUPS     384(R10), Y12 \
+	VFMADD213PS Y7, Y6, Y12 \
+	VFMADD231PS 384(R10), Y7, Y6 \
+	MOVL        112(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y7 \
+	MOVL        116(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y7, Y7 \
+	VMOVUPS     Y13, 32(R10) \
+	MOVL        120(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y13 \
+	MOVL        124(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y13, Y13 \
+	VMOVUPS     Y13, 128(R10) \
+	MOVL        80(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y13 \
+	MOVL        84(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y13, Y13 \
+	VDIVPS      Y0, Y2, Y0 \
+	VDIVPS      Y12, Y6, Y6 \
+	VMOVUPS     const12<>+0(SB), Y2 \
+	VANDPS      Y2, Y14, Y12 \
+	VMOVUPS     Y14, 352(R10) \
+	MOVL        104(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y14 \
+	MOVL        108(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y14, Y14 \
+	VMOVUPS     Y7, 384(R10) \
+	VMOVUPS     const22<>+0(SB), Y7 \
+	VPMINSD     Y7, Y12, Y12 \
+	VMOVUPS     Y1, 416(R10) \
+	MOVL        88(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y1 \
+	MOVL        92(DI), R13 \
+	VSUBPS      (R9)(R13*4), Y1, Y1 \
+	VMOVUPS     Y14, 448(R10) \
+	MOVL        96(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y14 \
+	MOVL        100(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y14, Y14 \
+	VMOVUPS     Y14, 512(R10) \
+	VANDPS      Y2, Y8, Y14 \
+	VDIVPS      Y3, Y11, Y3 \
+	VROUNDPS    $0x09, Y12, Y11 \
+	VPMINSD     Y7, Y14, Y14 \
+	VMOVUPS     Y8, 544(R10) \
+	VMOVUPS     480(R10), Y8 \
+	VDIVPS      Y15, Y8, Y8 \
+	VSUBPS      Y11, Y12, Y11 \
+	VROUNDPS    $0x09, Y14, Y15 \
+	VDIVPS      Y9, Y5, Y5 \
+	VMOVUPS     const2<>+0(SB), Y9 \
+	VMOVUPS     Y5, 480(R10) \
+	VORPS       Y9, Y6, Y5 \
+	VMOVUPS     Y8, 576(R10) \
+	VMOVUPS     const24<>+0(SB), Y8 \
+	VMOVUPS     Y12, 608(R10) \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	VSUBPS      Y15, Y14, Y15 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     Y6, 640(R10) \
+	VMOVUPS     const15<>+0(SB), Y6 \
+	VMOVUPS     Y14, 672(R10) \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS Y6, Y5, Y14 \
+	VANDPS      Y2, Y13, Y6 \
+	VDIVPS      Y4, Y10, Y4 \
+	VMOVUPS     const25<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y11, Y12 \
+	VPMINSD     Y7, Y6, Y6 \
+	VMOVUPS     Y13, 704(R10) \
+	VMOVUPS     const23<>+0(SB), Y13 \
+	VFMADD213PS Y8, Y15, Y13 \
+	VMOVUPS     Y4, 736(R10) \
+	VORPS       Y9, Y0, Y4 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     Y0, 768(R10) \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y5, Y14 \
+	VROUNDPS    $0x09, Y6, Y8 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS const15<>+0(SB), Y4, Y7 \
+	VMOVUPS     const6<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y11, Y12 \
+	VFMADD213PS Y10, Y15, Y13 \
+	VORPS       Y9, Y3, Y11 \
+	VSUBPS      Y8, Y6, Y8 \
+	VMOVUPS     Y6, 800(R10) \
+	VANDPS      Y2, Y1, Y6 \
+	VMOVUPS     Y1, 832(R10) \
+	VMOVUPS     const18<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y5, Y14 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     Y3, 864(R10) \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y4, Y7 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS const15<>+0(SB), Y11, Y10 \
+	VMOVUPS     const22<>+0(SB), Y3 \
+	VPMINSD     Y3, Y6, Y6 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const24<>+0(SB), Y8, Y3 \
+	VMOVUPS     const26<>+0(SB), Y1 \
+	VMOVUPS     608(R10), Y9 \
+	VFMADD132PS Y1, Y12, Y9 \
+	VFMADD213PS Y0, Y15, Y13 \
+	VANDPS      512(R10), Y2, Y12 \
+	VFMADD213PS const19<>+0(SB), Y5, Y14 \
+	VROUNDPS    $0x09, Y6, Y5 \
+	VANDPS      448(R10), Y2, Y15 \
+	VMOVUPS     416(R10), Y0 \
+	VORPS       const2<>+0(SB), Y0, Y1 \
+	VANDPS      384(R10), Y2, Y0 \
+	VFMADD213PS const18<>+0(SB), Y4, Y7 \
+	VFMADD213PS const16<>+0(SB), Y11, Y10 \
+	VMOVUPS     const22<>+0(SB), Y2 \
+	VPMINSD     Y2, Y12, Y12 \
+	VFMADD213PS const25<>+0(SB), Y8, Y3 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VPMINSD     Y2, Y15, Y15 \
+	VMOVUPS     Y9, 608(R10) \
+	VMOVUPS     672(R10), Y9 \
+	VFMADD132PS const26<>+0(SB), Y13, Y9 \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS const15<>+0(SB), Y1, Y13 \
+	VPMINSD     Y2, Y0, Y0 \
+	VSUBPS      Y5, Y6, Y5 \
+	VMOVUPS     Y6, 672(R10) \
+	VROUNDPS    $0x09, Y12, Y6 \
+	VMOVUPS     640(R10), Y2 \
+	VFMADD132PS const20<>+0(SB), Y14, Y2 \
+	VROUNDPS    $0x09, Y15, Y14 \
+	VMOVUPS     Y2, 640(R10) \
+	VMOVUPS     128(R10), Y2 \
+	VMOVUPS     Y14, 896(R10) \
+	VANDPS      const12<>+0(SB), Y2, Y14 \
+	VFMADD213PS const19<>+0(SB), Y4, Y7 \
+	VROUNDPS    $0x09, Y0, Y4 \
+	VMOVUPS     576(R10), Y2 \
+	VMOVUPS     Y7, 928(R10) \
+	VORPS       const2<>+0(SB), Y2, Y7 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS const24<>+0(SB), Y5, Y2 \
+	VFMADD213PS const18<>+0(SB), Y11, Y10 \
+	VFMADD213PS const6<>+0(SB), Y8, Y3 \
+	VPMINSD     const22<>+0(SB), Y14, Y14 \
+	VCVTDQ2PS   416(R10), Y8 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD213PS const16<>+0(SB), Y1, Y13 \
+	VSUBPS      Y6, Y12, Y6 \
+	VMOVUPS     Y9, 416(R10) \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS const15<>+0(SB), Y7, Y9 \
+	VMOVUPS     Y12, 960(R10) \
+	VSUBPS      896(R10), Y15, Y12 \
+	VSUBPS      Y4, Y0, Y4 \
+	VMOVUPS     Y0, 896(R10) \
+	VMOVUPS     640(R10), Y0 \
+	VXORPS      160(R10), Y0, Y0 \
+	VMOVUPS     Y15, 160(R10) \
+	VROUNDPS    $0x09, Y14, Y15 \
+	VMOVUPS     Y8, 640(R10) \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     Y7, 992(R10) \
+	VMOVUPS     768(R10), Y7 \
+	VFMADD213PS 928(R10), Y8, Y7 \
+	VFMADD213PS const25<>+0(SB), Y5, Y2 \
+	VCVTDQ2PS   576(R10), Y8 \
+	VMOVUPS     Y8, 576(R10) \
+	VMOVUPS     const24<>+0(SB), Y8 \
+	VMOVUPS     Y2, 768(R10) \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y8, Y6, Y2 \
+	VFMADD213PS const19<>+0(SB), Y11, Y10 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VMOVUPS     800(R10), Y0 \
+	VFMADD132PS const26<>+0(SB), Y3, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y8, Y12, Y3 \
+	VMOVUPS     480(R10), Y11 \
+	VMOVUPS     Y10, 800(R10) \
+	VORPS       const2<>+0(SB), Y11, Y10 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     Y11, 480(R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y8, Y4, Y11 \
+	VFMADD213PS const18<>+0(SB), Y1, Y13 \
+	VSUBPS      Y15, Y14, Y15 \
+	VMOVUPS     Y14, 928(R10) \
+	VMOVUPS     32(R10), Y14 \
+	VDIVPS      (R10), Y14, Y14 \
+	VMOVUPS     Y14, (R10) \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VMOVUPS     992(R10), Y8 \
+	VFMADD213PS Y14, Y9, Y8 \
+	VXORPS      320(R10), Y7, Y7 \
+	VMOVUPS     const15<>+0(SB), Y9 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS Y9, Y10, Y14 \
+	VMOVUPS     const6<>+0(SB), Y9 \
+	VMOVUPS     Y10, 32(R10) \
+	VMOVUPS     768(R10), Y10 \
+	VFMADD213PS Y9, Y5, Y10 \
+	VCVTTPS2DQ  Y0, Y0 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y7, (R9)(R11*4) \
+	VMOVUPS     const25<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y6, Y2 \
+	VFMADD213PS Y5, Y12, Y3 \
+	VMOVUPS     const20<>+0(SB), Y7 \
+	VMOVUPS     Y0, 320(R10) \
+	VMOVUPS     864(R10), Y0 \
+	VFMADD213PS 800(R10), Y7, Y0 \
+	VFMADD213PS Y5, Y4, Y11 \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS const24<>+0(SB), Y15, Y7 \
+	VMOVUPS     const19<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y1, Y13 \
+	VMOVUPS     736(R10), Y1 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VORPS       Y5, Y1, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     Y1, 736(R10) \
+	VMOVUPS     const18<>+0(SB), Y1 \
+	VMOVUPS     992(R10), Y5 \
+	VFMADD213PS Y1, Y8, Y5 \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VMOVUPS     32(R10), Y1 \
+	VFMADD213PS Y8, Y14, Y1 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS const15<>+0(SB), Y9, Y14 \
+	VMOVUPS     const26<>+0(SB), Y8 \
+	VMOVUPS     Y9, 768(R10) \
+	VMOVUPS     672(R10), Y9 \
+	VFMADD132PS Y8, Y10, Y9 \
+	VMOVUPS     const6<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y2 \
+	VFMADD213PS Y10, Y12, Y3 \
+	VXORPS      192(R10), Y0, Y0 \
+	VFMADD213PS Y10, Y4, Y11 \
+	VFMADD213PS const25<>+0(SB), Y15, Y7 \
+	VMOVUPS     const20<>+0(SB), Y4 \
+	VMOVUPS     640(R10), Y6 \
+	VFMADD132PS Y4, Y13, Y6 \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VMOVUPS     992(R10), Y13 \
+	VFMADD213PS Y12, Y5, Y13 \
+	VMOVUPS     (R10), Y5 \
+	VORPS       const2<>+0(SB), Y5, Y12 \
+	VCVTDQ2PS   Y5, Y5 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     Y5, (R10) \
+	VMOVUPS     32(R10), Y5 \
+	VFMADD213PS Y0, Y1, Y5 \
+	VMOVUPS     const16<>+0(SB), Y1 \
+	VMOVUPS     768(R10), Y0 \
+	VFMADD213PS Y1, Y14, Y0 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD231PS 960(R10), Y8, Y2 \
+	VFMADD231PS 160(R10), Y8, Y3 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VFMADD213PS const15<>+0(SB), Y12, Y14 \
+	VFMADD231PS 896(R10), Y8, Y11 \
+	VFMADD213PS Y10, Y15, Y7 \
+	VXORPS      288(R10), Y6, Y6 \
+	VFMADD231PS 576(R10), Y4, Y13 \
+	VMOVUPS     const19<>+0(SB), Y10 \
+	VMOVUPS     32(R10), Y15 \
+	VFMADD213PS Y10, Y5, Y15 \
+	VMOVUPS     const18<>+0(SB), Y5 \
+	VMOVUPS     Y9, 32(R10) \
+	VMOVUPS     768(R10), Y9 \
+	VFMADD213PS Y5, Y0, Y9 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VCVTTPS2DQ  Y3, Y3 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y6, (R9)(R13*4) \
+	VFMADD213PS Y1, Y12, Y14 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VFMADD231PS 928(R10), Y8, Y7 \
+	VXORPS      96(R10), Y13, Y13 \
+	VFMADD231PS 480(R10), Y4, Y15 \
+	VFMADD132PS 768(R10), Y10, Y9 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y13, (R9)(R11*4) \
+	VFMADD213PS Y5, Y12, Y14 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VXORPS      64(R10), Y15, Y15 \
+	VFMADD231PS 736(R10), Y4, Y9 \
+	VFMADD213PS Y10, Y12, Y14 \
+	VMOVUPS     416(R10), Y0 \
+	VMOVUPS     const2<>+0(SB), Y6 \
+	VMOVUPS     608(R10), Y8 \
+	VFMADD213PS Y6, Y0, Y8 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y15, (R9)(R12*4) \
+	VMOVUPS     Y7, Y12 \
+	VFMADD213PS Y6, Y11, Y12 \
+	VXORPS      256(R10), Y9, Y9 \
+	VFMADD231PS (R10), Y4, Y14 \
+	VADDPS      608(R10), Y0, Y13 \
+	VADDPS      Y11, Y7, Y15 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Y9, (R9)(R13*4) \
+	VMOVUPS     320(R10), Y9 \
+	VFMADD213PS Y8, Y13, Y9 \
+	VMOVUPS     320(R10), Y4 \
+	VFMADD213PS Y13, Y8, Y4 \
+	VMOVUPS     Y3, Y10 \
+	VFMADD213PS Y12, Y15, Y10 \
+	VMOVUPS     Y3, Y5 \
+	VFMADD213PS Y15, Y12, Y5 \
+	VXORPS      224(R10), Y14, Y14 \
+	VMOVUPS     32(R10), Y1 \
+	VFMADD213PS Y9, Y4, Y1 \
+	VMOVUPS     32(R10), Y6 \
+	VFMADD213PS Y4, Y9, Y6 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Y14, (R9)(R11*4) \
+	VMOVUPS     Y2, Y14 \
+	VFMADD213PS Y10, Y5, Y14 \
+	VMOVUPS     Y2, Y0 \
+	VFMADD213PS Y5, Y10, Y0 \
+	VMOVUPS     Y11, (R10) \
+	VMOVUPS     Y2, Y11 \
+	VFMADD213PS Y1, Y6, Y11 \
+	VFMADD213PS Y6, Y1, Y2 \
+	VMOVUPS     Y7, 64(R10) \
+	VMULPS      Y0, Y4, Y7 \
+	VMOVUPS     Y8, 96(R10) \
+	VMOVUPS     32(R10), Y8 \
+	VFMADD213PS Y14, Y0, Y8 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     32(R10), Y3 \
+	VFMADD213PS Y0, Y14, Y3 \
+	VMULPS      Y14, Y4, Y4 \
+	VMOVUPS     Y11, 32(R10) \
+	VMULPS      Y5, Y6, Y11 \
+	VMULPS      Y10, Y6, Y6 \
+	VFMADD213PS Y7, Y9, Y14 \
+	VFMADD213PS Y4, Y0, Y9 \
+	VFMADD213PS Y11, Y1, Y10 \
+	VMULPS      Y3, Y13, Y0 \
+	VFMADD213PS Y6, Y5, Y1 \
+	VMULPS      Y8, Y13, Y13 \
+	VMULPS      Y15, Y2, Y4 \
+	VMULPS      Y12, Y2, Y5 \
+	VMOVUPS     32(R10), Y6 \
+	VMOVUPS     160(R10), Y7 \
+	VFMADD213PS Y6, Y2, Y7 \
+	VMOVUPS     96(R10), Y11 \
+	VFMADD231PS Y11, Y8, Y0 \
+	VFMADD231PS 160(R10), Y6, Y2 \
+	VMOVUPS     Y1, 160(R10) \
+	VMOVUPS     320(R10), Y1 \
+	VFMADD213PS Y8, Y3, Y1 \
+	VFMADD213PS Y13, Y3, Y11 \
+	VFMADD231PS 320(R10), Y8, Y3 \
+	VMOVUPS     352(R10), Y8 \
+	VXORPS      544(R10), Y8, Y13 \
+	VFMADD213PS Y4, Y6, Y12 \
+	VFMADD213PS Y5, Y15, Y6 \
+	VXORPS      704(R10), Y13, Y13 \
+	VDIVPS      Y14, Y9, Y9 \
+	VMOVUPS     608(R10), Y4 \
+	VFMADD213PS Y1, Y3, Y4 \
+	VXORPS      832(R10), Y13, Y13 \
+	VMOVUPS     608(R10), Y5 \
+	VFMADD213PS Y3, Y1, Y5 \
+	VMOVUPS     64(R10), Y14 \
+	VFMADD213PS Y7, Y2, Y14 \
+	VMOVUPS     64(R10), Y15 \
+	VFMADD213PS Y2, Y7, Y15 \
+	VMOVUPS     Y9, 32(R10) \
+	VMOVUPS     (R10), Y9 \
+	VFMADD213PS Y7, Y2, Y9 \
+	VMOVUPS     Y9, 64(R10) \
+	VMOVUPS     512(R10), Y9 \
+	VXORPS      Y9, Y13, Y13 \
+	VFMADD231PS (R10), Y7, Y2 \
+	VMOVUPS     416(R10), Y7 \
+	VFMADD213PS Y1, Y3, Y7 \
+	VFMADD231PS 416(R10), Y1, Y3 \
+	VMOVUPS     448(R10), Y1 \
+	VXORPS      Y1, Y13, Y13 \
+	VDIVPS      Y4, Y5, Y4 \
+	VXORPS      384(R10), Y13, Y13 \
+	VDIVPS      Y7, Y3, Y3 \
+	VMOVUPS     128(R10), Y5 \
+	VXORPS      Y5, Y13, Y13 \
+	VXORPS      Y8, Y13, Y8 \
+	VXORPS      544(R10), Y13, Y7 \
+	VMOVUPS     Y2, (R10) \
+	VXORPS      704(R10), Y13, Y2 \
+	VDIVPS      Y0, Y11, Y0 \
+	VXORPS      832(R10), Y13, Y11 \
+	VXORPS      Y9, Y13, Y9 \
+	VXORPS      Y1, Y13, Y1 \
+	VMOVUPS     Y0, 96(R10) \
+	VMOVUPS     const17<>+0(SB), Y0 \
+	VANDPS      Y0, Y8, Y8 \
+	VANDPS      Y0, Y7, Y7 \
+	VANDPS      Y0, Y2, Y2 \
+	VANDPS      Y0, Y11, Y11 \
+	VANDPS      Y0, Y9, Y9 \
+	VANDPS      Y0, Y1, Y1 \
+	VMOVUPS     Y1, 192(R10) \
+	VMOVUPS     160(R10), Y1 \
+	VDIVPS      Y10, Y1, Y1 \
+	VXORPS      384(R10), Y13, Y10 \
+	VXORPS      Y5, Y13, Y5 \
+	VANDPS      Y0, Y10, Y10 \
+	VANDPS      Y0, Y5, Y0 \
+	VDIVPS      Y12, Y6, Y6 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VORPS       Y5, Y3, Y12 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y13 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS Y13, Y12, Y0 \
+	VMOVUPS     Y10, 160(R10) \
+	VORPS       Y5, Y4, Y10 \
+	VCVTDQ2PS   Y4, Y4 \
+	VDIVPS      Y14, Y15, Y14 \
+	VMOVUPS     const16<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y0 \
+	VMOVUPS     Y9, 224(R10) \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y13, Y10, Y9 \
+	VMOVUPS     Y11, 256(R10) \
+	VMOVUPS     96(R10), Y11 \
+	VMOVUPS     Y2, 288(R10) \
+	VORPS       Y11, Y5, Y2 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     Y14, 96(R10) \
+	VMOVUPS     (R10), Y14 \
+	VDIVPS      64(R10), Y14, Y14 \
+	VMOVUPS     Y14, (R10) \
+	VMOVUPS     const18<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y12, Y0 \
+	VFMADD213PS Y15, Y10, Y9 \
+	VMOVUPS     Y11, 64(R10) \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS Y13, Y2, Y11 \
+	VMOVUPS     Y7, 320(R10) \
+	VMOVUPS     const19<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y12, Y0 \
+	VMOVUPS     32(R10), Y12 \
+	VMOVUPS     Y6, 352(R10) \
+	VORPS       Y12, Y5, Y6 \
+	VFMADD213PS Y14, Y10, Y9 \
+	VCVTDQ2PS   Y12, Y12 \
+	VFMADD213PS Y15, Y2, Y11 \
+	VMOVUPS     Y12, 32(R10) \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y13, Y6, Y12 \
+	VMOVUPS     const20<>+0(SB), Y13 \
+	VFMADD231PS Y13, Y3, Y0 \
+	VFMADD213PS Y7, Y10, Y9 \
+	VORPS       Y5, Y1, Y3 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y14, Y2, Y11 \
+	VFMADD213PS Y15, Y6, Y12 \
+	VMOVUPS     const15<>+0(SB), Y10 \
+	VMOVUPS     Y1, 384(R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD213PS Y10, Y3, Y1 \
+	VXORPS      Y8, Y0, Y0 \
+	VFMADD213PS Y9, Y13, Y4 \
+	VFMADD213PS Y7, Y2, Y11 \
+	VMOVUPS     352(R10), Y2 \
+	VORPS       Y2, Y5, Y8 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD213PS Y14, Y6, Y12 \
+	VFMADD213PS Y15, Y3, Y1 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS Y10, Y8, Y0 \
+	VXORPS      320(R10), Y4, Y4 \
+	VFMADD231PS 64(R10), Y13, Y11 \
+	VFMADD213PS Y7, Y6, Y12 \
+	VMOVUPS     96(R10), Y6 \
+	VORPS       Y6, Y5, Y9 \
+	VFMADD213PS Y14, Y3, Y1 \
+	VCVTDQ2PS   Y6, Y6 \
+	MOVL        76(DI), R13 \
+	VMOVUPS     Y4, (R9)(R13*4) \
+	VFMADD213PS Y15, Y8, Y0 \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y10, Y9, Y4 \
+	VXORPS      288(R10), Y11, Y11 \
+	VFMADD231PS 32(R10), Y13, Y12 \
+	VFMADD213PS Y7, Y3, Y1 \
+	VMOVUPS     (R10), Y3 \
+	VORPS       Y3, Y5, Y5 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y14, Y8, Y0 \
+	MOVL        84(DI), R11 \
+	VMOVUPS     Y11, (R9)(R11*4) \
+	VFMADD213PS Y15, Y9, Y4 \
+	VFMADD231PS const14<>+0(SB), Y5, Y10 \
+	VXORPS      256(R10), Y12, Y12 \
+	VFMADD231PS 384(R10), Y13, Y1 \
+	VFMADD213PS Y7, Y8, Y0 \
+	VFMADD213PS Y14, Y9, Y4 \
+	VFMADD213PS Y15, Y5, Y10 \
+	MOVL        92(DI), R12 \
+	VMOVUPS     Y12, (R9)(R12*4) \
+	VXORPS      224(R10), Y1, Y1 \
+	VFMADD213PS Y0, Y13, Y2 \
+	VFMADD213PS Y7, Y9, Y4 \
+	VFMADD213PS Y14, Y5, Y10 \
+	MOVL        100(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VXORPS      192(R10), Y2, Y2 \
+	VFMADD213PS Y4, Y13, Y6 \
+	VFMADD213PS Y7, Y5, Y10 \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VXORPS      160(R10), Y6, Y6 \
+	VFMADD213PS Y10, Y13, Y3 \
+	MOVL        116(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VXORPS      128(R10), Y3, Y3 \
+	MOVL        124(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4)
+
+#define check8F32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y1, Y1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y3, Y3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VSUBPS  (R9)(R11*4), Y4, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y9 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y9, Y9 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y10 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y10, Y10 \
+	VANDPS  Y5, Y2, Y11 \
+	VANDPS  Y5, Y3, Y12 \
+	VMOVUPS const22<>+0(SB), Y13 \
+	VPMINSD Y13, Y6, Y6 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y14 \
+	/* edge 4: input */ \
+	MOVL        36(DI), R11 \
+	VSUBPS      (R9)(R11*4), Y14, Y14 \
+	VPMINSD     Y13, Y7, Y7 \
+	VANDPS      Y5, Y4, Y15 \
+	VPMINSD     Y13, Y11, Y11 \
+	VPMINSD     Y13, Y12, Y12 \
+	VXORPS      Y4, Y8, Y8 \
+	VMOVUPS     Y12, (R10) \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VPMINSD     Y13, Y15, Y15 \
+	VXORPS      Y10, Y8, Y8 \
+	VSUBPS      Y12, Y6, Y12 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VXORPS      Y14, Y8, Y8 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     const24<>+0(SB), Y11 \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y12, Y5 \
+	VXORPS      Y9, Y8, Y8 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y2, Y8, Y8 \
+	VMOVUPS     Y7, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y12, Y5 \
+	VMOVUPS     Y9, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y11, Y13, Y9 \
+	VROUNDPS    $0x09, Y15, Y11 \
+	VXORPS      Y3, Y8, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y2, Y8, Y2 \
+	VSUBPS      Y11, Y15, Y11 \
+	VXORPS      Y3, Y8, Y3 \
+	VMOVUPS     Y15, 128(R10) \
+	VMOVUPS     const6<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y5 \
+	VFMADD213PS Y7, Y13, Y9 \
+	VMOVUPS     const12<>+0(SB), Y12 \
+	VANDPS      Y12, Y10, Y7 \
+	VMOVUPS     const17<>+0(SB), Y12 \
+	VANDPS      Y12, Y0, Y0 \
+	VMOVUPS     Y0, 160(R10) \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const24<>+0(SB), Y11, Y0 \
+	VANDPS      Y12, Y1, Y1 \
+	VANDPS      Y12, Y4, Y4 \
+	VXORPS      Y10, Y8, Y10 \
+	VMOVUPS     Y4, 192(R10) \
+	VMOVUPS     const22<>+0(SB), Y4 \
+	VPMINSD     Y4, Y7, Y7 \
+	VANDPS      Y12, Y2, Y2 \
+	VANDPS      Y12, Y3, Y3 \
+	VANDPS      Y12, Y10, Y10 \
+	VMOVUPS     Y3, 224(R10) \
+	VMOVUPS     const26<>+0(SB), Y3 \
+	VFMADD231PS Y3, Y6, Y5 \
+	VFMADD213PS Y15, Y13, Y9 \
+	VMOVUPS     const12<>+0(SB), Y6 \
+	VANDPS      Y6, Y14, Y13 \
+	VMOVUPS     Y2, 256(R10) \
+	VROUNDPS    $0x09, Y7, Y2 \
+	VMOVUPS     Y10, 288(R10) \
+	VMOVUPS     96(R10), Y10 \
+	VANDPS      Y10, Y6, Y6 \
+	VFMADD213PS const25<>+0(SB), Y11, Y0 \
+	VXORPS      Y14, Y8, Y14 \
+	VXORPS      Y10, Y8, Y8 \
+	VPMINSD     Y4, Y13, Y13 \
+	VPMINSD     Y4, Y6, Y4 \
+	VSUBPS      Y2, Y7, Y2 \
+	VANDPS      Y12, Y14, Y14 \
+	VANDPS      Y12, Y8, Y8 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD231PS 64(R10), Y3, Y9 \
+	VROUNDPS    $0x09, Y13, Y6 \
+	VROUNDPS    $0x09, Y4, Y10 \
+	VMOVUPS     32(R10), Y12 \
+	VMOVUPS     Y8, 64(R10) \
+	VROUNDPS    $0x09, Y12, Y8 \
+	VMOVUPS     Y14, 96(R10) \
+	VMOVUPS     const24<>+0(SB), Y14 \
+	VMOVUPS     Y1, 320(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y14, Y2, Y1 \
+	VFMADD213PS Y15, Y11, Y0 \
+	VSUBPS      Y6, Y13, Y6 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VSUBPS      Y10, Y4, Y10 \
+	VSUBPS      Y8, Y12, Y8 \
+	VMOVUPS     (R10), Y11 \
+	VROUNDPS    $0x09, Y11, Y12 \
+	VMOVUPS     Y5, 352(R10) \
+	VMOVUPS     const25<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y2, Y1 \
+	VMOVUPS     Y9, 384(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y14, Y6, Y9 \
+	VFMADD231PS 128(R10), Y3, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y14, Y10, Y3 \
+	VMOVUPS     Y4, 128(R10) \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS Y14, Y8, Y4 \
+	VSUBPS      Y12, Y11, Y12 \
+	VFMADD213PS Y15, Y2, Y1 \
+	VFMADD213PS Y5, Y6, Y9 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD213PS Y5, Y10, Y3 \
+	VFMADD213PS Y5, Y8, Y4 \
+	VFMADD231PS const23<>+0(SB), Y12, Y14 \
+	VMOVUPS     const26<>+0(SB), Y2 \
+	VFMADD231PS Y2, Y7, Y1 \
+	VFMADD213PS Y15, Y6, Y9 \
+	VFMADD213PS Y15, Y10, Y3 \
+	VFMADD213PS Y15, Y8, Y4 \
+	VFMADD213PS Y5, Y12, Y14 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y9, Y2, Y13 \
+	VFMADD231PS 128(R10), Y2, Y3 \
+	VFMADD231PS 32(R10), Y2, Y4 \
+	VFMADD213PS Y15, Y12, Y14 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD213PS Y14, Y2, Y11 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VMOVUPS     384(R10), Y2 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VMOVUPS     352(R10), Y6 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y5, Y2, Y6 \
+	VMOVUPS     Y11, Y7 \
+	VFMADD213PS Y5, Y4, Y7 \
+	VADDPS      352(R10), Y2, Y8 \
+	VADDPS      Y4, Y11, Y9 \
+	VMOVUPS     Y0, Y10 \
+	VFMADD213PS Y6, Y8, Y10 \
+	VMOVUPS     Y0, Y12 \
+	VFMADD213PS Y8, Y6, Y12 \
+	VMOVUPS     Y3, Y14 \
+	VFMADD213PS Y7, Y9, Y14 \
+	VMOVUPS     Y3, Y15 \
+	VFMADD213PS Y9, Y7, Y15 \
+	VMOVUPS     Y1, Y5 \
+	VFMADD213PS Y10, Y12, Y5 \
+	VMOVUPS     Y1, Y2 \
+	VFMADD213PS Y12, Y10, Y2 \
+	VMOVUPS     Y4, (R10) \
+	VMOVUPS     Y13, Y4 \
+	VFMADD213PS Y14, Y15, Y4 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     Y13, Y11 \
+	VFMADD213PS Y15, Y14, Y11 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     Y13, Y0 \
+	VFMADD213PS Y5, Y2, Y0 \
+	VFMADD213PS Y2, Y5, Y13 \
+	VMOVUPS     Y6, 416(R10) \
+	VMULPS      Y11, Y12, Y6 \
+	VMOVUPS     Y0, 448(R10) \
+	VMOVUPS     Y1, Y0 \
+	VFMADD213PS Y4, Y11, Y0 \
+	VFMADD213PS Y11, Y4, Y1 \
+	VMULPS      Y4, Y12, Y12 \
+	VMOVUPS     Y3, 480(R10) \
+	VMULPS      Y15, Y2, Y3 \
+	VMULPS      Y14, Y2, Y2 \
+	VFMADD213PS Y6, Y10, Y4 \
+	VFMADD213PS Y12, Y11, Y10 \
+	VFMADD213PS Y3, Y5, Y14 \
+	VMULPS      Y1, Y8, Y3 \
+	VFMADD213PS Y2, Y15, Y5 \
+	VMULPS      Y0, Y8, Y8 \
+	VMULPS      Y9, Y13, Y2 \
+	VMULPS      Y7, Y13, Y6 \
+	VMOVUPS     448(R10), Y11 \
+	VMOVUPS     480(R10), Y12 \
+	VFMADD213PS Y11, Y13, Y12 \
+	VMOVUPS     416(R10), Y15 \
+	VFMADD231PS Y15, Y0, Y3 \
+	VFMADD231PS 480(R10), Y11, Y13 \
+	VMOVUPS     Y5, 480(R10) \
+	VMOVUPS     128(R10), Y5 \
+	VFMADD213PS Y0, Y1, Y5 \
+	VFMADD213PS Y8, Y1, Y15 \
+	VFMADD231PS 128(R10), Y0, Y1 \
+	VFMADD213PS Y2, Y11, Y7 \
+	VFMADD213PS Y6, Y9, Y11 \
+	VDIVPS      Y4, Y10, Y4 \
+	VMOVUPS     352(R10), Y0 \
+	VFMADD213PS Y5, Y1, Y0 \
+	VMOVUPS     352(R10), Y2 \
+	VFMADD213PS Y1, Y5, Y2 \
+	VMOVUPS     32(R10), Y6 \
+	VFMADD213PS Y12, Y13, Y6 \
+	VMOVUPS     32(R10), Y8 \
+	VFMADD213PS Y13, Y12, Y8 \
+	VMOVUPS     (R10), Y9 \
+	VFMADD213PS Y12, Y13, Y9 \
+	VFMADD231PS (R10), Y12, Y13 \
+	VMOVUPS     384(R10), Y10 \
+	VFMADD213PS Y5, Y1, Y10 \
+	VFMADD231PS 384(R10), Y5, Y1 \
+	VDIVPS      Y0, Y2, Y0 \
+	VDIVPS      Y10, Y1, Y1 \
+	VDIVPS      Y3, Y15, Y3 \
+	VMOVUPS     480(R10), Y2 \
+	VDIVPS      Y14, Y2, Y2 \
+	VDIVPS      Y7, Y11, Y7 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VORPS       Y5, Y1, Y10 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const15<>+0(SB), Y11 \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y11, Y10, Y12 \
+	VORPS       Y5, Y0, Y14 \
+	VCVTDQ2PS   Y0, Y0 \
+	VDIVPS      Y6, Y8, Y6 \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y10, Y12 \
+	VMOVUPS     const14<>+0(SB), Y15 \
+	VFMADD213PS Y11, Y14, Y15 \
+	VMOVUPS     Y6, (R10) \
+	VORPS       Y5, Y3, Y6 \
+	VCVTDQ2PS   Y3, Y3 \
+	VDIVPS      Y9, Y13, Y9 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y10, Y12 \
+	VFMADD213PS Y8, Y14, Y15 \
+	VMOVUPS     Y9, 32(R10) \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y11, Y6, Y9 \
+	VMOVUPS     Y3, 128(R10) \
+	VMOVUPS     const19<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y10, Y12 \
+	VORPS       Y5, Y4, Y10 \
+	VFMADD213PS Y13, Y14, Y15 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y8, Y6, Y9 \
+	VMOVUPS     Y4, 352(R10) \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y11, Y10, Y4 \
+	VMOVUPS     const20<>+0(SB), Y11 \
+	VFMADD231PS Y11, Y1, Y12 \
+	VFMADD213PS Y3, Y14, Y15 \
+	VORPS       Y5, Y2, Y1 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD213PS Y13, Y6, Y9 \
+	VFMADD213PS Y8, Y10, Y4 \
+	VMOVUPS     const15<>+0(SB), Y14 \
+	VMOVUPS     Y2, 384(R10) \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VFMADD213PS Y14, Y1, Y2 \
+	VXORPS      160(R10), Y12, Y12 \
+	VFMADD213PS Y15, Y11, Y0 \
+	VFMADD213PS Y3, Y6, Y9 \
+	VORPS       Y5, Y7, Y6 \
+	VCVTDQ2PS   Y7, Y7 \
+	VFMADD213PS Y13, Y10, Y4 \
+	VFMADD213PS Y8, Y1, Y2 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y12, (R9)(R12*4) \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y14, Y6, Y12 \
+	VXORPS      320(R10), Y0, Y0 \
+	VFMADD231PS 128(R10), Y11, Y9 \
+	VFMADD213PS Y3, Y10, Y4 \
+	VMOVUPS     (R10), Y10 \
+	VORPS       Y10, Y5, Y15 \
+	VFMADD213PS Y13, Y1, Y2 \
+	VCVTDQ2PS   Y10, Y10 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VFMADD213PS Y8, Y6, Y12 \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS Y14, Y15, Y0 \
+	VXORPS      192(R10), Y9, Y9 \
+	VFMADD231PS 352(R10), Y11, Y4 \
+	VFMADD213PS Y3, Y1, Y2 \
+	VMOVUPS     32(R10), Y1 \
+	VORPS       Y1, Y5, Y5 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y13, Y6, Y12 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y9, (R9)(R11*4) \
+	VFMADD213PS Y8, Y15, Y0 \
+	VFMADD231PS const14<>+0(SB), Y5, Y14 \
+	VXORPS      288(R10), Y4, Y4 \
+	VFMADD231PS 384(R10), Y11, Y2 \
+	VFMADD213PS Y3, Y6, Y12 \
+	VFMADD213PS Y13, Y15, Y0 \
+	VFMADD213PS Y8, Y5, Y14 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y4, (R9)(R12*4) \
+	VXORPS      96(R10), Y2, Y2 \
+	VFMADD213PS Y12, Y11, Y7 \
+	VFMADD213PS Y3, Y15, Y0 \
+	VFMADD213PS Y13, Y5, Y14 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y2, (R9)(R13*4) \
+	VXORPS      64(R10), Y7, Y7 \
+	VFMADD213PS Y0, Y11, Y10 \
+	VFMADD213PS Y3, Y5, Y14 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Y7, (R9)(R11*4) \
+	VXORPS      256(R10), Y10, Y10 \
+	VFMADD213PS Y14, Y11, Y1 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y10, (R9)(R12*4) \
+	VXORPS      224(R10), Y1, Y1 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -7632,811 +8767,10 @@ TEXT ·check8F32AVX2(SB), $1056-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y4
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VSUBPS  (R9)(R11*4), Y4, Y4
-	VMOVUPS const12<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y9
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y9, Y9
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y10
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y10, Y10
-	VANDPS  Y5, Y2, Y11
-	VANDPS  Y5, Y3, Y12
-	VMOVUPS const22<>+0(SB), Y13
-	VPMINSD Y13, Y6, Y6
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y14
-
-	// edge 4: input
-	MOVL        36(DI), R11
-	VSUBPS      (R9)(R11*4), Y14, Y14
-	VPMINSD     Y13, Y7, Y7
-	VANDPS      Y5, Y4, Y15
-	VPMINSD     Y13, Y11, Y11
-	VPMINSD     Y13, Y12, Y12
-	VXORPS      Y4, Y8, Y8
-	VMOVUPS     Y12, (R10)
-	VROUNDPS    $0x09, Y6, Y12
-	VPMINSD     Y13, Y15, Y15
-	VXORPS      Y10, Y8, Y8
-	VSUBPS      Y12, Y6, Y12
-	VROUNDPS    $0x09, Y7, Y13
-	VXORPS      Y14, Y8, Y8
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     const24<>+0(SB), Y11
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD213PS Y11, Y12, Y5
-	VXORPS      Y9, Y8, Y8
-	VSUBPS      Y13, Y7, Y13
-	VXORPS      Y2, Y8, Y8
-	VMOVUPS     Y7, 64(R10)
-	VMOVUPS     const25<>+0(SB), Y7
-	VFMADD213PS Y7, Y12, Y5
-	VMOVUPS     Y9, 96(R10)
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD213PS Y11, Y13, Y9
-	VROUNDPS    $0x09, Y15, Y11
-	VXORPS      Y3, Y8, Y8
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y2, Y8, Y2
-	VSUBPS      Y11, Y15, Y11
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     Y15, 128(R10)
-	VMOVUPS     const6<>+0(SB), Y15
-	VFMADD213PS Y15, Y12, Y5
-	VFMADD213PS Y7, Y13, Y9
-	VMOVUPS     const12<>+0(SB), Y12
-	VANDPS      Y12, Y10, Y7
-	VMOVUPS     const17<>+0(SB), Y12
-	VANDPS      Y12, Y0, Y0
-	VMOVUPS     Y0, 160(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS const24<>+0(SB), Y11, Y0
-	VANDPS      Y12, Y1, Y1
-	VANDPS      Y12, Y4, Y4
-	VXORPS      Y10, Y8, Y10
-	VMOVUPS     Y4, 192(R10)
-	VMOVUPS     const22<>+0(SB), Y4
-	VPMINSD     Y4, Y7, Y7
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y3, Y3
-	VANDPS      Y12, Y10, Y10
-	VMOVUPS     Y3, 224(R10)
-	VMOVUPS     const26<>+0(SB), Y3
-	VFMADD231PS Y3, Y6, Y5
-	VFMADD213PS Y15, Y13, Y9
-	VMOVUPS     const12<>+0(SB), Y6
-	VANDPS      Y6, Y14, Y13
-	VMOVUPS     Y2, 256(R10)
-	VROUNDPS    $0x09, Y7, Y2
-	VMOVUPS     Y10, 288(R10)
-	VMOVUPS     96(R10), Y10
-	VMOVUPS     Y1, 320(R10)
-	VANDPS      Y10, Y6, Y1
-	VFMADD213PS const25<>+0(SB), Y11, Y0
-	VXORPS      Y14, Y8, Y14
-	VXORPS      Y10, Y8, Y8
-	VPMINSD     Y4, Y13, Y13
-	VPMINSD     Y4, Y1, Y1
-	VSUBPS      Y2, Y7, Y2
-	VANDPS      Y12, Y14, Y14
-	VANDPS      Y12, Y8, Y8
-	VCVTTPS2DQ  Y5, Y5
-	VFMADD231PS 64(R10), Y3, Y9
-	VROUNDPS    $0x09, Y13, Y10
-	VROUNDPS    $0x09, Y1, Y12
-	VMOVUPS     Y8, 64(R10)
-	VMOVUPS     32(R10), Y8
-	VMOVUPS     Y14, 96(R10)
-	VROUNDPS    $0x09, Y8, Y14
-	VMOVUPS     const24<>+0(SB), Y4
-	VMOVUPS     const23<>+0(SB), Y6
-	VFMADD213PS Y4, Y2, Y6
-	VFMADD213PS Y15, Y11, Y0
-	VSUBPS      Y10, Y13, Y10
-	VCVTTPS2DQ  Y9, Y9
-	VSUBPS      Y12, Y1, Y12
-	VSUBPS      Y14, Y8, Y14
-	VMOVUPS     (R10), Y11
-	VROUNDPS    $0x09, Y11, Y8
-	VMOVUPS     Y5, 352(R10)
-	VMOVUPS     const25<>+0(SB), Y5
-	VFMADD213PS Y5, Y2, Y6
-	VMOVUPS     Y9, 384(R10)
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD213PS Y4, Y10, Y9
-	VFMADD231PS 128(R10), Y3, Y0
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y4, Y12, Y3
-	VMOVUPS     Y1, 128(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y4, Y14, Y1
-	VSUBPS      Y8, Y11, Y8
-	VFMADD213PS Y15, Y2, Y6
-	VFMADD213PS Y5, Y10, Y9
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS Y5, Y12, Y3
-	VFMADD213PS Y5, Y14, Y1
-	VMOVUPS     const23<>+0(SB), Y2
-	VFMADD213PS Y4, Y8, Y2
-	VMOVUPS     const26<>+0(SB), Y4
-	VFMADD231PS Y4, Y7, Y6
-	VFMADD213PS Y15, Y10, Y9
-	VFMADD213PS Y15, Y12, Y3
-	VFMADD213PS Y15, Y14, Y1
-	VFMADD213PS Y5, Y8, Y2
-	VCVTTPS2DQ  Y6, Y6
-	VFMADD213PS Y9, Y4, Y13
-	VFMADD231PS 128(R10), Y4, Y3
-	VFMADD231PS 32(R10), Y4, Y1
-	VFMADD213PS Y15, Y8, Y2
-	VCVTTPS2DQ  Y13, Y13
-	VCVTTPS2DQ  Y3, Y3
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y2, Y4, Y11
-	VCVTTPS2DQ  Y11, Y11
-	VMOVUPS     384(R10), Y2
-	VMOVUPS     const2<>+0(SB), Y7
-	VMOVUPS     352(R10), Y8
-
-	// all the inputs but one
-	VFMADD213PS Y7, Y2, Y8
-	VMOVUPS     Y11, Y9
-	VFMADD213PS Y7, Y1, Y9
-	VADDPS      352(R10), Y2, Y10
-	VADDPS      Y1, Y11, Y12
-	VMOVUPS     Y0, Y14
-	VFMADD213PS Y8, Y10, Y14
-	VMOVUPS     Y0, Y4
-	VFMADD213PS Y10, Y8, Y4
-	VMOVUPS     Y3, Y15
-	VFMADD213PS Y9, Y12, Y15
-	VMOVUPS     Y3, Y5
-	VFMADD213PS Y12, Y9, Y5
-	VMOVUPS     Y6, Y7
-	VFMADD213PS Y14, Y4, Y7
-	VMOVUPS     Y6, Y2
-	VFMADD213PS Y4, Y14, Y2
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     Y13, Y1
-	VFMADD213PS Y15, Y5, Y1
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     Y13, Y11
-	VFMADD213PS Y5, Y15, Y11
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     Y13, Y0
-	VFMADD213PS Y7, Y2, Y0
-	VFMADD213PS Y2, Y7, Y13
-	VMOVUPS     Y8, 416(R10)
-	VMULPS      Y11, Y4, Y8
-	VMOVUPS     Y0, 448(R10)
-	VMOVUPS     Y6, Y0
-	VFMADD213PS Y1, Y11, Y0
-	VFMADD213PS Y11, Y1, Y6
-	VMULPS      Y1, Y4, Y4
-	VMOVUPS     Y3, 480(R10)
-	VMULPS      Y5, Y2, Y3
-	VMULPS      Y15, Y2, Y2
-	VFMADD213PS Y8, Y14, Y1
-	VFMADD213PS Y4, Y11, Y14
-	VFMADD213PS Y3, Y7, Y15
-	VMULPS      Y6, Y10, Y3
-	VFMADD213PS Y2, Y5, Y7
-	VMULPS      Y0, Y10, Y10
-	VMULPS      Y12, Y13, Y2
-	VMULPS      Y9, Y13, Y4
-	VMOVUPS     448(R10), Y5
-	VMOVUPS     480(R10), Y8
-	VFMADD213PS Y5, Y13, Y8
-	VMOVUPS     416(R10), Y11
-	VFMADD231PS Y11, Y0, Y3
-	VFMADD231PS 480(R10), Y5, Y13
-	VMOVUPS     Y7, 480(R10)
-	VMOVUPS     128(R10), Y7
-	VFMADD213PS Y0, Y6, Y7
-	VFMADD213PS Y10, Y6, Y11
-	VFMADD231PS 128(R10), Y0, Y6
-	VFMADD213PS Y2, Y5, Y9
-	VFMADD213PS Y4, Y12, Y5
-	VDIVPS      Y1, Y14, Y1
-	VMOVUPS     352(R10), Y0
-	VFMADD213PS Y7, Y6, Y0
-	VMOVUPS     352(R10), Y2
-	VFMADD213PS Y6, Y7, Y2
-	VMOVUPS     32(R10), Y4
-	VFMADD213PS Y8, Y13, Y4
-	VMOVUPS     32(R10), Y10
-	VFMADD213PS Y13, Y8, Y10
-	VMOVUPS     (R10), Y12
-	VFMADD213PS Y8, Y13, Y12
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Y14
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Y14, Y14
-	VFMADD231PS (R10), Y8, Y13
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Y8
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Y8, Y8
-	VMOVUPS     Y12, (R10)
-	VMOVUPS     384(R10), Y12
-	VFMADD213PS Y7, Y6, Y12
-	VFMADD231PS 384(R10), Y7, Y6
-	MOVL        112(DI), R13
-	VMOVUPS     (R9)(R13*4), Y7
-	MOVL        116(DI), R11
-	VSUBPS      (R9)(R11*4), Y7, Y7
-	VMOVUPS     Y13, 32(R10)
-	MOVL        120(DI), R12
-	VMOVUPS     (R9)(R12*4), Y13
-	MOVL        124(DI), R13
-	VSUBPS      (R9)(R13*4), Y13, Y13
-	VMOVUPS     Y13, 128(R10)
-	MOVL        80(DI), R11
-	VMOVUPS     (R9)(R11*4), Y13
-	MOVL        84(DI), R12
-	VSUBPS      (R9)(R12*4), Y13, Y13
-	VDIVPS      Y0, Y2, Y0
-	VDIVPS      Y12, Y6, Y6
-	VMOVUPS     const12<>+0(SB), Y2
-	VANDPS      Y2, Y14, Y12
-	VMOVUPS     Y14, 352(R10)
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Y14
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Y14, Y14
-	VMOVUPS     Y7, 384(R10)
-	VMOVUPS     const22<>+0(SB), Y7
-	VPMINSD     Y7, Y12, Y12
-	VMOVUPS     Y1, 416(R10)
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Y1
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Y1, Y1
-	VMOVUPS     Y14, 448(R10)
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Y14
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Y14, Y14
-	VMOVUPS     Y14, 512(R10)
-	VANDPS      Y2, Y8, Y14
-	VDIVPS      Y3, Y11, Y3
-	VROUNDPS    $0x09, Y12, Y11
-	VPMINSD     Y7, Y14, Y14
-	VMOVUPS     Y8, 544(R10)
-	VMOVUPS     480(R10), Y8
-	VDIVPS      Y15, Y8, Y8
-	VSUBPS      Y11, Y12, Y11
-	VROUNDPS    $0x09, Y14, Y15
-	VDIVPS      Y9, Y5, Y5
-	VMOVUPS     const2<>+0(SB), Y9
-	VMOVUPS     Y5, 480(R10)
-	VORPS       Y9, Y6, Y5
-	VMOVUPS     Y8, 576(R10)
-	VMOVUPS     const24<>+0(SB), Y8
-	VMOVUPS     Y12, 608(R10)
-	VMOVUPS     const23<>+0(SB), Y12
-	VFMADD213PS Y8, Y11, Y12
-	VSUBPS      Y15, Y14, Y15
-	VCVTDQ2PS   Y6, Y6
-	VMOVUPS     Y6, 640(R10)
-	VMOVUPS     const15<>+0(SB), Y6
-	VMOVUPS     Y14, 672(R10)
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS Y6, Y5, Y14
-	VANDPS      Y2, Y13, Y6
-	VDIVPS      Y4, Y10, Y4
-	VMOVUPS     const25<>+0(SB), Y10
-	VFMADD213PS Y10, Y11, Y12
-	VPMINSD     Y7, Y6, Y6
-	VMOVUPS     Y13, 704(R10)
-	VMOVUPS     const23<>+0(SB), Y13
-	VFMADD213PS Y8, Y15, Y13
-	VMOVUPS     Y4, 736(R10)
-	VORPS       Y9, Y0, Y4
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     Y0, 768(R10)
-	VMOVUPS     const16<>+0(SB), Y0
-	VFMADD213PS Y0, Y5, Y14
-	VROUNDPS    $0x09, Y6, Y8
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS const15<>+0(SB), Y4, Y7
-	VMOVUPS     const6<>+0(SB), Y0
-	VFMADD213PS Y0, Y11, Y12
-	VFMADD213PS Y10, Y15, Y13
-	VORPS       Y9, Y3, Y11
-	VSUBPS      Y8, Y6, Y8
-	VMOVUPS     Y6, 800(R10)
-	VANDPS      Y2, Y1, Y6
-	VMOVUPS     Y1, 832(R10)
-	VMOVUPS     const18<>+0(SB), Y1
-	VFMADD213PS Y1, Y5, Y14
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     Y3, 864(R10)
-	VMOVUPS     const16<>+0(SB), Y3
-	VFMADD213PS Y3, Y4, Y7
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS const15<>+0(SB), Y11, Y10
-	VMOVUPS     const22<>+0(SB), Y3
-	VPMINSD     Y3, Y6, Y6
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS const24<>+0(SB), Y8, Y3
-	VMOVUPS     const26<>+0(SB), Y1
-	VMOVUPS     608(R10), Y9
-	VFMADD132PS Y1, Y12, Y9
-	VFMADD213PS Y0, Y15, Y13
-	VANDPS      512(R10), Y2, Y12
-	VFMADD213PS const19<>+0(SB), Y5, Y14
-	VROUNDPS    $0x09, Y6, Y5
-	VANDPS      448(R10), Y2, Y15
-	VMOVUPS     416(R10), Y0
-	VORPS       const2<>+0(SB), Y0, Y1
-	VANDPS      384(R10), Y2, Y0
-	VFMADD213PS const18<>+0(SB), Y4, Y7
-	VFMADD213PS const16<>+0(SB), Y11, Y10
-	VMOVUPS     const22<>+0(SB), Y2
-	VPMINSD     Y2, Y12, Y12
-	VFMADD213PS const25<>+0(SB), Y8, Y3
-	VCVTTPS2DQ  Y9, Y9
-	VPMINSD     Y2, Y15, Y15
-	VMOVUPS     Y9, 608(R10)
-	VMOVUPS     672(R10), Y9
-	VFMADD132PS const26<>+0(SB), Y13, Y9
-	VMOVUPS     const14<>+0(SB), Y13
-	VFMADD213PS const15<>+0(SB), Y1, Y13
-	VPMINSD     Y2, Y0, Y0
-	VSUBPS      Y5, Y6, Y5
-	VMOVUPS     Y6, 672(R10)
-	VROUNDPS    $0x09, Y12, Y6
-	VMOVUPS     640(R10), Y2
-	VFMADD132PS const20<>+0(SB), Y14, Y2
-	VROUNDPS    $0x09, Y15, Y14
-	VMOVUPS     Y2, 640(R10)
-	VMOVUPS     128(R10), Y2
-	VMOVUPS     Y14, 896(R10)
-	VANDPS      const12<>+0(SB), Y2, Y14
-	VFMADD213PS const19<>+0(SB), Y4, Y7
-	VROUNDPS    $0x09, Y0, Y4
-	VMOVUPS     576(R10), Y2
-	VMOVUPS     Y7, 928(R10)
-	VORPS       const2<>+0(SB), Y2, Y7
-	VMOVUPS     const23<>+0(SB), Y2
-	VFMADD213PS const24<>+0(SB), Y5, Y2
-	VFMADD213PS const18<>+0(SB), Y11, Y10
-	VFMADD213PS const6<>+0(SB), Y8, Y3
-	VPMINSD     const22<>+0(SB), Y14, Y14
-	VCVTDQ2PS   416(R10), Y8
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD213PS const16<>+0(SB), Y1, Y13
-	VSUBPS      Y6, Y12, Y6
-	VMOVUPS     Y9, 416(R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS const15<>+0(SB), Y7, Y9
-	VMOVUPS     Y12, 960(R10)
-	VSUBPS      896(R10), Y15, Y12
-	VSUBPS      Y4, Y0, Y4
-	VMOVUPS     Y0, 896(R10)
-	VMOVUPS     640(R10), Y0
-	VXORPS      160(R10), Y0, Y0
-	VMOVUPS     Y15, 160(R10)
-	VROUNDPS    $0x09, Y14, Y15
-	VMOVUPS     Y8, 640(R10)
-	VMOVUPS     const20<>+0(SB), Y8
-	VMOVUPS     Y7, 992(R10)
-	VMOVUPS     768(R10), Y7
-	VFMADD213PS 928(R10), Y8, Y7
-	VFMADD213PS const25<>+0(SB), Y5, Y2
-	VCVTDQ2PS   576(R10), Y8
-	VMOVUPS     Y8, 576(R10)
-	VMOVUPS     const24<>+0(SB), Y8
-	VMOVUPS     Y2, 768(R10)
-	VMOVUPS     const23<>+0(SB), Y2
-	VFMADD213PS Y8, Y6, Y2
-	VFMADD213PS const19<>+0(SB), Y11, Y10
-	MOVL        4(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VMOVUPS     800(R10), Y0
-	VFMADD132PS const26<>+0(SB), Y3, Y0
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y8, Y12, Y3
-	VMOVUPS     480(R10), Y11
-	VMOVUPS     Y10, 800(R10)
-	VORPS       const2<>+0(SB), Y11, Y10
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     Y11, 480(R10)
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y8, Y4, Y11
-	VFMADD213PS const18<>+0(SB), Y1, Y13
-	VSUBPS      Y15, Y14, Y15
-	VMOVUPS     Y14, 928(R10)
-	VMOVUPS     32(R10), Y14
-	VDIVPS      (R10), Y14, Y14
-	VMOVUPS     Y14, (R10)
-	VMOVUPS     const16<>+0(SB), Y14
-	VMOVUPS     992(R10), Y8
-	VFMADD213PS Y14, Y9, Y8
-	VXORPS      320(R10), Y7, Y7
-	VMOVUPS     const15<>+0(SB), Y9
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS Y9, Y10, Y14
-	VMOVUPS     const6<>+0(SB), Y9
-	VMOVUPS     Y10, 32(R10)
-	VMOVUPS     768(R10), Y10
-	VFMADD213PS Y9, Y5, Y10
-	VCVTTPS2DQ  Y0, Y0
-	MOVL        12(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VMOVUPS     const25<>+0(SB), Y5
-	VFMADD213PS Y5, Y6, Y2
-	VFMADD213PS Y5, Y12, Y3
-	VMOVUPS     const20<>+0(SB), Y7
-	VMOVUPS     Y0, 320(R10)
-	VMOVUPS     864(R10), Y0
-	VFMADD213PS 800(R10), Y7, Y0
-	VFMADD213PS Y5, Y4, Y11
-	VMOVUPS     const23<>+0(SB), Y7
-	VFMADD213PS const24<>+0(SB), Y15, Y7
-	VMOVUPS     const19<>+0(SB), Y5
-	VFMADD213PS Y5, Y1, Y13
-	VMOVUPS     736(R10), Y1
-	VMOVUPS     const2<>+0(SB), Y5
-	VORPS       Y5, Y1, Y9
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     Y1, 736(R10)
-	VMOVUPS     const18<>+0(SB), Y1
-	VMOVUPS     992(R10), Y5
-	VFMADD213PS Y1, Y8, Y5
-	VMOVUPS     const16<>+0(SB), Y8
-	VMOVUPS     32(R10), Y1
-	VFMADD213PS Y8, Y14, Y1
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS const15<>+0(SB), Y9, Y14
-	VMOVUPS     const26<>+0(SB), Y8
-	VMOVUPS     Y9, 768(R10)
-	VMOVUPS     672(R10), Y9
-	VFMADD132PS Y8, Y10, Y9
-	VMOVUPS     const6<>+0(SB), Y10
-	VFMADD213PS Y10, Y6, Y2
-	VFMADD213PS Y10, Y12, Y3
-	VXORPS      192(R10), Y0, Y0
-	VFMADD213PS Y10, Y4, Y11
-	VFMADD213PS const25<>+0(SB), Y15, Y7
-	VMOVUPS     const20<>+0(SB), Y4
-	VMOVUPS     640(R10), Y6
-	VFMADD132PS Y4, Y13, Y6
-	VMOVUPS     const19<>+0(SB), Y12
-	VMOVUPS     992(R10), Y13
-	VFMADD213PS Y12, Y5, Y13
-	VMOVUPS     (R10), Y5
-	VORPS       const2<>+0(SB), Y5, Y12
-	VCVTDQ2PS   Y5, Y5
-	MOVL        20(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMOVUPS     const18<>+0(SB), Y0
-	VMOVUPS     Y5, (R10)
-	VMOVUPS     32(R10), Y5
-	VFMADD213PS Y0, Y1, Y5
-	VMOVUPS     const16<>+0(SB), Y1
-	VMOVUPS     768(R10), Y0
-	VFMADD213PS Y1, Y14, Y0
-	VCVTTPS2DQ  Y9, Y9
-	VFMADD231PS 960(R10), Y8, Y2
-	VFMADD231PS 160(R10), Y8, Y3
-	VMOVUPS     const14<>+0(SB), Y14
-	VFMADD213PS const15<>+0(SB), Y12, Y14
-	VFMADD231PS 896(R10), Y8, Y11
-	VFMADD213PS Y10, Y15, Y7
-	VXORPS      288(R10), Y6, Y6
-	VFMADD231PS 576(R10), Y4, Y13
-	VMOVUPS     const19<>+0(SB), Y10
-	VMOVUPS     32(R10), Y15
-	VFMADD213PS Y10, Y5, Y15
-	VMOVUPS     const18<>+0(SB), Y5
-	VMOVUPS     Y9, 32(R10)
-	VMOVUPS     768(R10), Y9
-	VFMADD213PS Y5, Y0, Y9
-	VCVTTPS2DQ  Y2, Y2
-	VCVTTPS2DQ  Y3, Y3
-	MOVL        28(DI), R13
-	VMOVUPS     Y6, (R9)(R13*4)
-	VFMADD213PS Y1, Y12, Y14
-	VCVTTPS2DQ  Y11, Y11
-	VFMADD231PS 928(R10), Y8, Y7
-	VXORPS      96(R10), Y13, Y13
-	VFMADD231PS 480(R10), Y4, Y15
-	VFMADD132PS 768(R10), Y10, Y9
-	MOVL        36(DI), R11
-	VMOVUPS     Y13, (R9)(R11*4)
-	VFMADD213PS Y5, Y12, Y14
-	VCVTTPS2DQ  Y7, Y7
-	VXORPS      64(R10), Y15, Y15
-	VFMADD231PS 736(R10), Y4, Y9
-	VFMADD213PS Y10, Y12, Y14
-	VMOVUPS     416(R10), Y0
-	VMOVUPS     const2<>+0(SB), Y6
-	VMOVUPS     608(R10), Y8
-	VFMADD213PS Y6, Y0, Y8
-	MOVL        44(DI), R12
-	VMOVUPS     Y15, (R9)(R12*4)
-	VMOVUPS     Y7, Y12
-	VFMADD213PS Y6, Y11, Y12
-	VXORPS      256(R10), Y9, Y9
-	VFMADD231PS (R10), Y4, Y14
-	VADDPS      608(R10), Y0, Y13
-	VADDPS      Y11, Y7, Y15
-	MOVL        52(DI), R13
-	VMOVUPS     Y9, (R9)(R13*4)
-	VMOVUPS     320(R10), Y9
-	VFMADD213PS Y8, Y13, Y9
-	VMOVUPS     320(R10), Y4
-	VFMADD213PS Y13, Y8, Y4
-	VMOVUPS     Y3, Y10
-	VFMADD213PS Y12, Y15, Y10
-	VMOVUPS     Y3, Y5
-	VFMADD213PS Y15, Y12, Y5
-	VXORPS      224(R10), Y14, Y14
-	VMOVUPS     32(R10), Y1
-	VFMADD213PS Y9, Y4, Y1
-	VMOVUPS     32(R10), Y6
-	VFMADD213PS Y4, Y9, Y6
-	MOVL        60(DI), R11
-	VMOVUPS     Y14, (R9)(R11*4)
-	VMOVUPS     Y2, Y14
-	VFMADD213PS Y10, Y5, Y14
-	VMOVUPS     Y2, Y0
-	VFMADD213PS Y5, Y10, Y0
-	VMOVUPS     Y11, (R10)
-	VMOVUPS     Y2, Y11
-	VFMADD213PS Y1, Y6, Y11
-	VFMADD213PS Y6, Y1, Y2
-	VMOVUPS     Y7, 64(R10)
-	VMULPS      Y0, Y4, Y7
-	VMOVUPS     Y8, 96(R10)
-	VMOVUPS     32(R10), Y8
-	VFMADD213PS Y14, Y0, Y8
-	VMOVUPS     Y3, 160(R10)
-	VMOVUPS     32(R10), Y3
-	VFMADD213PS Y0, Y14, Y3
-	VMULPS      Y14, Y4, Y4
-	VMOVUPS     Y11, 32(R10)
-	VMULPS      Y5, Y6, Y11
-	VMULPS      Y10, Y6, Y6
-	VFMADD213PS Y7, Y9, Y14
-	VFMADD213PS Y4, Y0, Y9
-	VFMADD213PS Y11, Y1, Y10
-	VMULPS      Y3, Y13, Y0
-	VFMADD213PS Y6, Y5, Y1
-	VMULPS      Y8, Y13, Y13
-	VMULPS      Y15, Y2, Y4
-	VMULPS      Y12, Y2, Y5
-	VMOVUPS     32(R10), Y6
-	VMOVUPS     160(R10), Y7
-	VFMADD213PS Y6, Y2, Y7
-	VMOVUPS     96(R10), Y11
-	VFMADD231PS Y11, Y8, Y0
-	VFMADD231PS 160(R10), Y6, Y2
-	VMOVUPS     Y1, 160(R10)
-	VMOVUPS     320(R10), Y1
-	VFMADD213PS Y8, Y3, Y1
-	VFMADD213PS Y13, Y3, Y11
-	VFMADD231PS 320(R10), Y8, Y3
-	VMOVUPS     352(R10), Y8
-	VXORPS      544(R10), Y8, Y13
-	VFMADD213PS Y4, Y6, Y12
-	VFMADD213PS Y5, Y15, Y6
-	VXORPS      704(R10), Y13, Y13
-	VDIVPS      Y14, Y9, Y9
-	VMOVUPS     608(R10), Y4
-	VFMADD213PS Y1, Y3, Y4
-	VXORPS      832(R10), Y13, Y13
-	VMOVUPS     608(R10), Y5
-	VFMADD213PS Y3, Y1, Y5
-	VMOVUPS     64(R10), Y14
-	VFMADD213PS Y7, Y2, Y14
-	VMOVUPS     64(R10), Y15
-	VFMADD213PS Y2, Y7, Y15
-	VMOVUPS     Y9, 32(R10)
-	VMOVUPS     (R10), Y9
-	VFMADD213PS Y7, Y2, Y9
-	VMOVUPS     Y9, 64(R10)
-	VMOVUPS     512(R10), Y9
-	VXORPS      Y9, Y13, Y13
-	VFMADD231PS (R10), Y7, Y2
-	VMOVUPS     416(R10), Y7
-	VFMADD213PS Y1, Y3, Y7
-	VFMADD231PS 416(R10), Y1, Y3
-	VMOVUPS     448(R10), Y1
-	VXORPS      Y1, Y13, Y13
-	VDIVPS      Y4, Y5, Y4
-	VXORPS      384(R10), Y13, Y13
-	VDIVPS      Y7, Y3, Y3
-	VMOVUPS     128(R10), Y5
-	VXORPS      Y5, Y13, Y13
-	VXORPS      Y8, Y13, Y8
-	VXORPS      544(R10), Y13, Y7
-	VMOVUPS     Y2, (R10)
-	VXORPS      704(R10), Y13, Y2
-	VDIVPS      Y0, Y11, Y0
-	VXORPS      832(R10), Y13, Y11
-	VXORPS      Y9, Y13, Y9
-	VXORPS      Y1, Y13, Y1
-	VMOVUPS     Y0, 96(R10)
-	VMOVUPS     const17<>+0(SB), Y0
-	VANDPS      Y0, Y8, Y8
-	VANDPS      Y0, Y7, Y7
-	VANDPS      Y0, Y2, Y2
-	VANDPS      Y0, Y11, Y11
-	VANDPS      Y0, Y9, Y9
-	VANDPS      Y0, Y1, Y1
-	VMOVUPS     Y1, 192(R10)
-	VMOVUPS     160(R10), Y1
-	VDIVPS      Y10, Y1, Y1
-	VXORPS      384(R10), Y13, Y10
-	VXORPS      Y5, Y13, Y5
-	VANDPS      Y0, Y10, Y10
-	VANDPS      Y0, Y5, Y0
-	VDIVPS      Y12, Y6, Y6
-	VMOVUPS     const2<>+0(SB), Y5
-	VORPS       Y5, Y3, Y12
-	VCVTDQ2PS   Y3, Y3
-	VMOVUPS     const15<>+0(SB), Y13
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     const14<>+0(SB), Y0
-	VFMADD213PS Y13, Y12, Y0
-	VMOVUPS     Y10, 160(R10)
-	VORPS       Y5, Y4, Y10
-	VCVTDQ2PS   Y4, Y4
-	VDIVPS      Y14, Y15, Y14
-	VMOVUPS     const16<>+0(SB), Y15
-	VFMADD213PS Y15, Y12, Y0
-	VMOVUPS     Y9, 224(R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y13, Y10, Y9
-	VMOVUPS     Y11, 256(R10)
-	VMOVUPS     96(R10), Y11
-	VMOVUPS     Y2, 288(R10)
-	VORPS       Y11, Y5, Y2
-	VCVTDQ2PS   Y11, Y11
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     (R10), Y14
-	VDIVPS      64(R10), Y14, Y14
-	VMOVUPS     Y14, (R10)
-	VMOVUPS     const18<>+0(SB), Y14
-	VFMADD213PS Y14, Y12, Y0
-	VFMADD213PS Y15, Y10, Y9
-	VMOVUPS     Y11, 64(R10)
-	VMOVUPS     const14<>+0(SB), Y11
-	VFMADD213PS Y13, Y2, Y11
-	VMOVUPS     Y7, 320(R10)
-	VMOVUPS     const19<>+0(SB), Y7
-	VFMADD213PS Y7, Y12, Y0
-	VMOVUPS     32(R10), Y12
-	VMOVUPS     Y6, 352(R10)
-	VORPS       Y12, Y5, Y6
-	VFMADD213PS Y14, Y10, Y9
-	VCVTDQ2PS   Y12, Y12
-	VFMADD213PS Y15, Y2, Y11
-	VMOVUPS     Y12, 32(R10)
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y13, Y6, Y12
-	VMOVUPS     const20<>+0(SB), Y13
-	VFMADD231PS Y13, Y3, Y0
-	VFMADD213PS Y7, Y10, Y9
-	VORPS       Y5, Y1, Y3
-	VCVTDQ2PS   Y1, Y1
-	VFMADD213PS Y14, Y2, Y11
-	VFMADD213PS Y15, Y6, Y12
-	VMOVUPS     const15<>+0(SB), Y10
-	VMOVUPS     Y1, 384(R10)
-	VMOVUPS     const14<>+0(SB), Y1
-	VFMADD213PS Y10, Y3, Y1
-	VXORPS      Y8, Y0, Y0
-	VFMADD213PS Y9, Y13, Y4
-	VFMADD213PS Y7, Y2, Y11
-	VMOVUPS     352(R10), Y2
-	VORPS       Y2, Y5, Y8
-	VCVTDQ2PS   Y2, Y2
-	VFMADD213PS Y14, Y6, Y12
-	VFMADD213PS Y15, Y3, Y1
-	MOVL        68(DI), R12
-	VMOVUPS     Y0, (R9)(R12*4)
-	VMOVUPS     const14<>+0(SB), Y0
-	VFMADD213PS Y10, Y8, Y0
-	VXORPS      320(R10), Y4, Y4
-	VFMADD231PS 64(R10), Y13, Y11
-	VFMADD213PS Y7, Y6, Y12
-	VMOVUPS     96(R10), Y6
-	VORPS       Y6, Y5, Y9
-	VFMADD213PS Y14, Y3, Y1
-	VCVTDQ2PS   Y6, Y6
-	MOVL        76(DI), R13
-	VMOVUPS     Y4, (R9)(R13*4)
-	VFMADD213PS Y15, Y8, Y0
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD213PS Y10, Y9, Y4
-	VXORPS      288(R10), Y11, Y11
-	VFMADD231PS 32(R10), Y13, Y12
-	VFMADD213PS Y7, Y3, Y1
-	VMOVUPS     (R10), Y3
-	VORPS       Y3, Y5, Y5
-	VCVTDQ2PS   Y3, Y3
-	VFMADD213PS Y14, Y8, Y0
-	MOVL        84(DI), R11
-	VMOVUPS     Y11, (R9)(R11*4)
-	VFMADD213PS Y15, Y9, Y4
-	VFMADD231PS const14<>+0(SB), Y5, Y10
-	VXORPS      256(R10), Y12, Y12
-	VFMADD231PS 384(R10), Y13, Y1
-	VFMADD213PS Y7, Y8, Y0
-	VFMADD213PS Y14, Y9, Y4
-	VFMADD213PS Y15, Y5, Y10
-	MOVL        92(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VXORPS      224(R10), Y1, Y1
-	VFMADD213PS Y0, Y13, Y2
-	VFMADD213PS Y7, Y9, Y4
-	VFMADD213PS Y14, Y5, Y10
-	MOVL        100(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	VXORPS      192(R10), Y2, Y2
-	VFMADD213PS Y4, Y13, Y6
-	VFMADD213PS Y7, Y5, Y10
-	MOVL        108(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VXORPS      160(R10), Y6, Y6
-	VFMADD213PS Y10, Y13, Y3
-	MOVL        116(DI), R12
-	VMOVUPS     Y6, (R9)(R12*4)
-	VXORPS      128(R10), Y3, Y3
-	MOVL        124(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	ADDQ        $+128, DI
-	DECQ        CX
-	JNZ         loop1
+	check8F32AVX2_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -8446,382 +8780,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Y1, Y1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VSUBPS  (R9)(R12*4), Y3, Y3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Y4
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VSUBPS  (R9)(R11*4), Y4, Y4
-	VMOVUPS const12<>+0(SB), Y5
-
-	// magnitudes, and the product of the signs
-	VANDPS  Y5, Y0, Y6
-	VANDPS  Y5, Y1, Y7
-	VXORPS  Y1, Y0, Y8
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Y9
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Y9, Y9
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y10
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Y10, Y10
-	VANDPS  Y5, Y2, Y11
-	VANDPS  Y5, Y3, Y12
-	VMOVUPS const22<>+0(SB), Y13
-	VPMINSD Y13, Y6, Y6
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*4), Y14
-
-	// edge 4: input
-	MOVL        36(DI), R11
-	VSUBPS      (R9)(R11*4), Y14, Y14
-	VPMINSD     Y13, Y7, Y7
-	VANDPS      Y5, Y4, Y15
-	VPMINSD     Y13, Y11, Y11
-	VPMINSD     Y13, Y12, Y12
-	VXORPS      Y4, Y8, Y8
-	VMOVUPS     Y12, (R10)
-	VROUNDPS    $0x09, Y6, Y12
-	VPMINSD     Y13, Y15, Y15
-	VXORPS      Y10, Y8, Y8
-	VSUBPS      Y12, Y6, Y12
-	VROUNDPS    $0x09, Y7, Y13
-	VXORPS      Y14, Y8, Y8
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     const24<>+0(SB), Y11
-	VMOVUPS     const23<>+0(SB), Y5
-	VFMADD213PS Y11, Y12, Y5
-	VXORPS      Y9, Y8, Y8
-	VSUBPS      Y13, Y7, Y13
-	VXORPS      Y2, Y8, Y8
-	VMOVUPS     Y7, 64(R10)
-	VMOVUPS     const25<>+0(SB), Y7
-	VFMADD213PS Y7, Y12, Y5
-	VMOVUPS     Y9, 96(R10)
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD213PS Y11, Y13, Y9
-	VROUNDPS    $0x09, Y15, Y11
-	VXORPS      Y3, Y8, Y8
-
-	// messages
-	VXORPS      Y0, Y8, Y0
-	VXORPS      Y1, Y8, Y1
-	VXORPS      Y4, Y8, Y4
-	VXORPS      Y2, Y8, Y2
-	VSUBPS      Y11, Y15, Y11
-	VXORPS      Y3, Y8, Y3
-	VMOVUPS     Y15, 128(R10)
-	VMOVUPS     const6<>+0(SB), Y15
-	VFMADD213PS Y15, Y12, Y5
-	VFMADD213PS Y7, Y13, Y9
-	VMOVUPS     const12<>+0(SB), Y12
-	VANDPS      Y12, Y10, Y7
-	VMOVUPS     const17<>+0(SB), Y12
-	VANDPS      Y12, Y0, Y0
-	VMOVUPS     Y0, 160(R10)
-	VMOVUPS     const23<>+0(SB), Y0
-	VFMADD213PS const24<>+0(SB), Y11, Y0
-	VANDPS      Y12, Y1, Y1
-	VANDPS      Y12, Y4, Y4
-	VXORPS      Y10, Y8, Y10
-	VMOVUPS     Y4, 192(R10)
-	VMOVUPS     const22<>+0(SB), Y4
-	VPMINSD     Y4, Y7, Y7
-	VANDPS      Y12, Y2, Y2
-	VANDPS      Y12, Y3, Y3
-	VANDPS      Y12, Y10, Y10
-	VMOVUPS     Y3, 224(R10)
-	VMOVUPS     const26<>+0(SB), Y3
-	VFMADD231PS Y3, Y6, Y5
-	VFMADD213PS Y15, Y13, Y9
-	VMOVUPS     const12<>+0(SB), Y6
-	VANDPS      Y6, Y14, Y13
-	VMOVUPS     Y2, 256(R10)
-	VROUNDPS    $0x09, Y7, Y2
-	VMOVUPS     Y10, 288(R10)
-	VMOVUPS     96(R10), Y10
-	VANDPS      Y10, Y6, Y6
-	VFMADD213PS const25<>+0(SB), Y11, Y0
-	VXORPS      Y14, Y8, Y14
-	VXORPS      Y10, Y8, Y8
-	VPMINSD     Y4, Y13, Y13
-	VPMINSD     Y4, Y6, Y4
-	VSUBPS      Y2, Y7, Y2
-	VANDPS      Y12, Y14, Y14
-	VANDPS      Y12, Y8, Y8
-	VCVTTPS2DQ  Y5, Y5
-	VFMADD231PS 64(R10), Y3, Y9
-	VROUNDPS    $0x09, Y13, Y6
-	VROUNDPS    $0x09, Y4, Y10
-	VMOVUPS     32(R10), Y12
-	VMOVUPS     Y8, 64(R10)
-	VROUNDPS    $0x09, Y12, Y8
-	VMOVUPS     Y14, 96(R10)
-	VMOVUPS     const24<>+0(SB), Y14
-	VMOVUPS     Y1, 320(R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y14, Y2, Y1
-	VFMADD213PS Y15, Y11, Y0
-	VSUBPS      Y6, Y13, Y6
-	VCVTTPS2DQ  Y9, Y9
-	VSUBPS      Y10, Y4, Y10
-	VSUBPS      Y8, Y12, Y8
-	VMOVUPS     (R10), Y11
-	VROUNDPS    $0x09, Y11, Y12
-	VMOVUPS     Y5, 352(R10)
-	VMOVUPS     const25<>+0(SB), Y5
-	VFMADD213PS Y5, Y2, Y1
-	VMOVUPS     Y9, 384(R10)
-	VMOVUPS     const23<>+0(SB), Y9
-	VFMADD213PS Y14, Y6, Y9
-	VFMADD231PS 128(R10), Y3, Y0
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS Y14, Y10, Y3
-	VMOVUPS     Y4, 128(R10)
-	VMOVUPS     const23<>+0(SB), Y4
-	VFMADD213PS Y14, Y8, Y4
-	VSUBPS      Y12, Y11, Y12
-	VFMADD213PS Y15, Y2, Y1
-	VFMADD213PS Y5, Y6, Y9
-	VCVTTPS2DQ  Y0, Y0
-	VFMADD213PS Y5, Y10, Y3
-	VFMADD213PS Y5, Y8, Y4
-	VFMADD231PS const23<>+0(SB), Y12, Y14
-	VMOVUPS     const26<>+0(SB), Y2
-	VFMADD231PS Y2, Y7, Y1
-	VFMADD213PS Y15, Y6, Y9
-	VFMADD213PS Y15, Y10, Y3
-	VFMADD213PS Y15, Y8, Y4
-	VFMADD213PS Y5, Y12, Y14
-	VCVTTPS2DQ  Y1, Y1
-	VFMADD213PS Y9, Y2, Y13
-	VFMADD231PS 128(R10), Y2, Y3
-	VFMADD231PS 32(R10), Y2, Y4
-	VFMADD213PS Y15, Y12, Y14
-	VCVTTPS2DQ  Y13, Y13
-	VCVTTPS2DQ  Y3, Y3
-	VCVTTPS2DQ  Y4, Y4
-	VFMADD213PS Y14, Y2, Y11
-	VCVTTPS2DQ  Y11, Y11
-	VMOVUPS     384(R10), Y2
-	VMOVUPS     const2<>+0(SB), Y5
-	VMOVUPS     352(R10), Y6
-
-	// all the inputs but one
-	VFMADD213PS Y5, Y2, Y6
-	VMOVUPS     Y11, Y7
-	VFMADD213PS Y5, Y4, Y7
-	VADDPS      352(R10), Y2, Y8
-	VADDPS      Y4, Y11, Y9
-	VMOVUPS     Y0, Y10
-	VFMADD213PS Y6, Y8, Y10
-	VMOVUPS     Y0, Y12
-	VFMADD213PS Y8, Y6, Y12
-	VMOVUPS     Y3, Y14
-	VFMADD213PS Y7, Y9, Y14
-	VMOVUPS     Y3, Y15
-	VFMADD213PS Y9, Y7, Y15
-	VMOVUPS     Y1, Y5
-	VFMADD213PS Y10, Y12, Y5
-	VMOVUPS     Y1, Y2
-	VFMADD213PS Y12, Y10, Y2
-	VMOVUPS     Y4, (R10)
-	VMOVUPS     Y13, Y4
-	VFMADD213PS Y14, Y15, Y4
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     Y13, Y11
-	VFMADD213PS Y15, Y14, Y11
-	VMOVUPS     Y0, 128(R10)
-	VMOVUPS     Y13, Y0
-	VFMADD213PS Y5, Y2, Y0
-	VFMADD213PS Y2, Y5, Y13
-	VMOVUPS     Y6, 416(R10)
-	VMULPS      Y11, Y12, Y6
-	VMOVUPS     Y0, 448(R10)
-	VMOVUPS     Y1, Y0
-	VFMADD213PS Y4, Y11, Y0
-	VFMADD213PS Y11, Y4, Y1
-	VMULPS      Y4, Y12, Y12
-	VMOVUPS     Y3, 480(R10)
-	VMULPS      Y15, Y2, Y3
-	VMULPS      Y14, Y2, Y2
-	VFMADD213PS Y6, Y10, Y4
-	VFMADD213PS Y12, Y11, Y10
-	VFMADD213PS Y3, Y5, Y14
-	VMULPS      Y1, Y8, Y3
-	VFMADD213PS Y2, Y15, Y5
-	VMULPS      Y0, Y8, Y8
-	VMULPS      Y9, Y13, Y2
-	VMULPS      Y7, Y13, Y6
-	VMOVUPS     448(R10), Y11
-	VMOVUPS     480(R10), Y12
-	VFMADD213PS Y11, Y13, Y12
-	VMOVUPS     416(R10), Y15
-	VFMADD231PS Y15, Y0, Y3
-	VFMADD231PS 480(R10), Y11, Y13
-	VMOVUPS     Y5, 480(R10)
-	VMOVUPS     128(R10), Y5
-	VFMADD213PS Y0, Y1, Y5
-	VFMADD213PS Y8, Y1, Y15
-	VFMADD231PS 128(R10), Y0, Y1
-	VFMADD213PS Y2, Y11, Y7
-	VFMADD213PS Y6, Y9, Y11
-	VDIVPS      Y4, Y10, Y4
-	VMOVUPS     352(R10), Y0
-	VFMADD213PS Y5, Y1, Y0
-	VMOVUPS     352(R10), Y2
-	VFMADD213PS Y1, Y5, Y2
-	VMOVUPS     32(R10), Y6
-	VFMADD213PS Y12, Y13, Y6
-	VMOVUPS     32(R10), Y8
-	VFMADD213PS Y13, Y12, Y8
-	VMOVUPS     (R10), Y9
-	VFMADD213PS Y12, Y13, Y9
-	VFMADD231PS (R10), Y12, Y13
-	VMOVUPS     384(R10), Y10
-	VFMADD213PS Y5, Y1, Y10
-	VFMADD231PS 384(R10), Y5, Y1
-	VDIVPS      Y0, Y2, Y0
-	VDIVPS      Y10, Y1, Y1
-	VDIVPS      Y3, Y15, Y3
-	VMOVUPS     480(R10), Y2
-	VDIVPS      Y14, Y2, Y2
-	VDIVPS      Y7, Y11, Y7
-	VMOVUPS     const2<>+0(SB), Y5
-	VORPS       Y5, Y1, Y10
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const15<>+0(SB), Y11
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y11, Y10, Y12
-	VORPS       Y5, Y0, Y14
-	VCVTDQ2PS   Y0, Y0
-	VDIVPS      Y6, Y8, Y6
-	VMOVUPS     const16<>+0(SB), Y8
-	VFMADD213PS Y8, Y10, Y12
-	VMOVUPS     const14<>+0(SB), Y15
-	VFMADD213PS Y11, Y14, Y15
-	VMOVUPS     Y6, (R10)
-	VORPS       Y5, Y3, Y6
-	VCVTDQ2PS   Y3, Y3
-	VDIVPS      Y9, Y13, Y9
-	VMOVUPS     const18<>+0(SB), Y13
-	VFMADD213PS Y13, Y10, Y12
-	VFMADD213PS Y8, Y14, Y15
-	VMOVUPS     Y9, 32(R10)
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y11, Y6, Y9
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     const19<>+0(SB), Y3
-	VFMADD213PS Y3, Y10, Y12
-	VORPS       Y5, Y4, Y10
-	VFMADD213PS Y13, Y14, Y15
-	VCVTDQ2PS   Y4, Y4
-	VFMADD213PS Y8, Y6, Y9
-	VMOVUPS     Y4, 352(R10)
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD213PS Y11, Y10, Y4
-	VMOVUPS     const20<>+0(SB), Y11
-	VFMADD231PS Y11, Y1, Y12
-	VFMADD213PS Y3, Y14, Y15
-	VORPS       Y5, Y2, Y1
-	VCVTDQ2PS   Y2, Y2
-	VFMADD213PS Y13, Y6, Y9
-	VFMADD213PS Y8, Y10, Y4
-	VMOVUPS     const15<>+0(SB), Y14
-	VMOVUPS     Y2, 384(R10)
-	VMOVUPS     const14<>+0(SB), Y2
-	VFMADD213PS Y14, Y1, Y2
-	VXORPS      160(R10), Y12, Y12
-	VFMADD213PS Y15, Y11, Y0
-	VFMADD213PS Y3, Y6, Y9
-	VORPS       Y5, Y7, Y6
-	VCVTDQ2PS   Y7, Y7
-	VFMADD213PS Y13, Y10, Y4
-	VFMADD213PS Y8, Y1, Y2
-	MOVL        4(DI), R12
-	VMOVUPS     Y12, (R9)(R12*4)
-	VMOVUPS     const14<>+0(SB), Y12
-	VFMADD213PS Y14, Y6, Y12
-	VXORPS      320(R10), Y0, Y0
-	VFMADD231PS 128(R10), Y11, Y9
-	VFMADD213PS Y3, Y10, Y4
-	VMOVUPS     (R10), Y10
-	VORPS       Y10, Y5, Y15
-	VFMADD213PS Y13, Y1, Y2
-	VCVTDQ2PS   Y10, Y10
-	MOVL        12(DI), R13
-	VMOVUPS     Y0, (R9)(R13*4)
-	VFMADD213PS Y8, Y6, Y12
-	VMOVUPS     const14<>+0(SB), Y0
-	VFMADD213PS Y14, Y15, Y0
-	VXORPS      192(R10), Y9, Y9
-	VFMADD231PS 352(R10), Y11, Y4
-	VFMADD213PS Y3, Y1, Y2
-	VMOVUPS     32(R10), Y1
-	VORPS       Y1, Y5, Y5
-	VCVTDQ2PS   Y1, Y1
-	VFMADD213PS Y13, Y6, Y12
-	MOVL        20(DI), R11
-	VMOVUPS     Y9, (R9)(R11*4)
-	VFMADD213PS Y8, Y15, Y0
-	VFMADD231PS const14<>+0(SB), Y5, Y14
-	VXORPS      288(R10), Y4, Y4
-	VFMADD231PS 384(R10), Y11, Y2
-	VFMADD213PS Y3, Y6, Y12
-	VFMADD213PS Y13, Y15, Y0
-	VFMADD213PS Y8, Y5, Y14
-	MOVL        28(DI), R12
-	VMOVUPS     Y4, (R9)(R12*4)
-	VXORPS      96(R10), Y2, Y2
-	VFMADD213PS Y12, Y11, Y7
-	VFMADD213PS Y3, Y15, Y0
-	VFMADD213PS Y13, Y5, Y14
-	MOVL        36(DI), R13
-	VMOVUPS     Y2, (R9)(R13*4)
-	VXORPS      64(R10), Y7, Y7
-	VFMADD213PS Y0, Y11, Y10
-	VFMADD213PS Y3, Y5, Y14
-	MOVL        44(DI), R11
-	VMOVUPS     Y7, (R9)(R11*4)
-	VXORPS      256(R10), Y10, Y10
-	VFMADD213PS Y14, Y11, Y1
-	MOVL        52(DI), R12
-	VMOVUPS     Y10, (R9)(R12*4)
-	VXORPS      224(R10), Y1, Y1
-	MOVL        60(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	ADDQ        $+64, DI
-	DECQ        CX
-	JNZ         loop3
+	check8F32AVX2_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -8835,6 +8797,286 @@ TEXT ·checkAnyF32AVX2(SB), $224-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 1 for constants, 3 carried round loops, 12 for the rest; 6 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyF32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL   12(DI), R11 \
+	VSUBPS (R9)(R11*4), Y1, Y1 \
+	/* the prefix */ \
+	VMOVUPS Y14, 64(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y3, Y3 \
+	VMOVUPS     Y13, 96(SI) \
+	VMOVUPS     const12<>+0(SB), Y4 \
+	VANDPS      Y4, Y0, Y5 \
+	VANDPS      Y4, Y1, Y6 \
+	VXORPS      Y0, Y15, Y7 \
+	VMOVUPS     Y0, (SI) \
+	VANDPS      Y4, Y2, Y0 \
+	VANDPS      Y4, Y3, Y4 \
+	VMOVUPS     Y1, 128(SI) \
+	VMOVUPS     const22<>+0(SB), Y8 \
+	VPMINSD     Y8, Y5, Y5 \
+	VPMINSD     Y8, Y6, Y6 \
+	VXORPS      Y1, Y7, Y1 \
+	VMOVUPS     Y2, 256(SI) \
+	VPMINSD     Y8, Y0, Y0 \
+	VPMINSD     Y8, Y4, Y4 \
+	VMOVUPS     Y3, 384(SI) \
+	VROUNDPS    $0x09, Y5, Y7 \
+	VROUNDPS    $0x09, Y6, Y8 \
+	VXORPS      Y2, Y1, Y1 \
+	VROUNDPS    $0x09, Y0, Y2 \
+	VROUNDPS    $0x09, Y4, Y9 \
+	VXORPS      Y3, Y1, Y1 \
+	VSUBPS      Y7, Y5, Y7 \
+	VSUBPS      Y8, Y6, Y8 \
+	VSUBPS      Y2, Y0, Y2 \
+	VSUBPS      Y9, Y4, Y9 \
+	VMOVUPS     const24<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y3, Y7, Y10 \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y3, Y8, Y11 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y3, Y2, Y1 \
+	VFMADD231PS const23<>+0(SB), Y9, Y3 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y7, Y10 \
+	VFMADD213PS Y4, Y8, Y11 \
+	VFMADD213PS Y4, Y2, Y1 \
+	VFMADD213PS Y4, Y9, Y3 \
+	VMOVUPS     const6<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y7, Y10 \
+	VFMADD213PS Y4, Y8, Y11 \
+	VFMADD213PS Y4, Y2, Y1 \
+	VFMADD213PS Y4, Y9, Y3 \
+	VMOVUPS     const26<>+0(SB), Y2 \
+	VFMADD231PS Y2, Y5, Y10 \
+	VFMADD213PS Y11, Y2, Y6 \
+	VFMADD213PS Y1, Y2, Y0 \
+	VFMADD231PS 32(R10), Y2, Y3 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y10, Y1 \
+	VFMADD213PS Y14, Y13, Y1 \
+	VMOVUPS     Y10, Y2 \
+	VFMADD213PS Y13, Y14, Y2 \
+	VMOVUPS     Y10, 32(SI) \
+	VMOVUPS     Y6, 160(SI) \
+	VMOVUPS     Y0, 288(SI) \
+	VMOVUPS     Y3, 416(SI) \
+	VMOVUPS     Y6, Y4 \
+	VFMADD213PS Y1, Y2, Y4 \
+	VFMADD213PS Y2, Y1, Y6 \
+	VMOVUPS     Y1, 192(SI) \
+	VMOVUPS     Y2, 224(SI) \
+	VMOVUPS     Y0, Y1 \
+	VFMADD213PS Y4, Y6, Y1 \
+	VFMADD213PS Y6, Y4, Y0 \
+	VMOVUPS     Y4, 320(SI) \
+	VMOVUPS     Y6, 352(SI) \
+	VMOVUPS     Y3, Y2 \
+	VFMADD213PS Y1, Y0, Y2 \
+	VFMADD213PS Y0, Y1, Y3 \
+	VMOVUPS     Y1, 448(SI) \
+	VMOVUPS     Y0, 480(SI) \
+	VMOVUPS     (R10), Y15 \
+	VMOVUPS     Y2, Y14 \
+	VMOVUPS     Y3, Y13
+
+#define checkAnyF32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL   4(DI), R12 \
+	VSUBPS (R9)(R12*4), Y0, Y0 \
+	/* the prefix */ \
+	VMOVUPS     Y14, 64(SI) \
+	VMOVUPS     Y13, 96(SI) \
+	VANDPS      const12<>+0(SB), Y0, Y1 \
+	VXORPS      Y0, Y15, Y2 \
+	VMOVUPS     Y0, (SI) \
+	VPMINSD     const22<>+0(SB), Y1, Y1 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VSUBPS      Y0, Y1, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const24<>+0(SB), Y0, Y3 \
+	VFMADD213PS const25<>+0(SB), Y0, Y3 \
+	VFMADD213PS const6<>+0(SB), Y0, Y3 \
+	VFMADD231PS const26<>+0(SB), Y1, Y3 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y3, Y0 \
+	VFMADD213PS Y14, Y13, Y0 \
+	VMOVUPS     Y3, Y1 \
+	VFMADD213PS Y13, Y14, Y1 \
+	VMOVUPS     Y3, 32(SI) \
+	VMOVUPS     Y2, Y15 \
+	VMOVUPS     Y0, Y14 \
+	VMOVUPS     Y1, Y13
+
+#define checkAnyF32AVX2_3 \
+	VMOVUPS 96(SI), Y0 \
+	/* the suffix, and the messages */ \
+	VMULPS      Y0, Y13, Y1 \
+	VMULPS      Y14, Y0, Y0 \
+	VXORPS      (SI), Y15, Y2 \
+	VMOVUPS     32(SI), Y3 \
+	VFMADD213PS Y14, Y13, Y3 \
+	VMOVUPS     32(SI), Y4 \
+	VFMADD213PS Y13, Y14, Y4 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     64(SI), Y5 \
+	VFMADD231PS Y5, Y14, Y1 \
+	VFMADD213PS Y0, Y13, Y5 \
+	VDIVPS      Y1, Y5, Y1 \
+	VORPS       Y12, Y1, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS const15<>+0(SB), Y0, Y5 \
+	VFMADD213PS const16<>+0(SB), Y0, Y5 \
+	VFMADD213PS const18<>+0(SB), Y0, Y5 \
+	VFMADD213PS const19<>+0(SB), Y0, Y5 \
+	VFMADD231PS const20<>+0(SB), Y1, Y5 \
+	VXORPS      Y2, Y5, Y2 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VMOVUPS     Y3, Y14 \
+	VMOVUPS     Y4, Y13
+
+#define checkAnyF32AVX2_4 \
+	VMOVUPS 416(SI), Y0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Y14, Y13, Y0 \
+	VMOVUPS     416(SI), Y1 \
+	VFMADD213PS Y13, Y14, Y1 \
+	VXORPS      384(SI), Y15, Y2 \
+	VXORPS      256(SI), Y15, Y3 \
+	VMOVUPS     480(SI), Y4 \
+	VMULPS      Y4, Y13, Y5 \
+	VMULPS      Y14, Y4, Y4 \
+	VXORPS      128(SI), Y15, Y6 \
+	VXORPS      (SI), Y15, Y7 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y7, Y7 \
+	VMOVUPS     448(SI), Y8 \
+	VFMADD231PS Y8, Y14, Y5 \
+	VFMADD213PS Y4, Y13, Y8 \
+	VMOVUPS     288(SI), Y4 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VMOVUPS     352(SI), Y9 \
+	VMULPS      Y9, Y1, Y10 \
+	VMOVUPS     288(SI), Y11 \
+	VFMADD213PS Y1, Y0, Y11 \
+	VMULPS      Y0, Y9, Y9 \
+	VDIVPS      Y5, Y8, Y5 \
+	VMOVUPS     320(SI), Y8 \
+	VFMADD231PS Y8, Y0, Y10 \
+	VFMADD213PS Y9, Y1, Y8 \
+	VMOVUPS     224(SI), Y0 \
+	VMULPS      Y0, Y11, Y1 \
+	VMULPS      Y4, Y0, Y0 \
+	VMOVUPS     160(SI), Y9 \
+	VFMADD213PS Y4, Y11, Y9 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     160(SI), Y7 \
+	VFMADD213PS Y11, Y4, Y7 \
+	VDIVPS      Y10, Y8, Y8 \
+	VMOVUPS     192(SI), Y10 \
+	VFMADD231PS Y10, Y4, Y1 \
+	VFMADD213PS Y0, Y11, Y10 \
+	VMOVUPS     96(SI), Y0 \
+	VMULPS      Y0, Y9, Y4 \
+	VMULPS      Y7, Y0, Y0 \
+	VMOVUPS     32(SI), Y11 \
+	VFMADD213PS Y9, Y7, Y11 \
+	VMOVUPS     Y11, 32(R10) \
+	VMOVUPS     32(SI), Y11 \
+	VFMADD213PS Y7, Y9, Y11 \
+	VMOVUPS     Y11, 64(R10) \
+	VORPS       Y12, Y5, Y11 \
+	VDIVPS      Y1, Y10, Y1 \
+	VMOVUPS     64(SI), Y10 \
+	VFMADD231PS Y10, Y7, Y4 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y0, Y9, Y10 \
+	VMOVUPS     const15<>+0(SB), Y0 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS Y0, Y11, Y7 \
+	VORPS       Y12, Y8, Y9 \
+	VDIVPS      Y10, Y4, Y4 \
+	VCVTDQ2PS   Y8, Y8 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y11, Y7 \
+	VMOVUPS     Y6, 96(R10) \
+	VMOVUPS     const14<>+0(SB), Y6 \
+	VFMADD213PS Y0, Y9, Y6 \
+	VMOVUPS     Y3, 128(R10) \
+	VMOVUPS     const18<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y11, Y7 \
+	VFMADD213PS Y10, Y9, Y6 \
+	VMOVUPS     const19<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y11, Y7 \
+	VORPS       Y12, Y1, Y11 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y3, Y9, Y6 \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y0, Y11, Y3 \
+	VMOVUPS     Y1, 160(R10) \
+	VMOVUPS     const20<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y5, Y7 \
+	VFMADD213PS Y10, Y9, Y6 \
+	VORPS       Y12, Y4, Y5 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     const16<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y11, Y3 \
+	VXORPS      Y2, Y7, Y2 \
+	VFMADD231PS const14<>+0(SB), Y5, Y0 \
+	VFMADD213PS Y6, Y1, Y8 \
+	VMOVUPS     const18<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y11, Y3 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VFMADD213PS Y9, Y5, Y0 \
+	VXORPS      128(R10), Y8, Y8 \
+	VFMADD213PS Y10, Y11, Y3 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	VFMADD213PS Y6, Y5, Y0 \
+	VFMADD231PS 160(R10), Y1, Y3 \
+	VFMADD213PS Y10, Y5, Y0 \
+	VXORPS      96(R10), Y3, Y3 \
+	VFMADD213PS Y0, Y1, Y4 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4) \
+	VXORPS      (R10), Y4, Y4 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VMOVUPS     32(R10), Y14 \
+	VMOVUPS     64(R10), Y13
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -8863,119 +9105,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL   12(DI), R11
-	VSUBPS (R9)(R11*4), Y1, Y1
-
-	// the prefix
-	VMOVUPS Y14, 64(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Y3, Y3
-	VMOVUPS     Y13, 96(SI)
-	VMOVUPS     const12<>+0(SB), Y4
-	VANDPS      Y4, Y0, Y5
-	VANDPS      Y4, Y1, Y6
-	VXORPS      Y0, Y15, Y7
-	VMOVUPS     Y0, (SI)
-	VANDPS      Y4, Y2, Y0
-	VANDPS      Y4, Y3, Y4
-	VMOVUPS     Y1, 128(SI)
-	VMOVUPS     const22<>+0(SB), Y8
-	VPMINSD     Y8, Y5, Y5
-	VPMINSD     Y8, Y6, Y6
-	VXORPS      Y1, Y7, Y1
-	VMOVUPS     Y2, 256(SI)
-	VPMINSD     Y8, Y0, Y0
-	VPMINSD     Y8, Y4, Y4
-	VMOVUPS     Y3, 384(SI)
-	VROUNDPS    $0x09, Y5, Y7
-	VROUNDPS    $0x09, Y6, Y8
-	VXORPS      Y2, Y1, Y1
-	VROUNDPS    $0x09, Y0, Y2
-	VROUNDPS    $0x09, Y4, Y9
-	VXORPS      Y3, Y1, Y1
-	VSUBPS      Y7, Y5, Y7
-	VSUBPS      Y8, Y6, Y8
-	VSUBPS      Y2, Y0, Y2
-	VSUBPS      Y9, Y4, Y9
-	VMOVUPS     const24<>+0(SB), Y3
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y3, Y7, Y10
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y3, Y8, Y11
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const23<>+0(SB), Y1
-	VFMADD213PS Y3, Y2, Y1
-	VFMADD231PS const23<>+0(SB), Y9, Y3
-	VMOVUPS     Y4, 32(R10)
-	VMOVUPS     const25<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y10
-	VFMADD213PS Y4, Y8, Y11
-	VFMADD213PS Y4, Y2, Y1
-	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     const6<>+0(SB), Y4
-	VFMADD213PS Y4, Y7, Y10
-	VFMADD213PS Y4, Y8, Y11
-	VFMADD213PS Y4, Y2, Y1
-	VFMADD213PS Y4, Y9, Y3
-	VMOVUPS     const26<>+0(SB), Y2
-	VFMADD231PS Y2, Y5, Y10
-	VFMADD213PS Y11, Y2, Y6
-	VFMADD213PS Y1, Y2, Y0
-	VFMADD231PS 32(R10), Y2, Y3
-	VCVTTPS2DQ  Y10, Y10
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y0, Y0
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y10, Y1
-	VFMADD213PS Y14, Y13, Y1
-	VMOVUPS     Y10, Y2
-	VFMADD213PS Y13, Y14, Y2
-	VMOVUPS     Y10, 32(SI)
-	VMOVUPS     Y6, 160(SI)
-	VMOVUPS     Y0, 288(SI)
-	VMOVUPS     Y3, 416(SI)
-	VMOVUPS     Y6, Y4
-	VFMADD213PS Y1, Y2, Y4
-	VFMADD213PS Y2, Y1, Y6
-	VMOVUPS     Y1, 192(SI)
-	VMOVUPS     Y2, 224(SI)
-	VMOVUPS     Y0, Y1
-	VFMADD213PS Y4, Y6, Y1
-	VFMADD213PS Y6, Y4, Y0
-	VMOVUPS     Y4, 320(SI)
-	VMOVUPS     Y6, 352(SI)
-	VMOVUPS     Y3, Y2
-	VFMADD213PS Y1, Y0, Y2
-	VFMADD213PS Y0, Y1, Y3
-	VMOVUPS     Y1, 448(SI)
-	VMOVUPS     Y0, 480(SI)
-	VMOVUPS     (R10), Y15
-	VMOVUPS     Y2, Y14
-	VMOVUPS     Y3, Y13
-	ADDQ        $+32, DI
-	ADDQ        $+512, SI
-	DECQ        R8
-	JNZ         loop3
+	checkAnyF32AVX2_1
+	ADDQ $+32, DI
+	ADDQ $+512, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -8985,40 +9119,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL   4(DI), R12
-	VSUBPS (R9)(R12*4), Y0, Y0
-
-	// the prefix
-	VMOVUPS     Y14, 64(SI)
-	VMOVUPS     Y13, 96(SI)
-	VANDPS      const12<>+0(SB), Y0, Y1
-	VXORPS      Y0, Y15, Y2
-	VMOVUPS     Y0, (SI)
-	VPMINSD     const22<>+0(SB), Y1, Y1
-	VROUNDPS    $0x09, Y1, Y0
-	VSUBPS      Y0, Y1, Y0
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS const24<>+0(SB), Y0, Y3
-	VFMADD213PS const25<>+0(SB), Y0, Y3
-	VFMADD213PS const6<>+0(SB), Y0, Y3
-	VFMADD231PS const26<>+0(SB), Y1, Y3
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y3, Y0
-	VFMADD213PS Y14, Y13, Y0
-	VMOVUPS     Y3, Y1
-	VFMADD213PS Y13, Y14, Y1
-	VMOVUPS     Y3, 32(SI)
-	VMOVUPS     Y2, Y15
-	VMOVUPS     Y0, Y14
-	VMOVUPS     Y1, Y13
-	ADDQ        $+8, DI
-	ADDQ        $+128, SI
-	DECQ        R8
-	JNZ         loop5
+	checkAnyF32AVX2_2
+	ADDQ $+8, DI
+	ADDQ $+128, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Y12, Y14
@@ -9031,38 +9136,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-128, SI
-	VMOVUPS 96(SI), Y0
+	ADDQ $-8, DI
+	ADDQ $-128, SI
 
-	// the suffix, and the messages
-	VMULPS      Y0, Y13, Y1
-	VMULPS      Y14, Y0, Y0
-	VXORPS      (SI), Y15, Y2
-	VMOVUPS     32(SI), Y3
-	VFMADD213PS Y14, Y13, Y3
-	VMOVUPS     32(SI), Y4
-	VFMADD213PS Y13, Y14, Y4
-	VANDPS      const17<>+0(SB), Y2, Y2
-	VMOVUPS     64(SI), Y5
-	VFMADD231PS Y5, Y14, Y1
-	VFMADD213PS Y0, Y13, Y5
-	VDIVPS      Y1, Y5, Y1
-	VORPS       Y12, Y1, Y0
-	VCVTDQ2PS   Y1, Y1
-	VMOVUPS     const14<>+0(SB), Y5
-	VFMADD213PS const15<>+0(SB), Y0, Y5
-	VFMADD213PS const16<>+0(SB), Y0, Y5
-	VFMADD213PS const18<>+0(SB), Y0, Y5
-	VFMADD213PS const19<>+0(SB), Y0, Y5
-	VFMADD231PS const20<>+0(SB), Y1, Y5
-	VXORPS      Y2, Y5, Y2
-	MOVL        4(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VMOVUPS     Y3, Y14
-	VMOVUPS     Y4, Y13
-	DECQ        R8
-	JNZ         loop7
+	checkAnyF32AVX2_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -9072,123 +9151,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-512, SI
-	VMOVUPS 416(SI), Y0
+	ADDQ $-32, DI
+	ADDQ $-512, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Y14, Y13, Y0
-	VMOVUPS     416(SI), Y1
-	VFMADD213PS Y13, Y14, Y1
-	VXORPS      384(SI), Y15, Y2
-	VXORPS      256(SI), Y15, Y3
-	VMOVUPS     480(SI), Y4
-	VMULPS      Y4, Y13, Y5
-	VMULPS      Y14, Y4, Y4
-	VXORPS      128(SI), Y15, Y6
-	VXORPS      (SI), Y15, Y7
-	VMOVUPS     const17<>+0(SB), Y8
-	VANDPS      Y8, Y2, Y2
-	VANDPS      Y8, Y3, Y3
-	VANDPS      Y8, Y6, Y6
-	VANDPS      Y8, Y7, Y7
-	VMOVUPS     448(SI), Y8
-	VFMADD231PS Y8, Y14, Y5
-	VFMADD213PS Y4, Y13, Y8
-	VMOVUPS     288(SI), Y4
-	VFMADD213PS Y0, Y1, Y4
-	VMOVUPS     352(SI), Y9
-	VMULPS      Y9, Y1, Y10
-	VMOVUPS     288(SI), Y11
-	VFMADD213PS Y1, Y0, Y11
-	VMULPS      Y0, Y9, Y9
-	VDIVPS      Y5, Y8, Y5
-	VMOVUPS     320(SI), Y8
-	VFMADD231PS Y8, Y0, Y10
-	VFMADD213PS Y9, Y1, Y8
-	VMOVUPS     224(SI), Y0
-	VMULPS      Y0, Y11, Y1
-	VMULPS      Y4, Y0, Y0
-	VMOVUPS     160(SI), Y9
-	VFMADD213PS Y4, Y11, Y9
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     160(SI), Y7
-	VFMADD213PS Y11, Y4, Y7
-	VDIVPS      Y10, Y8, Y8
-	VMOVUPS     192(SI), Y10
-	VFMADD231PS Y10, Y4, Y1
-	VFMADD213PS Y0, Y11, Y10
-	VMOVUPS     96(SI), Y0
-	VMULPS      Y0, Y9, Y4
-	VMULPS      Y7, Y0, Y0
-	VMOVUPS     32(SI), Y11
-	VFMADD213PS Y9, Y7, Y11
-	VMOVUPS     Y11, 32(R10)
-	VMOVUPS     32(SI), Y11
-	VFMADD213PS Y7, Y9, Y11
-	VMOVUPS     Y11, 64(R10)
-	VORPS       Y12, Y5, Y11
-	VDIVPS      Y1, Y10, Y1
-	VMOVUPS     64(SI), Y10
-	VFMADD231PS Y10, Y7, Y4
-	VCVTDQ2PS   Y5, Y5
-	VFMADD213PS Y0, Y9, Y10
-	VMOVUPS     const15<>+0(SB), Y0
-	VMOVUPS     const14<>+0(SB), Y7
-	VFMADD213PS Y0, Y11, Y7
-	VORPS       Y12, Y8, Y9
-	VDIVPS      Y10, Y4, Y4
-	VCVTDQ2PS   Y8, Y8
-	VMOVUPS     const16<>+0(SB), Y10
-	VFMADD213PS Y10, Y11, Y7
-	VMOVUPS     Y6, 96(R10)
-	VMOVUPS     const14<>+0(SB), Y6
-	VFMADD213PS Y0, Y9, Y6
-	VMOVUPS     Y3, 128(R10)
-	VMOVUPS     const18<>+0(SB), Y3
-	VFMADD213PS Y3, Y11, Y7
-	VFMADD213PS Y10, Y9, Y6
-	VMOVUPS     const19<>+0(SB), Y10
-	VFMADD213PS Y10, Y11, Y7
-	VORPS       Y12, Y1, Y11
-	VCVTDQ2PS   Y1, Y1
-	VFMADD213PS Y3, Y9, Y6
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS Y0, Y11, Y3
-	VMOVUPS     Y1, 160(R10)
-	VMOVUPS     const20<>+0(SB), Y1
-	VFMADD231PS Y1, Y5, Y7
-	VFMADD213PS Y10, Y9, Y6
-	VORPS       Y12, Y4, Y5
-	VCVTDQ2PS   Y4, Y4
-	VMOVUPS     const16<>+0(SB), Y9
-	VFMADD213PS Y9, Y11, Y3
-	VXORPS      Y2, Y7, Y2
-	VFMADD231PS const14<>+0(SB), Y5, Y0
-	VFMADD213PS Y6, Y1, Y8
-	VMOVUPS     const18<>+0(SB), Y6
-	VFMADD213PS Y6, Y11, Y3
-	MOVL        28(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VFMADD213PS Y9, Y5, Y0
-	VXORPS      128(R10), Y8, Y8
-	VFMADD213PS Y10, Y11, Y3
-	MOVL        20(DI), R12
-	VMOVUPS     Y8, (R9)(R12*4)
-	VFMADD213PS Y6, Y5, Y0
-	VFMADD231PS 160(R10), Y1, Y3
-	VFMADD213PS Y10, Y5, Y0
-	VXORPS      96(R10), Y3, Y3
-	VFMADD213PS Y0, Y1, Y4
-	MOVL        12(DI), R13
-	VMOVUPS     Y3, (R9)(R13*4)
-	VXORPS      (R10), Y4, Y4
-	MOVL        4(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VMOVUPS     32(R10), Y14
-	VMOVUPS     64(R10), Y13
-	DECQ        R8
-	JNZ         loop9
+	checkAnyF32AVX2_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -9209,6 +9177,258 @@ TEXT ·checkHeavyF32AVX2(SB), $96-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 1 for constants, 2 carried round loops, 13 for the rest; 2 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkHeavyF32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y1 \
+	/* edge 1: input */ \
+	MOVL   12(DI), R11 \
+	VSUBPS (R9)(R11*4), Y1, Y1 \
+	/* the prefix */ \
+	VMOVUPS Y14, 64(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Y3, Y3 \
+	VMOVUPS     const12<>+0(SB), Y4 \
+	VANDPS      Y4, Y0, Y5 \
+	VANDPS      Y4, Y1, Y6 \
+	VXORPS      Y0, Y15, Y7 \
+	VMOVUPS     Y0, (SI) \
+	VANDPS      Y4, Y2, Y0 \
+	VANDPS      Y4, Y3, Y4 \
+	VMOVUPS     Y1, 96(SI) \
+	VMOVUPS     const22<>+0(SB), Y8 \
+	VPMINSD     Y8, Y5, Y5 \
+	VPMINSD     Y8, Y6, Y6 \
+	VXORPS      Y1, Y7, Y1 \
+	VMOVUPS     Y2, 192(SI) \
+	VPMINSD     Y8, Y0, Y0 \
+	VPMINSD     Y8, Y4, Y4 \
+	VMOVUPS     Y3, 288(SI) \
+	VROUNDPS    $0x09, Y5, Y7 \
+	VROUNDPS    $0x09, Y6, Y8 \
+	VXORPS      Y2, Y1, Y1 \
+	VROUNDPS    $0x09, Y0, Y2 \
+	VROUNDPS    $0x09, Y4, Y9 \
+	VXORPS      Y3, Y1, Y1 \
+	VSUBPS      Y7, Y5, Y7 \
+	VSUBPS      Y8, Y6, Y8 \
+	VSUBPS      Y2, Y0, Y2 \
+	VSUBPS      Y9, Y4, Y9 \
+	VMOVUPS     const24<>+0(SB), Y3 \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS Y3, Y7, Y10 \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y3, Y8, Y11 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS Y3, Y2, Y12 \
+	VFMADD231PS const23<>+0(SB), Y9, Y3 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     const25<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y7, Y10 \
+	VFMADD213PS Y1, Y8, Y11 \
+	VFMADD213PS Y1, Y2, Y12 \
+	VFMADD213PS Y1, Y9, Y3 \
+	VMOVUPS     const6<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y7, Y10 \
+	VFMADD213PS Y1, Y8, Y11 \
+	VFMADD213PS Y1, Y2, Y12 \
+	VFMADD213PS Y1, Y9, Y3 \
+	VMOVUPS     const26<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y5, Y10 \
+	VFMADD213PS Y11, Y1, Y6 \
+	VFMADD213PS Y12, Y1, Y0 \
+	VFMADD213PS Y3, Y1, Y4 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VMOVUPS     Y14, Y1 \
+	VFMADD213PS Y13, Y10, Y1 \
+	VADDPS      Y10, Y14, Y2 \
+	VMOVUPS     Y10, 32(SI) \
+	VMOVUPS     Y6, 128(SI) \
+	VMOVUPS     Y0, 224(SI) \
+	VMOVUPS     Y4, 320(SI) \
+	VDIVPS      Y1, Y2, Y1 \
+	VMOVUPS     Y1, Y2 \
+	VFMADD213PS Y13, Y6, Y2 \
+	VADDPS      Y6, Y1, Y6 \
+	VMOVUPS     Y1, 160(SI) \
+	VDIVPS      Y2, Y6, Y2 \
+	VMOVUPS     Y2, Y1 \
+	VFMADD213PS Y13, Y0, Y1 \
+	VADDPS      Y0, Y2, Y0 \
+	VMOVUPS     Y2, 256(SI) \
+	VDIVPS      Y1, Y0, Y0 \
+	VMOVUPS     Y0, Y1 \
+	VFMADD213PS Y13, Y4, Y1 \
+	VADDPS      Y4, Y0, Y4 \
+	VMOVUPS     Y0, 352(SI) \
+	VDIVPS      Y1, Y4, Y1 \
+	VMOVUPS     (R10), Y15 \
+	VMOVUPS     Y1, Y14
+
+#define checkHeavyF32AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* edge 0: input */ \
+	MOVL   4(DI), R12 \
+	VSUBPS (R9)(R12*4), Y0, Y0 \
+	/* the prefix */ \
+	VMOVUPS     Y14, 64(SI) \
+	VANDPS      const12<>+0(SB), Y0, Y1 \
+	VXORPS      Y0, Y15, Y2 \
+	VMOVUPS     Y0, (SI) \
+	VPMINSD     const22<>+0(SB), Y1, Y1 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VSUBPS      Y0, Y1, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const24<>+0(SB), Y0, Y3 \
+	VFMADD213PS const25<>+0(SB), Y0, Y3 \
+	VFMADD213PS const6<>+0(SB), Y0, Y3 \
+	VFMADD231PS const26<>+0(SB), Y1, Y3 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y14, Y0 \
+	VFMADD213PS Y13, Y3, Y0 \
+	VADDPS      Y3, Y14, Y1 \
+	VMOVUPS     Y3, 32(SI) \
+	VDIVPS      Y0, Y1, Y0 \
+	VMOVUPS     Y2, Y15 \
+	VMOVUPS     Y0, Y14
+
+#define checkHeavyF32AVX2_3 \
+	VMOVUPS 64(SI), Y0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Y13, Y14, Y0 \
+	VADDPS      64(SI), Y14, Y1 \
+	VMOVUPS     32(SI), Y2 \
+	VFMADD213PS Y13, Y14, Y2 \
+	VADDPS      32(SI), Y14, Y3 \
+	VXORPS      (SI), Y15, Y4 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
+	VDIVPS      Y0, Y1, Y0 \
+	VDIVPS      Y2, Y3, Y2 \
+	VORPS       Y13, Y0, Y1 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS const15<>+0(SB), Y1, Y3 \
+	VFMADD213PS const16<>+0(SB), Y1, Y3 \
+	VFMADD213PS const18<>+0(SB), Y1, Y3 \
+	VFMADD213PS const19<>+0(SB), Y1, Y3 \
+	VFMADD231PS const20<>+0(SB), Y0, Y3 \
+	VXORPS      Y4, Y3, Y3 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y3, (R9)(R11*4) \
+	VMOVUPS     Y2, Y14
+
+#define checkHeavyF32AVX2_4 \
+	VMOVUPS 320(SI), Y0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Y13, Y14, Y0 \
+	VADDPS      320(SI), Y14, Y1 \
+	VMOVUPS     352(SI), Y2 \
+	VFMADD213PS Y13, Y14, Y2 \
+	VADDPS      352(SI), Y14, Y3 \
+	VXORPS      288(SI), Y15, Y4 \
+	VXORPS      192(SI), Y15, Y5 \
+	VXORPS      96(SI), Y15, Y6 \
+	VXORPS      (SI), Y15, Y7 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y4, Y4 \
+	VANDPS      Y8, Y5, Y5 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y7, Y7 \
+	VDIVPS      Y0, Y1, Y0 \
+	VDIVPS      Y2, Y3, Y2 \
+	VMOVUPS     224(SI), Y1 \
+	VFMADD213PS Y13, Y0, Y1 \
+	VADDPS      224(SI), Y0, Y3 \
+	VMOVUPS     256(SI), Y8 \
+	VFMADD213PS Y13, Y0, Y8 \
+	VADDPS      256(SI), Y0, Y0 \
+	VORPS       Y13, Y2, Y9 \
+	VCVTDQ2PS   Y2, Y2 \
+	VDIVPS      Y1, Y3, Y1 \
+	VMOVUPS     const15<>+0(SB), Y3 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y3, Y9, Y10 \
+	VDIVPS      Y8, Y0, Y0 \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y9, Y10 \
+	VFMADD213PS const18<>+0(SB), Y9, Y10 \
+	VMOVUPS     128(SI), Y11 \
+	VFMADD213PS Y13, Y1, Y11 \
+	VADDPS      128(SI), Y1, Y12 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     160(SI), Y7 \
+	VFMADD213PS Y13, Y1, Y7 \
+	VADDPS      160(SI), Y1, Y1 \
+	VMOVUPS     Y6, 32(R10) \
+	VORPS       Y13, Y0, Y6 \
+	VFMADD213PS const19<>+0(SB), Y9, Y10 \
+	VCVTDQ2PS   Y0, Y0 \
+	VDIVPS      Y11, Y12, Y11 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y3, Y6, Y9 \
+	VDIVPS      Y7, Y1, Y1 \
+	VFMADD231PS const20<>+0(SB), Y2, Y10 \
+	VFMADD213PS Y8, Y6, Y9 \
+	VXORPS      Y4, Y10, Y4 \
+	VFMADD213PS const18<>+0(SB), Y6, Y9 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y4, (R9)(R11*4) \
+	VMOVUPS     64(SI), Y2 \
+	VFMADD213PS Y13, Y11, Y2 \
+	VADDPS      64(SI), Y11, Y4 \
+	VMOVUPS     32(SI), Y7 \
+	VFMADD213PS Y13, Y11, Y7 \
+	VADDPS      32(SI), Y11, Y11 \
+	VORPS       Y13, Y1, Y10 \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y6, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VDIVPS      Y2, Y4, Y2 \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y3, Y10, Y4 \
+	VMOVUPS     const20<>+0(SB), Y6 \
+	VFMADD231PS Y6, Y0, Y9 \
+	VDIVPS      Y7, Y11, Y7 \
+	VFMADD213PS Y8, Y10, Y4 \
+	VXORPS      Y5, Y9, Y5 \
+	VMOVUPS     const18<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y10, Y4 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y5, (R9)(R12*4) \
+	VORPS       Y13, Y2, Y5 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD231PS const14<>+0(SB), Y5, Y3 \
+	VFMADD213PS Y12, Y10, Y4 \
+	VFMADD213PS Y8, Y5, Y3 \
+	VFMADD213PS Y4, Y6, Y1 \
+	VFMADD213PS Y0, Y5, Y3 \
+	VXORPS      32(R10), Y1, Y1 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VFMADD213PS Y12, Y5, Y3 \
+	VFMADD213PS Y3, Y6, Y2 \
+	VXORPS      (R10), Y2, Y2 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VMOVUPS     Y7, Y14
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -9236,116 +9456,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Y1
-
-	// edge 1: input
-	MOVL   12(DI), R11
-	VSUBPS (R9)(R11*4), Y1, Y1
-
-	// the prefix
-	VMOVUPS Y14, 64(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Y3
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Y3, Y3
-	VMOVUPS     const12<>+0(SB), Y4
-	VANDPS      Y4, Y0, Y5
-	VANDPS      Y4, Y1, Y6
-	VXORPS      Y0, Y15, Y7
-	VMOVUPS     Y0, (SI)
-	VANDPS      Y4, Y2, Y0
-	VANDPS      Y4, Y3, Y4
-	VMOVUPS     Y1, 96(SI)
-	VMOVUPS     const22<>+0(SB), Y8
-	VPMINSD     Y8, Y5, Y5
-	VPMINSD     Y8, Y6, Y6
-	VXORPS      Y1, Y7, Y1
-	VMOVUPS     Y2, 192(SI)
-	VPMINSD     Y8, Y0, Y0
-	VPMINSD     Y8, Y4, Y4
-	VMOVUPS     Y3, 288(SI)
-	VROUNDPS    $0x09, Y5, Y7
-	VROUNDPS    $0x09, Y6, Y8
-	VXORPS      Y2, Y1, Y1
-	VROUNDPS    $0x09, Y0, Y2
-	VROUNDPS    $0x09, Y4, Y9
-	VXORPS      Y3, Y1, Y1
-	VSUBPS      Y7, Y5, Y7
-	VSUBPS      Y8, Y6, Y8
-	VSUBPS      Y2, Y0, Y2
-	VSUBPS      Y9, Y4, Y9
-	VMOVUPS     const24<>+0(SB), Y3
-	VMOVUPS     const23<>+0(SB), Y10
-	VFMADD213PS Y3, Y7, Y10
-	VMOVUPS     const23<>+0(SB), Y11
-	VFMADD213PS Y3, Y8, Y11
-	VMOVUPS     const23<>+0(SB), Y12
-	VFMADD213PS Y3, Y2, Y12
-	VFMADD231PS const23<>+0(SB), Y9, Y3
-	VMOVUPS     Y1, (R10)
-	VMOVUPS     const25<>+0(SB), Y1
-	VFMADD213PS Y1, Y7, Y10
-	VFMADD213PS Y1, Y8, Y11
-	VFMADD213PS Y1, Y2, Y12
-	VFMADD213PS Y1, Y9, Y3
-	VMOVUPS     const6<>+0(SB), Y1
-	VFMADD213PS Y1, Y7, Y10
-	VFMADD213PS Y1, Y8, Y11
-	VFMADD213PS Y1, Y2, Y12
-	VFMADD213PS Y1, Y9, Y3
-	VMOVUPS     const26<>+0(SB), Y1
-	VFMADD231PS Y1, Y5, Y10
-	VFMADD213PS Y11, Y1, Y6
-	VFMADD213PS Y12, Y1, Y0
-	VFMADD213PS Y3, Y1, Y4
-	VCVTTPS2DQ  Y10, Y10
-	VCVTTPS2DQ  Y6, Y6
-	VCVTTPS2DQ  Y0, Y0
-	VCVTTPS2DQ  Y4, Y4
-	VMOVUPS     Y14, Y1
-	VFMADD213PS Y13, Y10, Y1
-	VADDPS      Y10, Y14, Y2
-	VMOVUPS     Y10, 32(SI)
-	VMOVUPS     Y6, 128(SI)
-	VMOVUPS     Y0, 224(SI)
-	VMOVUPS     Y4, 320(SI)
-	VDIVPS      Y1, Y2, Y1
-	VMOVUPS     Y1, Y2
-	VFMADD213PS Y13, Y6, Y2
-	VADDPS      Y6, Y1, Y6
-	VMOVUPS     Y1, 160(SI)
-	VDIVPS      Y2, Y6, Y2
-	VMOVUPS     Y2, Y1
-	VFMADD213PS Y13, Y0, Y1
-	VADDPS      Y0, Y2, Y0
-	VMOVUPS     Y2, 256(SI)
-	VDIVPS      Y1, Y0, Y0
-	VMOVUPS     Y0, Y1
-	VFMADD213PS Y13, Y4, Y1
-	VADDPS      Y4, Y0, Y4
-	VMOVUPS     Y0, 352(SI)
-	VDIVPS      Y1, Y4, Y1
-	VMOVUPS     (R10), Y15
-	VMOVUPS     Y1, Y14
-	ADDQ        $+32, DI
-	ADDQ        $+512, SI
-	DECQ        R8
-	JNZ         loop3
+	checkHeavyF32AVX2_1
+	ADDQ $+32, DI
+	ADDQ $+512, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -9355,38 +9470,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// edge 0: input
-	MOVL   4(DI), R12
-	VSUBPS (R9)(R12*4), Y0, Y0
-
-	// the prefix
-	VMOVUPS     Y14, 64(SI)
-	VANDPS      const12<>+0(SB), Y0, Y1
-	VXORPS      Y0, Y15, Y2
-	VMOVUPS     Y0, (SI)
-	VPMINSD     const22<>+0(SB), Y1, Y1
-	VROUNDPS    $0x09, Y1, Y0
-	VSUBPS      Y0, Y1, Y0
-	VMOVUPS     const23<>+0(SB), Y3
-	VFMADD213PS const24<>+0(SB), Y0, Y3
-	VFMADD213PS const25<>+0(SB), Y0, Y3
-	VFMADD213PS const6<>+0(SB), Y0, Y3
-	VFMADD231PS const26<>+0(SB), Y1, Y3
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y14, Y0
-	VFMADD213PS Y13, Y3, Y0
-	VADDPS      Y3, Y14, Y1
-	VMOVUPS     Y3, 32(SI)
-	VDIVPS      Y0, Y1, Y0
-	VMOVUPS     Y2, Y15
-	VMOVUPS     Y0, Y14
-	ADDQ        $+8, DI
-	ADDQ        $+128, SI
-	DECQ        R8
-	JNZ         loop5
+	checkHeavyF32AVX2_2
+	ADDQ $+8, DI
+	ADDQ $+128, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS const8<>+0(SB), Y14
@@ -9398,34 +9486,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-128, SI
-	VMOVUPS 64(SI), Y0
+	ADDQ $-8, DI
+	ADDQ $-128, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Y13, Y14, Y0
-	VADDPS      64(SI), Y14, Y1
-	VMOVUPS     32(SI), Y2
-	VFMADD213PS Y13, Y14, Y2
-	VADDPS      32(SI), Y14, Y3
-	VXORPS      (SI), Y15, Y4
-	VANDPS      const17<>+0(SB), Y4, Y4
-	VDIVPS      Y0, Y1, Y0
-	VDIVPS      Y2, Y3, Y2
-	VORPS       Y13, Y0, Y1
-	VCVTDQ2PS   Y0, Y0
-	VMOVUPS     const14<>+0(SB), Y3
-	VFMADD213PS const15<>+0(SB), Y1, Y3
-	VFMADD213PS const16<>+0(SB), Y1, Y3
-	VFMADD213PS const18<>+0(SB), Y1, Y3
-	VFMADD213PS const19<>+0(SB), Y1, Y3
-	VFMADD231PS const20<>+0(SB), Y0, Y3
-	VXORPS      Y4, Y3, Y3
-	MOVL        4(DI), R11
-	VMOVUPS     Y3, (R9)(R11*4)
-	VMOVUPS     Y2, Y14
-	DECQ        R8
-	JNZ         loop7
+	checkHeavyF32AVX2_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -9435,104 +9501,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-512, SI
-	VMOVUPS 320(SI), Y0
+	ADDQ $-32, DI
+	ADDQ $-512, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Y13, Y14, Y0
-	VADDPS      320(SI), Y14, Y1
-	VMOVUPS     352(SI), Y2
-	VFMADD213PS Y13, Y14, Y2
-	VADDPS      352(SI), Y14, Y3
-	VXORPS      288(SI), Y15, Y4
-	VXORPS      192(SI), Y15, Y5
-	VXORPS      96(SI), Y15, Y6
-	VXORPS      (SI), Y15, Y7
-	VMOVUPS     const17<>+0(SB), Y8
-	VANDPS      Y8, Y4, Y4
-	VANDPS      Y8, Y5, Y5
-	VANDPS      Y8, Y6, Y6
-	VANDPS      Y8, Y7, Y7
-	VDIVPS      Y0, Y1, Y0
-	VDIVPS      Y2, Y3, Y2
-	VMOVUPS     224(SI), Y1
-	VFMADD213PS Y13, Y0, Y1
-	VADDPS      224(SI), Y0, Y3
-	VMOVUPS     256(SI), Y8
-	VFMADD213PS Y13, Y0, Y8
-	VADDPS      256(SI), Y0, Y0
-	VORPS       Y13, Y2, Y9
-	VCVTDQ2PS   Y2, Y2
-	VDIVPS      Y1, Y3, Y1
-	VMOVUPS     const15<>+0(SB), Y3
-	VMOVUPS     const14<>+0(SB), Y10
-	VFMADD213PS Y3, Y9, Y10
-	VDIVPS      Y8, Y0, Y0
-	VMOVUPS     const16<>+0(SB), Y8
-	VFMADD213PS Y8, Y9, Y10
-	VFMADD213PS const18<>+0(SB), Y9, Y10
-	VMOVUPS     128(SI), Y11
-	VFMADD213PS Y13, Y1, Y11
-	VADDPS      128(SI), Y1, Y12
-	VMOVUPS     Y7, (R10)
-	VMOVUPS     160(SI), Y7
-	VFMADD213PS Y13, Y1, Y7
-	VADDPS      160(SI), Y1, Y1
-	VMOVUPS     Y6, 32(R10)
-	VORPS       Y13, Y0, Y6
-	VFMADD213PS const19<>+0(SB), Y9, Y10
-	VCVTDQ2PS   Y0, Y0
-	VDIVPS      Y11, Y12, Y11
-	VMOVUPS     const14<>+0(SB), Y9
-	VFMADD213PS Y3, Y6, Y9
-	VDIVPS      Y7, Y1, Y1
-	VFMADD231PS const20<>+0(SB), Y2, Y10
-	VFMADD213PS Y8, Y6, Y9
-	VXORPS      Y4, Y10, Y4
-	VFMADD213PS const18<>+0(SB), Y6, Y9
-	MOVL        28(DI), R11
-	VMOVUPS     Y4, (R9)(R11*4)
-	VMOVUPS     64(SI), Y2
-	VFMADD213PS Y13, Y11, Y2
-	VADDPS      64(SI), Y11, Y4
-	VMOVUPS     32(SI), Y7
-	VFMADD213PS Y13, Y11, Y7
-	VADDPS      32(SI), Y11, Y11
-	VORPS       Y13, Y1, Y10
-	VMOVUPS     const19<>+0(SB), Y12
-	VFMADD213PS Y12, Y6, Y9
-	VCVTDQ2PS   Y1, Y1
-	VDIVPS      Y2, Y4, Y2
-	VMOVUPS     const14<>+0(SB), Y4
-	VFMADD213PS Y3, Y10, Y4
-	VMOVUPS     const20<>+0(SB), Y6
-	VFMADD231PS Y6, Y0, Y9
-	VDIVPS      Y7, Y11, Y7
-	VFMADD213PS Y8, Y10, Y4
-	VXORPS      Y5, Y9, Y5
-	VMOVUPS     const18<>+0(SB), Y0
-	VFMADD213PS Y0, Y10, Y4
-	MOVL        20(DI), R12
-	VMOVUPS     Y5, (R9)(R12*4)
-	VORPS       Y13, Y2, Y5
-	VCVTDQ2PS   Y2, Y2
-	VFMADD231PS const14<>+0(SB), Y5, Y3
-	VFMADD213PS Y12, Y10, Y4
-	VFMADD213PS Y8, Y5, Y3
-	VFMADD213PS Y4, Y6, Y1
-	VFMADD213PS Y0, Y5, Y3
-	VXORPS      32(R10), Y1, Y1
-	MOVL        12(DI), R13
-	VMOVUPS     Y1, (R9)(R13*4)
-	VFMADD213PS Y12, Y5, Y3
-	VFMADD213PS Y3, Y6, Y2
-	VXORPS      (R10), Y2, Y2
-	MOVL        4(DI), R11
-	VMOVUPS     Y2, (R9)(R11*4)
-	VMOVUPS     Y7, Y14
-	DECQ        R8
-	JNZ         loop9
+	checkHeavyF32AVX2_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -9773,6 +9747,26 @@ TEXT ·variable6F32AVX2(SB), NOSPLIT, $0-8
 	// variable6F32AVX2 sums the messages of columns of weight 6.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable6F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  (R9)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  (R9)(R11*4), Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y0, (R9)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -9785,27 +9779,10 @@ TEXT ·variable6F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 6 messages
-	MOVL    8(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  (R9)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  (R9)(R11*4), Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y0, (R9)(R12*4)
-	ADDQ    $+32, DI
-	DECQ    CX
-	JNZ     loop1
+	variable6F32AVX2_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -9817,6 +9794,28 @@ TEXT ·variable7F32AVX2(SB), NOSPLIT, $0-8
 	// variable7F32AVX2 sums the messages of columns of weight 7.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable7F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  (R9)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  (R9)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -9829,29 +9828,10 @@ TEXT ·variable7F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 7 messages
-	MOVL    8(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  (R9)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  (R9)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    4(DI), R13
-	VMOVUPS Y0, (R9)(R13*4)
-	ADDQ    $+36, DI
-	DECQ    CX
-	JNZ     loop1
+	variable7F32AVX2_1
+	ADDQ $+36, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -9863,6 +9843,30 @@ TEXT ·variable8F32AVX2(SB), NOSPLIT, $0-8
 	// variable8F32AVX2 sums the messages of columns of weight 8.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable8F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    12(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    16(DI), R11 \
+	VADDPS  (R9)(R11*4), Y0, Y0 \
+	MOVL    20(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    24(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    28(DI), R11 \
+	VADDPS  (R9)(R11*4), Y0, Y0 \
+	MOVL    32(DI), R12 \
+	VADDPS  (R9)(R12*4), Y0, Y0 \
+	MOVL    36(DI), R13 \
+	VADDPS  (R9)(R13*4), Y0, Y0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -9875,31 +9879,10 @@ TEXT ·variable8F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// posterior = channel + 8 messages
-	MOVL    8(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    12(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    16(DI), R11
-	VADDPS  (R9)(R11*4), Y0, Y0
-	MOVL    20(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    24(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    28(DI), R11
-	VADDPS  (R9)(R11*4), Y0, Y0
-	MOVL    32(DI), R12
-	VADDPS  (R9)(R12*4), Y0, Y0
-	MOVL    36(DI), R13
-	VADDPS  (R9)(R13*4), Y0, Y0
-	MOVL    4(DI), R11
-	VMOVUPS Y0, (R9)(R11*4)
-	ADDQ    $+40, DI
-	DECQ    CX
-	JNZ     loop1
+	variable8F32AVX2_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -10212,6 +10195,27 @@ TEXT ·syndrome7F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome7F32AVX2 tests checks of degree 7.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome7F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*4), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*4), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*4), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*4), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*4), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*4), Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -10224,28 +10228,10 @@ TEXT ·syndrome7F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// XOR of the hard decisions
-	MOVL      8(DI), R12
-	VXORPS    (R9)(R12*4), Y0, Y0
-	MOVL      16(DI), R13
-	VXORPS    (R9)(R13*4), Y0, Y0
-	MOVL      24(DI), R11
-	VXORPS    (R9)(R11*4), Y0, Y0
-	MOVL      32(DI), R12
-	VXORPS    (R9)(R12*4), Y0, Y0
-	MOVL      40(DI), R13
-	VXORPS    (R9)(R13*4), Y0, Y0
-	MOVL      48(DI), R11
-	VXORPS    (R9)(R11*4), Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+56, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome7F32AVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -10257,6 +10243,29 @@ TEXT ·syndrome8F32AVX2(SB), NOSPLIT, $0-8
 	// syndrome8F32AVX2 tests checks of degree 8.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome8F32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*4), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*4), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*4), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*4), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*4), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*4), Y0, Y0 \
+	MOVL      56(DI), R12 \
+	VXORPS    (R9)(R12*4), Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -10269,30 +10278,10 @@ TEXT ·syndrome8F32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Y0
-
-	// XOR of the hard decisions
-	MOVL      8(DI), R12
-	VXORPS    (R9)(R12*4), Y0, Y0
-	MOVL      16(DI), R13
-	VXORPS    (R9)(R13*4), Y0, Y0
-	MOVL      24(DI), R11
-	VXORPS    (R9)(R11*4), Y0, Y0
-	MOVL      32(DI), R12
-	VXORPS    (R9)(R12*4), Y0, Y0
-	MOVL      40(DI), R13
-	VXORPS    (R9)(R13*4), Y0, Y0
-	MOVL      48(DI), R11
-	VXORPS    (R9)(R11*4), Y0, Y0
-	MOVL      56(DI), R12
-	VXORPS    (R9)(R12*4), Y0, Y0
-	VMOVMSKPS Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+64, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome8F32AVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -10409,6 +10398,40 @@ TEXT ·check2I8AVX2(SB), NOSPLIT, $0-8
 	// A result above 5 loses one more step.
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y2 \
+	VPABSB  Y1, Y3 \
+	VXORPS  Y1, Y0, Y4 \
+	VPMINUB Y14, Y2, Y2 \
+	VPMINUB Y14, Y3, Y3 \
+	/* messages */ \
+	VXORPS   Y0, Y4, Y0 \
+	VXORPS   Y1, Y4, Y1 \
+	VPSUBUSB Y15, Y3, Y4 \
+	VPMINUB  Y13, Y3, Y3 \
+	VPSUBUSB Y15, Y2, Y5 \
+	VPMINUB  Y13, Y2, Y2 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSIGNB  Y0, Y3, Y0 \
+	VPSIGNB  Y1, Y2, Y1 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VMOVUPS  Y1, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -10424,44 +10447,10 @@ TEXT ·check2I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y2
-	VPABSB  Y1, Y3
-	VXORPS  Y1, Y0, Y4
-	VPMINUB Y14, Y2, Y2
-	VPMINUB Y14, Y3, Y3
-
-	// messages
-	VXORPS   Y0, Y4, Y0
-	VXORPS   Y1, Y4, Y1
-	VPSUBUSB Y15, Y3, Y4
-	VPMINUB  Y13, Y3, Y3
-	VPSUBUSB Y15, Y2, Y5
-	VPMINUB  Y13, Y2, Y2
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPMAXUB  Y3, Y4, Y3
-	VPMAXUB  Y2, Y5, Y2
-	VPSIGNB  Y0, Y3, Y0
-	VPSIGNB  Y1, Y2, Y1
-	VMOVUPS  Y0, (R9)(R12*1)
-	VMOVUPS  Y1, (R9)(R11*1)
-	ADDQ     $+16, DI
-	DECQ     CX
-	JNZ      loop1
+	check2I8AVX2_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -10476,6 +10465,220 @@ TEXT ·check3I8AVX2(SB), $128-8
 	// A result above 5 loses one more step.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 3 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y8 \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y8, Y8 \
+	VPMINUB Y14, Y4, Y4 \
+	VPMINUB Y14, Y5, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y9 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y9, Y9 \
+	VPMINUB Y14, Y7, Y7 \
+	VPABSB  Y3, Y10 \
+	VXORPS  Y8, Y3, Y11 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y12 \
+	VPMAXUB Y5, Y4, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VMOVUPS  Y8, (R10) \
+	VPMINUB  Y7, Y4, Y8 \
+	VPMAXUB  Y7, Y4, Y4 \
+	VPMINUB  Y14, Y10, Y10 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBB   Y12, Y13, Y13 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VXORPS   Y9, Y11, Y11 \
+	VPSUBB   Y8, Y4, Y4 \
+	VORPS    Y15, Y2, Y2 \
+	VMOVUPS  const31<>+0(SB), Y6 \
+	VPMINUB  Y6, Y13, Y13 \
+	VXORPS   Y3, Y11, Y3 \
+	VPMINUB  Y6, Y4, Y4 \
+	VMOVUPS  Y0, 32(R10) \
+	VPMINUB  Y5, Y7, Y0 \
+	VPMAXUB  Y5, Y7, Y5 \
+	VMOVUPS  const32<>+0(SB), Y7 \
+	VPSHUFB  Y13, Y7, Y13 \
+	VORPS    Y15, Y3, Y3 \
+	VPSHUFB  Y4, Y7, Y4 \
+	VPSUBB   Y0, Y5, Y5 \
+	VPSUBUSB Y13, Y12, Y12 \
+	VMOVUPS  (R10), Y13 \
+	VMOVUPS  Y3, 64(R10) \
+	VPABSB   Y13, Y3 \
+	VXORPS   Y13, Y11, Y13 \
+	VXORPS   Y9, Y11, Y11 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPABSB   Y9, Y9 \
+	VPMINUB  Y14, Y3, Y3 \
+	VPSUBUSB Y15, Y12, Y8 \
+	VMOVUPS  const30<>+0(SB), Y6 \
+	VPMINUB  Y6, Y12, Y12 \
+	VORPS    Y15, Y13, Y13 \
+	VPSHUFB  Y5, Y7, Y5 \
+	VPMINUB  Y14, Y9, Y9 \
+	VORPS    Y15, Y11, Y11 \
+	VPMAXUB  Y12, Y8, Y8 \
+	VPMINUB  Y3, Y10, Y12 \
+	VPSUBUSB Y5, Y0, Y0 \
+	VPSUBUSB Y15, Y4, Y5 \
+	VPMINUB  Y6, Y4, Y4 \
+	VPSIGNB  Y2, Y8, Y2 \
+	VPMAXUB  Y3, Y9, Y8 \
+	VPSUBUSB Y15, Y0, Y7 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPMAXUB  Y4, Y5, Y4 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPMAXUB  Y0, Y7, Y0 \
+	VPMINUB  Y9, Y10, Y2 \
+	VPMAXUB  Y9, Y10, Y5 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMAXUB  Y3, Y10, Y10 \
+	VPMINUB  Y3, Y9, Y3 \
+	VPSIGNB  32(R10), Y0, Y0 \
+	VPSUBB   Y2, Y5, Y5 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  const31<>+0(SB), Y1 \
+	VPMINUB  Y1, Y5, Y5 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPMINUB  Y1, Y10, Y10 \
+	VPMINUB  Y1, Y8, Y1 \
+	VMOVUPS  const32<>+0(SB), Y0 \
+	VPSHUFB  Y5, Y0, Y5 \
+	VPSHUFB  Y10, Y0, Y10 \
+	VPSHUFB  Y1, Y0, Y0 \
+	VPSUBUSB Y5, Y2, Y2 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPSUBUSB Y15, Y2, Y1 \
+	VPMINUB  Y6, Y2, Y2 \
+	VPSUBUSB Y15, Y0, Y3 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBUSB Y15, Y10, Y4 \
+	VPMINUB  Y6, Y10, Y6 \
+	VPMAXUB  Y2, Y1, Y1 \
+	VPMAXUB  Y0, Y3, Y0 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSIGNB  Y13, Y1, Y1 \
+	VPSIGNB  64(R10), Y0, Y0 \
+	VPSIGNB  Y11, Y4, Y4 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1)
+
+#define check3I8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y3 \
+	VPABSB  Y1, Y4 \
+	VXORPS  Y1, Y0, Y5 \
+	VPABSB  Y2, Y6 \
+	VPMINUB Y14, Y3, Y3 \
+	VPMINUB Y14, Y4, Y4 \
+	VXORPS  Y2, Y5, Y5 \
+	VPMINUB Y14, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y4, Y3, Y7 \
+	VPMAXUB Y4, Y3, Y8 \
+	/* messages */ \
+	VXORPS   Y0, Y5, Y0 \
+	VXORPS   Y1, Y5, Y1 \
+	VPMINUB  Y6, Y3, Y9 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPMINUB  Y4, Y6, Y10 \
+	VPMAXUB  Y4, Y6, Y4 \
+	VPSUBB   Y7, Y8, Y8 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VXORPS   Y2, Y5, Y2 \
+	VPSUBB   Y9, Y3, Y3 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  const31<>+0(SB), Y5 \
+	VPMINUB  Y5, Y8, Y8 \
+	VORPS    Y15, Y2, Y2 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPMINUB  Y5, Y4, Y4 \
+	VMOVUPS  const32<>+0(SB), Y5 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPSUBUSB Y8, Y7, Y7 \
+	VPSUBUSB Y3, Y9, Y3 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSUBUSB Y15, Y7, Y5 \
+	VMOVUPS  const30<>+0(SB), Y6 \
+	VPMINUB  Y6, Y7, Y7 \
+	VPSUBUSB Y15, Y4, Y8 \
+	VPMINUB  Y6, Y4, Y4 \
+	VPSUBUSB Y15, Y3, Y9 \
+	VPMINUB  Y6, Y3, Y3 \
+	VPMAXUB  Y7, Y5, Y5 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSIGNB  Y2, Y5, Y2 \
+	VPSIGNB  Y0, Y4, Y0 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -10493,154 +10696,10 @@ TEXT ·check3I8AVX2(SB), $128-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y8
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y8, Y8
-	VPMINUB Y14, Y4, Y4
-	VPMINUB Y14, Y5, Y5
-	VXORPS  Y2, Y6, Y6
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y9
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y9, Y9
-	VPMINUB Y14, Y7, Y7
-	VPABSB  Y3, Y10
-	VXORPS  Y8, Y3, Y11
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y12
-	VPMAXUB Y5, Y4, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VMOVUPS  Y8, (R10)
-	VPMINUB  Y7, Y4, Y8
-	VPMAXUB  Y7, Y4, Y4
-	VPMINUB  Y14, Y10, Y10
-	VXORPS   Y2, Y6, Y2
-	VPSUBB   Y12, Y13, Y13
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VXORPS   Y9, Y11, Y11
-	VPSUBB   Y8, Y4, Y4
-	VORPS    Y15, Y2, Y2
-	VMOVUPS  const31<>+0(SB), Y6
-	VPMINUB  Y6, Y13, Y13
-	VXORPS   Y3, Y11, Y3
-	VPMINUB  Y6, Y4, Y4
-	VMOVUPS  Y0, 32(R10)
-	VPMINUB  Y5, Y7, Y0
-	VPMAXUB  Y5, Y7, Y5
-	VMOVUPS  const32<>+0(SB), Y7
-	VPSHUFB  Y13, Y7, Y13
-	VORPS    Y15, Y3, Y3
-	VPSHUFB  Y4, Y7, Y4
-	VPSUBB   Y0, Y5, Y5
-	VPSUBUSB Y13, Y12, Y12
-	VMOVUPS  (R10), Y13
-	VMOVUPS  Y3, 64(R10)
-	VPABSB   Y13, Y3
-	VXORPS   Y13, Y11, Y13
-	VXORPS   Y9, Y11, Y11
-	VPSUBUSB Y4, Y8, Y4
-	VPMINUB  Y6, Y5, Y5
-	VPABSB   Y9, Y9
-	VPMINUB  Y14, Y3, Y3
-	VPSUBUSB Y15, Y12, Y8
-	VMOVUPS  const30<>+0(SB), Y6
-	VPMINUB  Y6, Y12, Y12
-	VORPS    Y15, Y13, Y13
-	VPSHUFB  Y5, Y7, Y5
-	VPMINUB  Y14, Y9, Y9
-	VORPS    Y15, Y11, Y11
-	VPMAXUB  Y12, Y8, Y8
-	VPMINUB  Y3, Y10, Y12
-	VPSUBUSB Y5, Y0, Y0
-	VPSUBUSB Y15, Y4, Y5
-	VPMINUB  Y6, Y4, Y4
-	VPSIGNB  Y2, Y8, Y2
-	VPMAXUB  Y3, Y9, Y8
-	VPSUBUSB Y15, Y0, Y7
-	VPMINUB  Y6, Y0, Y0
-	VPMAXUB  Y4, Y5, Y4
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPMAXUB  Y0, Y7, Y0
-	VPMINUB  Y9, Y10, Y2
-	VPMAXUB  Y9, Y10, Y5
-	VPSIGNB  Y1, Y4, Y1
-	VPMAXUB  Y3, Y10, Y10
-	VPMINUB  Y3, Y9, Y3
-	VPSIGNB  32(R10), Y0, Y0
-	VPSUBB   Y2, Y5, Y5
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VPSUBB   Y12, Y10, Y10
-	VPSUBB   Y3, Y8, Y8
-	VMOVUPS  const31<>+0(SB), Y1
-	VPMINUB  Y1, Y5, Y5
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPMINUB  Y1, Y10, Y10
-	VPMINUB  Y1, Y8, Y1
-	VMOVUPS  const32<>+0(SB), Y0
-	VPSHUFB  Y5, Y0, Y5
-	VPSHUFB  Y10, Y0, Y10
-	VPSHUFB  Y1, Y0, Y0
-	VPSUBUSB Y5, Y2, Y2
-	VPSUBUSB Y10, Y12, Y10
-	VPSUBUSB Y0, Y3, Y0
-	VPSUBUSB Y15, Y2, Y1
-	VPMINUB  Y6, Y2, Y2
-	VPSUBUSB Y15, Y0, Y3
-	VPMINUB  Y6, Y0, Y0
-	VPSUBUSB Y15, Y10, Y4
-	VPMINUB  Y6, Y10, Y6
-	VPMAXUB  Y2, Y1, Y1
-	VPMAXUB  Y0, Y3, Y0
-	VPMAXUB  Y6, Y4, Y4
-	VPSIGNB  Y13, Y1, Y1
-	VPSIGNB  64(R10), Y0, Y0
-	VPSIGNB  Y11, Y4, Y4
-	MOVL     36(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	MOVL     28(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECQ     CX
-	JNZ      loop1
+	check3I8AVX2_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -10650,85 +10709,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y3
-	VPABSB  Y1, Y4
-	VXORPS  Y1, Y0, Y5
-	VPABSB  Y2, Y6
-	VPMINUB Y14, Y3, Y3
-	VPMINUB Y14, Y4, Y4
-	VXORPS  Y2, Y5, Y5
-	VPMINUB Y14, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y4, Y3, Y7
-	VPMAXUB Y4, Y3, Y8
-
-	// messages
-	VXORPS   Y0, Y5, Y0
-	VXORPS   Y1, Y5, Y1
-	VPMINUB  Y6, Y3, Y9
-	VPMAXUB  Y6, Y3, Y3
-	VPMINUB  Y4, Y6, Y10
-	VPMAXUB  Y4, Y6, Y4
-	VPSUBB   Y7, Y8, Y8
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VXORPS   Y2, Y5, Y2
-	VPSUBB   Y9, Y3, Y3
-	VPSUBB   Y10, Y4, Y4
-	VMOVUPS  const31<>+0(SB), Y5
-	VPMINUB  Y5, Y8, Y8
-	VORPS    Y15, Y2, Y2
-	VPMINUB  Y5, Y3, Y3
-	VPMINUB  Y5, Y4, Y4
-	VMOVUPS  const32<>+0(SB), Y5
-	VPSHUFB  Y8, Y5, Y8
-	VPSHUFB  Y3, Y5, Y3
-	VPSHUFB  Y4, Y5, Y4
-	VPSUBUSB Y8, Y7, Y7
-	VPSUBUSB Y3, Y9, Y3
-	VPSUBUSB Y4, Y10, Y4
-	VPSUBUSB Y15, Y7, Y5
-	VMOVUPS  const30<>+0(SB), Y6
-	VPMINUB  Y6, Y7, Y7
-	VPSUBUSB Y15, Y4, Y8
-	VPMINUB  Y6, Y4, Y4
-	VPSUBUSB Y15, Y3, Y9
-	VPMINUB  Y6, Y3, Y3
-	VPMAXUB  Y7, Y5, Y5
-	VPMAXUB  Y4, Y8, Y4
-	VPMAXUB  Y3, Y9, Y3
-	VPSIGNB  Y2, Y5, Y2
-	VPSIGNB  Y0, Y4, Y0
-	VPSIGNB  Y1, Y3, Y1
-	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	ADDQ     $+24, DI
-	DECQ     CX
-	JNZ      loop3
+	check3I8AVX2_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -10743,6 +10727,330 @@ TEXT ·check4I8AVX2(SB), $288-8
 	// A result above 5 loses one more step.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 8 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y10 \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y10, Y10 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y11 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y11, Y11 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y12 \
+	VPMAXUB Y5, Y4, Y13 \
+	VXORPS  Y3, Y6, Y6 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y9 \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y9, Y9 \
+	VPSUBB  Y12, Y13, Y13 \
+	VMOVUPS Y9, (R10) \
+	VPMINUB Y7, Y8, Y9 \
+	VMOVUPS Y11, 32(R10) \
+	VPMAXUB Y7, Y8, Y11 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPMINUB  Y14, Y13, Y13 \
+	VPSUBB   Y9, Y11, Y11 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VORPS    Y15, Y2, Y2 \
+	VORPS    Y15, Y3, Y3 \
+	VMOVUPS  const32<>+0(SB), Y6 \
+	VPSHUFB  Y13, Y6, Y13 \
+	VPMINUB  Y14, Y11, Y11 \
+	VPSUBUSB Y13, Y12, Y12 \
+	VPSHUFB  Y11, Y6, Y11 \
+	VPSUBUSB Y11, Y9, Y9 \
+	VPMINUB  Y8, Y12, Y11 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPMINUB  Y9, Y4, Y13 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSUBB   Y11, Y8, Y8 \
+	VPSUBB   Y13, Y4, Y4 \
+	VPMINUB  Y14, Y8, Y8 \
+	VPMINUB  Y14, Y4, Y4 \
+	VMOVUPS  Y3, 64(R10) \
+	VPMINUB  Y7, Y12, Y3 \
+	VPMAXUB  Y7, Y12, Y7 \
+	VPSHUFB  Y8, Y6, Y8 \
+	VPSHUFB  Y4, Y6, Y4 \
+	VPSUBB   Y3, Y7, Y7 \
+	VPMINUB  Y5, Y9, Y12 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPSUBUSB Y8, Y11, Y8 \
+	VPSUBUSB Y4, Y13, Y4 \
+	VPMINUB  Y14, Y7, Y7 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y9 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y9, Y9 \
+	VPSUBB   Y12, Y5, Y5 \
+	VPSHUFB  Y7, Y6, Y7 \
+	VPABSB   Y10, Y11 \
+	VPMINUB  Y14, Y5, Y5 \
+	VPABSB   32(R10), Y13 \
+	VMOVUPS  Y10, 96(R10) \
+	VPABSB   (R10), Y10 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VMOVUPS  const29<>+0(SB), Y7 \
+	VPMINUB  Y7, Y11, Y11 \
+	VPSHUFB  Y5, Y6, Y5 \
+	VPABSB   Y9, Y6 \
+	VPMINUB  Y7, Y13, Y13 \
+	VPMINUB  Y7, Y10, Y10 \
+	VPSUBUSB Y5, Y12, Y5 \
+	VPMINUB  Y7, Y6, Y6 \
+	VPSUBUSB Y15, Y5, Y7 \
+	VMOVUPS  const30<>+0(SB), Y12 \
+	VPMINUB  Y12, Y5, Y5 \
+	VMOVUPS  Y9, 128(R10) \
+	VPMINUB  Y13, Y11, Y9 \
+	VMOVUPS  Y2, 160(R10) \
+	VPMAXUB  Y13, Y11, Y2 \
+	VPMAXUB  Y5, Y7, Y5 \
+	VPSUBUSB Y15, Y4, Y7 \
+	VPMINUB  Y12, Y4, Y4 \
+	VPSUBB   Y9, Y2, Y2 \
+	VMOVUPS  Y13, 192(R10) \
+	VPMINUB  Y10, Y6, Y13 \
+	VMOVUPS  Y11, 224(R10) \
+	VPMAXUB  Y10, Y6, Y11 \
+	VPMAXUB  Y4, Y7, Y4 \
+	VPSUBUSB Y15, Y8, Y7 \
+	VPMINUB  Y12, Y8, Y8 \
+	VPMINUB  Y14, Y2, Y2 \
+	VPSIGNB  Y0, Y5, Y0 \
+	VPSUBB   Y13, Y11, Y11 \
+	VPMAXUB  Y8, Y7, Y7 \
+	VPSUBUSB Y15, Y3, Y5 \
+	VPMINUB  Y12, Y3, Y3 \
+	VMOVUPS  const32<>+0(SB), Y8 \
+	VPSHUFB  Y2, Y8, Y2 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMINUB  Y14, Y11, Y11 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPMAXUB  Y3, Y5, Y3 \
+	VPSUBUSB Y2, Y9, Y2 \
+	VPSIGNB  160(R10), Y7, Y7 \
+	VPSHUFB  Y11, Y8, Y11 \
+	VMOVUPS  96(R10), Y0 \
+	VXORPS   32(R10), Y0, Y4 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSIGNB  64(R10), Y3, Y3 \
+	VPSUBUSB Y11, Y13, Y11 \
+	VXORPS   (R10), Y4, Y4 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPMINUB  Y6, Y2, Y1 \
+	VPMAXUB  Y6, Y2, Y6 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMINUB  Y10, Y2, Y3 \
+	VPMAXUB  Y10, Y2, Y2 \
+	VMOVUPS  224(R10), Y5 \
+	VPMINUB  Y5, Y11, Y7 \
+	VPMAXUB  Y11, Y5, Y5 \
+	VMOVUPS  128(R10), Y9 \
+	VXORPS   Y9, Y4, Y4 \
+	VPSUBB   Y1, Y6, Y6 \
+	VPSUBB   Y3, Y2, Y2 \
+	VMOVUPS  192(R10), Y10 \
+	VPMINUB  Y10, Y11, Y13 \
+	VPMAXUB  Y10, Y11, Y10 \
+	VPSUBB   Y7, Y5, Y5 \
+	VPMINUB  Y14, Y6, Y6 \
+	VXORPS   Y0, Y4, Y0 \
+	VXORPS   32(R10), Y4, Y11 \
+	VPMINUB  Y14, Y2, Y2 \
+	VPSUBB   Y13, Y10, Y10 \
+	VXORPS   (R10), Y4, Y12 \
+	VXORPS   Y9, Y4, Y4 \
+	VPMINUB  Y14, Y5, Y5 \
+	VPSHUFB  Y6, Y8, Y6 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y11, Y11 \
+	VPSHUFB  Y2, Y8, Y2 \
+	VPMINUB  Y14, Y10, Y10 \
+	VORPS    Y15, Y12, Y12 \
+	VORPS    Y15, Y4, Y4 \
+	VPSHUFB  Y5, Y8, Y5 \
+	VPSUBUSB Y6, Y1, Y1 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPSHUFB  Y10, Y8, Y8 \
+	VPSUBUSB Y5, Y7, Y5 \
+	VPSUBUSB Y15, Y1, Y3 \
+	VMOVUPS  const30<>+0(SB), Y6 \
+	VPMINUB  Y6, Y1, Y1 \
+	VPSUBUSB Y8, Y13, Y8 \
+	VPSUBUSB Y15, Y2, Y7 \
+	VPMINUB  Y6, Y2, Y2 \
+	VPSUBUSB Y15, Y5, Y9 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPMAXUB  Y1, Y3, Y1 \
+	VPSUBUSB Y15, Y8, Y3 \
+	VPMINUB  Y6, Y8, Y6 \
+	VPMAXUB  Y2, Y7, Y2 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPSIGNB  Y12, Y1, Y1 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPSIGNB  Y4, Y2, Y2 \
+	VPSIGNB  Y11, Y5, Y5 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSIGNB  Y0, Y3, Y0 \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y5, (R9)(R12*1) \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1)
+
+#define check4I8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y9 \
+	VPMAXUB Y5, Y4, Y10 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y7, Y8, Y11 \
+	VPMAXUB Y7, Y8, Y12 \
+	VPSUBB  Y9, Y10, Y10 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBB   Y11, Y12, Y12 \
+	VXORPS   Y3, Y6, Y3 \
+	VPMINUB  Y14, Y10, Y10 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VORPS    Y15, Y2, Y2 \
+	VPMINUB  Y14, Y12, Y12 \
+	VORPS    Y15, Y3, Y3 \
+	VMOVUPS  const32<>+0(SB), Y6 \
+	VPSHUFB  Y10, Y6, Y10 \
+	VPSHUFB  Y12, Y6, Y12 \
+	VPSUBUSB Y10, Y9, Y9 \
+	VPSUBUSB Y12, Y11, Y11 \
+	VPMINUB  Y8, Y9, Y10 \
+	VPMAXUB  Y8, Y9, Y8 \
+	VPMINUB  Y7, Y9, Y12 \
+	VPMAXUB  Y7, Y9, Y7 \
+	VPMINUB  Y11, Y4, Y9 \
+	VPMAXUB  Y11, Y4, Y4 \
+	VPMINUB  Y5, Y11, Y13 \
+	VPMAXUB  Y5, Y11, Y5 \
+	VPSUBB   Y10, Y8, Y8 \
+	VPSUBB   Y12, Y7, Y7 \
+	VPSUBB   Y9, Y4, Y4 \
+	VPSUBB   Y13, Y5, Y5 \
+	VPMINUB  Y14, Y8, Y8 \
+	VPMINUB  Y14, Y7, Y7 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPMINUB  Y14, Y5, Y5 \
+	VPSHUFB  Y8, Y6, Y8 \
+	VPSHUFB  Y7, Y6, Y7 \
+	VPSHUFB  Y4, Y6, Y4 \
+	VPSHUFB  Y5, Y6, Y5 \
+	VPSUBUSB Y8, Y10, Y8 \
+	VPSUBUSB Y7, Y12, Y7 \
+	VPSUBUSB Y4, Y9, Y4 \
+	VPSUBUSB Y5, Y13, Y5 \
+	VPSUBUSB Y15, Y8, Y6 \
+	VMOVUPS  const30<>+0(SB), Y9 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSUBUSB Y15, Y7, Y10 \
+	VPMINUB  Y9, Y7, Y7 \
+	VPSUBUSB Y15, Y5, Y11 \
+	VPMINUB  Y9, Y5, Y5 \
+	VPSUBUSB Y15, Y4, Y12 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPMAXUB  Y8, Y6, Y6 \
+	VPMAXUB  Y7, Y10, Y7 \
+	VPMAXUB  Y5, Y11, Y5 \
+	VPMAXUB  Y4, Y12, Y4 \
+	VPSIGNB  Y2, Y6, Y2 \
+	VPSIGNB  Y3, Y7, Y3 \
+	VPSIGNB  Y0, Y5, Y0 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -10760,231 +11068,10 @@ TEXT ·check4I8AVX2(SB), $288-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VXORPS  Y2, Y6, Y6
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y10
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y10, Y10
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y11
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y11, Y11
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y12
-	VPMAXUB Y5, Y4, Y13
-	VXORPS  Y3, Y6, Y6
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y9
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y9, Y9
-	VPSUBB  Y12, Y13, Y13
-	VMOVUPS Y9, (R10)
-	VPMINUB Y7, Y8, Y9
-	VMOVUPS Y11, 32(R10)
-	VPMAXUB Y7, Y8, Y11
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPMINUB  Y14, Y13, Y13
-	VPSUBB   Y9, Y11, Y11
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VORPS    Y15, Y2, Y2
-	VORPS    Y15, Y3, Y3
-	VMOVUPS  const32<>+0(SB), Y6
-	VPSHUFB  Y13, Y6, Y13
-	VPMINUB  Y14, Y11, Y11
-	VPSUBUSB Y13, Y12, Y12
-	VPSHUFB  Y11, Y6, Y11
-	VPSUBUSB Y11, Y9, Y9
-	VPMINUB  Y8, Y12, Y11
-	VPMAXUB  Y8, Y12, Y8
-	VPMINUB  Y9, Y4, Y13
-	VPMAXUB  Y9, Y4, Y4
-	VPSUBB   Y11, Y8, Y8
-	VPSUBB   Y13, Y4, Y4
-	VPMINUB  Y14, Y8, Y8
-	VPMINUB  Y14, Y4, Y4
-	VMOVUPS  Y3, 64(R10)
-	VPMINUB  Y7, Y12, Y3
-	VPMAXUB  Y7, Y12, Y7
-	VPSHUFB  Y8, Y6, Y8
-	VPSHUFB  Y4, Y6, Y4
-	VPSUBB   Y3, Y7, Y7
-	VPMINUB  Y5, Y9, Y12
-	VPMAXUB  Y5, Y9, Y5
-	VPSUBUSB Y8, Y11, Y8
-	VPSUBUSB Y4, Y13, Y4
-	VPMINUB  Y14, Y7, Y7
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y9
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y9, Y9
-	VPSUBB   Y12, Y5, Y5
-	VPSHUFB  Y7, Y6, Y7
-	VPABSB   Y10, Y11
-	VPMINUB  Y14, Y5, Y5
-	VPABSB   32(R10), Y13
-	VMOVUPS  Y10, 96(R10)
-	VPABSB   (R10), Y10
-	VPSUBUSB Y7, Y3, Y3
-	VMOVUPS  const29<>+0(SB), Y7
-	VPMINUB  Y7, Y11, Y11
-	VPSHUFB  Y5, Y6, Y5
-	VPABSB   Y9, Y6
-	VPMINUB  Y7, Y13, Y13
-	VPMINUB  Y7, Y10, Y10
-	VPSUBUSB Y5, Y12, Y5
-	VPMINUB  Y7, Y6, Y6
-	VPSUBUSB Y15, Y5, Y7
-	VMOVUPS  const30<>+0(SB), Y12
-	VPMINUB  Y12, Y5, Y5
-	VMOVUPS  Y9, 128(R10)
-	VPMINUB  Y13, Y11, Y9
-	VMOVUPS  Y2, 160(R10)
-	VPMAXUB  Y13, Y11, Y2
-	VPMAXUB  Y5, Y7, Y5
-	VPSUBUSB Y15, Y4, Y7
-	VPMINUB  Y12, Y4, Y4
-	VPSUBB   Y9, Y2, Y2
-	VMOVUPS  Y13, 192(R10)
-	VPMINUB  Y10, Y6, Y13
-	VMOVUPS  Y11, 224(R10)
-	VPMAXUB  Y10, Y6, Y11
-	VPMAXUB  Y4, Y7, Y4
-	VPSUBUSB Y15, Y8, Y7
-	VPMINUB  Y12, Y8, Y8
-	VPMINUB  Y14, Y2, Y2
-	VPSIGNB  Y0, Y5, Y0
-	VPSUBB   Y13, Y11, Y11
-	VPMAXUB  Y8, Y7, Y7
-	VPSUBUSB Y15, Y3, Y5
-	VPMINUB  Y12, Y3, Y3
-	VMOVUPS  const32<>+0(SB), Y8
-	VPSHUFB  Y2, Y8, Y2
-	VPSIGNB  Y1, Y4, Y1
-	VPMINUB  Y14, Y11, Y11
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPMAXUB  Y3, Y5, Y3
-	VPSUBUSB Y2, Y9, Y2
-	VPSIGNB  160(R10), Y7, Y7
-	VPSHUFB  Y11, Y8, Y11
-	VMOVUPS  96(R10), Y0
-	VXORPS   32(R10), Y0, Y4
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  64(R10), Y3, Y3
-	VPSUBUSB Y11, Y13, Y11
-	VXORPS   (R10), Y4, Y4
-	MOVL     20(DI), R11
-	VMOVUPS  Y7, (R9)(R11*1)
-	VPMINUB  Y6, Y2, Y1
-	VPMAXUB  Y6, Y2, Y6
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VPMINUB  Y10, Y2, Y3
-	VPMAXUB  Y10, Y2, Y2
-	VMOVUPS  224(R10), Y5
-	VPMINUB  Y5, Y11, Y7
-	VPMAXUB  Y11, Y5, Y5
-	VMOVUPS  128(R10), Y9
-	VXORPS   Y9, Y4, Y4
-	VPSUBB   Y1, Y6, Y6
-	VPSUBB   Y3, Y2, Y2
-	VMOVUPS  192(R10), Y10
-	VPMINUB  Y10, Y11, Y13
-	VPMAXUB  Y10, Y11, Y10
-	VPSUBB   Y7, Y5, Y5
-	VPMINUB  Y14, Y6, Y6
-	VXORPS   Y0, Y4, Y0
-	VXORPS   32(R10), Y4, Y11
-	VPMINUB  Y14, Y2, Y2
-	VPSUBB   Y13, Y10, Y10
-	VXORPS   (R10), Y4, Y12
-	VXORPS   Y9, Y4, Y4
-	VPMINUB  Y14, Y5, Y5
-	VPSHUFB  Y6, Y8, Y6
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y11, Y11
-	VPSHUFB  Y2, Y8, Y2
-	VPMINUB  Y14, Y10, Y10
-	VORPS    Y15, Y12, Y12
-	VORPS    Y15, Y4, Y4
-	VPSHUFB  Y5, Y8, Y5
-	VPSUBUSB Y6, Y1, Y1
-	VPSUBUSB Y2, Y3, Y2
-	VPSHUFB  Y10, Y8, Y8
-	VPSUBUSB Y5, Y7, Y5
-	VPSUBUSB Y15, Y1, Y3
-	VMOVUPS  const30<>+0(SB), Y6
-	VPMINUB  Y6, Y1, Y1
-	VPSUBUSB Y8, Y13, Y8
-	VPSUBUSB Y15, Y2, Y7
-	VPMINUB  Y6, Y2, Y2
-	VPSUBUSB Y15, Y5, Y9
-	VPMINUB  Y6, Y5, Y5
-	VPMAXUB  Y1, Y3, Y1
-	VPSUBUSB Y15, Y8, Y3
-	VPMINUB  Y6, Y8, Y6
-	VPMAXUB  Y2, Y7, Y2
-	VPMAXUB  Y5, Y9, Y5
-	VPSIGNB  Y12, Y1, Y1
-	VPMAXUB  Y6, Y3, Y3
-	VPSIGNB  Y4, Y2, Y2
-	VPSIGNB  Y11, Y5, Y5
-	MOVL     52(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  Y0, Y3, Y0
-	MOVL     60(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	MOVL     36(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECQ     CX
-	JNZ      loop1
+	check4I8AVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -10994,120 +11081,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VXORPS  Y2, Y6, Y6
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y9
-	VPMAXUB Y5, Y4, Y10
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y7, Y8, Y11
-	VPMAXUB Y7, Y8, Y12
-	VPSUBB  Y9, Y10, Y10
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VPSUBB   Y11, Y12, Y12
-	VXORPS   Y3, Y6, Y3
-	VPMINUB  Y14, Y10, Y10
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VORPS    Y15, Y2, Y2
-	VPMINUB  Y14, Y12, Y12
-	VORPS    Y15, Y3, Y3
-	VMOVUPS  const32<>+0(SB), Y6
-	VPSHUFB  Y10, Y6, Y10
-	VPSHUFB  Y12, Y6, Y12
-	VPSUBUSB Y10, Y9, Y9
-	VPSUBUSB Y12, Y11, Y11
-	VPMINUB  Y8, Y9, Y10
-	VPMAXUB  Y8, Y9, Y8
-	VPMINUB  Y7, Y9, Y12
-	VPMAXUB  Y7, Y9, Y7
-	VPMINUB  Y11, Y4, Y9
-	VPMAXUB  Y11, Y4, Y4
-	VPMINUB  Y5, Y11, Y13
-	VPMAXUB  Y5, Y11, Y5
-	VPSUBB   Y10, Y8, Y8
-	VPSUBB   Y12, Y7, Y7
-	VPSUBB   Y9, Y4, Y4
-	VPSUBB   Y13, Y5, Y5
-	VPMINUB  Y14, Y8, Y8
-	VPMINUB  Y14, Y7, Y7
-	VPMINUB  Y14, Y4, Y4
-	VPMINUB  Y14, Y5, Y5
-	VPSHUFB  Y8, Y6, Y8
-	VPSHUFB  Y7, Y6, Y7
-	VPSHUFB  Y4, Y6, Y4
-	VPSHUFB  Y5, Y6, Y5
-	VPSUBUSB Y8, Y10, Y8
-	VPSUBUSB Y7, Y12, Y7
-	VPSUBUSB Y4, Y9, Y4
-	VPSUBUSB Y5, Y13, Y5
-	VPSUBUSB Y15, Y8, Y6
-	VMOVUPS  const30<>+0(SB), Y9
-	VPMINUB  Y9, Y8, Y8
-	VPSUBUSB Y15, Y7, Y10
-	VPMINUB  Y9, Y7, Y7
-	VPSUBUSB Y15, Y5, Y11
-	VPMINUB  Y9, Y5, Y5
-	VPSUBUSB Y15, Y4, Y12
-	VPMINUB  Y9, Y4, Y4
-	VPMAXUB  Y8, Y6, Y6
-	VPMAXUB  Y7, Y10, Y7
-	VPMAXUB  Y5, Y11, Y5
-	VPMAXUB  Y4, Y12, Y4
-	VPSIGNB  Y2, Y6, Y2
-	VPSIGNB  Y3, Y7, Y3
-	VPSIGNB  Y0, Y5, Y0
-	VPSIGNB  Y1, Y4, Y1
-	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	ADDQ     $+32, DI
-	DECQ     CX
-	JNZ      loop3
+	check4I8AVX2_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -11122,6 +11099,454 @@ TEXT ·check5I8AVX2(SB), $448-8
 	// A result above 5 loses one more step.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 13 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y10 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y10, Y10 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y11 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y11, Y11 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y12 \
+	VPMAXUB Y5, Y4, Y13 \
+	VPABSB  Y10, Y14 \
+	VXORPS  Y10, Y6, Y6 \
+	VPSUBB  Y12, Y13, Y13 \
+	VPMINUB Y7, Y8, Y15 \
+	VPMINUB Y9, Y14, Y14 \
+	VPMAXUB Y7, Y8, Y9 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS Y5, (R10) \
+	VMOVUPS const31<>+0(SB), Y5 \
+	VPMINUB Y5, Y13, Y13 \
+	VPSUBB  Y15, Y9, Y9 \
+	VXORPS  Y3, Y6, Y6 \
+	VMOVUPS Y11, 32(R10) \
+	VMOVUPS const32<>+0(SB), Y11 \
+	VPSHUFB Y13, Y11, Y13 \
+	VPMINUB Y5, Y9, Y9 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y10, Y6, Y10 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBUSB Y13, Y12, Y12 \
+	VPSHUFB  Y9, Y11, Y9 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VORPS    Y6, Y0, Y0 \
+	VORPS    Y6, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y2, Y2 \
+	VPSUBUSB Y9, Y15, Y9 \
+	VPMINUB  Y14, Y12, Y13 \
+	VPMAXUB  Y14, Y12, Y15 \
+	VORPS    Y6, Y3, Y3 \
+	VPSUBB   Y13, Y15, Y15 \
+	VPMINUB  Y14, Y9, Y6 \
+	VPMAXUB  Y14, Y9, Y14 \
+	VPMINUB  Y5, Y15, Y15 \
+	VPSUBB   Y6, Y14, Y14 \
+	VMOVUPS  Y3, 64(R10) \
+	VPMINUB  Y9, Y12, Y3 \
+	VPMAXUB  Y9, Y12, Y9 \
+	VPSHUFB  Y15, Y11, Y15 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBB   Y3, Y9, Y9 \
+	VPSUBUSB Y15, Y13, Y13 \
+	VPSHUFB  Y14, Y11, Y14 \
+	VPMINUB  Y5, Y9, Y9 \
+	VPSUBUSB Y14, Y6, Y6 \
+	VPSHUFB  Y9, Y11, Y9 \
+	VPMINUB  Y6, Y4, Y12 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSUBUSB Y9, Y3, Y3 \
+	VPSUBB   Y12, Y4, Y4 \
+	VPMINUB  Y8, Y13, Y9 \
+	VPMAXUB  Y8, Y13, Y8 \
+	MOVL     48(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y14 \
+	MOVL     52(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y14, Y14 \
+	MOVL     64(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y15 \
+	MOVL     68(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y15, Y15 \
+	VPMINUB  Y5, Y4, Y4 \
+	VMOVUPS  Y2, 96(R10) \
+	MOVL     72(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y2 \
+	MOVL     76(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y2, Y2 \
+	VPSUBB   Y9, Y8, Y8 \
+	VMOVUPS  Y10, 128(R10) \
+	VPMINUB  Y7, Y13, Y10 \
+	VPMAXUB  Y7, Y13, Y7 \
+	VPSHUFB  Y4, Y11, Y4 \
+	VPABSB   32(R10), Y13 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y10, Y7, Y7 \
+	VMOVUPS  Y1, 160(R10) \
+	VMOVUPS  (R10), Y1 \
+	VMOVUPS  Y3, 192(R10) \
+	VPMINUB  Y1, Y6, Y3 \
+	VMOVUPS  Y0, 224(R10) \
+	VPABSB   Y14, Y0 \
+	VPMAXUB  Y1, Y6, Y1 \
+	VPSUBUSB Y4, Y12, Y4 \
+	VMOVUPS  const29<>+0(SB), Y6 \
+	VPMINUB  Y6, Y13, Y13 \
+	VPSHUFB  Y8, Y11, Y8 \
+	VPABSB   Y15, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBB   Y3, Y1, Y1 \
+	VMOVUPS  Y15, (R10) \
+	VPABSB   Y2, Y15 \
+	VPSUBUSB Y8, Y9, Y8 \
+	VPMINUB  Y6, Y12, Y12 \
+	VPSHUFB  Y7, Y11, Y7 \
+	VPMINUB  Y5, Y1, Y1 \
+	MOVL     56(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y9 \
+	MOVL     60(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y9, Y9 \
+	VPMINUB  Y6, Y15, Y15 \
+	VPSUBUSB Y7, Y10, Y7 \
+	VPSHUFB  Y1, Y11, Y1 \
+	VPMINUB  Y0, Y13, Y10 \
+	VPSUBUSB Y1, Y3, Y1 \
+	VPMAXUB  Y0, Y13, Y3 \
+	VMOVUPS  Y0, 256(R10) \
+	VPABSB   Y9, Y0 \
+	VMOVUPS  Y13, 288(R10) \
+	VMOVUPS  const28<>+0(SB), Y13 \
+	VMOVUPS  Y2, 320(R10) \
+	VPSUBUSB Y13, Y1, Y2 \
+	VPSUBB   Y10, Y3, Y3 \
+	VMOVUPS  Y9, 352(R10) \
+	VPMINUB  Y12, Y15, Y9 \
+	VMOVUPS  Y14, 384(R10) \
+	VMOVUPS  const30<>+0(SB), Y14 \
+	VPMINUB  Y14, Y1, Y1 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPMAXUB  Y12, Y15, Y6 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPMAXUB  Y1, Y2, Y1 \
+	VPSUBUSB Y13, Y4, Y2 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSUBB   Y9, Y6, Y6 \
+	VPSHUFB  Y3, Y11, Y3 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VPSIGNB  224(R10), Y1, Y1 \
+	VPMINUB  Y5, Y6, Y6 \
+	VMOVUPS  192(R10), Y4 \
+	VMOVUPS  Y12, 224(R10) \
+	VPSUBUSB Y13, Y4, Y12 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSIGNB  160(R10), Y2, Y2 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSHUFB  Y6, Y11, Y6 \
+	VPMAXUB  Y4, Y12, Y4 \
+	VPSUBUSB Y13, Y8, Y1 \
+	VPMINUB  Y14, Y8, Y8 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSUBUSB Y6, Y9, Y6 \
+	VPMAXUB  Y8, Y1, Y1 \
+	VPSUBUSB Y13, Y7, Y2 \
+	VPMINUB  Y14, Y7, Y7 \
+	VPSIGNB  128(R10), Y4, Y4 \
+	VPMAXUB  Y7, Y2, Y2 \
+	VPSIGNB  96(R10), Y1, Y1 \
+	VPMINUB  Y0, Y3, Y7 \
+	VPMAXUB  Y0, Y3, Y8 \
+	VMOVUPS  32(R10), Y9 \
+	VXORPS   384(R10), Y9, Y10 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VPSIGNB  64(R10), Y2, Y2 \
+	VPSUBB   Y7, Y8, Y8 \
+	VPMINUB  Y0, Y6, Y4 \
+	VPMAXUB  Y0, Y6, Y0 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VMOVUPS  352(R10), Y1 \
+	VXORPS   Y1, Y10, Y10 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y4, Y0, Y0 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VMOVUPS  (R10), Y2 \
+	VXORPS   Y2, Y10, Y10 \
+	VPMINUB  Y6, Y3, Y12 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPSHUFB  Y8, Y11, Y8 \
+	VPMINUB  Y5, Y0, Y0 \
+	VMOVUPS  320(R10), Y6 \
+	VXORPS   Y6, Y10, Y10 \
+	VPSUBB   Y12, Y3, Y3 \
+	VPSUBUSB Y8, Y7, Y7 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VPMINUB  Y5, Y3, Y3 \
+	VXORPS   Y9, Y10, Y9 \
+	VXORPS   384(R10), Y10, Y8 \
+	VXORPS   Y1, Y10, Y1 \
+	VPSUBUSB Y0, Y4, Y0 \
+	VXORPS   Y2, Y10, Y2 \
+	VXORPS   Y6, Y10, Y6 \
+	VPSHUFB  Y3, Y11, Y3 \
+	VPMINUB  Y15, Y7, Y4 \
+	VPMAXUB  Y15, Y7, Y15 \
+	VORPS    Y13, Y9, Y9 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  Y9, (R10) \
+	VPMINUB  Y10, Y0, Y9 \
+	VPMAXUB  Y0, Y10, Y10 \
+	VORPS    Y13, Y8, Y8 \
+	VORPS    Y13, Y1, Y1 \
+	VPSUBUSB Y3, Y12, Y3 \
+	VPSUBB   Y4, Y15, Y15 \
+	VORPS    Y13, Y2, Y2 \
+	VORPS    Y13, Y6, Y6 \
+	VPSUBB   Y9, Y10, Y10 \
+	VPMINUB  Y5, Y15, Y15 \
+	VPMINUB  Y5, Y10, Y10 \
+	VMOVUPS  224(R10), Y12 \
+	VMOVUPS  Y6, 32(R10) \
+	VPMINUB  Y12, Y7, Y6 \
+	VPMAXUB  Y12, Y7, Y7 \
+	VPSHUFB  Y15, Y11, Y15 \
+	VPSHUFB  Y10, Y11, Y10 \
+	VPSUBB   Y6, Y7, Y7 \
+	VMOVUPS  256(R10), Y12 \
+	VMOVUPS  Y8, 64(R10) \
+	VPMINUB  Y12, Y0, Y8 \
+	VPMAXUB  Y12, Y0, Y0 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPSUBUSB Y13, Y3, Y12 \
+	VPMINUB  Y14, Y3, Y3 \
+	VPSUBUSB Y10, Y9, Y9 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y8, Y0, Y0 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPSUBUSB Y13, Y4, Y10 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSHUFB  Y7, Y11, Y7 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y9, Y5 \
+	VPMINUB  Y14, Y9, Y9 \
+	VPMAXUB  Y4, Y10, Y4 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VPSUBUSB Y7, Y6, Y6 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VPMAXUB  Y9, Y5, Y5 \
+	VPSIGNB  Y2, Y4, Y2 \
+	MOVL     60(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPSUBUSB Y0, Y8, Y0 \
+	VPSIGNB  64(R10), Y5, Y5 \
+	VPMINUB  Y14, Y6, Y1 \
+	VPSUBUSB Y13, Y6, Y6 \
+	MOVL     68(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	VPSUBUSB Y13, Y0, Y13 \
+	VPMINUB  Y14, Y0, Y0 \
+	MOVL     52(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VPMAXUB  Y1, Y6, Y1 \
+	VPMAXUB  Y0, Y13, Y0 \
+	VPSIGNB  32(R10), Y1, Y1 \
+	VPSIGNB  (R10), Y0, Y0 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1)
+
+#define check5I8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y10 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y10, Y10 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y11 \
+	VPMAXUB Y5, Y4, Y12 \
+	VPABSB  Y10, Y13 \
+	VXORPS  Y10, Y6, Y6 \
+	VPMINUB Y7, Y8, Y14 \
+	VPSUBB  Y11, Y12, Y12 \
+	VPMINUB Y9, Y13, Y9 \
+	VPMAXUB Y7, Y8, Y13 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS const31<>+0(SB), Y15 \
+	VPMINUB Y15, Y12, Y12 \
+	VPSUBB  Y14, Y13, Y13 \
+	VXORPS  Y3, Y6, Y6 \
+	VMOVUPS Y5, (R10) \
+	VMOVUPS const32<>+0(SB), Y5 \
+	VPSHUFB Y12, Y5, Y12 \
+	VPMINUB Y15, Y13, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y10, Y6, Y10 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPSUBUSB Y12, Y11, Y11 \
+	VPSHUFB  Y13, Y5, Y13 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VORPS    Y6, Y0, Y0 \
+	VORPS    Y6, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y2, Y2 \
+	VORPS    Y6, Y3, Y3 \
+	VPSUBUSB Y13, Y14, Y13 \
+	VPMINUB  Y9, Y11, Y12 \
+	VPMAXUB  Y9, Y11, Y14 \
+	VPSUBB   Y12, Y14, Y14 \
+	VPMINUB  Y9, Y13, Y6 \
+	VPMAXUB  Y9, Y13, Y9 \
+	VPMINUB  Y15, Y14, Y14 \
+	VPSUBB   Y6, Y9, Y9 \
+	VMOVUPS  Y0, 32(R10) \
+	VPMINUB  Y13, Y11, Y0 \
+	VPMAXUB  Y13, Y11, Y11 \
+	VPSHUFB  Y14, Y5, Y14 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y0, Y11, Y11 \
+	VPSUBUSB Y14, Y12, Y12 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBUSB Y9, Y6, Y6 \
+	VPSHUFB  Y11, Y5, Y11 \
+	VPMINUB  Y8, Y12, Y9 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPMINUB  Y6, Y4, Y13 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSUBUSB Y11, Y0, Y0 \
+	VPSUBB   Y9, Y8, Y8 \
+	VPSUBB   Y13, Y4, Y4 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPMINUB  Y7, Y12, Y11 \
+	VPMAXUB  Y7, Y12, Y7 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPSUBB   Y11, Y7, Y7 \
+	VMOVUPS  (R10), Y12 \
+	VPMINUB  Y12, Y6, Y14 \
+	VPMAXUB  Y12, Y6, Y6 \
+	VPSUBUSB Y8, Y9, Y8 \
+	VMOVUPS  const28<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y0, Y12 \
+	VMOVUPS  Y3, (R10) \
+	VMOVUPS  const30<>+0(SB), Y3 \
+	VPMINUB  Y3, Y0, Y0 \
+	VPSUBUSB Y4, Y13, Y4 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y14, Y6, Y6 \
+	VPMAXUB  Y0, Y12, Y0 \
+	VPSUBUSB Y9, Y8, Y12 \
+	VPMINUB  Y3, Y8, Y8 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBUSB Y9, Y4, Y13 \
+	VPMINUB  Y3, Y4, Y4 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPSIGNB  Y10, Y0, Y0 \
+	VPSUBUSB Y7, Y11, Y7 \
+	VPSHUFB  Y6, Y5, Y5 \
+	VPMAXUB  Y4, Y13, Y4 \
+	VPSIGNB  Y2, Y8, Y2 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPSUBUSB Y5, Y14, Y5 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMINUB  Y3, Y7, Y0 \
+	VPSUBUSB Y9, Y7, Y7 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPSUBUSB Y9, Y5, Y9 \
+	VPMINUB  Y3, Y5, Y3 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMAXUB  Y0, Y7, Y0 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSIGNB  (R10), Y0, Y0 \
+	VPSIGNB  32(R10), Y3, Y3 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -11137,315 +11562,10 @@ TEXT ·check5I8AVX2(SB), $448-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 4: input
-	MOVL    36(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y10
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y10, Y10
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y11
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y11, Y11
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y12
-	VPMAXUB Y5, Y4, Y13
-	VPABSB  Y10, Y14
-	VXORPS  Y10, Y6, Y6
-	VPSUBB  Y12, Y13, Y13
-	VPMINUB Y7, Y8, Y15
-	VPMINUB Y9, Y14, Y14
-	VPMAXUB Y7, Y8, Y9
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS Y5, (R10)
-	VMOVUPS const31<>+0(SB), Y5
-	VPMINUB Y5, Y13, Y13
-	VPSUBB  Y15, Y9, Y9
-	VXORPS  Y3, Y6, Y6
-	VMOVUPS Y11, 32(R10)
-	VMOVUPS const32<>+0(SB), Y11
-	VPSHUFB Y13, Y11, Y13
-	VPMINUB Y5, Y9, Y9
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y10, Y6, Y10
-	VXORPS   Y2, Y6, Y2
-	VPSUBUSB Y13, Y12, Y12
-	VPSHUFB  Y9, Y11, Y9
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  const28<>+0(SB), Y6
-	VORPS    Y6, Y0, Y0
-	VORPS    Y6, Y1, Y1
-	VORPS    Y6, Y10, Y10
-	VORPS    Y6, Y2, Y2
-	VPSUBUSB Y9, Y15, Y9
-	VPMINUB  Y14, Y12, Y13
-	VPMAXUB  Y14, Y12, Y15
-	VORPS    Y6, Y3, Y3
-	VPSUBB   Y13, Y15, Y15
-	VPMINUB  Y14, Y9, Y6
-	VPMAXUB  Y14, Y9, Y14
-	VPMINUB  Y5, Y15, Y15
-	VPSUBB   Y6, Y14, Y14
-	VMOVUPS  Y3, 64(R10)
-	VPMINUB  Y9, Y12, Y3
-	VPMAXUB  Y9, Y12, Y9
-	VPSHUFB  Y15, Y11, Y15
-	VPMINUB  Y5, Y14, Y14
-	VPSUBB   Y3, Y9, Y9
-	VPSUBUSB Y15, Y13, Y13
-	VPSHUFB  Y14, Y11, Y14
-	VPMINUB  Y5, Y9, Y9
-	VPSUBUSB Y14, Y6, Y6
-	VPSHUFB  Y9, Y11, Y9
-	VPMINUB  Y6, Y4, Y12
-	VPMAXUB  Y6, Y4, Y4
-	VPSUBUSB Y9, Y3, Y3
-	VPSUBB   Y12, Y4, Y4
-	VPMINUB  Y8, Y13, Y9
-	VPMAXUB  Y8, Y13, Y8
-	MOVL     48(DI), R11
-	VMOVUPS  (R9)(R11*1), Y14
-	MOVL     52(DI), R12
-	VPSUBSB  (R9)(R12*1), Y14, Y14
-	MOVL     64(DI), R13
-	VMOVUPS  (R9)(R13*1), Y15
-	MOVL     68(DI), R11
-	VPSUBSB  (R9)(R11*1), Y15, Y15
-	VPMINUB  Y5, Y4, Y4
-	VMOVUPS  Y2, 96(R10)
-	MOVL     72(DI), R12
-	VMOVUPS  (R9)(R12*1), Y2
-	MOVL     76(DI), R13
-	VPSUBSB  (R9)(R13*1), Y2, Y2
-	VPSUBB   Y9, Y8, Y8
-	VMOVUPS  Y10, 128(R10)
-	VPMINUB  Y7, Y13, Y10
-	VPMAXUB  Y7, Y13, Y7
-	VPSHUFB  Y4, Y11, Y4
-	VPABSB   32(R10), Y13
-	VPMINUB  Y5, Y8, Y8
-	VPSUBB   Y10, Y7, Y7
-	VMOVUPS  Y1, 160(R10)
-	VMOVUPS  (R10), Y1
-	VMOVUPS  Y3, 192(R10)
-	VPMINUB  Y1, Y6, Y3
-	VMOVUPS  Y0, 224(R10)
-	VPABSB   Y14, Y0
-	VPMAXUB  Y1, Y6, Y1
-	VPSUBUSB Y4, Y12, Y4
-	VMOVUPS  const29<>+0(SB), Y6
-	VPMINUB  Y6, Y13, Y13
-	VPSHUFB  Y8, Y11, Y8
-	VPABSB   Y15, Y12
-	VPMINUB  Y5, Y7, Y7
-	VPMINUB  Y6, Y0, Y0
-	VPSUBB   Y3, Y1, Y1
-	VMOVUPS  Y15, (R10)
-	VPABSB   Y2, Y15
-	VPSUBUSB Y8, Y9, Y8
-	VPMINUB  Y6, Y12, Y12
-	VPSHUFB  Y7, Y11, Y7
-	VPMINUB  Y5, Y1, Y1
-	MOVL     56(DI), R11
-	VMOVUPS  (R9)(R11*1), Y9
-	MOVL     60(DI), R12
-	VPSUBSB  (R9)(R12*1), Y9, Y9
-	VPMINUB  Y6, Y15, Y15
-	VPSUBUSB Y7, Y10, Y7
-	VPSHUFB  Y1, Y11, Y1
-	VPMINUB  Y0, Y13, Y10
-	VPSUBUSB Y1, Y3, Y1
-	VPMAXUB  Y0, Y13, Y3
-	VMOVUPS  Y0, 256(R10)
-	VPABSB   Y9, Y0
-	VMOVUPS  Y13, 288(R10)
-	VMOVUPS  const28<>+0(SB), Y13
-	VMOVUPS  Y2, 320(R10)
-	VPSUBUSB Y13, Y1, Y2
-	VPSUBB   Y10, Y3, Y3
-	VMOVUPS  Y9, 352(R10)
-	VPMINUB  Y12, Y15, Y9
-	VMOVUPS  Y14, 384(R10)
-	VMOVUPS  const30<>+0(SB), Y14
-	VPMINUB  Y14, Y1, Y1
-	VPMINUB  Y6, Y0, Y0
-	VPMAXUB  Y12, Y15, Y6
-	VPMINUB  Y5, Y3, Y3
-	VPMAXUB  Y1, Y2, Y1
-	VPSUBUSB Y13, Y4, Y2
-	VPMINUB  Y14, Y4, Y4
-	VPSUBB   Y9, Y6, Y6
-	VPSHUFB  Y3, Y11, Y3
-	VPMAXUB  Y4, Y2, Y2
-	VPSIGNB  224(R10), Y1, Y1
-	VPMINUB  Y5, Y6, Y6
-	VMOVUPS  192(R10), Y4
-	VMOVUPS  Y12, 224(R10)
-	VPSUBUSB Y13, Y4, Y12
-	VPMINUB  Y14, Y4, Y4
-	VPSUBUSB Y3, Y10, Y3
-	VPSIGNB  160(R10), Y2, Y2
-	MOVL     4(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSHUFB  Y6, Y11, Y6
-	VPMAXUB  Y4, Y12, Y4
-	VPSUBUSB Y13, Y8, Y1
-	VPMINUB  Y14, Y8, Y8
-	MOVL     12(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSUBUSB Y6, Y9, Y6
-	VPMAXUB  Y8, Y1, Y1
-	VPSUBUSB Y13, Y7, Y2
-	VPMINUB  Y14, Y7, Y7
-	VPSIGNB  128(R10), Y4, Y4
-	VPMAXUB  Y7, Y2, Y2
-	VPSIGNB  96(R10), Y1, Y1
-	VPMINUB  Y0, Y3, Y7
-	VPMAXUB  Y0, Y3, Y8
-	VMOVUPS  32(R10), Y9
-	VXORPS   384(R10), Y9, Y10
-	MOVL     20(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	VPSIGNB  64(R10), Y2, Y2
-	VPSUBB   Y7, Y8, Y8
-	VPMINUB  Y0, Y6, Y4
-	VPMAXUB  Y0, Y6, Y0
-	MOVL     28(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VMOVUPS  352(R10), Y1
-	VXORPS   Y1, Y10, Y10
-	VPMINUB  Y5, Y8, Y8
-	VPSUBB   Y4, Y0, Y0
-	MOVL     36(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VMOVUPS  (R10), Y2
-	VXORPS   Y2, Y10, Y10
-	VPMINUB  Y6, Y3, Y12
-	VPMAXUB  Y6, Y3, Y3
-	VPSHUFB  Y8, Y11, Y8
-	VPMINUB  Y5, Y0, Y0
-	VMOVUPS  320(R10), Y6
-	VXORPS   Y6, Y10, Y10
-	VPSUBB   Y12, Y3, Y3
-	VPSUBUSB Y8, Y7, Y7
-	VPSHUFB  Y0, Y11, Y0
-	VPMINUB  Y5, Y3, Y3
-	VXORPS   Y9, Y10, Y9
-	VXORPS   384(R10), Y10, Y8
-	VXORPS   Y1, Y10, Y1
-	VPSUBUSB Y0, Y4, Y0
-	VXORPS   Y2, Y10, Y2
-	VXORPS   Y6, Y10, Y6
-	VPSHUFB  Y3, Y11, Y3
-	VPMINUB  Y15, Y7, Y4
-	VPMAXUB  Y15, Y7, Y15
-	VORPS    Y13, Y9, Y9
-	VMOVUPS  288(R10), Y10
-	VMOVUPS  Y9, (R10)
-	VPMINUB  Y10, Y0, Y9
-	VPMAXUB  Y0, Y10, Y10
-	VORPS    Y13, Y8, Y8
-	VORPS    Y13, Y1, Y1
-	VPSUBUSB Y3, Y12, Y3
-	VPSUBB   Y4, Y15, Y15
-	VORPS    Y13, Y2, Y2
-	VORPS    Y13, Y6, Y6
-	VPSUBB   Y9, Y10, Y10
-	VPMINUB  Y5, Y15, Y15
-	VPMINUB  Y5, Y10, Y10
-	VMOVUPS  224(R10), Y12
-	VMOVUPS  Y6, 32(R10)
-	VPMINUB  Y12, Y7, Y6
-	VPMAXUB  Y12, Y7, Y7
-	VPSHUFB  Y15, Y11, Y15
-	VPSHUFB  Y10, Y11, Y10
-	VPSUBB   Y6, Y7, Y7
-	VMOVUPS  256(R10), Y12
-	VMOVUPS  Y8, 64(R10)
-	VPMINUB  Y12, Y0, Y8
-	VPMAXUB  Y12, Y0, Y0
-	VPSUBUSB Y15, Y4, Y4
-	VPSUBUSB Y13, Y3, Y12
-	VPMINUB  Y14, Y3, Y3
-	VPSUBUSB Y10, Y9, Y9
-	VPMINUB  Y5, Y7, Y7
-	VPSUBB   Y8, Y0, Y0
-	VPMAXUB  Y3, Y12, Y3
-	VPSUBUSB Y13, Y4, Y10
-	VPMINUB  Y14, Y4, Y4
-	VPSHUFB  Y7, Y11, Y7
-	VPMINUB  Y5, Y0, Y0
-	VPSUBUSB Y13, Y9, Y5
-	VPMINUB  Y14, Y9, Y9
-	VPMAXUB  Y4, Y10, Y4
-	VPSIGNB  Y1, Y3, Y1
-	VPSUBUSB Y7, Y6, Y6
-	VPSHUFB  Y0, Y11, Y0
-	VPMAXUB  Y9, Y5, Y5
-	VPSIGNB  Y2, Y4, Y2
-	MOVL     60(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VPSUBUSB Y0, Y8, Y0
-	VPSIGNB  64(R10), Y5, Y5
-	VPMINUB  Y14, Y6, Y1
-	VPSUBUSB Y13, Y6, Y6
-	MOVL     68(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	VPSUBUSB Y13, Y0, Y13
-	VPMINUB  Y14, Y0, Y0
-	MOVL     52(DI), R11
-	VMOVUPS  Y5, (R9)(R11*1)
-	VPMAXUB  Y1, Y6, Y1
-	VPMAXUB  Y0, Y13, Y0
-	VPSIGNB  32(R10), Y1, Y1
-	VPSIGNB  (R10), Y0, Y0
-	MOVL     76(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+80, DI
-	DECQ     CX
-	JNZ      loop1
+	check5I8AVX2_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -11455,162 +11575,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 4: input
-	MOVL    36(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y10
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y10, Y10
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y11
-	VPMAXUB Y5, Y4, Y12
-	VPABSB  Y10, Y13
-	VXORPS  Y10, Y6, Y6
-	VPMINUB Y7, Y8, Y14
-	VPSUBB  Y11, Y12, Y12
-	VPMINUB Y9, Y13, Y9
-	VPMAXUB Y7, Y8, Y13
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS const31<>+0(SB), Y15
-	VPMINUB Y15, Y12, Y12
-	VPSUBB  Y14, Y13, Y13
-	VXORPS  Y3, Y6, Y6
-	VMOVUPS Y5, (R10)
-	VMOVUPS const32<>+0(SB), Y5
-	VPSHUFB Y12, Y5, Y12
-	VPMINUB Y15, Y13, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y10, Y6, Y10
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPSUBUSB Y12, Y11, Y11
-	VPSHUFB  Y13, Y5, Y13
-	VMOVUPS  const28<>+0(SB), Y6
-	VORPS    Y6, Y0, Y0
-	VORPS    Y6, Y1, Y1
-	VORPS    Y6, Y10, Y10
-	VORPS    Y6, Y2, Y2
-	VORPS    Y6, Y3, Y3
-	VPSUBUSB Y13, Y14, Y13
-	VPMINUB  Y9, Y11, Y12
-	VPMAXUB  Y9, Y11, Y14
-	VPSUBB   Y12, Y14, Y14
-	VPMINUB  Y9, Y13, Y6
-	VPMAXUB  Y9, Y13, Y9
-	VPMINUB  Y15, Y14, Y14
-	VPSUBB   Y6, Y9, Y9
-	VMOVUPS  Y0, 32(R10)
-	VPMINUB  Y13, Y11, Y0
-	VPMAXUB  Y13, Y11, Y11
-	VPSHUFB  Y14, Y5, Y14
-	VPMINUB  Y15, Y9, Y9
-	VPSUBB   Y0, Y11, Y11
-	VPSUBUSB Y14, Y12, Y12
-	VPSHUFB  Y9, Y5, Y9
-	VPMINUB  Y15, Y11, Y11
-	VPSUBUSB Y9, Y6, Y6
-	VPSHUFB  Y11, Y5, Y11
-	VPMINUB  Y8, Y12, Y9
-	VPMAXUB  Y8, Y12, Y8
-	VPMINUB  Y6, Y4, Y13
-	VPMAXUB  Y6, Y4, Y4
-	VPSUBUSB Y11, Y0, Y0
-	VPSUBB   Y9, Y8, Y8
-	VPSUBB   Y13, Y4, Y4
-	VPMINUB  Y15, Y8, Y8
-	VPMINUB  Y15, Y4, Y4
-	VPMINUB  Y7, Y12, Y11
-	VPMAXUB  Y7, Y12, Y7
-	VPSHUFB  Y8, Y5, Y8
-	VPSHUFB  Y4, Y5, Y4
-	VPSUBB   Y11, Y7, Y7
-	VMOVUPS  (R10), Y12
-	VPMINUB  Y12, Y6, Y14
-	VPMAXUB  Y12, Y6, Y6
-	VPSUBUSB Y8, Y9, Y8
-	VMOVUPS  const28<>+0(SB), Y9
-	VPSUBUSB Y9, Y0, Y12
-	VMOVUPS  Y3, (R10)
-	VMOVUPS  const30<>+0(SB), Y3
-	VPMINUB  Y3, Y0, Y0
-	VPSUBUSB Y4, Y13, Y4
-	VPMINUB  Y15, Y7, Y7
-	VPSUBB   Y14, Y6, Y6
-	VPMAXUB  Y0, Y12, Y0
-	VPSUBUSB Y9, Y8, Y12
-	VPMINUB  Y3, Y8, Y8
-	VPSHUFB  Y7, Y5, Y7
-	VPMINUB  Y15, Y6, Y6
-	VPSUBUSB Y9, Y4, Y13
-	VPMINUB  Y3, Y4, Y4
-	VPMAXUB  Y8, Y12, Y8
-	VPSIGNB  Y10, Y0, Y0
-	VPSUBUSB Y7, Y11, Y7
-	VPSHUFB  Y6, Y5, Y5
-	VPMAXUB  Y4, Y13, Y4
-	VPSIGNB  Y2, Y8, Y2
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSUBUSB Y5, Y14, Y5
-	VPSIGNB  Y1, Y4, Y1
-	VPMINUB  Y3, Y7, Y0
-	VPSUBUSB Y9, Y7, Y7
-	MOVL     28(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSUBUSB Y9, Y5, Y9
-	VPMINUB  Y3, Y5, Y3
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPMAXUB  Y0, Y7, Y0
-	VPMAXUB  Y3, Y9, Y3
-	VPSIGNB  (R10), Y0, Y0
-	VPSIGNB  32(R10), Y3, Y3
-	MOVL     36(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	ADDQ     $+40, DI
-	DECQ     CX
-	JNZ      loop3
+	check5I8AVX2_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -11625,6 +11593,578 @@ TEXT ·check6I8AVX2(SB), $576-8
 	// A result above 5 loses one more step.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 17 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y10 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y10, Y10 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y11 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y11, Y11 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y12 \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y12, Y12 \
+	VPABSB  Y10, Y13 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y14 \
+	VXORPS  Y10, Y6, Y6 \
+	VPABSB  Y11, Y15 \
+	VMOVUPS Y12, (R10) \
+	VPMAXUB Y5, Y4, Y12 \
+	VPMINUB Y9, Y13, Y13 \
+	VXORPS  Y11, Y6, Y6 \
+	VPMINUB Y9, Y15, Y15 \
+	VPSUBB  Y14, Y12, Y12 \
+	VPMINUB Y7, Y8, Y9 \
+	VMOVUPS Y5, 32(R10) \
+	VPMAXUB Y7, Y8, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS Y7, 64(R10) \
+	VMOVUPS const31<>+0(SB), Y7 \
+	VPMINUB Y7, Y12, Y12 \
+	VPSUBB  Y9, Y5, Y5 \
+	VXORPS  Y3, Y6, Y6 \
+	VMOVUPS Y8, 96(R10) \
+	VMOVUPS const32<>+0(SB), Y8 \
+	VPSHUFB Y12, Y8, Y12 \
+	VPMINUB Y7, Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y10, Y6, Y10 \
+	VXORPS   Y11, Y6, Y11 \
+	VPSUBUSB Y12, Y14, Y12 \
+	VPSHUFB  Y5, Y8, Y5 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VORPS    Y6, Y0, Y0 \
+	VORPS    Y6, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y11, Y11 \
+	VPSUBUSB Y5, Y9, Y5 \
+	VPMINUB  Y13, Y12, Y9 \
+	VPMAXUB  Y13, Y12, Y14 \
+	VORPS    Y6, Y2, Y2 \
+	VORPS    Y6, Y3, Y3 \
+	VPSUBB   Y9, Y14, Y14 \
+	VPMINUB  Y15, Y5, Y6 \
+	VMOVUPS  Y3, 128(R10) \
+	VPMAXUB  Y15, Y5, Y3 \
+	VPMINUB  Y7, Y14, Y14 \
+	VPSUBB   Y6, Y3, Y3 \
+	VPSHUFB  Y14, Y8, Y14 \
+	VPMINUB  Y7, Y3, Y3 \
+	VPSUBUSB Y14, Y9, Y9 \
+	VPSHUFB  Y3, Y8, Y3 \
+	VPSUBUSB Y3, Y6, Y3 \
+	VPMINUB  Y15, Y9, Y6 \
+	VPMAXUB  Y15, Y9, Y15 \
+	VPSUBB   Y6, Y15, Y15 \
+	VPMINUB  Y13, Y3, Y14 \
+	VPMAXUB  Y13, Y3, Y13 \
+	VMOVUPS  Y2, 160(R10) \
+	VPMINUB  Y3, Y12, Y2 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPMINUB  Y7, Y15, Y15 \
+	VPSUBB   Y14, Y13, Y13 \
+	VPSUBB   Y2, Y3, Y3 \
+	VPMINUB  Y5, Y9, Y12 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPSHUFB  Y15, Y8, Y15 \
+	VPMINUB  Y7, Y13, Y13 \
+	VPMINUB  Y7, Y3, Y3 \
+	VPSUBB   Y12, Y5, Y5 \
+	VPSUBUSB Y15, Y6, Y6 \
+	VPSHUFB  Y13, Y8, Y13 \
+	VPSHUFB  Y3, Y8, Y3 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPSUBUSB Y13, Y14, Y13 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y9 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y9, Y9 \
+	VPSUBUSB Y3, Y2, Y2 \
+	VPSHUFB  Y5, Y8, Y5 \
+	MOVL     80(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y3 \
+	MOVL     84(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y3, Y3 \
+	MOVL     88(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y14 \
+	MOVL     92(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y14, Y14 \
+	VPMINUB  Y13, Y4, Y15 \
+	VPMAXUB  Y13, Y4, Y4 \
+	VPSUBUSB Y5, Y12, Y5 \
+	VPABSB   (R10), Y12 \
+	VPSUBB   Y15, Y4, Y4 \
+	VMOVUPS  Y11, 192(R10) \
+	VMOVUPS  96(R10), Y11 \
+	VMOVUPS  Y10, 224(R10) \
+	VPMINUB  Y11, Y6, Y10 \
+	VMOVUPS  Y1, 256(R10) \
+	VPABSB   Y9, Y1 \
+	VPMAXUB  Y11, Y6, Y11 \
+	VMOVUPS  Y9, 96(R10) \
+	VMOVUPS  const29<>+0(SB), Y9 \
+	VPMINUB  Y9, Y12, Y12 \
+	VPMINUB  Y7, Y4, Y4 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSUBB   Y10, Y11, Y11 \
+	VMOVUPS  Y5, 288(R10) \
+	VMOVUPS  64(R10), Y5 \
+	VMOVUPS  Y0, 320(R10) \
+	VPMINUB  Y5, Y6, Y0 \
+	VMOVUPS  Y2, 352(R10) \
+	VPABSB   Y3, Y2 \
+	VPMAXUB  Y5, Y6, Y5 \
+	VPABSB   Y14, Y6 \
+	VPSHUFB  Y4, Y8, Y4 \
+	VMOVUPS  Y14, 64(R10) \
+	MOVL     64(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y14 \
+	MOVL     68(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y14, Y14 \
+	VPMINUB  Y7, Y11, Y11 \
+	VMOVUPS  Y3, 384(R10) \
+	MOVL     72(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y3 \
+	MOVL     76(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y3, Y3 \
+	VPMINUB  Y9, Y2, Y2 \
+	VPSUBB   Y0, Y5, Y5 \
+	VMOVUPS  Y2, 416(R10) \
+	VPMINUB  32(R10), Y13, Y2 \
+	VPMAXUB  32(R10), Y13, Y13 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPSUBUSB Y4, Y15, Y4 \
+	VPSHUFB  Y11, Y8, Y11 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPSUBB   Y2, Y13, Y13 \
+	VPSUBUSB Y11, Y10, Y10 \
+	VPSHUFB  Y5, Y8, Y5 \
+	VPABSB   Y14, Y11 \
+	VPMINUB  Y7, Y13, Y13 \
+	VPMINUB  Y1, Y12, Y15 \
+	VMOVUPS  Y14, 32(R10) \
+	VPABSB   Y3, Y14 \
+	VMOVUPS  Y3, 448(R10) \
+	VPMAXUB  Y1, Y12, Y3 \
+	VPSUBUSB Y5, Y0, Y0 \
+	VPMINUB  Y9, Y11, Y11 \
+	VPSHUFB  Y13, Y8, Y13 \
+	VPMINUB  Y9, Y14, Y9 \
+	VPSUBB   Y15, Y3, Y3 \
+	VMOVUPS  416(R10), Y5 \
+	VPMINUB  Y5, Y6, Y14 \
+	VMOVUPS  Y1, 480(R10) \
+	VPMAXUB  Y5, Y6, Y1 \
+	VPSUBUSB Y13, Y2, Y2 \
+	VPMINUB  Y7, Y3, Y3 \
+	VPSUBB   Y14, Y1, Y1 \
+	VMOVUPS  const28<>+0(SB), Y13 \
+	VPSUBUSB Y13, Y2, Y5 \
+	VMOVUPS  Y6, 512(R10) \
+	VMOVUPS  const30<>+0(SB), Y6 \
+	VPMINUB  Y6, Y2, Y2 \
+	VPSHUFB  Y3, Y8, Y3 \
+	VPMINUB  Y7, Y1, Y1 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSUBUSB Y13, Y4, Y5 \
+	VPMINUB  Y6, Y4, Y4 \
+	VPSUBUSB Y3, Y15, Y3 \
+	VPSHUFB  Y1, Y8, Y1 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VMOVUPS  352(R10), Y5 \
+	VPSUBUSB Y13, Y5, Y15 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPSUBUSB Y1, Y14, Y1 \
+	VPSIGNB  320(R10), Y2, Y2 \
+	VPMINUB  Y11, Y3, Y14 \
+	VPMAXUB  Y5, Y15, Y5 \
+	VMOVUPS  288(R10), Y15 \
+	VMOVUPS  Y12, 320(R10) \
+	VPSUBUSB Y13, Y15, Y12 \
+	VPMAXUB  Y11, Y3, Y8 \
+	VPMINUB  Y6, Y15, Y15 \
+	VPSIGNB  256(R10), Y4, Y4 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSUBB   Y14, Y8, Y8 \
+	VPMINUB  Y9, Y1, Y2 \
+	VPMAXUB  Y15, Y12, Y12 \
+	VPSUBUSB Y13, Y10, Y15 \
+	VMOVUPS  Y3, 256(R10) \
+	VPMAXUB  Y9, Y1, Y3 \
+	VPSIGNB  224(R10), Y5, Y5 \
+	VPMINUB  Y6, Y10, Y10 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VPMINUB  Y7, Y8, Y8 \
+	VPSIGNB  192(R10), Y12, Y12 \
+	VPSUBB   Y2, Y3, Y3 \
+	VPMAXUB  Y10, Y15, Y10 \
+	VPSUBUSB Y13, Y0, Y4 \
+	VPMINUB  Y6, Y0, Y0 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1) \
+	VMOVUPS  const32<>+0(SB), Y5 \
+	VPSHUFB  Y8, Y5, Y8 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y12, (R9)(R11*1) \
+	VPMINUB  Y7, Y3, Y3 \
+	VPMAXUB  Y0, Y4, Y0 \
+	VPSIGNB  160(R10), Y10, Y10 \
+	VPSUBUSB Y8, Y14, Y8 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VMOVUPS  (R10), Y4 \
+	VXORPS   96(R10), Y4, Y12 \
+	VPSIGNB  128(R10), Y0, Y0 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y10, (R9)(R12*1) \
+	VPSUBUSB Y3, Y2, Y2 \
+	VMOVUPS  32(R10), Y3 \
+	VXORPS   Y3, Y12, Y12 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VMOVUPS  448(R10), Y0 \
+	VXORPS   Y0, Y12, Y12 \
+	VMOVUPS  384(R10), Y10 \
+	VXORPS   Y10, Y12, Y12 \
+	VXORPS   64(R10), Y12, Y12 \
+	VPMINUB  Y9, Y8, Y14 \
+	VPMAXUB  Y9, Y8, Y9 \
+	VPSUBB   Y14, Y9, Y9 \
+	VPMINUB  Y11, Y2, Y15 \
+	VPMAXUB  Y11, Y2, Y11 \
+	VMOVUPS  256(R10), Y6 \
+	VPMINUB  Y6, Y2, Y5 \
+	VPMAXUB  Y2, Y6, Y2 \
+	VXORPS   Y4, Y12, Y4 \
+	VXORPS   96(R10), Y12, Y6 \
+	VXORPS   Y3, Y12, Y3 \
+	VPMINUB  Y7, Y9, Y9 \
+	VPSUBB   Y15, Y11, Y11 \
+	VXORPS   Y0, Y12, Y0 \
+	VXORPS   Y10, Y12, Y10 \
+	VPSUBB   Y5, Y2, Y2 \
+	VMOVUPS  Y5, (R10) \
+	VPMINUB  Y1, Y8, Y5 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VORPS    Y13, Y4, Y4 \
+	VMOVUPS  const32<>+0(SB), Y8 \
+	VPSHUFB  Y9, Y8, Y9 \
+	VPMINUB  Y7, Y11, Y11 \
+	VORPS    Y13, Y6, Y6 \
+	VORPS    Y13, Y3, Y3 \
+	VPMINUB  Y7, Y2, Y2 \
+	VPSUBB   Y5, Y1, Y1 \
+	VORPS    Y13, Y0, Y0 \
+	VORPS    Y13, Y10, Y10 \
+	VPSUBUSB Y9, Y14, Y9 \
+	VPSHUFB  Y11, Y8, Y11 \
+	VXORPS   64(R10), Y12, Y12 \
+	VPSHUFB  Y2, Y8, Y2 \
+	VPMINUB  Y7, Y1, Y1 \
+	VPSUBUSB Y11, Y15, Y11 \
+	VORPS    Y13, Y12, Y12 \
+	VMOVUPS  (R10), Y14 \
+	VPSUBUSB Y2, Y14, Y2 \
+	VPSHUFB  Y1, Y8, Y1 \
+	VMOVUPS  320(R10), Y14 \
+	VPMINUB  Y14, Y11, Y15 \
+	VPMAXUB  Y11, Y14, Y14 \
+	VPSUBUSB Y1, Y5, Y1 \
+	VPSUBB   Y15, Y14, Y14 \
+	VMOVUPS  512(R10), Y5 \
+	VMOVUPS  Y12, (R10) \
+	VPMINUB  Y5, Y9, Y12 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPMINUB  Y7, Y14, Y14 \
+	VPSUBB   Y12, Y5, Y5 \
+	VMOVUPS  Y10, 32(R10) \
+	VMOVUPS  416(R10), Y10 \
+	VMOVUPS  Y4, 64(R10) \
+	VPMINUB  Y10, Y9, Y4 \
+	VPMAXUB  Y10, Y9, Y9 \
+	VPSHUFB  Y14, Y8, Y14 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPSUBB   Y4, Y9, Y9 \
+	VMOVUPS  480(R10), Y10 \
+	VMOVUPS  Y0, 96(R10) \
+	VPMINUB  Y10, Y11, Y0 \
+	VPMAXUB  Y10, Y11, Y10 \
+	VPSUBUSB Y14, Y15, Y14 \
+	VPSHUFB  Y5, Y8, Y5 \
+	VPMINUB  Y7, Y9, Y9 \
+	VPSUBB   Y0, Y10, Y10 \
+	VPSUBUSB Y5, Y12, Y5 \
+	VPSHUFB  Y9, Y8, Y9 \
+	VPMINUB  Y7, Y10, Y7 \
+	VPSUBUSB Y9, Y4, Y4 \
+	VPSUBUSB Y13, Y14, Y9 \
+	VMOVUPS  const30<>+0(SB), Y10 \
+	VPMINUB  Y10, Y14, Y14 \
+	VPSHUFB  Y7, Y8, Y7 \
+	VPMAXUB  Y14, Y9, Y9 \
+	VPSUBUSB Y13, Y2, Y8 \
+	VPMINUB  Y10, Y2, Y2 \
+	VPSUBUSB Y7, Y0, Y0 \
+	VPSUBUSB Y13, Y1, Y7 \
+	VPMINUB  Y10, Y1, Y1 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSIGNB  Y6, Y9, Y6 \
+	VPMINUB  Y10, Y5, Y8 \
+	VPMINUB  Y10, Y4, Y9 \
+	VPSUBUSB Y13, Y0, Y11 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBUSB Y13, Y5, Y5 \
+	VPSIGNB  Y3, Y2, Y2 \
+	VPSUBUSB Y13, Y4, Y4 \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Y6, (R9)(R11*1) \
+	VPMAXUB  Y0, Y11, Y0 \
+	VPMAXUB  Y8, Y5, Y5 \
+	VPSIGNB  96(R10), Y1, Y1 \
+	VPMAXUB  Y9, Y4, Y4 \
+	MOVL     68(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPSIGNB  64(R10), Y0, Y0 \
+	VPSIGNB  32(R10), Y5, Y5 \
+	MOVL     76(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSIGNB  (R10), Y4, Y4 \
+	MOVL     52(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	MOVL     84(DI), R12 \
+	VMOVUPS  Y5, (R9)(R12*1) \
+	MOVL     92(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1)
+
+#define check6I8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y10 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y10, Y10 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y11 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y11, Y11 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	VPABSB  Y10, Y12 \
+	/* all the inputs but one */ \
+	VPMINUB  Y5, Y4, Y13 \
+	VPMAXUB  Y5, Y4, Y14 \
+	VXORPS   Y10, Y6, Y6 \
+	VPABSB   Y11, Y15 \
+	VPMINUB  Y9, Y12, Y12 \
+	VPSUBB   Y13, Y14, Y14 \
+	VXORPS   Y11, Y6, Y6 \
+	VPMINUB  Y9, Y15, Y9 \
+	VPMINUB  Y7, Y8, Y15 \
+	VMOVUPS  Y5, (R10) \
+	VPMAXUB  Y7, Y8, Y5 \
+	VMOVUPS  Y7, 32(R10) \
+	VMOVUPS  const31<>+0(SB), Y7 \
+	VPMINUB  Y7, Y14, Y14 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBB   Y15, Y5, Y5 \
+	VMOVUPS  Y8, 64(R10) \
+	VMOVUPS  const32<>+0(SB), Y8 \
+	VPSHUFB  Y14, Y8, Y14 \
+	VXORPS   Y3, Y6, Y6 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPSUBUSB Y14, Y13, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y10, Y6, Y10 \
+	VPSHUFB  Y5, Y8, Y5 \
+	VXORPS   Y11, Y6, Y11 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VORPS    Y6, Y0, Y0 \
+	VORPS    Y6, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VPSUBUSB Y5, Y15, Y5 \
+	VPMINUB  Y12, Y13, Y14 \
+	VPMAXUB  Y12, Y13, Y15 \
+	VORPS    Y6, Y11, Y11 \
+	VORPS    Y6, Y2, Y2 \
+	VORPS    Y6, Y3, Y3 \
+	VPSUBB   Y14, Y15, Y15 \
+	VPMINUB  Y9, Y5, Y6 \
+	VMOVUPS  Y3, 96(R10) \
+	VPMAXUB  Y9, Y5, Y3 \
+	VPMINUB  Y7, Y15, Y15 \
+	VPSUBB   Y6, Y3, Y3 \
+	VPSHUFB  Y15, Y8, Y15 \
+	VPMINUB  Y7, Y3, Y3 \
+	VPSUBUSB Y15, Y14, Y14 \
+	VPSHUFB  Y3, Y8, Y3 \
+	VPSUBUSB Y3, Y6, Y3 \
+	VPMINUB  Y9, Y14, Y6 \
+	VPMAXUB  Y9, Y14, Y9 \
+	VPSUBB   Y6, Y9, Y9 \
+	VPMINUB  Y12, Y3, Y15 \
+	VPMAXUB  Y12, Y3, Y12 \
+	VMOVUPS  Y2, 128(R10) \
+	VPMINUB  Y3, Y13, Y2 \
+	VPMAXUB  Y3, Y13, Y3 \
+	VPMINUB  Y7, Y9, Y9 \
+	VPSUBB   Y15, Y12, Y12 \
+	VPSUBB   Y2, Y3, Y3 \
+	VPMINUB  Y5, Y14, Y13 \
+	VPMAXUB  Y5, Y14, Y5 \
+	VPSHUFB  Y9, Y8, Y9 \
+	VPMINUB  Y7, Y12, Y12 \
+	VPMINUB  Y7, Y3, Y3 \
+	VPSUBB   Y13, Y5, Y5 \
+	VPSUBUSB Y9, Y6, Y6 \
+	VPSHUFB  Y12, Y8, Y12 \
+	VPSHUFB  Y3, Y8, Y3 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPSUBUSB Y12, Y15, Y12 \
+	VPSUBUSB Y3, Y2, Y2 \
+	VPSHUFB  Y5, Y8, Y5 \
+	VPMINUB  Y12, Y4, Y3 \
+	VPMAXUB  Y12, Y4, Y4 \
+	VPSUBUSB Y5, Y13, Y5 \
+	VPSUBB   Y3, Y4, Y4 \
+	VMOVUPS  64(R10), Y9 \
+	VPMINUB  Y9, Y6, Y13 \
+	VPMAXUB  Y9, Y6, Y9 \
+	VPMINUB  Y7, Y4, Y4 \
+	VPSUBB   Y13, Y9, Y9 \
+	VMOVUPS  32(R10), Y14 \
+	VPMINUB  Y14, Y6, Y15 \
+	VPMAXUB  Y14, Y6, Y6 \
+	VPSHUFB  Y4, Y8, Y4 \
+	VPMINUB  Y7, Y9, Y9 \
+	VPSUBB   Y15, Y6, Y6 \
+	VMOVUPS  (R10), Y14 \
+	VMOVUPS  Y0, 32(R10) \
+	VPMINUB  Y14, Y12, Y0 \
+	VPMAXUB  Y14, Y12, Y12 \
+	VPSUBUSB Y4, Y3, Y3 \
+	VPSHUFB  Y9, Y8, Y9 \
+	VPMINUB  Y7, Y6, Y6 \
+	VPSUBB   Y0, Y12, Y12 \
+	VPSUBUSB Y9, Y13, Y9 \
+	VPSHUFB  Y6, Y8, Y6 \
+	VPMINUB  Y7, Y12, Y7 \
+	VPSUBUSB Y6, Y15, Y6 \
+	VMOVUPS  const28<>+0(SB), Y4 \
+	VPSUBUSB Y4, Y3, Y12 \
+	VMOVUPS  const30<>+0(SB), Y13 \
+	VPMINUB  Y13, Y3, Y3 \
+	VPSHUFB  Y7, Y8, Y7 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPSUBUSB Y4, Y2, Y8 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPSUBUSB Y7, Y0, Y0 \
+	VPSUBUSB Y4, Y5, Y7 \
+	VPMINUB  Y13, Y5, Y5 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VPMINUB  Y13, Y9, Y3 \
+	VPMINUB  Y13, Y6, Y8 \
+	VPSUBUSB Y4, Y0, Y12 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPMAXUB  Y5, Y7, Y5 \
+	VPSUBUSB Y4, Y9, Y9 \
+	VPSIGNB  Y10, Y2, Y2 \
+	VPSUBUSB Y4, Y6, Y4 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPMAXUB  Y0, Y12, Y0 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSIGNB  Y11, Y5, Y5 \
+	VPMAXUB  Y8, Y4, Y4 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPSIGNB  32(R10), Y0, Y0 \
+	VPSIGNB  128(R10), Y3, Y3 \
+	VMOVUPS  Y5, (R9)(R13*1) \
+	VPSIGNB  96(R10), Y4, Y4 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -11640,401 +12180,10 @@ TEXT ·check6I8AVX2(SB), $576-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y10
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y10, Y10
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Y11
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Y11, Y11
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y12
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y12, Y12
-	VPABSB  Y10, Y13
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y14
-	VXORPS  Y10, Y6, Y6
-	VPABSB  Y11, Y15
-	VMOVUPS Y12, (R10)
-	VPMAXUB Y5, Y4, Y12
-	VPMINUB Y9, Y13, Y13
-	VXORPS  Y11, Y6, Y6
-	VPMINUB Y9, Y15, Y15
-	VPSUBB  Y14, Y12, Y12
-	VPMINUB Y7, Y8, Y9
-	VMOVUPS Y5, 32(R10)
-	VPMAXUB Y7, Y8, Y5
-	VXORPS  Y2, Y6, Y6
-	VMOVUPS Y7, 64(R10)
-	VMOVUPS const31<>+0(SB), Y7
-	VPMINUB Y7, Y12, Y12
-	VPSUBB  Y9, Y5, Y5
-	VXORPS  Y3, Y6, Y6
-	VMOVUPS Y8, 96(R10)
-	VMOVUPS const32<>+0(SB), Y8
-	VPSHUFB Y12, Y8, Y12
-	VPMINUB Y7, Y5, Y5
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y10, Y6, Y10
-	VXORPS   Y11, Y6, Y11
-	VPSUBUSB Y12, Y14, Y12
-	VPSHUFB  Y5, Y8, Y5
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  const28<>+0(SB), Y6
-	VORPS    Y6, Y0, Y0
-	VORPS    Y6, Y1, Y1
-	VORPS    Y6, Y10, Y10
-	VORPS    Y6, Y11, Y11
-	VPSUBUSB Y5, Y9, Y5
-	VPMINUB  Y13, Y12, Y9
-	VPMAXUB  Y13, Y12, Y14
-	VORPS    Y6, Y2, Y2
-	VORPS    Y6, Y3, Y3
-	VPSUBB   Y9, Y14, Y14
-	VPMINUB  Y15, Y5, Y6
-	VMOVUPS  Y3, 128(R10)
-	VPMAXUB  Y15, Y5, Y3
-	VPMINUB  Y7, Y14, Y14
-	VPSUBB   Y6, Y3, Y3
-	VPSHUFB  Y14, Y8, Y14
-	VPMINUB  Y7, Y3, Y3
-	VPSUBUSB Y14, Y9, Y9
-	VPSHUFB  Y3, Y8, Y3
-	VPSUBUSB Y3, Y6, Y3
-	VPMINUB  Y15, Y9, Y6
-	VPMAXUB  Y15, Y9, Y15
-	VPSUBB   Y6, Y15, Y15
-	VPMINUB  Y13, Y3, Y14
-	VPMAXUB  Y13, Y3, Y13
-	VMOVUPS  Y2, 160(R10)
-	VPMINUB  Y3, Y12, Y2
-	VPMAXUB  Y3, Y12, Y3
-	VPMINUB  Y7, Y15, Y15
-	VPSUBB   Y14, Y13, Y13
-	VPSUBB   Y2, Y3, Y3
-	VPMINUB  Y5, Y9, Y12
-	VPMAXUB  Y5, Y9, Y5
-	VPSHUFB  Y15, Y8, Y15
-	VPMINUB  Y7, Y13, Y13
-	VPMINUB  Y7, Y3, Y3
-	VPSUBB   Y12, Y5, Y5
-	VPSUBUSB Y15, Y6, Y6
-	VPSHUFB  Y13, Y8, Y13
-	VPSHUFB  Y3, Y8, Y3
-	VPMINUB  Y7, Y5, Y5
-	VPSUBUSB Y13, Y14, Y13
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y9
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y9, Y9
-	VPSUBUSB Y3, Y2, Y2
-	VPSHUFB  Y5, Y8, Y5
-	MOVL     80(DI), R12
-	VMOVUPS  (R9)(R12*1), Y3
-	MOVL     84(DI), R13
-	VPSUBSB  (R9)(R13*1), Y3, Y3
-	MOVL     88(DI), R11
-	VMOVUPS  (R9)(R11*1), Y14
-	MOVL     92(DI), R12
-	VPSUBSB  (R9)(R12*1), Y14, Y14
-	VPMINUB  Y13, Y4, Y15
-	VPMAXUB  Y13, Y4, Y4
-	VPSUBUSB Y5, Y12, Y5
-	VPABSB   (R10), Y12
-	VPSUBB   Y15, Y4, Y4
-	VMOVUPS  Y11, 192(R10)
-	VMOVUPS  96(R10), Y11
-	VMOVUPS  Y10, 224(R10)
-	VPMINUB  Y11, Y6, Y10
-	VMOVUPS  Y1, 256(R10)
-	VPABSB   Y9, Y1
-	VPMAXUB  Y11, Y6, Y11
-	VMOVUPS  Y9, 96(R10)
-	VMOVUPS  const29<>+0(SB), Y9
-	VPMINUB  Y9, Y12, Y12
-	VPMINUB  Y7, Y4, Y4
-	VPMINUB  Y9, Y1, Y1
-	VPSUBB   Y10, Y11, Y11
-	VMOVUPS  Y5, 288(R10)
-	VMOVUPS  64(R10), Y5
-	VMOVUPS  Y0, 320(R10)
-	VPMINUB  Y5, Y6, Y0
-	VMOVUPS  Y2, 352(R10)
-	VPABSB   Y3, Y2
-	VPMAXUB  Y5, Y6, Y5
-	VPABSB   Y14, Y6
-	VPSHUFB  Y4, Y8, Y4
-	VMOVUPS  Y14, 64(R10)
-	MOVL     64(DI), R13
-	VMOVUPS  (R9)(R13*1), Y14
-	MOVL     68(DI), R11
-	VPSUBSB  (R9)(R11*1), Y14, Y14
-	VPMINUB  Y7, Y11, Y11
-	VMOVUPS  Y3, 384(R10)
-	MOVL     72(DI), R12
-	VMOVUPS  (R9)(R12*1), Y3
-	MOVL     76(DI), R13
-	VPSUBSB  (R9)(R13*1), Y3, Y3
-	VPMINUB  Y9, Y2, Y2
-	VPSUBB   Y0, Y5, Y5
-	VMOVUPS  Y2, 416(R10)
-	VPMINUB  32(R10), Y13, Y2
-	VPMAXUB  32(R10), Y13, Y13
-	VPMINUB  Y9, Y6, Y6
-	VPSUBUSB Y4, Y15, Y4
-	VPSHUFB  Y11, Y8, Y11
-	VPMINUB  Y7, Y5, Y5
-	VPSUBB   Y2, Y13, Y13
-	VPSUBUSB Y11, Y10, Y10
-	VPSHUFB  Y5, Y8, Y5
-	VPABSB   Y14, Y11
-	VPMINUB  Y7, Y13, Y13
-	VPMINUB  Y1, Y12, Y15
-	VMOVUPS  Y14, 32(R10)
-	VPABSB   Y3, Y14
-	VMOVUPS  Y3, 448(R10)
-	VPMAXUB  Y1, Y12, Y3
-	VPSUBUSB Y5, Y0, Y0
-	VPMINUB  Y9, Y11, Y11
-	VPSHUFB  Y13, Y8, Y13
-	VPMINUB  Y9, Y14, Y9
-	VPSUBB   Y15, Y3, Y3
-	VMOVUPS  416(R10), Y5
-	VPMINUB  Y5, Y6, Y14
-	VMOVUPS  Y1, 480(R10)
-	VPMAXUB  Y5, Y6, Y1
-	VPSUBUSB Y13, Y2, Y2
-	VPMINUB  Y7, Y3, Y3
-	VPSUBB   Y14, Y1, Y1
-	VMOVUPS  const28<>+0(SB), Y13
-	VPSUBUSB Y13, Y2, Y5
-	VMOVUPS  Y6, 512(R10)
-	VMOVUPS  const30<>+0(SB), Y6
-	VPMINUB  Y6, Y2, Y2
-	VPSHUFB  Y3, Y8, Y3
-	VPMINUB  Y7, Y1, Y1
-	VPMAXUB  Y2, Y5, Y2
-	VPSUBUSB Y13, Y4, Y5
-	VPMINUB  Y6, Y4, Y4
-	VPSUBUSB Y3, Y15, Y3
-	VPSHUFB  Y1, Y8, Y1
-	VPMAXUB  Y4, Y5, Y4
-	VMOVUPS  352(R10), Y5
-	VPSUBUSB Y13, Y5, Y15
-	VPMINUB  Y6, Y5, Y5
-	VPSUBUSB Y1, Y14, Y1
-	VPSIGNB  320(R10), Y2, Y2
-	VPMINUB  Y11, Y3, Y14
-	VPMAXUB  Y5, Y15, Y5
-	VMOVUPS  288(R10), Y15
-	VMOVUPS  Y12, 320(R10)
-	VPSUBUSB Y13, Y15, Y12
-	VPMAXUB  Y11, Y3, Y8
-	VPMINUB  Y6, Y15, Y15
-	VPSIGNB  256(R10), Y4, Y4
-	MOVL     4(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSUBB   Y14, Y8, Y8
-	VPMINUB  Y9, Y1, Y2
-	VPMAXUB  Y15, Y12, Y12
-	VPSUBUSB Y13, Y10, Y15
-	VMOVUPS  Y3, 256(R10)
-	VPMAXUB  Y9, Y1, Y3
-	VPSIGNB  224(R10), Y5, Y5
-	VPMINUB  Y6, Y10, Y10
-	MOVL     12(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	VPMINUB  Y7, Y8, Y8
-	VPSIGNB  192(R10), Y12, Y12
-	VPSUBB   Y2, Y3, Y3
-	VPMAXUB  Y10, Y15, Y10
-	VPSUBUSB Y13, Y0, Y4
-	VPMINUB  Y6, Y0, Y0
-	MOVL     20(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	VMOVUPS  const32<>+0(SB), Y5
-	VPSHUFB  Y8, Y5, Y8
-	MOVL     28(DI), R11
-	VMOVUPS  Y12, (R9)(R11*1)
-	VPMINUB  Y7, Y3, Y3
-	VPMAXUB  Y0, Y4, Y0
-	VPSIGNB  160(R10), Y10, Y10
-	VPSUBUSB Y8, Y14, Y8
-	VPSHUFB  Y3, Y5, Y3
-	VMOVUPS  (R10), Y4
-	VXORPS   96(R10), Y4, Y12
-	VPSIGNB  128(R10), Y0, Y0
-	MOVL     36(DI), R12
-	VMOVUPS  Y10, (R9)(R12*1)
-	VPSUBUSB Y3, Y2, Y2
-	VMOVUPS  32(R10), Y3
-	VXORPS   Y3, Y12, Y12
-	MOVL     44(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VMOVUPS  448(R10), Y0
-	VXORPS   Y0, Y12, Y12
-	VMOVUPS  384(R10), Y10
-	VXORPS   Y10, Y12, Y12
-	VXORPS   64(R10), Y12, Y12
-	VPMINUB  Y9, Y8, Y14
-	VPMAXUB  Y9, Y8, Y9
-	VPSUBB   Y14, Y9, Y9
-	VPMINUB  Y11, Y2, Y15
-	VPMAXUB  Y11, Y2, Y11
-	VMOVUPS  256(R10), Y6
-	VPMINUB  Y6, Y2, Y5
-	VPMAXUB  Y2, Y6, Y2
-	VXORPS   Y4, Y12, Y4
-	VXORPS   96(R10), Y12, Y6
-	VXORPS   Y3, Y12, Y3
-	VPMINUB  Y7, Y9, Y9
-	VPSUBB   Y15, Y11, Y11
-	VXORPS   Y0, Y12, Y0
-	VXORPS   Y10, Y12, Y10
-	VPSUBB   Y5, Y2, Y2
-	VMOVUPS  Y5, (R10)
-	VPMINUB  Y1, Y8, Y5
-	VPMAXUB  Y1, Y8, Y1
-	VORPS    Y13, Y4, Y4
-	VMOVUPS  const32<>+0(SB), Y8
-	VPSHUFB  Y9, Y8, Y9
-	VPMINUB  Y7, Y11, Y11
-	VORPS    Y13, Y6, Y6
-	VORPS    Y13, Y3, Y3
-	VPMINUB  Y7, Y2, Y2
-	VPSUBB   Y5, Y1, Y1
-	VORPS    Y13, Y0, Y0
-	VORPS    Y13, Y10, Y10
-	VPSUBUSB Y9, Y14, Y9
-	VPSHUFB  Y11, Y8, Y11
-	VXORPS   64(R10), Y12, Y12
-	VPSHUFB  Y2, Y8, Y2
-	VPMINUB  Y7, Y1, Y1
-	VPSUBUSB Y11, Y15, Y11
-	VORPS    Y13, Y12, Y12
-	VMOVUPS  (R10), Y14
-	VPSUBUSB Y2, Y14, Y2
-	VPSHUFB  Y1, Y8, Y1
-	VMOVUPS  320(R10), Y14
-	VPMINUB  Y14, Y11, Y15
-	VPMAXUB  Y11, Y14, Y14
-	VPSUBUSB Y1, Y5, Y1
-	VPSUBB   Y15, Y14, Y14
-	VMOVUPS  512(R10), Y5
-	VMOVUPS  Y12, (R10)
-	VPMINUB  Y5, Y9, Y12
-	VPMAXUB  Y5, Y9, Y5
-	VPMINUB  Y7, Y14, Y14
-	VPSUBB   Y12, Y5, Y5
-	VMOVUPS  Y10, 32(R10)
-	VMOVUPS  416(R10), Y10
-	VMOVUPS  Y4, 64(R10)
-	VPMINUB  Y10, Y9, Y4
-	VPMAXUB  Y10, Y9, Y9
-	VPSHUFB  Y14, Y8, Y14
-	VPMINUB  Y7, Y5, Y5
-	VPSUBB   Y4, Y9, Y9
-	VMOVUPS  480(R10), Y10
-	VMOVUPS  Y0, 96(R10)
-	VPMINUB  Y10, Y11, Y0
-	VPMAXUB  Y10, Y11, Y10
-	VPSUBUSB Y14, Y15, Y14
-	VPSHUFB  Y5, Y8, Y5
-	VPMINUB  Y7, Y9, Y9
-	VPSUBB   Y0, Y10, Y10
-	VPSUBUSB Y5, Y12, Y5
-	VPSHUFB  Y9, Y8, Y9
-	VPMINUB  Y7, Y10, Y7
-	VPSUBUSB Y9, Y4, Y4
-	VPSUBUSB Y13, Y14, Y9
-	VMOVUPS  const30<>+0(SB), Y10
-	VPMINUB  Y10, Y14, Y14
-	VPSHUFB  Y7, Y8, Y7
-	VPMAXUB  Y14, Y9, Y9
-	VPSUBUSB Y13, Y2, Y8
-	VPMINUB  Y10, Y2, Y2
-	VPSUBUSB Y7, Y0, Y0
-	VPSUBUSB Y13, Y1, Y7
-	VPMINUB  Y10, Y1, Y1
-	VPMAXUB  Y2, Y8, Y2
-	VPSIGNB  Y6, Y9, Y6
-	VPMINUB  Y10, Y5, Y8
-	VPMINUB  Y10, Y4, Y9
-	VPSUBUSB Y13, Y0, Y11
-	VPMINUB  Y10, Y0, Y0
-	VPMAXUB  Y1, Y7, Y1
-	VPSUBUSB Y13, Y5, Y5
-	VPSIGNB  Y3, Y2, Y2
-	VPSUBUSB Y13, Y4, Y4
-	MOVL     60(DI), R11
-	VMOVUPS  Y6, (R9)(R11*1)
-	VPMAXUB  Y0, Y11, Y0
-	VPMAXUB  Y8, Y5, Y5
-	VPSIGNB  96(R10), Y1, Y1
-	VPMAXUB  Y9, Y4, Y4
-	MOVL     68(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSIGNB  64(R10), Y0, Y0
-	VPSIGNB  32(R10), Y5, Y5
-	MOVL     76(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  (R10), Y4, Y4
-	MOVL     52(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	MOVL     84(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	MOVL     92(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	ADDQ     $+96, DI
-	DECQ     CX
-	JNZ      loop1
+	check6I8AVX2_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -12044,202 +12193,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	VPABSB  Y3, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y10
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y10, Y10
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Y11
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Y11, Y11
-	VPMINUB Y9, Y7, Y7
-	VPMINUB Y9, Y8, Y8
-	VPABSB  Y10, Y12
-
-	// all the inputs but one
-	VPMINUB  Y5, Y4, Y13
-	VPMAXUB  Y5, Y4, Y14
-	VXORPS   Y10, Y6, Y6
-	VPABSB   Y11, Y15
-	VPMINUB  Y9, Y12, Y12
-	VPSUBB   Y13, Y14, Y14
-	VXORPS   Y11, Y6, Y6
-	VPMINUB  Y9, Y15, Y9
-	VPMINUB  Y7, Y8, Y15
-	VMOVUPS  Y5, (R10)
-	VPMAXUB  Y7, Y8, Y5
-	VMOVUPS  Y7, 32(R10)
-	VMOVUPS  const31<>+0(SB), Y7
-	VPMINUB  Y7, Y14, Y14
-	VXORPS   Y2, Y6, Y6
-	VPSUBB   Y15, Y5, Y5
-	VMOVUPS  Y8, 64(R10)
-	VMOVUPS  const32<>+0(SB), Y8
-	VPSHUFB  Y14, Y8, Y14
-	VXORPS   Y3, Y6, Y6
-	VPMINUB  Y7, Y5, Y5
-	VPSUBUSB Y14, Y13, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y10, Y6, Y10
-	VPSHUFB  Y5, Y8, Y5
-	VXORPS   Y11, Y6, Y11
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  const28<>+0(SB), Y6
-	VORPS    Y6, Y0, Y0
-	VORPS    Y6, Y1, Y1
-	VORPS    Y6, Y10, Y10
-	VPSUBUSB Y5, Y15, Y5
-	VPMINUB  Y12, Y13, Y14
-	VPMAXUB  Y12, Y13, Y15
-	VORPS    Y6, Y11, Y11
-	VORPS    Y6, Y2, Y2
-	VORPS    Y6, Y3, Y3
-	VPSUBB   Y14, Y15, Y15
-	VPMINUB  Y9, Y5, Y6
-	VMOVUPS  Y3, 96(R10)
-	VPMAXUB  Y9, Y5, Y3
-	VPMINUB  Y7, Y15, Y15
-	VPSUBB   Y6, Y3, Y3
-	VPSHUFB  Y15, Y8, Y15
-	VPMINUB  Y7, Y3, Y3
-	VPSUBUSB Y15, Y14, Y14
-	VPSHUFB  Y3, Y8, Y3
-	VPSUBUSB Y3, Y6, Y3
-	VPMINUB  Y9, Y14, Y6
-	VPMAXUB  Y9, Y14, Y9
-	VPSUBB   Y6, Y9, Y9
-	VPMINUB  Y12, Y3, Y15
-	VPMAXUB  Y12, Y3, Y12
-	VMOVUPS  Y2, 128(R10)
-	VPMINUB  Y3, Y13, Y2
-	VPMAXUB  Y3, Y13, Y3
-	VPMINUB  Y7, Y9, Y9
-	VPSUBB   Y15, Y12, Y12
-	VPSUBB   Y2, Y3, Y3
-	VPMINUB  Y5, Y14, Y13
-	VPMAXUB  Y5, Y14, Y5
-	VPSHUFB  Y9, Y8, Y9
-	VPMINUB  Y7, Y12, Y12
-	VPMINUB  Y7, Y3, Y3
-	VPSUBB   Y13, Y5, Y5
-	VPSUBUSB Y9, Y6, Y6
-	VPSHUFB  Y12, Y8, Y12
-	VPSHUFB  Y3, Y8, Y3
-	VPMINUB  Y7, Y5, Y5
-	VPSUBUSB Y12, Y15, Y12
-	VPSUBUSB Y3, Y2, Y2
-	VPSHUFB  Y5, Y8, Y5
-	VPMINUB  Y12, Y4, Y3
-	VPMAXUB  Y12, Y4, Y4
-	VPSUBUSB Y5, Y13, Y5
-	VPSUBB   Y3, Y4, Y4
-	VMOVUPS  64(R10), Y9
-	VPMINUB  Y9, Y6, Y13
-	VPMAXUB  Y9, Y6, Y9
-	VPMINUB  Y7, Y4, Y4
-	VPSUBB   Y13, Y9, Y9
-	VMOVUPS  32(R10), Y14
-	VPMINUB  Y14, Y6, Y15
-	VPMAXUB  Y14, Y6, Y6
-	VPSHUFB  Y4, Y8, Y4
-	VPMINUB  Y7, Y9, Y9
-	VPSUBB   Y15, Y6, Y6
-	VMOVUPS  (R10), Y14
-	VMOVUPS  Y0, 32(R10)
-	VPMINUB  Y14, Y12, Y0
-	VPMAXUB  Y14, Y12, Y12
-	VPSUBUSB Y4, Y3, Y3
-	VPSHUFB  Y9, Y8, Y9
-	VPMINUB  Y7, Y6, Y6
-	VPSUBB   Y0, Y12, Y12
-	VPSUBUSB Y9, Y13, Y9
-	VPSHUFB  Y6, Y8, Y6
-	VPMINUB  Y7, Y12, Y7
-	VPSUBUSB Y6, Y15, Y6
-	VMOVUPS  const28<>+0(SB), Y4
-	VPSUBUSB Y4, Y3, Y12
-	VMOVUPS  const30<>+0(SB), Y13
-	VPMINUB  Y13, Y3, Y3
-	VPSHUFB  Y7, Y8, Y7
-	VPMAXUB  Y3, Y12, Y3
-	VPSUBUSB Y4, Y2, Y8
-	VPMINUB  Y13, Y2, Y2
-	VPSUBUSB Y7, Y0, Y0
-	VPSUBUSB Y4, Y5, Y7
-	VPMINUB  Y13, Y5, Y5
-	VPMAXUB  Y2, Y8, Y2
-	VPSIGNB  Y1, Y3, Y1
-	VPMINUB  Y13, Y9, Y3
-	VPMINUB  Y13, Y6, Y8
-	VPSUBUSB Y4, Y0, Y12
-	VPMINUB  Y13, Y0, Y0
-	VPMAXUB  Y5, Y7, Y5
-	VPSUBUSB Y4, Y9, Y9
-	VPSIGNB  Y10, Y2, Y2
-	VPSUBUSB Y4, Y6, Y4
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPMAXUB  Y0, Y12, Y0
-	VPMAXUB  Y3, Y9, Y3
-	VPSIGNB  Y11, Y5, Y5
-	VPMAXUB  Y8, Y4, Y4
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSIGNB  32(R10), Y0, Y0
-	VPSIGNB  128(R10), Y3, Y3
-	VMOVUPS  Y5, (R9)(R13*1)
-	VPSIGNB  96(R10), Y4, Y4
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	MOVL     36(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECQ     CX
-	JNZ      loop3
+	check6I8AVX2_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -12254,6 +12211,709 @@ TEXT ·check7I8AVX2(SB), $768-8
 	// A result above 5 loses one more step.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 23 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y8 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y8, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VPABSB  Y3, Y10 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y11 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y11, Y11 \
+	VPMINUB Y9, Y7, Y7 \
+	VPABSB  Y8, Y12 \
+	VXORPS  Y8, Y6, Y6 \
+	VPMINUB Y9, Y10, Y10 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y13 \
+	VPMAXUB Y5, Y4, Y14 \
+	VPABSB  Y11, Y15 \
+	VPMINUB Y9, Y12, Y12 \
+	VMOVUPS Y5, (R10) \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y5 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y5, Y5 \
+	VPSUBB   Y13, Y14, Y14 \
+	VPMINUB  Y9, Y15, Y15 \
+	VMOVUPS  Y4, 32(R10) \
+	VPMINUB  Y7, Y10, Y4 \
+	VPMAXUB  Y7, Y10, Y9 \
+	VXORPS   Y5, Y6, Y6 \
+	VMOVUPS  Y7, 64(R10) \
+	VMOVUPS  const31<>+0(SB), Y7 \
+	VPMINUB  Y7, Y14, Y14 \
+	VPSUBB   Y4, Y9, Y9 \
+	VXORPS   Y11, Y6, Y6 \
+	VMOVUPS  Y10, 96(R10) \
+	VMOVUPS  const32<>+0(SB), Y10 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPMINUB  Y7, Y9, Y9 \
+	VPABSB   Y5, Y7 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBUSB Y14, Y13, Y13 \
+	VPSHUFB  Y9, Y10, Y9 \
+	VPMINUB  const29<>+0(SB), Y7, Y7 \
+	VXORPS   Y3, Y6, Y6 \
+	VPSUBUSB Y9, Y4, Y4 \
+	VPMINUB  Y12, Y13, Y9 \
+	VPMAXUB  Y12, Y13, Y14 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y8, Y6, Y8 \
+	VXORPS   Y5, Y6, Y5 \
+	VXORPS   Y11, Y6, Y11 \
+	VPSUBB   Y9, Y14, Y14 \
+	VMOVUPS  Y13, 128(R10) \
+	VPMINUB  Y15, Y4, Y13 \
+	VMOVUPS  Y12, 160(R10) \
+	VPMAXUB  Y15, Y4, Y12 \
+	VMOVUPS  Y4, 192(R10) \
+	VMOVUPS  const28<>+0(SB), Y4 \
+	VORPS    Y4, Y0, Y0 \
+	VORPS    Y4, Y1, Y1 \
+	VORPS    Y4, Y8, Y8 \
+	VORPS    Y4, Y5, Y5 \
+	VORPS    Y4, Y11, Y11 \
+	VMOVUPS  Y11, 224(R10) \
+	VMOVUPS  const31<>+0(SB), Y11 \
+	VPMINUB  Y11, Y14, Y14 \
+	VPSUBB   Y13, Y12, Y12 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPMINUB  Y11, Y12, Y12 \
+	VORPS    Y4, Y2, Y2 \
+	VORPS    Y4, Y3, Y3 \
+	VPSUBUSB Y14, Y9, Y9 \
+	VPSHUFB  Y12, Y10, Y12 \
+	VPSUBUSB Y12, Y13, Y12 \
+	VPMINUB  Y7, Y9, Y6 \
+	VPMAXUB  Y7, Y9, Y13 \
+	VPSUBB   Y6, Y13, Y13 \
+	VPMINUB  Y7, Y12, Y14 \
+	VPMAXUB  Y7, Y12, Y7 \
+	VPMINUB  Y11, Y13, Y13 \
+	VPSUBB   Y14, Y7, Y7 \
+	VPSHUFB  Y13, Y10, Y13 \
+	VPMINUB  Y11, Y7, Y7 \
+	VPSUBUSB Y13, Y6, Y6 \
+	VPSHUFB  Y7, Y10, Y7 \
+	VPSUBUSB Y7, Y14, Y7 \
+	VPMINUB  Y12, Y9, Y13 \
+	VPMAXUB  Y12, Y9, Y9 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPMINUB  Y15, Y6, Y12 \
+	VPMAXUB  Y15, Y6, Y15 \
+	VPMINUB  Y11, Y9, Y9 \
+	VPSUBB   Y12, Y15, Y15 \
+	VPSHUFB  Y9, Y10, Y9 \
+	VMOVUPS  160(R10), Y14 \
+	VPMINUB  Y14, Y7, Y4 \
+	VPMAXUB  Y14, Y7, Y14 \
+	VMOVUPS  Y3, 160(R10) \
+	VMOVUPS  128(R10), Y3 \
+	VMOVUPS  Y2, 256(R10) \
+	VPMINUB  Y3, Y7, Y2 \
+	VPMAXUB  Y7, Y3, Y3 \
+	VPMINUB  Y11, Y15, Y15 \
+	VPSUBUSB Y9, Y13, Y9 \
+	VPSUBB   Y4, Y14, Y14 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y7 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y7, Y7 \
+	VPSUBB   Y2, Y3, Y3 \
+	VMOVUPS  192(R10), Y13 \
+	VMOVUPS  Y5, 128(R10) \
+	VPMINUB  Y13, Y6, Y5 \
+	VMOVUPS  Y8, 288(R10) \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y8 \
+	MOVL     68(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y8, Y8 \
+	VPMAXUB  Y13, Y6, Y6 \
+	VPSHUFB  Y15, Y10, Y15 \
+	VPMINUB  Y11, Y14, Y14 \
+	MOVL     96(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y13 \
+	MOVL     100(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y13, Y13 \
+	VPMINUB  Y11, Y3, Y3 \
+	VMOVUPS  Y1, 192(R10) \
+	MOVL     104(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y1 \
+	MOVL     108(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y1, Y1 \
+	VPSUBB   Y5, Y6, Y6 \
+	VPSUBUSB Y15, Y12, Y12 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPSHUFB  Y3, Y10, Y3 \
+	VPABSB   Y7, Y15 \
+	VPMINUB  Y11, Y6, Y6 \
+	VMOVUPS  Y7, 320(R10) \
+	VPABSB   Y8, Y7 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSUBUSB Y3, Y2, Y2 \
+	VMOVUPS  const29<>+0(SB), Y3 \
+	VPMINUB  Y3, Y15, Y15 \
+	VPSHUFB  Y6, Y10, Y6 \
+	VPMINUB  Y3, Y7, Y7 \
+	VMOVUPS  32(R10), Y14 \
+	VMOVUPS  Y8, 352(R10) \
+	VPMINUB  Y14, Y4, Y8 \
+	VPMAXUB  Y4, Y14, Y14 \
+	VMOVUPS  Y9, 32(R10) \
+	VPABSB   Y13, Y9 \
+	VPSUBUSB Y6, Y5, Y5 \
+	MOVL     72(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y6 \
+	MOVL     76(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y6, Y6 \
+	VMOVUPS  Y13, 384(R10) \
+	VPABSB   Y1, Y13 \
+	VMOVUPS  Y1, 416(R10) \
+	MOVL     88(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y1 \
+	MOVL     92(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y1, Y1 \
+	VPSUBB   Y8, Y14, Y14 \
+	VMOVUPS  Y5, 448(R10) \
+	VMOVUPS  96(R10), Y5 \
+	VMOVUPS  Y0, 480(R10) \
+	VPMINUB  Y5, Y12, Y0 \
+	VPMAXUB  Y5, Y12, Y5 \
+	VPMINUB  Y3, Y9, Y9 \
+	VPMINUB  Y3, Y13, Y13 \
+	VPMINUB  Y11, Y14, Y14 \
+	VPSUBB   Y0, Y5, Y5 \
+	VMOVUPS  Y2, 96(R10) \
+	VMOVUPS  64(R10), Y2 \
+	VPMINUB  Y2, Y12, Y3 \
+	VPMAXUB  Y2, Y12, Y2 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPABSB   Y6, Y12 \
+	VPMINUB  Y11, Y5, Y5 \
+	VPSUBB   Y3, Y2, Y2 \
+	VMOVUPS  Y6, 64(R10) \
+	VMOVUPS  (R10), Y6 \
+	VMOVUPS  Y3, 512(R10) \
+	VPMINUB  Y6, Y4, Y3 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPABSB   Y1, Y6 \
+	VMOVUPS  Y1, (R10) \
+	VPMINUB  Y7, Y15, Y1 \
+	VPSUBUSB Y14, Y8, Y8 \
+	VMOVUPS  const29<>+0(SB), Y14 \
+	VPMINUB  Y14, Y12, Y12 \
+	VMOVUPS  Y12, 544(R10) \
+	VPMAXUB  Y7, Y15, Y12 \
+	VPSHUFB  Y5, Y10, Y5 \
+	VPMINUB  Y11, Y2, Y2 \
+	VPSUBB   Y3, Y4, Y4 \
+	VMOVUPS  Y7, 576(R10) \
+	MOVL     80(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y7 \
+	MOVL     84(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y7, Y7 \
+	VPMINUB  Y14, Y6, Y6 \
+	VPSUBB   Y1, Y12, Y12 \
+	VMOVUPS  Y15, 608(R10) \
+	VPMINUB  Y9, Y13, Y15 \
+	VPSUBUSB Y5, Y0, Y0 \
+	VPMAXUB  Y9, Y13, Y5 \
+	VPSHUFB  Y2, Y10, Y2 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPMINUB  Y11, Y12, Y12 \
+	VPSUBB   Y15, Y5, Y5 \
+	VMOVUPS  Y9, 640(R10) \
+	VMOVUPS  512(R10), Y9 \
+	VPSUBUSB Y2, Y9, Y2 \
+	VPSHUFB  Y4, Y10, Y4 \
+	VPSHUFB  Y12, Y10, Y12 \
+	VPMINUB  Y11, Y5, Y5 \
+	VPABSB   Y7, Y9 \
+	VPSUBUSB Y4, Y3, Y3 \
+	VPSUBUSB Y12, Y1, Y1 \
+	VPSHUFB  Y5, Y10, Y5 \
+	VPMINUB  Y14, Y9, Y9 \
+	VMOVUPS  const28<>+0(SB), Y4 \
+	VPSUBUSB Y4, Y3, Y12 \
+	VMOVUPS  const30<>+0(SB), Y14 \
+	VPMINUB  Y14, Y3, Y3 \
+	VPSUBUSB Y5, Y15, Y5 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPSUBUSB Y4, Y8, Y12 \
+	VPMINUB  Y14, Y8, Y8 \
+	VMOVUPS  544(R10), Y15 \
+	VMOVUPS  Y13, 512(R10) \
+	VPMINUB  Y15, Y1, Y13 \
+	VMOVUPS  Y7, 672(R10) \
+	VPMAXUB  Y15, Y1, Y7 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VMOVUPS  96(R10), Y12 \
+	VPSUBUSB Y4, Y12, Y15 \
+	VPMINUB  Y14, Y12, Y12 \
+	VPSIGNB  480(R10), Y3, Y3 \
+	VPSUBB   Y13, Y7, Y7 \
+	VMOVUPS  Y1, 96(R10) \
+	VPMINUB  Y6, Y5, Y1 \
+	VMOVUPS  Y9, 480(R10) \
+	VPMAXUB  Y6, Y5, Y9 \
+	VPMAXUB  Y12, Y15, Y12 \
+	VMOVUPS  32(R10), Y15 \
+	VMOVUPS  Y5, 704(R10) \
+	VPSUBUSB Y4, Y15, Y5 \
+	VPMINUB  Y14, Y15, Y15 \
+	VPSIGNB  192(R10), Y8, Y8 \
+	VPMINUB  Y11, Y7, Y7 \
+	VPSUBB   Y1, Y9, Y9 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMAXUB  Y15, Y5, Y5 \
+	VMOVUPS  448(R10), Y3 \
+	VPSUBUSB Y4, Y3, Y15 \
+	VPMINUB  Y14, Y3, Y3 \
+	VPSHUFB  Y7, Y10, Y7 \
+	VPSIGNB  288(R10), Y12, Y12 \
+	VPMINUB  Y11, Y9, Y9 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y8, (R9)(R13*1) \
+	VPMAXUB  Y3, Y15, Y3 \
+	VPSIGNB  128(R10), Y5, Y5 \
+	VPSUBUSB Y7, Y13, Y7 \
+	VPSUBUSB Y4, Y0, Y8 \
+	VPSHUFB  Y9, Y10, Y9 \
+	VPMINUB  Y14, Y0, Y0 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y12, (R9)(R11*1) \
+	VPSIGNB  224(R10), Y3, Y3 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y5, (R9)(R12*1) \
+	VPSUBUSB Y9, Y1, Y1 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y4, Y2, Y5 \
+	VPMINUB  Y14, Y2, Y2 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSIGNB  256(R10), Y0, Y0 \
+	VMOVUPS  320(R10), Y3 \
+	VXORPS   352(R10), Y3, Y5 \
+	VMOVUPS  480(R10), Y8 \
+	VPMINUB  Y8, Y7, Y9 \
+	VPMAXUB  Y8, Y7, Y12 \
+	VPSIGNB  160(R10), Y2, Y2 \
+	VXORPS   64(R10), Y5, Y5 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPSUBB   Y9, Y12, Y12 \
+	VPMINUB  Y8, Y1, Y0 \
+	VPMAXUB  Y8, Y1, Y8 \
+	VXORPS   672(R10), Y5, Y5 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMINUB  Y11, Y12, Y12 \
+	VPSUBB   Y0, Y8, Y8 \
+	VXORPS   (R10), Y5, Y5 \
+	VPSHUFB  Y12, Y10, Y12 \
+	VPMINUB  Y11, Y8, Y8 \
+	VXORPS   384(R10), Y5, Y5 \
+	VPSUBUSB Y12, Y9, Y9 \
+	VPSHUFB  Y8, Y10, Y8 \
+	VXORPS   416(R10), Y5, Y5 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPMINUB  Y1, Y7, Y2 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VXORPS   Y3, Y5, Y3 \
+	VXORPS   352(R10), Y5, Y7 \
+	VXORPS   64(R10), Y5, Y8 \
+	VXORPS   672(R10), Y5, Y12 \
+	VPSUBB   Y2, Y1, Y1 \
+	VPMINUB  Y6, Y9, Y13 \
+	VPMAXUB  Y6, Y9, Y6 \
+	VXORPS   (R10), Y5, Y15 \
+	VORPS    Y4, Y3, Y3 \
+	VORPS    Y4, Y7, Y7 \
+	VORPS    Y4, Y8, Y8 \
+	VORPS    Y4, Y12, Y12 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSUBB   Y13, Y6, Y6 \
+	VORPS    Y4, Y15, Y15 \
+	VXORPS   384(R10), Y5, Y14 \
+	VXORPS   416(R10), Y5, Y5 \
+	VPSHUFB  Y1, Y10, Y1 \
+	VMOVUPS  Y15, (R10) \
+	VMOVUPS  544(R10), Y15 \
+	VMOVUPS  Y12, 32(R10) \
+	VPMINUB  Y15, Y0, Y12 \
+	VPMAXUB  Y15, Y0, Y15 \
+	VMOVUPS  Y8, 64(R10) \
+	VMOVUPS  96(R10), Y8 \
+	VMOVUPS  Y7, 128(R10) \
+	VPMINUB  Y8, Y0, Y7 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPMINUB  Y11, Y6, Y6 \
+	VORPS    Y4, Y14, Y14 \
+	VORPS    Y4, Y5, Y5 \
+	VPSUBUSB Y1, Y2, Y1 \
+	VPSUBB   Y12, Y15, Y15 \
+	VPSUBB   Y7, Y0, Y0 \
+	VMOVUPS  704(R10), Y2 \
+	VPMINUB  Y2, Y9, Y8 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSHUFB  Y6, Y10, Y6 \
+	VPMINUB  Y11, Y15, Y15 \
+	VPMINUB  Y11, Y0, Y0 \
+	VPSUBB   Y8, Y2, Y2 \
+	VPSUBUSB Y6, Y13, Y6 \
+	VPSHUFB  Y15, Y10, Y15 \
+	VPSHUFB  Y0, Y10, Y0 \
+	VPMINUB  Y11, Y2, Y2 \
+	VPSUBUSB Y15, Y12, Y12 \
+	VPSUBUSB Y0, Y7, Y0 \
+	VPSHUFB  Y2, Y10, Y2 \
+	VMOVUPS  608(R10), Y7 \
+	VPMINUB  Y7, Y12, Y9 \
+	VPMAXUB  Y12, Y7, Y7 \
+	VPSUBUSB Y2, Y8, Y2 \
+	VPSUBB   Y9, Y7, Y7 \
+	VMOVUPS  512(R10), Y8 \
+	VPMINUB  Y8, Y6, Y13 \
+	VPMAXUB  Y8, Y6, Y8 \
+	VPMINUB  Y11, Y7, Y7 \
+	VPSUBB   Y13, Y8, Y8 \
+	VMOVUPS  640(R10), Y15 \
+	VMOVUPS  Y5, 96(R10) \
+	VPMINUB  Y15, Y6, Y5 \
+	VPMAXUB  Y15, Y6, Y6 \
+	VPSHUFB  Y7, Y10, Y7 \
+	VPMINUB  Y11, Y8, Y8 \
+	VPSUBB   Y5, Y6, Y6 \
+	VMOVUPS  576(R10), Y15 \
+	VMOVUPS  Y14, 160(R10) \
+	VPMINUB  Y15, Y12, Y14 \
+	VPMAXUB  Y15, Y12, Y12 \
+	VPSUBUSB Y7, Y9, Y7 \
+	VPSHUFB  Y8, Y10, Y8 \
+	VPMINUB  Y11, Y6, Y6 \
+	VPSUBB   Y14, Y12, Y12 \
+	VPSUBUSB Y8, Y13, Y8 \
+	VPSHUFB  Y6, Y10, Y6 \
+	VPMINUB  Y11, Y12, Y11 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSHUFB  Y11, Y10, Y10 \
+	VPSUBUSB Y10, Y14, Y10 \
+	VPSUBUSB Y4, Y10, Y6 \
+	VMOVUPS  const30<>+0(SB), Y9 \
+	VPMINUB  Y9, Y10, Y10 \
+	VPMAXUB  Y10, Y6, Y6 \
+	VPSUBUSB Y4, Y7, Y10 \
+	VPMINUB  Y9, Y7, Y7 \
+	VPMAXUB  Y7, Y10, Y7 \
+	VPSUBUSB Y4, Y0, Y10 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y3, Y6, Y3 \
+	VPMAXUB  Y0, Y10, Y0 \
+	VPSUBUSB Y4, Y1, Y6 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  128(R10), Y7, Y7 \
+	VPSUBUSB Y4, Y2, Y10 \
+	VPMINUB  Y9, Y2, Y2 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VPMAXUB  Y1, Y6, Y1 \
+	VPSIGNB  64(R10), Y0, Y0 \
+	VPMINUB  Y9, Y8, Y3 \
+	VPMINUB  Y9, Y5, Y9 \
+	VPMAXUB  Y2, Y10, Y2 \
+	VPSUBUSB Y4, Y8, Y8 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPSIGNB  32(R10), Y1, Y1 \
+	VPSUBUSB Y4, Y5, Y4 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSIGNB  (R10), Y2, Y2 \
+	VPMAXUB  Y9, Y4, Y4 \
+	MOVL     84(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSIGNB  160(R10), Y3, Y3 \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  96(R10), Y4, Y4 \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1)
+
+#define check7I8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y8 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y8, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VPABSB  Y3, Y10 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y11 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y11, Y11 \
+	VPMINUB Y9, Y7, Y7 \
+	VPABSB  Y8, Y12 \
+	VXORPS  Y8, Y6, Y6 \
+	VPMINUB Y9, Y10, Y10 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y13 \
+	VPMAXUB Y5, Y4, Y14 \
+	VPABSB  Y11, Y15 \
+	VPMINUB Y9, Y12, Y12 \
+	VMOVUPS Y5, (R10) \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y5 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y5, Y5 \
+	VPSUBB   Y13, Y14, Y14 \
+	VPMINUB  Y9, Y15, Y15 \
+	VMOVUPS  Y4, 32(R10) \
+	VPMINUB  Y7, Y10, Y4 \
+	VPMAXUB  Y7, Y10, Y9 \
+	VXORPS   Y5, Y6, Y6 \
+	VMOVUPS  Y7, 64(R10) \
+	VMOVUPS  const31<>+0(SB), Y7 \
+	VPMINUB  Y7, Y14, Y14 \
+	VPSUBB   Y4, Y9, Y9 \
+	VXORPS   Y11, Y6, Y6 \
+	VMOVUPS  Y10, 96(R10) \
+	VMOVUPS  const32<>+0(SB), Y10 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPMINUB  Y7, Y9, Y9 \
+	VPABSB   Y5, Y7 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBUSB Y14, Y13, Y13 \
+	VPSHUFB  Y9, Y10, Y9 \
+	VPMINUB  const29<>+0(SB), Y7, Y7 \
+	VXORPS   Y3, Y6, Y6 \
+	VPSUBUSB Y9, Y4, Y4 \
+	VPMINUB  Y12, Y13, Y9 \
+	VPMAXUB  Y12, Y13, Y14 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y8, Y6, Y8 \
+	VXORPS   Y5, Y6, Y5 \
+	VXORPS   Y11, Y6, Y11 \
+	VPSUBB   Y9, Y14, Y14 \
+	VMOVUPS  Y13, 128(R10) \
+	VPMINUB  Y15, Y4, Y13 \
+	VMOVUPS  Y12, 160(R10) \
+	VPMAXUB  Y15, Y4, Y12 \
+	VMOVUPS  Y4, 192(R10) \
+	VMOVUPS  const28<>+0(SB), Y4 \
+	VORPS    Y4, Y0, Y0 \
+	VORPS    Y4, Y1, Y1 \
+	VORPS    Y4, Y8, Y8 \
+	VORPS    Y4, Y5, Y5 \
+	VORPS    Y4, Y11, Y11 \
+	VMOVUPS  Y11, 224(R10) \
+	VMOVUPS  const31<>+0(SB), Y11 \
+	VPMINUB  Y11, Y14, Y14 \
+	VPSUBB   Y13, Y12, Y12 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPMINUB  Y11, Y12, Y12 \
+	VORPS    Y4, Y2, Y2 \
+	VORPS    Y4, Y3, Y3 \
+	VPSUBUSB Y14, Y9, Y9 \
+	VPSHUFB  Y12, Y10, Y12 \
+	VPSUBUSB Y12, Y13, Y12 \
+	VPMINUB  Y7, Y9, Y6 \
+	VPMAXUB  Y7, Y9, Y13 \
+	VPSUBB   Y6, Y13, Y13 \
+	VPMINUB  Y7, Y12, Y14 \
+	VPMAXUB  Y7, Y12, Y7 \
+	VPMINUB  Y11, Y13, Y13 \
+	VPSUBB   Y14, Y7, Y7 \
+	VPSHUFB  Y13, Y10, Y13 \
+	VPMINUB  Y11, Y7, Y7 \
+	VPSUBUSB Y13, Y6, Y6 \
+	VPSHUFB  Y7, Y10, Y7 \
+	VPSUBUSB Y7, Y14, Y7 \
+	VPMINUB  Y12, Y9, Y13 \
+	VPMAXUB  Y12, Y9, Y9 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPMINUB  Y15, Y6, Y12 \
+	VPMAXUB  Y15, Y6, Y15 \
+	VPMINUB  Y11, Y9, Y9 \
+	VPSUBB   Y12, Y15, Y15 \
+	VPSHUFB  Y9, Y10, Y9 \
+	VMOVUPS  160(R10), Y14 \
+	VPMINUB  Y14, Y7, Y4 \
+	VPMAXUB  Y14, Y7, Y14 \
+	VMOVUPS  Y3, 160(R10) \
+	VMOVUPS  128(R10), Y3 \
+	VMOVUPS  Y2, 256(R10) \
+	VPMINUB  Y3, Y7, Y2 \
+	VPMAXUB  Y7, Y3, Y3 \
+	VPMINUB  Y11, Y15, Y15 \
+	VPSUBUSB Y9, Y13, Y9 \
+	VPSUBB   Y4, Y14, Y14 \
+	VPSUBB   Y2, Y3, Y3 \
+	VMOVUPS  192(R10), Y7 \
+	VPMINUB  Y7, Y6, Y13 \
+	VPMAXUB  Y7, Y6, Y6 \
+	VPSHUFB  Y15, Y10, Y15 \
+	VPMINUB  Y11, Y14, Y14 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPSUBB   Y13, Y6, Y6 \
+	VPSUBUSB Y15, Y12, Y12 \
+	VPSHUFB  Y14, Y10, Y14 \
+	VPSHUFB  Y3, Y10, Y3 \
+	VPMINUB  Y11, Y6, Y6 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSUBUSB Y3, Y2, Y2 \
+	VPSHUFB  Y6, Y10, Y6 \
+	VMOVUPS  32(R10), Y3 \
+	VPMINUB  Y3, Y4, Y7 \
+	VPMAXUB  Y4, Y3, Y3 \
+	VPSUBUSB Y6, Y13, Y6 \
+	VPSUBB   Y7, Y3, Y3 \
+	VMOVUPS  96(R10), Y13 \
+	VPMINUB  Y13, Y12, Y14 \
+	VPMAXUB  Y13, Y12, Y13 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPSUBB   Y14, Y13, Y13 \
+	VMOVUPS  64(R10), Y15 \
+	VMOVUPS  Y5, 32(R10) \
+	VPMINUB  Y15, Y12, Y5 \
+	VPMAXUB  Y15, Y12, Y12 \
+	VPSHUFB  Y3, Y10, Y3 \
+	VPMINUB  Y11, Y13, Y13 \
+	VPSUBB   Y5, Y12, Y12 \
+	VMOVUPS  (R10), Y15 \
+	VMOVUPS  Y8, 64(R10) \
+	VPMINUB  Y15, Y4, Y8 \
+	VPMAXUB  Y15, Y4, Y4 \
+	VPSUBUSB Y3, Y7, Y3 \
+	VPSHUFB  Y13, Y10, Y13 \
+	VPMINUB  Y11, Y12, Y12 \
+	VPSUBB   Y8, Y4, Y4 \
+	VPSUBUSB Y13, Y14, Y13 \
+	VPSHUFB  Y12, Y10, Y12 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPSUBUSB Y12, Y5, Y5 \
+	VPSHUFB  Y4, Y10, Y4 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VMOVUPS  const28<>+0(SB), Y7 \
+	VPSUBUSB Y7, Y4, Y8 \
+	VMOVUPS  const30<>+0(SB), Y10 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VPSUBUSB Y7, Y3, Y8 \
+	VPMINUB  Y10, Y3, Y3 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y7, Y2, Y8 \
+	VPMINUB  Y10, Y2, Y2 \
+	VPSIGNB  Y0, Y4, Y0 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y7, Y9, Y4 \
+	VPMINUB  Y10, Y9, Y9 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VPSUBUSB Y7, Y6, Y3 \
+	VPMINUB  Y10, Y6, Y6 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSIGNB  64(R10), Y2, Y2 \
+	VPMINUB  Y10, Y13, Y0 \
+	VPMINUB  Y10, Y5, Y10 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPSUBUSB Y7, Y13, Y13 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  32(R10), Y4, Y4 \
+	VPSUBUSB Y7, Y5, Y5 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y0, Y13, Y0 \
+	VPSIGNB  224(R10), Y3, Y3 \
+	VPMAXUB  Y10, Y5, Y5 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPSIGNB  256(R10), Y0, Y0 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VPSIGNB  160(R10), Y5, Y5 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12269,487 +12929,10 @@ TEXT ·check7I8AVX2(SB), $768-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y8
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y8, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VPABSB  Y3, Y10
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Y11
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VPSUBSB (R9)(R13*1), Y11, Y11
-	VPMINUB Y9, Y7, Y7
-	VPABSB  Y8, Y12
-	VXORPS  Y8, Y6, Y6
-	VPMINUB Y9, Y10, Y10
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y13
-	VPMAXUB Y5, Y4, Y14
-	VPABSB  Y11, Y15
-	VPMINUB Y9, Y12, Y12
-	VMOVUPS Y5, (R10)
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y5
-
-	// edge 3: input
-	MOVL     28(DI), R12
-	VPSUBSB  (R9)(R12*1), Y5, Y5
-	VPSUBB   Y13, Y14, Y14
-	VPMINUB  Y9, Y15, Y15
-	VMOVUPS  Y4, 32(R10)
-	VPMINUB  Y7, Y10, Y4
-	VPMAXUB  Y7, Y10, Y9
-	VXORPS   Y5, Y6, Y6
-	VMOVUPS  Y7, 64(R10)
-	VMOVUPS  const31<>+0(SB), Y7
-	VPMINUB  Y7, Y14, Y14
-	VPSUBB   Y4, Y9, Y9
-	VXORPS   Y11, Y6, Y6
-	VMOVUPS  Y10, 96(R10)
-	VMOVUPS  const32<>+0(SB), Y10
-	VPSHUFB  Y14, Y10, Y14
-	VPMINUB  Y7, Y9, Y9
-	VPABSB   Y5, Y7
-	VXORPS   Y2, Y6, Y6
-	VPSUBUSB Y14, Y13, Y13
-	VPSHUFB  Y9, Y10, Y9
-	VPMINUB  const29<>+0(SB), Y7, Y7
-	VXORPS   Y3, Y6, Y6
-	VPSUBUSB Y9, Y4, Y4
-	VPMINUB  Y12, Y13, Y9
-	VPMAXUB  Y12, Y13, Y14
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y8, Y6, Y8
-	VXORPS   Y5, Y6, Y5
-	VXORPS   Y11, Y6, Y11
-	VPSUBB   Y9, Y14, Y14
-	VMOVUPS  Y13, 128(R10)
-	VPMINUB  Y15, Y4, Y13
-	VMOVUPS  Y12, 160(R10)
-	VPMAXUB  Y15, Y4, Y12
-	VMOVUPS  Y4, 192(R10)
-	VMOVUPS  const28<>+0(SB), Y4
-	VORPS    Y4, Y0, Y0
-	VORPS    Y4, Y1, Y1
-	VORPS    Y4, Y8, Y8
-	VORPS    Y4, Y5, Y5
-	VORPS    Y4, Y11, Y11
-	VMOVUPS  Y11, 224(R10)
-	VMOVUPS  const31<>+0(SB), Y11
-	VPMINUB  Y11, Y14, Y14
-	VPSUBB   Y13, Y12, Y12
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPSHUFB  Y14, Y10, Y14
-	VPMINUB  Y11, Y12, Y12
-	VORPS    Y4, Y2, Y2
-	VORPS    Y4, Y3, Y3
-	VPSUBUSB Y14, Y9, Y9
-	VPSHUFB  Y12, Y10, Y12
-	VPSUBUSB Y12, Y13, Y12
-	VPMINUB  Y7, Y9, Y6
-	VPMAXUB  Y7, Y9, Y13
-	VPSUBB   Y6, Y13, Y13
-	VPMINUB  Y7, Y12, Y14
-	VPMAXUB  Y7, Y12, Y7
-	VPMINUB  Y11, Y13, Y13
-	VPSUBB   Y14, Y7, Y7
-	VPSHUFB  Y13, Y10, Y13
-	VPMINUB  Y11, Y7, Y7
-	VPSUBUSB Y13, Y6, Y6
-	VPSHUFB  Y7, Y10, Y7
-	VPSUBUSB Y7, Y14, Y7
-	VPMINUB  Y12, Y9, Y13
-	VPMAXUB  Y12, Y9, Y9
-	VPSUBB   Y13, Y9, Y9
-	VPMINUB  Y15, Y6, Y12
-	VPMAXUB  Y15, Y6, Y15
-	VPMINUB  Y11, Y9, Y9
-	VPSUBB   Y12, Y15, Y15
-	VPSHUFB  Y9, Y10, Y9
-	VMOVUPS  160(R10), Y14
-	VPMINUB  Y14, Y7, Y4
-	VPMAXUB  Y14, Y7, Y14
-	VMOVUPS  Y3, 160(R10)
-	VMOVUPS  128(R10), Y3
-	VMOVUPS  Y2, 256(R10)
-	VPMINUB  Y3, Y7, Y2
-	VPMAXUB  Y7, Y3, Y3
-	VPMINUB  Y11, Y15, Y15
-	VPSUBUSB Y9, Y13, Y9
-	VPSUBB   Y4, Y14, Y14
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y7
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y7, Y7
-	VPSUBB   Y2, Y3, Y3
-	VMOVUPS  192(R10), Y13
-	VMOVUPS  Y5, 128(R10)
-	VPMINUB  Y13, Y6, Y5
-	VMOVUPS  Y8, 288(R10)
-	MOVL     64(DI), R12
-	VMOVUPS  (R9)(R12*1), Y8
-	MOVL     68(DI), R13
-	VPSUBSB  (R9)(R13*1), Y8, Y8
-	VPMAXUB  Y13, Y6, Y6
-	VPSHUFB  Y15, Y10, Y15
-	VPMINUB  Y11, Y14, Y14
-	MOVL     96(DI), R11
-	VMOVUPS  (R9)(R11*1), Y13
-	MOVL     100(DI), R12
-	VPSUBSB  (R9)(R12*1), Y13, Y13
-	VPMINUB  Y11, Y3, Y3
-	VMOVUPS  Y1, 192(R10)
-	MOVL     104(DI), R13
-	VMOVUPS  (R9)(R13*1), Y1
-	MOVL     108(DI), R11
-	VPSUBSB  (R9)(R11*1), Y1, Y1
-	VPSUBB   Y5, Y6, Y6
-	VPSUBUSB Y15, Y12, Y12
-	VPSHUFB  Y14, Y10, Y14
-	VPSHUFB  Y3, Y10, Y3
-	VPABSB   Y7, Y15
-	VPMINUB  Y11, Y6, Y6
-	VMOVUPS  Y7, 320(R10)
-	VPABSB   Y8, Y7
-	VPSUBUSB Y14, Y4, Y4
-	VPSUBUSB Y3, Y2, Y2
-	VMOVUPS  const29<>+0(SB), Y3
-	VPMINUB  Y3, Y15, Y15
-	VPSHUFB  Y6, Y10, Y6
-	VPMINUB  Y3, Y7, Y7
-	VMOVUPS  32(R10), Y14
-	VMOVUPS  Y8, 352(R10)
-	VPMINUB  Y14, Y4, Y8
-	VPMAXUB  Y4, Y14, Y14
-	VMOVUPS  Y9, 32(R10)
-	VPABSB   Y13, Y9
-	VPSUBUSB Y6, Y5, Y5
-	MOVL     72(DI), R12
-	VMOVUPS  (R9)(R12*1), Y6
-	MOVL     76(DI), R13
-	VPSUBSB  (R9)(R13*1), Y6, Y6
-	VMOVUPS  Y13, 384(R10)
-	VPABSB   Y1, Y13
-	VMOVUPS  Y1, 416(R10)
-	MOVL     88(DI), R11
-	VMOVUPS  (R9)(R11*1), Y1
-	MOVL     92(DI), R12
-	VPSUBSB  (R9)(R12*1), Y1, Y1
-	VPSUBB   Y8, Y14, Y14
-	VMOVUPS  Y5, 448(R10)
-	VMOVUPS  96(R10), Y5
-	VMOVUPS  Y0, 480(R10)
-	VPMINUB  Y5, Y12, Y0
-	VPMAXUB  Y5, Y12, Y5
-	VPMINUB  Y3, Y9, Y9
-	VPMINUB  Y3, Y13, Y13
-	VPMINUB  Y11, Y14, Y14
-	VPSUBB   Y0, Y5, Y5
-	VMOVUPS  Y2, 96(R10)
-	VMOVUPS  64(R10), Y2
-	VPMINUB  Y2, Y12, Y3
-	VPMAXUB  Y2, Y12, Y2
-	VPSHUFB  Y14, Y10, Y14
-	VPABSB   Y6, Y12
-	VPMINUB  Y11, Y5, Y5
-	VPSUBB   Y3, Y2, Y2
-	VMOVUPS  Y6, 64(R10)
-	VMOVUPS  (R10), Y6
-	VMOVUPS  Y3, 512(R10)
-	VPMINUB  Y6, Y4, Y3
-	VPMAXUB  Y6, Y4, Y4
-	VPABSB   Y1, Y6
-	VMOVUPS  Y1, (R10)
-	VPMINUB  Y7, Y15, Y1
-	VPSUBUSB Y14, Y8, Y8
-	VMOVUPS  const29<>+0(SB), Y14
-	VPMINUB  Y14, Y12, Y12
-	VMOVUPS  Y12, 544(R10)
-	VPMAXUB  Y7, Y15, Y12
-	VPSHUFB  Y5, Y10, Y5
-	VPMINUB  Y11, Y2, Y2
-	VPSUBB   Y3, Y4, Y4
-	VMOVUPS  Y7, 576(R10)
-	MOVL     80(DI), R13
-	VMOVUPS  (R9)(R13*1), Y7
-	MOVL     84(DI), R11
-	VPSUBSB  (R9)(R11*1), Y7, Y7
-	VPMINUB  Y14, Y6, Y6
-	VPSUBB   Y1, Y12, Y12
-	VMOVUPS  Y15, 608(R10)
-	VPMINUB  Y9, Y13, Y15
-	VPSUBUSB Y5, Y0, Y0
-	VPMAXUB  Y9, Y13, Y5
-	VPSHUFB  Y2, Y10, Y2
-	VPMINUB  Y11, Y4, Y4
-	VPMINUB  Y11, Y12, Y12
-	VPSUBB   Y15, Y5, Y5
-	VMOVUPS  Y9, 640(R10)
-	VMOVUPS  512(R10), Y9
-	VPSUBUSB Y2, Y9, Y2
-	VPSHUFB  Y4, Y10, Y4
-	VPSHUFB  Y12, Y10, Y12
-	VPMINUB  Y11, Y5, Y5
-	VPABSB   Y7, Y9
-	VPSUBUSB Y4, Y3, Y3
-	VPSUBUSB Y12, Y1, Y1
-	VPSHUFB  Y5, Y10, Y5
-	VPMINUB  Y14, Y9, Y9
-	VMOVUPS  const28<>+0(SB), Y4
-	VPSUBUSB Y4, Y3, Y12
-	VMOVUPS  const30<>+0(SB), Y14
-	VPMINUB  Y14, Y3, Y3
-	VPSUBUSB Y5, Y15, Y5
-	VPMAXUB  Y3, Y12, Y3
-	VPSUBUSB Y4, Y8, Y12
-	VPMINUB  Y14, Y8, Y8
-	VMOVUPS  544(R10), Y15
-	VMOVUPS  Y13, 512(R10)
-	VPMINUB  Y15, Y1, Y13
-	VMOVUPS  Y7, 672(R10)
-	VPMAXUB  Y15, Y1, Y7
-	VPMAXUB  Y8, Y12, Y8
-	VMOVUPS  96(R10), Y12
-	VPSUBUSB Y4, Y12, Y15
-	VPMINUB  Y14, Y12, Y12
-	VPSIGNB  480(R10), Y3, Y3
-	VPSUBB   Y13, Y7, Y7
-	VMOVUPS  Y1, 96(R10)
-	VPMINUB  Y6, Y5, Y1
-	VMOVUPS  Y9, 480(R10)
-	VPMAXUB  Y6, Y5, Y9
-	VPMAXUB  Y12, Y15, Y12
-	VMOVUPS  32(R10), Y15
-	VMOVUPS  Y5, 704(R10)
-	VPSUBUSB Y4, Y15, Y5
-	VPMINUB  Y14, Y15, Y15
-	VPSIGNB  192(R10), Y8, Y8
-	VPMINUB  Y11, Y7, Y7
-	VPSUBB   Y1, Y9, Y9
-	MOVL     4(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VPMAXUB  Y15, Y5, Y5
-	VMOVUPS  448(R10), Y3
-	VPSUBUSB Y4, Y3, Y15
-	VPMINUB  Y14, Y3, Y3
-	VPSHUFB  Y7, Y10, Y7
-	VPSIGNB  288(R10), Y12, Y12
-	VPMINUB  Y11, Y9, Y9
-	MOVL     12(DI), R13
-	VMOVUPS  Y8, (R9)(R13*1)
-	VPMAXUB  Y3, Y15, Y3
-	VPSIGNB  128(R10), Y5, Y5
-	VPSUBUSB Y7, Y13, Y7
-	VPSUBUSB Y4, Y0, Y8
-	VPSHUFB  Y9, Y10, Y9
-	VPMINUB  Y14, Y0, Y0
-	MOVL     20(DI), R11
-	VMOVUPS  Y12, (R9)(R11*1)
-	VPSIGNB  224(R10), Y3, Y3
-	MOVL     28(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	VPSUBUSB Y9, Y1, Y1
-	VPMAXUB  Y0, Y8, Y0
-	VPSUBUSB Y4, Y2, Y5
-	VPMINUB  Y14, Y2, Y2
-	MOVL     36(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	VPMAXUB  Y2, Y5, Y2
-	VPSIGNB  256(R10), Y0, Y0
-	VMOVUPS  320(R10), Y3
-	VXORPS   352(R10), Y3, Y5
-	VMOVUPS  480(R10), Y8
-	VPMINUB  Y8, Y7, Y9
-	VPMAXUB  Y8, Y7, Y12
-	VPSIGNB  160(R10), Y2, Y2
-	VXORPS   64(R10), Y5, Y5
-	MOVL     44(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSUBB   Y9, Y12, Y12
-	VPMINUB  Y8, Y1, Y0
-	VPMAXUB  Y8, Y1, Y8
-	VXORPS   672(R10), Y5, Y5
-	MOVL     52(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPMINUB  Y11, Y12, Y12
-	VPSUBB   Y0, Y8, Y8
-	VXORPS   (R10), Y5, Y5
-	VPSHUFB  Y12, Y10, Y12
-	VPMINUB  Y11, Y8, Y8
-	VXORPS   384(R10), Y5, Y5
-	VPSUBUSB Y12, Y9, Y9
-	VPSHUFB  Y8, Y10, Y8
-	VXORPS   416(R10), Y5, Y5
-	VPSUBUSB Y8, Y0, Y0
-	VPMINUB  Y1, Y7, Y2
-	VPMAXUB  Y1, Y7, Y1
-	VXORPS   Y3, Y5, Y3
-	VXORPS   352(R10), Y5, Y7
-	VXORPS   64(R10), Y5, Y8
-	VXORPS   672(R10), Y5, Y12
-	VPSUBB   Y2, Y1, Y1
-	VPMINUB  Y6, Y9, Y13
-	VPMAXUB  Y6, Y9, Y6
-	VXORPS   (R10), Y5, Y15
-	VORPS    Y4, Y3, Y3
-	VORPS    Y4, Y7, Y7
-	VORPS    Y4, Y8, Y8
-	VORPS    Y4, Y12, Y12
-	VPMINUB  Y11, Y1, Y1
-	VPSUBB   Y13, Y6, Y6
-	VORPS    Y4, Y15, Y15
-	VXORPS   384(R10), Y5, Y14
-	VXORPS   416(R10), Y5, Y5
-	VPSHUFB  Y1, Y10, Y1
-	VMOVUPS  Y15, (R10)
-	VMOVUPS  544(R10), Y15
-	VMOVUPS  Y12, 32(R10)
-	VPMINUB  Y15, Y0, Y12
-	VPMAXUB  Y15, Y0, Y15
-	VMOVUPS  Y8, 64(R10)
-	VMOVUPS  96(R10), Y8
-	VMOVUPS  Y7, 128(R10)
-	VPMINUB  Y8, Y0, Y7
-	VPMAXUB  Y0, Y8, Y0
-	VPMINUB  Y11, Y6, Y6
-	VORPS    Y4, Y14, Y14
-	VORPS    Y4, Y5, Y5
-	VPSUBUSB Y1, Y2, Y1
-	VPSUBB   Y12, Y15, Y15
-	VPSUBB   Y7, Y0, Y0
-	VMOVUPS  704(R10), Y2
-	VPMINUB  Y2, Y9, Y8
-	VPMAXUB  Y2, Y9, Y2
-	VPSHUFB  Y6, Y10, Y6
-	VPMINUB  Y11, Y15, Y15
-	VPMINUB  Y11, Y0, Y0
-	VPSUBB   Y8, Y2, Y2
-	VPSUBUSB Y6, Y13, Y6
-	VPSHUFB  Y15, Y10, Y15
-	VPSHUFB  Y0, Y10, Y0
-	VPMINUB  Y11, Y2, Y2
-	VPSUBUSB Y15, Y12, Y12
-	VPSUBUSB Y0, Y7, Y0
-	VPSHUFB  Y2, Y10, Y2
-	VMOVUPS  608(R10), Y7
-	VPMINUB  Y7, Y12, Y9
-	VPMAXUB  Y12, Y7, Y7
-	VPSUBUSB Y2, Y8, Y2
-	VPSUBB   Y9, Y7, Y7
-	VMOVUPS  512(R10), Y8
-	VPMINUB  Y8, Y6, Y13
-	VPMAXUB  Y8, Y6, Y8
-	VPMINUB  Y11, Y7, Y7
-	VPSUBB   Y13, Y8, Y8
-	VMOVUPS  640(R10), Y15
-	VMOVUPS  Y5, 96(R10)
-	VPMINUB  Y15, Y6, Y5
-	VPMAXUB  Y15, Y6, Y6
-	VPSHUFB  Y7, Y10, Y7
-	VPMINUB  Y11, Y8, Y8
-	VPSUBB   Y5, Y6, Y6
-	VMOVUPS  576(R10), Y15
-	VMOVUPS  Y14, 160(R10)
-	VPMINUB  Y15, Y12, Y14
-	VPMAXUB  Y15, Y12, Y12
-	VPSUBUSB Y7, Y9, Y7
-	VPSHUFB  Y8, Y10, Y8
-	VPMINUB  Y11, Y6, Y6
-	VPSUBB   Y14, Y12, Y12
-	VPSUBUSB Y8, Y13, Y8
-	VPSHUFB  Y6, Y10, Y6
-	VPMINUB  Y11, Y12, Y11
-	VPSUBUSB Y6, Y5, Y5
-	VPSHUFB  Y11, Y10, Y10
-	VPSUBUSB Y10, Y14, Y10
-	VPSUBUSB Y4, Y10, Y6
-	VMOVUPS  const30<>+0(SB), Y9
-	VPMINUB  Y9, Y10, Y10
-	VPMAXUB  Y10, Y6, Y6
-	VPSUBUSB Y4, Y7, Y10
-	VPMINUB  Y9, Y7, Y7
-	VPMAXUB  Y7, Y10, Y7
-	VPSUBUSB Y4, Y0, Y10
-	VPMINUB  Y9, Y0, Y0
-	VPSIGNB  Y3, Y6, Y3
-	VPMAXUB  Y0, Y10, Y0
-	VPSUBUSB Y4, Y1, Y6
-	VPMINUB  Y9, Y1, Y1
-	VPSIGNB  128(R10), Y7, Y7
-	VPSUBUSB Y4, Y2, Y10
-	VPMINUB  Y9, Y2, Y2
-	MOVL     60(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	VPMAXUB  Y1, Y6, Y1
-	VPSIGNB  64(R10), Y0, Y0
-	VPMINUB  Y9, Y8, Y3
-	VPMINUB  Y9, Y5, Y9
-	VPMAXUB  Y2, Y10, Y2
-	VPSUBUSB Y4, Y8, Y8
-	MOVL     68(DI), R11
-	VMOVUPS  Y7, (R9)(R11*1)
-	VPSIGNB  32(R10), Y1, Y1
-	VPSUBUSB Y4, Y5, Y4
-	MOVL     76(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPMAXUB  Y3, Y8, Y3
-	VPSIGNB  (R10), Y2, Y2
-	VPMAXUB  Y9, Y4, Y4
-	MOVL     84(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  160(R10), Y3, Y3
-	MOVL     92(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSIGNB  96(R10), Y4, Y4
-	MOVL     100(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     108(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	ADDQ     $+112, DI
-	DECQ     CX
-	JNZ      loop1
+	check7I8AVX2_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -12759,249 +12942,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y8
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y8, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	VPABSB  Y3, Y10
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Y11
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VPSUBSB (R9)(R13*1), Y11, Y11
-	VPMINUB Y9, Y7, Y7
-	VPABSB  Y8, Y12
-	VXORPS  Y8, Y6, Y6
-	VPMINUB Y9, Y10, Y10
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y13
-	VPMAXUB Y5, Y4, Y14
-	VPABSB  Y11, Y15
-	VPMINUB Y9, Y12, Y12
-	VMOVUPS Y5, (R10)
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y5
-
-	// edge 3: input
-	MOVL     28(DI), R12
-	VPSUBSB  (R9)(R12*1), Y5, Y5
-	VPSUBB   Y13, Y14, Y14
-	VPMINUB  Y9, Y15, Y15
-	VMOVUPS  Y4, 32(R10)
-	VPMINUB  Y7, Y10, Y4
-	VPMAXUB  Y7, Y10, Y9
-	VXORPS   Y5, Y6, Y6
-	VMOVUPS  Y7, 64(R10)
-	VMOVUPS  const31<>+0(SB), Y7
-	VPMINUB  Y7, Y14, Y14
-	VPSUBB   Y4, Y9, Y9
-	VXORPS   Y11, Y6, Y6
-	VMOVUPS  Y10, 96(R10)
-	VMOVUPS  const32<>+0(SB), Y10
-	VPSHUFB  Y14, Y10, Y14
-	VPMINUB  Y7, Y9, Y9
-	VPABSB   Y5, Y7
-	VXORPS   Y2, Y6, Y6
-	VPSUBUSB Y14, Y13, Y13
-	VPSHUFB  Y9, Y10, Y9
-	VPMINUB  const29<>+0(SB), Y7, Y7
-	VXORPS   Y3, Y6, Y6
-	VPSUBUSB Y9, Y4, Y4
-	VPMINUB  Y12, Y13, Y9
-	VPMAXUB  Y12, Y13, Y14
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y8, Y6, Y8
-	VXORPS   Y5, Y6, Y5
-	VXORPS   Y11, Y6, Y11
-	VPSUBB   Y9, Y14, Y14
-	VMOVUPS  Y13, 128(R10)
-	VPMINUB  Y15, Y4, Y13
-	VMOVUPS  Y12, 160(R10)
-	VPMAXUB  Y15, Y4, Y12
-	VMOVUPS  Y4, 192(R10)
-	VMOVUPS  const28<>+0(SB), Y4
-	VORPS    Y4, Y0, Y0
-	VORPS    Y4, Y1, Y1
-	VORPS    Y4, Y8, Y8
-	VORPS    Y4, Y5, Y5
-	VORPS    Y4, Y11, Y11
-	VMOVUPS  Y11, 224(R10)
-	VMOVUPS  const31<>+0(SB), Y11
-	VPMINUB  Y11, Y14, Y14
-	VPSUBB   Y13, Y12, Y12
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPSHUFB  Y14, Y10, Y14
-	VPMINUB  Y11, Y12, Y12
-	VORPS    Y4, Y2, Y2
-	VORPS    Y4, Y3, Y3
-	VPSUBUSB Y14, Y9, Y9
-	VPSHUFB  Y12, Y10, Y12
-	VPSUBUSB Y12, Y13, Y12
-	VPMINUB  Y7, Y9, Y6
-	VPMAXUB  Y7, Y9, Y13
-	VPSUBB   Y6, Y13, Y13
-	VPMINUB  Y7, Y12, Y14
-	VPMAXUB  Y7, Y12, Y7
-	VPMINUB  Y11, Y13, Y13
-	VPSUBB   Y14, Y7, Y7
-	VPSHUFB  Y13, Y10, Y13
-	VPMINUB  Y11, Y7, Y7
-	VPSUBUSB Y13, Y6, Y6
-	VPSHUFB  Y7, Y10, Y7
-	VPSUBUSB Y7, Y14, Y7
-	VPMINUB  Y12, Y9, Y13
-	VPMAXUB  Y12, Y9, Y9
-	VPSUBB   Y13, Y9, Y9
-	VPMINUB  Y15, Y6, Y12
-	VPMAXUB  Y15, Y6, Y15
-	VPMINUB  Y11, Y9, Y9
-	VPSUBB   Y12, Y15, Y15
-	VPSHUFB  Y9, Y10, Y9
-	VMOVUPS  160(R10), Y14
-	VPMINUB  Y14, Y7, Y4
-	VPMAXUB  Y14, Y7, Y14
-	VMOVUPS  Y3, 160(R10)
-	VMOVUPS  128(R10), Y3
-	VMOVUPS  Y2, 256(R10)
-	VPMINUB  Y3, Y7, Y2
-	VPMAXUB  Y7, Y3, Y3
-	VPMINUB  Y11, Y15, Y15
-	VPSUBUSB Y9, Y13, Y9
-	VPSUBB   Y4, Y14, Y14
-	VPSUBB   Y2, Y3, Y3
-	VMOVUPS  192(R10), Y7
-	VPMINUB  Y7, Y6, Y13
-	VPMAXUB  Y7, Y6, Y6
-	VPSHUFB  Y15, Y10, Y15
-	VPMINUB  Y11, Y14, Y14
-	VPMINUB  Y11, Y3, Y3
-	VPSUBB   Y13, Y6, Y6
-	VPSUBUSB Y15, Y12, Y12
-	VPSHUFB  Y14, Y10, Y14
-	VPSHUFB  Y3, Y10, Y3
-	VPMINUB  Y11, Y6, Y6
-	VPSUBUSB Y14, Y4, Y4
-	VPSUBUSB Y3, Y2, Y2
-	VPSHUFB  Y6, Y10, Y6
-	VMOVUPS  32(R10), Y3
-	VPMINUB  Y3, Y4, Y7
-	VPMAXUB  Y4, Y3, Y3
-	VPSUBUSB Y6, Y13, Y6
-	VPSUBB   Y7, Y3, Y3
-	VMOVUPS  96(R10), Y13
-	VPMINUB  Y13, Y12, Y14
-	VPMAXUB  Y13, Y12, Y13
-	VPMINUB  Y11, Y3, Y3
-	VPSUBB   Y14, Y13, Y13
-	VMOVUPS  64(R10), Y15
-	VMOVUPS  Y5, 32(R10)
-	VPMINUB  Y15, Y12, Y5
-	VPMAXUB  Y15, Y12, Y12
-	VPSHUFB  Y3, Y10, Y3
-	VPMINUB  Y11, Y13, Y13
-	VPSUBB   Y5, Y12, Y12
-	VMOVUPS  (R10), Y15
-	VMOVUPS  Y8, 64(R10)
-	VPMINUB  Y15, Y4, Y8
-	VPMAXUB  Y15, Y4, Y4
-	VPSUBUSB Y3, Y7, Y3
-	VPSHUFB  Y13, Y10, Y13
-	VPMINUB  Y11, Y12, Y12
-	VPSUBB   Y8, Y4, Y4
-	VPSUBUSB Y13, Y14, Y13
-	VPSHUFB  Y12, Y10, Y12
-	VPMINUB  Y11, Y4, Y4
-	VPSUBUSB Y12, Y5, Y5
-	VPSHUFB  Y4, Y10, Y4
-	VPSUBUSB Y4, Y8, Y4
-	VMOVUPS  const28<>+0(SB), Y7
-	VPSUBUSB Y7, Y4, Y8
-	VMOVUPS  const30<>+0(SB), Y10
-	VPMINUB  Y10, Y4, Y4
-	VPMAXUB  Y4, Y8, Y4
-	VPSUBUSB Y7, Y3, Y8
-	VPMINUB  Y10, Y3, Y3
-	VPMAXUB  Y3, Y8, Y3
-	VPSUBUSB Y7, Y2, Y8
-	VPMINUB  Y10, Y2, Y2
-	VPSIGNB  Y0, Y4, Y0
-	VPMAXUB  Y2, Y8, Y2
-	VPSUBUSB Y7, Y9, Y4
-	VPMINUB  Y10, Y9, Y9
-	VPSIGNB  Y1, Y3, Y1
-	VPSUBUSB Y7, Y6, Y3
-	VPMINUB  Y10, Y6, Y6
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPMAXUB  Y9, Y4, Y4
-	VPSIGNB  64(R10), Y2, Y2
-	VPMINUB  Y10, Y13, Y0
-	VPMINUB  Y10, Y5, Y10
-	VPMAXUB  Y6, Y3, Y3
-	VPSUBUSB Y7, Y13, Y13
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSIGNB  32(R10), Y4, Y4
-	VPSUBUSB Y7, Y5, Y5
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPMAXUB  Y0, Y13, Y0
-	VPSIGNB  224(R10), Y3, Y3
-	VPMAXUB  Y10, Y5, Y5
-	MOVL     28(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	VPSIGNB  256(R10), Y0, Y0
-	MOVL     36(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	VPSIGNB  160(R10), Y5, Y5
-	MOVL     44(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	MOVL     52(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	ADDQ     $+56, DI
-	DECQ     CX
-	JNZ      loop3
+	check7I8AVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -13016,6 +12960,837 @@ TEXT ·check8I8AVX2(SB), $928-8
 	// A result above 5 loses one more step.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 28 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y7 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y7, Y7 \
+	VPABSB  Y2, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y10 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y10, Y10 \
+	VPABSB  Y3, Y11 \
+	VPMINUB Y9, Y8, Y8 \
+	VPABSB  Y7, Y12 \
+	VXORPS  Y7, Y6, Y6 \
+	VPABSB  Y10, Y13 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y14 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y14, Y14 \
+	VPMINUB Y9, Y11, Y11 \
+	VPMINUB Y9, Y12, Y12 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y15 \
+	VMOVUPS Y7, (R10) \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y7 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y7, Y7 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y5, Y4, Y1 \
+	VPMINUB  Y9, Y13, Y13 \
+	VXORPS   Y14, Y6, Y6 \
+	VPSUBB   Y15, Y1, Y1 \
+	VMOVUPS  Y5, 64(R10) \
+	VPMINUB  Y8, Y11, Y5 \
+	VMOVUPS  Y4, 96(R10) \
+	VPMAXUB  Y8, Y11, Y4 \
+	VXORPS   Y7, Y6, Y6 \
+	VMOVUPS  Y8, 128(R10) \
+	VMOVUPS  const31<>+0(SB), Y8 \
+	VPMINUB  Y8, Y1, Y1 \
+	VPSUBB   Y5, Y4, Y4 \
+	VMOVUPS  Y11, 160(R10) \
+	VPABSB   Y14, Y11 \
+	VXORPS   Y10, Y6, Y6 \
+	VMOVUPS  Y10, 192(R10) \
+	VMOVUPS  const32<>+0(SB), Y10 \
+	VPSHUFB  Y1, Y10, Y1 \
+	VMOVUPS  Y13, 224(R10) \
+	VPABSB   Y7, Y13 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPMINUB  Y9, Y11, Y11 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBUSB Y1, Y15, Y1 \
+	VPMINUB  Y9, Y13, Y13 \
+	VPSHUFB  Y4, Y10, Y4 \
+	VXORPS   Y3, Y6, Y6 \
+	VPSUBUSB Y4, Y5, Y4 \
+	VPMINUB  Y12, Y1, Y5 \
+	VPMAXUB  Y12, Y1, Y15 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   32(R10), Y6, Y9 \
+	VMOVUPS  Y1, 32(R10) \
+	VXORPS   (R10), Y6, Y1 \
+	VXORPS   Y14, Y6, Y14 \
+	VPSUBB   Y5, Y15, Y15 \
+	VMOVUPS  Y12, (R10) \
+	VMOVUPS  224(R10), Y12 \
+	VPMINUB  Y12, Y4, Y10 \
+	VMOVUPS  Y13, 256(R10) \
+	VPMAXUB  Y12, Y4, Y13 \
+	VXORPS   Y7, Y6, Y7 \
+	VMOVUPS  const28<>+0(SB), Y12 \
+	VORPS    Y12, Y0, Y0 \
+	VORPS    Y12, Y9, Y9 \
+	VORPS    Y12, Y1, Y1 \
+	VORPS    Y12, Y14, Y14 \
+	VPMINUB  Y8, Y15, Y15 \
+	VPSUBB   Y10, Y13, Y13 \
+	VORPS    Y12, Y7, Y7 \
+	VMOVUPS  Y7, 288(R10) \
+	VXORPS   192(R10), Y6, Y7 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  const32<>+0(SB), Y6 \
+	VPSHUFB  Y15, Y6, Y15 \
+	VPMINUB  Y8, Y13, Y13 \
+	VORPS    Y12, Y7, Y7 \
+	VORPS    Y12, Y2, Y2 \
+	VORPS    Y12, Y3, Y3 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VPSHUFB  Y13, Y6, Y13 \
+	VPSUBUSB Y13, Y10, Y10 \
+	VPMINUB  Y11, Y5, Y13 \
+	VPMAXUB  Y11, Y5, Y15 \
+	VPSUBB   Y13, Y15, Y15 \
+	VMOVUPS  256(R10), Y12 \
+	VMOVUPS  Y3, 192(R10) \
+	VPMINUB  Y12, Y10, Y3 \
+	VMOVUPS  Y2, 320(R10) \
+	VPMAXUB  Y12, Y10, Y2 \
+	VPMINUB  Y8, Y15, Y15 \
+	VPSUBB   Y3, Y2, Y2 \
+	VPSHUFB  Y15, Y6, Y15 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPSUBUSB Y15, Y13, Y13 \
+	VPSHUFB  Y2, Y6, Y2 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPMINUB  Y12, Y13, Y3 \
+	VPMAXUB  Y12, Y13, Y12 \
+	VPSUBB   Y3, Y12, Y12 \
+	VPMINUB  Y11, Y2, Y15 \
+	VPMAXUB  Y11, Y2, Y11 \
+	VPMINUB  Y8, Y12, Y12 \
+	VPSUBB   Y15, Y11, Y11 \
+	VPSHUFB  Y12, Y6, Y12 \
+	VPMINUB  Y8, Y11, Y11 \
+	VPSUBUSB Y12, Y3, Y3 \
+	VPSHUFB  Y11, Y6, Y11 \
+	VPSUBUSB Y11, Y15, Y11 \
+	VPMINUB  Y2, Y5, Y12 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSUBB   Y12, Y2, Y2 \
+	VPMINUB  Y10, Y13, Y5 \
+	VPMAXUB  Y10, Y13, Y10 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPSUBB   Y5, Y10, Y10 \
+	VPSHUFB  Y2, Y6, Y2 \
+	VMOVUPS  224(R10), Y13 \
+	VPMINUB  Y13, Y3, Y15 \
+	VMOVUPS  Y7, 256(R10) \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y7 \
+	MOVL     68(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y7, Y7 \
+	VPMINUB  Y8, Y10, Y10 \
+	VPMAXUB  Y13, Y3, Y13 \
+	VMOVUPS  Y14, 224(R10) \
+	MOVL     72(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y14 \
+	MOVL     76(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y14, Y14 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VPSHUFB  Y10, Y6, Y10 \
+	VPSUBB   Y15, Y13, Y13 \
+	VMOVUPS  (R10), Y12 \
+	VMOVUPS  Y1, 352(R10) \
+	VPMINUB  Y12, Y11, Y1 \
+	VMOVUPS  Y9, 384(R10) \
+	MOVL     112(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y9 \
+	MOVL     116(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y9, Y9 \
+	VPMAXUB  Y12, Y11, Y12 \
+	VMOVUPS  Y2, (R10) \
+	MOVL     120(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y2 \
+	MOVL     124(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y2, Y2 \
+	VMOVUPS  Y0, 416(R10) \
+	VMOVUPS  32(R10), Y0 \
+	VMOVUPS  Y2, 448(R10) \
+	VPMINUB  Y0, Y11, Y2 \
+	VPMAXUB  Y11, Y0, Y0 \
+	VPSUBUSB Y10, Y5, Y5 \
+	VPMINUB  Y8, Y13, Y13 \
+	VPSUBB   Y1, Y12, Y12 \
+	VPABSB   Y7, Y10 \
+	VPSUBB   Y2, Y0, Y0 \
+	VPMINUB  Y4, Y3, Y11 \
+	VMOVUPS  Y7, 32(R10) \
+	VPABSB   Y14, Y7 \
+	VPMAXUB  Y4, Y3, Y3 \
+	VPSHUFB  Y13, Y6, Y13 \
+	VPMINUB  Y8, Y12, Y12 \
+	VMOVUPS  const29<>+0(SB), Y4 \
+	VPMINUB  Y4, Y10, Y10 \
+	VPMINUB  Y8, Y0, Y0 \
+	VPMINUB  Y4, Y7, Y7 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSUBUSB Y13, Y15, Y13 \
+	VPSHUFB  Y12, Y6, Y12 \
+	MOVL     80(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y15 \
+	MOVL     84(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y15, Y15 \
+	VPSHUFB  Y0, Y6, Y0 \
+	VMOVUPS  Y14, 480(R10) \
+	VPABSB   Y9, Y14 \
+	VPMINUB  Y8, Y3, Y3 \
+	VMOVUPS  Y9, 512(R10) \
+	MOVL     104(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y9 \
+	MOVL     108(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y9, Y9 \
+	VMOVUPS  Y5, 544(R10) \
+	VPABSB   448(R10), Y5 \
+	VPSUBUSB Y12, Y1, Y1 \
+	VPSUBUSB Y0, Y2, Y0 \
+	VPMINUB  Y4, Y14, Y14 \
+	VPSHUFB  Y3, Y6, Y3 \
+	VPMINUB  Y4, Y5, Y5 \
+	VMOVUPS  96(R10), Y2 \
+	VPMINUB  Y2, Y1, Y12 \
+	VPMAXUB  Y1, Y2, Y2 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPABSB   Y15, Y11 \
+	VPSUBB   Y12, Y2, Y2 \
+	VMOVUPS  Y15, 96(R10) \
+	VMOVUPS  160(R10), Y15 \
+	VMOVUPS  Y3, 576(R10) \
+	VPMINUB  Y15, Y13, Y3 \
+	VPMAXUB  Y15, Y13, Y15 \
+	VPMINUB  Y4, Y11, Y11 \
+	VMOVUPS  Y0, 160(R10) \
+	VPABSB   Y9, Y0 \
+	VPMINUB  Y8, Y2, Y2 \
+	VMOVUPS  Y9, 608(R10) \
+	MOVL     88(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y9 \
+	MOVL     92(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y9, Y9 \
+	VMOVUPS  Y11, 640(R10) \
+	VPMINUB  Y7, Y10, Y11 \
+	VPSUBB   Y3, Y15, Y15 \
+	VMOVUPS  Y3, 672(R10) \
+	VPMINUB  128(R10), Y13, Y3 \
+	VMOVUPS  Y9, 704(R10) \
+	MOVL     96(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y9 \
+	MOVL     100(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y9, Y9 \
+	VMOVUPS  Y9, 736(R10) \
+	VPMAXUB  Y7, Y10, Y9 \
+	VPMAXUB  128(R10), Y13, Y13 \
+	VPMINUB  Y4, Y0, Y0 \
+	VPSHUFB  Y2, Y6, Y2 \
+	VPMINUB  Y8, Y15, Y15 \
+	VPSUBB   Y11, Y9, Y9 \
+	VMOVUPS  Y7, 128(R10) \
+	VPMINUB  Y14, Y5, Y7 \
+	VPSUBB   Y3, Y13, Y13 \
+	VMOVUPS  Y10, 768(R10) \
+	VMOVUPS  64(R10), Y10 \
+	VPMINUB  Y10, Y1, Y4 \
+	VMOVUPS  Y0, 800(R10) \
+	VPMAXUB  Y14, Y5, Y0 \
+	VPMAXUB  Y10, Y1, Y1 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VPSHUFB  Y15, Y6, Y15 \
+	VPMINUB  Y8, Y9, Y9 \
+	VPMINUB  Y8, Y13, Y13 \
+	VPSUBB   Y7, Y0, Y0 \
+	VPSUBB   Y4, Y1, Y1 \
+	VPABSB   704(R10), Y10 \
+	VMOVUPS  672(R10), Y12 \
+	VPSUBUSB Y15, Y12, Y12 \
+	VPSHUFB  Y9, Y6, Y9 \
+	VPSHUFB  Y13, Y6, Y13 \
+	VPABSB   736(R10), Y15 \
+	VPMINUB  Y8, Y0, Y0 \
+	VPMINUB  Y8, Y1, Y1 \
+	VMOVUPS  Y14, 64(R10) \
+	VMOVUPS  const29<>+0(SB), Y14 \
+	VPMINUB  Y14, Y10, Y10 \
+	VPSUBUSB Y9, Y11, Y9 \
+	VPSUBUSB Y13, Y3, Y3 \
+	VPMINUB  Y14, Y15, Y14 \
+	VPSHUFB  Y0, Y6, Y0 \
+	VPSHUFB  Y1, Y6, Y1 \
+	VPSUBUSB Y0, Y7, Y0 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VMOVUPS  640(R10), Y4 \
+	VPMINUB  Y4, Y9, Y7 \
+	VMOVUPS  const28<>+0(SB), Y11 \
+	VPSUBUSB Y11, Y1, Y13 \
+	VPMAXUB  Y4, Y9, Y15 \
+	VMOVUPS  const30<>+0(SB), Y4 \
+	VPMINUB  Y4, Y1, Y1 \
+	VPSUBB   Y7, Y15, Y15 \
+	VMOVUPS  Y5, 672(R10) \
+	VMOVUPS  800(R10), Y5 \
+	VMOVUPS  Y9, 832(R10) \
+	VPMINUB  Y5, Y0, Y9 \
+	VPMAXUB  Y1, Y13, Y1 \
+	VPSUBUSB Y11, Y2, Y13 \
+	VMOVUPS  Y3, 864(R10) \
+	VPMAXUB  Y5, Y0, Y3 \
+	VPMINUB  Y4, Y2, Y2 \
+	VPMINUB  Y8, Y15, Y15 \
+	VPSIGNB  416(R10), Y1, Y1 \
+	VPSUBB   Y9, Y3, Y3 \
+	VPMAXUB  Y2, Y13, Y2 \
+	VMOVUPS  160(R10), Y13 \
+	VPSUBUSB Y11, Y13, Y5 \
+	VPMINUB  Y4, Y13, Y13 \
+	VPSHUFB  Y15, Y6, Y15 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMINUB  Y8, Y3, Y3 \
+	VPMAXUB  Y13, Y5, Y5 \
+	VMOVUPS  (R10), Y1 \
+	VPSUBUSB Y11, Y1, Y13 \
+	VPMINUB  Y4, Y1, Y1 \
+	VPSIGNB  384(R10), Y2, Y2 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VPSHUFB  Y3, Y6, Y3 \
+	VPMAXUB  Y1, Y13, Y1 \
+	VMOVUPS  544(R10), Y13 \
+	VPSUBUSB Y11, Y13, Y15 \
+	VPMINUB  Y4, Y13, Y13 \
+	VPSIGNB  352(R10), Y5, Y5 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSUBUSB Y3, Y9, Y3 \
+	VPMAXUB  Y13, Y15, Y13 \
+	VMOVUPS  576(R10), Y2 \
+	VPSUBUSB Y11, Y2, Y9 \
+	VPMINUB  Y4, Y2, Y2 \
+	VPSIGNB  224(R10), Y1, Y1 \
+	VPMINUB  Y10, Y7, Y15 \
+	VMOVUPS  Y0, (R10) \
+	VPMAXUB  Y10, Y7, Y0 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y5, (R9)(R12*1) \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSUBUSB Y11, Y12, Y5 \
+	VPMINUB  Y4, Y12, Y12 \
+	VPSIGNB  288(R10), Y13, Y13 \
+	VPSUBB   Y15, Y0, Y0 \
+	VPMINUB  Y14, Y3, Y9 \
+	VMOVUPS  Y7, 160(R10) \
+	VPMAXUB  Y14, Y3, Y7 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMAXUB  Y12, Y5, Y5 \
+	VMOVUPS  864(R10), Y1 \
+	VPSUBUSB Y11, Y1, Y12 \
+	VPMINUB  Y4, Y1, Y1 \
+	VPMINUB  Y8, Y0, Y0 \
+	VPSIGNB  256(R10), Y2, Y2 \
+	VPSUBB   Y9, Y7, Y7 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y13, (R9)(R11*1) \
+	VPMAXUB  Y1, Y12, Y1 \
+	VPSIGNB  320(R10), Y5, Y5 \
+	VPSHUFB  Y0, Y6, Y0 \
+	VPMINUB  Y8, Y7, Y7 \
+	VMOVUPS  32(R10), Y12 \
+	VXORPS   480(R10), Y12, Y13 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPSIGNB  192(R10), Y1, Y1 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1) \
+	VPSUBUSB Y0, Y15, Y0 \
+	VPSHUFB  Y7, Y6, Y7 \
+	VXORPS   96(R10), Y13, Y13 \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSUBUSB Y7, Y9, Y7 \
+	VXORPS   704(R10), Y13, Y13 \
+	VXORPS   736(R10), Y13, Y13 \
+	VXORPS   608(R10), Y13, Y13 \
+	VPMINUB  Y14, Y0, Y1 \
+	VPMAXUB  Y14, Y0, Y14 \
+	VXORPS   512(R10), Y13, Y13 \
+	VPSUBB   Y1, Y14, Y14 \
+	VPMINUB  Y10, Y7, Y2 \
+	VPMAXUB  Y10, Y7, Y10 \
+	VXORPS   448(R10), Y13, Y13 \
+	VPMINUB  Y8, Y14, Y14 \
+	VPSUBB   Y2, Y10, Y10 \
+	VPSHUFB  Y14, Y6, Y14 \
+	VPMINUB  Y8, Y10, Y10 \
+	VXORPS   Y12, Y13, Y12 \
+	VXORPS   480(R10), Y13, Y5 \
+	VXORPS   96(R10), Y13, Y9 \
+	VXORPS   704(R10), Y13, Y15 \
+	VXORPS   736(R10), Y13, Y4 \
+	VXORPS   608(R10), Y13, Y8 \
+	VPSUBUSB Y14, Y1, Y1 \
+	VPSHUFB  Y10, Y6, Y10 \
+	VORPS    Y11, Y12, Y12 \
+	VORPS    Y11, Y5, Y5 \
+	VORPS    Y11, Y9, Y9 \
+	VORPS    Y11, Y15, Y15 \
+	VORPS    Y11, Y4, Y4 \
+	VORPS    Y11, Y8, Y8 \
+	VPSUBUSB Y10, Y2, Y2 \
+	VMOVUPS  160(R10), Y10 \
+	VPMINUB  Y10, Y7, Y14 \
+	VPMAXUB  Y7, Y10, Y7 \
+	VXORPS   512(R10), Y13, Y10 \
+	VXORPS   448(R10), Y13, Y13 \
+	VPSUBB   Y14, Y7, Y7 \
+	VMOVUPS  Y8, 32(R10) \
+	VPMINUB  Y3, Y0, Y8 \
+	VPMAXUB  Y3, Y0, Y0 \
+	VORPS    Y11, Y10, Y10 \
+	VORPS    Y11, Y13, Y13 \
+	VMOVUPS  const31<>+0(SB), Y3 \
+	VPMINUB  Y3, Y7, Y7 \
+	VPSUBB   Y8, Y0, Y0 \
+	VPSHUFB  Y7, Y6, Y7 \
+	VMOVUPS  800(R10), Y11 \
+	VMOVUPS  Y13, 96(R10) \
+	VPMINUB  Y11, Y1, Y13 \
+	VPMINUB  Y3, Y0, Y0 \
+	VPMAXUB  Y11, Y1, Y11 \
+	VPSUBUSB Y7, Y14, Y7 \
+	VPSHUFB  Y0, Y6, Y0 \
+	VPSUBB   Y13, Y11, Y11 \
+	VMOVUPS  640(R10), Y14 \
+	VMOVUPS  Y10, 160(R10) \
+	VPMINUB  Y14, Y2, Y10 \
+	VPMAXUB  Y14, Y2, Y14 \
+	VMOVUPS  Y4, 192(R10) \
+	VMOVUPS  832(R10), Y4 \
+	VMOVUPS  Y15, 224(R10) \
+	VPMINUB  Y4, Y2, Y15 \
+	VPMAXUB  Y2, Y4, Y2 \
+	VPSUBUSB Y0, Y8, Y0 \
+	VPMINUB  Y3, Y11, Y11 \
+	VPSUBB   Y10, Y14, Y14 \
+	VPSUBB   Y15, Y2, Y2 \
+	VMOVUPS  (R10), Y4 \
+	VPMINUB  Y4, Y1, Y8 \
+	VPMAXUB  Y4, Y1, Y1 \
+	VPSHUFB  Y11, Y6, Y11 \
+	VPMINUB  Y3, Y14, Y14 \
+	VPMINUB  Y3, Y2, Y2 \
+	VPSUBB   Y8, Y1, Y1 \
+	VPSUBUSB Y11, Y13, Y11 \
+	VPSHUFB  Y14, Y6, Y14 \
+	VPSHUFB  Y2, Y6, Y2 \
+	VPMINUB  Y3, Y1, Y1 \
+	VPSUBUSB Y14, Y10, Y10 \
+	VPSUBUSB Y2, Y15, Y2 \
+	VPSHUFB  Y1, Y6, Y1 \
+	VMOVUPS  768(R10), Y4 \
+	VPMINUB  Y4, Y10, Y13 \
+	VPMAXUB  Y10, Y4, Y4 \
+	VPSUBUSB Y1, Y8, Y1 \
+	VPSUBB   Y13, Y4, Y4 \
+	VMOVUPS  672(R10), Y8 \
+	VPMINUB  Y8, Y11, Y14 \
+	VPMAXUB  Y8, Y11, Y8 \
+	VPMINUB  Y3, Y4, Y4 \
+	VPSUBB   Y14, Y8, Y8 \
+	VMOVUPS  64(R10), Y15 \
+	VMOVUPS  Y1, (R10) \
+	VPMINUB  Y15, Y11, Y1 \
+	VPMAXUB  Y15, Y11, Y11 \
+	VPSHUFB  Y4, Y6, Y4 \
+	VPMINUB  Y3, Y8, Y8 \
+	VPSUBB   Y1, Y11, Y11 \
+	VMOVUPS  128(R10), Y15 \
+	VMOVUPS  Y9, 64(R10) \
+	VPMINUB  Y15, Y10, Y9 \
+	VPMAXUB  Y15, Y10, Y10 \
+	VPSUBUSB Y4, Y13, Y4 \
+	VPSHUFB  Y8, Y6, Y8 \
+	VPMINUB  Y3, Y11, Y11 \
+	VPSUBB   Y9, Y10, Y10 \
+	VPSUBUSB Y8, Y14, Y8 \
+	VPSHUFB  Y11, Y6, Y11 \
+	VPMINUB  Y3, Y10, Y3 \
+	VPSUBUSB Y11, Y1, Y1 \
+	VPSHUFB  Y3, Y6, Y3 \
+	VPSUBUSB Y3, Y9, Y3 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y3, Y9 \
+	VMOVUPS  const30<>+0(SB), Y10 \
+	VPMINUB  Y10, Y3, Y3 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSUBUSB Y6, Y4, Y9 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPMAXUB  Y4, Y9, Y4 \
+	VPSUBUSB Y6, Y2, Y9 \
+	VPMINUB  Y10, Y2, Y2 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSUBUSB Y6, Y7, Y9 \
+	VPMINUB  Y10, Y7, Y7 \
+	VPSIGNB  Y5, Y4, Y4 \
+	MOVL     68(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMAXUB  Y7, Y9, Y7 \
+	VPSUBUSB Y6, Y0, Y3 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPSIGNB  64(R10), Y2, Y2 \
+	VMOVUPS  (R10), Y5 \
+	VPSUBUSB Y6, Y5, Y9 \
+	VPMINUB  Y10, Y5, Y5 \
+	MOVL     76(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPMAXUB  Y0, Y3, Y0 \
+	VPSIGNB  224(R10), Y7, Y7 \
+	VPMINUB  Y10, Y8, Y3 \
+	VPMINUB  Y10, Y1, Y10 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPSUBUSB Y6, Y8, Y8 \
+	MOVL     84(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  192(R10), Y0, Y0 \
+	VPSUBUSB Y6, Y1, Y1 \
+	MOVL     92(DI), R12 \
+	VMOVUPS  Y7, (R9)(R12*1) \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSIGNB  32(R10), Y5, Y5 \
+	VPMAXUB  Y10, Y1, Y1 \
+	MOVL     100(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPSIGNB  160(R10), Y3, Y3 \
+	MOVL     108(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VPSIGNB  96(R10), Y1, Y1 \
+	MOVL     116(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	MOVL     124(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1)
+
+#define check8I8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y7 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y7, Y7 \
+	VPABSB  Y2, Y8 \
+	VMOVUPS const29<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y10 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y10, Y10 \
+	VPABSB  Y3, Y11 \
+	VPMINUB Y9, Y8, Y8 \
+	VPABSB  Y7, Y12 \
+	VXORPS  Y7, Y6, Y6 \
+	VPABSB  Y10, Y13 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y14 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y14, Y14 \
+	VPMINUB Y9, Y11, Y11 \
+	VPMINUB Y9, Y12, Y12 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y15 \
+	VMOVUPS Y7, (R10) \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y7 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y7, Y7 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y5, Y4, Y1 \
+	VPMINUB  Y9, Y13, Y13 \
+	VXORPS   Y14, Y6, Y6 \
+	VPSUBB   Y15, Y1, Y1 \
+	VMOVUPS  Y5, 64(R10) \
+	VPMINUB  Y8, Y11, Y5 \
+	VMOVUPS  Y4, 96(R10) \
+	VPMAXUB  Y8, Y11, Y4 \
+	VXORPS   Y7, Y6, Y6 \
+	VMOVUPS  Y8, 128(R10) \
+	VMOVUPS  const31<>+0(SB), Y8 \
+	VPMINUB  Y8, Y1, Y1 \
+	VPSUBB   Y5, Y4, Y4 \
+	VMOVUPS  Y11, 160(R10) \
+	VPABSB   Y14, Y11 \
+	VXORPS   Y10, Y6, Y6 \
+	VMOVUPS  Y10, 192(R10) \
+	VMOVUPS  const32<>+0(SB), Y10 \
+	VPSHUFB  Y1, Y10, Y1 \
+	VMOVUPS  Y13, 224(R10) \
+	VPABSB   Y7, Y13 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPMINUB  Y9, Y11, Y11 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBUSB Y1, Y15, Y1 \
+	VPMINUB  Y9, Y13, Y9 \
+	VPSHUFB  Y4, Y10, Y4 \
+	VXORPS   Y3, Y6, Y6 \
+	VPSUBUSB Y4, Y5, Y4 \
+	VPMINUB  Y12, Y1, Y5 \
+	VPMAXUB  Y12, Y1, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   32(R10), Y6, Y15 \
+	VMOVUPS  Y1, 32(R10) \
+	VXORPS   (R10), Y6, Y1 \
+	VXORPS   Y14, Y6, Y14 \
+	VPSUBB   Y5, Y13, Y13 \
+	VMOVUPS  Y12, (R10) \
+	VMOVUPS  224(R10), Y12 \
+	VPMINUB  Y12, Y4, Y10 \
+	VMOVUPS  Y9, 256(R10) \
+	VPMAXUB  Y12, Y4, Y9 \
+	VXORPS   Y7, Y6, Y7 \
+	VMOVUPS  const28<>+0(SB), Y12 \
+	VORPS    Y12, Y0, Y0 \
+	VORPS    Y12, Y15, Y15 \
+	VORPS    Y12, Y1, Y1 \
+	VORPS    Y12, Y14, Y14 \
+	VPMINUB  Y8, Y13, Y13 \
+	VPSUBB   Y10, Y9, Y9 \
+	VORPS    Y12, Y7, Y7 \
+	VMOVUPS  Y7, 288(R10) \
+	VXORPS   192(R10), Y6, Y7 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VMOVUPS  const32<>+0(SB), Y6 \
+	VPSHUFB  Y13, Y6, Y13 \
+	VPMINUB  Y8, Y9, Y9 \
+	VORPS    Y12, Y7, Y7 \
+	VORPS    Y12, Y2, Y2 \
+	VORPS    Y12, Y3, Y3 \
+	VPSUBUSB Y13, Y5, Y5 \
+	VPSHUFB  Y9, Y6, Y9 \
+	VPSUBUSB Y9, Y10, Y9 \
+	VPMINUB  Y11, Y5, Y10 \
+	VPMAXUB  Y11, Y5, Y13 \
+	VPSUBB   Y10, Y13, Y13 \
+	VMOVUPS  256(R10), Y12 \
+	VMOVUPS  Y3, 192(R10) \
+	VPMINUB  Y12, Y9, Y3 \
+	VMOVUPS  Y2, 320(R10) \
+	VPMAXUB  Y12, Y9, Y2 \
+	VPMINUB  Y8, Y13, Y13 \
+	VPSUBB   Y3, Y2, Y2 \
+	VPSHUFB  Y13, Y6, Y13 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPSUBUSB Y13, Y10, Y10 \
+	VPSHUFB  Y2, Y6, Y2 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPMINUB  Y12, Y10, Y3 \
+	VPMAXUB  Y12, Y10, Y12 \
+	VPSUBB   Y3, Y12, Y12 \
+	VPMINUB  Y11, Y2, Y13 \
+	VPMAXUB  Y11, Y2, Y11 \
+	VPMINUB  Y8, Y12, Y12 \
+	VPSUBB   Y13, Y11, Y11 \
+	VPSHUFB  Y12, Y6, Y12 \
+	VPMINUB  Y8, Y11, Y11 \
+	VPSUBUSB Y12, Y3, Y3 \
+	VPSHUFB  Y11, Y6, Y11 \
+	VPSUBUSB Y11, Y13, Y11 \
+	VPMINUB  Y2, Y5, Y12 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSUBB   Y12, Y2, Y2 \
+	VPMINUB  Y9, Y10, Y5 \
+	VPMAXUB  Y9, Y10, Y9 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPSUBB   Y5, Y9, Y9 \
+	VPSHUFB  Y2, Y6, Y2 \
+	VMOVUPS  224(R10), Y10 \
+	VPMINUB  Y10, Y3, Y13 \
+	VPMINUB  Y8, Y9, Y9 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VPSHUFB  Y9, Y6, Y9 \
+	VPSUBB   Y13, Y10, Y10 \
+	VMOVUPS  (R10), Y12 \
+	VMOVUPS  Y7, 224(R10) \
+	VPMINUB  Y12, Y11, Y7 \
+	VPMAXUB  Y12, Y11, Y12 \
+	VMOVUPS  Y14, (R10) \
+	VMOVUPS  32(R10), Y14 \
+	VMOVUPS  Y1, 256(R10) \
+	VPMINUB  Y14, Y11, Y1 \
+	VPMAXUB  Y11, Y14, Y11 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VPMINUB  Y8, Y10, Y10 \
+	VPSUBB   Y7, Y12, Y12 \
+	VPSUBB   Y1, Y11, Y11 \
+	VPMINUB  Y4, Y3, Y9 \
+	VPMAXUB  Y4, Y3, Y3 \
+	VPSHUFB  Y10, Y6, Y10 \
+	VPMINUB  Y8, Y12, Y12 \
+	VPMINUB  Y8, Y11, Y11 \
+	VPSUBB   Y9, Y3, Y3 \
+	VPSUBUSB Y10, Y13, Y10 \
+	VPSHUFB  Y12, Y6, Y12 \
+	VPSHUFB  Y11, Y6, Y11 \
+	VPMINUB  Y8, Y3, Y3 \
+	VPSUBUSB Y12, Y7, Y7 \
+	VPSUBUSB Y11, Y1, Y1 \
+	VPSHUFB  Y3, Y6, Y3 \
+	VMOVUPS  96(R10), Y4 \
+	VPMINUB  Y4, Y7, Y11 \
+	VPMAXUB  Y7, Y4, Y4 \
+	VPSUBUSB Y3, Y9, Y3 \
+	VPSUBB   Y11, Y4, Y4 \
+	VMOVUPS  160(R10), Y9 \
+	VPMINUB  Y9, Y10, Y12 \
+	VPMAXUB  Y9, Y10, Y9 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPSUBB   Y12, Y9, Y9 \
+	VMOVUPS  128(R10), Y13 \
+	VPMINUB  Y13, Y10, Y14 \
+	VPMAXUB  Y13, Y10, Y10 \
+	VPSHUFB  Y4, Y6, Y4 \
+	VPMINUB  Y8, Y9, Y9 \
+	VPSUBB   Y14, Y10, Y10 \
+	VMOVUPS  64(R10), Y13 \
+	VMOVUPS  Y3, 32(R10) \
+	VPMINUB  Y13, Y7, Y3 \
+	VPMAXUB  Y13, Y7, Y7 \
+	VPSUBUSB Y4, Y11, Y4 \
+	VPSHUFB  Y9, Y6, Y9 \
+	VPMINUB  Y8, Y10, Y10 \
+	VPSUBB   Y3, Y7, Y7 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPSHUFB  Y10, Y6, Y10 \
+	VPMINUB  Y8, Y7, Y7 \
+	VPSUBUSB Y10, Y14, Y10 \
+	VPSHUFB  Y7, Y6, Y6 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y3, Y7 \
+	VMOVUPS  const30<>+0(SB), Y8 \
+	VPMINUB  Y8, Y3, Y3 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VPSUBUSB Y6, Y4, Y7 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPMAXUB  Y4, Y7, Y4 \
+	VPSUBUSB Y6, Y1, Y7 \
+	VPMINUB  Y8, Y1, Y1 \
+	VPSIGNB  Y0, Y3, Y0 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBUSB Y6, Y2, Y3 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPSIGNB  Y15, Y4, Y4 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPMAXUB  Y2, Y3, Y2 \
+	VPSUBUSB Y6, Y5, Y0 \
+	VPMINUB  Y8, Y5, Y5 \
+	VPSIGNB  256(R10), Y1, Y1 \
+	VMOVUPS  32(R10), Y3 \
+	VPSUBUSB Y6, Y3, Y7 \
+	VPMINUB  Y8, Y3, Y3 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPMAXUB  Y5, Y0, Y0 \
+	VPSIGNB  (R10), Y2, Y2 \
+	VPMINUB  Y8, Y9, Y4 \
+	VPMINUB  Y8, Y10, Y8 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VPSUBUSB Y6, Y9, Y9 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  288(R10), Y0, Y0 \
+	VPSUBUSB Y6, Y10, Y6 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y4, Y9, Y4 \
+	VPSIGNB  224(R10), Y3, Y3 \
+	VPMAXUB  Y8, Y6, Y6 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPSIGNB  320(R10), Y4, Y4 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VPSIGNB  192(R10), Y6, Y6 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y6, (R9)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -13031,573 +13806,10 @@ TEXT ·check8I8AVX2(SB), $928-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y7
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y7, Y7
-	VPABSB  Y2, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y10
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y10, Y10
-	VPABSB  Y3, Y11
-	VPMINUB Y9, Y8, Y8
-	VPABSB  Y7, Y12
-	VXORPS  Y7, Y6, Y6
-	VPABSB  Y10, Y13
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y14
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y14, Y14
-	VPMINUB Y9, Y11, Y11
-	VPMINUB Y9, Y12, Y12
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y15
-	VMOVUPS Y7, (R10)
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y7
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VPSUBSB  (R9)(R11*1), Y7, Y7
-	VMOVUPS  Y1, 32(R10)
-	VPMAXUB  Y5, Y4, Y1
-	VPMINUB  Y9, Y13, Y13
-	VXORPS   Y14, Y6, Y6
-	VPSUBB   Y15, Y1, Y1
-	VMOVUPS  Y5, 64(R10)
-	VPMINUB  Y8, Y11, Y5
-	VMOVUPS  Y4, 96(R10)
-	VPMAXUB  Y8, Y11, Y4
-	VXORPS   Y7, Y6, Y6
-	VMOVUPS  Y8, 128(R10)
-	VMOVUPS  const31<>+0(SB), Y8
-	VPMINUB  Y8, Y1, Y1
-	VPSUBB   Y5, Y4, Y4
-	VMOVUPS  Y11, 160(R10)
-	VPABSB   Y14, Y11
-	VXORPS   Y10, Y6, Y6
-	VMOVUPS  Y10, 192(R10)
-	VMOVUPS  const32<>+0(SB), Y10
-	VPSHUFB  Y1, Y10, Y1
-	VMOVUPS  Y13, 224(R10)
-	VPABSB   Y7, Y13
-	VPMINUB  Y8, Y4, Y4
-	VPMINUB  Y9, Y11, Y11
-	VXORPS   Y2, Y6, Y6
-	VPSUBUSB Y1, Y15, Y1
-	VPMINUB  Y9, Y13, Y13
-	VPSHUFB  Y4, Y10, Y4
-	VXORPS   Y3, Y6, Y6
-	VPSUBUSB Y4, Y5, Y4
-	VPMINUB  Y12, Y1, Y5
-	VPMAXUB  Y12, Y1, Y15
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   32(R10), Y6, Y9
-	VMOVUPS  Y1, 32(R10)
-	VXORPS   (R10), Y6, Y1
-	VXORPS   Y14, Y6, Y14
-	VPSUBB   Y5, Y15, Y15
-	VMOVUPS  Y12, (R10)
-	VMOVUPS  224(R10), Y12
-	VPMINUB  Y12, Y4, Y10
-	VMOVUPS  Y13, 256(R10)
-	VPMAXUB  Y12, Y4, Y13
-	VXORPS   Y7, Y6, Y7
-	VMOVUPS  const28<>+0(SB), Y12
-	VORPS    Y12, Y0, Y0
-	VORPS    Y12, Y9, Y9
-	VORPS    Y12, Y1, Y1
-	VORPS    Y12, Y14, Y14
-	VPMINUB  Y8, Y15, Y15
-	VPSUBB   Y10, Y13, Y13
-	VORPS    Y12, Y7, Y7
-	VMOVUPS  Y7, 288(R10)
-	VXORPS   192(R10), Y6, Y7
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  const32<>+0(SB), Y6
-	VPSHUFB  Y15, Y6, Y15
-	VPMINUB  Y8, Y13, Y13
-	VORPS    Y12, Y7, Y7
-	VORPS    Y12, Y2, Y2
-	VORPS    Y12, Y3, Y3
-	VPSUBUSB Y15, Y5, Y5
-	VPSHUFB  Y13, Y6, Y13
-	VPSUBUSB Y13, Y10, Y10
-	VPMINUB  Y11, Y5, Y13
-	VPMAXUB  Y11, Y5, Y15
-	VPSUBB   Y13, Y15, Y15
-	VMOVUPS  256(R10), Y12
-	VMOVUPS  Y3, 192(R10)
-	VPMINUB  Y12, Y10, Y3
-	VMOVUPS  Y2, 320(R10)
-	VPMAXUB  Y12, Y10, Y2
-	VPMINUB  Y8, Y15, Y15
-	VPSUBB   Y3, Y2, Y2
-	VPSHUFB  Y15, Y6, Y15
-	VPMINUB  Y8, Y2, Y2
-	VPSUBUSB Y15, Y13, Y13
-	VPSHUFB  Y2, Y6, Y2
-	VPSUBUSB Y2, Y3, Y2
-	VPMINUB  Y12, Y13, Y3
-	VPMAXUB  Y12, Y13, Y12
-	VPSUBB   Y3, Y12, Y12
-	VPMINUB  Y11, Y2, Y15
-	VPMAXUB  Y11, Y2, Y11
-	VPMINUB  Y8, Y12, Y12
-	VPSUBB   Y15, Y11, Y11
-	VPSHUFB  Y12, Y6, Y12
-	VPMINUB  Y8, Y11, Y11
-	VPSUBUSB Y12, Y3, Y3
-	VPSHUFB  Y11, Y6, Y11
-	VPSUBUSB Y11, Y15, Y11
-	VPMINUB  Y2, Y5, Y12
-	VPMAXUB  Y2, Y5, Y2
-	VPSUBB   Y12, Y2, Y2
-	VPMINUB  Y10, Y13, Y5
-	VPMAXUB  Y10, Y13, Y10
-	VPMINUB  Y8, Y2, Y2
-	VPSUBB   Y5, Y10, Y10
-	VPSHUFB  Y2, Y6, Y2
-	VMOVUPS  224(R10), Y13
-	VPMINUB  Y13, Y3, Y15
-	VMOVUPS  Y7, 256(R10)
-	MOVL     64(DI), R12
-	VMOVUPS  (R9)(R12*1), Y7
-	MOVL     68(DI), R13
-	VPSUBSB  (R9)(R13*1), Y7, Y7
-	VPMINUB  Y8, Y10, Y10
-	VPMAXUB  Y13, Y3, Y13
-	VMOVUPS  Y14, 224(R10)
-	MOVL     72(DI), R11
-	VMOVUPS  (R9)(R11*1), Y14
-	MOVL     76(DI), R12
-	VPSUBSB  (R9)(R12*1), Y14, Y14
-	VPSUBUSB Y2, Y12, Y2
-	VPSHUFB  Y10, Y6, Y10
-	VPSUBB   Y15, Y13, Y13
-	VMOVUPS  (R10), Y12
-	VMOVUPS  Y1, 352(R10)
-	VPMINUB  Y12, Y11, Y1
-	VMOVUPS  Y9, 384(R10)
-	MOVL     112(DI), R13
-	VMOVUPS  (R9)(R13*1), Y9
-	MOVL     116(DI), R11
-	VPSUBSB  (R9)(R11*1), Y9, Y9
-	VPMAXUB  Y12, Y11, Y12
-	VMOVUPS  Y2, (R10)
-	MOVL     120(DI), R12
-	VMOVUPS  (R9)(R12*1), Y2
-	MOVL     124(DI), R13
-	VPSUBSB  (R9)(R13*1), Y2, Y2
-	VMOVUPS  Y0, 416(R10)
-	VMOVUPS  32(R10), Y0
-	VMOVUPS  Y2, 448(R10)
-	VPMINUB  Y0, Y11, Y2
-	VPMAXUB  Y11, Y0, Y0
-	VPSUBUSB Y10, Y5, Y5
-	VPMINUB  Y8, Y13, Y13
-	VPSUBB   Y1, Y12, Y12
-	VPABSB   Y7, Y10
-	VPSUBB   Y2, Y0, Y0
-	VPMINUB  Y4, Y3, Y11
-	VMOVUPS  Y7, 32(R10)
-	VPABSB   Y14, Y7
-	VPMAXUB  Y4, Y3, Y3
-	VPSHUFB  Y13, Y6, Y13
-	VPMINUB  Y8, Y12, Y12
-	VMOVUPS  const29<>+0(SB), Y4
-	VPMINUB  Y4, Y10, Y10
-	VPMINUB  Y8, Y0, Y0
-	VPMINUB  Y4, Y7, Y7
-	VPSUBB   Y11, Y3, Y3
-	VPSUBUSB Y13, Y15, Y13
-	VPSHUFB  Y12, Y6, Y12
-	MOVL     80(DI), R11
-	VMOVUPS  (R9)(R11*1), Y15
-	MOVL     84(DI), R12
-	VPSUBSB  (R9)(R12*1), Y15, Y15
-	VPSHUFB  Y0, Y6, Y0
-	VMOVUPS  Y14, 480(R10)
-	VPABSB   Y9, Y14
-	VPMINUB  Y8, Y3, Y3
-	VMOVUPS  Y9, 512(R10)
-	MOVL     104(DI), R13
-	VMOVUPS  (R9)(R13*1), Y9
-	MOVL     108(DI), R11
-	VPSUBSB  (R9)(R11*1), Y9, Y9
-	VMOVUPS  Y5, 544(R10)
-	VPABSB   448(R10), Y5
-	VPSUBUSB Y12, Y1, Y1
-	VPSUBUSB Y0, Y2, Y0
-	VPMINUB  Y4, Y14, Y14
-	VPSHUFB  Y3, Y6, Y3
-	VPMINUB  Y4, Y5, Y5
-	VMOVUPS  96(R10), Y2
-	VPMINUB  Y2, Y1, Y12
-	VPMAXUB  Y1, Y2, Y2
-	VPSUBUSB Y3, Y11, Y3
-	VPABSB   Y15, Y11
-	VPSUBB   Y12, Y2, Y2
-	VMOVUPS  Y15, 96(R10)
-	VMOVUPS  160(R10), Y15
-	VMOVUPS  Y3, 576(R10)
-	VPMINUB  Y15, Y13, Y3
-	VPMAXUB  Y15, Y13, Y15
-	VPMINUB  Y4, Y11, Y11
-	VMOVUPS  Y0, 160(R10)
-	VPABSB   Y9, Y0
-	VPMINUB  Y8, Y2, Y2
-	VMOVUPS  Y9, 608(R10)
-	MOVL     88(DI), R12
-	VMOVUPS  (R9)(R12*1), Y9
-	MOVL     92(DI), R13
-	VPSUBSB  (R9)(R13*1), Y9, Y9
-	VMOVUPS  Y11, 640(R10)
-	VPMINUB  Y7, Y10, Y11
-	VPSUBB   Y3, Y15, Y15
-	VMOVUPS  Y3, 672(R10)
-	VPMINUB  128(R10), Y13, Y3
-	VMOVUPS  Y9, 704(R10)
-	MOVL     96(DI), R11
-	VMOVUPS  (R9)(R11*1), Y9
-	MOVL     100(DI), R12
-	VPSUBSB  (R9)(R12*1), Y9, Y9
-	VMOVUPS  Y9, 736(R10)
-	VPMAXUB  Y7, Y10, Y9
-	VPMAXUB  128(R10), Y13, Y13
-	VPMINUB  Y4, Y0, Y0
-	VPSHUFB  Y2, Y6, Y2
-	VPMINUB  Y8, Y15, Y15
-	VPSUBB   Y11, Y9, Y9
-	VMOVUPS  Y7, 128(R10)
-	VPMINUB  Y14, Y5, Y7
-	VPSUBB   Y3, Y13, Y13
-	VMOVUPS  Y10, 768(R10)
-	VMOVUPS  64(R10), Y10
-	VPMINUB  Y10, Y1, Y4
-	VMOVUPS  Y0, 800(R10)
-	VPMAXUB  Y14, Y5, Y0
-	VPMAXUB  Y10, Y1, Y1
-	VPSUBUSB Y2, Y12, Y2
-	VPSHUFB  Y15, Y6, Y15
-	VPMINUB  Y8, Y9, Y9
-	VPMINUB  Y8, Y13, Y13
-	VPSUBB   Y7, Y0, Y0
-	VPSUBB   Y4, Y1, Y1
-	VPABSB   704(R10), Y10
-	VMOVUPS  672(R10), Y12
-	VPSUBUSB Y15, Y12, Y12
-	VPSHUFB  Y9, Y6, Y9
-	VPSHUFB  Y13, Y6, Y13
-	VPABSB   736(R10), Y15
-	VPMINUB  Y8, Y0, Y0
-	VPMINUB  Y8, Y1, Y1
-	VMOVUPS  Y14, 64(R10)
-	VMOVUPS  const29<>+0(SB), Y14
-	VPMINUB  Y14, Y10, Y10
-	VPSUBUSB Y9, Y11, Y9
-	VPSUBUSB Y13, Y3, Y3
-	VPMINUB  Y14, Y15, Y14
-	VPSHUFB  Y0, Y6, Y0
-	VPSHUFB  Y1, Y6, Y1
-	VPSUBUSB Y0, Y7, Y0
-	VPSUBUSB Y1, Y4, Y1
-	VMOVUPS  640(R10), Y4
-	VPMINUB  Y4, Y9, Y7
-	VMOVUPS  const28<>+0(SB), Y11
-	VPSUBUSB Y11, Y1, Y13
-	VPMAXUB  Y4, Y9, Y15
-	VMOVUPS  const30<>+0(SB), Y4
-	VPMINUB  Y4, Y1, Y1
-	VPSUBB   Y7, Y15, Y15
-	VMOVUPS  Y5, 672(R10)
-	VMOVUPS  800(R10), Y5
-	VMOVUPS  Y9, 832(R10)
-	VPMINUB  Y5, Y0, Y9
-	VPMAXUB  Y1, Y13, Y1
-	VPSUBUSB Y11, Y2, Y13
-	VMOVUPS  Y3, 864(R10)
-	VPMAXUB  Y5, Y0, Y3
-	VPMINUB  Y4, Y2, Y2
-	VPMINUB  Y8, Y15, Y15
-	VPSIGNB  416(R10), Y1, Y1
-	VPSUBB   Y9, Y3, Y3
-	VPMAXUB  Y2, Y13, Y2
-	VMOVUPS  160(R10), Y13
-	VPSUBUSB Y11, Y13, Y5
-	VPMINUB  Y4, Y13, Y13
-	VPSHUFB  Y15, Y6, Y15
-	MOVL     4(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPMINUB  Y8, Y3, Y3
-	VPMAXUB  Y13, Y5, Y5
-	VMOVUPS  (R10), Y1
-	VPSUBUSB Y11, Y1, Y13
-	VPMINUB  Y4, Y1, Y1
-	VPSIGNB  384(R10), Y2, Y2
-	VPSUBUSB Y15, Y7, Y7
-	VPSHUFB  Y3, Y6, Y3
-	VPMAXUB  Y1, Y13, Y1
-	VMOVUPS  544(R10), Y13
-	VPSUBUSB Y11, Y13, Y15
-	VPMINUB  Y4, Y13, Y13
-	VPSIGNB  352(R10), Y5, Y5
-	MOVL     12(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSUBUSB Y3, Y9, Y3
-	VPMAXUB  Y13, Y15, Y13
-	VMOVUPS  576(R10), Y2
-	VPSUBUSB Y11, Y2, Y9
-	VPMINUB  Y4, Y2, Y2
-	VPSIGNB  224(R10), Y1, Y1
-	VPMINUB  Y10, Y7, Y15
-	VMOVUPS  Y0, (R10)
-	VPMAXUB  Y10, Y7, Y0
-	MOVL     20(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	VPMAXUB  Y2, Y9, Y2
-	VPSUBUSB Y11, Y12, Y5
-	VPMINUB  Y4, Y12, Y12
-	VPSIGNB  288(R10), Y13, Y13
-	VPSUBB   Y15, Y0, Y0
-	VPMINUB  Y14, Y3, Y9
-	VMOVUPS  Y7, 160(R10)
-	VPMAXUB  Y14, Y3, Y7
-	MOVL     28(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPMAXUB  Y12, Y5, Y5
-	VMOVUPS  864(R10), Y1
-	VPSUBUSB Y11, Y1, Y12
-	VPMINUB  Y4, Y1, Y1
-	VPMINUB  Y8, Y0, Y0
-	VPSIGNB  256(R10), Y2, Y2
-	VPSUBB   Y9, Y7, Y7
-	MOVL     36(DI), R11
-	VMOVUPS  Y13, (R9)(R11*1)
-	VPMAXUB  Y1, Y12, Y1
-	VPSIGNB  320(R10), Y5, Y5
-	VPSHUFB  Y0, Y6, Y0
-	VPMINUB  Y8, Y7, Y7
-	VMOVUPS  32(R10), Y12
-	VXORPS   480(R10), Y12, Y13
-	MOVL     44(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSIGNB  192(R10), Y1, Y1
-	MOVL     52(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	VPSUBUSB Y0, Y15, Y0
-	VPSHUFB  Y7, Y6, Y7
-	VXORPS   96(R10), Y13, Y13
-	MOVL     60(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSUBUSB Y7, Y9, Y7
-	VXORPS   704(R10), Y13, Y13
-	VXORPS   736(R10), Y13, Y13
-	VXORPS   608(R10), Y13, Y13
-	VPMINUB  Y14, Y0, Y1
-	VPMAXUB  Y14, Y0, Y14
-	VXORPS   512(R10), Y13, Y13
-	VPSUBB   Y1, Y14, Y14
-	VPMINUB  Y10, Y7, Y2
-	VPMAXUB  Y10, Y7, Y10
-	VXORPS   448(R10), Y13, Y13
-	VPMINUB  Y8, Y14, Y14
-	VPSUBB   Y2, Y10, Y10
-	VPSHUFB  Y14, Y6, Y14
-	VPMINUB  Y8, Y10, Y10
-	VXORPS   Y12, Y13, Y12
-	VXORPS   480(R10), Y13, Y5
-	VXORPS   96(R10), Y13, Y9
-	VXORPS   704(R10), Y13, Y15
-	VXORPS   736(R10), Y13, Y4
-	VXORPS   608(R10), Y13, Y8
-	VPSUBUSB Y14, Y1, Y1
-	VPSHUFB  Y10, Y6, Y10
-	VORPS    Y11, Y12, Y12
-	VORPS    Y11, Y5, Y5
-	VORPS    Y11, Y9, Y9
-	VORPS    Y11, Y15, Y15
-	VORPS    Y11, Y4, Y4
-	VORPS    Y11, Y8, Y8
-	VPSUBUSB Y10, Y2, Y2
-	VMOVUPS  160(R10), Y10
-	VPMINUB  Y10, Y7, Y14
-	VPMAXUB  Y7, Y10, Y7
-	VXORPS   512(R10), Y13, Y10
-	VXORPS   448(R10), Y13, Y13
-	VPSUBB   Y14, Y7, Y7
-	VMOVUPS  Y8, 32(R10)
-	VPMINUB  Y3, Y0, Y8
-	VPMAXUB  Y3, Y0, Y0
-	VORPS    Y11, Y10, Y10
-	VORPS    Y11, Y13, Y13
-	VMOVUPS  const31<>+0(SB), Y3
-	VPMINUB  Y3, Y7, Y7
-	VPSUBB   Y8, Y0, Y0
-	VPSHUFB  Y7, Y6, Y7
-	VMOVUPS  800(R10), Y11
-	VMOVUPS  Y13, 96(R10)
-	VPMINUB  Y11, Y1, Y13
-	VPMINUB  Y3, Y0, Y0
-	VPMAXUB  Y11, Y1, Y11
-	VPSUBUSB Y7, Y14, Y7
-	VPSHUFB  Y0, Y6, Y0
-	VPSUBB   Y13, Y11, Y11
-	VMOVUPS  640(R10), Y14
-	VMOVUPS  Y10, 160(R10)
-	VPMINUB  Y14, Y2, Y10
-	VPMAXUB  Y14, Y2, Y14
-	VMOVUPS  Y4, 192(R10)
-	VMOVUPS  832(R10), Y4
-	VMOVUPS  Y15, 224(R10)
-	VPMINUB  Y4, Y2, Y15
-	VPMAXUB  Y2, Y4, Y2
-	VPSUBUSB Y0, Y8, Y0
-	VPMINUB  Y3, Y11, Y11
-	VPSUBB   Y10, Y14, Y14
-	VPSUBB   Y15, Y2, Y2
-	VMOVUPS  (R10), Y4
-	VPMINUB  Y4, Y1, Y8
-	VPMAXUB  Y4, Y1, Y1
-	VPSHUFB  Y11, Y6, Y11
-	VPMINUB  Y3, Y14, Y14
-	VPMINUB  Y3, Y2, Y2
-	VPSUBB   Y8, Y1, Y1
-	VPSUBUSB Y11, Y13, Y11
-	VPSHUFB  Y14, Y6, Y14
-	VPSHUFB  Y2, Y6, Y2
-	VPMINUB  Y3, Y1, Y1
-	VPSUBUSB Y14, Y10, Y10
-	VPSUBUSB Y2, Y15, Y2
-	VPSHUFB  Y1, Y6, Y1
-	VMOVUPS  768(R10), Y4
-	VPMINUB  Y4, Y10, Y13
-	VPMAXUB  Y10, Y4, Y4
-	VPSUBUSB Y1, Y8, Y1
-	VPSUBB   Y13, Y4, Y4
-	VMOVUPS  672(R10), Y8
-	VPMINUB  Y8, Y11, Y14
-	VPMAXUB  Y8, Y11, Y8
-	VPMINUB  Y3, Y4, Y4
-	VPSUBB   Y14, Y8, Y8
-	VMOVUPS  64(R10), Y15
-	VMOVUPS  Y1, (R10)
-	VPMINUB  Y15, Y11, Y1
-	VPMAXUB  Y15, Y11, Y11
-	VPSHUFB  Y4, Y6, Y4
-	VPMINUB  Y3, Y8, Y8
-	VPSUBB   Y1, Y11, Y11
-	VMOVUPS  128(R10), Y15
-	VMOVUPS  Y9, 64(R10)
-	VPMINUB  Y15, Y10, Y9
-	VPMAXUB  Y15, Y10, Y10
-	VPSUBUSB Y4, Y13, Y4
-	VPSHUFB  Y8, Y6, Y8
-	VPMINUB  Y3, Y11, Y11
-	VPSUBB   Y9, Y10, Y10
-	VPSUBUSB Y8, Y14, Y8
-	VPSHUFB  Y11, Y6, Y11
-	VPMINUB  Y3, Y10, Y3
-	VPSUBUSB Y11, Y1, Y1
-	VPSHUFB  Y3, Y6, Y3
-	VPSUBUSB Y3, Y9, Y3
-	VMOVUPS  const28<>+0(SB), Y6
-	VPSUBUSB Y6, Y3, Y9
-	VMOVUPS  const30<>+0(SB), Y10
-	VPMINUB  Y10, Y3, Y3
-	VPMAXUB  Y3, Y9, Y3
-	VPSUBUSB Y6, Y4, Y9
-	VPMINUB  Y10, Y4, Y4
-	VPMAXUB  Y4, Y9, Y4
-	VPSUBUSB Y6, Y2, Y9
-	VPMINUB  Y10, Y2, Y2
-	VPSIGNB  Y12, Y3, Y3
-	VPMAXUB  Y2, Y9, Y2
-	VPSUBUSB Y6, Y7, Y9
-	VPMINUB  Y10, Y7, Y7
-	VPSIGNB  Y5, Y4, Y4
-	MOVL     68(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VPMAXUB  Y7, Y9, Y7
-	VPSUBUSB Y6, Y0, Y3
-	VPMINUB  Y10, Y0, Y0
-	VPSIGNB  64(R10), Y2, Y2
-	VMOVUPS  (R10), Y5
-	VPSUBUSB Y6, Y5, Y9
-	VPMINUB  Y10, Y5, Y5
-	MOVL     76(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	VPMAXUB  Y0, Y3, Y0
-	VPSIGNB  224(R10), Y7, Y7
-	VPMINUB  Y10, Y8, Y3
-	VPMINUB  Y10, Y1, Y10
-	VPMAXUB  Y5, Y9, Y5
-	VPSUBUSB Y6, Y8, Y8
-	MOVL     84(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSIGNB  192(R10), Y0, Y0
-	VPSUBUSB Y6, Y1, Y1
-	MOVL     92(DI), R12
-	VMOVUPS  Y7, (R9)(R12*1)
-	VPMAXUB  Y3, Y8, Y3
-	VPSIGNB  32(R10), Y5, Y5
-	VPMAXUB  Y10, Y1, Y1
-	MOVL     100(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPSIGNB  160(R10), Y3, Y3
-	MOVL     108(DI), R11
-	VMOVUPS  Y5, (R9)(R11*1)
-	VPSIGNB  96(R10), Y1, Y1
-	MOVL     116(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     124(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	ADDQ     $+128, DI
-	DECQ     CX
-	JNZ      loop1
+	check8I8AVX2_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -13607,293 +13819,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Y7
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Y7, Y7
-	VPABSB  Y2, Y8
-	VMOVUPS const29<>+0(SB), Y9
-	VPMINUB Y9, Y4, Y4
-	VPMINUB Y9, Y5, Y5
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y10
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y10, Y10
-	VPABSB  Y3, Y11
-	VPMINUB Y9, Y8, Y8
-	VPABSB  Y7, Y12
-	VXORPS  Y7, Y6, Y6
-	VPABSB  Y10, Y13
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y14
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y14, Y14
-	VPMINUB Y9, Y11, Y11
-	VPMINUB Y9, Y12, Y12
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y15
-	VMOVUPS Y7, (R10)
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y7
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VPSUBSB  (R9)(R11*1), Y7, Y7
-	VMOVUPS  Y1, 32(R10)
-	VPMAXUB  Y5, Y4, Y1
-	VPMINUB  Y9, Y13, Y13
-	VXORPS   Y14, Y6, Y6
-	VPSUBB   Y15, Y1, Y1
-	VMOVUPS  Y5, 64(R10)
-	VPMINUB  Y8, Y11, Y5
-	VMOVUPS  Y4, 96(R10)
-	VPMAXUB  Y8, Y11, Y4
-	VXORPS   Y7, Y6, Y6
-	VMOVUPS  Y8, 128(R10)
-	VMOVUPS  const31<>+0(SB), Y8
-	VPMINUB  Y8, Y1, Y1
-	VPSUBB   Y5, Y4, Y4
-	VMOVUPS  Y11, 160(R10)
-	VPABSB   Y14, Y11
-	VXORPS   Y10, Y6, Y6
-	VMOVUPS  Y10, 192(R10)
-	VMOVUPS  const32<>+0(SB), Y10
-	VPSHUFB  Y1, Y10, Y1
-	VMOVUPS  Y13, 224(R10)
-	VPABSB   Y7, Y13
-	VPMINUB  Y8, Y4, Y4
-	VPMINUB  Y9, Y11, Y11
-	VXORPS   Y2, Y6, Y6
-	VPSUBUSB Y1, Y15, Y1
-	VPMINUB  Y9, Y13, Y9
-	VPSHUFB  Y4, Y10, Y4
-	VXORPS   Y3, Y6, Y6
-	VPSUBUSB Y4, Y5, Y4
-	VPMINUB  Y12, Y1, Y5
-	VPMAXUB  Y12, Y1, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   32(R10), Y6, Y15
-	VMOVUPS  Y1, 32(R10)
-	VXORPS   (R10), Y6, Y1
-	VXORPS   Y14, Y6, Y14
-	VPSUBB   Y5, Y13, Y13
-	VMOVUPS  Y12, (R10)
-	VMOVUPS  224(R10), Y12
-	VPMINUB  Y12, Y4, Y10
-	VMOVUPS  Y9, 256(R10)
-	VPMAXUB  Y12, Y4, Y9
-	VXORPS   Y7, Y6, Y7
-	VMOVUPS  const28<>+0(SB), Y12
-	VORPS    Y12, Y0, Y0
-	VORPS    Y12, Y15, Y15
-	VORPS    Y12, Y1, Y1
-	VORPS    Y12, Y14, Y14
-	VPMINUB  Y8, Y13, Y13
-	VPSUBB   Y10, Y9, Y9
-	VORPS    Y12, Y7, Y7
-	VMOVUPS  Y7, 288(R10)
-	VXORPS   192(R10), Y6, Y7
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VMOVUPS  const32<>+0(SB), Y6
-	VPSHUFB  Y13, Y6, Y13
-	VPMINUB  Y8, Y9, Y9
-	VORPS    Y12, Y7, Y7
-	VORPS    Y12, Y2, Y2
-	VORPS    Y12, Y3, Y3
-	VPSUBUSB Y13, Y5, Y5
-	VPSHUFB  Y9, Y6, Y9
-	VPSUBUSB Y9, Y10, Y9
-	VPMINUB  Y11, Y5, Y10
-	VPMAXUB  Y11, Y5, Y13
-	VPSUBB   Y10, Y13, Y13
-	VMOVUPS  256(R10), Y12
-	VMOVUPS  Y3, 192(R10)
-	VPMINUB  Y12, Y9, Y3
-	VMOVUPS  Y2, 320(R10)
-	VPMAXUB  Y12, Y9, Y2
-	VPMINUB  Y8, Y13, Y13
-	VPSUBB   Y3, Y2, Y2
-	VPSHUFB  Y13, Y6, Y13
-	VPMINUB  Y8, Y2, Y2
-	VPSUBUSB Y13, Y10, Y10
-	VPSHUFB  Y2, Y6, Y2
-	VPSUBUSB Y2, Y3, Y2
-	VPMINUB  Y12, Y10, Y3
-	VPMAXUB  Y12, Y10, Y12
-	VPSUBB   Y3, Y12, Y12
-	VPMINUB  Y11, Y2, Y13
-	VPMAXUB  Y11, Y2, Y11
-	VPMINUB  Y8, Y12, Y12
-	VPSUBB   Y13, Y11, Y11
-	VPSHUFB  Y12, Y6, Y12
-	VPMINUB  Y8, Y11, Y11
-	VPSUBUSB Y12, Y3, Y3
-	VPSHUFB  Y11, Y6, Y11
-	VPSUBUSB Y11, Y13, Y11
-	VPMINUB  Y2, Y5, Y12
-	VPMAXUB  Y2, Y5, Y2
-	VPSUBB   Y12, Y2, Y2
-	VPMINUB  Y9, Y10, Y5
-	VPMAXUB  Y9, Y10, Y9
-	VPMINUB  Y8, Y2, Y2
-	VPSUBB   Y5, Y9, Y9
-	VPSHUFB  Y2, Y6, Y2
-	VMOVUPS  224(R10), Y10
-	VPMINUB  Y10, Y3, Y13
-	VPMINUB  Y8, Y9, Y9
-	VPMAXUB  Y10, Y3, Y10
-	VPSUBUSB Y2, Y12, Y2
-	VPSHUFB  Y9, Y6, Y9
-	VPSUBB   Y13, Y10, Y10
-	VMOVUPS  (R10), Y12
-	VMOVUPS  Y7, 224(R10)
-	VPMINUB  Y12, Y11, Y7
-	VPMAXUB  Y12, Y11, Y12
-	VMOVUPS  Y14, (R10)
-	VMOVUPS  32(R10), Y14
-	VMOVUPS  Y1, 256(R10)
-	VPMINUB  Y14, Y11, Y1
-	VPMAXUB  Y11, Y14, Y11
-	VPSUBUSB Y9, Y5, Y5
-	VPMINUB  Y8, Y10, Y10
-	VPSUBB   Y7, Y12, Y12
-	VPSUBB   Y1, Y11, Y11
-	VPMINUB  Y4, Y3, Y9
-	VPMAXUB  Y4, Y3, Y3
-	VPSHUFB  Y10, Y6, Y10
-	VPMINUB  Y8, Y12, Y12
-	VPMINUB  Y8, Y11, Y11
-	VPSUBB   Y9, Y3, Y3
-	VPSUBUSB Y10, Y13, Y10
-	VPSHUFB  Y12, Y6, Y12
-	VPSHUFB  Y11, Y6, Y11
-	VPMINUB  Y8, Y3, Y3
-	VPSUBUSB Y12, Y7, Y7
-	VPSUBUSB Y11, Y1, Y1
-	VPSHUFB  Y3, Y6, Y3
-	VMOVUPS  96(R10), Y4
-	VPMINUB  Y4, Y7, Y11
-	VPMAXUB  Y7, Y4, Y4
-	VPSUBUSB Y3, Y9, Y3
-	VPSUBB   Y11, Y4, Y4
-	VMOVUPS  160(R10), Y9
-	VPMINUB  Y9, Y10, Y12
-	VPMAXUB  Y9, Y10, Y9
-	VPMINUB  Y8, Y4, Y4
-	VPSUBB   Y12, Y9, Y9
-	VMOVUPS  128(R10), Y13
-	VPMINUB  Y13, Y10, Y14
-	VPMAXUB  Y13, Y10, Y10
-	VPSHUFB  Y4, Y6, Y4
-	VPMINUB  Y8, Y9, Y9
-	VPSUBB   Y14, Y10, Y10
-	VMOVUPS  64(R10), Y13
-	VMOVUPS  Y3, 32(R10)
-	VPMINUB  Y13, Y7, Y3
-	VPMAXUB  Y13, Y7, Y7
-	VPSUBUSB Y4, Y11, Y4
-	VPSHUFB  Y9, Y6, Y9
-	VPMINUB  Y8, Y10, Y10
-	VPSUBB   Y3, Y7, Y7
-	VPSUBUSB Y9, Y12, Y9
-	VPSHUFB  Y10, Y6, Y10
-	VPMINUB  Y8, Y7, Y7
-	VPSUBUSB Y10, Y14, Y10
-	VPSHUFB  Y7, Y6, Y6
-	VPSUBUSB Y6, Y3, Y3
-	VMOVUPS  const28<>+0(SB), Y6
-	VPSUBUSB Y6, Y3, Y7
-	VMOVUPS  const30<>+0(SB), Y8
-	VPMINUB  Y8, Y3, Y3
-	VPMAXUB  Y3, Y7, Y3
-	VPSUBUSB Y6, Y4, Y7
-	VPMINUB  Y8, Y4, Y4
-	VPMAXUB  Y4, Y7, Y4
-	VPSUBUSB Y6, Y1, Y7
-	VPMINUB  Y8, Y1, Y1
-	VPSIGNB  Y0, Y3, Y0
-	VPMAXUB  Y1, Y7, Y1
-	VPSUBUSB Y6, Y2, Y3
-	VPMINUB  Y8, Y2, Y2
-	VPSIGNB  Y15, Y4, Y4
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPMAXUB  Y2, Y3, Y2
-	VPSUBUSB Y6, Y5, Y0
-	VPMINUB  Y8, Y5, Y5
-	VPSIGNB  256(R10), Y1, Y1
-	VMOVUPS  32(R10), Y3
-	VPSUBUSB Y6, Y3, Y7
-	VPMINUB  Y8, Y3, Y3
-	MOVL     12(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	VPMAXUB  Y5, Y0, Y0
-	VPSIGNB  (R10), Y2, Y2
-	VPMINUB  Y8, Y9, Y4
-	VPMINUB  Y8, Y10, Y8
-	VPMAXUB  Y3, Y7, Y3
-	VPSUBUSB Y6, Y9, Y9
-	MOVL     20(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSIGNB  288(R10), Y0, Y0
-	VPSUBUSB Y6, Y10, Y6
-	MOVL     28(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPMAXUB  Y4, Y9, Y4
-	VPSIGNB  224(R10), Y3, Y3
-	VPMAXUB  Y8, Y6, Y6
-	MOVL     36(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPSIGNB  320(R10), Y4, Y4
-	MOVL     44(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	VPSIGNB  192(R10), Y6, Y6
-	MOVL     52(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	MOVL     60(DI), R13
-	VMOVUPS  Y6, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECQ     CX
-	JNZ      loop3
+	check8I8AVX2_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -13908,6 +13837,221 @@ TEXT ·checkAnyI8AVX2(SB), $64-8
 	// A result above 5 loses one more step.
 	// Vector registers: 5 for constants, 2 carried round loops, 9 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyI8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	/* the prefix */ \
+	VMOVUPS Y14, 64(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y3, Y3 \
+	VPABSB   Y0, Y4 \
+	VPABSB   Y1, Y5 \
+	VXORPS   Y0, Y15, Y6 \
+	VMOVUPS  Y0, (SI) \
+	VPABSB   Y2, Y0 \
+	VPABSB   Y3, Y7 \
+	VMOVUPS  Y1, 96(SI) \
+	VPMINUB  Y10, Y4, Y4 \
+	VPMINUB  Y10, Y5, Y5 \
+	VXORPS   Y1, Y6, Y1 \
+	VMOVUPS  Y2, 192(SI) \
+	VPMINUB  Y10, Y0, Y0 \
+	VPMINUB  Y10, Y7, Y7 \
+	VMOVUPS  Y3, 288(SI) \
+	VPMINUB  Y4, Y14, Y6 \
+	VPMAXUB  Y4, Y14, Y8 \
+	VXORPS   Y2, Y1, Y1 \
+	VMOVUPS  Y4, 32(SI) \
+	VMOVUPS  Y5, 128(SI) \
+	VPSUBB   Y6, Y8, Y8 \
+	VXORPS   Y3, Y1, Y1 \
+	VMOVUPS  Y0, 224(SI) \
+	VMOVUPS  Y7, 320(SI) \
+	VPMINUB  Y13, Y8, Y8 \
+	VPSHUFB  Y8, Y12, Y8 \
+	VPSUBUSB Y8, Y6, Y6 \
+	VPMINUB  Y5, Y6, Y2 \
+	VPMAXUB  Y5, Y6, Y5 \
+	VMOVUPS  Y6, 160(SI) \
+	VPSUBB   Y2, Y5, Y5 \
+	VPMINUB  Y13, Y5, Y5 \
+	VPSHUFB  Y5, Y12, Y5 \
+	VPSUBUSB Y5, Y2, Y2 \
+	VPMINUB  Y0, Y2, Y3 \
+	VPMAXUB  Y0, Y2, Y0 \
+	VMOVUPS  Y2, 256(SI) \
+	VPSUBB   Y3, Y0, Y0 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPSHUFB  Y0, Y12, Y0 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPMINUB  Y7, Y0, Y2 \
+	VPMAXUB  Y7, Y0, Y7 \
+	VMOVUPS  Y0, 352(SI) \
+	VPSUBB   Y2, Y7, Y7 \
+	VPMINUB  Y13, Y7, Y7 \
+	VPSHUFB  Y7, Y12, Y7 \
+	VPSUBUSB Y7, Y2, Y2 \
+	VMOVUPS  Y1, Y15 \
+	VMOVUPS  Y2, Y14
+
+#define checkAnyI8AVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	/* the prefix */ \
+	VMOVUPS  Y14, 64(SI) \
+	VPABSB   Y0, Y1 \
+	VXORPS   Y0, Y15, Y2 \
+	VMOVUPS  Y0, (SI) \
+	VPMINUB  Y10, Y1, Y1 \
+	VPMINUB  Y1, Y14, Y0 \
+	VPMAXUB  Y1, Y14, Y3 \
+	VMOVUPS  Y1, 32(SI) \
+	VPSUBB   Y0, Y3, Y3 \
+	VPMINUB  Y13, Y3, Y3 \
+	VPSHUFB  Y3, Y12, Y3 \
+	VPSUBUSB Y3, Y0, Y0 \
+	VMOVUPS  Y2, Y15 \
+	VMOVUPS  Y0, Y14
+
+#define checkAnyI8AVX2_3 \
+	VMOVUPS 64(SI), Y0 \
+	/* the suffix, and the messages */ \
+	VPMINUB  Y0, Y14, Y1 \
+	VPMAXUB  Y14, Y0, Y0 \
+	VMOVUPS  32(SI), Y2 \
+	VPMINUB  Y2, Y14, Y3 \
+	VPMAXUB  Y2, Y14, Y2 \
+	VXORPS   (SI), Y15, Y4 \
+	VPSUBB   Y1, Y0, Y0 \
+	VPSUBB   Y3, Y2, Y2 \
+	VORPS    Y11, Y4, Y4 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPSHUFB  Y0, Y12, Y0 \
+	VPSHUFB  Y2, Y12, Y2 \
+	VPSUBUSB Y0, Y1, Y0 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPSUBUSB Y11, Y0, Y1 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPMAXUB  Y0, Y1, Y0 \
+	VPSIGNB  Y4, Y0, Y0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VMOVUPS  Y2, Y14
+
+#define checkAnyI8AVX2_4 \
+	VMOVUPS 320(SI), Y0 \
+	/* the suffix, and the messages */ \
+	VPMINUB  Y0, Y14, Y1 \
+	VPMAXUB  Y0, Y14, Y0 \
+	VMOVUPS  352(SI), Y2 \
+	VPMINUB  Y2, Y14, Y3 \
+	VPMAXUB  Y14, Y2, Y2 \
+	VXORPS   288(SI), Y15, Y4 \
+	VXORPS   192(SI), Y15, Y5 \
+	VXORPS   96(SI), Y15, Y6 \
+	VXORPS   (SI), Y15, Y7 \
+	VPSUBB   Y1, Y0, Y0 \
+	VPSUBB   Y3, Y2, Y2 \
+	VORPS    Y11, Y4, Y4 \
+	VORPS    Y11, Y5, Y5 \
+	VORPS    Y11, Y6, Y6 \
+	VORPS    Y11, Y7, Y7 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPSHUFB  Y0, Y12, Y0 \
+	VPSHUFB  Y2, Y12, Y2 \
+	VPSUBUSB Y0, Y1, Y0 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VMOVUPS  224(SI), Y1 \
+	VPMINUB  Y1, Y0, Y3 \
+	VPMAXUB  Y1, Y0, Y1 \
+	VMOVUPS  256(SI), Y8 \
+	VMOVUPS  Y7, (R10) \
+	VPMINUB  Y8, Y0, Y7 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y11, Y2, Y8 \
+	VPMINUB  Y9, Y2, Y2 \
+	VPSUBB   Y3, Y1, Y1 \
+	VPSUBB   Y7, Y0, Y0 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPMINUB  Y13, Y1, Y1 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPSIGNB  Y4, Y2, Y2 \
+	VPSHUFB  Y1, Y12, Y1 \
+	VPSHUFB  Y0, Y12, Y0 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSUBUSB Y1, Y3, Y1 \
+	VPSUBUSB Y0, Y7, Y0 \
+	VMOVUPS  128(SI), Y2 \
+	VPMINUB  Y2, Y1, Y3 \
+	VPMAXUB  Y2, Y1, Y2 \
+	VMOVUPS  160(SI), Y4 \
+	VPMINUB  Y4, Y1, Y7 \
+	VPMAXUB  Y1, Y4, Y1 \
+	VPSUBUSB Y11, Y0, Y4 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSUBB   Y3, Y2, Y2 \
+	VPSUBB   Y7, Y1, Y1 \
+	VPMAXUB  Y0, Y4, Y0 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPMINUB  Y13, Y1, Y1 \
+	VPSIGNB  Y5, Y0, Y0 \
+	VPSHUFB  Y2, Y12, Y2 \
+	VPSHUFB  Y1, Y12, Y1 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPSUBUSB Y1, Y7, Y1 \
+	VMOVUPS  64(SI), Y0 \
+	VPMINUB  Y0, Y2, Y3 \
+	VPMAXUB  Y2, Y0, Y0 \
+	VPSUBUSB Y11, Y1, Y4 \
+	VPMINUB  Y9, Y1, Y1 \
+	VMOVUPS  32(SI), Y5 \
+	VPMINUB  Y5, Y2, Y7 \
+	VPMAXUB  Y5, Y2, Y2 \
+	VPSUBB   Y3, Y0, Y0 \
+	VPMAXUB  Y1, Y4, Y1 \
+	VPSUBB   Y7, Y2, Y2 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPSIGNB  Y6, Y1, Y1 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPSHUFB  Y0, Y12, Y0 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSHUFB  Y2, Y12, Y2 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPSUBUSB Y2, Y7, Y2 \
+	VPSUBUSB Y11, Y0, Y1 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPMAXUB  Y0, Y1, Y0 \
+	VPSIGNB  (R10), Y0, Y0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VMOVUPS  Y2, Y14
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -13939,86 +14083,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// the prefix
-	VMOVUPS Y14, 64(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL     28(DI), R12
-	VPSUBSB  (R9)(R12*1), Y3, Y3
-	VPABSB   Y0, Y4
-	VPABSB   Y1, Y5
-	VXORPS   Y0, Y15, Y6
-	VMOVUPS  Y0, (SI)
-	VPABSB   Y2, Y0
-	VPABSB   Y3, Y7
-	VMOVUPS  Y1, 96(SI)
-	VPMINUB  Y10, Y4, Y4
-	VPMINUB  Y10, Y5, Y5
-	VXORPS   Y1, Y6, Y1
-	VMOVUPS  Y2, 192(SI)
-	VPMINUB  Y10, Y0, Y0
-	VPMINUB  Y10, Y7, Y7
-	VMOVUPS  Y3, 288(SI)
-	VPMINUB  Y4, Y14, Y6
-	VPMAXUB  Y4, Y14, Y8
-	VXORPS   Y2, Y1, Y1
-	VMOVUPS  Y4, 32(SI)
-	VMOVUPS  Y5, 128(SI)
-	VPSUBB   Y6, Y8, Y8
-	VXORPS   Y3, Y1, Y1
-	VMOVUPS  Y0, 224(SI)
-	VMOVUPS  Y7, 320(SI)
-	VPMINUB  Y13, Y8, Y8
-	VPSHUFB  Y8, Y12, Y8
-	VPSUBUSB Y8, Y6, Y6
-	VPMINUB  Y5, Y6, Y2
-	VPMAXUB  Y5, Y6, Y5
-	VMOVUPS  Y6, 160(SI)
-	VPSUBB   Y2, Y5, Y5
-	VPMINUB  Y13, Y5, Y5
-	VPSHUFB  Y5, Y12, Y5
-	VPSUBUSB Y5, Y2, Y2
-	VPMINUB  Y0, Y2, Y3
-	VPMAXUB  Y0, Y2, Y0
-	VMOVUPS  Y2, 256(SI)
-	VPSUBB   Y3, Y0, Y0
-	VPMINUB  Y13, Y0, Y0
-	VPSHUFB  Y0, Y12, Y0
-	VPSUBUSB Y0, Y3, Y0
-	VPMINUB  Y7, Y0, Y2
-	VPMAXUB  Y7, Y0, Y7
-	VMOVUPS  Y0, 352(SI)
-	VPSUBB   Y2, Y7, Y7
-	VPMINUB  Y13, Y7, Y7
-	VPSHUFB  Y7, Y12, Y7
-	VPSUBUSB Y7, Y2, Y2
-	VMOVUPS  Y1, Y15
-	VMOVUPS  Y2, Y14
-	ADDQ     $+32, DI
-	ADDQ     $+512, SI
-	DECQ     R8
-	JNZ      loop3
+	checkAnyI8AVX2_1
+	ADDQ $+32, DI
+	ADDQ $+512, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -14028,32 +14097,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// the prefix
-	VMOVUPS  Y14, 64(SI)
-	VPABSB   Y0, Y1
-	VXORPS   Y0, Y15, Y2
-	VMOVUPS  Y0, (SI)
-	VPMINUB  Y10, Y1, Y1
-	VPMINUB  Y1, Y14, Y0
-	VPMAXUB  Y1, Y14, Y3
-	VMOVUPS  Y1, 32(SI)
-	VPSUBB   Y0, Y3, Y3
-	VPMINUB  Y13, Y3, Y3
-	VPSHUFB  Y3, Y12, Y3
-	VPSUBUSB Y3, Y0, Y0
-	VMOVUPS  Y2, Y15
-	VMOVUPS  Y0, Y14
-	ADDQ     $+8, DI
-	ADDQ     $+128, SI
-	DECQ     R8
-	JNZ      loop5
+	checkAnyI8AVX2_2
+	ADDQ $+8, DI
+	ADDQ $+128, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS const33<>+0(SB), Y14
@@ -14065,35 +14113,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-128, SI
-	VMOVUPS 64(SI), Y0
+	ADDQ $-8, DI
+	ADDQ $-128, SI
 
-	// the suffix, and the messages
-	VPMINUB  Y0, Y14, Y1
-	VPMAXUB  Y14, Y0, Y0
-	VMOVUPS  32(SI), Y2
-	VPMINUB  Y2, Y14, Y3
-	VPMAXUB  Y2, Y14, Y2
-	VXORPS   (SI), Y15, Y4
-	VPSUBB   Y1, Y0, Y0
-	VPSUBB   Y3, Y2, Y2
-	VORPS    Y11, Y4, Y4
-	VPMINUB  Y13, Y0, Y0
-	VPMINUB  Y13, Y2, Y2
-	VPSHUFB  Y0, Y12, Y0
-	VPSHUFB  Y2, Y12, Y2
-	VPSUBUSB Y0, Y1, Y0
-	VPSUBUSB Y2, Y3, Y2
-	VPSUBUSB Y11, Y0, Y1
-	VPMINUB  Y9, Y0, Y0
-	VPMAXUB  Y0, Y1, Y0
-	VPSIGNB  Y4, Y0, Y0
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVUPS  Y2, Y14
-	DECQ     R8
-	JNZ      loop7
+	checkAnyI8AVX2_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -14103,102 +14128,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-512, SI
-	VMOVUPS 320(SI), Y0
+	ADDQ $-32, DI
+	ADDQ $-512, SI
 
-	// the suffix, and the messages
-	VPMINUB  Y0, Y14, Y1
-	VPMAXUB  Y0, Y14, Y0
-	VMOVUPS  352(SI), Y2
-	VPMINUB  Y2, Y14, Y3
-	VPMAXUB  Y14, Y2, Y2
-	VXORPS   288(SI), Y15, Y4
-	VXORPS   192(SI), Y15, Y5
-	VXORPS   96(SI), Y15, Y6
-	VXORPS   (SI), Y15, Y7
-	VPSUBB   Y1, Y0, Y0
-	VPSUBB   Y3, Y2, Y2
-	VORPS    Y11, Y4, Y4
-	VORPS    Y11, Y5, Y5
-	VORPS    Y11, Y6, Y6
-	VORPS    Y11, Y7, Y7
-	VPMINUB  Y13, Y0, Y0
-	VPMINUB  Y13, Y2, Y2
-	VPSHUFB  Y0, Y12, Y0
-	VPSHUFB  Y2, Y12, Y2
-	VPSUBUSB Y0, Y1, Y0
-	VPSUBUSB Y2, Y3, Y2
-	VMOVUPS  224(SI), Y1
-	VPMINUB  Y1, Y0, Y3
-	VPMAXUB  Y1, Y0, Y1
-	VMOVUPS  256(SI), Y8
-	VMOVUPS  Y7, (R10)
-	VPMINUB  Y8, Y0, Y7
-	VPMAXUB  Y0, Y8, Y0
-	VPSUBUSB Y11, Y2, Y8
-	VPMINUB  Y9, Y2, Y2
-	VPSUBB   Y3, Y1, Y1
-	VPSUBB   Y7, Y0, Y0
-	VPMAXUB  Y2, Y8, Y2
-	VPMINUB  Y13, Y1, Y1
-	VPMINUB  Y13, Y0, Y0
-	VPSIGNB  Y4, Y2, Y2
-	VPSHUFB  Y1, Y12, Y1
-	VPSHUFB  Y0, Y12, Y0
-	MOVL     28(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSUBUSB Y1, Y3, Y1
-	VPSUBUSB Y0, Y7, Y0
-	VMOVUPS  128(SI), Y2
-	VPMINUB  Y2, Y1, Y3
-	VPMAXUB  Y2, Y1, Y2
-	VMOVUPS  160(SI), Y4
-	VPMINUB  Y4, Y1, Y7
-	VPMAXUB  Y1, Y4, Y1
-	VPSUBUSB Y11, Y0, Y4
-	VPMINUB  Y9, Y0, Y0
-	VPSUBB   Y3, Y2, Y2
-	VPSUBB   Y7, Y1, Y1
-	VPMAXUB  Y0, Y4, Y0
-	VPMINUB  Y13, Y2, Y2
-	VPMINUB  Y13, Y1, Y1
-	VPSIGNB  Y5, Y0, Y0
-	VPSHUFB  Y2, Y12, Y2
-	VPSHUFB  Y1, Y12, Y1
-	MOVL     20(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSUBUSB Y2, Y3, Y2
-	VPSUBUSB Y1, Y7, Y1
-	VMOVUPS  64(SI), Y0
-	VPMINUB  Y0, Y2, Y3
-	VPMAXUB  Y2, Y0, Y0
-	VPSUBUSB Y11, Y1, Y4
-	VPMINUB  Y9, Y1, Y1
-	VMOVUPS  32(SI), Y5
-	VPMINUB  Y5, Y2, Y7
-	VPMAXUB  Y5, Y2, Y2
-	VPSUBB   Y3, Y0, Y0
-	VPMAXUB  Y1, Y4, Y1
-	VPSUBB   Y7, Y2, Y2
-	VPMINUB  Y13, Y0, Y0
-	VPSIGNB  Y6, Y1, Y1
-	VPMINUB  Y13, Y2, Y2
-	VPSHUFB  Y0, Y12, Y0
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSHUFB  Y2, Y12, Y2
-	VPSUBUSB Y0, Y3, Y0
-	VPSUBUSB Y2, Y7, Y2
-	VPSUBUSB Y11, Y0, Y1
-	VPMINUB  Y9, Y0, Y0
-	VPMAXUB  Y0, Y1, Y0
-	VPSIGNB  (R10), Y0, Y0
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVUPS  Y2, Y14
-	DECQ     R8
-	JNZ      loop9
+	checkAnyI8AVX2_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -14287,6 +14222,22 @@ TEXT ·variable2I8AVX2(SB), NOSPLIT, $0-8
 	// variable2I8AVX2 sums the messages of columns of weight 2.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable2I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 2 messages */ \
+	VPABSB    Y0, Y1 \
+	MOVL      8(DI), R12 \
+	VMOVUPS   (R9)(R12*1), Y2 \
+	MOVL      12(DI), R13 \
+	VPADDB    (R9)(R13*1), Y2, Y2 \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPADDSB   Y0, Y2, Y2 \
+	VPBLENDVB Y1, Y0, Y2, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14300,23 +14251,10 @@ TEXT ·variable2I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 2 messages
-	VPABSB    Y0, Y1
-	MOVL      8(DI), R12
-	VMOVUPS   (R9)(R12*1), Y2
-	MOVL      12(DI), R13
-	VPADDB    (R9)(R13*1), Y2, Y2
-	VPCMPEQB  Y15, Y1, Y1
-	VPADDSB   Y0, Y2, Y2
-	VPBLENDVB Y1, Y0, Y2, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (R9)(R11*1)
-	ADDQ      $+16, DI
-	DECQ      CX
-	JNZ       loop1
+	variable2I8AVX2_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14328,6 +14266,28 @@ TEXT ·variable3I8AVX2(SB), NOSPLIT, $0-8
 	// variable3I8AVX2 sums the messages of columns of weight 3.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable3I8AVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Y1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (R9)(R11*1), Y2 \
+	VPADDSB   Y2, Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPABSB    Y2, Y4 \
+	VPSUBB    Y3, Y1, Y1 \
+	VPADDSB   Y0, Y3, Y0 \
+	VPCMPEQB  Y15, Y4, Y4 \
+	VPADDSB   Y1, Y0, Y0 \
+	VPBLENDVB Y4, Y2, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14341,29 +14301,10 @@ TEXT ·variable3I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 3 messages
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   (R9)(R13*1), Y1
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y2
-	VPADDSB   Y2, Y1, Y3
-	VPADDB    Y2, Y1, Y1
-	VPABSB    Y2, Y4
-	VPSUBB    Y3, Y1, Y1
-	VPADDSB   Y0, Y3, Y0
-	VPCMPEQB  Y15, Y4, Y4
-	VPADDSB   Y1, Y0, Y0
-	VPBLENDVB Y4, Y2, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (R9)(R12*1)
-	ADDQ      $+20, DI
-	DECQ      CX
-	JNZ       loop1
+	variable3I8AVX2_1
+	ADDQ $+20, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14375,6 +14316,30 @@ TEXT ·variable4I8AVX2(SB), NOSPLIT, $0-8
 	// variable4I8AVX2 sums the messages of columns of weight 4.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable4I8AVX2_1 \
+	MOVL    16(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      20(DI), R12 \
+	VPADDB    (R9)(R12*1), Y0, Y0 \
+	MOVL      8(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Y1 \
+	MOVL      12(DI), R11 \
+	VPADDB    (R9)(R11*1), Y1, Y1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (R9)(R12*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VPADDSB   Y2, Y0, Y4 \
+	VPADDB    Y2, Y0, Y0 \
+	VPCMPEQB  Y15, Y3, Y3 \
+	VPSUBB    Y4, Y0, Y0 \
+	VPADDSB   Y1, Y4, Y1 \
+	VPADDSB   Y0, Y1, Y0 \
+	VPBLENDVB Y3, Y2, Y0, Y0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Y0, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14388,31 +14353,10 @@ TEXT ·variable4I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    16(DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 4 messages
-	MOVL      20(DI), R12
-	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      8(DI), R13
-	VMOVUPS   (R9)(R13*1), Y1
-	MOVL      12(DI), R11
-	VPADDB    (R9)(R11*1), Y1, Y1
-	MOVL      (DI), R12
-	VMOVUPS   (R9)(R12*1), Y2
-	VPABSB    Y2, Y3
-	VPADDSB   Y2, Y0, Y4
-	VPADDB    Y2, Y0, Y0
-	VPCMPEQB  Y15, Y3, Y3
-	VPSUBB    Y4, Y0, Y0
-	VPADDSB   Y1, Y4, Y1
-	VPADDSB   Y0, Y1, Y0
-	VPBLENDVB Y3, Y2, Y0, Y0
-	MOVL      4(DI), R13
-	VMOVUPS   Y0, (R9)(R13*1)
-	ADDQ      $+24, DI
-	DECQ      CX
-	JNZ       loop1
+	variable4I8AVX2_1
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14424,6 +14368,36 @@ TEXT ·variable5I8AVX2(SB), NOSPLIT, $0-8
 	// variable5I8AVX2 sums the messages of columns of weight 5.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable5I8AVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Y1 \
+	MOVL      20(DI), R11 \
+	VPADDB    (R9)(R11*1), Y1, Y1 \
+	MOVL      24(DI), R12 \
+	VMOVUPS   (R9)(R12*1), Y2 \
+	MOVL      (DI), R13 \
+	VMOVUPS   (R9)(R13*1), Y3 \
+	VPADDSB   Y3, Y2, Y4 \
+	VPADDB    Y3, Y2, Y2 \
+	VPABSB    Y3, Y5 \
+	VPADDSB   Y1, Y0, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPSUBB    Y4, Y2, Y2 \
+	VPCMPEQB  Y15, Y5, Y5 \
+	VPSUBB    Y6, Y0, Y0 \
+	VPADDSB   Y4, Y6, Y4 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y4, Y0 \
+	VPBLENDVB Y5, Y3, Y0, Y0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Y0, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14437,37 +14411,10 @@ TEXT ·variable5I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 5 messages
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   (R9)(R13*1), Y1
-	MOVL      20(DI), R11
-	VPADDB    (R9)(R11*1), Y1, Y1
-	MOVL      24(DI), R12
-	VMOVUPS   (R9)(R12*1), Y2
-	MOVL      (DI), R13
-	VMOVUPS   (R9)(R13*1), Y3
-	VPADDSB   Y3, Y2, Y4
-	VPADDB    Y3, Y2, Y2
-	VPABSB    Y3, Y5
-	VPADDSB   Y1, Y0, Y6
-	VPADDB    Y1, Y0, Y0
-	VPSUBB    Y4, Y2, Y2
-	VPCMPEQB  Y15, Y5, Y5
-	VPSUBB    Y6, Y0, Y0
-	VPADDSB   Y4, Y6, Y4
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y4, Y0
-	VPBLENDVB Y5, Y3, Y0, Y0
-	MOVL      4(DI), R11
-	VMOVUPS   Y0, (R9)(R11*1)
-	ADDQ      $+28, DI
-	DECQ      CX
-	JNZ       loop1
+	variable5I8AVX2_1
+	ADDQ $+28, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14479,6 +14426,38 @@ TEXT ·variable6I8AVX2(SB), NOSPLIT, $0-8
 	// variable6I8AVX2 sums the messages of columns of weight 6.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable6I8AVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Y1 \
+	MOVL      20(DI), R11 \
+	VPADDB    (R9)(R11*1), Y1, Y1 \
+	MOVL      24(DI), R12 \
+	VMOVUPS   (R9)(R12*1), Y2 \
+	MOVL      28(DI), R13 \
+	VPADDB    (R9)(R13*1), Y2, Y2 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (R9)(R11*1), Y3 \
+	VPABSB    Y3, Y4 \
+	VPADDSB   Y1, Y0, Y5 \
+	VPADDSB   Y3, Y2, Y6 \
+	VPADDB    Y1, Y0, Y0 \
+	VPADDB    Y3, Y2, Y2 \
+	VPCMPEQB  Y15, Y4, Y4 \
+	VPSUBB    Y5, Y0, Y0 \
+	VPADDSB   Y6, Y5, Y5 \
+	VPSUBB    Y6, Y2, Y2 \
+	VPADDSB   Y2, Y0, Y0 \
+	VPADDSB   Y0, Y5, Y0 \
+	VPBLENDVB Y4, Y3, Y0, Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Y0, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14492,39 +14471,10 @@ TEXT ·variable6I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 6 messages
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VMOVUPS   (R9)(R13*1), Y1
-	MOVL      20(DI), R11
-	VPADDB    (R9)(R11*1), Y1, Y1
-	MOVL      24(DI), R12
-	VMOVUPS   (R9)(R12*1), Y2
-	MOVL      28(DI), R13
-	VPADDB    (R9)(R13*1), Y2, Y2
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Y3
-	VPABSB    Y3, Y4
-	VPADDSB   Y1, Y0, Y5
-	VPADDSB   Y3, Y2, Y6
-	VPADDB    Y1, Y0, Y0
-	VPADDB    Y3, Y2, Y2
-	VPCMPEQB  Y15, Y4, Y4
-	VPSUBB    Y5, Y0, Y0
-	VPADDSB   Y6, Y5, Y5
-	VPSUBB    Y6, Y2, Y2
-	VPADDSB   Y2, Y0, Y0
-	VPADDSB   Y0, Y5, Y0
-	VPBLENDVB Y4, Y3, Y0, Y0
-	MOVL      4(DI), R12
-	VMOVUPS   Y0, (R9)(R12*1)
-	ADDQ      $+32, DI
-	DECQ      CX
-	JNZ       loop1
+	variable6I8AVX2_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14536,6 +14486,48 @@ TEXT ·variable7I8AVX2(SB), NOSPLIT, $0-8
 	// variable7I8AVX2 sums the messages of columns of weight 7.
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable7I8AVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     (R9)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     (R9)(R11*1), Y1, Y1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Y2 \
+	MOVL       28(DI), R13 \
+	VPADDB     (R9)(R13*1), Y2, Y2 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (R9)(R11*1), Y3 \
+	VPABSB     Y3, Y4 \
+	VPUNPCKLBW Y14, Y3, Y5 \
+	VPUNPCKHBW Y14, Y3, Y6 \
+	VPUNPCKLBW Y1, Y0, Y7 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPCMPEQB   Y13, Y4, Y4 \
+	MOVL       32(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Y1 \
+	VPUNPCKLBW Y1, Y2, Y8 \
+	VPUNPCKHBW Y1, Y2, Y1 \
+	VPMADDUBSW Y5, Y15, Y5 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPADDW     Y8, Y7, Y7 \
+	VPADDW     Y1, Y0, Y0 \
+	VPADDW     Y5, Y7, Y5 \
+	VPADDW     Y6, Y0, Y0 \
+	VPACKSSWB  Y0, Y5, Y0 \
+	VPBLENDVB  Y4, Y3, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Y0, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14551,49 +14543,10 @@ TEXT ·variable7I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 7 messages
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     (R9)(R13*1), Y2, Y2
-	MOVL       (DI), R11
-	VMOVUPS    (R9)(R11*1), Y3
-	VPABSB     Y3, Y4
-	VPUNPCKLBW Y14, Y3, Y5
-	VPUNPCKHBW Y14, Y3, Y6
-	VPUNPCKLBW Y1, Y0, Y7
-	VPUNPCKHBW Y1, Y0, Y0
-	VPCMPEQB   Y13, Y4, Y4
-	MOVL       32(DI), R12
-	VMOVUPS    (R9)(R12*1), Y1
-	VPUNPCKLBW Y1, Y2, Y8
-	VPUNPCKHBW Y1, Y2, Y1
-	VPMADDUBSW Y5, Y15, Y5
-	VPMADDUBSW Y7, Y15, Y7
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y6, Y15, Y6
-	VPADDW     Y8, Y7, Y7
-	VPADDW     Y1, Y0, Y0
-	VPADDW     Y5, Y7, Y5
-	VPADDW     Y6, Y0, Y0
-	VPACKSSWB  Y0, Y5, Y0
-	VPBLENDVB  Y4, Y3, Y0, Y0
-	MOVL       4(DI), R13
-	VMOVUPS    Y0, (R9)(R13*1)
-	ADDQ       $+36, DI
-	DECQ       CX
-	JNZ        loop1
+	variable7I8AVX2_1
+	ADDQ $+36, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14605,6 +14558,50 @@ TEXT ·variable8I8AVX2(SB), NOSPLIT, $0-8
 	// variable8I8AVX2 sums the messages of columns of weight 8.
 	// Vector registers: 3 for constants, 0 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable8I8AVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     (R9)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     (R9)(R11*1), Y1, Y1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Y2 \
+	MOVL       28(DI), R13 \
+	VPADDB     (R9)(R13*1), Y2, Y2 \
+	MOVL       32(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Y3 \
+	MOVL       36(DI), R12 \
+	VPADDB     (R9)(R12*1), Y3, Y3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (R9)(R13*1), Y4 \
+	VPABSB     Y4, Y5 \
+	VPUNPCKLBW Y14, Y4, Y6 \
+	VPUNPCKHBW Y14, Y4, Y7 \
+	VPUNPCKLBW Y1, Y0, Y8 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPUNPCKLBW Y3, Y2, Y1 \
+	VPUNPCKHBW Y3, Y2, Y2 \
+	VPCMPEQB   Y13, Y5, Y5 \
+	VPMADDUBSW Y6, Y15, Y6 \
+	VPMADDUBSW Y8, Y15, Y8 \
+	VPMADDUBSW Y0, Y15, Y0 \
+	VPMADDUBSW Y1, Y15, Y1 \
+	VPMADDUBSW Y2, Y15, Y2 \
+	VPMADDUBSW Y7, Y15, Y7 \
+	VPADDW     Y1, Y8, Y1 \
+	VPADDW     Y2, Y0, Y0 \
+	VPADDW     Y6, Y1, Y1 \
+	VPADDW     Y7, Y0, Y0 \
+	VPACKSSWB  Y0, Y1, Y0 \
+	VPBLENDVB  Y5, Y4, Y0, Y0 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Y0, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14620,51 +14617,10 @@ TEXT ·variable8I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// posterior = channel + 8 messages
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Y1, Y1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Y2
-	MOVL       28(DI), R13
-	VPADDB     (R9)(R13*1), Y2, Y2
-	MOVL       32(DI), R11
-	VMOVUPS    (R9)(R11*1), Y3
-	MOVL       36(DI), R12
-	VPADDB     (R9)(R12*1), Y3, Y3
-	MOVL       (DI), R13
-	VMOVUPS    (R9)(R13*1), Y4
-	VPABSB     Y4, Y5
-	VPUNPCKLBW Y14, Y4, Y6
-	VPUNPCKHBW Y14, Y4, Y7
-	VPUNPCKLBW Y1, Y0, Y8
-	VPUNPCKHBW Y1, Y0, Y0
-	VPUNPCKLBW Y3, Y2, Y1
-	VPUNPCKHBW Y3, Y2, Y2
-	VPCMPEQB   Y13, Y5, Y5
-	VPMADDUBSW Y6, Y15, Y6
-	VPMADDUBSW Y8, Y15, Y8
-	VPMADDUBSW Y0, Y15, Y0
-	VPMADDUBSW Y1, Y15, Y1
-	VPMADDUBSW Y2, Y15, Y2
-	VPMADDUBSW Y7, Y15, Y7
-	VPADDW     Y1, Y8, Y1
-	VPADDW     Y2, Y0, Y0
-	VPADDW     Y6, Y1, Y1
-	VPADDW     Y7, Y0, Y0
-	VPACKSSWB  Y0, Y1, Y0
-	VPBLENDVB  Y5, Y4, Y0, Y0
-	MOVL       4(DI), R11
-	VMOVUPS    Y0, (R9)(R11*1)
-	ADDQ       $+40, DI
-	DECQ       CX
-	JNZ        loop1
+	variable8I8AVX2_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -14676,6 +14632,37 @@ TEXT ·variableAnyI8AVX2(SB), NOSPLIT, $0-8
 	// variableAnyI8AVX2 sums the messages of columns whose weight is a parameter.
 	// Vector registers: 3 for constants, 2 carried round loops, 11 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableAnyI8AVX2_1 \
+	MOVL       8(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Y0 \
+	MOVL       12(DI), R12 \
+	VPADDB     (R9)(R12*1), Y0, Y0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Y1 \
+	MOVL       20(DI), R11 \
+	VPADDB     (R9)(R11*1), Y1, Y1 \
+	VPUNPCKLBW Y1, Y0, Y2 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	VPMADDUBSW Y2, Y13, Y2 \
+	VPMADDUBSW Y0, Y13, Y0 \
+	VPADDW     Y2, Y15, Y2 \
+	VPADDW     Y0, Y14, Y0 \
+	VMOVUPS    Y2, Y15 \
+	VMOVUPS    Y0, Y14
+
+#define variableAnyI8AVX2_2 \
+	MOVL       8(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Y0 \
+	VPUNPCKLBW Y12, Y0, Y1 \
+	VPUNPCKHBW Y12, Y0, Y0 \
+	VPMADDUBSW Y1, Y13, Y1 \
+	VPMADDUBSW Y0, Y13, Y0 \
+	VPADDW     Y1, Y15, Y1 \
+	VPADDW     Y0, Y14, Y0 \
+	VMOVUPS    Y1, Y15 \
+	VMOVUPS    Y0, Y14
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14707,25 +14694,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Y0
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Y0, Y0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Y1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Y1, Y1
-	VPUNPCKLBW Y1, Y0, Y2
-	VPUNPCKHBW Y1, Y0, Y0
-	VPMADDUBSW Y2, Y13, Y2
-	VPMADDUBSW Y0, Y13, Y0
-	VPADDW     Y2, Y15, Y2
-	VPADDW     Y0, Y14, Y0
-	VMOVUPS    Y2, Y15
-	VMOVUPS    Y0, Y14
-	ADDQ       $+16, DI
-	DECQ       R8
-	JNZ        loop3
+	variableAnyI8AVX2_1
+	ADDQ $+16, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -14735,19 +14707,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Y0
-	VPUNPCKLBW Y12, Y0, Y1
-	VPUNPCKHBW Y12, Y0, Y0
-	VPMADDUBSW Y1, Y13, Y1
-	VPMADDUBSW Y0, Y13, Y0
-	VPADDW     Y1, Y15, Y1
-	VPADDW     Y0, Y14, Y0
-	VMOVUPS    Y1, Y15
-	VMOVUPS    Y0, Y14
-	ADDQ       $+4, DI
-	DECQ       R8
-	JNZ        loop5
+	variableAnyI8AVX2_2
+	ADDQ $+4, DI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	MOVL      4(BX), AX
@@ -15006,6 +14969,27 @@ TEXT ·syndrome7I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome7I8AVX2 tests checks of degree 7.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome7I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -15018,28 +15002,10 @@ TEXT ·syndrome7I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// XOR of the hard decisions
-	MOVL      8(DI), R12
-	VXORPS    (R9)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VXORPS    (R9)(R13*1), Y0, Y0
-	MOVL      24(DI), R11
-	VXORPS    (R9)(R11*1), Y0, Y0
-	MOVL      32(DI), R12
-	VXORPS    (R9)(R12*1), Y0, Y0
-	MOVL      40(DI), R13
-	VXORPS    (R9)(R13*1), Y0, Y0
-	MOVL      48(DI), R11
-	VXORPS    (R9)(R11*1), Y0, Y0
-	VPMOVMSKB Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+56, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome7I8AVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -15051,6 +15017,29 @@ TEXT ·syndrome8I8AVX2(SB), NOSPLIT, $0-8
 	// syndrome8I8AVX2 tests checks of degree 8.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome8I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      56(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -15063,30 +15052,10 @@ TEXT ·syndrome8I8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// XOR of the hard decisions
-	MOVL      8(DI), R12
-	VXORPS    (R9)(R12*1), Y0, Y0
-	MOVL      16(DI), R13
-	VXORPS    (R9)(R13*1), Y0, Y0
-	MOVL      24(DI), R11
-	VXORPS    (R9)(R11*1), Y0, Y0
-	MOVL      32(DI), R12
-	VXORPS    (R9)(R12*1), Y0, Y0
-	MOVL      40(DI), R13
-	VXORPS    (R9)(R13*1), Y0, Y0
-	MOVL      48(DI), R11
-	VXORPS    (R9)(R11*1), Y0, Y0
-	MOVL      56(DI), R12
-	VXORPS    (R9)(R12*1), Y0, Y0
-	VPMOVMSKB Y0, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
-	ADDQ      $+64, DI
-	DECQ      CX
-	JNZ       loop1
+	syndrome8I8AVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -15201,6 +15170,37 @@ TEXT ·check2MinSumAVX2(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y2 \
+	VPABSB Y1, Y3 \
+	VXORPS Y1, Y0, Y4 \
+	/* all the inputs but one */ \
+	VPMINUB Y3, Y14, Y3 \
+	VPMINUB Y2, Y14, Y2 \
+	/* messages */ \
+	VXORPS   Y0, Y4, Y0 \
+	VXORPS   Y1, Y4, Y1 \
+	VPSUBUSB Y15, Y3, Y3 \
+	VORPS    Y15, Y0, Y0 \
+	VPSUBUSB Y15, Y2, Y2 \
+	VORPS    Y15, Y1, Y1 \
+	VPSIGNB  Y0, Y3, Y0 \
+	VPSIGNB  Y1, Y2, Y1 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VMOVUPS  Y1, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -15215,42 +15215,10 @@ TEXT ·check2MinSumAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y2
-	VPABSB Y1, Y3
-	VXORPS Y1, Y0, Y4
-
-	// all the inputs but one
-	VPMINUB Y3, Y14, Y3
-	VPMINUB Y2, Y14, Y2
-
-	// messages
-	VXORPS   Y0, Y4, Y0
-	VXORPS   Y1, Y4, Y1
-	VPSUBUSB Y15, Y3, Y3
-	VORPS    Y15, Y0, Y0
-	VPSUBUSB Y15, Y2, Y2
-	VORPS    Y15, Y1, Y1
-	VPSIGNB  Y0, Y3, Y0
-	VPSIGNB  Y1, Y2, Y1
-	VMOVUPS  Y0, (R9)(R12*1)
-	VMOVUPS  Y1, (R9)(R11*1)
-	ADDQ     $+16, DI
-	DECQ     CX
-	JNZ      loop1
+	check2MinSumAVX2_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -15264,6 +15232,142 @@ TEXT ·check3MinSumAVX2(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y8 \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y8, Y8 \
+	VXORPS  Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y9 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y10 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y10, Y10 \
+	VPMINUB Y14, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VXORPS  Y8, Y3, Y12 \
+	VPMINUB Y14, Y9, Y9 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VPMINUB  Y5, Y7, Y5 \
+	VPMINUB  Y4, Y7, Y4 \
+	VPABSB   Y8, Y6 \
+	VXORPS   Y10, Y12, Y12 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VORPS    Y15, Y2, Y2 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPMINUB  Y6, Y11, Y7 \
+	VXORPS   Y3, Y12, Y3 \
+	VPABSB   Y10, Y13 \
+	VPSIGNB  Y2, Y9, Y2 \
+	VXORPS   Y8, Y12, Y8 \
+	VXORPS   Y10, Y12, Y10 \
+	VPSIGNB  Y0, Y5, Y0 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPMINUB  Y14, Y7, Y7 \
+	VORPS    Y15, Y3, Y3 \
+	VPMINUB  Y14, Y13, Y13 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VORPS    Y15, Y8, Y8 \
+	VORPS    Y15, Y10, Y10 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSUBUSB Y15, Y7, Y7 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMINUB  Y6, Y13, Y6 \
+	VPMINUB  Y11, Y13, Y11 \
+	VPSIGNB  Y10, Y7, Y7 \
+	VPSUBUSB Y15, Y6, Y6 \
+	VPSUBUSB Y15, Y11, Y11 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPSIGNB  Y3, Y6, Y3 \
+	VPSIGNB  Y8, Y11, Y8 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y8, (R9)(R13*1)
+
+#define check3MinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y3 \
+	VPABSB Y1, Y4 \
+	VXORPS Y1, Y0, Y5 \
+	VPABSB Y2, Y6 \
+	VXORPS Y2, Y5, Y5 \
+	/* all the inputs but one */ \
+	VPMINUB Y4, Y3, Y7 \
+	VPMINUB Y14, Y6, Y6 \
+	VPMINUB Y14, Y7, Y7 \
+	/* messages */ \
+	VXORPS   Y0, Y5, Y0 \
+	VXORPS   Y1, Y5, Y1 \
+	VXORPS   Y2, Y5, Y2 \
+	VPMINUB  Y4, Y6, Y4 \
+	VPMINUB  Y3, Y6, Y3 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VORPS    Y15, Y2, Y2 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPSUBUSB Y15, Y3, Y3 \
+	VPSIGNB  Y2, Y7, Y2 \
+	VPSIGNB  Y0, Y4, Y0 \
+	VPSIGNB  Y1, Y3, Y1 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -15279,101 +15383,10 @@ TEXT ·check3MinSumAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y1, Y0, Y6
-	VPABSB  Y2, Y7
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y8
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y8, Y8
-	VXORPS  Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y9
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y10
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y10, Y10
-	VPMINUB Y14, Y7, Y7
-	VPABSB  Y3, Y11
-	VXORPS  Y8, Y3, Y12
-	VPMINUB Y14, Y9, Y9
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VPMINUB  Y5, Y7, Y5
-	VPMINUB  Y4, Y7, Y4
-	VPABSB   Y8, Y6
-	VXORPS   Y10, Y12, Y12
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y9, Y9
-	VORPS    Y15, Y2, Y2
-	VPSUBUSB Y15, Y5, Y5
-	VPSUBUSB Y15, Y4, Y4
-	VPMINUB  Y6, Y11, Y7
-	VXORPS   Y3, Y12, Y3
-	VPABSB   Y10, Y13
-	VPSIGNB  Y2, Y9, Y2
-	VXORPS   Y8, Y12, Y8
-	VXORPS   Y10, Y12, Y10
-	VPSIGNB  Y0, Y5, Y0
-	VPSIGNB  Y1, Y4, Y1
-	VPMINUB  Y14, Y7, Y7
-	VORPS    Y15, Y3, Y3
-	VPMINUB  Y14, Y13, Y13
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VORPS    Y15, Y8, Y8
-	VORPS    Y15, Y10, Y10
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSUBUSB Y15, Y7, Y7
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPMINUB  Y6, Y13, Y6
-	VPMINUB  Y11, Y13, Y11
-	VPSIGNB  Y10, Y7, Y7
-	VPSUBUSB Y15, Y6, Y6
-	VPSUBUSB Y15, Y11, Y11
-	MOVL     44(DI), R11
-	VMOVUPS  Y7, (R9)(R11*1)
-	VPSIGNB  Y3, Y6, Y3
-	VPSIGNB  Y8, Y11, Y8
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     36(DI), R13
-	VMOVUPS  Y8, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECQ     CX
-	JNZ      loop1
+	check3MinSumAVX2_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -15383,60 +15396,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y3
-	VPABSB Y1, Y4
-	VXORPS Y1, Y0, Y5
-	VPABSB Y2, Y6
-	VXORPS Y2, Y5, Y5
-
-	// all the inputs but one
-	VPMINUB Y4, Y3, Y7
-	VPMINUB Y14, Y6, Y6
-	VPMINUB Y14, Y7, Y7
-
-	// messages
-	VXORPS   Y0, Y5, Y0
-	VXORPS   Y1, Y5, Y1
-	VXORPS   Y2, Y5, Y2
-	VPMINUB  Y4, Y6, Y4
-	VPMINUB  Y3, Y6, Y3
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y7, Y7
-	VORPS    Y15, Y2, Y2
-	VPSUBUSB Y15, Y4, Y4
-	VPSUBUSB Y15, Y3, Y3
-	VPSIGNB  Y2, Y7, Y2
-	VPSIGNB  Y0, Y4, Y0
-	VPSIGNB  Y1, Y3, Y1
-	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	ADDQ     $+24, DI
-	DECQ     CX
-	JNZ      loop3
+	check3MinSumAVX2_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -15450,6 +15413,191 @@ TEXT ·check4MinSumAVX2(SB), $64-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y4 \
+	VPABSB Y1, Y5 \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y2, Y7 \
+	VPABSB Y3, Y8 \
+	VXORPS Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y9 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y10 \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y10, Y10 \
+	VPMINUB Y8, Y7, Y11 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y12 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y12, Y12 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y9, Y14, Y9 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y13 \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y13, Y13 \
+	VPMINUB Y11, Y14, Y11 \
+	VPMINUB Y8, Y9, Y8 \
+	VPMINUB Y7, Y9, Y7 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VPMINUB  Y5, Y11, Y5 \
+	VPMINUB  Y4, Y11, Y4 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y9 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y9, Y9 \
+	VXORPS   Y2, Y6, Y2 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y8, Y8 \
+	VXORPS   Y3, Y6, Y3 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VORPS    Y15, Y2, Y2 \
+	VXORPS   Y12, Y10, Y6 \
+	VPABSB   Y10, Y11 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VORPS    Y15, Y3, Y3 \
+	VPSIGNB  Y0, Y5, Y0 \
+	VPABSB   Y12, Y5 \
+	VXORPS   Y13, Y6, Y6 \
+	VMOVUPS  Y12, (R10) \
+	VPABSB   Y13, Y12 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPABSB   Y9, Y4 \
+	VPSIGNB  Y2, Y8, Y2 \
+	VXORPS   Y9, Y6, Y6 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y3, Y7, Y3 \
+	VPMINUB  Y5, Y11, Y0 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMINUB  Y4, Y12, Y1 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VXORPS   Y10, Y6, Y10 \
+	VXORPS   (R10), Y6, Y2 \
+	VXORPS   Y13, Y6, Y13 \
+	VPMINUB  Y0, Y14, Y0 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VXORPS   Y9, Y6, Y6 \
+	VPMINUB  Y1, Y14, Y1 \
+	VORPS    Y15, Y10, Y10 \
+	VORPS    Y15, Y2, Y2 \
+	VORPS    Y15, Y13, Y13 \
+	VPMINUB  Y4, Y0, Y4 \
+	VPMINUB  Y12, Y0, Y0 \
+	VORPS    Y15, Y6, Y6 \
+	VPMINUB  Y5, Y1, Y5 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VPSUBUSB Y15, Y0, Y0 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VPSUBUSB Y15, Y1, Y1 \
+	VPSIGNB  Y13, Y4, Y4 \
+	VPSIGNB  Y6, Y0, Y0 \
+	VPSIGNB  Y10, Y5, Y5 \
+	VPSIGNB  Y2, Y1, Y1 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1)
+
+#define check4MinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y4 \
+	VPABSB Y1, Y5 \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y2, Y7 \
+	VPABSB Y3, Y8 \
+	VXORPS Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y9 \
+	VPMINUB Y8, Y7, Y10 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y9, Y14, Y9 \
+	VPMINUB Y10, Y14, Y10 \
+	VPMINUB Y8, Y9, Y8 \
+	VPMINUB Y7, Y9, Y7 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VPMINUB  Y5, Y10, Y5 \
+	VPMINUB  Y4, Y10, Y4 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y8, Y8 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VORPS    Y15, Y2, Y2 \
+	VORPS    Y15, Y3, Y3 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VPSIGNB  Y0, Y5, Y0 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VPSIGNB  Y2, Y8, Y2 \
+	VPSIGNB  Y3, Y7, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -15467,134 +15615,10 @@ TEXT ·check4MinSumAVX2(SB), $64-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y4
-	VPABSB Y1, Y5
-	VXORPS Y1, Y0, Y6
-	VPABSB Y2, Y7
-	VPABSB Y3, Y8
-	VXORPS Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y9
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y10
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y10, Y10
-	VPMINUB Y8, Y7, Y11
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y12
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y12, Y12
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y9, Y14, Y9
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y13
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y13, Y13
-	VPMINUB Y11, Y14, Y11
-	VPMINUB Y8, Y9, Y8
-	VPMINUB Y7, Y9, Y7
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VPMINUB  Y5, Y11, Y5
-	VPMINUB  Y4, Y11, Y4
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y9
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y9, Y9
-	VXORPS   Y2, Y6, Y2
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y8, Y8
-	VXORPS   Y3, Y6, Y3
-	VPSUBUSB Y15, Y5, Y5
-	VPSUBUSB Y15, Y4, Y4
-	VORPS    Y15, Y2, Y2
-	VXORPS   Y12, Y10, Y6
-	VPABSB   Y10, Y11
-	VPSUBUSB Y15, Y7, Y7
-	VORPS    Y15, Y3, Y3
-	VPSIGNB  Y0, Y5, Y0
-	VPABSB   Y12, Y5
-	VXORPS   Y13, Y6, Y6
-	VMOVUPS  Y12, (R10)
-	VPABSB   Y13, Y12
-	VPSIGNB  Y1, Y4, Y1
-	VPABSB   Y9, Y4
-	VPSIGNB  Y2, Y8, Y2
-	VXORPS   Y9, Y6, Y6
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y3, Y7, Y3
-	VPMINUB  Y5, Y11, Y0
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPMINUB  Y4, Y12, Y1
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VXORPS   Y10, Y6, Y10
-	VXORPS   (R10), Y6, Y2
-	VXORPS   Y13, Y6, Y13
-	VPMINUB  Y0, Y14, Y0
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VXORPS   Y9, Y6, Y6
-	VPMINUB  Y1, Y14, Y1
-	VORPS    Y15, Y10, Y10
-	VORPS    Y15, Y2, Y2
-	VORPS    Y15, Y13, Y13
-	VPMINUB  Y4, Y0, Y4
-	VPMINUB  Y12, Y0, Y0
-	VORPS    Y15, Y6, Y6
-	VPMINUB  Y5, Y1, Y5
-	VPMINUB  Y11, Y1, Y1
-	VPSUBUSB Y15, Y4, Y4
-	VPSUBUSB Y15, Y0, Y0
-	VPSUBUSB Y15, Y5, Y5
-	VPSUBUSB Y15, Y1, Y1
-	VPSIGNB  Y13, Y4, Y4
-	VPSIGNB  Y6, Y0, Y0
-	VPSIGNB  Y10, Y5, Y5
-	VPSIGNB  Y2, Y1, Y1
-	MOVL     52(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Y5, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     60(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECQ     CX
-	JNZ      loop1
+	check4MinSumAVX2_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -15604,78 +15628,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y4
-	VPABSB Y1, Y5
-	VXORPS Y1, Y0, Y6
-	VPABSB Y2, Y7
-	VPABSB Y3, Y8
-	VXORPS Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y5, Y4, Y9
-	VPMINUB Y8, Y7, Y10
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y9, Y14, Y9
-	VPMINUB Y10, Y14, Y10
-	VPMINUB Y8, Y9, Y8
-	VPMINUB Y7, Y9, Y7
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VPMINUB  Y5, Y10, Y5
-	VPMINUB  Y4, Y10, Y4
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y8, Y8
-	VPSUBUSB Y15, Y5, Y5
-	VPSUBUSB Y15, Y4, Y4
-	VORPS    Y15, Y2, Y2
-	VORPS    Y15, Y3, Y3
-	VPSUBUSB Y15, Y7, Y7
-	VPSIGNB  Y0, Y5, Y0
-	VPSIGNB  Y1, Y4, Y1
-	VPSIGNB  Y2, Y8, Y2
-	VPSIGNB  Y3, Y7, Y3
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	ADDQ     $+32, DI
-	DECQ     CX
-	JNZ      loop3
+	check4MinSumAVX2_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -15689,6 +15645,240 @@ TEXT ·check5MinSumAVX2(SB), $96-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 2 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y5 \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y1, Y7 \
+	VPABSB Y2, Y8 \
+	VPABSB Y3, Y9 \
+	VPABSB Y4, Y10 \
+	VXORPS Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y7, Y5, Y11 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y12 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y12, Y12 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y9, Y8, Y13 \
+	VPMINUB Y14, Y10, Y10 \
+	VXORPS  Y4, Y6, Y6 \
+	VMOVUPS Y12, (R10) \
+	VPMINUB Y13, Y11, Y12 \
+	VPMINUB Y13, Y10, Y13 \
+	VPMINUB Y11, Y10, Y10 \
+	VPMINUB Y7, Y13, Y7 \
+	VPMINUB Y5, Y13, Y5 \
+	VPMINUB Y9, Y10, Y9 \
+	VPMINUB Y8, Y10, Y8 \
+	VPMINUB Y14, Y12, Y12 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	MOVL     48(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y10 \
+	MOVL     52(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y10, Y10 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y11 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y11, Y11 \
+	VXORPS   Y4, Y6, Y4 \
+	VPSUBUSB Y15, Y9, Y9 \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y6 \
+	MOVL     68(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y6, Y6 \
+	VORPS    Y15, Y2, Y2 \
+	VORPS    Y15, Y3, Y3 \
+	VPSIGNB  Y0, Y7, Y0 \
+	MOVL     72(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y7 \
+	MOVL     76(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y7, Y7 \
+	VORPS    Y15, Y4, Y4 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VPSUBUSB Y15, Y8, Y8 \
+	VMOVUPS  (R10), Y5 \
+	VXORPS   Y5, Y10, Y13 \
+	VMOVUPS  Y4, 32(R10) \
+	VPABSB   Y5, Y4 \
+	VPSIGNB  Y2, Y9, Y2 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPABSB   Y10, Y0 \
+	VPSUBUSB Y15, Y12, Y12 \
+	VXORPS   Y11, Y13, Y13 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPABSB   Y11, Y1 \
+	VPABSB   Y6, Y9 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPABSB   Y7, Y2 \
+	VPSIGNB  Y3, Y8, Y3 \
+	VXORPS   Y6, Y13, Y13 \
+	VPSIGNB  32(R10), Y12, Y12 \
+	VPMINUB  Y0, Y4, Y8 \
+	VPMINUB  Y9, Y1, Y5 \
+	VPMINUB  Y14, Y2, Y2 \
+	VXORPS   Y7, Y13, Y13 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y12, (R9)(R11*1) \
+	VPMINUB  Y5, Y8, Y3 \
+	VPMINUB  Y5, Y2, Y5 \
+	VPMINUB  Y8, Y2, Y2 \
+	VXORPS   (R10), Y13, Y8 \
+	VXORPS   Y10, Y13, Y10 \
+	VPMINUB  Y14, Y3, Y3 \
+	VXORPS   Y11, Y13, Y11 \
+	VXORPS   Y6, Y13, Y6 \
+	VXORPS   Y7, Y13, Y7 \
+	VPMINUB  Y0, Y5, Y0 \
+	VPMINUB  Y4, Y5, Y4 \
+	VPMINUB  Y9, Y2, Y9 \
+	VPMINUB  Y1, Y2, Y1 \
+	VORPS    Y15, Y8, Y8 \
+	VORPS    Y15, Y10, Y10 \
+	VORPS    Y15, Y11, Y11 \
+	VORPS    Y15, Y6, Y6 \
+	VPSUBUSB Y15, Y0, Y0 \
+	VPSUBUSB Y15, Y4, Y4 \
+	VORPS    Y15, Y7, Y7 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VPSUBUSB Y15, Y1, Y1 \
+	VPSIGNB  Y8, Y0, Y0 \
+	VPSIGNB  Y10, Y4, Y4 \
+	VPSIGNB  Y11, Y9, Y9 \
+	VPSUBUSB Y15, Y3, Y3 \
+	VPSIGNB  Y6, Y1, Y1 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y7, Y3, Y3 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Y9, (R9)(R11*1) \
+	MOVL     68(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	MOVL     76(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1)
+
+#define check5MinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y5 \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y1, Y7 \
+	VPABSB Y2, Y8 \
+	VPABSB Y3, Y9 \
+	VPABSB Y4, Y10 \
+	VXORPS Y2, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y7, Y5, Y11 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y9, Y8, Y12 \
+	VPMINUB Y14, Y10, Y10 \
+	VXORPS  Y4, Y6, Y6 \
+	VPMINUB Y12, Y11, Y13 \
+	VPMINUB Y12, Y10, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPMINUB Y7, Y12, Y7 \
+	VPMINUB Y5, Y12, Y5 \
+	VPMINUB Y9, Y10, Y9 \
+	VPMINUB Y8, Y10, Y8 \
+	VPMINUB Y14, Y13, Y13 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VPSUBUSB Y15, Y7, Y7 \
+	VPSUBUSB Y15, Y5, Y5 \
+	VXORPS   Y3, Y6, Y3 \
+	VXORPS   Y4, Y6, Y4 \
+	VORPS    Y15, Y0, Y0 \
+	VORPS    Y15, Y1, Y1 \
+	VPSUBUSB Y15, Y9, Y9 \
+	VORPS    Y15, Y2, Y2 \
+	VPSUBUSB Y15, Y8, Y8 \
+	VORPS    Y15, Y3, Y3 \
+	VPSUBUSB Y15, Y13, Y13 \
+	VORPS    Y15, Y4, Y4 \
+	VPSIGNB  Y0, Y7, Y0 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VPSIGNB  Y2, Y9, Y2 \
+	VPSIGNB  Y3, Y8, Y3 \
+	VPSIGNB  Y4, Y13, Y4 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -15706,168 +15896,10 @@ TEXT ·check5MinSumAVX2(SB), $96-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y5
-	VXORPS Y1, Y0, Y6
-	VPABSB Y1, Y7
-	VPABSB Y2, Y8
-	VPABSB Y3, Y9
-	VPABSB Y4, Y10
-	VXORPS Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y7, Y5, Y11
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y12
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y12, Y12
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y9, Y8, Y13
-	VPMINUB Y14, Y10, Y10
-	VXORPS  Y4, Y6, Y6
-	VMOVUPS Y12, (R10)
-	VPMINUB Y13, Y11, Y12
-	VPMINUB Y13, Y10, Y13
-	VPMINUB Y11, Y10, Y10
-	VPMINUB Y7, Y13, Y7
-	VPMINUB Y5, Y13, Y5
-	VPMINUB Y9, Y10, Y9
-	VPMINUB Y8, Y10, Y8
-	VPMINUB Y14, Y12, Y12
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	MOVL     48(DI), R11
-	VMOVUPS  (R9)(R11*1), Y10
-	MOVL     52(DI), R12
-	VPSUBSB  (R9)(R12*1), Y10, Y10
-	VPSUBUSB Y15, Y7, Y7
-	VPSUBUSB Y15, Y5, Y5
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y11
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y11, Y11
-	VXORPS   Y4, Y6, Y4
-	VPSUBUSB Y15, Y9, Y9
-	MOVL     64(DI), R12
-	VMOVUPS  (R9)(R12*1), Y6
-	MOVL     68(DI), R13
-	VPSUBSB  (R9)(R13*1), Y6, Y6
-	VORPS    Y15, Y2, Y2
-	VORPS    Y15, Y3, Y3
-	VPSIGNB  Y0, Y7, Y0
-	MOVL     72(DI), R11
-	VMOVUPS  (R9)(R11*1), Y7
-	MOVL     76(DI), R12
-	VPSUBSB  (R9)(R12*1), Y7, Y7
-	VORPS    Y15, Y4, Y4
-	VPSIGNB  Y1, Y5, Y1
-	VPSUBUSB Y15, Y8, Y8
-	VMOVUPS  (R10), Y5
-	VXORPS   Y5, Y10, Y13
-	VMOVUPS  Y4, 32(R10)
-	VPABSB   Y5, Y4
-	VPSIGNB  Y2, Y9, Y2
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPABSB   Y10, Y0
-	VPSUBUSB Y15, Y12, Y12
-	VXORPS   Y11, Y13, Y13
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPABSB   Y11, Y1
-	VPABSB   Y6, Y9
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPABSB   Y7, Y2
-	VPSIGNB  Y3, Y8, Y3
-	VXORPS   Y6, Y13, Y13
-	VPSIGNB  32(R10), Y12, Y12
-	VPMINUB  Y0, Y4, Y8
-	VPMINUB  Y9, Y1, Y5
-	VPMINUB  Y14, Y2, Y2
-	VXORPS   Y7, Y13, Y13
-	MOVL     28(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Y12, (R9)(R11*1)
-	VPMINUB  Y5, Y8, Y3
-	VPMINUB  Y5, Y2, Y5
-	VPMINUB  Y8, Y2, Y2
-	VXORPS   (R10), Y13, Y8
-	VXORPS   Y10, Y13, Y10
-	VPMINUB  Y14, Y3, Y3
-	VXORPS   Y11, Y13, Y11
-	VXORPS   Y6, Y13, Y6
-	VXORPS   Y7, Y13, Y7
-	VPMINUB  Y0, Y5, Y0
-	VPMINUB  Y4, Y5, Y4
-	VPMINUB  Y9, Y2, Y9
-	VPMINUB  Y1, Y2, Y1
-	VORPS    Y15, Y8, Y8
-	VORPS    Y15, Y10, Y10
-	VORPS    Y15, Y11, Y11
-	VORPS    Y15, Y6, Y6
-	VPSUBUSB Y15, Y0, Y0
-	VPSUBUSB Y15, Y4, Y4
-	VORPS    Y15, Y7, Y7
-	VPSUBUSB Y15, Y9, Y9
-	VPSUBUSB Y15, Y1, Y1
-	VPSIGNB  Y8, Y0, Y0
-	VPSIGNB  Y10, Y4, Y4
-	VPSIGNB  Y11, Y9, Y9
-	VPSUBUSB Y15, Y3, Y3
-	VPSIGNB  Y6, Y1, Y1
-	MOVL     44(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y7, Y3, Y3
-	MOVL     52(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	MOVL     60(DI), R11
-	VMOVUPS  Y9, (R9)(R11*1)
-	MOVL     68(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     76(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	ADDQ     $+80, DI
-	DECQ     CX
-	JNZ      loop1
+	check5MinSumAVX2_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -15877,95 +15909,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-
-	// magnitudes, and the product of the signs
-	VPABSB Y0, Y5
-	VXORPS Y1, Y0, Y6
-	VPABSB Y1, Y7
-	VPABSB Y2, Y8
-	VPABSB Y3, Y9
-	VPABSB Y4, Y10
-	VXORPS Y2, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y7, Y5, Y11
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y9, Y8, Y12
-	VPMINUB Y14, Y10, Y10
-	VXORPS  Y4, Y6, Y6
-	VPMINUB Y12, Y11, Y13
-	VPMINUB Y12, Y10, Y12
-	VPMINUB Y11, Y10, Y10
-	VPMINUB Y7, Y12, Y7
-	VPMINUB Y5, Y12, Y5
-	VPMINUB Y9, Y10, Y9
-	VPMINUB Y8, Y10, Y8
-	VPMINUB Y14, Y13, Y13
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VPSUBUSB Y15, Y7, Y7
-	VPSUBUSB Y15, Y5, Y5
-	VXORPS   Y3, Y6, Y3
-	VXORPS   Y4, Y6, Y4
-	VORPS    Y15, Y0, Y0
-	VORPS    Y15, Y1, Y1
-	VPSUBUSB Y15, Y9, Y9
-	VORPS    Y15, Y2, Y2
-	VPSUBUSB Y15, Y8, Y8
-	VORPS    Y15, Y3, Y3
-	VPSUBUSB Y15, Y13, Y13
-	VORPS    Y15, Y4, Y4
-	VPSIGNB  Y0, Y7, Y0
-	VPSIGNB  Y1, Y5, Y1
-	VPSIGNB  Y2, Y9, Y2
-	VPSIGNB  Y3, Y8, Y3
-	VPSIGNB  Y4, Y13, Y4
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     36(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	ADDQ     $+40, DI
-	DECQ     CX
-	JNZ      loop3
+	check5MinSumAVX2_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -15979,6 +15926,297 @@ TEXT ·check6MinSumAVX2(SB), $96-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 2 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y0, Y7 \
+	VPABSB Y1, Y8 \
+	VPABSB Y2, Y9 \
+	VPABSB Y3, Y10 \
+	VXORPS Y2, Y6, Y6 \
+	VPABSB Y4, Y11 \
+	VPABSB Y5, Y12 \
+	/* all the inputs but one */ \
+	VPMINUB Y8, Y7, Y13 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y10, Y9, Y14 \
+	VXORPS  Y4, Y6, Y6 \
+	VPMINUB Y12, Y11, Y15 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, (R10) \
+	VPMINUB Y14, Y13, Y5 \
+	VMOVUPS Y11, 32(R10) \
+	VMOVUPS const29<>+0(SB), Y11 \
+	VPMINUB Y11, Y15, Y15 \
+	VPMINUB Y14, Y15, Y14 \
+	VPMINUB Y13, Y15, Y13 \
+	VPMINUB Y11, Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VXORPS   Y4, Y6, Y4 \
+	VPMINUB  Y8, Y14, Y8 \
+	VPMINUB  Y7, Y14, Y7 \
+	VPMINUB  Y10, Y13, Y10 \
+	VPMINUB  Y9, Y13, Y9 \
+	VPMINUB  Y12, Y5, Y12 \
+	VPMINUB  32(R10), Y5, Y5 \
+	VMOVUPS  const28<>+0(SB), Y13 \
+	VORPS    Y13, Y0, Y0 \
+	MOVL     48(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y14 \
+	MOVL     52(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y14, Y14 \
+	VPSUBUSB Y13, Y8, Y8 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y15 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y15, Y15 \
+	VORPS    Y13, Y1, Y1 \
+	VORPS    Y13, Y2, Y2 \
+	VPSUBUSB Y13, Y7, Y7 \
+	VPSUBUSB Y13, Y10, Y10 \
+	VORPS    Y13, Y3, Y3 \
+	VXORPS   (R10), Y6, Y6 \
+	VPSIGNB  Y0, Y8, Y0 \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y8 \
+	MOVL     68(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y8, Y8 \
+	VORPS    Y13, Y4, Y4 \
+	MOVL     72(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y11 \
+	MOVL     76(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y11, Y11 \
+	VMOVUPS  Y4, (R10) \
+	MOVL     80(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y4 \
+	MOVL     84(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y4, Y4 \
+	VORPS    Y13, Y6, Y6 \
+	VPSIGNB  Y1, Y7, Y1 \
+	MOVL     88(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y7 \
+	MOVL     92(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y7, Y7 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPSUBUSB Y13, Y9, Y9 \
+	VPSIGNB  Y2, Y10, Y2 \
+	VPSUBUSB Y13, Y12, Y12 \
+	VPABSB   Y14, Y0 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPABSB   Y15, Y1 \
+	VPABSB   Y8, Y10 \
+	VMOVUPS  Y10, 32(R10) \
+	VXORPS   Y15, Y14, Y10 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	VPSIGNB  Y3, Y9, Y3 \
+	VPABSB   Y11, Y2 \
+	VPSUBUSB Y13, Y5, Y5 \
+	VPABSB   Y4, Y9 \
+	VXORPS   Y8, Y10, Y10 \
+	VPABSB   Y7, Y13 \
+	VPSIGNB  (R10), Y12, Y12 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VPSIGNB  Y6, Y5, Y5 \
+	VXORPS   Y11, Y10, Y10 \
+	VPMINUB  Y1, Y0, Y3 \
+	VPMINUB  32(R10), Y2, Y6 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y12, (R9)(R12*1) \
+	VXORPS   Y4, Y10, Y10 \
+	VPMINUB  Y13, Y9, Y12 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1) \
+	VXORPS   Y7, Y10, Y10 \
+	VPMINUB  Y6, Y3, Y5 \
+	VMOVUPS  Y7, (R10) \
+	VMOVUPS  const29<>+0(SB), Y7 \
+	VPMINUB  Y7, Y12, Y12 \
+	VPMINUB  Y6, Y12, Y6 \
+	VPMINUB  Y3, Y12, Y3 \
+	VPMINUB  Y7, Y5, Y5 \
+	VXORPS   Y14, Y10, Y14 \
+	VXORPS   Y15, Y10, Y15 \
+	VXORPS   Y8, Y10, Y8 \
+	VXORPS   Y11, Y10, Y11 \
+	VXORPS   Y4, Y10, Y4 \
+	VPMINUB  Y1, Y6, Y1 \
+	VPMINUB  Y0, Y6, Y0 \
+	VPMINUB  Y2, Y3, Y2 \
+	VPMINUB  32(R10), Y3, Y3 \
+	VPMINUB  Y13, Y5, Y13 \
+	VPMINUB  Y9, Y5, Y5 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	VORPS    Y6, Y14, Y14 \
+	VORPS    Y6, Y15, Y15 \
+	VPSUBUSB Y6, Y1, Y1 \
+	VPSUBUSB Y6, Y0, Y0 \
+	VORPS    Y6, Y8, Y8 \
+	VORPS    Y6, Y11, Y11 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VXORPS   (R10), Y10, Y10 \
+	VORPS    Y6, Y4, Y4 \
+	VPSIGNB  Y14, Y1, Y1 \
+	VPSIGNB  Y15, Y0, Y0 \
+	VPSIGNB  Y8, Y2, Y2 \
+	VPSUBUSB Y6, Y13, Y13 \
+	VORPS    Y6, Y10, Y10 \
+	VPSIGNB  Y11, Y3, Y3 \
+	VPSUBUSB Y6, Y5, Y5 \
+	MOVL     52(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  Y4, Y13, Y4 \
+	MOVL     60(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y10, Y5, Y5 \
+	MOVL     68(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	MOVL     76(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	MOVL     84(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	MOVL     92(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1)
+
+#define check6MinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS Y1, Y0, Y6 \
+	VPABSB Y0, Y7 \
+	VPABSB Y1, Y8 \
+	VPABSB Y2, Y9 \
+	VPABSB Y3, Y10 \
+	VXORPS Y2, Y6, Y6 \
+	VPABSB Y4, Y11 \
+	VPABSB Y5, Y12 \
+	/* all the inputs but one */ \
+	VPMINUB Y8, Y7, Y13 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y10, Y9, Y14 \
+	VXORPS  Y4, Y6, Y6 \
+	VPMINUB Y12, Y11, Y15 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, (R10) \
+	VPMINUB Y14, Y13, Y5 \
+	VMOVUPS Y11, 32(R10) \
+	VMOVUPS const29<>+0(SB), Y11 \
+	VPMINUB Y11, Y15, Y15 \
+	VPMINUB Y14, Y15, Y14 \
+	VPMINUB Y13, Y15, Y13 \
+	VPMINUB Y11, Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VXORPS   Y4, Y6, Y4 \
+	VPMINUB  Y8, Y14, Y8 \
+	VPMINUB  Y7, Y14, Y7 \
+	VPMINUB  Y10, Y13, Y10 \
+	VPMINUB  Y9, Y13, Y9 \
+	VPMINUB  Y12, Y5, Y12 \
+	VPMINUB  32(R10), Y5, Y5 \
+	VMOVUPS  const28<>+0(SB), Y11 \
+	VORPS    Y11, Y0, Y0 \
+	VORPS    Y11, Y1, Y1 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSUBUSB Y11, Y7, Y7 \
+	VORPS    Y11, Y2, Y2 \
+	VORPS    Y11, Y3, Y3 \
+	VPSUBUSB Y11, Y10, Y10 \
+	VPSUBUSB Y11, Y9, Y9 \
+	VXORPS   (R10), Y6, Y6 \
+	VORPS    Y11, Y4, Y4 \
+	VPSIGNB  Y0, Y8, Y0 \
+	VPSIGNB  Y1, Y7, Y1 \
+	VPSIGNB  Y2, Y10, Y2 \
+	VPSUBUSB Y11, Y12, Y12 \
+	VORPS    Y11, Y6, Y6 \
+	VPSIGNB  Y3, Y9, Y3 \
+	VPSUBUSB Y11, Y5, Y5 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPSIGNB  Y4, Y12, Y4 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPSIGNB  Y6, Y5, Y5 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -15994,206 +16232,10 @@ TEXT ·check6MinSumAVX2(SB), $96-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS Y1, Y0, Y6
-	VPABSB Y0, Y7
-	VPABSB Y1, Y8
-	VPABSB Y2, Y9
-	VPABSB Y3, Y10
-	VXORPS Y2, Y6, Y6
-	VPABSB Y4, Y11
-	VPABSB Y5, Y12
-
-	// all the inputs but one
-	VPMINUB Y8, Y7, Y13
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y10, Y9, Y14
-	VXORPS  Y4, Y6, Y6
-	VPMINUB Y12, Y11, Y15
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, (R10)
-	VPMINUB Y14, Y13, Y5
-	VMOVUPS Y11, 32(R10)
-	VMOVUPS const29<>+0(SB), Y11
-	VPMINUB Y11, Y15, Y15
-	VPMINUB Y14, Y15, Y14
-	VPMINUB Y13, Y15, Y13
-	VPMINUB Y11, Y5, Y5
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VXORPS   Y4, Y6, Y4
-	VPMINUB  Y8, Y14, Y8
-	VPMINUB  Y7, Y14, Y7
-	VPMINUB  Y10, Y13, Y10
-	VPMINUB  Y9, Y13, Y9
-	VPMINUB  Y12, Y5, Y12
-	VPMINUB  32(R10), Y5, Y5
-	VMOVUPS  const28<>+0(SB), Y13
-	VORPS    Y13, Y0, Y0
-	MOVL     48(DI), R11
-	VMOVUPS  (R9)(R11*1), Y14
-	MOVL     52(DI), R12
-	VPSUBSB  (R9)(R12*1), Y14, Y14
-	VPSUBUSB Y13, Y8, Y8
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y15
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y15, Y15
-	VORPS    Y13, Y1, Y1
-	VORPS    Y13, Y2, Y2
-	VPSUBUSB Y13, Y7, Y7
-	VPSUBUSB Y13, Y10, Y10
-	VORPS    Y13, Y3, Y3
-	VXORPS   (R10), Y6, Y6
-	VPSIGNB  Y0, Y8, Y0
-	MOVL     64(DI), R12
-	VMOVUPS  (R9)(R12*1), Y8
-	MOVL     68(DI), R13
-	VPSUBSB  (R9)(R13*1), Y8, Y8
-	VORPS    Y13, Y4, Y4
-	MOVL     72(DI), R11
-	VMOVUPS  (R9)(R11*1), Y11
-	MOVL     76(DI), R12
-	VPSUBSB  (R9)(R12*1), Y11, Y11
-	VMOVUPS  Y4, (R10)
-	MOVL     80(DI), R13
-	VMOVUPS  (R9)(R13*1), Y4
-	MOVL     84(DI), R11
-	VPSUBSB  (R9)(R11*1), Y4, Y4
-	VORPS    Y13, Y6, Y6
-	VPSIGNB  Y1, Y7, Y1
-	MOVL     88(DI), R12
-	VMOVUPS  (R9)(R12*1), Y7
-	MOVL     92(DI), R13
-	VPSUBSB  (R9)(R13*1), Y7, Y7
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSUBUSB Y13, Y9, Y9
-	VPSIGNB  Y2, Y10, Y2
-	VPSUBUSB Y13, Y12, Y12
-	VPABSB   Y14, Y0
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VPABSB   Y15, Y1
-	VPABSB   Y8, Y10
-	VMOVUPS  Y10, 32(R10)
-	VXORPS   Y15, Y14, Y10
-	MOVL     20(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	VPSIGNB  Y3, Y9, Y3
-	VPABSB   Y11, Y2
-	VPSUBUSB Y13, Y5, Y5
-	VPABSB   Y4, Y9
-	VXORPS   Y8, Y10, Y10
-	VPABSB   Y7, Y13
-	VPSIGNB  (R10), Y12, Y12
-	MOVL     28(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	VPSIGNB  Y6, Y5, Y5
-	VXORPS   Y11, Y10, Y10
-	VPMINUB  Y1, Y0, Y3
-	VPMINUB  32(R10), Y2, Y6
-	MOVL     36(DI), R12
-	VMOVUPS  Y12, (R9)(R12*1)
-	VXORPS   Y4, Y10, Y10
-	VPMINUB  Y13, Y9, Y12
-	MOVL     44(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	VXORPS   Y7, Y10, Y10
-	VPMINUB  Y6, Y3, Y5
-	VMOVUPS  Y7, (R10)
-	VMOVUPS  const29<>+0(SB), Y7
-	VPMINUB  Y7, Y12, Y12
-	VPMINUB  Y6, Y12, Y6
-	VPMINUB  Y3, Y12, Y3
-	VPMINUB  Y7, Y5, Y5
-	VXORPS   Y14, Y10, Y14
-	VXORPS   Y15, Y10, Y15
-	VXORPS   Y8, Y10, Y8
-	VXORPS   Y11, Y10, Y11
-	VXORPS   Y4, Y10, Y4
-	VPMINUB  Y1, Y6, Y1
-	VPMINUB  Y0, Y6, Y0
-	VPMINUB  Y2, Y3, Y2
-	VPMINUB  32(R10), Y3, Y3
-	VPMINUB  Y13, Y5, Y13
-	VPMINUB  Y9, Y5, Y5
-	VMOVUPS  const28<>+0(SB), Y6
-	VORPS    Y6, Y14, Y14
-	VORPS    Y6, Y15, Y15
-	VPSUBUSB Y6, Y1, Y1
-	VPSUBUSB Y6, Y0, Y0
-	VORPS    Y6, Y8, Y8
-	VORPS    Y6, Y11, Y11
-	VPSUBUSB Y6, Y2, Y2
-	VPSUBUSB Y6, Y3, Y3
-	VXORPS   (R10), Y10, Y10
-	VORPS    Y6, Y4, Y4
-	VPSIGNB  Y14, Y1, Y1
-	VPSIGNB  Y15, Y0, Y0
-	VPSIGNB  Y8, Y2, Y2
-	VPSUBUSB Y6, Y13, Y13
-	VORPS    Y6, Y10, Y10
-	VPSIGNB  Y11, Y3, Y3
-	VPSUBUSB Y6, Y5, Y5
-	MOVL     52(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSIGNB  Y4, Y13, Y4
-	MOVL     60(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y10, Y5, Y5
-	MOVL     68(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     76(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	MOVL     84(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	MOVL     92(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	ADDQ     $+96, DI
-	DECQ     CX
-	JNZ      loop1
+	check6MinSumAVX2_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -16203,116 +16245,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS Y1, Y0, Y6
-	VPABSB Y0, Y7
-	VPABSB Y1, Y8
-	VPABSB Y2, Y9
-	VPABSB Y3, Y10
-	VXORPS Y2, Y6, Y6
-	VPABSB Y4, Y11
-	VPABSB Y5, Y12
-
-	// all the inputs but one
-	VPMINUB Y8, Y7, Y13
-	VXORPS  Y3, Y6, Y6
-	VPMINUB Y10, Y9, Y14
-	VXORPS  Y4, Y6, Y6
-	VPMINUB Y12, Y11, Y15
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, (R10)
-	VPMINUB Y14, Y13, Y5
-	VMOVUPS Y11, 32(R10)
-	VMOVUPS const29<>+0(SB), Y11
-	VPMINUB Y11, Y15, Y15
-	VPMINUB Y14, Y15, Y14
-	VPMINUB Y13, Y15, Y13
-	VPMINUB Y11, Y5, Y5
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VXORPS   Y4, Y6, Y4
-	VPMINUB  Y8, Y14, Y8
-	VPMINUB  Y7, Y14, Y7
-	VPMINUB  Y10, Y13, Y10
-	VPMINUB  Y9, Y13, Y9
-	VPMINUB  Y12, Y5, Y12
-	VPMINUB  32(R10), Y5, Y5
-	VMOVUPS  const28<>+0(SB), Y11
-	VORPS    Y11, Y0, Y0
-	VORPS    Y11, Y1, Y1
-	VPSUBUSB Y11, Y8, Y8
-	VPSUBUSB Y11, Y7, Y7
-	VORPS    Y11, Y2, Y2
-	VORPS    Y11, Y3, Y3
-	VPSUBUSB Y11, Y10, Y10
-	VPSUBUSB Y11, Y9, Y9
-	VXORPS   (R10), Y6, Y6
-	VORPS    Y11, Y4, Y4
-	VPSIGNB  Y0, Y8, Y0
-	VPSIGNB  Y1, Y7, Y1
-	VPSIGNB  Y2, Y10, Y2
-	VPSUBUSB Y11, Y12, Y12
-	VORPS    Y11, Y6, Y6
-	VPSIGNB  Y3, Y9, Y3
-	VPSUBUSB Y11, Y5, Y5
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSIGNB  Y4, Y12, Y4
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VPSIGNB  Y6, Y5, Y5
-	MOVL     20(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     28(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	MOVL     36(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECQ     CX
-	JNZ      loop3
+	check6MinSumAVX2_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -16326,6 +16262,348 @@ TEXT ·check7MinSumAVX2(SB), $160-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y7 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y7, Y7 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y7, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VXORPS  Y4, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y15 \
+	VMOVUPS Y4, (R10) \
+	VPMINUB Y11, Y10, Y4 \
+	VPMINUB const29<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, 32(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y7, Y6, Y6 \
+	VMOVUPS Y7, 64(R10) \
+	VPMINUB Y4, Y15, Y7 \
+	VMOVUPS Y12, 96(R10) \
+	VPMINUB Y14, Y5, Y12 \
+	VPMINUB Y4, Y12, Y4 \
+	VPMINUB Y15, Y12, Y12 \
+	VPMINUB Y14, Y7, Y14 \
+	VPMINUB Y5, Y7, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPMINUB  Y9, Y4, Y9 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPMINUB  Y11, Y12, Y11 \
+	VPMINUB  Y10, Y12, Y10 \
+	VPMINUB  Y13, Y14, Y13 \
+	VPMINUB  96(R10), Y14, Y14 \
+	VPMINUB  const29<>+0(SB), Y5, Y5 \
+	VMOVUPS  const28<>+0(SB), Y7 \
+	VORPS    Y7, Y0, Y0 \
+	VPSUBUSB Y7, Y9, Y9 \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y8 \
+	MOVL     60(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y8, Y8 \
+	VORPS    Y7, Y1, Y1 \
+	VORPS    Y7, Y2, Y2 \
+	VPSUBUSB Y7, Y4, Y4 \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y12 \
+	MOVL     68(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y12, Y12 \
+	VXORPS   (R10), Y6, Y15 \
+	VORPS    Y7, Y3, Y3 \
+	VPSIGNB  Y0, Y9, Y0 \
+	VPSUBUSB Y7, Y11, Y11 \
+	VXORPS   32(R10), Y6, Y9 \
+	VXORPS   64(R10), Y6, Y6 \
+	VMOVUPS  Y5, (R10) \
+	MOVL     72(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y5 \
+	MOVL     76(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y5, Y5 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VORPS    Y7, Y15, Y15 \
+	VPSUBUSB Y7, Y10, Y10 \
+	MOVL     80(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y4 \
+	MOVL     84(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y4, Y4 \
+	VORPS    Y7, Y9, Y9 \
+	VORPS    Y7, Y6, Y6 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y2, Y11, Y2 \
+	MOVL     88(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y0 \
+	MOVL     92(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y0, Y0 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPSUBUSB Y7, Y13, Y13 \
+	MOVL     96(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y1 \
+	MOVL     100(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y1, Y1 \
+	MOVL     104(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y11 \
+	MOVL     108(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y11, Y11 \
+	VPSIGNB  Y3, Y10, Y3 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSUBUSB Y7, Y14, Y14 \
+	VXORPS   Y12, Y8, Y2 \
+	VPABSB   Y8, Y10 \
+	VPSIGNB  Y15, Y13, Y13 \
+	VPABSB   Y12, Y15 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VMOVUPS  (R10), Y3 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VPABSB   Y5, Y7 \
+	VXORPS   Y5, Y2, Y2 \
+	VMOVUPS  Y5, (R10) \
+	VPABSB   Y4, Y5 \
+	VMOVUPS  Y12, 32(R10) \
+	VPABSB   Y0, Y12 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y13, (R9)(R13*1) \
+	VPSIGNB  Y9, Y14, Y9 \
+	VPABSB   Y1, Y13 \
+	VXORPS   Y4, Y2, Y2 \
+	VPABSB   Y11, Y14 \
+	VPSIGNB  Y6, Y3, Y3 \
+	VXORPS   Y0, Y2, Y2 \
+	VPMINUB  Y15, Y10, Y6 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMINUB  Y5, Y7, Y0 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y9, (R9)(R11*1) \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMINUB  const29<>+0(SB), Y14, Y14 \
+	VXORPS   Y1, Y2, Y2 \
+	VPMINUB  Y13, Y12, Y3 \
+	VXORPS   Y11, Y2, Y2 \
+	VPMINUB  Y0, Y6, Y9 \
+	VMOVUPS  Y11, 96(R10) \
+	VPMINUB  Y14, Y3, Y11 \
+	VPMINUB  Y0, Y11, Y0 \
+	VPMINUB  Y6, Y11, Y6 \
+	VPMINUB  Y14, Y9, Y14 \
+	VPMINUB  Y3, Y9, Y3 \
+	VXORPS   Y8, Y2, Y8 \
+	VXORPS   32(R10), Y2, Y9 \
+	VXORPS   (R10), Y2, Y11 \
+	VXORPS   Y4, Y2, Y4 \
+	VPMINUB  Y15, Y0, Y15 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPMINUB  Y5, Y6, Y5 \
+	VPMINUB  Y7, Y6, Y6 \
+	VPMINUB  Y13, Y14, Y13 \
+	VPMINUB  Y12, Y14, Y12 \
+	VPMINUB  const29<>+0(SB), Y3, Y3 \
+	VMOVUPS  const28<>+0(SB), Y7 \
+	VORPS    Y7, Y8, Y8 \
+	VPSUBUSB Y7, Y15, Y15 \
+	VPSUBUSB Y7, Y0, Y0 \
+	VORPS    Y7, Y9, Y9 \
+	VORPS    Y7, Y11, Y11 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSUBUSB Y7, Y6, Y6 \
+	VXORPS   64(R10), Y2, Y10 \
+	VORPS    Y7, Y4, Y4 \
+	VPSIGNB  Y8, Y15, Y8 \
+	VPSIGNB  Y9, Y0, Y0 \
+	VXORPS   Y1, Y2, Y1 \
+	VXORPS   96(R10), Y2, Y2 \
+	VPSIGNB  Y11, Y5, Y5 \
+	VPSUBUSB Y7, Y13, Y13 \
+	VORPS    Y7, Y10, Y10 \
+	VPSIGNB  Y4, Y6, Y4 \
+	VPSUBUSB Y7, Y12, Y12 \
+	VORPS    Y7, Y1, Y1 \
+	VORPS    Y7, Y2, Y2 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y8, (R9)(R13*1) \
+	VPSIGNB  Y10, Y13, Y10 \
+	VPSUBUSB Y7, Y3, Y3 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPSIGNB  Y1, Y12, Y1 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Y5, (R9)(R12*1) \
+	VPSIGNB  Y2, Y3, Y2 \
+	MOVL     84(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Y10, (R9)(R11*1) \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1)
+
+#define check7MinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y7 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y7, Y7 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y7, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VXORPS  Y4, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y15 \
+	VMOVUPS Y4, (R10) \
+	VPMINUB Y11, Y10, Y4 \
+	VPMINUB const29<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, 32(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y7, Y6, Y6 \
+	VMOVUPS Y7, 64(R10) \
+	VPMINUB Y4, Y15, Y7 \
+	VMOVUPS Y12, 96(R10) \
+	VPMINUB Y14, Y5, Y12 \
+	VPMINUB Y4, Y12, Y4 \
+	VPMINUB Y15, Y12, Y12 \
+	VPMINUB Y14, Y7, Y14 \
+	VPMINUB Y5, Y7, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   Y3, Y6, Y3 \
+	VPMINUB  Y9, Y4, Y9 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPMINUB  Y11, Y12, Y11 \
+	VPMINUB  Y10, Y12, Y10 \
+	VPMINUB  Y13, Y14, Y13 \
+	VPMINUB  96(R10), Y14, Y14 \
+	VPMINUB  const29<>+0(SB), Y5, Y5 \
+	VMOVUPS  const28<>+0(SB), Y7 \
+	VORPS    Y7, Y0, Y0 \
+	VPSUBUSB Y7, Y9, Y9 \
+	VPSUBUSB Y7, Y4, Y4 \
+	VORPS    Y7, Y1, Y1 \
+	VORPS    Y7, Y2, Y2 \
+	VPSUBUSB Y7, Y11, Y11 \
+	VPSUBUSB Y7, Y10, Y10 \
+	VXORPS   (R10), Y6, Y8 \
+	VORPS    Y7, Y3, Y3 \
+	VPSIGNB  Y0, Y9, Y0 \
+	VPSIGNB  Y1, Y4, Y1 \
+	VXORPS   32(R10), Y6, Y4 \
+	VXORPS   64(R10), Y6, Y6 \
+	VPSIGNB  Y2, Y11, Y2 \
+	VPSUBUSB Y7, Y13, Y13 \
+	VORPS    Y7, Y8, Y8 \
+	VPSIGNB  Y3, Y10, Y3 \
+	VPSUBUSB Y7, Y14, Y14 \
+	VORPS    Y7, Y4, Y4 \
+	VORPS    Y7, Y6, Y6 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPSIGNB  Y8, Y13, Y8 \
+	VPSUBUSB Y7, Y5, Y5 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  Y4, Y14, Y4 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPSIGNB  Y6, Y5, Y5 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y8, (R9)(R11*1) \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -16341,241 +16619,10 @@ TEXT ·check7MinSumAVX2(SB), $160-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS  Y1, Y0, Y6
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y7
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y7, Y7
-	VPABSB  Y0, Y8
-	VPABSB  Y1, Y9
-	VPABSB  Y2, Y10
-	VXORPS  Y2, Y6, Y6
-	VPABSB  Y3, Y11
-	VPABSB  Y4, Y12
-	VPABSB  Y5, Y13
-	VPABSB  Y7, Y14
-	VXORPS  Y3, Y6, Y6
-	VXORPS  Y4, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y9, Y8, Y15
-	VMOVUPS Y4, (R10)
-	VPMINUB Y11, Y10, Y4
-	VPMINUB const29<>+0(SB), Y14, Y14
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, 32(R10)
-	VPMINUB Y13, Y12, Y5
-	VXORPS  Y7, Y6, Y6
-	VMOVUPS Y7, 64(R10)
-	VPMINUB Y4, Y15, Y7
-	VMOVUPS Y12, 96(R10)
-	VPMINUB Y14, Y5, Y12
-	VPMINUB Y4, Y12, Y4
-	VPMINUB Y15, Y12, Y12
-	VPMINUB Y14, Y7, Y14
-	VPMINUB Y5, Y7, Y5
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPMINUB  Y9, Y4, Y9
-	VPMINUB  Y8, Y4, Y4
-	VPMINUB  Y11, Y12, Y11
-	VPMINUB  Y10, Y12, Y10
-	VPMINUB  Y13, Y14, Y13
-	VPMINUB  96(R10), Y14, Y14
-	VPMINUB  const29<>+0(SB), Y5, Y5
-	VMOVUPS  const28<>+0(SB), Y7
-	VORPS    Y7, Y0, Y0
-	VPSUBUSB Y7, Y9, Y9
-	MOVL     56(DI), R13
-	VMOVUPS  (R9)(R13*1), Y8
-	MOVL     60(DI), R11
-	VPSUBSB  (R9)(R11*1), Y8, Y8
-	VORPS    Y7, Y1, Y1
-	VORPS    Y7, Y2, Y2
-	VPSUBUSB Y7, Y4, Y4
-	MOVL     64(DI), R12
-	VMOVUPS  (R9)(R12*1), Y12
-	MOVL     68(DI), R13
-	VPSUBSB  (R9)(R13*1), Y12, Y12
-	VXORPS   (R10), Y6, Y15
-	VORPS    Y7, Y3, Y3
-	VPSIGNB  Y0, Y9, Y0
-	VPSUBUSB Y7, Y11, Y11
-	VXORPS   32(R10), Y6, Y9
-	VXORPS   64(R10), Y6, Y6
-	VMOVUPS  Y5, (R10)
-	MOVL     72(DI), R11
-	VMOVUPS  (R9)(R11*1), Y5
-	MOVL     76(DI), R12
-	VPSUBSB  (R9)(R12*1), Y5, Y5
-	VPSIGNB  Y1, Y4, Y1
-	VORPS    Y7, Y15, Y15
-	VPSUBUSB Y7, Y10, Y10
-	MOVL     80(DI), R13
-	VMOVUPS  (R9)(R13*1), Y4
-	MOVL     84(DI), R11
-	VPSUBSB  (R9)(R11*1), Y4, Y4
-	VORPS    Y7, Y9, Y9
-	VORPS    Y7, Y6, Y6
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y2, Y11, Y2
-	MOVL     88(DI), R13
-	VMOVUPS  (R9)(R13*1), Y0
-	MOVL     92(DI), R11
-	VPSUBSB  (R9)(R11*1), Y0, Y0
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	VPSUBUSB Y7, Y13, Y13
-	MOVL     96(DI), R13
-	VMOVUPS  (R9)(R13*1), Y1
-	MOVL     100(DI), R11
-	VPSUBSB  (R9)(R11*1), Y1, Y1
-	MOVL     104(DI), R12
-	VMOVUPS  (R9)(R12*1), Y11
-	MOVL     108(DI), R13
-	VPSUBSB  (R9)(R13*1), Y11, Y11
-	VPSIGNB  Y3, Y10, Y3
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSUBUSB Y7, Y14, Y14
-	VXORPS   Y12, Y8, Y2
-	VPABSB   Y8, Y10
-	VPSIGNB  Y15, Y13, Y13
-	VPABSB   Y12, Y15
-	MOVL     28(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VMOVUPS  (R10), Y3
-	VPSUBUSB Y7, Y3, Y3
-	VPABSB   Y5, Y7
-	VXORPS   Y5, Y2, Y2
-	VMOVUPS  Y5, (R10)
-	VPABSB   Y4, Y5
-	VMOVUPS  Y12, 32(R10)
-	VPABSB   Y0, Y12
-	MOVL     36(DI), R13
-	VMOVUPS  Y13, (R9)(R13*1)
-	VPSIGNB  Y9, Y14, Y9
-	VPABSB   Y1, Y13
-	VXORPS   Y4, Y2, Y2
-	VPABSB   Y11, Y14
-	VPSIGNB  Y6, Y3, Y3
-	VXORPS   Y0, Y2, Y2
-	VPMINUB  Y15, Y10, Y6
-	VMOVUPS  Y0, 64(R10)
-	VPMINUB  Y5, Y7, Y0
-	MOVL     44(DI), R11
-	VMOVUPS  Y9, (R9)(R11*1)
-	MOVL     52(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	VPMINUB  const29<>+0(SB), Y14, Y14
-	VXORPS   Y1, Y2, Y2
-	VPMINUB  Y13, Y12, Y3
-	VXORPS   Y11, Y2, Y2
-	VPMINUB  Y0, Y6, Y9
-	VMOVUPS  Y11, 96(R10)
-	VPMINUB  Y14, Y3, Y11
-	VPMINUB  Y0, Y11, Y0
-	VPMINUB  Y6, Y11, Y6
-	VPMINUB  Y14, Y9, Y14
-	VPMINUB  Y3, Y9, Y3
-	VXORPS   Y8, Y2, Y8
-	VXORPS   32(R10), Y2, Y9
-	VXORPS   (R10), Y2, Y11
-	VXORPS   Y4, Y2, Y4
-	VPMINUB  Y15, Y0, Y15
-	VPMINUB  Y10, Y0, Y0
-	VPMINUB  Y5, Y6, Y5
-	VPMINUB  Y7, Y6, Y6
-	VPMINUB  Y13, Y14, Y13
-	VPMINUB  Y12, Y14, Y12
-	VPMINUB  const29<>+0(SB), Y3, Y3
-	VMOVUPS  const28<>+0(SB), Y7
-	VORPS    Y7, Y8, Y8
-	VPSUBUSB Y7, Y15, Y15
-	VPSUBUSB Y7, Y0, Y0
-	VORPS    Y7, Y9, Y9
-	VORPS    Y7, Y11, Y11
-	VPSUBUSB Y7, Y5, Y5
-	VPSUBUSB Y7, Y6, Y6
-	VXORPS   64(R10), Y2, Y10
-	VORPS    Y7, Y4, Y4
-	VPSIGNB  Y8, Y15, Y8
-	VPSIGNB  Y9, Y0, Y0
-	VXORPS   Y1, Y2, Y1
-	VXORPS   96(R10), Y2, Y2
-	VPSIGNB  Y11, Y5, Y5
-	VPSUBUSB Y7, Y13, Y13
-	VORPS    Y7, Y10, Y10
-	VPSIGNB  Y4, Y6, Y4
-	VPSUBUSB Y7, Y12, Y12
-	VORPS    Y7, Y1, Y1
-	VORPS    Y7, Y2, Y2
-	MOVL     60(DI), R13
-	VMOVUPS  Y8, (R9)(R13*1)
-	VPSIGNB  Y10, Y13, Y10
-	VPSUBUSB Y7, Y3, Y3
-	MOVL     68(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VPSIGNB  Y1, Y12, Y1
-	MOVL     76(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	VPSIGNB  Y2, Y3, Y2
-	MOVL     84(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	MOVL     92(DI), R11
-	VMOVUPS  Y10, (R9)(R11*1)
-	MOVL     100(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     108(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	ADDQ     $+112, DI
-	DECQ     CX
-	JNZ      loop1
+	check7MinSumAVX2_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -16585,134 +16632,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS  Y1, Y0, Y6
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y7
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y7, Y7
-	VPABSB  Y0, Y8
-	VPABSB  Y1, Y9
-	VPABSB  Y2, Y10
-	VXORPS  Y2, Y6, Y6
-	VPABSB  Y3, Y11
-	VPABSB  Y4, Y12
-	VPABSB  Y5, Y13
-	VPABSB  Y7, Y14
-	VXORPS  Y3, Y6, Y6
-	VXORPS  Y4, Y6, Y6
-
-	// all the inputs but one
-	VPMINUB Y9, Y8, Y15
-	VMOVUPS Y4, (R10)
-	VPMINUB Y11, Y10, Y4
-	VPMINUB const29<>+0(SB), Y14, Y14
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, 32(R10)
-	VPMINUB Y13, Y12, Y5
-	VXORPS  Y7, Y6, Y6
-	VMOVUPS Y7, 64(R10)
-	VPMINUB Y4, Y15, Y7
-	VMOVUPS Y12, 96(R10)
-	VPMINUB Y14, Y5, Y12
-	VPMINUB Y4, Y12, Y4
-	VPMINUB Y15, Y12, Y12
-	VPMINUB Y14, Y7, Y14
-	VPMINUB Y5, Y7, Y5
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   Y3, Y6, Y3
-	VPMINUB  Y9, Y4, Y9
-	VPMINUB  Y8, Y4, Y4
-	VPMINUB  Y11, Y12, Y11
-	VPMINUB  Y10, Y12, Y10
-	VPMINUB  Y13, Y14, Y13
-	VPMINUB  96(R10), Y14, Y14
-	VPMINUB  const29<>+0(SB), Y5, Y5
-	VMOVUPS  const28<>+0(SB), Y7
-	VORPS    Y7, Y0, Y0
-	VPSUBUSB Y7, Y9, Y9
-	VPSUBUSB Y7, Y4, Y4
-	VORPS    Y7, Y1, Y1
-	VORPS    Y7, Y2, Y2
-	VPSUBUSB Y7, Y11, Y11
-	VPSUBUSB Y7, Y10, Y10
-	VXORPS   (R10), Y6, Y8
-	VORPS    Y7, Y3, Y3
-	VPSIGNB  Y0, Y9, Y0
-	VPSIGNB  Y1, Y4, Y1
-	VXORPS   32(R10), Y6, Y4
-	VXORPS   64(R10), Y6, Y6
-	VPSIGNB  Y2, Y11, Y2
-	VPSUBUSB Y7, Y13, Y13
-	VORPS    Y7, Y8, Y8
-	VPSIGNB  Y3, Y10, Y3
-	VPSUBUSB Y7, Y14, Y14
-	VORPS    Y7, Y4, Y4
-	VORPS    Y7, Y6, Y6
-	MOVL     4(DI), R13
-	VMOVUPS  Y0, (R9)(R13*1)
-	VPSIGNB  Y8, Y13, Y8
-	VPSUBUSB Y7, Y5, Y5
-	MOVL     12(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSIGNB  Y4, Y14, Y4
-	MOVL     20(DI), R12
-	VMOVUPS  Y2, (R9)(R12*1)
-	VPSIGNB  Y6, Y5, Y5
-	MOVL     28(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	MOVL     36(DI), R11
-	VMOVUPS  Y8, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	MOVL     52(DI), R13
-	VMOVUPS  Y5, (R9)(R13*1)
-	ADDQ     $+56, DI
-	DECQ     CX
-	JNZ      loop3
+	check7MinSumAVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -16726,6 +16649,411 @@ TEXT ·check8MinSumAVX2(SB), $288-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 8 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8MinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y7 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y7, Y7 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y8 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y8, Y8 \
+	VPABSB  Y0, Y9 \
+	VPABSB  Y1, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VPABSB  Y2, Y11 \
+	VPABSB  Y3, Y12 \
+	VPABSB  Y4, Y13 \
+	VPABSB  Y5, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VPABSB  Y7, Y15 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y8, Y3 \
+	VXORPS  Y4, Y6, Y6 \
+	VMOVUPS Y4, 32(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y10, Y9, Y4 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y12, Y11, Y5 \
+	VMOVUPS Y11, 96(R10) \
+	VPMINUB Y14, Y13, Y11 \
+	VMOVUPS Y13, 128(R10) \
+	VPMINUB Y3, Y15, Y13 \
+	VXORPS  Y7, Y6, Y6 \
+	VMOVUPS Y7, 160(R10) \
+	VPMINUB Y5, Y4, Y7 \
+	VMOVUPS Y15, 192(R10) \
+	VPMINUB Y13, Y11, Y15 \
+	VXORPS  Y8, Y6, Y6 \
+	VMOVUPS Y8, 224(R10) \
+	VMOVUPS const29<>+0(SB), Y8 \
+	VPMINUB Y8, Y15, Y15 \
+	VPMINUB Y7, Y8, Y7 \
+	VPMINUB Y5, Y15, Y5 \
+	VPMINUB Y4, Y15, Y4 \
+	VPMINUB Y13, Y7, Y13 \
+	VPMINUB Y11, Y7, Y7 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   (R10), Y6, Y11 \
+	VPMINUB  Y10, Y5, Y10 \
+	VPMINUB  Y9, Y5, Y5 \
+	VPMINUB  Y12, Y4, Y12 \
+	VPMINUB  96(R10), Y4, Y4 \
+	VPMINUB  Y14, Y13, Y14 \
+	VPMINUB  128(R10), Y13, Y13 \
+	VPMINUB  Y3, Y7, Y3 \
+	VPMINUB  192(R10), Y7, Y7 \
+	VMOVUPS  const28<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y10, Y10 \
+	VORPS    Y9, Y0, Y0 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VORPS    Y9, Y1, Y1 \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y15 \
+	MOVL     68(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y15, Y15 \
+	MOVL     72(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y8 \
+	MOVL     76(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y8, Y8 \
+	VORPS    Y9, Y2, Y2 \
+	VMOVUPS  Y7, (R10) \
+	VXORPS   32(R10), Y6, Y7 \
+	VPSIGNB  Y0, Y10, Y0 \
+	VPSUBUSB Y9, Y12, Y12 \
+	VORPS    Y9, Y11, Y11 \
+	VXORPS   64(R10), Y6, Y10 \
+	VMOVUPS  Y8, 32(R10) \
+	MOVL     80(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y8 \
+	MOVL     84(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y8, Y8 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VORPS    Y9, Y7, Y7 \
+	VXORPS   160(R10), Y6, Y5 \
+	VPSUBUSB Y9, Y4, Y4 \
+	VPSIGNB  Y2, Y12, Y2 \
+	VORPS    Y9, Y10, Y10 \
+	VXORPS   224(R10), Y6, Y6 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	MOVL     88(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y0 \
+	MOVL     92(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y0, Y0 \
+	VPSUBUSB Y9, Y14, Y14 \
+	VORPS    Y9, Y5, Y5 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	MOVL     96(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Y1 \
+	MOVL     100(DI), R11 \
+	VPSUBSB  (R9)(R11*1), Y1, Y1 \
+	MOVL     104(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y12 \
+	MOVL     108(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y12, Y12 \
+	VORPS    Y9, Y6, Y6 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	MOVL     112(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Y2 \
+	MOVL     116(DI), R13 \
+	VPSUBSB  (R9)(R13*1), Y2, Y2 \
+	VPSIGNB  Y11, Y4, Y4 \
+	MOVL     120(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Y11 \
+	MOVL     124(DI), R12 \
+	VPSUBSB  (R9)(R12*1), Y11, Y11 \
+	VPSUBUSB Y9, Y13, Y13 \
+	VPSIGNB  Y7, Y14, Y7 \
+	VPSUBUSB Y9, Y3, Y3 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPABSB   Y15, Y4 \
+	VMOVUPS  32(R10), Y14 \
+	VMOVUPS  Y4, 64(R10) \
+	VXORPS   Y14, Y15, Y4 \
+	VMOVUPS  Y15, 96(R10) \
+	VPABSB   Y14, Y15 \
+	VPABSB   Y8, Y14 \
+	VPSIGNB  Y10, Y13, Y10 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPABSB   Y0, Y7 \
+	VMOVUPS  (R10), Y13 \
+	VPSUBUSB Y9, Y13, Y13 \
+	VXORPS   Y8, Y4, Y4 \
+	VPABSB   Y1, Y9 \
+	VMOVUPS  Y8, (R10) \
+	VPABSB   Y12, Y8 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y10, (R9)(R12*1) \
+	VPABSB   Y2, Y10 \
+	VPSIGNB  Y5, Y3, Y3 \
+	VXORPS   Y0, Y4, Y4 \
+	VPABSB   Y11, Y5 \
+	VPSIGNB  Y6, Y13, Y6 \
+	VXORPS   Y1, Y4, Y4 \
+	VPMINUB  64(R10), Y15, Y13 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Y6, (R9)(R11*1) \
+	VXORPS   Y12, Y4, Y4 \
+	VPMINUB  Y7, Y14, Y3 \
+	VPMINUB  Y8, Y9, Y6 \
+	VMOVUPS  Y12, 128(R10) \
+	VPMINUB  Y5, Y10, Y12 \
+	VXORPS   Y2, Y4, Y4 \
+	VMOVUPS  Y2, 160(R10) \
+	VPMINUB  Y3, Y13, Y2 \
+	VMOVUPS  Y1, 192(R10) \
+	VPMINUB  Y12, Y6, Y1 \
+	VXORPS   Y11, Y4, Y4 \
+	VMOVUPS  Y11, 224(R10) \
+	VMOVUPS  const29<>+0(SB), Y11 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPMINUB  Y2, Y11, Y2 \
+	VPMINUB  Y3, Y1, Y3 \
+	VPMINUB  Y13, Y1, Y1 \
+	VPMINUB  Y12, Y2, Y12 \
+	VPMINUB  Y6, Y2, Y2 \
+	VXORPS   96(R10), Y4, Y6 \
+	VXORPS   32(R10), Y4, Y11 \
+	VXORPS   (R10), Y4, Y13 \
+	VXORPS   Y0, Y4, Y0 \
+	VPMINUB  Y15, Y3, Y15 \
+	VPMINUB  64(R10), Y3, Y3 \
+	VPMINUB  Y7, Y1, Y7 \
+	VPMINUB  Y14, Y1, Y1 \
+	VPMINUB  Y8, Y12, Y8 \
+	VPMINUB  Y9, Y12, Y9 \
+	VPMINUB  Y5, Y2, Y5 \
+	VPMINUB  Y10, Y2, Y2 \
+	VMOVUPS  const28<>+0(SB), Y10 \
+	VPSUBUSB Y10, Y15, Y15 \
+	VORPS    Y10, Y6, Y6 \
+	VPSUBUSB Y10, Y3, Y3 \
+	VORPS    Y10, Y11, Y11 \
+	VPSUBUSB Y10, Y7, Y7 \
+	VORPS    Y10, Y13, Y13 \
+	VPSUBUSB Y10, Y1, Y1 \
+	VXORPS   192(R10), Y4, Y12 \
+	VPSIGNB  Y6, Y15, Y6 \
+	VPSIGNB  Y11, Y3, Y3 \
+	VORPS    Y10, Y0, Y0 \
+	VXORPS   128(R10), Y4, Y11 \
+	VPSIGNB  Y13, Y7, Y7 \
+	VPSUBUSB Y10, Y8, Y8 \
+	VORPS    Y10, Y12, Y12 \
+	VXORPS   160(R10), Y4, Y13 \
+	VPSIGNB  Y0, Y1, Y0 \
+	VPSUBUSB Y10, Y9, Y9 \
+	VORPS    Y10, Y11, Y11 \
+	VXORPS   224(R10), Y4, Y4 \
+	MOVL     68(DI), R12 \
+	VMOVUPS  Y6, (R9)(R12*1) \
+	VPSIGNB  Y12, Y8, Y8 \
+	VPSUBUSB Y10, Y5, Y5 \
+	VORPS    Y10, Y13, Y13 \
+	MOVL     76(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VPSIGNB  Y11, Y9, Y9 \
+	VPSUBUSB Y10, Y2, Y2 \
+	VORPS    Y10, Y4, Y4 \
+	MOVL     84(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPSIGNB  Y13, Y5, Y5 \
+	MOVL     92(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y4, Y2, Y2 \
+	MOVL     100(DI), R13 \
+	VMOVUPS  Y8, (R9)(R13*1) \
+	MOVL     108(DI), R11 \
+	VMOVUPS  Y9, (R9)(R11*1) \
+	MOVL     116(DI), R12 \
+	VMOVUPS  Y5, (R9)(R12*1) \
+	MOVL     124(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1)
+
+#define check8MinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y4, Y4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y7 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y7, Y7 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y8 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y8, Y8 \
+	VPABSB  Y0, Y9 \
+	VPABSB  Y1, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VPABSB  Y2, Y11 \
+	VPABSB  Y3, Y12 \
+	VPABSB  Y4, Y13 \
+	VPABSB  Y5, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VPABSB  Y7, Y15 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y8, Y3 \
+	VXORPS  Y4, Y6, Y6 \
+	VMOVUPS Y4, 32(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y10, Y9, Y4 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y12, Y11, Y5 \
+	VMOVUPS Y11, 96(R10) \
+	VPMINUB Y14, Y13, Y11 \
+	VMOVUPS Y13, 128(R10) \
+	VPMINUB Y3, Y15, Y13 \
+	VXORPS  Y7, Y6, Y6 \
+	VMOVUPS Y7, 160(R10) \
+	VPMINUB Y5, Y4, Y7 \
+	VMOVUPS Y15, 192(R10) \
+	VPMINUB Y13, Y11, Y15 \
+	VXORPS  Y8, Y6, Y6 \
+	VMOVUPS Y8, 224(R10) \
+	VMOVUPS const29<>+0(SB), Y8 \
+	VPMINUB Y8, Y15, Y15 \
+	VPMINUB Y7, Y8, Y7 \
+	VPMINUB Y5, Y15, Y5 \
+	VPMINUB Y4, Y15, Y4 \
+	VPMINUB Y13, Y7, Y13 \
+	VPMINUB Y11, Y7, Y7 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y2, Y6, Y2 \
+	VXORPS   (R10), Y6, Y8 \
+	VPMINUB  Y10, Y5, Y10 \
+	VPMINUB  Y9, Y5, Y5 \
+	VPMINUB  Y12, Y4, Y12 \
+	VPMINUB  96(R10), Y4, Y4 \
+	VPMINUB  Y14, Y13, Y14 \
+	VPMINUB  128(R10), Y13, Y13 \
+	VPMINUB  Y3, Y7, Y3 \
+	VPMINUB  192(R10), Y7, Y7 \
+	VMOVUPS  const28<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y10, Y10 \
+	VORPS    Y9, Y0, Y0 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VORPS    Y9, Y1, Y1 \
+	VPSUBUSB Y9, Y12, Y12 \
+	VORPS    Y9, Y2, Y2 \
+	VPSUBUSB Y9, Y4, Y4 \
+	VXORPS   32(R10), Y6, Y11 \
+	VPSIGNB  Y0, Y10, Y0 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VORPS    Y9, Y8, Y8 \
+	VXORPS   64(R10), Y6, Y5 \
+	VPSIGNB  Y2, Y12, Y2 \
+	VPSUBUSB Y9, Y14, Y14 \
+	VORPS    Y9, Y11, Y11 \
+	VXORPS   160(R10), Y6, Y10 \
+	VPSIGNB  Y8, Y4, Y4 \
+	VPSUBUSB Y9, Y13, Y13 \
+	VORPS    Y9, Y5, Y5 \
+	VXORPS   224(R10), Y6, Y6 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y11, Y14, Y11 \
+	VPSUBUSB Y9, Y3, Y3 \
+	VORPS    Y9, Y10, Y10 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSIGNB  Y5, Y13, Y5 \
+	VPSUBUSB Y9, Y7, Y7 \
+	VORPS    Y9, Y6, Y6 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  Y10, Y3, Y3 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VPSIGNB  Y6, Y7, Y6 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y11, (R9)(R13*1) \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y6, (R9)(R13*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -16741,284 +17069,10 @@ TEXT ·check8MinSumAVX2(SB), $288-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS  Y1, Y0, Y6
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y7
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y7, Y7
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Y8
-
-	// edge 7: input
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Y8, Y8
-	VPABSB  Y0, Y9
-	VPABSB  Y1, Y10
-	VXORPS  Y2, Y6, Y6
-	VPABSB  Y2, Y11
-	VPABSB  Y3, Y12
-	VPABSB  Y4, Y13
-	VPABSB  Y5, Y14
-	VXORPS  Y3, Y6, Y6
-	VPABSB  Y7, Y15
-	VMOVUPS Y3, (R10)
-	VPABSB  Y8, Y3
-	VXORPS  Y4, Y6, Y6
-	VMOVUPS Y4, 32(R10)
-
-	// all the inputs but one
-	VPMINUB Y10, Y9, Y4
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, 64(R10)
-	VPMINUB Y12, Y11, Y5
-	VMOVUPS Y11, 96(R10)
-	VPMINUB Y14, Y13, Y11
-	VMOVUPS Y13, 128(R10)
-	VPMINUB Y3, Y15, Y13
-	VXORPS  Y7, Y6, Y6
-	VMOVUPS Y7, 160(R10)
-	VPMINUB Y5, Y4, Y7
-	VMOVUPS Y15, 192(R10)
-	VPMINUB Y13, Y11, Y15
-	VXORPS  Y8, Y6, Y6
-	VMOVUPS Y8, 224(R10)
-	VMOVUPS const29<>+0(SB), Y8
-	VPMINUB Y8, Y15, Y15
-	VPMINUB Y7, Y8, Y7
-	VPMINUB Y5, Y15, Y5
-	VPMINUB Y4, Y15, Y4
-	VPMINUB Y13, Y7, Y13
-	VPMINUB Y11, Y7, Y7
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   (R10), Y6, Y11
-	VPMINUB  Y10, Y5, Y10
-	VPMINUB  Y9, Y5, Y5
-	VPMINUB  Y12, Y4, Y12
-	VPMINUB  96(R10), Y4, Y4
-	VPMINUB  Y14, Y13, Y14
-	VPMINUB  128(R10), Y13, Y13
-	VPMINUB  Y3, Y7, Y3
-	VPMINUB  192(R10), Y7, Y7
-	VMOVUPS  const28<>+0(SB), Y9
-	VPSUBUSB Y9, Y10, Y10
-	VORPS    Y9, Y0, Y0
-	VPSUBUSB Y9, Y5, Y5
-	VORPS    Y9, Y1, Y1
-	MOVL     64(DI), R12
-	VMOVUPS  (R9)(R12*1), Y15
-	MOVL     68(DI), R13
-	VPSUBSB  (R9)(R13*1), Y15, Y15
-	MOVL     72(DI), R11
-	VMOVUPS  (R9)(R11*1), Y8
-	MOVL     76(DI), R12
-	VPSUBSB  (R9)(R12*1), Y8, Y8
-	VORPS    Y9, Y2, Y2
-	VMOVUPS  Y7, (R10)
-	VXORPS   32(R10), Y6, Y7
-	VPSIGNB  Y0, Y10, Y0
-	VPSUBUSB Y9, Y12, Y12
-	VORPS    Y9, Y11, Y11
-	VXORPS   64(R10), Y6, Y10
-	VMOVUPS  Y8, 32(R10)
-	MOVL     80(DI), R13
-	VMOVUPS  (R9)(R13*1), Y8
-	MOVL     84(DI), R11
-	VPSUBSB  (R9)(R11*1), Y8, Y8
-	VPSIGNB  Y1, Y5, Y1
-	VORPS    Y9, Y7, Y7
-	VXORPS   160(R10), Y6, Y5
-	VPSUBUSB Y9, Y4, Y4
-	VPSIGNB  Y2, Y12, Y2
-	VORPS    Y9, Y10, Y10
-	VXORPS   224(R10), Y6, Y6
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	MOVL     88(DI), R13
-	VMOVUPS  (R9)(R13*1), Y0
-	MOVL     92(DI), R11
-	VPSUBSB  (R9)(R11*1), Y0, Y0
-	VPSUBUSB Y9, Y14, Y14
-	VORPS    Y9, Y5, Y5
-	MOVL     12(DI), R12
-	VMOVUPS  Y1, (R9)(R12*1)
-	MOVL     96(DI), R13
-	VMOVUPS  (R9)(R13*1), Y1
-	MOVL     100(DI), R11
-	VPSUBSB  (R9)(R11*1), Y1, Y1
-	MOVL     104(DI), R12
-	VMOVUPS  (R9)(R12*1), Y12
-	MOVL     108(DI), R13
-	VPSUBSB  (R9)(R13*1), Y12, Y12
-	VORPS    Y9, Y6, Y6
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	MOVL     112(DI), R12
-	VMOVUPS  (R9)(R12*1), Y2
-	MOVL     116(DI), R13
-	VPSUBSB  (R9)(R13*1), Y2, Y2
-	VPSIGNB  Y11, Y4, Y4
-	MOVL     120(DI), R11
-	VMOVUPS  (R9)(R11*1), Y11
-	MOVL     124(DI), R12
-	VPSUBSB  (R9)(R12*1), Y11, Y11
-	VPSUBUSB Y9, Y13, Y13
-	VPSIGNB  Y7, Y14, Y7
-	VPSUBUSB Y9, Y3, Y3
-	MOVL     28(DI), R13
-	VMOVUPS  Y4, (R9)(R13*1)
-	VPABSB   Y15, Y4
-	VMOVUPS  32(R10), Y14
-	VMOVUPS  Y4, 64(R10)
-	VXORPS   Y14, Y15, Y4
-	VMOVUPS  Y15, 96(R10)
-	VPABSB   Y14, Y15
-	VPABSB   Y8, Y14
-	VPSIGNB  Y10, Y13, Y10
-	MOVL     36(DI), R11
-	VMOVUPS  Y7, (R9)(R11*1)
-	VPABSB   Y0, Y7
-	VMOVUPS  (R10), Y13
-	VPSUBUSB Y9, Y13, Y13
-	VXORPS   Y8, Y4, Y4
-	VPABSB   Y1, Y9
-	VMOVUPS  Y8, (R10)
-	VPABSB   Y12, Y8
-	MOVL     44(DI), R12
-	VMOVUPS  Y10, (R9)(R12*1)
-	VPABSB   Y2, Y10
-	VPSIGNB  Y5, Y3, Y3
-	VXORPS   Y0, Y4, Y4
-	VPABSB   Y11, Y5
-	VPSIGNB  Y6, Y13, Y6
-	VXORPS   Y1, Y4, Y4
-	VPMINUB  64(R10), Y15, Y13
-	MOVL     52(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	MOVL     60(DI), R11
-	VMOVUPS  Y6, (R9)(R11*1)
-	VXORPS   Y12, Y4, Y4
-	VPMINUB  Y7, Y14, Y3
-	VPMINUB  Y8, Y9, Y6
-	VMOVUPS  Y12, 128(R10)
-	VPMINUB  Y5, Y10, Y12
-	VXORPS   Y2, Y4, Y4
-	VMOVUPS  Y2, 160(R10)
-	VPMINUB  Y3, Y13, Y2
-	VMOVUPS  Y1, 192(R10)
-	VPMINUB  Y12, Y6, Y1
-	VXORPS   Y11, Y4, Y4
-	VMOVUPS  Y11, 224(R10)
-	VMOVUPS  const29<>+0(SB), Y11
-	VPMINUB  Y11, Y1, Y1
-	VPMINUB  Y2, Y11, Y2
-	VPMINUB  Y3, Y1, Y3
-	VPMINUB  Y13, Y1, Y1
-	VPMINUB  Y12, Y2, Y12
-	VPMINUB  Y6, Y2, Y2
-	VXORPS   96(R10), Y4, Y6
-	VXORPS   32(R10), Y4, Y11
-	VXORPS   (R10), Y4, Y13
-	VXORPS   Y0, Y4, Y0
-	VPMINUB  Y15, Y3, Y15
-	VPMINUB  64(R10), Y3, Y3
-	VPMINUB  Y7, Y1, Y7
-	VPMINUB  Y14, Y1, Y1
-	VPMINUB  Y8, Y12, Y8
-	VPMINUB  Y9, Y12, Y9
-	VPMINUB  Y5, Y2, Y5
-	VPMINUB  Y10, Y2, Y2
-	VMOVUPS  const28<>+0(SB), Y10
-	VPSUBUSB Y10, Y15, Y15
-	VORPS    Y10, Y6, Y6
-	VPSUBUSB Y10, Y3, Y3
-	VORPS    Y10, Y11, Y11
-	VPSUBUSB Y10, Y7, Y7
-	VORPS    Y10, Y13, Y13
-	VPSUBUSB Y10, Y1, Y1
-	VXORPS   192(R10), Y4, Y12
-	VPSIGNB  Y6, Y15, Y6
-	VPSIGNB  Y11, Y3, Y3
-	VORPS    Y10, Y0, Y0
-	VXORPS   128(R10), Y4, Y11
-	VPSIGNB  Y13, Y7, Y7
-	VPSUBUSB Y10, Y8, Y8
-	VORPS    Y10, Y12, Y12
-	VXORPS   160(R10), Y4, Y13
-	VPSIGNB  Y0, Y1, Y0
-	VPSUBUSB Y10, Y9, Y9
-	VORPS    Y10, Y11, Y11
-	VXORPS   224(R10), Y4, Y4
-	MOVL     68(DI), R12
-	VMOVUPS  Y6, (R9)(R12*1)
-	VPSIGNB  Y12, Y8, Y8
-	VPSUBUSB Y10, Y5, Y5
-	VORPS    Y10, Y13, Y13
-	MOVL     76(DI), R13
-	VMOVUPS  Y3, (R9)(R13*1)
-	VPSIGNB  Y11, Y9, Y9
-	VPSUBUSB Y10, Y2, Y2
-	VORPS    Y10, Y4, Y4
-	MOVL     84(DI), R11
-	VMOVUPS  Y7, (R9)(R11*1)
-	VPSIGNB  Y13, Y5, Y5
-	MOVL     92(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y4, Y2, Y2
-	MOVL     100(DI), R13
-	VMOVUPS  Y8, (R9)(R13*1)
-	MOVL     108(DI), R11
-	VMOVUPS  Y9, (R9)(R11*1)
-	MOVL     116(DI), R12
-	VMOVUPS  Y5, (R9)(R12*1)
-	MOVL     124(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	ADDQ     $+128, DI
-	DECQ     CX
-	JNZ      loop1
+	check8MinSumAVX2_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -17028,156 +17082,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Y4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Y4, Y4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Y5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Y5, Y5
-
-	// magnitudes, and the product of the signs
-	VXORPS  Y1, Y0, Y6
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Y7
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Y7, Y7
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Y8
-
-	// edge 7: input
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Y8, Y8
-	VPABSB  Y0, Y9
-	VPABSB  Y1, Y10
-	VXORPS  Y2, Y6, Y6
-	VPABSB  Y2, Y11
-	VPABSB  Y3, Y12
-	VPABSB  Y4, Y13
-	VPABSB  Y5, Y14
-	VXORPS  Y3, Y6, Y6
-	VPABSB  Y7, Y15
-	VMOVUPS Y3, (R10)
-	VPABSB  Y8, Y3
-	VXORPS  Y4, Y6, Y6
-	VMOVUPS Y4, 32(R10)
-
-	// all the inputs but one
-	VPMINUB Y10, Y9, Y4
-	VXORPS  Y5, Y6, Y6
-	VMOVUPS Y5, 64(R10)
-	VPMINUB Y12, Y11, Y5
-	VMOVUPS Y11, 96(R10)
-	VPMINUB Y14, Y13, Y11
-	VMOVUPS Y13, 128(R10)
-	VPMINUB Y3, Y15, Y13
-	VXORPS  Y7, Y6, Y6
-	VMOVUPS Y7, 160(R10)
-	VPMINUB Y5, Y4, Y7
-	VMOVUPS Y15, 192(R10)
-	VPMINUB Y13, Y11, Y15
-	VXORPS  Y8, Y6, Y6
-	VMOVUPS Y8, 224(R10)
-	VMOVUPS const29<>+0(SB), Y8
-	VPMINUB Y8, Y15, Y15
-	VPMINUB Y7, Y8, Y7
-	VPMINUB Y5, Y15, Y5
-	VPMINUB Y4, Y15, Y4
-	VPMINUB Y13, Y7, Y13
-	VPMINUB Y11, Y7, Y7
-
-	// messages
-	VXORPS   Y0, Y6, Y0
-	VXORPS   Y1, Y6, Y1
-	VXORPS   Y2, Y6, Y2
-	VXORPS   (R10), Y6, Y8
-	VPMINUB  Y10, Y5, Y10
-	VPMINUB  Y9, Y5, Y5
-	VPMINUB  Y12, Y4, Y12
-	VPMINUB  96(R10), Y4, Y4
-	VPMINUB  Y14, Y13, Y14
-	VPMINUB  128(R10), Y13, Y13
-	VPMINUB  Y3, Y7, Y3
-	VPMINUB  192(R10), Y7, Y7
-	VMOVUPS  const28<>+0(SB), Y9
-	VPSUBUSB Y9, Y10, Y10
-	VORPS    Y9, Y0, Y0
-	VPSUBUSB Y9, Y5, Y5
-	VORPS    Y9, Y1, Y1
-	VPSUBUSB Y9, Y12, Y12
-	VORPS    Y9, Y2, Y2
-	VPSUBUSB Y9, Y4, Y4
-	VXORPS   32(R10), Y6, Y11
-	VPSIGNB  Y0, Y10, Y0
-	VPSIGNB  Y1, Y5, Y1
-	VORPS    Y9, Y8, Y8
-	VXORPS   64(R10), Y6, Y5
-	VPSIGNB  Y2, Y12, Y2
-	VPSUBUSB Y9, Y14, Y14
-	VORPS    Y9, Y11, Y11
-	VXORPS   160(R10), Y6, Y10
-	VPSIGNB  Y8, Y4, Y4
-	VPSUBUSB Y9, Y13, Y13
-	VORPS    Y9, Y5, Y5
-	VXORPS   224(R10), Y6, Y6
-	MOVL     4(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y11, Y14, Y11
-	VPSUBUSB Y9, Y3, Y3
-	VORPS    Y9, Y10, Y10
-	MOVL     12(DI), R13
-	VMOVUPS  Y1, (R9)(R13*1)
-	VPSIGNB  Y5, Y13, Y5
-	VPSUBUSB Y9, Y7, Y7
-	VORPS    Y9, Y6, Y6
-	MOVL     20(DI), R11
-	VMOVUPS  Y2, (R9)(R11*1)
-	VPSIGNB  Y10, Y3, Y3
-	MOVL     28(DI), R12
-	VMOVUPS  Y4, (R9)(R12*1)
-	VPSIGNB  Y6, Y7, Y6
-	MOVL     36(DI), R13
-	VMOVUPS  Y11, (R9)(R13*1)
-	MOVL     44(DI), R11
-	VMOVUPS  Y5, (R9)(R11*1)
-	MOVL     52(DI), R12
-	VMOVUPS  Y3, (R9)(R12*1)
-	MOVL     60(DI), R13
-	VMOVUPS  Y6, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECQ     CX
-	JNZ      loop3
+	check8MinSumAVX2_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -17191,6 +17099,120 @@ TEXT ·checkAnyMinSumAVX2(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 2 carried round loops, 11 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyMinSumAVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Y1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Y1, Y1 \
+	/* the prefix */ \
+	VMOVUPS Y14, 64(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Y2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Y3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y3, Y3 \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y0, Y15, Y6 \
+	VMOVUPS Y0, (SI) \
+	VPABSB  Y2, Y0 \
+	VPABSB  Y3, Y7 \
+	VMOVUPS Y1, 96(SI) \
+	VPMINUB Y4, Y14, Y8 \
+	VXORPS  Y1, Y6, Y1 \
+	VMOVUPS Y4, 32(SI) \
+	VMOVUPS Y5, 128(SI) \
+	VPMINUB Y5, Y8, Y5 \
+	VXORPS  Y2, Y1, Y1 \
+	VMOVUPS Y8, 160(SI) \
+	VMOVUPS Y2, 192(SI) \
+	VPMINUB Y0, Y5, Y2 \
+	VXORPS  Y3, Y1, Y1 \
+	VMOVUPS Y0, 224(SI) \
+	VMOVUPS Y5, 256(SI) \
+	VPMINUB Y7, Y2, Y0 \
+	VMOVUPS Y3, 288(SI) \
+	VMOVUPS Y7, 320(SI) \
+	VMOVUPS Y2, 352(SI) \
+	VMOVUPS Y1, Y15 \
+	VMOVUPS Y0, Y14
+
+#define checkAnyMinSumAVX2_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Y0, Y0 \
+	/* the prefix */ \
+	VMOVUPS Y14, 64(SI) \
+	VPABSB  Y0, Y1 \
+	VXORPS  Y0, Y15, Y2 \
+	VMOVUPS Y0, (SI) \
+	VPMINUB Y1, Y14, Y0 \
+	VMOVUPS Y1, 32(SI) \
+	VMOVUPS Y2, Y15 \
+	VMOVUPS Y0, Y14
+
+#define checkAnyMinSumAVX2_3 \
+	/* the suffix, and the messages */ \
+	VPMINUB  64(SI), Y14, Y0 \
+	VXORPS   (SI), Y15, Y1 \
+	VPMINUB  32(SI), Y14, Y2 \
+	VPSUBUSB Y13, Y0, Y0 \
+	VORPS    Y13, Y1, Y1 \
+	VPSIGNB  Y1, Y0, Y0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VMOVUPS  Y2, Y14
+
+#define checkAnyMinSumAVX2_4 \
+	/* the suffix, and the messages */ \
+	VPMINUB  320(SI), Y14, Y0 \
+	VPMINUB  352(SI), Y14, Y1 \
+	VXORPS   288(SI), Y15, Y2 \
+	VXORPS   192(SI), Y15, Y3 \
+	VXORPS   96(SI), Y15, Y4 \
+	VXORPS   (SI), Y15, Y5 \
+	VPMINUB  224(SI), Y0, Y6 \
+	VPSUBUSB Y13, Y1, Y1 \
+	VPMINUB  256(SI), Y0, Y0 \
+	VORPS    Y13, Y2, Y2 \
+	VORPS    Y13, Y3, Y3 \
+	VORPS    Y13, Y4, Y4 \
+	VORPS    Y13, Y5, Y5 \
+	VPSUBUSB Y13, Y0, Y0 \
+	VPSIGNB  Y2, Y1, Y1 \
+	VPMINUB  160(SI), Y6, Y2 \
+	VPMINUB  128(SI), Y6, Y6 \
+	VPSUBUSB Y13, Y2, Y2 \
+	VPSIGNB  Y3, Y0, Y0 \
+	VPMINUB  64(SI), Y6, Y3 \
+	VPMINUB  32(SI), Y6, Y6 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSUBUSB Y13, Y3, Y3 \
+	VPSIGNB  Y4, Y2, Y2 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSIGNB  Y5, Y3, Y3 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VMOVUPS  Y6, Y14
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -17218,62 +17240,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Y1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Y1, Y1
-
-	// the prefix
-	VMOVUPS Y14, 64(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Y2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Y2, Y2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Y3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Y3, Y3
-	VPABSB  Y0, Y4
-	VPABSB  Y1, Y5
-	VXORPS  Y0, Y15, Y6
-	VMOVUPS Y0, (SI)
-	VPABSB  Y2, Y0
-	VPABSB  Y3, Y7
-	VMOVUPS Y1, 96(SI)
-	VPMINUB Y4, Y14, Y8
-	VXORPS  Y1, Y6, Y1
-	VMOVUPS Y4, 32(SI)
-	VMOVUPS Y5, 128(SI)
-	VPMINUB Y5, Y8, Y5
-	VXORPS  Y2, Y1, Y1
-	VMOVUPS Y8, 160(SI)
-	VMOVUPS Y2, 192(SI)
-	VPMINUB Y0, Y5, Y2
-	VXORPS  Y3, Y1, Y1
-	VMOVUPS Y0, 224(SI)
-	VMOVUPS Y5, 256(SI)
-	VPMINUB Y7, Y2, Y0
-	VMOVUPS Y3, 288(SI)
-	VMOVUPS Y7, 320(SI)
-	VMOVUPS Y2, 352(SI)
-	VMOVUPS Y1, Y15
-	VMOVUPS Y0, Y14
-	ADDQ    $+32, DI
-	ADDQ    $+512, SI
-	DECQ    R8
-	JNZ     loop3
+	checkAnyMinSumAVX2_1
+	ADDQ $+32, DI
+	ADDQ $+512, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -17283,26 +17254,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Y0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Y0, Y0
-
-	// the prefix
-	VMOVUPS Y14, 64(SI)
-	VPABSB  Y0, Y1
-	VXORPS  Y0, Y15, Y2
-	VMOVUPS Y0, (SI)
-	VPMINUB Y1, Y14, Y0
-	VMOVUPS Y1, 32(SI)
-	VMOVUPS Y2, Y15
-	VMOVUPS Y0, Y14
-	ADDQ    $+8, DI
-	ADDQ    $+128, SI
-	DECQ    R8
-	JNZ     loop5
+	checkAnyMinSumAVX2_2
+	ADDQ $+8, DI
+	ADDQ $+128, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Y12, Y14
@@ -17317,18 +17273,9 @@ loop7:
 	ADDQ $-8, DI
 	ADDQ $-128, SI
 
-	// the suffix, and the messages
-	VPMINUB  64(SI), Y14, Y0
-	VXORPS   (SI), Y15, Y1
-	VPMINUB  32(SI), Y14, Y2
-	VPSUBUSB Y13, Y0, Y0
-	VORPS    Y13, Y1, Y1
-	VPSIGNB  Y1, Y0, Y0
-	MOVL     4(DI), R11
-	VMOVUPS  Y0, (R9)(R11*1)
-	VMOVUPS  Y2, Y14
-	DECQ     R8
-	JNZ      loop7
+	checkAnyMinSumAVX2_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -17341,42 +17288,9 @@ loop9:
 	ADDQ $-32, DI
 	ADDQ $-512, SI
 
-	// the suffix, and the messages
-	VPMINUB  320(SI), Y14, Y0
-	VPMINUB  352(SI), Y14, Y1
-	VXORPS   288(SI), Y15, Y2
-	VXORPS   192(SI), Y15, Y3
-	VXORPS   96(SI), Y15, Y4
-	VXORPS   (SI), Y15, Y5
-	VPMINUB  224(SI), Y0, Y6
-	VPSUBUSB Y13, Y1, Y1
-	VPMINUB  256(SI), Y0, Y0
-	VORPS    Y13, Y2, Y2
-	VORPS    Y13, Y3, Y3
-	VORPS    Y13, Y4, Y4
-	VORPS    Y13, Y5, Y5
-	VPSUBUSB Y13, Y0, Y0
-	VPSIGNB  Y2, Y1, Y1
-	VPMINUB  160(SI), Y6, Y2
-	VPMINUB  128(SI), Y6, Y6
-	VPSUBUSB Y13, Y2, Y2
-	VPSIGNB  Y3, Y0, Y0
-	VPMINUB  64(SI), Y6, Y3
-	VPMINUB  32(SI), Y6, Y6
-	MOVL     28(DI), R11
-	VMOVUPS  Y1, (R9)(R11*1)
-	VPSUBUSB Y13, Y3, Y3
-	VPSIGNB  Y4, Y2, Y2
-	MOVL     20(DI), R12
-	VMOVUPS  Y0, (R9)(R12*1)
-	VPSIGNB  Y5, Y3, Y3
-	MOVL     12(DI), R13
-	VMOVUPS  Y2, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Y3, (R9)(R11*1)
-	VMOVUPS  Y6, Y14
-	DECQ     R8
-	JNZ      loop9
+	checkAnyMinSumAVX2_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX

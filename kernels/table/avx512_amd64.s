@@ -44,6 +44,29 @@ TEXT ·check2RatioAVX512(SB), NOSPLIT, $0-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL        12(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z1 \
+	MOVL        (DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z0 \
+	MOVL        8(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z1 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	VPADDD      Z29, Z1, Z1 \
+	VPADDD      Z29, Z0, Z0 \
+	VANDPS      Z28, Z1, Z1 \
+	VANDPS      Z28, Z0, Z0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -60,30 +83,10 @@ TEXT ·check2RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL        12(DI), R12
-	VRCP14PS    (R9)(R12*4), Z1
-	MOVL        (DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z0
-	MOVL        8(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z1
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	VPADDD      Z29, Z1, Z1
-	VPADDD      Z29, Z0, Z0
-	VANDPS      Z28, Z1, Z1
-	VANDPS      Z28, Z0, Z0
-	MOVL        4(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	MOVL        12(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	ADDQ        $+16, DI
-	DECQ        CX
-	JNZ         loop1
+	check2RatioAVX512_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -97,6 +100,225 @@ TEXT ·check3RatioAVX512(SB), NOSPLIT, $0-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 2: input */ \
+	MOVL        20(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z2 \
+	MOVL        28(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z3 \
+	MOVL        36(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z4 \
+	MOVL        44(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z5 \
+	MOVL        52(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z6 \
+	MOVL        60(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	MOVL        68(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z8 \
+	MOVL        76(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z1 \
+	MOVL        84(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z10 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z2 \
+	MOVL        24(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z3 \
+	MOVL        92(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z11 \
+	MOVL        32(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z5 \
+	MOVL        48(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z6 \
+	MOVL        56(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z7 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	MOVL        64(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z8 \
+	MOVL        72(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z9 \
+	VPMINSD     Z30, Z2, Z2 \
+	VPMINSD     Z30, Z3, Z3 \
+	MOVL        80(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z10 \
+	/* the odds of the other inputs */ \
+	VADDPS      Z1, Z0, Z12 \
+	VMOVUPS     Z0, Z13 \
+	VFMADD213PS Z29, Z1, Z13 \
+	VPMINSD     Z30, Z4, Z4 \
+	VPMINSD     Z30, Z5, Z5 \
+	VADDPS      Z2, Z1, Z14 \
+	VADDPS      Z2, Z0, Z15 \
+	VFMADD213PS Z29, Z2, Z1 \
+	VFMADD213PS Z29, Z2, Z0 \
+	/* messages */ \
+	VRCP14PS    Z12, Z12 \
+	VADDPS      Z5, Z4, Z2 \
+	VMOVUPS     Z4, Z16 \
+	VFMADD213PS Z29, Z5, Z16 \
+	VMOVUPS     Z3, Z17 \
+	VFMADD213PS Z29, Z5, Z17 \
+	VRCP14PS    Z14, Z14 \
+	VRCP14PS    Z15, Z15 \
+	VADDPS      Z5, Z3, Z5 \
+	VMOVUPS     Z3, Z18 \
+	VFMADD213PS Z29, Z4, Z18 \
+	VADDPS      Z4, Z3, Z3 \
+	VRCP14PS    Z2, Z2 \
+	VPMINSD     Z30, Z6, Z6 \
+	VPMINSD     Z30, Z7, Z7 \
+	VRCP14PS    Z5, Z5 \
+	VPMINSD     Z30, Z8, Z8 \
+	MOVL        88(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z11 \
+	VPMINSD     Z30, Z9, Z9 \
+	VRCP14PS    Z3, Z3 \
+	VADDPS      Z7, Z6, Z4 \
+	VMOVUPS     Z6, Z19 \
+	VFMADD213PS Z29, Z7, Z19 \
+	VPMINSD     Z30, Z10, Z10 \
+	VMULPS      Z12, Z13, Z12 \
+	VADDPS      Z8, Z7, Z13 \
+	VADDPS      Z8, Z6, Z20 \
+	VFMADD213PS Z29, Z8, Z7 \
+	VMULPS      Z14, Z1, Z1 \
+	VMULPS      Z15, Z0, Z0 \
+	VRCP14PS    Z4, Z4 \
+	VADDPS      Z10, Z9, Z14 \
+	VMULPS      Z2, Z16, Z2 \
+	VFMADD213PS Z29, Z8, Z6 \
+	VRCP14PS    Z13, Z13 \
+	VPMINSD     Z30, Z11, Z11 \
+	VPADDD      Z28, Z12, Z12 \
+	VMULPS      Z5, Z17, Z5 \
+	VRCP14PS    Z20, Z20 \
+	VMOVUPS     Z9, Z8 \
+	VFMADD213PS Z29, Z10, Z8 \
+	VPADDD      Z28, Z1, Z1 \
+	VPADDD      Z28, Z0, Z0 \
+	VMULPS      Z3, Z18, Z3 \
+	VMOVUPS     Z10, Z15 \
+	VFMADD213PS Z29, Z11, Z15 \
+	VANDPS      Z27, Z12, Z12 \
+	VPADDD      Z28, Z2, Z2 \
+	VMOVUPS     Z9, Z16 \
+	VFMADD213PS Z29, Z11, Z16 \
+	VANDPS      Z27, Z1, Z1 \
+	VANDPS      Z27, Z0, Z0 \
+	VPADDD      Z28, Z5, Z5 \
+	VMULPS      Z4, Z19, Z4 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Z12, (R9)(R11*4) \
+	VANDPS      Z27, Z2, Z2 \
+	VPADDD      Z28, Z3, Z3 \
+	VMULPS      Z13, Z7, Z7 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	VANDPS      Z27, Z5, Z5 \
+	VMULPS      Z20, Z6, Z6 \
+	VADDPS      Z11, Z10, Z10 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VANDPS      Z27, Z3, Z3 \
+	VADDPS      Z11, Z9, Z9 \
+	VPADDD      Z28, Z4, Z4 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VPADDD      Z28, Z7, Z7 \
+	VRCP14PS    Z10, Z10 \
+	VRCP14PS    Z14, Z14 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z5, (R9)(R12*4) \
+	VPADDD      Z28, Z6, Z6 \
+	VANDPS      Z27, Z4, Z4 \
+	VRCP14PS    Z9, Z9 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VANDPS      Z27, Z7, Z7 \
+	VANDPS      Z27, Z6, Z6 \
+	MOVL        68(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VMULPS      Z10, Z15, Z10 \
+	VMULPS      Z14, Z8, Z8 \
+	VMULPS      Z9, Z16, Z9 \
+	VPADDD      Z28, Z10, Z10 \
+	VPADDD      Z28, Z8, Z8 \
+	VPADDD      Z28, Z9, Z9 \
+	VANDPS      Z27, Z10, Z10 \
+	VANDPS      Z27, Z8, Z8 \
+	VANDPS      Z27, Z9, Z9 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Z10, (R9)(R11*4) \
+	MOVL        84(DI), R12 \
+	VMOVUPS     Z9, (R9)(R12*4) \
+	MOVL        92(DI), R13 \
+	VMOVUPS     Z8, (R9)(R13*4)
+
+#define check3RatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 2: input */ \
+	MOVL        20(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z2 \
+	MOVL        (DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z0 \
+	MOVL        8(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z1 \
+	MOVL        16(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z2 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	VPMINSD     Z30, Z2, Z2 \
+	/* the odds of the other inputs */ \
+	VADDPS      Z1, Z0, Z3 \
+	VMOVUPS     Z0, Z4 \
+	VFMADD213PS Z29, Z1, Z4 \
+	VADDPS      Z2, Z1, Z5 \
+	VADDPS      Z2, Z0, Z6 \
+	VFMADD213PS Z29, Z2, Z1 \
+	VFMADD213PS Z29, Z2, Z0 \
+	/* messages */ \
+	VRCP14PS Z3, Z3 \
+	VRCP14PS Z5, Z5 \
+	VRCP14PS Z6, Z6 \
+	VMULPS   Z3, Z4, Z3 \
+	VMULPS   Z5, Z1, Z1 \
+	VMULPS   Z6, Z0, Z0 \
+	VPADDD   Z28, Z3, Z3 \
+	VPADDD   Z28, Z1, Z1 \
+	VPADDD   Z28, Z0, Z0 \
+	VANDPS   Z27, Z3, Z3 \
+	VANDPS   Z27, Z1, Z1 \
+	VANDPS   Z27, Z0, Z0 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z3, (R9)(R11*4) \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z1, (R9)(R12*4) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -115,182 +337,10 @@ TEXT ·check3RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 2: input
-	MOVL        20(DI), R13
-	VRCP14PS    (R9)(R13*4), Z2
-	MOVL        28(DI), R11
-	VRCP14PS    (R9)(R11*4), Z3
-	MOVL        36(DI), R12
-	VRCP14PS    (R9)(R12*4), Z4
-	MOVL        44(DI), R13
-	VRCP14PS    (R9)(R13*4), Z5
-	MOVL        52(DI), R11
-	VRCP14PS    (R9)(R11*4), Z6
-	MOVL        60(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	MOVL        68(DI), R13
-	VRCP14PS    (R9)(R13*4), Z8
-	MOVL        76(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z1
-	MOVL        84(DI), R11
-	VRCP14PS    (R9)(R11*4), Z10
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z2
-	MOVL        24(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z3
-	MOVL        92(DI), R11
-	VRCP14PS    (R9)(R11*4), Z11
-	MOVL        32(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z4
-	MOVL        40(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z5
-	MOVL        48(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z6
-	MOVL        56(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z7
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	MOVL        64(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z8
-	MOVL        72(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z9
-	VPMINSD     Z30, Z2, Z2
-	VPMINSD     Z30, Z3, Z3
-	MOVL        80(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z10
-
-	// the odds of the other inputs
-	VADDPS      Z1, Z0, Z12
-	VMOVUPS     Z0, Z13
-	VFMADD213PS Z29, Z1, Z13
-	VPMINSD     Z30, Z4, Z4
-	VPMINSD     Z30, Z5, Z5
-	VADDPS      Z2, Z1, Z14
-	VADDPS      Z2, Z0, Z15
-	VFMADD213PS Z29, Z2, Z1
-	VFMADD213PS Z29, Z2, Z0
-
-	// messages
-	VRCP14PS    Z12, Z12
-	VADDPS      Z5, Z4, Z2
-	VMOVUPS     Z4, Z16
-	VFMADD213PS Z29, Z5, Z16
-	VMOVUPS     Z3, Z17
-	VFMADD213PS Z29, Z5, Z17
-	VRCP14PS    Z14, Z14
-	VRCP14PS    Z15, Z15
-	VADDPS      Z5, Z3, Z5
-	VMOVUPS     Z3, Z18
-	VFMADD213PS Z29, Z4, Z18
-	VADDPS      Z4, Z3, Z3
-	VRCP14PS    Z2, Z2
-	VPMINSD     Z30, Z6, Z6
-	VPMINSD     Z30, Z7, Z7
-	VRCP14PS    Z5, Z5
-	VPMINSD     Z30, Z8, Z8
-	MOVL        88(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z11
-	VPMINSD     Z30, Z9, Z9
-	VRCP14PS    Z3, Z3
-	VADDPS      Z7, Z6, Z4
-	VMOVUPS     Z6, Z19
-	VFMADD213PS Z29, Z7, Z19
-	VPMINSD     Z30, Z10, Z10
-	VMULPS      Z12, Z13, Z12
-	VADDPS      Z8, Z7, Z13
-	VADDPS      Z8, Z6, Z20
-	VFMADD213PS Z29, Z8, Z7
-	VMULPS      Z14, Z1, Z1
-	VMULPS      Z15, Z0, Z0
-	VRCP14PS    Z4, Z4
-	VADDPS      Z10, Z9, Z14
-	VMULPS      Z2, Z16, Z2
-	VFMADD213PS Z29, Z8, Z6
-	VRCP14PS    Z13, Z13
-	VPMINSD     Z30, Z11, Z11
-	VPADDD      Z28, Z12, Z12
-	VMULPS      Z5, Z17, Z5
-	VRCP14PS    Z20, Z20
-	VMOVUPS     Z9, Z8
-	VFMADD213PS Z29, Z10, Z8
-	VPADDD      Z28, Z1, Z1
-	VPADDD      Z28, Z0, Z0
-	VMULPS      Z3, Z18, Z3
-	VMOVUPS     Z10, Z15
-	VFMADD213PS Z29, Z11, Z15
-	VANDPS      Z27, Z12, Z12
-	VPADDD      Z28, Z2, Z2
-	VMOVUPS     Z9, Z16
-	VFMADD213PS Z29, Z11, Z16
-	VANDPS      Z27, Z1, Z1
-	VANDPS      Z27, Z0, Z0
-	VPADDD      Z28, Z5, Z5
-	VMULPS      Z4, Z19, Z4
-	MOVL        20(DI), R11
-	VMOVUPS     Z12, (R9)(R11*4)
-	VANDPS      Z27, Z2, Z2
-	VPADDD      Z28, Z3, Z3
-	VMULPS      Z13, Z7, Z7
-	MOVL        4(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	VANDPS      Z27, Z5, Z5
-	VMULPS      Z20, Z6, Z6
-	VADDPS      Z11, Z10, Z10
-	MOVL        12(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	VANDPS      Z27, Z3, Z3
-	VADDPS      Z11, Z9, Z9
-	VPADDD      Z28, Z4, Z4
-	MOVL        28(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VPADDD      Z28, Z7, Z7
-	VRCP14PS    Z10, Z10
-	VRCP14PS    Z14, Z14
-	MOVL        36(DI), R12
-	VMOVUPS     Z5, (R9)(R12*4)
-	VPADDD      Z28, Z6, Z6
-	VANDPS      Z27, Z4, Z4
-	VRCP14PS    Z9, Z9
-	MOVL        44(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VANDPS      Z27, Z7, Z7
-	VANDPS      Z27, Z6, Z6
-	MOVL        68(DI), R11
-	VMOVUPS     Z4, (R9)(R11*4)
-	MOVL        52(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	MOVL        60(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	VMULPS      Z10, Z15, Z10
-	VMULPS      Z14, Z8, Z8
-	VMULPS      Z9, Z16, Z9
-	VPADDD      Z28, Z10, Z10
-	VPADDD      Z28, Z8, Z8
-	VPADDD      Z28, Z9, Z9
-	VANDPS      Z27, Z10, Z10
-	VANDPS      Z27, Z8, Z8
-	VANDPS      Z27, Z9, Z9
-	MOVL        76(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	MOVL        84(DI), R12
-	VMOVUPS     Z9, (R9)(R12*4)
-	MOVL        92(DI), R13
-	VMOVUPS     Z8, (R9)(R13*4)
-	ADDQ        $+96, DI
-	DECQ        CX
-	JNZ         loop1
+	check3RatioAVX512_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -300,58 +350,10 @@ done2:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 2: input
-	MOVL        20(DI), R13
-	VRCP14PS    (R9)(R13*4), Z2
-	MOVL        (DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z0
-	MOVL        8(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z1
-	MOVL        16(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z2
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	VPMINSD     Z30, Z2, Z2
-
-	// the odds of the other inputs
-	VADDPS      Z1, Z0, Z3
-	VMOVUPS     Z0, Z4
-	VFMADD213PS Z29, Z1, Z4
-	VADDPS      Z2, Z1, Z5
-	VADDPS      Z2, Z0, Z6
-	VFMADD213PS Z29, Z2, Z1
-	VFMADD213PS Z29, Z2, Z0
-
-	// messages
-	VRCP14PS Z3, Z3
-	VRCP14PS Z5, Z5
-	VRCP14PS Z6, Z6
-	VMULPS   Z3, Z4, Z3
-	VMULPS   Z5, Z1, Z1
-	VMULPS   Z6, Z0, Z0
-	VPADDD   Z28, Z3, Z3
-	VPADDD   Z28, Z1, Z1
-	VPADDD   Z28, Z0, Z0
-	VANDPS   Z27, Z3, Z3
-	VANDPS   Z27, Z1, Z1
-	VANDPS   Z27, Z0, Z0
-	MOVL     20(DI), R11
-	VMOVUPS  Z3, (R9)(R11*4)
-	MOVL     4(DI), R12
-	VMOVUPS  Z1, (R9)(R12*4)
-	MOVL     12(DI), R13
-	VMOVUPS  Z0, (R9)(R13*4)
-	ADDQ     $+24, DI
-	DECQ     CX
-	JNZ      loop3
+	check3RatioAVX512_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -365,6 +367,340 @@ TEXT ·check4RatioAVX512(SB), NOSPLIT, $0-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z3 \
+	MOVL        36(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z4 \
+	MOVL        44(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z5 \
+	MOVL        52(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z6 \
+	MOVL        60(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	MOVL        68(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z8 \
+	MOVL        76(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z1 \
+	MOVL        84(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z10 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z2 \
+	MOVL        24(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z3 \
+	MOVL        92(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z11 \
+	MOVL        32(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z5 \
+	MOVL        100(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z12 \
+	MOVL        48(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z6 \
+	MOVL        56(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z7 \
+	MOVL        108(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z13 \
+	VMOVUPS     const0<>+0(SB), Z14 \
+	VPMINSD     Z14, Z0, Z0 \
+	VPMINSD     Z14, Z1, Z1 \
+	MOVL        64(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z8 \
+	MOVL        72(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z9 \
+	VPMINSD     Z14, Z2, Z2 \
+	VPMINSD     Z14, Z3, Z3 \
+	MOVL        80(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z10 \
+	VMOVUPS     const4<>+0(SB), Z15 \
+	VMOVUPS     Z0, Z16 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z15, Z1, Z16 \
+	VADDPS      Z1, Z0, Z17 \
+	VPMINSD     Z14, Z4, Z4 \
+	VPMINSD     Z14, Z5, Z5 \
+	VMOVUPS     Z2, Z18 \
+	VFMADD213PS Z15, Z3, Z18 \
+	VADDPS      Z3, Z2, Z19 \
+	VPMINSD     Z14, Z6, Z6 \
+	VPMINSD     Z14, Z7, Z7 \
+	VMOVUPS     Z4, Z20 \
+	VFMADD213PS Z15, Z5, Z20 \
+	VADDPS      Z5, Z4, Z21 \
+	VPMINSD     Z14, Z8, Z8 \
+	MOVL        88(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z11 \
+	VMOVUPS     Z6, Z22 \
+	VFMADD213PS Z15, Z7, Z22 \
+	VADDPS      Z7, Z6, Z23 \
+	VPMINSD     Z14, Z9, Z9 \
+	VPMINSD     Z14, Z10, Z10 \
+	VMOVUPS     Z2, Z24 \
+	VFMADD213PS Z16, Z17, Z24 \
+	VMOVUPS     Z3, Z25 \
+	VFMADD213PS Z16, Z17, Z25 \
+	MOVL        116(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z26 \
+	VMOVUPS     Z1, Z27 \
+	VFMADD213PS Z18, Z19, Z27 \
+	VMOVUPS     Z0, Z28 \
+	VFMADD213PS Z18, Z19, Z28 \
+	VADDPS      Z9, Z8, Z29 \
+	MOVL        124(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z30 \
+	VFMADD213PS Z17, Z16, Z2 \
+	VFMADD213PS Z19, Z18, Z1 \
+	VPMINSD     Z14, Z11, Z11 \
+	VFMADD213PS Z19, Z18, Z0 \
+	VFMADD213PS Z17, Z16, Z3 \
+	/* messages */ \
+	VRCP14PS    Z25, Z25 \
+	VRCP14PS    Z24, Z24 \
+	VMOVUPS     Z6, Z16 \
+	VFMADD213PS Z20, Z21, Z16 \
+	VADDPS      Z11, Z10, Z17 \
+	VRCP14PS    Z27, Z27 \
+	VRCP14PS    Z28, Z28 \
+	VMOVUPS     Z5, Z18 \
+	VFMADD213PS Z22, Z23, Z18 \
+	VMOVUPS     Z4, Z19 \
+	VFMADD213PS Z22, Z23, Z19 \
+	VMOVUPS     Z7, Z14 \
+	VFMADD213PS Z20, Z21, Z14 \
+	VFMADD213PS Z21, Z20, Z6 \
+	VFMADD213PS Z23, Z22, Z5 \
+	VFMADD213PS Z23, Z22, Z4 \
+	VFMADD213PS Z21, Z20, Z7 \
+	VRCP14PS    Z16, Z16 \
+	VMULPS      Z25, Z3, Z3 \
+	VMULPS      Z24, Z2, Z2 \
+	VRCP14PS    Z18, Z18 \
+	VMULPS      Z27, Z1, Z1 \
+	VMULPS      Z28, Z0, Z0 \
+	VRCP14PS    Z19, Z19 \
+	VRCP14PS    Z14, Z14 \
+	VMOVUPS     Z8, Z20 \
+	VFMADD213PS Z15, Z9, Z20 \
+	VMOVUPS     Z10, Z21 \
+	VFMADD213PS Z15, Z11, Z21 \
+	VMOVUPS     const2<>+0(SB), Z22 \
+	VPADDD      Z22, Z3, Z3 \
+	VPADDD      Z22, Z2, Z2 \
+	MOVL        96(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z12 \
+	MOVL        104(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z13 \
+	VPADDD      Z22, Z1, Z1 \
+	VPADDD      Z22, Z0, Z0 \
+	VMULPS      Z16, Z6, Z6 \
+	MOVL        112(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z26 \
+	VMOVUPS     const3<>+0(SB), Z16 \
+	VANDPS      Z16, Z3, Z3 \
+	VANDPS      Z16, Z2, Z2 \
+	VMULPS      Z18, Z5, Z5 \
+	MOVL        120(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z30 \
+	VANDPS      Z16, Z1, Z1 \
+	VANDPS      Z16, Z0, Z0 \
+	VMULPS      Z19, Z4, Z4 \
+	VMOVUPS     Z10, Z18 \
+	VFMADD213PS Z20, Z29, Z18 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VMULPS      Z14, Z7, Z7 \
+	VPADDD      Z22, Z6, Z6 \
+	VMOVUPS     Z9, Z3 \
+	VFMADD213PS Z21, Z17, Z3 \
+	VMOVUPS     const0<>+0(SB), Z14 \
+	VPMINSD     Z14, Z12, Z12 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VPADDD      Z22, Z5, Z5 \
+	VMOVUPS     Z8, Z1 \
+	VFMADD213PS Z21, Z17, Z1 \
+	VMOVUPS     Z11, Z19 \
+	VFMADD213PS Z20, Z29, Z19 \
+	VPMINSD     Z14, Z13, Z13 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VPADDD      Z22, Z4, Z4 \
+	VANDPS      Z16, Z6, Z6 \
+	VFMADD213PS Z29, Z20, Z10 \
+	VFMADD213PS Z17, Z21, Z9 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	VANDPS      Z16, Z5, Z5 \
+	VPADDD      Z22, Z7, Z7 \
+	VFMADD213PS Z17, Z21, Z8 \
+	VFMADD213PS Z29, Z20, Z11 \
+	VANDPS      Z16, Z4, Z4 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VRCP14PS    Z3, Z3 \
+	VPMINSD     Z14, Z26, Z26 \
+	VPMINSD     Z14, Z30, Z14 \
+	VANDPS      Z16, Z7, Z7 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z5, (R9)(R12*4) \
+	VRCP14PS    Z1, Z1 \
+	VRCP14PS    Z19, Z19 \
+	VMOVUPS     Z12, Z0 \
+	VFMADD213PS Z15, Z13, Z0 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4) \
+	VRCP14PS    Z18, Z18 \
+	VFMADD231PS Z14, Z26, Z15 \
+	VADDPS      Z13, Z12, Z2 \
+	MOVL        52(DI), R11 \
+	VMOVUPS     Z7, (R9)(R11*4) \
+	VADDPS      Z14, Z26, Z4 \
+	VMULPS      Z3, Z9, Z3 \
+	VMOVUPS     Z26, Z5 \
+	VFMADD213PS Z0, Z2, Z5 \
+	VMULPS      Z1, Z8, Z1 \
+	VMULPS      Z19, Z11, Z11 \
+	VMULPS      Z18, Z10, Z10 \
+	VMOVUPS     Z13, Z6 \
+	VFMADD213PS Z15, Z4, Z6 \
+	VPADDD      Z22, Z3, Z3 \
+	VMOVUPS     Z12, Z7 \
+	VFMADD213PS Z15, Z4, Z7 \
+	VMOVUPS     Z14, Z8 \
+	VFMADD213PS Z0, Z2, Z8 \
+	VPADDD      Z22, Z1, Z1 \
+	VPADDD      Z22, Z11, Z11 \
+	VFMADD213PS Z2, Z0, Z26 \
+	VFMADD213PS Z4, Z15, Z13 \
+	VANDPS      Z16, Z3, Z3 \
+	VPADDD      Z22, Z10, Z10 \
+	VFMADD213PS Z4, Z15, Z12 \
+	VFMADD213PS Z2, Z0, Z14 \
+	VANDPS      Z16, Z1, Z1 \
+	VANDPS      Z16, Z11, Z11 \
+	VRCP14PS    Z6, Z6 \
+	VANDPS      Z16, Z10, Z10 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Z3, (R9)(R12*4) \
+	VRCP14PS    Z7, Z7 \
+	VRCP14PS    Z8, Z8 \
+	MOVL        76(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	VRCP14PS    Z5, Z5 \
+	MOVL        84(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	MOVL        92(DI), R12 \
+	VMOVUPS     Z10, (R9)(R12*4) \
+	VMULPS      Z6, Z13, Z6 \
+	VMULPS      Z7, Z12, Z7 \
+	VMULPS      Z8, Z14, Z8 \
+	VMULPS      Z5, Z26, Z5 \
+	VPADDD      Z22, Z6, Z6 \
+	VPADDD      Z22, Z7, Z7 \
+	VPADDD      Z22, Z8, Z8 \
+	VANDPS      Z16, Z6, Z6 \
+	VPADDD      Z22, Z5, Z5 \
+	VANDPS      Z16, Z7, Z7 \
+	VANDPS      Z16, Z8, Z8 \
+	VANDPS      Z16, Z5, Z5 \
+	MOVL        100(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Z7, (R9)(R11*4) \
+	MOVL        116(DI), R12 \
+	VMOVUPS     Z8, (R9)(R12*4) \
+	MOVL        124(DI), R13 \
+	VMOVUPS     Z5, (R9)(R13*4)
+
+#define check4RatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z3 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z1 \
+	MOVL        16(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z2 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z3 \
+	VMOVUPS     const0<>+0(SB), Z4 \
+	VPMINSD     Z4, Z0, Z0 \
+	VPMINSD     Z4, Z1, Z1 \
+	VPMINSD     Z4, Z2, Z2 \
+	VPMINSD     Z4, Z3, Z3 \
+	VMOVUPS     const4<>+0(SB), Z4 \
+	VMOVUPS     Z0, Z5 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z4, Z1, Z5 \
+	VADDPS      Z1, Z0, Z6 \
+	VFMADD231PS Z3, Z2, Z4 \
+	VADDPS      Z3, Z2, Z7 \
+	VMOVUPS     Z2, Z8 \
+	VFMADD213PS Z5, Z6, Z8 \
+	VMOVUPS     Z3, Z9 \
+	VFMADD213PS Z5, Z6, Z9 \
+	VMOVUPS     Z1, Z10 \
+	VFMADD213PS Z4, Z7, Z10 \
+	VMOVUPS     Z0, Z11 \
+	VFMADD213PS Z4, Z7, Z11 \
+	VFMADD213PS Z6, Z5, Z2 \
+	VFMADD213PS Z7, Z4, Z1 \
+	VFMADD213PS Z7, Z4, Z0 \
+	VFMADD213PS Z6, Z5, Z3 \
+	/* messages */ \
+	VRCP14PS Z9, Z9 \
+	VRCP14PS Z8, Z8 \
+	VRCP14PS Z10, Z10 \
+	VRCP14PS Z11, Z11 \
+	VMULPS   Z9, Z3, Z3 \
+	VMULPS   Z8, Z2, Z2 \
+	VMULPS   Z10, Z1, Z1 \
+	VMULPS   Z11, Z0, Z0 \
+	VMOVUPS  const2<>+0(SB), Z4 \
+	VPADDD   Z4, Z3, Z3 \
+	VPADDD   Z4, Z2, Z2 \
+	VPADDD   Z4, Z1, Z1 \
+	VPADDD   Z4, Z0, Z0 \
+	VMOVUPS  const3<>+0(SB), Z4 \
+	VANDPS   Z4, Z3, Z3 \
+	VANDPS   Z4, Z2, Z2 \
+	VANDPS   Z4, Z1, Z1 \
+	VANDPS   Z4, Z0, Z0 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z3, (R9)(R13*4) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z1, (R9)(R11*4) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*4) \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Z2, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -379,272 +715,10 @@ TEXT ·check4RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 2: input
-	MOVL     20(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 3: input
-	MOVL        28(DI), R11
-	VRCP14PS    (R9)(R11*4), Z3
-	MOVL        36(DI), R12
-	VRCP14PS    (R9)(R12*4), Z4
-	MOVL        44(DI), R13
-	VRCP14PS    (R9)(R13*4), Z5
-	MOVL        52(DI), R11
-	VRCP14PS    (R9)(R11*4), Z6
-	MOVL        60(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	MOVL        68(DI), R13
-	VRCP14PS    (R9)(R13*4), Z8
-	MOVL        76(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z1
-	MOVL        84(DI), R11
-	VRCP14PS    (R9)(R11*4), Z10
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z2
-	MOVL        24(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z3
-	MOVL        92(DI), R11
-	VRCP14PS    (R9)(R11*4), Z11
-	MOVL        32(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z4
-	MOVL        40(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z5
-	MOVL        100(DI), R11
-	VRCP14PS    (R9)(R11*4), Z12
-	MOVL        48(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z6
-	MOVL        56(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z7
-	MOVL        108(DI), R11
-	VRCP14PS    (R9)(R11*4), Z13
-	VMOVUPS     const0<>+0(SB), Z14
-	VPMINSD     Z14, Z0, Z0
-	VPMINSD     Z14, Z1, Z1
-	MOVL        64(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z8
-	MOVL        72(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z9
-	VPMINSD     Z14, Z2, Z2
-	VPMINSD     Z14, Z3, Z3
-	MOVL        80(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z10
-	VMOVUPS     const4<>+0(SB), Z15
-	VMOVUPS     Z0, Z16
-
-	// the odds of the other inputs
-	VFMADD213PS Z15, Z1, Z16
-	VADDPS      Z1, Z0, Z17
-	VPMINSD     Z14, Z4, Z4
-	VPMINSD     Z14, Z5, Z5
-	VMOVUPS     Z2, Z18
-	VFMADD213PS Z15, Z3, Z18
-	VADDPS      Z3, Z2, Z19
-	VPMINSD     Z14, Z6, Z6
-	VPMINSD     Z14, Z7, Z7
-	VMOVUPS     Z4, Z20
-	VFMADD213PS Z15, Z5, Z20
-	VADDPS      Z5, Z4, Z21
-	VPMINSD     Z14, Z8, Z8
-	MOVL        88(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z11
-	VMOVUPS     Z6, Z22
-	VFMADD213PS Z15, Z7, Z22
-	VADDPS      Z7, Z6, Z23
-	VPMINSD     Z14, Z9, Z9
-	VPMINSD     Z14, Z10, Z10
-	VMOVUPS     Z2, Z24
-	VFMADD213PS Z16, Z17, Z24
-	VMOVUPS     Z3, Z25
-	VFMADD213PS Z16, Z17, Z25
-	MOVL        116(DI), R13
-	VRCP14PS    (R9)(R13*4), Z26
-	VMOVUPS     Z1, Z27
-	VFMADD213PS Z18, Z19, Z27
-	VMOVUPS     Z0, Z28
-	VFMADD213PS Z18, Z19, Z28
-	VADDPS      Z9, Z8, Z29
-	MOVL        124(DI), R11
-	VRCP14PS    (R9)(R11*4), Z30
-	VFMADD213PS Z17, Z16, Z2
-	VFMADD213PS Z19, Z18, Z1
-	VPMINSD     Z14, Z11, Z11
-	VFMADD213PS Z19, Z18, Z0
-	VFMADD213PS Z17, Z16, Z3
-
-	// messages
-	VRCP14PS    Z25, Z25
-	VRCP14PS    Z24, Z24
-	VMOVUPS     Z6, Z16
-	VFMADD213PS Z20, Z21, Z16
-	VADDPS      Z11, Z10, Z17
-	VRCP14PS    Z27, Z27
-	VRCP14PS    Z28, Z28
-	VMOVUPS     Z5, Z18
-	VFMADD213PS Z22, Z23, Z18
-	VMOVUPS     Z4, Z19
-	VFMADD213PS Z22, Z23, Z19
-	VMOVUPS     Z7, Z14
-	VFMADD213PS Z20, Z21, Z14
-	VFMADD213PS Z21, Z20, Z6
-	VFMADD213PS Z23, Z22, Z5
-	VFMADD213PS Z23, Z22, Z4
-	VFMADD213PS Z21, Z20, Z7
-	VRCP14PS    Z16, Z16
-	VMULPS      Z25, Z3, Z3
-	VMULPS      Z24, Z2, Z2
-	VRCP14PS    Z18, Z18
-	VMULPS      Z27, Z1, Z1
-	VMULPS      Z28, Z0, Z0
-	VRCP14PS    Z19, Z19
-	VRCP14PS    Z14, Z14
-	VMOVUPS     Z8, Z20
-	VFMADD213PS Z15, Z9, Z20
-	VMOVUPS     Z10, Z21
-	VFMADD213PS Z15, Z11, Z21
-	VMOVUPS     const2<>+0(SB), Z22
-	VPADDD      Z22, Z3, Z3
-	VPADDD      Z22, Z2, Z2
-	MOVL        96(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z12
-	MOVL        104(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z13
-	VPADDD      Z22, Z1, Z1
-	VPADDD      Z22, Z0, Z0
-	VMULPS      Z16, Z6, Z6
-	MOVL        112(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z26
-	VMOVUPS     const3<>+0(SB), Z16
-	VANDPS      Z16, Z3, Z3
-	VANDPS      Z16, Z2, Z2
-	VMULPS      Z18, Z5, Z5
-	MOVL        120(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z30
-	VANDPS      Z16, Z1, Z1
-	VANDPS      Z16, Z0, Z0
-	VMULPS      Z19, Z4, Z4
-	VMOVUPS     Z10, Z18
-	VFMADD213PS Z20, Z29, Z18
-	MOVL        20(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VMULPS      Z14, Z7, Z7
-	VPADDD      Z22, Z6, Z6
-	VMOVUPS     Z9, Z3
-	VFMADD213PS Z21, Z17, Z3
-	VMOVUPS     const0<>+0(SB), Z14
-	VPMINSD     Z14, Z12, Z12
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VPADDD      Z22, Z5, Z5
-	VMOVUPS     Z8, Z1
-	VFMADD213PS Z21, Z17, Z1
-	VMOVUPS     Z11, Z19
-	VFMADD213PS Z20, Z29, Z19
-	VPMINSD     Z14, Z13, Z13
-	MOVL        12(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VPADDD      Z22, Z4, Z4
-	VANDPS      Z16, Z6, Z6
-	VFMADD213PS Z29, Z20, Z10
-	VFMADD213PS Z17, Z21, Z9
-	MOVL        28(DI), R13
-	VMOVUPS     Z2, (R9)(R13*4)
-	VANDPS      Z16, Z5, Z5
-	VPADDD      Z22, Z7, Z7
-	VFMADD213PS Z17, Z21, Z8
-	VFMADD213PS Z29, Z20, Z11
-	VANDPS      Z16, Z4, Z4
-	MOVL        60(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VRCP14PS    Z3, Z3
-	VPMINSD     Z14, Z26, Z26
-	VPMINSD     Z14, Z30, Z14
-	VANDPS      Z16, Z7, Z7
-	MOVL        36(DI), R12
-	VMOVUPS     Z5, (R9)(R12*4)
-	VRCP14PS    Z1, Z1
-	VRCP14PS    Z19, Z19
-	VMOVUPS     Z12, Z0
-	VFMADD213PS Z15, Z13, Z0
-	MOVL        44(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VRCP14PS    Z18, Z18
-	VFMADD231PS Z14, Z26, Z15
-	VADDPS      Z13, Z12, Z2
-	MOVL        52(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	VADDPS      Z14, Z26, Z4
-	VMULPS      Z3, Z9, Z3
-	VMOVUPS     Z26, Z5
-	VFMADD213PS Z0, Z2, Z5
-	VMULPS      Z1, Z8, Z1
-	VMULPS      Z19, Z11, Z11
-	VMULPS      Z18, Z10, Z10
-	VMOVUPS     Z13, Z6
-	VFMADD213PS Z15, Z4, Z6
-	VPADDD      Z22, Z3, Z3
-	VMOVUPS     Z12, Z7
-	VFMADD213PS Z15, Z4, Z7
-	VMOVUPS     Z14, Z8
-	VFMADD213PS Z0, Z2, Z8
-	VPADDD      Z22, Z1, Z1
-	VPADDD      Z22, Z11, Z11
-	VFMADD213PS Z2, Z0, Z26
-	VFMADD213PS Z4, Z15, Z13
-	VANDPS      Z16, Z3, Z3
-	VPADDD      Z22, Z10, Z10
-	VFMADD213PS Z4, Z15, Z12
-	VFMADD213PS Z2, Z0, Z14
-	VANDPS      Z16, Z1, Z1
-	VANDPS      Z16, Z11, Z11
-	VRCP14PS    Z6, Z6
-	VANDPS      Z16, Z10, Z10
-	MOVL        68(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	VRCP14PS    Z7, Z7
-	VRCP14PS    Z8, Z8
-	MOVL        76(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	VRCP14PS    Z5, Z5
-	MOVL        84(DI), R11
-	VMOVUPS     Z11, (R9)(R11*4)
-	MOVL        92(DI), R12
-	VMOVUPS     Z10, (R9)(R12*4)
-	VMULPS      Z6, Z13, Z6
-	VMULPS      Z7, Z12, Z7
-	VMULPS      Z8, Z14, Z8
-	VMULPS      Z5, Z26, Z5
-	VPADDD      Z22, Z6, Z6
-	VPADDD      Z22, Z7, Z7
-	VPADDD      Z22, Z8, Z8
-	VANDPS      Z16, Z6, Z6
-	VPADDD      Z22, Z5, Z5
-	VANDPS      Z16, Z7, Z7
-	VANDPS      Z16, Z8, Z8
-	VANDPS      Z16, Z5, Z5
-	MOVL        100(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	MOVL        108(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	MOVL        116(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	MOVL        124(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	ADDQ        $+128, DI
-	DECQ        CX
-	JNZ         loop1
+	check4RatioAVX512_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -654,85 +728,10 @@ done2:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 2: input
-	MOVL     20(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 3: input
-	MOVL        28(DI), R11
-	VRCP14PS    (R9)(R11*4), Z3
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z1
-	MOVL        16(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z2
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z3
-	VMOVUPS     const0<>+0(SB), Z4
-	VPMINSD     Z4, Z0, Z0
-	VPMINSD     Z4, Z1, Z1
-	VPMINSD     Z4, Z2, Z2
-	VPMINSD     Z4, Z3, Z3
-	VMOVUPS     const4<>+0(SB), Z4
-	VMOVUPS     Z0, Z5
-
-	// the odds of the other inputs
-	VFMADD213PS Z4, Z1, Z5
-	VADDPS      Z1, Z0, Z6
-	VFMADD231PS Z3, Z2, Z4
-	VADDPS      Z3, Z2, Z7
-	VMOVUPS     Z2, Z8
-	VFMADD213PS Z5, Z6, Z8
-	VMOVUPS     Z3, Z9
-	VFMADD213PS Z5, Z6, Z9
-	VMOVUPS     Z1, Z10
-	VFMADD213PS Z4, Z7, Z10
-	VMOVUPS     Z0, Z11
-	VFMADD213PS Z4, Z7, Z11
-	VFMADD213PS Z6, Z5, Z2
-	VFMADD213PS Z7, Z4, Z1
-	VFMADD213PS Z7, Z4, Z0
-	VFMADD213PS Z6, Z5, Z3
-
-	// messages
-	VRCP14PS Z9, Z9
-	VRCP14PS Z8, Z8
-	VRCP14PS Z10, Z10
-	VRCP14PS Z11, Z11
-	VMULPS   Z9, Z3, Z3
-	VMULPS   Z8, Z2, Z2
-	VMULPS   Z10, Z1, Z1
-	VMULPS   Z11, Z0, Z0
-	VMOVUPS  const2<>+0(SB), Z4
-	VPADDD   Z4, Z3, Z3
-	VPADDD   Z4, Z2, Z2
-	VPADDD   Z4, Z1, Z1
-	VPADDD   Z4, Z0, Z0
-	VMOVUPS  const3<>+0(SB), Z4
-	VANDPS   Z4, Z3, Z3
-	VANDPS   Z4, Z2, Z2
-	VANDPS   Z4, Z1, Z1
-	VANDPS   Z4, Z0, Z0
-	MOVL     20(DI), R13
-	VMOVUPS  Z3, (R9)(R13*4)
-	MOVL     4(DI), R11
-	VMOVUPS  Z1, (R9)(R11*4)
-	MOVL     12(DI), R12
-	VMOVUPS  Z0, (R9)(R12*4)
-	MOVL     28(DI), R13
-	VMOVUPS  Z2, (R9)(R13*4)
-	ADDQ     $+32, DI
-	DECQ     CX
-	JNZ      loop3
+	check4RatioAVX512_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -746,6 +745,455 @@ TEXT ·check5RatioAVX512(SB), $448-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 6 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL        20(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z4 \
+	MOVL        44(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z5 \
+	MOVL        52(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z6 \
+	MOVL        68(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	MOVL        76(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z8 \
+	MOVL        60(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z1 \
+	MOVL        84(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z10 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z2 \
+	MOVL        32(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z3 \
+	MOVL        92(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z11 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z5 \
+	MOVL        108(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z12 \
+	MOVL        48(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z6 \
+	MOVL        64(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z7 \
+	MOVL        116(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z13 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	MOVL        72(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z8 \
+	MOVL        56(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z9 \
+	VPMINSD     Z30, Z2, Z2 \
+	VPMINSD     Z30, Z3, Z3 \
+	MOVL        80(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z10 \
+	VPMINSD     Z30, Z4, Z4 \
+	VMOVUPS     Z0, Z14 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z29, Z1, Z14 \
+	VADDPS      Z1, Z0, Z15 \
+	VPMINSD     Z30, Z5, Z5 \
+	VMOVUPS     Z2, Z16 \
+	VFMADD213PS Z29, Z3, Z16 \
+	VADDPS      Z3, Z2, Z17 \
+	VPMINSD     Z30, Z6, Z6 \
+	VPMINSD     Z30, Z7, Z7 \
+	VPMINSD     Z30, Z8, Z8 \
+	VPMINSD     Z30, Z9, Z9 \
+	MOVL        88(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z11 \
+	MOVL        104(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z12 \
+	VMOVUPS     Z5, Z18 \
+	VFMADD213PS Z29, Z6, Z18 \
+	VADDPS      Z6, Z5, Z19 \
+	MOVL        100(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z20 \
+	MOVL        112(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z13 \
+	VMOVUPS     Z4, Z21 \
+	VFMADD213PS Z15, Z14, Z21 \
+	VMOVUPS     Z4, Z22 \
+	VFMADD213PS Z14, Z15, Z22 \
+	VADDPS      Z8, Z7, Z23 \
+	VPMINSD     Z30, Z10, Z10 \
+	VDIVPS      Z17, Z16, Z16 \
+	VMOVUPS     Z7, Z17 \
+	VFMADD213PS Z29, Z8, Z17 \
+	MOVL        124(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z24 \
+	VPMINSD     Z30, Z11, Z11 \
+	VPMINSD     Z30, Z12, Z12 \
+	VMOVUPS     Z9, Z25 \
+	VFMADD213PS Z19, Z18, Z25 \
+	VPMINSD     Z30, Z13, Z13 \
+	MOVL        132(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z26 \
+	VDIVPS      Z22, Z21, Z21 \
+	VMOVUPS     Z9, Z22 \
+	VFMADD213PS Z18, Z19, Z22 \
+	VADDPS      Z11, Z10, Z27 \
+	MOVL        148(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z28 \
+	MOVL        96(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z20 \
+	VMOVUPS     Z27, (R10) \
+	VADDPS      Z13, Z12, Z27 \
+	MOVL        120(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z24 \
+	VDIVPS      Z23, Z17, Z17 \
+	VMOVUPS     Z10, Z23 \
+	VFMADD213PS Z29, Z11, Z23 \
+	MOVL        128(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z26 \
+	VPMINSD     Z30, Z20, Z20 \
+	MOVL        144(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z28 \
+	VDIVPS      Z22, Z25, Z22 \
+	VMOVUPS     Z12, Z25 \
+	VFMADD213PS Z29, Z13, Z25 \
+	VPMINSD     Z30, Z24, Z24 \
+	VMOVUPS     Z12, 64(R10) \
+	VMOVUPS     Z4, Z12 \
+	VFMADD213PS Z29, Z16, Z12 \
+	VADDPS      Z16, Z4, Z4 \
+	VPMINSD     Z30, Z26, Z26 \
+	VPMINSD     Z30, Z28, Z28 \
+	VMOVUPS     Z13, 128(R10) \
+	VADDPS      Z21, Z3, Z13 \
+	VMOVUPS     Z28, 192(R10) \
+	VADDPS      Z21, Z2, Z28 \
+	VFMADD213PS Z29, Z21, Z3 \
+	VFMADD213PS Z29, Z21, Z2 \
+	VMOVUPS     Z1, Z21 \
+	VFMADD213PS Z12, Z4, Z21 \
+	VMOVUPS     Z10, 256(R10) \
+	VMOVUPS     Z0, Z10 \
+	VFMADD213PS Z12, Z4, Z10 \
+	VMOVUPS     Z11, 320(R10) \
+	VMOVUPS     Z16, Z11 \
+	VFMADD213PS Z14, Z15, Z11 \
+	VFMADD213PS Z4, Z12, Z1 \
+	/* messages */ \
+	VRCP14PS    Z13, Z13 \
+	VFMADD213PS Z4, Z12, Z0 \
+	VFMADD213PS Z15, Z14, Z16 \
+	VRCP14PS    Z28, Z28 \
+	VDIVPS      Z27, Z25, Z25 \
+	VRCP14PS    Z21, Z21 \
+	VRCP14PS    Z10, Z10 \
+	VRCP14PS    Z11, Z11 \
+	VMULPS      Z13, Z3, Z3 \
+	VMOVUPS     Z9, Z4 \
+	VFMADD213PS Z29, Z17, Z4 \
+	VADDPS      Z17, Z9, Z9 \
+	VMULPS      Z28, Z2, Z2 \
+	VADDPS      Z22, Z8, Z12 \
+	VFMADD213PS Z29, Z22, Z8 \
+	VMULPS      Z21, Z1, Z1 \
+	VMOVUPS     const2<>+0(SB), Z13 \
+	VPADDD      Z13, Z3, Z3 \
+	VADDPS      Z22, Z7, Z14 \
+	VFMADD213PS Z29, Z22, Z7 \
+	VMULPS      Z10, Z0, Z0 \
+	VPADDD      Z13, Z2, Z2 \
+	VMOVUPS     Z6, Z10 \
+	VFMADD213PS Z4, Z9, Z10 \
+	VRCP14PS    Z12, Z12 \
+	VMULPS      Z11, Z16, Z11 \
+	VMOVUPS     const3<>+0(SB), Z15 \
+	VANDPS      Z15, Z3, Z3 \
+	VMOVUPS     Z5, Z16 \
+	VFMADD213PS Z4, Z9, Z16 \
+	VRCP14PS    Z14, Z14 \
+	VPADDD      Z13, Z1, Z1 \
+	VANDPS      Z15, Z2, Z2 \
+	VMOVUPS     Z17, Z21 \
+	VFMADD213PS Z18, Z19, Z21 \
+	VFMADD213PS Z9, Z4, Z6 \
+	VPADDD      Z13, Z0, Z0 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	VFMADD213PS Z9, Z4, Z5 \
+	VFMADD213PS Z19, Z18, Z17 \
+	MOVL        156(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z3 \
+	VANDPS      Z15, Z1, Z1 \
+	VPADDD      Z13, Z11, Z11 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	VRCP14PS    Z10, Z10 \
+	VMOVUPS     (R10), Z2 \
+	VMOVUPS     Z20, Z4 \
+	VFMADD213PS Z2, Z23, Z4 \
+	VANDPS      Z15, Z0, Z0 \
+	VRCP14PS    Z16, Z16 \
+	VMOVUPS     Z20, Z9 \
+	VFMADD213PS Z23, Z2, Z9 \
+	VMULPS      Z12, Z8, Z8 \
+	VANDPS      Z15, Z11, Z11 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VRCP14PS    Z21, Z21 \
+	VMULPS      Z14, Z7, Z7 \
+	VMOVUPS     Z20, Z1 \
+	VFMADD213PS Z29, Z25, Z1 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	MOVL        140(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z0 \
+	VADDPS      Z25, Z20, Z20 \
+	VMOVUPS     Z25, Z12 \
+	VFMADD213PS Z23, Z2, Z12 \
+	VFMADD213PS Z2, Z23, Z25 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VPADDD      Z13, Z8, Z8 \
+	MOVL        152(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z3 \
+	VMOVUPS     Z24, Z2 \
+	VFMADD213PS Z29, Z26, Z2 \
+	VADDPS      Z26, Z24, Z11 \
+	VMULPS      Z10, Z6, Z6 \
+	VPADDD      Z13, Z7, Z7 \
+	VMULPS      Z16, Z5, Z5 \
+	VANDPS      Z15, Z8, Z8 \
+	VMOVUPS     320(R10), Z10 \
+	VFMADD213PS Z1, Z20, Z10 \
+	VMULPS      Z21, Z17, Z17 \
+	VANDPS      Z15, Z7, Z7 \
+	VMOVUPS     256(R10), Z14 \
+	VFMADD213PS Z1, Z20, Z14 \
+	VRCP14PS    Z12, Z12 \
+	VPADDD      Z13, Z6, Z6 \
+	VDIVPS      Z9, Z4, Z4 \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Z8, (R9)(R13*4) \
+	MOVL        136(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z0 \
+	VPMINSD     Z30, Z3, Z3 \
+	VPADDD      Z13, Z5, Z5 \
+	MOVL        76(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	VMOVUPS     320(R10), Z7 \
+	VFMADD213PS Z20, Z1, Z7 \
+	VANDPS      Z15, Z6, Z6 \
+	VPADDD      Z13, Z17, Z17 \
+	VFMADD231PS 256(R10), Z1, Z20 \
+	VANDPS      Z15, Z5, Z5 \
+	VRCP14PS    Z10, Z10 \
+	VRCP14PS    Z14, Z14 \
+	VMOVUPS     192(R10), Z1 \
+	VFMADD213PS Z29, Z3, Z1 \
+	VANDPS      Z15, Z17, Z17 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VPMINSD     Z30, Z0, Z0 \
+	VMULPS      Z12, Z25, Z12 \
+	MOVL        52(DI), R11 \
+	VMOVUPS     Z5, (R9)(R11*4) \
+	VADDPS      192(R10), Z3, Z5 \
+	MOVL        60(DI), R12 \
+	VMOVUPS     Z17, (R9)(R12*4) \
+	VMOVUPS     Z0, Z6 \
+	VFMADD213PS Z11, Z2, Z6 \
+	VMOVUPS     Z0, Z8 \
+	VFMADD213PS Z2, Z11, Z8 \
+	VDIVPS      Z5, Z1, Z1 \
+	VPADDD      Z13, Z12, Z12 \
+	VMULPS      Z10, Z7, Z7 \
+	VMULPS      Z14, Z20, Z14 \
+	VANDPS      Z15, Z12, Z12 \
+	VMOVUPS     128(R10), Z5 \
+	VADDPS      Z5, Z4, Z9 \
+	VMOVUPS     64(R10), Z10 \
+	VADDPS      Z10, Z4, Z16 \
+	VFMADD213PS Z29, Z4, Z5 \
+	VFMADD213PS Z29, Z4, Z10 \
+	VPADDD      Z13, Z7, Z7 \
+	VDIVPS      Z8, Z6, Z6 \
+	MOVL        100(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4) \
+	VRCP14PS    Z9, Z9 \
+	VPADDD      Z13, Z14, Z14 \
+	VRCP14PS    Z16, Z16 \
+	VANDPS      Z15, Z7, Z7 \
+	VANDPS      Z15, Z14, Z14 \
+	MOVL        84(DI), R11 \
+	VMOVUPS     Z7, (R9)(R11*4) \
+	MOVL        92(DI), R12 \
+	VMOVUPS     Z14, (R9)(R12*4) \
+	VMULPS      Z9, Z5, Z5 \
+	VMOVUPS     Z0, Z4 \
+	VFMADD213PS Z29, Z1, Z4 \
+	VADDPS      Z1, Z0, Z0 \
+	VMULPS      Z16, Z10, Z10 \
+	VMOVUPS     Z1, Z7 \
+	VFMADD213PS Z2, Z11, Z7 \
+	VFMADD213PS Z11, Z2, Z1 \
+	VPADDD      Z13, Z5, Z5 \
+	VPADDD      Z13, Z10, Z10 \
+	VADDPS      Z6, Z3, Z2 \
+	VFMADD213PS Z29, Z6, Z3 \
+	VMOVUPS     Z26, Z8 \
+	VFMADD213PS Z4, Z0, Z8 \
+	VANDPS      Z15, Z5, Z5 \
+	VMOVUPS     192(R10), Z9 \
+	VADDPS      Z9, Z6, Z11 \
+	VFMADD213PS Z29, Z6, Z9 \
+	VMOVUPS     Z24, Z6 \
+	VFMADD213PS Z4, Z0, Z6 \
+	VANDPS      Z15, Z10, Z10 \
+	VFMADD213PS Z0, Z4, Z26 \
+	VFMADD213PS Z0, Z4, Z24 \
+	VRCP14PS    Z7, Z7 \
+	MOVL        108(DI), R13 \
+	VMOVUPS     Z5, (R9)(R13*4) \
+	VRCP14PS    Z2, Z2 \
+	VRCP14PS    Z11, Z11 \
+	MOVL        116(DI), R11 \
+	VMOVUPS     Z10, (R9)(R11*4) \
+	VRCP14PS    Z8, Z8 \
+	VRCP14PS    Z6, Z6 \
+	VMULPS      Z7, Z1, Z1 \
+	VMULPS      Z2, Z3, Z2 \
+	VMULPS      Z11, Z9, Z9 \
+	VMULPS      Z8, Z26, Z8 \
+	VMULPS      Z6, Z24, Z6 \
+	VPADDD      Z13, Z1, Z1 \
+	VPADDD      Z13, Z2, Z2 \
+	VPADDD      Z13, Z9, Z9 \
+	VPADDD      Z13, Z8, Z8 \
+	VANDPS      Z15, Z1, Z1 \
+	VPADDD      Z13, Z6, Z6 \
+	VANDPS      Z15, Z2, Z2 \
+	VANDPS      Z15, Z9, Z9 \
+	VANDPS      Z15, Z8, Z8 \
+	MOVL        140(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	VANDPS      Z15, Z6, Z6 \
+	MOVL        148(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	MOVL        124(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	MOVL        132(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	MOVL        156(DI), R13 \
+	VMOVUPS     Z9, (R9)(R13*4)
+
+#define check5RatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL        20(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z4 \
+	MOVL        (DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z0 \
+	MOVL        8(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z1 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z2 \
+	MOVL        32(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z3 \
+	MOVL        16(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z4 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	VPMINSD     Z30, Z2, Z2 \
+	VPMINSD     Z30, Z3, Z3 \
+	VPMINSD     Z30, Z4, Z4 \
+	VMOVUPS     Z0, Z5 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z29, Z1, Z5 \
+	VADDPS      Z1, Z0, Z6 \
+	VMOVUPS     Z2, Z7 \
+	VFMADD213PS Z29, Z3, Z7 \
+	VADDPS      Z3, Z2, Z8 \
+	VMOVUPS     Z4, Z9 \
+	VFMADD213PS Z6, Z5, Z9 \
+	VMOVUPS     Z4, Z10 \
+	VFMADD213PS Z5, Z6, Z10 \
+	VDIVPS      Z8, Z7, Z7 \
+	VDIVPS      Z10, Z9, Z9 \
+	VMOVUPS     Z4, Z8 \
+	VFMADD213PS Z29, Z7, Z8 \
+	VADDPS      Z7, Z4, Z4 \
+	VMOVUPS     Z7, Z10 \
+	VFMADD213PS Z5, Z6, Z10 \
+	VFMADD213PS Z6, Z5, Z7 \
+	VADDPS      Z9, Z3, Z5 \
+	VADDPS      Z9, Z2, Z6 \
+	VFMADD213PS Z29, Z9, Z3 \
+	VFMADD213PS Z29, Z9, Z2 \
+	VMOVUPS     Z1, Z9 \
+	VFMADD213PS Z8, Z4, Z9 \
+	VMOVUPS     Z0, Z11 \
+	VFMADD213PS Z8, Z4, Z11 \
+	/* messages */ \
+	VRCP14PS    Z10, Z10 \
+	VFMADD213PS Z4, Z8, Z1 \
+	VFMADD213PS Z4, Z8, Z0 \
+	VRCP14PS    Z5, Z5 \
+	VRCP14PS    Z6, Z6 \
+	VRCP14PS    Z9, Z9 \
+	VRCP14PS    Z11, Z11 \
+	VMULPS      Z10, Z7, Z7 \
+	VMULPS      Z5, Z3, Z3 \
+	VMULPS      Z6, Z2, Z2 \
+	VMOVUPS     const2<>+0(SB), Z4 \
+	VPADDD      Z4, Z7, Z7 \
+	VMULPS      Z9, Z1, Z1 \
+	VMULPS      Z11, Z0, Z0 \
+	VPADDD      Z4, Z3, Z3 \
+	VMOVUPS     const3<>+0(SB), Z5 \
+	VANDPS      Z5, Z7, Z7 \
+	VPADDD      Z4, Z2, Z2 \
+	VANDPS      Z5, Z3, Z3 \
+	VPADDD      Z4, Z1, Z1 \
+	VPADDD      Z4, Z0, Z0 \
+	VANDPS      Z5, Z2, Z2 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VANDPS      Z5, Z1, Z1 \
+	VANDPS      Z5, Z0, Z0 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -764,367 +1212,10 @@ TEXT ·check5RatioAVX512(SB), $448-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL        20(DI), R12
-	VRCP14PS    (R9)(R12*4), Z4
-	MOVL        44(DI), R13
-	VRCP14PS    (R9)(R13*4), Z5
-	MOVL        52(DI), R11
-	VRCP14PS    (R9)(R11*4), Z6
-	MOVL        68(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	MOVL        76(DI), R13
-	VRCP14PS    (R9)(R13*4), Z8
-	MOVL        60(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z1
-	MOVL        84(DI), R11
-	VRCP14PS    (R9)(R11*4), Z10
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z2
-	MOVL        32(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z3
-	MOVL        92(DI), R11
-	VRCP14PS    (R9)(R11*4), Z11
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z4
-	MOVL        40(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z5
-	MOVL        108(DI), R11
-	VRCP14PS    (R9)(R11*4), Z12
-	MOVL        48(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z6
-	MOVL        64(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z7
-	MOVL        116(DI), R11
-	VRCP14PS    (R9)(R11*4), Z13
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	MOVL        72(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z8
-	MOVL        56(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z9
-	VPMINSD     Z30, Z2, Z2
-	VPMINSD     Z30, Z3, Z3
-	MOVL        80(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z10
-	VPMINSD     Z30, Z4, Z4
-	VMOVUPS     Z0, Z14
-
-	// the odds of the other inputs
-	VFMADD213PS Z29, Z1, Z14
-	VADDPS      Z1, Z0, Z15
-	VPMINSD     Z30, Z5, Z5
-	VMOVUPS     Z2, Z16
-	VFMADD213PS Z29, Z3, Z16
-	VADDPS      Z3, Z2, Z17
-	VPMINSD     Z30, Z6, Z6
-	VPMINSD     Z30, Z7, Z7
-	VPMINSD     Z30, Z8, Z8
-	VPMINSD     Z30, Z9, Z9
-	MOVL        88(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z11
-	MOVL        104(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z12
-	VMOVUPS     Z5, Z18
-	VFMADD213PS Z29, Z6, Z18
-	VADDPS      Z6, Z5, Z19
-	MOVL        100(DI), R11
-	VRCP14PS    (R9)(R11*4), Z20
-	MOVL        112(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z13
-	VMOVUPS     Z4, Z21
-	VFMADD213PS Z15, Z14, Z21
-	VMOVUPS     Z4, Z22
-	VFMADD213PS Z14, Z15, Z22
-	VADDPS      Z8, Z7, Z23
-	VPMINSD     Z30, Z10, Z10
-	VDIVPS      Z17, Z16, Z16
-	VMOVUPS     Z7, Z17
-	VFMADD213PS Z29, Z8, Z17
-	MOVL        124(DI), R13
-	VRCP14PS    (R9)(R13*4), Z24
-	VPMINSD     Z30, Z11, Z11
-	VPMINSD     Z30, Z12, Z12
-	VMOVUPS     Z9, Z25
-	VFMADD213PS Z19, Z18, Z25
-	VPMINSD     Z30, Z13, Z13
-	MOVL        132(DI), R11
-	VRCP14PS    (R9)(R11*4), Z26
-	VDIVPS      Z22, Z21, Z21
-	VMOVUPS     Z9, Z22
-	VFMADD213PS Z18, Z19, Z22
-	VADDPS      Z11, Z10, Z27
-	MOVL        148(DI), R12
-	VRCP14PS    (R9)(R12*4), Z28
-	MOVL        96(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z20
-	VMOVUPS     Z27, (R10)
-	VADDPS      Z13, Z12, Z27
-	MOVL        120(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z24
-	VDIVPS      Z23, Z17, Z17
-	VMOVUPS     Z10, Z23
-	VFMADD213PS Z29, Z11, Z23
-	MOVL        128(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z26
-	VPMINSD     Z30, Z20, Z20
-	MOVL        144(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z28
-	VDIVPS      Z22, Z25, Z22
-	VMOVUPS     Z12, Z25
-	VFMADD213PS Z29, Z13, Z25
-	VPMINSD     Z30, Z24, Z24
-	VMOVUPS     Z12, 64(R10)
-	VMOVUPS     Z4, Z12
-	VFMADD213PS Z29, Z16, Z12
-	VADDPS      Z16, Z4, Z4
-	VPMINSD     Z30, Z26, Z26
-	VPMINSD     Z30, Z28, Z28
-	VMOVUPS     Z13, 128(R10)
-	VADDPS      Z21, Z3, Z13
-	VMOVUPS     Z28, 192(R10)
-	VADDPS      Z21, Z2, Z28
-	VFMADD213PS Z29, Z21, Z3
-	VFMADD213PS Z29, Z21, Z2
-	VMOVUPS     Z1, Z21
-	VFMADD213PS Z12, Z4, Z21
-	VMOVUPS     Z10, 256(R10)
-	VMOVUPS     Z0, Z10
-	VFMADD213PS Z12, Z4, Z10
-	VMOVUPS     Z11, 320(R10)
-	VMOVUPS     Z16, Z11
-	VFMADD213PS Z14, Z15, Z11
-	VFMADD213PS Z4, Z12, Z1
-
-	// messages
-	VRCP14PS    Z13, Z13
-	VFMADD213PS Z4, Z12, Z0
-	VFMADD213PS Z15, Z14, Z16
-	VRCP14PS    Z28, Z28
-	VDIVPS      Z27, Z25, Z25
-	VRCP14PS    Z21, Z21
-	VRCP14PS    Z10, Z10
-	VRCP14PS    Z11, Z11
-	VMULPS      Z13, Z3, Z3
-	VMOVUPS     Z9, Z4
-	VFMADD213PS Z29, Z17, Z4
-	VADDPS      Z17, Z9, Z9
-	VMULPS      Z28, Z2, Z2
-	VADDPS      Z22, Z8, Z12
-	VFMADD213PS Z29, Z22, Z8
-	VMULPS      Z21, Z1, Z1
-	VMOVUPS     const2<>+0(SB), Z13
-	VPADDD      Z13, Z3, Z3
-	VADDPS      Z22, Z7, Z14
-	VFMADD213PS Z29, Z22, Z7
-	VMULPS      Z10, Z0, Z0
-	VPADDD      Z13, Z2, Z2
-	VMOVUPS     Z6, Z10
-	VFMADD213PS Z4, Z9, Z10
-	VRCP14PS    Z12, Z12
-	VMULPS      Z11, Z16, Z11
-	VMOVUPS     const3<>+0(SB), Z15
-	VANDPS      Z15, Z3, Z3
-	VMOVUPS     Z5, Z16
-	VFMADD213PS Z4, Z9, Z16
-	VRCP14PS    Z14, Z14
-	VPADDD      Z13, Z1, Z1
-	VANDPS      Z15, Z2, Z2
-	VMOVUPS     Z17, Z21
-	VFMADD213PS Z18, Z19, Z21
-	VFMADD213PS Z9, Z4, Z6
-	VPADDD      Z13, Z0, Z0
-	MOVL        28(DI), R11
-	VMOVUPS     Z3, (R9)(R11*4)
-	VFMADD213PS Z9, Z4, Z5
-	VFMADD213PS Z19, Z18, Z17
-	MOVL        156(DI), R12
-	VRCP14PS    (R9)(R12*4), Z3
-	VANDPS      Z15, Z1, Z1
-	VPADDD      Z13, Z11, Z11
-	MOVL        36(DI), R13
-	VMOVUPS     Z2, (R9)(R13*4)
-	VRCP14PS    Z10, Z10
-	VMOVUPS     (R10), Z2
-	VMOVUPS     Z20, Z4
-	VFMADD213PS Z2, Z23, Z4
-	VANDPS      Z15, Z0, Z0
-	VRCP14PS    Z16, Z16
-	VMOVUPS     Z20, Z9
-	VFMADD213PS Z23, Z2, Z9
-	VMULPS      Z12, Z8, Z8
-	VANDPS      Z15, Z11, Z11
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VRCP14PS    Z21, Z21
-	VMULPS      Z14, Z7, Z7
-	VMOVUPS     Z20, Z1
-	VFMADD213PS Z29, Z25, Z1
-	MOVL        12(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	MOVL        140(DI), R13
-	VRCP14PS    (R9)(R13*4), Z0
-	VADDPS      Z25, Z20, Z20
-	VMOVUPS     Z25, Z12
-	VFMADD213PS Z23, Z2, Z12
-	VFMADD213PS Z2, Z23, Z25
-	MOVL        20(DI), R11
-	VMOVUPS     Z11, (R9)(R11*4)
-	VPADDD      Z13, Z8, Z8
-	MOVL        152(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z3
-	VMOVUPS     Z24, Z2
-	VFMADD213PS Z29, Z26, Z2
-	VADDPS      Z26, Z24, Z11
-	VMULPS      Z10, Z6, Z6
-	VPADDD      Z13, Z7, Z7
-	VMULPS      Z16, Z5, Z5
-	VANDPS      Z15, Z8, Z8
-	VMOVUPS     320(R10), Z10
-	VFMADD213PS Z1, Z20, Z10
-	VMULPS      Z21, Z17, Z17
-	VANDPS      Z15, Z7, Z7
-	VMOVUPS     256(R10), Z14
-	VFMADD213PS Z1, Z20, Z14
-	VRCP14PS    Z12, Z12
-	VPADDD      Z13, Z6, Z6
-	VDIVPS      Z9, Z4, Z4
-	MOVL        68(DI), R13
-	VMOVUPS     Z8, (R9)(R13*4)
-	MOVL        136(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z0
-	VPMINSD     Z30, Z3, Z3
-	VPADDD      Z13, Z5, Z5
-	MOVL        76(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VMOVUPS     320(R10), Z7
-	VFMADD213PS Z20, Z1, Z7
-	VANDPS      Z15, Z6, Z6
-	VPADDD      Z13, Z17, Z17
-	VFMADD231PS 256(R10), Z1, Z20
-	VANDPS      Z15, Z5, Z5
-	VRCP14PS    Z10, Z10
-	VRCP14PS    Z14, Z14
-	VMOVUPS     192(R10), Z1
-	VFMADD213PS Z29, Z3, Z1
-	VANDPS      Z15, Z17, Z17
-	MOVL        44(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	VPMINSD     Z30, Z0, Z0
-	VMULPS      Z12, Z25, Z12
-	MOVL        52(DI), R11
-	VMOVUPS     Z5, (R9)(R11*4)
-	VADDPS      192(R10), Z3, Z5
-	MOVL        60(DI), R12
-	VMOVUPS     Z17, (R9)(R12*4)
-	VMOVUPS     Z0, Z6
-	VFMADD213PS Z11, Z2, Z6
-	VMOVUPS     Z0, Z8
-	VFMADD213PS Z2, Z11, Z8
-	VDIVPS      Z5, Z1, Z1
-	VPADDD      Z13, Z12, Z12
-	VMULPS      Z10, Z7, Z7
-	VMULPS      Z14, Z20, Z14
-	VANDPS      Z15, Z12, Z12
-	VMOVUPS     128(R10), Z5
-	VADDPS      Z5, Z4, Z9
-	VMOVUPS     64(R10), Z10
-	VADDPS      Z10, Z4, Z16
-	VFMADD213PS Z29, Z4, Z5
-	VFMADD213PS Z29, Z4, Z10
-	VPADDD      Z13, Z7, Z7
-	VDIVPS      Z8, Z6, Z6
-	MOVL        100(DI), R13
-	VMOVUPS     Z12, (R9)(R13*4)
-	VRCP14PS    Z9, Z9
-	VPADDD      Z13, Z14, Z14
-	VRCP14PS    Z16, Z16
-	VANDPS      Z15, Z7, Z7
-	VANDPS      Z15, Z14, Z14
-	MOVL        84(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	MOVL        92(DI), R12
-	VMOVUPS     Z14, (R9)(R12*4)
-	VMULPS      Z9, Z5, Z5
-	VMOVUPS     Z0, Z4
-	VFMADD213PS Z29, Z1, Z4
-	VADDPS      Z1, Z0, Z0
-	VMULPS      Z16, Z10, Z10
-	VMOVUPS     Z1, Z7
-	VFMADD213PS Z2, Z11, Z7
-	VFMADD213PS Z11, Z2, Z1
-	VPADDD      Z13, Z5, Z5
-	VPADDD      Z13, Z10, Z10
-	VADDPS      Z6, Z3, Z2
-	VFMADD213PS Z29, Z6, Z3
-	VMOVUPS     Z26, Z8
-	VFMADD213PS Z4, Z0, Z8
-	VANDPS      Z15, Z5, Z5
-	VMOVUPS     192(R10), Z9
-	VADDPS      Z9, Z6, Z11
-	VFMADD213PS Z29, Z6, Z9
-	VMOVUPS     Z24, Z6
-	VFMADD213PS Z4, Z0, Z6
-	VANDPS      Z15, Z10, Z10
-	VFMADD213PS Z0, Z4, Z26
-	VFMADD213PS Z0, Z4, Z24
-	VRCP14PS    Z7, Z7
-	MOVL        108(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	VRCP14PS    Z2, Z2
-	VRCP14PS    Z11, Z11
-	MOVL        116(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	VRCP14PS    Z8, Z8
-	VRCP14PS    Z6, Z6
-	VMULPS      Z7, Z1, Z1
-	VMULPS      Z2, Z3, Z2
-	VMULPS      Z11, Z9, Z9
-	VMULPS      Z8, Z26, Z8
-	VMULPS      Z6, Z24, Z6
-	VPADDD      Z13, Z1, Z1
-	VPADDD      Z13, Z2, Z2
-	VPADDD      Z13, Z9, Z9
-	VPADDD      Z13, Z8, Z8
-	VANDPS      Z15, Z1, Z1
-	VPADDD      Z13, Z6, Z6
-	VANDPS      Z15, Z2, Z2
-	VANDPS      Z15, Z9, Z9
-	VANDPS      Z15, Z8, Z8
-	MOVL        140(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	VANDPS      Z15, Z6, Z6
-	MOVL        148(DI), R13
-	VMOVUPS     Z2, (R9)(R13*4)
-	MOVL        124(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	MOVL        132(DI), R12
-	VMOVUPS     Z6, (R9)(R12*4)
-	MOVL        156(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	ADDQ        $+160, DI
-	DECQ        CX
-	JNZ         loop1
+	check5RatioAVX512_1
+	ADDQ $+160, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -1134,107 +1225,10 @@ done2:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL        20(DI), R12
-	VRCP14PS    (R9)(R12*4), Z4
-	MOVL        (DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z0
-	MOVL        8(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z1
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z2
-	MOVL        32(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z3
-	MOVL        16(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z4
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	VPMINSD     Z30, Z2, Z2
-	VPMINSD     Z30, Z3, Z3
-	VPMINSD     Z30, Z4, Z4
-	VMOVUPS     Z0, Z5
-
-	// the odds of the other inputs
-	VFMADD213PS Z29, Z1, Z5
-	VADDPS      Z1, Z0, Z6
-	VMOVUPS     Z2, Z7
-	VFMADD213PS Z29, Z3, Z7
-	VADDPS      Z3, Z2, Z8
-	VMOVUPS     Z4, Z9
-	VFMADD213PS Z6, Z5, Z9
-	VMOVUPS     Z4, Z10
-	VFMADD213PS Z5, Z6, Z10
-	VDIVPS      Z8, Z7, Z7
-	VDIVPS      Z10, Z9, Z9
-	VMOVUPS     Z4, Z8
-	VFMADD213PS Z29, Z7, Z8
-	VADDPS      Z7, Z4, Z4
-	VMOVUPS     Z7, Z10
-	VFMADD213PS Z5, Z6, Z10
-	VFMADD213PS Z6, Z5, Z7
-	VADDPS      Z9, Z3, Z5
-	VADDPS      Z9, Z2, Z6
-	VFMADD213PS Z29, Z9, Z3
-	VFMADD213PS Z29, Z9, Z2
-	VMOVUPS     Z1, Z9
-	VFMADD213PS Z8, Z4, Z9
-	VMOVUPS     Z0, Z11
-	VFMADD213PS Z8, Z4, Z11
-
-	// messages
-	VRCP14PS    Z10, Z10
-	VFMADD213PS Z4, Z8, Z1
-	VFMADD213PS Z4, Z8, Z0
-	VRCP14PS    Z5, Z5
-	VRCP14PS    Z6, Z6
-	VRCP14PS    Z9, Z9
-	VRCP14PS    Z11, Z11
-	VMULPS      Z10, Z7, Z7
-	VMULPS      Z5, Z3, Z3
-	VMULPS      Z6, Z2, Z2
-	VMOVUPS     const2<>+0(SB), Z4
-	VPADDD      Z4, Z7, Z7
-	VMULPS      Z9, Z1, Z1
-	VMULPS      Z11, Z0, Z0
-	VPADDD      Z4, Z3, Z3
-	VMOVUPS     const3<>+0(SB), Z5
-	VANDPS      Z5, Z7, Z7
-	VPADDD      Z4, Z2, Z2
-	VANDPS      Z5, Z3, Z3
-	VPADDD      Z4, Z1, Z1
-	VPADDD      Z4, Z0, Z0
-	VANDPS      Z5, Z2, Z2
-	MOVL        20(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	MOVL        28(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VANDPS      Z5, Z1, Z1
-	VANDPS      Z5, Z0, Z0
-	MOVL        36(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	MOVL        4(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	MOVL        12(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	ADDQ        $+40, DI
-	DECQ        CX
-	JNZ         loop3
+	check5RatioAVX512_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1248,6 +1242,580 @@ TEXT ·check6RatioAVX512(SB), $448-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 6 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z4 \
+	/* edge 5: input */ \
+	MOVL        44(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z5 \
+	MOVL        52(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z6 \
+	MOVL        60(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	MOVL        76(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z8 \
+	MOVL        84(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	VMOVUPS     const1<>+0(SB), Z10 \
+	MOVL        (DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z11 \
+	VFMADD213PS Z10, Z0, Z11 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z1 \
+	MOVL        68(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z0 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z2 \
+	MOVL        32(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z3 \
+	MOVL        92(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z12 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z5 \
+	MOVL        100(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z13 \
+	MOVL        48(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z6 \
+	MOVL        56(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z7 \
+	MOVL        108(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z14 \
+	VMOVUPS     const0<>+0(SB), Z15 \
+	VPMINSD     Z15, Z11, Z11 \
+	VPMINSD     Z15, Z1, Z1 \
+	MOVL        72(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z8 \
+	MOVL        80(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z9 \
+	VPMINSD     Z15, Z2, Z2 \
+	VPMINSD     Z15, Z3, Z3 \
+	MOVL        64(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z10, Z0 \
+	VPMINSD     Z15, Z4, Z4 \
+	VMOVUPS     const4<>+0(SB), Z16 \
+	VMOVUPS     Z11, Z17 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z16, Z1, Z17 \
+	VPMINSD     Z15, Z5, Z5 \
+	MOVL        88(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z12 \
+	VADDPS      Z1, Z11, Z18 \
+	VMOVUPS     Z2, Z19 \
+	VFMADD213PS Z16, Z3, Z19 \
+	VADDPS      Z3, Z2, Z20 \
+	VPMINSD     Z15, Z6, Z6 \
+	VPMINSD     Z15, Z7, Z7 \
+	VPMINSD     Z15, Z8, Z8 \
+	VPMINSD     Z15, Z9, Z9 \
+	MOVL        96(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z13 \
+	VPMINSD     Z15, Z0, Z0 \
+	MOVL        124(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z21 \
+	MOVL        132(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z22 \
+	MOVL        104(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z14 \
+	VMOVUPS     Z4, Z23 \
+	VFMADD213PS Z18, Z17, Z23 \
+	VMOVUPS     Z4, Z24 \
+	VFMADD213PS Z17, Z18, Z24 \
+	VPMINSD     Z15, Z12, Z12 \
+	VADDPS      Z7, Z6, Z25 \
+	VMOVUPS     Z5, Z26 \
+	VFMADD213PS Z20, Z19, Z26 \
+	VMOVUPS     Z5, Z27 \
+	VFMADD213PS Z19, Z20, Z27 \
+	VADDPS      Z9, Z8, Z28 \
+	MOVL        116(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z29 \
+	VMOVUPS     Z6, Z30 \
+	VFMADD213PS Z16, Z7, Z30 \
+	VMOVUPS     Z8, Z31 \
+	VFMADD213PS Z16, Z9, Z31 \
+	VPMINSD     Z15, Z13, Z13 \
+	VMOVUPS     Z6, (R10) \
+	MOVL        140(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z6 \
+	VPMINSD     Z15, Z14, Z14 \
+	VDIVPS      Z24, Z23, Z23 \
+	MOVL        120(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z21 \
+	MOVL        148(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z24 \
+	MOVL        128(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z22 \
+	MOVL        112(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z29 \
+	VDIVPS      Z27, Z26, Z26 \
+	VMOVUPS     Z0, Z27 \
+	VFMADD213PS Z25, Z30, Z27 \
+	VPMINSD     Z15, Z21, Z21 \
+	MOVL        136(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z10, Z6 \
+	VPMINSD     Z15, Z22, Z22 \
+	MOVL        144(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z24 \
+	VPMINSD     Z15, Z29, Z29 \
+	VPMINSD     Z15, Z6, Z6 \
+	VPMINSD     Z15, Z24, Z24 \
+	VMOVUPS     Z5, Z15 \
+	VFMADD213PS Z16, Z23, Z15 \
+	VADDPS      Z23, Z5, Z5 \
+	VMOVUPS     Z24, 64(R10) \
+	VMOVUPS     Z4, Z24 \
+	VFMADD213PS Z16, Z26, Z24 \
+	VADDPS      Z26, Z4, Z4 \
+	VMOVUPS     Z3, Z10 \
+	VFMADD213PS Z15, Z5, Z10 \
+	VMOVUPS     Z7, 128(R10) \
+	VMOVUPS     Z2, Z7 \
+	VFMADD213PS Z15, Z5, Z7 \
+	VMOVUPS     Z8, 192(R10) \
+	VMOVUPS     Z23, Z8 \
+	VFMADD213PS Z19, Z20, Z8 \
+	VFMADD213PS Z5, Z15, Z3 \
+	VFMADD213PS Z5, Z15, Z2 \
+	VFMADD213PS Z20, Z19, Z23 \
+	VMOVUPS     Z1, Z5 \
+	VFMADD213PS Z24, Z4, Z5 \
+	VMOVUPS     Z11, Z15 \
+	VFMADD213PS Z24, Z4, Z15 \
+	VMOVUPS     Z26, Z19 \
+	VFMADD213PS Z17, Z18, Z19 \
+	VFMADD213PS Z4, Z24, Z1 \
+	/* messages */ \
+	VRCP14PS    Z10, Z10 \
+	VFMADD213PS Z4, Z24, Z11 \
+	VFMADD213PS Z18, Z17, Z26 \
+	VRCP14PS    Z7, Z7 \
+	VRCP14PS    Z8, Z8 \
+	VRCP14PS    Z5, Z5 \
+	VRCP14PS    Z15, Z15 \
+	VMOVUPS     Z0, Z4 \
+	VFMADD213PS Z30, Z25, Z4 \
+	VRCP14PS    Z19, Z19 \
+	VMULPS      Z10, Z3, Z3 \
+	VMULPS      Z7, Z2, Z2 \
+	VMOVUPS     Z13, Z7 \
+	VFMADD213PS Z16, Z14, Z7 \
+	VDIVPS      Z4, Z27, Z4 \
+	VMULPS      Z8, Z23, Z8 \
+	VADDPS      Z14, Z13, Z10 \
+	VADDPS      Z22, Z21, Z17 \
+	VMULPS      Z5, Z1, Z1 \
+	VMOVUPS     const2<>+0(SB), Z5 \
+	VPADDD      Z5, Z3, Z3 \
+	MOVL        156(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z18 \
+	VMOVUPS     Z12, Z20 \
+	VFMADD213PS Z28, Z31, Z20 \
+	VPADDD      Z5, Z2, Z2 \
+	VMOVUPS     Z12, Z23 \
+	VFMADD213PS Z31, Z28, Z23 \
+	VMULPS      Z15, Z11, Z11 \
+	VMOVUPS     const3<>+0(SB), Z15 \
+	VANDPS      Z15, Z3, Z3 \
+	VPADDD      Z5, Z8, Z8 \
+	VPADDD      Z5, Z1, Z1 \
+	VMULPS      Z19, Z26, Z19 \
+	VANDPS      Z15, Z2, Z2 \
+	VANDPS      Z15, Z8, Z8 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	VMOVUPS     Z21, Z3 \
+	VFMADD213PS Z16, Z22, Z3 \
+	VPADDD      Z5, Z11, Z11 \
+	VANDPS      Z15, Z1, Z1 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VMOVUPS     Z29, Z2 \
+	VFMADD213PS Z10, Z7, Z2 \
+	VMOVUPS     const1<>+0(SB), Z24 \
+	MOVL        152(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z26 \
+	VFMADD213PS Z24, Z18, Z26 \
+	VPADDD      Z5, Z19, Z19 \
+	VDIVPS      Z23, Z20, Z20 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z7, Z10, Z8 \
+	MOVL        172(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z18 \
+	VANDPS      Z15, Z11, Z11 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	MOVL        180(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z1 \
+	VANDPS      Z15, Z19, Z19 \
+	VMOVUPS     Z12, Z23 \
+	VFMADD213PS Z16, Z4, Z23 \
+	VADDPS      Z4, Z12, Z12 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z11, (R9)(R12*4) \
+	VMOVUPS     const0<>+0(SB), Z11 \
+	VPMINSD     Z11, Z26, Z26 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z19, (R9)(R13*4) \
+	VMOVUPS     Z4, Z19 \
+	VFMADD213PS Z31, Z28, Z19 \
+	VFMADD213PS Z28, Z31, Z4 \
+	MOVL        164(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z27 \
+	VMOVUPS     Z6, Z28 \
+	VFMADD213PS Z17, Z3, Z28 \
+	MOVL        168(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z24, Z18 \
+	VDIVPS      Z8, Z2, Z2 \
+	MOVL        176(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z24, Z1 \
+	MOVL        188(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z8 \
+	VRCP14PS    Z19, Z19 \
+	MOVL        160(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z24, Z27 \
+	VPMINSD     Z11, Z18, Z18 \
+	VMOVUPS     Z0, Z31 \
+	VFMADD213PS Z16, Z20, Z31 \
+	VMOVUPS     Z13, 256(R10) \
+	VMOVUPS     Z9, Z13 \
+	VFMADD213PS Z23, Z12, Z13 \
+	VADDPS      Z20, Z0, Z0 \
+	VPMINSD     Z11, Z1, Z1 \
+	VMOVUPS     Z14, 320(R10) \
+	VMOVUPS     192(R10), Z14 \
+	VFMADD213PS Z23, Z12, Z14 \
+	VFMADD213PS Z12, Z23, Z9 \
+	VFMADD231PS 192(R10), Z23, Z12 \
+	MOVL        184(DI), R13 \
+	VFMADD231PS (R9)(R13*4), Z8, Z24 \
+	VMULPS      Z19, Z4, Z4 \
+	VPMINSD     Z11, Z27, Z27 \
+	VMOVUPS     128(R10), Z8 \
+	VFMADD213PS Z31, Z0, Z8 \
+	VMOVUPS     (R10), Z19 \
+	VFMADD213PS Z31, Z0, Z19 \
+	VRCP14PS    Z13, Z13 \
+	VMOVUPS     Z20, Z23 \
+	VFMADD213PS Z30, Z25, Z23 \
+	VMOVUPS     Z7, 192(R10) \
+	VMOVUPS     128(R10), Z7 \
+	VFMADD213PS Z0, Z31, Z7 \
+	VRCP14PS    Z14, Z14 \
+	VFMADD231PS (R10), Z31, Z0 \
+	VFMADD213PS Z25, Z30, Z20 \
+	VPADDD      Z5, Z4, Z4 \
+	VADDPS      Z2, Z6, Z25 \
+	VPMINSD     Z11, Z24, Z11 \
+	VRCP14PS    Z8, Z8 \
+	VRCP14PS    Z19, Z19 \
+	VANDPS      Z15, Z4, Z4 \
+	VRCP14PS    Z23, Z23 \
+	VMULPS      Z13, Z9, Z9 \
+	VMOVUPS     Z6, Z13 \
+	VFMADD213PS Z16, Z2, Z13 \
+	VFMADD213PS Z3, Z17, Z6 \
+	VMULPS      Z14, Z12, Z12 \
+	MOVL        92(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	VMOVUPS     64(R10), Z4 \
+	VADDPS      Z4, Z26, Z14 \
+	VADDPS      Z1, Z18, Z24 \
+	VPADDD      Z5, Z9, Z9 \
+	VMULPS      Z8, Z7, Z7 \
+	VMULPS      Z19, Z0, Z0 \
+	VPADDD      Z5, Z12, Z12 \
+	VMULPS      Z23, Z20, Z20 \
+	VANDPS      Z15, Z9, Z9 \
+	VMOVUPS     Z22, Z8 \
+	VFMADD213PS Z13, Z25, Z8 \
+	VDIVPS      Z6, Z28, Z6 \
+	VANDPS      Z15, Z12, Z12 \
+	VMOVUPS     Z21, Z19 \
+	VFMADD213PS Z13, Z25, Z19 \
+	VPADDD      Z5, Z7, Z7 \
+	VPADDD      Z5, Z0, Z0 \
+	MOVL        76(DI), R12 \
+	VMOVUPS     Z9, (R9)(R12*4) \
+	VMOVUPS     Z2, Z9 \
+	VFMADD213PS Z3, Z17, Z9 \
+	VPADDD      Z5, Z20, Z20 \
+	MOVL        84(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4) \
+	VFMADD213PS Z25, Z13, Z22 \
+	VANDPS      Z15, Z7, Z7 \
+	VANDPS      Z15, Z0, Z0 \
+	VFMADD213PS Z25, Z13, Z21 \
+	VFMADD213PS Z17, Z3, Z2 \
+	VANDPS      Z15, Z20, Z20 \
+	VMOVUPS     Z4, Z3 \
+	VFMADD213PS Z16, Z26, Z3 \
+	VMOVUPS     Z18, Z12 \
+	VFMADD213PS Z16, Z1, Z12 \
+	VRCP14PS    Z8, Z8 \
+	MOVL        52(DI), R11 \
+	VMOVUPS     Z7, (R9)(R11*4) \
+	VRCP14PS    Z19, Z19 \
+	VRCP14PS    Z9, Z9 \
+	MOVL        60(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Z20, (R9)(R13*4) \
+	VMOVUPS     Z27, Z0 \
+	VFMADD213PS Z14, Z3, Z0 \
+	VMOVUPS     Z27, Z7 \
+	VFMADD213PS Z3, Z14, Z7 \
+	VMOVUPS     Z11, Z13 \
+	VFMADD213PS Z24, Z12, Z13 \
+	VMOVUPS     Z11, Z17 \
+	VFMADD213PS Z12, Z24, Z17 \
+	VMOVUPS     Z29, Z20 \
+	VFMADD213PS Z16, Z6, Z20 \
+	VADDPS      Z6, Z29, Z29 \
+	VMOVUPS     192(R10), Z23 \
+	VMOVUPS     Z6, Z25 \
+	VFMADD213PS Z23, Z10, Z25 \
+	VFMADD213PS Z10, Z23, Z6 \
+	VMULPS      Z8, Z22, Z8 \
+	VDIVPS      Z7, Z0, Z0 \
+	VMULPS      Z19, Z21, Z19 \
+	VMULPS      Z9, Z2, Z2 \
+	VMOVUPS     320(R10), Z7 \
+	VFMADD213PS Z20, Z29, Z7 \
+	VRCP14PS    Z25, Z25 \
+	VPADDD      Z5, Z8, Z8 \
+	VMOVUPS     256(R10), Z9 \
+	VFMADD213PS Z20, Z29, Z9 \
+	VMOVUPS     320(R10), Z10 \
+	VFMADD213PS Z29, Z20, Z10 \
+	VPADDD      Z5, Z19, Z19 \
+	VFMADD231PS 256(R10), Z20, Z29 \
+	VANDPS      Z15, Z8, Z8 \
+	VPADDD      Z5, Z2, Z2 \
+	VDIVPS      Z17, Z13, Z13 \
+	VANDPS      Z15, Z19, Z19 \
+	VRCP14PS    Z7, Z7 \
+	VANDPS      Z15, Z2, Z2 \
+	MOVL        124(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	VRCP14PS    Z9, Z9 \
+	VMULPS      Z25, Z6, Z6 \
+	MOVL        132(DI), R12 \
+	VMOVUPS     Z19, (R9)(R12*4) \
+	MOVL        140(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	VPADDD      Z5, Z6, Z6 \
+	VMOVUPS     Z11, Z2 \
+	VFMADD213PS Z16, Z0, Z2 \
+	VADDPS      Z0, Z11, Z11 \
+	VMOVUPS     Z0, Z8 \
+	VFMADD213PS Z12, Z24, Z8 \
+	VMULPS      Z7, Z10, Z7 \
+	VFMADD213PS Z24, Z12, Z0 \
+	VMULPS      Z9, Z29, Z9 \
+	VANDPS      Z15, Z6, Z6 \
+	VPADDD      Z5, Z7, Z7 \
+	MOVL        116(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VMOVUPS     Z1, Z6 \
+	VFMADD213PS Z2, Z11, Z6 \
+	VMOVUPS     Z18, Z10 \
+	VFMADD213PS Z2, Z11, Z10 \
+	VRCP14PS    Z8, Z8 \
+	VPADDD      Z5, Z9, Z9 \
+	VFMADD231PS Z13, Z27, Z16 \
+	VADDPS      Z13, Z27, Z27 \
+	VFMADD213PS Z11, Z2, Z1 \
+	VANDPS      Z15, Z7, Z7 \
+	VFMADD213PS Z11, Z2, Z18 \
+	VMOVUPS     Z13, Z2 \
+	VFMADD213PS Z3, Z14, Z2 \
+	VANDPS      Z15, Z9, Z9 \
+	VFMADD213PS Z14, Z3, Z13 \
+	MOVL        100(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	VRCP14PS    Z6, Z6 \
+	VRCP14PS    Z10, Z10 \
+	MOVL        108(DI), R13 \
+	VMOVUPS     Z9, (R9)(R13*4) \
+	VMOVUPS     Z26, Z3 \
+	VFMADD213PS Z16, Z27, Z3 \
+	VMOVUPS     Z4, Z7 \
+	VFMADD213PS Z16, Z27, Z7 \
+	VFMADD213PS Z27, Z16, Z26 \
+	VFMADD213PS Z27, Z16, Z4 \
+	VRCP14PS    Z2, Z2 \
+	VMULPS      Z8, Z0, Z0 \
+	VRCP14PS    Z3, Z3 \
+	VRCP14PS    Z7, Z7 \
+	VMULPS      Z6, Z1, Z1 \
+	VMULPS      Z10, Z18, Z10 \
+	VPADDD      Z5, Z0, Z0 \
+	VMULPS      Z2, Z13, Z2 \
+	VPADDD      Z5, Z1, Z1 \
+	VANDPS      Z15, Z0, Z0 \
+	VPADDD      Z5, Z10, Z10 \
+	VMULPS      Z3, Z26, Z3 \
+	VMULPS      Z7, Z4, Z4 \
+	VPADDD      Z5, Z2, Z2 \
+	VANDPS      Z15, Z1, Z1 \
+	MOVL        188(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VANDPS      Z15, Z10, Z10 \
+	VANDPS      Z15, Z2, Z2 \
+	MOVL        172(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	VPADDD      Z5, Z3, Z3 \
+	VPADDD      Z5, Z4, Z4 \
+	MOVL        180(DI), R13 \
+	VMOVUPS     Z10, (R9)(R13*4) \
+	MOVL        164(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VANDPS      Z15, Z3, Z3 \
+	VANDPS      Z15, Z4, Z4 \
+	MOVL        148(DI), R12 \
+	VMOVUPS     Z3, (R9)(R12*4) \
+	MOVL        156(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4)
+
+#define check6RatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z4 \
+	/* edge 5: input */ \
+	MOVL        44(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z5 \
+	VMOVUPS     const1<>+0(SB), Z6 \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z7 \
+	VFMADD213PS Z6, Z0, Z7 \
+	MOVL        8(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z6, Z1 \
+	MOVL        24(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z6, Z2 \
+	MOVL        32(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z6, Z3 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z6, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD231PS (R9)(R13*4), Z5, Z6 \
+	VMOVUPS     const0<>+0(SB), Z0 \
+	VPMINSD     Z0, Z7, Z7 \
+	VPMINSD     Z0, Z1, Z1 \
+	VPMINSD     Z0, Z2, Z2 \
+	VPMINSD     Z0, Z3, Z3 \
+	VPMINSD     Z0, Z4, Z4 \
+	VMOVUPS     const4<>+0(SB), Z5 \
+	VMOVUPS     Z7, Z8 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z5, Z1, Z8 \
+	VPMINSD     Z0, Z6, Z0 \
+	VADDPS      Z1, Z7, Z6 \
+	VMOVUPS     Z2, Z9 \
+	VFMADD213PS Z5, Z3, Z9 \
+	VADDPS      Z3, Z2, Z10 \
+	VMOVUPS     Z4, Z11 \
+	VFMADD213PS Z6, Z8, Z11 \
+	VMOVUPS     Z4, Z12 \
+	VFMADD213PS Z8, Z6, Z12 \
+	VMOVUPS     Z0, Z13 \
+	VFMADD213PS Z10, Z9, Z13 \
+	VMOVUPS     Z0, Z14 \
+	VFMADD213PS Z9, Z10, Z14 \
+	VDIVPS      Z12, Z11, Z11 \
+	VDIVPS      Z14, Z13, Z13 \
+	VMOVUPS     Z0, Z12 \
+	VFMADD213PS Z5, Z11, Z12 \
+	VADDPS      Z11, Z0, Z0 \
+	VMOVUPS     Z11, Z14 \
+	VFMADD213PS Z9, Z10, Z14 \
+	VFMADD213PS Z10, Z9, Z11 \
+	VFMADD231PS Z13, Z4, Z5 \
+	VADDPS      Z13, Z4, Z4 \
+	VMOVUPS     Z13, Z9 \
+	VFMADD213PS Z8, Z6, Z9 \
+	VMOVUPS     Z3, Z10 \
+	VFMADD213PS Z12, Z0, Z10 \
+	VMOVUPS     Z2, Z15 \
+	VFMADD213PS Z12, Z0, Z15 \
+	/* messages */ \
+	VRCP14PS    Z14, Z14 \
+	VFMADD213PS Z0, Z12, Z3 \
+	VFMADD213PS Z0, Z12, Z2 \
+	VFMADD213PS Z6, Z8, Z13 \
+	VMOVUPS     Z1, Z0 \
+	VFMADD213PS Z5, Z4, Z0 \
+	VMOVUPS     Z7, Z6 \
+	VFMADD213PS Z5, Z4, Z6 \
+	VRCP14PS    Z9, Z9 \
+	VFMADD213PS Z4, Z5, Z1 \
+	VFMADD213PS Z4, Z5, Z7 \
+	VRCP14PS    Z10, Z10 \
+	VRCP14PS    Z15, Z15 \
+	VMULPS      Z14, Z11, Z11 \
+	VRCP14PS    Z0, Z0 \
+	VRCP14PS    Z6, Z6 \
+	VMULPS      Z9, Z13, Z9 \
+	VMOVUPS     const2<>+0(SB), Z4 \
+	VPADDD      Z4, Z11, Z11 \
+	VMULPS      Z10, Z3, Z3 \
+	VMULPS      Z15, Z2, Z2 \
+	VMOVUPS     const3<>+0(SB), Z5 \
+	VANDPS      Z5, Z11, Z11 \
+	VPADDD      Z4, Z9, Z9 \
+	VMULPS      Z0, Z1, Z0 \
+	VMULPS      Z6, Z7, Z6 \
+	VPADDD      Z4, Z3, Z3 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VANDPS      Z5, Z9, Z9 \
+	VPADDD      Z4, Z2, Z2 \
+	VANDPS      Z5, Z3, Z3 \
+	VPADDD      Z4, Z0, Z0 \
+	VPADDD      Z4, Z6, Z4 \
+	VANDPS      Z5, Z2, Z2 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z9, (R9)(R12*4) \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VANDPS      Z5, Z0, Z0 \
+	VANDPS      Z5, Z4, Z4 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1263,466 +1831,10 @@ TEXT ·check6RatioAVX512(SB), $448-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL     20(DI), R12
-	VRCP14PS (R9)(R12*4), Z4
-
-	// edge 5: input
-	MOVL        44(DI), R13
-	VRCP14PS    (R9)(R13*4), Z5
-	MOVL        52(DI), R11
-	VRCP14PS    (R9)(R11*4), Z6
-	MOVL        60(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	MOVL        76(DI), R13
-	VRCP14PS    (R9)(R13*4), Z8
-	MOVL        84(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	VMOVUPS     const1<>+0(SB), Z10
-	MOVL        (DI), R12
-	VMOVUPS     (R9)(R12*4), Z11
-	VFMADD213PS Z10, Z0, Z11
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z1
-	MOVL        68(DI), R11
-	VRCP14PS    (R9)(R11*4), Z0
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z2
-	MOVL        32(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z3
-	MOVL        92(DI), R11
-	VRCP14PS    (R9)(R11*4), Z12
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z4
-	MOVL        40(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z5
-	MOVL        100(DI), R11
-	VRCP14PS    (R9)(R11*4), Z13
-	MOVL        48(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z6
-	MOVL        56(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z7
-	MOVL        108(DI), R11
-	VRCP14PS    (R9)(R11*4), Z14
-	VMOVUPS     const0<>+0(SB), Z15
-	VPMINSD     Z15, Z11, Z11
-	VPMINSD     Z15, Z1, Z1
-	MOVL        72(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z8
-	MOVL        80(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z9
-	VPMINSD     Z15, Z2, Z2
-	VPMINSD     Z15, Z3, Z3
-	MOVL        64(DI), R11
-	VFMADD132PS (R9)(R11*4), Z10, Z0
-	VPMINSD     Z15, Z4, Z4
-	VMOVUPS     const4<>+0(SB), Z16
-	VMOVUPS     Z11, Z17
-
-	// the odds of the other inputs
-	VFMADD213PS Z16, Z1, Z17
-	VPMINSD     Z15, Z5, Z5
-	MOVL        88(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z12
-	VADDPS      Z1, Z11, Z18
-	VMOVUPS     Z2, Z19
-	VFMADD213PS Z16, Z3, Z19
-	VADDPS      Z3, Z2, Z20
-	VPMINSD     Z15, Z6, Z6
-	VPMINSD     Z15, Z7, Z7
-	VPMINSD     Z15, Z8, Z8
-	VPMINSD     Z15, Z9, Z9
-	MOVL        96(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z13
-	VPMINSD     Z15, Z0, Z0
-	MOVL        124(DI), R11
-	VRCP14PS    (R9)(R11*4), Z21
-	MOVL        132(DI), R12
-	VRCP14PS    (R9)(R12*4), Z22
-	MOVL        104(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z14
-	VMOVUPS     Z4, Z23
-	VFMADD213PS Z18, Z17, Z23
-	VMOVUPS     Z4, Z24
-	VFMADD213PS Z17, Z18, Z24
-	VPMINSD     Z15, Z12, Z12
-	VADDPS      Z7, Z6, Z25
-	VMOVUPS     Z5, Z26
-	VFMADD213PS Z20, Z19, Z26
-	VMOVUPS     Z5, Z27
-	VFMADD213PS Z19, Z20, Z27
-	VADDPS      Z9, Z8, Z28
-	MOVL        116(DI), R11
-	VRCP14PS    (R9)(R11*4), Z29
-	VMOVUPS     Z6, Z30
-	VFMADD213PS Z16, Z7, Z30
-	VMOVUPS     Z8, Z31
-	VFMADD213PS Z16, Z9, Z31
-	VPMINSD     Z15, Z13, Z13
-	VMOVUPS     Z6, (R10)
-	MOVL        140(DI), R12
-	VRCP14PS    (R9)(R12*4), Z6
-	VPMINSD     Z15, Z14, Z14
-	VDIVPS      Z24, Z23, Z23
-	MOVL        120(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z21
-	MOVL        148(DI), R11
-	VRCP14PS    (R9)(R11*4), Z24
-	MOVL        128(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z22
-	MOVL        112(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z29
-	VDIVPS      Z27, Z26, Z26
-	VMOVUPS     Z0, Z27
-	VFMADD213PS Z25, Z30, Z27
-	VPMINSD     Z15, Z21, Z21
-	MOVL        136(DI), R11
-	VFMADD132PS (R9)(R11*4), Z10, Z6
-	VPMINSD     Z15, Z22, Z22
-	MOVL        144(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z24
-	VPMINSD     Z15, Z29, Z29
-	VPMINSD     Z15, Z6, Z6
-	VPMINSD     Z15, Z24, Z24
-	VMOVUPS     Z5, Z15
-	VFMADD213PS Z16, Z23, Z15
-	VADDPS      Z23, Z5, Z5
-	VMOVUPS     Z24, 64(R10)
-	VMOVUPS     Z4, Z24
-	VFMADD213PS Z16, Z26, Z24
-	VADDPS      Z26, Z4, Z4
-	VMOVUPS     Z3, Z10
-	VFMADD213PS Z15, Z5, Z10
-	VMOVUPS     Z7, 128(R10)
-	VMOVUPS     Z2, Z7
-	VFMADD213PS Z15, Z5, Z7
-	VMOVUPS     Z8, 192(R10)
-	VMOVUPS     Z23, Z8
-	VFMADD213PS Z19, Z20, Z8
-	VFMADD213PS Z5, Z15, Z3
-	VFMADD213PS Z5, Z15, Z2
-	VFMADD213PS Z20, Z19, Z23
-	VMOVUPS     Z1, Z5
-	VFMADD213PS Z24, Z4, Z5
-	VMOVUPS     Z11, Z15
-	VFMADD213PS Z24, Z4, Z15
-	VMOVUPS     Z26, Z19
-	VFMADD213PS Z17, Z18, Z19
-	VFMADD213PS Z4, Z24, Z1
-
-	// messages
-	VRCP14PS    Z10, Z10
-	VFMADD213PS Z4, Z24, Z11
-	VFMADD213PS Z18, Z17, Z26
-	VRCP14PS    Z7, Z7
-	VRCP14PS    Z8, Z8
-	VRCP14PS    Z5, Z5
-	VRCP14PS    Z15, Z15
-	VMOVUPS     Z0, Z4
-	VFMADD213PS Z30, Z25, Z4
-	VRCP14PS    Z19, Z19
-	VMULPS      Z10, Z3, Z3
-	VMULPS      Z7, Z2, Z2
-	VMOVUPS     Z13, Z7
-	VFMADD213PS Z16, Z14, Z7
-	VDIVPS      Z4, Z27, Z4
-	VMULPS      Z8, Z23, Z8
-	VADDPS      Z14, Z13, Z10
-	VADDPS      Z22, Z21, Z17
-	VMULPS      Z5, Z1, Z1
-	VMOVUPS     const2<>+0(SB), Z5
-	VPADDD      Z5, Z3, Z3
-	MOVL        156(DI), R13
-	VRCP14PS    (R9)(R13*4), Z18
-	VMOVUPS     Z12, Z20
-	VFMADD213PS Z28, Z31, Z20
-	VPADDD      Z5, Z2, Z2
-	VMOVUPS     Z12, Z23
-	VFMADD213PS Z31, Z28, Z23
-	VMULPS      Z15, Z11, Z11
-	VMOVUPS     const3<>+0(SB), Z15
-	VANDPS      Z15, Z3, Z3
-	VPADDD      Z5, Z8, Z8
-	VPADDD      Z5, Z1, Z1
-	VMULPS      Z19, Z26, Z19
-	VANDPS      Z15, Z2, Z2
-	VANDPS      Z15, Z8, Z8
-	MOVL        28(DI), R11
-	VMOVUPS     Z3, (R9)(R11*4)
-	VMOVUPS     Z21, Z3
-	VFMADD213PS Z16, Z22, Z3
-	VPADDD      Z5, Z11, Z11
-	VANDPS      Z15, Z1, Z1
-	MOVL        36(DI), R12
-	VMOVUPS     Z2, (R9)(R12*4)
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z10, Z7, Z2
-	VMOVUPS     const1<>+0(SB), Z24
-	MOVL        152(DI), R13
-	VMOVUPS     (R9)(R13*4), Z26
-	VFMADD213PS Z24, Z18, Z26
-	VPADDD      Z5, Z19, Z19
-	VDIVPS      Z23, Z20, Z20
-	MOVL        44(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z7, Z10, Z8
-	MOVL        172(DI), R12
-	VRCP14PS    (R9)(R12*4), Z18
-	VANDPS      Z15, Z11, Z11
-	MOVL        4(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	MOVL        180(DI), R11
-	VRCP14PS    (R9)(R11*4), Z1
-	VANDPS      Z15, Z19, Z19
-	VMOVUPS     Z12, Z23
-	VFMADD213PS Z16, Z4, Z23
-	VADDPS      Z4, Z12, Z12
-	MOVL        12(DI), R12
-	VMOVUPS     Z11, (R9)(R12*4)
-	VMOVUPS     const0<>+0(SB), Z11
-	VPMINSD     Z11, Z26, Z26
-	MOVL        20(DI), R13
-	VMOVUPS     Z19, (R9)(R13*4)
-	VMOVUPS     Z4, Z19
-	VFMADD213PS Z31, Z28, Z19
-	VFMADD213PS Z28, Z31, Z4
-	MOVL        164(DI), R11
-	VRCP14PS    (R9)(R11*4), Z27
-	VMOVUPS     Z6, Z28
-	VFMADD213PS Z17, Z3, Z28
-	MOVL        168(DI), R12
-	VFMADD132PS (R9)(R12*4), Z24, Z18
-	VDIVPS      Z8, Z2, Z2
-	MOVL        176(DI), R13
-	VFMADD132PS (R9)(R13*4), Z24, Z1
-	MOVL        188(DI), R11
-	VRCP14PS    (R9)(R11*4), Z8
-	VRCP14PS    Z19, Z19
-	MOVL        160(DI), R12
-	VFMADD132PS (R9)(R12*4), Z24, Z27
-	VPMINSD     Z11, Z18, Z18
-	VMOVUPS     Z0, Z31
-	VFMADD213PS Z16, Z20, Z31
-	VMOVUPS     Z13, 256(R10)
-	VMOVUPS     Z9, Z13
-	VFMADD213PS Z23, Z12, Z13
-	VADDPS      Z20, Z0, Z0
-	VPMINSD     Z11, Z1, Z1
-	VMOVUPS     Z14, 320(R10)
-	VMOVUPS     192(R10), Z14
-	VFMADD213PS Z23, Z12, Z14
-	VFMADD213PS Z12, Z23, Z9
-	VFMADD231PS 192(R10), Z23, Z12
-	MOVL        184(DI), R13
-	VFMADD231PS (R9)(R13*4), Z8, Z24
-	VMULPS      Z19, Z4, Z4
-	VPMINSD     Z11, Z27, Z27
-	VMOVUPS     128(R10), Z8
-	VFMADD213PS Z31, Z0, Z8
-	VMOVUPS     (R10), Z19
-	VFMADD213PS Z31, Z0, Z19
-	VRCP14PS    Z13, Z13
-	VMOVUPS     Z20, Z23
-	VFMADD213PS Z30, Z25, Z23
-	VMOVUPS     Z7, 192(R10)
-	VMOVUPS     128(R10), Z7
-	VFMADD213PS Z0, Z31, Z7
-	VRCP14PS    Z14, Z14
-	VFMADD231PS (R10), Z31, Z0
-	VFMADD213PS Z25, Z30, Z20
-	VPADDD      Z5, Z4, Z4
-	VADDPS      Z2, Z6, Z25
-	VPMINSD     Z11, Z24, Z11
-	VRCP14PS    Z8, Z8
-	VRCP14PS    Z19, Z19
-	VANDPS      Z15, Z4, Z4
-	VRCP14PS    Z23, Z23
-	VMULPS      Z13, Z9, Z9
-	VMOVUPS     Z6, Z13
-	VFMADD213PS Z16, Z2, Z13
-	VFMADD213PS Z3, Z17, Z6
-	VMULPS      Z14, Z12, Z12
-	MOVL        92(DI), R11
-	VMOVUPS     Z4, (R9)(R11*4)
-	VMOVUPS     64(R10), Z4
-	VADDPS      Z4, Z26, Z14
-	VADDPS      Z1, Z18, Z24
-	VPADDD      Z5, Z9, Z9
-	VMULPS      Z8, Z7, Z7
-	VMULPS      Z19, Z0, Z0
-	VPADDD      Z5, Z12, Z12
-	VMULPS      Z23, Z20, Z20
-	VANDPS      Z15, Z9, Z9
-	VMOVUPS     Z22, Z8
-	VFMADD213PS Z13, Z25, Z8
-	VDIVPS      Z6, Z28, Z6
-	VANDPS      Z15, Z12, Z12
-	VMOVUPS     Z21, Z19
-	VFMADD213PS Z13, Z25, Z19
-	VPADDD      Z5, Z7, Z7
-	VPADDD      Z5, Z0, Z0
-	MOVL        76(DI), R12
-	VMOVUPS     Z9, (R9)(R12*4)
-	VMOVUPS     Z2, Z9
-	VFMADD213PS Z3, Z17, Z9
-	VPADDD      Z5, Z20, Z20
-	MOVL        84(DI), R13
-	VMOVUPS     Z12, (R9)(R13*4)
-	VFMADD213PS Z25, Z13, Z22
-	VANDPS      Z15, Z7, Z7
-	VANDPS      Z15, Z0, Z0
-	VFMADD213PS Z25, Z13, Z21
-	VFMADD213PS Z17, Z3, Z2
-	VANDPS      Z15, Z20, Z20
-	VMOVUPS     Z4, Z3
-	VFMADD213PS Z16, Z26, Z3
-	VMOVUPS     Z18, Z12
-	VFMADD213PS Z16, Z1, Z12
-	VRCP14PS    Z8, Z8
-	MOVL        52(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	VRCP14PS    Z19, Z19
-	VRCP14PS    Z9, Z9
-	MOVL        60(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	MOVL        68(DI), R13
-	VMOVUPS     Z20, (R9)(R13*4)
-	VMOVUPS     Z27, Z0
-	VFMADD213PS Z14, Z3, Z0
-	VMOVUPS     Z27, Z7
-	VFMADD213PS Z3, Z14, Z7
-	VMOVUPS     Z11, Z13
-	VFMADD213PS Z24, Z12, Z13
-	VMOVUPS     Z11, Z17
-	VFMADD213PS Z12, Z24, Z17
-	VMOVUPS     Z29, Z20
-	VFMADD213PS Z16, Z6, Z20
-	VADDPS      Z6, Z29, Z29
-	VMOVUPS     192(R10), Z23
-	VMOVUPS     Z6, Z25
-	VFMADD213PS Z23, Z10, Z25
-	VFMADD213PS Z10, Z23, Z6
-	VMULPS      Z8, Z22, Z8
-	VDIVPS      Z7, Z0, Z0
-	VMULPS      Z19, Z21, Z19
-	VMULPS      Z9, Z2, Z2
-	VMOVUPS     320(R10), Z7
-	VFMADD213PS Z20, Z29, Z7
-	VRCP14PS    Z25, Z25
-	VPADDD      Z5, Z8, Z8
-	VMOVUPS     256(R10), Z9
-	VFMADD213PS Z20, Z29, Z9
-	VMOVUPS     320(R10), Z10
-	VFMADD213PS Z29, Z20, Z10
-	VPADDD      Z5, Z19, Z19
-	VFMADD231PS 256(R10), Z20, Z29
-	VANDPS      Z15, Z8, Z8
-	VPADDD      Z5, Z2, Z2
-	VDIVPS      Z17, Z13, Z13
-	VANDPS      Z15, Z19, Z19
-	VRCP14PS    Z7, Z7
-	VANDPS      Z15, Z2, Z2
-	MOVL        124(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	VRCP14PS    Z9, Z9
-	VMULPS      Z25, Z6, Z6
-	MOVL        132(DI), R12
-	VMOVUPS     Z19, (R9)(R12*4)
-	MOVL        140(DI), R13
-	VMOVUPS     Z2, (R9)(R13*4)
-	VPADDD      Z5, Z6, Z6
-	VMOVUPS     Z11, Z2
-	VFMADD213PS Z16, Z0, Z2
-	VADDPS      Z0, Z11, Z11
-	VMOVUPS     Z0, Z8
-	VFMADD213PS Z12, Z24, Z8
-	VMULPS      Z7, Z10, Z7
-	VFMADD213PS Z24, Z12, Z0
-	VMULPS      Z9, Z29, Z9
-	VANDPS      Z15, Z6, Z6
-	VPADDD      Z5, Z7, Z7
-	MOVL        116(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VMOVUPS     Z1, Z6
-	VFMADD213PS Z2, Z11, Z6
-	VMOVUPS     Z18, Z10
-	VFMADD213PS Z2, Z11, Z10
-	VRCP14PS    Z8, Z8
-	VPADDD      Z5, Z9, Z9
-	VFMADD231PS Z13, Z27, Z16
-	VADDPS      Z13, Z27, Z27
-	VFMADD213PS Z11, Z2, Z1
-	VANDPS      Z15, Z7, Z7
-	VFMADD213PS Z11, Z2, Z18
-	VMOVUPS     Z13, Z2
-	VFMADD213PS Z3, Z14, Z2
-	VANDPS      Z15, Z9, Z9
-	VFMADD213PS Z14, Z3, Z13
-	MOVL        100(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VRCP14PS    Z6, Z6
-	VRCP14PS    Z10, Z10
-	MOVL        108(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	VMOVUPS     Z26, Z3
-	VFMADD213PS Z16, Z27, Z3
-	VMOVUPS     Z4, Z7
-	VFMADD213PS Z16, Z27, Z7
-	VFMADD213PS Z27, Z16, Z26
-	VFMADD213PS Z27, Z16, Z4
-	VRCP14PS    Z2, Z2
-	VMULPS      Z8, Z0, Z0
-	VRCP14PS    Z3, Z3
-	VRCP14PS    Z7, Z7
-	VMULPS      Z6, Z1, Z1
-	VMULPS      Z10, Z18, Z10
-	VPADDD      Z5, Z0, Z0
-	VMULPS      Z2, Z13, Z2
-	VPADDD      Z5, Z1, Z1
-	VANDPS      Z15, Z0, Z0
-	VPADDD      Z5, Z10, Z10
-	VMULPS      Z3, Z26, Z3
-	VMULPS      Z7, Z4, Z4
-	VPADDD      Z5, Z2, Z2
-	VANDPS      Z15, Z1, Z1
-	MOVL        188(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	VANDPS      Z15, Z10, Z10
-	VANDPS      Z15, Z2, Z2
-	MOVL        172(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	VPADDD      Z5, Z3, Z3
-	VPADDD      Z5, Z4, Z4
-	MOVL        180(DI), R13
-	VMOVUPS     Z10, (R9)(R13*4)
-	MOVL        164(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VANDPS      Z15, Z3, Z3
-	VANDPS      Z15, Z4, Z4
-	MOVL        148(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	MOVL        156(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	ADDQ        $+192, DI
-	DECQ        CX
-	JNZ         loop1
+	check6RatioAVX512_1
+	ADDQ $+192, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -1732,135 +1844,10 @@ done2:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL     20(DI), R12
-	VRCP14PS (R9)(R12*4), Z4
-
-	// edge 5: input
-	MOVL        44(DI), R13
-	VRCP14PS    (R9)(R13*4), Z5
-	VMOVUPS     const1<>+0(SB), Z6
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Z7
-	VFMADD213PS Z6, Z0, Z7
-	MOVL        8(DI), R12
-	VFMADD132PS (R9)(R12*4), Z6, Z1
-	MOVL        24(DI), R13
-	VFMADD132PS (R9)(R13*4), Z6, Z2
-	MOVL        32(DI), R11
-	VFMADD132PS (R9)(R11*4), Z6, Z3
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z6, Z4
-	MOVL        40(DI), R13
-	VFMADD231PS (R9)(R13*4), Z5, Z6
-	VMOVUPS     const0<>+0(SB), Z0
-	VPMINSD     Z0, Z7, Z7
-	VPMINSD     Z0, Z1, Z1
-	VPMINSD     Z0, Z2, Z2
-	VPMINSD     Z0, Z3, Z3
-	VPMINSD     Z0, Z4, Z4
-	VMOVUPS     const4<>+0(SB), Z5
-	VMOVUPS     Z7, Z8
-
-	// the odds of the other inputs
-	VFMADD213PS Z5, Z1, Z8
-	VPMINSD     Z0, Z6, Z0
-	VADDPS      Z1, Z7, Z6
-	VMOVUPS     Z2, Z9
-	VFMADD213PS Z5, Z3, Z9
-	VADDPS      Z3, Z2, Z10
-	VMOVUPS     Z4, Z11
-	VFMADD213PS Z6, Z8, Z11
-	VMOVUPS     Z4, Z12
-	VFMADD213PS Z8, Z6, Z12
-	VMOVUPS     Z0, Z13
-	VFMADD213PS Z10, Z9, Z13
-	VMOVUPS     Z0, Z14
-	VFMADD213PS Z9, Z10, Z14
-	VDIVPS      Z12, Z11, Z11
-	VDIVPS      Z14, Z13, Z13
-	VMOVUPS     Z0, Z12
-	VFMADD213PS Z5, Z11, Z12
-	VADDPS      Z11, Z0, Z0
-	VMOVUPS     Z11, Z14
-	VFMADD213PS Z9, Z10, Z14
-	VFMADD213PS Z10, Z9, Z11
-	VFMADD231PS Z13, Z4, Z5
-	VADDPS      Z13, Z4, Z4
-	VMOVUPS     Z13, Z9
-	VFMADD213PS Z8, Z6, Z9
-	VMOVUPS     Z3, Z10
-	VFMADD213PS Z12, Z0, Z10
-	VMOVUPS     Z2, Z15
-	VFMADD213PS Z12, Z0, Z15
-
-	// messages
-	VRCP14PS    Z14, Z14
-	VFMADD213PS Z0, Z12, Z3
-	VFMADD213PS Z0, Z12, Z2
-	VFMADD213PS Z6, Z8, Z13
-	VMOVUPS     Z1, Z0
-	VFMADD213PS Z5, Z4, Z0
-	VMOVUPS     Z7, Z6
-	VFMADD213PS Z5, Z4, Z6
-	VRCP14PS    Z9, Z9
-	VFMADD213PS Z4, Z5, Z1
-	VFMADD213PS Z4, Z5, Z7
-	VRCP14PS    Z10, Z10
-	VRCP14PS    Z15, Z15
-	VMULPS      Z14, Z11, Z11
-	VRCP14PS    Z0, Z0
-	VRCP14PS    Z6, Z6
-	VMULPS      Z9, Z13, Z9
-	VMOVUPS     const2<>+0(SB), Z4
-	VPADDD      Z4, Z11, Z11
-	VMULPS      Z10, Z3, Z3
-	VMULPS      Z15, Z2, Z2
-	VMOVUPS     const3<>+0(SB), Z5
-	VANDPS      Z5, Z11, Z11
-	VPADDD      Z4, Z9, Z9
-	VMULPS      Z0, Z1, Z0
-	VMULPS      Z6, Z7, Z6
-	VPADDD      Z4, Z3, Z3
-	MOVL        44(DI), R11
-	VMOVUPS     Z11, (R9)(R11*4)
-	VANDPS      Z5, Z9, Z9
-	VPADDD      Z4, Z2, Z2
-	VANDPS      Z5, Z3, Z3
-	VPADDD      Z4, Z0, Z0
-	VPADDD      Z4, Z6, Z4
-	VANDPS      Z5, Z2, Z2
-	MOVL        20(DI), R12
-	VMOVUPS     Z9, (R9)(R12*4)
-	MOVL        28(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VANDPS      Z5, Z0, Z0
-	VANDPS      Z5, Z4, Z4
-	MOVL        36(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	MOVL        4(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	MOVL        12(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	ADDQ        $+48, DI
-	DECQ        CX
-	JNZ         loop3
+	check6RatioAVX512_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -1874,6 +1861,687 @@ TEXT ·check7RatioAVX512(SB), $768-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 11 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z4 \
+	/* edge 5: input */ \
+	MOVL     44(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z5 \
+	/* edge 6: input */ \
+	MOVL        52(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z6 \
+	MOVL        60(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	MOVL        68(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z8 \
+	MOVL        84(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z1 \
+	MOVL        92(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z10 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z2 \
+	MOVL        32(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z3 \
+	MOVL        76(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z11 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z5 \
+	MOVL        100(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z12 \
+	MOVL        48(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z6 \
+	MOVL        56(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z7 \
+	MOVL        108(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z13 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	MOVL        64(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z8 \
+	MOVL        80(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z9 \
+	VPMINSD     Z30, Z2, Z2 \
+	VPMINSD     Z30, Z3, Z3 \
+	MOVL        88(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z10 \
+	VPMINSD     Z30, Z4, Z4 \
+	VPMINSD     Z30, Z5, Z5 \
+	VMOVUPS     Z0, Z14 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z29, Z1, Z14 \
+	MOVL        72(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z11 \
+	VADDPS      Z1, Z0, Z15 \
+	VMOVUPS     Z2, Z16 \
+	VFMADD213PS Z29, Z3, Z16 \
+	VADDPS      Z3, Z2, Z17 \
+	VPMINSD     Z30, Z6, Z6 \
+	VPMINSD     Z30, Z7, Z7 \
+	VPMINSD     Z30, Z8, Z8 \
+	VPMINSD     Z30, Z9, Z9 \
+	MOVL        96(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z12 \
+	VPMINSD     Z30, Z10, Z10 \
+	MOVL        104(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z13 \
+	MOVL        116(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z18 \
+	VMOVUPS     Z4, Z19 \
+	VFMADD213PS Z15, Z14, Z19 \
+	VMOVUPS     Z4, Z20 \
+	VFMADD213PS Z14, Z15, Z20 \
+	VPMINSD     Z30, Z11, Z11 \
+	VADDPS      Z8, Z7, Z21 \
+	VMOVUPS     Z5, Z22 \
+	VFMADD213PS Z17, Z16, Z22 \
+	VMOVUPS     Z5, Z23 \
+	VFMADD213PS Z16, Z17, Z23 \
+	VADDPS      Z10, Z9, Z24 \
+	MOVL        124(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z25 \
+	VPMINSD     Z30, Z12, Z12 \
+	VMOVUPS     Z7, Z26 \
+	VFMADD213PS Z29, Z8, Z26 \
+	VMOVUPS     Z7, (R10) \
+	VMOVUPS     Z9, Z7 \
+	VFMADD213PS Z29, Z10, Z7 \
+	VMOVUPS     Z8, 64(R10) \
+	MOVL        140(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z8 \
+	VPMINSD     Z30, Z13, Z13 \
+	VMOVUPS     Z9, 128(R10) \
+	MOVL        148(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z9 \
+	VDIVPS      Z20, Z19, Z19 \
+	MOVL        112(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z18 \
+	MOVL        132(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z20 \
+	MOVL        120(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z25 \
+	VDIVPS      Z23, Z22, Z22 \
+	VMOVUPS     Z11, Z23 \
+	VFMADD213PS Z21, Z26, Z23 \
+	VPMINSD     Z30, Z18, Z18 \
+	MOVL        136(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z8 \
+	MOVL        144(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z9 \
+	VPMINSD     Z30, Z25, Z25 \
+	MOVL        128(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z20 \
+	VPMINSD     Z30, Z8, Z8 \
+	VPMINSD     Z30, Z9, Z9 \
+	VPMINSD     Z30, Z20, Z20 \
+	VMOVUPS     Z10, 192(R10) \
+	VMOVUPS     Z6, Z10 \
+	VFMADD213PS Z29, Z22, Z10 \
+	VMOVUPS     Z20, 256(R10) \
+	VMOVUPS     Z6, Z20 \
+	VFMADD213PS Z29, Z19, Z20 \
+	VMOVUPS     Z13, 320(R10) \
+	VADDPS      Z22, Z6, Z13 \
+	VADDPS      Z19, Z6, Z6 \
+	VDIVPS      Z6, Z20, Z6 \
+	VDIVPS      Z13, Z10, Z10 \
+	VMOVUPS     Z5, Z13 \
+	VFMADD213PS Z29, Z6, Z13 \
+	VADDPS      Z6, Z5, Z5 \
+	VADDPS      Z22, Z19, Z20 \
+	VFMADD213PS Z29, Z22, Z19 \
+	/* messages */ \
+	VRCP14PS    Z20, Z20 \
+	VMOVUPS     Z4, Z22 \
+	VFMADD213PS Z29, Z10, Z22 \
+	VADDPS      Z10, Z4, Z4 \
+	VMOVUPS     Z8, 384(R10) \
+	VMOVUPS     Z3, Z8 \
+	VFMADD213PS Z13, Z5, Z8 \
+	VMOVUPS     Z9, 448(R10) \
+	VMOVUPS     Z2, Z9 \
+	VFMADD213PS Z13, Z5, Z9 \
+	VMOVUPS     Z18, 512(R10) \
+	VMOVUPS     Z6, Z18 \
+	VFMADD213PS Z16, Z17, Z18 \
+	VFMADD213PS Z5, Z13, Z3 \
+	VFMADD213PS Z5, Z13, Z2 \
+	VFMADD213PS Z17, Z16, Z6 \
+	VMOVUPS     Z1, Z5 \
+	VFMADD213PS Z22, Z4, Z5 \
+	VMOVUPS     Z11, Z13 \
+	VFMADD213PS Z26, Z21, Z13 \
+	VMOVUPS     Z0, Z16 \
+	VFMADD213PS Z22, Z4, Z16 \
+	VMOVUPS     Z10, Z17 \
+	VFMADD213PS Z14, Z15, Z17 \
+	VRCP14PS    Z8, Z8 \
+	VMOVUPS     Z21, 576(R10) \
+	VMOVUPS     Z12, Z21 \
+	VFMADD213PS Z24, Z7, Z21 \
+	VMOVUPS     Z26, 640(R10) \
+	VMOVUPS     Z12, Z26 \
+	VFMADD213PS Z7, Z24, Z26 \
+	VRCP14PS    Z9, Z9 \
+	VFMADD213PS Z4, Z22, Z1 \
+	VFMADD213PS Z4, Z22, Z0 \
+	VRCP14PS    Z18, Z18 \
+	VDIVPS      Z13, Z23, Z13 \
+	VFMADD213PS Z15, Z14, Z10 \
+	VRCP14PS    Z5, Z5 \
+	VRCP14PS    Z16, Z16 \
+	VMULPS      Z20, Z19, Z19 \
+	VRCP14PS    Z17, Z17 \
+	VMULPS      Z8, Z3, Z3 \
+	VDIVPS      Z26, Z21, Z21 \
+	VMULPS      Z9, Z2, Z2 \
+	MOVL        156(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z4 \
+	VMULPS      Z18, Z6, Z6 \
+	VPADDD      Z28, Z19, Z19 \
+	VMOVUPS     512(R10), Z8 \
+	VADDPS      Z8, Z25, Z9 \
+	VMULPS      Z5, Z1, Z1 \
+	VPADDD      Z28, Z3, Z3 \
+	VMOVUPS     384(R10), Z5 \
+	VMOVUPS     448(R10), Z14 \
+	VADDPS      Z14, Z5, Z15 \
+	VMULPS      Z16, Z0, Z0 \
+	VPADDD      Z28, Z2, Z2 \
+	VANDPS      Z27, Z19, Z19 \
+	VMOVUPS     Z8, Z16 \
+	VFMADD213PS Z29, Z25, Z16 \
+	VMULPS      Z17, Z10, Z10 \
+	VANDPS      Z27, Z3, Z3 \
+	VPADDD      Z28, Z6, Z6 \
+	VMOVUPS     Z5, Z17 \
+	VFMADD213PS Z29, Z14, Z17 \
+	VPADDD      Z28, Z1, Z1 \
+	VANDPS      Z27, Z2, Z2 \
+	MOVL        152(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z4 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z19, (R9)(R12*4) \
+	VPADDD      Z28, Z0, Z0 \
+	VANDPS      Z27, Z6, Z6 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	MOVL        164(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z3 \
+	VANDPS      Z27, Z1, Z1 \
+	VPADDD      Z28, Z10, Z10 \
+	VMOVUPS     320(R10), Z18 \
+	VFMADD213PS Z29, Z13, Z18 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VMOVUPS     256(R10), Z2 \
+	VFMADD213PS Z9, Z16, Z2 \
+	VANDPS      Z27, Z0, Z0 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VMOVUPS     256(R10), Z6 \
+	VFMADD213PS Z16, Z9, Z6 \
+	VANDPS      Z27, Z10, Z10 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VPMINSD     Z30, Z4, Z4 \
+	MOVL        172(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z1 \
+	VMOVUPS     320(R10), Z19 \
+	VFMADD213PS Z29, Z21, Z19 \
+	VMOVUPS     320(R10), Z20 \
+	VADDPS      Z20, Z21, Z22 \
+	VADDPS      Z13, Z20, Z20 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Z10, (R9)(R11*4) \
+	MOVL        160(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z3 \
+	VDIVPS      Z20, Z18, Z18 \
+	VADDPS      Z21, Z13, Z0 \
+	VFMADD213PS Z29, Z21, Z13 \
+	MOVL        180(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z10 \
+	VRCP14PS    Z0, Z0 \
+	MOVL        168(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z1 \
+	VDIVPS      Z22, Z19, Z19 \
+	VMOVUPS     Z4, Z20 \
+	VFMADD213PS Z15, Z17, Z20 \
+	VPMINSD     Z30, Z3, Z3 \
+	MOVL        176(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z10 \
+	VDIVPS      Z6, Z2, Z2 \
+	MOVL        196(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z6 \
+	VPMINSD     Z30, Z1, Z1 \
+	VMULPS      Z0, Z13, Z0 \
+	MOVL        204(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z13 \
+	VPMINSD     Z30, Z10, Z10 \
+	VMOVUPS     Z12, Z21 \
+	VFMADD213PS Z29, Z18, Z21 \
+	VADDPS      Z18, Z12, Z12 \
+	VPADDD      Z28, Z0, Z0 \
+	MOVL        192(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z6 \
+	MOVL        200(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z13 \
+	VANDPS      Z27, Z0, Z0 \
+	VMOVUPS     Z11, Z22 \
+	VFMADD213PS Z29, Z19, Z22 \
+	VADDPS      Z19, Z11, Z11 \
+	VMOVUPS     192(R10), Z23 \
+	VFMADD213PS Z21, Z12, Z23 \
+	VMOVUPS     128(R10), Z26 \
+	VFMADD213PS Z21, Z12, Z26 \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMOVUPS     Z18, Z0 \
+	VFMADD213PS Z7, Z24, Z0 \
+	VMOVUPS     192(R10), Z8 \
+	VFMADD213PS Z12, Z21, Z8 \
+	VPMINSD     Z30, Z6, Z6 \
+	VFMADD231PS 128(R10), Z21, Z12 \
+	VFMADD213PS Z24, Z7, Z18 \
+	VPMINSD     Z30, Z13, Z13 \
+	VMOVUPS     64(R10), Z7 \
+	VFMADD213PS Z22, Z11, Z7 \
+	VMOVUPS     (R10), Z21 \
+	VFMADD213PS Z22, Z11, Z21 \
+	VMOVUPS     640(R10), Z24 \
+	VMOVUPS     576(R10), Z5 \
+	VFMADD213PS Z24, Z19, Z5 \
+	VMOVUPS     Z4, Z14 \
+	VFMADD213PS Z17, Z15, Z14 \
+	VRCP14PS    Z23, Z23 \
+	VMOVUPS     Z25, 128(R10) \
+	VMOVUPS     64(R10), Z25 \
+	VFMADD213PS Z11, Z22, Z25 \
+	VFMADD231PS (R10), Z22, Z11 \
+	VRCP14PS    Z26, Z26 \
+	VFMADD213PS 576(R10), Z24, Z19 \
+	VRCP14PS    Z0, Z0 \
+	VRCP14PS    Z7, Z7 \
+	VRCP14PS    Z21, Z21 \
+	VDIVPS      Z14, Z20, Z14 \
+	VRCP14PS    Z5, Z5 \
+	VMOVUPS     Z3, Z20 \
+	VFMADD213PS Z29, Z2, Z20 \
+	VMULPS      Z23, Z8, Z8 \
+	VADDPS      Z2, Z3, Z22 \
+	VMULPS      Z26, Z12, Z12 \
+	MOVL        188(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z23 \
+	VMULPS      Z0, Z18, Z0 \
+	MOVL        212(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z18 \
+	VMULPS      Z7, Z25, Z7 \
+	VMULPS      Z21, Z11, Z11 \
+	VPADDD      Z28, Z8, Z8 \
+	VADDPS      Z10, Z1, Z21 \
+	VMULPS      Z5, Z19, Z5 \
+	VPADDD      Z28, Z12, Z12 \
+	VMOVUPS     Z1, Z19 \
+	VFMADD213PS Z29, Z10, Z19 \
+	VADDPS      Z13, Z6, Z24 \
+	VANDPS      Z27, Z8, Z8 \
+	VDIVPS      Z22, Z20, Z20 \
+	VPADDD      Z28, Z0, Z0 \
+	VMOVUPS     Z6, Z22 \
+	VFMADD213PS Z29, Z13, Z22 \
+	VPADDD      Z28, Z7, Z7 \
+	VPADDD      Z28, Z11, Z11 \
+	VANDPS      Z27, Z12, Z12 \
+	VPADDD      Z28, Z5, Z5 \
+	VANDPS      Z27, Z0, Z0 \
+	MOVL        184(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z23 \
+	MOVL        84(DI), R12 \
+	VMOVUPS     Z8, (R9)(R12*4) \
+	VANDPS      Z27, Z7, Z7 \
+	VANDPS      Z27, Z11, Z11 \
+	MOVL        92(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4) \
+	MOVL        208(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z18 \
+	VMOVUPS     Z3, Z8 \
+	VFMADD213PS Z29, Z14, Z8 \
+	VADDPS      Z14, Z3, Z3 \
+	VANDPS      Z27, Z5, Z5 \
+	MOVL        100(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VMOVUPS     Z2, Z0 \
+	VFMADD213PS Z29, Z14, Z0 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Z7, (R9)(R13*4) \
+	VADDPS      Z14, Z2, Z2 \
+	MOVL        220(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z7 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Z11, (R9)(R12*4) \
+	VPMINSD     Z30, Z23, Z23 \
+	MOVL        76(DI), R13 \
+	VMOVUPS     Z5, (R9)(R13*4) \
+	VPMINSD     Z30, Z18, Z18 \
+	VRCP14PS    Z2, Z2 \
+	VDIVPS      Z3, Z8, Z3 \
+	VMOVUPS     Z23, Z5 \
+	VFMADD213PS Z21, Z19, Z5 \
+	VMOVUPS     Z23, Z8 \
+	VFMADD213PS Z19, Z21, Z8 \
+	VMOVUPS     Z4, Z11 \
+	VFMADD213PS Z29, Z20, Z11 \
+	VADDPS      Z20, Z4, Z4 \
+	VMOVUPS     Z20, Z12 \
+	VFMADD213PS Z17, Z15, Z12 \
+	VFMADD213PS Z15, Z17, Z20 \
+	VMOVUPS     Z18, Z14 \
+	VFMADD213PS Z24, Z22, Z14 \
+	VMOVUPS     Z18, Z15 \
+	VFMADD213PS Z22, Z24, Z15 \
+	VDIVPS      Z8, Z5, Z5 \
+	MOVL        216(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z7 \
+	VMOVUPS     448(R10), Z8 \
+	VFMADD213PS Z11, Z4, Z8 \
+	VMOVUPS     384(R10), Z17 \
+	VFMADD213PS Z11, Z4, Z17 \
+	VRCP14PS    Z12, Z12 \
+	VMOVUPS     448(R10), Z25 \
+	VFMADD213PS Z4, Z11, Z25 \
+	VFMADD231PS 384(R10), Z11, Z4 \
+	VDIVPS      Z15, Z14, Z14 \
+	VPMINSD     Z30, Z7, Z7 \
+	VMULPS      Z2, Z0, Z0 \
+	VMOVUPS     256(R10), Z2 \
+	VFMADD213PS Z29, Z3, Z2 \
+	VADDPS      256(R10), Z3, Z11 \
+	VRCP14PS    Z8, Z8 \
+	VMOVUPS     Z3, Z15 \
+	VFMADD213PS Z16, Z9, Z15 \
+	VRCP14PS    Z17, Z17 \
+	VFMADD213PS Z9, Z16, Z3 \
+	VMULPS      Z12, Z20, Z12 \
+	VPADDD      Z28, Z0, Z0 \
+	VMOVUPS     128(R10), Z9 \
+	VFMADD213PS Z2, Z11, Z9 \
+	VMOVUPS     512(R10), Z16 \
+	VFMADD213PS Z2, Z11, Z16 \
+	VANDPS      Z27, Z0, Z0 \
+	VMOVUPS     128(R10), Z20 \
+	VFMADD213PS Z11, Z2, Z20 \
+	VFMADD231PS 512(R10), Z2, Z11 \
+	VRCP14PS    Z15, Z15 \
+	VADDPS      Z5, Z7, Z2 \
+	VMULPS      Z8, Z25, Z8 \
+	VMOVUPS     Z7, Z25 \
+	VFMADD213PS Z29, Z5, Z25 \
+	VPADDD      Z28, Z12, Z12 \
+	MOVL        164(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VMULPS      Z17, Z4, Z4 \
+	VRCP14PS    Z9, Z9 \
+	VRCP14PS    Z16, Z16 \
+	VANDPS      Z27, Z12, Z12 \
+	VMOVUPS     Z7, Z0 \
+	VFMADD213PS Z29, Z14, Z0 \
+	VADDPS      Z14, Z7, Z7 \
+	VPADDD      Z28, Z8, Z8 \
+	VMOVUPS     Z5, Z17 \
+	VFMADD213PS Z29, Z14, Z17 \
+	VMULPS      Z15, Z3, Z3 \
+	VPADDD      Z28, Z4, Z4 \
+	MOVL        156(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4) \
+	VADDPS      Z14, Z5, Z5 \
+	VANDPS      Z27, Z8, Z8 \
+	VDIVPS      Z2, Z25, Z2 \
+	VANDPS      Z27, Z4, Z4 \
+	VRCP14PS    Z5, Z5 \
+	VMULPS      Z9, Z20, Z9 \
+	VPADDD      Z28, Z3, Z3 \
+	MOVL        140(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	VMULPS      Z16, Z11, Z11 \
+	MOVL        148(DI), R12 \
+	VMOVUPS     Z4, (R9)(R12*4) \
+	VANDPS      Z27, Z3, Z3 \
+	VDIVPS      Z7, Z0, Z0 \
+	VPADDD      Z28, Z9, Z9 \
+	VPADDD      Z28, Z11, Z11 \
+	MOVL        132(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VMULPS      Z5, Z17, Z5 \
+	VANDPS      Z27, Z9, Z9 \
+	VANDPS      Z27, Z11, Z11 \
+	MOVL        116(DI), R11 \
+	VMOVUPS     Z9, (R9)(R11*4) \
+	VPADDD      Z28, Z5, Z5 \
+	MOVL        124(DI), R12 \
+	VMOVUPS     Z11, (R9)(R12*4) \
+	VMOVUPS     Z18, Z3 \
+	VFMADD213PS Z29, Z2, Z3 \
+	VADDPS      Z2, Z18, Z18 \
+	VMOVUPS     Z2, Z4 \
+	VFMADD213PS Z22, Z24, Z4 \
+	VFMADD213PS Z24, Z22, Z2 \
+	VANDPS      Z27, Z5, Z5 \
+	MOVL        220(DI), R13 \
+	VMOVUPS     Z5, (R9)(R13*4) \
+	VMOVUPS     Z23, Z5 \
+	VFMADD213PS Z29, Z0, Z5 \
+	VMOVUPS     Z13, Z7 \
+	VFMADD213PS Z3, Z18, Z7 \
+	VADDPS      Z0, Z23, Z23 \
+	VRCP14PS    Z4, Z4 \
+	VMOVUPS     Z6, Z8 \
+	VFMADD213PS Z3, Z18, Z8 \
+	VFMADD213PS Z18, Z3, Z13 \
+	VFMADD213PS Z18, Z3, Z6 \
+	VMOVUPS     Z0, Z3 \
+	VFMADD213PS Z19, Z21, Z3 \
+	VFMADD213PS Z21, Z19, Z0 \
+	VMOVUPS     Z10, Z9 \
+	VFMADD213PS Z5, Z23, Z9 \
+	VMOVUPS     Z1, Z11 \
+	VFMADD213PS Z5, Z23, Z11 \
+	VRCP14PS    Z7, Z7 \
+	VFMADD213PS Z23, Z5, Z10 \
+	VFMADD213PS Z23, Z5, Z1 \
+	VRCP14PS    Z8, Z8 \
+	VRCP14PS    Z3, Z3 \
+	VMULPS      Z4, Z2, Z2 \
+	VRCP14PS    Z9, Z9 \
+	VRCP14PS    Z11, Z11 \
+	VMULPS      Z7, Z13, Z7 \
+	VPADDD      Z28, Z2, Z2 \
+	VMULPS      Z8, Z6, Z6 \
+	VMULPS      Z3, Z0, Z0 \
+	VANDPS      Z27, Z2, Z2 \
+	VPADDD      Z28, Z7, Z7 \
+	VMULPS      Z9, Z10, Z9 \
+	VMULPS      Z11, Z1, Z1 \
+	VPADDD      Z28, Z6, Z6 \
+	MOVL        212(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VPADDD      Z28, Z0, Z0 \
+	VANDPS      Z27, Z7, Z7 \
+	VANDPS      Z27, Z6, Z6 \
+	VPADDD      Z28, Z9, Z9 \
+	VPADDD      Z28, Z1, Z1 \
+	VANDPS      Z27, Z0, Z0 \
+	MOVL        196(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	MOVL        204(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VANDPS      Z27, Z9, Z9 \
+	VANDPS      Z27, Z1, Z1 \
+	MOVL        188(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	MOVL        172(DI), R12 \
+	VMOVUPS     Z9, (R9)(R12*4) \
+	MOVL        180(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4)
+
+#define check7RatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z4 \
+	/* edge 5: input */ \
+	MOVL     44(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z5 \
+	/* edge 6: input */ \
+	MOVL        52(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z6 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z1 \
+	MOVL        24(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z2 \
+	MOVL        32(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z3 \
+	MOVL        16(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z31, Z4 \
+	MOVL        40(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z31, Z5 \
+	MOVL        48(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z31, Z6 \
+	VPMINSD     Z30, Z0, Z0 \
+	VPMINSD     Z30, Z1, Z1 \
+	VPMINSD     Z30, Z2, Z2 \
+	VPMINSD     Z30, Z3, Z3 \
+	VPMINSD     Z30, Z4, Z4 \
+	VPMINSD     Z30, Z5, Z5 \
+	VMOVUPS     Z0, Z7 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z29, Z1, Z7 \
+	VADDPS      Z1, Z0, Z8 \
+	VMOVUPS     Z2, Z9 \
+	VFMADD213PS Z29, Z3, Z9 \
+	VADDPS      Z3, Z2, Z10 \
+	VPMINSD     Z30, Z6, Z6 \
+	VMOVUPS     Z4, Z11 \
+	VFMADD213PS Z8, Z7, Z11 \
+	VMOVUPS     Z4, Z12 \
+	VFMADD213PS Z7, Z8, Z12 \
+	VMOVUPS     Z5, Z13 \
+	VFMADD213PS Z10, Z9, Z13 \
+	VMOVUPS     Z5, Z14 \
+	VFMADD213PS Z9, Z10, Z14 \
+	VDIVPS      Z12, Z11, Z11 \
+	VDIVPS      Z14, Z13, Z13 \
+	VMOVUPS     Z6, Z12 \
+	VFMADD213PS Z29, Z11, Z12 \
+	VADDPS      Z11, Z6, Z14 \
+	VMOVUPS     Z6, Z15 \
+	VFMADD213PS Z29, Z13, Z15 \
+	VADDPS      Z13, Z6, Z6 \
+	VADDPS      Z13, Z11, Z16 \
+	VFMADD213PS Z29, Z13, Z11 \
+	VDIVPS      Z14, Z12, Z12 \
+	/* messages */ \
+	VRCP14PS    Z16, Z16 \
+	VDIVPS      Z6, Z15, Z6 \
+	VMULPS      Z16, Z11, Z11 \
+	VPADDD      Z28, Z11, Z11 \
+	VMOVUPS     Z5, Z13 \
+	VFMADD213PS Z29, Z12, Z13 \
+	VADDPS      Z12, Z5, Z5 \
+	VMOVUPS     Z12, Z14 \
+	VFMADD213PS Z9, Z10, Z14 \
+	VFMADD213PS Z10, Z9, Z12 \
+	VANDPS      Z27, Z11, Z11 \
+	VMOVUPS     Z4, Z9 \
+	VFMADD213PS Z29, Z6, Z9 \
+	VADDPS      Z6, Z4, Z4 \
+	VMOVUPS     Z6, Z10 \
+	VFMADD213PS Z7, Z8, Z10 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Z11, (R9)(R13*4) \
+	VMOVUPS     Z3, Z11 \
+	VFMADD213PS Z13, Z5, Z11 \
+	VMOVUPS     Z2, Z15 \
+	VFMADD213PS Z13, Z5, Z15 \
+	VRCP14PS    Z14, Z14 \
+	VFMADD213PS Z5, Z13, Z3 \
+	VFMADD213PS Z5, Z13, Z2 \
+	VFMADD213PS Z8, Z7, Z6 \
+	VMOVUPS     Z1, Z5 \
+	VFMADD213PS Z9, Z4, Z5 \
+	VMOVUPS     Z0, Z7 \
+	VFMADD213PS Z9, Z4, Z7 \
+	VRCP14PS    Z10, Z10 \
+	VFMADD213PS Z4, Z9, Z1 \
+	VFMADD213PS Z4, Z9, Z0 \
+	VRCP14PS    Z11, Z11 \
+	VRCP14PS    Z15, Z15 \
+	VMULPS      Z14, Z12, Z12 \
+	VRCP14PS    Z5, Z5 \
+	VRCP14PS    Z7, Z7 \
+	VMULPS      Z10, Z6, Z6 \
+	VPADDD      Z28, Z12, Z12 \
+	VMULPS      Z11, Z3, Z3 \
+	VMULPS      Z15, Z2, Z2 \
+	VANDPS      Z27, Z12, Z12 \
+	VPADDD      Z28, Z6, Z6 \
+	VMULPS      Z5, Z1, Z1 \
+	VMULPS      Z7, Z0, Z0 \
+	VPADDD      Z28, Z3, Z3 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z12, (R9)(R11*4) \
+	VANDPS      Z27, Z6, Z6 \
+	VPADDD      Z28, Z2, Z2 \
+	VANDPS      Z27, Z3, Z3 \
+	VPADDD      Z28, Z1, Z1 \
+	VPADDD      Z28, Z0, Z0 \
+	VANDPS      Z27, Z2, Z2 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VANDPS      Z27, Z1, Z1 \
+	VANDPS      Z27, Z0, Z0 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -1894,557 +2562,10 @@ TEXT ·check7RatioAVX512(SB), $768-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL     20(DI), R12
-	VRCP14PS (R9)(R12*4), Z4
-
-	// edge 5: input
-	MOVL     44(DI), R13
-	VRCP14PS (R9)(R13*4), Z5
-
-	// edge 6: input
-	MOVL        52(DI), R11
-	VRCP14PS    (R9)(R11*4), Z6
-	MOVL        60(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	MOVL        68(DI), R13
-	VRCP14PS    (R9)(R13*4), Z8
-	MOVL        84(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z1
-	MOVL        92(DI), R11
-	VRCP14PS    (R9)(R11*4), Z10
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z2
-	MOVL        32(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z3
-	MOVL        76(DI), R11
-	VRCP14PS    (R9)(R11*4), Z11
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z4
-	MOVL        40(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z5
-	MOVL        100(DI), R11
-	VRCP14PS    (R9)(R11*4), Z12
-	MOVL        48(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z6
-	MOVL        56(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z7
-	MOVL        108(DI), R11
-	VRCP14PS    (R9)(R11*4), Z13
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	MOVL        64(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z8
-	MOVL        80(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z9
-	VPMINSD     Z30, Z2, Z2
-	VPMINSD     Z30, Z3, Z3
-	MOVL        88(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z10
-	VPMINSD     Z30, Z4, Z4
-	VPMINSD     Z30, Z5, Z5
-	VMOVUPS     Z0, Z14
-
-	// the odds of the other inputs
-	VFMADD213PS Z29, Z1, Z14
-	MOVL        72(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z11
-	VADDPS      Z1, Z0, Z15
-	VMOVUPS     Z2, Z16
-	VFMADD213PS Z29, Z3, Z16
-	VADDPS      Z3, Z2, Z17
-	VPMINSD     Z30, Z6, Z6
-	VPMINSD     Z30, Z7, Z7
-	VPMINSD     Z30, Z8, Z8
-	VPMINSD     Z30, Z9, Z9
-	MOVL        96(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z12
-	VPMINSD     Z30, Z10, Z10
-	MOVL        104(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z13
-	MOVL        116(DI), R12
-	VRCP14PS    (R9)(R12*4), Z18
-	VMOVUPS     Z4, Z19
-	VFMADD213PS Z15, Z14, Z19
-	VMOVUPS     Z4, Z20
-	VFMADD213PS Z14, Z15, Z20
-	VPMINSD     Z30, Z11, Z11
-	VADDPS      Z8, Z7, Z21
-	VMOVUPS     Z5, Z22
-	VFMADD213PS Z17, Z16, Z22
-	VMOVUPS     Z5, Z23
-	VFMADD213PS Z16, Z17, Z23
-	VADDPS      Z10, Z9, Z24
-	MOVL        124(DI), R13
-	VRCP14PS    (R9)(R13*4), Z25
-	VPMINSD     Z30, Z12, Z12
-	VMOVUPS     Z7, Z26
-	VFMADD213PS Z29, Z8, Z26
-	VMOVUPS     Z7, (R10)
-	VMOVUPS     Z9, Z7
-	VFMADD213PS Z29, Z10, Z7
-	VMOVUPS     Z8, 64(R10)
-	MOVL        140(DI), R11
-	VRCP14PS    (R9)(R11*4), Z8
-	VPMINSD     Z30, Z13, Z13
-	VMOVUPS     Z9, 128(R10)
-	MOVL        148(DI), R12
-	VRCP14PS    (R9)(R12*4), Z9
-	VDIVPS      Z20, Z19, Z19
-	MOVL        112(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z18
-	MOVL        132(DI), R11
-	VRCP14PS    (R9)(R11*4), Z20
-	MOVL        120(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z25
-	VDIVPS      Z23, Z22, Z22
-	VMOVUPS     Z11, Z23
-	VFMADD213PS Z21, Z26, Z23
-	VPMINSD     Z30, Z18, Z18
-	MOVL        136(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z8
-	MOVL        144(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z9
-	VPMINSD     Z30, Z25, Z25
-	MOVL        128(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z20
-	VPMINSD     Z30, Z8, Z8
-	VPMINSD     Z30, Z9, Z9
-	VPMINSD     Z30, Z20, Z20
-	VMOVUPS     Z10, 192(R10)
-	VMOVUPS     Z6, Z10
-	VFMADD213PS Z29, Z22, Z10
-	VMOVUPS     Z20, 256(R10)
-	VMOVUPS     Z6, Z20
-	VFMADD213PS Z29, Z19, Z20
-	VMOVUPS     Z13, 320(R10)
-	VADDPS      Z22, Z6, Z13
-	VADDPS      Z19, Z6, Z6
-	VDIVPS      Z6, Z20, Z6
-	VDIVPS      Z13, Z10, Z10
-	VMOVUPS     Z5, Z13
-	VFMADD213PS Z29, Z6, Z13
-	VADDPS      Z6, Z5, Z5
-	VADDPS      Z22, Z19, Z20
-	VFMADD213PS Z29, Z22, Z19
-
-	// messages
-	VRCP14PS    Z20, Z20
-	VMOVUPS     Z4, Z22
-	VFMADD213PS Z29, Z10, Z22
-	VADDPS      Z10, Z4, Z4
-	VMOVUPS     Z8, 384(R10)
-	VMOVUPS     Z3, Z8
-	VFMADD213PS Z13, Z5, Z8
-	VMOVUPS     Z9, 448(R10)
-	VMOVUPS     Z2, Z9
-	VFMADD213PS Z13, Z5, Z9
-	VMOVUPS     Z18, 512(R10)
-	VMOVUPS     Z6, Z18
-	VFMADD213PS Z16, Z17, Z18
-	VFMADD213PS Z5, Z13, Z3
-	VFMADD213PS Z5, Z13, Z2
-	VFMADD213PS Z17, Z16, Z6
-	VMOVUPS     Z1, Z5
-	VFMADD213PS Z22, Z4, Z5
-	VMOVUPS     Z11, Z13
-	VFMADD213PS Z26, Z21, Z13
-	VMOVUPS     Z0, Z16
-	VFMADD213PS Z22, Z4, Z16
-	VMOVUPS     Z10, Z17
-	VFMADD213PS Z14, Z15, Z17
-	VRCP14PS    Z8, Z8
-	VMOVUPS     Z21, 576(R10)
-	VMOVUPS     Z12, Z21
-	VFMADD213PS Z24, Z7, Z21
-	VMOVUPS     Z26, 640(R10)
-	VMOVUPS     Z12, Z26
-	VFMADD213PS Z7, Z24, Z26
-	VRCP14PS    Z9, Z9
-	VFMADD213PS Z4, Z22, Z1
-	VFMADD213PS Z4, Z22, Z0
-	VRCP14PS    Z18, Z18
-	VDIVPS      Z13, Z23, Z13
-	VFMADD213PS Z15, Z14, Z10
-	VRCP14PS    Z5, Z5
-	VRCP14PS    Z16, Z16
-	VMULPS      Z20, Z19, Z19
-	VRCP14PS    Z17, Z17
-	VMULPS      Z8, Z3, Z3
-	VDIVPS      Z26, Z21, Z21
-	VMULPS      Z9, Z2, Z2
-	MOVL        156(DI), R13
-	VRCP14PS    (R9)(R13*4), Z4
-	VMULPS      Z18, Z6, Z6
-	VPADDD      Z28, Z19, Z19
-	VMOVUPS     512(R10), Z8
-	VADDPS      Z8, Z25, Z9
-	VMULPS      Z5, Z1, Z1
-	VPADDD      Z28, Z3, Z3
-	VMOVUPS     384(R10), Z5
-	VMOVUPS     448(R10), Z14
-	VADDPS      Z14, Z5, Z15
-	VMULPS      Z16, Z0, Z0
-	VPADDD      Z28, Z2, Z2
-	VANDPS      Z27, Z19, Z19
-	VMOVUPS     Z8, Z16
-	VFMADD213PS Z29, Z25, Z16
-	VMULPS      Z17, Z10, Z10
-	VANDPS      Z27, Z3, Z3
-	VPADDD      Z28, Z6, Z6
-	VMOVUPS     Z5, Z17
-	VFMADD213PS Z29, Z14, Z17
-	VPADDD      Z28, Z1, Z1
-	VANDPS      Z27, Z2, Z2
-	MOVL        152(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z4
-	MOVL        52(DI), R12
-	VMOVUPS     Z19, (R9)(R12*4)
-	VPADDD      Z28, Z0, Z0
-	VANDPS      Z27, Z6, Z6
-	MOVL        28(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	MOVL        164(DI), R11
-	VRCP14PS    (R9)(R11*4), Z3
-	VANDPS      Z27, Z1, Z1
-	VPADDD      Z28, Z10, Z10
-	VMOVUPS     320(R10), Z18
-	VFMADD213PS Z29, Z13, Z18
-	MOVL        36(DI), R12
-	VMOVUPS     Z2, (R9)(R12*4)
-	VMOVUPS     256(R10), Z2
-	VFMADD213PS Z9, Z16, Z2
-	VANDPS      Z27, Z0, Z0
-	MOVL        44(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	VMOVUPS     256(R10), Z6
-	VFMADD213PS Z16, Z9, Z6
-	VANDPS      Z27, Z10, Z10
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VPMINSD     Z30, Z4, Z4
-	MOVL        172(DI), R12
-	VRCP14PS    (R9)(R12*4), Z1
-	VMOVUPS     320(R10), Z19
-	VFMADD213PS Z29, Z21, Z19
-	VMOVUPS     320(R10), Z20
-	VADDPS      Z20, Z21, Z22
-	VADDPS      Z13, Z20, Z20
-	MOVL        12(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	MOVL        20(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	MOVL        160(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z3
-	VDIVPS      Z20, Z18, Z18
-	VADDPS      Z21, Z13, Z0
-	VFMADD213PS Z29, Z21, Z13
-	MOVL        180(DI), R13
-	VRCP14PS    (R9)(R13*4), Z10
-	VRCP14PS    Z0, Z0
-	MOVL        168(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z1
-	VDIVPS      Z22, Z19, Z19
-	VMOVUPS     Z4, Z20
-	VFMADD213PS Z15, Z17, Z20
-	VPMINSD     Z30, Z3, Z3
-	MOVL        176(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z10
-	VDIVPS      Z6, Z2, Z2
-	MOVL        196(DI), R13
-	VRCP14PS    (R9)(R13*4), Z6
-	VPMINSD     Z30, Z1, Z1
-	VMULPS      Z0, Z13, Z0
-	MOVL        204(DI), R11
-	VRCP14PS    (R9)(R11*4), Z13
-	VPMINSD     Z30, Z10, Z10
-	VMOVUPS     Z12, Z21
-	VFMADD213PS Z29, Z18, Z21
-	VADDPS      Z18, Z12, Z12
-	VPADDD      Z28, Z0, Z0
-	MOVL        192(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z6
-	MOVL        200(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z13
-	VANDPS      Z27, Z0, Z0
-	VMOVUPS     Z11, Z22
-	VFMADD213PS Z29, Z19, Z22
-	VADDPS      Z19, Z11, Z11
-	VMOVUPS     192(R10), Z23
-	VFMADD213PS Z21, Z12, Z23
-	VMOVUPS     128(R10), Z26
-	VFMADD213PS Z21, Z12, Z26
-	MOVL        108(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	VMOVUPS     Z18, Z0
-	VFMADD213PS Z7, Z24, Z0
-	VMOVUPS     192(R10), Z8
-	VFMADD213PS Z12, Z21, Z8
-	VPMINSD     Z30, Z6, Z6
-	VFMADD231PS 128(R10), Z21, Z12
-	VFMADD213PS Z24, Z7, Z18
-	VPMINSD     Z30, Z13, Z13
-	VMOVUPS     64(R10), Z7
-	VFMADD213PS Z22, Z11, Z7
-	VMOVUPS     (R10), Z21
-	VFMADD213PS Z22, Z11, Z21
-	VMOVUPS     640(R10), Z24
-	VMOVUPS     576(R10), Z5
-	VFMADD213PS Z24, Z19, Z5
-	VMOVUPS     Z4, Z14
-	VFMADD213PS Z17, Z15, Z14
-	VRCP14PS    Z23, Z23
-	VMOVUPS     Z25, 128(R10)
-	VMOVUPS     64(R10), Z25
-	VFMADD213PS Z11, Z22, Z25
-	VFMADD231PS (R10), Z22, Z11
-	VRCP14PS    Z26, Z26
-	VFMADD213PS 576(R10), Z24, Z19
-	VRCP14PS    Z0, Z0
-	VRCP14PS    Z7, Z7
-	VRCP14PS    Z21, Z21
-	VDIVPS      Z14, Z20, Z14
-	VRCP14PS    Z5, Z5
-	VMOVUPS     Z3, Z20
-	VFMADD213PS Z29, Z2, Z20
-	VMULPS      Z23, Z8, Z8
-	VADDPS      Z2, Z3, Z22
-	VMULPS      Z26, Z12, Z12
-	MOVL        188(DI), R12
-	VRCP14PS    (R9)(R12*4), Z23
-	VMULPS      Z0, Z18, Z0
-	MOVL        212(DI), R13
-	VRCP14PS    (R9)(R13*4), Z18
-	VMULPS      Z7, Z25, Z7
-	VMULPS      Z21, Z11, Z11
-	VPADDD      Z28, Z8, Z8
-	VADDPS      Z10, Z1, Z21
-	VMULPS      Z5, Z19, Z5
-	VPADDD      Z28, Z12, Z12
-	VMOVUPS     Z1, Z19
-	VFMADD213PS Z29, Z10, Z19
-	VADDPS      Z13, Z6, Z24
-	VANDPS      Z27, Z8, Z8
-	VDIVPS      Z22, Z20, Z20
-	VPADDD      Z28, Z0, Z0
-	VMOVUPS     Z6, Z22
-	VFMADD213PS Z29, Z13, Z22
-	VPADDD      Z28, Z7, Z7
-	VPADDD      Z28, Z11, Z11
-	VANDPS      Z27, Z12, Z12
-	VPADDD      Z28, Z5, Z5
-	VANDPS      Z27, Z0, Z0
-	MOVL        184(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z23
-	MOVL        84(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VANDPS      Z27, Z7, Z7
-	VANDPS      Z27, Z11, Z11
-	MOVL        92(DI), R13
-	VMOVUPS     Z12, (R9)(R13*4)
-	MOVL        208(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z18
-	VMOVUPS     Z3, Z8
-	VFMADD213PS Z29, Z14, Z8
-	VADDPS      Z14, Z3, Z3
-	VANDPS      Z27, Z5, Z5
-	MOVL        100(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VMOVUPS     Z2, Z0
-	VFMADD213PS Z29, Z14, Z0
-	MOVL        60(DI), R13
-	VMOVUPS     Z7, (R9)(R13*4)
-	VADDPS      Z14, Z2, Z2
-	MOVL        220(DI), R11
-	VRCP14PS    (R9)(R11*4), Z7
-	MOVL        68(DI), R12
-	VMOVUPS     Z11, (R9)(R12*4)
-	VPMINSD     Z30, Z23, Z23
-	MOVL        76(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	VPMINSD     Z30, Z18, Z18
-	VRCP14PS    Z2, Z2
-	VDIVPS      Z3, Z8, Z3
-	VMOVUPS     Z23, Z5
-	VFMADD213PS Z21, Z19, Z5
-	VMOVUPS     Z23, Z8
-	VFMADD213PS Z19, Z21, Z8
-	VMOVUPS     Z4, Z11
-	VFMADD213PS Z29, Z20, Z11
-	VADDPS      Z20, Z4, Z4
-	VMOVUPS     Z20, Z12
-	VFMADD213PS Z17, Z15, Z12
-	VFMADD213PS Z15, Z17, Z20
-	VMOVUPS     Z18, Z14
-	VFMADD213PS Z24, Z22, Z14
-	VMOVUPS     Z18, Z15
-	VFMADD213PS Z22, Z24, Z15
-	VDIVPS      Z8, Z5, Z5
-	MOVL        216(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z7
-	VMOVUPS     448(R10), Z8
-	VFMADD213PS Z11, Z4, Z8
-	VMOVUPS     384(R10), Z17
-	VFMADD213PS Z11, Z4, Z17
-	VRCP14PS    Z12, Z12
-	VMOVUPS     448(R10), Z25
-	VFMADD213PS Z4, Z11, Z25
-	VFMADD231PS 384(R10), Z11, Z4
-	VDIVPS      Z15, Z14, Z14
-	VPMINSD     Z30, Z7, Z7
-	VMULPS      Z2, Z0, Z0
-	VMOVUPS     256(R10), Z2
-	VFMADD213PS Z29, Z3, Z2
-	VADDPS      256(R10), Z3, Z11
-	VRCP14PS    Z8, Z8
-	VMOVUPS     Z3, Z15
-	VFMADD213PS Z16, Z9, Z15
-	VRCP14PS    Z17, Z17
-	VFMADD213PS Z9, Z16, Z3
-	VMULPS      Z12, Z20, Z12
-	VPADDD      Z28, Z0, Z0
-	VMOVUPS     128(R10), Z9
-	VFMADD213PS Z2, Z11, Z9
-	VMOVUPS     512(R10), Z16
-	VFMADD213PS Z2, Z11, Z16
-	VANDPS      Z27, Z0, Z0
-	VMOVUPS     128(R10), Z20
-	VFMADD213PS Z11, Z2, Z20
-	VFMADD231PS 512(R10), Z2, Z11
-	VRCP14PS    Z15, Z15
-	VADDPS      Z5, Z7, Z2
-	VMULPS      Z8, Z25, Z8
-	VMOVUPS     Z7, Z25
-	VFMADD213PS Z29, Z5, Z25
-	VPADDD      Z28, Z12, Z12
-	MOVL        164(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VMULPS      Z17, Z4, Z4
-	VRCP14PS    Z9, Z9
-	VRCP14PS    Z16, Z16
-	VANDPS      Z27, Z12, Z12
-	VMOVUPS     Z7, Z0
-	VFMADD213PS Z29, Z14, Z0
-	VADDPS      Z14, Z7, Z7
-	VPADDD      Z28, Z8, Z8
-	VMOVUPS     Z5, Z17
-	VFMADD213PS Z29, Z14, Z17
-	VMULPS      Z15, Z3, Z3
-	VPADDD      Z28, Z4, Z4
-	MOVL        156(DI), R13
-	VMOVUPS     Z12, (R9)(R13*4)
-	VADDPS      Z14, Z5, Z5
-	VANDPS      Z27, Z8, Z8
-	VDIVPS      Z2, Z25, Z2
-	VANDPS      Z27, Z4, Z4
-	VRCP14PS    Z5, Z5
-	VMULPS      Z9, Z20, Z9
-	VPADDD      Z28, Z3, Z3
-	MOVL        140(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	VMULPS      Z16, Z11, Z11
-	MOVL        148(DI), R12
-	VMOVUPS     Z4, (R9)(R12*4)
-	VANDPS      Z27, Z3, Z3
-	VDIVPS      Z7, Z0, Z0
-	VPADDD      Z28, Z9, Z9
-	VPADDD      Z28, Z11, Z11
-	MOVL        132(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VMULPS      Z5, Z17, Z5
-	VANDPS      Z27, Z9, Z9
-	VANDPS      Z27, Z11, Z11
-	MOVL        116(DI), R11
-	VMOVUPS     Z9, (R9)(R11*4)
-	VPADDD      Z28, Z5, Z5
-	MOVL        124(DI), R12
-	VMOVUPS     Z11, (R9)(R12*4)
-	VMOVUPS     Z18, Z3
-	VFMADD213PS Z29, Z2, Z3
-	VADDPS      Z2, Z18, Z18
-	VMOVUPS     Z2, Z4
-	VFMADD213PS Z22, Z24, Z4
-	VFMADD213PS Z24, Z22, Z2
-	VANDPS      Z27, Z5, Z5
-	MOVL        220(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	VMOVUPS     Z23, Z5
-	VFMADD213PS Z29, Z0, Z5
-	VMOVUPS     Z13, Z7
-	VFMADD213PS Z3, Z18, Z7
-	VADDPS      Z0, Z23, Z23
-	VRCP14PS    Z4, Z4
-	VMOVUPS     Z6, Z8
-	VFMADD213PS Z3, Z18, Z8
-	VFMADD213PS Z18, Z3, Z13
-	VFMADD213PS Z18, Z3, Z6
-	VMOVUPS     Z0, Z3
-	VFMADD213PS Z19, Z21, Z3
-	VFMADD213PS Z21, Z19, Z0
-	VMOVUPS     Z10, Z9
-	VFMADD213PS Z5, Z23, Z9
-	VMOVUPS     Z1, Z11
-	VFMADD213PS Z5, Z23, Z11
-	VRCP14PS    Z7, Z7
-	VFMADD213PS Z23, Z5, Z10
-	VFMADD213PS Z23, Z5, Z1
-	VRCP14PS    Z8, Z8
-	VRCP14PS    Z3, Z3
-	VMULPS      Z4, Z2, Z2
-	VRCP14PS    Z9, Z9
-	VRCP14PS    Z11, Z11
-	VMULPS      Z7, Z13, Z7
-	VPADDD      Z28, Z2, Z2
-	VMULPS      Z8, Z6, Z6
-	VMULPS      Z3, Z0, Z0
-	VANDPS      Z27, Z2, Z2
-	VPADDD      Z28, Z7, Z7
-	VMULPS      Z9, Z10, Z9
-	VMULPS      Z11, Z1, Z1
-	VPADDD      Z28, Z6, Z6
-	MOVL        212(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VPADDD      Z28, Z0, Z0
-	VANDPS      Z27, Z7, Z7
-	VANDPS      Z27, Z6, Z6
-	VPADDD      Z28, Z9, Z9
-	VPADDD      Z28, Z1, Z1
-	VANDPS      Z27, Z0, Z0
-	MOVL        196(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	MOVL        204(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	VANDPS      Z27, Z9, Z9
-	VANDPS      Z27, Z1, Z1
-	MOVL        188(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	MOVL        172(DI), R12
-	VMOVUPS     Z9, (R9)(R12*4)
-	MOVL        180(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	ADDQ        $+224, DI
-	DECQ        CX
-	JNZ         loop1
+	check7RatioAVX512_1
+	ADDQ $+224, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -2454,153 +2575,10 @@ done2:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL     20(DI), R12
-	VRCP14PS (R9)(R12*4), Z4
-
-	// edge 5: input
-	MOVL     44(DI), R13
-	VRCP14PS (R9)(R13*4), Z5
-
-	// edge 6: input
-	MOVL        52(DI), R11
-	VRCP14PS    (R9)(R11*4), Z6
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z1
-	MOVL        24(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z2
-	MOVL        32(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z3
-	MOVL        16(DI), R13
-	VFMADD132PS (R9)(R13*4), Z31, Z4
-	MOVL        40(DI), R11
-	VFMADD132PS (R9)(R11*4), Z31, Z5
-	MOVL        48(DI), R12
-	VFMADD132PS (R9)(R12*4), Z31, Z6
-	VPMINSD     Z30, Z0, Z0
-	VPMINSD     Z30, Z1, Z1
-	VPMINSD     Z30, Z2, Z2
-	VPMINSD     Z30, Z3, Z3
-	VPMINSD     Z30, Z4, Z4
-	VPMINSD     Z30, Z5, Z5
-	VMOVUPS     Z0, Z7
-
-	// the odds of the other inputs
-	VFMADD213PS Z29, Z1, Z7
-	VADDPS      Z1, Z0, Z8
-	VMOVUPS     Z2, Z9
-	VFMADD213PS Z29, Z3, Z9
-	VADDPS      Z3, Z2, Z10
-	VPMINSD     Z30, Z6, Z6
-	VMOVUPS     Z4, Z11
-	VFMADD213PS Z8, Z7, Z11
-	VMOVUPS     Z4, Z12
-	VFMADD213PS Z7, Z8, Z12
-	VMOVUPS     Z5, Z13
-	VFMADD213PS Z10, Z9, Z13
-	VMOVUPS     Z5, Z14
-	VFMADD213PS Z9, Z10, Z14
-	VDIVPS      Z12, Z11, Z11
-	VDIVPS      Z14, Z13, Z13
-	VMOVUPS     Z6, Z12
-	VFMADD213PS Z29, Z11, Z12
-	VADDPS      Z11, Z6, Z14
-	VMOVUPS     Z6, Z15
-	VFMADD213PS Z29, Z13, Z15
-	VADDPS      Z13, Z6, Z6
-	VADDPS      Z13, Z11, Z16
-	VFMADD213PS Z29, Z13, Z11
-	VDIVPS      Z14, Z12, Z12
-
-	// messages
-	VRCP14PS    Z16, Z16
-	VDIVPS      Z6, Z15, Z6
-	VMULPS      Z16, Z11, Z11
-	VPADDD      Z28, Z11, Z11
-	VMOVUPS     Z5, Z13
-	VFMADD213PS Z29, Z12, Z13
-	VADDPS      Z12, Z5, Z5
-	VMOVUPS     Z12, Z14
-	VFMADD213PS Z9, Z10, Z14
-	VFMADD213PS Z10, Z9, Z12
-	VANDPS      Z27, Z11, Z11
-	VMOVUPS     Z4, Z9
-	VFMADD213PS Z29, Z6, Z9
-	VADDPS      Z6, Z4, Z4
-	VMOVUPS     Z6, Z10
-	VFMADD213PS Z7, Z8, Z10
-	MOVL        52(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VMOVUPS     Z3, Z11
-	VFMADD213PS Z13, Z5, Z11
-	VMOVUPS     Z2, Z15
-	VFMADD213PS Z13, Z5, Z15
-	VRCP14PS    Z14, Z14
-	VFMADD213PS Z5, Z13, Z3
-	VFMADD213PS Z5, Z13, Z2
-	VFMADD213PS Z8, Z7, Z6
-	VMOVUPS     Z1, Z5
-	VFMADD213PS Z9, Z4, Z5
-	VMOVUPS     Z0, Z7
-	VFMADD213PS Z9, Z4, Z7
-	VRCP14PS    Z10, Z10
-	VFMADD213PS Z4, Z9, Z1
-	VFMADD213PS Z4, Z9, Z0
-	VRCP14PS    Z11, Z11
-	VRCP14PS    Z15, Z15
-	VMULPS      Z14, Z12, Z12
-	VRCP14PS    Z5, Z5
-	VRCP14PS    Z7, Z7
-	VMULPS      Z10, Z6, Z6
-	VPADDD      Z28, Z12, Z12
-	VMULPS      Z11, Z3, Z3
-	VMULPS      Z15, Z2, Z2
-	VANDPS      Z27, Z12, Z12
-	VPADDD      Z28, Z6, Z6
-	VMULPS      Z5, Z1, Z1
-	VMULPS      Z7, Z0, Z0
-	VPADDD      Z28, Z3, Z3
-	MOVL        44(DI), R11
-	VMOVUPS     Z12, (R9)(R11*4)
-	VANDPS      Z27, Z6, Z6
-	VPADDD      Z28, Z2, Z2
-	VANDPS      Z27, Z3, Z3
-	VPADDD      Z28, Z1, Z1
-	VPADDD      Z28, Z0, Z0
-	VANDPS      Z27, Z2, Z2
-	MOVL        20(DI), R12
-	VMOVUPS     Z6, (R9)(R12*4)
-	MOVL        28(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VANDPS      Z27, Z1, Z1
-	VANDPS      Z27, Z0, Z0
-	MOVL        36(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	MOVL        4(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	MOVL        12(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	ADDQ        $+56, DI
-	DECQ        CX
-	JNZ         loop3
+	check7RatioAVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -2614,6 +2592,805 @@ TEXT ·check8RatioAVX512(SB), $576-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 8 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8RatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z4 \
+	/* edge 5: input */ \
+	MOVL     44(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z5 \
+	/* edge 6: input */ \
+	MOVL     52(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z6 \
+	/* edge 7: input */ \
+	MOVL        60(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	MOVL        68(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z8 \
+	MOVL        76(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	VMOVUPS     const1<>+0(SB), Z10 \
+	MOVL        (DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z11 \
+	VFMADD213PS Z10, Z0, Z11 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z1 \
+	MOVL        92(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z0 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z2 \
+	MOVL        32(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z3 \
+	MOVL        100(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z12 \
+	MOVL        16(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z4 \
+	MOVL        40(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z5 \
+	MOVL        84(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z13 \
+	MOVL        48(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z6 \
+	MOVL        56(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z7 \
+	MOVL        108(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z14 \
+	VMOVUPS     const0<>+0(SB), Z15 \
+	VPMINSD     Z15, Z11, Z11 \
+	VPMINSD     Z15, Z1, Z1 \
+	MOVL        64(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z8 \
+	MOVL        72(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z9 \
+	VPMINSD     Z15, Z2, Z2 \
+	VPMINSD     Z15, Z3, Z3 \
+	MOVL        88(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z10, Z0 \
+	VPMINSD     Z15, Z4, Z4 \
+	VPMINSD     Z15, Z5, Z5 \
+	VMOVUPS     const4<>+0(SB), Z16 \
+	VMOVUPS     Z11, Z17 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z16, Z1, Z17 \
+	MOVL        96(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z10, Z12 \
+	VADDPS      Z1, Z11, Z18 \
+	VMOVUPS     Z2, Z19 \
+	VFMADD213PS Z16, Z3, Z19 \
+	VADDPS      Z3, Z2, Z20 \
+	VPMINSD     Z15, Z6, Z6 \
+	VPMINSD     Z15, Z7, Z7 \
+	VPMINSD     Z15, Z8, Z8 \
+	VPMINSD     Z15, Z9, Z9 \
+	MOVL        80(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z13 \
+	VPMINSD     Z15, Z0, Z0 \
+	MOVL        104(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z10, Z14 \
+	MOVL        116(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z21 \
+	VMOVUPS     Z4, Z22 \
+	VFMADD213PS Z18, Z17, Z22 \
+	VMOVUPS     Z4, Z23 \
+	VFMADD213PS Z17, Z18, Z23 \
+	VADDPS      Z7, Z6, Z24 \
+	VPMINSD     Z15, Z12, Z12 \
+	VMOVUPS     Z5, Z25 \
+	VFMADD213PS Z20, Z19, Z25 \
+	VMOVUPS     Z5, Z26 \
+	VFMADD213PS Z19, Z20, Z26 \
+	MOVL        124(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z27 \
+	VADDPS      Z9, Z8, Z28 \
+	VMOVUPS     Z6, Z29 \
+	VFMADD213PS Z16, Z7, Z29 \
+	VPMINSD     Z15, Z13, Z13 \
+	VMOVUPS     Z8, Z30 \
+	VFMADD213PS Z16, Z9, Z30 \
+	VADDPS      Z12, Z0, Z31 \
+	VPMINSD     Z15, Z14, Z14 \
+	VMOVUPS     Z8, (R10) \
+	VMOVUPS     Z0, Z8 \
+	VFMADD213PS Z16, Z12, Z8 \
+	VDIVPS      Z23, Z22, Z22 \
+	MOVL        112(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z10, Z21 \
+	MOVL        132(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z23 \
+	MOVL        120(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z10, Z27 \
+	VDIVPS      Z26, Z25, Z25 \
+	VMOVUPS     Z13, Z26 \
+	VFMADD213PS Z28, Z30, Z26 \
+	VPMINSD     Z15, Z21, Z21 \
+	MOVL        128(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z10, Z23 \
+	VPMINSD     Z15, Z27, Z27 \
+	VPMINSD     Z15, Z23, Z23 \
+	VMOVUPS     Z22, Z15 \
+	VFMADD213PS Z24, Z29, Z15 \
+	VMOVUPS     Z9, 64(R10) \
+	VMOVUPS     Z22, Z9 \
+	VFMADD213PS Z29, Z24, Z9 \
+	VMOVUPS     Z0, 128(R10) \
+	VMOVUPS     Z25, Z0 \
+	VFMADD213PS Z24, Z29, Z0 \
+	VFMADD213PS Z29, Z25, Z24 \
+	VDIVPS      Z9, Z15, Z9 \
+	VDIVPS      Z24, Z0, Z0 \
+	VMOVUPS     Z22, Z15 \
+	VFMADD213PS Z16, Z25, Z15 \
+	VADDPS      Z25, Z22, Z22 \
+	VMOVUPS     Z5, Z24 \
+	VFMADD213PS Z16, Z9, Z24 \
+	VMOVUPS     Z7, Z25 \
+	VFMADD213PS Z15, Z22, Z25 \
+	VADDPS      Z9, Z5, Z5 \
+	VMOVUPS     Z6, Z29 \
+	VFMADD213PS Z15, Z22, Z29 \
+	VFMADD213PS Z22, Z15, Z7 \
+	VFMADD213PS Z22, Z15, Z6 \
+	VMOVUPS     Z4, Z15 \
+	VFMADD213PS Z16, Z0, Z15 \
+	VADDPS      Z0, Z4, Z4 \
+	VMOVUPS     Z3, Z22 \
+	VFMADD213PS Z24, Z5, Z22 \
+	VMOVUPS     Z12, 192(R10) \
+	VMOVUPS     Z2, Z12 \
+	VFMADD213PS Z24, Z5, Z12 \
+	/* messages */ \
+	VRCP14PS    Z25, Z25 \
+	VMOVUPS     Z9, Z10 \
+	VFMADD213PS Z19, Z20, Z10 \
+	VFMADD213PS Z5, Z24, Z3 \
+	VRCP14PS    Z29, Z29 \
+	VFMADD213PS Z5, Z24, Z2 \
+	VFMADD213PS Z20, Z19, Z9 \
+	VMOVUPS     Z1, Z5 \
+	VFMADD213PS Z15, Z4, Z5 \
+	VMOVUPS     Z11, Z19 \
+	VFMADD213PS Z15, Z4, Z19 \
+	VMOVUPS     Z0, Z20 \
+	VFMADD213PS Z17, Z18, Z20 \
+	VMOVUPS     Z13, Z24 \
+	VFMADD213PS Z30, Z28, Z24 \
+	VRCP14PS    Z22, Z22 \
+	VFMADD213PS Z4, Z15, Z1 \
+	VFMADD213PS Z4, Z15, Z11 \
+	VRCP14PS    Z12, Z12 \
+	VMOVUPS     Z14, Z4 \
+	VFMADD213PS Z31, Z8, Z4 \
+	VFMADD213PS Z18, Z17, Z0 \
+	VRCP14PS    Z10, Z10 \
+	VRCP14PS    Z5, Z5 \
+	VMOVUPS     Z14, Z15 \
+	VFMADD213PS Z8, Z31, Z15 \
+	VMULPS      Z25, Z7, Z7 \
+	VRCP14PS    Z19, Z19 \
+	VDIVPS      Z24, Z26, Z24 \
+	VMULPS      Z29, Z6, Z6 \
+	VRCP14PS    Z20, Z20 \
+	VMULPS      Z22, Z3, Z3 \
+	VADDPS      Z27, Z21, Z17 \
+	VMULPS      Z12, Z2, Z2 \
+	VMOVUPS     const2<>+0(SB), Z12 \
+	VPADDD      Z12, Z7, Z7 \
+	MOVL        140(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z18 \
+	VDIVPS      Z15, Z4, Z4 \
+	VMOVUPS     Z21, Z15 \
+	VFMADD213PS Z16, Z27, Z15 \
+	VPADDD      Z12, Z6, Z6 \
+	VMULPS      Z5, Z1, Z1 \
+	VPADDD      Z12, Z3, Z3 \
+	VMOVUPS     const3<>+0(SB), Z5 \
+	VANDPS      Z5, Z7, Z7 \
+	VMULPS      Z19, Z11, Z11 \
+	VPADDD      Z12, Z2, Z2 \
+	VANDPS      Z5, Z6, Z6 \
+	VMULPS      Z20, Z0, Z0 \
+	VMULPS      Z10, Z9, Z9 \
+	VANDPS      Z5, Z3, Z3 \
+	MOVL        156(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z10 \
+	MOVL        52(DI), R11 \
+	VMOVUPS     Z7, (R9)(R11*4) \
+	VPADDD      Z12, Z1, Z1 \
+	VANDPS      Z5, Z2, Z2 \
+	MOVL        164(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	VMOVUPS     const1<>+0(SB), Z19 \
+	MOVL        136(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z20 \
+	VFMADD213PS Z19, Z18, Z20 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VPADDD      Z12, Z11, Z11 \
+	MOVL        148(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z6 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	MOVL        172(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z3 \
+	VANDPS      Z5, Z1, Z1 \
+	VPADDD      Z12, Z0, Z0 \
+	VPADDD      Z12, Z9, Z9 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VANDPS      Z5, Z11, Z11 \
+	VMOVUPS     Z24, Z2 \
+	VFMADD213PS Z17, Z15, Z2 \
+	VMOVUPS     Z24, Z18 \
+	VFMADD213PS Z15, Z17, Z18 \
+	MOVL        180(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z22 \
+	VANDPS      Z5, Z0, Z0 \
+	VANDPS      Z5, Z9, Z9 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	MOVL        152(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z19, Z10 \
+	VMOVUPS     const0<>+0(SB), Z1 \
+	VPMINSD     Z1, Z20, Z20 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z11, (R9)(R13*4) \
+	MOVL        160(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z19, Z7 \
+	MOVL        188(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z11 \
+	VMOVUPS     Z4, Z25 \
+	VFMADD213PS Z17, Z15, Z25 \
+	VFMADD213PS Z15, Z4, Z17 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VADDPS      Z4, Z24, Z0 \
+	VADDPS      Z20, Z23, Z15 \
+	VDIVPS      Z18, Z2, Z2 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z9, (R9)(R11*4) \
+	VFMADD213PS Z16, Z4, Z24 \
+	MOVL        196(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z4 \
+	MOVL        144(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z19, Z6 \
+	VPMINSD     Z1, Z10, Z10 \
+	MOVL        204(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z9 \
+	VPMINSD     Z1, Z7, Z7 \
+	MOVL        168(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z19, Z3 \
+	MOVL        220(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z18 \
+	VDIVPS      Z17, Z25, Z17 \
+	VMOVUPS     Z23, Z25 \
+	VFMADD213PS Z16, Z20, Z25 \
+	MOVL        228(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z26 \
+	MOVL        176(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z19, Z22 \
+	VPMINSD     Z1, Z6, Z6 \
+	MOVL        184(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z19, Z11 \
+	VPMINSD     Z1, Z3, Z3 \
+	MOVL        192(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z19, Z4 \
+	MOVL        200(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z19, Z9 \
+	MOVL        216(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z19, Z18 \
+	VPMINSD     Z1, Z22, Z22 \
+	MOVL        224(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z19, Z26 \
+	VPMINSD     Z1, Z11, Z11 \
+	VMOVUPS     Z14, Z29 \
+	VFMADD213PS Z16, Z2, Z29 \
+	VMOVUPS     Z27, Z19 \
+	VFMADD213PS Z24, Z0, Z19 \
+	VADDPS      Z2, Z14, Z14 \
+	VPMINSD     Z1, Z4, Z4 \
+	VMOVUPS     Z23, 256(R10) \
+	VMOVUPS     Z21, Z23 \
+	VFMADD213PS Z24, Z0, Z23 \
+	VFMADD213PS Z0, Z24, Z27 \
+	VPMINSD     Z1, Z9, Z9 \
+	VPMINSD     Z1, Z18, Z18 \
+	VFMADD213PS Z0, Z24, Z21 \
+	VPMINSD     Z1, Z26, Z26 \
+	VMOVUPS     Z13, Z0 \
+	VFMADD213PS Z16, Z17, Z0 \
+	VADDPS      Z17, Z13, Z13 \
+	VMOVUPS     192(R10), Z24 \
+	VFMADD213PS Z29, Z14, Z24 \
+	VMOVUPS     128(R10), Z1 \
+	VFMADD213PS Z29, Z14, Z1 \
+	VRCP14PS    Z19, Z19 \
+	VMOVUPS     Z20, 320(R10) \
+	VMOVUPS     Z2, Z20 \
+	VFMADD213PS Z8, Z31, Z20 \
+	VMOVUPS     192(R10), Z5 \
+	VFMADD213PS Z14, Z29, Z5 \
+	VRCP14PS    Z23, Z23 \
+	VFMADD231PS 128(R10), Z29, Z14 \
+	VFMADD213PS Z31, Z8, Z2 \
+	VMOVUPS     64(R10), Z8 \
+	VFMADD213PS Z0, Z13, Z8 \
+	VMOVUPS     (R10), Z29 \
+	VFMADD213PS Z0, Z13, Z29 \
+	VMOVUPS     Z10, Z31 \
+	VFMADD213PS Z16, Z7, Z31 \
+	VMOVUPS     Z17, Z16 \
+	VFMADD213PS Z30, Z28, Z16 \
+	VRCP14PS    Z24, Z24 \
+	VMOVUPS     Z18, 128(R10) \
+	VMOVUPS     Z6, Z18 \
+	VFMADD213PS Z15, Z25, Z18 \
+	VMOVUPS     Z26, 192(R10) \
+	VADDPS      Z7, Z10, Z26 \
+	VMOVUPS     Z10, 384(R10) \
+	VMOVUPS     Z6, Z10 \
+	VFMADD213PS Z25, Z15, Z10 \
+	VRCP14PS    Z1, Z1 \
+	VMOVUPS     Z15, 448(R10) \
+	VMOVUPS     64(R10), Z15 \
+	VFMADD213PS Z13, Z0, Z15 \
+	VFMADD231PS (R10), Z0, Z13 \
+	VRCP14PS    Z20, Z20 \
+	VFMADD213PS Z28, Z30, Z17 \
+	VRCP14PS    Z8, Z8 \
+	VMULPS      Z19, Z27, Z19 \
+	VMOVUPS     Z3, Z0 \
+	VFMADD213PS Z26, Z31, Z0 \
+	VMOVUPS     Z3, Z27 \
+	VFMADD213PS Z31, Z26, Z27 \
+	VRCP14PS    Z29, Z29 \
+	VDIVPS      Z10, Z18, Z10 \
+	VRCP14PS    Z16, Z16 \
+	VMULPS      Z24, Z5, Z5 \
+	VMULPS      Z1, Z14, Z1 \
+	VPADDD      Z12, Z19, Z19 \
+	VMULPS      Z20, Z2, Z2 \
+	VDIVPS      Z27, Z0, Z0 \
+	VMULPS      Z8, Z15, Z8 \
+	VADDPS      Z11, Z22, Z14 \
+	VPADDD      Z12, Z5, Z5 \
+	VMULPS      Z29, Z13, Z13 \
+	VPADDD      Z12, Z1, Z1 \
+	VMOVUPS     const3<>+0(SB), Z15 \
+	VANDPS      Z15, Z19, Z19 \
+	VMULPS      Z16, Z17, Z16 \
+	VANDPS      Z15, Z5, Z5 \
+	VPADDD      Z12, Z2, Z2 \
+	VPADDD      Z12, Z8, Z8 \
+	VMOVUPS     const4<>+0(SB), Z17 \
+	VMOVUPS     Z22, Z18 \
+	VFMADD213PS Z17, Z11, Z18 \
+	VANDPS      Z15, Z1, Z1 \
+	VMULPS      Z23, Z21, Z21 \
+	MOVL        116(DI), R12 \
+	VMOVUPS     Z19, (R9)(R12*4) \
+	VPADDD      Z12, Z13, Z13 \
+	VANDPS      Z15, Z2, Z2 \
+	MOVL        212(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z19 \
+	MOVL        92(DI), R11 \
+	VMOVUPS     Z5, (R9)(R11*4) \
+	VMOVUPS     Z4, Z5 \
+	VFMADD213PS Z17, Z9, Z5 \
+	VANDPS      Z15, Z8, Z8 \
+	VPADDD      Z12, Z16, Z16 \
+	MOVL        100(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	MOVL        236(DI), R13 \
+	VRCP14PS    (R9)(R13*4), Z1 \
+	VMOVUPS     192(R10), Z20 \
+	VMOVUPS     128(R10), Z23 \
+	VFMADD132PS Z20, Z17, Z23 \
+	VANDPS      Z15, Z13, Z13 \
+	VPADDD      Z12, Z21, Z21 \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	MOVL        244(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z2 \
+	VANDPS      Z15, Z16, Z16 \
+	VMOVUPS     Z10, Z24 \
+	VFMADD213PS Z14, Z18, Z24 \
+	VMOVUPS     Z10, Z27 \
+	VFMADD213PS Z18, Z14, Z27 \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Z8, (R9)(R13*4) \
+	VANDPS      Z15, Z21, Z21 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Z13, (R9)(R11*4) \
+	MOVL        252(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z8 \
+	MOVL        84(DI), R13 \
+	VMOVUPS     Z16, (R9)(R13*4) \
+	VMOVUPS     const1<>+0(SB), Z13 \
+	MOVL        208(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z16 \
+	VFMADD213PS Z13, Z19, Z16 \
+	VADDPS      Z9, Z4, Z19 \
+	VMOVUPS     Z0, Z28 \
+	VFMADD213PS Z14, Z18, Z28 \
+	VFMADD213PS Z18, Z0, Z14 \
+	MOVL        124(DI), R12 \
+	VMOVUPS     Z21, (R9)(R12*4) \
+	VADDPS      Z0, Z10, Z18 \
+	VDIVPS      Z27, Z24, Z24 \
+	VFMADD213PS Z17, Z0, Z10 \
+	VADDPS      128(R10), Z20, Z0 \
+	MOVL        232(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z13, Z1 \
+	VMOVUPS     const0<>+0(SB), Z21 \
+	VPMINSD     Z21, Z16, Z16 \
+	MOVL        240(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z13, Z2 \
+	VDIVPS      Z14, Z28, Z14 \
+	MOVL        248(DI), R12 \
+	VFMADD231PS (R9)(R12*4), Z8, Z13 \
+	VMOVUPS     Z11, Z8 \
+	VFMADD213PS Z10, Z18, Z8 \
+	VMOVUPS     Z22, Z27 \
+	VFMADD213PS Z10, Z18, Z27 \
+	VPMINSD     Z21, Z1, Z1 \
+	VFMADD213PS Z18, Z10, Z11 \
+	VFMADD213PS Z18, Z10, Z22 \
+	VPMINSD     Z21, Z2, Z2 \
+	VMOVUPS     Z16, Z10 \
+	VFMADD213PS Z19, Z5, Z10 \
+	VMOVUPS     Z16, Z18 \
+	VFMADD213PS Z5, Z19, Z18 \
+	VPMINSD     Z21, Z13, Z13 \
+	VRCP14PS    Z8, Z8 \
+	VRCP14PS    Z27, Z27 \
+	VMOVUPS     Z3, Z21 \
+	VFMADD213PS Z17, Z24, Z21 \
+	VADDPS      Z24, Z3, Z3 \
+	VDIVPS      Z18, Z10, Z10 \
+	VMOVUPS     Z6, Z18 \
+	VFMADD213PS Z17, Z14, Z18 \
+	VADDPS      Z14, Z6, Z6 \
+	VMOVUPS     Z7, Z28 \
+	VFMADD213PS Z21, Z3, Z28 \
+	VMOVUPS     384(R10), Z29 \
+	VFMADD213PS Z21, Z3, Z29 \
+	VMOVUPS     Z24, Z30 \
+	VFMADD213PS Z31, Z26, Z30 \
+	VFMADD213PS Z3, Z21, Z7 \
+	VFMADD231PS 384(R10), Z21, Z3 \
+	VFMADD213PS Z26, Z31, Z24 \
+	VMOVUPS     320(R10), Z21 \
+	VFMADD213PS Z18, Z6, Z21 \
+	VMOVUPS     256(R10), Z26 \
+	VFMADD213PS Z18, Z6, Z26 \
+	VMOVUPS     448(R10), Z31 \
+	VFMADD213PS Z25, Z14, Z31 \
+	VMOVUPS     320(R10), Z20 \
+	VFMADD213PS Z6, Z18, Z20 \
+	VRCP14PS    Z28, Z28 \
+	VFMADD231PS 256(R10), Z18, Z6 \
+	VMOVUPS     Z1, Z18 \
+	VFMADD213PS Z0, Z23, Z18 \
+	VRCP14PS    Z29, Z29 \
+	VFMADD213PS 448(R10), Z25, Z14 \
+	VRCP14PS    Z30, Z30 \
+	VMULPS      Z8, Z11, Z8 \
+	VRCP14PS    Z21, Z21 \
+	VMOVUPS     Z1, Z11 \
+	VFMADD213PS Z23, Z0, Z11 \
+	VMULPS      Z27, Z22, Z22 \
+	VRCP14PS    Z26, Z26 \
+	VRCP14PS    Z31, Z31 \
+	VMOVUPS     Z2, Z25 \
+	VFMADD213PS Z17, Z13, Z25 \
+	VMULPS      Z28, Z7, Z7 \
+	VADDPS      Z13, Z2, Z27 \
+	VPADDD      Z12, Z8, Z8 \
+	VMULPS      Z29, Z3, Z3 \
+	VPADDD      Z12, Z22, Z22 \
+	VDIVPS      Z11, Z18, Z11 \
+	VMULPS      Z30, Z24, Z24 \
+	VANDPS      Z15, Z8, Z8 \
+	VMULPS      Z21, Z20, Z20 \
+	VPADDD      Z12, Z7, Z7 \
+	VANDPS      Z15, Z22, Z22 \
+	VMULPS      Z26, Z6, Z6 \
+	VPADDD      Z12, Z3, Z3 \
+	MOVL        180(DI), R13 \
+	VMOVUPS     Z8, (R9)(R13*4) \
+	VMULPS      Z31, Z14, Z14 \
+	VMOVUPS     Z10, Z8 \
+	VFMADD213PS Z27, Z25, Z8 \
+	VANDPS      Z15, Z7, Z7 \
+	VPADDD      Z12, Z24, Z24 \
+	MOVL        188(DI), R11 \
+	VMOVUPS     Z22, (R9)(R11*4) \
+	VPADDD      Z12, Z20, Z20 \
+	VMOVUPS     Z10, Z18 \
+	VFMADD213PS Z25, Z27, Z18 \
+	VANDPS      Z15, Z3, Z3 \
+	VPADDD      Z12, Z6, Z6 \
+	VANDPS      Z15, Z24, Z24 \
+	MOVL        156(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	VANDPS      Z15, Z20, Z20 \
+	VPADDD      Z12, Z14, Z14 \
+	MOVL        164(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VANDPS      Z15, Z6, Z6 \
+	MOVL        172(DI), R11 \
+	VMOVUPS     Z24, (R9)(R11*4) \
+	VANDPS      Z15, Z14, Z14 \
+	VDIVPS      Z18, Z8, Z8 \
+	MOVL        132(DI), R12 \
+	VMOVUPS     Z20, (R9)(R12*4) \
+	MOVL        140(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VMOVUPS     Z11, Z3 \
+	VFMADD213PS Z27, Z25, Z3 \
+	MOVL        148(DI), R11 \
+	VMOVUPS     Z14, (R9)(R11*4) \
+	VADDPS      Z11, Z10, Z6 \
+	VFMADD213PS Z25, Z11, Z27 \
+	VFMADD213PS Z17, Z11, Z10 \
+	VDIVPS      Z27, Z3, Z3 \
+	VMOVUPS     Z13, Z7 \
+	VFMADD213PS Z10, Z6, Z7 \
+	VMOVUPS     Z2, Z11 \
+	VFMADD213PS Z10, Z6, Z11 \
+	VFMADD213PS Z6, Z10, Z13 \
+	VMOVUPS     Z1, Z14 \
+	VFMADD213PS Z17, Z8, Z14 \
+	VADDPS      Z8, Z1, Z1 \
+	VFMADD213PS Z6, Z10, Z2 \
+	VMOVUPS     Z8, Z6 \
+	VFMADD213PS Z23, Z0, Z6 \
+	VFMADD213PS Z0, Z23, Z8 \
+	VRCP14PS    Z7, Z7 \
+	VRCP14PS    Z11, Z11 \
+	VMOVUPS     192(R10), Z0 \
+	VFMADD213PS Z14, Z1, Z0 \
+	VMOVUPS     128(R10), Z10 \
+	VFMADD213PS Z14, Z1, Z10 \
+	VMOVUPS     192(R10), Z18 \
+	VFMADD213PS Z1, Z14, Z18 \
+	VFMADD231PS 128(R10), Z14, Z1 \
+	VRCP14PS    Z6, Z6 \
+	VMULPS      Z7, Z13, Z7 \
+	VFMADD231PS Z3, Z16, Z17 \
+	VADDPS      Z3, Z16, Z16 \
+	VMOVUPS     Z3, Z13 \
+	VFMADD213PS Z5, Z19, Z13 \
+	VFMADD213PS Z19, Z5, Z3 \
+	VRCP14PS    Z0, Z0 \
+	VMULPS      Z11, Z2, Z2 \
+	VRCP14PS    Z10, Z10 \
+	VPADDD      Z12, Z7, Z7 \
+	VMULPS      Z6, Z8, Z6 \
+	VMOVUPS     Z9, Z5 \
+	VFMADD213PS Z17, Z16, Z5 \
+	VMOVUPS     Z4, Z8 \
+	VFMADD213PS Z17, Z16, Z8 \
+	VRCP14PS    Z13, Z13 \
+	VPADDD      Z12, Z2, Z2 \
+	VFMADD213PS Z16, Z17, Z9 \
+	VFMADD213PS Z16, Z17, Z4 \
+	VANDPS      Z15, Z7, Z7 \
+	VMULPS      Z0, Z18, Z0 \
+	VPADDD      Z12, Z6, Z6 \
+	VANDPS      Z15, Z2, Z2 \
+	VMULPS      Z10, Z1, Z1 \
+	MOVL        244(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	VRCP14PS    Z5, Z5 \
+	VRCP14PS    Z8, Z8 \
+	VANDPS      Z15, Z6, Z6 \
+	MOVL        252(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	VMULPS      Z13, Z3, Z3 \
+	VPADDD      Z12, Z0, Z0 \
+	VPADDD      Z12, Z1, Z1 \
+	MOVL        236(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VANDPS      Z15, Z0, Z0 \
+	VPADDD      Z12, Z3, Z3 \
+	VANDPS      Z15, Z1, Z1 \
+	VMULPS      Z5, Z9, Z5 \
+	VMULPS      Z8, Z4, Z4 \
+	MOVL        220(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VANDPS      Z15, Z3, Z3 \
+	MOVL        228(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	VPADDD      Z12, Z5, Z5 \
+	VPADDD      Z12, Z4, Z4 \
+	MOVL        212(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	VANDPS      Z15, Z5, Z5 \
+	VANDPS      Z15, Z4, Z4 \
+	MOVL        196(DI), R12 \
+	VMOVUPS     Z5, (R9)(R12*4) \
+	MOVL        204(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4)
+
+#define check8RatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* edge 3: input */ \
+	MOVL     28(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 4: input */ \
+	MOVL     36(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z3 \
+	/* edge 2: input */ \
+	MOVL     20(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z4 \
+	/* edge 5: input */ \
+	MOVL     44(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z5 \
+	/* edge 6: input */ \
+	MOVL     52(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z6 \
+	/* edge 7: input */ \
+	MOVL        60(DI), R12 \
+	VRCP14PS    (R9)(R12*4), Z7 \
+	VMOVUPS     const1<>+0(SB), Z8 \
+	MOVL        (DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z9 \
+	VFMADD213PS Z8, Z0, Z9 \
+	MOVL        8(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z8, Z1 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z8, Z2 \
+	MOVL        32(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z8, Z3 \
+	MOVL        16(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z8, Z4 \
+	MOVL        40(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z8, Z5 \
+	MOVL        48(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z8, Z6 \
+	MOVL        56(DI), R11 \
+	VFMADD231PS (R9)(R11*4), Z7, Z8 \
+	VMOVUPS     const0<>+0(SB), Z0 \
+	VPMINSD     Z0, Z9, Z9 \
+	VPMINSD     Z0, Z1, Z1 \
+	VPMINSD     Z0, Z2, Z2 \
+	VPMINSD     Z0, Z3, Z3 \
+	VPMINSD     Z0, Z4, Z4 \
+	VPMINSD     Z0, Z5, Z5 \
+	VMOVUPS     const4<>+0(SB), Z7 \
+	VMOVUPS     Z9, Z10 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Z7, Z1, Z10 \
+	VADDPS      Z1, Z9, Z11 \
+	VMOVUPS     Z2, Z12 \
+	VFMADD213PS Z7, Z3, Z12 \
+	VADDPS      Z3, Z2, Z13 \
+	VPMINSD     Z0, Z6, Z6 \
+	VPMINSD     Z0, Z8, Z0 \
+	VMOVUPS     Z4, Z8 \
+	VFMADD213PS Z11, Z10, Z8 \
+	VMOVUPS     Z4, Z14 \
+	VFMADD213PS Z10, Z11, Z14 \
+	VADDPS      Z0, Z6, Z15 \
+	VMOVUPS     Z5, Z16 \
+	VFMADD213PS Z13, Z12, Z16 \
+	VMOVUPS     Z5, Z17 \
+	VFMADD213PS Z12, Z13, Z17 \
+	VMOVUPS     Z6, Z18 \
+	VFMADD213PS Z7, Z0, Z18 \
+	VDIVPS      Z14, Z8, Z8 \
+	VDIVPS      Z17, Z16, Z16 \
+	VMOVUPS     Z8, Z14 \
+	VFMADD213PS Z15, Z18, Z14 \
+	VMOVUPS     Z8, Z17 \
+	VFMADD213PS Z18, Z15, Z17 \
+	VMOVUPS     Z16, Z19 \
+	VFMADD213PS Z15, Z18, Z19 \
+	VFMADD213PS Z18, Z16, Z15 \
+	VADDPS      Z16, Z8, Z18 \
+	VDIVPS      Z17, Z14, Z14 \
+	VFMADD213PS Z7, Z16, Z8 \
+	VDIVPS      Z15, Z19, Z15 \
+	VMOVUPS     Z0, Z16 \
+	VFMADD213PS Z8, Z18, Z16 \
+	VMOVUPS     Z6, Z17 \
+	VFMADD213PS Z8, Z18, Z17 \
+	VFMADD213PS Z18, Z8, Z0 \
+	VFMADD213PS Z18, Z8, Z6 \
+	/* messages */ \
+	VRCP14PS    Z16, Z16 \
+	VRCP14PS    Z17, Z17 \
+	VMOVUPS     Z5, Z8 \
+	VFMADD213PS Z7, Z14, Z8 \
+	VADDPS      Z14, Z5, Z5 \
+	VMOVUPS     Z14, Z18 \
+	VFMADD213PS Z12, Z13, Z18 \
+	VFMADD213PS Z13, Z12, Z14 \
+	VFMADD231PS Z15, Z4, Z7 \
+	VADDPS      Z15, Z4, Z4 \
+	VMOVUPS     Z15, Z12 \
+	VFMADD213PS Z10, Z11, Z12 \
+	VMOVUPS     Z3, Z13 \
+	VFMADD213PS Z8, Z5, Z13 \
+	VMOVUPS     Z2, Z19 \
+	VFMADD213PS Z8, Z5, Z19 \
+	VRCP14PS    Z18, Z18 \
+	VFMADD213PS Z5, Z8, Z3 \
+	VFMADD213PS Z5, Z8, Z2 \
+	VFMADD213PS Z11, Z10, Z15 \
+	VMULPS      Z16, Z0, Z0 \
+	VMOVUPS     Z1, Z5 \
+	VFMADD213PS Z7, Z4, Z5 \
+	VMOVUPS     Z9, Z8 \
+	VFMADD213PS Z7, Z4, Z8 \
+	VRCP14PS    Z12, Z12 \
+	VFMADD213PS Z4, Z7, Z1 \
+	VFMADD213PS Z4, Z7, Z9 \
+	VRCP14PS    Z13, Z13 \
+	VRCP14PS    Z19, Z19 \
+	VMULPS      Z18, Z14, Z14 \
+	VMULPS      Z17, Z6, Z6 \
+	VMOVUPS     const2<>+0(SB), Z4 \
+	VPADDD      Z4, Z0, Z0 \
+	VRCP14PS    Z5, Z5 \
+	VRCP14PS    Z8, Z8 \
+	VMOVUPS     const3<>+0(SB), Z7 \
+	VANDPS      Z7, Z0, Z0 \
+	VMULPS      Z12, Z15, Z12 \
+	VPADDD      Z4, Z14, Z14 \
+	VPADDD      Z4, Z6, Z6 \
+	VMULPS      Z13, Z3, Z3 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VMULPS      Z19, Z2, Z2 \
+	VANDPS      Z7, Z14, Z14 \
+	VANDPS      Z7, Z6, Z6 \
+	VPADDD      Z4, Z12, Z12 \
+	VMULPS      Z5, Z1, Z1 \
+	VMULPS      Z8, Z9, Z8 \
+	VPADDD      Z4, Z3, Z3 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z14, (R9)(R13*4) \
+	VANDPS      Z7, Z12, Z12 \
+	VPADDD      Z4, Z2, Z2 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VANDPS      Z7, Z3, Z3 \
+	VPADDD      Z4, Z1, Z1 \
+	VPADDD      Z4, Z8, Z4 \
+	VANDPS      Z7, Z2, Z2 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z12, (R9)(R12*4) \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VANDPS      Z7, Z1, Z1 \
+	VANDPS      Z7, Z4, Z4 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -2629,649 +3406,10 @@ TEXT ·check8RatioAVX512(SB), $576-8
 	JZ    done2
 
 loop1:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL     20(DI), R12
-	VRCP14PS (R9)(R12*4), Z4
-
-	// edge 5: input
-	MOVL     44(DI), R13
-	VRCP14PS (R9)(R13*4), Z5
-
-	// edge 6: input
-	MOVL     52(DI), R11
-	VRCP14PS (R9)(R11*4), Z6
-
-	// edge 7: input
-	MOVL        60(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	MOVL        68(DI), R13
-	VRCP14PS    (R9)(R13*4), Z8
-	MOVL        76(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	VMOVUPS     const1<>+0(SB), Z10
-	MOVL        (DI), R12
-	VMOVUPS     (R9)(R12*4), Z11
-	VFMADD213PS Z10, Z0, Z11
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z1
-	MOVL        92(DI), R11
-	VRCP14PS    (R9)(R11*4), Z0
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z2
-	MOVL        32(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z3
-	MOVL        100(DI), R11
-	VRCP14PS    (R9)(R11*4), Z12
-	MOVL        16(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z4
-	MOVL        40(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z5
-	MOVL        84(DI), R11
-	VRCP14PS    (R9)(R11*4), Z13
-	MOVL        48(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z6
-	MOVL        56(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z7
-	MOVL        108(DI), R11
-	VRCP14PS    (R9)(R11*4), Z14
-	VMOVUPS     const0<>+0(SB), Z15
-	VPMINSD     Z15, Z11, Z11
-	VPMINSD     Z15, Z1, Z1
-	MOVL        64(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z8
-	MOVL        72(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z9
-	VPMINSD     Z15, Z2, Z2
-	VPMINSD     Z15, Z3, Z3
-	MOVL        88(DI), R11
-	VFMADD132PS (R9)(R11*4), Z10, Z0
-	VPMINSD     Z15, Z4, Z4
-	VPMINSD     Z15, Z5, Z5
-	VMOVUPS     const4<>+0(SB), Z16
-	VMOVUPS     Z11, Z17
-
-	// the odds of the other inputs
-	VFMADD213PS Z16, Z1, Z17
-	MOVL        96(DI), R12
-	VFMADD132PS (R9)(R12*4), Z10, Z12
-	VADDPS      Z1, Z11, Z18
-	VMOVUPS     Z2, Z19
-	VFMADD213PS Z16, Z3, Z19
-	VADDPS      Z3, Z2, Z20
-	VPMINSD     Z15, Z6, Z6
-	VPMINSD     Z15, Z7, Z7
-	VPMINSD     Z15, Z8, Z8
-	VPMINSD     Z15, Z9, Z9
-	MOVL        80(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z13
-	VPMINSD     Z15, Z0, Z0
-	MOVL        104(DI), R11
-	VFMADD132PS (R9)(R11*4), Z10, Z14
-	MOVL        116(DI), R12
-	VRCP14PS    (R9)(R12*4), Z21
-	VMOVUPS     Z4, Z22
-	VFMADD213PS Z18, Z17, Z22
-	VMOVUPS     Z4, Z23
-	VFMADD213PS Z17, Z18, Z23
-	VADDPS      Z7, Z6, Z24
-	VPMINSD     Z15, Z12, Z12
-	VMOVUPS     Z5, Z25
-	VFMADD213PS Z20, Z19, Z25
-	VMOVUPS     Z5, Z26
-	VFMADD213PS Z19, Z20, Z26
-	MOVL        124(DI), R13
-	VRCP14PS    (R9)(R13*4), Z27
-	VADDPS      Z9, Z8, Z28
-	VMOVUPS     Z6, Z29
-	VFMADD213PS Z16, Z7, Z29
-	VPMINSD     Z15, Z13, Z13
-	VMOVUPS     Z8, Z30
-	VFMADD213PS Z16, Z9, Z30
-	VADDPS      Z12, Z0, Z31
-	VPMINSD     Z15, Z14, Z14
-	VMOVUPS     Z8, (R10)
-	VMOVUPS     Z0, Z8
-	VFMADD213PS Z16, Z12, Z8
-	VDIVPS      Z23, Z22, Z22
-	MOVL        112(DI), R11
-	VFMADD132PS (R9)(R11*4), Z10, Z21
-	MOVL        132(DI), R12
-	VRCP14PS    (R9)(R12*4), Z23
-	MOVL        120(DI), R13
-	VFMADD132PS (R9)(R13*4), Z10, Z27
-	VDIVPS      Z26, Z25, Z25
-	VMOVUPS     Z13, Z26
-	VFMADD213PS Z28, Z30, Z26
-	VPMINSD     Z15, Z21, Z21
-	MOVL        128(DI), R11
-	VFMADD132PS (R9)(R11*4), Z10, Z23
-	VPMINSD     Z15, Z27, Z27
-	VPMINSD     Z15, Z23, Z23
-	VMOVUPS     Z22, Z15
-	VFMADD213PS Z24, Z29, Z15
-	VMOVUPS     Z9, 64(R10)
-	VMOVUPS     Z22, Z9
-	VFMADD213PS Z29, Z24, Z9
-	VMOVUPS     Z0, 128(R10)
-	VMOVUPS     Z25, Z0
-	VFMADD213PS Z24, Z29, Z0
-	VFMADD213PS Z29, Z25, Z24
-	VDIVPS      Z9, Z15, Z9
-	VDIVPS      Z24, Z0, Z0
-	VMOVUPS     Z22, Z15
-	VFMADD213PS Z16, Z25, Z15
-	VADDPS      Z25, Z22, Z22
-	VMOVUPS     Z5, Z24
-	VFMADD213PS Z16, Z9, Z24
-	VMOVUPS     Z7, Z25
-	VFMADD213PS Z15, Z22, Z25
-	VADDPS      Z9, Z5, Z5
-	VMOVUPS     Z6, Z29
-	VFMADD213PS Z15, Z22, Z29
-	VFMADD213PS Z22, Z15, Z7
-	VFMADD213PS Z22, Z15, Z6
-	VMOVUPS     Z4, Z15
-	VFMADD213PS Z16, Z0, Z15
-	VADDPS      Z0, Z4, Z4
-	VMOVUPS     Z3, Z22
-	VFMADD213PS Z24, Z5, Z22
-	VMOVUPS     Z12, 192(R10)
-	VMOVUPS     Z2, Z12
-	VFMADD213PS Z24, Z5, Z12
-
-	// messages
-	VRCP14PS    Z25, Z25
-	VMOVUPS     Z9, Z10
-	VFMADD213PS Z19, Z20, Z10
-	VFMADD213PS Z5, Z24, Z3
-	VRCP14PS    Z29, Z29
-	VFMADD213PS Z5, Z24, Z2
-	VFMADD213PS Z20, Z19, Z9
-	VMOVUPS     Z1, Z5
-	VFMADD213PS Z15, Z4, Z5
-	VMOVUPS     Z11, Z19
-	VFMADD213PS Z15, Z4, Z19
-	VMOVUPS     Z0, Z20
-	VFMADD213PS Z17, Z18, Z20
-	VMOVUPS     Z13, Z24
-	VFMADD213PS Z30, Z28, Z24
-	VRCP14PS    Z22, Z22
-	VFMADD213PS Z4, Z15, Z1
-	VFMADD213PS Z4, Z15, Z11
-	VRCP14PS    Z12, Z12
-	VMOVUPS     Z14, Z4
-	VFMADD213PS Z31, Z8, Z4
-	VFMADD213PS Z18, Z17, Z0
-	VRCP14PS    Z10, Z10
-	VRCP14PS    Z5, Z5
-	VMOVUPS     Z14, Z15
-	VFMADD213PS Z8, Z31, Z15
-	VMULPS      Z25, Z7, Z7
-	VRCP14PS    Z19, Z19
-	VDIVPS      Z24, Z26, Z24
-	VMULPS      Z29, Z6, Z6
-	VRCP14PS    Z20, Z20
-	VMULPS      Z22, Z3, Z3
-	VADDPS      Z27, Z21, Z17
-	VMULPS      Z12, Z2, Z2
-	VMOVUPS     const2<>+0(SB), Z12
-	VPADDD      Z12, Z7, Z7
-	MOVL        140(DI), R12
-	VRCP14PS    (R9)(R12*4), Z18
-	VDIVPS      Z15, Z4, Z4
-	VMOVUPS     Z21, Z15
-	VFMADD213PS Z16, Z27, Z15
-	VPADDD      Z12, Z6, Z6
-	VMULPS      Z5, Z1, Z1
-	VPADDD      Z12, Z3, Z3
-	VMOVUPS     const3<>+0(SB), Z5
-	VANDPS      Z5, Z7, Z7
-	VMULPS      Z19, Z11, Z11
-	VPADDD      Z12, Z2, Z2
-	VANDPS      Z5, Z6, Z6
-	VMULPS      Z20, Z0, Z0
-	VMULPS      Z10, Z9, Z9
-	VANDPS      Z5, Z3, Z3
-	MOVL        156(DI), R13
-	VRCP14PS    (R9)(R13*4), Z10
-	MOVL        52(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	VPADDD      Z12, Z1, Z1
-	VANDPS      Z5, Z2, Z2
-	MOVL        164(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	VMOVUPS     const1<>+0(SB), Z19
-	MOVL        136(DI), R13
-	VMOVUPS     (R9)(R13*4), Z20
-	VFMADD213PS Z19, Z18, Z20
-	MOVL        60(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VPADDD      Z12, Z11, Z11
-	MOVL        148(DI), R12
-	VRCP14PS    (R9)(R12*4), Z6
-	MOVL        28(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	MOVL        172(DI), R11
-	VRCP14PS    (R9)(R11*4), Z3
-	VANDPS      Z5, Z1, Z1
-	VPADDD      Z12, Z0, Z0
-	VPADDD      Z12, Z9, Z9
-	MOVL        36(DI), R12
-	VMOVUPS     Z2, (R9)(R12*4)
-	VANDPS      Z5, Z11, Z11
-	VMOVUPS     Z24, Z2
-	VFMADD213PS Z17, Z15, Z2
-	VMOVUPS     Z24, Z18
-	VFMADD213PS Z15, Z17, Z18
-	MOVL        180(DI), R13
-	VRCP14PS    (R9)(R13*4), Z22
-	VANDPS      Z5, Z0, Z0
-	VANDPS      Z5, Z9, Z9
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	MOVL        152(DI), R12
-	VFMADD132PS (R9)(R12*4), Z19, Z10
-	VMOVUPS     const0<>+0(SB), Z1
-	VPMINSD     Z1, Z20, Z20
-	MOVL        12(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	MOVL        160(DI), R11
-	VFMADD132PS (R9)(R11*4), Z19, Z7
-	MOVL        188(DI), R12
-	VRCP14PS    (R9)(R12*4), Z11
-	VMOVUPS     Z4, Z25
-	VFMADD213PS Z17, Z15, Z25
-	VFMADD213PS Z15, Z4, Z17
-	MOVL        20(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	VADDPS      Z4, Z24, Z0
-	VADDPS      Z20, Z23, Z15
-	VDIVPS      Z18, Z2, Z2
-	MOVL        44(DI), R11
-	VMOVUPS     Z9, (R9)(R11*4)
-	VFMADD213PS Z16, Z4, Z24
-	MOVL        196(DI), R12
-	VRCP14PS    (R9)(R12*4), Z4
-	MOVL        144(DI), R13
-	VFMADD132PS (R9)(R13*4), Z19, Z6
-	VPMINSD     Z1, Z10, Z10
-	MOVL        204(DI), R11
-	VRCP14PS    (R9)(R11*4), Z9
-	VPMINSD     Z1, Z7, Z7
-	MOVL        168(DI), R12
-	VFMADD132PS (R9)(R12*4), Z19, Z3
-	MOVL        220(DI), R13
-	VRCP14PS    (R9)(R13*4), Z18
-	VDIVPS      Z17, Z25, Z17
-	VMOVUPS     Z23, Z25
-	VFMADD213PS Z16, Z20, Z25
-	MOVL        228(DI), R11
-	VRCP14PS    (R9)(R11*4), Z26
-	MOVL        176(DI), R12
-	VFMADD132PS (R9)(R12*4), Z19, Z22
-	VPMINSD     Z1, Z6, Z6
-	MOVL        184(DI), R13
-	VFMADD132PS (R9)(R13*4), Z19, Z11
-	VPMINSD     Z1, Z3, Z3
-	MOVL        192(DI), R11
-	VFMADD132PS (R9)(R11*4), Z19, Z4
-	MOVL        200(DI), R12
-	VFMADD132PS (R9)(R12*4), Z19, Z9
-	MOVL        216(DI), R13
-	VFMADD132PS (R9)(R13*4), Z19, Z18
-	VPMINSD     Z1, Z22, Z22
-	MOVL        224(DI), R11
-	VFMADD132PS (R9)(R11*4), Z19, Z26
-	VPMINSD     Z1, Z11, Z11
-	VMOVUPS     Z14, Z29
-	VFMADD213PS Z16, Z2, Z29
-	VMOVUPS     Z27, Z19
-	VFMADD213PS Z24, Z0, Z19
-	VADDPS      Z2, Z14, Z14
-	VPMINSD     Z1, Z4, Z4
-	VMOVUPS     Z23, 256(R10)
-	VMOVUPS     Z21, Z23
-	VFMADD213PS Z24, Z0, Z23
-	VFMADD213PS Z0, Z24, Z27
-	VPMINSD     Z1, Z9, Z9
-	VPMINSD     Z1, Z18, Z18
-	VFMADD213PS Z0, Z24, Z21
-	VPMINSD     Z1, Z26, Z26
-	VMOVUPS     Z13, Z0
-	VFMADD213PS Z16, Z17, Z0
-	VADDPS      Z17, Z13, Z13
-	VMOVUPS     192(R10), Z24
-	VFMADD213PS Z29, Z14, Z24
-	VMOVUPS     128(R10), Z1
-	VFMADD213PS Z29, Z14, Z1
-	VRCP14PS    Z19, Z19
-	VMOVUPS     Z20, 320(R10)
-	VMOVUPS     Z2, Z20
-	VFMADD213PS Z8, Z31, Z20
-	VMOVUPS     192(R10), Z5
-	VFMADD213PS Z14, Z29, Z5
-	VRCP14PS    Z23, Z23
-	VFMADD231PS 128(R10), Z29, Z14
-	VFMADD213PS Z31, Z8, Z2
-	VMOVUPS     64(R10), Z8
-	VFMADD213PS Z0, Z13, Z8
-	VMOVUPS     (R10), Z29
-	VFMADD213PS Z0, Z13, Z29
-	VMOVUPS     Z10, Z31
-	VFMADD213PS Z16, Z7, Z31
-	VMOVUPS     Z17, Z16
-	VFMADD213PS Z30, Z28, Z16
-	VRCP14PS    Z24, Z24
-	VMOVUPS     Z18, 128(R10)
-	VMOVUPS     Z6, Z18
-	VFMADD213PS Z15, Z25, Z18
-	VMOVUPS     Z26, 192(R10)
-	VADDPS      Z7, Z10, Z26
-	VMOVUPS     Z10, 384(R10)
-	VMOVUPS     Z6, Z10
-	VFMADD213PS Z25, Z15, Z10
-	VRCP14PS    Z1, Z1
-	VMOVUPS     Z15, 448(R10)
-	VMOVUPS     64(R10), Z15
-	VFMADD213PS Z13, Z0, Z15
-	VFMADD231PS (R10), Z0, Z13
-	VRCP14PS    Z20, Z20
-	VFMADD213PS Z28, Z30, Z17
-	VRCP14PS    Z8, Z8
-	VMULPS      Z19, Z27, Z19
-	VMOVUPS     Z3, Z0
-	VFMADD213PS Z26, Z31, Z0
-	VMOVUPS     Z3, Z27
-	VFMADD213PS Z31, Z26, Z27
-	VRCP14PS    Z29, Z29
-	VDIVPS      Z10, Z18, Z10
-	VRCP14PS    Z16, Z16
-	VMULPS      Z24, Z5, Z5
-	VMULPS      Z1, Z14, Z1
-	VPADDD      Z12, Z19, Z19
-	VMULPS      Z20, Z2, Z2
-	VDIVPS      Z27, Z0, Z0
-	VMULPS      Z8, Z15, Z8
-	VADDPS      Z11, Z22, Z14
-	VPADDD      Z12, Z5, Z5
-	VMULPS      Z29, Z13, Z13
-	VPADDD      Z12, Z1, Z1
-	VMOVUPS     const3<>+0(SB), Z15
-	VANDPS      Z15, Z19, Z19
-	VMULPS      Z16, Z17, Z16
-	VANDPS      Z15, Z5, Z5
-	VPADDD      Z12, Z2, Z2
-	VPADDD      Z12, Z8, Z8
-	VMOVUPS     const4<>+0(SB), Z17
-	VMOVUPS     Z22, Z18
-	VFMADD213PS Z17, Z11, Z18
-	VANDPS      Z15, Z1, Z1
-	VMULPS      Z23, Z21, Z21
-	MOVL        116(DI), R12
-	VMOVUPS     Z19, (R9)(R12*4)
-	VPADDD      Z12, Z13, Z13
-	VANDPS      Z15, Z2, Z2
-	MOVL        212(DI), R13
-	VRCP14PS    (R9)(R13*4), Z19
-	MOVL        92(DI), R11
-	VMOVUPS     Z5, (R9)(R11*4)
-	VMOVUPS     Z4, Z5
-	VFMADD213PS Z17, Z9, Z5
-	VANDPS      Z15, Z8, Z8
-	VPADDD      Z12, Z16, Z16
-	MOVL        100(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	MOVL        236(DI), R13
-	VRCP14PS    (R9)(R13*4), Z1
-	VMOVUPS     192(R10), Z20
-	VMOVUPS     128(R10), Z23
-	VFMADD132PS Z20, Z17, Z23
-	VANDPS      Z15, Z13, Z13
-	VPADDD      Z12, Z21, Z21
-	MOVL        108(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	MOVL        244(DI), R12
-	VRCP14PS    (R9)(R12*4), Z2
-	VANDPS      Z15, Z16, Z16
-	VMOVUPS     Z10, Z24
-	VFMADD213PS Z14, Z18, Z24
-	VMOVUPS     Z10, Z27
-	VFMADD213PS Z18, Z14, Z27
-	MOVL        68(DI), R13
-	VMOVUPS     Z8, (R9)(R13*4)
-	VANDPS      Z15, Z21, Z21
-	MOVL        76(DI), R11
-	VMOVUPS     Z13, (R9)(R11*4)
-	MOVL        252(DI), R12
-	VRCP14PS    (R9)(R12*4), Z8
-	MOVL        84(DI), R13
-	VMOVUPS     Z16, (R9)(R13*4)
-	VMOVUPS     const1<>+0(SB), Z13
-	MOVL        208(DI), R11
-	VMOVUPS     (R9)(R11*4), Z16
-	VFMADD213PS Z13, Z19, Z16
-	VADDPS      Z9, Z4, Z19
-	VMOVUPS     Z0, Z28
-	VFMADD213PS Z14, Z18, Z28
-	VFMADD213PS Z18, Z0, Z14
-	MOVL        124(DI), R12
-	VMOVUPS     Z21, (R9)(R12*4)
-	VADDPS      Z0, Z10, Z18
-	VDIVPS      Z27, Z24, Z24
-	VFMADD213PS Z17, Z0, Z10
-	VADDPS      128(R10), Z20, Z0
-	MOVL        232(DI), R13
-	VFMADD132PS (R9)(R13*4), Z13, Z1
-	VMOVUPS     const0<>+0(SB), Z21
-	VPMINSD     Z21, Z16, Z16
-	MOVL        240(DI), R11
-	VFMADD132PS (R9)(R11*4), Z13, Z2
-	VDIVPS      Z14, Z28, Z14
-	MOVL        248(DI), R12
-	VFMADD231PS (R9)(R12*4), Z8, Z13
-	VMOVUPS     Z11, Z8
-	VFMADD213PS Z10, Z18, Z8
-	VMOVUPS     Z22, Z27
-	VFMADD213PS Z10, Z18, Z27
-	VPMINSD     Z21, Z1, Z1
-	VFMADD213PS Z18, Z10, Z11
-	VFMADD213PS Z18, Z10, Z22
-	VPMINSD     Z21, Z2, Z2
-	VMOVUPS     Z16, Z10
-	VFMADD213PS Z19, Z5, Z10
-	VMOVUPS     Z16, Z18
-	VFMADD213PS Z5, Z19, Z18
-	VPMINSD     Z21, Z13, Z13
-	VRCP14PS    Z8, Z8
-	VRCP14PS    Z27, Z27
-	VMOVUPS     Z3, Z21
-	VFMADD213PS Z17, Z24, Z21
-	VADDPS      Z24, Z3, Z3
-	VDIVPS      Z18, Z10, Z10
-	VMOVUPS     Z6, Z18
-	VFMADD213PS Z17, Z14, Z18
-	VADDPS      Z14, Z6, Z6
-	VMOVUPS     Z7, Z28
-	VFMADD213PS Z21, Z3, Z28
-	VMOVUPS     384(R10), Z29
-	VFMADD213PS Z21, Z3, Z29
-	VMOVUPS     Z24, Z30
-	VFMADD213PS Z31, Z26, Z30
-	VFMADD213PS Z3, Z21, Z7
-	VFMADD231PS 384(R10), Z21, Z3
-	VFMADD213PS Z26, Z31, Z24
-	VMOVUPS     320(R10), Z21
-	VFMADD213PS Z18, Z6, Z21
-	VMOVUPS     256(R10), Z26
-	VFMADD213PS Z18, Z6, Z26
-	VMOVUPS     448(R10), Z31
-	VFMADD213PS Z25, Z14, Z31
-	VMOVUPS     320(R10), Z20
-	VFMADD213PS Z6, Z18, Z20
-	VRCP14PS    Z28, Z28
-	VFMADD231PS 256(R10), Z18, Z6
-	VMOVUPS     Z1, Z18
-	VFMADD213PS Z0, Z23, Z18
-	VRCP14PS    Z29, Z29
-	VFMADD213PS 448(R10), Z25, Z14
-	VRCP14PS    Z30, Z30
-	VMULPS      Z8, Z11, Z8
-	VRCP14PS    Z21, Z21
-	VMOVUPS     Z1, Z11
-	VFMADD213PS Z23, Z0, Z11
-	VMULPS      Z27, Z22, Z22
-	VRCP14PS    Z26, Z26
-	VRCP14PS    Z31, Z31
-	VMOVUPS     Z2, Z25
-	VFMADD213PS Z17, Z13, Z25
-	VMULPS      Z28, Z7, Z7
-	VADDPS      Z13, Z2, Z27
-	VPADDD      Z12, Z8, Z8
-	VMULPS      Z29, Z3, Z3
-	VPADDD      Z12, Z22, Z22
-	VDIVPS      Z11, Z18, Z11
-	VMULPS      Z30, Z24, Z24
-	VANDPS      Z15, Z8, Z8
-	VMULPS      Z21, Z20, Z20
-	VPADDD      Z12, Z7, Z7
-	VANDPS      Z15, Z22, Z22
-	VMULPS      Z26, Z6, Z6
-	VPADDD      Z12, Z3, Z3
-	MOVL        180(DI), R13
-	VMOVUPS     Z8, (R9)(R13*4)
-	VMULPS      Z31, Z14, Z14
-	VMOVUPS     Z10, Z8
-	VFMADD213PS Z27, Z25, Z8
-	VANDPS      Z15, Z7, Z7
-	VPADDD      Z12, Z24, Z24
-	MOVL        188(DI), R11
-	VMOVUPS     Z22, (R9)(R11*4)
-	VPADDD      Z12, Z20, Z20
-	VMOVUPS     Z10, Z18
-	VFMADD213PS Z25, Z27, Z18
-	VANDPS      Z15, Z3, Z3
-	VPADDD      Z12, Z6, Z6
-	VANDPS      Z15, Z24, Z24
-	MOVL        156(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VANDPS      Z15, Z20, Z20
-	VPADDD      Z12, Z14, Z14
-	MOVL        164(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VANDPS      Z15, Z6, Z6
-	MOVL        172(DI), R11
-	VMOVUPS     Z24, (R9)(R11*4)
-	VANDPS      Z15, Z14, Z14
-	VDIVPS      Z18, Z8, Z8
-	MOVL        132(DI), R12
-	VMOVUPS     Z20, (R9)(R12*4)
-	MOVL        140(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	VMOVUPS     Z11, Z3
-	VFMADD213PS Z27, Z25, Z3
-	MOVL        148(DI), R11
-	VMOVUPS     Z14, (R9)(R11*4)
-	VADDPS      Z11, Z10, Z6
-	VFMADD213PS Z25, Z11, Z27
-	VFMADD213PS Z17, Z11, Z10
-	VDIVPS      Z27, Z3, Z3
-	VMOVUPS     Z13, Z7
-	VFMADD213PS Z10, Z6, Z7
-	VMOVUPS     Z2, Z11
-	VFMADD213PS Z10, Z6, Z11
-	VFMADD213PS Z6, Z10, Z13
-	VMOVUPS     Z1, Z14
-	VFMADD213PS Z17, Z8, Z14
-	VADDPS      Z8, Z1, Z1
-	VFMADD213PS Z6, Z10, Z2
-	VMOVUPS     Z8, Z6
-	VFMADD213PS Z23, Z0, Z6
-	VFMADD213PS Z0, Z23, Z8
-	VRCP14PS    Z7, Z7
-	VRCP14PS    Z11, Z11
-	VMOVUPS     192(R10), Z0
-	VFMADD213PS Z14, Z1, Z0
-	VMOVUPS     128(R10), Z10
-	VFMADD213PS Z14, Z1, Z10
-	VMOVUPS     192(R10), Z18
-	VFMADD213PS Z1, Z14, Z18
-	VFMADD231PS 128(R10), Z14, Z1
-	VRCP14PS    Z6, Z6
-	VMULPS      Z7, Z13, Z7
-	VFMADD231PS Z3, Z16, Z17
-	VADDPS      Z3, Z16, Z16
-	VMOVUPS     Z3, Z13
-	VFMADD213PS Z5, Z19, Z13
-	VFMADD213PS Z19, Z5, Z3
-	VRCP14PS    Z0, Z0
-	VMULPS      Z11, Z2, Z2
-	VRCP14PS    Z10, Z10
-	VPADDD      Z12, Z7, Z7
-	VMULPS      Z6, Z8, Z6
-	VMOVUPS     Z9, Z5
-	VFMADD213PS Z17, Z16, Z5
-	VMOVUPS     Z4, Z8
-	VFMADD213PS Z17, Z16, Z8
-	VRCP14PS    Z13, Z13
-	VPADDD      Z12, Z2, Z2
-	VFMADD213PS Z16, Z17, Z9
-	VFMADD213PS Z16, Z17, Z4
-	VANDPS      Z15, Z7, Z7
-	VMULPS      Z0, Z18, Z0
-	VPADDD      Z12, Z6, Z6
-	VANDPS      Z15, Z2, Z2
-	VMULPS      Z10, Z1, Z1
-	MOVL        244(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VRCP14PS    Z5, Z5
-	VRCP14PS    Z8, Z8
-	VANDPS      Z15, Z6, Z6
-	MOVL        252(DI), R13
-	VMOVUPS     Z2, (R9)(R13*4)
-	VMULPS      Z13, Z3, Z3
-	VPADDD      Z12, Z0, Z0
-	VPADDD      Z12, Z1, Z1
-	MOVL        236(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VANDPS      Z15, Z0, Z0
-	VPADDD      Z12, Z3, Z3
-	VANDPS      Z15, Z1, Z1
-	VMULPS      Z5, Z9, Z5
-	VMULPS      Z8, Z4, Z4
-	MOVL        220(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VANDPS      Z15, Z3, Z3
-	MOVL        228(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	VPADDD      Z12, Z5, Z5
-	VPADDD      Z12, Z4, Z4
-	MOVL        212(DI), R11
-	VMOVUPS     Z3, (R9)(R11*4)
-	VANDPS      Z15, Z5, Z5
-	VANDPS      Z15, Z4, Z4
-	MOVL        196(DI), R12
-	VMOVUPS     Z5, (R9)(R12*4)
-	MOVL        204(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	ADDQ        $+256, DI
-	DECQ        CX
-	JNZ         loop1
+	check8RatioAVX512_1
+	ADDQ $+256, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -3281,181 +3419,10 @@ done2:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// edge 3: input
-	MOVL     28(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 4: input
-	MOVL     36(DI), R11
-	VRCP14PS (R9)(R11*4), Z3
-
-	// edge 2: input
-	MOVL     20(DI), R12
-	VRCP14PS (R9)(R12*4), Z4
-
-	// edge 5: input
-	MOVL     44(DI), R13
-	VRCP14PS (R9)(R13*4), Z5
-
-	// edge 6: input
-	MOVL     52(DI), R11
-	VRCP14PS (R9)(R11*4), Z6
-
-	// edge 7: input
-	MOVL        60(DI), R12
-	VRCP14PS    (R9)(R12*4), Z7
-	VMOVUPS     const1<>+0(SB), Z8
-	MOVL        (DI), R13
-	VMOVUPS     (R9)(R13*4), Z9
-	VFMADD213PS Z8, Z0, Z9
-	MOVL        8(DI), R11
-	VFMADD132PS (R9)(R11*4), Z8, Z1
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z8, Z2
-	MOVL        32(DI), R13
-	VFMADD132PS (R9)(R13*4), Z8, Z3
-	MOVL        16(DI), R11
-	VFMADD132PS (R9)(R11*4), Z8, Z4
-	MOVL        40(DI), R12
-	VFMADD132PS (R9)(R12*4), Z8, Z5
-	MOVL        48(DI), R13
-	VFMADD132PS (R9)(R13*4), Z8, Z6
-	MOVL        56(DI), R11
-	VFMADD231PS (R9)(R11*4), Z7, Z8
-	VMOVUPS     const0<>+0(SB), Z0
-	VPMINSD     Z0, Z9, Z9
-	VPMINSD     Z0, Z1, Z1
-	VPMINSD     Z0, Z2, Z2
-	VPMINSD     Z0, Z3, Z3
-	VPMINSD     Z0, Z4, Z4
-	VPMINSD     Z0, Z5, Z5
-	VMOVUPS     const4<>+0(SB), Z7
-	VMOVUPS     Z9, Z10
-
-	// the odds of the other inputs
-	VFMADD213PS Z7, Z1, Z10
-	VADDPS      Z1, Z9, Z11
-	VMOVUPS     Z2, Z12
-	VFMADD213PS Z7, Z3, Z12
-	VADDPS      Z3, Z2, Z13
-	VPMINSD     Z0, Z6, Z6
-	VPMINSD     Z0, Z8, Z0
-	VMOVUPS     Z4, Z8
-	VFMADD213PS Z11, Z10, Z8
-	VMOVUPS     Z4, Z14
-	VFMADD213PS Z10, Z11, Z14
-	VADDPS      Z0, Z6, Z15
-	VMOVUPS     Z5, Z16
-	VFMADD213PS Z13, Z12, Z16
-	VMOVUPS     Z5, Z17
-	VFMADD213PS Z12, Z13, Z17
-	VMOVUPS     Z6, Z18
-	VFMADD213PS Z7, Z0, Z18
-	VDIVPS      Z14, Z8, Z8
-	VDIVPS      Z17, Z16, Z16
-	VMOVUPS     Z8, Z14
-	VFMADD213PS Z15, Z18, Z14
-	VMOVUPS     Z8, Z17
-	VFMADD213PS Z18, Z15, Z17
-	VMOVUPS     Z16, Z19
-	VFMADD213PS Z15, Z18, Z19
-	VFMADD213PS Z18, Z16, Z15
-	VADDPS      Z16, Z8, Z18
-	VDIVPS      Z17, Z14, Z14
-	VFMADD213PS Z7, Z16, Z8
-	VDIVPS      Z15, Z19, Z15
-	VMOVUPS     Z0, Z16
-	VFMADD213PS Z8, Z18, Z16
-	VMOVUPS     Z6, Z17
-	VFMADD213PS Z8, Z18, Z17
-	VFMADD213PS Z18, Z8, Z0
-	VFMADD213PS Z18, Z8, Z6
-
-	// messages
-	VRCP14PS    Z16, Z16
-	VRCP14PS    Z17, Z17
-	VMOVUPS     Z5, Z8
-	VFMADD213PS Z7, Z14, Z8
-	VADDPS      Z14, Z5, Z5
-	VMOVUPS     Z14, Z18
-	VFMADD213PS Z12, Z13, Z18
-	VFMADD213PS Z13, Z12, Z14
-	VFMADD231PS Z15, Z4, Z7
-	VADDPS      Z15, Z4, Z4
-	VMOVUPS     Z15, Z12
-	VFMADD213PS Z10, Z11, Z12
-	VMOVUPS     Z3, Z13
-	VFMADD213PS Z8, Z5, Z13
-	VMOVUPS     Z2, Z19
-	VFMADD213PS Z8, Z5, Z19
-	VRCP14PS    Z18, Z18
-	VFMADD213PS Z5, Z8, Z3
-	VFMADD213PS Z5, Z8, Z2
-	VFMADD213PS Z11, Z10, Z15
-	VMULPS      Z16, Z0, Z0
-	VMOVUPS     Z1, Z5
-	VFMADD213PS Z7, Z4, Z5
-	VMOVUPS     Z9, Z8
-	VFMADD213PS Z7, Z4, Z8
-	VRCP14PS    Z12, Z12
-	VFMADD213PS Z4, Z7, Z1
-	VFMADD213PS Z4, Z7, Z9
-	VRCP14PS    Z13, Z13
-	VRCP14PS    Z19, Z19
-	VMULPS      Z18, Z14, Z14
-	VMULPS      Z17, Z6, Z6
-	VMOVUPS     const2<>+0(SB), Z4
-	VPADDD      Z4, Z0, Z0
-	VRCP14PS    Z5, Z5
-	VRCP14PS    Z8, Z8
-	VMOVUPS     const3<>+0(SB), Z7
-	VANDPS      Z7, Z0, Z0
-	VMULPS      Z12, Z15, Z12
-	VPADDD      Z4, Z14, Z14
-	VPADDD      Z4, Z6, Z6
-	VMULPS      Z13, Z3, Z3
-	MOVL        52(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VMULPS      Z19, Z2, Z2
-	VANDPS      Z7, Z14, Z14
-	VANDPS      Z7, Z6, Z6
-	VPADDD      Z4, Z12, Z12
-	VMULPS      Z5, Z1, Z1
-	VMULPS      Z8, Z9, Z8
-	VPADDD      Z4, Z3, Z3
-	MOVL        44(DI), R13
-	VMOVUPS     Z14, (R9)(R13*4)
-	VANDPS      Z7, Z12, Z12
-	VPADDD      Z4, Z2, Z2
-	MOVL        60(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VANDPS      Z7, Z3, Z3
-	VPADDD      Z4, Z1, Z1
-	VPADDD      Z4, Z8, Z4
-	VANDPS      Z7, Z2, Z2
-	MOVL        20(DI), R12
-	VMOVUPS     Z12, (R9)(R12*4)
-	MOVL        28(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VANDPS      Z7, Z1, Z1
-	VANDPS      Z7, Z4, Z4
-	MOVL        36(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	MOVL        4(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	MOVL        12(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	ADDQ        $+64, DI
-	DECQ        CX
-	JNZ         loop3
+	check8RatioAVX512_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -3469,6 +3436,154 @@ TEXT ·checkAnyRatioAVX512(SB), NOSPLIT, $0-8
 	// and two inputs combine as (1+ab)/(a+b).
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyRatioAVX512_1 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* edge 1: input */ \
+	MOVL     12(DI), R12 \
+	VRCP14PS (R9)(R12*4), Z1 \
+	/* the prefix */ \
+	VMOVUPS Z31, (SI) \
+	/* edge 2: input */ \
+	MOVL     20(DI), R13 \
+	VRCP14PS (R9)(R13*4), Z2 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R11 \
+	VRCP14PS    (R9)(R11*4), Z3 \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z28, Z0 \
+	MOVL        8(DI), R13 \
+	VFMADD132PS (R9)(R13*4), Z28, Z1 \
+	MOVL        16(DI), R11 \
+	VFMADD132PS (R9)(R11*4), Z28, Z2 \
+	MOVL        24(DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z28, Z3 \
+	VPMINSD     Z29, Z0, Z0 \
+	VPMINSD     Z29, Z1, Z1 \
+	VPMINSD     Z29, Z2, Z2 \
+	VPMINSD     Z29, Z3, Z3 \
+	VMOVUPS     Z0, Z4 \
+	VFMADD213PS Z30, Z1, Z4 \
+	VADDPS      Z1, Z0, Z5 \
+	VMOVUPS     Z0, 64(SI) \
+	VMOVUPS     Z1, 128(SI) \
+	VMOVUPS     Z2, 192(SI) \
+	VMOVUPS     Z3, 256(SI) \
+	VMOVUPS     Z2, Z0 \
+	VFMADD213PS Z5, Z4, Z0 \
+	VFMADD213PS Z4, Z5, Z2 \
+	VDIVPS      Z2, Z0, Z0 \
+	VMOVUPS     Z3, Z1 \
+	VFMADD213PS Z30, Z0, Z1 \
+	VADDPS      Z0, Z3, Z3 \
+	VMOVUPS     Z0, 320(SI) \
+	VMOVUPS     Z31, Z0 \
+	VFMADD213PS Z3, Z1, Z0 \
+	VFMADD213PS Z1, Z31, Z3 \
+	VDIVPS      Z3, Z0, Z0 \
+	VMOVUPS     Z0, Z31
+
+#define checkAnyRatioAVX512_2 \
+	/* edge 0: input */ \
+	MOVL     4(DI), R11 \
+	VRCP14PS (R9)(R11*4), Z0 \
+	/* the prefix */ \
+	VMOVUPS     Z31, (SI) \
+	MOVL        (DI), R12 \
+	VFMADD132PS (R9)(R12*4), Z28, Z0 \
+	VPMINSD     Z29, Z0, Z0 \
+	VMOVUPS     Z31, Z1 \
+	VFMADD213PS Z30, Z0, Z1 \
+	VADDPS      Z0, Z31, Z2 \
+	VMOVUPS     Z0, 64(SI) \
+	VDIVPS      Z2, Z1, Z1 \
+	VMOVUPS     Z1, Z31
+
+#define checkAnyRatioAVX512_3 \
+	VMOVUPS (SI), Z0 \
+	/* the suffix, and the messages */ \
+	VADDPS      Z0, Z31, Z1 \
+	VMOVUPS     64(SI), Z2 \
+	VFMADD213PS Z30, Z31, Z2 \
+	VFMADD213PS Z30, Z31, Z0 \
+	VADDPS      64(SI), Z31, Z3 \
+	/* messages */ \
+	VRCP14PS Z1, Z1 \
+	VDIVPS   Z3, Z2, Z2 \
+	VMULPS   Z1, Z0, Z0 \
+	VPADDD   Z27, Z0, Z0 \
+	VANDPS   Z26, Z0, Z0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z0, (R9)(R11*4) \
+	VMOVUPS  Z2, Z31
+
+#define checkAnyRatioAVX512_4 \
+	VMOVUPS (SI), Z0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Z30, Z31, Z0 \
+	VADDPS      (SI), Z31, Z1 \
+	VMOVUPS     320(SI), Z2 \
+	VMOVUPS     256(SI), Z3 \
+	VFMADD132PS Z2, Z30, Z3 \
+	VMOVUPS     256(SI), Z4 \
+	VADDPS      Z4, Z2, Z5 \
+	VMOVUPS     128(SI), Z6 \
+	VMOVUPS     64(SI), Z7 \
+	VFMADD132PS Z6, Z30, Z7 \
+	VMOVUPS     64(SI), Z8 \
+	VADDPS      Z8, Z6, Z9 \
+	VMOVUPS     Z4, Z10 \
+	VFMADD213PS Z1, Z0, Z10 \
+	VFMADD213PS Z0, Z1, Z4 \
+	VMOVUPS     Z31, Z11 \
+	VFMADD213PS Z5, Z3, Z11 \
+	VFMADD213PS Z3, Z31, Z5 \
+	VMOVUPS     Z2, Z3 \
+	VFMADD213PS Z0, Z1, Z3 \
+	VFMADD213PS Z1, Z0, Z2 \
+	VDIVPS      Z4, Z10, Z4 \
+	/* messages */ \
+	VRCP14PS    Z3, Z3 \
+	VDIVPS      Z5, Z11, Z5 \
+	VMULPS      Z3, Z2, Z2 \
+	VMOVUPS     192(SI), Z0 \
+	VFMADD213PS Z30, Z4, Z0 \
+	VADDPS      192(SI), Z4, Z1 \
+	VMOVUPS     Z4, Z3 \
+	VFMADD213PS Z7, Z9, Z3 \
+	VPADDD      Z27, Z2, Z2 \
+	VFMADD213PS Z9, Z7, Z4 \
+	VANDPS      Z26, Z2, Z2 \
+	VMOVUPS     Z6, Z7 \
+	VFMADD213PS Z0, Z1, Z7 \
+	VMOVUPS     Z8, Z9 \
+	VFMADD213PS Z0, Z1, Z9 \
+	VRCP14PS    Z3, Z3 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VFMADD213PS Z1, Z0, Z6 \
+	VFMADD213PS Z1, Z0, Z8 \
+	VRCP14PS    Z7, Z7 \
+	VRCP14PS    Z9, Z9 \
+	VMULPS      Z3, Z4, Z3 \
+	VPADDD      Z27, Z3, Z3 \
+	VMULPS      Z7, Z6, Z6 \
+	VMULPS      Z9, Z8, Z8 \
+	VANDPS      Z26, Z3, Z3 \
+	VPADDD      Z27, Z6, Z6 \
+	VPADDD      Z27, Z8, Z8 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z3, (R9)(R12*4) \
+	VANDPS      Z26, Z6, Z6 \
+	VANDPS      Z26, Z8, Z8 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	VMOVUPS     Z5, Z31
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3497,60 +3612,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// edge 1: input
-	MOVL     12(DI), R12
-	VRCP14PS (R9)(R12*4), Z1
-
-	// the prefix
-	VMOVUPS Z31, (SI)
-
-	// edge 2: input
-	MOVL     20(DI), R13
-	VRCP14PS (R9)(R13*4), Z2
-
-	// edge 3: input
-	MOVL        28(DI), R11
-	VRCP14PS    (R9)(R11*4), Z3
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z28, Z0
-	MOVL        8(DI), R13
-	VFMADD132PS (R9)(R13*4), Z28, Z1
-	MOVL        16(DI), R11
-	VFMADD132PS (R9)(R11*4), Z28, Z2
-	MOVL        24(DI), R12
-	VFMADD132PS (R9)(R12*4), Z28, Z3
-	VPMINSD     Z29, Z0, Z0
-	VPMINSD     Z29, Z1, Z1
-	VPMINSD     Z29, Z2, Z2
-	VPMINSD     Z29, Z3, Z3
-	VMOVUPS     Z0, Z4
-	VFMADD213PS Z30, Z1, Z4
-	VADDPS      Z1, Z0, Z5
-	VMOVUPS     Z0, 64(SI)
-	VMOVUPS     Z1, 128(SI)
-	VMOVUPS     Z2, 192(SI)
-	VMOVUPS     Z3, 256(SI)
-	VMOVUPS     Z2, Z0
-	VFMADD213PS Z5, Z4, Z0
-	VFMADD213PS Z4, Z5, Z2
-	VDIVPS      Z2, Z0, Z0
-	VMOVUPS     Z3, Z1
-	VFMADD213PS Z30, Z0, Z1
-	VADDPS      Z0, Z3, Z3
-	VMOVUPS     Z0, 320(SI)
-	VMOVUPS     Z31, Z0
-	VFMADD213PS Z3, Z1, Z0
-	VFMADD213PS Z1, Z31, Z3
-	VDIVPS      Z3, Z0, Z0
-	VMOVUPS     Z0, Z31
-	ADDQ        $+32, DI
-	ADDQ        $+1024, SI
-	DECQ        R8
-	JNZ         loop3
+	checkAnyRatioAVX512_1
+	ADDQ $+32, DI
+	ADDQ $+1024, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -3560,25 +3626,11 @@ done4:
 	JZ    done6
 
 loop5:
-	// edge 0: input
-	MOVL     4(DI), R11
-	VRCP14PS (R9)(R11*4), Z0
-
-	// the prefix
-	VMOVUPS     Z31, (SI)
-	MOVL        (DI), R12
-	VFMADD132PS (R9)(R12*4), Z28, Z0
-	VPMINSD     Z29, Z0, Z0
-	VMOVUPS     Z31, Z1
-	VFMADD213PS Z30, Z0, Z1
-	VADDPS      Z0, Z31, Z2
-	VMOVUPS     Z0, 64(SI)
-	VDIVPS      Z2, Z1, Z1
-	VMOVUPS     Z1, Z31
-	ADDQ        $+8, DI
-	ADDQ        $+256, SI
-	DECQ        R8
-	JNZ         loop5
+	checkAnyRatioAVX512_2
+	ADDQ $+8, DI
+	ADDQ $+256, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Z29, Z31
@@ -3590,28 +3642,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-256, SI
-	VMOVUPS (SI), Z0
+	ADDQ $-8, DI
+	ADDQ $-256, SI
 
-	// the suffix, and the messages
-	VADDPS      Z0, Z31, Z1
-	VMOVUPS     64(SI), Z2
-	VFMADD213PS Z30, Z31, Z2
-	VFMADD213PS Z30, Z31, Z0
-	VADDPS      64(SI), Z31, Z3
-
-	// messages
-	VRCP14PS Z1, Z1
-	VDIVPS   Z3, Z2, Z2
-	VMULPS   Z1, Z0, Z0
-	VPADDD   Z27, Z0, Z0
-	VANDPS   Z26, Z0, Z0
-	MOVL     4(DI), R11
-	VMOVUPS  Z0, (R9)(R11*4)
-	VMOVUPS  Z2, Z31
-	DECQ     R8
-	JNZ      loop7
+	checkAnyRatioAVX512_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -3621,75 +3657,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-1024, SI
-	VMOVUPS (SI), Z0
+	ADDQ $-32, DI
+	ADDQ $-1024, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Z30, Z31, Z0
-	VADDPS      (SI), Z31, Z1
-	VMOVUPS     320(SI), Z2
-	VMOVUPS     256(SI), Z3
-	VFMADD132PS Z2, Z30, Z3
-	VMOVUPS     256(SI), Z4
-	VADDPS      Z4, Z2, Z5
-	VMOVUPS     128(SI), Z6
-	VMOVUPS     64(SI), Z7
-	VFMADD132PS Z6, Z30, Z7
-	VMOVUPS     64(SI), Z8
-	VADDPS      Z8, Z6, Z9
-	VMOVUPS     Z4, Z10
-	VFMADD213PS Z1, Z0, Z10
-	VFMADD213PS Z0, Z1, Z4
-	VMOVUPS     Z31, Z11
-	VFMADD213PS Z5, Z3, Z11
-	VFMADD213PS Z3, Z31, Z5
-	VMOVUPS     Z2, Z3
-	VFMADD213PS Z0, Z1, Z3
-	VFMADD213PS Z1, Z0, Z2
-	VDIVPS      Z4, Z10, Z4
-
-	// messages
-	VRCP14PS    Z3, Z3
-	VDIVPS      Z5, Z11, Z5
-	VMULPS      Z3, Z2, Z2
-	VMOVUPS     192(SI), Z0
-	VFMADD213PS Z30, Z4, Z0
-	VADDPS      192(SI), Z4, Z1
-	VMOVUPS     Z4, Z3
-	VFMADD213PS Z7, Z9, Z3
-	VPADDD      Z27, Z2, Z2
-	VFMADD213PS Z9, Z7, Z4
-	VANDPS      Z26, Z2, Z2
-	VMOVUPS     Z6, Z7
-	VFMADD213PS Z0, Z1, Z7
-	VMOVUPS     Z8, Z9
-	VFMADD213PS Z0, Z1, Z9
-	VRCP14PS    Z3, Z3
-	MOVL        28(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VFMADD213PS Z1, Z0, Z6
-	VFMADD213PS Z1, Z0, Z8
-	VRCP14PS    Z7, Z7
-	VRCP14PS    Z9, Z9
-	VMULPS      Z3, Z4, Z3
-	VPADDD      Z27, Z3, Z3
-	VMULPS      Z7, Z6, Z6
-	VMULPS      Z9, Z8, Z8
-	VANDPS      Z26, Z3, Z3
-	VPADDD      Z27, Z6, Z6
-	VPADDD      Z27, Z8, Z8
-	MOVL        20(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	VANDPS      Z26, Z6, Z6
-	VANDPS      Z26, Z8, Z8
-	MOVL        4(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	MOVL        12(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	VMOVUPS     Z5, Z31
-	DECQ        R8
-	JNZ         loop9
+	checkAnyRatioAVX512_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -3814,6 +3787,24 @@ TEXT ·variable3RatioAVX512(SB), NOSPLIT, $0-8
 	// variable3RatioAVX512 sums the messages of columns of weight 3.
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable3RatioAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Z0, Z0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Z0, Z0 \
+	VMOVUPS     Z0, Z1 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z1 \
+	VANDPS      Z29, Z0, Z0 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Z1, Z1 \
+	VFMADD213PS Z28, Z0, Z1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3830,25 +3821,10 @@ TEXT ·variable3RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 3 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Z0, Z0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Z0, Z0
-	VMOVUPS     Z0, Z1
-	VPTERNLOGD  $0xea, Z30, Z31, Z1
-	VANDPS      Z29, Z0, Z0
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Z1, Z1
-	VFMADD213PS Z28, Z0, Z1
-	MOVL        4(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	ADDQ        $+20, DI
-	DECQ        CX
-	JNZ         loop1
+	variable3RatioAVX512_1
+	ADDQ $+20, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3860,6 +3836,26 @@ TEXT ·variable4RatioAVX512(SB), NOSPLIT, $0-8
 	// variable4RatioAVX512 sums the messages of columns of weight 4.
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable4RatioAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Z0, Z0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Z0, Z0 \
+	VMOVUPS     Z0, Z1 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z1 \
+	VANDPS      Z29, Z0, Z0 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Z1, Z1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Z1, Z1 \
+	VFMADD213PS Z28, Z0, Z1 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3876,27 +3872,10 @@ TEXT ·variable4RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 4 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Z0, Z0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Z0, Z0
-	VMOVUPS     Z0, Z1
-	VPTERNLOGD  $0xea, Z30, Z31, Z1
-	VANDPS      Z29, Z0, Z0
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Z1, Z1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Z1, Z1
-	VFMADD213PS Z28, Z0, Z1
-	MOVL        4(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	ADDQ        $+24, DI
-	DECQ        CX
-	JNZ         loop1
+	variable4RatioAVX512_1
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3908,6 +3887,28 @@ TEXT ·variable5RatioAVX512(SB), NOSPLIT, $0-8
 	// variable5RatioAVX512 sums the messages of columns of weight 5.
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable5RatioAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Z0, Z0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Z0, Z0 \
+	VMOVUPS     Z0, Z1 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z1 \
+	VANDPS      Z29, Z0, Z0 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Z1, Z1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Z1, Z1 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Z1, Z1 \
+	VFMADD213PS Z28, Z0, Z1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3924,29 +3925,10 @@ TEXT ·variable5RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 5 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Z0, Z0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Z0, Z0
-	VMOVUPS     Z0, Z1
-	VPTERNLOGD  $0xea, Z30, Z31, Z1
-	VANDPS      Z29, Z0, Z0
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Z1, Z1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Z1, Z1
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Z1, Z1
-	VFMADD213PS Z28, Z0, Z1
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	ADDQ        $+28, DI
-	DECQ        CX
-	JNZ         loop1
+	variable5RatioAVX512_1
+	ADDQ $+28, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -3958,6 +3940,47 @@ TEXT ·variable6RatioAVX512(SB), NOSPLIT, $0-8
 	// variable6RatioAVX512 sums the messages of columns of weight 6.
 	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable6RatioAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Z0, Z1 \
+	VSUBPS      Z27, Z0, Z0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Z1, Z1 \
+	VMOVUPS     Z1, Z2 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z2 \
+	VANDPS      Z29, Z1, Z1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Z2, Z2 \
+	VCVTDQ2PS   Z1, Z1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Z2, Z2 \
+	VSUBPS      Z28, Z1, Z1 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Z2, Z2 \
+	VMOVUPS     Z2, Z3 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z3 \
+	VANDPS      Z29, Z2, Z2 \
+	VCVTDQ2PS   Z2, Z2 \
+	MOVL        28(DI), R11 \
+	VMULPS      (R9)(R11*4), Z3, Z3 \
+	VADDPS      Z2, Z1, Z1 \
+	VANDPS      Z29, Z3, Z2 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	VSUBPS      Z28, Z1, Z1 \
+	VADDPS      Z2, Z1, Z1 \
+	VPMAXSD     Z26, Z1, Z1 \
+	VPMINSD     Z25, Z1, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VFMADD213PS Z24, Z1, Z3 \
+	VPMAXSD     Z0, Z3, Z0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -3978,48 +4001,10 @@ TEXT ·variable6RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 6 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Z0, Z1
-	VSUBPS      Z27, Z0, Z0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Z1, Z1
-	VMOVUPS     Z1, Z2
-	VPTERNLOGD  $0xea, Z30, Z31, Z2
-	VANDPS      Z29, Z1, Z1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Z2, Z2
-	VCVTDQ2PS   Z1, Z1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Z2, Z2
-	VSUBPS      Z28, Z1, Z1
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Z2, Z2
-	VMOVUPS     Z2, Z3
-	VPTERNLOGD  $0xea, Z30, Z31, Z3
-	VANDPS      Z29, Z2, Z2
-	VCVTDQ2PS   Z2, Z2
-	MOVL        28(DI), R11
-	VMULPS      (R9)(R11*4), Z3, Z3
-	VADDPS      Z2, Z1, Z1
-	VANDPS      Z29, Z3, Z2
-	VPTERNLOGD  $0xea, Z30, Z31, Z3
-	VCVTDQ2PS   Z2, Z2
-	VSUBPS      Z28, Z1, Z1
-	VADDPS      Z2, Z1, Z1
-	VPMAXSD     Z26, Z1, Z1
-	VPMINSD     Z25, Z1, Z1
-	VCVTTPS2DQ  Z1, Z1
-	VFMADD213PS Z24, Z1, Z3
-	VPMAXSD     Z0, Z3, Z0
-	MOVL        4(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	ADDQ        $+32, DI
-	DECQ        CX
-	JNZ         loop1
+	variable6RatioAVX512_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4031,6 +4016,49 @@ TEXT ·variable7RatioAVX512(SB), NOSPLIT, $0-8
 	// variable7RatioAVX512 sums the messages of columns of weight 7.
 	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable7RatioAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Z0, Z1 \
+	VSUBPS      Z27, Z0, Z0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Z1, Z1 \
+	VMOVUPS     Z1, Z2 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z2 \
+	VANDPS      Z29, Z1, Z1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Z2, Z2 \
+	VCVTDQ2PS   Z1, Z1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Z2, Z2 \
+	VSUBPS      Z28, Z1, Z1 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Z2, Z2 \
+	VMOVUPS     Z2, Z3 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z3 \
+	VANDPS      Z29, Z2, Z2 \
+	MOVL        28(DI), R11 \
+	VMULPS      (R9)(R11*4), Z3, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	MOVL        32(DI), R12 \
+	VMULPS      (R9)(R12*4), Z3, Z3 \
+	VADDPS      Z2, Z1, Z1 \
+	VSUBPS      Z28, Z1, Z1 \
+	VANDPS      Z29, Z3, Z2 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	VADDPS      Z2, Z1, Z1 \
+	VPMAXSD     Z26, Z1, Z1 \
+	VPMINSD     Z25, Z1, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VFMADD213PS Z24, Z1, Z3 \
+	VPMAXSD     Z0, Z3, Z0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4051,50 +4079,10 @@ TEXT ·variable7RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 7 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Z0, Z1
-	VSUBPS      Z27, Z0, Z0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Z1, Z1
-	VMOVUPS     Z1, Z2
-	VPTERNLOGD  $0xea, Z30, Z31, Z2
-	VANDPS      Z29, Z1, Z1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Z2, Z2
-	VCVTDQ2PS   Z1, Z1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Z2, Z2
-	VSUBPS      Z28, Z1, Z1
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Z2, Z2
-	VMOVUPS     Z2, Z3
-	VPTERNLOGD  $0xea, Z30, Z31, Z3
-	VANDPS      Z29, Z2, Z2
-	MOVL        28(DI), R11
-	VMULPS      (R9)(R11*4), Z3, Z3
-	VCVTDQ2PS   Z2, Z2
-	MOVL        32(DI), R12
-	VMULPS      (R9)(R12*4), Z3, Z3
-	VADDPS      Z2, Z1, Z1
-	VSUBPS      Z28, Z1, Z1
-	VANDPS      Z29, Z3, Z2
-	VPTERNLOGD  $0xea, Z30, Z31, Z3
-	VCVTDQ2PS   Z2, Z2
-	VADDPS      Z2, Z1, Z1
-	VPMAXSD     Z26, Z1, Z1
-	VPMINSD     Z25, Z1, Z1
-	VCVTTPS2DQ  Z1, Z1
-	VFMADD213PS Z24, Z1, Z3
-	VPMAXSD     Z0, Z3, Z0
-	MOVL        4(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	ADDQ        $+36, DI
-	DECQ        CX
-	JNZ         loop1
+	variable7RatioAVX512_1
+	ADDQ $+36, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4106,6 +4094,51 @@ TEXT ·variable8RatioAVX512(SB), NOSPLIT, $0-8
 	// variable8RatioAVX512 sums the messages of columns of weight 8.
 	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable8RatioAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL        8(DI), R12 \
+	VMULPS      (R9)(R12*4), Z0, Z1 \
+	VSUBPS      Z27, Z0, Z0 \
+	MOVL        12(DI), R13 \
+	VMULPS      (R9)(R13*4), Z1, Z1 \
+	VMOVUPS     Z1, Z2 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z2 \
+	VANDPS      Z29, Z1, Z1 \
+	MOVL        16(DI), R11 \
+	VMULPS      (R9)(R11*4), Z2, Z2 \
+	VCVTDQ2PS   Z1, Z1 \
+	MOVL        20(DI), R12 \
+	VMULPS      (R9)(R12*4), Z2, Z2 \
+	VSUBPS      Z28, Z1, Z1 \
+	MOVL        24(DI), R13 \
+	VMULPS      (R9)(R13*4), Z2, Z2 \
+	VMOVUPS     Z2, Z3 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z3 \
+	VANDPS      Z29, Z2, Z2 \
+	MOVL        28(DI), R11 \
+	VMULPS      (R9)(R11*4), Z3, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	MOVL        32(DI), R12 \
+	VMULPS      (R9)(R12*4), Z3, Z3 \
+	VADDPS      Z2, Z1, Z1 \
+	VSUBPS      Z28, Z1, Z1 \
+	MOVL        36(DI), R13 \
+	VMULPS      (R9)(R13*4), Z3, Z3 \
+	VANDPS      Z29, Z3, Z2 \
+	VPTERNLOGD  $0xea, Z30, Z31, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	VADDPS      Z2, Z1, Z1 \
+	VPMAXSD     Z26, Z1, Z1 \
+	VPMINSD     Z25, Z1, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VFMADD213PS Z24, Z1, Z3 \
+	VPMAXSD     Z0, Z3, Z0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4126,52 +4159,10 @@ TEXT ·variable8RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 8 messages
-	MOVL        8(DI), R12
-	VMULPS      (R9)(R12*4), Z0, Z1
-	VSUBPS      Z27, Z0, Z0
-	MOVL        12(DI), R13
-	VMULPS      (R9)(R13*4), Z1, Z1
-	VMOVUPS     Z1, Z2
-	VPTERNLOGD  $0xea, Z30, Z31, Z2
-	VANDPS      Z29, Z1, Z1
-	MOVL        16(DI), R11
-	VMULPS      (R9)(R11*4), Z2, Z2
-	VCVTDQ2PS   Z1, Z1
-	MOVL        20(DI), R12
-	VMULPS      (R9)(R12*4), Z2, Z2
-	VSUBPS      Z28, Z1, Z1
-	MOVL        24(DI), R13
-	VMULPS      (R9)(R13*4), Z2, Z2
-	VMOVUPS     Z2, Z3
-	VPTERNLOGD  $0xea, Z30, Z31, Z3
-	VANDPS      Z29, Z2, Z2
-	MOVL        28(DI), R11
-	VMULPS      (R9)(R11*4), Z3, Z3
-	VCVTDQ2PS   Z2, Z2
-	MOVL        32(DI), R12
-	VMULPS      (R9)(R12*4), Z3, Z3
-	VADDPS      Z2, Z1, Z1
-	VSUBPS      Z28, Z1, Z1
-	MOVL        36(DI), R13
-	VMULPS      (R9)(R13*4), Z3, Z3
-	VANDPS      Z29, Z3, Z2
-	VPTERNLOGD  $0xea, Z30, Z31, Z3
-	VCVTDQ2PS   Z2, Z2
-	VADDPS      Z2, Z1, Z1
-	VPMAXSD     Z26, Z1, Z1
-	VPMINSD     Z25, Z1, Z1
-	VCVTTPS2DQ  Z1, Z1
-	VFMADD213PS Z24, Z1, Z3
-	VPMAXSD     Z0, Z3, Z0
-	MOVL        4(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	ADDQ        $+40, DI
-	DECQ        CX
-	JNZ         loop1
+	variable8RatioAVX512_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4183,6 +4174,53 @@ TEXT ·variableAnyRatioAVX512(SB), NOSPLIT, $0-8
 	// variableAnyRatioAVX512 sums the messages of columns whose weight is a parameter.
 	// Vector registers: 8 for constants, 2 carried round loops, 22 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableAnyRatioAVX512_1 \
+	MOVL       8(DI), R11 \
+	VMULPS     (R9)(R11*4), Z31, Z0 \
+	VSUBPS     Z26, Z30, Z1 \
+	MOVL       12(DI), R12 \
+	VMULPS     (R9)(R12*4), Z0, Z0 \
+	MOVL       16(DI), R13 \
+	VMULPS     (R9)(R13*4), Z0, Z0 \
+	VMOVUPS    Z0, Z2 \
+	VPTERNLOGD $0xea, Z27, Z28, Z2 \
+	VANDPS     Z29, Z0, Z0 \
+	VCVTDQ2PS  Z0, Z0 \
+	MOVL       20(DI), R11 \
+	VMULPS     (R9)(R11*4), Z2, Z2 \
+	VADDPS     Z0, Z1, Z0 \
+	VANDPS     Z29, Z2, Z1 \
+	VPTERNLOGD $0xea, Z27, Z28, Z2 \
+	VCVTDQ2PS  Z1, Z1 \
+	VSUBPS     Z26, Z0, Z0 \
+	VADDPS     Z1, Z0, Z0 \
+	VMOVUPS    Z2, Z31 \
+	VMOVUPS    Z0, Z30
+
+#define variableAnyRatioAVX512_2 \
+	MOVL       8(DI), R11 \
+	VMULPS     (R9)(R11*4), Z31, Z0 \
+	VSUBPS     Z26, Z30, Z1 \
+	VANDPS     Z29, Z0, Z2 \
+	VPTERNLOGD $0xea, Z27, Z28, Z0 \
+	VCVTDQ2PS  Z2, Z2 \
+	VADDPS     Z2, Z1, Z1 \
+	VMOVUPS    Z0, Z31 \
+	VMOVUPS    Z1, Z30
+
+#define variableAnyRatioAVX512_3 \
+	VPMAXSD     Z25, Z30, Z0 \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z1 \
+	VSUBPS      Z24, Z1, Z1 \
+	VPMINSD     Z23, Z0, Z0 \
+	VCVTTPS2DQ  Z0, Z0 \
+	VFMADD213PS Z22, Z31, Z0 \
+	VPMAXSD     Z1, Z0, Z0 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4218,30 +4256,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL       8(DI), R11
-	VMULPS     (R9)(R11*4), Z31, Z0
-	VSUBPS     Z26, Z30, Z1
-	MOVL       12(DI), R12
-	VMULPS     (R9)(R12*4), Z0, Z0
-	MOVL       16(DI), R13
-	VMULPS     (R9)(R13*4), Z0, Z0
-	VMOVUPS    Z0, Z2
-	VPTERNLOGD $0xea, Z27, Z28, Z2
-	VANDPS     Z29, Z0, Z0
-	VCVTDQ2PS  Z0, Z0
-	MOVL       20(DI), R11
-	VMULPS     (R9)(R11*4), Z2, Z2
-	VADDPS     Z0, Z1, Z0
-	VANDPS     Z29, Z2, Z1
-	VPTERNLOGD $0xea, Z27, Z28, Z2
-	VCVTDQ2PS  Z1, Z1
-	VSUBPS     Z26, Z0, Z0
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    Z2, Z31
-	VMOVUPS    Z0, Z30
-	ADDQ       $+16, DI
-	DECQ       R8
-	JNZ        loop3
+	variableAnyRatioAVX512_1
+	ADDQ $+16, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -4251,39 +4269,23 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL       8(DI), R11
-	VMULPS     (R9)(R11*4), Z31, Z0
-	VSUBPS     Z26, Z30, Z1
-	VANDPS     Z29, Z0, Z2
-	VPTERNLOGD $0xea, Z27, Z28, Z0
-	VCVTDQ2PS  Z2, Z2
-	VADDPS     Z2, Z1, Z1
-	VMOVUPS    Z0, Z31
-	VMOVUPS    Z1, Z30
-	ADDQ       $+4, DI
-	DECQ       R8
-	JNZ        loop5
+	variableAnyRatioAVX512_2
+	ADDQ $+4, DI
+	DECQ R8
+	JNZ  loop5
 
 done6:
-	MOVL        4(BX), AX
-	IMUL3Q      $-4, AX, AX
-	ADDQ        AX, DI
-	VPMAXSD     Z25, Z30, Z0
-	MOVL        (DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	VSUBPS      Z24, Z1, Z1
-	VPMINSD     Z23, Z0, Z0
-	VCVTTPS2DQ  Z0, Z0
-	VFMADD213PS Z22, Z31, Z0
-	VPMAXSD     Z1, Z0, Z0
-	MOVL        4(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	MOVL        4(BX), AX
-	IMUL3Q      $+4, AX, AX
-	ADDQ        AX, DI
-	ADDQ        $+8, DI
-	DECQ        CX
-	JNZ         loop1
+	MOVL   4(BX), AX
+	IMUL3Q $-4, AX, AX
+	ADDQ   AX, DI
+
+	variableAnyRatioAVX512_3
+	MOVL   4(BX), AX
+	IMUL3Q $+4, AX, AX
+	ADDQ   AX, DI
+	ADDQ   $+8, DI
+	DECQ   CX
+	JNZ    loop1
 
 done2:
 	VZEROUPPER
@@ -4447,6 +4449,26 @@ TEXT ·syndrome5RatioAVX512(SB), NOSPLIT, $0-8
 	// syndrome5RatioAVX512 tests checks of degree 5.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome5RatioAVX512_1 \
+	/* XOR of the hard decisions */ \
+	MOVL       (DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z0 \
+	MOVL       8(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z1 \
+	MOVL       16(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z2 \
+	MOVL       24(DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z3 \
+	MOVL       32(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z4 \
+	VPTERNLOGD $0x96, Z2, Z1, Z0 \
+	VPTERNLOGD $0x96, Z4, Z3, Z0 \
+	VPMOVD2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4460,26 +4482,10 @@ TEXT ·syndrome5RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL       (DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z0
-	MOVL       8(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z1
-	MOVL       16(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z2
-	MOVL       24(DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z3
-	MOVL       32(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z4
-	VPTERNLOGD $0x96, Z2, Z1, Z0
-	VPTERNLOGD $0x96, Z4, Z3, Z0
-	VPMOVD2M   Z0, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+40, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome5RatioAVX512_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4491,6 +4497,29 @@ TEXT ·syndrome6RatioAVX512(SB), NOSPLIT, $0-8
 	// syndrome6RatioAVX512 tests checks of degree 6.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome6RatioAVX512_1 \
+	/* XOR of the hard decisions */ \
+	MOVL       (DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z0 \
+	MOVL       8(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z1 \
+	MOVL       16(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z2 \
+	MOVL       24(DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z3 \
+	MOVL       32(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z4 \
+	MOVL       40(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z5 \
+	VPTERNLOGD $0x96, Z2, Z1, Z0 \
+	VPTERNLOGD $0x96, Z4, Z3, Z0 \
+	VXORPS     Z5, Z0, Z0 \
+	VPMOVD2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4504,29 +4533,10 @@ TEXT ·syndrome6RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL       (DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z0
-	MOVL       8(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z1
-	MOVL       16(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z2
-	MOVL       24(DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z3
-	MOVL       32(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z4
-	MOVL       40(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z5
-	VPTERNLOGD $0x96, Z2, Z1, Z0
-	VPTERNLOGD $0x96, Z4, Z3, Z0
-	VXORPS     Z5, Z0, Z0
-	VPMOVD2M   Z0, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+48, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome6RatioAVX512_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4538,6 +4548,31 @@ TEXT ·syndrome7RatioAVX512(SB), NOSPLIT, $0-8
 	// syndrome7RatioAVX512 tests checks of degree 7.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome7RatioAVX512_1 \
+	/* XOR of the hard decisions */ \
+	MOVL       (DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z0 \
+	MOVL       8(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z1 \
+	MOVL       16(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z2 \
+	MOVL       24(DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z3 \
+	MOVL       32(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z4 \
+	MOVL       40(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z5 \
+	MOVL       48(DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z6 \
+	VPTERNLOGD $0x96, Z2, Z1, Z0 \
+	VPTERNLOGD $0x96, Z4, Z3, Z0 \
+	VPTERNLOGD $0x96, Z6, Z5, Z0 \
+	VPMOVD2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4551,31 +4586,10 @@ TEXT ·syndrome7RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL       (DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z0
-	MOVL       8(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z1
-	MOVL       16(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z2
-	MOVL       24(DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z3
-	MOVL       32(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z4
-	MOVL       40(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z5
-	MOVL       48(DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z6
-	VPTERNLOGD $0x96, Z2, Z1, Z0
-	VPTERNLOGD $0x96, Z4, Z3, Z0
-	VPTERNLOGD $0x96, Z6, Z5, Z0
-	VPMOVD2M   Z0, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+56, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome7RatioAVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4587,6 +4601,34 @@ TEXT ·syndrome8RatioAVX512(SB), NOSPLIT, $0-8
 	// syndrome8RatioAVX512 tests checks of degree 8.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome8RatioAVX512_1 \
+	/* XOR of the hard decisions */ \
+	MOVL       (DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z0 \
+	MOVL       8(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z1 \
+	MOVL       16(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z2 \
+	MOVL       24(DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z3 \
+	MOVL       32(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z4 \
+	MOVL       40(DI), R13 \
+	VPADDD     (R9)(R13*4), Z31, Z5 \
+	MOVL       48(DI), R11 \
+	VPADDD     (R9)(R11*4), Z31, Z6 \
+	MOVL       56(DI), R12 \
+	VPADDD     (R9)(R12*4), Z31, Z7 \
+	VPTERNLOGD $0x96, Z2, Z1, Z0 \
+	VPTERNLOGD $0x96, Z4, Z3, Z0 \
+	VPTERNLOGD $0x96, Z6, Z5, Z0 \
+	VXORPS     Z7, Z0, Z0 \
+	VPMOVD2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4600,34 +4642,10 @@ TEXT ·syndrome8RatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	// XOR of the hard decisions
-	MOVL       (DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z0
-	MOVL       8(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z1
-	MOVL       16(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z2
-	MOVL       24(DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z3
-	MOVL       32(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z4
-	MOVL       40(DI), R13
-	VPADDD     (R9)(R13*4), Z31, Z5
-	MOVL       48(DI), R11
-	VPADDD     (R9)(R11*4), Z31, Z6
-	MOVL       56(DI), R12
-	VPADDD     (R9)(R12*4), Z31, Z7
-	VPTERNLOGD $0x96, Z2, Z1, Z0
-	VPTERNLOGD $0x96, Z4, Z3, Z0
-	VPTERNLOGD $0x96, Z6, Z5, Z0
-	VXORPS     Z7, Z0, Z0
-	VPMOVD2M   Z0, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+64, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome8RatioAVX512_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4713,6 +4731,62 @@ TEXT ·variableAnyLogarithmAVX512(SB), NOSPLIT, $0-8
 	// variableAnyLogarithmAVX512 sums the messages of columns whose weight is a parameter.
 	// Vector registers: 14 for constants, 2 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableAnyLogarithmAVX512_1 \
+	MOVL       8(DI), R11 \
+	VMULPS     (R9)(R11*4), Z31, Z0 \
+	VSUBPS     Z26, Z30, Z1 \
+	MOVL       12(DI), R12 \
+	VMULPS     (R9)(R12*4), Z0, Z0 \
+	MOVL       16(DI), R13 \
+	VMULPS     (R9)(R13*4), Z0, Z0 \
+	VMOVUPS    Z0, Z2 \
+	VPTERNLOGD $0xea, Z29, Z27, Z2 \
+	VANDPS     Z28, Z0, Z0 \
+	VCVTDQ2PS  Z0, Z0 \
+	MOVL       20(DI), R11 \
+	VMULPS     (R9)(R11*4), Z2, Z2 \
+	VADDPS     Z0, Z1, Z0 \
+	VANDPS     Z28, Z2, Z1 \
+	VPTERNLOGD $0xea, Z29, Z27, Z2 \
+	VCVTDQ2PS  Z1, Z1 \
+	VSUBPS     Z26, Z0, Z0 \
+	VADDPS     Z1, Z0, Z0 \
+	VMOVUPS    Z2, Z31 \
+	VMOVUPS    Z0, Z30
+
+#define variableAnyLogarithmAVX512_2 \
+	MOVL       8(DI), R11 \
+	VMULPS     (R9)(R11*4), Z31, Z0 \
+	VSUBPS     Z26, Z30, Z1 \
+	VANDPS     Z28, Z0, Z2 \
+	VPTERNLOGD $0xea, Z29, Z27, Z0 \
+	VCVTDQ2PS  Z2, Z2 \
+	VADDPS     Z2, Z1, Z1 \
+	VMOVUPS    Z0, Z31 \
+	VMOVUPS    Z1, Z30
+
+#define variableAnyLogarithmAVX512_3 \
+	VORPS       Z29, Z31, Z0 \
+	VMOVUPS     Z30, Z1 \
+	VFMADD213PS Z24, Z25, Z1 \
+	VCVTDQ2PS   Z31, Z2 \
+	VSUBPS      Z29, Z31, Z3 \
+	VMOVUPS     Z23, Z4 \
+	VFMADD213PS Z22, Z0, Z4 \
+	VADDPS      Z1, Z3, Z3 \
+	VFMADD213PS Z21, Z0, Z4 \
+	VRANGEPS    $0x0a, Z25, Z3, Z5 \
+	VFMADD213PS Z20, Z0, Z4 \
+	VFMADD213PS Z19, Z0, Z4 \
+	VFMADD213PS Z4, Z18, Z2 \
+	VSUBPS      Z2, Z1, Z1 \
+	VRANGEPS    $0x0a, Z17, Z1, Z1 \
+	VPMAXSD     Z5, Z1, Z1 \
+	VPTERNLOGD  $0x78, Z16, Z3, Z1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4754,30 +4828,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL       8(DI), R11
-	VMULPS     (R9)(R11*4), Z31, Z0
-	VSUBPS     Z26, Z30, Z1
-	MOVL       12(DI), R12
-	VMULPS     (R9)(R12*4), Z0, Z0
-	MOVL       16(DI), R13
-	VMULPS     (R9)(R13*4), Z0, Z0
-	VMOVUPS    Z0, Z2
-	VPTERNLOGD $0xea, Z29, Z27, Z2
-	VANDPS     Z28, Z0, Z0
-	VCVTDQ2PS  Z0, Z0
-	MOVL       20(DI), R11
-	VMULPS     (R9)(R11*4), Z2, Z2
-	VADDPS     Z0, Z1, Z0
-	VANDPS     Z28, Z2, Z1
-	VPTERNLOGD $0xea, Z29, Z27, Z2
-	VCVTDQ2PS  Z1, Z1
-	VSUBPS     Z26, Z0, Z0
-	VADDPS     Z1, Z0, Z0
-	VMOVUPS    Z2, Z31
-	VMOVUPS    Z0, Z30
-	ADDQ       $+16, DI
-	DECQ       R8
-	JNZ        loop3
+	variableAnyLogarithmAVX512_1
+	ADDQ $+16, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -4787,48 +4841,23 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL       8(DI), R11
-	VMULPS     (R9)(R11*4), Z31, Z0
-	VSUBPS     Z26, Z30, Z1
-	VANDPS     Z28, Z0, Z2
-	VPTERNLOGD $0xea, Z29, Z27, Z0
-	VCVTDQ2PS  Z2, Z2
-	VADDPS     Z2, Z1, Z1
-	VMOVUPS    Z0, Z31
-	VMOVUPS    Z1, Z30
-	ADDQ       $+4, DI
-	DECQ       R8
-	JNZ        loop5
+	variableAnyLogarithmAVX512_2
+	ADDQ $+4, DI
+	DECQ R8
+	JNZ  loop5
 
 done6:
-	MOVL        4(BX), AX
-	IMUL3Q      $-4, AX, AX
-	ADDQ        AX, DI
-	VORPS       Z29, Z31, Z0
-	VMOVUPS     Z30, Z1
-	VFMADD213PS Z24, Z25, Z1
-	VCVTDQ2PS   Z31, Z2
-	VSUBPS      Z29, Z31, Z3
-	VMOVUPS     Z23, Z4
-	VFMADD213PS Z22, Z0, Z4
-	VADDPS      Z1, Z3, Z3
-	VFMADD213PS Z21, Z0, Z4
-	VRANGEPS    $0x0a, Z25, Z3, Z5
-	VFMADD213PS Z20, Z0, Z4
-	VFMADD213PS Z19, Z0, Z4
-	VFMADD213PS Z4, Z18, Z2
-	VSUBPS      Z2, Z1, Z1
-	VRANGEPS    $0x0a, Z17, Z1, Z1
-	VPMAXSD     Z5, Z1, Z1
-	VPTERNLOGD  $0x78, Z16, Z3, Z1
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	MOVL        4(BX), AX
-	IMUL3Q      $+4, AX, AX
-	ADDQ        AX, DI
-	ADDQ        $+8, DI
-	DECQ        CX
-	JNZ         loop1
+	MOVL   4(BX), AX
+	IMUL3Q $-4, AX, AX
+	ADDQ   AX, DI
+
+	variableAnyLogarithmAVX512_3
+	MOVL   4(BX), AX
+	IMUL3Q $+4, AX, AX
+	ADDQ   AX, DI
+	ADDQ   $+8, DI
+	DECQ   CX
+	JNZ    loop1
 
 done2:
 	VZEROUPPER
@@ -4874,6 +4903,60 @@ TEXT ·check2F32AVX512(SB), NOSPLIT, $0-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 14 for constants, 0 carried round loops, 18 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL   12(DI), R11 \
+	VSUBPS (R9)(R11*4), Z1, Z1 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS  $0x0a, Z31, Z0, Z2 \
+	VRANGEPS  $0x0a, Z31, Z1, Z3 \
+	VXORPS    Z1, Z0, Z4 \
+	VREDUCEPS $0x09, Z2, Z5 \
+	VREDUCEPS $0x09, Z3, Z6 \
+	/* messages */ \
+	VXORPS      Z0, Z4, Z0 \
+	VXORPS      Z1, Z4, Z1 \
+	VMOVUPS     Z30, Z4 \
+	VFMADD213PS Z29, Z5, Z4 \
+	VMOVUPS     Z30, Z7 \
+	VFMADD213PS Z29, Z6, Z7 \
+	VFMADD213PS Z28, Z5, Z4 \
+	VFMADD213PS Z28, Z6, Z7 \
+	VFMADD213PS Z27, Z5, Z4 \
+	VFMADD213PS Z27, Z6, Z7 \
+	VFMADD213PS Z4, Z26, Z2 \
+	VFMADD213PS Z7, Z26, Z3 \
+	VCVTTPS2DQ  Z2, Z2 \
+	VCVTTPS2DQ  Z3, Z3 \
+	VORPS       Z25, Z3, Z4 \
+	VORPS       Z25, Z2, Z5 \
+	VCVTDQ2PS   Z3, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	VMOVUPS     Z24, Z6 \
+	VFMADD213PS Z23, Z4, Z6 \
+	VMOVUPS     Z24, Z7 \
+	VFMADD213PS Z23, Z5, Z7 \
+	VFMADD213PS Z22, Z4, Z6 \
+	VFMADD213PS Z22, Z5, Z7 \
+	VFMADD213PS Z21, Z4, Z6 \
+	VFMADD213PS Z21, Z5, Z7 \
+	VFMADD213PS Z20, Z4, Z6 \
+	VFMADD213PS Z20, Z5, Z7 \
+	VFMADD213PS Z6, Z19, Z3 \
+	VFMADD213PS Z7, Z19, Z2 \
+	VPTERNLOGD  $0x78, Z18, Z0, Z3 \
+	VPTERNLOGD  $0x78, Z18, Z1, Z2 \
+	VMOVUPS     Z3, (R9)(R12*4) \
+	VMOVUPS     Z2, (R9)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4900,64 +4983,10 @@ TEXT ·check2F32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL   12(DI), R11
-	VSUBPS (R9)(R11*4), Z1, Z1
-
-	// magnitudes, and the product of the signs
-	VRANGEPS  $0x0a, Z31, Z0, Z2
-	VRANGEPS  $0x0a, Z31, Z1, Z3
-	VXORPS    Z1, Z0, Z4
-	VREDUCEPS $0x09, Z2, Z5
-	VREDUCEPS $0x09, Z3, Z6
-
-	// messages
-	VXORPS      Z0, Z4, Z0
-	VXORPS      Z1, Z4, Z1
-	VMOVUPS     Z30, Z4
-	VFMADD213PS Z29, Z5, Z4
-	VMOVUPS     Z30, Z7
-	VFMADD213PS Z29, Z6, Z7
-	VFMADD213PS Z28, Z5, Z4
-	VFMADD213PS Z28, Z6, Z7
-	VFMADD213PS Z27, Z5, Z4
-	VFMADD213PS Z27, Z6, Z7
-	VFMADD213PS Z4, Z26, Z2
-	VFMADD213PS Z7, Z26, Z3
-	VCVTTPS2DQ  Z2, Z2
-	VCVTTPS2DQ  Z3, Z3
-	VORPS       Z25, Z3, Z4
-	VORPS       Z25, Z2, Z5
-	VCVTDQ2PS   Z3, Z3
-	VCVTDQ2PS   Z2, Z2
-	VMOVUPS     Z24, Z6
-	VFMADD213PS Z23, Z4, Z6
-	VMOVUPS     Z24, Z7
-	VFMADD213PS Z23, Z5, Z7
-	VFMADD213PS Z22, Z4, Z6
-	VFMADD213PS Z22, Z5, Z7
-	VFMADD213PS Z21, Z4, Z6
-	VFMADD213PS Z21, Z5, Z7
-	VFMADD213PS Z20, Z4, Z6
-	VFMADD213PS Z20, Z5, Z7
-	VFMADD213PS Z6, Z19, Z3
-	VFMADD213PS Z7, Z19, Z2
-	VPTERNLOGD  $0x78, Z18, Z0, Z3
-	VPTERNLOGD  $0x78, Z18, Z1, Z2
-	VMOVUPS     Z3, (R9)(R12*4)
-	VMOVUPS     Z2, (R9)(R11*4)
-	ADDQ        $+16, DI
-	DECQ        CX
-	JNZ         loop1
+	check2F32AVX512_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -4965,12 +4994,294 @@ done2:
 
 // func check3F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check3F32AVX512(SB), $1024-8
+TEXT ·check3F32AVX512(SB), $192-8
 	// check3F32AVX512 updates checks of degree 3.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 15 spill slots.
+	// Vector registers: 10 for constants, 0 carried round loops, 22 for the rest; 2 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	MOVL    28(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z30, Z0, Z4 \
+	VRANGEPS   $0x0a, Z30, Z1, Z5 \
+	VRANGEPS   $0x0a, Z30, Z2, Z6 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z7 \
+	MOVL       36(DI), R11 \
+	VSUBPS     (R9)(R11*4), Z7, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VREDUCEPS  $0x09, Z4, Z9 \
+	VREDUCEPS  $0x09, Z5, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    (R9)(R12*4), Z12 \
+	MOVL       44(DI), R13 \
+	VSUBPS     (R9)(R13*4), Z12, Z12 \
+	/* messages */ \
+	VXORPS      Z0, Z8, Z0 \
+	VXORPS      Z1, Z8, Z1 \
+	VRANGEPS    $0x0a, Z30, Z3, Z13 \
+	VRANGEPS    $0x0a, Z30, Z7, Z14 \
+	VXORPS      Z2, Z8, Z2 \
+	VRANGEPS    $0x0a, Z30, Z12, Z8 \
+	VMOVUPS     Z3, Z15 \
+	VPTERNLOGD  $0x96, Z12, Z7, Z15 \
+	VREDUCEPS   $0x09, Z13, Z16 \
+	VREDUCEPS   $0x09, Z14, Z17 \
+	VREDUCEPS   $0x09, Z8, Z18 \
+	VXORPS      Z3, Z15, Z3 \
+	VXORPS      Z7, Z15, Z7 \
+	VXORPS      Z12, Z15, Z12 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z28, Z9, Z15 \
+	VMOVUPS     Z29, Z19 \
+	VFMADD213PS Z28, Z10, Z19 \
+	VMOVUPS     Z29, Z20 \
+	VFMADD213PS Z28, Z11, Z20 \
+	VFMADD213PS Z27, Z9, Z15 \
+	VFMADD213PS Z27, Z10, Z19 \
+	VFMADD213PS Z27, Z11, Z20 \
+	VMOVUPS     Z29, Z21 \
+	VFMADD213PS Z28, Z16, Z21 \
+	VMOVUPS     Z12, (R10) \
+	VMOVUPS     Z29, Z12 \
+	VFMADD213PS Z28, Z17, Z12 \
+	VMOVUPS     Z7, 64(R10) \
+	VMOVUPS     Z29, Z7 \
+	VFMADD213PS Z28, Z18, Z7 \
+	VFMADD213PS Z26, Z9, Z15 \
+	VFMADD213PS Z26, Z10, Z19 \
+	VFMADD213PS Z26, Z11, Z20 \
+	VFMADD213PS Z27, Z16, Z21 \
+	VFMADD213PS Z27, Z17, Z12 \
+	VFMADD213PS Z27, Z18, Z7 \
+	VFMADD213PS Z15, Z25, Z4 \
+	VFMADD213PS Z19, Z25, Z5 \
+	VFMADD213PS Z20, Z25, Z6 \
+	VFMADD213PS Z26, Z16, Z21 \
+	VFMADD213PS Z26, Z17, Z12 \
+	VFMADD213PS Z26, Z18, Z7 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VFMADD213PS Z21, Z25, Z13 \
+	VFMADD213PS Z12, Z25, Z14 \
+	VFMADD213PS Z7, Z25, Z8 \
+	VMOVUPS     Z4, Z7 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z5, Z7 \
+	VADDPS      Z5, Z4, Z9 \
+	VMOVUPS     Z4, Z10 \
+	VFMADD213PS Z31, Z6, Z10 \
+	VMOVUPS     Z6, Z11 \
+	VFMADD213PS Z31, Z5, Z11 \
+	VADDPS      Z6, Z4, Z4 \
+	VADDPS      Z5, Z6, Z5 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VCVTTPS2DQ  Z8, Z8 \
+	VDIVPS      Z7, Z9, Z7 \
+	VMOVUPS     Z13, Z6 \
+	VFMADD213PS Z31, Z8, Z6 \
+	VADDPS      Z8, Z13, Z9 \
+	VADDPS      Z14, Z13, Z12 \
+	VDIVPS      Z11, Z5, Z5 \
+	VFMADD213PS Z31, Z14, Z13 \
+	VADDPS      Z14, Z8, Z11 \
+	VFMADD213PS Z31, Z14, Z8 \
+	VDIVPS      Z10, Z4, Z4 \
+	VDIVPS      Z8, Z11, Z8 \
+	VORPS       Z31, Z7, Z10 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     Z24, Z11 \
+	VFMADD213PS Z23, Z10, Z11 \
+	VORPS       Z31, Z5, Z14 \
+	VCVTDQ2PS   Z5, Z5 \
+	VDIVPS      Z6, Z9, Z6 \
+	VMOVUPS     Z24, Z9 \
+	VFMADD213PS Z23, Z14, Z9 \
+	VORPS       Z31, Z4, Z15 \
+	VFMADD213PS Z22, Z10, Z11 \
+	VCVTDQ2PS   Z4, Z4 \
+	VDIVPS      Z13, Z12, Z12 \
+	VMOVUPS     Z24, Z13 \
+	VFMADD213PS Z23, Z15, Z13 \
+	VFMADD213PS Z22, Z14, Z9 \
+	VORPS       Z31, Z8, Z16 \
+	VCVTDQ2PS   Z8, Z8 \
+	VMOVUPS     const18<>+0(SB), Z17 \
+	VFMADD213PS Z17, Z10, Z11 \
+	VMOVUPS     Z24, Z18 \
+	VFMADD213PS Z23, Z16, Z18 \
+	VFMADD213PS Z22, Z15, Z13 \
+	VFMADD213PS Z17, Z14, Z9 \
+	VORPS       Z31, Z6, Z19 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     const19<>+0(SB), Z20 \
+	VFMADD213PS Z20, Z10, Z11 \
+	VFMADD213PS Z22, Z16, Z18 \
+	VMOVUPS     Z24, Z10 \
+	VFMADD213PS Z23, Z19, Z10 \
+	VFMADD213PS Z17, Z15, Z13 \
+	VFMADD213PS Z20, Z14, Z9 \
+	VORPS       Z31, Z12, Z14 \
+	VCVTDQ2PS   Z12, Z12 \
+	VMOVUPS     const20<>+0(SB), Z21 \
+	VFMADD231PS Z21, Z7, Z11 \
+	VFMADD213PS Z17, Z16, Z18 \
+	VFMADD213PS Z22, Z19, Z10 \
+	VFMADD213PS Z20, Z15, Z13 \
+	VMOVUPS     Z24, Z7 \
+	VFMADD213PS Z23, Z14, Z7 \
+	VFMADD213PS Z9, Z21, Z5 \
+	VMOVUPS     const22<>+0(SB), Z9 \
+	VPTERNLOGD  $0x78, Z9, Z2, Z11 \
+	VFMADD213PS Z20, Z16, Z18 \
+	VFMADD213PS Z17, Z19, Z10 \
+	VFMADD213PS Z13, Z21, Z4 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VFMADD213PS Z22, Z14, Z7 \
+	VPTERNLOGD  $0x78, Z9, Z0, Z5 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z5, (R9)(R12*4) \
+	VFMADD213PS Z18, Z21, Z8 \
+	VFMADD213PS Z20, Z19, Z10 \
+	VPTERNLOGD  $0x78, Z9, Z1, Z4 \
+	VFMADD213PS Z17, Z14, Z7 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z9, Z3, Z8 \
+	VFMADD213PS Z10, Z21, Z6 \
+	VFMADD213PS Z20, Z14, Z7 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, 64(R10), Z9, Z6 \
+	VFMADD213PS Z7, Z21, Z12 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, (R10), Z9, Z12 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4)
+
+#define check3F32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R13 \
+	VSUBPS (R9)(R13*4), Z2, Z2 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z30, Z0, Z3 \
+	VRANGEPS   $0x0a, Z30, Z1, Z4 \
+	VRANGEPS   $0x0a, Z30, Z2, Z5 \
+	VMOVUPS    Z0, Z6 \
+	VPTERNLOGD $0x96, Z2, Z1, Z6 \
+	VREDUCEPS  $0x09, Z3, Z7 \
+	VREDUCEPS  $0x09, Z4, Z8 \
+	VREDUCEPS  $0x09, Z5, Z9 \
+	/* messages */ \
+	VXORPS      Z0, Z6, Z0 \
+	VXORPS      Z1, Z6, Z1 \
+	VXORPS      Z2, Z6, Z2 \
+	VMOVUPS     Z29, Z6 \
+	VFMADD213PS Z28, Z7, Z6 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z28, Z8, Z10 \
+	VMOVUPS     Z29, Z11 \
+	VFMADD213PS Z28, Z9, Z11 \
+	VFMADD213PS Z27, Z7, Z6 \
+	VFMADD213PS Z27, Z8, Z10 \
+	VFMADD213PS Z27, Z9, Z11 \
+	VFMADD213PS Z26, Z7, Z6 \
+	VFMADD213PS Z26, Z8, Z10 \
+	VFMADD213PS Z26, Z9, Z11 \
+	VFMADD213PS Z6, Z25, Z3 \
+	VFMADD213PS Z10, Z25, Z4 \
+	VFMADD213PS Z11, Z25, Z5 \
+	VCVTTPS2DQ  Z3, Z3 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VMOVUPS     Z3, Z6 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z4, Z6 \
+	VADDPS      Z4, Z3, Z7 \
+	VMOVUPS     Z3, Z8 \
+	VFMADD213PS Z31, Z5, Z8 \
+	VMOVUPS     Z5, Z9 \
+	VFMADD213PS Z31, Z4, Z9 \
+	VADDPS      Z5, Z3, Z3 \
+	VADDPS      Z4, Z5, Z4 \
+	VDIVPS      Z6, Z7, Z6 \
+	VDIVPS      Z9, Z4, Z4 \
+	VDIVPS      Z8, Z3, Z3 \
+	VORPS       Z31, Z6, Z5 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     Z24, Z7 \
+	VFMADD213PS Z23, Z5, Z7 \
+	VORPS       Z31, Z4, Z8 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     Z24, Z9 \
+	VFMADD213PS Z23, Z8, Z9 \
+	VORPS       Z31, Z3, Z10 \
+	VFMADD213PS Z22, Z5, Z7 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     Z24, Z11 \
+	VFMADD213PS Z23, Z10, Z11 \
+	VFMADD213PS Z22, Z8, Z9 \
+	VMOVUPS     const18<>+0(SB), Z12 \
+	VFMADD213PS Z12, Z5, Z7 \
+	VFMADD213PS Z22, Z10, Z11 \
+	VFMADD213PS Z12, Z8, Z9 \
+	VMOVUPS     const19<>+0(SB), Z13 \
+	VFMADD213PS Z13, Z5, Z7 \
+	VFMADD213PS Z12, Z10, Z11 \
+	VFMADD213PS Z13, Z8, Z9 \
+	VMOVUPS     const20<>+0(SB), Z5 \
+	VFMADD231PS Z5, Z6, Z7 \
+	VFMADD213PS Z13, Z10, Z11 \
+	VFMADD213PS Z9, Z5, Z4 \
+	VMOVUPS     const22<>+0(SB), Z6 \
+	VPTERNLOGD  $0x78, Z6, Z2, Z7 \
+	VFMADD213PS Z11, Z5, Z3 \
+	VMOVUPS     Z7, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z6, Z0, Z4 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z6, Z1, Z3 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z3, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -4986,517 +5297,33 @@ TEXT ·check3F32AVX512(SB), $1024-8
 	VMOVUPS const8<>+0(SB), Z26
 	VMOVUPS const27<>+0(SB), Z25
 	VMOVUPS const15<>+0(SB), Z24
+	VMOVUPS const16<>+0(SB), Z23
+	VMOVUPS const17<>+0(SB), Z22
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRQ  $0x02, CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-	MOVL    28(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VRANGEPS   $0x0a, Z30, Z0, Z4
-	VRANGEPS   $0x0a, Z30, Z1, Z5
-	VRANGEPS   $0x0a, Z30, Z2, Z6
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*4), Z7
-	MOVL       36(DI), R11
-	VSUBPS     (R9)(R11*4), Z7, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	MOVL       40(DI), R12
-	VMOVUPS    (R9)(R12*4), Z12
-	MOVL       44(DI), R13
-	VSUBPS     (R9)(R13*4), Z12, Z12
-
-	// messages
-	VXORPS      Z0, Z8, Z0
-	VXORPS      Z1, Z8, Z1
-	VRANGEPS    $0x0a, Z30, Z3, Z13
-	VRANGEPS    $0x0a, Z30, Z7, Z14
-	VXORPS      Z2, Z8, Z2
-	VRANGEPS    $0x0a, Z30, Z12, Z8
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Z15
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Z15, Z15
-	VMOVUPS     Z3, Z16
-	VPTERNLOGD  $0x96, Z12, Z7, Z16
-	VREDUCEPS   $0x09, Z13, Z17
-	VREDUCEPS   $0x09, Z14, Z18
-	VREDUCEPS   $0x09, Z8, Z19
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Z20
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Z20, Z20
-	VXORPS      Z3, Z16, Z3
-	VXORPS      Z7, Z16, Z7
-	VMOVUPS     Z29, Z21
-	VFMADD213PS Z28, Z9, Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z28, Z10, Z22
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Z23
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Z23, Z23
-	VMOVUPS     Z3, (R10)
-	VRANGEPS    $0x0a, Z30, Z15, Z3
-	VMOVUPS     Z7, 64(R10)
-	VMOVUPS     Z29, Z7
-	VFMADD213PS Z28, Z11, Z7
-	VMOVUPS     Z2, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z20, Z2
-	VMOVUPS     Z1, 192(R10)
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Z1, Z1
-	VXORPS      Z12, Z16, Z12
-	VREDUCEPS   $0x09, Z3, Z16
-	VMOVUPS     Z12, 256(R10)
-	VRANGEPS    $0x0a, Z30, Z23, Z12
-	VMOVUPS     Z0, 320(R10)
-	VMOVUPS     Z15, Z0
-	VPTERNLOGD  $0x96, Z23, Z20, Z0
-	VFMADD213PS Z27, Z9, Z21
-	VFMADD213PS Z27, Z10, Z22
-	VXORPS      Z15, Z0, Z15
-	VXORPS      Z20, Z0, Z20
-	VFMADD213PS Z27, Z11, Z7
-	VXORPS      Z23, Z0, Z0
-	VMOVUPS     Z29, Z23
-	VFMADD213PS Z28, Z17, Z23
-	VFMADD213PS Z26, Z9, Z21
-	VFMADD213PS Z26, Z10, Z22
-	VREDUCEPS   $0x09, Z2, Z9
-	VREDUCEPS   $0x09, Z12, Z10
-	VFMADD213PS Z26, Z11, Z7
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z28, Z18, Z11
-	VFMADD213PS Z27, Z17, Z23
-	VFMADD213PS Z21, Z25, Z4
-	VFMADD213PS Z22, Z25, Z5
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Z21
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Z21, Z21
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Z22
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Z22, Z22
-	VFMADD213PS Z7, Z25, Z6
-	VMOVUPS     Z29, Z7
-	VFMADD213PS Z28, Z19, Z7
-	VFMADD213PS Z27, Z18, Z11
-	VFMADD213PS Z26, Z17, Z23
-	VRANGEPS    $0x0a, Z30, Z1, Z17
-	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z6, Z6
-	VFMADD213PS Z27, Z19, Z7
-	VFMADD213PS Z26, Z18, Z11
-	VFMADD213PS Z23, Z25, Z13
-	VREDUCEPS   $0x09, Z17, Z18
-	VRANGEPS    $0x0a, Z30, Z21, Z23
-	VMOVUPS     Z20, 384(R10)
-	VMOVUPS     Z4, Z20
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z6, Z20
-	VMOVUPS     Z15, 448(R10)
-	VMOVUPS     Z4, Z15
-	VFMADD213PS Z31, Z5, Z15
-	VMOVUPS     Z0, 512(R10)
-	VMOVUPS     Z6, Z0
-	VFMADD213PS Z31, Z5, Z0
-	VMOVUPS     Z17, 576(R10)
-	VADDPS      Z6, Z4, Z17
-	VADDPS      Z5, Z4, Z4
-	VFMADD213PS Z26, Z19, Z7
-	VADDPS      Z5, Z6, Z5
-	VFMADD213PS Z11, Z25, Z14
-	VCVTTPS2DQ  Z13, Z13
-	VDIVPS      Z20, Z17, Z17
-	VFMADD213PS Z7, Z25, Z8
-	VREDUCEPS   $0x09, Z23, Z6
-	VCVTTPS2DQ  Z14, Z14
-	VDIVPS      Z0, Z5, Z0
-	VMOVUPS     Z29, Z5
-	VFMADD213PS Z28, Z16, Z5
-	VCVTTPS2DQ  Z8, Z8
-	VDIVPS      Z15, Z4, Z4
-	VMOVUPS     Z13, Z7
-	VFMADD213PS Z31, Z14, Z7
-	VFMADD213PS Z27, Z16, Z5
-	VFMADD213PS Z26, Z16, Z5
-	VRANGEPS    $0x0a, Z30, Z22, Z11
-	VORPS       Z31, Z0, Z15
-	VCVTDQ2PS   Z0, Z0
-	VMOVUPS     const16<>+0(SB), Z16
-	VMOVUPS     Z24, Z19
-	VFMADD213PS Z16, Z15, Z19
-	VORPS       Z31, Z17, Z20
-	VCVTDQ2PS   Z17, Z17
-	VFMADD213PS Z5, Z25, Z3
-	VMOVUPS     const17<>+0(SB), Z5
-	VFMADD213PS Z5, Z15, Z19
-	VMOVUPS     Z23, 640(R10)
-	VMOVUPS     Z24, Z23
-	VFMADD213PS Z16, Z20, Z23
-	VMOVUPS     Z12, 704(R10)
-	VORPS       Z31, Z4, Z12
-	VCVTDQ2PS   Z4, Z4
-	VCVTTPS2DQ  Z3, Z3
-	VMOVUPS     Z3, 768(R10)
-	VMOVUPS     const18<>+0(SB), Z3
-	VFMADD213PS Z3, Z15, Z19
-	VFMADD213PS Z5, Z20, Z23
-	VMOVUPS     Z2, 832(R10)
-	VMOVUPS     Z24, Z2
-	VFMADD213PS Z16, Z12, Z2
-	VMOVUPS     Z13, Z16
-	VFMADD213PS Z31, Z8, Z16
-	VMOVUPS     Z6, 896(R10)
-	VMOVUPS     const19<>+0(SB), Z6
-	VFMADD213PS Z6, Z15, Z19
-	VFMADD213PS Z3, Z20, Z23
-	VMOVUPS     Z8, Z15
-	VFMADD213PS Z31, Z14, Z15
-	VFMADD213PS Z5, Z12, Z2
-	VADDPS      Z8, Z13, Z5
-	VADDPS      Z14, Z13, Z13
-	VADDPS      Z14, Z8, Z8
-	VDIVPS      Z16, Z5, Z5
-	VMOVUPS     const20<>+0(SB), Z14
-	VFMADD231PS Z14, Z0, Z19
-	VFMADD213PS Z6, Z20, Z23
-	VMOVUPS     Z29, Z0
-	VFMADD213PS Z28, Z9, Z0
-	VFMADD213PS Z3, Z12, Z2
-	VDIVPS      Z15, Z8, Z8
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z28, Z10, Z15
-	VMOVUPS     const22<>+0(SB), Z16
-	VMOVUPS     320(R10), Z20
-	VPTERNLOGD  $0x6c, Z16, Z19, Z20
-	VFMADD213PS Z23, Z14, Z17
-	VFMADD213PS Z27, Z9, Z0
-	VFMADD213PS Z6, Z12, Z2
-	MOVL        4(DI), R11
-	VMOVUPS     Z20, (R9)(R11*4)
-	VFMADD213PS Z27, Z10, Z15
-	VDIVPS      Z7, Z13, Z7
-	VMOVUPS     Z29, Z12
-	VFMADD213PS Z28, Z18, Z12
-	VPTERNLOGD  $0x78, 192(R10), Z16, Z17
-	VORPS       Z31, Z5, Z13
-	VFMADD213PS Z26, Z9, Z0
-	VREDUCEPS   $0x09, Z11, Z9
-	VCVTDQ2PS   Z5, Z5
-	VFMADD213PS Z2, Z14, Z4
-	VFMADD213PS Z26, Z10, Z15
-	MOVL        12(DI), R12
-	VMOVUPS     Z17, (R9)(R12*4)
-	VMOVUPS     Z1, Z2
-	VPTERNLOGD  $0x96, Z22, Z21, Z2
-	VMOVUPS     const16<>+0(SB), Z10
-	VMOVUPS     Z24, Z17
-	VFMADD213PS Z10, Z13, Z17
-	VMOVUPS     896(R10), Z19
-	VFMADD213PS Z28, Z29, Z19
-	VORPS       Z31, Z8, Z20
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z27, Z18, Z12
-	VXORPS      Z1, Z2, Z1
-	VFMADD231PS 832(R10), Z25, Z0
-	VXORPS      Z21, Z2, Z21
-	VXORPS      Z22, Z2, Z2
-	VMOVUPS     Z24, Z22
-	VFMADD213PS Z10, Z20, Z22
-	VPTERNLOGD  $0x78, 128(R10), Z16, Z4
-	VFMADD231PS 704(R10), Z25, Z15
-	VMOVUPS     const17<>+0(SB), Z23
-	VFMADD213PS Z23, Z13, Z17
-	VMOVUPS     Z21, 128(R10)
-	VMOVUPS     Z29, Z21
-	VFMADD213PS Z28, Z9, Z21
-	MOVL        20(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VMOVUPS     896(R10), Z4
-	VFMADD132PS Z4, Z27, Z19
-	VFMADD213PS Z26, Z18, Z12
-	VCVTTPS2DQ  Z0, Z0
-	VORPS       Z31, Z7, Z18
-	VFMADD213PS Z23, Z20, Z22
-	VCVTTPS2DQ  Z15, Z15
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     Z1, 192(R10)
-	VMOVUPS     Z24, Z1
-	VFMADD213PS Z10, Z18, Z1
-	VFMADD213PS Z3, Z13, Z17
-	VMOVUPS     Z2, 320(R10)
-	VMOVUPS     768(R10), Z2
-	VFMADD213PS Z31, Z0, Z2
-	VFMADD213PS Z27, Z9, Z21
-	VFMADD213PS Z26, Z4, Z19
-	VFMADD231PS 576(R10), Z25, Z12
-	VFMADD213PS Z3, Z20, Z22
-	VMOVUPS     768(R10), Z4
-	VFMADD213PS Z31, Z15, Z4
-	VADDPS      768(R10), Z15, Z10
-	VADDPS      768(R10), Z0, Z16
-	VFMADD213PS Z23, Z18, Z1
-	VFMADD213PS Z6, Z13, Z17
-	VMOVUPS     Z15, Z13
-	VFMADD213PS Z31, Z0, Z13
-	VADDPS      Z0, Z15, Z0
-	VFMADD213PS Z26, Z9, Z21
-	VDIVPS      Z2, Z16, Z2
-	VFMADD231PS 640(R10), Z25, Z19
-	VCVTTPS2DQ  Z12, Z12
-	VFMADD213PS Z6, Z20, Z22
-	VFMADD213PS Z3, Z18, Z1
-	VDIVPS      Z13, Z0, Z0
-	VFMADD213PS Z17, Z14, Z5
-	VFMADD213PS Z21, Z25, Z11
-	VCVTTPS2DQ  Z19, Z19
-	VFMADD213PS Z22, Z14, Z8
-	VFMADD213PS Z6, Z18, Z1
-	VDIVPS      Z4, Z10, Z4
-	VMOVUPS     const22<>+0(SB), Z9
-	VMOVUPS     64(R10), Z10
-	VPTERNLOGD  $0x6c, Z9, Z5, Z10
-	VMOVUPS     Z12, Z5
-	VFMADD213PS Z31, Z19, Z5
-	VADDPS      Z19, Z12, Z13
-	VCVTTPS2DQ  Z11, Z11
-	VPTERNLOGD  $0x78, (R10), Z9, Z8
-	MOVL        36(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	VFMADD213PS Z1, Z14, Z7
-	VORPS       Z31, Z2, Z1
-	VCVTDQ2PS   Z2, Z2
-	MOVL        28(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VMOVUPS     Z12, Z8
-	VFMADD213PS Z31, Z11, Z8
-	VMOVUPS     Z11, Z10
-	VFMADD213PS Z31, Z19, Z10
-	VADDPS      Z11, Z12, Z12
-	VADDPS      Z19, Z11, Z11
-	VMOVUPS     const16<>+0(SB), Z15
-	VMOVUPS     Z24, Z16
-	VFMADD213PS Z15, Z1, Z16
-	VORPS       Z31, Z0, Z17
-	VCVTDQ2PS   Z0, Z0
-	VDIVPS      Z5, Z13, Z5
-	VPTERNLOGD  $0x78, 256(R10), Z9, Z7
-	VMOVUPS     Z24, Z13
-	VFMADD213PS Z15, Z17, Z13
-	MOVL        44(DI), R13
-	VMOVUPS     Z7, (R9)(R13*4)
-	VFMADD213PS Z23, Z1, Z16
-	VORPS       Z31, Z4, Z7
-	VDIVPS      Z10, Z11, Z10
-	VCVTDQ2PS   Z4, Z4
-	VFMADD213PS Z23, Z17, Z13
-	VMOVUPS     Z24, Z11
-	VFMADD213PS Z15, Z7, Z11
-	VFMADD213PS Z3, Z1, Z16
-	VDIVPS      Z8, Z12, Z8
-	VFMADD213PS Z3, Z17, Z13
-	VORPS       Z31, Z5, Z12
-	VCVTDQ2PS   Z5, Z5
-	VFMADD213PS Z23, Z7, Z11
-	VFMADD213PS Z6, Z1, Z16
-	VMOVUPS     Z24, Z1
-	VFMADD213PS Z15, Z12, Z1
-	VFMADD213PS Z6, Z17, Z13
-	VORPS       Z31, Z10, Z17
-	VCVTDQ2PS   Z10, Z10
-	VFMADD213PS Z3, Z7, Z11
-	VFMADD213PS Z16, Z14, Z2
-	VMOVUPS     Z24, Z16
-	VFMADD213PS Z15, Z17, Z16
-	VFMADD213PS Z23, Z12, Z1
-	VFMADD213PS Z13, Z14, Z0
-	VORPS       Z31, Z8, Z13
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z6, Z7, Z11
-	VPTERNLOGD  $0x78, 512(R10), Z9, Z2
-	VFMADD213PS Z23, Z17, Z16
-	VFMADD231PS Z13, Z24, Z15
-	MOVL        68(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VFMADD213PS Z3, Z12, Z1
-	VPTERNLOGD  $0x78, 448(R10), Z9, Z0
-	VFMADD213PS Z11, Z14, Z4
-	MOVL        52(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VFMADD213PS Z3, Z17, Z16
-	VFMADD213PS Z23, Z13, Z15
-	VFMADD213PS Z6, Z12, Z1
-	VPTERNLOGD  $0x78, 384(R10), Z9, Z4
-	VFMADD213PS Z6, Z17, Z16
-	VFMADD213PS Z3, Z13, Z15
-	MOVL        60(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VFMADD213PS Z1, Z14, Z5
-	VFMADD213PS Z16, Z14, Z10
-	VFMADD213PS Z6, Z13, Z15
-	VPTERNLOGD  $0x78, 320(R10), Z9, Z5
-	MOVL        92(DI), R11
-	VMOVUPS     Z5, (R9)(R11*4)
-	VPTERNLOGD  $0x78, 192(R10), Z9, Z10
-	VFMADD213PS Z15, Z14, Z8
-	MOVL        76(DI), R12
-	VMOVUPS     Z10, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 128(R10), Z9, Z8
-	MOVL        84(DI), R13
-	VMOVUPS     Z8, (R9)(R13*4)
-	ADDQ        $+96, DI
-	DECQ        CX
-	JNZ         loop1
+	check3F32AVX512_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDQ  $+3, CX
+	ANDQ  $+1, CX
 	TESTQ CX, CX
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 2: input
-	MOVL   20(DI), R13
-	VSUBPS (R9)(R13*4), Z2, Z2
-
-	// magnitudes, and the product of the signs
-	VRANGEPS   $0x0a, Z30, Z0, Z3
-	VRANGEPS   $0x0a, Z30, Z1, Z4
-	VRANGEPS   $0x0a, Z30, Z2, Z5
-	VMOVUPS    Z0, Z6
-	VPTERNLOGD $0x96, Z2, Z1, Z6
-	VREDUCEPS  $0x09, Z3, Z7
-	VREDUCEPS  $0x09, Z4, Z8
-	VREDUCEPS  $0x09, Z5, Z9
-
-	// messages
-	VXORPS      Z0, Z6, Z0
-	VXORPS      Z1, Z6, Z1
-	VXORPS      Z2, Z6, Z2
-	VMOVUPS     Z29, Z6
-	VFMADD213PS Z28, Z7, Z6
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z28, Z8, Z10
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z28, Z9, Z11
-	VFMADD213PS Z27, Z7, Z6
-	VFMADD213PS Z27, Z8, Z10
-	VFMADD213PS Z27, Z9, Z11
-	VFMADD213PS Z26, Z7, Z6
-	VFMADD213PS Z26, Z8, Z10
-	VFMADD213PS Z26, Z9, Z11
-	VFMADD213PS Z6, Z25, Z3
-	VFMADD213PS Z10, Z25, Z4
-	VFMADD213PS Z11, Z25, Z5
-	VCVTTPS2DQ  Z3, Z3
-	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z5, Z5
-	VMOVUPS     Z3, Z6
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z4, Z6
-	VADDPS      Z4, Z3, Z7
-	VMOVUPS     Z3, Z8
-	VFMADD213PS Z31, Z5, Z8
-	VMOVUPS     Z5, Z9
-	VFMADD213PS Z31, Z4, Z9
-	VADDPS      Z5, Z3, Z3
-	VADDPS      Z4, Z5, Z4
-	VDIVPS      Z6, Z7, Z6
-	VDIVPS      Z9, Z4, Z4
-	VDIVPS      Z8, Z3, Z3
-	VORPS       Z31, Z6, Z5
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     const16<>+0(SB), Z7
-	VMOVUPS     Z24, Z8
-	VFMADD213PS Z7, Z5, Z8
-	VORPS       Z31, Z4, Z9
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     Z24, Z10
-	VFMADD213PS Z7, Z9, Z10
-	VORPS       Z31, Z3, Z11
-	VMOVUPS     const17<>+0(SB), Z12
-	VFMADD213PS Z12, Z5, Z8
-	VCVTDQ2PS   Z3, Z3
-	VFMADD231PS Z11, Z24, Z7
-	VFMADD213PS Z12, Z9, Z10
-	VMOVUPS     const18<>+0(SB), Z13
-	VFMADD213PS Z13, Z5, Z8
-	VFMADD213PS Z12, Z11, Z7
-	VFMADD213PS Z13, Z9, Z10
-	VMOVUPS     const19<>+0(SB), Z12
-	VFMADD213PS Z12, Z5, Z8
-	VFMADD213PS Z13, Z11, Z7
-	VFMADD213PS Z12, Z9, Z10
-	VMOVUPS     const20<>+0(SB), Z5
-	VFMADD231PS Z5, Z6, Z8
-	VFMADD213PS Z12, Z11, Z7
-	VFMADD213PS Z10, Z5, Z4
-	VMOVUPS     const22<>+0(SB), Z6
-	VPTERNLOGD  $0x78, Z6, Z2, Z8
-	VFMADD213PS Z7, Z5, Z3
-	VMOVUPS     Z8, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z6, Z0, Z4
-	MOVL        4(DI), R11
-	VMOVUPS     Z4, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z6, Z1, Z3
-	MOVL        12(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	ADDQ        $+24, DI
-	DECQ        CX
-	JNZ         loop3
+	check3F32AVX512_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -5504,742 +5331,414 @@ done4:
 
 // func check4F32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check4F32AVX512(SB), $768-8
+TEXT ·check4F32AVX512(SB), $576-8
 	// check4F32AVX512 updates checks of degree 4.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 11 spill slots.
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 8 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ    c+0(FP), AX
-	MOVQ    (AX), R9
-	MOVQ    24(AX), DI
-	MOVQ    48(AX), BX
-	MOVQ    72(AX), DX
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const4<>+0(SB), Z31
-	VMOVUPS const23<>+0(SB), Z30
-	VMOVUPS const24<>+0(SB), Z29
-	VMOVUPS const25<>+0(SB), Z28
 
-	// Each turn: 4 vectors of checks, interleaved
-	MOVL  (BX), CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
+#define check4F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 3: input */ \
+	MOVL   28(DI), R12 \
+	VSUBPS (R9)(R12*4), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z30, Z0, Z4 \
+	VRANGEPS   $0x0a, Z30, Z1, Z5 \
+	VRANGEPS   $0x0a, Z30, Z2, Z6 \
+	VRANGEPS   $0x0a, Z30, Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VREDUCEPS  $0x09, Z4, Z9 \
+	VREDUCEPS  $0x09, Z5, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VXORPS     Z3, Z8, Z8 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z13 \
+	MOVL       36(DI), R11 \
+	VSUBPS     (R9)(R11*4), Z13, Z13 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    (R9)(R12*4), Z14 \
+	MOVL       44(DI), R13 \
+	VSUBPS     (R9)(R13*4), Z14, Z14 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z15 \
+	MOVL       52(DI), R12 \
+	VSUBPS     (R9)(R12*4), Z15, Z15 \
+	MOVL       56(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z16 \
+	MOVL       60(DI), R11 \
+	VSUBPS     (R9)(R11*4), Z16, Z16 \
+	/* messages */ \
+	VXORPS      Z0, Z8, Z0 \
+	VXORPS      Z1, Z8, Z1 \
+	VRANGEPS    $0x0a, Z30, Z13, Z17 \
+	VRANGEPS    $0x0a, Z30, Z14, Z18 \
+	VXORPS      Z2, Z8, Z2 \
+	VXORPS      Z3, Z8, Z3 \
+	VRANGEPS    $0x0a, Z30, Z15, Z8 \
+	VRANGEPS    $0x0a, Z30, Z16, Z19 \
+	VMOVUPS     Z13, Z20 \
+	VPTERNLOGD  $0x96, Z15, Z14, Z20 \
+	VMOVUPS     Z29, Z21 \
+	VFMADD213PS Z28, Z9, Z21 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z28, Z10, Z22 \
+	VREDUCEPS   $0x09, Z17, Z23 \
+	VMOVUPS     Z3, (R10) \
+	VREDUCEPS   $0x09, Z18, Z3 \
+	VMOVUPS     Z1, 64(R10) \
+	VMOVUPS     Z29, Z1 \
+	VFMADD213PS Z28, Z11, Z1 \
+	VMOVUPS     Z0, 128(R10) \
+	VMOVUPS     Z29, Z0 \
+	VFMADD213PS Z28, Z12, Z0 \
+	VMOVUPS     Z2, 192(R10) \
+	VREDUCEPS   $0x09, Z8, Z2 \
+	VMOVUPS     Z8, 256(R10) \
+	VREDUCEPS   $0x09, Z19, Z8 \
+	VXORPS      Z16, Z20, Z20 \
+	VFMADD213PS Z27, Z9, Z21 \
+	VFMADD213PS Z27, Z10, Z22 \
+	VXORPS      Z13, Z20, Z13 \
+	VXORPS      Z14, Z20, Z14 \
+	VFMADD213PS Z27, Z11, Z1 \
+	VFMADD213PS Z27, Z12, Z0 \
+	VXORPS      Z15, Z20, Z15 \
+	VXORPS      Z16, Z20, Z16 \
+	VMOVUPS     Z29, Z20 \
+	VFMADD213PS Z28, Z23, Z20 \
+	VMOVUPS     Z16, 320(R10) \
+	VMOVUPS     Z29, Z16 \
+	VFMADD213PS Z28, Z3, Z16 \
+	VFMADD213PS Z26, Z9, Z21 \
+	VFMADD213PS Z26, Z10, Z22 \
+	VFMADD213PS Z26, Z11, Z1 \
+	VFMADD213PS Z26, Z12, Z0 \
+	VFMADD213PS Z27, Z23, Z20 \
+	VMOVUPS     Z29, Z9 \
+	VFMADD213PS Z28, Z2, Z9 \
+	VFMADD213PS Z27, Z3, Z16 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z28, Z8, Z10 \
+	VFMADD213PS Z21, Z25, Z4 \
+	VFMADD213PS Z22, Z25, Z5 \
+	VFMADD213PS Z1, Z25, Z6 \
+	VFMADD213PS Z0, Z25, Z7 \
+	VFMADD213PS Z26, Z23, Z20 \
+	VFMADD213PS Z27, Z2, Z9 \
+	VFMADD213PS Z26, Z3, Z16 \
+	VFMADD213PS Z27, Z8, Z10 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VFMADD213PS Z20, Z25, Z17 \
+	VFMADD213PS Z26, Z2, Z9 \
+	VMOVUPS     Z4, Z0 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z5, Z0 \
+	VADDPS      Z5, Z4, Z1 \
+	VFMADD213PS Z16, Z25, Z18 \
+	VMOVUPS     Z7, Z2 \
+	VFMADD213PS Z31, Z6, Z2 \
+	VADDPS      Z6, Z7, Z3 \
+	VFMADD213PS Z26, Z8, Z10 \
+	VCVTTPS2DQ  Z17, Z17 \
+	VFMADD231PS 256(R10), Z25, Z9 \
+	VMOVUPS     Z7, Z8 \
+	VFMADD213PS Z0, Z1, Z8 \
+	VFMADD213PS Z1, Z0, Z7 \
+	VCVTTPS2DQ  Z18, Z18 \
+	VMOVUPS     Z4, Z11 \
+	VFMADD213PS Z2, Z3, Z11 \
+	VFMADD213PS Z3, Z2, Z4 \
+	VMOVUPS     Z6, Z12 \
+	VFMADD213PS Z0, Z1, Z12 \
+	VFMADD213PS Z1, Z0, Z6 \
+	VMOVUPS     Z5, Z0 \
+	VFMADD213PS Z2, Z3, Z0 \
+	VFMADD213PS Z3, Z2, Z5 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VADDPS      Z18, Z17, Z1 \
+	VDIVPS      Z8, Z7, Z7 \
+	VFMADD213PS Z10, Z25, Z19 \
+	VMOVUPS     Z17, Z2 \
+	VFMADD213PS Z31, Z18, Z2 \
+	VDIVPS      Z0, Z5, Z0 \
+	VCVTTPS2DQ  Z19, Z19 \
+	VMOVUPS     Z9, Z3 \
+	VFMADD213PS Z2, Z1, Z3 \
+	VDIVPS      Z11, Z4, Z4 \
+	VMOVUPS     Z9, Z5 \
+	VFMADD213PS Z1, Z2, Z5 \
+	VMOVUPS     Z19, Z8 \
+	VFMADD213PS Z31, Z9, Z8 \
+	VADDPS      Z9, Z19, Z9 \
+	VMOVUPS     Z19, Z10 \
+	VFMADD213PS Z2, Z1, Z10 \
+	VDIVPS      Z12, Z6, Z6 \
+	VFMADD213PS Z1, Z2, Z19 \
+	VORPS       Z31, Z7, Z1 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     Z17, Z2 \
+	VFMADD213PS Z8, Z9, Z2 \
+	VMOVUPS     const16<>+0(SB), Z11 \
+	VMOVUPS     Z24, Z12 \
+	VFMADD213PS Z11, Z1, Z12 \
+	VFMADD213PS Z9, Z8, Z17 \
+	VORPS       Z31, Z0, Z16 \
+	VCVTDQ2PS   Z0, Z0 \
+	VMOVUPS     Z18, Z20 \
+	VFMADD213PS Z8, Z9, Z20 \
+	VFMADD213PS Z9, Z8, Z18 \
+	VDIVPS      Z10, Z19, Z10 \
+	VMOVUPS     Z24, Z8 \
+	VFMADD213PS Z11, Z16, Z8 \
+	VORPS       Z31, Z4, Z9 \
+	VMOVUPS     const17<>+0(SB), Z19 \
+	VFMADD213PS Z19, Z1, Z12 \
+	VCVTDQ2PS   Z4, Z4 \
+	VDIVPS      Z20, Z18, Z18 \
+	VMOVUPS     Z24, Z20 \
+	VFMADD213PS Z11, Z9, Z20 \
+	VFMADD213PS Z19, Z16, Z8 \
+	VORPS       Z31, Z6, Z21 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     const18<>+0(SB), Z22 \
+	VFMADD213PS Z22, Z1, Z12 \
+	VMOVUPS     Z24, Z23 \
+	VFMADD213PS Z11, Z21, Z23 \
+	VFMADD213PS Z19, Z9, Z20 \
+	VFMADD213PS Z22, Z16, Z8 \
+	VMOVUPS     Z14, 256(R10) \
+	VMOVUPS     const19<>+0(SB), Z14 \
+	VFMADD213PS Z14, Z1, Z12 \
+	VORPS       Z31, Z10, Z1 \
+	VCVTDQ2PS   Z10, Z10 \
+	VFMADD213PS Z19, Z21, Z23 \
+	VFMADD213PS Z22, Z9, Z20 \
+	VMOVUPS     Z13, 384(R10) \
+	VMOVUPS     Z24, Z13 \
+	VFMADD213PS Z11, Z1, Z13 \
+	VFMADD213PS Z14, Z16, Z8 \
+	VORPS       Z31, Z18, Z16 \
+	VCVTDQ2PS   Z18, Z18 \
+	VMOVUPS     Z15, 448(R10) \
+	VMOVUPS     const20<>+0(SB), Z15 \
+	VFMADD231PS Z15, Z7, Z12 \
+	VFMADD213PS Z22, Z21, Z23 \
+	VMOVUPS     Z24, Z7 \
+	VFMADD213PS Z11, Z16, Z7 \
+	VFMADD213PS Z14, Z9, Z20 \
+	VFMADD213PS Z19, Z1, Z13 \
+	VFMADD213PS Z8, Z15, Z0 \
+	VMOVUPS     const22<>+0(SB), Z8 \
+	VMOVUPS     192(R10), Z9 \
+	VPTERNLOGD  $0x6c, Z8, Z12, Z9 \
+	VDIVPS      Z2, Z17, Z2 \
+	VFMADD213PS Z14, Z21, Z23 \
+	VFMADD213PS Z20, Z15, Z4 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z9, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, 128(R10), Z8, Z0 \
+	VDIVPS      Z3, Z5, Z3 \
+	VFMADD213PS Z19, Z16, Z7 \
+	VFMADD213PS Z22, Z1, Z13 \
+	VFMADD213PS Z23, Z15, Z6 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, 64(R10), Z8, Z4 \
+	VFMADD213PS Z22, Z16, Z7 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	VFMADD213PS Z14, Z1, Z13 \
+	VPTERNLOGD  $0x78, (R10), Z8, Z6 \
+	VORPS       Z31, Z2, Z0 \
+	VCVTDQ2PS   Z2, Z2 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	VFMADD213PS Z14, Z16, Z7 \
+	VMOVUPS     Z24, Z1 \
+	VFMADD213PS Z11, Z0, Z1 \
+	VFMADD213PS Z13, Z15, Z10 \
+	VORPS       Z31, Z3, Z4 \
+	VCVTDQ2PS   Z3, Z3 \
+	VFMADD231PS Z4, Z24, Z11 \
+	VFMADD213PS Z7, Z15, Z18 \
+	VFMADD213PS Z19, Z0, Z1 \
+	VPTERNLOGD  $0x78, 448(R10), Z8, Z10 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Z10, (R9)(R13*4) \
+	VFMADD213PS Z19, Z4, Z11 \
+	VPTERNLOGD  $0x78, 384(R10), Z8, Z18 \
+	VFMADD213PS Z22, Z0, Z1 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z18, (R9)(R11*4) \
+	VFMADD213PS Z22, Z4, Z11 \
+	VFMADD213PS Z14, Z0, Z1 \
+	VFMADD213PS Z14, Z4, Z11 \
+	VFMADD213PS Z1, Z15, Z2 \
+	VFMADD213PS Z11, Z15, Z3 \
+	VPTERNLOGD  $0x78, 256(R10), Z8, Z2 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, 320(R10), Z8, Z3 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4)
 
-loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 3: input
-	MOVL   28(DI), R12
-	VSUBPS (R9)(R12*4), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VRANGEPS   $0x0a, Z30, Z0, Z4
-	VRANGEPS   $0x0a, Z30, Z1, Z5
-	VRANGEPS   $0x0a, Z30, Z2, Z6
-	VRANGEPS   $0x0a, Z30, Z3, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-	VXORPS     Z3, Z8, Z8
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*4), Z13
-	MOVL       36(DI), R11
-	VSUBPS     (R9)(R11*4), Z13, Z13
-	MOVL       40(DI), R12
-	VMOVUPS    (R9)(R12*4), Z14
-	MOVL       44(DI), R13
-	VSUBPS     (R9)(R13*4), Z14, Z14
-	MOVL       48(DI), R11
-	VMOVUPS    (R9)(R11*4), Z15
-	MOVL       52(DI), R12
-	VSUBPS     (R9)(R12*4), Z15, Z15
-	MOVL       56(DI), R13
-	VMOVUPS    (R9)(R13*4), Z16
-	MOVL       60(DI), R11
-	VSUBPS     (R9)(R11*4), Z16, Z16
-
-	// messages
-	VXORPS      Z0, Z8, Z0
-	VXORPS      Z1, Z8, Z1
-	VRANGEPS    $0x0a, Z30, Z13, Z17
-	VRANGEPS    $0x0a, Z30, Z14, Z18
-	VXORPS      Z2, Z8, Z2
-	VXORPS      Z3, Z8, Z3
-	VRANGEPS    $0x0a, Z30, Z15, Z8
-	VRANGEPS    $0x0a, Z30, Z16, Z19
-	VMOVUPS     Z13, Z20
-	VPTERNLOGD  $0x96, Z15, Z14, Z20
-	VMOVUPS     Z29, Z21
-	VFMADD213PS Z28, Z9, Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z28, Z10, Z22
-	VREDUCEPS   $0x09, Z17, Z23
-	VREDUCEPS   $0x09, Z18, Z24
-	VMOVUPS     Z29, Z25
-	VFMADD213PS Z28, Z11, Z25
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z28, Z12, Z26
-	VREDUCEPS   $0x09, Z8, Z27
-	VMOVUPS     Z3, (R10)
-	VREDUCEPS   $0x09, Z19, Z3
-	VMOVUPS     Z2, 64(R10)
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Z2
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Z2, Z2
-	VXORPS      Z16, Z20, Z20
-	VMOVUPS     Z1, 128(R10)
-	VMOVUPS     const26<>+0(SB), Z1
-	VFMADD213PS Z1, Z9, Z21
-	VFMADD213PS Z1, Z10, Z22
-	VXORPS      Z13, Z20, Z13
-	VXORPS      Z14, Z20, Z14
-	VFMADD213PS Z1, Z11, Z25
-	VFMADD213PS Z1, Z12, Z26
-	VXORPS      Z15, Z20, Z15
-	VXORPS      Z16, Z20, Z16
-	VMOVUPS     Z29, Z20
-	VFMADD213PS Z28, Z23, Z20
-	VMOVUPS     Z16, 192(R10)
-	VMOVUPS     const8<>+0(SB), Z16
-	VFMADD213PS Z16, Z9, Z21
-	VFMADD213PS Z16, Z10, Z22
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Z9
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Z9, Z9
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Z10
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Z10, Z10
-	VFMADD213PS Z16, Z11, Z25
-	VFMADD213PS Z16, Z12, Z26
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Z11
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Z11, Z11
-	VRANGEPS    $0x0a, Z30, Z2, Z12
-	VFMADD213PS Z1, Z23, Z20
-	VMOVUPS     Z15, 256(R10)
-	VMOVUPS     const27<>+0(SB), Z15
-	VFMADD231PS Z15, Z4, Z21
-	VFMADD213PS Z22, Z15, Z5
-	VREDUCEPS   $0x09, Z12, Z4
-	VRANGEPS    $0x0a, Z30, Z9, Z22
-	VFMADD213PS Z25, Z15, Z6
-	VFMADD213PS Z26, Z15, Z7
-	VRANGEPS    $0x0a, Z30, Z10, Z25
-	VRANGEPS    $0x0a, Z30, Z11, Z26
-	VFMADD213PS Z16, Z23, Z20
-	VMOVUPS     Z29, Z23
-	VFMADD213PS Z28, Z3, Z23
-	VCVTTPS2DQ  Z21, Z21
-	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z6, Z6
-	VCVTTPS2DQ  Z7, Z7
-	VFMADD213PS Z20, Z15, Z17
-	VFMADD213PS Z1, Z3, Z23
-	VREDUCEPS   $0x09, Z22, Z20
-	VMOVUPS     Z11, 320(R10)
-	VMOVUPS     Z21, Z11
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z5, Z11
-	VMOVUPS     Z2, 384(R10)
-	VMOVUPS     Z7, Z2
-	VFMADD213PS Z31, Z6, Z2
-	VMOVUPS     Z9, 448(R10)
-	VADDPS      Z5, Z21, Z9
-	VMOVUPS     Z10, 512(R10)
-	VADDPS      Z6, Z7, Z10
-	VCVTTPS2DQ  Z17, Z17
-	VFMADD213PS Z16, Z3, Z23
-	VMOVUPS     Z21, Z3
-	VFMADD213PS Z2, Z10, Z3
-	VFMADD213PS Z10, Z2, Z21
-	VMOVUPS     Z14, 576(R10)
-	VMOVUPS     Z7, Z14
-	VFMADD213PS Z11, Z9, Z14
-	VFMADD213PS Z9, Z11, Z7
-	VMOVUPS     Z13, 640(R10)
-	VMOVUPS     Z6, Z13
-	VFMADD213PS Z11, Z9, Z13
-	VFMADD213PS Z9, Z11, Z6
-	VMOVUPS     Z5, Z9
-	VFMADD213PS Z2, Z10, Z9
-	VFMADD213PS Z10, Z2, Z5
-	VDIVPS      Z3, Z21, Z3
-	VFMADD213PS Z23, Z15, Z19
-	VDIVPS      Z9, Z5, Z5
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z28, Z24, Z2
-	VMOVUPS     Z29, Z9
-	VFMADD213PS Z28, Z27, Z9
-	VCVTTPS2DQ  Z19, Z19
-	VDIVPS      Z14, Z7, Z7
-	VFMADD213PS Z1, Z24, Z2
-	VFMADD213PS Z1, Z27, Z9
-	VDIVPS      Z13, Z6, Z6
-	VFMADD213PS Z16, Z24, Z2
-	VORPS       Z31, Z3, Z10
-	VCVTDQ2PS   Z3, Z3
-	VFMADD213PS Z16, Z27, Z9
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z28, Z4, Z11
-	VORPS       Z31, Z5, Z13
-	VCVTDQ2PS   Z5, Z5
-	VMOVUPS     const16<>+0(SB), Z14
-	VMOVUPS     const15<>+0(SB), Z21
-	VFMADD213PS Z14, Z13, Z21
-	VFMADD213PS Z2, Z15, Z18
-	VFMADD213PS Z9, Z15, Z8
-	VFMADD213PS Z1, Z4, Z11
-	VMOVUPS     const17<>+0(SB), Z2
-	VFMADD213PS Z2, Z13, Z21
-	VMOVUPS     const15<>+0(SB), Z9
-	VFMADD213PS Z14, Z10, Z9
-	VCVTTPS2DQ  Z18, Z18
-	VORPS       Z31, Z7, Z23
-	VCVTTPS2DQ  Z8, Z8
-	VCVTDQ2PS   Z7, Z7
-	VFMADD213PS Z16, Z4, Z11
-	VMOVUPS     const18<>+0(SB), Z4
-	VFMADD213PS Z4, Z13, Z21
-	VFMADD213PS Z2, Z10, Z9
-	VMOVUPS     const15<>+0(SB), Z24
-	VFMADD213PS Z14, Z23, Z24
-	VORPS       Z31, Z6, Z27
-	VCVTDQ2PS   Z6, Z6
-	VFMADD213PS Z11, Z15, Z12
-	VMOVUPS     const19<>+0(SB), Z11
-	VFMADD213PS Z11, Z13, Z21
-	VFMADD213PS Z4, Z10, Z9
-	VFMADD213PS Z2, Z23, Z24
-	VMOVUPS     const15<>+0(SB), Z13
-	VFMADD213PS Z14, Z27, Z13
-	VCVTTPS2DQ  Z12, Z12
-	VMOVUPS     Z17, Z14
-	VFMADD213PS Z31, Z18, Z14
-	VMOVUPS     const20<>+0(SB), Z15
-	VFMADD231PS Z15, Z5, Z21
-	VFMADD213PS Z11, Z10, Z9
-	VFMADD213PS Z4, Z23, Z24
-	VMOVUPS     Z19, Z5
-	VFMADD213PS Z31, Z8, Z5
-	VFMADD213PS Z2, Z27, Z13
-	VADDPS      Z18, Z17, Z10
-	VADDPS      Z8, Z19, Z2
-	VMOVUPS     const22<>+0(SB), Z16
-	VPTERNLOGD  $0x78, Z16, Z0, Z21
-	VFMADD213PS Z9, Z15, Z3
-	VFMADD213PS Z11, Z23, Z24
-	VFMADD213PS Z4, Z27, Z13
-	VMOVUPS     Z17, Z0
-	VFMADD213PS Z5, Z2, Z0
-	MOVL        4(DI), R11
-	VMOVUPS     Z21, (R9)(R11*4)
-	VFMADD213PS Z2, Z5, Z17
-	VMOVUPS     Z19, Z9
-	VFMADD213PS Z14, Z10, Z9
-	VFMADD213PS Z10, Z14, Z19
-	VMOVUPS     Z8, Z21
-	VFMADD213PS Z14, Z10, Z21
-	VPTERNLOGD  $0x78, 128(R10), Z16, Z3
-	VFMADD213PS Z10, Z14, Z8
-	VMOVUPS     Z18, Z10
-	VFMADD213PS Z5, Z2, Z10
-	VFMADD213PS Z2, Z5, Z18
-	VFMADD213PS Z24, Z15, Z7
-	VREDUCEPS   $0x09, Z25, Z2
-	VREDUCEPS   $0x09, Z26, Z5
-	MOVL        12(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	VFMADD213PS Z11, Z27, Z13
-	VMOVUPS     Z29, Z3
-	VFMADD213PS Z28, Z20, Z3
-	MOVL        96(DI), R13
-	VMOVUPS     (R9)(R13*4), Z14
-	MOVL        100(DI), R11
-	VSUBPS      (R9)(R11*4), Z14, Z14
-	VDIVPS      Z0, Z17, Z0
-	MOVL        104(DI), R12
-	VMOVUPS     (R9)(R12*4), Z17
-	MOVL        108(DI), R13
-	VSUBPS      (R9)(R13*4), Z17, Z17
-	VPTERNLOGD  $0x78, 64(R10), Z16, Z7
-	MOVL        112(DI), R11
-	VMOVUPS     (R9)(R11*4), Z23
-	MOVL        116(DI), R12
-	VSUBPS      (R9)(R12*4), Z23, Z23
-	VDIVPS      Z10, Z18, Z10
-	VFMADD213PS Z13, Z15, Z6
-	MOVL        120(DI), R13
-	VMOVUPS     (R9)(R13*4), Z13
-	MOVL        124(DI), R11
-	VSUBPS      (R9)(R11*4), Z13, Z13
-	VRANGEPS    $0x0a, Z30, Z14, Z18
-	VMOVUPS     Z29, Z24
-	VFMADD213PS Z28, Z2, Z24
-	MOVL        20(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VFMADD213PS Z1, Z20, Z3
-	VDIVPS      Z9, Z19, Z9
-	VREDUCEPS   $0x09, Z18, Z7
-	VPTERNLOGD  $0x78, (R10), Z16, Z6
-	VMOVUPS     Z29, Z19
-	VFMADD213PS Z28, Z5, Z19
-	VFMADD213PS Z1, Z2, Z24
-	MOVL        28(DI), R13
+#define check4F32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 3: input */ \
+	MOVL   28(DI), R12 \
+	VSUBPS (R9)(R12*4), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z30, Z0, Z4 \
+	VRANGEPS   $0x0a, Z30, Z1, Z5 \
+	VRANGEPS   $0x0a, Z30, Z2, Z6 \
+	VRANGEPS   $0x0a, Z30, Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VREDUCEPS  $0x09, Z4, Z9 \
+	VREDUCEPS  $0x09, Z5, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VXORPS     Z3, Z8, Z8 \
+	/* messages */ \
+	VXORPS      Z0, Z8, Z0 \
+	VXORPS      Z1, Z8, Z1 \
+	VXORPS      Z2, Z8, Z2 \
+	VXORPS      Z3, Z8, Z3 \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z28, Z9, Z8 \
+	VMOVUPS     Z29, Z13 \
+	VFMADD213PS Z28, Z10, Z13 \
+	VMOVUPS     Z29, Z14 \
+	VFMADD213PS Z28, Z11, Z14 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z28, Z12, Z15 \
+	VFMADD213PS Z27, Z9, Z8 \
+	VFMADD213PS Z27, Z10, Z13 \
+	VFMADD213PS Z27, Z11, Z14 \
+	VFMADD213PS Z27, Z12, Z15 \
+	VFMADD213PS Z26, Z9, Z8 \
+	VFMADD213PS Z26, Z10, Z13 \
+	VFMADD213PS Z26, Z11, Z14 \
+	VFMADD213PS Z26, Z12, Z15 \
+	VFMADD213PS Z8, Z25, Z4 \
+	VFMADD213PS Z13, Z25, Z5 \
+	VFMADD213PS Z14, Z25, Z6 \
+	VFMADD213PS Z15, Z25, Z7 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VMOVUPS     Z4, Z8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z5, Z8 \
+	VADDPS      Z5, Z4, Z9 \
+	VMOVUPS     Z7, Z10 \
+	VFMADD213PS Z31, Z6, Z10 \
+	VADDPS      Z6, Z7, Z11 \
+	VMOVUPS     Z7, Z12 \
+	VFMADD213PS Z8, Z9, Z12 \
+	VFMADD213PS Z9, Z8, Z7 \
+	VMOVUPS     Z4, Z13 \
+	VFMADD213PS Z10, Z11, Z13 \
+	VFMADD213PS Z11, Z10, Z4 \
+	VMOVUPS     Z6, Z14 \
+	VFMADD213PS Z8, Z9, Z14 \
+	VFMADD213PS Z9, Z8, Z6 \
+	VMOVUPS     Z5, Z8 \
+	VFMADD213PS Z10, Z11, Z8 \
+	VFMADD213PS Z11, Z10, Z5 \
+	VDIVPS      Z12, Z7, Z7 \
+	VDIVPS      Z8, Z5, Z5 \
+	VDIVPS      Z13, Z4, Z4 \
+	VDIVPS      Z14, Z6, Z6 \
+	VORPS       Z31, Z7, Z8 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     const16<>+0(SB), Z9 \
+	VMOVUPS     Z24, Z10 \
+	VFMADD213PS Z9, Z8, Z10 \
+	VORPS       Z31, Z5, Z11 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z24, Z12 \
+	VFMADD213PS Z9, Z11, Z12 \
+	VORPS       Z31, Z4, Z13 \
+	VMOVUPS     const17<>+0(SB), Z14 \
+	VFMADD213PS Z14, Z8, Z10 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     Z24, Z15 \
+	VFMADD213PS Z9, Z13, Z15 \
+	VFMADD213PS Z14, Z11, Z12 \
+	VORPS       Z31, Z6, Z16 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     const18<>+0(SB), Z17 \
+	VFMADD213PS Z17, Z8, Z10 \
+	VFMADD231PS Z16, Z24, Z9 \
+	VFMADD213PS Z14, Z13, Z15 \
+	VFMADD213PS Z17, Z11, Z12 \
+	VMOVUPS     const19<>+0(SB), Z18 \
+	VFMADD213PS Z18, Z8, Z10 \
+	VFMADD213PS Z14, Z16, Z9 \
+	VFMADD213PS Z17, Z13, Z15 \
+	VFMADD213PS Z18, Z11, Z12 \
+	VMOVUPS     const20<>+0(SB), Z8 \
+	VFMADD231PS Z8, Z7, Z10 \
+	VFMADD213PS Z17, Z16, Z9 \
+	VFMADD213PS Z18, Z13, Z15 \
+	VFMADD213PS Z12, Z8, Z5 \
+	VMOVUPS     const22<>+0(SB), Z7 \
+	VPTERNLOGD  $0x78, Z7, Z2, Z10 \
+	VFMADD213PS Z18, Z16, Z9 \
+	VFMADD213PS Z15, Z8, Z4 \
+	VMOVUPS     Z10, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z7, Z0, Z5 \
+	VFMADD213PS Z9, Z8, Z6 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z5, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z7, Z1, Z4 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z4, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z7, Z3, Z6 \
+	MOVL        28(DI), R13 \
 	VMOVUPS     Z6, (R9)(R13*4)
-	VMOVUPS     const8<>+0(SB), Z6
-	VFMADD213PS Z6, Z20, Z3
-	VRANGEPS    $0x0a, Z30, Z17, Z20
-	VRANGEPS    $0x0a, Z30, Z23, Z27
-	VDIVPS      Z21, Z8, Z8
-	VORPS       Z31, Z0, Z21
-	VCVTDQ2PS   Z0, Z0
-	VFMADD213PS Z1, Z5, Z19
-	VFMADD213PS Z6, Z2, Z24
-	VREDUCEPS   $0x09, Z20, Z2
-	VORPS       Z31, Z10, Z1
-	VMOVUPS     Z20, (R10)
-	VMOVUPS     const27<>+0(SB), Z20
-	VFMADD231PS Z20, Z22, Z3
-	VCVTDQ2PS   Z10, Z10
-	VMOVUPS     const16<>+0(SB), Z22
-	VMOVUPS     Z18, 64(R10)
-	VMOVUPS     const15<>+0(SB), Z18
-	VFMADD213PS Z22, Z1, Z18
-	VFMADD213PS Z6, Z5, Z19
-	VFMADD213PS Z24, Z20, Z25
-	VORPS       Z31, Z9, Z5
-	VCVTDQ2PS   Z9, Z9
-	VCVTTPS2DQ  Z3, Z3
-	VMOVUPS     const17<>+0(SB), Z24
-	VFMADD213PS Z24, Z1, Z18
-	VMOVUPS     const15<>+0(SB), Z6
-	VFMADD213PS Z22, Z21, Z6
-	VFMADD213PS Z19, Z20, Z26
-	VCVTTPS2DQ  Z25, Z25
-	VFMADD213PS Z4, Z1, Z18
-	VFMADD213PS Z24, Z21, Z6
-	VMOVUPS     const15<>+0(SB), Z19
-	VFMADD213PS Z22, Z5, Z19
-	VORPS       Z31, Z8, Z20
-	VCVTTPS2DQ  Z26, Z26
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z11, Z1, Z18
-	VFMADD213PS Z4, Z21, Z6
-	VFMADD213PS Z24, Z5, Z19
-	VMOVUPS     const15<>+0(SB), Z1
-	VFMADD213PS Z22, Z20, Z1
-	VMOVUPS     Z12, Z22
-	VFMADD213PS Z31, Z3, Z22
-	VFMADD213PS Z18, Z15, Z10
-	VFMADD213PS Z11, Z21, Z6
-	VFMADD213PS Z4, Z5, Z19
-	VMOVUPS     Z26, Z18
-	VFMADD213PS Z31, Z25, Z18
-	VFMADD213PS Z24, Z20, Z1
-	VADDPS      Z3, Z12, Z21
-	VADDPS      Z25, Z26, Z24
-	VPTERNLOGD  $0x78, 640(R10), Z16, Z10
-	VFMADD213PS Z6, Z15, Z0
-	VFMADD213PS Z11, Z5, Z19
-	VFMADD213PS Z4, Z20, Z1
-	VMOVUPS     Z12, Z5
-	VFMADD213PS Z18, Z24, Z5
-	MOVL        36(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	VFMADD213PS Z24, Z18, Z12
-	VMOVUPS     Z26, Z6
-	VFMADD213PS Z22, Z21, Z6
-	VFMADD213PS Z21, Z22, Z26
-	VMOVUPS     Z25, Z10
-	VFMADD213PS Z22, Z21, Z10
-	VPTERNLOGD  $0x78, 576(R10), Z16, Z0
-	VFMADD213PS Z21, Z22, Z25
-	VMOVUPS     Z3, Z21
-	VFMADD213PS Z18, Z24, Z21
-	VFMADD213PS Z24, Z18, Z3
-	VFMADD213PS Z19, Z15, Z9
-	VREDUCEPS   $0x09, Z27, Z18
-	VRANGEPS    $0x0a, Z30, Z13, Z19
-	MOVL        44(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VFMADD213PS Z11, Z20, Z1
-	VMOVUPS     Z29, Z0
-	VFMADD213PS Z28, Z7, Z0
-	VMOVUPS     448(R10), Z20
-	VMOVUPS     512(R10), Z22
-	VMOVUPS     384(R10), Z24
-	VPTERNLOGD  $0x96, Z22, Z20, Z24
-	VDIVPS      Z5, Z12, Z5
-	VMOVUPS     Z14, Z12
-	VPTERNLOGD  $0x96, Z23, Z17, Z12
-	VMOVUPS     320(R10), Z11
-	VXORPS      Z11, Z24, Z24
-	VPTERNLOGD  $0x78, 256(R10), Z16, Z9
-	VMOVUPS     Z29, Z4
-	VFMADD213PS Z28, Z2, Z4
-	VXORPS      Z13, Z12, Z12
-	VDIVPS      Z21, Z3, Z3
-	VFMADD213PS Z1, Z15, Z8
-	VREDUCEPS   $0x09, Z19, Z1
-	VXORPS      384(R10), Z24, Z21
-	VMOVUPS     const26<>+0(SB), Z15
-	VFMADD213PS Z15, Z7, Z0
-	MOVL        52(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	VXORPS      Z20, Z24, Z20
-	VXORPS      Z22, Z24, Z22
-	VMOVUPS     Z29, Z9
-	VFMADD213PS Z28, Z18, Z9
-	VXORPS      Z11, Z24, Z11
-	VXORPS      Z14, Z12, Z14
-	VFMADD213PS Z15, Z2, Z4
-	VXORPS      Z17, Z12, Z17
-	VXORPS      Z23, Z12, Z23
-	VXORPS      Z13, Z12, Z12
-	VPTERNLOGD  $0x78, 192(R10), Z16, Z8
-	VDIVPS      Z6, Z26, Z6
-	VMOVUPS     const8<>+0(SB), Z13
-	VFMADD213PS Z13, Z7, Z0
-	VMOVUPS     Z29, Z7
-	VFMADD213PS Z28, Z1, Z7
-	MOVL        60(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	VFMADD213PS Z15, Z18, Z9
-	VFMADD213PS Z13, Z2, Z4
-	VORPS       Z31, Z5, Z2
-	VCVTDQ2PS   Z5, Z5
-	VDIVPS      Z10, Z25, Z10
-	VMOVUPS     const27<>+0(SB), Z8
-	VMOVUPS     64(R10), Z24
-	VFMADD132PS Z8, Z0, Z24
-	VORPS       Z31, Z3, Z0
-	VFMADD213PS Z15, Z1, Z7
-	VCVTDQ2PS   Z3, Z3
-	VFMADD213PS Z13, Z18, Z9
-	VFMADD231PS (R10), Z8, Z4
-	VMOVUPS     const16<>+0(SB), Z15
-	VMOVUPS     const15<>+0(SB), Z18
-	VFMADD213PS Z15, Z0, Z18
-	VMOVUPS     const15<>+0(SB), Z25
-	VFMADD213PS Z15, Z2, Z25
-	VCVTTPS2DQ  Z24, Z24
-	VFMADD213PS Z13, Z1, Z7
-	VORPS       Z31, Z6, Z1
-	VCVTDQ2PS   Z6, Z6
-	VFMADD213PS Z9, Z8, Z27
-	VCVTTPS2DQ  Z4, Z4
-	VMOVUPS     const17<>+0(SB), Z9
-	VFMADD213PS Z9, Z0, Z18
-	VFMADD213PS Z9, Z2, Z25
-	VMOVUPS     const15<>+0(SB), Z13
-	VFMADD213PS Z15, Z1, Z13
-	VFMADD213PS Z7, Z8, Z19
-	VORPS       Z31, Z10, Z7
-	VMOVUPS     Z24, Z8
-	VFMADD213PS Z31, Z4, Z8
-	VADDPS      Z4, Z24, Z26
-	VCVTTPS2DQ  Z27, Z27
-	VCVTDQ2PS   Z10, Z10
-	VMOVUPS     Z12, (R10)
-	VMOVUPS     const18<>+0(SB), Z12
-	VFMADD213PS Z12, Z0, Z18
-	VFMADD213PS Z12, Z2, Z25
-	VFMADD213PS Z9, Z1, Z13
-	VMOVUPS     Z17, 64(R10)
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z15, Z7, Z17
-	VCVTTPS2DQ  Z19, Z19
-	VMOVUPS     Z27, Z15
-	VFMADD213PS Z8, Z26, Z15
-	VMOVUPS     Z14, 128(R10)
-	VMOVUPS     Z27, Z14
-	VFMADD213PS Z26, Z8, Z14
-	VMOVUPS     Z23, 192(R10)
-	VMOVUPS     const19<>+0(SB), Z23
-	VFMADD213PS Z23, Z0, Z18
-	VFMADD213PS Z23, Z2, Z25
-	VFMADD213PS Z12, Z1, Z13
-	VMOVUPS     Z19, Z0
-	VFMADD213PS Z31, Z27, Z0
-	VADDPS      Z27, Z19, Z27
-	VFMADD213PS Z9, Z7, Z17
-	VMOVUPS     Z19, Z2
-	VFMADD213PS Z8, Z26, Z2
-	VFMADD213PS Z26, Z8, Z19
-	VMOVUPS     const20<>+0(SB), Z8
-	VFMADD231PS Z8, Z3, Z18
-	VFMADD213PS Z25, Z8, Z5
-	VFMADD213PS Z23, Z1, Z13
-	VMOVUPS     Z24, Z1
-	VFMADD213PS Z0, Z27, Z1
-	VFMADD213PS Z12, Z7, Z17
-	VFMADD213PS Z27, Z0, Z24
-	VMOVUPS     Z4, Z3
-	VFMADD213PS Z0, Z27, Z3
-	VFMADD213PS Z27, Z0, Z4
-	VPTERNLOGD  $0x78, Z16, Z21, Z18
-	VPTERNLOGD  $0x78, Z16, Z20, Z5
-	VDIVPS      Z2, Z19, Z2
-	VFMADD213PS Z13, Z8, Z6
-	VFMADD213PS Z23, Z7, Z17
-	MOVL        68(DI), R12
-	VMOVUPS     Z18, (R9)(R12*4)
-	VDIVPS      Z3, Z4, Z3
-	MOVL        76(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z16, Z22, Z6
-	VFMADD213PS Z17, Z8, Z10
-	VDIVPS      Z1, Z24, Z1
-	MOVL        84(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z16, Z11, Z10
-	VDIVPS      Z15, Z14, Z14
-	VORPS       Z31, Z2, Z0
-	VCVTDQ2PS   Z2, Z2
-	MOVL        92(DI), R12
-	VMOVUPS     Z10, (R9)(R12*4)
-	VMOVUPS     const16<>+0(SB), Z4
-	VMOVUPS     const15<>+0(SB), Z5
-	VFMADD213PS Z4, Z0, Z5
-	VORPS       Z31, Z3, Z6
-	VCVTDQ2PS   Z3, Z3
-	VMOVUPS     const15<>+0(SB), Z7
-	VFMADD213PS Z4, Z6, Z7
-	VFMADD213PS Z9, Z0, Z5
-	VORPS       Z31, Z1, Z10
-	VCVTDQ2PS   Z1, Z1
-	VFMADD213PS Z9, Z6, Z7
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z4, Z10, Z11
-	VORPS       Z31, Z14, Z13
-	VFMADD213PS Z12, Z0, Z5
-	VCVTDQ2PS   Z14, Z14
-	VFMADD231PS const15<>+0(SB), Z13, Z4
-	VFMADD213PS Z12, Z6, Z7
-	VFMADD213PS Z9, Z10, Z11
-	VFMADD213PS Z23, Z0, Z5
-	VFMADD213PS Z9, Z13, Z4
-	VFMADD213PS Z23, Z6, Z7
-	VFMADD213PS Z12, Z10, Z11
-	VFMADD213PS Z5, Z8, Z2
-	VFMADD213PS Z12, Z13, Z4
-	VFMADD213PS Z7, Z8, Z3
-	VFMADD213PS Z23, Z10, Z11
-	VPTERNLOGD  $0x78, 192(R10), Z16, Z2
-	VFMADD213PS Z23, Z13, Z4
-	MOVL        116(DI), R13
-	VMOVUPS     Z2, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 128(R10), Z16, Z3
-	VFMADD213PS Z11, Z8, Z1
-	MOVL        100(DI), R11
-	VMOVUPS     Z3, (R9)(R11*4)
-	VFMADD213PS Z4, Z8, Z14
-	VPTERNLOGD  $0x78, 64(R10), Z16, Z1
-	MOVL        108(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	VPTERNLOGD  $0x78, (R10), Z16, Z14
-	MOVL        124(DI), R13
-	VMOVUPS     Z14, (R9)(R13*4)
-	ADDQ        $+128, DI
-	DECQ        CX
-	JNZ         loop1
 
-done2:
-	// Each turn: one vector of checks
-	MOVL  (BX), CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 3: input
-	MOVL   28(DI), R12
-	VSUBPS (R9)(R12*4), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VRANGEPS   $0x0a, Z30, Z0, Z4
-	VRANGEPS   $0x0a, Z30, Z1, Z5
-	VRANGEPS   $0x0a, Z30, Z2, Z6
-	VRANGEPS   $0x0a, Z30, Z3, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VREDUCEPS  $0x09, Z4, Z9
-	VREDUCEPS  $0x09, Z5, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-	VXORPS     Z3, Z8, Z8
-
-	// messages
-	VXORPS      Z0, Z8, Z0
-	VXORPS      Z1, Z8, Z1
-	VXORPS      Z2, Z8, Z2
-	VXORPS      Z3, Z8, Z3
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z28, Z9, Z8
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z28, Z10, Z13
-	VMOVUPS     Z29, Z14
-	VFMADD213PS Z28, Z11, Z14
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z28, Z12, Z15
-	VMOVUPS     const26<>+0(SB), Z16
-	VFMADD213PS Z16, Z9, Z8
-	VFMADD213PS Z16, Z10, Z13
-	VFMADD213PS Z16, Z11, Z14
-	VFMADD213PS Z16, Z12, Z15
-	VMOVUPS     const8<>+0(SB), Z16
-	VFMADD213PS Z16, Z9, Z8
-	VFMADD213PS Z16, Z10, Z13
-	VFMADD213PS Z16, Z11, Z14
-	VFMADD213PS Z16, Z12, Z15
-	VMOVUPS     const27<>+0(SB), Z9
-	VFMADD231PS Z9, Z4, Z8
-	VFMADD213PS Z13, Z9, Z5
-	VFMADD213PS Z14, Z9, Z6
-	VFMADD213PS Z15, Z9, Z7
-	VCVTTPS2DQ  Z8, Z8
-	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z6, Z6
-	VCVTTPS2DQ  Z7, Z7
-	VMOVUPS     Z8, Z4
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z5, Z4
-	VADDPS      Z5, Z8, Z9
-	VMOVUPS     Z7, Z10
-	VFMADD213PS Z31, Z6, Z10
-	VADDPS      Z6, Z7, Z11
-	VMOVUPS     Z7, Z12
-	VFMADD213PS Z4, Z9, Z12
-	VFMADD213PS Z9, Z4, Z7
-	VMOVUPS     Z8, Z13
-	VFMADD213PS Z10, Z11, Z13
-	VFMADD213PS Z11, Z10, Z8
-	VMOVUPS     Z6, Z14
-	VFMADD213PS Z4, Z9, Z14
-	VFMADD213PS Z9, Z4, Z6
-	VMOVUPS     Z5, Z4
-	VFMADD213PS Z10, Z11, Z4
-	VFMADD213PS Z11, Z10, Z5
-	VDIVPS      Z12, Z7, Z7
-	VDIVPS      Z4, Z5, Z4
-	VDIVPS      Z13, Z8, Z8
-	VDIVPS      Z14, Z6, Z6
-	VORPS       Z31, Z7, Z5
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     const16<>+0(SB), Z9
-	VMOVUPS     const15<>+0(SB), Z10
-	VFMADD213PS Z9, Z5, Z10
-	VORPS       Z31, Z4, Z11
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     const15<>+0(SB), Z12
-	VFMADD213PS Z9, Z11, Z12
-	VORPS       Z31, Z8, Z13
-	VMOVUPS     const17<>+0(SB), Z14
-	VFMADD213PS Z14, Z5, Z10
-	VCVTDQ2PS   Z8, Z8
-	VMOVUPS     const15<>+0(SB), Z15
-	VFMADD213PS Z9, Z13, Z15
-	VFMADD213PS Z14, Z11, Z12
-	VORPS       Z31, Z6, Z16
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     const18<>+0(SB), Z17
-	VFMADD213PS Z17, Z5, Z10
-	VFMADD231PS const15<>+0(SB), Z16, Z9
-	VFMADD213PS Z14, Z13, Z15
-	VFMADD213PS Z17, Z11, Z12
-	VMOVUPS     const19<>+0(SB), Z18
-	VFMADD213PS Z18, Z5, Z10
-	VFMADD213PS Z14, Z16, Z9
-	VFMADD213PS Z17, Z13, Z15
-	VFMADD213PS Z18, Z11, Z12
-	VMOVUPS     const20<>+0(SB), Z5
-	VFMADD231PS Z5, Z7, Z10
-	VFMADD213PS Z17, Z16, Z9
-	VFMADD213PS Z18, Z13, Z15
-	VFMADD213PS Z12, Z5, Z4
-	VMOVUPS     const22<>+0(SB), Z7
-	VPTERNLOGD  $0x78, Z7, Z2, Z10
-	VFMADD213PS Z18, Z16, Z9
-	VFMADD213PS Z15, Z5, Z8
-	VMOVUPS     Z10, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z7, Z0, Z4
-	VFMADD213PS Z9, Z5, Z6
-	MOVL        4(DI), R11
-	VMOVUPS     Z4, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z7, Z1, Z8
-	MOVL        12(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z7, Z3, Z6
-	MOVL        28(DI), R13
-	VMOVUPS     Z6, (R9)(R13*4)
-	ADDQ        $+32, DI
-	DECQ        CX
-	JNZ         loop3
-
-done4:
-	VZEROUPPER
-	RET
-
-// func check5F32AVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·check5F32AVX512(SB), $1216-8
-	// check5F32AVX512 updates checks of degree 5.
-	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
-	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 18 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -6256,914 +5755,601 @@ TEXT ·check5F32AVX512(SB), $1216-8
 	VMOVUPS const27<>+0(SB), Z25
 	VMOVUPS const15<>+0(SB), Z24
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRQ  $0x02, CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 4: input
-	MOVL   36(DI), R12
-	VSUBPS (R9)(R12*4), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	MOVL     16(DI), R13
-	VMOVUPS  (R9)(R13*4), Z5
-
-	// edge 2: input
-	MOVL       20(DI), R11
-	VSUBPS     (R9)(R11*4), Z5, Z5
-	VRANGEPS   $0x0a, Z30, Z1, Z6
-	VRANGEPS   $0x0a, Z30, Z2, Z7
-	VREDUCEPS  $0x09, Z4, Z8
-	VRANGEPS   $0x0a, Z30, Z5, Z9
-	VMOVUPS    Z0, Z10
-	VPTERNLOGD $0x96, Z5, Z1, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-	VREDUCEPS  $0x09, Z9, Z13
-	VRANGEPS   $0x0a, Z30, Z3, Z14
-	VPTERNLOGD $0x96, Z3, Z2, Z10
-	MOVL       40(DI), R12
-	VMOVUPS    (R9)(R12*4), Z15
-	MOVL       44(DI), R13
-	VSUBPS     (R9)(R13*4), Z15, Z15
-	MOVL       48(DI), R11
-	VMOVUPS    (R9)(R11*4), Z16
-	MOVL       52(DI), R12
-	VSUBPS     (R9)(R12*4), Z16, Z16
-	VREDUCEPS  $0x09, Z14, Z17
-	MOVL       64(DI), R13
-	VMOVUPS    (R9)(R13*4), Z18
-	MOVL       68(DI), R11
-	VSUBPS     (R9)(R11*4), Z18, Z18
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VXORPS      Z1, Z10, Z1
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Z19
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Z19, Z19
-	VRANGEPS    $0x0a, Z30, Z15, Z20
-	VXORPS      Z5, Z10, Z5
-	VXORPS      Z2, Z10, Z2
-	VMOVUPS     Z29, Z21
-	VFMADD213PS Z28, Z8, Z21
-	MOVL        56(DI), R11
-	VMOVUPS     (R9)(R11*4), Z22
-	MOVL        60(DI), R12
-	VSUBPS      (R9)(R12*4), Z22, Z22
-	VRANGEPS    $0x0a, Z30, Z16, Z23
-	VXORPS      Z3, Z10, Z3
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z28, Z11, Z10
-	VMOVUPS     Z3, (R10)
-	VMOVUPS     Z29, Z3
-	VFMADD213PS Z28, Z12, Z3
-	VMOVUPS     Z2, 64(R10)
-	VREDUCEPS   $0x09, Z20, Z2
-	VMOVUPS     Z15, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z18, Z15
-	VMOVUPS     Z18, 192(R10)
-	VMOVUPS     Z29, Z18
-	VFMADD213PS Z28, Z13, Z18
-	VMOVUPS     Z16, 256(R10)
-	VREDUCEPS   $0x09, Z23, Z16
-	VMOVUPS     Z5, 320(R10)
-	VRANGEPS    $0x0a, Z30, Z22, Z5
-	VFMADD213PS Z27, Z8, Z21
-	VFMADD213PS Z27, Z11, Z10
-	VFMADD213PS Z27, Z12, Z3
-	VFMADD213PS Z27, Z13, Z18
-	VFMADD213PS Z26, Z8, Z21
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z28, Z17, Z8
-	VFMADD213PS Z26, Z11, Z10
-	VFMADD213PS Z26, Z12, Z3
-	VREDUCEPS   $0x09, Z15, Z11
-	VREDUCEPS   $0x09, Z5, Z12
-	VFMADD213PS Z26, Z13, Z18
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z28, Z2, Z13
-	VFMADD213PS Z21, Z25, Z4
-	VFMADD213PS Z27, Z17, Z8
-	VRANGEPS    $0x0a, Z30, Z19, Z21
-	VFMADD213PS Z10, Z25, Z6
-	VFMADD213PS Z3, Z25, Z7
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Z3
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Z3, Z3
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Z10
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Z10, Z10
-	VFMADD213PS Z18, Z25, Z9
-	VMOVUPS     Z29, Z18
-	VFMADD213PS Z28, Z16, Z18
-	VFMADD213PS Z27, Z2, Z13
-	VCVTTPS2DQ  Z4, Z4
-	VFMADD213PS Z26, Z17, Z8
-	VREDUCEPS   $0x09, Z21, Z17
-	VCVTTPS2DQ  Z6, Z6
-	VCVTTPS2DQ  Z7, Z7
-	VCVTTPS2DQ  Z9, Z9
-	VFMADD213PS Z27, Z16, Z18
-	VFMADD213PS Z26, Z2, Z13
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z28, Z11, Z2
-	VFMADD213PS Z8, Z25, Z14
-	VMOVUPS     Z4, Z8
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z6, Z8
-	VFMADD213PS Z26, Z16, Z18
-	VMOVUPS     Z29, Z16
-	VFMADD213PS Z28, Z17, Z16
-	VFMADD213PS Z13, Z25, Z20
-	VFMADD213PS Z27, Z11, Z2
-	MOVL        104(DI), R11
-	VMOVUPS     (R9)(R11*4), Z13
-	MOVL        108(DI), R12
-	VSUBPS      (R9)(R12*4), Z13, Z13
-	VCVTTPS2DQ  Z14, Z14
-	VFMADD213PS Z18, Z25, Z23
-	VFMADD213PS Z27, Z17, Z16
-	MOVL        112(DI), R13
-	VMOVUPS     (R9)(R13*4), Z18
-	MOVL        116(DI), R11
-	VSUBPS      (R9)(R11*4), Z18, Z18
-	VMOVUPS     Z18, 384(R10)
-	VMOVUPS     Z14, Z18
-	VFMADD213PS Z31, Z7, Z18
-	VMOVUPS     Z19, 448(R10)
-	VADDPS      Z6, Z4, Z19
-	VMOVUPS     Z22, 512(R10)
-	VADDPS      Z7, Z14, Z22
-	VFMADD213PS Z26, Z11, Z2
-	VCVTTPS2DQ  Z20, Z20
-	VMULPS      Z22, Z19, Z11
-	VCVTTPS2DQ  Z23, Z23
-	VFMADD213PS Z26, Z17, Z16
-	VMULPS      Z18, Z19, Z17
-	VMOVUPS     Z13, 576(R10)
-	VMOVUPS     Z9, Z13
-	VFMADD213PS Z8, Z19, Z13
-	VFMADD231PS Z8, Z9, Z19
-	VMOVUPS     Z10, 640(R10)
-	VMOVUPS     Z9, Z10
-	VFMADD213PS Z18, Z22, Z10
-	VFMADD213PS Z22, Z18, Z9
-	VFMADD213PS Z11, Z8, Z18
-	VFMADD213PS Z17, Z22, Z8
-	VFMADD213PS Z2, Z25, Z15
-	VFMADD213PS Z16, Z25, Z21
-	VMOVUPS     Z4, Z2
-	VFMADD213PS Z10, Z9, Z2
-	VFMADD213PS Z9, Z10, Z4
-	VMOVUPS     Z14, Z11
-	VFMADD213PS Z13, Z19, Z11
-	VFMADD213PS Z19, Z13, Z14
-	VCVTTPS2DQ  Z15, Z15
-	VMOVUPS     Z7, Z16
-	VFMADD213PS Z13, Z19, Z16
-	VFMADD213PS Z19, Z13, Z7
-	VCVTTPS2DQ  Z21, Z21
-	VMOVUPS     Z6, Z13
-	VFMADD213PS Z10, Z9, Z13
-	VFMADD213PS Z9, Z10, Z6
-	VDIVPS      Z2, Z4, Z2
-	VMOVUPS     Z29, Z4
-	VFMADD213PS Z28, Z12, Z4
-	VDIVPS      Z13, Z6, Z6
-	VMOVUPS     Z20, Z9
-	VFMADD213PS Z31, Z23, Z9
-	VFMADD213PS Z27, Z12, Z4
-	VDIVPS      Z18, Z8, Z8
-	VMOVUPS     Z21, Z10
-	VFMADD213PS Z31, Z15, Z10
-	VFMADD213PS Z26, Z12, Z4
-	VADDPS      Z23, Z20, Z12
-	VDIVPS      Z11, Z14, Z11
-	VADDPS      Z15, Z21, Z13
-	VDIVPS      Z16, Z7, Z7
-	VFMADD213PS Z4, Z25, Z5
-	VCVTDQ2PS   Z2, Z4
-	VRANGEPS    $0x0a, Z30, Z3, Z14
-	VORPS       Z31, Z6, Z16
-	VORPS       Z31, Z2, Z2
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     const16<>+0(SB), Z17
-	VMOVUPS     Z24, Z18
-	VFMADD213PS Z17, Z16, Z18
-	VCVTTPS2DQ  Z5, Z5
-	VMOVUPS     const17<>+0(SB), Z19
-	VFMADD213PS Z19, Z16, Z18
-	VMOVUPS     Z24, Z22
-	VFMADD213PS Z17, Z2, Z22
-	VMOVUPS     Z3, 704(R10)
-	VORPS       Z31, Z8, Z3
-	VCVTDQ2PS   Z8, Z8
-	VMOVUPS     Z23, 768(R10)
-	VMOVUPS     const18<>+0(SB), Z23
-	VFMADD213PS Z23, Z16, Z18
-	VFMADD213PS Z19, Z2, Z22
-	VMOVUPS     Z15, 832(R10)
-	VMOVUPS     Z24, Z15
-	VFMADD213PS Z17, Z3, Z15
-	VMOVUPS     Z21, 896(R10)
-	VORPS       Z31, Z11, Z21
-	VCVTDQ2PS   Z11, Z11
-	VMOVUPS     Z20, 960(R10)
-	VMOVUPS     const19<>+0(SB), Z20
-	VFMADD213PS Z20, Z16, Z18
-	VFMADD213PS Z23, Z2, Z22
-	VFMADD213PS Z19, Z3, Z15
-	VMOVUPS     Z24, Z16
-	VFMADD213PS Z17, Z21, Z16
-	VMOVUPS     Z14, 1024(R10)
-	VORPS       Z31, Z7, Z14
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     Z7, 1088(R10)
-	VMOVUPS     const20<>+0(SB), Z7
-	VFMADD231PS Z7, Z6, Z18
-	VFMADD213PS Z20, Z2, Z22
-	VFMADD213PS Z23, Z3, Z15
-	VFMADD213PS Z19, Z21, Z16
-	VMOVUPS     Z24, Z2
-	VFMADD213PS Z17, Z14, Z2
-	VMOVUPS     const22<>+0(SB), Z6
-	VPTERNLOGD  $0x78, Z6, Z0, Z18
-	VFMADD213PS Z22, Z7, Z4
-	VFMADD213PS Z20, Z3, Z15
-	VFMADD213PS Z23, Z21, Z16
-	VFMADD213PS Z19, Z14, Z2
-	MOVL        4(DI), R12
-	VMOVUPS     Z18, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z6, Z1, Z4
-	VFMADD213PS Z15, Z7, Z8
-	VFMADD213PS Z20, Z21, Z16
-	MOVL        96(DI), R13
-	VMOVUPS     (R9)(R13*4), Z0
-	MOVL        100(DI), R11
-	VSUBPS      (R9)(R11*4), Z0, Z0
-	VFMADD213PS Z23, Z14, Z2
-	VMULPS      Z13, Z12, Z1
-	MOVL        12(DI), R12
-	VMOVUPS     Z4, (R9)(R12*4)
-	VMULPS      Z10, Z12, Z3
-	VMOVUPS     Z5, Z4
-	VFMADD213PS Z9, Z12, Z4
-	VFMADD231PS Z9, Z5, Z12
-	VMOVUPS     Z5, Z15
-	VFMADD213PS Z10, Z13, Z15
-	VFMADD213PS Z13, Z10, Z5
-	VPTERNLOGD  $0x78, 320(R10), Z6, Z8
-	VFMADD213PS Z16, Z7, Z11
-	VFMADD213PS Z20, Z14, Z2
-	VFMADD213PS Z1, Z9, Z10
-	VREDUCEPS   $0x09, 1024(R10), Z1
-	VFMADD213PS Z3, Z13, Z9
-	VRANGEPS    $0x0a, 640(R10), Z30, Z3
-	MOVL        20(DI), R13
-	VMOVUPS     Z8, (R9)(R13*4)
-	VRANGEPS    $0x0a, 576(R10), Z30, Z8
-	VMOVUPS     256(R10), Z13
-	VMOVUPS     512(R10), Z14
-	VMOVUPS     128(R10), Z16
-	VPTERNLOGD  $0x96, Z14, Z13, Z16
-	VMOVUPS     960(R10), Z18
-	VFMADD213PS Z15, Z5, Z18
-	VMOVUPS     960(R10), Z21
-	VFMADD213PS Z5, Z15, Z21
-	VPTERNLOGD  $0x78, 64(R10), Z6, Z11
-	VMOVUPS     448(R10), Z22
-	VMOVUPS     192(R10), Z20
-	VPTERNLOGD  $0x96, Z22, Z16, Z20
-	VFMADD231PS 1088(R10), Z7, Z2
-	VMOVUPS     896(R10), Z16
-	VFMADD213PS Z4, Z12, Z16
-	VMOVUPS     896(R10), Z7
-	VFMADD213PS Z12, Z4, Z7
-	VMOVUPS     832(R10), Z23
-	VFMADD213PS Z4, Z12, Z23
-	MOVL        28(DI), R11
-	VMOVUPS     Z11, (R9)(R11*4)
-	VXORPS      128(R10), Z20, Z11
-	VXORPS      Z13, Z20, Z13
-	VFMADD231PS 832(R10), Z4, Z12
-	VMOVUPS     768(R10), Z4
-	VFMADD213PS Z15, Z5, Z4
-	VMOVUPS     Z13, 64(R10)
-	VREDUCEPS   $0x09, Z3, Z13
-	VXORPS      Z14, Z20, Z14
-	VFMADD231PS 768(R10), Z15, Z5
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z28, Z1, Z15
-	VMOVUPS     Z14, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z0, Z14
-	VMOVUPS     Z0, 256(R10)
-	VXORPS      192(R10), Z20, Z0
-	VPTERNLOGD  $0x78, (R10), Z6, Z2
-	VREDUCEPS   $0x09, Z8, Z6
-	VDIVPS      Z18, Z21, Z18
-	VXORPS      Z22, Z20, Z20
-	VREDUCEPS   $0x09, Z14, Z21
-	VRANGEPS    $0x0a, 384(R10), Z30, Z22
-	MOVL        36(DI), R12
-	VMOVUPS     Z2, (R9)(R12*4)
-	MOVL        120(DI), R13
-	VMOVUPS     (R9)(R13*4), Z2
-	MOVL        124(DI), R11
-	VSUBPS      (R9)(R11*4), Z2, Z2
-	VDIVPS      Z4, Z5, Z4
-	VFMADD213PS Z27, Z1, Z15
-	VREDUCEPS   $0x09, Z22, Z5
-	VMOVUPS     Z20, (R10)
-	VMOVUPS     Z29, Z20
-	VFMADD213PS Z28, Z13, Z20
-	VDIVPS      Z10, Z9, Z9
-	VFMADD213PS Z26, Z1, Z15
-	MOVL        128(DI), R12
-	VMOVUPS     (R9)(R12*4), Z1
-	MOVL        132(DI), R13
-	VSUBPS      (R9)(R13*4), Z1, Z1
-	VFMADD213PS Z27, Z13, Z20
-	VDIVPS      Z16, Z7, Z7
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Z10
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Z10, Z10
-	VFMADD231PS 1024(R10), Z25, Z15
-	VORPS       Z31, Z18, Z16
-	VCVTDQ2PS   Z18, Z18
-	VFMADD213PS Z26, Z13, Z20
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z28, Z5, Z13
-	VMOVUPS     Z0, 192(R10)
-	VORPS       Z31, Z4, Z0
-	VMOVUPS     Z10, 320(R10)
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z28, Z6, Z10
-	VMOVUPS     Z1, 448(R10)
-	VMOVUPS     Z29, Z1
-	VFMADD213PS Z28, Z21, Z1
-	VCVTDQ2PS   Z4, Z4
-	VDIVPS      Z23, Z12, Z12
-	VMOVUPS     Z24, Z23
-	VFMADD213PS Z17, Z0, Z23
-	VCVTTPS2DQ  Z15, Z15
-	VFMADD213PS Z20, Z25, Z3
-	VFMADD213PS Z27, Z6, Z10
-	VFMADD213PS Z27, Z21, Z1
-	VFMADD213PS Z27, Z5, Z13
-	VFMADD213PS Z19, Z0, Z23
-	VMOVUPS     Z24, Z20
-	VFMADD213PS Z17, Z16, Z20
-	VCVTTPS2DQ  Z3, Z3
-	VFMADD213PS Z26, Z6, Z10
-	VFMADD213PS Z26, Z21, Z1
-	VORPS       Z31, Z9, Z6
-	VCVTDQ2PS   Z9, Z9
-	VFMADD213PS Z26, Z5, Z13
-	VMOVUPS     const18<>+0(SB), Z5
-	VFMADD213PS Z5, Z0, Z23
-	VFMADD213PS Z19, Z16, Z20
-	VMOVUPS     Z24, Z21
-	VFMADD213PS Z17, Z6, Z21
-	VFMADD213PS Z10, Z25, Z8
-	VFMADD213PS Z1, Z25, Z14
-	VORPS       Z31, Z7, Z1
-	VCVTDQ2PS   Z7, Z7
-	VFMADD213PS Z13, Z25, Z22
-	VMOVUPS     const19<>+0(SB), Z10
-	VFMADD213PS Z10, Z0, Z23
-	VFMADD213PS Z5, Z16, Z20
-	VORPS       Z31, Z12, Z0
-	VCVTDQ2PS   Z12, Z12
-	VFMADD213PS Z19, Z6, Z21
-	VMOVUPS     Z24, Z13
-	VFMADD213PS Z17, Z1, Z13
-	VCVTTPS2DQ  Z8, Z8
-	VCVTTPS2DQ  Z14, Z14
-	VCVTTPS2DQ  Z22, Z22
-	VMOVUPS     Z12, 512(R10)
-	VMOVUPS     const20<>+0(SB), Z12
-	VFMADD231PS Z12, Z4, Z23
-	VFMADD213PS Z10, Z16, Z20
-	VADDPS      Z3, Z15, Z4
-	VFMADD213PS Z5, Z6, Z21
-	VFMADD213PS Z19, Z1, Z13
-	VMOVUPS     Z24, Z16
-	VFMADD213PS Z17, Z0, Z16
-	VMOVUPS     const22<>+0(SB), Z17
-	VPTERNLOGD  $0x78, Z17, Z11, Z23
-	VFMADD213PS Z20, Z12, Z18
-	VMOVUPS     Z15, Z11
-	VFMADD213PS Z31, Z3, Z11
-	VFMADD213PS Z10, Z6, Z21
-	VFMADD213PS Z5, Z1, Z13
-	VADDPS      Z8, Z22, Z6
-	VFMADD213PS Z19, Z0, Z16
-	VMOVUPS     Z22, Z20
-	VFMADD213PS Z31, Z8, Z20
-	MOVL        44(DI), R13
-	VMOVUPS     Z23, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 64(R10), Z17, Z18
-	VMULPS      Z6, Z4, Z23
-	VFMADD213PS Z21, Z12, Z9
-	VFMADD213PS Z10, Z1, Z13
-	MOVL        152(DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	MOVL        156(DI), R12
-	VSUBPS      (R9)(R12*4), Z1, Z1
-	VRANGEPS    $0x0a, Z30, Z2, Z21
-	VFMADD213PS Z5, Z0, Z16
-	VMULPS      Z20, Z4, Z5
-	MOVL        52(DI), R13
-	VMOVUPS     Z18, (R9)(R13*4)
-	VMOVUPS     Z14, Z18
-	VFMADD213PS Z11, Z4, Z18
-	VFMADD231PS Z11, Z14, Z4
-	VMOVUPS     Z14, Z19
-	VFMADD213PS Z20, Z6, Z19
-	VFMADD213PS Z6, Z20, Z14
-	VPTERNLOGD  $0x78, 128(R10), Z17, Z9
-	VFMADD213PS Z13, Z12, Z7
-	VFMADD213PS Z23, Z11, Z20
-	MOVL        136(DI), R11
-	VMOVUPS     (R9)(R11*4), Z13
-	MOVL        140(DI), R12
-	VSUBPS      (R9)(R12*4), Z13, Z13
-	VFMADD213PS Z10, Z0, Z16
-	VFMADD213PS Z5, Z6, Z11
-	VREDUCEPS   $0x09, Z21, Z0
-	VRANGEPS    $0x0a, 448(R10), Z30, Z5
-	VMOVUPS     Z22, Z6
-	VFMADD213PS Z18, Z4, Z6
-	VFMADD213PS Z4, Z18, Z22
-	MOVL        60(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	VRANGEPS    $0x0a, 320(R10), Z30, Z9
-	VMOVUPS     Z15, Z23
-	VFMADD213PS Z19, Z14, Z23
-	VFMADD213PS Z14, Z19, Z15
-	VPTERNLOGD  $0x78, 192(R10), Z17, Z7
-	VFMADD231PS 512(R10), Z12, Z16
-	VMOVUPS     Z8, Z12
-	VFMADD213PS Z18, Z4, Z12
-	VFMADD213PS Z4, Z18, Z8
-	VMOVUPS     Z3, Z4
-	VFMADD213PS Z19, Z14, Z4
-	VREDUCEPS   $0x09, Z5, Z18
-	MOVL        68(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	VRANGEPS    $0x0a, Z30, Z13, Z7
-	VFMADD213PS Z14, Z19, Z3
-	VMOVUPS     Z29, Z14
-	VFMADD213PS Z28, Z0, Z14
-	VREDUCEPS   $0x09, Z9, Z19
-	VDIVPS      Z23, Z15, Z15
-	VRANGEPS    $0x0a, Z30, Z1, Z23
-	VPTERNLOGD  $0x78, (R10), Z17, Z16
-	VREDUCEPS   $0x09, Z7, Z17
-	VDIVPS      Z4, Z3, Z3
-	MOVL        76(DI), R12
-	VMOVUPS     Z16, (R9)(R12*4)
-	VFMADD213PS Z27, Z0, Z14
-	VREDUCEPS   $0x09, Z23, Z4
-	VMOVUPS     640(R10), Z16
-	VMOVUPS     256(R10), Z10
-	VMOVUPS     Z23, (R10)
-	VMOVUPS     704(R10), Z23
-	VPTERNLOGD  $0x96, Z10, Z16, Z23
-	VMOVUPS     Z7, 64(R10)
-	VMOVUPS     Z29, Z7
-	VFMADD213PS Z28, Z18, Z7
-	VMOVUPS     Z9, 128(R10)
-	VMOVUPS     384(R10), Z9
-	VMOVUPS     Z5, 192(R10)
-	VMOVUPS     576(R10), Z5
-	VPTERNLOGD  $0x96, Z9, Z23, Z5
-	VDIVPS      Z20, Z11, Z11
-	VFMADD213PS Z26, Z0, Z14
-	VXORPS      704(R10), Z5, Z0
-	VXORPS      Z16, Z5, Z16
-	VFMADD213PS Z27, Z18, Z7
-	VXORPS      Z10, Z5, Z10
-	VXORPS      576(R10), Z5, Z20
-	VMOVUPS     Z29, Z23
-	VFMADD213PS Z28, Z19, Z23
-	VXORPS      Z9, Z5, Z5
-	VMOVUPS     448(R10), Z9
-	VMOVUPS     Z5, 256(R10)
-	VMOVUPS     Z2, Z5
-	VPTERNLOGD  $0x96, Z9, Z13, Z5
-	VDIVPS      Z6, Z22, Z6
-	VORPS       Z31, Z15, Z22
-	VCVTDQ2PS   Z15, Z15
-	VFMADD213PS Z14, Z25, Z21
-	VMOVUPS     320(R10), Z14
-	VPTERNLOGD  $0x96, Z14, Z1, Z5
-	VMOVUPS     Z20, 384(R10)
-	VMOVUPS     Z29, Z20
-	VFMADD213PS Z28, Z17, Z20
-	VMOVUPS     Z10, 512(R10)
-	VORPS       Z31, Z3, Z10
-	VFMADD213PS Z26, Z18, Z7
-	VFMADD213PS Z27, Z19, Z23
-	VCVTDQ2PS   Z3, Z3
-	VDIVPS      Z12, Z8, Z8
-	VXORPS      Z2, Z5, Z2
-	VXORPS      Z9, Z5, Z9
-	VXORPS      Z13, Z5, Z13
-	VMOVUPS     const16<>+0(SB), Z12
-	VMOVUPS     Z24, Z18
-	VFMADD213PS Z12, Z10, Z18
-	VCVTTPS2DQ  Z21, Z21
-	VXORPS      Z14, Z5, Z14
-	VMOVUPS     Z14, 320(R10)
-	VMOVUPS     Z29, Z14
-	VFMADD213PS Z28, Z4, Z14
-	VXORPS      Z1, Z5, Z1
-	VFMADD213PS Z27, Z17, Z20
-	VFMADD231PS 192(R10), Z25, Z7
-	VORPS       Z31, Z11, Z5
-	VCVTDQ2PS   Z11, Z11
-	VFMADD213PS Z26, Z19, Z23
-	VMOVUPS     const17<>+0(SB), Z19
-	VFMADD213PS Z19, Z10, Z18
-	VMOVUPS     Z1, 192(R10)
-	VMOVUPS     Z24, Z1
-	VFMADD213PS Z12, Z22, Z1
-	VFMADD213PS Z27, Z4, Z14
-	VFMADD213PS Z26, Z17, Z20
-	VCVTTPS2DQ  Z7, Z7
-	VMOVUPS     Z24, Z17
-	VFMADD213PS Z12, Z5, Z17
-	VFMADD231PS 128(R10), Z25, Z23
-	VMOVUPS     Z9, 128(R10)
-	VORPS       Z31, Z6, Z9
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     Z2, 448(R10)
-	VMOVUPS     const18<>+0(SB), Z2
-	VFMADD213PS Z2, Z10, Z18
-	VFMADD213PS Z19, Z22, Z1
-	VFMADD213PS Z26, Z4, Z14
-	VMOVUPS     Z24, Z4
-	VFMADD213PS Z12, Z9, Z4
-	VFMADD231PS 64(R10), Z25, Z20
-	VFMADD213PS Z19, Z5, Z17
-	VMOVUPS     Z13, 64(R10)
-	VORPS       Z31, Z8, Z13
-	VCVTDQ2PS   Z8, Z8
-	VCVTTPS2DQ  Z23, Z23
-	VMOVUPS     Z8, 576(R10)
-	VMOVUPS     const19<>+0(SB), Z8
-	VFMADD213PS Z8, Z10, Z18
-	VFMADD213PS Z2, Z22, Z1
-	VADDPS      Z7, Z21, Z10
-	VFMADD231PS (R10), Z25, Z14
-	VFMADD213PS Z19, Z9, Z4
-	VCVTTPS2DQ  Z20, Z20
-	VFMADD213PS Z2, Z5, Z17
-	VMOVUPS     Z6, (R10)
-	VMOVUPS     Z24, Z6
-	VFMADD213PS Z12, Z13, Z6
-	VMOVUPS     const20<>+0(SB), Z12
-	VFMADD231PS Z12, Z3, Z18
-	VFMADD213PS Z8, Z22, Z1
-	VCVTTPS2DQ  Z14, Z14
-	VMOVUPS     Z21, Z3
-	VFMADD213PS Z31, Z7, Z3
-	VFMADD213PS Z2, Z9, Z4
-	VFMADD213PS Z8, Z5, Z17
-	VFMADD213PS Z19, Z13, Z6
-	VMOVUPS     const22<>+0(SB), Z5
-	VPTERNLOGD  $0x78, Z5, Z0, Z18
-	VFMADD213PS Z1, Z12, Z15
-	VMOVUPS     Z14, Z0
-	VFMADD213PS Z31, Z23, Z0
-	VADDPS      Z23, Z14, Z1
-	VFMADD213PS Z8, Z9, Z4
-	VMOVUPS     Z20, Z9
-	VFMADD213PS Z3, Z10, Z9
-	VFMADD213PS Z17, Z12, Z11
-	VFMADD213PS Z2, Z13, Z6
-	MOVL        84(DI), R13
-	VMOVUPS     Z18, (R9)(R13*4)
-	VMULPS      Z1, Z10, Z17
-	VMOVUPS     Z20, Z18
-	VFMADD213PS Z10, Z3, Z18
-	VPTERNLOGD  $0x78, Z5, Z16, Z15
-	VMULPS      Z0, Z10, Z10
-	VMOVUPS     Z20, Z16
-	VFMADD213PS Z0, Z1, Z16
-	VFMADD213PS Z1, Z0, Z20
-	VFMADD231PS (R10), Z12, Z4
-	VPTERNLOGD  $0x78, 512(R10), Z5, Z11
-	VFMADD213PS Z8, Z13, Z6
-	VFMADD213PS Z17, Z3, Z0
-	MOVL        92(DI), R11
-	VMOVUPS     Z15, (R9)(R11*4)
-	VFMADD213PS Z10, Z1, Z3
-	VMOVUPS     Z14, Z1
-	VFMADD213PS Z9, Z18, Z1
-	VFMADD213PS Z18, Z9, Z14
-	VMOVUPS     Z23, Z10
-	VFMADD213PS Z9, Z18, Z10
-	MOVL        100(DI), R12
-	VMOVUPS     Z11, (R9)(R12*4)
-	VMOVUPS     Z21, Z11
-	VFMADD213PS Z16, Z20, Z11
-	VFMADD213PS Z20, Z16, Z21
-	VPTERNLOGD  $0x78, 384(R10), Z5, Z4
-	VFMADD231PS 576(R10), Z12, Z6
-	VFMADD213PS Z18, Z9, Z23
-	VMOVUPS     Z7, Z9
-	VFMADD213PS Z16, Z20, Z9
-	VFMADD213PS Z20, Z16, Z7
-	MOVL        108(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VDIVPS      Z0, Z3, Z0
-	VPTERNLOGD  $0x78, 256(R10), Z5, Z6
-	VDIVPS      Z9, Z7, Z7
-	MOVL        116(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VDIVPS      Z11, Z21, Z11
-	VDIVPS      Z1, Z14, Z1
-	VORPS       Z31, Z0, Z3
-	VCVTDQ2PS   Z0, Z0
-	VDIVPS      Z10, Z23, Z10
-	VMOVUPS     const16<>+0(SB), Z4
-	VMOVUPS     Z24, Z6
-	VFMADD213PS Z4, Z3, Z6
-	VORPS       Z31, Z7, Z9
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     Z24, Z13
-	VFMADD213PS Z4, Z9, Z13
-	VORPS       Z31, Z11, Z14
-	VFMADD213PS Z19, Z3, Z6
-	VCVTDQ2PS   Z11, Z11
-	VMOVUPS     Z24, Z15
-	VFMADD213PS Z4, Z14, Z15
-	VFMADD213PS Z19, Z9, Z13
-	VORPS       Z31, Z1, Z16
-	VCVTDQ2PS   Z1, Z1
-	VFMADD213PS Z2, Z3, Z6
-	VMOVUPS     Z24, Z17
-	VFMADD213PS Z4, Z16, Z17
-	VFMADD213PS Z19, Z14, Z15
-	VORPS       Z31, Z10, Z18
-	VCVTDQ2PS   Z10, Z10
-	VFMADD213PS Z2, Z9, Z13
-	VFMADD231PS Z18, Z24, Z4
-	VFMADD213PS Z8, Z3, Z6
-	VFMADD213PS Z19, Z16, Z17
-	VFMADD213PS Z2, Z14, Z15
-	VFMADD213PS Z8, Z9, Z13
-	VFMADD213PS Z19, Z18, Z4
-	VFMADD213PS Z6, Z12, Z0
-	VFMADD213PS Z2, Z16, Z17
-	VFMADD213PS Z8, Z14, Z15
-	VFMADD213PS Z13, Z12, Z7
-	VFMADD213PS Z2, Z18, Z4
-	VPTERNLOGD  $0x78, 64(R10), Z5, Z0
-	VFMADD213PS Z8, Z16, Z17
-	VFMADD213PS Z15, Z12, Z11
-	MOVL        140(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 448(R10), Z5, Z7
-	VFMADD213PS Z8, Z18, Z4
-	VFMADD213PS Z17, Z12, Z1
-	MOVL        124(DI), R13
-	VMOVUPS     Z7, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 128(R10), Z5, Z11
-	VFMADD213PS Z4, Z12, Z10
-	MOVL        132(DI), R11
-	VMOVUPS     Z11, (R9)(R11*4)
-	VPTERNLOGD  $0x78, 320(R10), Z5, Z1
-	MOVL        148(DI), R12
-	VMOVUPS     Z1, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 192(R10), Z5, Z10
-	MOVL        156(DI), R13
-	VMOVUPS     Z10, (R9)(R13*4)
-	ADDQ        $+160, DI
-	DECQ        CX
-	JNZ         loop1
+	check4F32AVX512_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDQ  $+3, CX
+	ANDQ  $+1, CX
 	TESTQ CX, CX
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
+	check4F32AVX512_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
+done4:
+	VZEROUPPER
+	RET
 
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
+// func check5F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·check5F32AVX512(SB), $960-8
+	// check5F32AVX512 updates checks of degree 5.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 14 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-	// edge 3: input
-	MOVL    28(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
+#define check5F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 4: input */ \
+	MOVL   36(DI), R12 \
+	VSUBPS (R9)(R12*4), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z4 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Z5 \
+	/* edge 2: input */ \
+	MOVL       20(DI), R11 \
+	VSUBPS     (R9)(R11*4), Z5, Z5 \
+	VRANGEPS   $0x0a, Z30, Z1, Z6 \
+	VRANGEPS   $0x0a, Z30, Z2, Z7 \
+	VREDUCEPS  $0x09, Z4, Z8 \
+	VRANGEPS   $0x0a, Z30, Z5, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z5, Z1, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VREDUCEPS  $0x09, Z9, Z13 \
+	VRANGEPS   $0x0a, Z30, Z3, Z14 \
+	VPTERNLOGD $0x96, Z3, Z2, Z10 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    (R9)(R12*4), Z15 \
+	MOVL       44(DI), R13 \
+	VSUBPS     (R9)(R13*4), Z15, Z15 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z16 \
+	MOVL       52(DI), R12 \
+	VSUBPS     (R9)(R12*4), Z16, Z16 \
+	VREDUCEPS  $0x09, Z14, Z17 \
+	MOVL       64(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z18 \
+	MOVL       68(DI), R11 \
+	VSUBPS     (R9)(R11*4), Z18, Z18 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VXORPS      Z1, Z10, Z1 \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z19 \
+	MOVL        76(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z19, Z19 \
+	VRANGEPS    $0x0a, Z30, Z15, Z20 \
+	VXORPS      Z5, Z10, Z5 \
+	VXORPS      Z2, Z10, Z2 \
+	VMOVUPS     Z29, Z21 \
+	VFMADD213PS Z28, Z8, Z21 \
+	MOVL        56(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z22 \
+	MOVL        60(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z22, Z22 \
+	VRANGEPS    $0x0a, Z30, Z16, Z23 \
+	VXORPS      Z3, Z10, Z3 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z28, Z11, Z10 \
+	VMOVUPS     Z3, (R10) \
+	VMOVUPS     Z29, Z3 \
+	VFMADD213PS Z28, Z12, Z3 \
+	VMOVUPS     Z2, 64(R10) \
+	VREDUCEPS   $0x09, Z20, Z2 \
+	VMOVUPS     Z1, 128(R10) \
+	VRANGEPS    $0x0a, Z30, Z18, Z1 \
+	VMOVUPS     Z0, 192(R10) \
+	VMOVUPS     Z29, Z0 \
+	VFMADD213PS Z28, Z13, Z0 \
+	VMOVUPS     Z5, 256(R10) \
+	VREDUCEPS   $0x09, Z23, Z5 \
+	VMOVUPS     Z23, 320(R10) \
+	VRANGEPS    $0x0a, Z30, Z22, Z23 \
+	VFMADD213PS Z27, Z8, Z21 \
+	VFMADD213PS Z27, Z11, Z10 \
+	VFMADD213PS Z27, Z12, Z3 \
+	VFMADD213PS Z27, Z13, Z0 \
+	VFMADD213PS Z26, Z8, Z21 \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z28, Z17, Z8 \
+	VFMADD213PS Z26, Z11, Z10 \
+	VFMADD213PS Z26, Z12, Z3 \
+	VREDUCEPS   $0x09, Z1, Z11 \
+	VREDUCEPS   $0x09, Z23, Z12 \
+	VFMADD213PS Z26, Z13, Z0 \
+	VMOVUPS     Z29, Z13 \
+	VFMADD213PS Z28, Z2, Z13 \
+	VFMADD213PS Z21, Z25, Z4 \
+	VFMADD213PS Z27, Z17, Z8 \
+	VRANGEPS    $0x0a, Z30, Z19, Z21 \
+	VFMADD213PS Z10, Z25, Z6 \
+	VFMADD213PS Z3, Z25, Z7 \
+	VMOVUPS     Z15, Z3 \
+	VPTERNLOGD  $0x96, Z22, Z16, Z3 \
+	VFMADD213PS Z0, Z25, Z9 \
+	VMOVUPS     Z29, Z0 \
+	VFMADD213PS Z28, Z5, Z0 \
+	VREDUCEPS   $0x09, Z21, Z10 \
+	VFMADD213PS Z27, Z2, Z13 \
+	VPTERNLOGD  $0x96, Z19, Z18, Z3 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VFMADD213PS Z26, Z17, Z8 \
+	VMOVUPS     Z29, Z17 \
+	VFMADD213PS Z28, Z11, Z17 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VXORPS      Z15, Z3, Z15 \
+	VXORPS      Z16, Z3, Z16 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VFMADD213PS Z27, Z5, Z0 \
+	VXORPS      Z22, Z3, Z22 \
+	VXORPS      Z18, Z3, Z18 \
+	VFMADD213PS Z26, Z2, Z13 \
+	VMOVUPS     Z29, Z2 \
+	VFMADD213PS Z28, Z12, Z2 \
+	VXORPS      Z19, Z3, Z3 \
+	VFMADD213PS Z8, Z25, Z14 \
+	VMOVUPS     Z4, Z8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z6, Z8 \
+	VADDPS      Z6, Z4, Z19 \
+	VFMADD213PS Z27, Z11, Z17 \
+	VFMADD213PS Z26, Z5, Z0 \
+	VMOVUPS     Z29, Z5 \
+	VFMADD213PS Z28, Z10, Z5 \
+	VFMADD213PS Z13, Z25, Z20 \
+	VFMADD213PS Z27, Z12, Z2 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z9, Z13 \
+	VFMADD213PS Z8, Z19, Z13 \
+	VFMADD213PS Z26, Z11, Z17 \
+	VMOVUPS     Z9, Z11 \
+	VFMADD213PS Z19, Z8, Z11 \
+	VFMADD231PS 320(R10), Z25, Z0 \
+	VMOVUPS     Z16, 320(R10) \
+	VMOVUPS     Z14, Z16 \
+	VFMADD213PS Z31, Z7, Z16 \
+	VMOVUPS     Z15, 384(R10) \
+	VADDPS      Z7, Z14, Z15 \
+	VCVTTPS2DQ  Z20, Z20 \
+	VFMADD213PS Z27, Z10, Z5 \
+	VFMADD213PS Z26, Z12, Z2 \
+	VMULPS      Z15, Z19, Z12 \
+	VFMADD213PS Z17, Z25, Z1 \
+	VCVTTPS2DQ  Z0, Z0 \
+	VMULPS      Z16, Z19, Z19 \
+	VMOVUPS     Z9, Z17 \
+	VFMADD213PS Z16, Z15, Z17 \
+	VFMADD213PS Z15, Z16, Z9 \
+	VFMADD213PS Z12, Z8, Z16 \
+	VFMADD213PS Z26, Z10, Z5 \
+	VFMADD213PS Z2, Z25, Z23 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VADDPS      Z0, Z20, Z2 \
+	VFMADD213PS Z19, Z15, Z8 \
+	VMOVUPS     Z14, Z10 \
+	VFMADD213PS Z13, Z11, Z10 \
+	VFMADD213PS Z11, Z13, Z14 \
+	VMOVUPS     Z7, Z12 \
+	VFMADD213PS Z13, Z11, Z12 \
+	VMOVUPS     Z4, Z15 \
+	VFMADD213PS Z17, Z9, Z15 \
+	VFMADD213PS Z9, Z17, Z4 \
+	VFMADD213PS Z11, Z13, Z7 \
+	VMOVUPS     Z6, Z11 \
+	VFMADD213PS Z17, Z9, Z11 \
+	VCVTTPS2DQ  Z23, Z23 \
+	VFMADD213PS Z9, Z17, Z6 \
+	VFMADD213PS Z5, Z25, Z21 \
+	VDIVPS      Z16, Z8, Z8 \
+	VMOVUPS     Z20, Z5 \
+	VFMADD213PS Z31, Z0, Z5 \
+	VDIVPS      Z11, Z6, Z6 \
+	VCVTTPS2DQ  Z21, Z21 \
+	VMOVUPS     Z23, Z9 \
+	VFMADD213PS Z5, Z2, Z9 \
+	VMOVUPS     Z23, Z11 \
+	VFMADD213PS Z2, Z5, Z11 \
+	VDIVPS      Z15, Z4, Z4 \
+	VMOVUPS     Z21, Z13 \
+	VFMADD213PS Z31, Z1, Z13 \
+	VADDPS      Z1, Z21, Z15 \
+	VMULPS      Z15, Z2, Z16 \
+	VDIVPS      Z10, Z14, Z10 \
+	VMOVUPS     Z21, Z14 \
+	VFMADD213PS Z9, Z11, Z14 \
+	VORPS       Z31, Z8, Z17 \
+	VCVTDQ2PS   Z8, Z8 \
+	VMULPS      Z13, Z2, Z2 \
+	VFMADD231PS Z13, Z5, Z16 \
+	VDIVPS      Z12, Z7, Z7 \
+	VMOVUPS     const16<>+0(SB), Z12 \
+	VMOVUPS     Z24, Z19 \
+	VFMADD213PS Z12, Z17, Z19 \
+	VMOVUPS     Z3, 448(R10) \
+	VORPS       Z31, Z6, Z3 \
+	VCVTDQ2PS   Z6, Z6 \
+	VFMADD213PS Z2, Z15, Z5 \
+	VFMADD213PS Z11, Z9, Z21 \
+	VMOVUPS     Z24, Z2 \
+	VFMADD213PS Z12, Z3, Z2 \
+	VMOVUPS     Z18, 512(R10) \
+	VORPS       Z31, Z4, Z18 \
+	VMOVUPS     Z22, 576(R10) \
+	VMOVUPS     const17<>+0(SB), Z22 \
+	VFMADD213PS Z22, Z17, Z19 \
+	VCVTDQ2PS   Z4, Z4 \
+	VDIVPS      Z16, Z5, Z5 \
+	VFMADD213PS Z22, Z3, Z2 \
+	VMOVUPS     Z24, Z16 \
+	VFMADD213PS Z12, Z18, Z16 \
+	VMOVUPS     Z0, 640(R10) \
+	VMOVUPS     const18<>+0(SB), Z0 \
+	VFMADD213PS Z0, Z17, Z19 \
+	VDIVPS      Z14, Z21, Z14 \
+	VFMADD213PS Z0, Z3, Z2 \
+	VFMADD213PS Z22, Z18, Z16 \
+	VORPS       Z31, Z10, Z21 \
+	VMOVUPS     Z20, 704(R10) \
+	VMOVUPS     const19<>+0(SB), Z20 \
+	VFMADD213PS Z20, Z17, Z19 \
+	VCVTDQ2PS   Z10, Z10 \
+	VFMADD213PS Z20, Z3, Z2 \
+	VFMADD213PS Z0, Z18, Z16 \
+	VMOVUPS     Z24, Z3 \
+	VFMADD213PS Z12, Z21, Z3 \
+	VORPS       Z31, Z7, Z17 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     Z7, 768(R10) \
+	VMOVUPS     const20<>+0(SB), Z7 \
+	VFMADD231PS Z7, Z8, Z19 \
+	VFMADD213PS Z2, Z7, Z6 \
+	VFMADD213PS Z20, Z18, Z16 \
+	VFMADD213PS Z22, Z21, Z3 \
+	VORPS       Z31, Z5, Z2 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z24, Z8 \
+	VFMADD213PS Z12, Z17, Z8 \
+	VMOVUPS     const22<>+0(SB), Z18 \
+	VMOVUPS     Z5, 832(R10) \
+	VMOVUPS     256(R10), Z5 \
+	VPTERNLOGD  $0x6c, Z18, Z19, Z5 \
+	VPTERNLOGD  $0x78, 192(R10), Z18, Z6 \
+	VMOVUPS     Z23, Z19 \
+	VFMADD213PS Z13, Z15, Z19 \
+	VFMADD213PS Z15, Z13, Z23 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z5, (R9)(R13*4) \
+	VORPS       Z31, Z14, Z5 \
+	VFMADD213PS Z16, Z7, Z4 \
+	VFMADD213PS Z0, Z21, Z3 \
+	VCVTDQ2PS   Z14, Z14 \
+	VFMADD213PS Z22, Z17, Z8 \
+	VMOVUPS     Z1, Z13 \
+	VFMADD213PS Z9, Z11, Z13 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VFMADD213PS Z11, Z9, Z1 \
+	VMOVUPS     Z24, Z6 \
+	VFMADD213PS Z12, Z2, Z6 \
+	VMOVUPS     704(R10), Z9 \
+	VFMADD213PS Z19, Z23, Z9 \
+	VMOVUPS     704(R10), Z11 \
+	VFMADD213PS Z23, Z19, Z11 \
+	VPTERNLOGD  $0x78, 128(R10), Z18, Z4 \
+	VFMADD213PS Z20, Z21, Z3 \
+	VMOVUPS     640(R10), Z15 \
+	VFMADD213PS Z19, Z23, Z15 \
+	VFMADD213PS Z0, Z17, Z8 \
+	VFMADD231PS 640(R10), Z19, Z23 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z4, (R9)(R12*4) \
+	VDIVPS      Z13, Z1, Z1 \
+	VFMADD213PS Z22, Z2, Z6 \
+	VMOVUPS     Z24, Z4 \
+	VFMADD213PS Z12, Z5, Z4 \
+	VFMADD213PS Z3, Z7, Z10 \
+	VFMADD213PS Z20, Z17, Z8 \
+	VDIVPS      Z15, Z23, Z15 \
+	VFMADD213PS Z0, Z2, Z6 \
+	VFMADD213PS Z22, Z5, Z4 \
+	VPTERNLOGD  $0x78, 64(R10), Z18, Z10 \
+	VFMADD231PS 768(R10), Z7, Z8 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z10, (R9)(R13*4) \
+	VDIVPS      Z9, Z11, Z9 \
+	VFMADD213PS Z20, Z2, Z6 \
+	VFMADD213PS Z0, Z5, Z4 \
+	VORPS       Z31, Z1, Z2 \
+	VCVTDQ2PS   Z1, Z1 \
+	VPTERNLOGD  $0x78, (R10), Z18, Z8 \
+	VMOVUPS     Z24, Z3 \
+	VFMADD213PS Z12, Z2, Z3 \
+	VFMADD231PS 832(R10), Z7, Z6 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	VFMADD213PS Z20, Z5, Z4 \
+	VORPS       Z31, Z15, Z5 \
+	VCVTDQ2PS   Z15, Z15 \
+	VMOVUPS     Z24, Z8 \
+	VFMADD213PS Z12, Z5, Z8 \
+	VFMADD213PS Z22, Z2, Z3 \
+	VPTERNLOGD  $0x78, 576(R10), Z18, Z6 \
+	VFMADD213PS Z4, Z7, Z14 \
+	VORPS       Z31, Z9, Z4 \
+	VCVTDQ2PS   Z9, Z9 \
+	MOVL        60(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	VFMADD213PS Z22, Z5, Z8 \
+	VFMADD231PS Z4, Z24, Z12 \
+	VFMADD213PS Z0, Z2, Z3 \
+	VPTERNLOGD  $0x78, 512(R10), Z18, Z14 \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Z14, (R9)(R13*4) \
+	VFMADD213PS Z0, Z5, Z8 \
+	VFMADD213PS Z22, Z4, Z12 \
+	VFMADD213PS Z20, Z2, Z3 \
+	VFMADD213PS Z20, Z5, Z8 \
+	VFMADD213PS Z0, Z4, Z12 \
+	VFMADD213PS Z3, Z7, Z1 \
+	VFMADD213PS Z8, Z7, Z15 \
+	VFMADD213PS Z20, Z4, Z12 \
+	VPTERNLOGD  $0x78, 448(R10), Z18, Z1 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, 384(R10), Z18, Z15 \
+	VFMADD213PS Z12, Z7, Z9 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Z15, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, 320(R10), Z18, Z9 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Z9, (R9)(R13*4)
 
-	// edge 4: input
-	MOVL   36(DI), R12
-	VSUBPS (R9)(R12*4), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z4
-	MOVL     16(DI), R13
-	VMOVUPS  (R9)(R13*4), Z5
-
-	// edge 2: input
-	MOVL       20(DI), R11
-	VSUBPS     (R9)(R11*4), Z5, Z5
-	VRANGEPS   $0x0a, Z30, Z1, Z6
-	VRANGEPS   $0x0a, Z30, Z2, Z7
-	VREDUCEPS  $0x09, Z4, Z8
-	VRANGEPS   $0x0a, Z30, Z5, Z9
-	VMOVUPS    Z0, Z10
-	VPTERNLOGD $0x96, Z5, Z1, Z10
-	VREDUCEPS  $0x09, Z6, Z11
-	VREDUCEPS  $0x09, Z7, Z12
-	VREDUCEPS  $0x09, Z9, Z13
-	VRANGEPS   $0x0a, Z30, Z3, Z14
-	VPTERNLOGD $0x96, Z3, Z2, Z10
-	VREDUCEPS  $0x09, Z14, Z15
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VXORPS      Z1, Z10, Z1
-	VXORPS      Z5, Z10, Z5
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z28, Z8, Z10
-	VMOVUPS     Z29, Z16
-	VFMADD213PS Z28, Z11, Z16
-	VMOVUPS     Z29, Z17
-	VFMADD213PS Z28, Z12, Z17
-	VMOVUPS     Z29, Z18
-	VFMADD213PS Z28, Z13, Z18
-	VFMADD213PS Z27, Z8, Z10
-	VMOVUPS     Z29, Z19
-	VFMADD213PS Z28, Z15, Z19
-	VFMADD213PS Z27, Z11, Z16
-	VFMADD213PS Z27, Z12, Z17
-	VFMADD213PS Z27, Z13, Z18
-	VFMADD213PS Z26, Z8, Z10
-	VFMADD213PS Z27, Z15, Z19
-	VFMADD213PS Z26, Z11, Z16
-	VFMADD213PS Z26, Z12, Z17
-	VFMADD213PS Z26, Z13, Z18
-	VFMADD213PS Z10, Z25, Z4
-	VFMADD213PS Z26, Z15, Z19
-	VFMADD213PS Z16, Z25, Z6
-	VFMADD213PS Z17, Z25, Z7
-	VFMADD213PS Z18, Z25, Z9
-	VCVTTPS2DQ  Z4, Z4
-	VFMADD213PS Z19, Z25, Z14
-	VCVTTPS2DQ  Z6, Z6
-	VCVTTPS2DQ  Z7, Z7
-	VCVTTPS2DQ  Z9, Z9
-	VCVTTPS2DQ  Z14, Z14
-	VMOVUPS     Z4, Z8
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z6, Z8
-	VADDPS      Z6, Z4, Z10
-	VMOVUPS     Z14, Z11
-	VFMADD213PS Z31, Z7, Z11
-	VADDPS      Z7, Z14, Z12
-	VMOVUPS     Z9, Z13
-	VFMADD213PS Z8, Z10, Z13
-	VMOVUPS     Z9, Z15
-	VFMADD213PS Z10, Z8, Z15
-	VMULPS      Z12, Z10, Z16
-	VMULPS      Z11, Z10, Z10
-	VMOVUPS     Z9, Z17
-	VFMADD213PS Z11, Z12, Z17
-	VFMADD213PS Z12, Z11, Z9
-	VFMADD213PS Z16, Z8, Z11
-	VMOVUPS     Z14, Z16
-	VFMADD213PS Z13, Z15, Z16
-	VFMADD213PS Z15, Z13, Z14
-	VFMADD213PS Z10, Z12, Z8
-	VMOVUPS     Z7, Z10
-	VFMADD213PS Z13, Z15, Z10
-	VFMADD213PS Z15, Z13, Z7
-	VMOVUPS     Z4, Z12
-	VFMADD213PS Z17, Z9, Z12
-	VFMADD213PS Z9, Z17, Z4
-	VMOVUPS     Z6, Z13
-	VFMADD213PS Z17, Z9, Z13
-	VFMADD213PS Z9, Z17, Z6
-	VDIVPS      Z11, Z8, Z8
-	VDIVPS      Z13, Z6, Z6
-	VDIVPS      Z12, Z4, Z4
-	VDIVPS      Z16, Z14, Z14
-	VORPS       Z31, Z8, Z9
-	VCVTDQ2PS   Z8, Z8
-	VDIVPS      Z10, Z7, Z7
-	VMOVUPS     const16<>+0(SB), Z10
-	VMOVUPS     Z24, Z11
-	VFMADD213PS Z10, Z9, Z11
-	VORPS       Z31, Z6, Z12
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     Z24, Z13
-	VFMADD213PS Z10, Z12, Z13
-	VORPS       Z31, Z4, Z15
-	VMOVUPS     const17<>+0(SB), Z16
-	VFMADD213PS Z16, Z9, Z11
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     Z24, Z17
-	VFMADD213PS Z10, Z15, Z17
-	VFMADD213PS Z16, Z12, Z13
-	VORPS       Z31, Z14, Z18
-	VCVTDQ2PS   Z14, Z14
-	VMOVUPS     const18<>+0(SB), Z19
-	VFMADD213PS Z19, Z9, Z11
-	VMOVUPS     Z24, Z20
-	VFMADD213PS Z10, Z18, Z20
-	VFMADD213PS Z16, Z15, Z17
-	VORPS       Z31, Z7, Z21
-	VCVTDQ2PS   Z7, Z7
-	VFMADD213PS Z19, Z12, Z13
-	VFMADD231PS Z21, Z24, Z10
-	VMOVUPS     const19<>+0(SB), Z22
-	VFMADD213PS Z22, Z9, Z11
-	VFMADD213PS Z16, Z18, Z20
-	VFMADD213PS Z19, Z15, Z17
-	VFMADD213PS Z22, Z12, Z13
-	VFMADD213PS Z16, Z21, Z10
-	VMOVUPS     const20<>+0(SB), Z9
-	VFMADD231PS Z9, Z8, Z11
-	VFMADD213PS Z19, Z18, Z20
-	VFMADD213PS Z22, Z15, Z17
-	VFMADD213PS Z13, Z9, Z6
-	VFMADD213PS Z19, Z21, Z10
-	VMOVUPS     const22<>+0(SB), Z8
-	VPTERNLOGD  $0x78, Z8, Z5, Z11
-	VFMADD213PS Z22, Z18, Z20
-	VFMADD213PS Z17, Z9, Z4
-	VMOVUPS     Z11, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z8, Z0, Z6
-	VFMADD213PS Z22, Z21, Z10
-	VFMADD213PS Z20, Z9, Z14
-	MOVL        4(DI), R12
-	VMOVUPS     Z6, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z8, Z1, Z4
-	VFMADD213PS Z10, Z9, Z7
-	MOVL        12(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z8, Z2, Z14
-	MOVL        28(DI), R11
-	VMOVUPS     Z14, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z8, Z3, Z7
-	MOVL        36(DI), R12
+#define check5F32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 4: input */ \
+	MOVL   36(DI), R12 \
+	VSUBPS (R9)(R12*4), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z4 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  (R9)(R13*4), Z5 \
+	/* edge 2: input */ \
+	MOVL       20(DI), R11 \
+	VSUBPS     (R9)(R11*4), Z5, Z5 \
+	VRANGEPS   $0x0a, Z30, Z1, Z6 \
+	VRANGEPS   $0x0a, Z30, Z2, Z7 \
+	VREDUCEPS  $0x09, Z4, Z8 \
+	VRANGEPS   $0x0a, Z30, Z5, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z5, Z1, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VREDUCEPS  $0x09, Z9, Z13 \
+	VRANGEPS   $0x0a, Z30, Z3, Z14 \
+	VPTERNLOGD $0x96, Z3, Z2, Z10 \
+	VREDUCEPS  $0x09, Z14, Z15 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VXORPS      Z1, Z10, Z1 \
+	VXORPS      Z5, Z10, Z5 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z28, Z8, Z10 \
+	VMOVUPS     Z29, Z16 \
+	VFMADD213PS Z28, Z11, Z16 \
+	VMOVUPS     Z29, Z17 \
+	VFMADD213PS Z28, Z12, Z17 \
+	VMOVUPS     Z29, Z18 \
+	VFMADD213PS Z28, Z13, Z18 \
+	VFMADD213PS Z27, Z8, Z10 \
+	VMOVUPS     Z29, Z19 \
+	VFMADD213PS Z28, Z15, Z19 \
+	VFMADD213PS Z27, Z11, Z16 \
+	VFMADD213PS Z27, Z12, Z17 \
+	VFMADD213PS Z27, Z13, Z18 \
+	VFMADD213PS Z26, Z8, Z10 \
+	VFMADD213PS Z27, Z15, Z19 \
+	VFMADD213PS Z26, Z11, Z16 \
+	VFMADD213PS Z26, Z12, Z17 \
+	VFMADD213PS Z26, Z13, Z18 \
+	VFMADD213PS Z10, Z25, Z4 \
+	VFMADD213PS Z26, Z15, Z19 \
+	VFMADD213PS Z16, Z25, Z6 \
+	VFMADD213PS Z17, Z25, Z7 \
+	VFMADD213PS Z18, Z25, Z9 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VFMADD213PS Z19, Z25, Z14 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z4, Z8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z6, Z8 \
+	VADDPS      Z6, Z4, Z10 \
+	VMOVUPS     Z14, Z11 \
+	VFMADD213PS Z31, Z7, Z11 \
+	VADDPS      Z7, Z14, Z12 \
+	VMOVUPS     Z9, Z13 \
+	VFMADD213PS Z8, Z10, Z13 \
+	VMOVUPS     Z9, Z15 \
+	VFMADD213PS Z10, Z8, Z15 \
+	VMULPS      Z12, Z10, Z16 \
+	VMULPS      Z11, Z10, Z10 \
+	VMOVUPS     Z9, Z17 \
+	VFMADD213PS Z11, Z12, Z17 \
+	VFMADD213PS Z12, Z11, Z9 \
+	VFMADD213PS Z16, Z8, Z11 \
+	VMOVUPS     Z14, Z16 \
+	VFMADD213PS Z13, Z15, Z16 \
+	VFMADD213PS Z15, Z13, Z14 \
+	VFMADD213PS Z10, Z12, Z8 \
+	VMOVUPS     Z7, Z10 \
+	VFMADD213PS Z13, Z15, Z10 \
+	VFMADD213PS Z15, Z13, Z7 \
+	VMOVUPS     Z4, Z12 \
+	VFMADD213PS Z17, Z9, Z12 \
+	VFMADD213PS Z9, Z17, Z4 \
+	VMOVUPS     Z6, Z13 \
+	VFMADD213PS Z17, Z9, Z13 \
+	VFMADD213PS Z9, Z17, Z6 \
+	VDIVPS      Z11, Z8, Z8 \
+	VDIVPS      Z13, Z6, Z6 \
+	VDIVPS      Z12, Z4, Z4 \
+	VDIVPS      Z16, Z14, Z14 \
+	VORPS       Z31, Z8, Z9 \
+	VCVTDQ2PS   Z8, Z8 \
+	VDIVPS      Z10, Z7, Z7 \
+	VMOVUPS     const16<>+0(SB), Z10 \
+	VMOVUPS     Z24, Z11 \
+	VFMADD213PS Z10, Z9, Z11 \
+	VORPS       Z31, Z6, Z12 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     Z24, Z13 \
+	VFMADD213PS Z10, Z12, Z13 \
+	VORPS       Z31, Z4, Z15 \
+	VMOVUPS     const17<>+0(SB), Z16 \
+	VFMADD213PS Z16, Z9, Z11 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     Z24, Z17 \
+	VFMADD213PS Z10, Z15, Z17 \
+	VFMADD213PS Z16, Z12, Z13 \
+	VORPS       Z31, Z14, Z18 \
+	VCVTDQ2PS   Z14, Z14 \
+	VMOVUPS     const18<>+0(SB), Z19 \
+	VFMADD213PS Z19, Z9, Z11 \
+	VMOVUPS     Z24, Z20 \
+	VFMADD213PS Z10, Z18, Z20 \
+	VFMADD213PS Z16, Z15, Z17 \
+	VORPS       Z31, Z7, Z21 \
+	VCVTDQ2PS   Z7, Z7 \
+	VFMADD213PS Z19, Z12, Z13 \
+	VFMADD231PS Z21, Z24, Z10 \
+	VMOVUPS     const19<>+0(SB), Z22 \
+	VFMADD213PS Z22, Z9, Z11 \
+	VFMADD213PS Z16, Z18, Z20 \
+	VFMADD213PS Z19, Z15, Z17 \
+	VFMADD213PS Z22, Z12, Z13 \
+	VFMADD213PS Z16, Z21, Z10 \
+	VMOVUPS     const20<>+0(SB), Z9 \
+	VFMADD231PS Z9, Z8, Z11 \
+	VFMADD213PS Z19, Z18, Z20 \
+	VFMADD213PS Z22, Z15, Z17 \
+	VFMADD213PS Z13, Z9, Z6 \
+	VFMADD213PS Z19, Z21, Z10 \
+	VMOVUPS     const22<>+0(SB), Z8 \
+	VPTERNLOGD  $0x78, Z8, Z5, Z11 \
+	VFMADD213PS Z22, Z18, Z20 \
+	VFMADD213PS Z17, Z9, Z4 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z8, Z0, Z6 \
+	VFMADD213PS Z22, Z21, Z10 \
+	VFMADD213PS Z20, Z9, Z14 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z8, Z1, Z4 \
+	VFMADD213PS Z10, Z9, Z7 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z8, Z2, Z14 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z14, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z8, Z3, Z7 \
+	MOVL        36(DI), R12 \
 	VMOVUPS     Z7, (R9)(R12*4)
-	ADDQ        $+40, DI
-	DECQ        CX
-	JNZ         loop3
+
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const24<>+0(SB), Z29
+	VMOVUPS const25<>+0(SB), Z28
+	VMOVUPS const26<>+0(SB), Z27
+	VMOVUPS const8<>+0(SB), Z26
+	VMOVUPS const27<>+0(SB), Z25
+	VMOVUPS const15<>+0(SB), Z24
+
+	// Each turn: 2 vectors of checks, interleaved
+	MOVL  (BX), CX
+	SHRQ  $0x01, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	check5F32AVX512_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector of checks
+	MOVL  (BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	check5F32AVX512_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -7175,8 +6361,647 @@ TEXT ·check6F32AVX512(SB), $1024-8
 	// check6F32AVX512 updates checks of degree 6.
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 15 spill slots.
+	// Vector registers: 8 for constants, 0 carried round loops, 24 for the rest; 15 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R11 \
+	VSUBPS (R9)(R11*4), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z5 \
+	MOVL     24(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Z6 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z6, Z6 \
+	VRANGEPS    $0x0a, Z30, Z1, Z7 \
+	VREDUCEPS   $0x09, Z5, Z8 \
+	VRANGEPS    $0x0a, Z30, Z4, Z9 \
+	VMOVUPS     Z0, Z10 \
+	VPTERNLOGD  $0x96, Z4, Z1, Z10 \
+	VREDUCEPS   $0x09, Z7, Z11 \
+	VRANGEPS    $0x0a, Z30, Z2, Z12 \
+	VREDUCEPS   $0x09, Z9, Z13 \
+	VRANGEPS    $0x0a, Z30, Z6, Z14 \
+	VPTERNLOGD  $0x96, Z2, Z6, Z10 \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VRANGEPS    $0x0a, Z30, Z3, Z16 \
+	VREDUCEPS   $0x09, Z14, Z17 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z18 \
+	MOVL        52(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z18, Z18 \
+	VXORPS      Z3, Z10, Z10 \
+	VREDUCEPS   $0x09, Z16, Z19 \
+	MOVL        56(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z20 \
+	MOVL        60(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z20, Z20 \
+	VMOVUPS     Z29, Z21 \
+	VFMADD213PS Z28, Z8, Z21 \
+	MOVL        80(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z22 \
+	MOVL        84(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z22, Z22 \
+	MOVL        88(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z23 \
+	MOVL        92(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z23, Z23 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VMOVUPS     Z0, (R10) \
+	VMOVUPS     Z29, Z0 \
+	VFMADD213PS Z28, Z11, Z0 \
+	VMOVUPS     Z16, 64(R10) \
+	MOVL        64(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z16 \
+	MOVL        68(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z16, Z16 \
+	VMOVUPS     Z14, 128(R10) \
+	VRANGEPS    $0x0a, Z30, Z18, Z14 \
+	VXORPS      Z1, Z10, Z1 \
+	VMOVUPS     Z1, 192(R10) \
+	VMOVUPS     Z29, Z1 \
+	VFMADD213PS Z28, Z13, Z1 \
+	VMOVUPS     Z12, 256(R10) \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z12 \
+	MOVL        76(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z12, Z12 \
+	VMOVUPS     Z9, 320(R10) \
+	VRANGEPS    $0x0a, Z30, Z20, Z9 \
+	VXORPS      Z4, Z10, Z4 \
+	VXORPS      Z6, Z10, Z6 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VMOVUPS     Z18, Z10 \
+	VPTERNLOGD  $0x96, Z16, Z20, Z10 \
+	VFMADD213PS Z27, Z8, Z21 \
+	VFMADD213PS Z27, Z11, Z0 \
+	VPTERNLOGD  $0x96, Z22, Z12, Z10 \
+	VFMADD213PS Z27, Z13, Z1 \
+	VXORPS      Z23, Z10, Z10 \
+	VFMADD213PS Z26, Z8, Z21 \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z28, Z15, Z8 \
+	VFMADD213PS Z26, Z11, Z0 \
+	VMOVUPS     Z29, Z11 \
+	VFMADD213PS Z28, Z17, Z11 \
+	VXORPS      Z18, Z10, Z18 \
+	VXORPS      Z20, Z10, Z20 \
+	VFMADD213PS Z26, Z13, Z1 \
+	VREDUCEPS   $0x09, Z14, Z13 \
+	VFMADD213PS Z21, Z25, Z5 \
+	VMOVUPS     Z29, Z21 \
+	VFMADD213PS Z28, Z19, Z21 \
+	VFMADD213PS Z0, Z25, Z7 \
+	VFMADD213PS Z27, Z15, Z8 \
+	VREDUCEPS   $0x09, Z9, Z0 \
+	VFMADD213PS Z27, Z17, Z11 \
+	VFMADD231PS 320(R10), Z25, Z1 \
+	VMOVUPS     Z18, 320(R10) \
+	VRANGEPS    $0x0a, Z30, Z16, Z18 \
+	VXORPS      Z16, Z10, Z16 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VFMADD213PS Z27, Z19, Z21 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VFMADD213PS Z26, Z15, Z8 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z28, Z13, Z15 \
+	VFMADD213PS Z26, Z17, Z11 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VREDUCEPS   $0x09, Z18, Z17 \
+	VFMADD213PS Z26, Z19, Z21 \
+	VMOVUPS     Z5, Z19 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z7, Z19 \
+	VFMADD231PS 256(R10), Z25, Z8 \
+	VMOVUPS     Z16, 256(R10) \
+	VADDPS      Z7, Z5, Z16 \
+	VFMADD213PS Z27, Z13, Z15 \
+	VFMADD231PS 128(R10), Z25, Z11 \
+	VMOVUPS     Z20, 128(R10) \
+	VMOVUPS     Z29, Z20 \
+	VFMADD213PS Z28, Z0, Z20 \
+	VFMADD231PS 64(R10), Z25, Z21 \
+	VMOVUPS     Z3, 64(R10) \
+	VMOVUPS     Z1, Z3 \
+	VFMADD213PS Z19, Z16, Z3 \
+	VCVTTPS2DQ  Z8, Z8 \
+	VFMADD213PS Z26, Z13, Z15 \
+	VMOVUPS     Z29, Z13 \
+	VFMADD213PS Z28, Z17, Z13 \
+	VCVTTPS2DQ  Z11, Z11 \
+	VFMADD213PS Z27, Z0, Z20 \
+	VCVTTPS2DQ  Z21, Z21 \
+	VFMADD213PS Z15, Z25, Z14 \
+	VFMADD213PS Z27, Z17, Z13 \
+	VXORPS      Z12, Z10, Z15 \
+	VRANGEPS    $0x0a, Z30, Z12, Z12 \
+	VFMADD213PS Z26, Z0, Z20 \
+	VXORPS      Z22, Z10, Z0 \
+	VXORPS      Z23, Z10, Z10 \
+	VMOVUPS     Z10, 384(R10) \
+	VMOVUPS     Z21, Z10 \
+	VFMADD213PS Z31, Z8, Z10 \
+	VMOVUPS     Z0, 448(R10) \
+	VADDPS      Z8, Z21, Z0 \
+	VMOVUPS     Z15, 512(R10) \
+	VMOVUPS     Z1, Z15 \
+	VFMADD213PS Z16, Z19, Z15 \
+	VRANGEPS    $0x0a, Z30, Z22, Z22 \
+	VRANGEPS    $0x0a, Z30, Z23, Z23 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VFMADD213PS Z26, Z17, Z13 \
+	VFMADD213PS Z20, Z25, Z9 \
+	VMOVUPS     Z11, Z17 \
+	VFMADD213PS Z10, Z0, Z17 \
+	VMOVUPS     Z11, Z20 \
+	VFMADD213PS Z0, Z10, Z20 \
+	VFMADD213PS Z13, Z25, Z18 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VMULPS      Z20, Z16, Z13 \
+	VMULPS      Z17, Z16, Z16 \
+	VMOVUPS     Z2, 576(R10) \
+	VMULPS      Z0, Z15, Z2 \
+	VMOVUPS     Z6, 640(R10) \
+	VMULPS      Z10, Z15, Z6 \
+	VMOVUPS     Z4, 704(R10) \
+	VMOVUPS     Z11, Z4 \
+	VFMADD213PS Z3, Z15, Z4 \
+	VFMADD213PS Z15, Z3, Z11 \
+	VCVTTPS2DQ  Z18, Z18 \
+	VFMADD231PS Z17, Z19, Z13 \
+	VMOVUPS     Z1, Z15 \
+	VFMADD213PS Z17, Z20, Z15 \
+	VFMADD213PS Z16, Z20, Z19 \
+	VFMADD213PS Z20, Z17, Z1 \
+	VFMADD213PS Z2, Z3, Z10 \
+	VFMADD213PS Z6, Z0, Z3 \
+	VMOVUPS     Z5, Z0 \
+	VFMADD213PS Z15, Z1, Z0 \
+	VFMADD213PS Z1, Z15, Z5 \
+	VMOVUPS     Z21, Z2 \
+	VFMADD213PS Z4, Z11, Z2 \
+	VFMADD213PS Z11, Z4, Z21 \
+	VMOVUPS     Z8, Z6 \
+	VFMADD213PS Z4, Z11, Z6 \
+	VFMADD213PS Z11, Z4, Z8 \
+	VMOVUPS     Z7, Z4 \
+	VFMADD213PS Z15, Z1, Z4 \
+	VFMADD213PS Z1, Z15, Z7 \
+	VDIVPS      Z0, Z5, Z0 \
+	VREDUCEPS   $0x09, Z22, Z1 \
+	VDIVPS      Z4, Z7, Z4 \
+	VREDUCEPS   $0x09, Z12, Z5 \
+	VDIVPS      Z13, Z19, Z13 \
+	VREDUCEPS   $0x09, Z23, Z7 \
+	VDIVPS      Z10, Z3, Z3 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z28, Z1, Z10 \
+	VDIVPS      Z2, Z21, Z2 \
+	VCVTDQ2PS   Z0, Z11 \
+	VORPS       Z31, Z4, Z15 \
+	VORPS       Z31, Z0, Z0 \
+	VFMADD213PS Z27, Z1, Z10 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     const16<>+0(SB), Z16 \
+	VMOVUPS     Z24, Z17 \
+	VFMADD213PS Z16, Z15, Z17 \
+	VMOVUPS     Z29, Z19 \
+	VFMADD213PS Z28, Z5, Z19 \
+	VDIVPS      Z6, Z8, Z6 \
+	VFMADD213PS Z26, Z1, Z10 \
+	VMOVUPS     const17<>+0(SB), Z1 \
+	VFMADD213PS Z1, Z15, Z17 \
+	VMOVUPS     Z24, Z8 \
+	VFMADD213PS Z16, Z0, Z8 \
+	VMOVUPS     Z29, Z20 \
+	VFMADD213PS Z28, Z7, Z20 \
+	VORPS       Z31, Z13, Z21 \
+	VFMADD213PS Z27, Z5, Z19 \
+	VCVTDQ2PS   Z13, Z13 \
+	VFMADD213PS Z10, Z25, Z22 \
+	VMOVUPS     const18<>+0(SB), Z10 \
+	VFMADD213PS Z10, Z15, Z17 \
+	VFMADD213PS Z1, Z0, Z8 \
+	VMOVUPS     Z18, 768(R10) \
+	VMOVUPS     Z24, Z18 \
+	VFMADD213PS Z16, Z21, Z18 \
+	VFMADD213PS Z27, Z7, Z20 \
+	VMOVUPS     Z13, 832(R10) \
+	VORPS       Z31, Z3, Z13 \
+	VCVTDQ2PS   Z3, Z3 \
+	VFMADD213PS Z26, Z5, Z19 \
+	VCVTTPS2DQ  Z22, Z22 \
+	VMOVUPS     const19<>+0(SB), Z5 \
+	VFMADD213PS Z5, Z15, Z17 \
+	VFMADD213PS Z10, Z0, Z8 \
+	VFMADD213PS Z1, Z21, Z18 \
+	VMOVUPS     Z24, Z15 \
+	VFMADD213PS Z16, Z13, Z15 \
+	VFMADD213PS Z26, Z7, Z20 \
+	VFMADD213PS Z19, Z25, Z12 \
+	VORPS       Z31, Z2, Z7 \
+	VCVTDQ2PS   Z2, Z2 \
+	VMOVUPS     const20<>+0(SB), Z19 \
+	VFMADD231PS Z19, Z4, Z17 \
+	VFMADD213PS Z5, Z0, Z8 \
+	VFMADD213PS Z10, Z21, Z18 \
+	VFMADD213PS Z1, Z13, Z15 \
+	VMOVUPS     Z24, Z0 \
+	VFMADD213PS Z16, Z7, Z0 \
+	VFMADD213PS Z20, Z25, Z23 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VORPS       Z31, Z6, Z4 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     const22<>+0(SB), Z20 \
+	VMOVUPS     Z6, 896(R10) \
+	VMOVUPS     (R10), Z6 \
+	VPTERNLOGD  $0x6c, Z20, Z17, Z6 \
+	VFMADD213PS Z8, Z19, Z11 \
+	VFMADD213PS Z5, Z21, Z18 \
+	VFMADD213PS Z10, Z13, Z15 \
+	VADDPS      Z9, Z14, Z8 \
+	VFMADD213PS Z1, Z7, Z0 \
+	VCVTTPS2DQ  Z23, Z23 \
+	VMOVUPS     Z24, Z17 \
+	VFMADD213PS Z16, Z4, Z17 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z6, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, 192(R10), Z20, Z11 \
+	VMOVUPS     Z14, Z6 \
+	VFMADD213PS Z31, Z9, Z6 \
+	VFMADD231PS 832(R10), Z19, Z18 \
+	VFMADD213PS Z5, Z13, Z15 \
+	VADDPS      Z22, Z23, Z13 \
+	VFMADD213PS Z10, Z7, Z0 \
+	VFMADD213PS Z1, Z4, Z17 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z11, (R9)(R12*4) \
+	VMOVUPS     Z23, Z11 \
+	VFMADD213PS Z31, Z22, Z11 \
+	VMOVUPS     768(R10), Z21 \
+	VFMADD213PS Z6, Z8, Z21 \
+	VPTERNLOGD  $0x78, 704(R10), Z20, Z18 \
+	VFMADD213PS Z15, Z19, Z3 \
+	VMOVUPS     768(R10), Z15 \
+	VFMADD213PS Z8, Z6, Z15 \
+	VFMADD213PS Z5, Z7, Z0 \
+	VFMADD213PS Z10, Z4, Z17 \
+	VMOVUPS     Z12, Z7 \
+	VFMADD213PS Z11, Z13, Z7 \
+	VMOVUPS     Z12, Z10 \
+	VFMADD213PS Z13, Z11, Z10 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z18, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, 640(R10), Z20, Z3 \
+	VMULPS      Z13, Z15, Z18 \
+	VMULPS      Z11, Z15, Z1 \
+	VFMADD213PS Z0, Z19, Z2 \
+	VFMADD213PS Z5, Z4, Z17 \
+	VMULPS      Z10, Z8, Z0 \
+	VMULPS      Z7, Z8, Z8 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	VMOVUPS     Z12, Z3 \
+	VFMADD213PS Z21, Z15, Z3 \
+	VFMADD213PS Z15, Z21, Z12 \
+	VMOVUPS     768(R10), Z4 \
+	VFMADD213PS Z7, Z10, Z4 \
+	VMOVUPS     768(R10), Z15 \
+	VFMADD213PS Z10, Z7, Z15 \
+	VPTERNLOGD  $0x78, 576(R10), Z20, Z2 \
+	VFMADD231PS 896(R10), Z19, Z17 \
+	VFMADD213PS Z0, Z6, Z7 \
+	VFMADD213PS Z8, Z10, Z6 \
+	VFMADD213PS Z18, Z21, Z11 \
+	VFMADD213PS Z1, Z13, Z21 \
+	VMOVUPS     Z23, Z0 \
+	VFMADD213PS Z3, Z12, Z0 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VMOVUPS     Z14, Z1 \
+	VFMADD213PS Z4, Z15, Z1 \
+	VFMADD213PS Z15, Z4, Z14 \
+	VPTERNLOGD  $0x78, 64(R10), Z20, Z17 \
+	VFMADD213PS Z12, Z3, Z23 \
+	VMOVUPS     Z22, Z2 \
+	VFMADD213PS Z3, Z12, Z2 \
+	VFMADD213PS Z12, Z3, Z22 \
+	VMOVUPS     Z9, Z3 \
+	VFMADD213PS Z4, Z15, Z3 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z17, (R9)(R13*4) \
+	VFMADD213PS Z15, Z4, Z9 \
+	VDIVPS      Z1, Z14, Z1 \
+	VDIVPS      Z3, Z9, Z3 \
+	VDIVPS      Z7, Z6, Z6 \
+	VDIVPS      Z11, Z21, Z11 \
+	VORPS       Z31, Z1, Z4 \
+	VCVTDQ2PS   Z1, Z1 \
+	VMOVUPS     Z24, Z7 \
+	VFMADD213PS Z16, Z4, Z7 \
+	VORPS       Z31, Z3, Z8 \
+	VDIVPS      Z0, Z23, Z0 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     Z24, Z9 \
+	VFMADD213PS Z16, Z8, Z9 \
+	VORPS       Z31, Z6, Z10 \
+	VMOVUPS     const17<>+0(SB), Z12 \
+	VFMADD213PS Z12, Z4, Z7 \
+	VCVTDQ2PS   Z6, Z6 \
+	VDIVPS      Z2, Z22, Z2 \
+	VMOVUPS     Z24, Z13 \
+	VFMADD213PS Z16, Z10, Z13 \
+	VFMADD213PS Z12, Z8, Z9 \
+	VORPS       Z31, Z11, Z14 \
+	VCVTDQ2PS   Z11, Z11 \
+	VMOVUPS     const18<>+0(SB), Z15 \
+	VFMADD213PS Z15, Z4, Z7 \
+	VMOVUPS     Z24, Z17 \
+	VFMADD213PS Z16, Z14, Z17 \
+	VFMADD213PS Z12, Z10, Z13 \
+	VFMADD213PS Z15, Z8, Z9 \
+	VORPS       Z31, Z0, Z18 \
+	VCVTDQ2PS   Z0, Z0 \
+	VFMADD213PS Z5, Z4, Z7 \
+	VFMADD213PS Z12, Z14, Z17 \
+	VMOVUPS     Z24, Z4 \
+	VFMADD213PS Z16, Z18, Z4 \
+	VFMADD213PS Z15, Z10, Z13 \
+	VFMADD213PS Z5, Z8, Z9 \
+	VORPS       Z31, Z2, Z8 \
+	VCVTDQ2PS   Z2, Z2 \
+	VFMADD213PS Z7, Z19, Z1 \
+	VFMADD213PS Z15, Z14, Z17 \
+	VFMADD213PS Z12, Z18, Z4 \
+	VFMADD213PS Z5, Z10, Z13 \
+	VFMADD231PS Z8, Z24, Z16 \
+	VFMADD213PS Z9, Z19, Z3 \
+	VPTERNLOGD  $0x78, 128(R10), Z20, Z1 \
+	VFMADD213PS Z5, Z14, Z17 \
+	VFMADD213PS Z15, Z18, Z4 \
+	VFMADD213PS Z13, Z19, Z6 \
+	VFMADD213PS Z12, Z8, Z16 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, 320(R10), Z20, Z3 \
+	VFMADD213PS Z17, Z19, Z11 \
+	VFMADD213PS Z5, Z18, Z4 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z3, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, 256(R10), Z20, Z6 \
+	VFMADD213PS Z15, Z8, Z16 \
+	MOVL        68(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, 512(R10), Z20, Z11 \
+	VFMADD213PS Z4, Z19, Z0 \
+	VFMADD213PS Z5, Z8, Z16 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, 448(R10), Z20, Z0 \
+	VFMADD213PS Z16, Z19, Z2 \
+	MOVL        84(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, 384(R10), Z20, Z2 \
+	MOVL        92(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4)
+
+#define check6F32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R11 \
+	VSUBPS (R9)(R11*4), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z5 \
+	MOVL     24(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Z6 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z6, Z6 \
+	VRANGEPS    $0x0a, Z30, Z1, Z7 \
+	VREDUCEPS   $0x09, Z5, Z8 \
+	VRANGEPS    $0x0a, Z30, Z4, Z9 \
+	VMOVUPS     Z0, Z10 \
+	VPTERNLOGD  $0x96, Z4, Z1, Z10 \
+	VREDUCEPS   $0x09, Z7, Z11 \
+	VRANGEPS    $0x0a, Z30, Z2, Z12 \
+	VREDUCEPS   $0x09, Z9, Z13 \
+	VRANGEPS    $0x0a, Z30, Z6, Z14 \
+	VPTERNLOGD  $0x96, Z2, Z6, Z10 \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VRANGEPS    $0x0a, Z30, Z3, Z16 \
+	VREDUCEPS   $0x09, Z14, Z17 \
+	VXORPS      Z3, Z10, Z10 \
+	VREDUCEPS   $0x09, Z16, Z18 \
+	VMOVUPS     Z29, Z19 \
+	VFMADD213PS Z28, Z8, Z19 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VXORPS      Z1, Z10, Z1 \
+	VXORPS      Z4, Z10, Z4 \
+	VMOVUPS     Z29, Z20 \
+	VFMADD213PS Z28, Z11, Z20 \
+	VXORPS      Z6, Z10, Z6 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z28, Z13, Z10 \
+	VMOVUPS     Z29, Z21 \
+	VFMADD213PS Z28, Z15, Z21 \
+	VFMADD213PS Z27, Z8, Z19 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z28, Z17, Z22 \
+	VFMADD213PS Z27, Z11, Z20 \
+	VMOVUPS     Z29, Z23 \
+	VFMADD213PS Z28, Z18, Z23 \
+	VFMADD213PS Z27, Z13, Z10 \
+	VFMADD213PS Z27, Z15, Z21 \
+	VFMADD213PS Z26, Z8, Z19 \
+	VFMADD213PS Z27, Z17, Z22 \
+	VFMADD213PS Z26, Z11, Z20 \
+	VFMADD213PS Z27, Z18, Z23 \
+	VFMADD213PS Z26, Z13, Z10 \
+	VFMADD213PS Z26, Z15, Z21 \
+	VFMADD213PS Z19, Z25, Z5 \
+	VFMADD213PS Z26, Z17, Z22 \
+	VFMADD213PS Z20, Z25, Z7 \
+	VFMADD213PS Z26, Z18, Z23 \
+	VFMADD213PS Z10, Z25, Z9 \
+	VFMADD213PS Z21, Z25, Z12 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VFMADD213PS Z22, Z25, Z14 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VFMADD213PS Z23, Z25, Z16 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z5, Z8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z7, Z8 \
+	VADDPS      Z7, Z5, Z10 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VMOVUPS     Z16, Z11 \
+	VFMADD213PS Z31, Z12, Z11 \
+	VADDPS      Z12, Z16, Z13 \
+	VMOVUPS     Z9, Z15 \
+	VFMADD213PS Z8, Z10, Z15 \
+	VMOVUPS     Z9, Z17 \
+	VFMADD213PS Z10, Z8, Z17 \
+	VMOVUPS     Z14, Z18 \
+	VFMADD213PS Z11, Z13, Z18 \
+	VMOVUPS     Z14, Z19 \
+	VFMADD213PS Z13, Z11, Z19 \
+	VMULPS      Z13, Z17, Z20 \
+	VMULPS      Z11, Z17, Z21 \
+	VMOVUPS     Z14, Z22 \
+	VFMADD213PS Z15, Z17, Z22 \
+	VFMADD213PS Z17, Z15, Z14 \
+	VMULPS      Z19, Z10, Z17 \
+	VMULPS      Z18, Z10, Z10 \
+	VMOVUPS     Z9, Z23 \
+	VFMADD213PS Z18, Z19, Z23 \
+	VFMADD213PS Z19, Z18, Z9 \
+	VFMADD213PS Z20, Z15, Z11 \
+	VFMADD213PS Z21, Z13, Z15 \
+	VFMADD213PS Z17, Z8, Z18 \
+	VFMADD213PS Z10, Z19, Z8 \
+	VMOVUPS     Z16, Z10 \
+	VFMADD213PS Z22, Z14, Z10 \
+	VFMADD213PS Z14, Z22, Z16 \
+	VMOVUPS     Z5, Z13 \
+	VFMADD213PS Z23, Z9, Z13 \
+	VFMADD213PS Z9, Z23, Z5 \
+	VMOVUPS     Z12, Z17 \
+	VFMADD213PS Z22, Z14, Z17 \
+	VFMADD213PS Z14, Z22, Z12 \
+	VMOVUPS     Z7, Z14 \
+	VFMADD213PS Z23, Z9, Z14 \
+	VFMADD213PS Z9, Z23, Z7 \
+	VDIVPS      Z18, Z8, Z8 \
+	VDIVPS      Z14, Z7, Z7 \
+	VDIVPS      Z13, Z5, Z5 \
+	VDIVPS      Z11, Z15, Z11 \
+	VORPS       Z31, Z8, Z9 \
+	VCVTDQ2PS   Z8, Z8 \
+	VDIVPS      Z10, Z16, Z10 \
+	VMOVUPS     const16<>+0(SB), Z13 \
+	VMOVUPS     Z24, Z14 \
+	VFMADD213PS Z13, Z9, Z14 \
+	VORPS       Z31, Z7, Z15 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     Z24, Z16 \
+	VFMADD213PS Z13, Z15, Z16 \
+	VORPS       Z31, Z5, Z18 \
+	VDIVPS      Z17, Z12, Z12 \
+	VMOVUPS     const17<>+0(SB), Z17 \
+	VFMADD213PS Z17, Z9, Z14 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z24, Z19 \
+	VFMADD213PS Z13, Z18, Z19 \
+	VFMADD213PS Z17, Z15, Z16 \
+	VORPS       Z31, Z11, Z20 \
+	VCVTDQ2PS   Z11, Z11 \
+	VMOVUPS     const18<>+0(SB), Z21 \
+	VFMADD213PS Z21, Z9, Z14 \
+	VMOVUPS     Z24, Z22 \
+	VFMADD213PS Z13, Z20, Z22 \
+	VFMADD213PS Z17, Z18, Z19 \
+	VORPS       Z31, Z10, Z23 \
+	VCVTDQ2PS   Z10, Z10 \
+	VFMADD213PS Z21, Z15, Z16 \
+	VMOVUPS     Z3, (R10) \
+	VMOVUPS     Z24, Z3 \
+	VFMADD213PS Z13, Z23, Z3 \
+	VMOVUPS     Z2, 64(R10) \
+	VMOVUPS     const19<>+0(SB), Z2 \
+	VFMADD213PS Z2, Z9, Z14 \
+	VFMADD213PS Z17, Z20, Z22 \
+	VFMADD213PS Z21, Z18, Z19 \
+	VORPS       Z31, Z12, Z9 \
+	VCVTDQ2PS   Z12, Z12 \
+	VFMADD213PS Z2, Z15, Z16 \
+	VFMADD213PS Z17, Z23, Z3 \
+	VFMADD231PS Z9, Z24, Z13 \
+	VFMADD213PS Z21, Z20, Z22 \
+	VMOVUPS     const20<>+0(SB), Z15 \
+	VFMADD231PS Z15, Z8, Z14 \
+	VFMADD213PS Z2, Z18, Z19 \
+	VFMADD213PS Z16, Z15, Z7 \
+	VFMADD213PS Z21, Z23, Z3 \
+	VFMADD213PS Z17, Z9, Z13 \
+	VFMADD213PS Z2, Z20, Z22 \
+	VMOVUPS     const22<>+0(SB), Z8 \
+	VPTERNLOGD  $0x78, Z8, Z4, Z14 \
+	VFMADD213PS Z19, Z15, Z5 \
+	VPTERNLOGD  $0x78, Z8, Z0, Z7 \
+	VMOVUPS     Z14, (R9)(R11*4) \
+	VFMADD213PS Z2, Z23, Z3 \
+	VFMADD213PS Z21, Z9, Z13 \
+	VFMADD213PS Z22, Z15, Z11 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z8, Z1, Z5 \
+	VFMADD213PS Z3, Z15, Z10 \
+	VFMADD213PS Z2, Z9, Z13 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z5, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z8, Z6, Z11 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, 64(R10), Z8, Z10 \
+	VFMADD213PS Z13, Z15, Z12 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z10, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, (R10), Z8, Z12 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -7187,1105 +7012,36 @@ TEXT ·check6F32AVX512(SB), $1024-8
 	VMOVUPS const4<>+0(SB), Z31
 	VMOVUPS const23<>+0(SB), Z30
 	VMOVUPS const24<>+0(SB), Z29
+	VMOVUPS const25<>+0(SB), Z28
+	VMOVUPS const26<>+0(SB), Z27
+	VMOVUPS const8<>+0(SB), Z26
+	VMOVUPS const27<>+0(SB), Z25
+	VMOVUPS const15<>+0(SB), Z24
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRQ  $0x02, CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Z4
-
-	// edge 2: input
-	MOVL   20(DI), R11
-	VSUBPS (R9)(R11*4), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z5
-	MOVL     24(DI), R12
-	VMOVUPS  (R9)(R12*4), Z6
-
-	// edge 3: input
-	MOVL        28(DI), R13
-	VSUBPS      (R9)(R13*4), Z6, Z6
-	VRANGEPS    $0x0a, Z30, Z1, Z7
-	VREDUCEPS   $0x09, Z5, Z8
-	VRANGEPS    $0x0a, Z30, Z4, Z9
-	VMOVUPS     Z0, Z10
-	VPTERNLOGD  $0x96, Z4, Z1, Z10
-	VREDUCEPS   $0x09, Z7, Z11
-	VRANGEPS    $0x0a, Z30, Z2, Z12
-	VREDUCEPS   $0x09, Z9, Z13
-	VRANGEPS    $0x0a, Z30, Z6, Z14
-	VPTERNLOGD  $0x96, Z2, Z6, Z10
-	VREDUCEPS   $0x09, Z12, Z15
-	VRANGEPS    $0x0a, Z30, Z3, Z16
-	VREDUCEPS   $0x09, Z14, Z17
-	MOVL        48(DI), R11
-	VMOVUPS     (R9)(R11*4), Z18
-	MOVL        52(DI), R12
-	VSUBPS      (R9)(R12*4), Z18, Z18
-	VXORPS      Z3, Z10, Z10
-	VREDUCEPS   $0x09, Z16, Z19
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Z20
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Z20, Z20
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z21, Z8, Z22
-	MOVL        80(DI), R12
-	VMOVUPS     (R9)(R12*4), Z23
-	MOVL        84(DI), R13
-	VSUBPS      (R9)(R13*4), Z23, Z23
-	MOVL        88(DI), R11
-	VMOVUPS     (R9)(R11*4), Z24
-	MOVL        92(DI), R12
-	VSUBPS      (R9)(R12*4), Z24, Z24
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VMOVUPS     Z29, Z25
-	VFMADD213PS Z21, Z11, Z25
-	MOVL        64(DI), R13
-	VMOVUPS     (R9)(R13*4), Z26
-	MOVL        68(DI), R11
-	VSUBPS      (R9)(R11*4), Z26, Z26
-	VRANGEPS    $0x0a, Z30, Z18, Z27
-	VXORPS      Z1, Z10, Z1
-	VMOVUPS     Z29, Z28
-	VFMADD213PS Z21, Z13, Z28
-	VMOVUPS     Z1, (R10)
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Z1
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Z1, Z1
-	VMOVUPS     Z0, 64(R10)
-	VRANGEPS    $0x0a, Z30, Z20, Z0
-	VXORPS      Z4, Z10, Z4
-	VXORPS      Z6, Z10, Z6
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VMOVUPS     Z18, Z10
-	VPTERNLOGD  $0x96, Z26, Z20, Z10
-	VMOVUPS     Z3, 128(R10)
-	VMOVUPS     const26<>+0(SB), Z3
-	VFMADD213PS Z3, Z8, Z22
-	VFMADD213PS Z3, Z11, Z25
-	VPTERNLOGD  $0x96, Z23, Z1, Z10
-	VFMADD213PS Z3, Z13, Z28
-	VXORPS      Z24, Z10, Z10
-	VMOVUPS     Z2, 192(R10)
-	VMOVUPS     const8<>+0(SB), Z2
-	VFMADD213PS Z2, Z8, Z22
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z21, Z15, Z8
-	VFMADD213PS Z2, Z11, Z25
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z21, Z17, Z11
-	VXORPS      Z18, Z10, Z18
-	VXORPS      Z20, Z10, Z20
-	VFMADD213PS Z2, Z13, Z28
-	VREDUCEPS   $0x09, Z27, Z13
-	VMOVUPS     Z20, 256(R10)
-	VMOVUPS     const27<>+0(SB), Z20
-	VFMADD231PS Z20, Z5, Z22
-	VMOVUPS     Z29, Z5
-	VFMADD213PS Z21, Z19, Z5
-	VFMADD213PS Z25, Z20, Z7
-	VFMADD213PS Z3, Z15, Z8
-	VREDUCEPS   $0x09, Z0, Z25
-	VFMADD213PS Z3, Z17, Z11
-	VFMADD213PS Z28, Z20, Z9
-	VRANGEPS    $0x0a, Z30, Z26, Z28
-	VXORPS      Z26, Z10, Z26
-	VCVTTPS2DQ  Z22, Z22
-	VFMADD213PS Z3, Z19, Z5
-	VCVTTPS2DQ  Z7, Z7
-	VFMADD213PS Z2, Z15, Z8
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z21, Z13, Z15
-	VFMADD213PS Z2, Z17, Z11
-	VCVTTPS2DQ  Z9, Z9
-	VREDUCEPS   $0x09, Z28, Z17
-	VFMADD213PS Z2, Z19, Z5
-	VMOVUPS     Z22, Z19
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z7, Z19
-	VFMADD213PS Z8, Z20, Z12
-	VADDPS      Z7, Z22, Z8
-	VFMADD213PS Z3, Z13, Z15
-	VFMADD213PS Z11, Z20, Z14
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z21, Z25, Z11
-	VFMADD213PS Z5, Z20, Z16
-	VMOVUPS     Z9, Z5
-	VFMADD213PS Z19, Z8, Z5
-	VCVTTPS2DQ  Z12, Z12
-	VFMADD213PS Z2, Z13, Z15
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z21, Z17, Z13
-	VCVTTPS2DQ  Z14, Z14
-	VFMADD213PS Z3, Z25, Z11
-	VCVTTPS2DQ  Z16, Z16
-	VFMADD213PS Z15, Z20, Z27
-	VFMADD213PS Z3, Z17, Z13
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Z15
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Z15, Z15
-	VFMADD213PS Z2, Z25, Z11
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Z25
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Z25, Z25
-	VMOVUPS     Z26, 320(R10)
-	VMOVUPS     Z16, Z26
-	VFMADD213PS Z31, Z12, Z26
-	VMOVUPS     Z18, 384(R10)
-	VADDPS      Z12, Z16, Z18
-	VMOVUPS     Z25, 448(R10)
-	VMOVUPS     Z9, Z25
-	VFMADD213PS Z8, Z19, Z25
-	VCVTTPS2DQ  Z27, Z27
-	VFMADD213PS Z2, Z17, Z13
-	VFMADD213PS Z11, Z20, Z0
-	VMOVUPS     Z14, Z11
-	VFMADD213PS Z26, Z18, Z11
-	VMOVUPS     Z14, Z17
-	VFMADD213PS Z18, Z26, Z17
-	VFMADD213PS Z13, Z20, Z28
-	VCVTTPS2DQ  Z0, Z0
-	VMULPS      Z17, Z8, Z13
-	VMULPS      Z11, Z8, Z8
-	VMOVUPS     Z15, 512(R10)
-	VMULPS      Z18, Z25, Z15
-	VMULPS      Z26, Z25, Z20
-	VMOVUPS     Z6, 576(R10)
-	VMOVUPS     Z14, Z6
-	VFMADD213PS Z5, Z25, Z6
-	VFMADD213PS Z25, Z5, Z14
-	VCVTTPS2DQ  Z28, Z28
-	VFMADD231PS Z11, Z19, Z13
-	VMOVUPS     Z9, Z25
-	VFMADD213PS Z11, Z17, Z25
-	VFMADD213PS Z8, Z17, Z19
-	VFMADD213PS Z17, Z11, Z9
-	VFMADD213PS Z15, Z5, Z26
-	VFMADD213PS Z20, Z18, Z5
-	VMOVUPS     Z22, Z8
-	VFMADD213PS Z25, Z9, Z8
-	VFMADD213PS Z9, Z25, Z22
-	VMOVUPS     Z16, Z11
-	VFMADD213PS Z6, Z14, Z11
-	VFMADD213PS Z14, Z6, Z16
-	VMOVUPS     Z12, Z15
-	VFMADD213PS Z6, Z14, Z15
-	VFMADD213PS Z14, Z6, Z12
-	VMOVUPS     Z7, Z6
-	VFMADD213PS Z25, Z9, Z6
-	VFMADD213PS Z9, Z25, Z7
-	VDIVPS      Z8, Z22, Z8
-	VRANGEPS    $0x0a, Z30, Z23, Z9
-	VXORPS      Z23, Z10, Z23
-	VDIVPS      Z6, Z7, Z6
-	VRANGEPS    $0x0a, Z30, Z1, Z7
-	VREDUCEPS   $0x09, Z9, Z14
-	VXORPS      Z1, Z10, Z1
-	VXORPS      Z24, Z10, Z10
-	VRANGEPS    $0x0a, Z30, Z24, Z24
-	VDIVPS      Z13, Z19, Z13
-	VREDUCEPS   $0x09, Z7, Z17
-	VDIVPS      Z26, Z5, Z5
-	VDIVPS      Z11, Z16, Z11
-	VCVTDQ2PS   Z8, Z16
-	VORPS       Z31, Z6, Z18
-	VORPS       Z31, Z8, Z8
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     const16<>+0(SB), Z19
-	VMOVUPS     const15<>+0(SB), Z20
-	VFMADD213PS Z19, Z18, Z20
-	VREDUCEPS   $0x09, Z24, Z22
-	VMOVUPS     Z29, Z25
-	VFMADD213PS Z21, Z14, Z25
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z21, Z17, Z26
-	VDIVPS      Z15, Z12, Z12
-	VMOVUPS     const17<>+0(SB), Z15
-	VFMADD213PS Z15, Z18, Z20
-	VMOVUPS     Z10, 640(R10)
-	VMOVUPS     const15<>+0(SB), Z10
-	VFMADD213PS Z19, Z8, Z10
-	VFMADD213PS Z3, Z14, Z25
-	VMOVUPS     Z23, 704(R10)
-	VMOVUPS     Z29, Z23
-	VFMADD213PS Z21, Z22, Z23
-	VORPS       Z31, Z13, Z21
-	VFMADD213PS Z3, Z17, Z26
-	VCVTDQ2PS   Z13, Z13
-	VMOVUPS     Z1, 768(R10)
-	VMOVUPS     const18<>+0(SB), Z1
-	VFMADD213PS Z1, Z18, Z20
-	VFMADD213PS Z15, Z8, Z10
-	VMOVUPS     Z28, 832(R10)
-	VMOVUPS     const15<>+0(SB), Z28
-	VFMADD213PS Z19, Z21, Z28
-	VFMADD213PS Z3, Z22, Z23
-	VFMADD213PS Z2, Z14, Z25
-	VORPS       Z31, Z5, Z14
-	VCVTDQ2PS   Z5, Z5
-	VFMADD213PS Z2, Z17, Z26
-	VMOVUPS     const19<>+0(SB), Z17
-	VFMADD213PS Z17, Z18, Z20
-	VFMADD213PS Z1, Z8, Z10
-	VFMADD213PS Z15, Z21, Z28
-	VMOVUPS     const15<>+0(SB), Z18
-	VFMADD213PS Z19, Z14, Z18
-	VFMADD213PS Z2, Z22, Z23
-	VMOVUPS     const27<>+0(SB), Z22
-	VFMADD231PS Z22, Z9, Z25
-	VFMADD213PS Z26, Z22, Z7
-	VORPS       Z31, Z11, Z9
-	VCVTDQ2PS   Z11, Z11
-	VMOVUPS     const20<>+0(SB), Z26
-	VFMADD231PS Z26, Z6, Z20
-	VFMADD213PS Z17, Z8, Z10
-	VFMADD213PS Z1, Z21, Z28
-	VFMADD213PS Z15, Z14, Z18
-	VMOVUPS     const15<>+0(SB), Z6
-	VFMADD213PS Z19, Z9, Z6
-	VFMADD213PS Z23, Z22, Z24
-	VCVTTPS2DQ  Z25, Z25
-	VCVTTPS2DQ  Z7, Z7
-	VORPS       Z31, Z12, Z8
-	VMOVUPS     const22<>+0(SB), Z23
-	VMOVUPS     64(R10), Z22
-	VPTERNLOGD  $0x6c, Z23, Z20, Z22
-	VCVTDQ2PS   Z12, Z12
-	VFMADD213PS Z10, Z26, Z16
-	VFMADD213PS Z17, Z21, Z28
-	VFMADD213PS Z1, Z14, Z18
-	VFMADD213PS Z15, Z9, Z6
-	MOVL        4(DI), R12
-	VMOVUPS     Z22, (R9)(R12*4)
-	VCVTTPS2DQ  Z24, Z24
-	VMOVUPS     const15<>+0(SB), Z10
-	VFMADD213PS Z19, Z8, Z10
-	VPTERNLOGD  $0x78, (R10), Z23, Z16
-	VFMADD213PS Z28, Z26, Z13
-	VMOVUPS     Z27, Z20
-	VFMADD213PS Z31, Z0, Z20
-	VFMADD213PS Z17, Z14, Z18
-	VFMADD213PS Z1, Z9, Z6
-	VADDPS      Z0, Z27, Z14
-	VFMADD213PS Z15, Z8, Z10
-	VMOVUPS     Z24, Z21
-	VFMADD213PS Z31, Z25, Z21
-	VADDPS      Z25, Z24, Z22
-	MOVL        12(DI), R13
-	VMOVUPS     Z16, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z23, Z4, Z13
-	VFMADD213PS Z18, Z26, Z5
-	VFMADD213PS Z17, Z9, Z6
-	MOVL        128(DI), R11
-	VMOVUPS     (R9)(R11*4), Z4
-	MOVL        132(DI), R12
-	VSUBPS      (R9)(R12*4), Z4, Z4
-	MOVL        136(DI), R13
-	VMOVUPS     (R9)(R13*4), Z9
-	MOVL        140(DI), R11
-	VSUBPS      (R9)(R11*4), Z9, Z9
-	VFMADD213PS Z1, Z8, Z10
-	VMOVUPS     832(R10), Z16
-	VFMADD213PS Z20, Z14, Z16
-	MOVL        20(DI), R12
-	VMOVUPS     Z13, (R9)(R12*4)
-	VMOVUPS     832(R10), Z13
-	VFMADD213PS Z14, Z20, Z13
-	VMOVUPS     Z7, Z18
-	VFMADD213PS Z21, Z22, Z18
-	VMOVUPS     Z7, Z28
-	VFMADD213PS Z22, Z21, Z28
-	VPTERNLOGD  $0x78, 576(R10), Z23, Z5
-	VFMADD213PS Z6, Z26, Z11
-	VFMADD213PS Z17, Z8, Z10
-	MOVL        28(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	MOVL        112(DI), R11
-	VMOVUPS     (R9)(R11*4), Z5
-	MOVL        116(DI), R12
-	VSUBPS      (R9)(R12*4), Z5, Z5
-	VMULPS      Z28, Z14, Z6
-	VMULPS      Z18, Z14, Z14
-	VPTERNLOGD  $0x78, 192(R10), Z23, Z11
-	VFMADD213PS Z10, Z26, Z12
-	VMULPS      Z22, Z13, Z8
-	VMULPS      Z21, Z13, Z10
-	VMOVUPS     Z7, Z26
-	VFMADD213PS Z16, Z13, Z26
-	MOVL        36(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VFMADD231PS Z18, Z20, Z6
-	VFMADD213PS Z13, Z16, Z7
-	VMOVUPS     832(R10), Z11
-	VFMADD213PS Z18, Z28, Z11
-	VFMADD213PS Z14, Z28, Z20
-	VFMADD231PS 832(R10), Z18, Z28
-	VFMADD213PS Z8, Z16, Z21
-	VPTERNLOGD  $0x78, 128(R10), Z23, Z12
-	VMOVUPS     512(R10), Z8
-	VRANGEPS    $0x0a, Z8, Z30, Z13
-	VFMADD213PS Z10, Z22, Z16
-	MOVL        120(DI), R11
-	VMOVUPS     (R9)(R11*4), Z10
-	MOVL        124(DI), R12
-	VSUBPS      (R9)(R12*4), Z10, Z10
-	VMOVUPS     448(R10), Z14
-	VRANGEPS    $0x0a, Z14, Z30, Z18
-	VMOVUPS     Z8, Z22
-	VPTERNLOGD  $0x96, Z5, Z14, Z22
-	VMOVUPS     Z24, Z23
-	VFMADD213PS Z26, Z7, Z23
-	VFMADD213PS Z7, Z26, Z24
-	MOVL        44(DI), R13
-	VMOVUPS     Z12, (R9)(R13*4)
-	VREDUCEPS   $0x09, Z13, Z12
-	VRANGEPS    $0x0a, Z30, Z5, Z17
-	VDIVPS      Z6, Z20, Z6
-	VRANGEPS    $0x0a, Z30, Z9, Z20
-	VPTERNLOGD  $0x96, Z4, Z10, Z22
-	VMOVUPS     Z27, Z1
-	VFMADD213PS Z11, Z28, Z1
-	VFMADD213PS Z28, Z11, Z27
-	VXORPS      Z9, Z22, Z22
-	VMOVUPS     Z25, Z15
-	VFMADD213PS Z26, Z7, Z15
-	VFMADD213PS Z7, Z26, Z25
-	VMOVUPS     Z0, Z7
-	VFMADD213PS Z11, Z28, Z7
-	VFMADD213PS Z28, Z11, Z0
-	VREDUCEPS   $0x09, Z18, Z11
-	VXORPS      Z8, Z22, Z8
-	VDIVPS      Z21, Z16, Z16
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Z21
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Z21, Z21
-	VXORPS      Z14, Z22, Z14
-	VXORPS      Z5, Z22, Z5
-	VXORPS      Z9, Z22, Z9
-	VDIVPS      Z7, Z0, Z0
-	VMOVUPS     const25<>+0(SB), Z7
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z7, Z12, Z26
-	VDIVPS      Z1, Z27, Z1
-	VMOVUPS     Z29, Z27
-	VFMADD213PS Z7, Z11, Z27
-	VFMADD213PS Z3, Z12, Z26
-	VREDUCEPS   $0x09, Z17, Z28
-	VMOVUPS     Z9, (R10)
-	VRANGEPS    $0x0a, Z30, Z4, Z9
-	VMOVUPS     Z5, 64(R10)
-	VRANGEPS    $0x0a, Z30, Z10, Z5
-	VXORPS      Z10, Z22, Z10
-	VXORPS      Z4, Z22, Z4
-	VREDUCEPS   $0x09, Z9, Z22
-	VDIVPS      Z23, Z24, Z23
-	VFMADD213PS Z3, Z11, Z27
-	VREDUCEPS   $0x09, Z5, Z24
-	VFMADD213PS Z2, Z12, Z26
-	VDIVPS      Z15, Z25, Z15
-	VORPS       Z31, Z0, Z12
-	VCVTDQ2PS   Z0, Z0
-	VFMADD213PS Z2, Z11, Z27
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z19, Z12, Z11
-	VMOVUPS     Z29, Z25
-	VFMADD213PS Z7, Z28, Z25
-	VMOVUPS     Z4, 128(R10)
-	VREDUCEPS   $0x09, Z20, Z4
-	VMOVUPS     Z10, 192(R10)
-	VORPS       Z31, Z1, Z10
-	VMOVUPS     Z14, 448(R10)
-	VMOVUPS     const27<>+0(SB), Z14
-	VFMADD231PS Z14, Z13, Z26
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z7, Z22, Z13
-	VCVTDQ2PS   Z1, Z1
-	VMOVUPS     Z8, 512(R10)
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z7, Z24, Z8
-	VFMADD213PS Z27, Z14, Z18
-	VMOVUPS     const17<>+0(SB), Z27
-	VFMADD213PS Z27, Z12, Z11
-	VFMADD213PS Z3, Z28, Z25
-	VMOVUPS     Z21, 576(R10)
-	VMOVUPS     const15<>+0(SB), Z21
-	VFMADD213PS Z19, Z10, Z21
-	VCVTTPS2DQ  Z26, Z26
-	VFMADD213PS Z3, Z22, Z13
-	VMOVUPS     Z26, 832(R10)
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z7, Z4, Z26
-	VORPS       Z31, Z6, Z7
-	VFMADD213PS Z3, Z24, Z8
-	VCVTDQ2PS   Z6, Z6
-	VCVTTPS2DQ  Z18, Z18
-	VMOVUPS     Z18, 896(R10)
-	VMOVUPS     const18<>+0(SB), Z18
-	VFMADD213PS Z18, Z12, Z11
-	VFMADD213PS Z2, Z28, Z25
-	VFMADD213PS Z27, Z10, Z21
-	VMOVUPS     const15<>+0(SB), Z28
-	VFMADD213PS Z19, Z7, Z28
-	VFMADD213PS Z3, Z4, Z26
-	VFMADD213PS Z2, Z22, Z13
-	VORPS       Z31, Z16, Z22
-	VCVTDQ2PS   Z16, Z16
-	VFMADD213PS Z2, Z24, Z8
-	VMOVUPS     const19<>+0(SB), Z24
-	VFMADD213PS Z24, Z12, Z11
-	VFMADD213PS Z25, Z14, Z17
-	VFMADD213PS Z18, Z10, Z21
-	VFMADD213PS Z27, Z7, Z28
-	VMOVUPS     const15<>+0(SB), Z12
-	VFMADD213PS Z19, Z22, Z12
-	VFMADD213PS Z2, Z4, Z26
-	VFMADD213PS Z13, Z14, Z9
-	VFMADD213PS Z8, Z14, Z5
-	VORPS       Z31, Z23, Z4
-	VCVTDQ2PS   Z23, Z23
-	VCVTTPS2DQ  Z17, Z17
-	VMOVUPS     const20<>+0(SB), Z8
-	VFMADD231PS Z8, Z0, Z11
-	VFMADD213PS Z24, Z10, Z21
-	VFMADD213PS Z18, Z7, Z28
-	VFMADD213PS Z27, Z22, Z12
-	VMOVUPS     const15<>+0(SB), Z0
-	VFMADD213PS Z19, Z4, Z0
-	VFMADD213PS Z26, Z14, Z20
-	VCVTTPS2DQ  Z9, Z9
-	VCVTTPS2DQ  Z5, Z5
-	VORPS       Z31, Z15, Z10
-	VMOVUPS     const22<>+0(SB), Z13
-	VMOVUPS     384(R10), Z25
-	VPTERNLOGD  $0x6c, Z13, Z11, Z25
-	VCVTDQ2PS   Z15, Z15
-	VFMADD213PS Z21, Z8, Z1
-	VFMADD213PS Z24, Z7, Z28
-	VFMADD213PS Z18, Z22, Z12
-	VFMADD213PS Z27, Z4, Z0
-	MOVL        52(DI), R13
-	VMOVUPS     Z25, (R9)(R13*4)
-	MOVL        160(DI), R11
-	VMOVUPS     (R9)(R11*4), Z7
-	MOVL        164(DI), R12
-	VSUBPS      (R9)(R12*4), Z7, Z7
-	VCVTTPS2DQ  Z20, Z20
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z19, Z10, Z11
-	VPTERNLOGD  $0x78, 256(R10), Z13, Z1
-	VFMADD213PS Z28, Z8, Z6
-	VMOVUPS     896(R10), Z21
-	VMOVUPS     832(R10), Z25
-	VFMADD132PS Z21, Z31, Z25
-	VFMADD213PS Z24, Z22, Z12
-	VFMADD213PS Z18, Z4, Z0
-	VADDPS      832(R10), Z21, Z22
-	VFMADD213PS Z27, Z10, Z11
-	VMOVUPS     Z20, Z26
-	VFMADD213PS Z31, Z9, Z26
-	VADDPS      Z9, Z20, Z28
-	MOVL        60(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 320(R10), Z13, Z6
-	VFMADD213PS Z12, Z8, Z16
-	VFMADD213PS Z24, Z4, Z0
-	MOVL        152(DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	MOVL        156(DI), R12
-	VSUBPS      (R9)(R12*4), Z1, Z1
-	MOVL        176(DI), R13
-	VMOVUPS     (R9)(R13*4), Z4
-	MOVL        180(DI), R11
-	VSUBPS      (R9)(R11*4), Z4, Z4
-	VFMADD213PS Z18, Z10, Z11
-	VMOVUPS     Z17, Z12
-	VFMADD213PS Z25, Z22, Z12
-	MOVL        68(DI), R12
-	VMOVUPS     Z6, (R9)(R12*4)
-	VMOVUPS     Z17, Z6
-	VFMADD213PS Z22, Z25, Z6
-	VMOVUPS     Z5, Z18
-	VFMADD213PS Z26, Z28, Z18
-	VMOVUPS     Z5, Z27
-	VFMADD213PS Z28, Z26, Z27
-	VPTERNLOGD  $0x78, 768(R10), Z13, Z16
-	VFMADD213PS Z0, Z8, Z23
-	VFMADD213PS Z24, Z10, Z11
-	MOVL        76(DI), R13
-	VMOVUPS     Z16, (R9)(R13*4)
-	VMOVUPS     576(R10), Z0
-	VRANGEPS    $0x0a, Z0, Z30, Z10
-	VMULPS      Z27, Z22, Z16
-	VMULPS      Z18, Z22, Z22
-	VPTERNLOGD  $0x78, 704(R10), Z13, Z23
-	VFMADD213PS Z11, Z8, Z15
-	VMULPS      Z28, Z6, Z11
-	VMULPS      Z26, Z6, Z8
-	VMOVUPS     Z5, Z24
-	VFMADD213PS Z12, Z6, Z24
-	MOVL        84(DI), R11
-	VMOVUPS     Z23, (R9)(R11*4)
-	VFMADD231PS Z18, Z25, Z16
-	VFMADD213PS Z6, Z12, Z5
-	VMOVUPS     Z17, Z6
-	VFMADD213PS Z18, Z27, Z6
-	VFMADD213PS Z22, Z27, Z25
-	VFMADD213PS Z27, Z18, Z17
-	VFMADD213PS Z11, Z12, Z26
-	VPTERNLOGD  $0x78, 640(R10), Z13, Z15
-	MOVL        184(DI), R12
-	VMOVUPS     (R9)(R12*4), Z11
-	MOVL        188(DI), R13
-	VSUBPS      (R9)(R13*4), Z11, Z11
-	VFMADD213PS Z8, Z28, Z12
-	MOVL        168(DI), R11
-	VMOVUPS     (R9)(R11*4), Z8
-	MOVL        172(DI), R12
-	VSUBPS      (R9)(R12*4), Z8, Z8
-	VREDUCEPS   $0x09, Z10, Z18
-	VMOVUPS     Z0, Z22
-	VPTERNLOGD  $0x96, Z7, Z1, Z22
-	VMOVUPS     Z20, Z23
-	VFMADD213PS Z24, Z5, Z23
-	VFMADD213PS Z5, Z24, Z20
-	MOVL        92(DI), R13
-	VMOVUPS     Z15, (R9)(R13*4)
-	VRANGEPS    $0x0a, Z30, Z1, Z15
-	VRANGEPS    $0x0a, Z30, Z7, Z27
-	VDIVPS      Z16, Z25, Z16
-	VRANGEPS    $0x0a, Z30, Z11, Z25
-	VPTERNLOGD  $0x96, Z4, Z8, Z22
-	VMOVUPS     832(R10), Z28
-	VFMADD213PS Z6, Z17, Z28
-	VMOVUPS     832(R10), Z13
-	VFMADD213PS Z17, Z6, Z13
-	VXORPS      Z11, Z22, Z22
-	VMOVUPS     Z9, Z14
-	VFMADD213PS Z24, Z5, Z14
-	VFMADD213PS Z5, Z24, Z9
-	VMOVUPS     Z21, Z5
-	VFMADD213PS Z6, Z17, Z5
-	VFMADD213PS Z17, Z6, Z21
-	VREDUCEPS   $0x09, Z15, Z6
-	VXORPS      Z0, Z22, Z0
-	VDIVPS      Z26, Z12, Z12
-	VXORPS      Z1, Z22, Z1
-	VXORPS      Z7, Z22, Z7
-	VXORPS      Z8, Z22, Z17
-	VRANGEPS    $0x0a, Z30, Z8, Z8
-	VXORPS      Z11, Z22, Z11
-	VXORPS      Z4, Z22, Z22
-	VDIVPS      Z5, Z21, Z5
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z24
-	VFMADD213PS Z21, Z18, Z24
-	VRANGEPS    $0x0a, Z30, Z4, Z4
-	VDIVPS      Z28, Z13, Z13
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z21, Z6, Z26
-	VFMADD213PS Z3, Z18, Z24
-	VREDUCEPS   $0x09, Z27, Z28
-	VMOVUPS     Z11, 256(R10)
-	VREDUCEPS   $0x09, Z4, Z11
-	VDIVPS      Z23, Z20, Z20
-	VFMADD213PS Z3, Z6, Z26
-	VREDUCEPS   $0x09, Z8, Z23
-	VFMADD213PS Z2, Z18, Z24
-	VDIVPS      Z14, Z9, Z9
-	VORPS       Z31, Z5, Z14
-	VCVTDQ2PS   Z5, Z5
-	VFMADD213PS Z2, Z6, Z26
-	VMOVUPS     const15<>+0(SB), Z6
-	VFMADD213PS Z19, Z14, Z6
-	VMOVUPS     Z29, Z18
-	VFMADD213PS Z21, Z28, Z18
-	VMOVUPS     Z22, 320(R10)
-	VREDUCEPS   $0x09, Z25, Z22
-	VMOVUPS     Z17, 384(R10)
-	VORPS       Z31, Z13, Z17
-	VMOVUPS     Z1, 576(R10)
-	VMOVUPS     const27<>+0(SB), Z1
-	VFMADD231PS Z1, Z10, Z24
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z21, Z11, Z10
-	VCVTDQ2PS   Z13, Z13
-	VMOVUPS     Z0, 640(R10)
-	VMOVUPS     Z29, Z0
-	VFMADD213PS Z21, Z23, Z0
-	VFMADD213PS Z26, Z1, Z15
-	VMOVUPS     const17<>+0(SB), Z26
-	VFMADD213PS Z26, Z14, Z6
-	VFMADD213PS Z3, Z28, Z18
-	VMOVUPS     Z7, 704(R10)
-	VMOVUPS     const15<>+0(SB), Z7
-	VFMADD213PS Z19, Z17, Z7
-	VCVTTPS2DQ  Z24, Z24
-	VFMADD213PS Z3, Z11, Z10
-	VFMADD231PS Z22, Z29, Z21
-	VMOVUPS     Z24, 768(R10)
-	VORPS       Z31, Z16, Z24
-	VFMADD213PS Z3, Z23, Z0
-	VCVTDQ2PS   Z16, Z16
-	VCVTTPS2DQ  Z15, Z15
-	VMOVUPS     Z16, 832(R10)
-	VMOVUPS     const18<>+0(SB), Z16
-	VFMADD213PS Z16, Z14, Z6
-	VFMADD213PS Z2, Z28, Z18
-	VFMADD213PS Z26, Z17, Z7
-	VMOVUPS     const15<>+0(SB), Z28
-	VFMADD213PS Z19, Z24, Z28
-	VFMADD213PS Z3, Z22, Z21
-	VFMADD213PS Z2, Z11, Z10
-	VORPS       Z31, Z12, Z3
-	VCVTDQ2PS   Z12, Z12
-	VFMADD213PS Z2, Z23, Z0
-	VMOVUPS     const19<>+0(SB), Z11
-	VFMADD213PS Z11, Z14, Z6
-	VFMADD213PS Z18, Z1, Z27
-	VFMADD213PS Z16, Z17, Z7
-	VFMADD213PS Z26, Z24, Z28
-	VMOVUPS     const15<>+0(SB), Z14
-	VFMADD213PS Z19, Z3, Z14
-	VFMADD213PS Z2, Z22, Z21
-	VFMADD213PS Z10, Z1, Z4
-	VFMADD213PS Z0, Z1, Z8
-	VORPS       Z31, Z20, Z0
-	VCVTDQ2PS   Z20, Z20
-	VCVTTPS2DQ  Z27, Z27
-	VMOVUPS     const20<>+0(SB), Z2
-	VFMADD231PS Z2, Z5, Z6
-	VFMADD213PS Z11, Z17, Z7
-	VFMADD213PS Z16, Z24, Z28
-	VFMADD213PS Z26, Z3, Z14
-	VMOVUPS     const15<>+0(SB), Z5
-	VFMADD213PS Z19, Z0, Z5
-	VFMADD213PS Z21, Z1, Z25
-	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z8, Z8
-	VORPS       Z31, Z9, Z1
-	VMOVUPS     const22<>+0(SB), Z10
-	VMOVUPS     512(R10), Z17
-	VPTERNLOGD  $0x6c, Z10, Z6, Z17
-	VCVTDQ2PS   Z9, Z9
-	VFMADD213PS Z7, Z2, Z13
-	VFMADD213PS Z11, Z24, Z28
-	VMOVUPS     768(R10), Z6
-	VADDPS      Z6, Z15, Z7
-	VFMADD213PS Z16, Z3, Z14
-	VFMADD213PS Z26, Z0, Z5
-	MOVL        100(DI), R11
-	VMOVUPS     Z17, (R9)(R11*4)
-	VCVTTPS2DQ  Z25, Z25
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z19, Z1, Z17
-	VPTERNLOGD  $0x78, 448(R10), Z10, Z13
-	VFMADD231PS 832(R10), Z2, Z28
-	VMOVUPS     Z6, Z18
-	VFMADD213PS Z31, Z15, Z18
-	VFMADD213PS Z11, Z3, Z14
-	VFMADD213PS Z16, Z0, Z5
-	VADDPS      Z4, Z25, Z3
-	VFMADD213PS Z26, Z1, Z17
-	VMOVUPS     Z25, Z21
-	VFMADD213PS Z31, Z4, Z21
-	MOVL        108(DI), R12
-	VMOVUPS     Z13, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 64(R10), Z10, Z28
-	VMOVUPS     Z27, Z13
-	VFMADD213PS Z18, Z7, Z13
-	VMOVUPS     Z27, Z22
-	VFMADD213PS Z7, Z18, Z22
-	VFMADD213PS Z14, Z2, Z12
-	VFMADD213PS Z11, Z0, Z5
-	VFMADD213PS Z16, Z1, Z17
-	VMOVUPS     Z8, Z0
-	VFMADD213PS Z21, Z3, Z0
-	MOVL        116(DI), R13
-	VMOVUPS     Z28, (R9)(R13*4)
-	VMOVUPS     Z8, Z14
-	VFMADD213PS Z3, Z21, Z14
-	VMULPS      Z3, Z22, Z23
-	VPTERNLOGD  $0x78, 192(R10), Z10, Z12
-	VFMADD213PS Z5, Z2, Z20
-	VMULPS      Z21, Z22, Z5
-	VFMADD213PS Z11, Z1, Z17
-	VMULPS      Z0, Z7, Z1
-	VMULPS      Z14, Z7, Z7
-	VMOVUPS     Z8, Z24
-	VFMADD213PS Z13, Z22, Z24
-	MOVL        124(DI), R11
-	VMOVUPS     Z12, (R9)(R11*4)
-	VFMADD213PS Z22, Z13, Z8
-	VMOVUPS     Z27, Z12
-	VFMADD213PS Z0, Z14, Z12
-	VPTERNLOGD  $0x78, 128(R10), Z10, Z20
-	VFMADD231PS Z14, Z18, Z1
-	VFMADD213PS Z14, Z0, Z27
-	VFMADD213PS Z17, Z2, Z9
-	VFMADD213PS Z7, Z0, Z18
-	VFMADD213PS Z23, Z13, Z21
-	VFMADD213PS Z5, Z3, Z13
-	MOVL        132(DI), R12
-	VMOVUPS     Z20, (R9)(R12*4)
-	VMOVUPS     Z25, Z0
-	VFMADD213PS Z24, Z8, Z0
-	VFMADD213PS Z8, Z24, Z25
-	VMOVUPS     Z6, Z3
-	VFMADD213PS Z12, Z27, Z3
-	VFMADD213PS Z27, Z12, Z6
-	VPTERNLOGD  $0x78, (R10), Z10, Z9
-	VMOVUPS     Z4, Z5
-	VFMADD213PS Z24, Z8, Z5
-	VFMADD213PS Z8, Z24, Z4
-	VMOVUPS     Z15, Z7
-	VFMADD213PS Z12, Z27, Z7
-	VFMADD213PS Z27, Z12, Z15
-	MOVL        140(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	VDIVPS      Z18, Z1, Z1
-	VDIVPS      Z7, Z15, Z7
-	VDIVPS      Z3, Z6, Z3
-	VDIVPS      Z21, Z13, Z13
-	VORPS       Z31, Z1, Z6
-	VCVTDQ2PS   Z1, Z1
-	VDIVPS      Z0, Z25, Z0
-	VMOVUPS     const15<>+0(SB), Z8
-	VFMADD213PS Z19, Z6, Z8
-	VORPS       Z31, Z7, Z9
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     const15<>+0(SB), Z12
-	VFMADD213PS Z19, Z9, Z12
-	VORPS       Z31, Z3, Z14
-	VDIVPS      Z5, Z4, Z4
-	VFMADD213PS Z26, Z6, Z8
-	VCVTDQ2PS   Z3, Z3
-	VMOVUPS     const15<>+0(SB), Z5
-	VFMADD213PS Z19, Z14, Z5
-	VFMADD213PS Z26, Z9, Z12
-	VORPS       Z31, Z13, Z15
-	VCVTDQ2PS   Z13, Z13
-	VFMADD213PS Z16, Z6, Z8
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z19, Z15, Z17
-	VFMADD213PS Z26, Z14, Z5
-	VORPS       Z31, Z0, Z18
-	VCVTDQ2PS   Z0, Z0
-	VFMADD213PS Z16, Z9, Z12
-	VMOVUPS     const15<>+0(SB), Z20
-	VFMADD213PS Z19, Z18, Z20
-	VFMADD213PS Z11, Z6, Z8
-	VFMADD213PS Z26, Z15, Z17
-	VFMADD213PS Z16, Z14, Z5
-	VORPS       Z31, Z4, Z6
-	VCVTDQ2PS   Z4, Z4
-	VFMADD213PS Z11, Z9, Z12
-	VFMADD213PS Z26, Z18, Z20
-	VFMADD231PS const15<>+0(SB), Z6, Z19
-	VFMADD213PS Z16, Z15, Z17
-	VFMADD213PS Z8, Z2, Z1
-	VFMADD213PS Z11, Z14, Z5
-	VFMADD213PS Z12, Z2, Z7
-	VFMADD213PS Z16, Z18, Z20
-	VFMADD213PS Z26, Z6, Z19
-	VFMADD213PS Z11, Z15, Z17
-	VPTERNLOGD  $0x78, 704(R10), Z10, Z1
-	VFMADD213PS Z5, Z2, Z3
-	VPTERNLOGD  $0x78, 640(R10), Z10, Z7
-	MOVL        164(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VFMADD213PS Z11, Z18, Z20
-	VFMADD213PS Z16, Z6, Z19
-	VFMADD213PS Z17, Z2, Z13
-	MOVL        148(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 576(R10), Z10, Z3
-	VFMADD213PS Z20, Z2, Z0
-	VFMADD213PS Z11, Z6, Z19
-	MOVL        156(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 384(R10), Z10, Z13
-	MOVL        172(DI), R11
-	VMOVUPS     Z13, (R9)(R11*4)
-	VPTERNLOGD  $0x78, 320(R10), Z10, Z0
-	VFMADD213PS Z19, Z2, Z4
-	MOVL        180(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 256(R10), Z10, Z4
-	MOVL        188(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	ADDQ        $+192, DI
-	DECQ        CX
-	JNZ         loop1
+	check6F32AVX512_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDQ  $+3, CX
+	ANDQ  $+1, CX
 	TESTQ CX, CX
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Z4
-
-	// edge 2: input
-	MOVL   20(DI), R11
-	VSUBPS (R9)(R11*4), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z5
-	MOVL     24(DI), R12
-	VMOVUPS  (R9)(R12*4), Z6
-
-	// edge 3: input
-	MOVL        28(DI), R13
-	VSUBPS      (R9)(R13*4), Z6, Z6
-	VRANGEPS    $0x0a, Z30, Z1, Z7
-	VREDUCEPS   $0x09, Z5, Z8
-	VRANGEPS    $0x0a, Z30, Z4, Z9
-	VMOVUPS     Z0, Z10
-	VPTERNLOGD  $0x96, Z4, Z1, Z10
-	VREDUCEPS   $0x09, Z7, Z11
-	VRANGEPS    $0x0a, Z30, Z2, Z12
-	VREDUCEPS   $0x09, Z9, Z13
-	VRANGEPS    $0x0a, Z30, Z6, Z14
-	VPTERNLOGD  $0x96, Z2, Z6, Z10
-	VREDUCEPS   $0x09, Z12, Z15
-	VRANGEPS    $0x0a, Z30, Z3, Z16
-	VREDUCEPS   $0x09, Z14, Z17
-	VXORPS      Z3, Z10, Z10
-	VREDUCEPS   $0x09, Z16, Z18
-	VMOVUPS     const25<>+0(SB), Z19
-	VMOVUPS     Z29, Z20
-	VFMADD213PS Z19, Z8, Z20
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VXORPS      Z1, Z10, Z1
-	VXORPS      Z4, Z10, Z4
-	VMOVUPS     Z29, Z21
-	VFMADD213PS Z19, Z11, Z21
-	VXORPS      Z6, Z10, Z6
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z19, Z13, Z10
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z19, Z15, Z22
-	VMOVUPS     const26<>+0(SB), Z23
-	VFMADD213PS Z23, Z8, Z20
-	VMOVUPS     Z29, Z24
-	VFMADD213PS Z19, Z17, Z24
-	VFMADD213PS Z23, Z11, Z21
-	VFMADD231PS Z18, Z29, Z19
-	VFMADD213PS Z23, Z13, Z10
-	VFMADD213PS Z23, Z15, Z22
-	VMOVUPS     const8<>+0(SB), Z25
-	VFMADD213PS Z25, Z8, Z20
-	VFMADD213PS Z23, Z17, Z24
-	VFMADD213PS Z25, Z11, Z21
-	VFMADD213PS Z23, Z18, Z19
-	VFMADD213PS Z25, Z13, Z10
-	VFMADD213PS Z25, Z15, Z22
-	VMOVUPS     const27<>+0(SB), Z8
-	VFMADD231PS Z8, Z5, Z20
-	VFMADD213PS Z25, Z17, Z24
-	VFMADD213PS Z21, Z8, Z7
-	VFMADD213PS Z25, Z18, Z19
-	VFMADD213PS Z10, Z8, Z9
-	VFMADD213PS Z22, Z8, Z12
-	VCVTTPS2DQ  Z20, Z20
-	VFMADD213PS Z24, Z8, Z14
-	VCVTTPS2DQ  Z7, Z7
-	VFMADD213PS Z19, Z8, Z16
-	VCVTTPS2DQ  Z9, Z9
-	VCVTTPS2DQ  Z12, Z12
-	VCVTTPS2DQ  Z14, Z14
-	VMOVUPS     Z20, Z5
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z7, Z5
-	VADDPS      Z7, Z20, Z8
-	VCVTTPS2DQ  Z16, Z16
-	VMOVUPS     Z16, Z10
-	VFMADD213PS Z31, Z12, Z10
-	VADDPS      Z12, Z16, Z11
-	VMOVUPS     Z9, Z13
-	VFMADD213PS Z5, Z8, Z13
-	VMOVUPS     Z9, Z15
-	VFMADD213PS Z8, Z5, Z15
-	VMOVUPS     Z14, Z17
-	VFMADD213PS Z10, Z11, Z17
-	VMOVUPS     Z14, Z18
-	VFMADD213PS Z11, Z10, Z18
-	VMULPS      Z11, Z15, Z19
-	VMULPS      Z10, Z15, Z21
-	VMOVUPS     Z14, Z22
-	VFMADD213PS Z13, Z15, Z22
-	VFMADD213PS Z15, Z13, Z14
-	VMULPS      Z18, Z8, Z15
-	VMULPS      Z17, Z8, Z8
-	VMOVUPS     Z9, Z23
-	VFMADD213PS Z17, Z18, Z23
-	VFMADD213PS Z18, Z17, Z9
-	VFMADD213PS Z19, Z13, Z10
-	VFMADD213PS Z21, Z11, Z13
-	VFMADD213PS Z15, Z5, Z17
-	VFMADD213PS Z8, Z18, Z5
-	VMOVUPS     Z16, Z8
-	VFMADD213PS Z22, Z14, Z8
-	VFMADD213PS Z14, Z22, Z16
-	VMOVUPS     Z20, Z11
-	VFMADD213PS Z23, Z9, Z11
-	VFMADD213PS Z9, Z23, Z20
-	VMOVUPS     Z12, Z15
-	VFMADD213PS Z22, Z14, Z15
-	VFMADD213PS Z14, Z22, Z12
-	VMOVUPS     Z7, Z14
-	VFMADD213PS Z23, Z9, Z14
-	VFMADD213PS Z9, Z23, Z7
-	VDIVPS      Z17, Z5, Z5
-	VDIVPS      Z14, Z7, Z7
-	VDIVPS      Z11, Z20, Z11
-	VDIVPS      Z10, Z13, Z10
-	VORPS       Z31, Z5, Z9
-	VCVTDQ2PS   Z5, Z5
-	VDIVPS      Z8, Z16, Z8
-	VMOVUPS     const16<>+0(SB), Z13
-	VMOVUPS     const15<>+0(SB), Z14
-	VFMADD213PS Z13, Z9, Z14
-	VORPS       Z31, Z7, Z16
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z13, Z16, Z17
-	VORPS       Z31, Z11, Z18
-	VDIVPS      Z15, Z12, Z12
-	VMOVUPS     const17<>+0(SB), Z15
-	VFMADD213PS Z15, Z9, Z14
-	VCVTDQ2PS   Z11, Z11
-	VMOVUPS     const15<>+0(SB), Z19
-	VFMADD213PS Z13, Z18, Z19
-	VFMADD213PS Z15, Z16, Z17
-	VORPS       Z31, Z10, Z20
-	VCVTDQ2PS   Z10, Z10
-	VMOVUPS     const18<>+0(SB), Z21
-	VFMADD213PS Z21, Z9, Z14
-	VMOVUPS     const15<>+0(SB), Z22
-	VFMADD213PS Z13, Z20, Z22
-	VFMADD213PS Z15, Z18, Z19
-	VORPS       Z31, Z8, Z23
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z21, Z16, Z17
-	VMOVUPS     const15<>+0(SB), Z24
-	VFMADD213PS Z13, Z23, Z24
-	VMOVUPS     const19<>+0(SB), Z25
-	VFMADD213PS Z25, Z9, Z14
-	VFMADD213PS Z15, Z20, Z22
-	VFMADD213PS Z21, Z18, Z19
-	VORPS       Z31, Z12, Z9
-	VCVTDQ2PS   Z12, Z12
-	VFMADD213PS Z25, Z16, Z17
-	VFMADD213PS Z15, Z23, Z24
-	VFMADD231PS const15<>+0(SB), Z9, Z13
-	VFMADD213PS Z21, Z20, Z22
-	VMOVUPS     const20<>+0(SB), Z16
-	VFMADD231PS Z16, Z5, Z14
-	VFMADD213PS Z25, Z18, Z19
-	VFMADD213PS Z17, Z16, Z7
-	VFMADD213PS Z21, Z23, Z24
-	VFMADD213PS Z15, Z9, Z13
-	VFMADD213PS Z25, Z20, Z22
-	VMOVUPS     const22<>+0(SB), Z5
-	VPTERNLOGD  $0x78, Z5, Z4, Z14
-	VFMADD213PS Z19, Z16, Z11
-	VPTERNLOGD  $0x78, Z5, Z0, Z7
-	VMOVUPS     Z14, (R9)(R11*4)
-	VFMADD213PS Z25, Z23, Z24
-	VFMADD213PS Z21, Z9, Z13
-	VFMADD213PS Z22, Z16, Z10
-	MOVL        4(DI), R12
-	VMOVUPS     Z7, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z5, Z1, Z11
-	VFMADD213PS Z24, Z16, Z8
-	VFMADD213PS Z25, Z9, Z13
-	MOVL        12(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z5, Z6, Z10
-	MOVL        28(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z5, Z2, Z8
-	VFMADD213PS Z13, Z16, Z12
-	MOVL        36(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z5, Z3, Z12
-	MOVL        44(DI), R13
-	VMOVUPS     Z12, (R9)(R13*4)
-	ADDQ        $+48, DI
-	DECQ        CX
-	JNZ         loop3
+	check6F32AVX512_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -8299,6 +7055,776 @@ TEXT ·check7F32AVX512(SB), $1472-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 22 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R11 \
+	VSUBPS (R9)(R11*4), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z5 \
+	MOVL     32(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Z6 \
+	/* edge 4: input */ \
+	MOVL      36(DI), R13 \
+	VSUBPS    (R9)(R13*4), Z6, Z6 \
+	VRANGEPS  $0x0a, Z30, Z1, Z7 \
+	VREDUCEPS $0x09, Z5, Z8 \
+	MOVL      24(DI), R11 \
+	VMOVUPS   (R9)(R11*4), Z9 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z9, Z9 \
+	VMOVUPS     Z0, Z10 \
+	VPTERNLOGD  $0x96, Z4, Z1, Z10 \
+	VREDUCEPS   $0x09, Z7, Z11 \
+	VRANGEPS    $0x0a, Z30, Z4, Z12 \
+	VRANGEPS    $0x0a, Z30, Z2, Z13 \
+	VRANGEPS    $0x0a, Z30, Z6, Z14 \
+	VPTERNLOGD  $0x96, Z6, Z9, Z10 \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VRANGEPS    $0x0a, Z30, Z9, Z16 \
+	VREDUCEPS   $0x09, Z13, Z17 \
+	VREDUCEPS   $0x09, Z14, Z18 \
+	VPTERNLOGD  $0x96, Z3, Z2, Z10 \
+	VREDUCEPS   $0x09, Z16, Z19 \
+	VRANGEPS    $0x0a, Z30, Z3, Z20 \
+	VMOVUPS     const25<>+0(SB), Z21 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z21, Z8, Z22 \
+	MOVL        56(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z23 \
+	MOVL        60(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z23, Z23 \
+	MOVL        64(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z24 \
+	MOVL        68(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z24, Z24 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VMOVUPS     Z29, Z25 \
+	VFMADD213PS Z21, Z11, Z25 \
+	VREDUCEPS   $0x09, Z20, Z26 \
+	MOVL        96(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z27 \
+	MOVL        100(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z27, Z27 \
+	VXORPS      Z1, Z10, Z1 \
+	MOVL        104(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z28 \
+	MOVL        108(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z28, Z28 \
+	VMOVUPS     Z1, (R10) \
+	MOVL        72(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z1 \
+	MOVL        76(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z1, Z1 \
+	VXORPS      Z4, Z10, Z4 \
+	VXORPS      Z9, Z10, Z9 \
+	VMOVUPS     Z9, 64(R10) \
+	VMOVUPS     Z29, Z9 \
+	VFMADD213PS Z21, Z15, Z9 \
+	VXORPS      Z6, Z10, Z6 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VMOVUPS     const26<>+0(SB), Z10 \
+	VFMADD213PS Z10, Z8, Z22 \
+	VMOVUPS     Z3, 128(R10) \
+	VMOVUPS     Z29, Z3 \
+	VFMADD213PS Z21, Z17, Z3 \
+	VFMADD213PS Z10, Z11, Z25 \
+	VFMADD213PS Z10, Z15, Z9 \
+	VMOVUPS     Z2, 192(R10) \
+	VMOVUPS     const8<>+0(SB), Z2 \
+	VFMADD213PS Z2, Z8, Z22 \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z21, Z18, Z8 \
+	VFMADD213PS Z2, Z11, Z25 \
+	VMOVUPS     Z29, Z11 \
+	VFMADD213PS Z21, Z19, Z11 \
+	VFMADD213PS Z10, Z17, Z3 \
+	VFMADD213PS Z2, Z15, Z9 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z21, Z26, Z15 \
+	VMOVUPS     Z6, 256(R10) \
+	VMOVUPS     const27<>+0(SB), Z6 \
+	VFMADD231PS Z6, Z5, Z22 \
+	VFMADD213PS Z10, Z18, Z8 \
+	VRANGEPS    $0x0a, Z30, Z23, Z5 \
+	VFMADD213PS Z25, Z6, Z7 \
+	VFMADD213PS Z10, Z19, Z11 \
+	MOVL        88(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z25 \
+	MOVL        92(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z25, Z25 \
+	VFMADD213PS Z2, Z17, Z3 \
+	VREDUCEPS   $0x09, Z5, Z17 \
+	VFMADD213PS Z9, Z6, Z12 \
+	VFMADD213PS Z10, Z26, Z15 \
+	VRANGEPS    $0x0a, Z30, Z24, Z9 \
+	VCVTTPS2DQ  Z22, Z22 \
+	VFMADD213PS Z2, Z18, Z8 \
+	MOVL        80(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z18 \
+	MOVL        84(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z18, Z18 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VFMADD213PS Z2, Z19, Z11 \
+	VREDUCEPS   $0x09, Z9, Z19 \
+	VFMADD213PS Z3, Z6, Z13 \
+	VRANGEPS    $0x0a, Z30, Z1, Z3 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VFMADD213PS Z2, Z26, Z15 \
+	VRANGEPS    $0x0a, Z30, Z27, Z26 \
+	VFMADD213PS Z8, Z6, Z14 \
+	VMOVUPS     Z22, Z8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z7, Z8 \
+	VFMADD213PS Z11, Z6, Z16 \
+	VADDPS      Z7, Z22, Z11 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VFMADD213PS Z15, Z6, Z20 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z21, Z17, Z15 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VCVTTPS2DQ  Z20, Z20 \
+	VFMADD213PS Z10, Z17, Z15 \
+	VMOVUPS     Z27, 320(R10) \
+	VMOVUPS     Z20, Z27 \
+	VFMADD213PS Z31, Z13, Z27 \
+	VMOVUPS     Z1, 384(R10) \
+	VADDPS      Z13, Z20, Z1 \
+	VMOVUPS     Z23, 448(R10) \
+	VMOVUPS     Z12, Z23 \
+	VFMADD213PS Z8, Z11, Z23 \
+	VMOVUPS     Z24, 512(R10) \
+	VMOVUPS     Z12, Z24 \
+	VFMADD213PS Z11, Z8, Z24 \
+	VFMADD213PS Z2, Z17, Z15 \
+	VMOVUPS     Z14, Z17 \
+	VFMADD213PS Z27, Z1, Z17 \
+	VMOVUPS     Z4, 576(R10) \
+	VMOVUPS     Z14, Z4 \
+	VFMADD213PS Z1, Z27, Z4 \
+	VMOVUPS     Z0, 640(R10) \
+	VMOVUPS     Z16, Z0 \
+	VFMADD213PS Z23, Z24, Z0 \
+	VMOVUPS     Z16, Z2 \
+	VFMADD213PS Z24, Z23, Z2 \
+	VFMADD213PS Z15, Z6, Z5 \
+	VMOVUPS     Z16, Z15 \
+	VFMADD213PS Z17, Z4, Z15 \
+	VFMADD213PS Z4, Z17, Z16 \
+	VMULPS      Z4, Z24, Z6 \
+	VMULPS      Z17, Z24, Z24 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VFMADD213PS Z6, Z23, Z17 \
+	VMULPS      Z16, Z11, Z6 \
+	VFMADD213PS Z24, Z4, Z23 \
+	VMULPS      Z15, Z11, Z11 \
+	VMULPS      Z1, Z2, Z4 \
+	VMULPS      Z27, Z2, Z24 \
+	VMOVUPS     Z5, 704(R10) \
+	VMOVUPS     Z14, Z5 \
+	VFMADD213PS Z0, Z2, Z5 \
+	VFMADD231PS Z15, Z8, Z6 \
+	VFMADD213PS Z2, Z0, Z14 \
+	VMOVUPS     Z12, Z2 \
+	VFMADD213PS Z15, Z16, Z2 \
+	VFMADD213PS Z11, Z16, Z8 \
+	VFMADD213PS Z16, Z15, Z12 \
+	VFMADD213PS Z4, Z0, Z27 \
+	VFMADD213PS Z24, Z1, Z0 \
+	VDIVPS      Z17, Z23, Z17 \
+	VMOVUPS     Z22, Z1 \
+	VFMADD213PS Z2, Z12, Z1 \
+	VFMADD213PS Z12, Z2, Z22 \
+	VMOVUPS     Z20, Z4 \
+	VFMADD213PS Z5, Z14, Z4 \
+	VFMADD213PS Z14, Z5, Z20 \
+	VMOVUPS     Z13, Z11 \
+	VFMADD213PS Z5, Z14, Z11 \
+	VFMADD213PS Z14, Z5, Z13 \
+	VMOVUPS     Z7, Z5 \
+	VFMADD213PS Z2, Z12, Z5 \
+	VFMADD213PS Z12, Z2, Z7 \
+	VDIVPS      Z1, Z22, Z1 \
+	VDIVPS      Z5, Z7, Z5 \
+	VMOVUPS     Z29, Z2 \
+	VFMADD213PS Z21, Z19, Z2 \
+	VREDUCEPS   $0x09, Z3, Z7 \
+	VDIVPS      Z6, Z8, Z6 \
+	VFMADD213PS Z10, Z19, Z2 \
+	VDIVPS      Z27, Z0, Z0 \
+	VFMADD213PS const8<>+0(SB), Z19, Z2 \
+	VORPS       Z31, Z17, Z8 \
+	VCVTDQ2PS   Z17, Z17 \
+	VDIVPS      Z4, Z20, Z4 \
+	VCVTDQ2PS   Z1, Z12 \
+	VORPS       Z31, Z5, Z14 \
+	VORPS       Z31, Z1, Z1 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     const16<>+0(SB), Z15 \
+	VMOVUPS     const15<>+0(SB), Z16 \
+	VFMADD213PS Z15, Z14, Z16 \
+	VRANGEPS    $0x0a, Z30, Z25, Z19 \
+	VRANGEPS    $0x0a, Z30, Z18, Z20 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z21, Z7, Z22 \
+	VREDUCEPS   $0x09, Z26, Z23 \
+	VMOVUPS     const27<>+0(SB), Z24 \
+	VFMADD231PS Z24, Z9, Z2 \
+	VREDUCEPS   $0x09, Z19, Z9 \
+	VREDUCEPS   $0x09, Z20, Z27 \
+	VDIVPS      Z11, Z13, Z11 \
+	VRANGEPS    $0x0a, Z30, Z28, Z13 \
+	VMOVUPS     Z28, 768(R10) \
+	VMOVUPS     const17<>+0(SB), Z28 \
+	VFMADD213PS Z28, Z14, Z16 \
+	VMOVUPS     Z18, 832(R10) \
+	VMOVUPS     const15<>+0(SB), Z18 \
+	VFMADD213PS Z15, Z1, Z18 \
+	VMOVUPS     Z25, 896(R10) \
+	VREDUCEPS   $0x09, Z13, Z25 \
+	VFMADD213PS Z10, Z7, Z22 \
+	VMOVUPS     Z17, 960(R10) \
+	VORPS       Z31, Z6, Z17 \
+	VCVTTPS2DQ  Z2, Z2 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     Z2, 1024(R10) \
+	VMOVUPS     Z29, Z2 \
+	VFMADD213PS Z21, Z23, Z2 \
+	VMOVUPS     Z6, 1088(R10) \
+	VMOVUPS     const18<>+0(SB), Z6 \
+	VFMADD213PS Z6, Z14, Z16 \
+	VMOVUPS     Z11, 1152(R10) \
+	VMOVUPS     Z29, Z11 \
+	VFMADD213PS Z21, Z9, Z11 \
+	VFMADD213PS Z28, Z1, Z18 \
+	VMOVUPS     Z13, 1216(R10) \
+	VMOVUPS     Z29, Z13 \
+	VFMADD213PS Z21, Z27, Z13 \
+	VMOVUPS     Z20, 1280(R10) \
+	VMOVUPS     const15<>+0(SB), Z20 \
+	VFMADD213PS Z15, Z17, Z20 \
+	VMOVUPS     Z12, 1344(R10) \
+	VMOVUPS     const8<>+0(SB), Z12 \
+	VFMADD213PS Z12, Z7, Z22 \
+	VFMADD231PS Z25, Z29, Z21 \
+	VFMADD213PS Z10, Z23, Z2 \
+	VMOVUPS     const19<>+0(SB), Z7 \
+	VFMADD213PS Z7, Z14, Z16 \
+	VFMADD213PS Z10, Z9, Z11 \
+	VFMADD213PS Z6, Z1, Z18 \
+	VFMADD213PS Z10, Z27, Z13 \
+	VFMADD213PS Z28, Z17, Z20 \
+	VMOVUPS     const15<>+0(SB), Z14 \
+	VFMADD213PS Z15, Z8, Z14 \
+	VFMADD213PS Z22, Z24, Z3 \
+	VFMADD213PS Z10, Z25, Z21 \
+	VORPS       Z31, Z0, Z10 \
+	VCVTDQ2PS   Z0, Z0 \
+	VFMADD213PS Z12, Z23, Z2 \
+	VFMADD213PS Z12, Z9, Z11 \
+	VMOVUPS     const20<>+0(SB), Z9 \
+	VFMADD231PS Z9, Z5, Z16 \
+	VFMADD213PS Z7, Z1, Z18 \
+	VFMADD213PS Z12, Z27, Z13 \
+	VFMADD213PS Z6, Z17, Z20 \
+	VFMADD213PS Z28, Z8, Z14 \
+	VMOVUPS     const15<>+0(SB), Z1 \
+	VFMADD213PS Z15, Z10, Z1 \
+	VCVTTPS2DQ  Z3, Z3 \
+	VFMADD213PS Z12, Z25, Z21 \
+	VFMADD213PS Z2, Z24, Z26 \
+	VORPS       Z31, Z4, Z2 \
+	VCVTDQ2PS   Z4, Z4 \
+	VFMADD213PS Z11, Z24, Z19 \
+	VMOVUPS     const22<>+0(SB), Z5 \
+	VMOVUPS     640(R10), Z11 \
+	VPTERNLOGD  $0x6c, Z5, Z16, Z11 \
+	VFMADD231PS 1344(R10), Z9, Z18 \
+	VFMADD231PS 1280(R10), Z24, Z13 \
+	VFMADD213PS Z7, Z17, Z20 \
+	VFMADD213PS Z6, Z8, Z14 \
+	VFMADD213PS Z28, Z10, Z1 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z11, (R9)(R12*4) \
+	VMOVUPS     const15<>+0(SB), Z11 \
+	VFMADD213PS Z15, Z2, Z11 \
+	VFMADD231PS 1216(R10), Z24, Z21 \
+	VCVTTPS2DQ  Z26, Z26 \
+	VCVTTPS2DQ  Z19, Z19 \
+	VMOVUPS     1152(R10), Z12 \
+	VORPS       Z12, Z31, Z16 \
+	VPTERNLOGD  $0x78, (R10), Z5, Z18 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VFMADD231PS 1088(R10), Z9, Z20 \
+	VCVTDQ2PS   Z12, Z12 \
+	VFMADD213PS Z7, Z8, Z14 \
+	VFMADD213PS Z6, Z10, Z1 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z18, (R9)(R13*4) \
+	VFMADD213PS Z28, Z2, Z11 \
+	VMOVUPS     const15<>+0(SB), Z8 \
+	VFMADD213PS Z15, Z16, Z8 \
+	VCVTTPS2DQ  Z21, Z21 \
+	VPTERNLOGD  $0x78, 576(R10), Z5, Z20 \
+	VFMADD231PS 960(R10), Z9, Z14 \
+	VFMADD213PS Z7, Z10, Z1 \
+	VMOVUPS     704(R10), Z10 \
+	VMOVUPS     1024(R10), Z17 \
+	VADDPS      Z17, Z10, Z18 \
+	VADDPS      Z26, Z21, Z22 \
+	VFMADD213PS Z6, Z2, Z11 \
+	VFMADD213PS Z28, Z16, Z8 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Z20, (R9)(R11*4) \
+	VMOVUPS     512(R10), Z20 \
+	VMOVUPS     384(R10), Z23 \
+	VMOVUPS     448(R10), Z24 \
+	VPTERNLOGD  $0x96, Z23, Z20, Z24 \
+	VMOVUPS     Z10, Z25 \
+	VFMADD213PS Z31, Z17, Z25 \
+	VMOVUPS     Z21, Z27 \
+	VFMADD213PS Z31, Z26, Z27 \
+	VMOVUPS     896(R10), Z28 \
+	VMOVUPS     832(R10), Z15 \
+	VPTERNLOGD  $0x96, Z28, Z24, Z15 \
+	VPTERNLOGD  $0x78, 64(R10), Z5, Z14 \
+	VFMADD213PS Z1, Z9, Z0 \
+	VFMADD213PS Z7, Z2, Z11 \
+	VFMADD213PS Z6, Z16, Z8 \
+	VMOVUPS     768(R10), Z1 \
+	VMOVUPS     320(R10), Z2 \
+	VPTERNLOGD  $0x96, Z1, Z15, Z2 \
+	VMOVUPS     Z3, Z15 \
+	VFMADD213PS Z25, Z18, Z15 \
+	VMOVUPS     Z3, Z24 \
+	VFMADD213PS Z18, Z25, Z24 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Z14, (R9)(R12*4) \
+	VMOVUPS     Z19, Z14 \
+	VFMADD213PS Z27, Z22, Z14 \
+	VMOVUPS     Z19, Z6 \
+	VFMADD213PS Z22, Z27, Z6 \
+	VXORPS      448(R10), Z2, Z17 \
+	VXORPS      Z20, Z2, Z20 \
+	VPTERNLOGD  $0x78, 256(R10), Z5, Z0 \
+	VXORPS      Z23, Z2, Z23 \
+	VMOVUPS     Z20, (R10) \
+	VXORPS      832(R10), Z2, Z20 \
+	VXORPS      Z28, Z2, Z28 \
+	VFMADD213PS Z11, Z9, Z4 \
+	VFMADD213PS Z7, Z16, Z8 \
+	VXORPS      320(R10), Z2, Z11 \
+	VXORPS      Z1, Z2, Z1 \
+	VMOVUPS     Z13, Z2 \
+	VFMADD213PS Z15, Z24, Z2 \
+	VMOVUPS     Z13, Z16 \
+	VFMADD213PS Z24, Z15, Z16 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VMOVUPS     Z13, Z0 \
+	VFMADD213PS Z14, Z6, Z0 \
+	VFMADD213PS Z6, Z14, Z13 \
+	VPTERNLOGD  $0x78, 192(R10), Z5, Z4 \
+	VFMADD213PS Z8, Z9, Z12 \
+	VMULPS      Z6, Z24, Z8 \
+	VMULPS      Z14, Z24, Z24 \
+	VMULPS      Z22, Z16, Z9 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	VMULPS      Z27, Z16, Z4 \
+	VFMADD213PS Z8, Z15, Z14 \
+	VMULPS      Z13, Z18, Z8 \
+	VPTERNLOGD  $0x78, 128(R10), Z5, Z12 \
+	VFMADD213PS Z24, Z6, Z15 \
+	VMULPS      Z0, Z18, Z18 \
+	VMOVUPS     Z19, Z6 \
+	VFMADD213PS Z2, Z16, Z6 \
+	VFMADD213PS Z16, Z2, Z19 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z12, (R9)(R12*4) \
+	VFMADD231PS Z0, Z25, Z8 \
+	VMOVUPS     Z3, Z12 \
+	VFMADD213PS Z0, Z13, Z12 \
+	VFMADD213PS Z18, Z13, Z25 \
+	VFMADD213PS Z13, Z0, Z3 \
+	VFMADD213PS Z9, Z2, Z27 \
+	VFMADD213PS Z4, Z22, Z2 \
+	VMOVUPS     Z21, Z0 \
+	VFMADD213PS Z6, Z19, Z0 \
+	VFMADD213PS Z19, Z6, Z21 \
+	VMOVUPS     Z26, Z4 \
+	VFMADD213PS Z6, Z19, Z4 \
+	VFMADD213PS Z19, Z6, Z26 \
+	VMOVUPS     Z10, Z6 \
+	VFMADD213PS Z12, Z3, Z6 \
+	VFMADD213PS Z3, Z12, Z10 \
+	VMOVUPS     1024(R10), Z9 \
+	VFMADD213PS Z12, Z3, Z9 \
+	VFMADD231PS 1024(R10), Z12, Z3 \
+	VDIVPS      Z8, Z25, Z8 \
+	VDIVPS      Z9, Z3, Z3 \
+	VDIVPS      Z6, Z10, Z6 \
+	VDIVPS      Z14, Z15, Z14 \
+	VORPS       Z31, Z8, Z9 \
+	VCVTDQ2PS   Z8, Z8 \
+	VDIVPS      Z27, Z2, Z2 \
+	VMOVUPS     const16<>+0(SB), Z10 \
+	VMOVUPS     const15<>+0(SB), Z12 \
+	VFMADD213PS Z10, Z9, Z12 \
+	VORPS       Z31, Z3, Z13 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     const15<>+0(SB), Z15 \
+	VFMADD213PS Z10, Z13, Z15 \
+	VORPS       Z31, Z6, Z16 \
+	VDIVPS      Z0, Z21, Z0 \
+	VMOVUPS     const17<>+0(SB), Z18 \
+	VFMADD213PS Z18, Z9, Z12 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     const15<>+0(SB), Z19 \
+	VFMADD213PS Z10, Z16, Z19 \
+	VFMADD213PS Z18, Z13, Z15 \
+	VORPS       Z31, Z14, Z21 \
+	VCVTDQ2PS   Z14, Z14 \
+	VDIVPS      Z4, Z26, Z4 \
+	VMOVUPS     const18<>+0(SB), Z22 \
+	VFMADD213PS Z22, Z9, Z12 \
+	VMOVUPS     const15<>+0(SB), Z24 \
+	VFMADD213PS Z10, Z21, Z24 \
+	VFMADD213PS Z18, Z16, Z19 \
+	VORPS       Z31, Z2, Z25 \
+	VCVTDQ2PS   Z2, Z2 \
+	VFMADD213PS Z22, Z13, Z15 \
+	VMOVUPS     const15<>+0(SB), Z26 \
+	VFMADD213PS Z10, Z25, Z26 \
+	VFMADD213PS Z7, Z9, Z12 \
+	VFMADD213PS Z18, Z21, Z24 \
+	VFMADD213PS Z22, Z16, Z19 \
+	VORPS       Z31, Z0, Z9 \
+	VCVTDQ2PS   Z0, Z0 \
+	VFMADD213PS Z7, Z13, Z15 \
+	VFMADD213PS Z18, Z25, Z26 \
+	VMOVUPS     const15<>+0(SB), Z13 \
+	VFMADD213PS Z10, Z9, Z13 \
+	VFMADD213PS Z22, Z21, Z24 \
+	VMOVUPS     const20<>+0(SB), Z27 \
+	VFMADD231PS Z27, Z8, Z12 \
+	VFMADD213PS Z7, Z16, Z19 \
+	VORPS       Z31, Z4, Z8 \
+	VCVTDQ2PS   Z4, Z4 \
+	VFMADD213PS Z15, Z27, Z3 \
+	VFMADD213PS Z22, Z25, Z26 \
+	VFMADD213PS Z18, Z9, Z13 \
+	VFMADD213PS Z7, Z21, Z24 \
+	VFMADD231PS const15<>+0(SB), Z8, Z10 \
+	VPTERNLOGD  $0x78, Z5, Z23, Z12 \
+	VFMADD213PS Z19, Z27, Z6 \
+	VPTERNLOGD  $0x78, Z5, Z17, Z3 \
+	MOVL        76(DI), R13 \
+	VMOVUPS     Z12, (R9)(R13*4) \
+	VFMADD213PS Z7, Z25, Z26 \
+	VFMADD213PS Z22, Z9, Z13 \
+	VFMADD213PS Z24, Z27, Z14 \
+	VFMADD213PS Z18, Z8, Z10 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, (R10), Z5, Z6 \
+	VFMADD213PS Z26, Z27, Z2 \
+	VFMADD213PS Z7, Z9, Z13 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Z6, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z5, Z20, Z14 \
+	VFMADD213PS Z22, Z8, Z10 \
+	MOVL        84(DI), R13 \
+	VMOVUPS     Z14, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z5, Z28, Z2 \
+	VFMADD213PS Z13, Z27, Z0 \
+	VFMADD213PS Z7, Z8, Z10 \
+	MOVL        92(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z5, Z11, Z0 \
+	VFMADD213PS Z10, Z27, Z4 \
+	MOVL        100(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z5, Z1, Z4 \
+	MOVL        108(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4)
+
+#define check7F32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R11 \
+	VSUBPS (R9)(R11*4), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z5 \
+	MOVL     32(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Z6 \
+	/* edge 4: input */ \
+	MOVL      36(DI), R13 \
+	VSUBPS    (R9)(R13*4), Z6, Z6 \
+	VRANGEPS  $0x0a, Z30, Z1, Z7 \
+	VREDUCEPS $0x09, Z5, Z8 \
+	MOVL      24(DI), R11 \
+	VMOVUPS   (R9)(R11*4), Z9 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z9, Z9 \
+	VMOVUPS     Z0, Z10 \
+	VPTERNLOGD  $0x96, Z4, Z1, Z10 \
+	VREDUCEPS   $0x09, Z7, Z11 \
+	VRANGEPS    $0x0a, Z30, Z4, Z12 \
+	VRANGEPS    $0x0a, Z30, Z2, Z13 \
+	VRANGEPS    $0x0a, Z30, Z6, Z14 \
+	VPTERNLOGD  $0x96, Z6, Z9, Z10 \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VRANGEPS    $0x0a, Z30, Z9, Z16 \
+	VREDUCEPS   $0x09, Z13, Z17 \
+	VREDUCEPS   $0x09, Z14, Z18 \
+	VPTERNLOGD  $0x96, Z3, Z2, Z10 \
+	VREDUCEPS   $0x09, Z16, Z19 \
+	VRANGEPS    $0x0a, Z30, Z3, Z20 \
+	VMOVUPS     const25<>+0(SB), Z21 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z21, Z8, Z22 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VXORPS      Z1, Z10, Z1 \
+	VXORPS      Z4, Z10, Z4 \
+	VMOVUPS     Z29, Z23 \
+	VFMADD213PS Z21, Z11, Z23 \
+	VREDUCEPS   $0x09, Z20, Z24 \
+	VXORPS      Z9, Z10, Z9 \
+	VXORPS      Z6, Z10, Z6 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z21, Z15, Z10 \
+	VMOVUPS     const26<>+0(SB), Z25 \
+	VFMADD213PS Z25, Z8, Z22 \
+	VMOVUPS     Z29, Z26 \
+	VFMADD213PS Z21, Z17, Z26 \
+	VFMADD213PS Z25, Z11, Z23 \
+	VMOVUPS     Z29, Z27 \
+	VFMADD213PS Z21, Z18, Z27 \
+	VMOVUPS     Z29, Z28 \
+	VFMADD213PS Z21, Z19, Z28 \
+	VFMADD213PS Z25, Z15, Z10 \
+	VFMADD231PS Z24, Z29, Z21 \
+	VMOVUPS     Z3, (R10) \
+	VMOVUPS     const8<>+0(SB), Z3 \
+	VFMADD213PS Z3, Z8, Z22 \
+	VFMADD213PS Z25, Z17, Z26 \
+	VFMADD213PS Z3, Z11, Z23 \
+	VFMADD213PS Z25, Z18, Z27 \
+	VFMADD213PS Z25, Z19, Z28 \
+	VFMADD213PS Z3, Z15, Z10 \
+	VFMADD213PS Z25, Z24, Z21 \
+	VMOVUPS     const27<>+0(SB), Z8 \
+	VFMADD231PS Z8, Z5, Z22 \
+	VFMADD213PS Z3, Z17, Z26 \
+	VFMADD213PS Z23, Z8, Z7 \
+	VFMADD213PS Z3, Z18, Z27 \
+	VFMADD213PS Z3, Z19, Z28 \
+	VFMADD213PS Z10, Z8, Z12 \
+	VFMADD213PS Z3, Z24, Z21 \
+	VCVTTPS2DQ  Z22, Z22 \
+	VFMADD213PS Z26, Z8, Z13 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VFMADD213PS Z27, Z8, Z14 \
+	VFMADD213PS Z28, Z8, Z16 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VFMADD213PS Z21, Z8, Z20 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VMOVUPS     Z22, Z3 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z7, Z3 \
+	VADDPS      Z7, Z22, Z5 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VCVTTPS2DQ  Z20, Z20 \
+	VMOVUPS     Z12, Z8 \
+	VFMADD213PS Z3, Z5, Z8 \
+	VMOVUPS     Z12, Z10 \
+	VFMADD213PS Z5, Z3, Z10 \
+	VMOVUPS     Z20, Z11 \
+	VFMADD213PS Z31, Z13, Z11 \
+	VADDPS      Z13, Z20, Z15 \
+	VMOVUPS     Z16, Z17 \
+	VFMADD213PS Z8, Z10, Z17 \
+	VMOVUPS     Z16, Z18 \
+	VFMADD213PS Z10, Z8, Z18 \
+	VMOVUPS     Z14, Z19 \
+	VFMADD213PS Z11, Z15, Z19 \
+	VMOVUPS     Z14, Z21 \
+	VFMADD213PS Z15, Z11, Z21 \
+	VMULPS      Z15, Z18, Z23 \
+	VMULPS      Z11, Z18, Z24 \
+	VMOVUPS     Z14, Z25 \
+	VFMADD213PS Z17, Z18, Z25 \
+	VFMADD213PS Z18, Z17, Z14 \
+	VMOVUPS     Z16, Z18 \
+	VFMADD213PS Z19, Z21, Z18 \
+	VFMADD213PS Z21, Z19, Z16 \
+	VMULPS      Z21, Z10, Z26 \
+	VMULPS      Z19, Z10, Z10 \
+	VFMADD213PS Z23, Z17, Z11 \
+	VFMADD213PS Z24, Z15, Z17 \
+	VMOVUPS     Z20, Z15 \
+	VFMADD213PS Z25, Z14, Z15 \
+	VFMADD213PS Z14, Z25, Z20 \
+	VFMADD213PS Z26, Z8, Z19 \
+	VMULPS      Z16, Z5, Z23 \
+	VFMADD213PS Z10, Z21, Z8 \
+	VMULPS      Z18, Z5, Z5 \
+	VMOVUPS     Z12, Z10 \
+	VFMADD213PS Z18, Z16, Z10 \
+	VFMADD213PS Z16, Z18, Z12 \
+	VFMADD213PS Z23, Z3, Z18 \
+	VMOVUPS     Z13, Z21 \
+	VFMADD213PS Z25, Z14, Z21 \
+	VFMADD213PS Z5, Z16, Z3 \
+	VFMADD213PS Z14, Z25, Z13 \
+	VDIVPS      Z19, Z8, Z8 \
+	VMOVUPS     Z22, Z5 \
+	VFMADD213PS Z10, Z12, Z5 \
+	VFMADD213PS Z12, Z10, Z22 \
+	VMOVUPS     Z7, Z14 \
+	VFMADD213PS Z10, Z12, Z14 \
+	VFMADD213PS Z12, Z10, Z7 \
+	VDIVPS      Z18, Z3, Z3 \
+	VDIVPS      Z14, Z7, Z7 \
+	VDIVPS      Z5, Z22, Z5 \
+	VORPS       Z31, Z8, Z10 \
+	VCVTDQ2PS   Z8, Z8 \
+	VMOVUPS     const16<>+0(SB), Z12 \
+	VMOVUPS     const15<>+0(SB), Z14 \
+	VFMADD213PS Z12, Z10, Z14 \
+	VDIVPS      Z11, Z17, Z11 \
+	VORPS       Z31, Z3, Z16 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     const15<>+0(SB), Z17 \
+	VFMADD213PS Z12, Z16, Z17 \
+	VMOVUPS     const17<>+0(SB), Z18 \
+	VFMADD213PS Z18, Z10, Z14 \
+	VORPS       Z31, Z7, Z19 \
+	VDIVPS      Z15, Z20, Z15 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     const15<>+0(SB), Z20 \
+	VFMADD213PS Z12, Z19, Z20 \
+	VORPS       Z31, Z5, Z22 \
+	VFMADD213PS Z18, Z16, Z17 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     const18<>+0(SB), Z23 \
+	VFMADD213PS Z23, Z10, Z14 \
+	VDIVPS      Z21, Z13, Z13 \
+	VMOVUPS     const15<>+0(SB), Z21 \
+	VFMADD213PS Z12, Z22, Z21 \
+	VFMADD213PS Z18, Z19, Z20 \
+	VORPS       Z31, Z11, Z24 \
+	VCVTDQ2PS   Z11, Z11 \
+	VFMADD213PS Z23, Z16, Z17 \
+	VMOVUPS     const19<>+0(SB), Z25 \
+	VFMADD213PS Z25, Z10, Z14 \
+	VMOVUPS     const15<>+0(SB), Z10 \
+	VFMADD213PS Z12, Z24, Z10 \
+	VFMADD213PS Z18, Z22, Z21 \
+	VFMADD213PS Z23, Z19, Z20 \
+	VORPS       Z31, Z15, Z26 \
+	VCVTDQ2PS   Z15, Z15 \
+	VFMADD213PS Z25, Z16, Z17 \
+	VMOVUPS     const20<>+0(SB), Z16 \
+	VFMADD231PS Z16, Z8, Z14 \
+	VFMADD213PS Z18, Z24, Z10 \
+	VMOVUPS     const15<>+0(SB), Z8 \
+	VFMADD213PS Z12, Z26, Z8 \
+	VFMADD213PS Z23, Z22, Z21 \
+	VFMADD213PS Z25, Z19, Z20 \
+	VORPS       Z31, Z13, Z19 \
+	VCVTDQ2PS   Z13, Z13 \
+	VFMADD213PS Z17, Z16, Z3 \
+	VMOVUPS     const22<>+0(SB), Z17 \
+	VPTERNLOGD  $0x78, Z17, Z9, Z14 \
+	VFMADD213PS Z23, Z24, Z10 \
+	VFMADD213PS Z18, Z26, Z8 \
+	VFMADD213PS Z25, Z22, Z21 \
+	VFMADD231PS const15<>+0(SB), Z19, Z12 \
+	VMOVUPS     Z14, (R9)(R12*4) \
+	VFMADD213PS Z20, Z16, Z7 \
+	VPTERNLOGD  $0x78, Z17, Z4, Z3 \
+	VFMADD213PS Z25, Z24, Z10 \
+	VFMADD213PS Z23, Z26, Z8 \
+	VFMADD213PS Z21, Z16, Z5 \
+	VFMADD213PS Z18, Z19, Z12 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z17, Z0, Z7 \
+	VFMADD213PS Z10, Z16, Z11 \
+	VFMADD213PS Z25, Z26, Z8 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z7, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z17, Z1, Z5 \
+	VFMADD213PS Z23, Z19, Z12 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z5, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z17, Z6, Z11 \
+	VFMADD213PS Z8, Z16, Z15 \
+	VFMADD213PS Z25, Z19, Z12 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Z11, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z17, Z2, Z15 \
+	VFMADD213PS Z12, Z16, Z13 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z15, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, (R10), Z17, Z13 \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z13, (R9)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -8310,1356 +7836,30 @@ TEXT ·check7F32AVX512(SB), $1472-8
 	VMOVUPS const23<>+0(SB), Z30
 	VMOVUPS const24<>+0(SB), Z29
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRQ  $0x02, CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Z4
-
-	// edge 2: input
-	MOVL   20(DI), R11
-	VSUBPS (R9)(R11*4), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z5
-	MOVL     32(DI), R12
-	VMOVUPS  (R9)(R12*4), Z6
-
-	// edge 4: input
-	MOVL      36(DI), R13
-	VSUBPS    (R9)(R13*4), Z6, Z6
-	VRANGEPS  $0x0a, Z30, Z1, Z7
-	VREDUCEPS $0x09, Z5, Z8
-	MOVL      24(DI), R11
-	VMOVUPS   (R9)(R11*4), Z9
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Z9, Z9
-	VMOVUPS     Z0, Z10
-	VPTERNLOGD  $0x96, Z4, Z1, Z10
-	VREDUCEPS   $0x09, Z7, Z11
-	VRANGEPS    $0x0a, Z30, Z4, Z12
-	VRANGEPS    $0x0a, Z30, Z2, Z13
-	VRANGEPS    $0x0a, Z30, Z6, Z14
-	VPTERNLOGD  $0x96, Z6, Z9, Z10
-	VREDUCEPS   $0x09, Z12, Z15
-	VRANGEPS    $0x0a, Z30, Z9, Z16
-	VREDUCEPS   $0x09, Z13, Z17
-	VREDUCEPS   $0x09, Z14, Z18
-	VPTERNLOGD  $0x96, Z3, Z2, Z10
-	VREDUCEPS   $0x09, Z16, Z19
-	VRANGEPS    $0x0a, Z30, Z3, Z20
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z21, Z8, Z22
-	MOVL        56(DI), R13
-	VMOVUPS     (R9)(R13*4), Z23
-	MOVL        60(DI), R11
-	VSUBPS      (R9)(R11*4), Z23, Z23
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Z24
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Z24, Z24
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VMOVUPS     Z29, Z25
-	VFMADD213PS Z21, Z11, Z25
-	VREDUCEPS   $0x09, Z20, Z26
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Z27
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Z27, Z27
-	VXORPS      Z1, Z10, Z1
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Z28
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Z28, Z28
-	VMOVUPS     Z1, (R10)
-	MOVL        72(DI), R12
-	VMOVUPS     (R9)(R12*4), Z1
-	MOVL        76(DI), R13
-	VSUBPS      (R9)(R13*4), Z1, Z1
-	VXORPS      Z4, Z10, Z4
-	VXORPS      Z9, Z10, Z9
-	VMOVUPS     Z9, 64(R10)
-	VMOVUPS     Z29, Z9
-	VFMADD213PS Z21, Z15, Z9
-	VXORPS      Z6, Z10, Z6
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VMOVUPS     const26<>+0(SB), Z10
-	VFMADD213PS Z10, Z8, Z22
-	VMOVUPS     Z3, 128(R10)
-	VMOVUPS     Z29, Z3
-	VFMADD213PS Z21, Z17, Z3
-	VFMADD213PS Z10, Z11, Z25
-	VFMADD213PS Z10, Z15, Z9
-	VMOVUPS     Z2, 192(R10)
-	VMOVUPS     const8<>+0(SB), Z2
-	VFMADD213PS Z2, Z8, Z22
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z21, Z18, Z8
-	VFMADD213PS Z2, Z11, Z25
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z21, Z19, Z11
-	VFMADD213PS Z10, Z17, Z3
-	VFMADD213PS Z2, Z15, Z9
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z21, Z26, Z15
-	VMOVUPS     Z6, 256(R10)
-	VMOVUPS     const27<>+0(SB), Z6
-	VFMADD231PS Z6, Z5, Z22
-	VFMADD213PS Z10, Z18, Z8
-	VRANGEPS    $0x0a, Z30, Z23, Z5
-	VFMADD213PS Z25, Z6, Z7
-	VFMADD213PS Z10, Z19, Z11
-	MOVL        88(DI), R11
-	VMOVUPS     (R9)(R11*4), Z25
-	MOVL        92(DI), R12
-	VSUBPS      (R9)(R12*4), Z25, Z25
-	VFMADD213PS Z2, Z17, Z3
-	VREDUCEPS   $0x09, Z5, Z17
-	VFMADD213PS Z9, Z6, Z12
-	VFMADD213PS Z10, Z26, Z15
-	VRANGEPS    $0x0a, Z30, Z24, Z9
-	VCVTTPS2DQ  Z22, Z22
-	VFMADD213PS Z2, Z18, Z8
-	MOVL        80(DI), R13
-	VMOVUPS     (R9)(R13*4), Z18
-	MOVL        84(DI), R11
-	VSUBPS      (R9)(R11*4), Z18, Z18
-	VCVTTPS2DQ  Z7, Z7
-	VFMADD213PS Z2, Z19, Z11
-	VREDUCEPS   $0x09, Z9, Z19
-	VFMADD213PS Z3, Z6, Z13
-	VRANGEPS    $0x0a, Z30, Z1, Z3
-	VCVTTPS2DQ  Z12, Z12
-	VFMADD213PS Z2, Z26, Z15
-	VRANGEPS    $0x0a, Z30, Z27, Z26
-	VFMADD213PS Z8, Z6, Z14
-	VMOVUPS     Z22, Z8
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z7, Z8
-	VFMADD213PS Z11, Z6, Z16
-	VADDPS      Z7, Z22, Z11
-	VCVTTPS2DQ  Z13, Z13
-	VFMADD213PS Z15, Z6, Z20
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z21, Z17, Z15
-	VCVTTPS2DQ  Z14, Z14
-	VCVTTPS2DQ  Z16, Z16
-	VCVTTPS2DQ  Z20, Z20
-	VFMADD213PS Z10, Z17, Z15
-	VMOVUPS     Z27, 320(R10)
-	VMOVUPS     Z20, Z27
-	VFMADD213PS Z31, Z13, Z27
-	VMOVUPS     Z1, 384(R10)
-	VADDPS      Z13, Z20, Z1
-	VMOVUPS     Z23, 448(R10)
-	VMOVUPS     Z12, Z23
-	VFMADD213PS Z8, Z11, Z23
-	VMOVUPS     Z24, 512(R10)
-	VMOVUPS     Z12, Z24
-	VFMADD213PS Z11, Z8, Z24
-	VFMADD213PS Z2, Z17, Z15
-	VMOVUPS     Z14, Z17
-	VFMADD213PS Z27, Z1, Z17
-	VMOVUPS     Z4, 576(R10)
-	VMOVUPS     Z14, Z4
-	VFMADD213PS Z1, Z27, Z4
-	VMOVUPS     Z0, 640(R10)
-	VMOVUPS     Z16, Z0
-	VFMADD213PS Z23, Z24, Z0
-	VMOVUPS     Z16, Z2
-	VFMADD213PS Z24, Z23, Z2
-	VFMADD213PS Z15, Z6, Z5
-	VMOVUPS     Z16, Z15
-	VFMADD213PS Z17, Z4, Z15
-	VFMADD213PS Z4, Z17, Z16
-	VMULPS      Z4, Z24, Z6
-	VMULPS      Z17, Z24, Z24
-	VCVTTPS2DQ  Z5, Z5
-	VFMADD213PS Z6, Z23, Z17
-	VMULPS      Z16, Z11, Z6
-	VFMADD213PS Z24, Z4, Z23
-	VMULPS      Z15, Z11, Z11
-	VMULPS      Z1, Z2, Z4
-	VMULPS      Z27, Z2, Z24
-	VMOVUPS     Z5, 704(R10)
-	VMOVUPS     Z14, Z5
-	VFMADD213PS Z0, Z2, Z5
-	VFMADD231PS Z15, Z8, Z6
-	VFMADD213PS Z2, Z0, Z14
-	VMOVUPS     Z12, Z2
-	VFMADD213PS Z15, Z16, Z2
-	VFMADD213PS Z11, Z16, Z8
-	VFMADD213PS Z16, Z15, Z12
-	VFMADD213PS Z4, Z0, Z27
-	VFMADD213PS Z24, Z1, Z0
-	VDIVPS      Z17, Z23, Z17
-	VMOVUPS     Z22, Z1
-	VFMADD213PS Z2, Z12, Z1
-	VFMADD213PS Z12, Z2, Z22
-	VMOVUPS     Z20, Z4
-	VFMADD213PS Z5, Z14, Z4
-	VFMADD213PS Z14, Z5, Z20
-	VMOVUPS     Z13, Z11
-	VFMADD213PS Z5, Z14, Z11
-	VFMADD213PS Z14, Z5, Z13
-	VMOVUPS     Z7, Z5
-	VFMADD213PS Z2, Z12, Z5
-	VFMADD213PS Z12, Z2, Z7
-	VDIVPS      Z1, Z22, Z1
-	VDIVPS      Z5, Z7, Z5
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z21, Z19, Z2
-	VREDUCEPS   $0x09, Z3, Z7
-	VDIVPS      Z6, Z8, Z6
-	VFMADD213PS Z10, Z19, Z2
-	VDIVPS      Z27, Z0, Z0
-	VFMADD213PS const8<>+0(SB), Z19, Z2
-	VORPS       Z31, Z17, Z8
-	VCVTDQ2PS   Z17, Z17
-	VDIVPS      Z4, Z20, Z4
-	VCVTDQ2PS   Z1, Z12
-	VORPS       Z31, Z5, Z14
-	VORPS       Z31, Z1, Z1
-	VCVTDQ2PS   Z5, Z5
-	VMOVUPS     const16<>+0(SB), Z15
-	VMOVUPS     const15<>+0(SB), Z16
-	VFMADD213PS Z15, Z14, Z16
-	VRANGEPS    $0x0a, Z30, Z25, Z19
-	VRANGEPS    $0x0a, Z30, Z18, Z20
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z21, Z7, Z22
-	VREDUCEPS   $0x09, Z26, Z23
-	VMOVUPS     const27<>+0(SB), Z24
-	VFMADD231PS Z24, Z9, Z2
-	VREDUCEPS   $0x09, Z19, Z9
-	VREDUCEPS   $0x09, Z20, Z27
-	VDIVPS      Z11, Z13, Z11
-	VRANGEPS    $0x0a, Z30, Z28, Z13
-	VMOVUPS     Z28, 768(R10)
-	VMOVUPS     const17<>+0(SB), Z28
-	VFMADD213PS Z28, Z14, Z16
-	VMOVUPS     Z18, 832(R10)
-	VMOVUPS     const15<>+0(SB), Z18
-	VFMADD213PS Z15, Z1, Z18
-	VMOVUPS     Z25, 896(R10)
-	VREDUCEPS   $0x09, Z13, Z25
-	VFMADD213PS Z10, Z7, Z22
-	VMOVUPS     Z17, 960(R10)
-	VORPS       Z31, Z6, Z17
-	VCVTTPS2DQ  Z2, Z2
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     Z2, 1024(R10)
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z21, Z23, Z2
-	VMOVUPS     Z6, 1088(R10)
-	VMOVUPS     const18<>+0(SB), Z6
-	VFMADD213PS Z6, Z14, Z16
-	VMOVUPS     Z11, 1152(R10)
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z21, Z9, Z11
-	VFMADD213PS Z28, Z1, Z18
-	VMOVUPS     Z13, 1216(R10)
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z21, Z27, Z13
-	VMOVUPS     Z20, 1280(R10)
-	VMOVUPS     const15<>+0(SB), Z20
-	VFMADD213PS Z15, Z17, Z20
-	VMOVUPS     Z12, 1344(R10)
-	VMOVUPS     const8<>+0(SB), Z12
-	VFMADD213PS Z12, Z7, Z22
-	VMOVUPS     Z29, Z7
-	VFMADD213PS Z21, Z25, Z7
-	VFMADD213PS Z10, Z23, Z2
-	VMOVUPS     const19<>+0(SB), Z21
-	VFMADD213PS Z21, Z14, Z16
-	VFMADD213PS Z10, Z9, Z11
-	VFMADD213PS Z6, Z1, Z18
-	VFMADD213PS Z10, Z27, Z13
-	VFMADD213PS Z28, Z17, Z20
-	VMOVUPS     const15<>+0(SB), Z14
-	VFMADD213PS Z15, Z8, Z14
-	VFMADD213PS Z22, Z24, Z3
-	VFMADD213PS Z10, Z25, Z7
-	VORPS       Z31, Z0, Z22
-	VCVTDQ2PS   Z0, Z0
-	VFMADD213PS Z12, Z23, Z2
-	VFMADD213PS Z12, Z9, Z11
-	VMOVUPS     const20<>+0(SB), Z9
-	VFMADD231PS Z9, Z5, Z16
-	VFMADD213PS Z21, Z1, Z18
-	VFMADD213PS Z12, Z27, Z13
-	VFMADD213PS Z6, Z17, Z20
-	VFMADD213PS Z28, Z8, Z14
-	VMOVUPS     const15<>+0(SB), Z1
-	VFMADD213PS Z15, Z22, Z1
-	VCVTTPS2DQ  Z3, Z3
-	VFMADD213PS Z12, Z25, Z7
-	VFMADD213PS Z2, Z24, Z26
-	VORPS       Z31, Z4, Z2
-	VCVTDQ2PS   Z4, Z4
-	VFMADD213PS Z11, Z24, Z19
-	VMOVUPS     const22<>+0(SB), Z5
-	VMOVUPS     640(R10), Z11
-	VPTERNLOGD  $0x6c, Z5, Z16, Z11
-	VFMADD231PS 1344(R10), Z9, Z18
-	VFMADD231PS 1280(R10), Z24, Z13
-	VFMADD213PS Z21, Z17, Z20
-	VFMADD213PS Z6, Z8, Z14
-	VFMADD213PS Z28, Z22, Z1
-	MOVL        4(DI), R12
-	VMOVUPS     Z11, (R9)(R12*4)
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z15, Z2, Z11
-	VFMADD231PS 1216(R10), Z24, Z7
-	VCVTTPS2DQ  Z26, Z26
-	VCVTTPS2DQ  Z19, Z19
-	VMOVUPS     1152(R10), Z16
-	VORPS       Z16, Z31, Z17
-	VPTERNLOGD  $0x78, (R10), Z5, Z18
-	VCVTTPS2DQ  Z13, Z13
-	VFMADD231PS 1088(R10), Z9, Z20
-	VCVTDQ2PS   Z16, Z16
-	VFMADD213PS Z21, Z8, Z14
-	VFMADD213PS Z6, Z22, Z1
-	MOVL        12(DI), R13
-	VMOVUPS     Z18, (R9)(R13*4)
-	VFMADD213PS Z28, Z2, Z11
-	VMOVUPS     const15<>+0(SB), Z8
-	VFMADD213PS Z15, Z17, Z8
-	VCVTTPS2DQ  Z7, Z7
-	VPTERNLOGD  $0x78, 576(R10), Z5, Z20
-	VFMADD231PS 960(R10), Z9, Z14
-	VFMADD213PS Z21, Z22, Z1
-	VMOVUPS     704(R10), Z18
-	VMOVUPS     1024(R10), Z22
-	VADDPS      Z22, Z18, Z23
-	VADDPS      Z26, Z7, Z25
-	VFMADD213PS Z6, Z2, Z11
-	VFMADD213PS Z28, Z17, Z8
-	MOVL        20(DI), R11
-	VMOVUPS     Z20, (R9)(R11*4)
-	MOVL        112(DI), R12
-	VMOVUPS     (R9)(R12*4), Z20
-	MOVL        116(DI), R13
-	VSUBPS      (R9)(R13*4), Z20, Z20
-	VMOVUPS     Z18, Z27
-	VFMADD213PS Z31, Z22, Z27
-	VMOVUPS     Z7, Z28
-	VFMADD213PS Z31, Z26, Z28
-	VPTERNLOGD  $0x78, 64(R10), Z5, Z14
-	VFMADD213PS Z1, Z9, Z0
-	VFMADD213PS Z21, Z2, Z11
-	VFMADD213PS Z6, Z17, Z8
-	MOVL        120(DI), R11
-	VMOVUPS     (R9)(R11*4), Z1
-	MOVL        124(DI), R12
-	VSUBPS      (R9)(R12*4), Z1, Z1
-	VMOVUPS     Z3, Z2
-	VFMADD213PS Z27, Z23, Z2
-	VMOVUPS     Z3, Z6
-	VFMADD213PS Z23, Z27, Z6
-	MOVL        28(DI), R13
-	VMOVUPS     Z14, (R9)(R13*4)
-	VMOVUPS     Z19, Z14
-	VFMADD213PS Z28, Z25, Z14
-	VMOVUPS     Z19, Z24
-	VFMADD213PS Z25, Z28, Z24
-	VPTERNLOGD  $0x78, 256(R10), Z5, Z0
-	VFMADD213PS Z11, Z9, Z4
-	VFMADD213PS Z21, Z17, Z8
-	MOVL        36(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	MOVL        152(DI), R12
-	VMOVUPS     (R9)(R12*4), Z0
-	MOVL        156(DI), R13
-	VSUBPS      (R9)(R13*4), Z0, Z0
-	VPTERNLOGD  $0x78, 192(R10), Z5, Z4
-	VFMADD213PS Z8, Z9, Z16
-	VMOVUPS     Z13, Z8
-	VFMADD213PS Z2, Z6, Z8
-	MOVL        160(DI), R11
-	VMOVUPS     (R9)(R11*4), Z11
-	MOVL        164(DI), R12
-	VSUBPS      (R9)(R12*4), Z11, Z11
-	VMOVUPS     Z13, Z17
-	VFMADD213PS Z6, Z2, Z17
-	VMOVUPS     Z13, Z9
-	VFMADD213PS Z14, Z24, Z9
-	VFMADD213PS Z24, Z14, Z13
-	VMULPS      Z24, Z6, Z21
-	MOVL        44(DI), R13
-	VMOVUPS     Z4, (R9)(R13*4)
-	VMULPS      Z14, Z6, Z6
-	VPTERNLOGD  $0x78, 128(R10), Z5, Z16
-	VFMADD213PS Z21, Z2, Z14
-	VMULPS      Z13, Z23, Z4
-	VFMADD213PS Z6, Z24, Z2
-	MOVL        52(DI), R11
-	VMOVUPS     Z16, (R9)(R11*4)
-	MOVL        128(DI), R12
-	VMOVUPS     (R9)(R12*4), Z6
-	MOVL        132(DI), R13
-	VSUBPS      (R9)(R13*4), Z6, Z6
-	VRANGEPS    $0x0a, Z30, Z20, Z16
-	VMULPS      Z9, Z23, Z23
-	VMULPS      Z25, Z17, Z21
-	VMULPS      Z28, Z17, Z24
-	VMOVUPS     Z19, Z5
-	VFMADD213PS Z8, Z17, Z5
-	VFMADD231PS Z9, Z27, Z4
-	VFMADD213PS Z17, Z8, Z19
-	VMOVUPS     Z3, Z17
-	VFMADD213PS Z9, Z13, Z17
-	VFMADD213PS Z23, Z13, Z27
-	VFMADD213PS Z13, Z9, Z3
-	VFMADD213PS Z21, Z8, Z28
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Z9
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Z9, Z9
-	VFMADD213PS Z24, Z25, Z8
-	VREDUCEPS   $0x09, Z16, Z13
-	VRANGEPS    $0x0a, Z30, Z1, Z21
-	VDIVPS      Z14, Z2, Z2
-	VRANGEPS    $0x0a, Z30, Z11, Z14
-	VMOVUPS     Z18, Z23
-	VFMADD213PS Z17, Z3, Z23
-	VFMADD213PS Z3, Z17, Z18
-	VMOVUPS     Z7, Z24
-	VFMADD213PS Z5, Z19, Z24
-	VFMADD213PS Z19, Z5, Z7
-	VMOVUPS     Z26, Z25
-	VFMADD213PS Z5, Z19, Z25
-	VFMADD213PS Z19, Z5, Z26
-	VMOVUPS     Z22, Z5
-	VFMADD213PS Z17, Z3, Z5
-	VFMADD213PS Z3, Z17, Z22
-	MOVL        136(DI), R13
-	VMOVUPS     (R9)(R13*4), Z3
-	MOVL        140(DI), R11
-	VSUBPS      (R9)(R11*4), Z3, Z3
-	VDIVPS      Z23, Z18, Z18
-	VDIVPS      Z5, Z22, Z5
-	VREDUCEPS   $0x09, Z21, Z17
-	VMOVUPS     const25<>+0(SB), Z19
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z19, Z13, Z22
-	VMOVUPS     512(R10), Z23
-	VMOVUPS     Z11, (R10)
-	VMOVUPS     384(R10), Z11
-	VMOVUPS     Z1, 64(R10)
-	VMOVUPS     448(R10), Z1
-	VPTERNLOGD  $0x96, Z11, Z23, Z1
-	VMOVUPS     Z20, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z6, Z20
-	VMOVUPS     Z6, 192(R10)
-	VMOVUPS     896(R10), Z6
-	VMOVUPS     Z2, 256(R10)
-	VMOVUPS     832(R10), Z2
-	VPTERNLOGD  $0x96, Z6, Z1, Z2
-	VDIVPS      Z4, Z27, Z4
-	VFMADD213PS Z10, Z13, Z22
-	VMOVUPS     768(R10), Z1
-	VMOVUPS     320(R10), Z27
-	VPTERNLOGD  $0x96, Z1, Z2, Z27
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z19, Z17, Z2
-	VREDUCEPS   $0x09, Z20, Z19
-	VMOVUPS     Z20, 576(R10)
-	VXORPS      448(R10), Z27, Z20
-	VXORPS      Z23, Z27, Z23
-	VDIVPS      Z28, Z8, Z8
-	VXORPS      Z11, Z27, Z11
-	VXORPS      832(R10), Z27, Z28
-	VXORPS      Z6, Z27, Z6
-	VFMADD213PS Z12, Z13, Z22
-	VXORPS      320(R10), Z27, Z13
-	VXORPS      Z1, Z27, Z1
-	VORPS       Z31, Z5, Z27
-	VFMADD213PS Z10, Z17, Z2
-	VMOVUPS     Z1, 320(R10)
-	VRANGEPS    $0x0a, Z30, Z0, Z1
-	VDIVPS      Z24, Z7, Z7
-	VCVTDQ2PS   Z5, Z5
-	VMOVUPS     const15<>+0(SB), Z24
-	VFMADD213PS Z15, Z27, Z24
-	VMOVUPS     Z0, 384(R10)
-	VRANGEPS    $0x0a, Z30, Z9, Z0
-	VMOVUPS     Z9, 448(R10)
-	VRANGEPS    $0x0a, Z30, Z3, Z9
-	VMOVUPS     Z3, 512(R10)
-	VMOVUPS     const25<>+0(SB), Z3
-	VMOVUPS     Z13, 640(R10)
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z3, Z19, Z13
-	VMOVUPS     Z6, 704(R10)
-	VREDUCEPS   $0x09, Z1, Z6
-	VMOVUPS     Z28, 768(R10)
-	VORPS       Z31, Z18, Z28
-	VMOVUPS     Z11, 832(R10)
-	VREDUCEPS   $0x09, Z0, Z11
-	VMOVUPS     Z23, 896(R10)
-	VREDUCEPS   $0x09, Z9, Z23
-	VFMADD213PS Z12, Z17, Z2
-	VMOVUPS     const27<>+0(SB), Z17
-	VFMADD231PS Z17, Z16, Z22
-	VDIVPS      Z25, Z26, Z25
-	VCVTDQ2PS   Z18, Z18
-	VMOVUPS     const17<>+0(SB), Z16
-	VFMADD213PS Z16, Z27, Z24
-	VMOVUPS     const15<>+0(SB), Z26
-	VFMADD213PS Z15, Z28, Z26
-	VMOVUPS     Z25, 960(R10)
-	VREDUCEPS   $0x09, Z14, Z25
-	VFMADD213PS Z10, Z19, Z13
-	VMOVUPS     Z14, 1024(R10)
-	VORPS       Z31, Z4, Z14
-	VFMADD213PS Z2, Z17, Z21
-	VCVTTPS2DQ  Z22, Z22
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z3, Z6, Z2
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     Z22, 1088(R10)
-	VMOVUPS     const18<>+0(SB), Z22
-	VFMADD213PS Z22, Z27, Z24
-	VMOVUPS     Z4, 1152(R10)
-	VMOVUPS     Z29, Z4
-	VFMADD213PS Z3, Z11, Z4
-	VFMADD213PS Z16, Z28, Z26
-	VMOVUPS     Z9, 1216(R10)
-	VMOVUPS     Z29, Z9
-	VFMADD213PS Z3, Z23, Z9
-	VMOVUPS     Z18, 1280(R10)
-	VMOVUPS     const15<>+0(SB), Z18
-	VFMADD213PS Z15, Z14, Z18
-	VFMADD213PS Z12, Z19, Z13
-	VCVTTPS2DQ  Z21, Z21
-	VMOVUPS     Z29, Z19
-	VFMADD213PS Z3, Z25, Z19
-	VMOVUPS     256(R10), Z3
-	VMOVUPS     Z21, 1344(R10)
-	VORPS       Z3, Z31, Z21
-	VFMADD213PS Z10, Z6, Z2
-	VCVTDQ2PS   Z3, Z3
-	VMOVUPS     Z3, 256(R10)
-	VMOVUPS     const19<>+0(SB), Z3
-	VFMADD213PS Z3, Z27, Z24
-	VFMADD213PS Z10, Z11, Z4
-	VFMADD213PS Z22, Z28, Z26
-	VFMADD213PS Z10, Z23, Z9
-	VFMADD213PS Z16, Z14, Z18
-	VMOVUPS     const15<>+0(SB), Z27
-	VFMADD213PS Z15, Z21, Z27
-	VFMADD231PS 576(R10), Z17, Z13
-	VFMADD213PS Z10, Z25, Z19
-	VORPS       Z31, Z8, Z10
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z12, Z6, Z2
-	VFMADD213PS Z12, Z11, Z4
-	VMOVUPS     const20<>+0(SB), Z6
-	VFMADD231PS Z6, Z5, Z24
-	VFMADD213PS Z3, Z28, Z26
-	VFMADD213PS Z12, Z23, Z9
-	VFMADD213PS Z22, Z14, Z18
-	VFMADD213PS Z16, Z21, Z27
-	VMOVUPS     const15<>+0(SB), Z5
-	VFMADD213PS Z15, Z10, Z5
-	VCVTTPS2DQ  Z13, Z13
-	VFMADD213PS Z12, Z25, Z19
-	VFMADD213PS Z2, Z17, Z1
-	VORPS       Z31, Z7, Z2
-	VCVTDQ2PS   Z7, Z7
-	VFMADD213PS Z4, Z17, Z0
-	VMOVUPS     const22<>+0(SB), Z4
-	VPTERNLOGD  $0x78, Z4, Z20, Z24
-	VFMADD231PS 1280(R10), Z6, Z26
-	VFMADD231PS 1216(R10), Z17, Z9
-	VFMADD213PS Z3, Z14, Z18
-	VFMADD213PS Z22, Z21, Z27
-	VFMADD213PS Z16, Z10, Z5
-	MOVL        60(DI), R12
-	VMOVUPS     Z24, (R9)(R12*4)
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z15, Z2, Z11
-	VFMADD231PS 1024(R10), Z17, Z19
-	VCVTTPS2DQ  Z1, Z1
-	VCVTTPS2DQ  Z0, Z0
-	VMOVUPS     960(R10), Z14
-	VORPS       Z14, Z31, Z20
-	VPTERNLOGD  $0x78, 896(R10), Z4, Z26
-	VCVTTPS2DQ  Z9, Z9
-	VFMADD231PS 1152(R10), Z6, Z18
-	VCVTDQ2PS   Z14, Z14
-	VFMADD213PS Z3, Z21, Z27
-	VFMADD213PS Z22, Z10, Z5
-	MOVL        68(DI), R13
-	VMOVUPS     Z26, (R9)(R13*4)
-	VFMADD213PS Z16, Z2, Z11
-	VMOVUPS     const15<>+0(SB), Z21
-	VFMADD213PS Z15, Z20, Z21
-	VCVTTPS2DQ  Z19, Z19
-	VPTERNLOGD  $0x78, 832(R10), Z4, Z18
-	VFMADD231PS 256(R10), Z6, Z27
-	VFMADD213PS Z3, Z10, Z5
-	VMOVUPS     1088(R10), Z10
-	VMOVUPS     1344(R10), Z23
-	VADDPS      Z23, Z10, Z24
-	VADDPS      Z1, Z19, Z25
-	VFMADD213PS Z22, Z2, Z11
-	VFMADD213PS Z16, Z20, Z21
-	MOVL        76(DI), R11
-	VMOVUPS     Z18, (R9)(R11*4)
-	MOVL        168(DI), R12
-	VMOVUPS     (R9)(R12*4), Z18
-	MOVL        172(DI), R13
-	VSUBPS      (R9)(R13*4), Z18, Z18
-	VMOVUPS     Z10, Z26
-	VFMADD213PS Z31, Z23, Z26
-	VMOVUPS     Z19, Z28
-	VFMADD213PS Z31, Z1, Z28
-	VPTERNLOGD  $0x78, 768(R10), Z4, Z27
-	VFMADD213PS Z5, Z6, Z8
-	VFMADD213PS Z3, Z2, Z11
-	VFMADD213PS Z22, Z20, Z21
-	MOVL        176(DI), R11
-	VMOVUPS     (R9)(R11*4), Z2
-	MOVL        180(DI), R12
-	VSUBPS      (R9)(R12*4), Z2, Z2
-	VMOVUPS     Z13, Z5
-	VFMADD213PS Z26, Z24, Z5
-	VMOVUPS     Z13, Z22
-	VFMADD213PS Z24, Z26, Z22
-	MOVL        84(DI), R13
-	VMOVUPS     Z27, (R9)(R13*4)
-	VMOVUPS     Z0, Z27
-	VFMADD213PS Z28, Z25, Z27
-	VMOVUPS     Z0, Z16
-	VFMADD213PS Z25, Z28, Z16
-	VPTERNLOGD  $0x78, 704(R10), Z4, Z8
-	VFMADD213PS Z11, Z6, Z7
-	VFMADD213PS Z3, Z20, Z21
-	MOVL        92(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	MOVL        208(DI), R12
-	VMOVUPS     (R9)(R12*4), Z8
-	MOVL        212(DI), R13
-	VSUBPS      (R9)(R13*4), Z8, Z8
-	VPTERNLOGD  $0x78, 640(R10), Z4, Z7
-	VFMADD213PS Z21, Z6, Z14
-	VMOVUPS     Z9, Z11
-	VFMADD213PS Z5, Z22, Z11
-	MOVL        216(DI), R11
-	VMOVUPS     (R9)(R11*4), Z20
-	MOVL        220(DI), R12
-	VSUBPS      (R9)(R12*4), Z20, Z20
-	VMOVUPS     Z9, Z21
-	VFMADD213PS Z22, Z5, Z21
-	VMOVUPS     Z9, Z6
-	VFMADD213PS Z27, Z16, Z6
-	VFMADD213PS Z16, Z27, Z9
-	VMULPS      Z16, Z22, Z3
-	MOVL        100(DI), R13
-	VMOVUPS     Z7, (R9)(R13*4)
-	VMULPS      Z27, Z22, Z22
-	VPTERNLOGD  $0x78, 320(R10), Z4, Z14
-	VFMADD213PS Z3, Z5, Z27
-	VMULPS      Z9, Z24, Z3
-	VFMADD213PS Z22, Z16, Z5
-	MOVL        108(DI), R11
-	VMOVUPS     Z14, (R9)(R11*4)
-	MOVL        184(DI), R12
-	VMOVUPS     (R9)(R12*4), Z7
-	MOVL        188(DI), R13
-	VSUBPS      (R9)(R13*4), Z7, Z7
-	VRANGEPS    $0x0a, Z30, Z18, Z14
-	VMULPS      Z6, Z24, Z24
-	VMULPS      Z25, Z21, Z16
-	VMULPS      Z28, Z21, Z22
-	VMOVUPS     Z0, Z4
-	VFMADD213PS Z11, Z21, Z4
-	VFMADD231PS Z6, Z26, Z3
-	VFMADD213PS Z21, Z11, Z0
-	VMOVUPS     Z13, Z21
-	VFMADD213PS Z6, Z9, Z21
-	VFMADD213PS Z24, Z9, Z26
-	VFMADD213PS Z9, Z6, Z13
-	VFMADD213PS Z16, Z11, Z28
-	MOVL        200(DI), R11
-	VMOVUPS     (R9)(R11*4), Z6
-	MOVL        204(DI), R12
-	VSUBPS      (R9)(R12*4), Z6, Z6
-	VFMADD213PS Z22, Z25, Z11
-	VREDUCEPS   $0x09, Z14, Z9
-	VRANGEPS    $0x0a, Z30, Z2, Z16
-	VDIVPS      Z27, Z5, Z5
-	VRANGEPS    $0x0a, Z30, Z20, Z22
-	VMOVUPS     Z10, Z24
-	VFMADD213PS Z21, Z13, Z24
-	VFMADD213PS Z13, Z21, Z10
-	VMOVUPS     Z19, Z25
-	VFMADD213PS Z4, Z0, Z25
-	VFMADD213PS Z0, Z4, Z19
-	VMOVUPS     Z1, Z27
-	VFMADD213PS Z4, Z0, Z27
-	VFMADD213PS Z0, Z4, Z1
-	VMOVUPS     Z23, Z0
-	VFMADD213PS Z21, Z13, Z0
-	VFMADD213PS Z13, Z21, Z23
-	MOVL        192(DI), R13
-	VMOVUPS     (R9)(R13*4), Z4
-	MOVL        196(DI), R11
-	VSUBPS      (R9)(R11*4), Z4, Z4
-	VDIVPS      Z24, Z10, Z10
-	VDIVPS      Z0, Z23, Z0
-	VREDUCEPS   $0x09, Z16, Z13
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z23
-	VFMADD213PS Z21, Z9, Z23
-	VMOVUPS     64(R10), Z24
-	VMOVUPS     Z20, 256(R10)
-	VMOVUPS     192(R10), Z20
-	VMOVUPS     Z2, 320(R10)
-	VMOVUPS     128(R10), Z2
-	VPTERNLOGD  $0x96, Z20, Z24, Z2
-	VMOVUPS     Z18, 576(R10)
-	VRANGEPS    $0x0a, Z30, Z7, Z18
-	VMOVUPS     Z7, 640(R10)
-	VMOVUPS     448(R10), Z7
-	VMOVUPS     512(R10), Z17
-	VPTERNLOGD  $0x96, Z7, Z2, Z17
-	VDIVPS      Z3, Z26, Z3
-	VMOVUPS     const26<>+0(SB), Z2
-	VFMADD213PS Z2, Z9, Z23
-	VMOVUPS     (R10), Z26
-	VMOVUPS     Z5, 704(R10)
-	VMOVUPS     384(R10), Z5
-	VPTERNLOGD  $0x96, Z26, Z17, Z5
-	VMOVUPS     Z29, Z17
-	VFMADD213PS Z21, Z13, Z17
-	VREDUCEPS   $0x09, Z18, Z21
-	VMOVUPS     Z18, 768(R10)
-	VXORPS      128(R10), Z5, Z18
-	VXORPS      Z24, Z5, Z24
-	VDIVPS      Z28, Z11, Z11
-	VXORPS      Z20, Z5, Z20
-	VXORPS      512(R10), Z5, Z28
-	VXORPS      Z7, Z5, Z7
-	VFMADD213PS Z12, Z9, Z23
-	VXORPS      384(R10), Z5, Z9
-	VXORPS      Z26, Z5, Z5
-	VORPS       Z31, Z0, Z26
-	VFMADD213PS Z2, Z13, Z17
-	VMOVUPS     Z5, (R10)
-	VRANGEPS    $0x0a, Z30, Z8, Z5
-	VDIVPS      Z25, Z19, Z19
-	VCVTDQ2PS   Z0, Z0
-	VMOVUPS     const15<>+0(SB), Z25
-	VFMADD213PS Z15, Z26, Z25
-	VMOVUPS     Z9, 64(R10)
-	VRANGEPS    $0x0a, Z30, Z6, Z9
-	VMOVUPS     Z7, 128(R10)
-	VRANGEPS    $0x0a, Z30, Z4, Z7
-	VMOVUPS     Z8, 192(R10)
-	VMOVUPS     const25<>+0(SB), Z8
-	VMOVUPS     Z28, 384(R10)
-	VMOVUPS     Z29, Z28
-	VFMADD213PS Z8, Z21, Z28
-	VMOVUPS     Z4, 448(R10)
-	VREDUCEPS   $0x09, Z5, Z4
-	VMOVUPS     Z6, 512(R10)
-	VORPS       Z31, Z10, Z6
-	VMOVUPS     Z20, 832(R10)
-	VREDUCEPS   $0x09, Z9, Z20
-	VMOVUPS     Z24, 896(R10)
-	VREDUCEPS   $0x09, Z7, Z24
-	VFMADD213PS Z12, Z13, Z17
-	VMOVUPS     const27<>+0(SB), Z13
-	VFMADD231PS Z13, Z14, Z23
-	VDIVPS      Z27, Z1, Z1
-	VCVTDQ2PS   Z10, Z10
-	VMOVUPS     const17<>+0(SB), Z14
-	VFMADD213PS Z14, Z26, Z25
-	VMOVUPS     const15<>+0(SB), Z27
-	VFMADD213PS Z15, Z6, Z27
-	VMOVUPS     Z1, 960(R10)
-	VREDUCEPS   $0x09, Z22, Z1
-	VFMADD213PS Z2, Z21, Z28
-	VMOVUPS     Z22, 1024(R10)
-	VORPS       Z31, Z3, Z22
-	VFMADD213PS Z17, Z13, Z16
-	VCVTTPS2DQ  Z23, Z23
-	VMOVUPS     Z29, Z17
-	VFMADD213PS Z8, Z4, Z17
-	VCVTDQ2PS   Z3, Z3
-	VMOVUPS     Z23, 1088(R10)
-	VMOVUPS     const18<>+0(SB), Z23
-	VFMADD213PS Z23, Z26, Z25
-	VMOVUPS     Z3, 1152(R10)
-	VMOVUPS     Z29, Z3
-	VFMADD213PS Z8, Z20, Z3
-	VFMADD213PS Z14, Z6, Z27
-	VMOVUPS     Z7, 1216(R10)
-	VMOVUPS     Z29, Z7
-	VFMADD213PS Z8, Z24, Z7
-	VMOVUPS     Z10, 1280(R10)
-	VMOVUPS     const15<>+0(SB), Z10
-	VFMADD213PS Z15, Z22, Z10
-	VFMADD213PS Z12, Z21, Z28
-	VCVTTPS2DQ  Z16, Z16
-	VFMADD231PS Z1, Z29, Z8
-	VMOVUPS     704(R10), Z21
-	VMOVUPS     Z16, 1344(R10)
-	VORPS       Z21, Z31, Z16
-	VFMADD213PS Z2, Z4, Z17
-	VCVTDQ2PS   Z21, Z21
-	VMOVUPS     Z21, 704(R10)
-	VMOVUPS     const19<>+0(SB), Z21
-	VFMADD213PS Z21, Z26, Z25
-	VFMADD213PS Z2, Z20, Z3
-	VFMADD213PS Z23, Z6, Z27
-	VFMADD213PS Z2, Z24, Z7
-	VFMADD213PS Z14, Z22, Z10
-	VMOVUPS     const15<>+0(SB), Z26
-	VFMADD213PS Z15, Z16, Z26
-	VFMADD231PS 768(R10), Z13, Z28
-	VFMADD213PS Z2, Z1, Z8
-	VORPS       Z31, Z11, Z2
-	VCVTDQ2PS   Z11, Z11
-	VFMADD213PS Z12, Z4, Z17
-	VFMADD213PS Z12, Z20, Z3
-	VMOVUPS     const20<>+0(SB), Z4
-	VFMADD231PS Z4, Z0, Z25
-	VFMADD213PS Z21, Z6, Z27
-	VFMADD213PS Z12, Z24, Z7
-	VFMADD213PS Z23, Z22, Z10
-	VFMADD213PS Z14, Z16, Z26
-	VMOVUPS     const15<>+0(SB), Z0
-	VFMADD213PS Z15, Z2, Z0
-	VCVTTPS2DQ  Z28, Z28
-	VFMADD213PS Z12, Z1, Z8
-	VFMADD213PS Z17, Z13, Z5
-	VORPS       Z31, Z19, Z1
-	VCVTDQ2PS   Z19, Z19
-	VFMADD213PS Z3, Z13, Z9
-	VMOVUPS     const22<>+0(SB), Z3
-	VPTERNLOGD  $0x78, Z3, Z18, Z25
-	VFMADD231PS 1280(R10), Z4, Z27
-	VFMADD231PS 1216(R10), Z13, Z7
-	VFMADD213PS Z21, Z22, Z10
-	VFMADD213PS Z23, Z16, Z26
-	VFMADD213PS Z14, Z2, Z0
-	MOVL        116(DI), R12
-	VMOVUPS     Z25, (R9)(R12*4)
-	VMOVUPS     const15<>+0(SB), Z6
-	VFMADD213PS Z15, Z1, Z6
-	VFMADD231PS 1024(R10), Z13, Z8
-	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z9, Z9
-	VMOVUPS     960(R10), Z12
-	VORPS       Z12, Z31, Z13
-	VPTERNLOGD  $0x78, 896(R10), Z3, Z27
-	VCVTTPS2DQ  Z7, Z7
-	VFMADD231PS 1152(R10), Z4, Z10
-	VCVTDQ2PS   Z12, Z12
-	VFMADD213PS Z21, Z16, Z26
-	VFMADD213PS Z23, Z2, Z0
-	MOVL        124(DI), R13
-	VMOVUPS     Z27, (R9)(R13*4)
-	VFMADD213PS Z14, Z1, Z6
-	VMOVUPS     const15<>+0(SB), Z16
-	VFMADD213PS Z15, Z13, Z16
-	VCVTTPS2DQ  Z8, Z8
-	VPTERNLOGD  $0x78, 832(R10), Z3, Z10
-	VFMADD231PS 704(R10), Z4, Z26
-	VFMADD213PS Z21, Z2, Z0
-	VMOVUPS     1088(R10), Z2
-	VMOVUPS     1344(R10), Z17
-	VADDPS      Z17, Z2, Z18
-	VADDPS      Z5, Z8, Z20
-	VFMADD213PS Z23, Z1, Z6
-	VFMADD213PS Z14, Z13, Z16
-	MOVL        132(DI), R11
-	VMOVUPS     Z10, (R9)(R11*4)
-	VMOVUPS     320(R10), Z10
-	VMOVUPS     640(R10), Z22
-	VMOVUPS     576(R10), Z24
-	VPTERNLOGD  $0x96, Z22, Z10, Z24
-	VMOVUPS     Z2, Z25
-	VFMADD213PS Z31, Z17, Z25
-	VMOVUPS     Z8, Z27
-	VFMADD213PS Z31, Z5, Z27
-	VMOVUPS     512(R10), Z14
-	VMOVUPS     448(R10), Z15
-	VPTERNLOGD  $0x96, Z14, Z24, Z15
-	VPTERNLOGD  $0x78, 384(R10), Z3, Z26
-	VFMADD213PS Z0, Z4, Z11
-	VFMADD213PS Z21, Z1, Z6
-	VFMADD213PS Z23, Z13, Z16
-	VMOVUPS     256(R10), Z0
-	VMOVUPS     192(R10), Z1
-	VPTERNLOGD  $0x96, Z0, Z15, Z1
-	VMOVUPS     Z28, Z15
-	VFMADD213PS Z25, Z18, Z15
-	VMOVUPS     Z28, Z24
-	VFMADD213PS Z18, Z25, Z24
-	MOVL        140(DI), R12
-	VMOVUPS     Z26, (R9)(R12*4)
-	VMOVUPS     Z9, Z26
-	VFMADD213PS Z27, Z20, Z26
-	VMOVUPS     Z9, Z23
-	VFMADD213PS Z20, Z27, Z23
-	VXORPS      576(R10), Z1, Z17
-	VXORPS      Z10, Z1, Z10
-	VPTERNLOGD  $0x78, 128(R10), Z3, Z11
-	VXORPS      Z22, Z1, Z22
-	VMOVUPS     Z10, 128(R10)
-	VXORPS      448(R10), Z1, Z10
-	VXORPS      Z14, Z1, Z14
-	VFMADD213PS Z6, Z4, Z19
-	VFMADD213PS Z21, Z13, Z16
-	VXORPS      192(R10), Z1, Z6
-	VXORPS      Z0, Z1, Z0
-	VMOVUPS     Z7, Z1
-	VFMADD213PS Z15, Z24, Z1
-	VMOVUPS     Z7, Z13
-	VFMADD213PS Z24, Z15, Z13
-	MOVL        148(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VMOVUPS     Z7, Z11
-	VFMADD213PS Z26, Z23, Z11
-	VFMADD213PS Z23, Z26, Z7
-	VPTERNLOGD  $0x78, 64(R10), Z3, Z19
-	VFMADD213PS Z16, Z4, Z12
-	VMULPS      Z23, Z24, Z16
-	VMULPS      Z26, Z24, Z24
-	VMULPS      Z20, Z13, Z4
-	MOVL        156(DI), R11
-	VMOVUPS     Z19, (R9)(R11*4)
-	VMULPS      Z27, Z13, Z19
-	VFMADD213PS Z16, Z15, Z26
-	VMULPS      Z7, Z18, Z16
-	VPTERNLOGD  $0x78, (R10), Z3, Z12
-	VFMADD213PS Z24, Z23, Z15
-	VMULPS      Z11, Z18, Z18
-	VMOVUPS     Z9, Z23
-	VFMADD213PS Z1, Z13, Z23
-	VFMADD213PS Z13, Z1, Z9
-	MOVL        164(DI), R12
-	VMOVUPS     Z12, (R9)(R12*4)
-	VFMADD231PS Z11, Z25, Z16
-	VMOVUPS     Z28, Z12
-	VFMADD213PS Z11, Z7, Z12
-	VFMADD213PS Z18, Z7, Z25
-	VFMADD213PS Z7, Z11, Z28
-	VFMADD213PS Z4, Z1, Z27
-	VFMADD213PS Z19, Z20, Z1
-	VMOVUPS     Z8, Z4
-	VFMADD213PS Z23, Z9, Z4
-	VFMADD213PS Z9, Z23, Z8
-	VMOVUPS     Z5, Z7
-	VFMADD213PS Z23, Z9, Z7
-	VFMADD213PS Z9, Z23, Z5
-	VMOVUPS     Z2, Z9
-	VFMADD213PS Z12, Z28, Z9
-	VFMADD213PS Z28, Z12, Z2
-	VMOVUPS     1344(R10), Z11
-	VFMADD213PS Z12, Z28, Z11
-	VFMADD231PS 1344(R10), Z12, Z28
-	VDIVPS      Z16, Z25, Z16
-	VDIVPS      Z11, Z28, Z11
-	VDIVPS      Z9, Z2, Z2
-	VDIVPS      Z26, Z15, Z15
-	VORPS       Z31, Z16, Z9
-	VCVTDQ2PS   Z16, Z16
-	VDIVPS      Z27, Z1, Z1
-	VMOVUPS     const16<>+0(SB), Z12
-	VMOVUPS     const15<>+0(SB), Z13
-	VFMADD213PS Z12, Z9, Z13
-	VORPS       Z31, Z11, Z18
-	VCVTDQ2PS   Z11, Z11
-	VMOVUPS     const15<>+0(SB), Z19
-	VFMADD213PS Z12, Z18, Z19
-	VORPS       Z31, Z2, Z20
-	VDIVPS      Z4, Z8, Z4
-	VMOVUPS     const17<>+0(SB), Z8
-	VFMADD213PS Z8, Z9, Z13
-	VCVTDQ2PS   Z2, Z2
-	VMOVUPS     const15<>+0(SB), Z23
-	VFMADD213PS Z12, Z20, Z23
-	VFMADD213PS Z8, Z18, Z19
-	VORPS       Z31, Z15, Z24
-	VCVTDQ2PS   Z15, Z15
-	VDIVPS      Z7, Z5, Z5
-	VMOVUPS     const18<>+0(SB), Z7
-	VFMADD213PS Z7, Z9, Z13
-	VMOVUPS     const15<>+0(SB), Z25
-	VFMADD213PS Z12, Z24, Z25
-	VFMADD213PS Z8, Z20, Z23
-	VORPS       Z31, Z1, Z26
-	VCVTDQ2PS   Z1, Z1
-	VFMADD213PS Z7, Z18, Z19
-	VMOVUPS     const15<>+0(SB), Z27
-	VFMADD213PS Z12, Z26, Z27
-	VFMADD213PS Z21, Z9, Z13
-	VFMADD213PS Z8, Z24, Z25
-	VFMADD213PS Z7, Z20, Z23
-	VORPS       Z31, Z4, Z9
-	VCVTDQ2PS   Z4, Z4
-	VFMADD213PS Z21, Z18, Z19
-	VFMADD213PS Z8, Z26, Z27
-	VMOVUPS     const15<>+0(SB), Z18
-	VFMADD213PS Z12, Z9, Z18
-	VFMADD213PS Z7, Z24, Z25
-	VMOVUPS     const20<>+0(SB), Z28
-	VFMADD231PS Z28, Z16, Z13
-	VFMADD213PS Z21, Z20, Z23
-	VORPS       Z31, Z5, Z16
-	VCVTDQ2PS   Z5, Z5
-	VFMADD213PS Z19, Z28, Z11
-	VFMADD213PS Z7, Z26, Z27
-	VFMADD213PS Z8, Z9, Z18
-	VFMADD213PS Z21, Z24, Z25
-	VFMADD231PS const15<>+0(SB), Z16, Z12
-	VPTERNLOGD  $0x78, Z3, Z22, Z13
-	VFMADD213PS Z23, Z28, Z2
-	VPTERNLOGD  $0x78, Z3, Z17, Z11
-	MOVL        188(DI), R13
-	VMOVUPS     Z13, (R9)(R13*4)
-	VFMADD213PS Z21, Z26, Z27
-	VFMADD213PS Z7, Z9, Z18
-	VFMADD213PS Z25, Z28, Z15
-	VFMADD213PS Z8, Z16, Z12
-	MOVL        172(DI), R11
-	VMOVUPS     Z11, (R9)(R11*4)
-	VPTERNLOGD  $0x78, 128(R10), Z3, Z2
-	VFMADD213PS Z27, Z28, Z1
-	VFMADD213PS Z21, Z9, Z18
-	MOVL        180(DI), R12
-	VMOVUPS     Z2, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z3, Z10, Z15
-	VFMADD213PS Z7, Z16, Z12
-	MOVL        196(DI), R13
-	VMOVUPS     Z15, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z3, Z14, Z1
-	VFMADD213PS Z18, Z28, Z4
-	VFMADD213PS Z21, Z16, Z12
-	MOVL        204(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z3, Z6, Z4
-	VFMADD213PS Z12, Z28, Z5
-	MOVL        212(DI), R12
-	VMOVUPS     Z4, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z3, Z0, Z5
-	MOVL        220(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	ADDQ        $+224, DI
-	DECQ        CX
-	JNZ         loop1
+	check7F32AVX512_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDQ  $+3, CX
+	ANDQ  $+1, CX
 	TESTQ CX, CX
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Z4
-
-	// edge 2: input
-	MOVL   20(DI), R11
-	VSUBPS (R9)(R11*4), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z5
-	MOVL     32(DI), R12
-	VMOVUPS  (R9)(R12*4), Z6
-
-	// edge 4: input
-	MOVL      36(DI), R13
-	VSUBPS    (R9)(R13*4), Z6, Z6
-	VRANGEPS  $0x0a, Z30, Z1, Z7
-	VREDUCEPS $0x09, Z5, Z8
-	MOVL      24(DI), R11
-	VMOVUPS   (R9)(R11*4), Z9
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Z9, Z9
-	VMOVUPS     Z0, Z10
-	VPTERNLOGD  $0x96, Z4, Z1, Z10
-	VREDUCEPS   $0x09, Z7, Z11
-	VRANGEPS    $0x0a, Z30, Z4, Z12
-	VRANGEPS    $0x0a, Z30, Z2, Z13
-	VRANGEPS    $0x0a, Z30, Z6, Z14
-	VPTERNLOGD  $0x96, Z6, Z9, Z10
-	VREDUCEPS   $0x09, Z12, Z15
-	VRANGEPS    $0x0a, Z30, Z9, Z16
-	VREDUCEPS   $0x09, Z13, Z17
-	VREDUCEPS   $0x09, Z14, Z18
-	VPTERNLOGD  $0x96, Z3, Z2, Z10
-	VREDUCEPS   $0x09, Z16, Z19
-	VRANGEPS    $0x0a, Z30, Z3, Z20
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z21, Z8, Z22
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VXORPS      Z1, Z10, Z1
-	VXORPS      Z4, Z10, Z4
-	VMOVUPS     Z29, Z23
-	VFMADD213PS Z21, Z11, Z23
-	VREDUCEPS   $0x09, Z20, Z24
-	VXORPS      Z9, Z10, Z9
-	VXORPS      Z6, Z10, Z6
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z21, Z15, Z10
-	VMOVUPS     const26<>+0(SB), Z25
-	VFMADD213PS Z25, Z8, Z22
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z21, Z17, Z26
-	VFMADD213PS Z25, Z11, Z23
-	VMOVUPS     Z29, Z27
-	VFMADD213PS Z21, Z18, Z27
-	VMOVUPS     Z29, Z28
-	VFMADD213PS Z21, Z19, Z28
-	VFMADD213PS Z25, Z15, Z10
-	VFMADD231PS Z24, Z29, Z21
-	VMOVUPS     Z3, (R10)
-	VMOVUPS     const8<>+0(SB), Z3
-	VFMADD213PS Z3, Z8, Z22
-	VFMADD213PS Z25, Z17, Z26
-	VFMADD213PS Z3, Z11, Z23
-	VFMADD213PS Z25, Z18, Z27
-	VFMADD213PS Z25, Z19, Z28
-	VFMADD213PS Z3, Z15, Z10
-	VFMADD213PS Z25, Z24, Z21
-	VMOVUPS     const27<>+0(SB), Z8
-	VFMADD231PS Z8, Z5, Z22
-	VFMADD213PS Z3, Z17, Z26
-	VFMADD213PS Z23, Z8, Z7
-	VFMADD213PS Z3, Z18, Z27
-	VFMADD213PS Z3, Z19, Z28
-	VFMADD213PS Z10, Z8, Z12
-	VFMADD213PS Z3, Z24, Z21
-	VCVTTPS2DQ  Z22, Z22
-	VFMADD213PS Z26, Z8, Z13
-	VCVTTPS2DQ  Z7, Z7
-	VFMADD213PS Z27, Z8, Z14
-	VFMADD213PS Z28, Z8, Z16
-	VCVTTPS2DQ  Z12, Z12
-	VFMADD213PS Z21, Z8, Z20
-	VCVTTPS2DQ  Z13, Z13
-	VMOVUPS     Z22, Z3
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z7, Z3
-	VADDPS      Z7, Z22, Z5
-	VCVTTPS2DQ  Z14, Z14
-	VCVTTPS2DQ  Z16, Z16
-	VCVTTPS2DQ  Z20, Z20
-	VMOVUPS     Z12, Z8
-	VFMADD213PS Z3, Z5, Z8
-	VMOVUPS     Z12, Z10
-	VFMADD213PS Z5, Z3, Z10
-	VMOVUPS     Z20, Z11
-	VFMADD213PS Z31, Z13, Z11
-	VADDPS      Z13, Z20, Z15
-	VMOVUPS     Z16, Z17
-	VFMADD213PS Z8, Z10, Z17
-	VMOVUPS     Z16, Z18
-	VFMADD213PS Z10, Z8, Z18
-	VMOVUPS     Z14, Z19
-	VFMADD213PS Z11, Z15, Z19
-	VMOVUPS     Z14, Z21
-	VFMADD213PS Z15, Z11, Z21
-	VMULPS      Z15, Z18, Z23
-	VMULPS      Z11, Z18, Z24
-	VMOVUPS     Z14, Z25
-	VFMADD213PS Z17, Z18, Z25
-	VFMADD213PS Z18, Z17, Z14
-	VMOVUPS     Z16, Z18
-	VFMADD213PS Z19, Z21, Z18
-	VFMADD213PS Z21, Z19, Z16
-	VMULPS      Z21, Z10, Z26
-	VMULPS      Z19, Z10, Z10
-	VFMADD213PS Z23, Z17, Z11
-	VFMADD213PS Z24, Z15, Z17
-	VMOVUPS     Z20, Z15
-	VFMADD213PS Z25, Z14, Z15
-	VFMADD213PS Z14, Z25, Z20
-	VFMADD213PS Z26, Z8, Z19
-	VMULPS      Z16, Z5, Z23
-	VFMADD213PS Z10, Z21, Z8
-	VMULPS      Z18, Z5, Z5
-	VMOVUPS     Z12, Z10
-	VFMADD213PS Z18, Z16, Z10
-	VFMADD213PS Z16, Z18, Z12
-	VFMADD213PS Z23, Z3, Z18
-	VMOVUPS     Z13, Z21
-	VFMADD213PS Z25, Z14, Z21
-	VFMADD213PS Z5, Z16, Z3
-	VFMADD213PS Z14, Z25, Z13
-	VDIVPS      Z19, Z8, Z8
-	VMOVUPS     Z22, Z5
-	VFMADD213PS Z10, Z12, Z5
-	VFMADD213PS Z12, Z10, Z22
-	VMOVUPS     Z7, Z14
-	VFMADD213PS Z10, Z12, Z14
-	VFMADD213PS Z12, Z10, Z7
-	VDIVPS      Z18, Z3, Z3
-	VDIVPS      Z14, Z7, Z7
-	VDIVPS      Z5, Z22, Z5
-	VORPS       Z31, Z8, Z10
-	VCVTDQ2PS   Z8, Z8
-	VMOVUPS     const16<>+0(SB), Z12
-	VMOVUPS     const15<>+0(SB), Z14
-	VFMADD213PS Z12, Z10, Z14
-	VDIVPS      Z11, Z17, Z11
-	VORPS       Z31, Z3, Z16
-	VCVTDQ2PS   Z3, Z3
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z12, Z16, Z17
-	VMOVUPS     const17<>+0(SB), Z18
-	VFMADD213PS Z18, Z10, Z14
-	VORPS       Z31, Z7, Z19
-	VDIVPS      Z15, Z20, Z15
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     const15<>+0(SB), Z20
-	VFMADD213PS Z12, Z19, Z20
-	VORPS       Z31, Z5, Z22
-	VFMADD213PS Z18, Z16, Z17
-	VCVTDQ2PS   Z5, Z5
-	VMOVUPS     const18<>+0(SB), Z23
-	VFMADD213PS Z23, Z10, Z14
-	VDIVPS      Z21, Z13, Z13
-	VMOVUPS     const15<>+0(SB), Z21
-	VFMADD213PS Z12, Z22, Z21
-	VFMADD213PS Z18, Z19, Z20
-	VORPS       Z31, Z11, Z24
-	VCVTDQ2PS   Z11, Z11
-	VFMADD213PS Z23, Z16, Z17
-	VMOVUPS     const19<>+0(SB), Z25
-	VFMADD213PS Z25, Z10, Z14
-	VMOVUPS     const15<>+0(SB), Z10
-	VFMADD213PS Z12, Z24, Z10
-	VFMADD213PS Z18, Z22, Z21
-	VFMADD213PS Z23, Z19, Z20
-	VORPS       Z31, Z15, Z26
-	VCVTDQ2PS   Z15, Z15
-	VFMADD213PS Z25, Z16, Z17
-	VMOVUPS     const20<>+0(SB), Z16
-	VFMADD231PS Z16, Z8, Z14
-	VFMADD213PS Z18, Z24, Z10
-	VMOVUPS     const15<>+0(SB), Z8
-	VFMADD213PS Z12, Z26, Z8
-	VFMADD213PS Z23, Z22, Z21
-	VFMADD213PS Z25, Z19, Z20
-	VORPS       Z31, Z13, Z19
-	VCVTDQ2PS   Z13, Z13
-	VFMADD213PS Z17, Z16, Z3
-	VMOVUPS     const22<>+0(SB), Z17
-	VPTERNLOGD  $0x78, Z17, Z9, Z14
-	VFMADD213PS Z23, Z24, Z10
-	VFMADD213PS Z18, Z26, Z8
-	VFMADD213PS Z25, Z22, Z21
-	VFMADD231PS const15<>+0(SB), Z19, Z12
-	VMOVUPS     Z14, (R9)(R12*4)
-	VFMADD213PS Z20, Z16, Z7
-	VPTERNLOGD  $0x78, Z17, Z4, Z3
-	VFMADD213PS Z25, Z24, Z10
-	VFMADD213PS Z23, Z26, Z8
-	VFMADD213PS Z21, Z16, Z5
-	VFMADD213PS Z18, Z19, Z12
-	MOVL        20(DI), R13
-	VMOVUPS     Z3, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z17, Z0, Z7
-	VFMADD213PS Z10, Z16, Z11
-	VFMADD213PS Z25, Z26, Z8
-	MOVL        4(DI), R11
-	VMOVUPS     Z7, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z17, Z1, Z5
-	VFMADD213PS Z23, Z19, Z12
-	MOVL        12(DI), R12
-	VMOVUPS     Z5, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z17, Z6, Z11
-	VFMADD213PS Z8, Z16, Z15
-	VFMADD213PS Z25, Z19, Z12
-	MOVL        36(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z17, Z2, Z15
-	VFMADD213PS Z12, Z16, Z13
-	MOVL        44(DI), R11
-	VMOVUPS     Z15, (R9)(R11*4)
-	VPTERNLOGD  $0x78, (R10), Z17, Z13
-	MOVL        52(DI), R12
-	VMOVUPS     Z13, (R9)(R12*4)
-	ADDQ        $+56, DI
-	DECQ        CX
-	JNZ         loop3
+	check7F32AVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -9673,6 +7873,910 @@ TEXT ·check8F32AVX512(SB), $1920-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 29 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R11 \
+	VSUBPS (R9)(R11*4), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z5 \
+	MOVL     40(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Z6 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z6, Z6 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z7 \
+	/* edge 3: input */ \
+	MOVL       28(DI), R12 \
+	VSUBPS     (R9)(R12*4), Z7, Z7 \
+	VREDUCEPS  $0x09, Z5, Z8 \
+	VRANGEPS   $0x0a, Z30, Z1, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z4, Z1, Z10 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z11 \
+	/* edge 4: input */ \
+	MOVL        36(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z11, Z11 \
+	VRANGEPS    $0x0a, Z30, Z4, Z12 \
+	VREDUCEPS   $0x09, Z9, Z13 \
+	VRANGEPS    $0x0a, Z30, Z7, Z14 \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VRANGEPS    $0x0a, Z30, Z2, Z16 \
+	VPTERNLOGD  $0x96, Z11, Z7, Z10 \
+	VREDUCEPS   $0x09, Z14, Z17 \
+	VRANGEPS    $0x0a, Z30, Z6, Z18 \
+	VRANGEPS    $0x0a, Z30, Z11, Z19 \
+	VREDUCEPS   $0x09, Z16, Z20 \
+	VPTERNLOGD  $0x96, Z2, Z6, Z10 \
+	VMOVUPS     const25<>+0(SB), Z21 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z21, Z8, Z22 \
+	VREDUCEPS   $0x09, Z18, Z23 \
+	VRANGEPS    $0x0a, Z30, Z3, Z24 \
+	VREDUCEPS   $0x09, Z19, Z25 \
+	MOVL        64(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z26 \
+	MOVL        68(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z26, Z26 \
+	VXORPS      Z3, Z10, Z10 \
+	VMOVUPS     Z29, Z27 \
+	VFMADD213PS Z21, Z13, Z27 \
+	VREDUCEPS   $0x09, Z24, Z28 \
+	VMOVUPS     Z24, (R10) \
+	MOVL        72(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z24 \
+	MOVL        76(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z24, Z24 \
+	VMOVUPS     Z19, 64(R10) \
+	VMOVUPS     Z29, Z19 \
+	VFMADD213PS Z21, Z15, Z19 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VXORPS      Z1, Z10, Z1 \
+	VXORPS      Z4, Z10, Z4 \
+	VMOVUPS     Z4, 128(R10) \
+	VMOVUPS     const26<>+0(SB), Z4 \
+	VFMADD213PS Z4, Z8, Z22 \
+	VXORPS      Z7, Z10, Z7 \
+	VXORPS      Z11, Z10, Z11 \
+	VXORPS      Z6, Z10, Z6 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VFMADD213PS Z4, Z13, Z27 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z21, Z17, Z10 \
+	VFMADD213PS Z4, Z15, Z19 \
+	VMOVUPS     Z3, 192(R10) \
+	VMOVUPS     const8<>+0(SB), Z3 \
+	VFMADD213PS Z3, Z8, Z22 \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z21, Z20, Z8 \
+	VFMADD213PS Z3, Z13, Z27 \
+	VMOVUPS     Z29, Z13 \
+	VFMADD213PS Z21, Z23, Z13 \
+	VFMADD213PS Z3, Z15, Z19 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z21, Z25, Z15 \
+	VMOVUPS     Z2, 256(R10) \
+	VMOVUPS     const27<>+0(SB), Z2 \
+	VFMADD231PS Z2, Z5, Z22 \
+	VFMADD213PS Z4, Z17, Z10 \
+	MOVL        112(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z5 \
+	MOVL        116(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z5, Z5 \
+	VFMADD213PS Z4, Z20, Z8 \
+	VFMADD213PS Z27, Z2, Z9 \
+	VMOVUPS     Z29, Z27 \
+	VFMADD213PS Z21, Z28, Z27 \
+	VFMADD213PS Z19, Z2, Z12 \
+	VFMADD213PS Z4, Z23, Z13 \
+	MOVL        120(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z19 \
+	MOVL        124(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z19, Z19 \
+	VCVTTPS2DQ  Z22, Z22 \
+	VFMADD213PS Z4, Z25, Z15 \
+	VFMADD213PS Z3, Z17, Z10 \
+	MOVL        80(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z17 \
+	MOVL        84(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z17, Z17 \
+	VFMADD213PS Z3, Z20, Z8 \
+	VRANGEPS    $0x0a, Z30, Z26, Z20 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VFMADD213PS Z4, Z28, Z27 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VFMADD213PS Z3, Z23, Z13 \
+	MOVL        104(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z23 \
+	MOVL        108(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z23, Z23 \
+	VFMADD213PS Z3, Z25, Z15 \
+	VFMADD213PS Z10, Z2, Z14 \
+	VREDUCEPS   $0x09, Z20, Z10 \
+	MOVL        88(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z25 \
+	MOVL        92(DI), R13 \
+	VSUBPS      (R9)(R13*4), Z25, Z25 \
+	VFMADD213PS Z8, Z2, Z16 \
+	VMOVUPS     Z22, Z8 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z9, Z8 \
+	VFMADD213PS Z3, Z28, Z27 \
+	VADDPS      Z9, Z22, Z28 \
+	VFMADD213PS Z13, Z2, Z18 \
+	VRANGEPS    $0x0a, Z30, Z24, Z13 \
+	VFMADD231PS 64(R10), Z2, Z15 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z6, 64(R10) \
+	MOVL        96(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z6 \
+	MOVL        100(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z6, Z6 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VFMADD231PS (R10), Z2, Z27 \
+	VMOVUPS     Z11, (R10) \
+	VMOVUPS     Z12, Z11 \
+	VFMADD213PS Z8, Z28, Z11 \
+	VCVTTPS2DQ  Z18, Z18 \
+	VCVTTPS2DQ  Z15, Z15 \
+	VCVTTPS2DQ  Z27, Z27 \
+	VMOVUPS     Z24, 320(R10) \
+	VMOVUPS     Z27, Z24 \
+	VFMADD213PS Z31, Z16, Z24 \
+	VMOVUPS     Z26, 384(R10) \
+	VADDPS      Z16, Z27, Z26 \
+	VMOVUPS     Z7, 448(R10) \
+	VMOVUPS     Z12, Z7 \
+	VFMADD213PS Z28, Z8, Z7 \
+	VMOVUPS     Z1, 512(R10) \
+	VMOVUPS     Z18, Z1 \
+	VFMADD213PS Z24, Z26, Z1 \
+	VMOVUPS     Z18, Z2 \
+	VFMADD213PS Z26, Z24, Z2 \
+	VMOVUPS     Z0, 576(R10) \
+	VMOVUPS     Z14, Z0 \
+	VFMADD213PS Z11, Z7, Z0 \
+	VMOVUPS     Z14, Z3 \
+	VFMADD213PS Z7, Z11, Z3 \
+	VMOVUPS     Z15, Z4 \
+	VFMADD213PS Z1, Z2, Z4 \
+	VMOVUPS     Z15, Z21 \
+	VFMADD213PS Z2, Z1, Z21 \
+	VMOVUPS     Z19, 640(R10) \
+	VMOVUPS     Z15, Z19 \
+	VFMADD213PS Z0, Z3, Z19 \
+	VFMADD213PS Z3, Z0, Z15 \
+	VMOVUPS     Z6, 704(R10) \
+	VMULPS      Z21, Z7, Z6 \
+	VMOVUPS     Z23, 768(R10) \
+	VMOVUPS     Z14, Z23 \
+	VFMADD213PS Z4, Z21, Z23 \
+	VFMADD213PS Z21, Z4, Z14 \
+	VMULPS      Z4, Z7, Z7 \
+	VMOVUPS     Z5, 832(R10) \
+	VMULPS      Z2, Z3, Z5 \
+	VMULPS      Z1, Z3, Z3 \
+	VFMADD213PS Z6, Z11, Z4 \
+	VFMADD213PS Z7, Z21, Z11 \
+	VFMADD213PS Z5, Z0, Z1 \
+	VMULPS      Z14, Z28, Z5 \
+	VFMADD213PS Z3, Z2, Z0 \
+	VMULPS      Z23, Z28, Z28 \
+	VMULPS      Z26, Z15, Z2 \
+	VMULPS      Z24, Z15, Z3 \
+	VMOVUPS     Z18, Z6 \
+	VFMADD213PS Z19, Z15, Z6 \
+	VFMADD231PS Z23, Z8, Z5 \
+	VFMADD213PS Z15, Z19, Z18 \
+	VMOVUPS     Z12, Z7 \
+	VFMADD213PS Z23, Z14, Z7 \
+	VFMADD213PS Z28, Z14, Z8 \
+	VFMADD213PS Z14, Z23, Z12 \
+	VFMADD213PS Z2, Z19, Z24 \
+	VFMADD213PS Z3, Z26, Z19 \
+	VDIVPS      Z4, Z11, Z4 \
+	VMOVUPS     Z22, Z2 \
+	VFMADD213PS Z7, Z12, Z2 \
+	VFMADD213PS Z12, Z7, Z22 \
+	VMOVUPS     Z27, Z3 \
+	VFMADD213PS Z6, Z18, Z3 \
+	VFMADD213PS Z18, Z6, Z27 \
+	VMOVUPS     Z16, Z11 \
+	VFMADD213PS Z6, Z18, Z11 \
+	VFMADD213PS Z18, Z6, Z16 \
+	VMOVUPS     Z9, Z6 \
+	VFMADD213PS Z7, Z12, Z6 \
+	VFMADD213PS Z12, Z7, Z9 \
+	VDIVPS      Z2, Z22, Z2 \
+	VDIVPS      Z6, Z9, Z6 \
+	VREDUCEPS   $0x09, Z13, Z7 \
+	VMOVUPS     const25<>+0(SB), Z9 \
+	VMOVUPS     Z29, Z12 \
+	VFMADD213PS Z9, Z10, Z12 \
+	VRANGEPS    $0x0a, Z30, Z17, Z14 \
+	VDIVPS      Z5, Z8, Z5 \
+	VMOVUPS     const26<>+0(SB), Z8 \
+	VFMADD213PS Z8, Z10, Z12 \
+	VMOVUPS     Z29, Z15 \
+	VFMADD213PS Z9, Z7, Z15 \
+	VDIVPS      Z1, Z0, Z0 \
+	VMOVUPS     const8<>+0(SB), Z1 \
+	VFMADD213PS Z1, Z10, Z12 \
+	VORPS       Z31, Z6, Z10 \
+	VREDUCEPS   $0x09, Z14, Z18 \
+	VFMADD213PS Z8, Z7, Z15 \
+	VDIVPS      Z24, Z19, Z19 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     const16<>+0(SB), Z21 \
+	VMOVUPS     const15<>+0(SB), Z22 \
+	VFMADD213PS Z21, Z10, Z22 \
+	VORPS       Z31, Z2, Z23 \
+	VRANGEPS    $0x0a, Z30, Z25, Z24 \
+	VMOVUPS     const27<>+0(SB), Z26 \
+	VFMADD231PS Z26, Z20, Z12 \
+	VCVTDQ2PS   Z2, Z2 \
+	VFMADD213PS Z1, Z7, Z15 \
+	VDIVPS      Z3, Z27, Z3 \
+	VMOVUPS     Z29, Z7 \
+	VFMADD213PS Z9, Z18, Z7 \
+	VMOVUPS     const17<>+0(SB), Z20 \
+	VFMADD213PS Z20, Z10, Z22 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VMOVUPS     const15<>+0(SB), Z27 \
+	VFMADD213PS Z21, Z23, Z27 \
+	VREDUCEPS   $0x09, Z24, Z28 \
+	VMOVUPS     Z25, 896(R10) \
+	VRANGEPS    $0x0a, 832(R10), Z30, Z25 \
+	VFMADD213PS Z15, Z26, Z13 \
+	VRANGEPS    $0x0a, 768(R10), Z30, Z15 \
+	VMOVUPS     Z12, 960(R10) \
+	VRANGEPS    $0x0a, 704(R10), Z30, Z12 \
+	VMOVUPS     Z17, 1024(R10) \
+	VORPS       Z31, Z5, Z17 \
+	VMOVUPS     Z3, 1088(R10) \
+	VREDUCEPS   $0x09, Z25, Z3 \
+	VFMADD213PS Z8, Z18, Z7 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z5, 1152(R10) \
+	VREDUCEPS   $0x09, Z15, Z5 \
+	VMOVUPS     Z15, 1216(R10) \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VMOVUPS     Z12, 1280(R10) \
+	VMOVUPS     const18<>+0(SB), Z12 \
+	VFMADD213PS Z12, Z10, Z22 \
+	VMOVUPS     Z25, 1344(R10) \
+	VRANGEPS    $0x0a, 640(R10), Z30, Z25 \
+	VFMADD213PS Z20, Z23, Z27 \
+	VMOVUPS     Z24, 1408(R10) \
+	VMOVUPS     const15<>+0(SB), Z24 \
+	VFMADD213PS Z21, Z17, Z24 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VDIVPS      Z11, Z16, Z11 \
+	VREDUCEPS   $0x09, Z25, Z16 \
+	VMOVUPS     Z13, 1472(R10) \
+	VMOVUPS     Z29, Z13 \
+	VFMADD213PS Z9, Z28, Z13 \
+	VMOVUPS     Z11, 1536(R10) \
+	VORPS       Z31, Z4, Z11 \
+	VFMADD213PS Z1, Z18, Z7 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     const19<>+0(SB), Z18 \
+	VFMADD213PS Z18, Z10, Z22 \
+	VFMADD213PS Z12, Z23, Z27 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z9, Z3, Z10 \
+	VFMADD213PS Z20, Z17, Z24 \
+	VMOVUPS     Z4, 1600(R10) \
+	VMOVUPS     Z29, Z4 \
+	VFMADD213PS Z9, Z5, Z4 \
+	VMOVUPS     Z25, 1664(R10) \
+	VMOVUPS     const15<>+0(SB), Z25 \
+	VFMADD213PS Z21, Z11, Z25 \
+	VMOVUPS     Z29, Z1 \
+	VFMADD213PS Z9, Z15, Z1 \
+	VFMADD213PS Z8, Z28, Z13 \
+	VORPS       Z31, Z0, Z21 \
+	VCVTDQ2PS   Z0, Z0 \
+	VFMADD213PS Z7, Z26, Z14 \
+	VFMADD231PS Z16, Z29, Z9 \
+	VMOVUPS     const20<>+0(SB), Z7 \
+	VFMADD231PS Z7, Z6, Z22 \
+	VFMADD213PS Z18, Z23, Z27 \
+	VFMADD213PS Z8, Z3, Z10 \
+	VFMADD213PS Z12, Z17, Z24 \
+	VFMADD213PS Z8, Z5, Z4 \
+	VFMADD213PS Z20, Z11, Z25 \
+	VFMADD213PS Z8, Z15, Z1 \
+	VMOVUPS     const16<>+0(SB), Z6 \
+	VMOVUPS     const15<>+0(SB), Z23 \
+	VFMADD213PS Z6, Z21, Z23 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z14, 1728(R10) \
+	VMOVUPS     const8<>+0(SB), Z14 \
+	VFMADD213PS Z14, Z28, Z13 \
+	VFMADD213PS Z8, Z16, Z9 \
+	VORPS       Z31, Z19, Z8 \
+	VMOVUPS     const22<>+0(SB), Z28 \
+	VMOVUPS     Z0, 1792(R10) \
+	VMOVUPS     576(R10), Z0 \
+	VPTERNLOGD  $0x6c, Z28, Z22, Z0 \
+	VFMADD213PS Z14, Z3, Z10 \
+	VFMADD213PS Z27, Z7, Z2 \
+	VCVTDQ2PS   Z19, Z19 \
+	VFMADD213PS Z18, Z17, Z24 \
+	VFMADD213PS Z14, Z5, Z4 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VFMADD213PS Z12, Z11, Z25 \
+	VFMADD213PS Z14, Z15, Z1 \
+	VFMADD213PS Z20, Z21, Z23 \
+	VMOVUPS     const15<>+0(SB), Z0 \
+	VFMADD213PS Z6, Z8, Z0 \
+	VFMADD231PS 1408(R10), Z26, Z13 \
+	VFMADD213PS Z14, Z16, Z9 \
+	VMOVUPS     1088(R10), Z3 \
+	VORPS       Z3, Z31, Z5 \
+	VPTERNLOGD  $0x78, 512(R10), Z28, Z2 \
+	VFMADD231PS 1344(R10), Z26, Z10 \
+	VFMADD231PS 1216(R10), Z26, Z4 \
+	VCVTDQ2PS   Z3, Z3 \
+	VFMADD231PS 1152(R10), Z7, Z24 \
+	VFMADD213PS Z18, Z11, Z25 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VFMADD231PS 1280(R10), Z26, Z1 \
+	VFMADD213PS Z12, Z21, Z23 \
+	VFMADD213PS Z20, Z8, Z0 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VMOVUPS     const15<>+0(SB), Z2 \
+	VFMADD213PS Z6, Z5, Z2 \
+	VFMADD231PS 1664(R10), Z26, Z9 \
+	VCVTTPS2DQ  Z10, Z10 \
+	VMOVUPS     1536(R10), Z11 \
+	VORPS       Z11, Z31, Z14 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VPTERNLOGD  $0x78, 128(R10), Z28, Z24 \
+	VFMADD231PS 1600(R10), Z7, Z25 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VFMADD213PS Z18, Z21, Z23 \
+	VCVTDQ2PS   Z11, Z11 \
+	VFMADD213PS Z12, Z8, Z0 \
+	VFMADD213PS Z20, Z5, Z2 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z24, (R9)(R12*4) \
+	VMOVUPS     const15<>+0(SB), Z15 \
+	VFMADD213PS Z6, Z14, Z15 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VPTERNLOGD  $0x78, 448(R10), Z28, Z25 \
+	VFMADD231PS 1792(R10), Z7, Z23 \
+	VFMADD213PS Z18, Z8, Z0 \
+	VFMADD213PS Z12, Z5, Z2 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z25, (R9)(R13*4) \
+	VMOVUPS     320(R10), Z8 \
+	VMOVUPS     1024(R10), Z16 \
+	VMOVUPS     384(R10), Z17 \
+	VPTERNLOGD  $0x96, Z16, Z8, Z17 \
+	VFMADD213PS Z20, Z14, Z15 \
+	VMOVUPS     1472(R10), Z21 \
+	VMOVUPS     960(R10), Z22 \
+	VFMADD132PS Z21, Z31, Z22 \
+	VMOVUPS     Z9, Z24 \
+	VFMADD213PS Z31, Z10, Z24 \
+	VMOVUPS     704(R10), Z25 \
+	VMOVUPS     896(R10), Z26 \
+	VPTERNLOGD  $0x96, Z25, Z17, Z26 \
+	VPTERNLOGD  $0x78, (R10), Z28, Z23 \
+	VFMADD213PS Z0, Z7, Z19 \
+	VFMADD213PS Z18, Z5, Z2 \
+	VADDPS      960(R10), Z21, Z0 \
+	VMOVUPS     832(R10), Z5 \
+	VMOVUPS     768(R10), Z17 \
+	VPTERNLOGD  $0x96, Z5, Z26, Z17 \
+	VFMADD213PS Z12, Z14, Z15 \
+	VADDPS      Z10, Z9, Z26 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z23, (R9)(R11*4) \
+	VMOVUPS     1728(R10), Z23 \
+	VFMADD213PS Z22, Z0, Z23 \
+	VMOVUPS     1728(R10), Z27 \
+	VFMADD213PS Z0, Z22, Z27 \
+	VMOVUPS     640(R10), Z12 \
+	VXORPS      Z12, Z17, Z17 \
+	VMOVUPS     Z4, Z20 \
+	VFMADD213PS Z24, Z26, Z20 \
+	VPTERNLOGD  $0x78, 64(R10), Z28, Z19 \
+	VFMADD213PS Z2, Z7, Z3 \
+	VXORPS      384(R10), Z17, Z2 \
+	VXORPS      Z8, Z17, Z8 \
+	VFMADD213PS Z18, Z14, Z15 \
+	VMOVUPS     Z4, Z14 \
+	VFMADD213PS Z26, Z24, Z14 \
+	VXORPS      Z16, Z17, Z16 \
+	VXORPS      896(R10), Z17, Z18 \
+	VMOVUPS     Z18, (R10) \
+	VMOVUPS     Z13, Z18 \
+	VFMADD213PS Z23, Z27, Z18 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Z19, (R9)(R12*4) \
+	VXORPS      Z25, Z17, Z25 \
+	VXORPS      768(R10), Z17, Z19 \
+	VXORPS      Z5, Z17, Z5 \
+	VXORPS      Z12, Z17, Z12 \
+	VPTERNLOGD  $0x78, 256(R10), Z28, Z3 \
+	VMOVUPS     Z13, Z17 \
+	VFMADD213PS Z27, Z23, Z17 \
+	VFMADD213PS Z15, Z7, Z11 \
+	VMOVUPS     Z1, Z15 \
+	VFMADD213PS Z20, Z14, Z15 \
+	VMOVUPS     Z1, Z7 \
+	VFMADD213PS Z14, Z20, Z7 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Z3, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, 192(R10), Z28, Z11 \
+	VMOVUPS     Z1, Z3 \
+	VFMADD213PS Z18, Z17, Z3 \
+	VFMADD213PS Z17, Z18, Z1 \
+	VMULPS      Z7, Z27, Z28 \
+	VMOVUPS     Z12, 64(R10) \
+	VMOVUPS     Z13, Z12 \
+	VFMADD213PS Z15, Z7, Z12 \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VFMADD213PS Z7, Z15, Z13 \
+	VMULPS      Z15, Z27, Z27 \
+	VMULPS      Z14, Z17, Z11 \
+	VMULPS      Z20, Z17, Z17 \
+	VFMADD213PS Z28, Z23, Z15 \
+	VFMADD213PS Z27, Z7, Z23 \
+	VMULPS      Z12, Z0, Z7 \
+	VFMADD213PS Z11, Z18, Z20 \
+	VMULPS      Z13, Z0, Z0 \
+	VFMADD213PS Z17, Z14, Z18 \
+	VMULPS      Z26, Z1, Z11 \
+	VMULPS      Z24, Z1, Z14 \
+	VMOVUPS     Z4, Z17 \
+	VFMADD213PS Z3, Z1, Z17 \
+	VFMADD231PS Z12, Z22, Z0 \
+	VFMADD213PS Z1, Z3, Z4 \
+	VMOVUPS     1728(R10), Z1 \
+	VFMADD213PS Z12, Z13, Z1 \
+	VFMADD213PS Z7, Z13, Z22 \
+	VFMADD231PS 1728(R10), Z12, Z13 \
+	VFMADD213PS Z11, Z3, Z24 \
+	VFMADD213PS Z14, Z26, Z3 \
+	VMOVUPS     Z9, Z7 \
+	VFMADD213PS Z17, Z4, Z7 \
+	VFMADD213PS Z4, Z17, Z9 \
+	VMOVUPS     Z10, Z11 \
+	VFMADD213PS Z17, Z4, Z11 \
+	VFMADD213PS Z4, Z17, Z10 \
+	VMOVUPS     960(R10), Z4 \
+	VFMADD213PS Z1, Z13, Z4 \
+	VMOVUPS     960(R10), Z12 \
+	VFMADD213PS Z13, Z1, Z12 \
+	VMOVUPS     Z21, Z14 \
+	VFMADD213PS Z1, Z13, Z14 \
+	VFMADD213PS Z13, Z1, Z21 \
+	VDIVPS      Z0, Z22, Z0 \
+	VDIVPS      Z14, Z21, Z14 \
+	VDIVPS      Z4, Z12, Z4 \
+	VDIVPS      Z15, Z23, Z15 \
+	VORPS       Z31, Z0, Z1 \
+	VCVTDQ2PS   Z0, Z0 \
+	VDIVPS      Z20, Z18, Z18 \
+	VMOVUPS     const15<>+0(SB), Z12 \
+	VFMADD213PS Z6, Z1, Z12 \
+	VORPS       Z31, Z14, Z13 \
+	VCVTDQ2PS   Z14, Z14 \
+	VMOVUPS     const15<>+0(SB), Z17 \
+	VFMADD213PS Z6, Z13, Z17 \
+	VORPS       Z31, Z4, Z20 \
+	VDIVPS      Z24, Z3, Z3 \
+	VMOVUPS     const17<>+0(SB), Z21 \
+	VFMADD213PS Z21, Z1, Z12 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     const15<>+0(SB), Z22 \
+	VFMADD213PS Z6, Z20, Z22 \
+	VFMADD213PS Z21, Z13, Z17 \
+	VORPS       Z31, Z15, Z23 \
+	VCVTDQ2PS   Z15, Z15 \
+	VDIVPS      Z7, Z9, Z7 \
+	VMOVUPS     const18<>+0(SB), Z9 \
+	VFMADD213PS Z9, Z1, Z12 \
+	VMOVUPS     const15<>+0(SB), Z24 \
+	VFMADD213PS Z6, Z23, Z24 \
+	VFMADD213PS Z21, Z20, Z22 \
+	VORPS       Z31, Z18, Z26 \
+	VCVTDQ2PS   Z18, Z18 \
+	VFMADD213PS Z9, Z13, Z17 \
+	VMOVUPS     const15<>+0(SB), Z27 \
+	VFMADD213PS Z6, Z26, Z27 \
+	VMOVUPS     const19<>+0(SB), Z28 \
+	VFMADD213PS Z28, Z1, Z12 \
+	VFMADD213PS Z21, Z23, Z24 \
+	VFMADD213PS Z9, Z20, Z22 \
+	VORPS       Z31, Z3, Z1 \
+	VCVTDQ2PS   Z3, Z3 \
+	VFMADD213PS Z28, Z13, Z17 \
+	VDIVPS      Z11, Z10, Z10 \
+	VFMADD213PS Z21, Z26, Z27 \
+	VFMADD213PS Z9, Z23, Z24 \
+	VFMADD213PS Z28, Z20, Z22 \
+	VORPS       Z31, Z7, Z11 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     const20<>+0(SB), Z13 \
+	VFMADD231PS Z13, Z14, Z17 \
+	VMOVUPS     const15<>+0(SB), Z14 \
+	VFMADD213PS Z6, Z1, Z14 \
+	VFMADD213PS Z12, Z13, Z0 \
+	VFMADD213PS Z9, Z26, Z27 \
+	VFMADD213PS Z28, Z23, Z24 \
+	VMOVUPS     const15<>+0(SB), Z12 \
+	VFMADD213PS Z6, Z11, Z12 \
+	VFMADD213PS Z22, Z13, Z4 \
+	VMOVUPS     const22<>+0(SB), Z20 \
+	VPTERNLOGD  $0x78, Z20, Z2, Z17 \
+	VFMADD213PS Z21, Z1, Z14 \
+	VPTERNLOGD  $0x78, Z20, Z16, Z0 \
+	VFMADD213PS Z28, Z26, Z27 \
+	VFMADD213PS Z24, Z13, Z15 \
+	VFMADD213PS Z21, Z11, Z12 \
+	MOVL        68(DI), R12 \
+	VMOVUPS     Z17, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, Z20, Z8, Z4 \
+	VORPS       Z31, Z10, Z2 \
+	MOVL        84(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VFMADD213PS Z9, Z1, Z14 \
+	VCVTDQ2PS   Z10, Z10 \
+	VFMADD231PS const15<>+0(SB), Z2, Z6 \
+	VFMADD213PS Z27, Z13, Z18 \
+	MOVL        76(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, (R10), Z20, Z15 \
+	VFMADD213PS Z9, Z11, Z12 \
+	VFMADD213PS Z28, Z1, Z14 \
+	MOVL        92(DI), R12 \
+	VMOVUPS     Z15, (R9)(R12*4) \
+	VFMADD213PS Z21, Z2, Z6 \
+	VPTERNLOGD  $0x78, Z20, Z25, Z18 \
+	VFMADD213PS Z28, Z11, Z12 \
+	MOVL        100(DI), R13 \
+	VMOVUPS     Z18, (R9)(R13*4) \
+	VFMADD213PS Z14, Z13, Z3 \
+	VFMADD213PS Z9, Z2, Z6 \
+	VFMADD213PS Z12, Z13, Z7 \
+	VPTERNLOGD  $0x78, Z20, Z19, Z3 \
+	VFMADD213PS Z28, Z2, Z6 \
+	VPTERNLOGD  $0x78, Z20, Z5, Z7 \
+	MOVL        108(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	MOVL        116(DI), R12 \
+	VMOVUPS     Z7, (R9)(R12*4) \
+	VFMADD213PS Z6, Z13, Z10 \
+	VPTERNLOGD  $0x78, 64(R10), Z20, Z10 \
+	MOVL        124(DI), R13 \
+	VMOVUPS     Z10, (R9)(R13*4)
+
+#define check8F32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VSUBPS  (R9)(R11*4), Z1, Z1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z3, Z3 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	/* edge 2: input */ \
+	MOVL   20(DI), R11 \
+	VSUBPS (R9)(R11*4), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS $0x0a, Z30, Z0, Z5 \
+	MOVL     40(DI), R12 \
+	VMOVUPS  (R9)(R12*4), Z6 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z6, Z6 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z7 \
+	/* edge 3: input */ \
+	MOVL       28(DI), R12 \
+	VSUBPS     (R9)(R12*4), Z7, Z7 \
+	VREDUCEPS  $0x09, Z5, Z8 \
+	VRANGEPS   $0x0a, Z30, Z1, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z4, Z1, Z10 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z11 \
+	/* edge 4: input */ \
+	MOVL        36(DI), R11 \
+	VSUBPS      (R9)(R11*4), Z11, Z11 \
+	VRANGEPS    $0x0a, Z30, Z4, Z12 \
+	VREDUCEPS   $0x09, Z9, Z13 \
+	VRANGEPS    $0x0a, Z30, Z7, Z14 \
+	VREDUCEPS   $0x09, Z12, Z15 \
+	VRANGEPS    $0x0a, Z30, Z2, Z16 \
+	VPTERNLOGD  $0x96, Z11, Z7, Z10 \
+	VREDUCEPS   $0x09, Z14, Z17 \
+	VRANGEPS    $0x0a, Z30, Z6, Z18 \
+	VRANGEPS    $0x0a, Z30, Z11, Z19 \
+	VREDUCEPS   $0x09, Z16, Z20 \
+	VPTERNLOGD  $0x96, Z2, Z6, Z10 \
+	VMOVUPS     const25<>+0(SB), Z21 \
+	VMOVUPS     Z29, Z22 \
+	VFMADD213PS Z21, Z8, Z22 \
+	VREDUCEPS   $0x09, Z18, Z23 \
+	VRANGEPS    $0x0a, Z30, Z3, Z24 \
+	VREDUCEPS   $0x09, Z19, Z25 \
+	VXORPS      Z3, Z10, Z10 \
+	VMOVUPS     Z29, Z26 \
+	VFMADD213PS Z21, Z13, Z26 \
+	VREDUCEPS   $0x09, Z24, Z27 \
+	VMOVUPS     Z29, Z28 \
+	VFMADD213PS Z21, Z15, Z28 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z0 \
+	VXORPS      Z1, Z10, Z1 \
+	VXORPS      Z4, Z10, Z4 \
+	VMOVUPS     Z1, (R10) \
+	VMOVUPS     const26<>+0(SB), Z1 \
+	VFMADD213PS Z1, Z8, Z22 \
+	VMOVUPS     Z4, 64(R10) \
+	VMOVUPS     Z29, Z4 \
+	VFMADD213PS Z21, Z17, Z4 \
+	VXORPS      Z7, Z10, Z7 \
+	VXORPS      Z11, Z10, Z11 \
+	VMOVUPS     Z11, 128(R10) \
+	VMOVUPS     Z29, Z11 \
+	VFMADD213PS Z21, Z20, Z11 \
+	VXORPS      Z6, Z10, Z6 \
+	VXORPS      Z2, Z10, Z2 \
+	VXORPS      Z3, Z10, Z3 \
+	VFMADD213PS Z1, Z13, Z26 \
+	VMOVUPS     Z29, Z10 \
+	VFMADD213PS Z21, Z23, Z10 \
+	VFMADD213PS Z1, Z15, Z28 \
+	VMOVUPS     Z3, 192(R10) \
+	VMOVUPS     const8<>+0(SB), Z3 \
+	VFMADD213PS Z3, Z8, Z22 \
+	VMOVUPS     Z29, Z8 \
+	VFMADD213PS Z21, Z25, Z8 \
+	VFMADD213PS Z1, Z17, Z4 \
+	VFMADD213PS Z1, Z20, Z11 \
+	VFMADD213PS Z3, Z13, Z26 \
+	VFMADD231PS Z27, Z29, Z21 \
+	VFMADD213PS Z3, Z15, Z28 \
+	VFMADD213PS Z1, Z23, Z10 \
+	VMOVUPS     const27<>+0(SB), Z13 \
+	VFMADD231PS Z13, Z5, Z22 \
+	VFMADD213PS Z1, Z25, Z8 \
+	VFMADD213PS Z3, Z17, Z4 \
+	VFMADD213PS Z3, Z20, Z11 \
+	VFMADD213PS Z26, Z13, Z9 \
+	VFMADD213PS Z1, Z27, Z21 \
+	VFMADD213PS Z28, Z13, Z12 \
+	VFMADD213PS Z3, Z23, Z10 \
+	VCVTTPS2DQ  Z22, Z22 \
+	VFMADD213PS Z3, Z25, Z8 \
+	VFMADD213PS Z4, Z13, Z14 \
+	VFMADD213PS Z11, Z13, Z16 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VFMADD213PS Z3, Z27, Z21 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VFMADD213PS Z10, Z13, Z18 \
+	VFMADD213PS Z8, Z13, Z19 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VMOVUPS     Z22, Z1 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z31, Z9, Z1 \
+	VFMADD213PS Z21, Z13, Z24 \
+	VADDPS      Z9, Z22, Z3 \
+	VCVTTPS2DQ  Z18, Z18 \
+	VCVTTPS2DQ  Z19, Z19 \
+	VMOVUPS     Z12, Z4 \
+	VFMADD213PS Z1, Z3, Z4 \
+	VMOVUPS     Z12, Z5 \
+	VFMADD213PS Z3, Z1, Z5 \
+	VCVTTPS2DQ  Z24, Z24 \
+	VMOVUPS     Z24, Z8 \
+	VFMADD213PS Z31, Z16, Z8 \
+	VADDPS      Z16, Z24, Z10 \
+	VMOVUPS     Z14, Z11 \
+	VFMADD213PS Z4, Z5, Z11 \
+	VMOVUPS     Z14, Z13 \
+	VFMADD213PS Z5, Z4, Z13 \
+	VMOVUPS     Z18, Z15 \
+	VFMADD213PS Z8, Z10, Z15 \
+	VMOVUPS     Z18, Z17 \
+	VFMADD213PS Z10, Z8, Z17 \
+	VMOVUPS     Z19, Z20 \
+	VFMADD213PS Z11, Z13, Z20 \
+	VMOVUPS     Z19, Z21 \
+	VFMADD213PS Z13, Z11, Z21 \
+	VMOVUPS     Z19, Z23 \
+	VFMADD213PS Z15, Z17, Z23 \
+	VFMADD213PS Z17, Z15, Z19 \
+	VMULPS      Z17, Z13, Z25 \
+	VMULPS      Z15, Z13, Z13 \
+	VMULPS      Z19, Z5, Z26 \
+	VMOVUPS     Z14, Z27 \
+	VFMADD213PS Z23, Z19, Z27 \
+	VFMADD213PS Z19, Z23, Z14 \
+	VMULPS      Z23, Z5, Z5 \
+	VFMADD213PS Z25, Z11, Z15 \
+	VFMADD213PS Z13, Z17, Z11 \
+	VFMADD213PS Z26, Z4, Z23 \
+	VMULPS      Z10, Z21, Z13 \
+	VFMADD213PS Z5, Z19, Z4 \
+	VMULPS      Z27, Z3, Z5 \
+	VMULPS      Z14, Z3, Z3 \
+	VMULPS      Z8, Z21, Z17 \
+	VMOVUPS     Z18, Z19 \
+	VFMADD213PS Z20, Z21, Z19 \
+	VFMADD213PS Z21, Z20, Z18 \
+	VMOVUPS     Z12, Z21 \
+	VFMADD213PS Z27, Z14, Z21 \
+	VFMADD231PS Z14, Z1, Z5 \
+	VFMADD213PS Z3, Z27, Z1 \
+	VFMADD213PS Z14, Z27, Z12 \
+	VFMADD213PS Z13, Z20, Z8 \
+	VFMADD213PS Z17, Z10, Z20 \
+	VMOVUPS     Z24, Z3 \
+	VFMADD213PS Z19, Z18, Z3 \
+	VFMADD213PS Z18, Z19, Z24 \
+	VMOVUPS     Z16, Z10 \
+	VFMADD213PS Z19, Z18, Z10 \
+	VFMADD213PS Z18, Z19, Z16 \
+	VMOVUPS     Z22, Z13 \
+	VFMADD213PS Z21, Z12, Z13 \
+	VFMADD213PS Z12, Z21, Z22 \
+	VMOVUPS     Z9, Z14 \
+	VFMADD213PS Z21, Z12, Z14 \
+	VFMADD213PS Z12, Z21, Z9 \
+	VDIVPS      Z1, Z5, Z1 \
+	VDIVPS      Z14, Z9, Z9 \
+	VDIVPS      Z13, Z22, Z13 \
+	VDIVPS      Z23, Z4, Z4 \
+	VORPS       Z31, Z1, Z5 \
+	VCVTDQ2PS   Z1, Z1 \
+	VDIVPS      Z15, Z11, Z11 \
+	VMOVUPS     const16<>+0(SB), Z12 \
+	VMOVUPS     const15<>+0(SB), Z14 \
+	VFMADD213PS Z12, Z5, Z14 \
+	VORPS       Z31, Z9, Z15 \
+	VCVTDQ2PS   Z9, Z9 \
+	VMOVUPS     const15<>+0(SB), Z17 \
+	VFMADD213PS Z12, Z15, Z17 \
+	VORPS       Z31, Z13, Z18 \
+	VDIVPS      Z8, Z20, Z8 \
+	VMOVUPS     const17<>+0(SB), Z19 \
+	VFMADD213PS Z19, Z5, Z14 \
+	VCVTDQ2PS   Z13, Z13 \
+	VMOVUPS     const15<>+0(SB), Z20 \
+	VFMADD213PS Z12, Z18, Z20 \
+	VFMADD213PS Z19, Z15, Z17 \
+	VORPS       Z31, Z4, Z21 \
+	VCVTDQ2PS   Z4, Z4 \
+	VDIVPS      Z3, Z24, Z3 \
+	VMOVUPS     const18<>+0(SB), Z22 \
+	VFMADD213PS Z22, Z5, Z14 \
+	VMOVUPS     const15<>+0(SB), Z23 \
+	VFMADD213PS Z12, Z21, Z23 \
+	VFMADD213PS Z19, Z18, Z20 \
+	VORPS       Z31, Z11, Z24 \
+	VCVTDQ2PS   Z11, Z11 \
+	VFMADD213PS Z22, Z15, Z17 \
+	VMOVUPS     const15<>+0(SB), Z25 \
+	VFMADD213PS Z12, Z24, Z25 \
+	VMOVUPS     const19<>+0(SB), Z26 \
+	VFMADD213PS Z26, Z5, Z14 \
+	VFMADD213PS Z19, Z21, Z23 \
+	VFMADD213PS Z22, Z18, Z20 \
+	VORPS       Z31, Z8, Z5 \
+	VCVTDQ2PS   Z8, Z8 \
+	VFMADD213PS Z26, Z15, Z17 \
+	VDIVPS      Z10, Z16, Z10 \
+	VFMADD213PS Z19, Z24, Z25 \
+	VFMADD213PS Z22, Z21, Z23 \
+	VFMADD213PS Z26, Z18, Z20 \
+	VORPS       Z31, Z3, Z15 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     const20<>+0(SB), Z16 \
+	VFMADD231PS Z16, Z9, Z17 \
+	VMOVUPS     const15<>+0(SB), Z9 \
+	VFMADD213PS Z12, Z5, Z9 \
+	VFMADD213PS Z14, Z16, Z1 \
+	VFMADD213PS Z22, Z24, Z25 \
+	VFMADD213PS Z26, Z21, Z23 \
+	VMOVUPS     const15<>+0(SB), Z14 \
+	VFMADD213PS Z12, Z15, Z14 \
+	VFMADD213PS Z20, Z16, Z13 \
+	VMOVUPS     const22<>+0(SB), Z18 \
+	VPTERNLOGD  $0x78, Z18, Z0, Z17 \
+	VFMADD213PS Z19, Z5, Z9 \
+	VPTERNLOGD  $0x78, 64(R10), Z18, Z1 \
+	VFMADD213PS Z26, Z24, Z25 \
+	VFMADD213PS Z23, Z16, Z4 \
+	VFMADD213PS Z19, Z15, Z14 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z17, (R9)(R12*4) \
+	VPTERNLOGD  $0x78, (R10), Z18, Z13 \
+	VORPS       Z31, Z10, Z0 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	VFMADD213PS Z22, Z5, Z9 \
+	VCVTDQ2PS   Z10, Z10 \
+	VFMADD231PS const15<>+0(SB), Z0, Z12 \
+	VFMADD213PS Z25, Z16, Z11 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Z13, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z18, Z7, Z4 \
+	VFMADD213PS Z22, Z15, Z14 \
+	VFMADD213PS Z26, Z5, Z9 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Z4, (R9)(R12*4) \
+	VFMADD213PS Z19, Z0, Z12 \
+	VPTERNLOGD  $0x78, 128(R10), Z18, Z11 \
+	VFMADD213PS Z26, Z15, Z14 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Z11, (R9)(R13*4) \
+	VFMADD213PS Z9, Z16, Z8 \
+	VFMADD213PS Z22, Z0, Z12 \
+	VFMADD213PS Z14, Z16, Z3 \
+	VPTERNLOGD  $0x78, Z18, Z6, Z8 \
+	VFMADD213PS Z26, Z0, Z12 \
+	VPTERNLOGD  $0x78, Z18, Z2, Z3 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z8, (R9)(R11*4) \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z3, (R9)(R12*4) \
+	VFMADD213PS Z12, Z16, Z10 \
+	VPTERNLOGD  $0x78, 192(R10), Z18, Z10 \
+	MOVL        60(DI), R13 \
+	VMOVUPS     Z10, (R9)(R13*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -9684,1587 +8788,30 @@ TEXT ·check8F32AVX512(SB), $1920-8
 	VMOVUPS const23<>+0(SB), Z30
 	VMOVUPS const24<>+0(SB), Z29
 
-	// Each turn: 4 vectors of checks, interleaved
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  (BX), CX
-	SHRQ  $0x02, CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Z4
-
-	// edge 2: input
-	MOVL   20(DI), R11
-	VSUBPS (R9)(R11*4), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z5
-	MOVL     40(DI), R12
-	VMOVUPS  (R9)(R12*4), Z6
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z6, Z6
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z7
-
-	// edge 3: input
-	MOVL       28(DI), R12
-	VSUBPS     (R9)(R12*4), Z7, Z7
-	VREDUCEPS  $0x09, Z5, Z8
-	VRANGEPS   $0x0a, Z30, Z1, Z9
-	VMOVUPS    Z0, Z10
-	VPTERNLOGD $0x96, Z4, Z1, Z10
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*4), Z11
-
-	// edge 4: input
-	MOVL        36(DI), R11
-	VSUBPS      (R9)(R11*4), Z11, Z11
-	VRANGEPS    $0x0a, Z30, Z4, Z12
-	VREDUCEPS   $0x09, Z9, Z13
-	VRANGEPS    $0x0a, Z30, Z7, Z14
-	VREDUCEPS   $0x09, Z12, Z15
-	VRANGEPS    $0x0a, Z30, Z2, Z16
-	VPTERNLOGD  $0x96, Z11, Z7, Z10
-	VREDUCEPS   $0x09, Z14, Z17
-	VRANGEPS    $0x0a, Z30, Z6, Z18
-	VRANGEPS    $0x0a, Z30, Z11, Z19
-	VREDUCEPS   $0x09, Z16, Z20
-	VPTERNLOGD  $0x96, Z2, Z6, Z10
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z21, Z8, Z22
-	VREDUCEPS   $0x09, Z18, Z23
-	VRANGEPS    $0x0a, Z30, Z3, Z24
-	VREDUCEPS   $0x09, Z19, Z25
-	MOVL        64(DI), R12
-	VMOVUPS     (R9)(R12*4), Z26
-	MOVL        68(DI), R13
-	VSUBPS      (R9)(R13*4), Z26, Z26
-	VXORPS      Z3, Z10, Z10
-	VMOVUPS     Z29, Z27
-	VFMADD213PS Z21, Z13, Z27
-	VREDUCEPS   $0x09, Z24, Z28
-	VMOVUPS     Z24, (R10)
-	MOVL        72(DI), R11
-	VMOVUPS     (R9)(R11*4), Z24
-	MOVL        76(DI), R12
-	VSUBPS      (R9)(R12*4), Z24, Z24
-	VMOVUPS     Z19, 64(R10)
-	VMOVUPS     Z29, Z19
-	VFMADD213PS Z21, Z15, Z19
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VXORPS      Z1, Z10, Z1
-	VXORPS      Z4, Z10, Z4
-	VMOVUPS     Z4, 128(R10)
-	VMOVUPS     const26<>+0(SB), Z4
-	VFMADD213PS Z4, Z8, Z22
-	VXORPS      Z7, Z10, Z7
-	VXORPS      Z11, Z10, Z11
-	VXORPS      Z6, Z10, Z6
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VFMADD213PS Z4, Z13, Z27
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z21, Z17, Z10
-	VFMADD213PS Z4, Z15, Z19
-	VMOVUPS     Z3, 192(R10)
-	VMOVUPS     const8<>+0(SB), Z3
-	VFMADD213PS Z3, Z8, Z22
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z21, Z20, Z8
-	VFMADD213PS Z3, Z13, Z27
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z21, Z23, Z13
-	VFMADD213PS Z3, Z15, Z19
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z21, Z25, Z15
-	VMOVUPS     Z2, 256(R10)
-	VMOVUPS     const27<>+0(SB), Z2
-	VFMADD231PS Z2, Z5, Z22
-	VFMADD213PS Z4, Z17, Z10
-	MOVL        112(DI), R13
-	VMOVUPS     (R9)(R13*4), Z5
-	MOVL        116(DI), R11
-	VSUBPS      (R9)(R11*4), Z5, Z5
-	VFMADD213PS Z4, Z20, Z8
-	VFMADD213PS Z27, Z2, Z9
-	VMOVUPS     Z29, Z27
-	VFMADD213PS Z21, Z28, Z27
-	VFMADD213PS Z19, Z2, Z12
-	VFMADD213PS Z4, Z23, Z13
-	MOVL        120(DI), R12
-	VMOVUPS     (R9)(R12*4), Z19
-	MOVL        124(DI), R13
-	VSUBPS      (R9)(R13*4), Z19, Z19
-	VCVTTPS2DQ  Z22, Z22
-	VFMADD213PS Z4, Z25, Z15
-	VFMADD213PS Z3, Z17, Z10
-	MOVL        80(DI), R11
-	VMOVUPS     (R9)(R11*4), Z17
-	MOVL        84(DI), R12
-	VSUBPS      (R9)(R12*4), Z17, Z17
-	VFMADD213PS Z3, Z20, Z8
-	VRANGEPS    $0x0a, Z30, Z26, Z20
-	VCVTTPS2DQ  Z9, Z9
-	VFMADD213PS Z4, Z28, Z27
-	VCVTTPS2DQ  Z12, Z12
-	VFMADD213PS Z3, Z23, Z13
-	MOVL        104(DI), R13
-	VMOVUPS     (R9)(R13*4), Z23
-	MOVL        108(DI), R11
-	VSUBPS      (R9)(R11*4), Z23, Z23
-	VFMADD213PS Z3, Z25, Z15
-	VFMADD213PS Z10, Z2, Z14
-	VREDUCEPS   $0x09, Z20, Z10
-	MOVL        88(DI), R12
-	VMOVUPS     (R9)(R12*4), Z25
-	MOVL        92(DI), R13
-	VSUBPS      (R9)(R13*4), Z25, Z25
-	VFMADD213PS Z8, Z2, Z16
-	VMOVUPS     Z22, Z8
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z9, Z8
-	VFMADD213PS Z3, Z28, Z27
-	VADDPS      Z9, Z22, Z28
-	VFMADD213PS Z13, Z2, Z18
-	VRANGEPS    $0x0a, Z30, Z24, Z13
-	VFMADD231PS 64(R10), Z2, Z15
-	VCVTTPS2DQ  Z14, Z14
-	VMOVUPS     Z24, 64(R10)
-	MOVL        96(DI), R11
-	VMOVUPS     (R9)(R11*4), Z24
-	MOVL        100(DI), R12
-	VSUBPS      (R9)(R12*4), Z24, Z24
-	VCVTTPS2DQ  Z16, Z16
-	VFMADD231PS (R10), Z2, Z27
-	VMOVUPS     Z26, (R10)
-	VMOVUPS     Z12, Z26
-	VFMADD213PS Z8, Z28, Z26
-	VCVTTPS2DQ  Z18, Z18
-	VCVTTPS2DQ  Z15, Z15
-	VCVTTPS2DQ  Z27, Z27
-	VMOVUPS     Z6, 320(R10)
-	VMOVUPS     Z27, Z6
-	VFMADD213PS Z31, Z16, Z6
-	VMOVUPS     Z11, 384(R10)
-	VADDPS      Z16, Z27, Z11
-	VMOVUPS     Z7, 448(R10)
-	VMOVUPS     Z12, Z7
-	VFMADD213PS Z28, Z8, Z7
-	VMOVUPS     Z1, 512(R10)
-	VMOVUPS     Z18, Z1
-	VFMADD213PS Z6, Z11, Z1
-	VMOVUPS     Z18, Z2
-	VFMADD213PS Z11, Z6, Z2
-	VMOVUPS     Z0, 576(R10)
-	VMOVUPS     Z14, Z0
-	VFMADD213PS Z26, Z7, Z0
-	VMOVUPS     Z14, Z3
-	VFMADD213PS Z7, Z26, Z3
-	VMOVUPS     Z15, Z4
-	VFMADD213PS Z1, Z2, Z4
-	VMOVUPS     Z15, Z21
-	VFMADD213PS Z2, Z1, Z21
-	VMOVUPS     Z19, 640(R10)
-	VMOVUPS     Z15, Z19
-	VFMADD213PS Z0, Z3, Z19
-	VFMADD213PS Z3, Z0, Z15
-	VMOVUPS     Z24, 704(R10)
-	VMULPS      Z21, Z7, Z24
-	VMOVUPS     Z23, 768(R10)
-	VMOVUPS     Z14, Z23
-	VFMADD213PS Z4, Z21, Z23
-	VFMADD213PS Z21, Z4, Z14
-	VMULPS      Z4, Z7, Z7
-	VMOVUPS     Z5, 832(R10)
-	VMULPS      Z2, Z3, Z5
-	VMULPS      Z1, Z3, Z3
-	VFMADD213PS Z24, Z26, Z4
-	VFMADD213PS Z7, Z21, Z26
-	VFMADD213PS Z5, Z0, Z1
-	VMULPS      Z14, Z28, Z5
-	VFMADD213PS Z3, Z2, Z0
-	VMULPS      Z23, Z28, Z28
-	VMULPS      Z11, Z15, Z2
-	VMULPS      Z6, Z15, Z3
-	VMOVUPS     Z18, Z7
-	VFMADD213PS Z19, Z15, Z7
-	VFMADD231PS Z23, Z8, Z5
-	VFMADD213PS Z15, Z19, Z18
-	VMOVUPS     Z12, Z15
-	VFMADD213PS Z23, Z14, Z15
-	VFMADD213PS Z28, Z14, Z8
-	VFMADD213PS Z14, Z23, Z12
-	VFMADD213PS Z2, Z19, Z6
-	VFMADD213PS Z3, Z11, Z19
-	VDIVPS      Z4, Z26, Z4
-	VMOVUPS     Z22, Z2
-	VFMADD213PS Z15, Z12, Z2
-	VFMADD213PS Z12, Z15, Z22
-	VMOVUPS     Z27, Z3
-	VFMADD213PS Z7, Z18, Z3
-	VFMADD213PS Z18, Z7, Z27
-	VMOVUPS     Z16, Z11
-	VFMADD213PS Z7, Z18, Z11
-	VFMADD213PS Z18, Z7, Z16
-	VMOVUPS     Z9, Z7
-	VFMADD213PS Z15, Z12, Z7
-	VFMADD213PS Z12, Z15, Z9
-	VDIVPS      Z2, Z22, Z2
-	VDIVPS      Z7, Z9, Z7
-	VREDUCEPS   $0x09, Z13, Z9
-	VMOVUPS     const25<>+0(SB), Z12
-	VMOVUPS     Z29, Z14
-	VFMADD213PS Z12, Z10, Z14
-	VRANGEPS    $0x0a, Z30, Z17, Z15
-	VDIVPS      Z5, Z8, Z5
-	VMOVUPS     const26<>+0(SB), Z8
-	VFMADD213PS Z8, Z10, Z14
-	VMOVUPS     Z29, Z18
-	VFMADD213PS Z12, Z9, Z18
-	VDIVPS      Z1, Z0, Z0
-	VMOVUPS     const8<>+0(SB), Z1
-	VFMADD213PS Z1, Z10, Z14
-	VORPS       Z31, Z7, Z10
-	VREDUCEPS   $0x09, Z15, Z21
-	VFMADD213PS Z8, Z9, Z18
-	VDIVPS      Z6, Z19, Z6
-	VCVTDQ2PS   Z7, Z7
-	VMOVUPS     const16<>+0(SB), Z19
-	VMOVUPS     const15<>+0(SB), Z22
-	VFMADD213PS Z19, Z10, Z22
-	VORPS       Z31, Z2, Z23
-	VRANGEPS    $0x0a, Z30, Z25, Z24
-	VMOVUPS     const27<>+0(SB), Z26
-	VFMADD231PS Z26, Z20, Z14
-	VCVTDQ2PS   Z2, Z2
-	VFMADD213PS Z1, Z9, Z18
-	VDIVPS      Z3, Z27, Z3
-	VMOVUPS     Z29, Z9
-	VFMADD213PS Z12, Z21, Z9
-	VMOVUPS     const17<>+0(SB), Z20
-	VFMADD213PS Z20, Z10, Z22
-	VCVTTPS2DQ  Z14, Z14
-	VMOVUPS     const15<>+0(SB), Z27
-	VFMADD213PS Z19, Z23, Z27
-	VREDUCEPS   $0x09, Z24, Z28
-	VMOVUPS     Z25, 896(R10)
-	VRANGEPS    $0x0a, 832(R10), Z30, Z25
-	VFMADD213PS Z18, Z26, Z13
-	VRANGEPS    $0x0a, 768(R10), Z30, Z18
-	VMOVUPS     Z17, 960(R10)
-	VRANGEPS    $0x0a, 704(R10), Z30, Z17
-	VMOVUPS     Z14, 1024(R10)
-	VORPS       Z31, Z5, Z14
-	VMOVUPS     Z3, 1088(R10)
-	VREDUCEPS   $0x09, Z25, Z3
-	VFMADD213PS Z8, Z21, Z9
-	VCVTDQ2PS   Z5, Z5
-	VMOVUPS     Z5, 1152(R10)
-	VREDUCEPS   $0x09, Z18, Z5
-	VMOVUPS     Z18, 1216(R10)
-	VREDUCEPS   $0x09, Z17, Z18
-	VMOVUPS     Z17, 1280(R10)
-	VMOVUPS     const18<>+0(SB), Z17
-	VFMADD213PS Z17, Z10, Z22
-	VMOVUPS     Z25, 1344(R10)
-	VRANGEPS    $0x0a, 640(R10), Z30, Z25
-	VFMADD213PS Z20, Z23, Z27
-	VMOVUPS     Z24, 1408(R10)
-	VMOVUPS     const15<>+0(SB), Z24
-	VFMADD213PS Z19, Z14, Z24
-	VCVTTPS2DQ  Z13, Z13
-	VDIVPS      Z11, Z16, Z11
-	VREDUCEPS   $0x09, Z25, Z16
-	VMOVUPS     Z13, 1472(R10)
-	VMOVUPS     Z29, Z13
-	VFMADD213PS Z12, Z28, Z13
-	VMOVUPS     Z11, 1536(R10)
-	VORPS       Z31, Z4, Z11
-	VFMADD213PS Z1, Z21, Z9
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     const19<>+0(SB), Z21
-	VFMADD213PS Z21, Z10, Z22
-	VFMADD213PS Z17, Z23, Z27
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z12, Z3, Z10
-	VFMADD213PS Z20, Z14, Z24
-	VMOVUPS     Z4, 1600(R10)
-	VMOVUPS     Z29, Z4
-	VFMADD213PS Z12, Z5, Z4
-	VMOVUPS     Z25, 1664(R10)
-	VMOVUPS     const15<>+0(SB), Z25
-	VFMADD213PS Z19, Z11, Z25
-	VMOVUPS     Z29, Z1
-	VFMADD213PS Z12, Z18, Z1
-	VFMADD213PS Z8, Z28, Z13
-	VORPS       Z31, Z0, Z19
-	VCVTDQ2PS   Z0, Z0
-	VFMADD213PS Z9, Z26, Z15
-	VMOVUPS     Z29, Z9
-	VFMADD213PS Z12, Z16, Z9
-	VMOVUPS     const20<>+0(SB), Z12
-	VFMADD231PS Z12, Z7, Z22
-	VFMADD213PS Z21, Z23, Z27
-	VFMADD213PS Z8, Z3, Z10
-	VFMADD213PS Z17, Z14, Z24
-	VFMADD213PS Z8, Z5, Z4
-	VFMADD213PS Z20, Z11, Z25
-	VFMADD213PS Z8, Z18, Z1
-	VMOVUPS     const16<>+0(SB), Z7
-	VMOVUPS     const15<>+0(SB), Z23
-	VFMADD213PS Z7, Z19, Z23
-	VCVTTPS2DQ  Z15, Z15
-	VMOVUPS     Z15, 1728(R10)
-	VMOVUPS     const8<>+0(SB), Z15
-	VFMADD213PS Z15, Z28, Z13
-	VFMADD213PS Z8, Z16, Z9
-	VORPS       Z31, Z6, Z28
-	VMOVUPS     const22<>+0(SB), Z8
-	VMOVUPS     Z0, 1792(R10)
-	VMOVUPS     576(R10), Z0
-	VPTERNLOGD  $0x6c, Z8, Z22, Z0
-	VFMADD213PS Z15, Z3, Z10
-	VFMADD213PS Z27, Z12, Z2
-	VCVTDQ2PS   Z6, Z6
-	VFMADD213PS Z21, Z14, Z24
-	VFMADD213PS Z15, Z5, Z4
-	MOVL        4(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	VFMADD213PS Z17, Z11, Z25
-	VFMADD213PS Z15, Z18, Z1
-	VFMADD213PS Z20, Z19, Z23
-	VMOVUPS     const15<>+0(SB), Z0
-	VFMADD213PS Z7, Z28, Z0
-	VFMADD231PS 1408(R10), Z26, Z13
-	VFMADD213PS Z15, Z16, Z9
-	VMOVUPS     1088(R10), Z3
-	VORPS       Z3, Z31, Z5
-	VPTERNLOGD  $0x78, 512(R10), Z8, Z2
-	VFMADD231PS 1344(R10), Z26, Z10
-	VFMADD231PS 1216(R10), Z26, Z4
-	VCVTDQ2PS   Z3, Z3
-	VFMADD231PS 1152(R10), Z12, Z24
-	VFMADD213PS Z21, Z11, Z25
-	MOVL        12(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VFMADD231PS 1280(R10), Z26, Z1
-	VFMADD213PS Z17, Z19, Z23
-	VFMADD213PS Z20, Z28, Z0
-	VCVTTPS2DQ  Z13, Z13
-	VMOVUPS     const15<>+0(SB), Z2
-	VFMADD213PS Z7, Z5, Z2
-	VFMADD231PS 1664(R10), Z26, Z9
-	VCVTTPS2DQ  Z10, Z10
-	VMOVUPS     1536(R10), Z11
-	VORPS       Z11, Z31, Z14
-	VCVTTPS2DQ  Z4, Z4
-	VPTERNLOGD  $0x78, 128(R10), Z8, Z24
-	VFMADD231PS 1600(R10), Z12, Z25
-	VCVTTPS2DQ  Z1, Z1
-	VFMADD213PS Z21, Z19, Z23
-	VCVTDQ2PS   Z11, Z11
-	VFMADD213PS Z17, Z28, Z0
-	VFMADD213PS Z20, Z5, Z2
-	MOVL        20(DI), R12
-	VMOVUPS     Z24, (R9)(R12*4)
-	VMOVUPS     const15<>+0(SB), Z16
-	VFMADD213PS Z7, Z14, Z16
-	VCVTTPS2DQ  Z9, Z9
-	VPTERNLOGD  $0x78, 448(R10), Z8, Z25
-	VFMADD231PS 1792(R10), Z12, Z23
-	VFMADD213PS Z21, Z28, Z0
-	VFMADD213PS Z17, Z5, Z2
-	MOVL        28(DI), R13
-	VMOVUPS     Z25, (R9)(R13*4)
-	MOVL        128(DI), R11
-	VMOVUPS     (R9)(R11*4), Z18
-	MOVL        132(DI), R12
-	VSUBPS      (R9)(R12*4), Z18, Z18
-	VFMADD213PS Z20, Z14, Z16
-	VMOVUPS     1472(R10), Z19
-	VMOVUPS     1024(R10), Z22
-	VFMADD132PS Z19, Z31, Z22
-	VMOVUPS     Z9, Z24
-	VFMADD213PS Z31, Z10, Z24
-	VPTERNLOGD  $0x78, 384(R10), Z8, Z23
-	VFMADD213PS Z0, Z12, Z6
-	VFMADD213PS Z21, Z5, Z2
-	VADDPS      1024(R10), Z19, Z0
-	VFMADD213PS Z17, Z14, Z16
-	VADDPS      Z10, Z9, Z5
-	MOVL        36(DI), R13
-	VMOVUPS     Z23, (R9)(R13*4)
-	VMOVUPS     1728(R10), Z23
-	VFMADD213PS Z22, Z0, Z23
-	VMOVUPS     1728(R10), Z25
-	VFMADD213PS Z0, Z22, Z25
-	VMOVUPS     Z4, Z27
-	VFMADD213PS Z24, Z5, Z27
-	VPTERNLOGD  $0x78, 320(R10), Z8, Z6
-	VFMADD213PS Z2, Z12, Z3
-	VFMADD213PS Z21, Z14, Z16
-	VMOVUPS     Z4, Z2
-	VFMADD213PS Z5, Z24, Z2
-	VMOVUPS     Z13, Z14
-	VFMADD213PS Z23, Z25, Z14
-	MOVL        44(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VPTERNLOGD  $0x78, 256(R10), Z8, Z3
-	VFMADD213PS Z16, Z12, Z11
-	VMOVUPS     Z13, Z6
-	VFMADD213PS Z25, Z23, Z6
-	VMOVUPS     Z1, Z16
-	VFMADD213PS Z27, Z2, Z16
-	VMOVUPS     Z1, Z28
-	VFMADD213PS Z2, Z27, Z28
-	MOVL        52(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 192(R10), Z8, Z11
-	VMOVUPS     Z1, Z3
-	VFMADD213PS Z14, Z6, Z3
-	VFMADD213PS Z6, Z14, Z1
-	VMULPS      Z28, Z25, Z8
-	VMOVUPS     Z13, Z12
-	VFMADD213PS Z16, Z28, Z12
-	MOVL        60(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VFMADD213PS Z28, Z16, Z13
-	VMULPS      Z16, Z25, Z25
-	VMULPS      Z2, Z6, Z11
-	VMULPS      Z27, Z6, Z6
-	VFMADD213PS Z8, Z23, Z16
-	VFMADD213PS Z25, Z28, Z23
-	VFMADD213PS Z11, Z14, Z27
-	VMULPS      Z13, Z0, Z8
-	VFMADD213PS Z6, Z2, Z14
-	VMULPS      Z12, Z0, Z0
-	MOVL        136(DI), R11
-	VMOVUPS     (R9)(R11*4), Z2
-	MOVL        140(DI), R12
-	VSUBPS      (R9)(R12*4), Z2, Z2
-	MOVL        176(DI), R13
-	VMOVUPS     (R9)(R13*4), Z6
-	MOVL        180(DI), R11
-	VSUBPS      (R9)(R11*4), Z6, Z6
-	VMULPS      Z5, Z1, Z11
-	VMULPS      Z24, Z1, Z25
-	VMOVUPS     Z4, Z28
-	VFMADD213PS Z3, Z1, Z28
-	VFMADD231PS Z12, Z22, Z8
-	VFMADD213PS Z1, Z3, Z4
-	VMOVUPS     1728(R10), Z1
-	VFMADD213PS Z12, Z13, Z1
-	VFMADD213PS Z0, Z13, Z22
-	VFMADD231PS 1728(R10), Z12, Z13
-	VFMADD213PS Z11, Z3, Z24
-	VFMADD213PS Z25, Z5, Z3
-	MOVL        184(DI), R12
-	VMOVUPS     (R9)(R12*4), Z0
-	MOVL        188(DI), R13
-	VSUBPS      (R9)(R13*4), Z0, Z0
-	MOVL        144(DI), R11
-	VMOVUPS     (R9)(R11*4), Z5
-	MOVL        148(DI), R12
-	VSUBPS      (R9)(R12*4), Z5, Z5
-	VRANGEPS    $0x0a, Z30, Z18, Z11
-	VDIVPS      Z16, Z23, Z16
-	VRANGEPS    $0x0a, Z30, Z6, Z12
-	VMOVUPS     1024(R10), Z23
-	VFMADD213PS Z1, Z13, Z23
-	VMOVUPS     1024(R10), Z25
-	VFMADD213PS Z13, Z1, Z25
-	VMOVUPS     Z6, 128(R10)
-	VMOVUPS     Z9, Z6
-	VFMADD213PS Z28, Z4, Z6
-	VFMADD213PS Z4, Z28, Z9
-	VMOVUPS     Z18, 192(R10)
-	VMOVUPS     Z10, Z18
-	VFMADD213PS Z28, Z4, Z18
-	VFMADD213PS Z4, Z28, Z10
-	VMOVUPS     Z19, Z4
-	VFMADD213PS Z1, Z13, Z4
-	VFMADD213PS Z13, Z1, Z19
-	MOVL        168(DI), R13
-	VMOVUPS     (R9)(R13*4), Z1
-	MOVL        172(DI), R11
-	VSUBPS      (R9)(R11*4), Z1, Z1
-	VMOVUPS     64(R10), Z13
-	VMOVUPS     960(R10), Z28
-	VMOVUPS     (R10), Z21
-	VPTERNLOGD  $0x96, Z28, Z13, Z21
-	VREDUCEPS   $0x09, Z11, Z17
-	VDIVPS      Z23, Z25, Z23
-	VMOVUPS     704(R10), Z25
-	VMOVUPS     Z10, 256(R10)
-	VMOVUPS     896(R10), Z10
-	VPTERNLOGD  $0x96, Z25, Z21, Z10
-	VDIVPS      Z4, Z19, Z4
-	MOVL        152(DI), R12
-	VMOVUPS     (R9)(R12*4), Z19
-	MOVL        156(DI), R13
-	VSUBPS      (R9)(R13*4), Z19, Z19
-	VRANGEPS    $0x0a, Z30, Z2, Z21
-	VMOVUPS     Z2, 320(R10)
-	VMOVUPS     832(R10), Z2
-	VMOVUPS     Z18, 384(R10)
-	VMOVUPS     768(R10), Z18
-	VPTERNLOGD  $0x96, Z2, Z10, Z18
-	MOVL        160(DI), R11
-	VMOVUPS     (R9)(R11*4), Z10
-	MOVL        164(DI), R12
-	VSUBPS      (R9)(R12*4), Z10, Z10
-	VREDUCEPS   $0x09, Z21, Z20
-	VMOVUPS     640(R10), Z26
-	VXORPS      Z26, Z18, Z18
-	VMOVUPS     Z16, 448(R10)
-	VMOVUPS     Z29, Z16
-	VFMADD213PS const25<>+0(SB), Z17, Z16
-	VMOVUPS     Z21, 512(R10)
-	VRANGEPS    $0x0a, Z30, Z5, Z21
-	VDIVPS      Z8, Z22, Z8
-	VXORPS      (R10), Z18, Z22
-	VXORPS      Z13, Z18, Z13
-	VXORPS      Z28, Z18, Z28
-	VMOVUPS     Z5, (R10)
-	VXORPS      896(R10), Z18, Z5
-	VXORPS      Z25, Z18, Z25
-	VMOVUPS     Z25, 64(R10)
-	VXORPS      768(R10), Z18, Z25
-	VXORPS      Z2, Z18, Z2
-	VXORPS      Z26, Z18, Z18
-	VMOVUPS     const26<>+0(SB), Z26
-	VFMADD213PS Z26, Z17, Z16
-	VMOVUPS     Z18, 576(R10)
-	VMOVUPS     const25<>+0(SB), Z18
-	VMOVUPS     Z2, 640(R10)
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z18, Z20, Z2
-	VDIVPS      Z27, Z14, Z14
-	VORPS       Z31, Z4, Z27
-	VMOVUPS     Z25, 704(R10)
-	VREDUCEPS   $0x09, Z21, Z25
-	VFMADD213PS Z15, Z17, Z16
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z7, Z27, Z17
-	VFMADD213PS Z26, Z20, Z2
-	VMOVUPS     Z5, 768(R10)
-	VORPS       Z31, Z23, Z5
-	VMOVUPS     Z28, 832(R10)
-	VRANGEPS    $0x0a, Z30, Z19, Z28
-	VDIVPS      Z24, Z3, Z3
-	VCVTDQ2PS   Z23, Z23
-	VMOVUPS     const27<>+0(SB), Z24
-	VFMADD231PS Z24, Z11, Z16
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z18, Z25, Z11
-	VMOVUPS     Z19, 896(R10)
-	VMOVUPS     const17<>+0(SB), Z19
-	VFMADD213PS Z19, Z27, Z17
-	VMOVUPS     Z13, 960(R10)
-	VMOVUPS     const15<>+0(SB), Z13
-	VFMADD213PS Z7, Z5, Z13
-	VMOVUPS     Z23, 1024(R10)
-	VREDUCEPS   $0x09, Z28, Z23
-	VFMADD213PS Z15, Z20, Z2
-	VRANGEPS    $0x0a, Z30, Z1, Z20
-	VMOVUPS     Z1, 1088(R10)
-	VRANGEPS    $0x0a, Z30, Z10, Z1
-	VMOVUPS     Z10, 1152(R10)
-	VORPS       Z31, Z8, Z10
-	VDIVPS      Z6, Z9, Z6
-	VREDUCEPS   $0x09, Z12, Z9
-	VMOVUPS     Z12, 1216(R10)
-	VREDUCEPS   $0x09, Z20, Z12
-	VFMADD213PS Z26, Z25, Z11
-	VMOVUPS     Z20, 1280(R10)
-	VREDUCEPS   $0x09, Z1, Z20
-	VMOVUPS     Z1, 1344(R10)
-	VRANGEPS    $0x0a, Z30, Z0, Z1
-	VMOVUPS     Z0, 1408(R10)
-	VMOVUPS     const18<>+0(SB), Z0
-	VFMADD213PS Z0, Z27, Z17
-	VFMADD213PS Z19, Z5, Z13
-	VCVTTPS2DQ  Z16, Z16
-	VCVTDQ2PS   Z8, Z8
-	VMOVUPS     Z16, 1472(R10)
-	VMOVUPS     const15<>+0(SB), Z16
-	VFMADD213PS Z7, Z10, Z16
-	VFMADD231PS 512(R10), Z24, Z2
-	VMOVUPS     Z8, 512(R10)
-	VREDUCEPS   $0x09, Z1, Z8
-	VMOVUPS     Z1, 1536(R10)
-	VMOVUPS     Z29, Z1
-	VFMADD213PS Z18, Z23, Z1
-	VMOVUPS     Z6, 1600(R10)
-	VORPS       448(R10), Z31, Z6
-	VMOVUPS     Z28, 1664(R10)
-	VCVTDQ2PS   448(R10), Z28
-	VFMADD213PS Z15, Z25, Z11
-	VMOVUPS     const19<>+0(SB), Z25
-	VFMADD213PS Z25, Z27, Z17
-	VFMADD213PS Z0, Z5, Z13
-	VMOVUPS     Z29, Z27
-	VFMADD213PS Z18, Z9, Z27
-	VFMADD213PS Z19, Z10, Z16
-	VCVTTPS2DQ  Z2, Z2
-	VMOVUPS     Z2, 448(R10)
-	VMOVUPS     Z29, Z2
-	VFMADD213PS Z18, Z12, Z2
-	VMOVUPS     Z28, 1728(R10)
-	VMOVUPS     const15<>+0(SB), Z28
-	VFMADD213PS Z7, Z6, Z28
-	VMOVUPS     Z29, Z15
-	VFMADD213PS Z18, Z20, Z15
-	VFMADD213PS Z26, Z23, Z1
-	VORPS       Z31, Z14, Z7
-	VCVTDQ2PS   Z14, Z14
-	VFMADD213PS Z11, Z24, Z21
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z18, Z8, Z11
-	VMOVUPS     const20<>+0(SB), Z18
-	VFMADD231PS Z18, Z4, Z17
-	VFMADD213PS Z25, Z5, Z13
-	VFMADD213PS Z26, Z9, Z27
-	VFMADD213PS Z0, Z10, Z16
-	VFMADD213PS Z26, Z12, Z2
-	VFMADD213PS Z19, Z6, Z28
-	VFMADD213PS Z26, Z20, Z15
-	VMOVUPS     const16<>+0(SB), Z4
-	VMOVUPS     const15<>+0(SB), Z5
-	VFMADD213PS Z4, Z7, Z5
-	VCVTTPS2DQ  Z21, Z21
-	VMOVUPS     Z21, 1792(R10)
-	VMOVUPS     const8<>+0(SB), Z21
-	VFMADD213PS Z21, Z23, Z1
-	VFMADD213PS Z26, Z8, Z11
-	VMOVUPS     const22<>+0(SB), Z23
-	VPTERNLOGD  $0x78, Z23, Z22, Z17
-	VMOVUPS     256(R10), Z22
-	VDIVPS      384(R10), Z22, Z22
-	VORPS       Z31, Z3, Z26
-	VFMADD213PS Z21, Z9, Z27
-	VCVTDQ2PS   Z3, Z3
-	VFMADD231PS 1024(R10), Z18, Z13
-	MOVL        68(DI), R13
-	VMOVUPS     Z17, (R9)(R13*4)
-	VFMADD213PS Z25, Z10, Z16
-	VFMADD213PS Z21, Z12, Z2
-	VFMADD213PS Z0, Z6, Z28
-	VFMADD213PS Z21, Z20, Z15
-	VFMADD213PS Z19, Z7, Z5
-	VMOVUPS     const15<>+0(SB), Z9
-	VFMADD213PS Z4, Z26, Z9
-	VFMADD231PS 1664(R10), Z24, Z1
-	VPTERNLOGD  $0x78, 960(R10), Z23, Z13
-	VFMADD213PS Z21, Z8, Z11
-	VMOVUPS     1600(R10), Z8
-	VORPS       Z8, Z31, Z10
-	VFMADD231PS 1216(R10), Z24, Z27
-	VCVTDQ2PS   Z8, Z8
-	VFMADD231PS 1280(R10), Z24, Z2
-	VFMADD231PS 512(R10), Z18, Z16
-	MOVL        76(DI), R11
-	VMOVUPS     Z13, (R9)(R11*4)
-	VFMADD213PS Z25, Z6, Z28
-	VFMADD231PS 1344(R10), Z24, Z15
-	VFMADD213PS Z0, Z7, Z5
-	VFMADD213PS Z19, Z26, Z9
-	VCVTTPS2DQ  Z1, Z1
-	VMOVUPS     const15<>+0(SB), Z6
-	VFMADD213PS Z4, Z10, Z6
-	VFMADD231PS 1536(R10), Z24, Z11
-	VCVTTPS2DQ  Z27, Z27
-	VORPS       Z31, Z22, Z12
-	VCVTTPS2DQ  Z2, Z2
-	VPTERNLOGD  $0x78, 832(R10), Z23, Z16
-	VCVTTPS2DQ  Z15, Z15
-	VFMADD231PS 1728(R10), Z18, Z28
-	VCVTDQ2PS   Z22, Z22
-	VFMADD213PS Z25, Z7, Z5
-	VFMADD213PS Z0, Z26, Z9
-	MOVL        84(DI), R12
-	VMOVUPS     Z16, (R9)(R12*4)
-	VFMADD213PS Z19, Z10, Z6
-	VMOVUPS     const15<>+0(SB), Z7
-	VFMADD213PS Z4, Z12, Z7
-	VCVTTPS2DQ  Z11, Z11
-	VPTERNLOGD  $0x78, 768(R10), Z23, Z28
-	VFMADD213PS Z5, Z18, Z14
-	VFMADD213PS Z25, Z26, Z9
-	VFMADD213PS Z0, Z10, Z6
-	VFMADD213PS Z19, Z12, Z7
-	MOVL        92(DI), R13
-	VMOVUPS     Z28, (R9)(R13*4)
-	MOVL        192(DI), R11
-	VMOVUPS     (R9)(R11*4), Z5
-	MOVL        196(DI), R12
-	VSUBPS      (R9)(R12*4), Z5, Z5
-	VMOVUPS     448(R10), Z13
-	VMOVUPS     1472(R10), Z16
-	VFMADD132PS Z13, Z31, Z16
-	VMOVUPS     Z11, Z17
-	VFMADD213PS Z31, Z27, Z17
-	VPTERNLOGD  $0x78, 64(R10), Z23, Z14
-	VFMADD213PS Z9, Z18, Z3
-	VFMADD213PS Z25, Z10, Z6
-	VADDPS      1472(R10), Z13, Z9
-	VFMADD213PS Z0, Z12, Z7
-	VADDPS      Z27, Z11, Z10
-	MOVL        100(DI), R13
-	VMOVUPS     Z14, (R9)(R13*4)
-	VMOVUPS     1792(R10), Z14
-	VFMADD213PS Z16, Z9, Z14
-	VMOVUPS     1792(R10), Z20
-	VFMADD213PS Z9, Z16, Z20
-	VMOVUPS     Z2, Z26
-	VFMADD213PS Z17, Z10, Z26
-	VPTERNLOGD  $0x78, 704(R10), Z23, Z3
-	VFMADD213PS Z6, Z18, Z8
-	VFMADD213PS Z25, Z12, Z7
-	VMOVUPS     Z2, Z6
-	VFMADD213PS Z10, Z17, Z6
-	MOVL        108(DI), R11
-	VMOVUPS     Z3, (R9)(R11*4)
-	VMOVUPS     Z1, Z3
-	VFMADD213PS Z14, Z20, Z3
-	VPTERNLOGD  $0x78, 640(R10), Z23, Z8
-	VFMADD213PS Z7, Z18, Z22
-	VMOVUPS     Z1, Z7
-	VFMADD213PS Z20, Z14, Z7
-	VMOVUPS     Z15, Z12
-	VFMADD213PS Z26, Z6, Z12
-	VMOVUPS     Z15, Z28
-	VFMADD213PS Z6, Z26, Z28
-	MOVL        116(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VPTERNLOGD  $0x78, 576(R10), Z23, Z22
-	VMOVUPS     Z15, Z8
-	VFMADD213PS Z3, Z7, Z8
-	VFMADD213PS Z7, Z3, Z15
-	VMULPS      Z28, Z20, Z23
-	VMOVUPS     Z1, Z18
-	VFMADD213PS Z12, Z28, Z18
-	MOVL        124(DI), R13
-	VMOVUPS     Z22, (R9)(R13*4)
-	VFMADD213PS Z28, Z12, Z1
-	VMULPS      Z12, Z20, Z20
-	VMULPS      Z6, Z7, Z22
-	VMULPS      Z26, Z7, Z7
-	VFMADD213PS Z23, Z14, Z12
-	VFMADD213PS Z20, Z28, Z14
-	VFMADD213PS Z22, Z3, Z26
-	VMULPS      Z1, Z9, Z20
-	VFMADD213PS Z7, Z6, Z3
-	VMULPS      Z18, Z9, Z9
-	MOVL        200(DI), R11
-	VMOVUPS     (R9)(R11*4), Z6
-	MOVL        204(DI), R12
-	VSUBPS      (R9)(R12*4), Z6, Z6
-	MOVL        240(DI), R13
-	VMOVUPS     (R9)(R13*4), Z7
-	MOVL        244(DI), R11
-	VSUBPS      (R9)(R11*4), Z7, Z7
-	VMULPS      Z10, Z15, Z22
-	VMULPS      Z17, Z15, Z23
-	VMOVUPS     Z2, Z28
-	VFMADD213PS Z8, Z15, Z28
-	VFMADD231PS Z18, Z16, Z20
-	VFMADD213PS Z15, Z8, Z2
-	VMOVUPS     1792(R10), Z15
-	VFMADD213PS Z18, Z1, Z15
-	VFMADD213PS Z9, Z1, Z16
-	VFMADD231PS 1792(R10), Z18, Z1
-	VFMADD213PS Z22, Z8, Z17
-	VFMADD213PS Z23, Z10, Z8
-	MOVL        248(DI), R12
-	VMOVUPS     (R9)(R12*4), Z9
-	MOVL        252(DI), R13
-	VSUBPS      (R9)(R13*4), Z9, Z9
-	MOVL        208(DI), R11
-	VMOVUPS     (R9)(R11*4), Z10
-	MOVL        212(DI), R12
-	VSUBPS      (R9)(R12*4), Z10, Z10
-	VRANGEPS    $0x0a, Z30, Z5, Z18
-	VDIVPS      Z12, Z14, Z12
-	VRANGEPS    $0x0a, Z30, Z7, Z14
-	VMOVUPS     1472(R10), Z22
-	VFMADD213PS Z15, Z1, Z22
-	VMOVUPS     1472(R10), Z23
-	VFMADD213PS Z1, Z15, Z23
-	VMOVUPS     Z7, 64(R10)
-	VMOVUPS     Z11, Z7
-	VFMADD213PS Z28, Z2, Z7
-	VFMADD213PS Z2, Z28, Z11
-	VMOVUPS     Z5, 256(R10)
-	VMOVUPS     Z27, Z5
-	VFMADD213PS Z28, Z2, Z5
-	VFMADD213PS Z2, Z28, Z27
-	VMOVUPS     Z13, Z2
-	VFMADD213PS Z15, Z1, Z2
-	VFMADD213PS Z1, Z15, Z13
-	MOVL        232(DI), R13
-	VMOVUPS     (R9)(R13*4), Z1
-	MOVL        236(DI), R11
-	VSUBPS      (R9)(R11*4), Z1, Z1
-	VMOVUPS     320(R10), Z15
-	VMOVUPS     (R10), Z28
-	VMOVUPS     192(R10), Z25
-	VPTERNLOGD  $0x96, Z28, Z15, Z25
-	VREDUCEPS   $0x09, Z18, Z0
-	VDIVPS      Z22, Z23, Z22
-	VMOVUPS     1152(R10), Z23
-	VMOVUPS     Z5, 384(R10)
-	VMOVUPS     896(R10), Z5
-	VPTERNLOGD  $0x96, Z23, Z25, Z5
-	VDIVPS      Z2, Z13, Z2
-	MOVL        216(DI), R12
-	VMOVUPS     (R9)(R12*4), Z13
-	MOVL        220(DI), R13
-	VSUBPS      (R9)(R13*4), Z13, Z13
-	VRANGEPS    $0x0a, Z30, Z6, Z25
-	VMOVUPS     Z6, 448(R10)
-	VMOVUPS     128(R10), Z6
-	VMOVUPS     Z27, 512(R10)
-	VMOVUPS     1088(R10), Z27
-	VPTERNLOGD  $0x96, Z6, Z5, Z27
-	MOVL        224(DI), R11
-	VMOVUPS     (R9)(R11*4), Z5
-	MOVL        228(DI), R12
-	VSUBPS      (R9)(R12*4), Z5, Z5
-	VREDUCEPS   $0x09, Z25, Z19
-	VMOVUPS     1408(R10), Z24
-	VXORPS      Z24, Z27, Z27
-	VMOVUPS     Z12, 576(R10)
-	VMOVUPS     Z29, Z12
-	VFMADD213PS const25<>+0(SB), Z0, Z12
-	VMOVUPS     Z25, 640(R10)
-	VRANGEPS    $0x0a, Z30, Z10, Z25
-	VDIVPS      Z20, Z16, Z16
-	VXORPS      192(R10), Z27, Z20
-	VXORPS      Z15, Z27, Z15
-	VXORPS      Z28, Z27, Z28
-	VMOVUPS     Z10, (R10)
-	VXORPS      896(R10), Z27, Z10
-	VXORPS      Z23, Z27, Z23
-	VMOVUPS     Z23, 192(R10)
-	VXORPS      1088(R10), Z27, Z23
-	VXORPS      Z6, Z27, Z6
-	VXORPS      Z24, Z27, Z24
-	VMOVUPS     const26<>+0(SB), Z27
-	VFMADD213PS Z27, Z0, Z12
-	VMOVUPS     Z24, 128(R10)
-	VMOVUPS     const25<>+0(SB), Z24
-	VMOVUPS     Z6, 320(R10)
-	VMOVUPS     Z29, Z6
-	VFMADD213PS Z24, Z19, Z6
-	VDIVPS      Z26, Z3, Z3
-	VORPS       Z31, Z2, Z26
-	VMOVUPS     Z23, 704(R10)
-	VREDUCEPS   $0x09, Z25, Z23
-	VFMADD213PS Z21, Z0, Z12
-	VCVTDQ2PS   Z2, Z2
-	VMOVUPS     const15<>+0(SB), Z0
-	VFMADD213PS Z4, Z26, Z0
-	VFMADD213PS Z27, Z19, Z6
-	VMOVUPS     Z10, 768(R10)
-	VORPS       Z31, Z22, Z10
-	VMOVUPS     Z28, 832(R10)
-	VRANGEPS    $0x0a, Z30, Z13, Z28
-	VDIVPS      Z17, Z8, Z8
-	VCVTDQ2PS   Z22, Z22
-	VMOVUPS     const27<>+0(SB), Z17
-	VFMADD231PS Z17, Z18, Z12
-	VMOVUPS     Z29, Z18
-	VFMADD213PS Z24, Z23, Z18
-	VMOVUPS     Z13, 896(R10)
-	VMOVUPS     const17<>+0(SB), Z13
-	VFMADD213PS Z13, Z26, Z0
-	VMOVUPS     Z15, 960(R10)
-	VMOVUPS     const15<>+0(SB), Z15
-	VFMADD213PS Z4, Z10, Z15
-	VMOVUPS     Z22, 1024(R10)
-	VREDUCEPS   $0x09, Z28, Z22
-	VFMADD213PS Z21, Z19, Z6
-	VRANGEPS    $0x0a, Z30, Z1, Z19
-	VMOVUPS     Z1, 1088(R10)
-	VRANGEPS    $0x0a, Z30, Z5, Z1
-	VMOVUPS     Z5, 1152(R10)
-	VORPS       Z31, Z16, Z5
-	VDIVPS      Z7, Z11, Z7
-	VREDUCEPS   $0x09, Z14, Z11
-	VMOVUPS     Z14, 1216(R10)
-	VREDUCEPS   $0x09, Z19, Z14
-	VFMADD213PS Z27, Z23, Z18
-	VMOVUPS     Z19, 1280(R10)
-	VREDUCEPS   $0x09, Z1, Z19
-	VMOVUPS     Z1, 1344(R10)
-	VRANGEPS    $0x0a, Z30, Z9, Z1
-	VMOVUPS     Z9, 1408(R10)
-	VMOVUPS     const18<>+0(SB), Z9
-	VFMADD213PS Z9, Z26, Z0
-	VFMADD213PS Z13, Z10, Z15
-	VCVTTPS2DQ  Z12, Z12
-	VCVTDQ2PS   Z16, Z16
-	VMOVUPS     Z12, 1472(R10)
-	VMOVUPS     const15<>+0(SB), Z12
-	VFMADD213PS Z4, Z5, Z12
-	VFMADD231PS 640(R10), Z17, Z6
-	VMOVUPS     Z16, 640(R10)
-	VREDUCEPS   $0x09, Z1, Z16
-	VMOVUPS     Z1, 1536(R10)
-	VMOVUPS     Z29, Z1
-	VFMADD213PS Z24, Z22, Z1
-	VMOVUPS     Z7, 1600(R10)
-	VORPS       576(R10), Z31, Z7
-	VMOVUPS     Z28, 1664(R10)
-	VCVTDQ2PS   576(R10), Z28
-	VFMADD213PS Z21, Z23, Z18
-	VMOVUPS     const19<>+0(SB), Z23
-	VFMADD213PS Z23, Z26, Z0
-	VFMADD213PS Z9, Z10, Z15
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z24, Z11, Z26
-	VFMADD213PS Z13, Z5, Z12
-	VCVTTPS2DQ  Z6, Z6
-	VMOVUPS     Z6, 576(R10)
-	VMOVUPS     Z29, Z6
-	VFMADD213PS Z24, Z14, Z6
-	VMOVUPS     Z28, 1728(R10)
-	VMOVUPS     const15<>+0(SB), Z28
-	VFMADD213PS Z4, Z7, Z28
-	VMOVUPS     Z29, Z21
-	VFMADD213PS Z24, Z19, Z21
-	VFMADD213PS Z27, Z22, Z1
-	VORPS       Z31, Z3, Z4
-	VCVTDQ2PS   Z3, Z3
-	VFMADD213PS Z18, Z17, Z25
-	VFMADD231PS Z16, Z29, Z24
-	VMOVUPS     const20<>+0(SB), Z18
-	VFMADD231PS Z18, Z2, Z0
-	VFMADD213PS Z23, Z10, Z15
-	VFMADD213PS Z27, Z11, Z26
-	VFMADD213PS Z9, Z5, Z12
-	VFMADD213PS Z27, Z14, Z6
-	VFMADD213PS Z13, Z7, Z28
-	VFMADD213PS Z27, Z19, Z21
-	VMOVUPS     const16<>+0(SB), Z2
-	VMOVUPS     const15<>+0(SB), Z10
-	VFMADD213PS Z2, Z4, Z10
-	VCVTTPS2DQ  Z25, Z25
-	VMOVUPS     Z25, 1792(R10)
-	VMOVUPS     const8<>+0(SB), Z25
-	VFMADD213PS Z25, Z22, Z1
-	VFMADD213PS Z27, Z16, Z24
-	VMOVUPS     const22<>+0(SB), Z22
-	VPTERNLOGD  $0x78, Z22, Z20, Z0
-	VMOVUPS     512(R10), Z20
-	VDIVPS      384(R10), Z20, Z20
-	VORPS       Z31, Z8, Z27
-	VFMADD213PS Z25, Z11, Z26
-	VCVTDQ2PS   Z8, Z8
-	VFMADD231PS 1024(R10), Z18, Z15
-	MOVL        132(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	VFMADD213PS Z23, Z5, Z12
-	VFMADD213PS Z25, Z14, Z6
-	VFMADD213PS Z9, Z7, Z28
-	VFMADD213PS Z25, Z19, Z21
-	VFMADD213PS Z13, Z4, Z10
-	VMOVUPS     const15<>+0(SB), Z0
-	VFMADD213PS Z2, Z27, Z0
-	VFMADD231PS 1664(R10), Z17, Z1
-	VPTERNLOGD  $0x78, 960(R10), Z22, Z15
-	VFMADD213PS Z25, Z16, Z24
-	VMOVUPS     1600(R10), Z5
-	VORPS       Z5, Z31, Z11
-	VFMADD231PS 1216(R10), Z17, Z26
-	VCVTDQ2PS   Z5, Z5
-	VFMADD231PS 1280(R10), Z17, Z6
-	VFMADD231PS 640(R10), Z18, Z12
-	MOVL        140(DI), R11
-	VMOVUPS     Z15, (R9)(R11*4)
-	VFMADD213PS Z23, Z7, Z28
-	VFMADD231PS 1344(R10), Z17, Z21
-	VFMADD213PS Z9, Z4, Z10
-	VFMADD213PS Z13, Z27, Z0
-	VCVTTPS2DQ  Z1, Z1
-	VMOVUPS     const15<>+0(SB), Z7
-	VFMADD213PS Z2, Z11, Z7
-	VFMADD231PS 1536(R10), Z17, Z24
-	VCVTTPS2DQ  Z26, Z26
-	VORPS       Z31, Z20, Z14
-	VCVTTPS2DQ  Z6, Z6
-	VPTERNLOGD  $0x78, 832(R10), Z22, Z12
-	VCVTTPS2DQ  Z21, Z21
-	VFMADD231PS 1728(R10), Z18, Z28
-	VCVTDQ2PS   Z20, Z20
-	VFMADD213PS Z23, Z4, Z10
-	VFMADD213PS Z9, Z27, Z0
-	MOVL        148(DI), R12
-	VMOVUPS     Z12, (R9)(R12*4)
-	VFMADD213PS Z13, Z11, Z7
-	VMOVUPS     const15<>+0(SB), Z4
-	VFMADD213PS Z2, Z14, Z4
-	VCVTTPS2DQ  Z24, Z24
-	VPTERNLOGD  $0x78, 768(R10), Z22, Z28
-	VFMADD213PS Z10, Z18, Z3
-	VFMADD213PS Z23, Z27, Z0
-	VFMADD213PS Z9, Z11, Z7
-	VFMADD213PS Z13, Z14, Z4
-	MOVL        156(DI), R13
-	VMOVUPS     Z28, (R9)(R13*4)
-	VMOVUPS     448(R10), Z10
-	VMOVUPS     (R10), Z12
-	VMOVUPS     256(R10), Z15
-	VPTERNLOGD  $0x96, Z12, Z10, Z15
-	VMOVUPS     576(R10), Z16
-	VMOVUPS     1472(R10), Z17
-	VFMADD132PS Z16, Z31, Z17
-	VMOVUPS     Z24, Z19
-	VFMADD213PS Z31, Z26, Z19
-	VMOVUPS     1152(R10), Z25
-	VMOVUPS     896(R10), Z27
-	VPTERNLOGD  $0x96, Z25, Z15, Z27
-	VPTERNLOGD  $0x78, 192(R10), Z22, Z3
-	VFMADD213PS Z0, Z18, Z8
-	VFMADD213PS Z23, Z11, Z7
-	VADDPS      1472(R10), Z16, Z0
-	VFMADD213PS Z9, Z14, Z4
-	VADDPS      Z26, Z24, Z11
-	MOVL        164(DI), R11
-	VMOVUPS     Z3, (R9)(R11*4)
-	VMOVUPS     64(R10), Z3
-	VMOVUPS     1088(R10), Z15
-	VPTERNLOGD  $0x96, Z3, Z27, Z15
-	VMOVUPS     1792(R10), Z27
-	VFMADD213PS Z17, Z0, Z27
-	VMOVUPS     1792(R10), Z28
-	VFMADD213PS Z0, Z17, Z28
-	VMOVUPS     Z6, Z9
-	VFMADD213PS Z19, Z11, Z9
-	VPTERNLOGD  $0x78, 704(R10), Z22, Z8
-	VMOVUPS     1408(R10), Z13
-	VXORPS      Z13, Z15, Z15
-	VFMADD213PS Z7, Z18, Z5
-	VFMADD213PS Z23, Z14, Z4
-	VMOVUPS     Z6, Z7
-	VFMADD213PS Z11, Z19, Z7
-	MOVL        172(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VXORPS      256(R10), Z15, Z8
-	VXORPS      Z10, Z15, Z10
-	VXORPS      Z12, Z15, Z12
-	VMOVUPS     Z1, Z14
-	VFMADD213PS Z27, Z28, Z14
-	VXORPS      896(R10), Z15, Z23
-	VXORPS      Z25, Z15, Z25
-	VMOVUPS     Z25, (R10)
-	VXORPS      1088(R10), Z15, Z25
-	VXORPS      Z3, Z15, Z3
-	VXORPS      Z13, Z15, Z13
-	VPTERNLOGD  $0x78, 320(R10), Z22, Z5
-	VFMADD213PS Z4, Z18, Z20
-	VMOVUPS     Z1, Z4
-	VFMADD213PS Z28, Z27, Z4
-	VMOVUPS     Z21, Z15
-	VFMADD213PS Z9, Z7, Z15
-	VMOVUPS     Z21, Z18
-	VFMADD213PS Z7, Z9, Z18
-	MOVL        180(DI), R13
-	VMOVUPS     Z5, (R9)(R13*4)
-	VPTERNLOGD  $0x78, 128(R10), Z22, Z20
-	VMOVUPS     Z21, Z5
-	VFMADD213PS Z14, Z4, Z5
-	VFMADD213PS Z4, Z14, Z21
-	VMULPS      Z18, Z28, Z22
-	VMOVUPS     Z13, 64(R10)
-	VMOVUPS     Z1, Z13
-	VFMADD213PS Z15, Z18, Z13
-	MOVL        188(DI), R11
-	VMOVUPS     Z20, (R9)(R11*4)
-	VFMADD213PS Z18, Z15, Z1
-	VMULPS      Z15, Z28, Z28
-	VMULPS      Z7, Z4, Z20
-	VMULPS      Z9, Z4, Z4
-	VFMADD213PS Z22, Z27, Z15
-	VFMADD213PS Z28, Z18, Z27
-	VMULPS      Z13, Z0, Z18
-	VFMADD213PS Z20, Z14, Z9
-	VMULPS      Z1, Z0, Z0
-	VFMADD213PS Z4, Z7, Z14
-	VMULPS      Z11, Z21, Z4
-	VMULPS      Z19, Z21, Z7
-	VMOVUPS     Z6, Z20
-	VFMADD213PS Z5, Z21, Z20
-	VFMADD231PS Z13, Z17, Z0
-	VFMADD213PS Z21, Z5, Z6
-	VMOVUPS     1792(R10), Z21
-	VFMADD213PS Z13, Z1, Z21
-	VFMADD213PS Z18, Z1, Z17
-	VFMADD231PS 1792(R10), Z13, Z1
-	VFMADD213PS Z4, Z5, Z19
-	VFMADD213PS Z7, Z11, Z5
-	VMOVUPS     Z24, Z4
-	VFMADD213PS Z20, Z6, Z4
-	VFMADD213PS Z6, Z20, Z24
-	VMOVUPS     Z26, Z7
-	VFMADD213PS Z20, Z6, Z7
-	VFMADD213PS Z6, Z20, Z26
-	VMOVUPS     1472(R10), Z6
-	VFMADD213PS Z21, Z1, Z6
-	VMOVUPS     1472(R10), Z11
-	VFMADD213PS Z1, Z21, Z11
-	VMOVUPS     Z16, Z13
-	VFMADD213PS Z21, Z1, Z13
-	VFMADD213PS Z1, Z21, Z16
-	VDIVPS      Z0, Z17, Z0
-	VDIVPS      Z13, Z16, Z13
-	VDIVPS      Z6, Z11, Z6
-	VDIVPS      Z15, Z27, Z15
-	VORPS       Z31, Z0, Z1
-	VCVTDQ2PS   Z0, Z0
-	VDIVPS      Z9, Z14, Z9
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z2, Z1, Z11
-	VORPS       Z31, Z13, Z14
-	VCVTDQ2PS   Z13, Z13
-	VMOVUPS     const15<>+0(SB), Z16
-	VFMADD213PS Z2, Z14, Z16
-	VORPS       Z31, Z6, Z17
-	VDIVPS      Z19, Z5, Z5
-	VMOVUPS     const17<>+0(SB), Z18
-	VFMADD213PS Z18, Z1, Z11
-	VCVTDQ2PS   Z6, Z6
-	VMOVUPS     const15<>+0(SB), Z19
-	VFMADD213PS Z2, Z17, Z19
-	VFMADD213PS Z18, Z14, Z16
-	VORPS       Z31, Z15, Z20
-	VCVTDQ2PS   Z15, Z15
-	VDIVPS      Z4, Z24, Z4
-	VMOVUPS     const18<>+0(SB), Z21
-	VFMADD213PS Z21, Z1, Z11
-	VMOVUPS     const15<>+0(SB), Z22
-	VFMADD213PS Z2, Z20, Z22
-	VFMADD213PS Z18, Z17, Z19
-	VORPS       Z31, Z9, Z24
-	VCVTDQ2PS   Z9, Z9
-	VFMADD213PS Z21, Z14, Z16
-	VMOVUPS     const15<>+0(SB), Z27
-	VFMADD213PS Z2, Z24, Z27
-	VMOVUPS     const19<>+0(SB), Z28
-	VFMADD213PS Z28, Z1, Z11
-	VFMADD213PS Z18, Z20, Z22
-	VFMADD213PS Z21, Z17, Z19
-	VORPS       Z31, Z5, Z1
-	VCVTDQ2PS   Z5, Z5
-	VFMADD213PS Z28, Z14, Z16
-	VDIVPS      Z7, Z26, Z7
-	VFMADD213PS Z18, Z24, Z27
-	VFMADD213PS Z21, Z20, Z22
-	VFMADD213PS Z28, Z17, Z19
-	VORPS       Z31, Z4, Z14
-	VCVTDQ2PS   Z4, Z4
-	VMOVUPS     const20<>+0(SB), Z17
-	VFMADD231PS Z17, Z13, Z16
-	VMOVUPS     const15<>+0(SB), Z13
-	VFMADD213PS Z2, Z1, Z13
-	VFMADD213PS Z11, Z17, Z0
-	VFMADD213PS Z21, Z24, Z27
-	VFMADD213PS Z28, Z20, Z22
-	VMOVUPS     const15<>+0(SB), Z11
-	VFMADD213PS Z2, Z14, Z11
-	VFMADD213PS Z19, Z17, Z6
-	VMOVUPS     const22<>+0(SB), Z19
-	VPTERNLOGD  $0x78, Z19, Z8, Z16
-	VFMADD213PS Z18, Z1, Z13
-	VPTERNLOGD  $0x78, Z19, Z12, Z0
-	VFMADD213PS Z28, Z24, Z27
-	VFMADD213PS Z22, Z17, Z15
-	VFMADD213PS Z18, Z14, Z11
-	MOVL        196(DI), R12
-	VMOVUPS     Z16, (R9)(R12*4)
-	VPTERNLOGD  $0x78, Z19, Z10, Z6
-	VORPS       Z31, Z7, Z8
-	MOVL        212(DI), R13
-	VMOVUPS     Z0, (R9)(R13*4)
-	VFMADD213PS Z21, Z1, Z13
-	VCVTDQ2PS   Z7, Z7
-	VFMADD231PS const15<>+0(SB), Z8, Z2
-	VFMADD213PS Z27, Z17, Z9
-	MOVL        204(DI), R11
-	VMOVUPS     Z6, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z19, Z23, Z15
-	VFMADD213PS Z21, Z14, Z11
-	VFMADD213PS Z28, Z1, Z13
-	MOVL        220(DI), R12
-	VMOVUPS     Z15, (R9)(R12*4)
-	VFMADD213PS Z18, Z8, Z2
-	VPTERNLOGD  $0x78, (R10), Z19, Z9
-	VFMADD213PS Z28, Z14, Z11
-	MOVL        228(DI), R13
-	VMOVUPS     Z9, (R9)(R13*4)
-	VFMADD213PS Z13, Z17, Z5
-	VFMADD213PS Z21, Z8, Z2
-	VFMADD213PS Z11, Z17, Z4
-	VPTERNLOGD  $0x78, Z19, Z25, Z5
-	VFMADD213PS Z28, Z8, Z2
-	VPTERNLOGD  $0x78, Z19, Z3, Z4
-	MOVL        236(DI), R11
-	VMOVUPS     Z5, (R9)(R11*4)
-	MOVL        244(DI), R12
-	VMOVUPS     Z4, (R9)(R12*4)
-	VFMADD213PS Z2, Z17, Z7
-	VPTERNLOGD  $0x78, 64(R10), Z19, Z7
-	MOVL        252(DI), R13
-	VMOVUPS     Z7, (R9)(R13*4)
-	ADDQ        $+256, DI
-	DECQ        CX
-	JNZ         loop1
+	check8F32AVX512_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
 	MOVL  (BX), CX
-	ANDQ  $+3, CX
+	ANDQ  $+1, CX
 	TESTQ CX, CX
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VSUBPS  (R9)(R11*4), Z1, Z1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VSUBPS  (R9)(R12*4), Z3, Z3
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*4), Z4
-
-	// edge 2: input
-	MOVL   20(DI), R11
-	VSUBPS (R9)(R11*4), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VRANGEPS $0x0a, Z30, Z0, Z5
-	MOVL     40(DI), R12
-	VMOVUPS  (R9)(R12*4), Z6
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VSUBPS  (R9)(R13*4), Z6, Z6
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z7
-
-	// edge 3: input
-	MOVL       28(DI), R12
-	VSUBPS     (R9)(R12*4), Z7, Z7
-	VREDUCEPS  $0x09, Z5, Z8
-	VRANGEPS   $0x0a, Z30, Z1, Z9
-	VMOVUPS    Z0, Z10
-	VPTERNLOGD $0x96, Z4, Z1, Z10
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*4), Z11
-
-	// edge 4: input
-	MOVL        36(DI), R11
-	VSUBPS      (R9)(R11*4), Z11, Z11
-	VRANGEPS    $0x0a, Z30, Z4, Z12
-	VREDUCEPS   $0x09, Z9, Z13
-	VRANGEPS    $0x0a, Z30, Z7, Z14
-	VREDUCEPS   $0x09, Z12, Z15
-	VRANGEPS    $0x0a, Z30, Z2, Z16
-	VPTERNLOGD  $0x96, Z11, Z7, Z10
-	VREDUCEPS   $0x09, Z14, Z17
-	VRANGEPS    $0x0a, Z30, Z6, Z18
-	VRANGEPS    $0x0a, Z30, Z11, Z19
-	VREDUCEPS   $0x09, Z16, Z20
-	VPTERNLOGD  $0x96, Z2, Z6, Z10
-	VMOVUPS     const25<>+0(SB), Z21
-	VMOVUPS     Z29, Z22
-	VFMADD213PS Z21, Z8, Z22
-	VREDUCEPS   $0x09, Z18, Z23
-	VRANGEPS    $0x0a, Z30, Z3, Z24
-	VREDUCEPS   $0x09, Z19, Z25
-	VXORPS      Z3, Z10, Z10
-	VMOVUPS     Z29, Z26
-	VFMADD213PS Z21, Z13, Z26
-	VREDUCEPS   $0x09, Z24, Z27
-	VMOVUPS     Z29, Z28
-	VFMADD213PS Z21, Z15, Z28
-
-	// messages
-	VXORPS      Z0, Z10, Z0
-	VXORPS      Z1, Z10, Z1
-	VXORPS      Z4, Z10, Z4
-	VMOVUPS     Z1, (R10)
-	VMOVUPS     const26<>+0(SB), Z1
-	VFMADD213PS Z1, Z8, Z22
-	VMOVUPS     Z4, 64(R10)
-	VMOVUPS     Z29, Z4
-	VFMADD213PS Z21, Z17, Z4
-	VXORPS      Z7, Z10, Z7
-	VXORPS      Z11, Z10, Z11
-	VMOVUPS     Z11, 128(R10)
-	VMOVUPS     Z29, Z11
-	VFMADD213PS Z21, Z20, Z11
-	VXORPS      Z6, Z10, Z6
-	VXORPS      Z2, Z10, Z2
-	VXORPS      Z3, Z10, Z3
-	VFMADD213PS Z1, Z13, Z26
-	VMOVUPS     Z29, Z10
-	VFMADD213PS Z21, Z23, Z10
-	VFMADD213PS Z1, Z15, Z28
-	VMOVUPS     Z3, 192(R10)
-	VMOVUPS     const8<>+0(SB), Z3
-	VFMADD213PS Z3, Z8, Z22
-	VMOVUPS     Z29, Z8
-	VFMADD213PS Z21, Z25, Z8
-	VFMADD213PS Z1, Z17, Z4
-	VFMADD213PS Z1, Z20, Z11
-	VFMADD213PS Z3, Z13, Z26
-	VFMADD231PS Z27, Z29, Z21
-	VFMADD213PS Z3, Z15, Z28
-	VFMADD213PS Z1, Z23, Z10
-	VMOVUPS     const27<>+0(SB), Z13
-	VFMADD231PS Z13, Z5, Z22
-	VFMADD213PS Z1, Z25, Z8
-	VFMADD213PS Z3, Z17, Z4
-	VFMADD213PS Z3, Z20, Z11
-	VFMADD213PS Z26, Z13, Z9
-	VFMADD213PS Z1, Z27, Z21
-	VFMADD213PS Z28, Z13, Z12
-	VFMADD213PS Z3, Z23, Z10
-	VCVTTPS2DQ  Z22, Z22
-	VFMADD213PS Z3, Z25, Z8
-	VFMADD213PS Z4, Z13, Z14
-	VFMADD213PS Z11, Z13, Z16
-	VCVTTPS2DQ  Z9, Z9
-	VFMADD213PS Z3, Z27, Z21
-	VCVTTPS2DQ  Z12, Z12
-	VFMADD213PS Z10, Z13, Z18
-	VFMADD213PS Z8, Z13, Z19
-	VCVTTPS2DQ  Z14, Z14
-	VCVTTPS2DQ  Z16, Z16
-	VMOVUPS     Z22, Z1
-
-	// all the inputs but one
-	VFMADD213PS Z31, Z9, Z1
-	VFMADD213PS Z21, Z13, Z24
-	VADDPS      Z9, Z22, Z3
-	VCVTTPS2DQ  Z18, Z18
-	VCVTTPS2DQ  Z19, Z19
-	VMOVUPS     Z12, Z4
-	VFMADD213PS Z1, Z3, Z4
-	VMOVUPS     Z12, Z5
-	VFMADD213PS Z3, Z1, Z5
-	VCVTTPS2DQ  Z24, Z24
-	VMOVUPS     Z24, Z8
-	VFMADD213PS Z31, Z16, Z8
-	VADDPS      Z16, Z24, Z10
-	VMOVUPS     Z14, Z11
-	VFMADD213PS Z4, Z5, Z11
-	VMOVUPS     Z14, Z13
-	VFMADD213PS Z5, Z4, Z13
-	VMOVUPS     Z18, Z15
-	VFMADD213PS Z8, Z10, Z15
-	VMOVUPS     Z18, Z17
-	VFMADD213PS Z10, Z8, Z17
-	VMOVUPS     Z19, Z20
-	VFMADD213PS Z11, Z13, Z20
-	VMOVUPS     Z19, Z21
-	VFMADD213PS Z13, Z11, Z21
-	VMOVUPS     Z19, Z23
-	VFMADD213PS Z15, Z17, Z23
-	VFMADD213PS Z17, Z15, Z19
-	VMULPS      Z17, Z13, Z25
-	VMULPS      Z15, Z13, Z13
-	VMULPS      Z19, Z5, Z26
-	VMOVUPS     Z14, Z27
-	VFMADD213PS Z23, Z19, Z27
-	VFMADD213PS Z19, Z23, Z14
-	VMULPS      Z23, Z5, Z5
-	VFMADD213PS Z25, Z11, Z15
-	VFMADD213PS Z13, Z17, Z11
-	VFMADD213PS Z26, Z4, Z23
-	VMULPS      Z10, Z21, Z13
-	VFMADD213PS Z5, Z19, Z4
-	VMULPS      Z27, Z3, Z5
-	VMULPS      Z14, Z3, Z3
-	VMULPS      Z8, Z21, Z17
-	VMOVUPS     Z18, Z19
-	VFMADD213PS Z20, Z21, Z19
-	VFMADD213PS Z21, Z20, Z18
-	VMOVUPS     Z12, Z21
-	VFMADD213PS Z27, Z14, Z21
-	VFMADD231PS Z14, Z1, Z5
-	VFMADD213PS Z3, Z27, Z1
-	VFMADD213PS Z14, Z27, Z12
-	VFMADD213PS Z13, Z20, Z8
-	VFMADD213PS Z17, Z10, Z20
-	VMOVUPS     Z24, Z3
-	VFMADD213PS Z19, Z18, Z3
-	VFMADD213PS Z18, Z19, Z24
-	VMOVUPS     Z16, Z10
-	VFMADD213PS Z19, Z18, Z10
-	VFMADD213PS Z18, Z19, Z16
-	VMOVUPS     Z22, Z13
-	VFMADD213PS Z21, Z12, Z13
-	VFMADD213PS Z12, Z21, Z22
-	VMOVUPS     Z9, Z14
-	VFMADD213PS Z21, Z12, Z14
-	VFMADD213PS Z12, Z21, Z9
-	VDIVPS      Z1, Z5, Z1
-	VDIVPS      Z14, Z9, Z9
-	VDIVPS      Z13, Z22, Z13
-	VDIVPS      Z23, Z4, Z4
-	VORPS       Z31, Z1, Z5
-	VCVTDQ2PS   Z1, Z1
-	VDIVPS      Z15, Z11, Z11
-	VMOVUPS     const16<>+0(SB), Z12
-	VMOVUPS     const15<>+0(SB), Z14
-	VFMADD213PS Z12, Z5, Z14
-	VORPS       Z31, Z9, Z15
-	VCVTDQ2PS   Z9, Z9
-	VMOVUPS     const15<>+0(SB), Z17
-	VFMADD213PS Z12, Z15, Z17
-	VORPS       Z31, Z13, Z18
-	VDIVPS      Z8, Z20, Z8
-	VMOVUPS     const17<>+0(SB), Z19
-	VFMADD213PS Z19, Z5, Z14
-	VCVTDQ2PS   Z13, Z13
-	VMOVUPS     const15<>+0(SB), Z20
-	VFMADD213PS Z12, Z18, Z20
-	VFMADD213PS Z19, Z15, Z17
-	VORPS       Z31, Z4, Z21
-	VCVTDQ2PS   Z4, Z4
-	VDIVPS      Z3, Z24, Z3
-	VMOVUPS     const18<>+0(SB), Z22
-	VFMADD213PS Z22, Z5, Z14
-	VMOVUPS     const15<>+0(SB), Z23
-	VFMADD213PS Z12, Z21, Z23
-	VFMADD213PS Z19, Z18, Z20
-	VORPS       Z31, Z11, Z24
-	VCVTDQ2PS   Z11, Z11
-	VFMADD213PS Z22, Z15, Z17
-	VMOVUPS     const15<>+0(SB), Z25
-	VFMADD213PS Z12, Z24, Z25
-	VMOVUPS     const19<>+0(SB), Z26
-	VFMADD213PS Z26, Z5, Z14
-	VFMADD213PS Z19, Z21, Z23
-	VFMADD213PS Z22, Z18, Z20
-	VORPS       Z31, Z8, Z5
-	VCVTDQ2PS   Z8, Z8
-	VFMADD213PS Z26, Z15, Z17
-	VDIVPS      Z10, Z16, Z10
-	VFMADD213PS Z19, Z24, Z25
-	VFMADD213PS Z22, Z21, Z23
-	VFMADD213PS Z26, Z18, Z20
-	VORPS       Z31, Z3, Z15
-	VCVTDQ2PS   Z3, Z3
-	VMOVUPS     const20<>+0(SB), Z16
-	VFMADD231PS Z16, Z9, Z17
-	VMOVUPS     const15<>+0(SB), Z9
-	VFMADD213PS Z12, Z5, Z9
-	VFMADD213PS Z14, Z16, Z1
-	VFMADD213PS Z22, Z24, Z25
-	VFMADD213PS Z26, Z21, Z23
-	VMOVUPS     const15<>+0(SB), Z14
-	VFMADD213PS Z12, Z15, Z14
-	VFMADD213PS Z20, Z16, Z13
-	VMOVUPS     const22<>+0(SB), Z18
-	VPTERNLOGD  $0x78, Z18, Z0, Z17
-	VFMADD213PS Z19, Z5, Z9
-	VPTERNLOGD  $0x78, 64(R10), Z18, Z1
-	VFMADD213PS Z26, Z24, Z25
-	VFMADD213PS Z23, Z16, Z4
-	VFMADD213PS Z19, Z15, Z14
-	MOVL        4(DI), R12
-	VMOVUPS     Z17, (R9)(R12*4)
-	VPTERNLOGD  $0x78, (R10), Z18, Z13
-	VORPS       Z31, Z10, Z0
-	MOVL        20(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	VFMADD213PS Z22, Z5, Z9
-	VCVTDQ2PS   Z10, Z10
-	VFMADD231PS const15<>+0(SB), Z0, Z12
-	VFMADD213PS Z25, Z16, Z11
-	MOVL        12(DI), R11
-	VMOVUPS     Z13, (R9)(R11*4)
-	VPTERNLOGD  $0x78, Z18, Z7, Z4
-	VFMADD213PS Z22, Z15, Z14
-	VFMADD213PS Z26, Z5, Z9
-	MOVL        28(DI), R12
-	VMOVUPS     Z4, (R9)(R12*4)
-	VFMADD213PS Z19, Z0, Z12
-	VPTERNLOGD  $0x78, 128(R10), Z18, Z11
-	VFMADD213PS Z26, Z15, Z14
-	MOVL        36(DI), R13
-	VMOVUPS     Z11, (R9)(R13*4)
-	VFMADD213PS Z9, Z16, Z8
-	VFMADD213PS Z22, Z0, Z12
-	VFMADD213PS Z14, Z16, Z3
-	VPTERNLOGD  $0x78, Z18, Z6, Z8
-	VFMADD213PS Z26, Z0, Z12
-	VPTERNLOGD  $0x78, Z18, Z2, Z3
-	MOVL        44(DI), R11
-	VMOVUPS     Z8, (R9)(R11*4)
-	MOVL        52(DI), R12
-	VMOVUPS     Z3, (R9)(R12*4)
-	VFMADD213PS Z12, Z16, Z10
-	VPTERNLOGD  $0x78, 192(R10), Z18, Z10
-	MOVL        60(DI), R13
-	VMOVUPS     Z10, (R9)(R13*4)
-	ADDQ        $+64, DI
-	DECQ        CX
-	JNZ         loop3
+	check8F32AVX512_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -11278,6 +8825,252 @@ TEXT ·checkAnyF32AVX512(SB), $192-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 15 for constants, 3 carried round loops, 14 for the rest; 2 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyF32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL   12(DI), R11 \
+	VSUBPS (R9)(R11*4), Z1, Z1 \
+	/* the prefix */ \
+	VMOVUPS Z30, 128(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z3, Z3 \
+	VMOVUPS     Z29, 192(SI) \
+	VRANGEPS    $0x0a, Z27, Z0, Z4 \
+	VRANGEPS    $0x0a, Z27, Z1, Z5 \
+	VMOVUPS     Z31, Z6 \
+	VPTERNLOGD  $0x96, Z1, Z0, Z6 \
+	VMOVUPS     Z0, (SI) \
+	VRANGEPS    $0x0a, Z27, Z2, Z0 \
+	VRANGEPS    $0x0a, Z27, Z3, Z7 \
+	VMOVUPS     Z1, 256(SI) \
+	VREDUCEPS   $0x09, Z4, Z1 \
+	VREDUCEPS   $0x09, Z5, Z8 \
+	VPTERNLOGD  $0x96, Z3, Z2, Z6 \
+	VMOVUPS     Z2, 512(SI) \
+	VREDUCEPS   $0x09, Z0, Z2 \
+	VREDUCEPS   $0x09, Z7, Z9 \
+	VMOVUPS     Z3, 768(SI) \
+	VMOVUPS     Z26, Z3 \
+	VFMADD213PS Z25, Z1, Z3 \
+	VMOVUPS     Z26, Z10 \
+	VFMADD213PS Z25, Z8, Z10 \
+	VMOVUPS     Z26, Z11 \
+	VFMADD213PS Z25, Z2, Z11 \
+	VMOVUPS     Z26, Z12 \
+	VFMADD213PS Z25, Z9, Z12 \
+	VFMADD213PS Z24, Z1, Z3 \
+	VFMADD213PS Z24, Z8, Z10 \
+	VFMADD213PS Z24, Z2, Z11 \
+	VFMADD213PS Z24, Z9, Z12 \
+	VFMADD213PS Z23, Z1, Z3 \
+	VFMADD213PS Z23, Z8, Z10 \
+	VFMADD213PS Z23, Z2, Z11 \
+	VFMADD213PS Z23, Z9, Z12 \
+	VFMADD213PS Z3, Z22, Z4 \
+	VFMADD213PS Z10, Z22, Z5 \
+	VFMADD213PS Z11, Z22, Z0 \
+	VFMADD213PS Z12, Z22, Z7 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z0, Z0 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VMOVUPS     Z4, Z1 \
+	VFMADD213PS Z30, Z29, Z1 \
+	VMOVUPS     Z4, Z2 \
+	VFMADD213PS Z29, Z30, Z2 \
+	VMOVUPS     Z4, 64(SI) \
+	VMOVUPS     Z5, 320(SI) \
+	VMOVUPS     Z0, 576(SI) \
+	VMOVUPS     Z7, 832(SI) \
+	VMOVUPS     Z5, Z3 \
+	VFMADD213PS Z1, Z2, Z3 \
+	VFMADD213PS Z2, Z1, Z5 \
+	VMOVUPS     Z1, 384(SI) \
+	VMOVUPS     Z2, 448(SI) \
+	VMOVUPS     Z0, Z1 \
+	VFMADD213PS Z3, Z5, Z1 \
+	VFMADD213PS Z5, Z3, Z0 \
+	VMOVUPS     Z3, 640(SI) \
+	VMOVUPS     Z5, 704(SI) \
+	VMOVUPS     Z7, Z2 \
+	VFMADD213PS Z1, Z0, Z2 \
+	VFMADD213PS Z0, Z1, Z7 \
+	VMOVUPS     Z1, 896(SI) \
+	VMOVUPS     Z0, 960(SI) \
+	VMOVUPS     Z6, Z31 \
+	VMOVUPS     Z2, Z30 \
+	VMOVUPS     Z7, Z29
+
+#define checkAnyF32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL   4(DI), R12 \
+	VSUBPS (R9)(R12*4), Z0, Z0 \
+	/* the prefix */ \
+	VMOVUPS     Z30, 128(SI) \
+	VMOVUPS     Z29, 192(SI) \
+	VRANGEPS    $0x0a, Z27, Z0, Z1 \
+	VXORPS      Z0, Z31, Z2 \
+	VMOVUPS     Z0, (SI) \
+	VREDUCEPS   $0x09, Z1, Z0 \
+	VMOVUPS     Z26, Z3 \
+	VFMADD213PS Z25, Z0, Z3 \
+	VFMADD213PS Z24, Z0, Z3 \
+	VFMADD213PS Z23, Z0, Z3 \
+	VFMADD213PS Z3, Z22, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VMOVUPS     Z1, Z0 \
+	VFMADD213PS Z30, Z29, Z0 \
+	VMOVUPS     Z1, Z3 \
+	VFMADD213PS Z29, Z30, Z3 \
+	VMOVUPS     Z1, 64(SI) \
+	VMOVUPS     Z2, Z31 \
+	VMOVUPS     Z0, Z30 \
+	VMOVUPS     Z3, Z29
+
+#define checkAnyF32AVX512_3 \
+	VMOVUPS 192(SI), Z0 \
+	/* the suffix, and the messages */ \
+	VMULPS      Z0, Z29, Z1 \
+	VMULPS      Z30, Z0, Z0 \
+	VXORPS      (SI), Z31, Z2 \
+	VMOVUPS     64(SI), Z3 \
+	VFMADD213PS Z30, Z29, Z3 \
+	VMOVUPS     64(SI), Z4 \
+	VFMADD213PS Z29, Z30, Z4 \
+	VMOVUPS     128(SI), Z5 \
+	VFMADD231PS Z5, Z30, Z1 \
+	VFMADD213PS Z0, Z29, Z5 \
+	VDIVPS      Z1, Z5, Z1 \
+	VORPS       Z28, Z1, Z0 \
+	VCVTDQ2PS   Z1, Z1 \
+	VMOVUPS     Z21, Z5 \
+	VFMADD213PS Z20, Z0, Z5 \
+	VFMADD213PS Z19, Z0, Z5 \
+	VFMADD213PS Z18, Z0, Z5 \
+	VFMADD213PS Z17, Z0, Z5 \
+	VFMADD213PS Z5, Z16, Z1 \
+	VPTERNLOGD  $0x78, Z15, Z2, Z1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VMOVUPS     Z3, Z30 \
+	VMOVUPS     Z4, Z29
+
+#define checkAnyF32AVX512_4 \
+	VMOVUPS 832(SI), Z0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Z30, Z29, Z0 \
+	VMOVUPS     832(SI), Z1 \
+	VFMADD213PS Z29, Z30, Z1 \
+	VXORPS      768(SI), Z31, Z2 \
+	VXORPS      512(SI), Z31, Z3 \
+	VMOVUPS     960(SI), Z4 \
+	VMULPS      Z4, Z29, Z5 \
+	VMULPS      Z30, Z4, Z4 \
+	VXORPS      256(SI), Z31, Z6 \
+	VXORPS      (SI), Z31, Z7 \
+	VMOVUPS     896(SI), Z8 \
+	VFMADD231PS Z8, Z30, Z5 \
+	VFMADD213PS Z4, Z29, Z8 \
+	VMOVUPS     576(SI), Z4 \
+	VFMADD213PS Z0, Z1, Z4 \
+	VMOVUPS     576(SI), Z9 \
+	VFMADD213PS Z1, Z0, Z9 \
+	VMOVUPS     704(SI), Z10 \
+	VMULPS      Z10, Z1, Z11 \
+	VMULPS      Z0, Z10, Z10 \
+	VDIVPS      Z5, Z8, Z5 \
+	VMOVUPS     640(SI), Z8 \
+	VFMADD231PS Z8, Z0, Z11 \
+	VFMADD213PS Z10, Z1, Z8 \
+	VMOVUPS     448(SI), Z0 \
+	VMULPS      Z0, Z9, Z1 \
+	VMULPS      Z4, Z0, Z0 \
+	VMOVUPS     320(SI), Z10 \
+	VFMADD213PS Z4, Z9, Z10 \
+	VMOVUPS     320(SI), Z12 \
+	VFMADD213PS Z9, Z4, Z12 \
+	VDIVPS      Z11, Z8, Z8 \
+	VMOVUPS     384(SI), Z11 \
+	VFMADD231PS Z11, Z4, Z1 \
+	VFMADD213PS Z0, Z9, Z11 \
+	VMOVUPS     192(SI), Z0 \
+	VMULPS      Z0, Z12, Z4 \
+	VMULPS      Z10, Z0, Z0 \
+	VMOVUPS     64(SI), Z9 \
+	VFMADD213PS Z10, Z12, Z9 \
+	VORPS       Z28, Z5, Z13 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z9, (R10) \
+	VMOVUPS     64(SI), Z9 \
+	VFMADD213PS Z12, Z10, Z9 \
+	VDIVPS      Z1, Z11, Z1 \
+	VMOVUPS     128(SI), Z11 \
+	VFMADD231PS Z11, Z10, Z4 \
+	VMOVUPS     Z21, Z10 \
+	VFMADD213PS Z20, Z13, Z10 \
+	VFMADD213PS Z0, Z12, Z11 \
+	VFMADD213PS Z19, Z13, Z10 \
+	VORPS       Z28, Z8, Z0 \
+	VCVTDQ2PS   Z8, Z8 \
+	VDIVPS      Z4, Z11, Z4 \
+	VMOVUPS     Z21, Z11 \
+	VFMADD213PS Z20, Z0, Z11 \
+	VFMADD213PS Z18, Z13, Z10 \
+	VORPS       Z28, Z1, Z12 \
+	VCVTDQ2PS   Z1, Z1 \
+	VFMADD213PS Z19, Z0, Z11 \
+	VMOVUPS     Z9, 64(R10) \
+	VMOVUPS     Z21, Z9 \
+	VFMADD213PS Z20, Z12, Z9 \
+	VFMADD213PS Z17, Z13, Z10 \
+	VFMADD213PS Z18, Z0, Z11 \
+	VFMADD213PS Z19, Z12, Z9 \
+	VORPS       Z28, Z4, Z13 \
+	VCVTDQ2PS   Z4, Z4 \
+	VFMADD213PS Z10, Z16, Z5 \
+	VMOVUPS     Z21, Z10 \
+	VFMADD213PS Z20, Z13, Z10 \
+	VFMADD213PS Z17, Z0, Z11 \
+	VFMADD213PS Z18, Z12, Z9 \
+	VPTERNLOGD  $0x78, Z15, Z2, Z5 \
+	VFMADD213PS Z19, Z13, Z10 \
+	VFMADD213PS Z11, Z16, Z8 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z5, (R9)(R11*4) \
+	VFMADD213PS Z17, Z12, Z9 \
+	VFMADD213PS Z18, Z13, Z10 \
+	VPTERNLOGD  $0x78, Z15, Z3, Z8 \
+	VFMADD213PS Z9, Z16, Z1 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z8, (R9)(R12*4) \
+	VFMADD213PS Z17, Z13, Z10 \
+	VPTERNLOGD  $0x78, Z15, Z6, Z1 \
+	VFMADD213PS Z10, Z16, Z4 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z15, Z7, Z4 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	VMOVUPS     (R10), Z30 \
+	VMOVUPS     64(R10), Z29
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -11320,103 +9113,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL   12(DI), R11
-	VSUBPS (R9)(R11*4), Z1, Z1
-
-	// the prefix
-	VMOVUPS Z30, 128(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Z3, Z3
-	VMOVUPS     Z29, 192(SI)
-	VRANGEPS    $0x0a, Z27, Z0, Z4
-	VRANGEPS    $0x0a, Z27, Z1, Z5
-	VMOVUPS     Z31, Z6
-	VPTERNLOGD  $0x96, Z1, Z0, Z6
-	VMOVUPS     Z0, (SI)
-	VRANGEPS    $0x0a, Z27, Z2, Z0
-	VRANGEPS    $0x0a, Z27, Z3, Z7
-	VMOVUPS     Z1, 256(SI)
-	VREDUCEPS   $0x09, Z4, Z1
-	VREDUCEPS   $0x09, Z5, Z8
-	VPTERNLOGD  $0x96, Z3, Z2, Z6
-	VMOVUPS     Z2, 512(SI)
-	VREDUCEPS   $0x09, Z0, Z2
-	VREDUCEPS   $0x09, Z7, Z9
-	VMOVUPS     Z3, 768(SI)
-	VMOVUPS     Z26, Z3
-	VFMADD213PS Z25, Z1, Z3
-	VMOVUPS     Z26, Z10
-	VFMADD213PS Z25, Z8, Z10
-	VMOVUPS     Z26, Z11
-	VFMADD213PS Z25, Z2, Z11
-	VMOVUPS     Z26, Z12
-	VFMADD213PS Z25, Z9, Z12
-	VFMADD213PS Z24, Z1, Z3
-	VFMADD213PS Z24, Z8, Z10
-	VFMADD213PS Z24, Z2, Z11
-	VFMADD213PS Z24, Z9, Z12
-	VFMADD213PS Z23, Z1, Z3
-	VFMADD213PS Z23, Z8, Z10
-	VFMADD213PS Z23, Z2, Z11
-	VFMADD213PS Z23, Z9, Z12
-	VFMADD213PS Z3, Z22, Z4
-	VFMADD213PS Z10, Z22, Z5
-	VFMADD213PS Z11, Z22, Z0
-	VFMADD213PS Z12, Z22, Z7
-	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z0, Z0
-	VCVTTPS2DQ  Z7, Z7
-	VMOVUPS     Z4, Z1
-	VFMADD213PS Z30, Z29, Z1
-	VMOVUPS     Z4, Z2
-	VFMADD213PS Z29, Z30, Z2
-	VMOVUPS     Z4, 64(SI)
-	VMOVUPS     Z5, 320(SI)
-	VMOVUPS     Z0, 576(SI)
-	VMOVUPS     Z7, 832(SI)
-	VMOVUPS     Z5, Z3
-	VFMADD213PS Z1, Z2, Z3
-	VFMADD213PS Z2, Z1, Z5
-	VMOVUPS     Z1, 384(SI)
-	VMOVUPS     Z2, 448(SI)
-	VMOVUPS     Z0, Z1
-	VFMADD213PS Z3, Z5, Z1
-	VFMADD213PS Z5, Z3, Z0
-	VMOVUPS     Z3, 640(SI)
-	VMOVUPS     Z5, 704(SI)
-	VMOVUPS     Z7, Z2
-	VFMADD213PS Z1, Z0, Z2
-	VFMADD213PS Z0, Z1, Z7
-	VMOVUPS     Z1, 896(SI)
-	VMOVUPS     Z0, 960(SI)
-	VMOVUPS     Z6, Z31
-	VMOVUPS     Z2, Z30
-	VMOVUPS     Z7, Z29
-	ADDQ        $+32, DI
-	ADDQ        $+1024, SI
-	DECQ        R8
-	JNZ         loop3
+	checkAnyF32AVX512_1
+	ADDQ $+32, DI
+	ADDQ $+1024, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -11426,38 +9127,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL   4(DI), R12
-	VSUBPS (R9)(R12*4), Z0, Z0
-
-	// the prefix
-	VMOVUPS     Z30, 128(SI)
-	VMOVUPS     Z29, 192(SI)
-	VRANGEPS    $0x0a, Z27, Z0, Z1
-	VXORPS      Z0, Z31, Z2
-	VMOVUPS     Z0, (SI)
-	VREDUCEPS   $0x09, Z1, Z0
-	VMOVUPS     Z26, Z3
-	VFMADD213PS Z25, Z0, Z3
-	VFMADD213PS Z24, Z0, Z3
-	VFMADD213PS Z23, Z0, Z3
-	VFMADD213PS Z3, Z22, Z1
-	VCVTTPS2DQ  Z1, Z1
-	VMOVUPS     Z1, Z0
-	VFMADD213PS Z30, Z29, Z0
-	VMOVUPS     Z1, Z3
-	VFMADD213PS Z29, Z30, Z3
-	VMOVUPS     Z1, 64(SI)
-	VMOVUPS     Z2, Z31
-	VMOVUPS     Z0, Z30
-	VMOVUPS     Z3, Z29
-	ADDQ        $+8, DI
-	ADDQ        $+256, SI
-	DECQ        R8
-	JNZ         loop5
+	checkAnyF32AVX512_2
+	ADDQ $+8, DI
+	ADDQ $+256, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Z28, Z30
@@ -11470,37 +9144,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-256, SI
-	VMOVUPS 192(SI), Z0
+	ADDQ $-8, DI
+	ADDQ $-256, SI
 
-	// the suffix, and the messages
-	VMULPS      Z0, Z29, Z1
-	VMULPS      Z30, Z0, Z0
-	VXORPS      (SI), Z31, Z2
-	VMOVUPS     64(SI), Z3
-	VFMADD213PS Z30, Z29, Z3
-	VMOVUPS     64(SI), Z4
-	VFMADD213PS Z29, Z30, Z4
-	VMOVUPS     128(SI), Z5
-	VFMADD231PS Z5, Z30, Z1
-	VFMADD213PS Z0, Z29, Z5
-	VDIVPS      Z1, Z5, Z1
-	VORPS       Z28, Z1, Z0
-	VCVTDQ2PS   Z1, Z1
-	VMOVUPS     Z21, Z5
-	VFMADD213PS Z20, Z0, Z5
-	VFMADD213PS Z19, Z0, Z5
-	VFMADD213PS Z18, Z0, Z5
-	VFMADD213PS Z17, Z0, Z5
-	VFMADD213PS Z5, Z16, Z1
-	VPTERNLOGD  $0x78, Z15, Z2, Z1
-	MOVL        4(DI), R11
-	VMOVUPS     Z1, (R9)(R11*4)
-	VMOVUPS     Z3, Z30
-	VMOVUPS     Z4, Z29
-	DECQ        R8
-	JNZ         loop7
+	checkAnyF32AVX512_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -11510,108 +9159,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-1024, SI
-	VMOVUPS 832(SI), Z0
+	ADDQ $-32, DI
+	ADDQ $-1024, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Z30, Z29, Z0
-	VMOVUPS     832(SI), Z1
-	VFMADD213PS Z29, Z30, Z1
-	VXORPS      768(SI), Z31, Z2
-	VXORPS      512(SI), Z31, Z3
-	VMOVUPS     960(SI), Z4
-	VMULPS      Z4, Z29, Z5
-	VMULPS      Z30, Z4, Z4
-	VXORPS      256(SI), Z31, Z6
-	VXORPS      (SI), Z31, Z7
-	VMOVUPS     896(SI), Z8
-	VFMADD231PS Z8, Z30, Z5
-	VFMADD213PS Z4, Z29, Z8
-	VMOVUPS     576(SI), Z4
-	VFMADD213PS Z0, Z1, Z4
-	VMOVUPS     576(SI), Z9
-	VFMADD213PS Z1, Z0, Z9
-	VMOVUPS     704(SI), Z10
-	VMULPS      Z10, Z1, Z11
-	VMULPS      Z0, Z10, Z10
-	VDIVPS      Z5, Z8, Z5
-	VMOVUPS     640(SI), Z8
-	VFMADD231PS Z8, Z0, Z11
-	VFMADD213PS Z10, Z1, Z8
-	VMOVUPS     448(SI), Z0
-	VMULPS      Z0, Z9, Z1
-	VMULPS      Z4, Z0, Z0
-	VMOVUPS     320(SI), Z10
-	VFMADD213PS Z4, Z9, Z10
-	VMOVUPS     320(SI), Z12
-	VFMADD213PS Z9, Z4, Z12
-	VDIVPS      Z11, Z8, Z8
-	VMOVUPS     384(SI), Z11
-	VFMADD231PS Z11, Z4, Z1
-	VFMADD213PS Z0, Z9, Z11
-	VMOVUPS     192(SI), Z0
-	VMULPS      Z0, Z12, Z4
-	VMULPS      Z10, Z0, Z0
-	VMOVUPS     64(SI), Z9
-	VFMADD213PS Z10, Z12, Z9
-	VORPS       Z28, Z5, Z13
-	VCVTDQ2PS   Z5, Z5
-	VMOVUPS     Z9, (R10)
-	VMOVUPS     64(SI), Z9
-	VFMADD213PS Z12, Z10, Z9
-	VDIVPS      Z1, Z11, Z1
-	VMOVUPS     128(SI), Z11
-	VFMADD231PS Z11, Z10, Z4
-	VMOVUPS     Z21, Z10
-	VFMADD213PS Z20, Z13, Z10
-	VFMADD213PS Z0, Z12, Z11
-	VFMADD213PS Z19, Z13, Z10
-	VORPS       Z28, Z8, Z0
-	VCVTDQ2PS   Z8, Z8
-	VDIVPS      Z4, Z11, Z4
-	VMOVUPS     Z21, Z11
-	VFMADD213PS Z20, Z0, Z11
-	VFMADD213PS Z18, Z13, Z10
-	VORPS       Z28, Z1, Z12
-	VCVTDQ2PS   Z1, Z1
-	VFMADD213PS Z19, Z0, Z11
-	VMOVUPS     Z9, 64(R10)
-	VMOVUPS     Z21, Z9
-	VFMADD213PS Z20, Z12, Z9
-	VFMADD213PS Z17, Z13, Z10
-	VFMADD213PS Z18, Z0, Z11
-	VFMADD213PS Z19, Z12, Z9
-	VORPS       Z28, Z4, Z13
-	VCVTDQ2PS   Z4, Z4
-	VFMADD213PS Z10, Z16, Z5
-	VMOVUPS     Z21, Z10
-	VFMADD213PS Z20, Z13, Z10
-	VFMADD213PS Z17, Z0, Z11
-	VFMADD213PS Z18, Z12, Z9
-	VPTERNLOGD  $0x78, Z15, Z2, Z5
-	VFMADD213PS Z19, Z13, Z10
-	VFMADD213PS Z11, Z16, Z8
-	MOVL        28(DI), R11
-	VMOVUPS     Z5, (R9)(R11*4)
-	VFMADD213PS Z17, Z12, Z9
-	VFMADD213PS Z18, Z13, Z10
-	VPTERNLOGD  $0x78, Z15, Z3, Z8
-	VFMADD213PS Z9, Z16, Z1
-	MOVL        20(DI), R12
-	VMOVUPS     Z8, (R9)(R12*4)
-	VFMADD213PS Z17, Z13, Z10
-	VPTERNLOGD  $0x78, Z15, Z6, Z1
-	VFMADD213PS Z10, Z16, Z4
-	MOVL        12(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	VPTERNLOGD  $0x78, Z15, Z7, Z4
-	MOVL        4(DI), R11
-	VMOVUPS     Z4, (R9)(R11*4)
-	VMOVUPS     (R10), Z30
-	VMOVUPS     64(R10), Z29
-	DECQ        R8
-	JNZ         loop9
+	checkAnyF32AVX512_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -11632,6 +9185,229 @@ TEXT ·checkHeavyF32AVX512(SB), NOSPLIT, $0-8
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
 	// Vector registers: 15 for constants, 2 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkHeavyF32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VSUBPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z1 \
+	/* edge 1: input */ \
+	MOVL   12(DI), R11 \
+	VSUBPS (R9)(R11*4), Z1, Z1 \
+	/* the prefix */ \
+	VMOVUPS Z30, 128(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VSUBPS  (R9)(R13*4), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	/* edge 3: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (R9)(R12*4), Z3, Z3 \
+	VRANGEPS    $0x0a, Z28, Z0, Z4 \
+	VRANGEPS    $0x0a, Z28, Z1, Z5 \
+	VMOVUPS     Z31, Z6 \
+	VPTERNLOGD  $0x96, Z1, Z0, Z6 \
+	VMOVUPS     Z0, (SI) \
+	VRANGEPS    $0x0a, Z28, Z2, Z0 \
+	VRANGEPS    $0x0a, Z28, Z3, Z7 \
+	VMOVUPS     Z1, 192(SI) \
+	VREDUCEPS   $0x09, Z4, Z1 \
+	VREDUCEPS   $0x09, Z5, Z8 \
+	VPTERNLOGD  $0x96, Z3, Z2, Z6 \
+	VMOVUPS     Z2, 384(SI) \
+	VREDUCEPS   $0x09, Z0, Z2 \
+	VREDUCEPS   $0x09, Z7, Z9 \
+	VMOVUPS     Z3, 576(SI) \
+	VMOVUPS     Z27, Z3 \
+	VFMADD213PS Z26, Z1, Z3 \
+	VMOVUPS     Z27, Z10 \
+	VFMADD213PS Z26, Z8, Z10 \
+	VMOVUPS     Z27, Z11 \
+	VFMADD213PS Z26, Z2, Z11 \
+	VMOVUPS     Z27, Z12 \
+	VFMADD213PS Z26, Z9, Z12 \
+	VFMADD213PS Z25, Z1, Z3 \
+	VFMADD213PS Z25, Z8, Z10 \
+	VFMADD213PS Z25, Z2, Z11 \
+	VFMADD213PS Z25, Z9, Z12 \
+	VFMADD213PS Z24, Z1, Z3 \
+	VFMADD213PS Z24, Z8, Z10 \
+	VFMADD213PS Z24, Z2, Z11 \
+	VFMADD213PS Z24, Z9, Z12 \
+	VFMADD213PS Z3, Z23, Z4 \
+	VFMADD213PS Z10, Z23, Z5 \
+	VFMADD213PS Z11, Z23, Z0 \
+	VFMADD213PS Z12, Z23, Z7 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z0, Z0 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VMOVUPS     Z30, Z1 \
+	VFMADD213PS Z29, Z4, Z1 \
+	VADDPS      Z4, Z30, Z2 \
+	VMOVUPS     Z4, 64(SI) \
+	VMOVUPS     Z5, 256(SI) \
+	VMOVUPS     Z0, 448(SI) \
+	VMOVUPS     Z7, 640(SI) \
+	VDIVPS      Z1, Z2, Z1 \
+	VMOVUPS     Z1, Z2 \
+	VFMADD213PS Z29, Z5, Z2 \
+	VADDPS      Z5, Z1, Z5 \
+	VMOVUPS     Z1, 320(SI) \
+	VDIVPS      Z2, Z5, Z2 \
+	VMOVUPS     Z2, Z1 \
+	VFMADD213PS Z29, Z0, Z1 \
+	VADDPS      Z0, Z2, Z0 \
+	VMOVUPS     Z2, 512(SI) \
+	VDIVPS      Z1, Z0, Z0 \
+	VMOVUPS     Z0, Z1 \
+	VFMADD213PS Z29, Z7, Z1 \
+	VADDPS      Z7, Z0, Z7 \
+	VMOVUPS     Z0, 704(SI) \
+	VDIVPS      Z1, Z7, Z1 \
+	VMOVUPS     Z6, Z31 \
+	VMOVUPS     Z1, Z30
+
+#define checkHeavyF32AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* edge 0: input */ \
+	MOVL   4(DI), R12 \
+	VSUBPS (R9)(R12*4), Z0, Z0 \
+	/* the prefix */ \
+	VMOVUPS     Z30, 128(SI) \
+	VRANGEPS    $0x0a, Z28, Z0, Z1 \
+	VXORPS      Z0, Z31, Z2 \
+	VMOVUPS     Z0, (SI) \
+	VREDUCEPS   $0x09, Z1, Z0 \
+	VMOVUPS     Z27, Z3 \
+	VFMADD213PS Z26, Z0, Z3 \
+	VFMADD213PS Z25, Z0, Z3 \
+	VFMADD213PS Z24, Z0, Z3 \
+	VFMADD213PS Z3, Z23, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VMOVUPS     Z30, Z0 \
+	VFMADD213PS Z29, Z1, Z0 \
+	VADDPS      Z1, Z30, Z3 \
+	VMOVUPS     Z1, 64(SI) \
+	VDIVPS      Z0, Z3, Z0 \
+	VMOVUPS     Z2, Z31 \
+	VMOVUPS     Z0, Z30
+
+#define checkHeavyF32AVX512_3 \
+	VMOVUPS 128(SI), Z0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Z29, Z30, Z0 \
+	VADDPS      128(SI), Z30, Z1 \
+	VMOVUPS     64(SI), Z2 \
+	VFMADD213PS Z29, Z30, Z2 \
+	VADDPS      64(SI), Z30, Z3 \
+	VXORPS      (SI), Z31, Z4 \
+	VDIVPS      Z0, Z1, Z0 \
+	VDIVPS      Z2, Z3, Z2 \
+	VORPS       Z29, Z0, Z1 \
+	VCVTDQ2PS   Z0, Z0 \
+	VMOVUPS     Z22, Z3 \
+	VFMADD213PS Z21, Z1, Z3 \
+	VFMADD213PS Z20, Z1, Z3 \
+	VFMADD213PS Z19, Z1, Z3 \
+	VFMADD213PS Z18, Z1, Z3 \
+	VFMADD213PS Z3, Z17, Z0 \
+	VPTERNLOGD  $0x78, Z16, Z4, Z0 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMOVUPS     Z2, Z30
+
+#define checkHeavyF32AVX512_4 \
+	VMOVUPS 640(SI), Z0 \
+	/* the suffix, and the messages */ \
+	VFMADD213PS Z29, Z30, Z0 \
+	VADDPS      640(SI), Z30, Z1 \
+	VMOVUPS     704(SI), Z2 \
+	VFMADD213PS Z29, Z30, Z2 \
+	VADDPS      704(SI), Z30, Z3 \
+	VXORPS      576(SI), Z31, Z4 \
+	VXORPS      384(SI), Z31, Z5 \
+	VXORPS      192(SI), Z31, Z6 \
+	VXORPS      (SI), Z31, Z7 \
+	VDIVPS      Z0, Z1, Z0 \
+	VDIVPS      Z2, Z3, Z2 \
+	VMOVUPS     448(SI), Z1 \
+	VFMADD213PS Z29, Z0, Z1 \
+	VADDPS      448(SI), Z0, Z3 \
+	VMOVUPS     512(SI), Z8 \
+	VFMADD213PS Z29, Z0, Z8 \
+	VADDPS      512(SI), Z0, Z0 \
+	VORPS       Z29, Z2, Z9 \
+	VCVTDQ2PS   Z2, Z2 \
+	VDIVPS      Z1, Z3, Z1 \
+	VMOVUPS     Z22, Z3 \
+	VFMADD213PS Z21, Z9, Z3 \
+	VDIVPS      Z8, Z0, Z0 \
+	VFMADD213PS Z20, Z9, Z3 \
+	VFMADD213PS Z19, Z9, Z3 \
+	VMOVUPS     256(SI), Z8 \
+	VFMADD213PS Z29, Z1, Z8 \
+	VADDPS      256(SI), Z1, Z10 \
+	VMOVUPS     320(SI), Z11 \
+	VFMADD213PS Z29, Z1, Z11 \
+	VADDPS      320(SI), Z1, Z1 \
+	VORPS       Z29, Z0, Z12 \
+	VFMADD213PS Z18, Z9, Z3 \
+	VCVTDQ2PS   Z0, Z0 \
+	VDIVPS      Z8, Z10, Z8 \
+	VMOVUPS     Z22, Z9 \
+	VFMADD213PS Z21, Z12, Z9 \
+	VDIVPS      Z11, Z1, Z1 \
+	VFMADD213PS Z3, Z17, Z2 \
+	VFMADD213PS Z20, Z12, Z9 \
+	VPTERNLOGD  $0x78, Z16, Z4, Z2 \
+	VFMADD213PS Z19, Z12, Z9 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VMOVUPS     128(SI), Z2 \
+	VFMADD213PS Z29, Z8, Z2 \
+	VADDPS      128(SI), Z8, Z3 \
+	VMOVUPS     64(SI), Z4 \
+	VFMADD213PS Z29, Z8, Z4 \
+	VADDPS      64(SI), Z8, Z8 \
+	VORPS       Z29, Z1, Z10 \
+	VFMADD213PS Z18, Z12, Z9 \
+	VCVTDQ2PS   Z1, Z1 \
+	VDIVPS      Z2, Z3, Z2 \
+	VMOVUPS     Z22, Z3 \
+	VFMADD213PS Z21, Z10, Z3 \
+	VFMADD213PS Z9, Z17, Z0 \
+	VDIVPS      Z4, Z8, Z4 \
+	VFMADD213PS Z20, Z10, Z3 \
+	VPTERNLOGD  $0x78, Z16, Z5, Z0 \
+	VFMADD213PS Z19, Z10, Z3 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VORPS       Z29, Z2, Z0 \
+	VCVTDQ2PS   Z2, Z2 \
+	VMOVUPS     Z22, Z5 \
+	VFMADD213PS Z21, Z0, Z5 \
+	VFMADD213PS Z18, Z10, Z3 \
+	VFMADD213PS Z20, Z0, Z5 \
+	VFMADD213PS Z3, Z17, Z1 \
+	VFMADD213PS Z19, Z0, Z5 \
+	VPTERNLOGD  $0x78, Z16, Z6, Z1 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	VFMADD213PS Z18, Z0, Z5 \
+	VFMADD213PS Z5, Z17, Z2 \
+	VPTERNLOGD  $0x78, Z16, Z7, Z2 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VMOVUPS     Z4, Z30
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -11671,101 +9447,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VSUBPS  (R9)(R12*4), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*4), Z1
-
-	// edge 1: input
-	MOVL   12(DI), R11
-	VSUBPS (R9)(R11*4), Z1, Z1
-
-	// the prefix
-	VMOVUPS Z30, 128(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*4), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VSUBPS  (R9)(R13*4), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*4), Z3
-
-	// edge 3: input
-	MOVL        28(DI), R12
-	VSUBPS      (R9)(R12*4), Z3, Z3
-	VRANGEPS    $0x0a, Z28, Z0, Z4
-	VRANGEPS    $0x0a, Z28, Z1, Z5
-	VMOVUPS     Z31, Z6
-	VPTERNLOGD  $0x96, Z1, Z0, Z6
-	VMOVUPS     Z0, (SI)
-	VRANGEPS    $0x0a, Z28, Z2, Z0
-	VRANGEPS    $0x0a, Z28, Z3, Z7
-	VMOVUPS     Z1, 192(SI)
-	VREDUCEPS   $0x09, Z4, Z1
-	VREDUCEPS   $0x09, Z5, Z8
-	VPTERNLOGD  $0x96, Z3, Z2, Z6
-	VMOVUPS     Z2, 384(SI)
-	VREDUCEPS   $0x09, Z0, Z2
-	VREDUCEPS   $0x09, Z7, Z9
-	VMOVUPS     Z3, 576(SI)
-	VMOVUPS     Z27, Z3
-	VFMADD213PS Z26, Z1, Z3
-	VMOVUPS     Z27, Z10
-	VFMADD213PS Z26, Z8, Z10
-	VMOVUPS     Z27, Z11
-	VFMADD213PS Z26, Z2, Z11
-	VMOVUPS     Z27, Z12
-	VFMADD213PS Z26, Z9, Z12
-	VFMADD213PS Z25, Z1, Z3
-	VFMADD213PS Z25, Z8, Z10
-	VFMADD213PS Z25, Z2, Z11
-	VFMADD213PS Z25, Z9, Z12
-	VFMADD213PS Z24, Z1, Z3
-	VFMADD213PS Z24, Z8, Z10
-	VFMADD213PS Z24, Z2, Z11
-	VFMADD213PS Z24, Z9, Z12
-	VFMADD213PS Z3, Z23, Z4
-	VFMADD213PS Z10, Z23, Z5
-	VFMADD213PS Z11, Z23, Z0
-	VFMADD213PS Z12, Z23, Z7
-	VCVTTPS2DQ  Z4, Z4
-	VCVTTPS2DQ  Z5, Z5
-	VCVTTPS2DQ  Z0, Z0
-	VCVTTPS2DQ  Z7, Z7
-	VMOVUPS     Z30, Z1
-	VFMADD213PS Z29, Z4, Z1
-	VADDPS      Z4, Z30, Z2
-	VMOVUPS     Z4, 64(SI)
-	VMOVUPS     Z5, 256(SI)
-	VMOVUPS     Z0, 448(SI)
-	VMOVUPS     Z7, 640(SI)
-	VDIVPS      Z1, Z2, Z1
-	VMOVUPS     Z1, Z2
-	VFMADD213PS Z29, Z5, Z2
-	VADDPS      Z5, Z1, Z5
-	VMOVUPS     Z1, 320(SI)
-	VDIVPS      Z2, Z5, Z2
-	VMOVUPS     Z2, Z1
-	VFMADD213PS Z29, Z0, Z1
-	VADDPS      Z0, Z2, Z0
-	VMOVUPS     Z2, 512(SI)
-	VDIVPS      Z1, Z0, Z0
-	VMOVUPS     Z0, Z1
-	VFMADD213PS Z29, Z7, Z1
-	VADDPS      Z7, Z0, Z7
-	VMOVUPS     Z0, 704(SI)
-	VDIVPS      Z1, Z7, Z1
-	VMOVUPS     Z6, Z31
-	VMOVUPS     Z1, Z30
-	ADDQ        $+32, DI
-	ADDQ        $+1024, SI
-	DECQ        R8
-	JNZ         loop3
+	checkHeavyF32AVX512_1
+	ADDQ $+32, DI
+	ADDQ $+1024, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -11775,36 +9461,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// edge 0: input
-	MOVL   4(DI), R12
-	VSUBPS (R9)(R12*4), Z0, Z0
-
-	// the prefix
-	VMOVUPS     Z30, 128(SI)
-	VRANGEPS    $0x0a, Z28, Z0, Z1
-	VXORPS      Z0, Z31, Z2
-	VMOVUPS     Z0, (SI)
-	VREDUCEPS   $0x09, Z1, Z0
-	VMOVUPS     Z27, Z3
-	VFMADD213PS Z26, Z0, Z3
-	VFMADD213PS Z25, Z0, Z3
-	VFMADD213PS Z24, Z0, Z3
-	VFMADD213PS Z3, Z23, Z1
-	VCVTTPS2DQ  Z1, Z1
-	VMOVUPS     Z30, Z0
-	VFMADD213PS Z29, Z1, Z0
-	VADDPS      Z1, Z30, Z3
-	VMOVUPS     Z1, 64(SI)
-	VDIVPS      Z0, Z3, Z0
-	VMOVUPS     Z2, Z31
-	VMOVUPS     Z0, Z30
-	ADDQ        $+8, DI
-	ADDQ        $+256, SI
-	DECQ        R8
-	JNZ         loop5
+	checkHeavyF32AVX512_2
+	ADDQ $+8, DI
+	ADDQ $+256, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Z15, Z30
@@ -11816,33 +9477,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-256, SI
-	VMOVUPS 128(SI), Z0
+	ADDQ $-8, DI
+	ADDQ $-256, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Z29, Z30, Z0
-	VADDPS      128(SI), Z30, Z1
-	VMOVUPS     64(SI), Z2
-	VFMADD213PS Z29, Z30, Z2
-	VADDPS      64(SI), Z30, Z3
-	VXORPS      (SI), Z31, Z4
-	VDIVPS      Z0, Z1, Z0
-	VDIVPS      Z2, Z3, Z2
-	VORPS       Z29, Z0, Z1
-	VCVTDQ2PS   Z0, Z0
-	VMOVUPS     Z22, Z3
-	VFMADD213PS Z21, Z1, Z3
-	VFMADD213PS Z20, Z1, Z3
-	VFMADD213PS Z19, Z1, Z3
-	VFMADD213PS Z18, Z1, Z3
-	VFMADD213PS Z3, Z17, Z0
-	VPTERNLOGD  $0x78, Z16, Z4, Z0
-	MOVL        4(DI), R11
-	VMOVUPS     Z0, (R9)(R11*4)
-	VMOVUPS     Z2, Z30
-	DECQ        R8
-	JNZ         loop7
+	checkHeavyF32AVX512_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -11852,93 +9492,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-1024, SI
-	VMOVUPS 640(SI), Z0
+	ADDQ $-32, DI
+	ADDQ $-1024, SI
 
-	// the suffix, and the messages
-	VFMADD213PS Z29, Z30, Z0
-	VADDPS      640(SI), Z30, Z1
-	VMOVUPS     704(SI), Z2
-	VFMADD213PS Z29, Z30, Z2
-	VADDPS      704(SI), Z30, Z3
-	VXORPS      576(SI), Z31, Z4
-	VXORPS      384(SI), Z31, Z5
-	VXORPS      192(SI), Z31, Z6
-	VXORPS      (SI), Z31, Z7
-	VDIVPS      Z0, Z1, Z0
-	VDIVPS      Z2, Z3, Z2
-	VMOVUPS     448(SI), Z1
-	VFMADD213PS Z29, Z0, Z1
-	VADDPS      448(SI), Z0, Z3
-	VMOVUPS     512(SI), Z8
-	VFMADD213PS Z29, Z0, Z8
-	VADDPS      512(SI), Z0, Z0
-	VORPS       Z29, Z2, Z9
-	VCVTDQ2PS   Z2, Z2
-	VDIVPS      Z1, Z3, Z1
-	VMOVUPS     Z22, Z3
-	VFMADD213PS Z21, Z9, Z3
-	VDIVPS      Z8, Z0, Z0
-	VFMADD213PS Z20, Z9, Z3
-	VFMADD213PS Z19, Z9, Z3
-	VMOVUPS     256(SI), Z8
-	VFMADD213PS Z29, Z1, Z8
-	VADDPS      256(SI), Z1, Z10
-	VMOVUPS     320(SI), Z11
-	VFMADD213PS Z29, Z1, Z11
-	VADDPS      320(SI), Z1, Z1
-	VORPS       Z29, Z0, Z12
-	VFMADD213PS Z18, Z9, Z3
-	VCVTDQ2PS   Z0, Z0
-	VDIVPS      Z8, Z10, Z8
-	VMOVUPS     Z22, Z9
-	VFMADD213PS Z21, Z12, Z9
-	VDIVPS      Z11, Z1, Z1
-	VFMADD213PS Z3, Z17, Z2
-	VFMADD213PS Z20, Z12, Z9
-	VPTERNLOGD  $0x78, Z16, Z4, Z2
-	VFMADD213PS Z19, Z12, Z9
-	MOVL        28(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VMOVUPS     128(SI), Z2
-	VFMADD213PS Z29, Z8, Z2
-	VADDPS      128(SI), Z8, Z3
-	VMOVUPS     64(SI), Z4
-	VFMADD213PS Z29, Z8, Z4
-	VADDPS      64(SI), Z8, Z8
-	VORPS       Z29, Z1, Z10
-	VFMADD213PS Z18, Z12, Z9
-	VCVTDQ2PS   Z1, Z1
-	VDIVPS      Z2, Z3, Z2
-	VMOVUPS     Z22, Z3
-	VFMADD213PS Z21, Z10, Z3
-	VFMADD213PS Z9, Z17, Z0
-	VDIVPS      Z4, Z8, Z4
-	VFMADD213PS Z20, Z10, Z3
-	VPTERNLOGD  $0x78, Z16, Z5, Z0
-	VFMADD213PS Z19, Z10, Z3
-	MOVL        20(DI), R12
-	VMOVUPS     Z0, (R9)(R12*4)
-	VORPS       Z29, Z2, Z0
-	VCVTDQ2PS   Z2, Z2
-	VMOVUPS     Z22, Z5
-	VFMADD213PS Z21, Z0, Z5
-	VFMADD213PS Z18, Z10, Z3
-	VFMADD213PS Z20, Z0, Z5
-	VFMADD213PS Z3, Z17, Z1
-	VFMADD213PS Z19, Z0, Z5
-	VPTERNLOGD  $0x78, Z16, Z6, Z1
-	MOVL        12(DI), R13
-	VMOVUPS     Z1, (R9)(R13*4)
-	VFMADD213PS Z18, Z0, Z5
-	VFMADD213PS Z5, Z17, Z2
-	VPTERNLOGD  $0x78, Z16, Z7, Z2
-	MOVL        4(DI), R11
-	VMOVUPS     Z2, (R9)(R11*4)
-	VMOVUPS     Z4, Z30
-	DECQ        R8
-	JNZ         loop9
+	checkHeavyF32AVX512_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -12179,6 +9738,26 @@ TEXT ·variable6F32AVX512(SB), NOSPLIT, $0-8
 	// variable6F32AVX512 sums the messages of columns of weight 6.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable6F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    12(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    16(DI), R11 \
+	VADDPS  (R9)(R11*4), Z0, Z0 \
+	MOVL    20(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    24(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    28(DI), R11 \
+	VADDPS  (R9)(R11*4), Z0, Z0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Z0, (R9)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12191,27 +9770,10 @@ TEXT ·variable6F32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 6 messages
-	MOVL    8(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    12(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    16(DI), R11
-	VADDPS  (R9)(R11*4), Z0, Z0
-	MOVL    20(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    24(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    28(DI), R11
-	VADDPS  (R9)(R11*4), Z0, Z0
-	MOVL    4(DI), R12
-	VMOVUPS Z0, (R9)(R12*4)
-	ADDQ    $+32, DI
-	DECQ    CX
-	JNZ     loop1
+	variable6F32AVX512_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12223,6 +9785,28 @@ TEXT ·variable7F32AVX512(SB), NOSPLIT, $0-8
 	// variable7F32AVX512 sums the messages of columns of weight 7.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable7F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    12(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    16(DI), R11 \
+	VADDPS  (R9)(R11*4), Z0, Z0 \
+	MOVL    20(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    24(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    28(DI), R11 \
+	VADDPS  (R9)(R11*4), Z0, Z0 \
+	MOVL    32(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z0, (R9)(R13*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12235,29 +9819,10 @@ TEXT ·variable7F32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 7 messages
-	MOVL    8(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    12(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    16(DI), R11
-	VADDPS  (R9)(R11*4), Z0, Z0
-	MOVL    20(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    24(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    28(DI), R11
-	VADDPS  (R9)(R11*4), Z0, Z0
-	MOVL    32(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    4(DI), R13
-	VMOVUPS Z0, (R9)(R13*4)
-	ADDQ    $+36, DI
-	DECQ    CX
-	JNZ     loop1
+	variable7F32AVX512_1
+	ADDQ $+36, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12269,6 +9834,30 @@ TEXT ·variable8F32AVX512(SB), NOSPLIT, $0-8
 	// variable8F32AVX512 sums the messages of columns of weight 8.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable8F32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL    8(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    12(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    16(DI), R11 \
+	VADDPS  (R9)(R11*4), Z0, Z0 \
+	MOVL    20(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    24(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    28(DI), R11 \
+	VADDPS  (R9)(R11*4), Z0, Z0 \
+	MOVL    32(DI), R12 \
+	VADDPS  (R9)(R12*4), Z0, Z0 \
+	MOVL    36(DI), R13 \
+	VADDPS  (R9)(R13*4), Z0, Z0 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z0, (R9)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12281,31 +9870,10 @@ TEXT ·variable8F32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-
-	// posterior = channel + 8 messages
-	MOVL    8(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    12(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    16(DI), R11
-	VADDPS  (R9)(R11*4), Z0, Z0
-	MOVL    20(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    24(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    28(DI), R11
-	VADDPS  (R9)(R11*4), Z0, Z0
-	MOVL    32(DI), R12
-	VADDPS  (R9)(R12*4), Z0, Z0
-	MOVL    36(DI), R13
-	VADDPS  (R9)(R13*4), Z0, Z0
-	MOVL    4(DI), R11
-	VMOVUPS Z0, (R9)(R11*4)
-	ADDQ    $+40, DI
-	DECQ    CX
-	JNZ     loop1
+	variable8F32AVX512_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12624,6 +10192,28 @@ TEXT ·syndrome7F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome7F32AVX512 tests checks of degree 7.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome7F32AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*4), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*4), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*4), Z0, Z1 \
+	VPMOVD2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12636,29 +10226,10 @@ TEXT ·syndrome7F32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-	MOVL    (DI), R12
-	VMOVUPS (R9)(R12*4), Z1
-
-	// XOR of the hard decisions
-	MOVL       16(DI), R13
-	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
-	MOVL       24(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       32(DI), R12
-	VPTERNLOGD $0x96, (R9)(R12*4), Z1, Z0
-	MOVL       40(DI), R13
-	VMOVUPS    (R9)(R13*4), Z1
-	MOVL       48(DI), R11
-	VPTERNLOGD $0x96, (R9)(R11*4), Z0, Z1
-	VPMOVD2M   Z1, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+56, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome7F32AVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12670,6 +10241,30 @@ TEXT ·syndrome8F32AVX512(SB), NOSPLIT, $0-8
 	// syndrome8F32AVX512 tests checks of degree 8.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome8F32AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*4), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*4), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*4), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*4), Z0, Z1 \
+	MOVL       56(DI), R12 \
+	VXORPS     (R9)(R12*4), Z1, Z1 \
+	VPMOVD2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -12682,31 +10277,10 @@ TEXT ·syndrome8F32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*4), Z0
-	MOVL    (DI), R12
-	VMOVUPS (R9)(R12*4), Z1
-
-	// XOR of the hard decisions
-	MOVL       16(DI), R13
-	VPTERNLOGD $0x96, (R9)(R13*4), Z0, Z1
-	MOVL       24(DI), R11
-	VMOVUPS    (R9)(R11*4), Z0
-	MOVL       32(DI), R12
-	VPTERNLOGD $0x96, (R9)(R12*4), Z1, Z0
-	MOVL       40(DI), R13
-	VMOVUPS    (R9)(R13*4), Z1
-	MOVL       48(DI), R11
-	VPTERNLOGD $0x96, (R9)(R11*4), Z0, Z1
-	MOVL       56(DI), R12
-	VXORPS     (R9)(R12*4), Z1, Z1
-	VPMOVD2M   Z1, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+64, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome8F32AVX512_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12825,6 +10399,40 @@ TEXT ·check2I8AVX512(SB), NOSPLIT, $0-8
 	// A result above 5 loses one more step.
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z2 \
+	VPABSB  Z1, Z3 \
+	VXORPS  Z1, Z0, Z4 \
+	VPMINUB Z31, Z2, Z2 \
+	VPMINUB Z31, Z3, Z3 \
+	/* messages */ \
+	VXORPS   Z0, Z4, Z0 \
+	VXORPS   Z1, Z4, Z1 \
+	VPSUBUSB Z30, Z3, Z4 \
+	VPMINUB  Z29, Z3, Z3 \
+	VPSUBUSB Z30, Z2, Z5 \
+	VPMINUB  Z29, Z2, Z2 \
+	VPMAXUB  Z3, Z4, Z3 \
+	VPMAXUB  Z2, Z5, Z2 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z3, Z28, K1, Z3 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z2, Z28, K1, Z2 \
+	VMOVUPS  Z3, (R9)(R12*1) \
+	VMOVUPS  Z2, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -12841,44 +10449,10 @@ TEXT ·check2I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z2
-	VPABSB  Z1, Z3
-	VXORPS  Z1, Z0, Z4
-	VPMINUB Z31, Z2, Z2
-	VPMINUB Z31, Z3, Z3
-
-	// messages
-	VXORPS   Z0, Z4, Z0
-	VXORPS   Z1, Z4, Z1
-	VPSUBUSB Z30, Z3, Z4
-	VPMINUB  Z29, Z3, Z3
-	VPSUBUSB Z30, Z2, Z5
-	VPMINUB  Z29, Z2, Z2
-	VPMAXUB  Z3, Z4, Z3
-	VPMAXUB  Z2, Z5, Z2
-	VPMOVB2M Z0, K1
-	VPSUBB   Z3, Z28, K1, Z3
-	VPMOVB2M Z1, K1
-	VPSUBB   Z2, Z28, K1, Z2
-	VMOVUPS  Z3, (R9)(R12*1)
-	VMOVUPS  Z2, (R9)(R11*1)
-	ADDQ     $+16, DI
-	DECQ     CX
-	JNZ      loop1
+	check2I8AVX512_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -12893,6 +10467,208 @@ TEXT ·check3I8AVX512(SB), NOSPLIT, $0-8
 	// A result above 5 loses one more step.
 	// Vector registers: 6 for constants, 0 carried round loops, 26 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VMOVUPS    Z0, Z7 \
+	VPTERNLOGD $0x96, Z2, Z1, Z7 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z8 \
+	MOVL       36(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z8, Z8 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMINUB    Z31, Z5, Z5 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z9 \
+	MOVL       44(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z9, Z9 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPABSB     Z3, Z10 \
+	/* messages */ \
+	VXORPS Z0, Z7, Z0 \
+	VXORPS Z1, Z7, Z1 \
+	/* all the inputs but one */ \
+	VPMINUB    Z5, Z4, Z11 \
+	VPMAXUB    Z5, Z4, Z12 \
+	VPABSB     Z8, Z13 \
+	VXORPS     Z2, Z7, Z2 \
+	VPMINUB    Z6, Z4, Z7 \
+	VPMAXUB    Z6, Z4, Z4 \
+	VPMINUB    Z5, Z6, Z14 \
+	VPMAXUB    Z5, Z6, Z5 \
+	VPSUBB     Z11, Z12, Z12 \
+	VPABSB     Z9, Z6 \
+	VPMINUB    Z31, Z10, Z10 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPSUBB     Z7, Z4, Z4 \
+	VPSUBB     Z14, Z5, Z5 \
+	VMOVUPS    Z3, Z15 \
+	VPTERNLOGD $0x96, Z9, Z8, Z15 \
+	VPMINUB    Z30, Z12, Z12 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPMINUB    Z13, Z10, Z16 \
+	VPMAXUB    Z13, Z10, Z17 \
+	VPMINUB    Z30, Z4, Z4 \
+	VPMINUB    Z30, Z5, Z5 \
+	VXORPS     Z3, Z15, Z3 \
+	VXORPS     Z8, Z15, Z8 \
+	VPSHUFB    Z12, Z29, Z12 \
+	VPMINUB    Z6, Z10, Z18 \
+	VPMAXUB    Z6, Z10, Z10 \
+	VPSUBB     Z16, Z17, Z17 \
+	VPSHUFB    Z4, Z29, Z4 \
+	VPSHUFB    Z5, Z29, Z5 \
+	VPMINUB    Z13, Z6, Z19 \
+	VPMAXUB    Z13, Z6, Z6 \
+	VPSUBUSB   Z12, Z11, Z11 \
+	VPSUBB     Z18, Z10, Z10 \
+	VPMINUB    Z30, Z17, Z17 \
+	VXORPS     Z9, Z15, Z9 \
+	VPSUBUSB   Z4, Z7, Z4 \
+	VPSUBUSB   Z5, Z14, Z5 \
+	VPSUBB     Z19, Z6, Z6 \
+	VPSUBUSB   Z28, Z11, Z7 \
+	VPMINUB    Z27, Z11, Z11 \
+	VPMINUB    Z30, Z10, Z10 \
+	VPSUBUSB   Z28, Z5, Z12 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPSUBUSB   Z28, Z4, Z13 \
+	VPMINUB    Z27, Z4, Z4 \
+	VPMAXUB    Z11, Z7, Z7 \
+	VPSHUFB    Z10, Z29, Z10 \
+	VPSHUFB    Z17, Z29, Z17 \
+	VPMINUB    Z30, Z6, Z6 \
+	VPMAXUB    Z5, Z12, Z5 \
+	VPMAXUB    Z4, Z13, Z4 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z7, Z26, K1, Z7 \
+	VPSUBUSB   Z10, Z18, Z10 \
+	VPSUBUSB   Z17, Z16, Z16 \
+	VPSHUFB    Z6, Z29, Z6 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z26, K1, Z5 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z4, Z26, K1, Z4 \
+	VPSUBUSB   Z6, Z19, Z6 \
+	VPSUBUSB   Z28, Z10, Z0 \
+	VPMINUB    Z27, Z10, Z10 \
+	VPMINUB    Z27, Z16, Z1 \
+	VPSUBUSB   Z28, Z16, Z16 \
+	VPSUBUSB   Z28, Z6, Z2 \
+	VPMINUB    Z27, Z6, Z6 \
+	VPMAXUB    Z10, Z0, Z0 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z7, (R9)(R11*1) \
+	VPMAXUB    Z1, Z16, Z1 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPMAXUB    Z6, Z2, Z2 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z0, Z26, K1, Z0 \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	VPMOVB2M   Z9, K1 \
+	VPSUBB     Z1, Z26, K1, Z1 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z2, Z26, K1, Z2 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z0, (R9)(R11*1) \
+	MOVL       44(DI), R12 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Z2, (R9)(R13*1)
+
+#define check3I8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z3 \
+	VPABSB     Z1, Z4 \
+	VPABSB     Z2, Z5 \
+	VMOVUPS    Z0, Z6 \
+	VPTERNLOGD $0x96, Z2, Z1, Z6 \
+	VPMINUB    Z31, Z3, Z3 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMINUB    Z31, Z5, Z5 \
+	/* messages */ \
+	VXORPS Z0, Z6, Z0 \
+	VXORPS Z1, Z6, Z1 \
+	VXORPS Z2, Z6, Z2 \
+	/* all the inputs but one */ \
+	VPMINUB  Z4, Z3, Z6 \
+	VPMAXUB  Z4, Z3, Z7 \
+	VPMINUB  Z5, Z3, Z8 \
+	VPMAXUB  Z5, Z3, Z3 \
+	VPMINUB  Z4, Z5, Z9 \
+	VPMAXUB  Z4, Z5, Z4 \
+	VPSUBB   Z6, Z7, Z7 \
+	VPSUBB   Z8, Z3, Z3 \
+	VPSUBB   Z9, Z4, Z4 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPMINUB  Z30, Z3, Z3 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPSHUFB  Z3, Z29, Z3 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z7, Z6, Z6 \
+	VPSUBUSB Z3, Z8, Z3 \
+	VPSUBUSB Z4, Z9, Z4 \
+	VPSUBUSB Z28, Z6, Z5 \
+	VPMINUB  Z27, Z6, Z6 \
+	VPSUBUSB Z28, Z4, Z7 \
+	VPMINUB  Z27, Z4, Z4 \
+	VPSUBUSB Z28, Z3, Z8 \
+	VPMINUB  Z27, Z3, Z3 \
+	VPMAXUB  Z6, Z5, Z5 \
+	VPMAXUB  Z4, Z7, Z4 \
+	VPMAXUB  Z3, Z8, Z3 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z5, Z26, K1, Z5 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z4, Z26, K1, Z4 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z3, Z26, K1, Z3 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z3, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -12912,145 +10688,10 @@ TEXT ·check3I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
-	VMOVUPS    Z0, Z7
-	VPTERNLOGD $0x96, Z2, Z1, Z7
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*1), Z8
-	MOVL       36(DI), R11
-	VPSUBSB    (R9)(R11*1), Z8, Z8
-	VPMINUB    Z31, Z4, Z4
-	VPMINUB    Z31, Z5, Z5
-	MOVL       40(DI), R12
-	VMOVUPS    (R9)(R12*1), Z9
-	MOVL       44(DI), R13
-	VPSUBSB    (R9)(R13*1), Z9, Z9
-	VPMINUB    Z31, Z6, Z6
-	VPABSB     Z3, Z10
-
-	// messages
-	VXORPS Z0, Z7, Z0
-	VXORPS Z1, Z7, Z1
-
-	// all the inputs but one
-	VPMINUB    Z5, Z4, Z11
-	VPMAXUB    Z5, Z4, Z12
-	VPABSB     Z8, Z13
-	VXORPS     Z2, Z7, Z2
-	VPMINUB    Z6, Z4, Z7
-	VPMAXUB    Z6, Z4, Z4
-	VPMINUB    Z5, Z6, Z14
-	VPMAXUB    Z5, Z6, Z5
-	VPSUBB     Z11, Z12, Z12
-	VPABSB     Z9, Z6
-	VPMINUB    Z31, Z10, Z10
-	VPMINUB    Z31, Z13, Z13
-	VPSUBB     Z7, Z4, Z4
-	VPSUBB     Z14, Z5, Z5
-	VMOVUPS    Z3, Z15
-	VPTERNLOGD $0x96, Z9, Z8, Z15
-	VPMINUB    Z30, Z12, Z12
-	VPMINUB    Z31, Z6, Z6
-	VPMINUB    Z13, Z10, Z16
-	VPMAXUB    Z13, Z10, Z17
-	VPMINUB    Z30, Z4, Z4
-	VPMINUB    Z30, Z5, Z5
-	VXORPS     Z3, Z15, Z3
-	VXORPS     Z8, Z15, Z8
-	VPSHUFB    Z12, Z29, Z12
-	VPMINUB    Z6, Z10, Z18
-	VPMAXUB    Z6, Z10, Z10
-	VPSUBB     Z16, Z17, Z17
-	VPSHUFB    Z4, Z29, Z4
-	VPSHUFB    Z5, Z29, Z5
-	VPMINUB    Z13, Z6, Z19
-	VPMAXUB    Z13, Z6, Z6
-	VPSUBUSB   Z12, Z11, Z11
-	VPSUBB     Z18, Z10, Z10
-	VPMINUB    Z30, Z17, Z17
-	VXORPS     Z9, Z15, Z9
-	VPSUBUSB   Z4, Z7, Z4
-	VPSUBUSB   Z5, Z14, Z5
-	VPSUBB     Z19, Z6, Z6
-	VPSUBUSB   Z28, Z11, Z7
-	VPMINUB    Z27, Z11, Z11
-	VPMINUB    Z30, Z10, Z10
-	VPSUBUSB   Z28, Z5, Z12
-	VPMINUB    Z27, Z5, Z5
-	VPSUBUSB   Z28, Z4, Z13
-	VPMINUB    Z27, Z4, Z4
-	VPMAXUB    Z11, Z7, Z7
-	VPSHUFB    Z10, Z29, Z10
-	VPSHUFB    Z17, Z29, Z17
-	VPMINUB    Z30, Z6, Z6
-	VPMAXUB    Z5, Z12, Z5
-	VPMAXUB    Z4, Z13, Z4
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z7, Z26, K1, Z7
-	VPSUBUSB   Z10, Z18, Z10
-	VPSUBUSB   Z17, Z16, Z16
-	VPSHUFB    Z6, Z29, Z6
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z26, K1, Z5
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z4, Z26, K1, Z4
-	VPSUBUSB   Z6, Z19, Z6
-	VPSUBUSB   Z28, Z10, Z0
-	VPMINUB    Z27, Z10, Z10
-	VPMINUB    Z27, Z16, Z1
-	VPSUBUSB   Z28, Z16, Z16
-	VPSUBUSB   Z28, Z6, Z2
-	VPMINUB    Z27, Z6, Z6
-	VPMAXUB    Z10, Z0, Z0
-	MOVL       20(DI), R11
-	VMOVUPS    Z7, (R9)(R11*1)
-	VPMAXUB    Z1, Z16, Z1
-	MOVL       4(DI), R12
-	VMOVUPS    Z5, (R9)(R12*1)
-	VPMAXUB    Z6, Z2, Z2
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z0, Z26, K1, Z0
-	MOVL       12(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z1, Z26, K1, Z1
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z2, Z26, K1, Z2
-	MOVL       36(DI), R11
-	VMOVUPS    Z0, (R9)(R11*1)
-	MOVL       44(DI), R12
-	VMOVUPS    Z1, (R9)(R12*1)
-	MOVL       28(DI), R13
-	VMOVUPS    Z2, (R9)(R13*1)
-	ADDQ       $+48, DI
-	DECQ       CX
-	JNZ        loop1
+	check3I8AVX512_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -13060,82 +10701,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z3
-	VPABSB     Z1, Z4
-	VPABSB     Z2, Z5
-	VMOVUPS    Z0, Z6
-	VPTERNLOGD $0x96, Z2, Z1, Z6
-	VPMINUB    Z31, Z3, Z3
-	VPMINUB    Z31, Z4, Z4
-	VPMINUB    Z31, Z5, Z5
-
-	// messages
-	VXORPS Z0, Z6, Z0
-	VXORPS Z1, Z6, Z1
-	VXORPS Z2, Z6, Z2
-
-	// all the inputs but one
-	VPMINUB  Z4, Z3, Z6
-	VPMAXUB  Z4, Z3, Z7
-	VPMINUB  Z5, Z3, Z8
-	VPMAXUB  Z5, Z3, Z3
-	VPMINUB  Z4, Z5, Z9
-	VPMAXUB  Z4, Z5, Z4
-	VPSUBB   Z6, Z7, Z7
-	VPSUBB   Z8, Z3, Z3
-	VPSUBB   Z9, Z4, Z4
-	VPMINUB  Z30, Z7, Z7
-	VPMINUB  Z30, Z3, Z3
-	VPMINUB  Z30, Z4, Z4
-	VPSHUFB  Z7, Z29, Z7
-	VPSHUFB  Z3, Z29, Z3
-	VPSHUFB  Z4, Z29, Z4
-	VPSUBUSB Z7, Z6, Z6
-	VPSUBUSB Z3, Z8, Z3
-	VPSUBUSB Z4, Z9, Z4
-	VPSUBUSB Z28, Z6, Z5
-	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z4, Z7
-	VPMINUB  Z27, Z4, Z4
-	VPSUBUSB Z28, Z3, Z8
-	VPMINUB  Z27, Z3, Z3
-	VPMAXUB  Z6, Z5, Z5
-	VPMAXUB  Z4, Z7, Z4
-	VPMAXUB  Z3, Z8, Z3
-	VPMOVB2M Z2, K1
-	VPSUBB   Z5, Z26, K1, Z5
-	VPMOVB2M Z0, K1
-	VPSUBB   Z4, Z26, K1, Z4
-	VPMOVB2M Z1, K1
-	VPSUBB   Z3, Z26, K1, Z3
-	VMOVUPS  Z5, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z4, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z3, (R9)(R12*1)
-	ADDQ     $+24, DI
-	DECQ     CX
-	JNZ      loop3
+	check3I8AVX512_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -13150,6 +10719,309 @@ TEXT ·check4I8AVX512(SB), NOSPLIT, $0-8
 	// A result above 5 loses one more step.
 	// Vector registers: 6 for constants, 0 carried round loops, 26 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPMINUB    Z29, Z4, Z4 \
+	VPMINUB    Z29, Z5, Z5 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z9 \
+	MOVL       36(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z9, Z9 \
+	VPMINUB    Z29, Z6, Z6 \
+	VPMINUB    Z29, Z7, Z7 \
+	VXORPS     Z3, Z8, Z8 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z10 \
+	MOVL       44(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z10, Z10 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z11 \
+	VPMAXUB Z5, Z4, Z12 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z13 \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z13, Z13 \
+	VPMINUB Z6, Z7, Z14 \
+	VPMAXUB Z6, Z7, Z15 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z16 \
+	MOVL    60(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z16, Z16 \
+	/* messages */ \
+	VXORPS     Z0, Z8, Z0 \
+	VPSUBB     Z11, Z12, Z12 \
+	VPABSB     Z9, Z17 \
+	VXORPS     Z1, Z8, Z1 \
+	VXORPS     Z2, Z8, Z2 \
+	VPSUBB     Z14, Z15, Z15 \
+	VPABSB     Z10, Z18 \
+	VXORPS     Z3, Z8, Z3 \
+	VMOVUPS    Z9, Z8 \
+	VPTERNLOGD $0x96, Z13, Z10, Z8 \
+	VPMINUB    Z31, Z12, Z12 \
+	VPABSB     Z13, Z19 \
+	VPMINUB    Z29, Z17, Z17 \
+	VPMINUB    Z31, Z15, Z15 \
+	VPABSB     Z16, Z20 \
+	VPMINUB    Z29, Z18, Z18 \
+	VXORPS     Z16, Z8, Z8 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPMINUB    Z29, Z19, Z19 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VPMINUB    Z29, Z20, Z20 \
+	VPMINUB    Z18, Z17, Z21 \
+	VPMAXUB    Z18, Z17, Z22 \
+	VPSUBUSB   Z12, Z11, Z11 \
+	VXORPS     Z9, Z8, Z9 \
+	VXORPS     Z10, Z8, Z10 \
+	VXORPS     Z13, Z8, Z13 \
+	VPSUBUSB   Z15, Z14, Z14 \
+	VPSUBB     Z21, Z22, Z22 \
+	VPMINUB    Z19, Z20, Z12 \
+	VPMAXUB    Z19, Z20, Z15 \
+	VPMINUB    Z7, Z11, Z23 \
+	VPMAXUB    Z7, Z11, Z7 \
+	VPMINUB    Z6, Z11, Z24 \
+	VPMAXUB    Z6, Z11, Z6 \
+	VPMINUB    Z14, Z4, Z11 \
+	VPMAXUB    Z14, Z4, Z4 \
+	VPMINUB    Z5, Z14, Z25 \
+	VPMAXUB    Z5, Z14, Z5 \
+	VPSUBB     Z23, Z7, Z7 \
+	VPSUBB     Z24, Z6, Z6 \
+	VPMINUB    Z31, Z22, Z22 \
+	VPSUBB     Z12, Z15, Z15 \
+	VPSUBB     Z11, Z4, Z4 \
+	VPSUBB     Z25, Z5, Z5 \
+	VXORPS     Z16, Z8, Z8 \
+	VPMINUB    Z31, Z7, Z7 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPSHUFB    Z22, Z30, Z22 \
+	VPMINUB    Z31, Z15, Z15 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMINUB    Z31, Z5, Z5 \
+	VPSHUFB    Z7, Z30, Z7 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPSUBUSB   Z22, Z21, Z21 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPSHUFB    Z5, Z30, Z5 \
+	VPSUBUSB   Z7, Z23, Z7 \
+	VPSUBUSB   Z6, Z24, Z6 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VPMINUB    Z20, Z21, Z14 \
+	VPSUBUSB   Z4, Z11, Z4 \
+	VPSUBUSB   Z5, Z25, Z5 \
+	VPMAXUB    Z20, Z21, Z20 \
+	VPMINUB    Z19, Z21, Z11 \
+	VPSUBUSB   Z28, Z7, Z16 \
+	VPMINUB    Z27, Z7, Z7 \
+	VPSUBUSB   Z28, Z6, Z22 \
+	VPMINUB    Z27, Z6, Z6 \
+	VPSUBUSB   Z28, Z5, Z23 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPSUBUSB   Z28, Z4, Z24 \
+	VPMINUB    Z27, Z4, Z4 \
+	VPMAXUB    Z7, Z16, Z7 \
+	VPMAXUB    Z6, Z22, Z6 \
+	VPSUBUSB   Z15, Z12, Z12 \
+	VPSUBB     Z14, Z20, Z20 \
+	VPMAXUB    Z5, Z23, Z5 \
+	VPMAXUB    Z4, Z24, Z4 \
+	VPMAXUB    Z19, Z21, Z19 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z7, Z26, K1, Z7 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z6, Z26, K1, Z6 \
+	VPMINUB    Z12, Z17, Z2 \
+	VPMAXUB    Z12, Z17, Z17 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z26, K1, Z5 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z4, Z26, K1, Z4 \
+	VPMINUB    Z31, Z20, Z20 \
+	VPSUBB     Z11, Z19, Z19 \
+	VPSUBB     Z2, Z17, Z17 \
+	VPMINUB    Z18, Z12, Z0 \
+	VPMAXUB    Z18, Z12, Z12 \
+	VPSHUFB    Z20, Z30, Z20 \
+	VPMINUB    Z31, Z19, Z19 \
+	VPMINUB    Z31, Z17, Z17 \
+	VPSUBB     Z0, Z12, Z12 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VPSUBUSB   Z20, Z14, Z14 \
+	VPSHUFB    Z19, Z30, Z19 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPSHUFB    Z17, Z30, Z17 \
+	VPMINUB    Z31, Z12, Z12 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPSUBUSB   Z19, Z11, Z11 \
+	VPSUBUSB   Z28, Z14, Z1 \
+	VPMINUB    Z27, Z14, Z14 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	VPSUBUSB   Z17, Z2, Z2 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPSUBUSB   Z28, Z11, Z3 \
+	VPMAXUB    Z14, Z1, Z1 \
+	VPMINUB    Z27, Z11, Z11 \
+	VPSUBUSB   Z12, Z0, Z0 \
+	VPSUBUSB   Z28, Z2, Z4 \
+	VPMINUB    Z27, Z2, Z2 \
+	VPMAXUB    Z11, Z3, Z3 \
+	VPMOVB2M   Z13, K1 \
+	VPSUBB     Z1, Z26, K1, Z1 \
+	VPSUBUSB   Z28, Z0, Z5 \
+	VPMINUB    Z27, Z0, Z0 \
+	VPMAXUB    Z2, Z4, Z2 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z3, Z26, K1, Z3 \
+	VPMAXUB    Z0, Z5, Z0 \
+	VPMOVB2M   Z10, K1 \
+	VPSUBB     Z2, Z26, K1, Z2 \
+	VPMOVB2M   Z9, K1 \
+	VPSUBB     Z0, Z26, K1, Z0 \
+	MOVL       52(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	MOVL       44(DI), R12 \
+	VMOVUPS    Z2, (R9)(R12*1) \
+	MOVL       36(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1)
+
+#define check4I8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPMINUB    Z29, Z4, Z4 \
+	VPMINUB    Z29, Z5, Z5 \
+	VPMINUB    Z29, Z6, Z6 \
+	VPMINUB    Z29, Z7, Z7 \
+	VXORPS     Z3, Z8, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z9 \
+	VPMAXUB Z5, Z4, Z10 \
+	VPMINUB Z6, Z7, Z11 \
+	VPMAXUB Z6, Z7, Z12 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z0 \
+	VXORPS   Z1, Z8, Z1 \
+	VPSUBB   Z9, Z10, Z10 \
+	VXORPS   Z2, Z8, Z2 \
+	VXORPS   Z3, Z8, Z3 \
+	VPSUBB   Z11, Z12, Z12 \
+	VPMINUB  Z31, Z10, Z10 \
+	VPMINUB  Z31, Z12, Z12 \
+	VPSHUFB  Z10, Z30, Z10 \
+	VPSHUFB  Z12, Z30, Z12 \
+	VPSUBUSB Z10, Z9, Z9 \
+	VPSUBUSB Z12, Z11, Z11 \
+	VPMINUB  Z7, Z9, Z8 \
+	VPMAXUB  Z7, Z9, Z7 \
+	VPMINUB  Z6, Z9, Z10 \
+	VPMAXUB  Z6, Z9, Z6 \
+	VPMINUB  Z11, Z4, Z9 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPMINUB  Z5, Z11, Z12 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBB   Z8, Z7, Z7 \
+	VPSUBB   Z10, Z6, Z6 \
+	VPSUBB   Z9, Z4, Z4 \
+	VPSUBB   Z12, Z5, Z5 \
+	VPMINUB  Z31, Z7, Z7 \
+	VPMINUB  Z31, Z6, Z6 \
+	VPMINUB  Z31, Z4, Z4 \
+	VPMINUB  Z31, Z5, Z5 \
+	VPSHUFB  Z7, Z30, Z7 \
+	VPSHUFB  Z6, Z30, Z6 \
+	VPSHUFB  Z4, Z30, Z4 \
+	VPSHUFB  Z5, Z30, Z5 \
+	VPSUBUSB Z7, Z8, Z7 \
+	VPSUBUSB Z6, Z10, Z6 \
+	VPSUBUSB Z4, Z9, Z4 \
+	VPSUBUSB Z5, Z12, Z5 \
+	VPSUBUSB Z28, Z7, Z8 \
+	VPMINUB  Z27, Z7, Z7 \
+	VPSUBUSB Z28, Z6, Z9 \
+	VPMINUB  Z27, Z6, Z6 \
+	VPSUBUSB Z28, Z5, Z10 \
+	VPMINUB  Z27, Z5, Z5 \
+	VPSUBUSB Z28, Z4, Z11 \
+	VPMINUB  Z27, Z4, Z4 \
+	VPMAXUB  Z7, Z8, Z7 \
+	VPMAXUB  Z6, Z9, Z6 \
+	VPMAXUB  Z5, Z10, Z5 \
+	VPMAXUB  Z4, Z11, Z4 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z7, Z26, K1, Z7 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z6, Z26, K1, Z6 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z5, Z26, K1, Z5 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z4, Z26, K1, Z4 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z4, (R9)(R12*1) \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Z6, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -13169,213 +11041,10 @@ TEXT ·check4I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
-	VPABSB     Z3, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPMINUB    Z29, Z4, Z4
-	VPMINUB    Z29, Z5, Z5
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*1), Z9
-	MOVL       36(DI), R11
-	VPSUBSB    (R9)(R11*1), Z9, Z9
-	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z7, Z7
-	VXORPS     Z3, Z8, Z8
-	MOVL       40(DI), R12
-	VMOVUPS    (R9)(R12*1), Z10
-	MOVL       44(DI), R13
-	VPSUBSB    (R9)(R13*1), Z10, Z10
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z11
-	VPMAXUB Z5, Z4, Z12
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z13
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z13, Z13
-	VPMINUB Z6, Z7, Z14
-	VPMAXUB Z6, Z7, Z15
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z16
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z16, Z16
-
-	// messages
-	VXORPS     Z0, Z8, Z0
-	VPSUBB     Z11, Z12, Z12
-	VPABSB     Z9, Z17
-	VXORPS     Z1, Z8, Z1
-	VXORPS     Z2, Z8, Z2
-	VPSUBB     Z14, Z15, Z15
-	VPABSB     Z10, Z18
-	VXORPS     Z3, Z8, Z3
-	VMOVUPS    Z9, Z8
-	VPTERNLOGD $0x96, Z13, Z10, Z8
-	VPMINUB    Z31, Z12, Z12
-	VPABSB     Z13, Z19
-	VPMINUB    Z29, Z17, Z17
-	VPMINUB    Z31, Z15, Z15
-	VPABSB     Z16, Z20
-	VPMINUB    Z29, Z18, Z18
-	VXORPS     Z16, Z8, Z8
-	VPSHUFB    Z12, Z30, Z12
-	VPMINUB    Z29, Z19, Z19
-	VPSHUFB    Z15, Z30, Z15
-	VPMINUB    Z29, Z20, Z20
-	VPMINUB    Z18, Z17, Z21
-	VPMAXUB    Z18, Z17, Z22
-	VPSUBUSB   Z12, Z11, Z11
-	VXORPS     Z9, Z8, Z9
-	VXORPS     Z10, Z8, Z10
-	VXORPS     Z13, Z8, Z13
-	VPSUBUSB   Z15, Z14, Z14
-	VPSUBB     Z21, Z22, Z22
-	VPMINUB    Z19, Z20, Z12
-	VPMAXUB    Z19, Z20, Z15
-	VPMINUB    Z7, Z11, Z23
-	VPMAXUB    Z7, Z11, Z7
-	VPMINUB    Z6, Z11, Z24
-	VPMAXUB    Z6, Z11, Z6
-	VPMINUB    Z14, Z4, Z11
-	VPMAXUB    Z14, Z4, Z4
-	VPMINUB    Z5, Z14, Z25
-	VPMAXUB    Z5, Z14, Z5
-	VPSUBB     Z23, Z7, Z7
-	VPSUBB     Z24, Z6, Z6
-	VPMINUB    Z31, Z22, Z22
-	VPSUBB     Z12, Z15, Z15
-	VPSUBB     Z11, Z4, Z4
-	VPSUBB     Z25, Z5, Z5
-	VXORPS     Z16, Z8, Z8
-	VPMINUB    Z31, Z7, Z7
-	VPMINUB    Z31, Z6, Z6
-	VPSHUFB    Z22, Z30, Z22
-	VPMINUB    Z31, Z15, Z15
-	VPMINUB    Z31, Z4, Z4
-	VPMINUB    Z31, Z5, Z5
-	VPSHUFB    Z7, Z30, Z7
-	VPSHUFB    Z6, Z30, Z6
-	VPSUBUSB   Z22, Z21, Z21
-	VPSHUFB    Z4, Z30, Z4
-	VPSHUFB    Z5, Z30, Z5
-	VPSUBUSB   Z7, Z23, Z7
-	VPSUBUSB   Z6, Z24, Z6
-	VPSHUFB    Z15, Z30, Z15
-	VPMINUB    Z20, Z21, Z14
-	VPSUBUSB   Z4, Z11, Z4
-	VPSUBUSB   Z5, Z25, Z5
-	VPMAXUB    Z20, Z21, Z20
-	VPMINUB    Z19, Z21, Z11
-	VPSUBUSB   Z28, Z7, Z16
-	VPMINUB    Z27, Z7, Z7
-	VPSUBUSB   Z28, Z6, Z22
-	VPMINUB    Z27, Z6, Z6
-	VPSUBUSB   Z28, Z5, Z23
-	VPMINUB    Z27, Z5, Z5
-	VPSUBUSB   Z28, Z4, Z24
-	VPMINUB    Z27, Z4, Z4
-	VPMAXUB    Z7, Z16, Z7
-	VPMAXUB    Z6, Z22, Z6
-	VPSUBUSB   Z15, Z12, Z12
-	VPSUBB     Z14, Z20, Z20
-	VPMAXUB    Z5, Z23, Z5
-	VPMAXUB    Z4, Z24, Z4
-	VPMAXUB    Z19, Z21, Z19
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z7, Z26, K1, Z7
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z6, Z26, K1, Z6
-	VPMINUB    Z12, Z17, Z2
-	VPMAXUB    Z12, Z17, Z17
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z26, K1, Z5
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z4, Z26, K1, Z4
-	VPMINUB    Z31, Z20, Z20
-	VPSUBB     Z11, Z19, Z19
-	VPSUBB     Z2, Z17, Z17
-	VPMINUB    Z18, Z12, Z0
-	VPMAXUB    Z18, Z12, Z12
-	VPSHUFB    Z20, Z30, Z20
-	VPMINUB    Z31, Z19, Z19
-	VPMINUB    Z31, Z17, Z17
-	VPSUBB     Z0, Z12, Z12
-	MOVL       20(DI), R12
-	VMOVUPS    Z7, (R9)(R12*1)
-	VPSUBUSB   Z20, Z14, Z14
-	VPSHUFB    Z19, Z30, Z19
-	MOVL       4(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	VPSHUFB    Z17, Z30, Z17
-	VPMINUB    Z31, Z12, Z12
-	MOVL       12(DI), R11
-	VMOVUPS    Z4, (R9)(R11*1)
-	VPSUBUSB   Z19, Z11, Z11
-	VPSUBUSB   Z28, Z14, Z1
-	VPMINUB    Z27, Z14, Z14
-	MOVL       28(DI), R12
-	VMOVUPS    Z6, (R9)(R12*1)
-	VPSUBUSB   Z17, Z2, Z2
-	VPSHUFB    Z12, Z30, Z12
-	VPSUBUSB   Z28, Z11, Z3
-	VPMAXUB    Z14, Z1, Z1
-	VPMINUB    Z27, Z11, Z11
-	VPSUBUSB   Z12, Z0, Z0
-	VPSUBUSB   Z28, Z2, Z4
-	VPMINUB    Z27, Z2, Z2
-	VPMAXUB    Z11, Z3, Z3
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z1, Z26, K1, Z1
-	VPSUBUSB   Z28, Z0, Z5
-	VPMINUB    Z27, Z0, Z0
-	VPMAXUB    Z2, Z4, Z2
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z3, Z26, K1, Z3
-	VPMAXUB    Z0, Z5, Z0
-	VPMOVB2M   Z10, K1
-	VPSUBB     Z2, Z26, K1, Z2
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z0, Z26, K1, Z0
-	MOVL       52(DI), R13
-	VMOVUPS    Z1, (R9)(R13*1)
-	MOVL       60(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	MOVL       44(DI), R12
-	VMOVUPS    Z2, (R9)(R12*1)
-	MOVL       36(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	ADDQ       $+64, DI
-	DECQ       CX
-	JNZ        loop1
+	check4I8AVX512_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -13385,117 +11054,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
-	VPABSB     Z3, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPMINUB    Z29, Z4, Z4
-	VPMINUB    Z29, Z5, Z5
-	VPMINUB    Z29, Z6, Z6
-	VPMINUB    Z29, Z7, Z7
-	VXORPS     Z3, Z8, Z8
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z9
-	VPMAXUB Z5, Z4, Z10
-	VPMINUB Z6, Z7, Z11
-	VPMAXUB Z6, Z7, Z12
-
-	// messages
-	VXORPS   Z0, Z8, Z0
-	VXORPS   Z1, Z8, Z1
-	VPSUBB   Z9, Z10, Z10
-	VXORPS   Z2, Z8, Z2
-	VXORPS   Z3, Z8, Z3
-	VPSUBB   Z11, Z12, Z12
-	VPMINUB  Z31, Z10, Z10
-	VPMINUB  Z31, Z12, Z12
-	VPSHUFB  Z10, Z30, Z10
-	VPSHUFB  Z12, Z30, Z12
-	VPSUBUSB Z10, Z9, Z9
-	VPSUBUSB Z12, Z11, Z11
-	VPMINUB  Z7, Z9, Z8
-	VPMAXUB  Z7, Z9, Z7
-	VPMINUB  Z6, Z9, Z10
-	VPMAXUB  Z6, Z9, Z6
-	VPMINUB  Z11, Z4, Z9
-	VPMAXUB  Z11, Z4, Z4
-	VPMINUB  Z5, Z11, Z12
-	VPMAXUB  Z5, Z11, Z5
-	VPSUBB   Z8, Z7, Z7
-	VPSUBB   Z10, Z6, Z6
-	VPSUBB   Z9, Z4, Z4
-	VPSUBB   Z12, Z5, Z5
-	VPMINUB  Z31, Z7, Z7
-	VPMINUB  Z31, Z6, Z6
-	VPMINUB  Z31, Z4, Z4
-	VPMINUB  Z31, Z5, Z5
-	VPSHUFB  Z7, Z30, Z7
-	VPSHUFB  Z6, Z30, Z6
-	VPSHUFB  Z4, Z30, Z4
-	VPSHUFB  Z5, Z30, Z5
-	VPSUBUSB Z7, Z8, Z7
-	VPSUBUSB Z6, Z10, Z6
-	VPSUBUSB Z4, Z9, Z4
-	VPSUBUSB Z5, Z12, Z5
-	VPSUBUSB Z28, Z7, Z8
-	VPMINUB  Z27, Z7, Z7
-	VPSUBUSB Z28, Z6, Z9
-	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z5, Z10
-	VPMINUB  Z27, Z5, Z5
-	VPSUBUSB Z28, Z4, Z11
-	VPMINUB  Z27, Z4, Z4
-	VPMAXUB  Z7, Z8, Z7
-	VPMAXUB  Z6, Z9, Z6
-	VPMAXUB  Z5, Z10, Z5
-	VPMAXUB  Z4, Z11, Z4
-	VPMOVB2M Z2, K1
-	VPSUBB   Z7, Z26, K1, Z7
-	VPMOVB2M Z3, K1
-	VPSUBB   Z6, Z26, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z5, Z26, K1, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z26, K1, Z4
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z5, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z4, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Z6, (R9)(R13*1)
-	ADDQ     $+32, DI
-	DECQ     CX
-	JNZ      loop3
+	check4I8AVX512_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -13510,6 +11072,415 @@ TEXT ·check5I8AVX512(SB), $256-8
 	// A result above 5 loses one more step.
 	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 3 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VPABSB  Z3, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z8 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z8, Z8 \
+	VPMINUB Z29, Z6, Z6 \
+	VPMINUB Z29, Z7, Z7 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z9, Z9 \
+	/* all the inputs but one */ \
+	VPMINUB    Z5, Z4, Z10 \
+	VPMAXUB    Z5, Z4, Z11 \
+	VPABSB     Z8, Z12 \
+	VMOVUPS    Z0, Z13 \
+	VPTERNLOGD $0x96, Z8, Z1, Z13 \
+	VPMINUB    Z6, Z7, Z14 \
+	VPMAXUB    Z6, Z7, Z15 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z16 \
+	MOVL       52(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z16, Z16 \
+	VPSUBB     Z10, Z11, Z11 \
+	VPMINUB    Z29, Z12, Z12 \
+	VPTERNLOGD $0x96, Z3, Z2, Z13 \
+	MOVL       64(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z17 \
+	MOVL       68(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z17, Z17 \
+	VPSUBB     Z14, Z15, Z15 \
+	MOVL       72(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z18 \
+	MOVL       76(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z18, Z18 \
+	VPMINUB    Z31, Z11, Z11 \
+	VPABSB     Z9, Z19 \
+	/* messages */ \
+	VXORPS     Z0, Z13, Z0 \
+	VXORPS     Z1, Z13, Z1 \
+	VPMINUB    Z31, Z15, Z15 \
+	VPABSB     Z16, Z20 \
+	VXORPS     Z8, Z13, Z8 \
+	VXORPS     Z2, Z13, Z2 \
+	VPSHUFB    Z11, Z30, Z11 \
+	VPMINUB    Z29, Z19, Z19 \
+	VPABSB     Z17, Z21 \
+	VXORPS     Z3, Z13, Z3 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VPMINUB    Z29, Z20, Z20 \
+	VPABSB     Z18, Z13 \
+	VPSUBUSB   Z11, Z10, Z10 \
+	VPMINUB    Z29, Z21, Z21 \
+	MOVL       56(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z11 \
+	MOVL       60(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z11, Z11 \
+	VPSUBUSB   Z15, Z14, Z14 \
+	VPMINUB    Z29, Z13, Z13 \
+	VPMINUB    Z20, Z19, Z15 \
+	VPMAXUB    Z20, Z19, Z22 \
+	VPMINUB    Z12, Z10, Z23 \
+	VPMAXUB    Z12, Z10, Z24 \
+	VPABSB     Z11, Z25 \
+	VMOVUPS    Z9, Z26 \
+	VPTERNLOGD $0x96, Z11, Z16, Z26 \
+	VMOVUPS    Z20, (R10) \
+	VPMINUB    Z12, Z14, Z20 \
+	VPMAXUB    Z12, Z14, Z12 \
+	VMOVUPS    Z19, 64(R10) \
+	VPMINUB    Z14, Z10, Z19 \
+	VPMAXUB    Z14, Z10, Z10 \
+	VPSUBB     Z23, Z24, Z24 \
+	VPSUBB     Z15, Z22, Z22 \
+	VPMINUB    Z21, Z13, Z14 \
+	VMOVUPS    Z1, 128(R10) \
+	VPMAXUB    Z21, Z13, Z1 \
+	VPSUBB     Z20, Z12, Z12 \
+	VPSUBB     Z19, Z10, Z10 \
+	VPMINUB    Z29, Z25, Z25 \
+	VPTERNLOGD $0x96, Z18, Z17, Z26 \
+	VPMINUB    Z31, Z24, Z24 \
+	VPMINUB    Z31, Z22, Z22 \
+	VPSUBB     Z14, Z1, Z1 \
+	VPMINUB    Z31, Z12, Z12 \
+	VPMINUB    Z31, Z10, Z10 \
+	VXORPS     Z9, Z26, Z9 \
+	VXORPS     Z16, Z26, Z16 \
+	VPSHUFB    Z24, Z30, Z24 \
+	VPSHUFB    Z22, Z30, Z22 \
+	VPMINUB    Z31, Z1, Z1 \
+	VXORPS     Z11, Z26, Z11 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPSHUFB    Z10, Z30, Z10 \
+	VXORPS     Z17, Z26, Z17 \
+	VXORPS     Z18, Z26, Z18 \
+	VPSUBUSB   Z24, Z23, Z23 \
+	VPSUBUSB   Z22, Z15, Z15 \
+	VPSHUFB    Z1, Z30, Z1 \
+	VPSUBUSB   Z12, Z20, Z12 \
+	VPSUBUSB   Z10, Z19, Z10 \
+	VPMINUB    Z7, Z23, Z19 \
+	VPMAXUB    Z7, Z23, Z7 \
+	VPMINUB    Z6, Z23, Z20 \
+	VPMAXUB    Z6, Z23, Z6 \
+	VPMINUB    Z12, Z4, Z22 \
+	VPMAXUB    Z12, Z4, Z4 \
+	VPMINUB    Z5, Z12, Z23 \
+	VPMAXUB    Z5, Z12, Z5 \
+	VPSUBB     Z19, Z7, Z7 \
+	VPSUBB     Z20, Z6, Z6 \
+	VPSUBUSB   Z28, Z10, Z12 \
+	VPMINUB    Z27, Z10, Z10 \
+	VPSUBB     Z22, Z4, Z4 \
+	VPSUBB     Z23, Z5, Z5 \
+	VPSUBUSB   Z1, Z14, Z1 \
+	VPMINUB    Z25, Z15, Z14 \
+	VPMINUB    Z31, Z7, Z7 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPMAXUB    Z10, Z12, Z10 \
+	VPMAXUB    Z25, Z15, Z12 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMINUB    Z31, Z5, Z5 \
+	VPMINUB    Z25, Z1, Z24 \
+	VPMAXUB    Z25, Z1, Z25 \
+	VPSHUFB    Z7, Z30, Z7 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VMOVUPS    const10<>+0(SB), Z26 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z10, Z26, K1, Z10 \
+	VPSUBB     Z14, Z12, Z12 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPSHUFB    Z5, Z30, Z5 \
+	VPSUBB     Z24, Z25, Z25 \
+	VPMINUB    Z1, Z15, Z8 \
+	VPSUBUSB   Z7, Z19, Z7 \
+	VPSUBUSB   Z6, Z20, Z6 \
+	VPMINUB    Z31, Z12, Z12 \
+	VPMAXUB    Z1, Z15, Z1 \
+	VPSUBUSB   Z4, Z22, Z4 \
+	VPSUBUSB   Z5, Z23, Z5 \
+	VPMINUB    Z31, Z25, Z25 \
+	VPSUBUSB   Z28, Z7, Z15 \
+	VPMINUB    Z27, Z7, Z7 \
+	VPSUBUSB   Z28, Z6, Z19 \
+	VPMINUB    Z27, Z6, Z6 \
+	VPSUBUSB   Z28, Z5, Z20 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPSUBUSB   Z28, Z4, Z22 \
+	VPMINUB    Z27, Z4, Z4 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Z10, (R9)(R13*1) \
+	VPMAXUB    Z7, Z15, Z7 \
+	VPMAXUB    Z6, Z19, Z6 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPSUBB     Z8, Z1, Z1 \
+	VPMAXUB    Z5, Z20, Z5 \
+	VPMAXUB    Z4, Z22, Z4 \
+	VPSHUFB    Z25, Z30, Z25 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z7, Z26, K1, Z7 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z6, Z26, K1, Z6 \
+	VPSUBUSB   Z12, Z14, Z12 \
+	VPMINUB    Z31, Z1, Z1 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z26, K1, Z5 \
+	VMOVUPS    128(R10), Z0 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z4, Z26, K1, Z4 \
+	VPSUBUSB   Z25, Z24, Z24 \
+	VPSHUFB    Z1, Z30, Z1 \
+	VPMINUB    Z13, Z12, Z0 \
+	VPMAXUB    Z13, Z12, Z13 \
+	VPMINUB    Z21, Z12, Z2 \
+	VMOVUPS    64(R10), Z3 \
+	VPMINUB    Z3, Z24, Z10 \
+	VPMAXUB    Z24, Z3, Z3 \
+	VPMAXUB    Z21, Z12, Z12 \
+	VMOVUPS    (R10), Z14 \
+	VPMINUB    Z14, Z24, Z15 \
+	VPSUBUSB   Z1, Z8, Z1 \
+	VPSUBB     Z0, Z13, Z13 \
+	VPMAXUB    Z14, Z24, Z14 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z7, (R9)(R11*1) \
+	VPSUBB     Z10, Z3, Z3 \
+	VPSUBB     Z2, Z12, Z12 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPMINUB    Z31, Z13, Z13 \
+	VPSUBB     Z15, Z14, Z14 \
+	VPSUBUSB   Z28, Z1, Z5 \
+	VPMINUB    Z27, Z1, Z1 \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	VPMINUB    Z31, Z3, Z3 \
+	VPMINUB    Z31, Z12, Z12 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z6, (R9)(R11*1) \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z31, Z14, Z14 \
+	VPMAXUB    Z1, Z5, Z1 \
+	VPSHUFB    Z3, Z30, Z3 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPSUBUSB   Z13, Z0, Z0 \
+	VPSHUFB    Z14, Z30, Z14 \
+	VPMOVB2M   Z11, K1 \
+	VPSUBB     Z1, Z26, K1, Z1 \
+	VPSUBUSB   Z3, Z10, Z3 \
+	VPSUBUSB   Z12, Z2, Z2 \
+	VPSUBUSB   Z14, Z15, Z14 \
+	VPSUBUSB   Z28, Z0, Z4 \
+	VPMINUB    Z27, Z0, Z0 \
+	VPSUBUSB   Z28, Z3, Z5 \
+	VPMINUB    Z27, Z3, Z3 \
+	VPSUBUSB   Z28, Z2, Z6 \
+	VPMINUB    Z27, Z2, Z2 \
+	VPSUBUSB   Z28, Z14, Z7 \
+	VPMINUB    Z27, Z14, Z14 \
+	VPMAXUB    Z0, Z4, Z0 \
+	VPMAXUB    Z3, Z5, Z3 \
+	VPMAXUB    Z2, Z6, Z2 \
+	MOVL       60(DI), R12 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	VPMAXUB    Z14, Z7, Z7 \
+	VPMOVB2M   Z17, K1 \
+	VPSUBB     Z0, Z26, K1, Z0 \
+	VPMOVB2M   Z16, K1 \
+	VPSUBB     Z3, Z26, K1, Z3 \
+	VPMOVB2M   Z18, K1 \
+	VPSUBB     Z2, Z26, K1, Z2 \
+	VPMOVB2M   Z9, K1 \
+	VPSUBB     Z7, Z26, K1, Z7 \
+	MOVL       68(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1) \
+	MOVL       52(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	MOVL       44(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	MOVL       76(DI), R13 \
+	VMOVUPS    Z2, (R9)(R13*1)
+
+#define check5I8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VPABSB  Z3, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z8 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z8, Z8 \
+	VPMINUB Z29, Z6, Z6 \
+	VPMINUB Z29, Z7, Z7 \
+	/* all the inputs but one */ \
+	VPMINUB    Z5, Z4, Z9 \
+	VPMAXUB    Z5, Z4, Z10 \
+	VPABSB     Z8, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z8, Z1, Z12 \
+	VPMINUB    Z6, Z7, Z13 \
+	VPMAXUB    Z6, Z7, Z14 \
+	VPSUBB     Z9, Z10, Z10 \
+	VPMINUB    Z29, Z11, Z11 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z31, Z10, Z10 \
+	/* messages */ \
+	VXORPS   Z0, Z12, Z0 \
+	VXORPS   Z1, Z12, Z1 \
+	VXORPS   Z8, Z12, Z8 \
+	VPMINUB  Z31, Z14, Z14 \
+	VXORPS   Z2, Z12, Z2 \
+	VXORPS   Z3, Z12, Z3 \
+	VPSHUFB  Z10, Z30, Z10 \
+	VPSHUFB  Z14, Z30, Z14 \
+	VPSUBUSB Z10, Z9, Z9 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPMINUB  Z11, Z9, Z10 \
+	VPMAXUB  Z11, Z9, Z12 \
+	VPMINUB  Z11, Z13, Z14 \
+	VPMAXUB  Z11, Z13, Z11 \
+	VPMINUB  Z13, Z9, Z15 \
+	VPMAXUB  Z13, Z9, Z9 \
+	VPSUBB   Z10, Z12, Z12 \
+	VPSUBB   Z14, Z11, Z11 \
+	VPSUBB   Z15, Z9, Z9 \
+	VPMINUB  Z31, Z12, Z12 \
+	VPMINUB  Z31, Z11, Z11 \
+	VPMINUB  Z31, Z9, Z9 \
+	VPSHUFB  Z12, Z30, Z12 \
+	VPSHUFB  Z11, Z30, Z11 \
+	VPSHUFB  Z9, Z30, Z9 \
+	VPSUBUSB Z12, Z10, Z10 \
+	VPSUBUSB Z11, Z14, Z11 \
+	VPSUBUSB Z9, Z15, Z9 \
+	VPMINUB  Z7, Z10, Z12 \
+	VPMAXUB  Z7, Z10, Z7 \
+	VPMINUB  Z6, Z10, Z13 \
+	VPMAXUB  Z6, Z10, Z6 \
+	VPMINUB  Z11, Z4, Z10 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPMINUB  Z5, Z11, Z14 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBB   Z12, Z7, Z7 \
+	VPSUBB   Z13, Z6, Z6 \
+	VPSUBUSB Z28, Z9, Z11 \
+	VPMINUB  Z27, Z9, Z9 \
+	VPSUBB   Z10, Z4, Z4 \
+	VPSUBB   Z14, Z5, Z5 \
+	VPMINUB  Z31, Z7, Z7 \
+	VPMINUB  Z31, Z6, Z6 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPMINUB  Z31, Z4, Z4 \
+	VPMINUB  Z31, Z5, Z5 \
+	VPSHUFB  Z7, Z30, Z7 \
+	VPSHUFB  Z6, Z30, Z6 \
+	VMOVUPS  const10<>+0(SB), Z11 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z9, Z11, K1, Z9 \
+	VPSHUFB  Z4, Z30, Z4 \
+	VPSHUFB  Z5, Z30, Z5 \
+	VPSUBUSB Z7, Z12, Z7 \
+	VPSUBUSB Z6, Z13, Z6 \
+	VPSUBUSB Z4, Z10, Z4 \
+	VPSUBUSB Z5, Z14, Z5 \
+	VPSUBUSB Z28, Z7, Z8 \
+	VPMINUB  Z27, Z7, Z7 \
+	VPSUBUSB Z28, Z6, Z10 \
+	VPMINUB  Z27, Z6, Z6 \
+	VPSUBUSB Z28, Z5, Z12 \
+	VPMINUB  Z27, Z5, Z5 \
+	VPSUBUSB Z28, Z4, Z13 \
+	VPMINUB  Z27, Z4, Z4 \
+	VMOVUPS  Z9, (R9)(R11*1) \
+	VPMAXUB  Z7, Z8, Z7 \
+	VPMAXUB  Z6, Z10, Z6 \
+	VPMAXUB  Z5, Z12, Z5 \
+	VPMAXUB  Z4, Z13, Z4 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z7, Z11, K1, Z7 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z6, Z11, K1, Z6 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z5, Z11, K1, Z5 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z4, Z11, K1, Z4 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -13530,286 +11501,10 @@ TEXT ·check5I8AVX512(SB), $256-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 4: input
-	MOVL    36(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	VPABSB  Z3, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z8
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z8, Z8
-	VPMINUB Z29, Z6, Z6
-	VPMINUB Z29, Z7, Z7
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z9
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z9, Z9
-
-	// all the inputs but one
-	VPMINUB    Z5, Z4, Z10
-	VPMAXUB    Z5, Z4, Z11
-	VPABSB     Z8, Z12
-	VMOVUPS    Z0, Z13
-	VPTERNLOGD $0x96, Z8, Z1, Z13
-	VPMINUB    Z6, Z7, Z14
-	VPMAXUB    Z6, Z7, Z15
-	MOVL       48(DI), R11
-	VMOVUPS    (R9)(R11*1), Z16
-	MOVL       52(DI), R12
-	VPSUBSB    (R9)(R12*1), Z16, Z16
-	VPSUBB     Z10, Z11, Z11
-	VPMINUB    Z29, Z12, Z12
-	VPTERNLOGD $0x96, Z3, Z2, Z13
-	MOVL       64(DI), R13
-	VMOVUPS    (R9)(R13*1), Z17
-	MOVL       68(DI), R11
-	VPSUBSB    (R9)(R11*1), Z17, Z17
-	VPSUBB     Z14, Z15, Z15
-	MOVL       72(DI), R12
-	VMOVUPS    (R9)(R12*1), Z18
-	MOVL       76(DI), R13
-	VPSUBSB    (R9)(R13*1), Z18, Z18
-	VPMINUB    Z31, Z11, Z11
-	VPABSB     Z9, Z19
-
-	// messages
-	VXORPS     Z0, Z13, Z0
-	VXORPS     Z1, Z13, Z1
-	VPMINUB    Z31, Z15, Z15
-	VPABSB     Z16, Z20
-	VXORPS     Z8, Z13, Z8
-	VXORPS     Z2, Z13, Z2
-	VPSHUFB    Z11, Z30, Z11
-	VPMINUB    Z29, Z19, Z19
-	VPABSB     Z17, Z21
-	VXORPS     Z3, Z13, Z3
-	VPSHUFB    Z15, Z30, Z15
-	VPMINUB    Z29, Z20, Z20
-	VPABSB     Z18, Z13
-	VPSUBUSB   Z11, Z10, Z10
-	VPMINUB    Z29, Z21, Z21
-	MOVL       56(DI), R11
-	VMOVUPS    (R9)(R11*1), Z11
-	MOVL       60(DI), R12
-	VPSUBSB    (R9)(R12*1), Z11, Z11
-	VPSUBUSB   Z15, Z14, Z14
-	VPMINUB    Z29, Z13, Z13
-	VPMINUB    Z20, Z19, Z15
-	VPMAXUB    Z20, Z19, Z22
-	VPMINUB    Z12, Z10, Z23
-	VPMAXUB    Z12, Z10, Z24
-	VPABSB     Z11, Z25
-	VMOVUPS    Z9, Z26
-	VPTERNLOGD $0x96, Z11, Z16, Z26
-	VMOVUPS    Z20, (R10)
-	VPMINUB    Z12, Z14, Z20
-	VPMAXUB    Z12, Z14, Z12
-	VMOVUPS    Z19, 64(R10)
-	VPMINUB    Z14, Z10, Z19
-	VPMAXUB    Z14, Z10, Z10
-	VPSUBB     Z23, Z24, Z24
-	VPSUBB     Z15, Z22, Z22
-	VPMINUB    Z21, Z13, Z14
-	VMOVUPS    Z1, 128(R10)
-	VPMAXUB    Z21, Z13, Z1
-	VPSUBB     Z20, Z12, Z12
-	VPSUBB     Z19, Z10, Z10
-	VPMINUB    Z29, Z25, Z25
-	VPTERNLOGD $0x96, Z18, Z17, Z26
-	VPMINUB    Z31, Z24, Z24
-	VPMINUB    Z31, Z22, Z22
-	VPSUBB     Z14, Z1, Z1
-	VPMINUB    Z31, Z12, Z12
-	VPMINUB    Z31, Z10, Z10
-	VXORPS     Z9, Z26, Z9
-	VXORPS     Z16, Z26, Z16
-	VPSHUFB    Z24, Z30, Z24
-	VPSHUFB    Z22, Z30, Z22
-	VPMINUB    Z31, Z1, Z1
-	VXORPS     Z11, Z26, Z11
-	VPSHUFB    Z12, Z30, Z12
-	VPSHUFB    Z10, Z30, Z10
-	VXORPS     Z17, Z26, Z17
-	VXORPS     Z18, Z26, Z18
-	VPSUBUSB   Z24, Z23, Z23
-	VPSUBUSB   Z22, Z15, Z15
-	VPSHUFB    Z1, Z30, Z1
-	VPSUBUSB   Z12, Z20, Z12
-	VPSUBUSB   Z10, Z19, Z10
-	VPMINUB    Z7, Z23, Z19
-	VPMAXUB    Z7, Z23, Z7
-	VPMINUB    Z6, Z23, Z20
-	VPMAXUB    Z6, Z23, Z6
-	VPMINUB    Z12, Z4, Z22
-	VPMAXUB    Z12, Z4, Z4
-	VPMINUB    Z5, Z12, Z23
-	VPMAXUB    Z5, Z12, Z5
-	VPSUBB     Z19, Z7, Z7
-	VPSUBB     Z20, Z6, Z6
-	VPSUBUSB   Z28, Z10, Z12
-	VPMINUB    Z27, Z10, Z10
-	VPSUBB     Z22, Z4, Z4
-	VPSUBB     Z23, Z5, Z5
-	VPSUBUSB   Z1, Z14, Z1
-	VPMINUB    Z25, Z15, Z14
-	VPMINUB    Z31, Z7, Z7
-	VPMINUB    Z31, Z6, Z6
-	VPMAXUB    Z10, Z12, Z10
-	VPMAXUB    Z25, Z15, Z12
-	VPMINUB    Z31, Z4, Z4
-	VPMINUB    Z31, Z5, Z5
-	VPMINUB    Z25, Z1, Z24
-	VPMAXUB    Z25, Z1, Z25
-	VPSHUFB    Z7, Z30, Z7
-	VPSHUFB    Z6, Z30, Z6
-	VMOVUPS    const10<>+0(SB), Z26
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z10, Z26, K1, Z10
-	VPSUBB     Z14, Z12, Z12
-	VPSHUFB    Z4, Z30, Z4
-	VPSHUFB    Z5, Z30, Z5
-	VPSUBB     Z24, Z25, Z25
-	VPMINUB    Z1, Z15, Z8
-	VPSUBUSB   Z7, Z19, Z7
-	VPSUBUSB   Z6, Z20, Z6
-	VPMINUB    Z31, Z12, Z12
-	VPMAXUB    Z1, Z15, Z1
-	VPSUBUSB   Z4, Z22, Z4
-	VPSUBUSB   Z5, Z23, Z5
-	VPMINUB    Z31, Z25, Z25
-	VPSUBUSB   Z28, Z7, Z15
-	VPMINUB    Z27, Z7, Z7
-	VPSUBUSB   Z28, Z6, Z19
-	VPMINUB    Z27, Z6, Z6
-	VPSUBUSB   Z28, Z5, Z20
-	VPMINUB    Z27, Z5, Z5
-	VPSUBUSB   Z28, Z4, Z22
-	VPMINUB    Z27, Z4, Z4
-	MOVL       20(DI), R13
-	VMOVUPS    Z10, (R9)(R13*1)
-	VPMAXUB    Z7, Z15, Z7
-	VPMAXUB    Z6, Z19, Z6
-	VPSHUFB    Z12, Z30, Z12
-	VPSUBB     Z8, Z1, Z1
-	VPMAXUB    Z5, Z20, Z5
-	VPMAXUB    Z4, Z22, Z4
-	VPSHUFB    Z25, Z30, Z25
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z7, Z26, K1, Z7
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z6, Z26, K1, Z6
-	VPSUBUSB   Z12, Z14, Z12
-	VPMINUB    Z31, Z1, Z1
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z26, K1, Z5
-	VMOVUPS    128(R10), Z0
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z4, Z26, K1, Z4
-	VPSUBUSB   Z25, Z24, Z24
-	VPSHUFB    Z1, Z30, Z1
-	VPMINUB    Z13, Z12, Z0
-	VPMAXUB    Z13, Z12, Z13
-	VPMINUB    Z21, Z12, Z2
-	VMOVUPS    64(R10), Z3
-	VPMINUB    Z3, Z24, Z10
-	VPMAXUB    Z24, Z3, Z3
-	VPMAXUB    Z21, Z12, Z12
-	VMOVUPS    (R10), Z14
-	VPMINUB    Z14, Z24, Z15
-	VPSUBUSB   Z1, Z8, Z1
-	VPSUBB     Z0, Z13, Z13
-	VPMAXUB    Z14, Z24, Z14
-	MOVL       28(DI), R11
-	VMOVUPS    Z7, (R9)(R11*1)
-	VPSUBB     Z10, Z3, Z3
-	VPSUBB     Z2, Z12, Z12
-	MOVL       4(DI), R12
-	VMOVUPS    Z5, (R9)(R12*1)
-	VPMINUB    Z31, Z13, Z13
-	VPSUBB     Z15, Z14, Z14
-	VPSUBUSB   Z28, Z1, Z5
-	VPMINUB    Z27, Z1, Z1
-	MOVL       12(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	VPMINUB    Z31, Z3, Z3
-	VPMINUB    Z31, Z12, Z12
-	MOVL       36(DI), R11
-	VMOVUPS    Z6, (R9)(R11*1)
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z31, Z14, Z14
-	VPMAXUB    Z1, Z5, Z1
-	VPSHUFB    Z3, Z30, Z3
-	VPSHUFB    Z12, Z30, Z12
-	VPSUBUSB   Z13, Z0, Z0
-	VPSHUFB    Z14, Z30, Z14
-	VPMOVB2M   Z11, K1
-	VPSUBB     Z1, Z26, K1, Z1
-	VPSUBUSB   Z3, Z10, Z3
-	VPSUBUSB   Z12, Z2, Z2
-	VPSUBUSB   Z14, Z15, Z14
-	VPSUBUSB   Z28, Z0, Z4
-	VPMINUB    Z27, Z0, Z0
-	VPSUBUSB   Z28, Z3, Z5
-	VPMINUB    Z27, Z3, Z3
-	VPSUBUSB   Z28, Z2, Z6
-	VPMINUB    Z27, Z2, Z2
-	VPSUBUSB   Z28, Z14, Z7
-	VPMINUB    Z27, Z14, Z14
-	VPMAXUB    Z0, Z4, Z0
-	VPMAXUB    Z3, Z5, Z3
-	VPMAXUB    Z2, Z6, Z2
-	MOVL       60(DI), R12
-	VMOVUPS    Z1, (R9)(R12*1)
-	VPMAXUB    Z14, Z7, Z7
-	VPMOVB2M   Z17, K1
-	VPSUBB     Z0, Z26, K1, Z0
-	VPMOVB2M   Z16, K1
-	VPSUBB     Z3, Z26, K1, Z3
-	VPMOVB2M   Z18, K1
-	VPSUBB     Z2, Z26, K1, Z2
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z7, Z26, K1, Z7
-	MOVL       68(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	MOVL       52(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	MOVL       44(DI), R12
-	VMOVUPS    Z7, (R9)(R12*1)
-	MOVL       76(DI), R13
-	VMOVUPS    Z2, (R9)(R13*1)
-	ADDQ       $+80, DI
-	DECQ       CX
-	JNZ        loop1
+	check5I8AVX512_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -13819,152 +11514,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    32(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 4: input
-	MOVL    36(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	VPABSB  Z3, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z8
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z8, Z8
-	VPMINUB Z29, Z6, Z6
-	VPMINUB Z29, Z7, Z7
-
-	// all the inputs but one
-	VPMINUB    Z5, Z4, Z9
-	VPMAXUB    Z5, Z4, Z10
-	VPABSB     Z8, Z11
-	VMOVUPS    Z0, Z12
-	VPTERNLOGD $0x96, Z8, Z1, Z12
-	VPMINUB    Z6, Z7, Z13
-	VPMAXUB    Z6, Z7, Z14
-	VPSUBB     Z9, Z10, Z10
-	VPMINUB    Z29, Z11, Z11
-	VPTERNLOGD $0x96, Z3, Z2, Z12
-	VPSUBB     Z13, Z14, Z14
-	VPMINUB    Z31, Z10, Z10
-
-	// messages
-	VXORPS   Z0, Z12, Z0
-	VXORPS   Z1, Z12, Z1
-	VXORPS   Z8, Z12, Z8
-	VPMINUB  Z31, Z14, Z14
-	VXORPS   Z2, Z12, Z2
-	VXORPS   Z3, Z12, Z3
-	VPSHUFB  Z10, Z30, Z10
-	VPSHUFB  Z14, Z30, Z14
-	VPSUBUSB Z10, Z9, Z9
-	VPSUBUSB Z14, Z13, Z13
-	VPMINUB  Z11, Z9, Z10
-	VPMAXUB  Z11, Z9, Z12
-	VPMINUB  Z11, Z13, Z14
-	VPMAXUB  Z11, Z13, Z11
-	VPMINUB  Z13, Z9, Z15
-	VPMAXUB  Z13, Z9, Z9
-	VPSUBB   Z10, Z12, Z12
-	VPSUBB   Z14, Z11, Z11
-	VPSUBB   Z15, Z9, Z9
-	VPMINUB  Z31, Z12, Z12
-	VPMINUB  Z31, Z11, Z11
-	VPMINUB  Z31, Z9, Z9
-	VPSHUFB  Z12, Z30, Z12
-	VPSHUFB  Z11, Z30, Z11
-	VPSHUFB  Z9, Z30, Z9
-	VPSUBUSB Z12, Z10, Z10
-	VPSUBUSB Z11, Z14, Z11
-	VPSUBUSB Z9, Z15, Z9
-	VPMINUB  Z7, Z10, Z12
-	VPMAXUB  Z7, Z10, Z7
-	VPMINUB  Z6, Z10, Z13
-	VPMAXUB  Z6, Z10, Z6
-	VPMINUB  Z11, Z4, Z10
-	VPMAXUB  Z11, Z4, Z4
-	VPMINUB  Z5, Z11, Z14
-	VPMAXUB  Z5, Z11, Z5
-	VPSUBB   Z12, Z7, Z7
-	VPSUBB   Z13, Z6, Z6
-	VPSUBUSB Z28, Z9, Z11
-	VPMINUB  Z27, Z9, Z9
-	VPSUBB   Z10, Z4, Z4
-	VPSUBB   Z14, Z5, Z5
-	VPMINUB  Z31, Z7, Z7
-	VPMINUB  Z31, Z6, Z6
-	VPMAXUB  Z9, Z11, Z9
-	VPMINUB  Z31, Z4, Z4
-	VPMINUB  Z31, Z5, Z5
-	VPSHUFB  Z7, Z30, Z7
-	VPSHUFB  Z6, Z30, Z6
-	VMOVUPS  const10<>+0(SB), Z11
-	VPMOVB2M Z8, K1
-	VPSUBB   Z9, Z11, K1, Z9
-	VPSHUFB  Z4, Z30, Z4
-	VPSHUFB  Z5, Z30, Z5
-	VPSUBUSB Z7, Z12, Z7
-	VPSUBUSB Z6, Z13, Z6
-	VPSUBUSB Z4, Z10, Z4
-	VPSUBUSB Z5, Z14, Z5
-	VPSUBUSB Z28, Z7, Z8
-	VPMINUB  Z27, Z7, Z7
-	VPSUBUSB Z28, Z6, Z10
-	VPMINUB  Z27, Z6, Z6
-	VPSUBUSB Z28, Z5, Z12
-	VPMINUB  Z27, Z5, Z5
-	VPSUBUSB Z28, Z4, Z13
-	VPMINUB  Z27, Z4, Z4
-	VMOVUPS  Z9, (R9)(R11*1)
-	VPMAXUB  Z7, Z8, Z7
-	VPMAXUB  Z6, Z10, Z6
-	VPMAXUB  Z5, Z12, Z5
-	VPMAXUB  Z4, Z13, Z4
-	VPMOVB2M Z2, K1
-	VPSUBB   Z7, Z11, K1, Z7
-	VPMOVB2M Z3, K1
-	VPSUBB   Z6, Z11, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z5, Z11, K1, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z11, K1, Z4
-	MOVL     28(DI), R12
-	VMOVUPS  Z7, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z5, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z4, (R9)(R11*1)
-	MOVL     36(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
-	ADDQ     $+40, DI
-	DECQ     CX
-	JNZ      loop3
+	check5I8AVX512_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -13979,6 +11532,521 @@ TEXT ·check6I8AVX512(SB), $384-8
 	// A result above 5 loses one more step.
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VPABSB  Z3, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z8 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z8, Z8 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z9, Z9 \
+	VPMINUB Z29, Z6, Z6 \
+	VPMINUB Z29, Z7, Z7 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z10 \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z10, Z10 \
+	/* all the inputs but one */ \
+	VPMINUB    Z5, Z4, Z11 \
+	VPABSB     Z8, Z12 \
+	VPMAXUB    Z5, Z4, Z13 \
+	VMOVUPS    Z0, Z14 \
+	VPTERNLOGD $0x96, Z8, Z1, Z14 \
+	VPABSB     Z9, Z15 \
+	VPMINUB    Z6, Z7, Z16 \
+	VPMAXUB    Z6, Z7, Z17 \
+	MOVL       56(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z18 \
+	MOVL       60(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z18, Z18 \
+	VPMINUB    Z29, Z12, Z12 \
+	VPSUBB     Z11, Z13, Z13 \
+	VPTERNLOGD $0x96, Z2, Z9, Z14 \
+	MOVL       80(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z19 \
+	MOVL       84(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z19, Z19 \
+	VPMINUB    Z29, Z15, Z15 \
+	VPSUBB     Z16, Z17, Z17 \
+	MOVL       88(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z20 \
+	MOVL       92(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z20, Z20 \
+	VPMINUB    Z31, Z13, Z13 \
+	VXORPS     Z3, Z14, Z14 \
+	VPABSB     Z10, Z21 \
+	VPMINUB    Z31, Z17, Z17 \
+	VPABSB     Z18, Z22 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z29, Z21, Z21 \
+	VPABSB     Z19, Z23 \
+	/* messages */ \
+	VXORPS     Z0, Z14, Z0 \
+	VPSHUFB    Z17, Z30, Z17 \
+	VPMINUB    Z29, Z22, Z22 \
+	VPABSB     Z20, Z24 \
+	VXORPS     Z1, Z14, Z1 \
+	VPSUBUSB   Z13, Z11, Z11 \
+	MOVL       64(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z13 \
+	MOVL       68(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z13, Z13 \
+	VPMINUB    Z29, Z23, Z23 \
+	VXORPS     Z8, Z14, Z8 \
+	VPSUBUSB   Z17, Z16, Z16 \
+	MOVL       72(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z17 \
+	MOVL       76(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z17, Z17 \
+	VPMINUB    Z29, Z24, Z24 \
+	VPMINUB    Z22, Z21, Z25 \
+	VPMINUB    Z12, Z11, Z26 \
+	VPMAXUB    Z12, Z11, Z27 \
+	VMOVUPS    Z1, (R10) \
+	VPABSB     Z13, Z1 \
+	VMOVUPS    Z0, 64(R10) \
+	VPMAXUB    Z22, Z21, Z0 \
+	VXORPS     Z9, Z14, Z9 \
+	VXORPS     Z2, Z14, Z2 \
+	VXORPS     Z3, Z14, Z3 \
+	VMOVUPS    Z10, Z14 \
+	VPTERNLOGD $0x96, Z13, Z18, Z14 \
+	VPSUBB     Z26, Z27, Z27 \
+	VMOVUPS    Z22, 128(R10) \
+	VPMINUB    Z15, Z16, Z22 \
+	VMOVUPS    Z21, 192(R10) \
+	VPMAXUB    Z15, Z16, Z21 \
+	VPMINUB    Z29, Z1, Z1 \
+	VPSUBB     Z25, Z0, Z0 \
+	VPTERNLOGD $0x96, Z19, Z17, Z14 \
+	VPMINUB    Z31, Z27, Z27 \
+	VPSUBB     Z22, Z21, Z21 \
+	VPMINUB    Z31, Z0, Z0 \
+	VXORPS     Z20, Z14, Z14 \
+	VPSHUFB    Z27, Z30, Z27 \
+	VPMINUB    Z31, Z21, Z21 \
+	VPSHUFB    Z0, Z30, Z0 \
+	VXORPS     Z10, Z14, Z10 \
+	VXORPS     Z18, Z14, Z18 \
+	VXORPS     Z13, Z14, Z13 \
+	VPSUBUSB   Z27, Z26, Z26 \
+	VPSHUFB    Z21, Z30, Z21 \
+	VXORPS     Z19, Z14, Z19 \
+	VXORPS     Z20, Z14, Z20 \
+	VPSUBUSB   Z0, Z25, Z0 \
+	VXORPS     Z17, Z14, Z14 \
+	VPSUBUSB   Z21, Z22, Z21 \
+	VPMINUB    Z15, Z26, Z22 \
+	VPMAXUB    Z15, Z26, Z15 \
+	VPABSB     Z17, Z17 \
+	VPSUBB     Z22, Z15, Z15 \
+	VPMINUB    Z12, Z21, Z25 \
+	VPMAXUB    Z12, Z21, Z12 \
+	VPMINUB    Z21, Z11, Z27 \
+	VPMAXUB    Z21, Z11, Z11 \
+	VPMINUB    Z29, Z17, Z17 \
+	VPMINUB    Z31, Z15, Z15 \
+	VPSUBB     Z25, Z12, Z12 \
+	VPSUBB     Z27, Z11, Z11 \
+	VPMINUB    Z16, Z26, Z21 \
+	VPMAXUB    Z16, Z26, Z16 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VPMINUB    Z31, Z12, Z12 \
+	VPMINUB    Z31, Z11, Z11 \
+	VPSUBB     Z21, Z16, Z16 \
+	VPSUBUSB   Z15, Z22, Z15 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPSHUFB    Z11, Z30, Z11 \
+	VPMINUB    Z31, Z16, Z16 \
+	VPSUBUSB   Z12, Z25, Z12 \
+	VPMINUB    Z7, Z15, Z22 \
+	VPMAXUB    Z7, Z15, Z7 \
+	VPSUBUSB   Z11, Z27, Z11 \
+	VPSHUFB    Z16, Z30, Z16 \
+	VPMINUB    Z6, Z15, Z25 \
+	VPMAXUB    Z6, Z15, Z6 \
+	VPMINUB    Z12, Z4, Z15 \
+	VPMAXUB    Z12, Z4, Z4 \
+	VPSUBB     Z22, Z7, Z7 \
+	VPSUBUSB   Z16, Z21, Z16 \
+	VPSUBB     Z25, Z6, Z6 \
+	VPMINUB    Z5, Z12, Z21 \
+	VPMAXUB    Z5, Z12, Z5 \
+	VPSUBB     Z15, Z4, Z4 \
+	VPMINUB    Z31, Z7, Z7 \
+	VPMINUB    Z23, Z24, Z12 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPSUBB     Z21, Z5, Z5 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPSHUFB    Z7, Z30, Z7 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPMINUB    Z31, Z5, Z5 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPSUBUSB   Z7, Z22, Z7 \
+	VPMAXUB    Z23, Z24, Z22 \
+	VPSUBUSB   Z6, Z25, Z6 \
+	VPSHUFB    Z5, Z30, Z5 \
+	VPMINUB    Z1, Z0, Z25 \
+	VPSUBUSB   Z4, Z15, Z4 \
+	VPSUBB     Z12, Z22, Z22 \
+	VPSUBUSB   Z28, Z11, Z15 \
+	VMOVUPS    const31<>+0(SB), Z26 \
+	VPMINUB    Z26, Z11, Z11 \
+	VPSUBUSB   Z5, Z21, Z5 \
+	VPMAXUB    Z1, Z0, Z21 \
+	VPMINUB    Z31, Z22, Z22 \
+	VPMAXUB    Z11, Z15, Z11 \
+	VPMINUB    Z26, Z16, Z15 \
+	VPSUBUSB   Z28, Z16, Z16 \
+	VPSUBB     Z25, Z21, Z21 \
+	VPSHUFB    Z22, Z30, Z22 \
+	VPSUBUSB   Z28, Z5, Z27 \
+	VPMINUB    Z26, Z5, Z5 \
+	VMOVUPS    Z18, 256(R10) \
+	VMOVUPS    const10<>+0(SB), Z18 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z11, Z18, K1, Z11 \
+	VPMINUB    Z31, Z21, Z21 \
+	VPMAXUB    Z15, Z16, Z15 \
+	VPMINUB    Z26, Z7, Z8 \
+	VPSUBUSB   Z22, Z12, Z12 \
+	VPSUBUSB   Z28, Z4, Z16 \
+	VPMAXUB    Z5, Z27, Z5 \
+	VPMINUB    Z26, Z4, Z4 \
+	VPSUBUSB   Z28, Z7, Z7 \
+	VPSUBUSB   Z28, Z6, Z22 \
+	VPSHUFB    Z21, Z30, Z21 \
+	VPMINUB    Z26, Z6, Z6 \
+	VPMAXUB    Z4, Z16, Z4 \
+	VMOVUPS    64(R10), Z16 \
+	VPMOVB2M   Z16, K1 \
+	VPSUBB     Z5, Z18, K1, Z5 \
+	VPMINUB    Z17, Z12, Z16 \
+	VPMAXUB    Z17, Z12, Z27 \
+	VPMAXUB    Z8, Z7, Z7 \
+	VPMOVB2M   Z9, K1 \
+	VPSUBB     Z15, Z18, K1, Z15 \
+	VPSUBUSB   Z21, Z25, Z21 \
+	VPMAXUB    Z6, Z22, Z6 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z11, (R9)(R11*1) \
+	VMOVUPS    (R10), Z8 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z4, Z18, K1, Z4 \
+	VPSUBB     Z16, Z27, Z27 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z7, Z18, K1, Z7 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z6, Z18, K1, Z6 \
+	VPMINUB    Z17, Z21, Z2 \
+	VPMAXUB    Z17, Z21, Z17 \
+	VPMINUB    Z31, Z27, Z27 \
+	VPMINUB    Z12, Z21, Z3 \
+	VPMAXUB    Z12, Z21, Z12 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPSUBB     Z2, Z17, Z17 \
+	VPSHUFB    Z27, Z30, Z27 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Z15, (R9)(R13*1) \
+	VPSUBB     Z3, Z12, Z12 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPMINUB    Z31, Z17, Z17 \
+	VPSUBUSB   Z27, Z16, Z16 \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VPMINUB    Z31, Z12, Z12 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	VPSHUFB    Z17, Z30, Z17 \
+	VPMINUB    Z1, Z16, Z4 \
+	VPMAXUB    Z1, Z16, Z1 \
+	VPMINUB    Z16, Z0, Z5 \
+	VPMAXUB    Z16, Z0, Z0 \
+	VPSUBUSB   Z17, Z2, Z2 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPSUBB     Z4, Z1, Z1 \
+	VPSUBB     Z5, Z0, Z0 \
+	VPSUBUSB   Z12, Z3, Z3 \
+	VPMINUB    Z24, Z2, Z6 \
+	VPMAXUB    Z24, Z2, Z24 \
+	VPMINUB    Z23, Z2, Z7 \
+	VPMINUB    Z31, Z1, Z1 \
+	VPMINUB    Z31, Z0, Z0 \
+	VPMAXUB    Z23, Z2, Z2 \
+	VPSUBB     Z6, Z24, Z24 \
+	VPSUBUSB   Z28, Z3, Z8 \
+	VPMINUB    Z26, Z3, Z3 \
+	VPSHUFB    Z1, Z30, Z1 \
+	VPSHUFB    Z0, Z30, Z0 \
+	VPSUBB     Z7, Z2, Z2 \
+	VPMINUB    Z31, Z24, Z24 \
+	VPMAXUB    Z3, Z8, Z3 \
+	VPSUBUSB   Z1, Z4, Z1 \
+	VPSUBUSB   Z0, Z5, Z0 \
+	VPMINUB    Z31, Z2, Z2 \
+	VPSHUFB    Z24, Z30, Z24 \
+	VPMOVB2M   Z14, K1 \
+	VPSUBB     Z3, Z18, K1, Z3 \
+	VMOVUPS    192(R10), Z4 \
+	VPMINUB    Z4, Z1, Z5 \
+	VPMAXUB    Z1, Z4, Z4 \
+	VMOVUPS    128(R10), Z8 \
+	VPMINUB    Z8, Z1, Z9 \
+	VPMAXUB    Z8, Z1, Z1 \
+	VPSUBUSB   Z24, Z6, Z6 \
+	VPSHUFB    Z2, Z30, Z2 \
+	VPSUBUSB   Z28, Z0, Z8 \
+	VPMINUB    Z26, Z0, Z0 \
+	VPSUBB     Z5, Z4, Z4 \
+	VPSUBB     Z9, Z1, Z1 \
+	VPSUBUSB   Z2, Z7, Z2 \
+	VPMAXUB    Z0, Z8, Z0 \
+	VPSUBUSB   Z28, Z6, Z7 \
+	VPMINUB    Z26, Z6, Z6 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMINUB    Z31, Z1, Z1 \
+	MOVL       76(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	VPMOVB2M   Z13, K1 \
+	VPSUBB     Z0, Z18, K1, Z0 \
+	VPSUBUSB   Z28, Z2, Z3 \
+	VPMAXUB    Z6, Z7, Z6 \
+	VPMINUB    Z26, Z2, Z2 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPSHUFB    Z1, Z30, Z1 \
+	VPMAXUB    Z2, Z3, Z2 \
+	VPMOVB2M   Z19, K1 \
+	VPSUBB     Z6, Z18, K1, Z6 \
+	VPSUBUSB   Z4, Z5, Z4 \
+	VPSUBUSB   Z1, Z9, Z1 \
+	VPMOVB2M   Z20, K1 \
+	VPSUBB     Z2, Z18, K1, Z2 \
+	VPSUBUSB   Z28, Z1, Z3 \
+	VPMINUB    Z26, Z1, Z1 \
+	VPSUBUSB   Z28, Z4, Z5 \
+	VPMINUB    Z26, Z4, Z4 \
+	MOVL       68(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	VPMAXUB    Z1, Z3, Z1 \
+	VPMAXUB    Z4, Z5, Z4 \
+	MOVL       84(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	VPMOVB2M   Z10, K1 \
+	VPSUBB     Z1, Z18, K1, Z1 \
+	VMOVUPS    256(R10), Z0 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z4, Z18, K1, Z4 \
+	MOVL       92(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	MOVL       60(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1)
+
+#define check6I8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VPABSB  Z3, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z8 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z8, Z8 \
+	MOVL    24(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z9, Z9 \
+	VPMINUB Z29, Z6, Z6 \
+	VPMINUB Z29, Z7, Z7 \
+	/* all the inputs but one */ \
+	VPMINUB    Z5, Z4, Z10 \
+	VPABSB     Z8, Z11 \
+	VPMAXUB    Z5, Z4, Z12 \
+	VMOVUPS    Z0, Z13 \
+	VPTERNLOGD $0x96, Z8, Z1, Z13 \
+	VPABSB     Z9, Z14 \
+	VPMINUB    Z6, Z7, Z15 \
+	VPMAXUB    Z6, Z7, Z16 \
+	VPMINUB    Z29, Z11, Z11 \
+	VPSUBB     Z10, Z12, Z12 \
+	VPTERNLOGD $0x96, Z2, Z9, Z13 \
+	VPMINUB    Z29, Z14, Z14 \
+	VPSUBB     Z15, Z16, Z16 \
+	VPMINUB    Z31, Z12, Z12 \
+	VXORPS     Z3, Z13, Z13 \
+	VPMINUB    Z31, Z16, Z16 \
+	VPSHUFB    Z12, Z30, Z12 \
+	/* messages */ \
+	VXORPS   Z0, Z13, Z0 \
+	VXORPS   Z1, Z13, Z1 \
+	VXORPS   Z8, Z13, Z8 \
+	VPSHUFB  Z16, Z30, Z16 \
+	VXORPS   Z9, Z13, Z9 \
+	VXORPS   Z2, Z13, Z2 \
+	VXORPS   Z3, Z13, Z3 \
+	VPSUBUSB Z12, Z10, Z10 \
+	VPSUBUSB Z16, Z15, Z15 \
+	VPMINUB  Z11, Z10, Z12 \
+	VPMAXUB  Z11, Z10, Z13 \
+	VPMINUB  Z14, Z15, Z16 \
+	VPMAXUB  Z14, Z15, Z17 \
+	VPSUBB   Z12, Z13, Z13 \
+	VPSUBB   Z16, Z17, Z17 \
+	VPMINUB  Z31, Z13, Z13 \
+	VPMINUB  Z31, Z17, Z17 \
+	VPSHUFB  Z13, Z30, Z13 \
+	VPSHUFB  Z17, Z30, Z17 \
+	VPSUBUSB Z13, Z12, Z12 \
+	VPSUBUSB Z17, Z16, Z16 \
+	VPMINUB  Z14, Z12, Z13 \
+	VPMAXUB  Z14, Z12, Z14 \
+	VPMINUB  Z15, Z12, Z17 \
+	VPMAXUB  Z15, Z12, Z12 \
+	VPMINUB  Z11, Z16, Z15 \
+	VPMAXUB  Z11, Z16, Z11 \
+	VPMINUB  Z16, Z10, Z18 \
+	VPMAXUB  Z16, Z10, Z10 \
+	VPSUBB   Z13, Z14, Z14 \
+	VPSUBB   Z17, Z12, Z12 \
+	VPSUBB   Z15, Z11, Z11 \
+	VPSUBB   Z18, Z10, Z10 \
+	VPMINUB  Z31, Z14, Z14 \
+	VPMINUB  Z31, Z12, Z12 \
+	VPMINUB  Z31, Z11, Z11 \
+	VPMINUB  Z31, Z10, Z10 \
+	VPSHUFB  Z14, Z30, Z14 \
+	VPSHUFB  Z12, Z30, Z12 \
+	VPSHUFB  Z11, Z30, Z11 \
+	VPSHUFB  Z10, Z30, Z10 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPSUBUSB Z12, Z17, Z12 \
+	VPSUBUSB Z11, Z15, Z11 \
+	VPSUBUSB Z10, Z18, Z10 \
+	VPMINUB  Z7, Z13, Z14 \
+	VPMAXUB  Z7, Z13, Z7 \
+	VPMINUB  Z6, Z13, Z15 \
+	VPMAXUB  Z6, Z13, Z6 \
+	VPMINUB  Z11, Z4, Z13 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPMINUB  Z5, Z11, Z16 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBB   Z14, Z7, Z7 \
+	VPSUBB   Z15, Z6, Z6 \
+	VPSUBUSB Z28, Z10, Z11 \
+	VMOVUPS  const31<>+0(SB), Z17 \
+	VPMINUB  Z17, Z10, Z10 \
+	VPSUBB   Z13, Z4, Z4 \
+	VPSUBB   Z16, Z5, Z5 \
+	VPSUBUSB Z28, Z12, Z18 \
+	VPMINUB  Z17, Z12, Z12 \
+	VPMINUB  Z31, Z7, Z7 \
+	VPMINUB  Z31, Z6, Z6 \
+	VPMAXUB  Z10, Z11, Z10 \
+	VPMINUB  Z31, Z4, Z4 \
+	VPMINUB  Z31, Z5, Z5 \
+	VPMAXUB  Z12, Z18, Z12 \
+	VPSHUFB  Z7, Z30, Z7 \
+	VPSHUFB  Z6, Z30, Z6 \
+	VMOVUPS  const10<>+0(SB), Z11 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z10, Z11, K1, Z10 \
+	VPSHUFB  Z4, Z30, Z4 \
+	VPSHUFB  Z5, Z30, Z5 \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z12, Z11, K1, Z12 \
+	VPSUBUSB Z7, Z14, Z7 \
+	VPSUBUSB Z6, Z15, Z6 \
+	VPSUBUSB Z4, Z13, Z4 \
+	VPSUBUSB Z5, Z16, Z5 \
+	VPSUBUSB Z28, Z7, Z8 \
+	VPMINUB  Z17, Z7, Z7 \
+	VPSUBUSB Z28, Z6, Z9 \
+	VPMINUB  Z17, Z6, Z6 \
+	VPSUBUSB Z28, Z5, Z13 \
+	VPMINUB  Z17, Z5, Z5 \
+	VPSUBUSB Z28, Z4, Z14 \
+	VPMINUB  Z17, Z4, Z4 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPMAXUB  Z7, Z8, Z7 \
+	VPMAXUB  Z6, Z9, Z6 \
+	VMOVUPS  Z12, (R9)(R13*1) \
+	VPMAXUB  Z5, Z13, Z5 \
+	VPMAXUB  Z4, Z14, Z4 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z7, Z11, K1, Z7 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z6, Z11, K1, Z6 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z5, Z11, K1, Z5 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z4, Z11, K1, Z4 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z4, (R9)(R13*1) \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -13998,359 +12066,10 @@ TEXT ·check6I8AVX512(SB), $384-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	VPABSB  Z3, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z8
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z8, Z8
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Z9
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Z9, Z9
-	VPMINUB Z29, Z6, Z6
-	VPMINUB Z29, Z7, Z7
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z10
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z10, Z10
-
-	// all the inputs but one
-	VPMINUB    Z5, Z4, Z11
-	VPABSB     Z8, Z12
-	VPMAXUB    Z5, Z4, Z13
-	VMOVUPS    Z0, Z14
-	VPTERNLOGD $0x96, Z8, Z1, Z14
-	VPABSB     Z9, Z15
-	VPMINUB    Z6, Z7, Z16
-	VPMAXUB    Z6, Z7, Z17
-	MOVL       56(DI), R13
-	VMOVUPS    (R9)(R13*1), Z18
-	MOVL       60(DI), R11
-	VPSUBSB    (R9)(R11*1), Z18, Z18
-	VPMINUB    Z29, Z12, Z12
-	VPSUBB     Z11, Z13, Z13
-	VPTERNLOGD $0x96, Z2, Z9, Z14
-	MOVL       80(DI), R12
-	VMOVUPS    (R9)(R12*1), Z19
-	MOVL       84(DI), R13
-	VPSUBSB    (R9)(R13*1), Z19, Z19
-	VPMINUB    Z29, Z15, Z15
-	VPSUBB     Z16, Z17, Z17
-	MOVL       88(DI), R11
-	VMOVUPS    (R9)(R11*1), Z20
-	MOVL       92(DI), R12
-	VPSUBSB    (R9)(R12*1), Z20, Z20
-	VPMINUB    Z31, Z13, Z13
-	VXORPS     Z3, Z14, Z14
-	VPABSB     Z10, Z21
-	VPMINUB    Z31, Z17, Z17
-	VPABSB     Z18, Z22
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z29, Z21, Z21
-	VPABSB     Z19, Z23
-
-	// messages
-	VXORPS     Z0, Z14, Z0
-	VPSHUFB    Z17, Z30, Z17
-	VPMINUB    Z29, Z22, Z22
-	VPABSB     Z20, Z24
-	VXORPS     Z1, Z14, Z1
-	VPSUBUSB   Z13, Z11, Z11
-	MOVL       64(DI), R13
-	VMOVUPS    (R9)(R13*1), Z13
-	MOVL       68(DI), R11
-	VPSUBSB    (R9)(R11*1), Z13, Z13
-	VPMINUB    Z29, Z23, Z23
-	VXORPS     Z8, Z14, Z8
-	VPSUBUSB   Z17, Z16, Z16
-	MOVL       72(DI), R12
-	VMOVUPS    (R9)(R12*1), Z17
-	MOVL       76(DI), R13
-	VPSUBSB    (R9)(R13*1), Z17, Z17
-	VPMINUB    Z29, Z24, Z24
-	VPMINUB    Z22, Z21, Z25
-	VPMINUB    Z12, Z11, Z26
-	VPMAXUB    Z12, Z11, Z27
-	VMOVUPS    Z1, (R10)
-	VPABSB     Z13, Z1
-	VMOVUPS    Z0, 64(R10)
-	VPMAXUB    Z22, Z21, Z0
-	VXORPS     Z9, Z14, Z9
-	VXORPS     Z2, Z14, Z2
-	VXORPS     Z3, Z14, Z3
-	VMOVUPS    Z10, Z14
-	VPTERNLOGD $0x96, Z13, Z18, Z14
-	VPSUBB     Z26, Z27, Z27
-	VMOVUPS    Z22, 128(R10)
-	VPMINUB    Z15, Z16, Z22
-	VMOVUPS    Z21, 192(R10)
-	VPMAXUB    Z15, Z16, Z21
-	VPMINUB    Z29, Z1, Z1
-	VPSUBB     Z25, Z0, Z0
-	VPTERNLOGD $0x96, Z19, Z17, Z14
-	VPMINUB    Z31, Z27, Z27
-	VPSUBB     Z22, Z21, Z21
-	VPMINUB    Z31, Z0, Z0
-	VXORPS     Z20, Z14, Z14
-	VPSHUFB    Z27, Z30, Z27
-	VPMINUB    Z31, Z21, Z21
-	VPSHUFB    Z0, Z30, Z0
-	VXORPS     Z10, Z14, Z10
-	VXORPS     Z18, Z14, Z18
-	VXORPS     Z13, Z14, Z13
-	VPSUBUSB   Z27, Z26, Z26
-	VPSHUFB    Z21, Z30, Z21
-	VXORPS     Z19, Z14, Z19
-	VXORPS     Z20, Z14, Z20
-	VPSUBUSB   Z0, Z25, Z0
-	VXORPS     Z17, Z14, Z14
-	VPSUBUSB   Z21, Z22, Z21
-	VPMINUB    Z15, Z26, Z22
-	VPMAXUB    Z15, Z26, Z15
-	VPABSB     Z17, Z17
-	VPSUBB     Z22, Z15, Z15
-	VPMINUB    Z12, Z21, Z25
-	VPMAXUB    Z12, Z21, Z12
-	VPMINUB    Z21, Z11, Z27
-	VPMAXUB    Z21, Z11, Z11
-	VPMINUB    Z29, Z17, Z17
-	VPMINUB    Z31, Z15, Z15
-	VPSUBB     Z25, Z12, Z12
-	VPSUBB     Z27, Z11, Z11
-	VPMINUB    Z16, Z26, Z21
-	VPMAXUB    Z16, Z26, Z16
-	VPSHUFB    Z15, Z30, Z15
-	VPMINUB    Z31, Z12, Z12
-	VPMINUB    Z31, Z11, Z11
-	VPSUBB     Z21, Z16, Z16
-	VPSUBUSB   Z15, Z22, Z15
-	VPSHUFB    Z12, Z30, Z12
-	VPSHUFB    Z11, Z30, Z11
-	VPMINUB    Z31, Z16, Z16
-	VPSUBUSB   Z12, Z25, Z12
-	VPMINUB    Z7, Z15, Z22
-	VPMAXUB    Z7, Z15, Z7
-	VPSUBUSB   Z11, Z27, Z11
-	VPSHUFB    Z16, Z30, Z16
-	VPMINUB    Z6, Z15, Z25
-	VPMAXUB    Z6, Z15, Z6
-	VPMINUB    Z12, Z4, Z15
-	VPMAXUB    Z12, Z4, Z4
-	VPSUBB     Z22, Z7, Z7
-	VPSUBUSB   Z16, Z21, Z16
-	VPSUBB     Z25, Z6, Z6
-	VPMINUB    Z5, Z12, Z21
-	VPMAXUB    Z5, Z12, Z5
-	VPSUBB     Z15, Z4, Z4
-	VPMINUB    Z31, Z7, Z7
-	VPMINUB    Z23, Z24, Z12
-	VPMINUB    Z31, Z6, Z6
-	VPSUBB     Z21, Z5, Z5
-	VPMINUB    Z31, Z4, Z4
-	VPSHUFB    Z7, Z30, Z7
-	VPSHUFB    Z6, Z30, Z6
-	VPMINUB    Z31, Z5, Z5
-	VPSHUFB    Z4, Z30, Z4
-	VPSUBUSB   Z7, Z22, Z7
-	VPMAXUB    Z23, Z24, Z22
-	VPSUBUSB   Z6, Z25, Z6
-	VPSHUFB    Z5, Z30, Z5
-	VPMINUB    Z1, Z0, Z25
-	VPSUBUSB   Z4, Z15, Z4
-	VPSUBB     Z12, Z22, Z22
-	VPSUBUSB   Z28, Z11, Z15
-	VMOVUPS    const31<>+0(SB), Z26
-	VPMINUB    Z26, Z11, Z11
-	VPSUBUSB   Z5, Z21, Z5
-	VPMAXUB    Z1, Z0, Z21
-	VPMINUB    Z31, Z22, Z22
-	VPMAXUB    Z11, Z15, Z11
-	VPMINUB    Z26, Z16, Z15
-	VPSUBUSB   Z28, Z16, Z16
-	VPSUBB     Z25, Z21, Z21
-	VPSHUFB    Z22, Z30, Z22
-	VPSUBUSB   Z28, Z5, Z27
-	VPMINUB    Z26, Z5, Z5
-	VMOVUPS    Z18, 256(R10)
-	VMOVUPS    const10<>+0(SB), Z18
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z11, Z18, K1, Z11
-	VPMINUB    Z31, Z21, Z21
-	VPMAXUB    Z15, Z16, Z15
-	VPMINUB    Z26, Z7, Z8
-	VPSUBUSB   Z22, Z12, Z12
-	VPSUBUSB   Z28, Z4, Z16
-	VPMAXUB    Z5, Z27, Z5
-	VPMINUB    Z26, Z4, Z4
-	VPSUBUSB   Z28, Z7, Z7
-	VPSUBUSB   Z28, Z6, Z22
-	VPSHUFB    Z21, Z30, Z21
-	VPMINUB    Z26, Z6, Z6
-	VPMAXUB    Z4, Z16, Z4
-	VMOVUPS    64(R10), Z16
-	VPMOVB2M   Z16, K1
-	VPSUBB     Z5, Z18, K1, Z5
-	VPMINUB    Z17, Z12, Z16
-	VPMAXUB    Z17, Z12, Z27
-	VPMAXUB    Z8, Z7, Z7
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z15, Z18, K1, Z15
-	VPSUBUSB   Z21, Z25, Z21
-	VPMAXUB    Z6, Z22, Z6
-	MOVL       20(DI), R11
-	VMOVUPS    Z11, (R9)(R11*1)
-	VMOVUPS    (R10), Z8
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z4, Z18, K1, Z4
-	VPSUBB     Z16, Z27, Z27
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z7, Z18, K1, Z7
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z6, Z18, K1, Z6
-	VPMINUB    Z17, Z21, Z2
-	VPMAXUB    Z17, Z21, Z17
-	VPMINUB    Z31, Z27, Z27
-	VPMINUB    Z12, Z21, Z3
-	VPMAXUB    Z12, Z21, Z12
-	MOVL       4(DI), R12
-	VMOVUPS    Z5, (R9)(R12*1)
-	VPSUBB     Z2, Z17, Z17
-	VPSHUFB    Z27, Z30, Z27
-	MOVL       28(DI), R13
-	VMOVUPS    Z15, (R9)(R13*1)
-	VPSUBB     Z3, Z12, Z12
-	MOVL       12(DI), R11
-	VMOVUPS    Z4, (R9)(R11*1)
-	VPMINUB    Z31, Z17, Z17
-	VPSUBUSB   Z27, Z16, Z16
-	MOVL       36(DI), R12
-	VMOVUPS    Z7, (R9)(R12*1)
-	VPMINUB    Z31, Z12, Z12
-	MOVL       44(DI), R13
-	VMOVUPS    Z6, (R9)(R13*1)
-	VPSHUFB    Z17, Z30, Z17
-	VPMINUB    Z1, Z16, Z4
-	VPMAXUB    Z1, Z16, Z1
-	VPMINUB    Z16, Z0, Z5
-	VPMAXUB    Z16, Z0, Z0
-	VPSUBUSB   Z17, Z2, Z2
-	VPSHUFB    Z12, Z30, Z12
-	VPSUBB     Z4, Z1, Z1
-	VPSUBB     Z5, Z0, Z0
-	VPSUBUSB   Z12, Z3, Z3
-	VPMINUB    Z24, Z2, Z6
-	VPMAXUB    Z24, Z2, Z24
-	VPMINUB    Z23, Z2, Z7
-	VPMINUB    Z31, Z1, Z1
-	VPMINUB    Z31, Z0, Z0
-	VPMAXUB    Z23, Z2, Z2
-	VPSUBB     Z6, Z24, Z24
-	VPSUBUSB   Z28, Z3, Z8
-	VPMINUB    Z26, Z3, Z3
-	VPSHUFB    Z1, Z30, Z1
-	VPSHUFB    Z0, Z30, Z0
-	VPSUBB     Z7, Z2, Z2
-	VPMINUB    Z31, Z24, Z24
-	VPMAXUB    Z3, Z8, Z3
-	VPSUBUSB   Z1, Z4, Z1
-	VPSUBUSB   Z0, Z5, Z0
-	VPMINUB    Z31, Z2, Z2
-	VPSHUFB    Z24, Z30, Z24
-	VPMOVB2M   Z14, K1
-	VPSUBB     Z3, Z18, K1, Z3
-	VMOVUPS    192(R10), Z4
-	VPMINUB    Z4, Z1, Z5
-	VPMAXUB    Z1, Z4, Z4
-	VMOVUPS    128(R10), Z8
-	VPMINUB    Z8, Z1, Z9
-	VPMAXUB    Z8, Z1, Z1
-	VPSUBUSB   Z24, Z6, Z6
-	VPSHUFB    Z2, Z30, Z2
-	VPSUBUSB   Z28, Z0, Z8
-	VPMINUB    Z26, Z0, Z0
-	VPSUBB     Z5, Z4, Z4
-	VPSUBB     Z9, Z1, Z1
-	VPSUBUSB   Z2, Z7, Z2
-	VPMAXUB    Z0, Z8, Z0
-	VPSUBUSB   Z28, Z6, Z7
-	VPMINUB    Z26, Z6, Z6
-	VPMINUB    Z31, Z4, Z4
-	VPMINUB    Z31, Z1, Z1
-	MOVL       76(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z0, Z18, K1, Z0
-	VPSUBUSB   Z28, Z2, Z3
-	VPMAXUB    Z6, Z7, Z6
-	VPMINUB    Z26, Z2, Z2
-	VPSHUFB    Z4, Z30, Z4
-	VPSHUFB    Z1, Z30, Z1
-	VPMAXUB    Z2, Z3, Z2
-	VPMOVB2M   Z19, K1
-	VPSUBB     Z6, Z18, K1, Z6
-	VPSUBUSB   Z4, Z5, Z4
-	VPSUBUSB   Z1, Z9, Z1
-	VPMOVB2M   Z20, K1
-	VPSUBB     Z2, Z18, K1, Z2
-	VPSUBUSB   Z28, Z1, Z3
-	VPMINUB    Z26, Z1, Z1
-	VPSUBUSB   Z28, Z4, Z5
-	VPMINUB    Z26, Z4, Z4
-	MOVL       68(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	VPMAXUB    Z1, Z3, Z1
-	VPMAXUB    Z4, Z5, Z4
-	MOVL       84(DI), R13
-	VMOVUPS    Z6, (R9)(R13*1)
-	VPMOVB2M   Z10, K1
-	VPSUBB     Z1, Z18, K1, Z1
-	VMOVUPS    256(R10), Z0
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z4, Z18, K1, Z4
-	MOVL       92(DI), R11
-	VMOVUPS    Z2, (R9)(R11*1)
-	MOVL       52(DI), R12
-	VMOVUPS    Z1, (R9)(R12*1)
-	MOVL       60(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	ADDQ       $+96, DI
-	DECQ       CX
-	JNZ        loop1
+	check6I8AVX512_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -14360,187 +12079,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 4: input
-	MOVL    36(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    40(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 5: input
-	MOVL    44(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	VPABSB  Z3, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z8
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z8, Z8
-	MOVL    24(DI), R12
-	VMOVUPS (R9)(R12*1), Z9
-
-	// edge 3: input
-	MOVL    28(DI), R13
-	VPSUBSB (R9)(R13*1), Z9, Z9
-	VPMINUB Z29, Z6, Z6
-	VPMINUB Z29, Z7, Z7
-
-	// all the inputs but one
-	VPMINUB    Z5, Z4, Z10
-	VPABSB     Z8, Z11
-	VPMAXUB    Z5, Z4, Z12
-	VMOVUPS    Z0, Z13
-	VPTERNLOGD $0x96, Z8, Z1, Z13
-	VPABSB     Z9, Z14
-	VPMINUB    Z6, Z7, Z15
-	VPMAXUB    Z6, Z7, Z16
-	VPMINUB    Z29, Z11, Z11
-	VPSUBB     Z10, Z12, Z12
-	VPTERNLOGD $0x96, Z2, Z9, Z13
-	VPMINUB    Z29, Z14, Z14
-	VPSUBB     Z15, Z16, Z16
-	VPMINUB    Z31, Z12, Z12
-	VXORPS     Z3, Z13, Z13
-	VPMINUB    Z31, Z16, Z16
-	VPSHUFB    Z12, Z30, Z12
-
-	// messages
-	VXORPS   Z0, Z13, Z0
-	VXORPS   Z1, Z13, Z1
-	VXORPS   Z8, Z13, Z8
-	VPSHUFB  Z16, Z30, Z16
-	VXORPS   Z9, Z13, Z9
-	VXORPS   Z2, Z13, Z2
-	VXORPS   Z3, Z13, Z3
-	VPSUBUSB Z12, Z10, Z10
-	VPSUBUSB Z16, Z15, Z15
-	VPMINUB  Z11, Z10, Z12
-	VPMAXUB  Z11, Z10, Z13
-	VPMINUB  Z14, Z15, Z16
-	VPMAXUB  Z14, Z15, Z17
-	VPSUBB   Z12, Z13, Z13
-	VPSUBB   Z16, Z17, Z17
-	VPMINUB  Z31, Z13, Z13
-	VPMINUB  Z31, Z17, Z17
-	VPSHUFB  Z13, Z30, Z13
-	VPSHUFB  Z17, Z30, Z17
-	VPSUBUSB Z13, Z12, Z12
-	VPSUBUSB Z17, Z16, Z16
-	VPMINUB  Z14, Z12, Z13
-	VPMAXUB  Z14, Z12, Z14
-	VPMINUB  Z15, Z12, Z17
-	VPMAXUB  Z15, Z12, Z12
-	VPMINUB  Z11, Z16, Z15
-	VPMAXUB  Z11, Z16, Z11
-	VPMINUB  Z16, Z10, Z18
-	VPMAXUB  Z16, Z10, Z10
-	VPSUBB   Z13, Z14, Z14
-	VPSUBB   Z17, Z12, Z12
-	VPSUBB   Z15, Z11, Z11
-	VPSUBB   Z18, Z10, Z10
-	VPMINUB  Z31, Z14, Z14
-	VPMINUB  Z31, Z12, Z12
-	VPMINUB  Z31, Z11, Z11
-	VPMINUB  Z31, Z10, Z10
-	VPSHUFB  Z14, Z30, Z14
-	VPSHUFB  Z12, Z30, Z12
-	VPSHUFB  Z11, Z30, Z11
-	VPSHUFB  Z10, Z30, Z10
-	VPSUBUSB Z14, Z13, Z13
-	VPSUBUSB Z12, Z17, Z12
-	VPSUBUSB Z11, Z15, Z11
-	VPSUBUSB Z10, Z18, Z10
-	VPMINUB  Z7, Z13, Z14
-	VPMAXUB  Z7, Z13, Z7
-	VPMINUB  Z6, Z13, Z15
-	VPMAXUB  Z6, Z13, Z6
-	VPMINUB  Z11, Z4, Z13
-	VPMAXUB  Z11, Z4, Z4
-	VPMINUB  Z5, Z11, Z16
-	VPMAXUB  Z5, Z11, Z5
-	VPSUBB   Z14, Z7, Z7
-	VPSUBB   Z15, Z6, Z6
-	VPSUBUSB Z28, Z10, Z11
-	VMOVUPS  const31<>+0(SB), Z17
-	VPMINUB  Z17, Z10, Z10
-	VPSUBB   Z13, Z4, Z4
-	VPSUBB   Z16, Z5, Z5
-	VPSUBUSB Z28, Z12, Z18
-	VPMINUB  Z17, Z12, Z12
-	VPMINUB  Z31, Z7, Z7
-	VPMINUB  Z31, Z6, Z6
-	VPMAXUB  Z10, Z11, Z10
-	VPMINUB  Z31, Z4, Z4
-	VPMINUB  Z31, Z5, Z5
-	VPMAXUB  Z12, Z18, Z12
-	VPSHUFB  Z7, Z30, Z7
-	VPSHUFB  Z6, Z30, Z6
-	VMOVUPS  const10<>+0(SB), Z11
-	VPMOVB2M Z8, K1
-	VPSUBB   Z10, Z11, K1, Z10
-	VPSHUFB  Z4, Z30, Z4
-	VPSHUFB  Z5, Z30, Z5
-	VPMOVB2M Z9, K1
-	VPSUBB   Z12, Z11, K1, Z12
-	VPSUBUSB Z7, Z14, Z7
-	VPSUBUSB Z6, Z15, Z6
-	VPSUBUSB Z4, Z13, Z4
-	VPSUBUSB Z5, Z16, Z5
-	VPSUBUSB Z28, Z7, Z8
-	VPMINUB  Z17, Z7, Z7
-	VPSUBUSB Z28, Z6, Z9
-	VPMINUB  Z17, Z6, Z6
-	VPSUBUSB Z28, Z5, Z13
-	VPMINUB  Z17, Z5, Z5
-	VPSUBUSB Z28, Z4, Z14
-	VPMINUB  Z17, Z4, Z4
-	VMOVUPS  Z10, (R9)(R11*1)
-	VPMAXUB  Z7, Z8, Z7
-	VPMAXUB  Z6, Z9, Z6
-	VMOVUPS  Z12, (R9)(R13*1)
-	VPMAXUB  Z5, Z13, Z5
-	VPMAXUB  Z4, Z14, Z4
-	VPMOVB2M Z2, K1
-	VPSUBB   Z7, Z11, K1, Z7
-	VPMOVB2M Z3, K1
-	VPSUBB   Z6, Z11, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z5, Z11, K1, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z11, K1, Z4
-	MOVL     36(DI), R12
-	VMOVUPS  Z7, (R9)(R12*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z5, (R9)(R11*1)
-	MOVL     12(DI), R13
-	VMOVUPS  Z4, (R9)(R13*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
-	ADDQ     $+48, DI
-	DECQ     CX
-	JNZ      loop3
+	check6I8AVX512_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -14555,6 +12097,624 @@ TEXT ·check7I8AVX512(SB), $640-8
 	// A result above 5 loses one more step.
 	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 9 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z7, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	VPABSB  Z3, Z8 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 4: input */ \
+	MOVL       36(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z9, Z9 \
+	VPMINUB    Z29, Z6, Z6 \
+	VPABSB     Z7, Z10 \
+	VMOVUPS    Z0, Z11 \
+	VPTERNLOGD $0x96, Z7, Z1, Z11 \
+	VPMINUB    Z29, Z8, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z12 \
+	VPMAXUB Z5, Z4, Z13 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z14 \
+	/* edge 3: input */ \
+	MOVL       28(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z14, Z14 \
+	VPABSB     Z9, Z15 \
+	VPMINUB    Z29, Z10, Z10 \
+	MOVL       56(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z16 \
+	MOVL       60(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z16, Z16 \
+	VPSUBB     Z12, Z13, Z13 \
+	VPMINUB    Z6, Z8, Z17 \
+	VPMAXUB    Z6, Z8, Z18 \
+	VPABSB     Z14, Z19 \
+	VPMINUB    Z29, Z15, Z15 \
+	VPTERNLOGD $0x96, Z9, Z14, Z11 \
+	MOVL       64(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z20 \
+	MOVL       68(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z20, Z20 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z29, Z19, Z19 \
+	MOVL       96(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z21 \
+	MOVL       100(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z21, Z21 \
+	VPTERNLOGD $0x96, Z3, Z2, Z11 \
+	MOVL       104(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z22 \
+	MOVL       108(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z22, Z22 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z31, Z18, Z18 \
+	VPABSB     Z16, Z23 \
+	VPABSB     Z20, Z24 \
+	VPABSB     Z21, Z25 \
+	/* messages */ \
+	VXORPS     Z0, Z11, Z0 \
+	VXORPS     Z1, Z11, Z1 \
+	VPSUBUSB   Z13, Z12, Z12 \
+	VPSHUFB    Z18, Z30, Z18 \
+	VPMINUB    Z29, Z23, Z23 \
+	MOVL       72(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z13 \
+	MOVL       76(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z13, Z13 \
+	VPMINUB    Z29, Z24, Z24 \
+	VPABSB     Z22, Z26 \
+	VPMINUB    Z29, Z25, Z25 \
+	VXORPS     Z7, Z11, Z7 \
+	VPSUBUSB   Z18, Z17, Z17 \
+	VPMINUB    Z10, Z12, Z18 \
+	VMOVUPS    Z21, (R10) \
+	VPMAXUB    Z10, Z12, Z21 \
+	VMOVUPS    Z22, 64(R10) \
+	MOVL       88(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z22 \
+	MOVL       92(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z22, Z22 \
+	VPMINUB    Z29, Z26, Z26 \
+	VMOVUPS    Z16, 128(R10) \
+	VPABSB     Z13, Z16 \
+	VXORPS     Z14, Z11, Z14 \
+	VXORPS     Z9, Z11, Z9 \
+	VPSUBB     Z18, Z21, Z21 \
+	VMOVUPS    Z13, 192(R10) \
+	VPMINUB    Z15, Z17, Z13 \
+	VMOVUPS    Z20, 256(R10) \
+	VPMAXUB    Z15, Z17, Z20 \
+	VXORPS     Z2, Z11, Z2 \
+	VPMINUB    Z29, Z16, Z16 \
+	VXORPS     Z3, Z11, Z3 \
+	VPMINUB    Z31, Z21, Z21 \
+	VPSUBB     Z13, Z20, Z20 \
+	VPSHUFB    Z21, Z30, Z21 \
+	VPMINUB    Z31, Z20, Z20 \
+	VPSUBUSB   Z21, Z18, Z18 \
+	VPSHUFB    Z20, Z30, Z20 \
+	VPSUBUSB   Z20, Z13, Z13 \
+	VPMINUB    Z19, Z18, Z11 \
+	VPMAXUB    Z19, Z18, Z20 \
+	VPSUBB     Z11, Z20, Z20 \
+	VPMINUB    Z19, Z13, Z21 \
+	VPMAXUB    Z19, Z13, Z19 \
+	VPMINUB    Z31, Z20, Z20 \
+	VPSUBB     Z21, Z19, Z19 \
+	VPSHUFB    Z20, Z30, Z20 \
+	VPMINUB    Z31, Z19, Z19 \
+	VPSUBUSB   Z20, Z11, Z11 \
+	VPSHUFB    Z19, Z30, Z19 \
+	VPSUBUSB   Z19, Z21, Z19 \
+	VPMINUB    Z13, Z18, Z20 \
+	VPMAXUB    Z13, Z18, Z13 \
+	VPSUBB     Z20, Z13, Z13 \
+	VPMINUB    Z15, Z11, Z18 \
+	VPMAXUB    Z15, Z11, Z15 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPSUBB     Z18, Z15, Z15 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z10, Z19, Z21 \
+	VPMAXUB    Z10, Z19, Z10 \
+	VMOVUPS    Z3, 320(R10) \
+	VPMINUB    Z19, Z12, Z3 \
+	VPMAXUB    Z19, Z12, Z12 \
+	VPMINUB    Z31, Z15, Z15 \
+	VPSUBUSB   Z13, Z20, Z13 \
+	VPSUBB     Z21, Z10, Z10 \
+	VPSUBB     Z3, Z12, Z12 \
+	VPMINUB    Z17, Z11, Z19 \
+	VPMAXUB    Z17, Z11, Z11 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VPMINUB    Z31, Z10, Z10 \
+	VPMINUB    Z31, Z12, Z12 \
+	VPSUBB     Z19, Z11, Z11 \
+	VPSUBUSB   Z15, Z18, Z15 \
+	VPSHUFB    Z10, Z30, Z10 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPMINUB    Z31, Z11, Z11 \
+	VPSUBUSB   Z10, Z21, Z10 \
+	VPMINUB    Z8, Z15, Z17 \
+	VPMAXUB    Z8, Z15, Z8 \
+	VPSUBUSB   Z12, Z3, Z3 \
+	VPSHUFB    Z11, Z30, Z11 \
+	VPMINUB    Z24, Z23, Z12 \
+	VPMINUB    Z10, Z4, Z18 \
+	VPMAXUB    Z10, Z4, Z4 \
+	VPSUBB     Z17, Z8, Z8 \
+	VPSUBUSB   Z11, Z19, Z11 \
+	VPSUBB     Z18, Z4, Z4 \
+	VPMINUB    Z31, Z8, Z8 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMAXUB    Z24, Z23, Z19 \
+	VPMINUB    Z6, Z15, Z20 \
+	VPMAXUB    Z6, Z15, Z6 \
+	VPABSB     Z22, Z15 \
+	VPSHUFB    Z8, Z30, Z8 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPSUBB     Z12, Z19, Z19 \
+	VPMINUB    Z25, Z26, Z21 \
+	VMOVUPS    Z24, 384(R10) \
+	MOVL       80(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z24 \
+	MOVL       84(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z24, Z24 \
+	VMOVUPS    Z23, 448(R10) \
+	VPMAXUB    Z25, Z26, Z23 \
+	VPSUBB     Z20, Z6, Z6 \
+	VMOVUPS    Z25, 512(R10) \
+	VPMINUB    Z5, Z10, Z25 \
+	VPMINUB    Z29, Z15, Z15 \
+	VPMAXUB    Z5, Z10, Z5 \
+	VPSUBUSB   Z4, Z18, Z4 \
+	VPMINUB    Z31, Z19, Z19 \
+	VPSUBB     Z21, Z23, Z23 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPSUBUSB   Z8, Z17, Z8 \
+	VPSUBB     Z25, Z5, Z5 \
+	VPSHUFB    Z19, Z30, Z19 \
+	VPMINUB    Z31, Z23, Z23 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPMINUB    Z31, Z5, Z5 \
+	VPABSB     Z24, Z10 \
+	VPSUBUSB   Z19, Z12, Z12 \
+	VPSHUFB    Z23, Z30, Z23 \
+	VPSUBUSB   Z6, Z20, Z6 \
+	VPSHUFB    Z5, Z30, Z5 \
+	VPMINUB    Z29, Z10, Z10 \
+	VPSUBUSB   Z23, Z21, Z21 \
+	VPSUBUSB   Z5, Z25, Z5 \
+	VPMINUB    Z16, Z12, Z17 \
+	VPMAXUB    Z16, Z12, Z18 \
+	VPSUBUSB   Z28, Z5, Z19 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z15, Z21, Z20 \
+	VPSUBUSB   Z28, Z4, Z23 \
+	VPMAXUB    Z15, Z21, Z25 \
+	VPMINUB    Z27, Z4, Z4 \
+	VPMAXUB    Z5, Z19, Z5 \
+	VPMINUB    Z31, Z18, Z18 \
+	VPSUBUSB   Z28, Z3, Z19 \
+	VPMINUB    Z27, Z3, Z3 \
+	VPSUBB     Z20, Z25, Z25 \
+	VPMAXUB    Z4, Z23, Z4 \
+	VMOVUPS    const10<>+0(SB), Z23 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z23, K1, Z5 \
+	VPSHUFB    Z18, Z30, Z18 \
+	VPSUBUSB   Z28, Z13, Z0 \
+	VPMAXUB    Z3, Z19, Z3 \
+	VPMINUB    Z31, Z25, Z25 \
+	VPMINUB    Z27, Z13, Z13 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z4, Z23, K1, Z4 \
+	VPSUBUSB   Z18, Z17, Z17 \
+	VPSUBUSB   Z28, Z11, Z1 \
+	VPMINUB    Z27, Z11, Z11 \
+	VPMOVB2M   Z7, K1 \
+	VPSUBB     Z3, Z23, K1, Z3 \
+	VPSHUFB    Z25, Z30, Z25 \
+	VPMAXUB    Z13, Z0, Z0 \
+	VPSUBUSB   Z28, Z8, Z7 \
+	VPMINUB    Z27, Z8, Z8 \
+	VPMAXUB    Z11, Z1, Z1 \
+	VPSUBUSB   Z25, Z20, Z20 \
+	VPMOVB2M   Z14, K1 \
+	VPSUBB     Z0, Z23, K1, Z0 \
+	VPSUBUSB   Z28, Z6, Z11 \
+	VPMAXUB    Z8, Z7, Z7 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPMINUB    Z27, Z6, Z6 \
+	VPMOVB2M   Z9, K1 \
+	VPSUBB     Z1, Z23, K1, Z1 \
+	VPMINUB    Z10, Z17, Z5 \
+	VPMAXUB    Z10, Z17, Z8 \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z7, Z23, K1, Z7 \
+	VPMINUB    Z10, Z20, Z2 \
+	VPMAXUB    Z10, Z20, Z10 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	VMOVUPS    256(R10), Z3 \
+	VMOVUPS    192(R10), Z4 \
+	VMOVUPS    128(R10), Z9 \
+	VPTERNLOGD $0x96, Z4, Z3, Z9 \
+	VPMAXUB    Z6, Z11, Z6 \
+	VPSUBB     Z5, Z8, Z8 \
+	VPMINUB    Z20, Z17, Z11 \
+	VPMAXUB    Z20, Z17, Z17 \
+	VPSUBB     Z2, Z10, Z10 \
+	VPTERNLOGD $0x96, Z22, Z24, Z9 \
+	VMOVUPS    320(R10), Z13 \
+	VPMOVB2M   Z13, K1 \
+	VPSUBB     Z6, Z23, K1, Z6 \
+	VPMINUB    Z31, Z8, Z8 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	VPSUBB     Z11, Z17, Z17 \
+	VPMINUB    Z31, Z10, Z10 \
+	MOVL       36(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	VMOVUPS    64(R10), Z0 \
+	VMOVUPS    (R10), Z1 \
+	VPTERNLOGD $0x96, Z0, Z9, Z1 \
+	VPSHUFB    Z8, Z30, Z8 \
+	MOVL       44(DI), R11 \
+	VMOVUPS    Z7, (R9)(R11*1) \
+	VPMINUB    Z31, Z17, Z17 \
+	VPSHUFB    Z10, Z30, Z10 \
+	VXORPS     128(R10), Z1, Z7 \
+	VXORPS     Z3, Z1, Z3 \
+	VXORPS     Z4, Z1, Z4 \
+	VPSUBUSB   Z8, Z5, Z5 \
+	VPSHUFB    Z17, Z30, Z17 \
+	VXORPS     Z24, Z1, Z24 \
+	VXORPS     Z22, Z1, Z22 \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	VPSUBUSB   Z10, Z2, Z2 \
+	VXORPS     (R10), Z1, Z6 \
+	VXORPS     Z0, Z1, Z0 \
+	VPMINUB    Z15, Z5, Z1 \
+	VPMAXUB    Z15, Z5, Z15 \
+	VPSUBUSB   Z17, Z11, Z11 \
+	VPMINUB    Z21, Z5, Z8 \
+	VPMINUB    Z16, Z2, Z9 \
+	VPMAXUB    Z16, Z2, Z16 \
+	VPMINUB    Z2, Z12, Z10 \
+	VPMAXUB    Z2, Z12, Z2 \
+	VPSUBB     Z1, Z15, Z15 \
+	VPMAXUB    Z21, Z5, Z5 \
+	VPSUBUSB   Z28, Z11, Z12 \
+	VPMINUB    Z27, Z11, Z11 \
+	VPSUBB     Z9, Z16, Z16 \
+	VPSUBB     Z10, Z2, Z2 \
+	VPMINUB    Z31, Z15, Z15 \
+	VPSUBB     Z8, Z5, Z5 \
+	VPMAXUB    Z11, Z12, Z11 \
+	VPMINUB    Z31, Z16, Z16 \
+	VPMINUB    Z31, Z2, Z2 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VPMINUB    Z31, Z5, Z5 \
+	VPMOVB2M   Z24, K1 \
+	VPSUBB     Z11, Z23, K1, Z11 \
+	VPSHUFB    Z16, Z30, Z16 \
+	VPSHUFB    Z2, Z30, Z2 \
+	VPSUBUSB   Z15, Z1, Z1 \
+	VPSHUFB    Z5, Z30, Z5 \
+	VPSUBUSB   Z16, Z9, Z9 \
+	VPSUBUSB   Z2, Z10, Z2 \
+	VPSUBUSB   Z5, Z8, Z5 \
+	VPMINUB    Z26, Z1, Z8 \
+	VPMAXUB    Z26, Z1, Z26 \
+	VMOVUPS    512(R10), Z10 \
+	VPMINUB    Z10, Z1, Z12 \
+	VMOVUPS    448(R10), Z13 \
+	VPMINUB    Z13, Z9, Z14 \
+	VPMAXUB    Z9, Z13, Z13 \
+	VPMAXUB    Z10, Z1, Z1 \
+	VMOVUPS    384(R10), Z10 \
+	VPMINUB    Z10, Z9, Z15 \
+	MOVL       84(DI), R13 \
+	VMOVUPS    Z11, (R9)(R13*1) \
+	VPSUBB     Z8, Z26, Z26 \
+	VPMAXUB    Z10, Z9, Z9 \
+	VPSUBUSB   Z28, Z2, Z10 \
+	VPMINUB    Z27, Z2, Z2 \
+	VPSUBB     Z14, Z13, Z13 \
+	VPSUBB     Z12, Z1, Z1 \
+	VPSUBUSB   Z28, Z5, Z11 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPMINUB    Z31, Z26, Z26 \
+	VPSUBB     Z15, Z9, Z9 \
+	VPMAXUB    Z2, Z10, Z2 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPMINUB    Z31, Z1, Z1 \
+	VPMAXUB    Z5, Z11, Z5 \
+	VPSHUFB    Z26, Z30, Z26 \
+	VPMINUB    Z31, Z9, Z9 \
+	VPMOVB2M   Z4, K1 \
+	VPSUBB     Z2, Z23, K1, Z2 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPSHUFB    Z1, Z30, Z1 \
+	VPMOVB2M   Z22, K1 \
+	VPSUBB     Z5, Z23, K1, Z5 \
+	VPSUBUSB   Z26, Z8, Z8 \
+	VPSHUFB    Z9, Z30, Z9 \
+	VPSUBUSB   Z13, Z14, Z13 \
+	VPSUBUSB   Z1, Z12, Z1 \
+	VPSUBUSB   Z9, Z15, Z9 \
+	VPSUBUSB   Z28, Z8, Z4 \
+	VPMINUB    Z27, Z8, Z8 \
+	VPSUBUSB   Z28, Z13, Z10 \
+	VPMINUB    Z27, Z13, Z13 \
+	VPSUBUSB   Z28, Z1, Z11 \
+	VPMINUB    Z27, Z1, Z1 \
+	MOVL       76(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VPSUBUSB   Z28, Z9, Z2 \
+	VPMINUB    Z27, Z9, Z9 \
+	VPMAXUB    Z8, Z4, Z4 \
+	MOVL       92(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPMAXUB    Z13, Z10, Z10 \
+	VPMAXUB    Z1, Z11, Z1 \
+	VPMAXUB    Z9, Z2, Z2 \
+	VPMOVB2M   Z6, K1 \
+	VPSUBB     Z4, Z23, K1, Z4 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z10, Z23, K1, Z10 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z1, Z23, K1, Z1 \
+	VPMOVB2M   Z7, K1 \
+	VPSUBB     Z2, Z23, K1, Z2 \
+	MOVL       100(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	MOVL       68(DI), R11 \
+	VMOVUPS    Z10, (R9)(R11*1) \
+	MOVL       60(DI), R12 \
+	VMOVUPS    Z2, (R9)(R12*1) \
+	MOVL       108(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1)
+
+#define check7I8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z7, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	VPABSB  Z3, Z8 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 4: input */ \
+	MOVL       36(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z9, Z9 \
+	VPMINUB    Z29, Z6, Z6 \
+	VPABSB     Z7, Z10 \
+	VMOVUPS    Z0, Z11 \
+	VPTERNLOGD $0x96, Z7, Z1, Z11 \
+	VPMINUB    Z29, Z8, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z12 \
+	VPMAXUB Z5, Z4, Z13 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z14 \
+	/* edge 3: input */ \
+	MOVL       28(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z14, Z14 \
+	VPABSB     Z9, Z15 \
+	VPMINUB    Z29, Z10, Z10 \
+	VPSUBB     Z12, Z13, Z13 \
+	VPMINUB    Z6, Z8, Z16 \
+	VPMAXUB    Z6, Z8, Z17 \
+	VPABSB     Z14, Z18 \
+	VPMINUB    Z29, Z15, Z15 \
+	VPTERNLOGD $0x96, Z9, Z14, Z11 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPSUBB     Z16, Z17, Z17 \
+	VPMINUB    Z29, Z18, Z18 \
+	VPTERNLOGD $0x96, Z3, Z2, Z11 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z31, Z17, Z17 \
+	/* messages */ \
+	VXORPS   Z0, Z11, Z0 \
+	VXORPS   Z1, Z11, Z1 \
+	VXORPS   Z7, Z11, Z7 \
+	VXORPS   Z14, Z11, Z14 \
+	VPSUBUSB Z13, Z12, Z12 \
+	VPSHUFB  Z17, Z30, Z17 \
+	VXORPS   Z9, Z11, Z9 \
+	VXORPS   Z2, Z11, Z2 \
+	VXORPS   Z3, Z11, Z3 \
+	VPSUBUSB Z17, Z16, Z16 \
+	VPMINUB  Z10, Z12, Z11 \
+	VPMAXUB  Z10, Z12, Z13 \
+	VPSUBB   Z11, Z13, Z13 \
+	VPMINUB  Z15, Z16, Z17 \
+	VPMAXUB  Z15, Z16, Z19 \
+	VPMINUB  Z31, Z13, Z13 \
+	VPSUBB   Z17, Z19, Z19 \
+	VPSHUFB  Z13, Z30, Z13 \
+	VPMINUB  Z31, Z19, Z19 \
+	VPSUBUSB Z13, Z11, Z11 \
+	VPSHUFB  Z19, Z30, Z19 \
+	VPSUBUSB Z19, Z17, Z17 \
+	VPMINUB  Z18, Z11, Z13 \
+	VPMAXUB  Z18, Z11, Z19 \
+	VPSUBB   Z13, Z19, Z19 \
+	VPMINUB  Z18, Z17, Z20 \
+	VPMAXUB  Z18, Z17, Z18 \
+	VPMINUB  Z17, Z11, Z21 \
+	VPMAXUB  Z17, Z11, Z11 \
+	VPMINUB  Z31, Z19, Z19 \
+	VPSUBB   Z20, Z18, Z18 \
+	VPSUBB   Z21, Z11, Z11 \
+	VPSHUFB  Z19, Z30, Z19 \
+	VPMINUB  Z31, Z18, Z18 \
+	VPMINUB  Z31, Z11, Z11 \
+	VPSUBUSB Z19, Z13, Z13 \
+	VPSHUFB  Z18, Z30, Z18 \
+	VPSHUFB  Z11, Z30, Z11 \
+	VPSUBUSB Z18, Z20, Z18 \
+	VPMINUB  Z15, Z13, Z17 \
+	VPMAXUB  Z15, Z13, Z15 \
+	VPMINUB  Z16, Z13, Z19 \
+	VPSUBUSB Z11, Z21, Z11 \
+	VPMAXUB  Z16, Z13, Z13 \
+	VPSUBB   Z17, Z15, Z15 \
+	VPMINUB  Z10, Z18, Z16 \
+	VPMAXUB  Z10, Z18, Z10 \
+	VPMINUB  Z18, Z12, Z20 \
+	VPMAXUB  Z18, Z12, Z12 \
+	VPSUBB   Z19, Z13, Z13 \
+	VPSUBUSB Z28, Z11, Z18 \
+	VPMINUB  Z27, Z11, Z11 \
+	VPMINUB  Z31, Z15, Z15 \
+	VPSUBB   Z16, Z10, Z10 \
+	VPSUBB   Z20, Z12, Z12 \
+	VPMINUB  Z31, Z13, Z13 \
+	VPMAXUB  Z11, Z18, Z11 \
+	VPSHUFB  Z15, Z30, Z15 \
+	VPMINUB  Z31, Z10, Z10 \
+	VPMINUB  Z31, Z12, Z12 \
+	VPSHUFB  Z13, Z30, Z13 \
+	VMOVUPS  const10<>+0(SB), Z18 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z11, Z18, K1, Z11 \
+	VPSUBUSB Z15, Z17, Z15 \
+	VPSHUFB  Z10, Z30, Z10 \
+	VPSHUFB  Z12, Z30, Z12 \
+	VPSUBUSB Z13, Z19, Z13 \
+	VPSUBUSB Z10, Z16, Z10 \
+	VPMINUB  Z8, Z15, Z14 \
+	VPMAXUB  Z8, Z15, Z8 \
+	VPMINUB  Z6, Z15, Z16 \
+	VPSUBUSB Z12, Z20, Z12 \
+	VPMAXUB  Z6, Z15, Z6 \
+	VPSUBUSB Z28, Z13, Z15 \
+	VPMINUB  Z27, Z13, Z13 \
+	VPMINUB  Z10, Z4, Z17 \
+	VPMAXUB  Z10, Z4, Z4 \
+	VPSUBB   Z14, Z8, Z8 \
+	VPMINUB  Z5, Z10, Z19 \
+	VMOVUPS  Z11, (R9)(R12*1) \
+	VPSUBB   Z16, Z6, Z6 \
+	VPMAXUB  Z5, Z10, Z5 \
+	VPSUBUSB Z28, Z12, Z10 \
+	VPMINUB  Z27, Z12, Z12 \
+	VPSUBB   Z17, Z4, Z4 \
+	VPMINUB  Z31, Z8, Z8 \
+	VPMAXUB  Z13, Z15, Z13 \
+	VPMINUB  Z31, Z6, Z6 \
+	VPSUBB   Z19, Z5, Z5 \
+	VPMAXUB  Z12, Z10, Z10 \
+	VPMINUB  Z31, Z4, Z4 \
+	VPSHUFB  Z8, Z30, Z8 \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z13, Z18, K1, Z13 \
+	VPSHUFB  Z6, Z30, Z6 \
+	VPMINUB  Z31, Z5, Z5 \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z10, Z18, K1, Z10 \
+	VPSHUFB  Z4, Z30, Z4 \
+	VPSUBUSB Z8, Z14, Z8 \
+	VPSUBUSB Z6, Z16, Z6 \
+	VPSHUFB  Z5, Z30, Z5 \
+	VPSUBUSB Z4, Z17, Z4 \
+	VPSUBUSB Z28, Z8, Z7 \
+	VPMINUB  Z27, Z8, Z8 \
+	VPSUBUSB Z5, Z19, Z5 \
+	VPSUBUSB Z28, Z6, Z9 \
+	VPMINUB  Z27, Z6, Z6 \
+	VMOVUPS  Z13, (R9)(R13*1) \
+	VPSUBUSB Z28, Z4, Z11 \
+	VPMINUB  Z27, Z4, Z4 \
+	VPMAXUB  Z8, Z7, Z7 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPSUBUSB Z28, Z5, Z8 \
+	VPMINUB  Z27, Z5, Z5 \
+	VPMAXUB  Z6, Z9, Z6 \
+	VPMAXUB  Z4, Z11, Z4 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z7, Z18, K1, Z7 \
+	VPMAXUB  Z5, Z8, Z5 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z6, Z18, K1, Z6 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z4, Z18, K1, Z4 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z5, Z18, K1, Z5 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Z6, (R9)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z5, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -14575,431 +12735,10 @@ TEXT ·check7I8AVX512(SB), $640-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	VPABSB  Z3, Z8
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Z9
-
-	// edge 4: input
-	MOVL       36(DI), R13
-	VPSUBSB    (R9)(R13*1), Z9, Z9
-	VPMINUB    Z29, Z6, Z6
-	VPABSB     Z7, Z10
-	VMOVUPS    Z0, Z11
-	VPTERNLOGD $0x96, Z7, Z1, Z11
-	VPMINUB    Z29, Z8, Z8
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z12
-	VPMAXUB Z5, Z4, Z13
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z14
-
-	// edge 3: input
-	MOVL       28(DI), R12
-	VPSUBSB    (R9)(R12*1), Z14, Z14
-	VPABSB     Z9, Z15
-	VPMINUB    Z29, Z10, Z10
-	MOVL       56(DI), R13
-	VMOVUPS    (R9)(R13*1), Z16
-	MOVL       60(DI), R11
-	VPSUBSB    (R9)(R11*1), Z16, Z16
-	VPSUBB     Z12, Z13, Z13
-	VPMINUB    Z6, Z8, Z17
-	VPMAXUB    Z6, Z8, Z18
-	VPABSB     Z14, Z19
-	VPMINUB    Z29, Z15, Z15
-	VPTERNLOGD $0x96, Z9, Z14, Z11
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z20
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z20, Z20
-	VPMINUB    Z31, Z13, Z13
-	VPSUBB     Z17, Z18, Z18
-	VPMINUB    Z29, Z19, Z19
-	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z21
-	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z21, Z21
-	VPTERNLOGD $0x96, Z3, Z2, Z11
-	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z22
-	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z22, Z22
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z31, Z18, Z18
-	VPABSB     Z16, Z23
-	VPABSB     Z20, Z24
-	VPABSB     Z21, Z25
-
-	// messages
-	VXORPS     Z0, Z11, Z0
-	VXORPS     Z1, Z11, Z1
-	VPSUBUSB   Z13, Z12, Z12
-	VPSHUFB    Z18, Z30, Z18
-	VPMINUB    Z29, Z23, Z23
-	MOVL       72(DI), R12
-	VMOVUPS    (R9)(R12*1), Z13
-	MOVL       76(DI), R13
-	VPSUBSB    (R9)(R13*1), Z13, Z13
-	VPMINUB    Z29, Z24, Z24
-	VPABSB     Z22, Z26
-	VPMINUB    Z29, Z25, Z25
-	VXORPS     Z7, Z11, Z7
-	VPSUBUSB   Z18, Z17, Z17
-	VPMINUB    Z10, Z12, Z18
-	VMOVUPS    Z21, (R10)
-	VPMAXUB    Z10, Z12, Z21
-	VMOVUPS    Z22, 64(R10)
-	MOVL       88(DI), R11
-	VMOVUPS    (R9)(R11*1), Z22
-	MOVL       92(DI), R12
-	VPSUBSB    (R9)(R12*1), Z22, Z22
-	VPMINUB    Z29, Z26, Z26
-	VMOVUPS    Z16, 128(R10)
-	VPABSB     Z13, Z16
-	VXORPS     Z14, Z11, Z14
-	VXORPS     Z9, Z11, Z9
-	VPSUBB     Z18, Z21, Z21
-	VMOVUPS    Z13, 192(R10)
-	VPMINUB    Z15, Z17, Z13
-	VMOVUPS    Z20, 256(R10)
-	VPMAXUB    Z15, Z17, Z20
-	VXORPS     Z2, Z11, Z2
-	VPMINUB    Z29, Z16, Z16
-	VXORPS     Z3, Z11, Z3
-	VPMINUB    Z31, Z21, Z21
-	VPSUBB     Z13, Z20, Z20
-	VPSHUFB    Z21, Z30, Z21
-	VPMINUB    Z31, Z20, Z20
-	VPSUBUSB   Z21, Z18, Z18
-	VPSHUFB    Z20, Z30, Z20
-	VPSUBUSB   Z20, Z13, Z13
-	VPMINUB    Z19, Z18, Z11
-	VPMAXUB    Z19, Z18, Z20
-	VPSUBB     Z11, Z20, Z20
-	VPMINUB    Z19, Z13, Z21
-	VPMAXUB    Z19, Z13, Z19
-	VPMINUB    Z31, Z20, Z20
-	VPSUBB     Z21, Z19, Z19
-	VPSHUFB    Z20, Z30, Z20
-	VPMINUB    Z31, Z19, Z19
-	VPSUBUSB   Z20, Z11, Z11
-	VPSHUFB    Z19, Z30, Z19
-	VPSUBUSB   Z19, Z21, Z19
-	VPMINUB    Z13, Z18, Z20
-	VPMAXUB    Z13, Z18, Z13
-	VPSUBB     Z20, Z13, Z13
-	VPMINUB    Z15, Z11, Z18
-	VPMAXUB    Z15, Z11, Z15
-	VPMINUB    Z31, Z13, Z13
-	VPSUBB     Z18, Z15, Z15
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z10, Z19, Z21
-	VPMAXUB    Z10, Z19, Z10
-	VMOVUPS    Z3, 320(R10)
-	VPMINUB    Z19, Z12, Z3
-	VPMAXUB    Z19, Z12, Z12
-	VPMINUB    Z31, Z15, Z15
-	VPSUBUSB   Z13, Z20, Z13
-	VPSUBB     Z21, Z10, Z10
-	VPSUBB     Z3, Z12, Z12
-	VPMINUB    Z17, Z11, Z19
-	VPMAXUB    Z17, Z11, Z11
-	VPSHUFB    Z15, Z30, Z15
-	VPMINUB    Z31, Z10, Z10
-	VPMINUB    Z31, Z12, Z12
-	VPSUBB     Z19, Z11, Z11
-	VPSUBUSB   Z15, Z18, Z15
-	VPSHUFB    Z10, Z30, Z10
-	VPSHUFB    Z12, Z30, Z12
-	VPMINUB    Z31, Z11, Z11
-	VPSUBUSB   Z10, Z21, Z10
-	VPMINUB    Z8, Z15, Z17
-	VPMAXUB    Z8, Z15, Z8
-	VPSUBUSB   Z12, Z3, Z3
-	VPSHUFB    Z11, Z30, Z11
-	VPMINUB    Z24, Z23, Z12
-	VPMINUB    Z10, Z4, Z18
-	VPMAXUB    Z10, Z4, Z4
-	VPSUBB     Z17, Z8, Z8
-	VPSUBUSB   Z11, Z19, Z11
-	VPSUBB     Z18, Z4, Z4
-	VPMINUB    Z31, Z8, Z8
-	VPMINUB    Z31, Z4, Z4
-	VPMAXUB    Z24, Z23, Z19
-	VPMINUB    Z6, Z15, Z20
-	VPMAXUB    Z6, Z15, Z6
-	VPABSB     Z22, Z15
-	VPSHUFB    Z8, Z30, Z8
-	VPSHUFB    Z4, Z30, Z4
-	VPSUBB     Z12, Z19, Z19
-	VPMINUB    Z25, Z26, Z21
-	VMOVUPS    Z24, 384(R10)
-	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z24
-	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z24, Z24
-	VMOVUPS    Z23, 448(R10)
-	VPMAXUB    Z25, Z26, Z23
-	VPSUBB     Z20, Z6, Z6
-	VMOVUPS    Z25, 512(R10)
-	VPMINUB    Z5, Z10, Z25
-	VPMINUB    Z29, Z15, Z15
-	VPMAXUB    Z5, Z10, Z5
-	VPSUBUSB   Z4, Z18, Z4
-	VPMINUB    Z31, Z19, Z19
-	VPSUBB     Z21, Z23, Z23
-	VPMINUB    Z31, Z6, Z6
-	VPSUBUSB   Z8, Z17, Z8
-	VPSUBB     Z25, Z5, Z5
-	VPSHUFB    Z19, Z30, Z19
-	VPMINUB    Z31, Z23, Z23
-	VPSHUFB    Z6, Z30, Z6
-	VPMINUB    Z31, Z5, Z5
-	VPABSB     Z24, Z10
-	VPSUBUSB   Z19, Z12, Z12
-	VPSHUFB    Z23, Z30, Z23
-	VPSUBUSB   Z6, Z20, Z6
-	VPSHUFB    Z5, Z30, Z5
-	VPMINUB    Z29, Z10, Z10
-	VPSUBUSB   Z23, Z21, Z21
-	VPSUBUSB   Z5, Z25, Z5
-	VPMINUB    Z16, Z12, Z17
-	VPMAXUB    Z16, Z12, Z18
-	VPSUBUSB   Z28, Z5, Z19
-	VPMINUB    Z27, Z5, Z5
-	VPSUBB     Z17, Z18, Z18
-	VPMINUB    Z15, Z21, Z20
-	VPSUBUSB   Z28, Z4, Z23
-	VPMAXUB    Z15, Z21, Z25
-	VPMINUB    Z27, Z4, Z4
-	VPMAXUB    Z5, Z19, Z5
-	VPMINUB    Z31, Z18, Z18
-	VPSUBUSB   Z28, Z3, Z19
-	VPMINUB    Z27, Z3, Z3
-	VPSUBB     Z20, Z25, Z25
-	VPMAXUB    Z4, Z23, Z4
-	VMOVUPS    const10<>+0(SB), Z23
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z23, K1, Z5
-	VPSHUFB    Z18, Z30, Z18
-	VPSUBUSB   Z28, Z13, Z0
-	VPMAXUB    Z3, Z19, Z3
-	VPMINUB    Z31, Z25, Z25
-	VPMINUB    Z27, Z13, Z13
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z4, Z23, K1, Z4
-	VPSUBUSB   Z18, Z17, Z17
-	VPSUBUSB   Z28, Z11, Z1
-	VPMINUB    Z27, Z11, Z11
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z3, Z23, K1, Z3
-	VPSHUFB    Z25, Z30, Z25
-	VPMAXUB    Z13, Z0, Z0
-	VPSUBUSB   Z28, Z8, Z7
-	VPMINUB    Z27, Z8, Z8
-	VPMAXUB    Z11, Z1, Z1
-	VPSUBUSB   Z25, Z20, Z20
-	VPMOVB2M   Z14, K1
-	VPSUBB     Z0, Z23, K1, Z0
-	VPSUBUSB   Z28, Z6, Z11
-	VPMAXUB    Z8, Z7, Z7
-	MOVL       4(DI), R12
-	VMOVUPS    Z5, (R9)(R12*1)
-	VPMINUB    Z27, Z6, Z6
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z1, Z23, K1, Z1
-	VPMINUB    Z10, Z17, Z5
-	VPMAXUB    Z10, Z17, Z8
-	MOVL       12(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z7, Z23, K1, Z7
-	VPMINUB    Z10, Z20, Z2
-	VPMAXUB    Z10, Z20, Z10
-	MOVL       20(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	VMOVUPS    256(R10), Z3
-	VMOVUPS    192(R10), Z4
-	VMOVUPS    128(R10), Z9
-	VPTERNLOGD $0x96, Z4, Z3, Z9
-	VPMAXUB    Z6, Z11, Z6
-	VPSUBB     Z5, Z8, Z8
-	VPMINUB    Z20, Z17, Z11
-	VPMAXUB    Z20, Z17, Z17
-	VPSUBB     Z2, Z10, Z10
-	VPTERNLOGD $0x96, Z22, Z24, Z9
-	VMOVUPS    320(R10), Z13
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z6, Z23, K1, Z6
-	VPMINUB    Z31, Z8, Z8
-	MOVL       28(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	VPSUBB     Z11, Z17, Z17
-	VPMINUB    Z31, Z10, Z10
-	MOVL       36(DI), R13
-	VMOVUPS    Z1, (R9)(R13*1)
-	VMOVUPS    64(R10), Z0
-	VMOVUPS    (R10), Z1
-	VPTERNLOGD $0x96, Z0, Z9, Z1
-	VPSHUFB    Z8, Z30, Z8
-	MOVL       44(DI), R11
-	VMOVUPS    Z7, (R9)(R11*1)
-	VPMINUB    Z31, Z17, Z17
-	VPSHUFB    Z10, Z30, Z10
-	VXORPS     128(R10), Z1, Z7
-	VXORPS     Z3, Z1, Z3
-	VXORPS     Z4, Z1, Z4
-	VPSUBUSB   Z8, Z5, Z5
-	VPSHUFB    Z17, Z30, Z17
-	VXORPS     Z24, Z1, Z24
-	VXORPS     Z22, Z1, Z22
-	MOVL       52(DI), R12
-	VMOVUPS    Z6, (R9)(R12*1)
-	VPSUBUSB   Z10, Z2, Z2
-	VXORPS     (R10), Z1, Z6
-	VXORPS     Z0, Z1, Z0
-	VPMINUB    Z15, Z5, Z1
-	VPMAXUB    Z15, Z5, Z15
-	VPSUBUSB   Z17, Z11, Z11
-	VPMINUB    Z21, Z5, Z8
-	VPMINUB    Z16, Z2, Z9
-	VPMAXUB    Z16, Z2, Z16
-	VPMINUB    Z2, Z12, Z10
-	VPMAXUB    Z2, Z12, Z2
-	VPSUBB     Z1, Z15, Z15
-	VPMAXUB    Z21, Z5, Z5
-	VPSUBUSB   Z28, Z11, Z12
-	VPMINUB    Z27, Z11, Z11
-	VPSUBB     Z9, Z16, Z16
-	VPSUBB     Z10, Z2, Z2
-	VPMINUB    Z31, Z15, Z15
-	VPSUBB     Z8, Z5, Z5
-	VPMAXUB    Z11, Z12, Z11
-	VPMINUB    Z31, Z16, Z16
-	VPMINUB    Z31, Z2, Z2
-	VPSHUFB    Z15, Z30, Z15
-	VPMINUB    Z31, Z5, Z5
-	VPMOVB2M   Z24, K1
-	VPSUBB     Z11, Z23, K1, Z11
-	VPSHUFB    Z16, Z30, Z16
-	VPSHUFB    Z2, Z30, Z2
-	VPSUBUSB   Z15, Z1, Z1
-	VPSHUFB    Z5, Z30, Z5
-	VPSUBUSB   Z16, Z9, Z9
-	VPSUBUSB   Z2, Z10, Z2
-	VPSUBUSB   Z5, Z8, Z5
-	VPMINUB    Z26, Z1, Z8
-	VPMAXUB    Z26, Z1, Z26
-	VMOVUPS    512(R10), Z10
-	VPMINUB    Z10, Z1, Z12
-	VMOVUPS    448(R10), Z13
-	VPMINUB    Z13, Z9, Z14
-	VPMAXUB    Z9, Z13, Z13
-	VPMAXUB    Z10, Z1, Z1
-	VMOVUPS    384(R10), Z10
-	VPMINUB    Z10, Z9, Z15
-	MOVL       84(DI), R13
-	VMOVUPS    Z11, (R9)(R13*1)
-	VPSUBB     Z8, Z26, Z26
-	VPMAXUB    Z10, Z9, Z9
-	VPSUBUSB   Z28, Z2, Z10
-	VPMINUB    Z27, Z2, Z2
-	VPSUBB     Z14, Z13, Z13
-	VPSUBB     Z12, Z1, Z1
-	VPSUBUSB   Z28, Z5, Z11
-	VPMINUB    Z27, Z5, Z5
-	VPMINUB    Z31, Z26, Z26
-	VPSUBB     Z15, Z9, Z9
-	VPMAXUB    Z2, Z10, Z2
-	VPMINUB    Z31, Z13, Z13
-	VPMINUB    Z31, Z1, Z1
-	VPMAXUB    Z5, Z11, Z5
-	VPSHUFB    Z26, Z30, Z26
-	VPMINUB    Z31, Z9, Z9
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z2, Z23, K1, Z2
-	VPSHUFB    Z13, Z30, Z13
-	VPSHUFB    Z1, Z30, Z1
-	VPMOVB2M   Z22, K1
-	VPSUBB     Z5, Z23, K1, Z5
-	VPSUBUSB   Z26, Z8, Z8
-	VPSHUFB    Z9, Z30, Z9
-	VPSUBUSB   Z13, Z14, Z13
-	VPSUBUSB   Z1, Z12, Z1
-	VPSUBUSB   Z9, Z15, Z9
-	VPSUBUSB   Z28, Z8, Z4
-	VPMINUB    Z27, Z8, Z8
-	VPSUBUSB   Z28, Z13, Z10
-	VPMINUB    Z27, Z13, Z13
-	VPSUBUSB   Z28, Z1, Z11
-	VPMINUB    Z27, Z1, Z1
-	MOVL       76(DI), R11
-	VMOVUPS    Z2, (R9)(R11*1)
-	VPSUBUSB   Z28, Z9, Z2
-	VPMINUB    Z27, Z9, Z9
-	VPMAXUB    Z8, Z4, Z4
-	MOVL       92(DI), R12
-	VMOVUPS    Z5, (R9)(R12*1)
-	VPMAXUB    Z13, Z10, Z10
-	VPMAXUB    Z1, Z11, Z1
-	VPMAXUB    Z9, Z2, Z2
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z4, Z23, K1, Z4
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z10, Z23, K1, Z10
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z1, Z23, K1, Z1
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z2, Z23, K1, Z2
-	MOVL       100(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	MOVL       68(DI), R11
-	VMOVUPS    Z10, (R9)(R11*1)
-	MOVL       60(DI), R12
-	VMOVUPS    Z2, (R9)(R12*1)
-	MOVL       108(DI), R13
-	VMOVUPS    Z1, (R9)(R13*1)
-	ADDQ       $+112, DI
-	DECQ       CX
-	JNZ        loop1
+	check7I8AVX512_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -15009,220 +12748,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	VPABSB  Z2, Z6
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	VPABSB  Z3, Z8
-	MOVL    32(DI), R12
-	VMOVUPS (R9)(R12*1), Z9
-
-	// edge 4: input
-	MOVL       36(DI), R13
-	VPSUBSB    (R9)(R13*1), Z9, Z9
-	VPMINUB    Z29, Z6, Z6
-	VPABSB     Z7, Z10
-	VMOVUPS    Z0, Z11
-	VPTERNLOGD $0x96, Z7, Z1, Z11
-	VPMINUB    Z29, Z8, Z8
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z12
-	VPMAXUB Z5, Z4, Z13
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z14
-
-	// edge 3: input
-	MOVL       28(DI), R12
-	VPSUBSB    (R9)(R12*1), Z14, Z14
-	VPABSB     Z9, Z15
-	VPMINUB    Z29, Z10, Z10
-	VPSUBB     Z12, Z13, Z13
-	VPMINUB    Z6, Z8, Z16
-	VPMAXUB    Z6, Z8, Z17
-	VPABSB     Z14, Z18
-	VPMINUB    Z29, Z15, Z15
-	VPTERNLOGD $0x96, Z9, Z14, Z11
-	VPMINUB    Z31, Z13, Z13
-	VPSUBB     Z16, Z17, Z17
-	VPMINUB    Z29, Z18, Z18
-	VPTERNLOGD $0x96, Z3, Z2, Z11
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z31, Z17, Z17
-
-	// messages
-	VXORPS   Z0, Z11, Z0
-	VXORPS   Z1, Z11, Z1
-	VXORPS   Z7, Z11, Z7
-	VXORPS   Z14, Z11, Z14
-	VPSUBUSB Z13, Z12, Z12
-	VPSHUFB  Z17, Z30, Z17
-	VXORPS   Z9, Z11, Z9
-	VXORPS   Z2, Z11, Z2
-	VXORPS   Z3, Z11, Z3
-	VPSUBUSB Z17, Z16, Z16
-	VPMINUB  Z10, Z12, Z11
-	VPMAXUB  Z10, Z12, Z13
-	VPSUBB   Z11, Z13, Z13
-	VPMINUB  Z15, Z16, Z17
-	VPMAXUB  Z15, Z16, Z19
-	VPMINUB  Z31, Z13, Z13
-	VPSUBB   Z17, Z19, Z19
-	VPSHUFB  Z13, Z30, Z13
-	VPMINUB  Z31, Z19, Z19
-	VPSUBUSB Z13, Z11, Z11
-	VPSHUFB  Z19, Z30, Z19
-	VPSUBUSB Z19, Z17, Z17
-	VPMINUB  Z18, Z11, Z13
-	VPMAXUB  Z18, Z11, Z19
-	VPSUBB   Z13, Z19, Z19
-	VPMINUB  Z18, Z17, Z20
-	VPMAXUB  Z18, Z17, Z18
-	VPMINUB  Z17, Z11, Z21
-	VPMAXUB  Z17, Z11, Z11
-	VPMINUB  Z31, Z19, Z19
-	VPSUBB   Z20, Z18, Z18
-	VPSUBB   Z21, Z11, Z11
-	VPSHUFB  Z19, Z30, Z19
-	VPMINUB  Z31, Z18, Z18
-	VPMINUB  Z31, Z11, Z11
-	VPSUBUSB Z19, Z13, Z13
-	VPSHUFB  Z18, Z30, Z18
-	VPSHUFB  Z11, Z30, Z11
-	VPSUBUSB Z18, Z20, Z18
-	VPMINUB  Z15, Z13, Z17
-	VPMAXUB  Z15, Z13, Z15
-	VPMINUB  Z16, Z13, Z19
-	VPSUBUSB Z11, Z21, Z11
-	VPMAXUB  Z16, Z13, Z13
-	VPSUBB   Z17, Z15, Z15
-	VPMINUB  Z10, Z18, Z16
-	VPMAXUB  Z10, Z18, Z10
-	VPMINUB  Z18, Z12, Z20
-	VPMAXUB  Z18, Z12, Z12
-	VPSUBB   Z19, Z13, Z13
-	VPSUBUSB Z28, Z11, Z18
-	VPMINUB  Z27, Z11, Z11
-	VPMINUB  Z31, Z15, Z15
-	VPSUBB   Z16, Z10, Z10
-	VPSUBB   Z20, Z12, Z12
-	VPMINUB  Z31, Z13, Z13
-	VPMAXUB  Z11, Z18, Z11
-	VPSHUFB  Z15, Z30, Z15
-	VPMINUB  Z31, Z10, Z10
-	VPMINUB  Z31, Z12, Z12
-	VPSHUFB  Z13, Z30, Z13
-	VMOVUPS  const10<>+0(SB), Z18
-	VPMOVB2M Z14, K1
-	VPSUBB   Z11, Z18, K1, Z11
-	VPSUBUSB Z15, Z17, Z15
-	VPSHUFB  Z10, Z30, Z10
-	VPSHUFB  Z12, Z30, Z12
-	VPSUBUSB Z13, Z19, Z13
-	VPSUBUSB Z10, Z16, Z10
-	VPMINUB  Z8, Z15, Z14
-	VPMAXUB  Z8, Z15, Z8
-	VPMINUB  Z6, Z15, Z16
-	VPSUBUSB Z12, Z20, Z12
-	VPMAXUB  Z6, Z15, Z6
-	VPSUBUSB Z28, Z13, Z15
-	VPMINUB  Z27, Z13, Z13
-	VPMINUB  Z10, Z4, Z17
-	VPMAXUB  Z10, Z4, Z4
-	VPSUBB   Z14, Z8, Z8
-	VPMINUB  Z5, Z10, Z19
-	VMOVUPS  Z11, (R9)(R12*1)
-	VPSUBB   Z16, Z6, Z6
-	VPMAXUB  Z5, Z10, Z5
-	VPSUBUSB Z28, Z12, Z10
-	VPMINUB  Z27, Z12, Z12
-	VPSUBB   Z17, Z4, Z4
-	VPMINUB  Z31, Z8, Z8
-	VPMAXUB  Z13, Z15, Z13
-	VPMINUB  Z31, Z6, Z6
-	VPSUBB   Z19, Z5, Z5
-	VPMAXUB  Z12, Z10, Z10
-	VPMINUB  Z31, Z4, Z4
-	VPSHUFB  Z8, Z30, Z8
-	VPMOVB2M Z9, K1
-	VPSUBB   Z13, Z18, K1, Z13
-	VPSHUFB  Z6, Z30, Z6
-	VPMINUB  Z31, Z5, Z5
-	VPMOVB2M Z7, K1
-	VPSUBB   Z10, Z18, K1, Z10
-	VPSHUFB  Z4, Z30, Z4
-	VPSUBUSB Z8, Z14, Z8
-	VPSUBUSB Z6, Z16, Z6
-	VPSHUFB  Z5, Z30, Z5
-	VPSUBUSB Z4, Z17, Z4
-	VPSUBUSB Z28, Z8, Z7
-	VPMINUB  Z27, Z8, Z8
-	VPSUBUSB Z5, Z19, Z5
-	VPSUBUSB Z28, Z6, Z9
-	VPMINUB  Z27, Z6, Z6
-	VMOVUPS  Z13, (R9)(R13*1)
-	VPSUBUSB Z28, Z4, Z11
-	VPMINUB  Z27, Z4, Z4
-	VPMAXUB  Z8, Z7, Z7
-	MOVL     20(DI), R11
-	VMOVUPS  Z10, (R9)(R11*1)
-	VPSUBUSB Z28, Z5, Z8
-	VPMINUB  Z27, Z5, Z5
-	VPMAXUB  Z6, Z9, Z6
-	VPMAXUB  Z4, Z11, Z4
-	VPMOVB2M Z2, K1
-	VPSUBB   Z7, Z18, K1, Z7
-	VPMAXUB  Z5, Z8, Z5
-	VPMOVB2M Z3, K1
-	VPSUBB   Z6, Z18, K1, Z6
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z18, K1, Z4
-	VPMOVB2M Z0, K1
-	VPSUBB   Z5, Z18, K1, Z5
-	MOVL     44(DI), R12
-	VMOVUPS  Z7, (R9)(R12*1)
-	MOVL     52(DI), R13
-	VMOVUPS  Z6, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z4, (R9)(R11*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Z5, (R9)(R12*1)
-	ADDQ     $+56, DI
-	DECQ     CX
-	JNZ      loop3
+	check7I8AVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -15237,6 +12766,734 @@ TEXT ·check8I8AVX512(SB), $896-8
 	// A result above 5 loses one more step.
 	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 13 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z6 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z6, Z6 \
+	VPABSB  Z2, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z8 \
+	/* edge 5: input */ \
+	MOVL       44(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z8, Z8 \
+	VPABSB     Z3, Z9 \
+	VPMINUB    Z29, Z7, Z7 \
+	VPABSB     Z6, Z10 \
+	VMOVUPS    Z0, Z11 \
+	VPTERNLOGD $0x96, Z6, Z1, Z11 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z12 \
+	VPMAXUB Z5, Z4, Z13 \
+	VPABSB  Z8, Z14 \
+	VPMINUB Z29, Z9, Z9 \
+	VPMINUB Z29, Z10, Z10 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z15, Z15 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z16 \
+	/* edge 4: input */ \
+	MOVL       36(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z16, Z16 \
+	VPSUBB     Z12, Z13, Z13 \
+	VPMINUB    Z29, Z14, Z14 \
+	MOVL       64(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z17 \
+	MOVL       68(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z17, Z17 \
+	VPMINUB    Z7, Z9, Z18 \
+	VPMAXUB    Z7, Z9, Z19 \
+	VPABSB     Z15, Z20 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPABSB     Z16, Z21 \
+	VPTERNLOGD $0x96, Z16, Z15, Z11 \
+	VPSUBB     Z18, Z19, Z19 \
+	VPMINUB    Z29, Z20, Z20 \
+	MOVL       72(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z22 \
+	MOVL       76(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z22, Z22 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z29, Z21, Z21 \
+	VPTERNLOGD $0x96, Z2, Z8, Z11 \
+	MOVL       112(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z23 \
+	MOVL       116(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z23, Z23 \
+	VPMINUB    Z31, Z19, Z19 \
+	MOVL       120(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z24 \
+	MOVL       124(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z24, Z24 \
+	VPSUBUSB   Z13, Z12, Z12 \
+	VXORPS     Z3, Z11, Z11 \
+	VPABSB     Z17, Z13 \
+	VPSHUFB    Z19, Z30, Z19 \
+	VPABSB     Z22, Z25 \
+	MOVL       80(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z26 \
+	MOVL       84(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z26, Z26 \
+	VPMINUB    Z10, Z12, Z27 \
+	VMOVUPS    Z17, (R10) \
+	VPMAXUB    Z10, Z12, Z17 \
+	VPMINUB    Z29, Z13, Z13 \
+	VMOVUPS    Z22, 64(R10) \
+	VPABSB     Z23, Z22 \
+	VPSUBUSB   Z19, Z18, Z18 \
+	VPMINUB    Z29, Z25, Z25 \
+	MOVL       104(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z19 \
+	MOVL       108(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z19, Z19 \
+	/* messages */ \
+	VXORPS     Z0, Z11, Z0 \
+	VPSUBB     Z27, Z17, Z17 \
+	VPMINUB    Z29, Z22, Z22 \
+	VXORPS     Z1, Z11, Z1 \
+	VXORPS     Z6, Z11, Z6 \
+	VMOVUPS    Z23, 128(R10) \
+	VPMINUB    Z14, Z18, Z23 \
+	VMOVUPS    Z6, 192(R10) \
+	VPMAXUB    Z14, Z18, Z6 \
+	VXORPS     Z15, Z11, Z15 \
+	VXORPS     Z16, Z11, Z16 \
+	VPMINUB    Z31, Z17, Z17 \
+	VXORPS     Z8, Z11, Z8 \
+	VXORPS     Z2, Z11, Z2 \
+	VXORPS     Z3, Z11, Z3 \
+	VPSUBB     Z23, Z6, Z6 \
+	VPSHUFB    Z17, Z30, Z17 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPSUBUSB   Z17, Z27, Z17 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPSUBUSB   Z6, Z23, Z6 \
+	VPMINUB    Z20, Z17, Z11 \
+	VPMAXUB    Z20, Z17, Z23 \
+	VPSUBB     Z11, Z23, Z23 \
+	VPMINUB    Z21, Z6, Z27 \
+	VMOVUPS    Z3, 256(R10) \
+	VPMAXUB    Z21, Z6, Z3 \
+	VPMINUB    Z31, Z23, Z23 \
+	VPSUBB     Z27, Z3, Z3 \
+	VPSHUFB    Z23, Z30, Z23 \
+	VPMINUB    Z31, Z3, Z3 \
+	VPSUBUSB   Z23, Z11, Z11 \
+	VPSHUFB    Z3, Z30, Z3 \
+	VPSUBUSB   Z3, Z27, Z3 \
+	VPMINUB    Z21, Z11, Z23 \
+	VPMAXUB    Z21, Z11, Z21 \
+	VPSUBB     Z23, Z21, Z21 \
+	VPMINUB    Z20, Z3, Z27 \
+	VPMAXUB    Z20, Z3, Z20 \
+	VPMINUB    Z31, Z21, Z21 \
+	VPSUBB     Z27, Z20, Z20 \
+	VPSHUFB    Z21, Z30, Z21 \
+	VPMINUB    Z31, Z20, Z20 \
+	VPSUBUSB   Z21, Z23, Z21 \
+	VPSHUFB    Z20, Z30, Z20 \
+	VPSUBUSB   Z20, Z27, Z20 \
+	VPMINUB    Z3, Z17, Z23 \
+	VPMAXUB    Z3, Z17, Z3 \
+	VPSUBB     Z23, Z3, Z3 \
+	VPMINUB    Z6, Z11, Z17 \
+	VPMAXUB    Z6, Z11, Z6 \
+	VPMINUB    Z31, Z3, Z3 \
+	VPSUBB     Z17, Z6, Z6 \
+	VPSHUFB    Z3, Z30, Z3 \
+	VPMINUB    Z14, Z21, Z11 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPMAXUB    Z14, Z21, Z14 \
+	VPSUBUSB   Z3, Z23, Z3 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPSUBB     Z11, Z14, Z14 \
+	VPMINUB    Z10, Z20, Z23 \
+	VPMAXUB    Z10, Z20, Z10 \
+	VPMINUB    Z20, Z12, Z27 \
+	VPMAXUB    Z20, Z12, Z12 \
+	VPSUBUSB   Z6, Z17, Z6 \
+	VPMINUB    Z31, Z14, Z14 \
+	VPSUBB     Z23, Z10, Z10 \
+	VPSUBB     Z27, Z12, Z12 \
+	VPMINUB    Z18, Z21, Z17 \
+	VPMAXUB    Z18, Z21, Z18 \
+	VPSHUFB    Z14, Z30, Z14 \
+	VPMINUB    Z31, Z10, Z10 \
+	VPABSB     Z24, Z20 \
+	VPMINUB    Z31, Z12, Z12 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPSUBUSB   Z14, Z11, Z11 \
+	VPSHUFB    Z10, Z30, Z10 \
+	VPMINUB    Z29, Z20, Z20 \
+	VPSHUFB    Z12, Z30, Z12 \
+	VPMINUB    Z31, Z18, Z18 \
+	VPSUBUSB   Z10, Z23, Z10 \
+	VPABSB     Z26, Z14 \
+	VPSHUFB    Z18, Z30, Z18 \
+	VPSUBUSB   Z12, Z27, Z12 \
+	VPMINUB    Z10, Z4, Z21 \
+	VPMINUB    Z25, Z13, Z23 \
+	VPMAXUB    Z10, Z4, Z4 \
+	VPMINUB    Z29, Z14, Z14 \
+	VPMAXUB    Z25, Z13, Z27 \
+	VMOVUPS    Z25, 320(R10) \
+	VPABSB     Z19, Z25 \
+	VPSUBUSB   Z18, Z17, Z17 \
+	MOVL       88(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z18 \
+	MOVL       92(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z18, Z18 \
+	VPSUBB     Z21, Z4, Z4 \
+	VMOVUPS    Z13, 384(R10) \
+	MOVL       96(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z13 \
+	MOVL       100(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z13, Z13 \
+	VMOVUPS    Z24, 448(R10) \
+	VPMINUB    Z9, Z11, Z24 \
+	VPSUBB     Z23, Z27, Z27 \
+	VMOVUPS    Z19, 512(R10) \
+	VPMINUB    Z22, Z20, Z19 \
+	VPMAXUB    Z9, Z11, Z9 \
+	VPMINUB    Z29, Z25, Z25 \
+	VMOVUPS    Z26, 576(R10) \
+	VPMAXUB    Z22, Z20, Z26 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPMINUB    Z31, Z27, Z27 \
+	VPSUBB     Z24, Z9, Z9 \
+	VMOVUPS    Z22, 640(R10) \
+	VPMINUB    Z7, Z11, Z22 \
+	VPSUBB     Z19, Z26, Z26 \
+	VPMAXUB    Z7, Z11, Z7 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPSHUFB    Z27, Z30, Z27 \
+	VPMINUB    Z31, Z9, Z9 \
+	VPMINUB    Z31, Z26, Z26 \
+	VPSUBB     Z22, Z7, Z7 \
+	VPMINUB    Z5, Z10, Z11 \
+	VMOVUPS    Z20, 704(R10) \
+	VPABSB     Z18, Z20 \
+	VPMAXUB    Z5, Z10, Z5 \
+	VPABSB     Z13, Z10 \
+	VPSUBUSB   Z4, Z21, Z4 \
+	VPSUBUSB   Z27, Z23, Z23 \
+	VPSHUFB    Z9, Z30, Z9 \
+	VPSHUFB    Z26, Z30, Z26 \
+	VPMINUB    Z31, Z7, Z7 \
+	VPMINUB    Z29, Z20, Z20 \
+	VPSUBB     Z11, Z5, Z5 \
+	VPMINUB    Z29, Z10, Z10 \
+	VPSUBUSB   Z9, Z24, Z9 \
+	VPSUBUSB   Z26, Z19, Z19 \
+	VPSHUFB    Z7, Z30, Z7 \
+	VPMINUB    Z31, Z5, Z5 \
+	VPMINUB    Z14, Z23, Z21 \
+	VPSUBUSB   Z7, Z22, Z7 \
+	VPMAXUB    Z14, Z23, Z22 \
+	VPSHUFB    Z5, Z30, Z5 \
+	VPSUBB     Z21, Z22, Z22 \
+	VPMINUB    Z25, Z19, Z24 \
+	VPSUBUSB   Z5, Z11, Z5 \
+	VPMAXUB    Z25, Z19, Z11 \
+	VPMINUB    Z31, Z22, Z22 \
+	VPSUBUSB   Z28, Z5, Z26 \
+	VPSUBB     Z24, Z11, Z11 \
+	VMOVUPS    const31<>+0(SB), Z27 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPSHUFB    Z22, Z30, Z22 \
+	VMOVUPS    Z23, 768(R10) \
+	VPSUBUSB   Z28, Z4, Z23 \
+	VPMINUB    Z31, Z11, Z11 \
+	VPMAXUB    Z5, Z26, Z5 \
+	VPMINUB    Z27, Z4, Z4 \
+	VPSUBUSB   Z22, Z21, Z21 \
+	VPSUBUSB   Z28, Z12, Z22 \
+	VPSHUFB    Z11, Z30, Z11 \
+	VPMINUB    Z27, Z12, Z12 \
+	VPMAXUB    Z4, Z23, Z4 \
+	VMOVUPS    const10<>+0(SB), Z23 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z23, K1, Z5 \
+	VPSUBUSB   Z28, Z3, Z0 \
+	VPMINUB    Z27, Z3, Z3 \
+	VPSUBUSB   Z11, Z24, Z11 \
+	VPMAXUB    Z12, Z22, Z12 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z4, Z23, K1, Z4 \
+	VPSUBUSB   Z28, Z6, Z1 \
+	VPMINUB    Z20, Z21, Z22 \
+	VPMAXUB    Z3, Z0, Z0 \
+	VPMINUB    Z27, Z6, Z6 \
+	VPMAXUB    Z20, Z21, Z3 \
+	VMOVUPS    192(R10), Z24 \
+	VPMOVB2M   Z24, K1 \
+	VPSUBB     Z12, Z23, K1, Z12 \
+	VPSUBUSB   Z28, Z17, Z24 \
+	VPMINUB    Z27, Z17, Z17 \
+	VPMOVB2M   Z15, K1 \
+	VPSUBB     Z0, Z23, K1, Z0 \
+	VPMAXUB    Z6, Z1, Z1 \
+	VPSUBB     Z22, Z3, Z3 \
+	VPMINUB    Z10, Z11, Z6 \
+	VPMAXUB    Z10, Z11, Z15 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPSUBUSB   Z28, Z9, Z5 \
+	VPMAXUB    Z17, Z24, Z17 \
+	VPMINUB    Z27, Z9, Z9 \
+	VPMINUB    Z31, Z3, Z3 \
+	VPMOVB2M   Z16, K1 \
+	VPSUBB     Z1, Z23, K1, Z1 \
+	VPSUBB     Z6, Z15, Z15 \
+	VPSUBUSB   Z28, Z7, Z16 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPMAXUB    Z9, Z5, Z5 \
+	VPMINUB    Z27, Z7, Z7 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z17, Z23, K1, Z17 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z12, (R9)(R12*1) \
+	VPSHUFB    Z3, Z30, Z3 \
+	VPMINUB    Z31, Z15, Z15 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1) \
+	VPMAXUB    Z7, Z16, Z7 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z5, Z23, K1, Z5 \
+	VMOVUPS    64(R10), Z0 \
+	VMOVUPS    (R10), Z2 \
+	VPTERNLOGD $0x96, 576(R10), Z0, Z2 \
+	VPSUBUSB   Z3, Z22, Z3 \
+	VPSHUFB    Z15, Z30, Z15 \
+	VMOVUPS    256(R10), Z4 \
+	VPMOVB2M   Z4, K1 \
+	VPSUBB     Z7, Z23, K1, Z7 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	VPTERNLOGD $0x96, Z13, Z18, Z2 \
+	VPSUBUSB   Z15, Z6, Z6 \
+	MOVL       44(DI), R12 \
+	VMOVUPS    Z17, (R9)(R12*1) \
+	VPMINUB    Z10, Z3, Z1 \
+	VPMAXUB    Z10, Z3, Z10 \
+	VPMINUB    Z11, Z3, Z4 \
+	VMOVUPS    128(R10), Z8 \
+	VMOVUPS    512(R10), Z9 \
+	VPTERNLOGD $0x96, Z8, Z2, Z9 \
+	VPMAXUB    Z11, Z3, Z3 \
+	MOVL       52(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPSUBB     Z1, Z10, Z10 \
+	VPMINUB    Z20, Z6, Z2 \
+	VPMAXUB    Z20, Z6, Z20 \
+	VPMINUB    Z6, Z21, Z5 \
+	VMOVUPS    448(R10), Z11 \
+	VXORPS     Z11, Z9, Z9 \
+	VPMAXUB    Z6, Z21, Z6 \
+	VPSUBB     Z4, Z3, Z3 \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z7, (R9)(R11*1) \
+	VPMINUB    Z31, Z10, Z10 \
+	VPSUBB     Z2, Z20, Z20 \
+	VPSUBB     Z5, Z6, Z6 \
+	VPMINUB    Z31, Z3, Z3 \
+	VXORPS     (R10), Z9, Z7 \
+	VXORPS     Z0, Z9, Z0 \
+	VPSHUFB    Z10, Z30, Z10 \
+	VPMINUB    Z31, Z20, Z20 \
+	VXORPS     576(R10), Z9, Z12 \
+	VXORPS     Z18, Z9, Z18 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPSHUFB    Z3, Z30, Z3 \
+	VXORPS     Z13, Z9, Z13 \
+	VXORPS     512(R10), Z9, Z15 \
+	VPSUBUSB   Z10, Z1, Z1 \
+	VPSHUFB    Z20, Z30, Z20 \
+	VXORPS     Z8, Z9, Z8 \
+	VXORPS     Z11, Z9, Z9 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPSUBUSB   Z3, Z4, Z3 \
+	VPSUBUSB   Z20, Z2, Z2 \
+	VPMINUB    Z25, Z1, Z4 \
+	VPMAXUB    Z25, Z1, Z25 \
+	VPMINUB    Z19, Z1, Z10 \
+	VPSUBUSB   Z6, Z5, Z5 \
+	VPMAXUB    Z19, Z1, Z1 \
+	VPSUBUSB   Z28, Z3, Z6 \
+	VPMINUB    Z27, Z3, Z3 \
+	VPSUBB     Z4, Z25, Z25 \
+	VPMINUB    Z14, Z2, Z11 \
+	VPMAXUB    Z14, Z2, Z14 \
+	VMOVUPS    768(R10), Z16 \
+	VPMINUB    Z16, Z2, Z17 \
+	VPMAXUB    Z2, Z16, Z2 \
+	VPSUBB     Z10, Z1, Z1 \
+	VPSUBUSB   Z28, Z5, Z16 \
+	VPMINUB    Z27, Z5, Z5 \
+	VPMINUB    Z31, Z25, Z25 \
+	VPSUBB     Z11, Z14, Z14 \
+	VPMAXUB    Z3, Z6, Z3 \
+	VPSUBB     Z17, Z2, Z2 \
+	VPMINUB    Z31, Z1, Z1 \
+	VPMAXUB    Z5, Z16, Z5 \
+	VPSHUFB    Z25, Z30, Z25 \
+	VPMINUB    Z31, Z14, Z14 \
+	VPMOVB2M   Z13, K1 \
+	VPSUBB     Z3, Z23, K1, Z3 \
+	VPMINUB    Z31, Z2, Z2 \
+	VPSHUFB    Z1, Z30, Z1 \
+	VPMOVB2M   Z18, K1 \
+	VPSUBB     Z5, Z23, K1, Z5 \
+	VPSUBUSB   Z25, Z4, Z4 \
+	VPSHUFB    Z14, Z30, Z14 \
+	VPSHUFB    Z2, Z30, Z2 \
+	VPSUBUSB   Z1, Z10, Z1 \
+	VPSUBUSB   Z14, Z11, Z11 \
+	VMOVUPS    704(R10), Z6 \
+	VPMINUB    Z6, Z4, Z10 \
+	VPMAXUB    Z6, Z4, Z6 \
+	VMOVUPS    640(R10), Z13 \
+	VPMINUB    Z13, Z4, Z14 \
+	VPSUBUSB   Z2, Z17, Z2 \
+	VPMAXUB    Z13, Z4, Z4 \
+	VPSUBUSB   Z28, Z1, Z13 \
+	VPMINUB    Z27, Z1, Z1 \
+	MOVL       100(DI), R12 \
+	VMOVUPS    Z3, (R9)(R12*1) \
+	VMOVUPS    384(R10), Z3 \
+	VPMINUB    Z3, Z11, Z16 \
+	VPMAXUB    Z11, Z3, Z3 \
+	VPSUBB     Z10, Z6, Z6 \
+	VMOVUPS    320(R10), Z17 \
+	VPMINUB    Z17, Z11, Z18 \
+	MOVL       92(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPSUBB     Z14, Z4, Z4 \
+	VPMAXUB    Z17, Z11, Z11 \
+	VPSUBUSB   Z28, Z2, Z5 \
+	VPMINUB    Z27, Z2, Z2 \
+	VPSUBB     Z16, Z3, Z3 \
+	VPMINUB    Z31, Z6, Z6 \
+	VPMAXUB    Z1, Z13, Z1 \
+	VPMINUB    Z31, Z4, Z4 \
+	VPSUBB     Z18, Z11, Z11 \
+	VPMAXUB    Z2, Z5, Z2 \
+	VPMINUB    Z31, Z3, Z3 \
+	VPSHUFB    Z6, Z30, Z6 \
+	VPMOVB2M   Z15, K1 \
+	VPSUBB     Z1, Z23, K1, Z1 \
+	VPSHUFB    Z4, Z30, Z4 \
+	VPMINUB    Z31, Z11, Z11 \
+	VPMOVB2M   Z12, K1 \
+	VPSUBB     Z2, Z23, K1, Z2 \
+	VPSHUFB    Z3, Z30, Z3 \
+	VPSUBUSB   Z6, Z10, Z6 \
+	VPSUBUSB   Z4, Z14, Z4 \
+	VPSHUFB    Z11, Z30, Z11 \
+	VPSUBUSB   Z3, Z16, Z3 \
+	VPSUBUSB   Z28, Z6, Z5 \
+	VPMINUB    Z27, Z6, Z6 \
+	VPSUBUSB   Z11, Z18, Z11 \
+	VPSUBUSB   Z28, Z4, Z10 \
+	VPMINUB    Z27, Z4, Z4 \
+	MOVL       108(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	VPSUBUSB   Z28, Z3, Z1 \
+	VPMINUB    Z27, Z3, Z3 \
+	VPMAXUB    Z6, Z5, Z5 \
+	MOVL       84(DI), R12 \
+	VMOVUPS    Z2, (R9)(R12*1) \
+	VPSUBUSB   Z28, Z11, Z2 \
+	VPMINUB    Z27, Z11, Z11 \
+	VPMAXUB    Z4, Z10, Z4 \
+	VPMAXUB    Z3, Z1, Z1 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z5, Z23, K1, Z5 \
+	VPMAXUB    Z11, Z2, Z2 \
+	VPMOVB2M   Z9, K1 \
+	VPSUBB     Z4, Z23, K1, Z4 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z1, Z23, K1, Z1 \
+	VPMOVB2M   Z7, K1 \
+	VPSUBB     Z2, Z23, K1, Z2 \
+	MOVL       116(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	MOVL       124(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	MOVL       76(DI), R12 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	MOVL       68(DI), R13 \
+	VMOVUPS    Z2, (R9)(R13*1)
+
+#define check8I8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    56(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z6 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z6, Z6 \
+	VPABSB  Z2, Z7 \
+	VPMINUB Z29, Z4, Z4 \
+	VPMINUB Z29, Z5, Z5 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z8 \
+	/* edge 5: input */ \
+	MOVL       44(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z8, Z8 \
+	VPABSB     Z3, Z9 \
+	VPMINUB    Z29, Z7, Z7 \
+	VPABSB     Z6, Z10 \
+	VMOVUPS    Z0, Z11 \
+	VPTERNLOGD $0x96, Z6, Z1, Z11 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z12 \
+	VPMAXUB Z5, Z4, Z13 \
+	VPABSB  Z8, Z14 \
+	VPMINUB Z29, Z9, Z9 \
+	VPMINUB Z29, Z10, Z10 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z15, Z15 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z16 \
+	/* edge 4: input */ \
+	MOVL       36(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z16, Z16 \
+	VPSUBB     Z12, Z13, Z13 \
+	VPMINUB    Z29, Z14, Z14 \
+	VPMINUB    Z7, Z9, Z17 \
+	VPMAXUB    Z7, Z9, Z18 \
+	VPABSB     Z15, Z19 \
+	VPMINUB    Z31, Z13, Z13 \
+	VPABSB     Z16, Z20 \
+	VPTERNLOGD $0x96, Z16, Z15, Z11 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z29, Z19, Z19 \
+	VPSHUFB    Z13, Z30, Z13 \
+	VPMINUB    Z29, Z20, Z20 \
+	VPTERNLOGD $0x96, Z2, Z8, Z11 \
+	VPMINUB    Z31, Z18, Z18 \
+	VPSUBUSB   Z13, Z12, Z12 \
+	VXORPS     Z3, Z11, Z11 \
+	VPSHUFB    Z18, Z30, Z18 \
+	VPMINUB    Z10, Z12, Z13 \
+	VPMAXUB    Z10, Z12, Z21 \
+	/* messages */ \
+	VXORPS   Z0, Z11, Z0 \
+	VXORPS   Z1, Z11, Z1 \
+	VPSUBUSB Z18, Z17, Z17 \
+	VXORPS   Z6, Z11, Z6 \
+	VXORPS   Z15, Z11, Z15 \
+	VXORPS   Z16, Z11, Z16 \
+	VPSUBB   Z13, Z21, Z21 \
+	VXORPS   Z8, Z11, Z8 \
+	VXORPS   Z2, Z11, Z2 \
+	VXORPS   Z3, Z11, Z3 \
+	VPMINUB  Z14, Z17, Z11 \
+	VPMAXUB  Z14, Z17, Z18 \
+	VPMINUB  Z31, Z21, Z21 \
+	VPSUBB   Z11, Z18, Z18 \
+	VPSHUFB  Z21, Z30, Z21 \
+	VPMINUB  Z31, Z18, Z18 \
+	VPSUBUSB Z21, Z13, Z13 \
+	VPSHUFB  Z18, Z30, Z18 \
+	VPMINUB  Z19, Z13, Z21 \
+	VPMAXUB  Z19, Z13, Z22 \
+	VPSUBUSB Z18, Z11, Z11 \
+	VPSUBB   Z21, Z22, Z22 \
+	VPMINUB  Z20, Z11, Z18 \
+	VPMAXUB  Z20, Z11, Z23 \
+	VPMINUB  Z31, Z22, Z22 \
+	VPSUBB   Z18, Z23, Z23 \
+	VPSHUFB  Z22, Z30, Z22 \
+	VPMINUB  Z31, Z23, Z23 \
+	VPSUBUSB Z22, Z21, Z21 \
+	VPSHUFB  Z23, Z30, Z23 \
+	VPMINUB  Z20, Z21, Z22 \
+	VPMAXUB  Z20, Z21, Z20 \
+	VPMINUB  Z11, Z21, Z24 \
+	VPMAXUB  Z11, Z21, Z11 \
+	VPSUBUSB Z23, Z18, Z18 \
+	VPSUBB   Z22, Z20, Z20 \
+	VPSUBB   Z24, Z11, Z11 \
+	VPMINUB  Z19, Z18, Z21 \
+	VPMAXUB  Z19, Z18, Z19 \
+	VPMINUB  Z18, Z13, Z23 \
+	VPMAXUB  Z18, Z13, Z13 \
+	VPMINUB  Z31, Z20, Z20 \
+	VPMINUB  Z31, Z11, Z11 \
+	VPSUBB   Z21, Z19, Z19 \
+	VPSUBB   Z23, Z13, Z13 \
+	VPSHUFB  Z20, Z30, Z20 \
+	VPSHUFB  Z11, Z30, Z11 \
+	VPMINUB  Z31, Z19, Z19 \
+	VPMINUB  Z31, Z13, Z13 \
+	VPSUBUSB Z20, Z22, Z20 \
+	VPSUBUSB Z11, Z24, Z11 \
+	VPSHUFB  Z19, Z30, Z19 \
+	VPSHUFB  Z13, Z30, Z13 \
+	VPMINUB  Z14, Z20, Z18 \
+	VPMAXUB  Z14, Z20, Z14 \
+	VPMINUB  Z17, Z20, Z22 \
+	VPMAXUB  Z17, Z20, Z17 \
+	VPSUBUSB Z19, Z21, Z19 \
+	VPSUBUSB Z13, Z23, Z13 \
+	VMOVUPS  const31<>+0(SB), Z20 \
+	VPMINUB  Z20, Z11, Z21 \
+	VPSUBB   Z18, Z14, Z14 \
+	VPSUBB   Z22, Z17, Z17 \
+	VPSUBUSB Z28, Z11, Z11 \
+	VPMINUB  Z10, Z19, Z23 \
+	VPMAXUB  Z10, Z19, Z10 \
+	VPMINUB  Z19, Z12, Z24 \
+	VPMAXUB  Z19, Z12, Z12 \
+	VPMINUB  Z31, Z14, Z14 \
+	VPMINUB  Z31, Z17, Z17 \
+	VPSUBUSB Z28, Z13, Z19 \
+	VPMINUB  Z20, Z13, Z13 \
+	VPSUBB   Z23, Z10, Z10 \
+	VPSUBB   Z24, Z12, Z12 \
+	VPMAXUB  Z21, Z11, Z11 \
+	VPSHUFB  Z14, Z30, Z14 \
+	VPSHUFB  Z17, Z30, Z17 \
+	VPMAXUB  Z13, Z19, Z13 \
+	VPMINUB  Z31, Z10, Z10 \
+	VPMINUB  Z31, Z12, Z12 \
+	VMOVUPS  const10<>+0(SB), Z19 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z11, Z19, K1, Z11 \
+	VPSUBUSB Z14, Z18, Z14 \
+	VPSUBUSB Z17, Z22, Z17 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z13, Z19, K1, Z13 \
+	VPSHUFB  Z10, Z30, Z10 \
+	VPSHUFB  Z12, Z30, Z12 \
+	VPMINUB  Z9, Z14, Z15 \
+	VPMAXUB  Z9, Z14, Z9 \
+	VPMINUB  Z7, Z14, Z16 \
+	VPMAXUB  Z7, Z14, Z7 \
+	VPSUBUSB Z10, Z23, Z10 \
+	VPSUBUSB Z12, Z24, Z12 \
+	VPMINUB  Z20, Z17, Z14 \
+	VPSUBB   Z15, Z9, Z9 \
+	VPSUBB   Z16, Z7, Z7 \
+	VPSUBUSB Z28, Z17, Z17 \
+	VMOVUPS  Z11, (R9)(R11*1) \
+	VPMINUB  Z10, Z4, Z11 \
+	VPMAXUB  Z10, Z4, Z4 \
+	VPMINUB  Z5, Z10, Z18 \
+	VPMAXUB  Z5, Z10, Z5 \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VPMINUB  Z31, Z9, Z9 \
+	VPMINUB  Z31, Z7, Z7 \
+	VPSUBUSB Z28, Z12, Z10 \
+	VPMINUB  Z20, Z12, Z12 \
+	VPSUBB   Z11, Z4, Z4 \
+	VPSUBB   Z18, Z5, Z5 \
+	VPMAXUB  Z14, Z17, Z14 \
+	VPSHUFB  Z9, Z30, Z9 \
+	VPSHUFB  Z7, Z30, Z7 \
+	VPMAXUB  Z12, Z10, Z10 \
+	VPMINUB  Z31, Z4, Z4 \
+	VPMINUB  Z31, Z5, Z5 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z14, Z19, K1, Z14 \
+	VPSUBUSB Z9, Z15, Z9 \
+	VPSUBUSB Z7, Z16, Z7 \
+	VPMOVB2M Z6, K1 \
+	VPSUBB   Z10, Z19, K1, Z10 \
+	VPSHUFB  Z4, Z30, Z4 \
+	VPSHUFB  Z5, Z30, Z5 \
+	VPSUBUSB Z28, Z9, Z6 \
+	VPMINUB  Z20, Z9, Z9 \
+	VPSUBUSB Z28, Z7, Z8 \
+	VPMINUB  Z20, Z7, Z7 \
+	VPSUBUSB Z4, Z11, Z4 \
+	VPSUBUSB Z5, Z18, Z5 \
+	VPMAXUB  Z9, Z6, Z6 \
+	VPMAXUB  Z7, Z8, Z7 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Z14, (R9)(R13*1) \
+	VPSUBUSB Z28, Z5, Z8 \
+	VPMINUB  Z20, Z5, Z5 \
+	VPSUBUSB Z28, Z4, Z9 \
+	VPMINUB  Z20, Z4, Z4 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z6, Z19, K1, Z6 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z7, Z19, K1, Z7 \
+	VPMAXUB  Z5, Z8, Z5 \
+	VPMAXUB  Z4, Z9, Z4 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z5, Z19, K1, Z5 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z4, Z19, K1, Z4 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z4, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -15256,507 +13513,10 @@ TEXT ·check8I8AVX512(SB), $896-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z6
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z6, Z6
-	VPABSB  Z2, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z8
-
-	// edge 5: input
-	MOVL       44(DI), R13
-	VPSUBSB    (R9)(R13*1), Z8, Z8
-	VPABSB     Z3, Z9
-	VPMINUB    Z29, Z7, Z7
-	VPABSB     Z6, Z10
-	VMOVUPS    Z0, Z11
-	VPTERNLOGD $0x96, Z6, Z1, Z11
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z12
-	VPMAXUB Z5, Z4, Z13
-	VPABSB  Z8, Z14
-	VPMINUB Z29, Z9, Z9
-	VPMINUB Z29, Z10, Z10
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z15
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z15, Z15
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z16
-
-	// edge 4: input
-	MOVL       36(DI), R11
-	VPSUBSB    (R9)(R11*1), Z16, Z16
-	VPSUBB     Z12, Z13, Z13
-	VPMINUB    Z29, Z14, Z14
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z17
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z17, Z17
-	VPMINUB    Z7, Z9, Z18
-	VPMAXUB    Z7, Z9, Z19
-	VPABSB     Z15, Z20
-	VPMINUB    Z31, Z13, Z13
-	VPABSB     Z16, Z21
-	VPTERNLOGD $0x96, Z16, Z15, Z11
-	VPSUBB     Z18, Z19, Z19
-	VPMINUB    Z29, Z20, Z20
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z22
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z22, Z22
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z29, Z21, Z21
-	VPTERNLOGD $0x96, Z2, Z8, Z11
-	MOVL       112(DI), R13
-	VMOVUPS    (R9)(R13*1), Z23
-	MOVL       116(DI), R11
-	VPSUBSB    (R9)(R11*1), Z23, Z23
-	VPMINUB    Z31, Z19, Z19
-	MOVL       120(DI), R12
-	VMOVUPS    (R9)(R12*1), Z24
-	MOVL       124(DI), R13
-	VPSUBSB    (R9)(R13*1), Z24, Z24
-	VPSUBUSB   Z13, Z12, Z12
-	VXORPS     Z3, Z11, Z11
-	VPABSB     Z17, Z13
-	VPSHUFB    Z19, Z30, Z19
-	VPABSB     Z22, Z25
-	MOVL       80(DI), R11
-	VMOVUPS    (R9)(R11*1), Z26
-	MOVL       84(DI), R12
-	VPSUBSB    (R9)(R12*1), Z26, Z26
-	VPMINUB    Z10, Z12, Z27
-	VMOVUPS    Z17, (R10)
-	VPMAXUB    Z10, Z12, Z17
-	VPMINUB    Z29, Z13, Z13
-	VMOVUPS    Z22, 64(R10)
-	VPABSB     Z23, Z22
-	VPSUBUSB   Z19, Z18, Z18
-	VPMINUB    Z29, Z25, Z25
-	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z19
-	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z19, Z19
-
-	// messages
-	VXORPS     Z0, Z11, Z0
-	VPSUBB     Z27, Z17, Z17
-	VPMINUB    Z29, Z22, Z22
-	VXORPS     Z1, Z11, Z1
-	VXORPS     Z6, Z11, Z6
-	VMOVUPS    Z23, 128(R10)
-	VPMINUB    Z14, Z18, Z23
-	VMOVUPS    Z6, 192(R10)
-	VPMAXUB    Z14, Z18, Z6
-	VXORPS     Z15, Z11, Z15
-	VXORPS     Z16, Z11, Z16
-	VPMINUB    Z31, Z17, Z17
-	VXORPS     Z8, Z11, Z8
-	VXORPS     Z2, Z11, Z2
-	VXORPS     Z3, Z11, Z3
-	VPSUBB     Z23, Z6, Z6
-	VPSHUFB    Z17, Z30, Z17
-	VPMINUB    Z31, Z6, Z6
-	VPSUBUSB   Z17, Z27, Z17
-	VPSHUFB    Z6, Z30, Z6
-	VPSUBUSB   Z6, Z23, Z6
-	VPMINUB    Z20, Z17, Z11
-	VPMAXUB    Z20, Z17, Z23
-	VPSUBB     Z11, Z23, Z23
-	VPMINUB    Z21, Z6, Z27
-	VMOVUPS    Z3, 256(R10)
-	VPMAXUB    Z21, Z6, Z3
-	VPMINUB    Z31, Z23, Z23
-	VPSUBB     Z27, Z3, Z3
-	VPSHUFB    Z23, Z30, Z23
-	VPMINUB    Z31, Z3, Z3
-	VPSUBUSB   Z23, Z11, Z11
-	VPSHUFB    Z3, Z30, Z3
-	VPSUBUSB   Z3, Z27, Z3
-	VPMINUB    Z21, Z11, Z23
-	VPMAXUB    Z21, Z11, Z21
-	VPSUBB     Z23, Z21, Z21
-	VPMINUB    Z20, Z3, Z27
-	VPMAXUB    Z20, Z3, Z20
-	VPMINUB    Z31, Z21, Z21
-	VPSUBB     Z27, Z20, Z20
-	VPSHUFB    Z21, Z30, Z21
-	VPMINUB    Z31, Z20, Z20
-	VPSUBUSB   Z21, Z23, Z21
-	VPSHUFB    Z20, Z30, Z20
-	VPSUBUSB   Z20, Z27, Z20
-	VPMINUB    Z3, Z17, Z23
-	VPMAXUB    Z3, Z17, Z3
-	VPSUBB     Z23, Z3, Z3
-	VPMINUB    Z6, Z11, Z17
-	VPMAXUB    Z6, Z11, Z6
-	VPMINUB    Z31, Z3, Z3
-	VPSUBB     Z17, Z6, Z6
-	VPSHUFB    Z3, Z30, Z3
-	VPMINUB    Z14, Z21, Z11
-	VPMINUB    Z31, Z6, Z6
-	VPMAXUB    Z14, Z21, Z14
-	VPSUBUSB   Z3, Z23, Z3
-	VPSHUFB    Z6, Z30, Z6
-	VPSUBB     Z11, Z14, Z14
-	VPMINUB    Z10, Z20, Z23
-	VPMAXUB    Z10, Z20, Z10
-	VPMINUB    Z20, Z12, Z27
-	VPMAXUB    Z20, Z12, Z12
-	VPSUBUSB   Z6, Z17, Z6
-	VPMINUB    Z31, Z14, Z14
-	VPSUBB     Z23, Z10, Z10
-	VPSUBB     Z27, Z12, Z12
-	VPMINUB    Z18, Z21, Z17
-	VPMAXUB    Z18, Z21, Z18
-	VPSHUFB    Z14, Z30, Z14
-	VPMINUB    Z31, Z10, Z10
-	VPABSB     Z24, Z20
-	VPMINUB    Z31, Z12, Z12
-	VPSUBB     Z17, Z18, Z18
-	VPSUBUSB   Z14, Z11, Z11
-	VPSHUFB    Z10, Z30, Z10
-	VPMINUB    Z29, Z20, Z20
-	VPSHUFB    Z12, Z30, Z12
-	VPMINUB    Z31, Z18, Z18
-	VPSUBUSB   Z10, Z23, Z10
-	VPABSB     Z26, Z14
-	VPSHUFB    Z18, Z30, Z18
-	VPSUBUSB   Z12, Z27, Z12
-	VPMINUB    Z10, Z4, Z21
-	VPMINUB    Z25, Z13, Z23
-	VPMAXUB    Z10, Z4, Z4
-	VPMINUB    Z29, Z14, Z14
-	VPMAXUB    Z25, Z13, Z27
-	VMOVUPS    Z25, 320(R10)
-	VPABSB     Z19, Z25
-	VPSUBUSB   Z18, Z17, Z17
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z18
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z18, Z18
-	VPSUBB     Z21, Z4, Z4
-	VMOVUPS    Z13, 384(R10)
-	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z13
-	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z13, Z13
-	VMOVUPS    Z24, 448(R10)
-	VPMINUB    Z9, Z11, Z24
-	VPSUBB     Z23, Z27, Z27
-	VMOVUPS    Z19, 512(R10)
-	VPMINUB    Z22, Z20, Z19
-	VPMAXUB    Z9, Z11, Z9
-	VPMINUB    Z29, Z25, Z25
-	VMOVUPS    Z26, 576(R10)
-	VPMAXUB    Z22, Z20, Z26
-	VPMINUB    Z31, Z4, Z4
-	VPMINUB    Z31, Z27, Z27
-	VPSUBB     Z24, Z9, Z9
-	VMOVUPS    Z22, 640(R10)
-	VPMINUB    Z7, Z11, Z22
-	VPSUBB     Z19, Z26, Z26
-	VPMAXUB    Z7, Z11, Z7
-	VPSHUFB    Z4, Z30, Z4
-	VPSHUFB    Z27, Z30, Z27
-	VPMINUB    Z31, Z9, Z9
-	VPMINUB    Z31, Z26, Z26
-	VPSUBB     Z22, Z7, Z7
-	VPMINUB    Z5, Z10, Z11
-	VMOVUPS    Z20, 704(R10)
-	VPABSB     Z18, Z20
-	VPMAXUB    Z5, Z10, Z5
-	VPABSB     Z13, Z10
-	VPSUBUSB   Z4, Z21, Z4
-	VPSUBUSB   Z27, Z23, Z23
-	VPSHUFB    Z9, Z30, Z9
-	VPSHUFB    Z26, Z30, Z26
-	VPMINUB    Z31, Z7, Z7
-	VPMINUB    Z29, Z20, Z20
-	VPSUBB     Z11, Z5, Z5
-	VPMINUB    Z29, Z10, Z10
-	VPSUBUSB   Z9, Z24, Z9
-	VPSUBUSB   Z26, Z19, Z19
-	VPSHUFB    Z7, Z30, Z7
-	VPMINUB    Z31, Z5, Z5
-	VPMINUB    Z14, Z23, Z21
-	VPSUBUSB   Z7, Z22, Z7
-	VPMAXUB    Z14, Z23, Z22
-	VPSHUFB    Z5, Z30, Z5
-	VPSUBB     Z21, Z22, Z22
-	VPMINUB    Z25, Z19, Z24
-	VPSUBUSB   Z5, Z11, Z5
-	VPMAXUB    Z25, Z19, Z11
-	VPMINUB    Z31, Z22, Z22
-	VPSUBUSB   Z28, Z5, Z26
-	VPSUBB     Z24, Z11, Z11
-	VMOVUPS    const31<>+0(SB), Z27
-	VPMINUB    Z27, Z5, Z5
-	VPSHUFB    Z22, Z30, Z22
-	VMOVUPS    Z23, 768(R10)
-	VPSUBUSB   Z28, Z4, Z23
-	VPMINUB    Z31, Z11, Z11
-	VPMAXUB    Z5, Z26, Z5
-	VPMINUB    Z27, Z4, Z4
-	VPSUBUSB   Z22, Z21, Z21
-	VPSUBUSB   Z28, Z12, Z22
-	VPSHUFB    Z11, Z30, Z11
-	VPMINUB    Z27, Z12, Z12
-	VPMAXUB    Z4, Z23, Z4
-	VMOVUPS    const10<>+0(SB), Z23
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z23, K1, Z5
-	VPSUBUSB   Z28, Z3, Z0
-	VPMINUB    Z27, Z3, Z3
-	VPSUBUSB   Z11, Z24, Z11
-	VPMAXUB    Z12, Z22, Z12
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z4, Z23, K1, Z4
-	VPSUBUSB   Z28, Z6, Z1
-	VPMINUB    Z20, Z21, Z22
-	VPMAXUB    Z3, Z0, Z0
-	VPMINUB    Z27, Z6, Z6
-	VPMAXUB    Z20, Z21, Z3
-	VMOVUPS    192(R10), Z24
-	VPMOVB2M   Z24, K1
-	VPSUBB     Z12, Z23, K1, Z12
-	VPSUBUSB   Z28, Z17, Z24
-	VPMINUB    Z27, Z17, Z17
-	VPMOVB2M   Z15, K1
-	VPSUBB     Z0, Z23, K1, Z0
-	VPMAXUB    Z6, Z1, Z1
-	VPSUBB     Z22, Z3, Z3
-	VPMINUB    Z10, Z11, Z6
-	VPMAXUB    Z10, Z11, Z15
-	MOVL       4(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	VPSUBUSB   Z28, Z9, Z5
-	VPMAXUB    Z17, Z24, Z17
-	VPMINUB    Z27, Z9, Z9
-	VPMINUB    Z31, Z3, Z3
-	VPMOVB2M   Z16, K1
-	VPSUBB     Z1, Z23, K1, Z1
-	VPSUBB     Z6, Z15, Z15
-	VPSUBUSB   Z28, Z7, Z16
-	MOVL       12(DI), R11
-	VMOVUPS    Z4, (R9)(R11*1)
-	VPMAXUB    Z9, Z5, Z5
-	VPMINUB    Z27, Z7, Z7
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z17, Z23, K1, Z17
-	MOVL       20(DI), R12
-	VMOVUPS    Z12, (R9)(R12*1)
-	VPSHUFB    Z3, Z30, Z3
-	VPMINUB    Z31, Z15, Z15
-	MOVL       28(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	VPMAXUB    Z7, Z16, Z7
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z5, Z23, K1, Z5
-	VMOVUPS    64(R10), Z0
-	VMOVUPS    (R10), Z2
-	VPTERNLOGD $0x96, 576(R10), Z0, Z2
-	VPSUBUSB   Z3, Z22, Z3
-	VPSHUFB    Z15, Z30, Z15
-	VMOVUPS    256(R10), Z4
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z7, Z23, K1, Z7
-	MOVL       36(DI), R11
-	VMOVUPS    Z1, (R9)(R11*1)
-	VPTERNLOGD $0x96, Z13, Z18, Z2
-	VPSUBUSB   Z15, Z6, Z6
-	MOVL       44(DI), R12
-	VMOVUPS    Z17, (R9)(R12*1)
-	VPMINUB    Z10, Z3, Z1
-	VPMAXUB    Z10, Z3, Z10
-	VPMINUB    Z11, Z3, Z4
-	VMOVUPS    128(R10), Z8
-	VMOVUPS    512(R10), Z9
-	VPTERNLOGD $0x96, Z8, Z2, Z9
-	VPMAXUB    Z11, Z3, Z3
-	MOVL       52(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	VPSUBB     Z1, Z10, Z10
-	VPMINUB    Z20, Z6, Z2
-	VPMAXUB    Z20, Z6, Z20
-	VPMINUB    Z6, Z21, Z5
-	VMOVUPS    448(R10), Z11
-	VXORPS     Z11, Z9, Z9
-	VPMAXUB    Z6, Z21, Z6
-	VPSUBB     Z4, Z3, Z3
-	MOVL       60(DI), R11
-	VMOVUPS    Z7, (R9)(R11*1)
-	VPMINUB    Z31, Z10, Z10
-	VPSUBB     Z2, Z20, Z20
-	VPSUBB     Z5, Z6, Z6
-	VPMINUB    Z31, Z3, Z3
-	VXORPS     (R10), Z9, Z7
-	VXORPS     Z0, Z9, Z0
-	VPSHUFB    Z10, Z30, Z10
-	VPMINUB    Z31, Z20, Z20
-	VXORPS     576(R10), Z9, Z12
-	VXORPS     Z18, Z9, Z18
-	VPMINUB    Z31, Z6, Z6
-	VPSHUFB    Z3, Z30, Z3
-	VXORPS     Z13, Z9, Z13
-	VXORPS     512(R10), Z9, Z15
-	VPSUBUSB   Z10, Z1, Z1
-	VPSHUFB    Z20, Z30, Z20
-	VXORPS     Z8, Z9, Z8
-	VXORPS     Z11, Z9, Z9
-	VPSHUFB    Z6, Z30, Z6
-	VPSUBUSB   Z3, Z4, Z3
-	VPSUBUSB   Z20, Z2, Z2
-	VPMINUB    Z25, Z1, Z4
-	VPMAXUB    Z25, Z1, Z25
-	VPMINUB    Z19, Z1, Z10
-	VPSUBUSB   Z6, Z5, Z5
-	VPMAXUB    Z19, Z1, Z1
-	VPSUBUSB   Z28, Z3, Z6
-	VPMINUB    Z27, Z3, Z3
-	VPSUBB     Z4, Z25, Z25
-	VPMINUB    Z14, Z2, Z11
-	VPMAXUB    Z14, Z2, Z14
-	VMOVUPS    768(R10), Z16
-	VPMINUB    Z16, Z2, Z17
-	VPMAXUB    Z2, Z16, Z2
-	VPSUBB     Z10, Z1, Z1
-	VPSUBUSB   Z28, Z5, Z16
-	VPMINUB    Z27, Z5, Z5
-	VPMINUB    Z31, Z25, Z25
-	VPSUBB     Z11, Z14, Z14
-	VPMAXUB    Z3, Z6, Z3
-	VPSUBB     Z17, Z2, Z2
-	VPMINUB    Z31, Z1, Z1
-	VPMAXUB    Z5, Z16, Z5
-	VPSHUFB    Z25, Z30, Z25
-	VPMINUB    Z31, Z14, Z14
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z3, Z23, K1, Z3
-	VPMINUB    Z31, Z2, Z2
-	VPSHUFB    Z1, Z30, Z1
-	VPMOVB2M   Z18, K1
-	VPSUBB     Z5, Z23, K1, Z5
-	VPSUBUSB   Z25, Z4, Z4
-	VPSHUFB    Z14, Z30, Z14
-	VPSHUFB    Z2, Z30, Z2
-	VPSUBUSB   Z1, Z10, Z1
-	VPSUBUSB   Z14, Z11, Z11
-	VMOVUPS    704(R10), Z6
-	VPMINUB    Z6, Z4, Z10
-	VPMAXUB    Z6, Z4, Z6
-	VMOVUPS    640(R10), Z13
-	VPMINUB    Z13, Z4, Z14
-	VPSUBUSB   Z2, Z17, Z2
-	VPMAXUB    Z13, Z4, Z4
-	VPSUBUSB   Z28, Z1, Z13
-	VPMINUB    Z27, Z1, Z1
-	MOVL       100(DI), R12
-	VMOVUPS    Z3, (R9)(R12*1)
-	VMOVUPS    384(R10), Z3
-	VPMINUB    Z3, Z11, Z16
-	VPMAXUB    Z11, Z3, Z3
-	VPSUBB     Z10, Z6, Z6
-	VMOVUPS    320(R10), Z17
-	VPMINUB    Z17, Z11, Z18
-	MOVL       92(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	VPSUBB     Z14, Z4, Z4
-	VPMAXUB    Z17, Z11, Z11
-	VPSUBUSB   Z28, Z2, Z5
-	VPMINUB    Z27, Z2, Z2
-	VPSUBB     Z16, Z3, Z3
-	VPMINUB    Z31, Z6, Z6
-	VPMAXUB    Z1, Z13, Z1
-	VPMINUB    Z31, Z4, Z4
-	VPSUBB     Z18, Z11, Z11
-	VPMAXUB    Z2, Z5, Z2
-	VPMINUB    Z31, Z3, Z3
-	VPSHUFB    Z6, Z30, Z6
-	VPMOVB2M   Z15, K1
-	VPSUBB     Z1, Z23, K1, Z1
-	VPSHUFB    Z4, Z30, Z4
-	VPMINUB    Z31, Z11, Z11
-	VPMOVB2M   Z12, K1
-	VPSUBB     Z2, Z23, K1, Z2
-	VPSHUFB    Z3, Z30, Z3
-	VPSUBUSB   Z6, Z10, Z6
-	VPSUBUSB   Z4, Z14, Z4
-	VPSHUFB    Z11, Z30, Z11
-	VPSUBUSB   Z3, Z16, Z3
-	VPSUBUSB   Z28, Z6, Z5
-	VPMINUB    Z27, Z6, Z6
-	VPSUBUSB   Z11, Z18, Z11
-	VPSUBUSB   Z28, Z4, Z10
-	VPMINUB    Z27, Z4, Z4
-	MOVL       108(DI), R11
-	VMOVUPS    Z1, (R9)(R11*1)
-	VPSUBUSB   Z28, Z3, Z1
-	VPMINUB    Z27, Z3, Z3
-	VPMAXUB    Z6, Z5, Z5
-	MOVL       84(DI), R12
-	VMOVUPS    Z2, (R9)(R12*1)
-	VPSUBUSB   Z28, Z11, Z2
-	VPMINUB    Z27, Z11, Z11
-	VPMAXUB    Z4, Z10, Z4
-	VPMAXUB    Z3, Z1, Z1
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z5, Z23, K1, Z5
-	VPMAXUB    Z11, Z2, Z2
-	VPMOVB2M   Z9, K1
-	VPSUBB     Z4, Z23, K1, Z4
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z1, Z23, K1, Z1
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z2, Z23, K1, Z2
-	MOVL       116(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	MOVL       124(DI), R11
-	VMOVUPS    Z4, (R9)(R11*1)
-	MOVL       76(DI), R12
-	VMOVUPS    Z1, (R9)(R12*1)
-	MOVL       68(DI), R13
-	VMOVUPS    Z2, (R9)(R13*1)
-	ADDQ       $+128, DI
-	DECQ       CX
-	JNZ        loop1
+	check8I8AVX512_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -15766,256 +13526,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    48(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 6: input
-	MOVL    52(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    56(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 7: input
-	MOVL    60(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB  Z0, Z4
-	VPABSB  Z1, Z5
-	MOVL    16(DI), R13
-	VMOVUPS (R9)(R13*1), Z6
-
-	// edge 2: input
-	MOVL    20(DI), R11
-	VPSUBSB (R9)(R11*1), Z6, Z6
-	VPABSB  Z2, Z7
-	VPMINUB Z29, Z4, Z4
-	VPMINUB Z29, Z5, Z5
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z8
-
-	// edge 5: input
-	MOVL       44(DI), R13
-	VPSUBSB    (R9)(R13*1), Z8, Z8
-	VPABSB     Z3, Z9
-	VPMINUB    Z29, Z7, Z7
-	VPABSB     Z6, Z10
-	VMOVUPS    Z0, Z11
-	VPTERNLOGD $0x96, Z6, Z1, Z11
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z12
-	VPMAXUB Z5, Z4, Z13
-	VPABSB  Z8, Z14
-	VPMINUB Z29, Z9, Z9
-	VPMINUB Z29, Z10, Z10
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z15
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z15, Z15
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z16
-
-	// edge 4: input
-	MOVL       36(DI), R11
-	VPSUBSB    (R9)(R11*1), Z16, Z16
-	VPSUBB     Z12, Z13, Z13
-	VPMINUB    Z29, Z14, Z14
-	VPMINUB    Z7, Z9, Z17
-	VPMAXUB    Z7, Z9, Z18
-	VPABSB     Z15, Z19
-	VPMINUB    Z31, Z13, Z13
-	VPABSB     Z16, Z20
-	VPTERNLOGD $0x96, Z16, Z15, Z11
-	VPSUBB     Z17, Z18, Z18
-	VPMINUB    Z29, Z19, Z19
-	VPSHUFB    Z13, Z30, Z13
-	VPMINUB    Z29, Z20, Z20
-	VPTERNLOGD $0x96, Z2, Z8, Z11
-	VPMINUB    Z31, Z18, Z18
-	VPSUBUSB   Z13, Z12, Z12
-	VXORPS     Z3, Z11, Z11
-	VPSHUFB    Z18, Z30, Z18
-	VPMINUB    Z10, Z12, Z13
-	VPMAXUB    Z10, Z12, Z21
-
-	// messages
-	VXORPS   Z0, Z11, Z0
-	VXORPS   Z1, Z11, Z1
-	VPSUBUSB Z18, Z17, Z17
-	VXORPS   Z6, Z11, Z6
-	VXORPS   Z15, Z11, Z15
-	VXORPS   Z16, Z11, Z16
-	VPSUBB   Z13, Z21, Z21
-	VXORPS   Z8, Z11, Z8
-	VXORPS   Z2, Z11, Z2
-	VXORPS   Z3, Z11, Z3
-	VPMINUB  Z14, Z17, Z11
-	VPMAXUB  Z14, Z17, Z18
-	VPMINUB  Z31, Z21, Z21
-	VPSUBB   Z11, Z18, Z18
-	VPSHUFB  Z21, Z30, Z21
-	VPMINUB  Z31, Z18, Z18
-	VPSUBUSB Z21, Z13, Z13
-	VPSHUFB  Z18, Z30, Z18
-	VPMINUB  Z19, Z13, Z21
-	VPMAXUB  Z19, Z13, Z22
-	VPSUBUSB Z18, Z11, Z11
-	VPSUBB   Z21, Z22, Z22
-	VPMINUB  Z20, Z11, Z18
-	VPMAXUB  Z20, Z11, Z23
-	VPMINUB  Z31, Z22, Z22
-	VPSUBB   Z18, Z23, Z23
-	VPSHUFB  Z22, Z30, Z22
-	VPMINUB  Z31, Z23, Z23
-	VPSUBUSB Z22, Z21, Z21
-	VPSHUFB  Z23, Z30, Z23
-	VPMINUB  Z20, Z21, Z22
-	VPMAXUB  Z20, Z21, Z20
-	VPMINUB  Z11, Z21, Z24
-	VPMAXUB  Z11, Z21, Z11
-	VPSUBUSB Z23, Z18, Z18
-	VPSUBB   Z22, Z20, Z20
-	VPSUBB   Z24, Z11, Z11
-	VPMINUB  Z19, Z18, Z21
-	VPMAXUB  Z19, Z18, Z19
-	VPMINUB  Z18, Z13, Z23
-	VPMAXUB  Z18, Z13, Z13
-	VPMINUB  Z31, Z20, Z20
-	VPMINUB  Z31, Z11, Z11
-	VPSUBB   Z21, Z19, Z19
-	VPSUBB   Z23, Z13, Z13
-	VPSHUFB  Z20, Z30, Z20
-	VPSHUFB  Z11, Z30, Z11
-	VPMINUB  Z31, Z19, Z19
-	VPMINUB  Z31, Z13, Z13
-	VPSUBUSB Z20, Z22, Z20
-	VPSUBUSB Z11, Z24, Z11
-	VPSHUFB  Z19, Z30, Z19
-	VPSHUFB  Z13, Z30, Z13
-	VPMINUB  Z14, Z20, Z18
-	VPMAXUB  Z14, Z20, Z14
-	VPMINUB  Z17, Z20, Z22
-	VPMAXUB  Z17, Z20, Z17
-	VPSUBUSB Z19, Z21, Z19
-	VPSUBUSB Z13, Z23, Z13
-	VMOVUPS  const31<>+0(SB), Z20
-	VPMINUB  Z20, Z11, Z21
-	VPSUBB   Z18, Z14, Z14
-	VPSUBB   Z22, Z17, Z17
-	VPSUBUSB Z28, Z11, Z11
-	VPMINUB  Z10, Z19, Z23
-	VPMAXUB  Z10, Z19, Z10
-	VPMINUB  Z19, Z12, Z24
-	VPMAXUB  Z19, Z12, Z12
-	VPMINUB  Z31, Z14, Z14
-	VPMINUB  Z31, Z17, Z17
-	VPSUBUSB Z28, Z13, Z19
-	VPMINUB  Z20, Z13, Z13
-	VPSUBB   Z23, Z10, Z10
-	VPSUBB   Z24, Z12, Z12
-	VPMAXUB  Z21, Z11, Z11
-	VPSHUFB  Z14, Z30, Z14
-	VPSHUFB  Z17, Z30, Z17
-	VPMAXUB  Z13, Z19, Z13
-	VPMINUB  Z31, Z10, Z10
-	VPMINUB  Z31, Z12, Z12
-	VMOVUPS  const10<>+0(SB), Z19
-	VPMOVB2M Z16, K1
-	VPSUBB   Z11, Z19, K1, Z11
-	VPSUBUSB Z14, Z18, Z14
-	VPSUBUSB Z17, Z22, Z17
-	VPMOVB2M Z15, K1
-	VPSUBB   Z13, Z19, K1, Z13
-	VPSHUFB  Z10, Z30, Z10
-	VPSHUFB  Z12, Z30, Z12
-	VPMINUB  Z9, Z14, Z15
-	VPMAXUB  Z9, Z14, Z9
-	VPMINUB  Z7, Z14, Z16
-	VPMAXUB  Z7, Z14, Z7
-	VPSUBUSB Z10, Z23, Z10
-	VPSUBUSB Z12, Z24, Z12
-	VPMINUB  Z20, Z17, Z14
-	VPSUBB   Z15, Z9, Z9
-	VPSUBB   Z16, Z7, Z7
-	VPSUBUSB Z28, Z17, Z17
-	VMOVUPS  Z11, (R9)(R11*1)
-	VPMINUB  Z10, Z4, Z11
-	VPMAXUB  Z10, Z4, Z4
-	VPMINUB  Z5, Z10, Z18
-	VPMAXUB  Z5, Z10, Z5
-	VMOVUPS  Z13, (R9)(R12*1)
-	VPMINUB  Z31, Z9, Z9
-	VPMINUB  Z31, Z7, Z7
-	VPSUBUSB Z28, Z12, Z10
-	VPMINUB  Z20, Z12, Z12
-	VPSUBB   Z11, Z4, Z4
-	VPSUBB   Z18, Z5, Z5
-	VPMAXUB  Z14, Z17, Z14
-	VPSHUFB  Z9, Z30, Z9
-	VPSHUFB  Z7, Z30, Z7
-	VPMAXUB  Z12, Z10, Z10
-	VPMINUB  Z31, Z4, Z4
-	VPMINUB  Z31, Z5, Z5
-	VPMOVB2M Z8, K1
-	VPSUBB   Z14, Z19, K1, Z14
-	VPSUBUSB Z9, Z15, Z9
-	VPSUBUSB Z7, Z16, Z7
-	VPMOVB2M Z6, K1
-	VPSUBB   Z10, Z19, K1, Z10
-	VPSHUFB  Z4, Z30, Z4
-	VPSHUFB  Z5, Z30, Z5
-	VPSUBUSB Z28, Z9, Z6
-	VPMINUB  Z20, Z9, Z9
-	VPSUBUSB Z28, Z7, Z8
-	VPMINUB  Z20, Z7, Z7
-	VPSUBUSB Z4, Z11, Z4
-	VPSUBUSB Z5, Z18, Z5
-	VPMAXUB  Z9, Z6, Z6
-	VPMAXUB  Z7, Z8, Z7
-	MOVL     44(DI), R13
-	VMOVUPS  Z14, (R9)(R13*1)
-	VPSUBUSB Z28, Z5, Z8
-	VPMINUB  Z20, Z5, Z5
-	VPSUBUSB Z28, Z4, Z9
-	VPMINUB  Z20, Z4, Z4
-	MOVL     20(DI), R11
-	VMOVUPS  Z10, (R9)(R11*1)
-	VPMOVB2M Z2, K1
-	VPSUBB   Z6, Z19, K1, Z6
-	VPMOVB2M Z3, K1
-	VPSUBB   Z7, Z19, K1, Z7
-	VPMAXUB  Z5, Z8, Z5
-	VPMAXUB  Z4, Z9, Z4
-	VPMOVB2M Z0, K1
-	VPSUBB   Z5, Z19, K1, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z19, K1, Z4
-	MOVL     52(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
-	MOVL     60(DI), R13
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z5, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z4, (R9)(R12*1)
-	ADDQ     $+64, DI
-	DECQ     CX
-	JNZ      loop3
+	check8I8AVX512_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -16030,6 +13544,219 @@ TEXT ·checkAnyI8AVX512(SB), NOSPLIT, $0-8
 	// A result above 5 loses one more step.
 	// Vector registers: 7 for constants, 2 carried round loops, 23 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyI8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	/* the prefix */ \
+	VMOVUPS Z30, 128(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL       28(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z3, Z3 \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VMOVUPS    Z31, Z6 \
+	VPTERNLOGD $0x96, Z1, Z0, Z6 \
+	VMOVUPS    Z0, (SI) \
+	VPABSB     Z2, Z0 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z1, 192(SI) \
+	VPMINUB    Z26, Z4, Z4 \
+	VPMINUB    Z26, Z5, Z5 \
+	VPTERNLOGD $0x96, Z3, Z2, Z6 \
+	VMOVUPS    Z2, 384(SI) \
+	VPMINUB    Z26, Z0, Z0 \
+	VPMINUB    Z26, Z7, Z7 \
+	VMOVUPS    Z3, 576(SI) \
+	VPMINUB    Z4, Z30, Z1 \
+	VPMAXUB    Z4, Z30, Z2 \
+	VMOVUPS    Z4, 64(SI) \
+	VMOVUPS    Z5, 256(SI) \
+	VPSUBB     Z1, Z2, Z2 \
+	VMOVUPS    Z0, 448(SI) \
+	VMOVUPS    Z7, 640(SI) \
+	VPMINUB    Z29, Z2, Z2 \
+	VPSHUFB    Z2, Z28, Z2 \
+	VPSUBUSB   Z2, Z1, Z1 \
+	VPMINUB    Z5, Z1, Z2 \
+	VPMAXUB    Z5, Z1, Z5 \
+	VMOVUPS    Z1, 320(SI) \
+	VPSUBB     Z2, Z5, Z5 \
+	VPMINUB    Z29, Z5, Z5 \
+	VPSHUFB    Z5, Z28, Z5 \
+	VPSUBUSB   Z5, Z2, Z2 \
+	VPMINUB    Z0, Z2, Z1 \
+	VPMAXUB    Z0, Z2, Z0 \
+	VMOVUPS    Z2, 512(SI) \
+	VPSUBB     Z1, Z0, Z0 \
+	VPMINUB    Z29, Z0, Z0 \
+	VPSHUFB    Z0, Z28, Z0 \
+	VPSUBUSB   Z0, Z1, Z0 \
+	VPMINUB    Z7, Z0, Z1 \
+	VPMAXUB    Z7, Z0, Z7 \
+	VMOVUPS    Z0, 704(SI) \
+	VPSUBB     Z1, Z7, Z7 \
+	VPMINUB    Z29, Z7, Z7 \
+	VPSHUFB    Z7, Z28, Z7 \
+	VPSUBUSB   Z7, Z1, Z1 \
+	VMOVUPS    Z6, Z31 \
+	VMOVUPS    Z1, Z30
+
+#define checkAnyI8AVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	/* the prefix */ \
+	VMOVUPS  Z30, 128(SI) \
+	VPABSB   Z0, Z1 \
+	VXORPS   Z0, Z31, Z2 \
+	VMOVUPS  Z0, (SI) \
+	VPMINUB  Z26, Z1, Z1 \
+	VPMINUB  Z1, Z30, Z0 \
+	VPMAXUB  Z1, Z30, Z3 \
+	VMOVUPS  Z1, 64(SI) \
+	VPSUBB   Z0, Z3, Z3 \
+	VPMINUB  Z29, Z3, Z3 \
+	VPSHUFB  Z3, Z28, Z3 \
+	VPSUBUSB Z3, Z0, Z0 \
+	VMOVUPS  Z2, Z31 \
+	VMOVUPS  Z0, Z30
+
+#define checkAnyI8AVX512_3 \
+	VMOVUPS 128(SI), Z0 \
+	/* the suffix, and the messages */ \
+	VPMINUB  Z0, Z30, Z1 \
+	VPMAXUB  Z30, Z0, Z0 \
+	VMOVUPS  64(SI), Z2 \
+	VPMINUB  Z2, Z30, Z3 \
+	VPMAXUB  Z2, Z30, Z2 \
+	VXORPS   (SI), Z31, Z4 \
+	VPSUBB   Z1, Z0, Z0 \
+	VPSUBB   Z3, Z2, Z2 \
+	VPMINUB  Z29, Z0, Z0 \
+	VPMINUB  Z29, Z2, Z2 \
+	VPSHUFB  Z0, Z28, Z0 \
+	VPSHUFB  Z2, Z28, Z2 \
+	VPSUBUSB Z0, Z1, Z0 \
+	VPSUBUSB Z2, Z3, Z2 \
+	VPSUBUSB Z25, Z0, Z1 \
+	VPMINUB  Z24, Z0, Z0 \
+	VPMAXUB  Z0, Z1, Z0 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z0, Z27, K1, Z0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z2, Z30
+
+#define checkAnyI8AVX512_4 \
+	VMOVUPS 640(SI), Z0 \
+	/* the suffix, and the messages */ \
+	VPMINUB  Z0, Z30, Z1 \
+	VPMAXUB  Z0, Z30, Z0 \
+	VMOVUPS  704(SI), Z2 \
+	VPMINUB  Z2, Z30, Z3 \
+	VPMAXUB  Z30, Z2, Z2 \
+	VXORPS   576(SI), Z31, Z4 \
+	VXORPS   384(SI), Z31, Z5 \
+	VXORPS   192(SI), Z31, Z6 \
+	VXORPS   (SI), Z31, Z7 \
+	VPSUBB   Z1, Z0, Z0 \
+	VPSUBB   Z3, Z2, Z2 \
+	VPMINUB  Z29, Z0, Z0 \
+	VPMINUB  Z29, Z2, Z2 \
+	VPSHUFB  Z0, Z28, Z0 \
+	VPSHUFB  Z2, Z28, Z2 \
+	VPSUBUSB Z0, Z1, Z0 \
+	VPSUBUSB Z2, Z3, Z2 \
+	VMOVUPS  448(SI), Z1 \
+	VPMINUB  Z1, Z0, Z3 \
+	VPMAXUB  Z1, Z0, Z1 \
+	VMOVUPS  512(SI), Z8 \
+	VPMINUB  Z8, Z0, Z9 \
+	VPMAXUB  Z0, Z8, Z0 \
+	VPSUBUSB Z25, Z2, Z8 \
+	VPMINUB  Z24, Z2, Z2 \
+	VPSUBB   Z3, Z1, Z1 \
+	VPSUBB   Z9, Z0, Z0 \
+	VPMAXUB  Z2, Z8, Z2 \
+	VPMINUB  Z29, Z1, Z1 \
+	VPMINUB  Z29, Z0, Z0 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z2, Z27, K1, Z2 \
+	VPSHUFB  Z1, Z28, Z1 \
+	VPSHUFB  Z0, Z28, Z0 \
+	VPSUBUSB Z1, Z3, Z1 \
+	VPSUBUSB Z0, Z9, Z0 \
+	VMOVUPS  256(SI), Z3 \
+	VPMINUB  Z3, Z1, Z4 \
+	VPMAXUB  Z3, Z1, Z3 \
+	VMOVUPS  320(SI), Z8 \
+	VPMINUB  Z8, Z1, Z9 \
+	VPMAXUB  Z1, Z8, Z1 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VPSUBUSB Z25, Z0, Z2 \
+	VPMINUB  Z24, Z0, Z0 \
+	VPSUBB   Z4, Z3, Z3 \
+	VPSUBB   Z9, Z1, Z1 \
+	VPMAXUB  Z0, Z2, Z0 \
+	VPMINUB  Z29, Z3, Z3 \
+	VPMINUB  Z29, Z1, Z1 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z0, Z27, K1, Z0 \
+	VPSHUFB  Z3, Z28, Z3 \
+	VPSHUFB  Z1, Z28, Z1 \
+	VPSUBUSB Z3, Z4, Z3 \
+	VPSUBUSB Z1, Z9, Z1 \
+	VMOVUPS  128(SI), Z2 \
+	VPMINUB  Z2, Z3, Z4 \
+	VPMAXUB  Z3, Z2, Z2 \
+	VPSUBUSB Z25, Z1, Z5 \
+	VPMINUB  Z24, Z1, Z1 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VMOVUPS  64(SI), Z0 \
+	VPMINUB  Z0, Z3, Z8 \
+	VPMAXUB  Z0, Z3, Z0 \
+	VPSUBB   Z4, Z2, Z2 \
+	VPMAXUB  Z1, Z5, Z1 \
+	VPSUBB   Z8, Z0, Z0 \
+	VPMINUB  Z29, Z2, Z2 \
+	VPMOVB2M Z6, K1 \
+	VPSUBB   Z1, Z27, K1, Z1 \
+	VPMINUB  Z29, Z0, Z0 \
+	VPSHUFB  Z2, Z28, Z2 \
+	VPSHUFB  Z0, Z28, Z0 \
+	VPSUBUSB Z2, Z4, Z2 \
+	VPSUBUSB Z0, Z8, Z0 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z1, (R9)(R13*1) \
+	VPSUBUSB Z25, Z2, Z1 \
+	VPMINUB  Z24, Z2, Z2 \
+	VPMAXUB  Z2, Z1, Z1 \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z1, Z27, K1, Z1 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z1, (R9)(R11*1) \
+	VMOVUPS  Z0, Z30
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16061,85 +13788,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// the prefix
-	VMOVUPS Z30, 128(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL       28(DI), R12
-	VPSUBSB    (R9)(R12*1), Z3, Z3
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VMOVUPS    Z31, Z6
-	VPTERNLOGD $0x96, Z1, Z0, Z6
-	VMOVUPS    Z0, (SI)
-	VPABSB     Z2, Z0
-	VPABSB     Z3, Z7
-	VMOVUPS    Z1, 192(SI)
-	VPMINUB    Z26, Z4, Z4
-	VPMINUB    Z26, Z5, Z5
-	VPTERNLOGD $0x96, Z3, Z2, Z6
-	VMOVUPS    Z2, 384(SI)
-	VPMINUB    Z26, Z0, Z0
-	VPMINUB    Z26, Z7, Z7
-	VMOVUPS    Z3, 576(SI)
-	VPMINUB    Z4, Z30, Z1
-	VPMAXUB    Z4, Z30, Z2
-	VMOVUPS    Z4, 64(SI)
-	VMOVUPS    Z5, 256(SI)
-	VPSUBB     Z1, Z2, Z2
-	VMOVUPS    Z0, 448(SI)
-	VMOVUPS    Z7, 640(SI)
-	VPMINUB    Z29, Z2, Z2
-	VPSHUFB    Z2, Z28, Z2
-	VPSUBUSB   Z2, Z1, Z1
-	VPMINUB    Z5, Z1, Z2
-	VPMAXUB    Z5, Z1, Z5
-	VMOVUPS    Z1, 320(SI)
-	VPSUBB     Z2, Z5, Z5
-	VPMINUB    Z29, Z5, Z5
-	VPSHUFB    Z5, Z28, Z5
-	VPSUBUSB   Z5, Z2, Z2
-	VPMINUB    Z0, Z2, Z1
-	VPMAXUB    Z0, Z2, Z0
-	VMOVUPS    Z2, 512(SI)
-	VPSUBB     Z1, Z0, Z0
-	VPMINUB    Z29, Z0, Z0
-	VPSHUFB    Z0, Z28, Z0
-	VPSUBUSB   Z0, Z1, Z0
-	VPMINUB    Z7, Z0, Z1
-	VPMAXUB    Z7, Z0, Z7
-	VMOVUPS    Z0, 704(SI)
-	VPSUBB     Z1, Z7, Z7
-	VPMINUB    Z29, Z7, Z7
-	VPSHUFB    Z7, Z28, Z7
-	VPSUBUSB   Z7, Z1, Z1
-	VMOVUPS    Z6, Z31
-	VMOVUPS    Z1, Z30
-	ADDQ       $+32, DI
-	ADDQ       $+1024, SI
-	DECQ       R8
-	JNZ        loop3
+	checkAnyI8AVX512_1
+	ADDQ $+32, DI
+	ADDQ $+1024, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -16149,32 +13802,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// the prefix
-	VMOVUPS  Z30, 128(SI)
-	VPABSB   Z0, Z1
-	VXORPS   Z0, Z31, Z2
-	VMOVUPS  Z0, (SI)
-	VPMINUB  Z26, Z1, Z1
-	VPMINUB  Z1, Z30, Z0
-	VPMAXUB  Z1, Z30, Z3
-	VMOVUPS  Z1, 64(SI)
-	VPSUBB   Z0, Z3, Z3
-	VPMINUB  Z29, Z3, Z3
-	VPSHUFB  Z3, Z28, Z3
-	VPSUBUSB Z3, Z0, Z0
-	VMOVUPS  Z2, Z31
-	VMOVUPS  Z0, Z30
-	ADDQ     $+8, DI
-	ADDQ     $+256, SI
-	DECQ     R8
-	JNZ      loop5
+	checkAnyI8AVX512_2
+	ADDQ $+8, DI
+	ADDQ $+256, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Z23, Z30
@@ -16186,35 +13818,12 @@ done6:
 	JZ    done8
 
 loop7:
-	ADDQ    $-8, DI
-	ADDQ    $-256, SI
-	VMOVUPS 128(SI), Z0
+	ADDQ $-8, DI
+	ADDQ $-256, SI
 
-	// the suffix, and the messages
-	VPMINUB  Z0, Z30, Z1
-	VPMAXUB  Z30, Z0, Z0
-	VMOVUPS  64(SI), Z2
-	VPMINUB  Z2, Z30, Z3
-	VPMAXUB  Z2, Z30, Z2
-	VXORPS   (SI), Z31, Z4
-	VPSUBB   Z1, Z0, Z0
-	VPSUBB   Z3, Z2, Z2
-	VPMINUB  Z29, Z0, Z0
-	VPMINUB  Z29, Z2, Z2
-	VPSHUFB  Z0, Z28, Z0
-	VPSHUFB  Z2, Z28, Z2
-	VPSUBUSB Z0, Z1, Z0
-	VPSUBUSB Z2, Z3, Z2
-	VPSUBUSB Z25, Z0, Z1
-	VPMINUB  Z24, Z0, Z0
-	VPMAXUB  Z0, Z1, Z0
-	VPMOVB2M Z4, K1
-	VPSUBB   Z0, Z27, K1, Z0
-	MOVL     4(DI), R11
-	VMOVUPS  Z0, (R9)(R11*1)
-	VMOVUPS  Z2, Z30
-	DECQ     R8
-	JNZ      loop7
+	checkAnyI8AVX512_3
+	DECQ R8
+	JNZ  loop7
 
 done8:
 	// Each turn: four edges down
@@ -16224,101 +13833,12 @@ done8:
 	JZ    done10
 
 loop9:
-	ADDQ    $-32, DI
-	ADDQ    $-1024, SI
-	VMOVUPS 640(SI), Z0
+	ADDQ $-32, DI
+	ADDQ $-1024, SI
 
-	// the suffix, and the messages
-	VPMINUB  Z0, Z30, Z1
-	VPMAXUB  Z0, Z30, Z0
-	VMOVUPS  704(SI), Z2
-	VPMINUB  Z2, Z30, Z3
-	VPMAXUB  Z30, Z2, Z2
-	VXORPS   576(SI), Z31, Z4
-	VXORPS   384(SI), Z31, Z5
-	VXORPS   192(SI), Z31, Z6
-	VXORPS   (SI), Z31, Z7
-	VPSUBB   Z1, Z0, Z0
-	VPSUBB   Z3, Z2, Z2
-	VPMINUB  Z29, Z0, Z0
-	VPMINUB  Z29, Z2, Z2
-	VPSHUFB  Z0, Z28, Z0
-	VPSHUFB  Z2, Z28, Z2
-	VPSUBUSB Z0, Z1, Z0
-	VPSUBUSB Z2, Z3, Z2
-	VMOVUPS  448(SI), Z1
-	VPMINUB  Z1, Z0, Z3
-	VPMAXUB  Z1, Z0, Z1
-	VMOVUPS  512(SI), Z8
-	VPMINUB  Z8, Z0, Z9
-	VPMAXUB  Z0, Z8, Z0
-	VPSUBUSB Z25, Z2, Z8
-	VPMINUB  Z24, Z2, Z2
-	VPSUBB   Z3, Z1, Z1
-	VPSUBB   Z9, Z0, Z0
-	VPMAXUB  Z2, Z8, Z2
-	VPMINUB  Z29, Z1, Z1
-	VPMINUB  Z29, Z0, Z0
-	VPMOVB2M Z4, K1
-	VPSUBB   Z2, Z27, K1, Z2
-	VPSHUFB  Z1, Z28, Z1
-	VPSHUFB  Z0, Z28, Z0
-	VPSUBUSB Z1, Z3, Z1
-	VPSUBUSB Z0, Z9, Z0
-	VMOVUPS  256(SI), Z3
-	VPMINUB  Z3, Z1, Z4
-	VPMAXUB  Z3, Z1, Z3
-	VMOVUPS  320(SI), Z8
-	VPMINUB  Z8, Z1, Z9
-	VPMAXUB  Z1, Z8, Z1
-	MOVL     28(DI), R11
-	VMOVUPS  Z2, (R9)(R11*1)
-	VPSUBUSB Z25, Z0, Z2
-	VPMINUB  Z24, Z0, Z0
-	VPSUBB   Z4, Z3, Z3
-	VPSUBB   Z9, Z1, Z1
-	VPMAXUB  Z0, Z2, Z0
-	VPMINUB  Z29, Z3, Z3
-	VPMINUB  Z29, Z1, Z1
-	VPMOVB2M Z5, K1
-	VPSUBB   Z0, Z27, K1, Z0
-	VPSHUFB  Z3, Z28, Z3
-	VPSHUFB  Z1, Z28, Z1
-	VPSUBUSB Z3, Z4, Z3
-	VPSUBUSB Z1, Z9, Z1
-	VMOVUPS  128(SI), Z2
-	VPMINUB  Z2, Z3, Z4
-	VPMAXUB  Z3, Z2, Z2
-	VPSUBUSB Z25, Z1, Z5
-	VPMINUB  Z24, Z1, Z1
-	MOVL     20(DI), R12
-	VMOVUPS  Z0, (R9)(R12*1)
-	VMOVUPS  64(SI), Z0
-	VPMINUB  Z0, Z3, Z8
-	VPMAXUB  Z0, Z3, Z0
-	VPSUBB   Z4, Z2, Z2
-	VPMAXUB  Z1, Z5, Z1
-	VPSUBB   Z8, Z0, Z0
-	VPMINUB  Z29, Z2, Z2
-	VPMOVB2M Z6, K1
-	VPSUBB   Z1, Z27, K1, Z1
-	VPMINUB  Z29, Z0, Z0
-	VPSHUFB  Z2, Z28, Z2
-	VPSHUFB  Z0, Z28, Z0
-	VPSUBUSB Z2, Z4, Z2
-	VPSUBUSB Z0, Z8, Z0
-	MOVL     12(DI), R13
-	VMOVUPS  Z1, (R9)(R13*1)
-	VPSUBUSB Z25, Z2, Z1
-	VPMINUB  Z24, Z2, Z2
-	VPMAXUB  Z2, Z1, Z1
-	VPMOVB2M Z7, K1
-	VPSUBB   Z1, Z27, K1, Z1
-	MOVL     4(DI), R11
-	VMOVUPS  Z1, (R9)(R11*1)
-	VMOVUPS  Z0, Z30
-	DECQ     R8
-	JNZ      loop9
+	checkAnyI8AVX512_4
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX
@@ -16448,6 +13968,28 @@ TEXT ·variable3I8AVX512(SB), NOSPLIT, $0-8
 	// variable3I8AVX512 sums the messages of columns of weight 3.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable3I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* posterior = channel + 3 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    (R9)(R12*1), Z0, Z0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Z1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (R9)(R11*1), Z2 \
+	VPADDSB   Z2, Z1, Z3 \
+	VPADDB    Z2, Z1, Z1 \
+	VPABSB    Z2, Z4 \
+	VPSUBB    Z3, Z1, Z1 \
+	VPADDSB   Z0, Z3, Z0 \
+	VPADDSB   Z1, Z0, Z0 \
+	VPCMPEQB  Z31, Z4, K1 \
+	VPBLENDMB Z2, Z0, K1, Z0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Z0, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16461,29 +14003,10 @@ TEXT ·variable3I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// posterior = channel + 3 messages
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Z0, Z0
-	MOVL      16(DI), R13
-	VMOVUPS   (R9)(R13*1), Z1
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Z2
-	VPADDSB   Z2, Z1, Z3
-	VPADDB    Z2, Z1, Z1
-	VPABSB    Z2, Z4
-	VPSUBB    Z3, Z1, Z1
-	VPADDSB   Z0, Z3, Z0
-	VPADDSB   Z1, Z0, Z0
-	VPCMPEQB  Z31, Z4, K1
-	VPBLENDMB Z2, Z0, K1, Z0
-	MOVL      4(DI), R12
-	VMOVUPS   Z0, (R9)(R12*1)
-	ADDQ      $+20, DI
-	DECQ      CX
-	JNZ       loop1
+	variable3I8AVX512_1
+	ADDQ $+20, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -16495,6 +14018,30 @@ TEXT ·variable4I8AVX512(SB), NOSPLIT, $0-8
 	// variable4I8AVX512 sums the messages of columns of weight 4.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable4I8AVX512_1 \
+	MOVL    16(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* posterior = channel + 4 messages */ \
+	MOVL      20(DI), R12 \
+	VPADDB    (R9)(R12*1), Z0, Z0 \
+	MOVL      8(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Z1 \
+	MOVL      12(DI), R11 \
+	VPADDB    (R9)(R11*1), Z1, Z1 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (R9)(R12*1), Z2 \
+	VPABSB    Z2, Z3 \
+	VPADDSB   Z2, Z0, Z4 \
+	VPADDB    Z2, Z0, Z0 \
+	VPSUBB    Z4, Z0, Z0 \
+	VPADDSB   Z1, Z4, Z1 \
+	VPADDSB   Z0, Z1, Z0 \
+	VPCMPEQB  Z31, Z3, K1 \
+	VPBLENDMB Z2, Z0, K1, Z0 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   Z0, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16508,31 +14055,10 @@ TEXT ·variable4I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    16(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// posterior = channel + 4 messages
-	MOVL      20(DI), R12
-	VPADDB    (R9)(R12*1), Z0, Z0
-	MOVL      8(DI), R13
-	VMOVUPS   (R9)(R13*1), Z1
-	MOVL      12(DI), R11
-	VPADDB    (R9)(R11*1), Z1, Z1
-	MOVL      (DI), R12
-	VMOVUPS   (R9)(R12*1), Z2
-	VPABSB    Z2, Z3
-	VPADDSB   Z2, Z0, Z4
-	VPADDB    Z2, Z0, Z0
-	VPSUBB    Z4, Z0, Z0
-	VPADDSB   Z1, Z4, Z1
-	VPADDSB   Z0, Z1, Z0
-	VPCMPEQB  Z31, Z3, K1
-	VPBLENDMB Z2, Z0, K1, Z0
-	MOVL      4(DI), R13
-	VMOVUPS   Z0, (R9)(R13*1)
-	ADDQ      $+24, DI
-	DECQ      CX
-	JNZ       loop1
+	variable4I8AVX512_1
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -16544,6 +14070,36 @@ TEXT ·variable5I8AVX512(SB), NOSPLIT, $0-8
 	// variable5I8AVX512 sums the messages of columns of weight 5.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable5I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* posterior = channel + 5 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    (R9)(R12*1), Z0, Z0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Z1 \
+	MOVL      20(DI), R11 \
+	VPADDB    (R9)(R11*1), Z1, Z1 \
+	MOVL      24(DI), R12 \
+	VMOVUPS   (R9)(R12*1), Z2 \
+	MOVL      (DI), R13 \
+	VMOVUPS   (R9)(R13*1), Z3 \
+	VPADDSB   Z3, Z2, Z4 \
+	VPADDB    Z3, Z2, Z2 \
+	VPABSB    Z3, Z5 \
+	VPADDSB   Z1, Z0, Z6 \
+	VPADDB    Z1, Z0, Z0 \
+	VPSUBB    Z4, Z2, Z2 \
+	VPSUBB    Z6, Z0, Z0 \
+	VPADDSB   Z4, Z6, Z4 \
+	VPADDSB   Z2, Z0, Z0 \
+	VPADDSB   Z0, Z4, Z0 \
+	VPCMPEQB  Z31, Z5, K1 \
+	VPBLENDMB Z3, Z0, K1, Z0 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   Z0, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16557,37 +14113,10 @@ TEXT ·variable5I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// posterior = channel + 5 messages
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Z0, Z0
-	MOVL      16(DI), R13
-	VMOVUPS   (R9)(R13*1), Z1
-	MOVL      20(DI), R11
-	VPADDB    (R9)(R11*1), Z1, Z1
-	MOVL      24(DI), R12
-	VMOVUPS   (R9)(R12*1), Z2
-	MOVL      (DI), R13
-	VMOVUPS   (R9)(R13*1), Z3
-	VPADDSB   Z3, Z2, Z4
-	VPADDB    Z3, Z2, Z2
-	VPABSB    Z3, Z5
-	VPADDSB   Z1, Z0, Z6
-	VPADDB    Z1, Z0, Z0
-	VPSUBB    Z4, Z2, Z2
-	VPSUBB    Z6, Z0, Z0
-	VPADDSB   Z4, Z6, Z4
-	VPADDSB   Z2, Z0, Z0
-	VPADDSB   Z0, Z4, Z0
-	VPCMPEQB  Z31, Z5, K1
-	VPBLENDMB Z3, Z0, K1, Z0
-	MOVL      4(DI), R11
-	VMOVUPS   Z0, (R9)(R11*1)
-	ADDQ      $+28, DI
-	DECQ      CX
-	JNZ       loop1
+	variable5I8AVX512_1
+	ADDQ $+28, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -16599,6 +14128,38 @@ TEXT ·variable6I8AVX512(SB), NOSPLIT, $0-8
 	// variable6I8AVX512 sums the messages of columns of weight 6.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable6I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* posterior = channel + 6 messages */ \
+	MOVL      12(DI), R12 \
+	VPADDB    (R9)(R12*1), Z0, Z0 \
+	MOVL      16(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Z1 \
+	MOVL      20(DI), R11 \
+	VPADDB    (R9)(R11*1), Z1, Z1 \
+	MOVL      24(DI), R12 \
+	VMOVUPS   (R9)(R12*1), Z2 \
+	MOVL      28(DI), R13 \
+	VPADDB    (R9)(R13*1), Z2, Z2 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (R9)(R11*1), Z3 \
+	VPABSB    Z3, Z4 \
+	VPADDSB   Z1, Z0, Z5 \
+	VPADDSB   Z3, Z2, Z6 \
+	VPADDB    Z1, Z0, Z0 \
+	VPADDB    Z3, Z2, Z2 \
+	VPSUBB    Z5, Z0, Z0 \
+	VPADDSB   Z6, Z5, Z5 \
+	VPSUBB    Z6, Z2, Z2 \
+	VPADDSB   Z2, Z0, Z0 \
+	VPADDSB   Z0, Z5, Z0 \
+	VPCMPEQB  Z31, Z4, K1 \
+	VPBLENDMB Z3, Z0, K1, Z0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   Z0, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16612,39 +14173,10 @@ TEXT ·variable6I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// posterior = channel + 6 messages
-	MOVL      12(DI), R12
-	VPADDB    (R9)(R12*1), Z0, Z0
-	MOVL      16(DI), R13
-	VMOVUPS   (R9)(R13*1), Z1
-	MOVL      20(DI), R11
-	VPADDB    (R9)(R11*1), Z1, Z1
-	MOVL      24(DI), R12
-	VMOVUPS   (R9)(R12*1), Z2
-	MOVL      28(DI), R13
-	VPADDB    (R9)(R13*1), Z2, Z2
-	MOVL      (DI), R11
-	VMOVUPS   (R9)(R11*1), Z3
-	VPABSB    Z3, Z4
-	VPADDSB   Z1, Z0, Z5
-	VPADDSB   Z3, Z2, Z6
-	VPADDB    Z1, Z0, Z0
-	VPADDB    Z3, Z2, Z2
-	VPSUBB    Z5, Z0, Z0
-	VPADDSB   Z6, Z5, Z5
-	VPSUBB    Z6, Z2, Z2
-	VPADDSB   Z2, Z0, Z0
-	VPADDSB   Z0, Z5, Z0
-	VPCMPEQB  Z31, Z4, K1
-	VPBLENDMB Z3, Z0, K1, Z0
-	MOVL      4(DI), R12
-	VMOVUPS   Z0, (R9)(R12*1)
-	ADDQ      $+32, DI
-	DECQ      CX
-	JNZ       loop1
+	variable6I8AVX512_1
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -16656,6 +14188,48 @@ TEXT ·variable7I8AVX512(SB), NOSPLIT, $0-8
 	// variable7I8AVX512 sums the messages of columns of weight 7.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable7I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* posterior = channel + 7 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     (R9)(R12*1), Z0, Z0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       20(DI), R11 \
+	VPADDB     (R9)(R11*1), Z1, Z1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z2 \
+	MOVL       28(DI), R13 \
+	VPADDB     (R9)(R13*1), Z2, Z2 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z3 \
+	VPABSB     Z3, Z4 \
+	VPUNPCKLBW Z30, Z3, Z5 \
+	VPUNPCKHBW Z30, Z3, Z6 \
+	VPUNPCKLBW Z1, Z0, Z7 \
+	VPUNPCKHBW Z1, Z0, Z0 \
+	MOVL       32(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z1 \
+	VPUNPCKLBW Z1, Z2, Z8 \
+	VPUNPCKHBW Z1, Z2, Z1 \
+	VPMADDUBSW Z5, Z31, Z5 \
+	VPMADDUBSW Z7, Z31, Z7 \
+	VPMADDUBSW Z0, Z31, Z0 \
+	VPMADDUBSW Z8, Z31, Z8 \
+	VPMADDUBSW Z1, Z31, Z1 \
+	VPMADDUBSW Z6, Z31, Z6 \
+	VPADDW     Z8, Z7, Z7 \
+	VPADDW     Z1, Z0, Z0 \
+	VPADDW     Z5, Z7, Z5 \
+	VPADDW     Z6, Z0, Z0 \
+	VPACKSSWB  Z0, Z5, Z0 \
+	VPCMPEQB   Z29, Z4, K1 \
+	VPBLENDMB  Z3, Z0, K1, Z0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16671,49 +14245,10 @@ TEXT ·variable7I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// posterior = channel + 7 messages
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Z1, Z1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Z2
-	MOVL       28(DI), R13
-	VPADDB     (R9)(R13*1), Z2, Z2
-	MOVL       (DI), R11
-	VMOVUPS    (R9)(R11*1), Z3
-	VPABSB     Z3, Z4
-	VPUNPCKLBW Z30, Z3, Z5
-	VPUNPCKHBW Z30, Z3, Z6
-	VPUNPCKLBW Z1, Z0, Z7
-	VPUNPCKHBW Z1, Z0, Z0
-	MOVL       32(DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
-	VPUNPCKLBW Z1, Z2, Z8
-	VPUNPCKHBW Z1, Z2, Z1
-	VPMADDUBSW Z5, Z31, Z5
-	VPMADDUBSW Z7, Z31, Z7
-	VPMADDUBSW Z0, Z31, Z0
-	VPMADDUBSW Z8, Z31, Z8
-	VPMADDUBSW Z1, Z31, Z1
-	VPMADDUBSW Z6, Z31, Z6
-	VPADDW     Z8, Z7, Z7
-	VPADDW     Z1, Z0, Z0
-	VPADDW     Z5, Z7, Z5
-	VPADDW     Z6, Z0, Z0
-	VPACKSSWB  Z0, Z5, Z0
-	VPCMPEQB   Z29, Z4, K1
-	VPBLENDMB  Z3, Z0, K1, Z0
-	MOVL       4(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	ADDQ       $+36, DI
-	DECQ       CX
-	JNZ        loop1
+	variable7I8AVX512_1
+	ADDQ $+36, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -16725,6 +14260,50 @@ TEXT ·variable8I8AVX512(SB), NOSPLIT, $0-8
 	// variable8I8AVX512 sums the messages of columns of weight 8.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variable8I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* posterior = channel + 8 messages */ \
+	MOVL       12(DI), R12 \
+	VPADDB     (R9)(R12*1), Z0, Z0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       20(DI), R11 \
+	VPADDB     (R9)(R11*1), Z1, Z1 \
+	MOVL       24(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z2 \
+	MOVL       28(DI), R13 \
+	VPADDB     (R9)(R13*1), Z2, Z2 \
+	MOVL       32(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z3 \
+	MOVL       36(DI), R12 \
+	VPADDB     (R9)(R12*1), Z3, Z3 \
+	MOVL       (DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z4 \
+	VPABSB     Z4, Z5 \
+	VPUNPCKLBW Z30, Z4, Z6 \
+	VPUNPCKHBW Z30, Z4, Z7 \
+	VPUNPCKLBW Z1, Z0, Z8 \
+	VPUNPCKHBW Z1, Z0, Z0 \
+	VPUNPCKLBW Z3, Z2, Z1 \
+	VPUNPCKHBW Z3, Z2, Z2 \
+	VPMADDUBSW Z6, Z31, Z6 \
+	VPMADDUBSW Z8, Z31, Z8 \
+	VPMADDUBSW Z0, Z31, Z0 \
+	VPMADDUBSW Z1, Z31, Z1 \
+	VPMADDUBSW Z2, Z31, Z2 \
+	VPMADDUBSW Z7, Z31, Z7 \
+	VPADDW     Z1, Z8, Z1 \
+	VPADDW     Z2, Z0, Z0 \
+	VPADDW     Z6, Z1, Z1 \
+	VPADDW     Z7, Z0, Z0 \
+	VPACKSSWB  Z0, Z1, Z0 \
+	VPCMPEQB   Z29, Z5, K1 \
+	VPBLENDMB  Z4, Z0, K1, Z0 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Z0, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16740,51 +14319,10 @@ TEXT ·variable8I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// posterior = channel + 8 messages
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Z1, Z1
-	MOVL       24(DI), R12
-	VMOVUPS    (R9)(R12*1), Z2
-	MOVL       28(DI), R13
-	VPADDB     (R9)(R13*1), Z2, Z2
-	MOVL       32(DI), R11
-	VMOVUPS    (R9)(R11*1), Z3
-	MOVL       36(DI), R12
-	VPADDB     (R9)(R12*1), Z3, Z3
-	MOVL       (DI), R13
-	VMOVUPS    (R9)(R13*1), Z4
-	VPABSB     Z4, Z5
-	VPUNPCKLBW Z30, Z4, Z6
-	VPUNPCKHBW Z30, Z4, Z7
-	VPUNPCKLBW Z1, Z0, Z8
-	VPUNPCKHBW Z1, Z0, Z0
-	VPUNPCKLBW Z3, Z2, Z1
-	VPUNPCKHBW Z3, Z2, Z2
-	VPMADDUBSW Z6, Z31, Z6
-	VPMADDUBSW Z8, Z31, Z8
-	VPMADDUBSW Z0, Z31, Z0
-	VPMADDUBSW Z1, Z31, Z1
-	VPMADDUBSW Z2, Z31, Z2
-	VPMADDUBSW Z7, Z31, Z7
-	VPADDW     Z1, Z8, Z1
-	VPADDW     Z2, Z0, Z0
-	VPADDW     Z6, Z1, Z1
-	VPADDW     Z7, Z0, Z0
-	VPACKSSWB  Z0, Z1, Z0
-	VPCMPEQB   Z29, Z5, K1
-	VPBLENDMB  Z4, Z0, K1, Z0
-	MOVL       4(DI), R11
-	VMOVUPS    Z0, (R9)(R11*1)
-	ADDQ       $+40, DI
-	DECQ       CX
-	JNZ        loop1
+	variable8I8AVX512_1
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -16796,6 +14334,37 @@ TEXT ·variableAnyI8AVX512(SB), NOSPLIT, $0-8
 	// variableAnyI8AVX512 sums the messages of columns whose weight is a parameter.
 	// Vector registers: 3 for constants, 2 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define variableAnyI8AVX512_1 \
+	MOVL       8(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       12(DI), R12 \
+	VPADDB     (R9)(R12*1), Z0, Z0 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       20(DI), R11 \
+	VPADDB     (R9)(R11*1), Z1, Z1 \
+	VPUNPCKLBW Z1, Z0, Z2 \
+	VPUNPCKHBW Z1, Z0, Z0 \
+	VPMADDUBSW Z2, Z29, Z2 \
+	VPMADDUBSW Z0, Z29, Z0 \
+	VPADDW     Z2, Z31, Z2 \
+	VPADDW     Z0, Z30, Z0 \
+	VMOVUPS    Z2, Z31 \
+	VMOVUPS    Z0, Z30
+
+#define variableAnyI8AVX512_2 \
+	MOVL       8(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	VPUNPCKLBW Z28, Z0, Z1 \
+	VPUNPCKHBW Z28, Z0, Z0 \
+	VPMADDUBSW Z1, Z29, Z1 \
+	VPMADDUBSW Z0, Z29, Z0 \
+	VPADDW     Z1, Z31, Z1 \
+	VPADDW     Z0, Z30, Z0 \
+	VMOVUPS    Z1, Z31 \
+	VMOVUPS    Z0, Z30
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -16827,25 +14396,10 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       12(DI), R12
-	VPADDB     (R9)(R12*1), Z0, Z0
-	MOVL       16(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       20(DI), R11
-	VPADDB     (R9)(R11*1), Z1, Z1
-	VPUNPCKLBW Z1, Z0, Z2
-	VPUNPCKHBW Z1, Z0, Z0
-	VPMADDUBSW Z2, Z29, Z2
-	VPMADDUBSW Z0, Z29, Z0
-	VPADDW     Z2, Z31, Z2
-	VPADDW     Z0, Z30, Z0
-	VMOVUPS    Z2, Z31
-	VMOVUPS    Z0, Z30
-	ADDQ       $+16, DI
-	DECQ       R8
-	JNZ        loop3
+	variableAnyI8AVX512_1
+	ADDQ $+16, DI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge
@@ -16855,19 +14409,10 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL       8(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	VPUNPCKLBW Z28, Z0, Z1
-	VPUNPCKHBW Z28, Z0, Z0
-	VPMADDUBSW Z1, Z29, Z1
-	VPMADDUBSW Z0, Z29, Z0
-	VPADDW     Z1, Z31, Z1
-	VPADDW     Z0, Z30, Z0
-	VMOVUPS    Z1, Z31
-	VMOVUPS    Z0, Z30
-	ADDQ       $+4, DI
-	DECQ       R8
-	JNZ        loop5
+	variableAnyI8AVX512_2
+	ADDQ $+4, DI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	MOVL      4(BX), AX
@@ -17132,6 +14677,28 @@ TEXT ·syndrome7I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome7I8AVX512 tests checks of degree 7.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome7I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -17144,29 +14711,10 @@ TEXT ·syndrome7I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    (DI), R12
-	VMOVUPS (R9)(R12*1), Z1
-
-	// XOR of the hard decisions
-	MOVL       16(DI), R13
-	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
-	MOVL       24(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       32(DI), R12
-	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0
-	MOVL       40(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       48(DI), R11
-	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1
-	VPMOVB2M   Z1, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+56, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome7I8AVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -17178,6 +14726,30 @@ TEXT ·syndrome8I8AVX512(SB), NOSPLIT, $0-8
 	// syndrome8I8AVX512 tests checks of degree 8.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome8I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1 \
+	MOVL       56(DI), R12 \
+	VXORPS     (R9)(R12*1), Z1, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -17190,31 +14762,10 @@ TEXT ·syndrome8I8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    8(DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-	MOVL    (DI), R12
-	VMOVUPS (R9)(R12*1), Z1
-
-	// XOR of the hard decisions
-	MOVL       16(DI), R13
-	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1
-	MOVL       24(DI), R11
-	VMOVUPS    (R9)(R11*1), Z0
-	MOVL       32(DI), R12
-	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0
-	MOVL       40(DI), R13
-	VMOVUPS    (R9)(R13*1), Z1
-	MOVL       48(DI), R11
-	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1
-	MOVL       56(DI), R12
-	VXORPS     (R9)(R12*1), Z1, Z1
-	VPMOVB2M   Z1, K1
-	KMOVQ      K1, AX
-	MOVQ       AX, (DX)
-	ADDQ       $0x08, DX
-	ADDQ       $+64, DI
-	DECQ       CX
-	JNZ        loop1
+	syndrome8I8AVX512_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -17331,6 +14882,37 @@ TEXT ·check2MinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check2MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Z0, Z2 \
+	VPABSB Z1, Z3 \
+	VXORPS Z1, Z0, Z4 \
+	/* all the inputs but one */ \
+	VPMINUB Z3, Z31, Z3 \
+	VPMINUB Z2, Z31, Z2 \
+	/* messages */ \
+	VXORPS   Z0, Z4, Z0 \
+	VXORPS   Z1, Z4, Z1 \
+	VPSUBUSB Z30, Z3, Z3 \
+	VPSUBUSB Z30, Z2, Z2 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z3, Z29, K1, Z3 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z2, Z29, K1, Z2 \
+	VMOVUPS  Z3, (R9)(R12*1) \
+	VMOVUPS  Z2, (R9)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -17346,42 +14928,10 @@ TEXT ·check2MinSumAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// magnitudes, and the product of the signs
-	VPABSB Z0, Z2
-	VPABSB Z1, Z3
-	VXORPS Z1, Z0, Z4
-
-	// all the inputs but one
-	VPMINUB Z3, Z31, Z3
-	VPMINUB Z2, Z31, Z2
-
-	// messages
-	VXORPS   Z0, Z4, Z0
-	VXORPS   Z1, Z4, Z1
-	VPSUBUSB Z30, Z3, Z3
-	VPSUBUSB Z30, Z2, Z2
-	VPMOVB2M Z0, K1
-	VPSUBB   Z3, Z29, K1, Z3
-	VPMOVB2M Z1, K1
-	VPSUBB   Z2, Z29, K1, Z2
-	VMOVUPS  Z3, (R9)(R12*1)
-	VMOVUPS  Z2, (R9)(R11*1)
-	ADDQ     $+16, DI
-	DECQ     CX
-	JNZ      loop1
+	check2MinSumAVX512_1
+	ADDQ $+16, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	VZEROUPPER
@@ -17395,6 +14945,142 @@ TEXT ·check3MinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check3MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VMOVUPS    Z0, Z7 \
+	VPTERNLOGD $0x96, Z2, Z1, Z7 \
+	MOVL       32(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z8 \
+	MOVL       36(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z8, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z9 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z10 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z10, Z10 \
+	VPMINUB Z29, Z6, Z6 \
+	/* messages */ \
+	VXORPS     Z0, Z7, Z0 \
+	VPABSB     Z3, Z11 \
+	VXORPS     Z1, Z7, Z1 \
+	VPMINUB    Z29, Z9, Z9 \
+	VPABSB     Z8, Z12 \
+	VXORPS     Z2, Z7, Z2 \
+	VMOVUPS    Z3, Z7 \
+	VPTERNLOGD $0x96, Z10, Z8, Z7 \
+	VPMINUB    Z5, Z6, Z5 \
+	VPMINUB    Z4, Z6, Z4 \
+	VPABSB     Z10, Z6 \
+	VPSUBUSB   Z31, Z9, Z9 \
+	VPMINUB    Z12, Z11, Z13 \
+	VXORPS     Z3, Z7, Z3 \
+	VXORPS     Z8, Z7, Z8 \
+	VPSUBUSB   Z31, Z5, Z5 \
+	VPSUBUSB   Z31, Z4, Z4 \
+	VPMINUB    Z29, Z6, Z6 \
+	VXORPS     Z10, Z7, Z7 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z9, Z30, K1, Z9 \
+	VPMINUB    Z29, Z13, Z13 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z30, K1, Z5 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z4, Z30, K1, Z4 \
+	VPMINUB    Z12, Z6, Z12 \
+	VPMINUB    Z11, Z6, Z6 \
+	VPSUBUSB   Z31, Z13, Z13 \
+	VPSUBUSB   Z31, Z12, Z12 \
+	VPSUBUSB   Z31, Z6, Z6 \
+	VPMOVB2M   Z7, K1 \
+	VPSUBB     Z13, Z30, K1, Z13 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z9, (R9)(R11*1) \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z12, Z30, K1, Z12 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z6, Z30, K1, Z6 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	MOVL       44(DI), R11 \
+	VMOVUPS    Z13, (R9)(R11*1) \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z12, (R9)(R12*1) \
+	MOVL       36(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1)
+
+#define check3MinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z3 \
+	VPABSB     Z1, Z4 \
+	VPABSB     Z2, Z5 \
+	VMOVUPS    Z0, Z6 \
+	VPTERNLOGD $0x96, Z2, Z1, Z6 \
+	/* all the inputs but one */ \
+	VPMINUB Z4, Z3, Z7 \
+	VPMINUB Z29, Z5, Z5 \
+	/* messages */ \
+	VXORPS   Z0, Z6, Z0 \
+	VXORPS   Z1, Z6, Z1 \
+	VXORPS   Z2, Z6, Z2 \
+	VPMINUB  Z29, Z7, Z7 \
+	VPMINUB  Z4, Z5, Z4 \
+	VPMINUB  Z3, Z5, Z3 \
+	VPSUBUSB Z31, Z7, Z7 \
+	VPSUBUSB Z31, Z4, Z4 \
+	VPSUBUSB Z31, Z3, Z3 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z7, Z30, K1, Z7 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z4, Z30, K1, Z4 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z3, Z30, K1, Z3 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z3, (R9)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -17411,101 +15097,10 @@ TEXT ·check3MinSumAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
-	VMOVUPS    Z0, Z7
-	VPTERNLOGD $0x96, Z2, Z1, Z7
-	MOVL       32(DI), R13
-	VMOVUPS    (R9)(R13*1), Z8
-	MOVL       36(DI), R11
-	VPSUBSB    (R9)(R11*1), Z8, Z8
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z9
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z10
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z10, Z10
-	VPMINUB Z29, Z6, Z6
-
-	// messages
-	VXORPS     Z0, Z7, Z0
-	VPABSB     Z3, Z11
-	VXORPS     Z1, Z7, Z1
-	VPMINUB    Z29, Z9, Z9
-	VPABSB     Z8, Z12
-	VXORPS     Z2, Z7, Z2
-	VMOVUPS    Z3, Z7
-	VPTERNLOGD $0x96, Z10, Z8, Z7
-	VPMINUB    Z5, Z6, Z5
-	VPMINUB    Z4, Z6, Z4
-	VPABSB     Z10, Z6
-	VPSUBUSB   Z31, Z9, Z9
-	VPMINUB    Z12, Z11, Z13
-	VXORPS     Z3, Z7, Z3
-	VXORPS     Z8, Z7, Z8
-	VPSUBUSB   Z31, Z5, Z5
-	VPSUBUSB   Z31, Z4, Z4
-	VPMINUB    Z29, Z6, Z6
-	VXORPS     Z10, Z7, Z7
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPMINUB    Z29, Z13, Z13
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z30, K1, Z5
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z4, Z30, K1, Z4
-	VPMINUB    Z12, Z6, Z12
-	VPMINUB    Z11, Z6, Z6
-	VPSUBUSB   Z31, Z13, Z13
-	VPSUBUSB   Z31, Z12, Z12
-	VPSUBUSB   Z31, Z6, Z6
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z13, Z30, K1, Z13
-	MOVL       20(DI), R11
-	VMOVUPS    Z9, (R9)(R11*1)
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	MOVL       4(DI), R12
-	VMOVUPS    Z5, (R9)(R12*1)
-	MOVL       12(DI), R13
-	VMOVUPS    Z4, (R9)(R13*1)
-	MOVL       44(DI), R11
-	VMOVUPS    Z13, (R9)(R11*1)
-	MOVL       28(DI), R12
-	VMOVUPS    Z12, (R9)(R12*1)
-	MOVL       36(DI), R13
-	VMOVUPS    Z6, (R9)(R13*1)
-	ADDQ       $+48, DI
-	DECQ       CX
-	JNZ        loop1
+	check3MinSumAVX512_1
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -17515,60 +15110,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z3
-	VPABSB     Z1, Z4
-	VPABSB     Z2, Z5
-	VMOVUPS    Z0, Z6
-	VPTERNLOGD $0x96, Z2, Z1, Z6
-
-	// all the inputs but one
-	VPMINUB Z4, Z3, Z7
-	VPMINUB Z29, Z5, Z5
-
-	// messages
-	VXORPS   Z0, Z6, Z0
-	VXORPS   Z1, Z6, Z1
-	VXORPS   Z2, Z6, Z2
-	VPMINUB  Z29, Z7, Z7
-	VPMINUB  Z4, Z5, Z4
-	VPMINUB  Z3, Z5, Z3
-	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z4, Z4
-	VPSUBUSB Z31, Z3, Z3
-	VPMOVB2M Z2, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z0, K1
-	VPSUBB   Z4, Z30, K1, Z4
-	VPMOVB2M Z1, K1
-	VPSUBB   Z3, Z30, K1, Z3
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z4, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z3, (R9)(R12*1)
-	ADDQ     $+24, DI
-	DECQ     CX
-	JNZ      loop3
+	check3MinSumAVX512_2
+	ADDQ $+24, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -17582,6 +15127,189 @@ TEXT ·check4MinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check4MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z9 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z10 \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z10, Z10 \
+	VPMINUB Z7, Z6, Z11 \
+	VXORPS  Z3, Z8, Z8 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z12 \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z12, Z12 \
+	VPMINUB Z9, Z29, Z9 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z13 \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z13, Z13 \
+	VPMINUB Z11, Z29, Z11 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z14 \
+	MOVL    60(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z14, Z14 \
+	/* messages */ \
+	VXORPS     Z0, Z8, Z0 \
+	VXORPS     Z1, Z8, Z1 \
+	VPMINUB    Z7, Z9, Z7 \
+	VPMINUB    Z6, Z9, Z6 \
+	VPABSB     Z10, Z9 \
+	VXORPS     Z2, Z8, Z2 \
+	VPMINUB    Z5, Z11, Z5 \
+	VPMINUB    Z4, Z11, Z4 \
+	VPABSB     Z12, Z11 \
+	VXORPS     Z3, Z8, Z3 \
+	VPSUBUSB   Z31, Z7, Z7 \
+	VPABSB     Z13, Z8 \
+	VMOVUPS    Z10, Z15 \
+	VPTERNLOGD $0x96, Z13, Z12, Z15 \
+	VPSUBUSB   Z31, Z5, Z5 \
+	VPSUBUSB   Z31, Z4, Z4 \
+	VPMINUB    Z11, Z9, Z16 \
+	VPABSB     Z14, Z17 \
+	VPSUBUSB   Z31, Z6, Z6 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z7, Z30, K1, Z7 \
+	VXORPS     Z14, Z15, Z15 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z5, Z30, K1, Z5 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z4, Z30, K1, Z4 \
+	VPMINUB    Z16, Z29, Z16 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z6, Z30, K1, Z6 \
+	VPMINUB    Z17, Z8, Z0 \
+	VXORPS     Z10, Z15, Z10 \
+	VXORPS     Z12, Z15, Z12 \
+	VPMINUB    Z17, Z16, Z17 \
+	VPMINUB    Z8, Z16, Z8 \
+	VXORPS     Z13, Z15, Z13 \
+	VXORPS     Z14, Z15, Z14 \
+	VPMINUB    Z0, Z29, Z0 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VPSUBUSB   Z31, Z17, Z17 \
+	VPSUBUSB   Z31, Z8, Z8 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPMINUB    Z11, Z0, Z11 \
+	VPMINUB    Z9, Z0, Z0 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPMOVB2M   Z13, K1 \
+	VPSUBB     Z17, Z30, K1, Z17 \
+	VPMOVB2M   Z14, K1 \
+	VPSUBB     Z8, Z30, K1, Z8 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	VPSUBUSB   Z31, Z11, Z11 \
+	VPSUBUSB   Z31, Z0, Z0 \
+	VPMOVB2M   Z10, K1 \
+	VPSUBB     Z11, Z30, K1, Z11 \
+	VPMOVB2M   Z12, K1 \
+	VPSUBB     Z0, Z30, K1, Z0 \
+	MOVL       52(DI), R13 \
+	VMOVUPS    Z17, (R9)(R13*1) \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z8, (R9)(R11*1) \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Z11, (R9)(R12*1) \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1)
+
+#define check4MinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z9 \
+	VPMINUB Z7, Z6, Z10 \
+	VXORPS  Z3, Z8, Z8 \
+	VPMINUB Z9, Z29, Z9 \
+	VPMINUB Z10, Z29, Z10 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z0 \
+	VXORPS   Z1, Z8, Z1 \
+	VXORPS   Z2, Z8, Z2 \
+	VPMINUB  Z7, Z9, Z7 \
+	VPMINUB  Z6, Z9, Z6 \
+	VXORPS   Z3, Z8, Z3 \
+	VPMINUB  Z5, Z10, Z5 \
+	VPMINUB  Z4, Z10, Z4 \
+	VPSUBUSB Z31, Z7, Z7 \
+	VPSUBUSB Z31, Z6, Z6 \
+	VPSUBUSB Z31, Z5, Z5 \
+	VPSUBUSB Z31, Z4, Z4 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z7, Z30, K1, Z7 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z6, Z30, K1, Z6 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z5, Z30, K1, Z5 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z4, Z30, K1, Z4 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z4, (R9)(R12*1) \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Z6, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -17598,133 +15326,10 @@ TEXT ·check4MinSumAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
-	VPABSB     Z3, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z9
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z10
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z10, Z10
-	VPMINUB Z7, Z6, Z11
-	VXORPS  Z3, Z8, Z8
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z12
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z12, Z12
-	VPMINUB Z9, Z29, Z9
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z13
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z13, Z13
-	VPMINUB Z11, Z29, Z11
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z14
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z14, Z14
-
-	// messages
-	VXORPS     Z0, Z8, Z0
-	VXORPS     Z1, Z8, Z1
-	VPMINUB    Z7, Z9, Z7
-	VPMINUB    Z6, Z9, Z6
-	VPABSB     Z10, Z9
-	VXORPS     Z2, Z8, Z2
-	VPMINUB    Z5, Z11, Z5
-	VPMINUB    Z4, Z11, Z4
-	VPABSB     Z12, Z11
-	VXORPS     Z3, Z8, Z3
-	VPSUBUSB   Z31, Z7, Z7
-	VPABSB     Z13, Z8
-	VMOVUPS    Z10, Z15
-	VPTERNLOGD $0x96, Z13, Z12, Z15
-	VPSUBUSB   Z31, Z5, Z5
-	VPSUBUSB   Z31, Z4, Z4
-	VPMINUB    Z11, Z9, Z16
-	VPABSB     Z14, Z17
-	VPSUBUSB   Z31, Z6, Z6
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	VXORPS     Z14, Z15, Z15
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z5, Z30, K1, Z5
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z4, Z30, K1, Z4
-	VPMINUB    Z16, Z29, Z16
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	VPMINUB    Z17, Z8, Z0
-	VXORPS     Z10, Z15, Z10
-	VXORPS     Z12, Z15, Z12
-	VPMINUB    Z17, Z16, Z17
-	VPMINUB    Z8, Z16, Z8
-	VXORPS     Z13, Z15, Z13
-	VXORPS     Z14, Z15, Z14
-	VPMINUB    Z0, Z29, Z0
-	MOVL       20(DI), R12
-	VMOVUPS    Z7, (R9)(R12*1)
-	VPSUBUSB   Z31, Z17, Z17
-	VPSUBUSB   Z31, Z8, Z8
-	MOVL       4(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	VPMINUB    Z11, Z0, Z11
-	VPMINUB    Z9, Z0, Z0
-	MOVL       12(DI), R11
-	VMOVUPS    Z4, (R9)(R11*1)
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z17, Z30, K1, Z17
-	VPMOVB2M   Z14, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	MOVL       28(DI), R12
-	VMOVUPS    Z6, (R9)(R12*1)
-	VPSUBUSB   Z31, Z11, Z11
-	VPSUBUSB   Z31, Z0, Z0
-	VPMOVB2M   Z10, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPMOVB2M   Z12, K1
-	VPSUBB     Z0, Z30, K1, Z0
-	MOVL       52(DI), R13
-	VMOVUPS    Z17, (R9)(R13*1)
-	MOVL       60(DI), R11
-	VMOVUPS    Z8, (R9)(R11*1)
-	MOVL       36(DI), R12
-	VMOVUPS    Z11, (R9)(R12*1)
-	MOVL       44(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	ADDQ       $+64, DI
-	DECQ       CX
-	JNZ        loop1
+	check4MinSumAVX512_1
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -17734,77 +15339,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VPABSB     Z2, Z6
-	VPABSB     Z3, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-
-	// all the inputs but one
-	VPMINUB Z5, Z4, Z9
-	VPMINUB Z7, Z6, Z10
-	VXORPS  Z3, Z8, Z8
-	VPMINUB Z9, Z29, Z9
-	VPMINUB Z10, Z29, Z10
-
-	// messages
-	VXORPS   Z0, Z8, Z0
-	VXORPS   Z1, Z8, Z1
-	VXORPS   Z2, Z8, Z2
-	VPMINUB  Z7, Z9, Z7
-	VPMINUB  Z6, Z9, Z6
-	VXORPS   Z3, Z8, Z3
-	VPMINUB  Z5, Z10, Z5
-	VPMINUB  Z4, Z10, Z4
-	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z5, Z5
-	VPSUBUSB Z31, Z4, Z4
-	VPMOVB2M Z2, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z3, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z0, K1
-	VPSUBB   Z5, Z30, K1, Z5
-	VPMOVB2M Z1, K1
-	VPSUBB   Z4, Z30, K1, Z4
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z5, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z4, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Z6, (R9)(R13*1)
-	ADDQ     $+32, DI
-	DECQ     CX
-	JNZ      loop3
+	check4MinSumAVX512_2
+	ADDQ $+32, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -17818,6 +15356,234 @@ TEXT ·check5MinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check5MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z5 \
+	VPABSB     Z1, Z6 \
+	VPABSB     Z2, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z3, Z9 \
+	VPABSB     Z4, Z10 \
+	/* all the inputs but one */ \
+	VPMINUB    Z6, Z5, Z11 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	MOVL       40(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z12 \
+	MOVL       44(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z12, Z12 \
+	VPMINUB    Z9, Z7, Z13 \
+	VPMINUB    Z29, Z10, Z10 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z14 \
+	MOVL       52(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z14, Z14 \
+	/* messages */ \
+	VXORPS     Z0, Z8, Z0 \
+	MOVL       56(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z15 \
+	MOVL       60(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z15, Z15 \
+	VXORPS     Z1, Z8, Z1 \
+	VXORPS     Z2, Z8, Z2 \
+	VPMINUB    Z13, Z11, Z16 \
+	VPMINUB    Z13, Z10, Z13 \
+	VPMINUB    Z11, Z10, Z10 \
+	MOVL       64(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z11 \
+	MOVL       68(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z11, Z11 \
+	MOVL       72(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z17 \
+	MOVL       76(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z17, Z17 \
+	VPABSB     Z12, Z18 \
+	VXORPS     Z3, Z8, Z3 \
+	VXORPS     Z4, Z8, Z4 \
+	VPMINUB    Z6, Z13, Z6 \
+	VPMINUB    Z5, Z13, Z5 \
+	VPMINUB    Z9, Z10, Z9 \
+	VPMINUB    Z7, Z10, Z7 \
+	VPMINUB    Z29, Z16, Z16 \
+	VPABSB     Z14, Z8 \
+	VMOVUPS    Z12, Z10 \
+	VPTERNLOGD $0x96, Z15, Z14, Z10 \
+	VPSUBUSB   Z31, Z6, Z6 \
+	VPSUBUSB   Z31, Z5, Z5 \
+	VPSUBUSB   Z31, Z9, Z9 \
+	VPSUBUSB   Z31, Z7, Z7 \
+	VPMINUB    Z8, Z18, Z13 \
+	VPTERNLOGD $0x96, Z17, Z11, Z10 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z6, Z30, K1, Z6 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z5, Z30, K1, Z5 \
+	VPABSB     Z15, Z0 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z9, Z30, K1, Z9 \
+	VPSUBUSB   Z31, Z16, Z16 \
+	VPABSB     Z11, Z1 \
+	VXORPS     Z12, Z10, Z12 \
+	VPABSB     Z17, Z2 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z7, Z30, K1, Z7 \
+	VXORPS     Z14, Z10, Z14 \
+	VXORPS     Z15, Z10, Z15 \
+	VPMOVB2M   Z4, K1 \
+	VPSUBB     Z16, Z30, K1, Z16 \
+	VPMINUB    Z1, Z0, Z3 \
+	VXORPS     Z11, Z10, Z11 \
+	VXORPS     Z17, Z10, Z10 \
+	VPMINUB    Z29, Z2, Z2 \
+	VPMINUB    Z3, Z13, Z4 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	VPMINUB    Z3, Z2, Z3 \
+	VPMINUB    Z13, Z2, Z2 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z5, (R9)(R11*1) \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z9, (R9)(R12*1) \
+	VPMINUB    Z29, Z4, Z4 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Z7, (R9)(R13*1) \
+	VPMINUB    Z8, Z3, Z8 \
+	VPMINUB    Z18, Z3, Z3 \
+	VPMINUB    Z1, Z2, Z1 \
+	VPMINUB    Z0, Z2, Z0 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z16, (R9)(R11*1) \
+	VPSUBUSB   Z31, Z4, Z4 \
+	VPSUBUSB   Z31, Z8, Z8 \
+	VPSUBUSB   Z31, Z3, Z3 \
+	VPSUBUSB   Z31, Z1, Z1 \
+	VPSUBUSB   Z31, Z0, Z0 \
+	VPMOVB2M   Z10, K1 \
+	VPSUBB     Z4, Z30, K1, Z4 \
+	VPMOVB2M   Z12, K1 \
+	VPSUBB     Z8, Z30, K1, Z8 \
+	VPMOVB2M   Z14, K1 \
+	VPSUBB     Z3, Z30, K1, Z3 \
+	VPMOVB2M   Z15, K1 \
+	VPSUBB     Z1, Z30, K1, Z1 \
+	VPMOVB2M   Z11, K1 \
+	VPSUBB     Z0, Z30, K1, Z0 \
+	MOVL       76(DI), R12 \
+	VMOVUPS    Z4, (R9)(R12*1) \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z8, (R9)(R13*1) \
+	MOVL       52(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	MOVL       60(DI), R12 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	MOVL       68(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1)
+
+#define check5MinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z5 \
+	VPABSB     Z1, Z6 \
+	VPABSB     Z2, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z3, Z9 \
+	VPABSB     Z4, Z10 \
+	/* all the inputs but one */ \
+	VPMINUB    Z6, Z5, Z11 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPMINUB    Z9, Z7, Z12 \
+	VPMINUB    Z29, Z10, Z10 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z0 \
+	VXORPS   Z1, Z8, Z1 \
+	VXORPS   Z2, Z8, Z2 \
+	VXORPS   Z3, Z8, Z3 \
+	VPMINUB  Z12, Z11, Z13 \
+	VPMINUB  Z12, Z10, Z12 \
+	VPMINUB  Z11, Z10, Z10 \
+	VXORPS   Z4, Z8, Z4 \
+	VPMINUB  Z6, Z12, Z6 \
+	VPMINUB  Z5, Z12, Z5 \
+	VPMINUB  Z9, Z10, Z9 \
+	VPMINUB  Z7, Z10, Z7 \
+	VPMINUB  Z29, Z13, Z13 \
+	VPSUBUSB Z31, Z6, Z6 \
+	VPSUBUSB Z31, Z5, Z5 \
+	VPSUBUSB Z31, Z9, Z9 \
+	VPSUBUSB Z31, Z7, Z7 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z6, Z30, K1, Z6 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z5, Z30, K1, Z5 \
+	VPSUBUSB Z31, Z13, Z13 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z9, Z30, K1, Z9 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z7, Z30, K1, Z7 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z13, Z30, K1, Z13 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z9, (R9)(R11*1) \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z13, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -17834,163 +15600,10 @@ TEXT ·check5MinSumAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z5
-	VPABSB     Z1, Z6
-	VPABSB     Z2, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z3, Z9
-	VPABSB     Z4, Z10
-
-	// all the inputs but one
-	VPMINUB    Z6, Z5, Z11
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	MOVL       40(DI), R12
-	VMOVUPS    (R9)(R12*1), Z12
-	MOVL       44(DI), R13
-	VPSUBSB    (R9)(R13*1), Z12, Z12
-	VPMINUB    Z9, Z7, Z13
-	VPMINUB    Z29, Z10, Z10
-	MOVL       48(DI), R11
-	VMOVUPS    (R9)(R11*1), Z14
-	MOVL       52(DI), R12
-	VPSUBSB    (R9)(R12*1), Z14, Z14
-
-	// messages
-	VXORPS     Z0, Z8, Z0
-	MOVL       56(DI), R13
-	VMOVUPS    (R9)(R13*1), Z15
-	MOVL       60(DI), R11
-	VPSUBSB    (R9)(R11*1), Z15, Z15
-	VXORPS     Z1, Z8, Z1
-	VXORPS     Z2, Z8, Z2
-	VPMINUB    Z13, Z11, Z16
-	VPMINUB    Z13, Z10, Z13
-	VPMINUB    Z11, Z10, Z10
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z11
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z11, Z11
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z17
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z17, Z17
-	VPABSB     Z12, Z18
-	VXORPS     Z3, Z8, Z3
-	VXORPS     Z4, Z8, Z4
-	VPMINUB    Z6, Z13, Z6
-	VPMINUB    Z5, Z13, Z5
-	VPMINUB    Z9, Z10, Z9
-	VPMINUB    Z7, Z10, Z7
-	VPMINUB    Z29, Z16, Z16
-	VPABSB     Z14, Z8
-	VMOVUPS    Z12, Z10
-	VPTERNLOGD $0x96, Z15, Z14, Z10
-	VPSUBUSB   Z31, Z6, Z6
-	VPSUBUSB   Z31, Z5, Z5
-	VPSUBUSB   Z31, Z9, Z9
-	VPSUBUSB   Z31, Z7, Z7
-	VPMINUB    Z8, Z18, Z13
-	VPTERNLOGD $0x96, Z17, Z11, Z10
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z5, Z30, K1, Z5
-	VPABSB     Z15, Z0
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPSUBUSB   Z31, Z16, Z16
-	VPABSB     Z11, Z1
-	VXORPS     Z12, Z10, Z12
-	VPABSB     Z17, Z2
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	VXORPS     Z14, Z10, Z14
-	VXORPS     Z15, Z10, Z15
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z16, Z30, K1, Z16
-	VPMINUB    Z1, Z0, Z3
-	VXORPS     Z11, Z10, Z11
-	VXORPS     Z17, Z10, Z10
-	VPMINUB    Z29, Z2, Z2
-	VPMINUB    Z3, Z13, Z4
-	MOVL       4(DI), R13
-	VMOVUPS    Z6, (R9)(R13*1)
-	VPMINUB    Z3, Z2, Z3
-	VPMINUB    Z13, Z2, Z2
-	MOVL       12(DI), R11
-	VMOVUPS    Z5, (R9)(R11*1)
-	MOVL       20(DI), R12
-	VMOVUPS    Z9, (R9)(R12*1)
-	VPMINUB    Z29, Z4, Z4
-	MOVL       28(DI), R13
-	VMOVUPS    Z7, (R9)(R13*1)
-	VPMINUB    Z8, Z3, Z8
-	VPMINUB    Z18, Z3, Z3
-	VPMINUB    Z1, Z2, Z1
-	VPMINUB    Z0, Z2, Z0
-	MOVL       36(DI), R11
-	VMOVUPS    Z16, (R9)(R11*1)
-	VPSUBUSB   Z31, Z4, Z4
-	VPSUBUSB   Z31, Z8, Z8
-	VPSUBUSB   Z31, Z3, Z3
-	VPSUBUSB   Z31, Z1, Z1
-	VPSUBUSB   Z31, Z0, Z0
-	VPMOVB2M   Z10, K1
-	VPSUBB     Z4, Z30, K1, Z4
-	VPMOVB2M   Z12, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z14, K1
-	VPSUBB     Z3, Z30, K1, Z3
-	VPMOVB2M   Z15, K1
-	VPSUBB     Z1, Z30, K1, Z1
-	VPMOVB2M   Z11, K1
-	VPSUBB     Z0, Z30, K1, Z0
-	MOVL       76(DI), R12
-	VMOVUPS    Z4, (R9)(R12*1)
-	MOVL       44(DI), R13
-	VMOVUPS    Z8, (R9)(R13*1)
-	MOVL       52(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	MOVL       60(DI), R12
-	VMOVUPS    Z1, (R9)(R12*1)
-	MOVL       68(DI), R13
-	VMOVUPS    Z0, (R9)(R13*1)
-	ADDQ       $+80, DI
-	DECQ       CX
-	JNZ        loop1
+	check5MinSumAVX512_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -18000,94 +15613,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z5
-	VPABSB     Z1, Z6
-	VPABSB     Z2, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z3, Z9
-	VPABSB     Z4, Z10
-
-	// all the inputs but one
-	VPMINUB    Z6, Z5, Z11
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPMINUB    Z9, Z7, Z12
-	VPMINUB    Z29, Z10, Z10
-
-	// messages
-	VXORPS   Z0, Z8, Z0
-	VXORPS   Z1, Z8, Z1
-	VXORPS   Z2, Z8, Z2
-	VXORPS   Z3, Z8, Z3
-	VPMINUB  Z12, Z11, Z13
-	VPMINUB  Z12, Z10, Z12
-	VPMINUB  Z11, Z10, Z10
-	VXORPS   Z4, Z8, Z4
-	VPMINUB  Z6, Z12, Z6
-	VPMINUB  Z5, Z12, Z5
-	VPMINUB  Z9, Z10, Z9
-	VPMINUB  Z7, Z10, Z7
-	VPMINUB  Z29, Z13, Z13
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z5, Z5
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z7, Z7
-	VPMOVB2M Z0, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z1, K1
-	VPSUBB   Z5, Z30, K1, Z5
-	VPSUBUSB Z31, Z13, Z13
-	VPMOVB2M Z2, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z3, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z4, K1
-	VPSUBB   Z13, Z30, K1, Z13
-	MOVL     4(DI), R12
-	VMOVUPS  Z6, (R9)(R12*1)
-	MOVL     12(DI), R13
-	VMOVUPS  Z5, (R9)(R13*1)
-	MOVL     20(DI), R11
-	VMOVUPS  Z9, (R9)(R11*1)
-	MOVL     28(DI), R12
-	VMOVUPS  Z7, (R9)(R12*1)
-	MOVL     36(DI), R13
-	VMOVUPS  Z13, (R9)(R13*1)
-	ADDQ     $+40, DI
-	DECQ     CX
-	JNZ      loop3
+	check5MinSumAVX512_2
+	ADDQ $+40, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -18101,6 +15630,280 @@ TEXT ·check6MinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check6MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z5, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z6 \
+	VPABSB     Z1, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z2, Z9 \
+	VPABSB     Z3, Z10 \
+	VPABSB     Z4, Z11 \
+	VPABSB     Z5, Z12 \
+	/* all the inputs but one */ \
+	VPMINUB    Z7, Z6, Z13 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPMINUB    Z10, Z9, Z14 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z15 \
+	MOVL       52(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z15, Z15 \
+	VPMINUB    Z12, Z11, Z16 \
+	VXORPS     Z5, Z8, Z8 \
+	MOVL       56(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z17 \
+	MOVL       60(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z17, Z17 \
+	VPMINUB    Z14, Z13, Z18 \
+	MOVL       64(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z19 \
+	MOVL       68(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z19, Z19 \
+	VPMINUB    Z29, Z16, Z16 \
+	/* messages */ \
+	VXORPS     Z0, Z8, Z0 \
+	MOVL       72(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z20 \
+	MOVL       76(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z20, Z20 \
+	VXORPS     Z1, Z8, Z1 \
+	VPMINUB    Z29, Z18, Z18 \
+	MOVL       80(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z21 \
+	MOVL       84(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z21, Z21 \
+	VXORPS     Z2, Z8, Z2 \
+	VXORPS     Z3, Z8, Z3 \
+	VPMINUB    Z14, Z16, Z14 \
+	VPMINUB    Z13, Z16, Z13 \
+	MOVL       88(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z16 \
+	MOVL       92(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z16, Z16 \
+	VXORPS     Z4, Z8, Z4 \
+	VPMINUB    Z12, Z18, Z12 \
+	VPMINUB    Z11, Z18, Z11 \
+	VPABSB     Z15, Z18 \
+	VXORPS     Z5, Z8, Z5 \
+	VPMINUB    Z7, Z14, Z7 \
+	VPMINUB    Z6, Z14, Z6 \
+	VPMINUB    Z10, Z13, Z10 \
+	VPMINUB    Z9, Z13, Z9 \
+	VPABSB     Z17, Z8 \
+	VPSUBUSB   Z31, Z12, Z12 \
+	VMOVUPS    Z15, Z13 \
+	VPTERNLOGD $0x96, Z19, Z17, Z13 \
+	VPSUBUSB   Z31, Z7, Z7 \
+	VPSUBUSB   Z31, Z6, Z6 \
+	VPSUBUSB   Z31, Z10, Z10 \
+	VPSUBUSB   Z31, Z9, Z9 \
+	VPMOVB2M   Z4, K1 \
+	VPSUBB     Z12, Z30, K1, Z12 \
+	VPMINUB    Z8, Z18, Z4 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z7, Z30, K1, Z7 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z6, Z30, K1, Z6 \
+	VPABSB     Z19, Z0 \
+	VPTERNLOGD $0x96, Z21, Z20, Z13 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z10, Z30, K1, Z10 \
+	VPABSB     Z20, Z1 \
+	VPABSB     Z21, Z2 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z9, Z30, K1, Z9 \
+	VPSUBUSB   Z31, Z11, Z11 \
+	VPABSB     Z16, Z3 \
+	VXORPS     Z16, Z13, Z13 \
+	VPMINUB    Z1, Z0, Z14 \
+	VPMOVB2M   Z5, K1 \
+	VPSUBB     Z11, Z30, K1, Z11 \
+	VPMINUB    Z3, Z2, Z5 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z12, (R9)(R11*1) \
+	VXORPS     Z15, Z13, Z15 \
+	VXORPS     Z17, Z13, Z17 \
+	VPMINUB    Z14, Z4, Z12 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VXORPS     Z19, Z13, Z19 \
+	VXORPS     Z20, Z13, Z20 \
+	VXORPS     Z21, Z13, Z21 \
+	VPMINUB    Z29, Z5, Z5 \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	VXORPS     Z16, Z13, Z13 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z10, (R9)(R11*1) \
+	VPMINUB    Z29, Z12, Z12 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z9, (R9)(R12*1) \
+	VPMINUB    Z14, Z5, Z14 \
+	VPMINUB    Z4, Z5, Z4 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z11, (R9)(R13*1) \
+	VPMINUB    Z3, Z12, Z3 \
+	VPMINUB    Z2, Z12, Z2 \
+	VPMINUB    Z8, Z14, Z8 \
+	VPMINUB    Z18, Z14, Z14 \
+	VPMINUB    Z1, Z4, Z1 \
+	VPMINUB    Z0, Z4, Z0 \
+	VPSUBUSB   Z31, Z3, Z3 \
+	VPSUBUSB   Z31, Z2, Z2 \
+	VPSUBUSB   Z31, Z8, Z8 \
+	VPSUBUSB   Z31, Z14, Z14 \
+	VPSUBUSB   Z31, Z1, Z1 \
+	VPSUBUSB   Z31, Z0, Z0 \
+	VPMOVB2M   Z21, K1 \
+	VPSUBB     Z3, Z30, K1, Z3 \
+	VPMOVB2M   Z15, K1 \
+	VPSUBB     Z8, Z30, K1, Z8 \
+	VPMOVB2M   Z17, K1 \
+	VPSUBB     Z14, Z30, K1, Z14 \
+	VPMOVB2M   Z19, K1 \
+	VPSUBB     Z1, Z30, K1, Z1 \
+	VPMOVB2M   Z20, K1 \
+	VPSUBB     Z0, Z30, K1, Z0 \
+	VPMOVB2M   Z13, K1 \
+	VPSUBB     Z2, Z30, K1, Z2 \
+	MOVL       84(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z8, (R9)(R12*1) \
+	MOVL       60(DI), R13 \
+	VMOVUPS    Z14, (R9)(R13*1) \
+	MOVL       68(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	MOVL       76(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	MOVL       92(DI), R13 \
+	VMOVUPS    Z2, (R9)(R13*1)
+
+#define check6MinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z5, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z6 \
+	VPABSB     Z1, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z2, Z9 \
+	VPABSB     Z3, Z10 \
+	VPABSB     Z4, Z11 \
+	VPABSB     Z5, Z12 \
+	/* all the inputs but one */ \
+	VPMINUB    Z7, Z6, Z13 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPMINUB    Z10, Z9, Z14 \
+	VPMINUB    Z12, Z11, Z15 \
+	VXORPS     Z5, Z8, Z8 \
+	VPMINUB    Z14, Z13, Z16 \
+	VPMINUB    Z29, Z15, Z15 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z0 \
+	VXORPS   Z1, Z8, Z1 \
+	VXORPS   Z2, Z8, Z2 \
+	VPMINUB  Z29, Z16, Z16 \
+	VXORPS   Z3, Z8, Z3 \
+	VXORPS   Z4, Z8, Z4 \
+	VXORPS   Z5, Z8, Z5 \
+	VPMINUB  Z14, Z15, Z14 \
+	VPMINUB  Z13, Z15, Z13 \
+	VPMINUB  Z12, Z16, Z12 \
+	VPMINUB  Z11, Z16, Z11 \
+	VPMINUB  Z7, Z14, Z7 \
+	VPMINUB  Z6, Z14, Z6 \
+	VPMINUB  Z10, Z13, Z10 \
+	VPMINUB  Z9, Z13, Z9 \
+	VPSUBUSB Z31, Z12, Z12 \
+	VPSUBUSB Z31, Z11, Z11 \
+	VPSUBUSB Z31, Z7, Z7 \
+	VPSUBUSB Z31, Z6, Z6 \
+	VPSUBUSB Z31, Z10, Z10 \
+	VPSUBUSB Z31, Z9, Z9 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z12, Z30, K1, Z12 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z7, Z30, K1, Z7 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z6, Z30, K1, Z6 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z10, Z30, K1, Z10 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z9, Z30, K1, Z9 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z11, Z30, K1, Z11 \
+	VMOVUPS  Z12, (R9)(R11*1) \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z6, (R9)(R13*1) \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z9, (R9)(R12*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Z11, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -18117,195 +15920,10 @@ TEXT ·check6MinSumAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z6
-	VPABSB     Z1, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z2, Z9
-	VPABSB     Z3, Z10
-	VPABSB     Z4, Z11
-	VPABSB     Z5, Z12
-
-	// all the inputs but one
-	VPMINUB    Z7, Z6, Z13
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPMINUB    Z10, Z9, Z14
-	MOVL       48(DI), R11
-	VMOVUPS    (R9)(R11*1), Z15
-	MOVL       52(DI), R12
-	VPSUBSB    (R9)(R12*1), Z15, Z15
-	VPMINUB    Z12, Z11, Z16
-	VXORPS     Z5, Z8, Z8
-	MOVL       56(DI), R13
-	VMOVUPS    (R9)(R13*1), Z17
-	MOVL       60(DI), R11
-	VPSUBSB    (R9)(R11*1), Z17, Z17
-	VPMINUB    Z14, Z13, Z18
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z19
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z19, Z19
-	VPMINUB    Z29, Z16, Z16
-
-	// messages
-	VXORPS     Z0, Z8, Z0
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z20
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z20, Z20
-	VXORPS     Z1, Z8, Z1
-	VPMINUB    Z29, Z18, Z18
-	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z21
-	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z21, Z21
-	VXORPS     Z2, Z8, Z2
-	VXORPS     Z3, Z8, Z3
-	VPMINUB    Z14, Z16, Z14
-	VPMINUB    Z13, Z16, Z13
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z16
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z16, Z16
-	VXORPS     Z4, Z8, Z4
-	VPMINUB    Z12, Z18, Z12
-	VPMINUB    Z11, Z18, Z11
-	VPABSB     Z15, Z18
-	VXORPS     Z5, Z8, Z5
-	VPMINUB    Z7, Z14, Z7
-	VPMINUB    Z6, Z14, Z6
-	VPMINUB    Z10, Z13, Z10
-	VPMINUB    Z9, Z13, Z9
-	VPABSB     Z17, Z8
-	VPSUBUSB   Z31, Z12, Z12
-	VMOVUPS    Z15, Z13
-	VPTERNLOGD $0x96, Z19, Z17, Z13
-	VPSUBUSB   Z31, Z7, Z7
-	VPSUBUSB   Z31, Z6, Z6
-	VPSUBUSB   Z31, Z10, Z10
-	VPSUBUSB   Z31, Z9, Z9
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPMINUB    Z8, Z18, Z4
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	VPABSB     Z19, Z0
-	VPTERNLOGD $0x96, Z21, Z20, Z13
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VPABSB     Z20, Z1
-	VPABSB     Z21, Z2
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPSUBUSB   Z31, Z11, Z11
-	VPABSB     Z16, Z3
-	VXORPS     Z16, Z13, Z13
-	VPMINUB    Z1, Z0, Z14
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPMINUB    Z3, Z2, Z5
-	MOVL       36(DI), R11
-	VMOVUPS    Z12, (R9)(R11*1)
-	VXORPS     Z15, Z13, Z15
-	VXORPS     Z17, Z13, Z17
-	VPMINUB    Z14, Z4, Z12
-	MOVL       4(DI), R12
-	VMOVUPS    Z7, (R9)(R12*1)
-	VXORPS     Z19, Z13, Z19
-	VXORPS     Z20, Z13, Z20
-	VXORPS     Z21, Z13, Z21
-	VPMINUB    Z29, Z5, Z5
-	MOVL       12(DI), R13
-	VMOVUPS    Z6, (R9)(R13*1)
-	VXORPS     Z16, Z13, Z13
-	MOVL       20(DI), R11
-	VMOVUPS    Z10, (R9)(R11*1)
-	VPMINUB    Z29, Z12, Z12
-	MOVL       28(DI), R12
-	VMOVUPS    Z9, (R9)(R12*1)
-	VPMINUB    Z14, Z5, Z14
-	VPMINUB    Z4, Z5, Z4
-	MOVL       44(DI), R13
-	VMOVUPS    Z11, (R9)(R13*1)
-	VPMINUB    Z3, Z12, Z3
-	VPMINUB    Z2, Z12, Z2
-	VPMINUB    Z8, Z14, Z8
-	VPMINUB    Z18, Z14, Z14
-	VPMINUB    Z1, Z4, Z1
-	VPMINUB    Z0, Z4, Z0
-	VPSUBUSB   Z31, Z3, Z3
-	VPSUBUSB   Z31, Z2, Z2
-	VPSUBUSB   Z31, Z8, Z8
-	VPSUBUSB   Z31, Z14, Z14
-	VPSUBUSB   Z31, Z1, Z1
-	VPSUBUSB   Z31, Z0, Z0
-	VPMOVB2M   Z21, K1
-	VPSUBB     Z3, Z30, K1, Z3
-	VPMOVB2M   Z15, K1
-	VPSUBB     Z8, Z30, K1, Z8
-	VPMOVB2M   Z17, K1
-	VPSUBB     Z14, Z30, K1, Z14
-	VPMOVB2M   Z19, K1
-	VPSUBB     Z1, Z30, K1, Z1
-	VPMOVB2M   Z20, K1
-	VPSUBB     Z0, Z30, K1, Z0
-	VPMOVB2M   Z13, K1
-	VPSUBB     Z2, Z30, K1, Z2
-	MOVL       84(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	MOVL       52(DI), R12
-	VMOVUPS    Z8, (R9)(R12*1)
-	MOVL       60(DI), R13
-	VMOVUPS    Z14, (R9)(R13*1)
-	MOVL       68(DI), R11
-	VMOVUPS    Z1, (R9)(R11*1)
-	MOVL       76(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	MOVL       92(DI), R13
-	VMOVUPS    Z2, (R9)(R13*1)
-	ADDQ       $+96, DI
-	DECQ       CX
-	JNZ        loop1
+	check6MinSumAVX512_1
+	ADDQ $+96, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -18315,110 +15933,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z6
-	VPABSB     Z1, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z2, Z9
-	VPABSB     Z3, Z10
-	VPABSB     Z4, Z11
-	VPABSB     Z5, Z12
-
-	// all the inputs but one
-	VPMINUB    Z7, Z6, Z13
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPMINUB    Z10, Z9, Z14
-	VPMINUB    Z12, Z11, Z15
-	VXORPS     Z5, Z8, Z8
-	VPMINUB    Z14, Z13, Z16
-	VPMINUB    Z29, Z15, Z15
-
-	// messages
-	VXORPS   Z0, Z8, Z0
-	VXORPS   Z1, Z8, Z1
-	VXORPS   Z2, Z8, Z2
-	VPMINUB  Z29, Z16, Z16
-	VXORPS   Z3, Z8, Z3
-	VXORPS   Z4, Z8, Z4
-	VXORPS   Z5, Z8, Z5
-	VPMINUB  Z14, Z15, Z14
-	VPMINUB  Z13, Z15, Z13
-	VPMINUB  Z12, Z16, Z12
-	VPMINUB  Z11, Z16, Z11
-	VPMINUB  Z7, Z14, Z7
-	VPMINUB  Z6, Z14, Z6
-	VPMINUB  Z10, Z13, Z10
-	VPMINUB  Z9, Z13, Z9
-	VPSUBUSB Z31, Z12, Z12
-	VPSUBUSB Z31, Z11, Z11
-	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z6, Z6
-	VPSUBUSB Z31, Z10, Z10
-	VPSUBUSB Z31, Z9, Z9
-	VPMOVB2M Z4, K1
-	VPSUBB   Z12, Z30, K1, Z12
-	VPMOVB2M Z0, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPMOVB2M Z1, K1
-	VPSUBB   Z6, Z30, K1, Z6
-	VPMOVB2M Z2, K1
-	VPSUBB   Z10, Z30, K1, Z10
-	VPMOVB2M Z3, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z5, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VMOVUPS  Z12, (R9)(R11*1)
-	MOVL     4(DI), R12
-	VMOVUPS  Z7, (R9)(R12*1)
-	MOVL     12(DI), R13
-	VMOVUPS  Z6, (R9)(R13*1)
-	MOVL     20(DI), R11
-	VMOVUPS  Z10, (R9)(R11*1)
-	MOVL     28(DI), R12
-	VMOVUPS  Z9, (R9)(R12*1)
-	MOVL     44(DI), R13
-	VMOVUPS  Z11, (R9)(R13*1)
-	ADDQ     $+48, DI
-	DECQ     CX
-	JNZ      loop3
+	check6MinSumAVX512_2
+	ADDQ $+48, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -18432,6 +15950,325 @@ TEXT ·check7MinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check7MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z6, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	MOVL       56(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z17 \
+	MOVL       60(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z17, Z17 \
+	VPMINUB    Z13, Z12, Z18 \
+	VPMINUB    Z29, Z14, Z14 \
+	MOVL       64(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z19 \
+	MOVL       68(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z19, Z19 \
+	VPMINUB    Z16, Z15, Z20 \
+	/* messages */ \
+	VXORPS     Z0, Z8, Z0 \
+	VXORPS     Z1, Z8, Z1 \
+	MOVL       72(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z21 \
+	MOVL       76(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z21, Z21 \
+	VPMINUB    Z14, Z18, Z22 \
+	VXORPS     Z2, Z8, Z2 \
+	MOVL       80(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z23 \
+	MOVL       84(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z23, Z23 \
+	VXORPS     Z3, Z8, Z3 \
+	VPMINUB    Z14, Z20, Z14 \
+	VPMINUB    Z18, Z20, Z18 \
+	MOVL       88(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z20 \
+	MOVL       92(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z20, Z20 \
+	VXORPS     Z4, Z8, Z4 \
+	VPMINUB    Z16, Z22, Z16 \
+	VPMINUB    Z15, Z22, Z15 \
+	MOVL       96(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z22 \
+	MOVL       100(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z22, Z22 \
+	VXORPS     Z5, Z8, Z5 \
+	VPMINUB    Z13, Z14, Z13 \
+	VPMINUB    Z12, Z14, Z12 \
+	VPMINUB    Z29, Z18, Z18 \
+	MOVL       104(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z14 \
+	MOVL       108(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z14, Z14 \
+	VPMINUB    Z9, Z16, Z9 \
+	VPMINUB    Z7, Z16, Z7 \
+	VPMINUB    Z11, Z15, Z11 \
+	VPMINUB    Z10, Z15, Z10 \
+	VPSUBUSB   Z31, Z13, Z13 \
+	VPSUBUSB   Z31, Z12, Z12 \
+	VXORPS     Z6, Z8, Z6 \
+	VMOVUPS    Z17, Z8 \
+	VPTERNLOGD $0x96, Z21, Z19, Z8 \
+	VPSUBUSB   Z31, Z9, Z9 \
+	VPSUBUSB   Z31, Z7, Z7 \
+	VPSUBUSB   Z31, Z11, Z11 \
+	VPSUBUSB   Z31, Z10, Z10 \
+	VPMOVB2M   Z4, K1 \
+	VPSUBB     Z13, Z30, K1, Z13 \
+	VPTERNLOGD $0x96, Z20, Z23, Z8 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z9, Z30, K1, Z9 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z7, Z30, K1, Z7 \
+	VPABSB     Z17, Z0 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z11, Z30, K1, Z11 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z10, Z30, K1, Z10 \
+	VPABSB     Z19, Z1 \
+	VPTERNLOGD $0x96, Z14, Z22, Z8 \
+	VPABSB     Z21, Z2 \
+	VPSUBUSB   Z31, Z18, Z18 \
+	VPMOVB2M   Z5, K1 \
+	VPSUBB     Z12, Z30, K1, Z12 \
+	VPABSB     Z23, Z3 \
+	VPABSB     Z20, Z4 \
+	VPMINUB    Z1, Z0, Z5 \
+	VXORPS     Z17, Z8, Z17 \
+	VPABSB     Z22, Z15 \
+	VPABSB     Z14, Z16 \
+	VPMOVB2M   Z6, K1 \
+	VPSUBB     Z18, Z30, K1, Z18 \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Z13, (R9)(R12*1) \
+	VXORPS     Z19, Z8, Z19 \
+	VPMINUB    Z3, Z2, Z6 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z9, (R9)(R13*1) \
+	VXORPS     Z21, Z8, Z21 \
+	VXORPS     Z23, Z8, Z23 \
+	VXORPS     Z20, Z8, Z20 \
+	VPMINUB    Z15, Z4, Z9 \
+	VPMINUB    Z29, Z16, Z16 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z7, (R9)(R11*1) \
+	VXORPS     Z22, Z8, Z22 \
+	VXORPS     Z14, Z8, Z8 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z11, (R9)(R12*1) \
+	VPMINUB    Z6, Z5, Z7 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Z10, (R9)(R13*1) \
+	VPMINUB    Z16, Z9, Z10 \
+	MOVL       44(DI), R11 \
+	VMOVUPS    Z12, (R9)(R11*1) \
+	VPMINUB    Z16, Z7, Z16 \
+	VPMINUB    Z9, Z7, Z7 \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z18, (R9)(R12*1) \
+	VPMINUB    Z6, Z10, Z6 \
+	VPMINUB    Z5, Z10, Z5 \
+	VPMINUB    Z15, Z16, Z15 \
+	VPMINUB    Z4, Z16, Z4 \
+	VPMINUB    Z29, Z7, Z7 \
+	VPMINUB    Z1, Z6, Z1 \
+	VPMINUB    Z0, Z6, Z0 \
+	VPMINUB    Z3, Z5, Z3 \
+	VPMINUB    Z2, Z5, Z2 \
+	VPSUBUSB   Z31, Z15, Z15 \
+	VPSUBUSB   Z31, Z4, Z4 \
+	VPSUBUSB   Z31, Z1, Z1 \
+	VPSUBUSB   Z31, Z0, Z0 \
+	VPSUBUSB   Z31, Z3, Z3 \
+	VPSUBUSB   Z31, Z2, Z2 \
+	VPMOVB2M   Z20, K1 \
+	VPSUBB     Z15, Z30, K1, Z15 \
+	VPMOVB2M   Z17, K1 \
+	VPSUBB     Z1, Z30, K1, Z1 \
+	VPMOVB2M   Z19, K1 \
+	VPSUBB     Z0, Z30, K1, Z0 \
+	VPSUBUSB   Z31, Z7, Z7 \
+	VPMOVB2M   Z21, K1 \
+	VPSUBB     Z3, Z30, K1, Z3 \
+	VPMOVB2M   Z23, K1 \
+	VPSUBB     Z2, Z30, K1, Z2 \
+	VPMOVB2M   Z22, K1 \
+	VPSUBB     Z4, Z30, K1, Z4 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z7, Z30, K1, Z7 \
+	MOVL       92(DI), R13 \
+	VMOVUPS    Z15, (R9)(R13*1) \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	MOVL       68(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	MOVL       76(DI), R13 \
+	VMOVUPS    Z3, (R9)(R13*1) \
+	MOVL       84(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	MOVL       100(DI), R12 \
+	VMOVUPS    Z4, (R9)(R12*1) \
+	MOVL       108(DI), R13 \
+	VMOVUPS    Z7, (R9)(R13*1)
+
+#define check7MinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z6, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z13, Z12, Z17 \
+	VPMINUB    Z29, Z14, Z14 \
+	VPMINUB    Z16, Z15, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z0 \
+	VXORPS   Z1, Z8, Z1 \
+	VXORPS   Z2, Z8, Z2 \
+	VPMINUB  Z14, Z17, Z19 \
+	VXORPS   Z3, Z8, Z3 \
+	VXORPS   Z4, Z8, Z4 \
+	VXORPS   Z5, Z8, Z5 \
+	VPMINUB  Z14, Z18, Z14 \
+	VPMINUB  Z17, Z18, Z17 \
+	VXORPS   Z6, Z8, Z6 \
+	VPMINUB  Z16, Z19, Z16 \
+	VPMINUB  Z15, Z19, Z15 \
+	VPMINUB  Z13, Z14, Z13 \
+	VPMINUB  Z12, Z14, Z12 \
+	VPMINUB  Z29, Z17, Z17 \
+	VPMINUB  Z9, Z16, Z9 \
+	VPMINUB  Z7, Z16, Z7 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPMINUB  Z10, Z15, Z10 \
+	VPSUBUSB Z31, Z13, Z13 \
+	VPSUBUSB Z31, Z12, Z12 \
+	VPSUBUSB Z31, Z9, Z9 \
+	VPSUBUSB Z31, Z7, Z7 \
+	VPSUBUSB Z31, Z11, Z11 \
+	VPSUBUSB Z31, Z10, Z10 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z13, Z30, K1, Z13 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z9, Z30, K1, Z9 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z7, Z30, K1, Z7 \
+	VPSUBUSB Z31, Z17, Z17 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z11, Z30, K1, Z11 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z10, Z30, K1, Z10 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z12, Z30, K1, Z12 \
+	VPMOVB2M Z6, K1 \
+	VPSUBB   Z17, Z30, K1, Z17 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z13, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z9, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z11, (R9)(R13*1) \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Z12, (R9)(R12*1) \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Z17, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -18448,225 +16285,10 @@ TEXT ·check7MinSumAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z1, Z9
-	VPABSB     Z2, Z10
-	VPABSB     Z3, Z11
-	VPABSB     Z4, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPABSB     Z5, Z13
-	VPABSB     Z6, Z14
-
-	// all the inputs but one
-	VPMINUB    Z9, Z7, Z15
-	VPMINUB    Z11, Z10, Z16
-	VPTERNLOGD $0x96, Z6, Z5, Z8
-	MOVL       56(DI), R13
-	VMOVUPS    (R9)(R13*1), Z17
-	MOVL       60(DI), R11
-	VPSUBSB    (R9)(R11*1), Z17, Z17
-	VPMINUB    Z13, Z12, Z18
-	VPMINUB    Z29, Z14, Z14
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z19
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z19, Z19
-	VPMINUB    Z16, Z15, Z20
-
-	// messages
-	VXORPS     Z0, Z8, Z0
-	VXORPS     Z1, Z8, Z1
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z21
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z21, Z21
-	VPMINUB    Z14, Z18, Z22
-	VXORPS     Z2, Z8, Z2
-	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z23
-	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z23, Z23
-	VXORPS     Z3, Z8, Z3
-	VPMINUB    Z14, Z20, Z14
-	VPMINUB    Z18, Z20, Z18
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z20
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z20, Z20
-	VXORPS     Z4, Z8, Z4
-	VPMINUB    Z16, Z22, Z16
-	VPMINUB    Z15, Z22, Z15
-	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z22
-	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z22, Z22
-	VXORPS     Z5, Z8, Z5
-	VPMINUB    Z13, Z14, Z13
-	VPMINUB    Z12, Z14, Z12
-	VPMINUB    Z29, Z18, Z18
-	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z14
-	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z14, Z14
-	VPMINUB    Z9, Z16, Z9
-	VPMINUB    Z7, Z16, Z7
-	VPMINUB    Z11, Z15, Z11
-	VPMINUB    Z10, Z15, Z10
-	VPSUBUSB   Z31, Z13, Z13
-	VPSUBUSB   Z31, Z12, Z12
-	VXORPS     Z6, Z8, Z6
-	VMOVUPS    Z17, Z8
-	VPTERNLOGD $0x96, Z21, Z19, Z8
-	VPSUBUSB   Z31, Z9, Z9
-	VPSUBUSB   Z31, Z7, Z7
-	VPSUBUSB   Z31, Z11, Z11
-	VPSUBUSB   Z31, Z10, Z10
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z13, Z30, K1, Z13
-	VPTERNLOGD $0x96, Z20, Z23, Z8
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	VPABSB     Z17, Z0
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VPABSB     Z19, Z1
-	VPTERNLOGD $0x96, Z14, Z22, Z8
-	VPABSB     Z21, Z2
-	VPSUBUSB   Z31, Z18, Z18
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPABSB     Z23, Z3
-	VPABSB     Z20, Z4
-	VPMINUB    Z1, Z0, Z5
-	VXORPS     Z17, Z8, Z17
-	VPABSB     Z22, Z15
-	VPABSB     Z14, Z16
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z18, Z30, K1, Z18
-	MOVL       36(DI), R12
-	VMOVUPS    Z13, (R9)(R12*1)
-	VXORPS     Z19, Z8, Z19
-	VPMINUB    Z3, Z2, Z6
-	MOVL       4(DI), R13
-	VMOVUPS    Z9, (R9)(R13*1)
-	VXORPS     Z21, Z8, Z21
-	VXORPS     Z23, Z8, Z23
-	VXORPS     Z20, Z8, Z20
-	VPMINUB    Z15, Z4, Z9
-	VPMINUB    Z29, Z16, Z16
-	MOVL       12(DI), R11
-	VMOVUPS    Z7, (R9)(R11*1)
-	VXORPS     Z22, Z8, Z22
-	VXORPS     Z14, Z8, Z8
-	MOVL       20(DI), R12
-	VMOVUPS    Z11, (R9)(R12*1)
-	VPMINUB    Z6, Z5, Z7
-	MOVL       28(DI), R13
-	VMOVUPS    Z10, (R9)(R13*1)
-	VPMINUB    Z16, Z9, Z10
-	MOVL       44(DI), R11
-	VMOVUPS    Z12, (R9)(R11*1)
-	VPMINUB    Z16, Z7, Z16
-	VPMINUB    Z9, Z7, Z7
-	MOVL       52(DI), R12
-	VMOVUPS    Z18, (R9)(R12*1)
-	VPMINUB    Z6, Z10, Z6
-	VPMINUB    Z5, Z10, Z5
-	VPMINUB    Z15, Z16, Z15
-	VPMINUB    Z4, Z16, Z4
-	VPMINUB    Z29, Z7, Z7
-	VPMINUB    Z1, Z6, Z1
-	VPMINUB    Z0, Z6, Z0
-	VPMINUB    Z3, Z5, Z3
-	VPMINUB    Z2, Z5, Z2
-	VPSUBUSB   Z31, Z15, Z15
-	VPSUBUSB   Z31, Z4, Z4
-	VPSUBUSB   Z31, Z1, Z1
-	VPSUBUSB   Z31, Z0, Z0
-	VPSUBUSB   Z31, Z3, Z3
-	VPSUBUSB   Z31, Z2, Z2
-	VPMOVB2M   Z20, K1
-	VPSUBB     Z15, Z30, K1, Z15
-	VPMOVB2M   Z17, K1
-	VPSUBB     Z1, Z30, K1, Z1
-	VPMOVB2M   Z19, K1
-	VPSUBB     Z0, Z30, K1, Z0
-	VPSUBUSB   Z31, Z7, Z7
-	VPMOVB2M   Z21, K1
-	VPSUBB     Z3, Z30, K1, Z3
-	VPMOVB2M   Z23, K1
-	VPSUBB     Z2, Z30, K1, Z2
-	VPMOVB2M   Z22, K1
-	VPSUBB     Z4, Z30, K1, Z4
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	MOVL       92(DI), R13
-	VMOVUPS    Z15, (R9)(R13*1)
-	MOVL       60(DI), R11
-	VMOVUPS    Z1, (R9)(R11*1)
-	MOVL       68(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	MOVL       76(DI), R13
-	VMOVUPS    Z3, (R9)(R13*1)
-	MOVL       84(DI), R11
-	VMOVUPS    Z2, (R9)(R11*1)
-	MOVL       100(DI), R12
-	VMOVUPS    Z4, (R9)(R12*1)
-	MOVL       108(DI), R13
-	VMOVUPS    Z7, (R9)(R13*1)
-	ADDQ       $+112, DI
-	DECQ       CX
-	JNZ        loop1
+	check7MinSumAVX512_1
+	ADDQ $+112, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -18676,127 +16298,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-
-	// magnitudes, and the product of the signs
-	VPABSB     Z0, Z7
-	VMOVUPS    Z0, Z8
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z1, Z9
-	VPABSB     Z2, Z10
-	VPABSB     Z3, Z11
-	VPABSB     Z4, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPABSB     Z5, Z13
-	VPABSB     Z6, Z14
-
-	// all the inputs but one
-	VPMINUB    Z9, Z7, Z15
-	VPMINUB    Z11, Z10, Z16
-	VPTERNLOGD $0x96, Z6, Z5, Z8
-	VPMINUB    Z13, Z12, Z17
-	VPMINUB    Z29, Z14, Z14
-	VPMINUB    Z16, Z15, Z18
-
-	// messages
-	VXORPS   Z0, Z8, Z0
-	VXORPS   Z1, Z8, Z1
-	VXORPS   Z2, Z8, Z2
-	VPMINUB  Z14, Z17, Z19
-	VXORPS   Z3, Z8, Z3
-	VXORPS   Z4, Z8, Z4
-	VXORPS   Z5, Z8, Z5
-	VPMINUB  Z14, Z18, Z14
-	VPMINUB  Z17, Z18, Z17
-	VXORPS   Z6, Z8, Z6
-	VPMINUB  Z16, Z19, Z16
-	VPMINUB  Z15, Z19, Z15
-	VPMINUB  Z13, Z14, Z13
-	VPMINUB  Z12, Z14, Z12
-	VPMINUB  Z29, Z17, Z17
-	VPMINUB  Z9, Z16, Z9
-	VPMINUB  Z7, Z16, Z7
-	VPMINUB  Z11, Z15, Z11
-	VPMINUB  Z10, Z15, Z10
-	VPSUBUSB Z31, Z13, Z13
-	VPSUBUSB Z31, Z12, Z12
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z7, Z7
-	VPSUBUSB Z31, Z11, Z11
-	VPSUBUSB Z31, Z10, Z10
-	VPMOVB2M Z4, K1
-	VPSUBB   Z13, Z30, K1, Z13
-	VPMOVB2M Z0, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPMOVB2M Z1, K1
-	VPSUBB   Z7, Z30, K1, Z7
-	VPSUBUSB Z31, Z17, Z17
-	VPMOVB2M Z2, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VPMOVB2M Z3, K1
-	VPSUBB   Z10, Z30, K1, Z10
-	VPMOVB2M Z5, K1
-	VPSUBB   Z12, Z30, K1, Z12
-	VPMOVB2M Z6, K1
-	VPSUBB   Z17, Z30, K1, Z17
-	MOVL     36(DI), R13
-	VMOVUPS  Z13, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z9, (R9)(R11*1)
-	MOVL     12(DI), R12
-	VMOVUPS  Z7, (R9)(R12*1)
-	MOVL     20(DI), R13
-	VMOVUPS  Z11, (R9)(R13*1)
-	MOVL     28(DI), R11
-	VMOVUPS  Z10, (R9)(R11*1)
-	MOVL     44(DI), R12
-	VMOVUPS  Z12, (R9)(R12*1)
-	MOVL     52(DI), R13
-	VMOVUPS  Z17, (R9)(R13*1)
-	ADDQ     $+56, DI
-	DECQ     CX
-	JNZ      loop3
+	check7MinSumAVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -18810,6 +16315,374 @@ TEXT ·check8MinSumAVX512(SB), $128-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 0 carried round loops, 29 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define check8MinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z6, Z6 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z7, Z7 \
+	VMOVUPS Z0, Z8 \
+	/* magnitudes, and the product of the signs */ \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z0, Z9 \
+	VPABSB     Z1, Z10 \
+	VPABSB     Z2, Z11 \
+	VPABSB     Z3, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z4, Z13 \
+	VPABSB     Z5, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z10, Z9, Z15 \
+	VPABSB     Z6, Z16 \
+	VPABSB     Z7, Z17 \
+	VPMINUB    Z12, Z11, Z18 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z14, Z13, Z19 \
+	MOVL       64(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z20 \
+	MOVL       68(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z20, Z20 \
+	VPMINUB    Z17, Z16, Z21 \
+	VPMINUB    Z18, Z15, Z22 \
+	VXORPS     Z7, Z8, Z8 \
+	MOVL       72(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z23 \
+	MOVL       76(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z23, Z23 \
+	MOVL       80(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z24 \
+	MOVL       84(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z24, Z24 \
+	MOVL       88(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z25 \
+	MOVL       92(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z25, Z25 \
+	VPMINUB    Z21, Z19, Z26 \
+	VPMINUB    Z22, Z29, Z22 \
+	/* messages */ \
+	VXORPS     Z0, Z8, Z0 \
+	VXORPS     Z1, Z8, Z1 \
+	VXORPS     Z2, Z8, Z2 \
+	MOVL       96(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z27 \
+	MOVL       100(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z27, Z27 \
+	VXORPS     Z3, Z8, Z3 \
+	VXORPS     Z4, Z8, Z4 \
+	VPMINUB    Z26, Z29, Z26 \
+	VPMINUB    Z21, Z22, Z21 \
+	VPMINUB    Z19, Z22, Z19 \
+	MOVL       104(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z22 \
+	MOVL       108(DI), R11 \
+	VPSUBSB    (R9)(R11*1), Z22, Z22 \
+	MOVL       112(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z28 \
+	MOVL       116(DI), R13 \
+	VPSUBSB    (R9)(R13*1), Z28, Z28 \
+	VMOVUPS    Z22, (R10) \
+	MOVL       120(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z22 \
+	MOVL       124(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z22, Z22 \
+	VXORPS     Z5, Z8, Z5 \
+	VXORPS     Z6, Z8, Z6 \
+	VPMINUB    Z18, Z26, Z18 \
+	VPMINUB    Z15, Z26, Z15 \
+	VPMINUB    Z14, Z21, Z14 \
+	VPMINUB    Z13, Z21, Z13 \
+	VPMINUB    Z17, Z19, Z17 \
+	VPMINUB    Z16, Z19, Z16 \
+	VPABSB     Z20, Z19 \
+	VXORPS     Z7, Z8, Z7 \
+	VPMINUB    Z10, Z18, Z10 \
+	VPMINUB    Z9, Z18, Z9 \
+	VPMINUB    Z12, Z15, Z12 \
+	VPMINUB    Z11, Z15, Z11 \
+	VPSUBUSB   Z31, Z14, Z14 \
+	VPSUBUSB   Z31, Z13, Z13 \
+	VMOVUPS    Z20, Z8 \
+	VPTERNLOGD $0x96, Z24, Z23, Z8 \
+	VPSUBUSB   Z31, Z10, Z10 \
+	VPSUBUSB   Z31, Z9, Z9 \
+	VPSUBUSB   Z31, Z12, Z12 \
+	VPSUBUSB   Z31, Z11, Z11 \
+	VPMOVB2M   Z4, K1 \
+	VPSUBB     Z14, Z30, K1, Z14 \
+	VPTERNLOGD $0x96, Z27, Z25, Z8 \
+	VPMOVB2M   Z0, K1 \
+	VPSUBB     Z10, Z30, K1, Z10 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z9, Z30, K1, Z9 \
+	VPABSB     Z23, Z0 \
+	VPMOVB2M   Z2, K1 \
+	VPSUBB     Z12, Z30, K1, Z12 \
+	VPMOVB2M   Z3, K1 \
+	VPSUBB     Z11, Z30, K1, Z11 \
+	VPSUBUSB   Z31, Z17, Z17 \
+	VMOVUPS    (R10), Z1 \
+	VPTERNLOGD $0x96, Z1, Z28, Z8 \
+	VPABSB     Z24, Z2 \
+	VPABSB     Z25, Z3 \
+	VPMOVB2M   Z5, K1 \
+	VPSUBB     Z13, Z30, K1, Z13 \
+	VPMINUB    Z0, Z19, Z4 \
+	VPABSB     Z27, Z5 \
+	VPSUBUSB   Z31, Z16, Z16 \
+	VPMOVB2M   Z6, K1 \
+	VPSUBB     Z17, Z30, K1, Z17 \
+	VXORPS     Z22, Z8, Z8 \
+	VPABSB     Z1, Z6 \
+	VPABSB     Z28, Z15 \
+	VPMINUB    Z3, Z2, Z18 \
+	MOVL       36(DI), R13 \
+	VMOVUPS    Z14, (R9)(R13*1) \
+	VPABSB     Z22, Z14 \
+	VPMOVB2M   Z7, K1 \
+	VPSUBB     Z16, Z30, K1, Z16 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Z10, (R9)(R11*1) \
+	VXORPS     Z20, Z8, Z20 \
+	VXORPS     Z23, Z8, Z23 \
+	VPMINUB    Z6, Z5, Z7 \
+	MOVL       12(DI), R12 \
+	VMOVUPS    Z9, (R9)(R12*1) \
+	VPMINUB    Z18, Z4, Z9 \
+	VXORPS     Z24, Z8, Z24 \
+	VXORPS     Z25, Z8, Z25 \
+	VPMINUB    Z14, Z15, Z10 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Z12, (R9)(R13*1) \
+	VXORPS     Z27, Z8, Z27 \
+	VXORPS     Z1, Z8, Z1 \
+	VXORPS     Z28, Z8, Z28 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z11, (R9)(R11*1) \
+	VPMINUB    Z9, Z29, Z9 \
+	VXORPS     Z22, Z8, Z8 \
+	VPMINUB    Z10, Z7, Z11 \
+	MOVL       44(DI), R12 \
+	VMOVUPS    Z13, (R9)(R12*1) \
+	MOVL       52(DI), R13 \
+	VMOVUPS    Z17, (R9)(R13*1) \
+	VPMINUB    Z10, Z9, Z10 \
+	VPMINUB    Z7, Z9, Z7 \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z16, (R9)(R11*1) \
+	VPMINUB    Z11, Z29, Z11 \
+	VPMINUB    Z6, Z10, Z6 \
+	VPMINUB    Z5, Z10, Z5 \
+	VPMINUB    Z14, Z7, Z14 \
+	VPMINUB    Z15, Z7, Z7 \
+	VPMINUB    Z18, Z11, Z18 \
+	VPMINUB    Z4, Z11, Z4 \
+	VPSUBUSB   Z31, Z6, Z6 \
+	VPSUBUSB   Z31, Z5, Z5 \
+	VPMINUB    Z0, Z18, Z0 \
+	VPMINUB    Z19, Z18, Z18 \
+	VPMINUB    Z3, Z4, Z3 \
+	VPMINUB    Z2, Z4, Z2 \
+	VPMOVB2M   Z27, K1 \
+	VPSUBB     Z6, Z30, K1, Z6 \
+	VPSUBUSB   Z31, Z14, Z14 \
+	VPMOVB2M   Z1, K1 \
+	VPSUBB     Z5, Z30, K1, Z5 \
+	VPSUBUSB   Z31, Z0, Z0 \
+	VPSUBUSB   Z31, Z18, Z18 \
+	VPSUBUSB   Z31, Z3, Z3 \
+	VPSUBUSB   Z31, Z2, Z2 \
+	VPMOVB2M   Z28, K1 \
+	VPSUBB     Z14, Z30, K1, Z14 \
+	VPMOVB2M   Z20, K1 \
+	VPSUBB     Z0, Z30, K1, Z0 \
+	VPMOVB2M   Z23, K1 \
+	VPSUBB     Z18, Z30, K1, Z18 \
+	VPSUBUSB   Z31, Z7, Z7 \
+	VPMOVB2M   Z24, K1 \
+	VPSUBB     Z3, Z30, K1, Z3 \
+	VPMOVB2M   Z25, K1 \
+	VPSUBB     Z2, Z30, K1, Z2 \
+	VPMOVB2M   Z8, K1 \
+	VPSUBB     Z7, Z30, K1, Z7 \
+	MOVL       100(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	MOVL       108(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	MOVL       116(DI), R11 \
+	VMOVUPS    Z14, (R9)(R11*1) \
+	MOVL       68(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	MOVL       76(DI), R13 \
+	VMOVUPS    Z18, (R9)(R13*1) \
+	MOVL       84(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	MOVL       92(DI), R12 \
+	VMOVUPS    Z2, (R9)(R12*1) \
+	MOVL       124(DI), R13 \
+	VMOVUPS    Z7, (R9)(R13*1)
+
+#define check8MinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL    28(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z3, Z3 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z4 \
+	/* edge 4: input */ \
+	MOVL    36(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z4, Z4 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z5 \
+	/* edge 5: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	MOVL    52(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z6, Z6 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 7: input */ \
+	MOVL    60(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z7, Z7 \
+	VMOVUPS Z0, Z8 \
+	/* magnitudes, and the product of the signs */ \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z0, Z9 \
+	VPABSB     Z1, Z10 \
+	VPABSB     Z2, Z11 \
+	VPABSB     Z3, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z4, Z13 \
+	VPABSB     Z5, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z10, Z9, Z15 \
+	VPABSB     Z6, Z16 \
+	VPABSB     Z7, Z17 \
+	VPMINUB    Z12, Z11, Z18 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z14, Z13, Z19 \
+	VPMINUB    Z17, Z16, Z20 \
+	VPMINUB    Z18, Z15, Z21 \
+	VXORPS     Z7, Z8, Z8 \
+	VPMINUB    Z20, Z19, Z22 \
+	VPMINUB    Z21, Z29, Z21 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z0 \
+	VXORPS   Z1, Z8, Z1 \
+	VXORPS   Z2, Z8, Z2 \
+	VXORPS   Z3, Z8, Z3 \
+	VXORPS   Z4, Z8, Z4 \
+	VXORPS   Z5, Z8, Z5 \
+	VPMINUB  Z22, Z29, Z22 \
+	VPMINUB  Z20, Z21, Z20 \
+	VPMINUB  Z19, Z21, Z19 \
+	VXORPS   Z6, Z8, Z6 \
+	VXORPS   Z7, Z8, Z7 \
+	VPMINUB  Z18, Z22, Z18 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z14, Z20, Z14 \
+	VPMINUB  Z13, Z20, Z13 \
+	VPMINUB  Z17, Z19, Z17 \
+	VPMINUB  Z16, Z19, Z16 \
+	VPMINUB  Z10, Z18, Z10 \
+	VPMINUB  Z9, Z18, Z9 \
+	VPMINUB  Z12, Z15, Z12 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPSUBUSB Z31, Z14, Z14 \
+	VPSUBUSB Z31, Z13, Z13 \
+	VPSUBUSB Z31, Z10, Z10 \
+	VPSUBUSB Z31, Z9, Z9 \
+	VPSUBUSB Z31, Z12, Z12 \
+	VPSUBUSB Z31, Z11, Z11 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z14, Z30, K1, Z14 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z10, Z30, K1, Z10 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z9, Z30, K1, Z9 \
+	VPSUBUSB Z31, Z17, Z17 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z12, Z30, K1, Z12 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z11, Z30, K1, Z11 \
+	VPSUBUSB Z31, Z16, Z16 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z13, Z30, K1, Z13 \
+	VPMOVB2M Z6, K1 \
+	VPSUBB   Z17, Z30, K1, Z17 \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z16, Z30, K1, Z16 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Z14, (R9)(R12*1) \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Z10, (R9)(R13*1) \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z9, (R9)(R11*1) \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Z12, (R9)(R12*1) \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Z11, (R9)(R13*1) \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Z13, (R9)(R11*1) \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Z17, (R9)(R12*1) \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Z16, (R9)(R13*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -18828,259 +16701,10 @@ TEXT ·check8MinSumAVX512(SB), $128-8
 	JZ    done2
 
 loop1:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-
-	// edge 7: input
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VMOVUPS Z0, Z8
-
-	// magnitudes, and the product of the signs
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z0, Z9
-	VPABSB     Z1, Z10
-	VPABSB     Z2, Z11
-	VPABSB     Z3, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPABSB     Z4, Z13
-	VPABSB     Z5, Z14
-
-	// all the inputs but one
-	VPMINUB    Z10, Z9, Z15
-	VPABSB     Z6, Z16
-	VPABSB     Z7, Z17
-	VPMINUB    Z12, Z11, Z18
-	VPTERNLOGD $0x96, Z6, Z5, Z8
-	VPMINUB    Z14, Z13, Z19
-	MOVL       64(DI), R12
-	VMOVUPS    (R9)(R12*1), Z20
-	MOVL       68(DI), R13
-	VPSUBSB    (R9)(R13*1), Z20, Z20
-	VPMINUB    Z17, Z16, Z21
-	VPMINUB    Z18, Z15, Z22
-	VXORPS     Z7, Z8, Z8
-	MOVL       72(DI), R11
-	VMOVUPS    (R9)(R11*1), Z23
-	MOVL       76(DI), R12
-	VPSUBSB    (R9)(R12*1), Z23, Z23
-	MOVL       80(DI), R13
-	VMOVUPS    (R9)(R13*1), Z24
-	MOVL       84(DI), R11
-	VPSUBSB    (R9)(R11*1), Z24, Z24
-	MOVL       88(DI), R12
-	VMOVUPS    (R9)(R12*1), Z25
-	MOVL       92(DI), R13
-	VPSUBSB    (R9)(R13*1), Z25, Z25
-	VPMINUB    Z21, Z19, Z26
-	VPMINUB    Z22, Z29, Z22
-
-	// messages
-	VXORPS     Z0, Z8, Z0
-	VXORPS     Z1, Z8, Z1
-	VXORPS     Z2, Z8, Z2
-	MOVL       96(DI), R11
-	VMOVUPS    (R9)(R11*1), Z27
-	MOVL       100(DI), R12
-	VPSUBSB    (R9)(R12*1), Z27, Z27
-	VXORPS     Z3, Z8, Z3
-	VXORPS     Z4, Z8, Z4
-	VPMINUB    Z26, Z29, Z26
-	VPMINUB    Z21, Z22, Z21
-	VPMINUB    Z19, Z22, Z19
-	MOVL       104(DI), R13
-	VMOVUPS    (R9)(R13*1), Z22
-	MOVL       108(DI), R11
-	VPSUBSB    (R9)(R11*1), Z22, Z22
-	MOVL       112(DI), R12
-	VMOVUPS    (R9)(R12*1), Z28
-	MOVL       116(DI), R13
-	VPSUBSB    (R9)(R13*1), Z28, Z28
-	VMOVUPS    Z22, (R10)
-	MOVL       120(DI), R11
-	VMOVUPS    (R9)(R11*1), Z22
-	MOVL       124(DI), R12
-	VPSUBSB    (R9)(R12*1), Z22, Z22
-	VXORPS     Z5, Z8, Z5
-	VXORPS     Z6, Z8, Z6
-	VPMINUB    Z18, Z26, Z18
-	VPMINUB    Z15, Z26, Z15
-	VPMINUB    Z14, Z21, Z14
-	VPMINUB    Z13, Z21, Z13
-	VPMINUB    Z17, Z19, Z17
-	VPMINUB    Z16, Z19, Z16
-	VPABSB     Z20, Z19
-	VXORPS     Z7, Z8, Z7
-	VPMINUB    Z10, Z18, Z10
-	VPMINUB    Z9, Z18, Z9
-	VPMINUB    Z12, Z15, Z12
-	VPMINUB    Z11, Z15, Z11
-	VPSUBUSB   Z31, Z14, Z14
-	VPSUBUSB   Z31, Z13, Z13
-	VMOVUPS    Z20, Z8
-	VPTERNLOGD $0x96, Z24, Z23, Z8
-	VPSUBUSB   Z31, Z10, Z10
-	VPSUBUSB   Z31, Z9, Z9
-	VPSUBUSB   Z31, Z12, Z12
-	VPSUBUSB   Z31, Z11, Z11
-	VPMOVB2M   Z4, K1
-	VPSUBB     Z14, Z30, K1, Z14
-	VPTERNLOGD $0x96, Z27, Z25, Z8
-	VPMOVB2M   Z0, K1
-	VPSUBB     Z10, Z30, K1, Z10
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z9, Z30, K1, Z9
-	VPABSB     Z23, Z0
-	VPMOVB2M   Z2, K1
-	VPSUBB     Z12, Z30, K1, Z12
-	VPMOVB2M   Z3, K1
-	VPSUBB     Z11, Z30, K1, Z11
-	VPSUBUSB   Z31, Z17, Z17
-	VMOVUPS    (R10), Z1
-	VPTERNLOGD $0x96, Z1, Z28, Z8
-	VPABSB     Z24, Z2
-	VPABSB     Z25, Z3
-	VPMOVB2M   Z5, K1
-	VPSUBB     Z13, Z30, K1, Z13
-	VPMINUB    Z0, Z19, Z4
-	VPABSB     Z27, Z5
-	VPSUBUSB   Z31, Z16, Z16
-	VPMOVB2M   Z6, K1
-	VPSUBB     Z17, Z30, K1, Z17
-	VXORPS     Z22, Z8, Z8
-	VPABSB     Z1, Z6
-	VPABSB     Z28, Z15
-	VPMINUB    Z3, Z2, Z18
-	MOVL       36(DI), R13
-	VMOVUPS    Z14, (R9)(R13*1)
-	VPABSB     Z22, Z14
-	VPMOVB2M   Z7, K1
-	VPSUBB     Z16, Z30, K1, Z16
-	MOVL       4(DI), R11
-	VMOVUPS    Z10, (R9)(R11*1)
-	VXORPS     Z20, Z8, Z20
-	VXORPS     Z23, Z8, Z23
-	VPMINUB    Z6, Z5, Z7
-	MOVL       12(DI), R12
-	VMOVUPS    Z9, (R9)(R12*1)
-	VPMINUB    Z18, Z4, Z9
-	VXORPS     Z24, Z8, Z24
-	VXORPS     Z25, Z8, Z25
-	VPMINUB    Z14, Z15, Z10
-	MOVL       20(DI), R13
-	VMOVUPS    Z12, (R9)(R13*1)
-	VXORPS     Z27, Z8, Z27
-	VXORPS     Z1, Z8, Z1
-	VXORPS     Z28, Z8, Z28
-	MOVL       28(DI), R11
-	VMOVUPS    Z11, (R9)(R11*1)
-	VPMINUB    Z9, Z29, Z9
-	VXORPS     Z22, Z8, Z8
-	VPMINUB    Z10, Z7, Z11
-	MOVL       44(DI), R12
-	VMOVUPS    Z13, (R9)(R12*1)
-	MOVL       52(DI), R13
-	VMOVUPS    Z17, (R9)(R13*1)
-	VPMINUB    Z10, Z9, Z10
-	VPMINUB    Z7, Z9, Z7
-	MOVL       60(DI), R11
-	VMOVUPS    Z16, (R9)(R11*1)
-	VPMINUB    Z11, Z29, Z11
-	VPMINUB    Z6, Z10, Z6
-	VPMINUB    Z5, Z10, Z5
-	VPMINUB    Z14, Z7, Z14
-	VPMINUB    Z15, Z7, Z7
-	VPMINUB    Z18, Z11, Z18
-	VPMINUB    Z4, Z11, Z4
-	VPSUBUSB   Z31, Z6, Z6
-	VPSUBUSB   Z31, Z5, Z5
-	VPMINUB    Z0, Z18, Z0
-	VPMINUB    Z19, Z18, Z18
-	VPMINUB    Z3, Z4, Z3
-	VPMINUB    Z2, Z4, Z2
-	VPMOVB2M   Z27, K1
-	VPSUBB     Z6, Z30, K1, Z6
-	VPSUBUSB   Z31, Z14, Z14
-	VPMOVB2M   Z1, K1
-	VPSUBB     Z5, Z30, K1, Z5
-	VPSUBUSB   Z31, Z0, Z0
-	VPSUBUSB   Z31, Z18, Z18
-	VPSUBUSB   Z31, Z3, Z3
-	VPSUBUSB   Z31, Z2, Z2
-	VPMOVB2M   Z28, K1
-	VPSUBB     Z14, Z30, K1, Z14
-	VPMOVB2M   Z20, K1
-	VPSUBB     Z0, Z30, K1, Z0
-	VPMOVB2M   Z23, K1
-	VPSUBB     Z18, Z30, K1, Z18
-	VPSUBUSB   Z31, Z7, Z7
-	VPMOVB2M   Z24, K1
-	VPSUBB     Z3, Z30, K1, Z3
-	VPMOVB2M   Z25, K1
-	VPSUBB     Z2, Z30, K1, Z2
-	VPMOVB2M   Z8, K1
-	VPSUBB     Z7, Z30, K1, Z7
-	MOVL       100(DI), R12
-	VMOVUPS    Z6, (R9)(R12*1)
-	MOVL       108(DI), R13
-	VMOVUPS    Z5, (R9)(R13*1)
-	MOVL       116(DI), R11
-	VMOVUPS    Z14, (R9)(R11*1)
-	MOVL       68(DI), R12
-	VMOVUPS    Z0, (R9)(R12*1)
-	MOVL       76(DI), R13
-	VMOVUPS    Z18, (R9)(R13*1)
-	MOVL       84(DI), R11
-	VMOVUPS    Z3, (R9)(R11*1)
-	MOVL       92(DI), R12
-	VMOVUPS    Z2, (R9)(R12*1)
-	MOVL       124(DI), R13
-	VMOVUPS    Z7, (R9)(R13*1)
-	ADDQ       $+128, DI
-	DECQ       CX
-	JNZ        loop1
+	check8MinSumAVX512_1
+	ADDQ $+128, DI
+	DECQ CX
+	JNZ  loop1
 
 done2:
 	// Each turn: one vector of checks
@@ -19090,144 +16714,10 @@ done2:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL    28(DI), R12
-	VPSUBSB (R9)(R12*1), Z3, Z3
-	MOVL    32(DI), R13
-	VMOVUPS (R9)(R13*1), Z4
-
-	// edge 4: input
-	MOVL    36(DI), R11
-	VPSUBSB (R9)(R11*1), Z4, Z4
-	MOVL    40(DI), R12
-	VMOVUPS (R9)(R12*1), Z5
-
-	// edge 5: input
-	MOVL    44(DI), R13
-	VPSUBSB (R9)(R13*1), Z5, Z5
-	MOVL    48(DI), R11
-	VMOVUPS (R9)(R11*1), Z6
-
-	// edge 6: input
-	MOVL    52(DI), R12
-	VPSUBSB (R9)(R12*1), Z6, Z6
-	MOVL    56(DI), R13
-	VMOVUPS (R9)(R13*1), Z7
-
-	// edge 7: input
-	MOVL    60(DI), R11
-	VPSUBSB (R9)(R11*1), Z7, Z7
-	VMOVUPS Z0, Z8
-
-	// magnitudes, and the product of the signs
-	VPTERNLOGD $0x96, Z2, Z1, Z8
-	VPABSB     Z0, Z9
-	VPABSB     Z1, Z10
-	VPABSB     Z2, Z11
-	VPABSB     Z3, Z12
-	VPTERNLOGD $0x96, Z4, Z3, Z8
-	VPABSB     Z4, Z13
-	VPABSB     Z5, Z14
-
-	// all the inputs but one
-	VPMINUB    Z10, Z9, Z15
-	VPABSB     Z6, Z16
-	VPABSB     Z7, Z17
-	VPMINUB    Z12, Z11, Z18
-	VPTERNLOGD $0x96, Z6, Z5, Z8
-	VPMINUB    Z14, Z13, Z19
-	VPMINUB    Z17, Z16, Z20
-	VPMINUB    Z18, Z15, Z21
-	VXORPS     Z7, Z8, Z8
-	VPMINUB    Z20, Z19, Z22
-	VPMINUB    Z21, Z29, Z21
-
-	// messages
-	VXORPS   Z0, Z8, Z0
-	VXORPS   Z1, Z8, Z1
-	VXORPS   Z2, Z8, Z2
-	VXORPS   Z3, Z8, Z3
-	VXORPS   Z4, Z8, Z4
-	VXORPS   Z5, Z8, Z5
-	VPMINUB  Z22, Z29, Z22
-	VPMINUB  Z20, Z21, Z20
-	VPMINUB  Z19, Z21, Z19
-	VXORPS   Z6, Z8, Z6
-	VXORPS   Z7, Z8, Z7
-	VPMINUB  Z18, Z22, Z18
-	VPMINUB  Z15, Z22, Z15
-	VPMINUB  Z14, Z20, Z14
-	VPMINUB  Z13, Z20, Z13
-	VPMINUB  Z17, Z19, Z17
-	VPMINUB  Z16, Z19, Z16
-	VPMINUB  Z10, Z18, Z10
-	VPMINUB  Z9, Z18, Z9
-	VPMINUB  Z12, Z15, Z12
-	VPMINUB  Z11, Z15, Z11
-	VPSUBUSB Z31, Z14, Z14
-	VPSUBUSB Z31, Z13, Z13
-	VPSUBUSB Z31, Z10, Z10
-	VPSUBUSB Z31, Z9, Z9
-	VPSUBUSB Z31, Z12, Z12
-	VPSUBUSB Z31, Z11, Z11
-	VPMOVB2M Z4, K1
-	VPSUBB   Z14, Z30, K1, Z14
-	VPMOVB2M Z0, K1
-	VPSUBB   Z10, Z30, K1, Z10
-	VPMOVB2M Z1, K1
-	VPSUBB   Z9, Z30, K1, Z9
-	VPSUBUSB Z31, Z17, Z17
-	VPMOVB2M Z2, K1
-	VPSUBB   Z12, Z30, K1, Z12
-	VPMOVB2M Z3, K1
-	VPSUBB   Z11, Z30, K1, Z11
-	VPSUBUSB Z31, Z16, Z16
-	VPMOVB2M Z5, K1
-	VPSUBB   Z13, Z30, K1, Z13
-	VPMOVB2M Z6, K1
-	VPSUBB   Z17, Z30, K1, Z17
-	VPMOVB2M Z7, K1
-	VPSUBB   Z16, Z30, K1, Z16
-	MOVL     36(DI), R12
-	VMOVUPS  Z14, (R9)(R12*1)
-	MOVL     4(DI), R13
-	VMOVUPS  Z10, (R9)(R13*1)
-	MOVL     12(DI), R11
-	VMOVUPS  Z9, (R9)(R11*1)
-	MOVL     20(DI), R12
-	VMOVUPS  Z12, (R9)(R12*1)
-	MOVL     28(DI), R13
-	VMOVUPS  Z11, (R9)(R13*1)
-	MOVL     44(DI), R11
-	VMOVUPS  Z13, (R9)(R11*1)
-	MOVL     52(DI), R12
-	VMOVUPS  Z17, (R9)(R12*1)
-	MOVL     60(DI), R13
-	VMOVUPS  Z16, (R9)(R13*1)
-	ADDQ     $+64, DI
-	DECQ     CX
-	JNZ      loop3
+	check8MinSumAVX512_2
+	ADDQ $+64, DI
+	DECQ CX
+	JNZ  loop3
 
 done4:
 	VZEROUPPER
@@ -19241,6 +16731,107 @@ TEXT ·checkAnyMinSumAVX512(SB), NOSPLIT, $0-8
 	// and clipped at 63, less an offset.
 	// Vector registers: 3 for constants, 2 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define checkAnyMinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	MOVL    8(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z1 \
+	/* edge 1: input */ \
+	MOVL    12(DI), R11 \
+	VPSUBSB (R9)(R11*1), Z1, Z1 \
+	/* the prefix */ \
+	VMOVUPS Z30, 128(SI) \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z2 \
+	/* edge 2: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	MOVL       28(DI), R12 \
+	VPSUBSB    (R9)(R12*1), Z3, Z3 \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VMOVUPS    Z31, Z6 \
+	VPTERNLOGD $0x96, Z1, Z0, Z6 \
+	VMOVUPS    Z0, (SI) \
+	VPABSB     Z2, Z0 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z1, 192(SI) \
+	VPMINUB    Z4, Z30, Z1 \
+	VPTERNLOGD $0x96, Z3, Z2, Z6 \
+	VMOVUPS    Z4, 64(SI) \
+	VMOVUPS    Z5, 256(SI) \
+	VPMINUB    Z5, Z1, Z5 \
+	VMOVUPS    Z1, 320(SI) \
+	VMOVUPS    Z2, 384(SI) \
+	VPMINUB    Z0, Z5, Z1 \
+	VMOVUPS    Z0, 448(SI) \
+	VMOVUPS    Z5, 512(SI) \
+	VPMINUB    Z7, Z1, Z0 \
+	VMOVUPS    Z3, 576(SI) \
+	VMOVUPS    Z7, 640(SI) \
+	VMOVUPS    Z1, 704(SI) \
+	VMOVUPS    Z6, Z31 \
+	VMOVUPS    Z0, Z30
+
+#define checkAnyMinSumAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	MOVL    4(DI), R12 \
+	VPSUBSB (R9)(R12*1), Z0, Z0 \
+	/* the prefix */ \
+	VMOVUPS Z30, 128(SI) \
+	VPABSB  Z0, Z1 \
+	VXORPS  Z0, Z31, Z2 \
+	VMOVUPS Z0, (SI) \
+	VPMINUB Z1, Z30, Z0 \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z2, Z31 \
+	VMOVUPS Z0, Z30
+
+#define checkAnyMinSumAVX512_3 \
+	/* the suffix, and the messages */ \
+	VPMINUB  640(SI), Z30, Z0 \
+	VPMINUB  704(SI), Z30, Z1 \
+	VXORPS   576(SI), Z31, Z2 \
+	VXORPS   384(SI), Z31, Z3 \
+	VXORPS   192(SI), Z31, Z4 \
+	VXORPS   (SI), Z31, Z5 \
+	VPMINUB  448(SI), Z0, Z6 \
+	VPSUBUSB Z28, Z1, Z1 \
+	VPMINUB  512(SI), Z0, Z0 \
+	VPSUBUSB Z28, Z0, Z0 \
+	VPMINUB  320(SI), Z6, Z7 \
+	VPMINUB  256(SI), Z6, Z6 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z1, Z29, K1, Z1 \
+	VPSUBUSB Z28, Z7, Z7 \
+	VPMINUB  128(SI), Z6, Z2 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z0, Z29, K1, Z0 \
+	VPMINUB  64(SI), Z6, Z6 \
+	VPSUBUSB Z28, Z2, Z2 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z7, Z29, K1, Z7 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z1, (R9)(R11*1) \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z2, Z29, K1, Z2 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VMOVUPS  Z6, Z30
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -19268,61 +16859,11 @@ loop1:
 	JZ    done4
 
 loop3:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-	MOVL    8(DI), R13
-	VMOVUPS (R9)(R13*1), Z1
-
-	// edge 1: input
-	MOVL    12(DI), R11
-	VPSUBSB (R9)(R11*1), Z1, Z1
-
-	// the prefix
-	VMOVUPS Z30, 128(SI)
-	MOVL    16(DI), R12
-	VMOVUPS (R9)(R12*1), Z2
-
-	// edge 2: input
-	MOVL    20(DI), R13
-	VPSUBSB (R9)(R13*1), Z2, Z2
-	MOVL    24(DI), R11
-	VMOVUPS (R9)(R11*1), Z3
-
-	// edge 3: input
-	MOVL       28(DI), R12
-	VPSUBSB    (R9)(R12*1), Z3, Z3
-	VPABSB     Z0, Z4
-	VPABSB     Z1, Z5
-	VMOVUPS    Z31, Z6
-	VPTERNLOGD $0x96, Z1, Z0, Z6
-	VMOVUPS    Z0, (SI)
-	VPABSB     Z2, Z0
-	VPABSB     Z3, Z7
-	VMOVUPS    Z1, 192(SI)
-	VPMINUB    Z4, Z30, Z1
-	VPTERNLOGD $0x96, Z3, Z2, Z6
-	VMOVUPS    Z4, 64(SI)
-	VMOVUPS    Z5, 256(SI)
-	VPMINUB    Z5, Z1, Z5
-	VMOVUPS    Z1, 320(SI)
-	VMOVUPS    Z2, 384(SI)
-	VPMINUB    Z0, Z5, Z1
-	VMOVUPS    Z0, 448(SI)
-	VMOVUPS    Z5, 512(SI)
-	VPMINUB    Z7, Z1, Z0
-	VMOVUPS    Z3, 576(SI)
-	VMOVUPS    Z7, 640(SI)
-	VMOVUPS    Z1, 704(SI)
-	VMOVUPS    Z6, Z31
-	VMOVUPS    Z0, Z30
-	ADDQ       $+32, DI
-	ADDQ       $+1024, SI
-	DECQ       R8
-	JNZ        loop3
+	checkAnyMinSumAVX512_1
+	ADDQ $+32, DI
+	ADDQ $+1024, SI
+	DECQ R8
+	JNZ  loop3
 
 done4:
 	// Each turn: one edge up
@@ -19332,26 +16873,11 @@ done4:
 	JZ    done6
 
 loop5:
-	MOVL    (DI), R11
-	VMOVUPS (R9)(R11*1), Z0
-
-	// edge 0: input
-	MOVL    4(DI), R12
-	VPSUBSB (R9)(R12*1), Z0, Z0
-
-	// the prefix
-	VMOVUPS Z30, 128(SI)
-	VPABSB  Z0, Z1
-	VXORPS  Z0, Z31, Z2
-	VMOVUPS Z0, (SI)
-	VPMINUB Z1, Z30, Z0
-	VMOVUPS Z1, 64(SI)
-	VMOVUPS Z2, Z31
-	VMOVUPS Z0, Z30
-	ADDQ    $+8, DI
-	ADDQ    $+256, SI
-	DECQ    R8
-	JNZ     loop5
+	checkAnyMinSumAVX512_2
+	ADDQ $+8, DI
+	ADDQ $+256, SI
+	DECQ R8
+	JNZ  loop5
 
 done6:
 	VMOVUPS Z27, Z30
@@ -19390,42 +16916,9 @@ loop9:
 	ADDQ $-32, DI
 	ADDQ $-1024, SI
 
-	// the suffix, and the messages
-	VPMINUB  640(SI), Z30, Z0
-	VPMINUB  704(SI), Z30, Z1
-	VXORPS   576(SI), Z31, Z2
-	VXORPS   384(SI), Z31, Z3
-	VXORPS   192(SI), Z31, Z4
-	VXORPS   (SI), Z31, Z5
-	VPMINUB  448(SI), Z0, Z6
-	VPSUBUSB Z28, Z1, Z1
-	VPMINUB  512(SI), Z0, Z0
-	VPSUBUSB Z28, Z0, Z0
-	VPMINUB  320(SI), Z6, Z7
-	VPMINUB  256(SI), Z6, Z6
-	VPMOVB2M Z2, K1
-	VPSUBB   Z1, Z29, K1, Z1
-	VPSUBUSB Z28, Z7, Z7
-	VPMINUB  128(SI), Z6, Z2
-	VPMOVB2M Z3, K1
-	VPSUBB   Z0, Z29, K1, Z0
-	VPMINUB  64(SI), Z6, Z6
-	VPSUBUSB Z28, Z2, Z2
-	VPMOVB2M Z4, K1
-	VPSUBB   Z7, Z29, K1, Z7
-	MOVL     28(DI), R11
-	VMOVUPS  Z1, (R9)(R11*1)
-	VPMOVB2M Z5, K1
-	VPSUBB   Z2, Z29, K1, Z2
-	MOVL     20(DI), R12
-	VMOVUPS  Z0, (R9)(R12*1)
-	MOVL     12(DI), R13
-	VMOVUPS  Z7, (R9)(R13*1)
-	MOVL     4(DI), R11
-	VMOVUPS  Z2, (R9)(R11*1)
-	VMOVUPS  Z6, Z30
-	DECQ     R8
-	JNZ      loop9
+	checkAnyMinSumAVX512_3
+	DECQ R8
+	JNZ  loop9
 
 done10:
 	MOVL   4(BX), AX

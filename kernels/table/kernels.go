@@ -12,7 +12,16 @@ import (
 )
 
 func init() {
-	kernels.Register(kernels.Kernel[float32]{
+	for _, k := range float32Go {
+		kernels.Register(k)
+	}
+	for _, k := range int8Go {
+		kernels.Register(k)
+	}
+}
+
+var float32Go = []kernels.Kernel[float32]{
+	{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
 		Check: []kernels.Routine[float32]{
 			{Run: check1RatioGo, MinDegree: 1, MaxDegree: 1},
@@ -51,8 +60,8 @@ func init() {
 		Logarithm: []kernels.Routine[float32]{
 			{Run: variableAnyLogarithmGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 18, OpsPerEdge: 3.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32Go, MinDegree: 1, MaxDegree: 1},
@@ -89,8 +98,11 @@ func init() {
 			{Run: syndrome8F32Go, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyF32Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+}
+
+var int8Go = []kernels.Kernel[int8]{
+	{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8Go, MinDegree: 1, MaxDegree: 1},
@@ -126,8 +138,8 @@ func init() {
 			{Run: syndrome8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumGo, MinDegree: 1, MaxDegree: 1},
@@ -163,8 +175,8 @@ func init() {
 			{Run: syndrome8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 1,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8SingleGo, MinDegree: 1, MaxDegree: 1},
@@ -179,8 +191,8 @@ func init() {
 			{Run: syndrome1I8SingleGo, MinDegree: 1, MaxDegree: 1, Ops: 1},
 			{Run: syndromeAnyI8SingleGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 1,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumSingleGo, MinDegree: 1, MaxDegree: 1},
@@ -195,7 +207,7 @@ func init() {
 			{Run: syndrome1I8SingleGo, MinDegree: 1, MaxDegree: 1, Ops: 1},
 			{Run: syndromeAnyI8SingleGo, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
+	},
 }
 
 // check1RatioGo updates checks of degree 1.

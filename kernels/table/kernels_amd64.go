@@ -7,7 +7,16 @@ package table
 import "github.com/simplex-ldpc/ldpc/kernels"
 
 func init() {
-	kernels.Register(kernels.Kernel[float32]{
+	for _, k := range float32AVX2 {
+		kernels.Register(k)
+	}
+	for _, k := range int8AVX2 {
+		kernels.Register(k)
+	}
+}
+
+var float32AVX2 = []kernels.Kernel[float32]{
+	{
 		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
 		Check: []kernels.Routine[float32]{
 			{Run: check1RatioAVX2, MinDegree: 1, MaxDegree: 1},
@@ -46,8 +55,8 @@ func init() {
 		Logarithm: []kernels.Routine[float32]{
 			{Run: variableAnyLogarithmAVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 22, OpsPerEdge: 4},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32AVX2, MinDegree: 1, MaxDegree: 1},
@@ -84,8 +93,11 @@ func init() {
 			{Run: syndrome8F32AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
 			{Run: syndromeAnyF32AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+}
+
+var int8AVX2 = []kernels.Kernel[int8]{
+	{
 		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Check: []kernels.Routine[int8]{
 			{Run: check1I8AVX2, MinDegree: 1, MaxDegree: 1},
@@ -121,8 +133,8 @@ func init() {
 			{Run: syndrome8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
 			{Run: syndromeAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumAVX2, MinDegree: 1, MaxDegree: 1},
@@ -158,8 +170,20 @@ func init() {
 			{Run: syndrome8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
 			{Run: syndromeAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+}
+
+func init() {
+	for _, k := range float32AVX512 {
+		kernels.Register(k)
+	}
+	for _, k := range int8AVX512 {
+		kernels.Register(k)
+	}
+}
+
+var float32AVX512 = []kernels.Kernel[float32]{
+	{
 		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		Check: []kernels.Routine[float32]{
 			{Run: check1RatioAVX512, MinDegree: 1, MaxDegree: 1},
@@ -198,8 +222,8 @@ func init() {
 		Logarithm: []kernels.Routine[float32]{
 			{Run: variableAnyLogarithmAVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 18, OpsPerEdge: 3.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[float32]{
+	},
+	{
 		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
 		Check: []kernels.Routine[float32]{
 			{Run: check1F32AVX512, MinDegree: 1, MaxDegree: 1},
@@ -236,10 +260,20 @@ func init() {
 			{Run: syndrome8F32AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyF32AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+}
+
+var int8AVX512 = []kernels.Kernel[int8]{
+	{
 		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Check: []kernels.Routine[int8]{
+			{Run: check2I8VBMI, MinDegree: 2, MaxDegree: 2, Ops: 13, VBMI: true},
+			{Run: check3I8VBMI, MinDegree: 3, MaxDegree: 3, Ops: 31, VBMI: true},
+			{Run: check4I8VBMI, MinDegree: 4, MaxDegree: 4, Ops: 50, VBMI: true},
+			{Run: check5I8VBMI, MinDegree: 5, MaxDegree: 5, Ops: 68, VBMI: true},
+			{Run: check6I8VBMI, MinDegree: 6, MaxDegree: 6, Ops: 87, VBMI: true},
+			{Run: check7I8VBMI, MinDegree: 7, MaxDegree: 7, Ops: 105, VBMI: true},
+			{Run: check8I8VBMI, MinDegree: 8, MaxDegree: 8, Ops: 124, VBMI: true},
 			{Run: check1I8AVX512, MinDegree: 1, MaxDegree: 1},
 			{Run: check2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 19},
 			{Run: check3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 46},
@@ -273,8 +307,8 @@ func init() {
 			{Run: syndrome8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
-	kernels.Register(kernels.Kernel[int8]{
+	},
+	{
 		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
 		Check: []kernels.Routine[int8]{
 			{Run: check1MinSumAVX512, MinDegree: 1, MaxDegree: 1},
@@ -310,7 +344,7 @@ func init() {
 			{Run: syndrome8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
 			{Run: syndromeAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
-	})
+	},
 }
 
 //go:noescape
@@ -882,3 +916,24 @@ func check8MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
 func checkAnyMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func check2I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func check3I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func check4I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func check5I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func check6I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func check7I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func check8I8VBMI(c *kernels.Call[int8])

@@ -90,6 +90,8 @@ type Arithmetic struct {
 	// Fallback is set if the arithmetic only takes the frames that another's Range
 	// leaves out, so that its speed matters less than its size.
 	Fallback bool
+	// Tabular is set if its rule spends much of its time on looking up tables.
+	Tabular bool
 	// Tempered is set if redundant checks need their messages scaled down.
 	Tempered bool
 }

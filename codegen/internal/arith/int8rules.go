@@ -17,9 +17,10 @@ func Int8SumProduct() Arithmetic {
 			"a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.",
 			"A result above 5 loses one more step.",
 		},
-		Format: int8Format{},
-		Mild:   mildInt8{},
-		Rule:   signed{boxplus{}},
+		Format:  int8Format{},
+		Mild:    mildInt8{},
+		Rule:    signed{boxplus{}},
+		Tabular: true,
 	}
 }
 

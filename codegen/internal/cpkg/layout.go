@@ -134,7 +134,7 @@ func (e *emitter) decoder(a arith.Arithmetic, p *layout.Layout) decoder {
 	d.Start, d.Iteration, d.Syndrome = calls(false, e.schedule.Start...), calls(false, e.schedule.Iteration...), calls(false, layout.Syndromes)
 	switch {
 	case a.Logarithm != nil:
-		d.Known, d.Logarithms = "__builtin_inff()", append(calls(false, layout.Collect), calls(true, layout.Variables)...)
+		d.Known, d.Logarithms = "__builtin_inff()", append(calls(false, layout.Collect), calls(true, p.ColumnPass())...)
 	case t.Elem == vec.Float:
 		d.Known = floatLiteral(scale.Float32Certain)
 	}

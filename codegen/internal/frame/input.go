@@ -89,21 +89,18 @@ func (in input) screen(b *vec.Block, size vec.Value) []vec.Stmt {
 // at is the position in a run, and last that of its last vector.
 var at, last = vec.Scalar("at"), vec.Scalar("last")
 
-// overRun runs a block at each vector of the run that the parameters give, with
+// overRun runs statements at each vector of the run that the parameters give, with
 // the cursors of the workspace and of another array on it. The last vector
 // overlaps the one before it, so nothing outside the run is touched.
-func overRun(other vec.Array, lanes int, b *vec.Block) []vec.Stmt {
+func overRun(other vec.Array, lanes int, body ...vec.Stmt) []vec.Stmt {
 	return []vec.Stmt{
 		at.Gets(vec.N(0)),
 		last.Gets(vec.Param(layout.ConvertCount).Minus(vec.N(lanes))),
-		vec.Loop{Note: "one vector", Body: []vec.Stmt{
-			vec.Seek{Array: other, At: at},
-			vec.Seek{At: at.Plus(vec.Param(layout.ConvertAt))},
-			b,
-			at.Then(vec.Same, last, vec.Break{}),
-			at.Gets(at.Plus(vec.N(lanes))),
-			last.Then(vec.Below, at, at.Gets(last)),
-		}},
+		vec.Loop{Note: "one vector", Body: concat(
+			[]vec.Stmt{vec.Seek{Array: other, At: at}, vec.Seek{At: at.Plus(vec.Param(layout.ConvertAt))}},
+			body,
+			[]vec.Stmt{at.Then(vec.Same, last, vec.Break{}), at.Gets(at.Plus(vec.N(lanes))), last.Then(vec.Below, at, at.Gets(last))},
+		)},
 	}
 }
 
@@ -121,6 +118,10 @@ func Load(f arith.Format, t vec.Target, from vec.Array) *vec.Routine {
 	}
 	start.Set(most, start.Float(0))
 	each.Set(most, each.Do(vec.Max, each.Get(most), greatest(each, in.sizes(each, 0))))
-	r.Body = concat([]vec.Stmt{start}, overRun(from, t.Lanes, each), in.screen(end, end.Get(most)), []vec.Stmt{vec.Words.At(vec.N(0)).Gets(status)})
+	turn := []vec.Stmt{each}
+	if from == vec.Floats {
+		turn = append(turn, vec.Prefetch{Ahead: vec.Param(layout.ConvertAhead), Count: t.Lanes})
+	}
+	r.Body = concat([]vec.Stmt{start}, overRun(from, t.Lanes, turn...), in.screen(end, end.Get(most)), []vec.Stmt{vec.Words.At(vec.N(0)).Gets(status)})
 	return r
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
 // Nats returns the routine that writes a run of posteriors to vec.Floats, as
@@ -14,6 +15,21 @@ func Nats(f arith.Format, t vec.Target) *vec.Routine {
 	return &vec.Routine{
 		Name: "nats" + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at, last}, Doc: []string{"converts a run of posteriors to nats."},
 		Body: overRun(vec.Floats, t.FloatLanes, b),
+	}
+}
+
+// Logarithms returns the routine that does the work of Nats on posteriors that are
+// still ratios. It leaves layout.TooStrong in the first word if one of them is so
+// far from 1 that it may have been limited.
+func Logarithms(a arith.Arithmetic, t vec.Target) *vec.Routine {
+	b := t.Block()
+	x := a.Logarithm.Sum(b, a.Logarithm.Channel(b, b.Load(vec.Work.Ahead(0))), nil)
+	b.Store(vec.Floats.Ahead(0), b.Do(vec.Mul, x, b.Float(a.Format.Nats())))
+	b.Collect(strong, b.Do(vec.Sub, b.Float(scale.RatioExactBits), b.Do(vec.Magnitude, x, b.Float(2*scale.RatioExactBits))), t.Lanes, 0)
+	return &vec.Routine{
+		Name: "logarithms", Elem: t.Elem, Hot: []vec.Expr{at, last}, Doc: []string{"converts a run of ratios to nats."},
+		Body: concat([]vec.Stmt{strong.Gets(vec.N(0)), status.Gets(vec.N(0))}, overRun(vec.Floats, t.Lanes, b),
+			[]vec.Stmt{strong.IfSet(raise(layout.TooStrong)), vec.Words.At(vec.N(0)).Gets(status)}),
 	}
 }
 

@@ -1,6 +1,7 @@
 package frame
 
 import (
+	mathbits "math/bits"
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
@@ -14,15 +15,19 @@ func concat(parts ...[]vec.Stmt) []vec.Stmt { return slices.Concat(parts...) }
 // overVectors returns a routine that rewrites a run of whole vectors. The table's
 // first entry locates it, and Params[layout.TableRecords] counts its elements.
 func overVectors(name, doc string, t vec.Target, update func(b *vec.Block, old vec.Addr) vec.Value) *vec.Routine {
-	b, run := t.Block(), vec.Addr{Slot: 0, Cursor: true}
-	b.Store(run, update(b, run))
-	shift := 0
-	for 1<<shift < t.Lanes {
-		shift++
+	step := func(vectors int) []vec.Stmt {
+		b := t.Block()
+		for i := range vectors {
+			at := vec.Addr{Slot: 0, Cursor: true, Disp: i * t.Lanes}
+			b.Store(at, update(b, at))
+		}
+		return []vec.Stmt{b, vec.Advance{Cursor: vectors * t.Lanes}}
 	}
+	vectors := vec.Param(layout.TableRecords).Right(mathbits.TrailingZeros(uint(t.Lanes)))
 	return &vec.Routine{Name: name, Elem: t.Elem, Doc: []string{doc}, Body: concat(
 		[]vec.Stmt{vec.Seek{At: vec.N(0)}},
-		repeat(vec.Param(layout.TableRecords).Right(shift), "one vector", []vec.Stmt{b, vec.Advance{Cursor: t.Lanes}}),
+		repeat(vectors.Right(2), "four vectors", step(4)),
+		repeat(vectors.And(vec.N(3)), "one vector", step(1)),
 	)}
 }
 
@@ -43,7 +48,7 @@ func Restart(f arith.Format, t vec.Target, erase bool) *vec.Routine {
 	return overVectors(name+f.Name(), doc, t, func(b *vec.Block, old vec.Addr) vec.Value {
 		fresh := f.Erased(b)
 		if !erase {
-			fresh = b.Load(vec.Addr{Slot: 2, Cursor: true})
+			fresh = b.Load(vec.Addr{Slot: 2, Cursor: true, Disp: old.Disp})
 		}
 		return b.Do(vec.Select, b.Load(vec.Addr{Slot: 1}), b.Load(old), fresh)
 	})

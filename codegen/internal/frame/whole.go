@@ -68,9 +68,16 @@ func (w Whole) Suits(a arith.Arithmetic, t vec.Target) bool {
 	if w.Band.Z > 1 && !t.WideLookup {
 		most = 56
 	}
-	vectors := (w.Columns - w.messageBits() + t.Lanes - 1) / t.Lanes * len(w.Band.Taps)
-	return t.Whole && !a.Fallback && w.Columns >= t.Lanes && vectors <= most
+	return t.Whole && !a.Fallback && w.Columns >= t.Lanes && w.edgeVectors(t) <= most
 }
+
+func (w Whole) edgeVectors(t vec.Target) int {
+	return (w.Columns - w.messageBits() + t.Lanes - 1) / t.Lanes * len(w.Band.Taps)
+}
+
+// maxMild is the most vectors of edges for which the few per cent that a Mild
+// format gains are worth a routine of twice the size.
+const maxMild = 56
 
 func (w Whole) messageBits() int { return w.Band.Z * w.Band.Taps[len(w.Band.Taps)-1] }
 
@@ -79,14 +86,14 @@ type wholeWriter struct {
 	Whole
 	arith.Arithmetic
 	target vec.Target
-	// mild is nil unless the arithmetic has that format. Both keep a frame alike.
+	// mild is nil unless the routine uses that format. Both keep a frame alike.
 	iteration, mild pass.Iteration
 }
 
 // Routine returns the routine, and the size of the workspace that it needs.
 func (w Whole) Routine(a arith.Arithmetic, t vec.Target, ident string) (r *vec.Routine, size int) {
 	g := wholeWriter{Whole: w, Arithmetic: a, target: t, iteration: w.Schedule.Whole(a, t, w.Band, w.Columns)}
-	if a.Mild != nil {
+	if a.Mild != nil && w.edgeVectors(t) <= maxMild {
 		a.Format = a.Mild
 		g.mild = w.Schedule.Whole(a, t, w.Band, w.Columns)
 	}

@@ -15,12 +15,15 @@ func (g wholeWriter) locateRecord(frame vec.Expr) vec.Stmt {
 
 // start gives the slot the next frame, or records why that is declined.
 func (g wholeWriter) start() []vec.Stmt {
-	return []vec.Stmt{
-		flag(layout.WholeInt8).IfZero(g.load(vec.Floats)...).Otherwise(g.load(vec.Bytes)...),
+	load := g.load(vec.Floats)
+	if g.target.Elem == vec.Byte {
+		load = []vec.Stmt{flag(layout.WholeInt8).IfZero(load...).Otherwise(g.load(vec.Bytes)...)}
+	}
+	return append(load,
 		status.IfZero(iterations.Gets(vec.N(1)), ofSlot(slotFrame).Gets(next)).Otherwise(
 			g.locateRecord(next), vec.Words.At(record).Gets(status)),
 		next.Gets(next.Plus(vec.N(1))),
-	}
+	)
 }
 
 // vectorsOfFrame returns where the vectors of a frame start. The last overlaps the
@@ -50,8 +53,16 @@ func (g wholeWriter) load(from vec.Array) []vec.Stmt {
 		g.mild.Start(b, channel)
 		body = []vec.Stmt{unfit.Gets(vec.N(0)), b, ofSlot(slotUnfit).Gets(unfit), status.Gets(vec.N(0)), unfit.IfSet(body...)}
 	}
+	if from == vec.Floats {
+		fetch := vec.Prefetch{Ahead: vec.N(framesAhead * g.Columns), Count: min(g.Columns, maxPrefetch)}
+		body = append(body, next.Plus(vec.N(framesAhead)).Then(vec.Below, vec.Param(layout.WholeFrames), fetch))
+	}
 	return append([]vec.Stmt{vec.Seek{Array: from, At: next.Times(vec.N(g.Columns))}}, body...)
 }
+
+// A short frame is decoded in about the time that it takes to come from memory,
+// so it is asked for early. The CPU itself sees to the rest of a long one.
+const framesAhead, maxPrefetch = 2, 512
 
 func (g wholeWriter) screenAndConvert(in input) []vec.Stmt {
 	b := g.target.Block()

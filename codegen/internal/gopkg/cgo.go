@@ -42,10 +42,7 @@ import (
 	%s
 )
 
-func init() {
-%s}
-
-func uint32s(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s)) }
+%sfunc uint32s(s []uint32) *C.uint32_t { return (*C.uint32_t)(unsafe.SliceData(s)) }
 %s`
 
 // CgoPackage returns the files of a package that registers kernels and frame

@@ -16,7 +16,7 @@ type router interface {
 }
 
 // registerFrameOps adds the routines that move frames in and out, for every
-// arithmetic. It returns the statements that register them with package frameops,
+// arithmetic. It returns the declarations that register them with package frameops,
 // whose names they give a prefix.
 func (t *target) registerFrameOps(prefix string) string {
 	var out strings.Builder
@@ -46,6 +46,9 @@ func (t *target) registerFrameOps(prefix string) string {
 		field("LoadBytes", frame.Load(f, shape, vec.Bytes))
 		field("Judge", frame.Judge(f, shape))
 		field("Nats", frame.Nats(f, shape))
+		if a.Logarithm != nil && shape.Lanes > 1 {
+			field("Logarithms", frame.Logarithms(a, shape))
+		}
 		if !arith.ErasedIsZero(f) {
 			field("Erase", frame.Erase(f, shape))
 		}
@@ -61,5 +64,5 @@ func (t *target) registerFrameOps(prefix string) string {
 		}
 		out.WriteString("})\n")
 	}
-	return out.String()
+	return onImport(out.String())
 }

@@ -37,17 +37,17 @@ func FrameOps() ([]File, error) {
 }
 
 // files returns a package's portable Go and its assembly. fill adds the routines
-// of a back end, and returns the statements to run when the package is imported.
+// of a back end, and returns the declarations that register them.
 func files(pkg, doc, stem string, fill func(*target) string) ([]File, error) {
 	all, err := amd64Files(pkg, stem, fill)
 	if err != nil {
 		return nil, err
 	}
 	var goCode portable.Backend
-	statements := fill(newTarget(&goCode, "Go"))
+	declarations := fill(newTarget(&goCode, "Go"))
 	source, imports := goCode.Source()
-	goFile, err := GoFile(stem+".go", fmt.Sprintf("%spackage %s\n\nimport (\n\"%s\"\n\n%s\n)\n\nfunc init() {\n%s}\n%s",
-		doc, pkg, strings.Join(imports, "\"\n\""), kernelsImport, statements, source))
+	goFile, err := GoFile(stem+".go", fmt.Sprintf("%spackage %s\n\nimport (\n\"%s\"\n\n%s\n)\n\n%s%s",
+		doc, pkg, strings.Join(imports, "\"\n\""), kernelsImport, declarations, source))
 	return append(all, goFile), err
 }
 
@@ -56,8 +56,8 @@ func files(pkg, doc, stem string, fill func(*target) string) ([]File, error) {
 func amd64Files(pkg, stem string, fill func(*target) string) ([]File, error) {
 	avx2, avx512, vbmi := amd64.New(amd64.AVX2()), amd64.New(amd64.AVX512()), amd64.New(amd64.VBMI())
 	wide := newTarget(avx512, "AVX512")
-	wide.vbmi = newTarget(vbmi, "VBMI")
-	source := fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport %s\n\nfunc init() {\n%s%s}\n",
+	wide.vbmi = newTarget(vbmi, vbmiName)
+	source := fmt.Sprintf("//go:build %s\n\npackage %s\n\nimport %s\n\n%s%s",
 		amd64.BuildConstraint, pkg, kernelsImport, fill(newTarget(avx2, "AVX2")), fill(wide))
 	var all []File
 	for i, b := range []*amd64.Backend{avx2, avx512, vbmi} {
@@ -72,6 +72,8 @@ func amd64Files(pkg, stem string, fill func(*target) string) ([]File, error) {
 	goFile, err := GoFile(stem+"_amd64.go", source)
 	return append(all, goFile), err
 }
+
+func onImport(statements string) string { return "func init() {\n" + statements + "}\n\n" }
 
 // GoFile formats Go source and marks it as generated.
 func GoFile(name, source string) (File, error) {

@@ -2,6 +2,7 @@ package gopkg
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
@@ -24,6 +25,8 @@ type target struct {
 	vbmi  *target
 	costs map[string]cost
 }
+
+const vbmiName = "VBMI"
 
 type cost struct{ perNode, perEdge float64 }
 
@@ -52,12 +55,16 @@ func (t *target) variants(elem vec.Kind) []*target {
 }
 
 // registerKernels adds the routines of every kernel in every arithmetic. It
-// returns the statements that register them.
+// returns the declarations that register them. They are variables, which take far
+// less room in a program than statements that build the same values.
 func (t *target) registerKernels(all []Kernel) string {
-	var out strings.Builder
+	lists := map[vec.Kind]*strings.Builder{vec.Float: {}, vec.Byte: {}}
 	for _, k := range all {
 		for _, a := range arith.All() {
 			shape, suffix := t.Target(a.Format.Elem()), ""
+			if a.Fallback {
+				shape.Interleave = min(shape.Interleave, 2)
+			}
 			if k.singleBytes {
 				if t.name != "Go" || shape.Elem != vec.Byte {
 					continue
@@ -65,22 +72,39 @@ func (t *target) registerKernels(all []Kernel) string {
 				shape.Lanes, suffix = 1, "Single"
 			}
 			elem, passes := portable.ElemType(shape.Elem), k.passes(a, shape)
-			fmt.Fprintf(&out, "kernels.Register(kernels.Kernel[%s]{\nName: %q, Backend: kernels.%s, Arithmetic: kernels.%s, Lanes: %d,\n%s",
-				elem, k.name, t.name, a.Constant, shape.Lanes, k.key)
+			out := lists[shape.Elem]
+			fmt.Fprintf(out, "{\nName: %q, Backend: kernels.%s, Arithmetic: kernels.%s, Lanes: %d,\n%s",
+				k.name, t.name, a.Constant, shape.Lanes, k.key)
 			list := func(field, kind string, literals []string) {
 				if len(literals) > 0 {
-					fmt.Fprintf(&out, "%s: []kernels.%s[%s]{\n%s},\n", field, kind, elem, strings.Join(literals, ""))
+					fmt.Fprintf(out, "%s: []kernels.%s[%s]{\n%s},\n", field, kind, elem, strings.Join(literals, ""))
 				}
 			}
-			list("Check", "Routine", t.routines(passes.Check, suffix))
+			list("Check", "Routine", append(t.vbmiChecks(k, a), t.routines(passes.Check, suffix)...))
 			list("Variable", "Routine", t.routines(passes.Variable, suffix))
 			list("Syndrome", "Routine", t.routines(passes.Syndrome, suffix))
 			list("Logarithm", "Routine", t.routines(passes.Logarithm, suffix))
 			list("Whole", "Whole", t.wholeRoutines(k, a))
-			out.WriteString("})\n")
+			out.WriteString("},\n")
 		}
 	}
-	return out.String()
+	var variables, loops string
+	for _, kind := range []vec.Kind{vec.Float, vec.Byte} {
+		elem := portable.ElemType(kind)
+		variables += fmt.Sprintf("var %s%s = []kernels.Kernel[%[1]s]{\n%[3]s}\n\n", elem, t.name, lists[kind])
+		loops += fmt.Sprintf("for _, k := range %s%s {\nkernels.Register(k)\n}\n", elem, t.name)
+	}
+	return onImport(loops) + variables
+}
+
+// vbmiChecks adds the unrolled check routines of a kernel again with VBMI, if its
+// rule gains by that. It returns a kernels.Routine for each.
+func (t *target) vbmiChecks(k Kernel, a arith.Arithmetic) []string {
+	if t.vbmi == nil || !a.Tabular {
+		return nil
+	}
+	checks := k.passes(a, t.vbmi.Target(vec.Byte)).Check
+	return t.vbmi.routines(slices.DeleteFunc(checks, func(r *vec.Routine) bool { return r.MinDegree != r.MaxDegree || r.MaxDegree == 1 }), "")
 }
 
 // routines adds routines, and returns a kernels.Routine for each.
@@ -98,6 +122,9 @@ func (t *target) routines(all []*vec.Routine, suffix string) (literals []string)
 		if c.perEdge > 0 {
 			s += fmt.Sprintf(", OpsPerEdge: %g", c.perEdge)
 		}
+		if t.name == vbmiName {
+			s += ", VBMI: true"
+		}
 		literals = append(literals, s+"},\n")
 	}
 	return literals
@@ -107,6 +134,9 @@ func (t *target) routines(all []*vec.Routine, suffix string) (literals []string)
 // for each.
 func (t *target) wholeRoutines(k Kernel, a arith.Arithmetic) (literals []string) {
 	for _, v := range t.variants(a.Format.Elem()) {
+		if v.vbmi != nil {
+			a.Mild = nil // it doubles a routine's size, and few CPUs run this one
+		}
 		if shape := v.Target(a.Format.Elem()); k.whole != nil && k.whole.Suits(a, shape) {
 			r, size := k.whole.Routine(a, shape, k.ident)
 			name, c := v.add(r)

@@ -73,9 +73,5 @@ func loops(a arith.Arithmetic, t vec.Target) Set {
 
 func bandSet(a arith.Arithmetic, t vec.Target, h tanner.Band, ident string) Set {
 	p := band{Band: h, Name: ident, Target: t}
-	s := Set{Check: []*vec.Routine{p.check(a)}, Variable: []*vec.Routine{p.variable(a.Format)}, Syndrome: []*vec.Routine{p.syndrome(a.Format)}}
-	if a.Logarithm != nil {
-		s.Logarithm = []*vec.Routine{p.variable(a.Logarithm)}
-	}
-	return s
+	return Set{Check: []*vec.Routine{p.check(a)}, Variable: []*vec.Routine{p.variable(a.Format)}, Syndrome: []*vec.Routine{p.syndrome(a.Format)}}
 }

@@ -87,14 +87,22 @@ type Seek struct {
 	At    Expr
 }
 
-func (*Block) stmt()  {}
-func (Repeat) stmt()  {}
-func (Loop) stmt()    {}
-func (Break) stmt()   {}
-func (If) stmt()      {}
-func (Assign) stmt()  {}
-func (Advance) stmt() {}
-func (Seek) stmt()    {}
+// Prefetch is a hint that some Floats will soon be read: Count of them, from
+// Ahead beyond their cursor on. A back end may ignore it.
+type Prefetch struct {
+	Ahead Expr
+	Count int
+}
+
+func (Prefetch) stmt() {}
+func (*Block) stmt()   {}
+func (Repeat) stmt()   {}
+func (Loop) stmt()     {}
+func (Break) stmt()    {}
+func (If) stmt()       {}
+func (Assign) stmt()   {}
+func (Advance) stmt()  {}
+func (Seek) stmt()     {}
 
 // Flatten returns every statement, each before those that it contains.
 func Flatten(body []Stmt) []Stmt {

@@ -81,7 +81,7 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 	case layout.Move:
 		return kernels.Routine[T]{Run: frameops.Move[T]}
 	case layout.BandCheck:
-		return k.special.Check[0]
+		return k.special.Check[slices.IndexFunc(k.special.Check, runs)]
 	case layout.BandVariable:
 		return k.special.Variable[0]
 	case layout.BandSyndrome:
@@ -95,18 +95,11 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 	}
 }
 
-// logarithm returns the routine that stands in for a step of the variable pass
-// when ratios are to become logarithms.
-func (k *kernel[T]) logarithm(op layout.Op) kernels.Routine[T] {
-	if op == layout.BandVariable {
-		return k.special.Logarithm[0]
-	}
-	return k.table.Logarithm[0]
-}
-
 func (k *kernel[T]) ofDegree(degree int, special, table []kernels.Routine[T]) kernels.Routine[T] {
 	if k.special.Band == nil {
 		table = slices.Concat(special, table)
 	}
-	return table[slices.IndexFunc(table, func(r kernels.Routine[T]) bool { return r.MinDegree <= degree && degree <= r.MaxDegree })]
+	return table[slices.IndexFunc(table, func(r kernels.Routine[T]) bool { return r.MinDegree <= degree && degree <= r.MaxDegree && runs(r) })]
 }
+
+func runs[T kernels.Value](r kernels.Routine[T]) bool { return frameops.Runs(r.VBMI) }

@@ -101,14 +101,22 @@ func (l *lanes[T]) refill(idle uint64, q *queue, sink Sink) (filled uint64) {
 }
 
 func scatter[T kernels.Value](dst, src []T, stride int) {
+	at := 0
+	for ; len(src) >= 4; src, at = src[4:], at+4*stride {
+		dst[at+3*stride], dst[at+2*stride], dst[at+stride], dst[at] = src[3], src[2], src[1], src[0]
+	}
 	for i, x := range src {
-		dst[i*stride] = x
+		dst[at+i*stride] = x
 	}
 }
 
 func gather[T kernels.Value](dst, src []T, stride int) {
+	at := 0
+	for ; len(dst) >= 4; dst, at = dst[4:], at+4*stride {
+		dst[3], dst[2], dst[1], dst[0] = src[at+3*stride], src[at+2*stride], src[at+stride], src[at]
+	}
 	for i := range dst {
-		dst[i] = src[i*stride]
+		dst[i] = src[at+i*stride]
 	}
 }
 
@@ -149,19 +157,28 @@ func (l *lanes[T]) finish(busy uint64, job *Job, sink Sink) (done uint64) {
 		}
 		sink.Finished(p.frame, o, l.bits)
 	}
-	if job.Posterior != nil && done != 0 {
+	if job.Posterior != nil {
 		l.deliverPosteriors(done, job)
 	}
 	return done
 }
 
-func (l *lanes[T]) deliverPosteriors(done uint64, job *Job) {
+func (l *lanes[T]) deliverPosteriors(set uint64, job *Job) {
 	if l.logarithms != nil {
+		// The exact pass costs as much for one lane as for all, so avoid it.
+		for lane := range each(set) {
+			if l.putPosteriors(l.ops.Logarithms, l.place(lane), job, l.state[lane].frame); l.convert.Words[0] == 0 {
+				set &^= 1 << lane
+			}
+		}
+		if set == 0 {
+			return
+		}
 		runAll(l.logarithms)
-		l.gatherPosteriors(done)
+		l.gatherPosteriors(set)
 		l.run(layout.Variables) // the other lanes need their ratios back
 	}
-	for lane := range each(done) {
-		l.putPosteriors(l.place(lane), job, l.state[lane].frame)
+	for lane := range each(set) {
+		l.putPosteriors(l.ops.Nats, l.place(lane), job, l.state[lane].frame)
 	}
 }

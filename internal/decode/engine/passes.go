@@ -34,6 +34,8 @@ type slot[T kernels.Value] struct {
 	// bits of the syndrome words that stand for those.
 	bound int
 	masks []uint64
+	// firstWords is how many of them the first call of the syndrome pass writes.
+	firstWords int
 	// stale is set if another frame may have overwritten the padding of this length.
 	stale bool
 }
@@ -50,6 +52,7 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 			s.erase(0, len(s.work))
 		}
 		s.presetKnown(s.place())
+		s.firstWords = s.endOf(0)
 		w.slots = append(w.slots, s)
 	}
 	for set := range uint64(1) << slots {
@@ -94,7 +97,10 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 			if s.iterations++; s.iterations < limit && !early {
 				continue
 			}
-			satisfied := s.satisfied()
+			if calls := s.passes[layout.Syndromes]; !early && len(calls) > 0 {
+				runAll(calls[:1])
+			}
+			satisfied := s.passed(0, s.firstWords) && (s.firstWords == len(s.masks) || s.restPassed())
 			if (satisfied || accept || s.iterations == limit) && s.finish(satisfied, q.job, sink) && !s.start(q, sink) {
 				busy &^= rest & -rest
 			}
@@ -104,23 +110,29 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 
 func (s *slot[T]) place() place { return place{s.layout.Input, s.layout.Output} }
 
-// satisfied goes on with the syndrome pass until a check fails.
-func (s *slot[T]) satisfied() bool {
+// passed reports whether some words of the syndrome show no failed check.
+func (s *slot[T]) passed(first, end int) bool {
+	var failed uint64
+	masks := s.masks[first:end]
+	for i, word := range s.syndrome[first:end] {
+		failed |= word & masks[i]
+	}
+	return failed == 0
+}
+
+// endOf returns where the words of a call of the syndrome pass end.
+func (s *slot[T]) endOf(call int) int {
+	if calls := s.passes[layout.Syndromes]; call+1 < len(calls) {
+		return calls[call+1].word
+	}
+	return len(s.syndrome)
+}
+
+// restPassed goes on from the second call of the syndrome pass until a check fails.
+func (s *slot[T]) restPassed() bool {
 	calls := s.passes[layout.Syndromes]
-	for i := range calls {
-		if i > 0 || !s.EarlyStop {
-			calls[i].run(&calls[i].Call)
-		}
-		first, end := calls[i].word, len(s.syndrome)
-		if i+1 < len(calls) {
-			end = calls[i+1].word
-		}
-		var failed uint64
-		masks := s.masks[first:end]
-		for j, word := range s.syndrome[first:end] {
-			failed |= word & masks[j]
-		}
-		if failed != 0 {
+	for i := 1; i < len(calls); i++ {
+		if calls[i].run(&calls[i].Call); !s.passed(calls[i].word, s.endOf(i)) {
 			return false
 		}
 	}
@@ -191,7 +203,7 @@ func (s *slot[T]) finish(satisfied bool, job *Job, sink Sink) bool {
 			runAll(s.logarithms)
 			s.run(layout.Gather)
 		}
-		s.putPosteriors(s.place(), job, s.frame)
+		s.putPosteriors(s.ops.Nats, s.place(), job, s.frame)
 	}
 	sink.Finished(s.frame, o, s.bits)
 	return true

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/simplex-ldpc/ldpc/internal/decode/frameops"
@@ -29,6 +30,8 @@ type port[T kernels.Value] struct {
 	// a vector.
 	shortFloats []float32
 	shortBytes  []int8
+	// wary is set if the last frame was layout.TooStrong.
+	wary bool
 }
 
 func newPort[T kernels.Value](c *Config, ops *frameops.Ops[T], memory []T) port[T] {
@@ -78,10 +81,16 @@ func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
 		c.Bytes, run = padded(job.Int8[frame*n:][:n], p.shortBytes), p.ops.LoadBytes
 	} else {
 		c.Floats = padded(job.Float[frame*n:][:n], p.shortFloats)
+		if p.wary && startsStrong(c.Floats) {
+			return layout.TooStrong
+		}
+		c.Params[layout.ConvertAhead] = uint32(min(job.Frames-1-frame, 1) * n)
 	}
 	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(max(n, p.ops.Lanes)), uint32(to)
-	if run(c); c.Words[0] != 0 {
-		return layout.Status(c.Words[0])
+	run(c)
+	status := layout.Status(c.Words[0])
+	if p.wary = status&layout.TooStrong != 0; status != 0 {
+		return status
 	}
 	channel := c.Work[at.channel:]
 	if !direct {
@@ -94,6 +103,17 @@ func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
 		fill(channel[job.Columns:columns], p.ops.Erased)
 	}
 	return 0
+}
+
+// startsStrong is a quick look that saves converting most frames of a strong signal
+// to ratios in vain.
+func startsStrong(llr []float32) bool {
+	for _, x := range llr[:widest] {
+		if math.Abs(float64(x)) > scale.RatioStrongest {
+			return true
+		}
+	}
+	return false
 }
 
 // padded returns llr, or if that is shorter than room, room with llr and zeros in it.
@@ -129,14 +149,14 @@ func (p *port[T]) firstResolvable() int {
 	return 64*i + bits.TrailingZeros64(p.erased[i]&p.checked[i])
 }
 
-// putPosteriors converts a frame's posteriors, which must be logarithms, to nats.
-func (p *port[T]) putPosteriors(at place, job *Job, frame int) {
+// putPosteriors converts a frame's posteriors to nats, with Nats or Logarithms.
+func (p *port[T]) putPosteriors(routine func(*kernels.Call[T]), at place, job *Job, frame int) {
 	c, out := &p.convert, job.Posterior[frame*job.Columns:][:job.Columns]
 	if c.Floats = out; len(out) < widest {
 		c.Floats = p.shortFloats
 	}
 	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(len(c.Floats)), uint32(at.posterior)
-	if p.ops.Nats(c); len(out) < widest {
+	if routine(c); len(out) < widest {
 		copy(out, p.shortFloats)
 	}
 	if p.ops.Arithmetic == kernels.Float32Ratio {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -12,6 +13,8 @@ const (
 	wholeCallEdges = 1 << 20
 	// wholeCallFrames keeps a call's records in the first-level cache.
 	wholeCallFrames = 128
+	// widenedFrames does the same for int8 LLRs that must become floats first.
+	widenedFrames = 16
 	// tooLong marks the record of a frame that needs more than that budget.
 	tooLong = layout.Converged << 1
 )
@@ -23,6 +26,8 @@ type whole[T kernels.Value] struct {
 	// budget is in iterations.
 	columns, budget int
 	earlyStop       bool
+	// widened is nil if the routine reads int8 LLRs itself.
+	widened []float32
 	// passes starts again on a frame that is tooLong.
 	passes *passes[T]
 	beyond *backlog[T]
@@ -34,6 +39,9 @@ func (p *plan[T]) newWhole(passes *passes[T], beyond *backlog[T]) *whole[T] {
 	w.call = kernels.Call[T]{
 		Work: alloc[T](p.Config, r.Work), Params: alloc[uint32](p.Config, layout.WholeParams),
 		Words: alloc[uint64](p.Config, layout.WholeRecords+wholeCallFrames*layout.RecordWords(r.Columns)),
+	}
+	if p.Arithmetic == kernels.Float32SumProduct {
+		w.widened = alloc[float32](p.Config, widenedFrames*r.Columns)
 	}
 	fill(w.call.Work, p.first.ops.Erased)
 	w.call.Params[layout.WholeBudget] = uint32(w.budget)
@@ -49,20 +57,24 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 	params := (*[layout.WholeParams]uint32)(c.Params)
 	params[layout.WholeLimit] = uint32(min(job.Iterations, w.budget))
 	for q.claim() {
-		first := q.frame
+		first, frames := q.frame, min(q.end-q.frame, wholeCallFrames)
 		var flags uint32
 		if w.earlyStop {
 			flags = layout.WholeEarlyStop
 		}
-		if job.Int8 != nil {
-			c.Bytes, flags = job.Int8[first*w.columns:], flags|layout.WholeInt8
-		} else {
+		switch {
+		case job.Int8 == nil:
 			c.Floats = job.Float[first*w.columns:]
+		case w.widened == nil:
+			c.Bytes, flags = job.Int8[first*w.columns:], flags|layout.WholeInt8
+		default:
+			frames = min(frames, widenedFrames)
+			c.Floats = widen(w.widened, job.Int8[first*w.columns:][:frames*w.columns])
 		}
 		if job.Packed != nil {
 			c.Output, flags = job.Packed[first*((job.Columns-job.Checks+7)/8):], flags|layout.WholePack
 		}
-		params[layout.WholeFrames], params[layout.WholeFlags] = uint32(min(q.end-first, wholeCallFrames)), flags
+		params[layout.WholeFrames], params[layout.WholeFlags] = uint32(frames), flags
 		w.run(c)
 
 		taken := int(c.Words[layout.WholeTaken])
@@ -77,6 +89,21 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 			w.handOn(first, records, job, sink)
 		}
 	}
+}
+
+var int8Nats = func() (nats [256]float32) {
+	for i := range nats {
+		nats[i] = scale.Int8Nats(int8(i))
+	}
+	return nats
+}()
+
+func widen(dst []float32, src []int8) []float32 {
+	dst = dst[:len(src)]
+	for i, x := range src {
+		dst[i] = int8Nats[uint8(x)]
+	}
+	return dst
 }
 
 // handOn deals with the frames whose records have no outcome.

@@ -19,7 +19,7 @@ type workspace[T kernels.Value] struct {
 	port[T]
 	layout *layout.Layout
 	work   []T
-	passes [layout.Gather + 1][]call[T]
+	passes [layout.Columns + 1][]call[T]
 	// logarithms replaces ratios by logarithms in the posteriors. It is nil for the
 	// other arithmetics.
 	logarithms []call[T]
@@ -46,8 +46,8 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout) workspace[T] {
 			if run := k.routine(s.Op, s.Degree).Run; run != nil {
 				w.passes[pass] = append(w.passes[pass], call[T]{run, args, s.Bind, s.Word})
 			}
-			if layout.Pass(pass) == layout.Variables && k.ops.Arithmetic == kernels.Float32Ratio {
-				w.logarithms = append(w.logarithms, call[T]{run: k.logarithm(s.Op).Run, Call: args})
+			if layout.Pass(pass) == l.ColumnPass() && k.ops.Arithmetic == kernels.Float32Ratio {
+				w.logarithms = append(w.logarithms, call[T]{run: k.table.Logarithm[0].Run, Call: args})
 			}
 		}
 	}

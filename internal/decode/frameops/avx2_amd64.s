@@ -103,11 +103,37 @@ done2:
 	RET
 
 // func loadFloatsRatioAVX2(c *kernels.Call[float32])
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·loadFloatsRatioAVX2(SB), NOSPLIT, $32-8
 	// loadFloatsRatioAVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 9 for constants, 1 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsRatioAVX2_1 \
+	VMOVUPS (R14), Y0 \
+	/* conversion */ \
+	VANDPS  Y0, Y12, Y1 \
+	VPADDD  Y14, Y11, Y2 \
+	VANDPS  Y10, Y0, Y0 \
+	VPMINSD Y9, Y1, Y3 \
+	/* the greatest LLR */ \
+	VPMAXSD     Y1, Y15, Y1 \
+	VPADDD      Y14, Y3, Y3 \
+	VPMAXUD     Y2, Y3, Y2 \
+	VPADDD      Y8, Y2, Y2 \
+	VXORPS      Y0, Y2, Y0 \
+	VFMADD213PS Y6, Y7, Y0 \
+	VROUNDPS    $0x09, Y0, Y2 \
+	VSUBPS      Y2, Y0, Y2 \
+	VMOVUPS     const9<>+0(SB), Y3 \
+	VFMADD213PS const10<>+0(SB), Y2, Y3 \
+	VFMADD213PS const11<>+0(SB), Y2, Y3 \
+	VFMADD213PS const12<>+0(SB), Y2, Y3 \
+	VFMADD231PS const13<>+0(SB), Y0, Y3 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y3, (SI) \
+	VMOVUPS     Y1, Y15
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -148,43 +174,22 @@ TEXT ·loadFloatsRatioAVX2(SB), NOSPLIT, $32-8
 
 	// Each turn: one vector
 loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMOVUPS (R14), Y0
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VANDPS  Y0, Y12, Y1
-	VPADDD  Y14, Y11, Y2
-	VANDPS  Y10, Y0, Y0
-	VPMINSD Y9, Y1, Y3
-
-	// the greatest LLR
-	VPMAXSD     Y1, Y15, Y1
-	VPADDD      Y14, Y3, Y3
-	VPMAXUD     Y2, Y3, Y2
-	VPADDD      Y8, Y2, Y2
-	VXORPS      Y0, Y2, Y0
-	VFMADD213PS Y6, Y7, Y0
-	VROUNDPS    $0x09, Y0, Y2
-	VSUBPS      Y2, Y0, Y2
-	VMOVUPS     const9<>+0(SB), Y3
-	VFMADD213PS const10<>+0(SB), Y2, Y3
-	VFMADD213PS const11<>+0(SB), Y2, Y3
-	VFMADD213PS const12<>+0(SB), Y2, Y3
-	VFMADD231PS const13<>+0(SB), Y0, Y3
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     Y1, Y15
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadFloatsRatioAVX2_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
 
 else3:
 	ADDQ $+8, CX
@@ -237,6 +242,41 @@ TEXT ·loadBytesRatioAVX2(SB), NOSPLIT, $32-8
 	// loadBytesRatioAVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 9 for constants, 1 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadBytesRatioAVX2_1 \
+	/* conversion */ \
+	VPMOVSXBD (R14), Y0 \
+	VPADDD    Y14, Y9, Y1 \
+	VCVTDQ2PS Y0, Y0 \
+	VANDPS    Y13, Y0, Y2 \
+	VANDPS    Y12, Y0, Y3 \
+	VMULPS    Y8, Y0, Y0 \
+	VPMINSD   Y11, Y2, Y2 \
+	VXORPS    Y3, Y7, Y3 \
+	VPCMPEQD  Y11, Y2, Y2 \
+	VBLENDVPS Y2, Y3, Y0, Y0 \
+	VANDPS    Y13, Y0, Y2 \
+	VANDPS    Y12, Y0, Y0 \
+	VPMINSD   Y6, Y2, Y3 \
+	/* the greatest LLR */ \
+	VPMAXSD     Y2, Y15, Y2 \
+	VPADDD      Y14, Y3, Y3 \
+	VPMAXUD     Y1, Y3, Y1 \
+	VPADDD      const6<>+0(SB), Y1, Y1 \
+	VXORPS      Y0, Y1, Y0 \
+	VMOVUPS     const7<>+0(SB), Y1 \
+	VFMADD213PS const8<>+0(SB), Y0, Y1 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VSUBPS      Y0, Y1, Y0 \
+	VMOVUPS     const9<>+0(SB), Y3 \
+	VFMADD213PS const10<>+0(SB), Y0, Y3 \
+	VFMADD213PS const11<>+0(SB), Y0, Y3 \
+	VFMADD213PS const12<>+0(SB), Y0, Y3 \
+	VFMADD231PS const13<>+0(SB), Y1, Y3 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y3, (SI) \
+	VMOVUPS     Y2, Y15
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -286,43 +326,11 @@ loop1:
 	ADDQ R11, AX
 	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VPMOVSXBD (R14), Y0
-	VPADDD    Y14, Y9, Y1
-	VCVTDQ2PS Y0, Y0
-	VANDPS    Y13, Y0, Y2
-	VANDPS    Y12, Y0, Y3
-	VMULPS    Y8, Y0, Y0
-	VPMINSD   Y11, Y2, Y2
-	VXORPS    Y3, Y7, Y3
-	VPCMPEQD  Y11, Y2, Y2
-	VBLENDVPS Y2, Y3, Y0, Y0
-	VANDPS    Y13, Y0, Y2
-	VANDPS    Y12, Y0, Y0
-	VPMINSD   Y6, Y2, Y3
-
-	// the greatest LLR
-	VPMAXSD     Y2, Y15, Y2
-	VPADDD      Y14, Y3, Y3
-	VPMAXUD     Y1, Y3, Y1
-	VPADDD      const6<>+0(SB), Y1, Y1
-	VXORPS      Y0, Y1, Y0
-	VMOVUPS     const7<>+0(SB), Y1
-	VFMADD213PS const8<>+0(SB), Y0, Y1
-	VROUNDPS    $0x09, Y1, Y0
-	VSUBPS      Y0, Y1, Y0
-	VMOVUPS     const9<>+0(SB), Y3
-	VFMADD213PS const10<>+0(SB), Y0, Y3
-	VFMADD213PS const11<>+0(SB), Y0, Y3
-	VFMADD213PS const12<>+0(SB), Y0, Y3
-	VFMADD231PS const13<>+0(SB), Y1, Y3
-	VCVTTPS2DQ  Y3, Y3
-	VMOVUPS     Y3, (SI)
-	VMOVUPS     Y2, Y15
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadBytesRatioAVX2_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
 
 else3:
 	ADDQ $+8, CX
@@ -375,6 +383,98 @@ TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
 	// judgeRatioAVX2 makes the hard decisions, and applies the stop rule.
 	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define judgeRatioAVX2_1 \
+	/* hard decisions, and erasures */ \
+	MOVL      (DI), R11 \
+	VPADDD    (SI)(R11*4), Y15, Y0 \
+	MOVL      4(DI), R12 \
+	VPADDD    (SI)(R12*4), Y15, Y1 \
+	VPADDD    32(SI)(R11*4), Y15, Y2 \
+	VPADDD    32(SI)(R12*4), Y15, Y3 \
+	VPADDD    64(SI)(R11*4), Y15, Y4 \
+	VPADDD    64(SI)(R12*4), Y15, Y5 \
+	VPADDD    96(SI)(R11*4), Y15, Y6 \
+	VPADDD    96(SI)(R12*4), Y15, Y7 \
+	VORPS     Y1, Y0, Y1 \
+	VORPS     Y3, Y2, Y3 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, R8 \
+	VPADDD    128(SI)(R11*4), Y15, Y0 \
+	VPADDD    128(SI)(R12*4), Y15, Y8 \
+	VORPS     Y5, Y4, Y5 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, R8 \
+	VORPS     Y7, Y6, Y7 \
+	VPADDD    160(SI)(R11*4), Y15, Y2 \
+	VPADDD    160(SI)(R12*4), Y15, Y9 \
+	VPADDD    Y14, Y1, Y10 \
+	VPADDD    Y14, Y3, Y11 \
+	VMOVMSKPS Y4, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, R8 \
+	VORPS     Y8, Y0, Y8 \
+	VPADDD    192(SI)(R11*4), Y15, Y4 \
+	VPADDD    Y14, Y5, Y12 \
+	VPADDD    Y14, Y7, Y13 \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, R8 \
+	VORPS     Y9, Y2, Y9 \
+	VPADDD    192(SI)(R12*4), Y15, Y6 \
+	VANDNPS   Y10, Y1, Y1 \
+	VANDNPS   Y11, Y3, Y3 \
+	VPADDD    Y14, Y8, Y10 \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, R8 \
+	VPADDD    224(SI)(R11*4), Y15, Y0 \
+	VANDNPS   Y12, Y5, Y5 \
+	VANDNPS   Y13, Y7, Y7 \
+	VPADDD    Y14, Y9, Y11 \
+	VORPS     Y6, Y4, Y6 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, R8 \
+	VMOVMSKPS Y1, AX \
+	ORQ       AX, (SP) \
+	VANDNPS   Y10, Y8, Y8 \
+	VPADDD    224(SI)(R12*4), Y15, Y1 \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, (SP) \
+	VANDNPS   Y11, Y9, Y9 \
+	VPADDD    Y14, Y6, Y2 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, (SP) \
+	VORPS     Y1, Y0, Y1 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, (SP) \
+	VANDNPS   Y2, Y6, Y2 \
+	VMOVMSKPS Y8, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, (SP) \
+	VPADDD    Y14, Y1, Y3 \
+	VMOVMSKPS Y9, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, (SP) \
+	VMOVMSKPS Y4, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, R8 \
+	VANDNPS   Y3, Y1, Y1 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, (SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, R8 \
+	VMOVMSKPS Y1, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, (SP)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -415,120 +515,32 @@ loop1:
 	MOVQ $+0, R8
 	MOVQ $+0, (SP)
 
-	// hard decisions, and erasures
-	MOVL      (DI), R11
-	VPADDD    (SI)(R11*4), Y15, Y0
-	MOVL      4(DI), R12
-	VPADDD    (SI)(R12*4), Y15, Y1
-	VPADDD    32(SI)(R11*4), Y15, Y2
-	VPADDD    32(SI)(R12*4), Y15, Y3
-	VPADDD    64(SI)(R11*4), Y15, Y4
-	VPADDD    64(SI)(R12*4), Y15, Y5
-	VPADDD    96(SI)(R11*4), Y15, Y6
-	VPADDD    96(SI)(R12*4), Y15, Y7
-	VORPS     Y1, Y0, Y1
-	VORPS     Y3, Y2, Y3
-	VMOVMSKPS Y0, AX
-	ORQ       AX, R8
-	VPADDD    128(SI)(R11*4), Y15, Y0
-	VPADDD    128(SI)(R12*4), Y15, Y8
-	VORPS     Y5, Y4, Y5
-	VMOVMSKPS Y2, AX
-	SHLQ      $0x08, AX
-	ORQ       AX, R8
-	VORPS     Y7, Y6, Y7
-	VPADDD    160(SI)(R11*4), Y15, Y2
-	VPADDD    160(SI)(R12*4), Y15, Y9
-	VPADDD    Y14, Y1, Y10
-	VPADDD    Y14, Y3, Y11
-	VMOVMSKPS Y4, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, R8
-	VORPS     Y8, Y0, Y8
-	VPADDD    192(SI)(R11*4), Y15, Y4
-	VPADDD    Y14, Y5, Y12
-	VPADDD    Y14, Y7, Y13
-	VMOVMSKPS Y6, AX
-	SHLQ      $0x18, AX
-	ORQ       AX, R8
-	VORPS     Y9, Y2, Y9
-	VPADDD    192(SI)(R12*4), Y15, Y6
-	VANDNPS   Y10, Y1, Y1
-	VANDNPS   Y11, Y3, Y3
-	VPADDD    Y14, Y8, Y10
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R8
-	VPADDD    224(SI)(R11*4), Y15, Y0
-	VANDNPS   Y12, Y5, Y5
-	VANDNPS   Y13, Y7, Y7
-	VPADDD    Y14, Y9, Y11
-	VORPS     Y6, Y4, Y6
-	VMOVMSKPS Y2, AX
-	SHLQ      $0x28, AX
-	ORQ       AX, R8
-	VMOVMSKPS Y1, AX
-	ORQ       AX, (SP)
-	VANDNPS   Y10, Y8, Y8
-	VPADDD    224(SI)(R12*4), Y15, Y1
-	VMOVMSKPS Y3, AX
-	SHLQ      $0x08, AX
-	ORQ       AX, (SP)
-	VANDNPS   Y11, Y9, Y9
-	VPADDD    Y14, Y6, Y2
-	VMOVMSKPS Y5, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, (SP)
-	VORPS     Y1, Y0, Y1
-	VMOVMSKPS Y7, AX
-	SHLQ      $0x18, AX
-	ORQ       AX, (SP)
-	VANDNPS   Y2, Y6, Y2
-	VMOVMSKPS Y8, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, (SP)
-	VPADDD    Y14, Y1, Y3
-	VMOVMSKPS Y9, AX
-	SHLQ      $0x28, AX
-	ORQ       AX, (SP)
-	VMOVMSKPS Y4, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, R8
-	VANDNPS   Y3, Y1, Y1
-	VMOVMSKPS Y2, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, (SP)
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x38, AX
-	ORQ       AX, R8
-	VMOVMSKPS Y1, AX
-	SHLQ      $0x38, AX
-	ORQ       AX, (SP)
-	MOVL      4(BX), AX
-	IMUL3Q    $+2, AX, AX
-	ADDQ      24(SP), AX
-	MOVQ      8(DX)(AX*8), AX
-	ANDQ      AX, (SP)
-	MOVQ      R8, AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+0, R11, R11
-	ADDQ      24(SP), R11
-	MOVQ      AX, 8(DX)(R11*8)
-	MOVQ      (SP), AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+1, R11, R11
-	ADDQ      24(SP), R11
-	MOVQ      AX, 8(DX)(R11*8)
-	CMPQ      (SP), $+0
-	JEQ       else3
-	MOVQ      (SP), AX
-	ORQ       AX, 8(SP)
-	MOVQ      (SP), AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+3, R11, R11
-	ADDQ      24(SP), R11
-	ANDQ      8(DX)(R11*8), AX
-	ORQ       AX, 16(SP)
+	judgeRatioAVX2_1
+	MOVL   4(BX), AX
+	IMUL3Q $+2, AX, AX
+	ADDQ   24(SP), AX
+	MOVQ   8(DX)(AX*8), AX
+	ANDQ   AX, (SP)
+	MOVQ   R8, AX
+	MOVL   4(BX), R11
+	IMUL3Q $+0, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+1, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	CMPQ   (SP), $+0
+	JEQ    else3
+	MOVQ   (SP), AX
+	ORQ    AX, 8(SP)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+3, R11, R11
+	ADDQ   24(SP), R11
+	ANDQ   8(DX)(R11*8), AX
+	ORQ    AX, 16(SP)
 
 else3:
 	ADDQ $+1, 24(SP)
@@ -612,6 +624,120 @@ done2:
 	VZEROUPPER
 	RET
 
+// func logarithmsAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·logarithmsAVX2(SB), NOSPLIT, $16-8
+	// logarithmsAVX2 converts a run of ratios to nats.
+	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define logarithmsAVX2_1 \
+	VMOVUPS     (SI), Y0 \
+	VANDPS      Y0, Y12, Y1 \
+	VANDPS      Y11, Y0, Y0 \
+	VORPS       Y15, Y1, Y1 \
+	VCVTDQ2PS   Y0, Y0 \
+	VORPS       Y15, Y1, Y2 \
+	VCVTDQ2PS   Y1, Y3 \
+	VFMADD213PS Y10, Y13, Y0 \
+	VSUBPS      Y15, Y1, Y1 \
+	VMOVUPS     Y9, Y4 \
+	VFMADD213PS Y8, Y2, Y4 \
+	VADDPS      Y0, Y1, Y1 \
+	VFMADD213PS Y7, Y2, Y4 \
+	VANDPS      Y14, Y1, Y5 \
+	VANDPS      Y6, Y1, Y1 \
+	VPMINSD     Y13, Y5, Y5 \
+	VFMADD213PS const29<>+0(SB), Y2, Y4 \
+	VFMADD213PS const30<>+0(SB), Y2, Y4 \
+	VFMADD231PS const31<>+0(SB), Y3, Y4 \
+	VSUBPS      Y4, Y0, Y0 \
+	VANDPS      Y14, Y0, Y0 \
+	VPMINSD     const19<>+0(SB), Y0, Y0 \
+	VPMAXSD     Y5, Y0, Y0 \
+	VXORPS      Y1, Y0, Y0 \
+	VANDPS      Y14, Y0, Y1 \
+	VMULPS      const21<>+0(SB), Y0, Y0 \
+	VPMINSD     const32<>+0(SB), Y1, Y1 \
+	VMOVUPS     Y0, (R14) \
+	VMOVUPS     const33<>+0(SB), Y0 \
+	VSUBPS      Y1, Y0, Y0 \
+	VMOVMSKPS   Y0, AX \
+	ORQ         AX, (SP)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is strong.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is status.
+	MOVQ $+0, 8(SP)
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const22<>+0(SB), Y15
+	VMOVUPS const2<>+0(SB), Y14
+	VMOVUPS const23<>+0(SB), Y13
+	VMOVUPS const14<>+0(SB), Y12
+	VMOVUPS const24<>+0(SB), Y11
+	VMOVUPS const25<>+0(SB), Y10
+	VMOVUPS const26<>+0(SB), Y9
+	VMOVUPS const27<>+0(SB), Y8
+	VMOVUPS const28<>+0(SB), Y7
+	VMOVUPS const4<>+0(SB), Y6
+	MOVQ    $+0, (SP)
+	MOVQ    $+0, 8(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	logarithmsAVX2_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	CMPQ (SP), $+0
+	JEQ  else5
+	ORQ  $+2, 8(SP)
+
+else5:
+	MOVQ 8(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
 // func eraseRatioAVX2(c *kernels.Call[float32])
 // Requires: AVX
 TEXT ·eraseRatioAVX2(SB), NOSPLIT, $0-8
@@ -627,20 +753,39 @@ TEXT ·eraseRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x03, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	MOVL    (DI), R11
 	VMOVUPS Y15, (SI)(R11*4)
-	ADDQ    $+32, SI
+	VMOVUPS Y15, 32(SI)(R11*4)
+	VMOVUPS Y15, 64(SI)(R11*4)
+	VMOVUPS Y15, 96(SI)(R11*4)
+	ADDQ    $+128, SI
 	DECQ    CX
 	JNZ     loop1
 
 done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS Y15, (SI)(R11*4)
+	ADDQ    $+32, SI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -650,6 +795,29 @@ TEXT ·restartRatioAVX2(SB), NOSPLIT, $0-8
 	// restartRatioAVX2 copies some lanes of a run of vectors.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define restartRatioAVX2_1 \
+	MOVL      8(DI), R11 \
+	VMOVUPS   (SI)(R11*4), Y0 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*4), Y1 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   (R9)(R13*4), Y2 \
+	VBLENDVPS Y2, Y1, Y0, Y0 \
+	VMOVUPS   32(SI)(R11*4), Y1 \
+	VMOVUPS   32(SI)(R12*4), Y3 \
+	VBLENDVPS Y2, Y3, Y1, Y1 \
+	VMOVUPS   64(SI)(R11*4), Y3 \
+	VMOVUPS   64(SI)(R12*4), Y4 \
+	VBLENDVPS Y2, Y4, Y3, Y3 \
+	VMOVUPS   96(SI)(R11*4), Y4 \
+	VMOVUPS   96(SI)(R12*4), Y5 \
+	VBLENDVPS Y2, Y5, Y4, Y2 \
+	VMOVUPS   Y0, (SI)(R12*4) \
+	VMOVUPS   Y1, 32(SI)(R12*4) \
+	VMOVUPS   Y3, 64(SI)(R12*4) \
+	VMOVUPS   Y2, 96(SI)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -658,13 +826,28 @@ TEXT ·restartRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ $+0, AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x03, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	restartRatioAVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL      8(DI), R11
 	VMOVUPS   (SI)(R11*4), Y0
 	MOVL      (DI), R12
@@ -675,9 +858,9 @@ loop1:
 	VMOVUPS   Y0, (SI)(R12*4)
 	ADDQ      $+32, SI
 	DECQ      CX
-	JNZ       loop1
+	JNZ       loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -687,6 +870,24 @@ TEXT ·eraseLanesRatioAVX2(SB), NOSPLIT, $0-8
 	// eraseLanesRatioAVX2 erases some lanes of a run of vectors.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define eraseLanesRatioAVX2_1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*4), Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   (R9)(R12*4), Y1 \
+	VBLENDVPS Y1, Y0, Y15, Y0 \
+	VMOVUPS   32(SI)(R11*4), Y2 \
+	VBLENDVPS Y1, Y2, Y15, Y2 \
+	VMOVUPS   64(SI)(R11*4), Y3 \
+	VBLENDVPS Y1, Y3, Y15, Y3 \
+	VMOVUPS   96(SI)(R11*4), Y4 \
+	VBLENDVPS Y1, Y4, Y15, Y1 \
+	VMOVUPS   Y0, (SI)(R11*4) \
+	VMOVUPS   Y2, 32(SI)(R11*4) \
+	VMOVUPS   Y3, 64(SI)(R11*4) \
+	VMOVUPS   Y1, 96(SI)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -696,13 +897,28 @@ TEXT ·eraseLanesRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x03, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	eraseLanesRatioAVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL      (DI), R11
 	VMOVUPS   (SI)(R11*4), Y0
 	MOVL      4(DI), R12
@@ -711,18 +927,36 @@ loop1:
 	VMOVUPS   Y0, (SI)(R11*4)
 	ADDQ      $+32, SI
 	DECQ      CX
-	JNZ       loop1
+	JNZ       loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func loadFloatsF32AVX2(c *kernels.Call[float32])
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
 	// loadFloatsF32AVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 9 for constants, 1 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsF32AVX2_1 \
+	VMOVUPS (R14), Y0 \
+	/* conversion */ \
+	VANDPS  Y0, Y12, Y1 \
+	VPADDD  Y13, Y11, Y2 \
+	VANDPS  Y10, Y0, Y0 \
+	VPMINSD Y9, Y1, Y3 \
+	/* the greatest LLR */ \
+	VPMAXSD     Y1, Y15, Y1 \
+	VPADDD      Y13, Y3, Y3 \
+	VPMAXUD     Y2, Y3, Y2 \
+	VPADDD      Y8, Y2, Y2 \
+	VXORPS      Y0, Y2, Y0 \
+	VFMADD213PS Y14, Y7, Y0 \
+	VMOVUPS     Y0, (SI) \
+	VMOVUPS     Y1, Y15
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -743,11 +977,11 @@ TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
 	VMOVUPS const1<>+0(SB), Y14
 	VMOVUPS const0<>+0(SB), Y13
 	VMOVUPS const2<>+0(SB), Y12
-	VMOVUPS const23<>+0(SB), Y11
+	VMOVUPS const34<>+0(SB), Y11
 	VMOVUPS const4<>+0(SB), Y10
 	VMOVUPS const19<>+0(SB), Y9
 	VMOVUPS const6<>+0(SB), Y8
-	VMOVUPS const24<>+0(SB), Y7
+	VMOVUPS const35<>+0(SB), Y7
 	VMOVUPS const14<>+0(SB), Y6
 	VMOVUPS Y14, Y15
 	MOVQ    $+0, CX
@@ -757,35 +991,22 @@ TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
 
 	// Each turn: one vector
 loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMOVUPS (R14), Y0
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VANDPS  Y0, Y12, Y1
-	VPADDD  Y13, Y11, Y2
-	VANDPS  Y10, Y0, Y0
-	VPMINSD Y9, Y1, Y3
-
-	// the greatest LLR
-	VPMAXSD     Y1, Y15, Y1
-	VPADDD      Y13, Y3, Y3
-	VPMAXUD     Y2, Y3, Y2
-	VPADDD      Y8, Y2, Y2
-	VXORPS      Y0, Y2, Y0
-	VFMADD213PS Y14, Y7, Y0
-	VMOVUPS     Y0, (SI)
-	VMOVUPS     Y1, Y15
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadFloatsF32AVX2_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
 
 else3:
 	ADDQ $+8, CX
@@ -820,6 +1041,29 @@ TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $0-8
 	// loadBytesF32AVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadBytesF32AVX2_1 \
+	/* conversion */ \
+	VPMOVSXBD   (R14), Y0 \
+	VPADDD      Y15, Y10, Y1 \
+	VCVTDQ2PS   Y0, Y0 \
+	VANDPS      Y14, Y0, Y2 \
+	VANDPS      Y13, Y0, Y3 \
+	VMULPS      Y9, Y0, Y0 \
+	VPMINSD     Y12, Y2, Y2 \
+	VXORPS      Y3, Y11, Y3 \
+	VPCMPEQD    Y12, Y2, Y2 \
+	VBLENDVPS   Y2, Y3, Y0, Y0 \
+	VANDPS      Y14, Y0, Y2 \
+	VANDPS      Y13, Y0, Y0 \
+	VPMINSD     Y11, Y2, Y2 \
+	VPADDD      Y15, Y2, Y2 \
+	VPMAXUD     Y1, Y2, Y1 \
+	VPADDD      Y8, Y1, Y1 \
+	VXORPS      Y0, Y1, Y0 \
+	VFMADD213PS Y6, Y7, Y0 \
+	VMOVUPS     Y0, (SI)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -836,10 +1080,10 @@ TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $0-8
 	VMOVUPS const4<>+0(SB), Y13
 	VMOVUPS const17<>+0(SB), Y12
 	VMOVUPS const19<>+0(SB), Y11
-	VMOVUPS const23<>+0(SB), Y10
+	VMOVUPS const34<>+0(SB), Y10
 	VMOVUPS const18<>+0(SB), Y9
 	VMOVUPS const6<>+0(SB), Y8
-	VMOVUPS const24<>+0(SB), Y7
+	VMOVUPS const35<>+0(SB), Y7
 	VMOVUPS const1<>+0(SB), Y6
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -857,30 +1101,11 @@ loop1:
 	ADDQ R11, AX
 	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VPMOVSXBD   (R14), Y0
-	VPADDD      Y15, Y10, Y1
-	VCVTDQ2PS   Y0, Y0
-	VANDPS      Y14, Y0, Y2
-	VANDPS      Y13, Y0, Y3
-	VMULPS      Y9, Y0, Y0
-	VPMINSD     Y12, Y2, Y2
-	VXORPS      Y3, Y11, Y3
-	VPCMPEQD    Y12, Y2, Y2
-	VBLENDVPS   Y2, Y3, Y0, Y0
-	VANDPS      Y14, Y0, Y2
-	VANDPS      Y13, Y0, Y0
-	VPMINSD     Y11, Y2, Y2
-	VPADDD      Y15, Y2, Y2
-	VPMAXUD     Y1, Y2, Y1
-	VPADDD      Y8, Y1, Y1
-	VXORPS      Y0, Y1, Y0
-	VFMADD213PS Y6, Y7, Y0
-	VMOVUPS     Y0, (SI)
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadBytesF32AVX2_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
 
 else3:
 	ADDQ $+8, CX
@@ -904,6 +1129,93 @@ TEXT ·judgeF32AVX2(SB), NOSPLIT, $48-8
 	// judgeF32AVX2 makes the hard decisions, and applies the stop rule.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define judgeF32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* hard decisions, and erasures */ \
+	MOVL      4(DI), R12 \
+	VORPS     (SI)(R12*4), Y0, Y1 \
+	VMOVUPS   32(SI)(R11*4), Y2 \
+	VORPS     32(SI)(R12*4), Y2, Y3 \
+	VMOVUPS   64(SI)(R11*4), Y4 \
+	VORPS     64(SI)(R12*4), Y4, Y5 \
+	VMOVMSKPS Y0, AX \
+	ORQ       AX, R8 \
+	VMOVUPS   96(SI)(R11*4), Y0 \
+	VORPS     96(SI)(R12*4), Y0, Y6 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, R8 \
+	VMOVUPS   128(SI)(R11*4), Y2 \
+	VORPS     128(SI)(R12*4), Y2, Y7 \
+	VMOVUPS   160(SI)(R11*4), Y8 \
+	VORPS     160(SI)(R12*4), Y8, Y9 \
+	VMOVUPS   192(SI)(R11*4), Y10 \
+	VORPS     192(SI)(R12*4), Y10, Y11 \
+	VMOVUPS   224(SI)(R11*4), Y12 \
+	VORPS     224(SI)(R12*4), Y12, Y13 \
+	VPADDD    Y15, Y1, Y14 \
+	VPADDD    Y15, Y3, Y12 \
+	VPADDD    Y15, Y5, Y10 \
+	VPADDD    Y15, Y6, Y8 \
+	VMOVMSKPS Y4, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, R8 \
+	VPADDD    Y15, Y7, Y4 \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, R8 \
+	VPADDD    Y15, Y9, Y0 \
+	VANDNPS   Y14, Y1, Y1 \
+	VANDNPS   Y12, Y3, Y3 \
+	VANDNPS   Y10, Y5, Y5 \
+	VANDNPS   Y8, Y6, Y6 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, R8 \
+	VANDNPS   Y4, Y7, Y4 \
+	VANDNPS   Y0, Y9, Y0 \
+	VPADDD    Y15, Y11, Y2 \
+	VMOVUPS   160(SI)(R11*4), Y7 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, R8 \
+	VPADDD    Y15, Y13, Y7 \
+	VMOVMSKPS Y1, AX \
+	ORQ       AX, (SP) \
+	VMOVMSKPS Y3, AX \
+	SHLQ      $0x08, AX \
+	ORQ       AX, (SP) \
+	VANDNPS   Y2, Y11, Y2 \
+	VANDNPS   Y7, Y13, Y7 \
+	VMOVMSKPS Y5, AX \
+	SHLQ      $0x10, AX \
+	ORQ       AX, (SP) \
+	VMOVMSKPS Y6, AX \
+	SHLQ      $0x18, AX \
+	ORQ       AX, (SP) \
+	VMOVMSKPS Y4, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, (SP) \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x28, AX \
+	ORQ       AX, (SP) \
+	VMOVUPS   192(SI)(R11*4), Y0 \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, R8 \
+	VMOVMSKPS Y2, AX \
+	SHLQ      $0x30, AX \
+	ORQ       AX, (SP) \
+	VMOVUPS   224(SI)(R11*4), Y0 \
+	VMOVMSKPS Y0, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, R8 \
+	VMOVMSKPS Y7, AX \
+	SHLQ      $0x38, AX \
+	ORQ       AX, (SP)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -938,120 +1250,37 @@ TEXT ·judgeF32AVX2(SB), NOSPLIT, $48-8
 	JZ    done2
 
 loop1:
-	MOVQ    32(SP), AX
-	LEAQ    (R9)(AX*4), SI
-	MOVQ    $+0, R8
-	MOVQ    $+0, (SP)
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Y0
+	MOVQ 32(SP), AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ $+0, R8
+	MOVQ $+0, (SP)
 
-	// hard decisions, and erasures
-	MOVL      4(DI), R12
-	VORPS     (SI)(R12*4), Y0, Y1
-	VMOVUPS   32(SI)(R11*4), Y2
-	VORPS     32(SI)(R12*4), Y2, Y3
-	VMOVUPS   64(SI)(R11*4), Y4
-	VORPS     64(SI)(R12*4), Y4, Y5
-	VMOVMSKPS Y0, AX
-	ORQ       AX, R8
-	VMOVUPS   96(SI)(R11*4), Y0
-	VORPS     96(SI)(R12*4), Y0, Y6
-	VMOVMSKPS Y2, AX
-	SHLQ      $0x08, AX
-	ORQ       AX, R8
-	VMOVUPS   128(SI)(R11*4), Y2
-	VORPS     128(SI)(R12*4), Y2, Y7
-	VMOVUPS   160(SI)(R11*4), Y8
-	VORPS     160(SI)(R12*4), Y8, Y9
-	VMOVUPS   192(SI)(R11*4), Y10
-	VORPS     192(SI)(R12*4), Y10, Y11
-	VMOVUPS   224(SI)(R11*4), Y12
-	VORPS     224(SI)(R12*4), Y12, Y13
-	VPADDD    Y15, Y1, Y14
-	VPADDD    Y15, Y3, Y12
-	VPADDD    Y15, Y5, Y10
-	VPADDD    Y15, Y6, Y8
-	VMOVMSKPS Y4, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, R8
-	VPADDD    Y15, Y7, Y4
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x18, AX
-	ORQ       AX, R8
-	VPADDD    Y15, Y9, Y0
-	VANDNPS   Y14, Y1, Y1
-	VANDNPS   Y12, Y3, Y3
-	VANDNPS   Y10, Y5, Y5
-	VANDNPS   Y8, Y6, Y6
-	VMOVMSKPS Y2, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R8
-	VANDNPS   Y4, Y7, Y4
-	VANDNPS   Y0, Y9, Y0
-	VPADDD    Y15, Y11, Y2
-	VMOVUPS   160(SI)(R11*4), Y7
-	VMOVMSKPS Y7, AX
-	SHLQ      $0x28, AX
-	ORQ       AX, R8
-	VPADDD    Y15, Y13, Y7
-	VMOVMSKPS Y1, AX
-	ORQ       AX, (SP)
-	VMOVMSKPS Y3, AX
-	SHLQ      $0x08, AX
-	ORQ       AX, (SP)
-	VANDNPS   Y2, Y11, Y2
-	VANDNPS   Y7, Y13, Y7
-	VMOVMSKPS Y5, AX
-	SHLQ      $0x10, AX
-	ORQ       AX, (SP)
-	VMOVMSKPS Y6, AX
-	SHLQ      $0x18, AX
-	ORQ       AX, (SP)
-	VMOVMSKPS Y4, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, (SP)
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x28, AX
-	ORQ       AX, (SP)
-	VMOVUPS   192(SI)(R11*4), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, R8
-	VMOVMSKPS Y2, AX
-	SHLQ      $0x30, AX
-	ORQ       AX, (SP)
-	VMOVUPS   224(SI)(R11*4), Y0
-	VMOVMSKPS Y0, AX
-	SHLQ      $0x38, AX
-	ORQ       AX, R8
-	VMOVMSKPS Y7, AX
-	SHLQ      $0x38, AX
-	ORQ       AX, (SP)
-	MOVL      4(BX), AX
-	IMUL3Q    $+2, AX, AX
-	ADDQ      24(SP), AX
-	MOVQ      8(DX)(AX*8), AX
-	ANDQ      AX, (SP)
-	MOVQ      R8, AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+0, R11, R11
-	ADDQ      24(SP), R11
-	MOVQ      AX, 8(DX)(R11*8)
-	MOVQ      (SP), AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+1, R11, R11
-	ADDQ      24(SP), R11
-	MOVQ      AX, 8(DX)(R11*8)
-	CMPQ      (SP), $+0
-	JEQ       else3
-	MOVQ      (SP), AX
-	ORQ       AX, 8(SP)
-	MOVQ      (SP), AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+3, R11, R11
-	ADDQ      24(SP), R11
-	ANDQ      8(DX)(R11*8), AX
-	ORQ       AX, 16(SP)
+	judgeF32AVX2_1
+	MOVL   4(BX), AX
+	IMUL3Q $+2, AX, AX
+	ADDQ   24(SP), AX
+	MOVQ   8(DX)(AX*8), AX
+	ANDQ   AX, (SP)
+	MOVQ   R8, AX
+	MOVL   4(BX), R11
+	IMUL3Q $+0, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+1, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	CMPQ   (SP), $+0
+	JEQ    else3
+	MOVQ   (SP), AX
+	ORQ    AX, 8(SP)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+3, R11, R11
+	ADDQ   24(SP), R11
+	ANDQ   8(DX)(R11*8), AX
+	ORQ    AX, 16(SP)
 
 else3:
 	ADDQ $+1, 24(SP)
@@ -1141,30 +1370,57 @@ TEXT ·temperAVX2(SB), NOSPLIT, $0-8
 	// temperAVX2 multiplies a run of messages by a constant.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define temperAVX2_1 \
+	MOVL    (DI), R11 \
+	VMULPS  (SI)(R11*4), Y15, Y0 \
+	VMULPS  32(SI)(R11*4), Y15, Y1 \
+	VMULPS  64(SI)(R11*4), Y15, Y2 \
+	VMULPS  96(SI)(R11*4), Y15, Y3 \
+	VMOVUPS Y0, (SI)(R11*4) \
+	VMOVUPS Y1, 32(SI)(R11*4) \
+	VMOVUPS Y2, 64(SI)(R11*4) \
+	VMOVUPS Y3, 96(SI)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const25<>+0(SB), Y15
+	VMOVUPS const36<>+0(SB), Y15
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x03, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	temperAVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL    (DI), R11
 	VMULPS  (SI)(R11*4), Y15, Y0
 	VMOVUPS Y0, (SI)(R11*4)
 	ADDQ    $+32, SI
 	DECQ    CX
-	JNZ     loop1
+	JNZ     loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1174,6 +1430,29 @@ TEXT ·restartF32AVX2(SB), NOSPLIT, $0-8
 	// restartF32AVX2 copies some lanes of a run of vectors.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define restartF32AVX2_1 \
+	MOVL      8(DI), R11 \
+	VMOVUPS   (SI)(R11*4), Y0 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*4), Y1 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   (R9)(R13*4), Y2 \
+	VBLENDVPS Y2, Y1, Y0, Y0 \
+	VMOVUPS   32(SI)(R11*4), Y1 \
+	VMOVUPS   32(SI)(R12*4), Y3 \
+	VBLENDVPS Y2, Y3, Y1, Y1 \
+	VMOVUPS   64(SI)(R11*4), Y3 \
+	VMOVUPS   64(SI)(R12*4), Y4 \
+	VBLENDVPS Y2, Y4, Y3, Y3 \
+	VMOVUPS   96(SI)(R11*4), Y4 \
+	VMOVUPS   96(SI)(R12*4), Y5 \
+	VBLENDVPS Y2, Y5, Y4, Y2 \
+	VMOVUPS   Y0, (SI)(R12*4) \
+	VMOVUPS   Y1, 32(SI)(R12*4) \
+	VMOVUPS   Y3, 64(SI)(R12*4) \
+	VMOVUPS   Y2, 96(SI)(R12*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1182,13 +1461,28 @@ TEXT ·restartF32AVX2(SB), NOSPLIT, $0-8
 	MOVQ $+0, AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x03, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	restartF32AVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL      8(DI), R11
 	VMOVUPS   (SI)(R11*4), Y0
 	MOVL      (DI), R12
@@ -1199,9 +1493,9 @@ loop1:
 	VMOVUPS   Y0, (SI)(R12*4)
 	ADDQ      $+32, SI
 	DECQ      CX
-	JNZ       loop1
+	JNZ       loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1211,6 +1505,24 @@ TEXT ·eraseLanesF32AVX2(SB), NOSPLIT, $0-8
 	// eraseLanesF32AVX2 erases some lanes of a run of vectors.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define eraseLanesF32AVX2_1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*4), Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   (R9)(R12*4), Y1 \
+	VBLENDVPS Y1, Y0, Y15, Y0 \
+	VMOVUPS   32(SI)(R11*4), Y2 \
+	VBLENDVPS Y1, Y2, Y15, Y2 \
+	VMOVUPS   64(SI)(R11*4), Y3 \
+	VBLENDVPS Y1, Y3, Y15, Y3 \
+	VMOVUPS   96(SI)(R11*4), Y4 \
+	VBLENDVPS Y1, Y4, Y15, Y1 \
+	VMOVUPS   Y0, (SI)(R11*4) \
+	VMOVUPS   Y2, 32(SI)(R11*4) \
+	VMOVUPS   Y3, 64(SI)(R11*4) \
+	VMOVUPS   Y1, 96(SI)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -1220,13 +1532,28 @@ TEXT ·eraseLanesF32AVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x03, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	eraseLanesF32AVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x03, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL      (DI), R11
 	VMOVUPS   (SI)(R11*4), Y0
 	MOVL      4(DI), R12
@@ -1235,18 +1562,54 @@ loop1:
 	VMOVUPS   Y0, (SI)(R11*4)
 	ADDQ      $+32, SI
 	DECQ      CX
-	JNZ       loop1
+	JNZ       loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func loadFloatsI8AVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, MMX+
 TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
 	// loadFloatsI8AVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 7 for constants, 1 carried round loops, 8 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsI8AVX2_1 \
+	VMOVUPS (R14), Y0 \
+	/* conversion */ \
+	VMULPS  Y0, Y14, Y1 \
+	VMOVUPS 32(R14), Y2 \
+	VMULPS  Y2, Y14, Y3 \
+	/* the greatest LLR */ \
+	VANDPS    Y13, Y0, Y0 \
+	VANDPS    Y13, Y2, Y2 \
+	VMOVUPS   64(R14), Y4 \
+	VMULPS    Y4, Y14, Y5 \
+	VMOVUPS   96(R14), Y6 \
+	VMULPS    Y6, Y14, Y7 \
+	VANDPS    Y13, Y4, Y4 \
+	VANDPS    Y13, Y6, Y6 \
+	VPMAXSD   Y2, Y0, Y0 \
+	VPMINSD   Y12, Y1, Y1 \
+	VPMINSD   Y12, Y3, Y3 \
+	VPMAXSD   Y6, Y4, Y4 \
+	VPMINSD   Y12, Y5, Y5 \
+	VPMINSD   Y12, Y7, Y7 \
+	VCVTPS2DQ Y1, Y1 \
+	VCVTPS2DQ Y3, Y3 \
+	VPMAXSD   Y4, Y0, Y0 \
+	VCVTPS2DQ Y5, Y5 \
+	VCVTPS2DQ Y7, Y7 \
+	VPMAXSD   Y0, Y15, Y0 \
+	VPACKSSDW Y3, Y1, Y1 \
+	VPACKSSDW Y7, Y5, Y5 \
+	VPACKSSWB Y5, Y1, Y1 \
+	VPERMD    Y1, Y10, Y1 \
+	VPMAXSB   Y9, Y1, Y1 \
+	VMOVUPS   Y1, (SI) \
+	VMOVUPS   Y0, Y15
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1264,12 +1627,12 @@ TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
-	VMOVUPS const26<>+0(SB), Y14
+	VMOVUPS const37<>+0(SB), Y14
 	VMOVUPS const2<>+0(SB), Y13
 	VMOVUPS const17<>+0(SB), Y12
 	VMOVUPS const1<>+0(SB), Y11
-	VMOVUPS const27<>+0(SB), Y10
-	VMOVUPS const28<>+0(SB), Y9
+	VMOVUPS const38<>+0(SB), Y10
+	VMOVUPS const39<>+0(SB), Y9
 	VMOVUPS const14<>+0(SB), Y8
 	VMOVUPS Y11, Y15
 	MOVQ    $+0, CX
@@ -1279,53 +1642,23 @@ TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
 
 	// Each turn: one vector
 loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (R14), Y0
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
 
-	// conversion
-	VMULPS  Y0, Y14, Y1
-	VMOVUPS 32(R14), Y2
-	VMULPS  Y2, Y14, Y3
-
-	// the greatest LLR
-	VANDPS    Y13, Y0, Y0
-	VANDPS    Y13, Y2, Y2
-	VMOVUPS   64(R14), Y4
-	VMULPS    Y4, Y14, Y5
-	VMOVUPS   96(R14), Y6
-	VMULPS    Y6, Y14, Y7
-	VANDPS    Y13, Y4, Y4
-	VANDPS    Y13, Y6, Y6
-	VPMAXSD   Y2, Y0, Y0
-	VPMINSD   Y12, Y1, Y1
-	VPMINSD   Y12, Y3, Y3
-	VPMAXSD   Y6, Y4, Y4
-	VPMINSD   Y12, Y5, Y5
-	VPMINSD   Y12, Y7, Y7
-	VCVTPS2DQ Y1, Y1
-	VCVTPS2DQ Y3, Y3
-	VPMAXSD   Y4, Y0, Y0
-	VCVTPS2DQ Y5, Y5
-	VCVTPS2DQ Y7, Y7
-	VPMAXSD   Y0, Y15, Y0
-	VPACKSSDW Y3, Y1, Y1
-	VPACKSSDW Y7, Y5, Y5
-	VPACKSSWB Y5, Y1, Y1
-	VPERMD    Y1, Y10, Y1
-	VPMAXSB   Y9, Y1, Y1
-	VMOVUPS   Y1, (SI)
-	VMOVUPS   Y0, Y15
-	MOVQ      CX, AX
-	CMPQ      AX, R8
-	JNE       else3
-	JMP       done2
+	loadFloatsI8AVX2_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
 
 else3:
 	ADDQ $+32, CX
@@ -1371,7 +1704,7 @@ TEXT ·loadBytesI8AVX2(SB), NOSPLIT, $0-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const28<>+0(SB), Y15
+	VMOVUPS const39<>+0(SB), Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+32, AX
@@ -1418,6 +1751,28 @@ TEXT ·judgeI8AVX2(SB), NOSPLIT, $48-8
 	// judgeI8AVX2 makes the hard decisions, and applies the stop rule.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define judgeI8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* hard decisions, and erasures */ \
+	MOVL      4(DI), R12 \
+	VORPS     (SI)(R12*1), Y0, Y1 \
+	VMOVUPS   32(SI)(R11*1), Y2 \
+	VORPS     32(SI)(R12*1), Y2, Y3 \
+	VPMOVMSKB Y0, AX \
+	ORQ       AX, R8 \
+	VPMOVMSKB Y2, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, R8 \
+	VPSUBUSB  Y1, Y15, Y1 \
+	VPSUBUSB  Y3, Y15, Y3 \
+	VPMOVMSKB Y1, AX \
+	ORQ       AX, (SP) \
+	VPMOVMSKB Y3, AX \
+	SHLQ      $0x20, AX \
+	ORQ       AX, (SP)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1444,7 +1799,7 @@ TEXT ·judgeI8AVX2(SB), NOSPLIT, $48-8
 
 	// 40(SP) is status.
 	MOVQ    $+0, 40(SP)
-	VMOVUPS const29<>+0(SB), Y15
+	VMOVUPS const40<>+0(SB), Y15
 
 	// Each turn: 64 columns
 	MOVL  (BX), CX
@@ -1452,55 +1807,37 @@ TEXT ·judgeI8AVX2(SB), NOSPLIT, $48-8
 	JZ    done2
 
 loop1:
-	MOVQ    32(SP), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVQ    $+0, R8
-	MOVQ    $+0, (SP)
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*1), Y0
+	MOVQ 32(SP), AX
+	LEAQ (R9)(AX*1), SI
+	MOVQ $+0, R8
+	MOVQ $+0, (SP)
 
-	// hard decisions, and erasures
-	MOVL      4(DI), R12
-	VORPS     (SI)(R12*1), Y0, Y1
-	VMOVUPS   32(SI)(R11*1), Y2
-	VORPS     32(SI)(R12*1), Y2, Y3
-	VPMOVMSKB Y0, AX
-	ORQ       AX, R8
-	VPMOVMSKB Y2, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, R8
-	VPSUBUSB  Y1, Y15, Y1
-	VPSUBUSB  Y3, Y15, Y3
-	VPMOVMSKB Y1, AX
-	ORQ       AX, (SP)
-	VPMOVMSKB Y3, AX
-	SHLQ      $0x20, AX
-	ORQ       AX, (SP)
-	MOVL      4(BX), AX
-	IMUL3Q    $+2, AX, AX
-	ADDQ      24(SP), AX
-	MOVQ      8(DX)(AX*8), AX
-	ANDQ      AX, (SP)
-	MOVQ      R8, AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+0, R11, R11
-	ADDQ      24(SP), R11
-	MOVQ      AX, 8(DX)(R11*8)
-	MOVQ      (SP), AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+1, R11, R11
-	ADDQ      24(SP), R11
-	MOVQ      AX, 8(DX)(R11*8)
-	CMPQ      (SP), $+0
-	JEQ       else3
-	MOVQ      (SP), AX
-	ORQ       AX, 8(SP)
-	MOVQ      (SP), AX
-	MOVL      4(BX), R11
-	IMUL3Q    $+3, R11, R11
-	ADDQ      24(SP), R11
-	ANDQ      8(DX)(R11*8), AX
-	ORQ       AX, 16(SP)
+	judgeI8AVX2_1
+	MOVL   4(BX), AX
+	IMUL3Q $+2, AX, AX
+	ADDQ   24(SP), AX
+	MOVQ   8(DX)(AX*8), AX
+	ANDQ   AX, (SP)
+	MOVQ   R8, AX
+	MOVL   4(BX), R11
+	IMUL3Q $+0, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+1, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	CMPQ   (SP), $+0
+	JEQ    else3
+	MOVQ   (SP), AX
+	ORQ    AX, 8(SP)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+3, R11, R11
+	ADDQ   24(SP), R11
+	ANDQ   8(DX)(R11*8), AX
+	ORQ    AX, 16(SP)
 
 else3:
 	ADDQ $+1, 24(SP)
@@ -1592,6 +1929,29 @@ TEXT ·restartI8AVX2(SB), NOSPLIT, $0-8
 	// restartI8AVX2 copies some lanes of a run of vectors.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define restartI8AVX2_1 \
+	MOVL      8(DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y0 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y1 \
+	MOVL      4(DI), R13 \
+	VMOVUPS   (R9)(R13*1), Y2 \
+	VPBLENDVB Y2, Y1, Y0, Y0 \
+	VMOVUPS   32(SI)(R11*1), Y1 \
+	VMOVUPS   32(SI)(R12*1), Y3 \
+	VPBLENDVB Y2, Y3, Y1, Y1 \
+	VMOVUPS   64(SI)(R11*1), Y3 \
+	VMOVUPS   64(SI)(R12*1), Y4 \
+	VPBLENDVB Y2, Y4, Y3, Y3 \
+	VMOVUPS   96(SI)(R11*1), Y4 \
+	VMOVUPS   96(SI)(R12*1), Y5 \
+	VPBLENDVB Y2, Y5, Y4, Y2 \
+	VMOVUPS   Y0, (SI)(R12*1) \
+	VMOVUPS   Y1, 32(SI)(R12*1) \
+	VMOVUPS   Y3, 64(SI)(R12*1) \
+	VMOVUPS   Y2, 96(SI)(R12*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1600,13 +1960,28 @@ TEXT ·restartI8AVX2(SB), NOSPLIT, $0-8
 	MOVQ $+0, AX
 	LEAQ (R9)(AX*1), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x05, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	restartI8AVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x05, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL      8(DI), R11
 	VMOVUPS   (SI)(R11*1), Y0
 	MOVL      (DI), R12
@@ -1617,9 +1992,9 @@ loop1:
 	VMOVUPS   Y0, (SI)(R12*1)
 	ADDQ      $+32, SI
 	DECQ      CX
-	JNZ       loop1
+	JNZ       loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1629,6 +2004,24 @@ TEXT ·eraseLanesI8AVX2(SB), NOSPLIT, $0-8
 	// eraseLanesI8AVX2 erases some lanes of a run of vectors.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define eraseLanesI8AVX2_1 \
+	MOVL      (DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y0 \
+	MOVL      4(DI), R12 \
+	VMOVUPS   (R9)(R12*1), Y1 \
+	VPBLENDVB Y1, Y0, Y15, Y0 \
+	VMOVUPS   32(SI)(R11*1), Y2 \
+	VPBLENDVB Y1, Y2, Y15, Y2 \
+	VMOVUPS   64(SI)(R11*1), Y3 \
+	VPBLENDVB Y1, Y3, Y15, Y3 \
+	VMOVUPS   96(SI)(R11*1), Y4 \
+	VPBLENDVB Y1, Y4, Y15, Y1 \
+	VMOVUPS   Y0, (SI)(R11*1) \
+	VMOVUPS   Y2, 32(SI)(R11*1) \
+	VMOVUPS   Y3, 64(SI)(R11*1) \
+	VMOVUPS   Y1, 96(SI)(R11*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -1638,13 +2031,28 @@ TEXT ·eraseLanesI8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*1), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x05, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	eraseLanesI8AVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x05, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL      (DI), R11
 	VMOVUPS   (SI)(R11*1), Y0
 	MOVL      4(DI), R12
@@ -1653,9 +2061,9 @@ loop1:
 	VMOVUPS   Y0, (SI)(R11*1)
 	ADDQ      $+32, SI
 	DECQ      CX
-	JNZ       loop1
+	JNZ       loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1797,44 +2205,110 @@ DATA const22<>+16(SB)/8, $0x3f8000003f800000
 DATA const22<>+24(SB)/8, $0x3f8000003f800000
 GLOBL const22<>(SB), RODATA|NOPTR, $32
 
-DATA const23<>+0(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+8(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+16(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+24(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+0(SB)/8, $0x3400000034000000
+DATA const23<>+8(SB)/8, $0x3400000034000000
+DATA const23<>+16(SB)/8, $0x3400000034000000
+DATA const23<>+24(SB)/8, $0x3400000034000000
 GLOBL const23<>(SB), RODATA|NOPTR, $32
 
-DATA const24<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+0(SB)/8, $0x7f8000007f800000
+DATA const24<>+8(SB)/8, $0x7f8000007f800000
+DATA const24<>+16(SB)/8, $0x7f8000007f800000
+DATA const24<>+24(SB)/8, $0x7f8000007f800000
 GLOBL const24<>(SB), RODATA|NOPTR, $32
 
-DATA const25<>+0(SB)/8, $0x3f6666663f666666
-DATA const25<>+8(SB)/8, $0x3f6666663f666666
-DATA const25<>+16(SB)/8, $0x3f6666663f666666
-DATA const25<>+24(SB)/8, $0x3f6666663f666666
+DATA const25<>+0(SB)/8, $0xc2fe0000c2fe0000
+DATA const25<>+8(SB)/8, $0xc2fe0000c2fe0000
+DATA const25<>+16(SB)/8, $0xc2fe0000c2fe0000
+DATA const25<>+24(SB)/8, $0xc2fe0000c2fe0000
 GLOBL const25<>(SB), RODATA|NOPTR, $32
 
-DATA const26<>+0(SB)/8, $0x4000000040000000
-DATA const26<>+8(SB)/8, $0x4000000040000000
-DATA const26<>+16(SB)/8, $0x4000000040000000
-DATA const26<>+24(SB)/8, $0x4000000040000000
+DATA const26<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const26<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const26<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const26<>+24(SB)/8, $0x3da8341f3da8341f
 GLOBL const26<>(SB), RODATA|NOPTR, $32
 
-DATA const27<>+0(SB)/8, $0x0000000400000000
-DATA const27<>+8(SB)/8, $0x0000000500000001
-DATA const27<>+16(SB)/8, $0x0000000600000002
-DATA const27<>+24(SB)/8, $0x0000000700000003
+DATA const27<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const27<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const27<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const27<>+24(SB)/8, $0xbf26537ebf26537e
 GLOBL const27<>(SB), RODATA|NOPTR, $32
 
-DATA const28<>+0(SB)/8, $0x8181818181818181
-DATA const28<>+8(SB)/8, $0x8181818181818181
-DATA const28<>+16(SB)/8, $0x8181818181818181
-DATA const28<>+24(SB)/8, $0x8181818181818181
+DATA const28<>+0(SB)/8, $0x400895b8400895b8
+DATA const28<>+8(SB)/8, $0x400895b8400895b8
+DATA const28<>+16(SB)/8, $0x400895b8400895b8
+DATA const28<>+24(SB)/8, $0x400895b8400895b8
 GLOBL const28<>(SB), RODATA|NOPTR, $32
 
-DATA const29<>+0(SB)/8, $0x8080808080808080
-DATA const29<>+8(SB)/8, $0x8080808080808080
-DATA const29<>+16(SB)/8, $0x8080808080808080
-DATA const29<>+24(SB)/8, $0x8080808080808080
+DATA const29<>+0(SB)/8, $0xc0458779c0458779
+DATA const29<>+8(SB)/8, $0xc0458779c0458779
+DATA const29<>+16(SB)/8, $0xc0458779c0458779
+DATA const29<>+24(SB)/8, $0xc0458779c0458779
 GLOBL const29<>(SB), RODATA|NOPTR, $32
+
+DATA const30<>+0(SB)/8, $0x4300851443008514
+DATA const30<>+8(SB)/8, $0x4300851443008514
+DATA const30<>+16(SB)/8, $0x4300851443008514
+DATA const30<>+24(SB)/8, $0x4300851443008514
+GLOBL const30<>(SB), RODATA|NOPTR, $32
+
+DATA const31<>+0(SB)/8, $0xb4000000b4000000
+DATA const31<>+8(SB)/8, $0xb4000000b4000000
+DATA const31<>+16(SB)/8, $0xb4000000b4000000
+DATA const31<>+24(SB)/8, $0xb4000000b4000000
+GLOBL const31<>(SB), RODATA|NOPTR, $32
+
+DATA const32<>+0(SB)/8, $0x42e8000042e80000
+DATA const32<>+8(SB)/8, $0x42e8000042e80000
+DATA const32<>+16(SB)/8, $0x42e8000042e80000
+DATA const32<>+24(SB)/8, $0x42e8000042e80000
+GLOBL const32<>(SB), RODATA|NOPTR, $32
+
+DATA const33<>+0(SB)/8, $0x4268000042680000
+DATA const33<>+8(SB)/8, $0x4268000042680000
+DATA const33<>+16(SB)/8, $0x4268000042680000
+DATA const33<>+24(SB)/8, $0x4268000042680000
+GLOBL const33<>(SB), RODATA|NOPTR, $32
+
+DATA const34<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+24(SB)/8, $0x1e3ce5081e3ce508
+GLOBL const34<>(SB), RODATA|NOPTR, $32
+
+DATA const35<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+GLOBL const35<>(SB), RODATA|NOPTR, $32
+
+DATA const36<>+0(SB)/8, $0x3f6666663f666666
+DATA const36<>+8(SB)/8, $0x3f6666663f666666
+DATA const36<>+16(SB)/8, $0x3f6666663f666666
+DATA const36<>+24(SB)/8, $0x3f6666663f666666
+GLOBL const36<>(SB), RODATA|NOPTR, $32
+
+DATA const37<>+0(SB)/8, $0x4000000040000000
+DATA const37<>+8(SB)/8, $0x4000000040000000
+DATA const37<>+16(SB)/8, $0x4000000040000000
+DATA const37<>+24(SB)/8, $0x4000000040000000
+GLOBL const37<>(SB), RODATA|NOPTR, $32
+
+DATA const38<>+0(SB)/8, $0x0000000400000000
+DATA const38<>+8(SB)/8, $0x0000000500000001
+DATA const38<>+16(SB)/8, $0x0000000600000002
+DATA const38<>+24(SB)/8, $0x0000000700000003
+GLOBL const38<>(SB), RODATA|NOPTR, $32
+
+DATA const39<>+0(SB)/8, $0x8181818181818181
+DATA const39<>+8(SB)/8, $0x8181818181818181
+DATA const39<>+16(SB)/8, $0x8181818181818181
+DATA const39<>+24(SB)/8, $0x8181818181818181
+GLOBL const39<>(SB), RODATA|NOPTR, $32
+
+DATA const40<>+0(SB)/8, $0x8080808080808080
+DATA const40<>+8(SB)/8, $0x8080808080808080
+DATA const40<>+16(SB)/8, $0x8080808080808080
+DATA const40<>+24(SB)/8, $0x8080808080808080
+GLOBL const40<>(SB), RODATA|NOPTR, $32

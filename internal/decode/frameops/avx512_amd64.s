@@ -104,11 +104,35 @@ done2:
 	RET
 
 // func loadFloatsRatioAVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·loadFloatsRatioAVX512(SB), NOSPLIT, $32-8
 	// loadFloatsRatioAVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 17 for constants, 1 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsRatioAVX512_1 \
+	VMOVUPS (R14), Z0 \
+	/* conversion */ \
+	VANDPS  Z0, Z28, Z1 \
+	VPADDD  Z30, Z27, Z2 \
+	VPMINSD Z26, Z1, Z3 \
+	/* the greatest LLR */ \
+	VPMAXSD     Z1, Z31, Z1 \
+	VPADDD      Z30, Z3, Z3 \
+	VPMAXUD     Z2, Z3, Z2 \
+	VPADDD      Z25, Z2, Z2 \
+	VPTERNLOGD  $0x78, Z24, Z0, Z2 \
+	VFMADD213PS Z22, Z23, Z2 \
+	VREDUCEPS   $0x09, Z2, Z0 \
+	VMOVUPS     Z21, Z3 \
+	VFMADD213PS Z20, Z0, Z3 \
+	VFMADD213PS Z19, Z0, Z3 \
+	VFMADD213PS Z18, Z0, Z3 \
+	VFMADD213PS Z3, Z17, Z2 \
+	VCVTTPS2DQ  Z2, Z2 \
+	VMOVUPS     Z2, (SI) \
+	VMOVUPS     Z1, Z31
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -157,41 +181,22 @@ TEXT ·loadFloatsRatioAVX512(SB), NOSPLIT, $32-8
 
 	// Each turn: one vector
 loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMOVUPS (R14), Z0
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VANDPS  Z0, Z28, Z1
-	VPADDD  Z30, Z27, Z2
-	VPMINSD Z26, Z1, Z3
-
-	// the greatest LLR
-	VPMAXSD     Z1, Z31, Z1
-	VPADDD      Z30, Z3, Z3
-	VPMAXUD     Z2, Z3, Z2
-	VPADDD      Z25, Z2, Z2
-	VPTERNLOGD  $0x78, Z24, Z0, Z2
-	VFMADD213PS Z22, Z23, Z2
-	VREDUCEPS   $0x09, Z2, Z0
-	VMOVUPS     Z21, Z3
-	VFMADD213PS Z20, Z0, Z3
-	VFMADD213PS Z19, Z0, Z3
-	VFMADD213PS Z18, Z0, Z3
-	VFMADD213PS Z3, Z17, Z2
-	VCVTTPS2DQ  Z2, Z2
-	VMOVUPS     Z2, (SI)
-	VMOVUPS     Z1, Z31
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadFloatsRatioAVX512_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
 
 else3:
 	ADDQ $+16, CX
@@ -247,6 +252,38 @@ TEXT ·loadBytesRatioAVX512(SB), NOSPLIT, $32-8
 	// loadBytesRatioAVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 20 for constants, 1 carried round loops, 11 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadBytesRatioAVX512_1 \
+	/* conversion */ \
+	VPMOVSXBD  (R14), Z0 \
+	VPADDD     Z30, Z25, Z1 \
+	VCVTDQ2PS  Z0, Z0 \
+	VANDPS     Z29, Z0, Z2 \
+	VMULPS     Z24, Z0, Z3 \
+	VPTERNLOGD $0x6c, Z28, Z23, Z0 \
+	VPMINSD    Z27, Z2, Z2 \
+	VPCMPEQD   Z27, Z2, K1 \
+	VPMOVM2D   K1, Z2 \
+	VPTERNLOGD $0xca, Z3, Z0, Z2 \
+	VRANGEPS   $0x0a, Z22, Z2, Z0 \
+	/* the greatest LLR */ \
+	VANDPS      Z29, Z2, Z3 \
+	VPADDD      Z30, Z0, Z0 \
+	VPMAXSD     Z3, Z31, Z3 \
+	VPMAXUD     Z1, Z0, Z0 \
+	VPADDD      Z21, Z0, Z0 \
+	VPTERNLOGD  $0x78, Z28, Z2, Z0 \
+	VFMADD213PS Z19, Z20, Z0 \
+	VREDUCEPS   $0x09, Z0, Z1 \
+	VMOVUPS     Z18, Z2 \
+	VFMADD213PS Z17, Z1, Z2 \
+	VFMADD213PS Z16, Z1, Z2 \
+	VFMADD213PS Z15, Z1, Z2 \
+	VFMADD213PS Z2, Z14, Z0 \
+	VCVTTPS2DQ  Z0, Z0 \
+	VMOVUPS     Z0, (SI) \
+	VMOVUPS     Z3, Z31
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -307,40 +344,11 @@ loop1:
 	ADDQ R11, AX
 	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VPMOVSXBD  (R14), Z0
-	VPADDD     Z30, Z25, Z1
-	VCVTDQ2PS  Z0, Z0
-	VANDPS     Z29, Z0, Z2
-	VMULPS     Z24, Z0, Z3
-	VPTERNLOGD $0x6c, Z28, Z23, Z0
-	VPMINSD    Z27, Z2, Z2
-	VPCMPEQD   Z27, Z2, K1
-	VPMOVM2D   K1, Z2
-	VPTERNLOGD $0xca, Z3, Z0, Z2
-	VRANGEPS   $0x0a, Z22, Z2, Z0
-
-	// the greatest LLR
-	VANDPS      Z29, Z2, Z3
-	VPADDD      Z30, Z0, Z0
-	VPMAXSD     Z3, Z31, Z3
-	VPMAXUD     Z1, Z0, Z0
-	VPADDD      Z21, Z0, Z0
-	VPTERNLOGD  $0x78, Z28, Z2, Z0
-	VFMADD213PS Z19, Z20, Z0
-	VREDUCEPS   $0x09, Z0, Z1
-	VMOVUPS     Z18, Z2
-	VFMADD213PS Z17, Z1, Z2
-	VFMADD213PS Z16, Z1, Z2
-	VFMADD213PS Z15, Z1, Z2
-	VFMADD213PS Z2, Z14, Z0
-	VCVTTPS2DQ  Z0, Z0
-	VMOVUPS     Z0, (SI)
-	VMOVUPS     Z3, Z31
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadBytesRatioAVX512_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
 
 else3:
 	ADDQ $+16, CX
@@ -396,6 +404,62 @@ TEXT ·judgeRatioAVX512(SB), NOSPLIT, $48-8
 	// judgeRatioAVX512 makes the hard decisions, and applies the stop rule.
 	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define judgeRatioAVX512_1 \
+	/* hard decisions, and erasures */ \
+	MOVL     (DI), R11 \
+	VPADDD   (SI)(R11*4), Z31, Z0 \
+	MOVL     4(DI), R12 \
+	VPADDD   (SI)(R12*4), Z31, Z1 \
+	VPADDD   64(SI)(R11*4), Z31, Z2 \
+	VPADDD   64(SI)(R12*4), Z31, Z3 \
+	VPADDD   128(SI)(R11*4), Z31, Z4 \
+	VPADDD   128(SI)(R12*4), Z31, Z5 \
+	VPADDD   192(SI)(R11*4), Z31, Z6 \
+	VPADDD   192(SI)(R12*4), Z31, Z7 \
+	VORPS    Z1, Z0, Z1 \
+	VORPS    Z3, Z2, Z3 \
+	VPMOVD2M Z0, K1 \
+	KMOVQ    K1, AX \
+	ORQ      AX, R8 \
+	VORPS    Z5, Z4, Z5 \
+	VPMOVD2M Z2, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x10, AX \
+	ORQ      AX, R8 \
+	VORPS    Z7, Z6, Z7 \
+	VPADDD   Z30, Z1, Z0 \
+	VPADDD   Z30, Z3, Z2 \
+	VPMOVD2M Z4, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x20, AX \
+	ORQ      AX, R8 \
+	VPADDD   Z30, Z5, Z4 \
+	VPADDD   Z30, Z7, Z8 \
+	VPMOVD2M Z6, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x30, AX \
+	ORQ      AX, R8 \
+	VANDNPS  Z0, Z1, Z0 \
+	VANDNPS  Z2, Z3, Z2 \
+	VANDNPS  Z4, Z5, Z4 \
+	VANDNPS  Z8, Z7, Z7 \
+	VPMOVD2M Z0, K1 \
+	KMOVQ    K1, AX \
+	ORQ      AX, (SP) \
+	VPMOVD2M Z2, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x10, AX \
+	ORQ      AX, (SP) \
+	VPMOVD2M Z4, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x20, AX \
+	ORQ      AX, (SP) \
+	VPMOVD2M Z7, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x30, AX \
+	ORQ      AX, (SP)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -436,84 +500,32 @@ loop1:
 	MOVQ $+0, R8
 	MOVQ $+0, (SP)
 
-	// hard decisions, and erasures
-	MOVL     (DI), R11
-	VPADDD   (SI)(R11*4), Z31, Z0
-	MOVL     4(DI), R12
-	VPADDD   (SI)(R12*4), Z31, Z1
-	VPADDD   64(SI)(R11*4), Z31, Z2
-	VPADDD   64(SI)(R12*4), Z31, Z3
-	VPADDD   128(SI)(R11*4), Z31, Z4
-	VPADDD   128(SI)(R12*4), Z31, Z5
-	VPADDD   192(SI)(R11*4), Z31, Z6
-	VPADDD   192(SI)(R12*4), Z31, Z7
-	VORPS    Z1, Z0, Z1
-	VORPS    Z3, Z2, Z3
-	VPMOVD2M Z0, K1
-	KMOVQ    K1, AX
-	ORQ      AX, R8
-	VORPS    Z5, Z4, Z5
-	VPMOVD2M Z2, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x10, AX
-	ORQ      AX, R8
-	VORPS    Z7, Z6, Z7
-	VPADDD   Z30, Z1, Z0
-	VPADDD   Z30, Z3, Z2
-	VPMOVD2M Z4, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x20, AX
-	ORQ      AX, R8
-	VPADDD   Z30, Z5, Z4
-	VPADDD   Z30, Z7, Z8
-	VPMOVD2M Z6, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x30, AX
-	ORQ      AX, R8
-	VANDNPS  Z0, Z1, Z0
-	VANDNPS  Z2, Z3, Z2
-	VANDNPS  Z4, Z5, Z4
-	VANDNPS  Z8, Z7, Z7
-	VPMOVD2M Z0, K1
-	KMOVQ    K1, AX
-	ORQ      AX, (SP)
-	VPMOVD2M Z2, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x10, AX
-	ORQ      AX, (SP)
-	VPMOVD2M Z4, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x20, AX
-	ORQ      AX, (SP)
-	VPMOVD2M Z7, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x30, AX
-	ORQ      AX, (SP)
-	MOVL     4(BX), AX
-	IMUL3Q   $+2, AX, AX
-	ADDQ     24(SP), AX
-	MOVQ     8(DX)(AX*8), AX
-	ANDQ     AX, (SP)
-	MOVQ     R8, AX
-	MOVL     4(BX), R11
-	IMUL3Q   $+0, R11, R11
-	ADDQ     24(SP), R11
-	MOVQ     AX, 8(DX)(R11*8)
-	MOVQ     (SP), AX
-	MOVL     4(BX), R11
-	IMUL3Q   $+1, R11, R11
-	ADDQ     24(SP), R11
-	MOVQ     AX, 8(DX)(R11*8)
-	CMPQ     (SP), $+0
-	JEQ      else3
-	MOVQ     (SP), AX
-	ORQ      AX, 8(SP)
-	MOVQ     (SP), AX
-	MOVL     4(BX), R11
-	IMUL3Q   $+3, R11, R11
-	ADDQ     24(SP), R11
-	ANDQ     8(DX)(R11*8), AX
-	ORQ      AX, 16(SP)
+	judgeRatioAVX512_1
+	MOVL   4(BX), AX
+	IMUL3Q $+2, AX, AX
+	ADDQ   24(SP), AX
+	MOVQ   8(DX)(AX*8), AX
+	ANDQ   AX, (SP)
+	MOVQ   R8, AX
+	MOVL   4(BX), R11
+	IMUL3Q $+0, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+1, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	CMPQ   (SP), $+0
+	JEQ    else3
+	MOVQ   (SP), AX
+	ORQ    AX, 8(SP)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+3, R11, R11
+	ADDQ   24(SP), R11
+	ANDQ   8(DX)(R11*8), AX
+	ORQ    AX, 16(SP)
 
 else3:
 	ADDQ $+1, 24(SP)
@@ -597,6 +609,121 @@ done2:
 	VZEROUPPER
 	RET
 
+// func logarithmsAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·logarithmsAVX512(SB), NOSPLIT, $16-8
+	// logarithmsAVX512 converts a run of ratios to nats.
+	// Vector registers: 16 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define logarithmsAVX512_1 \
+	VMOVUPS     (SI), Z0 \
+	VPTERNLOGD  $0xea, Z31, Z29, Z0 \
+	VANDPS      (SI), Z28, Z1 \
+	VORPS       Z31, Z0, Z2 \
+	VCVTDQ2PS   Z1, Z1 \
+	VCVTDQ2PS   Z0, Z3 \
+	VSUBPS      Z31, Z0, Z0 \
+	VMOVUPS     Z27, Z4 \
+	VFMADD213PS Z26, Z2, Z4 \
+	VFMADD213PS Z25, Z30, Z1 \
+	VFMADD213PS Z24, Z2, Z4 \
+	VADDPS      Z1, Z0, Z0 \
+	VRANGEPS    $0x0a, Z30, Z0, Z5 \
+	VFMADD213PS Z23, Z2, Z4 \
+	VFMADD213PS Z22, Z2, Z4 \
+	VFMADD213PS Z4, Z21, Z3 \
+	VSUBPS      Z3, Z1, Z1 \
+	VRANGEPS    $0x0a, Z20, Z1, Z1 \
+	VPMAXSD     Z5, Z1, Z1 \
+	VPTERNLOGD  $0x78, Z19, Z0, Z1 \
+	VMULPS      Z18, Z1, Z0 \
+	VRANGEPS    $0x0a, Z17, Z1, Z1 \
+	VSUBPS      Z1, Z16, Z1 \
+	VMOVUPS     Z0, (R14) \
+	VPMOVD2M    Z1, K1 \
+	KMOVQ       K1, AX \
+	ORQ         AX, (SP)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is strong.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is status.
+	MOVQ $+0, 8(SP)
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const22<>+0(SB), Z31
+	VMOVUPS const23<>+0(SB), Z30
+	VMOVUPS const14<>+0(SB), Z29
+	VMOVUPS const24<>+0(SB), Z28
+	VMOVUPS const25<>+0(SB), Z27
+	VMOVUPS const26<>+0(SB), Z26
+	VMOVUPS const27<>+0(SB), Z25
+	VMOVUPS const28<>+0(SB), Z24
+	VMOVUPS const29<>+0(SB), Z23
+	VMOVUPS const30<>+0(SB), Z22
+	VMOVUPS const31<>+0(SB), Z21
+	VMOVUPS const19<>+0(SB), Z20
+	VMOVUPS const6<>+0(SB), Z19
+	VMOVUPS const21<>+0(SB), Z18
+	VMOVUPS const32<>+0(SB), Z17
+	VMOVUPS const33<>+0(SB), Z16
+	MOVQ    $+0, (SP)
+	MOVQ    $+0, 8(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
+
+	logarithmsAVX512_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	CMPQ (SP), $+0
+	JEQ  else5
+	ORQ  $+2, 8(SP)
+
+else5:
+	MOVQ 8(SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
 // func eraseRatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512F
 TEXT ·eraseRatioAVX512(SB), NOSPLIT, $0-8
@@ -612,20 +739,39 @@ TEXT ·eraseRatioAVX512(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x04, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	MOVL    (DI), R11
 	VMOVUPS Z31, (SI)(R11*4)
-	ADDQ    $+64, SI
+	VMOVUPS Z31, 64(SI)(R11*4)
+	VMOVUPS Z31, 128(SI)(R11*4)
+	VMOVUPS Z31, 192(SI)(R11*4)
+	ADDQ    $+256, SI
 	DECQ    CX
 	JNZ     loop1
 
 done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL    (DI), R11
+	VMOVUPS Z31, (SI)(R11*4)
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -635,6 +781,28 @@ TEXT ·restartRatioAVX512(SB), NOSPLIT, $0-8
 	// restartRatioAVX512 copies some lanes of a run of vectors.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define restartRatioAVX512_1 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (SI)(R11*4), Z0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    (R9)(R12*4), Z1 \
+	MOVL       8(DI), R13 \
+	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1 \
+	VMOVUPS    64(SI)(R11*4), Z0 \
+	VMOVUPS    (R9)(R12*4), Z2 \
+	VPTERNLOGD $0xca, 64(SI)(R13*4), Z0, Z2 \
+	VMOVUPS    128(SI)(R11*4), Z0 \
+	VMOVUPS    (R9)(R12*4), Z3 \
+	VPTERNLOGD $0xca, 128(SI)(R13*4), Z0, Z3 \
+	VMOVUPS    192(SI)(R11*4), Z0 \
+	VMOVUPS    (R9)(R12*4), Z4 \
+	VPTERNLOGD $0xca, 192(SI)(R13*4), Z0, Z4 \
+	VMOVUPS    Z1, (SI)(R11*4) \
+	VMOVUPS    Z2, 64(SI)(R11*4) \
+	VMOVUPS    Z3, 128(SI)(R11*4) \
+	VMOVUPS    Z4, 192(SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -643,13 +811,28 @@ TEXT ·restartRatioAVX512(SB), NOSPLIT, $0-8
 	MOVQ $+0, AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x04, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	restartRatioAVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL       (DI), R11
 	VMOVUPS    (SI)(R11*4), Z0
 	MOVL       4(DI), R12
@@ -659,9 +842,9 @@ loop1:
 	VMOVUPS    Z1, (SI)(R11*4)
 	ADDQ       $+64, SI
 	DECQ       CX
-	JNZ        loop1
+	JNZ        loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -671,6 +854,23 @@ TEXT ·eraseLanesRatioAVX512(SB), NOSPLIT, $0-8
 	// eraseLanesRatioAVX512 erases some lanes of a run of vectors.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define eraseLanesRatioAVX512_1 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z0 \
+	MOVL       (DI), R12 \
+	VPTERNLOGD $0xac, (SI)(R12*4), Z31, Z0 \
+	VMOVUPS    (R9)(R11*4), Z1 \
+	VPTERNLOGD $0xac, 64(SI)(R12*4), Z31, Z1 \
+	VMOVUPS    (R9)(R11*4), Z2 \
+	VPTERNLOGD $0xac, 128(SI)(R12*4), Z31, Z2 \
+	VMOVUPS    (R9)(R11*4), Z3 \
+	VPTERNLOGD $0xac, 192(SI)(R12*4), Z31, Z3 \
+	VMOVUPS    Z0, (SI)(R12*4) \
+	VMOVUPS    Z1, 64(SI)(R12*4) \
+	VMOVUPS    Z2, 128(SI)(R12*4) \
+	VMOVUPS    Z3, 192(SI)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -680,13 +880,28 @@ TEXT ·eraseLanesRatioAVX512(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x04, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	eraseLanesRatioAVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL       4(DI), R11
 	VMOVUPS    (R9)(R11*4), Z0
 	MOVL       (DI), R12
@@ -694,18 +909,35 @@ loop1:
 	VMOVUPS    Z0, (SI)(R12*4)
 	ADDQ       $+64, SI
 	DECQ       CX
-	JNZ        loop1
+	JNZ        loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func loadFloatsF32AVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
 	// loadFloatsF32AVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 9 for constants, 1 carried round loops, 22 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsF32AVX512_1 \
+	VMOVUPS (R14), Z0 \
+	/* conversion */ \
+	VANDPS  Z0, Z28, Z1 \
+	VPADDD  Z29, Z27, Z2 \
+	VPMINSD Z26, Z1, Z3 \
+	/* the greatest LLR */ \
+	VPMAXSD     Z1, Z31, Z1 \
+	VPADDD      Z29, Z3, Z3 \
+	VPMAXUD     Z2, Z3, Z2 \
+	VPADDD      Z25, Z2, Z2 \
+	VPTERNLOGD  $0x78, Z24, Z0, Z2 \
+	VFMADD213PS Z30, Z23, Z2 \
+	VMOVUPS     Z2, (SI) \
+	VMOVUPS     Z1, Z31
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -726,11 +958,11 @@ TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
 	VMOVUPS const1<>+0(SB), Z30
 	VMOVUPS const0<>+0(SB), Z29
 	VMOVUPS const2<>+0(SB), Z28
-	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const34<>+0(SB), Z27
 	VMOVUPS const19<>+0(SB), Z26
 	VMOVUPS const5<>+0(SB), Z25
 	VMOVUPS const6<>+0(SB), Z24
-	VMOVUPS const24<>+0(SB), Z23
+	VMOVUPS const35<>+0(SB), Z23
 	VMOVUPS const14<>+0(SB), Z22
 	VMOVUPS Z30, Z31
 	MOVQ    $+0, CX
@@ -740,34 +972,22 @@ TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
 
 	// Each turn: one vector
 loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMOVUPS (R14), Z0
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VANDPS  Z0, Z28, Z1
-	VPADDD  Z29, Z27, Z2
-	VPMINSD Z26, Z1, Z3
-
-	// the greatest LLR
-	VPMAXSD     Z1, Z31, Z1
-	VPADDD      Z29, Z3, Z3
-	VPMAXUD     Z2, Z3, Z2
-	VPADDD      Z25, Z2, Z2
-	VPTERNLOGD  $0x78, Z24, Z0, Z2
-	VFMADD213PS Z30, Z23, Z2
-	VMOVUPS     Z2, (SI)
-	VMOVUPS     Z1, Z31
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadFloatsF32AVX512_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
 
 else3:
 	ADDQ $+16, CX
@@ -803,6 +1023,27 @@ TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $0-8
 	// loadBytesF32AVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 10 for constants, 0 carried round loops, 22 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadBytesF32AVX512_1 \
+	/* conversion */ \
+	VPMOVSXBD   (R14), Z0 \
+	VPADDD      Z31, Z27, Z1 \
+	VCVTDQ2PS   Z0, Z0 \
+	VANDPS      Z26, Z0, Z2 \
+	VMULPS      Z25, Z0, Z3 \
+	VPTERNLOGD  $0x6c, Z29, Z30, Z0 \
+	VPMINSD     Z28, Z2, Z2 \
+	VPCMPEQD    Z28, Z2, K1 \
+	VPMOVM2D    K1, Z2 \
+	VPTERNLOGD  $0xca, Z3, Z0, Z2 \
+	VRANGEPS    $0x0a, Z30, Z2, Z0 \
+	VPADDD      Z31, Z0, Z0 \
+	VPMAXUD     Z1, Z0, Z0 \
+	VPADDD      Z24, Z0, Z0 \
+	VPTERNLOGD  $0x78, Z29, Z2, Z0 \
+	VFMADD213PS Z22, Z23, Z0 \
+	VMOVUPS     Z0, (SI)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -818,11 +1059,11 @@ TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS const19<>+0(SB), Z30
 	VMOVUPS const6<>+0(SB), Z29
 	VMOVUPS const17<>+0(SB), Z28
-	VMOVUPS const23<>+0(SB), Z27
+	VMOVUPS const34<>+0(SB), Z27
 	VMOVUPS const2<>+0(SB), Z26
 	VMOVUPS const18<>+0(SB), Z25
 	VMOVUPS const5<>+0(SB), Z24
-	VMOVUPS const24<>+0(SB), Z23
+	VMOVUPS const35<>+0(SB), Z23
 	VMOVUPS const1<>+0(SB), Z22
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -840,28 +1081,11 @@ loop1:
 	ADDQ R11, AX
 	LEAQ (R9)(AX*4), SI
 
-	// conversion
-	VPMOVSXBD   (R14), Z0
-	VPADDD      Z31, Z27, Z1
-	VCVTDQ2PS   Z0, Z0
-	VANDPS      Z26, Z0, Z2
-	VMULPS      Z25, Z0, Z3
-	VPTERNLOGD  $0x6c, Z29, Z30, Z0
-	VPMINSD     Z28, Z2, Z2
-	VPCMPEQD    Z28, Z2, K1
-	VPMOVM2D    K1, Z2
-	VPTERNLOGD  $0xca, Z3, Z0, Z2
-	VRANGEPS    $0x0a, Z30, Z2, Z0
-	VPADDD      Z31, Z0, Z0
-	VPMAXUD     Z1, Z0, Z0
-	VPADDD      Z24, Z0, Z0
-	VPTERNLOGD  $0x78, Z29, Z2, Z0
-	VFMADD213PS Z22, Z23, Z0
-	VMOVUPS     Z0, (SI)
-	MOVQ        CX, AX
-	CMPQ        AX, R8
-	JNE         else3
-	JMP         done2
+	loadBytesF32AVX512_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
 
 else3:
 	ADDQ $+16, CX
@@ -885,6 +1109,58 @@ TEXT ·judgeF32AVX512(SB), NOSPLIT, $48-8
 	// judgeF32AVX512 makes the hard decisions, and applies the stop rule.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define judgeF32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Z0 \
+	/* hard decisions, and erasures */ \
+	MOVL     4(DI), R12 \
+	VORPS    (SI)(R12*4), Z0, Z1 \
+	VMOVUPS  64(SI)(R11*4), Z2 \
+	VORPS    64(SI)(R12*4), Z2, Z3 \
+	VMOVUPS  128(SI)(R11*4), Z4 \
+	VORPS    128(SI)(R12*4), Z4, Z5 \
+	VPMOVD2M Z0, K1 \
+	KMOVQ    K1, AX \
+	ORQ      AX, R8 \
+	VMOVUPS  192(SI)(R11*4), Z0 \
+	VORPS    192(SI)(R12*4), Z0, Z6 \
+	VPMOVD2M Z2, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x10, AX \
+	ORQ      AX, R8 \
+	VPADDD   Z31, Z1, Z2 \
+	VPADDD   Z31, Z3, Z7 \
+	VPADDD   Z31, Z5, Z8 \
+	VPADDD   Z31, Z6, Z9 \
+	VPMOVD2M Z4, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x20, AX \
+	ORQ      AX, R8 \
+	VPMOVD2M Z0, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x30, AX \
+	ORQ      AX, R8 \
+	VANDNPS  Z2, Z1, Z1 \
+	VANDNPS  Z7, Z3, Z3 \
+	VANDNPS  Z8, Z5, Z5 \
+	VANDNPS  Z9, Z6, Z6 \
+	VPMOVD2M Z1, K1 \
+	KMOVQ    K1, AX \
+	ORQ      AX, (SP) \
+	VPMOVD2M Z3, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x10, AX \
+	ORQ      AX, (SP) \
+	VPMOVD2M Z5, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x20, AX \
+	ORQ      AX, (SP) \
+	VPMOVD2M Z6, K1 \
+	KMOVQ    K1, AX \
+	SHLQ     $0x30, AX \
+	ORQ      AX, (SP)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -919,85 +1195,37 @@ TEXT ·judgeF32AVX512(SB), NOSPLIT, $48-8
 	JZ    done2
 
 loop1:
-	MOVQ    32(SP), AX
-	LEAQ    (R9)(AX*4), SI
-	MOVQ    $+0, R8
-	MOVQ    $+0, (SP)
-	MOVL    (DI), R11
-	VMOVUPS (SI)(R11*4), Z0
+	MOVQ 32(SP), AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ $+0, R8
+	MOVQ $+0, (SP)
 
-	// hard decisions, and erasures
-	MOVL     4(DI), R12
-	VORPS    (SI)(R12*4), Z0, Z1
-	VMOVUPS  64(SI)(R11*4), Z2
-	VORPS    64(SI)(R12*4), Z2, Z3
-	VMOVUPS  128(SI)(R11*4), Z4
-	VORPS    128(SI)(R12*4), Z4, Z5
-	VPMOVD2M Z0, K1
-	KMOVQ    K1, AX
-	ORQ      AX, R8
-	VMOVUPS  192(SI)(R11*4), Z0
-	VORPS    192(SI)(R12*4), Z0, Z6
-	VPMOVD2M Z2, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x10, AX
-	ORQ      AX, R8
-	VPADDD   Z31, Z1, Z2
-	VPADDD   Z31, Z3, Z7
-	VPADDD   Z31, Z5, Z8
-	VPADDD   Z31, Z6, Z9
-	VPMOVD2M Z4, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x20, AX
-	ORQ      AX, R8
-	VPMOVD2M Z0, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x30, AX
-	ORQ      AX, R8
-	VANDNPS  Z2, Z1, Z1
-	VANDNPS  Z7, Z3, Z3
-	VANDNPS  Z8, Z5, Z5
-	VANDNPS  Z9, Z6, Z6
-	VPMOVD2M Z1, K1
-	KMOVQ    K1, AX
-	ORQ      AX, (SP)
-	VPMOVD2M Z3, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x10, AX
-	ORQ      AX, (SP)
-	VPMOVD2M Z5, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x20, AX
-	ORQ      AX, (SP)
-	VPMOVD2M Z6, K1
-	KMOVQ    K1, AX
-	SHLQ     $0x30, AX
-	ORQ      AX, (SP)
-	MOVL     4(BX), AX
-	IMUL3Q   $+2, AX, AX
-	ADDQ     24(SP), AX
-	MOVQ     8(DX)(AX*8), AX
-	ANDQ     AX, (SP)
-	MOVQ     R8, AX
-	MOVL     4(BX), R11
-	IMUL3Q   $+0, R11, R11
-	ADDQ     24(SP), R11
-	MOVQ     AX, 8(DX)(R11*8)
-	MOVQ     (SP), AX
-	MOVL     4(BX), R11
-	IMUL3Q   $+1, R11, R11
-	ADDQ     24(SP), R11
-	MOVQ     AX, 8(DX)(R11*8)
-	CMPQ     (SP), $+0
-	JEQ      else3
-	MOVQ     (SP), AX
-	ORQ      AX, 8(SP)
-	MOVQ     (SP), AX
-	MOVL     4(BX), R11
-	IMUL3Q   $+3, R11, R11
-	ADDQ     24(SP), R11
-	ANDQ     8(DX)(R11*8), AX
-	ORQ      AX, 16(SP)
+	judgeF32AVX512_1
+	MOVL   4(BX), AX
+	IMUL3Q $+2, AX, AX
+	ADDQ   24(SP), AX
+	MOVQ   8(DX)(AX*8), AX
+	ANDQ   AX, (SP)
+	MOVQ   R8, AX
+	MOVL   4(BX), R11
+	IMUL3Q $+0, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+1, R11, R11
+	ADDQ   24(SP), R11
+	MOVQ   AX, 8(DX)(R11*8)
+	CMPQ   (SP), $+0
+	JEQ    else3
+	MOVQ   (SP), AX
+	ORQ    AX, 8(SP)
+	MOVQ   (SP), AX
+	MOVL   4(BX), R11
+	IMUL3Q $+3, R11, R11
+	ADDQ   24(SP), R11
+	ANDQ   8(DX)(R11*8), AX
+	ORQ    AX, 16(SP)
 
 else3:
 	ADDQ $+1, 24(SP)
@@ -1087,30 +1315,57 @@ TEXT ·temperAVX512(SB), NOSPLIT, $0-8
 	// temperAVX512 multiplies a run of messages by a constant.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define temperAVX512_1 \
+	MOVL    (DI), R11 \
+	VMULPS  (SI)(R11*4), Z31, Z0 \
+	VMULPS  64(SI)(R11*4), Z31, Z1 \
+	VMULPS  128(SI)(R11*4), Z31, Z2 \
+	VMULPS  192(SI)(R11*4), Z31, Z3 \
+	VMOVUPS Z0, (SI)(R11*4) \
+	VMOVUPS Z1, 64(SI)(R11*4) \
+	VMOVUPS Z2, 128(SI)(R11*4) \
+	VMOVUPS Z3, 192(SI)(R11*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const25<>+0(SB), Z31
+	VMOVUPS const36<>+0(SB), Z31
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x04, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	temperAVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL    (DI), R11
 	VMULPS  (SI)(R11*4), Z31, Z0
 	VMOVUPS Z0, (SI)(R11*4)
 	ADDQ    $+64, SI
 	DECQ    CX
-	JNZ     loop1
+	JNZ     loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1120,6 +1375,28 @@ TEXT ·restartF32AVX512(SB), NOSPLIT, $0-8
 	// restartF32AVX512 copies some lanes of a run of vectors.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define restartF32AVX512_1 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (SI)(R11*4), Z0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    (R9)(R12*4), Z1 \
+	MOVL       8(DI), R13 \
+	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1 \
+	VMOVUPS    64(SI)(R11*4), Z0 \
+	VMOVUPS    (R9)(R12*4), Z2 \
+	VPTERNLOGD $0xca, 64(SI)(R13*4), Z0, Z2 \
+	VMOVUPS    128(SI)(R11*4), Z0 \
+	VMOVUPS    (R9)(R12*4), Z3 \
+	VPTERNLOGD $0xca, 128(SI)(R13*4), Z0, Z3 \
+	VMOVUPS    192(SI)(R11*4), Z0 \
+	VMOVUPS    (R9)(R12*4), Z4 \
+	VPTERNLOGD $0xca, 192(SI)(R13*4), Z0, Z4 \
+	VMOVUPS    Z1, (SI)(R11*4) \
+	VMOVUPS    Z2, 64(SI)(R11*4) \
+	VMOVUPS    Z3, 128(SI)(R11*4) \
+	VMOVUPS    Z4, 192(SI)(R11*4)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1128,13 +1405,28 @@ TEXT ·restartF32AVX512(SB), NOSPLIT, $0-8
 	MOVQ $+0, AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x04, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	restartF32AVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL       (DI), R11
 	VMOVUPS    (SI)(R11*4), Z0
 	MOVL       4(DI), R12
@@ -1144,9 +1436,9 @@ loop1:
 	VMOVUPS    Z1, (SI)(R11*4)
 	ADDQ       $+64, SI
 	DECQ       CX
-	JNZ        loop1
+	JNZ        loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1156,6 +1448,23 @@ TEXT ·eraseLanesF32AVX512(SB), NOSPLIT, $0-8
 	// eraseLanesF32AVX512 erases some lanes of a run of vectors.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define eraseLanesF32AVX512_1 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z0 \
+	MOVL       (DI), R12 \
+	VPTERNLOGD $0xac, (SI)(R12*4), Z31, Z0 \
+	VMOVUPS    (R9)(R11*4), Z1 \
+	VPTERNLOGD $0xac, 64(SI)(R12*4), Z31, Z1 \
+	VMOVUPS    (R9)(R11*4), Z2 \
+	VPTERNLOGD $0xac, 128(SI)(R12*4), Z31, Z2 \
+	VMOVUPS    (R9)(R11*4), Z3 \
+	VPTERNLOGD $0xac, 192(SI)(R12*4), Z31, Z3 \
+	VMOVUPS    Z0, (SI)(R12*4) \
+	VMOVUPS    Z1, 64(SI)(R12*4) \
+	VMOVUPS    Z2, 128(SI)(R12*4) \
+	VMOVUPS    Z3, 192(SI)(R12*4)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -1165,13 +1474,28 @@ TEXT ·eraseLanesF32AVX512(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*4), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x04, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	eraseLanesF32AVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x04, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL       4(DI), R11
 	VMOVUPS    (R9)(R11*4), Z0
 	MOVL       (DI), R12
@@ -1179,18 +1503,54 @@ loop1:
 	VMOVUPS    Z0, (SI)(R12*4)
 	ADDQ       $+64, SI
 	DECQ       CX
-	JNZ        loop1
+	JNZ        loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
 // func loadFloatsI8AVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
 	// loadFloatsI8AVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 7 for constants, 1 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsI8AVX512_1 \
+	VMOVUPS (R14), Z0 \
+	/* conversion */ \
+	VMULPS  Z0, Z30, Z1 \
+	VMOVUPS 64(R14), Z2 \
+	VMULPS  Z2, Z30, Z3 \
+	/* the greatest LLR */ \
+	VANDPS    Z29, Z0, Z0 \
+	VANDPS    Z29, Z2, Z2 \
+	VMOVUPS   128(R14), Z4 \
+	VMULPS    Z4, Z30, Z5 \
+	VMOVUPS   192(R14), Z6 \
+	VMULPS    Z6, Z30, Z7 \
+	VANDPS    Z29, Z4, Z4 \
+	VANDPS    Z29, Z6, Z6 \
+	VPMAXSD   Z2, Z0, Z0 \
+	VPMINSD   Z28, Z1, Z1 \
+	VPMINSD   Z28, Z3, Z3 \
+	VPMAXSD   Z6, Z4, Z4 \
+	VPMINSD   Z28, Z5, Z5 \
+	VPMINSD   Z28, Z7, Z7 \
+	VCVTPS2DQ Z1, Z1 \
+	VCVTPS2DQ Z3, Z3 \
+	VPMAXSD   Z4, Z0, Z0 \
+	VCVTPS2DQ Z5, Z5 \
+	VCVTPS2DQ Z7, Z7 \
+	VPMAXSD   Z0, Z31, Z0 \
+	VPACKSSDW Z3, Z1, Z1 \
+	VPACKSSDW Z7, Z5, Z5 \
+	VPACKSSWB Z5, Z1, Z1 \
+	VPERMD    Z1, Z26, Z1 \
+	VPMAXSB   Z25, Z1, Z1 \
+	VMOVUPS   Z1, (SI) \
+	VMOVUPS   Z0, Z31
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1208,12 +1568,12 @@ TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
-	VMOVUPS const26<>+0(SB), Z30
+	VMOVUPS const37<>+0(SB), Z30
 	VMOVUPS const2<>+0(SB), Z29
 	VMOVUPS const17<>+0(SB), Z28
 	VMOVUPS const1<>+0(SB), Z27
-	VMOVUPS const27<>+0(SB), Z26
-	VMOVUPS const28<>+0(SB), Z25
+	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const39<>+0(SB), Z25
 	VMOVUPS const14<>+0(SB), Z24
 	VMOVUPS Z27, Z31
 	MOVQ    $+0, CX
@@ -1223,53 +1583,25 @@ TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
 
 	// Each turn: one vector
 loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (R14), Z0
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
 
-	// conversion
-	VMULPS  Z0, Z30, Z1
-	VMOVUPS 64(R14), Z2
-	VMULPS  Z2, Z30, Z3
-
-	// the greatest LLR
-	VANDPS    Z29, Z0, Z0
-	VANDPS    Z29, Z2, Z2
-	VMOVUPS   128(R14), Z4
-	VMULPS    Z4, Z30, Z5
-	VMOVUPS   192(R14), Z6
-	VMULPS    Z6, Z30, Z7
-	VANDPS    Z29, Z4, Z4
-	VANDPS    Z29, Z6, Z6
-	VPMAXSD   Z2, Z0, Z0
-	VPMINSD   Z28, Z1, Z1
-	VPMINSD   Z28, Z3, Z3
-	VPMAXSD   Z6, Z4, Z4
-	VPMINSD   Z28, Z5, Z5
-	VPMINSD   Z28, Z7, Z7
-	VCVTPS2DQ Z1, Z1
-	VCVTPS2DQ Z3, Z3
-	VPMAXSD   Z4, Z0, Z0
-	VCVTPS2DQ Z5, Z5
-	VCVTPS2DQ Z7, Z7
-	VPMAXSD   Z0, Z31, Z0
-	VPACKSSDW Z3, Z1, Z1
-	VPACKSSDW Z7, Z5, Z5
-	VPACKSSWB Z5, Z1, Z1
-	VPERMD    Z1, Z26, Z1
-	VPMAXSB   Z25, Z1, Z1
-	VMOVUPS   Z1, (SI)
-	VMOVUPS   Z0, Z31
-	MOVQ      CX, AX
-	CMPQ      AX, R8
-	JNE       else3
-	JMP       done2
+	loadFloatsI8AVX512_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
+	PREFETCHT1 192(R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
 
 else3:
 	ADDQ $+64, CX
@@ -1316,7 +1648,7 @@ TEXT ·loadBytesI8AVX512(SB), NOSPLIT, $0-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const28<>+0(SB), Z31
+	VMOVUPS const39<>+0(SB), Z31
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+64, AX
@@ -1389,7 +1721,7 @@ TEXT ·judgeI8AVX512(SB), NOSPLIT, $48-8
 
 	// 40(SP) is status.
 	MOVQ    $+0, 40(SP)
-	VMOVUPS const29<>+0(SB), Z31
+	VMOVUPS const40<>+0(SB), Z31
 
 	// Each turn: 64 columns
 	MOVL  (BX), CX
@@ -1530,6 +1862,28 @@ TEXT ·restartI8AVX512(SB), NOSPLIT, $0-8
 	// restartI8AVX512 copies some lanes of a run of vectors.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define restartI8AVX512_1 \
+	MOVL       (DI), R11 \
+	VMOVUPS    (SI)(R11*1), Z0 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z1 \
+	MOVL       8(DI), R13 \
+	VPTERNLOGD $0xca, (SI)(R13*1), Z0, Z1 \
+	VMOVUPS    64(SI)(R11*1), Z0 \
+	VMOVUPS    (R9)(R12*1), Z2 \
+	VPTERNLOGD $0xca, 64(SI)(R13*1), Z0, Z2 \
+	VMOVUPS    128(SI)(R11*1), Z0 \
+	VMOVUPS    (R9)(R12*1), Z3 \
+	VPTERNLOGD $0xca, 128(SI)(R13*1), Z0, Z3 \
+	VMOVUPS    192(SI)(R11*1), Z0 \
+	VMOVUPS    (R9)(R12*1), Z4 \
+	VPTERNLOGD $0xca, 192(SI)(R13*1), Z0, Z4 \
+	VMOVUPS    Z1, (SI)(R11*1) \
+	VMOVUPS    Z2, 64(SI)(R11*1) \
+	VMOVUPS    Z3, 128(SI)(R11*1) \
+	VMOVUPS    Z4, 192(SI)(R11*1)
+
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
 	MOVQ 24(AX), DI
@@ -1538,13 +1892,28 @@ TEXT ·restartI8AVX512(SB), NOSPLIT, $0-8
 	MOVQ $+0, AX
 	LEAQ (R9)(AX*1), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x06, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	restartI8AVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x06, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL       (DI), R11
 	VMOVUPS    (SI)(R11*1), Z0
 	MOVL       4(DI), R12
@@ -1554,9 +1923,9 @@ loop1:
 	VMOVUPS    Z1, (SI)(R11*1)
 	ADDQ       $+64, SI
 	DECQ       CX
-	JNZ        loop1
+	JNZ        loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1566,6 +1935,23 @@ TEXT ·eraseLanesI8AVX512(SB), NOSPLIT, $0-8
 	// eraseLanesI8AVX512 erases some lanes of a run of vectors.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define eraseLanesI8AVX512_1 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       (DI), R12 \
+	VPTERNLOGD $0xac, (SI)(R12*1), Z31, Z0 \
+	VMOVUPS    (R9)(R11*1), Z1 \
+	VPTERNLOGD $0xac, 64(SI)(R12*1), Z31, Z1 \
+	VMOVUPS    (R9)(R11*1), Z2 \
+	VPTERNLOGD $0xac, 128(SI)(R12*1), Z31, Z2 \
+	VMOVUPS    (R9)(R11*1), Z3 \
+	VPTERNLOGD $0xac, 192(SI)(R12*1), Z31, Z3 \
+	VMOVUPS    Z0, (SI)(R12*1) \
+	VMOVUPS    Z1, 64(SI)(R12*1) \
+	VMOVUPS    Z2, 128(SI)(R12*1) \
+	VMOVUPS    Z3, 192(SI)(R12*1)
+
 	MOVQ    c+0(FP), AX
 	MOVQ    (AX), R9
 	MOVQ    24(AX), DI
@@ -1575,13 +1961,28 @@ TEXT ·eraseLanesI8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*1), SI
 
-	// Each turn: one vector
+	// Each turn: four vectors
 	MOVL  (BX), CX
 	SHRQ  $0x06, CX
+	SHRQ  $0x02, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
+	eraseLanesI8AVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x06, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
 	MOVL       4(DI), R11
 	VMOVUPS    (R9)(R11*1), Z0
 	MOVL       (DI), R12
@@ -1589,9 +1990,9 @@ loop1:
 	VMOVUPS    Z0, (SI)(R12*1)
 	ADDQ       $+64, SI
 	DECQ       CX
-	JNZ        loop1
+	JNZ        loop3
 
-done2:
+done4:
 	VZEROUPPER
 	RET
 
@@ -1825,72 +2226,182 @@ DATA const22<>+48(SB)/8, $0x3f8000003f800000
 DATA const22<>+56(SB)/8, $0x3f8000003f800000
 GLOBL const22<>(SB), RODATA|NOPTR, $64
 
-DATA const23<>+0(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+8(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+16(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+24(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+32(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+40(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+48(SB)/8, $0x1e3ce5081e3ce508
-DATA const23<>+56(SB)/8, $0x1e3ce5081e3ce508
+DATA const23<>+0(SB)/8, $0x3400000034000000
+DATA const23<>+8(SB)/8, $0x3400000034000000
+DATA const23<>+16(SB)/8, $0x3400000034000000
+DATA const23<>+24(SB)/8, $0x3400000034000000
+DATA const23<>+32(SB)/8, $0x3400000034000000
+DATA const23<>+40(SB)/8, $0x3400000034000000
+DATA const23<>+48(SB)/8, $0x3400000034000000
+DATA const23<>+56(SB)/8, $0x3400000034000000
 GLOBL const23<>(SB), RODATA|NOPTR, $64
 
-DATA const24<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+32(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+40(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+48(SB)/8, $0x3fb8aa3b3fb8aa3b
-DATA const24<>+56(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const24<>+0(SB)/8, $0x7f8000007f800000
+DATA const24<>+8(SB)/8, $0x7f8000007f800000
+DATA const24<>+16(SB)/8, $0x7f8000007f800000
+DATA const24<>+24(SB)/8, $0x7f8000007f800000
+DATA const24<>+32(SB)/8, $0x7f8000007f800000
+DATA const24<>+40(SB)/8, $0x7f8000007f800000
+DATA const24<>+48(SB)/8, $0x7f8000007f800000
+DATA const24<>+56(SB)/8, $0x7f8000007f800000
 GLOBL const24<>(SB), RODATA|NOPTR, $64
 
-DATA const25<>+0(SB)/8, $0x3f6666663f666666
-DATA const25<>+8(SB)/8, $0x3f6666663f666666
-DATA const25<>+16(SB)/8, $0x3f6666663f666666
-DATA const25<>+24(SB)/8, $0x3f6666663f666666
-DATA const25<>+32(SB)/8, $0x3f6666663f666666
-DATA const25<>+40(SB)/8, $0x3f6666663f666666
-DATA const25<>+48(SB)/8, $0x3f6666663f666666
-DATA const25<>+56(SB)/8, $0x3f6666663f666666
+DATA const25<>+0(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+8(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+16(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+24(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+32(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+40(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+48(SB)/8, $0x3da8341f3da8341f
+DATA const25<>+56(SB)/8, $0x3da8341f3da8341f
 GLOBL const25<>(SB), RODATA|NOPTR, $64
 
-DATA const26<>+0(SB)/8, $0x4000000040000000
-DATA const26<>+8(SB)/8, $0x4000000040000000
-DATA const26<>+16(SB)/8, $0x4000000040000000
-DATA const26<>+24(SB)/8, $0x4000000040000000
-DATA const26<>+32(SB)/8, $0x4000000040000000
-DATA const26<>+40(SB)/8, $0x4000000040000000
-DATA const26<>+48(SB)/8, $0x4000000040000000
-DATA const26<>+56(SB)/8, $0x4000000040000000
+DATA const26<>+0(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+8(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+16(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+24(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+32(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+40(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+48(SB)/8, $0xbf26537ebf26537e
+DATA const26<>+56(SB)/8, $0xbf26537ebf26537e
 GLOBL const26<>(SB), RODATA|NOPTR, $64
 
-DATA const27<>+0(SB)/8, $0x0000000400000000
-DATA const27<>+8(SB)/8, $0x0000000c00000008
-DATA const27<>+16(SB)/8, $0x0000000500000001
-DATA const27<>+24(SB)/8, $0x0000000d00000009
-DATA const27<>+32(SB)/8, $0x0000000600000002
-DATA const27<>+40(SB)/8, $0x0000000e0000000a
-DATA const27<>+48(SB)/8, $0x0000000700000003
-DATA const27<>+56(SB)/8, $0x0000000f0000000b
+DATA const27<>+0(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+8(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+16(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+24(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+32(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+40(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+48(SB)/8, $0xc2fe0000c2fe0000
+DATA const27<>+56(SB)/8, $0xc2fe0000c2fe0000
 GLOBL const27<>(SB), RODATA|NOPTR, $64
 
-DATA const28<>+0(SB)/8, $0x8181818181818181
-DATA const28<>+8(SB)/8, $0x8181818181818181
-DATA const28<>+16(SB)/8, $0x8181818181818181
-DATA const28<>+24(SB)/8, $0x8181818181818181
-DATA const28<>+32(SB)/8, $0x8181818181818181
-DATA const28<>+40(SB)/8, $0x8181818181818181
-DATA const28<>+48(SB)/8, $0x8181818181818181
-DATA const28<>+56(SB)/8, $0x8181818181818181
+DATA const28<>+0(SB)/8, $0x400895b8400895b8
+DATA const28<>+8(SB)/8, $0x400895b8400895b8
+DATA const28<>+16(SB)/8, $0x400895b8400895b8
+DATA const28<>+24(SB)/8, $0x400895b8400895b8
+DATA const28<>+32(SB)/8, $0x400895b8400895b8
+DATA const28<>+40(SB)/8, $0x400895b8400895b8
+DATA const28<>+48(SB)/8, $0x400895b8400895b8
+DATA const28<>+56(SB)/8, $0x400895b8400895b8
 GLOBL const28<>(SB), RODATA|NOPTR, $64
 
-DATA const29<>+0(SB)/8, $0x8080808080808080
-DATA const29<>+8(SB)/8, $0x8080808080808080
-DATA const29<>+16(SB)/8, $0x8080808080808080
-DATA const29<>+24(SB)/8, $0x8080808080808080
-DATA const29<>+32(SB)/8, $0x8080808080808080
-DATA const29<>+40(SB)/8, $0x8080808080808080
-DATA const29<>+48(SB)/8, $0x8080808080808080
-DATA const29<>+56(SB)/8, $0x8080808080808080
+DATA const29<>+0(SB)/8, $0xc0458779c0458779
+DATA const29<>+8(SB)/8, $0xc0458779c0458779
+DATA const29<>+16(SB)/8, $0xc0458779c0458779
+DATA const29<>+24(SB)/8, $0xc0458779c0458779
+DATA const29<>+32(SB)/8, $0xc0458779c0458779
+DATA const29<>+40(SB)/8, $0xc0458779c0458779
+DATA const29<>+48(SB)/8, $0xc0458779c0458779
+DATA const29<>+56(SB)/8, $0xc0458779c0458779
 GLOBL const29<>(SB), RODATA|NOPTR, $64
+
+DATA const30<>+0(SB)/8, $0x4300851443008514
+DATA const30<>+8(SB)/8, $0x4300851443008514
+DATA const30<>+16(SB)/8, $0x4300851443008514
+DATA const30<>+24(SB)/8, $0x4300851443008514
+DATA const30<>+32(SB)/8, $0x4300851443008514
+DATA const30<>+40(SB)/8, $0x4300851443008514
+DATA const30<>+48(SB)/8, $0x4300851443008514
+DATA const30<>+56(SB)/8, $0x4300851443008514
+GLOBL const30<>(SB), RODATA|NOPTR, $64
+
+DATA const31<>+0(SB)/8, $0xb4000000b4000000
+DATA const31<>+8(SB)/8, $0xb4000000b4000000
+DATA const31<>+16(SB)/8, $0xb4000000b4000000
+DATA const31<>+24(SB)/8, $0xb4000000b4000000
+DATA const31<>+32(SB)/8, $0xb4000000b4000000
+DATA const31<>+40(SB)/8, $0xb4000000b4000000
+DATA const31<>+48(SB)/8, $0xb4000000b4000000
+DATA const31<>+56(SB)/8, $0xb4000000b4000000
+GLOBL const31<>(SB), RODATA|NOPTR, $64
+
+DATA const32<>+0(SB)/8, $0x42e8000042e80000
+DATA const32<>+8(SB)/8, $0x42e8000042e80000
+DATA const32<>+16(SB)/8, $0x42e8000042e80000
+DATA const32<>+24(SB)/8, $0x42e8000042e80000
+DATA const32<>+32(SB)/8, $0x42e8000042e80000
+DATA const32<>+40(SB)/8, $0x42e8000042e80000
+DATA const32<>+48(SB)/8, $0x42e8000042e80000
+DATA const32<>+56(SB)/8, $0x42e8000042e80000
+GLOBL const32<>(SB), RODATA|NOPTR, $64
+
+DATA const33<>+0(SB)/8, $0x4268000042680000
+DATA const33<>+8(SB)/8, $0x4268000042680000
+DATA const33<>+16(SB)/8, $0x4268000042680000
+DATA const33<>+24(SB)/8, $0x4268000042680000
+DATA const33<>+32(SB)/8, $0x4268000042680000
+DATA const33<>+40(SB)/8, $0x4268000042680000
+DATA const33<>+48(SB)/8, $0x4268000042680000
+DATA const33<>+56(SB)/8, $0x4268000042680000
+GLOBL const33<>(SB), RODATA|NOPTR, $64
+
+DATA const34<>+0(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+8(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+16(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+24(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+32(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+40(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+48(SB)/8, $0x1e3ce5081e3ce508
+DATA const34<>+56(SB)/8, $0x1e3ce5081e3ce508
+GLOBL const34<>(SB), RODATA|NOPTR, $64
+
+DATA const35<>+0(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+8(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+16(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+24(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+32(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+40(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+48(SB)/8, $0x3fb8aa3b3fb8aa3b
+DATA const35<>+56(SB)/8, $0x3fb8aa3b3fb8aa3b
+GLOBL const35<>(SB), RODATA|NOPTR, $64
+
+DATA const36<>+0(SB)/8, $0x3f6666663f666666
+DATA const36<>+8(SB)/8, $0x3f6666663f666666
+DATA const36<>+16(SB)/8, $0x3f6666663f666666
+DATA const36<>+24(SB)/8, $0x3f6666663f666666
+DATA const36<>+32(SB)/8, $0x3f6666663f666666
+DATA const36<>+40(SB)/8, $0x3f6666663f666666
+DATA const36<>+48(SB)/8, $0x3f6666663f666666
+DATA const36<>+56(SB)/8, $0x3f6666663f666666
+GLOBL const36<>(SB), RODATA|NOPTR, $64
+
+DATA const37<>+0(SB)/8, $0x4000000040000000
+DATA const37<>+8(SB)/8, $0x4000000040000000
+DATA const37<>+16(SB)/8, $0x4000000040000000
+DATA const37<>+24(SB)/8, $0x4000000040000000
+DATA const37<>+32(SB)/8, $0x4000000040000000
+DATA const37<>+40(SB)/8, $0x4000000040000000
+DATA const37<>+48(SB)/8, $0x4000000040000000
+DATA const37<>+56(SB)/8, $0x4000000040000000
+GLOBL const37<>(SB), RODATA|NOPTR, $64
+
+DATA const38<>+0(SB)/8, $0x0000000400000000
+DATA const38<>+8(SB)/8, $0x0000000c00000008
+DATA const38<>+16(SB)/8, $0x0000000500000001
+DATA const38<>+24(SB)/8, $0x0000000d00000009
+DATA const38<>+32(SB)/8, $0x0000000600000002
+DATA const38<>+40(SB)/8, $0x0000000e0000000a
+DATA const38<>+48(SB)/8, $0x0000000700000003
+DATA const38<>+56(SB)/8, $0x0000000f0000000b
+GLOBL const38<>(SB), RODATA|NOPTR, $64
+
+DATA const39<>+0(SB)/8, $0x8181818181818181
+DATA const39<>+8(SB)/8, $0x8181818181818181
+DATA const39<>+16(SB)/8, $0x8181818181818181
+DATA const39<>+24(SB)/8, $0x8181818181818181
+DATA const39<>+32(SB)/8, $0x8181818181818181
+DATA const39<>+40(SB)/8, $0x8181818181818181
+DATA const39<>+48(SB)/8, $0x8181818181818181
+DATA const39<>+56(SB)/8, $0x8181818181818181
+GLOBL const39<>(SB), RODATA|NOPTR, $64
+
+DATA const40<>+0(SB)/8, $0x8080808080808080
+DATA const40<>+8(SB)/8, $0x8080808080808080
+DATA const40<>+16(SB)/8, $0x8080808080808080
+DATA const40<>+24(SB)/8, $0x8080808080808080
+DATA const40<>+32(SB)/8, $0x8080808080808080
+DATA const40<>+40(SB)/8, $0x8080808080808080
+DATA const40<>+48(SB)/8, $0x8080808080808080
+DATA const40<>+56(SB)/8, $0x8080808080808080
+GLOBL const40<>(SB), RODATA|NOPTR, $64

@@ -839,7 +839,15 @@ func eraseRatioGo(c *kernels.Call[float32]) {
 	var entry int
 	var cursor int
 	cursor = int(0)
-	for range uint64(c.Params[0]) { // one vector
+	for range uint64(c.Params[0]) >> 2 { // four vectors
+		offset := (*[1]uint32)(table[entry:])
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0])))) = (1)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+4)) = (1)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+8)) = (1)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+12)) = (1)
+		cursor += 4
+	}
+	for range uint64(c.Params[0]) & 3 { // one vector
 		offset := (*[1]uint32)(table[entry:])
 		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0])))) = (1)
 		cursor += 1
@@ -1383,7 +1391,23 @@ func temperGo(c *kernels.Call[float32]) {
 	var entry int
 	var cursor int
 	cursor = int(0)
-	for range uint64(c.Params[0]) { // one vector
+	for range uint64(c.Params[0]) >> 2 { // four vectors
+		offset := (*[1]uint32)(table[entry:])
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
+		v2 := v0 * (0.9)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0])))) = v2
+		v4 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+4))
+		v5 := v4 * (0.9)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+4)) = v5
+		v7 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+8))
+		v8 := v7 * (0.9)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+8)) = v8
+		v10 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+12))
+		v11 := v10 * (0.9)
+		*(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))+12)) = v11
+		cursor += 4
+	}
+	for range uint64(c.Params[0]) & 3 { // one vector
 		offset := (*[1]uint32)(table[entry:])
 		v0 := *(*float32)(unsafe.Add(work, 4*(cursor+int(offset[0]))))
 		v2 := v0 * (0.9)
@@ -1626,7 +1650,31 @@ func restartI8Go(c *kernels.Call[int8]) {
 	var entry int
 	var cursor int
 	cursor = int(0)
-	for range uint64(c.Params[0]) >> 3 { // one vector
+	for range (uint64(c.Params[0]) >> 3) >> 2 { // four vectors
+		offset := (*[3]uint32)(table[entry:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v4 := v1 ^ (v3^v1)&v2
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v4)
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])+8))[:])
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:])
+		v9 := v6 ^ (v8^v6)&v7
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:], v9)
+		v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])+16))[:])
+		v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:])
+		v14 := v11 ^ (v13^v11)&v12
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:], v14)
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])+24))[:])
+		v17 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v18 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:])
+		v19 := v16 ^ (v18^v16)&v17
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:], v19)
+		cursor += 32
+	}
+	for range (uint64(c.Params[0]) >> 3) & 3 { // one vector
 		offset := (*[3]uint32)(table[entry:])
 		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
 		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
@@ -1644,7 +1692,27 @@ func eraseLanesI8Go(c *kernels.Call[int8]) {
 	var entry int
 	var cursor int
 	cursor = int(0)
-	for range uint64(c.Params[0]) >> 3 { // one vector
+	for range (uint64(c.Params[0]) >> 3) >> 2 { // four vectors
+		offset := (*[2]uint32)(table[entry:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v3 := (0 * ones) ^ (v2^(0*ones))&v1
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v3)
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:])
+		v7 := (0 * ones) ^ (v6^(0*ones))&v5
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:], v7)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:])
+		v11 := (0 * ones) ^ (v10^(0*ones))&v9
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:], v11)
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v14 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:])
+		v15 := (0 * ones) ^ (v14^(0*ones))&v13
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:], v15)
+		cursor += 32
+	}
+	for range (uint64(c.Params[0]) >> 3) & 3 { // one vector
 		offset := (*[2]uint32)(table[entry:])
 		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
 		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])

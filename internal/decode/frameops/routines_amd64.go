@@ -13,6 +13,7 @@ func init() {
 		LoadBytes:  loadBytesRatioAVX2,
 		Judge:      judgeRatioAVX2,
 		Nats:       natsRatioAVX2,
+		Logarithms: logarithmsAVX2,
 		Erase:      eraseRatioAVX2,
 		CopyLanes:  restartRatioAVX2,
 		EraseLanes: eraseLanesRatioAVX2,
@@ -57,12 +58,16 @@ func init() {
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
 	})
+}
+
+func init() {
 	Register(Routines[float32]{
 		Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
 		LoadFloats: loadFloatsRatioAVX512,
 		LoadBytes:  loadBytesRatioAVX512,
 		Judge:      judgeRatioAVX512,
 		Nats:       natsRatioAVX512,
+		Logarithms: logarithmsAVX512,
 		Erase:      eraseRatioAVX512,
 		CopyLanes:  restartRatioAVX512,
 		EraseLanes: eraseLanesRatioAVX512,
@@ -130,6 +135,9 @@ func judgeRatioAVX2(c *kernels.Call[float32])
 func natsRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
+func logarithmsAVX2(c *kernels.Call[float32])
+
+//go:noescape
 func eraseRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -194,6 +202,9 @@ func judgeRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func natsRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func logarithmsAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func eraseRatioAVX512(c *kernels.Call[float32])

@@ -1,5 +1,7 @@
 package layout
 
+import "maps"
+
 // bandLayout keeps bit t of every block in plane t. Tap j of the checks in
 // plane z then reads plane z+Shifts[j], Taps[j] places ahead: a plain vector
 // load. Each plane has a row of messages for each tap, with erasures on both sides.
@@ -116,9 +118,13 @@ func (l bandLayout) columnRecords() {
 func (l bandLayout) replaceRecords() {
 	w := len(l.taps)
 	l.Words = l.groups[groupKey{pass: Checks, op: Check, degree: w}].words
-	for key := range l.groups {
+	for key, g := range maps.Clone(l.groups) {
 		if key.pass == Checks || key.pass == Variables {
 			delete(l.groups, key)
+		}
+		if key.pass == Variables && l.s.ElemBytes > 1 {
+			key.pass = Columns
+			l.groups[key] = g
 		}
 	}
 	var table []uint32

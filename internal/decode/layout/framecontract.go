@@ -9,6 +9,8 @@ const (
 	ConvertCount = iota
 	// ConvertAt is where the run lies in the workspace.
 	ConvertAt
+	// ConvertAhead is how far on the floats lie that the next call will convert.
+	ConvertAhead
 	ConvertParams
 )
 

@@ -88,6 +88,9 @@ const (
 	Syndromes
 	// Gather takes the posteriors from Posterior to Output.
 	Gather
+	// Columns is Variables for table routines, where a band kernel does that pass on
+	// floats. The posteriors' logarithms come from it.
+	Columns
 	passes
 )
 
@@ -118,6 +121,14 @@ type Layout struct {
 	Words []Word
 	// Vectors counts the vectors of checks and of columns, by degree.
 	CheckVectors, VariableVectors map[int]int
+}
+
+// ColumnPass returns the pass that sums the columns with table routines.
+func (l *Layout) ColumnPass() Pass {
+	if len(l.Steps[Columns]) > 0 {
+		return Columns
+	}
+	return Variables
 }
 
 // Word says which checks the bits of a syndrome word stand for: bit i is check

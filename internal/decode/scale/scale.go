@@ -23,6 +23,9 @@ const (
 const (
 	// RatioBits bounds the inputs of a check, as a logarithm to base 2: 28.4 nats.
 	RatioBits = 41
+	// RatioExactBits is the greatest such logarithm of a posterior that its limits
+	// are sure to leave alone.
+	RatioExactBits = 58
 	// RatioStrongest is the greatest LLR, in nats, that such a frame may have. It
 	// is within RatioBits, so no channel value is ever clipped.
 	RatioStrongest = 28

@@ -110,5 +110,6 @@ func (b *Backend) Source(generator string) ([]byte, error) {
 	if err := finish.Execute(file); err != nil {
 		return nil, fmt.Errorf("assembling: %w", err)
 	}
-	return printer.NewGoAsm(printer.Config{Name: generator}).Print(file)
+	source, err := printer.NewGoAsm(printer.Config{Name: generator}).Print(file)
+	return []byte(withMacros(string(source))), err
 }

@@ -13,6 +13,10 @@ import (
 // block writes the steps that package machine made of a block.
 func (f *function) block(b *vec.Block) {
 	f.forgetOffsets()
+	if len(f.blocks[b].Steps) >= minMacroSteps {
+		f.c.Comment(markBegin)
+		defer f.c.Comment(markEnd)
+	}
 	noted := map[string]bool{"": true}
 	for _, s := range f.blocks[b].Steps {
 		if s.Instr != nil && !noted[s.Instr.Source.Note] {

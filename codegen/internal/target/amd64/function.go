@@ -67,7 +67,8 @@ func (f *function) prologue(name string, r *vec.Routine) {
 	f.c.Comment(
 		fmt.Sprintf("Vector registers: %d for constants, %d carried round loops, %d for the rest; %d spill slots.",
 			len(f.registers.Pinned), len(f.registers.Variables), f.registers.Free(), f.spills),
-		"R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.")
+		"R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.",
+		markDefinitions)
 	f.loadCall()
 	f.placeScalars(r)
 	f.openPool(name, r)
@@ -114,6 +115,8 @@ func (f *function) statements(body []vec.Stmt, depth int) {
 			f.seek(s)
 		case vec.Advance:
 			f.advance(s)
+		case vec.Prefetch:
+			f.prefetch(s)
 		}
 	}
 }
@@ -179,6 +182,15 @@ func (f *function) advance(s vec.Advance) {
 	}
 	if s.Cursor != 0 {
 		f.c.ADDQ(operand.I32(s.Cursor*f.elem.Bytes()), regCursor)
+	}
+}
+
+func (f *function) prefetch(s vec.Prefetch) {
+	const line = 64
+	size := vec.Float.Bytes()
+	f.evaluate(s.Ahead, regScratch)
+	for at := 0; at < s.Count*size; at += line {
+		f.c.PREFETCHT1(operand.Mem{Base: regFrame, Index: regScratch[0], Scale: uint8(size), Disp: at})
 	}
 }
 
