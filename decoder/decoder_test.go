@@ -55,18 +55,6 @@ func TestBatchEqualsSingleFrames(t *testing.T) {
 }
 
 func TestPackedOutput(t *testing.T) {
-	pack := func(bits []byte, n int) (packed []byte) {
-		for frame := range slices.Chunk(bits, n) {
-			for eight := range slices.Chunk(frame, 8) {
-				var b byte
-				for i, bit := range eight {
-					b |= bit << (7 - i)
-				}
-				packed = append(packed, b)
-			}
-		}
-		return packed
-	}
 	for _, code := range append(sampleCodes(), simplex(128, 0, 3, 64), simplex(5, 0, 1, 3)) {
 		llr := transmit(code, 1, 3, 5).llr
 		want := decodeBatch(code, Options{}, llr)
@@ -111,6 +99,7 @@ func TestNoAllocation(t *testing.T) {
 			if n := testing.AllocsPerRun(3, func() {
 				must(d.Decode(llr[:code.Transmitted()], one.Output))
 				must(0, d.DecodeBatch(llr, out.Output, out.results))
+				must(0, d.DecodeBatch(llr, Output{Message: out.Message}, out.results))
 			}); n != 0 {
 				t.Errorf("%s: %v allocations", code.Name(), n)
 			}

@@ -39,12 +39,15 @@ func liftEdges(rng *rand.Rand, base *ldpc.Code, z int) *ldpc.Code {
 	return must(base.LiftEdges(z, randomShifts(rng, base.Edges(), z)))
 }
 
+// backends is those that the tests cover.
+var backends = kernels.Backends()
+
 // variants returns the given options on every back end, with and without
 // generated kernels.
 func variants(all ...Options) []Options {
 	var out []Options
 	for _, o := range all {
-		for _, o.Backend = range kernels.Backends() {
+		for _, o.Backend = range backends {
 			for _, o.TableDriven = range []bool{false, true} {
 				out = append(out, o)
 			}
@@ -72,11 +75,12 @@ func everyKernel(t *testing.T, f func(t *testing.T, o Options)) {
 type batch struct {
 	message, codeword []byte
 	llr               []float32
+	frames            int
 }
 
 func transmit(code *ldpc.Code, ebn0 float64, seed uint64, frames int) batch {
 	source := must(channel.NewSource(code, ebn0, seed))
-	var b batch
+	b := batch{frames: frames}
 	for i := range frames {
 		f := must(source.Frame(uint64(i)))
 		b.message, b.codeword, b.llr = append(b.message, f.Message...), append(b.codeword, f.Codeword...), append(b.llr, f.LLR...)
@@ -91,6 +95,20 @@ func noiseless(bits []byte, magnitude float32) []float32 {
 		llr[i] = magnitude * float32(1-2*int(b))
 	}
 	return llr
+}
+
+// pack puts frames of n bits eight to a byte.
+func pack(bits []byte, n int) (packed []byte) {
+	for frame := range slices.Chunk(bits, n) {
+		for eight := range slices.Chunk(frame, 8) {
+			var b byte
+			for i, bit := range eight {
+				b |= bit << (7 - i)
+			}
+			packed = append(packed, b)
+		}
+	}
+	return packed
 }
 
 type decoded struct {

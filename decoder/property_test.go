@@ -10,6 +10,7 @@ import (
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/testing/corpus"
 	"github.com/simplex-ldpc/ldpc/internal/testing/guard"
+	"github.com/simplex-ldpc/ldpc/internal/testing/slow"
 	"github.com/simplex-ldpc/ldpc/kernels"
 	"github.com/simplex-ldpc/ldpc/matrixfile"
 )
@@ -90,9 +91,13 @@ func thinned(rng *rand.Rand, code *ldpc.Code) *ldpc.Code {
 	return must(must(code.Shorten(known)).Puncture(unsent))
 }
 
-// disturb erases some LLRs and makes some certain.
+// disturb erases some LLRs and makes some tiny. In every other frame it makes some
+// certain, which takes that frame out of the range of ratios.
 func disturb(rng *rand.Rand, b batch) []float32 {
-	llr := slices.Clone(b.llr)
+	llr, certain := slices.Clone(b.llr), make([]bool, b.frames)
+	for i, first := 0, rng.IntN(2); i < len(certain); i++ {
+		certain[i] = i%2 == first
+	}
 	for i := range llr {
 		switch rng.IntN(40) {
 		case 0, 1:
@@ -100,7 +105,11 @@ func disturb(rng *rand.Rand, b batch) []float32 {
 		case 2:
 			llr[i] = float32(math.Copysign(0, -1))
 		case 3:
-			llr[i] *= float32(math.Inf(1))
+			llr[i] = float32(math.Copysign(1e-7, float64(llr[i])))
+		case 4:
+			if certain[i/(len(llr)/len(certain))] {
+				llr[i] *= float32(math.Inf(1))
+			}
 		}
 	}
 	return llr
@@ -235,7 +244,7 @@ func TestVectorTails(t *testing.T) {
 			}
 			s, _ := preset(name).Simplex()
 			code := must(preset(name).WithLength(s.Polynomial.Degree() + checks))
-			checkAgreement(t, code, disturb(rng, transmit(code, 0, uint64(checks), 1)), 2, arithmetics)
+			checkAgreement(t, code, disturb(rng, transmit(code, 0, uint64(checks), 2)), 2, arithmetics)
 		}
 	}
 }
@@ -267,9 +276,9 @@ func TestLongCode(t *testing.T) {
 
 func TestGuardPages(t *testing.T) {
 	codes := randomCodes(rand.New(rand.NewPCG(4, 1)))
-	codes = append(codes, simplex(3, 0, 1, 2), preset("C1"), preset("C3"), must(preset("C1").WithLength(256)))
+	codes = append(codes, simplex(3, 0, 1, 2), preset("C1"), preset("C2"), preset("C3"), preset("C4"), must(preset("C1").WithLength(256)))
 	for i, code := range codes {
-		if testing.Short() && i%8 != 0 {
+		if sampled := i%8 == 0 || code.Name() == "C1"; !sampled && (testing.Short() || !slow.Enabled() && i%2 != 0) {
 			continue
 		}
 		for _, atEnd := range []bool{false, true} {
@@ -298,6 +307,13 @@ func checkGuarded(t *testing.T, code *ldpc.Code, frames int, atEnd bool, kinds [
 		}
 		if !got.equal(decodeBatch(code, o, llr)) {
 			t.Errorf("%s decodes differently between guard pages", label(o))
+		}
+		// These calls reach the whole-frame routines.
+		packed := Output{Message: guard.Slice[byte](t, frames*((code.K()+7)/8), atEnd), Packed: true}
+		must(0, d.DecodeBatchInt8(fixed, packed, got.results))
+		must(0, d.DecodeBatch(llr, packed, got.results))
+		if !slices.Equal(packed.Message, pack(got.Message, code.K())) {
+			t.Errorf("%s packs differently between guard pages", label(o))
 		}
 	}
 }

@@ -10350,6 +10350,8 @@ else17:
 	JEQ  else23
 
 	wholeC1I8AVX2_11
+	MOVQ $+0, 48(SP)
+
 else23:
 end22:
 	CMPQ 48(SP), $+0
@@ -13260,6 +13262,8 @@ else17:
 	JEQ  else23
 
 	wholeC1MinSumAVX2_11
+	MOVQ $+0, 48(SP)
+
 else23:
 end22:
 	CMPQ 48(SP), $+0
@@ -28657,6 +28661,8 @@ else21:
 	JEQ  else27
 
 	wholeC2I8AVX2_14
+	MOVQ $+0, 48(SP)
+
 else27:
 end26:
 	CMPQ 48(SP), $+0
@@ -33602,6 +33608,8 @@ else21:
 	JEQ  else27
 
 	wholeC2MinSumAVX2_14
+	MOVQ $+0, 48(SP)
+
 else27:
 end26:
 	CMPQ 48(SP), $+0
@@ -46228,6 +46236,8 @@ else16:
 	JEQ  else22
 
 	wholeC4I8AVX2_9
+	MOVQ $+0, 48(SP)
+
 else22:
 end21:
 	CMPQ 48(SP), $+0
@@ -48465,6 +48475,8 @@ else16:
 	JEQ  else22
 
 	wholeC4MinSumAVX2_9
+	MOVQ $+0, 48(SP)
+
 else22:
 end21:
 	CMPQ 48(SP), $+0
@@ -56992,6 +57004,8 @@ else16:
 	JEQ  else22
 
 	wholeS150I8AVX2_9
+	MOVQ $+0, 48(SP)
+
 else22:
 end21:
 	CMPQ 48(SP), $+0
@@ -59197,6 +59211,8 @@ else16:
 	JEQ  else22
 
 	wholeS150MinSumAVX2_9
+	MOVQ $+0, 48(SP)
+
 else22:
 end21:
 	CMPQ 48(SP), $+0

@@ -6725,6 +6725,8 @@ else16:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC1I8AVX512_4
+	MOVQ $+0, 48(SP)
+
 end20:
 	CMPQ 48(SP), $+0
 	JNE  else21
@@ -8056,6 +8058,8 @@ else16:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC1MinSumAVX512_4
+	MOVQ $+0, 48(SP)
+
 end20:
 	CMPQ 48(SP), $+0
 	JNE  else21
@@ -16807,6 +16811,8 @@ else20:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC2I8AVX512_4
+	MOVQ $+0, 48(SP)
+
 end24:
 	CMPQ 48(SP), $+0
 	JNE  else25
@@ -18803,6 +18809,8 @@ else20:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC2MinSumAVX512_4
+	MOVQ $+0, 48(SP)
+
 end24:
 	CMPQ 48(SP), $+0
 	JNE  else25
@@ -28722,6 +28730,8 @@ else15:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC4I8AVX512_4
+	MOVQ $+0, 48(SP)
+
 end19:
 	CMPQ 48(SP), $+0
 	JNE  else20
@@ -29959,6 +29969,8 @@ else15:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC4MinSumAVX512_4
+	MOVQ $+0, 48(SP)
+
 end19:
 	CMPQ 48(SP), $+0
 	JNE  else20
@@ -36028,6 +36040,8 @@ else15:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeS150I8AVX512_4
+	MOVQ $+0, 48(SP)
+
 end19:
 	CMPQ 48(SP), $+0
 	JNE  else20
@@ -37265,6 +37279,8 @@ else15:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeS150MinSumAVX512_4
+	MOVQ $+0, 48(SP)
+
 end19:
 	CMPQ 48(SP), $+0
 	JNE  else20

@@ -2134,6 +2134,8 @@ else18:
 	JEQ  else24
 
 	wholeC1I8VBMI_7
+	MOVQ $+0, 48(SP)
+
 else24:
 end23:
 	CMPQ 48(SP), $+0
@@ -3584,6 +3586,8 @@ else18:
 	JEQ  else24
 
 	wholeC1MinSumVBMI_7
+	MOVQ $+0, 48(SP)
+
 else24:
 end23:
 	CMPQ 48(SP), $+0
@@ -7061,6 +7065,8 @@ else22:
 	JEQ  else28
 
 	wholeC2I8VBMI_7
+	MOVQ $+0, 48(SP)
+
 else28:
 end27:
 	CMPQ 48(SP), $+0
@@ -9580,6 +9586,8 @@ else22:
 	JEQ  else28
 
 	wholeC2MinSumVBMI_7
+	MOVQ $+0, 48(SP)
+
 else28:
 end27:
 	CMPQ 48(SP), $+0
@@ -17067,6 +17075,8 @@ else39:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC3I8VBMI_4
+	MOVQ $+0, 48(SP)
+
 end43:
 	CMPQ 48(SP), $+0
 	JNE  else44
@@ -23255,6 +23265,8 @@ else39:
 	LEAQ   (R14)(AX*1), R14
 
 	wholeC3MinSumVBMI_4
+	MOVQ $+0, 48(SP)
+
 end43:
 	CMPQ 48(SP), $+0
 	JNE  else44
@@ -25290,6 +25302,8 @@ else17:
 	JEQ  else23
 
 	wholeC4I8VBMI_7
+	MOVQ $+0, 48(SP)
+
 else23:
 end22:
 	CMPQ 48(SP), $+0
@@ -26604,6 +26618,8 @@ else17:
 	JEQ  else23
 
 	wholeC4MinSumVBMI_7
+	MOVQ $+0, 48(SP)
+
 else23:
 end22:
 	CMPQ 48(SP), $+0
@@ -28622,6 +28638,8 @@ else17:
 	JEQ  else23
 
 	wholeS150I8VBMI_7
+	MOVQ $+0, 48(SP)
+
 else23:
 end22:
 	CMPQ 48(SP), $+0
@@ -29924,6 +29942,8 @@ else17:
 	JEQ  else23
 
 	wholeS150MinSumVBMI_7
+	MOVQ $+0, 48(SP)
+
 else23:
 end22:
 	CMPQ 48(SP), $+0

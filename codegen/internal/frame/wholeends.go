@@ -68,7 +68,7 @@ func (g wholeWriter) screenAndConvert(in input) []vec.Stmt {
 	b := g.target.Block()
 	g.iteration.Start(b, g.channel(b, in))
 	if !in.screened() {
-		return []vec.Stmt{b}
+		return []vec.Stmt{b, status.Gets(vec.N(0))}
 	}
 	scan := g.target.Block()
 	var sizes []vec.Value
