@@ -72,20 +72,18 @@ func (g *Graph) CirculantSizes() []int {
 // rotated by one place within every block.
 func (g *Graph) isCirculant(z int) bool {
 	for i := range g.Rows() {
-		if i%z == 0 {
-			continue
-		}
-		above, row := g.Row(i-1), g.Row(i)
-		if len(above) != len(row) {
+		if i%z != 0 && !isRotation(g.Row(i), g.Row(i-1), z) {
 			return false
-		}
-		for _, c := range above {
-			if _, ok := slices.BinarySearch(row, int32(Rotate(int(c), 1, z))); !ok {
-				return false
-			}
 		}
 	}
 	return true
+}
+
+func isRotation(row, above []int32, z int) bool {
+	return len(row) == len(above) && !slices.ContainsFunc(above, func(c int32) bool {
+		_, ok := slices.BinarySearch(row, int32(Rotate(int(c), 1, z)))
+		return !ok
+	})
 }
 
 // Rotate moves index i forward by the given places within its block of z.
