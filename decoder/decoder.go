@@ -1,4 +1,4 @@
-// Package decoder decodes LDPC codes by flooding belief propagation, on the
+// Package decoder decodes LDPC codes by belief propagation, on the
 // fastest kernel that the code and the CPU allow.
 //
 // An LLR is ln(P(0)/P(1)), so a positive one means bit 0. Zero is an erasure,
@@ -14,7 +14,6 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/internal/decode/engine"
-	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -53,6 +52,9 @@ type KernelInfo struct {
 	// BatchLayout in a long batch: "band", "circulant", "staged", "lanes" or
 	// "scalar".
 	Layout, BatchLayout string
+	// BatchFrames is the least number of frames in a call that get BatchLayout. Where
+	// that is "lanes", speed keeps rising up to some thousands of frames.
+	BatchFrames int
 	// Lanes is the number of values in a vector.
 	Lanes int
 	// OpsPerEdge is the number of arithmetic instructions in the check and
@@ -91,11 +93,11 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 			s.columnWeight += len(s.h.Band.Taps)
 		}
 	}
-	if o.Precision == Int8 && s.columnWeight > scale.Int8MaxColumnWeight {
+	if o.Precision == Int8 && o.Schedule == Flooding && s.columnWeight > scale.Int8MaxColumnWeight {
 		return nil, fmt.Errorf("the code has a column of weight %d, and precision %s allows %d; choose %s", s.columnWeight, Int8, scale.Int8MaxColumnWeight, Float32)
 	}
 	p, err := engine.New(engine.Config{
-		Schedule: layout.Flooding, H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
+		Schedule: o.schedule(), H: s.h, Fingerprint: func() string { return code.Fingerprint().String() },
 		Sent: s.transmitted, Known: s.known,
 		Backend: o.Backend, Arithmetic: o.arithmetic(), TableDriven: o.TableDriven,
 		Redundant: redundant > 0, EarlyStop: !o.NoEarlyStop, Accept: o.Accept != nil, Alloc: alloc,
@@ -105,8 +107,8 @@ func newDecoder(code *ldpc.Code, o Options, alloc func(bytes int) []byte) (*Deco
 	}
 	info := p.Info()
 	d := &Decoder{shape: s, options: o, kernel: KernelInfo{
-		Name: info.Kernel, Backend: o.Backend, Generated: info.Generated, WholeFrames: info.WholeFrames,
-		Layout: info.Layout, BatchLayout: info.BatchLayout, Lanes: info.Lanes, OpsPerEdge: info.OpsPerEdge,
+		Name: info.Kernel, Backend: info.Backend, Generated: info.Generated, WholeFrames: info.WholeFrames,
+		Layout: info.Layout, BatchLayout: info.BatchLayout, Lanes: info.Lanes, BatchFrames: info.Batch, OpsPerEdge: info.OpsPerEdge,
 		RedundantChecks: redundant,
 	}}
 	d.job.Iterations = o.MaxIterations
@@ -216,7 +218,8 @@ func (d *Decoder) run(size *size, llrs int, out *Output, results []Result) error
 	for _, t := range threads {
 		t.writer.begin(size, job.Float, out, results)
 	}
-	job.Packed = threads[0].writer.packedMessages()
+	job.Packed, job.PackedBits = threads[0].writer.packedMessages(), size.k
+	job.PackedAlone = job.Packed != nil && out.Codeword == nil && !d.options.OSD
 	if len(threads) > 1 {
 		job.Claim = max(frames/(claimsPerThread*len(threads)), 1)
 		job.Rewind()

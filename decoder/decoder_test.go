@@ -18,7 +18,7 @@ func sampleCodes() []*ldpc.Code {
 	rng := rand.New(rand.NewPCG(1, 1))
 	base := simplex(32, 0, 4, 13, 15, 16)
 	return []*ldpc.Code{preset("C4"), preset("C3"), liftEdges(rng, base, 3), liftEdges(rng, base, 40),
-		randomMatrix(rng, 96, slices.Repeat([]int{6}, 48)), thinned(rng, randomQuasiCyclic(rng, 3, 7, 24))}
+		randomMatrix(rng, 96, slices.Repeat([]int{6}, 48)), thinned(rng, randomQuasiCyclic(rng, 3, 7, 24)), accumulator(rng, 4, 5, 20)}
 }
 
 func TestEarlyStopFollowsReference(t *testing.T) {
@@ -233,6 +233,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		`algorithm "x" is unknown`:                        newErr(code, Options{Algorithm: "x"}),
 		`precision "f16" is unknown`:                      newErr(code, Options{Precision: "f16"}),
 		"min-sum has no precision f32":                    newErr(code, Options{Algorithm: MinSum, Precision: Float32}),
+		`schedule "x" is unknown`:                         newErr(code, Options{Schedule: "x"}),
 		"iteration limit is -1":                           newErr(code, Options{MaxIterations: -1}),
 		"thread count is -2":                              newErr(code, Options{Threads: -2}),
 	} {
@@ -244,7 +245,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 
 func TestDefaults(t *testing.T) {
 	all := kernels.Backends()
-	want := Options{Backend: all[len(all)-1], Algorithm: SumProduct, Precision: Float32, MaxIterations: 100, Threads: 1}
+	want := Options{Backend: all[len(all)-1], Algorithm: SumProduct, Precision: Float32, MaxIterations: 100, Threads: 1, Schedule: Flooding}
 	if got := must(New(preset("C4"), Options{})).Options(); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

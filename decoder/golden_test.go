@@ -52,6 +52,9 @@ func TestGolden(t *testing.T) {
 
 func TestPresetsHaveGeneratedKernels(t *testing.T) {
 	everyKernel(t, func(t *testing.T, o Options) {
+		if o.Schedule == Layered {
+			t.Skip("its routines depend on nothing but the weight")
+		}
 		for _, name := range presets {
 			code := preset(name)
 			s, _ := code.Simplex()

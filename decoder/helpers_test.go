@@ -39,6 +39,24 @@ func liftEdges(rng *rand.Rand, base *ldpc.Code, z int) *ldpc.Code {
 	return must(base.LiftEdges(z, randomShifts(rng, base.Edges(), z)))
 }
 
+// accumulator returns a random matrix in the order of DVB-S2. Some of its blocks are
+// sums of circulants.
+func accumulator(rng *rand.Rand, groups, q, z int) *ldpc.Code {
+	k, m := groups*z, q*z
+	rows := make([][]int, m)
+	for g := range groups {
+		for _, address := range rng.Perm(m)[:3] {
+			for t := range z {
+				rows[(address+t*q)%m] = append(rows[(address+t*q)%m], g*z+t)
+			}
+		}
+	}
+	for i := range rows {
+		rows[i] = append(rows[i], []int{k + i - 1, k + i}[1-min(i, 1):]...)
+	}
+	return must(ldpc.New(k+m, rows))
+}
+
 // backends is those that the tests cover.
 var backends = kernels.Backends()
 
@@ -49,14 +67,19 @@ func variants(all ...Options) []Options {
 	for _, o := range all {
 		for _, o.Backend = range backends {
 			for _, o.TableDriven = range []bool{false, true} {
-				out = append(out, o)
+				if !o.TableDriven || o.Schedule != Layered { // no preset has layered routines of its own
+					out = append(out, o)
+				}
 			}
 		}
 	}
 	return out
 }
 
-var arithmetics = []Options{{}, {Precision: Int8}, {Algorithm: MinSum}}
+var arithmetics = []Options{
+	{}, {Precision: Int8}, {Algorithm: MinSum},
+	{Schedule: Layered}, {Schedule: Layered, Precision: Int8}, {Schedule: Layered, Algorithm: MinSum},
+}
 
 func label(o Options) string {
 	o = must(o.resolve())

@@ -10,16 +10,14 @@ import (
 // int8Model follows docs/arithmetic.md step by step, and shares no code with
 // the generator. It returns the posteriors, in nats, after some iterations.
 func int8Model(code *ldpc.Code, o Options, llr []float32, iterations int) []float32 {
-	s := must(newShape(code))
-	channel := make([]int, s.n)
-	for _, c := range s.known {
-		channel[c] = 127
+	if o.Schedule == Layered {
+		return layeredModel(code, o, llr, iterations)
 	}
-	for _, run := range s.transmitted {
-		for i := range run.Len {
-			channel[run.Start+i] = int(max(min(math.RoundToEven(2*float64(llr[i])), 127), -127))
-		}
-		llr = llr[run.Len:]
+	s := must(newShape(code))
+	channel := modelChannel(code, llr, func(x float64) float64 { return max(min(math.RoundToEven(2*x), 127), -127) })
+	rule := modelRule{limit: 63, f: []int{1, 1, 1, 0}, exact: 5, offset: 1}
+	if o.Algorithm == MinSum {
+		rule.f, rule.exact = []int{0}, 0
 	}
 	var rows, messages [][]int
 	for i := range s.checks {
@@ -48,44 +46,63 @@ func int8Model(code *ldpc.Code, o Options, llr []float32, iterations int) []floa
 				v[j] = posterior[c] - messages[i][j]
 			}
 			for j, c := range row {
-				messages[i][j] = modelMessage(o.Algorithm, v, j)
+				messages[i][j] = rule.message(v, j)
 				sum[c] += messages[i][j]
 			}
 		}
 		for c := range posterior {
-			posterior[c] = max(min(sum[c], 127), -128)
+			posterior[c] = saturate(sum[c])
 			if abs(channel[c]) == 127 {
 				posterior[c] = channel[c]
 			}
 		}
 	}
-	nats := make([]float32, s.n)
-	for c, p := range posterior {
-		nats[c] = float32(p) / 2
+	return modelNats(posterior, 2)
+}
+
+func modelChannel(code *ldpc.Code, llr []float32, quantise func(nats float64) float64) []int {
+	s, channel := must(newShape(code)), make([]int, code.N())
+	for _, c := range s.known {
+		channel[c] = 127
+	}
+	for _, run := range s.transmitted {
+		for i := range run.Len {
+			channel[run.Start+i] = int(quantise(float64(llr[i])))
+		}
+		llr = llr[run.Len:]
+	}
+	return channel
+}
+
+func modelNats(posterior []int, perNat float32) (nats []float32) {
+	for _, p := range posterior {
+		nats = append(nats, float32(p)/perNat)
 	}
 	return nats
 }
 
 func abs(x int) int { return max(x, -x) }
 
-func modelMessage(algorithm Algorithm, v []int, j int) int {
-	f := func(x int) int { return []int{1, 1, 1, 0}[min(x, 3)] }
+// modelRule takes offset off the magnitudes above exact. In min-sum f is zero.
+type modelRule struct {
+	f                    []int
+	limit, exact, offset int
+}
+
+func (r modelRule) message(v []int, j int) int {
 	const none = -1
 	combine := func(a, b int) int {
-		switch {
-		case a == none || b == none:
+		if a == none || b == none {
 			return max(a, b)
-		case algorithm == MinSum:
-			return min(a, b)
 		}
-		return max(min(a, b)-f(abs(a-b)), 0)
+		return max(min(a, b)-r.f[min(abs(a-b), len(r.f)-1)], 0)
 	}
 	before, after, sign := none, none, 1
 	for i := range j {
-		before = combine(before, min(abs(v[i]), 63))
+		before = combine(before, min(abs(v[i]), r.limit))
 	}
 	for i := len(v) - 1; i > j; i-- {
-		after = combine(after, min(abs(v[i]), 63))
+		after = combine(after, min(abs(v[i]), r.limit))
 	}
 	for i, x := range v {
 		if i != j && x < 0 {
@@ -94,10 +111,10 @@ func modelMessage(algorithm Algorithm, v []int, j int) int {
 	}
 	magnitude := combine(before, after)
 	if magnitude == none {
-		magnitude = 63
+		magnitude = r.limit
 	}
-	if algorithm == MinSum || magnitude > 5 {
-		magnitude = max(magnitude-1, 0)
+	if magnitude > r.exact {
+		magnitude = max(magnitude-r.offset, 0)
 	}
 	return sign * magnitude
 }

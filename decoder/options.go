@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/internal/decode/osd"
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
@@ -26,6 +27,18 @@ type Precision string
 const (
 	Float32 Precision = "f32"
 	Int8    Precision = "i8"
+)
+
+// Schedule is an order in which to update the checks.
+type Schedule string
+
+// The schedules, which docs/arithmetic.md defines.
+const (
+	// Flooding updates every check, and then every column. It is the paper's.
+	Flooding Schedule = "flooding"
+	// Layered lets each layer of checks use what those before it have just learnt, and
+	// so needs about half the iterations.
+	Layered Schedule = "layered"
 )
 
 // Int8PerNat is the scale of int8 LLRs: one step is half a nat. The
@@ -71,6 +84,8 @@ type Options struct {
 	OSDCandidates int
 	// TableDriven ignores generated kernels, to measure what they gain.
 	TableDriven bool
+	// Schedule defaults to Flooding.
+	Schedule Schedule
 }
 
 // Validate reports what New would refuse in the options, whatever the code.
@@ -86,6 +101,7 @@ func (o Options) resolve() (Options, error) {
 		o.Precision = cmp.Or(o.Precision, Int8)
 	}
 	o.Precision = cmp.Or(o.Precision, Float32)
+	o.Schedule = cmp.Or(o.Schedule, Flooding)
 	o.MaxIterations = cmp.Or(o.MaxIterations, defaultIterations)
 	o.Threads = cmp.Or(o.Threads, 1)
 	if o.OSD {
@@ -99,6 +115,8 @@ func (o Options) resolve() (Options, error) {
 		err = fmt.Errorf("precision %q is unknown; choose %s or %s", o.Precision, Float32, Int8)
 	case o.Algorithm == MinSum && o.Precision != Int8:
 		err = fmt.Errorf("%s has no precision %s; choose %s", MinSum, o.Precision, Int8)
+	case o.Schedule != Flooding && o.Schedule != Layered:
+		err = fmt.Errorf("schedule %q is unknown; choose %s or %s", o.Schedule, Flooding, Layered)
 	case o.MaxIterations < 0:
 		err = fmt.Errorf("the iteration limit is %d, want at least 1", o.MaxIterations)
 	case o.Threads < 0 || o.Threads > maxThreads:
@@ -116,11 +134,22 @@ func (o Options) resolve() (Options, error) {
 }
 
 func (o Options) arithmetic() kernels.Arithmetic {
+	all := [...]kernels.Arithmetic{kernels.Int8MinSum, kernels.Int8SumProduct, kernels.Float32SumProduct}
+	if o.Schedule == Layered {
+		all = [...]kernels.Arithmetic{kernels.Int8LayeredMinSum, kernels.Int8LayeredSumProduct, kernels.Float32Layered}
+	}
 	switch {
 	case o.Algorithm == MinSum:
-		return kernels.Int8MinSum
+		return all[0]
 	case o.Precision == Int8:
-		return kernels.Int8SumProduct
+		return all[1]
 	}
-	return kernels.Float32SumProduct
+	return all[2]
+}
+
+func (o Options) schedule() *layout.Schedule {
+	if o.Schedule == Layered {
+		return layout.Layered
+	}
+	return layout.Flooding
 }

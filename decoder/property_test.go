@@ -45,6 +45,9 @@ func randomCodes(rng *rand.Rand) []*ldpc.Code {
 	for _, z := range []int{2, 5, 8, 16, 24, 27, 33, 64, 70} {
 		codes = append(codes, randomQuasiCyclic(rng, 2+rng.IntN(3), 6+rng.IntN(8), z))
 	}
+	for _, z := range []int{3, 9, 17, 65} {
+		codes = append(codes, accumulator(rng, 2+rng.IntN(3), 2+rng.IntN(3), z))
+	}
 	irregular := []int{0, 1, 1, 64, 2, 0, 9, 17}
 	for range 70 {
 		irregular = append(irregular, 2+rng.IntN(7))

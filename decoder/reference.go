@@ -10,7 +10,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 )
 
-// Reference is the textbook flooding sum-product decoder, in float64 with tanh
+// Reference is the textbook sum-product decoder, in float64 with tanh
 // and atanh. Every kernel is tested against it. It is slow, and not safe for
 // concurrent use.
 type Reference struct {
@@ -20,16 +20,20 @@ type Reference struct {
 	result  [1]Result
 
 	channel, posterior []float64
-	// rows lists the columns of H's checks, and then of any redundant ones.
+	// rows lists the columns of every check, redundant ones too, in the order of the
+	// schedule. ends has the end of each layer; flooding has one.
 	rows [][]int32
-	// messages[i][j] goes from check i to its column j.
-	messages     [][]float64
-	tanh         []float64
-	bits, erased []uint64
+	ends []int
+	// factor multiplies every message.
+	factor float64
+	// messages[i][j] goes from check i to its column j, and old has those before.
+	messages, old [][]float64
+	tanh          []float64
+	bits, erased  []uint64
 }
 
 // NewReference builds the textbook decoder. Of the options it uses the
-// iteration limit, early stop, Accept and RedundantChecks, and it refuses OSD.
+// schedule, the iteration limit, early stop, Accept and RedundantChecks, and it refuses OSD.
 func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
 	o, err := o.resolve()
 	if err != nil {
@@ -50,19 +54,35 @@ func NewReference(code *ldpc.Code, o Options) (*Reference, error) {
 		channel: make([]float64, s.n), posterior: make([]float64, s.n), tanh: make([]float64, s.n),
 		bits: make([]uint64, (s.n+63)/64), erased: make([]uint64, (s.n+63)/64),
 	}
-	for i := range s.checks {
-		r.rows = append(r.rows, s.h.Row(i))
-	}
-	if o.RedundantChecks {
-		r.rows = append(r.rows, s.h.RedundantRows()...)
-	}
+	r.listRows()
 	for _, row := range r.rows {
-		r.messages = append(r.messages, make([]float64, len(row)))
+		r.messages, r.old = append(r.messages, make([]float64, len(row))), append(r.old, make([]float64, len(row)))
+	}
+	if r.factor = 1; o.RedundantChecks && len(s.h.Powers()) > 0 {
+		r.factor = scale.Float32Temper
 	}
 	for _, c := range s.known {
 		r.channel[c] = scale.Float32Certain
 	}
 	return r, nil
+}
+
+func (r *Reference) listRows() {
+	h := r.shape.h
+	if r.options.Schedule == Layered {
+		for _, layer := range h.Layers(r.options.RedundantChecks) {
+			r.rows = append(r.rows, layer...)
+			r.ends = append(r.ends, len(r.rows))
+		}
+		return
+	}
+	for i := range h.Rows() {
+		r.rows = append(r.rows, h.Row(i))
+	}
+	if r.options.RedundantChecks {
+		r.rows = append(r.rows, h.RedundantRows()...)
+	}
+	r.ends = []int{len(r.rows)}
 }
 
 // Decode decodes one frame, as [Decoder.Decode] does.
@@ -78,9 +98,12 @@ func (r *Reference) Decode(llr []float32, out Output) (Result, error) {
 
 	var o engine.Outcome
 	for done := false; !done; {
-		r.updateChecks()
-		r.temper()
-		r.updateColumns()
+		first := 0
+		for _, end := range r.ends {
+			r.updateChecks(first, end)
+			r.updateColumns(first, end)
+			first = end
+		}
 		o.Iterations++
 		if done = o.Iterations == r.options.MaxIterations; done || !r.options.NoEarlyStop {
 			done = r.judge(&o) || done
@@ -113,10 +136,11 @@ func (r *Reference) load(llr []float32) bool {
 
 // updateChecks applies the tanh rule: tanh(m/2) is the product of tanh(v/2) over
 // the other edges, where v is a posterior less what this check gave to it.
-func (r *Reference) updateChecks() {
+func (r *Reference) updateChecks(first, end int) {
 	const almostOne = 1 - 0x1p-53 // keeps atanh finite, and a message below 37.5
-	for i, messages := range r.messages {
-		before := 1.0
+	for i := first; i < end; i++ {
+		messages, before := r.messages[i], 1.0
+		copy(r.old[i], messages)
 		for j, c := range r.rows[i] {
 			r.tanh[j] = math.Tanh((r.posterior[c] - messages[j]) / 2)
 			messages[j] = before
@@ -124,30 +148,24 @@ func (r *Reference) updateChecks() {
 		}
 		after := 1.0
 		for j := len(messages) - 1; j >= 0; j-- {
-			messages[j] = 2 * math.Atanh(max(min(messages[j]*after, almostOne), -almostOne))
+			messages[j] = r.factor * 2 * math.Atanh(max(min(messages[j]*after, almostOne), -almostOne))
 			after *= r.tanh[j]
 		}
 	}
 }
 
-// temper weakens the messages if there are redundant checks.
-func (r *Reference) temper() {
-	if len(r.rows) == r.shape.checks {
-		return
+// updateColumns makes each posterior the sum of its channel LLR and its messages.
+// Flooding sums afresh, and a layer adds what it has changed.
+func (r *Reference) updateColumns(first, end int) {
+	if r.options.Schedule == Flooding {
+		copy(r.posterior, r.channel)
 	}
-	for _, messages := range r.messages {
-		for j := range messages {
-			messages[j] *= scale.Float32Temper
-		}
-	}
-}
-
-// updateColumns sums each column's channel LLR and messages.
-func (r *Reference) updateColumns() {
-	copy(r.posterior, r.channel)
-	for i, messages := range r.messages {
+	for i := first; i < end; i++ {
 		for j, c := range r.rows[i] {
-			r.posterior[c] += messages[j]
+			if r.options.Schedule == Layered {
+				r.posterior[c] -= r.old[i][j]
+			}
+			r.posterior[c] += r.messages[i][j]
 		}
 	}
 }
@@ -155,7 +173,7 @@ func (r *Reference) updateColumns() {
 func (r *Reference) unsatisfied() (count int) {
 	for i := range r.shape.checks {
 		odd := false
-		for _, c := range r.rows[i] {
+		for _, c := range r.shape.h.Row(i) {
 			odd = odd != (r.posterior[c] < 0)
 		}
 		if odd {

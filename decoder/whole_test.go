@@ -23,7 +23,7 @@ func everyWholeRoutine(t *testing.T, f func(t *testing.T, code *ldpc.Code, o Opt
 		t.Skip("only assembly has whole-frame routines")
 	}
 	for _, name := range []string{"C1", "C2", "C3", "C4", "S150"} {
-		for _, o := range variants(arithmetics...) {
+		for _, o := range variants(arithmetics[:3]...) {
 			code := preset(name)
 			wanted := name != "C3" && !o.TableDriven && (o.Backend == kernels.AVX2 || o.Backend == kernels.AVX512)
 			if must(New(code, o)).Kernel().WholeFrames {
@@ -38,7 +38,7 @@ func everyWholeRoutine(t *testing.T, f func(t *testing.T, code *ldpc.Code, o Opt
 // awkwardFrames mixes ordinary frames with every kind that leaves the usual path.
 func awkwardFrames(code *ldpc.Code, frames int) []float32 {
 	rng, llr := rand.New(rand.NewPCG(6, 1)), transmit(code, 2.5, 6, frames).llr
-	for frame := range slices.Chunk(llr, code.N()) {
+	for frame := range slices.Chunk(llr, code.Transmitted()) {
 		at := []int{0, len(frame) - 1, rng.IntN(len(frame))}[rng.IntN(3)]
 		change := func(f func(x float32) float32) {
 			for i, x := range frame {
@@ -67,8 +67,16 @@ func awkwardFrames(code *ldpc.Code, frames int) []float32 {
 	return llr
 }
 
-// checkWhole decodes a batch with every form of output but posteriors.
-func checkWhole(t *testing.T, code *ldpc.Code, frames int, decode func(Output, []Result) error) {
+func inSteps(llr []float32) []int8 {
+	fixed := make([]int8, len(llr))
+	for i, x := range llr {
+		fixed[i] = int8(max(min(int64(2*x), 127), -128))
+	}
+	return fixed
+}
+
+// checkForms decodes a batch with every form of output but posteriors.
+func checkForms(t *testing.T, code *ldpc.Code, frames int, decode func(Output, []Result) error) {
 	t.Helper()
 	want := buffers(code, frames)
 	wantErr := decode(want.Output, want.results)
@@ -101,17 +109,14 @@ func TestWholeFramesEqualPasses(t *testing.T) {
 	everyWholeRoutine(t, func(t *testing.T, code *ldpc.Code, o Options) {
 		const frames = 150 // more than one call takes
 		llr := awkwardFrames(code, frames)
-		fixed := make([]int8, len(llr))
-		for i, x := range llr {
-			fixed[i] = int8(max(min(int64(2*x), 127), -128))
-		}
+		fixed := inSteps(llr)
 		for _, limits := range []Options{{MaxIterations: 25}, {MaxIterations: 1, Threads: 2}, {MaxIterations: 5, NoEarlyStop: true}} {
 			o.MaxIterations, o.NoEarlyStop, o.Threads = limits.MaxIterations, limits.NoEarlyStop, limits.Threads
 			d := must(New(code, o))
 			for _, n := range []int{frames, 1, 2} {
-				checkWhole(t, code, n, func(out Output, r []Result) error { return d.DecodeBatch(llr[:n*code.N()], out, r) })
+				checkForms(t, code, n, func(out Output, r []Result) error { return d.DecodeBatch(llr[:n*code.N()], out, r) })
 			}
-			checkWhole(t, code, frames, func(out Output, r []Result) error { return d.DecodeBatchInt8(fixed, out, r) })
+			checkForms(t, code, frames, func(out Output, r []Result) error { return d.DecodeBatchInt8(fixed, out, r) })
 		}
 	})
 }
@@ -148,7 +153,7 @@ func TestWholeFramesWithHugeLimit(t *testing.T) {
 		o.MaxIterations = 2500
 		for _, o.NoEarlyStop = range []bool{false, true} {
 			d := must(New(code, o))
-			checkWhole(t, code, 3, func(out Output, r []Result) error { return d.DecodeBatch(sent.llr[:3*code.N()], out, r) })
+			checkForms(t, code, 3, func(out Output, r []Result) error { return d.DecodeBatch(sent.llr[:3*code.N()], out, r) })
 		}
 	})
 }

@@ -65,6 +65,9 @@ func (w *writer) packedMessages() []byte {
 	return w.out.Message
 }
 
+// Packed implements engine.Sink.
+func (w *writer) Packed(frame int, o engine.Outcome) { w.results[frame].set(o) }
+
 // Recorded implements engine.Sink.
 func (w *writer) Recorded(first int, records []uint64, size int) (skipped bool) {
 	written := w.rescuer == nil && w.out.Codeword == nil && (w.out.Message == nil || w.packedMessages() != nil)

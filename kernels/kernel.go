@@ -35,6 +35,16 @@
 // A syndrome routine writes one word to [Call.Words] for each vector of
 // checks, with bit i set if lane i is unsatisfied. Planes vary fastest.
 //
+// # Layers
+//
+// In the layered schedule a check routine updates the posteriors too, and the
+// variable pass only copies. The routine handles Params[3] layers in turn. Each has
+// Params[0] records, and then Params[4] pairs of offsets to copy a vector from and to.
+// A record has two offsets for each edge: where to read the posterior, and where to
+// write it. The messages follow each other from Params[5] on. At Params[6] lies a
+// vector that is all ones in the lanes whose old messages count, and after it a factor
+// for float32 messages. [Call.Floats] or [Call.Bytes] is the workspace too.
+//
 // # Whole frames
 //
 // A [Whole] routine decodes frames that lie back to back in [Call.Floats] or,
@@ -74,6 +84,11 @@ const (
 	// Float32Ratio is sum-product on likelihood ratios. A decoder in float32 uses it
 	// for the frames within its range, and Float32SumProduct for the rest.
 	Float32Ratio Arithmetic = "f32-ratio"
+
+	// These are the arithmetics of the layered schedule.
+	Float32Layered        Arithmetic = "f32-layered"
+	Int8LayeredSumProduct Arithmetic = "i8-layered-sum-product"
+	Int8LayeredMinSum     Arithmetic = "i8-layered-min-sum"
 )
 
 // Call holds the arguments of a routine. Assembly reads the fields by their

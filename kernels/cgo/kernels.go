@@ -295,48 +295,104 @@ package cgo
 // #cgo nocallback check8MinSumC
 // #cgo noescape checkAnyMinSumC
 // #cgo nocallback checkAnyMinSumC
+// #cgo noescape layer1F32C
+// #cgo nocallback layer1F32C
+// #cgo noescape layer2F32C
+// #cgo nocallback layer2F32C
+// #cgo noescape layer3F32C
+// #cgo nocallback layer3F32C
+// #cgo noescape layer4F32C
+// #cgo nocallback layer4F32C
+// #cgo noescape layer5F32C
+// #cgo nocallback layer5F32C
+// #cgo noescape layer6F32C
+// #cgo nocallback layer6F32C
+// #cgo noescape layer7F32C
+// #cgo nocallback layer7F32C
+// #cgo noescape layer8F32C
+// #cgo nocallback layer8F32C
+// #cgo noescape layerAnyF32C
+// #cgo nocallback layerAnyF32C
+// #cgo noescape layerHeavyF32C
+// #cgo nocallback layerHeavyF32C
+// #cgo noescape layer1FineC
+// #cgo nocallback layer1FineC
+// #cgo noescape layer2FineC
+// #cgo nocallback layer2FineC
+// #cgo noescape layer3FineC
+// #cgo nocallback layer3FineC
+// #cgo noescape layer4FineC
+// #cgo nocallback layer4FineC
+// #cgo noescape layer5FineC
+// #cgo nocallback layer5FineC
+// #cgo noescape layer6FineC
+// #cgo nocallback layer6FineC
+// #cgo noescape layer7FineC
+// #cgo nocallback layer7FineC
+// #cgo noescape layer8FineC
+// #cgo nocallback layer8FineC
+// #cgo noescape layerAnyFineC
+// #cgo nocallback layerAnyFineC
+// #cgo noescape layer7FineMinSumC
+// #cgo nocallback layer7FineMinSumC
+// #cgo noescape layer8FineMinSumC
+// #cgo nocallback layer8FineMinSumC
+// #cgo noescape layerAnyFineMinSumC
+// #cgo nocallback layerAnyFineMinSumC
 // #cgo noescape loadFloatsRatioC
 // #cgo nocallback loadFloatsRatioC
 // #cgo noescape loadBytesRatioC
 // #cgo nocallback loadBytesRatioC
-// #cgo noescape judgeRatioC
-// #cgo nocallback judgeRatioC
 // #cgo noescape natsRatioC
 // #cgo nocallback natsRatioC
+// #cgo noescape judgeRatioC
+// #cgo nocallback judgeRatioC
 // #cgo noescape logarithmsC
 // #cgo nocallback logarithmsC
 // #cgo noescape eraseRatioC
 // #cgo nocallback eraseRatioC
-// #cgo noescape restartRatioC
-// #cgo nocallback restartRatioC
 // #cgo noescape eraseLanesRatioC
 // #cgo nocallback eraseLanesRatioC
+// #cgo noescape restartRatioC
+// #cgo nocallback restartRatioC
 // #cgo noescape loadFloatsF32C
 // #cgo nocallback loadFloatsF32C
 // #cgo noescape loadBytesF32C
 // #cgo nocallback loadBytesF32C
-// #cgo noescape judgeF32C
-// #cgo nocallback judgeF32C
 // #cgo noescape natsF32C
 // #cgo nocallback natsF32C
+// #cgo noescape mergeF32C
+// #cgo nocallback mergeF32C
+// #cgo noescape judgeF32C
+// #cgo nocallback judgeF32C
 // #cgo noescape temperC
 // #cgo nocallback temperC
-// #cgo noescape restartF32C
-// #cgo nocallback restartF32C
 // #cgo noescape eraseLanesF32C
 // #cgo nocallback eraseLanesF32C
+// #cgo noescape restartF32C
+// #cgo nocallback restartF32C
 // #cgo noescape loadFloatsI8C
 // #cgo nocallback loadFloatsI8C
 // #cgo noescape loadBytesI8C
 // #cgo nocallback loadBytesI8C
-// #cgo noescape judgeI8C
-// #cgo nocallback judgeI8C
 // #cgo noescape natsI8C
 // #cgo nocallback natsI8C
-// #cgo noescape restartI8C
-// #cgo nocallback restartI8C
+// #cgo noescape judgeI8C
+// #cgo nocallback judgeI8C
 // #cgo noescape eraseLanesI8C
 // #cgo nocallback eraseLanesI8C
+// #cgo noescape restartI8C
+// #cgo nocallback restartI8C
+// #cgo noescape loadFloatsFineC
+// #cgo nocallback loadFloatsFineC
+// #cgo noescape loadBytesFineC
+// #cgo nocallback loadBytesFineC
+// #cgo noescape natsFineC
+// #cgo nocallback natsFineC
+// #cgo noescape pinFineC
+// #cgo nocallback pinFineC
+// #cgo noescape mergeFineC
+// #cgo nocallback mergeFineC
 // #include "kernels.h"
 import "C"
 
@@ -565,6 +621,35 @@ var float32C = []kernels.Kernel[float32]{
 			{Run: syndromeAnyF32C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
 	},
+	{
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Float32Layered, Lanes: 4,
+		Check: []kernels.Routine[float32]{
+			{Run: layer1F32C, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2F32C, MinDegree: 2, MaxDegree: 2, Ops: 41},
+			{Run: layer3F32C, MinDegree: 3, MaxDegree: 3, Ops: 70},
+			{Run: layer4F32C, MinDegree: 4, MaxDegree: 4, Ops: 98},
+			{Run: layer5F32C, MinDegree: 5, MaxDegree: 5, Ops: 127},
+			{Run: layer6F32C, MinDegree: 6, MaxDegree: 6, Ops: 157},
+			{Run: layer7F32C, MinDegree: 7, MaxDegree: 7, Ops: 186},
+			{Run: layer8F32C, MinDegree: 8, MaxDegree: 8, Ops: 216},
+			{Run: layerAnyF32C, MinDegree: 2, MaxDegree: 120, OpsPerEdge: 29.5},
+			{Run: layerHeavyF32C, MinDegree: 121, MaxDegree: 2147483647, OpsPerEdge: 29.5},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0F32C},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1F32C, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2F32C, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3F32C, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4F32C, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5F32C, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6F32C, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7F32C, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8F32C, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyF32C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
 }
 
 var int8C = []kernels.Kernel[int8]{
@@ -772,6 +857,62 @@ var int8C = []kernels.Kernel[int8]{
 			{Run: syndromeAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
 	},
+	{
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 16,
+		Check: []kernels.Routine[int8]{
+			{Run: layer1FineC, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineC, MinDegree: 2, MaxDegree: 2, Ops: 21},
+			{Run: layer3FineC, MinDegree: 3, MaxDegree: 3, Ops: 46},
+			{Run: layer4FineC, MinDegree: 4, MaxDegree: 4, Ops: 72},
+			{Run: layer5FineC, MinDegree: 5, MaxDegree: 5, Ops: 97},
+			{Run: layer6FineC, MinDegree: 6, MaxDegree: 6, Ops: 123},
+			{Run: layer7FineC, MinDegree: 7, MaxDegree: 7, Ops: 148},
+			{Run: layer8FineC, MinDegree: 8, MaxDegree: 8, Ops: 174},
+			{Run: layerAnyFineC, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 25.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8C, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8C, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8C, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4I8C, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5I8C, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6I8C, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7I8C, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8I8C, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.C, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 16,
+		Check: []kernels.Routine[int8]{
+			{Run: layer1FineC, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineC, MinDegree: 2, MaxDegree: 2, Ops: 21},
+			{Run: layer3FineC, MinDegree: 3, MaxDegree: 3, Ops: 46},
+			{Run: layer4FineC, MinDegree: 4, MaxDegree: 4, Ops: 72},
+			{Run: layer5FineC, MinDegree: 5, MaxDegree: 5, Ops: 97},
+			{Run: layer6FineC, MinDegree: 6, MaxDegree: 6, Ops: 123},
+			{Run: layer7FineMinSumC, MinDegree: 7, MaxDegree: 7, Ops: 76},
+			{Run: layer8FineMinSumC, MinDegree: 8, MaxDegree: 8, Ops: 88},
+			{Run: layerAnyFineMinSumC, MinDegree: 7, MaxDegree: 2147483647, OpsPerEdge: 11.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8C},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8C, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8C, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8C, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4I8C, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5I8C, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6I8C, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7I8C, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8I8C, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyI8C, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
 }
 
 func init() {
@@ -779,40 +920,73 @@ func init() {
 		Backend: kernels.C, Arithmetic: kernels.Float32Ratio, Lanes: 4,
 		LoadFloats: loadFloatsRatioC,
 		LoadBytes:  loadBytesRatioC,
-		Judge:      judgeRatioC,
 		Nats:       natsRatioC,
+		Judge:      judgeRatioC,
 		Logarithms: logarithmsC,
 		Erase:      eraseRatioC,
-		CopyLanes:  restartRatioC,
 		EraseLanes: eraseLanesRatioC,
+		CopyLanes:  restartRatioC,
 	})
 	frameops.Register(frameops.Routines[float32]{
 		Backend: kernels.C, Arithmetic: kernels.Float32SumProduct, Lanes: 4,
 		LoadFloats: loadFloatsF32C,
 		LoadBytes:  loadBytesF32C,
-		Judge:      judgeF32C,
 		Nats:       natsF32C,
+		Merge:      mergeF32C,
+		Judge:      judgeF32C,
 		Temper:     temperC,
-		CopyLanes:  restartF32C,
 		EraseLanes: eraseLanesF32C,
+		CopyLanes:  restartF32C,
 	})
 	frameops.Register(frameops.Routines[int8]{
 		Backend: kernels.C, Arithmetic: kernels.Int8SumProduct, Lanes: 16,
 		LoadFloats: loadFloatsI8C,
 		LoadBytes:  loadBytesI8C,
-		Judge:      judgeI8C,
 		Nats:       natsI8C,
-		CopyLanes:  restartI8C,
+		Judge:      judgeI8C,
 		EraseLanes: eraseLanesI8C,
+		CopyLanes:  restartI8C,
 	})
 	frameops.Register(frameops.Routines[int8]{
 		Backend: kernels.C, Arithmetic: kernels.Int8MinSum, Lanes: 16,
 		LoadFloats: loadFloatsI8C,
 		LoadBytes:  loadBytesI8C,
-		Judge:      judgeI8C,
 		Nats:       natsI8C,
-		CopyLanes:  restartI8C,
+		Judge:      judgeI8C,
 		EraseLanes: eraseLanesI8C,
+		CopyLanes:  restartI8C,
+	})
+	frameops.Register(frameops.Routines[float32]{
+		Backend: kernels.C, Arithmetic: kernels.Float32Layered, Lanes: 4,
+		LoadFloats: loadFloatsF32C,
+		LoadBytes:  loadBytesF32C,
+		Nats:       natsF32C,
+		Merge:      mergeF32C,
+		Judge:      judgeF32C,
+		EraseLanes: eraseLanesF32C,
+		CopyLanes:  restartF32C,
+	})
+	frameops.Register(frameops.Routines[int8]{
+		Backend: kernels.C, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 16,
+		LoadFloats: loadFloatsFineC,
+		LoadBytes:  loadBytesFineC,
+		Nats:       natsFineC,
+		Pin:        pinFineC,
+		Merge:      mergeFineC,
+		Judge:      judgeI8C,
+		EraseLanes: eraseLanesI8C,
+		CopyLanes:  restartI8C,
+	})
+	frameops.Register(frameops.Routines[int8]{
+		Backend: kernels.C, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 16,
+		LoadFloats: loadFloatsFineC,
+		LoadBytes:  loadBytesFineC,
+		Nats:       natsFineC,
+		Pin:        pinFineC,
+		Merge:      mergeFineC,
+		Judge:      judgeI8C,
+		EraseLanes: eraseLanesI8C,
+		CopyLanes:  restartI8C,
 	})
 }
 
@@ -1398,6 +1572,94 @@ func checkAnyMinSumC(c *kernels.Call[int8]) {
 	C.checkAnyMinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
+func layer1F32C(c *kernels.Call[float32]) {
+	C.layer1F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer2F32C(c *kernels.Call[float32]) {
+	C.layer2F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer3F32C(c *kernels.Call[float32]) {
+	C.layer3F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer4F32C(c *kernels.Call[float32]) {
+	C.layer4F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer5F32C(c *kernels.Call[float32]) {
+	C.layer5F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer6F32C(c *kernels.Call[float32]) {
+	C.layer6F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer7F32C(c *kernels.Call[float32]) {
+	C.layer7F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer8F32C(c *kernels.Call[float32]) {
+	C.layer8F32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layerAnyF32C(c *kernels.Call[float32]) {
+	C.layerAnyF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func layerHeavyF32C(c *kernels.Call[float32]) {
+	C.layerHeavyF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func layer1FineC(c *kernels.Call[int8]) {
+	C.layer1FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer2FineC(c *kernels.Call[int8]) {
+	C.layer2FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer3FineC(c *kernels.Call[int8]) {
+	C.layer3FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer4FineC(c *kernels.Call[int8]) {
+	C.layer4FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer5FineC(c *kernels.Call[int8]) {
+	C.layer5FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer6FineC(c *kernels.Call[int8]) {
+	C.layer6FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer7FineC(c *kernels.Call[int8]) {
+	C.layer7FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer8FineC(c *kernels.Call[int8]) {
+	C.layer8FineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layerAnyFineC(c *kernels.Call[int8]) {
+	C.layerAnyFineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
+}
+
+func layer7FineMinSumC(c *kernels.Call[int8]) {
+	C.layer7FineMinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layer8FineMinSumC(c *kernels.Call[int8]) {
+	C.layer8FineMinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func layerAnyFineMinSumC(c *kernels.Call[int8]) {
+	C.layerAnyFineMinSumC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
+}
+
 func loadFloatsRatioC(c *kernels.Call[float32]) {
 	C.loadFloatsRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
 }
@@ -1406,12 +1668,12 @@ func loadBytesRatioC(c *kernels.Call[float32]) {
 	C.loadBytesRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
 }
 
-func judgeRatioC(c *kernels.Call[float32]) {
-	C.judgeRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func natsRatioC(c *kernels.Call[float32]) {
 	C.natsRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func judgeRatioC(c *kernels.Call[float32]) {
+	C.judgeRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func logarithmsC(c *kernels.Call[float32]) {
@@ -1422,12 +1684,12 @@ func eraseRatioC(c *kernels.Call[float32]) {
 	C.eraseRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func restartRatioC(c *kernels.Call[float32]) {
-	C.restartRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func eraseLanesRatioC(c *kernels.Call[float32]) {
 	C.eraseLanesRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func restartRatioC(c *kernels.Call[float32]) {
+	C.restartRatioC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func loadFloatsF32C(c *kernels.Call[float32]) {
@@ -1438,24 +1700,28 @@ func loadBytesF32C(c *kernels.Call[float32]) {
 	C.loadBytesF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
 }
 
-func judgeF32C(c *kernels.Call[float32]) {
-	C.judgeF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func natsF32C(c *kernels.Call[float32]) {
 	C.natsF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func mergeF32C(c *kernels.Call[float32]) {
+	C.mergeF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func judgeF32C(c *kernels.Call[float32]) {
+	C.judgeF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func temperC(c *kernels.Call[float32]) {
 	C.temperC((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func restartF32C(c *kernels.Call[float32]) {
-	C.restartF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
-}
-
 func eraseLanesF32C(c *kernels.Call[float32]) {
 	C.eraseLanesF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func restartF32C(c *kernels.Call[float32]) {
+	C.restartF32C((*C.float)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func loadFloatsI8C(c *kernels.Call[int8]) {
@@ -1466,18 +1732,38 @@ func loadBytesI8C(c *kernels.Call[int8]) {
 	C.loadBytesI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
 }
 
+func natsI8C(c *kernels.Call[int8]) {
+	C.natsI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
 func judgeI8C(c *kernels.Call[int8]) {
 	C.judgeI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func natsI8C(c *kernels.Call[int8]) {
-	C.natsI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+func eraseLanesI8C(c *kernels.Call[int8]) {
+	C.eraseLanesI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
 func restartI8C(c *kernels.Call[int8]) {
 	C.restartI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }
 
-func eraseLanesI8C(c *kernels.Call[int8]) {
-	C.eraseLanesI8C((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+func loadFloatsFineC(c *kernels.Call[int8]) {
+	C.loadFloatsFineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func loadBytesFineC(c *kernels.Call[int8]) {
+	C.loadBytesFineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.int8_t)(unsafe.SliceData(c.Bytes)))
+}
+
+func natsFineC(c *kernels.Call[int8]) {
+	C.natsFineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)), (*C.float)(unsafe.SliceData(c.Floats)))
+}
+
+func pinFineC(c *kernels.Call[int8]) {
+	C.pinFineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
+}
+
+func mergeFineC(c *kernels.Call[int8]) {
+	C.mergeFineC((*C.int8_t)(unsafe.SliceData(c.Work)), uint32s(c.Table), uint32s(c.Params), (*C.uint64_t)(unsafe.SliceData(c.Words)))
 }

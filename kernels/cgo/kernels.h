@@ -11182,7 +11182,7 @@ static void checkAnyI8C(int8_t *work, const uint32_t *table, const uint32_t *par
 	for (uint64_t left1 = (uint64_t)params[0]; left1 > 0; left1--) {
 		{
 			carried0 = i8_all(0);
-			carried1 = i8_all(127);
+			carried1 = i8_all(96);
 		}
 		/* Each turn: four edges up */
 		for (uint64_t left2 = (uint64_t)params[1] >> 2; left2 > 0; left2--) {
@@ -11270,7 +11270,7 @@ static void checkAnyI8C(int8_t *work, const uint32_t *table, const uint32_t *par
 			cursor += 64;
 		}
 		{
-			carried1 = i8_all(127);
+			carried1 = i8_all(96);
 		}
 		/* Each turn: one edge down */
 		for (uint64_t left2 = (uint64_t)params[1] & 3; left2 > 0; left2--) {
@@ -12518,18 +12518,4160 @@ static void checkAnyMinSumC(int8_t *work, const uint32_t *table, const uint32_t 
 	}
 }
 
+/* layer1F32C updates layers of degree 1.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer1F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v6 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v7 = f32_all(6e+01f) * v6; /* posteriors */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				f32_store(cursor, v7); /* posteriors */
+				const vf32 v8 = v4 + v7; /* posteriors */
+				f32_store(work + table[1], v8); /* posteriors */
+			}
+			table += 2;
+			cursor += 4;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer2F32C updates layers of degree 2.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer2F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v56 = carried9; /* posteriors */
+				const vf32 v61 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v11 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v23 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v30 = f32_xor(v4, v9); /* magnitudes, and the product of the signs */
+				const vf32 v12 = f32_fraction(v11); /* magnitudes, and the product of the signs */
+				const vf32 v24 = f32_fraction(v23); /* magnitudes, and the product of the signs */
+				const vf32 v45 = f32_xor(v30, v4); /* messages */
+				const vf32 v54 = f32_xor(v30, v9); /* messages */
+				const vf32 v15 = f32_all(-6.565593e+05f) * v12 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v25 = f32_all(-6.565593e+05f) * v24 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v17 = v15 * v12 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v26 = v25 * v24 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v19 = v17 * v12 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v27 = v26 * v24 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v21 = v11 * f32_all(-8.388608e+06f) + v19; /* magnitudes, and the product of the signs */
+				const vf32 v28 = v23 * f32_all(-8.388608e+06f) + v27; /* magnitudes, and the product of the signs */
+				const vf32 v22 = f32_from_bits(v21); /* magnitudes, and the product of the signs */
+				const vf32 v29 = f32_from_bits(v28); /* magnitudes, and the product of the signs */
+				const vf32 v32 = f32_or(v29, f32_all(1e+00f)); /* messages */
+				const vf32 v42 = f32_bits(v29); /* messages */
+				const vf32 v47 = f32_or(v22, f32_all(1e+00f)); /* messages */
+				const vf32 v52 = f32_bits(v22); /* messages */
+				const vf32 v35 = f32_all(8.213066e-02f) * v32 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v48 = f32_all(8.213066e-02f) * v47 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v37 = v35 * v32 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v49 = v48 * v47 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v39 = v37 * v32 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v50 = v49 * v47 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v41 = v39 * v32 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v51 = v50 * v47 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v44 = v42 * f32_all(-1.1920929e-07f) + v41; /* messages */
+				const vf32 v53 = v52 * f32_all(-1.1920929e-07f) + v51; /* messages */
+				const vf32 v46 = f32_with_sign(v44, v45); /* messages */
+				const vf32 v55 = f32_with_sign(v53, v54); /* messages */
+				const vf32 v57 = v46 * v56; /* posteriors */
+				const vf32 v62 = v55 * v61; /* posteriors */
+				const vf32 v58 = v4 + v57; /* posteriors */
+				f32_store(cursor, v57); /* posteriors */
+				const vf32 v63 = v9 + v62; /* posteriors */
+				f32_store(cursor + 4, v62); /* posteriors */
+				f32_store(work + table[1], v58); /* posteriors */
+				f32_store(work + table[3], v63); /* posteriors */
+			}
+			table += 4;
+			cursor += 8;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer3F32C updates layers of degree 3.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer3F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+				const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+				const vf32 v12 = carried8; /* edge 2: input */
+				const vf32 v86 = carried9; /* posteriors */
+				const vf32 v91 = carried9; /* posteriors */
+				const vf32 v96 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v14 = v10 - v13; /* edge 2: input */
+				const vf32 v16 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v28 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v35 = f32_magnitude(v14, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v42 = f32_xor(f32_xor(v4, v9), v14); /* magnitudes, and the product of the signs */
+				const vf32 v17 = f32_fraction(v16); /* magnitudes, and the product of the signs */
+				const vf32 v29 = f32_fraction(v28); /* magnitudes, and the product of the signs */
+				const vf32 v36 = f32_fraction(v35); /* magnitudes, and the product of the signs */
+				const vf32 v64 = f32_xor(v42, v4); /* messages */
+				const vf32 v74 = f32_xor(v42, v9); /* messages */
+				const vf32 v84 = f32_xor(v42, v14); /* messages */
+				const vf32 v20 = f32_all(-6.565593e+05f) * v17 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v30 = f32_all(-6.565593e+05f) * v29 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v37 = f32_all(-6.565593e+05f) * v36 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v22 = v20 * v17 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v31 = v30 * v29 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v38 = v37 * v36 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v24 = v22 * v17 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v32 = v31 * v29 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v39 = v38 * v36 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v26 = v16 * f32_all(-8.388608e+06f) + v24; /* magnitudes, and the product of the signs */
+				const vf32 v33 = v28 * f32_all(-8.388608e+06f) + v32; /* magnitudes, and the product of the signs */
+				const vf32 v40 = v35 * f32_all(-8.388608e+06f) + v39; /* magnitudes, and the product of the signs */
+				const vf32 v27 = f32_from_bits(v26); /* magnitudes, and the product of the signs */
+				const vf32 v34 = f32_from_bits(v33); /* magnitudes, and the product of the signs */
+				const vf32 v41 = f32_from_bits(v40); /* magnitudes, and the product of the signs */
+				const vf32 v44 = v27 * v41 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v45 = v27 + v41; /* all the inputs but one */
+				const vf32 v46 = v27 * v34 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v47 = v27 + v34; /* all the inputs but one */
+				const vf32 v48 = v41 * v34 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v49 = v41 + v34; /* all the inputs but one */
+				const vf32 v50 = v49 / v48; /* messages */
+				const vf32 v66 = v45 / v44; /* messages */
+				const vf32 v76 = v47 / v46; /* messages */
+				const vf32 v51 = f32_or(v50, f32_all(1e+00f)); /* messages */
+				const vf32 v61 = f32_bits(v50); /* messages */
+				const vf32 v67 = f32_or(v66, f32_all(1e+00f)); /* messages */
+				const vf32 v72 = f32_bits(v66); /* messages */
+				const vf32 v77 = f32_or(v76, f32_all(1e+00f)); /* messages */
+				const vf32 v82 = f32_bits(v76); /* messages */
+				const vf32 v54 = f32_all(8.213066e-02f) * v51 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v68 = f32_all(8.213066e-02f) * v67 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v78 = f32_all(8.213066e-02f) * v77 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v56 = v54 * v51 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v69 = v68 * v67 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v79 = v78 * v77 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v58 = v56 * v51 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v70 = v69 * v67 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v80 = v79 * v77 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v60 = v58 * v51 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v71 = v70 * v67 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v81 = v80 * v77 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v63 = v61 * f32_all(-1.1920929e-07f) + v60; /* messages */
+				const vf32 v73 = v72 * f32_all(-1.1920929e-07f) + v71; /* messages */
+				const vf32 v83 = v82 * f32_all(-1.1920929e-07f) + v81; /* messages */
+				const vf32 v65 = f32_with_sign(v63, v64); /* messages */
+				const vf32 v75 = f32_with_sign(v73, v74); /* messages */
+				const vf32 v85 = f32_with_sign(v83, v84); /* messages */
+				const vf32 v87 = v65 * v86; /* posteriors */
+				const vf32 v92 = v75 * v91; /* posteriors */
+				const vf32 v97 = v85 * v96; /* posteriors */
+				const vf32 v88 = v4 + v87; /* posteriors */
+				f32_store(cursor, v87); /* posteriors */
+				const vf32 v93 = v9 + v92; /* posteriors */
+				f32_store(cursor + 4, v92); /* posteriors */
+				const vf32 v98 = v14 + v97; /* posteriors */
+				f32_store(cursor + 8, v97); /* posteriors */
+				f32_store(work + table[1], v88); /* posteriors */
+				f32_store(work + table[3], v93); /* posteriors */
+				f32_store(work + table[5], v98); /* posteriors */
+			}
+			table += 6;
+			cursor += 12;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer4F32C updates layers of degree 4.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer4F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+				const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+				const vf32 v12 = carried8; /* edge 2: input */
+				const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+				const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+				const vf32 v17 = carried8; /* edge 3: input */
+				const vf32 v115 = carried9; /* posteriors */
+				const vf32 v120 = carried9; /* posteriors */
+				const vf32 v125 = carried9; /* posteriors */
+				const vf32 v130 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+				const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v14 = v10 - v13; /* edge 2: input */
+				const vf32 v19 = v15 - v18; /* edge 3: input */
+				const vf32 v21 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v33 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v40 = f32_magnitude(v14, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v47 = f32_magnitude(v19, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v54 = f32_xor(f32_xor(v4, v9), v14); /* magnitudes, and the product of the signs */
+				const vf32 v22 = f32_fraction(v21); /* magnitudes, and the product of the signs */
+				const vf32 v34 = f32_fraction(v33); /* magnitudes, and the product of the signs */
+				const vf32 v41 = f32_fraction(v40); /* magnitudes, and the product of the signs */
+				const vf32 v48 = f32_fraction(v47); /* magnitudes, and the product of the signs */
+				const vf32 v55 = f32_xor(v54, v19); /* magnitudes, and the product of the signs */
+				const vf32 v25 = f32_all(-6.565593e+05f) * v22 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v35 = f32_all(-6.565593e+05f) * v34 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v42 = f32_all(-6.565593e+05f) * v41 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v49 = f32_all(-6.565593e+05f) * v48 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v83 = f32_xor(v55, v4); /* messages */
+				const vf32 v93 = f32_xor(v55, v9); /* messages */
+				const vf32 v103 = f32_xor(v55, v14); /* messages */
+				const vf32 v113 = f32_xor(v55, v19); /* messages */
+				const vf32 v27 = v25 * v22 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v36 = v35 * v34 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v43 = v42 * v41 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v50 = v49 * v48 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v29 = v27 * v22 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v37 = v36 * v34 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v44 = v43 * v41 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v51 = v50 * v48 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v31 = v21 * f32_all(-8.388608e+06f) + v29; /* magnitudes, and the product of the signs */
+				const vf32 v38 = v33 * f32_all(-8.388608e+06f) + v37; /* magnitudes, and the product of the signs */
+				const vf32 v45 = v40 * f32_all(-8.388608e+06f) + v44; /* magnitudes, and the product of the signs */
+				const vf32 v52 = v47 * f32_all(-8.388608e+06f) + v51; /* magnitudes, and the product of the signs */
+				const vf32 v32 = f32_from_bits(v31); /* magnitudes, and the product of the signs */
+				const vf32 v39 = f32_from_bits(v38); /* magnitudes, and the product of the signs */
+				const vf32 v46 = f32_from_bits(v45); /* magnitudes, and the product of the signs */
+				const vf32 v53 = f32_from_bits(v52); /* magnitudes, and the product of the signs */
+				const vf32 v57 = v32 * v39 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v58 = v32 + v39; /* all the inputs but one */
+				const vf32 v59 = v53 * v46 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v60 = v53 + v46; /* all the inputs but one */
+				const vf32 v61 = v32 * v60 + v59; /* all the inputs but one */
+				const vf32 v62 = v32 * v59 + v60; /* all the inputs but one */
+				const vf32 v63 = v53 * v58 + v57; /* all the inputs but one */
+				const vf32 v64 = v53 * v57 + v58; /* all the inputs but one */
+				const vf32 v65 = v46 * v58 + v57; /* all the inputs but one */
+				const vf32 v66 = v46 * v57 + v58; /* all the inputs but one */
+				const vf32 v67 = v39 * v60 + v59; /* all the inputs but one */
+				const vf32 v68 = v39 * v59 + v60; /* all the inputs but one */
+				const vf32 v69 = v68 / v67; /* messages */
+				const vf32 v85 = v62 / v61; /* messages */
+				const vf32 v95 = v64 / v63; /* messages */
+				const vf32 v105 = v66 / v65; /* messages */
+				const vf32 v70 = f32_or(v69, f32_all(1e+00f)); /* messages */
+				const vf32 v80 = f32_bits(v69); /* messages */
+				const vf32 v86 = f32_or(v85, f32_all(1e+00f)); /* messages */
+				const vf32 v91 = f32_bits(v85); /* messages */
+				const vf32 v96 = f32_or(v95, f32_all(1e+00f)); /* messages */
+				const vf32 v101 = f32_bits(v95); /* messages */
+				const vf32 v106 = f32_or(v105, f32_all(1e+00f)); /* messages */
+				const vf32 v111 = f32_bits(v105); /* messages */
+				const vf32 v73 = f32_all(8.213066e-02f) * v70 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v87 = f32_all(8.213066e-02f) * v86 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v97 = f32_all(8.213066e-02f) * v96 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v107 = f32_all(8.213066e-02f) * v106 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v75 = v73 * v70 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v88 = v87 * v86 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v98 = v97 * v96 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v108 = v107 * v106 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v77 = v75 * v70 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v89 = v88 * v86 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v99 = v98 * v96 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v109 = v108 * v106 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v79 = v77 * v70 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v90 = v89 * v86 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v100 = v99 * v96 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v110 = v109 * v106 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v82 = v80 * f32_all(-1.1920929e-07f) + v79; /* messages */
+				const vf32 v92 = v91 * f32_all(-1.1920929e-07f) + v90; /* messages */
+				const vf32 v102 = v101 * f32_all(-1.1920929e-07f) + v100; /* messages */
+				const vf32 v112 = v111 * f32_all(-1.1920929e-07f) + v110; /* messages */
+				const vf32 v84 = f32_with_sign(v82, v83); /* messages */
+				const vf32 v94 = f32_with_sign(v92, v93); /* messages */
+				const vf32 v104 = f32_with_sign(v102, v103); /* messages */
+				const vf32 v114 = f32_with_sign(v112, v113); /* messages */
+				const vf32 v116 = v84 * v115; /* posteriors */
+				const vf32 v121 = v94 * v120; /* posteriors */
+				const vf32 v126 = v104 * v125; /* posteriors */
+				const vf32 v131 = v114 * v130; /* posteriors */
+				const vf32 v117 = v4 + v116; /* posteriors */
+				f32_store(cursor, v116); /* posteriors */
+				const vf32 v122 = v9 + v121; /* posteriors */
+				f32_store(cursor + 4, v121); /* posteriors */
+				const vf32 v127 = v14 + v126; /* posteriors */
+				f32_store(cursor + 8, v126); /* posteriors */
+				const vf32 v132 = v19 + v131; /* posteriors */
+				f32_store(cursor + 12, v131); /* posteriors */
+				f32_store(work + table[1], v117); /* posteriors */
+				f32_store(work + table[3], v122); /* posteriors */
+				f32_store(work + table[5], v127); /* posteriors */
+				f32_store(work + table[7], v132); /* posteriors */
+			}
+			table += 8;
+			cursor += 16;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer5F32C updates layers of degree 5.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer5F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+				const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+				const vf32 v12 = carried8; /* edge 2: input */
+				const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+				const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+				const vf32 v17 = carried8; /* edge 3: input */
+				const vf32 v20 = f32_load(work + table[8]); /* edge 4: input */
+				const vf32 v21 = f32_load(cursor + 16); /* edge 4: input */
+				const vf32 v22 = carried8; /* edge 4: input */
+				const vf32 v145 = carried9; /* posteriors */
+				const vf32 v150 = carried9; /* posteriors */
+				const vf32 v155 = carried9; /* posteriors */
+				const vf32 v160 = carried9; /* posteriors */
+				const vf32 v165 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+				const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+				const vf32 v23 = f32_and(v21, v22); /* edge 4: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v14 = v10 - v13; /* edge 2: input */
+				const vf32 v19 = v15 - v18; /* edge 3: input */
+				const vf32 v24 = v20 - v23; /* edge 4: input */
+				const vf32 v26 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v38 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v45 = f32_magnitude(v14, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v52 = f32_magnitude(v19, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v59 = f32_magnitude(v24, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v66 = f32_xor(f32_xor(v4, v9), v14); /* magnitudes, and the product of the signs */
+				const vf32 v27 = f32_fraction(v26); /* magnitudes, and the product of the signs */
+				const vf32 v39 = f32_fraction(v38); /* magnitudes, and the product of the signs */
+				const vf32 v46 = f32_fraction(v45); /* magnitudes, and the product of the signs */
+				const vf32 v53 = f32_fraction(v52); /* magnitudes, and the product of the signs */
+				const vf32 v60 = f32_fraction(v59); /* magnitudes, and the product of the signs */
+				const vf32 v67 = f32_xor(f32_xor(v66, v19), v24); /* magnitudes, and the product of the signs */
+				const vf32 v30 = f32_all(-6.565593e+05f) * v27 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v40 = f32_all(-6.565593e+05f) * v39 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v47 = f32_all(-6.565593e+05f) * v46 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v54 = f32_all(-6.565593e+05f) * v53 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v61 = f32_all(-6.565593e+05f) * v60 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v103 = f32_xor(v67, v4); /* messages */
+				const vf32 v113 = f32_xor(v67, v9); /* messages */
+				const vf32 v123 = f32_xor(v67, v14); /* messages */
+				const vf32 v133 = f32_xor(v67, v19); /* messages */
+				const vf32 v143 = f32_xor(v67, v24); /* messages */
+				const vf32 v32 = v30 * v27 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v41 = v40 * v39 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v48 = v47 * v46 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v55 = v54 * v53 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v62 = v61 * v60 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v34 = v32 * v27 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v42 = v41 * v39 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v49 = v48 * v46 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v56 = v55 * v53 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v63 = v62 * v60 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v36 = v26 * f32_all(-8.388608e+06f) + v34; /* magnitudes, and the product of the signs */
+				const vf32 v43 = v38 * f32_all(-8.388608e+06f) + v42; /* magnitudes, and the product of the signs */
+				const vf32 v50 = v45 * f32_all(-8.388608e+06f) + v49; /* magnitudes, and the product of the signs */
+				const vf32 v57 = v52 * f32_all(-8.388608e+06f) + v56; /* magnitudes, and the product of the signs */
+				const vf32 v64 = v59 * f32_all(-8.388608e+06f) + v63; /* magnitudes, and the product of the signs */
+				const vf32 v37 = f32_from_bits(v36); /* magnitudes, and the product of the signs */
+				const vf32 v44 = f32_from_bits(v43); /* magnitudes, and the product of the signs */
+				const vf32 v51 = f32_from_bits(v50); /* magnitudes, and the product of the signs */
+				const vf32 v58 = f32_from_bits(v57); /* magnitudes, and the product of the signs */
+				const vf32 v65 = f32_from_bits(v64); /* magnitudes, and the product of the signs */
+				const vf32 v69 = v37 * v44 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v70 = v37 + v44; /* all the inputs but one */
+				const vf32 v71 = v65 * v58 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v72 = v65 + v58; /* all the inputs but one */
+				const vf32 v73 = v70 * v72; /* all the inputs but one */
+				const vf32 v75 = v70 * v71; /* all the inputs but one */
+				const vf32 v77 = v51 * v70 + v69; /* all the inputs but one */
+				const vf32 v78 = v51 * v69 + v70; /* all the inputs but one */
+				const vf32 v79 = v51 * v72 + v71; /* all the inputs but one */
+				const vf32 v80 = v51 * v71 + v72; /* all the inputs but one */
+				const vf32 v74 = v69 * v71 + v73; /* all the inputs but one */
+				const vf32 v76 = v69 * v72 + v75; /* all the inputs but one */
+				const vf32 v81 = v37 * v80 + v79; /* all the inputs but one */
+				const vf32 v82 = v37 * v79 + v80; /* all the inputs but one */
+				const vf32 v83 = v65 * v78 + v77; /* all the inputs but one */
+				const vf32 v84 = v65 * v77 + v78; /* all the inputs but one */
+				const vf32 v85 = v58 * v78 + v77; /* all the inputs but one */
+				const vf32 v86 = v58 * v77 + v78; /* all the inputs but one */
+				const vf32 v87 = v44 * v80 + v79; /* all the inputs but one */
+				const vf32 v88 = v44 * v79 + v80; /* all the inputs but one */
+				const vf32 v89 = v88 / v87; /* messages */
+				const vf32 v105 = v82 / v81; /* messages */
+				const vf32 v115 = v76 / v74; /* messages */
+				const vf32 v125 = v84 / v83; /* messages */
+				const vf32 v135 = v86 / v85; /* messages */
+				const vf32 v90 = f32_or(v89, f32_all(1e+00f)); /* messages */
+				const vf32 v100 = f32_bits(v89); /* messages */
+				const vf32 v106 = f32_or(v105, f32_all(1e+00f)); /* messages */
+				const vf32 v111 = f32_bits(v105); /* messages */
+				const vf32 v116 = f32_or(v115, f32_all(1e+00f)); /* messages */
+				const vf32 v121 = f32_bits(v115); /* messages */
+				const vf32 v126 = f32_or(v125, f32_all(1e+00f)); /* messages */
+				const vf32 v131 = f32_bits(v125); /* messages */
+				const vf32 v136 = f32_or(v135, f32_all(1e+00f)); /* messages */
+				const vf32 v141 = f32_bits(v135); /* messages */
+				const vf32 v93 = f32_all(8.213066e-02f) * v90 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v107 = f32_all(8.213066e-02f) * v106 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v117 = f32_all(8.213066e-02f) * v116 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v127 = f32_all(8.213066e-02f) * v126 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v137 = f32_all(8.213066e-02f) * v136 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v95 = v93 * v90 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v108 = v107 * v106 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v118 = v117 * v116 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v128 = v127 * v126 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v138 = v137 * v136 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v97 = v95 * v90 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v109 = v108 * v106 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v119 = v118 * v116 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v129 = v128 * v126 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v139 = v138 * v136 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v99 = v97 * v90 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v110 = v109 * v106 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v120 = v119 * v116 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v130 = v129 * v126 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v140 = v139 * v136 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v102 = v100 * f32_all(-1.1920929e-07f) + v99; /* messages */
+				const vf32 v112 = v111 * f32_all(-1.1920929e-07f) + v110; /* messages */
+				const vf32 v122 = v121 * f32_all(-1.1920929e-07f) + v120; /* messages */
+				const vf32 v132 = v131 * f32_all(-1.1920929e-07f) + v130; /* messages */
+				const vf32 v142 = v141 * f32_all(-1.1920929e-07f) + v140; /* messages */
+				const vf32 v104 = f32_with_sign(v102, v103); /* messages */
+				const vf32 v114 = f32_with_sign(v112, v113); /* messages */
+				const vf32 v124 = f32_with_sign(v122, v123); /* messages */
+				const vf32 v134 = f32_with_sign(v132, v133); /* messages */
+				const vf32 v144 = f32_with_sign(v142, v143); /* messages */
+				const vf32 v146 = v104 * v145; /* posteriors */
+				const vf32 v151 = v114 * v150; /* posteriors */
+				const vf32 v156 = v124 * v155; /* posteriors */
+				const vf32 v161 = v134 * v160; /* posteriors */
+				const vf32 v166 = v144 * v165; /* posteriors */
+				const vf32 v147 = v4 + v146; /* posteriors */
+				f32_store(cursor, v146); /* posteriors */
+				const vf32 v152 = v9 + v151; /* posteriors */
+				f32_store(cursor + 4, v151); /* posteriors */
+				const vf32 v157 = v14 + v156; /* posteriors */
+				f32_store(cursor + 8, v156); /* posteriors */
+				const vf32 v162 = v19 + v161; /* posteriors */
+				f32_store(cursor + 12, v161); /* posteriors */
+				const vf32 v167 = v24 + v166; /* posteriors */
+				f32_store(cursor + 16, v166); /* posteriors */
+				f32_store(work + table[1], v147); /* posteriors */
+				f32_store(work + table[3], v152); /* posteriors */
+				f32_store(work + table[5], v157); /* posteriors */
+				f32_store(work + table[7], v162); /* posteriors */
+				f32_store(work + table[9], v167); /* posteriors */
+			}
+			table += 10;
+			cursor += 20;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer6F32C updates layers of degree 6.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer6F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+				const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+				const vf32 v12 = carried8; /* edge 2: input */
+				const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+				const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+				const vf32 v17 = carried8; /* edge 3: input */
+				const vf32 v20 = f32_load(work + table[8]); /* edge 4: input */
+				const vf32 v21 = f32_load(cursor + 16); /* edge 4: input */
+				const vf32 v22 = carried8; /* edge 4: input */
+				const vf32 v25 = f32_load(work + table[10]); /* edge 5: input */
+				const vf32 v26 = f32_load(cursor + 20); /* edge 5: input */
+				const vf32 v27 = carried8; /* edge 5: input */
+				const vf32 v176 = carried9; /* posteriors */
+				const vf32 v181 = carried9; /* posteriors */
+				const vf32 v186 = carried9; /* posteriors */
+				const vf32 v191 = carried9; /* posteriors */
+				const vf32 v196 = carried9; /* posteriors */
+				const vf32 v201 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+				const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+				const vf32 v23 = f32_and(v21, v22); /* edge 4: input */
+				const vf32 v28 = f32_and(v26, v27); /* edge 5: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v14 = v10 - v13; /* edge 2: input */
+				const vf32 v19 = v15 - v18; /* edge 3: input */
+				const vf32 v24 = v20 - v23; /* edge 4: input */
+				const vf32 v29 = v25 - v28; /* edge 5: input */
+				const vf32 v31 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v43 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v50 = f32_magnitude(v14, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v57 = f32_magnitude(v19, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v64 = f32_magnitude(v24, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v71 = f32_magnitude(v29, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v78 = f32_xor(f32_xor(v4, v9), v14); /* magnitudes, and the product of the signs */
+				const vf32 v32 = f32_fraction(v31); /* magnitudes, and the product of the signs */
+				const vf32 v44 = f32_fraction(v43); /* magnitudes, and the product of the signs */
+				const vf32 v51 = f32_fraction(v50); /* magnitudes, and the product of the signs */
+				const vf32 v58 = f32_fraction(v57); /* magnitudes, and the product of the signs */
+				const vf32 v65 = f32_fraction(v64); /* magnitudes, and the product of the signs */
+				const vf32 v72 = f32_fraction(v71); /* magnitudes, and the product of the signs */
+				const vf32 v79 = f32_xor(f32_xor(v78, v19), v24); /* magnitudes, and the product of the signs */
+				const vf32 v35 = f32_all(-6.565593e+05f) * v32 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v45 = f32_all(-6.565593e+05f) * v44 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v52 = f32_all(-6.565593e+05f) * v51 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v59 = f32_all(-6.565593e+05f) * v58 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v66 = f32_all(-6.565593e+05f) * v65 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v73 = f32_all(-6.565593e+05f) * v72 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v80 = f32_xor(v79, v29); /* magnitudes, and the product of the signs */
+				const vf32 v37 = v35 * v32 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v46 = v45 * v44 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v53 = v52 * v51 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v60 = v59 * v58 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v67 = v66 * v65 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v74 = v73 * v72 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v124 = f32_xor(v80, v4); /* messages */
+				const vf32 v134 = f32_xor(v80, v9); /* messages */
+				const vf32 v144 = f32_xor(v80, v14); /* messages */
+				const vf32 v154 = f32_xor(v80, v19); /* messages */
+				const vf32 v164 = f32_xor(v80, v24); /* messages */
+				const vf32 v174 = f32_xor(v80, v29); /* messages */
+				const vf32 v39 = v37 * v32 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v47 = v46 * v44 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v54 = v53 * v51 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v61 = v60 * v58 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v68 = v67 * v65 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v75 = v74 * v72 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v41 = v31 * f32_all(-8.388608e+06f) + v39; /* magnitudes, and the product of the signs */
+				const vf32 v48 = v43 * f32_all(-8.388608e+06f) + v47; /* magnitudes, and the product of the signs */
+				const vf32 v55 = v50 * f32_all(-8.388608e+06f) + v54; /* magnitudes, and the product of the signs */
+				const vf32 v62 = v57 * f32_all(-8.388608e+06f) + v61; /* magnitudes, and the product of the signs */
+				const vf32 v69 = v64 * f32_all(-8.388608e+06f) + v68; /* magnitudes, and the product of the signs */
+				const vf32 v76 = v71 * f32_all(-8.388608e+06f) + v75; /* magnitudes, and the product of the signs */
+				const vf32 v42 = f32_from_bits(v41); /* magnitudes, and the product of the signs */
+				const vf32 v49 = f32_from_bits(v48); /* magnitudes, and the product of the signs */
+				const vf32 v56 = f32_from_bits(v55); /* magnitudes, and the product of the signs */
+				const vf32 v63 = f32_from_bits(v62); /* magnitudes, and the product of the signs */
+				const vf32 v70 = f32_from_bits(v69); /* magnitudes, and the product of the signs */
+				const vf32 v77 = f32_from_bits(v76); /* magnitudes, and the product of the signs */
+				const vf32 v82 = v42 * v49 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v83 = v42 + v49; /* all the inputs but one */
+				const vf32 v84 = v77 * v70 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v85 = v77 + v70; /* all the inputs but one */
+				const vf32 v86 = v56 * v83 + v82; /* all the inputs but one */
+				const vf32 v87 = v56 * v82 + v83; /* all the inputs but one */
+				const vf32 v88 = v63 * v85 + v84; /* all the inputs but one */
+				const vf32 v89 = v63 * v84 + v85; /* all the inputs but one */
+				const vf32 v90 = v83 * v89; /* all the inputs but one */
+				const vf32 v92 = v83 * v88; /* all the inputs but one */
+				const vf32 v94 = v87 * v85; /* all the inputs but one */
+				const vf32 v96 = v87 * v84; /* all the inputs but one */
+				const vf32 v98 = v63 * v87 + v86; /* all the inputs but one */
+				const vf32 v99 = v63 * v86 + v87; /* all the inputs but one */
+				const vf32 v100 = v56 * v89 + v88; /* all the inputs but one */
+				const vf32 v101 = v56 * v88 + v89; /* all the inputs but one */
+				const vf32 v91 = v82 * v88 + v90; /* all the inputs but one */
+				const vf32 v93 = v82 * v89 + v92; /* all the inputs but one */
+				const vf32 v95 = v86 * v84 + v94; /* all the inputs but one */
+				const vf32 v97 = v86 * v85 + v96; /* all the inputs but one */
+				const vf32 v102 = v42 * v101 + v100; /* all the inputs but one */
+				const vf32 v103 = v42 * v100 + v101; /* all the inputs but one */
+				const vf32 v104 = v77 * v99 + v98; /* all the inputs but one */
+				const vf32 v105 = v77 * v98 + v99; /* all the inputs but one */
+				const vf32 v106 = v70 * v99 + v98; /* all the inputs but one */
+				const vf32 v107 = v70 * v98 + v99; /* all the inputs but one */
+				const vf32 v108 = v49 * v101 + v100; /* all the inputs but one */
+				const vf32 v109 = v49 * v100 + v101; /* all the inputs but one */
+				const vf32 v110 = v109 / v108; /* messages */
+				const vf32 v126 = v103 / v102; /* messages */
+				const vf32 v136 = v93 / v91; /* messages */
+				const vf32 v146 = v97 / v95; /* messages */
+				const vf32 v156 = v105 / v104; /* messages */
+				const vf32 v166 = v107 / v106; /* messages */
+				const vf32 v111 = f32_or(v110, f32_all(1e+00f)); /* messages */
+				const vf32 v121 = f32_bits(v110); /* messages */
+				const vf32 v127 = f32_or(v126, f32_all(1e+00f)); /* messages */
+				const vf32 v132 = f32_bits(v126); /* messages */
+				const vf32 v137 = f32_or(v136, f32_all(1e+00f)); /* messages */
+				const vf32 v142 = f32_bits(v136); /* messages */
+				const vf32 v147 = f32_or(v146, f32_all(1e+00f)); /* messages */
+				const vf32 v152 = f32_bits(v146); /* messages */
+				const vf32 v157 = f32_or(v156, f32_all(1e+00f)); /* messages */
+				const vf32 v162 = f32_bits(v156); /* messages */
+				const vf32 v167 = f32_or(v166, f32_all(1e+00f)); /* messages */
+				const vf32 v172 = f32_bits(v166); /* messages */
+				const vf32 v114 = f32_all(8.213066e-02f) * v111 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v128 = f32_all(8.213066e-02f) * v127 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v138 = f32_all(8.213066e-02f) * v137 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v148 = f32_all(8.213066e-02f) * v147 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v158 = f32_all(8.213066e-02f) * v157 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v168 = f32_all(8.213066e-02f) * v167 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v116 = v114 * v111 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v129 = v128 * v127 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v139 = v138 * v137 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v149 = v148 * v147 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v159 = v158 * v157 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v169 = v168 * v167 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v118 = v116 * v111 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v130 = v129 * v127 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v140 = v139 * v137 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v150 = v149 * v147 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v160 = v159 * v157 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v170 = v169 * v167 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v120 = v118 * v111 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v131 = v130 * v127 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v141 = v140 * v137 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v151 = v150 * v147 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v161 = v160 * v157 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v171 = v170 * v167 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v123 = v121 * f32_all(-1.1920929e-07f) + v120; /* messages */
+				const vf32 v133 = v132 * f32_all(-1.1920929e-07f) + v131; /* messages */
+				const vf32 v143 = v142 * f32_all(-1.1920929e-07f) + v141; /* messages */
+				const vf32 v153 = v152 * f32_all(-1.1920929e-07f) + v151; /* messages */
+				const vf32 v163 = v162 * f32_all(-1.1920929e-07f) + v161; /* messages */
+				const vf32 v173 = v172 * f32_all(-1.1920929e-07f) + v171; /* messages */
+				const vf32 v125 = f32_with_sign(v123, v124); /* messages */
+				const vf32 v135 = f32_with_sign(v133, v134); /* messages */
+				const vf32 v145 = f32_with_sign(v143, v144); /* messages */
+				const vf32 v155 = f32_with_sign(v153, v154); /* messages */
+				const vf32 v165 = f32_with_sign(v163, v164); /* messages */
+				const vf32 v175 = f32_with_sign(v173, v174); /* messages */
+				const vf32 v177 = v125 * v176; /* posteriors */
+				const vf32 v182 = v135 * v181; /* posteriors */
+				const vf32 v187 = v145 * v186; /* posteriors */
+				const vf32 v192 = v155 * v191; /* posteriors */
+				const vf32 v197 = v165 * v196; /* posteriors */
+				const vf32 v202 = v175 * v201; /* posteriors */
+				const vf32 v178 = v4 + v177; /* posteriors */
+				f32_store(cursor, v177); /* posteriors */
+				const vf32 v183 = v9 + v182; /* posteriors */
+				f32_store(cursor + 4, v182); /* posteriors */
+				const vf32 v188 = v14 + v187; /* posteriors */
+				f32_store(cursor + 8, v187); /* posteriors */
+				const vf32 v193 = v19 + v192; /* posteriors */
+				f32_store(cursor + 12, v192); /* posteriors */
+				const vf32 v198 = v24 + v197; /* posteriors */
+				f32_store(cursor + 16, v197); /* posteriors */
+				const vf32 v203 = v29 + v202; /* posteriors */
+				f32_store(cursor + 20, v202); /* posteriors */
+				f32_store(work + table[1], v178); /* posteriors */
+				f32_store(work + table[3], v183); /* posteriors */
+				f32_store(work + table[5], v188); /* posteriors */
+				f32_store(work + table[7], v193); /* posteriors */
+				f32_store(work + table[9], v198); /* posteriors */
+				f32_store(work + table[11], v203); /* posteriors */
+			}
+			table += 12;
+			cursor += 24;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer7F32C updates layers of degree 7.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer7F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+				const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+				const vf32 v12 = carried8; /* edge 2: input */
+				const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+				const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+				const vf32 v17 = carried8; /* edge 3: input */
+				const vf32 v20 = f32_load(work + table[8]); /* edge 4: input */
+				const vf32 v21 = f32_load(cursor + 16); /* edge 4: input */
+				const vf32 v22 = carried8; /* edge 4: input */
+				const vf32 v25 = f32_load(work + table[10]); /* edge 5: input */
+				const vf32 v26 = f32_load(cursor + 20); /* edge 5: input */
+				const vf32 v27 = carried8; /* edge 5: input */
+				const vf32 v30 = f32_load(work + table[12]); /* edge 6: input */
+				const vf32 v31 = f32_load(cursor + 24); /* edge 6: input */
+				const vf32 v32 = carried8; /* edge 6: input */
+				const vf32 v206 = carried9; /* posteriors */
+				const vf32 v211 = carried9; /* posteriors */
+				const vf32 v216 = carried9; /* posteriors */
+				const vf32 v221 = carried9; /* posteriors */
+				const vf32 v226 = carried9; /* posteriors */
+				const vf32 v231 = carried9; /* posteriors */
+				const vf32 v236 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+				const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+				const vf32 v23 = f32_and(v21, v22); /* edge 4: input */
+				const vf32 v28 = f32_and(v26, v27); /* edge 5: input */
+				const vf32 v33 = f32_and(v31, v32); /* edge 6: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v14 = v10 - v13; /* edge 2: input */
+				const vf32 v19 = v15 - v18; /* edge 3: input */
+				const vf32 v24 = v20 - v23; /* edge 4: input */
+				const vf32 v29 = v25 - v28; /* edge 5: input */
+				const vf32 v34 = v30 - v33; /* edge 6: input */
+				const vf32 v36 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v48 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v55 = f32_magnitude(v14, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v62 = f32_magnitude(v19, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v69 = f32_magnitude(v24, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v76 = f32_magnitude(v29, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v83 = f32_magnitude(v34, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v90 = f32_xor(f32_xor(v4, v9), v14); /* magnitudes, and the product of the signs */
+				const vf32 v37 = f32_fraction(v36); /* magnitudes, and the product of the signs */
+				const vf32 v49 = f32_fraction(v48); /* magnitudes, and the product of the signs */
+				const vf32 v56 = f32_fraction(v55); /* magnitudes, and the product of the signs */
+				const vf32 v63 = f32_fraction(v62); /* magnitudes, and the product of the signs */
+				const vf32 v70 = f32_fraction(v69); /* magnitudes, and the product of the signs */
+				const vf32 v77 = f32_fraction(v76); /* magnitudes, and the product of the signs */
+				const vf32 v84 = f32_fraction(v83); /* magnitudes, and the product of the signs */
+				const vf32 v91 = f32_xor(f32_xor(v90, v19), v24); /* magnitudes, and the product of the signs */
+				const vf32 v40 = f32_all(-6.565593e+05f) * v37 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v50 = f32_all(-6.565593e+05f) * v49 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v57 = f32_all(-6.565593e+05f) * v56 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v64 = f32_all(-6.565593e+05f) * v63 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v71 = f32_all(-6.565593e+05f) * v70 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v78 = f32_all(-6.565593e+05f) * v77 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v85 = f32_all(-6.565593e+05f) * v84 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v92 = f32_xor(f32_xor(v91, v29), v34); /* magnitudes, and the product of the signs */
+				const vf32 v42 = v40 * v37 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v51 = v50 * v49 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v58 = v57 * v56 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v65 = v64 * v63 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v72 = v71 * v70 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v79 = v78 * v77 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v86 = v85 * v84 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v144 = f32_xor(v92, v4); /* messages */
+				const vf32 v154 = f32_xor(v92, v9); /* messages */
+				const vf32 v164 = f32_xor(v92, v14); /* messages */
+				const vf32 v174 = f32_xor(v92, v19); /* messages */
+				const vf32 v184 = f32_xor(v92, v24); /* messages */
+				const vf32 v194 = f32_xor(v92, v29); /* messages */
+				const vf32 v204 = f32_xor(v92, v34); /* messages */
+				const vf32 v44 = v42 * v37 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v52 = v51 * v49 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v59 = v58 * v56 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v66 = v65 * v63 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v73 = v72 * v70 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v80 = v79 * v77 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v87 = v86 * v84 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v46 = v36 * f32_all(-8.388608e+06f) + v44; /* magnitudes, and the product of the signs */
+				const vf32 v53 = v48 * f32_all(-8.388608e+06f) + v52; /* magnitudes, and the product of the signs */
+				const vf32 v60 = v55 * f32_all(-8.388608e+06f) + v59; /* magnitudes, and the product of the signs */
+				const vf32 v67 = v62 * f32_all(-8.388608e+06f) + v66; /* magnitudes, and the product of the signs */
+				const vf32 v74 = v69 * f32_all(-8.388608e+06f) + v73; /* magnitudes, and the product of the signs */
+				const vf32 v81 = v76 * f32_all(-8.388608e+06f) + v80; /* magnitudes, and the product of the signs */
+				const vf32 v88 = v83 * f32_all(-8.388608e+06f) + v87; /* magnitudes, and the product of the signs */
+				const vf32 v47 = f32_from_bits(v46); /* magnitudes, and the product of the signs */
+				const vf32 v54 = f32_from_bits(v53); /* magnitudes, and the product of the signs */
+				const vf32 v61 = f32_from_bits(v60); /* magnitudes, and the product of the signs */
+				const vf32 v68 = f32_from_bits(v67); /* magnitudes, and the product of the signs */
+				const vf32 v75 = f32_from_bits(v74); /* magnitudes, and the product of the signs */
+				const vf32 v82 = f32_from_bits(v81); /* magnitudes, and the product of the signs */
+				const vf32 v89 = f32_from_bits(v88); /* magnitudes, and the product of the signs */
+				const vf32 v94 = v47 * v54 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v95 = v47 + v54; /* all the inputs but one */
+				const vf32 v96 = v89 * v82 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v97 = v89 + v82; /* all the inputs but one */
+				const vf32 v98 = v61 * v95 + v94; /* all the inputs but one */
+				const vf32 v99 = v61 * v94 + v95; /* all the inputs but one */
+				const vf32 v100 = v75 * v97 + v96; /* all the inputs but one */
+				const vf32 v101 = v75 * v96 + v97; /* all the inputs but one */
+				const vf32 v102 = v99 * v101; /* all the inputs but one */
+				const vf32 v104 = v99 * v100; /* all the inputs but one */
+				const vf32 v106 = v68 * v99 + v98; /* all the inputs but one */
+				const vf32 v107 = v68 * v98 + v99; /* all the inputs but one */
+				const vf32 v108 = v68 * v101 + v100; /* all the inputs but one */
+				const vf32 v109 = v68 * v100 + v101; /* all the inputs but one */
+				const vf32 v103 = v98 * v100 + v102; /* all the inputs but one */
+				const vf32 v105 = v98 * v101 + v104; /* all the inputs but one */
+				const vf32 v110 = v95 * v109; /* all the inputs but one */
+				const vf32 v112 = v95 * v108; /* all the inputs but one */
+				const vf32 v114 = v107 * v97; /* all the inputs but one */
+				const vf32 v116 = v107 * v96; /* all the inputs but one */
+				const vf32 v118 = v75 * v107 + v106; /* all the inputs but one */
+				const vf32 v119 = v75 * v106 + v107; /* all the inputs but one */
+				const vf32 v120 = v61 * v109 + v108; /* all the inputs but one */
+				const vf32 v121 = v61 * v108 + v109; /* all the inputs but one */
+				const vf32 v111 = v94 * v108 + v110; /* all the inputs but one */
+				const vf32 v113 = v94 * v109 + v112; /* all the inputs but one */
+				const vf32 v115 = v106 * v96 + v114; /* all the inputs but one */
+				const vf32 v117 = v106 * v97 + v116; /* all the inputs but one */
+				const vf32 v122 = v47 * v121 + v120; /* all the inputs but one */
+				const vf32 v123 = v47 * v120 + v121; /* all the inputs but one */
+				const vf32 v124 = v89 * v119 + v118; /* all the inputs but one */
+				const vf32 v125 = v89 * v118 + v119; /* all the inputs but one */
+				const vf32 v126 = v82 * v119 + v118; /* all the inputs but one */
+				const vf32 v127 = v82 * v118 + v119; /* all the inputs but one */
+				const vf32 v128 = v54 * v121 + v120; /* all the inputs but one */
+				const vf32 v129 = v54 * v120 + v121; /* all the inputs but one */
+				const vf32 v166 = v105 / v103; /* messages */
+				const vf32 v130 = v129 / v128; /* messages */
+				const vf32 v146 = v123 / v122; /* messages */
+				const vf32 v156 = v113 / v111; /* messages */
+				const vf32 v167 = f32_or(v166, f32_all(1e+00f)); /* messages */
+				const vf32 v172 = f32_bits(v166); /* messages */
+				const vf32 v176 = v117 / v115; /* messages */
+				const vf32 v186 = v125 / v124; /* messages */
+				const vf32 v196 = v127 / v126; /* messages */
+				const vf32 v131 = f32_or(v130, f32_all(1e+00f)); /* messages */
+				const vf32 v141 = f32_bits(v130); /* messages */
+				const vf32 v147 = f32_or(v146, f32_all(1e+00f)); /* messages */
+				const vf32 v152 = f32_bits(v146); /* messages */
+				const vf32 v157 = f32_or(v156, f32_all(1e+00f)); /* messages */
+				const vf32 v162 = f32_bits(v156); /* messages */
+				const vf32 v168 = f32_all(8.213066e-02f) * v167 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v177 = f32_or(v176, f32_all(1e+00f)); /* messages */
+				const vf32 v182 = f32_bits(v176); /* messages */
+				const vf32 v187 = f32_or(v186, f32_all(1e+00f)); /* messages */
+				const vf32 v192 = f32_bits(v186); /* messages */
+				const vf32 v197 = f32_or(v196, f32_all(1e+00f)); /* messages */
+				const vf32 v202 = f32_bits(v196); /* messages */
+				const vf32 v134 = f32_all(8.213066e-02f) * v131 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v148 = f32_all(8.213066e-02f) * v147 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v158 = f32_all(8.213066e-02f) * v157 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v169 = v168 * v167 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v178 = f32_all(8.213066e-02f) * v177 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v188 = f32_all(8.213066e-02f) * v187 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v198 = f32_all(8.213066e-02f) * v197 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v136 = v134 * v131 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v149 = v148 * v147 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v159 = v158 * v157 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v170 = v169 * v167 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v179 = v178 * v177 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v189 = v188 * v187 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v199 = v198 * v197 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v138 = v136 * v131 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v150 = v149 * v147 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v160 = v159 * v157 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v171 = v170 * v167 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v180 = v179 * v177 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v190 = v189 * v187 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v200 = v199 * v197 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v140 = v138 * v131 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v151 = v150 * v147 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v161 = v160 * v157 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v173 = v172 * f32_all(-1.1920929e-07f) + v171; /* messages */
+				const vf32 v181 = v180 * v177 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v191 = v190 * v187 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v201 = v200 * v197 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v143 = v141 * f32_all(-1.1920929e-07f) + v140; /* messages */
+				const vf32 v153 = v152 * f32_all(-1.1920929e-07f) + v151; /* messages */
+				const vf32 v163 = v162 * f32_all(-1.1920929e-07f) + v161; /* messages */
+				const vf32 v175 = f32_with_sign(v173, v174); /* messages */
+				const vf32 v183 = v182 * f32_all(-1.1920929e-07f) + v181; /* messages */
+				const vf32 v193 = v192 * f32_all(-1.1920929e-07f) + v191; /* messages */
+				const vf32 v203 = v202 * f32_all(-1.1920929e-07f) + v201; /* messages */
+				const vf32 v145 = f32_with_sign(v143, v144); /* messages */
+				const vf32 v155 = f32_with_sign(v153, v154); /* messages */
+				const vf32 v165 = f32_with_sign(v163, v164); /* messages */
+				const vf32 v185 = f32_with_sign(v183, v184); /* messages */
+				const vf32 v195 = f32_with_sign(v193, v194); /* messages */
+				const vf32 v205 = f32_with_sign(v203, v204); /* messages */
+				const vf32 v222 = v175 * v221; /* posteriors */
+				const vf32 v207 = v145 * v206; /* posteriors */
+				const vf32 v212 = v155 * v211; /* posteriors */
+				const vf32 v217 = v165 * v216; /* posteriors */
+				const vf32 v223 = v19 + v222; /* posteriors */
+				f32_store(cursor + 12, v222); /* posteriors */
+				const vf32 v227 = v185 * v226; /* posteriors */
+				const vf32 v232 = v195 * v231; /* posteriors */
+				const vf32 v237 = v205 * v236; /* posteriors */
+				const vf32 v208 = v4 + v207; /* posteriors */
+				f32_store(cursor, v207); /* posteriors */
+				const vf32 v213 = v9 + v212; /* posteriors */
+				f32_store(cursor + 4, v212); /* posteriors */
+				const vf32 v218 = v14 + v217; /* posteriors */
+				f32_store(cursor + 8, v217); /* posteriors */
+				f32_store(work + table[7], v223); /* posteriors */
+				const vf32 v228 = v24 + v227; /* posteriors */
+				f32_store(cursor + 16, v227); /* posteriors */
+				const vf32 v233 = v29 + v232; /* posteriors */
+				f32_store(cursor + 20, v232); /* posteriors */
+				const vf32 v238 = v34 + v237; /* posteriors */
+				f32_store(cursor + 24, v237); /* posteriors */
+				f32_store(work + table[1], v208); /* posteriors */
+				f32_store(work + table[3], v213); /* posteriors */
+				f32_store(work + table[5], v218); /* posteriors */
+				f32_store(work + table[9], v228); /* posteriors */
+				f32_store(work + table[11], v233); /* posteriors */
+				f32_store(work + table[13], v238); /* posteriors */
+			}
+			table += 14;
+			cursor += 28;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer8F32C updates layers of degree 8.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layer8F32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vf32 carried8;
+	vf32 carried9;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+				const vf32 v1 = f32_load(cursor); /* edge 0: input */
+				const vf32 v2 = carried8; /* edge 0: input */
+				const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+				const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+				const vf32 v7 = carried8; /* edge 1: input */
+				const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+				const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+				const vf32 v12 = carried8; /* edge 2: input */
+				const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+				const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+				const vf32 v17 = carried8; /* edge 3: input */
+				const vf32 v20 = f32_load(work + table[8]); /* edge 4: input */
+				const vf32 v21 = f32_load(cursor + 16); /* edge 4: input */
+				const vf32 v22 = carried8; /* edge 4: input */
+				const vf32 v25 = f32_load(work + table[10]); /* edge 5: input */
+				const vf32 v26 = f32_load(cursor + 20); /* edge 5: input */
+				const vf32 v27 = carried8; /* edge 5: input */
+				const vf32 v30 = f32_load(work + table[12]); /* edge 6: input */
+				const vf32 v31 = f32_load(cursor + 24); /* edge 6: input */
+				const vf32 v32 = carried8; /* edge 6: input */
+				const vf32 v35 = f32_load(work + table[14]); /* edge 7: input */
+				const vf32 v36 = f32_load(cursor + 28); /* edge 7: input */
+				const vf32 v37 = carried8; /* edge 7: input */
+				const vf32 v237 = carried9; /* posteriors */
+				const vf32 v242 = carried9; /* posteriors */
+				const vf32 v247 = carried9; /* posteriors */
+				const vf32 v252 = carried9; /* posteriors */
+				const vf32 v257 = carried9; /* posteriors */
+				const vf32 v262 = carried9; /* posteriors */
+				const vf32 v267 = carried9; /* posteriors */
+				const vf32 v272 = carried9; /* posteriors */
+				const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+				const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+				const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+				const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+				const vf32 v23 = f32_and(v21, v22); /* edge 4: input */
+				const vf32 v28 = f32_and(v26, v27); /* edge 5: input */
+				const vf32 v33 = f32_and(v31, v32); /* edge 6: input */
+				const vf32 v38 = f32_and(v36, v37); /* edge 7: input */
+				const vf32 v4 = v0 - v3; /* edge 0: input */
+				const vf32 v9 = v5 - v8; /* edge 1: input */
+				const vf32 v14 = v10 - v13; /* edge 2: input */
+				const vf32 v19 = v15 - v18; /* edge 3: input */
+				const vf32 v24 = v20 - v23; /* edge 4: input */
+				const vf32 v29 = v25 - v28; /* edge 5: input */
+				const vf32 v34 = v30 - v33; /* edge 6: input */
+				const vf32 v39 = v35 - v38; /* edge 7: input */
+				const vf32 v41 = f32_magnitude(v4, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v53 = f32_magnitude(v9, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v60 = f32_magnitude(v14, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v67 = f32_magnitude(v19, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v74 = f32_magnitude(v24, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v81 = f32_magnitude(v29, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v88 = f32_magnitude(v34, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v95 = f32_magnitude(v39, f32_all(6e+01f)); /* magnitudes, and the product of the signs */
+				const vf32 v102 = f32_xor(f32_xor(v4, v9), v14); /* magnitudes, and the product of the signs */
+				const vf32 v42 = f32_fraction(v41); /* magnitudes, and the product of the signs */
+				const vf32 v54 = f32_fraction(v53); /* magnitudes, and the product of the signs */
+				const vf32 v61 = f32_fraction(v60); /* magnitudes, and the product of the signs */
+				const vf32 v68 = f32_fraction(v67); /* magnitudes, and the product of the signs */
+				const vf32 v75 = f32_fraction(v74); /* magnitudes, and the product of the signs */
+				const vf32 v82 = f32_fraction(v81); /* magnitudes, and the product of the signs */
+				const vf32 v89 = f32_fraction(v88); /* magnitudes, and the product of the signs */
+				const vf32 v96 = f32_fraction(v95); /* magnitudes, and the product of the signs */
+				const vf32 v103 = f32_xor(f32_xor(v102, v19), v24); /* magnitudes, and the product of the signs */
+				const vf32 v45 = f32_all(-6.565593e+05f) * v42 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v55 = f32_all(-6.565593e+05f) * v54 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v62 = f32_all(-6.565593e+05f) * v61 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v69 = f32_all(-6.565593e+05f) * v68 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v76 = f32_all(-6.565593e+05f) * v75 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v83 = f32_all(-6.565593e+05f) * v82 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v90 = f32_all(-6.565593e+05f) * v89 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v97 = f32_all(-6.565593e+05f) * v96 + f32_all(3.8680842e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v104 = f32_xor(f32_xor(v103, v29), v34); /* magnitudes, and the product of the signs */
+				const vf32 v47 = v45 * v42 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v56 = v55 * v54 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v63 = v62 * v61 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v70 = v69 * v68 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v77 = v76 * v75 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v84 = v83 * v82 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v91 = v90 * v89 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v98 = v97 * v96 + f32_all(-3.211525e+06f); /* magnitudes, and the product of the signs */
+				const vf32 v105 = f32_xor(v104, v39); /* magnitudes, and the product of the signs */
+				const vf32 v49 = v47 * v42 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v57 = v56 * v54 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v64 = v63 * v61 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v71 = v70 * v68 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v78 = v77 * v75 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v85 = v84 * v82 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v92 = v91 * v89 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v99 = v98 * v96 + f32_all(1.0653532e+09f); /* magnitudes, and the product of the signs */
+				const vf32 v165 = f32_xor(v105, v4); /* messages */
+				const vf32 v175 = f32_xor(v105, v9); /* messages */
+				const vf32 v185 = f32_xor(v105, v14); /* messages */
+				const vf32 v195 = f32_xor(v105, v19); /* messages */
+				const vf32 v205 = f32_xor(v105, v24); /* messages */
+				const vf32 v215 = f32_xor(v105, v29); /* messages */
+				const vf32 v225 = f32_xor(v105, v34); /* messages */
+				const vf32 v235 = f32_xor(v105, v39); /* messages */
+				const vf32 v51 = v41 * f32_all(-8.388608e+06f) + v49; /* magnitudes, and the product of the signs */
+				const vf32 v58 = v53 * f32_all(-8.388608e+06f) + v57; /* magnitudes, and the product of the signs */
+				const vf32 v65 = v60 * f32_all(-8.388608e+06f) + v64; /* magnitudes, and the product of the signs */
+				const vf32 v72 = v67 * f32_all(-8.388608e+06f) + v71; /* magnitudes, and the product of the signs */
+				const vf32 v79 = v74 * f32_all(-8.388608e+06f) + v78; /* magnitudes, and the product of the signs */
+				const vf32 v86 = v81 * f32_all(-8.388608e+06f) + v85; /* magnitudes, and the product of the signs */
+				const vf32 v93 = v88 * f32_all(-8.388608e+06f) + v92; /* magnitudes, and the product of the signs */
+				const vf32 v100 = v95 * f32_all(-8.388608e+06f) + v99; /* magnitudes, and the product of the signs */
+				const vf32 v52 = f32_from_bits(v51); /* magnitudes, and the product of the signs */
+				const vf32 v59 = f32_from_bits(v58); /* magnitudes, and the product of the signs */
+				const vf32 v66 = f32_from_bits(v65); /* magnitudes, and the product of the signs */
+				const vf32 v73 = f32_from_bits(v72); /* magnitudes, and the product of the signs */
+				const vf32 v80 = f32_from_bits(v79); /* magnitudes, and the product of the signs */
+				const vf32 v87 = f32_from_bits(v86); /* magnitudes, and the product of the signs */
+				const vf32 v94 = f32_from_bits(v93); /* magnitudes, and the product of the signs */
+				const vf32 v101 = f32_from_bits(v100); /* magnitudes, and the product of the signs */
+				const vf32 v107 = v52 * v59 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v108 = v52 + v59; /* all the inputs but one */
+				const vf32 v109 = v101 * v94 + f32_all(1e+00f); /* all the inputs but one */
+				const vf32 v110 = v101 + v94; /* all the inputs but one */
+				const vf32 v111 = v66 * v108 + v107; /* all the inputs but one */
+				const vf32 v112 = v66 * v107 + v108; /* all the inputs but one */
+				const vf32 v113 = v87 * v110 + v109; /* all the inputs but one */
+				const vf32 v114 = v87 * v109 + v110; /* all the inputs but one */
+				const vf32 v115 = v73 * v112 + v111; /* all the inputs but one */
+				const vf32 v116 = v73 * v111 + v112; /* all the inputs but one */
+				const vf32 v117 = v80 * v114 + v113; /* all the inputs but one */
+				const vf32 v118 = v80 * v113 + v114; /* all the inputs but one */
+				const vf32 v119 = v112 * v118; /* all the inputs but one */
+				const vf32 v121 = v112 * v117; /* all the inputs but one */
+				const vf32 v123 = v116 * v114; /* all the inputs but one */
+				const vf32 v125 = v116 * v113; /* all the inputs but one */
+				const vf32 v127 = v80 * v116 + v115; /* all the inputs but one */
+				const vf32 v128 = v80 * v115 + v116; /* all the inputs but one */
+				const vf32 v129 = v73 * v118 + v117; /* all the inputs but one */
+				const vf32 v130 = v73 * v117 + v118; /* all the inputs but one */
+				const vf32 v120 = v111 * v117 + v119; /* all the inputs but one */
+				const vf32 v122 = v111 * v118 + v121; /* all the inputs but one */
+				const vf32 v124 = v115 * v113 + v123; /* all the inputs but one */
+				const vf32 v126 = v115 * v114 + v125; /* all the inputs but one */
+				const vf32 v131 = v108 * v130; /* all the inputs but one */
+				const vf32 v133 = v108 * v129; /* all the inputs but one */
+				const vf32 v135 = v128 * v110; /* all the inputs but one */
+				const vf32 v137 = v128 * v109; /* all the inputs but one */
+				const vf32 v139 = v87 * v128 + v127; /* all the inputs but one */
+				const vf32 v140 = v87 * v127 + v128; /* all the inputs but one */
+				const vf32 v141 = v66 * v130 + v129; /* all the inputs but one */
+				const vf32 v142 = v66 * v129 + v130; /* all the inputs but one */
+				const vf32 v132 = v107 * v129 + v131; /* all the inputs but one */
+				const vf32 v134 = v107 * v130 + v133; /* all the inputs but one */
+				const vf32 v136 = v127 * v109 + v135; /* all the inputs but one */
+				const vf32 v138 = v127 * v110 + v137; /* all the inputs but one */
+				const vf32 v143 = v52 * v142 + v141; /* all the inputs but one */
+				const vf32 v144 = v52 * v141 + v142; /* all the inputs but one */
+				const vf32 v145 = v101 * v140 + v139; /* all the inputs but one */
+				const vf32 v146 = v101 * v139 + v140; /* all the inputs but one */
+				const vf32 v147 = v94 * v140 + v139; /* all the inputs but one */
+				const vf32 v148 = v94 * v139 + v140; /* all the inputs but one */
+				const vf32 v149 = v59 * v142 + v141; /* all the inputs but one */
+				const vf32 v150 = v59 * v141 + v142; /* all the inputs but one */
+				const vf32 v187 = v122 / v120; /* messages */
+				const vf32 v197 = v126 / v124; /* messages */
+				const vf32 v151 = v150 / v149; /* messages */
+				const vf32 v167 = v144 / v143; /* messages */
+				const vf32 v177 = v134 / v132; /* messages */
+				const vf32 v188 = f32_or(v187, f32_all(1e+00f)); /* messages */
+				const vf32 v193 = f32_bits(v187); /* messages */
+				const vf32 v198 = f32_or(v197, f32_all(1e+00f)); /* messages */
+				const vf32 v203 = f32_bits(v197); /* messages */
+				const vf32 v207 = v138 / v136; /* messages */
+				const vf32 v217 = v146 / v145; /* messages */
+				const vf32 v227 = v148 / v147; /* messages */
+				const vf32 v152 = f32_or(v151, f32_all(1e+00f)); /* messages */
+				const vf32 v162 = f32_bits(v151); /* messages */
+				const vf32 v168 = f32_or(v167, f32_all(1e+00f)); /* messages */
+				const vf32 v173 = f32_bits(v167); /* messages */
+				const vf32 v178 = f32_or(v177, f32_all(1e+00f)); /* messages */
+				const vf32 v183 = f32_bits(v177); /* messages */
+				const vf32 v189 = f32_all(8.213066e-02f) * v188 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v199 = f32_all(8.213066e-02f) * v198 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v208 = f32_or(v207, f32_all(1e+00f)); /* messages */
+				const vf32 v213 = f32_bits(v207); /* messages */
+				const vf32 v218 = f32_or(v217, f32_all(1e+00f)); /* messages */
+				const vf32 v223 = f32_bits(v217); /* messages */
+				const vf32 v228 = f32_or(v227, f32_all(1e+00f)); /* messages */
+				const vf32 v233 = f32_bits(v227); /* messages */
+				const vf32 v155 = f32_all(8.213066e-02f) * v152 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v169 = f32_all(8.213066e-02f) * v168 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v179 = f32_all(8.213066e-02f) * v178 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v190 = v189 * v188 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v200 = v199 * v198 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v209 = f32_all(8.213066e-02f) * v208 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v219 = f32_all(8.213066e-02f) * v218 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v229 = f32_all(8.213066e-02f) * v228 + f32_all(-6.497115e-01f); /* messages */
+				const vf32 v157 = v155 * v152 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v170 = v169 * v168 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v180 = v179 * v178 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v191 = v190 * v188 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v201 = v200 * v198 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v210 = v209 * v208 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v220 = v219 * v218 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v230 = v229 * v228 + f32_all(2.134138e+00f); /* messages */
+				const vf32 v159 = v157 * v152 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v171 = v170 * v168 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v181 = v180 * v178 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v192 = v191 * v188 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v202 = v201 * v198 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v211 = v210 * v208 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v221 = v220 * v218 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v231 = v230 * v228 + f32_all(-3.0863936e+00f); /* messages */
+				const vf32 v161 = v159 * v152 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v172 = v171 * v168 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v182 = v181 * v178 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v194 = v193 * f32_all(-1.1920929e-07f) + v192; /* messages */
+				const vf32 v204 = v203 * f32_all(-1.1920929e-07f) + v202; /* messages */
+				const vf32 v212 = v211 * v208 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v222 = v221 * v218 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v232 = v231 * v228 + f32_all(1.2851984e+02f); /* messages */
+				const vf32 v164 = v162 * f32_all(-1.1920929e-07f) + v161; /* messages */
+				const vf32 v174 = v173 * f32_all(-1.1920929e-07f) + v172; /* messages */
+				const vf32 v184 = v183 * f32_all(-1.1920929e-07f) + v182; /* messages */
+				const vf32 v196 = f32_with_sign(v194, v195); /* messages */
+				const vf32 v206 = f32_with_sign(v204, v205); /* messages */
+				const vf32 v214 = v213 * f32_all(-1.1920929e-07f) + v212; /* messages */
+				const vf32 v224 = v223 * f32_all(-1.1920929e-07f) + v222; /* messages */
+				const vf32 v234 = v233 * f32_all(-1.1920929e-07f) + v232; /* messages */
+				const vf32 v166 = f32_with_sign(v164, v165); /* messages */
+				const vf32 v176 = f32_with_sign(v174, v175); /* messages */
+				const vf32 v186 = f32_with_sign(v184, v185); /* messages */
+				const vf32 v216 = f32_with_sign(v214, v215); /* messages */
+				const vf32 v226 = f32_with_sign(v224, v225); /* messages */
+				const vf32 v236 = f32_with_sign(v234, v235); /* messages */
+				const vf32 v253 = v196 * v252; /* posteriors */
+				const vf32 v258 = v206 * v257; /* posteriors */
+				const vf32 v238 = v166 * v237; /* posteriors */
+				const vf32 v243 = v176 * v242; /* posteriors */
+				const vf32 v248 = v186 * v247; /* posteriors */
+				const vf32 v254 = v19 + v253; /* posteriors */
+				f32_store(cursor + 12, v253); /* posteriors */
+				const vf32 v259 = v24 + v258; /* posteriors */
+				f32_store(cursor + 16, v258); /* posteriors */
+				const vf32 v263 = v216 * v262; /* posteriors */
+				const vf32 v268 = v226 * v267; /* posteriors */
+				const vf32 v273 = v236 * v272; /* posteriors */
+				const vf32 v239 = v4 + v238; /* posteriors */
+				f32_store(cursor, v238); /* posteriors */
+				const vf32 v244 = v9 + v243; /* posteriors */
+				f32_store(cursor + 4, v243); /* posteriors */
+				const vf32 v249 = v14 + v248; /* posteriors */
+				f32_store(cursor + 8, v248); /* posteriors */
+				f32_store(work + table[7], v254); /* posteriors */
+				f32_store(work + table[9], v259); /* posteriors */
+				const vf32 v264 = v29 + v263; /* posteriors */
+				f32_store(cursor + 20, v263); /* posteriors */
+				const vf32 v269 = v34 + v268; /* posteriors */
+				f32_store(cursor + 24, v268); /* posteriors */
+				const vf32 v274 = v39 + v273; /* posteriors */
+				f32_store(cursor + 28, v273); /* posteriors */
+				f32_store(work + table[1], v239); /* posteriors */
+				f32_store(work + table[3], v244); /* posteriors */
+				f32_store(work + table[5], v249); /* posteriors */
+				f32_store(work + table[11], v264); /* posteriors */
+				f32_store(work + table[13], v269); /* posteriors */
+				f32_store(work + table[15], v274); /* posteriors */
+			}
+			table += 16;
+			cursor += 32;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layerAnyF32C updates layers whose degree is a parameter.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layerAnyF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	uint64_t scratch = 0;
+	vf32 carried8;
+	vf32 carried9;
+	vf32 carried0;
+	vf32 carried1;
+	vf32 carried2;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				carried0 = f32_all(0e+00f);
+				carried1 = f32_all(1e+00f);
+				carried2 = f32_all(0e+00f);
+			}
+			scratch = (uint64_t)params[2];
+			/* Each turn: four edges up */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+					const vf32 v1 = f32_load(cursor); /* edge 0: input */
+					const vf32 v2 = carried8; /* edge 0: input */
+					const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+					const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+					const vf32 v7 = carried8; /* edge 1: input */
+					const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+					const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+					const vf32 v12 = carried8; /* edge 2: input */
+					const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+					const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+					const vf32 v17 = carried8; /* edge 3: input */
+					const vf32 v20 = carried0; /* edge 3: input */
+					const vf32 v21 = carried1; /* edge 3: input */
+					const vf32 v22 = carried2; /* edge 3: input */
+					const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+					const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+					const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+					const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+					f32_store(position + 8, v21); /* edge 3: input */
+					f32_store(position + 12, v22); /* edge 3: input */
+					const vf32 v4 = v0 - v3; /* edge 0: input */
+					const vf32 v9 = v5 - v8; /* edge 1: input */
+					const vf32 v14 = v10 - v13; /* edge 2: input */
+					const vf32 v19 = v15 - v18; /* edge 3: input */
+					const vf32 v24 = f32_magnitude(v4, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v38 = f32_magnitude(v9, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v47 = f32_magnitude(v14, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v56 = f32_magnitude(v19, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v65 = f32_xor(f32_xor(v20, v4), v9); /* edge 3: input */
+					f32_store(position, v4); /* edge 3: input */
+					f32_store(position + 16, v9); /* edge 3: input */
+					f32_store(position + 32, v14); /* edge 3: input */
+					f32_store(position + 48, v19); /* edge 3: input */
+					f32_store(cursor, v4); /* edge 3: input */
+					f32_store(cursor + 4, v9); /* edge 3: input */
+					f32_store(cursor + 8, v14); /* edge 3: input */
+					f32_store(cursor + 12, v19); /* edge 3: input */
+					const vf32 v25 = f32_fraction(v24); /* edge 3: input */
+					const vf32 v39 = f32_fraction(v38); /* edge 3: input */
+					const vf32 v48 = f32_fraction(v47); /* edge 3: input */
+					const vf32 v57 = f32_fraction(v56); /* edge 3: input */
+					const vf32 v66 = f32_xor(f32_xor(v65, v14), v19); /* edge 3: input */
+					const vf32 v28 = f32_all(-6.565593e+05f) * v25 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v40 = f32_all(-6.565593e+05f) * v39 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v49 = f32_all(-6.565593e+05f) * v48 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v58 = f32_all(-6.565593e+05f) * v57 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v30 = v28 * v25 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v41 = v40 * v39 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v50 = v49 * v48 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v59 = v58 * v57 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v32 = v30 * v25 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v42 = v41 * v39 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v51 = v50 * v48 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v60 = v59 * v57 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v34 = v24 * f32_all(-8.388608e+06f) + v32; /* edge 3: input */
+					const vf32 v43 = v38 * f32_all(-8.388608e+06f) + v42; /* edge 3: input */
+					const vf32 v52 = v47 * f32_all(-8.388608e+06f) + v51; /* edge 3: input */
+					const vf32 v61 = v56 * f32_all(-8.388608e+06f) + v60; /* edge 3: input */
+					const vf32 v35 = f32_from_bits(v34); /* edge 3: input */
+					const vf32 v44 = f32_from_bits(v43); /* edge 3: input */
+					const vf32 v53 = f32_from_bits(v52); /* edge 3: input */
+					const vf32 v62 = f32_from_bits(v61); /* edge 3: input */
+					const vf32 v36 = v35 * v22 + v21; /* edge 3: input */
+					const vf32 v37 = v35 * v21 + v22; /* edge 3: input */
+					f32_store(position + 4, v35); /* edge 3: input */
+					f32_store(position + 20, v44); /* edge 3: input */
+					f32_store(position + 36, v53); /* edge 3: input */
+					f32_store(position + 52, v62); /* edge 3: input */
+					const vf32 v45 = v44 * v37 + v36; /* edge 3: input */
+					const vf32 v46 = v44 * v36 + v37; /* edge 3: input */
+					f32_store(position + 24, v36); /* edge 3: input */
+					f32_store(position + 28, v37); /* edge 3: input */
+					const vf32 v54 = v53 * v46 + v45; /* edge 3: input */
+					const vf32 v55 = v53 * v45 + v46; /* edge 3: input */
+					f32_store(position + 40, v45); /* edge 3: input */
+					f32_store(position + 44, v46); /* edge 3: input */
+					const vf32 v63 = v62 * v55 + v54; /* edge 3: input */
+					const vf32 v64 = v62 * v54 + v55; /* edge 3: input */
+					f32_store(position + 56, v54); /* edge 3: input */
+					f32_store(position + 60, v55); /* edge 3: input */
+					carried0 = v66; /* edge 3: input */
+					carried1 = v63; /* edge 3: input */
+					carried2 = v64; /* edge 3: input */
+				}
+				table += 8;
+				cursor += 16;
+				scratch = scratch + 64;
+			}
+			/* Each turn: one edge up */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+					const vf32 v1 = f32_load(cursor); /* edge 0: input */
+					const vf32 v2 = carried8; /* edge 0: input */
+					const vf32 v5 = carried0; /* edge 0: input */
+					const vf32 v6 = carried1; /* edge 0: input */
+					const vf32 v7 = carried2; /* edge 0: input */
+					const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+					f32_store(position + 8, v6); /* edge 0: input */
+					f32_store(position + 12, v7); /* edge 0: input */
+					const vf32 v4 = v0 - v3; /* edge 0: input */
+					const vf32 v9 = f32_magnitude(v4, f32_all(6e+01f)); /* edge 0: input */
+					const vf32 v23 = f32_xor(v5, v4); /* edge 0: input */
+					f32_store(position, v4); /* edge 0: input */
+					f32_store(cursor, v4); /* edge 0: input */
+					const vf32 v10 = f32_fraction(v9); /* edge 0: input */
+					const vf32 v13 = f32_all(-6.565593e+05f) * v10 + f32_all(3.8680842e+06f); /* edge 0: input */
+					const vf32 v15 = v13 * v10 + f32_all(-3.211525e+06f); /* edge 0: input */
+					const vf32 v17 = v15 * v10 + f32_all(1.0653532e+09f); /* edge 0: input */
+					const vf32 v19 = v9 * f32_all(-8.388608e+06f) + v17; /* edge 0: input */
+					const vf32 v20 = f32_from_bits(v19); /* edge 0: input */
+					const vf32 v21 = v20 * v7 + v6; /* edge 0: input */
+					const vf32 v22 = v20 * v6 + v7; /* edge 0: input */
+					f32_store(position + 4, v20); /* edge 0: input */
+					carried0 = v23; /* edge 0: input */
+					carried1 = v21; /* edge 0: input */
+					carried2 = v22; /* edge 0: input */
+				}
+				table += 2;
+				cursor += 4;
+				scratch = scratch + 16;
+			}
+			{
+				carried1 = f32_all(1e+00f);
+				carried2 = f32_all(0e+00f);
+			}
+			/* Each turn: one edge down */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				scratch = scratch - 16;
+				table += -2;
+				cursor += -4;
+				position = outside + scratch;
+				{
+					const vf32 v0 = carried0;
+					const vf32 v1 = carried1;
+					const vf32 v2 = carried2;
+					const vf32 v3 = f32_load(position);
+					const vf32 v4 = f32_load(position + 4);
+					const vf32 v5 = f32_load(position + 8);
+					const vf32 v6 = f32_load(position + 12);
+					const vf32 v30 = f32_load(cursor);
+					const vf32 v31 = carried9; /* posteriors */
+					const vf32 v7 = v6 * v2;
+					const vf32 v9 = v6 * v1;
+					const vf32 v26 = f32_xor(v0, v3);
+					const vf32 v28 = v4 * v2 + v1;
+					const vf32 v29 = v4 * v1 + v2;
+					const vf32 v8 = v5 * v1 + v7;
+					const vf32 v10 = v5 * v2 + v9;
+					const vf32 v11 = v10 / v8;
+					const vf32 v13 = f32_or(v11, f32_all(1e+00f));
+					const vf32 v23 = f32_bits(v11);
+					const vf32 v16 = f32_all(8.213066e-02f) * v13 + f32_all(-6.497115e-01f);
+					const vf32 v18 = v16 * v13 + f32_all(2.134138e+00f);
+					const vf32 v20 = v18 * v13 + f32_all(-3.0863936e+00f);
+					const vf32 v22 = v20 * v13 + f32_all(1.2851984e+02f);
+					const vf32 v25 = v23 * f32_all(-1.1920929e-07f) + v22;
+					const vf32 v27 = f32_with_sign(v25, v26);
+					const vf32 v32 = v27 * v31; /* posteriors */
+					const vf32 v33 = v30 + v32; /* posteriors */
+					f32_store(cursor, v32); /* posteriors */
+					f32_store(work + table[1], v33); /* posteriors */
+					carried1 = v28; /* posteriors */
+					carried2 = v29; /* posteriors */
+				}
+			}
+			/* Each turn: four edges down */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				scratch = scratch - 64;
+				table += -8;
+				cursor += -16;
+				position = outside + scratch;
+				{
+					const vf32 v0 = carried0;
+					const vf32 v1 = carried1;
+					const vf32 v2 = carried2;
+					const vf32 v3 = f32_load(position);
+					const vf32 v4 = f32_load(position + 4);
+					const vf32 v5 = f32_load(position + 8);
+					const vf32 v6 = f32_load(position + 12);
+					const vf32 v7 = f32_load(position + 16);
+					const vf32 v8 = f32_load(position + 20);
+					const vf32 v9 = f32_load(position + 24);
+					const vf32 v10 = f32_load(position + 28);
+					const vf32 v11 = f32_load(position + 32);
+					const vf32 v12 = f32_load(position + 36);
+					const vf32 v13 = f32_load(position + 40);
+					const vf32 v14 = f32_load(position + 44);
+					const vf32 v15 = f32_load(position + 48);
+					const vf32 v16 = f32_load(position + 52);
+					const vf32 v17 = f32_load(position + 56);
+					const vf32 v18 = f32_load(position + 60);
+					const vf32 v90 = f32_load(cursor);
+					const vf32 v91 = f32_load(cursor + 4);
+					const vf32 v92 = f32_load(cursor + 8);
+					const vf32 v93 = f32_load(cursor + 12);
+					const vf32 v94 = carried9; /* posteriors */
+					const vf32 v99 = carried9; /* posteriors */
+					const vf32 v104 = carried9; /* posteriors */
+					const vf32 v109 = carried9; /* posteriors */
+					const vf32 v19 = v18 * v2;
+					const vf32 v21 = v18 * v1;
+					const vf32 v38 = f32_xor(v0, v15);
+					const vf32 v40 = v16 * v2 + v1;
+					const vf32 v41 = v16 * v1 + v2;
+					const vf32 v54 = f32_xor(v0, v11);
+					const vf32 v70 = f32_xor(v0, v7);
+					const vf32 v86 = f32_xor(v0, v3);
+					const vf32 v20 = v17 * v1 + v19;
+					const vf32 v22 = v17 * v2 + v21;
+					const vf32 v42 = v14 * v41;
+					const vf32 v44 = v14 * v40;
+					const vf32 v56 = v12 * v41 + v40;
+					const vf32 v57 = v12 * v40 + v41;
+					const vf32 v23 = v22 / v20;
+					const vf32 v43 = v13 * v40 + v42;
+					const vf32 v45 = v13 * v41 + v44;
+					const vf32 v58 = v10 * v57;
+					const vf32 v60 = v10 * v56;
+					const vf32 v72 = v8 * v57 + v56;
+					const vf32 v73 = v8 * v56 + v57;
+					const vf32 v25 = f32_or(v23, f32_all(1e+00f));
+					const vf32 v35 = f32_bits(v23);
+					const vf32 v46 = v45 / v43;
+					const vf32 v59 = v9 * v56 + v58;
+					const vf32 v61 = v9 * v57 + v60;
+					const vf32 v74 = v6 * v73;
+					const vf32 v76 = v6 * v72;
+					const vf32 v88 = v4 * v73 + v72;
+					const vf32 v89 = v4 * v72 + v73;
+					const vf32 v28 = f32_all(8.213066e-02f) * v25 + f32_all(-6.497115e-01f);
+					const vf32 v47 = f32_or(v46, f32_all(1e+00f));
+					const vf32 v52 = f32_bits(v46);
+					const vf32 v62 = v61 / v59;
+					const vf32 v75 = v5 * v72 + v74;
+					const vf32 v77 = v5 * v73 + v76;
+					const vf32 v30 = v28 * v25 + f32_all(2.134138e+00f);
+					const vf32 v48 = f32_all(8.213066e-02f) * v47 + f32_all(-6.497115e-01f);
+					const vf32 v63 = f32_or(v62, f32_all(1e+00f));
+					const vf32 v68 = f32_bits(v62);
+					const vf32 v78 = v77 / v75;
+					const vf32 v32 = v30 * v25 + f32_all(-3.0863936e+00f);
+					const vf32 v49 = v48 * v47 + f32_all(2.134138e+00f);
+					const vf32 v64 = f32_all(8.213066e-02f) * v63 + f32_all(-6.497115e-01f);
+					const vf32 v79 = f32_or(v78, f32_all(1e+00f));
+					const vf32 v84 = f32_bits(v78);
+					const vf32 v34 = v32 * v25 + f32_all(1.2851984e+02f);
+					const vf32 v50 = v49 * v47 + f32_all(-3.0863936e+00f);
+					const vf32 v65 = v64 * v63 + f32_all(2.134138e+00f);
+					const vf32 v80 = f32_all(8.213066e-02f) * v79 + f32_all(-6.497115e-01f);
+					const vf32 v37 = v35 * f32_all(-1.1920929e-07f) + v34;
+					const vf32 v51 = v50 * v47 + f32_all(1.2851984e+02f);
+					const vf32 v66 = v65 * v63 + f32_all(-3.0863936e+00f);
+					const vf32 v81 = v80 * v79 + f32_all(2.134138e+00f);
+					const vf32 v39 = f32_with_sign(v37, v38);
+					const vf32 v53 = v52 * f32_all(-1.1920929e-07f) + v51;
+					const vf32 v67 = v66 * v63 + f32_all(1.2851984e+02f);
+					const vf32 v82 = v81 * v79 + f32_all(-3.0863936e+00f);
+					const vf32 v55 = f32_with_sign(v53, v54);
+					const vf32 v69 = v68 * f32_all(-1.1920929e-07f) + v67;
+					const vf32 v83 = v82 * v79 + f32_all(1.2851984e+02f);
+					const vf32 v110 = v39 * v109; /* posteriors */
+					const vf32 v71 = f32_with_sign(v69, v70);
+					const vf32 v85 = v84 * f32_all(-1.1920929e-07f) + v83;
+					const vf32 v105 = v55 * v104; /* posteriors */
+					const vf32 v111 = v93 + v110; /* posteriors */
+					f32_store(cursor + 12, v110); /* posteriors */
+					const vf32 v87 = f32_with_sign(v85, v86);
+					const vf32 v100 = v71 * v99; /* posteriors */
+					const vf32 v106 = v92 + v105; /* posteriors */
+					f32_store(cursor + 8, v105); /* posteriors */
+					f32_store(work + table[7], v111); /* posteriors */
+					const vf32 v95 = v87 * v94; /* posteriors */
+					const vf32 v101 = v91 + v100; /* posteriors */
+					f32_store(cursor + 4, v100); /* posteriors */
+					f32_store(work + table[5], v106); /* posteriors */
+					const vf32 v96 = v90 + v95; /* posteriors */
+					f32_store(cursor, v95); /* posteriors */
+					f32_store(work + table[3], v101); /* posteriors */
+					f32_store(work + table[1], v96); /* posteriors */
+					carried1 = v88; /* posteriors */
+					carried2 = v89; /* posteriors */
+				}
+			}
+			/* Each turn: one edge on */
+			for (uint64_t left3 = (uint64_t)params[1]; left3 > 0; left3--) {
+				table += 2;
+				cursor += 4;
+			}
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layerHeavyF32C updates layers whose degree is a parameter.
+ * With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+ * the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O). */
+static void layerHeavyF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	uint64_t scratch = 0;
+	vf32 carried8;
+	vf32 carried9;
+	vf32 carried0;
+	vf32 carried1;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vf32 v0 = f32_load(cursor);
+		const vf32 v2 = f32_load(cursor + 4);
+		carried8 = v0;
+		carried9 = v2;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				carried0 = f32_all(0e+00f);
+				carried1 = f32_all(0e+00f);
+			}
+			scratch = (uint64_t)params[2];
+			/* Each turn: four edges up */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+					const vf32 v1 = f32_load(cursor); /* edge 0: input */
+					const vf32 v2 = carried8; /* edge 0: input */
+					const vf32 v5 = f32_load(work + table[2]); /* edge 1: input */
+					const vf32 v6 = f32_load(cursor + 4); /* edge 1: input */
+					const vf32 v7 = carried8; /* edge 1: input */
+					const vf32 v10 = f32_load(work + table[4]); /* edge 2: input */
+					const vf32 v11 = f32_load(cursor + 8); /* edge 2: input */
+					const vf32 v12 = carried8; /* edge 2: input */
+					const vf32 v15 = f32_load(work + table[6]); /* edge 3: input */
+					const vf32 v16 = f32_load(cursor + 12); /* edge 3: input */
+					const vf32 v17 = carried8; /* edge 3: input */
+					const vf32 v20 = carried0; /* edge 3: input */
+					const vf32 v21 = carried1; /* edge 3: input */
+					const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+					const vf32 v8 = f32_and(v6, v7); /* edge 1: input */
+					const vf32 v13 = f32_and(v11, v12); /* edge 2: input */
+					const vf32 v18 = f32_and(v16, v17); /* edge 3: input */
+					f32_store(position + 8, v21); /* edge 3: input */
+					const vf32 v4 = v0 - v3; /* edge 0: input */
+					const vf32 v9 = v5 - v8; /* edge 1: input */
+					const vf32 v14 = v10 - v13; /* edge 2: input */
+					const vf32 v19 = v15 - v18; /* edge 3: input */
+					const vf32 v23 = f32_magnitude(v4, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v39 = f32_magnitude(v9, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v49 = f32_magnitude(v14, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v59 = f32_magnitude(v19, f32_all(6e+01f)); /* edge 3: input */
+					const vf32 v69 = f32_xor(f32_xor(v20, v4), v9); /* edge 3: input */
+					f32_store(position, v4); /* edge 3: input */
+					f32_store(position + 12, v9); /* edge 3: input */
+					f32_store(position + 24, v14); /* edge 3: input */
+					f32_store(position + 36, v19); /* edge 3: input */
+					f32_store(cursor, v4); /* edge 3: input */
+					f32_store(cursor + 4, v9); /* edge 3: input */
+					f32_store(cursor + 8, v14); /* edge 3: input */
+					f32_store(cursor + 12, v19); /* edge 3: input */
+					const vf32 v24 = f32_fraction(v23); /* edge 3: input */
+					const vf32 v40 = f32_fraction(v39); /* edge 3: input */
+					const vf32 v50 = f32_fraction(v49); /* edge 3: input */
+					const vf32 v60 = f32_fraction(v59); /* edge 3: input */
+					const vf32 v70 = f32_xor(f32_xor(v69, v14), v19); /* edge 3: input */
+					const vf32 v27 = f32_all(-6.565593e+05f) * v24 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v41 = f32_all(-6.565593e+05f) * v40 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v51 = f32_all(-6.565593e+05f) * v50 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v61 = f32_all(-6.565593e+05f) * v60 + f32_all(3.8680842e+06f); /* edge 3: input */
+					const vf32 v29 = v27 * v24 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v42 = v41 * v40 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v52 = v51 * v50 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v62 = v61 * v60 + f32_all(-3.211525e+06f); /* edge 3: input */
+					const vf32 v31 = v29 * v24 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v43 = v42 * v40 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v53 = v52 * v50 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v63 = v62 * v60 + f32_all(1.0653532e+09f); /* edge 3: input */
+					const vf32 v33 = v23 * f32_all(-8.388608e+06f) + v31; /* edge 3: input */
+					const vf32 v44 = v39 * f32_all(-8.388608e+06f) + v43; /* edge 3: input */
+					const vf32 v54 = v49 * f32_all(-8.388608e+06f) + v53; /* edge 3: input */
+					const vf32 v64 = v59 * f32_all(-8.388608e+06f) + v63; /* edge 3: input */
+					const vf32 v34 = f32_from_bits(v33); /* edge 3: input */
+					const vf32 v45 = f32_from_bits(v44); /* edge 3: input */
+					const vf32 v55 = f32_from_bits(v54); /* edge 3: input */
+					const vf32 v65 = f32_from_bits(v64); /* edge 3: input */
+					const vf32 v36 = v21 * v34 + f32_all(1e+00f); /* edge 3: input */
+					const vf32 v37 = v21 + v34; /* edge 3: input */
+					f32_store(position + 4, v34); /* edge 3: input */
+					f32_store(position + 16, v45); /* edge 3: input */
+					f32_store(position + 28, v55); /* edge 3: input */
+					f32_store(position + 40, v65); /* edge 3: input */
+					const vf32 v38 = v37 / v36; /* edge 3: input */
+					const vf32 v46 = v38 * v45 + f32_all(1e+00f); /* edge 3: input */
+					const vf32 v47 = v38 + v45; /* edge 3: input */
+					f32_store(position + 20, v38); /* edge 3: input */
+					const vf32 v48 = v47 / v46; /* edge 3: input */
+					const vf32 v56 = v48 * v55 + f32_all(1e+00f); /* edge 3: input */
+					const vf32 v57 = v48 + v55; /* edge 3: input */
+					f32_store(position + 32, v48); /* edge 3: input */
+					const vf32 v58 = v57 / v56; /* edge 3: input */
+					const vf32 v66 = v58 * v65 + f32_all(1e+00f); /* edge 3: input */
+					const vf32 v67 = v58 + v65; /* edge 3: input */
+					f32_store(position + 44, v58); /* edge 3: input */
+					const vf32 v68 = v67 / v66; /* edge 3: input */
+					carried0 = v70; /* edge 3: input */
+					carried1 = v68; /* edge 3: input */
+				}
+				table += 8;
+				cursor += 16;
+				scratch = scratch + 48;
+			}
+			/* Each turn: one edge up */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vf32 v0 = f32_load(work + table[0]); /* edge 0: input */
+					const vf32 v1 = f32_load(cursor); /* edge 0: input */
+					const vf32 v2 = carried8; /* edge 0: input */
+					const vf32 v5 = carried0; /* edge 0: input */
+					const vf32 v6 = carried1; /* edge 0: input */
+					const vf32 v3 = f32_and(v1, v2); /* edge 0: input */
+					f32_store(position + 8, v6); /* edge 0: input */
+					const vf32 v4 = v0 - v3; /* edge 0: input */
+					const vf32 v8 = f32_magnitude(v4, f32_all(6e+01f)); /* edge 0: input */
+					const vf32 v24 = f32_xor(v5, v4); /* edge 0: input */
+					f32_store(position, v4); /* edge 0: input */
+					f32_store(cursor, v4); /* edge 0: input */
+					const vf32 v9 = f32_fraction(v8); /* edge 0: input */
+					const vf32 v12 = f32_all(-6.565593e+05f) * v9 + f32_all(3.8680842e+06f); /* edge 0: input */
+					const vf32 v14 = v12 * v9 + f32_all(-3.211525e+06f); /* edge 0: input */
+					const vf32 v16 = v14 * v9 + f32_all(1.0653532e+09f); /* edge 0: input */
+					const vf32 v18 = v8 * f32_all(-8.388608e+06f) + v16; /* edge 0: input */
+					const vf32 v19 = f32_from_bits(v18); /* edge 0: input */
+					const vf32 v21 = v6 * v19 + f32_all(1e+00f); /* edge 0: input */
+					const vf32 v22 = v6 + v19; /* edge 0: input */
+					f32_store(position + 4, v19); /* edge 0: input */
+					const vf32 v23 = v22 / v21; /* edge 0: input */
+					carried0 = v24; /* edge 0: input */
+					carried1 = v23; /* edge 0: input */
+				}
+				table += 2;
+				cursor += 4;
+				scratch = scratch + 12;
+			}
+			{
+				carried1 = f32_all(0e+00f);
+			}
+			/* Each turn: one edge down */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				scratch = scratch - 12;
+				table += -2;
+				cursor += -4;
+				position = outside + scratch;
+				{
+					const vf32 v0 = carried0;
+					const vf32 v1 = carried1;
+					const vf32 v2 = f32_load(position);
+					const vf32 v3 = f32_load(position + 4);
+					const vf32 v4 = f32_load(position + 8);
+					const vf32 v27 = f32_load(cursor);
+					const vf32 v28 = carried9; /* posteriors */
+					const vf32 v6 = v4 * v1 + f32_all(1e+00f);
+					const vf32 v7 = v4 + v1;
+					const vf32 v22 = f32_xor(v0, v2);
+					const vf32 v24 = v1 * v3 + f32_all(1e+00f);
+					const vf32 v25 = v1 + v3;
+					const vf32 v8 = v7 / v6;
+					const vf32 v26 = v25 / v24;
+					const vf32 v9 = f32_or(v8, f32_all(1e+00f));
+					const vf32 v19 = f32_bits(v8);
+					const vf32 v12 = f32_all(8.213066e-02f) * v9 + f32_all(-6.497115e-01f);
+					const vf32 v14 = v12 * v9 + f32_all(2.134138e+00f);
+					const vf32 v16 = v14 * v9 + f32_all(-3.0863936e+00f);
+					const vf32 v18 = v16 * v9 + f32_all(1.2851984e+02f);
+					const vf32 v21 = v19 * f32_all(-1.1920929e-07f) + v18;
+					const vf32 v23 = f32_with_sign(v21, v22);
+					const vf32 v29 = v23 * v28; /* posteriors */
+					const vf32 v30 = v27 + v29; /* posteriors */
+					f32_store(cursor, v29); /* posteriors */
+					f32_store(work + table[1], v30); /* posteriors */
+					carried1 = v26; /* posteriors */
+				}
+			}
+			/* Each turn: four edges down */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				scratch = scratch - 48;
+				table += -8;
+				cursor += -16;
+				position = outside + scratch;
+				{
+					const vf32 v0 = carried0;
+					const vf32 v1 = carried1;
+					const vf32 v2 = f32_load(position);
+					const vf32 v3 = f32_load(position + 4);
+					const vf32 v4 = f32_load(position + 8);
+					const vf32 v5 = f32_load(position + 12);
+					const vf32 v6 = f32_load(position + 16);
+					const vf32 v7 = f32_load(position + 20);
+					const vf32 v8 = f32_load(position + 24);
+					const vf32 v9 = f32_load(position + 28);
+					const vf32 v10 = f32_load(position + 32);
+					const vf32 v11 = f32_load(position + 36);
+					const vf32 v12 = f32_load(position + 40);
+					const vf32 v13 = f32_load(position + 44);
+					const vf32 v81 = f32_load(cursor);
+					const vf32 v82 = f32_load(cursor + 4);
+					const vf32 v83 = f32_load(cursor + 8);
+					const vf32 v84 = f32_load(cursor + 12);
+					const vf32 v85 = carried9; /* posteriors */
+					const vf32 v90 = carried9; /* posteriors */
+					const vf32 v95 = carried9; /* posteriors */
+					const vf32 v100 = carried9; /* posteriors */
+					const vf32 v15 = v13 * v1 + f32_all(1e+00f);
+					const vf32 v16 = v13 + v1;
+					const vf32 v31 = f32_xor(v0, v11);
+					const vf32 v33 = v1 * v12 + f32_all(1e+00f);
+					const vf32 v34 = v1 + v12;
+					const vf32 v46 = f32_xor(v0, v8);
+					const vf32 v61 = f32_xor(v0, v5);
+					const vf32 v76 = f32_xor(v0, v2);
+					const vf32 v17 = v16 / v15;
+					const vf32 v35 = v34 / v33;
+					const vf32 v18 = f32_or(v17, f32_all(1e+00f));
+					const vf32 v28 = f32_bits(v17);
+					const vf32 v36 = v10 * v35 + f32_all(1e+00f);
+					const vf32 v37 = v10 + v35;
+					const vf32 v48 = v35 * v9 + f32_all(1e+00f);
+					const vf32 v49 = v35 + v9;
+					const vf32 v21 = f32_all(8.213066e-02f) * v18 + f32_all(-6.497115e-01f);
+					const vf32 v38 = v37 / v36;
+					const vf32 v50 = v49 / v48;
+					const vf32 v23 = v21 * v18 + f32_all(2.134138e+00f);
+					const vf32 v39 = f32_or(v38, f32_all(1e+00f));
+					const vf32 v44 = f32_bits(v38);
+					const vf32 v51 = v7 * v50 + f32_all(1e+00f);
+					const vf32 v52 = v7 + v50;
+					const vf32 v63 = v50 * v6 + f32_all(1e+00f);
+					const vf32 v64 = v50 + v6;
+					const vf32 v25 = v23 * v18 + f32_all(-3.0863936e+00f);
+					const vf32 v40 = f32_all(8.213066e-02f) * v39 + f32_all(-6.497115e-01f);
+					const vf32 v53 = v52 / v51;
+					const vf32 v65 = v64 / v63;
+					const vf32 v27 = v25 * v18 + f32_all(1.2851984e+02f);
+					const vf32 v41 = v40 * v39 + f32_all(2.134138e+00f);
+					const vf32 v54 = f32_or(v53, f32_all(1e+00f));
+					const vf32 v59 = f32_bits(v53);
+					const vf32 v66 = v4 * v65 + f32_all(1e+00f);
+					const vf32 v67 = v4 + v65;
+					const vf32 v78 = v65 * v3 + f32_all(1e+00f);
+					const vf32 v79 = v65 + v3;
+					const vf32 v30 = v28 * f32_all(-1.1920929e-07f) + v27;
+					const vf32 v42 = v41 * v39 + f32_all(-3.0863936e+00f);
+					const vf32 v55 = f32_all(8.213066e-02f) * v54 + f32_all(-6.497115e-01f);
+					const vf32 v68 = v67 / v66;
+					const vf32 v80 = v79 / v78;
+					const vf32 v32 = f32_with_sign(v30, v31);
+					const vf32 v43 = v42 * v39 + f32_all(1.2851984e+02f);
+					const vf32 v56 = v55 * v54 + f32_all(2.134138e+00f);
+					const vf32 v69 = f32_or(v68, f32_all(1e+00f));
+					const vf32 v74 = f32_bits(v68);
+					const vf32 v45 = v44 * f32_all(-1.1920929e-07f) + v43;
+					const vf32 v57 = v56 * v54 + f32_all(-3.0863936e+00f);
+					const vf32 v70 = f32_all(8.213066e-02f) * v69 + f32_all(-6.497115e-01f);
+					const vf32 v101 = v32 * v100; /* posteriors */
+					const vf32 v47 = f32_with_sign(v45, v46);
+					const vf32 v58 = v57 * v54 + f32_all(1.2851984e+02f);
+					const vf32 v71 = v70 * v69 + f32_all(2.134138e+00f);
+					const vf32 v102 = v84 + v101; /* posteriors */
+					f32_store(cursor + 12, v101); /* posteriors */
+					const vf32 v60 = v59 * f32_all(-1.1920929e-07f) + v58;
+					const vf32 v72 = v71 * v69 + f32_all(-3.0863936e+00f);
+					const vf32 v96 = v47 * v95; /* posteriors */
+					f32_store(work + table[7], v102); /* posteriors */
+					const vf32 v62 = f32_with_sign(v60, v61);
+					const vf32 v73 = v72 * v69 + f32_all(1.2851984e+02f);
+					const vf32 v97 = v83 + v96; /* posteriors */
+					f32_store(cursor + 8, v96); /* posteriors */
+					const vf32 v75 = v74 * f32_all(-1.1920929e-07f) + v73;
+					const vf32 v91 = v62 * v90; /* posteriors */
+					f32_store(work + table[5], v97); /* posteriors */
+					const vf32 v77 = f32_with_sign(v75, v76);
+					const vf32 v92 = v82 + v91; /* posteriors */
+					f32_store(cursor + 4, v91); /* posteriors */
+					const vf32 v86 = v77 * v85; /* posteriors */
+					f32_store(work + table[3], v92); /* posteriors */
+					const vf32 v87 = v81 + v86; /* posteriors */
+					f32_store(cursor, v86); /* posteriors */
+					f32_store(work + table[1], v87); /* posteriors */
+					carried1 = v80; /* posteriors */
+				}
+			}
+			/* Each turn: one edge on */
+			for (uint64_t left3 = (uint64_t)params[1]; left3 > 0; left3--) {
+				table += 2;
+				cursor += 4;
+			}
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vf32 v0 = f32_load(work + table[0]);
+				f32_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer1FineC updates layers of degree 1.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer1FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v7 = i8_add_sat(v4, i8_all(43)); /* posteriors */
+				const vu8 v8 = v4 - v7; /* posteriors */
+				i8_store(work + table[1], v7); /* posteriors */
+				i8_store(cursor, v8); /* posteriors */
+			}
+			table += 2;
+			cursor += 16;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer2FineC updates layers of degree 2.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer2FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v11 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v12 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v13 = (v4 ^ v9); /* magnitudes, and the product of the signs */
+				const vu8 v15 = i8_reduce(v12, i8_all(1)); /* messages */
+				const vu8 v17 = i8_min(v12, i8_all(7)); /* messages */
+				const vu8 v19 = (v13 ^ v4); /* messages */
+				const vu8 v21 = i8_reduce(v11, i8_all(1)); /* messages */
+				const vu8 v22 = i8_min(v11, i8_all(7)); /* messages */
+				const vu8 v24 = (v13 ^ v9); /* messages */
+				const vu8 v18 = i8_max(v15, v17); /* messages */
+				const vu8 v23 = i8_max(v21, v22); /* messages */
+				const vu8 v20 = i8_with_sign(v18, v19); /* messages */
+				const vu8 v25 = i8_with_sign(v23, v24); /* messages */
+				const vu8 v27 = i8_add_sat(v4, v20); /* posteriors */
+				const vu8 v32 = i8_add_sat(v9, v25); /* posteriors */
+				const vu8 v28 = v4 - v27; /* posteriors */
+				i8_store(work + table[1], v27); /* posteriors */
+				const vu8 v33 = v9 - v32; /* posteriors */
+				i8_store(work + table[3], v32); /* posteriors */
+				i8_store(cursor, v28); /* posteriors */
+				i8_store(cursor + 16, v33); /* posteriors */
+			}
+			table += 4;
+			cursor += 32;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer3FineC updates layers of degree 3.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer3FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v16 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v17 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v18 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v19 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v20 = i8_min(v16, v18); /* all the inputs but one */
+				const vu8 v21 = i8_max(v16, v18); /* all the inputs but one */
+				const vu8 v25 = i8_min(v16, v17); /* all the inputs but one */
+				const vu8 v26 = i8_max(v16, v17); /* all the inputs but one */
+				const vu8 v30 = i8_min(v18, v17); /* all the inputs but one */
+				const vu8 v31 = i8_max(v18, v17); /* all the inputs but one */
+				const vu8 v40 = (v19 ^ v4); /* messages */
+				const vu8 v45 = (v19 ^ v9); /* messages */
+				const vu8 v50 = (v19 ^ v14); /* messages */
+				const vu8 v22 = v21 - v20; /* all the inputs but one */
+				const vu8 v27 = v26 - v25; /* all the inputs but one */
+				const vu8 v32 = v31 - v30; /* all the inputs but one */
+				const vu8 v23 = i8_below(v22, 1, 1) + i8_below(v22, 3, 1) + i8_below(v22, 8, 1); /* all the inputs but one */
+				const vu8 v28 = i8_below(v27, 1, 1) + i8_below(v27, 3, 1) + i8_below(v27, 8, 1); /* all the inputs but one */
+				const vu8 v33 = i8_below(v32, 1, 1) + i8_below(v32, 3, 1) + i8_below(v32, 8, 1); /* all the inputs but one */
+				const vu8 v24 = i8_reduce(v20, v23); /* all the inputs but one */
+				const vu8 v29 = i8_reduce(v25, v28); /* all the inputs but one */
+				const vu8 v34 = i8_reduce(v30, v33); /* all the inputs but one */
+				const vu8 v36 = i8_reduce(v34, i8_all(1)); /* messages */
+				const vu8 v38 = i8_min(v34, i8_all(7)); /* messages */
+				const vu8 v42 = i8_reduce(v24, i8_all(1)); /* messages */
+				const vu8 v43 = i8_min(v24, i8_all(7)); /* messages */
+				const vu8 v47 = i8_reduce(v29, i8_all(1)); /* messages */
+				const vu8 v48 = i8_min(v29, i8_all(7)); /* messages */
+				const vu8 v39 = i8_max(v36, v38); /* messages */
+				const vu8 v44 = i8_max(v42, v43); /* messages */
+				const vu8 v49 = i8_max(v47, v48); /* messages */
+				const vu8 v41 = i8_with_sign(v39, v40); /* messages */
+				const vu8 v46 = i8_with_sign(v44, v45); /* messages */
+				const vu8 v51 = i8_with_sign(v49, v50); /* messages */
+				const vu8 v53 = i8_add_sat(v4, v41); /* posteriors */
+				const vu8 v58 = i8_add_sat(v9, v46); /* posteriors */
+				const vu8 v63 = i8_add_sat(v14, v51); /* posteriors */
+				const vu8 v54 = v4 - v53; /* posteriors */
+				i8_store(work + table[1], v53); /* posteriors */
+				const vu8 v59 = v9 - v58; /* posteriors */
+				i8_store(work + table[3], v58); /* posteriors */
+				const vu8 v64 = v14 - v63; /* posteriors */
+				i8_store(work + table[5], v63); /* posteriors */
+				i8_store(cursor, v54); /* posteriors */
+				i8_store(cursor + 16, v59); /* posteriors */
+				i8_store(cursor + 32, v64); /* posteriors */
+			}
+			table += 6;
+			cursor += 48;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer4FineC updates layers of degree 4.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer4FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v21 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v22 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v23 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v24 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v25 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v26 = (v25 ^ v19); /* magnitudes, and the product of the signs */
+				const vu8 v27 = i8_min(v21, v22); /* all the inputs but one */
+				const vu8 v28 = i8_max(v21, v22); /* all the inputs but one */
+				const vu8 v32 = i8_min(v24, v23); /* all the inputs but one */
+				const vu8 v33 = i8_max(v24, v23); /* all the inputs but one */
+				const vu8 v29 = v28 - v27; /* all the inputs but one */
+				const vu8 v34 = v33 - v32; /* all the inputs but one */
+				const vu8 v62 = (v26 ^ v4); /* messages */
+				const vu8 v67 = (v26 ^ v9); /* messages */
+				const vu8 v72 = (v26 ^ v14); /* messages */
+				const vu8 v77 = (v26 ^ v19); /* messages */
+				const vu8 v30 = i8_below(v29, 1, 1) + i8_below(v29, 3, 1) + i8_below(v29, 8, 1); /* all the inputs but one */
+				const vu8 v35 = i8_below(v34, 1, 1) + i8_below(v34, 3, 1) + i8_below(v34, 8, 1); /* all the inputs but one */
+				const vu8 v31 = i8_reduce(v27, v30); /* all the inputs but one */
+				const vu8 v36 = i8_reduce(v32, v35); /* all the inputs but one */
+				const vu8 v37 = i8_min(v21, v36); /* all the inputs but one */
+				const vu8 v38 = i8_max(v21, v36); /* all the inputs but one */
+				const vu8 v42 = i8_min(v31, v24); /* all the inputs but one */
+				const vu8 v43 = i8_max(v31, v24); /* all the inputs but one */
+				const vu8 v47 = i8_min(v31, v23); /* all the inputs but one */
+				const vu8 v48 = i8_max(v31, v23); /* all the inputs but one */
+				const vu8 v52 = i8_min(v36, v22); /* all the inputs but one */
+				const vu8 v53 = i8_max(v36, v22); /* all the inputs but one */
+				const vu8 v39 = v38 - v37; /* all the inputs but one */
+				const vu8 v44 = v43 - v42; /* all the inputs but one */
+				const vu8 v49 = v48 - v47; /* all the inputs but one */
+				const vu8 v54 = v53 - v52; /* all the inputs but one */
+				const vu8 v40 = i8_below(v39, 1, 1) + i8_below(v39, 3, 1) + i8_below(v39, 8, 1); /* all the inputs but one */
+				const vu8 v45 = i8_below(v44, 1, 1) + i8_below(v44, 3, 1) + i8_below(v44, 8, 1); /* all the inputs but one */
+				const vu8 v50 = i8_below(v49, 1, 1) + i8_below(v49, 3, 1) + i8_below(v49, 8, 1); /* all the inputs but one */
+				const vu8 v55 = i8_below(v54, 1, 1) + i8_below(v54, 3, 1) + i8_below(v54, 8, 1); /* all the inputs but one */
+				const vu8 v41 = i8_reduce(v37, v40); /* all the inputs but one */
+				const vu8 v46 = i8_reduce(v42, v45); /* all the inputs but one */
+				const vu8 v51 = i8_reduce(v47, v50); /* all the inputs but one */
+				const vu8 v56 = i8_reduce(v52, v55); /* all the inputs but one */
+				const vu8 v58 = i8_reduce(v56, i8_all(1)); /* messages */
+				const vu8 v60 = i8_min(v56, i8_all(7)); /* messages */
+				const vu8 v64 = i8_reduce(v41, i8_all(1)); /* messages */
+				const vu8 v65 = i8_min(v41, i8_all(7)); /* messages */
+				const vu8 v69 = i8_reduce(v46, i8_all(1)); /* messages */
+				const vu8 v70 = i8_min(v46, i8_all(7)); /* messages */
+				const vu8 v74 = i8_reduce(v51, i8_all(1)); /* messages */
+				const vu8 v75 = i8_min(v51, i8_all(7)); /* messages */
+				const vu8 v61 = i8_max(v58, v60); /* messages */
+				const vu8 v66 = i8_max(v64, v65); /* messages */
+				const vu8 v71 = i8_max(v69, v70); /* messages */
+				const vu8 v76 = i8_max(v74, v75); /* messages */
+				const vu8 v63 = i8_with_sign(v61, v62); /* messages */
+				const vu8 v68 = i8_with_sign(v66, v67); /* messages */
+				const vu8 v73 = i8_with_sign(v71, v72); /* messages */
+				const vu8 v78 = i8_with_sign(v76, v77); /* messages */
+				const vu8 v80 = i8_add_sat(v4, v63); /* posteriors */
+				const vu8 v85 = i8_add_sat(v9, v68); /* posteriors */
+				const vu8 v90 = i8_add_sat(v14, v73); /* posteriors */
+				const vu8 v95 = i8_add_sat(v19, v78); /* posteriors */
+				const vu8 v81 = v4 - v80; /* posteriors */
+				i8_store(work + table[1], v80); /* posteriors */
+				const vu8 v86 = v9 - v85; /* posteriors */
+				i8_store(work + table[3], v85); /* posteriors */
+				const vu8 v91 = v14 - v90; /* posteriors */
+				i8_store(work + table[5], v90); /* posteriors */
+				const vu8 v96 = v19 - v95; /* posteriors */
+				i8_store(work + table[7], v95); /* posteriors */
+				i8_store(cursor, v81); /* posteriors */
+				i8_store(cursor + 16, v86); /* posteriors */
+				i8_store(cursor + 32, v91); /* posteriors */
+				i8_store(cursor + 48, v96); /* posteriors */
+			}
+			table += 8;
+			cursor += 64;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer5FineC updates layers of degree 5.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer5FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v20 = i8_load(work + table[8]); /* edge 4: input */
+				const vu8 v21 = i8_load(cursor + 64); /* edge 4: input */
+				const vu8 v22 = carried8; /* edge 4: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v23 = v21 & v22; /* edge 4: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
+				const vu8 v26 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v27 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v28 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v29 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v30 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v31 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v32 = ((v31 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
+				const vu8 v33 = i8_min(v26, v27); /* all the inputs but one */
+				const vu8 v34 = i8_max(v26, v27); /* all the inputs but one */
+				const vu8 v38 = i8_min(v30, v29); /* all the inputs but one */
+				const vu8 v39 = i8_max(v30, v29); /* all the inputs but one */
+				const vu8 v35 = v34 - v33; /* all the inputs but one */
+				const vu8 v40 = v39 - v38; /* all the inputs but one */
+				const vu8 v83 = (v32 ^ v4); /* messages */
+				const vu8 v88 = (v32 ^ v9); /* messages */
+				const vu8 v93 = (v32 ^ v14); /* messages */
+				const vu8 v98 = (v32 ^ v19); /* messages */
+				const vu8 v103 = (v32 ^ v24); /* messages */
+				const vu8 v36 = i8_below(v35, 1, 1) + i8_below(v35, 3, 1) + i8_below(v35, 8, 1); /* all the inputs but one */
+				const vu8 v41 = i8_below(v40, 1, 1) + i8_below(v40, 3, 1) + i8_below(v40, 8, 1); /* all the inputs but one */
+				const vu8 v37 = i8_reduce(v33, v36); /* all the inputs but one */
+				const vu8 v42 = i8_reduce(v38, v41); /* all the inputs but one */
+				const vu8 v43 = i8_min(v37, v42); /* all the inputs but one */
+				const vu8 v44 = i8_max(v37, v42); /* all the inputs but one */
+				const vu8 v48 = i8_min(v37, v28); /* all the inputs but one */
+				const vu8 v49 = i8_max(v37, v28); /* all the inputs but one */
+				const vu8 v53 = i8_min(v42, v28); /* all the inputs but one */
+				const vu8 v54 = i8_max(v42, v28); /* all the inputs but one */
+				const vu8 v45 = v44 - v43; /* all the inputs but one */
+				const vu8 v50 = v49 - v48; /* all the inputs but one */
+				const vu8 v55 = v54 - v53; /* all the inputs but one */
+				const vu8 v46 = i8_below(v45, 1, 1) + i8_below(v45, 3, 1) + i8_below(v45, 8, 1); /* all the inputs but one */
+				const vu8 v51 = i8_below(v50, 1, 1) + i8_below(v50, 3, 1) + i8_below(v50, 8, 1); /* all the inputs but one */
+				const vu8 v56 = i8_below(v55, 1, 1) + i8_below(v55, 3, 1) + i8_below(v55, 8, 1); /* all the inputs but one */
+				const vu8 v47 = i8_reduce(v43, v46); /* all the inputs but one */
+				const vu8 v52 = i8_reduce(v48, v51); /* all the inputs but one */
+				const vu8 v57 = i8_reduce(v53, v56); /* all the inputs but one */
+				const vu8 v58 = i8_min(v26, v57); /* all the inputs but one */
+				const vu8 v59 = i8_max(v26, v57); /* all the inputs but one */
+				const vu8 v63 = i8_min(v52, v30); /* all the inputs but one */
+				const vu8 v64 = i8_max(v52, v30); /* all the inputs but one */
+				const vu8 v68 = i8_min(v52, v29); /* all the inputs but one */
+				const vu8 v69 = i8_max(v52, v29); /* all the inputs but one */
+				const vu8 v73 = i8_min(v57, v27); /* all the inputs but one */
+				const vu8 v74 = i8_max(v57, v27); /* all the inputs but one */
+				const vu8 v90 = i8_reduce(v47, i8_all(1)); /* messages */
+				const vu8 v91 = i8_min(v47, i8_all(7)); /* messages */
+				const vu8 v60 = v59 - v58; /* all the inputs but one */
+				const vu8 v65 = v64 - v63; /* all the inputs but one */
+				const vu8 v70 = v69 - v68; /* all the inputs but one */
+				const vu8 v75 = v74 - v73; /* all the inputs but one */
+				const vu8 v92 = i8_max(v90, v91); /* messages */
+				const vu8 v61 = i8_below(v60, 1, 1) + i8_below(v60, 3, 1) + i8_below(v60, 8, 1); /* all the inputs but one */
+				const vu8 v66 = i8_below(v65, 1, 1) + i8_below(v65, 3, 1) + i8_below(v65, 8, 1); /* all the inputs but one */
+				const vu8 v71 = i8_below(v70, 1, 1) + i8_below(v70, 3, 1) + i8_below(v70, 8, 1); /* all the inputs but one */
+				const vu8 v76 = i8_below(v75, 1, 1) + i8_below(v75, 3, 1) + i8_below(v75, 8, 1); /* all the inputs but one */
+				const vu8 v94 = i8_with_sign(v92, v93); /* messages */
+				const vu8 v62 = i8_reduce(v58, v61); /* all the inputs but one */
+				const vu8 v67 = i8_reduce(v63, v66); /* all the inputs but one */
+				const vu8 v72 = i8_reduce(v68, v71); /* all the inputs but one */
+				const vu8 v77 = i8_reduce(v73, v76); /* all the inputs but one */
+				const vu8 v116 = i8_add_sat(v14, v94); /* posteriors */
+				const vu8 v79 = i8_reduce(v77, i8_all(1)); /* messages */
+				const vu8 v81 = i8_min(v77, i8_all(7)); /* messages */
+				const vu8 v85 = i8_reduce(v62, i8_all(1)); /* messages */
+				const vu8 v86 = i8_min(v62, i8_all(7)); /* messages */
+				const vu8 v95 = i8_reduce(v67, i8_all(1)); /* messages */
+				const vu8 v96 = i8_min(v67, i8_all(7)); /* messages */
+				const vu8 v100 = i8_reduce(v72, i8_all(1)); /* messages */
+				const vu8 v101 = i8_min(v72, i8_all(7)); /* messages */
+				const vu8 v117 = v14 - v116; /* posteriors */
+				i8_store(work + table[5], v116); /* posteriors */
+				const vu8 v82 = i8_max(v79, v81); /* messages */
+				const vu8 v87 = i8_max(v85, v86); /* messages */
+				const vu8 v97 = i8_max(v95, v96); /* messages */
+				const vu8 v102 = i8_max(v100, v101); /* messages */
+				i8_store(cursor + 32, v117); /* posteriors */
+				const vu8 v84 = i8_with_sign(v82, v83); /* messages */
+				const vu8 v89 = i8_with_sign(v87, v88); /* messages */
+				const vu8 v99 = i8_with_sign(v97, v98); /* messages */
+				const vu8 v104 = i8_with_sign(v102, v103); /* messages */
+				const vu8 v106 = i8_add_sat(v4, v84); /* posteriors */
+				const vu8 v111 = i8_add_sat(v9, v89); /* posteriors */
+				const vu8 v121 = i8_add_sat(v19, v99); /* posteriors */
+				const vu8 v126 = i8_add_sat(v24, v104); /* posteriors */
+				const vu8 v107 = v4 - v106; /* posteriors */
+				i8_store(work + table[1], v106); /* posteriors */
+				const vu8 v112 = v9 - v111; /* posteriors */
+				i8_store(work + table[3], v111); /* posteriors */
+				const vu8 v122 = v19 - v121; /* posteriors */
+				i8_store(work + table[7], v121); /* posteriors */
+				const vu8 v127 = v24 - v126; /* posteriors */
+				i8_store(work + table[9], v126); /* posteriors */
+				i8_store(cursor, v107); /* posteriors */
+				i8_store(cursor + 16, v112); /* posteriors */
+				i8_store(cursor + 48, v122); /* posteriors */
+				i8_store(cursor + 64, v127); /* posteriors */
+			}
+			table += 10;
+			cursor += 80;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer6FineC updates layers of degree 6.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer6FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v20 = i8_load(work + table[8]); /* edge 4: input */
+				const vu8 v21 = i8_load(cursor + 64); /* edge 4: input */
+				const vu8 v22 = carried8; /* edge 4: input */
+				const vu8 v25 = i8_load(work + table[10]); /* edge 5: input */
+				const vu8 v26 = i8_load(cursor + 80); /* edge 5: input */
+				const vu8 v27 = carried8; /* edge 5: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v23 = v21 & v22; /* edge 4: input */
+				const vu8 v28 = v26 & v27; /* edge 5: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
+				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
+				const vu8 v31 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v32 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v33 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v34 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v35 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v36 = i8_min(i8_abs(v29), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v37 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v38 = ((v37 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
+				const vu8 v40 = i8_min(v31, v32); /* all the inputs but one */
+				const vu8 v41 = i8_max(v31, v32); /* all the inputs but one */
+				const vu8 v45 = i8_min(v36, v35); /* all the inputs but one */
+				const vu8 v46 = i8_max(v36, v35); /* all the inputs but one */
+				const vu8 v39 = (v38 ^ v29); /* magnitudes, and the product of the signs */
+				const vu8 v42 = v41 - v40; /* all the inputs but one */
+				const vu8 v47 = v46 - v45; /* all the inputs but one */
+				const vu8 v43 = i8_below(v42, 1, 1) + i8_below(v42, 3, 1) + i8_below(v42, 8, 1); /* all the inputs but one */
+				const vu8 v48 = i8_below(v47, 1, 1) + i8_below(v47, 3, 1) + i8_below(v47, 8, 1); /* all the inputs but one */
+				const vu8 v105 = (v39 ^ v4); /* messages */
+				const vu8 v110 = (v39 ^ v9); /* messages */
+				const vu8 v115 = (v39 ^ v14); /* messages */
+				const vu8 v120 = (v39 ^ v19); /* messages */
+				const vu8 v125 = (v39 ^ v24); /* messages */
+				const vu8 v130 = (v39 ^ v29); /* messages */
+				const vu8 v44 = i8_reduce(v40, v43); /* all the inputs but one */
+				const vu8 v49 = i8_reduce(v45, v48); /* all the inputs but one */
+				const vu8 v50 = i8_min(v44, v33); /* all the inputs but one */
+				const vu8 v51 = i8_max(v44, v33); /* all the inputs but one */
+				const vu8 v55 = i8_min(v49, v34); /* all the inputs but one */
+				const vu8 v56 = i8_max(v49, v34); /* all the inputs but one */
+				const vu8 v52 = v51 - v50; /* all the inputs but one */
+				const vu8 v57 = v56 - v55; /* all the inputs but one */
+				const vu8 v53 = i8_below(v52, 1, 1) + i8_below(v52, 3, 1) + i8_below(v52, 8, 1); /* all the inputs but one */
+				const vu8 v58 = i8_below(v57, 1, 1) + i8_below(v57, 3, 1) + i8_below(v57, 8, 1); /* all the inputs but one */
+				const vu8 v54 = i8_reduce(v50, v53); /* all the inputs but one */
+				const vu8 v59 = i8_reduce(v55, v58); /* all the inputs but one */
+				const vu8 v60 = i8_min(v44, v59); /* all the inputs but one */
+				const vu8 v61 = i8_max(v44, v59); /* all the inputs but one */
+				const vu8 v65 = i8_min(v54, v49); /* all the inputs but one */
+				const vu8 v66 = i8_max(v54, v49); /* all the inputs but one */
+				const vu8 v70 = i8_min(v54, v34); /* all the inputs but one */
+				const vu8 v71 = i8_max(v54, v34); /* all the inputs but one */
+				const vu8 v75 = i8_min(v59, v33); /* all the inputs but one */
+				const vu8 v76 = i8_max(v59, v33); /* all the inputs but one */
+				const vu8 v62 = v61 - v60; /* all the inputs but one */
+				const vu8 v67 = v66 - v65; /* all the inputs but one */
+				const vu8 v72 = v71 - v70; /* all the inputs but one */
+				const vu8 v77 = v76 - v75; /* all the inputs but one */
+				const vu8 v63 = i8_below(v62, 1, 1) + i8_below(v62, 3, 1) + i8_below(v62, 8, 1); /* all the inputs but one */
+				const vu8 v68 = i8_below(v67, 1, 1) + i8_below(v67, 3, 1) + i8_below(v67, 8, 1); /* all the inputs but one */
+				const vu8 v73 = i8_below(v72, 1, 1) + i8_below(v72, 3, 1) + i8_below(v72, 8, 1); /* all the inputs but one */
+				const vu8 v78 = i8_below(v77, 1, 1) + i8_below(v77, 3, 1) + i8_below(v77, 8, 1); /* all the inputs but one */
+				const vu8 v64 = i8_reduce(v60, v63); /* all the inputs but one */
+				const vu8 v69 = i8_reduce(v65, v68); /* all the inputs but one */
+				const vu8 v74 = i8_reduce(v70, v73); /* all the inputs but one */
+				const vu8 v79 = i8_reduce(v75, v78); /* all the inputs but one */
+				const vu8 v80 = i8_min(v31, v79); /* all the inputs but one */
+				const vu8 v81 = i8_max(v31, v79); /* all the inputs but one */
+				const vu8 v85 = i8_min(v74, v36); /* all the inputs but one */
+				const vu8 v86 = i8_max(v74, v36); /* all the inputs but one */
+				const vu8 v90 = i8_min(v74, v35); /* all the inputs but one */
+				const vu8 v91 = i8_max(v74, v35); /* all the inputs but one */
+				const vu8 v95 = i8_min(v79, v32); /* all the inputs but one */
+				const vu8 v96 = i8_max(v79, v32); /* all the inputs but one */
+				const vu8 v112 = i8_reduce(v64, i8_all(1)); /* messages */
+				const vu8 v113 = i8_min(v64, i8_all(7)); /* messages */
+				const vu8 v117 = i8_reduce(v69, i8_all(1)); /* messages */
+				const vu8 v118 = i8_min(v69, i8_all(7)); /* messages */
+				const vu8 v82 = v81 - v80; /* all the inputs but one */
+				const vu8 v87 = v86 - v85; /* all the inputs but one */
+				const vu8 v92 = v91 - v90; /* all the inputs but one */
+				const vu8 v97 = v96 - v95; /* all the inputs but one */
+				const vu8 v114 = i8_max(v112, v113); /* messages */
+				const vu8 v119 = i8_max(v117, v118); /* messages */
+				const vu8 v83 = i8_below(v82, 1, 1) + i8_below(v82, 3, 1) + i8_below(v82, 8, 1); /* all the inputs but one */
+				const vu8 v88 = i8_below(v87, 1, 1) + i8_below(v87, 3, 1) + i8_below(v87, 8, 1); /* all the inputs but one */
+				const vu8 v93 = i8_below(v92, 1, 1) + i8_below(v92, 3, 1) + i8_below(v92, 8, 1); /* all the inputs but one */
+				const vu8 v98 = i8_below(v97, 1, 1) + i8_below(v97, 3, 1) + i8_below(v97, 8, 1); /* all the inputs but one */
+				const vu8 v116 = i8_with_sign(v114, v115); /* messages */
+				const vu8 v121 = i8_with_sign(v119, v120); /* messages */
+				const vu8 v84 = i8_reduce(v80, v83); /* all the inputs but one */
+				const vu8 v89 = i8_reduce(v85, v88); /* all the inputs but one */
+				const vu8 v94 = i8_reduce(v90, v93); /* all the inputs but one */
+				const vu8 v99 = i8_reduce(v95, v98); /* all the inputs but one */
+				const vu8 v143 = i8_add_sat(v14, v116); /* posteriors */
+				const vu8 v148 = i8_add_sat(v19, v121); /* posteriors */
+				const vu8 v101 = i8_reduce(v99, i8_all(1)); /* messages */
+				const vu8 v103 = i8_min(v99, i8_all(7)); /* messages */
+				const vu8 v107 = i8_reduce(v84, i8_all(1)); /* messages */
+				const vu8 v108 = i8_min(v84, i8_all(7)); /* messages */
+				const vu8 v122 = i8_reduce(v89, i8_all(1)); /* messages */
+				const vu8 v123 = i8_min(v89, i8_all(7)); /* messages */
+				const vu8 v127 = i8_reduce(v94, i8_all(1)); /* messages */
+				const vu8 v128 = i8_min(v94, i8_all(7)); /* messages */
+				const vu8 v144 = v14 - v143; /* posteriors */
+				i8_store(work + table[5], v143); /* posteriors */
+				const vu8 v149 = v19 - v148; /* posteriors */
+				i8_store(work + table[7], v148); /* posteriors */
+				const vu8 v104 = i8_max(v101, v103); /* messages */
+				const vu8 v109 = i8_max(v107, v108); /* messages */
+				const vu8 v124 = i8_max(v122, v123); /* messages */
+				const vu8 v129 = i8_max(v127, v128); /* messages */
+				i8_store(cursor + 32, v144); /* posteriors */
+				i8_store(cursor + 48, v149); /* posteriors */
+				const vu8 v106 = i8_with_sign(v104, v105); /* messages */
+				const vu8 v111 = i8_with_sign(v109, v110); /* messages */
+				const vu8 v126 = i8_with_sign(v124, v125); /* messages */
+				const vu8 v131 = i8_with_sign(v129, v130); /* messages */
+				const vu8 v133 = i8_add_sat(v4, v106); /* posteriors */
+				const vu8 v138 = i8_add_sat(v9, v111); /* posteriors */
+				const vu8 v153 = i8_add_sat(v24, v126); /* posteriors */
+				const vu8 v158 = i8_add_sat(v29, v131); /* posteriors */
+				const vu8 v134 = v4 - v133; /* posteriors */
+				i8_store(work + table[1], v133); /* posteriors */
+				const vu8 v139 = v9 - v138; /* posteriors */
+				i8_store(work + table[3], v138); /* posteriors */
+				const vu8 v154 = v24 - v153; /* posteriors */
+				i8_store(work + table[9], v153); /* posteriors */
+				const vu8 v159 = v29 - v158; /* posteriors */
+				i8_store(work + table[11], v158); /* posteriors */
+				i8_store(cursor, v134); /* posteriors */
+				i8_store(cursor + 16, v139); /* posteriors */
+				i8_store(cursor + 64, v154); /* posteriors */
+				i8_store(cursor + 80, v159); /* posteriors */
+			}
+			table += 12;
+			cursor += 96;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer7FineC updates layers of degree 7.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v20 = i8_load(work + table[8]); /* edge 4: input */
+				const vu8 v21 = i8_load(cursor + 64); /* edge 4: input */
+				const vu8 v22 = carried8; /* edge 4: input */
+				const vu8 v25 = i8_load(work + table[10]); /* edge 5: input */
+				const vu8 v26 = i8_load(cursor + 80); /* edge 5: input */
+				const vu8 v27 = carried8; /* edge 5: input */
+				const vu8 v30 = i8_load(work + table[12]); /* edge 6: input */
+				const vu8 v31 = i8_load(cursor + 96); /* edge 6: input */
+				const vu8 v32 = carried8; /* edge 6: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v23 = v21 & v22; /* edge 4: input */
+				const vu8 v28 = v26 & v27; /* edge 5: input */
+				const vu8 v33 = v31 & v32; /* edge 6: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
+				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
+				const vu8 v34 = i8_add_sat(v30, v33); /* edge 6: input */
+				const vu8 v36 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v37 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v38 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v39 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v40 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v41 = i8_min(i8_abs(v29), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v42 = i8_min(i8_abs(v34), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v43 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v44 = ((v43 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
+				const vu8 v46 = i8_min(v36, v37); /* all the inputs but one */
+				const vu8 v47 = i8_max(v36, v37); /* all the inputs but one */
+				const vu8 v51 = i8_min(v42, v41); /* all the inputs but one */
+				const vu8 v52 = i8_max(v42, v41); /* all the inputs but one */
+				const vu8 v45 = ((v44 ^ v29) ^ v34); /* magnitudes, and the product of the signs */
+				const vu8 v48 = v47 - v46; /* all the inputs but one */
+				const vu8 v53 = v52 - v51; /* all the inputs but one */
+				const vu8 v49 = i8_below(v48, 1, 1) + i8_below(v48, 3, 1) + i8_below(v48, 8, 1); /* all the inputs but one */
+				const vu8 v54 = i8_below(v53, 1, 1) + i8_below(v53, 3, 1) + i8_below(v53, 8, 1); /* all the inputs but one */
+				const vu8 v126 = (v45 ^ v4); /* messages */
+				const vu8 v131 = (v45 ^ v9); /* messages */
+				const vu8 v136 = (v45 ^ v14); /* messages */
+				const vu8 v141 = (v45 ^ v19); /* messages */
+				const vu8 v146 = (v45 ^ v24); /* messages */
+				const vu8 v151 = (v45 ^ v29); /* messages */
+				const vu8 v156 = (v45 ^ v34); /* messages */
+				const vu8 v50 = i8_reduce(v46, v49); /* all the inputs but one */
+				const vu8 v55 = i8_reduce(v51, v54); /* all the inputs but one */
+				const vu8 v56 = i8_min(v50, v38); /* all the inputs but one */
+				const vu8 v57 = i8_max(v50, v38); /* all the inputs but one */
+				const vu8 v61 = i8_min(v55, v40); /* all the inputs but one */
+				const vu8 v62 = i8_max(v55, v40); /* all the inputs but one */
+				const vu8 v58 = v57 - v56; /* all the inputs but one */
+				const vu8 v63 = v62 - v61; /* all the inputs but one */
+				const vu8 v59 = i8_below(v58, 1, 1) + i8_below(v58, 3, 1) + i8_below(v58, 8, 1); /* all the inputs but one */
+				const vu8 v64 = i8_below(v63, 1, 1) + i8_below(v63, 3, 1) + i8_below(v63, 8, 1); /* all the inputs but one */
+				const vu8 v60 = i8_reduce(v56, v59); /* all the inputs but one */
+				const vu8 v65 = i8_reduce(v61, v64); /* all the inputs but one */
+				const vu8 v66 = i8_min(v60, v65); /* all the inputs but one */
+				const vu8 v67 = i8_max(v60, v65); /* all the inputs but one */
+				const vu8 v71 = i8_min(v60, v39); /* all the inputs but one */
+				const vu8 v72 = i8_max(v60, v39); /* all the inputs but one */
+				const vu8 v76 = i8_min(v65, v39); /* all the inputs but one */
+				const vu8 v77 = i8_max(v65, v39); /* all the inputs but one */
+				const vu8 v68 = v67 - v66; /* all the inputs but one */
+				const vu8 v73 = v72 - v71; /* all the inputs but one */
+				const vu8 v78 = v77 - v76; /* all the inputs but one */
+				const vu8 v69 = i8_below(v68, 1, 1) + i8_below(v68, 3, 1) + i8_below(v68, 8, 1); /* all the inputs but one */
+				const vu8 v74 = i8_below(v73, 1, 1) + i8_below(v73, 3, 1) + i8_below(v73, 8, 1); /* all the inputs but one */
+				const vu8 v79 = i8_below(v78, 1, 1) + i8_below(v78, 3, 1) + i8_below(v78, 8, 1); /* all the inputs but one */
+				const vu8 v70 = i8_reduce(v66, v69); /* all the inputs but one */
+				const vu8 v75 = i8_reduce(v71, v74); /* all the inputs but one */
+				const vu8 v80 = i8_reduce(v76, v79); /* all the inputs but one */
+				const vu8 v81 = i8_min(v50, v80); /* all the inputs but one */
+				const vu8 v82 = i8_max(v50, v80); /* all the inputs but one */
+				const vu8 v86 = i8_min(v75, v55); /* all the inputs but one */
+				const vu8 v87 = i8_max(v75, v55); /* all the inputs but one */
+				const vu8 v91 = i8_min(v75, v40); /* all the inputs but one */
+				const vu8 v92 = i8_max(v75, v40); /* all the inputs but one */
+				const vu8 v96 = i8_min(v80, v38); /* all the inputs but one */
+				const vu8 v97 = i8_max(v80, v38); /* all the inputs but one */
+				const vu8 v138 = i8_reduce(v70, i8_all(1)); /* messages */
+				const vu8 v139 = i8_min(v70, i8_all(7)); /* messages */
+				const vu8 v83 = v82 - v81; /* all the inputs but one */
+				const vu8 v88 = v87 - v86; /* all the inputs but one */
+				const vu8 v93 = v92 - v91; /* all the inputs but one */
+				const vu8 v98 = v97 - v96; /* all the inputs but one */
+				const vu8 v140 = i8_max(v138, v139); /* messages */
+				const vu8 v84 = i8_below(v83, 1, 1) + i8_below(v83, 3, 1) + i8_below(v83, 8, 1); /* all the inputs but one */
+				const vu8 v89 = i8_below(v88, 1, 1) + i8_below(v88, 3, 1) + i8_below(v88, 8, 1); /* all the inputs but one */
+				const vu8 v94 = i8_below(v93, 1, 1) + i8_below(v93, 3, 1) + i8_below(v93, 8, 1); /* all the inputs but one */
+				const vu8 v99 = i8_below(v98, 1, 1) + i8_below(v98, 3, 1) + i8_below(v98, 8, 1); /* all the inputs but one */
+				const vu8 v142 = i8_with_sign(v140, v141); /* messages */
+				const vu8 v85 = i8_reduce(v81, v84); /* all the inputs but one */
+				const vu8 v90 = i8_reduce(v86, v89); /* all the inputs but one */
+				const vu8 v95 = i8_reduce(v91, v94); /* all the inputs but one */
+				const vu8 v100 = i8_reduce(v96, v99); /* all the inputs but one */
+				const vu8 v174 = i8_add_sat(v19, v142); /* posteriors */
+				const vu8 v101 = i8_min(v36, v100); /* all the inputs but one */
+				const vu8 v102 = i8_max(v36, v100); /* all the inputs but one */
+				const vu8 v106 = i8_min(v95, v42); /* all the inputs but one */
+				const vu8 v107 = i8_max(v95, v42); /* all the inputs but one */
+				const vu8 v111 = i8_min(v95, v41); /* all the inputs but one */
+				const vu8 v112 = i8_max(v95, v41); /* all the inputs but one */
+				const vu8 v116 = i8_min(v100, v37); /* all the inputs but one */
+				const vu8 v117 = i8_max(v100, v37); /* all the inputs but one */
+				const vu8 v133 = i8_reduce(v85, i8_all(1)); /* messages */
+				const vu8 v134 = i8_min(v85, i8_all(7)); /* messages */
+				const vu8 v143 = i8_reduce(v90, i8_all(1)); /* messages */
+				const vu8 v144 = i8_min(v90, i8_all(7)); /* messages */
+				const vu8 v175 = v19 - v174; /* posteriors */
+				i8_store(work + table[7], v174); /* posteriors */
+				const vu8 v103 = v102 - v101; /* all the inputs but one */
+				const vu8 v108 = v107 - v106; /* all the inputs but one */
+				const vu8 v113 = v112 - v111; /* all the inputs but one */
+				const vu8 v118 = v117 - v116; /* all the inputs but one */
+				const vu8 v135 = i8_max(v133, v134); /* messages */
+				const vu8 v145 = i8_max(v143, v144); /* messages */
+				i8_store(cursor + 48, v175); /* posteriors */
+				const vu8 v104 = i8_below(v103, 1, 1) + i8_below(v103, 3, 1) + i8_below(v103, 8, 1); /* all the inputs but one */
+				const vu8 v109 = i8_below(v108, 1, 1) + i8_below(v108, 3, 1) + i8_below(v108, 8, 1); /* all the inputs but one */
+				const vu8 v114 = i8_below(v113, 1, 1) + i8_below(v113, 3, 1) + i8_below(v113, 8, 1); /* all the inputs but one */
+				const vu8 v119 = i8_below(v118, 1, 1) + i8_below(v118, 3, 1) + i8_below(v118, 8, 1); /* all the inputs but one */
+				const vu8 v137 = i8_with_sign(v135, v136); /* messages */
+				const vu8 v147 = i8_with_sign(v145, v146); /* messages */
+				const vu8 v105 = i8_reduce(v101, v104); /* all the inputs but one */
+				const vu8 v110 = i8_reduce(v106, v109); /* all the inputs but one */
+				const vu8 v115 = i8_reduce(v111, v114); /* all the inputs but one */
+				const vu8 v120 = i8_reduce(v116, v119); /* all the inputs but one */
+				const vu8 v169 = i8_add_sat(v14, v137); /* posteriors */
+				const vu8 v179 = i8_add_sat(v24, v147); /* posteriors */
+				const vu8 v122 = i8_reduce(v120, i8_all(1)); /* messages */
+				const vu8 v124 = i8_min(v120, i8_all(7)); /* messages */
+				const vu8 v128 = i8_reduce(v105, i8_all(1)); /* messages */
+				const vu8 v129 = i8_min(v105, i8_all(7)); /* messages */
+				const vu8 v148 = i8_reduce(v110, i8_all(1)); /* messages */
+				const vu8 v149 = i8_min(v110, i8_all(7)); /* messages */
+				const vu8 v153 = i8_reduce(v115, i8_all(1)); /* messages */
+				const vu8 v154 = i8_min(v115, i8_all(7)); /* messages */
+				const vu8 v170 = v14 - v169; /* posteriors */
+				i8_store(work + table[5], v169); /* posteriors */
+				const vu8 v180 = v24 - v179; /* posteriors */
+				i8_store(work + table[9], v179); /* posteriors */
+				const vu8 v125 = i8_max(v122, v124); /* messages */
+				const vu8 v130 = i8_max(v128, v129); /* messages */
+				const vu8 v150 = i8_max(v148, v149); /* messages */
+				const vu8 v155 = i8_max(v153, v154); /* messages */
+				i8_store(cursor + 32, v170); /* posteriors */
+				i8_store(cursor + 64, v180); /* posteriors */
+				const vu8 v127 = i8_with_sign(v125, v126); /* messages */
+				const vu8 v132 = i8_with_sign(v130, v131); /* messages */
+				const vu8 v152 = i8_with_sign(v150, v151); /* messages */
+				const vu8 v157 = i8_with_sign(v155, v156); /* messages */
+				const vu8 v159 = i8_add_sat(v4, v127); /* posteriors */
+				const vu8 v164 = i8_add_sat(v9, v132); /* posteriors */
+				const vu8 v184 = i8_add_sat(v29, v152); /* posteriors */
+				const vu8 v189 = i8_add_sat(v34, v157); /* posteriors */
+				const vu8 v160 = v4 - v159; /* posteriors */
+				i8_store(work + table[1], v159); /* posteriors */
+				const vu8 v165 = v9 - v164; /* posteriors */
+				i8_store(work + table[3], v164); /* posteriors */
+				const vu8 v185 = v29 - v184; /* posteriors */
+				i8_store(work + table[11], v184); /* posteriors */
+				const vu8 v190 = v34 - v189; /* posteriors */
+				i8_store(work + table[13], v189); /* posteriors */
+				i8_store(cursor, v160); /* posteriors */
+				i8_store(cursor + 16, v165); /* posteriors */
+				i8_store(cursor + 80, v185); /* posteriors */
+				i8_store(cursor + 96, v190); /* posteriors */
+			}
+			table += 14;
+			cursor += 112;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer8FineC updates layers of degree 8.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v20 = i8_load(work + table[8]); /* edge 4: input */
+				const vu8 v21 = i8_load(cursor + 64); /* edge 4: input */
+				const vu8 v22 = carried8; /* edge 4: input */
+				const vu8 v25 = i8_load(work + table[10]); /* edge 5: input */
+				const vu8 v26 = i8_load(cursor + 80); /* edge 5: input */
+				const vu8 v27 = carried8; /* edge 5: input */
+				const vu8 v30 = i8_load(work + table[12]); /* edge 6: input */
+				const vu8 v31 = i8_load(cursor + 96); /* edge 6: input */
+				const vu8 v32 = carried8; /* edge 6: input */
+				const vu8 v35 = i8_load(work + table[14]); /* edge 7: input */
+				const vu8 v36 = i8_load(cursor + 112); /* edge 7: input */
+				const vu8 v37 = carried8; /* edge 7: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v23 = v21 & v22; /* edge 4: input */
+				const vu8 v28 = v26 & v27; /* edge 5: input */
+				const vu8 v33 = v31 & v32; /* edge 6: input */
+				const vu8 v38 = v36 & v37; /* edge 7: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
+				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
+				const vu8 v34 = i8_add_sat(v30, v33); /* edge 6: input */
+				const vu8 v39 = i8_add_sat(v35, v38); /* edge 7: input */
+				const vu8 v41 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v42 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v43 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v44 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v45 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v46 = i8_min(i8_abs(v29), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v47 = i8_min(i8_abs(v34), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v48 = i8_min(i8_abs(v39), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v49 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v50 = ((v49 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
+				const vu8 v53 = i8_min(v41, v42); /* all the inputs but one */
+				const vu8 v54 = i8_max(v41, v42); /* all the inputs but one */
+				const vu8 v58 = i8_min(v48, v47); /* all the inputs but one */
+				const vu8 v59 = i8_max(v48, v47); /* all the inputs but one */
+				const vu8 v51 = ((v50 ^ v29) ^ v34); /* magnitudes, and the product of the signs */
+				const vu8 v55 = v54 - v53; /* all the inputs but one */
+				const vu8 v60 = v59 - v58; /* all the inputs but one */
+				const vu8 v52 = (v51 ^ v39); /* magnitudes, and the product of the signs */
+				const vu8 v56 = i8_below(v55, 1, 1) + i8_below(v55, 3, 1) + i8_below(v55, 8, 1); /* all the inputs but one */
+				const vu8 v61 = i8_below(v60, 1, 1) + i8_below(v60, 3, 1) + i8_below(v60, 8, 1); /* all the inputs but one */
+				const vu8 v57 = i8_reduce(v53, v56); /* all the inputs but one */
+				const vu8 v62 = i8_reduce(v58, v61); /* all the inputs but one */
+				const vu8 v148 = (v52 ^ v4); /* messages */
+				const vu8 v153 = (v52 ^ v9); /* messages */
+				const vu8 v158 = (v52 ^ v14); /* messages */
+				const vu8 v163 = (v52 ^ v19); /* messages */
+				const vu8 v168 = (v52 ^ v24); /* messages */
+				const vu8 v173 = (v52 ^ v29); /* messages */
+				const vu8 v178 = (v52 ^ v34); /* messages */
+				const vu8 v183 = (v52 ^ v39); /* messages */
+				const vu8 v63 = i8_min(v57, v43); /* all the inputs but one */
+				const vu8 v64 = i8_max(v57, v43); /* all the inputs but one */
+				const vu8 v68 = i8_min(v62, v46); /* all the inputs but one */
+				const vu8 v69 = i8_max(v62, v46); /* all the inputs but one */
+				const vu8 v65 = v64 - v63; /* all the inputs but one */
+				const vu8 v70 = v69 - v68; /* all the inputs but one */
+				const vu8 v66 = i8_below(v65, 1, 1) + i8_below(v65, 3, 1) + i8_below(v65, 8, 1); /* all the inputs but one */
+				const vu8 v71 = i8_below(v70, 1, 1) + i8_below(v70, 3, 1) + i8_below(v70, 8, 1); /* all the inputs but one */
+				const vu8 v67 = i8_reduce(v63, v66); /* all the inputs but one */
+				const vu8 v72 = i8_reduce(v68, v71); /* all the inputs but one */
+				const vu8 v73 = i8_min(v67, v44); /* all the inputs but one */
+				const vu8 v74 = i8_max(v67, v44); /* all the inputs but one */
+				const vu8 v78 = i8_min(v72, v45); /* all the inputs but one */
+				const vu8 v79 = i8_max(v72, v45); /* all the inputs but one */
+				const vu8 v75 = v74 - v73; /* all the inputs but one */
+				const vu8 v80 = v79 - v78; /* all the inputs but one */
+				const vu8 v76 = i8_below(v75, 1, 1) + i8_below(v75, 3, 1) + i8_below(v75, 8, 1); /* all the inputs but one */
+				const vu8 v81 = i8_below(v80, 1, 1) + i8_below(v80, 3, 1) + i8_below(v80, 8, 1); /* all the inputs but one */
+				const vu8 v77 = i8_reduce(v73, v76); /* all the inputs but one */
+				const vu8 v82 = i8_reduce(v78, v81); /* all the inputs but one */
+				const vu8 v83 = i8_min(v67, v82); /* all the inputs but one */
+				const vu8 v84 = i8_max(v67, v82); /* all the inputs but one */
+				const vu8 v88 = i8_min(v77, v72); /* all the inputs but one */
+				const vu8 v89 = i8_max(v77, v72); /* all the inputs but one */
+				const vu8 v93 = i8_min(v77, v45); /* all the inputs but one */
+				const vu8 v94 = i8_max(v77, v45); /* all the inputs but one */
+				const vu8 v98 = i8_min(v82, v44); /* all the inputs but one */
+				const vu8 v99 = i8_max(v82, v44); /* all the inputs but one */
+				const vu8 v85 = v84 - v83; /* all the inputs but one */
+				const vu8 v90 = v89 - v88; /* all the inputs but one */
+				const vu8 v95 = v94 - v93; /* all the inputs but one */
+				const vu8 v100 = v99 - v98; /* all the inputs but one */
+				const vu8 v86 = i8_below(v85, 1, 1) + i8_below(v85, 3, 1) + i8_below(v85, 8, 1); /* all the inputs but one */
+				const vu8 v91 = i8_below(v90, 1, 1) + i8_below(v90, 3, 1) + i8_below(v90, 8, 1); /* all the inputs but one */
+				const vu8 v96 = i8_below(v95, 1, 1) + i8_below(v95, 3, 1) + i8_below(v95, 8, 1); /* all the inputs but one */
+				const vu8 v101 = i8_below(v100, 1, 1) + i8_below(v100, 3, 1) + i8_below(v100, 8, 1); /* all the inputs but one */
+				const vu8 v87 = i8_reduce(v83, v86); /* all the inputs but one */
+				const vu8 v92 = i8_reduce(v88, v91); /* all the inputs but one */
+				const vu8 v97 = i8_reduce(v93, v96); /* all the inputs but one */
+				const vu8 v102 = i8_reduce(v98, v101); /* all the inputs but one */
+				const vu8 v103 = i8_min(v57, v102); /* all the inputs but one */
+				const vu8 v104 = i8_max(v57, v102); /* all the inputs but one */
+				const vu8 v108 = i8_min(v97, v62); /* all the inputs but one */
+				const vu8 v109 = i8_max(v97, v62); /* all the inputs but one */
+				const vu8 v113 = i8_min(v97, v46); /* all the inputs but one */
+				const vu8 v114 = i8_max(v97, v46); /* all the inputs but one */
+				const vu8 v118 = i8_min(v102, v43); /* all the inputs but one */
+				const vu8 v119 = i8_max(v102, v43); /* all the inputs but one */
+				const vu8 v160 = i8_reduce(v87, i8_all(1)); /* messages */
+				const vu8 v161 = i8_min(v87, i8_all(7)); /* messages */
+				const vu8 v165 = i8_reduce(v92, i8_all(1)); /* messages */
+				const vu8 v166 = i8_min(v92, i8_all(7)); /* messages */
+				const vu8 v105 = v104 - v103; /* all the inputs but one */
+				const vu8 v110 = v109 - v108; /* all the inputs but one */
+				const vu8 v115 = v114 - v113; /* all the inputs but one */
+				const vu8 v120 = v119 - v118; /* all the inputs but one */
+				const vu8 v162 = i8_max(v160, v161); /* messages */
+				const vu8 v167 = i8_max(v165, v166); /* messages */
+				const vu8 v106 = i8_below(v105, 1, 1) + i8_below(v105, 3, 1) + i8_below(v105, 8, 1); /* all the inputs but one */
+				const vu8 v111 = i8_below(v110, 1, 1) + i8_below(v110, 3, 1) + i8_below(v110, 8, 1); /* all the inputs but one */
+				const vu8 v116 = i8_below(v115, 1, 1) + i8_below(v115, 3, 1) + i8_below(v115, 8, 1); /* all the inputs but one */
+				const vu8 v121 = i8_below(v120, 1, 1) + i8_below(v120, 3, 1) + i8_below(v120, 8, 1); /* all the inputs but one */
+				const vu8 v164 = i8_with_sign(v162, v163); /* messages */
+				const vu8 v169 = i8_with_sign(v167, v168); /* messages */
+				const vu8 v107 = i8_reduce(v103, v106); /* all the inputs but one */
+				const vu8 v112 = i8_reduce(v108, v111); /* all the inputs but one */
+				const vu8 v117 = i8_reduce(v113, v116); /* all the inputs but one */
+				const vu8 v122 = i8_reduce(v118, v121); /* all the inputs but one */
+				const vu8 v201 = i8_add_sat(v19, v164); /* posteriors */
+				const vu8 v206 = i8_add_sat(v24, v169); /* posteriors */
+				const vu8 v123 = i8_min(v41, v122); /* all the inputs but one */
+				const vu8 v124 = i8_max(v41, v122); /* all the inputs but one */
+				const vu8 v128 = i8_min(v117, v48); /* all the inputs but one */
+				const vu8 v129 = i8_max(v117, v48); /* all the inputs but one */
+				const vu8 v133 = i8_min(v117, v47); /* all the inputs but one */
+				const vu8 v134 = i8_max(v117, v47); /* all the inputs but one */
+				const vu8 v138 = i8_min(v122, v42); /* all the inputs but one */
+				const vu8 v139 = i8_max(v122, v42); /* all the inputs but one */
+				const vu8 v155 = i8_reduce(v107, i8_all(1)); /* messages */
+				const vu8 v156 = i8_min(v107, i8_all(7)); /* messages */
+				const vu8 v170 = i8_reduce(v112, i8_all(1)); /* messages */
+				const vu8 v171 = i8_min(v112, i8_all(7)); /* messages */
+				const vu8 v202 = v19 - v201; /* posteriors */
+				i8_store(work + table[7], v201); /* posteriors */
+				const vu8 v207 = v24 - v206; /* posteriors */
+				i8_store(work + table[9], v206); /* posteriors */
+				const vu8 v125 = v124 - v123; /* all the inputs but one */
+				const vu8 v130 = v129 - v128; /* all the inputs but one */
+				const vu8 v135 = v134 - v133; /* all the inputs but one */
+				const vu8 v140 = v139 - v138; /* all the inputs but one */
+				const vu8 v157 = i8_max(v155, v156); /* messages */
+				const vu8 v172 = i8_max(v170, v171); /* messages */
+				i8_store(cursor + 48, v202); /* posteriors */
+				i8_store(cursor + 64, v207); /* posteriors */
+				const vu8 v126 = i8_below(v125, 1, 1) + i8_below(v125, 3, 1) + i8_below(v125, 8, 1); /* all the inputs but one */
+				const vu8 v131 = i8_below(v130, 1, 1) + i8_below(v130, 3, 1) + i8_below(v130, 8, 1); /* all the inputs but one */
+				const vu8 v136 = i8_below(v135, 1, 1) + i8_below(v135, 3, 1) + i8_below(v135, 8, 1); /* all the inputs but one */
+				const vu8 v141 = i8_below(v140, 1, 1) + i8_below(v140, 3, 1) + i8_below(v140, 8, 1); /* all the inputs but one */
+				const vu8 v159 = i8_with_sign(v157, v158); /* messages */
+				const vu8 v174 = i8_with_sign(v172, v173); /* messages */
+				const vu8 v127 = i8_reduce(v123, v126); /* all the inputs but one */
+				const vu8 v132 = i8_reduce(v128, v131); /* all the inputs but one */
+				const vu8 v137 = i8_reduce(v133, v136); /* all the inputs but one */
+				const vu8 v142 = i8_reduce(v138, v141); /* all the inputs but one */
+				const vu8 v196 = i8_add_sat(v14, v159); /* posteriors */
+				const vu8 v211 = i8_add_sat(v29, v174); /* posteriors */
+				const vu8 v144 = i8_reduce(v142, i8_all(1)); /* messages */
+				const vu8 v146 = i8_min(v142, i8_all(7)); /* messages */
+				const vu8 v150 = i8_reduce(v127, i8_all(1)); /* messages */
+				const vu8 v151 = i8_min(v127, i8_all(7)); /* messages */
+				const vu8 v175 = i8_reduce(v132, i8_all(1)); /* messages */
+				const vu8 v176 = i8_min(v132, i8_all(7)); /* messages */
+				const vu8 v180 = i8_reduce(v137, i8_all(1)); /* messages */
+				const vu8 v181 = i8_min(v137, i8_all(7)); /* messages */
+				const vu8 v197 = v14 - v196; /* posteriors */
+				i8_store(work + table[5], v196); /* posteriors */
+				const vu8 v212 = v29 - v211; /* posteriors */
+				i8_store(work + table[11], v211); /* posteriors */
+				const vu8 v147 = i8_max(v144, v146); /* messages */
+				const vu8 v152 = i8_max(v150, v151); /* messages */
+				const vu8 v177 = i8_max(v175, v176); /* messages */
+				const vu8 v182 = i8_max(v180, v181); /* messages */
+				i8_store(cursor + 32, v197); /* posteriors */
+				i8_store(cursor + 80, v212); /* posteriors */
+				const vu8 v149 = i8_with_sign(v147, v148); /* messages */
+				const vu8 v154 = i8_with_sign(v152, v153); /* messages */
+				const vu8 v179 = i8_with_sign(v177, v178); /* messages */
+				const vu8 v184 = i8_with_sign(v182, v183); /* messages */
+				const vu8 v186 = i8_add_sat(v4, v149); /* posteriors */
+				const vu8 v191 = i8_add_sat(v9, v154); /* posteriors */
+				const vu8 v216 = i8_add_sat(v34, v179); /* posteriors */
+				const vu8 v221 = i8_add_sat(v39, v184); /* posteriors */
+				const vu8 v187 = v4 - v186; /* posteriors */
+				i8_store(work + table[1], v186); /* posteriors */
+				const vu8 v192 = v9 - v191; /* posteriors */
+				i8_store(work + table[3], v191); /* posteriors */
+				const vu8 v217 = v34 - v216; /* posteriors */
+				i8_store(work + table[13], v216); /* posteriors */
+				const vu8 v222 = v39 - v221; /* posteriors */
+				i8_store(work + table[15], v221); /* posteriors */
+				i8_store(cursor, v187); /* posteriors */
+				i8_store(cursor + 16, v192); /* posteriors */
+				i8_store(cursor + 96, v217); /* posteriors */
+				i8_store(cursor + 112, v222); /* posteriors */
+			}
+			table += 16;
+			cursor += 128;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layerAnyFineC updates layers whose degree is a parameter.
+ * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+ * A result above 7 loses one more step. */
+static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, int8_t *outside) {
+	int8_t *position = outside;
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	uint64_t scratch = 0;
+	vu8 carried8;
+	vu8 carried0;
+	vu8 carried1;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				carried0 = i8_all(0);
+				carried1 = i8_all(96);
+			}
+			scratch = (uint64_t)params[2];
+			/* Each turn: four edges up */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+					const vu8 v1 = i8_load(cursor); /* edge 0: input */
+					const vu8 v2 = carried8; /* edge 0: input */
+					const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+					const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+					const vu8 v7 = carried8; /* edge 1: input */
+					const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+					const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+					const vu8 v12 = carried8; /* edge 2: input */
+					const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+					const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+					const vu8 v17 = carried8; /* edge 3: input */
+					const vu8 v20 = carried0; /* edge 3: input */
+					const vu8 v21 = carried1; /* edge 3: input */
+					const vu8 v3 = v1 & v2; /* edge 0: input */
+					const vu8 v8 = v6 & v7; /* edge 1: input */
+					const vu8 v13 = v11 & v12; /* edge 2: input */
+					const vu8 v18 = v16 & v17; /* edge 3: input */
+					i8_store(position + 32, v21); /* edge 3: input */
+					const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+					const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+					const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+					const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+					const vu8 v23 = i8_min(i8_abs(v4), i8_all(44)); /* edge 3: input */
+					const vu8 v29 = i8_min(i8_abs(v9), i8_all(44)); /* edge 3: input */
+					const vu8 v35 = i8_min(i8_abs(v14), i8_all(44)); /* edge 3: input */
+					const vu8 v41 = i8_min(i8_abs(v19), i8_all(44)); /* edge 3: input */
+					const vu8 v47 = ((v20 ^ v4) ^ v9); /* edge 3: input */
+					i8_store(position, v4); /* edge 3: input */
+					i8_store(position + 48, v9); /* edge 3: input */
+					i8_store(position + 96, v14); /* edge 3: input */
+					i8_store(position + 144, v19); /* edge 3: input */
+					i8_store(cursor, v4); /* edge 3: input */
+					i8_store(cursor + 16, v9); /* edge 3: input */
+					i8_store(cursor + 32, v14); /* edge 3: input */
+					i8_store(cursor + 48, v19); /* edge 3: input */
+					const vu8 v24 = i8_min(v21, v23); /* edge 3: input */
+					const vu8 v25 = i8_max(v21, v23); /* edge 3: input */
+					const vu8 v48 = ((v47 ^ v14) ^ v19); /* edge 3: input */
+					i8_store(position + 16, v23); /* edge 3: input */
+					i8_store(position + 64, v29); /* edge 3: input */
+					i8_store(position + 112, v35); /* edge 3: input */
+					i8_store(position + 160, v41); /* edge 3: input */
+					const vu8 v26 = v25 - v24; /* edge 3: input */
+					const vu8 v27 = i8_below(v26, 1, 1) + i8_below(v26, 3, 1) + i8_below(v26, 8, 1); /* edge 3: input */
+					const vu8 v28 = i8_reduce(v24, v27); /* edge 3: input */
+					const vu8 v30 = i8_min(v28, v29); /* edge 3: input */
+					const vu8 v31 = i8_max(v28, v29); /* edge 3: input */
+					i8_store(position + 80, v28); /* edge 3: input */
+					const vu8 v32 = v31 - v30; /* edge 3: input */
+					const vu8 v33 = i8_below(v32, 1, 1) + i8_below(v32, 3, 1) + i8_below(v32, 8, 1); /* edge 3: input */
+					const vu8 v34 = i8_reduce(v30, v33); /* edge 3: input */
+					const vu8 v36 = i8_min(v34, v35); /* edge 3: input */
+					const vu8 v37 = i8_max(v34, v35); /* edge 3: input */
+					i8_store(position + 128, v34); /* edge 3: input */
+					const vu8 v38 = v37 - v36; /* edge 3: input */
+					const vu8 v39 = i8_below(v38, 1, 1) + i8_below(v38, 3, 1) + i8_below(v38, 8, 1); /* edge 3: input */
+					const vu8 v40 = i8_reduce(v36, v39); /* edge 3: input */
+					const vu8 v42 = i8_min(v40, v41); /* edge 3: input */
+					const vu8 v43 = i8_max(v40, v41); /* edge 3: input */
+					i8_store(position + 176, v40); /* edge 3: input */
+					const vu8 v44 = v43 - v42; /* edge 3: input */
+					const vu8 v45 = i8_below(v44, 1, 1) + i8_below(v44, 3, 1) + i8_below(v44, 8, 1); /* edge 3: input */
+					const vu8 v46 = i8_reduce(v42, v45); /* edge 3: input */
+					carried0 = v48; /* edge 3: input */
+					carried1 = v46; /* edge 3: input */
+				}
+				table += 8;
+				cursor += 64;
+				scratch = scratch + 192;
+			}
+			/* Each turn: one edge up */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+					const vu8 v1 = i8_load(cursor); /* edge 0: input */
+					const vu8 v2 = carried8; /* edge 0: input */
+					const vu8 v5 = carried0; /* edge 0: input */
+					const vu8 v6 = carried1; /* edge 0: input */
+					const vu8 v3 = v1 & v2; /* edge 0: input */
+					i8_store(position + 32, v6); /* edge 0: input */
+					const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+					const vu8 v8 = i8_min(i8_abs(v4), i8_all(44)); /* edge 0: input */
+					const vu8 v14 = (v5 ^ v4); /* edge 0: input */
+					i8_store(position, v4); /* edge 0: input */
+					i8_store(cursor, v4); /* edge 0: input */
+					const vu8 v9 = i8_min(v6, v8); /* edge 0: input */
+					const vu8 v10 = i8_max(v6, v8); /* edge 0: input */
+					i8_store(position + 16, v8); /* edge 0: input */
+					const vu8 v11 = v10 - v9; /* edge 0: input */
+					const vu8 v12 = i8_below(v11, 1, 1) + i8_below(v11, 3, 1) + i8_below(v11, 8, 1); /* edge 0: input */
+					const vu8 v13 = i8_reduce(v9, v12); /* edge 0: input */
+					carried0 = v14; /* edge 0: input */
+					carried1 = v13; /* edge 0: input */
+				}
+				table += 2;
+				cursor += 16;
+				scratch = scratch + 48;
+			}
+			{
+				carried1 = i8_all(96);
+			}
+			/* Each turn: one edge down */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				scratch = scratch - 48;
+				table += -2;
+				cursor += -16;
+				position = outside + scratch;
+				{
+					const vu8 v0 = carried0;
+					const vu8 v1 = carried1;
+					const vu8 v2 = i8_load(position);
+					const vu8 v3 = i8_load(position + 16);
+					const vu8 v4 = i8_load(position + 32);
+					const vu8 v22 = i8_load(cursor);
+					const vu8 v5 = i8_min(v4, v1);
+					const vu8 v6 = i8_max(v4, v1);
+					const vu8 v15 = (v0 ^ v2);
+					const vu8 v17 = i8_min(v1, v3);
+					const vu8 v18 = i8_max(v1, v3);
+					const vu8 v7 = v6 - v5;
+					const vu8 v19 = v18 - v17;
+					const vu8 v8 = i8_below(v7, 1, 1) + i8_below(v7, 3, 1) + i8_below(v7, 8, 1);
+					const vu8 v20 = i8_below(v19, 1, 1) + i8_below(v19, 3, 1) + i8_below(v19, 8, 1);
+					const vu8 v9 = i8_reduce(v5, v8);
+					const vu8 v21 = i8_reduce(v17, v20);
+					const vu8 v11 = i8_reduce(v9, i8_all(1));
+					const vu8 v13 = i8_min(v9, i8_all(7));
+					const vu8 v14 = i8_max(v11, v13);
+					const vu8 v16 = i8_with_sign(v14, v15);
+					const vu8 v24 = i8_add_sat(v22, v16); /* posteriors */
+					const vu8 v25 = v22 - v24; /* posteriors */
+					i8_store(work + table[1], v24); /* posteriors */
+					i8_store(cursor, v25); /* posteriors */
+					carried1 = v21; /* posteriors */
+				}
+			}
+			/* Each turn: four edges down */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				scratch = scratch - 192;
+				table += -8;
+				cursor += -64;
+				position = outside + scratch;
+				{
+					const vu8 v0 = carried0;
+					const vu8 v1 = carried1;
+					const vu8 v2 = i8_load(position);
+					const vu8 v3 = i8_load(position + 16);
+					const vu8 v4 = i8_load(position + 32);
+					const vu8 v5 = i8_load(position + 48);
+					const vu8 v6 = i8_load(position + 64);
+					const vu8 v7 = i8_load(position + 80);
+					const vu8 v8 = i8_load(position + 96);
+					const vu8 v9 = i8_load(position + 112);
+					const vu8 v10 = i8_load(position + 128);
+					const vu8 v11 = i8_load(position + 144);
+					const vu8 v12 = i8_load(position + 160);
+					const vu8 v13 = i8_load(position + 176);
+					const vu8 v76 = i8_load(cursor);
+					const vu8 v77 = i8_load(cursor + 16);
+					const vu8 v78 = i8_load(cursor + 32);
+					const vu8 v79 = i8_load(cursor + 48);
+					const vu8 v14 = i8_min(v13, v1);
+					const vu8 v15 = i8_max(v13, v1);
+					const vu8 v24 = (v0 ^ v11);
+					const vu8 v26 = i8_min(v1, v12);
+					const vu8 v27 = i8_max(v1, v12);
+					const vu8 v39 = (v0 ^ v8);
+					const vu8 v54 = (v0 ^ v5);
+					const vu8 v69 = (v0 ^ v2);
+					const vu8 v16 = v15 - v14;
+					const vu8 v28 = v27 - v26;
+					const vu8 v17 = i8_below(v16, 1, 1) + i8_below(v16, 3, 1) + i8_below(v16, 8, 1);
+					const vu8 v29 = i8_below(v28, 1, 1) + i8_below(v28, 3, 1) + i8_below(v28, 8, 1);
+					const vu8 v18 = i8_reduce(v14, v17);
+					const vu8 v30 = i8_reduce(v26, v29);
+					const vu8 v20 = i8_reduce(v18, i8_all(1));
+					const vu8 v22 = i8_min(v18, i8_all(7));
+					const vu8 v31 = i8_min(v10, v30);
+					const vu8 v32 = i8_max(v10, v30);
+					const vu8 v41 = i8_min(v30, v9);
+					const vu8 v42 = i8_max(v30, v9);
+					const vu8 v23 = i8_max(v20, v22);
+					const vu8 v33 = v32 - v31;
+					const vu8 v43 = v42 - v41;
+					const vu8 v25 = i8_with_sign(v23, v24);
+					const vu8 v34 = i8_below(v33, 1, 1) + i8_below(v33, 3, 1) + i8_below(v33, 8, 1);
+					const vu8 v44 = i8_below(v43, 1, 1) + i8_below(v43, 3, 1) + i8_below(v43, 8, 1);
+					const vu8 v35 = i8_reduce(v31, v34);
+					const vu8 v45 = i8_reduce(v41, v44);
+					const vu8 v96 = i8_add_sat(v79, v25); /* posteriors */
+					const vu8 v36 = i8_reduce(v35, i8_all(1));
+					const vu8 v37 = i8_min(v35, i8_all(7));
+					const vu8 v46 = i8_min(v7, v45);
+					const vu8 v47 = i8_max(v7, v45);
+					const vu8 v56 = i8_min(v45, v6);
+					const vu8 v57 = i8_max(v45, v6);
+					const vu8 v97 = v79 - v96; /* posteriors */
+					i8_store(work + table[7], v96); /* posteriors */
+					const vu8 v38 = i8_max(v36, v37);
+					const vu8 v48 = v47 - v46;
+					const vu8 v58 = v57 - v56;
+					i8_store(cursor + 48, v97); /* posteriors */
+					const vu8 v40 = i8_with_sign(v38, v39);
+					const vu8 v49 = i8_below(v48, 1, 1) + i8_below(v48, 3, 1) + i8_below(v48, 8, 1);
+					const vu8 v59 = i8_below(v58, 1, 1) + i8_below(v58, 3, 1) + i8_below(v58, 8, 1);
+					const vu8 v50 = i8_reduce(v46, v49);
+					const vu8 v60 = i8_reduce(v56, v59);
+					const vu8 v91 = i8_add_sat(v78, v40); /* posteriors */
+					const vu8 v51 = i8_reduce(v50, i8_all(1));
+					const vu8 v52 = i8_min(v50, i8_all(7));
+					const vu8 v61 = i8_min(v4, v60);
+					const vu8 v62 = i8_max(v4, v60);
+					const vu8 v71 = i8_min(v60, v3);
+					const vu8 v72 = i8_max(v60, v3);
+					const vu8 v92 = v78 - v91; /* posteriors */
+					i8_store(work + table[5], v91); /* posteriors */
+					const vu8 v53 = i8_max(v51, v52);
+					const vu8 v63 = v62 - v61;
+					const vu8 v73 = v72 - v71;
+					i8_store(cursor + 32, v92); /* posteriors */
+					const vu8 v55 = i8_with_sign(v53, v54);
+					const vu8 v64 = i8_below(v63, 1, 1) + i8_below(v63, 3, 1) + i8_below(v63, 8, 1);
+					const vu8 v74 = i8_below(v73, 1, 1) + i8_below(v73, 3, 1) + i8_below(v73, 8, 1);
+					const vu8 v65 = i8_reduce(v61, v64);
+					const vu8 v75 = i8_reduce(v71, v74);
+					const vu8 v86 = i8_add_sat(v77, v55); /* posteriors */
+					const vu8 v66 = i8_reduce(v65, i8_all(1));
+					const vu8 v67 = i8_min(v65, i8_all(7));
+					const vu8 v87 = v77 - v86; /* posteriors */
+					i8_store(work + table[3], v86); /* posteriors */
+					const vu8 v68 = i8_max(v66, v67);
+					i8_store(cursor + 16, v87); /* posteriors */
+					const vu8 v70 = i8_with_sign(v68, v69);
+					const vu8 v81 = i8_add_sat(v76, v70); /* posteriors */
+					const vu8 v82 = v76 - v81; /* posteriors */
+					i8_store(work + table[1], v81); /* posteriors */
+					i8_store(cursor, v82); /* posteriors */
+					carried1 = v75; /* posteriors */
+				}
+			}
+			/* Each turn: one edge on */
+			for (uint64_t left3 = (uint64_t)params[1]; left3 > 0; left3--) {
+				table += 2;
+				cursor += 16;
+			}
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer7FineMinSumC updates layers of degree 7.
+ * The magnitude is the least of the other inputs', in quarters of a nat
+ * and clipped at 44, less an offset. */
+static void layer7FineMinSumC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v20 = i8_load(work + table[8]); /* edge 4: input */
+				const vu8 v21 = i8_load(cursor + 64); /* edge 4: input */
+				const vu8 v22 = carried8; /* edge 4: input */
+				const vu8 v25 = i8_load(work + table[10]); /* edge 5: input */
+				const vu8 v26 = i8_load(cursor + 80); /* edge 5: input */
+				const vu8 v27 = carried8; /* edge 5: input */
+				const vu8 v30 = i8_load(work + table[12]); /* edge 6: input */
+				const vu8 v31 = i8_load(cursor + 96); /* edge 6: input */
+				const vu8 v32 = carried8; /* edge 6: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v23 = v21 & v22; /* edge 4: input */
+				const vu8 v28 = v26 & v27; /* edge 5: input */
+				const vu8 v33 = v31 & v32; /* edge 6: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
+				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
+				const vu8 v34 = i8_add_sat(v30, v33); /* edge 6: input */
+				const vu8 v35 = i8_abs(v4); /* magnitudes, and the product of the signs */
+				const vu8 v36 = i8_abs(v9); /* magnitudes, and the product of the signs */
+				const vu8 v37 = i8_abs(v14); /* magnitudes, and the product of the signs */
+				const vu8 v38 = i8_abs(v19); /* magnitudes, and the product of the signs */
+				const vu8 v39 = i8_abs(v24); /* magnitudes, and the product of the signs */
+				const vu8 v40 = i8_abs(v29); /* magnitudes, and the product of the signs */
+				const vu8 v41 = i8_abs(v34); /* magnitudes, and the product of the signs */
+				const vu8 v42 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v43 = ((v42 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
+				const vu8 v46 = i8_min(v35, v36); /* all the inputs but one */
+				const vu8 v47 = i8_min(v37, v38); /* all the inputs but one */
+				const vu8 v48 = i8_min(v39, v40); /* all the inputs but one */
+				const vu8 v49 = i8_min(v41, i8_all(44)); /* all the inputs but one */
+				const vu8 v44 = ((v43 ^ v29) ^ v34); /* magnitudes, and the product of the signs */
+				const vu8 v50 = i8_min(v46, v47); /* all the inputs but one */
+				const vu8 v51 = i8_min(v48, v49); /* all the inputs but one */
+				const vu8 v52 = i8_min(v51, v47); /* all the inputs but one */
+				const vu8 v53 = i8_min(v51, v46); /* all the inputs but one */
+				const vu8 v54 = i8_min(v50, v49); /* all the inputs but one */
+				const vu8 v55 = i8_min(v50, v48); /* all the inputs but one */
+				const vu8 v66 = (v44 ^ v4); /* messages */
+				const vu8 v69 = (v44 ^ v9); /* messages */
+				const vu8 v72 = (v44 ^ v14); /* messages */
+				const vu8 v75 = (v44 ^ v19); /* messages */
+				const vu8 v78 = (v44 ^ v24); /* messages */
+				const vu8 v81 = (v44 ^ v29); /* messages */
+				const vu8 v84 = (v44 ^ v34); /* messages */
+				const vu8 v56 = i8_min(v52, v36); /* all the inputs but one */
+				const vu8 v57 = i8_min(v52, v35); /* all the inputs but one */
+				const vu8 v58 = i8_min(v53, v38); /* all the inputs but one */
+				const vu8 v59 = i8_min(v53, v37); /* all the inputs but one */
+				const vu8 v60 = i8_min(v54, v40); /* all the inputs but one */
+				const vu8 v61 = i8_min(v54, v39); /* all the inputs but one */
+				const vu8 v62 = i8_min(v55, i8_all(44)); /* all the inputs but one */
+				const vu8 v65 = i8_reduce(v56, i8_all(2)); /* messages */
+				const vu8 v68 = i8_reduce(v57, i8_all(2)); /* messages */
+				const vu8 v71 = i8_reduce(v58, i8_all(2)); /* messages */
+				const vu8 v74 = i8_reduce(v59, i8_all(2)); /* messages */
+				const vu8 v77 = i8_reduce(v60, i8_all(2)); /* messages */
+				const vu8 v80 = i8_reduce(v61, i8_all(2)); /* messages */
+				const vu8 v83 = i8_reduce(v62, i8_all(2)); /* messages */
+				const vu8 v67 = i8_with_sign(v65, v66); /* messages */
+				const vu8 v70 = i8_with_sign(v68, v69); /* messages */
+				const vu8 v73 = i8_with_sign(v71, v72); /* messages */
+				const vu8 v76 = i8_with_sign(v74, v75); /* messages */
+				const vu8 v79 = i8_with_sign(v77, v78); /* messages */
+				const vu8 v82 = i8_with_sign(v80, v81); /* messages */
+				const vu8 v85 = i8_with_sign(v83, v84); /* messages */
+				const vu8 v87 = i8_add_sat(v4, v67); /* posteriors */
+				const vu8 v92 = i8_add_sat(v9, v70); /* posteriors */
+				const vu8 v97 = i8_add_sat(v14, v73); /* posteriors */
+				const vu8 v102 = i8_add_sat(v19, v76); /* posteriors */
+				const vu8 v107 = i8_add_sat(v24, v79); /* posteriors */
+				const vu8 v112 = i8_add_sat(v29, v82); /* posteriors */
+				const vu8 v117 = i8_add_sat(v34, v85); /* posteriors */
+				const vu8 v88 = v4 - v87; /* posteriors */
+				i8_store(work + table[1], v87); /* posteriors */
+				const vu8 v93 = v9 - v92; /* posteriors */
+				i8_store(work + table[3], v92); /* posteriors */
+				const vu8 v98 = v14 - v97; /* posteriors */
+				i8_store(work + table[5], v97); /* posteriors */
+				const vu8 v103 = v19 - v102; /* posteriors */
+				i8_store(work + table[7], v102); /* posteriors */
+				const vu8 v108 = v24 - v107; /* posteriors */
+				i8_store(work + table[9], v107); /* posteriors */
+				const vu8 v113 = v29 - v112; /* posteriors */
+				i8_store(work + table[11], v112); /* posteriors */
+				const vu8 v118 = v34 - v117; /* posteriors */
+				i8_store(work + table[13], v117); /* posteriors */
+				i8_store(cursor, v88); /* posteriors */
+				i8_store(cursor + 16, v93); /* posteriors */
+				i8_store(cursor + 32, v98); /* posteriors */
+				i8_store(cursor + 48, v103); /* posteriors */
+				i8_store(cursor + 64, v108); /* posteriors */
+				i8_store(cursor + 80, v113); /* posteriors */
+				i8_store(cursor + 96, v118); /* posteriors */
+			}
+			table += 14;
+			cursor += 112;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layer8FineMinSumC updates layers of degree 8.
+ * The magnitude is the least of the other inputs', in quarters of a nat
+ * and clipped at 44, less an offset. */
+static void layer8FineMinSumC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	vu8 carried8;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+				const vu8 v1 = i8_load(cursor); /* edge 0: input */
+				const vu8 v2 = carried8; /* edge 0: input */
+				const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+				const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+				const vu8 v7 = carried8; /* edge 1: input */
+				const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+				const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+				const vu8 v12 = carried8; /* edge 2: input */
+				const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+				const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+				const vu8 v17 = carried8; /* edge 3: input */
+				const vu8 v20 = i8_load(work + table[8]); /* edge 4: input */
+				const vu8 v21 = i8_load(cursor + 64); /* edge 4: input */
+				const vu8 v22 = carried8; /* edge 4: input */
+				const vu8 v25 = i8_load(work + table[10]); /* edge 5: input */
+				const vu8 v26 = i8_load(cursor + 80); /* edge 5: input */
+				const vu8 v27 = carried8; /* edge 5: input */
+				const vu8 v30 = i8_load(work + table[12]); /* edge 6: input */
+				const vu8 v31 = i8_load(cursor + 96); /* edge 6: input */
+				const vu8 v32 = carried8; /* edge 6: input */
+				const vu8 v35 = i8_load(work + table[14]); /* edge 7: input */
+				const vu8 v36 = i8_load(cursor + 112); /* edge 7: input */
+				const vu8 v37 = carried8; /* edge 7: input */
+				const vu8 v3 = v1 & v2; /* edge 0: input */
+				const vu8 v8 = v6 & v7; /* edge 1: input */
+				const vu8 v13 = v11 & v12; /* edge 2: input */
+				const vu8 v18 = v16 & v17; /* edge 3: input */
+				const vu8 v23 = v21 & v22; /* edge 4: input */
+				const vu8 v28 = v26 & v27; /* edge 5: input */
+				const vu8 v33 = v31 & v32; /* edge 6: input */
+				const vu8 v38 = v36 & v37; /* edge 7: input */
+				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
+				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
+				const vu8 v34 = i8_add_sat(v30, v33); /* edge 6: input */
+				const vu8 v39 = i8_add_sat(v35, v38); /* edge 7: input */
+				const vu8 v40 = i8_abs(v4); /* magnitudes, and the product of the signs */
+				const vu8 v41 = i8_abs(v9); /* magnitudes, and the product of the signs */
+				const vu8 v42 = i8_abs(v14); /* magnitudes, and the product of the signs */
+				const vu8 v43 = i8_abs(v19); /* magnitudes, and the product of the signs */
+				const vu8 v44 = i8_abs(v24); /* magnitudes, and the product of the signs */
+				const vu8 v45 = i8_abs(v29); /* magnitudes, and the product of the signs */
+				const vu8 v46 = i8_abs(v34); /* magnitudes, and the product of the signs */
+				const vu8 v47 = i8_abs(v39); /* magnitudes, and the product of the signs */
+				const vu8 v48 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
+				const vu8 v49 = ((v48 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
+				const vu8 v53 = i8_min(v40, v41); /* all the inputs but one */
+				const vu8 v54 = i8_min(v42, v43); /* all the inputs but one */
+				const vu8 v55 = i8_min(v44, v45); /* all the inputs but one */
+				const vu8 v56 = i8_min(v46, v47); /* all the inputs but one */
+				const vu8 v50 = ((v49 ^ v29) ^ v34); /* magnitudes, and the product of the signs */
+				const vu8 v57 = i8_min(v53, v54); /* all the inputs but one */
+				const vu8 v58 = i8_min(v55, v56); /* all the inputs but one */
+				const vu8 v51 = (v50 ^ v39); /* magnitudes, and the product of the signs */
+				const vu8 v60 = i8_min(i8_all(44), v58); /* all the inputs but one */
+				const vu8 v61 = i8_min(i8_all(44), v57); /* all the inputs but one */
+				const vu8 v62 = i8_min(v60, v54); /* all the inputs but one */
+				const vu8 v63 = i8_min(v60, v53); /* all the inputs but one */
+				const vu8 v64 = i8_min(v61, v56); /* all the inputs but one */
+				const vu8 v65 = i8_min(v61, v55); /* all the inputs but one */
+				const vu8 v76 = (v51 ^ v4); /* messages */
+				const vu8 v79 = (v51 ^ v9); /* messages */
+				const vu8 v82 = (v51 ^ v14); /* messages */
+				const vu8 v85 = (v51 ^ v19); /* messages */
+				const vu8 v88 = (v51 ^ v24); /* messages */
+				const vu8 v91 = (v51 ^ v29); /* messages */
+				const vu8 v94 = (v51 ^ v34); /* messages */
+				const vu8 v97 = (v51 ^ v39); /* messages */
+				const vu8 v66 = i8_min(v62, v41); /* all the inputs but one */
+				const vu8 v67 = i8_min(v62, v40); /* all the inputs but one */
+				const vu8 v68 = i8_min(v63, v43); /* all the inputs but one */
+				const vu8 v69 = i8_min(v63, v42); /* all the inputs but one */
+				const vu8 v70 = i8_min(v64, v45); /* all the inputs but one */
+				const vu8 v71 = i8_min(v64, v44); /* all the inputs but one */
+				const vu8 v72 = i8_min(v65, v47); /* all the inputs but one */
+				const vu8 v73 = i8_min(v65, v46); /* all the inputs but one */
+				const vu8 v75 = i8_reduce(v66, i8_all(2)); /* messages */
+				const vu8 v78 = i8_reduce(v67, i8_all(2)); /* messages */
+				const vu8 v81 = i8_reduce(v68, i8_all(2)); /* messages */
+				const vu8 v84 = i8_reduce(v69, i8_all(2)); /* messages */
+				const vu8 v87 = i8_reduce(v70, i8_all(2)); /* messages */
+				const vu8 v90 = i8_reduce(v71, i8_all(2)); /* messages */
+				const vu8 v93 = i8_reduce(v72, i8_all(2)); /* messages */
+				const vu8 v96 = i8_reduce(v73, i8_all(2)); /* messages */
+				const vu8 v77 = i8_with_sign(v75, v76); /* messages */
+				const vu8 v80 = i8_with_sign(v78, v79); /* messages */
+				const vu8 v83 = i8_with_sign(v81, v82); /* messages */
+				const vu8 v86 = i8_with_sign(v84, v85); /* messages */
+				const vu8 v89 = i8_with_sign(v87, v88); /* messages */
+				const vu8 v92 = i8_with_sign(v90, v91); /* messages */
+				const vu8 v95 = i8_with_sign(v93, v94); /* messages */
+				const vu8 v98 = i8_with_sign(v96, v97); /* messages */
+				const vu8 v100 = i8_add_sat(v4, v77); /* posteriors */
+				const vu8 v105 = i8_add_sat(v9, v80); /* posteriors */
+				const vu8 v110 = i8_add_sat(v14, v83); /* posteriors */
+				const vu8 v115 = i8_add_sat(v19, v86); /* posteriors */
+				const vu8 v120 = i8_add_sat(v24, v89); /* posteriors */
+				const vu8 v125 = i8_add_sat(v29, v92); /* posteriors */
+				const vu8 v130 = i8_add_sat(v34, v95); /* posteriors */
+				const vu8 v135 = i8_add_sat(v39, v98); /* posteriors */
+				const vu8 v101 = v4 - v100; /* posteriors */
+				i8_store(work + table[1], v100); /* posteriors */
+				const vu8 v106 = v9 - v105; /* posteriors */
+				i8_store(work + table[3], v105); /* posteriors */
+				const vu8 v111 = v14 - v110; /* posteriors */
+				i8_store(work + table[5], v110); /* posteriors */
+				const vu8 v116 = v19 - v115; /* posteriors */
+				i8_store(work + table[7], v115); /* posteriors */
+				const vu8 v121 = v24 - v120; /* posteriors */
+				i8_store(work + table[9], v120); /* posteriors */
+				const vu8 v126 = v29 - v125; /* posteriors */
+				i8_store(work + table[11], v125); /* posteriors */
+				const vu8 v131 = v34 - v130; /* posteriors */
+				i8_store(work + table[13], v130); /* posteriors */
+				const vu8 v136 = v39 - v135; /* posteriors */
+				i8_store(work + table[15], v135); /* posteriors */
+				i8_store(cursor, v101); /* posteriors */
+				i8_store(cursor + 16, v106); /* posteriors */
+				i8_store(cursor + 32, v111); /* posteriors */
+				i8_store(cursor + 48, v116); /* posteriors */
+				i8_store(cursor + 64, v121); /* posteriors */
+				i8_store(cursor + 80, v126); /* posteriors */
+				i8_store(cursor + 96, v131); /* posteriors */
+				i8_store(cursor + 112, v136); /* posteriors */
+			}
+			table += 16;
+			cursor += 128;
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
+/* layerAnyFineMinSumC updates layers whose degree is a parameter.
+ * The magnitude is the least of the other inputs', in quarters of a nat
+ * and clipped at 44, less an offset. */
+static void layerAnyFineMinSumC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, int8_t *outside) {
+	int8_t *position = outside;
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t layers = 0;
+	uint64_t scratch = 0;
+	vu8 carried8;
+	vu8 carried0;
+	vu8 carried1;
+	cursor = work + (uint64_t)params[6];
+	{
+		const vu8 v0 = i8_load(cursor);
+		carried8 = v0;
+	}
+	cursor = work + (uint64_t)params[5];
+	layers = (uint64_t)params[3];
+	/* Each turn: one layer */
+	for (;;) {
+		if (layers == 0) {
+			break;
+		}
+		/* Each turn: one record */
+		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
+			{
+				carried0 = i8_all(0);
+				carried1 = i8_all(44);
+			}
+			scratch = (uint64_t)params[2];
+			/* Each turn: four edges up */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+					const vu8 v1 = i8_load(cursor); /* edge 0: input */
+					const vu8 v2 = carried8; /* edge 0: input */
+					const vu8 v5 = i8_load(work + table[2]); /* edge 1: input */
+					const vu8 v6 = i8_load(cursor + 16); /* edge 1: input */
+					const vu8 v7 = carried8; /* edge 1: input */
+					const vu8 v10 = i8_load(work + table[4]); /* edge 2: input */
+					const vu8 v11 = i8_load(cursor + 32); /* edge 2: input */
+					const vu8 v12 = carried8; /* edge 2: input */
+					const vu8 v15 = i8_load(work + table[6]); /* edge 3: input */
+					const vu8 v16 = i8_load(cursor + 48); /* edge 3: input */
+					const vu8 v17 = carried8; /* edge 3: input */
+					const vu8 v20 = carried0; /* edge 3: input */
+					const vu8 v21 = carried1; /* edge 3: input */
+					const vu8 v3 = v1 & v2; /* edge 0: input */
+					const vu8 v8 = v6 & v7; /* edge 1: input */
+					const vu8 v13 = v11 & v12; /* edge 2: input */
+					const vu8 v18 = v16 & v17; /* edge 3: input */
+					i8_store(position + 32, v21); /* edge 3: input */
+					const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+					const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
+					const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
+					const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
+					const vu8 v22 = i8_abs(v4); /* edge 3: input */
+					const vu8 v24 = i8_abs(v9); /* edge 3: input */
+					const vu8 v26 = i8_abs(v14); /* edge 3: input */
+					const vu8 v28 = i8_abs(v19); /* edge 3: input */
+					const vu8 v30 = ((v20 ^ v4) ^ v9); /* edge 3: input */
+					i8_store(position, v4); /* edge 3: input */
+					i8_store(position + 48, v9); /* edge 3: input */
+					i8_store(position + 96, v14); /* edge 3: input */
+					i8_store(position + 144, v19); /* edge 3: input */
+					i8_store(cursor, v4); /* edge 3: input */
+					i8_store(cursor + 16, v9); /* edge 3: input */
+					i8_store(cursor + 32, v14); /* edge 3: input */
+					i8_store(cursor + 48, v19); /* edge 3: input */
+					const vu8 v23 = i8_min(v21, v22); /* edge 3: input */
+					const vu8 v31 = ((v30 ^ v14) ^ v19); /* edge 3: input */
+					i8_store(position + 16, v22); /* edge 3: input */
+					i8_store(position + 64, v24); /* edge 3: input */
+					i8_store(position + 112, v26); /* edge 3: input */
+					i8_store(position + 160, v28); /* edge 3: input */
+					const vu8 v25 = i8_min(v23, v24); /* edge 3: input */
+					i8_store(position + 80, v23); /* edge 3: input */
+					const vu8 v27 = i8_min(v25, v26); /* edge 3: input */
+					i8_store(position + 128, v25); /* edge 3: input */
+					const vu8 v29 = i8_min(v27, v28); /* edge 3: input */
+					i8_store(position + 176, v27); /* edge 3: input */
+					carried0 = v31; /* edge 3: input */
+					carried1 = v29; /* edge 3: input */
+				}
+				table += 8;
+				cursor += 64;
+				scratch = scratch + 192;
+			}
+			/* Each turn: one edge up */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				position = outside + scratch;
+				{
+					const vu8 v0 = i8_load(work + table[0]); /* edge 0: input */
+					const vu8 v1 = i8_load(cursor); /* edge 0: input */
+					const vu8 v2 = carried8; /* edge 0: input */
+					const vu8 v5 = carried0; /* edge 0: input */
+					const vu8 v6 = carried1; /* edge 0: input */
+					const vu8 v3 = v1 & v2; /* edge 0: input */
+					i8_store(position + 32, v6); /* edge 0: input */
+					const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
+					const vu8 v7 = i8_abs(v4); /* edge 0: input */
+					const vu8 v9 = (v5 ^ v4); /* edge 0: input */
+					i8_store(position, v4); /* edge 0: input */
+					i8_store(cursor, v4); /* edge 0: input */
+					const vu8 v8 = i8_min(v6, v7); /* edge 0: input */
+					i8_store(position + 16, v7); /* edge 0: input */
+					carried0 = v9; /* edge 0: input */
+					carried1 = v8; /* edge 0: input */
+				}
+				table += 2;
+				cursor += 16;
+				scratch = scratch + 48;
+			}
+			{
+				carried1 = i8_all(44);
+			}
+			/* Each turn: one edge down */
+			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
+				scratch = scratch - 48;
+				table += -2;
+				cursor += -16;
+				position = outside + scratch;
+				{
+					const vu8 v0 = carried0;
+					const vu8 v1 = carried1;
+					const vu8 v2 = i8_load(position);
+					const vu8 v3 = i8_load(position + 16);
+					const vu8 v4 = i8_load(position + 32);
+					const vu8 v11 = i8_load(cursor);
+					const vu8 v5 = i8_min(v4, v1);
+					const vu8 v8 = (v0 ^ v2);
+					const vu8 v10 = i8_min(v1, v3);
+					const vu8 v7 = i8_reduce(v5, i8_all(2));
+					const vu8 v9 = i8_with_sign(v7, v8);
+					const vu8 v13 = i8_add_sat(v11, v9); /* posteriors */
+					const vu8 v14 = v11 - v13; /* posteriors */
+					i8_store(work + table[1], v13); /* posteriors */
+					i8_store(cursor, v14); /* posteriors */
+					carried1 = v10; /* posteriors */
+				}
+			}
+			/* Each turn: four edges down */
+			for (uint64_t left3 = (uint64_t)params[1] >> 2; left3 > 0; left3--) {
+				scratch = scratch - 192;
+				table += -8;
+				cursor += -64;
+				position = outside + scratch;
+				{
+					const vu8 v0 = carried0;
+					const vu8 v1 = carried1;
+					const vu8 v2 = i8_load(position);
+					const vu8 v3 = i8_load(position + 16);
+					const vu8 v4 = i8_load(position + 32);
+					const vu8 v5 = i8_load(position + 48);
+					const vu8 v6 = i8_load(position + 64);
+					const vu8 v7 = i8_load(position + 80);
+					const vu8 v8 = i8_load(position + 96);
+					const vu8 v9 = i8_load(position + 112);
+					const vu8 v10 = i8_load(position + 128);
+					const vu8 v11 = i8_load(position + 144);
+					const vu8 v12 = i8_load(position + 160);
+					const vu8 v13 = i8_load(position + 176);
+					const vu8 v35 = i8_load(cursor);
+					const vu8 v36 = i8_load(cursor + 16);
+					const vu8 v37 = i8_load(cursor + 32);
+					const vu8 v38 = i8_load(cursor + 48);
+					const vu8 v14 = i8_min(v13, v1);
+					const vu8 v17 = (v0 ^ v11);
+					const vu8 v19 = i8_min(v1, v12);
+					const vu8 v22 = (v0 ^ v8);
+					const vu8 v27 = (v0 ^ v5);
+					const vu8 v32 = (v0 ^ v2);
+					const vu8 v16 = i8_reduce(v14, i8_all(2));
+					const vu8 v20 = i8_min(v10, v19);
+					const vu8 v24 = i8_min(v19, v9);
+					const vu8 v18 = i8_with_sign(v16, v17);
+					const vu8 v21 = i8_reduce(v20, i8_all(2));
+					const vu8 v25 = i8_min(v7, v24);
+					const vu8 v29 = i8_min(v24, v6);
+					const vu8 v23 = i8_with_sign(v21, v22);
+					const vu8 v26 = i8_reduce(v25, i8_all(2));
+					const vu8 v30 = i8_min(v4, v29);
+					const vu8 v34 = i8_min(v29, v3);
+					const vu8 v55 = i8_add_sat(v38, v18); /* posteriors */
+					const vu8 v28 = i8_with_sign(v26, v27);
+					const vu8 v31 = i8_reduce(v30, i8_all(2));
+					const vu8 v50 = i8_add_sat(v37, v23); /* posteriors */
+					const vu8 v56 = v38 - v55; /* posteriors */
+					i8_store(work + table[7], v55); /* posteriors */
+					const vu8 v33 = i8_with_sign(v31, v32);
+					const vu8 v45 = i8_add_sat(v36, v28); /* posteriors */
+					const vu8 v51 = v37 - v50; /* posteriors */
+					i8_store(work + table[5], v50); /* posteriors */
+					i8_store(cursor + 48, v56); /* posteriors */
+					const vu8 v40 = i8_add_sat(v35, v33); /* posteriors */
+					const vu8 v46 = v36 - v45; /* posteriors */
+					i8_store(work + table[3], v45); /* posteriors */
+					i8_store(cursor + 32, v51); /* posteriors */
+					const vu8 v41 = v35 - v40; /* posteriors */
+					i8_store(work + table[1], v40); /* posteriors */
+					i8_store(cursor + 16, v46); /* posteriors */
+					i8_store(cursor, v41); /* posteriors */
+					carried1 = v34; /* posteriors */
+				}
+			}
+			/* Each turn: one edge on */
+			for (uint64_t left3 = (uint64_t)params[1]; left3 > 0; left3--) {
+				table += 2;
+				cursor += 16;
+			}
+		}
+		/* Each turn: one copy */
+		for (uint64_t left2 = (uint64_t)params[4]; left2 > 0; left2--) {
+			{
+				const vu8 v0 = i8_load(work + table[0]);
+				i8_store(work + table[1], v0);
+			}
+			table += 2;
+		}
+		layers = layers - 1;
+	}
+}
+
 /* loadFloatsRatioC converts a run of LLRs, and screens them. */
 static void loadFloatsRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
 	const float *position = outside;
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
 	uint64_t at = 0;
 	uint64_t last = 0;
-	uint64_t status = 0;
 	uint64_t nan = 0;
 	uint64_t strong = 0;
 	uint64_t usable = 0;
 	vf32 carried0;
+	status = 0;
 	{
 		carried0 = f32_all(0e+00f);
 	}
@@ -12596,13 +16738,14 @@ static void loadBytesRatioC(float *work, const uint32_t *table, const uint32_t *
 	const int8_t *position = outside;
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
 	uint64_t at = 0;
 	uint64_t last = 0;
-	uint64_t status = 0;
 	uint64_t nan = 0;
 	uint64_t strong = 0;
 	uint64_t usable = 0;
 	vf32 carried0;
+	status = 0;
 	{
 		carried0 = f32_all(0e+00f);
 	}
@@ -12672,6 +16815,34 @@ static void loadBytesRatioC(float *work, const uint32_t *table, const uint32_t *
 		status = status | 4;
 	}
 	words[0] = status;
+}
+
+/* natsRatioC converts a run of posteriors to nats. */
+static void natsRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load(cursor);
+			const vf32 v2 = v0 * f32_all(6.931472e-01f);
+			f32_store(position, v2);
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
 }
 
 /* judgeRatioC makes the hard decisions, and applies the stop rule. */
@@ -12840,34 +17011,6 @@ static void judgeRatioC(float *work, const uint32_t *table, const uint32_t *para
 	words[0] = status;
 }
 
-/* natsRatioC converts a run of posteriors to nats. */
-static void natsRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
-	float *position = outside;
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	uint64_t at = 0;
-	uint64_t last = 0;
-	at = 0;
-	last = (uint64_t)params[0] - 4;
-	/* Each turn: one vector */
-	for (;;) {
-		position = outside + at;
-		cursor = work + (at + (uint64_t)params[1]);
-		{
-			const vf32 v0 = f32_load(cursor);
-			const vf32 v2 = v0 * f32_all(6.931472e-01f);
-			f32_store(position, v2);
-		}
-		if (at == last) {
-			break;
-		}
-		at = at + 4;
-		if (last < at) {
-			at = last;
-		}
-	}
-}
-
 /* logarithmsC converts a run of ratios to nats. */
 static void logarithmsC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
 	float *position = outside;
@@ -12949,6 +17092,45 @@ static void eraseRatioC(float *work, const uint32_t *table, const uint32_t *para
 	}
 }
 
+/* eraseLanesRatioC erases some lanes of a run of vectors. */
+static void eraseLanesRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(work + table[1]);
+			const vf32 v2 = f32_load(cursor + table[0]);
+			const vf32 v5 = f32_load(work + table[1]);
+			const vf32 v6 = f32_load(cursor + table[0] + 4);
+			const vf32 v9 = f32_load(work + table[1]);
+			const vf32 v10 = f32_load(cursor + table[0] + 8);
+			const vf32 v13 = f32_load(work + table[1]);
+			const vf32 v14 = f32_load(cursor + table[0] + 12);
+			const vf32 v3 = f32_select(v1, v2, f32_all(1e+00f));
+			const vf32 v7 = f32_select(v5, v6, f32_all(1e+00f));
+			const vf32 v11 = f32_select(v9, v10, f32_all(1e+00f));
+			const vf32 v15 = f32_select(v13, v14, f32_all(1e+00f));
+			f32_store(cursor + table[0], v3);
+			f32_store(cursor + table[0] + 4, v7);
+			f32_store(cursor + table[0] + 8, v11);
+			f32_store(cursor + table[0] + 12, v15);
+		}
+		cursor += 16;
+	}
+	/* Each turn: one vector */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(work + table[1]);
+			const vf32 v2 = f32_load(cursor + table[0]);
+			const vf32 v3 = f32_select(v1, v2, f32_all(1e+00f));
+			f32_store(cursor + table[0], v3);
+		}
+		cursor += 4;
+	}
+}
+
 /* restartRatioC copies some lanes of a run of vectors. */
 static void restartRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	float *cursor = work;
@@ -12993,55 +17175,17 @@ static void restartRatioC(float *work, const uint32_t *table, const uint32_t *pa
 	}
 }
 
-/* eraseLanesRatioC erases some lanes of a run of vectors. */
-static void eraseLanesRatioC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + 0;
-	/* Each turn: four vectors */
-	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
-		{
-			const vf32 v1 = f32_load(work + table[1]);
-			const vf32 v2 = f32_load(cursor + table[0]);
-			const vf32 v5 = f32_load(work + table[1]);
-			const vf32 v6 = f32_load(cursor + table[0] + 4);
-			const vf32 v9 = f32_load(work + table[1]);
-			const vf32 v10 = f32_load(cursor + table[0] + 8);
-			const vf32 v13 = f32_load(work + table[1]);
-			const vf32 v14 = f32_load(cursor + table[0] + 12);
-			const vf32 v3 = f32_select(v1, v2, f32_all(1e+00f));
-			const vf32 v7 = f32_select(v5, v6, f32_all(1e+00f));
-			const vf32 v11 = f32_select(v9, v10, f32_all(1e+00f));
-			const vf32 v15 = f32_select(v13, v14, f32_all(1e+00f));
-			f32_store(cursor + table[0], v3);
-			f32_store(cursor + table[0] + 4, v7);
-			f32_store(cursor + table[0] + 8, v11);
-			f32_store(cursor + table[0] + 12, v15);
-		}
-		cursor += 16;
-	}
-	/* Each turn: one vector */
-	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
-		{
-			const vf32 v1 = f32_load(work + table[1]);
-			const vf32 v2 = f32_load(cursor + table[0]);
-			const vf32 v3 = f32_select(v1, v2, f32_all(1e+00f));
-			f32_store(cursor + table[0], v3);
-		}
-		cursor += 4;
-	}
-}
-
 /* loadFloatsF32C converts a run of LLRs, and screens them. */
 static void loadFloatsF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
 	const float *position = outside;
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
 	uint64_t at = 0;
 	uint64_t last = 0;
-	uint64_t status = 0;
 	uint64_t nan = 0;
 	vf32 carried0;
+	status = 0;
 	{
 		carried0 = f32_all(0e+00f);
 	}
@@ -13090,8 +17234,10 @@ static void loadBytesF32C(float *work, const uint32_t *table, const uint32_t *pa
 	const int8_t *position = outside;
 	float *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
 	uint64_t at = 0;
 	uint64_t last = 0;
+	status = 0;
 	at = 0;
 	last = (uint64_t)params[0] - 4;
 	/* Each turn: one vector */
@@ -13119,7 +17265,53 @@ static void loadBytesF32C(float *work, const uint32_t *table, const uint32_t *pa
 			at = last;
 		}
 	}
-	words[0] = 0;
+	words[0] = status;
+}
+
+/* natsF32C converts a run of posteriors to nats. */
+static void natsF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load(cursor);
+			const vf32 v2 = v0 * f32_all(6.931472e-01f);
+			f32_store(position, v2);
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
+}
+
+/* mergeF32C adds to a posterior what another check of its layer has changed. */
+static void mergeF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	/* Each turn: one record */
+	for (uint64_t left1 = (uint64_t)params[0]; left1 > 0; left1--) {
+		{
+			const vf32 v0 = f32_load(work + table[1]);
+			const vf32 v1 = f32_load(work + table[2]);
+			const vf32 v2 = f32_load(work + table[3]);
+			const vf32 v3 = v1 - v2;
+			const vf32 v4 = v0 + v3;
+			f32_store(work + table[0], v4);
+		}
+		table += 4;
+	}
 }
 
 /* judgeF32C makes the hard decisions, and applies the stop rule. */
@@ -13256,34 +17448,6 @@ static void judgeF32C(float *work, const uint32_t *table, const uint32_t *params
 	words[0] = status;
 }
 
-/* natsF32C converts a run of posteriors to nats. */
-static void natsF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
-	float *position = outside;
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	uint64_t at = 0;
-	uint64_t last = 0;
-	at = 0;
-	last = (uint64_t)params[0] - 4;
-	/* Each turn: one vector */
-	for (;;) {
-		position = outside + at;
-		cursor = work + (at + (uint64_t)params[1]);
-		{
-			const vf32 v0 = f32_load(cursor);
-			const vf32 v2 = v0 * f32_all(6.931472e-01f);
-			f32_store(position, v2);
-		}
-		if (at == last) {
-			break;
-		}
-		at = at + 4;
-		if (last < at) {
-			at = last;
-		}
-	}
-}
-
 /* temperC multiplies a run of messages by a constant. */
 static void temperC(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	float *cursor = work;
@@ -13313,6 +17477,45 @@ static void temperC(float *work, const uint32_t *table, const uint32_t *params, 
 			const vf32 v0 = f32_load(cursor + table[0]);
 			const vf32 v2 = v0 * f32_all(9e-01f);
 			f32_store(cursor + table[0], v2);
+		}
+		cursor += 4;
+	}
+}
+
+/* eraseLanesF32C erases some lanes of a run of vectors. */
+static void eraseLanesF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	float *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(work + table[1]);
+			const vf32 v2 = f32_load(cursor + table[0]);
+			const vf32 v5 = f32_load(work + table[1]);
+			const vf32 v6 = f32_load(cursor + table[0] + 4);
+			const vf32 v9 = f32_load(work + table[1]);
+			const vf32 v10 = f32_load(cursor + table[0] + 8);
+			const vf32 v13 = f32_load(work + table[1]);
+			const vf32 v14 = f32_load(cursor + table[0] + 12);
+			const vf32 v3 = f32_select(v1, v2, f32_all(0e+00f));
+			const vf32 v7 = f32_select(v5, v6, f32_all(0e+00f));
+			const vf32 v11 = f32_select(v9, v10, f32_all(0e+00f));
+			const vf32 v15 = f32_select(v13, v14, f32_all(0e+00f));
+			f32_store(cursor + table[0], v3);
+			f32_store(cursor + table[0] + 4, v7);
+			f32_store(cursor + table[0] + 8, v11);
+			f32_store(cursor + table[0] + 12, v15);
+		}
+		cursor += 16;
+	}
+	/* Each turn: one vector */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
+		{
+			const vf32 v1 = f32_load(work + table[1]);
+			const vf32 v2 = f32_load(cursor + table[0]);
+			const vf32 v3 = f32_select(v1, v2, f32_all(0e+00f));
+			f32_store(cursor + table[0], v3);
 		}
 		cursor += 4;
 	}
@@ -13362,55 +17565,17 @@ static void restartF32C(float *work, const uint32_t *table, const uint32_t *para
 	}
 }
 
-/* eraseLanesF32C erases some lanes of a run of vectors. */
-static void eraseLanesF32C(float *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
-	float *cursor = work;
-	(void)cursor, (void)table, (void)params, (void)words;
-	cursor = work + 0;
-	/* Each turn: four vectors */
-	for (uint64_t left1 = ((uint64_t)params[0] >> 2) >> 2; left1 > 0; left1--) {
-		{
-			const vf32 v1 = f32_load(work + table[1]);
-			const vf32 v2 = f32_load(cursor + table[0]);
-			const vf32 v5 = f32_load(work + table[1]);
-			const vf32 v6 = f32_load(cursor + table[0] + 4);
-			const vf32 v9 = f32_load(work + table[1]);
-			const vf32 v10 = f32_load(cursor + table[0] + 8);
-			const vf32 v13 = f32_load(work + table[1]);
-			const vf32 v14 = f32_load(cursor + table[0] + 12);
-			const vf32 v3 = f32_select(v1, v2, f32_all(0e+00f));
-			const vf32 v7 = f32_select(v5, v6, f32_all(0e+00f));
-			const vf32 v11 = f32_select(v9, v10, f32_all(0e+00f));
-			const vf32 v15 = f32_select(v13, v14, f32_all(0e+00f));
-			f32_store(cursor + table[0], v3);
-			f32_store(cursor + table[0] + 4, v7);
-			f32_store(cursor + table[0] + 8, v11);
-			f32_store(cursor + table[0] + 12, v15);
-		}
-		cursor += 16;
-	}
-	/* Each turn: one vector */
-	for (uint64_t left1 = ((uint64_t)params[0] >> 2) & 3; left1 > 0; left1--) {
-		{
-			const vf32 v1 = f32_load(work + table[1]);
-			const vf32 v2 = f32_load(cursor + table[0]);
-			const vf32 v3 = f32_select(v1, v2, f32_all(0e+00f));
-			f32_store(cursor + table[0], v3);
-		}
-		cursor += 4;
-	}
-}
-
 /* loadFloatsI8C converts a run of LLRs, and screens them. */
 static void loadFloatsI8C(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
 	const float *position = outside;
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
 	uint64_t at = 0;
 	uint64_t last = 0;
-	uint64_t status = 0;
 	uint64_t nan = 0;
 	vf32 carried0;
+	status = 0;
 	{
 		carried0 = f32_all(0e+00f);
 	}
@@ -13473,8 +17638,10 @@ static void loadBytesI8C(int8_t *work, const uint32_t *table, const uint32_t *pa
 	const int8_t *position = outside;
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
 	uint64_t at = 0;
 	uint64_t last = 0;
+	status = 0;
 	at = 0;
 	last = (uint64_t)params[0] - 16;
 	/* Each turn: one vector */
@@ -13494,7 +17661,35 @@ static void loadBytesI8C(int8_t *work, const uint32_t *table, const uint32_t *pa
 			at = last;
 		}
 	}
-	words[0] = 0;
+	words[0] = status;
+}
+
+/* natsI8C converts a run of posteriors to nats. */
+static void natsI8C(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load_bytes(cursor);
+			const vf32 v2 = v0 * f32_all(5e-01f);
+			f32_store(position, v2);
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
 }
 
 /* judgeI8C makes the hard decisions, and applies the stop rule. */
@@ -13559,31 +17754,42 @@ static void judgeI8C(int8_t *work, const uint32_t *table, const uint32_t *params
 	words[0] = status;
 }
 
-/* natsI8C converts a run of posteriors to nats. */
-static void natsI8C(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
-	float *position = outside;
+/* eraseLanesI8C erases some lanes of a run of vectors. */
+static void eraseLanesI8C(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
-	uint64_t at = 0;
-	uint64_t last = 0;
-	at = 0;
-	last = (uint64_t)params[0] - 4;
-	/* Each turn: one vector */
-	for (;;) {
-		position = outside + at;
-		cursor = work + (at + (uint64_t)params[1]);
+	cursor = work + 0;
+	/* Each turn: four vectors */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 4) >> 2; left1 > 0; left1--) {
 		{
-			const vf32 v0 = f32_load_bytes(cursor);
-			const vf32 v2 = v0 * f32_all(5e-01f);
-			f32_store(position, v2);
+			const vu8 v1 = i8_load(work + table[1]);
+			const vu8 v2 = i8_load(cursor + table[0]);
+			const vu8 v5 = i8_load(work + table[1]);
+			const vu8 v6 = i8_load(cursor + table[0] + 16);
+			const vu8 v9 = i8_load(work + table[1]);
+			const vu8 v10 = i8_load(cursor + table[0] + 32);
+			const vu8 v13 = i8_load(work + table[1]);
+			const vu8 v14 = i8_load(cursor + table[0] + 48);
+			const vu8 v3 = i8_select(v1, v2, i8_all(0));
+			const vu8 v7 = i8_select(v5, v6, i8_all(0));
+			const vu8 v11 = i8_select(v9, v10, i8_all(0));
+			const vu8 v15 = i8_select(v13, v14, i8_all(0));
+			i8_store(cursor + table[0], v3);
+			i8_store(cursor + table[0] + 16, v7);
+			i8_store(cursor + table[0] + 32, v11);
+			i8_store(cursor + table[0] + 48, v15);
 		}
-		if (at == last) {
-			break;
+		cursor += 64;
+	}
+	/* Each turn: one vector */
+	for (uint64_t left1 = ((uint64_t)params[0] >> 4) & 3; left1 > 0; left1--) {
+		{
+			const vu8 v1 = i8_load(work + table[1]);
+			const vu8 v2 = i8_load(cursor + table[0]);
+			const vu8 v3 = i8_select(v1, v2, i8_all(0));
+			i8_store(cursor + table[0], v3);
 		}
-		at = at + 4;
-		if (last < at) {
-			at = last;
-		}
+		cursor += 16;
 	}
 }
 
@@ -13631,41 +17837,228 @@ static void restartI8C(int8_t *work, const uint32_t *table, const uint32_t *para
 	}
 }
 
-/* eraseLanesI8C erases some lanes of a run of vectors. */
-static void eraseLanesI8C(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+/* loadFloatsFineC converts a run of LLRs, and screens them. */
+static void loadFloatsFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const float *outside) {
+	const float *position = outside;
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
+	uint64_t certain = 0;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	uint64_t nan = 0;
+	vf32 carried0;
+	status = 0;
+	{
+		carried0 = f32_all(0e+00f);
+	}
+	certain = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 16;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load(position); /* conversion */
+			const vf32 v1 = f32_load(position + 4); /* conversion */
+			const vf32 v2 = f32_load(position + 8); /* conversion */
+			const vf32 v3 = f32_load(position + 12); /* conversion */
+			const vf32 v25 = carried0; /* conversion */
+			const vf32 v26 = f32_load(position); /* the greatest LLR */
+			const vf32 v27 = f32_load(position + 4); /* the greatest LLR */
+			const vf32 v28 = f32_load(position + 8); /* the greatest LLR */
+			const vf32 v29 = f32_load(position + 12); /* the greatest LLR */
+			const vf32 v5 = v0 * f32_all(4e+00f); /* conversion */
+			const vf32 v6 = v1 * f32_all(4e+00f); /* conversion */
+			const vf32 v7 = v2 * f32_all(4e+00f); /* conversion */
+			const vf32 v8 = v3 * f32_all(4e+00f); /* conversion */
+			const vf32 v11 = v0 * f32_all(2e+00f); /* conversion */
+			const vf32 v12 = v1 * f32_all(2e+00f); /* conversion */
+			const vf32 v13 = v2 * f32_all(2e+00f); /* conversion */
+			const vf32 v14 = v3 * f32_all(2e+00f); /* conversion */
+			const vf32 v31 = f32_and(v26, f32_pattern(0x7fffffff)); /* the greatest LLR */
+			const vf32 v32 = f32_and(v27, f32_pattern(0x7fffffff)); /* the greatest LLR */
+			const vf32 v33 = f32_and(v28, f32_pattern(0x7fffffff)); /* the greatest LLR */
+			const vf32 v34 = f32_and(v29, f32_pattern(0x7fffffff)); /* the greatest LLR */
+			const vu8 v9 = i8_round(v5, v6, v7, v8); /* conversion */
+			const vu8 v15 = i8_round(v11, v12, v13, v14); /* conversion */
+			const vf32 v35 = f32_max(v31, v32); /* the greatest LLR */
+			const vf32 v36 = f32_max(v33, v34); /* the greatest LLR */
+			const vu8 v16 = i8_symmetric(v15); /* conversion */
+			const vu8 v18 = i8_min(i8_abs(v9), i8_all(126)); /* conversion */
+			const vf32 v37 = f32_max(v35, v36); /* the greatest LLR */
+			const vu8 v19 = i8_with_sign(v18, v9); /* conversion */
+			const vu8 v20 = i8_abs(v16); /* conversion */
+			const vf32 v38 = f32_max(v25, v37); /* the greatest LLR */
+			const vu8 v22 = (vu8)(v20 == i8_all(127)); /* conversion */
+			const vu8 v23 = i8_select(v22, v16, v19); /* conversion */
+			i8_store(cursor, v23); /* conversion */
+			const vu8 v40 = i8_abs(v23); /* the greatest LLR */
+			const vu8 v41 = (vu8)(v40 == i8_all(127)); /* the greatest LLR */
+			certain |= i8_signs(v41) << 0; /* the greatest LLR */
+			carried0 = v38; /* the greatest LLR */
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 16;
+		if (last < at) {
+			at = last;
+		}
+	}
+	status = 0;
+	nan = 0;
+	{
+		const vf32 v0 = carried0;
+		const vf32 v2 = f32_add_bits(v0, f32_pattern(0x7fffff));
+		nan |= f32_signs(v2) << 0;
+	}
+	if (nan != 0) {
+		status = status | 1;
+	}
+	if (certain != 0) {
+		status = status | 32;
+	}
+	words[0] = status;
+}
+
+/* loadBytesFineC converts a run of LLRs, and screens them. */
+static void loadBytesFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, const int8_t *outside) {
+	const int8_t *position = outside;
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t status = 0;
+	uint64_t certain = 0;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	status = 0;
+	certain = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 16;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vu8 v0 = i8_load(position); /* conversion */
+			const vu8 v1 = i8_symmetric(v0); /* conversion */
+			const vu8 v2 = i8_add_sat(v1, v1); /* conversion */
+			const vu8 v6 = i8_abs(v1); /* conversion */
+			const vu8 v4 = i8_min(i8_abs(v2), i8_all(126)); /* conversion */
+			const vu8 v8 = (vu8)(v6 == i8_all(127)); /* conversion */
+			const vu8 v5 = i8_with_sign(v4, v2); /* conversion */
+			const vu8 v9 = i8_select(v8, v1, v5); /* conversion */
+			i8_store(cursor, v9); /* conversion */
+			const vu8 v11 = i8_abs(v9); /* conversion */
+			const vu8 v12 = (vu8)(v11 == i8_all(127)); /* conversion */
+			certain |= i8_signs(v12) << 0; /* conversion */
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 16;
+		if (last < at) {
+			at = last;
+		}
+	}
+	if (certain != 0) {
+		status = status | 32;
+	}
+	words[0] = status;
+}
+
+/* natsFineC converts a run of posteriors to nats. */
+static void natsFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, float *outside) {
+	float *position = outside;
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	uint64_t at = 0;
+	uint64_t last = 0;
+	at = 0;
+	last = (uint64_t)params[0] - 4;
+	/* Each turn: one vector */
+	for (;;) {
+		position = outside + at;
+		cursor = work + (at + (uint64_t)params[1]);
+		{
+			const vf32 v0 = f32_load_bytes(cursor);
+			const vf32 v2 = v0 * f32_all(2.5e-01f);
+			f32_store(position, v2);
+		}
+		if (at == last) {
+			break;
+		}
+		at = at + 4;
+		if (last < at) {
+			at = last;
+		}
+	}
+}
+
+/* pinFineC puts certain bits back. */
+static void pinFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
 	cursor = work + 0;
 	/* Each turn: four vectors */
 	for (uint64_t left1 = ((uint64_t)params[0] >> 4) >> 2; left1 > 0; left1--) {
 		{
-			const vu8 v1 = i8_load(work + table[1]);
-			const vu8 v2 = i8_load(cursor + table[0]);
-			const vu8 v5 = i8_load(work + table[1]);
-			const vu8 v6 = i8_load(cursor + table[0] + 16);
-			const vu8 v9 = i8_load(work + table[1]);
-			const vu8 v10 = i8_load(cursor + table[0] + 32);
-			const vu8 v13 = i8_load(work + table[1]);
-			const vu8 v14 = i8_load(cursor + table[0] + 48);
-			const vu8 v3 = i8_select(v1, v2, i8_all(0));
-			const vu8 v7 = i8_select(v5, v6, i8_all(0));
-			const vu8 v11 = i8_select(v9, v10, i8_all(0));
-			const vu8 v15 = i8_select(v13, v14, i8_all(0));
-			i8_store(cursor + table[0], v3);
-			i8_store(cursor + table[0] + 16, v7);
-			i8_store(cursor + table[0] + 32, v11);
-			i8_store(cursor + table[0] + 48, v15);
+			const vu8 v0 = i8_load(cursor + table[2]);
+			const vu8 v4 = i8_load(cursor + table[0]);
+			const vu8 v7 = i8_load(cursor + table[2] + 16);
+			const vu8 v10 = i8_load(cursor + table[0] + 16);
+			const vu8 v13 = i8_load(cursor + table[2] + 32);
+			const vu8 v16 = i8_load(cursor + table[0] + 32);
+			const vu8 v19 = i8_load(cursor + table[2] + 48);
+			const vu8 v22 = i8_load(cursor + table[0] + 48);
+			const vu8 v1 = i8_abs(v0);
+			const vu8 v8 = i8_abs(v7);
+			const vu8 v14 = i8_abs(v13);
+			const vu8 v20 = i8_abs(v19);
+			const vu8 v3 = (vu8)(v1 == i8_all(127));
+			const vu8 v9 = (vu8)(v8 == i8_all(127));
+			const vu8 v15 = (vu8)(v14 == i8_all(127));
+			const vu8 v21 = (vu8)(v20 == i8_all(127));
+			const vu8 v5 = i8_select(v3, v0, v4);
+			const vu8 v11 = i8_select(v9, v7, v10);
+			const vu8 v17 = i8_select(v15, v13, v16);
+			const vu8 v23 = i8_select(v21, v19, v22);
+			i8_store(cursor + table[0], v5);
+			i8_store(cursor + table[0] + 16, v11);
+			i8_store(cursor + table[0] + 32, v17);
+			i8_store(cursor + table[0] + 48, v23);
 		}
 		cursor += 64;
 	}
 	/* Each turn: one vector */
 	for (uint64_t left1 = ((uint64_t)params[0] >> 4) & 3; left1 > 0; left1--) {
 		{
-			const vu8 v1 = i8_load(work + table[1]);
-			const vu8 v2 = i8_load(cursor + table[0]);
-			const vu8 v3 = i8_select(v1, v2, i8_all(0));
-			i8_store(cursor + table[0], v3);
+			const vu8 v0 = i8_load(cursor + table[2]);
+			const vu8 v4 = i8_load(cursor + table[0]);
+			const vu8 v1 = i8_abs(v0);
+			const vu8 v3 = (vu8)(v1 == i8_all(127));
+			const vu8 v5 = i8_select(v3, v0, v4);
+			i8_store(cursor + table[0], v5);
 		}
 		cursor += 16;
+	}
+}
+
+/* mergeFineC adds to a posterior what another check of its layer has changed. */
+static void mergeFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
+	int8_t *cursor = work;
+	(void)cursor, (void)table, (void)params, (void)words;
+	/* Each turn: one record */
+	for (uint64_t left1 = (uint64_t)params[0]; left1 > 0; left1--) {
+		{
+			const vu8 v0 = i8_load(work + table[1]);
+			const vu8 v1 = i8_load(work + table[2]);
+			const vu8 v2 = i8_load(work + table[3]);
+			const vu8 v3 = v1 - v2;
+			const vu8 v4 = i8_add_sat(v0, v3);
+			i8_store(work + table[0], v4);
+		}
+		table += 4;
 	}
 }

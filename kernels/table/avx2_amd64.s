@@ -14189,7 +14189,7 @@ TEXT ·variable1I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const33<>+0(SB), Y15
+	VMOVUPS const34<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14243,7 +14243,7 @@ TEXT ·variable2I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const33<>+0(SB), Y15
+	VMOVUPS const34<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14293,7 +14293,7 @@ TEXT ·variable3I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const33<>+0(SB), Y15
+	VMOVUPS const34<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14345,7 +14345,7 @@ TEXT ·variable4I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const33<>+0(SB), Y15
+	VMOVUPS const34<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14403,7 +14403,7 @@ TEXT ·variable5I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const33<>+0(SB), Y15
+	VMOVUPS const34<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14463,7 +14463,7 @@ TEXT ·variable6I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const33<>+0(SB), Y15
+	VMOVUPS const34<>+0(SB), Y15
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14535,7 +14535,7 @@ TEXT ·variable7I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    72(AX), DX
 	VMOVUPS const28<>+0(SB), Y15
 	VMOVUPS const8<>+0(SB), Y14
-	VMOVUPS const33<>+0(SB), Y13
+	VMOVUPS const34<>+0(SB), Y13
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14609,7 +14609,7 @@ TEXT ·variable8I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    72(AX), DX
 	VMOVUPS const28<>+0(SB), Y15
 	VMOVUPS const8<>+0(SB), Y14
-	VMOVUPS const33<>+0(SB), Y13
+	VMOVUPS const34<>+0(SB), Y13
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14670,7 +14670,7 @@ TEXT ·variableAnyI8AVX2(SB), NOSPLIT, $0-8
 	MOVQ    72(AX), DX
 	VMOVUPS const28<>+0(SB), Y13
 	VMOVUPS const8<>+0(SB), Y12
-	VMOVUPS const33<>+0(SB), Y11
+	VMOVUPS const34<>+0(SB), Y11
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -17303,6 +17303,8961 @@ done2:
 	VZEROUPPER
 	RET
 
+// func layer1F32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·layer1F32AVX2(SB), NOSPLIT, $0-8
+	// layer1F32AVX2 updates layers of degree 1.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 1 for constants, 2 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const22<>+0(SB), Y13
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	// edge 0: input
+	VANDPS (SI), Y15, Y0
+
+	// posteriors
+	VMULPS  Y14, Y13, Y1
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y2
+	VSUBPS  Y0, Y2, Y0
+	VMOVUPS Y1, (SI)
+	VADDPS  Y1, Y0, Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	ADDQ    $+32, SI
+	DECQ    CX
+	JNZ     loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer2F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer2F32AVX2(SB), NOSPLIT, $0-8
+	// layer2F32AVX2 updates layers of degree 2.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 3 for constants, 2 carried round loops, 11 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer2F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS  32(SI), Y15, Y1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y2 \
+	VSUBPS  Y0, Y2, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y2 \
+	VSUBPS  Y1, Y2, Y1 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y13, Y0, Y2 \
+	VANDPS  Y13, Y1, Y3 \
+	VXORPS  Y1, Y0, Y4 \
+	VPMINSD Y12, Y2, Y2 \
+	VPMINSD Y12, Y3, Y3 \
+	/* messages */ \
+	VXORPS      Y0, Y4, Y5 \
+	VXORPS      Y1, Y4, Y4 \
+	VROUNDPS    $0x09, Y2, Y6 \
+	VROUNDPS    $0x09, Y3, Y7 \
+	VANDPS      Y11, Y5, Y5 \
+	VANDPS      Y11, Y4, Y4 \
+	VSUBPS      Y6, Y2, Y6 \
+	VSUBPS      Y7, Y3, Y7 \
+	VMOVUPS     const24<>+0(SB), Y8 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y8, Y6, Y9 \
+	VFMADD231PS const23<>+0(SB), Y7, Y8 \
+	VMOVUPS     const25<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y9 \
+	VFMADD213PS Y10, Y7, Y8 \
+	VMOVUPS     const6<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y9 \
+	VFMADD213PS Y10, Y7, Y8 \
+	VMOVUPS     const26<>+0(SB), Y6 \
+	VFMADD231PS Y6, Y2, Y9 \
+	VFMADD213PS Y8, Y6, Y3 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     const2<>+0(SB), Y2 \
+	VORPS       Y2, Y3, Y6 \
+	VORPS       Y2, Y9, Y2 \
+	VCVTDQ2PS   Y3, Y3 \
+	VCVTDQ2PS   Y9, Y9 \
+	VMOVUPS     const15<>+0(SB), Y7 \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y7, Y6, Y8 \
+	VFMADD231PS const14<>+0(SB), Y2, Y7 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y8 \
+	VFMADD213PS Y10, Y2, Y7 \
+	VMOVUPS     const18<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y8 \
+	VFMADD213PS Y10, Y2, Y7 \
+	VMOVUPS     const19<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y8 \
+	VFMADD213PS Y10, Y2, Y7 \
+	VMOVUPS     const20<>+0(SB), Y2 \
+	VFMADD231PS Y2, Y3, Y8 \
+	VFMADD213PS Y7, Y2, Y9 \
+	VXORPS      Y5, Y8, Y5 \
+	VXORPS      Y4, Y9, Y4 \
+	/* posteriors */ \
+	VMULPS  Y14, Y5, Y5 \
+	VMULPS  Y14, Y4, Y4 \
+	VADDPS  Y5, Y0, Y0 \
+	VADDPS  Y4, Y1, Y1 \
+	VMOVUPS Y5, (SI) \
+	VMOVUPS Y4, 32(SI) \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*4) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Y1, (R9)(R11*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const12<>+0(SB), Y13
+	VMOVUPS const22<>+0(SB), Y12
+	VMOVUPS const17<>+0(SB), Y11
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer2F32AVX2_1
+	ADDQ $+16, DI
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer3F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer3F32AVX2(SB), $160-8
+	// layer3F32AVX2 updates layers of degree 3.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 14 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer3F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS  64(SI), Y15, Y2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y3 \
+	VSUBPS  Y0, Y3, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y3 \
+	VSUBPS  Y1, Y3, Y1 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y3 \
+	VSUBPS  Y2, Y3, Y2 \
+	VMOVUPS const12<>+0(SB), Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y3, Y0, Y4 \
+	VANDPS   Y3, Y1, Y5 \
+	VXORPS   Y1, Y0, Y6 \
+	VANDPS   Y3, Y2, Y3 \
+	VMOVUPS  const22<>+0(SB), Y7 \
+	VPMINSD  Y7, Y4, Y4 \
+	VPMINSD  Y7, Y5, Y5 \
+	VXORPS   Y2, Y6, Y6 \
+	VPMINSD  Y7, Y3, Y3 \
+	VROUNDPS $0x09, Y4, Y7 \
+	VROUNDPS $0x09, Y5, Y8 \
+	/* messages */ \
+	VXORPS      Y0, Y6, Y9 \
+	VXORPS      Y1, Y6, Y10 \
+	VROUNDPS    $0x09, Y3, Y11 \
+	VXORPS      Y2, Y6, Y6 \
+	VMOVUPS     const17<>+0(SB), Y12 \
+	VANDPS      Y12, Y9, Y9 \
+	VANDPS      Y12, Y10, Y10 \
+	VSUBPS      Y7, Y4, Y7 \
+	VSUBPS      Y8, Y5, Y8 \
+	VANDPS      Y12, Y6, Y6 \
+	VSUBPS      Y11, Y3, Y11 \
+	VMOVUPS     const24<>+0(SB), Y12 \
+	VMOVUPS     const23<>+0(SB), Y13 \
+	VFMADD213PS Y12, Y7, Y13 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y12, Y8, Y1 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     const25<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y7, Y13 \
+	VFMADD213PS Y0, Y8, Y1 \
+	VMOVUPS     Y10, 64(R10) \
+	VMOVUPS     const6<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y7, Y13 \
+	VFMADD231PS const23<>+0(SB), Y11, Y12 \
+	VFMADD213PS Y10, Y8, Y1 \
+	VMOVUPS     const26<>+0(SB), Y7 \
+	VFMADD231PS Y7, Y4, Y13 \
+	VFMADD213PS Y0, Y11, Y12 \
+	VFMADD213PS Y1, Y7, Y5 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD213PS Y10, Y11, Y12 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD213PS Y12, Y7, Y3 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     Y13, Y1 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y0, Y5, Y1 \
+	VADDPS      Y5, Y13, Y4 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VDIVPS      Y1, Y4, Y1 \
+	VMOVUPS     Y13, Y4 \
+	VFMADD213PS Y0, Y3, Y4 \
+	VMOVUPS     Y3, Y7 \
+	VFMADD213PS Y0, Y5, Y7 \
+	VADDPS      Y3, Y13, Y13 \
+	VADDPS      Y5, Y3, Y3 \
+	VDIVPS      Y7, Y3, Y3 \
+	VDIVPS      Y4, Y13, Y4 \
+	VORPS       Y0, Y1, Y5 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const15<>+0(SB), Y7 \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y7, Y5, Y8 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y5, Y8 \
+	VORPS       Y0, Y3, Y11 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y7, Y11, Y12 \
+	VORPS       Y0, Y4, Y0 \
+	VMOVUPS     const18<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y5, Y8 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y10, Y11, Y12 \
+	VFMADD231PS const14<>+0(SB), Y0, Y7 \
+	VMOVUPS     Y4, 96(R10) \
+	VMOVUPS     const19<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y5, Y8 \
+	VFMADD213PS Y13, Y11, Y12 \
+	VFMADD213PS Y10, Y0, Y7 \
+	VMOVUPS     const20<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y1, Y8 \
+	VFMADD213PS Y4, Y11, Y12 \
+	VFMADD213PS Y13, Y0, Y7 \
+	VXORPS      Y6, Y8, Y6 \
+	/* posteriors */ \
+	VMULPS      Y14, Y6, Y6 \
+	VFMADD213PS Y12, Y5, Y3 \
+	VFMADD213PS Y4, Y0, Y7 \
+	VADDPS      Y6, Y2, Y2 \
+	VMOVUPS     Y6, 64(SI) \
+	VXORPS      Y9, Y3, Y3 \
+	VFMADD231PS 96(R10), Y5, Y7 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VMULPS      Y14, Y3, Y3 \
+	VXORPS      64(R10), Y7, Y7 \
+	VADDPS      32(R10), Y3, Y0 \
+	VMOVUPS     Y3, (SI) \
+	VMULPS      Y14, Y7, Y7 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VADDPS      (R10), Y7, Y0 \
+	VMOVUPS     Y7, 32(SI) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer3F32AVX2_1
+	ADDQ $+24, DI
+	ADDQ $+96, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer4F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer4F32AVX2(SB), $288-8
+	// layer4F32AVX2 updates layers of degree 4.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 14 for the rest; 8 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer4F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y4 \
+	VSUBPS  Y0, Y4, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y4 \
+	VSUBPS  Y1, Y4, Y1 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y4 \
+	VSUBPS  Y2, Y4, Y2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y4 \
+	VSUBPS  Y3, Y4, Y3 \
+	VMOVUPS const12<>+0(SB), Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS   Y4, Y0, Y5 \
+	VANDPS   Y4, Y1, Y6 \
+	VXORPS   Y1, Y0, Y7 \
+	VANDPS   Y4, Y2, Y8 \
+	VANDPS   Y4, Y3, Y4 \
+	VMOVUPS  const22<>+0(SB), Y9 \
+	VPMINSD  Y9, Y5, Y5 \
+	VPMINSD  Y9, Y6, Y6 \
+	VXORPS   Y2, Y7, Y7 \
+	VPMINSD  Y9, Y8, Y8 \
+	VPMINSD  Y9, Y4, Y4 \
+	VROUNDPS $0x09, Y5, Y9 \
+	VROUNDPS $0x09, Y6, Y10 \
+	VXORPS   Y3, Y7, Y7 \
+	VROUNDPS $0x09, Y8, Y11 \
+	VROUNDPS $0x09, Y4, Y12 \
+	/* messages */ \
+	VXORPS      Y0, Y7, Y13 \
+	VSUBPS      Y9, Y5, Y9 \
+	VSUBPS      Y10, Y6, Y10 \
+	VSUBPS      Y11, Y8, Y11 \
+	VSUBPS      Y12, Y4, Y12 \
+	VANDPS      const17<>+0(SB), Y13, Y13 \
+	VMOVUPS     Y0, (R10) \
+	VMOVUPS     const24<>+0(SB), Y0 \
+	VMOVUPS     Y13, 32(R10) \
+	VMOVUPS     const23<>+0(SB), Y13 \
+	VFMADD213PS Y0, Y9, Y13 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y9, Y13 \
+	VMOVUPS     Y3, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y0, Y10, Y3 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const6<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y9, Y13 \
+	VFMADD213PS Y4, Y10, Y3 \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y0, Y11, Y9 \
+	VMOVUPS     Y8, 160(R10) \
+	VMOVUPS     const26<>+0(SB), Y8 \
+	VFMADD231PS Y8, Y5, Y13 \
+	VFMADD213PS Y2, Y10, Y3 \
+	VFMADD213PS Y4, Y11, Y9 \
+	VFMADD231PS const23<>+0(SB), Y12, Y0 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VFMADD213PS Y3, Y8, Y6 \
+	VFMADD213PS Y2, Y11, Y9 \
+	VFMADD213PS Y4, Y12, Y0 \
+	VXORPS      Y1, Y7, Y3 \
+	VMOVUPS     const17<>+0(SB), Y4 \
+	VANDPS      Y4, Y3, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD231PS 160(R10), Y8, Y9 \
+	VFMADD213PS Y2, Y12, Y0 \
+	VXORPS      128(R10), Y7, Y2 \
+	VXORPS      96(R10), Y7, Y7 \
+	VMOVUPS     const2<>+0(SB), Y5 \
+	VMOVUPS     Y13, Y10 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y5, Y6, Y10 \
+	VANDPS      Y4, Y2, Y2 \
+	VANDPS      Y4, Y7, Y4 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD231PS 64(R10), Y8, Y0 \
+	VADDPS      Y6, Y13, Y7 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VMOVUPS     Y0, Y8 \
+	VFMADD213PS Y5, Y9, Y8 \
+	VADDPS      Y9, Y0, Y11 \
+	VMOVUPS     Y13, Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	VFMADD213PS Y11, Y8, Y13 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     Y0, Y4 \
+	VFMADD213PS Y10, Y7, Y4 \
+	VFMADD213PS Y7, Y10, Y0 \
+	VMOVUPS     Y2, 160(R10) \
+	VMOVUPS     Y9, Y2 \
+	VFMADD213PS Y10, Y7, Y2 \
+	VFMADD213PS Y7, Y10, Y9 \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y8, Y11, Y7 \
+	VFMADD213PS Y11, Y8, Y6 \
+	VDIVPS      Y12, Y13, Y12 \
+	VDIVPS      Y7, Y6, Y6 \
+	VDIVPS      Y4, Y0, Y0 \
+	VDIVPS      Y2, Y9, Y2 \
+	VORPS       Y5, Y12, Y4 \
+	VCVTDQ2PS   Y12, Y12 \
+	VMOVUPS     const15<>+0(SB), Y7 \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y7, Y4, Y8 \
+	VORPS       Y5, Y6, Y9 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y7, Y9, Y10 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y4, Y8 \
+	VFMADD213PS Y11, Y9, Y10 \
+	VORPS       Y5, Y0, Y13 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     Y0, 192(R10) \
+	VMOVUPS     const18<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y4, Y8 \
+	VFMADD213PS Y0, Y9, Y10 \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS Y7, Y13, Y0 \
+	VMOVUPS     Y1, 224(R10) \
+	VMOVUPS     const19<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y4, Y8 \
+	VFMADD213PS Y1, Y9, Y10 \
+	VORPS       Y5, Y2, Y5 \
+	VFMADD213PS Y11, Y13, Y0 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     const20<>+0(SB), Y4 \
+	VFMADD231PS Y4, Y12, Y8 \
+	VFMADD231PS const14<>+0(SB), Y5, Y7 \
+	VFMADD213PS Y10, Y4, Y6 \
+	VMOVUPS     const18<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y13, Y0 \
+	VXORPS      Y3, Y8, Y3 \
+	VFMADD213PS Y11, Y5, Y7 \
+	/* posteriors */ \
+	VMULPS      Y14, Y3, Y3 \
+	VXORPS      32(R10), Y6, Y6 \
+	VFMADD213PS Y1, Y13, Y0 \
+	VFMADD213PS Y9, Y5, Y7 \
+	VMULPS      Y14, Y6, Y6 \
+	VADDPS      224(R10), Y3, Y8 \
+	VMOVUPS     Y3, 32(SI) \
+	VFMADD231PS 192(R10), Y4, Y0 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y8, (R9)(R12*4) \
+	VADDPS      (R10), Y6, Y3 \
+	VMOVUPS     Y6, (SI) \
+	VFMADD213PS Y1, Y5, Y7 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y3, (R9)(R13*4) \
+	VXORPS      160(R10), Y0, Y0 \
+	VFMADD213PS Y7, Y4, Y2 \
+	VMULPS      Y14, Y0, Y0 \
+	VADDPS      128(R10), Y0, Y1 \
+	VMOVUPS     Y0, 64(SI) \
+	VXORPS      64(R10), Y2, Y2 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y1, (R9)(R11*4) \
+	VMULPS      Y14, Y2, Y2 \
+	VADDPS      96(R10), Y2, Y0 \
+	VMOVUPS     Y2, 96(SI) \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer4F32AVX2_1
+	ADDQ $+32, DI
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer5F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer5F32AVX2(SB), $384-8
+	// layer5F32AVX2 updates layers of degree 5.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 14 for the rest; 11 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer5F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y2 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS  64(SI), Y15, Y4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y5 \
+	VSUBPS  Y0, Y5, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y5 \
+	VSUBPS  Y1, Y5, Y1 \
+	MOVL    24(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y5 \
+	VSUBPS  Y2, Y5, Y2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y5 \
+	VSUBPS  Y3, Y5, Y3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y5 \
+	VSUBPS  Y4, Y5, Y4 \
+	VMOVUPS const12<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS      Y5, Y0, Y6 \
+	VANDPS      Y5, Y1, Y7 \
+	VXORPS      Y1, Y0, Y8 \
+	VANDPS      Y5, Y2, Y9 \
+	VANDPS      Y5, Y3, Y10 \
+	VMOVUPS     const22<>+0(SB), Y11 \
+	VPMINSD     Y11, Y6, Y6 \
+	VPMINSD     Y11, Y7, Y7 \
+	VANDPS      Y5, Y4, Y5 \
+	VXORPS      Y4, Y8, Y8 \
+	VPMINSD     Y11, Y9, Y9 \
+	VPMINSD     Y11, Y10, Y10 \
+	VROUNDPS    $0x09, Y6, Y12 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VPMINSD     Y11, Y5, Y5 \
+	VXORPS      Y2, Y8, Y8 \
+	VROUNDPS    $0x09, Y9, Y11 \
+	VXORPS      Y3, Y8, Y8 \
+	VSUBPS      Y12, Y6, Y12 \
+	VSUBPS      Y13, Y7, Y13 \
+	VSUBPS      Y11, Y9, Y11 \
+	VMOVUPS     Y3, (R10) \
+	VMOVUPS     const24<>+0(SB), Y3 \
+	VMOVUPS     Y2, 32(R10) \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y3, Y12, Y2 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y12, Y2 \
+	VMOVUPS     Y1, 96(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y3, Y13, Y1 \
+	VMOVUPS     Y0, 128(R10) \
+	VROUNDPS    $0x09, Y5, Y0 \
+	VSUBPS      Y0, Y5, Y0 \
+	VMOVUPS     Y8, 160(R10) \
+	VMOVUPS     const6<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y12, Y2 \
+	VFMADD213PS Y4, Y13, Y1 \
+	VROUNDPS    $0x09, Y10, Y12 \
+	VMOVUPS     Y9, 192(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y3, Y0, Y9 \
+	VSUBPS      Y12, Y10, Y12 \
+	VMOVUPS     Y10, 224(R10) \
+	VMOVUPS     const26<>+0(SB), Y10 \
+	VFMADD231PS Y10, Y6, Y2 \
+	VFMADD213PS Y8, Y13, Y1 \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS Y3, Y11, Y6 \
+	VFMADD213PS Y4, Y0, Y9 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VFMADD213PS Y1, Y10, Y7 \
+	VFMADD213PS Y4, Y11, Y6 \
+	VFMADD231PS const23<>+0(SB), Y12, Y3 \
+	VFMADD213PS Y8, Y0, Y9 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VFMADD213PS Y8, Y11, Y6 \
+	VFMADD213PS Y4, Y12, Y3 \
+	VFMADD213PS Y9, Y10, Y5 \
+	VFMADD231PS 192(R10), Y10, Y6 \
+	VFMADD213PS Y8, Y12, Y3 \
+	/* all the inputs but one */ \
+	VADDPS  Y7, Y2, Y0 \
+	VMOVUPS 160(R10), Y1 \
+	/* messages */ \
+	VXORPS      128(R10), Y1, Y4 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD231PS 224(R10), Y10, Y3 \
+	VMOVUPS     const2<>+0(SB), Y8 \
+	VMOVUPS     Y2, Y9 \
+	VFMADD213PS Y8, Y7, Y9 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y3, Y10 \
+	VFMADD213PS Y8, Y6, Y10 \
+	VADDPS      Y6, Y3, Y11 \
+	VMULPS      Y11, Y0, Y12 \
+	VMULPS      Y10, Y0, Y13 \
+	VMOVUPS     Y4, 192(R10) \
+	VMOVUPS     Y5, Y4 \
+	VFMADD213PS Y9, Y0, Y4 \
+	VFMADD231PS Y9, Y5, Y0 \
+	VMOVUPS     Y5, Y8 \
+	VFMADD213PS Y10, Y11, Y8 \
+	VFMADD213PS Y11, Y10, Y5 \
+	VFMADD213PS Y12, Y9, Y10 \
+	VFMADD213PS Y13, Y11, Y9 \
+	VMOVUPS     Y2, Y11 \
+	VFMADD213PS Y8, Y5, Y11 \
+	VFMADD213PS Y5, Y8, Y2 \
+	VMOVUPS     Y3, Y12 \
+	VFMADD213PS Y4, Y0, Y12 \
+	VFMADD213PS Y0, Y4, Y3 \
+	VMOVUPS     Y6, Y13 \
+	VFMADD213PS Y4, Y0, Y13 \
+	VFMADD213PS Y0, Y4, Y6 \
+	VMOVUPS     Y7, Y0 \
+	VFMADD213PS Y8, Y5, Y0 \
+	VFMADD213PS Y5, Y8, Y7 \
+	VDIVPS      Y11, Y2, Y2 \
+	VDIVPS      Y0, Y7, Y0 \
+	VDIVPS      Y10, Y9, Y9 \
+	VDIVPS      Y12, Y3, Y3 \
+	VXORPS      96(R10), Y1, Y4 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
+	VDIVPS      Y13, Y6, Y6 \
+	VCVTDQ2PS   Y2, Y5 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VORPS       Y7, Y0, Y8 \
+	VORPS       Y7, Y2, Y2 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const15<>+0(SB), Y10 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS Y10, Y8, Y11 \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y8, Y11 \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS Y10, Y2, Y13 \
+	VORPS       Y7, Y9, Y1 \
+	VCVTDQ2PS   Y9, Y9 \
+	VMOVUPS     Y9, 224(R10) \
+	VMOVUPS     const18<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y8, Y11 \
+	VFMADD213PS Y12, Y2, Y13 \
+	VMOVUPS     Y4, 256(R10) \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y10, Y1, Y4 \
+	VMOVUPS     Y5, 288(R10) \
+	VMOVUPS     const19<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y8, Y11 \
+	VORPS       Y7, Y3, Y8 \
+	VFMADD213PS Y9, Y2, Y13 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y12, Y1, Y4 \
+	VMOVUPS     Y3, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS Y10, Y8, Y3 \
+	VMOVUPS     const20<>+0(SB), Y10 \
+	VFMADD231PS Y10, Y0, Y11 \
+	VFMADD213PS Y5, Y2, Y13 \
+	VORPS       Y7, Y6, Y7 \
+	VCVTDQ2PS   Y6, Y6 \
+	VFMADD213PS Y9, Y1, Y4 \
+	VFMADD213PS Y12, Y8, Y3 \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS const15<>+0(SB), Y7, Y0 \
+	VXORPS      192(R10), Y11, Y11 \
+	VFMADD231PS 288(R10), Y10, Y13 \
+	VFMADD213PS Y5, Y1, Y4 \
+	VFMADD213PS Y9, Y8, Y3 \
+	VFMADD213PS Y12, Y7, Y0 \
+	/* posteriors */ \
+	VMULPS      Y14, Y11, Y11 \
+	VXORPS      256(R10), Y13, Y13 \
+	VFMADD231PS 224(R10), Y10, Y4 \
+	VMOVUPS     160(R10), Y1 \
+	VXORPS      64(R10), Y1, Y2 \
+	VFMADD213PS Y5, Y8, Y3 \
+	VFMADD213PS Y9, Y7, Y0 \
+	VADDPS      128(R10), Y11, Y8 \
+	VMOVUPS     Y11, (SI) \
+	VMOVUPS     const17<>+0(SB), Y9 \
+	VANDPS      Y9, Y2, Y2 \
+	VMULPS      Y14, Y13, Y13 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y8, (R9)(R13*4) \
+	VXORPS      Y2, Y4, Y2 \
+	VXORPS      32(R10), Y1, Y4 \
+	VXORPS      (R10), Y1, Y1 \
+	VFMADD231PS 320(R10), Y10, Y3 \
+	VFMADD213PS Y5, Y7, Y0 \
+	VADDPS      96(R10), Y13, Y5 \
+	VMOVUPS     Y13, 32(SI) \
+	VANDPS      Y9, Y4, Y4 \
+	VANDPS      Y9, Y1, Y1 \
+	VMULPS      Y14, Y2, Y2 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y5, (R9)(R11*4) \
+	VXORPS      Y4, Y3, Y3 \
+	VFMADD213PS Y0, Y10, Y6 \
+	VADDPS      64(R10), Y2, Y0 \
+	VMOVUPS     Y2, 64(SI) \
+	VMULPS      Y14, Y3, Y3 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VXORPS      Y1, Y6, Y1 \
+	VADDPS      32(R10), Y3, Y0 \
+	VMOVUPS     Y3, 96(SI) \
+	VMULPS      Y14, Y1, Y1 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VADDPS      (R10), Y1, Y0 \
+	VMOVUPS     Y1, 128(SI) \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer5F32AVX2_1
+	ADDQ $+40, DI
+	ADDQ $+160, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer6F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer6F32AVX2(SB), $416-8
+	// layer6F32AVX2 updates layers of degree 6.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 14 for the rest; 12 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer6F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y2 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y6 \
+	VSUBPS  Y0, Y6, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y6 \
+	VSUBPS  Y1, Y6, Y1 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y6 \
+	VSUBPS  Y2, Y6, Y2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y6 \
+	VSUBPS  Y3, Y6, Y3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y6 \
+	VSUBPS  Y4, Y6, Y4 \
+	MOVL    24(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y6 \
+	VSUBPS  Y5, Y6, Y5 \
+	VMOVUPS const12<>+0(SB), Y6 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS      Y6, Y0, Y7 \
+	VANDPS      Y6, Y1, Y8 \
+	VANDPS      Y6, Y2, Y9 \
+	VANDPS      Y6, Y3, Y10 \
+	VXORPS      Y1, Y0, Y11 \
+	VMOVUPS     const22<>+0(SB), Y12 \
+	VPMINSD     Y12, Y7, Y7 \
+	VPMINSD     Y12, Y8, Y8 \
+	VANDPS      Y6, Y4, Y13 \
+	VANDPS      Y6, Y5, Y6 \
+	VPMINSD     Y12, Y9, Y9 \
+	VPMINSD     Y12, Y10, Y10 \
+	VXORPS      Y4, Y11, Y11 \
+	VMOVUPS     Y4, (R10) \
+	VROUNDPS    $0x09, Y7, Y4 \
+	VPMINSD     Y12, Y13, Y13 \
+	VPMINSD     Y12, Y6, Y6 \
+	VXORPS      Y5, Y11, Y11 \
+	VSUBPS      Y4, Y7, Y4 \
+	VROUNDPS    $0x09, Y8, Y12 \
+	VXORPS      Y2, Y11, Y11 \
+	VMOVUPS     Y2, 32(R10) \
+	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     Y5, 64(R10) \
+	VMOVUPS     const23<>+0(SB), Y5 \
+	VFMADD213PS Y2, Y4, Y5 \
+	VXORPS      Y3, Y11, Y11 \
+	VSUBPS      Y12, Y8, Y12 \
+	VMOVUPS     Y3, 96(R10) \
+	VMOVUPS     const25<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y4, Y5 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y2, Y12, Y1 \
+	VMOVUPS     Y0, 160(R10) \
+	VROUNDPS    $0x09, Y13, Y0 \
+	VSUBPS      Y0, Y13, Y0 \
+	VMOVUPS     Y11, 192(R10) \
+	VMOVUPS     const6<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y4, Y5 \
+	VFMADD213PS Y3, Y12, Y1 \
+	VROUNDPS    $0x09, Y6, Y4 \
+	VMOVUPS     Y13, 224(R10) \
+	VROUNDPS    $0x09, Y9, Y13 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y2, Y0, Y3 \
+	VSUBPS      Y4, Y6, Y4 \
+	VSUBPS      Y13, Y9, Y13 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     const26<>+0(SB), Y9 \
+	VFMADD231PS Y9, Y7, Y5 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VROUNDPS    $0x09, Y10, Y7 \
+	VMOVUPS     const25<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y0, Y3 \
+	VMOVUPS     Y6, 288(R10) \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS Y2, Y4, Y6 \
+	VSUBPS      Y7, Y10, Y7 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD213PS Y1, Y9, Y8 \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y2, Y13, Y1 \
+	VFMADD213PS Y11, Y0, Y3 \
+	VFMADD213PS Y12, Y4, Y6 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VFMADD213PS Y12, Y13, Y1 \
+	VFMADD231PS const23<>+0(SB), Y7, Y2 \
+	VFMADD231PS 224(R10), Y9, Y3 \
+	VFMADD213PS Y11, Y4, Y6 \
+	VFMADD213PS Y11, Y13, Y1 \
+	VFMADD213PS Y12, Y7, Y2 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VFMADD231PS 288(R10), Y9, Y6 \
+	VFMADD231PS 256(R10), Y9, Y1 \
+	VFMADD213PS Y11, Y7, Y2 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y2, Y9, Y10 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     Y5, Y2 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y0, Y8, Y2 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VMOVUPS     Y10, Y4 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VADDPS      Y8, Y5, Y7 \
+	VADDPS      Y1, Y10, Y9 \
+	VMOVUPS     Y3, Y11 \
+	VFMADD213PS Y2, Y7, Y11 \
+	VMOVUPS     Y3, Y12 \
+	VFMADD213PS Y7, Y2, Y12 \
+	VMOVUPS     Y6, Y13 \
+	VFMADD213PS Y4, Y9, Y13 \
+	VMOVUPS     Y6, Y0 \
+	VFMADD213PS Y9, Y4, Y0 \
+	VMOVUPS     Y8, 224(R10) \
+	VMULPS      Y0, Y7, Y8 \
+	VMULPS      Y13, Y7, Y7 \
+	VMOVUPS     Y1, 256(R10) \
+	VMULPS      Y9, Y12, Y1 \
+	VMOVUPS     Y10, 288(R10) \
+	VMULPS      Y4, Y12, Y10 \
+	VMOVUPS     Y5, 320(R10) \
+	VMOVUPS     Y6, Y5 \
+	VFMADD213PS Y11, Y12, Y5 \
+	VFMADD213PS Y12, Y11, Y6 \
+	VFMADD231PS Y13, Y2, Y8 \
+	VMOVUPS     Y3, Y12 \
+	VFMADD213PS Y13, Y0, Y12 \
+	VFMADD213PS Y7, Y0, Y2 \
+	VFMADD213PS Y0, Y13, Y3 \
+	VFMADD213PS Y1, Y11, Y4 \
+	VFMADD213PS Y10, Y9, Y11 \
+	VMOVUPS     320(R10), Y0 \
+	VFMADD213PS Y12, Y3, Y0 \
+	VMOVUPS     320(R10), Y1 \
+	VFMADD213PS Y3, Y12, Y1 \
+	VMOVUPS     288(R10), Y7 \
+	VFMADD213PS Y5, Y6, Y7 \
+	VMOVUPS     288(R10), Y9 \
+	VFMADD213PS Y6, Y5, Y9 \
+	VMOVUPS     256(R10), Y10 \
+	VFMADD213PS Y5, Y6, Y10 \
+	VFMADD231PS 256(R10), Y5, Y6 \
+	VMOVUPS     224(R10), Y5 \
+	VFMADD213PS Y12, Y3, Y5 \
+	VFMADD231PS 224(R10), Y12, Y3 \
+	/* messages */ \
+	VDIVPS      Y0, Y1, Y0 \
+	VDIVPS      Y5, Y3, Y3 \
+	VDIVPS      Y8, Y2, Y2 \
+	VDIVPS      Y4, Y11, Y4 \
+	VDIVPS      Y7, Y9, Y7 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VORPS       Y1, Y3, Y5 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y8, Y5, Y9 \
+	VORPS       Y1, Y0, Y11 \
+	VCVTDQ2PS   Y0, Y0 \
+	VDIVPS      Y10, Y6, Y6 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y5, Y9 \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	VORPS       Y1, Y2, Y13 \
+	VCVTDQ2PS   Y2, Y2 \
+	VMOVUPS     Y2, 224(R10) \
+	VMOVUPS     const18<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y5, Y9 \
+	VFMADD213PS Y10, Y11, Y12 \
+	VMOVUPS     Y6, 256(R10) \
+	VMOVUPS     const14<>+0(SB), Y6 \
+	VFMADD213PS Y8, Y13, Y6 \
+	VMOVUPS     Y0, 288(R10) \
+	VMOVUPS     const19<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y5, Y9 \
+	VORPS       Y1, Y4, Y5 \
+	VFMADD213PS Y2, Y11, Y12 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y10, Y13, Y6 \
+	VMOVUPS     Y4, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS Y8, Y5, Y4 \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VFMADD231PS Y8, Y3, Y9 \
+	VMOVUPS     192(R10), Y3 \
+	VXORPS      160(R10), Y3, Y8 \
+	VFMADD213PS Y0, Y11, Y12 \
+	VORPS       Y1, Y7, Y11 \
+	VFMADD213PS Y2, Y13, Y6 \
+	VCVTDQ2PS   Y7, Y7 \
+	VFMADD213PS Y10, Y5, Y4 \
+	VMOVUPS     Y7, 352(R10) \
+	VMOVUPS     const17<>+0(SB), Y7 \
+	VANDPS      Y7, Y8, Y8 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VFMADD213PS const15<>+0(SB), Y11, Y7 \
+	VXORPS      Y8, Y9, Y8 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     288(R10), Y10 \
+	VFMADD132PS Y9, Y12, Y10 \
+	VXORPS      128(R10), Y3, Y12 \
+	VFMADD213PS Y0, Y13, Y6 \
+	VMOVUPS     256(R10), Y13 \
+	VORPS       Y13, Y1, Y1 \
+	VCVTDQ2PS   Y13, Y13 \
+	VFMADD213PS Y2, Y5, Y4 \
+	VMOVUPS     Y13, 256(R10) \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y11, Y7 \
+	VMOVUPS     const17<>+0(SB), Y13 \
+	VANDPS      Y13, Y12, Y12 \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS const15<>+0(SB), Y1, Y13 \
+	/* posteriors */ \
+	VMULPS      Y14, Y8, Y8 \
+	VXORPS      Y12, Y10, Y10 \
+	VFMADD231PS 224(R10), Y9, Y6 \
+	VXORPS      (R10), Y3, Y12 \
+	VFMADD213PS Y0, Y5, Y4 \
+	VFMADD213PS Y2, Y11, Y7 \
+	VADDPS      160(R10), Y8, Y5 \
+	VMOVUPS     Y8, (SI) \
+	VFMADD213PS const16<>+0(SB), Y1, Y13 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y12, Y12 \
+	VMULPS      Y14, Y10, Y10 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y5, (R9)(R11*4) \
+	VXORPS      Y12, Y6, Y6 \
+	VFMADD231PS 320(R10), Y9, Y4 \
+	VXORPS      64(R10), Y3, Y5 \
+	VFMADD213PS Y0, Y11, Y7 \
+	VADDPS      128(R10), Y10, Y11 \
+	VMOVUPS     Y10, 32(SI) \
+	VFMADD213PS Y2, Y1, Y13 \
+	VMULPS      Y14, Y6, Y6 \
+	VANDPS      Y8, Y5, Y5 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y11, (R9)(R12*4) \
+	VXORPS      32(R10), Y3, Y2 \
+	VXORPS      96(R10), Y3, Y3 \
+	VXORPS      Y5, Y4, Y4 \
+	VFMADD231PS 352(R10), Y9, Y7 \
+	VADDPS      (R10), Y6, Y5 \
+	VMOVUPS     Y6, 64(SI) \
+	VFMADD213PS Y0, Y1, Y13 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VMULPS      Y14, Y4, Y4 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y5, (R9)(R13*4) \
+	VXORPS      Y2, Y7, Y2 \
+	VFMADD231PS 256(R10), Y9, Y13 \
+	VADDPS      64(R10), Y4, Y0 \
+	VMOVUPS     Y4, 96(SI) \
+	VMULPS      Y14, Y2, Y2 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VXORPS      Y3, Y13, Y3 \
+	VADDPS      32(R10), Y2, Y0 \
+	VMOVUPS     Y2, 128(SI) \
+	VMULPS      Y14, Y3, Y3 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VADDPS      96(R10), Y3, Y0 \
+	VMOVUPS     Y3, 160(SI) \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer6F32AVX2_1
+	ADDQ $+48, DI
+	ADDQ $+192, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer7F32AVX2(SB), $480-8
+	// layer7F32AVX2 updates layers of degree 7.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 14 for the rest; 14 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y2 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y3 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y4 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y7 \
+	VSUBPS  Y0, Y7, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y7 \
+	VSUBPS  Y1, Y7, Y1 \
+	MOVL    40(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y7 \
+	VSUBPS  Y2, Y7, Y2 \
+	MOVL    16(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y7 \
+	VSUBPS  Y3, Y7, Y3 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y7 \
+	VSUBPS  Y4, Y7, Y4 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y7 \
+	VSUBPS  Y5, Y7, Y5 \
+	VMOVUPS const12<>+0(SB), Y7 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS      Y7, Y0, Y8 \
+	VANDPS      Y7, Y1, Y9 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y10 \
+	VSUBPS      Y6, Y10, Y6 \
+	VANDPS      Y7, Y3, Y10 \
+	VANDPS      Y7, Y2, Y11 \
+	VXORPS      Y1, Y0, Y12 \
+	VMOVUPS     const22<>+0(SB), Y13 \
+	VPMINSD     Y13, Y8, Y8 \
+	VPMINSD     Y13, Y9, Y9 \
+	VMOVUPS     Y1, (R10) \
+	VANDPS      Y7, Y5, Y1 \
+	VMOVUPS     Y0, 32(R10) \
+	VANDPS      Y7, Y4, Y0 \
+	VPMINSD     Y13, Y10, Y10 \
+	VPMINSD     Y13, Y11, Y11 \
+	VXORPS      Y3, Y12, Y12 \
+	VMOVUPS     Y3, 64(R10) \
+	VROUNDPS    $0x09, Y8, Y3 \
+	VPMINSD     Y13, Y1, Y1 \
+	VPMINSD     Y13, Y0, Y0 \
+	VXORPS      Y6, Y12, Y12 \
+	VSUBPS      Y3, Y8, Y3 \
+	VROUNDPS    $0x09, Y9, Y13 \
+	VXORPS      Y5, Y12, Y12 \
+	VMOVUPS     Y5, 96(R10) \
+	VMOVUPS     const24<>+0(SB), Y5 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS Y5, Y3, Y0 \
+	VXORPS      Y2, Y12, Y12 \
+	VSUBPS      Y13, Y9, Y13 \
+	VXORPS      Y4, Y12, Y12 \
+	VMOVUPS     Y4, 160(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y3, Y0 \
+	VMOVUPS     Y2, 192(R10) \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y5, Y13, Y2 \
+	VMOVUPS     Y12, 224(R10) \
+	VROUNDPS    $0x09, Y10, Y12 \
+	VSUBPS      Y12, Y10, Y12 \
+	VMOVUPS     Y10, 256(R10) \
+	VMOVUPS     const6<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y3, Y0 \
+	VFMADD213PS Y4, Y13, Y2 \
+	VANDPS      Y7, Y6, Y7 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y5, Y12, Y3 \
+	VPMINSD     const22<>+0(SB), Y7, Y7 \
+	VMOVUPS     Y6, 288(R10) \
+	VMOVUPS     const26<>+0(SB), Y6 \
+	VFMADD231PS Y6, Y8, Y0 \
+	VFMADD213PS Y10, Y13, Y2 \
+	VROUNDPS    $0x09, Y7, Y8 \
+	VROUNDPS    $0x09, Y1, Y13 \
+	VROUNDPS    $0x09, Y11, Y10 \
+	VFMADD213PS Y4, Y12, Y3 \
+	VSUBPS      Y8, Y7, Y8 \
+	VSUBPS      Y13, Y1, Y13 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD213PS Y2, Y6, Y9 \
+	VSUBPS      Y10, Y11, Y10 \
+	VMOVUPS     128(R10), Y2 \
+	VMOVUPS     Y0, 320(R10) \
+	VROUNDPS    $0x09, Y2, Y0 \
+	VMOVUPS     Y11, 352(R10) \
+	VMOVUPS     const23<>+0(SB), Y11 \
+	VFMADD213PS Y5, Y8, Y11 \
+	VMOVUPS     Y1, 384(R10) \
+	VMOVUPS     const6<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y12, Y3 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS Y5, Y13, Y12 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VMOVUPS     Y9, 416(R10) \
+	VMOVUPS     const23<>+0(SB), Y9 \
+	VFMADD213PS Y5, Y10, Y9 \
+	VSUBPS      Y0, Y2, Y0 \
+	VFMADD213PS Y4, Y8, Y11 \
+	VFMADD231PS 256(R10), Y6, Y3 \
+	VFMADD213PS Y4, Y13, Y12 \
+	VFMADD213PS Y4, Y10, Y9 \
+	VFMADD231PS const23<>+0(SB), Y0, Y5 \
+	VFMADD213PS Y1, Y8, Y11 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VFMADD213PS Y1, Y13, Y12 \
+	VFMADD213PS Y1, Y10, Y9 \
+	VFMADD213PS Y4, Y0, Y5 \
+	VFMADD213PS Y11, Y6, Y7 \
+	VFMADD231PS 384(R10), Y6, Y12 \
+	VFMADD231PS 352(R10), Y6, Y9 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VFMADD213PS Y5, Y6, Y2 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VMOVUPS     416(R10), Y0 \
+	VMOVUPS     const2<>+0(SB), Y1 \
+	VMOVUPS     320(R10), Y4 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y1, Y0, Y4 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y1, Y9, Y5 \
+	VADDPS      320(R10), Y0, Y6 \
+	VADDPS      Y9, Y2, Y8 \
+	VMOVUPS     Y3, Y10 \
+	VFMADD213PS Y4, Y6, Y10 \
+	VMOVUPS     Y3, Y11 \
+	VFMADD213PS Y6, Y4, Y11 \
+	VMOVUPS     Y12, Y13 \
+	VFMADD213PS Y5, Y8, Y13 \
+	VMOVUPS     Y12, Y1 \
+	VFMADD213PS Y8, Y5, Y1 \
+	VMOVUPS     Y7, Y0 \
+	VFMADD213PS Y10, Y11, Y0 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     Y7, Y9 \
+	VFMADD213PS Y11, Y10, Y9 \
+	VMOVUPS     Y2, 256(R10) \
+	VMOVUPS     Y7, Y2 \
+	VFMADD213PS Y13, Y1, Y2 \
+	VFMADD213PS Y1, Y13, Y7 \
+	VMOVUPS     Y3, 352(R10) \
+	VMULPS      Y1, Y11, Y3 \
+	VMULPS      Y13, Y11, Y11 \
+	VFMADD213PS Y3, Y10, Y13 \
+	VMULPS      Y7, Y6, Y3 \
+	VFMADD213PS Y11, Y1, Y10 \
+	VMULPS      Y2, Y6, Y6 \
+	VMULPS      Y8, Y9, Y1 \
+	VMULPS      Y5, Y9, Y11 \
+	VMOVUPS     Y10, 384(R10) \
+	VMOVUPS     Y12, Y10 \
+	VFMADD213PS Y0, Y9, Y10 \
+	VFMADD231PS Y2, Y4, Y3 \
+	VFMADD213PS Y9, Y0, Y12 \
+	VMOVUPS     352(R10), Y9 \
+	VFMADD213PS Y2, Y7, Y9 \
+	VFMADD213PS Y6, Y7, Y4 \
+	VFMADD231PS 352(R10), Y2, Y7 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VFMADD213PS Y11, Y8, Y0 \
+	VMOVUPS     384(R10), Y1 \
+	/* messages */ \
+	VDIVPS      Y13, Y1, Y1 \
+	VMOVUPS     320(R10), Y2 \
+	VFMADD213PS Y9, Y7, Y2 \
+	VMOVUPS     320(R10), Y6 \
+	VFMADD213PS Y7, Y9, Y6 \
+	VMOVUPS     256(R10), Y8 \
+	VFMADD213PS Y10, Y12, Y8 \
+	VMOVUPS     256(R10), Y11 \
+	VFMADD213PS Y12, Y10, Y11 \
+	VMOVUPS     128(R10), Y13 \
+	VFMADD213PS Y10, Y12, Y13 \
+	VFMADD231PS 128(R10), Y10, Y12 \
+	VMOVUPS     416(R10), Y10 \
+	VFMADD213PS Y9, Y7, Y10 \
+	VFMADD231PS 416(R10), Y9, Y7 \
+	VDIVPS      Y2, Y6, Y2 \
+	VDIVPS      Y10, Y7, Y7 \
+	VDIVPS      Y3, Y4, Y3 \
+	VDIVPS      Y5, Y0, Y0 \
+	VDIVPS      Y8, Y11, Y8 \
+	VMOVUPS     const2<>+0(SB), Y4 \
+	VORPS       Y4, Y7, Y5 \
+	VCVTDQ2PS   Y7, Y7 \
+	VMOVUPS     const15<>+0(SB), Y6 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y6, Y5, Y9 \
+	VORPS       Y4, Y2, Y10 \
+	VCVTDQ2PS   Y2, Y2 \
+	VDIVPS      Y13, Y12, Y12 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y5, Y9 \
+	VMOVUPS     const14<>+0(SB), Y13 \
+	VFMADD213PS Y6, Y10, Y13 \
+	VMOVUPS     Y12, 128(R10) \
+	VORPS       Y4, Y3, Y12 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     Y3, 256(R10) \
+	VMOVUPS     const18<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y5, Y9 \
+	VFMADD213PS Y11, Y10, Y13 \
+	VMOVUPS     Y8, 320(R10) \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y6, Y12, Y8 \
+	VMOVUPS     Y2, 352(R10) \
+	VMOVUPS     const19<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y5, Y9 \
+	VORPS       Y4, Y1, Y5 \
+	VFMADD213PS Y3, Y10, Y13 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y11, Y12, Y8 \
+	VMOVUPS     Y1, 384(R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD213PS Y6, Y5, Y1 \
+	VMOVUPS     const20<>+0(SB), Y6 \
+	VFMADD231PS Y6, Y7, Y9 \
+	VMOVUPS     224(R10), Y7 \
+	VXORPS      32(R10), Y7, Y6 \
+	VFMADD213PS Y2, Y10, Y13 \
+	VORPS       Y4, Y0, Y10 \
+	VFMADD213PS Y3, Y12, Y8 \
+	VCVTDQ2PS   Y0, Y0 \
+	VFMADD213PS Y11, Y5, Y1 \
+	VMOVUPS     Y0, 416(R10) \
+	VMOVUPS     const17<>+0(SB), Y0 \
+	VANDPS      Y0, Y6, Y6 \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS const15<>+0(SB), Y10, Y0 \
+	VXORPS      Y6, Y9, Y6 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     352(R10), Y11 \
+	VFMADD132PS Y9, Y13, Y11 \
+	VXORPS      (R10), Y7, Y13 \
+	VFMADD213PS Y2, Y12, Y8 \
+	VMOVUPS     320(R10), Y12 \
+	VORPS       Y12, Y4, Y2 \
+	VCVTDQ2PS   Y12, Y12 \
+	VFMADD213PS Y3, Y5, Y1 \
+	VMOVUPS     Y12, 320(R10) \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y10, Y0 \
+	VMOVUPS     const17<>+0(SB), Y12 \
+	VANDPS      Y12, Y13, Y13 \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VFMADD213PS const15<>+0(SB), Y2, Y12 \
+	/* posteriors */ \
+	VMULPS      Y14, Y6, Y6 \
+	VXORPS      Y13, Y11, Y11 \
+	VFMADD231PS 256(R10), Y9, Y8 \
+	VXORPS      64(R10), Y7, Y13 \
+	VMOVUPS     const19<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y5, Y1 \
+	VMOVUPS     128(R10), Y5 \
+	VORPS       Y5, Y4, Y4 \
+	VFMADD213PS Y3, Y10, Y0 \
+	VCVTDQ2PS   Y5, Y5 \
+	VMOVUPS     Y6, (SI) \
+	VMOVUPS     Y5, 128(R10) \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y2, Y12 \
+	VMOVUPS     const17<>+0(SB), Y5 \
+	VANDPS      Y5, Y13, Y13 \
+	VMULPS      Y14, Y11, Y11 \
+	VADDPS      32(R10), Y6, Y6 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS const15<>+0(SB), Y4, Y5 \
+	VXORPS      Y13, Y8, Y8 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Y6, (R9)(R12*4) \
+	VFMADD231PS 384(R10), Y9, Y1 \
+	VMOVUPS     224(R10), Y6 \
+	VXORPS      288(R10), Y6, Y13 \
+	VFMADD213PS Y7, Y10, Y0 \
+	VADDPS      (R10), Y11, Y10 \
+	VMOVUPS     Y11, 32(SI) \
+	VFMADD213PS Y3, Y2, Y12 \
+	VMULPS      Y14, Y8, Y8 \
+	VFMADD213PS const16<>+0(SB), Y4, Y5 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VANDPS      Y11, Y13, Y13 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y10, (R9)(R13*4) \
+	VXORPS      Y13, Y1, Y1 \
+	VFMADD231PS 416(R10), Y9, Y0 \
+	VXORPS      96(R10), Y6, Y10 \
+	VMOVUPS     Y8, 64(SI) \
+	VFMADD213PS Y7, Y2, Y12 \
+	VADDPS      64(R10), Y8, Y8 \
+	VFMADD213PS Y3, Y4, Y5 \
+	VANDPS      Y11, Y10, Y10 \
+	VMULPS      Y14, Y1, Y1 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y8, (R9)(R11*4) \
+	VXORPS      Y10, Y0, Y0 \
+	VXORPS      192(R10), Y6, Y2 \
+	VXORPS      160(R10), Y6, Y6 \
+	VFMADD231PS 320(R10), Y9, Y12 \
+	VADDPS      288(R10), Y1, Y3 \
+	VMOVUPS     Y1, 96(SI) \
+	VFMADD213PS Y7, Y4, Y5 \
+	VANDPS      Y11, Y2, Y2 \
+	VANDPS      Y11, Y6, Y6 \
+	VMULPS      Y14, Y0, Y0 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y3, (R9)(R12*4) \
+	VXORPS      Y2, Y12, Y2 \
+	VADDPS      96(R10), Y0, Y1 \
+	VMOVUPS     Y0, 128(SI) \
+	VFMADD231PS 128(R10), Y9, Y5 \
+	VMULPS      Y14, Y2, Y2 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VXORPS      Y6, Y5, Y5 \
+	VADDPS      192(R10), Y2, Y0 \
+	VMOVUPS     Y2, 160(SI) \
+	VMULPS      Y14, Y5, Y5 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VADDPS      160(R10), Y5, Y0 \
+	VMOVUPS     Y5, 192(SI) \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7F32AVX2_1
+	ADDQ $+56, DI
+	ADDQ $+224, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8F32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layer8F32AVX2(SB), $672-8
+	// layer8F32AVX2 updates layers of degree 8.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 14 for the rest; 20 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8F32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y3 \
+	/* edge 7: input */ \
+	VANDPS 224(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y6 \
+	/* edge 4: input */ \
+	VANDPS  128(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Y8 \
+	VSUBPS  Y0, Y8, Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y8 \
+	VSUBPS  Y1, Y8, Y1 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	VSUBPS  Y2, Y8, Y2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*4), Y8 \
+	VSUBPS  Y3, Y8, Y3 \
+	MOVL    56(DI), R12 \
+	VMOVUPS (R9)(R12*4), Y8 \
+	VSUBPS  Y4, Y8, Y4 \
+	MOVL    40(DI), R13 \
+	VMOVUPS (R9)(R13*4), Y8 \
+	VSUBPS  Y5, Y8, Y5 \
+	VMOVUPS const12<>+0(SB), Y8 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS      Y8, Y0, Y9 \
+	VANDPS      Y8, Y1, Y10 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y11 \
+	VSUBPS      Y6, Y11, Y6 \
+	MOVL        32(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y11 \
+	VSUBPS      Y7, Y11, Y7 \
+	VANDPS      Y8, Y2, Y11 \
+	VANDPS      Y8, Y3, Y12 \
+	VMOVUPS     const22<>+0(SB), Y13 \
+	VPMINSD     Y13, Y9, Y9 \
+	VPMINSD     Y13, Y10, Y10 \
+	VMOVUPS     Y3, (R10) \
+	VANDPS      Y8, Y5, Y3 \
+	VMOVUPS     Y5, 32(R10) \
+	VANDPS      Y8, Y4, Y5 \
+	VPMINSD     Y13, Y11, Y11 \
+	VPMINSD     Y13, Y12, Y12 \
+	VMOVUPS     Y4, 64(R10) \
+	VROUNDPS    $0x09, Y9, Y4 \
+	VPMINSD     Y13, Y3, Y3 \
+	VPMINSD     Y13, Y5, Y5 \
+	VSUBPS      Y4, Y9, Y4 \
+	VMOVUPS     Y2, 96(R10) \
+	VROUNDPS    $0x09, Y10, Y2 \
+	VMOVUPS     Y0, 128(R10) \
+	VMOVUPS     const24<>+0(SB), Y0 \
+	VMOVUPS     Y1, 160(R10) \
+	VMOVUPS     const23<>+0(SB), Y1 \
+	VFMADD213PS Y0, Y4, Y1 \
+	VSUBPS      Y2, Y10, Y2 \
+	VMOVUPS     Y5, 192(R10) \
+	VMOVUPS     const25<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y4, Y1 \
+	VMOVUPS     Y12, 224(R10) \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS Y0, Y2, Y12 \
+	VMOVUPS     Y3, 256(R10) \
+	VROUNDPS    $0x09, Y11, Y3 \
+	VSUBPS      Y3, Y11, Y3 \
+	VMOVUPS     Y11, 288(R10) \
+	VMOVUPS     const6<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y4, Y1 \
+	VFMADD213PS Y5, Y2, Y12 \
+	VANDPS      Y8, Y6, Y4 \
+	VMOVUPS     Y6, 320(R10) \
+	VMOVUPS     const23<>+0(SB), Y6 \
+	VFMADD213PS Y0, Y3, Y6 \
+	VPMINSD     Y13, Y4, Y4 \
+	VMOVUPS     const26<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y9, Y1 \
+	VFMADD213PS Y11, Y2, Y12 \
+	VANDPS      Y8, Y7, Y8 \
+	VROUNDPS    $0x09, Y4, Y2 \
+	VFMADD213PS Y5, Y3, Y6 \
+	VPMINSD     Y13, Y8, Y8 \
+	VSUBPS      Y2, Y4, Y2 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD213PS Y12, Y0, Y10 \
+	VROUNDPS    $0x09, Y8, Y9 \
+	VMOVUPS     256(R10), Y12 \
+	VROUNDPS    $0x09, Y12, Y13 \
+	VMOVUPS     Y7, 352(R10) \
+	VMOVUPS     224(R10), Y7 \
+	VMOVUPS     Y1, 384(R10) \
+	VROUNDPS    $0x09, Y7, Y1 \
+	VMOVUPS     Y4, 416(R10) \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS const24<>+0(SB), Y2, Y4 \
+	VFMADD213PS Y11, Y3, Y6 \
+	VSUBPS      Y9, Y8, Y9 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VSUBPS      Y13, Y12, Y13 \
+	VSUBPS      Y1, Y7, Y1 \
+	VMOVUPS     192(R10), Y3 \
+	VROUNDPS    $0x09, Y3, Y7 \
+	VFMADD213PS Y5, Y2, Y4 \
+	VMOVUPS     const23<>+0(SB), Y12 \
+	VFMADD213PS const24<>+0(SB), Y9, Y12 \
+	VFMADD231PS 288(R10), Y0, Y6 \
+	VMOVUPS     Y10, 288(R10) \
+	VMOVUPS     const23<>+0(SB), Y10 \
+	VFMADD213PS const24<>+0(SB), Y13, Y10 \
+	VMOVUPS     const23<>+0(SB), Y0 \
+	VFMADD213PS const24<>+0(SB), Y1, Y0 \
+	VSUBPS      Y7, Y3, Y7 \
+	VFMADD213PS Y11, Y2, Y4 \
+	VFMADD213PS Y5, Y9, Y12 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD213PS Y5, Y13, Y10 \
+	VFMADD213PS Y5, Y1, Y0 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS const24<>+0(SB), Y7, Y2 \
+	VMOVUPS     const26<>+0(SB), Y3 \
+	VMOVUPS     Y6, 448(R10) \
+	VMOVUPS     416(R10), Y6 \
+	VFMADD132PS Y3, Y4, Y6 \
+	VFMADD213PS Y11, Y9, Y12 \
+	VFMADD213PS Y11, Y13, Y10 \
+	VFMADD213PS Y11, Y1, Y0 \
+	VFMADD213PS Y5, Y7, Y2 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VFMADD213PS Y12, Y3, Y8 \
+	VFMADD231PS 256(R10), Y3, Y10 \
+	VFMADD231PS 224(R10), Y3, Y0 \
+	VFMADD213PS Y11, Y7, Y2 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VFMADD231PS 192(R10), Y3, Y2 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VMOVUPS     288(R10), Y1 \
+	VMOVUPS     const2<>+0(SB), Y3 \
+	VMOVUPS     384(R10), Y4 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y3, Y1, Y4 \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y3, Y0, Y5 \
+	VADDPS      384(R10), Y1, Y7 \
+	VADDPS      Y0, Y2, Y9 \
+	VMOVUPS     448(R10), Y11 \
+	VFMADD213PS Y4, Y7, Y11 \
+	VMOVUPS     448(R10), Y12 \
+	VFMADD213PS Y7, Y4, Y12 \
+	VMOVUPS     Y10, Y13 \
+	VFMADD213PS Y5, Y9, Y13 \
+	VMOVUPS     Y10, Y3 \
+	VFMADD213PS Y9, Y5, Y3 \
+	VMOVUPS     Y6, Y1 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VMOVUPS     Y0, 192(R10) \
+	VMOVUPS     Y6, Y0 \
+	VFMADD213PS Y12, Y11, Y0 \
+	VMOVUPS     Y2, 224(R10) \
+	VMOVUPS     Y8, Y2 \
+	VFMADD213PS Y13, Y3, Y2 \
+	VMOVUPS     Y4, 256(R10) \
+	VMOVUPS     Y8, Y4 \
+	VFMADD213PS Y3, Y13, Y4 \
+	VMOVUPS     Y10, 416(R10) \
+	VMOVUPS     Y8, Y10 \
+	VFMADD213PS Y1, Y0, Y10 \
+	VFMADD213PS Y0, Y1, Y8 \
+	VMOVUPS     Y10, 480(R10) \
+	VMULPS      Y4, Y12, Y10 \
+	VMOVUPS     Y5, 512(R10) \
+	VMOVUPS     Y6, Y5 \
+	VFMADD213PS Y2, Y4, Y5 \
+	VFMADD213PS Y4, Y2, Y6 \
+	VMULPS      Y2, Y12, Y12 \
+	VMOVUPS     Y8, 544(R10) \
+	VMULPS      Y3, Y0, Y8 \
+	VMULPS      Y13, Y0, Y0 \
+	VFMADD213PS Y10, Y11, Y2 \
+	VFMADD213PS Y12, Y4, Y11 \
+	VFMADD213PS Y8, Y1, Y13 \
+	VMULPS      Y6, Y7, Y4 \
+	VFMADD213PS Y0, Y3, Y1 \
+	VMULPS      Y5, Y7, Y7 \
+	VMOVUPS     544(R10), Y0 \
+	VMULPS      Y0, Y9, Y3 \
+	VMOVUPS     512(R10), Y8 \
+	VMULPS      Y8, Y0, Y10 \
+	VMOVUPS     480(R10), Y12 \
+	VMOVUPS     Y1, 576(R10) \
+	VMOVUPS     416(R10), Y1 \
+	VFMADD213PS Y12, Y0, Y1 \
+	VMOVUPS     Y13, 608(R10) \
+	VMOVUPS     256(R10), Y13 \
+	VFMADD231PS Y13, Y5, Y4 \
+	VFMADD231PS 416(R10), Y12, Y0 \
+	VMOVUPS     Y4, 416(R10) \
+	VMOVUPS     448(R10), Y4 \
+	VFMADD213PS Y5, Y6, Y4 \
+	VFMADD213PS Y7, Y6, Y13 \
+	VFMADD231PS 448(R10), Y5, Y6 \
+	VMOVUPS     128(R10), Y5 \
+	VXORPS      160(R10), Y5, Y7 \
+	VFMADD213PS Y3, Y12, Y8 \
+	VFMADD213PS Y10, Y9, Y12 \
+	VXORPS      96(R10), Y7, Y7 \
+	/* messages */ \
+	VDIVPS      Y2, Y11, Y2 \
+	VMOVUPS     384(R10), Y3 \
+	VFMADD213PS Y4, Y6, Y3 \
+	VXORPS      320(R10), Y7, Y7 \
+	VMOVUPS     384(R10), Y9 \
+	VFMADD213PS Y6, Y4, Y9 \
+	VMOVUPS     224(R10), Y10 \
+	VFMADD213PS Y1, Y0, Y10 \
+	VMOVUPS     224(R10), Y11 \
+	VFMADD213PS Y0, Y1, Y11 \
+	VMOVUPS     192(R10), Y5 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VXORPS      352(R10), Y7, Y7 \
+	VFMADD231PS 192(R10), Y1, Y0 \
+	VMOVUPS     288(R10), Y1 \
+	VFMADD213PS Y4, Y6, Y1 \
+	VFMADD231PS 288(R10), Y4, Y6 \
+	VXORPS      32(R10), Y7, Y7 \
+	VDIVPS      Y3, Y9, Y3 \
+	VXORPS      (R10), Y7, Y7 \
+	VDIVPS      Y1, Y6, Y1 \
+	VXORPS      64(R10), Y7, Y7 \
+	VDIVPS      416(R10), Y13, Y13 \
+	VMOVUPS     576(R10), Y4 \
+	VDIVPS      608(R10), Y4, Y4 \
+	VDIVPS      Y8, Y12, Y8 \
+	VMOVUPS     const2<>+0(SB), Y6 \
+	VORPS       Y6, Y1, Y9 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const15<>+0(SB), Y12 \
+	VMOVUPS     Y8, 192(R10) \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y12, Y9, Y8 \
+	VMOVUPS     Y4, 224(R10) \
+	VORPS       Y6, Y3, Y4 \
+	VCVTDQ2PS   Y3, Y3 \
+	VDIVPS      Y10, Y11, Y10 \
+	VMOVUPS     const16<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y9, Y8 \
+	VMOVUPS     Y10, 256(R10) \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VFMADD213PS Y12, Y4, Y10 \
+	VMOVUPS     Y3, 288(R10) \
+	VORPS       Y6, Y13, Y3 \
+	VCVTDQ2PS   Y13, Y13 \
+	VDIVPS      Y5, Y0, Y0 \
+	VMOVUPS     const18<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y9, Y8 \
+	VFMADD213PS Y11, Y4, Y10 \
+	VMOVUPS     Y0, 384(R10) \
+	VMOVUPS     const14<>+0(SB), Y0 \
+	VFMADD213PS Y12, Y3, Y0 \
+	VMOVUPS     Y13, 416(R10) \
+	VMOVUPS     const19<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y9, Y8 \
+	VORPS       Y6, Y2, Y9 \
+	VFMADD213PS Y5, Y4, Y10 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD213PS Y11, Y3, Y0 \
+	VMOVUPS     Y2, 448(R10) \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VFMADD213PS Y12, Y9, Y2 \
+	VMOVUPS     const20<>+0(SB), Y12 \
+	VFMADD231PS Y12, Y1, Y8 \
+	VXORPS      128(R10), Y7, Y1 \
+	VFMADD213PS Y13, Y4, Y10 \
+	VMOVUPS     224(R10), Y4 \
+	VORPS       Y4, Y6, Y13 \
+	VFMADD213PS Y5, Y3, Y0 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y11, Y9, Y2 \
+	VMOVUPS     Y4, 224(R10) \
+	VMOVUPS     const17<>+0(SB), Y4 \
+	VANDPS      Y4, Y1, Y1 \
+	VMOVUPS     const14<>+0(SB), Y4 \
+	VFMADD213PS const15<>+0(SB), Y13, Y4 \
+	VXORPS      Y1, Y8, Y1 \
+	VFMADD231PS 288(R10), Y12, Y10 \
+	VXORPS      160(R10), Y7, Y8 \
+	VMOVUPS     const19<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y3, Y0 \
+	VMOVUPS     192(R10), Y3 \
+	VORPS       Y3, Y6, Y12 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y5, Y9, Y2 \
+	VFMADD213PS Y11, Y13, Y4 \
+	VMOVUPS     Y3, 192(R10) \
+	VMOVUPS     const17<>+0(SB), Y3 \
+	VANDPS      Y3, Y8, Y8 \
+	VMOVUPS     const14<>+0(SB), Y3 \
+	VFMADD213PS const15<>+0(SB), Y12, Y3 \
+	/* posteriors */ \
+	VMULPS      Y14, Y1, Y1 \
+	VXORPS      Y8, Y10, Y8 \
+	VMOVUPS     const20<>+0(SB), Y10 \
+	VMOVUPS     416(R10), Y11 \
+	VFMADD132PS Y10, Y0, Y11 \
+	VXORPS      96(R10), Y7, Y0 \
+	VMOVUPS     const19<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y9, Y2 \
+	VMOVUPS     256(R10), Y9 \
+	VORPS       Y9, Y6, Y10 \
+	VFMADD213PS Y5, Y13, Y4 \
+	VCVTDQ2PS   Y9, Y9 \
+	VMOVUPS     Y1, (SI) \
+	VFMADD213PS const16<>+0(SB), Y12, Y3 \
+	VANDPS      const17<>+0(SB), Y0, Y0 \
+	VMULPS      Y14, Y8, Y8 \
+	VADDPS      128(R10), Y1, Y1 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     const15<>+0(SB), Y9 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS Y9, Y10, Y5 \
+	VXORPS      Y0, Y11, Y0 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VMOVUPS     const20<>+0(SB), Y1 \
+	VMOVUPS     448(R10), Y11 \
+	VFMADD132PS Y1, Y2, Y11 \
+	VXORPS      320(R10), Y7, Y2 \
+	VFMADD213PS const19<>+0(SB), Y13, Y4 \
+	VMOVUPS     384(R10), Y13 \
+	VORPS       Y13, Y6, Y6 \
+	VMOVUPS     Y8, 32(SI) \
+	VMOVUPS     const18<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y12, Y3 \
+	VCVTDQ2PS   Y13, Y13 \
+	VMULPS      Y14, Y0, Y0 \
+	VADDPS      160(R10), Y8, Y8 \
+	VMOVUPS     Y13, 160(R10) \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y10, Y5 \
+	VMOVUPS     const17<>+0(SB), Y13 \
+	VANDPS      Y13, Y2, Y2 \
+	VFMADD231PS const14<>+0(SB), Y6, Y9 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y8, (R9)(R11*4) \
+	VXORPS      Y2, Y11, Y2 \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     224(R10), Y11 \
+	VFMADD132PS Y8, Y4, Y11 \
+	VXORPS      352(R10), Y7, Y4 \
+	VMOVUPS     Y0, 64(SI) \
+	VMOVUPS     const19<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y12, Y3 \
+	VADDPS      96(R10), Y0, Y0 \
+	VFMADD213PS Y1, Y10, Y5 \
+	VFMADD213PS const16<>+0(SB), Y6, Y9 \
+	VANDPS      Y13, Y4, Y4 \
+	VMULPS      Y14, Y2, Y2 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VXORPS      Y4, Y11, Y4 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     192(R10), Y11 \
+	VFMADD132PS Y0, Y3, Y11 \
+	VXORPS      32(R10), Y7, Y3 \
+	VFMADD213PS Y8, Y10, Y5 \
+	VFMADD213PS Y1, Y6, Y9 \
+	VADDPS      320(R10), Y2, Y1 \
+	VMOVUPS     Y2, 96(SI) \
+	VANDPS      Y13, Y3, Y3 \
+	VMULPS      Y14, Y4, Y4 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y1, (R9)(R13*4) \
+	VXORPS      Y3, Y11, Y3 \
+	VXORPS      (R10), Y7, Y1 \
+	VXORPS      64(R10), Y7, Y7 \
+	VFMADD231PS 128(R10), Y0, Y5 \
+	VFMADD213PS Y8, Y6, Y9 \
+	VADDPS      352(R10), Y4, Y2 \
+	VMOVUPS     Y4, 128(SI) \
+	VANDPS      Y13, Y1, Y1 \
+	VANDPS      Y13, Y7, Y7 \
+	VMULPS      Y14, Y3, Y3 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y2, (R9)(R11*4) \
+	VXORPS      Y1, Y5, Y1 \
+	VFMADD231PS 160(R10), Y0, Y9 \
+	VADDPS      32(R10), Y3, Y0 \
+	VMOVUPS     Y3, 160(SI) \
+	VMULPS      Y14, Y1, Y1 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y0, (R9)(R12*4) \
+	VXORPS      Y7, Y9, Y7 \
+	VADDPS      (R10), Y1, Y0 \
+	VMOVUPS     Y1, 192(SI) \
+	VMULPS      Y14, Y7, Y7 \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VADDPS      64(R10), Y7, Y0 \
+	VMOVUPS     Y7, 224(SI) \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8F32AVX2_1
+	ADDQ $+64, DI
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerAnyF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layerAnyF32AVX2(SB), $272-8
+	// layerAnyF32AVX2 updates layers whose degree is a parameter.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 5 carried round loops, 11 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerAnyF32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS      96(SI), Y15, Y3 \
+	VMOVUPS     Y12, 64(R14) \
+	VMOVUPS     Y11, 96(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y4 \
+	VSUBPS      Y0, Y4, Y0 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y4 \
+	VSUBPS      Y1, Y4, Y1 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y4 \
+	VSUBPS      Y2, Y4, Y2 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y4 \
+	VSUBPS      Y3, Y4, Y3 \
+	VMOVUPS     const12<>+0(SB), Y4 \
+	VANDPS      Y4, Y0, Y5 \
+	VANDPS      Y4, Y1, Y6 \
+	VXORPS      Y0, Y13, Y7 \
+	VMOVUPS     Y0, (R14) \
+	VANDPS      Y4, Y2, Y8 \
+	VANDPS      Y4, Y3, Y4 \
+	VMOVUPS     Y1, 128(R14) \
+	VMOVUPS     const22<>+0(SB), Y9 \
+	VPMINSD     Y9, Y5, Y5 \
+	VPMINSD     Y9, Y6, Y6 \
+	VXORPS      Y1, Y7, Y7 \
+	VMOVUPS     Y2, 256(R14) \
+	VPMINSD     Y9, Y8, Y8 \
+	VPMINSD     Y9, Y4, Y4 \
+	VMOVUPS     Y3, 384(R14) \
+	VROUNDPS    $0x09, Y5, Y9 \
+	VROUNDPS    $0x09, Y6, Y10 \
+	VXORPS      Y2, Y7, Y7 \
+	VMOVUPS     Y0, (SI) \
+	VROUNDPS    $0x09, Y8, Y0 \
+	VMOVUPS     Y0, (R10) \
+	VROUNDPS    $0x09, Y4, Y0 \
+	VMOVUPS     Y1, 32(SI) \
+	VXORPS      Y3, Y7, Y7 \
+	VMOVUPS     Y2, 64(SI) \
+	VSUBPS      Y9, Y5, Y9 \
+	VSUBPS      Y10, Y6, Y10 \
+	VMOVUPS     Y3, 96(SI) \
+	VSUBPS      (R10), Y8, Y1 \
+	VSUBPS      Y0, Y4, Y0 \
+	VMOVUPS     const24<>+0(SB), Y2 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y2, Y9, Y3 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y2, Y10, Y7 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     const23<>+0(SB), Y4 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD231PS const23<>+0(SB), Y0, Y2 \
+	VMOVUPS     Y8, 64(R10) \
+	VMOVUPS     const25<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y9, Y3 \
+	VFMADD213PS Y8, Y10, Y7 \
+	VFMADD213PS Y8, Y1, Y4 \
+	VFMADD213PS Y8, Y0, Y2 \
+	VMOVUPS     const6<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y9, Y3 \
+	VFMADD213PS Y8, Y10, Y7 \
+	VFMADD213PS Y8, Y1, Y4 \
+	VFMADD213PS Y8, Y0, Y2 \
+	VMOVUPS     const26<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y5, Y3 \
+	VFMADD213PS Y7, Y0, Y6 \
+	VFMADD231PS 64(R10), Y0, Y4 \
+	VFMADD231PS 32(R10), Y0, Y2 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VMOVUPS     Y3, Y0 \
+	VFMADD213PS Y12, Y11, Y0 \
+	VMOVUPS     Y3, Y1 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VMOVUPS     Y3, 32(R14) \
+	VMOVUPS     Y6, 160(R14) \
+	VMOVUPS     Y4, 288(R14) \
+	VMOVUPS     Y2, 416(R14) \
+	VMOVUPS     Y6, Y3 \
+	VFMADD213PS Y0, Y1, Y3 \
+	VFMADD213PS Y1, Y0, Y6 \
+	VMOVUPS     Y0, 192(R14) \
+	VMOVUPS     Y1, 224(R14) \
+	VMOVUPS     Y4, Y0 \
+	VFMADD213PS Y3, Y6, Y0 \
+	VFMADD213PS Y6, Y3, Y4 \
+	VMOVUPS     Y3, 320(R14) \
+	VMOVUPS     Y6, 352(R14) \
+	VMOVUPS     Y2, Y1 \
+	VFMADD213PS Y0, Y4, Y1 \
+	VFMADD213PS Y4, Y0, Y2 \
+	VMOVUPS     Y0, 448(R14) \
+	VMOVUPS     Y4, 480(R14) \
+	VMOVUPS     (R10), Y13 \
+	VMOVUPS     Y1, Y12 \
+	VMOVUPS     Y2, Y11
+
+#define layerAnyF32AVX2_2 \
+	/* edge 0: input */ \
+	VANDPS      (SI), Y15, Y0 \
+	VMOVUPS     Y12, 64(R14) \
+	VMOVUPS     Y11, 96(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y1 \
+	VSUBPS      Y0, Y1, Y0 \
+	VANDPS      const12<>+0(SB), Y0, Y1 \
+	VXORPS      Y0, Y13, Y2 \
+	VMOVUPS     Y0, (R14) \
+	VMOVUPS     Y0, (SI) \
+	VPMINSD     const22<>+0(SB), Y1, Y1 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VSUBPS      Y0, Y1, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const24<>+0(SB), Y0, Y3 \
+	VFMADD213PS const25<>+0(SB), Y0, Y3 \
+	VFMADD213PS const6<>+0(SB), Y0, Y3 \
+	VFMADD231PS const26<>+0(SB), Y1, Y3 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y3, Y0 \
+	VFMADD213PS Y12, Y11, Y0 \
+	VMOVUPS     Y3, Y1 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VMOVUPS     Y3, 32(R14) \
+	VMOVUPS     Y2, Y13 \
+	VMOVUPS     Y0, Y12 \
+	VMOVUPS     Y1, Y11
+
+#define layerAnyF32AVX2_3 \
+	VMOVUPS     96(R14), Y0 \
+	VMULPS      Y0, Y11, Y1 \
+	VMULPS      Y12, Y0, Y0 \
+	VXORPS      (R14), Y13, Y2 \
+	VMOVUPS     32(R14), Y3 \
+	VFMADD213PS Y12, Y11, Y3 \
+	VMOVUPS     32(R14), Y4 \
+	VFMADD213PS Y11, Y12, Y4 \
+	VANDPS      const17<>+0(SB), Y2, Y2 \
+	VMOVUPS     64(R14), Y5 \
+	VFMADD231PS Y5, Y12, Y1 \
+	VFMADD213PS Y0, Y11, Y5 \
+	VDIVPS      Y1, Y5, Y1 \
+	VORPS       const2<>+0(SB), Y1, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD213PS const15<>+0(SB), Y0, Y5 \
+	VFMADD213PS const16<>+0(SB), Y0, Y5 \
+	VFMADD213PS const18<>+0(SB), Y0, Y5 \
+	VFMADD213PS const19<>+0(SB), Y0, Y5 \
+	VFMADD231PS const20<>+0(SB), Y1, Y5 \
+	VXORPS      Y2, Y5, Y2 \
+	/* posteriors */ \
+	VMULPS  Y14, Y2, Y2 \
+	VADDPS  (SI), Y2, Y0 \
+	VMOVUPS Y2, (SI) \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*4) \
+	VMOVUPS Y3, Y12 \
+	VMOVUPS Y4, Y11
+
+#define layerAnyF32AVX2_4 \
+	VMOVUPS     416(R14), Y0 \
+	VFMADD213PS Y12, Y11, Y0 \
+	VMOVUPS     416(R14), Y1 \
+	VFMADD213PS Y11, Y12, Y1 \
+	VXORPS      384(R14), Y13, Y2 \
+	VXORPS      256(R14), Y13, Y3 \
+	VMOVUPS     480(R14), Y4 \
+	VMULPS      Y4, Y11, Y5 \
+	VMULPS      Y12, Y4, Y4 \
+	VXORPS      128(R14), Y13, Y6 \
+	VXORPS      (R14), Y13, Y7 \
+	VMOVUPS     const17<>+0(SB), Y8 \
+	VANDPS      Y8, Y2, Y2 \
+	VANDPS      Y8, Y3, Y3 \
+	VANDPS      Y8, Y6, Y6 \
+	VANDPS      Y8, Y7, Y7 \
+	VMOVUPS     448(R14), Y8 \
+	VFMADD231PS Y8, Y12, Y5 \
+	VFMADD213PS Y4, Y11, Y8 \
+	VMOVUPS     288(R14), Y4 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VMOVUPS     352(R14), Y9 \
+	VMULPS      Y9, Y1, Y10 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     288(R14), Y7 \
+	VFMADD213PS Y1, Y0, Y7 \
+	VMULPS      Y0, Y9, Y9 \
+	VDIVPS      Y5, Y8, Y5 \
+	VMOVUPS     320(R14), Y8 \
+	VFMADD231PS Y8, Y0, Y10 \
+	VFMADD213PS Y9, Y1, Y8 \
+	VMOVUPS     224(R14), Y0 \
+	VMULPS      Y0, Y7, Y1 \
+	VMULPS      Y4, Y0, Y0 \
+	VMOVUPS     160(R14), Y9 \
+	VFMADD213PS Y4, Y7, Y9 \
+	VMOVUPS     Y6, 32(R10) \
+	VMOVUPS     160(R14), Y6 \
+	VFMADD213PS Y7, Y4, Y6 \
+	VDIVPS      Y10, Y8, Y8 \
+	VMOVUPS     192(R14), Y10 \
+	VFMADD231PS Y10, Y4, Y1 \
+	VFMADD213PS Y0, Y7, Y10 \
+	VMOVUPS     96(R14), Y0 \
+	VMULPS      Y0, Y9, Y4 \
+	VMULPS      Y6, Y0, Y0 \
+	VMOVUPS     32(R14), Y7 \
+	VFMADD213PS Y9, Y6, Y7 \
+	VMOVUPS     Y7, 64(R10) \
+	VMOVUPS     32(R14), Y7 \
+	VFMADD213PS Y6, Y9, Y7 \
+	VMOVUPS     Y7, 96(R10) \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VMOVUPS     Y3, 128(R10) \
+	VORPS       Y7, Y5, Y3 \
+	VDIVPS      Y1, Y10, Y1 \
+	VMOVUPS     64(R14), Y10 \
+	VFMADD231PS Y10, Y6, Y4 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y0, Y9, Y10 \
+	VMOVUPS     const15<>+0(SB), Y0 \
+	VMOVUPS     const14<>+0(SB), Y6 \
+	VFMADD213PS Y0, Y3, Y6 \
+	VORPS       Y7, Y8, Y9 \
+	VDIVPS      Y10, Y4, Y4 \
+	VCVTDQ2PS   Y8, Y8 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y3, Y6 \
+	VMOVUPS     Y8, 160(R10) \
+	VMOVUPS     const14<>+0(SB), Y8 \
+	VFMADD213PS Y0, Y9, Y8 \
+	VMOVUPS     const18<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y3, Y6 \
+	VFMADD213PS Y10, Y9, Y8 \
+	VMOVUPS     const19<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y3, Y6 \
+	VORPS       Y7, Y1, Y3 \
+	VCVTDQ2PS   Y1, Y1 \
+	VFMADD213PS Y0, Y9, Y8 \
+	VMOVUPS     Y1, 192(R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VFMADD213PS const15<>+0(SB), Y3, Y1 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y5, Y6 \
+	VFMADD213PS Y10, Y9, Y8 \
+	VORPS       Y7, Y4, Y7 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y3, Y1 \
+	VXORPS      Y2, Y6, Y2 \
+	VMOVUPS     const14<>+0(SB), Y6 \
+	VFMADD213PS const15<>+0(SB), Y7, Y6 \
+	VFMADD231PS 160(R10), Y0, Y8 \
+	VMOVUPS     const18<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y3, Y1 \
+	/* posteriors */ \
+	VMULPS      Y14, Y2, Y2 \
+	VFMADD213PS Y5, Y7, Y6 \
+	VXORPS      128(R10), Y8, Y8 \
+	VADDPS      96(SI), Y2, Y5 \
+	VMOVUPS     Y2, 96(SI) \
+	VFMADD213PS Y10, Y3, Y1 \
+	VMULPS      Y14, Y8, Y8 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y5, (R9)(R11*4) \
+	VFMADD213PS Y9, Y7, Y6 \
+	VFMADD231PS 192(R10), Y0, Y1 \
+	VADDPS      64(SI), Y8, Y2 \
+	VMOVUPS     Y8, 64(SI) \
+	VFMADD213PS Y10, Y7, Y6 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y2, (R9)(R12*4) \
+	VXORPS      32(R10), Y1, Y1 \
+	VFMADD213PS Y6, Y0, Y4 \
+	VMULPS      Y14, Y1, Y1 \
+	VADDPS      32(SI), Y1, Y0 \
+	VMOVUPS     Y1, 32(SI) \
+	VXORPS      (R10), Y4, Y4 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VMULPS      Y14, Y4, Y4 \
+	VADDPS      (SI), Y4, Y0 \
+	VMOVUPS     Y4, (SI) \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VMOVUPS     64(R10), Y12 \
+	VMOVUPS     96(R10), Y11
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	LEAQ    47(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS const8<>+0(SB), Y13
+	VMOVUPS const2<>+0(SB), Y12
+	VMOVUPS const8<>+0(SB), Y11
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX2_1
+	ADDQ $+32, DI
+	ADDQ $+128, SI
+	ADDQ $+128, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX2_2
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	ADDQ $+32, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS const2<>+0(SB), Y12
+	VMOVUPS const8<>+0(SB), Y11
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+32, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-32, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX2_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+128, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-128, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX2_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerHeavyF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2, FMA3
+TEXT ·layerHeavyF32AVX2(SB), $144-8
+	// layerHeavyF32AVX2 updates layers whose degree is a parameter.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 4 carried round loops, 12 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerHeavyF32AVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS      96(SI), Y15, Y3 \
+	VMOVUPS     Y12, 64(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y4 \
+	VSUBPS      Y0, Y4, Y0 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Y4 \
+	VSUBPS      Y1, Y4, Y1 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Y4 \
+	VSUBPS      Y2, Y4, Y2 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y4 \
+	VSUBPS      Y3, Y4, Y3 \
+	VMOVUPS     const12<>+0(SB), Y4 \
+	VANDPS      Y4, Y0, Y5 \
+	VANDPS      Y4, Y1, Y6 \
+	VXORPS      Y0, Y13, Y7 \
+	VMOVUPS     Y0, (R14) \
+	VANDPS      Y4, Y2, Y8 \
+	VANDPS      Y4, Y3, Y4 \
+	VMOVUPS     Y1, 96(R14) \
+	VMOVUPS     const22<>+0(SB), Y9 \
+	VPMINSD     Y9, Y5, Y5 \
+	VPMINSD     Y9, Y6, Y6 \
+	VXORPS      Y1, Y7, Y7 \
+	VMOVUPS     Y2, 192(R14) \
+	VPMINSD     Y9, Y8, Y8 \
+	VPMINSD     Y9, Y4, Y4 \
+	VMOVUPS     Y3, 288(R14) \
+	VROUNDPS    $0x09, Y5, Y9 \
+	VROUNDPS    $0x09, Y6, Y10 \
+	VXORPS      Y2, Y7, Y7 \
+	VMOVUPS     Y0, (SI) \
+	VROUNDPS    $0x09, Y8, Y0 \
+	VROUNDPS    $0x09, Y4, Y11 \
+	VMOVUPS     Y1, 32(SI) \
+	VXORPS      Y3, Y7, Y7 \
+	VMOVUPS     Y2, 64(SI) \
+	VSUBPS      Y9, Y5, Y9 \
+	VSUBPS      Y10, Y6, Y10 \
+	VMOVUPS     Y3, 96(SI) \
+	VSUBPS      Y0, Y8, Y0 \
+	VSUBPS      Y11, Y4, Y11 \
+	VMOVUPS     const24<>+0(SB), Y1 \
+	VMOVUPS     const23<>+0(SB), Y2 \
+	VFMADD213PS Y1, Y9, Y2 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS Y1, Y10, Y3 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     const23<>+0(SB), Y7 \
+	VFMADD213PS Y1, Y0, Y7 \
+	VFMADD231PS const23<>+0(SB), Y11, Y1 \
+	VMOVUPS     Y4, 32(R10) \
+	VMOVUPS     const25<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y9, Y2 \
+	VFMADD213PS Y4, Y10, Y3 \
+	VFMADD213PS Y4, Y0, Y7 \
+	VFMADD213PS Y4, Y11, Y1 \
+	VMOVUPS     const6<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y9, Y2 \
+	VFMADD213PS Y4, Y10, Y3 \
+	VFMADD213PS Y4, Y0, Y7 \
+	VFMADD213PS Y4, Y11, Y1 \
+	VMOVUPS     const26<>+0(SB), Y0 \
+	VFMADD231PS Y0, Y5, Y2 \
+	VFMADD213PS Y3, Y0, Y6 \
+	VFMADD213PS Y7, Y0, Y8 \
+	VFMADD231PS 32(R10), Y0, Y1 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     Y12, Y3 \
+	VFMADD213PS Y0, Y2, Y3 \
+	VADDPS      Y2, Y12, Y4 \
+	VMOVUPS     Y2, 32(R14) \
+	VMOVUPS     Y6, 128(R14) \
+	VMOVUPS     Y8, 224(R14) \
+	VMOVUPS     Y1, 320(R14) \
+	VDIVPS      Y3, Y4, Y3 \
+	VMOVUPS     Y3, Y2 \
+	VFMADD213PS Y0, Y6, Y2 \
+	VADDPS      Y6, Y3, Y6 \
+	VMOVUPS     Y3, 160(R14) \
+	VDIVPS      Y2, Y6, Y2 \
+	VMOVUPS     Y2, Y3 \
+	VFMADD213PS Y0, Y8, Y3 \
+	VADDPS      Y8, Y2, Y8 \
+	VMOVUPS     Y2, 256(R14) \
+	VDIVPS      Y3, Y8, Y3 \
+	VFMADD231PS Y1, Y3, Y0 \
+	VADDPS      Y1, Y3, Y1 \
+	VMOVUPS     Y3, 352(R14) \
+	VDIVPS      Y0, Y1, Y0 \
+	VMOVUPS     (R10), Y13 \
+	VMOVUPS     Y0, Y12
+
+#define layerHeavyF32AVX2_2 \
+	/* edge 0: input */ \
+	VANDPS      (SI), Y15, Y0 \
+	VMOVUPS     Y12, 64(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Y1 \
+	VSUBPS      Y0, Y1, Y0 \
+	VANDPS      const12<>+0(SB), Y0, Y1 \
+	VXORPS      Y0, Y13, Y2 \
+	VMOVUPS     Y0, (R14) \
+	VMOVUPS     Y0, (SI) \
+	VPMINSD     const22<>+0(SB), Y1, Y1 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VSUBPS      Y0, Y1, Y0 \
+	VMOVUPS     const23<>+0(SB), Y3 \
+	VFMADD213PS const24<>+0(SB), Y0, Y3 \
+	VFMADD213PS const25<>+0(SB), Y0, Y3 \
+	VFMADD213PS const6<>+0(SB), Y0, Y3 \
+	VFMADD231PS const26<>+0(SB), Y1, Y3 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VMOVUPS     Y12, Y0 \
+	VFMADD213PS const2<>+0(SB), Y3, Y0 \
+	VADDPS      Y3, Y12, Y1 \
+	VMOVUPS     Y3, 32(R14) \
+	VDIVPS      Y0, Y1, Y0 \
+	VMOVUPS     Y2, Y13 \
+	VMOVUPS     Y0, Y12
+
+#define layerHeavyF32AVX2_3 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     64(R14), Y1 \
+	VFMADD213PS Y0, Y12, Y1 \
+	VADDPS      64(R14), Y12, Y2 \
+	VMOVUPS     32(R14), Y3 \
+	VFMADD213PS Y0, Y12, Y3 \
+	VXORPS      (R14), Y13, Y4 \
+	VADDPS      32(R14), Y12, Y5 \
+	VANDPS      const17<>+0(SB), Y4, Y4 \
+	VDIVPS      Y1, Y2, Y1 \
+	VDIVPS      Y3, Y5, Y3 \
+	VORPS       Y0, Y1, Y0 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VFMADD213PS const15<>+0(SB), Y0, Y2 \
+	VFMADD213PS const16<>+0(SB), Y0, Y2 \
+	VFMADD213PS const18<>+0(SB), Y0, Y2 \
+	VFMADD213PS const19<>+0(SB), Y0, Y2 \
+	VFMADD231PS const20<>+0(SB), Y1, Y2 \
+	VXORPS      Y4, Y2, Y2 \
+	/* posteriors */ \
+	VMULPS  Y14, Y2, Y2 \
+	VADDPS  (SI), Y2, Y0 \
+	VMOVUPS Y2, (SI) \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*4) \
+	VMOVUPS Y3, Y12
+
+#define layerHeavyF32AVX2_4 \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VMOVUPS     320(R14), Y1 \
+	VFMADD213PS Y0, Y12, Y1 \
+	VADDPS      320(R14), Y12, Y2 \
+	VMOVUPS     352(R14), Y3 \
+	VFMADD213PS Y0, Y12, Y3 \
+	VADDPS      352(R14), Y12, Y4 \
+	VXORPS      288(R14), Y13, Y5 \
+	VXORPS      192(R14), Y13, Y6 \
+	VXORPS      96(R14), Y13, Y7 \
+	VXORPS      (R14), Y13, Y8 \
+	VMOVUPS     const17<>+0(SB), Y9 \
+	VANDPS      Y9, Y5, Y5 \
+	VANDPS      Y9, Y6, Y6 \
+	VANDPS      Y9, Y7, Y7 \
+	VANDPS      Y9, Y8, Y8 \
+	VDIVPS      Y1, Y2, Y1 \
+	VDIVPS      Y3, Y4, Y3 \
+	VMOVUPS     224(R14), Y2 \
+	VFMADD213PS Y0, Y1, Y2 \
+	VADDPS      224(R14), Y1, Y4 \
+	VMOVUPS     256(R14), Y9 \
+	VFMADD213PS Y0, Y1, Y9 \
+	VADDPS      256(R14), Y1, Y1 \
+	VORPS       Y0, Y3, Y10 \
+	VCVTDQ2PS   Y3, Y3 \
+	VDIVPS      Y2, Y4, Y2 \
+	VMOVUPS     const15<>+0(SB), Y4 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VFMADD213PS Y4, Y10, Y11 \
+	VDIVPS      Y9, Y1, Y1 \
+	VFMADD213PS const16<>+0(SB), Y10, Y11 \
+	VFMADD213PS const18<>+0(SB), Y10, Y11 \
+	VMOVUPS     128(R14), Y9 \
+	VFMADD213PS Y0, Y2, Y9 \
+	VMOVUPS     Y8, (R10) \
+	VADDPS      128(R14), Y2, Y8 \
+	VMOVUPS     Y7, 32(R10) \
+	VMOVUPS     160(R14), Y7 \
+	VFMADD213PS Y0, Y2, Y7 \
+	VADDPS      160(R14), Y2, Y2 \
+	VMOVUPS     Y6, 64(R10) \
+	VORPS       Y0, Y1, Y6 \
+	VFMADD213PS const19<>+0(SB), Y10, Y11 \
+	VCVTDQ2PS   Y1, Y1 \
+	VDIVPS      Y9, Y8, Y8 \
+	VMOVUPS     const14<>+0(SB), Y9 \
+	VFMADD213PS Y4, Y6, Y9 \
+	VDIVPS      Y7, Y2, Y2 \
+	VFMADD231PS const20<>+0(SB), Y3, Y11 \
+	VFMADD213PS const16<>+0(SB), Y6, Y9 \
+	VXORPS      Y5, Y11, Y5 \
+	VFMADD213PS const18<>+0(SB), Y6, Y9 \
+	/* posteriors */ \
+	VMULPS      Y14, Y5, Y5 \
+	VMOVUPS     64(R14), Y3 \
+	VFMADD213PS Y0, Y8, Y3 \
+	VADDPS      64(R14), Y8, Y7 \
+	VMOVUPS     32(R14), Y10 \
+	VFMADD213PS Y0, Y8, Y10 \
+	VADDPS      32(R14), Y8, Y8 \
+	VADDPS      96(SI), Y5, Y11 \
+	VMOVUPS     Y5, 96(SI) \
+	VORPS       Y0, Y2, Y5 \
+	VFMADD213PS const19<>+0(SB), Y6, Y9 \
+	VCVTDQ2PS   Y2, Y2 \
+	VDIVPS      Y3, Y7, Y3 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y11, (R9)(R11*4) \
+	VMOVUPS     const14<>+0(SB), Y6 \
+	VFMADD213PS Y4, Y5, Y6 \
+	VFMADD231PS const20<>+0(SB), Y1, Y9 \
+	VDIVPS      Y10, Y8, Y8 \
+	VMOVUPS     const16<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y5, Y6 \
+	VXORPS      64(R10), Y9, Y9 \
+	VMOVUPS     const18<>+0(SB), Y7 \
+	VFMADD213PS Y7, Y5, Y6 \
+	VMULPS      Y14, Y9, Y9 \
+	VORPS       Y0, Y3, Y0 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD231PS const14<>+0(SB), Y0, Y4 \
+	VADDPS      64(SI), Y9, Y10 \
+	VMOVUPS     Y9, 64(SI) \
+	VMOVUPS     const19<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y5, Y6 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y10, (R9)(R12*4) \
+	VFMADD213PS Y1, Y0, Y4 \
+	VMOVUPS     const20<>+0(SB), Y1 \
+	VFMADD231PS Y1, Y2, Y6 \
+	VFMADD213PS Y7, Y0, Y4 \
+	VXORPS      32(R10), Y6, Y6 \
+	VMULPS      Y14, Y6, Y6 \
+	VFMADD213PS Y9, Y0, Y4 \
+	VADDPS      32(SI), Y6, Y0 \
+	VMOVUPS     Y6, 32(SI) \
+	VFMADD213PS Y4, Y1, Y3 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y0, (R9)(R13*4) \
+	VXORPS      (R10), Y3, Y3 \
+	VMULPS      Y14, Y3, Y3 \
+	VADDPS      (SI), Y3, Y0 \
+	VMOVUPS     Y3, (SI) \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Y0, (R9)(R11*4) \
+	VMOVUPS     Y8, Y12
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	LEAQ    47(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS const8<>+0(SB), Y13
+	VMOVUPS const8<>+0(SB), Y12
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX2_1
+	ADDQ $+32, DI
+	ADDQ $+128, SI
+	ADDQ $+96, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX2_2
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	ADDQ $+24, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS const8<>+0(SB), Y12
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+24, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-32, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX2_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+96, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-128, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX2_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer1FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer1FineAVX2(SB), NOSPLIT, $0-8
+	// layer1FineAVX2 updates layers of degree 1.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 1 for constants, 1 carried round loops, 14 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const35<>+0(SB), Y14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	// edge 0: input
+	VANDPS  (SI), Y15, Y0
+	MOVL    (DI), R11
+	VPADDSB (R9)(R11*1), Y0, Y0
+
+	// posteriors
+	VPADDSB Y14, Y0, Y1
+	VPSUBB  Y1, Y0, Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y1, (R9)(R12*1)
+	VMOVUPS Y0, (SI)
+	ADDQ    $+8, DI
+	ADDQ    $+32, SI
+	DECQ    CX
+	JNZ     loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer2FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer2FineAVX2(SB), NOSPLIT, $0-8
+	// layer2FineAVX2 updates layers of degree 2.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 3 for constants, 1 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer2FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS  32(SI), Y15, Y1 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y2 \
+	VPABSB  Y1, Y3 \
+	VXORPS  Y1, Y0, Y4 \
+	VPMINUB Y13, Y2, Y2 \
+	VPMINUB Y13, Y3, Y3 \
+	/* messages */ \
+	VXORPS   Y0, Y4, Y5 \
+	VXORPS   Y1, Y4, Y4 \
+	VPSUBUSB Y14, Y3, Y6 \
+	VPMINUB  Y12, Y3, Y3 \
+	VPSUBUSB Y14, Y2, Y7 \
+	VPMINUB  Y12, Y2, Y2 \
+	VORPS    Y14, Y5, Y5 \
+	VORPS    Y14, Y4, Y4 \
+	VPMAXUB  Y3, Y6, Y3 \
+	VPMAXUB  Y2, Y7, Y2 \
+	VPSIGNB  Y5, Y3, Y3 \
+	VPSIGNB  Y4, Y2, Y2 \
+	/* posteriors */ \
+	VPADDSB Y3, Y0, Y3 \
+	VPADDSB Y2, Y1, Y2 \
+	VPSUBB  Y3, Y0, Y0 \
+	VPSUBB  Y2, Y1, Y1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y3, (R9)(R13*1) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Y2, (R9)(R11*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS Y1, 32(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const28<>+0(SB), Y14
+	VMOVUPS const36<>+0(SB), Y13
+	VMOVUPS const37<>+0(SB), Y12
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer2FineAVX2_1
+	ADDQ $+16, DI
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer3FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer3FineAVX2(SB), NOSPLIT, $0-8
+	// layer3FineAVX2 updates layers of degree 3.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer3FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS  64(SI), Y15, Y2 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y3 \
+	VPABSB  Y1, Y4 \
+	VXORPS  Y1, Y0, Y5 \
+	VPABSB  Y2, Y6 \
+	VPMINUB Y13, Y3, Y3 \
+	VPMINUB Y13, Y4, Y4 \
+	VXORPS  Y2, Y5, Y5 \
+	VPMINUB Y13, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB Y4, Y3, Y7 \
+	VPMAXUB Y4, Y3, Y8 \
+	/* messages */ \
+	VXORPS   Y0, Y5, Y9 \
+	VXORPS   Y1, Y5, Y10 \
+	VPMINUB  Y6, Y3, Y11 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VPMINUB  Y4, Y6, Y12 \
+	VPMAXUB  Y4, Y6, Y4 \
+	VPSUBB   Y7, Y8, Y8 \
+	VORPS    Y14, Y9, Y9 \
+	VORPS    Y14, Y10, Y10 \
+	VXORPS   Y2, Y5, Y5 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSUBB   Y12, Y4, Y4 \
+	VMOVUPS  const31<>+0(SB), Y6 \
+	VPMINUB  Y6, Y8, Y8 \
+	VORPS    Y14, Y5, Y5 \
+	VPMINUB  Y6, Y3, Y3 \
+	VPMINUB  Y6, Y4, Y4 \
+	VMOVUPS  const38<>+0(SB), Y6 \
+	VPSHUFB  Y8, Y6, Y8 \
+	VPSHUFB  Y3, Y6, Y3 \
+	VPSHUFB  Y4, Y6, Y4 \
+	VPSUBUSB Y8, Y7, Y7 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPSUBUSB Y4, Y12, Y4 \
+	VPSUBUSB Y14, Y7, Y6 \
+	VMOVUPS  const37<>+0(SB), Y8 \
+	VPMINUB  Y8, Y7, Y7 \
+	VPSUBUSB Y14, Y4, Y11 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPSUBUSB Y14, Y3, Y12 \
+	VPMINUB  Y8, Y3, Y3 \
+	VPMAXUB  Y7, Y6, Y6 \
+	VPMAXUB  Y4, Y11, Y4 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPSIGNB  Y5, Y6, Y5 \
+	VPSIGNB  Y9, Y4, Y4 \
+	VPSIGNB  Y10, Y3, Y3 \
+	/* posteriors */ \
+	VPADDSB Y5, Y2, Y5 \
+	VPADDSB Y4, Y0, Y4 \
+	VPADDSB Y3, Y1, Y3 \
+	VPSUBB  Y5, Y2, Y2 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Y5, (R9)(R11*1) \
+	VPSUBB  Y4, Y0, Y0 \
+	VPSUBB  Y3, Y1, Y1 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y4, (R9)(R12*1) \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y3, (R9)(R13*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS Y1, 32(SI) \
+	VMOVUPS Y2, 64(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const28<>+0(SB), Y14
+	VMOVUPS const36<>+0(SB), Y13
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer3FineAVX2_1
+	ADDQ $+24, DI
+	ADDQ $+96, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer4FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer4FineAVX2(SB), $160-8
+	// layer4FineAVX2 updates layers of degree 4.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer4FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y3 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS const36<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	VPMINUB Y9, Y7, Y7 \
+	VPMINUB Y9, Y8, Y8 \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y9 \
+	VPMAXUB Y5, Y4, Y10 \
+	VXORPS  Y3, Y6, Y6 \
+	VPMINUB Y7, Y8, Y11 \
+	VPMAXUB Y7, Y8, Y12 \
+	VPSUBB  Y9, Y10, Y10 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y13 \
+	VPSUBB   Y11, Y12, Y12 \
+	VMOVUPS  const31<>+0(SB), Y14 \
+	VPMINUB  Y14, Y10, Y10 \
+	VMOVUPS  Y0, (R10) \
+	VMOVUPS  const28<>+0(SB), Y0 \
+	VORPS    Y0, Y13, Y13 \
+	VPMINUB  Y14, Y12, Y12 \
+	VMOVUPS  Y13, 32(R10) \
+	VMOVUPS  const38<>+0(SB), Y13 \
+	VPSHUFB  Y10, Y13, Y10 \
+	VPSHUFB  Y12, Y13, Y12 \
+	VPSUBUSB Y10, Y9, Y9 \
+	VXORPS   Y1, Y6, Y10 \
+	VPSUBUSB Y12, Y11, Y11 \
+	VXORPS   Y2, Y6, Y12 \
+	VXORPS   Y3, Y6, Y6 \
+	VORPS    Y0, Y10, Y10 \
+	VMOVUPS  Y3, 64(R10) \
+	VPMINUB  Y11, Y4, Y3 \
+	VPMAXUB  Y11, Y4, Y4 \
+	VORPS    Y0, Y12, Y12 \
+	VORPS    Y0, Y6, Y6 \
+	VPSUBB   Y3, Y4, Y4 \
+	VPMINUB  Y8, Y9, Y0 \
+	VPMAXUB  Y8, Y9, Y8 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSUBB   Y0, Y8, Y8 \
+	VMOVUPS  Y2, 96(R10) \
+	VPMINUB  Y7, Y9, Y2 \
+	VPMAXUB  Y7, Y9, Y7 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VPMINUB  Y14, Y8, Y8 \
+	VPSUBB   Y2, Y7, Y7 \
+	VPMINUB  Y5, Y11, Y9 \
+	VPMAXUB  Y5, Y11, Y5 \
+	VPSUBUSB Y4, Y3, Y3 \
+	VPSHUFB  Y8, Y13, Y8 \
+	VPMINUB  Y14, Y7, Y7 \
+	VPSUBB   Y9, Y5, Y5 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VPMINUB  Y14, Y5, Y5 \
+	VPSUBUSB Y7, Y2, Y2 \
+	VMOVUPS  const28<>+0(SB), Y4 \
+	VPSUBUSB Y4, Y3, Y7 \
+	VMOVUPS  const37<>+0(SB), Y8 \
+	VPMINUB  Y8, Y3, Y3 \
+	VPSHUFB  Y5, Y13, Y5 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VPSUBUSB Y4, Y0, Y7 \
+	VPMINUB  Y8, Y0, Y0 \
+	VPSUBUSB Y5, Y9, Y5 \
+	VPSUBUSB Y4, Y2, Y9 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPMAXUB  Y0, Y7, Y0 \
+	VPSIGNB  Y10, Y3, Y3 \
+	VPSUBUSB Y4, Y5, Y4 \
+	VPMINUB  Y8, Y5, Y5 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSIGNB  Y12, Y0, Y0 \
+	/* posteriors */ \
+	VPADDSB Y3, Y1, Y3 \
+	VPMAXUB Y5, Y4, Y4 \
+	VPSIGNB Y6, Y2, Y2 \
+	VMOVUPS 96(R10), Y5 \
+	VPADDSB Y5, Y0, Y0 \
+	VPSUBB  Y3, Y1, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS Y3, (R9)(R12*1) \
+	VPSIGNB 32(R10), Y4, Y4 \
+	VMOVUPS 64(R10), Y3 \
+	VPADDSB Y3, Y2, Y2 \
+	VPSUBB  Y0, Y5, Y5 \
+	VMOVUPS Y1, 32(SI) \
+	VMOVUPS (R10), Y1 \
+	VPADDSB Y1, Y4, Y4 \
+	VPSUBB  Y2, Y3, Y3 \
+	MOVL    20(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*1) \
+	VMOVUPS Y5, 64(SI) \
+	VPSUBB  Y4, Y1, Y1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	MOVL    28(DI), R12 \
+	VMOVUPS Y2, (R9)(R12*1) \
+	VMOVUPS Y1, (SI) \
+	VMOVUPS Y3, 96(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer4FineAVX2_1
+	ADDQ $+32, DI
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer5FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer5FineAVX2(SB), $160-8
+	// layer5FineAVX2 updates layers of degree 5.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer5FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y2 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS  64(SI), Y15, Y4 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    32(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y5 \
+	VPABSB  Y1, Y6 \
+	VXORPS  Y1, Y0, Y7 \
+	VPABSB  Y2, Y8 \
+	VPABSB  Y3, Y9 \
+	VMOVUPS const36<>+0(SB), Y10 \
+	VPMINUB Y10, Y5, Y5 \
+	VPMINUB Y10, Y6, Y6 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	VPMINUB Y10, Y8, Y8 \
+	VPMINUB Y10, Y9, Y9 \
+	/* all the inputs but one */ \
+	VPMINUB  Y6, Y5, Y11 \
+	VPMAXUB  Y6, Y5, Y12 \
+	VPABSB   Y4, Y13 \
+	VXORPS   Y4, Y7, Y7 \
+	VPMINUB  Y8, Y9, Y14 \
+	VPSUBB   Y11, Y12, Y12 \
+	VPMINUB  Y10, Y13, Y10 \
+	VPMAXUB  Y8, Y9, Y13 \
+	VXORPS   Y2, Y7, Y7 \
+	VMOVUPS  Y2, (R10) \
+	VMOVUPS  const31<>+0(SB), Y2 \
+	VPMINUB  Y2, Y12, Y12 \
+	VPSUBB   Y14, Y13, Y13 \
+	VXORPS   Y3, Y7, Y7 \
+	VMOVUPS  Y3, 32(R10) \
+	VMOVUPS  const38<>+0(SB), Y3 \
+	VPSHUFB  Y12, Y3, Y12 \
+	VPMINUB  Y2, Y13, Y13 \
+	VPSUBUSB Y12, Y11, Y11 \
+	VPSHUFB  Y13, Y3, Y13 \
+	VPSUBUSB Y13, Y14, Y13 \
+	VPMINUB  Y10, Y11, Y12 \
+	VPMAXUB  Y10, Y11, Y14 \
+	VPSUBB   Y12, Y14, Y14 \
+	VMOVUPS  Y4, 64(R10) \
+	VPMINUB  Y10, Y13, Y4 \
+	VPMAXUB  Y10, Y13, Y10 \
+	VPMINUB  Y2, Y14, Y14 \
+	VPSUBB   Y4, Y10, Y10 \
+	VMOVUPS  Y1, 96(R10) \
+	VPMINUB  Y13, Y11, Y1 \
+	VPMAXUB  Y13, Y11, Y11 \
+	VPSHUFB  Y14, Y3, Y14 \
+	VPMINUB  Y2, Y10, Y10 \
+	VPSUBB   Y1, Y11, Y11 \
+	VPSUBUSB Y14, Y12, Y12 \
+	VPSHUFB  Y10, Y3, Y10 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBUSB Y10, Y4, Y4 \
+	VPSHUFB  Y11, Y3, Y11 \
+	VPMINUB  Y4, Y5, Y10 \
+	VPMAXUB  Y4, Y5, Y5 \
+	VPSUBUSB Y11, Y1, Y1 \
+	VPSUBB   Y10, Y5, Y5 \
+	VPMINUB  Y9, Y12, Y11 \
+	VPMAXUB  Y9, Y12, Y9 \
+	VPMINUB  Y2, Y5, Y5 \
+	VPSUBB   Y11, Y9, Y9 \
+	VPMINUB  Y8, Y12, Y13 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPSHUFB  Y5, Y3, Y5 \
+	VPMINUB  Y2, Y9, Y9 \
+	VPSUBB   Y13, Y8, Y8 \
+	VPMINUB  Y6, Y4, Y12 \
+	VPMAXUB  Y6, Y4, Y4 \
+	VPSUBUSB Y5, Y10, Y5 \
+	VPSHUFB  Y9, Y3, Y9 \
+	VPMINUB  Y2, Y8, Y8 \
+	VPSUBB   Y12, Y4, Y4 \
+	VPSUBUSB Y9, Y11, Y9 \
+	VPSHUFB  Y8, Y3, Y8 \
+	/* messages */ \
+	VXORPS   Y0, Y7, Y6 \
+	VPMINUB  Y2, Y4, Y2 \
+	VPSUBUSB Y8, Y13, Y8 \
+	VMOVUPS  const28<>+0(SB), Y4 \
+	VPSUBUSB Y4, Y5, Y10 \
+	VMOVUPS  const37<>+0(SB), Y11 \
+	VPMINUB  Y11, Y5, Y5 \
+	VORPS    Y4, Y6, Y6 \
+	VPSHUFB  Y2, Y3, Y2 \
+	VPMAXUB  Y5, Y10, Y5 \
+	VPSUBUSB Y4, Y1, Y3 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VXORPS   96(R10), Y7, Y10 \
+	VPMAXUB  Y1, Y3, Y1 \
+	VPSUBUSB Y4, Y9, Y3 \
+	VPMINUB  Y11, Y9, Y9 \
+	VPSUBUSB Y4, Y2, Y12 \
+	VPMINUB  Y11, Y2, Y2 \
+	VORPS    Y4, Y10, Y10 \
+	VPMAXUB  Y9, Y3, Y3 \
+	VPMAXUB  Y2, Y12, Y2 \
+	VXORPS   64(R10), Y7, Y9 \
+	VPSIGNB  Y10, Y5, Y5 \
+	VXORPS   (R10), Y7, Y10 \
+	VXORPS   32(R10), Y7, Y7 \
+	VPSIGNB  Y6, Y2, Y2 \
+	VORPS    Y4, Y9, Y9 \
+	VPSUBUSB Y4, Y8, Y6 \
+	VPMINUB  Y11, Y8, Y8 \
+	VORPS    Y4, Y10, Y10 \
+	VORPS    Y4, Y7, Y4 \
+	VMOVUPS  96(R10), Y7 \
+	/* posteriors */ \
+	VPADDSB Y7, Y5, Y5 \
+	VPSIGNB Y9, Y1, Y1 \
+	VPMAXUB Y8, Y6, Y6 \
+	VPADDSB Y2, Y0, Y2 \
+	VPSIGNB Y10, Y3, Y3 \
+	VPSUBB  Y5, Y7, Y7 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y5, (R9)(R13*1) \
+	VPSIGNB Y4, Y6, Y4 \
+	VPSUBB  Y2, Y0, Y0 \
+	VMOVUPS 64(R10), Y5 \
+	VPADDSB Y5, Y1, Y1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y2, (R9)(R11*1) \
+	VMOVUPS (R10), Y2 \
+	VPADDSB Y2, Y3, Y3 \
+	VMOVUPS Y7, 32(SI) \
+	VMOVUPS Y0, (SI) \
+	VPSUBB  Y1, Y5, Y5 \
+	VMOVUPS 32(R10), Y0 \
+	VPADDSB Y0, Y4, Y4 \
+	VPSUBB  Y3, Y2, Y2 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y1, (R9)(R12*1) \
+	VMOVUPS Y5, 64(SI) \
+	VPSUBB  Y4, Y0, Y0 \
+	MOVL    28(DI), R13 \
+	VMOVUPS Y3, (R9)(R13*1) \
+	VMOVUPS Y2, 96(SI) \
+	MOVL    36(DI), R11 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VMOVUPS Y0, 128(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer5FineAVX2_1
+	ADDQ $+40, DI
+	ADDQ $+160, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer6FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer6FineAVX2(SB), $256-8
+	// layer6FineAVX2 updates layers of degree 6.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer6FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y2 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y5 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    32(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    40(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y6 \
+	VPABSB  Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	VPABSB  Y2, Y9 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	VMOVUPS const36<>+0(SB), Y10 \
+	VPMINUB Y10, Y6, Y6 \
+	VPMINUB Y10, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	VPMINUB Y10, Y9, Y9 \
+	VPABSB  Y4, Y12 \
+	VXORPS  Y4, Y8, Y8 \
+	VPMINUB Y10, Y11, Y11 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y7, Y6, Y4 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y7, Y6, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPABSB   Y5, Y0 \
+	VPMINUB  Y10, Y12, Y12 \
+	VXORPS   Y5, Y8, Y8 \
+	VPSUBB   Y4, Y1, Y1 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPMINUB  Y9, Y11, Y10 \
+	VMOVUPS  Y5, 96(R10) \
+	VPMAXUB  Y9, Y11, Y5 \
+	VXORPS   Y2, Y8, Y8 \
+	VPMINUB  Y14, Y1, Y1 \
+	VPSUBB   Y10, Y5, Y5 \
+	VXORPS   Y3, Y8, Y8 \
+	VPSHUFB  Y1, Y13, Y1 \
+	VPMINUB  Y14, Y5, Y5 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPSHUFB  Y5, Y13, Y5 \
+	VPSUBUSB Y5, Y10, Y5 \
+	VPMINUB  Y12, Y1, Y4 \
+	VPMAXUB  Y12, Y1, Y10 \
+	VPSUBB   Y4, Y10, Y10 \
+	VMOVUPS  Y3, 128(R10) \
+	VPMINUB  Y0, Y5, Y3 \
+	VMOVUPS  Y2, 160(R10) \
+	VPMAXUB  Y0, Y5, Y2 \
+	VPMINUB  Y14, Y10, Y10 \
+	VPSUBB   Y3, Y2, Y2 \
+	VPSHUFB  Y10, Y13, Y10 \
+	VPMINUB  Y14, Y2, Y2 \
+	VPSUBUSB Y10, Y4, Y4 \
+	VPSHUFB  Y2, Y13, Y2 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPMINUB  Y0, Y4, Y3 \
+	VPMAXUB  Y0, Y4, Y0 \
+	VPSUBB   Y3, Y0, Y0 \
+	VPMINUB  Y12, Y2, Y10 \
+	VPMAXUB  Y12, Y2, Y12 \
+	VMOVUPS  Y8, 192(R10) \
+	VPMINUB  Y2, Y1, Y8 \
+	VPMAXUB  Y2, Y1, Y1 \
+	VPMINUB  Y14, Y0, Y0 \
+	VPSUBB   Y10, Y12, Y12 \
+	VPSUBB   Y8, Y1, Y1 \
+	VPMINUB  Y5, Y4, Y2 \
+	VPMAXUB  Y5, Y4, Y4 \
+	VPSHUFB  Y0, Y13, Y0 \
+	VPMINUB  Y14, Y12, Y12 \
+	VPMINUB  Y14, Y1, Y1 \
+	VPSUBB   Y2, Y4, Y4 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPSHUFB  Y12, Y13, Y12 \
+	VPSHUFB  Y1, Y13, Y1 \
+	VPMINUB  Y14, Y4, Y4 \
+	VPSUBUSB Y12, Y10, Y10 \
+	VPSUBUSB Y1, Y8, Y1 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VPMINUB  Y10, Y6, Y3 \
+	VPMAXUB  Y10, Y6, Y6 \
+	VPSUBUSB Y4, Y2, Y2 \
+	VPSUBB   Y3, Y6, Y6 \
+	VPMINUB  Y11, Y0, Y4 \
+	VPMAXUB  Y11, Y0, Y11 \
+	VPMINUB  Y14, Y6, Y6 \
+	VPSUBB   Y4, Y11, Y11 \
+	VPMINUB  Y9, Y0, Y5 \
+	VPMAXUB  Y9, Y0, Y0 \
+	VPSHUFB  Y6, Y13, Y6 \
+	VPMINUB  Y14, Y11, Y11 \
+	VPSUBB   Y5, Y0, Y0 \
+	VPMINUB  Y7, Y10, Y8 \
+	VPMAXUB  Y7, Y10, Y7 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPMINUB  Y14, Y0, Y0 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPSUBUSB Y11, Y4, Y4 \
+	VPSHUFB  Y0, Y13, Y0 \
+	VPMINUB  Y14, Y7, Y7 \
+	VPSUBUSB Y0, Y5, Y0 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VMOVUPS  192(R10), Y5 \
+	/* messages */ \
+	VXORPS   64(R10), Y5, Y6 \
+	VMOVUPS  const28<>+0(SB), Y8 \
+	VPSUBUSB Y8, Y7, Y9 \
+	VMOVUPS  const37<>+0(SB), Y10 \
+	VPMINUB  Y10, Y7, Y7 \
+	VORPS    Y8, Y6, Y6 \
+	VPMAXUB  Y7, Y9, Y7 \
+	VPSUBUSB Y8, Y3, Y9 \
+	VPMINUB  Y10, Y3, Y3 \
+	VXORPS   32(R10), Y5, Y11 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSUBUSB Y8, Y1, Y9 \
+	VPMINUB  Y10, Y1, Y1 \
+	VORPS    Y8, Y11, Y11 \
+	VPSIGNB  Y6, Y7, Y6 \
+	VXORPS   (R10), Y5, Y7 \
+	VPMAXUB  Y1, Y9, Y1 \
+	VPSUBUSB Y8, Y2, Y9 \
+	VPMINUB  Y10, Y2, Y2 \
+	VPSIGNB  Y11, Y3, Y3 \
+	VORPS    Y8, Y7, Y7 \
+	VXORPS   96(R10), Y5, Y11 \
+	VMOVUPS  64(R10), Y12 \
+	/* posteriors */ \
+	VPADDSB  Y12, Y6, Y6 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSUBUSB Y8, Y4, Y9 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPSIGNB  Y7, Y1, Y1 \
+	VORPS    Y8, Y11, Y11 \
+	VXORPS   160(R10), Y5, Y7 \
+	VXORPS   128(R10), Y5, Y5 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y6, (R9)(R11*1) \
+	VPMAXUB  Y4, Y9, Y4 \
+	VPSUBUSB Y8, Y0, Y9 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPSUBB   Y6, Y12, Y6 \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y8, Y7, Y7 \
+	VORPS    Y8, Y5, Y5 \
+	VMOVUPS  32(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VPMAXUB  Y0, Y9, Y0 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y1, Y1 \
+	VMOVUPS  Y6, (SI) \
+	VPSIGNB  Y7, Y4, Y4 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  96(R10), Y6 \
+	VPADDSB  Y6, Y2, Y2 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPSIGNB  Y5, Y0, Y0 \
+	VPSUBB   Y1, Y9, Y9 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VMOVUPS  Y8, 32(SI) \
+	VMOVUPS  160(R10), Y1 \
+	VPADDSB  Y1, Y4, Y4 \
+	VPSUBB   Y2, Y6, Y6 \
+	VMOVUPS  Y9, 64(SI) \
+	VMOVUPS  128(R10), Y3 \
+	VPADDSB  Y3, Y0, Y0 \
+	VPSUBB   Y4, Y1, Y1 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VMOVUPS  Y6, 96(SI) \
+	VPSUBB   Y0, Y3, Y3 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VMOVUPS  Y1, 128(SI) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VMOVUPS  Y3, 160(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const31<>+0(SB), Y14
+	VMOVUPS const38<>+0(SB), Y13
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer6FineAVX2_1
+	ADDQ $+48, DI
+	ADDQ $+192, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer7FineAVX2(SB), $352-8
+	// layer7FineAVX2 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y2 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y7 \
+	VPABSB  Y1, Y8 \
+	VXORPS  Y1, Y0, Y9 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	VPABSB  Y2, Y10 \
+	VMOVUPS const36<>+0(SB), Y11 \
+	VPMINUB Y11, Y7, Y7 \
+	VPMINUB Y11, Y8, Y8 \
+	MOVL    32(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	VPABSB  Y3, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPABSB  Y4, Y13 \
+	VXORPS  Y4, Y9, Y9 \
+	VPABSB  Y5, Y14 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	VPMINUB Y11, Y12, Y12 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y8, Y7, Y4 \
+	VPMINUB  Y11, Y13, Y13 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y8, Y7, Y1 \
+	VPMINUB  Y11, Y14, Y14 \
+	VXORPS   Y6, Y9, Y9 \
+	VPSUBB   Y4, Y1, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMINUB  Y10, Y12, Y0 \
+	VMOVUPS  Y8, 96(R10) \
+	VPMAXUB  Y10, Y12, Y8 \
+	VXORPS   Y5, Y9, Y9 \
+	VMOVUPS  Y5, 128(R10) \
+	VMOVUPS  const31<>+0(SB), Y5 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y0, Y8, Y8 \
+	VXORPS   Y2, Y9, Y9 \
+	VMOVUPS  Y2, 160(R10) \
+	VMOVUPS  const38<>+0(SB), Y2 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y8, Y8 \
+	VMOVUPS  Y10, 192(R10) \
+	VPABSB   Y6, Y10 \
+	VXORPS   Y3, Y9, Y9 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y11, Y10, Y10 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPMINUB  Y13, Y1, Y4 \
+	VPMAXUB  Y13, Y1, Y8 \
+	VPSUBB   Y4, Y8, Y8 \
+	VPMINUB  Y14, Y0, Y11 \
+	VMOVUPS  Y3, 224(R10) \
+	VPMAXUB  Y14, Y0, Y3 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPMINUB  Y10, Y4, Y8 \
+	VPMAXUB  Y10, Y4, Y11 \
+	VPSUBB   Y8, Y11, Y11 \
+	VMOVUPS  Y6, 256(R10) \
+	VPMINUB  Y10, Y3, Y6 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VPMINUB  Y5, Y11, Y11 \
+	VPSUBB   Y6, Y10, Y10 \
+	VPSHUFB  Y11, Y2, Y11 \
+	VPMINUB  Y5, Y10, Y10 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y10, Y2, Y10 \
+	VPSUBUSB Y10, Y6, Y6 \
+	VPMINUB  Y3, Y4, Y10 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSUBB   Y10, Y3, Y3 \
+	VPMINUB  Y14, Y8, Y4 \
+	VPMAXUB  Y14, Y8, Y14 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBB   Y4, Y14, Y14 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPMINUB  Y13, Y6, Y11 \
+	VPMAXUB  Y13, Y6, Y13 \
+	VMOVUPS  Y9, 288(R10) \
+	VPMINUB  Y6, Y1, Y9 \
+	VPMAXUB  Y6, Y1, Y1 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPMINUB  Y0, Y8, Y6 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSHUFB  Y14, Y2, Y14 \
+	VPMINUB  Y5, Y13, Y13 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y6, Y0, Y0 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSHUFB  Y13, Y2, Y13 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSHUFB  Y0, Y2, Y0 \
+	VPMINUB  Y11, Y7, Y8 \
+	VPMAXUB  Y11, Y7, Y7 \
+	VPSUBUSB Y0, Y6, Y0 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPMINUB  Y12, Y4, Y6 \
+	VPMAXUB  Y12, Y4, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y6, Y12, Y12 \
+	VMOVUPS  192(R10), Y9 \
+	VPMINUB  Y9, Y4, Y10 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSHUFB  Y7, Y2, Y7 \
+	VPMINUB  Y5, Y12, Y12 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  96(R10), Y9 \
+	VPMINUB  Y9, Y11, Y13 \
+	VPMAXUB  Y9, Y11, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y12, Y2, Y12 \
+	VPMINUB  Y5, Y4, Y4 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPSUBUSB Y12, Y6, Y6 \
+	VPSHUFB  Y4, Y2, Y4 \
+	VPMINUB  Y5, Y9, Y5 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSHUFB  Y5, Y2, Y2 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VMOVUPS  const28<>+0(SB), Y5 \
+	/* messages */ \
+	VPSUBUSB Y5, Y2, Y8 \
+	VMOVUPS  const37<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  288(R10), Y10 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y5, Y7, Y8 \
+	VPMINUB  Y9, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   32(R10), Y10, Y12 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y5, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   (R10), Y10, Y11 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y5, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y12 \
+	VMOVUPS  64(R10), Y13 \
+	/* posteriors */ \
+	VPADDSB  Y13, Y2, Y2 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y5, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   128(R10), Y10, Y11 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y5, Y6, Y8 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPSUBB   Y2, Y13, Y2 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   160(R10), Y10, Y12 \
+	VXORPS   224(R10), Y10, Y10 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y7, (R9)(R13*1) \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y8 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  (R10), Y2 \
+	VPADDSB  Y2, Y1, Y1 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VMOVUPS  256(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VMOVUPS  Y7, 32(SI) \
+	VPSIGNB  Y12, Y6, Y6 \
+	VPSUBB   Y1, Y2, Y2 \
+	VMOVUPS  128(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPSUBB   Y3, Y8, Y8 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VMOVUPS  Y2, 64(SI) \
+	VMOVUPS  160(R10), Y1 \
+	VPADDSB  Y1, Y6, Y6 \
+	VPSUBB   Y0, Y7, Y7 \
+	VMOVUPS  Y8, 96(SI) \
+	VMOVUPS  224(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPSUBB   Y6, Y1, Y1 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VMOVUPS  Y7, 128(SI) \
+	VPSUBB   Y4, Y2, Y2 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y6, (R9)(R11*1) \
+	VMOVUPS  Y1, 160(SI) \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VMOVUPS  Y2, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7FineAVX2_1
+	ADDQ $+56, DI
+	ADDQ $+224, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer8FineAVX2(SB), $416-8
+	// layer8FineAVX2 updates layers of degree 8.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 12 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y2 \
+	/* edge 7: input */ \
+	VANDPS 224(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y6 \
+	/* edge 4: input */ \
+	VANDPS  128(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    48(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    56(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VXORPS  Y1, Y0, Y10 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	VMOVUPS const36<>+0(SB), Y11 \
+	VPMINUB Y11, Y8, Y8 \
+	VPMINUB Y11, Y9, Y9 \
+	VPABSB  Y2, Y12 \
+	VPABSB  Y3, Y13 \
+	VPABSB  Y4, Y14 \
+	VXORPS  Y4, Y10, Y10 \
+	VPMINUB Y11, Y12, Y12 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	VPMINUB Y11, Y13, Y13 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	VPMINUB Y11, Y14, Y14 \
+	VMOVUPS Y4, (R10) \
+	VPABSB  Y5, Y4 \
+	VMOVUPS Y1, 32(R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y9, Y8, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMAXUB  Y9, Y8, Y0 \
+	VXORPS   Y6, Y10, Y10 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPSUBB   Y1, Y0, Y0 \
+	VMOVUPS  Y9, 96(R10) \
+	VPMINUB  Y12, Y13, Y9 \
+	VMOVUPS  Y8, 128(R10) \
+	VPMAXUB  Y12, Y13, Y8 \
+	VXORPS   Y7, Y10, Y10 \
+	VMOVUPS  Y12, 160(R10) \
+	VMOVUPS  const31<>+0(SB), Y12 \
+	VPMINUB  Y12, Y0, Y0 \
+	VPSUBB   Y9, Y8, Y8 \
+	VMOVUPS  Y13, 192(R10) \
+	VPABSB   Y6, Y13 \
+	VXORPS   Y5, Y10, Y10 \
+	VMOVUPS  Y5, 224(R10) \
+	VMOVUPS  const38<>+0(SB), Y5 \
+	VPSHUFB  Y0, Y5, Y0 \
+	VMOVUPS  Y6, 256(R10) \
+	VPABSB   Y7, Y6 \
+	VPMINUB  Y12, Y8, Y8 \
+	VPMINUB  Y11, Y13, Y13 \
+	VXORPS   Y2, Y10, Y10 \
+	VPSUBUSB Y0, Y1, Y0 \
+	VPMINUB  Y11, Y6, Y6 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VXORPS   Y3, Y10, Y10 \
+	VPSUBUSB Y8, Y9, Y8 \
+	VPMINUB  Y14, Y0, Y1 \
+	VPMAXUB  Y14, Y0, Y9 \
+	VPSUBB   Y1, Y9, Y9 \
+	VPMINUB  Y4, Y8, Y11 \
+	VMOVUPS  Y3, 288(R10) \
+	VPMAXUB  Y4, Y8, Y3 \
+	VPMINUB  Y12, Y9, Y9 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VPMINUB  Y12, Y3, Y3 \
+	VPSUBUSB Y9, Y1, Y1 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPMINUB  Y13, Y1, Y9 \
+	VPMAXUB  Y13, Y1, Y11 \
+	VPSUBB   Y9, Y11, Y11 \
+	VMOVUPS  Y2, 320(R10) \
+	VPMINUB  Y6, Y3, Y2 \
+	VMOVUPS  Y7, 352(R10) \
+	VPMAXUB  Y6, Y3, Y7 \
+	VPMINUB  Y12, Y11, Y11 \
+	VPSUBB   Y2, Y7, Y7 \
+	VPSHUFB  Y11, Y5, Y11 \
+	VPMINUB  Y12, Y7, Y7 \
+	VPSUBUSB Y11, Y9, Y9 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPSUBUSB Y7, Y2, Y2 \
+	VPMINUB  Y6, Y9, Y7 \
+	VPMAXUB  Y6, Y9, Y6 \
+	VPSUBB   Y7, Y6, Y6 \
+	VPMINUB  Y13, Y2, Y11 \
+	VPMAXUB  Y13, Y2, Y13 \
+	VPMINUB  Y12, Y6, Y6 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSHUFB  Y6, Y5, Y6 \
+	VPMINUB  Y12, Y13, Y13 \
+	VPSUBUSB Y6, Y7, Y6 \
+	VPSHUFB  Y13, Y5, Y13 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPMINUB  Y2, Y1, Y7 \
+	VPMAXUB  Y2, Y1, Y1 \
+	VPSUBB   Y7, Y1, Y1 \
+	VPMINUB  Y3, Y9, Y2 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPMINUB  Y12, Y1, Y1 \
+	VPSUBB   Y2, Y3, Y3 \
+	VPSHUFB  Y1, Y5, Y1 \
+	VPMINUB  Y4, Y6, Y9 \
+	VPMINUB  Y12, Y3, Y3 \
+	VPMAXUB  Y4, Y6, Y4 \
+	VPSUBUSB Y1, Y7, Y1 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VPSUBB   Y9, Y4, Y4 \
+	VPMINUB  Y14, Y11, Y7 \
+	VPMAXUB  Y14, Y11, Y14 \
+	VPMINUB  Y11, Y0, Y13 \
+	VPMAXUB  Y11, Y0, Y0 \
+	VPSUBUSB Y3, Y2, Y2 \
+	VPMINUB  Y12, Y4, Y4 \
+	VPSUBB   Y7, Y14, Y14 \
+	VPSUBB   Y13, Y0, Y0 \
+	VPMINUB  Y8, Y6, Y3 \
+	VPMAXUB  Y8, Y6, Y6 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPMINUB  Y12, Y14, Y14 \
+	VPMINUB  Y12, Y0, Y0 \
+	VPSUBB   Y3, Y6, Y6 \
+	VPSUBUSB Y4, Y9, Y4 \
+	VPSHUFB  Y14, Y5, Y14 \
+	VPSHUFB  Y0, Y5, Y0 \
+	VPMINUB  Y12, Y6, Y6 \
+	VPSUBUSB Y14, Y7, Y7 \
+	VPSUBUSB Y0, Y13, Y0 \
+	VPSHUFB  Y6, Y5, Y6 \
+	VMOVUPS  128(R10), Y8 \
+	VPMINUB  Y8, Y7, Y9 \
+	VPMAXUB  Y7, Y8, Y8 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VPSUBB   Y9, Y8, Y8 \
+	VMOVUPS  192(R10), Y6 \
+	VPMINUB  Y6, Y4, Y11 \
+	VPMAXUB  Y6, Y4, Y6 \
+	VPMINUB  Y12, Y8, Y8 \
+	VPSUBB   Y11, Y6, Y6 \
+	VMOVUPS  160(R10), Y13 \
+	VPMINUB  Y13, Y4, Y14 \
+	VPMAXUB  Y13, Y4, Y4 \
+	VPSHUFB  Y8, Y5, Y8 \
+	VPMINUB  Y12, Y6, Y6 \
+	VPSUBB   Y14, Y4, Y4 \
+	VMOVUPS  96(R10), Y13 \
+	VMOVUPS  Y3, 128(R10) \
+	VPMINUB  Y13, Y7, Y3 \
+	VPMAXUB  Y13, Y7, Y7 \
+	VPSUBUSB Y8, Y9, Y8 \
+	VPSHUFB  Y6, Y5, Y6 \
+	VPMINUB  Y12, Y4, Y4 \
+	VPSUBB   Y3, Y7, Y7 \
+	VPSUBUSB Y6, Y11, Y6 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPMINUB  Y12, Y7, Y7 \
+	VPSUBUSB Y4, Y14, Y4 \
+	VPSHUFB  Y7, Y5, Y5 \
+	VPSUBUSB Y5, Y3, Y3 \
+	VMOVUPS  const28<>+0(SB), Y5 \
+	/* messages */ \
+	VPSUBUSB Y5, Y3, Y7 \
+	VMOVUPS  const37<>+0(SB), Y9 \
+	VPMINUB  Y9, Y3, Y3 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VPSUBUSB Y5, Y8, Y7 \
+	VPMINUB  Y9, Y8, Y8 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   32(R10), Y10, Y12 \
+	VPMAXUB  Y8, Y7, Y7 \
+	VPSUBUSB Y5, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y11, Y3, Y3 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   (R10), Y10, Y11 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y5, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y12 \
+	VMOVUPS  64(R10), Y13 \
+	/* posteriors */ \
+	VPADDSB  Y13, Y3, Y3 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y5, Y2, Y8 \
+	VPMINUB  Y9, Y2, Y2 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   352(R10), Y10, Y11 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VPMAXUB  Y2, Y8, Y2 \
+	VMOVUPS  128(R10), Y8 \
+	VPSUBUSB Y5, Y8, Y14 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSUBB   Y3, Y13, Y3 \
+	VPSIGNB  Y12, Y1, Y1 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   224(R10), Y10, Y12 \
+	VMOVUPS  (R10), Y13 \
+	VPADDSB  Y13, Y0, Y0 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPMAXUB  Y8, Y14, Y8 \
+	VPSUBUSB Y5, Y6, Y14 \
+	VPMINUB  Y9, Y6, Y6 \
+	VMOVUPS  32(R10), Y13 \
+	VPSUBB   Y7, Y13, Y7 \
+	VMOVUPS  Y3, (SI) \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   320(R10), Y10, Y3 \
+	VXORPS   288(R10), Y10, Y10 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPMAXUB  Y6, Y14, Y6 \
+	VPSUBUSB Y5, Y4, Y11 \
+	VPMINUB  Y9, Y4, Y4 \
+	VMOVUPS  (R10), Y9 \
+	VPSUBB   Y0, Y9, Y0 \
+	VMOVUPS  Y7, 32(SI) \
+	VPSIGNB  Y12, Y8, Y8 \
+	VORPS    Y5, Y3, Y3 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  256(R10), Y7 \
+	VPADDSB  Y7, Y1, Y1 \
+	VPMAXUB  Y4, Y11, Y4 \
+	VMOVUPS  352(R10), Y9 \
+	VPADDSB  Y9, Y2, Y2 \
+	VMOVUPS  Y0, 64(SI) \
+	VPSIGNB  Y3, Y6, Y3 \
+	VPSUBB   Y1, Y7, Y7 \
+	VMOVUPS  224(R10), Y0 \
+	VPADDSB  Y0, Y8, Y8 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPSUBB   Y2, Y9, Y9 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VMOVUPS  Y7, 96(SI) \
+	VMOVUPS  320(R10), Y1 \
+	VPADDSB  Y1, Y3, Y3 \
+	VPSUBB   Y8, Y0, Y0 \
+	VMOVUPS  Y9, 128(SI) \
+	VMOVUPS  288(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPSUBB   Y3, Y1, Y1 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y8, (R9)(R12*1) \
+	VMOVUPS  Y0, 160(SI) \
+	VPSUBB   Y4, Y2, Y2 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VMOVUPS  Y1, 192(SI) \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Y4, (R9)(R11*1) \
+	VMOVUPS  Y2, 224(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8FineAVX2_1
+	ADDQ $+64, DI
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer9FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer9FineAVX2(SB), $544-8
+	// layer9FineAVX2 updates layers of degree 9.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 16 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer9FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 7: input */ \
+	VANDPS 224(SI), Y15, Y2 \
+	/* edge 8: input */ \
+	VANDPS 256(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y6 \
+	/* edge 5: input */ \
+	VANDPS  160(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* edge 4: input */ \
+	VANDPS  128(SI), Y15, Y8 \
+	MOVL    56(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    64(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y9 \
+	VPABSB  Y1, Y10 \
+	VXORPS  Y1, Y0, Y11 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    48(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	VMOVUPS const36<>+0(SB), Y12 \
+	VPMINUB Y12, Y9, Y9 \
+	VPMINUB Y12, Y10, Y10 \
+	VPABSB  Y2, Y13 \
+	VPABSB  Y3, Y14 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	VXORPS  Y4, Y11, Y11 \
+	VPMINUB Y12, Y13, Y13 \
+	MOVL    40(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	VPMINUB Y12, Y14, Y14 \
+	VMOVUPS Y1, (R10) \
+	VPABSB  Y4, Y1 \
+	VXORPS  Y6, Y11, Y11 \
+	MOVL    32(DI), R13 \
+	VPADDSB (R9)(R13*1), Y8, Y8 \
+	VPMINUB Y12, Y1, Y1 \
+	VMOVUPS Y4, 32(R10) \
+	VPABSB  Y5, Y4 \
+	VMOVUPS Y0, 64(R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y10, Y9, Y0 \
+	VMOVUPS  Y1, 96(R10) \
+	VPMAXUB  Y10, Y9, Y1 \
+	VXORPS   Y8, Y11, Y11 \
+	VPMINUB  Y12, Y4, Y4 \
+	VPSUBB   Y0, Y1, Y1 \
+	VMOVUPS  Y10, 128(R10) \
+	VPMINUB  Y13, Y14, Y10 \
+	VMOVUPS  Y9, 160(R10) \
+	VPMAXUB  Y13, Y14, Y9 \
+	VXORPS   Y7, Y11, Y11 \
+	VMOVUPS  Y13, 192(R10) \
+	VMOVUPS  const31<>+0(SB), Y13 \
+	VPMINUB  Y13, Y1, Y1 \
+	VMOVUPS  Y14, 224(R10) \
+	VPABSB   Y6, Y14 \
+	VPSUBB   Y10, Y9, Y9 \
+	VMOVUPS  Y6, 256(R10) \
+	VPABSB   Y7, Y6 \
+	VXORPS   Y5, Y11, Y11 \
+	VMOVUPS  Y5, 288(R10) \
+	VMOVUPS  const38<>+0(SB), Y5 \
+	VPSHUFB  Y1, Y5, Y1 \
+	VPMINUB  Y12, Y14, Y14 \
+	VPMINUB  Y13, Y9, Y9 \
+	VPMINUB  Y12, Y6, Y6 \
+	VXORPS   Y2, Y11, Y11 \
+	VPSUBUSB Y1, Y0, Y0 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VXORPS   Y3, Y11, Y11 \
+	VPSUBUSB Y9, Y10, Y9 \
+	VMOVUPS  96(R10), Y1 \
+	VPMINUB  Y1, Y0, Y10 \
+	VMOVUPS  Y3, 320(R10) \
+	VPMAXUB  Y1, Y0, Y3 \
+	VMOVUPS  Y2, 352(R10) \
+	VPABSB   Y8, Y2 \
+	VPSUBB   Y10, Y3, Y3 \
+	VMOVUPS  Y7, 384(R10) \
+	VPMINUB  Y4, Y9, Y7 \
+	VPMINUB  Y12, Y2, Y2 \
+	VPMAXUB  Y4, Y9, Y12 \
+	VPMINUB  Y13, Y3, Y3 \
+	VPSUBB   Y7, Y12, Y12 \
+	VPSHUFB  Y3, Y5, Y3 \
+	VPMINUB  Y13, Y12, Y12 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSHUFB  Y12, Y5, Y12 \
+	VPSUBUSB Y12, Y7, Y7 \
+	VPMINUB  Y14, Y3, Y10 \
+	VPMAXUB  Y14, Y3, Y12 \
+	VPSUBB   Y10, Y12, Y12 \
+	VMOVUPS  Y8, 416(R10) \
+	VPMINUB  Y6, Y7, Y8 \
+	VPMAXUB  Y6, Y7, Y1 \
+	VPMINUB  Y13, Y12, Y12 \
+	VPSUBB   Y8, Y1, Y1 \
+	VPSHUFB  Y12, Y5, Y12 \
+	VPMINUB  Y13, Y1, Y1 \
+	VPSUBUSB Y12, Y10, Y10 \
+	VPSHUFB  Y1, Y5, Y1 \
+	VPSUBUSB Y1, Y8, Y1 \
+	VPMINUB  Y2, Y10, Y8 \
+	VPMAXUB  Y2, Y10, Y12 \
+	VPSUBB   Y8, Y12, Y12 \
+	VMOVUPS  Y11, 448(R10) \
+	VPMINUB  Y2, Y1, Y11 \
+	VPMAXUB  Y2, Y1, Y2 \
+	VPMINUB  Y13, Y12, Y12 \
+	VPSUBB   Y11, Y2, Y2 \
+	VPSHUFB  Y12, Y5, Y12 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPSUBUSB Y12, Y8, Y8 \
+	VPSHUFB  Y2, Y5, Y2 \
+	VPSUBUSB Y2, Y11, Y2 \
+	VPMINUB  Y6, Y8, Y11 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBB   Y11, Y6, Y6 \
+	VPMINUB  Y14, Y2, Y12 \
+	VPMAXUB  Y14, Y2, Y14 \
+	VMOVUPS  Y9, 480(R10) \
+	VPMINUB  Y1, Y10, Y9 \
+	VPMAXUB  Y1, Y10, Y1 \
+	VPMINUB  Y13, Y6, Y6 \
+	VPSUBB   Y12, Y14, Y14 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPSHUFB  Y6, Y5, Y6 \
+	VPMINUB  Y13, Y14, Y14 \
+	VPMINUB  Y13, Y1, Y1 \
+	VPSUBUSB Y6, Y11, Y6 \
+	VPSHUFB  Y14, Y5, Y14 \
+	VPSHUFB  Y1, Y5, Y1 \
+	VPSUBUSB Y14, Y12, Y12 \
+	VPMINUB  Y2, Y3, Y10 \
+	VPMAXUB  Y2, Y3, Y2 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSUBB   Y10, Y2, Y2 \
+	VPMINUB  Y7, Y8, Y3 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPMINUB  Y13, Y2, Y2 \
+	VPSUBB   Y3, Y7, Y7 \
+	VPSHUFB  Y2, Y5, Y2 \
+	VPMINUB  Y4, Y6, Y8 \
+	VPMINUB  Y13, Y7, Y7 \
+	VPMAXUB  Y4, Y6, Y4 \
+	VPSUBUSB Y2, Y10, Y2 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPSUBB   Y8, Y4, Y4 \
+	VMOVUPS  96(R10), Y9 \
+	VPMINUB  Y9, Y12, Y10 \
+	VPMAXUB  Y9, Y12, Y9 \
+	VPMINUB  Y12, Y0, Y11 \
+	VPMAXUB  Y12, Y0, Y0 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VPMINUB  Y13, Y4, Y4 \
+	VPSUBB   Y10, Y9, Y9 \
+	VPSUBB   Y11, Y0, Y0 \
+	VMOVUPS  480(R10), Y7 \
+	VPMINUB  Y7, Y6, Y12 \
+	VPMAXUB  Y7, Y6, Y6 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPMINUB  Y13, Y9, Y9 \
+	VPMINUB  Y13, Y0, Y0 \
+	VPSUBB   Y12, Y6, Y6 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VPSHUFB  Y9, Y5, Y9 \
+	VPSHUFB  Y0, Y5, Y0 \
+	VPMINUB  Y13, Y6, Y6 \
+	VPSUBUSB Y9, Y10, Y9 \
+	VPSUBUSB Y0, Y11, Y0 \
+	VPSHUFB  Y6, Y5, Y6 \
+	VMOVUPS  160(R10), Y7 \
+	VPMINUB  Y7, Y9, Y8 \
+	VPMAXUB  Y9, Y7, Y7 \
+	VPSUBUSB Y6, Y12, Y6 \
+	VPSUBB   Y8, Y7, Y7 \
+	VMOVUPS  224(R10), Y10 \
+	VPMINUB  Y10, Y4, Y11 \
+	VPMAXUB  Y10, Y4, Y10 \
+	VPMINUB  Y13, Y7, Y7 \
+	VPSUBB   Y11, Y10, Y10 \
+	VMOVUPS  192(R10), Y12 \
+	VPMINUB  Y12, Y4, Y14 \
+	VPMAXUB  Y12, Y4, Y4 \
+	VPSHUFB  Y7, Y5, Y7 \
+	VPMINUB  Y13, Y10, Y10 \
+	VPSUBB   Y14, Y4, Y4 \
+	VMOVUPS  128(R10), Y12 \
+	VMOVUPS  Y6, 96(R10) \
+	VPMINUB  Y12, Y9, Y6 \
+	VPMAXUB  Y12, Y9, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y10, Y5, Y10 \
+	VPMINUB  Y13, Y4, Y4 \
+	VPSUBB   Y6, Y9, Y9 \
+	VPSUBUSB Y10, Y11, Y10 \
+	VPSHUFB  Y4, Y5, Y4 \
+	VPMINUB  Y13, Y9, Y9 \
+	VPSUBUSB Y4, Y14, Y4 \
+	VPSHUFB  Y9, Y5, Y5 \
+	VPSUBUSB Y5, Y6, Y5 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	/* messages */ \
+	VPSUBUSB Y6, Y5, Y8 \
+	VMOVUPS  const37<>+0(SB), Y9 \
+	VPMINUB  Y9, Y5, Y5 \
+	VMOVUPS  448(R10), Y11 \
+	VXORPS   64(R10), Y11, Y12 \
+	VPMAXUB  Y5, Y8, Y5 \
+	VPSUBUSB Y6, Y7, Y8 \
+	VPMINUB  Y9, Y7, Y7 \
+	VORPS    Y6, Y12, Y12 \
+	VXORPS   (R10), Y11, Y13 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y6, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y12, Y5, Y5 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   32(R10), Y11, Y12 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y6, Y2, Y8 \
+	VPMINUB  Y9, Y2, Y2 \
+	VPSIGNB  Y13, Y7, Y7 \
+	VORPS    Y6, Y12, Y12 \
+	VXORPS   256(R10), Y11, Y13 \
+	VMOVUPS  64(R10), Y14 \
+	/* posteriors */ \
+	VPADDSB  Y14, Y5, Y5 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y6, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y12, Y0, Y0 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   416(R10), Y11, Y12 \
+	VMOVUPS  Y4, 128(R10) \
+	VMOVUPS  (R10), Y4 \
+	VPADDSB  Y4, Y7, Y7 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y6, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSUBB   Y5, Y14, Y5 \
+	VPSIGNB  Y13, Y2, Y2 \
+	VORPS    Y6, Y12, Y12 \
+	VXORPS   384(R10), Y11, Y13 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y0, Y0 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y7, (R9)(R12*1) \
+	VPMAXUB  Y3, Y8, Y3 \
+	VMOVUPS  96(R10), Y8 \
+	VPSUBUSB Y6, Y8, Y14 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSUBB   Y7, Y4, Y4 \
+	VMOVUPS  Y5, (SI) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   288(R10), Y11, Y5 \
+	VMOVUPS  256(R10), Y7 \
+	VPADDSB  Y7, Y2, Y2 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPMAXUB  Y8, Y14, Y8 \
+	VPSUBUSB Y6, Y10, Y12 \
+	VPMINUB  Y9, Y10, Y10 \
+	VMOVUPS  32(R10), Y14 \
+	VPSUBB   Y0, Y14, Y0 \
+	VMOVUPS  Y4, 32(SI) \
+	VPSIGNB  Y13, Y3, Y3 \
+	VORPS    Y6, Y5, Y5 \
+	VXORPS   352(R10), Y11, Y4 \
+	VXORPS   320(R10), Y11, Y11 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPMAXUB  Y10, Y12, Y10 \
+	VMOVUPS  128(R10), Y12 \
+	VPSUBUSB Y6, Y12, Y13 \
+	VPMINUB  Y9, Y12, Y9 \
+	VPSUBB   Y2, Y7, Y2 \
+	VMOVUPS  Y0, 64(SI) \
+	VPSIGNB  Y5, Y8, Y5 \
+	VORPS    Y6, Y4, Y4 \
+	VORPS    Y6, Y11, Y6 \
+	VMOVUPS  416(R10), Y0 \
+	VPADDSB  Y0, Y1, Y1 \
+	VPMAXUB  Y9, Y13, Y9 \
+	VMOVUPS  384(R10), Y7 \
+	VPADDSB  Y7, Y3, Y3 \
+	VMOVUPS  Y2, 96(SI) \
+	VPSIGNB  Y4, Y10, Y4 \
+	VPSUBB   Y1, Y0, Y0 \
+	VMOVUPS  288(R10), Y2 \
+	VPADDSB  Y2, Y5, Y5 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPSIGNB  Y6, Y9, Y6 \
+	VPSUBB   Y3, Y7, Y7 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VMOVUPS  Y0, 128(SI) \
+	VMOVUPS  352(R10), Y0 \
+	VPADDSB  Y0, Y4, Y4 \
+	VPSUBB   Y5, Y2, Y2 \
+	VMOVUPS  Y7, 160(SI) \
+	VMOVUPS  320(R10), Y1 \
+	VPADDSB  Y1, Y6, Y6 \
+	VPSUBB   Y4, Y0, Y0 \
+	MOVL     52(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VMOVUPS  Y2, 192(SI) \
+	VPSUBB   Y6, Y1, Y1 \
+	MOVL     60(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VMOVUPS  Y0, 224(SI) \
+	MOVL     68(DI), R13 \
+	VMOVUPS  Y6, (R9)(R13*1) \
+	VMOVUPS  Y1, 256(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer9FineAVX2_1
+	ADDQ $+72, DI
+	ADDQ $+288, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer10FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer10FineAVX2(SB), $640-8
+	// layer10FineAVX2 updates layers of degree 10.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 19 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer10FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 8: input */ \
+	VANDPS 256(SI), Y15, Y2 \
+	/* edge 9: input */ \
+	VANDPS 288(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 7: input */ \
+	VANDPS 224(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y6 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y8 \
+	/* edge 5: input */ \
+	VANDPS  160(SI), Y15, Y9 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y10 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	VXORPS  Y1, Y0, Y11 \
+	VPABSB  Y1, Y12 \
+	MOVL    56(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	VMOVUPS const36<>+0(SB), Y13 \
+	VPMINUB Y13, Y10, Y10 \
+	VPABSB  Y2, Y14 \
+	VXORPS  Y4, Y11, Y11 \
+	VPMINUB Y13, Y12, Y12 \
+	VMOVUPS Y1, (R10) \
+	VPABSB  Y3, Y1 \
+	VPMINUB Y13, Y14, Y14 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	VPMINUB Y13, Y1, Y1 \
+	VMOVUPS Y0, 32(R10) \
+	VPABSB  Y4, Y0 \
+	MOVL    48(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	MOVL    32(DI), R13 \
+	VPADDSB (R9)(R13*1), Y8, Y8 \
+	VXORPS  Y6, Y11, Y11 \
+	VPMINUB Y13, Y0, Y0 \
+	VMOVUPS Y4, 64(R10) \
+	VPABSB  Y5, Y4 \
+	VMOVUPS Y3, 96(R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y12, Y10, Y3 \
+	VMOVUPS  Y0, 128(R10) \
+	VPMAXUB  Y12, Y10, Y0 \
+	MOVL     40(DI), R11 \
+	VPADDSB  (R9)(R11*1), Y9, Y9 \
+	VXORPS   Y8, Y11, Y11 \
+	VPMINUB  Y13, Y4, Y4 \
+	VPSUBB   Y3, Y0, Y0 \
+	VMOVUPS  Y12, 160(R10) \
+	VPMINUB  Y14, Y1, Y12 \
+	VMOVUPS  Y10, 192(R10) \
+	VPMAXUB  Y14, Y1, Y10 \
+	VMOVUPS  Y14, 224(R10) \
+	VPABSB   Y6, Y14 \
+	VXORPS   Y9, Y11, Y11 \
+	VMOVUPS  Y6, 256(R10) \
+	VMOVUPS  const31<>+0(SB), Y6 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBB   Y12, Y10, Y10 \
+	VPMINUB  Y13, Y14, Y14 \
+	VMOVUPS  Y1, 288(R10) \
+	VPABSB   Y7, Y1 \
+	VXORPS   Y7, Y11, Y11 \
+	VMOVUPS  Y7, 320(R10) \
+	VMOVUPS  const38<>+0(SB), Y7 \
+	VPSHUFB  Y0, Y7, Y0 \
+	VPMINUB  Y6, Y10, Y10 \
+	VPMINUB  Y13, Y1, Y1 \
+	VXORPS   Y5, Y11, Y11 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPSHUFB  Y10, Y7, Y10 \
+	VXORPS   Y2, Y11, Y11 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPABSB   Y8, Y3 \
+	VMOVUPS  128(R10), Y12 \
+	VMOVUPS  Y2, 352(R10) \
+	VPMINUB  Y12, Y0, Y2 \
+	VMOVUPS  Y5, 384(R10) \
+	VPABSB   Y9, Y5 \
+	VMOVUPS  Y9, 416(R10) \
+	VPMAXUB  Y12, Y0, Y9 \
+	VXORPS   96(R10), Y11, Y11 \
+	VPMINUB  Y13, Y3, Y3 \
+	VPMINUB  Y13, Y5, Y5 \
+	VPSUBB   Y2, Y9, Y9 \
+	VPMINUB  Y4, Y10, Y13 \
+	VPMAXUB  Y4, Y10, Y12 \
+	VPMINUB  Y6, Y9, Y9 \
+	VPSUBB   Y13, Y12, Y12 \
+	VPSHUFB  Y9, Y7, Y9 \
+	VPMINUB  Y6, Y12, Y12 \
+	VPSUBUSB Y9, Y2, Y2 \
+	VPSHUFB  Y12, Y7, Y12 \
+	VPSUBUSB Y12, Y13, Y12 \
+	VPMINUB  Y14, Y2, Y9 \
+	VPMAXUB  Y14, Y2, Y13 \
+	VPSUBB   Y9, Y13, Y13 \
+	VMOVUPS  Y8, 448(R10) \
+	VPMINUB  Y1, Y12, Y8 \
+	VMOVUPS  Y11, 480(R10) \
+	VPMAXUB  Y1, Y12, Y11 \
+	VPMINUB  Y6, Y13, Y13 \
+	VPSUBB   Y8, Y11, Y11 \
+	VPSHUFB  Y13, Y7, Y13 \
+	VPMINUB  Y6, Y11, Y11 \
+	VPSUBUSB Y13, Y9, Y9 \
+	VPSHUFB  Y11, Y7, Y11 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPMINUB  Y3, Y9, Y11 \
+	VPMAXUB  Y3, Y9, Y13 \
+	VPSUBB   Y11, Y13, Y13 \
+	VMOVUPS  Y10, 512(R10) \
+	VPMINUB  Y5, Y8, Y10 \
+	VMOVUPS  Y0, 544(R10) \
+	VPMAXUB  Y5, Y8, Y0 \
+	VPMINUB  Y6, Y13, Y13 \
+	VPSUBB   Y10, Y0, Y0 \
+	VPSHUFB  Y13, Y7, Y13 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPSHUFB  Y0, Y7, Y0 \
+	VPSUBUSB Y0, Y10, Y0 \
+	VPMINUB  Y5, Y11, Y10 \
+	VPMAXUB  Y5, Y11, Y5 \
+	VPSUBB   Y10, Y5, Y5 \
+	VPMINUB  Y3, Y0, Y13 \
+	VPMAXUB  Y3, Y0, Y3 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPSUBB   Y13, Y3, Y3 \
+	VPSHUFB  Y5, Y7, Y5 \
+	VPMINUB  Y6, Y3, Y3 \
+	VPSUBUSB Y5, Y10, Y5 \
+	VPSHUFB  Y3, Y7, Y3 \
+	VPSUBUSB Y3, Y13, Y3 \
+	VPMINUB  Y1, Y5, Y10 \
+	VPMAXUB  Y1, Y5, Y1 \
+	VPMINUB  Y0, Y9, Y13 \
+	VPMAXUB  Y0, Y9, Y0 \
+	VPSUBB   Y10, Y1, Y1 \
+	VPMINUB  Y14, Y3, Y9 \
+	VPMAXUB  Y14, Y3, Y14 \
+	VPSUBB   Y13, Y0, Y0 \
+	VMOVUPS  Y4, 576(R10) \
+	VPMINUB  Y8, Y11, Y4 \
+	VPMAXUB  Y8, Y11, Y8 \
+	VPMINUB  Y6, Y1, Y1 \
+	VPSUBB   Y9, Y14, Y14 \
+	VPMINUB  Y6, Y0, Y0 \
+	VPSUBB   Y4, Y8, Y8 \
+	VPSHUFB  Y1, Y7, Y1 \
+	VPMINUB  Y6, Y14, Y14 \
+	VPSHUFB  Y0, Y7, Y0 \
+	VPMINUB  Y6, Y8, Y8 \
+	VPSUBUSB Y1, Y10, Y1 \
+	VPSHUFB  Y14, Y7, Y14 \
+	VPSUBUSB Y0, Y13, Y0 \
+	VPSHUFB  Y8, Y7, Y8 \
+	VPSUBUSB Y14, Y9, Y9 \
+	VPMINUB  Y3, Y2, Y10 \
+	VPMAXUB  Y3, Y2, Y2 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPSUBB   Y10, Y2, Y2 \
+	VPMINUB  Y12, Y5, Y3 \
+	VPMAXUB  Y12, Y5, Y5 \
+	VPMINUB  Y6, Y2, Y2 \
+	VPSUBB   Y3, Y5, Y5 \
+	VPSHUFB  Y2, Y7, Y2 \
+	VMOVUPS  576(R10), Y8 \
+	VPMINUB  Y8, Y1, Y11 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPMAXUB  Y8, Y1, Y8 \
+	VPSUBUSB Y2, Y10, Y2 \
+	VPSHUFB  Y5, Y7, Y5 \
+	VPSUBB   Y11, Y8, Y8 \
+	VMOVUPS  128(R10), Y10 \
+	VPMINUB  Y10, Y9, Y12 \
+	VPMAXUB  Y10, Y9, Y10 \
+	VMOVUPS  544(R10), Y13 \
+	VPMINUB  Y13, Y9, Y14 \
+	VPMAXUB  Y9, Y13, Y9 \
+	VPSUBUSB Y5, Y3, Y3 \
+	VPMINUB  Y6, Y8, Y8 \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSUBB   Y14, Y9, Y9 \
+	VMOVUPS  512(R10), Y5 \
+	VPMINUB  Y5, Y1, Y13 \
+	VPMAXUB  Y5, Y1, Y1 \
+	VPSHUFB  Y8, Y7, Y8 \
+	VPMINUB  Y6, Y10, Y10 \
+	VPMINUB  Y6, Y9, Y9 \
+	VPSUBB   Y13, Y1, Y1 \
+	VPSUBUSB Y8, Y11, Y8 \
+	VPSHUFB  Y10, Y7, Y10 \
+	VPSHUFB  Y9, Y7, Y9 \
+	VPMINUB  Y6, Y1, Y1 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSUBUSB Y9, Y14, Y9 \
+	VPSHUFB  Y1, Y7, Y1 \
+	VMOVUPS  192(R10), Y5 \
+	VPMINUB  Y5, Y10, Y11 \
+	VPMAXUB  Y10, Y5, Y5 \
+	VPSUBUSB Y1, Y13, Y1 \
+	VPSUBB   Y11, Y5, Y5 \
+	VMOVUPS  288(R10), Y12 \
+	VPMINUB  Y12, Y8, Y13 \
+	VPMAXUB  Y12, Y8, Y12 \
+	VPMINUB  Y6, Y5, Y5 \
+	VPSUBB   Y13, Y12, Y12 \
+	VMOVUPS  224(R10), Y14 \
+	VMOVUPS  Y1, 128(R10) \
+	VPMINUB  Y14, Y8, Y1 \
+	VPMAXUB  Y14, Y8, Y8 \
+	VPSHUFB  Y5, Y7, Y5 \
+	VPMINUB  Y6, Y12, Y12 \
+	VPSUBB   Y1, Y8, Y8 \
+	VMOVUPS  160(R10), Y14 \
+	VMOVUPS  Y3, 192(R10) \
+	VPMINUB  Y14, Y10, Y3 \
+	VPMAXUB  Y14, Y10, Y10 \
+	VPSUBUSB Y5, Y11, Y5 \
+	VPSHUFB  Y12, Y7, Y12 \
+	VPMINUB  Y6, Y8, Y8 \
+	VPSUBB   Y3, Y10, Y10 \
+	VPSUBUSB Y12, Y13, Y12 \
+	VPSHUFB  Y8, Y7, Y8 \
+	VPMINUB  Y6, Y10, Y6 \
+	VPSUBUSB Y8, Y1, Y1 \
+	VPSHUFB  Y6, Y7, Y6 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	/* messages */ \
+	VPSUBUSB Y6, Y3, Y7 \
+	VMOVUPS  const37<>+0(SB), Y8 \
+	VPMINUB  Y8, Y3, Y3 \
+	VMOVUPS  480(R10), Y10 \
+	VXORPS   32(R10), Y10, Y11 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VPSUBUSB Y6, Y5, Y7 \
+	VPMINUB  Y8, Y5, Y5 \
+	VORPS    Y6, Y11, Y11 \
+	VXORPS   (R10), Y10, Y13 \
+	VPMAXUB  Y5, Y7, Y5 \
+	VPSUBUSB Y6, Y9, Y7 \
+	VPMINUB  Y8, Y9, Y9 \
+	VPSIGNB  Y11, Y3, Y3 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y9, Y7, Y7 \
+	VPSUBUSB Y6, Y2, Y9 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPSIGNB  Y13, Y5, Y5 \
+	VORPS    Y6, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y13 \
+	VMOVUPS  32(R10), Y14 \
+	/* posteriors */ \
+	VPADDSB  Y14, Y3, Y3 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSUBUSB Y6, Y0, Y9 \
+	VPMINUB  Y8, Y0, Y0 \
+	VPSIGNB  Y11, Y7, Y7 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   448(R10), Y10, Y11 \
+	VMOVUPS  Y1, 160(R10) \
+	VMOVUPS  (R10), Y1 \
+	VPADDSB  Y1, Y5, Y5 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMAXUB  Y0, Y9, Y0 \
+	VPSUBUSB Y6, Y4, Y9 \
+	VPMINUB  Y8, Y4, Y4 \
+	VPSUBB   Y3, Y14, Y3 \
+	VPSIGNB  Y13, Y2, Y2 \
+	VORPS    Y6, Y11, Y11 \
+	VXORPS   416(R10), Y10, Y13 \
+	VMOVUPS  64(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1) \
+	VPMAXUB  Y4, Y9, Y4 \
+	VMOVUPS  192(R10), Y9 \
+	VPSUBUSB Y6, Y9, Y14 \
+	VPMINUB  Y8, Y9, Y9 \
+	VPSUBB   Y5, Y1, Y1 \
+	VMOVUPS  Y3, (SI) \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   320(R10), Y10, Y3 \
+	VMOVUPS  256(R10), Y5 \
+	VPADDSB  Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y7, (R9)(R11*1) \
+	VPMAXUB  Y9, Y14, Y9 \
+	VMOVUPS  128(R10), Y11 \
+	VPSUBUSB Y6, Y11, Y14 \
+	VPMINUB  Y8, Y11, Y11 \
+	VMOVUPS  64(R10), Y5 \
+	VPSUBB   Y7, Y5, Y5 \
+	VMOVUPS  Y1, 32(SI) \
+	VPSIGNB  Y13, Y4, Y4 \
+	VORPS    Y6, Y3, Y3 \
+	VXORPS   384(R10), Y10, Y1 \
+	VMOVUPS  448(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y11, Y14, Y11 \
+	VPSUBUSB Y6, Y12, Y13 \
+	VPMINUB  Y8, Y12, Y12 \
+	VMOVUPS  256(R10), Y14 \
+	VPSUBB   Y2, Y14, Y2 \
+	VMOVUPS  Y5, 64(SI) \
+	VPSIGNB  Y3, Y9, Y3 \
+	VORPS    Y6, Y1, Y1 \
+	VXORPS   352(R10), Y10, Y5 \
+	VXORPS   96(R10), Y10, Y10 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VPMAXUB  Y12, Y13, Y12 \
+	VMOVUPS  160(R10), Y9 \
+	VPSUBUSB Y6, Y9, Y13 \
+	VPMINUB  Y8, Y9, Y8 \
+	VPSUBB   Y0, Y7, Y0 \
+	VMOVUPS  Y2, 96(SI) \
+	VPSIGNB  Y1, Y11, Y1 \
+	VORPS    Y6, Y5, Y5 \
+	VORPS    Y6, Y10, Y6 \
+	VMOVUPS  416(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPMAXUB  Y8, Y13, Y8 \
+	VMOVUPS  320(R10), Y7 \
+	VPADDSB  Y7, Y3, Y3 \
+	VMOVUPS  Y0, 128(SI) \
+	VPSIGNB  Y5, Y12, Y5 \
+	VPSUBB   Y4, Y2, Y2 \
+	VMOVUPS  384(R10), Y0 \
+	VPADDSB  Y0, Y1, Y1 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y4, (R9)(R11*1) \
+	VPSIGNB  Y6, Y8, Y6 \
+	VPSUBB   Y3, Y7, Y7 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VMOVUPS  Y2, 160(SI) \
+	VMOVUPS  352(R10), Y2 \
+	VPADDSB  Y2, Y5, Y5 \
+	VPSUBB   Y1, Y0, Y0 \
+	VMOVUPS  Y7, 192(SI) \
+	VMOVUPS  96(R10), Y3 \
+	VPADDSB  Y3, Y6, Y6 \
+	VPSUBB   Y5, Y2, Y2 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VMOVUPS  Y0, 224(SI) \
+	VPSUBB   Y6, Y3, Y3 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VMOVUPS  Y2, 256(SI) \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Y6, (R9)(R12*1) \
+	VMOVUPS  Y3, 288(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer10FineAVX2_1
+	ADDQ $+80, DI
+	ADDQ $+320, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer19FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer19FineAVX2(SB), $1504-8
+	// layer19FineAVX2 updates layers of degree 19.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 46 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer19FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 17: input */ \
+	VANDPS 544(SI), Y15, Y3 \
+	/* edge 18: input */ \
+	VANDPS 576(SI), Y15, Y4 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y5 \
+	/* edge 16: input */ \
+	VANDPS 512(SI), Y15, Y6 \
+	/* edge 4: input */ \
+	VANDPS  128(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* edge 15: input */ \
+	VANDPS 480(SI), Y15, Y8 \
+	/* edge 14: input */ \
+	VANDPS  448(SI), Y15, Y9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    136(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y10 \
+	/* edge 13: input */ \
+	VANDPS  416(SI), Y15, Y11 \
+	MOVL    144(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Y0, Y12 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y13 \
+	VPABSB  Y1, Y14 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	VMOVUPS Y0, (R10) \
+	VMOVUPS const36<>+0(SB), Y0 \
+	VPMINUB Y0, Y12, Y12 \
+	MOVL    128(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	VPMINUB Y0, Y14, Y14 \
+	VMOVUPS Y1, 32(R10) \
+	VPABSB  Y2, Y1 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	MOVL    120(DI), R13 \
+	VPADDSB (R9)(R13*1), Y8, Y8 \
+	VPMINUB Y0, Y1, Y1 \
+	VMOVUPS Y2, 64(R10) \
+	VPABSB  Y3, Y2 \
+	VMOVUPS Y3, 96(R10) \
+	VPABSB  Y4, Y3 \
+	MOVL    112(DI), R11 \
+	VPADDSB (R9)(R11*1), Y9, Y9 \
+	VPMINUB Y0, Y2, Y2 \
+	MOVL    40(DI), R12 \
+	VPADDSB (R9)(R12*1), Y10, Y10 \
+	VPMINUB Y0, Y3, Y3 \
+	VMOVUPS Y4, 128(R10) \
+	VPABSB  Y5, Y4 \
+	MOVL    104(DI), R13 \
+	VPADDSB (R9)(R13*1), Y11, Y11 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y13, Y13 \
+	VPMINUB Y0, Y4, Y4 \
+	VMOVUPS Y5, 160(R10) \
+	VPABSB  Y6, Y5 \
+	VPMINUB Y0, Y5, Y5 \
+	VMOVUPS Y6, 192(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y14, Y12, Y6 \
+	VMOVUPS Y4, 224(R10) \
+	VPMAXUB Y14, Y12, Y4 \
+	VMOVUPS Y14, 256(R10) \
+	VPABSB  Y7, Y14 \
+	VMOVUPS Y12, 288(R10) \
+	VPABSB  Y8, Y12 \
+	VPSUBB  Y6, Y4, Y4 \
+	VMOVUPS Y8, 320(R10) \
+	VPMINUB Y2, Y3, Y8 \
+	VMOVUPS Y7, 352(R10) \
+	VPMAXUB Y2, Y3, Y7 \
+	VPMINUB Y0, Y14, Y14 \
+	VPMINUB Y0, Y12, Y12 \
+	VMOVUPS Y2, 384(R10) \
+	VMOVUPS const31<>+0(SB), Y2 \
+	VPMINUB Y2, Y4, Y4 \
+	VPSUBB  Y8, Y7, Y7 \
+	VMOVUPS Y3, 416(R10) \
+	/* edge 12: input */ \
+	VANDPS   384(SI), Y15, Y3 \
+	VMOVUPS  Y14, 448(R10) \
+	VMOVUPS  const38<>+0(SB), Y14 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPMINUB  Y2, Y7, Y7 \
+	MOVL     96(DI), R12 \
+	VPADDSB  (R9)(R12*1), Y3, Y3 \
+	VPSUBUSB Y4, Y6, Y4 \
+	VPSHUFB  Y7, Y14, Y7 \
+	/* edge 7: input */ \
+	VANDPS   224(SI), Y15, Y6 \
+	VPABSB   Y9, Y14 \
+	VMOVUPS  Y9, 480(R10) \
+	VPABSB   Y10, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	MOVL     56(DI), R13 \
+	VPADDSB  (R9)(R13*1), Y6, Y6 \
+	VPMINUB  Y0, Y14, Y14 \
+	VPMINUB  Y0, Y9, Y9 \
+	/* edge 11: input */ \
+	VANDPS  352(SI), Y15, Y8 \
+	VMOVUPS Y10, 512(R10) \
+	VPMINUB Y1, Y4, Y10 \
+	VMOVUPS Y9, 544(R10) \
+	VPMAXUB Y1, Y4, Y9 \
+	MOVL    88(DI), R11 \
+	VPADDSB (R9)(R11*1), Y8, Y8 \
+	VPSUBB  Y10, Y9, Y9 \
+	VMOVUPS Y4, 576(R10) \
+	VPMINUB Y5, Y7, Y4 \
+	VMOVUPS Y1, 608(R10) \
+	VPMAXUB Y5, Y7, Y1 \
+	VMOVUPS Y7, 640(R10) \
+	VPABSB  Y11, Y7 \
+	VPMINUB Y2, Y9, Y9 \
+	VPSUBB  Y4, Y1, Y1 \
+	VMOVUPS Y5, 672(R10) \
+	/* edge 8: input */ \
+	VANDPS  256(SI), Y15, Y5 \
+	VPMINUB Y0, Y7, Y7 \
+	VMOVUPS Y11, 704(R10) \
+	VPABSB  Y13, Y11 \
+	VMOVUPS Y13, 736(R10) \
+	VMOVUPS const38<>+0(SB), Y13 \
+	VPSHUFB Y9, Y13, Y9 \
+	VPMINUB Y2, Y1, Y1 \
+	VMOVUPS Y7, 768(R10) \
+	/* edge 10: input */ \
+	VANDPS   320(SI), Y15, Y7 \
+	MOVL     64(DI), R12 \
+	VPADDSB  (R9)(R12*1), Y5, Y5 \
+	VPMINUB  Y0, Y11, Y11 \
+	VPSUBUSB Y9, Y10, Y9 \
+	VPSHUFB  Y1, Y13, Y1 \
+	MOVL     80(DI), R13 \
+	VPADDSB  (R9)(R13*1), Y7, Y7 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPABSB   Y3, Y4 \
+	VMOVUPS  224(R10), Y10 \
+	VMOVUPS  Y3, 800(R10) \
+	VPMINUB  Y10, Y9, Y3 \
+	VPMINUB  Y0, Y4, Y4 \
+	VMOVUPS  Y4, 832(R10) \
+	VPMAXUB  Y10, Y9, Y4 \
+	/* edge 9: input */ \
+	VANDPS   288(SI), Y15, Y10 \
+	VMOVUPS  Y9, 864(R10) \
+	VPABSB   Y6, Y9 \
+	VPSUBB   Y3, Y4, Y4 \
+	VMOVUPS  Y6, 896(R10) \
+	VPMINUB  Y12, Y1, Y6 \
+	VMOVUPS  Y11, 928(R10) \
+	VPMAXUB  Y12, Y1, Y11 \
+	MOVL     72(DI), R11 \
+	VPADDSB  (R9)(R11*1), Y10, Y10 \
+	VPMINUB  Y0, Y9, Y9 \
+	VPMINUB  Y2, Y4, Y4 \
+	VPSUBB   Y6, Y11, Y11 \
+	VMOVUPS  Y1, 960(R10) \
+	VPABSB   Y8, Y1 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPMINUB  Y0, Y1, Y1 \
+	VPSUBUSB Y4, Y3, Y3 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPSUBUSB Y11, Y6, Y6 \
+	VPABSB   Y5, Y4 \
+	VPABSB   Y7, Y11 \
+	VMOVUPS  Y12, 992(R10) \
+	VMOVUPS  448(R10), Y12 \
+	VMOVUPS  Y8, 1024(R10) \
+	VPMINUB  Y12, Y3, Y8 \
+	VPMINUB  Y0, Y4, Y4 \
+	VMOVUPS  Y7, 1056(R10) \
+	VPMAXUB  Y12, Y3, Y7 \
+	VPMINUB  Y0, Y11, Y11 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPMINUB  Y14, Y6, Y12 \
+	VMOVUPS  Y3, 1088(R10) \
+	VPMAXUB  Y14, Y6, Y3 \
+	VPMINUB  Y2, Y7, Y7 \
+	VPSUBB   Y12, Y3, Y3 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VPMINUB  Y2, Y3, Y3 \
+	VMOVUPS  Y6, 1120(R10) \
+	VPABSB   Y10, Y6 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y3, Y13, Y3 \
+	VPMINUB  Y0, Y6, Y0 \
+	VPSUBUSB Y3, Y12, Y3 \
+	VMOVUPS  544(R10), Y6 \
+	VPMINUB  Y6, Y7, Y8 \
+	VPMAXUB  Y6, Y7, Y12 \
+	VPSUBB   Y8, Y12, Y12 \
+	VMOVUPS  768(R10), Y6 \
+	VMOVUPS  Y7, 1152(R10) \
+	VPMINUB  Y6, Y3, Y7 \
+	VMOVUPS  Y14, 1184(R10) \
+	VPMAXUB  Y6, Y3, Y14 \
+	VPMINUB  Y2, Y12, Y12 \
+	VPSUBB   Y7, Y14, Y14 \
+	VPSHUFB  Y12, Y13, Y12 \
+	VPMINUB  Y2, Y14, Y14 \
+	VPSUBUSB Y12, Y8, Y8 \
+	VPSHUFB  Y14, Y13, Y14 \
+	VPSUBUSB Y14, Y7, Y7 \
+	VMOVUPS  928(R10), Y12 \
+	VPMINUB  Y12, Y8, Y14 \
+	VPMAXUB  Y12, Y8, Y6 \
+	VPSUBB   Y14, Y6, Y6 \
+	VMOVUPS  832(R10), Y12 \
+	VMOVUPS  Y3, 1216(R10) \
+	VPMINUB  Y12, Y7, Y3 \
+	VMOVUPS  Y8, 1248(R10) \
+	VPMAXUB  Y12, Y7, Y8 \
+	VPMINUB  Y2, Y6, Y6 \
+	VPSUBB   Y3, Y8, Y8 \
+	VPSHUFB  Y6, Y13, Y6 \
+	VPMINUB  Y2, Y8, Y8 \
+	VPSUBUSB Y6, Y14, Y6 \
+	VPSHUFB  Y8, Y13, Y8 \
+	VPSUBUSB Y8, Y3, Y3 \
+	VPMINUB  Y9, Y6, Y8 \
+	VPMAXUB  Y9, Y6, Y14 \
+	VPSUBB   Y8, Y14, Y14 \
+	VPMINUB  Y1, Y3, Y12 \
+	VMOVUPS  Y7, 1280(R10) \
+	VPMAXUB  Y1, Y3, Y7 \
+	VPMINUB  Y2, Y14, Y14 \
+	VPSUBB   Y12, Y7, Y7 \
+	VPSHUFB  Y14, Y13, Y14 \
+	VPMINUB  Y2, Y7, Y7 \
+	VPSUBUSB Y14, Y8, Y8 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VPSUBUSB Y7, Y12, Y7 \
+	VPMINUB  Y4, Y8, Y12 \
+	VPMAXUB  Y4, Y8, Y14 \
+	VPSUBB   Y12, Y14, Y14 \
+	VMOVUPS  Y3, 1312(R10) \
+	VPMINUB  Y11, Y7, Y3 \
+	VMOVUPS  Y6, 1344(R10) \
+	VPMAXUB  Y11, Y7, Y6 \
+	VPMINUB  Y2, Y14, Y14 \
+	VPSUBB   Y3, Y6, Y6 \
+	VPSHUFB  Y14, Y13, Y14 \
+	VPMINUB  Y2, Y6, Y6 \
+	VPSUBUSB Y14, Y12, Y12 \
+	VPSHUFB  Y6, Y13, Y6 \
+	VMOVUPS  (R10), Y14 \
+	VMOVUPS  Y7, 1376(R10) \
+	VXORPS   32(R10), Y14, Y7 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VXORPS   64(R10), Y7, Y7 \
+	VXORPS   160(R10), Y7, Y7 \
+	VPMINUB  Y0, Y12, Y6 \
+	VPMAXUB  Y0, Y12, Y14 \
+	VXORPS   352(R10), Y7, Y7 \
+	VPSUBB   Y6, Y14, Y14 \
+	VMOVUPS  Y8, 1408(R10) \
+	VPMINUB  Y0, Y3, Y8 \
+	VPMAXUB  Y0, Y3, Y0 \
+	VXORPS   512(R10), Y7, Y7 \
+	VPMINUB  Y2, Y14, Y14 \
+	VPSUBB   Y8, Y0, Y0 \
+	VXORPS   736(R10), Y7, Y7 \
+	VPSHUFB  Y14, Y13, Y14 \
+	VPMINUB  Y2, Y0, Y0 \
+	VXORPS   896(R10), Y7, Y7 \
+	VPSUBUSB Y14, Y6, Y6 \
+	VPSHUFB  Y0, Y13, Y0 \
+	VXORPS   Y5, Y7, Y7 \
+	VPSUBUSB Y0, Y8, Y0 \
+	VXORPS   Y10, Y7, Y7 \
+	VXORPS   1056(R10), Y7, Y7 \
+	VXORPS   1024(R10), Y7, Y7 \
+	VXORPS   800(R10), Y7, Y7 \
+	VPMINUB  Y11, Y6, Y8 \
+	VPMAXUB  Y11, Y6, Y11 \
+	VXORPS   704(R10), Y7, Y7 \
+	VPSUBB   Y8, Y11, Y11 \
+	VPMINUB  Y4, Y0, Y14 \
+	VPMAXUB  Y4, Y0, Y4 \
+	VXORPS   480(R10), Y7, Y7 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBB   Y14, Y4, Y4 \
+	VXORPS   320(R10), Y7, Y7 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPMINUB  Y2, Y4, Y4 \
+	VXORPS   192(R10), Y7, Y7 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VXORPS   96(R10), Y7, Y7 \
+	VPSUBUSB Y4, Y14, Y4 \
+	VXORPS   128(R10), Y7, Y7 \
+	VPMINUB  Y1, Y8, Y11 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBB   Y11, Y1, Y1 \
+	VPMINUB  Y9, Y4, Y14 \
+	VPMAXUB  Y9, Y4, Y9 \
+	VPMINUB  Y2, Y1, Y1 \
+	VPSUBB   Y14, Y9, Y9 \
+	VPSHUFB  Y1, Y13, Y1 \
+	VPMINUB  Y2, Y9, Y9 \
+	VPSUBUSB Y1, Y11, Y1 \
+	VPSHUFB  Y9, Y13, Y9 \
+	VPSUBUSB Y9, Y14, Y9 \
+	VMOVUPS  832(R10), Y11 \
+	VPMINUB  Y11, Y1, Y14 \
+	VPMAXUB  Y11, Y1, Y11 \
+	VPSUBB   Y14, Y11, Y11 \
+	VMOVUPS  Y10, 832(R10) \
+	VMOVUPS  928(R10), Y10 \
+	VMOVUPS  Y5, 1440(R10) \
+	VPMINUB  Y10, Y9, Y5 \
+	VPMAXUB  Y10, Y9, Y10 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBB   Y5, Y10, Y10 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPMINUB  Y2, Y10, Y10 \
+	VPSUBUSB Y11, Y14, Y11 \
+	VPMINUB  Y3, Y12, Y14 \
+	VPSHUFB  Y10, Y13, Y10 \
+	VPMAXUB  Y3, Y12, Y3 \
+	VPSUBUSB Y10, Y5, Y5 \
+	VPSUBB   Y14, Y3, Y3 \
+	VPMINUB  Y2, Y3, Y3 \
+	VPSHUFB  Y3, Y13, Y3 \
+	VMOVUPS  1408(R10), Y10 \
+	VPMINUB  Y10, Y0, Y12 \
+	VPMAXUB  Y0, Y10, Y0 \
+	VPSUBUSB Y3, Y14, Y3 \
+	VMOVUPS  768(R10), Y10 \
+	VPMINUB  Y10, Y11, Y14 \
+	VPMAXUB  Y10, Y11, Y10 \
+	VPSUBB   Y12, Y0, Y0 \
+	VMOVUPS  Y3, 768(R10) \
+	VMOVUPS  1376(R10), Y3 \
+	VMOVUPS  Y7, 928(R10) \
+	VPMINUB  Y3, Y6, Y7 \
+	VPMAXUB  Y3, Y6, Y3 \
+	VPSUBB   Y14, Y10, Y10 \
+	VMOVUPS  544(R10), Y6 \
+	VMOVUPS  Y11, 1376(R10) \
+	VPMINUB  Y6, Y5, Y11 \
+	VPMINUB  Y2, Y0, Y0 \
+	VPMAXUB  Y6, Y5, Y6 \
+	VPSUBB   Y7, Y3, Y3 \
+	VPMINUB  Y2, Y10, Y10 \
+	VPSHUFB  Y0, Y13, Y0 \
+	VPSUBB   Y11, Y6, Y6 \
+	VPMINUB  Y2, Y3, Y3 \
+	VPSHUFB  Y10, Y13, Y10 \
+	VPSUBUSB Y0, Y12, Y0 \
+	VPMINUB  Y2, Y6, Y6 \
+	VPSHUFB  Y3, Y13, Y3 \
+	VMOVUPS  1344(R10), Y12 \
+	VMOVUPS  Y0, 544(R10) \
+	VPMINUB  Y12, Y4, Y0 \
+	VPMAXUB  Y4, Y12, Y4 \
+	VPSUBUSB Y10, Y14, Y10 \
+	VPSHUFB  Y6, Y13, Y6 \
+	VPSUBUSB Y3, Y7, Y3 \
+	VPSUBB   Y0, Y4, Y4 \
+	VMOVUPS  1312(R10), Y7 \
+	VPMINUB  Y7, Y8, Y12 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y6, Y11, Y6 \
+	VPMINUB  Y2, Y4, Y4 \
+	VPSUBB   Y12, Y7, Y7 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VPMINUB  Y2, Y7, Y7 \
+	VPSUBUSB Y4, Y0, Y0 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VMOVUPS  1248(R10), Y4 \
+	VPMINUB  Y4, Y9, Y8 \
+	VMOVUPS  1184(R10), Y11 \
+	VPMINUB  Y11, Y10, Y14 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPMAXUB  Y11, Y10, Y11 \
+	VPSUBUSB Y7, Y12, Y7 \
+	VPSUBB   Y8, Y4, Y4 \
+	VMOVUPS  1280(R10), Y9 \
+	VPMINUB  Y9, Y1, Y12 \
+	VPSUBB   Y14, Y11, Y11 \
+	VMOVUPS  Y7, 1184(R10) \
+	VMOVUPS  448(R10), Y7 \
+	VMOVUPS  Y3, 1248(R10) \
+	VPMINUB  Y7, Y6, Y3 \
+	VPMAXUB  Y9, Y1, Y1 \
+	VPMAXUB  Y7, Y6, Y7 \
+	VPMINUB  Y2, Y4, Y4 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBB   Y12, Y1, Y1 \
+	VPSUBB   Y3, Y7, Y7 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPMINUB  Y2, Y1, Y1 \
+	VPMINUB  Y2, Y7, Y7 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VPSUBUSB Y11, Y14, Y11 \
+	VPSHUFB  Y1, Y13, Y1 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VMOVUPS  1152(R10), Y8 \
+	VPMINUB  Y8, Y5, Y9 \
+	VPMAXUB  Y5, Y8, Y5 \
+	VPSUBUSB Y1, Y12, Y1 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VPSUBB   Y9, Y5, Y5 \
+	VMOVUPS  1376(R10), Y7 \
+	VMOVUPS  1216(R10), Y8 \
+	VPMINUB  Y8, Y7, Y12 \
+	VPMAXUB  Y8, Y7, Y7 \
+	VPMINUB  Y2, Y5, Y5 \
+	VPSUBB   Y12, Y7, Y7 \
+	VPSHUFB  Y5, Y13, Y5 \
+	VPMINUB  Y2, Y7, Y7 \
+	VMOVUPS  992(R10), Y8 \
+	VPMINUB  Y8, Y11, Y14 \
+	VPMAXUB  Y8, Y11, Y8 \
+	VPSUBUSB Y5, Y9, Y5 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VMOVUPS  1088(R10), Y9 \
+	VMOVUPS  Y1, 448(R10) \
+	VPMINUB  Y9, Y6, Y1 \
+	VPMAXUB  Y6, Y9, Y6 \
+	VPSUBB   Y14, Y8, Y8 \
+	VMOVUPS  224(R10), Y9 \
+	VMOVUPS  Y0, 992(R10) \
+	VPMINUB  Y9, Y3, Y0 \
+	VPMAXUB  Y9, Y3, Y9 \
+	VPSUBUSB Y7, Y12, Y7 \
+	VPSUBB   Y1, Y6, Y6 \
+	VMOVUPS  1120(R10), Y12 \
+	VMOVUPS  Y7, 224(R10) \
+	VPMINUB  Y12, Y10, Y7 \
+	VPMAXUB  Y12, Y10, Y10 \
+	VPMINUB  Y2, Y8, Y8 \
+	VPSUBB   Y0, Y9, Y9 \
+	VPMINUB  Y2, Y6, Y6 \
+	VPSUBB   Y7, Y10, Y10 \
+	VPSHUFB  Y8, Y13, Y8 \
+	VPMINUB  Y2, Y9, Y9 \
+	VPSHUFB  Y6, Y13, Y6 \
+	VPMINUB  Y2, Y10, Y10 \
+	VPSUBUSB Y8, Y14, Y8 \
+	VPSHUFB  Y9, Y13, Y9 \
+	VPSUBUSB Y6, Y1, Y1 \
+	VPSHUFB  Y10, Y13, Y10 \
+	VPSUBUSB Y9, Y0, Y0 \
+	VMOVUPS  864(R10), Y6 \
+	VPMINUB  Y6, Y3, Y9 \
+	VPMAXUB  Y3, Y6, Y3 \
+	VPSUBUSB Y10, Y7, Y7 \
+	VPSUBB   Y9, Y3, Y3 \
+	VMOVUPS  960(R10), Y6 \
+	VPMINUB  Y6, Y11, Y10 \
+	VPMAXUB  Y6, Y11, Y6 \
+	VPMINUB  Y2, Y3, Y3 \
+	VPSUBB   Y10, Y6, Y6 \
+	VPSHUFB  Y3, Y13, Y3 \
+	VMOVUPS  672(R10), Y11 \
+	VPMINUB  Y11, Y8, Y12 \
+	VPMINUB  Y2, Y6, Y6 \
+	VPMAXUB  Y11, Y8, Y11 \
+	VPSUBUSB Y3, Y9, Y3 \
+	VPSHUFB  Y6, Y13, Y6 \
+	VPSUBB   Y12, Y11, Y11 \
+	VMOVUPS  608(R10), Y9 \
+	VPMINUB  Y9, Y0, Y14 \
+	VPMAXUB  Y9, Y0, Y9 \
+	VMOVUPS  Y7, 608(R10) \
+	VMOVUPS  576(R10), Y7 \
+	VMOVUPS  Y4, 672(R10) \
+	VPMINUB  Y7, Y0, Y4 \
+	VPMAXUB  Y0, Y7, Y0 \
+	VPSUBUSB Y6, Y10, Y6 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBB   Y14, Y9, Y9 \
+	VPSUBB   Y4, Y0, Y0 \
+	VMOVUPS  640(R10), Y7 \
+	VPMINUB  Y7, Y8, Y10 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPMINUB  Y2, Y9, Y9 \
+	VPMINUB  Y2, Y0, Y0 \
+	VPSUBB   Y10, Y7, Y7 \
+	VPSUBUSB Y11, Y12, Y11 \
+	VPSHUFB  Y9, Y13, Y9 \
+	VPSHUFB  Y0, Y13, Y0 \
+	VPMINUB  Y2, Y7, Y7 \
+	VPSUBUSB Y9, Y14, Y9 \
+	VPSUBUSB Y0, Y4, Y0 \
+	VPSHUFB  Y7, Y13, Y7 \
+	VMOVUPS  288(R10), Y4 \
+	VPMINUB  Y4, Y9, Y8 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSUBUSB Y7, Y10, Y7 \
+	VPSUBB   Y8, Y4, Y4 \
+	VMOVUPS  416(R10), Y10 \
+	VPMINUB  Y10, Y11, Y12 \
+	VPMAXUB  Y10, Y11, Y10 \
+	VPMINUB  Y2, Y4, Y4 \
+	VPSUBB   Y12, Y10, Y10 \
+	VMOVUPS  384(R10), Y14 \
+	VMOVUPS  Y7, 288(R10) \
+	VPMINUB  Y14, Y11, Y7 \
+	VPMAXUB  Y14, Y11, Y11 \
+	VPSHUFB  Y4, Y13, Y4 \
+	VPMINUB  Y2, Y10, Y10 \
+	VPSUBB   Y7, Y11, Y11 \
+	VMOVUPS  256(R10), Y14 \
+	VMOVUPS  Y6, 384(R10) \
+	VPMINUB  Y14, Y9, Y6 \
+	VPMAXUB  Y14, Y9, Y9 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VPSHUFB  Y10, Y13, Y10 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBB   Y6, Y9, Y9 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSHUFB  Y11, Y13, Y11 \
+	VPMINUB  Y2, Y9, Y2 \
+	VPSUBUSB Y11, Y7, Y7 \
+	VPSHUFB  Y2, Y13, Y2 \
+	VPSUBUSB Y2, Y6, Y2 \
+	VMOVUPS  const28<>+0(SB), Y6 \
+	/* messages */ \
+	VPSUBUSB Y6, Y2, Y8 \
+	VMOVUPS  const37<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  928(R10), Y11 \
+	VXORPS   (R10), Y11, Y12 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y6, Y4, Y8 \
+	VPMINUB  Y9, Y4, Y4 \
+	VORPS    Y6, Y12, Y12 \
+	VXORPS   32(R10), Y11, Y13 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VPSUBUSB Y6, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   64(R10), Y11, Y12 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y6, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSIGNB  Y13, Y4, Y4 \
+	VORPS    Y6, Y12, Y12 \
+	VXORPS   160(R10), Y11, Y13 \
+	VMOVUPS  (R10), Y14 \
+	/* posteriors */ \
+	VPADDSB  Y14, Y2, Y2 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y6, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y12, Y0, Y0 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   352(R10), Y11, Y12 \
+	VMOVUPS  Y7, 256(R10) \
+	VMOVUPS  32(R10), Y7 \
+	VPADDSB  Y7, Y4, Y4 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y6, Y5, Y8 \
+	VPMINUB  Y9, Y5, Y5 \
+	VPSUBB   Y2, Y14, Y2 \
+	VPSIGNB  Y13, Y3, Y3 \
+	VORPS    Y6, Y12, Y12 \
+	VXORPS   512(R10), Y11, Y13 \
+	VMOVUPS  64(R10), Y14 \
+	VPADDSB  Y14, Y0, Y0 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPMAXUB  Y5, Y8, Y5 \
+	VMOVUPS  672(R10), Y8 \
+	VMOVUPS  Y10, (R10) \
+	VPSUBUSB Y6, Y8, Y10 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSUBB   Y4, Y7, Y4 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VORPS    Y6, Y13, Y13 \
+	VXORPS   736(R10), Y11, Y2 \
+	VMOVUPS  160(R10), Y7 \
+	VPADDSB  Y7, Y3, Y3 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPMAXUB  Y8, Y10, Y8 \
+	VMOVUPS  992(R10), Y10 \
+	VPSUBUSB Y6, Y10, Y12 \
+	VPMINUB  Y9, Y10, Y10 \
+	VPSUBB   Y0, Y14, Y0 \
+	VMOVUPS  Y4, 32(SI) \
+	VPSIGNB  Y13, Y5, Y5 \
+	VORPS    Y6, Y2, Y2 \
+	VXORPS   896(R10), Y11, Y4 \
+	VMOVUPS  352(R10), Y13 \
+	VPADDSB  Y13, Y1, Y1 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMAXUB  Y10, Y12, Y10 \
+	VMOVUPS  544(R10), Y12 \
+	VPSUBUSB Y6, Y12, Y14 \
+	VPMINUB  Y9, Y12, Y12 \
+	VPSUBB   Y3, Y7, Y3 \
+	VMOVUPS  Y0, 64(SI) \
+	VPSIGNB  Y2, Y8, Y2 \
+	VORPS    Y6, Y4, Y4 \
+	VXORPS   1440(R10), Y11, Y0 \
+	VMOVUPS  512(R10), Y7 \
+	VPADDSB  Y7, Y5, Y5 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMAXUB  Y12, Y14, Y12 \
+	VMOVUPS  768(R10), Y8 \
+	VPSUBUSB Y6, Y8, Y14 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSUBB   Y1, Y13, Y1 \
+	VMOVUPS  Y3, 96(SI) \
+	VPSIGNB  Y4, Y10, Y4 \
+	VORPS    Y6, Y0, Y0 \
+	VXORPS   832(R10), Y11, Y3 \
+	VMOVUPS  736(R10), Y10 \
+	VPADDSB  Y10, Y2, Y2 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VPMAXUB  Y8, Y14, Y8 \
+	VMOVUPS  1248(R10), Y13 \
+	VPSUBUSB Y6, Y13, Y14 \
+	VPMINUB  Y9, Y13, Y13 \
+	VPSUBB   Y5, Y7, Y5 \
+	VMOVUPS  Y1, 128(SI) \
+	VPSIGNB  Y0, Y12, Y0 \
+	VORPS    Y6, Y3, Y3 \
+	VXORPS   1056(R10), Y11, Y1 \
+	VMOVUPS  896(R10), Y7 \
+	VPADDSB  Y7, Y4, Y4 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y13, Y14, Y13 \
+	VMOVUPS  1184(R10), Y12 \
+	VPSUBUSB Y6, Y12, Y14 \
+	VPMINUB  Y9, Y12, Y12 \
+	VPSUBB   Y2, Y10, Y2 \
+	VMOVUPS  Y5, 160(SI) \
+	VPSIGNB  Y3, Y8, Y3 \
+	VORPS    Y6, Y1, Y1 \
+	VXORPS   1024(R10), Y11, Y5 \
+	VMOVUPS  1440(R10), Y8 \
+	VPADDSB  Y8, Y0, Y0 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPMAXUB  Y12, Y14, Y12 \
+	VMOVUPS  448(R10), Y10 \
+	VPSUBUSB Y6, Y10, Y14 \
+	VPMINUB  Y9, Y10, Y10 \
+	VPSUBB   Y4, Y7, Y4 \
+	VMOVUPS  Y2, 192(SI) \
+	VPSIGNB  Y1, Y13, Y1 \
+	VORPS    Y6, Y5, Y5 \
+	VXORPS   800(R10), Y11, Y2 \
+	VMOVUPS  832(R10), Y7 \
+	VPADDSB  Y7, Y3, Y3 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPMAXUB  Y10, Y14, Y10 \
+	VMOVUPS  224(R10), Y13 \
+	VPSUBUSB Y6, Y13, Y14 \
+	VPMINUB  Y9, Y13, Y13 \
+	VPSUBB   Y0, Y8, Y0 \
+	VMOVUPS  Y4, 224(SI) \
+	VPSIGNB  Y5, Y12, Y5 \
+	VORPS    Y6, Y2, Y2 \
+	VXORPS   704(R10), Y11, Y4 \
+	VMOVUPS  1056(R10), Y8 \
+	VPADDSB  Y8, Y1, Y1 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VPMAXUB  Y13, Y14, Y13 \
+	VMOVUPS  608(R10), Y12 \
+	VPSUBUSB Y6, Y12, Y14 \
+	VPMINUB  Y9, Y12, Y12 \
+	VPSUBB   Y3, Y7, Y3 \
+	VMOVUPS  Y0, 256(SI) \
+	VPSIGNB  Y2, Y10, Y2 \
+	VORPS    Y6, Y4, Y4 \
+	VXORPS   480(R10), Y11, Y0 \
+	VMOVUPS  1024(R10), Y7 \
+	VPADDSB  Y7, Y5, Y5 \
+	MOVL     84(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPMAXUB  Y12, Y14, Y12 \
+	VMOVUPS  384(R10), Y10 \
+	VPSUBUSB Y6, Y10, Y14 \
+	VPMINUB  Y9, Y10, Y10 \
+	VPSUBB   Y1, Y8, Y1 \
+	VMOVUPS  Y3, 288(SI) \
+	VPSIGNB  Y4, Y13, Y4 \
+	VORPS    Y6, Y0, Y0 \
+	VXORPS   320(R10), Y11, Y3 \
+	VMOVUPS  800(R10), Y8 \
+	VPADDSB  Y8, Y2, Y2 \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VPMAXUB  Y10, Y14, Y10 \
+	VMOVUPS  288(R10), Y13 \
+	VPSUBUSB Y6, Y13, Y14 \
+	VPMINUB  Y9, Y13, Y13 \
+	VPSUBB   Y5, Y7, Y5 \
+	VMOVUPS  Y1, 320(SI) \
+	VPSIGNB  Y0, Y12, Y0 \
+	VORPS    Y6, Y3, Y3 \
+	VXORPS   192(R10), Y11, Y1 \
+	VMOVUPS  704(R10), Y7 \
+	VPADDSB  Y7, Y4, Y4 \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VPMAXUB  Y13, Y14, Y13 \
+	VMOVUPS  (R10), Y12 \
+	VPSUBUSB Y6, Y12, Y14 \
+	VPMINUB  Y9, Y12, Y12 \
+	VPSUBB   Y2, Y8, Y2 \
+	VMOVUPS  Y5, 352(SI) \
+	VPSIGNB  Y3, Y10, Y3 \
+	VORPS    Y6, Y1, Y1 \
+	VXORPS   96(R10), Y11, Y5 \
+	VXORPS   128(R10), Y11, Y11 \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Y4, (R9)(R13*1) \
+	VPMAXUB  Y12, Y14, Y12 \
+	VMOVUPS  256(R10), Y8 \
+	VPSUBUSB Y6, Y8, Y10 \
+	VPMINUB  Y9, Y8, Y8 \
+	VPSUBB   Y4, Y7, Y4 \
+	VMOVUPS  Y2, 384(SI) \
+	VPSIGNB  Y1, Y13, Y1 \
+	VORPS    Y6, Y5, Y5 \
+	VORPS    Y6, Y11, Y6 \
+	VMOVUPS  480(R10), Y2 \
+	VPADDSB  Y2, Y0, Y0 \
+	VPMAXUB  Y8, Y10, Y8 \
+	VMOVUPS  320(R10), Y7 \
+	VPADDSB  Y7, Y3, Y3 \
+	VMOVUPS  Y4, 416(SI) \
+	VPSIGNB  Y5, Y12, Y5 \
+	VPSUBB   Y0, Y2, Y2 \
+	VMOVUPS  192(R10), Y4 \
+	VPADDSB  Y4, Y1, Y1 \
+	MOVL     116(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VPSIGNB  Y6, Y8, Y6 \
+	VPSUBB   Y3, Y7, Y7 \
+	MOVL     124(DI), R12 \
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VMOVUPS  Y2, 448(SI) \
+	VMOVUPS  96(R10), Y0 \
+	VPADDSB  Y0, Y5, Y5 \
+	VPSUBB   Y1, Y4, Y4 \
+	VMOVUPS  Y7, 480(SI) \
+	VMOVUPS  128(R10), Y2 \
+	VPADDSB  Y2, Y6, Y6 \
+	VPSUBB   Y5, Y0, Y0 \
+	MOVL     132(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VMOVUPS  Y4, 512(SI) \
+	VPSUBB   Y6, Y2, Y2 \
+	MOVL     140(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VMOVUPS  Y0, 544(SI) \
+	MOVL     148(DI), R12 \
+	VMOVUPS  Y6, (R9)(R12*1) \
+	VMOVUPS  Y2, 576(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer19FineAVX2_1
+	ADDQ $+152, DI
+	ADDQ $+608, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerAnyFineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
+	// layerAnyFineAVX2 updates layers whose degree is a parameter.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 3 carried round loops, 11 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerAnyFineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS   96(SI), Y15, Y3 \
+	VMOVUPS  Y13, 64(R14) \
+	MOVL     (DI), R11 \
+	VPADDSB  (R9)(R11*1), Y0, Y0 \
+	MOVL     8(DI), R12 \
+	VPADDSB  (R9)(R12*1), Y1, Y1 \
+	MOVL     16(DI), R13 \
+	VPADDSB  (R9)(R13*1), Y2, Y2 \
+	MOVL     24(DI), R11 \
+	VPADDSB  (R9)(R11*1), Y3, Y3 \
+	VPABSB   Y0, Y4 \
+	VPABSB   Y1, Y5 \
+	VXORPS   Y0, Y14, Y6 \
+	VMOVUPS  Y0, (R14) \
+	VPABSB   Y2, Y7 \
+	VPABSB   Y3, Y8 \
+	VMOVUPS  Y1, 96(R14) \
+	VMOVUPS  const36<>+0(SB), Y9 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPMINUB  Y9, Y5, Y5 \
+	VXORPS   Y1, Y6, Y6 \
+	VMOVUPS  Y2, 192(R14) \
+	VPMINUB  Y9, Y7, Y7 \
+	VPMINUB  Y9, Y8, Y8 \
+	VMOVUPS  Y3, 288(R14) \
+	VPMINUB  Y4, Y13, Y9 \
+	VPMAXUB  Y4, Y13, Y10 \
+	VXORPS   Y2, Y6, Y6 \
+	VMOVUPS  Y4, 32(R14) \
+	VMOVUPS  Y5, 128(R14) \
+	VPSUBB   Y9, Y10, Y10 \
+	VXORPS   Y3, Y6, Y6 \
+	VMOVUPS  Y7, 224(R14) \
+	VMOVUPS  Y8, 320(R14) \
+	VPMINUB  Y12, Y10, Y10 \
+	VMOVUPS  Y0, (SI) \
+	VMOVUPS  Y1, 32(SI) \
+	VPSHUFB  Y10, Y11, Y10 \
+	VMOVUPS  Y2, 64(SI) \
+	VMOVUPS  Y3, 96(SI) \
+	VPSUBUSB Y10, Y9, Y9 \
+	VPMINUB  Y5, Y9, Y0 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VMOVUPS  Y9, 160(R14) \
+	VPSUBB   Y0, Y5, Y5 \
+	VPMINUB  Y12, Y5, Y5 \
+	VPSHUFB  Y5, Y11, Y5 \
+	VPSUBUSB Y5, Y0, Y0 \
+	VPMINUB  Y7, Y0, Y1 \
+	VPMAXUB  Y7, Y0, Y7 \
+	VMOVUPS  Y0, 256(R14) \
+	VPSUBB   Y1, Y7, Y7 \
+	VPMINUB  Y12, Y7, Y7 \
+	VPSHUFB  Y7, Y11, Y7 \
+	VPSUBUSB Y7, Y1, Y1 \
+	VPMINUB  Y8, Y1, Y0 \
+	VPMAXUB  Y8, Y1, Y8 \
+	VMOVUPS  Y1, 352(R14) \
+	VPSUBB   Y0, Y8, Y8 \
+	VPMINUB  Y12, Y8, Y8 \
+	VPSHUFB  Y8, Y11, Y8 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VMOVUPS  Y6, Y14 \
+	VMOVUPS  Y0, Y13
+
+#define layerAnyFineAVX2_2 \
+	/* edge 0: input */ \
+	VANDPS   (SI), Y15, Y0 \
+	VMOVUPS  Y13, 64(R14) \
+	MOVL     (DI), R11 \
+	VPADDSB  (R9)(R11*1), Y0, Y0 \
+	VPABSB   Y0, Y1 \
+	VXORPS   Y0, Y14, Y2 \
+	VMOVUPS  Y0, (R14) \
+	VMOVUPS  Y0, (SI) \
+	VPMINUB  const36<>+0(SB), Y1, Y1 \
+	VPMINUB  Y1, Y13, Y0 \
+	VPMAXUB  Y1, Y13, Y3 \
+	VMOVUPS  Y1, 32(R14) \
+	VPSUBB   Y0, Y3, Y3 \
+	VPMINUB  Y12, Y3, Y3 \
+	VPSHUFB  Y3, Y11, Y3 \
+	VPSUBUSB Y3, Y0, Y0 \
+	VMOVUPS  Y2, Y14 \
+	VMOVUPS  Y0, Y13
+
+#define layerAnyFineAVX2_3 \
+	VMOVUPS  64(R14), Y0 \
+	VPMINUB  Y0, Y13, Y1 \
+	VPMAXUB  Y13, Y0, Y0 \
+	VXORPS   (R14), Y14, Y2 \
+	VMOVUPS  32(R14), Y3 \
+	VPMINUB  Y3, Y13, Y4 \
+	VPMAXUB  Y3, Y13, Y3 \
+	VPSUBB   Y1, Y0, Y0 \
+	VMOVUPS  const28<>+0(SB), Y5 \
+	VORPS    Y5, Y2, Y2 \
+	VPSUBB   Y4, Y3, Y3 \
+	VPMINUB  Y12, Y0, Y0 \
+	VPMINUB  Y12, Y3, Y3 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VPSHUFB  Y3, Y11, Y3 \
+	VPSUBUSB Y0, Y1, Y0 \
+	VPSUBUSB Y3, Y4, Y3 \
+	VPSUBUSB Y5, Y0, Y5 \
+	VPMINUB  const37<>+0(SB), Y0, Y0 \
+	VPMAXUB  Y0, Y5, Y0 \
+	VPSIGNB  Y2, Y0, Y0 \
+	VMOVUPS  (SI), Y1 \
+	/* posteriors */ \
+	VPADDSB Y1, Y0, Y0 \
+	VPSUBB  Y0, Y1, Y1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*1) \
+	VMOVUPS Y1, (SI) \
+	VMOVUPS Y3, Y13
+
+#define layerAnyFineAVX2_4 \
+	VMOVUPS  320(R14), Y0 \
+	VPMINUB  Y0, Y13, Y1 \
+	VPMAXUB  Y0, Y13, Y0 \
+	VMOVUPS  352(R14), Y2 \
+	VPMINUB  Y2, Y13, Y3 \
+	VPMAXUB  Y13, Y2, Y2 \
+	VXORPS   288(R14), Y14, Y4 \
+	VXORPS   192(R14), Y14, Y5 \
+	VXORPS   96(R14), Y14, Y6 \
+	VXORPS   (R14), Y14, Y7 \
+	VPSUBB   Y1, Y0, Y0 \
+	VPSUBB   Y3, Y2, Y2 \
+	VMOVUPS  const28<>+0(SB), Y8 \
+	VORPS    Y8, Y4, Y4 \
+	VORPS    Y8, Y5, Y5 \
+	VORPS    Y8, Y6, Y6 \
+	VORPS    Y8, Y7, Y7 \
+	VPMINUB  Y12, Y0, Y0 \
+	VPMINUB  Y12, Y2, Y2 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VPSHUFB  Y2, Y11, Y2 \
+	VPSUBUSB Y0, Y1, Y0 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VMOVUPS  224(R14), Y1 \
+	VPMINUB  Y1, Y0, Y3 \
+	VPMAXUB  Y1, Y0, Y1 \
+	VMOVUPS  256(R14), Y9 \
+	VPMINUB  Y9, Y0, Y10 \
+	VPMAXUB  Y0, Y9, Y0 \
+	VPSUBUSB Y8, Y2, Y9 \
+	VPMINUB  const37<>+0(SB), Y2, Y2 \
+	VPSUBB   Y3, Y1, Y1 \
+	VPSUBB   Y10, Y0, Y0 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPMINUB  Y12, Y1, Y1 \
+	VPMINUB  Y12, Y0, Y0 \
+	VPSIGNB  Y4, Y2, Y2 \
+	VPSHUFB  Y1, Y11, Y1 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VMOVUPS  96(SI), Y4 \
+	/* posteriors */ \
+	VPADDSB  Y4, Y2, Y2 \
+	VPSUBUSB Y1, Y3, Y1 \
+	VPSUBUSB Y0, Y10, Y0 \
+	VPSUBB   Y2, Y4, Y4 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VMOVUPS  128(R14), Y2 \
+	VPMINUB  Y2, Y1, Y3 \
+	VPMAXUB  Y2, Y1, Y2 \
+	VMOVUPS  160(R14), Y9 \
+	VPMINUB  Y9, Y1, Y10 \
+	VPMAXUB  Y1, Y9, Y1 \
+	VPSUBUSB Y8, Y0, Y9 \
+	VPMINUB  const37<>+0(SB), Y0, Y0 \
+	VMOVUPS  Y4, 96(SI) \
+	VPSUBB   Y3, Y2, Y2 \
+	VPSUBB   Y10, Y1, Y1 \
+	VPMAXUB  Y0, Y9, Y0 \
+	VPMINUB  Y12, Y2, Y2 \
+	VPMINUB  Y12, Y1, Y1 \
+	VPSIGNB  Y5, Y0, Y0 \
+	VPSHUFB  Y2, Y11, Y2 \
+	VPSHUFB  Y1, Y11, Y1 \
+	VMOVUPS  64(SI), Y4 \
+	VPADDSB  Y4, Y0, Y0 \
+	VPSUBUSB Y2, Y3, Y2 \
+	VPSUBUSB Y1, Y10, Y1 \
+	VPSUBB   Y0, Y4, Y4 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VMOVUPS  64(R14), Y0 \
+	VPMINUB  Y0, Y2, Y3 \
+	VPMAXUB  Y2, Y0, Y0 \
+	VPSUBUSB Y8, Y1, Y5 \
+	VPMINUB  const37<>+0(SB), Y1, Y1 \
+	VMOVUPS  32(R14), Y9 \
+	VPMINUB  Y9, Y2, Y10 \
+	VPMAXUB  Y9, Y2, Y2 \
+	VMOVUPS  Y4, 64(SI) \
+	VPSUBB   Y3, Y0, Y0 \
+	VPMAXUB  Y1, Y5, Y1 \
+	VPSUBB   Y10, Y2, Y2 \
+	VPMINUB  Y12, Y0, Y0 \
+	VPSIGNB  Y6, Y1, Y1 \
+	VPMINUB  Y12, Y2, Y2 \
+	VPSHUFB  Y0, Y11, Y0 \
+	VMOVUPS  32(SI), Y4 \
+	VPADDSB  Y4, Y1, Y1 \
+	VPSHUFB  Y2, Y11, Y2 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VPSUBB   Y1, Y4, Y4 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VPSUBUSB Y2, Y10, Y2 \
+	VPSUBUSB Y8, Y0, Y8 \
+	VPMINUB  const37<>+0(SB), Y0, Y0 \
+	VMOVUPS  Y4, 32(SI) \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSIGNB  Y7, Y0, Y0 \
+	VMOVUPS  (SI), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
+	VPSUBB   Y0, Y1, Y1 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VMOVUPS  Y1, (SI) \
+	VMOVUPS  Y2, Y13
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const31<>+0(SB), Y12
+	VMOVUPS const38<>+0(SB), Y11
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS const8<>+0(SB), Y14
+	VMOVUPS const33<>+0(SB), Y13
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX2_1
+	ADDQ $+32, DI
+	ADDQ $+128, SI
+	ADDQ $+384, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX2_2
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	ADDQ $+96, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS const33<>+0(SB), Y13
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+96, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-32, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX2_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+384, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-128, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX2_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome9I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndrome9I8AVX2(SB), NOSPLIT, $0-8
+	// syndrome9I8AVX2 tests checks of degree 9.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome9I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      56(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      64(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndrome9I8AVX2_1
+	ADDQ $+72, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome10I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndrome10I8AVX2(SB), NOSPLIT, $0-8
+	// syndrome10I8AVX2 tests checks of degree 10.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome10I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      56(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      64(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      72(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndrome10I8AVX2_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome19I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndrome19I8AVX2(SB), NOSPLIT, $0-8
+	// syndrome19I8AVX2 tests checks of degree 19.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome19I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	MOVL      8(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      16(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      24(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      32(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      40(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      48(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      56(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      64(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      72(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      80(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      88(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      96(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      104(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      112(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      120(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	MOVL      128(DI), R12 \
+	VXORPS    (R9)(R12*1), Y0, Y0 \
+	MOVL      136(DI), R13 \
+	VXORPS    (R9)(R13*1), Y0, Y0 \
+	MOVL      144(DI), R11 \
+	VXORPS    (R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndrome19I8AVX2_1
+	ADDQ $+152, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer7FineMinSumAVX2(SB), $192-8
+	// layer7FineMinSumAVX2 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y7 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y6, Y14 \
+	VXORPS  Y3, Y7, Y7 \
+	VXORPS  Y4, Y7, Y7 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y4 \
+	VMOVUPS Y3, 32(R10) \
+	VPMINUB Y11, Y10, Y3 \
+	VPMINUB const36<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y7, Y7 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y6, Y7, Y7 \
+	VMOVUPS Y6, 96(R10) \
+	VPMINUB Y3, Y4, Y6 \
+	VMOVUPS Y2, 128(R10) \
+	VPMINUB Y14, Y5, Y2 \
+	VPMINUB Y3, Y2, Y3 \
+	VPMINUB Y4, Y2, Y2 \
+	VPMINUB Y14, Y6, Y14 \
+	VPMINUB Y5, Y6, Y5 \
+	VPMINUB Y9, Y3, Y9 \
+	VPMINUB Y8, Y3, Y3 \
+	VPMINUB Y11, Y2, Y11 \
+	VPMINUB Y10, Y2, Y2 \
+	VPMINUB Y13, Y14, Y13 \
+	VPMINUB Y12, Y14, Y12 \
+	VPMINUB const36<>+0(SB), Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y7, Y4 \
+	VMOVUPS  const39<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y9, Y9 \
+	VXORPS   Y1, Y7, Y8 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const28<>+0(SB), Y10 \
+	VORPS    Y10, Y4, Y4 \
+	VXORPS   128(R10), Y7, Y14 \
+	VPSUBUSB Y6, Y11, Y11 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VPSIGNB  Y4, Y9, Y4 \
+	VXORPS   32(R10), Y7, Y9 \
+	VORPS    Y10, Y14, Y14 \
+	VPSUBUSB Y6, Y13, Y13 \
+	VPSIGNB  Y8, Y3, Y3 \
+	VXORPS   (R10), Y7, Y8 \
+	VPSUBUSB Y6, Y12, Y12 \
+	VORPS    Y10, Y9, Y9 \
+	VPSIGNB  Y14, Y11, Y11 \
+	VXORPS   64(R10), Y7, Y14 \
+	VXORPS   96(R10), Y7, Y7 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSIGNB  Y9, Y2, Y2 \
+	VORPS    Y10, Y14, Y14 \
+	VORPS    Y10, Y7, Y7 \
+	/* posteriors */ \
+	VPADDSB Y4, Y0, Y4 \
+	VPSIGNB Y8, Y13, Y8 \
+	VPADDSB Y3, Y1, Y3 \
+	VPSIGNB Y14, Y12, Y12 \
+	VPSIGNB Y7, Y5, Y5 \
+	VPSUBB  Y4, Y0, Y0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y4, (R9)(R12*1) \
+	VMOVUPS 128(R10), Y4 \
+	VPADDSB Y4, Y11, Y11 \
+	VPSUBB  Y3, Y1, Y1 \
+	VMOVUPS 32(R10), Y6 \
+	VPADDSB Y6, Y2, Y2 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y3, (R9)(R13*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS (R10), Y0 \
+	VPADDSB Y0, Y8, Y8 \
+	VMOVUPS 64(R10), Y3 \
+	VPADDSB Y3, Y12, Y12 \
+	VPSUBB  Y11, Y4, Y4 \
+	VMOVUPS Y1, 32(SI) \
+	VPSUBB  Y2, Y6, Y6 \
+	VMOVUPS 96(R10), Y1 \
+	VPADDSB Y1, Y5, Y5 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Y11, (R9)(R11*1) \
+	VPSUBB  Y8, Y0, Y0 \
+	VPSUBB  Y12, Y3, Y3 \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y5, Y1, Y1 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Y2, (R9)(R12*1) \
+	VMOVUPS Y6, 96(SI) \
+	MOVL    36(DI), R13 \
+	VMOVUPS Y8, (R9)(R13*1) \
+	VMOVUPS Y0, 128(SI) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Y12, (R9)(R11*1) \
+	VMOVUPS Y3, 160(SI) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Y5, (R9)(R12*1) \
+	VMOVUPS Y1, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7FineMinSumAVX2_1
+	ADDQ $+56, DI
+	ADDQ $+224, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer8FineMinSumAVX2(SB), $320-8
+	// layer8FineMinSumAVX2 updates layers of degree 8.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 9 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y6 \
+	/* edge 7: input */ \
+	VANDPS  224(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y8 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	VPABSB  Y0, Y9 \
+	VPABSB  Y1, Y10 \
+	VXORPS  Y2, Y8, Y8 \
+	VPABSB  Y2, Y11 \
+	VPABSB  Y3, Y12 \
+	VPABSB  Y4, Y13 \
+	VPABSB  Y5, Y14 \
+	VXORPS  Y3, Y8, Y8 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y6, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y7, Y2 \
+	VXORPS  Y4, Y8, Y8 \
+	VMOVUPS Y4, 64(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y10, Y9, Y4 \
+	VXORPS  Y5, Y8, Y8 \
+	VMOVUPS Y5, 96(R10) \
+	VPMINUB Y12, Y11, Y5 \
+	VMOVUPS Y1, 128(R10) \
+	VPMINUB Y14, Y13, Y1 \
+	VMOVUPS Y0, 160(R10) \
+	VPMINUB Y2, Y3, Y0 \
+	VXORPS  Y6, Y8, Y8 \
+	VMOVUPS Y6, 192(R10) \
+	VPMINUB Y5, Y4, Y6 \
+	VMOVUPS Y3, 224(R10) \
+	VPMINUB Y0, Y1, Y3 \
+	VXORPS  Y7, Y8, Y8 \
+	VMOVUPS Y7, 256(R10) \
+	VMOVUPS const36<>+0(SB), Y7 \
+	VPMINUB Y7, Y3, Y3 \
+	VPMINUB Y6, Y7, Y6 \
+	VPMINUB Y5, Y3, Y5 \
+	VPMINUB Y4, Y3, Y3 \
+	VPMINUB Y0, Y6, Y0 \
+	VPMINUB Y1, Y6, Y1 \
+	VPMINUB Y10, Y5, Y10 \
+	VPMINUB Y9, Y5, Y5 \
+	VPMINUB Y12, Y3, Y12 \
+	VPMINUB Y11, Y3, Y3 \
+	VPMINUB Y14, Y0, Y14 \
+	VPMINUB Y13, Y0, Y0 \
+	VPMINUB Y2, Y1, Y2 \
+	VPMINUB 224(R10), Y1, Y1 \
+	/* messages */ \
+	VXORPS   160(R10), Y8, Y4 \
+	VMOVUPS  const39<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y10, Y10 \
+	VXORPS   128(R10), Y8, Y7 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSUBUSB Y6, Y12, Y12 \
+	VMOVUPS  const28<>+0(SB), Y9 \
+	VORPS    Y9, Y4, Y4 \
+	VXORPS   32(R10), Y8, Y11 \
+	VORPS    Y9, Y7, Y7 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VPSUBUSB Y6, Y14, Y14 \
+	VPSUBUSB Y6, Y0, Y0 \
+	VPSIGNB  Y4, Y10, Y4 \
+	VXORPS   (R10), Y8, Y10 \
+	VORPS    Y9, Y11, Y11 \
+	VPSIGNB  Y7, Y5, Y5 \
+	VXORPS   64(R10), Y8, Y7 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VORPS    Y9, Y10, Y10 \
+	VPSIGNB  Y11, Y12, Y11 \
+	VXORPS   96(R10), Y8, Y12 \
+	VORPS    Y9, Y7, Y7 \
+	VPSUBUSB Y6, Y1, Y1 \
+	VPSIGNB  Y10, Y3, Y3 \
+	VXORPS   192(R10), Y8, Y6 \
+	VORPS    Y9, Y12, Y12 \
+	VXORPS   256(R10), Y8, Y8 \
+	VPSIGNB  Y7, Y14, Y7 \
+	VMOVUPS  160(R10), Y10 \
+	/* posteriors */ \
+	VPADDSB Y10, Y4, Y4 \
+	VORPS   Y9, Y6, Y6 \
+	VPSIGNB Y12, Y0, Y0 \
+	VORPS   Y9, Y8, Y8 \
+	VMOVUPS 128(R10), Y9 \
+	VPADDSB Y9, Y5, Y5 \
+	VPSUBB  Y4, Y10, Y10 \
+	VMOVUPS 32(R10), Y12 \
+	VPADDSB Y12, Y11, Y11 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Y4, (R9)(R13*1) \
+	VPSIGNB Y6, Y2, Y2 \
+	VPSIGNB Y8, Y1, Y1 \
+	VPSUBB  Y5, Y9, Y9 \
+	VMOVUPS Y10, (SI) \
+	VMOVUPS (R10), Y4 \
+	VPADDSB Y4, Y3, Y3 \
+	VPSUBB  Y11, Y12, Y12 \
+	MOVL    12(DI), R11 \
+	VMOVUPS Y5, (R9)(R11*1) \
+	VMOVUPS 64(R10), Y5 \
+	VPADDSB Y5, Y7, Y7 \
+	VMOVUPS 96(R10), Y6 \
+	VPADDSB Y6, Y0, Y0 \
+	VMOVUPS Y9, 32(SI) \
+	VPSUBB  Y3, Y4, Y4 \
+	VMOVUPS 192(R10), Y8 \
+	VPADDSB Y8, Y2, Y2 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Y11, (R9)(R12*1) \
+	VPSUBB  Y7, Y5, Y5 \
+	VPSUBB  Y0, Y6, Y6 \
+	VMOVUPS 256(R10), Y9 \
+	VPADDSB Y9, Y1, Y1 \
+	VMOVUPS Y12, 64(SI) \
+	VPSUBB  Y2, Y8, Y8 \
+	MOVL    28(DI), R13 \
+	VMOVUPS Y3, (R9)(R13*1) \
+	VPSUBB  Y1, Y9, Y9 \
+	VMOVUPS Y4, 96(SI) \
+	MOVL    36(DI), R11 \
+	VMOVUPS Y7, (R9)(R11*1) \
+	VMOVUPS Y5, 128(SI) \
+	MOVL    44(DI), R12 \
+	VMOVUPS Y0, (R9)(R12*1) \
+	VMOVUPS Y6, 160(SI) \
+	MOVL    52(DI), R13 \
+	VMOVUPS Y2, (R9)(R13*1) \
+	VMOVUPS Y8, 192(SI) \
+	MOVL    60(DI), R11 \
+	VMOVUPS Y1, (R9)(R11*1) \
+	VMOVUPS Y9, 224(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8FineMinSumAVX2_1
+	ADDQ $+64, DI
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer9FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer9FineMinSumAVX2(SB), $384-8
+	// layer9FineMinSumAVX2 updates layers of degree 9.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 11 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer9FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y6 \
+	/* edge 7: input */ \
+	VANDPS  224(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* edge 8: input */ \
+	VANDPS  256(SI), Y15, Y8 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y9 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Y8, Y8 \
+	VPABSB  Y0, Y10 \
+	VXORPS  Y2, Y9, Y9 \
+	VPABSB  Y1, Y11 \
+	VPABSB  Y2, Y12 \
+	VPABSB  Y3, Y13 \
+	VPABSB  Y4, Y14 \
+	VXORPS  Y3, Y9, Y9 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y5, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y6, Y2 \
+	VMOVUPS Y1, 64(R10) \
+	VPABSB  Y7, Y1 \
+	VMOVUPS Y0, 96(R10) \
+	VPABSB  Y8, Y0 \
+	VXORPS  Y4, Y9, Y9 \
+	VXORPS  Y5, Y9, Y9 \
+	VMOVUPS Y5, 128(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y11, Y10, Y5 \
+	VPMINUB const36<>+0(SB), Y0, Y0 \
+	VXORPS  Y6, Y9, Y9 \
+	VMOVUPS Y6, 160(R10) \
+	VPMINUB Y13, Y12, Y6 \
+	VMOVUPS Y4, 192(R10) \
+	VPMINUB Y3, Y14, Y4 \
+	VMOVUPS Y14, 224(R10) \
+	VPMINUB Y1, Y2, Y14 \
+	VXORPS  Y7, Y9, Y9 \
+	VMOVUPS Y7, 256(R10) \
+	VPMINUB Y6, Y5, Y7 \
+	VMOVUPS Y2, 288(R10) \
+	VPMINUB Y14, Y4, Y2 \
+	VXORPS  Y8, Y9, Y9 \
+	VMOVUPS Y8, 320(R10) \
+	VPMINUB Y2, Y0, Y8 \
+	VPMINUB Y7, Y0, Y0 \
+	VPMINUB Y2, Y7, Y2 \
+	VPMINUB Y6, Y8, Y6 \
+	VPMINUB Y5, Y8, Y5 \
+	VPMINUB Y14, Y0, Y14 \
+	VPMINUB Y4, Y0, Y0 \
+	VPMINUB const36<>+0(SB), Y2, Y2 \
+	VPMINUB Y11, Y6, Y11 \
+	VPMINUB Y10, Y6, Y6 \
+	VPMINUB Y13, Y5, Y13 \
+	VPMINUB Y12, Y5, Y5 \
+	VPMINUB Y3, Y14, Y3 \
+	VPMINUB 224(R10), Y14, Y14 \
+	VPMINUB Y1, Y0, Y1 \
+	VPMINUB 288(R10), Y0, Y0 \
+	/* messages */ \
+	VXORPS   96(R10), Y9, Y4 \
+	VMOVUPS  const39<>+0(SB), Y7 \
+	VPSUBUSB Y7, Y11, Y11 \
+	VXORPS   64(R10), Y9, Y8 \
+	VPSUBUSB Y7, Y6, Y6 \
+	VPSUBUSB Y7, Y13, Y13 \
+	VMOVUPS  const28<>+0(SB), Y10 \
+	VORPS    Y10, Y4, Y4 \
+	VXORPS   32(R10), Y9, Y12 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VPSUBUSB Y7, Y14, Y14 \
+	VPSIGNB  Y4, Y11, Y4 \
+	VXORPS   (R10), Y9, Y11 \
+	VORPS    Y10, Y12, Y12 \
+	VPSIGNB  Y8, Y6, Y6 \
+	VXORPS   192(R10), Y9, Y8 \
+	VPSUBUSB Y7, Y1, Y1 \
+	VORPS    Y10, Y11, Y11 \
+	VPSIGNB  Y12, Y13, Y12 \
+	VXORPS   128(R10), Y9, Y13 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y7, Y0, Y0 \
+	VPSIGNB  Y11, Y5, Y5 \
+	VXORPS   160(R10), Y9, Y11 \
+	VORPS    Y10, Y13, Y13 \
+	VPSUBUSB Y7, Y2, Y2 \
+	VPSIGNB  Y8, Y3, Y3 \
+	VXORPS   256(R10), Y9, Y7 \
+	VXORPS   320(R10), Y9, Y9 \
+	VMOVUPS  96(R10), Y8 \
+	/* posteriors */ \
+	VPADDSB Y8, Y4, Y4 \
+	VORPS   Y10, Y11, Y11 \
+	VPSIGNB Y13, Y14, Y13 \
+	VORPS   Y10, Y7, Y7 \
+	VORPS   Y10, Y9, Y9 \
+	VMOVUPS 64(R10), Y10 \
+	VPADDSB Y10, Y6, Y6 \
+	VPSUBB  Y4, Y8, Y8 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VPSIGNB Y11, Y1, Y1 \
+	VMOVUPS 32(R10), Y4 \
+	VPADDSB Y4, Y12, Y12 \
+	VPSIGNB Y7, Y0, Y0 \
+	VPSIGNB Y9, Y2, Y2 \
+	VPSUBB  Y6, Y10, Y10 \
+	VMOVUPS Y8, (SI) \
+	VMOVUPS (R10), Y7 \
+	VPADDSB Y7, Y5, Y5 \
+	VPSUBB  Y12, Y4, Y4 \
+	MOVL    12(DI), R12 \
+	VMOVUPS Y6, (R9)(R12*1) \
+	VMOVUPS 192(R10), Y6 \
+	VPADDSB Y6, Y3, Y3 \
+	VMOVUPS Y10, 32(SI) \
+	VMOVUPS 128(R10), Y8 \
+	VPADDSB Y8, Y13, Y13 \
+	VMOVUPS 160(R10), Y9 \
+	VPADDSB Y9, Y1, Y1 \
+	VPSUBB  Y5, Y7, Y7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS Y12, (R9)(R13*1) \
+	VPSUBB  Y3, Y6, Y6 \
+	VMOVUPS 256(R10), Y10 \
+	VPADDSB Y10, Y0, Y0 \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y13, Y8, Y8 \
+	VPSUBB  Y1, Y9, Y9 \
+	VMOVUPS 320(R10), Y4 \
+	VPADDSB Y4, Y2, Y2 \
+	MOVL    28(DI), R11 \
+	VMOVUPS Y5, (R9)(R11*1) \
+	VPSUBB  Y0, Y10, Y10 \
+	VMOVUPS Y7, 96(SI) \
+	VPSUBB  Y2, Y4, Y4 \
+	MOVL    36(DI), R12 \
+	VMOVUPS Y3, (R9)(R12*1) \
+	VMOVUPS Y6, 128(SI) \
+	MOVL    44(DI), R13 \
+	VMOVUPS Y13, (R9)(R13*1) \
+	VMOVUPS Y8, 160(SI) \
+	MOVL    52(DI), R11 \
+	VMOVUPS Y1, (R9)(R11*1) \
+	VMOVUPS Y9, 192(SI) \
+	MOVL    60(DI), R12 \
+	VMOVUPS Y0, (R9)(R12*1) \
+	VMOVUPS Y10, 224(SI) \
+	MOVL    68(DI), R13 \
+	VMOVUPS Y2, (R9)(R13*1) \
+	VMOVUPS Y4, 256(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer9FineMinSumAVX2_1
+	ADDQ $+72, DI
+	ADDQ $+288, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer10FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer10FineMinSumAVX2(SB), $512-8
+	// layer10FineMinSumAVX2 updates layers of degree 10.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 15 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer10FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y6 \
+	/* edge 7: input */ \
+	VANDPS  224(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* edge 8: input */ \
+	VANDPS 256(SI), Y15, Y8 \
+	/* edge 9: input */ \
+	VANDPS  288(SI), Y15, Y9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y10 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Y8, Y8 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Y9, Y9 \
+	VXORPS  Y2, Y10, Y10 \
+	VPABSB  Y0, Y11 \
+	VPABSB  Y1, Y12 \
+	VPABSB  Y2, Y13 \
+	VPABSB  Y3, Y14 \
+	VXORPS  Y3, Y10, Y10 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y4, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y5, Y2 \
+	VMOVUPS Y1, 64(R10) \
+	VPABSB  Y6, Y1 \
+	VMOVUPS Y0, 96(R10) \
+	VPABSB  Y7, Y0 \
+	VXORPS  Y4, Y10, Y10 \
+	VMOVUPS Y4, 128(R10) \
+	VPABSB  Y8, Y4 \
+	VMOVUPS Y8, 160(R10) \
+	VPABSB  Y9, Y8 \
+	VXORPS  Y5, Y10, Y10 \
+	VXORPS  Y6, Y10, Y10 \
+	VMOVUPS Y6, 192(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y12, Y11, Y6 \
+	VXORPS  Y7, Y10, Y10 \
+	VMOVUPS Y7, 224(R10) \
+	VPMINUB Y14, Y13, Y7 \
+	VMOVUPS Y5, 256(R10) \
+	VPMINUB Y2, Y3, Y5 \
+	VMOVUPS Y3, 288(R10) \
+	VPMINUB Y0, Y1, Y3 \
+	VMOVUPS Y1, 320(R10) \
+	VPMINUB Y8, Y4, Y1 \
+	VXORPS  160(R10), Y10, Y10 \
+	VMOVUPS Y0, 352(R10) \
+	VPMINUB Y7, Y6, Y0 \
+	VMOVUPS Y2, 384(R10) \
+	VPMINUB Y3, Y5, Y2 \
+	VMOVUPS Y13, 416(R10) \
+	VMOVUPS const36<>+0(SB), Y13 \
+	VPMINUB Y13, Y1, Y1 \
+	VXORPS  Y9, Y10, Y10 \
+	VMOVUPS Y9, 448(R10) \
+	VPMINUB Y2, Y0, Y9 \
+	VPMINUB Y2, Y1, Y2 \
+	VPMINUB Y0, Y1, Y0 \
+	VPMINUB Y13, Y9, Y9 \
+	VPMINUB Y7, Y2, Y7 \
+	VPMINUB Y6, Y2, Y2 \
+	VPMINUB Y3, Y0, Y3 \
+	VPMINUB Y5, Y0, Y0 \
+	VPMINUB Y8, Y9, Y8 \
+	VPMINUB Y4, Y9, Y4 \
+	VPMINUB Y12, Y7, Y12 \
+	VPMINUB Y11, Y7, Y7 \
+	VPMINUB Y14, Y2, Y14 \
+	VPMINUB 416(R10), Y2, Y2 \
+	VPMINUB 384(R10), Y3, Y1 \
+	VPMINUB 288(R10), Y3, Y3 \
+	VPMINUB 352(R10), Y0, Y5 \
+	VPMINUB 320(R10), Y0, Y0 \
+	/* messages */ \
+	VXORPS   96(R10), Y10, Y6 \
+	VMOVUPS  const39<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y12, Y12 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPSUBUSB Y9, Y7, Y7 \
+	VPSUBUSB Y9, Y14, Y14 \
+	VMOVUPS  const28<>+0(SB), Y13 \
+	VORPS    Y13, Y6, Y6 \
+	VMOVUPS  Y4, 288(R10) \
+	VXORPS   32(R10), Y10, Y4 \
+	VORPS    Y13, Y11, Y11 \
+	VPSUBUSB Y9, Y2, Y2 \
+	VPSUBUSB Y9, Y1, Y1 \
+	VPSUBUSB Y9, Y3, Y3 \
+	VPSIGNB  Y6, Y12, Y6 \
+	VXORPS   (R10), Y10, Y12 \
+	VORPS    Y13, Y4, Y4 \
+	VPSIGNB  Y11, Y7, Y7 \
+	VXORPS   128(R10), Y10, Y11 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VORPS    Y13, Y12, Y12 \
+	VPSIGNB  Y4, Y14, Y4 \
+	VXORPS   256(R10), Y10, Y14 \
+	VORPS    Y13, Y11, Y11 \
+	VPSUBUSB Y9, Y0, Y0 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VXORPS   192(R10), Y10, Y12 \
+	VORPS    Y13, Y14, Y14 \
+	VPSUBUSB Y9, Y8, Y8 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VXORPS   224(R10), Y10, Y11 \
+	VMOVUPS  Y1, 320(R10) \
+	VMOVUPS  288(R10), Y1 \
+	VPSUBUSB Y9, Y1, Y1 \
+	VORPS    Y13, Y12, Y12 \
+	VPSIGNB  Y14, Y3, Y3 \
+	VXORPS   160(R10), Y10, Y9 \
+	VXORPS   448(R10), Y10, Y10 \
+	VORPS    Y13, Y11, Y11 \
+	VMOVUPS  96(R10), Y14 \
+	/* posteriors */ \
+	VPADDSB Y14, Y6, Y6 \
+	VPSIGNB Y12, Y5, Y5 \
+	VORPS   Y13, Y9, Y9 \
+	VORPS   Y13, Y10, Y10 \
+	VMOVUPS 64(R10), Y12 \
+	VPADDSB Y12, Y7, Y7 \
+	VPSIGNB Y11, Y0, Y0 \
+	VPSUBB  Y6, Y14, Y14 \
+	VMOVUPS 32(R10), Y11 \
+	VPADDSB Y11, Y4, Y4 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y6, (R9)(R12*1) \
+	VPSIGNB Y9, Y8, Y8 \
+	VPSIGNB Y10, Y1, Y1 \
+	VPSUBB  Y7, Y12, Y12 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y7, (R9)(R13*1) \
+	VMOVUPS Y14, (SI) \
+	VMOVUPS (R10), Y6 \
+	VPADDSB Y6, Y2, Y2 \
+	VPSUBB  Y4, Y11, Y11 \
+	VMOVUPS 128(R10), Y7 \
+	VPADDSB 320(R10), Y7, Y9 \
+	VMOVUPS Y12, 32(SI) \
+	VMOVUPS 256(R10), Y10 \
+	VPADDSB Y10, Y3, Y3 \
+	VMOVUPS 192(R10), Y12 \
+	VPADDSB Y12, Y5, Y5 \
+	VPSUBB  Y2, Y6, Y6 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VPSUBB  Y9, Y7, Y7 \
+	VMOVUPS 224(R10), Y4 \
+	VPADDSB Y4, Y0, Y0 \
+	VMOVUPS Y11, 64(SI) \
+	VPSUBB  Y3, Y10, Y10 \
+	VPSUBB  Y5, Y12, Y12 \
+	VMOVUPS 160(R10), Y11 \
+	VPADDSB Y11, Y8, Y8 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Y2, (R9)(R12*1) \
+	VPSUBB  Y0, Y4, Y4 \
+	VMOVUPS 448(R10), Y2 \
+	VPADDSB Y2, Y1, Y1 \
+	VMOVUPS Y6, 96(SI) \
+	VPSUBB  Y8, Y11, Y11 \
+	MOVL    36(DI), R13 \
+	VMOVUPS Y9, (R9)(R13*1) \
+	VPSUBB  Y1, Y2, Y2 \
+	VMOVUPS Y7, 128(SI) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Y3, (R9)(R11*1) \
+	VMOVUPS Y10, 160(SI) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Y5, (R9)(R12*1) \
+	VMOVUPS Y12, 192(SI) \
+	MOVL    60(DI), R13 \
+	VMOVUPS Y0, (R9)(R13*1) \
+	VMOVUPS Y4, 224(SI) \
+	MOVL    68(DI), R11 \
+	VMOVUPS Y8, (R9)(R11*1) \
+	VMOVUPS Y11, 256(SI) \
+	MOVL    76(DI), R12 \
+	VMOVUPS Y1, (R9)(R12*1) \
+	VMOVUPS Y2, 288(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer10FineMinSumAVX2_1
+	ADDQ $+80, DI
+	ADDQ $+320, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer19FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layer19FineMinSumAVX2(SB), $1344-8
+	// layer19FineMinSumAVX2 updates layers of degree 19.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 41 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer19FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y6 \
+	/* edge 7: input */ \
+	VANDPS  224(SI), Y15, Y7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	/* edge 8: input */ \
+	VANDPS 256(SI), Y15, Y8 \
+	/* edge 9: input */ \
+	VANDPS  288(SI), Y15, Y9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	/* edge 10: input */ \
+	VANDPS 320(SI), Y15, Y10 \
+	/* edge 11: input */ \
+	VANDPS  352(SI), Y15, Y11 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Y4, Y4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS Y1, Y0, Y12 \
+	/* edge 12: input */ \
+	VANDPS  384(SI), Y15, Y13 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Y6, Y6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Y7, Y7 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Y8, Y8 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Y9, Y9 \
+	VXORPS  Y2, Y12, Y12 \
+	MOVL    80(DI), R12 \
+	VPADDSB (R9)(R12*1), Y10, Y10 \
+	MOVL    88(DI), R13 \
+	VPADDSB (R9)(R13*1), Y11, Y11 \
+	/* edge 13: input */ \
+	VANDPS  416(SI), Y15, Y14 \
+	VMOVUPS Y11, (R10) \
+	/* edge 14: input */ \
+	VANDPS  448(SI), Y15, Y11 \
+	MOVL    96(DI), R11 \
+	VPADDSB (R9)(R11*1), Y13, Y13 \
+	VMOVUPS Y13, 32(R10) \
+	/* edge 15: input */ \
+	VANDPS  480(SI), Y15, Y13 \
+	VXORPS  Y3, Y12, Y12 \
+	MOVL    104(DI), R12 \
+	VPADDSB (R9)(R12*1), Y14, Y14 \
+	MOVL    112(DI), R13 \
+	VPADDSB (R9)(R13*1), Y11, Y11 \
+	MOVL    120(DI), R11 \
+	VPADDSB (R9)(R11*1), Y13, Y13 \
+	VMOVUPS Y13, 64(R10) \
+	/* edge 16: input */ \
+	VANDPS  512(SI), Y15, Y13 \
+	VXORPS  Y4, Y12, Y12 \
+	VMOVUPS Y11, 96(R10) \
+	/* edge 17: input */ \
+	VANDPS  544(SI), Y15, Y11 \
+	VMOVUPS Y14, 128(R10) \
+	/* edge 18: input */ \
+	VANDPS  576(SI), Y15, Y14 \
+	MOVL    128(DI), R12 \
+	VPADDSB (R9)(R12*1), Y13, Y13 \
+	VXORPS  Y5, Y12, Y12 \
+	MOVL    136(DI), R13 \
+	VPADDSB (R9)(R13*1), Y11, Y11 \
+	MOVL    144(DI), R11 \
+	VPADDSB (R9)(R11*1), Y14, Y14 \
+	VMOVUPS Y14, 160(R10) \
+	VPABSB  Y0, Y14 \
+	VXORPS  Y6, Y12, Y12 \
+	VMOVUPS Y0, 192(R10) \
+	VPABSB  Y1, Y0 \
+	VMOVUPS Y1, 224(R10) \
+	VPABSB  Y2, Y1 \
+	VMOVUPS Y2, 256(R10) \
+	VPABSB  Y3, Y2 \
+	VMOVUPS Y3, 288(R10) \
+	VPABSB  Y4, Y3 \
+	VMOVUPS Y4, 320(R10) \
+	VPABSB  Y5, Y4 \
+	VXORPS  Y7, Y12, Y12 \
+	VMOVUPS Y5, 352(R10) \
+	VPABSB  Y6, Y5 \
+	VMOVUPS Y6, 384(R10) \
+	VPABSB  Y7, Y6 \
+	VMOVUPS Y7, 416(R10) \
+	VPABSB  Y8, Y7 \
+	VMOVUPS Y7, 448(R10) \
+	VPABSB  Y9, Y7 \
+	VXORPS  Y8, Y12, Y12 \
+	VMOVUPS Y8, 480(R10) \
+	VPABSB  Y10, Y8 \
+	VMOVUPS Y8, 512(R10) \
+	VPABSB  (R10), Y8 \
+	VMOVUPS Y8, 544(R10) \
+	VPABSB  32(R10), Y8 \
+	VMOVUPS Y8, 576(R10) \
+	VPABSB  128(R10), Y8 \
+	VXORPS  Y9, Y12, Y12 \
+	VMOVUPS Y9, 608(R10) \
+	VMOVUPS 96(R10), Y9 \
+	VMOVUPS Y8, 640(R10) \
+	VPABSB  Y9, Y8 \
+	VMOVUPS Y8, 672(R10) \
+	VPABSB  64(R10), Y8 \
+	VMOVUPS Y8, 704(R10) \
+	VPABSB  Y13, Y8 \
+	VXORPS  Y10, Y12, Y12 \
+	VMOVUPS Y10, 736(R10) \
+	VPABSB  Y11, Y10 \
+	VMOVUPS Y11, 768(R10) \
+	VPABSB  160(R10), Y11 \
+	VXORPS  (R10), Y12, Y12 \
+	/* all the inputs but one */ \
+	VPMINUB const36<>+0(SB), Y11, Y11 \
+	VXORPS  32(R10), Y12, Y12 \
+	VXORPS  128(R10), Y12, Y12 \
+	VXORPS  Y9, Y12, Y12 \
+	VPMINUB Y0, Y14, Y9 \
+	VMOVUPS Y14, 800(R10) \
+	VPMINUB Y2, Y1, Y14 \
+	VMOVUPS Y1, 832(R10) \
+	VPMINUB Y4, Y3, Y1 \
+	VMOVUPS Y3, 864(R10) \
+	VPMINUB Y6, Y5, Y3 \
+	VXORPS  64(R10), Y12, Y12 \
+	VMOVUPS Y5, 896(R10) \
+	VPMINUB 448(R10), Y7, Y5 \
+	VMOVUPS Y7, 928(R10) \
+	VMOVUPS 512(R10), Y7 \
+	VMOVUPS Y6, 960(R10) \
+	VPMINUB 544(R10), Y7, Y6 \
+	VMOVUPS 576(R10), Y7 \
+	VMOVUPS Y4, 992(R10) \
+	VPMINUB 640(R10), Y7, Y4 \
+	VMOVUPS 672(R10), Y7 \
+	VMOVUPS Y2, 1024(R10) \
+	VPMINUB 704(R10), Y7, Y2 \
+	VXORPS  Y13, Y12, Y12 \
+	VMOVUPS Y13, 1056(R10) \
+	VPMINUB Y10, Y8, Y13 \
+	VXORPS  768(R10), Y12, Y12 \
+	VPMINUB Y14, Y9, Y7 \
+	VMOVUPS Y8, 1088(R10) \
+	VPMINUB Y3, Y1, Y8 \
+	VMOVUPS Y10, 1120(R10) \
+	VPMINUB Y6, Y5, Y10 \
+	VMOVUPS Y0, 1152(R10) \
+	VPMINUB Y2, Y4, Y0 \
+	VXORPS  160(R10), Y12, Y12 \
+	VMOVUPS Y12, 1184(R10) \
+	VPMINUB Y11, Y13, Y12 \
+	VMOVUPS Y4, 1216(R10) \
+	VPMINUB Y8, Y7, Y4 \
+	VMOVUPS Y2, 1248(R10) \
+	VPMINUB Y0, Y10, Y2 \
+	VMOVUPS Y5, 1280(R10) \
+	VPMINUB Y2, Y12, Y5 \
+	VPMINUB Y4, Y12, Y12 \
+	VPMINUB Y2, Y4, Y2 \
+	VPMINUB Y8, Y5, Y8 \
+	VPMINUB Y7, Y5, Y5 \
+	VPMINUB Y0, Y12, Y0 \
+	VPMINUB Y10, Y12, Y10 \
+	VPMINUB Y11, Y2, Y11 \
+	VPMINUB Y13, Y2, Y2 \
+	VPMINUB Y14, Y8, Y14 \
+	VPMINUB Y9, Y8, Y8 \
+	VPMINUB Y3, Y5, Y3 \
+	VPMINUB Y1, Y5, Y1 \
+	VPMINUB Y6, Y0, Y6 \
+	VPMINUB 1280(R10), Y0, Y0 \
+	VPMINUB 1248(R10), Y10, Y4 \
+	VPMINUB 1216(R10), Y10, Y10 \
+	VPMINUB 1152(R10), Y14, Y5 \
+	VPMINUB 800(R10), Y14, Y14 \
+	VPMINUB 1024(R10), Y8, Y7 \
+	VPMINUB 832(R10), Y8, Y8 \
+	VPMINUB 992(R10), Y3, Y9 \
+	VPMINUB 864(R10), Y3, Y3 \
+	VPMINUB 960(R10), Y1, Y12 \
+	VPMINUB 896(R10), Y1, Y1 \
+	VPMINUB 928(R10), Y6, Y13 \
+	VPMINUB 448(R10), Y6, Y6 \
+	VMOVUPS Y6, 448(R10) \
+	VPMINUB 544(R10), Y0, Y6 \
+	VPMINUB 512(R10), Y0, Y0 \
+	VMOVUPS Y0, 512(R10) \
+	VPMINUB 640(R10), Y4, Y0 \
+	VPMINUB 576(R10), Y4, Y4 \
+	VMOVUPS Y4, 544(R10) \
+	VPMINUB 704(R10), Y10, Y4 \
+	VPMINUB 672(R10), Y10, Y10 \
+	VMOVUPS Y10, 576(R10) \
+	VPMINUB 1120(R10), Y11, Y10 \
+	VPMINUB 1088(R10), Y11, Y11 \
+	VPMINUB const36<>+0(SB), Y2, Y2 \
+	VMOVUPS Y2, 640(R10) \
+	VMOVUPS 1184(R10), Y2 \
+	VMOVUPS Y11, 672(R10) \
+	/* messages */ \
+	VXORPS   192(R10), Y2, Y11 \
+	VMOVUPS  Y10, 704(R10) \
+	VMOVUPS  const39<>+0(SB), Y10 \
+	VPSUBUSB Y10, Y5, Y5 \
+	VMOVUPS  Y4, 800(R10) \
+	VXORPS   224(R10), Y2, Y4 \
+	VPSUBUSB Y10, Y14, Y14 \
+	VMOVUPS  Y0, 832(R10) \
+	VMOVUPS  const28<>+0(SB), Y0 \
+	VORPS    Y0, Y11, Y11 \
+	VMOVUPS  Y6, 864(R10) \
+	VXORPS   256(R10), Y2, Y6 \
+	VPSUBUSB Y10, Y7, Y7 \
+	VORPS    Y0, Y4, Y4 \
+	VPSUBUSB Y10, Y8, Y8 \
+	VPSIGNB  Y11, Y5, Y5 \
+	VXORPS   288(R10), Y2, Y11 \
+	VORPS    Y0, Y6, Y6 \
+	VPSUBUSB Y10, Y9, Y9 \
+	VPSIGNB  Y4, Y14, Y4 \
+	VXORPS   320(R10), Y2, Y14 \
+	VPSUBUSB Y10, Y3, Y3 \
+	VORPS    Y0, Y11, Y11 \
+	VPSIGNB  Y6, Y7, Y6 \
+	VXORPS   352(R10), Y2, Y7 \
+	VORPS    Y0, Y14, Y14 \
+	VPSUBUSB Y10, Y12, Y12 \
+	VPSIGNB  Y11, Y8, Y8 \
+	VXORPS   384(R10), Y2, Y11 \
+	VORPS    Y0, Y7, Y7 \
+	VPSUBUSB Y10, Y1, Y1 \
+	VPSIGNB  Y14, Y9, Y9 \
+	VXORPS   416(R10), Y2, Y14 \
+	VPSUBUSB Y10, Y13, Y13 \
+	VORPS    Y0, Y11, Y11 \
+	VPSIGNB  Y7, Y3, Y3 \
+	VXORPS   480(R10), Y2, Y7 \
+	VORPS    Y0, Y14, Y14 \
+	VMOVUPS  Y3, 896(R10) \
+	VMOVUPS  448(R10), Y3 \
+	VPSUBUSB Y10, Y3, Y3 \
+	VPSIGNB  Y11, Y12, Y11 \
+	VXORPS   608(R10), Y2, Y12 \
+	VORPS    Y0, Y7, Y7 \
+	VMOVUPS  Y11, 448(R10) \
+	VMOVUPS  864(R10), Y11 \
+	VPSUBUSB Y10, Y11, Y11 \
+	VPSIGNB  Y14, Y1, Y1 \
+	VXORPS   736(R10), Y2, Y14 \
+	VMOVUPS  Y1, 864(R10) \
+	VMOVUPS  512(R10), Y1 \
+	VPSUBUSB Y10, Y1, Y1 \
+	VORPS    Y0, Y12, Y12 \
+	VPSIGNB  Y7, Y13, Y7 \
+	VXORPS   (R10), Y2, Y13 \
+	VORPS    Y0, Y14, Y14 \
+	VMOVUPS  Y7, 512(R10) \
+	VMOVUPS  832(R10), Y7 \
+	VPSUBUSB Y10, Y7, Y7 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VXORPS   32(R10), Y2, Y12 \
+	VORPS    Y0, Y13, Y13 \
+	VMOVUPS  Y3, 832(R10) \
+	VMOVUPS  544(R10), Y3 \
+	VPSUBUSB Y10, Y3, Y3 \
+	VPSIGNB  Y14, Y11, Y11 \
+	VXORPS   128(R10), Y2, Y14 \
+	VMOVUPS  Y11, 544(R10) \
+	VMOVUPS  800(R10), Y11 \
+	VPSUBUSB Y10, Y11, Y11 \
+	VORPS    Y0, Y12, Y12 \
+	VPSIGNB  Y13, Y1, Y1 \
+	VXORPS   96(R10), Y2, Y13 \
+	VORPS    Y0, Y14, Y14 \
+	VMOVUPS  Y1, 800(R10) \
+	VMOVUPS  576(R10), Y1 \
+	VPSUBUSB Y10, Y1, Y1 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VXORPS   64(R10), Y2, Y12 \
+	VORPS    Y0, Y13, Y13 \
+	VMOVUPS  Y7, 576(R10) \
+	VMOVUPS  704(R10), Y7 \
+	VPSUBUSB Y10, Y7, Y7 \
+	VPSIGNB  Y14, Y3, Y3 \
+	VXORPS   1056(R10), Y2, Y14 \
+	VMOVUPS  Y3, 704(R10) \
+	VMOVUPS  672(R10), Y3 \
+	VPSUBUSB Y10, Y3, Y3 \
+	VORPS    Y0, Y12, Y12 \
+	VPSIGNB  Y13, Y11, Y11 \
+	VXORPS   768(R10), Y2, Y13 \
+	VXORPS   160(R10), Y2, Y2 \
+	VORPS    Y0, Y14, Y14 \
+	VMOVUPS  Y11, 672(R10) \
+	VMOVUPS  640(R10), Y11 \
+	VPSUBUSB Y10, Y11, Y10 \
+	VPSIGNB  Y12, Y1, Y1 \
+	VORPS    Y0, Y13, Y13 \
+	VORPS    Y0, Y2, Y0 \
+	VMOVUPS  192(R10), Y2 \
+	/* posteriors */ \
+	VPADDSB Y2, Y5, Y5 \
+	VPSIGNB Y14, Y7, Y7 \
+	VMOVUPS 224(R10), Y11 \
+	VPADDSB Y11, Y4, Y4 \
+	VPSIGNB Y13, Y3, Y3 \
+	VPSIGNB Y0, Y10, Y0 \
+	VPSUBB  Y5, Y2, Y2 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Y5, (R9)(R12*1) \
+	VMOVUPS 256(R10), Y5 \
+	VPADDSB Y5, Y6, Y6 \
+	VPSUBB  Y4, Y11, Y11 \
+	VMOVUPS 288(R10), Y10 \
+	VPADDSB Y10, Y8, Y8 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Y4, (R9)(R13*1) \
+	VMOVUPS Y2, (SI) \
+	VMOVUPS 320(R10), Y2 \
+	VPADDSB Y2, Y9, Y9 \
+	VMOVUPS 352(R10), Y4 \
+	VPADDSB 896(R10), Y4, Y12 \
+	VPSUBB  Y6, Y5, Y5 \
+	VMOVUPS Y11, 32(SI) \
+	VPSUBB  Y8, Y10, Y10 \
+	VMOVUPS 384(R10), Y11 \
+	VPADDSB 448(R10), Y11, Y13 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Y6, (R9)(R11*1) \
+	VPSUBB  Y9, Y2, Y2 \
+	VPSUBB  Y12, Y4, Y4 \
+	VMOVUPS 416(R10), Y6 \
+	VPADDSB 864(R10), Y6, Y14 \
+	VMOVUPS Y5, 64(SI) \
+	VPSUBB  Y13, Y11, Y11 \
+	VMOVUPS 480(R10), Y5 \
+	VMOVUPS Y0, 192(R10) \
+	VPADDSB 512(R10), Y5, Y0 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Y8, (R9)(R12*1) \
+	VPSUBB  Y14, Y6, Y6 \
+	VMOVUPS 608(R10), Y8 \
+	VMOVUPS Y6, 224(R10) \
+	VPADDSB 832(R10), Y8, Y6 \
+	VMOVUPS Y10, 96(SI) \
+	VPSUBB  Y0, Y5, Y5 \
+	VMOVUPS 736(R10), Y10 \
+	VMOVUPS Y5, 256(R10) \
+	VPADDSB 544(R10), Y10, Y5 \
+	MOVL    36(DI), R13 \
+	VMOVUPS Y9, (R9)(R13*1) \
+	VPSUBB  Y6, Y8, Y8 \
+	VMOVUPS (R10), Y9 \
+	VMOVUPS Y8, 288(R10) \
+	VPADDSB 800(R10), Y9, Y8 \
+	VMOVUPS Y2, 128(SI) \
+	VPSUBB  Y5, Y10, Y10 \
+	VMOVUPS 32(R10), Y2 \
+	VMOVUPS Y10, 320(R10) \
+	VPADDSB 576(R10), Y2, Y10 \
+	MOVL    44(DI), R11 \
+	VMOVUPS Y12, (R9)(R11*1) \
+	VPSUBB  Y8, Y9, Y9 \
+	VMOVUPS 128(R10), Y12 \
+	VMOVUPS Y9, (R10) \
+	VPADDSB 704(R10), Y12, Y9 \
+	VMOVUPS Y4, 160(SI) \
+	VPSUBB  Y10, Y2, Y2 \
+	VMOVUPS 96(R10), Y4 \
+	VMOVUPS Y2, 32(R10) \
+	VPADDSB 672(R10), Y4, Y2 \
+	MOVL    52(DI), R12 \
+	VMOVUPS Y13, (R9)(R12*1) \
+	VPSUBB  Y9, Y12, Y12 \
+	VMOVUPS 64(R10), Y13 \
+	VPADDSB Y13, Y1, Y1 \
+	VMOVUPS Y11, 192(SI) \
+	VPSUBB  Y2, Y4, Y4 \
+	VMOVUPS 1056(R10), Y11 \
+	VPADDSB Y11, Y7, Y7 \
+	MOVL    60(DI), R13 \
+	VMOVUPS Y14, (R9)(R13*1) \
+	VPSUBB  Y1, Y13, Y13 \
+	VMOVUPS 768(R10), Y14 \
+	VPADDSB Y14, Y3, Y3 \
+	VMOVUPS Y13, 64(R10) \
+	VMOVUPS 224(R10), Y13 \
+	VMOVUPS Y13, 224(SI) \
+	VPSUBB  Y7, Y11, Y11 \
+	VMOVUPS 160(R10), Y13 \
+	VMOVUPS Y11, 96(R10) \
+	VPADDSB 192(R10), Y13, Y11 \
+	MOVL    68(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*1) \
+	VPSUBB  Y3, Y14, Y14 \
+	VMOVUPS 256(R10), Y0 \
+	VMOVUPS Y0, 256(SI) \
+	VPSUBB  Y11, Y13, Y13 \
+	MOVL    76(DI), R12 \
+	VMOVUPS Y6, (R9)(R12*1) \
+	VMOVUPS 288(R10), Y0 \
+	VMOVUPS Y0, 288(SI) \
+	MOVL    84(DI), R13 \
+	VMOVUPS Y5, (R9)(R13*1) \
+	VMOVUPS 320(R10), Y0 \
+	VMOVUPS Y0, 320(SI) \
+	MOVL    92(DI), R11 \
+	VMOVUPS Y8, (R9)(R11*1) \
+	VMOVUPS (R10), Y0 \
+	VMOVUPS Y0, 352(SI) \
+	MOVL    100(DI), R12 \
+	VMOVUPS Y10, (R9)(R12*1) \
+	VMOVUPS 32(R10), Y0 \
+	VMOVUPS Y0, 384(SI) \
+	MOVL    108(DI), R13 \
+	VMOVUPS Y9, (R9)(R13*1) \
+	VMOVUPS Y12, 416(SI) \
+	MOVL    116(DI), R11 \
+	VMOVUPS Y2, (R9)(R11*1) \
+	VMOVUPS Y4, 448(SI) \
+	MOVL    124(DI), R12 \
+	VMOVUPS Y1, (R9)(R12*1) \
+	VMOVUPS 64(R10), Y0 \
+	VMOVUPS Y0, 480(SI) \
+	MOVL    132(DI), R13 \
+	VMOVUPS Y7, (R9)(R13*1) \
+	VMOVUPS 96(R10), Y0 \
+	VMOVUPS Y0, 512(SI) \
+	MOVL    140(DI), R11 \
+	VMOVUPS Y3, (R9)(R11*1) \
+	VMOVUPS Y14, 544(SI) \
+	MOVL    148(DI), R12 \
+	VMOVUPS Y11, (R9)(R12*1) \
+	VMOVUPS Y13, 576(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer19FineMinSumAVX2_1
+	ADDQ $+152, DI
+	ADDQ $+608, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerAnyFineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·layerAnyFineMinSumAVX2(SB), NOSPLIT, $16-8
+	// layerAnyFineMinSumAVX2 updates layers whose degree is a parameter.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 3 carried round loops, 10 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerAnyFineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y3 \
+	VMOVUPS Y13, 64(R14) \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Y1, Y1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Y2, Y2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Y3, Y3 \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y0, Y14, Y6 \
+	VMOVUPS Y0, (R14) \
+	VPABSB  Y2, Y7 \
+	VPABSB  Y3, Y8 \
+	VMOVUPS Y1, 96(R14) \
+	VPMINUB Y4, Y13, Y9 \
+	VXORPS  Y1, Y6, Y6 \
+	VMOVUPS Y4, 32(R14) \
+	VMOVUPS Y5, 128(R14) \
+	VPMINUB Y5, Y9, Y5 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS Y9, 160(R14) \
+	VMOVUPS Y2, 192(R14) \
+	VPMINUB Y7, Y5, Y4 \
+	VXORPS  Y3, Y6, Y6 \
+	VMOVUPS Y7, 224(R14) \
+	VMOVUPS Y5, 256(R14) \
+	VPMINUB Y8, Y4, Y5 \
+	VMOVUPS Y3, 288(R14) \
+	VMOVUPS Y8, 320(R14) \
+	VMOVUPS Y4, 352(R14) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS Y1, 32(SI) \
+	VMOVUPS Y2, 64(SI) \
+	VMOVUPS Y3, 96(SI) \
+	VMOVUPS Y6, Y14 \
+	VMOVUPS Y5, Y13
+
+#define layerAnyFineMinSumAVX2_2 \
+	/* edge 0: input */ \
+	VANDPS  (SI), Y15, Y0 \
+	VMOVUPS Y13, 64(R14) \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPABSB  Y0, Y1 \
+	VXORPS  Y0, Y14, Y2 \
+	VMOVUPS Y0, (R14) \
+	VMOVUPS Y0, (SI) \
+	VPMINUB Y1, Y13, Y0 \
+	VMOVUPS Y1, 32(R14) \
+	VMOVUPS Y2, Y14 \
+	VMOVUPS Y0, Y13
+
+#define layerAnyFineMinSumAVX2_3 \
+	VPMINUB  64(R14), Y13, Y0 \
+	VXORPS   (R14), Y14, Y1 \
+	VPMINUB  32(R14), Y13, Y2 \
+	VPSUBUSB Y12, Y0, Y0 \
+	VORPS    Y11, Y1, Y1 \
+	VPSIGNB  Y1, Y0, Y0 \
+	VMOVUPS  (SI), Y1 \
+	/* posteriors */ \
+	VPADDSB Y1, Y0, Y0 \
+	VPSUBB  Y0, Y1, Y1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Y0, (R9)(R11*1) \
+	VMOVUPS Y1, (SI) \
+	VMOVUPS Y2, Y13
+
+#define layerAnyFineMinSumAVX2_4 \
+	VPMINUB  320(R14), Y13, Y0 \
+	VPMINUB  352(R14), Y13, Y1 \
+	VXORPS   288(R14), Y14, Y2 \
+	VXORPS   192(R14), Y14, Y3 \
+	VXORPS   96(R14), Y14, Y4 \
+	VXORPS   (R14), Y14, Y5 \
+	VPMINUB  224(R14), Y0, Y6 \
+	VPSUBUSB Y12, Y1, Y1 \
+	VPMINUB  256(R14), Y0, Y0 \
+	VORPS    Y11, Y2, Y2 \
+	VORPS    Y11, Y3, Y3 \
+	VORPS    Y11, Y4, Y4 \
+	VORPS    Y11, Y5, Y5 \
+	VPSUBUSB Y12, Y0, Y0 \
+	VPSIGNB  Y2, Y1, Y1 \
+	VPMINUB  160(R14), Y6, Y2 \
+	VPMINUB  128(R14), Y6, Y6 \
+	VPSUBUSB Y12, Y2, Y2 \
+	VPSIGNB  Y3, Y0, Y0 \
+	VPMINUB  64(R14), Y6, Y3 \
+	VPMINUB  32(R14), Y6, Y6 \
+	VMOVUPS  96(SI), Y7 \
+	/* posteriors */ \
+	VPADDSB  Y7, Y1, Y1 \
+	VPSUBUSB Y12, Y3, Y3 \
+	VPSIGNB  Y4, Y2, Y2 \
+	VMOVUPS  64(SI), Y4 \
+	VPADDSB  Y4, Y0, Y0 \
+	VPSUBB   Y1, Y7, Y7 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  Y5, Y3, Y3 \
+	VMOVUPS  32(SI), Y1 \
+	VPADDSB  Y1, Y2, Y2 \
+	VPSUBB   Y0, Y4, Y4 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VMOVUPS  (SI), Y0 \
+	VPADDSB  Y0, Y3, Y3 \
+	VPSUBB   Y2, Y1, Y1 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	VMOVUPS  Y4, 64(SI) \
+	VPSUBB   Y3, Y0, Y0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VMOVUPS  Y1, 32(SI) \
+	VMOVUPS  Y0, (SI) \
+	VMOVUPS  Y7, 96(SI) \
+	VMOVUPS  Y6, Y13
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const39<>+0(SB), Y12
+	VMOVUPS const28<>+0(SB), Y11
+	VMOVUPS const36<>+0(SB), Y10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS const8<>+0(SB), Y14
+	VMOVUPS Y10, Y13
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX2_1
+	ADDQ $+32, DI
+	ADDQ $+128, SI
+	ADDQ $+384, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX2_2
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	ADDQ $+96, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS Y10, Y13
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+96, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-32, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX2_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+384, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-128, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX2_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+32, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 DATA const0<>+0(SB)/8, $0x5400000054000000
 DATA const0<>+8(SB)/8, $0x5400000054000000
 DATA const0<>+16(SB)/8, $0x5400000054000000
@@ -17501,8 +26456,44 @@ DATA const32<>+16(SB)/8, $0x0000000000010101
 DATA const32<>+24(SB)/8, $0x0000000000000000
 GLOBL const32<>(SB), RODATA|NOPTR, $32
 
-DATA const33<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const33<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const33<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const33<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const33<>+0(SB)/8, $0x6060606060606060
+DATA const33<>+8(SB)/8, $0x6060606060606060
+DATA const33<>+16(SB)/8, $0x6060606060606060
+DATA const33<>+24(SB)/8, $0x6060606060606060
 GLOBL const33<>(SB), RODATA|NOPTR, $32
+
+DATA const34<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const34<>(SB), RODATA|NOPTR, $32
+
+DATA const35<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const35<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const35<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const35<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
+GLOBL const35<>(SB), RODATA|NOPTR, $32
+
+DATA const36<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+GLOBL const36<>(SB), RODATA|NOPTR, $32
+
+DATA const37<>+0(SB)/8, $0x0707070707070707
+DATA const37<>+8(SB)/8, $0x0707070707070707
+DATA const37<>+16(SB)/8, $0x0707070707070707
+DATA const37<>+24(SB)/8, $0x0707070707070707
+GLOBL const37<>(SB), RODATA|NOPTR, $32
+
+DATA const38<>+0(SB)/8, $0x0101010101020203
+DATA const38<>+8(SB)/8, $0x0000000000000000
+DATA const38<>+16(SB)/8, $0x0101010101020203
+DATA const38<>+24(SB)/8, $0x0000000000000000
+GLOBL const38<>(SB), RODATA|NOPTR, $32
+
+DATA const39<>+0(SB)/8, $0x0202020202020202
+DATA const39<>+8(SB)/8, $0x0202020202020202
+DATA const39<>+16(SB)/8, $0x0202020202020202
+DATA const39<>+24(SB)/8, $0x0202020202020202
+GLOBL const39<>(SB), RODATA|NOPTR, $32

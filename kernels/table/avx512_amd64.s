@@ -13894,7 +13894,7 @@ TEXT ·variable1I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const34<>+0(SB), Z31
+	VMOVUPS const35<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -13932,7 +13932,7 @@ TEXT ·variable2I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const34<>+0(SB), Z31
+	VMOVUPS const35<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -13995,7 +13995,7 @@ TEXT ·variable3I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const34<>+0(SB), Z31
+	VMOVUPS const35<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14047,7 +14047,7 @@ TEXT ·variable4I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const34<>+0(SB), Z31
+	VMOVUPS const35<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14105,7 +14105,7 @@ TEXT ·variable5I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const34<>+0(SB), Z31
+	VMOVUPS const35<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14165,7 +14165,7 @@ TEXT ·variable6I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const34<>+0(SB), Z31
+	VMOVUPS const35<>+0(SB), Z31
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14237,7 +14237,7 @@ TEXT ·variable7I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    72(AX), DX
 	VMOVUPS const30<>+0(SB), Z31
 	VMOVUPS const10<>+0(SB), Z30
-	VMOVUPS const34<>+0(SB), Z29
+	VMOVUPS const35<>+0(SB), Z29
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14311,7 +14311,7 @@ TEXT ·variable8I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    72(AX), DX
 	VMOVUPS const30<>+0(SB), Z31
 	VMOVUPS const10<>+0(SB), Z30
-	VMOVUPS const34<>+0(SB), Z29
+	VMOVUPS const35<>+0(SB), Z29
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -14372,7 +14372,7 @@ TEXT ·variableAnyI8AVX512(SB), NOSPLIT, $0-8
 	MOVQ    72(AX), DX
 	VMOVUPS const30<>+0(SB), Z29
 	VMOVUPS const10<>+0(SB), Z28
-	VMOVUPS const34<>+0(SB), Z27
+	VMOVUPS const35<>+0(SB), Z27
 
 	// Each turn: one record
 	MOVL  (BX), CX
@@ -16931,6 +16931,8294 @@ done2:
 	VZEROUPPER
 	RET
 
+// func layer1F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer1F32AVX512(SB), NOSPLIT, $0-8
+	// layer1F32AVX512 updates layers of degree 1.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 1 for constants, 2 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const23<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	// edge 0: input
+	VANDPS (SI), Z31, Z0
+
+	// posteriors
+	VMULPS  Z30, Z29, Z1
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z2
+	VSUBPS  Z0, Z2, Z0
+	VMOVUPS Z1, (SI)
+	VADDPS  Z1, Z0, Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer2F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer2F32AVX512(SB), NOSPLIT, $0-8
+	// layer2F32AVX512 updates layers of degree 2.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 14 for constants, 2 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer2F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS  64(SI), Z31, Z1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z2 \
+	VSUBPS  Z0, Z2, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z2 \
+	VSUBPS  Z1, Z2, Z1 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS  $0x0a, Z29, Z0, Z2 \
+	VRANGEPS  $0x0a, Z29, Z1, Z3 \
+	VXORPS    Z1, Z0, Z4 \
+	VREDUCEPS $0x09, Z2, Z5 \
+	VREDUCEPS $0x09, Z3, Z6 \
+	/* messages */ \
+	VXORPS      Z0, Z4, Z7 \
+	VXORPS      Z1, Z4, Z4 \
+	VMOVUPS     Z28, Z8 \
+	VFMADD213PS Z27, Z5, Z8 \
+	VMOVUPS     Z28, Z9 \
+	VFMADD213PS Z27, Z6, Z9 \
+	VFMADD213PS Z26, Z5, Z8 \
+	VFMADD213PS Z26, Z6, Z9 \
+	VFMADD213PS Z25, Z5, Z8 \
+	VFMADD213PS Z25, Z6, Z9 \
+	VFMADD213PS Z8, Z24, Z2 \
+	VFMADD213PS Z9, Z24, Z3 \
+	VCVTTPS2DQ  Z2, Z2 \
+	VCVTTPS2DQ  Z3, Z3 \
+	VORPS       Z23, Z3, Z5 \
+	VORPS       Z23, Z2, Z6 \
+	VCVTDQ2PS   Z3, Z3 \
+	VCVTDQ2PS   Z2, Z2 \
+	VMOVUPS     Z22, Z8 \
+	VFMADD213PS Z21, Z5, Z8 \
+	VMOVUPS     Z22, Z9 \
+	VFMADD213PS Z21, Z6, Z9 \
+	VFMADD213PS Z20, Z5, Z8 \
+	VFMADD213PS Z20, Z6, Z9 \
+	VFMADD213PS Z19, Z5, Z8 \
+	VFMADD213PS Z19, Z6, Z9 \
+	VFMADD213PS Z18, Z5, Z8 \
+	VFMADD213PS Z18, Z6, Z9 \
+	VFMADD213PS Z8, Z17, Z3 \
+	VFMADD213PS Z9, Z17, Z2 \
+	VPTERNLOGD  $0x78, Z16, Z7, Z3 \
+	VPTERNLOGD  $0x78, Z16, Z4, Z2 \
+	/* posteriors */ \
+	VMULPS  Z30, Z3, Z3 \
+	VMULPS  Z30, Z2, Z2 \
+	VADDPS  Z3, Z0, Z0 \
+	VADDPS  Z2, Z1, Z1 \
+	VMOVUPS Z3, (SI) \
+	VMOVUPS Z2, 64(SI) \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z0, (R9)(R13*4) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z1, (R9)(R11*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const23<>+0(SB), Z29
+	VMOVUPS const24<>+0(SB), Z28
+	VMOVUPS const25<>+0(SB), Z27
+	VMOVUPS const26<>+0(SB), Z26
+	VMOVUPS const8<>+0(SB), Z25
+	VMOVUPS const27<>+0(SB), Z24
+	VMOVUPS const4<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	VMOVUPS const20<>+0(SB), Z17
+	VMOVUPS const22<>+0(SB), Z16
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer2F32AVX512_1
+	ADDQ $+16, DI
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer3F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer3F32AVX512(SB), NOSPLIT, $0-8
+	// layer3F32AVX512 updates layers of degree 3.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 14 for constants, 2 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer3F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS  128(SI), Z31, Z2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z3 \
+	VSUBPS  Z0, Z3, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z3 \
+	VSUBPS  Z1, Z3, Z1 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z3 \
+	VSUBPS  Z2, Z3, Z2 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z28, Z0, Z3 \
+	VRANGEPS   $0x0a, Z28, Z1, Z4 \
+	VRANGEPS   $0x0a, Z28, Z2, Z5 \
+	VMOVUPS    Z0, Z6 \
+	VPTERNLOGD $0x96, Z2, Z1, Z6 \
+	VREDUCEPS  $0x09, Z3, Z7 \
+	VREDUCEPS  $0x09, Z4, Z8 \
+	VREDUCEPS  $0x09, Z5, Z9 \
+	/* messages */ \
+	VXORPS      Z0, Z6, Z10 \
+	VXORPS      Z1, Z6, Z11 \
+	VXORPS      Z2, Z6, Z6 \
+	VMOVUPS     Z27, Z12 \
+	VFMADD213PS Z26, Z7, Z12 \
+	VMOVUPS     Z27, Z13 \
+	VFMADD213PS Z26, Z8, Z13 \
+	VMOVUPS     Z27, Z14 \
+	VFMADD213PS Z26, Z9, Z14 \
+	VFMADD213PS Z25, Z7, Z12 \
+	VFMADD213PS Z25, Z8, Z13 \
+	VFMADD213PS Z25, Z9, Z14 \
+	VFMADD213PS Z24, Z7, Z12 \
+	VFMADD213PS Z24, Z8, Z13 \
+	VFMADD213PS Z24, Z9, Z14 \
+	VFMADD213PS Z12, Z23, Z3 \
+	VFMADD213PS Z13, Z23, Z4 \
+	VFMADD213PS Z14, Z23, Z5 \
+	VCVTTPS2DQ  Z3, Z3 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VMOVUPS     Z3, Z7 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z29, Z4, Z7 \
+	VADDPS      Z4, Z3, Z8 \
+	VMOVUPS     Z3, Z9 \
+	VFMADD213PS Z29, Z5, Z9 \
+	VMOVUPS     Z5, Z12 \
+	VFMADD213PS Z29, Z4, Z12 \
+	VADDPS      Z5, Z3, Z3 \
+	VADDPS      Z4, Z5, Z4 \
+	VDIVPS      Z7, Z8, Z7 \
+	VDIVPS      Z12, Z4, Z4 \
+	VDIVPS      Z9, Z3, Z3 \
+	VORPS       Z29, Z7, Z5 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     Z22, Z8 \
+	VFMADD213PS Z21, Z5, Z8 \
+	VORPS       Z29, Z4, Z9 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     Z22, Z12 \
+	VFMADD213PS Z21, Z9, Z12 \
+	VORPS       Z29, Z3, Z13 \
+	VFMADD213PS Z20, Z5, Z8 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     Z22, Z14 \
+	VFMADD213PS Z21, Z13, Z14 \
+	VFMADD213PS Z20, Z9, Z12 \
+	VFMADD213PS Z19, Z5, Z8 \
+	VFMADD213PS Z20, Z13, Z14 \
+	VFMADD213PS Z19, Z9, Z12 \
+	VFMADD213PS Z18, Z5, Z8 \
+	VFMADD213PS Z19, Z13, Z14 \
+	VFMADD213PS Z18, Z9, Z12 \
+	VFMADD213PS Z8, Z17, Z7 \
+	VFMADD213PS Z18, Z13, Z14 \
+	VFMADD213PS Z12, Z17, Z4 \
+	VPTERNLOGD  $0x78, Z16, Z6, Z7 \
+	VFMADD213PS Z14, Z17, Z3 \
+	/* posteriors */ \
+	VMULPS     Z30, Z7, Z7 \
+	VPTERNLOGD $0x78, Z16, Z10, Z4 \
+	VMULPS     Z30, Z4, Z4 \
+	VADDPS     Z7, Z2, Z2 \
+	VMOVUPS    Z7, 128(SI) \
+	VPTERNLOGD $0x78, Z16, Z11, Z3 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*4) \
+	VMULPS     Z30, Z3, Z3 \
+	VADDPS     Z4, Z0, Z0 \
+	VMOVUPS    Z4, (SI) \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*4) \
+	VADDPS     Z3, Z1, Z1 \
+	VMOVUPS    Z3, 64(SI) \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const23<>+0(SB), Z28
+	VMOVUPS const24<>+0(SB), Z27
+	VMOVUPS const25<>+0(SB), Z26
+	VMOVUPS const26<>+0(SB), Z25
+	VMOVUPS const8<>+0(SB), Z24
+	VMOVUPS const27<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	VMOVUPS const20<>+0(SB), Z17
+	VMOVUPS const22<>+0(SB), Z16
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer3F32AVX512_1
+	ADDQ $+24, DI
+	ADDQ $+192, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer4F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer4F32AVX512(SB), $192-8
+	// layer4F32AVX512 updates layers of degree 4.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 12 for constants, 2 carried round loops, 18 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer4F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z3 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z4 \
+	VSUBPS  Z0, Z4, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z4 \
+	VSUBPS  Z1, Z4, Z1 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z4 \
+	VSUBPS  Z2, Z4, Z2 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z4 \
+	VSUBPS  Z3, Z4, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z28, Z0, Z4 \
+	VRANGEPS   $0x0a, Z28, Z1, Z5 \
+	VRANGEPS   $0x0a, Z28, Z2, Z6 \
+	VRANGEPS   $0x0a, Z28, Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VREDUCEPS  $0x09, Z4, Z9 \
+	VREDUCEPS  $0x09, Z5, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VXORPS     Z3, Z8, Z8 \
+	/* messages */ \
+	VXORPS      Z0, Z8, Z13 \
+	VXORPS      Z1, Z8, Z14 \
+	VXORPS      Z2, Z8, Z15 \
+	VXORPS      Z3, Z8, Z8 \
+	VMOVUPS     Z27, Z16 \
+	VFMADD213PS Z26, Z9, Z16 \
+	VMOVUPS     Z27, Z17 \
+	VFMADD213PS Z26, Z10, Z17 \
+	VMOVUPS     Z3, (R10) \
+	VMOVUPS     Z27, Z3 \
+	VFMADD213PS Z26, Z11, Z3 \
+	VMOVUPS     Z1, 64(R10) \
+	VMOVUPS     Z27, Z1 \
+	VFMADD213PS Z26, Z12, Z1 \
+	VFMADD213PS Z25, Z9, Z16 \
+	VFMADD213PS Z25, Z10, Z17 \
+	VFMADD213PS Z25, Z11, Z3 \
+	VFMADD213PS Z25, Z12, Z1 \
+	VFMADD213PS Z24, Z9, Z16 \
+	VFMADD213PS Z24, Z10, Z17 \
+	VFMADD213PS Z24, Z11, Z3 \
+	VFMADD213PS Z24, Z12, Z1 \
+	VFMADD213PS Z16, Z23, Z4 \
+	VFMADD213PS Z17, Z23, Z5 \
+	VFMADD213PS Z3, Z23, Z6 \
+	VFMADD213PS Z1, Z23, Z7 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VMOVUPS     Z4, Z1 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z29, Z5, Z1 \
+	VADDPS      Z5, Z4, Z3 \
+	VMOVUPS     Z7, Z9 \
+	VFMADD213PS Z29, Z6, Z9 \
+	VADDPS      Z6, Z7, Z10 \
+	VMOVUPS     Z7, Z11 \
+	VFMADD213PS Z1, Z3, Z11 \
+	VFMADD213PS Z3, Z1, Z7 \
+	VMOVUPS     Z4, Z12 \
+	VFMADD213PS Z9, Z10, Z12 \
+	VFMADD213PS Z10, Z9, Z4 \
+	VMOVUPS     Z6, Z16 \
+	VFMADD213PS Z1, Z3, Z16 \
+	VFMADD213PS Z3, Z1, Z6 \
+	VMOVUPS     Z5, Z1 \
+	VFMADD213PS Z9, Z10, Z1 \
+	VFMADD213PS Z10, Z9, Z5 \
+	VDIVPS      Z11, Z7, Z7 \
+	VDIVPS      Z1, Z5, Z1 \
+	VDIVPS      Z12, Z4, Z4 \
+	VDIVPS      Z16, Z6, Z6 \
+	VORPS       Z29, Z7, Z3 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     Z22, Z5 \
+	VFMADD213PS Z21, Z3, Z5 \
+	VORPS       Z29, Z1, Z9 \
+	VCVTDQ2PS   Z1, Z1 \
+	VMOVUPS     Z22, Z10 \
+	VFMADD213PS Z21, Z9, Z10 \
+	VORPS       Z29, Z4, Z11 \
+	VFMADD213PS Z20, Z3, Z5 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     Z22, Z12 \
+	VFMADD213PS Z21, Z11, Z12 \
+	VFMADD213PS Z20, Z9, Z10 \
+	VORPS       Z29, Z6, Z16 \
+	VCVTDQ2PS   Z6, Z6 \
+	VFMADD213PS Z19, Z3, Z5 \
+	VMOVUPS     Z22, Z17 \
+	VFMADD213PS Z21, Z16, Z17 \
+	VFMADD213PS Z20, Z11, Z12 \
+	VFMADD213PS Z19, Z9, Z10 \
+	VFMADD213PS Z18, Z3, Z5 \
+	VFMADD213PS Z20, Z16, Z17 \
+	VFMADD213PS Z19, Z11, Z12 \
+	VFMADD213PS Z18, Z9, Z10 \
+	VMOVUPS     const20<>+0(SB), Z3 \
+	VFMADD231PS Z3, Z7, Z5 \
+	VFMADD213PS Z19, Z16, Z17 \
+	VFMADD213PS Z18, Z11, Z12 \
+	VFMADD213PS Z10, Z3, Z1 \
+	VMOVUPS     const22<>+0(SB), Z7 \
+	VPTERNLOGD  $0x78, Z7, Z15, Z5 \
+	VFMADD213PS Z18, Z16, Z17 \
+	VFMADD213PS Z12, Z3, Z4 \
+	/* posteriors */ \
+	VMULPS      Z30, Z5, Z5 \
+	VPTERNLOGD  $0x78, Z7, Z13, Z1 \
+	VFMADD213PS Z17, Z3, Z6 \
+	VMULPS      Z30, Z1, Z1 \
+	VADDPS      Z5, Z2, Z2 \
+	VMOVUPS     Z5, 128(SI) \
+	VPTERNLOGD  $0x78, Z7, Z14, Z4 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VMULPS      Z30, Z4, Z4 \
+	VADDPS      Z1, Z0, Z0 \
+	VMOVUPS     Z1, (SI) \
+	VPTERNLOGD  $0x78, Z7, Z8, Z6 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VADDPS      64(R10), Z4, Z0 \
+	VMULPS      Z30, Z6, Z6 \
+	VMOVUPS     Z4, 64(SI) \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VADDPS      (R10), Z6, Z0 \
+	VMOVUPS     Z6, 192(SI) \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const23<>+0(SB), Z28
+	VMOVUPS const24<>+0(SB), Z27
+	VMOVUPS const25<>+0(SB), Z26
+	VMOVUPS const26<>+0(SB), Z25
+	VMOVUPS const8<>+0(SB), Z24
+	VMOVUPS const27<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer4F32AVX512_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer5F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer5F32AVX512(SB), $512-8
+	// layer5F32AVX512 updates layers of degree 5.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 12 for constants, 2 carried round loops, 18 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer5F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z2 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS  128(SI), Z31, Z4 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z5 \
+	VSUBPS  Z0, Z5, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z5 \
+	VSUBPS  Z1, Z5, Z1 \
+	MOVL    24(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z5 \
+	VSUBPS  Z2, Z5, Z2 \
+	MOVL    32(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z5 \
+	VSUBPS  Z3, Z5, Z3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z5 \
+	VSUBPS  Z4, Z5, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z28, Z0, Z5 \
+	VRANGEPS   $0x0a, Z28, Z1, Z6 \
+	VRANGEPS   $0x0a, Z28, Z2, Z7 \
+	VREDUCEPS  $0x09, Z5, Z8 \
+	VRANGEPS   $0x0a, Z28, Z4, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z4, Z1, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VREDUCEPS  $0x09, Z9, Z13 \
+	VRANGEPS   $0x0a, Z28, Z3, Z14 \
+	VPTERNLOGD $0x96, Z3, Z2, Z10 \
+	VREDUCEPS  $0x09, Z14, Z15 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z16 \
+	VXORPS      Z1, Z10, Z17 \
+	VMOVUPS     Z1, (R10) \
+	VXORPS      Z4, Z10, Z1 \
+	VMOVUPS     Z0, 64(R10) \
+	VXORPS      Z2, Z10, Z0 \
+	VXORPS      Z3, Z10, Z10 \
+	VMOVUPS     Z3, 128(R10) \
+	VMOVUPS     Z27, Z3 \
+	VFMADD213PS Z26, Z8, Z3 \
+	VMOVUPS     Z2, 192(R10) \
+	VMOVUPS     Z27, Z2 \
+	VFMADD213PS Z26, Z11, Z2 \
+	VMOVUPS     Z10, 256(R10) \
+	VMOVUPS     Z27, Z10 \
+	VFMADD213PS Z26, Z12, Z10 \
+	VMOVUPS     Z0, 320(R10) \
+	VMOVUPS     Z27, Z0 \
+	VFMADD213PS Z26, Z13, Z0 \
+	VFMADD213PS Z25, Z8, Z3 \
+	VMOVUPS     Z17, 384(R10) \
+	VMOVUPS     Z27, Z17 \
+	VFMADD213PS Z26, Z15, Z17 \
+	VFMADD213PS Z25, Z11, Z2 \
+	VFMADD213PS Z25, Z12, Z10 \
+	VFMADD213PS Z25, Z13, Z0 \
+	VFMADD213PS Z24, Z8, Z3 \
+	VFMADD213PS Z25, Z15, Z17 \
+	VFMADD213PS Z24, Z11, Z2 \
+	VFMADD213PS Z24, Z12, Z10 \
+	VFMADD213PS Z24, Z13, Z0 \
+	VFMADD213PS Z3, Z23, Z5 \
+	VFMADD213PS Z24, Z15, Z17 \
+	VFMADD213PS Z2, Z23, Z6 \
+	VFMADD213PS Z10, Z23, Z7 \
+	VFMADD213PS Z0, Z23, Z9 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VFMADD213PS Z17, Z23, Z14 \
+	VCVTTPS2DQ  Z6, Z6 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z5, Z0 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z29, Z6, Z0 \
+	VADDPS      Z6, Z5, Z2 \
+	VMOVUPS     Z14, Z3 \
+	VFMADD213PS Z29, Z7, Z3 \
+	VADDPS      Z7, Z14, Z8 \
+	VMOVUPS     Z9, Z10 \
+	VFMADD213PS Z0, Z2, Z10 \
+	VMOVUPS     Z9, Z11 \
+	VFMADD213PS Z2, Z0, Z11 \
+	VMULPS      Z8, Z2, Z12 \
+	VMULPS      Z3, Z2, Z2 \
+	VMOVUPS     Z9, Z13 \
+	VFMADD213PS Z3, Z8, Z13 \
+	VFMADD213PS Z8, Z3, Z9 \
+	VFMADD213PS Z12, Z0, Z3 \
+	VMOVUPS     Z14, Z12 \
+	VFMADD213PS Z10, Z11, Z12 \
+	VFMADD213PS Z11, Z10, Z14 \
+	VFMADD213PS Z2, Z8, Z0 \
+	VMOVUPS     Z7, Z2 \
+	VFMADD213PS Z10, Z11, Z2 \
+	VFMADD213PS Z11, Z10, Z7 \
+	VMOVUPS     Z5, Z8 \
+	VFMADD213PS Z13, Z9, Z8 \
+	VFMADD213PS Z9, Z13, Z5 \
+	VMOVUPS     Z6, Z10 \
+	VFMADD213PS Z13, Z9, Z10 \
+	VFMADD213PS Z9, Z13, Z6 \
+	VDIVPS      Z3, Z0, Z0 \
+	VDIVPS      Z10, Z6, Z6 \
+	VDIVPS      Z8, Z5, Z5 \
+	VDIVPS      Z12, Z14, Z12 \
+	VORPS       Z29, Z0, Z3 \
+	VCVTDQ2PS   Z0, Z0 \
+	VDIVPS      Z2, Z7, Z2 \
+	VMOVUPS     Z22, Z7 \
+	VFMADD213PS Z21, Z3, Z7 \
+	VORPS       Z29, Z6, Z8 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     Z22, Z9 \
+	VFMADD213PS Z21, Z8, Z9 \
+	VORPS       Z29, Z5, Z10 \
+	VFMADD213PS Z20, Z3, Z7 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z22, Z11 \
+	VFMADD213PS Z21, Z10, Z11 \
+	VFMADD213PS Z20, Z8, Z9 \
+	VORPS       Z29, Z12, Z13 \
+	VCVTDQ2PS   Z12, Z12 \
+	VFMADD213PS Z19, Z3, Z7 \
+	VMOVUPS     Z22, Z14 \
+	VFMADD213PS Z21, Z13, Z14 \
+	VFMADD213PS Z20, Z10, Z11 \
+	VORPS       Z29, Z2, Z15 \
+	VCVTDQ2PS   Z2, Z2 \
+	VFMADD213PS Z19, Z8, Z9 \
+	VMOVUPS     Z22, Z17 \
+	VFMADD213PS Z21, Z15, Z17 \
+	VFMADD213PS Z18, Z3, Z7 \
+	VFMADD213PS Z20, Z13, Z14 \
+	VFMADD213PS Z19, Z10, Z11 \
+	VFMADD213PS Z18, Z8, Z9 \
+	VFMADD213PS Z20, Z15, Z17 \
+	VMOVUPS     const20<>+0(SB), Z3 \
+	VFMADD231PS Z3, Z0, Z7 \
+	VFMADD213PS Z19, Z13, Z14 \
+	VFMADD213PS Z18, Z10, Z11 \
+	VFMADD213PS Z9, Z3, Z6 \
+	VFMADD213PS Z19, Z15, Z17 \
+	VMOVUPS     const22<>+0(SB), Z0 \
+	VPTERNLOGD  $0x78, Z0, Z1, Z7 \
+	VFMADD213PS Z18, Z13, Z14 \
+	VFMADD213PS Z11, Z3, Z5 \
+	/* posteriors */ \
+	VMULPS      Z30, Z7, Z7 \
+	VPTERNLOGD  $0x78, Z0, Z16, Z6 \
+	VFMADD213PS Z18, Z15, Z17 \
+	VFMADD213PS Z14, Z3, Z12 \
+	VMULPS      Z30, Z6, Z6 \
+	VADDPS      Z7, Z4, Z4 \
+	VMOVUPS     Z7, 128(SI) \
+	VPTERNLOGD  $0x78, 384(R10), Z0, Z5 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z4, (R9)(R13*4) \
+	VFMADD213PS Z17, Z3, Z2 \
+	VMULPS      Z30, Z5, Z5 \
+	VADDPS      64(R10), Z6, Z1 \
+	VMOVUPS     Z6, (SI) \
+	VPTERNLOGD  $0x78, 320(R10), Z0, Z12 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z1, (R9)(R11*4) \
+	VADDPS      (R10), Z5, Z1 \
+	VMULPS      Z30, Z12, Z12 \
+	VMOVUPS     Z5, 64(SI) \
+	VPTERNLOGD  $0x78, 256(R10), Z0, Z2 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	VMULPS      Z30, Z2, Z2 \
+	VADDPS      192(R10), Z12, Z0 \
+	VMOVUPS     Z12, 192(SI) \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VADDPS      128(R10), Z2, Z0 \
+	VMOVUPS     Z2, 256(SI) \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const23<>+0(SB), Z28
+	VMOVUPS const24<>+0(SB), Z27
+	VMOVUPS const25<>+0(SB), Z26
+	VMOVUPS const26<>+0(SB), Z25
+	VMOVUPS const8<>+0(SB), Z24
+	VMOVUPS const27<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	VMOVUPS const16<>+0(SB), Z21
+	VMOVUPS const17<>+0(SB), Z20
+	VMOVUPS const18<>+0(SB), Z19
+	VMOVUPS const19<>+0(SB), Z18
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer5F32AVX512_1
+	ADDQ $+40, DI
+	ADDQ $+320, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer6F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer6F32AVX512(SB), $384-8
+	// layer6F32AVX512 updates layers of degree 6.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 3 for constants, 2 carried round loops, 27 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer6F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z2 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z5 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z6 \
+	VSUBPS  Z0, Z6, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z6 \
+	VSUBPS  Z1, Z6, Z1 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z6 \
+	VSUBPS  Z2, Z6, Z2 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z6 \
+	VSUBPS  Z3, Z6, Z3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z6 \
+	VSUBPS  Z4, Z6, Z4 \
+	MOVL    24(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z6 \
+	VSUBPS  Z5, Z6, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z28, Z0, Z6 \
+	VRANGEPS   $0x0a, Z28, Z1, Z7 \
+	VRANGEPS   $0x0a, Z28, Z4, Z8 \
+	VRANGEPS   $0x0a, Z28, Z2, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z4, Z1, Z10 \
+	VREDUCEPS  $0x09, Z6, Z11 \
+	VREDUCEPS  $0x09, Z7, Z12 \
+	VREDUCEPS  $0x09, Z8, Z13 \
+	VRANGEPS   $0x0a, Z28, Z5, Z14 \
+	VPTERNLOGD $0x96, Z2, Z5, Z10 \
+	VREDUCEPS  $0x09, Z9, Z15 \
+	VRANGEPS   $0x0a, Z28, Z3, Z16 \
+	VREDUCEPS  $0x09, Z14, Z17 \
+	VXORPS     Z3, Z10, Z10 \
+	VREDUCEPS  $0x09, Z16, Z18 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z19 \
+	VXORPS      Z1, Z10, Z20 \
+	VXORPS      Z4, Z10, Z21 \
+	VXORPS      Z5, Z10, Z22 \
+	VMOVUPS     const25<>+0(SB), Z23 \
+	VMOVUPS     Z27, Z24 \
+	VFMADD213PS Z23, Z11, Z24 \
+	VMOVUPS     Z27, Z25 \
+	VFMADD213PS Z23, Z12, Z25 \
+	VXORPS      Z2, Z10, Z26 \
+	VXORPS      Z3, Z10, Z10 \
+	VMOVUPS     Z3, (R10) \
+	VMOVUPS     Z27, Z3 \
+	VFMADD213PS Z23, Z13, Z3 \
+	VMOVUPS     Z2, 64(R10) \
+	VMOVUPS     Z27, Z2 \
+	VFMADD213PS Z23, Z15, Z2 \
+	VMOVUPS     Z10, 128(R10) \
+	VMOVUPS     Z27, Z10 \
+	VFMADD213PS Z23, Z17, Z10 \
+	VMOVUPS     Z5, 192(R10) \
+	VMOVUPS     const26<>+0(SB), Z5 \
+	VFMADD213PS Z5, Z11, Z24 \
+	VFMADD213PS Z5, Z12, Z25 \
+	VFMADD213PS Z5, Z13, Z3 \
+	VFMADD231PS Z18, Z27, Z23 \
+	VFMADD213PS Z5, Z15, Z2 \
+	VFMADD213PS Z5, Z17, Z10 \
+	VMOVUPS     Z1, 256(R10) \
+	VMOVUPS     const8<>+0(SB), Z1 \
+	VFMADD213PS Z1, Z11, Z24 \
+	VFMADD213PS Z1, Z12, Z25 \
+	VFMADD213PS Z1, Z13, Z3 \
+	VFMADD213PS Z5, Z18, Z23 \
+	VFMADD213PS Z1, Z15, Z2 \
+	VFMADD213PS Z1, Z17, Z10 \
+	VMOVUPS     const27<>+0(SB), Z5 \
+	VFMADD231PS Z5, Z6, Z24 \
+	VFMADD213PS Z25, Z5, Z7 \
+	VFMADD213PS Z3, Z5, Z8 \
+	VFMADD213PS Z1, Z18, Z23 \
+	VFMADD213PS Z2, Z5, Z9 \
+	VFMADD213PS Z10, Z5, Z14 \
+	VCVTTPS2DQ  Z24, Z24 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VCVTTPS2DQ  Z8, Z8 \
+	VFMADD213PS Z23, Z5, Z16 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VCVTTPS2DQ  Z14, Z14 \
+	VMOVUPS     Z24, Z1 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z29, Z7, Z1 \
+	VADDPS      Z7, Z24, Z2 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VMOVUPS     Z8, Z3 \
+	VFMADD213PS Z1, Z2, Z3 \
+	VMOVUPS     Z8, Z5 \
+	VFMADD213PS Z2, Z1, Z5 \
+	VMOVUPS     Z16, Z6 \
+	VFMADD213PS Z29, Z9, Z6 \
+	VADDPS      Z9, Z16, Z10 \
+	VMULPS      Z10, Z5, Z11 \
+	VMOVUPS     Z14, Z12 \
+	VFMADD213PS Z3, Z5, Z12 \
+	VMOVUPS     Z14, Z13 \
+	VFMADD213PS Z6, Z10, Z13 \
+	VMOVUPS     Z14, Z15 \
+	VFMADD213PS Z10, Z6, Z15 \
+	VMULPS      Z6, Z5, Z17 \
+	VFMADD213PS Z5, Z3, Z14 \
+	VFMADD213PS Z11, Z3, Z6 \
+	VMULPS      Z15, Z2, Z5 \
+	VMULPS      Z13, Z2, Z2 \
+	VMOVUPS     Z8, Z11 \
+	VFMADD213PS Z13, Z15, Z11 \
+	VFMADD213PS Z15, Z13, Z8 \
+	VFMADD213PS Z17, Z10, Z3 \
+	VMOVUPS     Z16, Z10 \
+	VFMADD213PS Z12, Z14, Z10 \
+	VFMADD213PS Z5, Z1, Z13 \
+	VFMADD213PS Z2, Z15, Z1 \
+	VFMADD213PS Z14, Z12, Z16 \
+	VMOVUPS     Z9, Z2 \
+	VFMADD213PS Z12, Z14, Z2 \
+	VMOVUPS     Z24, Z5 \
+	VFMADD213PS Z11, Z8, Z5 \
+	VFMADD213PS Z8, Z11, Z24 \
+	VFMADD213PS Z14, Z12, Z9 \
+	VMOVUPS     Z7, Z12 \
+	VFMADD213PS Z11, Z8, Z12 \
+	VFMADD213PS Z8, Z11, Z7 \
+	VDIVPS      Z13, Z1, Z1 \
+	VDIVPS      Z12, Z7, Z7 \
+	VDIVPS      Z5, Z24, Z5 \
+	VDIVPS      Z6, Z3, Z3 \
+	VORPS       Z29, Z1, Z6 \
+	VCVTDQ2PS   Z1, Z1 \
+	VDIVPS      Z10, Z16, Z10 \
+	VMOVUPS     const16<>+0(SB), Z8 \
+	VMOVUPS     const15<>+0(SB), Z11 \
+	VFMADD213PS Z8, Z6, Z11 \
+	VORPS       Z29, Z7, Z12 \
+	VCVTDQ2PS   Z7, Z7 \
+	VMOVUPS     const15<>+0(SB), Z13 \
+	VFMADD213PS Z8, Z12, Z13 \
+	VORPS       Z29, Z5, Z14 \
+	VDIVPS      Z2, Z9, Z2 \
+	VMOVUPS     const17<>+0(SB), Z9 \
+	VFMADD213PS Z9, Z6, Z11 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     const15<>+0(SB), Z15 \
+	VFMADD213PS Z8, Z14, Z15 \
+	VFMADD213PS Z9, Z12, Z13 \
+	VORPS       Z29, Z3, Z16 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     const18<>+0(SB), Z17 \
+	VFMADD213PS Z17, Z6, Z11 \
+	VMOVUPS     const15<>+0(SB), Z18 \
+	VFMADD213PS Z8, Z16, Z18 \
+	VFMADD213PS Z9, Z14, Z15 \
+	VORPS       Z29, Z10, Z23 \
+	VCVTDQ2PS   Z10, Z10 \
+	VFMADD213PS Z17, Z12, Z13 \
+	VMOVUPS     const15<>+0(SB), Z24 \
+	VFMADD213PS Z8, Z23, Z24 \
+	VMOVUPS     const19<>+0(SB), Z25 \
+	VFMADD213PS Z25, Z6, Z11 \
+	VFMADD213PS Z9, Z16, Z18 \
+	VFMADD213PS Z17, Z14, Z15 \
+	VORPS       Z29, Z2, Z6 \
+	VCVTDQ2PS   Z2, Z2 \
+	VFMADD213PS Z25, Z12, Z13 \
+	VFMADD213PS Z9, Z23, Z24 \
+	VFMADD231PS const15<>+0(SB), Z6, Z8 \
+	VFMADD213PS Z17, Z16, Z18 \
+	VMOVUPS     const20<>+0(SB), Z12 \
+	VFMADD231PS Z12, Z1, Z11 \
+	VFMADD213PS Z25, Z14, Z15 \
+	VFMADD213PS Z13, Z12, Z7 \
+	VFMADD213PS Z17, Z23, Z24 \
+	VFMADD213PS Z9, Z6, Z8 \
+	VFMADD213PS Z25, Z16, Z18 \
+	VMOVUPS     const22<>+0(SB), Z1 \
+	VPTERNLOGD  $0x78, Z1, Z21, Z11 \
+	VFMADD213PS Z15, Z12, Z5 \
+	VPTERNLOGD  $0x78, Z1, Z19, Z7 \
+	/* posteriors */ \
+	VMULPS      Z30, Z11, Z11 \
+	VFMADD213PS Z25, Z23, Z24 \
+	VFMADD213PS Z17, Z6, Z8 \
+	VFMADD213PS Z18, Z12, Z3 \
+	VMULPS      Z30, Z7, Z7 \
+	VPTERNLOGD  $0x78, Z1, Z20, Z5 \
+	VADDPS      Z11, Z4, Z4 \
+	VMOVUPS     Z11, 128(SI) \
+	VFMADD213PS Z24, Z12, Z10 \
+	VFMADD213PS Z25, Z6, Z8 \
+	VADDPS      Z7, Z0, Z0 \
+	VMOVUPS     Z7, (SI) \
+	VPTERNLOGD  $0x78, Z1, Z22, Z3 \
+	VMULPS      Z30, Z5, Z5 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Z4, (R9)(R11*4) \
+	MOVL        4(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VMULPS      Z30, Z3, Z3 \
+	VPTERNLOGD  $0x78, Z1, Z26, Z10 \
+	VFMADD213PS Z8, Z12, Z2 \
+	VADDPS      256(R10), Z5, Z0 \
+	VMOVUPS     Z5, 64(SI) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VMULPS      Z30, Z10, Z10 \
+	VADDPS      192(R10), Z3, Z0 \
+	VMOVUPS     Z3, 192(SI) \
+	VPTERNLOGD  $0x78, 128(R10), Z1, Z2 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VADDPS      64(R10), Z10, Z0 \
+	VMOVUPS     Z10, 256(SI) \
+	VMULPS      Z30, Z2, Z2 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VADDPS      (R10), Z2, Z0 \
+	VMOVUPS     Z2, 320(SI) \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const23<>+0(SB), Z28
+	VMOVUPS const24<>+0(SB), Z27
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer6F32AVX512_1
+	ADDQ $+48, DI
+	ADDQ $+384, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer7F32AVX512(SB), $896-8
+	// layer7F32AVX512 updates layers of degree 7.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 8 for constants, 2 carried round loops, 22 for the rest; 13 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z2 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z3 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z4 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z6 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z7 \
+	VSUBPS  Z0, Z7, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z7 \
+	VSUBPS  Z1, Z7, Z1 \
+	MOVL    40(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z7 \
+	VSUBPS  Z2, Z7, Z2 \
+	MOVL    16(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z7 \
+	VSUBPS  Z3, Z7, Z3 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z7 \
+	VSUBPS  Z4, Z7, Z4 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z7 \
+	VSUBPS  Z5, Z7, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS   $0x0a, Z28, Z0, Z7 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*4), Z8 \
+	VSUBPS     Z6, Z8, Z6 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z3, Z1, Z8 \
+	VRANGEPS   $0x0a, Z28, Z1, Z9 \
+	VRANGEPS   $0x0a, Z28, Z3, Z10 \
+	VREDUCEPS  $0x09, Z7, Z11 \
+	VRANGEPS   $0x0a, Z28, Z2, Z12 \
+	VPTERNLOGD $0x96, Z5, Z6, Z8 \
+	VREDUCEPS  $0x09, Z9, Z13 \
+	VREDUCEPS  $0x09, Z10, Z14 \
+	VRANGEPS   $0x0a, Z28, Z5, Z15 \
+	VRANGEPS   $0x0a, Z28, Z6, Z16 \
+	VPTERNLOGD $0x96, Z4, Z2, Z8 \
+	VREDUCEPS  $0x09, Z12, Z17 \
+	VRANGEPS   $0x0a, Z28, Z4, Z18 \
+	VREDUCEPS  $0x09, Z15, Z19 \
+	VREDUCEPS  $0x09, Z16, Z20 \
+	/* messages */ \
+	VXORPS      Z0, Z8, Z21 \
+	VMOVUPS     Z0, (R10) \
+	VXORPS      Z1, Z8, Z0 \
+	VMOVUPS     Z1, 64(R10) \
+	VREDUCEPS   $0x09, Z18, Z1 \
+	VMOVUPS     Z0, 128(R10) \
+	VXORPS      Z3, Z8, Z0 \
+	VMOVUPS     Z3, 192(R10) \
+	VXORPS      Z6, Z8, Z3 \
+	VMOVUPS     Z21, 256(R10) \
+	VXORPS      Z5, Z8, Z21 \
+	VMOVUPS     Z5, 320(R10) \
+	VMOVUPS     Z27, Z5 \
+	VFMADD213PS Z26, Z11, Z5 \
+	VMOVUPS     Z21, 384(R10) \
+	VXORPS      Z2, Z8, Z21 \
+	VXORPS      Z4, Z8, Z8 \
+	VMOVUPS     Z4, 448(R10) \
+	VMOVUPS     Z27, Z4 \
+	VFMADD213PS Z26, Z13, Z4 \
+	VFMADD213PS Z25, Z11, Z5 \
+	VFMADD213PS Z25, Z13, Z4 \
+	VFMADD213PS Z24, Z11, Z5 \
+	VMOVUPS     Z27, Z11 \
+	VFMADD213PS Z26, Z14, Z11 \
+	VFMADD213PS Z24, Z13, Z4 \
+	VMOVUPS     Z27, Z13 \
+	VFMADD213PS Z26, Z17, Z13 \
+	VFMADD213PS Z5, Z23, Z7 \
+	VFMADD213PS Z25, Z14, Z11 \
+	VFMADD213PS Z4, Z23, Z9 \
+	VMOVUPS     Z27, Z4 \
+	VFMADD213PS Z26, Z19, Z4 \
+	VMOVUPS     Z27, Z5 \
+	VFMADD213PS Z26, Z20, Z5 \
+	VFMADD213PS Z25, Z17, Z13 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VFMADD213PS Z24, Z14, Z11 \
+	VMOVUPS     Z27, Z14 \
+	VFMADD213PS Z26, Z1, Z14 \
+	VCVTTPS2DQ  Z9, Z9 \
+	VFMADD213PS Z25, Z19, Z4 \
+	VFMADD213PS Z25, Z20, Z5 \
+	VFMADD213PS Z24, Z17, Z13 \
+	VFMADD213PS Z11, Z23, Z10 \
+	VFMADD213PS Z25, Z1, Z14 \
+	/* all the inputs but one */ \
+	VADDPS      Z9, Z7, Z11 \
+	VFMADD213PS Z24, Z19, Z4 \
+	VMOVUPS     Z7, Z17 \
+	VFMADD213PS Z29, Z9, Z17 \
+	VFMADD213PS Z24, Z20, Z5 \
+	VFMADD213PS Z13, Z23, Z12 \
+	VCVTTPS2DQ  Z10, Z10 \
+	VFMADD213PS Z24, Z1, Z14 \
+	VFMADD213PS Z4, Z23, Z15 \
+	VFMADD213PS Z5, Z23, Z16 \
+	VCVTTPS2DQ  Z12, Z12 \
+	VMOVUPS     Z10, Z1 \
+	VFMADD213PS Z17, Z11, Z1 \
+	VMOVUPS     Z10, Z4 \
+	VFMADD213PS Z11, Z17, Z4 \
+	VFMADD213PS Z14, Z23, Z18 \
+	VCVTTPS2DQ  Z15, Z15 \
+	VCVTTPS2DQ  Z16, Z16 \
+	VCVTTPS2DQ  Z18, Z18 \
+	VMOVUPS     Z16, Z5 \
+	VFMADD213PS Z1, Z4, Z5 \
+	VMOVUPS     Z16, Z13 \
+	VFMADD213PS Z4, Z1, Z13 \
+	VMOVUPS     Z18, Z14 \
+	VFMADD213PS Z29, Z12, Z14 \
+	VADDPS      Z12, Z18, Z19 \
+	VMULPS      Z19, Z13, Z20 \
+	VMOVUPS     Z2, 512(R10) \
+	VMOVUPS     Z15, Z2 \
+	VFMADD213PS Z14, Z19, Z2 \
+	VMOVUPS     Z8, 576(R10) \
+	VMOVUPS     Z15, Z8 \
+	VFMADD213PS Z19, Z14, Z8 \
+	VFMADD231PS Z14, Z5, Z20 \
+	VMULPS      Z14, Z13, Z14 \
+	VMOVUPS     Z21, 640(R10) \
+	VMOVUPS     Z16, Z21 \
+	VFMADD213PS Z2, Z8, Z21 \
+	VFMADD213PS Z8, Z2, Z16 \
+	VMOVUPS     Z6, 704(R10) \
+	VMULPS      Z8, Z4, Z6 \
+	VMULPS      Z2, Z4, Z4 \
+	VFMADD213PS Z14, Z5, Z19 \
+	VFMADD213PS Z6, Z1, Z2 \
+	VMULPS      Z16, Z11, Z6 \
+	VFMADD213PS Z4, Z8, Z1 \
+	VMULPS      Z21, Z11, Z11 \
+	VMOVUPS     Z15, Z4 \
+	VFMADD213PS Z5, Z13, Z4 \
+	VFMADD213PS Z13, Z5, Z15 \
+	VFMADD231PS Z21, Z17, Z6 \
+	VMOVUPS     Z10, Z5 \
+	VFMADD213PS Z21, Z16, Z5 \
+	VFMADD213PS Z11, Z16, Z17 \
+	VFMADD213PS Z16, Z21, Z10 \
+	VDIVPS      Z2, Z1, Z1 \
+	VMOVUPS     Z18, Z2 \
+	VFMADD213PS Z4, Z15, Z2 \
+	VFMADD213PS Z15, Z4, Z18 \
+	VMOVUPS     Z7, Z8 \
+	VFMADD213PS Z5, Z10, Z8 \
+	VFMADD213PS Z10, Z5, Z7 \
+	VMOVUPS     Z12, Z11 \
+	VFMADD213PS Z4, Z15, Z11 \
+	VFMADD213PS Z15, Z4, Z12 \
+	VMOVUPS     Z9, Z4 \
+	VFMADD213PS Z5, Z10, Z4 \
+	VFMADD213PS Z10, Z5, Z9 \
+	VDIVPS      Z6, Z17, Z6 \
+	VDIVPS      Z4, Z9, Z4 \
+	VORPS       Z29, Z1, Z5 \
+	VCVTDQ2PS   Z1, Z1 \
+	VDIVPS      Z8, Z7, Z7 \
+	VMOVUPS     const16<>+0(SB), Z8 \
+	VMOVUPS     Z22, Z9 \
+	VFMADD213PS Z8, Z5, Z9 \
+	VDIVPS      Z20, Z19, Z19 \
+	VORPS       Z29, Z6, Z10 \
+	VMOVUPS     const17<>+0(SB), Z13 \
+	VFMADD213PS Z13, Z5, Z9 \
+	VCVTDQ2PS   Z6, Z6 \
+	VMOVUPS     Z22, Z14 \
+	VFMADD213PS Z8, Z10, Z14 \
+	VORPS       Z29, Z4, Z15 \
+	VDIVPS      Z2, Z18, Z2 \
+	VCVTDQ2PS   Z4, Z4 \
+	VMOVUPS     const18<>+0(SB), Z16 \
+	VFMADD213PS Z16, Z5, Z9 \
+	VMOVUPS     Z22, Z17 \
+	VFMADD213PS Z8, Z15, Z17 \
+	VORPS       Z29, Z7, Z18 \
+	VFMADD213PS Z13, Z10, Z14 \
+	VCVTDQ2PS   Z7, Z7 \
+	VDIVPS      Z11, Z12, Z11 \
+	VMOVUPS     Z22, Z12 \
+	VFMADD213PS Z8, Z18, Z12 \
+	VFMADD213PS Z13, Z15, Z17 \
+	VORPS       Z29, Z19, Z20 \
+	VCVTDQ2PS   Z19, Z19 \
+	VFMADD213PS Z16, Z10, Z14 \
+	VMOVUPS     const19<>+0(SB), Z21 \
+	VFMADD213PS Z21, Z5, Z9 \
+	VMOVUPS     Z22, Z5 \
+	VFMADD213PS Z8, Z20, Z5 \
+	VFMADD213PS Z13, Z18, Z12 \
+	VFMADD213PS Z16, Z15, Z17 \
+	VFMADD213PS Z21, Z10, Z14 \
+	VMOVUPS     const20<>+0(SB), Z10 \
+	VFMADD231PS Z10, Z1, Z9 \
+	VCVTDQ2PS   Z2, Z1 \
+	VORPS       Z29, Z2, Z2 \
+	VFMADD213PS Z13, Z20, Z5 \
+	VFMADD213PS Z16, Z18, Z12 \
+	VFMADD213PS Z21, Z15, Z17 \
+	VMOVUPS     Z22, Z15 \
+	VFMADD213PS Z8, Z2, Z15 \
+	VMOVUPS     Z1, 768(R10) \
+	VORPS       Z29, Z11, Z1 \
+	VCVTDQ2PS   Z11, Z11 \
+	VFMADD213PS Z14, Z10, Z6 \
+	VMOVUPS     const22<>+0(SB), Z14 \
+	VPTERNLOGD  $0x78, Z14, Z3, Z9 \
+	VFMADD213PS Z16, Z20, Z5 \
+	VFMADD231PS Z1, Z22, Z8 \
+	VFMADD213PS Z21, Z18, Z12 \
+	/* posteriors */ \
+	VMULPS      Z30, Z9, Z9 \
+	VFMADD213PS Z17, Z10, Z4 \
+	VFMADD213PS Z13, Z2, Z15 \
+	VPTERNLOGD  $0x78, Z14, Z0, Z6 \
+	VFMADD213PS Z21, Z20, Z5 \
+	VFMADD213PS Z13, Z1, Z8 \
+	VADDPS      704(R10), Z9, Z0 \
+	VMOVUPS     Z9, 192(SI) \
+	VFMADD213PS Z12, Z10, Z7 \
+	VMULPS      Z30, Z6, Z6 \
+	VPTERNLOGD  $0x78, 256(R10), Z14, Z4 \
+	VFMADD213PS Z16, Z2, Z15 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VFMADD213PS Z5, Z10, Z19 \
+	VFMADD213PS Z16, Z1, Z8 \
+	VADDPS      192(R10), Z6, Z0 \
+	VMOVUPS     Z6, 128(SI) \
+	VPTERNLOGD  $0x78, 128(R10), Z14, Z7 \
+	VMULPS      Z30, Z4, Z4 \
+	VFMADD213PS Z21, Z2, Z15 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VMULPS      Z30, Z7, Z7 \
+	VPTERNLOGD  $0x78, 384(R10), Z14, Z19 \
+	VFMADD213PS Z21, Z1, Z8 \
+	VADDPS      (R10), Z4, Z0 \
+	VMOVUPS     Z4, (SI) \
+	VFMADD231PS 768(R10), Z10, Z15 \
+	VADDPS      64(R10), Z7, Z1 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMULPS      Z30, Z19, Z19 \
+	VMOVUPS     Z7, 64(SI) \
+	VFMADD213PS Z8, Z10, Z11 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4) \
+	VADDPS      320(R10), Z19, Z0 \
+	VMOVUPS     Z19, 256(SI) \
+	VPTERNLOGD  $0x78, 640(R10), Z14, Z15 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, 576(R10), Z14, Z11 \
+	VMULPS      Z30, Z15, Z15 \
+	VMULPS      Z30, Z11, Z11 \
+	VADDPS      512(R10), Z15, Z0 \
+	VMOVUPS     Z15, 320(SI) \
+	VADDPS      448(R10), Z11, Z1 \
+	MOVL        44(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMOVUPS     Z11, 384(SI) \
+	MOVL        52(DI), R12 \
+	VMOVUPS     Z1, (R9)(R12*4)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z29
+	VMOVUPS const23<>+0(SB), Z28
+	VMOVUPS const24<>+0(SB), Z27
+	VMOVUPS const25<>+0(SB), Z26
+	VMOVUPS const26<>+0(SB), Z25
+	VMOVUPS const8<>+0(SB), Z24
+	VMOVUPS const27<>+0(SB), Z23
+	VMOVUPS const15<>+0(SB), Z22
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7F32AVX512_1
+	ADDQ $+56, DI
+	ADDQ $+448, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8F32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layer8F32AVX512(SB), $768-8
+	// layer8F32AVX512 updates layers of degree 8.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 0 for constants, 2 carried round loops, 30 for the rest; 11 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8F32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z3 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*4), Z8 \
+	VSUBPS  Z0, Z8, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z8 \
+	VSUBPS  Z1, Z8, Z1 \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z8 \
+	VSUBPS  Z2, Z8, Z2 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*4), Z8 \
+	VSUBPS  Z3, Z8, Z3 \
+	MOVL    56(DI), R12 \
+	VMOVUPS (R9)(R12*4), Z8 \
+	VSUBPS  Z4, Z8, Z4 \
+	MOVL    40(DI), R13 \
+	VMOVUPS (R9)(R13*4), Z8 \
+	VSUBPS  Z5, Z8, Z5 \
+	VMOVUPS const23<>+0(SB), Z8 \
+	/* magnitudes, and the product of the signs */ \
+	VRANGEPS    $0x0a, Z8, Z0, Z9 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z10 \
+	VSUBPS      Z6, Z10, Z6 \
+	VMOVUPS     Z0, Z10 \
+	VPTERNLOGD  $0x96, Z2, Z1, Z10 \
+	MOVL        32(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z11 \
+	VSUBPS      Z7, Z11, Z7 \
+	VRANGEPS    $0x0a, Z8, Z1, Z11 \
+	VREDUCEPS   $0x09, Z9, Z12 \
+	VRANGEPS    $0x0a, Z8, Z2, Z13 \
+	VREDUCEPS   $0x09, Z11, Z14 \
+	VRANGEPS    $0x0a, Z8, Z6, Z15 \
+	VPTERNLOGD  $0x96, Z7, Z6, Z10 \
+	VREDUCEPS   $0x09, Z13, Z16 \
+	VRANGEPS    $0x0a, Z8, Z3, Z17 \
+	VREDUCEPS   $0x09, Z15, Z18 \
+	VRANGEPS    $0x0a, Z8, Z5, Z19 \
+	VPTERNLOGD  $0x96, Z3, Z5, Z10 \
+	VRANGEPS    $0x0a, Z8, Z7, Z20 \
+	VREDUCEPS   $0x09, Z17, Z21 \
+	VREDUCEPS   $0x09, Z19, Z22 \
+	VRANGEPS    $0x0a, Z8, Z4, Z8 \
+	VXORPS      Z4, Z10, Z10 \
+	VMOVUPS     const25<>+0(SB), Z23 \
+	VMOVUPS     const24<>+0(SB), Z24 \
+	VFMADD213PS Z23, Z12, Z24 \
+	VREDUCEPS   $0x09, Z20, Z25 \
+	VMOVUPS     const24<>+0(SB), Z26 \
+	VFMADD213PS Z23, Z14, Z26 \
+	VREDUCEPS   $0x09, Z8, Z27 \
+	/* messages */ \
+	VXORPS      Z0, Z10, Z28 \
+	VXORPS      Z1, Z10, Z29 \
+	VMOVUPS     Z1, (R10) \
+	VMOVUPS     const24<>+0(SB), Z1 \
+	VFMADD213PS Z23, Z16, Z1 \
+	VMOVUPS     Z0, 64(R10) \
+	VMOVUPS     const26<>+0(SB), Z0 \
+	VFMADD213PS Z0, Z12, Z24 \
+	VFMADD213PS Z0, Z14, Z26 \
+	VFMADD213PS Z0, Z16, Z1 \
+	VMOVUPS     Z29, 128(R10) \
+	VMOVUPS     const8<>+0(SB), Z29 \
+	VFMADD213PS Z29, Z12, Z24 \
+	VMOVUPS     const24<>+0(SB), Z12 \
+	VFMADD213PS Z23, Z18, Z12 \
+	VFMADD213PS Z29, Z14, Z26 \
+	VMOVUPS     const24<>+0(SB), Z14 \
+	VFMADD213PS Z23, Z21, Z14 \
+	VFMADD213PS Z29, Z16, Z1 \
+	VMOVUPS     const24<>+0(SB), Z16 \
+	VFMADD213PS Z23, Z22, Z16 \
+	VMOVUPS     Z28, 192(R10) \
+	VMOVUPS     const27<>+0(SB), Z28 \
+	VFMADD231PS Z28, Z9, Z24 \
+	VMOVUPS     const24<>+0(SB), Z9 \
+	VFMADD213PS Z23, Z25, Z9 \
+	VFMADD213PS Z26, Z28, Z11 \
+	VFMADD213PS Z0, Z18, Z12 \
+	VXORPS      Z2, Z10, Z26 \
+	VFMADD213PS Z1, Z28, Z13 \
+	VFMADD231PS const24<>+0(SB), Z27, Z23 \
+	VFMADD213PS Z0, Z21, Z14 \
+	VFMADD213PS Z0, Z22, Z16 \
+	VCVTTPS2DQ  Z24, Z24 \
+	VFMADD213PS Z0, Z25, Z9 \
+	VCVTTPS2DQ  Z11, Z11 \
+	VFMADD213PS Z29, Z18, Z12 \
+	VXORPS      Z6, Z10, Z1 \
+	VCVTTPS2DQ  Z13, Z13 \
+	VFMADD213PS Z0, Z27, Z23 \
+	VFMADD213PS Z29, Z21, Z14 \
+	VFMADD213PS Z29, Z22, Z16 \
+	VXORPS      Z7, Z10, Z0 \
+	VXORPS      Z5, Z10, Z18 \
+	VFMADD213PS Z29, Z25, Z9 \
+	VMOVUPS     const4<>+0(SB), Z21 \
+	VMOVUPS     Z24, Z22 \
+	/* all the inputs but one */ \
+	VFMADD213PS Z21, Z11, Z22 \
+	VFMADD213PS Z12, Z28, Z15 \
+	VADDPS      Z11, Z24, Z12 \
+	VFMADD213PS Z29, Z27, Z23 \
+	VXORPS      Z3, Z10, Z25 \
+	VXORPS      Z4, Z10, Z10 \
+	VFMADD213PS Z14, Z28, Z17 \
+	VFMADD213PS Z16, Z28, Z19 \
+	VFMADD213PS Z9, Z28, Z20 \
+	VMOVUPS     Z13, Z9 \
+	VFMADD213PS Z22, Z12, Z9 \
+	VCVTTPS2DQ  Z15, Z15 \
+	VMOVUPS     Z13, Z14 \
+	VFMADD213PS Z12, Z22, Z14 \
+	VFMADD213PS Z23, Z28, Z8 \
+	VCVTTPS2DQ  Z17, Z17 \
+	VCVTTPS2DQ  Z19, Z19 \
+	VCVTTPS2DQ  Z20, Z20 \
+	VMOVUPS     Z15, Z16 \
+	VFMADD213PS Z9, Z14, Z16 \
+	VMOVUPS     Z15, Z23 \
+	VFMADD213PS Z14, Z9, Z23 \
+	VCVTTPS2DQ  Z8, Z8 \
+	VMOVUPS     Z8, Z27 \
+	VFMADD213PS Z21, Z17, Z27 \
+	VADDPS      Z17, Z8, Z28 \
+	VMOVUPS     Z19, Z29 \
+	VFMADD213PS Z27, Z28, Z29 \
+	VMOVUPS     Z4, 256(R10) \
+	VMOVUPS     Z19, Z4 \
+	VFMADD213PS Z28, Z27, Z4 \
+	VMOVUPS     Z3, 320(R10) \
+	VMOVUPS     Z20, Z3 \
+	VFMADD213PS Z29, Z4, Z3 \
+	VMOVUPS     Z5, 384(R10) \
+	VMOVUPS     Z20, Z5 \
+	VFMADD213PS Z4, Z29, Z5 \
+	VMOVUPS     Z7, 448(R10) \
+	VMOVUPS     Z20, Z7 \
+	VFMADD213PS Z16, Z23, Z7 \
+	VFMADD213PS Z23, Z16, Z20 \
+	VMOVUPS     Z10, 512(R10) \
+	VMULPS      Z5, Z14, Z10 \
+	VMOVUPS     Z25, 576(R10) \
+	VMOVUPS     Z15, Z25 \
+	VFMADD213PS Z3, Z5, Z25 \
+	VFMADD213PS Z5, Z3, Z15 \
+	VMULPS      Z3, Z14, Z14 \
+	VMOVUPS     Z18, 640(R10) \
+	VMULPS      Z4, Z23, Z18 \
+	VMULPS      Z29, Z23, Z23 \
+	VFMADD213PS Z10, Z9, Z3 \
+	VFMADD213PS Z14, Z5, Z9 \
+	VFMADD213PS Z18, Z16, Z29 \
+	VMULPS      Z15, Z12, Z5 \
+	VFMADD213PS Z23, Z4, Z16 \
+	VMULPS      Z25, Z12, Z12 \
+	VMULPS      Z28, Z20, Z4 \
+	VMULPS      Z27, Z20, Z10 \
+	VMOVUPS     Z19, Z14 \
+	VFMADD213PS Z7, Z20, Z14 \
+	VFMADD231PS Z25, Z22, Z5 \
+	VFMADD213PS Z20, Z7, Z19 \
+	VMOVUPS     Z13, Z18 \
+	VFMADD213PS Z25, Z15, Z18 \
+	VFMADD213PS Z12, Z15, Z22 \
+	VFMADD213PS Z15, Z25, Z13 \
+	VFMADD213PS Z4, Z7, Z27 \
+	VFMADD213PS Z10, Z28, Z7 \
+	VDIVPS      Z3, Z9, Z3 \
+	VMOVUPS     Z24, Z4 \
+	VFMADD213PS Z18, Z13, Z4 \
+	VFMADD213PS Z13, Z18, Z24 \
+	VMOVUPS     Z8, Z9 \
+	VFMADD213PS Z14, Z19, Z9 \
+	VFMADD213PS Z19, Z14, Z8 \
+	VMOVUPS     Z17, Z10 \
+	VFMADD213PS Z14, Z19, Z10 \
+	VFMADD213PS Z19, Z14, Z17 \
+	VMOVUPS     Z11, Z12 \
+	VFMADD213PS Z18, Z13, Z12 \
+	VFMADD213PS Z13, Z18, Z11 \
+	VDIVPS      Z4, Z24, Z4 \
+	VDIVPS      Z12, Z11, Z11 \
+	VORPS       Z21, Z3, Z12 \
+	VCVTDQ2PS   Z3, Z3 \
+	VDIVPS      Z5, Z22, Z5 \
+	VMOVUPS     const16<>+0(SB), Z13 \
+	VMOVUPS     const15<>+0(SB), Z14 \
+	VFMADD213PS Z13, Z12, Z14 \
+	VDIVPS      Z29, Z16, Z16 \
+	VORPS       Z21, Z4, Z15 \
+	VMOVUPS     const17<>+0(SB), Z18 \
+	VFMADD213PS Z18, Z12, Z14 \
+	VCVTDQ2PS   Z4, Z4 \
+	VDIVPS      Z27, Z7, Z7 \
+	VORPS       Z21, Z11, Z19 \
+	VCVTDQ2PS   Z11, Z11 \
+	VMOVUPS     const18<>+0(SB), Z20 \
+	VFMADD213PS Z20, Z12, Z14 \
+	VMOVUPS     const15<>+0(SB), Z22 \
+	VFMADD213PS Z13, Z19, Z22 \
+	VDIVPS      Z9, Z8, Z8 \
+	VMOVUPS     const19<>+0(SB), Z9 \
+	VFMADD213PS Z9, Z12, Z14 \
+	VFMADD213PS Z18, Z19, Z22 \
+	VMOVUPS     const15<>+0(SB), Z12 \
+	VFMADD213PS Z13, Z15, Z12 \
+	VORPS       Z21, Z5, Z23 \
+	VCVTDQ2PS   Z5, Z5 \
+	VDIVPS      Z10, Z17, Z10 \
+	VMOVUPS     const20<>+0(SB), Z17 \
+	VFMADD231PS Z17, Z3, Z14 \
+	VCVTDQ2PS   Z16, Z3 \
+	VFMADD213PS Z20, Z19, Z22 \
+	VFMADD213PS Z18, Z15, Z12 \
+	VORPS       Z21, Z16, Z16 \
+	VMOVUPS     const15<>+0(SB), Z24 \
+	VFMADD213PS Z13, Z23, Z24 \
+	VMOVUPS     const22<>+0(SB), Z25 \
+	VPTERNLOGD  $0x78, Z25, Z1, Z14 \
+	VFMADD213PS Z9, Z19, Z22 \
+	VFMADD213PS Z20, Z15, Z12 \
+	VORPS       Z21, Z7, Z1 \
+	VCVTDQ2PS   Z7, Z7 \
+	VFMADD213PS Z18, Z23, Z24 \
+	/* posteriors */ \
+	VMULPS      Z30, Z14, Z14 \
+	VFMADD213PS Z22, Z17, Z11 \
+	VFMADD213PS Z9, Z15, Z12 \
+	VORPS       Z21, Z8, Z15 \
+	VORPS       Z21, Z10, Z21 \
+	VMOVUPS     Z14, 192(SI) \
+	VFMADD213PS Z20, Z23, Z24 \
+	VMOVUPS     const15<>+0(SB), Z19 \
+	VFMADD213PS Z13, Z16, Z19 \
+	VCVTDQ2PS   Z8, Z8 \
+	VCVTDQ2PS   Z10, Z10 \
+	VADDPS      Z14, Z6, Z6 \
+	VPTERNLOGD  $0x78, 192(R10), Z25, Z11 \
+	VFMADD213PS Z12, Z17, Z4 \
+	VMOVUPS     const15<>+0(SB), Z12 \
+	VFMADD213PS Z13, Z1, Z12 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Z6, (R9)(R13*4) \
+	VFMADD213PS Z9, Z23, Z24 \
+	VFMADD213PS Z18, Z16, Z19 \
+	VMOVUPS     const15<>+0(SB), Z6 \
+	VFMADD213PS Z13, Z15, Z6 \
+	VFMADD231PS const15<>+0(SB), Z21, Z13 \
+	VMULPS      Z30, Z11, Z11 \
+	VPTERNLOGD  $0x78, 128(R10), Z25, Z4 \
+	VFMADD213PS Z18, Z1, Z12 \
+	VFMADD213PS Z24, Z17, Z5 \
+	VFMADD213PS Z20, Z16, Z19 \
+	VFMADD213PS Z18, Z15, Z6 \
+	VFMADD213PS Z18, Z21, Z13 \
+	VADDPS      64(R10), Z11, Z14 \
+	VMOVUPS     Z11, (SI) \
+	VMULPS      Z30, Z4, Z4 \
+	VFMADD213PS Z20, Z1, Z12 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z14, (R9)(R11*4) \
+	VPTERNLOGD  $0x78, Z25, Z26, Z5 \
+	VFMADD213PS Z9, Z16, Z19 \
+	VFMADD213PS Z20, Z15, Z6 \
+	VFMADD213PS Z20, Z21, Z13 \
+	VADDPS      (R10), Z4, Z11 \
+	VMOVUPS     Z4, 64(SI) \
+	VMULPS      Z30, Z5, Z5 \
+	VFMADD213PS Z9, Z1, Z12 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Z11, (R9)(R12*4) \
+	VFMADD213PS Z19, Z17, Z3 \
+	VFMADD213PS Z9, Z15, Z6 \
+	VFMADD213PS Z9, Z21, Z13 \
+	VADDPS      Z5, Z2, Z2 \
+	VMOVUPS     Z5, 128(SI) \
+	VFMADD213PS Z12, Z17, Z7 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z25, Z0, Z3 \
+	VFMADD213PS Z6, Z17, Z8 \
+	VFMADD213PS Z13, Z17, Z10 \
+	VMULPS      Z30, Z3, Z3 \
+	VPTERNLOGD  $0x78, 640(R10), Z25, Z7 \
+	VPTERNLOGD  $0x78, 576(R10), Z25, Z8 \
+	VPTERNLOGD  $0x78, 512(R10), Z25, Z10 \
+	VMULPS      Z30, Z7, Z7 \
+	VMOVUPS     Z3, 256(SI) \
+	VADDPS      448(R10), Z3, Z3 \
+	VMULPS      Z30, Z8, Z8 \
+	VMULPS      Z30, Z10, Z10 \
+	VADDPS      384(R10), Z7, Z0 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Z3, (R9)(R11*4) \
+	VMOVUPS     Z7, 320(SI) \
+	VADDPS      320(R10), Z8, Z1 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Z0, (R9)(R12*4) \
+	VADDPS      256(R10), Z10, Z0 \
+	VMOVUPS     Z8, 384(SI) \
+	MOVL        52(DI), R13 \
+	VMOVUPS     Z1, (R9)(R13*4) \
+	MOVL        60(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMOVUPS     Z10, 448(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8F32AVX512_1
+	ADDQ $+64, DI
+	ADDQ $+512, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerAnyF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layerAnyF32AVX512(SB), $208-8
+	// layerAnyF32AVX512 updates layers whose degree is a parameter.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 13 for constants, 5 carried round loops, 14 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerAnyF32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS      192(SI), Z31, Z3 \
+	VMOVUPS     Z28, 128(R14) \
+	VMOVUPS     Z27, 192(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z4 \
+	VSUBPS      Z0, Z4, Z0 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z4 \
+	VSUBPS      Z1, Z4, Z1 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z4 \
+	VSUBPS      Z2, Z4, Z2 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z4 \
+	VSUBPS      Z3, Z4, Z3 \
+	VRANGEPS    $0x0a, Z25, Z0, Z4 \
+	VRANGEPS    $0x0a, Z25, Z1, Z5 \
+	VMOVUPS     Z29, Z6 \
+	VPTERNLOGD  $0x96, Z1, Z0, Z6 \
+	VMOVUPS     Z0, (R14) \
+	VRANGEPS    $0x0a, Z25, Z2, Z7 \
+	VRANGEPS    $0x0a, Z25, Z3, Z8 \
+	VMOVUPS     Z1, 256(R14) \
+	VREDUCEPS   $0x09, Z4, Z9 \
+	VREDUCEPS   $0x09, Z5, Z10 \
+	VPTERNLOGD  $0x96, Z3, Z2, Z6 \
+	VMOVUPS     Z2, 512(R14) \
+	VREDUCEPS   $0x09, Z7, Z11 \
+	VREDUCEPS   $0x09, Z8, Z12 \
+	VMOVUPS     Z3, 768(R14) \
+	VMOVUPS     Z0, (SI) \
+	VMOVUPS     Z1, 64(SI) \
+	VMOVUPS     Z2, 128(SI) \
+	VMOVUPS     Z3, 192(SI) \
+	VMOVUPS     Z24, Z0 \
+	VFMADD213PS Z23, Z9, Z0 \
+	VMOVUPS     Z24, Z1 \
+	VFMADD213PS Z23, Z10, Z1 \
+	VMOVUPS     Z24, Z2 \
+	VFMADD213PS Z23, Z11, Z2 \
+	VMOVUPS     Z24, Z3 \
+	VFMADD213PS Z23, Z12, Z3 \
+	VFMADD213PS Z22, Z9, Z0 \
+	VFMADD213PS Z22, Z10, Z1 \
+	VFMADD213PS Z22, Z11, Z2 \
+	VFMADD213PS Z22, Z12, Z3 \
+	VFMADD213PS Z21, Z9, Z0 \
+	VFMADD213PS Z21, Z10, Z1 \
+	VFMADD213PS Z21, Z11, Z2 \
+	VFMADD213PS Z21, Z12, Z3 \
+	VFMADD213PS Z0, Z20, Z4 \
+	VFMADD213PS Z1, Z20, Z5 \
+	VFMADD213PS Z2, Z20, Z7 \
+	VFMADD213PS Z3, Z20, Z8 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VCVTTPS2DQ  Z8, Z8 \
+	VMOVUPS     Z4, Z0 \
+	VFMADD213PS Z28, Z27, Z0 \
+	VMOVUPS     Z4, Z1 \
+	VFMADD213PS Z27, Z28, Z1 \
+	VMOVUPS     Z4, 64(R14) \
+	VMOVUPS     Z5, 320(R14) \
+	VMOVUPS     Z7, 576(R14) \
+	VMOVUPS     Z8, 832(R14) \
+	VMOVUPS     Z5, Z2 \
+	VFMADD213PS Z0, Z1, Z2 \
+	VFMADD213PS Z1, Z0, Z5 \
+	VMOVUPS     Z0, 384(R14) \
+	VMOVUPS     Z1, 448(R14) \
+	VMOVUPS     Z7, Z0 \
+	VFMADD213PS Z2, Z5, Z0 \
+	VFMADD213PS Z5, Z2, Z7 \
+	VMOVUPS     Z2, 640(R14) \
+	VMOVUPS     Z5, 704(R14) \
+	VMOVUPS     Z8, Z1 \
+	VFMADD213PS Z0, Z7, Z1 \
+	VFMADD213PS Z7, Z0, Z8 \
+	VMOVUPS     Z0, 896(R14) \
+	VMOVUPS     Z7, 960(R14) \
+	VMOVUPS     Z6, Z29 \
+	VMOVUPS     Z1, Z28 \
+	VMOVUPS     Z8, Z27
+
+#define layerAnyF32AVX512_2 \
+	/* edge 0: input */ \
+	VANDPS      (SI), Z31, Z0 \
+	VMOVUPS     Z28, 128(R14) \
+	VMOVUPS     Z27, 192(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z1 \
+	VSUBPS      Z0, Z1, Z0 \
+	VRANGEPS    $0x0a, Z25, Z0, Z1 \
+	VXORPS      Z0, Z29, Z2 \
+	VMOVUPS     Z0, (R14) \
+	VMOVUPS     Z0, (SI) \
+	VREDUCEPS   $0x09, Z1, Z0 \
+	VMOVUPS     Z24, Z3 \
+	VFMADD213PS Z23, Z0, Z3 \
+	VFMADD213PS Z22, Z0, Z3 \
+	VFMADD213PS Z21, Z0, Z3 \
+	VFMADD213PS Z3, Z20, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VMOVUPS     Z1, Z0 \
+	VFMADD213PS Z28, Z27, Z0 \
+	VMOVUPS     Z1, Z3 \
+	VFMADD213PS Z27, Z28, Z3 \
+	VMOVUPS     Z1, 64(R14) \
+	VMOVUPS     Z2, Z29 \
+	VMOVUPS     Z0, Z28 \
+	VMOVUPS     Z3, Z27
+
+#define layerAnyF32AVX512_3 \
+	VMOVUPS     192(R14), Z0 \
+	VMULPS      Z0, Z27, Z1 \
+	VMULPS      Z28, Z0, Z0 \
+	VXORPS      (R14), Z29, Z2 \
+	VMOVUPS     64(R14), Z3 \
+	VFMADD213PS Z28, Z27, Z3 \
+	VMOVUPS     64(R14), Z4 \
+	VFMADD213PS Z27, Z28, Z4 \
+	VMOVUPS     128(R14), Z5 \
+	VFMADD231PS Z5, Z28, Z1 \
+	VFMADD213PS Z0, Z27, Z5 \
+	VDIVPS      Z1, Z5, Z1 \
+	VORPS       Z26, Z1, Z0 \
+	VCVTDQ2PS   Z1, Z1 \
+	VMOVUPS     Z19, Z5 \
+	VFMADD213PS Z18, Z0, Z5 \
+	VFMADD213PS Z17, Z0, Z5 \
+	VFMADD213PS Z16, Z0, Z5 \
+	VFMADD213PS Z15, Z0, Z5 \
+	VFMADD213PS Z5, Z14, Z1 \
+	VPTERNLOGD  $0x78, const22<>+0(SB), Z2, Z1 \
+	/* posteriors */ \
+	VMULPS  Z30, Z1, Z1 \
+	VADDPS  (SI), Z1, Z0 \
+	VMOVUPS Z1, (SI) \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z0, (R9)(R11*4) \
+	VMOVUPS Z3, Z28 \
+	VMOVUPS Z4, Z27
+
+#define layerAnyF32AVX512_4 \
+	VMOVUPS     832(R14), Z0 \
+	VFMADD213PS Z28, Z27, Z0 \
+	VMOVUPS     832(R14), Z1 \
+	VFMADD213PS Z27, Z28, Z1 \
+	VXORPS      768(R14), Z29, Z2 \
+	VXORPS      512(R14), Z29, Z3 \
+	VMOVUPS     960(R14), Z4 \
+	VMULPS      Z4, Z27, Z5 \
+	VMULPS      Z28, Z4, Z4 \
+	VXORPS      256(R14), Z29, Z6 \
+	VXORPS      (R14), Z29, Z7 \
+	VMOVUPS     896(R14), Z8 \
+	VFMADD231PS Z8, Z28, Z5 \
+	VFMADD213PS Z4, Z27, Z8 \
+	VMOVUPS     576(R14), Z4 \
+	VFMADD213PS Z0, Z1, Z4 \
+	VMOVUPS     576(R14), Z9 \
+	VFMADD213PS Z1, Z0, Z9 \
+	VMOVUPS     704(R14), Z10 \
+	VMULPS      Z10, Z1, Z11 \
+	VMULPS      Z0, Z10, Z10 \
+	VDIVPS      Z5, Z8, Z5 \
+	VMOVUPS     640(R14), Z8 \
+	VFMADD231PS Z8, Z0, Z11 \
+	VFMADD213PS Z10, Z1, Z8 \
+	VMOVUPS     448(R14), Z0 \
+	VMULPS      Z0, Z9, Z1 \
+	VMULPS      Z4, Z0, Z0 \
+	VMOVUPS     320(R14), Z10 \
+	VFMADD213PS Z4, Z9, Z10 \
+	VMOVUPS     320(R14), Z12 \
+	VFMADD213PS Z9, Z4, Z12 \
+	VDIVPS      Z11, Z8, Z8 \
+	VMOVUPS     384(R14), Z11 \
+	VFMADD231PS Z11, Z4, Z1 \
+	VFMADD213PS Z0, Z9, Z11 \
+	VMOVUPS     192(R14), Z0 \
+	VMULPS      Z0, Z12, Z4 \
+	VMULPS      Z10, Z0, Z0 \
+	VMOVUPS     64(R14), Z9 \
+	VFMADD213PS Z10, Z12, Z9 \
+	VORPS       Z26, Z5, Z13 \
+	VCVTDQ2PS   Z5, Z5 \
+	VMOVUPS     Z9, (R10) \
+	VMOVUPS     64(R14), Z9 \
+	VFMADD213PS Z12, Z10, Z9 \
+	VDIVPS      Z1, Z11, Z1 \
+	VMOVUPS     128(R14), Z11 \
+	VFMADD231PS Z11, Z10, Z4 \
+	VMOVUPS     Z19, Z10 \
+	VFMADD213PS Z18, Z13, Z10 \
+	VFMADD213PS Z0, Z12, Z11 \
+	VFMADD213PS Z17, Z13, Z10 \
+	VORPS       Z26, Z8, Z0 \
+	VCVTDQ2PS   Z8, Z8 \
+	VDIVPS      Z4, Z11, Z4 \
+	VMOVUPS     Z19, Z11 \
+	VFMADD213PS Z18, Z0, Z11 \
+	VFMADD213PS Z16, Z13, Z10 \
+	VORPS       Z26, Z1, Z12 \
+	VCVTDQ2PS   Z1, Z1 \
+	VFMADD213PS Z17, Z0, Z11 \
+	VMOVUPS     Z9, 64(R10) \
+	VMOVUPS     Z19, Z9 \
+	VFMADD213PS Z18, Z12, Z9 \
+	VFMADD213PS Z15, Z13, Z10 \
+	VFMADD213PS Z16, Z0, Z11 \
+	VFMADD213PS Z17, Z12, Z9 \
+	VORPS       Z26, Z4, Z13 \
+	VCVTDQ2PS   Z4, Z4 \
+	VFMADD213PS Z10, Z14, Z5 \
+	VMOVUPS     Z19, Z10 \
+	VFMADD213PS Z18, Z13, Z10 \
+	VFMADD213PS Z15, Z0, Z11 \
+	VFMADD213PS Z16, Z12, Z9 \
+	VMOVUPS     const22<>+0(SB), Z0 \
+	VPTERNLOGD  $0x78, Z0, Z2, Z5 \
+	VFMADD213PS Z17, Z13, Z10 \
+	VFMADD213PS Z11, Z14, Z8 \
+	/* posteriors */ \
+	VMULPS      Z30, Z5, Z5 \
+	VFMADD213PS Z15, Z12, Z9 \
+	VFMADD213PS Z16, Z13, Z10 \
+	VADDPS      192(SI), Z5, Z2 \
+	VMOVUPS     Z5, 192(SI) \
+	VPTERNLOGD  $0x78, Z0, Z3, Z8 \
+	VFMADD213PS Z9, Z14, Z1 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z2, (R9)(R11*4) \
+	VMULPS      Z30, Z8, Z8 \
+	VFMADD213PS Z15, Z13, Z10 \
+	VPTERNLOGD  $0x78, Z0, Z6, Z1 \
+	VADDPS      128(SI), Z8, Z2 \
+	VMOVUPS     Z8, 128(SI) \
+	VFMADD213PS Z10, Z14, Z4 \
+	VMULPS      Z30, Z1, Z1 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z2, (R9)(R12*4) \
+	VADDPS      64(SI), Z1, Z2 \
+	VMOVUPS     Z1, 64(SI) \
+	VPTERNLOGD  $0x78, Z0, Z7, Z4 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z2, (R9)(R13*4) \
+	VMULPS      Z30, Z4, Z4 \
+	VADDPS      (SI), Z4, Z0 \
+	VMOVUPS     Z4, (SI) \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMOVUPS     (R10), Z28 \
+	VMOVUPS     64(R10), Z27
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	LEAQ    79(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const4<>+0(SB), Z26
+	VMOVUPS const23<>+0(SB), Z25
+	VMOVUPS const24<>+0(SB), Z24
+	VMOVUPS const25<>+0(SB), Z23
+	VMOVUPS const26<>+0(SB), Z22
+	VMOVUPS const8<>+0(SB), Z21
+	VMOVUPS const27<>+0(SB), Z20
+	VMOVUPS const15<>+0(SB), Z19
+	VMOVUPS const16<>+0(SB), Z18
+	VMOVUPS const17<>+0(SB), Z17
+	VMOVUPS const18<>+0(SB), Z16
+	VMOVUPS const19<>+0(SB), Z15
+	VMOVUPS const20<>+0(SB), Z14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS Z26, Z28
+	VMOVUPS const10<>+0(SB), Z27
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX512_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	ADDQ $+256, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX512_2
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	ADDQ $+64, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS Z26, Z28
+	VMOVUPS const10<>+0(SB), Z27
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+64, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-64, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX512_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+256, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-256, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerAnyF32AVX512_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerHeavyF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·layerHeavyF32AVX512(SB), NOSPLIT, $16-8
+	// layerHeavyF32AVX512 updates layers whose degree is a parameter.
+	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+	// Vector registers: 15 for constants, 4 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerHeavyF32AVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS      192(SI), Z31, Z3 \
+	VMOVUPS     Z28, 128(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z4 \
+	VSUBPS      Z0, Z4, Z0 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     (R9)(R12*4), Z4 \
+	VSUBPS      Z1, Z4, Z1 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     (R9)(R13*4), Z4 \
+	VSUBPS      Z2, Z4, Z2 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z4 \
+	VSUBPS      Z3, Z4, Z3 \
+	VRANGEPS    $0x0a, Z26, Z0, Z4 \
+	VRANGEPS    $0x0a, Z26, Z1, Z5 \
+	VMOVUPS     Z29, Z6 \
+	VPTERNLOGD  $0x96, Z1, Z0, Z6 \
+	VMOVUPS     Z0, (R14) \
+	VRANGEPS    $0x0a, Z26, Z2, Z7 \
+	VRANGEPS    $0x0a, Z26, Z3, Z8 \
+	VMOVUPS     Z1, 192(R14) \
+	VREDUCEPS   $0x09, Z4, Z9 \
+	VREDUCEPS   $0x09, Z5, Z10 \
+	VPTERNLOGD  $0x96, Z3, Z2, Z6 \
+	VMOVUPS     Z2, 384(R14) \
+	VREDUCEPS   $0x09, Z7, Z11 \
+	VREDUCEPS   $0x09, Z8, Z12 \
+	VMOVUPS     Z3, 576(R14) \
+	VMOVUPS     Z0, (SI) \
+	VMOVUPS     Z1, 64(SI) \
+	VMOVUPS     Z2, 128(SI) \
+	VMOVUPS     Z3, 192(SI) \
+	VMOVUPS     Z25, Z0 \
+	VFMADD213PS Z24, Z9, Z0 \
+	VMOVUPS     Z25, Z1 \
+	VFMADD213PS Z24, Z10, Z1 \
+	VMOVUPS     Z25, Z2 \
+	VFMADD213PS Z24, Z11, Z2 \
+	VMOVUPS     Z25, Z3 \
+	VFMADD213PS Z24, Z12, Z3 \
+	VFMADD213PS Z23, Z9, Z0 \
+	VFMADD213PS Z23, Z10, Z1 \
+	VFMADD213PS Z23, Z11, Z2 \
+	VFMADD213PS Z23, Z12, Z3 \
+	VFMADD213PS Z22, Z9, Z0 \
+	VFMADD213PS Z22, Z10, Z1 \
+	VFMADD213PS Z22, Z11, Z2 \
+	VFMADD213PS Z22, Z12, Z3 \
+	VFMADD213PS Z0, Z21, Z4 \
+	VFMADD213PS Z1, Z21, Z5 \
+	VFMADD213PS Z2, Z21, Z7 \
+	VFMADD213PS Z3, Z21, Z8 \
+	VCVTTPS2DQ  Z4, Z4 \
+	VCVTTPS2DQ  Z5, Z5 \
+	VCVTTPS2DQ  Z7, Z7 \
+	VCVTTPS2DQ  Z8, Z8 \
+	VMOVUPS     Z28, Z0 \
+	VFMADD213PS Z27, Z4, Z0 \
+	VADDPS      Z4, Z28, Z1 \
+	VMOVUPS     Z4, 64(R14) \
+	VMOVUPS     Z5, 256(R14) \
+	VMOVUPS     Z7, 448(R14) \
+	VMOVUPS     Z8, 640(R14) \
+	VDIVPS      Z0, Z1, Z0 \
+	VMOVUPS     Z0, Z1 \
+	VFMADD213PS Z27, Z5, Z1 \
+	VADDPS      Z5, Z0, Z5 \
+	VMOVUPS     Z0, 320(R14) \
+	VDIVPS      Z1, Z5, Z1 \
+	VMOVUPS     Z1, Z0 \
+	VFMADD213PS Z27, Z7, Z0 \
+	VADDPS      Z7, Z1, Z7 \
+	VMOVUPS     Z1, 512(R14) \
+	VDIVPS      Z0, Z7, Z0 \
+	VMOVUPS     Z0, Z1 \
+	VFMADD213PS Z27, Z8, Z1 \
+	VADDPS      Z8, Z0, Z8 \
+	VMOVUPS     Z0, 704(R14) \
+	VDIVPS      Z1, Z8, Z1 \
+	VMOVUPS     Z6, Z29 \
+	VMOVUPS     Z1, Z28
+
+#define layerHeavyF32AVX512_2 \
+	/* edge 0: input */ \
+	VANDPS      (SI), Z31, Z0 \
+	VMOVUPS     Z28, 128(R14) \
+	MOVL        (DI), R11 \
+	VMOVUPS     (R9)(R11*4), Z1 \
+	VSUBPS      Z0, Z1, Z0 \
+	VRANGEPS    $0x0a, Z26, Z0, Z1 \
+	VXORPS      Z0, Z29, Z2 \
+	VMOVUPS     Z0, (R14) \
+	VMOVUPS     Z0, (SI) \
+	VREDUCEPS   $0x09, Z1, Z0 \
+	VMOVUPS     Z25, Z3 \
+	VFMADD213PS Z24, Z0, Z3 \
+	VFMADD213PS Z23, Z0, Z3 \
+	VFMADD213PS Z22, Z0, Z3 \
+	VFMADD213PS Z3, Z21, Z1 \
+	VCVTTPS2DQ  Z1, Z1 \
+	VMOVUPS     Z28, Z0 \
+	VFMADD213PS Z27, Z1, Z0 \
+	VADDPS      Z1, Z28, Z3 \
+	VMOVUPS     Z1, 64(R14) \
+	VDIVPS      Z0, Z3, Z0 \
+	VMOVUPS     Z2, Z29 \
+	VMOVUPS     Z0, Z28
+
+#define layerHeavyF32AVX512_3 \
+	VMOVUPS     128(R14), Z0 \
+	VFMADD213PS Z27, Z28, Z0 \
+	VADDPS      128(R14), Z28, Z1 \
+	VMOVUPS     64(R14), Z2 \
+	VFMADD213PS Z27, Z28, Z2 \
+	VADDPS      64(R14), Z28, Z3 \
+	VXORPS      (R14), Z29, Z4 \
+	VDIVPS      Z0, Z1, Z0 \
+	VDIVPS      Z2, Z3, Z2 \
+	VORPS       Z27, Z0, Z1 \
+	VCVTDQ2PS   Z0, Z0 \
+	VMOVUPS     Z20, Z3 \
+	VFMADD213PS Z19, Z1, Z3 \
+	VFMADD213PS Z18, Z1, Z3 \
+	VFMADD213PS Z17, Z1, Z3 \
+	VFMADD213PS Z16, Z1, Z3 \
+	VFMADD213PS Z3, Z15, Z0 \
+	VPTERNLOGD  $0x78, Z14, Z4, Z0 \
+	/* posteriors */ \
+	VMULPS  Z30, Z0, Z0 \
+	VADDPS  (SI), Z0, Z1 \
+	VMOVUPS Z0, (SI) \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z1, (R9)(R11*4) \
+	VMOVUPS Z2, Z28
+
+#define layerHeavyF32AVX512_4 \
+	VMOVUPS     640(R14), Z0 \
+	VFMADD213PS Z27, Z28, Z0 \
+	VADDPS      640(R14), Z28, Z1 \
+	VMOVUPS     704(R14), Z2 \
+	VFMADD213PS Z27, Z28, Z2 \
+	VADDPS      704(R14), Z28, Z3 \
+	VXORPS      576(R14), Z29, Z4 \
+	VXORPS      384(R14), Z29, Z5 \
+	VXORPS      192(R14), Z29, Z6 \
+	VXORPS      (R14), Z29, Z7 \
+	VDIVPS      Z0, Z1, Z0 \
+	VDIVPS      Z2, Z3, Z2 \
+	VMOVUPS     448(R14), Z1 \
+	VFMADD213PS Z27, Z0, Z1 \
+	VADDPS      448(R14), Z0, Z3 \
+	VMOVUPS     512(R14), Z8 \
+	VFMADD213PS Z27, Z0, Z8 \
+	VADDPS      512(R14), Z0, Z0 \
+	VORPS       Z27, Z2, Z9 \
+	VCVTDQ2PS   Z2, Z2 \
+	VDIVPS      Z1, Z3, Z1 \
+	VMOVUPS     Z20, Z3 \
+	VFMADD213PS Z19, Z9, Z3 \
+	VDIVPS      Z8, Z0, Z0 \
+	VFMADD213PS Z18, Z9, Z3 \
+	VFMADD213PS Z17, Z9, Z3 \
+	VMOVUPS     256(R14), Z8 \
+	VFMADD213PS Z27, Z1, Z8 \
+	VADDPS      256(R14), Z1, Z10 \
+	VMOVUPS     320(R14), Z11 \
+	VFMADD213PS Z27, Z1, Z11 \
+	VADDPS      320(R14), Z1, Z1 \
+	VORPS       Z27, Z0, Z12 \
+	VFMADD213PS Z16, Z9, Z3 \
+	VCVTDQ2PS   Z0, Z0 \
+	VDIVPS      Z8, Z10, Z8 \
+	VMOVUPS     Z20, Z9 \
+	VFMADD213PS Z19, Z12, Z9 \
+	VDIVPS      Z11, Z1, Z1 \
+	VFMADD213PS Z3, Z15, Z2 \
+	VFMADD213PS Z18, Z12, Z9 \
+	VPTERNLOGD  $0x78, Z14, Z4, Z2 \
+	VFMADD213PS Z17, Z12, Z9 \
+	/* posteriors */ \
+	VMULPS      Z30, Z2, Z2 \
+	VMOVUPS     128(R14), Z3 \
+	VFMADD213PS Z27, Z8, Z3 \
+	VADDPS      128(R14), Z8, Z4 \
+	VMOVUPS     64(R14), Z10 \
+	VFMADD213PS Z27, Z8, Z10 \
+	VADDPS      64(R14), Z8, Z8 \
+	VADDPS      192(SI), Z2, Z11 \
+	VMOVUPS     Z2, 192(SI) \
+	VORPS       Z27, Z1, Z2 \
+	VFMADD213PS Z16, Z12, Z9 \
+	VCVTDQ2PS   Z1, Z1 \
+	VDIVPS      Z3, Z4, Z3 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Z11, (R9)(R11*4) \
+	VMOVUPS     Z20, Z4 \
+	VFMADD213PS Z19, Z2, Z4 \
+	VFMADD213PS Z9, Z15, Z0 \
+	VDIVPS      Z10, Z8, Z8 \
+	VFMADD213PS Z18, Z2, Z4 \
+	VPTERNLOGD  $0x78, Z14, Z5, Z0 \
+	VFMADD213PS Z17, Z2, Z4 \
+	VMULPS      Z30, Z0, Z0 \
+	VORPS       Z27, Z3, Z5 \
+	VCVTDQ2PS   Z3, Z3 \
+	VMOVUPS     Z20, Z9 \
+	VFMADD213PS Z19, Z5, Z9 \
+	VADDPS      128(SI), Z0, Z10 \
+	VMOVUPS     Z0, 128(SI) \
+	VFMADD213PS Z16, Z2, Z4 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Z10, (R9)(R12*4) \
+	VFMADD213PS Z18, Z5, Z9 \
+	VFMADD213PS Z4, Z15, Z1 \
+	VFMADD213PS Z17, Z5, Z9 \
+	VPTERNLOGD  $0x78, Z14, Z6, Z1 \
+	VMULPS      Z30, Z1, Z1 \
+	VFMADD213PS Z16, Z5, Z9 \
+	VADDPS      64(SI), Z1, Z0 \
+	VMOVUPS     Z1, 64(SI) \
+	VFMADD213PS Z9, Z15, Z3 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Z0, (R9)(R13*4) \
+	VPTERNLOGD  $0x78, Z14, Z7, Z3 \
+	VMULPS      Z30, Z3, Z3 \
+	VADDPS      (SI), Z3, Z0 \
+	VMOVUPS     Z3, (SI) \
+	MOVL        4(DI), R11 \
+	VMOVUPS     Z0, (R9)(R11*4) \
+	VMOVUPS     Z8, Z28
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const4<>+0(SB), Z27
+	VMOVUPS const23<>+0(SB), Z26
+	VMOVUPS const24<>+0(SB), Z25
+	VMOVUPS const25<>+0(SB), Z24
+	VMOVUPS const26<>+0(SB), Z23
+	VMOVUPS const8<>+0(SB), Z22
+	VMOVUPS const27<>+0(SB), Z21
+	VMOVUPS const15<>+0(SB), Z20
+	VMOVUPS const16<>+0(SB), Z19
+	VMOVUPS const17<>+0(SB), Z18
+	VMOVUPS const18<>+0(SB), Z17
+	VMOVUPS const19<>+0(SB), Z16
+	VMOVUPS const20<>+0(SB), Z15
+	VMOVUPS const22<>+0(SB), Z14
+	VMOVUPS const10<>+0(SB), Z13
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS Z13, Z29
+	VMOVUPS Z13, Z28
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX512_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	ADDQ $+192, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX512_2
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	ADDQ $+48, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS Z13, Z28
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+48, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-64, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX512_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+192, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-256, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	layerHeavyF32AVX512_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*4)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer1FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer1FineAVX512(SB), NOSPLIT, $0-8
+	// layer1FineAVX512 updates layers of degree 1.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 1 for constants, 1 carried round loops, 30 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const36<>+0(SB), Z30
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	// edge 0: input
+	VANDPS  (SI), Z31, Z0
+	MOVL    (DI), R11
+	VPADDSB (R9)(R11*1), Z0, Z0
+
+	// posteriors
+	VPADDSB Z30, Z0, Z1
+	VPSUBB  Z1, Z0, Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z1, (R9)(R12*1)
+	VMOVUPS Z0, (SI)
+	ADDQ    $+8, DI
+	ADDQ    $+64, SI
+	DECQ    CX
+	JNZ     loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer2FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer2FineAVX512(SB), NOSPLIT, $0-8
+	// layer2FineAVX512 updates layers of degree 2.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer2FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS  64(SI), Z31, Z1 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z2 \
+	VPABSB  Z1, Z3 \
+	VXORPS  Z1, Z0, Z4 \
+	VPMINUB Z30, Z2, Z2 \
+	VPMINUB Z30, Z3, Z3 \
+	/* messages */ \
+	VXORPS   Z0, Z4, Z5 \
+	VXORPS   Z1, Z4, Z4 \
+	VPSUBUSB Z29, Z3, Z6 \
+	VPMINUB  Z28, Z3, Z3 \
+	VPSUBUSB Z29, Z2, Z7 \
+	VPMINUB  Z28, Z2, Z2 \
+	VPMAXUB  Z3, Z6, Z3 \
+	VPMAXUB  Z2, Z7, Z2 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z3, Z27, K1, Z3 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z2, Z27, K1, Z2 \
+	/* posteriors */ \
+	VPADDSB Z3, Z0, Z3 \
+	VPADDSB Z2, Z1, Z2 \
+	VPSUBB  Z3, Z0, Z0 \
+	VPSUBB  Z2, Z1, Z1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z3, (R9)(R13*1) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z2, (R9)(R11*1) \
+	VMOVUPS Z0, (SI) \
+	VMOVUPS Z1, 64(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const37<>+0(SB), Z30
+	VMOVUPS const30<>+0(SB), Z29
+	VMOVUPS const38<>+0(SB), Z28
+	VMOVUPS const10<>+0(SB), Z27
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer2FineAVX512_1
+	ADDQ $+16, DI
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer3FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer3FineAVX512(SB), NOSPLIT, $0-8
+	// layer3FineAVX512 updates layers of degree 3.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer3FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS  128(SI), Z31, Z2 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z3 \
+	VPABSB     Z1, Z4 \
+	VPABSB     Z2, Z5 \
+	VMOVUPS    Z0, Z6 \
+	VPTERNLOGD $0x96, Z2, Z1, Z6 \
+	VPMINUB    Z30, Z3, Z3 \
+	VPMINUB    Z30, Z4, Z4 \
+	VPMINUB    Z30, Z5, Z5 \
+	/* messages */ \
+	VXORPS Z0, Z6, Z7 \
+	VXORPS Z1, Z6, Z8 \
+	VXORPS Z2, Z6, Z6 \
+	/* all the inputs but one */ \
+	VPMINUB  Z4, Z3, Z9 \
+	VPMAXUB  Z4, Z3, Z10 \
+	VPMINUB  Z5, Z3, Z11 \
+	VPMAXUB  Z5, Z3, Z3 \
+	VPMINUB  Z4, Z5, Z12 \
+	VPMAXUB  Z4, Z5, Z4 \
+	VPSUBB   Z9, Z10, Z10 \
+	VPSUBB   Z11, Z3, Z3 \
+	VPSUBB   Z12, Z4, Z4 \
+	VPMINUB  Z29, Z10, Z10 \
+	VPMINUB  Z29, Z3, Z3 \
+	VPMINUB  Z29, Z4, Z4 \
+	VPSHUFB  Z10, Z28, Z10 \
+	VPSHUFB  Z3, Z28, Z3 \
+	VPSHUFB  Z4, Z28, Z4 \
+	VPSUBUSB Z10, Z9, Z9 \
+	VPSUBUSB Z3, Z11, Z3 \
+	VPSUBUSB Z4, Z12, Z4 \
+	VPSUBUSB Z27, Z9, Z5 \
+	VPMINUB  Z26, Z9, Z9 \
+	VPSUBUSB Z27, Z4, Z10 \
+	VPMINUB  Z26, Z4, Z4 \
+	VPSUBUSB Z27, Z3, Z11 \
+	VPMINUB  Z26, Z3, Z3 \
+	VPMAXUB  Z9, Z5, Z5 \
+	VPMAXUB  Z4, Z10, Z4 \
+	VPMAXUB  Z3, Z11, Z3 \
+	VPMOVB2M Z6, K1 \
+	VPSUBB   Z5, Z25, K1, Z5 \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z4, Z25, K1, Z4 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z3, Z25, K1, Z3 \
+	/* posteriors */ \
+	VPADDSB Z5, Z2, Z5 \
+	VPADDSB Z4, Z0, Z4 \
+	VPADDSB Z3, Z1, Z3 \
+	VPSUBB  Z5, Z2, Z2 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Z5, (R9)(R11*1) \
+	VPSUBB  Z4, Z0, Z0 \
+	VPSUBB  Z3, Z1, Z1 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Z4, (R9)(R12*1) \
+	MOVL    12(DI), R13 \
+	VMOVUPS Z3, (R9)(R13*1) \
+	VMOVUPS Z0, (SI) \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z2, 128(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const37<>+0(SB), Z30
+	VMOVUPS const32<>+0(SB), Z29
+	VMOVUPS const39<>+0(SB), Z28
+	VMOVUPS const30<>+0(SB), Z27
+	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const10<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer3FineAVX512_1
+	ADDQ $+24, DI
+	ADDQ $+192, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer4FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer4FineAVX512(SB), NOSPLIT, $0-8
+	// layer4FineAVX512 updates layers of degree 4.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer4FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z3 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VPABSB     Z2, Z6 \
+	VPABSB     Z3, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPMINUB    Z28, Z4, Z4 \
+	VPMINUB    Z28, Z5, Z5 \
+	VPMINUB    Z28, Z6, Z6 \
+	VPMINUB    Z28, Z7, Z7 \
+	VXORPS     Z3, Z8, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z9 \
+	VPMAXUB Z5, Z4, Z10 \
+	VPMINUB Z6, Z7, Z11 \
+	VPMAXUB Z6, Z7, Z12 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z13 \
+	VXORPS   Z1, Z8, Z14 \
+	VPSUBB   Z9, Z10, Z10 \
+	VXORPS   Z2, Z8, Z15 \
+	VXORPS   Z3, Z8, Z8 \
+	VPSUBB   Z11, Z12, Z12 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPMINUB  Z30, Z12, Z12 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSHUFB  Z12, Z29, Z12 \
+	VPSUBUSB Z10, Z9, Z9 \
+	VPSUBUSB Z12, Z11, Z11 \
+	VPMINUB  Z7, Z9, Z10 \
+	VPMAXUB  Z7, Z9, Z7 \
+	VPMINUB  Z6, Z9, Z12 \
+	VPMAXUB  Z6, Z9, Z6 \
+	VPMINUB  Z11, Z4, Z9 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPMINUB  Z5, Z11, Z16 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBB   Z10, Z7, Z7 \
+	VPSUBB   Z12, Z6, Z6 \
+	VPSUBB   Z9, Z4, Z4 \
+	VPSUBB   Z16, Z5, Z5 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSUBUSB Z7, Z10, Z7 \
+	VPSUBUSB Z6, Z12, Z6 \
+	VPSUBUSB Z4, Z9, Z4 \
+	VPSUBUSB Z5, Z16, Z5 \
+	VPSUBUSB Z27, Z7, Z9 \
+	VPMINUB  Z26, Z7, Z7 \
+	VPSUBUSB Z27, Z6, Z10 \
+	VPMINUB  Z26, Z6, Z6 \
+	VPSUBUSB Z27, Z5, Z11 \
+	VPMINUB  Z26, Z5, Z5 \
+	VPSUBUSB Z27, Z4, Z12 \
+	VPMINUB  Z26, Z4, Z4 \
+	VPMAXUB  Z7, Z9, Z7 \
+	VPMAXUB  Z6, Z10, Z6 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPMAXUB  Z4, Z12, Z4 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z7, Z25, K1, Z7 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z5, Z25, K1, Z5 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z4, Z25, K1, Z4 \
+	/* posteriors */ \
+	VPADDSB Z7, Z2, Z7 \
+	VPADDSB Z6, Z3, Z6 \
+	VPADDSB Z5, Z0, Z5 \
+	VPADDSB Z4, Z1, Z4 \
+	VPSUBB  Z7, Z2, Z2 \
+	VPSUBB  Z6, Z3, Z3 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Z7, (R9)(R12*1) \
+	VPSUBB  Z5, Z0, Z0 \
+	VPSUBB  Z4, Z1, Z1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z5, (R9)(R13*1) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z4, (R9)(R11*1) \
+	VMOVUPS Z0, (SI) \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z2, 128(SI) \
+	MOVL    28(DI), R12 \
+	VMOVUPS Z6, (R9)(R12*1) \
+	VMOVUPS Z3, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	VMOVUPS const37<>+0(SB), Z28
+	VMOVUPS const30<>+0(SB), Z27
+	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const10<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer4FineAVX512_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer5FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer5FineAVX512(SB), NOSPLIT, $0-8
+	// layer5FineAVX512 updates layers of degree 5.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer5FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z2 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS  128(SI), Z31, Z4 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    32(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z5 \
+	VPABSB  Z1, Z6 \
+	VPABSB  Z2, Z7 \
+	VPABSB  Z3, Z8 \
+	VPMINUB Z28, Z5, Z5 \
+	VPMINUB Z28, Z6, Z6 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VPMINUB Z28, Z7, Z7 \
+	VPMINUB Z28, Z8, Z8 \
+	/* all the inputs but one */ \
+	VPMINUB    Z6, Z5, Z9 \
+	VPMAXUB    Z6, Z5, Z10 \
+	VPABSB     Z4, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z4, Z1, Z12 \
+	VPMINUB    Z7, Z8, Z13 \
+	VPMAXUB    Z7, Z8, Z14 \
+	VPSUBB     Z9, Z10, Z10 \
+	VPMINUB    Z28, Z11, Z11 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z30, Z10, Z10 \
+	/* messages */ \
+	VXORPS   Z0, Z12, Z15 \
+	VXORPS   Z1, Z12, Z16 \
+	VXORPS   Z4, Z12, Z17 \
+	VPMINUB  Z30, Z14, Z14 \
+	VXORPS   Z2, Z12, Z18 \
+	VXORPS   Z3, Z12, Z12 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSHUFB  Z14, Z29, Z14 \
+	VPSUBUSB Z10, Z9, Z9 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPMINUB  Z11, Z9, Z10 \
+	VPMAXUB  Z11, Z9, Z14 \
+	VPMINUB  Z11, Z13, Z19 \
+	VPMAXUB  Z11, Z13, Z11 \
+	VPMINUB  Z13, Z9, Z20 \
+	VPMAXUB  Z13, Z9, Z9 \
+	VPSUBB   Z10, Z14, Z14 \
+	VPSUBB   Z19, Z11, Z11 \
+	VPSUBB   Z20, Z9, Z9 \
+	VPMINUB  Z30, Z14, Z14 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPSHUFB  Z14, Z29, Z14 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPSUBUSB Z14, Z10, Z10 \
+	VPSUBUSB Z11, Z19, Z11 \
+	VPSUBUSB Z9, Z20, Z9 \
+	VPMINUB  Z8, Z10, Z13 \
+	VPMAXUB  Z8, Z10, Z8 \
+	VPMINUB  Z7, Z10, Z14 \
+	VPMAXUB  Z7, Z10, Z7 \
+	VPMINUB  Z11, Z5, Z10 \
+	VPMAXUB  Z11, Z5, Z5 \
+	VPMINUB  Z6, Z11, Z19 \
+	VPMAXUB  Z6, Z11, Z6 \
+	VPSUBB   Z13, Z8, Z8 \
+	VPSUBB   Z14, Z7, Z7 \
+	VPSUBUSB Z27, Z9, Z11 \
+	VPMINUB  Z26, Z9, Z9 \
+	VPSUBB   Z10, Z5, Z5 \
+	VPSUBB   Z19, Z6, Z6 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSUBUSB Z8, Z13, Z8 \
+	VPSUBUSB Z7, Z14, Z7 \
+	VPSUBUSB Z5, Z10, Z5 \
+	VPSUBUSB Z6, Z19, Z6 \
+	VPSUBUSB Z27, Z8, Z10 \
+	VPMINUB  Z26, Z8, Z8 \
+	VPSUBUSB Z27, Z7, Z11 \
+	VPMINUB  Z26, Z7, Z7 \
+	VPSUBUSB Z27, Z6, Z13 \
+	VPMINUB  Z26, Z6, Z6 \
+	VPSUBUSB Z27, Z5, Z14 \
+	VPMINUB  Z26, Z5, Z5 \
+	VPMAXUB  Z8, Z10, Z8 \
+	VPMAXUB  Z7, Z11, Z7 \
+	/* posteriors */ \
+	VPADDSB  Z9, Z4, Z9 \
+	VPMAXUB  Z6, Z13, Z6 \
+	VPMAXUB  Z5, Z14, Z5 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z7, Z25, K1, Z7 \
+	VPSUBB   Z9, Z4, Z4 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z5, Z25, K1, Z5 \
+	VMOVUPS  Z4, 128(SI) \
+	VPADDSB  Z8, Z2, Z8 \
+	VPADDSB  Z7, Z3, Z7 \
+	VPADDSB  Z6, Z0, Z6 \
+	VPADDSB  Z5, Z1, Z5 \
+	VPSUBB   Z8, Z2, Z2 \
+	VPSUBB   Z7, Z3, Z3 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPSUBB   Z6, Z0, Z0 \
+	VPSUBB   Z5, Z1, Z1 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z2, 192(SI) \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Z7, (R9)(R11*1) \
+	VMOVUPS  Z3, 256(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	VMOVUPS const37<>+0(SB), Z28
+	VMOVUPS const30<>+0(SB), Z27
+	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const10<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer5FineAVX512_1
+	ADDQ $+40, DI
+	ADDQ $+320, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer6FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer6FineAVX512(SB), NOSPLIT, $0-8
+	// layer6FineAVX512 updates layers of degree 6.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer6FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z2 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z5 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    32(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    40(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z6 \
+	VPABSB     Z1, Z7 \
+	VPABSB     Z2, Z8 \
+	MOVL       16(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z4, Z4 \
+	VPMINUB    Z28, Z6, Z6 \
+	VPMINUB    Z28, Z7, Z7 \
+	VPABSB     Z3, Z9 \
+	MOVL       24(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z5, Z5 \
+	VPMINUB    Z28, Z8, Z8 \
+	VPABSB     Z4, Z10 \
+	VMOVUPS    Z0, Z11 \
+	VPTERNLOGD $0x96, Z4, Z1, Z11 \
+	VPMINUB    Z28, Z9, Z9 \
+	/* all the inputs but one */ \
+	VPMINUB    Z7, Z6, Z12 \
+	VPMAXUB    Z7, Z6, Z13 \
+	VPABSB     Z5, Z14 \
+	VPMINUB    Z28, Z10, Z10 \
+	VPTERNLOGD $0x96, Z2, Z5, Z11 \
+	VPSUBB     Z12, Z13, Z13 \
+	VPMINUB    Z8, Z9, Z15 \
+	VPMAXUB    Z8, Z9, Z16 \
+	VPMINUB    Z28, Z14, Z14 \
+	VXORPS     Z3, Z11, Z11 \
+	VPMINUB    Z30, Z13, Z13 \
+	VPSUBB     Z15, Z16, Z16 \
+	/* messages */ \
+	VXORPS   Z0, Z11, Z17 \
+	VXORPS   Z1, Z11, Z18 \
+	VXORPS   Z4, Z11, Z19 \
+	VXORPS   Z5, Z11, Z20 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPMINUB  Z30, Z16, Z16 \
+	VXORPS   Z2, Z11, Z21 \
+	VXORPS   Z3, Z11, Z11 \
+	VPSUBUSB Z13, Z12, Z12 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPSUBUSB Z16, Z15, Z15 \
+	VPMINUB  Z10, Z12, Z13 \
+	VPMAXUB  Z10, Z12, Z16 \
+	VPSUBB   Z13, Z16, Z16 \
+	VPMINUB  Z14, Z15, Z22 \
+	VPMAXUB  Z14, Z15, Z23 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z22, Z23, Z23 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z23, Z23 \
+	VPSUBUSB Z16, Z13, Z13 \
+	VPSHUFB  Z23, Z29, Z23 \
+	VPSUBUSB Z23, Z22, Z22 \
+	VPMINUB  Z14, Z13, Z16 \
+	VPMAXUB  Z14, Z13, Z14 \
+	VPMINUB  Z15, Z13, Z23 \
+	VPMAXUB  Z15, Z13, Z13 \
+	VPSUBB   Z16, Z14, Z14 \
+	VPMINUB  Z10, Z22, Z15 \
+	VPMAXUB  Z10, Z22, Z10 \
+	VPMINUB  Z22, Z12, Z24 \
+	VPMAXUB  Z22, Z12, Z12 \
+	VPSUBB   Z23, Z13, Z13 \
+	VPMINUB  Z30, Z14, Z14 \
+	VPSUBB   Z15, Z10, Z10 \
+	VPSUBB   Z24, Z12, Z12 \
+	VPMINUB  Z30, Z13, Z13 \
+	VPSHUFB  Z14, Z29, Z14 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPMINUB  Z30, Z12, Z12 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPSUBUSB Z14, Z16, Z14 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSHUFB  Z12, Z29, Z12 \
+	VPSUBUSB Z13, Z23, Z13 \
+	VPSUBUSB Z10, Z15, Z10 \
+	VPMINUB  Z9, Z14, Z15 \
+	VPMAXUB  Z9, Z14, Z9 \
+	VPMINUB  Z8, Z14, Z16 \
+	VPSUBUSB Z12, Z24, Z12 \
+	VPMAXUB  Z8, Z14, Z8 \
+	VPSUBUSB Z27, Z13, Z14 \
+	VPMINUB  Z26, Z13, Z13 \
+	VPMINUB  Z10, Z6, Z22 \
+	VPMAXUB  Z10, Z6, Z6 \
+	VPSUBB   Z15, Z9, Z9 \
+	VPMINUB  Z7, Z10, Z23 \
+	VPSUBB   Z16, Z8, Z8 \
+	VPMAXUB  Z7, Z10, Z7 \
+	VPSUBUSB Z27, Z12, Z10 \
+	VPMINUB  Z26, Z12, Z12 \
+	VPSUBB   Z22, Z6, Z6 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z13, Z14, Z13 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSUBB   Z23, Z7, Z7 \
+	VPMAXUB  Z12, Z10, Z10 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z13, Z25, K1, Z13 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z10, Z25, K1, Z10 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSUBUSB Z9, Z15, Z9 \
+	VPSUBUSB Z8, Z16, Z8 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPSUBUSB Z6, Z22, Z6 \
+	VPSUBUSB Z27, Z9, Z12 \
+	VPMINUB  Z26, Z9, Z9 \
+	VPSUBUSB Z7, Z23, Z7 \
+	VPSUBUSB Z27, Z8, Z14 \
+	VPMINUB  Z26, Z8, Z8 \
+	VPSUBUSB Z27, Z6, Z15 \
+	VPMINUB  Z26, Z6, Z6 \
+	VPMAXUB  Z9, Z12, Z9 \
+	/* posteriors */ \
+	VPADDSB  Z10, Z4, Z10 \
+	VPSUBUSB Z27, Z7, Z12 \
+	VPMINUB  Z26, Z7, Z7 \
+	VPMAXUB  Z8, Z14, Z8 \
+	VPADDSB  Z13, Z5, Z13 \
+	VPMAXUB  Z6, Z15, Z6 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSUBB   Z10, Z4, Z4 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPMAXUB  Z7, Z12, Z7 \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPSUBB   Z13, Z5, Z5 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VMOVUPS  Z4, 128(SI) \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z7, Z25, K1, Z7 \
+	VMOVUPS  Z5, 192(SI) \
+	VPADDSB  Z9, Z2, Z9 \
+	VPADDSB  Z8, Z3, Z8 \
+	VPADDSB  Z6, Z1, Z6 \
+	VPSUBB   Z9, Z2, Z2 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VPADDSB  Z7, Z0, Z7 \
+	VPSUBB   Z8, Z3, Z3 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPSUBB   Z6, Z1, Z1 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	VPSUBB   Z7, Z0, Z0 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z2, 256(SI) \
+	VMOVUPS  Z3, 320(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	VMOVUPS const37<>+0(SB), Z28
+	VMOVUPS const30<>+0(SB), Z27
+	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const10<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer6FineAVX512_1
+	ADDQ $+48, DI
+	ADDQ $+384, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer7FineAVX512(SB), $128-8
+	// layer7FineAVX512 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z2 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VPABSB     Z1, Z8 \
+	MOVL       16(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z4, Z4 \
+	VPABSB     Z2, Z9 \
+	VMOVUPS    const37<>+0(SB), Z10 \
+	VPMINUB    Z10, Z7, Z7 \
+	VPMINUB    Z10, Z8, Z8 \
+	MOVL       32(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z5, Z5 \
+	VPABSB     Z3, Z11 \
+	VPMINUB    Z10, Z9, Z9 \
+	VPABSB     Z4, Z12 \
+	VMOVUPS    Z0, Z13 \
+	VPTERNLOGD $0x96, Z4, Z1, Z13 \
+	/* all the inputs but one */ \
+	VPMINUB    Z8, Z7, Z14 \
+	VPMAXUB    Z8, Z7, Z15 \
+	VPABSB     Z5, Z16 \
+	VPMINUB    Z10, Z11, Z11 \
+	MOVL       24(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z6, Z6 \
+	VPMINUB    Z10, Z12, Z12 \
+	VPSUBB     Z14, Z15, Z15 \
+	VPMINUB    Z10, Z16, Z16 \
+	VPMINUB    Z9, Z11, Z17 \
+	VPMAXUB    Z9, Z11, Z18 \
+	VPABSB     Z6, Z19 \
+	VPTERNLOGD $0x96, Z5, Z6, Z13 \
+	VPMINUB    Z30, Z15, Z15 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z10, Z19, Z10 \
+	VPTERNLOGD $0x96, Z3, Z2, Z13 \
+	VPSHUFB    Z15, Z29, Z15 \
+	VPMINUB    Z30, Z18, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z13, Z19 \
+	VXORPS   Z1, Z13, Z20 \
+	VXORPS   Z4, Z13, Z21 \
+	VPSUBUSB Z15, Z14, Z14 \
+	VXORPS   Z6, Z13, Z15 \
+	VXORPS   Z5, Z13, Z22 \
+	VXORPS   Z2, Z13, Z23 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VXORPS   Z3, Z13, Z13 \
+	VPMINUB  Z12, Z14, Z24 \
+	VPMAXUB  Z12, Z14, Z25 \
+	VPSUBUSB Z18, Z17, Z17 \
+	VPSUBB   Z24, Z25, Z25 \
+	VPMINUB  Z16, Z17, Z18 \
+	VPMAXUB  Z16, Z17, Z26 \
+	VPMINUB  Z30, Z25, Z25 \
+	VPSUBB   Z18, Z26, Z26 \
+	VPSHUFB  Z25, Z29, Z25 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBUSB Z25, Z24, Z24 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPMINUB  Z10, Z24, Z25 \
+	VPMAXUB  Z10, Z24, Z27 \
+	VPSUBUSB Z26, Z18, Z18 \
+	VPSUBB   Z25, Z27, Z27 \
+	VPMINUB  Z10, Z18, Z26 \
+	VPMAXUB  Z10, Z18, Z10 \
+	VPMINUB  Z18, Z24, Z28 \
+	VPMAXUB  Z18, Z24, Z18 \
+	VPMINUB  Z30, Z27, Z27 \
+	VPSUBB   Z26, Z10, Z10 \
+	VPSUBB   Z28, Z18, Z18 \
+	VPSHUFB  Z27, Z29, Z27 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z27, Z25, Z25 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPMINUB  Z16, Z25, Z24 \
+	VPMAXUB  Z16, Z25, Z16 \
+	VPMINUB  Z17, Z25, Z27 \
+	VPMAXUB  Z17, Z25, Z17 \
+	VPSUBUSB Z10, Z26, Z10 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPSUBB   Z24, Z16, Z16 \
+	VPSUBB   Z27, Z17, Z17 \
+	VPMINUB  Z12, Z10, Z25 \
+	VPMAXUB  Z12, Z10, Z12 \
+	VPMINUB  Z10, Z14, Z26 \
+	VPMAXUB  Z10, Z14, Z10 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPMINUB  Z30, Z17, Z17 \
+	VMOVUPS  const30<>+0(SB), Z14 \
+	VPSUBUSB Z14, Z18, Z28 \
+	VMOVUPS  Z1, (R10) \
+	VMOVUPS  const38<>+0(SB), Z1 \
+	VPMINUB  Z1, Z18, Z18 \
+	VPSUBB   Z25, Z12, Z12 \
+	VPSUBB   Z26, Z10, Z10 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VPMAXUB  Z18, Z28, Z18 \
+	VPMINUB  Z30, Z12, Z12 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPSUBUSB Z16, Z24, Z16 \
+	VPSUBUSB Z17, Z27, Z17 \
+	VMOVUPS  const10<>+0(SB), Z24 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z18, Z24, K1, Z18 \
+	VPSHUFB  Z12, Z29, Z12 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPMINUB  Z11, Z16, Z15 \
+	VPMAXUB  Z11, Z16, Z11 \
+	VPMINUB  Z9, Z16, Z27 \
+	VPMAXUB  Z9, Z16, Z9 \
+	VPSUBUSB Z12, Z25, Z12 \
+	VPSUBUSB Z10, Z26, Z10 \
+	VPMINUB  Z1, Z17, Z16 \
+	VPSUBB   Z15, Z11, Z11 \
+	VPSUBB   Z27, Z9, Z9 \
+	VPSUBUSB Z14, Z17, Z17 \
+	VPMINUB  Z12, Z7, Z25 \
+	VPMAXUB  Z12, Z7, Z7 \
+	VPMINUB  Z8, Z12, Z26 \
+	VPMAXUB  Z8, Z12, Z8 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPSUBUSB Z14, Z10, Z12 \
+	VPMINUB  Z1, Z10, Z10 \
+	VPSUBB   Z25, Z7, Z7 \
+	VPSUBB   Z26, Z8, Z8 \
+	VPMAXUB  Z16, Z17, Z16 \
+	/* posteriors */ \
+	VPADDSB  Z18, Z6, Z18 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMAXUB  Z10, Z12, Z10 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z16, Z24, K1, Z16 \
+	VPSUBB   Z18, Z6, Z6 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z18, (R9)(R12*1) \
+	VPSUBUSB Z11, Z15, Z11 \
+	VPSUBUSB Z9, Z27, Z9 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z10, Z24, K1, Z10 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VMOVUPS  Z6, 192(SI) \
+	VPSUBUSB Z14, Z11, Z6 \
+	VPMINUB  Z1, Z11, Z11 \
+	VPSUBUSB Z14, Z9, Z12 \
+	VPMINUB  Z1, Z9, Z9 \
+	VPSUBUSB Z7, Z25, Z7 \
+	VPSUBUSB Z8, Z26, Z8 \
+	VPMAXUB  Z11, Z6, Z6 \
+	VPMAXUB  Z9, Z12, Z9 \
+	VPADDSB  Z16, Z5, Z16 \
+	VPSUBUSB Z14, Z8, Z11 \
+	VPMINUB  Z1, Z8, Z8 \
+	VPSUBUSB Z14, Z7, Z14 \
+	VPMINUB  Z1, Z7, Z1 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z6, Z24, K1, Z6 \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z9, Z24, K1, Z9 \
+	VPADDSB  Z10, Z4, Z10 \
+	VPSUBB   Z16, Z5, Z5 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z16, (R9)(R13*1) \
+	VPMAXUB  Z8, Z11, Z8 \
+	VPMAXUB  Z1, Z14, Z1 \
+	VPSUBB   Z10, Z4, Z4 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z8, Z24, K1, Z8 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z1, Z24, K1, Z1 \
+	VMOVUPS  Z5, 256(SI) \
+	VMOVUPS  Z4, 128(SI) \
+	VPADDSB  Z6, Z2, Z6 \
+	VPADDSB  Z9, Z3, Z9 \
+	VPSUBB   Z6, Z2, Z2 \
+	VPSUBB   Z9, Z3, Z3 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	VPADDSB  Z8, Z0, Z8 \
+	VMOVUPS  (R10), Z4 \
+	VPADDSB  Z4, Z1, Z1 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VMOVUPS  Z2, 320(SI) \
+	VPSUBB   Z8, Z0, Z0 \
+	VPSUBB   Z1, Z4, Z4 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z1, (R9)(R12*1) \
+	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z4, 64(SI) \
+	VMOVUPS  Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7FineAVX512_1
+	ADDQ $+56, DI
+	ADDQ $+448, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer8FineAVX512(SB), $256-8
+	// layer8FineAVX512 updates layers of degree 8.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z2 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    48(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    56(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z8 \
+	VPABSB     Z1, Z9 \
+	MOVL       16(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z4, Z4 \
+	MOVL       40(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z5, Z5 \
+	VMOVUPS    const37<>+0(SB), Z10 \
+	VPMINUB    Z10, Z8, Z8 \
+	VPMINUB    Z10, Z9, Z9 \
+	VPABSB     Z2, Z11 \
+	VPABSB     Z3, Z12 \
+	VPABSB     Z4, Z13 \
+	VMOVUPS    Z0, Z14 \
+	VPTERNLOGD $0x96, Z4, Z1, Z14 \
+	VPMINUB    Z10, Z11, Z11 \
+	MOVL       24(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z6, Z6 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z8, Z15 \
+	VPMAXUB    Z9, Z8, Z16 \
+	VPMINUB    Z10, Z12, Z12 \
+	MOVL       32(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z7, Z7 \
+	VPMINUB    Z10, Z13, Z13 \
+	VPABSB     Z5, Z17 \
+	VPSUBB     Z15, Z16, Z16 \
+	VPABSB     Z6, Z18 \
+	VPMINUB    Z11, Z12, Z19 \
+	VPMAXUB    Z11, Z12, Z20 \
+	VPABSB     Z7, Z21 \
+	VPTERNLOGD $0x96, Z7, Z6, Z14 \
+	VPMINUB    Z10, Z17, Z17 \
+	VPMINUB    Z30, Z16, Z16 \
+	VPMINUB    Z10, Z18, Z18 \
+	VPSUBB     Z19, Z20, Z20 \
+	VPMINUB    Z10, Z21, Z10 \
+	VPTERNLOGD $0x96, Z2, Z5, Z14 \
+	VPSHUFB    Z16, Z29, Z16 \
+	VPMINUB    Z30, Z20, Z20 \
+	VXORPS     Z3, Z14, Z14 \
+	VPSUBUSB   Z16, Z15, Z15 \
+	VPSHUFB    Z20, Z29, Z20 \
+	/* messages */ \
+	VXORPS   Z0, Z14, Z16 \
+	VXORPS   Z1, Z14, Z21 \
+	VXORPS   Z4, Z14, Z22 \
+	VPMINUB  Z13, Z15, Z23 \
+	VPMAXUB  Z13, Z15, Z24 \
+	VXORPS   Z6, Z14, Z25 \
+	VXORPS   Z7, Z14, Z26 \
+	VPSUBUSB Z20, Z19, Z19 \
+	VXORPS   Z5, Z14, Z20 \
+	VXORPS   Z2, Z14, Z27 \
+	VXORPS   Z3, Z14, Z14 \
+	VPSUBB   Z23, Z24, Z24 \
+	VPMINUB  Z17, Z19, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VPMAXUB  Z17, Z19, Z0 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBB   Z28, Z0, Z0 \
+	VPSHUFB  Z24, Z29, Z24 \
+	VPMINUB  Z30, Z0, Z0 \
+	VPSUBUSB Z24, Z23, Z23 \
+	VPSHUFB  Z0, Z29, Z0 \
+	VPMINUB  Z18, Z23, Z24 \
+	VPSUBUSB Z0, Z28, Z0 \
+	VPMAXUB  Z18, Z23, Z28 \
+	VPSUBB   Z24, Z28, Z28 \
+	VMOVUPS  Z3, 64(R10) \
+	VPMINUB  Z10, Z0, Z3 \
+	VMOVUPS  Z1, 128(R10) \
+	VPMAXUB  Z10, Z0, Z1 \
+	VPMINUB  Z30, Z28, Z28 \
+	VPSUBB   Z3, Z1, Z1 \
+	VPSHUFB  Z28, Z29, Z28 \
+	VPMINUB  Z30, Z1, Z1 \
+	VPSUBUSB Z28, Z24, Z24 \
+	VPSHUFB  Z1, Z29, Z1 \
+	VPSUBUSB Z1, Z3, Z1 \
+	VPMINUB  Z10, Z24, Z3 \
+	VPMAXUB  Z10, Z24, Z10 \
+	VPSUBB   Z3, Z10, Z10 \
+	VPMINUB  Z18, Z1, Z28 \
+	VPMAXUB  Z18, Z1, Z18 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPSUBB   Z28, Z18, Z18 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z10, Z3, Z3 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPMINUB  Z1, Z23, Z10 \
+	VPMAXUB  Z1, Z23, Z1 \
+	VPSUBB   Z10, Z1, Z1 \
+	VPMINUB  Z0, Z24, Z23 \
+	VPMAXUB  Z0, Z24, Z0 \
+	VPMINUB  Z30, Z1, Z1 \
+	VPSUBB   Z23, Z0, Z0 \
+	VPSHUFB  Z1, Z29, Z1 \
+	VPMINUB  Z17, Z3, Z24 \
+	VPMINUB  Z30, Z0, Z0 \
+	VPMAXUB  Z17, Z3, Z17 \
+	VPSUBUSB Z1, Z10, Z1 \
+	VPSHUFB  Z0, Z29, Z0 \
+	VPSUBB   Z24, Z17, Z17 \
+	VPMINUB  Z13, Z18, Z10 \
+	VPMAXUB  Z13, Z18, Z13 \
+	VPMINUB  Z18, Z15, Z28 \
+	VPMAXUB  Z18, Z15, Z15 \
+	VPSUBUSB Z0, Z23, Z0 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPSUBB   Z10, Z13, Z13 \
+	VPSUBB   Z28, Z15, Z15 \
+	VPMINUB  Z19, Z3, Z18 \
+	VPMAXUB  Z19, Z3, Z3 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VPMINUB  Z30, Z13, Z13 \
+	VPMINUB  Z30, Z15, Z15 \
+	VPSUBB   Z18, Z3, Z3 \
+	VPSUBUSB Z17, Z24, Z17 \
+	VMOVUPS  const30<>+0(SB), Z19 \
+	VPSUBUSB Z19, Z1, Z23 \
+	VMOVUPS  const38<>+0(SB), Z24 \
+	VPMINUB  Z24, Z1, Z1 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPSHUFB  Z15, Z29, Z15 \
+	VPMINUB  Z30, Z3, Z3 \
+	VPMAXUB  Z1, Z23, Z1 \
+	VPMINUB  Z24, Z0, Z23 \
+	VPSUBUSB Z13, Z10, Z10 \
+	VPSUBUSB Z15, Z28, Z15 \
+	VPSHUFB  Z3, Z29, Z3 \
+	VPMINUB  Z12, Z17, Z13 \
+	VPMAXUB  Z12, Z17, Z12 \
+	VPMINUB  Z11, Z17, Z28 \
+	VPMAXUB  Z11, Z17, Z11 \
+	VPSUBUSB Z19, Z0, Z0 \
+	VPMINUB  Z10, Z8, Z17 \
+	VPMAXUB  Z10, Z8, Z8 \
+	VPSUBUSB Z3, Z18, Z3 \
+	VPMINUB  Z9, Z10, Z18 \
+	VPSUBB   Z13, Z12, Z12 \
+	VPSUBB   Z28, Z11, Z11 \
+	VPMAXUB  Z9, Z10, Z9 \
+	VPSUBUSB Z19, Z15, Z10 \
+	VPSUBB   Z17, Z8, Z8 \
+	VPMINUB  Z24, Z15, Z15 \
+	VPMAXUB  Z23, Z0, Z0 \
+	VPMINUB  Z24, Z3, Z23 \
+	VPMINUB  Z30, Z12, Z12 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPSUBB   Z18, Z9, Z9 \
+	VPSUBUSB Z19, Z3, Z3 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMAXUB  Z15, Z10, Z10 \
+	VMOVUPS  const10<>+0(SB), Z15 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z1, Z15, K1, Z1 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z0, Z15, K1, Z0 \
+	VPSHUFB  Z12, Z29, Z12 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z23, Z3, Z3 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z10, Z15, K1, Z10 \
+	VPSUBUSB Z12, Z13, Z12 \
+	VPSUBUSB Z11, Z28, Z11 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z3, Z15, K1, Z3 \
+	VPSUBUSB Z8, Z17, Z8 \
+	VPSUBUSB Z9, Z18, Z9 \
+	VPSUBUSB Z19, Z12, Z13 \
+	VPMINUB  Z24, Z12, Z12 \
+	VPMINUB  Z24, Z11, Z17 \
+	VPSUBUSB Z19, Z8, Z18 \
+	VPMINUB  Z24, Z8, Z8 \
+	VPSUBUSB Z19, Z11, Z11 \
+	VPSUBUSB Z19, Z9, Z19 \
+	VPMINUB  Z24, Z9, Z9 \
+	VPMAXUB  Z12, Z13, Z12 \
+	/* posteriors */ \
+	VPADDSB  Z10, Z4, Z10 \
+	VPMAXUB  Z8, Z18, Z8 \
+	VPMAXUB  Z17, Z11, Z11 \
+	VPADDSB  Z1, Z6, Z1 \
+	VPMAXUB  Z9, Z19, Z9 \
+	VPMOVB2M Z27, K1 \
+	VPSUBB   Z12, Z15, K1, Z12 \
+	VPSUBB   Z10, Z4, Z4 \
+	VPADDSB  Z0, Z7, Z0 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z10, (R9)(R13*1) \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z15, K1, Z8 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z11, Z15, K1, Z11 \
+	VPSUBB   Z1, Z6, Z6 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z1, (R9)(R11*1) \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z9, Z15, K1, Z9 \
+	VMOVUPS  Z4, 128(SI) \
+	VPADDSB  Z3, Z5, Z3 \
+	VPSUBB   Z0, Z7, Z7 \
+	VMOVUPS  Z6, 192(SI) \
+	VPSUBB   Z3, Z5, Z5 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VPADDSB  Z12, Z2, Z12 \
+	VMOVUPS  Z7, 256(SI) \
+	VMOVUPS  128(R10), Z0 \
+	VPADDSB  Z0, Z8, Z8 \
+	VMOVUPS  64(R10), Z1 \
+	VPADDSB  Z1, Z11, Z11 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Z3, (R9)(R13*1) \
+	VMOVUPS  (R10), Z3 \
+	VPADDSB  Z3, Z9, Z9 \
+	VPSUBB   Z12, Z2, Z2 \
+	VMOVUPS  Z5, 320(SI) \
+	VPSUBB   Z8, Z0, Z0 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPSUBB   Z11, Z1, Z1 \
+	VPSUBB   Z9, Z3, Z3 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z0, 64(SI) \
+	VMOVUPS  Z3, (SI) \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Z12, (R9)(R13*1) \
+	VMOVUPS  Z2, 384(SI) \
+	MOVL     60(DI), R11 \
+	VMOVUPS  Z11, (R9)(R11*1) \
+	VMOVUPS  Z1, 448(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8FineAVX512_1
+	ADDQ $+64, DI
+	ADDQ $+512, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer9FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer9FineAVX512(SB), $448-8
+	// layer9FineAVX512 updates layers of degree 9.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 6 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer9FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z2 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 5: input */ \
+	VANDPS  320(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z8 \
+	MOVL    56(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    64(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z9 \
+	VPABSB     Z1, Z10 \
+	MOVL       16(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z4, Z4 \
+	MOVL       48(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z5, Z5 \
+	VMOVUPS    const37<>+0(SB), Z11 \
+	VPMINUB    Z11, Z9, Z9 \
+	VPMINUB    Z11, Z10, Z10 \
+	VPABSB     Z2, Z12 \
+	VPABSB     Z3, Z13 \
+	VPABSB     Z4, Z14 \
+	VMOVUPS    Z0, Z15 \
+	VPTERNLOGD $0x96, Z4, Z1, Z15 \
+	VPMINUB    Z11, Z12, Z12 \
+	MOVL       24(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z6, Z6 \
+	/* all the inputs but one */ \
+	VPMINUB    Z10, Z9, Z16 \
+	VPMAXUB    Z10, Z9, Z17 \
+	VPMINUB    Z11, Z13, Z13 \
+	MOVL       40(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z7, Z7 \
+	VPMINUB    Z11, Z14, Z14 \
+	VPABSB     Z5, Z18 \
+	VPSUBB     Z16, Z17, Z17 \
+	VPABSB     Z6, Z19 \
+	VPMINUB    Z12, Z13, Z20 \
+	VPMAXUB    Z12, Z13, Z21 \
+	MOVL       32(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z8, Z8 \
+	VPMINUB    Z11, Z18, Z18 \
+	VPMINUB    Z30, Z17, Z17 \
+	VPABSB     Z7, Z22 \
+	VPMINUB    Z11, Z19, Z19 \
+	VPSUBB     Z20, Z21, Z21 \
+	VPABSB     Z8, Z23 \
+	VPTERNLOGD $0x96, Z8, Z6, Z15 \
+	VPSHUFB    Z17, Z29, Z17 \
+	VPMINUB    Z11, Z22, Z22 \
+	VPMINUB    Z30, Z21, Z21 \
+	VPMINUB    Z11, Z23, Z11 \
+	VPTERNLOGD $0x96, Z5, Z7, Z15 \
+	VPSUBUSB   Z17, Z16, Z16 \
+	VPSHUFB    Z21, Z29, Z21 \
+	VPTERNLOGD $0x96, Z3, Z2, Z15 \
+	VPMINUB    Z14, Z16, Z17 \
+	VPMAXUB    Z14, Z16, Z23 \
+	VPSUBUSB   Z21, Z20, Z20 \
+	/* messages */ \
+	VXORPS   Z0, Z15, Z21 \
+	VXORPS   Z1, Z15, Z24 \
+	VXORPS   Z4, Z15, Z25 \
+	VPSUBB   Z17, Z23, Z23 \
+	VXORPS   Z6, Z15, Z26 \
+	VXORPS   Z8, Z15, Z27 \
+	VXORPS   Z7, Z15, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VPMINUB  Z18, Z20, Z0 \
+	VMOVUPS  Z21, 64(R10) \
+	VPMAXUB  Z18, Z20, Z21 \
+	VPMINUB  Z30, Z23, Z23 \
+	VPSUBB   Z0, Z21, Z21 \
+	VPSHUFB  Z23, Z29, Z23 \
+	VPMINUB  Z30, Z21, Z21 \
+	VPSUBUSB Z23, Z17, Z17 \
+	VPSHUFB  Z21, Z29, Z21 \
+	VPSUBUSB Z21, Z0, Z0 \
+	VPMINUB  Z19, Z17, Z21 \
+	VPMAXUB  Z19, Z17, Z23 \
+	VPSUBB   Z21, Z23, Z23 \
+	VMOVUPS  Z1, 128(R10) \
+	VPMINUB  Z22, Z0, Z1 \
+	VMOVUPS  Z4, 192(R10) \
+	VPMAXUB  Z22, Z0, Z4 \
+	VPMINUB  Z30, Z23, Z23 \
+	VPSUBB   Z1, Z4, Z4 \
+	VPSHUFB  Z23, Z29, Z23 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSUBUSB Z23, Z21, Z21 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z4, Z1, Z1 \
+	VPMINUB  Z11, Z21, Z4 \
+	VPMAXUB  Z11, Z21, Z23 \
+	VPSUBB   Z4, Z23, Z23 \
+	VMOVUPS  Z7, 256(R10) \
+	VPMINUB  Z11, Z1, Z7 \
+	VPMAXUB  Z11, Z1, Z11 \
+	VPMINUB  Z30, Z23, Z23 \
+	VPSUBB   Z7, Z11, Z11 \
+	VPSHUFB  Z23, Z29, Z23 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPSUBUSB Z23, Z4, Z4 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSUBUSB Z11, Z7, Z7 \
+	VPMINUB  Z22, Z4, Z11 \
+	VPMAXUB  Z22, Z4, Z22 \
+	VPSUBB   Z11, Z22, Z22 \
+	VPMINUB  Z19, Z7, Z23 \
+	VPMAXUB  Z19, Z7, Z19 \
+	VMOVUPS  Z8, 320(R10) \
+	VPMINUB  Z1, Z21, Z8 \
+	VPMAXUB  Z1, Z21, Z1 \
+	VPMINUB  Z30, Z22, Z22 \
+	VPSUBB   Z23, Z19, Z19 \
+	VPSUBB   Z8, Z1, Z1 \
+	VPSHUFB  Z22, Z29, Z22 \
+	VPMINUB  Z30, Z19, Z19 \
+	VPMINUB  Z30, Z1, Z1 \
+	VPSUBUSB Z22, Z11, Z11 \
+	VPSHUFB  Z19, Z29, Z19 \
+	VPSHUFB  Z1, Z29, Z1 \
+	VPSUBUSB Z19, Z23, Z19 \
+	VPMINUB  Z7, Z17, Z21 \
+	VPMAXUB  Z7, Z17, Z7 \
+	VPSUBUSB Z1, Z8, Z1 \
+	VPSUBB   Z21, Z7, Z7 \
+	VPMINUB  Z0, Z4, Z8 \
+	VPMAXUB  Z0, Z4, Z0 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPSUBB   Z8, Z0, Z0 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPMINUB  Z18, Z11, Z4 \
+	VPMINUB  Z30, Z0, Z0 \
+	VPMAXUB  Z18, Z11, Z18 \
+	VPSUBUSB Z7, Z21, Z7 \
+	VPSHUFB  Z0, Z29, Z0 \
+	VPSUBB   Z4, Z18, Z18 \
+	VPMINUB  Z14, Z19, Z17 \
+	VPMAXUB  Z14, Z19, Z14 \
+	VPMINUB  Z19, Z16, Z21 \
+	VPMAXUB  Z19, Z16, Z16 \
+	VPSUBUSB Z0, Z8, Z0 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBB   Z17, Z14, Z14 \
+	VPSUBB   Z21, Z16, Z16 \
+	VPMINUB  Z20, Z11, Z8 \
+	VPMAXUB  Z20, Z11, Z11 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPMINUB  Z30, Z14, Z14 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z8, Z11, Z11 \
+	VPSUBUSB Z18, Z4, Z4 \
+	VPSHUFB  Z14, Z29, Z14 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPSUBUSB Z14, Z17, Z14 \
+	VPSUBUSB Z16, Z21, Z16 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPMINUB  Z13, Z4, Z17 \
+	VPMAXUB  Z13, Z4, Z13 \
+	VPMINUB  Z12, Z4, Z18 \
+	VPMAXUB  Z12, Z4, Z4 \
+	VMOVUPS  const30<>+0(SB), Z12 \
+	VPSUBUSB Z12, Z7, Z19 \
+	VPMINUB  Z14, Z9, Z20 \
+	VPMAXUB  Z14, Z9, Z9 \
+	VPSUBUSB Z11, Z8, Z8 \
+	VMOVUPS  const38<>+0(SB), Z11 \
+	VPMINUB  Z11, Z7, Z7 \
+	VPSUBB   Z17, Z13, Z13 \
+	VPSUBB   Z18, Z4, Z4 \
+	VPSUBB   Z20, Z9, Z9 \
+	VPMAXUB  Z7, Z19, Z7 \
+	VPMINUB  Z11, Z1, Z19 \
+	VPMINUB  Z30, Z13, Z13 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSUBUSB Z12, Z1, Z1 \
+	VPMINUB  Z30, Z9, Z9 \
+	VMOVUPS  const10<>+0(SB), Z21 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z7, Z21, K1, Z7 \
+	VPSUBUSB Z12, Z8, Z22 \
+	VPMINUB  Z11, Z8, Z8 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPMAXUB  Z19, Z1, Z1 \
+	VPMINUB  Z11, Z0, Z19 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMINUB  Z10, Z14, Z23 \
+	VPMAXUB  Z10, Z14, Z10 \
+	VPSUBUSB Z12, Z0, Z0 \
+	VPSUBUSB Z13, Z17, Z13 \
+	VPSUBUSB Z4, Z18, Z4 \
+	VPMINUB  Z11, Z16, Z14 \
+	VPMOVB2M Z27, K1 \
+	VPSUBB   Z1, Z21, K1, Z1 \
+	VPSUBUSB Z9, Z20, Z9 \
+	VPSUBB   Z23, Z10, Z10 \
+	VPSUBUSB Z12, Z16, Z16 \
+	VPMAXUB  Z19, Z0, Z0 \
+	VPSUBUSB Z12, Z13, Z17 \
+	VPMAXUB  Z8, Z22, Z8 \
+	VPMINUB  Z11, Z13, Z13 \
+	VXORPS   Z5, Z15, Z18 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPSUBUSB Z12, Z9, Z19 \
+	VPMINUB  Z11, Z9, Z9 \
+	VPMAXUB  Z14, Z16, Z14 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z0, Z21, K1, Z0 \
+	VPSUBUSB Z12, Z4, Z16 \
+	VPMAXUB  Z13, Z17, Z13 \
+	VPMINUB  Z11, Z4, Z4 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPMAXUB  Z9, Z19, Z9 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z14, Z21, K1, Z14 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z8, Z21, K1, Z8 \
+	VXORPS   Z2, Z15, Z17 \
+	VPMAXUB  Z4, Z16, Z4 \
+	VXORPS   Z3, Z15, Z15 \
+	/* posteriors */ \
+	VPADDSB  Z7, Z6, Z7 \
+	VPSUBUSB Z10, Z23, Z10 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z9, Z21, K1, Z9 \
+	VMOVUPS  320(R10), Z16 \
+	VPADDSB  Z16, Z1, Z1 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z13, Z21, K1, Z13 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z4, Z21, K1, Z4 \
+	VPSUBB   Z7, Z6, Z6 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z7, (R9)(R11*1) \
+	VPSUBUSB Z12, Z10, Z12 \
+	VPMINUB  Z11, Z10, Z10 \
+	VMOVUPS  256(R10), Z7 \
+	VPADDSB  Z7, Z0, Z0 \
+	VPSUBB   Z1, Z16, Z16 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Z1, (R9)(R12*1) \
+	VMOVUPS  192(R10), Z1 \
+	VPADDSB  Z1, Z14, Z14 \
+	VMOVUPS  Z6, 192(SI) \
+	VPADDSB  Z8, Z5, Z8 \
+	VPMAXUB  Z10, Z12, Z10 \
+	VPSUBB   Z0, Z7, Z7 \
+	VMOVUPS  Z16, 256(SI) \
+	VMOVUPS  128(R10), Z6 \
+	VPADDSB  Z6, Z9, Z9 \
+	VPSUBB   Z14, Z1, Z1 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z14, (R9)(R13*1) \
+	VPSUBB   Z8, Z5, Z5 \
+	VMOVUPS  64(R10), Z11 \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z10, Z21, K1, Z10 \
+	VPADDSB  Z13, Z2, Z13 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VPADDSB  Z4, Z3, Z4 \
+	VPSUBB   Z9, Z6, Z6 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z1, 128(SI) \
+	VPSUBB   Z13, Z2, Z2 \
+	VPSUBB   Z4, Z3, Z3 \
+	VMOVUPS  Z6, 64(SI) \
+	VMOVUPS  Z7, 320(SI) \
+	VMOVUPS  (R10), Z0 \
+	VPADDSB  Z0, Z10, Z10 \
+	MOVL     52(DI), R13 \
+	VMOVUPS  Z8, (R9)(R13*1) \
+	VMOVUPS  Z5, 384(SI) \
+	VPSUBB   Z10, Z0, Z0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	MOVL     60(DI), R12 \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z2, 448(SI) \
+	MOVL     68(DI), R13 \
+	VMOVUPS  Z4, (R9)(R13*1) \
+	VMOVUPS  Z3, 512(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer9FineAVX512_1
+	ADDQ $+72, DI
+	ADDQ $+576, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer10FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer10FineAVX512(SB), $512-8
+	// layer10FineAVX512 updates layers of degree 10.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer10FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z2 \
+	/* edge 9: input */ \
+	VANDPS 576(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 6: input */ \
+	VANDPS  384(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z8 \
+	/* edge 5: input */ \
+	VANDPS  320(SI), Z31, Z9 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z10 \
+	MOVL       16(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z4, Z4 \
+	VPABSB     Z1, Z11 \
+	MOVL       56(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z5, Z5 \
+	VMOVUPS    const37<>+0(SB), Z12 \
+	VPMINUB    Z12, Z10, Z10 \
+	VPABSB     Z2, Z13 \
+	VMOVUPS    Z0, Z14 \
+	VPTERNLOGD $0x96, Z4, Z1, Z14 \
+	VPMINUB    Z12, Z11, Z11 \
+	VPABSB     Z3, Z15 \
+	VPMINUB    Z12, Z13, Z13 \
+	MOVL       24(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z6, Z6 \
+	VPMINUB    Z12, Z15, Z15 \
+	VPABSB     Z4, Z16 \
+	/* all the inputs but one */ \
+	VPMINUB    Z11, Z10, Z17 \
+	VPMAXUB    Z11, Z10, Z18 \
+	MOVL       48(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z7, Z7 \
+	VPABSB     Z5, Z19 \
+	VPMINUB    Z12, Z16, Z16 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z13, Z15, Z20 \
+	VPMAXUB    Z13, Z15, Z21 \
+	VPMINUB    Z12, Z19, Z19 \
+	MOVL       32(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z8, Z8 \
+	VPMINUB    Z30, Z18, Z18 \
+	VPSUBB     Z20, Z21, Z21 \
+	VPABSB     Z6, Z22 \
+	MOVL       40(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z9, Z9 \
+	VPABSB     Z7, Z23 \
+	VPTERNLOGD $0x96, Z8, Z6, Z14 \
+	VPSHUFB    Z18, Z29, Z18 \
+	VPMINUB    Z30, Z21, Z21 \
+	VPMINUB    Z12, Z22, Z22 \
+	VPABSB     Z8, Z24 \
+	VPMINUB    Z12, Z23, Z23 \
+	VPABSB     Z9, Z25 \
+	VPTERNLOGD $0x96, Z7, Z9, Z14 \
+	VPSUBUSB   Z18, Z17, Z17 \
+	VPSHUFB    Z21, Z29, Z21 \
+	VPMINUB    Z12, Z24, Z24 \
+	VPMINUB    Z12, Z25, Z12 \
+	VPTERNLOGD $0x96, Z2, Z5, Z14 \
+	VPSUBUSB   Z21, Z20, Z20 \
+	VPMINUB    Z16, Z17, Z18 \
+	VPMAXUB    Z16, Z17, Z21 \
+	VXORPS     Z3, Z14, Z14 \
+	VPSUBB     Z18, Z21, Z21 \
+	VPMINUB    Z19, Z20, Z25 \
+	VPMAXUB    Z19, Z20, Z26 \
+	/* messages */ \
+	VXORPS   Z0, Z14, Z27 \
+	VXORPS   Z1, Z14, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VXORPS   Z4, Z14, Z0 \
+	VPMINUB  Z30, Z21, Z21 \
+	VPSUBB   Z25, Z26, Z26 \
+	VPSHUFB  Z21, Z29, Z21 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBUSB Z21, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VXORPS   Z6, Z14, Z21 \
+	VPSUBUSB Z26, Z25, Z25 \
+	VPMINUB  Z22, Z18, Z26 \
+	VMOVUPS  Z27, 64(R10) \
+	VPMAXUB  Z22, Z18, Z27 \
+	VPSUBB   Z26, Z27, Z27 \
+	VMOVUPS  Z1, 128(R10) \
+	VPMINUB  Z23, Z25, Z1 \
+	VMOVUPS  Z4, 192(R10) \
+	VPMAXUB  Z23, Z25, Z4 \
+	VPMINUB  Z30, Z27, Z27 \
+	VPSUBB   Z1, Z4, Z4 \
+	VPSHUFB  Z27, Z29, Z27 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSUBUSB Z27, Z26, Z26 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z4, Z1, Z1 \
+	VPMINUB  Z24, Z26, Z4 \
+	VPMAXUB  Z24, Z26, Z27 \
+	VPSUBB   Z4, Z27, Z27 \
+	VMOVUPS  Z6, 256(R10) \
+	VPMINUB  Z12, Z1, Z6 \
+	VMOVUPS  Z3, 320(R10) \
+	VPMAXUB  Z12, Z1, Z3 \
+	VPMINUB  Z30, Z27, Z27 \
+	VPSUBB   Z6, Z3, Z3 \
+	VPSHUFB  Z27, Z29, Z27 \
+	VPMINUB  Z30, Z3, Z3 \
+	VPSUBUSB Z27, Z4, Z4 \
+	VPSHUFB  Z3, Z29, Z3 \
+	VPSUBUSB Z3, Z6, Z3 \
+	VPMINUB  Z12, Z4, Z6 \
+	VPMAXUB  Z12, Z4, Z12 \
+	VPSUBB   Z6, Z12, Z12 \
+	VPMINUB  Z24, Z3, Z27 \
+	VPMAXUB  Z24, Z3, Z24 \
+	VPMINUB  Z30, Z12, Z12 \
+	VPSUBB   Z27, Z24, Z24 \
+	VPSHUFB  Z12, Z29, Z12 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBUSB Z12, Z6, Z6 \
+	VPSHUFB  Z24, Z29, Z24 \
+	VPSUBUSB Z24, Z27, Z24 \
+	VPMINUB  Z23, Z6, Z12 \
+	VPMAXUB  Z23, Z6, Z23 \
+	VPMINUB  Z3, Z26, Z27 \
+	VPMAXUB  Z3, Z26, Z3 \
+	VPSUBB   Z12, Z23, Z23 \
+	VPMINUB  Z22, Z24, Z26 \
+	VPMAXUB  Z22, Z24, Z22 \
+	VPSUBB   Z27, Z3, Z3 \
+	VMOVUPS  Z2, 384(R10) \
+	VPMINUB  Z1, Z4, Z2 \
+	VPMAXUB  Z1, Z4, Z1 \
+	VPMINUB  Z30, Z23, Z23 \
+	VPSUBB   Z26, Z22, Z22 \
+	VPMINUB  Z30, Z3, Z3 \
+	VPSUBB   Z2, Z1, Z1 \
+	VPSHUFB  Z23, Z29, Z23 \
+	VPMINUB  Z30, Z22, Z22 \
+	VPSHUFB  Z3, Z29, Z3 \
+	VPMINUB  Z30, Z1, Z1 \
+	VPSUBUSB Z23, Z12, Z12 \
+	VPSHUFB  Z22, Z29, Z22 \
+	VPSUBUSB Z3, Z27, Z3 \
+	VPSHUFB  Z1, Z29, Z1 \
+	VPSUBUSB Z22, Z26, Z22 \
+	VPMINUB  Z24, Z18, Z4 \
+	VPMAXUB  Z24, Z18, Z18 \
+	VPSUBUSB Z1, Z2, Z1 \
+	VPSUBB   Z4, Z18, Z18 \
+	VPMINUB  Z25, Z6, Z2 \
+	VPMAXUB  Z25, Z6, Z6 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBB   Z2, Z6, Z6 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPMINUB  Z19, Z12, Z23 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPMAXUB  Z19, Z12, Z19 \
+	VPSUBUSB Z18, Z4, Z4 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSUBB   Z23, Z19, Z19 \
+	VPMINUB  Z16, Z22, Z18 \
+	VPMAXUB  Z16, Z22, Z16 \
+	VPMINUB  Z22, Z17, Z24 \
+	VPMAXUB  Z22, Z17, Z17 \
+	VPSUBUSB Z6, Z2, Z2 \
+	VPMINUB  Z30, Z19, Z19 \
+	VPSUBB   Z18, Z16, Z16 \
+	VPSUBB   Z24, Z17, Z17 \
+	VPMINUB  Z20, Z12, Z6 \
+	VPMAXUB  Z20, Z12, Z12 \
+	VPSHUFB  Z19, Z29, Z19 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPSUBB   Z6, Z12, Z12 \
+	VPSUBUSB Z19, Z23, Z19 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VPMINUB  Z30, Z12, Z12 \
+	VPSUBUSB Z16, Z18, Z16 \
+	VPSUBUSB Z17, Z24, Z17 \
+	VPSHUFB  Z12, Z29, Z12 \
+	VPMINUB  Z15, Z19, Z18 \
+	VPMAXUB  Z15, Z19, Z15 \
+	VPMINUB  Z13, Z19, Z20 \
+	VPMAXUB  Z13, Z19, Z13 \
+	VMOVUPS  const30<>+0(SB), Z19 \
+	VPSUBUSB Z19, Z4, Z22 \
+	VPMINUB  Z16, Z10, Z23 \
+	VPMAXUB  Z16, Z10, Z10 \
+	VPSUBUSB Z12, Z6, Z6 \
+	VMOVUPS  const38<>+0(SB), Z12 \
+	VPMINUB  Z12, Z4, Z4 \
+	VPSUBB   Z18, Z15, Z15 \
+	VPSUBB   Z20, Z13, Z13 \
+	VPSUBB   Z23, Z10, Z10 \
+	VPMAXUB  Z4, Z22, Z4 \
+	VPMINUB  Z12, Z3, Z22 \
+	VPMINUB  Z30, Z15, Z15 \
+	VPMINUB  Z30, Z13, Z13 \
+	VPSUBUSB Z19, Z3, Z3 \
+	VPMINUB  Z30, Z10, Z10 \
+	VMOVUPS  const10<>+0(SB), Z24 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z4, Z24, K1, Z4 \
+	VXORPS   Z8, Z14, Z21 \
+	VPSHUFB  Z15, Z29, Z15 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPMAXUB  Z22, Z3, Z3 \
+	VPMINUB  Z12, Z1, Z22 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPMINUB  Z11, Z16, Z25 \
+	VPMAXUB  Z11, Z16, Z11 \
+	VPSUBUSB Z19, Z1, Z1 \
+	VPSUBUSB Z15, Z18, Z15 \
+	VPSUBUSB Z13, Z20, Z13 \
+	VPMINUB  Z12, Z17, Z16 \
+	VPMINUB  Z12, Z2, Z18 \
+	VPSUBUSB Z10, Z23, Z10 \
+	VPSUBB   Z25, Z11, Z11 \
+	VPSUBUSB Z19, Z17, Z17 \
+	VPMAXUB  Z22, Z1, Z1 \
+	VPSUBUSB Z19, Z2, Z2 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z3, Z24, K1, Z3 \
+	VXORPS   Z9, Z14, Z20 \
+	VPSUBUSB Z19, Z6, Z21 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPSUBUSB Z19, Z10, Z22 \
+	VPMINUB  Z12, Z10, Z10 \
+	VPMAXUB  Z16, Z17, Z16 \
+	VPMAXUB  Z18, Z2, Z2 \
+	VPMINUB  Z12, Z6, Z6 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z1, Z24, K1, Z1 \
+	VXORPS   Z7, Z14, Z17 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPMAXUB  Z10, Z22, Z10 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z16, Z24, K1, Z16 \
+	VPSUBUSB Z19, Z15, Z0 \
+	VPMAXUB  Z6, Z21, Z6 \
+	VPMINUB  Z12, Z15, Z15 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z2, Z24, K1, Z2 \
+	VXORPS   Z5, Z14, Z17 \
+	VPSUBUSB Z11, Z25, Z11 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z10, Z24, K1, Z10 \
+	VPSUBUSB Z19, Z13, Z18 \
+	VPMINUB  Z12, Z13, Z13 \
+	VPMAXUB  Z15, Z0, Z0 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z6, Z24, K1, Z6 \
+	VMOVUPS  384(R10), Z15 \
+	VXORPS   Z15, Z14, Z17 \
+	VMOVUPS  320(R10), Z20 \
+	VXORPS   Z20, Z14, Z14 \
+	VPSUBUSB Z19, Z11, Z19 \
+	VPMINUB  Z12, Z11, Z11 \
+	VPMAXUB  Z13, Z18, Z13 \
+	VMOVUPS  256(R10), Z12 \
+	/* posteriors */ \
+	VPADDSB  Z12, Z4, Z4 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z0, Z24, K1, Z0 \
+	VMOVUPS  192(R10), Z17 \
+	VPADDSB  Z17, Z16, Z16 \
+	VPADDSB  Z3, Z8, Z3 \
+	VPMAXUB  Z11, Z19, Z11 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z13, Z24, K1, Z13 \
+	VPSUBB   Z4, Z12, Z12 \
+	VPADDSB  Z1, Z9, Z1 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z4, (R9)(R12*1) \
+	VMOVUPS  128(R10), Z4 \
+	VPADDSB  Z4, Z10, Z10 \
+	VPSUBB   Z16, Z17, Z17 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z16, (R9)(R13*1) \
+	VPSUBB   Z3, Z8, Z8 \
+	VPADDSB  Z2, Z7, Z2 \
+	VMOVUPS  64(R10), Z14 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z11, Z24, K1, Z11 \
+	VMOVUPS  Z12, 192(SI) \
+	VPSUBB   Z1, Z9, Z9 \
+	VPADDSB  Z6, Z5, Z6 \
+	VPSUBB   Z10, Z4, Z4 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPSUBB   Z2, Z7, Z7 \
+	VMOVUPS  Z17, 128(SI) \
+	VPADDSB  Z0, Z15, Z0 \
+	VPSUBB   Z6, Z5, Z5 \
+	VMOVUPS  Z4, 64(SI) \
+	VPADDSB  Z13, Z20, Z13 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Z3, (R9)(R12*1) \
+	VPSUBB   Z0, Z15, Z15 \
+	VMOVUPS  (R10), Z3 \
+	VPADDSB  Z3, Z11, Z11 \
+	VMOVUPS  Z8, 256(SI) \
+	VPSUBB   Z13, Z20, Z20 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Z1, (R9)(R13*1) \
+	VPSUBB   Z11, Z3, Z3 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z11, (R9)(R11*1) \
+	VMOVUPS  Z9, 320(SI) \
+	VMOVUPS  Z3, (SI) \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Z2, (R9)(R12*1) \
+	VMOVUPS  Z7, 384(SI) \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Z6, (R9)(R13*1) \
+	VMOVUPS  Z5, 448(SI) \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z15, 512(SI) \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VMOVUPS  Z20, 576(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const32<>+0(SB), Z30
+	VMOVUPS const39<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer10FineAVX512_1
+	ADDQ $+80, DI
+	ADDQ $+640, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer19FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer19FineAVX512(SB), $1920-8
+	// layer19FineAVX512 updates layers of degree 19.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 29 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer19FineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 17: input */ \
+	VANDPS 1088(SI), Z31, Z3 \
+	/* edge 18: input */ \
+	VANDPS 1152(SI), Z31, Z4 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z5 \
+	/* edge 16: input */ \
+	VANDPS 1024(SI), Z31, Z6 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 15: input */ \
+	VANDPS 960(SI), Z31, Z8 \
+	/* edge 14: input */ \
+	VANDPS  896(SI), Z31, Z9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    136(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z10 \
+	/* edge 13: input */ \
+	VANDPS  832(SI), Z31, Z11 \
+	MOVL    144(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Z0, Z12 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z13 \
+	/* edge 12: input */ \
+	VANDPS  768(SI), Z31, Z14 \
+	VPABSB  Z1, Z15 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z16 \
+	/* edge 11: input */ \
+	VANDPS  704(SI), Z31, Z17 \
+	VMOVUPS const37<>+0(SB), Z18 \
+	VPMINUB Z18, Z12, Z12 \
+	MOVL    128(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z19 \
+	/* edge 10: input */ \
+	VANDPS  640(SI), Z31, Z20 \
+	VPMINUB Z18, Z15, Z15 \
+	VPABSB  Z2, Z21 \
+	/* edge 9: input */ \
+	VANDPS     576(SI), Z31, Z22 \
+	VMOVUPS    Z0, Z23 \
+	VPTERNLOGD $0x96, Z2, Z1, Z23 \
+	MOVL       32(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z7, Z7 \
+	MOVL       120(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z8, Z8 \
+	VPMINUB    Z18, Z21, Z21 \
+	VPABSB     Z3, Z24 \
+	/* all the inputs but one */ \
+	VPMINUB    Z15, Z12, Z25 \
+	VPMAXUB    Z15, Z12, Z26 \
+	VPABSB     Z4, Z27 \
+	VPABSB     Z5, Z28 \
+	VPTERNLOGD $0x96, Z7, Z5, Z23 \
+	VPMINUB    Z18, Z24, Z24 \
+	MOVL       112(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z9, Z9 \
+	VPSUBB     Z25, Z26, Z26 \
+	VPMINUB    Z18, Z27, Z27 \
+	MOVL       40(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z10, Z10 \
+	VPMINUB    Z18, Z28, Z28 \
+	VPABSB     Z6, Z29 \
+	MOVL       104(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z11, Z11 \
+	VMOVUPS    const32<>+0(SB), Z30 \
+	VPMINUB    Z30, Z26, Z26 \
+	VMOVUPS    Z5, (R10) \
+	VPMINUB    Z24, Z27, Z5 \
+	MOVL       48(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z13, Z13 \
+	VPMINUB    Z18, Z29, Z29 \
+	VMOVUPS    Z2, 64(R10) \
+	VPMAXUB    Z24, Z27, Z2 \
+	VMOVUPS    Z1, 128(R10) \
+	VMOVUPS    const39<>+0(SB), Z1 \
+	VPSHUFB    Z26, Z1, Z26 \
+	MOVL       96(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z14, Z14 \
+	MOVL       56(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z16, Z16 \
+	MOVL       88(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z17, Z17 \
+	VPTERNLOGD $0x96, Z13, Z10, Z23 \
+	VPSUBB     Z5, Z2, Z2 \
+	VMOVUPS    Z0, 192(R10) \
+	VPABSB     Z7, Z0 \
+	VMOVUPS    Z7, 256(R10) \
+	VPABSB     Z8, Z7 \
+	VPSUBUSB   Z26, Z25, Z25 \
+	VPMINUB    Z30, Z2, Z2 \
+	VPMINUB    Z18, Z0, Z0 \
+	MOVL       64(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z19, Z19 \
+	VPMINUB    Z18, Z7, Z7 \
+	MOVL       80(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z20, Z20 \
+	VPSHUFB    Z2, Z1, Z2 \
+	MOVL       72(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z22, Z22 \
+	VPTERNLOGD $0x96, Z19, Z16, Z23 \
+	VPSUBUSB   Z2, Z5, Z2 \
+	VPMINUB    Z21, Z25, Z5 \
+	VPABSB     Z9, Z26 \
+	VMOVUPS    Z15, 320(R10) \
+	VPMAXUB    Z21, Z25, Z15 \
+	VMOVUPS    Z24, 384(R10) \
+	VPABSB     Z10, Z24 \
+	VPTERNLOGD $0x96, Z20, Z22, Z23 \
+	VPMINUB    Z18, Z26, Z26 \
+	VPSUBB     Z5, Z15, Z15 \
+	VMOVUPS    Z10, 448(R10) \
+	VPMINUB    Z29, Z2, Z10 \
+	VMOVUPS    Z27, 512(R10) \
+	VPMAXUB    Z29, Z2, Z27 \
+	VPMINUB    Z18, Z24, Z24 \
+	VPTERNLOGD $0x96, Z14, Z17, Z23 \
+	VPMINUB    Z30, Z15, Z15 \
+	VPSUBB     Z10, Z27, Z27 \
+	VPTERNLOGD $0x96, Z9, Z11, Z23 \
+	VPSHUFB    Z15, Z1, Z15 \
+	VPMINUB    Z30, Z27, Z27 \
+	VMOVUPS    Z9, 576(R10) \
+	VPABSB     Z11, Z9 \
+	VPTERNLOGD $0x96, Z6, Z8, Z23 \
+	VPSUBUSB   Z15, Z5, Z5 \
+	VPSHUFB    Z27, Z1, Z27 \
+	VPMINUB    Z18, Z9, Z9 \
+	VPABSB     Z13, Z15 \
+	VPTERNLOGD $0x96, Z4, Z3, Z23 \
+	VPSUBUSB   Z27, Z10, Z10 \
+	VPMINUB    Z18, Z15, Z15 \
+	VPMINUB    Z28, Z5, Z27 \
+	VMOVUPS    Z4, 640(R10) \
+	VPMAXUB    Z28, Z5, Z4 \
+	VMOVUPS    Z3, 704(R10) \
+	VPABSB     Z14, Z3 \
+	VPSUBB     Z27, Z4, Z4 \
+	VMOVUPS    Z6, 768(R10) \
+	VPMINUB    Z7, Z10, Z6 \
+	VMOVUPS    Z8, 832(R10) \
+	VPMAXUB    Z7, Z10, Z8 \
+	VPMINUB    Z18, Z3, Z3 \
+	VPMINUB    Z30, Z4, Z4 \
+	VPSUBB     Z6, Z8, Z8 \
+	VMOVUPS    Z11, 896(R10) \
+	VPABSB     Z16, Z11 \
+	VPSHUFB    Z4, Z1, Z4 \
+	VPMINUB    Z30, Z8, Z8 \
+	VPMINUB    Z18, Z11, Z11 \
+	VPSUBUSB   Z4, Z27, Z4 \
+	VPSHUFB    Z8, Z1, Z8 \
+	VPABSB     Z17, Z27 \
+	VPSUBUSB   Z8, Z6, Z6 \
+	VPMINUB    Z18, Z27, Z27 \
+	VPMINUB    Z0, Z4, Z8 \
+	VMOVUPS    Z14, 960(R10) \
+	VPMAXUB    Z0, Z4, Z14 \
+	VMOVUPS    Z17, 1024(R10) \
+	VPABSB     Z19, Z17 \
+	VPSUBB     Z8, Z14, Z14 \
+	VMOVUPS    Z19, 1088(R10) \
+	VPMINUB    Z26, Z6, Z19 \
+	VMOVUPS    Z16, 1152(R10) \
+	VPMAXUB    Z26, Z6, Z16 \
+	VMOVUPS    Z13, 1216(R10) \
+	VPABSB     Z20, Z13 \
+	VPMINUB    Z18, Z17, Z17 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPSUBB     Z19, Z16, Z16 \
+	VPMINUB    Z18, Z13, Z13 \
+	VPSHUFB    Z14, Z1, Z14 \
+	VPMINUB    Z30, Z16, Z16 \
+	VPSUBUSB   Z14, Z8, Z8 \
+	VPSHUFB    Z16, Z1, Z16 \
+	VPABSB     Z22, Z14 \
+	VPSUBUSB   Z16, Z19, Z16 \
+	VPMINUB    Z18, Z14, Z14 \
+	VPMINUB    Z24, Z8, Z18 \
+	VPMAXUB    Z24, Z8, Z19 \
+	VPSUBB     Z18, Z19, Z19 \
+	VMOVUPS    Z20, 1280(R10) \
+	VPMINUB    Z9, Z16, Z20 \
+	VMOVUPS    Z22, 1344(R10) \
+	VPMAXUB    Z9, Z16, Z22 \
+	VPMINUB    Z30, Z19, Z19 \
+	VPSUBB     Z20, Z22, Z22 \
+	VPSHUFB    Z19, Z1, Z19 \
+	VPMINUB    Z30, Z22, Z22 \
+	VPSUBUSB   Z19, Z18, Z18 \
+	VPSHUFB    Z22, Z1, Z22 \
+	VPSUBUSB   Z22, Z20, Z20 \
+	VPMINUB    Z15, Z18, Z19 \
+	VPMAXUB    Z15, Z18, Z22 \
+	VPSUBB     Z19, Z22, Z22 \
+	VMOVUPS    Z23, 1408(R10) \
+	VPMINUB    Z3, Z20, Z23 \
+	VMOVUPS    Z12, 1472(R10) \
+	VPMAXUB    Z3, Z20, Z12 \
+	VPMINUB    Z30, Z22, Z22 \
+	VPSUBB     Z23, Z12, Z12 \
+	VPSHUFB    Z22, Z1, Z22 \
+	VPMINUB    Z30, Z12, Z12 \
+	VPSUBUSB   Z22, Z19, Z19 \
+	VPSHUFB    Z12, Z1, Z12 \
+	VPSUBUSB   Z12, Z23, Z12 \
+	VPMINUB    Z11, Z19, Z22 \
+	VPMAXUB    Z11, Z19, Z23 \
+	VPSUBB     Z22, Z23, Z23 \
+	VMOVUPS    Z2, 1536(R10) \
+	VPMINUB    Z27, Z12, Z2 \
+	VMOVUPS    Z25, 1600(R10) \
+	VPMAXUB    Z27, Z12, Z25 \
+	VPMINUB    Z30, Z23, Z23 \
+	VPSUBB     Z2, Z25, Z25 \
+	VPSHUFB    Z23, Z1, Z23 \
+	VPMINUB    Z30, Z25, Z25 \
+	VPSUBUSB   Z23, Z22, Z22 \
+	VPSHUFB    Z25, Z1, Z25 \
+	VPSUBUSB   Z25, Z2, Z2 \
+	VPMINUB    Z17, Z22, Z23 \
+	VPMAXUB    Z17, Z22, Z25 \
+	VPSUBB     Z23, Z25, Z25 \
+	VMOVUPS    Z21, 1664(R10) \
+	VPMINUB    Z13, Z2, Z21 \
+	VMOVUPS    Z29, 1728(R10) \
+	VPMAXUB    Z13, Z2, Z29 \
+	VPMINUB    Z30, Z25, Z25 \
+	VPSUBB     Z21, Z29, Z29 \
+	VPSHUFB    Z25, Z1, Z25 \
+	VPMINUB    Z30, Z29, Z29 \
+	VPSUBUSB   Z25, Z23, Z23 \
+	VPSHUFB    Z29, Z1, Z29 \
+	VPSUBUSB   Z29, Z21, Z21 \
+	VPMINUB    Z14, Z23, Z25 \
+	VPMAXUB    Z14, Z23, Z29 \
+	VPSUBB     Z25, Z29, Z29 \
+	VMOVUPS    Z10, 1792(R10) \
+	VPMINUB    Z14, Z21, Z10 \
+	VPMAXUB    Z14, Z21, Z14 \
+	VPMINUB    Z30, Z29, Z29 \
+	VPSUBB     Z10, Z14, Z14 \
+	VPSHUFB    Z29, Z1, Z29 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPSUBUSB   Z29, Z25, Z25 \
+	VPSHUFB    Z14, Z1, Z14 \
+	VPSUBUSB   Z14, Z10, Z10 \
+	VPMINUB    Z13, Z25, Z14 \
+	VPMAXUB    Z13, Z25, Z13 \
+	VPSUBB     Z14, Z13, Z13 \
+	VPMINUB    Z17, Z10, Z29 \
+	VPMAXUB    Z17, Z10, Z17 \
+	VPMINUB    Z30, Z13, Z13 \
+	VPSUBB     Z29, Z17, Z17 \
+	VPSHUFB    Z13, Z1, Z13 \
+	VPMINUB    Z30, Z17, Z17 \
+	VPSUBUSB   Z13, Z14, Z13 \
+	VPSHUFB    Z17, Z1, Z17 \
+	VPSUBUSB   Z17, Z29, Z17 \
+	VPMINUB    Z27, Z13, Z14 \
+	VPMAXUB    Z27, Z13, Z27 \
+	VPSUBB     Z14, Z27, Z27 \
+	VPMINUB    Z11, Z17, Z29 \
+	VPMAXUB    Z11, Z17, Z11 \
+	VPMINUB    Z30, Z27, Z27 \
+	VPSUBB     Z29, Z11, Z11 \
+	VPSHUFB    Z27, Z1, Z27 \
+	VPMINUB    Z30, Z11, Z11 \
+	VPSUBUSB   Z27, Z14, Z14 \
+	VPSHUFB    Z11, Z1, Z11 \
+	VPSUBUSB   Z11, Z29, Z11 \
+	VPMINUB    Z3, Z14, Z27 \
+	VPMAXUB    Z3, Z14, Z3 \
+	VPSUBB     Z27, Z3, Z3 \
+	VPMINUB    Z15, Z11, Z29 \
+	VPMAXUB    Z15, Z11, Z15 \
+	VPMINUB    Z30, Z3, Z3 \
+	VPSUBB     Z29, Z15, Z15 \
+	VPSHUFB    Z3, Z1, Z3 \
+	VPMINUB    Z30, Z15, Z15 \
+	VPSUBUSB   Z3, Z27, Z3 \
+	VPMINUB    Z21, Z23, Z27 \
+	VPSHUFB    Z15, Z1, Z15 \
+	VPMAXUB    Z21, Z23, Z21 \
+	VPSUBUSB   Z15, Z29, Z15 \
+	VPSUBB     Z27, Z21, Z21 \
+	VPMINUB    Z30, Z21, Z21 \
+	VPSHUFB    Z21, Z1, Z21 \
+	VPMINUB    Z10, Z22, Z23 \
+	VPMAXUB    Z10, Z22, Z10 \
+	VPSUBUSB   Z21, Z27, Z21 \
+	VPMINUB    Z9, Z3, Z22 \
+	VPMAXUB    Z9, Z3, Z9 \
+	VPSUBB     Z23, Z10, Z10 \
+	VPMINUB    Z2, Z25, Z27 \
+	VPMAXUB    Z2, Z25, Z2 \
+	VPSUBB     Z22, Z9, Z9 \
+	VPMINUB    Z24, Z15, Z25 \
+	VPMINUB    Z30, Z10, Z10 \
+	VPMAXUB    Z24, Z15, Z24 \
+	VPSUBB     Z27, Z2, Z2 \
+	VPMINUB    Z30, Z9, Z9 \
+	VPSHUFB    Z10, Z1, Z10 \
+	VPSUBB     Z25, Z24, Z24 \
+	VPMINUB    Z30, Z2, Z2 \
+	VPSHUFB    Z9, Z1, Z9 \
+	VPSUBUSB   Z10, Z23, Z10 \
+	VPMINUB    Z30, Z24, Z24 \
+	VPSHUFB    Z2, Z1, Z2 \
+	VPMINUB    Z17, Z19, Z23 \
+	VPMAXUB    Z17, Z19, Z17 \
+	VPSUBUSB   Z9, Z22, Z9 \
+	VPSHUFB    Z24, Z1, Z24 \
+	VPSUBUSB   Z2, Z27, Z2 \
+	VPSUBB     Z23, Z17, Z17 \
+	VPMINUB    Z12, Z13, Z19 \
+	VPMAXUB    Z12, Z13, Z12 \
+	VPSUBUSB   Z24, Z25, Z24 \
+	VPMINUB    Z30, Z17, Z17 \
+	VPSUBB     Z19, Z12, Z12 \
+	VPSHUFB    Z17, Z1, Z17 \
+	VPMINUB    Z30, Z12, Z12 \
+	VPSUBUSB   Z17, Z23, Z17 \
+	VPSHUFB    Z12, Z1, Z12 \
+	VPMINUB    Z11, Z18, Z13 \
+	VPMINUB    Z26, Z9, Z22 \
+	VPMAXUB    Z11, Z18, Z11 \
+	VPMAXUB    Z26, Z9, Z26 \
+	VPSUBUSB   Z12, Z19, Z12 \
+	VPSUBB     Z13, Z11, Z11 \
+	VPMINUB    Z20, Z14, Z18 \
+	VPSUBB     Z22, Z26, Z26 \
+	VPMINUB    Z0, Z24, Z19 \
+	VPMAXUB    Z20, Z14, Z14 \
+	VPMAXUB    Z0, Z24, Z0 \
+	VPMINUB    Z30, Z11, Z11 \
+	VPMINUB    Z30, Z26, Z26 \
+	VPSUBB     Z18, Z14, Z14 \
+	VPSUBB     Z19, Z0, Z0 \
+	VPSHUFB    Z11, Z1, Z11 \
+	VPSHUFB    Z26, Z1, Z26 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPMINUB    Z30, Z0, Z0 \
+	VPSUBUSB   Z11, Z13, Z11 \
+	VPSUBUSB   Z26, Z22, Z22 \
+	VPSHUFB    Z14, Z1, Z14 \
+	VPSHUFB    Z0, Z1, Z0 \
+	VPMINUB    Z15, Z8, Z13 \
+	VPMAXUB    Z15, Z8, Z8 \
+	VPSUBUSB   Z14, Z18, Z14 \
+	VPSUBUSB   Z0, Z19, Z0 \
+	VPSUBB     Z13, Z8, Z8 \
+	VPMINUB    Z16, Z3, Z15 \
+	VPMAXUB    Z16, Z3, Z3 \
+	VPMINUB    Z30, Z8, Z8 \
+	VPSUBB     Z15, Z3, Z3 \
+	VPSHUFB    Z8, Z1, Z8 \
+	VPMINUB    Z30, Z3, Z3 \
+	VPMINUB    Z7, Z22, Z16 \
+	VPMAXUB    Z7, Z22, Z7 \
+	VPSUBUSB   Z8, Z13, Z8 \
+	VPSHUFB    Z3, Z1, Z3 \
+	VPMINUB    Z24, Z4, Z13 \
+	VPMAXUB    Z24, Z4, Z4 \
+	VPSUBB     Z16, Z7, Z7 \
+	VPMINUB    Z28, Z0, Z18 \
+	VPMAXUB    Z28, Z0, Z28 \
+	VPSUBUSB   Z3, Z15, Z3 \
+	VPSUBB     Z13, Z4, Z4 \
+	VPMINUB    Z6, Z9, Z15 \
+	VPMAXUB    Z6, Z9, Z6 \
+	VPMINUB    Z30, Z7, Z7 \
+	VPSUBB     Z18, Z28, Z28 \
+	VPMINUB    Z30, Z4, Z4 \
+	VPSUBB     Z15, Z6, Z6 \
+	VPSHUFB    Z7, Z1, Z7 \
+	VPMINUB    Z30, Z28, Z28 \
+	VPSHUFB    Z4, Z1, Z4 \
+	VPMINUB    Z30, Z6, Z6 \
+	VPSUBUSB   Z7, Z16, Z7 \
+	VPSHUFB    Z28, Z1, Z28 \
+	VPSUBUSB   Z4, Z13, Z4 \
+	VPSHUFB    Z6, Z1, Z6 \
+	VPSUBUSB   Z28, Z18, Z18 \
+	VPMINUB    Z0, Z5, Z9 \
+	VPMAXUB    Z0, Z5, Z0 \
+	VPSUBUSB   Z6, Z15, Z6 \
+	VPSUBB     Z9, Z0, Z0 \
+	VMOVUPS    1792(R10), Z5 \
+	VPMINUB    Z5, Z22, Z13 \
+	VPMAXUB    Z5, Z22, Z5 \
+	VPMINUB    Z30, Z0, Z0 \
+	VPSUBB     Z13, Z5, Z5 \
+	VPSHUFB    Z0, Z1, Z0 \
+	VMOVUPS    1728(R10), Z15 \
+	VPMINUB    Z15, Z7, Z16 \
+	VPMINUB    Z30, Z5, Z5 \
+	VPMAXUB    Z15, Z7, Z15 \
+	VPSUBUSB   Z0, Z9, Z0 \
+	VPSHUFB    Z5, Z1, Z5 \
+	VPSUBB     Z16, Z15, Z15 \
+	VMOVUPS    1664(R10), Z9 \
+	VPMINUB    Z9, Z18, Z19 \
+	VPMAXUB    Z9, Z18, Z9 \
+	VMOVUPS    1600(R10), Z20 \
+	VPMINUB    Z20, Z18, Z22 \
+	VPMAXUB    Z18, Z20, Z18 \
+	VPSUBUSB   Z5, Z13, Z5 \
+	VPMINUB    Z30, Z15, Z15 \
+	VPSUBB     Z19, Z9, Z9 \
+	VPSUBB     Z22, Z18, Z18 \
+	VMOVUPS    1536(R10), Z13 \
+	VPMINUB    Z13, Z7, Z20 \
+	VPMAXUB    Z13, Z7, Z7 \
+	VPSHUFB    Z15, Z1, Z15 \
+	VPMINUB    Z30, Z9, Z9 \
+	VPMINUB    Z30, Z18, Z18 \
+	VPSUBB     Z20, Z7, Z7 \
+	VPSUBUSB   Z15, Z16, Z15 \
+	VPSHUFB    Z9, Z1, Z9 \
+	VPSHUFB    Z18, Z1, Z18 \
+	VPMINUB    Z30, Z7, Z7 \
+	VPSUBUSB   Z9, Z19, Z9 \
+	VPSUBUSB   Z18, Z22, Z18 \
+	VPSHUFB    Z7, Z1, Z7 \
+	VMOVUPS    1472(R10), Z13 \
+	VPMINUB    Z13, Z9, Z16 \
+	VPMAXUB    Z9, Z13, Z13 \
+	VPSUBUSB   Z7, Z20, Z7 \
+	VPSUBB     Z16, Z13, Z13 \
+	VMOVUPS    512(R10), Z19 \
+	VPMINUB    Z19, Z15, Z20 \
+	VPMAXUB    Z19, Z15, Z19 \
+	VPMINUB    Z30, Z13, Z13 \
+	VPSUBB     Z20, Z19, Z19 \
+	VMOVUPS    384(R10), Z22 \
+	VPMINUB    Z22, Z15, Z23 \
+	VPMAXUB    Z22, Z15, Z15 \
+	VPSHUFB    Z13, Z1, Z13 \
+	VPMINUB    Z30, Z19, Z19 \
+	VPSUBB     Z23, Z15, Z15 \
+	VMOVUPS    320(R10), Z22 \
+	VPMINUB    Z22, Z9, Z24 \
+	VPMAXUB    Z22, Z9, Z9 \
+	VPSUBUSB   Z13, Z16, Z13 \
+	VPSHUFB    Z19, Z1, Z19 \
+	VPMINUB    Z30, Z15, Z15 \
+	VPSUBB     Z24, Z9, Z9 \
+	VPSUBUSB   Z19, Z20, Z19 \
+	VPSHUFB    Z15, Z1, Z15 \
+	VPMINUB    Z30, Z9, Z9 \
+	VPSUBUSB   Z15, Z23, Z15 \
+	VPSHUFB    Z9, Z1, Z1 \
+	VPSUBUSB   Z1, Z24, Z1 \
+	VMOVUPS    const30<>+0(SB), Z9 \
+	/* messages */ \
+	VPSUBUSB Z9, Z1, Z16 \
+	VMOVUPS  const38<>+0(SB), Z20 \
+	VPMINUB  Z20, Z1, Z1 \
+	VPSUBUSB Z9, Z13, Z22 \
+	VPMINUB  Z20, Z13, Z13 \
+	VPMAXUB  Z1, Z16, Z1 \
+	VMOVUPS  1408(R10), Z16 \
+	VMOVUPS  192(R10), Z23 \
+	VXORPS   Z23, Z16, Z24 \
+	VPSUBUSB Z9, Z18, Z25 \
+	VPMAXUB  Z13, Z22, Z13 \
+	VPMINUB  Z20, Z18, Z18 \
+	VMOVUPS  const10<>+0(SB), Z22 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z1, Z22, K1, Z1 \
+	VMOVUPS  128(R10), Z24 \
+	VXORPS   Z24, Z16, Z26 \
+	VPSUBUSB Z9, Z0, Z27 \
+	VPMINUB  Z20, Z0, Z0 \
+	VPMAXUB  Z18, Z25, Z18 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z13, Z22, K1, Z13 \
+	VMOVUPS  64(R10), Z25 \
+	VXORPS   Z25, Z16, Z26 \
+	VPSUBUSB Z9, Z4, Z28 \
+	VPMAXUB  Z0, Z27, Z0 \
+	VPMINUB  Z20, Z4, Z4 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z18, Z22, K1, Z18 \
+	VMOVUPS  (R10), Z26 \
+	VXORPS   Z26, Z16, Z27 \
+	VPSUBUSB Z9, Z8, Z29 \
+	VPMINUB  Z20, Z8, Z8 \
+	VPMAXUB  Z4, Z28, Z4 \
+	/* posteriors */ \
+	VPADDSB  Z1, Z23, Z1 \
+	VPMOVB2M Z27, K1 \
+	VPSUBB   Z0, Z22, K1, Z0 \
+	VMOVUPS  256(R10), Z27 \
+	VXORPS   Z27, Z16, Z28 \
+	VPSUBUSB Z9, Z11, Z30 \
+	VPMAXUB  Z8, Z29, Z8 \
+	VPMINUB  Z20, Z11, Z11 \
+	VPADDSB  Z13, Z24, Z13 \
+	VPSUBB   Z1, Z23, Z23 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z1, (R9)(R12*1) \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z4, Z22, K1, Z4 \
+	VMOVUPS  448(R10), Z1 \
+	VXORPS   Z1, Z16, Z28 \
+	VPSUBUSB Z9, Z17, Z29 \
+	VPMINUB  Z20, Z17, Z17 \
+	VPMAXUB  Z11, Z30, Z11 \
+	VPADDSB  Z18, Z25, Z18 \
+	VPSUBB   Z13, Z24, Z24 \
+	VMOVUPS  Z23, (SI) \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z8, Z22, K1, Z8 \
+	VXORPS   1216(R10), Z16, Z23 \
+	VPSUBUSB Z9, Z10, Z28 \
+	VPMAXUB  Z17, Z29, Z17 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z13, (R9)(R13*1) \
+	VPMINUB  Z20, Z10, Z10 \
+	VPADDSB  Z0, Z26, Z0 \
+	VPSUBB   Z18, Z25, Z25 \
+	VMOVUPS  Z24, 64(SI) \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z11, Z22, K1, Z11 \
+	VXORPS   1152(R10), Z16, Z13 \
+	VPSUBUSB Z9, Z21, Z23 \
+	VPMINUB  Z20, Z21, Z21 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z18, (R9)(R11*1) \
+	VPMAXUB  Z10, Z28, Z10 \
+	VPADDSB  Z4, Z27, Z4 \
+	VPSUBB   Z0, Z26, Z26 \
+	VMOVUPS  Z25, 128(SI) \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z17, Z22, K1, Z17 \
+	VXORPS   1088(R10), Z16, Z13 \
+	VPSUBUSB Z9, Z2, Z18 \
+	VPMAXUB  Z21, Z23, Z21 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VPMINUB  Z20, Z2, Z2 \
+	VPADDSB  Z8, Z1, Z8 \
+	VPSUBB   Z4, Z27, Z27 \
+	VMOVUPS  Z26, 192(SI) \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z10, Z22, K1, Z10 \
+	VXORPS   1344(R10), Z16, Z0 \
+	VPSUBUSB Z9, Z12, Z13 \
+	VPMINUB  Z20, Z12, Z12 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z4, (R9)(R13*1) \
+	VPMAXUB  Z2, Z18, Z2 \
+	VMOVUPS  1216(R10), Z4 \
+	VPADDSB  Z4, Z11, Z11 \
+	VPSUBB   Z8, Z1, Z1 \
+	VMOVUPS  Z27, 256(SI) \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z21, Z22, K1, Z21 \
+	VXORPS   1280(R10), Z16, Z0 \
+	VPSUBUSB Z9, Z14, Z18 \
+	VPMAXUB  Z12, Z13, Z12 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPMINUB  Z20, Z14, Z14 \
+	VPADDSB  1152(R10), Z17, Z17 \
+	VPSUBB   Z11, Z4, Z4 \
+	VMOVUPS  Z1, 320(SI) \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z2, Z22, K1, Z2 \
+	VXORPS   1024(R10), Z16, Z0 \
+	VPSUBUSB Z9, Z3, Z1 \
+	VPMINUB  Z20, Z3, Z3 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Z11, (R9)(R12*1) \
+	VPMAXUB  Z14, Z18, Z14 \
+	VXORPS   960(R10), Z16, Z8 \
+	VPSUBUSB Z9, Z6, Z11 \
+	VPMINUB  Z20, Z6, Z6 \
+	VMOVUPS  Z4, 384(SI) \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z12, Z22, K1, Z12 \
+	VPMAXUB  Z3, Z1, Z1 \
+	VXORPS   896(R10), Z16, Z0 \
+	VPSUBUSB Z9, Z5, Z3 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Z17, (R9)(R13*1) \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z14, Z22, K1, Z14 \
+	VPMAXUB  Z6, Z11, Z6 \
+	VPMINUB  Z20, Z5, Z5 \
+	VXORPS   576(R10), Z16, Z4 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z1, Z22, K1, Z1 \
+	VPSUBUSB Z9, Z7, Z0 \
+	VPMINUB  Z20, Z7, Z7 \
+	VXORPS   832(R10), Z16, Z8 \
+	VPMAXUB  Z5, Z3, Z3 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z6, Z22, K1, Z6 \
+	VPSUBUSB Z9, Z19, Z4 \
+	VPMINUB  Z20, Z19, Z19 \
+	VPMAXUB  Z7, Z0, Z0 \
+	VXORPS   768(R10), Z16, Z5 \
+	VPSUBUSB Z9, Z15, Z9 \
+	VPMINUB  Z20, Z15, Z15 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z3, Z22, K1, Z3 \
+	VPMAXUB  Z19, Z4, Z4 \
+	VMOVUPS  704(R10), Z7 \
+	VXORPS   Z7, Z16, Z8 \
+	VXORPS   640(R10), Z16, Z16 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z0, Z22, K1, Z0 \
+	VPMAXUB  Z15, Z9, Z9 \
+	VMOVUPS  1088(R10), Z5 \
+	VPADDSB  Z5, Z10, Z10 \
+	VMOVUPS  1152(R10), Z11 \
+	VPSUBB   Z17, Z11, Z11 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z4, Z22, K1, Z4 \
+	VMOVUPS  1344(R10), Z8 \
+	VPADDSB  Z8, Z21, Z21 \
+	VMOVUPS  1280(R10), Z13 \
+	VPADDSB  Z13, Z2, Z2 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z9, Z22, K1, Z9 \
+	VPSUBB   Z10, Z5, Z5 \
+	VMOVUPS  Z11, 448(SI) \
+	VMOVUPS  1024(R10), Z11 \
+	VPADDSB  Z11, Z12, Z12 \
+	VPSUBB   Z21, Z8, Z8 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VPSUBB   Z2, Z13, Z13 \
+	VMOVUPS  960(R10), Z10 \
+	VPADDSB  Z10, Z14, Z14 \
+	VMOVUPS  Z5, 512(SI) \
+	VPSUBB   Z12, Z11, Z11 \
+	VMOVUPS  896(R10), Z5 \
+	VPADDSB  Z5, Z1, Z1 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Z21, (R9)(R12*1) \
+	VPSUBB   Z14, Z10, Z10 \
+	VMOVUPS  576(R10), Z15 \
+	VPADDSB  Z15, Z6, Z6 \
+	VMOVUPS  Z8, 576(SI) \
+	VPSUBB   Z1, Z5, Z5 \
+	VMOVUPS  832(R10), Z8 \
+	VPADDSB  Z8, Z3, Z3 \
+	MOVL     84(DI), R13 \
+	VMOVUPS  Z2, (R9)(R13*1) \
+	VPSUBB   Z6, Z15, Z15 \
+	VMOVUPS  768(R10), Z2 \
+	VPADDSB  Z2, Z0, Z0 \
+	VMOVUPS  Z13, 640(SI) \
+	VPSUBB   Z3, Z8, Z8 \
+	VPADDSB  Z4, Z7, Z4 \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Z12, (R9)(R11*1) \
+	VPSUBB   Z0, Z2, Z2 \
+	VMOVUPS  640(R10), Z12 \
+	VPADDSB  Z12, Z9, Z9 \
+	VMOVUPS  Z11, 704(SI) \
+	VPSUBB   Z4, Z7, Z7 \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Z14, (R9)(R12*1) \
+	VPSUBB   Z9, Z12, Z12 \
+	VMOVUPS  Z10, 768(SI) \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Z1, (R9)(R13*1) \
+	VMOVUPS  Z5, 832(SI) \
+	MOVL     116(DI), R11 \
+	VMOVUPS  Z6, (R9)(R11*1) \
+	VMOVUPS  Z15, 896(SI) \
+	MOVL     124(DI), R12 \
+	VMOVUPS  Z3, (R9)(R12*1) \
+	VMOVUPS  Z8, 960(SI) \
+	MOVL     132(DI), R13 \
+	VMOVUPS  Z0, (R9)(R13*1) \
+	VMOVUPS  Z2, 1024(SI) \
+	MOVL     140(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	VMOVUPS  Z7, 1088(SI) \
+	MOVL     148(DI), R12 \
+	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z12, 1152(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer19FineAVX512_1
+	ADDQ $+152, DI
+	ADDQ $+1216, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerAnyFineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
+	// layerAnyFineAVX512 updates layers whose degree is a parameter.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 7 for constants, 3 carried round loops, 22 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerAnyFineAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS     192(SI), Z31, Z3 \
+	VMOVUPS    Z29, 128(R14) \
+	MOVL       (DI), R11 \
+	VPADDSB    (R9)(R11*1), Z0, Z0 \
+	MOVL       8(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z1, Z1 \
+	MOVL       16(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z2, Z2 \
+	MOVL       24(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z3, Z3 \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VMOVUPS    Z30, Z6 \
+	VPTERNLOGD $0x96, Z1, Z0, Z6 \
+	VMOVUPS    Z0, (R14) \
+	VPABSB     Z2, Z7 \
+	VPABSB     Z3, Z8 \
+	VMOVUPS    Z1, 192(R14) \
+	VPMINUB    Z25, Z4, Z4 \
+	VPMINUB    Z25, Z5, Z5 \
+	VPTERNLOGD $0x96, Z3, Z2, Z6 \
+	VMOVUPS    Z2, 384(R14) \
+	VPMINUB    Z25, Z7, Z7 \
+	VPMINUB    Z25, Z8, Z8 \
+	VMOVUPS    Z3, 576(R14) \
+	VPMINUB    Z4, Z29, Z9 \
+	VPMAXUB    Z4, Z29, Z10 \
+	VMOVUPS    Z4, 64(R14) \
+	VMOVUPS    Z5, 256(R14) \
+	VPSUBB     Z9, Z10, Z10 \
+	VMOVUPS    Z7, 448(R14) \
+	VMOVUPS    Z8, 640(R14) \
+	VPMINUB    Z28, Z10, Z10 \
+	VMOVUPS    Z0, (SI) \
+	VMOVUPS    Z1, 64(SI) \
+	VPSHUFB    Z10, Z27, Z10 \
+	VMOVUPS    Z2, 128(SI) \
+	VMOVUPS    Z3, 192(SI) \
+	VPSUBUSB   Z10, Z9, Z9 \
+	VPMINUB    Z5, Z9, Z0 \
+	VPMAXUB    Z5, Z9, Z5 \
+	VMOVUPS    Z9, 320(R14) \
+	VPSUBB     Z0, Z5, Z5 \
+	VPMINUB    Z28, Z5, Z5 \
+	VPSHUFB    Z5, Z27, Z5 \
+	VPSUBUSB   Z5, Z0, Z0 \
+	VPMINUB    Z7, Z0, Z1 \
+	VPMAXUB    Z7, Z0, Z7 \
+	VMOVUPS    Z0, 512(R14) \
+	VPSUBB     Z1, Z7, Z7 \
+	VPMINUB    Z28, Z7, Z7 \
+	VPSHUFB    Z7, Z27, Z7 \
+	VPSUBUSB   Z7, Z1, Z1 \
+	VPMINUB    Z8, Z1, Z0 \
+	VPMAXUB    Z8, Z1, Z8 \
+	VMOVUPS    Z1, 704(R14) \
+	VPSUBB     Z0, Z8, Z8 \
+	VPMINUB    Z28, Z8, Z8 \
+	VPSHUFB    Z8, Z27, Z8 \
+	VPSUBUSB   Z8, Z0, Z0 \
+	VMOVUPS    Z6, Z30 \
+	VMOVUPS    Z0, Z29
+
+#define layerAnyFineAVX512_2 \
+	/* edge 0: input */ \
+	VANDPS   (SI), Z31, Z0 \
+	VMOVUPS  Z29, 128(R14) \
+	MOVL     (DI), R11 \
+	VPADDSB  (R9)(R11*1), Z0, Z0 \
+	VPABSB   Z0, Z1 \
+	VXORPS   Z0, Z30, Z2 \
+	VMOVUPS  Z0, (R14) \
+	VMOVUPS  Z0, (SI) \
+	VPMINUB  Z25, Z1, Z1 \
+	VPMINUB  Z1, Z29, Z0 \
+	VPMAXUB  Z1, Z29, Z3 \
+	VMOVUPS  Z1, 64(R14) \
+	VPSUBB   Z0, Z3, Z3 \
+	VPMINUB  Z28, Z3, Z3 \
+	VPSHUFB  Z3, Z27, Z3 \
+	VPSUBUSB Z3, Z0, Z0 \
+	VMOVUPS  Z2, Z30 \
+	VMOVUPS  Z0, Z29
+
+#define layerAnyFineAVX512_3 \
+	VMOVUPS  128(R14), Z0 \
+	VPMINUB  Z0, Z29, Z1 \
+	VPMAXUB  Z29, Z0, Z0 \
+	VXORPS   (R14), Z30, Z2 \
+	VMOVUPS  64(R14), Z3 \
+	VPMINUB  Z3, Z29, Z4 \
+	VPMAXUB  Z3, Z29, Z3 \
+	VPSUBB   Z1, Z0, Z0 \
+	VPSUBB   Z4, Z3, Z3 \
+	VPMINUB  Z28, Z0, Z0 \
+	VPMINUB  Z28, Z3, Z3 \
+	VPSHUFB  Z0, Z27, Z0 \
+	VPSHUFB  Z3, Z27, Z3 \
+	VPSUBUSB Z0, Z1, Z0 \
+	VPSUBUSB Z3, Z4, Z3 \
+	VPSUBUSB Z24, Z0, Z1 \
+	VPMINUB  Z23, Z0, Z0 \
+	VPMAXUB  Z0, Z1, Z0 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z0, Z26, K1, Z0 \
+	VMOVUPS  (SI), Z1 \
+	/* posteriors */ \
+	VPADDSB Z1, Z0, Z0 \
+	VPSUBB  Z0, Z1, Z1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z0, (R9)(R11*1) \
+	VMOVUPS Z1, (SI) \
+	VMOVUPS Z3, Z29
+
+#define layerAnyFineAVX512_4 \
+	VMOVUPS  640(R14), Z0 \
+	VPMINUB  Z0, Z29, Z1 \
+	VPMAXUB  Z0, Z29, Z0 \
+	VMOVUPS  704(R14), Z2 \
+	VPMINUB  Z2, Z29, Z3 \
+	VPMAXUB  Z29, Z2, Z2 \
+	VXORPS   576(R14), Z30, Z4 \
+	VXORPS   384(R14), Z30, Z5 \
+	VXORPS   192(R14), Z30, Z6 \
+	VXORPS   (R14), Z30, Z7 \
+	VPSUBB   Z1, Z0, Z0 \
+	VPSUBB   Z3, Z2, Z2 \
+	VPMINUB  Z28, Z0, Z0 \
+	VPMINUB  Z28, Z2, Z2 \
+	VPSHUFB  Z0, Z27, Z0 \
+	VPSHUFB  Z2, Z27, Z2 \
+	VPSUBUSB Z0, Z1, Z0 \
+	VPSUBUSB Z2, Z3, Z2 \
+	VMOVUPS  448(R14), Z1 \
+	VPMINUB  Z1, Z0, Z3 \
+	VPMAXUB  Z1, Z0, Z1 \
+	VMOVUPS  512(R14), Z8 \
+	VPMINUB  Z8, Z0, Z9 \
+	VPMAXUB  Z0, Z8, Z0 \
+	VPSUBUSB Z24, Z2, Z8 \
+	VPMINUB  Z23, Z2, Z2 \
+	VPSUBB   Z3, Z1, Z1 \
+	VPSUBB   Z9, Z0, Z0 \
+	VPMAXUB  Z2, Z8, Z2 \
+	VPMINUB  Z28, Z1, Z1 \
+	VPMINUB  Z28, Z0, Z0 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z2, Z26, K1, Z2 \
+	VPSHUFB  Z1, Z27, Z1 \
+	VPSHUFB  Z0, Z27, Z0 \
+	VPSUBUSB Z1, Z3, Z1 \
+	VPSUBUSB Z0, Z9, Z0 \
+	VMOVUPS  256(R14), Z3 \
+	VPMINUB  Z3, Z1, Z4 \
+	VPMAXUB  Z3, Z1, Z3 \
+	VMOVUPS  320(R14), Z8 \
+	VPMINUB  Z8, Z1, Z9 \
+	VPMAXUB  Z1, Z8, Z1 \
+	VPSUBUSB Z24, Z0, Z8 \
+	VPMINUB  Z23, Z0, Z0 \
+	VMOVUPS  192(SI), Z10 \
+	/* posteriors */ \
+	VPADDSB  Z10, Z2, Z2 \
+	VPSUBB   Z4, Z3, Z3 \
+	VPSUBB   Z9, Z1, Z1 \
+	VPMAXUB  Z0, Z8, Z0 \
+	VPSUBB   Z2, Z10, Z10 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VPMINUB  Z28, Z3, Z3 \
+	VPMINUB  Z28, Z1, Z1 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z0, Z26, K1, Z0 \
+	VMOVUPS  Z10, 192(SI) \
+	VPSHUFB  Z3, Z27, Z3 \
+	VPSHUFB  Z1, Z27, Z1 \
+	VPSUBUSB Z3, Z4, Z3 \
+	VPSUBUSB Z1, Z9, Z1 \
+	VMOVUPS  128(R14), Z2 \
+	VPMINUB  Z2, Z3, Z4 \
+	VPMAXUB  Z3, Z2, Z2 \
+	VPSUBUSB Z24, Z1, Z5 \
+	VPMINUB  Z23, Z1, Z1 \
+	VMOVUPS  64(R14), Z8 \
+	VPMINUB  Z8, Z3, Z9 \
+	VPMAXUB  Z8, Z3, Z3 \
+	VMOVUPS  128(SI), Z8 \
+	VPADDSB  Z8, Z0, Z0 \
+	VPSUBB   Z4, Z2, Z2 \
+	VPMAXUB  Z1, Z5, Z1 \
+	VPSUBB   Z9, Z3, Z3 \
+	VPSUBB   Z0, Z8, Z8 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VPMINUB  Z28, Z2, Z2 \
+	VPMOVB2M Z6, K1 \
+	VPSUBB   Z1, Z26, K1, Z1 \
+	VPMINUB  Z28, Z3, Z3 \
+	VMOVUPS  Z8, 128(SI) \
+	VPSHUFB  Z2, Z27, Z2 \
+	VPSHUFB  Z3, Z27, Z3 \
+	VPSUBUSB Z2, Z4, Z2 \
+	VPSUBUSB Z3, Z9, Z3 \
+	VMOVUPS  64(SI), Z0 \
+	VPADDSB  Z0, Z1, Z1 \
+	VPSUBUSB Z24, Z2, Z4 \
+	VPMINUB  Z23, Z2, Z2 \
+	VPSUBB   Z1, Z0, Z0 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z1, (R9)(R13*1) \
+	VPMAXUB  Z2, Z4, Z2 \
+	VMOVUPS  Z0, 64(SI) \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z2, Z26, K1, Z2 \
+	VMOVUPS  (SI), Z0 \
+	VPADDSB  Z0, Z2, Z2 \
+	VPSUBB   Z2, Z0, Z0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z3, Z29
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const32<>+0(SB), Z28
+	VMOVUPS const39<>+0(SB), Z27
+	VMOVUPS const10<>+0(SB), Z26
+	VMOVUPS const37<>+0(SB), Z25
+	VMOVUPS const30<>+0(SB), Z24
+	VMOVUPS const38<>+0(SB), Z23
+	VMOVUPS const34<>+0(SB), Z22
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS Z26, Z30
+	VMOVUPS Z22, Z29
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX512_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	ADDQ $+768, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX512_2
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	ADDQ $+192, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS Z22, Z29
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+192, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-64, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX512_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+768, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-256, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineAVX512_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome9I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·syndrome9I8AVX512(SB), NOSPLIT, $0-8
+	// syndrome9I8AVX512 tests checks of degree 9.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome9I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1 \
+	MOVL       56(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z0 \
+	MOVL       64(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z1, Z0 \
+	VPMOVB2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndrome9I8AVX512_1
+	ADDQ $+72, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome10I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·syndrome10I8AVX512(SB), NOSPLIT, $0-8
+	// syndrome10I8AVX512 tests checks of degree 10.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome10I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1 \
+	MOVL       56(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z0 \
+	MOVL       64(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z1, Z0 \
+	MOVL       72(DI), R11 \
+	VXORPS     (R9)(R11*1), Z0, Z0 \
+	VPMOVB2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndrome10I8AVX512_1
+	ADDQ $+80, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndrome19I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·syndrome19I8AVX512(SB), NOSPLIT, $0-8
+	// syndrome19I8AVX512 tests checks of degree 19.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndrome19I8AVX512_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	MOVL    (DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* XOR of the hard decisions */ \
+	MOVL       16(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       32(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       48(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1 \
+	MOVL       56(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z0 \
+	MOVL       64(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z1, Z0 \
+	MOVL       72(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z1 \
+	MOVL       80(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z0, Z1 \
+	MOVL       88(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z0 \
+	MOVL       96(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z1, Z0 \
+	MOVL       104(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z1 \
+	MOVL       112(DI), R13 \
+	VPTERNLOGD $0x96, (R9)(R13*1), Z0, Z1 \
+	MOVL       120(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z0 \
+	MOVL       128(DI), R12 \
+	VPTERNLOGD $0x96, (R9)(R12*1), Z1, Z0 \
+	MOVL       136(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z1 \
+	MOVL       144(DI), R11 \
+	VPTERNLOGD $0x96, (R9)(R11*1), Z0, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndrome19I8AVX512_1
+	ADDQ $+152, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $0-8
+	// layer7FineMinSumAVX512 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7FineMinSumAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS  384(SI), Z31, Z6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z13, Z12, Z17 \
+	VPMINUB    Z28, Z14, Z14 \
+	VPMINUB    Z16, Z15, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z19 \
+	VXORPS   Z1, Z8, Z20 \
+	VXORPS   Z2, Z8, Z21 \
+	VPMINUB  Z14, Z17, Z22 \
+	VXORPS   Z3, Z8, Z23 \
+	VXORPS   Z4, Z8, Z24 \
+	VXORPS   Z5, Z8, Z25 \
+	VPMINUB  Z14, Z18, Z14 \
+	VPMINUB  Z17, Z18, Z17 \
+	VXORPS   Z6, Z8, Z8 \
+	VPMINUB  Z16, Z22, Z16 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z13, Z14, Z13 \
+	VPMINUB  Z12, Z14, Z12 \
+	VPMINUB  Z28, Z17, Z17 \
+	VPMINUB  Z9, Z16, Z9 \
+	VPMINUB  Z7, Z16, Z7 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPMINUB  Z10, Z15, Z10 \
+	VPSUBUSB Z30, Z13, Z13 \
+	VPSUBUSB Z30, Z12, Z12 \
+	VPSUBUSB Z30, Z9, Z9 \
+	VPSUBUSB Z30, Z7, Z7 \
+	VPSUBUSB Z30, Z11, Z11 \
+	VPSUBUSB Z30, Z10, Z10 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z13, Z29, K1, Z13 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z9, Z29, K1, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z7, Z29, K1, Z7 \
+	VPSUBUSB Z30, Z17, Z17 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z11, Z29, K1, Z11 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z10, Z29, K1, Z10 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z12, Z29, K1, Z12 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z17, Z29, K1, Z17 \
+	/* posteriors */ \
+	VPADDSB Z13, Z4, Z13 \
+	VPADDSB Z9, Z0, Z9 \
+	VPADDSB Z7, Z1, Z7 \
+	VPADDSB Z11, Z2, Z11 \
+	VPADDSB Z10, Z3, Z10 \
+	VPSUBB  Z13, Z4, Z4 \
+	MOVL    36(DI), R12 \
+	VMOVUPS Z13, (R9)(R12*1) \
+	VPSUBB  Z9, Z0, Z0 \
+	VPSUBB  Z7, Z1, Z1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z9, (R9)(R13*1) \
+	VPADDSB Z12, Z5, Z12 \
+	VPSUBB  Z11, Z2, Z2 \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z7, (R9)(R11*1) \
+	VPSUBB  Z10, Z3, Z3 \
+	VPADDSB Z17, Z6, Z17 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z12, Z5, Z5 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z17, Z6, Z6 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Z11, (R9)(R12*1) \
+	VMOVUPS Z2, 128(SI) \
+	MOVL    28(DI), R13 \
+	VMOVUPS Z10, (R9)(R13*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Z12, (R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Z17, (R9)(R12*1) \
+	VMOVUPS Z6, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const37<>+0(SB), Z28
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7FineMinSumAVX512_1
+	ADDQ $+56, DI
+	ADDQ $+448, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $0-8
+	// layer8FineMinSumAVX512 updates layers of degree 8.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 1 for constants, 1 carried round loops, 30 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8FineMinSumAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Z7, Z7 \
+	VMOVUPS Z0, Z8 \
+	/* magnitudes, and the product of the signs */ \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z0, Z9 \
+	VPABSB     Z1, Z10 \
+	VPABSB     Z2, Z11 \
+	VPABSB     Z3, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z4, Z13 \
+	VPABSB     Z5, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z10, Z9, Z15 \
+	VPABSB     Z6, Z16 \
+	VPABSB     Z7, Z17 \
+	VPMINUB    Z12, Z11, Z18 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z14, Z13, Z19 \
+	VPMINUB    Z17, Z16, Z20 \
+	VPMINUB    Z18, Z15, Z21 \
+	VXORPS     Z7, Z8, Z8 \
+	VPMINUB    Z20, Z19, Z22 \
+	VMOVUPS    const37<>+0(SB), Z23 \
+	VPMINUB    Z23, Z21, Z21 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z24 \
+	VXORPS   Z1, Z8, Z25 \
+	VXORPS   Z2, Z8, Z26 \
+	VXORPS   Z3, Z8, Z27 \
+	VXORPS   Z4, Z8, Z28 \
+	VXORPS   Z5, Z8, Z29 \
+	VPMINUB  Z22, Z23, Z22 \
+	VPMINUB  Z20, Z21, Z20 \
+	VPMINUB  Z19, Z21, Z19 \
+	VXORPS   Z6, Z8, Z21 \
+	VXORPS   Z7, Z8, Z8 \
+	VPMINUB  Z18, Z22, Z18 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z14, Z20, Z14 \
+	VPMINUB  Z13, Z20, Z13 \
+	VPMINUB  Z17, Z19, Z17 \
+	VPMINUB  Z16, Z19, Z16 \
+	VPMINUB  Z10, Z18, Z10 \
+	VPMINUB  Z9, Z18, Z9 \
+	VPMINUB  Z12, Z15, Z12 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPSUBUSB Z30, Z14, Z14 \
+	VPSUBUSB Z30, Z13, Z13 \
+	VPSUBUSB Z30, Z10, Z10 \
+	VPSUBUSB Z30, Z9, Z9 \
+	VPSUBUSB Z30, Z12, Z12 \
+	VPSUBUSB Z30, Z11, Z11 \
+	VMOVUPS  const10<>+0(SB), Z15 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z14, Z15, K1, Z14 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z10, Z15, K1, Z10 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z9, Z15, K1, Z9 \
+	VPSUBUSB Z30, Z17, Z17 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z12, Z15, K1, Z12 \
+	VPMOVB2M Z27, K1 \
+	VPSUBB   Z11, Z15, K1, Z11 \
+	VPSUBUSB Z30, Z16, Z16 \
+	VPMOVB2M Z29, K1 \
+	VPSUBB   Z13, Z15, K1, Z13 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z17, Z15, K1, Z17 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z16, Z15, K1, Z16 \
+	/* posteriors */ \
+	VPADDSB Z14, Z4, Z14 \
+	VPADDSB Z10, Z0, Z10 \
+	VPADDSB Z9, Z1, Z9 \
+	VPADDSB Z12, Z2, Z12 \
+	VPADDSB Z11, Z3, Z11 \
+	VPSUBB  Z14, Z4, Z4 \
+	MOVL    36(DI), R13 \
+	VMOVUPS Z14, (R9)(R13*1) \
+	VPSUBB  Z10, Z0, Z0 \
+	VPSUBB  Z9, Z1, Z1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z10, (R9)(R11*1) \
+	VPADDSB Z13, Z5, Z13 \
+	VPSUBB  Z12, Z2, Z2 \
+	MOVL    12(DI), R12 \
+	VMOVUPS Z9, (R9)(R12*1) \
+	VPSUBB  Z11, Z3, Z3 \
+	VPADDSB Z17, Z6, Z17 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z13, Z5, Z5 \
+	VPADDSB Z16, Z7, Z16 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z17, Z6, Z6 \
+	MOVL    20(DI), R13 \
+	VMOVUPS Z12, (R9)(R13*1) \
+	VPSUBB  Z16, Z7, Z7 \
+	VMOVUPS Z2, 128(SI) \
+	MOVL    28(DI), R11 \
+	VMOVUPS Z11, (R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	MOVL    44(DI), R12 \
+	VMOVUPS Z13, (R9)(R12*1) \
+	VMOVUPS Z5, 320(SI) \
+	MOVL    52(DI), R13 \
+	VMOVUPS Z17, (R9)(R13*1) \
+	VMOVUPS Z6, 384(SI) \
+	MOVL    60(DI), R11 \
+	VMOVUPS Z16, (R9)(R11*1) \
+	VMOVUPS Z7, 448(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Z30
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8FineMinSumAVX512_1
+	ADDQ $+64, DI
+	ADDQ $+512, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer9FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
+	// layer9FineMinSumAVX512 updates layers of degree 9.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer9FineMinSumAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 8: input */ \
+	VANDPS  512(SI), Z31, Z8 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Z7, Z7 \
+	VMOVUPS Z0, Z9 \
+	/* magnitudes, and the product of the signs */ \
+	VPTERNLOGD $0x96, Z2, Z1, Z9 \
+	MOVL       64(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z8, Z8 \
+	VPABSB     Z0, Z10 \
+	VPABSB     Z1, Z11 \
+	VPABSB     Z2, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z9 \
+	VPABSB     Z3, Z13 \
+	VPABSB     Z4, Z14 \
+	VPABSB     Z5, Z15 \
+	VPABSB     Z6, Z16 \
+	/* all the inputs but one */ \
+	VPMINUB    Z11, Z10, Z17 \
+	VPTERNLOGD $0x96, Z6, Z5, Z9 \
+	VPABSB     Z7, Z18 \
+	VPABSB     Z8, Z19 \
+	VPMINUB    Z13, Z12, Z20 \
+	VPMINUB    Z15, Z14, Z21 \
+	VPTERNLOGD $0x96, Z8, Z7, Z9 \
+	VPMINUB    Z18, Z16, Z22 \
+	VMOVUPS    const37<>+0(SB), Z23 \
+	VPMINUB    Z23, Z19, Z19 \
+	VPMINUB    Z20, Z17, Z24 \
+	/* messages */ \
+	VXORPS   Z0, Z9, Z25 \
+	VXORPS   Z1, Z9, Z26 \
+	VXORPS   Z2, Z9, Z27 \
+	VXORPS   Z3, Z9, Z28 \
+	VPMINUB  Z22, Z21, Z29 \
+	VPMINUB  Z24, Z19, Z30 \
+	VPMINUB  Z29, Z19, Z19 \
+	VPMINUB  Z29, Z24, Z24 \
+	VPMINUB  Z22, Z30, Z22 \
+	VPMINUB  Z21, Z30, Z21 \
+	VXORPS   Z4, Z9, Z29 \
+	VXORPS   Z5, Z9, Z30 \
+	VPMINUB  Z20, Z19, Z20 \
+	VPMINUB  Z17, Z19, Z17 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z14, Z22, Z14 \
+	VPMINUB  Z18, Z21, Z18 \
+	VPMINUB  Z16, Z21, Z16 \
+	VPMINUB  Z23, Z24, Z23 \
+	VXORPS   Z6, Z9, Z19 \
+	VPMINUB  Z11, Z20, Z11 \
+	VPMINUB  Z10, Z20, Z10 \
+	VPMINUB  Z13, Z17, Z13 \
+	VPMINUB  Z12, Z17, Z12 \
+	VMOVUPS  const40<>+0(SB), Z17 \
+	VPSUBUSB Z17, Z15, Z15 \
+	VPSUBUSB Z17, Z14, Z14 \
+	VXORPS   Z7, Z9, Z20 \
+	VXORPS   Z8, Z9, Z9 \
+	VPSUBUSB Z17, Z11, Z11 \
+	VPSUBUSB Z17, Z10, Z10 \
+	VPSUBUSB Z17, Z13, Z13 \
+	VPSUBUSB Z17, Z12, Z12 \
+	VMOVUPS  const10<>+0(SB), Z21 \
+	VPMOVB2M Z29, K1 \
+	VPSUBB   Z15, Z21, K1, Z15 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z11, Z21, K1, Z11 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z10, Z21, K1, Z10 \
+	VPSUBUSB Z17, Z18, Z18 \
+	VPMOVB2M Z27, K1 \
+	VPSUBB   Z13, Z21, K1, Z13 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z12, Z21, K1, Z12 \
+	VPSUBUSB Z17, Z16, Z16 \
+	VPMOVB2M Z30, K1 \
+	VPSUBB   Z14, Z21, K1, Z14 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z18, Z21, K1, Z18 \
+	VPSUBUSB Z17, Z23, Z17 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z16, Z21, K1, Z16 \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z17, Z21, K1, Z17 \
+	/* posteriors */ \
+	VPADDSB Z15, Z4, Z15 \
+	VPADDSB Z11, Z0, Z11 \
+	VPADDSB Z10, Z1, Z10 \
+	VPADDSB Z13, Z2, Z13 \
+	VPADDSB Z12, Z3, Z12 \
+	VPSUBB  Z15, Z4, Z4 \
+	MOVL    36(DI), R11 \
+	VMOVUPS Z15, (R9)(R11*1) \
+	VPSUBB  Z11, Z0, Z0 \
+	VPSUBB  Z10, Z1, Z1 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Z11, (R9)(R12*1) \
+	VPADDSB Z14, Z5, Z14 \
+	VPSUBB  Z13, Z2, Z2 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Z10, (R9)(R13*1) \
+	VPSUBB  Z12, Z3, Z3 \
+	VPADDSB Z18, Z6, Z18 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z14, Z5, Z5 \
+	VPADDSB Z16, Z7, Z16 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z18, Z6, Z6 \
+	VPADDSB Z17, Z8, Z17 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Z13, (R9)(R11*1) \
+	VPSUBB  Z16, Z7, Z7 \
+	VMOVUPS Z2, 128(SI) \
+	VPSUBB  Z17, Z8, Z8 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Z12, (R9)(R12*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	MOVL    44(DI), R13 \
+	VMOVUPS Z14, (R9)(R13*1) \
+	VMOVUPS Z5, 320(SI) \
+	MOVL    52(DI), R11 \
+	VMOVUPS Z18, (R9)(R11*1) \
+	VMOVUPS Z6, 384(SI) \
+	MOVL    60(DI), R12 \
+	VMOVUPS Z16, (R9)(R12*1) \
+	VMOVUPS Z7, 448(SI) \
+	MOVL    68(DI), R13 \
+	VMOVUPS Z17, (R9)(R13*1) \
+	VMOVUPS Z8, 512(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer9FineMinSumAVX512_1
+	ADDQ $+72, DI
+	ADDQ $+576, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer10FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer10FineMinSumAVX512(SB), $128-8
+	// layer10FineMinSumAVX512 updates layers of degree 10.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer10FineMinSumAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z8 \
+	/* edge 9: input */ \
+	VANDPS  576(SI), Z31, Z9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Z7, Z7 \
+	VMOVUPS Z0, Z10 \
+	/* magnitudes, and the product of the signs */ \
+	VPTERNLOGD $0x96, Z2, Z1, Z10 \
+	MOVL       64(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z8, Z8 \
+	MOVL       72(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z9, Z9 \
+	VPABSB     Z0, Z11 \
+	VPABSB     Z1, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z10 \
+	VPABSB     Z2, Z13 \
+	VPABSB     Z3, Z14 \
+	VPABSB     Z4, Z15 \
+	VPABSB     Z5, Z16 \
+	/* all the inputs but one */ \
+	VPMINUB    Z12, Z11, Z17 \
+	VPTERNLOGD $0x96, Z6, Z5, Z10 \
+	VPABSB     Z6, Z18 \
+	VPABSB     Z7, Z19 \
+	VPMINUB    Z14, Z13, Z20 \
+	VPABSB     Z8, Z21 \
+	VPABSB     Z9, Z22 \
+	VPMINUB    Z16, Z15, Z23 \
+	VPTERNLOGD $0x96, Z8, Z7, Z10 \
+	VPMINUB    Z19, Z18, Z24 \
+	VPMINUB    Z20, Z17, Z25 \
+	VPMINUB    Z22, Z21, Z26 \
+	VXORPS     Z9, Z10, Z10 \
+	VPMINUB    Z24, Z23, Z27 \
+	VMOVUPS    const37<>+0(SB), Z28 \
+	VPMINUB    Z28, Z26, Z26 \
+	/* messages */ \
+	VXORPS   Z0, Z10, Z29 \
+	VXORPS   Z1, Z10, Z30 \
+	VMOVUPS  Z1, (R10) \
+	VPMINUB  Z27, Z25, Z1 \
+	VPMINUB  Z27, Z26, Z27 \
+	VPMINUB  Z25, Z26, Z25 \
+	VPMINUB  Z28, Z1, Z1 \
+	VPMINUB  Z20, Z27, Z20 \
+	VPMINUB  Z17, Z27, Z17 \
+	VPMINUB  Z24, Z25, Z24 \
+	VPMINUB  Z23, Z25, Z23 \
+	VPMINUB  Z22, Z1, Z22 \
+	VPMINUB  Z21, Z1, Z1 \
+	VXORPS   Z2, Z10, Z21 \
+	VXORPS   Z3, Z10, Z25 \
+	VPMINUB  Z12, Z20, Z12 \
+	VPMINUB  Z11, Z20, Z11 \
+	VPMINUB  Z14, Z17, Z14 \
+	VPMINUB  Z13, Z17, Z13 \
+	VPMINUB  Z16, Z24, Z16 \
+	VPMINUB  Z15, Z24, Z15 \
+	VPMINUB  Z19, Z23, Z19 \
+	VPMINUB  Z18, Z23, Z18 \
+	VMOVUPS  const40<>+0(SB), Z17 \
+	VPSUBUSB Z17, Z12, Z12 \
+	VPSUBUSB Z17, Z11, Z11 \
+	VXORPS   Z4, Z10, Z20 \
+	VXORPS   Z5, Z10, Z23 \
+	VPSUBUSB Z17, Z14, Z14 \
+	VPSUBUSB Z17, Z13, Z13 \
+	VXORPS   Z6, Z10, Z24 \
+	VXORPS   Z7, Z10, Z26 \
+	VMOVUPS  const10<>+0(SB), Z27 \
+	VPMOVB2M Z29, K1 \
+	VPSUBB   Z12, Z27, K1, Z12 \
+	VPMOVB2M Z30, K1 \
+	VPSUBB   Z11, Z27, K1, Z11 \
+	VPSUBUSB Z17, Z16, Z16 \
+	VXORPS   Z8, Z10, Z28 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z14, Z27, K1, Z14 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z13, Z27, K1, Z13 \
+	VPSUBUSB Z17, Z15, Z15 \
+	VXORPS   Z9, Z10, Z10 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z16, Z27, K1, Z16 \
+	VPSUBUSB Z17, Z19, Z19 \
+	VPSUBUSB Z17, Z18, Z18 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z15, Z27, K1, Z15 \
+	VPSUBUSB Z17, Z22, Z22 \
+	VPSUBUSB Z17, Z1, Z1 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z19, Z27, K1, Z19 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z18, Z27, K1, Z18 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z22, Z27, K1, Z22 \
+	VPMOVB2M Z10, K1 \
+	VPSUBB   Z1, Z27, K1, Z1 \
+	/* posteriors */ \
+	VPADDSB Z12, Z0, Z12 \
+	VMOVUPS (R10), Z10 \
+	VPADDSB Z10, Z11, Z11 \
+	VPADDSB Z14, Z2, Z14 \
+	VPSUBB  Z12, Z0, Z0 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Z12, (R9)(R12*1) \
+	VPADDSB Z13, Z3, Z13 \
+	VPSUBB  Z11, Z10, Z10 \
+	VPSUBB  Z14, Z2, Z2 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Z11, (R9)(R13*1) \
+	VPADDSB Z16, Z4, Z16 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z13, Z3, Z3 \
+	VPADDSB Z15, Z5, Z15 \
+	VMOVUPS Z10, 64(SI) \
+	VPSUBB  Z16, Z4, Z4 \
+	VPADDSB Z19, Z6, Z19 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Z14, (R9)(R11*1) \
+	VPSUBB  Z15, Z5, Z5 \
+	VPADDSB Z18, Z7, Z18 \
+	VMOVUPS Z2, 128(SI) \
+	VPSUBB  Z19, Z6, Z6 \
+	VPADDSB Z22, Z8, Z22 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Z13, (R9)(R12*1) \
+	VPSUBB  Z18, Z7, Z7 \
+	VPADDSB Z1, Z9, Z1 \
+	VMOVUPS Z3, 192(SI) \
+	VPSUBB  Z22, Z8, Z8 \
+	MOVL    36(DI), R13 \
+	VMOVUPS Z16, (R9)(R13*1) \
+	VPSUBB  Z1, Z9, Z9 \
+	VMOVUPS Z4, 256(SI) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Z15, (R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Z19, (R9)(R12*1) \
+	VMOVUPS Z6, 384(SI) \
+	MOVL    60(DI), R13 \
+	VMOVUPS Z18, (R9)(R13*1) \
+	VMOVUPS Z7, 448(SI) \
+	MOVL    68(DI), R11 \
+	VMOVUPS Z22, (R9)(R11*1) \
+	VMOVUPS Z8, 512(SI) \
+	MOVL    76(DI), R12 \
+	VMOVUPS Z1, (R9)(R12*1) \
+	VMOVUPS Z9, 576(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer10FineMinSumAVX512_1
+	ADDQ $+80, DI
+	ADDQ $+640, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer19FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layer19FineMinSumAVX512(SB), $1664-8
+	// layer19FineMinSumAVX512 updates layers of degree 19.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 25 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer19FineMinSumAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z8 \
+	/* edge 9: input */ \
+	VANDPS  576(SI), Z31, Z9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* edge 10: input */ \
+	VANDPS 640(SI), Z31, Z10 \
+	/* edge 11: input */ \
+	VANDPS  704(SI), Z31, Z11 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* edge 12: input */ \
+	VANDPS 768(SI), Z31, Z12 \
+	/* edge 13: input */ \
+	VANDPS  832(SI), Z31, Z13 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Z7, Z7 \
+	/* edge 14: input */ \
+	VANDPS 896(SI), Z31, Z14 \
+	/* edge 15: input */ \
+	VANDPS  960(SI), Z31, Z15 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Z8, Z8 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Z9, Z9 \
+	/* edge 16: input */ \
+	VANDPS 1024(SI), Z31, Z16 \
+	/* edge 17: input */ \
+	VANDPS  1088(SI), Z31, Z17 \
+	MOVL    80(DI), R12 \
+	VPADDSB (R9)(R12*1), Z10, Z10 \
+	MOVL    88(DI), R13 \
+	VPADDSB (R9)(R13*1), Z11, Z11 \
+	/* edge 18: input */ \
+	VANDPS  1152(SI), Z31, Z18 \
+	VMOVUPS Z0, Z19 \
+	/* magnitudes, and the product of the signs */ \
+	VPTERNLOGD $0x96, Z2, Z1, Z19 \
+	MOVL       96(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z12, Z12 \
+	MOVL       104(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z13, Z13 \
+	MOVL       112(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z14, Z14 \
+	MOVL       120(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z15, Z15 \
+	VPTERNLOGD $0x96, Z4, Z3, Z19 \
+	MOVL       128(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z16, Z16 \
+	MOVL       136(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z17, Z17 \
+	MOVL       144(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z18, Z18 \
+	VPABSB     Z0, Z20 \
+	VPTERNLOGD $0x96, Z6, Z5, Z19 \
+	VPABSB     Z1, Z21 \
+	VPABSB     Z2, Z22 \
+	VPABSB     Z3, Z23 \
+	VPABSB     Z4, Z24 \
+	VPTERNLOGD $0x96, Z8, Z7, Z19 \
+	VPABSB     Z5, Z25 \
+	VPABSB     Z6, Z26 \
+	/* all the inputs but one */ \
+	VPMINUB    Z21, Z20, Z27 \
+	VPABSB     Z7, Z28 \
+	VPABSB     Z8, Z29 \
+	VPTERNLOGD $0x96, Z10, Z9, Z19 \
+	VPABSB     Z9, Z30 \
+	VMOVUPS    Z9, (R10) \
+	VPABSB     Z10, Z9 \
+	VMOVUPS    Z10, 64(R10) \
+	VPABSB     Z11, Z10 \
+	VMOVUPS    Z8, 128(R10) \
+	VPABSB     Z12, Z8 \
+	VPTERNLOGD $0x96, Z12, Z11, Z19 \
+	VMOVUPS    Z12, 192(R10) \
+	VPABSB     Z13, Z12 \
+	VMOVUPS    Z11, 256(R10) \
+	VPABSB     Z14, Z11 \
+	VMOVUPS    Z7, 320(R10) \
+	VPABSB     Z15, Z7 \
+	VMOVUPS    Z6, 384(R10) \
+	VPABSB     Z16, Z6 \
+	VPTERNLOGD $0x96, Z14, Z13, Z19 \
+	VMOVUPS    Z14, 448(R10) \
+	VPABSB     Z17, Z14 \
+	VMOVUPS    Z13, 512(R10) \
+	VPABSB     Z18, Z13 \
+	VMOVUPS    Z5, 576(R10) \
+	VPMINUB    Z23, Z22, Z5 \
+	VMOVUPS    Z4, 640(R10) \
+	VPMINUB    Z25, Z24, Z4 \
+	VMOVUPS    Z3, 704(R10) \
+	VPMINUB    Z28, Z26, Z3 \
+	VMOVUPS    Z2, 768(R10) \
+	VPMINUB    Z30, Z29, Z2 \
+	VMOVUPS    Z1, 832(R10) \
+	VPMINUB    Z10, Z9, Z1 \
+	VMOVUPS    Z0, 896(R10) \
+	VPMINUB    Z12, Z8, Z0 \
+	VMOVUPS    Z8, 960(R10) \
+	VPMINUB    Z7, Z11, Z8 \
+	VMOVUPS    Z11, 1024(R10) \
+	VPMINUB    Z14, Z6, Z11 \
+	VPMINUB    const37<>+0(SB), Z13, Z13 \
+	VMOVUPS    Z6, 1088(R10) \
+	VPMINUB    Z5, Z27, Z6 \
+	VMOVUPS    Z14, 1152(R10) \
+	VPMINUB    Z3, Z4, Z14 \
+	VMOVUPS    Z7, 1216(R10) \
+	VPMINUB    Z1, Z2, Z7 \
+	VPTERNLOGD $0x96, Z16, Z15, Z19 \
+	VMOVUPS    Z16, 1280(R10) \
+	VPMINUB    Z8, Z0, Z16 \
+	VMOVUPS    Z15, 1344(R10) \
+	VPMINUB    Z13, Z11, Z15 \
+	VPTERNLOGD $0x96, Z18, Z17, Z19 \
+	VMOVUPS    Z18, 1408(R10) \
+	VPMINUB    Z14, Z6, Z18 \
+	VMOVUPS    Z17, 1472(R10) \
+	VPMINUB    Z16, Z7, Z17 \
+	VMOVUPS    Z19, 1536(R10) \
+	VPMINUB    Z17, Z15, Z19 \
+	VPMINUB    Z18, Z15, Z15 \
+	VPMINUB    Z17, Z18, Z17 \
+	VPMINUB    Z14, Z19, Z14 \
+	VPMINUB    Z6, Z19, Z6 \
+	VPMINUB    Z16, Z15, Z16 \
+	VPMINUB    Z7, Z15, Z7 \
+	VPMINUB    Z13, Z17, Z13 \
+	VPMINUB    Z11, Z17, Z11 \
+	VPMINUB    Z5, Z14, Z5 \
+	VPMINUB    Z27, Z14, Z14 \
+	VPMINUB    Z3, Z6, Z3 \
+	VPMINUB    Z4, Z6, Z4 \
+	VPMINUB    Z1, Z16, Z1 \
+	VPMINUB    Z2, Z16, Z2 \
+	VPMINUB    Z8, Z7, Z8 \
+	VPMINUB    Z0, Z7, Z0 \
+	VPMINUB    Z21, Z5, Z21 \
+	VPMINUB    Z20, Z5, Z5 \
+	VPMINUB    Z23, Z14, Z23 \
+	VPMINUB    Z22, Z14, Z14 \
+	VPMINUB    Z25, Z3, Z25 \
+	VPMINUB    Z24, Z3, Z3 \
+	VPMINUB    Z28, Z4, Z28 \
+	VPMINUB    Z26, Z4, Z4 \
+	VPMINUB    Z30, Z1, Z30 \
+	VPMINUB    Z29, Z1, Z1 \
+	VPMINUB    Z10, Z2, Z10 \
+	VPMINUB    Z9, Z2, Z2 \
+	VPMINUB    Z12, Z8, Z12 \
+	VPMINUB    960(R10), Z8, Z8 \
+	VPMINUB    1216(R10), Z0, Z6 \
+	VPMINUB    1024(R10), Z0, Z0 \
+	VPMINUB    1152(R10), Z13, Z7 \
+	VPMINUB    1088(R10), Z13, Z13 \
+	VPMINUB    const37<>+0(SB), Z11, Z11 \
+	VMOVUPS    const40<>+0(SB), Z9 \
+	/* messages */ \
+	VPSUBUSB Z9, Z21, Z21 \
+	VMOVUPS  1536(R10), Z15 \
+	VXORPS   896(R10), Z15, Z16 \
+	VPSUBUSB Z9, Z5, Z5 \
+	VXORPS   832(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z23, Z23 \
+	VPSUBUSB Z9, Z14, Z14 \
+	VMOVUPS  const10<>+0(SB), Z18 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z21, Z18, K1, Z21 \
+	VXORPS   768(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z5, Z18, K1, Z5 \
+	VXORPS   704(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z25, Z25 \
+	VPSUBUSB Z9, Z3, Z3 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z23, Z18, K1, Z23 \
+	VXORPS   640(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z14, Z18, K1, Z14 \
+	VXORPS   576(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z28, Z28 \
+	VPSUBUSB Z9, Z4, Z4 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z25, Z18, K1, Z25 \
+	VXORPS   384(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z3, Z18, K1, Z3 \
+	VXORPS   320(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z30, Z30 \
+	VPSUBUSB Z9, Z1, Z1 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z28, Z18, K1, Z28 \
+	VXORPS   128(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z4, Z18, K1, Z4 \
+	VXORPS   (R10), Z15, Z17 \
+	VPSUBUSB Z9, Z10, Z10 \
+	VPSUBUSB Z9, Z2, Z2 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z30, Z18, K1, Z30 \
+	VXORPS   64(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z1, Z18, K1, Z1 \
+	VXORPS   256(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z12, Z12 \
+	VPSUBUSB Z9, Z8, Z8 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z10, Z18, K1, Z10 \
+	VXORPS   192(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z2, Z18, K1, Z2 \
+	VXORPS   512(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z6, Z6 \
+	VPSUBUSB Z9, Z0, Z0 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z12, Z18, K1, Z12 \
+	VXORPS   448(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z8, Z18, K1, Z8 \
+	VXORPS   1344(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z7, Z7 \
+	VPSUBUSB Z9, Z13, Z13 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z6, Z18, K1, Z6 \
+	VXORPS   1280(R10), Z15, Z16 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z0, Z18, K1, Z0 \
+	VXORPS   1472(R10), Z15, Z17 \
+	VPSUBUSB Z9, Z11, Z9 \
+	VXORPS   1408(R10), Z15, Z15 \
+	VMOVUPS  896(R10), Z11 \
+	/* posteriors */ \
+	VPADDSB  Z11, Z21, Z21 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z7, Z18, K1, Z7 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z13, Z18, K1, Z13 \
+	VMOVUPS  832(R10), Z16 \
+	VPADDSB  Z16, Z5, Z5 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z9, Z18, K1, Z9 \
+	VPSUBB   Z21, Z11, Z11 \
+	VMOVUPS  768(R10), Z15 \
+	VPADDSB  Z15, Z23, Z23 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z21, (R9)(R12*1) \
+	VPSUBB   Z5, Z16, Z16 \
+	VMOVUPS  704(R10), Z17 \
+	VPADDSB  Z17, Z14, Z14 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	VMOVUPS  Z11, (SI) \
+	VPSUBB   Z23, Z15, Z15 \
+	VMOVUPS  640(R10), Z5 \
+	VPADDSB  Z5, Z25, Z25 \
+	VMOVUPS  Z16, 64(SI) \
+	VPSUBB   Z14, Z17, Z17 \
+	VMOVUPS  576(R10), Z11 \
+	VPADDSB  Z11, Z3, Z3 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z23, (R9)(R11*1) \
+	VPSUBB   Z25, Z5, Z5 \
+	VMOVUPS  384(R10), Z16 \
+	VPADDSB  Z16, Z28, Z28 \
+	VMOVUPS  Z15, 128(SI) \
+	VPSUBB   Z3, Z11, Z11 \
+	VMOVUPS  320(R10), Z15 \
+	VPADDSB  Z15, Z4, Z4 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z14, (R9)(R12*1) \
+	VPSUBB   Z28, Z16, Z16 \
+	VMOVUPS  128(R10), Z14 \
+	VPADDSB  Z14, Z30, Z30 \
+	VMOVUPS  Z17, 192(SI) \
+	VPSUBB   Z4, Z15, Z15 \
+	VMOVUPS  (R10), Z17 \
+	VPADDSB  Z17, Z1, Z1 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z25, (R9)(R13*1) \
+	VPSUBB   Z30, Z14, Z14 \
+	VMOVUPS  64(R10), Z18 \
+	VPADDSB  Z18, Z10, Z10 \
+	VMOVUPS  Z5, 256(SI) \
+	VPSUBB   Z1, Z17, Z17 \
+	VMOVUPS  256(R10), Z5 \
+	VPADDSB  Z5, Z2, Z2 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Z3, (R9)(R11*1) \
+	VPSUBB   Z10, Z18, Z18 \
+	VMOVUPS  192(R10), Z3 \
+	VPADDSB  Z3, Z12, Z12 \
+	VMOVUPS  Z11, 320(SI) \
+	VPSUBB   Z2, Z5, Z5 \
+	VMOVUPS  512(R10), Z11 \
+	VPADDSB  Z11, Z8, Z8 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Z28, (R9)(R12*1) \
+	VPSUBB   Z12, Z3, Z3 \
+	VMOVUPS  448(R10), Z19 \
+	VPADDSB  Z19, Z6, Z6 \
+	VMOVUPS  Z16, 384(SI) \
+	VPSUBB   Z8, Z11, Z11 \
+	VMOVUPS  1344(R10), Z16 \
+	VPADDSB  Z16, Z0, Z0 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Z4, (R9)(R13*1) \
+	VPSUBB   Z6, Z19, Z19 \
+	VMOVUPS  1280(R10), Z4 \
+	VPADDSB  Z4, Z7, Z7 \
+	VMOVUPS  Z15, 448(SI) \
+	VPSUBB   Z0, Z16, Z16 \
+	VMOVUPS  1472(R10), Z15 \
+	VPADDSB  Z15, Z13, Z13 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Z30, (R9)(R11*1) \
+	VPSUBB   Z7, Z4, Z4 \
+	VMOVUPS  1408(R10), Z20 \
+	VPADDSB  Z20, Z9, Z9 \
+	VMOVUPS  Z14, 512(SI) \
+	VPSUBB   Z13, Z15, Z15 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Z1, (R9)(R12*1) \
+	VPSUBB   Z9, Z20, Z20 \
+	VMOVUPS  Z17, 576(SI) \
+	MOVL     84(DI), R13 \
+	VMOVUPS  Z10, (R9)(R13*1) \
+	VMOVUPS  Z18, 640(SI) \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VMOVUPS  Z5, 704(SI) \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Z12, (R9)(R12*1) \
+	VMOVUPS  Z3, 768(SI) \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Z8, (R9)(R13*1) \
+	VMOVUPS  Z11, 832(SI) \
+	MOVL     116(DI), R11 \
+	VMOVUPS  Z6, (R9)(R11*1) \
+	VMOVUPS  Z19, 896(SI) \
+	MOVL     124(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VMOVUPS  Z16, 960(SI) \
+	MOVL     132(DI), R13 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	VMOVUPS  Z4, 1024(SI) \
+	MOVL     140(DI), R11 \
+	VMOVUPS  Z13, (R9)(R11*1) \
+	VMOVUPS  Z15, 1088(SI) \
+	MOVL     148(DI), R12 \
+	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z20, 1152(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer19FineMinSumAVX512_1
+	ADDQ $+152, DI
+	ADDQ $+1216, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerAnyFineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·layerAnyFineMinSumAVX512(SB), NOSPLIT, $16-8
+	// layerAnyFineMinSumAVX512 updates layers whose degree is a parameter.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 3 carried round loops, 26 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerAnyFineMinSumAVX512_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS     192(SI), Z31, Z3 \
+	VMOVUPS    Z29, 128(R14) \
+	MOVL       (DI), R11 \
+	VPADDSB    (R9)(R11*1), Z0, Z0 \
+	MOVL       8(DI), R12 \
+	VPADDSB    (R9)(R12*1), Z1, Z1 \
+	MOVL       16(DI), R13 \
+	VPADDSB    (R9)(R13*1), Z2, Z2 \
+	MOVL       24(DI), R11 \
+	VPADDSB    (R9)(R11*1), Z3, Z3 \
+	VPABSB     Z0, Z4 \
+	VPABSB     Z1, Z5 \
+	VMOVUPS    Z30, Z6 \
+	VPTERNLOGD $0x96, Z1, Z0, Z6 \
+	VMOVUPS    Z0, (R14) \
+	VPABSB     Z2, Z7 \
+	VPABSB     Z3, Z8 \
+	VMOVUPS    Z1, 192(R14) \
+	VPMINUB    Z4, Z29, Z9 \
+	VPTERNLOGD $0x96, Z3, Z2, Z6 \
+	VMOVUPS    Z4, 64(R14) \
+	VMOVUPS    Z5, 256(R14) \
+	VPMINUB    Z5, Z9, Z5 \
+	VMOVUPS    Z9, 320(R14) \
+	VMOVUPS    Z2, 384(R14) \
+	VPMINUB    Z7, Z5, Z4 \
+	VMOVUPS    Z7, 448(R14) \
+	VMOVUPS    Z5, 512(R14) \
+	VPMINUB    Z8, Z4, Z5 \
+	VMOVUPS    Z3, 576(R14) \
+	VMOVUPS    Z8, 640(R14) \
+	VMOVUPS    Z4, 704(R14) \
+	VMOVUPS    Z0, (SI) \
+	VMOVUPS    Z1, 64(SI) \
+	VMOVUPS    Z2, 128(SI) \
+	VMOVUPS    Z3, 192(SI) \
+	VMOVUPS    Z6, Z30 \
+	VMOVUPS    Z5, Z29
+
+#define layerAnyFineMinSumAVX512_2 \
+	/* edge 0: input */ \
+	VANDPS  (SI), Z31, Z0 \
+	VMOVUPS Z29, 128(R14) \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VPABSB  Z0, Z1 \
+	VXORPS  Z0, Z30, Z2 \
+	VMOVUPS Z0, (R14) \
+	VMOVUPS Z0, (SI) \
+	VPMINUB Z1, Z29, Z0 \
+	VMOVUPS Z1, 64(R14) \
+	VMOVUPS Z2, Z30 \
+	VMOVUPS Z0, Z29
+
+#define layerAnyFineMinSumAVX512_3 \
+	VPMINUB  128(R14), Z29, Z0 \
+	VXORPS   (R14), Z30, Z1 \
+	VPMINUB  64(R14), Z29, Z2 \
+	VPSUBUSB Z27, Z0, Z0 \
+	VPMOVB2M Z1, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VMOVUPS  (SI), Z1 \
+	/* posteriors */ \
+	VPADDSB Z1, Z0, Z0 \
+	VPSUBB  Z0, Z1, Z1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z0, (R9)(R11*1) \
+	VMOVUPS Z1, (SI) \
+	VMOVUPS Z2, Z29
+
+#define layerAnyFineMinSumAVX512_4 \
+	VPMINUB  640(R14), Z29, Z0 \
+	VPMINUB  704(R14), Z29, Z1 \
+	VXORPS   576(R14), Z30, Z2 \
+	VXORPS   384(R14), Z30, Z3 \
+	VXORPS   192(R14), Z30, Z4 \
+	VXORPS   (R14), Z30, Z5 \
+	VPMINUB  448(R14), Z0, Z6 \
+	VPSUBUSB Z27, Z1, Z1 \
+	VPMINUB  512(R14), Z0, Z0 \
+	VPSUBUSB Z27, Z0, Z0 \
+	VPMINUB  320(R14), Z6, Z7 \
+	VPMINUB  256(R14), Z6, Z6 \
+	VPMOVB2M Z2, K1 \
+	VPSUBB   Z1, Z28, K1, Z1 \
+	VPSUBUSB Z27, Z7, Z7 \
+	VPMINUB  128(R14), Z6, Z2 \
+	VPMOVB2M Z3, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VPMINUB  64(R14), Z6, Z6 \
+	VPSUBUSB Z27, Z2, Z2 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z7, Z28, K1, Z7 \
+	VMOVUPS  192(SI), Z3 \
+	/* posteriors */ \
+	VPADDSB  Z3, Z1, Z1 \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z2, Z28, K1, Z2 \
+	VMOVUPS  128(SI), Z4 \
+	VPADDSB  Z4, Z0, Z0 \
+	VPSUBB   Z1, Z3, Z3 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z1, (R9)(R11*1) \
+	VMOVUPS  64(SI), Z1 \
+	VPADDSB  Z1, Z7, Z7 \
+	VPSUBB   Z0, Z4, Z4 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VMOVUPS  Z3, 192(SI) \
+	VMOVUPS  (SI), Z0 \
+	VPADDSB  Z0, Z2, Z2 \
+	VPSUBB   Z7, Z1, Z1 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	VMOVUPS  Z4, 128(SI) \
+	VPSUBB   Z2, Z0, Z0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z6, Z29
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is scratch.
+	MOVQ    $+0, 8(SP)
+	VMOVUPS const10<>+0(SB), Z28
+	VMOVUPS const40<>+0(SB), Z27
+	VMOVUPS const37<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	VMOVUPS Z28, Z30
+	VMOVUPS Z26, Z29
+	MOVL    8(BX), AX
+	MOVQ    AX, 8(SP)
+
+	// Each turn: four edges up
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done7
+
+loop6:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX512_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	ADDQ $+768, 8(SP)
+	DECQ R8
+	JNZ  loop6
+
+done7:
+	// Each turn: one edge up
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done9
+
+loop8:
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX512_2
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	ADDQ $+192, 8(SP)
+	DECQ R8
+	JNZ  loop8
+
+done9:
+	VMOVUPS Z26, Z29
+
+	// Each turn: one edge down
+	MOVL  4(BX), R8
+	ANDQ  $+3, R8
+	TESTQ R8, R8
+	JZ    done11
+
+loop10:
+	SUBQ $+192, 8(SP)
+	ADDQ $-8, DI
+	ADDQ $-64, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX512_3
+	DECQ R8
+	JNZ  loop10
+
+done11:
+	// Each turn: four edges down
+	MOVL  4(BX), R8
+	SHRQ  $0x02, R8
+	TESTQ R8, R8
+	JZ    done13
+
+loop12:
+	SUBQ $+768, 8(SP)
+	ADDQ $-32, DI
+	ADDQ $-256, SI
+	MOVQ 8(SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	layerAnyFineMinSumAVX512_4
+	DECQ R8
+	JNZ  loop12
+
+done13:
+	// Each turn: one edge on
+	MOVL  4(BX), R8
+	TESTQ R8, R8
+	JZ    done15
+
+loop14:
+	ADDQ $+8, DI
+	ADDQ $+64, SI
+	DECQ R8
+	JNZ  loop14
+
+done15:
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done17
+
+loop16:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop16
+
+done17:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 DATA const0<>+0(SB)/8, $0x5400000054000000
 DATA const0<>+8(SB)/8, $0x5400000054000000
 DATA const0<>+16(SB)/8, $0x5400000054000000
@@ -17271,12 +25559,72 @@ DATA const33<>+48(SB)/8, $0x0000000000010101
 DATA const33<>+56(SB)/8, $0x0000000000000000
 GLOBL const33<>(SB), RODATA|NOPTR, $64
 
-DATA const34<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const34<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const34<>+0(SB)/8, $0x6060606060606060
+DATA const34<>+8(SB)/8, $0x6060606060606060
+DATA const34<>+16(SB)/8, $0x6060606060606060
+DATA const34<>+24(SB)/8, $0x6060606060606060
+DATA const34<>+32(SB)/8, $0x6060606060606060
+DATA const34<>+40(SB)/8, $0x6060606060606060
+DATA const34<>+48(SB)/8, $0x6060606060606060
+DATA const34<>+56(SB)/8, $0x6060606060606060
 GLOBL const34<>(SB), RODATA|NOPTR, $64
+
+DATA const35<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const35<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const35<>(SB), RODATA|NOPTR, $64
+
+DATA const36<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+32(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+40(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+48(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+56(SB)/8, $0x2b2b2b2b2b2b2b2b
+GLOBL const36<>(SB), RODATA|NOPTR, $64
+
+DATA const37<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
+GLOBL const37<>(SB), RODATA|NOPTR, $64
+
+DATA const38<>+0(SB)/8, $0x0707070707070707
+DATA const38<>+8(SB)/8, $0x0707070707070707
+DATA const38<>+16(SB)/8, $0x0707070707070707
+DATA const38<>+24(SB)/8, $0x0707070707070707
+DATA const38<>+32(SB)/8, $0x0707070707070707
+DATA const38<>+40(SB)/8, $0x0707070707070707
+DATA const38<>+48(SB)/8, $0x0707070707070707
+DATA const38<>+56(SB)/8, $0x0707070707070707
+GLOBL const38<>(SB), RODATA|NOPTR, $64
+
+DATA const39<>+0(SB)/8, $0x0101010101020203
+DATA const39<>+8(SB)/8, $0x0000000000000000
+DATA const39<>+16(SB)/8, $0x0101010101020203
+DATA const39<>+24(SB)/8, $0x0000000000000000
+DATA const39<>+32(SB)/8, $0x0101010101020203
+DATA const39<>+40(SB)/8, $0x0000000000000000
+DATA const39<>+48(SB)/8, $0x0101010101020203
+DATA const39<>+56(SB)/8, $0x0000000000000000
+GLOBL const39<>(SB), RODATA|NOPTR, $64
+
+DATA const40<>+0(SB)/8, $0x0202020202020202
+DATA const40<>+8(SB)/8, $0x0202020202020202
+DATA const40<>+16(SB)/8, $0x0202020202020202
+DATA const40<>+24(SB)/8, $0x0202020202020202
+DATA const40<>+32(SB)/8, $0x0202020202020202
+DATA const40<>+40(SB)/8, $0x0202020202020202
+DATA const40<>+48(SB)/8, $0x0202020202020202
+DATA const40<>+56(SB)/8, $0x0202020202020202
+GLOBL const40<>(SB), RODATA|NOPTR, $64

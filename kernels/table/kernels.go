@@ -99,6 +99,35 @@ var float32Go = []kernels.Kernel[float32]{
 			{Run: syndromeAnyF32Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
 	},
+	{
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Float32Layered, Lanes: 1,
+		Check: []kernels.Routine[float32]{
+			{Run: layer1F32Go, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2F32Go, MinDegree: 2, MaxDegree: 2, Ops: 41},
+			{Run: layer3F32Go, MinDegree: 3, MaxDegree: 3, Ops: 70},
+			{Run: layer4F32Go, MinDegree: 4, MaxDegree: 4, Ops: 98},
+			{Run: layer5F32Go, MinDegree: 5, MaxDegree: 5, Ops: 127},
+			{Run: layer6F32Go, MinDegree: 6, MaxDegree: 6, Ops: 157},
+			{Run: layer7F32Go, MinDegree: 7, MaxDegree: 7, Ops: 186},
+			{Run: layer8F32Go, MinDegree: 8, MaxDegree: 8, Ops: 216},
+			{Run: layerAnyF32Go, MinDegree: 2, MaxDegree: 120, OpsPerEdge: 29.5},
+			{Run: layerHeavyF32Go, MinDegree: 121, MaxDegree: 2147483647, OpsPerEdge: 29.5},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0F32Go},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1F32Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2F32Go, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3F32Go, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4F32Go, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5F32Go, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6F32Go, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7F32Go, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8F32Go, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyF32Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
 }
 
 var int8Go = []kernels.Kernel[int8]{
@@ -163,6 +192,62 @@ var int8Go = []kernels.Kernel[int8]{
 			{Run: variable7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 12},
 			{Run: variable8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 13},
 			{Run: variableAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 5, OpsPerEdge: 1},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 8,
+		Check: []kernels.Routine[int8]{
+			{Run: layer1FineGo, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineGo, MinDegree: 2, MaxDegree: 2, Ops: 21},
+			{Run: layer3FineGo, MinDegree: 3, MaxDegree: 3, Ops: 46},
+			{Run: layer4FineGo, MinDegree: 4, MaxDegree: 4, Ops: 72},
+			{Run: layer5FineGo, MinDegree: 5, MaxDegree: 5, Ops: 97},
+			{Run: layer6FineGo, MinDegree: 6, MaxDegree: 6, Ops: 123},
+			{Run: layer7FineGo, MinDegree: 7, MaxDegree: 7, Ops: 148},
+			{Run: layer8FineGo, MinDegree: 8, MaxDegree: 8, Ops: 174},
+			{Run: layerAnyFineGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 25.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8Go},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8Go, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8Go, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4I8Go, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5I8Go, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6I8Go, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7I8Go, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8I8Go, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyI8Go, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 8,
+		Check: []kernels.Routine[int8]{
+			{Run: layer1FineGo, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineGo, MinDegree: 2, MaxDegree: 2, Ops: 21},
+			{Run: layer3FineGo, MinDegree: 3, MaxDegree: 3, Ops: 46},
+			{Run: layer4FineGo, MinDegree: 4, MaxDegree: 4, Ops: 72},
+			{Run: layer5FineGo, MinDegree: 5, MaxDegree: 5, Ops: 97},
+			{Run: layer6FineGo, MinDegree: 6, MaxDegree: 6, Ops: 123},
+			{Run: layer7FineMinSumGo, MinDegree: 7, MaxDegree: 7, Ops: 76},
+			{Run: layer8FineMinSumGo, MinDegree: 8, MaxDegree: 8, Ops: 88},
+			{Run: layerAnyFineMinSumGo, MinDegree: 7, MaxDegree: 2147483647, OpsPerEdge: 11.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8Go},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndrome1I8Go, MinDegree: 1, MaxDegree: 1, Ops: 1},
@@ -5605,7 +5690,7 @@ func checkAnyI8Go(c *kernels.Call[int8]) {
 	for range uint64(c.Params[0]) { // one record
 		{
 			carried0 = (0 * ones)
-			carried1 = (127 * ones)
+			carried1 = (96 * ones)
 		}
 		for range uint64(c.Params[1]) >> 2 { // four edges up
 			offset := (*[8]uint32)(table[entry:])
@@ -5771,7 +5856,7 @@ func checkAnyI8Go(c *kernels.Call[int8]) {
 			cursor += 32
 		}
 		{
-			carried1 = (127 * ones)
+			carried1 = (96 * ones)
 		}
 		for range uint64(c.Params[1]) & 3 { // one edge down
 			entry += -2
@@ -7975,6 +8060,6172 @@ func checkAnyMinSumGo(c *kernels.Call[int8]) {
 	}
 }
 
+// layer1F32Go updates layers of degree 1.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer1F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[2]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// posteriors
+			v6 := carried9
+			v7 := (60) * v6
+			v8 := v4 + v7
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v8
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v7
+			entry += 2
+			cursor += 1
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer2F32Go updates layers of degree 2.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer2F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[4]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// magnitudes, and the product of the signs
+			v11 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v12 := math.Float32frombits(v11) - float32(int32(math.Float32frombits(v11)))
+			v15 := (-656559.3)*v12 + (3.8680842e+06)
+			v17 := v15*v12 + (-3.211525e+06)
+			v19 := v17*v12 + (1.0653532e+09)
+			v21 := math.Float32frombits(v11)*(-8.388608e+06) + v19
+			v22 := uint32(int32(v21))
+			v23 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v24 := math.Float32frombits(v23) - float32(int32(math.Float32frombits(v23)))
+			v25 := (-656559.3)*v24 + (3.8680842e+06)
+			v26 := v25*v24 + (-3.211525e+06)
+			v27 := v26*v24 + (1.0653532e+09)
+			v28 := math.Float32frombits(v23)*(-8.388608e+06) + v27
+			v29 := uint32(int32(v28))
+			v30 := math.Float32bits(v4) ^ math.Float32bits(v9)
+			// messages
+			v32 := v29 | uint32(0x3f800000)
+			v35 := (0.08213066)*math.Float32frombits(v32) + (-0.6497115)
+			v37 := v35*math.Float32frombits(v32) + (2.134138)
+			v39 := v37*math.Float32frombits(v32) + (-3.0863936)
+			v41 := v39*math.Float32frombits(v32) + (128.51984)
+			v42 := float32(int32(v29))
+			v44 := v42*(-1.1920929e-07) + v41
+			v45 := v30 ^ math.Float32bits(v4)
+			v46 := math.Float32bits(v44) ^ v45&(1<<31)
+			v47 := v22 | uint32(0x3f800000)
+			v48 := (0.08213066)*math.Float32frombits(v47) + (-0.6497115)
+			v49 := v48*math.Float32frombits(v47) + (2.134138)
+			v50 := v49*math.Float32frombits(v47) + (-3.0863936)
+			v51 := v50*math.Float32frombits(v47) + (128.51984)
+			v52 := float32(int32(v22))
+			v53 := v52*(-1.1920929e-07) + v51
+			v54 := v30 ^ math.Float32bits(v9)
+			v55 := math.Float32bits(v53) ^ v54&(1<<31)
+			// posteriors
+			v56 := carried9
+			v57 := math.Float32frombits(v46) * v56
+			v58 := v4 + v57
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v58
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v57
+			v61 := carried9
+			v62 := math.Float32frombits(v55) * v61
+			v63 := v9 + v62
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v63
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v62
+			entry += 4
+			cursor += 2
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer3F32Go updates layers of degree 3.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer3F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[6]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// edge 2: input
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+			v12 := carried8
+			v13 := v11 & math.Float32bits(v12)
+			v14 := v10 - math.Float32frombits(v13)
+			// magnitudes, and the product of the signs
+			v16 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v17 := math.Float32frombits(v16) - float32(int32(math.Float32frombits(v16)))
+			v20 := (-656559.3)*v17 + (3.8680842e+06)
+			v22 := v20*v17 + (-3.211525e+06)
+			v24 := v22*v17 + (1.0653532e+09)
+			v26 := math.Float32frombits(v16)*(-8.388608e+06) + v24
+			v27 := uint32(int32(v26))
+			v28 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v29 := math.Float32frombits(v28) - float32(int32(math.Float32frombits(v28)))
+			v30 := (-656559.3)*v29 + (3.8680842e+06)
+			v31 := v30*v29 + (-3.211525e+06)
+			v32 := v31*v29 + (1.0653532e+09)
+			v33 := math.Float32frombits(v28)*(-8.388608e+06) + v32
+			v34 := uint32(int32(v33))
+			v35 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v36 := math.Float32frombits(v35) - float32(int32(math.Float32frombits(v35)))
+			v37 := (-656559.3)*v36 + (3.8680842e+06)
+			v38 := v37*v36 + (-3.211525e+06)
+			v39 := v38*v36 + (1.0653532e+09)
+			v40 := math.Float32frombits(v35)*(-8.388608e+06) + v39
+			v41 := uint32(int32(v40))
+			v42 := math.Float32bits(v4) ^ math.Float32bits(v9) ^ math.Float32bits(v14)
+			// all the inputs but one
+			v44 := math.Float32frombits(v27)*math.Float32frombits(v41) + (1)
+			v45 := math.Float32frombits(v27) + math.Float32frombits(v41)
+			v46 := math.Float32frombits(v27)*math.Float32frombits(v34) + (1)
+			v47 := math.Float32frombits(v27) + math.Float32frombits(v34)
+			v48 := math.Float32frombits(v41)*math.Float32frombits(v34) + (1)
+			v49 := math.Float32frombits(v41) + math.Float32frombits(v34)
+			// messages
+			v50 := v49 / v48
+			v51 := math.Float32bits(v50) | uint32(0x3f800000)
+			v54 := (0.08213066)*math.Float32frombits(v51) + (-0.6497115)
+			v56 := v54*math.Float32frombits(v51) + (2.134138)
+			v58 := v56*math.Float32frombits(v51) + (-3.0863936)
+			v60 := v58*math.Float32frombits(v51) + (128.51984)
+			v61 := float32(int32(math.Float32bits(v50)))
+			v63 := v61*(-1.1920929e-07) + v60
+			v64 := v42 ^ math.Float32bits(v4)
+			v65 := math.Float32bits(v63) ^ v64&(1<<31)
+			v66 := v45 / v44
+			v67 := math.Float32bits(v66) | uint32(0x3f800000)
+			v68 := (0.08213066)*math.Float32frombits(v67) + (-0.6497115)
+			v69 := v68*math.Float32frombits(v67) + (2.134138)
+			v70 := v69*math.Float32frombits(v67) + (-3.0863936)
+			v71 := v70*math.Float32frombits(v67) + (128.51984)
+			v72 := float32(int32(math.Float32bits(v66)))
+			v73 := v72*(-1.1920929e-07) + v71
+			v74 := v42 ^ math.Float32bits(v9)
+			v75 := math.Float32bits(v73) ^ v74&(1<<31)
+			v76 := v47 / v46
+			v77 := math.Float32bits(v76) | uint32(0x3f800000)
+			v78 := (0.08213066)*math.Float32frombits(v77) + (-0.6497115)
+			v79 := v78*math.Float32frombits(v77) + (2.134138)
+			v80 := v79*math.Float32frombits(v77) + (-3.0863936)
+			v81 := v80*math.Float32frombits(v77) + (128.51984)
+			v82 := float32(int32(math.Float32bits(v76)))
+			v83 := v82*(-1.1920929e-07) + v81
+			v84 := v42 ^ math.Float32bits(v14)
+			v85 := math.Float32bits(v83) ^ v84&(1<<31)
+			// posteriors
+			v86 := carried9
+			v87 := math.Float32frombits(v65) * v86
+			v88 := v4 + v87
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v88
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v87
+			v91 := carried9
+			v92 := math.Float32frombits(v75) * v91
+			v93 := v9 + v92
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v93
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v92
+			v96 := carried9
+			v97 := math.Float32frombits(v85) * v96
+			v98 := v14 + v97
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v98
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v97
+			entry += 6
+			cursor += 3
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer4F32Go updates layers of degree 4.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer4F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[8]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// edge 2: input
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+			v12 := carried8
+			v13 := v11 & math.Float32bits(v12)
+			v14 := v10 - math.Float32frombits(v13)
+			// edge 3: input
+			v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+			v17 := carried8
+			v18 := v16 & math.Float32bits(v17)
+			v19 := v15 - math.Float32frombits(v18)
+			// magnitudes, and the product of the signs
+			v21 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v22 := math.Float32frombits(v21) - float32(int32(math.Float32frombits(v21)))
+			v25 := (-656559.3)*v22 + (3.8680842e+06)
+			v27 := v25*v22 + (-3.211525e+06)
+			v29 := v27*v22 + (1.0653532e+09)
+			v31 := math.Float32frombits(v21)*(-8.388608e+06) + v29
+			v32 := uint32(int32(v31))
+			v33 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v34 := math.Float32frombits(v33) - float32(int32(math.Float32frombits(v33)))
+			v35 := (-656559.3)*v34 + (3.8680842e+06)
+			v36 := v35*v34 + (-3.211525e+06)
+			v37 := v36*v34 + (1.0653532e+09)
+			v38 := math.Float32frombits(v33)*(-8.388608e+06) + v37
+			v39 := uint32(int32(v38))
+			v40 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v41 := math.Float32frombits(v40) - float32(int32(math.Float32frombits(v40)))
+			v42 := (-656559.3)*v41 + (3.8680842e+06)
+			v43 := v42*v41 + (-3.211525e+06)
+			v44 := v43*v41 + (1.0653532e+09)
+			v45 := math.Float32frombits(v40)*(-8.388608e+06) + v44
+			v46 := uint32(int32(v45))
+			v47 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+			v48 := math.Float32frombits(v47) - float32(int32(math.Float32frombits(v47)))
+			v49 := (-656559.3)*v48 + (3.8680842e+06)
+			v50 := v49*v48 + (-3.211525e+06)
+			v51 := v50*v48 + (1.0653532e+09)
+			v52 := math.Float32frombits(v47)*(-8.388608e+06) + v51
+			v53 := uint32(int32(v52))
+			v54 := math.Float32bits(v4) ^ math.Float32bits(v9) ^ math.Float32bits(v14)
+			v55 := v54 ^ math.Float32bits(v19)
+			// all the inputs but one
+			v57 := math.Float32frombits(v32)*math.Float32frombits(v39) + (1)
+			v58 := math.Float32frombits(v32) + math.Float32frombits(v39)
+			v59 := math.Float32frombits(v53)*math.Float32frombits(v46) + (1)
+			v60 := math.Float32frombits(v53) + math.Float32frombits(v46)
+			v61 := math.Float32frombits(v32)*v60 + v59
+			v62 := math.Float32frombits(v32)*v59 + v60
+			v63 := math.Float32frombits(v53)*v58 + v57
+			v64 := math.Float32frombits(v53)*v57 + v58
+			v65 := math.Float32frombits(v46)*v58 + v57
+			v66 := math.Float32frombits(v46)*v57 + v58
+			v67 := math.Float32frombits(v39)*v60 + v59
+			v68 := math.Float32frombits(v39)*v59 + v60
+			// messages
+			v69 := v68 / v67
+			v70 := math.Float32bits(v69) | uint32(0x3f800000)
+			v73 := (0.08213066)*math.Float32frombits(v70) + (-0.6497115)
+			v75 := v73*math.Float32frombits(v70) + (2.134138)
+			v77 := v75*math.Float32frombits(v70) + (-3.0863936)
+			v79 := v77*math.Float32frombits(v70) + (128.51984)
+			v80 := float32(int32(math.Float32bits(v69)))
+			v82 := v80*(-1.1920929e-07) + v79
+			v83 := v55 ^ math.Float32bits(v4)
+			v84 := math.Float32bits(v82) ^ v83&(1<<31)
+			v85 := v62 / v61
+			v86 := math.Float32bits(v85) | uint32(0x3f800000)
+			v87 := (0.08213066)*math.Float32frombits(v86) + (-0.6497115)
+			v88 := v87*math.Float32frombits(v86) + (2.134138)
+			v89 := v88*math.Float32frombits(v86) + (-3.0863936)
+			v90 := v89*math.Float32frombits(v86) + (128.51984)
+			v91 := float32(int32(math.Float32bits(v85)))
+			v92 := v91*(-1.1920929e-07) + v90
+			v93 := v55 ^ math.Float32bits(v9)
+			v94 := math.Float32bits(v92) ^ v93&(1<<31)
+			v95 := v64 / v63
+			v96 := math.Float32bits(v95) | uint32(0x3f800000)
+			v97 := (0.08213066)*math.Float32frombits(v96) + (-0.6497115)
+			v98 := v97*math.Float32frombits(v96) + (2.134138)
+			v99 := v98*math.Float32frombits(v96) + (-3.0863936)
+			v100 := v99*math.Float32frombits(v96) + (128.51984)
+			v101 := float32(int32(math.Float32bits(v95)))
+			v102 := v101*(-1.1920929e-07) + v100
+			v103 := v55 ^ math.Float32bits(v14)
+			v104 := math.Float32bits(v102) ^ v103&(1<<31)
+			v105 := v66 / v65
+			v106 := math.Float32bits(v105) | uint32(0x3f800000)
+			v107 := (0.08213066)*math.Float32frombits(v106) + (-0.6497115)
+			v108 := v107*math.Float32frombits(v106) + (2.134138)
+			v109 := v108*math.Float32frombits(v106) + (-3.0863936)
+			v110 := v109*math.Float32frombits(v106) + (128.51984)
+			v111 := float32(int32(math.Float32bits(v105)))
+			v112 := v111*(-1.1920929e-07) + v110
+			v113 := v55 ^ math.Float32bits(v19)
+			v114 := math.Float32bits(v112) ^ v113&(1<<31)
+			// posteriors
+			v115 := carried9
+			v116 := math.Float32frombits(v84) * v115
+			v117 := v4 + v116
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v117
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v116
+			v120 := carried9
+			v121 := math.Float32frombits(v94) * v120
+			v122 := v9 + v121
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v122
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v121
+			v125 := carried9
+			v126 := math.Float32frombits(v104) * v125
+			v127 := v14 + v126
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v127
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v126
+			v130 := carried9
+			v131 := math.Float32frombits(v114) * v130
+			v132 := v19 + v131
+			*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v132
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v131
+			entry += 8
+			cursor += 4
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer5F32Go updates layers of degree 5.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer5F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[10]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// edge 2: input
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+			v12 := carried8
+			v13 := v11 & math.Float32bits(v12)
+			v14 := v10 - math.Float32frombits(v13)
+			// edge 3: input
+			v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+			v17 := carried8
+			v18 := v16 & math.Float32bits(v17)
+			v19 := v15 - math.Float32frombits(v18)
+			// edge 4: input
+			v20 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+			v21 := *(*uint32)(unsafe.Add(work, 4*(cursor)+16))
+			v22 := carried8
+			v23 := v21 & math.Float32bits(v22)
+			v24 := v20 - math.Float32frombits(v23)
+			// magnitudes, and the product of the signs
+			v26 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v27 := math.Float32frombits(v26) - float32(int32(math.Float32frombits(v26)))
+			v30 := (-656559.3)*v27 + (3.8680842e+06)
+			v32 := v30*v27 + (-3.211525e+06)
+			v34 := v32*v27 + (1.0653532e+09)
+			v36 := math.Float32frombits(v26)*(-8.388608e+06) + v34
+			v37 := uint32(int32(v36))
+			v38 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v39 := math.Float32frombits(v38) - float32(int32(math.Float32frombits(v38)))
+			v40 := (-656559.3)*v39 + (3.8680842e+06)
+			v41 := v40*v39 + (-3.211525e+06)
+			v42 := v41*v39 + (1.0653532e+09)
+			v43 := math.Float32frombits(v38)*(-8.388608e+06) + v42
+			v44 := uint32(int32(v43))
+			v45 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v46 := math.Float32frombits(v45) - float32(int32(math.Float32frombits(v45)))
+			v47 := (-656559.3)*v46 + (3.8680842e+06)
+			v48 := v47*v46 + (-3.211525e+06)
+			v49 := v48*v46 + (1.0653532e+09)
+			v50 := math.Float32frombits(v45)*(-8.388608e+06) + v49
+			v51 := uint32(int32(v50))
+			v52 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+			v53 := math.Float32frombits(v52) - float32(int32(math.Float32frombits(v52)))
+			v54 := (-656559.3)*v53 + (3.8680842e+06)
+			v55 := v54*v53 + (-3.211525e+06)
+			v56 := v55*v53 + (1.0653532e+09)
+			v57 := math.Float32frombits(v52)*(-8.388608e+06) + v56
+			v58 := uint32(int32(v57))
+			v59 := min(math.Float32bits(v24)&^(1<<31), uint32(0x42700000))
+			v60 := math.Float32frombits(v59) - float32(int32(math.Float32frombits(v59)))
+			v61 := (-656559.3)*v60 + (3.8680842e+06)
+			v62 := v61*v60 + (-3.211525e+06)
+			v63 := v62*v60 + (1.0653532e+09)
+			v64 := math.Float32frombits(v59)*(-8.388608e+06) + v63
+			v65 := uint32(int32(v64))
+			v66 := math.Float32bits(v4) ^ math.Float32bits(v9) ^ math.Float32bits(v14)
+			v67 := v66 ^ math.Float32bits(v19) ^ math.Float32bits(v24)
+			// all the inputs but one
+			v69 := math.Float32frombits(v37)*math.Float32frombits(v44) + (1)
+			v70 := math.Float32frombits(v37) + math.Float32frombits(v44)
+			v71 := math.Float32frombits(v65)*math.Float32frombits(v58) + (1)
+			v72 := math.Float32frombits(v65) + math.Float32frombits(v58)
+			v73 := v70 * v72
+			v74 := v69*v71 + v73
+			v75 := v70 * v71
+			v76 := v69*v72 + v75
+			v77 := math.Float32frombits(v51)*v70 + v69
+			v78 := math.Float32frombits(v51)*v69 + v70
+			v79 := math.Float32frombits(v51)*v72 + v71
+			v80 := math.Float32frombits(v51)*v71 + v72
+			v81 := math.Float32frombits(v37)*v80 + v79
+			v82 := math.Float32frombits(v37)*v79 + v80
+			v83 := math.Float32frombits(v65)*v78 + v77
+			v84 := math.Float32frombits(v65)*v77 + v78
+			v85 := math.Float32frombits(v58)*v78 + v77
+			v86 := math.Float32frombits(v58)*v77 + v78
+			v87 := math.Float32frombits(v44)*v80 + v79
+			v88 := math.Float32frombits(v44)*v79 + v80
+			// messages
+			v89 := v88 / v87
+			v90 := math.Float32bits(v89) | uint32(0x3f800000)
+			v93 := (0.08213066)*math.Float32frombits(v90) + (-0.6497115)
+			v95 := v93*math.Float32frombits(v90) + (2.134138)
+			v97 := v95*math.Float32frombits(v90) + (-3.0863936)
+			v99 := v97*math.Float32frombits(v90) + (128.51984)
+			v100 := float32(int32(math.Float32bits(v89)))
+			v102 := v100*(-1.1920929e-07) + v99
+			v103 := v67 ^ math.Float32bits(v4)
+			v104 := math.Float32bits(v102) ^ v103&(1<<31)
+			v105 := v82 / v81
+			v106 := math.Float32bits(v105) | uint32(0x3f800000)
+			v107 := (0.08213066)*math.Float32frombits(v106) + (-0.6497115)
+			v108 := v107*math.Float32frombits(v106) + (2.134138)
+			v109 := v108*math.Float32frombits(v106) + (-3.0863936)
+			v110 := v109*math.Float32frombits(v106) + (128.51984)
+			v111 := float32(int32(math.Float32bits(v105)))
+			v112 := v111*(-1.1920929e-07) + v110
+			v113 := v67 ^ math.Float32bits(v9)
+			v114 := math.Float32bits(v112) ^ v113&(1<<31)
+			v115 := v76 / v74
+			v116 := math.Float32bits(v115) | uint32(0x3f800000)
+			v117 := (0.08213066)*math.Float32frombits(v116) + (-0.6497115)
+			v118 := v117*math.Float32frombits(v116) + (2.134138)
+			v119 := v118*math.Float32frombits(v116) + (-3.0863936)
+			v120 := v119*math.Float32frombits(v116) + (128.51984)
+			v121 := float32(int32(math.Float32bits(v115)))
+			v122 := v121*(-1.1920929e-07) + v120
+			v123 := v67 ^ math.Float32bits(v14)
+			v124 := math.Float32bits(v122) ^ v123&(1<<31)
+			v125 := v84 / v83
+			v126 := math.Float32bits(v125) | uint32(0x3f800000)
+			v127 := (0.08213066)*math.Float32frombits(v126) + (-0.6497115)
+			v128 := v127*math.Float32frombits(v126) + (2.134138)
+			v129 := v128*math.Float32frombits(v126) + (-3.0863936)
+			v130 := v129*math.Float32frombits(v126) + (128.51984)
+			v131 := float32(int32(math.Float32bits(v125)))
+			v132 := v131*(-1.1920929e-07) + v130
+			v133 := v67 ^ math.Float32bits(v19)
+			v134 := math.Float32bits(v132) ^ v133&(1<<31)
+			v135 := v86 / v85
+			v136 := math.Float32bits(v135) | uint32(0x3f800000)
+			v137 := (0.08213066)*math.Float32frombits(v136) + (-0.6497115)
+			v138 := v137*math.Float32frombits(v136) + (2.134138)
+			v139 := v138*math.Float32frombits(v136) + (-3.0863936)
+			v140 := v139*math.Float32frombits(v136) + (128.51984)
+			v141 := float32(int32(math.Float32bits(v135)))
+			v142 := v141*(-1.1920929e-07) + v140
+			v143 := v67 ^ math.Float32bits(v24)
+			v144 := math.Float32bits(v142) ^ v143&(1<<31)
+			// posteriors
+			v145 := carried9
+			v146 := math.Float32frombits(v104) * v145
+			v147 := v4 + v146
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v147
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v146
+			v150 := carried9
+			v151 := math.Float32frombits(v114) * v150
+			v152 := v9 + v151
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v152
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v151
+			v155 := carried9
+			v156 := math.Float32frombits(v124) * v155
+			v157 := v14 + v156
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v157
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v156
+			v160 := carried9
+			v161 := math.Float32frombits(v134) * v160
+			v162 := v19 + v161
+			*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v162
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v161
+			v165 := carried9
+			v166 := math.Float32frombits(v144) * v165
+			v167 := v24 + v166
+			*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v167
+			*(*float32)(unsafe.Add(work, 4*(cursor)+16)) = v166
+			entry += 10
+			cursor += 5
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer6F32Go updates layers of degree 6.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer6F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[12]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// edge 2: input
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+			v12 := carried8
+			v13 := v11 & math.Float32bits(v12)
+			v14 := v10 - math.Float32frombits(v13)
+			// edge 3: input
+			v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+			v17 := carried8
+			v18 := v16 & math.Float32bits(v17)
+			v19 := v15 - math.Float32frombits(v18)
+			// edge 4: input
+			v20 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+			v21 := *(*uint32)(unsafe.Add(work, 4*(cursor)+16))
+			v22 := carried8
+			v23 := v21 & math.Float32bits(v22)
+			v24 := v20 - math.Float32frombits(v23)
+			// edge 5: input
+			v25 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+			v26 := *(*uint32)(unsafe.Add(work, 4*(cursor)+20))
+			v27 := carried8
+			v28 := v26 & math.Float32bits(v27)
+			v29 := v25 - math.Float32frombits(v28)
+			// magnitudes, and the product of the signs
+			v31 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v32 := math.Float32frombits(v31) - float32(int32(math.Float32frombits(v31)))
+			v35 := (-656559.3)*v32 + (3.8680842e+06)
+			v37 := v35*v32 + (-3.211525e+06)
+			v39 := v37*v32 + (1.0653532e+09)
+			v41 := math.Float32frombits(v31)*(-8.388608e+06) + v39
+			v42 := uint32(int32(v41))
+			v43 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v44 := math.Float32frombits(v43) - float32(int32(math.Float32frombits(v43)))
+			v45 := (-656559.3)*v44 + (3.8680842e+06)
+			v46 := v45*v44 + (-3.211525e+06)
+			v47 := v46*v44 + (1.0653532e+09)
+			v48 := math.Float32frombits(v43)*(-8.388608e+06) + v47
+			v49 := uint32(int32(v48))
+			v50 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v51 := math.Float32frombits(v50) - float32(int32(math.Float32frombits(v50)))
+			v52 := (-656559.3)*v51 + (3.8680842e+06)
+			v53 := v52*v51 + (-3.211525e+06)
+			v54 := v53*v51 + (1.0653532e+09)
+			v55 := math.Float32frombits(v50)*(-8.388608e+06) + v54
+			v56 := uint32(int32(v55))
+			v57 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+			v58 := math.Float32frombits(v57) - float32(int32(math.Float32frombits(v57)))
+			v59 := (-656559.3)*v58 + (3.8680842e+06)
+			v60 := v59*v58 + (-3.211525e+06)
+			v61 := v60*v58 + (1.0653532e+09)
+			v62 := math.Float32frombits(v57)*(-8.388608e+06) + v61
+			v63 := uint32(int32(v62))
+			v64 := min(math.Float32bits(v24)&^(1<<31), uint32(0x42700000))
+			v65 := math.Float32frombits(v64) - float32(int32(math.Float32frombits(v64)))
+			v66 := (-656559.3)*v65 + (3.8680842e+06)
+			v67 := v66*v65 + (-3.211525e+06)
+			v68 := v67*v65 + (1.0653532e+09)
+			v69 := math.Float32frombits(v64)*(-8.388608e+06) + v68
+			v70 := uint32(int32(v69))
+			v71 := min(math.Float32bits(v29)&^(1<<31), uint32(0x42700000))
+			v72 := math.Float32frombits(v71) - float32(int32(math.Float32frombits(v71)))
+			v73 := (-656559.3)*v72 + (3.8680842e+06)
+			v74 := v73*v72 + (-3.211525e+06)
+			v75 := v74*v72 + (1.0653532e+09)
+			v76 := math.Float32frombits(v71)*(-8.388608e+06) + v75
+			v77 := uint32(int32(v76))
+			v78 := math.Float32bits(v4) ^ math.Float32bits(v9) ^ math.Float32bits(v14)
+			v79 := v78 ^ math.Float32bits(v19) ^ math.Float32bits(v24)
+			v80 := v79 ^ math.Float32bits(v29)
+			// all the inputs but one
+			v82 := math.Float32frombits(v42)*math.Float32frombits(v49) + (1)
+			v83 := math.Float32frombits(v42) + math.Float32frombits(v49)
+			v84 := math.Float32frombits(v77)*math.Float32frombits(v70) + (1)
+			v85 := math.Float32frombits(v77) + math.Float32frombits(v70)
+			v86 := math.Float32frombits(v56)*v83 + v82
+			v87 := math.Float32frombits(v56)*v82 + v83
+			v88 := math.Float32frombits(v63)*v85 + v84
+			v89 := math.Float32frombits(v63)*v84 + v85
+			v90 := v83 * v89
+			v91 := v82*v88 + v90
+			v92 := v83 * v88
+			v93 := v82*v89 + v92
+			v94 := v87 * v85
+			v95 := v86*v84 + v94
+			v96 := v87 * v84
+			v97 := v86*v85 + v96
+			v98 := math.Float32frombits(v63)*v87 + v86
+			v99 := math.Float32frombits(v63)*v86 + v87
+			v100 := math.Float32frombits(v56)*v89 + v88
+			v101 := math.Float32frombits(v56)*v88 + v89
+			v102 := math.Float32frombits(v42)*v101 + v100
+			v103 := math.Float32frombits(v42)*v100 + v101
+			v104 := math.Float32frombits(v77)*v99 + v98
+			v105 := math.Float32frombits(v77)*v98 + v99
+			v106 := math.Float32frombits(v70)*v99 + v98
+			v107 := math.Float32frombits(v70)*v98 + v99
+			v108 := math.Float32frombits(v49)*v101 + v100
+			v109 := math.Float32frombits(v49)*v100 + v101
+			// messages
+			v110 := v109 / v108
+			v111 := math.Float32bits(v110) | uint32(0x3f800000)
+			v114 := (0.08213066)*math.Float32frombits(v111) + (-0.6497115)
+			v116 := v114*math.Float32frombits(v111) + (2.134138)
+			v118 := v116*math.Float32frombits(v111) + (-3.0863936)
+			v120 := v118*math.Float32frombits(v111) + (128.51984)
+			v121 := float32(int32(math.Float32bits(v110)))
+			v123 := v121*(-1.1920929e-07) + v120
+			v124 := v80 ^ math.Float32bits(v4)
+			v125 := math.Float32bits(v123) ^ v124&(1<<31)
+			v126 := v103 / v102
+			v127 := math.Float32bits(v126) | uint32(0x3f800000)
+			v128 := (0.08213066)*math.Float32frombits(v127) + (-0.6497115)
+			v129 := v128*math.Float32frombits(v127) + (2.134138)
+			v130 := v129*math.Float32frombits(v127) + (-3.0863936)
+			v131 := v130*math.Float32frombits(v127) + (128.51984)
+			v132 := float32(int32(math.Float32bits(v126)))
+			v133 := v132*(-1.1920929e-07) + v131
+			v134 := v80 ^ math.Float32bits(v9)
+			v135 := math.Float32bits(v133) ^ v134&(1<<31)
+			v136 := v93 / v91
+			v137 := math.Float32bits(v136) | uint32(0x3f800000)
+			v138 := (0.08213066)*math.Float32frombits(v137) + (-0.6497115)
+			v139 := v138*math.Float32frombits(v137) + (2.134138)
+			v140 := v139*math.Float32frombits(v137) + (-3.0863936)
+			v141 := v140*math.Float32frombits(v137) + (128.51984)
+			v142 := float32(int32(math.Float32bits(v136)))
+			v143 := v142*(-1.1920929e-07) + v141
+			v144 := v80 ^ math.Float32bits(v14)
+			v145 := math.Float32bits(v143) ^ v144&(1<<31)
+			v146 := v97 / v95
+			v147 := math.Float32bits(v146) | uint32(0x3f800000)
+			v148 := (0.08213066)*math.Float32frombits(v147) + (-0.6497115)
+			v149 := v148*math.Float32frombits(v147) + (2.134138)
+			v150 := v149*math.Float32frombits(v147) + (-3.0863936)
+			v151 := v150*math.Float32frombits(v147) + (128.51984)
+			v152 := float32(int32(math.Float32bits(v146)))
+			v153 := v152*(-1.1920929e-07) + v151
+			v154 := v80 ^ math.Float32bits(v19)
+			v155 := math.Float32bits(v153) ^ v154&(1<<31)
+			v156 := v105 / v104
+			v157 := math.Float32bits(v156) | uint32(0x3f800000)
+			v158 := (0.08213066)*math.Float32frombits(v157) + (-0.6497115)
+			v159 := v158*math.Float32frombits(v157) + (2.134138)
+			v160 := v159*math.Float32frombits(v157) + (-3.0863936)
+			v161 := v160*math.Float32frombits(v157) + (128.51984)
+			v162 := float32(int32(math.Float32bits(v156)))
+			v163 := v162*(-1.1920929e-07) + v161
+			v164 := v80 ^ math.Float32bits(v24)
+			v165 := math.Float32bits(v163) ^ v164&(1<<31)
+			v166 := v107 / v106
+			v167 := math.Float32bits(v166) | uint32(0x3f800000)
+			v168 := (0.08213066)*math.Float32frombits(v167) + (-0.6497115)
+			v169 := v168*math.Float32frombits(v167) + (2.134138)
+			v170 := v169*math.Float32frombits(v167) + (-3.0863936)
+			v171 := v170*math.Float32frombits(v167) + (128.51984)
+			v172 := float32(int32(math.Float32bits(v166)))
+			v173 := v172*(-1.1920929e-07) + v171
+			v174 := v80 ^ math.Float32bits(v29)
+			v175 := math.Float32bits(v173) ^ v174&(1<<31)
+			// posteriors
+			v176 := carried9
+			v177 := math.Float32frombits(v125) * v176
+			v178 := v4 + v177
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v178
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v177
+			v181 := carried9
+			v182 := math.Float32frombits(v135) * v181
+			v183 := v9 + v182
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v183
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v182
+			v186 := carried9
+			v187 := math.Float32frombits(v145) * v186
+			v188 := v14 + v187
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v188
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v187
+			v191 := carried9
+			v192 := math.Float32frombits(v155) * v191
+			v193 := v19 + v192
+			*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v193
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v192
+			v196 := carried9
+			v197 := math.Float32frombits(v165) * v196
+			v198 := v24 + v197
+			*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v198
+			*(*float32)(unsafe.Add(work, 4*(cursor)+16)) = v197
+			v201 := carried9
+			v202 := math.Float32frombits(v175) * v201
+			v203 := v29 + v202
+			*(*float32)(unsafe.Add(work, 4*(int(offset[11])))) = v203
+			*(*float32)(unsafe.Add(work, 4*(cursor)+20)) = v202
+			entry += 12
+			cursor += 6
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer7F32Go updates layers of degree 7.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer7F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[14]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// edge 2: input
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+			v12 := carried8
+			v13 := v11 & math.Float32bits(v12)
+			v14 := v10 - math.Float32frombits(v13)
+			// edge 3: input
+			v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+			v17 := carried8
+			v18 := v16 & math.Float32bits(v17)
+			v19 := v15 - math.Float32frombits(v18)
+			// edge 4: input
+			v20 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+			v21 := *(*uint32)(unsafe.Add(work, 4*(cursor)+16))
+			v22 := carried8
+			v23 := v21 & math.Float32bits(v22)
+			v24 := v20 - math.Float32frombits(v23)
+			// edge 5: input
+			v25 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+			v26 := *(*uint32)(unsafe.Add(work, 4*(cursor)+20))
+			v27 := carried8
+			v28 := v26 & math.Float32bits(v27)
+			v29 := v25 - math.Float32frombits(v28)
+			// edge 6: input
+			v30 := *(*float32)(unsafe.Add(work, 4*(int(offset[12]))))
+			v31 := *(*uint32)(unsafe.Add(work, 4*(cursor)+24))
+			v32 := carried8
+			v33 := v31 & math.Float32bits(v32)
+			v34 := v30 - math.Float32frombits(v33)
+			// magnitudes, and the product of the signs
+			v36 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v37 := math.Float32frombits(v36) - float32(int32(math.Float32frombits(v36)))
+			v40 := (-656559.3)*v37 + (3.8680842e+06)
+			v42 := v40*v37 + (-3.211525e+06)
+			v44 := v42*v37 + (1.0653532e+09)
+			v46 := math.Float32frombits(v36)*(-8.388608e+06) + v44
+			v47 := uint32(int32(v46))
+			v48 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v49 := math.Float32frombits(v48) - float32(int32(math.Float32frombits(v48)))
+			v50 := (-656559.3)*v49 + (3.8680842e+06)
+			v51 := v50*v49 + (-3.211525e+06)
+			v52 := v51*v49 + (1.0653532e+09)
+			v53 := math.Float32frombits(v48)*(-8.388608e+06) + v52
+			v54 := uint32(int32(v53))
+			v55 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v56 := math.Float32frombits(v55) - float32(int32(math.Float32frombits(v55)))
+			v57 := (-656559.3)*v56 + (3.8680842e+06)
+			v58 := v57*v56 + (-3.211525e+06)
+			v59 := v58*v56 + (1.0653532e+09)
+			v60 := math.Float32frombits(v55)*(-8.388608e+06) + v59
+			v61 := uint32(int32(v60))
+			v62 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+			v63 := math.Float32frombits(v62) - float32(int32(math.Float32frombits(v62)))
+			v64 := (-656559.3)*v63 + (3.8680842e+06)
+			v65 := v64*v63 + (-3.211525e+06)
+			v66 := v65*v63 + (1.0653532e+09)
+			v67 := math.Float32frombits(v62)*(-8.388608e+06) + v66
+			v68 := uint32(int32(v67))
+			v69 := min(math.Float32bits(v24)&^(1<<31), uint32(0x42700000))
+			v70 := math.Float32frombits(v69) - float32(int32(math.Float32frombits(v69)))
+			v71 := (-656559.3)*v70 + (3.8680842e+06)
+			v72 := v71*v70 + (-3.211525e+06)
+			v73 := v72*v70 + (1.0653532e+09)
+			v74 := math.Float32frombits(v69)*(-8.388608e+06) + v73
+			v75 := uint32(int32(v74))
+			v76 := min(math.Float32bits(v29)&^(1<<31), uint32(0x42700000))
+			v77 := math.Float32frombits(v76) - float32(int32(math.Float32frombits(v76)))
+			v78 := (-656559.3)*v77 + (3.8680842e+06)
+			v79 := v78*v77 + (-3.211525e+06)
+			v80 := v79*v77 + (1.0653532e+09)
+			v81 := math.Float32frombits(v76)*(-8.388608e+06) + v80
+			v82 := uint32(int32(v81))
+			v83 := min(math.Float32bits(v34)&^(1<<31), uint32(0x42700000))
+			v84 := math.Float32frombits(v83) - float32(int32(math.Float32frombits(v83)))
+			v85 := (-656559.3)*v84 + (3.8680842e+06)
+			v86 := v85*v84 + (-3.211525e+06)
+			v87 := v86*v84 + (1.0653532e+09)
+			v88 := math.Float32frombits(v83)*(-8.388608e+06) + v87
+			v89 := uint32(int32(v88))
+			v90 := math.Float32bits(v4) ^ math.Float32bits(v9) ^ math.Float32bits(v14)
+			v91 := v90 ^ math.Float32bits(v19) ^ math.Float32bits(v24)
+			v92 := v91 ^ math.Float32bits(v29) ^ math.Float32bits(v34)
+			// all the inputs but one
+			v94 := math.Float32frombits(v47)*math.Float32frombits(v54) + (1)
+			v95 := math.Float32frombits(v47) + math.Float32frombits(v54)
+			v96 := math.Float32frombits(v89)*math.Float32frombits(v82) + (1)
+			v97 := math.Float32frombits(v89) + math.Float32frombits(v82)
+			v98 := math.Float32frombits(v61)*v95 + v94
+			v99 := math.Float32frombits(v61)*v94 + v95
+			v100 := math.Float32frombits(v75)*v97 + v96
+			v101 := math.Float32frombits(v75)*v96 + v97
+			v102 := v99 * v101
+			v103 := v98*v100 + v102
+			v104 := v99 * v100
+			v105 := v98*v101 + v104
+			v106 := math.Float32frombits(v68)*v99 + v98
+			v107 := math.Float32frombits(v68)*v98 + v99
+			v108 := math.Float32frombits(v68)*v101 + v100
+			v109 := math.Float32frombits(v68)*v100 + v101
+			v110 := v95 * v109
+			v111 := v94*v108 + v110
+			v112 := v95 * v108
+			v113 := v94*v109 + v112
+			v114 := v107 * v97
+			v115 := v106*v96 + v114
+			v116 := v107 * v96
+			v117 := v106*v97 + v116
+			v118 := math.Float32frombits(v75)*v107 + v106
+			v119 := math.Float32frombits(v75)*v106 + v107
+			v120 := math.Float32frombits(v61)*v109 + v108
+			v121 := math.Float32frombits(v61)*v108 + v109
+			v122 := math.Float32frombits(v47)*v121 + v120
+			v123 := math.Float32frombits(v47)*v120 + v121
+			v124 := math.Float32frombits(v89)*v119 + v118
+			v125 := math.Float32frombits(v89)*v118 + v119
+			v126 := math.Float32frombits(v82)*v119 + v118
+			v127 := math.Float32frombits(v82)*v118 + v119
+			v128 := math.Float32frombits(v54)*v121 + v120
+			v129 := math.Float32frombits(v54)*v120 + v121
+			// messages
+			v130 := v129 / v128
+			v131 := math.Float32bits(v130) | uint32(0x3f800000)
+			v134 := (0.08213066)*math.Float32frombits(v131) + (-0.6497115)
+			v136 := v134*math.Float32frombits(v131) + (2.134138)
+			v138 := v136*math.Float32frombits(v131) + (-3.0863936)
+			v140 := v138*math.Float32frombits(v131) + (128.51984)
+			v141 := float32(int32(math.Float32bits(v130)))
+			v143 := v141*(-1.1920929e-07) + v140
+			v144 := v92 ^ math.Float32bits(v4)
+			v145 := math.Float32bits(v143) ^ v144&(1<<31)
+			v146 := v123 / v122
+			v147 := math.Float32bits(v146) | uint32(0x3f800000)
+			v148 := (0.08213066)*math.Float32frombits(v147) + (-0.6497115)
+			v149 := v148*math.Float32frombits(v147) + (2.134138)
+			v150 := v149*math.Float32frombits(v147) + (-3.0863936)
+			v151 := v150*math.Float32frombits(v147) + (128.51984)
+			v152 := float32(int32(math.Float32bits(v146)))
+			v153 := v152*(-1.1920929e-07) + v151
+			v154 := v92 ^ math.Float32bits(v9)
+			v155 := math.Float32bits(v153) ^ v154&(1<<31)
+			v156 := v113 / v111
+			v157 := math.Float32bits(v156) | uint32(0x3f800000)
+			v158 := (0.08213066)*math.Float32frombits(v157) + (-0.6497115)
+			v159 := v158*math.Float32frombits(v157) + (2.134138)
+			v160 := v159*math.Float32frombits(v157) + (-3.0863936)
+			v161 := v160*math.Float32frombits(v157) + (128.51984)
+			v162 := float32(int32(math.Float32bits(v156)))
+			v163 := v162*(-1.1920929e-07) + v161
+			v164 := v92 ^ math.Float32bits(v14)
+			v165 := math.Float32bits(v163) ^ v164&(1<<31)
+			v166 := v105 / v103
+			v167 := math.Float32bits(v166) | uint32(0x3f800000)
+			v168 := (0.08213066)*math.Float32frombits(v167) + (-0.6497115)
+			v169 := v168*math.Float32frombits(v167) + (2.134138)
+			v170 := v169*math.Float32frombits(v167) + (-3.0863936)
+			v171 := v170*math.Float32frombits(v167) + (128.51984)
+			v172 := float32(int32(math.Float32bits(v166)))
+			v173 := v172*(-1.1920929e-07) + v171
+			v174 := v92 ^ math.Float32bits(v19)
+			v175 := math.Float32bits(v173) ^ v174&(1<<31)
+			v176 := v117 / v115
+			v177 := math.Float32bits(v176) | uint32(0x3f800000)
+			v178 := (0.08213066)*math.Float32frombits(v177) + (-0.6497115)
+			v179 := v178*math.Float32frombits(v177) + (2.134138)
+			v180 := v179*math.Float32frombits(v177) + (-3.0863936)
+			v181 := v180*math.Float32frombits(v177) + (128.51984)
+			v182 := float32(int32(math.Float32bits(v176)))
+			v183 := v182*(-1.1920929e-07) + v181
+			v184 := v92 ^ math.Float32bits(v24)
+			v185 := math.Float32bits(v183) ^ v184&(1<<31)
+			v186 := v125 / v124
+			v187 := math.Float32bits(v186) | uint32(0x3f800000)
+			v188 := (0.08213066)*math.Float32frombits(v187) + (-0.6497115)
+			v189 := v188*math.Float32frombits(v187) + (2.134138)
+			v190 := v189*math.Float32frombits(v187) + (-3.0863936)
+			v191 := v190*math.Float32frombits(v187) + (128.51984)
+			v192 := float32(int32(math.Float32bits(v186)))
+			v193 := v192*(-1.1920929e-07) + v191
+			v194 := v92 ^ math.Float32bits(v29)
+			v195 := math.Float32bits(v193) ^ v194&(1<<31)
+			v196 := v127 / v126
+			v197 := math.Float32bits(v196) | uint32(0x3f800000)
+			v198 := (0.08213066)*math.Float32frombits(v197) + (-0.6497115)
+			v199 := v198*math.Float32frombits(v197) + (2.134138)
+			v200 := v199*math.Float32frombits(v197) + (-3.0863936)
+			v201 := v200*math.Float32frombits(v197) + (128.51984)
+			v202 := float32(int32(math.Float32bits(v196)))
+			v203 := v202*(-1.1920929e-07) + v201
+			v204 := v92 ^ math.Float32bits(v34)
+			v205 := math.Float32bits(v203) ^ v204&(1<<31)
+			// posteriors
+			v206 := carried9
+			v207 := math.Float32frombits(v145) * v206
+			v208 := v4 + v207
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v208
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v207
+			v211 := carried9
+			v212 := math.Float32frombits(v155) * v211
+			v213 := v9 + v212
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v213
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v212
+			v216 := carried9
+			v217 := math.Float32frombits(v165) * v216
+			v218 := v14 + v217
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v218
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v217
+			v221 := carried9
+			v222 := math.Float32frombits(v175) * v221
+			v223 := v19 + v222
+			*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v223
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v222
+			v226 := carried9
+			v227 := math.Float32frombits(v185) * v226
+			v228 := v24 + v227
+			*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v228
+			*(*float32)(unsafe.Add(work, 4*(cursor)+16)) = v227
+			v231 := carried9
+			v232 := math.Float32frombits(v195) * v231
+			v233 := v29 + v232
+			*(*float32)(unsafe.Add(work, 4*(int(offset[11])))) = v233
+			*(*float32)(unsafe.Add(work, 4*(cursor)+20)) = v232
+			v236 := carried9
+			v237 := math.Float32frombits(v205) * v236
+			v238 := v34 + v237
+			*(*float32)(unsafe.Add(work, 4*(int(offset[13])))) = v238
+			*(*float32)(unsafe.Add(work, 4*(cursor)+24)) = v237
+			entry += 14
+			cursor += 7
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer8F32Go updates layers of degree 8.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layer8F32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 float32
+	var carried9 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[16]uint32)(table[entry:])
+			// edge 0: input
+			v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+			v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+			v2 := carried8
+			v3 := v1 & math.Float32bits(v2)
+			v4 := v0 - math.Float32frombits(v3)
+			// edge 1: input
+			v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+			v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+			v7 := carried8
+			v8 := v6 & math.Float32bits(v7)
+			v9 := v5 - math.Float32frombits(v8)
+			// edge 2: input
+			v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+			v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+			v12 := carried8
+			v13 := v11 & math.Float32bits(v12)
+			v14 := v10 - math.Float32frombits(v13)
+			// edge 3: input
+			v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+			v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+			v17 := carried8
+			v18 := v16 & math.Float32bits(v17)
+			v19 := v15 - math.Float32frombits(v18)
+			// edge 4: input
+			v20 := *(*float32)(unsafe.Add(work, 4*(int(offset[8]))))
+			v21 := *(*uint32)(unsafe.Add(work, 4*(cursor)+16))
+			v22 := carried8
+			v23 := v21 & math.Float32bits(v22)
+			v24 := v20 - math.Float32frombits(v23)
+			// edge 5: input
+			v25 := *(*float32)(unsafe.Add(work, 4*(int(offset[10]))))
+			v26 := *(*uint32)(unsafe.Add(work, 4*(cursor)+20))
+			v27 := carried8
+			v28 := v26 & math.Float32bits(v27)
+			v29 := v25 - math.Float32frombits(v28)
+			// edge 6: input
+			v30 := *(*float32)(unsafe.Add(work, 4*(int(offset[12]))))
+			v31 := *(*uint32)(unsafe.Add(work, 4*(cursor)+24))
+			v32 := carried8
+			v33 := v31 & math.Float32bits(v32)
+			v34 := v30 - math.Float32frombits(v33)
+			// edge 7: input
+			v35 := *(*float32)(unsafe.Add(work, 4*(int(offset[14]))))
+			v36 := *(*uint32)(unsafe.Add(work, 4*(cursor)+28))
+			v37 := carried8
+			v38 := v36 & math.Float32bits(v37)
+			v39 := v35 - math.Float32frombits(v38)
+			// magnitudes, and the product of the signs
+			v41 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+			v42 := math.Float32frombits(v41) - float32(int32(math.Float32frombits(v41)))
+			v45 := (-656559.3)*v42 + (3.8680842e+06)
+			v47 := v45*v42 + (-3.211525e+06)
+			v49 := v47*v42 + (1.0653532e+09)
+			v51 := math.Float32frombits(v41)*(-8.388608e+06) + v49
+			v52 := uint32(int32(v51))
+			v53 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+			v54 := math.Float32frombits(v53) - float32(int32(math.Float32frombits(v53)))
+			v55 := (-656559.3)*v54 + (3.8680842e+06)
+			v56 := v55*v54 + (-3.211525e+06)
+			v57 := v56*v54 + (1.0653532e+09)
+			v58 := math.Float32frombits(v53)*(-8.388608e+06) + v57
+			v59 := uint32(int32(v58))
+			v60 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+			v61 := math.Float32frombits(v60) - float32(int32(math.Float32frombits(v60)))
+			v62 := (-656559.3)*v61 + (3.8680842e+06)
+			v63 := v62*v61 + (-3.211525e+06)
+			v64 := v63*v61 + (1.0653532e+09)
+			v65 := math.Float32frombits(v60)*(-8.388608e+06) + v64
+			v66 := uint32(int32(v65))
+			v67 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+			v68 := math.Float32frombits(v67) - float32(int32(math.Float32frombits(v67)))
+			v69 := (-656559.3)*v68 + (3.8680842e+06)
+			v70 := v69*v68 + (-3.211525e+06)
+			v71 := v70*v68 + (1.0653532e+09)
+			v72 := math.Float32frombits(v67)*(-8.388608e+06) + v71
+			v73 := uint32(int32(v72))
+			v74 := min(math.Float32bits(v24)&^(1<<31), uint32(0x42700000))
+			v75 := math.Float32frombits(v74) - float32(int32(math.Float32frombits(v74)))
+			v76 := (-656559.3)*v75 + (3.8680842e+06)
+			v77 := v76*v75 + (-3.211525e+06)
+			v78 := v77*v75 + (1.0653532e+09)
+			v79 := math.Float32frombits(v74)*(-8.388608e+06) + v78
+			v80 := uint32(int32(v79))
+			v81 := min(math.Float32bits(v29)&^(1<<31), uint32(0x42700000))
+			v82 := math.Float32frombits(v81) - float32(int32(math.Float32frombits(v81)))
+			v83 := (-656559.3)*v82 + (3.8680842e+06)
+			v84 := v83*v82 + (-3.211525e+06)
+			v85 := v84*v82 + (1.0653532e+09)
+			v86 := math.Float32frombits(v81)*(-8.388608e+06) + v85
+			v87 := uint32(int32(v86))
+			v88 := min(math.Float32bits(v34)&^(1<<31), uint32(0x42700000))
+			v89 := math.Float32frombits(v88) - float32(int32(math.Float32frombits(v88)))
+			v90 := (-656559.3)*v89 + (3.8680842e+06)
+			v91 := v90*v89 + (-3.211525e+06)
+			v92 := v91*v89 + (1.0653532e+09)
+			v93 := math.Float32frombits(v88)*(-8.388608e+06) + v92
+			v94 := uint32(int32(v93))
+			v95 := min(math.Float32bits(v39)&^(1<<31), uint32(0x42700000))
+			v96 := math.Float32frombits(v95) - float32(int32(math.Float32frombits(v95)))
+			v97 := (-656559.3)*v96 + (3.8680842e+06)
+			v98 := v97*v96 + (-3.211525e+06)
+			v99 := v98*v96 + (1.0653532e+09)
+			v100 := math.Float32frombits(v95)*(-8.388608e+06) + v99
+			v101 := uint32(int32(v100))
+			v102 := math.Float32bits(v4) ^ math.Float32bits(v9) ^ math.Float32bits(v14)
+			v103 := v102 ^ math.Float32bits(v19) ^ math.Float32bits(v24)
+			v104 := v103 ^ math.Float32bits(v29) ^ math.Float32bits(v34)
+			v105 := v104 ^ math.Float32bits(v39)
+			// all the inputs but one
+			v107 := math.Float32frombits(v52)*math.Float32frombits(v59) + (1)
+			v108 := math.Float32frombits(v52) + math.Float32frombits(v59)
+			v109 := math.Float32frombits(v101)*math.Float32frombits(v94) + (1)
+			v110 := math.Float32frombits(v101) + math.Float32frombits(v94)
+			v111 := math.Float32frombits(v66)*v108 + v107
+			v112 := math.Float32frombits(v66)*v107 + v108
+			v113 := math.Float32frombits(v87)*v110 + v109
+			v114 := math.Float32frombits(v87)*v109 + v110
+			v115 := math.Float32frombits(v73)*v112 + v111
+			v116 := math.Float32frombits(v73)*v111 + v112
+			v117 := math.Float32frombits(v80)*v114 + v113
+			v118 := math.Float32frombits(v80)*v113 + v114
+			v119 := v112 * v118
+			v120 := v111*v117 + v119
+			v121 := v112 * v117
+			v122 := v111*v118 + v121
+			v123 := v116 * v114
+			v124 := v115*v113 + v123
+			v125 := v116 * v113
+			v126 := v115*v114 + v125
+			v127 := math.Float32frombits(v80)*v116 + v115
+			v128 := math.Float32frombits(v80)*v115 + v116
+			v129 := math.Float32frombits(v73)*v118 + v117
+			v130 := math.Float32frombits(v73)*v117 + v118
+			v131 := v108 * v130
+			v132 := v107*v129 + v131
+			v133 := v108 * v129
+			v134 := v107*v130 + v133
+			v135 := v128 * v110
+			v136 := v127*v109 + v135
+			v137 := v128 * v109
+			v138 := v127*v110 + v137
+			v139 := math.Float32frombits(v87)*v128 + v127
+			v140 := math.Float32frombits(v87)*v127 + v128
+			v141 := math.Float32frombits(v66)*v130 + v129
+			v142 := math.Float32frombits(v66)*v129 + v130
+			v143 := math.Float32frombits(v52)*v142 + v141
+			v144 := math.Float32frombits(v52)*v141 + v142
+			v145 := math.Float32frombits(v101)*v140 + v139
+			v146 := math.Float32frombits(v101)*v139 + v140
+			v147 := math.Float32frombits(v94)*v140 + v139
+			v148 := math.Float32frombits(v94)*v139 + v140
+			v149 := math.Float32frombits(v59)*v142 + v141
+			v150 := math.Float32frombits(v59)*v141 + v142
+			// messages
+			v151 := v150 / v149
+			v152 := math.Float32bits(v151) | uint32(0x3f800000)
+			v155 := (0.08213066)*math.Float32frombits(v152) + (-0.6497115)
+			v157 := v155*math.Float32frombits(v152) + (2.134138)
+			v159 := v157*math.Float32frombits(v152) + (-3.0863936)
+			v161 := v159*math.Float32frombits(v152) + (128.51984)
+			v162 := float32(int32(math.Float32bits(v151)))
+			v164 := v162*(-1.1920929e-07) + v161
+			v165 := v105 ^ math.Float32bits(v4)
+			v166 := math.Float32bits(v164) ^ v165&(1<<31)
+			v167 := v144 / v143
+			v168 := math.Float32bits(v167) | uint32(0x3f800000)
+			v169 := (0.08213066)*math.Float32frombits(v168) + (-0.6497115)
+			v170 := v169*math.Float32frombits(v168) + (2.134138)
+			v171 := v170*math.Float32frombits(v168) + (-3.0863936)
+			v172 := v171*math.Float32frombits(v168) + (128.51984)
+			v173 := float32(int32(math.Float32bits(v167)))
+			v174 := v173*(-1.1920929e-07) + v172
+			v175 := v105 ^ math.Float32bits(v9)
+			v176 := math.Float32bits(v174) ^ v175&(1<<31)
+			v177 := v134 / v132
+			v178 := math.Float32bits(v177) | uint32(0x3f800000)
+			v179 := (0.08213066)*math.Float32frombits(v178) + (-0.6497115)
+			v180 := v179*math.Float32frombits(v178) + (2.134138)
+			v181 := v180*math.Float32frombits(v178) + (-3.0863936)
+			v182 := v181*math.Float32frombits(v178) + (128.51984)
+			v183 := float32(int32(math.Float32bits(v177)))
+			v184 := v183*(-1.1920929e-07) + v182
+			v185 := v105 ^ math.Float32bits(v14)
+			v186 := math.Float32bits(v184) ^ v185&(1<<31)
+			v187 := v122 / v120
+			v188 := math.Float32bits(v187) | uint32(0x3f800000)
+			v189 := (0.08213066)*math.Float32frombits(v188) + (-0.6497115)
+			v190 := v189*math.Float32frombits(v188) + (2.134138)
+			v191 := v190*math.Float32frombits(v188) + (-3.0863936)
+			v192 := v191*math.Float32frombits(v188) + (128.51984)
+			v193 := float32(int32(math.Float32bits(v187)))
+			v194 := v193*(-1.1920929e-07) + v192
+			v195 := v105 ^ math.Float32bits(v19)
+			v196 := math.Float32bits(v194) ^ v195&(1<<31)
+			v197 := v126 / v124
+			v198 := math.Float32bits(v197) | uint32(0x3f800000)
+			v199 := (0.08213066)*math.Float32frombits(v198) + (-0.6497115)
+			v200 := v199*math.Float32frombits(v198) + (2.134138)
+			v201 := v200*math.Float32frombits(v198) + (-3.0863936)
+			v202 := v201*math.Float32frombits(v198) + (128.51984)
+			v203 := float32(int32(math.Float32bits(v197)))
+			v204 := v203*(-1.1920929e-07) + v202
+			v205 := v105 ^ math.Float32bits(v24)
+			v206 := math.Float32bits(v204) ^ v205&(1<<31)
+			v207 := v138 / v136
+			v208 := math.Float32bits(v207) | uint32(0x3f800000)
+			v209 := (0.08213066)*math.Float32frombits(v208) + (-0.6497115)
+			v210 := v209*math.Float32frombits(v208) + (2.134138)
+			v211 := v210*math.Float32frombits(v208) + (-3.0863936)
+			v212 := v211*math.Float32frombits(v208) + (128.51984)
+			v213 := float32(int32(math.Float32bits(v207)))
+			v214 := v213*(-1.1920929e-07) + v212
+			v215 := v105 ^ math.Float32bits(v29)
+			v216 := math.Float32bits(v214) ^ v215&(1<<31)
+			v217 := v146 / v145
+			v218 := math.Float32bits(v217) | uint32(0x3f800000)
+			v219 := (0.08213066)*math.Float32frombits(v218) + (-0.6497115)
+			v220 := v219*math.Float32frombits(v218) + (2.134138)
+			v221 := v220*math.Float32frombits(v218) + (-3.0863936)
+			v222 := v221*math.Float32frombits(v218) + (128.51984)
+			v223 := float32(int32(math.Float32bits(v217)))
+			v224 := v223*(-1.1920929e-07) + v222
+			v225 := v105 ^ math.Float32bits(v34)
+			v226 := math.Float32bits(v224) ^ v225&(1<<31)
+			v227 := v148 / v147
+			v228 := math.Float32bits(v227) | uint32(0x3f800000)
+			v229 := (0.08213066)*math.Float32frombits(v228) + (-0.6497115)
+			v230 := v229*math.Float32frombits(v228) + (2.134138)
+			v231 := v230*math.Float32frombits(v228) + (-3.0863936)
+			v232 := v231*math.Float32frombits(v228) + (128.51984)
+			v233 := float32(int32(math.Float32bits(v227)))
+			v234 := v233*(-1.1920929e-07) + v232
+			v235 := v105 ^ math.Float32bits(v39)
+			v236 := math.Float32bits(v234) ^ v235&(1<<31)
+			// posteriors
+			v237 := carried9
+			v238 := math.Float32frombits(v166) * v237
+			v239 := v4 + v238
+			*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v239
+			*(*float32)(unsafe.Add(work, 4*(cursor))) = v238
+			v242 := carried9
+			v243 := math.Float32frombits(v176) * v242
+			v244 := v9 + v243
+			*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v244
+			*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v243
+			v247 := carried9
+			v248 := math.Float32frombits(v186) * v247
+			v249 := v14 + v248
+			*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v249
+			*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v248
+			v252 := carried9
+			v253 := math.Float32frombits(v196) * v252
+			v254 := v19 + v253
+			*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v254
+			*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v253
+			v257 := carried9
+			v258 := math.Float32frombits(v206) * v257
+			v259 := v24 + v258
+			*(*float32)(unsafe.Add(work, 4*(int(offset[9])))) = v259
+			*(*float32)(unsafe.Add(work, 4*(cursor)+16)) = v258
+			v262 := carried9
+			v263 := math.Float32frombits(v216) * v262
+			v264 := v29 + v263
+			*(*float32)(unsafe.Add(work, 4*(int(offset[11])))) = v264
+			*(*float32)(unsafe.Add(work, 4*(cursor)+20)) = v263
+			v267 := carried9
+			v268 := math.Float32frombits(v226) * v267
+			v269 := v34 + v268
+			*(*float32)(unsafe.Add(work, 4*(int(offset[13])))) = v269
+			*(*float32)(unsafe.Add(work, 4*(cursor)+24)) = v268
+			v272 := carried9
+			v273 := math.Float32frombits(v236) * v272
+			v274 := v39 + v273
+			*(*float32)(unsafe.Add(work, 4*(int(offset[15])))) = v274
+			*(*float32)(unsafe.Add(work, 4*(cursor)+28)) = v273
+			entry += 16
+			cursor += 8
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layerAnyF32Go updates layers whose degree is a parameter.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layerAnyF32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	table := c.Table
+	var entry int
+	var cursor int
+	var position int
+	var layers, scratch uint64
+	var carried8 float32
+	var carried9 float32
+	var carried0 uint32
+	var carried1 float32
+	var carried2 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			{
+				carried0 = uint32(0x0)
+				carried1 = (1)
+				carried2 = (0)
+			}
+			scratch = uint64(c.Params[2])
+			for range uint64(c.Params[1]) >> 2 { // four edges up
+				position = int(scratch)
+				offset := (*[7]uint32)(table[entry:])
+				// edge 0: input
+				v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+				v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+				v2 := carried8
+				v3 := v1 & math.Float32bits(v2)
+				v4 := v0 - math.Float32frombits(v3)
+				// edge 1: input
+				v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+				v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+				v7 := carried8
+				v8 := v6 & math.Float32bits(v7)
+				v9 := v5 - math.Float32frombits(v8)
+				// edge 2: input
+				v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+				v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+				v12 := carried8
+				v13 := v11 & math.Float32bits(v12)
+				v14 := v10 - math.Float32frombits(v13)
+				// edge 3: input
+				v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+				v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+				v17 := carried8
+				v18 := v16 & math.Float32bits(v17)
+				v19 := v15 - math.Float32frombits(v18)
+				v20 := carried0
+				v21 := carried1
+				v22 := carried2
+				v24 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+				v25 := math.Float32frombits(v24) - float32(int32(math.Float32frombits(v24)))
+				v28 := (-656559.3)*v25 + (3.8680842e+06)
+				v30 := v28*v25 + (-3.211525e+06)
+				v32 := v30*v25 + (1.0653532e+09)
+				v34 := math.Float32frombits(v24)*(-8.388608e+06) + v32
+				v35 := uint32(int32(v34))
+				v36 := math.Float32frombits(v35)*v22 + v21
+				v37 := math.Float32frombits(v35)*v21 + v22
+				v38 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+				v39 := math.Float32frombits(v38) - float32(int32(math.Float32frombits(v38)))
+				v40 := (-656559.3)*v39 + (3.8680842e+06)
+				v41 := v40*v39 + (-3.211525e+06)
+				v42 := v41*v39 + (1.0653532e+09)
+				v43 := math.Float32frombits(v38)*(-8.388608e+06) + v42
+				v44 := uint32(int32(v43))
+				v45 := math.Float32frombits(v44)*v37 + v36
+				v46 := math.Float32frombits(v44)*v36 + v37
+				v47 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+				v48 := math.Float32frombits(v47) - float32(int32(math.Float32frombits(v47)))
+				v49 := (-656559.3)*v48 + (3.8680842e+06)
+				v50 := v49*v48 + (-3.211525e+06)
+				v51 := v50*v48 + (1.0653532e+09)
+				v52 := math.Float32frombits(v47)*(-8.388608e+06) + v51
+				v53 := uint32(int32(v52))
+				v54 := math.Float32frombits(v53)*v46 + v45
+				v55 := math.Float32frombits(v53)*v45 + v46
+				v56 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+				v57 := math.Float32frombits(v56) - float32(int32(math.Float32frombits(v56)))
+				v58 := (-656559.3)*v57 + (3.8680842e+06)
+				v59 := v58*v57 + (-3.211525e+06)
+				v60 := v59*v57 + (1.0653532e+09)
+				v61 := math.Float32frombits(v56)*(-8.388608e+06) + v60
+				v62 := uint32(int32(v61))
+				v63 := math.Float32frombits(v62)*v55 + v54
+				v64 := math.Float32frombits(v62)*v54 + v55
+				v65 := v20 ^ math.Float32bits(v4) ^ math.Float32bits(v9)
+				v66 := v65 ^ math.Float32bits(v14) ^ math.Float32bits(v19)
+				*(*float32)(unsafe.Add(floats, 4*(position))) = v4
+				*(*uint32)(unsafe.Add(floats, 4*(position)+4)) = v35
+				*(*float32)(unsafe.Add(floats, 4*(position)+8)) = v21
+				*(*float32)(unsafe.Add(floats, 4*(position)+12)) = v22
+				*(*float32)(unsafe.Add(floats, 4*(position)+16)) = v9
+				*(*uint32)(unsafe.Add(floats, 4*(position)+20)) = v44
+				*(*float32)(unsafe.Add(floats, 4*(position)+24)) = v36
+				*(*float32)(unsafe.Add(floats, 4*(position)+28)) = v37
+				*(*float32)(unsafe.Add(floats, 4*(position)+32)) = v14
+				*(*uint32)(unsafe.Add(floats, 4*(position)+36)) = v53
+				*(*float32)(unsafe.Add(floats, 4*(position)+40)) = v45
+				*(*float32)(unsafe.Add(floats, 4*(position)+44)) = v46
+				*(*float32)(unsafe.Add(floats, 4*(position)+48)) = v19
+				*(*uint32)(unsafe.Add(floats, 4*(position)+52)) = v62
+				*(*float32)(unsafe.Add(floats, 4*(position)+56)) = v54
+				*(*float32)(unsafe.Add(floats, 4*(position)+60)) = v55
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v4
+				*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v9
+				*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v14
+				*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v19
+				carried0 = v66
+				carried1 = v63
+				carried2 = v64
+				entry += 8
+				cursor += 4
+				scratch = scratch + 16
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge up
+				position = int(scratch)
+				offset := (*[1]uint32)(table[entry:])
+				// edge 0: input
+				v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+				v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+				v2 := carried8
+				v3 := v1 & math.Float32bits(v2)
+				v4 := v0 - math.Float32frombits(v3)
+				v5 := carried0
+				v6 := carried1
+				v7 := carried2
+				v9 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+				v10 := math.Float32frombits(v9) - float32(int32(math.Float32frombits(v9)))
+				v13 := (-656559.3)*v10 + (3.8680842e+06)
+				v15 := v13*v10 + (-3.211525e+06)
+				v17 := v15*v10 + (1.0653532e+09)
+				v19 := math.Float32frombits(v9)*(-8.388608e+06) + v17
+				v20 := uint32(int32(v19))
+				v21 := math.Float32frombits(v20)*v7 + v6
+				v22 := math.Float32frombits(v20)*v6 + v7
+				v23 := v5 ^ math.Float32bits(v4)
+				*(*float32)(unsafe.Add(floats, 4*(position))) = v4
+				*(*uint32)(unsafe.Add(floats, 4*(position)+4)) = v20
+				*(*float32)(unsafe.Add(floats, 4*(position)+8)) = v6
+				*(*float32)(unsafe.Add(floats, 4*(position)+12)) = v7
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v4
+				carried0 = v23
+				carried1 = v21
+				carried2 = v22
+				entry += 2
+				cursor += 1
+				scratch = scratch + 4
+			}
+			{
+				carried1 = (1)
+				carried2 = (0)
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge down
+				scratch = scratch - 4
+				entry += -2
+				cursor += -1
+				position = int(scratch)
+				offset := (*[2]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := carried2
+				v3 := *(*uint32)(unsafe.Add(floats, 4*(position)))
+				v4 := *(*float32)(unsafe.Add(floats, 4*(position)+4))
+				v5 := *(*float32)(unsafe.Add(floats, 4*(position)+8))
+				v6 := *(*float32)(unsafe.Add(floats, 4*(position)+12))
+				v7 := v6 * v2
+				v8 := v5*v1 + v7
+				v9 := v6 * v1
+				v10 := v5*v2 + v9
+				v11 := v10 / v8
+				v13 := math.Float32bits(v11) | uint32(0x3f800000)
+				v16 := (0.08213066)*math.Float32frombits(v13) + (-0.6497115)
+				v18 := v16*math.Float32frombits(v13) + (2.134138)
+				v20 := v18*math.Float32frombits(v13) + (-3.0863936)
+				v22 := v20*math.Float32frombits(v13) + (128.51984)
+				v23 := float32(int32(math.Float32bits(v11)))
+				v25 := v23*(-1.1920929e-07) + v22
+				v26 := v0 ^ v3
+				v27 := math.Float32bits(v25) ^ v26&(1<<31)
+				v28 := v4*v2 + v1
+				v29 := v4*v1 + v2
+				v30 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+				// posteriors
+				v31 := carried9
+				v32 := math.Float32frombits(v27) * v31
+				v33 := v30 + v32
+				*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v33
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v32
+				carried1 = v28
+				carried2 = v29
+			}
+			for range uint64(c.Params[1]) >> 2 { // four edges down
+				scratch = scratch - 16
+				entry += -8
+				cursor += -4
+				position = int(scratch)
+				offset := (*[8]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := carried2
+				v3 := *(*uint32)(unsafe.Add(floats, 4*(position)))
+				v4 := *(*float32)(unsafe.Add(floats, 4*(position)+4))
+				v5 := *(*float32)(unsafe.Add(floats, 4*(position)+8))
+				v6 := *(*float32)(unsafe.Add(floats, 4*(position)+12))
+				v7 := *(*uint32)(unsafe.Add(floats, 4*(position)+16))
+				v8 := *(*float32)(unsafe.Add(floats, 4*(position)+20))
+				v9 := *(*float32)(unsafe.Add(floats, 4*(position)+24))
+				v10 := *(*float32)(unsafe.Add(floats, 4*(position)+28))
+				v11 := *(*uint32)(unsafe.Add(floats, 4*(position)+32))
+				v12 := *(*float32)(unsafe.Add(floats, 4*(position)+36))
+				v13 := *(*float32)(unsafe.Add(floats, 4*(position)+40))
+				v14 := *(*float32)(unsafe.Add(floats, 4*(position)+44))
+				v15 := *(*uint32)(unsafe.Add(floats, 4*(position)+48))
+				v16 := *(*float32)(unsafe.Add(floats, 4*(position)+52))
+				v17 := *(*float32)(unsafe.Add(floats, 4*(position)+56))
+				v18 := *(*float32)(unsafe.Add(floats, 4*(position)+60))
+				v19 := v18 * v2
+				v20 := v17*v1 + v19
+				v21 := v18 * v1
+				v22 := v17*v2 + v21
+				v23 := v22 / v20
+				v25 := math.Float32bits(v23) | uint32(0x3f800000)
+				v28 := (0.08213066)*math.Float32frombits(v25) + (-0.6497115)
+				v30 := v28*math.Float32frombits(v25) + (2.134138)
+				v32 := v30*math.Float32frombits(v25) + (-3.0863936)
+				v34 := v32*math.Float32frombits(v25) + (128.51984)
+				v35 := float32(int32(math.Float32bits(v23)))
+				v37 := v35*(-1.1920929e-07) + v34
+				v38 := v0 ^ v15
+				v39 := math.Float32bits(v37) ^ v38&(1<<31)
+				v40 := v16*v2 + v1
+				v41 := v16*v1 + v2
+				v42 := v14 * v41
+				v43 := v13*v40 + v42
+				v44 := v14 * v40
+				v45 := v13*v41 + v44
+				v46 := v45 / v43
+				v47 := math.Float32bits(v46) | uint32(0x3f800000)
+				v48 := (0.08213066)*math.Float32frombits(v47) + (-0.6497115)
+				v49 := v48*math.Float32frombits(v47) + (2.134138)
+				v50 := v49*math.Float32frombits(v47) + (-3.0863936)
+				v51 := v50*math.Float32frombits(v47) + (128.51984)
+				v52 := float32(int32(math.Float32bits(v46)))
+				v53 := v52*(-1.1920929e-07) + v51
+				v54 := v0 ^ v11
+				v55 := math.Float32bits(v53) ^ v54&(1<<31)
+				v56 := v12*v41 + v40
+				v57 := v12*v40 + v41
+				v58 := v10 * v57
+				v59 := v9*v56 + v58
+				v60 := v10 * v56
+				v61 := v9*v57 + v60
+				v62 := v61 / v59
+				v63 := math.Float32bits(v62) | uint32(0x3f800000)
+				v64 := (0.08213066)*math.Float32frombits(v63) + (-0.6497115)
+				v65 := v64*math.Float32frombits(v63) + (2.134138)
+				v66 := v65*math.Float32frombits(v63) + (-3.0863936)
+				v67 := v66*math.Float32frombits(v63) + (128.51984)
+				v68 := float32(int32(math.Float32bits(v62)))
+				v69 := v68*(-1.1920929e-07) + v67
+				v70 := v0 ^ v7
+				v71 := math.Float32bits(v69) ^ v70&(1<<31)
+				v72 := v8*v57 + v56
+				v73 := v8*v56 + v57
+				v74 := v6 * v73
+				v75 := v5*v72 + v74
+				v76 := v6 * v72
+				v77 := v5*v73 + v76
+				v78 := v77 / v75
+				v79 := math.Float32bits(v78) | uint32(0x3f800000)
+				v80 := (0.08213066)*math.Float32frombits(v79) + (-0.6497115)
+				v81 := v80*math.Float32frombits(v79) + (2.134138)
+				v82 := v81*math.Float32frombits(v79) + (-3.0863936)
+				v83 := v82*math.Float32frombits(v79) + (128.51984)
+				v84 := float32(int32(math.Float32bits(v78)))
+				v85 := v84*(-1.1920929e-07) + v83
+				v86 := v0 ^ v3
+				v87 := math.Float32bits(v85) ^ v86&(1<<31)
+				v88 := v4*v73 + v72
+				v89 := v4*v72 + v73
+				v90 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+				v91 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+				v92 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+				v93 := *(*float32)(unsafe.Add(work, 4*(cursor)+12))
+				// posteriors
+				v94 := carried9
+				v95 := math.Float32frombits(v87) * v94
+				v96 := v90 + v95
+				*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v96
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v95
+				v99 := carried9
+				v100 := math.Float32frombits(v71) * v99
+				v101 := v91 + v100
+				*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v101
+				*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v100
+				v104 := carried9
+				v105 := math.Float32frombits(v55) * v104
+				v106 := v92 + v105
+				*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v106
+				*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v105
+				v109 := carried9
+				v110 := math.Float32frombits(v39) * v109
+				v111 := v93 + v110
+				*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v111
+				*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v110
+				carried1 = v88
+				carried2 = v89
+			}
+			for range uint64(c.Params[1]) { // one edge on
+				entry += 2
+				cursor += 1
+			}
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layerHeavyF32Go updates layers whose degree is a parameter.
+// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
+// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
+func layerHeavyF32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	table := c.Table
+	var entry int
+	var cursor int
+	var position int
+	var layers, scratch uint64
+	var carried8 float32
+	var carried9 float32
+	var carried0 uint32
+	var carried1 float32
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+		carried8 = math.Float32frombits(v0)
+		v2 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+		carried9 = math.Float32frombits(v2)
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			{
+				carried0 = uint32(0x0)
+				carried1 = (0)
+			}
+			scratch = uint64(c.Params[2])
+			for range uint64(c.Params[1]) >> 2 { // four edges up
+				position = int(scratch)
+				offset := (*[7]uint32)(table[entry:])
+				// edge 0: input
+				v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+				v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+				v2 := carried8
+				v3 := v1 & math.Float32bits(v2)
+				v4 := v0 - math.Float32frombits(v3)
+				// edge 1: input
+				v5 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+				v6 := *(*uint32)(unsafe.Add(work, 4*(cursor)+4))
+				v7 := carried8
+				v8 := v6 & math.Float32bits(v7)
+				v9 := v5 - math.Float32frombits(v8)
+				// edge 2: input
+				v10 := *(*float32)(unsafe.Add(work, 4*(int(offset[4]))))
+				v11 := *(*uint32)(unsafe.Add(work, 4*(cursor)+8))
+				v12 := carried8
+				v13 := v11 & math.Float32bits(v12)
+				v14 := v10 - math.Float32frombits(v13)
+				// edge 3: input
+				v15 := *(*float32)(unsafe.Add(work, 4*(int(offset[6]))))
+				v16 := *(*uint32)(unsafe.Add(work, 4*(cursor)+12))
+				v17 := carried8
+				v18 := v16 & math.Float32bits(v17)
+				v19 := v15 - math.Float32frombits(v18)
+				v20 := carried0
+				v21 := carried1
+				v23 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+				v24 := math.Float32frombits(v23) - float32(int32(math.Float32frombits(v23)))
+				v27 := (-656559.3)*v24 + (3.8680842e+06)
+				v29 := v27*v24 + (-3.211525e+06)
+				v31 := v29*v24 + (1.0653532e+09)
+				v33 := math.Float32frombits(v23)*(-8.388608e+06) + v31
+				v34 := uint32(int32(v33))
+				v36 := v21*math.Float32frombits(v34) + (1)
+				v37 := v21 + math.Float32frombits(v34)
+				v38 := v37 / v36
+				v39 := min(math.Float32bits(v9)&^(1<<31), uint32(0x42700000))
+				v40 := math.Float32frombits(v39) - float32(int32(math.Float32frombits(v39)))
+				v41 := (-656559.3)*v40 + (3.8680842e+06)
+				v42 := v41*v40 + (-3.211525e+06)
+				v43 := v42*v40 + (1.0653532e+09)
+				v44 := math.Float32frombits(v39)*(-8.388608e+06) + v43
+				v45 := uint32(int32(v44))
+				v46 := v38*math.Float32frombits(v45) + (1)
+				v47 := v38 + math.Float32frombits(v45)
+				v48 := v47 / v46
+				v49 := min(math.Float32bits(v14)&^(1<<31), uint32(0x42700000))
+				v50 := math.Float32frombits(v49) - float32(int32(math.Float32frombits(v49)))
+				v51 := (-656559.3)*v50 + (3.8680842e+06)
+				v52 := v51*v50 + (-3.211525e+06)
+				v53 := v52*v50 + (1.0653532e+09)
+				v54 := math.Float32frombits(v49)*(-8.388608e+06) + v53
+				v55 := uint32(int32(v54))
+				v56 := v48*math.Float32frombits(v55) + (1)
+				v57 := v48 + math.Float32frombits(v55)
+				v58 := v57 / v56
+				v59 := min(math.Float32bits(v19)&^(1<<31), uint32(0x42700000))
+				v60 := math.Float32frombits(v59) - float32(int32(math.Float32frombits(v59)))
+				v61 := (-656559.3)*v60 + (3.8680842e+06)
+				v62 := v61*v60 + (-3.211525e+06)
+				v63 := v62*v60 + (1.0653532e+09)
+				v64 := math.Float32frombits(v59)*(-8.388608e+06) + v63
+				v65 := uint32(int32(v64))
+				v66 := v58*math.Float32frombits(v65) + (1)
+				v67 := v58 + math.Float32frombits(v65)
+				v68 := v67 / v66
+				v69 := v20 ^ math.Float32bits(v4) ^ math.Float32bits(v9)
+				v70 := v69 ^ math.Float32bits(v14) ^ math.Float32bits(v19)
+				*(*float32)(unsafe.Add(floats, 4*(position))) = v4
+				*(*uint32)(unsafe.Add(floats, 4*(position)+4)) = v34
+				*(*float32)(unsafe.Add(floats, 4*(position)+8)) = v21
+				*(*float32)(unsafe.Add(floats, 4*(position)+12)) = v9
+				*(*uint32)(unsafe.Add(floats, 4*(position)+16)) = v45
+				*(*float32)(unsafe.Add(floats, 4*(position)+20)) = v38
+				*(*float32)(unsafe.Add(floats, 4*(position)+24)) = v14
+				*(*uint32)(unsafe.Add(floats, 4*(position)+28)) = v55
+				*(*float32)(unsafe.Add(floats, 4*(position)+32)) = v48
+				*(*float32)(unsafe.Add(floats, 4*(position)+36)) = v19
+				*(*uint32)(unsafe.Add(floats, 4*(position)+40)) = v65
+				*(*float32)(unsafe.Add(floats, 4*(position)+44)) = v58
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v4
+				*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v9
+				*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v14
+				*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v19
+				carried0 = v70
+				carried1 = v68
+				entry += 8
+				cursor += 4
+				scratch = scratch + 12
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge up
+				position = int(scratch)
+				offset := (*[1]uint32)(table[entry:])
+				// edge 0: input
+				v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[0]))))
+				v1 := *(*uint32)(unsafe.Add(work, 4*(cursor)))
+				v2 := carried8
+				v3 := v1 & math.Float32bits(v2)
+				v4 := v0 - math.Float32frombits(v3)
+				v5 := carried0
+				v6 := carried1
+				v8 := min(math.Float32bits(v4)&^(1<<31), uint32(0x42700000))
+				v9 := math.Float32frombits(v8) - float32(int32(math.Float32frombits(v8)))
+				v12 := (-656559.3)*v9 + (3.8680842e+06)
+				v14 := v12*v9 + (-3.211525e+06)
+				v16 := v14*v9 + (1.0653532e+09)
+				v18 := math.Float32frombits(v8)*(-8.388608e+06) + v16
+				v19 := uint32(int32(v18))
+				v21 := v6*math.Float32frombits(v19) + (1)
+				v22 := v6 + math.Float32frombits(v19)
+				v23 := v22 / v21
+				v24 := v5 ^ math.Float32bits(v4)
+				*(*float32)(unsafe.Add(floats, 4*(position))) = v4
+				*(*uint32)(unsafe.Add(floats, 4*(position)+4)) = v19
+				*(*float32)(unsafe.Add(floats, 4*(position)+8)) = v6
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v4
+				carried0 = v24
+				carried1 = v23
+				entry += 2
+				cursor += 1
+				scratch = scratch + 3
+			}
+			{
+				carried1 = (0)
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge down
+				scratch = scratch - 3
+				entry += -2
+				cursor += -1
+				position = int(scratch)
+				offset := (*[2]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := *(*uint32)(unsafe.Add(floats, 4*(position)))
+				v3 := *(*float32)(unsafe.Add(floats, 4*(position)+4))
+				v4 := *(*float32)(unsafe.Add(floats, 4*(position)+8))
+				v6 := v4*v1 + (1)
+				v7 := v4 + v1
+				v8 := v7 / v6
+				v9 := math.Float32bits(v8) | uint32(0x3f800000)
+				v12 := (0.08213066)*math.Float32frombits(v9) + (-0.6497115)
+				v14 := v12*math.Float32frombits(v9) + (2.134138)
+				v16 := v14*math.Float32frombits(v9) + (-3.0863936)
+				v18 := v16*math.Float32frombits(v9) + (128.51984)
+				v19 := float32(int32(math.Float32bits(v8)))
+				v21 := v19*(-1.1920929e-07) + v18
+				v22 := v0 ^ v2
+				v23 := math.Float32bits(v21) ^ v22&(1<<31)
+				v24 := v1*v3 + (1)
+				v25 := v1 + v3
+				v26 := v25 / v24
+				v27 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+				// posteriors
+				v28 := carried9
+				v29 := math.Float32frombits(v23) * v28
+				v30 := v27 + v29
+				*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v30
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v29
+				carried1 = v26
+			}
+			for range uint64(c.Params[1]) >> 2 { // four edges down
+				scratch = scratch - 12
+				entry += -8
+				cursor += -4
+				position = int(scratch)
+				offset := (*[8]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := *(*uint32)(unsafe.Add(floats, 4*(position)))
+				v3 := *(*float32)(unsafe.Add(floats, 4*(position)+4))
+				v4 := *(*float32)(unsafe.Add(floats, 4*(position)+8))
+				v5 := *(*uint32)(unsafe.Add(floats, 4*(position)+12))
+				v6 := *(*float32)(unsafe.Add(floats, 4*(position)+16))
+				v7 := *(*float32)(unsafe.Add(floats, 4*(position)+20))
+				v8 := *(*uint32)(unsafe.Add(floats, 4*(position)+24))
+				v9 := *(*float32)(unsafe.Add(floats, 4*(position)+28))
+				v10 := *(*float32)(unsafe.Add(floats, 4*(position)+32))
+				v11 := *(*uint32)(unsafe.Add(floats, 4*(position)+36))
+				v12 := *(*float32)(unsafe.Add(floats, 4*(position)+40))
+				v13 := *(*float32)(unsafe.Add(floats, 4*(position)+44))
+				v15 := v13*v1 + (1)
+				v16 := v13 + v1
+				v17 := v16 / v15
+				v18 := math.Float32bits(v17) | uint32(0x3f800000)
+				v21 := (0.08213066)*math.Float32frombits(v18) + (-0.6497115)
+				v23 := v21*math.Float32frombits(v18) + (2.134138)
+				v25 := v23*math.Float32frombits(v18) + (-3.0863936)
+				v27 := v25*math.Float32frombits(v18) + (128.51984)
+				v28 := float32(int32(math.Float32bits(v17)))
+				v30 := v28*(-1.1920929e-07) + v27
+				v31 := v0 ^ v11
+				v32 := math.Float32bits(v30) ^ v31&(1<<31)
+				v33 := v1*v12 + (1)
+				v34 := v1 + v12
+				v35 := v34 / v33
+				v36 := v10*v35 + (1)
+				v37 := v10 + v35
+				v38 := v37 / v36
+				v39 := math.Float32bits(v38) | uint32(0x3f800000)
+				v40 := (0.08213066)*math.Float32frombits(v39) + (-0.6497115)
+				v41 := v40*math.Float32frombits(v39) + (2.134138)
+				v42 := v41*math.Float32frombits(v39) + (-3.0863936)
+				v43 := v42*math.Float32frombits(v39) + (128.51984)
+				v44 := float32(int32(math.Float32bits(v38)))
+				v45 := v44*(-1.1920929e-07) + v43
+				v46 := v0 ^ v8
+				v47 := math.Float32bits(v45) ^ v46&(1<<31)
+				v48 := v35*v9 + (1)
+				v49 := v35 + v9
+				v50 := v49 / v48
+				v51 := v7*v50 + (1)
+				v52 := v7 + v50
+				v53 := v52 / v51
+				v54 := math.Float32bits(v53) | uint32(0x3f800000)
+				v55 := (0.08213066)*math.Float32frombits(v54) + (-0.6497115)
+				v56 := v55*math.Float32frombits(v54) + (2.134138)
+				v57 := v56*math.Float32frombits(v54) + (-3.0863936)
+				v58 := v57*math.Float32frombits(v54) + (128.51984)
+				v59 := float32(int32(math.Float32bits(v53)))
+				v60 := v59*(-1.1920929e-07) + v58
+				v61 := v0 ^ v5
+				v62 := math.Float32bits(v60) ^ v61&(1<<31)
+				v63 := v50*v6 + (1)
+				v64 := v50 + v6
+				v65 := v64 / v63
+				v66 := v4*v65 + (1)
+				v67 := v4 + v65
+				v68 := v67 / v66
+				v69 := math.Float32bits(v68) | uint32(0x3f800000)
+				v70 := (0.08213066)*math.Float32frombits(v69) + (-0.6497115)
+				v71 := v70*math.Float32frombits(v69) + (2.134138)
+				v72 := v71*math.Float32frombits(v69) + (-3.0863936)
+				v73 := v72*math.Float32frombits(v69) + (128.51984)
+				v74 := float32(int32(math.Float32bits(v68)))
+				v75 := v74*(-1.1920929e-07) + v73
+				v76 := v0 ^ v2
+				v77 := math.Float32bits(v75) ^ v76&(1<<31)
+				v78 := v65*v3 + (1)
+				v79 := v65 + v3
+				v80 := v79 / v78
+				v81 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+				v82 := *(*float32)(unsafe.Add(work, 4*(cursor)+4))
+				v83 := *(*float32)(unsafe.Add(work, 4*(cursor)+8))
+				v84 := *(*float32)(unsafe.Add(work, 4*(cursor)+12))
+				// posteriors
+				v85 := carried9
+				v86 := math.Float32frombits(v77) * v85
+				v87 := v81 + v86
+				*(*float32)(unsafe.Add(work, 4*(int(offset[1])))) = v87
+				*(*float32)(unsafe.Add(work, 4*(cursor))) = v86
+				v90 := carried9
+				v91 := math.Float32frombits(v62) * v90
+				v92 := v82 + v91
+				*(*float32)(unsafe.Add(work, 4*(int(offset[3])))) = v92
+				*(*float32)(unsafe.Add(work, 4*(cursor)+4)) = v91
+				v95 := carried9
+				v96 := math.Float32frombits(v47) * v95
+				v97 := v83 + v96
+				*(*float32)(unsafe.Add(work, 4*(int(offset[5])))) = v97
+				*(*float32)(unsafe.Add(work, 4*(cursor)+8)) = v96
+				v100 := carried9
+				v101 := math.Float32frombits(v32) * v100
+				v102 := v84 + v101
+				*(*float32)(unsafe.Add(work, 4*(int(offset[7])))) = v102
+				*(*float32)(unsafe.Add(work, 4*(cursor)+12)) = v101
+				carried1 = v80
+			}
+			for range uint64(c.Params[1]) { // one edge on
+				entry += 2
+				cursor += 1
+			}
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := *(*uint32)(unsafe.Add(work, 4*(int(offset[0]))))
+			*(*uint32)(unsafe.Add(work, 4*(int(offset[1])))) = v0
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer1FineGo updates layers of degree 1.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer1FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[2]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// posteriors
+			v7d := v4 ^ (43 * ones)
+			v7a := (v4&low + (43*ones)&low) ^ v7d&high
+			v7o := (v4 ^ v7a) & high &^ v7d
+			v7 := v7a ^ (v7a^(low+v4&high>>7))&(v7o<<1-v7o>>7)
+			v8 := (v4 | high - v7&low) ^ (v4^^v7)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v7)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v8)
+			entry += 2
+			cursor += 8
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer2FineGo updates layers of degree 2.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer2FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[4]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// magnitudes, and the product of the signs
+			v11s := v4 & high
+			v11a := (v4^(v11s-v11s>>7))&low + v11s>>7
+			v11d := v11a - v11a&high>>7
+			v11e := v11d | high - (44 * ones)
+			v11f := v11e & high
+			v11 := v11d - v11e&(v11f-v11f>>7)
+			v12s := v9 & high
+			v12a := (v9^(v12s-v12s>>7))&low + v12s>>7
+			v12d := v12a - v12a&high>>7
+			v12e := v12d | high - (44 * ones)
+			v12f := v12e & high
+			v12 := v12d - v12e&(v12f-v12f>>7)
+			v13 := v4 ^ v9
+			// messages
+			v15a := v12 | high - (1 * ones)
+			v15b := v15a & high
+			v15c := v15a & (v15b - v15b>>7)
+			v15 := v15c
+			v17a := v12 | high - (7 * ones)
+			v17b := v17a & high
+			v17c := v17a & (v17b - v17b>>7)
+			v17 := v12 - v17c
+			v18a := v15 | high - v17
+			v18b := v18a & high
+			v18c := v18a & (v18b - v18b>>7)
+			v18 := v17 + v18c
+			v19 := v13 ^ v4
+			v20s := v19 & high
+			v20 := (v18 ^ (v20s - v20s>>7) + v20s>>7) ^ v20s
+			v21a := v11 | high - (1 * ones)
+			v21b := v21a & high
+			v21c := v21a & (v21b - v21b>>7)
+			v21 := v21c
+			v22a := v11 | high - (7 * ones)
+			v22b := v22a & high
+			v22c := v22a & (v22b - v22b>>7)
+			v22 := v11 - v22c
+			v23a := v21 | high - v22
+			v23b := v23a & high
+			v23c := v23a & (v23b - v23b>>7)
+			v23 := v22 + v23c
+			v24 := v13 ^ v9
+			v25s := v24 & high
+			v25 := (v23 ^ (v25s - v25s>>7) + v25s>>7) ^ v25s
+			// posteriors
+			v27d := v4 ^ v20
+			v27a := (v4&low + v20&low) ^ v27d&high
+			v27o := (v4 ^ v27a) & high &^ v27d
+			v27 := v27a ^ (v27a^(low+v4&high>>7))&(v27o<<1-v27o>>7)
+			v28 := (v4 | high - v27&low) ^ (v4^^v27)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v27)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v28)
+			v32d := v9 ^ v25
+			v32a := (v9&low + v25&low) ^ v32d&high
+			v32o := (v9 ^ v32a) & high &^ v32d
+			v32 := v32a ^ (v32a^(low+v9&high>>7))&(v32o<<1-v32o>>7)
+			v33 := (v9 | high - v32&low) ^ (v9^^v32)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v32)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v33)
+			entry += 4
+			cursor += 16
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer3FineGo updates layers of degree 3.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer3FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[6]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// magnitudes, and the product of the signs
+			v16s := v4 & high
+			v16a := (v4^(v16s-v16s>>7))&low + v16s>>7
+			v16d := v16a - v16a&high>>7
+			v16e := v16d | high - (44 * ones)
+			v16f := v16e & high
+			v16 := v16d - v16e&(v16f-v16f>>7)
+			v17s := v9 & high
+			v17a := (v9^(v17s-v17s>>7))&low + v17s>>7
+			v17d := v17a - v17a&high>>7
+			v17e := v17d | high - (44 * ones)
+			v17f := v17e & high
+			v17 := v17d - v17e&(v17f-v17f>>7)
+			v18s := v14 & high
+			v18a := (v14^(v18s-v18s>>7))&low + v18s>>7
+			v18d := v18a - v18a&high>>7
+			v18e := v18d | high - (44 * ones)
+			v18f := v18e & high
+			v18 := v18d - v18e&(v18f-v18f>>7)
+			v19 := v4 ^ v9 ^ v14
+			// all the inputs but one
+			v20a := v16 | high - v18
+			v20b := v20a & high
+			v20c := v20a & (v20b - v20b>>7)
+			v20 := v16 - v20c
+			v21a := v16 | high - v18
+			v21b := v21a & high
+			v21c := v21a & (v21b - v21b>>7)
+			v21 := v18 + v21c
+			v22 := v21 - v20
+			v23 := high&^(v22|high-1*ones)>>7*1 + high&^(v22|high-3*ones)>>7*1 + high&^(v22|high-8*ones)>>7*1
+			v24a := v20 | high - v23
+			v24b := v24a & high
+			v24c := v24a & (v24b - v24b>>7)
+			v24 := v24c
+			v25a := v16 | high - v17
+			v25b := v25a & high
+			v25c := v25a & (v25b - v25b>>7)
+			v25 := v16 - v25c
+			v26a := v16 | high - v17
+			v26b := v26a & high
+			v26c := v26a & (v26b - v26b>>7)
+			v26 := v17 + v26c
+			v27 := v26 - v25
+			v28 := high&^(v27|high-1*ones)>>7*1 + high&^(v27|high-3*ones)>>7*1 + high&^(v27|high-8*ones)>>7*1
+			v29a := v25 | high - v28
+			v29b := v29a & high
+			v29c := v29a & (v29b - v29b>>7)
+			v29 := v29c
+			v30a := v18 | high - v17
+			v30b := v30a & high
+			v30c := v30a & (v30b - v30b>>7)
+			v30 := v18 - v30c
+			v31a := v18 | high - v17
+			v31b := v31a & high
+			v31c := v31a & (v31b - v31b>>7)
+			v31 := v17 + v31c
+			v32 := v31 - v30
+			v33 := high&^(v32|high-1*ones)>>7*1 + high&^(v32|high-3*ones)>>7*1 + high&^(v32|high-8*ones)>>7*1
+			v34a := v30 | high - v33
+			v34b := v34a & high
+			v34c := v34a & (v34b - v34b>>7)
+			v34 := v34c
+			// messages
+			v36a := v34 | high - (1 * ones)
+			v36b := v36a & high
+			v36c := v36a & (v36b - v36b>>7)
+			v36 := v36c
+			v38a := v34 | high - (7 * ones)
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v34 - v38c
+			v39a := v36 | high - v38
+			v39b := v39a & high
+			v39c := v39a & (v39b - v39b>>7)
+			v39 := v38 + v39c
+			v40 := v19 ^ v4
+			v41s := v40 & high
+			v41 := (v39 ^ (v41s - v41s>>7) + v41s>>7) ^ v41s
+			v42a := v24 | high - (1 * ones)
+			v42b := v42a & high
+			v42c := v42a & (v42b - v42b>>7)
+			v42 := v42c
+			v43a := v24 | high - (7 * ones)
+			v43b := v43a & high
+			v43c := v43a & (v43b - v43b>>7)
+			v43 := v24 - v43c
+			v44a := v42 | high - v43
+			v44b := v44a & high
+			v44c := v44a & (v44b - v44b>>7)
+			v44 := v43 + v44c
+			v45 := v19 ^ v9
+			v46s := v45 & high
+			v46 := (v44 ^ (v46s - v46s>>7) + v46s>>7) ^ v46s
+			v47a := v29 | high - (1 * ones)
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v47c
+			v48a := v29 | high - (7 * ones)
+			v48b := v48a & high
+			v48c := v48a & (v48b - v48b>>7)
+			v48 := v29 - v48c
+			v49a := v47 | high - v48
+			v49b := v49a & high
+			v49c := v49a & (v49b - v49b>>7)
+			v49 := v48 + v49c
+			v50 := v19 ^ v14
+			v51s := v50 & high
+			v51 := (v49 ^ (v51s - v51s>>7) + v51s>>7) ^ v51s
+			// posteriors
+			v53d := v4 ^ v41
+			v53a := (v4&low + v41&low) ^ v53d&high
+			v53o := (v4 ^ v53a) & high &^ v53d
+			v53 := v53a ^ (v53a^(low+v4&high>>7))&(v53o<<1-v53o>>7)
+			v54 := (v4 | high - v53&low) ^ (v4^^v53)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v53)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v54)
+			v58d := v9 ^ v46
+			v58a := (v9&low + v46&low) ^ v58d&high
+			v58o := (v9 ^ v58a) & high &^ v58d
+			v58 := v58a ^ (v58a^(low+v9&high>>7))&(v58o<<1-v58o>>7)
+			v59 := (v9 | high - v58&low) ^ (v9^^v58)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v58)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v59)
+			v63d := v14 ^ v51
+			v63a := (v14&low + v51&low) ^ v63d&high
+			v63o := (v14 ^ v63a) & high &^ v63d
+			v63 := v63a ^ (v63a^(low+v14&high>>7))&(v63o<<1-v63o>>7)
+			v64 := (v14 | high - v63&low) ^ (v14^^v63)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v63)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v64)
+			entry += 6
+			cursor += 24
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer4FineGo updates layers of degree 4.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer4FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[8]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// magnitudes, and the product of the signs
+			v21s := v4 & high
+			v21a := (v4^(v21s-v21s>>7))&low + v21s>>7
+			v21d := v21a - v21a&high>>7
+			v21e := v21d | high - (44 * ones)
+			v21f := v21e & high
+			v21 := v21d - v21e&(v21f-v21f>>7)
+			v22s := v9 & high
+			v22a := (v9^(v22s-v22s>>7))&low + v22s>>7
+			v22d := v22a - v22a&high>>7
+			v22e := v22d | high - (44 * ones)
+			v22f := v22e & high
+			v22 := v22d - v22e&(v22f-v22f>>7)
+			v23s := v14 & high
+			v23a := (v14^(v23s-v23s>>7))&low + v23s>>7
+			v23d := v23a - v23a&high>>7
+			v23e := v23d | high - (44 * ones)
+			v23f := v23e & high
+			v23 := v23d - v23e&(v23f-v23f>>7)
+			v24s := v19 & high
+			v24a := (v19^(v24s-v24s>>7))&low + v24s>>7
+			v24d := v24a - v24a&high>>7
+			v24e := v24d | high - (44 * ones)
+			v24f := v24e & high
+			v24 := v24d - v24e&(v24f-v24f>>7)
+			v25 := v4 ^ v9 ^ v14
+			v26 := v25 ^ v19
+			// all the inputs but one
+			v27a := v21 | high - v22
+			v27b := v27a & high
+			v27c := v27a & (v27b - v27b>>7)
+			v27 := v21 - v27c
+			v28a := v21 | high - v22
+			v28b := v28a & high
+			v28c := v28a & (v28b - v28b>>7)
+			v28 := v22 + v28c
+			v29 := v28 - v27
+			v30 := high&^(v29|high-1*ones)>>7*1 + high&^(v29|high-3*ones)>>7*1 + high&^(v29|high-8*ones)>>7*1
+			v31a := v27 | high - v30
+			v31b := v31a & high
+			v31c := v31a & (v31b - v31b>>7)
+			v31 := v31c
+			v32a := v24 | high - v23
+			v32b := v32a & high
+			v32c := v32a & (v32b - v32b>>7)
+			v32 := v24 - v32c
+			v33a := v24 | high - v23
+			v33b := v33a & high
+			v33c := v33a & (v33b - v33b>>7)
+			v33 := v23 + v33c
+			v34 := v33 - v32
+			v35 := high&^(v34|high-1*ones)>>7*1 + high&^(v34|high-3*ones)>>7*1 + high&^(v34|high-8*ones)>>7*1
+			v36a := v32 | high - v35
+			v36b := v36a & high
+			v36c := v36a & (v36b - v36b>>7)
+			v36 := v36c
+			v37a := v21 | high - v36
+			v37b := v37a & high
+			v37c := v37a & (v37b - v37b>>7)
+			v37 := v21 - v37c
+			v38a := v21 | high - v36
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v36 + v38c
+			v39 := v38 - v37
+			v40 := high&^(v39|high-1*ones)>>7*1 + high&^(v39|high-3*ones)>>7*1 + high&^(v39|high-8*ones)>>7*1
+			v41a := v37 | high - v40
+			v41b := v41a & high
+			v41c := v41a & (v41b - v41b>>7)
+			v41 := v41c
+			v42a := v31 | high - v24
+			v42b := v42a & high
+			v42c := v42a & (v42b - v42b>>7)
+			v42 := v31 - v42c
+			v43a := v31 | high - v24
+			v43b := v43a & high
+			v43c := v43a & (v43b - v43b>>7)
+			v43 := v24 + v43c
+			v44 := v43 - v42
+			v45 := high&^(v44|high-1*ones)>>7*1 + high&^(v44|high-3*ones)>>7*1 + high&^(v44|high-8*ones)>>7*1
+			v46a := v42 | high - v45
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v46c
+			v47a := v31 | high - v23
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v31 - v47c
+			v48a := v31 | high - v23
+			v48b := v48a & high
+			v48c := v48a & (v48b - v48b>>7)
+			v48 := v23 + v48c
+			v49 := v48 - v47
+			v50 := high&^(v49|high-1*ones)>>7*1 + high&^(v49|high-3*ones)>>7*1 + high&^(v49|high-8*ones)>>7*1
+			v51a := v47 | high - v50
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v51c
+			v52a := v36 | high - v22
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v36 - v52c
+			v53a := v36 | high - v22
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v22 + v53c
+			v54 := v53 - v52
+			v55 := high&^(v54|high-1*ones)>>7*1 + high&^(v54|high-3*ones)>>7*1 + high&^(v54|high-8*ones)>>7*1
+			v56a := v52 | high - v55
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v56c
+			// messages
+			v58a := v56 | high - (1 * ones)
+			v58b := v58a & high
+			v58c := v58a & (v58b - v58b>>7)
+			v58 := v58c
+			v60a := v56 | high - (7 * ones)
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := v56 - v60c
+			v61a := v58 | high - v60
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := v60 + v61c
+			v62 := v26 ^ v4
+			v63s := v62 & high
+			v63 := (v61 ^ (v63s - v63s>>7) + v63s>>7) ^ v63s
+			v64a := v41 | high - (1 * ones)
+			v64b := v64a & high
+			v64c := v64a & (v64b - v64b>>7)
+			v64 := v64c
+			v65a := v41 | high - (7 * ones)
+			v65b := v65a & high
+			v65c := v65a & (v65b - v65b>>7)
+			v65 := v41 - v65c
+			v66a := v64 | high - v65
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v65 + v66c
+			v67 := v26 ^ v9
+			v68s := v67 & high
+			v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
+			v69a := v46 | high - (1 * ones)
+			v69b := v69a & high
+			v69c := v69a & (v69b - v69b>>7)
+			v69 := v69c
+			v70a := v46 | high - (7 * ones)
+			v70b := v70a & high
+			v70c := v70a & (v70b - v70b>>7)
+			v70 := v46 - v70c
+			v71a := v69 | high - v70
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v70 + v71c
+			v72 := v26 ^ v14
+			v73s := v72 & high
+			v73 := (v71 ^ (v73s - v73s>>7) + v73s>>7) ^ v73s
+			v74a := v51 | high - (1 * ones)
+			v74b := v74a & high
+			v74c := v74a & (v74b - v74b>>7)
+			v74 := v74c
+			v75a := v51 | high - (7 * ones)
+			v75b := v75a & high
+			v75c := v75a & (v75b - v75b>>7)
+			v75 := v51 - v75c
+			v76a := v74 | high - v75
+			v76b := v76a & high
+			v76c := v76a & (v76b - v76b>>7)
+			v76 := v75 + v76c
+			v77 := v26 ^ v19
+			v78s := v77 & high
+			v78 := (v76 ^ (v78s - v78s>>7) + v78s>>7) ^ v78s
+			// posteriors
+			v80d := v4 ^ v63
+			v80a := (v4&low + v63&low) ^ v80d&high
+			v80o := (v4 ^ v80a) & high &^ v80d
+			v80 := v80a ^ (v80a^(low+v4&high>>7))&(v80o<<1-v80o>>7)
+			v81 := (v4 | high - v80&low) ^ (v4^^v80)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v80)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v81)
+			v85d := v9 ^ v68
+			v85a := (v9&low + v68&low) ^ v85d&high
+			v85o := (v9 ^ v85a) & high &^ v85d
+			v85 := v85a ^ (v85a^(low+v9&high>>7))&(v85o<<1-v85o>>7)
+			v86 := (v9 | high - v85&low) ^ (v9^^v85)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v85)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v86)
+			v90d := v14 ^ v73
+			v90a := (v14&low + v73&low) ^ v90d&high
+			v90o := (v14 ^ v90a) & high &^ v90d
+			v90 := v90a ^ (v90a^(low+v14&high>>7))&(v90o<<1-v90o>>7)
+			v91 := (v14 | high - v90&low) ^ (v14^^v90)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v90)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v91)
+			v95d := v19 ^ v78
+			v95a := (v19&low + v78&low) ^ v95d&high
+			v95o := (v19 ^ v95a) & high &^ v95d
+			v95 := v95a ^ (v95a^(low+v19&high>>7))&(v95o<<1-v95o>>7)
+			v96 := (v19 | high - v95&low) ^ (v19^^v95)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v95)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v96)
+			entry += 8
+			cursor += 32
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer5FineGo updates layers of degree 5.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer5FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[10]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// edge 4: input
+			v20 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+			v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v22 := carried8
+			v23 := v21 & v22
+			v24d := v20 ^ v23
+			v24a := (v20&low + v23&low) ^ v24d&high
+			v24o := (v20 ^ v24a) & high &^ v24d
+			v24 := v24a ^ (v24a^(low+v20&high>>7))&(v24o<<1-v24o>>7)
+			// magnitudes, and the product of the signs
+			v26s := v4 & high
+			v26a := (v4^(v26s-v26s>>7))&low + v26s>>7
+			v26d := v26a - v26a&high>>7
+			v26e := v26d | high - (44 * ones)
+			v26f := v26e & high
+			v26 := v26d - v26e&(v26f-v26f>>7)
+			v27s := v9 & high
+			v27a := (v9^(v27s-v27s>>7))&low + v27s>>7
+			v27d := v27a - v27a&high>>7
+			v27e := v27d | high - (44 * ones)
+			v27f := v27e & high
+			v27 := v27d - v27e&(v27f-v27f>>7)
+			v28s := v14 & high
+			v28a := (v14^(v28s-v28s>>7))&low + v28s>>7
+			v28d := v28a - v28a&high>>7
+			v28e := v28d | high - (44 * ones)
+			v28f := v28e & high
+			v28 := v28d - v28e&(v28f-v28f>>7)
+			v29s := v19 & high
+			v29a := (v19^(v29s-v29s>>7))&low + v29s>>7
+			v29d := v29a - v29a&high>>7
+			v29e := v29d | high - (44 * ones)
+			v29f := v29e & high
+			v29 := v29d - v29e&(v29f-v29f>>7)
+			v30s := v24 & high
+			v30a := (v24^(v30s-v30s>>7))&low + v30s>>7
+			v30d := v30a - v30a&high>>7
+			v30e := v30d | high - (44 * ones)
+			v30f := v30e & high
+			v30 := v30d - v30e&(v30f-v30f>>7)
+			v31 := v4 ^ v9 ^ v14
+			v32 := v31 ^ v19 ^ v24
+			// all the inputs but one
+			v33a := v26 | high - v27
+			v33b := v33a & high
+			v33c := v33a & (v33b - v33b>>7)
+			v33 := v26 - v33c
+			v34a := v26 | high - v27
+			v34b := v34a & high
+			v34c := v34a & (v34b - v34b>>7)
+			v34 := v27 + v34c
+			v35 := v34 - v33
+			v36 := high&^(v35|high-1*ones)>>7*1 + high&^(v35|high-3*ones)>>7*1 + high&^(v35|high-8*ones)>>7*1
+			v37a := v33 | high - v36
+			v37b := v37a & high
+			v37c := v37a & (v37b - v37b>>7)
+			v37 := v37c
+			v38a := v30 | high - v29
+			v38b := v38a & high
+			v38c := v38a & (v38b - v38b>>7)
+			v38 := v30 - v38c
+			v39a := v30 | high - v29
+			v39b := v39a & high
+			v39c := v39a & (v39b - v39b>>7)
+			v39 := v29 + v39c
+			v40 := v39 - v38
+			v41 := high&^(v40|high-1*ones)>>7*1 + high&^(v40|high-3*ones)>>7*1 + high&^(v40|high-8*ones)>>7*1
+			v42a := v38 | high - v41
+			v42b := v42a & high
+			v42c := v42a & (v42b - v42b>>7)
+			v42 := v42c
+			v43a := v37 | high - v42
+			v43b := v43a & high
+			v43c := v43a & (v43b - v43b>>7)
+			v43 := v37 - v43c
+			v44a := v37 | high - v42
+			v44b := v44a & high
+			v44c := v44a & (v44b - v44b>>7)
+			v44 := v42 + v44c
+			v45 := v44 - v43
+			v46 := high&^(v45|high-1*ones)>>7*1 + high&^(v45|high-3*ones)>>7*1 + high&^(v45|high-8*ones)>>7*1
+			v47a := v43 | high - v46
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v47c
+			v48a := v37 | high - v28
+			v48b := v48a & high
+			v48c := v48a & (v48b - v48b>>7)
+			v48 := v37 - v48c
+			v49a := v37 | high - v28
+			v49b := v49a & high
+			v49c := v49a & (v49b - v49b>>7)
+			v49 := v28 + v49c
+			v50 := v49 - v48
+			v51 := high&^(v50|high-1*ones)>>7*1 + high&^(v50|high-3*ones)>>7*1 + high&^(v50|high-8*ones)>>7*1
+			v52a := v48 | high - v51
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v52c
+			v53a := v42 | high - v28
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v42 - v53c
+			v54a := v42 | high - v28
+			v54b := v54a & high
+			v54c := v54a & (v54b - v54b>>7)
+			v54 := v28 + v54c
+			v55 := v54 - v53
+			v56 := high&^(v55|high-1*ones)>>7*1 + high&^(v55|high-3*ones)>>7*1 + high&^(v55|high-8*ones)>>7*1
+			v57a := v53 | high - v56
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v57c
+			v58a := v26 | high - v57
+			v58b := v58a & high
+			v58c := v58a & (v58b - v58b>>7)
+			v58 := v26 - v58c
+			v59a := v26 | high - v57
+			v59b := v59a & high
+			v59c := v59a & (v59b - v59b>>7)
+			v59 := v57 + v59c
+			v60 := v59 - v58
+			v61 := high&^(v60|high-1*ones)>>7*1 + high&^(v60|high-3*ones)>>7*1 + high&^(v60|high-8*ones)>>7*1
+			v62a := v58 | high - v61
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v62c
+			v63a := v52 | high - v30
+			v63b := v63a & high
+			v63c := v63a & (v63b - v63b>>7)
+			v63 := v52 - v63c
+			v64a := v52 | high - v30
+			v64b := v64a & high
+			v64c := v64a & (v64b - v64b>>7)
+			v64 := v30 + v64c
+			v65 := v64 - v63
+			v66 := high&^(v65|high-1*ones)>>7*1 + high&^(v65|high-3*ones)>>7*1 + high&^(v65|high-8*ones)>>7*1
+			v67a := v63 | high - v66
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v67c
+			v68a := v52 | high - v29
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v52 - v68c
+			v69a := v52 | high - v29
+			v69b := v69a & high
+			v69c := v69a & (v69b - v69b>>7)
+			v69 := v29 + v69c
+			v70 := v69 - v68
+			v71 := high&^(v70|high-1*ones)>>7*1 + high&^(v70|high-3*ones)>>7*1 + high&^(v70|high-8*ones)>>7*1
+			v72a := v68 | high - v71
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v72c
+			v73a := v57 | high - v27
+			v73b := v73a & high
+			v73c := v73a & (v73b - v73b>>7)
+			v73 := v57 - v73c
+			v74a := v57 | high - v27
+			v74b := v74a & high
+			v74c := v74a & (v74b - v74b>>7)
+			v74 := v27 + v74c
+			v75 := v74 - v73
+			v76 := high&^(v75|high-1*ones)>>7*1 + high&^(v75|high-3*ones)>>7*1 + high&^(v75|high-8*ones)>>7*1
+			v77a := v73 | high - v76
+			v77b := v77a & high
+			v77c := v77a & (v77b - v77b>>7)
+			v77 := v77c
+			// messages
+			v79a := v77 | high - (1 * ones)
+			v79b := v79a & high
+			v79c := v79a & (v79b - v79b>>7)
+			v79 := v79c
+			v81a := v77 | high - (7 * ones)
+			v81b := v81a & high
+			v81c := v81a & (v81b - v81b>>7)
+			v81 := v77 - v81c
+			v82a := v79 | high - v81
+			v82b := v82a & high
+			v82c := v82a & (v82b - v82b>>7)
+			v82 := v81 + v82c
+			v83 := v32 ^ v4
+			v84s := v83 & high
+			v84 := (v82 ^ (v84s - v84s>>7) + v84s>>7) ^ v84s
+			v85a := v62 | high - (1 * ones)
+			v85b := v85a & high
+			v85c := v85a & (v85b - v85b>>7)
+			v85 := v85c
+			v86a := v62 | high - (7 * ones)
+			v86b := v86a & high
+			v86c := v86a & (v86b - v86b>>7)
+			v86 := v62 - v86c
+			v87a := v85 | high - v86
+			v87b := v87a & high
+			v87c := v87a & (v87b - v87b>>7)
+			v87 := v86 + v87c
+			v88 := v32 ^ v9
+			v89s := v88 & high
+			v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
+			v90a := v47 | high - (1 * ones)
+			v90b := v90a & high
+			v90c := v90a & (v90b - v90b>>7)
+			v90 := v90c
+			v91a := v47 | high - (7 * ones)
+			v91b := v91a & high
+			v91c := v91a & (v91b - v91b>>7)
+			v91 := v47 - v91c
+			v92a := v90 | high - v91
+			v92b := v92a & high
+			v92c := v92a & (v92b - v92b>>7)
+			v92 := v91 + v92c
+			v93 := v32 ^ v14
+			v94s := v93 & high
+			v94 := (v92 ^ (v94s - v94s>>7) + v94s>>7) ^ v94s
+			v95a := v67 | high - (1 * ones)
+			v95b := v95a & high
+			v95c := v95a & (v95b - v95b>>7)
+			v95 := v95c
+			v96a := v67 | high - (7 * ones)
+			v96b := v96a & high
+			v96c := v96a & (v96b - v96b>>7)
+			v96 := v67 - v96c
+			v97a := v95 | high - v96
+			v97b := v97a & high
+			v97c := v97a & (v97b - v97b>>7)
+			v97 := v96 + v97c
+			v98 := v32 ^ v19
+			v99s := v98 & high
+			v99 := (v97 ^ (v99s - v99s>>7) + v99s>>7) ^ v99s
+			v100a := v72 | high - (1 * ones)
+			v100b := v100a & high
+			v100c := v100a & (v100b - v100b>>7)
+			v100 := v100c
+			v101a := v72 | high - (7 * ones)
+			v101b := v101a & high
+			v101c := v101a & (v101b - v101b>>7)
+			v101 := v72 - v101c
+			v102a := v100 | high - v101
+			v102b := v102a & high
+			v102c := v102a & (v102b - v102b>>7)
+			v102 := v101 + v102c
+			v103 := v32 ^ v24
+			v104s := v103 & high
+			v104 := (v102 ^ (v104s - v104s>>7) + v104s>>7) ^ v104s
+			// posteriors
+			v106d := v4 ^ v84
+			v106a := (v4&low + v84&low) ^ v106d&high
+			v106o := (v4 ^ v106a) & high &^ v106d
+			v106 := v106a ^ (v106a^(low+v4&high>>7))&(v106o<<1-v106o>>7)
+			v107 := (v4 | high - v106&low) ^ (v4^^v106)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v106)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v107)
+			v111d := v9 ^ v89
+			v111a := (v9&low + v89&low) ^ v111d&high
+			v111o := (v9 ^ v111a) & high &^ v111d
+			v111 := v111a ^ (v111a^(low+v9&high>>7))&(v111o<<1-v111o>>7)
+			v112 := (v9 | high - v111&low) ^ (v9^^v111)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v111)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v112)
+			v116d := v14 ^ v94
+			v116a := (v14&low + v94&low) ^ v116d&high
+			v116o := (v14 ^ v116a) & high &^ v116d
+			v116 := v116a ^ (v116a^(low+v14&high>>7))&(v116o<<1-v116o>>7)
+			v117 := (v14 | high - v116&low) ^ (v14^^v116)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v116)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v117)
+			v121d := v19 ^ v99
+			v121a := (v19&low + v99&low) ^ v121d&high
+			v121o := (v19 ^ v121a) & high &^ v121d
+			v121 := v121a ^ (v121a^(low+v19&high>>7))&(v121o<<1-v121o>>7)
+			v122 := (v19 | high - v121&low) ^ (v19^^v121)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v121)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v122)
+			v126d := v24 ^ v104
+			v126a := (v24&low + v104&low) ^ v126d&high
+			v126o := (v24 ^ v126a) & high &^ v126d
+			v126 := v126a ^ (v126a^(low+v24&high>>7))&(v126o<<1-v126o>>7)
+			v127 := (v24 | high - v126&low) ^ (v24^^v126)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v126)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v127)
+			entry += 10
+			cursor += 40
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer6FineGo updates layers of degree 6.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer6FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[12]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// edge 4: input
+			v20 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+			v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v22 := carried8
+			v23 := v21 & v22
+			v24d := v20 ^ v23
+			v24a := (v20&low + v23&low) ^ v24d&high
+			v24o := (v20 ^ v24a) & high &^ v24d
+			v24 := v24a ^ (v24a^(low+v20&high>>7))&(v24o<<1-v24o>>7)
+			// edge 5: input
+			v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+			v26 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v27 := carried8
+			v28 := v26 & v27
+			v29d := v25 ^ v28
+			v29a := (v25&low + v28&low) ^ v29d&high
+			v29o := (v25 ^ v29a) & high &^ v29d
+			v29 := v29a ^ (v29a^(low+v25&high>>7))&(v29o<<1-v29o>>7)
+			// magnitudes, and the product of the signs
+			v31s := v4 & high
+			v31a := (v4^(v31s-v31s>>7))&low + v31s>>7
+			v31d := v31a - v31a&high>>7
+			v31e := v31d | high - (44 * ones)
+			v31f := v31e & high
+			v31 := v31d - v31e&(v31f-v31f>>7)
+			v32s := v9 & high
+			v32a := (v9^(v32s-v32s>>7))&low + v32s>>7
+			v32d := v32a - v32a&high>>7
+			v32e := v32d | high - (44 * ones)
+			v32f := v32e & high
+			v32 := v32d - v32e&(v32f-v32f>>7)
+			v33s := v14 & high
+			v33a := (v14^(v33s-v33s>>7))&low + v33s>>7
+			v33d := v33a - v33a&high>>7
+			v33e := v33d | high - (44 * ones)
+			v33f := v33e & high
+			v33 := v33d - v33e&(v33f-v33f>>7)
+			v34s := v19 & high
+			v34a := (v19^(v34s-v34s>>7))&low + v34s>>7
+			v34d := v34a - v34a&high>>7
+			v34e := v34d | high - (44 * ones)
+			v34f := v34e & high
+			v34 := v34d - v34e&(v34f-v34f>>7)
+			v35s := v24 & high
+			v35a := (v24^(v35s-v35s>>7))&low + v35s>>7
+			v35d := v35a - v35a&high>>7
+			v35e := v35d | high - (44 * ones)
+			v35f := v35e & high
+			v35 := v35d - v35e&(v35f-v35f>>7)
+			v36s := v29 & high
+			v36a := (v29^(v36s-v36s>>7))&low + v36s>>7
+			v36d := v36a - v36a&high>>7
+			v36e := v36d | high - (44 * ones)
+			v36f := v36e & high
+			v36 := v36d - v36e&(v36f-v36f>>7)
+			v37 := v4 ^ v9 ^ v14
+			v38 := v37 ^ v19 ^ v24
+			v39 := v38 ^ v29
+			// all the inputs but one
+			v40a := v31 | high - v32
+			v40b := v40a & high
+			v40c := v40a & (v40b - v40b>>7)
+			v40 := v31 - v40c
+			v41a := v31 | high - v32
+			v41b := v41a & high
+			v41c := v41a & (v41b - v41b>>7)
+			v41 := v32 + v41c
+			v42 := v41 - v40
+			v43 := high&^(v42|high-1*ones)>>7*1 + high&^(v42|high-3*ones)>>7*1 + high&^(v42|high-8*ones)>>7*1
+			v44a := v40 | high - v43
+			v44b := v44a & high
+			v44c := v44a & (v44b - v44b>>7)
+			v44 := v44c
+			v45a := v36 | high - v35
+			v45b := v45a & high
+			v45c := v45a & (v45b - v45b>>7)
+			v45 := v36 - v45c
+			v46a := v36 | high - v35
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v35 + v46c
+			v47 := v46 - v45
+			v48 := high&^(v47|high-1*ones)>>7*1 + high&^(v47|high-3*ones)>>7*1 + high&^(v47|high-8*ones)>>7*1
+			v49a := v45 | high - v48
+			v49b := v49a & high
+			v49c := v49a & (v49b - v49b>>7)
+			v49 := v49c
+			v50a := v44 | high - v33
+			v50b := v50a & high
+			v50c := v50a & (v50b - v50b>>7)
+			v50 := v44 - v50c
+			v51a := v44 | high - v33
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v33 + v51c
+			v52 := v51 - v50
+			v53 := high&^(v52|high-1*ones)>>7*1 + high&^(v52|high-3*ones)>>7*1 + high&^(v52|high-8*ones)>>7*1
+			v54a := v50 | high - v53
+			v54b := v54a & high
+			v54c := v54a & (v54b - v54b>>7)
+			v54 := v54c
+			v55a := v49 | high - v34
+			v55b := v55a & high
+			v55c := v55a & (v55b - v55b>>7)
+			v55 := v49 - v55c
+			v56a := v49 | high - v34
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v34 + v56c
+			v57 := v56 - v55
+			v58 := high&^(v57|high-1*ones)>>7*1 + high&^(v57|high-3*ones)>>7*1 + high&^(v57|high-8*ones)>>7*1
+			v59a := v55 | high - v58
+			v59b := v59a & high
+			v59c := v59a & (v59b - v59b>>7)
+			v59 := v59c
+			v60a := v44 | high - v59
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := v44 - v60c
+			v61a := v44 | high - v59
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := v59 + v61c
+			v62 := v61 - v60
+			v63 := high&^(v62|high-1*ones)>>7*1 + high&^(v62|high-3*ones)>>7*1 + high&^(v62|high-8*ones)>>7*1
+			v64a := v60 | high - v63
+			v64b := v64a & high
+			v64c := v64a & (v64b - v64b>>7)
+			v64 := v64c
+			v65a := v54 | high - v49
+			v65b := v65a & high
+			v65c := v65a & (v65b - v65b>>7)
+			v65 := v54 - v65c
+			v66a := v54 | high - v49
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v49 + v66c
+			v67 := v66 - v65
+			v68 := high&^(v67|high-1*ones)>>7*1 + high&^(v67|high-3*ones)>>7*1 + high&^(v67|high-8*ones)>>7*1
+			v69a := v65 | high - v68
+			v69b := v69a & high
+			v69c := v69a & (v69b - v69b>>7)
+			v69 := v69c
+			v70a := v54 | high - v34
+			v70b := v70a & high
+			v70c := v70a & (v70b - v70b>>7)
+			v70 := v54 - v70c
+			v71a := v54 | high - v34
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v34 + v71c
+			v72 := v71 - v70
+			v73 := high&^(v72|high-1*ones)>>7*1 + high&^(v72|high-3*ones)>>7*1 + high&^(v72|high-8*ones)>>7*1
+			v74a := v70 | high - v73
+			v74b := v74a & high
+			v74c := v74a & (v74b - v74b>>7)
+			v74 := v74c
+			v75a := v59 | high - v33
+			v75b := v75a & high
+			v75c := v75a & (v75b - v75b>>7)
+			v75 := v59 - v75c
+			v76a := v59 | high - v33
+			v76b := v76a & high
+			v76c := v76a & (v76b - v76b>>7)
+			v76 := v33 + v76c
+			v77 := v76 - v75
+			v78 := high&^(v77|high-1*ones)>>7*1 + high&^(v77|high-3*ones)>>7*1 + high&^(v77|high-8*ones)>>7*1
+			v79a := v75 | high - v78
+			v79b := v79a & high
+			v79c := v79a & (v79b - v79b>>7)
+			v79 := v79c
+			v80a := v31 | high - v79
+			v80b := v80a & high
+			v80c := v80a & (v80b - v80b>>7)
+			v80 := v31 - v80c
+			v81a := v31 | high - v79
+			v81b := v81a & high
+			v81c := v81a & (v81b - v81b>>7)
+			v81 := v79 + v81c
+			v82 := v81 - v80
+			v83 := high&^(v82|high-1*ones)>>7*1 + high&^(v82|high-3*ones)>>7*1 + high&^(v82|high-8*ones)>>7*1
+			v84a := v80 | high - v83
+			v84b := v84a & high
+			v84c := v84a & (v84b - v84b>>7)
+			v84 := v84c
+			v85a := v74 | high - v36
+			v85b := v85a & high
+			v85c := v85a & (v85b - v85b>>7)
+			v85 := v74 - v85c
+			v86a := v74 | high - v36
+			v86b := v86a & high
+			v86c := v86a & (v86b - v86b>>7)
+			v86 := v36 + v86c
+			v87 := v86 - v85
+			v88 := high&^(v87|high-1*ones)>>7*1 + high&^(v87|high-3*ones)>>7*1 + high&^(v87|high-8*ones)>>7*1
+			v89a := v85 | high - v88
+			v89b := v89a & high
+			v89c := v89a & (v89b - v89b>>7)
+			v89 := v89c
+			v90a := v74 | high - v35
+			v90b := v90a & high
+			v90c := v90a & (v90b - v90b>>7)
+			v90 := v74 - v90c
+			v91a := v74 | high - v35
+			v91b := v91a & high
+			v91c := v91a & (v91b - v91b>>7)
+			v91 := v35 + v91c
+			v92 := v91 - v90
+			v93 := high&^(v92|high-1*ones)>>7*1 + high&^(v92|high-3*ones)>>7*1 + high&^(v92|high-8*ones)>>7*1
+			v94a := v90 | high - v93
+			v94b := v94a & high
+			v94c := v94a & (v94b - v94b>>7)
+			v94 := v94c
+			v95a := v79 | high - v32
+			v95b := v95a & high
+			v95c := v95a & (v95b - v95b>>7)
+			v95 := v79 - v95c
+			v96a := v79 | high - v32
+			v96b := v96a & high
+			v96c := v96a & (v96b - v96b>>7)
+			v96 := v32 + v96c
+			v97 := v96 - v95
+			v98 := high&^(v97|high-1*ones)>>7*1 + high&^(v97|high-3*ones)>>7*1 + high&^(v97|high-8*ones)>>7*1
+			v99a := v95 | high - v98
+			v99b := v99a & high
+			v99c := v99a & (v99b - v99b>>7)
+			v99 := v99c
+			// messages
+			v101a := v99 | high - (1 * ones)
+			v101b := v101a & high
+			v101c := v101a & (v101b - v101b>>7)
+			v101 := v101c
+			v103a := v99 | high - (7 * ones)
+			v103b := v103a & high
+			v103c := v103a & (v103b - v103b>>7)
+			v103 := v99 - v103c
+			v104a := v101 | high - v103
+			v104b := v104a & high
+			v104c := v104a & (v104b - v104b>>7)
+			v104 := v103 + v104c
+			v105 := v39 ^ v4
+			v106s := v105 & high
+			v106 := (v104 ^ (v106s - v106s>>7) + v106s>>7) ^ v106s
+			v107a := v84 | high - (1 * ones)
+			v107b := v107a & high
+			v107c := v107a & (v107b - v107b>>7)
+			v107 := v107c
+			v108a := v84 | high - (7 * ones)
+			v108b := v108a & high
+			v108c := v108a & (v108b - v108b>>7)
+			v108 := v84 - v108c
+			v109a := v107 | high - v108
+			v109b := v109a & high
+			v109c := v109a & (v109b - v109b>>7)
+			v109 := v108 + v109c
+			v110 := v39 ^ v9
+			v111s := v110 & high
+			v111 := (v109 ^ (v111s - v111s>>7) + v111s>>7) ^ v111s
+			v112a := v64 | high - (1 * ones)
+			v112b := v112a & high
+			v112c := v112a & (v112b - v112b>>7)
+			v112 := v112c
+			v113a := v64 | high - (7 * ones)
+			v113b := v113a & high
+			v113c := v113a & (v113b - v113b>>7)
+			v113 := v64 - v113c
+			v114a := v112 | high - v113
+			v114b := v114a & high
+			v114c := v114a & (v114b - v114b>>7)
+			v114 := v113 + v114c
+			v115 := v39 ^ v14
+			v116s := v115 & high
+			v116 := (v114 ^ (v116s - v116s>>7) + v116s>>7) ^ v116s
+			v117a := v69 | high - (1 * ones)
+			v117b := v117a & high
+			v117c := v117a & (v117b - v117b>>7)
+			v117 := v117c
+			v118a := v69 | high - (7 * ones)
+			v118b := v118a & high
+			v118c := v118a & (v118b - v118b>>7)
+			v118 := v69 - v118c
+			v119a := v117 | high - v118
+			v119b := v119a & high
+			v119c := v119a & (v119b - v119b>>7)
+			v119 := v118 + v119c
+			v120 := v39 ^ v19
+			v121s := v120 & high
+			v121 := (v119 ^ (v121s - v121s>>7) + v121s>>7) ^ v121s
+			v122a := v89 | high - (1 * ones)
+			v122b := v122a & high
+			v122c := v122a & (v122b - v122b>>7)
+			v122 := v122c
+			v123a := v89 | high - (7 * ones)
+			v123b := v123a & high
+			v123c := v123a & (v123b - v123b>>7)
+			v123 := v89 - v123c
+			v124a := v122 | high - v123
+			v124b := v124a & high
+			v124c := v124a & (v124b - v124b>>7)
+			v124 := v123 + v124c
+			v125 := v39 ^ v24
+			v126s := v125 & high
+			v126 := (v124 ^ (v126s - v126s>>7) + v126s>>7) ^ v126s
+			v127a := v94 | high - (1 * ones)
+			v127b := v127a & high
+			v127c := v127a & (v127b - v127b>>7)
+			v127 := v127c
+			v128a := v94 | high - (7 * ones)
+			v128b := v128a & high
+			v128c := v128a & (v128b - v128b>>7)
+			v128 := v94 - v128c
+			v129a := v127 | high - v128
+			v129b := v129a & high
+			v129c := v129a & (v129b - v129b>>7)
+			v129 := v128 + v129c
+			v130 := v39 ^ v29
+			v131s := v130 & high
+			v131 := (v129 ^ (v131s - v131s>>7) + v131s>>7) ^ v131s
+			// posteriors
+			v133d := v4 ^ v106
+			v133a := (v4&low + v106&low) ^ v133d&high
+			v133o := (v4 ^ v133a) & high &^ v133d
+			v133 := v133a ^ (v133a^(low+v4&high>>7))&(v133o<<1-v133o>>7)
+			v134 := (v4 | high - v133&low) ^ (v4^^v133)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v133)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v134)
+			v138d := v9 ^ v111
+			v138a := (v9&low + v111&low) ^ v138d&high
+			v138o := (v9 ^ v138a) & high &^ v138d
+			v138 := v138a ^ (v138a^(low+v9&high>>7))&(v138o<<1-v138o>>7)
+			v139 := (v9 | high - v138&low) ^ (v9^^v138)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v138)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v139)
+			v143d := v14 ^ v116
+			v143a := (v14&low + v116&low) ^ v143d&high
+			v143o := (v14 ^ v143a) & high &^ v143d
+			v143 := v143a ^ (v143a^(low+v14&high>>7))&(v143o<<1-v143o>>7)
+			v144 := (v14 | high - v143&low) ^ (v14^^v143)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v143)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v144)
+			v148d := v19 ^ v121
+			v148a := (v19&low + v121&low) ^ v148d&high
+			v148o := (v19 ^ v148a) & high &^ v148d
+			v148 := v148a ^ (v148a^(low+v19&high>>7))&(v148o<<1-v148o>>7)
+			v149 := (v19 | high - v148&low) ^ (v19^^v148)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v148)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v149)
+			v153d := v24 ^ v126
+			v153a := (v24&low + v126&low) ^ v153d&high
+			v153o := (v24 ^ v153a) & high &^ v153d
+			v153 := v153a ^ (v153a^(low+v24&high>>7))&(v153o<<1-v153o>>7)
+			v154 := (v24 | high - v153&low) ^ (v24^^v153)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v153)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v154)
+			v158d := v29 ^ v131
+			v158a := (v29&low + v131&low) ^ v158d&high
+			v158o := (v29 ^ v158a) & high &^ v158d
+			v158 := v158a ^ (v158a^(low+v29&high>>7))&(v158o<<1-v158o>>7)
+			v159 := (v29 | high - v158&low) ^ (v29^^v158)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v158)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v159)
+			entry += 12
+			cursor += 48
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer7FineGo updates layers of degree 7.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer7FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[14]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// edge 4: input
+			v20 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+			v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v22 := carried8
+			v23 := v21 & v22
+			v24d := v20 ^ v23
+			v24a := (v20&low + v23&low) ^ v24d&high
+			v24o := (v20 ^ v24a) & high &^ v24d
+			v24 := v24a ^ (v24a^(low+v20&high>>7))&(v24o<<1-v24o>>7)
+			// edge 5: input
+			v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+			v26 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v27 := carried8
+			v28 := v26 & v27
+			v29d := v25 ^ v28
+			v29a := (v25&low + v28&low) ^ v29d&high
+			v29o := (v25 ^ v29a) & high &^ v29d
+			v29 := v29a ^ (v29a^(low+v25&high>>7))&(v29o<<1-v29o>>7)
+			// edge 6: input
+			v30 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+			v31 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+48))[:])
+			v32 := carried8
+			v33 := v31 & v32
+			v34d := v30 ^ v33
+			v34a := (v30&low + v33&low) ^ v34d&high
+			v34o := (v30 ^ v34a) & high &^ v34d
+			v34 := v34a ^ (v34a^(low+v30&high>>7))&(v34o<<1-v34o>>7)
+			// magnitudes, and the product of the signs
+			v36s := v4 & high
+			v36a := (v4^(v36s-v36s>>7))&low + v36s>>7
+			v36d := v36a - v36a&high>>7
+			v36e := v36d | high - (44 * ones)
+			v36f := v36e & high
+			v36 := v36d - v36e&(v36f-v36f>>7)
+			v37s := v9 & high
+			v37a := (v9^(v37s-v37s>>7))&low + v37s>>7
+			v37d := v37a - v37a&high>>7
+			v37e := v37d | high - (44 * ones)
+			v37f := v37e & high
+			v37 := v37d - v37e&(v37f-v37f>>7)
+			v38s := v14 & high
+			v38a := (v14^(v38s-v38s>>7))&low + v38s>>7
+			v38d := v38a - v38a&high>>7
+			v38e := v38d | high - (44 * ones)
+			v38f := v38e & high
+			v38 := v38d - v38e&(v38f-v38f>>7)
+			v39s := v19 & high
+			v39a := (v19^(v39s-v39s>>7))&low + v39s>>7
+			v39d := v39a - v39a&high>>7
+			v39e := v39d | high - (44 * ones)
+			v39f := v39e & high
+			v39 := v39d - v39e&(v39f-v39f>>7)
+			v40s := v24 & high
+			v40a := (v24^(v40s-v40s>>7))&low + v40s>>7
+			v40d := v40a - v40a&high>>7
+			v40e := v40d | high - (44 * ones)
+			v40f := v40e & high
+			v40 := v40d - v40e&(v40f-v40f>>7)
+			v41s := v29 & high
+			v41a := (v29^(v41s-v41s>>7))&low + v41s>>7
+			v41d := v41a - v41a&high>>7
+			v41e := v41d | high - (44 * ones)
+			v41f := v41e & high
+			v41 := v41d - v41e&(v41f-v41f>>7)
+			v42s := v34 & high
+			v42a := (v34^(v42s-v42s>>7))&low + v42s>>7
+			v42d := v42a - v42a&high>>7
+			v42e := v42d | high - (44 * ones)
+			v42f := v42e & high
+			v42 := v42d - v42e&(v42f-v42f>>7)
+			v43 := v4 ^ v9 ^ v14
+			v44 := v43 ^ v19 ^ v24
+			v45 := v44 ^ v29 ^ v34
+			// all the inputs but one
+			v46a := v36 | high - v37
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v36 - v46c
+			v47a := v36 | high - v37
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v37 + v47c
+			v48 := v47 - v46
+			v49 := high&^(v48|high-1*ones)>>7*1 + high&^(v48|high-3*ones)>>7*1 + high&^(v48|high-8*ones)>>7*1
+			v50a := v46 | high - v49
+			v50b := v50a & high
+			v50c := v50a & (v50b - v50b>>7)
+			v50 := v50c
+			v51a := v42 | high - v41
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v42 - v51c
+			v52a := v42 | high - v41
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v41 + v52c
+			v53 := v52 - v51
+			v54 := high&^(v53|high-1*ones)>>7*1 + high&^(v53|high-3*ones)>>7*1 + high&^(v53|high-8*ones)>>7*1
+			v55a := v51 | high - v54
+			v55b := v55a & high
+			v55c := v55a & (v55b - v55b>>7)
+			v55 := v55c
+			v56a := v50 | high - v38
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v50 - v56c
+			v57a := v50 | high - v38
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v38 + v57c
+			v58 := v57 - v56
+			v59 := high&^(v58|high-1*ones)>>7*1 + high&^(v58|high-3*ones)>>7*1 + high&^(v58|high-8*ones)>>7*1
+			v60a := v56 | high - v59
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := v60c
+			v61a := v55 | high - v40
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := v55 - v61c
+			v62a := v55 | high - v40
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v40 + v62c
+			v63 := v62 - v61
+			v64 := high&^(v63|high-1*ones)>>7*1 + high&^(v63|high-3*ones)>>7*1 + high&^(v63|high-8*ones)>>7*1
+			v65a := v61 | high - v64
+			v65b := v65a & high
+			v65c := v65a & (v65b - v65b>>7)
+			v65 := v65c
+			v66a := v60 | high - v65
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v60 - v66c
+			v67a := v60 | high - v65
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v65 + v67c
+			v68 := v67 - v66
+			v69 := high&^(v68|high-1*ones)>>7*1 + high&^(v68|high-3*ones)>>7*1 + high&^(v68|high-8*ones)>>7*1
+			v70a := v66 | high - v69
+			v70b := v70a & high
+			v70c := v70a & (v70b - v70b>>7)
+			v70 := v70c
+			v71a := v60 | high - v39
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v60 - v71c
+			v72a := v60 | high - v39
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v39 + v72c
+			v73 := v72 - v71
+			v74 := high&^(v73|high-1*ones)>>7*1 + high&^(v73|high-3*ones)>>7*1 + high&^(v73|high-8*ones)>>7*1
+			v75a := v71 | high - v74
+			v75b := v75a & high
+			v75c := v75a & (v75b - v75b>>7)
+			v75 := v75c
+			v76a := v65 | high - v39
+			v76b := v76a & high
+			v76c := v76a & (v76b - v76b>>7)
+			v76 := v65 - v76c
+			v77a := v65 | high - v39
+			v77b := v77a & high
+			v77c := v77a & (v77b - v77b>>7)
+			v77 := v39 + v77c
+			v78 := v77 - v76
+			v79 := high&^(v78|high-1*ones)>>7*1 + high&^(v78|high-3*ones)>>7*1 + high&^(v78|high-8*ones)>>7*1
+			v80a := v76 | high - v79
+			v80b := v80a & high
+			v80c := v80a & (v80b - v80b>>7)
+			v80 := v80c
+			v81a := v50 | high - v80
+			v81b := v81a & high
+			v81c := v81a & (v81b - v81b>>7)
+			v81 := v50 - v81c
+			v82a := v50 | high - v80
+			v82b := v82a & high
+			v82c := v82a & (v82b - v82b>>7)
+			v82 := v80 + v82c
+			v83 := v82 - v81
+			v84 := high&^(v83|high-1*ones)>>7*1 + high&^(v83|high-3*ones)>>7*1 + high&^(v83|high-8*ones)>>7*1
+			v85a := v81 | high - v84
+			v85b := v85a & high
+			v85c := v85a & (v85b - v85b>>7)
+			v85 := v85c
+			v86a := v75 | high - v55
+			v86b := v86a & high
+			v86c := v86a & (v86b - v86b>>7)
+			v86 := v75 - v86c
+			v87a := v75 | high - v55
+			v87b := v87a & high
+			v87c := v87a & (v87b - v87b>>7)
+			v87 := v55 + v87c
+			v88 := v87 - v86
+			v89 := high&^(v88|high-1*ones)>>7*1 + high&^(v88|high-3*ones)>>7*1 + high&^(v88|high-8*ones)>>7*1
+			v90a := v86 | high - v89
+			v90b := v90a & high
+			v90c := v90a & (v90b - v90b>>7)
+			v90 := v90c
+			v91a := v75 | high - v40
+			v91b := v91a & high
+			v91c := v91a & (v91b - v91b>>7)
+			v91 := v75 - v91c
+			v92a := v75 | high - v40
+			v92b := v92a & high
+			v92c := v92a & (v92b - v92b>>7)
+			v92 := v40 + v92c
+			v93 := v92 - v91
+			v94 := high&^(v93|high-1*ones)>>7*1 + high&^(v93|high-3*ones)>>7*1 + high&^(v93|high-8*ones)>>7*1
+			v95a := v91 | high - v94
+			v95b := v95a & high
+			v95c := v95a & (v95b - v95b>>7)
+			v95 := v95c
+			v96a := v80 | high - v38
+			v96b := v96a & high
+			v96c := v96a & (v96b - v96b>>7)
+			v96 := v80 - v96c
+			v97a := v80 | high - v38
+			v97b := v97a & high
+			v97c := v97a & (v97b - v97b>>7)
+			v97 := v38 + v97c
+			v98 := v97 - v96
+			v99 := high&^(v98|high-1*ones)>>7*1 + high&^(v98|high-3*ones)>>7*1 + high&^(v98|high-8*ones)>>7*1
+			v100a := v96 | high - v99
+			v100b := v100a & high
+			v100c := v100a & (v100b - v100b>>7)
+			v100 := v100c
+			v101a := v36 | high - v100
+			v101b := v101a & high
+			v101c := v101a & (v101b - v101b>>7)
+			v101 := v36 - v101c
+			v102a := v36 | high - v100
+			v102b := v102a & high
+			v102c := v102a & (v102b - v102b>>7)
+			v102 := v100 + v102c
+			v103 := v102 - v101
+			v104 := high&^(v103|high-1*ones)>>7*1 + high&^(v103|high-3*ones)>>7*1 + high&^(v103|high-8*ones)>>7*1
+			v105a := v101 | high - v104
+			v105b := v105a & high
+			v105c := v105a & (v105b - v105b>>7)
+			v105 := v105c
+			v106a := v95 | high - v42
+			v106b := v106a & high
+			v106c := v106a & (v106b - v106b>>7)
+			v106 := v95 - v106c
+			v107a := v95 | high - v42
+			v107b := v107a & high
+			v107c := v107a & (v107b - v107b>>7)
+			v107 := v42 + v107c
+			v108 := v107 - v106
+			v109 := high&^(v108|high-1*ones)>>7*1 + high&^(v108|high-3*ones)>>7*1 + high&^(v108|high-8*ones)>>7*1
+			v110a := v106 | high - v109
+			v110b := v110a & high
+			v110c := v110a & (v110b - v110b>>7)
+			v110 := v110c
+			v111a := v95 | high - v41
+			v111b := v111a & high
+			v111c := v111a & (v111b - v111b>>7)
+			v111 := v95 - v111c
+			v112a := v95 | high - v41
+			v112b := v112a & high
+			v112c := v112a & (v112b - v112b>>7)
+			v112 := v41 + v112c
+			v113 := v112 - v111
+			v114 := high&^(v113|high-1*ones)>>7*1 + high&^(v113|high-3*ones)>>7*1 + high&^(v113|high-8*ones)>>7*1
+			v115a := v111 | high - v114
+			v115b := v115a & high
+			v115c := v115a & (v115b - v115b>>7)
+			v115 := v115c
+			v116a := v100 | high - v37
+			v116b := v116a & high
+			v116c := v116a & (v116b - v116b>>7)
+			v116 := v100 - v116c
+			v117a := v100 | high - v37
+			v117b := v117a & high
+			v117c := v117a & (v117b - v117b>>7)
+			v117 := v37 + v117c
+			v118 := v117 - v116
+			v119 := high&^(v118|high-1*ones)>>7*1 + high&^(v118|high-3*ones)>>7*1 + high&^(v118|high-8*ones)>>7*1
+			v120a := v116 | high - v119
+			v120b := v120a & high
+			v120c := v120a & (v120b - v120b>>7)
+			v120 := v120c
+			// messages
+			v122a := v120 | high - (1 * ones)
+			v122b := v122a & high
+			v122c := v122a & (v122b - v122b>>7)
+			v122 := v122c
+			v124a := v120 | high - (7 * ones)
+			v124b := v124a & high
+			v124c := v124a & (v124b - v124b>>7)
+			v124 := v120 - v124c
+			v125a := v122 | high - v124
+			v125b := v125a & high
+			v125c := v125a & (v125b - v125b>>7)
+			v125 := v124 + v125c
+			v126 := v45 ^ v4
+			v127s := v126 & high
+			v127 := (v125 ^ (v127s - v127s>>7) + v127s>>7) ^ v127s
+			v128a := v105 | high - (1 * ones)
+			v128b := v128a & high
+			v128c := v128a & (v128b - v128b>>7)
+			v128 := v128c
+			v129a := v105 | high - (7 * ones)
+			v129b := v129a & high
+			v129c := v129a & (v129b - v129b>>7)
+			v129 := v105 - v129c
+			v130a := v128 | high - v129
+			v130b := v130a & high
+			v130c := v130a & (v130b - v130b>>7)
+			v130 := v129 + v130c
+			v131 := v45 ^ v9
+			v132s := v131 & high
+			v132 := (v130 ^ (v132s - v132s>>7) + v132s>>7) ^ v132s
+			v133a := v85 | high - (1 * ones)
+			v133b := v133a & high
+			v133c := v133a & (v133b - v133b>>7)
+			v133 := v133c
+			v134a := v85 | high - (7 * ones)
+			v134b := v134a & high
+			v134c := v134a & (v134b - v134b>>7)
+			v134 := v85 - v134c
+			v135a := v133 | high - v134
+			v135b := v135a & high
+			v135c := v135a & (v135b - v135b>>7)
+			v135 := v134 + v135c
+			v136 := v45 ^ v14
+			v137s := v136 & high
+			v137 := (v135 ^ (v137s - v137s>>7) + v137s>>7) ^ v137s
+			v138a := v70 | high - (1 * ones)
+			v138b := v138a & high
+			v138c := v138a & (v138b - v138b>>7)
+			v138 := v138c
+			v139a := v70 | high - (7 * ones)
+			v139b := v139a & high
+			v139c := v139a & (v139b - v139b>>7)
+			v139 := v70 - v139c
+			v140a := v138 | high - v139
+			v140b := v140a & high
+			v140c := v140a & (v140b - v140b>>7)
+			v140 := v139 + v140c
+			v141 := v45 ^ v19
+			v142s := v141 & high
+			v142 := (v140 ^ (v142s - v142s>>7) + v142s>>7) ^ v142s
+			v143a := v90 | high - (1 * ones)
+			v143b := v143a & high
+			v143c := v143a & (v143b - v143b>>7)
+			v143 := v143c
+			v144a := v90 | high - (7 * ones)
+			v144b := v144a & high
+			v144c := v144a & (v144b - v144b>>7)
+			v144 := v90 - v144c
+			v145a := v143 | high - v144
+			v145b := v145a & high
+			v145c := v145a & (v145b - v145b>>7)
+			v145 := v144 + v145c
+			v146 := v45 ^ v24
+			v147s := v146 & high
+			v147 := (v145 ^ (v147s - v147s>>7) + v147s>>7) ^ v147s
+			v148a := v110 | high - (1 * ones)
+			v148b := v148a & high
+			v148c := v148a & (v148b - v148b>>7)
+			v148 := v148c
+			v149a := v110 | high - (7 * ones)
+			v149b := v149a & high
+			v149c := v149a & (v149b - v149b>>7)
+			v149 := v110 - v149c
+			v150a := v148 | high - v149
+			v150b := v150a & high
+			v150c := v150a & (v150b - v150b>>7)
+			v150 := v149 + v150c
+			v151 := v45 ^ v29
+			v152s := v151 & high
+			v152 := (v150 ^ (v152s - v152s>>7) + v152s>>7) ^ v152s
+			v153a := v115 | high - (1 * ones)
+			v153b := v153a & high
+			v153c := v153a & (v153b - v153b>>7)
+			v153 := v153c
+			v154a := v115 | high - (7 * ones)
+			v154b := v154a & high
+			v154c := v154a & (v154b - v154b>>7)
+			v154 := v115 - v154c
+			v155a := v153 | high - v154
+			v155b := v155a & high
+			v155c := v155a & (v155b - v155b>>7)
+			v155 := v154 + v155c
+			v156 := v45 ^ v34
+			v157s := v156 & high
+			v157 := (v155 ^ (v157s - v157s>>7) + v157s>>7) ^ v157s
+			// posteriors
+			v159d := v4 ^ v127
+			v159a := (v4&low + v127&low) ^ v159d&high
+			v159o := (v4 ^ v159a) & high &^ v159d
+			v159 := v159a ^ (v159a^(low+v4&high>>7))&(v159o<<1-v159o>>7)
+			v160 := (v4 | high - v159&low) ^ (v4^^v159)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v159)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v160)
+			v164d := v9 ^ v132
+			v164a := (v9&low + v132&low) ^ v164d&high
+			v164o := (v9 ^ v164a) & high &^ v164d
+			v164 := v164a ^ (v164a^(low+v9&high>>7))&(v164o<<1-v164o>>7)
+			v165 := (v9 | high - v164&low) ^ (v9^^v164)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v164)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v165)
+			v169d := v14 ^ v137
+			v169a := (v14&low + v137&low) ^ v169d&high
+			v169o := (v14 ^ v169a) & high &^ v169d
+			v169 := v169a ^ (v169a^(low+v14&high>>7))&(v169o<<1-v169o>>7)
+			v170 := (v14 | high - v169&low) ^ (v14^^v169)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v169)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v170)
+			v174d := v19 ^ v142
+			v174a := (v19&low + v142&low) ^ v174d&high
+			v174o := (v19 ^ v174a) & high &^ v174d
+			v174 := v174a ^ (v174a^(low+v19&high>>7))&(v174o<<1-v174o>>7)
+			v175 := (v19 | high - v174&low) ^ (v19^^v174)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v174)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v175)
+			v179d := v24 ^ v147
+			v179a := (v24&low + v147&low) ^ v179d&high
+			v179o := (v24 ^ v179a) & high &^ v179d
+			v179 := v179a ^ (v179a^(low+v24&high>>7))&(v179o<<1-v179o>>7)
+			v180 := (v24 | high - v179&low) ^ (v24^^v179)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v179)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v180)
+			v184d := v29 ^ v152
+			v184a := (v29&low + v152&low) ^ v184d&high
+			v184o := (v29 ^ v184a) & high &^ v184d
+			v184 := v184a ^ (v184a^(low+v29&high>>7))&(v184o<<1-v184o>>7)
+			v185 := (v29 | high - v184&low) ^ (v29^^v184)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v184)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v185)
+			v189d := v34 ^ v157
+			v189a := (v34&low + v157&low) ^ v189d&high
+			v189o := (v34 ^ v189a) & high &^ v189d
+			v189 := v189a ^ (v189a^(low+v34&high>>7))&(v189o<<1-v189o>>7)
+			v190 := (v34 | high - v189&low) ^ (v34^^v189)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v189)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v190)
+			entry += 14
+			cursor += 56
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer8FineGo updates layers of degree 8.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layer8FineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[16]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// edge 4: input
+			v20 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+			v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v22 := carried8
+			v23 := v21 & v22
+			v24d := v20 ^ v23
+			v24a := (v20&low + v23&low) ^ v24d&high
+			v24o := (v20 ^ v24a) & high &^ v24d
+			v24 := v24a ^ (v24a^(low+v20&high>>7))&(v24o<<1-v24o>>7)
+			// edge 5: input
+			v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+			v26 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v27 := carried8
+			v28 := v26 & v27
+			v29d := v25 ^ v28
+			v29a := (v25&low + v28&low) ^ v29d&high
+			v29o := (v25 ^ v29a) & high &^ v29d
+			v29 := v29a ^ (v29a^(low+v25&high>>7))&(v29o<<1-v29o>>7)
+			// edge 6: input
+			v30 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+			v31 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+48))[:])
+			v32 := carried8
+			v33 := v31 & v32
+			v34d := v30 ^ v33
+			v34a := (v30&low + v33&low) ^ v34d&high
+			v34o := (v30 ^ v34a) & high &^ v34d
+			v34 := v34a ^ (v34a^(low+v30&high>>7))&(v34o<<1-v34o>>7)
+			// edge 7: input
+			v35 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[14])))[:])
+			v36 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+56))[:])
+			v37 := carried8
+			v38 := v36 & v37
+			v39d := v35 ^ v38
+			v39a := (v35&low + v38&low) ^ v39d&high
+			v39o := (v35 ^ v39a) & high &^ v39d
+			v39 := v39a ^ (v39a^(low+v35&high>>7))&(v39o<<1-v39o>>7)
+			// magnitudes, and the product of the signs
+			v41s := v4 & high
+			v41a := (v4^(v41s-v41s>>7))&low + v41s>>7
+			v41d := v41a - v41a&high>>7
+			v41e := v41d | high - (44 * ones)
+			v41f := v41e & high
+			v41 := v41d - v41e&(v41f-v41f>>7)
+			v42s := v9 & high
+			v42a := (v9^(v42s-v42s>>7))&low + v42s>>7
+			v42d := v42a - v42a&high>>7
+			v42e := v42d | high - (44 * ones)
+			v42f := v42e & high
+			v42 := v42d - v42e&(v42f-v42f>>7)
+			v43s := v14 & high
+			v43a := (v14^(v43s-v43s>>7))&low + v43s>>7
+			v43d := v43a - v43a&high>>7
+			v43e := v43d | high - (44 * ones)
+			v43f := v43e & high
+			v43 := v43d - v43e&(v43f-v43f>>7)
+			v44s := v19 & high
+			v44a := (v19^(v44s-v44s>>7))&low + v44s>>7
+			v44d := v44a - v44a&high>>7
+			v44e := v44d | high - (44 * ones)
+			v44f := v44e & high
+			v44 := v44d - v44e&(v44f-v44f>>7)
+			v45s := v24 & high
+			v45a := (v24^(v45s-v45s>>7))&low + v45s>>7
+			v45d := v45a - v45a&high>>7
+			v45e := v45d | high - (44 * ones)
+			v45f := v45e & high
+			v45 := v45d - v45e&(v45f-v45f>>7)
+			v46s := v29 & high
+			v46a := (v29^(v46s-v46s>>7))&low + v46s>>7
+			v46d := v46a - v46a&high>>7
+			v46e := v46d | high - (44 * ones)
+			v46f := v46e & high
+			v46 := v46d - v46e&(v46f-v46f>>7)
+			v47s := v34 & high
+			v47a := (v34^(v47s-v47s>>7))&low + v47s>>7
+			v47d := v47a - v47a&high>>7
+			v47e := v47d | high - (44 * ones)
+			v47f := v47e & high
+			v47 := v47d - v47e&(v47f-v47f>>7)
+			v48s := v39 & high
+			v48a := (v39^(v48s-v48s>>7))&low + v48s>>7
+			v48d := v48a - v48a&high>>7
+			v48e := v48d | high - (44 * ones)
+			v48f := v48e & high
+			v48 := v48d - v48e&(v48f-v48f>>7)
+			v49 := v4 ^ v9 ^ v14
+			v50 := v49 ^ v19 ^ v24
+			v51 := v50 ^ v29 ^ v34
+			v52 := v51 ^ v39
+			// all the inputs but one
+			v53a := v41 | high - v42
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v41 - v53c
+			v54a := v41 | high - v42
+			v54b := v54a & high
+			v54c := v54a & (v54b - v54b>>7)
+			v54 := v42 + v54c
+			v55 := v54 - v53
+			v56 := high&^(v55|high-1*ones)>>7*1 + high&^(v55|high-3*ones)>>7*1 + high&^(v55|high-8*ones)>>7*1
+			v57a := v53 | high - v56
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v57c
+			v58a := v48 | high - v47
+			v58b := v58a & high
+			v58c := v58a & (v58b - v58b>>7)
+			v58 := v48 - v58c
+			v59a := v48 | high - v47
+			v59b := v59a & high
+			v59c := v59a & (v59b - v59b>>7)
+			v59 := v47 + v59c
+			v60 := v59 - v58
+			v61 := high&^(v60|high-1*ones)>>7*1 + high&^(v60|high-3*ones)>>7*1 + high&^(v60|high-8*ones)>>7*1
+			v62a := v58 | high - v61
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v62c
+			v63a := v57 | high - v43
+			v63b := v63a & high
+			v63c := v63a & (v63b - v63b>>7)
+			v63 := v57 - v63c
+			v64a := v57 | high - v43
+			v64b := v64a & high
+			v64c := v64a & (v64b - v64b>>7)
+			v64 := v43 + v64c
+			v65 := v64 - v63
+			v66 := high&^(v65|high-1*ones)>>7*1 + high&^(v65|high-3*ones)>>7*1 + high&^(v65|high-8*ones)>>7*1
+			v67a := v63 | high - v66
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v67c
+			v68a := v62 | high - v46
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v62 - v68c
+			v69a := v62 | high - v46
+			v69b := v69a & high
+			v69c := v69a & (v69b - v69b>>7)
+			v69 := v46 + v69c
+			v70 := v69 - v68
+			v71 := high&^(v70|high-1*ones)>>7*1 + high&^(v70|high-3*ones)>>7*1 + high&^(v70|high-8*ones)>>7*1
+			v72a := v68 | high - v71
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v72c
+			v73a := v67 | high - v44
+			v73b := v73a & high
+			v73c := v73a & (v73b - v73b>>7)
+			v73 := v67 - v73c
+			v74a := v67 | high - v44
+			v74b := v74a & high
+			v74c := v74a & (v74b - v74b>>7)
+			v74 := v44 + v74c
+			v75 := v74 - v73
+			v76 := high&^(v75|high-1*ones)>>7*1 + high&^(v75|high-3*ones)>>7*1 + high&^(v75|high-8*ones)>>7*1
+			v77a := v73 | high - v76
+			v77b := v77a & high
+			v77c := v77a & (v77b - v77b>>7)
+			v77 := v77c
+			v78a := v72 | high - v45
+			v78b := v78a & high
+			v78c := v78a & (v78b - v78b>>7)
+			v78 := v72 - v78c
+			v79a := v72 | high - v45
+			v79b := v79a & high
+			v79c := v79a & (v79b - v79b>>7)
+			v79 := v45 + v79c
+			v80 := v79 - v78
+			v81 := high&^(v80|high-1*ones)>>7*1 + high&^(v80|high-3*ones)>>7*1 + high&^(v80|high-8*ones)>>7*1
+			v82a := v78 | high - v81
+			v82b := v82a & high
+			v82c := v82a & (v82b - v82b>>7)
+			v82 := v82c
+			v83a := v67 | high - v82
+			v83b := v83a & high
+			v83c := v83a & (v83b - v83b>>7)
+			v83 := v67 - v83c
+			v84a := v67 | high - v82
+			v84b := v84a & high
+			v84c := v84a & (v84b - v84b>>7)
+			v84 := v82 + v84c
+			v85 := v84 - v83
+			v86 := high&^(v85|high-1*ones)>>7*1 + high&^(v85|high-3*ones)>>7*1 + high&^(v85|high-8*ones)>>7*1
+			v87a := v83 | high - v86
+			v87b := v87a & high
+			v87c := v87a & (v87b - v87b>>7)
+			v87 := v87c
+			v88a := v77 | high - v72
+			v88b := v88a & high
+			v88c := v88a & (v88b - v88b>>7)
+			v88 := v77 - v88c
+			v89a := v77 | high - v72
+			v89b := v89a & high
+			v89c := v89a & (v89b - v89b>>7)
+			v89 := v72 + v89c
+			v90 := v89 - v88
+			v91 := high&^(v90|high-1*ones)>>7*1 + high&^(v90|high-3*ones)>>7*1 + high&^(v90|high-8*ones)>>7*1
+			v92a := v88 | high - v91
+			v92b := v92a & high
+			v92c := v92a & (v92b - v92b>>7)
+			v92 := v92c
+			v93a := v77 | high - v45
+			v93b := v93a & high
+			v93c := v93a & (v93b - v93b>>7)
+			v93 := v77 - v93c
+			v94a := v77 | high - v45
+			v94b := v94a & high
+			v94c := v94a & (v94b - v94b>>7)
+			v94 := v45 + v94c
+			v95 := v94 - v93
+			v96 := high&^(v95|high-1*ones)>>7*1 + high&^(v95|high-3*ones)>>7*1 + high&^(v95|high-8*ones)>>7*1
+			v97a := v93 | high - v96
+			v97b := v97a & high
+			v97c := v97a & (v97b - v97b>>7)
+			v97 := v97c
+			v98a := v82 | high - v44
+			v98b := v98a & high
+			v98c := v98a & (v98b - v98b>>7)
+			v98 := v82 - v98c
+			v99a := v82 | high - v44
+			v99b := v99a & high
+			v99c := v99a & (v99b - v99b>>7)
+			v99 := v44 + v99c
+			v100 := v99 - v98
+			v101 := high&^(v100|high-1*ones)>>7*1 + high&^(v100|high-3*ones)>>7*1 + high&^(v100|high-8*ones)>>7*1
+			v102a := v98 | high - v101
+			v102b := v102a & high
+			v102c := v102a & (v102b - v102b>>7)
+			v102 := v102c
+			v103a := v57 | high - v102
+			v103b := v103a & high
+			v103c := v103a & (v103b - v103b>>7)
+			v103 := v57 - v103c
+			v104a := v57 | high - v102
+			v104b := v104a & high
+			v104c := v104a & (v104b - v104b>>7)
+			v104 := v102 + v104c
+			v105 := v104 - v103
+			v106 := high&^(v105|high-1*ones)>>7*1 + high&^(v105|high-3*ones)>>7*1 + high&^(v105|high-8*ones)>>7*1
+			v107a := v103 | high - v106
+			v107b := v107a & high
+			v107c := v107a & (v107b - v107b>>7)
+			v107 := v107c
+			v108a := v97 | high - v62
+			v108b := v108a & high
+			v108c := v108a & (v108b - v108b>>7)
+			v108 := v97 - v108c
+			v109a := v97 | high - v62
+			v109b := v109a & high
+			v109c := v109a & (v109b - v109b>>7)
+			v109 := v62 + v109c
+			v110 := v109 - v108
+			v111 := high&^(v110|high-1*ones)>>7*1 + high&^(v110|high-3*ones)>>7*1 + high&^(v110|high-8*ones)>>7*1
+			v112a := v108 | high - v111
+			v112b := v112a & high
+			v112c := v112a & (v112b - v112b>>7)
+			v112 := v112c
+			v113a := v97 | high - v46
+			v113b := v113a & high
+			v113c := v113a & (v113b - v113b>>7)
+			v113 := v97 - v113c
+			v114a := v97 | high - v46
+			v114b := v114a & high
+			v114c := v114a & (v114b - v114b>>7)
+			v114 := v46 + v114c
+			v115 := v114 - v113
+			v116 := high&^(v115|high-1*ones)>>7*1 + high&^(v115|high-3*ones)>>7*1 + high&^(v115|high-8*ones)>>7*1
+			v117a := v113 | high - v116
+			v117b := v117a & high
+			v117c := v117a & (v117b - v117b>>7)
+			v117 := v117c
+			v118a := v102 | high - v43
+			v118b := v118a & high
+			v118c := v118a & (v118b - v118b>>7)
+			v118 := v102 - v118c
+			v119a := v102 | high - v43
+			v119b := v119a & high
+			v119c := v119a & (v119b - v119b>>7)
+			v119 := v43 + v119c
+			v120 := v119 - v118
+			v121 := high&^(v120|high-1*ones)>>7*1 + high&^(v120|high-3*ones)>>7*1 + high&^(v120|high-8*ones)>>7*1
+			v122a := v118 | high - v121
+			v122b := v122a & high
+			v122c := v122a & (v122b - v122b>>7)
+			v122 := v122c
+			v123a := v41 | high - v122
+			v123b := v123a & high
+			v123c := v123a & (v123b - v123b>>7)
+			v123 := v41 - v123c
+			v124a := v41 | high - v122
+			v124b := v124a & high
+			v124c := v124a & (v124b - v124b>>7)
+			v124 := v122 + v124c
+			v125 := v124 - v123
+			v126 := high&^(v125|high-1*ones)>>7*1 + high&^(v125|high-3*ones)>>7*1 + high&^(v125|high-8*ones)>>7*1
+			v127a := v123 | high - v126
+			v127b := v127a & high
+			v127c := v127a & (v127b - v127b>>7)
+			v127 := v127c
+			v128a := v117 | high - v48
+			v128b := v128a & high
+			v128c := v128a & (v128b - v128b>>7)
+			v128 := v117 - v128c
+			v129a := v117 | high - v48
+			v129b := v129a & high
+			v129c := v129a & (v129b - v129b>>7)
+			v129 := v48 + v129c
+			v130 := v129 - v128
+			v131 := high&^(v130|high-1*ones)>>7*1 + high&^(v130|high-3*ones)>>7*1 + high&^(v130|high-8*ones)>>7*1
+			v132a := v128 | high - v131
+			v132b := v132a & high
+			v132c := v132a & (v132b - v132b>>7)
+			v132 := v132c
+			v133a := v117 | high - v47
+			v133b := v133a & high
+			v133c := v133a & (v133b - v133b>>7)
+			v133 := v117 - v133c
+			v134a := v117 | high - v47
+			v134b := v134a & high
+			v134c := v134a & (v134b - v134b>>7)
+			v134 := v47 + v134c
+			v135 := v134 - v133
+			v136 := high&^(v135|high-1*ones)>>7*1 + high&^(v135|high-3*ones)>>7*1 + high&^(v135|high-8*ones)>>7*1
+			v137a := v133 | high - v136
+			v137b := v137a & high
+			v137c := v137a & (v137b - v137b>>7)
+			v137 := v137c
+			v138a := v122 | high - v42
+			v138b := v138a & high
+			v138c := v138a & (v138b - v138b>>7)
+			v138 := v122 - v138c
+			v139a := v122 | high - v42
+			v139b := v139a & high
+			v139c := v139a & (v139b - v139b>>7)
+			v139 := v42 + v139c
+			v140 := v139 - v138
+			v141 := high&^(v140|high-1*ones)>>7*1 + high&^(v140|high-3*ones)>>7*1 + high&^(v140|high-8*ones)>>7*1
+			v142a := v138 | high - v141
+			v142b := v142a & high
+			v142c := v142a & (v142b - v142b>>7)
+			v142 := v142c
+			// messages
+			v144a := v142 | high - (1 * ones)
+			v144b := v144a & high
+			v144c := v144a & (v144b - v144b>>7)
+			v144 := v144c
+			v146a := v142 | high - (7 * ones)
+			v146b := v146a & high
+			v146c := v146a & (v146b - v146b>>7)
+			v146 := v142 - v146c
+			v147a := v144 | high - v146
+			v147b := v147a & high
+			v147c := v147a & (v147b - v147b>>7)
+			v147 := v146 + v147c
+			v148 := v52 ^ v4
+			v149s := v148 & high
+			v149 := (v147 ^ (v149s - v149s>>7) + v149s>>7) ^ v149s
+			v150a := v127 | high - (1 * ones)
+			v150b := v150a & high
+			v150c := v150a & (v150b - v150b>>7)
+			v150 := v150c
+			v151a := v127 | high - (7 * ones)
+			v151b := v151a & high
+			v151c := v151a & (v151b - v151b>>7)
+			v151 := v127 - v151c
+			v152a := v150 | high - v151
+			v152b := v152a & high
+			v152c := v152a & (v152b - v152b>>7)
+			v152 := v151 + v152c
+			v153 := v52 ^ v9
+			v154s := v153 & high
+			v154 := (v152 ^ (v154s - v154s>>7) + v154s>>7) ^ v154s
+			v155a := v107 | high - (1 * ones)
+			v155b := v155a & high
+			v155c := v155a & (v155b - v155b>>7)
+			v155 := v155c
+			v156a := v107 | high - (7 * ones)
+			v156b := v156a & high
+			v156c := v156a & (v156b - v156b>>7)
+			v156 := v107 - v156c
+			v157a := v155 | high - v156
+			v157b := v157a & high
+			v157c := v157a & (v157b - v157b>>7)
+			v157 := v156 + v157c
+			v158 := v52 ^ v14
+			v159s := v158 & high
+			v159 := (v157 ^ (v159s - v159s>>7) + v159s>>7) ^ v159s
+			v160a := v87 | high - (1 * ones)
+			v160b := v160a & high
+			v160c := v160a & (v160b - v160b>>7)
+			v160 := v160c
+			v161a := v87 | high - (7 * ones)
+			v161b := v161a & high
+			v161c := v161a & (v161b - v161b>>7)
+			v161 := v87 - v161c
+			v162a := v160 | high - v161
+			v162b := v162a & high
+			v162c := v162a & (v162b - v162b>>7)
+			v162 := v161 + v162c
+			v163 := v52 ^ v19
+			v164s := v163 & high
+			v164 := (v162 ^ (v164s - v164s>>7) + v164s>>7) ^ v164s
+			v165a := v92 | high - (1 * ones)
+			v165b := v165a & high
+			v165c := v165a & (v165b - v165b>>7)
+			v165 := v165c
+			v166a := v92 | high - (7 * ones)
+			v166b := v166a & high
+			v166c := v166a & (v166b - v166b>>7)
+			v166 := v92 - v166c
+			v167a := v165 | high - v166
+			v167b := v167a & high
+			v167c := v167a & (v167b - v167b>>7)
+			v167 := v166 + v167c
+			v168 := v52 ^ v24
+			v169s := v168 & high
+			v169 := (v167 ^ (v169s - v169s>>7) + v169s>>7) ^ v169s
+			v170a := v112 | high - (1 * ones)
+			v170b := v170a & high
+			v170c := v170a & (v170b - v170b>>7)
+			v170 := v170c
+			v171a := v112 | high - (7 * ones)
+			v171b := v171a & high
+			v171c := v171a & (v171b - v171b>>7)
+			v171 := v112 - v171c
+			v172a := v170 | high - v171
+			v172b := v172a & high
+			v172c := v172a & (v172b - v172b>>7)
+			v172 := v171 + v172c
+			v173 := v52 ^ v29
+			v174s := v173 & high
+			v174 := (v172 ^ (v174s - v174s>>7) + v174s>>7) ^ v174s
+			v175a := v132 | high - (1 * ones)
+			v175b := v175a & high
+			v175c := v175a & (v175b - v175b>>7)
+			v175 := v175c
+			v176a := v132 | high - (7 * ones)
+			v176b := v176a & high
+			v176c := v176a & (v176b - v176b>>7)
+			v176 := v132 - v176c
+			v177a := v175 | high - v176
+			v177b := v177a & high
+			v177c := v177a & (v177b - v177b>>7)
+			v177 := v176 + v177c
+			v178 := v52 ^ v34
+			v179s := v178 & high
+			v179 := (v177 ^ (v179s - v179s>>7) + v179s>>7) ^ v179s
+			v180a := v137 | high - (1 * ones)
+			v180b := v180a & high
+			v180c := v180a & (v180b - v180b>>7)
+			v180 := v180c
+			v181a := v137 | high - (7 * ones)
+			v181b := v181a & high
+			v181c := v181a & (v181b - v181b>>7)
+			v181 := v137 - v181c
+			v182a := v180 | high - v181
+			v182b := v182a & high
+			v182c := v182a & (v182b - v182b>>7)
+			v182 := v181 + v182c
+			v183 := v52 ^ v39
+			v184s := v183 & high
+			v184 := (v182 ^ (v184s - v184s>>7) + v184s>>7) ^ v184s
+			// posteriors
+			v186d := v4 ^ v149
+			v186a := (v4&low + v149&low) ^ v186d&high
+			v186o := (v4 ^ v186a) & high &^ v186d
+			v186 := v186a ^ (v186a^(low+v4&high>>7))&(v186o<<1-v186o>>7)
+			v187 := (v4 | high - v186&low) ^ (v4^^v186)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v186)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v187)
+			v191d := v9 ^ v154
+			v191a := (v9&low + v154&low) ^ v191d&high
+			v191o := (v9 ^ v191a) & high &^ v191d
+			v191 := v191a ^ (v191a^(low+v9&high>>7))&(v191o<<1-v191o>>7)
+			v192 := (v9 | high - v191&low) ^ (v9^^v191)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v191)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v192)
+			v196d := v14 ^ v159
+			v196a := (v14&low + v159&low) ^ v196d&high
+			v196o := (v14 ^ v196a) & high &^ v196d
+			v196 := v196a ^ (v196a^(low+v14&high>>7))&(v196o<<1-v196o>>7)
+			v197 := (v14 | high - v196&low) ^ (v14^^v196)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v196)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v197)
+			v201d := v19 ^ v164
+			v201a := (v19&low + v164&low) ^ v201d&high
+			v201o := (v19 ^ v201a) & high &^ v201d
+			v201 := v201a ^ (v201a^(low+v19&high>>7))&(v201o<<1-v201o>>7)
+			v202 := (v19 | high - v201&low) ^ (v19^^v201)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v201)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v202)
+			v206d := v24 ^ v169
+			v206a := (v24&low + v169&low) ^ v206d&high
+			v206o := (v24 ^ v206a) & high &^ v206d
+			v206 := v206a ^ (v206a^(low+v24&high>>7))&(v206o<<1-v206o>>7)
+			v207 := (v24 | high - v206&low) ^ (v24^^v206)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v206)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v207)
+			v211d := v29 ^ v174
+			v211a := (v29&low + v174&low) ^ v211d&high
+			v211o := (v29 ^ v211a) & high &^ v211d
+			v211 := v211a ^ (v211a^(low+v29&high>>7))&(v211o<<1-v211o>>7)
+			v212 := (v29 | high - v211&low) ^ (v29^^v211)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v211)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v212)
+			v216d := v34 ^ v179
+			v216a := (v34&low + v179&low) ^ v216d&high
+			v216o := (v34 ^ v216a) & high &^ v216d
+			v216 := v216a ^ (v216a^(low+v34&high>>7))&(v216o<<1-v216o>>7)
+			v217 := (v34 | high - v216&low) ^ (v34^^v216)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v216)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v217)
+			v221d := v39 ^ v184
+			v221a := (v39&low + v184&low) ^ v221d&high
+			v221o := (v39 ^ v221a) & high &^ v221d
+			v221 := v221a ^ (v221a^(low+v39&high>>7))&(v221o<<1-v221o>>7)
+			v222 := (v39 | high - v221&low) ^ (v39^^v221)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:], v221)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+56))[:], v222)
+			entry += 16
+			cursor += 64
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layerAnyFineGo updates layers whose degree is a parameter.
+// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+// A result above 7 loses one more step.
+func layerAnyFineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	bytes := unsafe.Pointer(unsafe.SliceData(c.Bytes))
+	table := c.Table
+	var entry int
+	var cursor int
+	var position int
+	var layers, scratch uint64
+	var carried8 uint64
+	var carried0 uint64
+	var carried1 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			{
+				carried0 = (0 * ones)
+				carried1 = (96 * ones)
+			}
+			scratch = uint64(c.Params[2])
+			for range uint64(c.Params[1]) >> 2 { // four edges up
+				position = int(scratch)
+				offset := (*[7]uint32)(table[entry:])
+				// edge 0: input
+				v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+				v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v2 := carried8
+				v3 := v1 & v2
+				v4d := v0 ^ v3
+				v4a := (v0&low + v3&low) ^ v4d&high
+				v4o := (v0 ^ v4a) & high &^ v4d
+				v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+				// edge 1: input
+				v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+				v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+				v7 := carried8
+				v8 := v6 & v7
+				v9d := v5 ^ v8
+				v9a := (v5&low + v8&low) ^ v9d&high
+				v9o := (v5 ^ v9a) & high &^ v9d
+				v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+				// edge 2: input
+				v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+				v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+				v12 := carried8
+				v13 := v11 & v12
+				v14d := v10 ^ v13
+				v14a := (v10&low + v13&low) ^ v14d&high
+				v14o := (v10 ^ v14a) & high &^ v14d
+				v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+				// edge 3: input
+				v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+				v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+				v17 := carried8
+				v18 := v16 & v17
+				v19d := v15 ^ v18
+				v19a := (v15&low + v18&low) ^ v19d&high
+				v19o := (v15 ^ v19a) & high &^ v19d
+				v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+				v20 := carried0
+				v21 := carried1
+				v23s := v4 & high
+				v23a := (v4^(v23s-v23s>>7))&low + v23s>>7
+				v23d := v23a - v23a&high>>7
+				v23e := v23d | high - (44 * ones)
+				v23f := v23e & high
+				v23 := v23d - v23e&(v23f-v23f>>7)
+				v24a := v21 | high - v23
+				v24b := v24a & high
+				v24c := v24a & (v24b - v24b>>7)
+				v24 := v21 - v24c
+				v25a := v21 | high - v23
+				v25b := v25a & high
+				v25c := v25a & (v25b - v25b>>7)
+				v25 := v23 + v25c
+				v26 := v25 - v24
+				v27 := high&^(v26|high-1*ones)>>7*1 + high&^(v26|high-3*ones)>>7*1 + high&^(v26|high-8*ones)>>7*1
+				v28a := v24 | high - v27
+				v28b := v28a & high
+				v28c := v28a & (v28b - v28b>>7)
+				v28 := v28c
+				v29s := v9 & high
+				v29a := (v9^(v29s-v29s>>7))&low + v29s>>7
+				v29d := v29a - v29a&high>>7
+				v29e := v29d | high - (44 * ones)
+				v29f := v29e & high
+				v29 := v29d - v29e&(v29f-v29f>>7)
+				v30a := v28 | high - v29
+				v30b := v30a & high
+				v30c := v30a & (v30b - v30b>>7)
+				v30 := v28 - v30c
+				v31a := v28 | high - v29
+				v31b := v31a & high
+				v31c := v31a & (v31b - v31b>>7)
+				v31 := v29 + v31c
+				v32 := v31 - v30
+				v33 := high&^(v32|high-1*ones)>>7*1 + high&^(v32|high-3*ones)>>7*1 + high&^(v32|high-8*ones)>>7*1
+				v34a := v30 | high - v33
+				v34b := v34a & high
+				v34c := v34a & (v34b - v34b>>7)
+				v34 := v34c
+				v35s := v14 & high
+				v35a := (v14^(v35s-v35s>>7))&low + v35s>>7
+				v35d := v35a - v35a&high>>7
+				v35e := v35d | high - (44 * ones)
+				v35f := v35e & high
+				v35 := v35d - v35e&(v35f-v35f>>7)
+				v36a := v34 | high - v35
+				v36b := v36a & high
+				v36c := v36a & (v36b - v36b>>7)
+				v36 := v34 - v36c
+				v37a := v34 | high - v35
+				v37b := v37a & high
+				v37c := v37a & (v37b - v37b>>7)
+				v37 := v35 + v37c
+				v38 := v37 - v36
+				v39 := high&^(v38|high-1*ones)>>7*1 + high&^(v38|high-3*ones)>>7*1 + high&^(v38|high-8*ones)>>7*1
+				v40a := v36 | high - v39
+				v40b := v40a & high
+				v40c := v40a & (v40b - v40b>>7)
+				v40 := v40c
+				v41s := v19 & high
+				v41a := (v19^(v41s-v41s>>7))&low + v41s>>7
+				v41d := v41a - v41a&high>>7
+				v41e := v41d | high - (44 * ones)
+				v41f := v41e & high
+				v41 := v41d - v41e&(v41f-v41f>>7)
+				v42a := v40 | high - v41
+				v42b := v42a & high
+				v42c := v42a & (v42b - v42b>>7)
+				v42 := v40 - v42c
+				v43a := v40 | high - v41
+				v43b := v43a & high
+				v43c := v43a & (v43b - v43b>>7)
+				v43 := v41 + v43c
+				v44 := v43 - v42
+				v45 := high&^(v44|high-1*ones)>>7*1 + high&^(v44|high-3*ones)>>7*1 + high&^(v44|high-8*ones)>>7*1
+				v46a := v42 | high - v45
+				v46b := v46a & high
+				v46c := v46a & (v46b - v46b>>7)
+				v46 := v46c
+				v47 := v20 ^ v4 ^ v9
+				v48 := v47 ^ v14 ^ v19
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position))[:], v4)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+8))[:], v23)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+16))[:], v21)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+24))[:], v9)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+32))[:], v29)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+40))[:], v28)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+48))[:], v14)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+56))[:], v35)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+64))[:], v34)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+72))[:], v19)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+80))[:], v41)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+88))[:], v40)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v4)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v9)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v14)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v19)
+				carried0 = v48
+				carried1 = v46
+				entry += 8
+				cursor += 32
+				scratch = scratch + 96
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge up
+				position = int(scratch)
+				offset := (*[1]uint32)(table[entry:])
+				// edge 0: input
+				v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+				v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v2 := carried8
+				v3 := v1 & v2
+				v4d := v0 ^ v3
+				v4a := (v0&low + v3&low) ^ v4d&high
+				v4o := (v0 ^ v4a) & high &^ v4d
+				v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+				v5 := carried0
+				v6 := carried1
+				v8s := v4 & high
+				v8a := (v4^(v8s-v8s>>7))&low + v8s>>7
+				v8d := v8a - v8a&high>>7
+				v8e := v8d | high - (44 * ones)
+				v8f := v8e & high
+				v8 := v8d - v8e&(v8f-v8f>>7)
+				v9a := v6 | high - v8
+				v9b := v9a & high
+				v9c := v9a & (v9b - v9b>>7)
+				v9 := v6 - v9c
+				v10a := v6 | high - v8
+				v10b := v10a & high
+				v10c := v10a & (v10b - v10b>>7)
+				v10 := v8 + v10c
+				v11 := v10 - v9
+				v12 := high&^(v11|high-1*ones)>>7*1 + high&^(v11|high-3*ones)>>7*1 + high&^(v11|high-8*ones)>>7*1
+				v13a := v9 | high - v12
+				v13b := v13a & high
+				v13c := v13a & (v13b - v13b>>7)
+				v13 := v13c
+				v14 := v5 ^ v4
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position))[:], v4)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+8))[:], v8)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+16))[:], v6)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v4)
+				carried0 = v14
+				carried1 = v13
+				entry += 2
+				cursor += 8
+				scratch = scratch + 24
+			}
+			{
+				carried1 = (96 * ones)
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge down
+				scratch = scratch - 24
+				entry += -2
+				cursor += -8
+				position = int(scratch)
+				offset := (*[2]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position))[:])
+				v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+8))[:])
+				v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+16))[:])
+				v5a := v4 | high - v1
+				v5b := v5a & high
+				v5c := v5a & (v5b - v5b>>7)
+				v5 := v4 - v5c
+				v6a := v4 | high - v1
+				v6b := v6a & high
+				v6c := v6a & (v6b - v6b>>7)
+				v6 := v1 + v6c
+				v7 := v6 - v5
+				v8 := high&^(v7|high-1*ones)>>7*1 + high&^(v7|high-3*ones)>>7*1 + high&^(v7|high-8*ones)>>7*1
+				v9a := v5 | high - v8
+				v9b := v9a & high
+				v9c := v9a & (v9b - v9b>>7)
+				v9 := v9c
+				v11a := v9 | high - (1 * ones)
+				v11b := v11a & high
+				v11c := v11a & (v11b - v11b>>7)
+				v11 := v11c
+				v13a := v9 | high - (7 * ones)
+				v13b := v13a & high
+				v13c := v13a & (v13b - v13b>>7)
+				v13 := v9 - v13c
+				v14a := v11 | high - v13
+				v14b := v14a & high
+				v14c := v14a & (v14b - v14b>>7)
+				v14 := v13 + v14c
+				v15 := v0 ^ v2
+				v16s := v15 & high
+				v16 := (v14 ^ (v16s - v16s>>7) + v16s>>7) ^ v16s
+				v17a := v1 | high - v3
+				v17b := v17a & high
+				v17c := v17a & (v17b - v17b>>7)
+				v17 := v1 - v17c
+				v18a := v1 | high - v3
+				v18b := v18a & high
+				v18c := v18a & (v18b - v18b>>7)
+				v18 := v3 + v18c
+				v19 := v18 - v17
+				v20 := high&^(v19|high-1*ones)>>7*1 + high&^(v19|high-3*ones)>>7*1 + high&^(v19|high-8*ones)>>7*1
+				v21a := v17 | high - v20
+				v21b := v21a & high
+				v21c := v21a & (v21b - v21b>>7)
+				v21 := v21c
+				v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				// posteriors
+				v24d := v22 ^ v16
+				v24a := (v22&low + v16&low) ^ v24d&high
+				v24o := (v22 ^ v24a) & high &^ v24d
+				v24 := v24a ^ (v24a^(low+v22&high>>7))&(v24o<<1-v24o>>7)
+				v25 := (v22 | high - v24&low) ^ (v22^^v24)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v24)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v25)
+				carried1 = v21
+			}
+			for range uint64(c.Params[1]) >> 2 { // four edges down
+				scratch = scratch - 96
+				entry += -8
+				cursor += -32
+				position = int(scratch)
+				offset := (*[8]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position))[:])
+				v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+8))[:])
+				v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+16))[:])
+				v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+24))[:])
+				v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+32))[:])
+				v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+40))[:])
+				v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+48))[:])
+				v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+56))[:])
+				v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+64))[:])
+				v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+72))[:])
+				v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+80))[:])
+				v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+88))[:])
+				v14a := v13 | high - v1
+				v14b := v14a & high
+				v14c := v14a & (v14b - v14b>>7)
+				v14 := v13 - v14c
+				v15a := v13 | high - v1
+				v15b := v15a & high
+				v15c := v15a & (v15b - v15b>>7)
+				v15 := v1 + v15c
+				v16 := v15 - v14
+				v17 := high&^(v16|high-1*ones)>>7*1 + high&^(v16|high-3*ones)>>7*1 + high&^(v16|high-8*ones)>>7*1
+				v18a := v14 | high - v17
+				v18b := v18a & high
+				v18c := v18a & (v18b - v18b>>7)
+				v18 := v18c
+				v20a := v18 | high - (1 * ones)
+				v20b := v20a & high
+				v20c := v20a & (v20b - v20b>>7)
+				v20 := v20c
+				v22a := v18 | high - (7 * ones)
+				v22b := v22a & high
+				v22c := v22a & (v22b - v22b>>7)
+				v22 := v18 - v22c
+				v23a := v20 | high - v22
+				v23b := v23a & high
+				v23c := v23a & (v23b - v23b>>7)
+				v23 := v22 + v23c
+				v24 := v0 ^ v11
+				v25s := v24 & high
+				v25 := (v23 ^ (v25s - v25s>>7) + v25s>>7) ^ v25s
+				v26a := v1 | high - v12
+				v26b := v26a & high
+				v26c := v26a & (v26b - v26b>>7)
+				v26 := v1 - v26c
+				v27a := v1 | high - v12
+				v27b := v27a & high
+				v27c := v27a & (v27b - v27b>>7)
+				v27 := v12 + v27c
+				v28 := v27 - v26
+				v29 := high&^(v28|high-1*ones)>>7*1 + high&^(v28|high-3*ones)>>7*1 + high&^(v28|high-8*ones)>>7*1
+				v30a := v26 | high - v29
+				v30b := v30a & high
+				v30c := v30a & (v30b - v30b>>7)
+				v30 := v30c
+				v31a := v10 | high - v30
+				v31b := v31a & high
+				v31c := v31a & (v31b - v31b>>7)
+				v31 := v10 - v31c
+				v32a := v10 | high - v30
+				v32b := v32a & high
+				v32c := v32a & (v32b - v32b>>7)
+				v32 := v30 + v32c
+				v33 := v32 - v31
+				v34 := high&^(v33|high-1*ones)>>7*1 + high&^(v33|high-3*ones)>>7*1 + high&^(v33|high-8*ones)>>7*1
+				v35a := v31 | high - v34
+				v35b := v35a & high
+				v35c := v35a & (v35b - v35b>>7)
+				v35 := v35c
+				v36a := v35 | high - (1 * ones)
+				v36b := v36a & high
+				v36c := v36a & (v36b - v36b>>7)
+				v36 := v36c
+				v37a := v35 | high - (7 * ones)
+				v37b := v37a & high
+				v37c := v37a & (v37b - v37b>>7)
+				v37 := v35 - v37c
+				v38a := v36 | high - v37
+				v38b := v38a & high
+				v38c := v38a & (v38b - v38b>>7)
+				v38 := v37 + v38c
+				v39 := v0 ^ v8
+				v40s := v39 & high
+				v40 := (v38 ^ (v40s - v40s>>7) + v40s>>7) ^ v40s
+				v41a := v30 | high - v9
+				v41b := v41a & high
+				v41c := v41a & (v41b - v41b>>7)
+				v41 := v30 - v41c
+				v42a := v30 | high - v9
+				v42b := v42a & high
+				v42c := v42a & (v42b - v42b>>7)
+				v42 := v9 + v42c
+				v43 := v42 - v41
+				v44 := high&^(v43|high-1*ones)>>7*1 + high&^(v43|high-3*ones)>>7*1 + high&^(v43|high-8*ones)>>7*1
+				v45a := v41 | high - v44
+				v45b := v45a & high
+				v45c := v45a & (v45b - v45b>>7)
+				v45 := v45c
+				v46a := v7 | high - v45
+				v46b := v46a & high
+				v46c := v46a & (v46b - v46b>>7)
+				v46 := v7 - v46c
+				v47a := v7 | high - v45
+				v47b := v47a & high
+				v47c := v47a & (v47b - v47b>>7)
+				v47 := v45 + v47c
+				v48 := v47 - v46
+				v49 := high&^(v48|high-1*ones)>>7*1 + high&^(v48|high-3*ones)>>7*1 + high&^(v48|high-8*ones)>>7*1
+				v50a := v46 | high - v49
+				v50b := v50a & high
+				v50c := v50a & (v50b - v50b>>7)
+				v50 := v50c
+				v51a := v50 | high - (1 * ones)
+				v51b := v51a & high
+				v51c := v51a & (v51b - v51b>>7)
+				v51 := v51c
+				v52a := v50 | high - (7 * ones)
+				v52b := v52a & high
+				v52c := v52a & (v52b - v52b>>7)
+				v52 := v50 - v52c
+				v53a := v51 | high - v52
+				v53b := v53a & high
+				v53c := v53a & (v53b - v53b>>7)
+				v53 := v52 + v53c
+				v54 := v0 ^ v5
+				v55s := v54 & high
+				v55 := (v53 ^ (v55s - v55s>>7) + v55s>>7) ^ v55s
+				v56a := v45 | high - v6
+				v56b := v56a & high
+				v56c := v56a & (v56b - v56b>>7)
+				v56 := v45 - v56c
+				v57a := v45 | high - v6
+				v57b := v57a & high
+				v57c := v57a & (v57b - v57b>>7)
+				v57 := v6 + v57c
+				v58 := v57 - v56
+				v59 := high&^(v58|high-1*ones)>>7*1 + high&^(v58|high-3*ones)>>7*1 + high&^(v58|high-8*ones)>>7*1
+				v60a := v56 | high - v59
+				v60b := v60a & high
+				v60c := v60a & (v60b - v60b>>7)
+				v60 := v60c
+				v61a := v4 | high - v60
+				v61b := v61a & high
+				v61c := v61a & (v61b - v61b>>7)
+				v61 := v4 - v61c
+				v62a := v4 | high - v60
+				v62b := v62a & high
+				v62c := v62a & (v62b - v62b>>7)
+				v62 := v60 + v62c
+				v63 := v62 - v61
+				v64 := high&^(v63|high-1*ones)>>7*1 + high&^(v63|high-3*ones)>>7*1 + high&^(v63|high-8*ones)>>7*1
+				v65a := v61 | high - v64
+				v65b := v65a & high
+				v65c := v65a & (v65b - v65b>>7)
+				v65 := v65c
+				v66a := v65 | high - (1 * ones)
+				v66b := v66a & high
+				v66c := v66a & (v66b - v66b>>7)
+				v66 := v66c
+				v67a := v65 | high - (7 * ones)
+				v67b := v67a & high
+				v67c := v67a & (v67b - v67b>>7)
+				v67 := v65 - v67c
+				v68a := v66 | high - v67
+				v68b := v68a & high
+				v68c := v68a & (v68b - v68b>>7)
+				v68 := v67 + v68c
+				v69 := v0 ^ v2
+				v70s := v69 & high
+				v70 := (v68 ^ (v70s - v70s>>7) + v70s>>7) ^ v70s
+				v71a := v60 | high - v3
+				v71b := v71a & high
+				v71c := v71a & (v71b - v71b>>7)
+				v71 := v60 - v71c
+				v72a := v60 | high - v3
+				v72b := v72a & high
+				v72c := v72a & (v72b - v72b>>7)
+				v72 := v3 + v72c
+				v73 := v72 - v71
+				v74 := high&^(v73|high-1*ones)>>7*1 + high&^(v73|high-3*ones)>>7*1 + high&^(v73|high-8*ones)>>7*1
+				v75a := v71 | high - v74
+				v75b := v75a & high
+				v75c := v75a & (v75b - v75b>>7)
+				v75 := v75c
+				v76 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v77 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+				v78 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+				v79 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+				// posteriors
+				v81d := v76 ^ v70
+				v81a := (v76&low + v70&low) ^ v81d&high
+				v81o := (v76 ^ v81a) & high &^ v81d
+				v81 := v81a ^ (v81a^(low+v76&high>>7))&(v81o<<1-v81o>>7)
+				v82 := (v76 | high - v81&low) ^ (v76^^v81)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v81)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v82)
+				v86d := v77 ^ v55
+				v86a := (v77&low + v55&low) ^ v86d&high
+				v86o := (v77 ^ v86a) & high &^ v86d
+				v86 := v86a ^ (v86a^(low+v77&high>>7))&(v86o<<1-v86o>>7)
+				v87 := (v77 | high - v86&low) ^ (v77^^v86)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v86)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v87)
+				v91d := v78 ^ v40
+				v91a := (v78&low + v40&low) ^ v91d&high
+				v91o := (v78 ^ v91a) & high &^ v91d
+				v91 := v91a ^ (v91a^(low+v78&high>>7))&(v91o<<1-v91o>>7)
+				v92 := (v78 | high - v91&low) ^ (v78^^v91)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v91)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v92)
+				v96d := v79 ^ v25
+				v96a := (v79&low + v25&low) ^ v96d&high
+				v96o := (v79 ^ v96a) & high &^ v96d
+				v96 := v96a ^ (v96a^(low+v79&high>>7))&(v96o<<1-v96o>>7)
+				v97 := (v79 | high - v96&low) ^ (v79^^v96)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v96)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v97)
+				carried1 = v75
+			}
+			for range uint64(c.Params[1]) { // one edge on
+				entry += 2
+				cursor += 8
+			}
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer7FineMinSumGo updates layers of degree 7.
+// The magnitude is the least of the other inputs', in quarters of a nat
+// and clipped at 44, less an offset.
+func layer7FineMinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[14]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// edge 4: input
+			v20 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+			v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v22 := carried8
+			v23 := v21 & v22
+			v24d := v20 ^ v23
+			v24a := (v20&low + v23&low) ^ v24d&high
+			v24o := (v20 ^ v24a) & high &^ v24d
+			v24 := v24a ^ (v24a^(low+v20&high>>7))&(v24o<<1-v24o>>7)
+			// edge 5: input
+			v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+			v26 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v27 := carried8
+			v28 := v26 & v27
+			v29d := v25 ^ v28
+			v29a := (v25&low + v28&low) ^ v29d&high
+			v29o := (v25 ^ v29a) & high &^ v29d
+			v29 := v29a ^ (v29a^(low+v25&high>>7))&(v29o<<1-v29o>>7)
+			// edge 6: input
+			v30 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+			v31 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+48))[:])
+			v32 := carried8
+			v33 := v31 & v32
+			v34d := v30 ^ v33
+			v34a := (v30&low + v33&low) ^ v34d&high
+			v34o := (v30 ^ v34a) & high &^ v34d
+			v34 := v34a ^ (v34a^(low+v30&high>>7))&(v34o<<1-v34o>>7)
+			// magnitudes, and the product of the signs
+			v35s := v4 & high
+			v35a := (v4^(v35s-v35s>>7))&low + v35s>>7
+			v35 := v35a - v35a&high>>7
+			v36s := v9 & high
+			v36a := (v9^(v36s-v36s>>7))&low + v36s>>7
+			v36 := v36a - v36a&high>>7
+			v37s := v14 & high
+			v37a := (v14^(v37s-v37s>>7))&low + v37s>>7
+			v37 := v37a - v37a&high>>7
+			v38s := v19 & high
+			v38a := (v19^(v38s-v38s>>7))&low + v38s>>7
+			v38 := v38a - v38a&high>>7
+			v39s := v24 & high
+			v39a := (v24^(v39s-v39s>>7))&low + v39s>>7
+			v39 := v39a - v39a&high>>7
+			v40s := v29 & high
+			v40a := (v29^(v40s-v40s>>7))&low + v40s>>7
+			v40 := v40a - v40a&high>>7
+			v41s := v34 & high
+			v41a := (v34^(v41s-v41s>>7))&low + v41s>>7
+			v41 := v41a - v41a&high>>7
+			v42 := v4 ^ v9 ^ v14
+			v43 := v42 ^ v19 ^ v24
+			v44 := v43 ^ v29 ^ v34
+			// all the inputs but one
+			v46a := v35 | high - v36
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v35 - v46c
+			v47a := v37 | high - v38
+			v47b := v47a & high
+			v47c := v47a & (v47b - v47b>>7)
+			v47 := v37 - v47c
+			v48a := v39 | high - v40
+			v48b := v48a & high
+			v48c := v48a & (v48b - v48b>>7)
+			v48 := v39 - v48c
+			v49a := v41 | high - (44 * ones)
+			v49b := v49a & high
+			v49c := v49a & (v49b - v49b>>7)
+			v49 := v41 - v49c
+			v50a := v46 | high - v47
+			v50b := v50a & high
+			v50c := v50a & (v50b - v50b>>7)
+			v50 := v46 - v50c
+			v51a := v48 | high - v49
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v48 - v51c
+			v52a := v51 | high - v47
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v51 - v52c
+			v53a := v51 | high - v46
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v51 - v53c
+			v54a := v50 | high - v49
+			v54b := v54a & high
+			v54c := v54a & (v54b - v54b>>7)
+			v54 := v50 - v54c
+			v55a := v50 | high - v48
+			v55b := v55a & high
+			v55c := v55a & (v55b - v55b>>7)
+			v55 := v50 - v55c
+			v56a := v52 | high - v36
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v52 - v56c
+			v57a := v52 | high - v35
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v52 - v57c
+			v58a := v53 | high - v38
+			v58b := v58a & high
+			v58c := v58a & (v58b - v58b>>7)
+			v58 := v53 - v58c
+			v59a := v53 | high - v37
+			v59b := v59a & high
+			v59c := v59a & (v59b - v59b>>7)
+			v59 := v53 - v59c
+			v60a := v54 | high - v40
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := v54 - v60c
+			v61a := v54 | high - v39
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := v54 - v61c
+			v62a := v55 | high - (44 * ones)
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v55 - v62c
+			// messages
+			v65a := v56 | high - (2 * ones)
+			v65b := v65a & high
+			v65c := v65a & (v65b - v65b>>7)
+			v65 := v65c
+			v66 := v44 ^ v4
+			v67s := v66 & high
+			v67 := (v65 ^ (v67s - v67s>>7) + v67s>>7) ^ v67s
+			v68a := v57 | high - (2 * ones)
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v68c
+			v69 := v44 ^ v9
+			v70s := v69 & high
+			v70 := (v68 ^ (v70s - v70s>>7) + v70s>>7) ^ v70s
+			v71a := v58 | high - (2 * ones)
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v71c
+			v72 := v44 ^ v14
+			v73s := v72 & high
+			v73 := (v71 ^ (v73s - v73s>>7) + v73s>>7) ^ v73s
+			v74a := v59 | high - (2 * ones)
+			v74b := v74a & high
+			v74c := v74a & (v74b - v74b>>7)
+			v74 := v74c
+			v75 := v44 ^ v19
+			v76s := v75 & high
+			v76 := (v74 ^ (v76s - v76s>>7) + v76s>>7) ^ v76s
+			v77a := v60 | high - (2 * ones)
+			v77b := v77a & high
+			v77c := v77a & (v77b - v77b>>7)
+			v77 := v77c
+			v78 := v44 ^ v24
+			v79s := v78 & high
+			v79 := (v77 ^ (v79s - v79s>>7) + v79s>>7) ^ v79s
+			v80a := v61 | high - (2 * ones)
+			v80b := v80a & high
+			v80c := v80a & (v80b - v80b>>7)
+			v80 := v80c
+			v81 := v44 ^ v29
+			v82s := v81 & high
+			v82 := (v80 ^ (v82s - v82s>>7) + v82s>>7) ^ v82s
+			v83a := v62 | high - (2 * ones)
+			v83b := v83a & high
+			v83c := v83a & (v83b - v83b>>7)
+			v83 := v83c
+			v84 := v44 ^ v34
+			v85s := v84 & high
+			v85 := (v83 ^ (v85s - v85s>>7) + v85s>>7) ^ v85s
+			// posteriors
+			v87d := v4 ^ v67
+			v87a := (v4&low + v67&low) ^ v87d&high
+			v87o := (v4 ^ v87a) & high &^ v87d
+			v87 := v87a ^ (v87a^(low+v4&high>>7))&(v87o<<1-v87o>>7)
+			v88 := (v4 | high - v87&low) ^ (v4^^v87)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v87)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v88)
+			v92d := v9 ^ v70
+			v92a := (v9&low + v70&low) ^ v92d&high
+			v92o := (v9 ^ v92a) & high &^ v92d
+			v92 := v92a ^ (v92a^(low+v9&high>>7))&(v92o<<1-v92o>>7)
+			v93 := (v9 | high - v92&low) ^ (v9^^v92)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v92)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v93)
+			v97d := v14 ^ v73
+			v97a := (v14&low + v73&low) ^ v97d&high
+			v97o := (v14 ^ v97a) & high &^ v97d
+			v97 := v97a ^ (v97a^(low+v14&high>>7))&(v97o<<1-v97o>>7)
+			v98 := (v14 | high - v97&low) ^ (v14^^v97)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v97)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v98)
+			v102d := v19 ^ v76
+			v102a := (v19&low + v76&low) ^ v102d&high
+			v102o := (v19 ^ v102a) & high &^ v102d
+			v102 := v102a ^ (v102a^(low+v19&high>>7))&(v102o<<1-v102o>>7)
+			v103 := (v19 | high - v102&low) ^ (v19^^v102)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v102)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v103)
+			v107d := v24 ^ v79
+			v107a := (v24&low + v79&low) ^ v107d&high
+			v107o := (v24 ^ v107a) & high &^ v107d
+			v107 := v107a ^ (v107a^(low+v24&high>>7))&(v107o<<1-v107o>>7)
+			v108 := (v24 | high - v107&low) ^ (v24^^v107)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v107)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v108)
+			v112d := v29 ^ v82
+			v112a := (v29&low + v82&low) ^ v112d&high
+			v112o := (v29 ^ v112a) & high &^ v112d
+			v112 := v112a ^ (v112a^(low+v29&high>>7))&(v112o<<1-v112o>>7)
+			v113 := (v29 | high - v112&low) ^ (v29^^v112)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v112)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v113)
+			v117d := v34 ^ v85
+			v117a := (v34&low + v85&low) ^ v117d&high
+			v117o := (v34 ^ v117a) & high &^ v117d
+			v117 := v117a ^ (v117a^(low+v34&high>>7))&(v117o<<1-v117o>>7)
+			v118 := (v34 | high - v117&low) ^ (v34^^v117)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v117)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v118)
+			entry += 14
+			cursor += 56
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layer8FineMinSumGo updates layers of degree 8.
+// The magnitude is the least of the other inputs', in quarters of a nat
+// and clipped at 44, less an offset.
+func layer8FineMinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	var cursor int
+	var layers uint64
+	var carried8 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			offset := (*[16]uint32)(table[entry:])
+			// edge 0: input
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+			v2 := carried8
+			v3 := v1 & v2
+			v4d := v0 ^ v3
+			v4a := (v0&low + v3&low) ^ v4d&high
+			v4o := (v0 ^ v4a) & high &^ v4d
+			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+			// edge 1: input
+			v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+			v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+			v7 := carried8
+			v8 := v6 & v7
+			v9d := v5 ^ v8
+			v9a := (v5&low + v8&low) ^ v9d&high
+			v9o := (v5 ^ v9a) & high &^ v9d
+			v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+			// edge 2: input
+			v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+			v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+			v12 := carried8
+			v13 := v11 & v12
+			v14d := v10 ^ v13
+			v14a := (v10&low + v13&low) ^ v14d&high
+			v14o := (v10 ^ v14a) & high &^ v14d
+			v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+			// edge 3: input
+			v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+			v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+			v17 := carried8
+			v18 := v16 & v17
+			v19d := v15 ^ v18
+			v19a := (v15&low + v18&low) ^ v19d&high
+			v19o := (v15 ^ v19a) & high &^ v19d
+			v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+			// edge 4: input
+			v20 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[8])))[:])
+			v21 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+32))[:])
+			v22 := carried8
+			v23 := v21 & v22
+			v24d := v20 ^ v23
+			v24a := (v20&low + v23&low) ^ v24d&high
+			v24o := (v20 ^ v24a) & high &^ v24d
+			v24 := v24a ^ (v24a^(low+v20&high>>7))&(v24o<<1-v24o>>7)
+			// edge 5: input
+			v25 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[10])))[:])
+			v26 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+40))[:])
+			v27 := carried8
+			v28 := v26 & v27
+			v29d := v25 ^ v28
+			v29a := (v25&low + v28&low) ^ v29d&high
+			v29o := (v25 ^ v29a) & high &^ v29d
+			v29 := v29a ^ (v29a^(low+v25&high>>7))&(v29o<<1-v29o>>7)
+			// edge 6: input
+			v30 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[12])))[:])
+			v31 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+48))[:])
+			v32 := carried8
+			v33 := v31 & v32
+			v34d := v30 ^ v33
+			v34a := (v30&low + v33&low) ^ v34d&high
+			v34o := (v30 ^ v34a) & high &^ v34d
+			v34 := v34a ^ (v34a^(low+v30&high>>7))&(v34o<<1-v34o>>7)
+			// edge 7: input
+			v35 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[14])))[:])
+			v36 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+56))[:])
+			v37 := carried8
+			v38 := v36 & v37
+			v39d := v35 ^ v38
+			v39a := (v35&low + v38&low) ^ v39d&high
+			v39o := (v35 ^ v39a) & high &^ v39d
+			v39 := v39a ^ (v39a^(low+v35&high>>7))&(v39o<<1-v39o>>7)
+			// magnitudes, and the product of the signs
+			v40s := v4 & high
+			v40a := (v4^(v40s-v40s>>7))&low + v40s>>7
+			v40 := v40a - v40a&high>>7
+			v41s := v9 & high
+			v41a := (v9^(v41s-v41s>>7))&low + v41s>>7
+			v41 := v41a - v41a&high>>7
+			v42s := v14 & high
+			v42a := (v14^(v42s-v42s>>7))&low + v42s>>7
+			v42 := v42a - v42a&high>>7
+			v43s := v19 & high
+			v43a := (v19^(v43s-v43s>>7))&low + v43s>>7
+			v43 := v43a - v43a&high>>7
+			v44s := v24 & high
+			v44a := (v24^(v44s-v44s>>7))&low + v44s>>7
+			v44 := v44a - v44a&high>>7
+			v45s := v29 & high
+			v45a := (v29^(v45s-v45s>>7))&low + v45s>>7
+			v45 := v45a - v45a&high>>7
+			v46s := v34 & high
+			v46a := (v34^(v46s-v46s>>7))&low + v46s>>7
+			v46 := v46a - v46a&high>>7
+			v47s := v39 & high
+			v47a := (v39^(v47s-v47s>>7))&low + v47s>>7
+			v47 := v47a - v47a&high>>7
+			v48 := v4 ^ v9 ^ v14
+			v49 := v48 ^ v19 ^ v24
+			v50 := v49 ^ v29 ^ v34
+			v51 := v50 ^ v39
+			// all the inputs but one
+			v53a := v40 | high - v41
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v40 - v53c
+			v54a := v42 | high - v43
+			v54b := v54a & high
+			v54c := v54a & (v54b - v54b>>7)
+			v54 := v42 - v54c
+			v55a := v44 | high - v45
+			v55b := v55a & high
+			v55c := v55a & (v55b - v55b>>7)
+			v55 := v44 - v55c
+			v56a := v46 | high - v47
+			v56b := v56a & high
+			v56c := v56a & (v56b - v56b>>7)
+			v56 := v46 - v56c
+			v57a := v53 | high - v54
+			v57b := v57a & high
+			v57c := v57a & (v57b - v57b>>7)
+			v57 := v53 - v57c
+			v58a := v55 | high - v56
+			v58b := v58a & high
+			v58c := v58a & (v58b - v58b>>7)
+			v58 := v55 - v58c
+			v60a := (44 * ones) | high - v58
+			v60b := v60a & high
+			v60c := v60a & (v60b - v60b>>7)
+			v60 := (44 * ones) - v60c
+			v61a := (44 * ones) | high - v57
+			v61b := v61a & high
+			v61c := v61a & (v61b - v61b>>7)
+			v61 := (44 * ones) - v61c
+			v62a := v60 | high - v54
+			v62b := v62a & high
+			v62c := v62a & (v62b - v62b>>7)
+			v62 := v60 - v62c
+			v63a := v60 | high - v53
+			v63b := v63a & high
+			v63c := v63a & (v63b - v63b>>7)
+			v63 := v60 - v63c
+			v64a := v61 | high - v56
+			v64b := v64a & high
+			v64c := v64a & (v64b - v64b>>7)
+			v64 := v61 - v64c
+			v65a := v61 | high - v55
+			v65b := v65a & high
+			v65c := v65a & (v65b - v65b>>7)
+			v65 := v61 - v65c
+			v66a := v62 | high - v41
+			v66b := v66a & high
+			v66c := v66a & (v66b - v66b>>7)
+			v66 := v62 - v66c
+			v67a := v62 | high - v40
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v62 - v67c
+			v68a := v63 | high - v43
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v63 - v68c
+			v69a := v63 | high - v42
+			v69b := v69a & high
+			v69c := v69a & (v69b - v69b>>7)
+			v69 := v63 - v69c
+			v70a := v64 | high - v45
+			v70b := v70a & high
+			v70c := v70a & (v70b - v70b>>7)
+			v70 := v64 - v70c
+			v71a := v64 | high - v44
+			v71b := v71a & high
+			v71c := v71a & (v71b - v71b>>7)
+			v71 := v64 - v71c
+			v72a := v65 | high - v47
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v65 - v72c
+			v73a := v65 | high - v46
+			v73b := v73a & high
+			v73c := v73a & (v73b - v73b>>7)
+			v73 := v65 - v73c
+			// messages
+			v75a := v66 | high - (2 * ones)
+			v75b := v75a & high
+			v75c := v75a & (v75b - v75b>>7)
+			v75 := v75c
+			v76 := v51 ^ v4
+			v77s := v76 & high
+			v77 := (v75 ^ (v77s - v77s>>7) + v77s>>7) ^ v77s
+			v78a := v67 | high - (2 * ones)
+			v78b := v78a & high
+			v78c := v78a & (v78b - v78b>>7)
+			v78 := v78c
+			v79 := v51 ^ v9
+			v80s := v79 & high
+			v80 := (v78 ^ (v80s - v80s>>7) + v80s>>7) ^ v80s
+			v81a := v68 | high - (2 * ones)
+			v81b := v81a & high
+			v81c := v81a & (v81b - v81b>>7)
+			v81 := v81c
+			v82 := v51 ^ v14
+			v83s := v82 & high
+			v83 := (v81 ^ (v83s - v83s>>7) + v83s>>7) ^ v83s
+			v84a := v69 | high - (2 * ones)
+			v84b := v84a & high
+			v84c := v84a & (v84b - v84b>>7)
+			v84 := v84c
+			v85 := v51 ^ v19
+			v86s := v85 & high
+			v86 := (v84 ^ (v86s - v86s>>7) + v86s>>7) ^ v86s
+			v87a := v70 | high - (2 * ones)
+			v87b := v87a & high
+			v87c := v87a & (v87b - v87b>>7)
+			v87 := v87c
+			v88 := v51 ^ v24
+			v89s := v88 & high
+			v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
+			v90a := v71 | high - (2 * ones)
+			v90b := v90a & high
+			v90c := v90a & (v90b - v90b>>7)
+			v90 := v90c
+			v91 := v51 ^ v29
+			v92s := v91 & high
+			v92 := (v90 ^ (v92s - v92s>>7) + v92s>>7) ^ v92s
+			v93a := v72 | high - (2 * ones)
+			v93b := v93a & high
+			v93c := v93a & (v93b - v93b>>7)
+			v93 := v93c
+			v94 := v51 ^ v34
+			v95s := v94 & high
+			v95 := (v93 ^ (v95s - v95s>>7) + v95s>>7) ^ v95s
+			v96a := v73 | high - (2 * ones)
+			v96b := v96a & high
+			v96c := v96a & (v96b - v96b>>7)
+			v96 := v96c
+			v97 := v51 ^ v39
+			v98s := v97 & high
+			v98 := (v96 ^ (v98s - v98s>>7) + v98s>>7) ^ v98s
+			// posteriors
+			v100d := v4 ^ v77
+			v100a := (v4&low + v77&low) ^ v100d&high
+			v100o := (v4 ^ v100a) & high &^ v100d
+			v100 := v100a ^ (v100a^(low+v4&high>>7))&(v100o<<1-v100o>>7)
+			v101 := (v4 | high - v100&low) ^ (v4^^v100)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v100)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v101)
+			v105d := v9 ^ v80
+			v105a := (v9&low + v80&low) ^ v105d&high
+			v105o := (v9 ^ v105a) & high &^ v105d
+			v105 := v105a ^ (v105a^(low+v9&high>>7))&(v105o<<1-v105o>>7)
+			v106 := (v9 | high - v105&low) ^ (v9^^v105)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v105)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v106)
+			v110d := v14 ^ v83
+			v110a := (v14&low + v83&low) ^ v110d&high
+			v110o := (v14 ^ v110a) & high &^ v110d
+			v110 := v110a ^ (v110a^(low+v14&high>>7))&(v110o<<1-v110o>>7)
+			v111 := (v14 | high - v110&low) ^ (v14^^v110)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v110)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v111)
+			v115d := v19 ^ v86
+			v115a := (v19&low + v86&low) ^ v115d&high
+			v115o := (v19 ^ v115a) & high &^ v115d
+			v115 := v115a ^ (v115a^(low+v19&high>>7))&(v115o<<1-v115o>>7)
+			v116 := (v19 | high - v115&low) ^ (v19^^v115)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v115)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v116)
+			v120d := v24 ^ v89
+			v120a := (v24&low + v89&low) ^ v120d&high
+			v120o := (v24 ^ v120a) & high &^ v120d
+			v120 := v120a ^ (v120a^(low+v24&high>>7))&(v120o<<1-v120o>>7)
+			v121 := (v24 | high - v120&low) ^ (v24^^v120)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v120)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v121)
+			v125d := v29 ^ v92
+			v125a := (v29&low + v92&low) ^ v125d&high
+			v125o := (v29 ^ v125a) & high &^ v125d
+			v125 := v125a ^ (v125a^(low+v29&high>>7))&(v125o<<1-v125o>>7)
+			v126 := (v29 | high - v125&low) ^ (v29^^v125)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v125)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v126)
+			v130d := v34 ^ v95
+			v130a := (v34&low + v95&low) ^ v130d&high
+			v130o := (v34 ^ v130a) & high &^ v130d
+			v130 := v130a ^ (v130a^(low+v34&high>>7))&(v130o<<1-v130o>>7)
+			v131 := (v34 | high - v130&low) ^ (v34^^v130)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v130)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v131)
+			v135d := v39 ^ v98
+			v135a := (v39&low + v98&low) ^ v135d&high
+			v135o := (v39 ^ v135a) & high &^ v135d
+			v135 := v135a ^ (v135a^(low+v39&high>>7))&(v135o<<1-v135o>>7)
+			v136 := (v39 | high - v135&low) ^ (v39^^v135)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:], v135)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+56))[:], v136)
+			entry += 16
+			cursor += 64
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
+// layerAnyFineMinSumGo updates layers whose degree is a parameter.
+// The magnitude is the least of the other inputs', in quarters of a nat
+// and clipped at 44, less an offset.
+func layerAnyFineMinSumGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	bytes := unsafe.Pointer(unsafe.SliceData(c.Bytes))
+	table := c.Table
+	var entry int
+	var cursor int
+	var position int
+	var layers, scratch uint64
+	var carried8 uint64
+	var carried0 uint64
+	var carried1 uint64
+	cursor = int(uint64(c.Params[6]))
+	{
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+		carried8 = v0
+	}
+	cursor = int(uint64(c.Params[5]))
+	layers = uint64(c.Params[3])
+	for { // one layer
+		if layers == 0 {
+			break
+		}
+		for range uint64(c.Params[0]) { // one record
+			{
+				carried0 = (0 * ones)
+				carried1 = (44 * ones)
+			}
+			scratch = uint64(c.Params[2])
+			for range uint64(c.Params[1]) >> 2 { // four edges up
+				position = int(scratch)
+				offset := (*[7]uint32)(table[entry:])
+				// edge 0: input
+				v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+				v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v2 := carried8
+				v3 := v1 & v2
+				v4d := v0 ^ v3
+				v4a := (v0&low + v3&low) ^ v4d&high
+				v4o := (v0 ^ v4a) & high &^ v4d
+				v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+				// edge 1: input
+				v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+				v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+				v7 := carried8
+				v8 := v6 & v7
+				v9d := v5 ^ v8
+				v9a := (v5&low + v8&low) ^ v9d&high
+				v9o := (v5 ^ v9a) & high &^ v9d
+				v9 := v9a ^ (v9a^(low+v5&high>>7))&(v9o<<1-v9o>>7)
+				// edge 2: input
+				v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[4])))[:])
+				v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+				v12 := carried8
+				v13 := v11 & v12
+				v14d := v10 ^ v13
+				v14a := (v10&low + v13&low) ^ v14d&high
+				v14o := (v10 ^ v14a) & high &^ v14d
+				v14 := v14a ^ (v14a^(low+v10&high>>7))&(v14o<<1-v14o>>7)
+				// edge 3: input
+				v15 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[6])))[:])
+				v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+				v17 := carried8
+				v18 := v16 & v17
+				v19d := v15 ^ v18
+				v19a := (v15&low + v18&low) ^ v19d&high
+				v19o := (v15 ^ v19a) & high &^ v19d
+				v19 := v19a ^ (v19a^(low+v15&high>>7))&(v19o<<1-v19o>>7)
+				v20 := carried0
+				v21 := carried1
+				v22s := v4 & high
+				v22a := (v4^(v22s-v22s>>7))&low + v22s>>7
+				v22 := v22a - v22a&high>>7
+				v23a := v21 | high - v22
+				v23b := v23a & high
+				v23c := v23a & (v23b - v23b>>7)
+				v23 := v21 - v23c
+				v24s := v9 & high
+				v24a := (v9^(v24s-v24s>>7))&low + v24s>>7
+				v24 := v24a - v24a&high>>7
+				v25a := v23 | high - v24
+				v25b := v25a & high
+				v25c := v25a & (v25b - v25b>>7)
+				v25 := v23 - v25c
+				v26s := v14 & high
+				v26a := (v14^(v26s-v26s>>7))&low + v26s>>7
+				v26 := v26a - v26a&high>>7
+				v27a := v25 | high - v26
+				v27b := v27a & high
+				v27c := v27a & (v27b - v27b>>7)
+				v27 := v25 - v27c
+				v28s := v19 & high
+				v28a := (v19^(v28s-v28s>>7))&low + v28s>>7
+				v28 := v28a - v28a&high>>7
+				v29a := v27 | high - v28
+				v29b := v29a & high
+				v29c := v29a & (v29b - v29b>>7)
+				v29 := v27 - v29c
+				v30 := v20 ^ v4 ^ v9
+				v31 := v30 ^ v14 ^ v19
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position))[:], v4)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+8))[:], v22)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+16))[:], v21)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+24))[:], v9)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+32))[:], v24)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+40))[:], v23)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+48))[:], v14)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+56))[:], v26)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+64))[:], v25)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+72))[:], v19)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+80))[:], v28)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+88))[:], v27)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v4)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v9)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v14)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v19)
+				carried0 = v31
+				carried1 = v29
+				entry += 8
+				cursor += 32
+				scratch = scratch + 96
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge up
+				position = int(scratch)
+				offset := (*[1]uint32)(table[entry:])
+				// edge 0: input
+				v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+				v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v2 := carried8
+				v3 := v1 & v2
+				v4d := v0 ^ v3
+				v4a := (v0&low + v3&low) ^ v4d&high
+				v4o := (v0 ^ v4a) & high &^ v4d
+				v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+				v5 := carried0
+				v6 := carried1
+				v7s := v4 & high
+				v7a := (v4^(v7s-v7s>>7))&low + v7s>>7
+				v7 := v7a - v7a&high>>7
+				v8a := v6 | high - v7
+				v8b := v8a & high
+				v8c := v8a & (v8b - v8b>>7)
+				v8 := v6 - v8c
+				v9 := v5 ^ v4
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position))[:], v4)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+8))[:], v7)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(bytes, position+16))[:], v6)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v4)
+				carried0 = v9
+				carried1 = v8
+				entry += 2
+				cursor += 8
+				scratch = scratch + 24
+			}
+			{
+				carried1 = (44 * ones)
+			}
+			for range uint64(c.Params[1]) & 3 { // one edge down
+				scratch = scratch - 24
+				entry += -2
+				cursor += -8
+				position = int(scratch)
+				offset := (*[2]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position))[:])
+				v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+8))[:])
+				v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+16))[:])
+				v5a := v4 | high - v1
+				v5b := v5a & high
+				v5c := v5a & (v5b - v5b>>7)
+				v5 := v4 - v5c
+				v7a := v5 | high - (2 * ones)
+				v7b := v7a & high
+				v7c := v7a & (v7b - v7b>>7)
+				v7 := v7c
+				v8 := v0 ^ v2
+				v9s := v8 & high
+				v9 := (v7 ^ (v9s - v9s>>7) + v9s>>7) ^ v9s
+				v10a := v1 | high - v3
+				v10b := v10a & high
+				v10c := v10a & (v10b - v10b>>7)
+				v10 := v1 - v10c
+				v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				// posteriors
+				v13d := v11 ^ v9
+				v13a := (v11&low + v9&low) ^ v13d&high
+				v13o := (v11 ^ v13a) & high &^ v13d
+				v13 := v13a ^ (v13a^(low+v11&high>>7))&(v13o<<1-v13o>>7)
+				v14 := (v11 | high - v13&low) ^ (v11^^v13)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v13)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v14)
+				carried1 = v10
+			}
+			for range uint64(c.Params[1]) >> 2 { // four edges down
+				scratch = scratch - 96
+				entry += -8
+				cursor += -32
+				position = int(scratch)
+				offset := (*[8]uint32)(table[entry:])
+				v0 := carried0
+				v1 := carried1
+				v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position))[:])
+				v3 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+8))[:])
+				v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+16))[:])
+				v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+24))[:])
+				v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+32))[:])
+				v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+40))[:])
+				v8 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+48))[:])
+				v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+56))[:])
+				v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+64))[:])
+				v11 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+72))[:])
+				v12 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+80))[:])
+				v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position+88))[:])
+				v14a := v13 | high - v1
+				v14b := v14a & high
+				v14c := v14a & (v14b - v14b>>7)
+				v14 := v13 - v14c
+				v16a := v14 | high - (2 * ones)
+				v16b := v16a & high
+				v16c := v16a & (v16b - v16b>>7)
+				v16 := v16c
+				v17 := v0 ^ v11
+				v18s := v17 & high
+				v18 := (v16 ^ (v18s - v18s>>7) + v18s>>7) ^ v18s
+				v19a := v1 | high - v12
+				v19b := v19a & high
+				v19c := v19a & (v19b - v19b>>7)
+				v19 := v1 - v19c
+				v20a := v10 | high - v19
+				v20b := v20a & high
+				v20c := v20a & (v20b - v20b>>7)
+				v20 := v10 - v20c
+				v21a := v20 | high - (2 * ones)
+				v21b := v21a & high
+				v21c := v21a & (v21b - v21b>>7)
+				v21 := v21c
+				v22 := v0 ^ v8
+				v23s := v22 & high
+				v23 := (v21 ^ (v23s - v23s>>7) + v23s>>7) ^ v23s
+				v24a := v19 | high - v9
+				v24b := v24a & high
+				v24c := v24a & (v24b - v24b>>7)
+				v24 := v19 - v24c
+				v25a := v7 | high - v24
+				v25b := v25a & high
+				v25c := v25a & (v25b - v25b>>7)
+				v25 := v7 - v25c
+				v26a := v25 | high - (2 * ones)
+				v26b := v26a & high
+				v26c := v26a & (v26b - v26b>>7)
+				v26 := v26c
+				v27 := v0 ^ v5
+				v28s := v27 & high
+				v28 := (v26 ^ (v28s - v28s>>7) + v28s>>7) ^ v28s
+				v29a := v24 | high - v6
+				v29b := v29a & high
+				v29c := v29a & (v29b - v29b>>7)
+				v29 := v24 - v29c
+				v30a := v4 | high - v29
+				v30b := v30a & high
+				v30c := v30a & (v30b - v30b>>7)
+				v30 := v4 - v30c
+				v31a := v30 | high - (2 * ones)
+				v31b := v31a & high
+				v31c := v31a & (v31b - v31b>>7)
+				v31 := v31c
+				v32 := v0 ^ v2
+				v33s := v32 & high
+				v33 := (v31 ^ (v33s - v33s>>7) + v33s>>7) ^ v33s
+				v34a := v29 | high - v3
+				v34b := v34a & high
+				v34c := v34a & (v34b - v34b>>7)
+				v34 := v29 - v34c
+				v35 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v36 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+				v37 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+				v38 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+				// posteriors
+				v40d := v35 ^ v33
+				v40a := (v35&low + v33&low) ^ v40d&high
+				v40o := (v35 ^ v40a) & high &^ v40d
+				v40 := v40a ^ (v40a^(low+v35&high>>7))&(v40o<<1-v40o>>7)
+				v41 := (v35 | high - v40&low) ^ (v35^^v40)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v40)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v41)
+				v45d := v36 ^ v28
+				v45a := (v36&low + v28&low) ^ v45d&high
+				v45o := (v36 ^ v45a) & high &^ v45d
+				v45 := v45a ^ (v45a^(low+v36&high>>7))&(v45o<<1-v45o>>7)
+				v46 := (v36 | high - v45&low) ^ (v36^^v45)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v45)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v46)
+				v50d := v37 ^ v23
+				v50a := (v37&low + v23&low) ^ v50d&high
+				v50o := (v37 ^ v50a) & high &^ v50d
+				v50 := v50a ^ (v50a^(low+v37&high>>7))&(v50o<<1-v50o>>7)
+				v51 := (v37 | high - v50&low) ^ (v37^^v50)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v50)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v51)
+				v55d := v38 ^ v18
+				v55a := (v38&low + v18&low) ^ v55d&high
+				v55o := (v38 ^ v55a) & high &^ v55d
+				v55 := v55a ^ (v55a^(low+v38&high>>7))&(v55o<<1-v55o>>7)
+				v56 := (v38 | high - v55&low) ^ (v38^^v55)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v55)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v56)
+				carried1 = v34
+			}
+			for range uint64(c.Params[1]) { // one edge on
+				entry += 2
+				cursor += 8
+			}
+		}
+		for range uint64(c.Params[4]) { // one copy
+			offset := (*[2]uint32)(table[entry:])
+			v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:])
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v0)
+			entry += 2
+		}
+		layers = layers - 1
+	}
+}
+
 // check1I8SingleGo updates checks of degree 1.
 // Magnitudes, in halves of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -8005,7 +14256,7 @@ func checkAnyI8SingleGo(c *kernels.Call[int8]) {
 	for range uint64(c.Params[0]) { // one record
 		{
 			carried0 = (0)
-			carried1 = (127)
+			carried1 = (96)
 		}
 		for range uint64(c.Params[1]) >> 2 { // four edges up
 			offset := (*[8]uint32)(table[entry:])
@@ -8096,7 +14347,7 @@ func checkAnyI8SingleGo(c *kernels.Call[int8]) {
 			cursor += 4
 		}
 		{
-			carried1 = (127)
+			carried1 = (96)
 		}
 		for range uint64(c.Params[1]) & 3 { // one edge down
 			entry += -2

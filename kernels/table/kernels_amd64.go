@@ -94,6 +94,35 @@ var float32AVX2 = []kernels.Kernel[float32]{
 			{Run: syndromeAnyF32AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
 		},
 	},
+	{
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Float32Layered, Lanes: 8,
+		Check: []kernels.Routine[float32]{
+			{Run: layer1F32AVX2, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2F32AVX2, MinDegree: 2, MaxDegree: 2, Ops: 47},
+			{Run: layer3F32AVX2, MinDegree: 3, MaxDegree: 3, Ops: 80},
+			{Run: layer4F32AVX2, MinDegree: 4, MaxDegree: 4, Ops: 111},
+			{Run: layer5F32AVX2, MinDegree: 5, MaxDegree: 5, Ops: 144},
+			{Run: layer6F32AVX2, MinDegree: 6, MaxDegree: 6, Ops: 177},
+			{Run: layer7F32AVX2, MinDegree: 7, MaxDegree: 7, Ops: 210},
+			{Run: layer8F32AVX2, MinDegree: 8, MaxDegree: 8, Ops: 243},
+			{Run: layerAnyF32AVX2, MinDegree: 2, MaxDegree: 120, OpsPerEdge: 33},
+			{Run: layerHeavyF32AVX2, MinDegree: 121, MaxDegree: 2147483647, OpsPerEdge: 33},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0F32AVX2},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1F32AVX2, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2F32AVX2, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3F32AVX2, MinDegree: 3, MaxDegree: 3, Ops: 3},
+			{Run: syndrome4F32AVX2, MinDegree: 4, MaxDegree: 4, Ops: 4},
+			{Run: syndrome5F32AVX2, MinDegree: 5, MaxDegree: 5, Ops: 5},
+			{Run: syndrome6F32AVX2, MinDegree: 6, MaxDegree: 6, Ops: 6},
+			{Run: syndrome7F32AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndrome8F32AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
+			{Run: syndromeAnyF32AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
+		},
+	},
 }
 
 var int8AVX2 = []kernels.Kernel[int8]{
@@ -168,6 +197,74 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: syndrome6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 6},
 			{Run: syndrome7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
 			{Run: syndrome8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
+			{Run: syndromeAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
+		Check: []kernels.Routine[int8]{
+			{Run: layer1FineAVX2, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineAVX2, MinDegree: 2, MaxDegree: 2, Ops: 25},
+			{Run: layer3FineAVX2, MinDegree: 3, MaxDegree: 3, Ops: 56},
+			{Run: layer4FineAVX2, MinDegree: 4, MaxDegree: 4, Ops: 87},
+			{Run: layer5FineAVX2, MinDegree: 5, MaxDegree: 5, Ops: 118},
+			{Run: layer6FineAVX2, MinDegree: 6, MaxDegree: 6, Ops: 149},
+			{Run: layer7FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+			{Run: layer8FineAVX2, MinDegree: 8, MaxDegree: 8, Ops: 211},
+			{Run: layer9FineAVX2, MinDegree: 9, MaxDegree: 9, Ops: 242},
+			{Run: layer10FineAVX2, MinDegree: 10, MaxDegree: 10, Ops: 273},
+			{Run: layer19FineAVX2, MinDegree: 19, MaxDegree: 19, Ops: 552},
+			{Run: layerAnyFineAVX2, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 31},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8AVX2, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8AVX2, MinDegree: 3, MaxDegree: 3, Ops: 3},
+			{Run: syndrome4I8AVX2, MinDegree: 4, MaxDegree: 4, Ops: 4},
+			{Run: syndrome5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 5},
+			{Run: syndrome6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 6},
+			{Run: syndrome7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndrome8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
+			{Run: syndrome9I8AVX2, MinDegree: 9, MaxDegree: 9, Ops: 9},
+			{Run: syndrome10I8AVX2, MinDegree: 10, MaxDegree: 10, Ops: 10},
+			{Run: syndrome19I8AVX2, MinDegree: 19, MaxDegree: 19, Ops: 19},
+			{Run: syndromeAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 32,
+		Check: []kernels.Routine[int8]{
+			{Run: layer1FineAVX2, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineAVX2, MinDegree: 2, MaxDegree: 2, Ops: 25},
+			{Run: layer3FineAVX2, MinDegree: 3, MaxDegree: 3, Ops: 56},
+			{Run: layer4FineAVX2, MinDegree: 4, MaxDegree: 4, Ops: 87},
+			{Run: layer5FineAVX2, MinDegree: 5, MaxDegree: 5, Ops: 118},
+			{Run: layer6FineAVX2, MinDegree: 6, MaxDegree: 6, Ops: 149},
+			{Run: layer7FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
+			{Run: layer8FineMinSumAVX2, MinDegree: 8, MaxDegree: 8, Ops: 99},
+			{Run: layer9FineMinSumAVX2, MinDegree: 9, MaxDegree: 9, Ops: 112},
+			{Run: layer10FineMinSumAVX2, MinDegree: 10, MaxDegree: 10, Ops: 125},
+			{Run: layer19FineMinSumAVX2, MinDegree: 19, MaxDegree: 19, Ops: 242},
+			{Run: layerAnyFineMinSumAVX2, MinDegree: 7, MaxDegree: 2147483647, OpsPerEdge: 13},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8AVX2},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8AVX2, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8AVX2, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8AVX2, MinDegree: 3, MaxDegree: 3, Ops: 3},
+			{Run: syndrome4I8AVX2, MinDegree: 4, MaxDegree: 4, Ops: 4},
+			{Run: syndrome5I8AVX2, MinDegree: 5, MaxDegree: 5, Ops: 5},
+			{Run: syndrome6I8AVX2, MinDegree: 6, MaxDegree: 6, Ops: 6},
+			{Run: syndrome7I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndrome8I8AVX2, MinDegree: 8, MaxDegree: 8, Ops: 8},
+			{Run: syndrome9I8AVX2, MinDegree: 9, MaxDegree: 9, Ops: 9},
+			{Run: syndrome10I8AVX2, MinDegree: 10, MaxDegree: 10, Ops: 10},
+			{Run: syndrome19I8AVX2, MinDegree: 19, MaxDegree: 19, Ops: 19},
 			{Run: syndromeAnyI8AVX2, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 1},
 		},
 	},
@@ -248,6 +345,35 @@ var float32AVX512 = []kernels.Kernel[float32]{
 			{Run: variable7F32AVX512, MinDegree: 7, MaxDegree: 7, Ops: 7},
 			{Run: variable8F32AVX512, MinDegree: 8, MaxDegree: 8, Ops: 8},
 			{Run: variableAnyF32AVX512, MinDegree: 0, MaxDegree: 2147483647, OpsPerEdge: 1},
+		},
+		Syndrome: []kernels.Routine[float32]{
+			{Run: syndrome1F32AVX512, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2F32AVX512, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3F32AVX512, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4F32AVX512, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5F32AVX512, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6F32AVX512, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7F32AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8F32AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyF32AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Float32Layered, Lanes: 16,
+		Check: []kernels.Routine[float32]{
+			{Run: layer1F32AVX512, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2F32AVX512, MinDegree: 2, MaxDegree: 2, Ops: 41},
+			{Run: layer3F32AVX512, MinDegree: 3, MaxDegree: 3, Ops: 70},
+			{Run: layer4F32AVX512, MinDegree: 4, MaxDegree: 4, Ops: 98},
+			{Run: layer5F32AVX512, MinDegree: 5, MaxDegree: 5, Ops: 127},
+			{Run: layer6F32AVX512, MinDegree: 6, MaxDegree: 6, Ops: 157},
+			{Run: layer7F32AVX512, MinDegree: 7, MaxDegree: 7, Ops: 186},
+			{Run: layer8F32AVX512, MinDegree: 8, MaxDegree: 8, Ops: 216},
+			{Run: layerAnyF32AVX512, MinDegree: 2, MaxDegree: 120, OpsPerEdge: 29.5},
+			{Run: layerHeavyF32AVX512, MinDegree: 121, MaxDegree: 2147483647, OpsPerEdge: 29.5},
+		},
+		Variable: []kernels.Routine[float32]{
+			{Run: variable0F32AVX512},
 		},
 		Syndrome: []kernels.Routine[float32]{
 			{Run: syndrome1F32AVX512, MinDegree: 1, MaxDegree: 1, Ops: 1},
@@ -342,6 +468,94 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: syndrome6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 4},
 			{Run: syndrome7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
 			{Run: syndrome8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndromeAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 64,
+		Check: []kernels.Routine[int8]{
+			{Run: layer2FineVBMI, MinDegree: 2, MaxDegree: 2, Ops: 19, VBMI: true},
+			{Run: layer3FineVBMI, MinDegree: 3, MaxDegree: 3, Ops: 40, VBMI: true},
+			{Run: layer4FineVBMI, MinDegree: 4, MaxDegree: 4, Ops: 62, VBMI: true},
+			{Run: layer5FineVBMI, MinDegree: 5, MaxDegree: 5, Ops: 83, VBMI: true},
+			{Run: layer6FineVBMI, MinDegree: 6, MaxDegree: 6, Ops: 105, VBMI: true},
+			{Run: layer7FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 126, VBMI: true},
+			{Run: layer8FineVBMI, MinDegree: 8, MaxDegree: 8, Ops: 148, VBMI: true},
+			{Run: layer9FineVBMI, MinDegree: 9, MaxDegree: 9, Ops: 169, VBMI: true},
+			{Run: layer10FineVBMI, MinDegree: 10, MaxDegree: 10, Ops: 191, VBMI: true},
+			{Run: layer19FineVBMI, MinDegree: 19, MaxDegree: 19, Ops: 384, VBMI: true},
+			{Run: layer1FineAVX512, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineAVX512, MinDegree: 2, MaxDegree: 2, Ops: 25},
+			{Run: layer3FineAVX512, MinDegree: 3, MaxDegree: 3, Ops: 55},
+			{Run: layer4FineAVX512, MinDegree: 4, MaxDegree: 4, Ops: 86},
+			{Run: layer5FineAVX512, MinDegree: 5, MaxDegree: 5, Ops: 116},
+			{Run: layer6FineAVX512, MinDegree: 6, MaxDegree: 6, Ops: 147},
+			{Run: layer7FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
+			{Run: layer8FineAVX512, MinDegree: 8, MaxDegree: 8, Ops: 208},
+			{Run: layer9FineAVX512, MinDegree: 9, MaxDegree: 9, Ops: 238},
+			{Run: layer10FineAVX512, MinDegree: 10, MaxDegree: 10, Ops: 269},
+			{Run: layer19FineAVX512, MinDegree: 19, MaxDegree: 19, Ops: 543},
+			{Run: layerAnyFineAVX512, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 30.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8AVX512, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4I8AVX512, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndrome9I8AVX512, MinDegree: 9, MaxDegree: 9, Ops: 5},
+			{Run: syndrome10I8AVX512, MinDegree: 10, MaxDegree: 10, Ops: 6},
+			{Run: syndrome19I8AVX512, MinDegree: 19, MaxDegree: 19, Ops: 10},
+			{Run: syndromeAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
+		},
+	},
+	{
+		Name: "table", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 64,
+		Check: []kernels.Routine[int8]{
+			{Run: layer2FineVBMI, MinDegree: 2, MaxDegree: 2, Ops: 19, VBMI: true},
+			{Run: layer3FineVBMI, MinDegree: 3, MaxDegree: 3, Ops: 40, VBMI: true},
+			{Run: layer4FineVBMI, MinDegree: 4, MaxDegree: 4, Ops: 62, VBMI: true},
+			{Run: layer5FineVBMI, MinDegree: 5, MaxDegree: 5, Ops: 83, VBMI: true},
+			{Run: layer6FineVBMI, MinDegree: 6, MaxDegree: 6, Ops: 105, VBMI: true},
+			{Run: layer7FineMinSumVBMI, MinDegree: 7, MaxDegree: 7, Ops: 76, VBMI: true},
+			{Run: layer8FineMinSumVBMI, MinDegree: 8, MaxDegree: 8, Ops: 88, VBMI: true},
+			{Run: layer9FineMinSumVBMI, MinDegree: 9, MaxDegree: 9, Ops: 99, VBMI: true},
+			{Run: layer10FineMinSumVBMI, MinDegree: 10, MaxDegree: 10, Ops: 111, VBMI: true},
+			{Run: layer19FineMinSumVBMI, MinDegree: 19, MaxDegree: 19, Ops: 214, VBMI: true},
+			{Run: layer1FineAVX512, MinDegree: 1, MaxDegree: 1, Ops: 4},
+			{Run: layer2FineAVX512, MinDegree: 2, MaxDegree: 2, Ops: 25},
+			{Run: layer3FineAVX512, MinDegree: 3, MaxDegree: 3, Ops: 55},
+			{Run: layer4FineAVX512, MinDegree: 4, MaxDegree: 4, Ops: 86},
+			{Run: layer5FineAVX512, MinDegree: 5, MaxDegree: 5, Ops: 116},
+			{Run: layer6FineAVX512, MinDegree: 6, MaxDegree: 6, Ops: 147},
+			{Run: layer7FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 83},
+			{Run: layer8FineMinSumAVX512, MinDegree: 8, MaxDegree: 8, Ops: 96},
+			{Run: layer9FineMinSumAVX512, MinDegree: 9, MaxDegree: 9, Ops: 108},
+			{Run: layer10FineMinSumAVX512, MinDegree: 10, MaxDegree: 10, Ops: 121},
+			{Run: layer19FineMinSumAVX512, MinDegree: 19, MaxDegree: 19, Ops: 233},
+			{Run: layerAnyFineMinSumAVX512, MinDegree: 7, MaxDegree: 2147483647, OpsPerEdge: 12.5},
+		},
+		Variable: []kernels.Routine[int8]{
+			{Run: variable0I8AVX512},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndrome1I8AVX512, MinDegree: 1, MaxDegree: 1, Ops: 1},
+			{Run: syndrome2I8AVX512, MinDegree: 2, MaxDegree: 2, Ops: 2},
+			{Run: syndrome3I8AVX512, MinDegree: 3, MaxDegree: 3, Ops: 2},
+			{Run: syndrome4I8AVX512, MinDegree: 4, MaxDegree: 4, Ops: 3},
+			{Run: syndrome5I8AVX512, MinDegree: 5, MaxDegree: 5, Ops: 3},
+			{Run: syndrome6I8AVX512, MinDegree: 6, MaxDegree: 6, Ops: 4},
+			{Run: syndrome7I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndrome8I8AVX512, MinDegree: 8, MaxDegree: 8, Ops: 5},
+			{Run: syndrome9I8AVX512, MinDegree: 9, MaxDegree: 9, Ops: 5},
+			{Run: syndrome10I8AVX512, MinDegree: 10, MaxDegree: 10, Ops: 6},
+			{Run: syndrome19I8AVX512, MinDegree: 19, MaxDegree: 19, Ops: 10},
 			{Run: syndromeAnyI8AVX512, MinDegree: 0, MaxDegree: 2147483647, Ops: 1, OpsPerEdge: 0.5},
 		},
 	},
@@ -633,6 +847,99 @@ func check8MinSumAVX2(c *kernels.Call[int8])
 func checkAnyMinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
+func layer1F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer2F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer3F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer4F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer5F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer6F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer7F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer8F32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layerAnyF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layerHeavyF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func layer1FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer2FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer3FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer4FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer5FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer6FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer7FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer8FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer9FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer10FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer19FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerAnyFineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndrome9I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndrome10I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndrome19I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer7FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer8FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer9FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer10FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layer19FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerAnyFineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
 func check1RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -918,6 +1225,99 @@ func check8MinSumAVX512(c *kernels.Call[int8])
 func checkAnyMinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func layer1F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer2F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer3F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer4F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer5F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer6F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer7F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer8F32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layerAnyF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layerHeavyF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func layer1FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer2FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer3FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer4FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer5FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer6FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer7FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer8FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer9FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer10FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer19FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerAnyFineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndrome9I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndrome10I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndrome19I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer7FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer8FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer9FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer10FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layer19FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerAnyFineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
 func check2I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
@@ -937,3 +1337,48 @@ func check7I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func check8I8VBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer2FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer3FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer4FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer5FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer6FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer7FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer8FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer9FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer10FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer19FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer7FineMinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer8FineMinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer9FineMinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer10FineMinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layer19FineMinSumVBMI(c *kernels.Call[int8])

@@ -2457,6 +2457,4050 @@ done4:
 	VZEROUPPER
 	RET
 
+// func layer2FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer2FineVBMI(SB), NOSPLIT, $0-8
+	// layer2FineVBMI updates layers of degree 2.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer2FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS  64(SI), Z31, Z1 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z2 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z3 \
+	VPABSB         Z1, Z4 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z5 \
+	VPMINUB        Z29, Z2, Z2 \
+	VPMINUB        Z29, Z4, Z4 \
+	VXORPS         Z5, Z3, Z6 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z3, Z6, Z4 \
+	VPTERNLOGD $0x96, Z5, Z6, Z2 \
+	VPERMI2B   Z27, Z28, Z4 \
+	VPERMI2B   Z27, Z28, Z2 \
+	/* posteriors */ \
+	VPADDSB Z4, Z0, Z4 \
+	VPADDSB Z2, Z1, Z2 \
+	VPSUBB  Z4, Z0, Z0 \
+	VPSUBB  Z2, Z1, Z1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z4, (R9)(R13*1) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z2, (R9)(R11*1) \
+	VMOVUPS Z0, (SI) \
+	VMOVUPS Z1, 64(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const6<>+0(SB), Z29
+	VMOVUPS const7<>+0(SB), Z28
+	VMOVUPS const8<>+0(SB), Z27
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer2FineVBMI_1
+	ADDQ $+16, DI
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer3FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer3FineVBMI(SB), NOSPLIT, $0-8
+	// layer3FineVBMI updates layers of degree 3.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer3FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS  128(SI), Z31, Z2 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z3 \
+	VPABSB         Z1, Z4 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z5 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z6 \
+	VPABSB         Z2, Z7 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z8 \
+	VPMINUB        Z29, Z3, Z3 \
+	VPMINUB        Z29, Z4, Z4 \
+	VPMINUB        Z29, Z7, Z7 \
+	/* all the inputs but one */ \
+	VPSUBB     Z4, Z3, Z9 \
+	VMOVUPS    Z5, Z10 \
+	VPTERNLOGD $0x96, Z8, Z6, Z10 \
+	VPMINUB    Z4, Z3, Z11 \
+	VPSUBB     Z7, Z3, Z12 \
+	VPSUBB     Z4, Z7, Z13 \
+	VPMINUB    Z7, Z3, Z3 \
+	VPMINUB    Z4, Z7, Z4 \
+	VPERMI2B   Z27, Z28, Z9 \
+	VPERMI2B   Z27, Z28, Z12 \
+	VPERMI2B   Z27, Z28, Z13 \
+	VPSUBUSB   Z9, Z11, Z9 \
+	VPSUBUSB   Z12, Z3, Z3 \
+	VPSUBUSB   Z13, Z4, Z4 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z8, Z10, Z9 \
+	VPTERNLOGD $0x96, Z5, Z10, Z4 \
+	VPTERNLOGD $0x96, Z6, Z10, Z3 \
+	VPERMI2B   Z25, Z26, Z9 \
+	VPERMI2B   Z25, Z26, Z4 \
+	VPERMI2B   Z25, Z26, Z3 \
+	/* posteriors */ \
+	VPADDSB Z9, Z2, Z9 \
+	VPADDSB Z4, Z0, Z4 \
+	VPADDSB Z3, Z1, Z3 \
+	VPSUBB  Z9, Z2, Z2 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Z9, (R9)(R11*1) \
+	VPSUBB  Z4, Z0, Z0 \
+	VPSUBB  Z3, Z1, Z1 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Z4, (R9)(R12*1) \
+	MOVL    12(DI), R13 \
+	VMOVUPS Z3, (R9)(R13*1) \
+	VMOVUPS Z0, (SI) \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z2, 128(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const6<>+0(SB), Z29
+	VMOVUPS const9<>+0(SB), Z28
+	VMOVUPS const10<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	VMOVUPS const8<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer3FineVBMI_1
+	ADDQ $+24, DI
+	ADDQ $+192, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer4FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer4FineVBMI(SB), NOSPLIT, $0-8
+	// layer4FineVBMI updates layers of degree 4.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer4FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z3 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VPABSB         Z2, Z8 \
+	VPABSB         Z3, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPMINUB        Z27, Z8, Z8 \
+	VPMINUB        Z27, Z9, Z9 \
+	/* all the inputs but one */ \
+	VPSUBB     Z5, Z4, Z12 \
+	VPMINUB    Z5, Z4, Z13 \
+	VMOVUPS    Z6, Z14 \
+	VPTERNLOGD $0x96, Z10, Z7, Z14 \
+	VPSUBB     Z8, Z9, Z15 \
+	VPMINUB    Z8, Z9, Z16 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VXORPS     Z11, Z14, Z14 \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPSUBUSB   Z12, Z13, Z12 \
+	VPSUBUSB   Z15, Z16, Z15 \
+	VPSUBB     Z9, Z12, Z13 \
+	VPSUBB     Z8, Z12, Z16 \
+	VPMINUB    Z9, Z12, Z9 \
+	VPMINUB    Z8, Z12, Z8 \
+	VPSUBB     Z15, Z4, Z12 \
+	VPMINUB    Z15, Z4, Z4 \
+	VPSUBB     Z5, Z15, Z17 \
+	VPMINUB    Z5, Z15, Z5 \
+	VPERMI2B   Z29, Z30, Z13 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPERMI2B   Z29, Z30, Z17 \
+	VPSUBUSB   Z13, Z9, Z9 \
+	VPSUBUSB   Z16, Z8, Z8 \
+	VPSUBUSB   Z12, Z4, Z4 \
+	VPSUBUSB   Z17, Z5, Z5 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z10, Z14, Z9 \
+	VPTERNLOGD $0x96, Z11, Z14, Z8 \
+	VPTERNLOGD $0x96, Z6, Z14, Z5 \
+	VPTERNLOGD $0x96, Z7, Z14, Z4 \
+	VPERMI2B   Z25, Z26, Z9 \
+	VPERMI2B   Z25, Z26, Z8 \
+	VPERMI2B   Z25, Z26, Z5 \
+	VPERMI2B   Z25, Z26, Z4 \
+	/* posteriors */ \
+	VPADDSB Z9, Z2, Z9 \
+	VPADDSB Z8, Z3, Z8 \
+	VPADDSB Z5, Z0, Z5 \
+	VPADDSB Z4, Z1, Z4 \
+	VPSUBB  Z9, Z2, Z2 \
+	VPSUBB  Z8, Z3, Z3 \
+	MOVL    20(DI), R12 \
+	VMOVUPS Z9, (R9)(R12*1) \
+	VPSUBB  Z5, Z0, Z0 \
+	VPSUBB  Z4, Z1, Z1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z5, (R9)(R13*1) \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z4, (R9)(R11*1) \
+	VMOVUPS Z0, (SI) \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z2, 128(SI) \
+	MOVL    28(DI), R12 \
+	VMOVUPS Z8, (R9)(R12*1) \
+	VMOVUPS Z3, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	VMOVUPS const8<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer4FineVBMI_1
+	ADDQ $+32, DI
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer5FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer5FineVBMI(SB), NOSPLIT, $0-8
+	// layer5FineVBMI updates layers of degree 5.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer5FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z2 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS  128(SI), Z31, Z4 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    32(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z5 \
+	VPABSB         Z1, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z7 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z8 \
+	MOVL           16(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z4, Z4 \
+	VPABSB         Z2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPMINUB        Z27, Z6, Z6 \
+	VPABSB         Z3, Z12 \
+	VPMINUB        Z27, Z9, Z9 \
+	VPABSB         Z4, Z13 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z14 \
+	VPMINUB        Z27, Z12, Z12 \
+	/* all the inputs but one */ \
+	VPSUBB     Z6, Z5, Z15 \
+	VPMINUB    Z6, Z5, Z16 \
+	VPMINUB    Z27, Z13, Z13 \
+	VPSUBB     Z9, Z12, Z17 \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPMINUB    Z9, Z12, Z18 \
+	VMOVUPS    Z7, Z19 \
+	VPTERNLOGD $0x96, Z14, Z8, Z19 \
+	VPERMI2B   Z29, Z30, Z17 \
+	VPTERNLOGD $0x96, Z11, Z10, Z19 \
+	VPSUBUSB   Z15, Z16, Z15 \
+	VPSUBUSB   Z17, Z18, Z17 \
+	VPSUBB     Z13, Z15, Z16 \
+	VPMINUB    Z13, Z15, Z18 \
+	VPSUBB     Z13, Z17, Z20 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPMINUB    Z13, Z17, Z13 \
+	VPSUBB     Z17, Z15, Z21 \
+	VPMINUB    Z17, Z15, Z15 \
+	VPERMI2B   Z29, Z30, Z20 \
+	VPERMI2B   Z29, Z30, Z21 \
+	VPSUBUSB   Z16, Z18, Z16 \
+	VPSUBUSB   Z20, Z13, Z13 \
+	VPSUBUSB   Z21, Z15, Z15 \
+	VPSUBB     Z12, Z16, Z17 \
+	VPSUBB     Z9, Z16, Z18 \
+	VPMINUB    Z12, Z16, Z12 \
+	VPMINUB    Z9, Z16, Z9 \
+	VPSUBB     Z13, Z5, Z16 \
+	VPMINUB    Z13, Z5, Z5 \
+	VPERMI2B   Z29, Z30, Z17 \
+	VPSUBB     Z6, Z13, Z20 \
+	VPERMI2B   Z29, Z30, Z18 \
+	VPMINUB    Z6, Z13, Z6 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z19, Z15 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPERMI2B   Z29, Z30, Z20 \
+	VPERMI2B   Z25, Z26, Z15 \
+	VPSUBUSB   Z17, Z12, Z12 \
+	VPSUBUSB   Z18, Z9, Z9 \
+	VPSUBUSB   Z16, Z5, Z5 \
+	VPSUBUSB   Z20, Z6, Z6 \
+	VPTERNLOGD $0x96, Z10, Z19, Z12 \
+	VPTERNLOGD $0x96, Z11, Z19, Z9 \
+	/* posteriors */ \
+	VPADDSB    Z15, Z4, Z15 \
+	VPTERNLOGD $0x96, Z7, Z19, Z6 \
+	VPTERNLOGD $0x96, Z8, Z19, Z5 \
+	VPERMI2B   Z25, Z26, Z12 \
+	VPERMI2B   Z25, Z26, Z9 \
+	VPSUBB     Z15, Z4, Z4 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Z15, (R9)(R13*1) \
+	VPERMI2B   Z25, Z26, Z6 \
+	VPERMI2B   Z25, Z26, Z5 \
+	VMOVUPS    Z4, 128(SI) \
+	VPADDSB    Z12, Z2, Z12 \
+	VPADDSB    Z9, Z3, Z9 \
+	VPADDSB    Z6, Z0, Z6 \
+	VPADDSB    Z5, Z1, Z5 \
+	VPSUBB     Z12, Z2, Z2 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z12, (R9)(R11*1) \
+	VPSUBB     Z9, Z3, Z3 \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Z9, (R9)(R12*1) \
+	VPSUBB     Z6, Z0, Z0 \
+	VPSUBB     Z5, Z1, Z1 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z5, (R9)(R11*1) \
+	VMOVUPS    Z0, (SI) \
+	VMOVUPS    Z1, 64(SI) \
+	VMOVUPS    Z2, 192(SI) \
+	VMOVUPS    Z3, 256(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	VMOVUPS const8<>+0(SB), Z25
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer5FineVBMI_1
+	ADDQ $+40, DI
+	ADDQ $+320, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer6FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer6FineVBMI(SB), NOSPLIT, $0-8
+	// layer6FineVBMI updates layers of degree 6.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer6FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z2 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z5 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    32(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    40(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z6 \
+	VPABSB         Z1, Z7 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z8 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z9 \
+	MOVL           16(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z4, Z4 \
+	MOVL           24(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z5, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z6, Z6 \
+	VPMINUB        Z27, Z7, Z7 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z5, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
+	VPABSB         Z5, Z17 \
+	/* all the inputs but one */ \
+	VPSUBB     Z7, Z6, Z18 \
+	VPMINUB    Z7, Z6, Z19 \
+	VPMINUB    Z27, Z13, Z13 \
+	VPMINUB    Z27, Z14, Z14 \
+	VPMINUB    Z27, Z17, Z17 \
+	VPERMI2B   Z29, Z30, Z18 \
+	VMOVUPS    Z8, Z20 \
+	VPTERNLOGD $0x96, Z15, Z9, Z20 \
+	VPSUBB     Z12, Z13, Z21 \
+	VPMINUB    Z12, Z13, Z22 \
+	VPTERNLOGD $0x96, Z10, Z16, Z20 \
+	VPERMI2B   Z29, Z30, Z21 \
+	VXORPS     Z11, Z20, Z20 \
+	VPSUBUSB   Z18, Z19, Z18 \
+	VPSUBB     Z14, Z18, Z19 \
+	VPMINUB    Z14, Z18, Z23 \
+	VPSUBUSB   Z21, Z22, Z21 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPSUBB     Z17, Z21, Z22 \
+	VPMINUB    Z17, Z21, Z24 \
+	VPERMI2B   Z29, Z30, Z22 \
+	VPSUBUSB   Z19, Z23, Z19 \
+	VPSUBB     Z17, Z19, Z23 \
+	VPMINUB    Z17, Z19, Z17 \
+	VPSUBB     Z21, Z19, Z25 \
+	VPMINUB    Z21, Z19, Z19 \
+	VPSUBUSB   Z22, Z24, Z22 \
+	VPERMI2B   Z29, Z30, Z23 \
+	VPERMI2B   Z29, Z30, Z25 \
+	VPSUBB     Z14, Z22, Z21 \
+	VPSUBB     Z22, Z18, Z24 \
+	VPMINUB    Z14, Z22, Z14 \
+	VPMINUB    Z22, Z18, Z18 \
+	VPERMI2B   Z29, Z30, Z21 \
+	VPERMI2B   Z29, Z30, Z24 \
+	VPSUBUSB   Z23, Z17, Z17 \
+	VPSUBUSB   Z25, Z19, Z19 \
+	VPSUBB     Z13, Z17, Z22 \
+	VPSUBB     Z12, Z17, Z23 \
+	VPMINUB    Z13, Z17, Z13 \
+	VPMINUB    Z12, Z17, Z12 \
+	VPSUBUSB   Z21, Z14, Z14 \
+	VPSUBUSB   Z24, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z16, Z20, Z19 \
+	VPERMI2B   Z29, Z30, Z22 \
+	VPERMI2B   Z29, Z30, Z23 \
+	VPSUBB     Z14, Z6, Z16 \
+	VPMINUB    Z14, Z6, Z6 \
+	VPSUBB     Z7, Z14, Z17 \
+	VPMINUB    Z7, Z14, Z7 \
+	VPTERNLOGD $0x96, Z15, Z20, Z18 \
+	VMOVUPS    const8<>+0(SB), Z14 \
+	VPERMI2B   Z14, Z26, Z19 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPERMI2B   Z29, Z30, Z17 \
+	VPERMI2B   Z14, Z26, Z18 \
+	VPSUBUSB   Z22, Z13, Z13 \
+	VPSUBUSB   Z23, Z12, Z12 \
+	VPTERNLOGD $0x96, Z10, Z20, Z13 \
+	VPTERNLOGD $0x96, Z11, Z20, Z12 \
+	/* posteriors */ \
+	VPADDSB    Z19, Z5, Z19 \
+	VPSUBUSB   Z16, Z6, Z6 \
+	VPSUBUSB   Z17, Z7, Z7 \
+	VPERMI2B   Z14, Z26, Z13 \
+	VPERMI2B   Z14, Z26, Z12 \
+	VPADDSB    Z18, Z4, Z18 \
+	VPSUBB     Z19, Z5, Z5 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z19, (R9)(R11*1) \
+	VPTERNLOGD $0x96, Z8, Z20, Z7 \
+	VPTERNLOGD $0x96, Z9, Z20, Z6 \
+	VPSUBB     Z18, Z4, Z4 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z18, (R9)(R12*1) \
+	VPERMI2B   Z14, Z26, Z7 \
+	VPERMI2B   Z14, Z26, Z6 \
+	VMOVUPS    Z5, 192(SI) \
+	VMOVUPS    Z4, 128(SI) \
+	VPADDSB    Z13, Z2, Z13 \
+	VPADDSB    Z12, Z3, Z12 \
+	VPSUBB     Z13, Z2, Z2 \
+	VPSUBB     Z12, Z3, Z3 \
+	MOVL       36(DI), R13 \
+	VMOVUPS    Z13, (R9)(R13*1) \
+	VPADDSB    Z7, Z0, Z7 \
+	VPADDSB    Z6, Z1, Z6 \
+	MOVL       44(DI), R11 \
+	VMOVUPS    Z12, (R9)(R11*1) \
+	VMOVUPS    Z2, 256(SI) \
+	VPSUBB     Z7, Z0, Z0 \
+	VPSUBB     Z6, Z1, Z1 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	MOVL       12(DI), R13 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	VMOVUPS    Z0, (SI) \
+	VMOVUPS    Z1, 64(SI) \
+	VMOVUPS    Z3, 320(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer6FineVBMI_1
+	ADDQ $+48, DI
+	ADDQ $+384, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer7FineVBMI(SB), $320-8
+	// layer7FineVBMI updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z2 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS  192(SI), Z31, Z6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z7 \
+	VPABSB         Z1, Z8 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z10 \
+	MOVL           16(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z4, Z4 \
+	MOVL           32(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z5, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z11 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z12 \
+	VPMINUB        Z27, Z7, Z7 \
+	VPMINUB        Z27, Z8, Z8 \
+	VPABSB         Z2, Z13 \
+	VPABSB         Z3, Z14 \
+	VPABSB         Z4, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z16 \
+	VGF2P8AFFINEQB $0x00, Z28, Z5, Z17 \
+	VPMINUB        Z27, Z13, Z13 \
+	MOVL           24(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	/* all the inputs but one */ \
+	VPSUBB         Z8, Z7, Z18 \
+	VPMINUB        Z8, Z7, Z19 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPMINUB        Z27, Z15, Z15 \
+	VPABSB         Z5, Z20 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPABSB         Z6, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z6, Z22 \
+	VMOVUPS        Z9, Z23 \
+	VPTERNLOGD     $0x96, Z16, Z10, Z23 \
+	VPMINUB        Z27, Z20, Z20 \
+	VPSUBB         Z13, Z14, Z24 \
+	VPMINUB        Z13, Z14, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPTERNLOGD     $0x96, Z17, Z22, Z23 \
+	VPSUBUSB       Z18, Z19, Z18 \
+	VPTERNLOGD     $0x96, Z12, Z11, Z23 \
+	VPSUBB         Z15, Z18, Z19 \
+	VMOVUPS        Z1, (R10) \
+	VPMINUB        Z15, Z18, Z1 \
+	VPSUBUSB       Z24, Z25, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z20, Z24, Z25 \
+	VMOVUPS        Z0, 64(R10) \
+	VPMINUB        Z20, Z24, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z19, Z1, Z1 \
+	VPSUBB         Z21, Z1, Z19 \
+	VMOVUPS        Z3, 128(R10) \
+	VPMINUB        Z21, Z1, Z3 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z21, Z0, Z25 \
+	VPMINUB        Z21, Z0, Z21 \
+	VMOVUPS        Z2, 192(R10) \
+	VPSUBB         Z0, Z1, Z2 \
+	VPMINUB        Z0, Z1, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VPSUBUSB       Z19, Z3, Z3 \
+	VPSUBB         Z20, Z3, Z1 \
+	VPMINUB        Z20, Z3, Z20 \
+	VPSUBB         Z24, Z3, Z19 \
+	VPMINUB        Z24, Z3, Z3 \
+	VPSUBUSB       Z25, Z21, Z21 \
+	VPSUBUSB       Z2, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z15, Z21, Z2 \
+	VPSUBB         Z21, Z18, Z24 \
+	VPMINUB        Z15, Z21, Z15 \
+	VPMINUB        Z21, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z22, Z23, Z0 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPERMI2B   Z29, Z30, Z24 \
+	VMOVUPS    const8<>+0(SB), Z21 \
+	VPERMI2B   Z21, Z26, Z0 \
+	VPSUBUSB   Z1, Z20, Z1 \
+	VPSUBUSB   Z19, Z3, Z3 \
+	VPSUBB     Z14, Z1, Z19 \
+	VPSUBB     Z13, Z1, Z20 \
+	VPMINUB    Z14, Z1, Z14 \
+	VPMINUB    Z13, Z1, Z1 \
+	VPSUBUSB   Z2, Z15, Z2 \
+	VPSUBUSB   Z24, Z18, Z18 \
+	VPTERNLOGD $0x96, Z17, Z23, Z3 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPERMI2B   Z29, Z30, Z20 \
+	/* posteriors */ \
+	VPADDSB    Z0, Z6, Z0 \
+	VPSUBB     Z2, Z7, Z13 \
+	VPMINUB    Z2, Z7, Z7 \
+	VPSUBB     Z8, Z2, Z15 \
+	VPMINUB    Z8, Z2, Z2 \
+	VPTERNLOGD $0x96, Z16, Z23, Z18 \
+	VPERMI2B   Z21, Z26, Z3 \
+	VPSUBB     Z0, Z6, Z6 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	VPERMI2B   Z29, Z30, Z13 \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPERMI2B   Z21, Z26, Z18 \
+	VMOVUPS    Z6, 192(SI) \
+	VPSUBUSB   Z19, Z14, Z14 \
+	VPSUBUSB   Z20, Z1, Z1 \
+	VPTERNLOGD $0x96, Z11, Z23, Z14 \
+	VPTERNLOGD $0x96, Z12, Z23, Z1 \
+	VPADDSB    Z3, Z5, Z3 \
+	VPSUBUSB   Z13, Z7, Z7 \
+	VPSUBUSB   Z15, Z2, Z2 \
+	VPERMI2B   Z21, Z26, Z14 \
+	VPERMI2B   Z21, Z26, Z1 \
+	VPADDSB    Z18, Z4, Z18 \
+	VPSUBB     Z3, Z5, Z5 \
+	MOVL       36(DI), R13 \
+	VMOVUPS    Z3, (R9)(R13*1) \
+	VPTERNLOGD $0x96, Z9, Z23, Z2 \
+	VPTERNLOGD $0x96, Z10, Z23, Z7 \
+	VPSUBB     Z18, Z4, Z4 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z18, (R9)(R11*1) \
+	VPERMI2B   Z21, Z26, Z2 \
+	VPERMI2B   Z21, Z26, Z7 \
+	VMOVUPS    Z5, 256(SI) \
+	VMOVUPS    Z4, 128(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z14, Z14 \
+	VMOVUPS    128(R10), Z3 \
+	VPADDSB    Z3, Z1, Z1 \
+	VPSUBB     Z14, Z0, Z0 \
+	VPSUBB     Z1, Z3, Z3 \
+	MOVL       44(DI), R12 \
+	VMOVUPS    Z14, (R9)(R12*1) \
+	VMOVUPS    64(R10), Z4 \
+	VPADDSB    Z4, Z2, Z2 \
+	VMOVUPS    (R10), Z5 \
+	VPADDSB    Z5, Z7, Z7 \
+	MOVL       52(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	VMOVUPS    Z0, 320(SI) \
+	VPSUBB     Z2, Z4, Z4 \
+	VPSUBB     Z7, Z5, Z5 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	MOVL       12(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VMOVUPS    Z4, (SI) \
+	VMOVUPS    Z5, 64(SI) \
+	VMOVUPS    Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7FineVBMI_1
+	ADDQ $+56, DI
+	ADDQ $+448, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer8FineVBMI(SB), $512-8
+	// layer8FineVBMI updates layers of degree 8.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z2 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    48(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    56(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z8 \
+	MOVL           16(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z4, Z4 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z10 \
+	VPABSB         Z1, Z11 \
+	MOVL           40(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z5, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z12 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z13 \
+	VPMINUB        Z27, Z8, Z8 \
+	VPABSB         Z2, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z15 \
+	VPMINUB        Z27, Z11, Z11 \
+	VPABSB         Z3, Z16 \
+	VGF2P8AFFINEQB $0x00, Z28, Z5, Z17 \
+	MOVL           24(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPABSB         Z4, Z18 \
+	MOVL           32(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VPMINUB        Z27, Z16, Z16 \
+	VPABSB         Z5, Z19 \
+	/* all the inputs but one */ \
+	VPSUBB         Z11, Z8, Z20 \
+	VPMINUB        Z27, Z18, Z18 \
+	VPABSB         Z6, Z21 \
+	VPMINUB        Z11, Z8, Z22 \
+	VGF2P8AFFINEQB $0x00, Z28, Z6, Z23 \
+	VPMINUB        Z27, Z19, Z19 \
+	VPSUBB         Z14, Z16, Z24 \
+	VPERMI2B       Z29, Z30, Z20 \
+	VPABSB         Z7, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	VMOVUPS        Z0, (R10) \
+	VPMINUB        Z14, Z16, Z0 \
+	VMOVUPS        Z3, 64(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z7, Z3 \
+	VMOVUPS        Z2, 128(R10) \
+	VMOVUPS        Z9, Z2 \
+	VPTERNLOGD     $0x96, Z15, Z10, Z2 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPMINUB        Z27, Z25, Z25 \
+	VPTERNLOGD     $0x96, Z3, Z23, Z2 \
+	VPSUBUSB       Z20, Z22, Z20 \
+	VPTERNLOGD     $0x96, Z12, Z17, Z2 \
+	VPSUBUSB       Z24, Z0, Z0 \
+	VPSUBB         Z18, Z20, Z22 \
+	VPMINUB        Z18, Z20, Z24 \
+	VXORPS         Z13, Z2, Z2 \
+	VMOVUPS        Z1, 192(R10) \
+	VPSUBB         Z19, Z0, Z1 \
+	VPERMI2B       Z29, Z30, Z22 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VMOVUPS        Z5, 256(R10) \
+	VPMINUB        Z19, Z0, Z5 \
+	VPSUBUSB       Z22, Z24, Z22 \
+	VPSUBUSB       Z1, Z5, Z1 \
+	VPSUBB         Z21, Z22, Z5 \
+	VPSUBB         Z25, Z1, Z24 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z4, 320(R10) \
+	VPMINUB        Z21, Z22, Z4 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VMOVUPS        Z9, 384(R10) \
+	VPMINUB        Z25, Z1, Z9 \
+	VPSUBUSB       Z5, Z4, Z4 \
+	VPSUBUSB       Z24, Z9, Z9 \
+	VPSUBB         Z25, Z4, Z5 \
+	VPMINUB        Z25, Z4, Z25 \
+	VPSUBB         Z21, Z9, Z24 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VPMINUB        Z21, Z9, Z21 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPSUBUSB       Z5, Z25, Z5 \
+	VPSUBUSB       Z24, Z21, Z21 \
+	VPSUBB         Z9, Z22, Z24 \
+	VPSUBB         Z1, Z4, Z25 \
+	VPMINUB        Z9, Z22, Z9 \
+	VPMINUB        Z1, Z4, Z1 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPSUBB         Z19, Z5, Z4 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBB         Z18, Z21, Z22 \
+	VPMINUB        Z19, Z5, Z19 \
+	VPMINUB        Z18, Z21, Z18 \
+	VPERMI2B       Z29, Z30, Z4 \
+	VPERMI2B       Z29, Z30, Z22 \
+	VPSUBUSB       Z24, Z9, Z9 \
+	VPSUBB         Z21, Z20, Z24 \
+	VPSUBUSB       Z25, Z1, Z1 \
+	VPSUBB         Z0, Z5, Z25 \
+	VPMINUB        Z21, Z20, Z20 \
+	VPMINUB        Z0, Z5, Z0 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPSUBUSB       Z4, Z19, Z4 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z22, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z23, Z2, Z9 \
+	VPTERNLOGD $0x96, Z3, Z2, Z1 \
+	VPSUBB     Z18, Z8, Z3 \
+	VPSUBB     Z16, Z4, Z5 \
+	VPSUBB     Z14, Z4, Z19 \
+	VPMINUB    Z18, Z8, Z8 \
+	VPMINUB    Z16, Z4, Z16 \
+	VPMINUB    Z14, Z4, Z4 \
+	VPMINUB    Z11, Z18, Z14 \
+	VPERMI2B   Z29, Z30, Z3 \
+	VPERMI2B   Z29, Z30, Z5 \
+	VPSUBB     Z11, Z18, Z11 \
+	VPSUBUSB   Z24, Z20, Z20 \
+	VPSUBUSB   Z25, Z0, Z0 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VMOVUPS    const8<>+0(SB), Z18 \
+	VPERMI2B   Z18, Z26, Z9 \
+	VPERMI2B   Z29, Z30, Z11 \
+	VPERMI2B   Z18, Z26, Z1 \
+	VPTERNLOGD $0x96, Z15, Z2, Z20 \
+	VPTERNLOGD $0x96, Z17, Z2, Z0 \
+	VPSUBUSB   Z3, Z8, Z3 \
+	VPSUBUSB   Z5, Z16, Z5 \
+	VPERMI2B   Z18, Z26, Z20 \
+	VPERMI2B   Z18, Z26, Z0 \
+	VPSUBUSB   Z19, Z4, Z4 \
+	/* posteriors */ \
+	VPADDSB    Z9, Z6, Z9 \
+	VPSUBUSB   Z11, Z14, Z11 \
+	VPTERNLOGD $0x96, Z10, Z2, Z3 \
+	VPTERNLOGD $0x96, Z12, Z2, Z5 \
+	VPADDSB    Z1, Z7, Z1 \
+	VPTERNLOGD $0x96, Z13, Z2, Z4 \
+	VPSUBB     Z9, Z6, Z6 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    Z9, (R9)(R13*1) \
+	VPTERNLOGD $0x96, 384(R10), Z2, Z11 \
+	VPERMI2B   Z18, Z26, Z3 \
+	VPERMI2B   Z18, Z26, Z5 \
+	VPSUBB     Z1, Z7, Z7 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	VPERMI2B   Z18, Z26, Z4 \
+	VMOVUPS    320(R10), Z1 \
+	VPADDSB    Z1, Z20, Z20 \
+	VMOVUPS    256(R10), Z2 \
+	VPADDSB    Z2, Z0, Z0 \
+	VMOVUPS    Z6, 192(SI) \
+	VPERMI2B   Z18, Z26, Z11 \
+	VMOVUPS    Z7, 256(SI) \
+	VPSUBB     Z20, Z1, Z1 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    Z20, (R9)(R12*1) \
+	VPSUBB     Z0, Z2, Z2 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z3, Z3 \
+	VMOVUPS    Z1, 128(SI) \
+	VMOVUPS    128(R10), Z1 \
+	VPADDSB    Z1, Z5, Z5 \
+	VMOVUPS    64(R10), Z6 \
+	VPADDSB    Z6, Z4, Z4 \
+	VMOVUPS    Z2, 320(SI) \
+	VMOVUPS    (R10), Z2 \
+	VPADDSB    Z2, Z11, Z11 \
+	VPSUBB     Z3, Z0, Z0 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	VPSUBB     Z5, Z1, Z1 \
+	VPSUBB     Z4, Z6, Z6 \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPSUBB     Z11, Z2, Z2 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z11, (R9)(R13*1) \
+	VMOVUPS    Z0, 64(SI) \
+	VMOVUPS    Z2, (SI) \
+	VMOVUPS    Z1, 384(SI) \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VMOVUPS    Z6, 448(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8FineVBMI_1
+	ADDQ $+64, DI
+	ADDQ $+512, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer9FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer9FineVBMI(SB), $832-8
+	// layer9FineVBMI updates layers of degree 9.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 12 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer9FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z2 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 5: input */ \
+	VANDPS  320(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z8 \
+	MOVL    56(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    64(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z9 \
+	MOVL           16(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z4, Z4 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z11 \
+	VPABSB         Z1, Z12 \
+	MOVL           48(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z5, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z14 \
+	VPMINUB        Z27, Z9, Z9 \
+	MOVL           24(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z15 \
+	VPMINUB        Z27, Z12, Z12 \
+	VPABSB         Z2, Z16 \
+	VGF2P8AFFINEQB $0x00, Z28, Z5, Z17 \
+	VPABSB         Z4, Z18 \
+	VPABSB         Z3, Z19 \
+	VGF2P8AFFINEQB $0x00, Z28, Z6, Z20 \
+	MOVL           40(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VPMINUB        Z27, Z16, Z16 \
+	VPABSB         Z5, Z21 \
+	/* all the inputs but one */ \
+	VPSUBB         Z12, Z9, Z22 \
+	VPMINUB        Z27, Z18, Z18 \
+	VPMINUB        Z27, Z19, Z19 \
+	MOVL           32(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z8, Z8 \
+	VPMINUB        Z12, Z9, Z23 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPABSB         Z6, Z24 \
+	VPERMI2B       Z29, Z30, Z22 \
+	VGF2P8AFFINEQB $0x00, Z28, Z7, Z25 \
+	VMOVUPS        Z3, (R10) \
+	VPSUBB         Z16, Z19, Z3 \
+	VMOVUPS        Z0, 64(R10) \
+	VPABSB         Z7, Z0 \
+	VMOVUPS        Z1, 128(R10) \
+	VPMINUB        Z16, Z19, Z1 \
+	VMOVUPS        Z2, 192(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z2 \
+	VPMINUB        Z27, Z24, Z24 \
+	VPERMI2B       Z29, Z30, Z3 \
+	VPMINUB        Z27, Z0, Z0 \
+	VPSUBUSB       Z22, Z23, Z22 \
+	VPABSB         Z8, Z23 \
+	VPMINUB        Z27, Z23, Z23 \
+	VPSUBUSB       Z3, Z1, Z1 \
+	VPSUBB         Z18, Z22, Z3 \
+	VMOVUPS        Z5, 256(R10) \
+	VPSUBB         Z21, Z1, Z5 \
+	VPERMI2B       Z29, Z30, Z3 \
+	VMOVUPS        Z4, 320(R10) \
+	VPMINUB        Z18, Z22, Z4 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z7, 384(R10) \
+	VPMINUB        Z21, Z1, Z7 \
+	VPSUBUSB       Z3, Z4, Z3 \
+	VPSUBUSB       Z5, Z7, Z5 \
+	VPSUBB         Z24, Z3, Z4 \
+	VPSUBB         Z0, Z5, Z7 \
+	VPERMI2B       Z29, Z30, Z4 \
+	VMOVUPS        Z6, 448(R10) \
+	VPMINUB        Z24, Z3, Z6 \
+	VPERMI2B       Z29, Z30, Z7 \
+	VMOVUPS        Z12, 512(R10) \
+	VPMINUB        Z0, Z5, Z12 \
+	VPSUBUSB       Z4, Z6, Z4 \
+	VPSUBUSB       Z7, Z12, Z7 \
+	VPSUBB         Z23, Z4, Z6 \
+	VPSUBB         Z23, Z7, Z12 \
+	VPERMI2B       Z29, Z30, Z6 \
+	VMOVUPS        Z16, 576(R10) \
+	VPMINUB        Z23, Z4, Z16 \
+	VPMINUB        Z23, Z7, Z23 \
+	VPERMI2B       Z29, Z30, Z12 \
+	VPSUBUSB       Z6, Z16, Z6 \
+	VPSUBUSB       Z12, Z23, Z12 \
+	VMOVUPS        Z10, Z16 \
+	VPTERNLOGD     $0x96, Z15, Z11, Z16 \
+	VPTERNLOGD     $0x96, Z2, Z20, Z16 \
+	VPTERNLOGD     $0x96, Z17, Z25, Z16 \
+	VPSUBB         Z0, Z6, Z23 \
+	VPMINUB        Z0, Z6, Z0 \
+	VPTERNLOGD     $0x96, Z14, Z13, Z16 \
+	VMOVUPS        Z14, 640(R10) \
+	VPSUBB         Z24, Z12, Z14 \
+	VPERMI2B       Z29, Z30, Z23 \
+	VPMINUB        Z24, Z12, Z24 \
+	VPERMI2B       Z29, Z30, Z14 \
+	VMOVUPS        Z10, 704(R10) \
+	VPSUBB         Z7, Z4, Z10 \
+	VPMINUB        Z7, Z4, Z4 \
+	VPERMI2B       Z29, Z30, Z10 \
+	VPSUBUSB       Z23, Z0, Z0 \
+	VPSUBUSB       Z14, Z24, Z14 \
+	VPSUBB         Z12, Z3, Z7 \
+	VPMINUB        Z12, Z3, Z3 \
+	VPSUBUSB       Z10, Z4, Z4 \
+	VPSUBB         Z5, Z6, Z10 \
+	VPERMI2B       Z29, Z30, Z7 \
+	VPSUBB         Z21, Z0, Z12 \
+	VPMINUB        Z5, Z6, Z5 \
+	VPMINUB        Z21, Z0, Z21 \
+	VPERMI2B       Z29, Z30, Z10 \
+	VPSUBB         Z18, Z14, Z6 \
+	VPERMI2B       Z29, Z30, Z12 \
+	VPMINUB        Z18, Z14, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z2, Z16, Z4 \
+	VPERMI2B   Z29, Z30, Z6 \
+	VPSUBUSB   Z7, Z3, Z3 \
+	VPSUBB     Z14, Z22, Z2 \
+	VPMINUB    Z14, Z22, Z14 \
+	VMOVUPS    const8<>+0(SB), Z7 \
+	VPERMI2B   Z7, Z26, Z4 \
+	VPSUBUSB   Z10, Z5, Z5 \
+	VPSUBB     Z1, Z0, Z10 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPSUBUSB   Z12, Z21, Z12 \
+	VPMINUB    Z1, Z0, Z0 \
+	VPTERNLOGD $0x96, Z20, Z16, Z3 \
+	VPERMI2B   Z29, Z30, Z10 \
+	VPSUBUSB   Z6, Z18, Z6 \
+	VPTERNLOGD $0x96, Z25, Z16, Z5 \
+	VPSUBB     Z19, Z12, Z1 \
+	VPMINUB    Z19, Z12, Z19 \
+	VPERMI2B   Z7, Z26, Z3 \
+	VPERMI2B   Z7, Z26, Z5 \
+	/* posteriors */ \
+	VPADDSB    Z4, Z8, Z4 \
+	VPSUBUSB   Z2, Z14, Z2 \
+	VPSUBB     Z6, Z9, Z14 \
+	VPMINUB    Z6, Z9, Z9 \
+	VPERMI2B   Z29, Z30, Z1 \
+	VPSUBB     Z4, Z8, Z8 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPSUBUSB   Z10, Z0, Z0 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VMOVUPS    576(R10), Z4 \
+	VPSUBB     Z4, Z12, Z10 \
+	VMOVUPS    512(R10), Z18 \
+	VPSUBB     Z18, Z6, Z20 \
+	VPMINUB    Z4, Z12, Z4 \
+	VPMINUB    Z18, Z6, Z6 \
+	VPTERNLOGD $0x96, Z15, Z16, Z2 \
+	VMOVUPS    448(R10), Z12 \
+	VPADDSB    Z12, Z3, Z3 \
+	VMOVUPS    Z8, 256(SI) \
+	VPERMI2B   Z29, Z30, Z10 \
+	VPERMI2B   Z29, Z30, Z20 \
+	VPTERNLOGD $0x96, Z17, Z16, Z0 \
+	VMOVUPS    384(R10), Z8 \
+	VPADDSB    Z8, Z5, Z5 \
+	VPERMI2B   Z7, Z26, Z2 \
+	VPSUBB     Z3, Z12, Z12 \
+	MOVL       28(DI), R12 \
+	VMOVUPS    Z3, (R9)(R12*1) \
+	VPSUBUSB   Z1, Z19, Z1 \
+	VPERMI2B   Z7, Z26, Z0 \
+	VPSUBB     Z5, Z8, Z8 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPSUBUSB   Z14, Z9, Z9 \
+	VMOVUPS    Z12, 192(SI) \
+	VPTERNLOGD $0x96, Z13, Z16, Z1 \
+	VMOVUPS    Z8, 320(SI) \
+	VPSUBUSB   Z10, Z4, Z4 \
+	VPSUBUSB   Z20, Z6, Z6 \
+	VPTERNLOGD $0x96, Z11, Z16, Z9 \
+	VPERMI2B   Z7, Z26, Z1 \
+	VMOVUPS    320(R10), Z3 \
+	VPADDSB    Z3, Z2, Z2 \
+	VPTERNLOGD $0x96, 704(R10), Z16, Z6 \
+	VPERMI2B   Z7, Z26, Z9 \
+	VPTERNLOGD $0x96, 640(R10), Z16, Z4 \
+	VMOVUPS    256(R10), Z5 \
+	VPADDSB    Z5, Z0, Z0 \
+	VPSUBB     Z2, Z3, Z3 \
+	MOVL       20(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VPERMI2B   Z7, Z26, Z6 \
+	VPERMI2B   Z7, Z26, Z4 \
+	VPSUBB     Z0, Z5, Z5 \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	VMOVUPS    Z3, 128(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z1, Z1 \
+	VMOVUPS    Z5, 384(SI) \
+	VMOVUPS    128(R10), Z2 \
+	VPADDSB    Z2, Z9, Z9 \
+	VPSUBB     Z1, Z0, Z0 \
+	MOVL       60(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	VMOVUPS    64(R10), Z1 \
+	VPADDSB    Z1, Z6, Z6 \
+	VPSUBB     Z9, Z2, Z2 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    Z9, (R9)(R11*1) \
+	VMOVUPS    (R10), Z3 \
+	VPADDSB    Z3, Z4, Z4 \
+	VMOVUPS    Z0, 448(SI) \
+	VPSUBB     Z6, Z1, Z1 \
+	MOVL       4(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	VPSUBB     Z4, Z3, Z3 \
+	VMOVUPS    Z2, 64(SI) \
+	VMOVUPS    Z1, (SI) \
+	MOVL       68(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	VMOVUPS    Z3, 512(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer9FineVBMI_1
+	ADDQ $+72, DI
+	ADDQ $+576, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer10FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer10FineVBMI(SB), $1152-8
+	// layer10FineVBMI updates layers of degree 10.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 17 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer10FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z2 \
+	/* edge 9: input */ \
+	VANDPS 576(SI), Z31, Z3 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z4 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z5 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z6 \
+	/* edge 6: input */ \
+	VANDPS  384(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z8 \
+	/* edge 5: input */ \
+	VANDPS  320(SI), Z31, Z9 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    16(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z11 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z12 \
+	VPABSB         Z1, Z13 \
+	MOVL           56(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z5, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z15 \
+	VPMINUB        Z27, Z10, Z10 \
+	MOVL           24(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z16 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPABSB         Z4, Z17 \
+	VGF2P8AFFINEQB $0x00, Z28, Z5, Z18 \
+	VPABSB         Z2, Z19 \
+	MOVL           48(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z28, Z6, Z20 \
+	VPABSB         Z3, Z21 \
+	VPMINUB        Z27, Z17, Z17 \
+	MOVL           32(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z8, Z8 \
+	/* all the inputs but one */ \
+	VPSUBB         Z13, Z10, Z22 \
+	VPMINUB        Z27, Z19, Z19 \
+	VPABSB         Z5, Z23 \
+	VPMINUB        Z13, Z10, Z24 \
+	VGF2P8AFFINEQB $0x00, Z28, Z7, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	MOVL           40(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z9, Z9 \
+	VPERMI2B       Z29, Z30, Z22 \
+	VMOVUPS        Z3, (R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z3 \
+	VPMINUB        Z27, Z23, Z23 \
+	VMOVUPS        Z0, 64(R10) \
+	VPABSB         Z6, Z0 \
+	VMOVUPS        Z2, 128(R10) \
+	VMOVUPS        Z11, Z2 \
+	VPTERNLOGD     $0x96, Z16, Z12, Z2 \
+	VMOVUPS        Z1, 192(R10) \
+	VPSUBB         Z19, Z21, Z1 \
+	VPMINUB        Z27, Z0, Z0 \
+	VPTERNLOGD     $0x96, Z3, Z20, Z2 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VMOVUPS        Z5, 256(R10) \
+	VPABSB         Z7, Z5 \
+	VMOVUPS        Z4, 320(R10) \
+	VPMINUB        Z19, Z21, Z4 \
+	VPSUBUSB       Z22, Z24, Z22 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPSUBUSB       Z1, Z4, Z1 \
+	VPABSB         Z8, Z4 \
+	VPABSB         Z9, Z24 \
+	VMOVUPS        Z11, 384(R10) \
+	VPSUBB         Z17, Z22, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z24, Z24 \
+	VMOVUPS        Z12, 448(R10) \
+	VPSUBB         Z23, Z1, Z12 \
+	VPERMI2B       Z29, Z30, Z11 \
+	VMOVUPS        Z7, 512(R10) \
+	VPMINUB        Z17, Z22, Z7 \
+	VPERMI2B       Z29, Z30, Z12 \
+	VMOVUPS        Z6, 576(R10) \
+	VPMINUB        Z23, Z1, Z6 \
+	VPSUBUSB       Z11, Z7, Z7 \
+	VPSUBUSB       Z12, Z6, Z6 \
+	VPSUBB         Z0, Z7, Z11 \
+	VPSUBB         Z5, Z6, Z12 \
+	VPERMI2B       Z29, Z30, Z11 \
+	VMOVUPS        Z16, 640(R10) \
+	VPMINUB        Z0, Z7, Z16 \
+	VPERMI2B       Z29, Z30, Z12 \
+	VMOVUPS        Z13, 704(R10) \
+	VPMINUB        Z5, Z6, Z13 \
+	VPSUBUSB       Z11, Z16, Z11 \
+	VPSUBUSB       Z12, Z13, Z12 \
+	VPSUBB         Z4, Z11, Z13 \
+	VPSUBB         Z24, Z12, Z16 \
+	VPERMI2B       Z29, Z30, Z13 \
+	VMOVUPS        Z19, 768(R10) \
+	VPMINUB        Z4, Z11, Z19 \
+	VPERMI2B       Z29, Z30, Z16 \
+	VMOVUPS        Z21, 832(R10) \
+	VPMINUB        Z24, Z12, Z21 \
+	VPSUBUSB       Z13, Z19, Z13 \
+	VPSUBUSB       Z16, Z21, Z16 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z19 \
+	VPSUBB         Z24, Z13, Z21 \
+	VPMINUB        Z24, Z13, Z24 \
+	VMOVUPS        Z10, 896(R10) \
+	VPSUBB         Z4, Z16, Z10 \
+	VPERMI2B       Z29, Z30, Z21 \
+	VPMINUB        Z4, Z16, Z4 \
+	VPTERNLOGD     $0x96, Z25, Z19, Z2 \
+	VPERMI2B       Z29, Z30, Z10 \
+	VPTERNLOGD     $0x96, Z14, Z18, Z2 \
+	VPSUBUSB       Z21, Z24, Z21 \
+	VXORPS         Z15, Z2, Z2 \
+	VPSUBUSB       Z10, Z4, Z4 \
+	VPSUBB         Z5, Z21, Z10 \
+	VPMINUB        Z5, Z21, Z5 \
+	VPSUBB         Z0, Z4, Z24 \
+	VPERMI2B       Z29, Z30, Z10 \
+	VPMINUB        Z0, Z4, Z0 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VMOVUPS        Z15, 960(R10) \
+	VPSUBB         Z16, Z11, Z15 \
+	VMOVUPS        Z14, 1024(R10) \
+	VPSUBB         Z12, Z13, Z14 \
+	VPMINUB        Z16, Z11, Z11 \
+	VPMINUB        Z12, Z13, Z12 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VPERMI2B       Z29, Z30, Z14 \
+	VPSUBUSB       Z10, Z5, Z5 \
+	VPSUBUSB       Z24, Z0, Z0 \
+	VPSUBUSB       Z15, Z11, Z11 \
+	VPSUBB         Z4, Z7, Z10 \
+	VPSUBUSB       Z14, Z12, Z12 \
+	VPSUBB         Z6, Z21, Z13 \
+	VPMINUB        Z4, Z7, Z4 \
+	VPMINUB        Z6, Z21, Z6 \
+	VPERMI2B       Z29, Z30, Z10 \
+	VPSUBB         Z23, Z5, Z7 \
+	VPERMI2B       Z29, Z30, Z13 \
+	VPSUBB         Z17, Z0, Z14 \
+	VPMINUB        Z23, Z5, Z23 \
+	VPMINUB        Z17, Z0, Z17 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z3, Z2, Z11 \
+	VPTERNLOGD $0x96, Z19, Z2, Z12 \
+	VPERMI2B   Z29, Z30, Z7 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VMOVUPS    const8<>+0(SB), Z3 \
+	VPERMI2B   Z3, Z26, Z11 \
+	VPERMI2B   Z3, Z26, Z12 \
+	VPSUBUSB   Z10, Z4, Z4 \
+	VPSUBB     Z0, Z22, Z10 \
+	VPSUBUSB   Z13, Z6, Z6 \
+	VPSUBB     Z1, Z5, Z13 \
+	VPMINUB    Z0, Z22, Z0 \
+	VPMINUB    Z1, Z5, Z1 \
+	VPERMI2B   Z29, Z30, Z10 \
+	VPSUBUSB   Z7, Z23, Z7 \
+	VPERMI2B   Z29, Z30, Z13 \
+	VPSUBUSB   Z14, Z17, Z14 \
+	VPTERNLOGD $0x96, Z20, Z2, Z4 \
+	VPTERNLOGD $0x96, Z25, Z2, Z6 \
+	/* posteriors */ \
+	VPADDSB    Z11, Z8, Z11 \
+	VPADDSB    Z12, Z9, Z12 \
+	VPERMI2B   Z3, Z26, Z4 \
+	VPERMI2B   Z3, Z26, Z6 \
+	VPSUBB     Z11, Z8, Z8 \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Z11, (R9)(R12*1) \
+	VPSUBB     Z12, Z9, Z9 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z12, (R9)(R13*1) \
+	VPSUBUSB   Z10, Z0, Z0 \
+	VMOVUPS    896(R10), Z5 \
+	VPSUBB     Z14, Z5, Z10 \
+	VPSUBUSB   Z13, Z1, Z1 \
+	VMOVUPS    832(R10), Z11 \
+	VPSUBB     Z11, Z7, Z12 \
+	VMOVUPS    Z8, 256(SI) \
+	VMOVUPS    768(R10), Z8 \
+	VPSUBB     Z8, Z7, Z13 \
+	VPMINUB    Z14, Z5, Z5 \
+	VMOVUPS    704(R10), Z15 \
+	VPSUBB     Z15, Z14, Z16 \
+	VPMINUB    Z11, Z7, Z11 \
+	VMOVUPS    Z9, 320(SI) \
+	VPERMI2B   Z29, Z30, Z10 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPMINUB    Z8, Z7, Z7 \
+	VPMINUB    Z15, Z14, Z14 \
+	VPERMI2B   Z29, Z30, Z13 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPTERNLOGD $0x96, 640(R10), Z2, Z0 \
+	VPTERNLOGD $0x96, Z18, Z2, Z1 \
+	VMOVUPS    576(R10), Z8 \
+	VPADDSB    Z8, Z4, Z4 \
+	VMOVUPS    512(R10), Z9 \
+	VPADDSB    Z9, Z6, Z6 \
+	VPERMI2B   Z3, Z26, Z0 \
+	VPERMI2B   Z3, Z26, Z1 \
+	VPSUBB     Z4, Z8, Z8 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPSUBB     Z6, Z9, Z9 \
+	VPSUBUSB   Z10, Z5, Z5 \
+	VPSUBUSB   Z12, Z11, Z11 \
+	MOVL       52(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	VPSUBUSB   Z13, Z7, Z7 \
+	VPSUBUSB   Z16, Z14, Z14 \
+	VMOVUPS    Z8, 192(SI) \
+	VPTERNLOGD $0x96, 448(R10), Z2, Z5 \
+	VPTERNLOGD $0x96, 1024(R10), Z2, Z11 \
+	VMOVUPS    Z9, 384(SI) \
+	VPTERNLOGD $0x96, 384(R10), Z2, Z14 \
+	VPTERNLOGD $0x96, 960(R10), Z2, Z7 \
+	VMOVUPS    320(R10), Z2 \
+	VPADDSB    Z2, Z0, Z0 \
+	VPERMI2B   Z3, Z26, Z5 \
+	VPERMI2B   Z3, Z26, Z11 \
+	VMOVUPS    256(R10), Z4 \
+	VPADDSB    Z4, Z1, Z1 \
+	VPERMI2B   Z3, Z26, Z14 \
+	VPERMI2B   Z3, Z26, Z7 \
+	VPSUBB     Z0, Z2, Z2 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1) \
+	VPSUBB     Z1, Z4, Z4 \
+	MOVL       60(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	VMOVUPS    Z2, 128(SI) \
+	VMOVUPS    Z4, 448(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z5, Z5 \
+	VMOVUPS    128(R10), Z1 \
+	VPADDSB    Z1, Z11, Z11 \
+	VMOVUPS    64(R10), Z2 \
+	VPADDSB    Z2, Z14, Z14 \
+	VMOVUPS    (R10), Z3 \
+	VPADDSB    Z3, Z7, Z7 \
+	VPSUBB     Z5, Z0, Z0 \
+	MOVL       12(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPSUBB     Z11, Z1, Z1 \
+	VPSUBB     Z14, Z2, Z2 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    Z14, (R9)(R13*1) \
+	VPSUBB     Z7, Z3, Z3 \
+	VMOVUPS    Z0, 64(SI) \
+	VMOVUPS    Z2, (SI) \
+	MOVL       68(DI), R11 \
+	VMOVUPS    Z11, (R9)(R11*1) \
+	VMOVUPS    Z1, 512(SI) \
+	MOVL       76(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VMOVUPS    Z3, 576(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const0<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer10FineVBMI_1
+	ADDQ $+80, DI
+	ADDQ $+640, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer19FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer19FineVBMI(SB), $3456-8
+	// layer19FineVBMI updates layers of degree 19.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 53 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer19FineVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 17: input */ \
+	VANDPS 1088(SI), Z31, Z3 \
+	/* edge 18: input */ \
+	VANDPS 1152(SI), Z31, Z4 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z5 \
+	/* edge 16: input */ \
+	VANDPS 1024(SI), Z31, Z6 \
+	/* edge 4: input */ \
+	VANDPS  256(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 15: input */ \
+	VANDPS 960(SI), Z31, Z8 \
+	/* edge 5: input */ \
+	VANDPS  320(SI), Z31, Z9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    136(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* edge 14: input */ \
+	VANDPS 896(SI), Z31, Z10 \
+	/* edge 13: input */ \
+	VANDPS  832(SI), Z31, Z11 \
+	MOVL    144(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB Z0, Z12 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z13 \
+	/* edge 12: input */ \
+	VANDPS  768(SI), Z31, Z14 \
+	MOVL    24(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VPABSB  Z1, Z15 \
+	/* edge 7: input */ \
+	VANDPS 448(SI), Z31, Z16 \
+	/* edge 11: input */ \
+	VANDPS  704(SI), Z31, Z17 \
+	VPMINUB Z28, Z12, Z12 \
+	MOVL    128(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z18 \
+	/* edge 10: input */ \
+	VANDPS  640(SI), Z31, Z19 \
+	VPMINUB Z28, Z15, Z15 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z7, Z7 \
+	/* edge 9: input */ \
+	VANDPS         576(SI), Z31, Z20 \
+	VGF2P8AFFINEQB $0x00, Z27, Z0, Z21 \
+	VPABSB         Z2, Z22 \
+	MOVL           120(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z8, Z8 \
+	VGF2P8AFFINEQB $0x00, Z27, Z1, Z23 \
+	VGF2P8AFFINEQB $0x00, Z27, Z2, Z24 \
+	MOVL           40(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z9, Z9 \
+	MOVL           112(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z10, Z10 \
+	/* all the inputs but one */ \
+	VPSUBB         Z15, Z12, Z25 \
+	VMOVUPS        Z0, (R10) \
+	VPMINUB        Z15, Z12, Z0 \
+	VPMINUB        Z28, Z22, Z22 \
+	VMOVUPS        Z1, 64(R10) \
+	VPABSB         Z5, Z1 \
+	VMOVUPS        Z2, 128(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z5, Z2 \
+	VMOVUPS        Z5, 192(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z7, Z5 \
+	MOVL           104(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z11, Z11 \
+	MOVL           48(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z13, Z13 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPMINUB        Z28, Z1, Z1 \
+	VMOVUPS        Z15, 256(R10) \
+	VPABSB         Z3, Z15 \
+	VMOVUPS        Z12, 320(R10) \
+	VPABSB         Z4, Z12 \
+	MOVL           96(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z14, Z14 \
+	VPMINUB        Z28, Z15, Z15 \
+	MOVL           56(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z16, Z16 \
+	VPMINUB        Z28, Z12, Z12 \
+	VMOVUPS        Z4, 384(R10) \
+	VPABSB         Z7, Z4 \
+	VMOVUPS        Z7, 448(R10) \
+	VPABSB         Z6, Z7 \
+	MOVL           88(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z17, Z17 \
+	VPMINUB        Z28, Z4, Z4 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPMINUB        Z28, Z7, Z7 \
+	VPSUBB         Z15, Z12, Z25 \
+	VMOVUPS        Z3, 512(R10) \
+	VPABSB         Z8, Z3 \
+	MOVL           64(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z18, Z18 \
+	MOVL           80(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z19, Z19 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPMINUB        Z28, Z3, Z3 \
+	VMOVUPS        Z6, 576(R10) \
+	VPABSB         Z9, Z6 \
+	VMOVUPS        Z8, 640(R10) \
+	VPMINUB        Z15, Z12, Z8 \
+	MOVL           72(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z20, Z20 \
+	VPMINUB        Z28, Z6, Z6 \
+	VPSUBUSB       Z25, Z8, Z8 \
+	VPABSB         Z10, Z25 \
+	VPMINUB        Z28, Z25, Z25 \
+	VMOVUPS        Z15, 704(R10) \
+	VPSUBB         Z22, Z0, Z15 \
+	VMOVUPS        Z12, 768(R10) \
+	VPSUBB         Z7, Z8, Z12 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VMOVUPS        Z10, 832(R10) \
+	VPABSB         Z13, Z10 \
+	VMOVUPS        Z2, 896(R10) \
+	VPMINUB        Z22, Z0, Z2 \
+	VPERMI2B       Z29, Z30, Z12 \
+	VMOVUPS        Z0, 960(R10) \
+	VPABSB         Z11, Z0 \
+	VPMINUB        Z28, Z10, Z10 \
+	VMOVUPS        Z22, 1024(R10) \
+	VPMINUB        Z7, Z8, Z22 \
+	VPMINUB        Z28, Z0, Z0 \
+	VPSUBUSB       Z15, Z2, Z2 \
+	VPSUBUSB       Z12, Z22, Z12 \
+	VPABSB         Z14, Z15 \
+	VPSUBB         Z1, Z2, Z22 \
+	VMOVUPS        Z8, 1088(R10) \
+	VPABSB         Z16, Z8 \
+	VPMINUB        Z28, Z15, Z15 \
+	VMOVUPS        Z7, 1152(R10) \
+	VPSUBB         Z3, Z12, Z7 \
+	VPERMI2B       Z29, Z30, Z22 \
+	VPMINUB        Z28, Z8, Z8 \
+	VMOVUPS        Z5, 1216(R10) \
+	VPMINUB        Z1, Z2, Z5 \
+	VPERMI2B       Z29, Z30, Z7 \
+	VMOVUPS        Z2, 1280(R10) \
+	VPMINUB        Z3, Z12, Z2 \
+	VMOVUPS        Z12, 1344(R10) \
+	VPABSB         Z17, Z12 \
+	VPMINUB        Z28, Z12, Z12 \
+	VPSUBUSB       Z22, Z5, Z5 \
+	VPSUBUSB       Z7, Z2, Z2 \
+	VPABSB         Z18, Z7 \
+	VPSUBB         Z4, Z5, Z22 \
+	VPMINUB        Z28, Z7, Z7 \
+	VMOVUPS        Z1, 1408(R10) \
+	VPABSB         Z19, Z1 \
+	VMOVUPS        Z3, 1472(R10) \
+	VPSUBB         Z25, Z2, Z3 \
+	VPERMI2B       Z29, Z30, Z22 \
+	VPMINUB        Z28, Z1, Z1 \
+	VMOVUPS        Z11, 1536(R10) \
+	VPMINUB        Z4, Z5, Z11 \
+	VPERMI2B       Z29, Z30, Z3 \
+	VMOVUPS        Z5, 1600(R10) \
+	VPMINUB        Z25, Z2, Z5 \
+	VPSUBUSB       Z22, Z11, Z11 \
+	VPABSB         Z20, Z22 \
+	VPSUBUSB       Z3, Z5, Z3 \
+	VPMINUB        Z28, Z22, Z22 \
+	VPSUBB         Z6, Z11, Z5 \
+	VMOVUPS        Z2, 1664(R10) \
+	VPSUBB         Z0, Z3, Z2 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z4, 1728(R10) \
+	VPMINUB        Z6, Z11, Z4 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VMOVUPS        Z11, 1792(R10) \
+	VPMINUB        Z0, Z3, Z11 \
+	VPSUBUSB       Z5, Z4, Z4 \
+	VPSUBUSB       Z2, Z11, Z2 \
+	VPSUBB         Z10, Z4, Z5 \
+	VPSUBB         Z15, Z2, Z11 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z3, 1856(R10) \
+	VPMINUB        Z10, Z4, Z3 \
+	VPERMI2B       Z29, Z30, Z11 \
+	VMOVUPS        Z4, 1920(R10) \
+	VPMINUB        Z15, Z2, Z4 \
+	VPSUBUSB       Z5, Z3, Z3 \
+	VPSUBUSB       Z11, Z4, Z4 \
+	VPSUBB         Z8, Z3, Z5 \
+	VPSUBB         Z12, Z4, Z11 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z2, 1984(R10) \
+	VPMINUB        Z8, Z3, Z2 \
+	VPERMI2B       Z29, Z30, Z11 \
+	VMOVUPS        Z25, 2048(R10) \
+	VPMINUB        Z12, Z4, Z25 \
+	VPSUBUSB       Z5, Z2, Z2 \
+	VPSUBUSB       Z11, Z25, Z11 \
+	VPSUBB         Z7, Z2, Z5 \
+	VPSUBB         Z1, Z11, Z25 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z4, 2112(R10) \
+	VPMINUB        Z7, Z2, Z4 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VMOVUPS        Z3, 2176(R10) \
+	VPMINUB        Z1, Z11, Z3 \
+	VPSUBUSB       Z5, Z4, Z4 \
+	VPSUBUSB       Z25, Z3, Z3 \
+	VPSUBB         Z22, Z4, Z5 \
+	VPSUBB         Z22, Z3, Z25 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z11, 2240(R10) \
+	VPMINUB        Z22, Z4, Z11 \
+	VPMINUB        Z22, Z3, Z22 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VMOVUPS        Z2, 2304(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z9, Z2 \
+	VMOVUPS        Z9, 2368(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z13, Z9 \
+	VPSUBUSB       Z5, Z11, Z5 \
+	VGF2P8AFFINEQB $0x00, Z27, Z16, Z11 \
+	VPSUBUSB       Z25, Z22, Z22 \
+	VGF2P8AFFINEQB $0x00, Z27, Z18, Z25 \
+	VMOVUPS        Z13, 2432(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z20, Z13 \
+	VMOVUPS        Z16, 2496(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z19, Z16 \
+	VMOVUPS        Z19, 2560(R10) \
+	VPSUBB         Z1, Z5, Z19 \
+	VPMINUB        Z1, Z5, Z1 \
+	VMOVUPS        Z18, 2624(R10) \
+	VPSUBB         Z7, Z22, Z18 \
+	VPMINUB        Z7, Z22, Z7 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VMOVUPS        Z20, 2688(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z17, Z20 \
+	VMOVUPS        Z17, 2752(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z14, Z17 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VMOVUPS        Z14, 2816(R10) \
+	VMOVUPS        Z21, Z14 \
+	VPTERNLOGD     $0x96, Z24, Z23, Z14 \
+	VMOVUPS        Z21, 2880(R10) \
+	VMOVUPS        1536(R10), Z21 \
+	VMOVUPS        Z23, 2944(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z21, Z23 \
+	VMOVUPS        896(R10), Z21 \
+	VPTERNLOGD     $0x96, 1216(R10), Z14, Z21 \
+	VPSUBUSB       Z19, Z1, Z1 \
+	VMOVUPS        832(R10), Z14 \
+	VGF2P8AFFINEQB $0x00, Z27, Z14, Z19 \
+	VPTERNLOGD     $0x96, Z9, Z2, Z21 \
+	VPSUBUSB       Z18, Z7, Z7 \
+	VMOVUPS        640(R10), Z18 \
+	VGF2P8AFFINEQB $0x00, Z27, Z18, Z14 \
+	VMOVUPS        576(R10), Z18 \
+	VMOVUPS        Z24, 3008(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z18, Z24 \
+	VPTERNLOGD     $0x96, Z25, Z11, Z21 \
+	VPTERNLOGD     $0x96, Z16, Z13, Z21 \
+	VPSUBB         Z12, Z1, Z18 \
+	VMOVUPS        Z2, 3072(R10) \
+	VMOVUPS        512(R10), Z2 \
+	VMOVUPS        Z9, 3136(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z2, Z9 \
+	VPSUBB         Z8, Z7, Z2 \
+	VMOVUPS        Z11, 3200(R10) \
+	VMOVUPS        384(R10), Z11 \
+	VMOVUPS        Z16, 3264(R10) \
+	VGF2P8AFFINEQB $0x00, Z27, Z11, Z16 \
+	VPMINUB        Z12, Z1, Z12 \
+	VPMINUB        Z8, Z7, Z8 \
+	VPTERNLOGD     $0x96, Z17, Z20, Z21 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VPTERNLOGD     $0x96, Z19, Z23, Z21 \
+	VPTERNLOGD     $0x96, Z24, Z14, Z21 \
+	VPSUBUSB       Z18, Z12, Z12 \
+	VPSUBUSB       Z2, Z8, Z2 \
+	VPTERNLOGD     $0x96, Z16, Z9, Z21 \
+	VPSUBB         Z15, Z12, Z8 \
+	VPSUBB         Z10, Z2, Z18 \
+	VPMINUB        Z15, Z12, Z15 \
+	VPMINUB        Z10, Z2, Z10 \
+	VPERMI2B       Z29, Z30, Z8 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPSUBUSB       Z8, Z15, Z8 \
+	VPSUBUSB       Z18, Z10, Z10 \
+	VPSUBB         Z0, Z8, Z15 \
+	VPSUBB         Z3, Z4, Z18 \
+	VPSUBB         Z6, Z10, Z11 \
+	VPMINUB        Z0, Z8, Z0 \
+	VPMINUB        Z3, Z4, Z3 \
+	VPMINUB        Z6, Z10, Z6 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPERMI2B       Z29, Z30, Z11 \
+	VMOVUPS        2304(R10), Z4 \
+	VMOVUPS        Z16, 3328(R10) \
+	VPSUBB         Z22, Z4, Z16 \
+	VPMINUB        Z22, Z4, Z4 \
+	VPERMI2B       Z29, Z30, Z16 \
+	VPSUBUSB       Z15, Z0, Z0 \
+	VPSUBUSB       Z18, Z3, Z3 \
+	VMOVUPS        2240(R10), Z15 \
+	VPSUBB         Z15, Z5, Z18 \
+	VPMINUB        Z15, Z5, Z5 \
+	VPSUBUSB       Z11, Z6, Z6 \
+	VPERMI2B       Z29, Z30, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z13, Z21, Z3 \
+	VPSUBUSB   Z16, Z4, Z4 \
+	VMOVUPS    2176(R10), Z11 \
+	VPSUBB     Z7, Z11, Z13 \
+	VMOVUPS    2048(R10), Z15 \
+	VPSUBB     Z15, Z0, Z16 \
+	VPMINUB    Z7, Z11, Z7 \
+	VPMINUB    Z15, Z0, Z15 \
+	VMOVUPS    const8<>+0(SB), Z11 \
+	VPERMI2B   Z11, Z26, Z3 \
+	VPERMI2B   Z29, Z30, Z13 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPTERNLOGD $0x96, Z25, Z21, Z4 \
+	VPSUBUSB   Z18, Z5, Z5 \
+	VMOVUPS    2112(R10), Z18 \
+	VPSUBB     Z18, Z1, Z22 \
+	VMOVUPS    1728(R10), Z25 \
+	VMOVUPS    Z9, 2048(R10) \
+	VPSUBB     Z25, Z6, Z9 \
+	VPMINUB    Z18, Z1, Z1 \
+	VPMINUB    Z25, Z6, Z25 \
+	VPERMI2B   Z11, Z26, Z4 \
+	VPERMI2B   Z29, Z30, Z22 \
+	VPERMI2B   Z29, Z30, Z9 \
+	VPTERNLOGD $0x96, 3264(R10), Z21, Z5 \
+	VMOVUPS    2688(R10), Z18 \
+	/* posteriors */ \
+	VPADDSB    Z18, Z3, Z3 \
+	VPSUBUSB   Z13, Z7, Z7 \
+	VMOVUPS    1920(R10), Z13 \
+	VMOVUPS    Z24, 1728(R10) \
+	VPSUBB     Z2, Z13, Z24 \
+	VPSUBUSB   Z16, Z15, Z15 \
+	VPMINUB    Z2, Z13, Z2 \
+	VPERMI2B   Z11, Z26, Z5 \
+	VPSUBB     Z3, Z18, Z18 \
+	MOVL       76(DI), R12 \
+	VMOVUPS    Z3, (R9)(R12*1) \
+	VPERMI2B   Z29, Z30, Z24 \
+	VPTERNLOGD $0x96, 3200(R10), Z21, Z7 \
+	VMOVUPS    2624(R10), Z3 \
+	VPADDSB    Z3, Z4, Z4 \
+	VMOVUPS    Z18, 576(SI) \
+	VPSUBUSB   Z22, Z1, Z1 \
+	VMOVUPS    1984(R10), Z13 \
+	VPSUBB     Z13, Z12, Z16 \
+	VPSUBUSB   Z9, Z25, Z9 \
+	VPMINUB    Z13, Z12, Z12 \
+	VPERMI2B   Z11, Z26, Z7 \
+	VPSUBB     Z4, Z3, Z3 \
+	MOVL       68(DI), R13 \
+	VMOVUPS    Z4, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPTERNLOGD $0x96, Z20, Z21, Z1 \
+	VMOVUPS    2560(R10), Z4 \
+	VPADDSB    Z4, Z5, Z5 \
+	VPSUBUSB   Z24, Z2, Z2 \
+	VMOVUPS    1792(R10), Z13 \
+	VPSUBB     Z10, Z13, Z18 \
+	VPMINUB    Z10, Z13, Z10 \
+	VMOVUPS    Z3, 512(SI) \
+	VPERMI2B   Z11, Z26, Z1 \
+	VPSUBB     Z5, Z4, Z4 \
+	MOVL       84(DI), R11 \
+	VMOVUPS    Z5, (R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z18 \
+	VPTERNLOGD $0x96, 3136(R10), Z21, Z2 \
+	VMOVUPS    2496(R10), Z3 \
+	VPADDSB    Z3, Z7, Z7 \
+	VMOVUPS    Z4, 640(SI) \
+	VPSUBUSB   Z16, Z12, Z12 \
+	VMOVUPS    1856(R10), Z4 \
+	VPSUBB     Z4, Z8, Z5 \
+	VMOVUPS    1472(R10), Z13 \
+	VPSUBB     Z13, Z15, Z16 \
+	VMOVUPS    1408(R10), Z20 \
+	VPSUBB     Z20, Z9, Z22 \
+	VPMINUB    Z4, Z8, Z4 \
+	VPMINUB    Z13, Z15, Z13 \
+	VPMINUB    Z20, Z9, Z20 \
+	VPSUBB     Z7, Z3, Z3 \
+	MOVL       60(DI), R12 \
+	VMOVUPS    Z7, (R9)(R12*1) \
+	VPERMI2B   Z29, Z30, Z5 \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPTERNLOGD $0x96, Z17, Z21, Z12 \
+	VMOVUPS    2752(R10), Z7 \
+	VPADDSB    Z7, Z1, Z1 \
+	VPERMI2B   Z29, Z30, Z22 \
+	VPSUBUSB   Z18, Z10, Z10 \
+	VMOVUPS    1600(R10), Z8 \
+	VPSUBB     Z6, Z8, Z17 \
+	VPMINUB    Z6, Z8, Z6 \
+	VMOVUPS    Z3, 448(SI) \
+	VPERMI2B   Z11, Z26, Z2 \
+	VPERMI2B   Z11, Z26, Z12 \
+	VPSUBB     Z1, Z7, Z7 \
+	MOVL       92(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z17 \
+	VPTERNLOGD $0x96, 3072(R10), Z21, Z10 \
+	VMOVUPS    Z7, 704(SI) \
+	VPSUBUSB   Z5, Z4, Z4 \
+	VMOVUPS    1664(R10), Z1 \
+	VPSUBB     Z1, Z0, Z3 \
+	VPSUBUSB   Z16, Z13, Z13 \
+	VPMINUB    Z1, Z0, Z0 \
+	VPSUBUSB   Z22, Z20, Z20 \
+	VPERMI2B   Z11, Z26, Z10 \
+	VPERMI2B   Z29, Z30, Z3 \
+	VPTERNLOGD $0x96, Z23, Z21, Z4 \
+	VMOVUPS    2432(R10), Z1 \
+	VPADDSB    Z1, Z2, Z2 \
+	VPSUBUSB   Z17, Z6, Z6 \
+	VMOVUPS    1280(R10), Z5 \
+	VPSUBB     Z9, Z5, Z7 \
+	VPMINUB    Z9, Z5, Z5 \
+	VMOVUPS    2816(R10), Z8 \
+	VPADDSB    Z8, Z12, Z12 \
+	VPERMI2B   Z11, Z26, Z4 \
+	VPSUBB     Z2, Z1, Z1 \
+	MOVL       52(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z7 \
+	VPTERNLOGD $0x96, 1216(R10), Z21, Z6 \
+	VPSUBB     Z12, Z8, Z8 \
+	MOVL       100(DI), R12 \
+	VMOVUPS    Z12, (R9)(R12*1) \
+	VMOVUPS    2368(R10), Z2 \
+	VPADDSB    Z2, Z10, Z10 \
+	VMOVUPS    Z1, 384(SI) \
+	VPSUBUSB   Z3, Z0, Z0 \
+	VMOVUPS    1344(R10), Z1 \
+	VPSUBB     Z1, Z15, Z3 \
+	VMOVUPS    1152(R10), Z9 \
+	VPSUBB     Z9, Z13, Z12 \
+	VPMINUB    Z1, Z15, Z1 \
+	VMOVUPS    Z8, 768(SI) \
+	VPMINUB    Z9, Z13, Z9 \
+	VPERMI2B   Z11, Z26, Z6 \
+	VPSUBB     Z10, Z2, Z2 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z10, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z3 \
+	VMOVUPS    1024(R10), Z8 \
+	VPSUBB     Z8, Z20, Z10 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPMINUB    Z8, Z20, Z8 \
+	VPSUBUSB   Z7, Z5, Z5 \
+	VPTERNLOGD $0x96, Z19, Z21, Z0 \
+	VMOVUPS    Z2, 320(SI) \
+	VMOVUPS    1536(R10), Z2 \
+	VPADDSB    Z2, Z4, Z4 \
+	VPERMI2B   Z29, Z30, Z10 \
+	VMOVUPS    960(R10), Z7 \
+	VPSUBB     Z20, Z7, Z15 \
+	VPMINUB    Z20, Z7, Z7 \
+	VPTERNLOGD $0x96, 896(R10), Z21, Z5 \
+	VPERMI2B   Z11, Z26, Z0 \
+	VPSUBB     Z4, Z2, Z2 \
+	MOVL       108(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z15 \
+	VMOVUPS    448(R10), Z4 \
+	VPADDSB    Z4, Z6, Z6 \
+	VPSUBUSB   Z3, Z1, Z1 \
+	VMOVUPS    1088(R10), Z3 \
+	VPSUBB     Z3, Z13, Z16 \
+	VPSUBUSB   Z12, Z9, Z9 \
+	VPMINUB    Z3, Z13, Z3 \
+	VMOVUPS    Z2, 832(SI) \
+	VPERMI2B   Z11, Z26, Z5 \
+	VPSUBB     Z6, Z4, Z4 \
+	MOVL       36(DI), R12 \
+	VMOVUPS    Z6, (R9)(R12*1) \
+	VPERMI2B   Z29, Z30, Z16 \
+	VPSUBUSB   Z10, Z8, Z8 \
+	VPTERNLOGD $0x96, Z14, Z21, Z1 \
+	VMOVUPS    Z4, 256(SI) \
+	VMOVUPS    832(R10), Z2 \
+	VPADDSB    Z2, Z0, Z0 \
+	VPSUBUSB   Z15, Z7, Z7 \
+	VMOVUPS    320(R10), Z4 \
+	VPSUBB     Z8, Z4, Z6 \
+	VMOVUPS    768(R10), Z10 \
+	VPSUBB     Z10, Z9, Z12 \
+	VPMINUB    Z8, Z4, Z4 \
+	VPMINUB    Z10, Z9, Z10 \
+	VPERMI2B   Z11, Z26, Z1 \
+	VPSUBB     Z0, Z2, Z2 \
+	MOVL       116(DI), R13 \
+	VMOVUPS    Z0, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z6 \
+	VMOVUPS    704(R10), Z0 \
+	VPSUBB     Z0, Z9, Z13 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPMINUB    Z0, Z9, Z0 \
+	VPSUBUSB   Z16, Z3, Z3 \
+	VMOVUPS    256(R10), Z9 \
+	VPSUBB     Z9, Z8, Z14 \
+	VPMINUB    Z9, Z8, Z8 \
+	VPTERNLOGD $0x96, 3008(R10), Z21, Z7 \
+	VMOVUPS    Z2, 896(SI) \
+	VPERMI2B   Z29, Z30, Z13 \
+	VMOVUPS    192(R10), Z2 \
+	VPADDSB    Z2, Z5, Z5 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPERMI2B   Z11, Z26, Z7 \
+	VPTERNLOGD $0x96, 1728(R10), Z21, Z3 \
+	VPSUBB     Z5, Z2, Z2 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z5, (R9)(R11*1) \
+	VMOVUPS    640(R10), Z5 \
+	VPADDSB    Z5, Z1, Z1 \
+	VPSUBUSB   Z6, Z4, Z4 \
+	VPSUBUSB   Z12, Z10, Z10 \
+	VPERMI2B   Z11, Z26, Z3 \
+	VMOVUPS    Z2, 192(SI) \
+	VPSUBB     Z1, Z5, Z5 \
+	VPSUBUSB   Z13, Z0, Z0 \
+	VPTERNLOGD $0x96, 2944(R10), Z21, Z4 \
+	VPTERNLOGD $0x96, 2048(R10), Z21, Z10 \
+	MOVL       124(DI), R12 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	VPSUBUSB   Z14, Z8, Z8 \
+	VMOVUPS    128(R10), Z1 \
+	VPADDSB    Z1, Z7, Z7 \
+	VMOVUPS    Z5, 960(SI) \
+	VPERMI2B   Z11, Z26, Z4 \
+	VPTERNLOGD $0x96, 3328(R10), Z21, Z0 \
+	VPERMI2B   Z11, Z26, Z10 \
+	VPTERNLOGD $0x96, 2880(R10), Z21, Z8 \
+	VPSUBB     Z7, Z1, Z1 \
+	MOVL       20(DI), R13 \
+	VMOVUPS    Z7, (R9)(R13*1) \
+	VMOVUPS    576(R10), Z2 \
+	VPADDSB    Z2, Z3, Z3 \
+	VPERMI2B   Z11, Z26, Z0 \
+	VPERMI2B   Z11, Z26, Z8 \
+	VMOVUPS    Z1, 128(SI) \
+	VPSUBB     Z3, Z2, Z2 \
+	MOVL       132(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	VMOVUPS    64(R10), Z1 \
+	VPADDSB    Z1, Z4, Z4 \
+	VMOVUPS    512(R10), Z3 \
+	VPADDSB    Z3, Z10, Z10 \
+	VMOVUPS    Z2, 1024(SI) \
+	VPSUBB     Z4, Z1, Z1 \
+	MOVL       12(DI), R12 \
+	VMOVUPS    Z4, (R9)(R12*1) \
+	VMOVUPS    384(R10), Z2 \
+	VPADDSB    Z2, Z0, Z0 \
+	VPSUBB     Z10, Z3, Z3 \
+	VMOVUPS    (R10), Z4 \
+	VPADDSB    Z4, Z8, Z8 \
+	MOVL       140(DI), R13 \
+	VMOVUPS    Z10, (R9)(R13*1) \
+	VMOVUPS    Z1, 64(SI) \
+	VPSUBB     Z0, Z2, Z2 \
+	VPSUBB     Z8, Z4, Z4 \
+	MOVL       4(DI), R11 \
+	VMOVUPS    Z8, (R9)(R11*1) \
+	VMOVUPS    Z3, 1088(SI) \
+	VMOVUPS    Z4, (SI) \
+	MOVL       148(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	VMOVUPS    Z2, 1152(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const9<>+0(SB), Z30
+	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const6<>+0(SB), Z28
+	VMOVUPS const0<>+0(SB), Z27
+	VMOVUPS const7<>+0(SB), Z26
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer19FineVBMI_1
+	ADDQ $+152, DI
+	ADDQ $+1216, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer7FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
+	// layer7FineMinSumVBMI updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer7FineMinSumVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS  384(SI), Z31, Z6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z7 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z8 \
+	MOVL           48(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	VPABSB         Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	VPABSB         Z1, Z12 \
+	VPABSB         Z2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z3, Z16 \
+	VPABSB         Z4, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
+	VPABSB         Z5, Z19 \
+	VPABSB         Z6, Z20 \
+	/* all the inputs but one */ \
+	VPMINUB    Z12, Z9, Z21 \
+	VMOVUPS    Z7, Z22 \
+	VPTERNLOGD $0x96, Z10, Z8, Z22 \
+	VPMINUB    Z16, Z13, Z23 \
+	VPMINUB    Z19, Z17, Z24 \
+	VPMINUB    Z27, Z20, Z20 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VPMINUB    Z23, Z21, Z25 \
+	VPMINUB    Z20, Z24, Z26 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VPMINUB    Z20, Z25, Z20 \
+	VPMINUB    Z24, Z25, Z24 \
+	VPMINUB    Z23, Z26, Z23 \
+	VPMINUB    Z21, Z26, Z21 \
+	VPMINUB    Z19, Z20, Z19 \
+	VPMINUB    Z17, Z20, Z17 \
+	VPMINUB    Z27, Z24, Z24 \
+	VPMINUB    Z12, Z23, Z12 \
+	VPMINUB    Z9, Z23, Z9 \
+	VPMINUB    Z16, Z21, Z16 \
+	VPMINUB    Z13, Z21, Z13 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z22, Z19 \
+	VPTERNLOGD $0x96, Z15, Z22, Z17 \
+	VPTERNLOGD $0x96, Z18, Z22, Z24 \
+	VPTERNLOGD $0x96, Z7, Z22, Z12 \
+	VPTERNLOGD $0x96, Z8, Z22, Z9 \
+	VPTERNLOGD $0x96, Z10, Z22, Z16 \
+	VPTERNLOGD $0x96, Z11, Z22, Z13 \
+	VPERMI2B   Z28, Z29, Z19 \
+	VPERMI2B   Z28, Z29, Z17 \
+	VPERMI2B   Z28, Z29, Z12 \
+	VPERMI2B   Z28, Z29, Z9 \
+	VPERMI2B   Z28, Z29, Z16 \
+	VPERMI2B   Z28, Z29, Z13 \
+	VPERMI2B   Z28, Z29, Z24 \
+	/* posteriors */ \
+	VPADDSB Z19, Z4, Z19 \
+	VPADDSB Z17, Z5, Z17 \
+	VPADDSB Z12, Z0, Z12 \
+	VPADDSB Z9, Z1, Z9 \
+	VPADDSB Z16, Z2, Z16 \
+	VPADDSB Z13, Z3, Z13 \
+	VPSUBB  Z19, Z4, Z4 \
+	VPSUBB  Z17, Z5, Z5 \
+	MOVL    36(DI), R12 \
+	VMOVUPS Z19, (R9)(R12*1) \
+	VPSUBB  Z12, Z0, Z0 \
+	VPSUBB  Z9, Z1, Z1 \
+	MOVL    4(DI), R13 \
+	VMOVUPS Z12, (R9)(R13*1) \
+	VPADDSB Z24, Z6, Z24 \
+	VPSUBB  Z16, Z2, Z2 \
+	MOVL    12(DI), R11 \
+	VMOVUPS Z9, (R9)(R11*1) \
+	VPSUBB  Z13, Z3, Z3 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z24, Z6, Z6 \
+	VMOVUPS Z1, 64(SI) \
+	MOVL    20(DI), R12 \
+	VMOVUPS Z16, (R9)(R12*1) \
+	VMOVUPS Z2, 128(SI) \
+	MOVL    28(DI), R13 \
+	VMOVUPS Z13, (R9)(R13*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Z17, (R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Z24, (R9)(R12*1) \
+	VMOVUPS Z6, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const11<>+0(SB), Z29
+	VMOVUPS const12<>+0(SB), Z28
+	VMOVUPS const6<>+0(SB), Z27
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer7FineMinSumVBMI_1
+	ADDQ $+56, DI
+	ADDQ $+448, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer8FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer8FineMinSumVBMI(SB), $256-8
+	// layer8FineMinSumVBMI updates layers of degree 8.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 3 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer8FineMinSumVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z8 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z9 \
+	MOVL           48(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	MOVL           56(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	VPABSB         Z0, Z12 \
+	VPABSB         Z1, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z2, Z16 \
+	VPABSB         Z3, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z7, Z19 \
+	VPABSB         Z4, Z20 \
+	VPABSB         Z5, Z21 \
+	VMOVUPS        Z8, Z22 \
+	VPTERNLOGD     $0x96, Z10, Z9, Z22 \
+	/* all the inputs but one */ \
+	VPMINUB    Z13, Z12, Z23 \
+	VPABSB     Z6, Z24 \
+	VPABSB     Z7, Z25 \
+	VPMINUB    Z17, Z16, Z26 \
+	VPMINUB    Z21, Z20, Z27 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VPMINUB    Z25, Z24, Z28 \
+	VMOVUPS    Z7, (R10) \
+	VPMINUB    Z26, Z23, Z7 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VMOVUPS    Z6, 64(R10) \
+	VPMINUB    Z28, Z27, Z6 \
+	VMOVUPS    Z3, 128(R10) \
+	VMOVUPS    const6<>+0(SB), Z3 \
+	VPMINUB    Z3, Z7, Z7 \
+	VXORPS     Z19, Z22, Z22 \
+	VPMINUB    Z6, Z3, Z3 \
+	VPMINUB    Z28, Z7, Z28 \
+	VPMINUB    Z27, Z7, Z7 \
+	VPMINUB    Z26, Z3, Z26 \
+	VPMINUB    Z23, Z3, Z3 \
+	VPMINUB    Z21, Z28, Z21 \
+	VPMINUB    Z20, Z28, Z20 \
+	VPMINUB    Z25, Z7, Z25 \
+	VPMINUB    Z24, Z7, Z7 \
+	VPMINUB    Z13, Z26, Z13 \
+	VPMINUB    Z12, Z26, Z12 \
+	VPMINUB    Z17, Z3, Z17 \
+	VPMINUB    Z16, Z3, Z3 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z22, Z21 \
+	VPTERNLOGD $0x96, Z15, Z22, Z20 \
+	VPTERNLOGD $0x96, Z18, Z22, Z25 \
+	VPTERNLOGD $0x96, Z19, Z22, Z7 \
+	VPTERNLOGD $0x96, Z8, Z22, Z13 \
+	VPTERNLOGD $0x96, Z9, Z22, Z12 \
+	VPTERNLOGD $0x96, Z10, Z22, Z17 \
+	VPTERNLOGD $0x96, Z11, Z22, Z3 \
+	VMOVUPS    const12<>+0(SB), Z6 \
+	VPERMI2B   Z6, Z29, Z21 \
+	VPERMI2B   Z6, Z29, Z20 \
+	VPERMI2B   Z6, Z29, Z13 \
+	VPERMI2B   Z6, Z29, Z12 \
+	VPERMI2B   Z6, Z29, Z17 \
+	VPERMI2B   Z6, Z29, Z3 \
+	VPERMI2B   Z6, Z29, Z25 \
+	VPERMI2B   Z6, Z29, Z7 \
+	/* posteriors */ \
+	VPADDSB Z21, Z4, Z21 \
+	VPADDSB Z20, Z5, Z20 \
+	VPADDSB Z13, Z0, Z13 \
+	VPADDSB Z12, Z1, Z12 \
+	VPADDSB Z17, Z2, Z17 \
+	VMOVUPS 128(R10), Z6 \
+	VPADDSB Z6, Z3, Z3 \
+	VPSUBB  Z21, Z4, Z4 \
+	VPSUBB  Z20, Z5, Z5 \
+	MOVL    36(DI), R13 \
+	VMOVUPS Z21, (R9)(R13*1) \
+	VPSUBB  Z13, Z0, Z0 \
+	VPSUBB  Z12, Z1, Z1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z13, (R9)(R11*1) \
+	VMOVUPS 64(R10), Z8 \
+	VPADDSB Z8, Z25, Z25 \
+	VPSUBB  Z17, Z2, Z2 \
+	MOVL    12(DI), R12 \
+	VMOVUPS Z12, (R9)(R12*1) \
+	VPSUBB  Z3, Z6, Z6 \
+	VMOVUPS (R10), Z9 \
+	VPADDSB Z9, Z7, Z7 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z25, Z8, Z8 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z7, Z9, Z9 \
+	MOVL    20(DI), R13 \
+	VMOVUPS Z17, (R9)(R13*1) \
+	VMOVUPS Z2, 128(SI) \
+	MOVL    28(DI), R11 \
+	VMOVUPS Z3, (R9)(R11*1) \
+	VMOVUPS Z6, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	MOVL    44(DI), R12 \
+	VMOVUPS Z20, (R9)(R12*1) \
+	VMOVUPS Z5, 320(SI) \
+	MOVL    52(DI), R13 \
+	VMOVUPS Z25, (R9)(R13*1) \
+	VMOVUPS Z8, 384(SI) \
+	MOVL    60(DI), R11 \
+	VMOVUPS Z7, (R9)(R11*1) \
+	VMOVUPS Z9, 448(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const11<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer8FineMinSumVBMI_1
+	ADDQ $+64, DI
+	ADDQ $+512, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer9FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer9FineMinSumVBMI(SB), $512-8
+	// layer9FineMinSumVBMI updates layers of degree 9.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 7 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer9FineMinSumVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 8: input */ \
+	VANDPS  512(SI), Z31, Z8 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z10 \
+	MOVL           48(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	MOVL           56(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z11 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z12 \
+	MOVL           64(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z8, Z8 \
+	VPABSB         Z0, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z1, Z16 \
+	VPABSB         Z2, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z7, Z19 \
+	VPABSB         Z3, Z20 \
+	VPABSB         Z4, Z21 \
+	VMOVUPS        Z9, Z22 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z22 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z23 \
+	VPABSB         Z5, Z24 \
+	VPABSB         Z6, Z25 \
+	/* all the inputs but one */ \
+	VPMINUB    Z16, Z13, Z26 \
+	VPABSB     Z7, Z27 \
+	VPABSB     Z8, Z28 \
+	VMOVUPS    Z8, (R10) \
+	VPMINUB    Z20, Z17, Z8 \
+	VPTERNLOGD $0x96, Z14, Z12, Z22 \
+	VMOVUPS    Z7, 64(R10) \
+	VPMINUB    Z24, Z21, Z7 \
+	VMOVUPS    Z6, 128(R10) \
+	VPMINUB    Z27, Z25, Z6 \
+	VMOVUPS    Z5, 192(R10) \
+	VMOVUPS    const6<>+0(SB), Z5 \
+	VPMINUB    Z5, Z28, Z28 \
+	VMOVUPS    Z4, 256(R10) \
+	VPMINUB    Z8, Z26, Z4 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VMOVUPS    Z3, 320(R10) \
+	VPMINUB    Z6, Z7, Z3 \
+	VPTERNLOGD $0x96, Z23, Z19, Z22 \
+	VMOVUPS    Z2, 384(R10) \
+	VPMINUB    Z3, Z28, Z2 \
+	VPMINUB    Z4, Z28, Z28 \
+	VPMINUB    Z3, Z4, Z3 \
+	VPMINUB    Z8, Z2, Z8 \
+	VPMINUB    Z26, Z2, Z2 \
+	VPMINUB    Z6, Z28, Z6 \
+	VPMINUB    Z7, Z28, Z7 \
+	VPMINUB    Z5, Z3, Z3 \
+	VPMINUB    Z16, Z8, Z16 \
+	VPMINUB    Z13, Z8, Z8 \
+	VPMINUB    Z20, Z2, Z20 \
+	VPMINUB    Z17, Z2, Z2 \
+	VPMINUB    Z24, Z6, Z24 \
+	VPMINUB    Z21, Z6, Z6 \
+	VPMINUB    Z27, Z7, Z27 \
+	VPMINUB    Z25, Z7, Z7 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z9, Z22, Z16 \
+	VPTERNLOGD $0x96, Z10, Z22, Z8 \
+	VPTERNLOGD $0x96, Z11, Z22, Z20 \
+	VPTERNLOGD $0x96, Z12, Z22, Z2 \
+	VPTERNLOGD $0x96, Z14, Z22, Z24 \
+	VPTERNLOGD $0x96, Z15, Z22, Z6 \
+	VPTERNLOGD $0x96, Z18, Z22, Z27 \
+	VPTERNLOGD $0x96, Z19, Z22, Z7 \
+	VMOVUPS    const12<>+0(SB), Z4 \
+	VPERMI2B   Z4, Z29, Z16 \
+	VPERMI2B   Z4, Z29, Z8 \
+	VPTERNLOGD $0x96, Z23, Z22, Z3 \
+	VPERMI2B   Z4, Z29, Z20 \
+	VPERMI2B   Z4, Z29, Z2 \
+	VPERMI2B   Z4, Z29, Z24 \
+	VPERMI2B   Z4, Z29, Z6 \
+	VPERMI2B   Z4, Z29, Z27 \
+	VPERMI2B   Z4, Z29, Z7 \
+	VPERMI2B   Z4, Z29, Z3 \
+	/* posteriors */ \
+	VPADDSB Z16, Z0, Z16 \
+	VPADDSB Z8, Z1, Z8 \
+	VMOVUPS 384(R10), Z4 \
+	VPADDSB Z4, Z20, Z20 \
+	VMOVUPS 320(R10), Z5 \
+	VPADDSB Z5, Z2, Z2 \
+	VPSUBB  Z16, Z0, Z0 \
+	VPSUBB  Z8, Z1, Z1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS Z16, (R9)(R11*1) \
+	VMOVUPS 256(R10), Z9 \
+	VPADDSB Z9, Z24, Z24 \
+	VPSUBB  Z20, Z4, Z4 \
+	MOVL    12(DI), R12 \
+	VMOVUPS Z8, (R9)(R12*1) \
+	VPSUBB  Z2, Z5, Z5 \
+	VMOVUPS 192(R10), Z8 \
+	VPADDSB Z8, Z6, Z6 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z24, Z9, Z9 \
+	VMOVUPS 128(R10), Z0 \
+	VPADDSB Z0, Z27, Z27 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z6, Z8, Z8 \
+	VMOVUPS 64(R10), Z1 \
+	VPADDSB Z1, Z7, Z7 \
+	MOVL    20(DI), R13 \
+	VMOVUPS Z20, (R9)(R13*1) \
+	VPSUBB  Z27, Z0, Z0 \
+	VMOVUPS (R10), Z10 \
+	VPADDSB Z10, Z3, Z3 \
+	VMOVUPS Z4, 128(SI) \
+	VPSUBB  Z7, Z1, Z1 \
+	MOVL    28(DI), R11 \
+	VMOVUPS Z2, (R9)(R11*1) \
+	VPSUBB  Z3, Z10, Z10 \
+	VMOVUPS Z5, 192(SI) \
+	MOVL    36(DI), R12 \
+	VMOVUPS Z24, (R9)(R12*1) \
+	VMOVUPS Z9, 256(SI) \
+	MOVL    44(DI), R13 \
+	VMOVUPS Z6, (R9)(R13*1) \
+	VMOVUPS Z8, 320(SI) \
+	MOVL    52(DI), R11 \
+	VMOVUPS Z27, (R9)(R11*1) \
+	VMOVUPS Z0, 384(SI) \
+	MOVL    60(DI), R12 \
+	VMOVUPS Z7, (R9)(R12*1) \
+	VMOVUPS Z1, 448(SI) \
+	MOVL    68(DI), R13 \
+	VMOVUPS Z3, (R9)(R13*1) \
+	VMOVUPS Z10, 512(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const11<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer9FineMinSumVBMI_1
+	ADDQ $+72, DI
+	ADDQ $+576, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer10FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer10FineMinSumVBMI(SB), $768-8
+	// layer10FineMinSumVBMI updates layers of degree 10.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 11 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer10FineMinSumVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z8 \
+	/* edge 9: input */ \
+	VANDPS  576(SI), Z31, Z9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z11 \
+	MOVL           48(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	MOVL           56(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z12 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z13 \
+	MOVL           64(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z8, Z8 \
+	MOVL           72(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z9, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z0, Z16 \
+	VPABSB         Z1, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z7, Z19 \
+	VPABSB         Z2, Z20 \
+	VPABSB         Z3, Z21 \
+	VMOVUPS        Z10, Z22 \
+	VPTERNLOGD     $0x96, Z12, Z11, Z22 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z23 \
+	VPABSB         Z4, Z24 \
+	VPABSB         Z5, Z25 \
+	/* all the inputs but one */ \
+	VPMINUB        Z17, Z16, Z26 \
+	VGF2P8AFFINEQB $0x00, Z30, Z9, Z27 \
+	VPABSB         Z6, Z28 \
+	VMOVUPS        Z6, (R10) \
+	VPABSB         Z7, Z6 \
+	VPTERNLOGD     $0x96, Z14, Z13, Z22 \
+	VMOVUPS        Z7, 64(R10) \
+	VPABSB         Z8, Z7 \
+	VMOVUPS        Z8, 128(R10) \
+	VPABSB         Z9, Z8 \
+	VMOVUPS        Z9, 192(R10) \
+	VPMINUB        Z21, Z20, Z9 \
+	VMOVUPS        Z5, 256(R10) \
+	VPMINUB        Z25, Z24, Z5 \
+	VMOVUPS        Z4, 320(R10) \
+	VPMINUB        Z6, Z28, Z4 \
+	VPTERNLOGD     $0x96, Z18, Z15, Z22 \
+	VMOVUPS        Z3, 384(R10) \
+	VPMINUB        Z8, Z7, Z3 \
+	VMOVUPS        Z2, 448(R10) \
+	VPMINUB        Z9, Z26, Z2 \
+	VPTERNLOGD     $0x96, Z23, Z19, Z22 \
+	VMOVUPS        Z1, 512(R10) \
+	VPMINUB        Z4, Z5, Z1 \
+	VMOVUPS        Z0, 576(R10) \
+	VMOVUPS        const6<>+0(SB), Z0 \
+	VPMINUB        Z0, Z3, Z3 \
+	VXORPS         Z27, Z22, Z22 \
+	VMOVUPS        Z27, 640(R10) \
+	VPMINUB        Z1, Z2, Z27 \
+	VPMINUB        Z1, Z3, Z1 \
+	VPMINUB        Z2, Z3, Z2 \
+	VPMINUB        Z0, Z27, Z0 \
+	VPMINUB        Z9, Z1, Z9 \
+	VPMINUB        Z26, Z1, Z1 \
+	VPMINUB        Z4, Z2, Z4 \
+	VPMINUB        Z5, Z2, Z2 \
+	VPMINUB        Z8, Z0, Z8 \
+	VPMINUB        Z7, Z0, Z0 \
+	VPMINUB        Z17, Z9, Z17 \
+	VPMINUB        Z16, Z9, Z9 \
+	VPMINUB        Z21, Z1, Z21 \
+	VPMINUB        Z20, Z1, Z1 \
+	VPMINUB        Z25, Z4, Z25 \
+	VPMINUB        Z24, Z4, Z4 \
+	VPMINUB        Z6, Z2, Z6 \
+	VPMINUB        Z28, Z2, Z2 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z10, Z22, Z17 \
+	VPTERNLOGD $0x96, Z11, Z22, Z9 \
+	VPTERNLOGD $0x96, Z12, Z22, Z21 \
+	VPTERNLOGD $0x96, Z13, Z22, Z1 \
+	VPTERNLOGD $0x96, Z14, Z22, Z25 \
+	VPTERNLOGD $0x96, Z15, Z22, Z4 \
+	VPTERNLOGD $0x96, Z18, Z22, Z6 \
+	VPTERNLOGD $0x96, Z19, Z22, Z2 \
+	VMOVUPS    const12<>+0(SB), Z3 \
+	VPERMI2B   Z3, Z29, Z17 \
+	VPERMI2B   Z3, Z29, Z9 \
+	VPTERNLOGD $0x96, Z23, Z22, Z8 \
+	VPTERNLOGD $0x96, 640(R10), Z22, Z0 \
+	VPERMI2B   Z3, Z29, Z21 \
+	VPERMI2B   Z3, Z29, Z1 \
+	VPERMI2B   Z3, Z29, Z25 \
+	VPERMI2B   Z3, Z29, Z4 \
+	VPERMI2B   Z3, Z29, Z6 \
+	VPERMI2B   Z3, Z29, Z2 \
+	VPERMI2B   Z3, Z29, Z8 \
+	VPERMI2B   Z3, Z29, Z0 \
+	VMOVUPS    576(R10), Z3 \
+	/* posteriors */ \
+	VPADDSB Z3, Z17, Z17 \
+	VMOVUPS 512(R10), Z5 \
+	VPADDSB Z5, Z9, Z9 \
+	VMOVUPS 448(R10), Z7 \
+	VPADDSB Z7, Z21, Z21 \
+	VMOVUPS 384(R10), Z10 \
+	VPADDSB Z10, Z1, Z1 \
+	VPSUBB  Z17, Z3, Z3 \
+	VPSUBB  Z9, Z5, Z5 \
+	MOVL    4(DI), R12 \
+	VMOVUPS Z17, (R9)(R12*1) \
+	VMOVUPS 320(R10), Z11 \
+	VPADDSB Z11, Z25, Z25 \
+	VPSUBB  Z21, Z7, Z7 \
+	MOVL    12(DI), R13 \
+	VMOVUPS Z9, (R9)(R13*1) \
+	VPSUBB  Z1, Z10, Z10 \
+	VMOVUPS 256(R10), Z9 \
+	VPADDSB Z9, Z4, Z4 \
+	VMOVUPS Z3, (SI) \
+	VPSUBB  Z25, Z11, Z11 \
+	VMOVUPS (R10), Z3 \
+	VPADDSB Z3, Z6, Z6 \
+	VMOVUPS Z5, 64(SI) \
+	VPSUBB  Z4, Z9, Z9 \
+	VMOVUPS 64(R10), Z5 \
+	VPADDSB Z5, Z2, Z2 \
+	MOVL    20(DI), R11 \
+	VMOVUPS Z21, (R9)(R11*1) \
+	VPSUBB  Z6, Z3, Z3 \
+	VMOVUPS 128(R10), Z12 \
+	VPADDSB Z12, Z8, Z8 \
+	VMOVUPS Z7, 128(SI) \
+	VPSUBB  Z2, Z5, Z5 \
+	VMOVUPS 192(R10), Z7 \
+	VPADDSB Z7, Z0, Z0 \
+	MOVL    28(DI), R12 \
+	VMOVUPS Z1, (R9)(R12*1) \
+	VPSUBB  Z8, Z12, Z12 \
+	VMOVUPS Z10, 192(SI) \
+	VPSUBB  Z0, Z7, Z7 \
+	MOVL    36(DI), R13 \
+	VMOVUPS Z25, (R9)(R13*1) \
+	VMOVUPS Z11, 256(SI) \
+	MOVL    44(DI), R11 \
+	VMOVUPS Z4, (R9)(R11*1) \
+	VMOVUPS Z9, 320(SI) \
+	MOVL    52(DI), R12 \
+	VMOVUPS Z6, (R9)(R12*1) \
+	VMOVUPS Z3, 384(SI) \
+	MOVL    60(DI), R13 \
+	VMOVUPS Z2, (R9)(R13*1) \
+	VMOVUPS Z5, 448(SI) \
+	MOVL    68(DI), R11 \
+	VMOVUPS Z8, (R9)(R11*1) \
+	VMOVUPS Z12, 512(SI) \
+	MOVL    76(DI), R12 \
+	VMOVUPS Z0, (R9)(R12*1) \
+	VMOVUPS Z7, 576(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const11<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer10FineMinSumVBMI_1
+	ADDQ $+80, DI
+	ADDQ $+640, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layer19FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
+TEXT ·layer19FineMinSumVBMI(SB), $3008-8
+	// layer19FineMinSumVBMI updates layers of degree 19.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 46 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layer19FineMinSumVBMI_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Z31, Z0 \
+	/* edge 1: input */ \
+	VANDPS 64(SI), Z31, Z1 \
+	/* edge 2: input */ \
+	VANDPS 128(SI), Z31, Z2 \
+	/* edge 3: input */ \
+	VANDPS 192(SI), Z31, Z3 \
+	/* edge 4: input */ \
+	VANDPS 256(SI), Z31, Z4 \
+	/* edge 5: input */ \
+	VANDPS 320(SI), Z31, Z5 \
+	/* edge 6: input */ \
+	VANDPS 384(SI), Z31, Z6 \
+	/* edge 7: input */ \
+	VANDPS  448(SI), Z31, Z7 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Z0, Z0 \
+	MOVL    8(DI), R12 \
+	VPADDSB (R9)(R12*1), Z1, Z1 \
+	/* edge 8: input */ \
+	VANDPS 512(SI), Z31, Z8 \
+	/* edge 9: input */ \
+	VANDPS  576(SI), Z31, Z9 \
+	MOVL    16(DI), R13 \
+	VPADDSB (R9)(R13*1), Z2, Z2 \
+	MOVL    24(DI), R11 \
+	VPADDSB (R9)(R11*1), Z3, Z3 \
+	/* edge 10: input */ \
+	VANDPS 640(SI), Z31, Z10 \
+	/* edge 11: input */ \
+	VANDPS  704(SI), Z31, Z11 \
+	MOVL    32(DI), R12 \
+	VPADDSB (R9)(R12*1), Z4, Z4 \
+	MOVL    40(DI), R13 \
+	VPADDSB (R9)(R13*1), Z5, Z5 \
+	/* edge 12: input */ \
+	VANDPS 768(SI), Z31, Z12 \
+	/* edge 13: input */ \
+	VANDPS  832(SI), Z31, Z13 \
+	MOVL    48(DI), R11 \
+	VPADDSB (R9)(R11*1), Z6, Z6 \
+	MOVL    56(DI), R12 \
+	VPADDSB (R9)(R12*1), Z7, Z7 \
+	/* edge 14: input */ \
+	VANDPS 896(SI), Z31, Z14 \
+	/* edge 15: input */ \
+	VANDPS  960(SI), Z31, Z15 \
+	MOVL    64(DI), R13 \
+	VPADDSB (R9)(R13*1), Z8, Z8 \
+	MOVL    72(DI), R11 \
+	VPADDSB (R9)(R11*1), Z9, Z9 \
+	/* edge 16: input */ \
+	VANDPS 1024(SI), Z31, Z16 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z17 \
+	MOVL           80(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z10, Z10 \
+	MOVL           88(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z11, Z11 \
+	/* edge 17: input */ \
+	VANDPS         1088(SI), Z31, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z19 \
+	MOVL           96(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z12, Z12 \
+	MOVL           104(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z13, Z13 \
+	/* edge 18: input */ \
+	VANDPS         1152(SI), Z31, Z20 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z21 \
+	MOVL           112(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z14, Z14 \
+	MOVL           120(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z15, Z15 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z22 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z23 \
+	MOVL           128(DI), R12 \
+	VPADDSB        (R9)(R12*1), Z16, Z16 \
+	MOVL           136(DI), R13 \
+	VPADDSB        (R9)(R13*1), Z18, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z24 \
+	VGF2P8AFFINEQB $0x00, Z30, Z6, Z25 \
+	MOVL           144(DI), R11 \
+	VPADDSB        (R9)(R11*1), Z20, Z20 \
+	VPABSB         Z0, Z26 \
+	VGF2P8AFFINEQB $0x00, Z30, Z7, Z27 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z28 \
+	VMOVUPS        Z0, (R10) \
+	VPABSB         Z1, Z0 \
+	VMOVUPS        Z1, 64(R10) \
+	VPABSB         Z2, Z1 \
+	VMOVUPS        Z2, 128(R10) \
+	VPABSB         Z3, Z2 \
+	VMOVUPS        Z3, 192(R10) \
+	VPABSB         Z4, Z3 \
+	VMOVUPS        Z4, 256(R10) \
+	VPABSB         Z5, Z4 \
+	VMOVUPS        Z5, 320(R10) \
+	VPABSB         Z6, Z5 \
+	VMOVUPS        Z6, 384(R10) \
+	VPABSB         Z7, Z6 \
+	VMOVUPS        Z7, 448(R10) \
+	VPABSB         Z8, Z7 \
+	VMOVUPS        Z8, 512(R10) \
+	VPABSB         Z9, Z8 \
+	VMOVUPS        Z7, 576(R10) \
+	VPABSB         Z10, Z7 \
+	VMOVUPS        Z7, 640(R10) \
+	VPABSB         Z11, Z7 \
+	VMOVUPS        Z7, 704(R10) \
+	VPABSB         Z12, Z7 \
+	VMOVUPS        Z7, 768(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z9, Z7 \
+	VMOVUPS        Z9, 832(R10) \
+	VPABSB         Z13, Z9 \
+	VMOVUPS        Z9, 896(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z10, Z9 \
+	VMOVUPS        Z10, 960(R10) \
+	VPABSB         Z14, Z10 \
+	VMOVUPS        Z10, 1024(R10) \
+	VPABSB         Z15, Z10 \
+	VMOVUPS        Z10, 1088(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z11, Z10 \
+	VMOVUPS        Z11, 1152(R10) \
+	VMOVUPS        Z17, Z11 \
+	VPTERNLOGD     $0x96, Z21, Z19, Z11 \
+	VMOVUPS        Z21, 1216(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z12, Z21 \
+	VMOVUPS        Z12, 1280(R10) \
+	VPABSB         Z16, Z12 \
+	VMOVUPS        Z19, 1344(R10) \
+	VPABSB         Z18, Z19 \
+	VPTERNLOGD     $0x96, Z23, Z22, Z11 \
+	VMOVUPS        Z23, 1408(R10) \
+	VPABSB         Z20, Z23 \
+	VMOVUPS        Z22, 1472(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z13, Z22 \
+	VMOVUPS        Z13, 1536(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z14, Z13 \
+	VPTERNLOGD     $0x96, Z25, Z24, Z11 \
+	VMOVUPS        Z14, 1600(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z15, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB        const6<>+0(SB), Z23, Z23 \
+	VPTERNLOGD     $0x96, Z28, Z27, Z11 \
+	VMOVUPS        Z15, 1664(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z16, Z15 \
+	VMOVUPS        Z16, 1728(R10) \
+	VPMINUB        Z0, Z26, Z16 \
+	VMOVUPS        Z28, 1792(R10) \
+	VPMINUB        Z2, Z1, Z28 \
+	VMOVUPS        Z27, 1856(R10) \
+	VPMINUB        Z4, Z3, Z27 \
+	VPTERNLOGD     $0x96, Z9, Z7, Z11 \
+	VMOVUPS        Z9, 1920(R10) \
+	VPMINUB        Z6, Z5, Z9 \
+	VMOVUPS        Z7, 1984(R10) \
+	VPMINUB        576(R10), Z8, Z7 \
+	VMOVUPS        Z25, 2048(R10) \
+	VMOVUPS        640(R10), Z25 \
+	VMOVUPS        Z24, 2112(R10) \
+	VPMINUB        704(R10), Z25, Z24 \
+	VGF2P8AFFINEQB $0x00, Z30, Z18, Z25 \
+	VMOVUPS        Z18, 2176(R10) \
+	VMOVUPS        768(R10), Z18 \
+	VMOVUPS        Z17, 2240(R10) \
+	VPMINUB        896(R10), Z18, Z17 \
+	VMOVUPS        1024(R10), Z18 \
+	VMOVUPS        Z8, 2304(R10) \
+	VPMINUB        1088(R10), Z18, Z8 \
+	VGF2P8AFFINEQB $0x00, Z30, Z20, Z18 \
+	VPTERNLOGD     $0x96, Z21, Z10, Z11 \
+	VMOVUPS        Z20, 2368(R10) \
+	VPMINUB        Z19, Z12, Z20 \
+	VPTERNLOGD     $0x96, Z13, Z22, Z11 \
+	VMOVUPS        Z13, 2432(R10) \
+	VPMINUB        Z28, Z16, Z13 \
+	VMOVUPS        Z22, 2496(R10) \
+	VPMINUB        Z9, Z27, Z22 \
+	VMOVUPS        Z21, 2560(R10) \
+	VPMINUB        Z24, Z7, Z21 \
+	VMOVUPS        Z10, 2624(R10) \
+	VPMINUB        Z8, Z17, Z10 \
+	VPTERNLOGD     $0x96, Z15, Z14, Z11 \
+	VMOVUPS        Z15, 2688(R10) \
+	VPMINUB        Z23, Z20, Z15 \
+	VPTERNLOGD     $0x96, Z18, Z25, Z11 \
+	VMOVUPS        Z18, 2752(R10) \
+	VPMINUB        Z22, Z13, Z18 \
+	VMOVUPS        Z25, 2816(R10) \
+	VPMINUB        Z10, Z21, Z25 \
+	VMOVUPS        Z14, 2880(R10) \
+	VPMINUB        Z25, Z15, Z14 \
+	VPMINUB        Z18, Z15, Z15 \
+	VPMINUB        Z25, Z18, Z18 \
+	VPMINUB        Z22, Z14, Z22 \
+	VPMINUB        Z13, Z14, Z13 \
+	VPMINUB        Z10, Z15, Z10 \
+	VPMINUB        Z21, Z15, Z15 \
+	VPMINUB        Z23, Z18, Z23 \
+	VPMINUB        Z20, Z18, Z18 \
+	VPMINUB        Z28, Z22, Z28 \
+	VPMINUB        Z16, Z22, Z16 \
+	VPMINUB        Z9, Z13, Z9 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPMINUB        Z24, Z10, Z24 \
+	VPMINUB        Z7, Z10, Z7 \
+	VPMINUB        Z8, Z15, Z8 \
+	VPMINUB        Z17, Z15, Z15 \
+	VPMINUB        Z0, Z28, Z0 \
+	VPMINUB        Z26, Z28, Z26 \
+	VPMINUB        Z2, Z16, Z2 \
+	VPMINUB        Z1, Z16, Z1 \
+	VPMINUB        Z4, Z9, Z4 \
+	VPMINUB        Z3, Z9, Z3 \
+	VPMINUB        Z6, Z13, Z6 \
+	VPMINUB        Z5, Z13, Z5 \
+	VPMINUB        2304(R10), Z24, Z9 \
+	VPMINUB        576(R10), Z24, Z24 \
+	VPMINUB        704(R10), Z7, Z10 \
+	VPMINUB        640(R10), Z7, Z7 \
+	VPMINUB        896(R10), Z8, Z13 \
+	VPMINUB        768(R10), Z8, Z8 \
+	VPMINUB        1088(R10), Z15, Z14 \
+	VPMINUB        1024(R10), Z15, Z15 \
+	VPMINUB        Z19, Z23, Z19 \
+	VPMINUB        Z12, Z23, Z12 \
+	VPMINUB        const6<>+0(SB), Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, 2240(R10), Z11, Z0 \
+	VPTERNLOGD $0x96, 1344(R10), Z11, Z26 \
+	VPTERNLOGD $0x96, 1216(R10), Z11, Z2 \
+	VPTERNLOGD $0x96, 1472(R10), Z11, Z1 \
+	VPTERNLOGD $0x96, 1408(R10), Z11, Z4 \
+	VMOVUPS    const12<>+0(SB), Z16 \
+	VPERMI2B   Z16, Z29, Z0 \
+	VPTERNLOGD $0x96, 2112(R10), Z11, Z3 \
+	VPTERNLOGD $0x96, 2048(R10), Z11, Z6 \
+	VPTERNLOGD $0x96, 1856(R10), Z11, Z5 \
+	VPERMI2B   Z16, Z29, Z26 \
+	VPERMI2B   Z16, Z29, Z2 \
+	VPTERNLOGD $0x96, 1792(R10), Z11, Z9 \
+	VPTERNLOGD $0x96, 1984(R10), Z11, Z24 \
+	VPERMI2B   Z16, Z29, Z1 \
+	VPERMI2B   Z16, Z29, Z4 \
+	VPTERNLOGD $0x96, 1920(R10), Z11, Z10 \
+	VPTERNLOGD $0x96, 2624(R10), Z11, Z7 \
+	VPERMI2B   Z16, Z29, Z3 \
+	VPERMI2B   Z16, Z29, Z6 \
+	VPTERNLOGD $0x96, 2560(R10), Z11, Z13 \
+	VPTERNLOGD $0x96, 2496(R10), Z11, Z8 \
+	VPERMI2B   Z16, Z29, Z5 \
+	VPERMI2B   Z16, Z29, Z9 \
+	VPTERNLOGD $0x96, 2432(R10), Z11, Z14 \
+	VPTERNLOGD $0x96, 2880(R10), Z11, Z15 \
+	VPERMI2B   Z16, Z29, Z24 \
+	VPERMI2B   Z16, Z29, Z10 \
+	VPTERNLOGD $0x96, 2688(R10), Z11, Z19 \
+	VPTERNLOGD $0x96, 2816(R10), Z11, Z12 \
+	VPERMI2B   Z16, Z29, Z7 \
+	VPERMI2B   Z16, Z29, Z13 \
+	VPTERNLOGD $0x96, 2752(R10), Z11, Z18 \
+	VMOVUPS    (R10), Z11 \
+	/* posteriors */ \
+	VPADDSB  Z11, Z0, Z0 \
+	VPERMI2B Z16, Z29, Z8 \
+	VPERMI2B Z16, Z29, Z14 \
+	VMOVUPS  64(R10), Z17 \
+	VPADDSB  Z17, Z26, Z26 \
+	VMOVUPS  128(R10), Z20 \
+	VPADDSB  Z20, Z2, Z2 \
+	VPERMI2B Z16, Z29, Z15 \
+	VPERMI2B Z16, Z29, Z19 \
+	VPSUBB   Z0, Z11, Z11 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VMOVUPS  192(R10), Z0 \
+	VPADDSB  Z0, Z1, Z1 \
+	VPERMI2B Z16, Z29, Z12 \
+	VPERMI2B Z16, Z29, Z18 \
+	VPSUBB   Z26, Z17, Z17 \
+	VPSUBB   Z2, Z20, Z20 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Z26, (R9)(R13*1) \
+	VMOVUPS  Z11, (SI) \
+	VMOVUPS  256(R10), Z11 \
+	VPADDSB  Z11, Z4, Z4 \
+	VPSUBB   Z1, Z0, Z0 \
+	VMOVUPS  320(R10), Z16 \
+	VPADDSB  Z16, Z3, Z3 \
+	VMOVUPS  Z17, 64(SI) \
+	VMOVUPS  384(R10), Z17 \
+	VPADDSB  Z17, Z6, Z6 \
+	VMOVUPS  448(R10), Z21 \
+	VPADDSB  Z21, Z5, Z5 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z2, (R9)(R11*1) \
+	VPSUBB   Z4, Z11, Z11 \
+	VPSUBB   Z3, Z16, Z16 \
+	VMOVUPS  512(R10), Z2 \
+	VPADDSB  Z2, Z9, Z9 \
+	VMOVUPS  Z20, 128(SI) \
+	VPSUBB   Z6, Z17, Z17 \
+	VPSUBB   Z5, Z21, Z21 \
+	VMOVUPS  832(R10), Z20 \
+	VPADDSB  Z20, Z24, Z24 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z1, (R9)(R12*1) \
+	VPSUBB   Z9, Z2, Z2 \
+	VMOVUPS  960(R10), Z1 \
+	VPADDSB  Z1, Z10, Z10 \
+	VMOVUPS  Z0, 192(SI) \
+	VPSUBB   Z24, Z20, Z20 \
+	VMOVUPS  1152(R10), Z0 \
+	VPADDSB  Z0, Z7, Z7 \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z4, (R9)(R13*1) \
+	VPSUBB   Z10, Z1, Z1 \
+	VMOVUPS  1280(R10), Z4 \
+	VPADDSB  Z4, Z13, Z13 \
+	VMOVUPS  Z11, 256(SI) \
+	VPSUBB   Z7, Z0, Z0 \
+	VMOVUPS  1536(R10), Z11 \
+	VPADDSB  Z11, Z8, Z8 \
+	MOVL     44(DI), R11 \
+	VMOVUPS  Z3, (R9)(R11*1) \
+	VPSUBB   Z13, Z4, Z4 \
+	VMOVUPS  1600(R10), Z3 \
+	VPADDSB  Z3, Z14, Z14 \
+	VMOVUPS  Z16, 320(SI) \
+	VPSUBB   Z8, Z11, Z11 \
+	VMOVUPS  1664(R10), Z16 \
+	VPADDSB  Z16, Z15, Z15 \
+	MOVL     52(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	VPSUBB   Z14, Z3, Z3 \
+	VMOVUPS  1728(R10), Z6 \
+	VPADDSB  Z6, Z19, Z19 \
+	VMOVUPS  Z17, 384(SI) \
+	VPSUBB   Z15, Z16, Z16 \
+	VMOVUPS  2176(R10), Z17 \
+	VPADDSB  Z17, Z12, Z12 \
+	MOVL     60(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	VPSUBB   Z19, Z6, Z6 \
+	VMOVUPS  2368(R10), Z5 \
+	VPADDSB  Z5, Z18, Z18 \
+	VMOVUPS  Z21, 448(SI) \
+	VPSUBB   Z12, Z17, Z17 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Z9, (R9)(R11*1) \
+	VPSUBB   Z18, Z5, Z5 \
+	VMOVUPS  Z2, 512(SI) \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Z24, (R9)(R12*1) \
+	VMOVUPS  Z20, 576(SI) \
+	MOVL     84(DI), R13 \
+	VMOVUPS  Z10, (R9)(R13*1) \
+	VMOVUPS  Z1, 640(SI) \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Z7, (R9)(R11*1) \
+	VMOVUPS  Z0, 704(SI) \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VMOVUPS  Z4, 768(SI) \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Z8, (R9)(R13*1) \
+	VMOVUPS  Z11, 832(SI) \
+	MOVL     116(DI), R11 \
+	VMOVUPS  Z14, (R9)(R11*1) \
+	VMOVUPS  Z3, 896(SI) \
+	MOVL     124(DI), R12 \
+	VMOVUPS  Z15, (R9)(R12*1) \
+	VMOVUPS  Z16, 960(SI) \
+	MOVL     132(DI), R13 \
+	VMOVUPS  Z19, (R9)(R13*1) \
+	VMOVUPS  Z6, 1024(SI) \
+	MOVL     140(DI), R11 \
+	VMOVUPS  Z12, (R9)(R11*1) \
+	VMOVUPS  Z17, 1088(SI) \
+	MOVL     148(DI), R12 \
+	VMOVUPS  Z18, (R9)(R12*1) \
+	VMOVUPS  Z5, 1152(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is layers.
+	MOVQ    $+0, R8
+	LEAQ    63(SP), R10
+	ANDQ    $-64, R10
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const11<>+0(SB), Z29
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: one layer
+loop1:
+	CMPQ R8, $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layer19FineMinSumVBMI_1
+	ADDQ $+152, DI
+	ADDQ $+1216, SI
+	DECQ CX
+	JNZ  loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, R8
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 DATA const0<>+0(SB)/8, $0x0000000000008000
 DATA const0<>+8(SB)/8, $0x0000000000008000
 DATA const0<>+16(SB)/8, $0x0000000000008000
@@ -2516,3 +6560,73 @@ DATA const5<>+40(SB)/8, $0x0000000000000000
 DATA const5<>+48(SB)/8, $0x0000000000000000
 DATA const5<>+56(SB)/8, $0x0101000000000000
 GLOBL const5<>(SB), RODATA|NOPTR, $64
+
+DATA const6<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
+GLOBL const6<>(SB), RODATA|NOPTR, $64
+
+DATA const7<>+0(SB)/8, $0x0706050403020100
+DATA const7<>+8(SB)/8, $0x0e0d0c0b0a090807
+DATA const7<>+16(SB)/8, $0x161514131211100f
+DATA const7<>+24(SB)/8, $0x1e1d1c1b1a191817
+DATA const7<>+32(SB)/8, $0x262524232221201f
+DATA const7<>+40(SB)/8, $0x2e2d2c2b2a292827
+DATA const7<>+48(SB)/8, $0x363534333231302f
+DATA const7<>+56(SB)/8, $0x3e3d3c3b3a393837
+GLOBL const7<>(SB), RODATA|NOPTR, $64
+
+DATA const8<>+0(SB)/8, $0xf9fafbfcfdfeff00
+DATA const8<>+8(SB)/8, $0xf2f3f4f5f6f7f8f9
+DATA const8<>+16(SB)/8, $0xeaebecedeeeff0f1
+DATA const8<>+24(SB)/8, $0xe2e3e4e5e6e7e8e9
+DATA const8<>+32(SB)/8, $0xdadbdcdddedfe0e1
+DATA const8<>+40(SB)/8, $0xd2d3d4d5d6d7d8d9
+DATA const8<>+48(SB)/8, $0xcacbcccdcecfd0d1
+DATA const8<>+56(SB)/8, $0xc2c3c4c5c6c7c8c9
+GLOBL const8<>(SB), RODATA|NOPTR, $64
+
+DATA const9<>+0(SB)/8, $0x0101010101020203
+DATA const9<>+8(SB)/8, $0x0000000000000000
+DATA const9<>+16(SB)/8, $0x0000000000000000
+DATA const9<>+24(SB)/8, $0x0000000000000000
+DATA const9<>+32(SB)/8, $0x0000000000000000
+DATA const9<>+40(SB)/8, $0x0000000000000000
+DATA const9<>+48(SB)/8, $0x0000000000000000
+DATA const9<>+56(SB)/8, $0x0000000000000000
+GLOBL const9<>(SB), RODATA|NOPTR, $64
+
+DATA const10<>+0(SB)/8, $0x0000000000000000
+DATA const10<>+8(SB)/8, $0x0000000000000000
+DATA const10<>+16(SB)/8, $0x0000000000000000
+DATA const10<>+24(SB)/8, $0x0000000000000000
+DATA const10<>+32(SB)/8, $0x0000000000000000
+DATA const10<>+40(SB)/8, $0x0000000000000000
+DATA const10<>+48(SB)/8, $0x0000000000000000
+DATA const10<>+56(SB)/8, $0x0202010101010100
+GLOBL const10<>(SB), RODATA|NOPTR, $64
+
+DATA const11<>+0(SB)/8, $0x0504030201000000
+DATA const11<>+8(SB)/8, $0x0d0c0b0a09080706
+DATA const11<>+16(SB)/8, $0x1514131211100f0e
+DATA const11<>+24(SB)/8, $0x1d1c1b1a19181716
+DATA const11<>+32(SB)/8, $0x2524232221201f1e
+DATA const11<>+40(SB)/8, $0x2d2c2b2a29282726
+DATA const11<>+48(SB)/8, $0x3534333231302f2e
+DATA const11<>+56(SB)/8, $0x3d3c3b3a39383736
+GLOBL const11<>(SB), RODATA|NOPTR, $64
+
+DATA const12<>+0(SB)/8, $0xfbfcfdfeff000000
+DATA const12<>+8(SB)/8, $0xf3f4f5f6f7f8f9fa
+DATA const12<>+16(SB)/8, $0xebecedeeeff0f1f2
+DATA const12<>+24(SB)/8, $0xe3e4e5e6e7e8e9ea
+DATA const12<>+32(SB)/8, $0xdbdcdddedfe0e1e2
+DATA const12<>+40(SB)/8, $0xd3d4d5d6d7d8d9da
+DATA const12<>+48(SB)/8, $0xcbcccdcecfd0d1d2
+DATA const12<>+56(SB)/8, $0xc3c4c5c6c7c8c9ca
+GLOBL const12<>(SB), RODATA|NOPTR, $64

@@ -50,6 +50,29 @@ type Shortcut interface {
 	Unfit(b *vec.Block, channel []vec.Value) vec.Value
 }
 
+// Running is a format for the layered schedule, whose posteriors are running sums.
+type Running interface {
+	Format
+	// Input takes what was stored for an edge out of its posterior, in the lanes where
+	// keep is all ones.
+	Input(b *vec.Block, posterior, stored, keep vec.Value) vec.Value
+	// Output puts a new message in. It returns the posterior, and what to store.
+	Output(b *vec.Block, input, message, factor vec.Value) (posterior, stored vec.Value)
+	// Merge returns the posterior x with what has been added to old to give y.
+	Merge(b *vec.Block, x, y, old vec.Value) vec.Value
+	// Plain is a format whose routines serve this one for copies and decisions.
+	Plain() Format
+}
+
+// Pinned is a format in which messages could overturn a certain bit.
+type Pinned interface {
+	Format
+	// Certain is all ones where a channel value is such a bit.
+	Certain(b *vec.Block, channel vec.Value) vec.Value
+	// Loose converts the frames that have none, for less work.
+	Loose() Shortcut
+}
+
 // ErasedIsZero reports whether memory of zeros holds erasures.
 func ErasedIsZero(f Format) bool {
 	b := vec.Target{Elem: f.Elem()}.Block()
@@ -79,6 +102,9 @@ type Arithmetic struct {
 	Doc    []string
 	Format Format
 	Rule   Rule
+	// Light, if set, is the arithmetic of the checks with up to MaxLight edges.
+	Light    func() Arithmetic
+	MaxLight int
 	// Heavy, if set, takes over from Rule beyond MaxDegree edges.
 	Heavy     Rule
 	MaxDegree int
@@ -96,7 +122,23 @@ type Arithmetic struct {
 	Tempered bool
 }
 
-// All returns every arithmetic.
-func All() []Arithmetic {
+// OfDegree returns the arithmetic of the checks with d edges.
+func (a Arithmetic) OfDegree(d int) Arithmetic {
+	if a.Light != nil && d <= a.MaxLight {
+		return a.Light()
+	}
+	return a
+}
+
+// Flooding returns the arithmetics of that schedule.
+func Flooding() []Arithmetic {
 	return []Arithmetic{Float32Ratio(), Float32SumProduct(), Int8SumProduct(), Int8MinSum()}
 }
+
+// Layered returns those of the layered schedule, whose formats are Running.
+func Layered() []Arithmetic {
+	return []Arithmetic{Float32Layered(), FineSumProduct(), FineMinSum()}
+}
+
+// All returns every arithmetic.
+func All() []Arithmetic { return append(Flooding(), Layered()...) }

@@ -24,6 +24,14 @@ func Float32SumProduct() Arithmetic {
 	}
 }
 
+// Float32Layered returns that sum-product for the layered schedule. Ratios would
+// not do: a running product leaves the range of float32.
+func Float32Layered() Arithmetic {
+	a := Float32SumProduct()
+	a.Constant, a.Fallback, a.Tempered = "Float32Layered", false, false
+	return a
+}
+
 // float32Format holds LLRs as logarithms to base 2.
 type float32Format struct{}
 
@@ -60,6 +68,21 @@ func (float32Format) Accumulate(b *vec.Block, sum State, messages []vec.Value) S
 }
 
 func (float32Format) End(_ *vec.Block, _, sum State) vec.Value { return sum[0] }
+
+func (float32Format) Input(b *vec.Block, posterior, stored, keep vec.Value) vec.Value {
+	return b.Do(vec.Sub, posterior, b.Do(vec.And, stored, keep))
+}
+
+func (float32Format) Output(b *vec.Block, input, message, factor vec.Value) (posterior, stored vec.Value) {
+	stored = b.Do(vec.Mul, message, factor)
+	return b.Do(vec.Add, input, stored), stored
+}
+
+func (float32Format) Merge(b *vec.Block, x, y, old vec.Value) vec.Value {
+	return b.Do(vec.Add, x, b.Do(vec.Sub, y, old))
+}
+
+func (f float32Format) Plain() Format { return f }
 
 // fold applies an operation to x and each of the values in turn.
 func fold(b *vec.Block, op vec.Op, x vec.Value, values []vec.Value) vec.Value {

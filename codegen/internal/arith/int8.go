@@ -17,20 +17,24 @@ func (int8Format) Nats() float32                 { return 1.0 / scale.Int8PerNat
 func (int8Format) Range() (least, most float32, limited bool) { return 0, 0, false }
 
 func (int8Format) FromNats(b *vec.Block, llr []vec.Value) vec.Value {
-	return b.Do(vec.Symmetric, b.Do(vec.Round, inSteps(b, llr)...))
+	return b.Do(vec.Symmetric, b.Do(vec.Round, inSteps(b, llr, scale.Int8PerNat)...))
 }
 
-func inSteps(b *vec.Block, llr []vec.Value) []vec.Value {
+func inSteps(b *vec.Block, llr []vec.Value, perNat float32) []vec.Value {
 	steps := make([]vec.Value, len(llr))
 	for i, x := range llr {
-		steps[i] = b.Do(vec.Mul, x, b.Float(scale.Int8PerNat))
+		steps[i] = b.Do(vec.Mul, x, b.Float(perNat))
 	}
 	return steps
 }
 
 // FromSteps converts a vector of a caller's int8 LLRs, at an address, to a format.
 func FromSteps(b *vec.Block, f Format, at vec.Addr) vec.Value {
-	if f.Elem() == vec.Byte {
+	switch f.(type) {
+	case fineFormat, looseFine:
+		steps := b.Do(vec.Symmetric, b.Load(at))
+		return fine(b, b.Do(vec.AddSat, steps, steps), steps)
+	case int8Format, mildInt8:
 		return b.Do(vec.Symmetric, b.Load(at))
 	}
 	return f.FromNats(b, []vec.Value{StepsToNats(b, at)})
@@ -54,7 +58,11 @@ func (int8Format) Decision(_ *vec.Block, posterior vec.Value) vec.Value { return
 
 // Channel adds a mask of the certain bits, which keep their channel value.
 func (int8Format) Channel(b *vec.Block, channel vec.Value) State {
-	return State{channel, b.Do(vec.Equal, b.Do(vec.Abs, channel), b.Byte(scale.Int8Certain))}
+	return State{channel, isCertain(b, channel)}
+}
+
+func isCertain(b *vec.Block, channel vec.Value) vec.Value {
+	return b.Do(vec.Equal, b.Do(vec.Abs, channel), b.Byte(scale.Int8Certain))
 }
 
 func (f int8Format) Sum(b *vec.Block, channel State, messages []vec.Value) vec.Value {

@@ -11,7 +11,7 @@ import (
 type mildInt8 struct{ int8Format }
 
 func (mildInt8) FromNats(b *vec.Block, llr []vec.Value) vec.Value {
-	return b.Do(vec.RoundLoose, inSteps(b, llr)...)
+	return b.Do(vec.RoundLoose, inSteps(b, llr, scale.Int8PerNat)...)
 }
 
 // Unfit passes -64 to 63.

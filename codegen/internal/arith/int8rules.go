@@ -19,7 +19,7 @@ func Int8SumProduct() Arithmetic {
 		},
 		Format:  int8Format{},
 		Mild:    mildInt8{},
-		Rule:    signed{boxplus{}},
+		Rule:    signed{boxplus{perNat: scale.Int8PerNat, limit: scale.Int8Message, exact: 5}},
 		Tabular: true,
 	}
 }
@@ -35,18 +35,25 @@ func Int8MinSum() Arithmetic {
 		},
 		Format: int8Format{},
 		Mild:   mildInt8{},
-		Rule:   signed{minSum{}},
+		Rule:   signed{minSum{limit: scale.Int8Message, offset: 1}},
 	}
 }
 
 // boxplus is sum-product through the Jacobian logarithm, min(a,b) - f(|a-b|) +
-// f(a+b). At this step size the last term rounds to zero unless a+b < 3, and
-// there stopping at zero gives the correctly rounded result without it.
-type boxplus struct{}
+// f(a+b). The last term counts only for the smallest magnitudes, and there stopping
+// at zero does about as well without it.
+type boxplus struct {
+	perNat float64
+	// lean is taken off f, in steps, before it is rounded.
+	lean float64
+	// limit bounds the inputs, and exact is the greatest magnitude that leaves a check
+	// as it is.
+	limit, exact int8
+}
 
-// correction returns ln(1+e^-x), rounded to the nearest step.
-func correction(x int) int {
-	return int(math.Round(scale.Int8PerNat * math.Log1p(math.Exp(-float64(x)/scale.Int8PerNat))))
+// correction returns ln(1+e^-x), in steps.
+func (r boxplus) correction(x int) int {
+	return int(math.Round(r.perNat*math.Log1p(math.Exp(-float64(x)/r.perNat)) - r.lean))
 }
 
 func tabulate(n int, f func(int) int) []byte {
@@ -57,44 +64,40 @@ func tabulate(n int, f func(int) int) []byte {
 	return table
 }
 
-func (boxplus) enter(b *vec.Block, v vec.Value) State {
-	return State{b.Do(vec.Magnitude, v, b.Byte(scale.Int8Message))}
+func (r boxplus) enter(b *vec.Block, v vec.Value) State {
+	return State{b.Do(vec.Magnitude, v, b.Byte(r.limit))}
 }
 
-func (boxplus) combine(b *vec.Block, x, y State) State {
+func (r boxplus) combine(b *vec.Block, x, y State) State {
 	least := b.Do(vec.Min, x[0], y[0])
 	var f vec.Value
-	if b.Target.WideLookup { // the signed difference is an index; identity's would not be
-		f = b.Lookup(vec.LookupWide, tabulate(128, func(i int) int { return correction(min(i, 128-i)) }), b.Do(vec.Sub, x[0], y[0]))
+	if b.Target.WideLookup { // the signed difference is an index
+		f = b.Lookup(vec.LookupWide, tabulate(128, func(i int) int { return r.correction(min(i, 128-i)) }), b.Do(vec.Sub, x[0], y[0]))
 	} else {
-		f = b.Lookup(vec.Lookup, tabulate(16, correction), b.Do(vec.Sub, b.Do(vec.Max, x[0], y[0]), least))
+		f = b.Lookup(vec.Lookup, tabulate(16, r.correction), b.Do(vec.Sub, b.Do(vec.Max, x[0], y[0]), least))
 	}
 	return State{b.Do(vec.Reduce, least, f)}
 }
 
 func (r boxplus) others(b *vec.Block, in []State) []State { return byChains(b, r, in) }
 
-// identity is so far above every input that the correction vanishes.
-func (boxplus) identity(b *vec.Block) State { return State{b.Byte(scale.Int8Certain)} }
-
-// exact is the greatest magnitude that leaves a check as it is.
-const exact = 5
+// identity is so far above every input that the correction vanishes, and yet not so
+// far that the index of a wide table wraps round to where it does not.
+func (boxplus) identity(b *vec.Block) State { return State{b.Byte(96)} }
 
 // leave takes one step off greater magnitudes. The table rounds the tail of f
 // to zero in every combination, and without this the excess makes C4 fail 1.16
 // times as often as float64 at 4.5 dB.
-func (boxplus) leave(b *vec.Block, s State) vec.Value {
-	return b.Do(vec.Max, b.Do(vec.Reduce, s[0], b.Byte(1)), b.Do(vec.Min, s[0], b.Byte(exact)))
+func (r boxplus) leave(b *vec.Block, s State) vec.Value {
+	return b.Do(vec.Max, b.Do(vec.Reduce, s[0], b.Byte(1)), b.Do(vec.Min, s[0], b.Byte(r.exact)))
 }
 
-func (boxplus) left(m int) int { return max(m-1, min(m, exact)) }
+func (r boxplus) left(m int) int { return max(m-1, min(m, int(r.exact))) }
 
-func (boxplus) certain(b *vec.Block) vec.Value { return b.Byte(scale.Int8Message - 1) }
+func (r boxplus) certain(b *vec.Block) vec.Value { return b.Byte(r.limit - 1) }
 
-// minSumOffset, in steps, stands in for the correction that min-sum omits.
-const minSumOffset = 1
-
-type minSum struct{}
+// minSum has an offset, in steps, that stands in for the correction that it omits.
+type minSum struct{ limit, offset int8 }
 
 // enter clips nothing: identity does, which is part of every result.
 func (minSum) enter(b *vec.Block, v vec.Value) State { return State{b.Do(vec.Abs, v)} }
@@ -105,12 +108,12 @@ func (r minSum) others(b *vec.Block, in []State) []State {
 
 func (minSum) combine(b *vec.Block, x, y State) State { return State{b.Do(vec.Min, x[0], y[0])} }
 
-func (minSum) identity(b *vec.Block) State { return State{b.Byte(scale.Int8Message)} }
+func (r minSum) identity(b *vec.Block) State { return State{b.Byte(r.limit)} }
 
-func (minSum) leave(b *vec.Block, s State) vec.Value {
-	return b.Do(vec.Reduce, s[0], b.Byte(minSumOffset))
+func (r minSum) leave(b *vec.Block, s State) vec.Value {
+	return b.Do(vec.Reduce, s[0], b.Byte(r.offset))
 }
 
-func (minSum) left(m int) int { return max(m-minSumOffset, 0) }
+func (r minSum) left(m int) int { return max(m-int(r.offset), 0) }
 
-func (minSum) certain(b *vec.Block) vec.Value { return b.Byte(scale.Int8Message - minSumOffset) }
+func (r minSum) certain(b *vec.Block) vec.Value { return b.Byte(r.limit - r.offset) }

@@ -48,7 +48,7 @@ func run() error {
 	}{
 		{"presets", "the kernels of the preset codes", presets},
 		{"sweep", "the kernels of the polynomials that the complexity model sweeps", weights},
-		{"table", "the table-driven kernels, which serve every matrix", []gopkg.Kernel{gopkg.Table(pass.Flooding, maxUnrolled), gopkg.SingleByteTable()}},
+		{"table", "the table-driven kernels, which serve every matrix", append(tables(), gopkg.SingleByteTable())},
 	} {
 		files, err := gopkg.Package(p.name, fmt.Sprintf("// Package %s registers %s.\n", p.name, p.doc), p.kernels)
 		if err != nil {
@@ -58,7 +58,7 @@ func run() error {
 			return err
 		}
 	}
-	files, err := gopkg.CgoPackage("cgo", append(presets, gopkg.Table(pass.Flooding, maxUnrolled)))
+	files, err := gopkg.CgoPackage("cgo", append(presets, tables()...))
 	if err != nil {
 		return err
 	}
@@ -70,6 +70,11 @@ func run() error {
 		return err
 	}
 	return write(filepath.Join("..", "internal", "decode", "frameops"), files)
+}
+
+// tables has the further degrees of 5G's base graphs.
+func tables() []gopkg.Kernel {
+	return []gopkg.Kernel{gopkg.Table(pass.Flooding, maxUnrolled), gopkg.Table(pass.Layered, maxUnrolled, 9, 10, 19)}
 }
 
 func presetKernels() ([]gopkg.Kernel, error) {

@@ -96,7 +96,7 @@ func (e *emitter) layout(band bool) (elemLayout, error) {
 	// words, and the bits of the codeword.
 	words := 2*len(p.Words) + 1 + layout.JudgeRows*((e.h.Cols()+63)/64)
 	l := elemLayout{Layout: p, Suffix: e.suffix, Elem: c.ElemType(e.target.Elem), Lanes: shape.Lanes, bytes: p.Size*shape.ElemBytes + 8*words + e.h.Cols()}
-	for _, a := range arith.All() {
+	for _, a := range e.schedule.Arithmetics {
 		if a.Format.Elem() == e.target.Elem {
 			l.Decoders = append(l.Decoders, e.decoder(a, p))
 		}

@@ -107,21 +107,44 @@ func overRun(other vec.Array, lanes int, body ...vec.Stmt) []vec.Stmt {
 // Load returns the routine that converts a run of LLRs from vec.Floats or
 // vec.Bytes, and leaves its layout.Status in the first word.
 func Load(f arith.Format, t vec.Target, from vec.Array) *vec.Routine {
-	in := input{f, from}
-	r := &vec.Routine{Name: "load" + from.String() + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at, last}, Doc: []string{"converts a run of LLRs, and screens them."}}
-	most := vec.Var{Kind: vec.Float}
-	start, each, end := t.Block(), t.Block(), t.Block()
-	each.Store(vec.Work.Ahead(0), in.convert(each, 0))
-	if !in.screened() {
-		r.Body = append(overRun(from, t.Lanes, each), vec.Words.At(vec.N(0)).Gets(vec.N(0)))
-		return r
+	body := input{f, from}.convertRun(t)
+	if pinned, ok := f.(arith.Pinned); ok && t.Whole && from == vec.Floats {
+		loose, unfit := pinned.Loose(), vec.Scalar("unfit")
+		b := t.Block()
+		x := input{loose, from}.convert(b, 0)
+		b.Store(vec.Work.Ahead(0), x)
+		b.Collect(unfit, loose.Unfit(b, []vec.Value{x}), t.Lanes, 0)
+		body = concat([]vec.Stmt{unfit.Gets(vec.N(0))}, overRun(from, t.Lanes, b, fetchAhead(t)), []vec.Stmt{unfit.IfSet(body...)})
 	}
-	start.Set(most, start.Float(0))
-	each.Set(most, each.Do(vec.Max, each.Get(most), greatest(each, in.sizes(each, 0))))
-	turn := []vec.Stmt{each}
-	if from == vec.Floats {
-		turn = append(turn, vec.Prefetch{Ahead: vec.Param(layout.ConvertAhead), Count: t.Lanes})
+	return &vec.Routine{
+		Name: "load" + from.String() + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at, last}, Doc: []string{"converts a run of LLRs, and screens them."},
+		Body: concat([]vec.Stmt{status.Gets(vec.N(0))}, body, []vec.Stmt{vec.Words.At(vec.N(0)).Gets(status)}),
 	}
-	r.Body = concat([]vec.Stmt{start}, overRun(from, t.Lanes, turn...), in.screen(end, end.Get(most)), []vec.Stmt{vec.Words.At(vec.N(0)).Gets(status)})
-	return r
+}
+
+func fetchAhead(t vec.Target) vec.Stmt {
+	return vec.Prefetch{Ahead: vec.Param(layout.ConvertAhead), Count: t.Lanes}
+}
+
+// convertRun returns the statements that convert any run, and set the status.
+func (in input) convertRun(t vec.Target) []vec.Stmt {
+	var before, after []vec.Stmt
+	each := t.Block()
+	x, turn := in.convert(each, 0), []vec.Stmt{each}
+	each.Store(vec.Work.Ahead(0), x)
+	if in.from == vec.Floats {
+		turn = append(turn, fetchAhead(t))
+	}
+	if in.screened() {
+		most, start, end := vec.Var{Kind: vec.Float}, t.Block(), t.Block()
+		start.Set(most, start.Float(0))
+		each.Set(most, each.Do(vec.Max, each.Get(most), greatest(each, in.sizes(each, 0))))
+		before, after = []vec.Stmt{start}, in.screen(end, end.Get(most))
+	}
+	if pinned, ok := in.Format.(arith.Pinned); ok {
+		certain := vec.Scalar("certain")
+		each.Collect(certain, pinned.Certain(each, x), t.Lanes, 0)
+		before, after = append(before, certain.Gets(vec.N(0))), append(after, certain.IfSet(raise(layout.HasCertain)))
+	}
+	return concat(before, overRun(in.from, t.Lanes, turn...), after)
 }

@@ -54,6 +54,15 @@ func Restart(f arith.Format, t vec.Target, erase bool) *vec.Routine {
 	})
 }
 
+// Pin returns the routine that puts the certain bits of the run at the table's third
+// entry back into a run of posteriors.
+func Pin(f arith.Pinned, t vec.Target) *vec.Routine {
+	return overVectors("pin"+f.Name(), "puts certain bits back.", t, func(b *vec.Block, old vec.Addr) vec.Value {
+		channel := b.Load(vec.Addr{Slot: 2, Cursor: true, Disp: old.Disp})
+		return b.Do(vec.Select, f.Certain(b, channel), channel, b.Load(old))
+	})
+}
+
 // Temper returns the routine of layout.Temper for LLRs in floats.
 func Temper(t vec.Target) *vec.Routine {
 	return overVectors("temper", "multiplies a run of messages by a constant.", t, func(b *vec.Block, old vec.Addr) vec.Value {

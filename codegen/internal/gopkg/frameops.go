@@ -6,6 +6,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/frame"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
@@ -44,8 +45,15 @@ func (t *target) registerFrameOps(prefix string) string {
 		}
 		field("LoadFloats", frame.Load(f, shape, vec.Floats))
 		field("LoadBytes", frame.Load(f, shape, vec.Bytes))
-		field("Judge", frame.Judge(f, shape))
 		field("Nats", frame.Nats(f, shape))
+		if pinned, ok := f.(arith.Pinned); ok {
+			field("Pin", frame.Pin(pinned, shape))
+		}
+		if running, ok := f.(arith.Running); ok {
+			field("Merge", pass.Merge(running, shape))
+			f = running.Plain()
+		}
+		field("Judge", frame.Judge(f, shape))
 		if a.Logarithm != nil && shape.Lanes > 1 {
 			field("Logarithms", frame.Logarithms(a, shape))
 		}
@@ -56,8 +64,16 @@ func (t *target) registerFrameOps(prefix string) string {
 			field("Temper", frame.Temper(shape))
 		}
 		if shape.Lanes > 1 {
-			field("CopyLanes", frame.Restart(f, shape, false))
 			field("EraseLanes", frame.Restart(f, shape, true))
+		}
+		if shape.Shuffles {
+			field("Transpose", frame.Transpose(shape))
+			field("Refill", frame.Refill(shape))
+			field("Signs", frame.Signs(f, shape, false))
+			field("PackedSigns", frame.Signs(f, shape, true))
+			field("Erasures", frame.Erasures(f, shape))
+		} else if shape.Lanes > 1 {
+			field("CopyLanes", frame.Restart(f, shape, false))
 		}
 		if routes[f.Elem()] != "" {
 			fmt.Fprintf(&out, "Routes: []%sRoute[%s]{\n%s},\n", prefix, elem, routes[f.Elem()])

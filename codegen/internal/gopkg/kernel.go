@@ -2,6 +2,7 @@ package gopkg
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/frame"
@@ -15,6 +16,7 @@ type Kernel struct {
 	// name is text. key is the fields of kernels.Kernel that say what it serves, and
 	// ident goes into the names of the routines that depend on those.
 	name, key, ident string
+	arithmetics      []arith.Arithmetic
 	passes           func(a arith.Arithmetic, t vec.Target) pass.Set
 	// whole is set on a band kernel that should decode whole frames where it can.
 	whole *frame.Whole
@@ -32,7 +34,7 @@ func (k Kernel) WithoutWholeFrames() Kernel {
 // usual frames have n columns.
 func bandKernel(s pass.Schedule, name, ident string, band tanner.Band, n int) Kernel {
 	return Kernel{
-		name: name, ident: ident,
+		name: name, ident: ident, arithmetics: s.Arithmetics,
 		key:    fmt.Sprintf("Band: &kernels.Band{Taps: %#v, Z: %d, Shifts: %#v},\n", band.Taps, band.Z, band.Shifts),
 		passes: func(a arith.Arithmetic, t vec.Target) pass.Set { return s.Band(a, t, band, ident) },
 		whole:  &frame.Whole{Schedule: s, Band: band, Columns: n},
@@ -43,23 +45,28 @@ func bandKernel(s pass.Schedule, name, ident string, band tanner.Band, n int) Ke
 // matrix with the given fingerprint.
 func unrolledKernel(s pass.Schedule, name, fingerprint string, rowWeights, columnWeights []int) Kernel {
 	return Kernel{
-		name:   name,
+		name: name, arithmetics: s.Arithmetics,
 		key:    fmt.Sprintf("Fingerprint: %q,\n", fingerprint),
 		passes: func(a arith.Arithmetic, t vec.Target) pass.Set { return s.Unrolled(a, t, rowWeights, columnWeights) },
 	}
 }
 
 // Table describes the kernel that serves every matrix: unrolled routines up to
-// a degree, and loops beyond it.
-func Table(s pass.Schedule, maxUnrolled int) Kernel {
+// a degree, and loops beyond it. In int8 and in assembly, it also unrolls the checks
+// of some further degrees.
+func Table(s pass.Schedule, maxUnrolled int, further ...int) Kernel {
 	degrees := make([]int, maxUnrolled+1)
 	for d := range degrees {
 		degrees[d] = d
 	}
 	return Kernel{
-		name: "table",
+		name: "table", arithmetics: s.Arithmetics,
 		passes: func(a arith.Arithmetic, t vec.Target) pass.Set {
-			return s.Unrolled(a, t, degrees[1:], degrees).Join(s.Loops(a, t))
+			rows := degrees[1:]
+			if t.Whole && t.Elem == vec.Byte {
+				rows = slices.Concat(rows, further)
+			}
+			return s.Unrolled(a, t, rows, degrees).Join(s.Loops(a, t))
 		},
 	}
 }

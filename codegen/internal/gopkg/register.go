@@ -60,7 +60,7 @@ func (t *target) variants(elem vec.Kind) []*target {
 func (t *target) registerKernels(all []Kernel) string {
 	lists := map[vec.Kind]*strings.Builder{vec.Float: {}, vec.Byte: {}}
 	for _, k := range all {
-		for _, a := range arith.All() {
+		for _, a := range k.arithmetics {
 			shape, suffix := t.Target(a.Format.Elem()), ""
 			if a.Fallback {
 				shape.Interleave = min(shape.Interleave, 2)

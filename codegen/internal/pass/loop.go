@@ -46,19 +46,30 @@ func (c carried) set(b *vec.Block, s arith.State) {
 	}
 }
 
-// loopChecks returns check passes that cover every degree from 2 up.
-func loopChecks(a arith.Arithmetic, t vec.Target) []*vec.Routine {
+// ruleRange is a rule with the degrees that it serves, and its part of a routine's name.
+type ruleRange struct {
+	arith.Rule
+	name     string
+	min, max int
+}
+
+// loopRules returns rules that cover every degree from 2 up.
+func loopRules(a arith.Arithmetic) []ruleRange {
 	if a.Heavy == nil {
-		return []*vec.Routine{loopCheck("checkAny", a, a.Rule, t, 2, anyDegree)}
+		return []ruleRange{{a.Rule, "Any", 2, anyDegree}}
 	}
-	return []*vec.Routine{
-		loopCheck("checkAny", a, a.Rule, t, 2, a.MaxDegree),
-		loopCheck("checkHeavy", a, a.Heavy, t, a.MaxDegree+1, anyDegree),
+	return []ruleRange{{a.Rule, "Any", 2, a.MaxDegree}, {a.Heavy, "Heavy", a.MaxDegree + 1, anyDegree}}
+}
+
+func loopChecks(a arith.Arithmetic, t vec.Target) (all []*vec.Routine) {
+	for _, r := range loopRules(a) {
+		all = append(all, loopCheck(a, r, t))
 	}
+	return all
 }
 
 // loopCheck walks up the edges with a prefix, and back down with a suffix.
-func loopCheck(name string, a arith.Arithmetic, rule arith.Rule, t vec.Target, minDegree, maxDegree int) *vec.Routine {
+func loopCheck(a arith.Arithmetic, rule ruleRange, t vec.Target) *vec.Routine {
 	start, turn := t.Block(), t.Block()
 	w := walk{format: a.Format, rule: rule, target: t, state: carry(start, rule.Start(start))}
 	w.state.set(turn, rule.Turn(turn, w.state.get(turn)))
@@ -67,7 +78,7 @@ func loopCheck(name string, a arith.Arithmetic, rule arith.Rule, t vec.Target, m
 	up4, down4 := w.blocks(4)
 	up1, down1 := w.blocks(1)
 	return &vec.Routine{
-		Name: name + a.Name, Elem: t.Elem, MinDegree: minDegree, MaxDegree: maxDegree,
+		Name: "check" + rule.name + a.Name, Elem: t.Elem, MinDegree: rule.min, MaxDegree: rule.max,
 		Doc: append([]string{"updates checks whose degree is a parameter."}, a.Doc...),
 		Body: append([]vec.Stmt{vec.Seek{At: vec.Param(layout.TableScratch)}}, records(
 			start,

@@ -23,11 +23,13 @@ func (s Set) Join(t Set) Set {
 // Schedule writes the routines that the layouts of a layout.Schedule call.
 type Schedule struct {
 	*layout.Schedule
+	Arithmetics []arith.Arithmetic
 	// Unrolled returns a table routine for each of the weights, and Loops the few
 	// that serve all others.
 	Unrolled func(a arith.Arithmetic, t vec.Target, rowWeights, columnWeights []int) Set
 	Loops    func(a arith.Arithmetic, t vec.Target) Set
-	// Band returns the routines of one polynomial. Their names contain ident.
+	// Band returns the routines of one polynomial. Their names contain ident. It
+	// and Whole are nil if the schedule has nothing special for a band.
 	Band func(a arith.Arithmetic, t vec.Target, h tanner.Band, ident string) Set
 	// Whole returns an iteration of a band of n columns as one block.
 	Whole func(a arith.Arithmetic, t vec.Target, h tanner.Band, n int) Iteration
@@ -49,7 +51,7 @@ type Iteration interface {
 }
 
 // Flooding updates every check, and then every column.
-var Flooding = Schedule{Schedule: layout.Flooding, Unrolled: unrolled, Loops: loops, Band: bandSet, Whole: newWholeBand}
+var Flooding = Schedule{Schedule: layout.Flooding, Arithmetics: arith.Flooding(), Unrolled: unrolled, Loops: loops, Band: bandSet, Whole: newWholeBand}
 
 func unrolled(a arith.Arithmetic, t vec.Target, rowWeights, columnWeights []int) Set {
 	var s Set

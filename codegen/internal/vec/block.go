@@ -123,6 +123,11 @@ func (b *Block) Window(x, y Value, offset int) Value {
 	return b.add(Instr{Op: Window, Kind: b.Kind(x), Args: []Value{x, y}, Offset: offset})
 }
 
+// Zip appends a Zip of the first or the second half of each part.
+func (b *Block) Zip(x, y Value, half int) Value {
+	return b.add(Instr{Op: Zip, Kind: b.Kind(x), Args: []Value{x, y}, Offset: half})
+}
+
 // Lookup appends a Lookup or a LookupWide.
 func (b *Block) Lookup(op Op, table []byte, x Value) Value {
 	return b.add(Instr{Op: op, Kind: Byte, Args: []Value{x}, Table: table})

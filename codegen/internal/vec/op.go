@@ -53,6 +53,12 @@ const (
 	WithSign  // the magnitude x, negated where y is negative
 	Window    // the lanes of x from Instr.Offset on, and then the first of y
 
+	// These need Target.Shuffles. A part is layout.PartBytes of a vector.
+
+	Zip     // in each part, half Instr.Offset of its lanes, from x and y in turn
+	Pick    // the bytes that y indexes in the first part of the Load x, or 0 where y is negative
+	ShiftIn // the bits of each lane of x moved down by one, and the sign bit of y on top
+
 	// On Float.
 
 	Mul         // x * y
@@ -71,6 +77,7 @@ const (
 
 	// On Byte and Wide.
 
+	Diff       // x - y, which wraps round
 	Abs        // |x|, where |-128| is 127 or 128
 	AddSat     // x + y, saturated to -128..127
 	SubSat     // x - y for |y| < 64; where that overflows, any number of its sign beyond 63
@@ -107,6 +114,9 @@ type Target struct {
 	// Whole is set if the back end has what only whole-frame routines need: Lanes,
 	// Window, RoundLoose, Tally, a Collect of part of a vector, and Ones.
 	Whole bool
+	// Shuffles is set if it has Zip, Pick and ShiftIn, which move frames into and out
+	// of lanes.
+	Shuffles bool
 	// WideLookup is set if it has LookupWide and SignAt64.
 	WideLookup bool
 }

@@ -86,7 +86,9 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 		return k.special.Variable[0]
 	case layout.BandSyndrome:
 		return k.special.Syndrome[0]
-	case layout.Check:
+	case layout.Merge:
+		return kernels.Routine[T]{Run: k.ops.Merge}
+	case layout.Check, layout.Layer:
 		return k.ofDegree(degree, k.special.Check, k.table.Check)
 	case layout.Variable:
 		return k.ofDegree(degree, k.special.Variable, k.table.Variable)

@@ -56,7 +56,11 @@ type Info struct {
 	Generated, WholeFrames bool
 	Layout, BatchLayout    string
 	Lanes                  int
-	OpsPerEdge             float64
+	// Backend is the one in the Config, unless that needs too much memory.
+	Backend kernels.Backend
+	// Batch is the least number of frames that get BatchLayout.
+	Batch      int
+	OpsPerEdge float64
 }
 
 // Plan is immutable, and makes any number of workers.
@@ -77,6 +81,8 @@ type Sink interface {
 	// Finished gets the frame's hard decisions, 64 columns a word from the lowest
 	// bit up. The bits beyond the last column are arbitrary.
 	Finished(frame int, o Outcome, bits []uint64)
+	// Packed gets a frame whose message is in Job.Packed, under Job.PackedAlone.
+	Packed(frame int, o Outcome)
 	// Recorded gets frames from first on, as records of a given size: a word for
 	// OutcomeOf, and then the hard decisions. Their messages are in Job.Packed
 	// already. It skips those that have no outcome, and reports whether any did.
@@ -101,9 +107,11 @@ type Job struct {
 	Int8  []int8
 	// Posterior, if not nil, takes Columns LLRs for each frame.
 	Posterior []float32
-	// Packed, if not nil, may take the first Columns-Checks bits of each frame,
-	// eight to a byte.
-	Packed []byte
+	// Packed, if not nil, may take the first PackedBits of each frame, eight to a byte.
+	Packed     []byte
+	PackedBits int
+	// PackedAlone is set if the sink wants no other bits.
+	PackedAlone bool
 	// Columns and Checks are the size of H, or less for a shorter frame of a band.
 	// That may end within a block, whose other columns are then erased.
 	Frames, Sent, Columns, Checks int
@@ -120,7 +128,7 @@ func (j *Job) Rewind() { j.next.Store(0) }
 
 // New chooses a kernel and lays the code out for it.
 func New(c Config) (Plan, error) {
-	if c.Arithmetic == kernels.Float32SumProduct {
+	if c.Arithmetic == kernels.Float32SumProduct || c.Arithmetic == kernels.Float32Layered {
 		return newPlan[float32](&c)
 	}
 	return newPlan[int8](&c)

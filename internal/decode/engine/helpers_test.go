@@ -104,6 +104,8 @@ func (r *recorder) Finished(frame int, o Outcome, words []uint64) {
 	r.add(frame, delivery{Outcome: o, bits: string(bits)})
 }
 
+func (r *recorder) Packed(frame int, o Outcome) { r.add(frame, delivery{Outcome: o}) }
+
 func (r *recorder) Recorded(first int, records []uint64, size int) (skipped bool) {
 	for i := range len(records) / size {
 		if o, ok := OutcomeOf(records[i*size]); ok {

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"iter"
+	"math"
 	"math/bits"
 
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
@@ -12,17 +13,40 @@ import (
 // stops. Sets of lanes are bit masks.
 type lanes[T kernels.Value] struct {
 	workspace[T]
-	state  []progress
+	// from is the least number of frames for which it pays. The last frames of a batch
+	// run with most lanes idle.
+	from   int
 	beyond *backlog[T]
-	// side holds each lane's frame in H's order.
+	// state has each lane's frame, and in place of its iterations the clock at its start.
+	state []progress
+	// clock counts iterations. No frame reaches its limit before due.
+	clock, due int
+	// pinned is the lanes with certain bits to put back.
+	pinned uint64
+	// bound is the size of frame that the passes are bound to, and words how many the
+	// syndrome pass then writes.
+	bound, words int
+	// side is the port's memory, with room for each lane's frame in H's order.
 	side []T
+	// shuttle is nil on a back end that cannot move frames by whole vectors.
+	shuttle *shuttle[T]
 }
 
 func (p *plan[T]) newLanes(k *kernel[T], beyond *backlog[T]) *lanes[T] {
-	l := &lanes[T]{workspace: p.newWorkspace(k, p.batch), state: make([]progress, k.ops.Shape.Lanes), beyond: beyond}
-	l.side = alloc[T](p.Config, len(l.state)*2*((p.H.Cols()+63)/64*64))
+	l := &lanes[T]{from: p.batchFrom, state: make([]progress, k.ops.Shape.Lanes), beyond: beyond, bound: -1}
+	var room shuttleRoom
+	if k.ops.Refill != nil {
+		room = newShuttleRoom(p.batch.Size, p.H.Cols(), k.ops.Shape)
+	}
+	l.workspace = p.newWorkspace(k, p.batch, room.size)
+	l.side = alloc[T](p.Config, (2*len(l.state)+1)*((p.H.Cols()+63)/64*64))
 	if l.port = newPort(p.Config, &k.ops, l.side); k.ops.Erased != 0 {
 		fill(l.side, k.ops.Erased)
+	}
+	if k.ops.Refill != nil {
+		l.shuttle = newShuttle(&l.workspace, room, beyond)
+		fill(l.side[l.heard():], k.ops.Known)
+		return l
 	}
 	for lane := range l.state {
 		l.presetKnown(l.place(lane))
@@ -35,9 +59,8 @@ func (l *lanes[T]) place(lane int) place {
 	return place{2 * lane * room, (2*lane + 1) * room}
 }
 
-// pays reports whether a batch is long enough. Its last frames run with most
-// lanes idle, so a short one is faster frame by frame.
-func (l *lanes[T]) pays(frames int) bool { return frames >= len(l.state) }
+// heard locates channel values of which none is erased.
+func (l *lanes[T]) heard() int { return l.place(len(l.state)).channel }
 
 func each(set uint64) iter.Seq[int] {
 	return func(yield func(int) bool) {
@@ -48,137 +71,163 @@ func each(set uint64) iter.Seq[int] {
 }
 
 func (l *lanes[T]) decode(q *queue, sink Sink) {
+	job := q.job
+	if l.bound != job.Columns {
+		l.resize(job)
+	}
+	l.clock, l.due = 0, job.Iterations
 	for busy := l.refill(1<<len(l.state)-1, q, sink); busy != 0; {
 		for _, pass := range l.Schedule.Iteration {
 			l.run(pass)
 		}
-		tested := l.EarlyStop
-		for lane := range each(busy) {
-			l.state[lane].iterations++
-			tested = tested || l.state[lane].iterations == q.job.Iterations
+		if l.pinned &= busy; l.pinned != 0 {
+			l.pin()
 		}
-		if tested {
-			done := l.finish(busy, q.job, sink)
-			busy = busy&^done | l.refill(done, q, sink)
+		l.clock++
+		var done uint64
+		if last := l.atLimit(busy, job.Iterations); l.EarlyStop || last != 0 {
+			done = l.finish(busy, last, job, sink)
 		}
+		busy = busy&^done | l.refill(done, q, sink)
 	}
 }
 
-// transposeColumns is how many columns of the workspace are visited for every
-// lane in turn, so that their cache lines are fetched once.
-const transposeColumns = 128
+// resize sets everything up for frames of a job's length.
+func (l *lanes[T]) resize(job *Job) {
+	l.bound, l.words = job.Columns, len(l.syndrome)
+	if l.bind(job.Checks); l.H.Band != nil {
+		l.words = job.Checks
+	}
+	if l.layered() {
+		l.prepareLayers(job.Checks)
+	}
+	if l.shuttle != nil {
+		l.shuttle.resize(job)
+	}
+}
+
+// atLimit returns the lanes whose frames have had all their iterations.
+func (l *lanes[T]) atLimit(busy uint64, limit int) (last uint64) {
+	if l.clock < l.due {
+		return 0
+	}
+	oldest := l.clock
+	for lane := range each(busy) {
+		if started := l.state[lane].iterations; l.clock-started == limit {
+			last |= 1 << lane
+		} else {
+			oldest = min(oldest, started)
+		}
+	}
+	l.due = oldest + min(limit, math.MaxInt-oldest)
+	return last
+}
 
 // refill starts new frames in some idle lanes, and returns those that got one.
 func (l *lanes[T]) refill(idle uint64, q *queue, sink Sink) (filled uint64) {
-	for lane := range each(idle) {
-		for frame, ok := q.pop(); ok; frame, ok = q.pop() {
-			status := l.load(l.place(lane), q.job, frame)
-			if status == 0 {
-				l.state[lane] = progress{frame: frame, limit: q.job.Iterations, unknown: -1}
-				filled |= 1 << lane
-				break
-			}
-			l.beyond.decline(status, q.job, frame, sink)
-		}
+	var pinned uint64
+	if idle != 0 && l.shuttle != nil {
+		filled, pinned = l.shuttle.refill(idle, l.state, q, sink)
+	} else if idle != 0 {
+		filled, pinned = l.loadEach(idle, q, sink)
 	}
-	if filled == 0 {
+	l.pinned = l.pinned&^idle | pinned
+	if filled == 0 && !l.layered() {
 		return 0
 	}
-	n, width, at := l.H.Cols(), len(l.state), l.layout
-	for first := 0; first < n; first += transposeColumns {
-		for lane := range each(filled) {
-			scatter(l.work[at.Channel+first*width+lane:], l.side[l.place(lane).channel:][first:min(first+transposeColumns, n)], width)
-		}
-	}
-	keep := l.work[at.Spare:][:width]
+	keep := l.keep()
 	fill(keep, l.ops.AllOnes)
 	for lane := range each(filled) {
-		keep[lane] = 0
+		keep[lane], l.state[lane].iterations, l.state[lane].unknown = 0, l.clock, -1
 	}
-	l.rewrite(l.ops.CopyLanes, at.Posterior, at.Posterior+at.Span, at.Channel)
-	l.rewrite(l.ops.EraseLanes, at.Messages, at.MessagesEnd, 0)
+	at := l.layout
+	if l.shuttle == nil && filled != 0 {
+		copy(l.work[at.Spare:], keep)
+		l.rewrite(l.ops.CopyLanes, at.Posterior, at.Posterior+at.Span, at.Channel)
+	}
+	if !l.layered() {
+		l.rewrite(l.ops.EraseLanes, at.Messages, at.MessagesEnd, 0)
+	}
 	return filled
 }
 
-func scatter[T kernels.Value](dst, src []T, stride int) {
-	at := 0
-	for ; len(src) >= 4; src, at = src[4:], at+4*stride {
-		dst[at+3*stride], dst[at+2*stride], dst[at+stride], dst[at] = src[3], src[2], src[1], src[0]
+// failing runs the syndrome pass, and returns the lanes that fail a check. It stops
+// early once that is all of some lanes.
+func (l *lanes[T]) failing(enough uint64) (failed uint64) {
+	calls := l.passes[layout.Syndromes]
+	for i := range calls {
+		calls[i].run(&calls[i].Call)
+		for _, word := range l.syndrome[min(calls[i].word, l.words):min(l.endOf(i), l.words)] {
+			failed |= word
+		}
+		if enough != 0 && failed&enough == enough {
+			break
+		}
 	}
-	for i, x := range src {
-		dst[at+i*stride] = x
-	}
+	return failed
 }
 
-func gather[T kernels.Value](dst, src []T, stride int) {
-	at := 0
-	for ; len(dst) >= 4; dst, at = dst[4:], at+4*stride {
-		dst[3], dst[2], dst[1], dst[0] = src[at+3*stride], src[at+2*stride], src[at+stride], src[at]
+// finish delivers the frames that are done, and returns their lanes. Those in last
+// have no iteration left.
+func (l *lanes[T]) finish(busy, last uint64, job *Job, sink Sink) (done uint64) {
+	enough := busy
+	if last != 0 || l.Accept { // a frame that fails may end, and needs its count
+		enough = 0
 	}
-	for i := range dst {
-		dst[i] = src[at+i*stride]
+	failed, due := l.failing(enough), last
+	if l.Accept && l.EarlyStop {
+		due = busy
+	} else if l.EarlyStop {
+		due |= busy &^ failed
 	}
-}
-
-// gatherPosteriors puts those of some lanes in H's order.
-func (l *lanes[T]) gatherPosteriors(set uint64) {
-	n, width := l.H.Cols(), len(l.state)
-	for first := 0; first < n && set != 0; first += transposeColumns {
-		for lane := range each(set) {
-			gather(l.side[l.place(lane).posterior:][first:min(first+transposeColumns, n)], l.work[l.layout.Posterior+first*width+lane:], width)
-		}
+	if due == 0 {
+		return 0
 	}
-}
-
-// finish delivers the frames that are done, and returns their lanes.
-func (l *lanes[T]) finish(busy uint64, job *Job, sink Sink) (done uint64) {
-	l.run(layout.Syndromes)
-	var failed uint64
-	for _, word := range l.syndrome {
-		failed |= word
+	if l.shuttle != nil && job.Posterior == nil {
+		plain := due &^ l.shuttle.erasures()
+		done, due = l.finishPlain(plain, failed, last, job, sink), due&^plain
 	}
-	for lane := range each(busy) {
-		if l.worthDeciding(&l.state[lane], failed>>lane&1 == 0) {
-			done |= 1 << lane
-		}
-	}
-	l.gatherPosteriors(done)
-	for lane := range each(done) {
-		p := &l.state[lane]
-		o, stop := l.conclude(p, failed>>lane&1 == 0, l.place(lane), lane, job, sink)
-		if !stop {
-			done &^= 1 << lane
-			continue
-		}
-		if failed>>lane&1 != 0 {
-			for _, word := range l.syndrome {
-				o.Unsatisfied += int(word >> lane & 1)
-			}
-		}
-		sink.Finished(p.frame, o, l.bits)
-	}
-	if job.Posterior != nil {
-		l.deliverPosteriors(done, job)
+	if due != 0 {
+		done |= l.finishEach(due, failed, job, sink)
 	}
 	return done
 }
 
-func (l *lanes[T]) deliverPosteriors(set uint64, job *Job) {
-	if l.logarithms != nil {
-		// The exact pass costs as much for one lane as for all, so avoid it.
-		for lane := range each(set) {
-			if l.putPosteriors(l.ops.Logarithms, l.place(lane), job, l.state[lane].frame); l.convert.Words[0] == 0 {
-				set &^= 1 << lane
-			}
-		}
-		if set == 0 {
-			return
-		}
-		runAll(l.logarithms)
-		l.gatherPosteriors(set)
-		l.run(layout.Variables) // the other lanes need their ratios back
+// finishPlain is finish for lanes without erasures, whose bits come by whole vectors.
+func (l *lanes[T]) finishPlain(set, failed, last uint64, job *Job, sink Sink) (done uint64) {
+	if set == 0 {
+		return 0
+	}
+	packed := job.PackedAlone && !l.Accept
+	l.shuttle.collect(packed, job)
+	if l.Accept {
+		clear(l.erased)
 	}
 	for lane := range each(set) {
-		l.putPosteriors(l.ops.Nats, l.place(lane), job, l.state[lane].frame)
+		p, satisfied := &l.state[lane], failed>>lane&1 == 0
+		if !packed {
+			l.shuttle.bitsOf(lane, l.bits)
+		}
+		o := Outcome{Iterations: l.clock - p.iterations, Accepted: l.Accept && sink.Accept(l.bits, l.erased)}
+		if o.Converged = satisfied && o.Accepted == l.Accept; !satisfied {
+			if !o.Accepted && last>>lane&1 == 0 {
+				continue
+			}
+			o.Unsatisfied = l.unsatisfied(lane)
+		}
+		if done |= 1 << lane; packed {
+			l.shuttle.messageOf(lane, p.frame, job)
+			sink.Packed(p.frame, o)
+		} else {
+			sink.Finished(p.frame, o, l.bits)
+		}
 	}
+	return done
+}
+
+func (l *lanes[T]) unsatisfied(lane int) (checks int) {
+	for _, word := range l.syndrome[:l.words] {
+		checks += int(word >> lane & 1)
+	}
+	return checks
 }

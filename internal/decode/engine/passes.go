@@ -20,7 +20,7 @@ const (
 type passes[T kernels.Value] struct {
 	slots []*slot[T]
 	// rounds[set] is one iteration of the slots in a bit set, taking turns. Under
-	// early stop it ends with the first call of their syndrome passes.
+	// early stop a flooding one ends with the first call of their syndrome passes.
 	rounds [][]*call[T]
 	lanes  *lanes[T]
 }
@@ -38,16 +38,24 @@ type slot[T kernels.Value] struct {
 	firstWords int
 	// stale is set if another frame may have overwritten the padding of this length.
 	stale bool
+	// pinned is set if the frame has certain bits to put back.
+	pinned bool
 }
 
 func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 	w := &passes[T]{}
-	slots := min(max(slotsBytes/(p.single.Size*k.ops.Shape.ElemBytes), 1), maxSlots)
 	if p.batch != nil {
-		w.lanes, slots = p.newLanes(k, beyond), 1
+		w.lanes = p.newLanes(k, beyond)
+	}
+	if p.single == nil {
+		return w
+	}
+	slots := min(max(slotsBytes/(p.single.Size*k.ops.Shape.ElemBytes), 1), maxSlots)
+	if p.batch != nil || p.single.Keep != 0 {
+		slots = 1
 	}
 	for range slots {
-		s := &slot[T]{workspace: p.newWorkspace(k, p.single), beyond: beyond, bound: -1, masks: make([]uint64, len(p.single.Words))}
+		s := &slot[T]{workspace: p.newWorkspace(k, p.single, 0), beyond: beyond, bound: -1, masks: make([]uint64, len(p.single.Words))}
 		if s.port = newPort(p.Config, &k.ops, s.work); k.ops.Erased != 0 {
 			s.erase(0, len(s.work))
 		}
@@ -67,7 +75,7 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 		for _, pass := range p.Schedule.Iteration {
 			take(pass, len(p.single.Steps[pass]))
 		}
-		if p.EarlyStop {
+		if p.EarlyStop && p.single.Keep == 0 {
 			take(layout.Syndromes, 1)
 		}
 		w.rounds = append(w.rounds, round)
@@ -76,7 +84,7 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 }
 
 func (w *passes[T]) decode(q *queue, sink Sink) {
-	if w.lanes != nil && w.lanes.pays(q.expected()) {
+	if w.slots == nil || w.lanes != nil && q.expected() >= w.lanes.from {
 		w.lanes.decode(q, sink)
 		return
 	}
@@ -87,17 +95,20 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 		}
 		busy |= 1 << i
 	}
-	limit, early, accept := q.job.Iterations, w.slots[0].EarlyStop, w.slots[0].Accept
+	limit, early, accept, layered := q.job.Iterations, w.slots[0].EarlyStop, w.slots[0].Accept, w.slots[0].layered()
 	for busy != 0 {
 		for _, c := range w.rounds[busy] {
 			c.run(&c.Call)
 		}
 		for rest := busy; rest != 0; rest &= rest - 1 {
 			s := w.slots[bits.TrailingZeros64(rest)]
-			if s.iterations++; s.iterations < limit && !early {
+			if s.iterations++; layered {
+				s.endLayers()
+			}
+			if s.iterations < limit && !early {
 				continue
 			}
-			if calls := s.passes[layout.Syndromes]; !early && len(calls) > 0 {
+			if calls := s.passes[layout.Syndromes]; (layered || !early) && len(calls) > 0 {
 				runAll(calls[:1])
 			}
 			satisfied := s.passed(0, s.firstWords) && (s.firstWords == len(s.masks) || s.restPassed())
@@ -105,6 +116,16 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 				busy &^= rest & -rest
 			}
 		}
+	}
+}
+
+// endLayers follows an iteration of the layered schedule.
+func (s *slot[T]) endLayers() {
+	if s.iterations == 1 {
+		fill(s.keep(), s.ops.AllOnes)
+	}
+	if s.pinned {
+		s.pin()
 	}
 }
 
@@ -118,14 +139,6 @@ func (s *slot[T]) passed(first, end int) bool {
 		failed |= word & masks[i]
 	}
 	return failed == 0
-}
-
-// endOf returns where the words of a call of the syndrome pass end.
-func (s *slot[T]) endOf(call int) int {
-	if calls := s.passes[layout.Syndromes]; call+1 < len(calls) {
-		return calls[call+1].word
-	}
-	return len(s.syndrome)
 }
 
 // restPassed goes on from the second call of the syndrome pass until a check fails.
@@ -156,8 +169,8 @@ func (s *slot[T]) start(q *queue, sink Sink) bool {
 			return false
 		}
 		status := s.load(s.place(), q.job, frame)
-		if status == 0 {
-			s.progress = progress{frame: frame, limit: q.job.Iterations, unknown: -1}
+		if status&layout.Declined == 0 {
+			s.progress, s.pinned = progress{frame: frame, limit: q.job.Iterations, unknown: -1}, s.needsPin(status)
 			break
 		}
 		s.stale = true
@@ -171,7 +184,12 @@ func (s *slot[T]) start(q *queue, sink Sink) bool {
 			s.masks[i] = word.Mask(s.bound)
 		}
 	}
-	s.erase(l.Messages, l.MessagesEnd)
+	if !s.layered() {
+		s.erase(l.Messages, l.MessagesEnd)
+	} else if clear(s.keep()); s.stale {
+		s.prepareLayers(s.bound)
+		fill(s.work[l.Input:][q.job.Columns:s.H.Cols()], s.ops.Erased)
+	}
 	if s.stale || l.Input != l.Channel {
 		s.stale = false
 		s.run(layout.Scatter)

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -15,8 +16,10 @@ type plan[T kernels.Value] struct {
 	*Config
 	// fallback is set if first has a limited range. Both use the same layouts.
 	first, fallback *kernel[T]
-	// batch is nil if batches use the same layout as single frames.
+	// single is for one frame, and batch has one in each lane. Either may be nil.
 	single, batch *layout.Layout
+	// batchFrom is the least number of frames for batch.
+	batchFrom int
 }
 
 func newPlan[T kernels.Value](c *Config) (Plan, error) {
@@ -35,28 +38,35 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 	case p.first.special.Band != nil:
 		build = c.Schedule.Band
 	}
-	var err error
-	if p.single, err = build(c.H, shape); err != nil {
+	fits := c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/(shape.Lanes*shape.ElemBytes)
+	single, err := build(c.H, shape)
+	if single != nil && single.Name == layout.LanesName && !fits && c.Backend != kernels.Go {
+		c.Backend = kernels.Go // which has the fewest lanes
+		return newPlan[T](c)
+	}
+	switch {
+	case err != nil:
 		return nil, err
+	case single.Name == layout.LanesName:
+		p.batch, p.batchFrom = single, 1
+		return p, nil
 	}
-	if layout.PrefersLanes(c.H, shape) && c.H.Edges()+3*c.H.Cols() <= maxLanesBytes/(shape.Lanes*shape.ElemBytes) {
-		if p.batch, err = c.Schedule.Lanes(c.H, shape); err != nil {
-			return nil, err
-		}
+	p.single, single.Patterns = single, clone(c, single.Patterns)
+	if p.batchFrom = c.Schedule.LanesFrom(c.H, shape, c.EarlyStop); fits && p.batchFrom > 0 {
+		p.batch, err = c.Schedule.Lanes(c.H, shape)
 	}
-	p.single.Patterns = clone(c, p.single.Patterns)
-	return p, nil
+	return p, err
 }
 
 func (p *plan[T]) Info() Info {
 	k := p.first
-	info := Info{Kernel: k.table.Name, WholeFrames: k.whole != nil, Layout: p.single.Name, Lanes: k.ops.Shape.Lanes}
+	info := Info{Kernel: k.table.Name, WholeFrames: k.whole != nil, Layout: cmp.Or(p.single, p.batch).Name, Lanes: k.ops.Shape.Lanes, Backend: p.Backend, Batch: 1}
 	if k.special.Name != "" {
 		info.Kernel, info.Generated = k.special.Name, true
 	}
 	l, frames := p.single, 1
 	if p.batch != nil {
-		l, frames = p.batch, info.Lanes
+		l, frames, info.Batch = p.batch, info.Lanes, p.batchFrom
 	}
 	info.BatchLayout = l.Name
 	check := layout.Check

@@ -69,32 +69,21 @@ func (p *port[T]) presetKnown(at place) {
 	}
 }
 
-// load converts a frame's LLRs to channel values, unless it returns a reason to
+// load converts a frame's LLRs to channel values, unless its status is a reason to
 // decline it. It may overwrite the posteriors.
 func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
-	c, n, run := &p.convert, job.Sent, p.ops.LoadFloats
+	n := job.Sent
 	direct, to := len(p.Sent) == 1 && n >= p.ops.Lanes, at.posterior
 	if direct {
 		to = at.channel + p.Sent[0].Start
 	}
-	if job.Int8 != nil {
-		c.Bytes, run = padded(job.Int8[frame*n:][:n], p.shortBytes), p.ops.LoadBytes
-	} else {
-		c.Floats = padded(job.Float[frame*n:][:n], p.shortFloats)
-		if p.wary && startsStrong(c.Floats) {
-			return layout.TooStrong
-		}
-		c.Params[layout.ConvertAhead] = uint32(min(job.Frames-1-frame, 1) * n)
-	}
-	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(max(n, p.ops.Lanes)), uint32(to)
-	run(c)
-	status := layout.Status(c.Words[0])
-	if p.wary = status&layout.TooStrong != 0; status != 0 {
+	status := p.convertRun(to, job, frame, 1)
+	if status&layout.Declined != 0 {
 		return status
 	}
-	channel := c.Work[at.channel:]
+	channel := p.convert.Work[at.channel:]
 	if !direct {
-		converted := c.Work[to:][:n]
+		converted := p.convert.Work[to:][:n]
 		for _, r := range p.Sent {
 			converted = converted[copy(channel[r.Start:][:r.Len], converted):]
 		}
@@ -102,7 +91,32 @@ func (p *port[T]) load(at place, job *Job, frame int) layout.Status {
 	if columns := job.Checks + p.H.Cols() - p.H.Rows(); job.Columns < columns {
 		fill(channel[job.Columns:columns], p.ops.Erased)
 	}
-	return 0
+	return status
+}
+
+// convertRun converts the LLRs of some frames to a place that has room for a vector.
+func (p *port[T]) convertRun(to int, job *Job, first, frames int) layout.Status {
+	c, n, run := &p.convert, frames*job.Sent, p.ops.LoadFloats
+	if job.Int8 != nil {
+		c.Bytes, run = padded(job.Int8[first*job.Sent:][:n], p.shortBytes), p.ops.LoadBytes
+	} else {
+		c.Floats = padded(job.Float[first*job.Sent:][:n], p.shortFloats)
+		if p.wary && startsStrong(c.Floats) {
+			return layout.TooStrong
+		}
+		c.Params[layout.ConvertAhead] = uint32(min(job.Frames-first-frames, frames) * job.Sent)
+	}
+	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(max(n, p.ops.Lanes)), uint32(to)
+	run(c)
+	status := layout.Status(c.Words[0])
+	p.wary = status&layout.TooStrong != 0
+	return status
+}
+
+// needsPin reports whether a frame that was loaded with a status has certain bits
+// that its messages could overturn.
+func (p *port[T]) needsPin(status layout.Status) bool {
+	return status&layout.HasCertain != 0 || p.ops.Pin != nil && len(p.Known) > 0
 }
 
 // startsStrong is a quick look that saves converting most frames of a strong signal

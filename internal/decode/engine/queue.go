@@ -45,3 +45,14 @@ func (q *queue) pop() (frame int, ok bool) {
 	q.frame++
 	return q.frame - 1, true
 }
+
+// popRun returns up to most frames that follow each other.
+func (q *queue) popRun(most int) (first, n int) {
+	first, ok := q.pop()
+	if !ok {
+		return 0, 0
+	}
+	n = min(most-1, q.end-q.frame)
+	q.frame += n
+	return first, 1 + n
+}

@@ -72,7 +72,7 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 			c.Floats = widen(w.widened, job.Int8[first*w.columns:][:frames*w.columns])
 		}
 		if job.Packed != nil {
-			c.Output, flags = job.Packed[first*((job.Columns-job.Checks+7)/8):], flags|layout.WholePack
+			c.Output, flags = job.Packed[first*((job.PackedBits+7)/8):], flags|layout.WholePack
 		}
 		params[layout.WholeFrames], params[layout.WholeFlags] = uint32(frames), flags
 		w.run(c)

@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"cmp"
+
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -29,14 +32,15 @@ type workspace[T kernels.Value] struct {
 	syndrome []uint64
 }
 
-// newWorkspace leaves the port to its caller.
-func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout) workspace[T] {
+// newWorkspace leaves the port to its caller, and has some extra elements for it.
+func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout, extra int) workspace[T] {
 	c := p.Config
-	w := workspace[T]{layout: l, work: alloc[T](c, l.Size), syndrome: alloc[uint64](c, len(l.Words))}
+	w := workspace[T]{layout: l, work: alloc[T](c, l.Size+extra), syndrome: alloc[uint64](c, len(l.Words))}
 	w.sweep = kernels.Call[T]{Work: w.work, Table: alloc[uint32](c, 3), Params: alloc[uint32](c, layout.TableRecords+1)}
 	for pass, steps := range l.Steps {
 		for _, s := range steps {
-			args := kernels.Call[T]{Work: w.work, Table: s.Table, Params: alloc[uint32](c, s.Params), Words: w.syndrome[s.Word:]}
+			args := w.newCall(c, s.Params)
+			args.Table, args.Words = s.Table, w.syndrome[s.Word:]
 			if s.Private || c.Alloc != nil {
 				args.Table = clone(c, s.Table)
 			}
@@ -55,6 +59,45 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout) workspace[T] {
 	return w
 }
 
+// newCall returns the arguments of a routine that may reach the workspace by both
+// of its cursors.
+func (w *workspace[T]) newCall(c *Config, params int) kernels.Call[T] {
+	call := kernels.Call[T]{Work: w.work, Params: alloc[uint32](c, params)}
+	call.Floats, _ = any(w.work).([]float32)
+	call.Bytes, _ = any(w.work).([]int8)
+	return call
+}
+
+// layered reports whether the layout is of that schedule.
+func (w *workspace[T]) layered() bool { return w.layout.Keep != 0 }
+
+// keep returns the vector that says in which lanes the layered schedule's old
+// messages count. In flooding it is the spare one.
+func (w *workspace[T]) keep() []T {
+	return w.work[cmp.Or(w.layout.Keep, w.layout.Spare):][:w.ops.Shape.Lanes]
+}
+
+// prepareLayers writes the constants of the layered schedule for frames with the
+// given number of checks.
+func (w *workspace[T]) prepareLayers(checks int) {
+	factor := float32(1)
+	if w.Redundant && checks > w.H.Cols()-w.H.Rows() {
+		factor = scale.Float32Temper
+	}
+	lanes := w.ops.Shape.Lanes
+	fill(w.work[w.layout.Keep+lanes:][:lanes], T(factor))
+	for _, at := range w.layout.Certain {
+		w.work[at] = w.ops.Known
+	}
+}
+
+// pin puts certain bits back, after an iteration that may have changed them.
+func (w *workspace[T]) pin() {
+	l := w.layout
+	w.rewrite(w.ops.Pin, l.Posterior, l.Posterior+l.Span, l.Channel)
+	w.run(layout.Spread)
+}
+
 // bind sets every pass up for frames with the given number of checks.
 func (w *workspace[T]) bind(checks int) {
 	for _, calls := range w.passes {
@@ -71,6 +114,14 @@ func runAll[T kernels.Value](calls []call[T]) {
 }
 
 func (w *workspace[T]) run(p layout.Pass) { runAll(w.passes[p]) }
+
+// endOf returns where the words of a call of the syndrome pass end.
+func (w *workspace[T]) endOf(call int) int {
+	if calls := w.passes[layout.Syndromes]; call+1 < len(calls) {
+		return calls[call+1].word
+	}
+	return len(w.syndrome)
+}
 
 // maxSweep bounds the elements of one call, which cannot be preempted.
 const maxSweep = 1 << 18

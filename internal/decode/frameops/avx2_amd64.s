@@ -140,14 +140,14 @@ TEXT ·loadFloatsRatioAVX2(SB), NOSPLIT, $32-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ $+0, 8(SP)
@@ -166,6 +166,7 @@ TEXT ·loadFloatsRatioAVX2(SB), NOSPLIT, $32-8
 	VMOVUPS const6<>+0(SB), Y8
 	VMOVUPS const7<>+0(SB), Y7
 	VMOVUPS const8<>+0(SB), Y6
+	MOVQ    $+0, (SP)
 	VMOVUPS Y13, Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -283,14 +284,14 @@ TEXT ·loadBytesRatioAVX2(SB), NOSPLIT, $32-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ $+0, 8(SP)
@@ -309,6 +310,7 @@ TEXT ·loadBytesRatioAVX2(SB), NOSPLIT, $32-8
 	VMOVUPS const18<>+0(SB), Y8
 	VMOVUPS const19<>+0(SB), Y7
 	VMOVUPS const5<>+0(SB), Y6
+	MOVQ    $+0, (SP)
 	VMOVUPS Y10, Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -374,6 +376,61 @@ else6:
 else7:
 	MOVQ (SP), AX
 	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·natsRatioAVX2(SB), NOSPLIT, $0-8
+	// natsRatioAVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const20<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Y15, Y0
+	VMOVUPS Y0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -501,7 +558,7 @@ TEXT ·judgeRatioAVX2(SB), NOSPLIT, $48-8
 
 	// 40(SP) is status.
 	MOVQ    $+0, 40(SP)
-	VMOVUPS const20<>+0(SB), Y15
+	VMOVUPS const21<>+0(SB), Y15
 	VMOVUPS const0<>+0(SB), Y14
 
 	// Each turn: 64 columns
@@ -569,61 +626,6 @@ else5:
 	VZEROUPPER
 	RET
 
-// func natsRatioAVX2(c *kernels.Call[float32])
-// Requires: AVX
-TEXT ·natsRatioAVX2(SB), NOSPLIT, $0-8
-	// natsRatioAVX2 converts a run of posteriors to nats.
-	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// CX is at.
-	MOVQ $+0, CX
-
-	// R8 is last.
-	MOVQ    $+0, R8
-	VMOVUPS const21<>+0(SB), Y15
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+8, AX
-	MOVQ    AX, R8
-
-	// Each turn: one vector
-loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMULPS  (SI), Y15, Y0
-	VMOVUPS Y0, (R14)
-	MOVQ    CX, AX
-	CMPQ    AX, R8
-	JNE     else3
-	JMP     done2
-
-else3:
-	ADDQ $+8, CX
-	MOVQ R8, AX
-	CMPQ AX, CX
-	JCC  else4
-	MOVQ R8, AX
-	MOVQ AX, CX
-
-else4:
-	JMP loop1
-
-done2:
-	VZEROUPPER
-	RET
-
 // func logarithmsAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
 TEXT ·logarithmsAVX2(SB), NOSPLIT, $16-8
@@ -657,7 +659,7 @@ TEXT ·logarithmsAVX2(SB), NOSPLIT, $16-8
 	VPMAXSD     Y5, Y0, Y0 \
 	VXORPS      Y1, Y0, Y0 \
 	VANDPS      Y14, Y0, Y1 \
-	VMULPS      const21<>+0(SB), Y0, Y0 \
+	VMULPS      const20<>+0(SB), Y0, Y0 \
 	VPMINSD     const32<>+0(SB), Y1, Y1 \
 	VMOVUPS     Y0, (R14) \
 	VMOVUPS     const33<>+0(SB), Y0 \
@@ -789,81 +791,6 @@ done4:
 	VZEROUPPER
 	RET
 
-// func restartRatioAVX2(c *kernels.Call[float32])
-// Requires: AVX
-TEXT ·restartRatioAVX2(SB), NOSPLIT, $0-8
-	// restartRatioAVX2 copies some lanes of a run of vectors.
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-
-#define restartRatioAVX2_1 \
-	MOVL      8(DI), R11 \
-	VMOVUPS   (SI)(R11*4), Y0 \
-	MOVL      (DI), R12 \
-	VMOVUPS   (SI)(R12*4), Y1 \
-	MOVL      4(DI), R13 \
-	VMOVUPS   (R9)(R13*4), Y2 \
-	VBLENDVPS Y2, Y1, Y0, Y0 \
-	VMOVUPS   32(SI)(R11*4), Y1 \
-	VMOVUPS   32(SI)(R12*4), Y3 \
-	VBLENDVPS Y2, Y3, Y1, Y1 \
-	VMOVUPS   64(SI)(R11*4), Y3 \
-	VMOVUPS   64(SI)(R12*4), Y4 \
-	VBLENDVPS Y2, Y4, Y3, Y3 \
-	VMOVUPS   96(SI)(R11*4), Y4 \
-	VMOVUPS   96(SI)(R12*4), Y5 \
-	VBLENDVPS Y2, Y5, Y4, Y2 \
-	VMOVUPS   Y0, (SI)(R12*4) \
-	VMOVUPS   Y1, 32(SI)(R12*4) \
-	VMOVUPS   Y3, 64(SI)(R12*4) \
-	VMOVUPS   Y2, 96(SI)(R12*4)
-
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	MOVQ $+0, AX
-	LEAQ (R9)(AX*4), SI
-
-	// Each turn: four vectors
-	MOVL  (BX), CX
-	SHRQ  $0x03, CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	restartRatioAVX2_1
-	ADDQ $+128, SI
-	DECQ CX
-	JNZ  loop1
-
-done2:
-	// Each turn: one vector
-	MOVL  (BX), CX
-	SHRQ  $0x03, CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*4), Y0
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*4), Y1
-	MOVL      4(DI), R13
-	VMOVUPS   (R9)(R13*4), Y2
-	VBLENDVPS Y2, Y1, Y0, Y0
-	VMOVUPS   Y0, (SI)(R12*4)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop3
-
-done4:
-	VZEROUPPER
-	RET
-
 // func eraseLanesRatioAVX2(c *kernels.Call[float32])
 // Requires: AVX
 TEXT ·eraseLanesRatioAVX2(SB), NOSPLIT, $0-8
@@ -933,6 +860,650 @@ done4:
 	VZEROUPPER
 	RET
 
+// func transposeF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·transposeF32AVX2(SB), NOSPLIT, $8-8
+	// transposeF32AVX2 transposes a group of rows, part by part.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define transposeF32AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y1 \
+	/* each round moves one bit from the index of a row to that of a lane */ \
+	VPUNPCKLDQ Y1, Y0, Y2 \
+	VPUNPCKHDQ Y1, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    (SI)(R13*4), Y1 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    (SI)(R11*4), Y3 \
+	VPUNPCKLDQ Y3, Y1, Y4 \
+	VPUNPCKHDQ Y3, Y1, Y1 \
+	VPUNPCKLDQ Y4, Y2, Y3 \
+	VPUNPCKHDQ Y4, Y2, Y2 \
+	VPUNPCKLDQ Y1, Y0, Y4 \
+	VPUNPCKHDQ Y1, Y0, Y0 \
+	VMOVUPS    Y3, (R14) \
+	VMOVUPS    Y2, 32(R14) \
+	VMOVUPS    Y4, 64(R14) \
+	VMOVUPS    Y0, 96(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is to.
+	MOVQ $+0, (SP)
+
+	// R8 is at.
+	MOVQ $+0, R8
+	MOVL 8(BX), AX
+	MOVQ AX, (SP)
+
+	// Each turn: one block
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ (SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	transposeF32AVX2_1
+	MOVL 4(BX), AX
+	ADDQ AX, R8
+	ADDQ $+64, (SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func refillF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·refillF32AVX2(SB), NOSPLIT, $0-8
+	// refillF32AVX2 starts new frames in some lanes.
+	// Vector registers: 0 for constants, 3 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define refillF32AVX2_1 \
+	MOVL           (DI), R11 \
+	VBROADCASTI128 (R9)(R11*4), Y0 \
+	VBROADCASTI128 128(R9)(R11*4), Y1 \
+	VANDPS         (SI), Y13, Y2 \
+	MOVL           4(DI), R12 \
+	VBROADCASTI128 (R9)(R12*4), Y3 \
+	VPSHUFB        Y15, Y0, Y0 \
+	VPSHUFB        Y14, Y1, Y1 \
+	VBROADCASTI128 128(R9)(R12*4), Y4 \
+	VANDPS         (R14), Y13, Y5 \
+	VPSHUFB        Y15, Y3, Y3 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VANDPS         32(SI), Y13, Y6 \
+	MOVL           8(DI), R13 \
+	VBROADCASTI128 (R9)(R13*4), Y7 \
+	VORPS          Y1, Y0, Y0 \
+	VBROADCASTI128 128(R9)(R13*4), Y1 \
+	VANDPS         32(R14), Y13, Y8 \
+	VANDPS         64(SI), Y13, Y9 \
+	VORPS          Y4, Y3, Y3 \
+	VPSHUFB        Y15, Y7, Y7 \
+	VPSHUFB        Y14, Y1, Y1 \
+	MOVL           12(DI), R11 \
+	VBROADCASTI128 (R9)(R11*4), Y4 \
+	VORPS          Y0, Y2, Y2 \
+	VORPS          Y0, Y5, Y0 \
+	VBROADCASTI128 128(R9)(R11*4), Y5 \
+	VANDPS         64(R14), Y13, Y10 \
+	VORPS          Y3, Y6, Y6 \
+	VORPS          Y3, Y8, Y3 \
+	VORPS          Y1, Y7, Y1 \
+	VANDPS         96(SI), Y13, Y7 \
+	VMOVUPS        Y2, (SI) \
+	VPSHUFB        Y15, Y4, Y4 \
+	VPSHUFB        Y14, Y5, Y5 \
+	VANDPS         96(R14), Y13, Y2 \
+	VMOVUPS        Y0, (R14) \
+	VORPS          Y1, Y9, Y9 \
+	VORPS          Y1, Y10, Y1 \
+	VMOVUPS        Y6, 32(SI) \
+	VORPS          Y5, Y4, Y4 \
+	VMOVUPS        Y3, 32(R14) \
+	VMOVUPS        Y9, 64(SI) \
+	VORPS          Y4, Y7, Y7 \
+	VORPS          Y4, Y2, Y2 \
+	VMOVUPS        Y1, 64(R14) \
+	VMOVUPS        Y7, 96(SI) \
+	VMOVUPS        Y2, 96(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	MOVL    12(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	VMOVUPS 64(SI), Y13
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	refillF32AVX2_1
+	ADDQ $+16, DI
+	ADDQ $+128, SI
+	ADDQ $+32, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func signsRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·signsRatioAVX2(SB), NOSPLIT, $0-8
+	// signsRatioAVX2 collects each lane's hard decisions.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define signsRatioAVX2_1 \
+	VPADDD  (SI), Y14, Y0 \
+	VPADDD  32(SI), Y14, Y1 \
+	VPADDD  64(SI), Y14, Y2 \
+	VPADDD  96(SI), Y14, Y3 \
+	VPADDD  128(SI), Y14, Y4 \
+	VPADDD  160(SI), Y14, Y5 \
+	VPADDD  192(SI), Y14, Y6 \
+	VPADDD  224(SI), Y14, Y7 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y1, Y1 \
+	VANDPS  Y15, Y2, Y2 \
+	VANDPS  Y15, Y3, Y3 \
+	VANDPS  Y15, Y4, Y4 \
+	VANDPS  Y15, Y5, Y5 \
+	VANDPS  Y15, Y6, Y6 \
+	VANDPS  Y15, Y7, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VPADDD  256(SI), Y14, Y8 \
+	VPADDD  288(SI), Y14, Y9 \
+	VPADDD  320(SI), Y14, Y10 \
+	VPADDD  352(SI), Y14, Y11 \
+	VPADDD  384(SI), Y14, Y12 \
+	VPADDD  416(SI), Y14, Y13 \
+	VORPS   Y1, Y0, Y0 \
+	VANDPS  Y15, Y8, Y8 \
+	VANDPS  Y15, Y9, Y9 \
+	VANDPS  Y15, Y10, Y10 \
+	VANDPS  Y15, Y11, Y11 \
+	VANDPS  Y15, Y12, Y12 \
+	VANDPS  Y15, Y13, Y13 \
+	VPADDD  448(SI), Y14, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y1, Y1 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPADDD  480(SI), Y14, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y2, Y2 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPADDD  512(SI), Y14, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y3, Y3 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPADDD  544(SI), Y14, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y4, Y4 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VPADDD  576(SI), Y14, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y5, Y5 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPADDD  608(SI), Y14, Y6 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y6, Y6 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VPADDD  640(SI), Y14, Y7 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y7, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VPADDD  672(SI), Y14, Y8 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y8, Y8 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VPADDD  704(SI), Y14, Y9 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y9, Y9 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VPADDD  736(SI), Y14, Y10 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y10, Y10 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VPADDD  768(SI), Y14, Y11 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y11, Y11 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VPADDD  800(SI), Y14, Y12 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y12, Y12 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VPADDD  832(SI), Y14, Y13 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y13, Y13 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPADDD  864(SI), Y14, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y1, Y1 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPADDD  896(SI), Y14, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y2, Y2 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPADDD  928(SI), Y14, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y3, Y3 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPADDD  960(SI), Y14, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y4, Y4 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VPADDD  992(SI), Y14, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y5, Y5 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VMOVUPS Y0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const21<>+0(SB), Y14
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	signsRatioAVX2_1
+	ADDQ $+1024, SI
+	ADDQ $+8, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func packedSignsRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·packedSignsRatioAVX2(SB), NOSPLIT, $0-8
+	// packedSignsRatioAVX2 collects each lane's hard decisions.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define packedSignsRatioAVX2_1 \
+	VPADDD  224(SI), Y14, Y0 \
+	VPADDD  192(SI), Y14, Y1 \
+	VPADDD  160(SI), Y14, Y2 \
+	VPADDD  128(SI), Y14, Y3 \
+	VPADDD  96(SI), Y14, Y4 \
+	VPADDD  64(SI), Y14, Y5 \
+	VPADDD  32(SI), Y14, Y6 \
+	VPADDD  (SI), Y14, Y7 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y1, Y1 \
+	VANDPS  Y15, Y2, Y2 \
+	VANDPS  Y15, Y3, Y3 \
+	VANDPS  Y15, Y4, Y4 \
+	VANDPS  Y15, Y5, Y5 \
+	VANDPS  Y15, Y6, Y6 \
+	VANDPS  Y15, Y7, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VPADDD  480(SI), Y14, Y8 \
+	VPADDD  448(SI), Y14, Y9 \
+	VPADDD  416(SI), Y14, Y10 \
+	VPADDD  384(SI), Y14, Y11 \
+	VPADDD  352(SI), Y14, Y12 \
+	VPADDD  320(SI), Y14, Y13 \
+	VORPS   Y1, Y0, Y0 \
+	VANDPS  Y15, Y8, Y8 \
+	VANDPS  Y15, Y9, Y9 \
+	VANDPS  Y15, Y10, Y10 \
+	VANDPS  Y15, Y11, Y11 \
+	VANDPS  Y15, Y12, Y12 \
+	VANDPS  Y15, Y13, Y13 \
+	VPADDD  288(SI), Y14, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y1, Y1 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPADDD  256(SI), Y14, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y2, Y2 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPADDD  736(SI), Y14, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y3, Y3 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPADDD  704(SI), Y14, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y4, Y4 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VPADDD  672(SI), Y14, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y5, Y5 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPADDD  640(SI), Y14, Y6 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y6, Y6 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VPADDD  608(SI), Y14, Y7 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y7, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VPADDD  576(SI), Y14, Y8 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y8, Y8 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VPADDD  544(SI), Y14, Y9 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y9, Y9 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VPADDD  512(SI), Y14, Y10 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y10, Y10 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VPADDD  992(SI), Y14, Y11 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y11, Y11 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VPADDD  960(SI), Y14, Y12 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y12, Y12 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VPADDD  928(SI), Y14, Y13 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y13, Y13 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPADDD  896(SI), Y14, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y1, Y1 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPADDD  864(SI), Y14, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y2, Y2 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPADDD  832(SI), Y14, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y3, Y3 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPADDD  800(SI), Y14, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y4, Y4 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VPADDD  768(SI), Y14, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  Y15, Y5, Y5 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VMOVUPS Y0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const4<>+0(SB), Y15
+	VMOVUPS const21<>+0(SB), Y14
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	packedSignsRatioAVX2_1
+	ADDQ $+1024, SI
+	ADDQ $+8, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func erasuresRatioAVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·erasuresRatioAVX2(SB), NOSPLIT, $0-8
+	// erasuresRatioAVX2 finds the lanes that still have an erasure.
+	// Vector registers: 3 for constants, 1 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define erasuresRatioAVX2_1 \
+	VPADDD  (SI), Y14, Y0 \
+	VPADDD  (R14), Y14, Y1 \
+	VPADDD  32(SI), Y14, Y2 \
+	VPADDD  32(R14), Y14, Y3 \
+	VPADDD  64(SI), Y14, Y4 \
+	VPADDD  64(R14), Y14, Y5 \
+	VPADDD  96(SI), Y14, Y6 \
+	VPADDD  96(R14), Y14, Y7 \
+	VORPS   Y1, Y0, Y0 \
+	VORPS   Y3, Y2, Y2 \
+	VORPS   Y5, Y4, Y4 \
+	VORPS   Y7, Y6, Y6 \
+	VPADDD  Y13, Y0, Y1 \
+	VPADDD  Y13, Y2, Y3 \
+	VPADDD  Y13, Y4, Y5 \
+	VPADDD  Y13, Y6, Y7 \
+	VANDNPS Y1, Y0, Y0 \
+	VANDNPS Y3, Y2, Y2 \
+	VANDNPS Y5, Y4, Y4 \
+	VANDNPS Y7, Y6, Y6 \
+	VORPS   Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VMOVUPS Y0, Y15
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Y14
+	VMOVUPS const0<>+0(SB), Y13
+	VMOVUPS const1<>+0(SB), Y12
+	VMOVUPS Y12, Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	erasuresRatioAVX2_1
+	ADDQ $+128, SI
+	ADDQ $+32, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VMOVMSKPS Y15, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	VZEROUPPER
+	RET
+
 // func loadFloatsF32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
@@ -963,14 +1534,14 @@ TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
@@ -983,6 +1554,7 @@ TEXT ·loadFloatsF32AVX2(SB), NOSPLIT, $16-8
 	VMOVUPS const6<>+0(SB), Y8
 	VMOVUPS const35<>+0(SB), Y7
 	VMOVUPS const14<>+0(SB), Y6
+	MOVQ    $+0, (SP)
 	VMOVUPS Y14, Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -1037,7 +1609,7 @@ else5:
 
 // func loadBytesF32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $0-8
+TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $8-8
 	// loadBytesF32AVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 10 for constants, 0 carried round loops, 6 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
@@ -1070,6 +1642,9 @@ TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
@@ -1085,6 +1660,7 @@ TEXT ·loadBytesF32AVX2(SB), NOSPLIT, $0-8
 	VMOVUPS const6<>+0(SB), Y8
 	VMOVUPS const35<>+0(SB), Y7
 	VMOVUPS const1<>+0(SB), Y6
+	MOVQ    $+0, (SP)
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+8, AX
@@ -1119,7 +1695,97 @@ else4:
 	JMP loop1
 
 done2:
-	MOVQ $+0, (DX)
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsF32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·natsF32AVX2(SB), NOSPLIT, $0-8
+	// natsF32AVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const20<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Y15, Y0
+	VMOVUPS Y0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func mergeF32AVX2(c *kernels.Call[float32])
+// Requires: AVX
+TEXT ·mergeF32AVX2(SB), NOSPLIT, $0-8
+	// mergeF32AVX2 adds to a posterior what another check of its layer has changed.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Y0
+	MOVL    12(DI), R12
+	VSUBPS  (R9)(R12*4), Y0, Y0
+	MOVL    4(DI), R13
+	VADDPS  (R9)(R13*4), Y0, Y0
+	MOVL    (DI), R11
+	VMOVUPS Y0, (R9)(R11*4)
+	ADDQ    $+16, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -1309,61 +1975,6 @@ else5:
 	VZEROUPPER
 	RET
 
-// func natsF32AVX2(c *kernels.Call[float32])
-// Requires: AVX
-TEXT ·natsF32AVX2(SB), NOSPLIT, $0-8
-	// natsF32AVX2 converts a run of posteriors to nats.
-	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// CX is at.
-	MOVQ $+0, CX
-
-	// R8 is last.
-	MOVQ    $+0, R8
-	VMOVUPS const21<>+0(SB), Y15
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+8, AX
-	MOVQ    AX, R8
-
-	// Each turn: one vector
-loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMULPS  (SI), Y15, Y0
-	VMOVUPS Y0, (R14)
-	MOVQ    CX, AX
-	CMPQ    AX, R8
-	JNE     else3
-	JMP     done2
-
-else3:
-	ADDQ $+8, CX
-	MOVQ R8, AX
-	CMPQ AX, CX
-	JCC  else4
-	MOVQ R8, AX
-	MOVQ AX, CX
-
-else4:
-	JMP loop1
-
-done2:
-	VZEROUPPER
-	RET
-
 // func temperAVX2(c *kernels.Call[float32])
 // Requires: AVX
 TEXT ·temperAVX2(SB), NOSPLIT, $0-8
@@ -1419,81 +2030,6 @@ loop3:
 	ADDQ    $+32, SI
 	DECQ    CX
 	JNZ     loop3
-
-done4:
-	VZEROUPPER
-	RET
-
-// func restartF32AVX2(c *kernels.Call[float32])
-// Requires: AVX
-TEXT ·restartF32AVX2(SB), NOSPLIT, $0-8
-	// restartF32AVX2 copies some lanes of a run of vectors.
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-
-#define restartF32AVX2_1 \
-	MOVL      8(DI), R11 \
-	VMOVUPS   (SI)(R11*4), Y0 \
-	MOVL      (DI), R12 \
-	VMOVUPS   (SI)(R12*4), Y1 \
-	MOVL      4(DI), R13 \
-	VMOVUPS   (R9)(R13*4), Y2 \
-	VBLENDVPS Y2, Y1, Y0, Y0 \
-	VMOVUPS   32(SI)(R11*4), Y1 \
-	VMOVUPS   32(SI)(R12*4), Y3 \
-	VBLENDVPS Y2, Y3, Y1, Y1 \
-	VMOVUPS   64(SI)(R11*4), Y3 \
-	VMOVUPS   64(SI)(R12*4), Y4 \
-	VBLENDVPS Y2, Y4, Y3, Y3 \
-	VMOVUPS   96(SI)(R11*4), Y4 \
-	VMOVUPS   96(SI)(R12*4), Y5 \
-	VBLENDVPS Y2, Y5, Y4, Y2 \
-	VMOVUPS   Y0, (SI)(R12*4) \
-	VMOVUPS   Y1, 32(SI)(R12*4) \
-	VMOVUPS   Y3, 64(SI)(R12*4) \
-	VMOVUPS   Y2, 96(SI)(R12*4)
-
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	MOVQ $+0, AX
-	LEAQ (R9)(AX*4), SI
-
-	// Each turn: four vectors
-	MOVL  (BX), CX
-	SHRQ  $0x03, CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	restartF32AVX2_1
-	ADDQ $+128, SI
-	DECQ CX
-	JNZ  loop1
-
-done2:
-	// Each turn: one vector
-	MOVL  (BX), CX
-	SHRQ  $0x03, CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*4), Y0
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*4), Y1
-	MOVL      4(DI), R13
-	VMOVUPS   (R9)(R13*4), Y2
-	VBLENDVPS Y2, Y1, Y0, Y0
-	VMOVUPS   Y0, (SI)(R12*4)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop3
 
 done4:
 	VZEROUPPER
@@ -1568,6 +2104,416 @@ done4:
 	VZEROUPPER
 	RET
 
+// func signsF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·signsF32AVX2(SB), NOSPLIT, $0-8
+	// signsF32AVX2 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define signsF32AVX2_1 \
+	VMOVUPS (SI), Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  32(SI), Y15, Y1 \
+	VANDPS  64(SI), Y15, Y2 \
+	VANDPS  96(SI), Y15, Y3 \
+	VANDPS  128(SI), Y15, Y4 \
+	VANDPS  160(SI), Y15, Y5 \
+	VANDPS  192(SI), Y15, Y6 \
+	VANDPS  224(SI), Y15, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VANDPS  256(SI), Y15, Y8 \
+	VANDPS  288(SI), Y15, Y9 \
+	VANDPS  320(SI), Y15, Y10 \
+	VANDPS  352(SI), Y15, Y11 \
+	VANDPS  384(SI), Y15, Y12 \
+	VANDPS  416(SI), Y15, Y13 \
+	VORPS   Y1, Y0, Y0 \
+	VANDPS  448(SI), Y15, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VANDPS  480(SI), Y15, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VANDPS  512(SI), Y15, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VANDPS  544(SI), Y15, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VANDPS  576(SI), Y15, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VANDPS  608(SI), Y15, Y6 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VANDPS  640(SI), Y15, Y7 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VANDPS  672(SI), Y15, Y8 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VANDPS  704(SI), Y15, Y9 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VANDPS  736(SI), Y15, Y10 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VANDPS  768(SI), Y15, Y11 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VANDPS  800(SI), Y15, Y12 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VANDPS  832(SI), Y15, Y13 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VANDPS  864(SI), Y15, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VANDPS  896(SI), Y15, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VANDPS  928(SI), Y15, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VANDPS  960(SI), Y15, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VANDPS  992(SI), Y15, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VMOVUPS Y0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const4<>+0(SB), Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	signsF32AVX2_1
+	ADDQ $+1024, SI
+	ADDQ $+8, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func packedSignsF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·packedSignsF32AVX2(SB), NOSPLIT, $0-8
+	// packedSignsF32AVX2 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define packedSignsF32AVX2_1 \
+	VMOVUPS 224(SI), Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  192(SI), Y15, Y1 \
+	VANDPS  160(SI), Y15, Y2 \
+	VANDPS  128(SI), Y15, Y3 \
+	VANDPS  96(SI), Y15, Y4 \
+	VANDPS  64(SI), Y15, Y5 \
+	VANDPS  32(SI), Y15, Y6 \
+	VANDPS  (SI), Y15, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VANDPS  480(SI), Y15, Y8 \
+	VANDPS  448(SI), Y15, Y9 \
+	VANDPS  416(SI), Y15, Y10 \
+	VANDPS  384(SI), Y15, Y11 \
+	VANDPS  352(SI), Y15, Y12 \
+	VANDPS  320(SI), Y15, Y13 \
+	VORPS   Y1, Y0, Y0 \
+	VANDPS  288(SI), Y15, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VANDPS  256(SI), Y15, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VANDPS  736(SI), Y15, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VANDPS  704(SI), Y15, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VANDPS  672(SI), Y15, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VANDPS  640(SI), Y15, Y6 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VANDPS  608(SI), Y15, Y7 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VANDPS  576(SI), Y15, Y8 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VANDPS  544(SI), Y15, Y9 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VANDPS  512(SI), Y15, Y10 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VANDPS  992(SI), Y15, Y11 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VANDPS  960(SI), Y15, Y12 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VANDPS  928(SI), Y15, Y13 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VANDPS  896(SI), Y15, Y1 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VANDPS  864(SI), Y15, Y2 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VANDPS  832(SI), Y15, Y3 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VANDPS  800(SI), Y15, Y4 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VANDPS  768(SI), Y15, Y5 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y8, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y9, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y10, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y11, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y12, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y13, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VMOVUPS Y0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const4<>+0(SB), Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	packedSignsF32AVX2_1
+	ADDQ $+1024, SI
+	ADDQ $+8, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func erasuresF32AVX2(c *kernels.Call[float32])
+// Requires: AVX, AVX2
+TEXT ·erasuresF32AVX2(SB), NOSPLIT, $0-8
+	// erasuresF32AVX2 finds the lanes that still have an erasure.
+	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define erasuresF32AVX2_1 \
+	VMOVUPS (SI), Y0 \
+	VORPS   (R14), Y0, Y0 \
+	VMOVUPS 32(SI), Y1 \
+	VORPS   32(R14), Y1, Y1 \
+	VMOVUPS 64(SI), Y2 \
+	VORPS   64(R14), Y2, Y2 \
+	VMOVUPS 96(SI), Y3 \
+	VORPS   96(R14), Y3, Y3 \
+	VPADDD  Y14, Y0, Y4 \
+	VPADDD  Y14, Y1, Y5 \
+	VPADDD  Y14, Y2, Y6 \
+	VPADDD  Y14, Y3, Y7 \
+	VANDNPS Y4, Y0, Y0 \
+	VANDNPS Y5, Y1, Y1 \
+	VANDNPS Y6, Y2, Y2 \
+	VANDNPS Y7, Y3, Y3 \
+	VORPS   Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VMOVUPS Y0, Y15
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Y14
+	VMOVUPS const1<>+0(SB), Y13
+	VMOVUPS Y13, Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	erasuresF32AVX2_1
+	ADDQ $+128, SI
+	ADDQ $+32, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VMOVMSKPS Y15, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	VZEROUPPER
+	RET
+
 // func loadFloatsI8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2, MMX+
 TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
@@ -1616,14 +2562,14 @@ TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
@@ -1634,6 +2580,7 @@ TEXT ·loadFloatsI8AVX2(SB), NOSPLIT, $16-8
 	VMOVUPS const38<>+0(SB), Y10
 	VMOVUPS const39<>+0(SB), Y9
 	VMOVUPS const14<>+0(SB), Y8
+	MOVQ    $+0, (SP)
 	VMOVUPS Y11, Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -1689,7 +2636,7 @@ else5:
 
 // func loadBytesI8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·loadBytesI8AVX2(SB), NOSPLIT, $0-8
+TEXT ·loadBytesI8AVX2(SB), NOSPLIT, $8-8
 	// loadBytesI8AVX2 converts a run of LLRs, and screens them.
 	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
@@ -1699,12 +2646,16 @@ TEXT ·loadBytesI8AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ    $+0, R8
 	VMOVUPS const39<>+0(SB), Y15
+	MOVQ    $+0, (SP)
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+32, AX
@@ -1741,7 +2692,65 @@ else4:
 	JMP loop1
 
 done2:
-	MOVQ $+0, (DX)
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·natsI8AVX2(SB), NOSPLIT, $0-8
+	// natsI8AVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const18<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ      CX, AX
+	MOVQ      c+0(FP), R14
+	MOVQ      96(R14), R14
+	LEAQ      (R14)(AX*4), R14
+	MOVQ      CX, AX
+	MOVL      4(BX), R11
+	ADDQ      R11, AX
+	LEAQ      (R9)(AX*1), SI
+	VPMOVSXBD (SI), Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    Y15, Y0, Y0
+	VMOVUPS   Y0, (R14)
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -1866,138 +2875,6 @@ else5:
 	VZEROUPPER
 	RET
 
-// func natsI8AVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·natsI8AVX2(SB), NOSPLIT, $0-8
-	// natsI8AVX2 converts a run of posteriors to nats.
-	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// CX is at.
-	MOVQ $+0, CX
-
-	// R8 is last.
-	MOVQ    $+0, R8
-	VMOVUPS const18<>+0(SB), Y15
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+8, AX
-	MOVQ    AX, R8
-
-	// Each turn: one vector
-loop1:
-	MOVQ      CX, AX
-	MOVQ      c+0(FP), R14
-	MOVQ      96(R14), R14
-	LEAQ      (R14)(AX*4), R14
-	MOVQ      CX, AX
-	MOVL      4(BX), R11
-	ADDQ      R11, AX
-	LEAQ      (R9)(AX*1), SI
-	VPMOVSXBD (SI), Y0
-	VCVTDQ2PS Y0, Y0
-	VMULPS    Y15, Y0, Y0
-	VMOVUPS   Y0, (R14)
-	MOVQ      CX, AX
-	CMPQ      AX, R8
-	JNE       else3
-	JMP       done2
-
-else3:
-	ADDQ $+8, CX
-	MOVQ R8, AX
-	CMPQ AX, CX
-	JCC  else4
-	MOVQ R8, AX
-	MOVQ AX, CX
-
-else4:
-	JMP loop1
-
-done2:
-	VZEROUPPER
-	RET
-
-// func restartI8AVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·restartI8AVX2(SB), NOSPLIT, $0-8
-	// restartI8AVX2 copies some lanes of a run of vectors.
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-
-#define restartI8AVX2_1 \
-	MOVL      8(DI), R11 \
-	VMOVUPS   (SI)(R11*1), Y0 \
-	MOVL      (DI), R12 \
-	VMOVUPS   (SI)(R12*1), Y1 \
-	MOVL      4(DI), R13 \
-	VMOVUPS   (R9)(R13*1), Y2 \
-	VPBLENDVB Y2, Y1, Y0, Y0 \
-	VMOVUPS   32(SI)(R11*1), Y1 \
-	VMOVUPS   32(SI)(R12*1), Y3 \
-	VPBLENDVB Y2, Y3, Y1, Y1 \
-	VMOVUPS   64(SI)(R11*1), Y3 \
-	VMOVUPS   64(SI)(R12*1), Y4 \
-	VPBLENDVB Y2, Y4, Y3, Y3 \
-	VMOVUPS   96(SI)(R11*1), Y4 \
-	VMOVUPS   96(SI)(R12*1), Y5 \
-	VPBLENDVB Y2, Y5, Y4, Y2 \
-	VMOVUPS   Y0, (SI)(R12*1) \
-	VMOVUPS   Y1, 32(SI)(R12*1) \
-	VMOVUPS   Y3, 64(SI)(R12*1) \
-	VMOVUPS   Y2, 96(SI)(R12*1)
-
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	MOVQ $+0, AX
-	LEAQ (R9)(AX*1), SI
-
-	// Each turn: four vectors
-	MOVL  (BX), CX
-	SHRQ  $0x05, CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	restartI8AVX2_1
-	ADDQ $+128, SI
-	DECQ CX
-	JNZ  loop1
-
-done2:
-	// Each turn: one vector
-	MOVL  (BX), CX
-	SHRQ  $0x05, CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL      8(DI), R11
-	VMOVUPS   (SI)(R11*1), Y0
-	MOVL      (DI), R12
-	VMOVUPS   (SI)(R12*1), Y1
-	MOVL      4(DI), R13
-	VMOVUPS   (R9)(R13*1), Y2
-	VPBLENDVB Y2, Y1, Y0, Y0
-	VMOVUPS   Y0, (SI)(R12*1)
-	ADDQ      $+32, SI
-	DECQ      CX
-	JNZ       loop3
-
-done4:
-	VZEROUPPER
-	RET
-
 // func eraseLanesI8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
 TEXT ·eraseLanesI8AVX2(SB), NOSPLIT, $0-8
@@ -2064,6 +2941,969 @@ loop3:
 	JNZ       loop3
 
 done4:
+	VZEROUPPER
+	RET
+
+// func transposeI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·transposeI8AVX2(SB), $104-8
+	// transposeI8AVX2 transposes a group of rows, part by part.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 2 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define transposeI8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (SI)(R12*1), Y1 \
+	/* each round moves one bit from the index of a row to that of a lane */ \
+	VPUNPCKLBW Y1, Y0, Y2 \
+	VPUNPCKHBW Y1, Y0, Y0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y1 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y3 \
+	VPUNPCKLBW Y3, Y1, Y4 \
+	VPUNPCKHBW Y3, Y1, Y1 \
+	MOVL       8(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Y3 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y5 \
+	VPUNPCKLBW Y5, Y3, Y6 \
+	VPUNPCKHBW Y5, Y3, Y3 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y5 \
+	MOVL       44(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Y7 \
+	VPUNPCKLBW Y7, Y5, Y8 \
+	VPUNPCKHBW Y7, Y5, Y5 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y7 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y9 \
+	VPUNPCKLBW Y9, Y7, Y10 \
+	VPUNPCKHBW Y9, Y7, Y7 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Y9 \
+	MOVL       52(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y11 \
+	VPUNPCKLBW Y11, Y9, Y12 \
+	VPUNPCKHBW Y11, Y9, Y9 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y11 \
+	MOVL       56(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Y13 \
+	VPUNPCKLBW Y13, Y11, Y14 \
+	VPUNPCKHBW Y13, Y11, Y11 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Y13 \
+	MOVL       60(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Y15 \
+	VMOVUPS    Y5, (R10) \
+	VPUNPCKLBW Y15, Y13, Y5 \
+	VPUNPCKHBW Y15, Y13, Y13 \
+	VPUNPCKLBW Y10, Y2, Y15 \
+	VPUNPCKHBW Y10, Y2, Y2 \
+	VPUNPCKLBW Y7, Y0, Y10 \
+	VPUNPCKHBW Y7, Y0, Y0 \
+	VPUNPCKLBW Y12, Y4, Y7 \
+	VPUNPCKHBW Y12, Y4, Y4 \
+	VPUNPCKLBW Y9, Y1, Y12 \
+	VPUNPCKHBW Y9, Y1, Y1 \
+	VPUNPCKLBW Y14, Y6, Y9 \
+	VPUNPCKHBW Y14, Y6, Y6 \
+	VPUNPCKLBW Y11, Y3, Y14 \
+	VPUNPCKHBW Y11, Y3, Y3 \
+	VPUNPCKLBW Y5, Y8, Y11 \
+	VPUNPCKHBW Y5, Y8, Y5 \
+	VMOVUPS    (R10), Y8 \
+	VMOVUPS    Y1, 32(R10) \
+	VPUNPCKLBW Y13, Y8, Y1 \
+	VPUNPCKHBW Y13, Y8, Y8 \
+	VPUNPCKLBW Y9, Y15, Y13 \
+	VPUNPCKHBW Y9, Y15, Y9 \
+	VPUNPCKLBW Y6, Y2, Y15 \
+	VPUNPCKHBW Y6, Y2, Y2 \
+	VPUNPCKLBW Y14, Y10, Y6 \
+	VPUNPCKHBW Y14, Y10, Y10 \
+	VPUNPCKLBW Y3, Y0, Y14 \
+	VPUNPCKHBW Y3, Y0, Y0 \
+	VPUNPCKLBW Y11, Y7, Y3 \
+	VPUNPCKHBW Y11, Y7, Y7 \
+	VPUNPCKLBW Y5, Y4, Y11 \
+	VPUNPCKHBW Y5, Y4, Y4 \
+	VPUNPCKLBW Y1, Y12, Y5 \
+	VPUNPCKHBW Y1, Y12, Y1 \
+	VMOVUPS    32(R10), Y12 \
+	VMOVUPS    Y0, (R10) \
+	VPUNPCKLBW Y8, Y12, Y0 \
+	VPUNPCKHBW Y8, Y12, Y8 \
+	VPUNPCKLBW Y3, Y13, Y12 \
+	VPUNPCKHBW Y3, Y13, Y3 \
+	VPUNPCKLBW Y7, Y9, Y13 \
+	VPUNPCKHBW Y7, Y9, Y7 \
+	VPUNPCKLBW Y11, Y15, Y9 \
+	VPUNPCKHBW Y11, Y15, Y11 \
+	VMOVUPS    Y12, (R14) \
+	VPUNPCKLBW Y4, Y2, Y12 \
+	VPUNPCKHBW Y4, Y2, Y2 \
+	VMOVUPS    Y3, 32(R14) \
+	VPUNPCKLBW Y5, Y6, Y3 \
+	VPUNPCKHBW Y5, Y6, Y5 \
+	VMOVUPS    Y13, 64(R14) \
+	VPUNPCKLBW Y1, Y10, Y4 \
+	VPUNPCKHBW Y1, Y10, Y1 \
+	VMOVUPS    Y7, 96(R14) \
+	VPUNPCKLBW Y0, Y14, Y6 \
+	VPUNPCKHBW Y0, Y14, Y0 \
+	VMOVUPS    Y9, 128(R14) \
+	VMOVUPS    (R10), Y7 \
+	VPUNPCKLBW Y8, Y7, Y9 \
+	VPUNPCKHBW Y8, Y7, Y7 \
+	VMOVUPS    Y11, 160(R14) \
+	VMOVUPS    Y12, 192(R14) \
+	VMOVUPS    Y2, 224(R14) \
+	VMOVUPS    Y3, 256(R14) \
+	VMOVUPS    Y5, 288(R14) \
+	VMOVUPS    Y4, 320(R14) \
+	VMOVUPS    Y1, 352(R14) \
+	VMOVUPS    Y6, 384(R14) \
+	VMOVUPS    Y0, 416(R14) \
+	VMOVUPS    Y9, 448(R14) \
+	VMOVUPS    Y7, 480(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is to.
+	MOVQ $+0, (SP)
+
+	// R8 is at.
+	MOVQ $+0, R8
+	LEAQ 39(SP), R10
+	ANDQ $-32, R10
+	MOVL 8(BX), AX
+	MOVQ AX, (SP)
+
+	// Each turn: one block
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	LEAQ (R9)(AX*1), SI
+	MOVQ (SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	transposeI8AVX2_1
+	MOVL 4(BX), AX
+	ADDQ AX, R8
+	ADDQ $+1024, (SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func refillI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·refillI8AVX2(SB), NOSPLIT, $0-8
+	// refillI8AVX2 starts new frames in some lanes.
+	// Vector registers: 0 for constants, 3 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define refillI8AVX2_1 \
+	MOVL           (DI), R11 \
+	VBROADCASTI128 (R9)(R11*1), Y0 \
+	VBROADCASTI128 512(R9)(R11*1), Y1 \
+	VANDPS         (SI), Y13, Y2 \
+	MOVL           4(DI), R12 \
+	VBROADCASTI128 (R9)(R12*1), Y3 \
+	VPSHUFB        Y15, Y0, Y0 \
+	VPSHUFB        Y14, Y1, Y1 \
+	VBROADCASTI128 512(R9)(R12*1), Y4 \
+	VANDPS         (R14), Y13, Y5 \
+	VPSHUFB        Y15, Y3, Y3 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VANDPS         32(SI), Y13, Y6 \
+	MOVL           8(DI), R13 \
+	VBROADCASTI128 (R9)(R13*1), Y7 \
+	VORPS          Y1, Y0, Y0 \
+	VBROADCASTI128 512(R9)(R13*1), Y1 \
+	VANDPS         32(R14), Y13, Y8 \
+	VANDPS         64(SI), Y13, Y9 \
+	VORPS          Y4, Y3, Y3 \
+	VPSHUFB        Y15, Y7, Y7 \
+	VPSHUFB        Y14, Y1, Y1 \
+	MOVL           12(DI), R11 \
+	VBROADCASTI128 (R9)(R11*1), Y4 \
+	VORPS          Y0, Y2, Y2 \
+	VORPS          Y0, Y5, Y0 \
+	VBROADCASTI128 512(R9)(R11*1), Y5 \
+	VANDPS         64(R14), Y13, Y10 \
+	VORPS          Y3, Y6, Y6 \
+	VORPS          Y3, Y8, Y3 \
+	VORPS          Y1, Y7, Y1 \
+	VANDPS         96(SI), Y13, Y7 \
+	VMOVUPS        Y2, (SI) \
+	VPSHUFB        Y15, Y4, Y4 \
+	VPSHUFB        Y14, Y5, Y5 \
+	VANDPS         96(R14), Y13, Y2 \
+	VMOVUPS        Y0, (R14) \
+	VORPS          Y1, Y9, Y9 \
+	VORPS          Y1, Y10, Y1 \
+	VMOVUPS        Y6, 32(SI) \
+	VORPS          Y5, Y4, Y4 \
+	VMOVUPS        Y3, 32(R14) \
+	VMOVUPS        Y9, 64(SI) \
+	VORPS          Y4, Y7, Y7 \
+	VORPS          Y4, Y2, Y2 \
+	VMOVUPS        Y1, 64(R14) \
+	VMOVUPS        Y7, 96(SI) \
+	VMOVUPS        Y2, 96(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	MOVL    12(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	VMOVUPS 32(SI), Y14
+	VMOVUPS 64(SI), Y13
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	refillI8AVX2_1
+	ADDQ $+16, DI
+	ADDQ $+128, SI
+	ADDQ $+128, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func signsI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·signsI8AVX2(SB), NOSPLIT, $0-8
+	// signsI8AVX2 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define signsI8AVX2_1 \
+	VMOVUPS (SI), Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  32(SI), Y15, Y1 \
+	VANDPS  64(SI), Y15, Y2 \
+	VANDPS  96(SI), Y15, Y3 \
+	VANDPS  128(SI), Y15, Y4 \
+	VANDPS  160(SI), Y15, Y5 \
+	VANDPS  192(SI), Y15, Y6 \
+	VANDPS  224(SI), Y15, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VMOVUPS Y0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	signsI8AVX2_1
+	ADDQ $+256, SI
+	ADDQ $+32, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func packedSignsI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·packedSignsI8AVX2(SB), NOSPLIT, $0-8
+	// packedSignsI8AVX2 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define packedSignsI8AVX2_1 \
+	VMOVUPS 224(SI), Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDPS  192(SI), Y15, Y1 \
+	VANDPS  160(SI), Y15, Y2 \
+	VANDPS  128(SI), Y15, Y3 \
+	VANDPS  96(SI), Y15, Y4 \
+	VANDPS  64(SI), Y15, Y5 \
+	VANDPS  32(SI), Y15, Y6 \
+	VANDPS  (SI), Y15, Y7 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y1, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y2, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y3, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y4, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y5, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y6, Y0, Y0 \
+	VPSRLD  $0x01, Y0, Y0 \
+	VANDNPS Y0, Y15, Y0 \
+	VORPS   Y7, Y0, Y0 \
+	VMOVUPS Y0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	packedSignsI8AVX2_1
+	ADDQ $+256, SI
+	ADDQ $+32, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func erasuresI8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·erasuresI8AVX2(SB), NOSPLIT, $0-8
+	// erasuresI8AVX2 finds the lanes that still have an erasure.
+	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define erasuresI8AVX2_1 \
+	VMOVUPS  (SI), Y0 \
+	VORPS    (R14), Y0, Y0 \
+	VMOVUPS  32(SI), Y1 \
+	VORPS    32(R14), Y1, Y1 \
+	VMOVUPS  64(SI), Y2 \
+	VORPS    64(R14), Y2, Y2 \
+	VMOVUPS  96(SI), Y3 \
+	VORPS    96(R14), Y3, Y3 \
+	VPSUBUSB Y0, Y14, Y0 \
+	VPSUBUSB Y1, Y14, Y1 \
+	VPSUBUSB Y2, Y14, Y2 \
+	VPSUBUSB Y3, Y14, Y3 \
+	VORPS    Y0, Y15, Y0 \
+	VORPS    Y1, Y0, Y0 \
+	VORPS    Y2, Y0, Y0 \
+	VORPS    Y3, Y0, Y0 \
+	VMOVUPS  Y0, Y15
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Y14
+	VMOVUPS const1<>+0(SB), Y13
+	VMOVUPS Y13, Y15
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	erasuresI8AVX2_1
+	ADDQ $+128, SI
+	ADDQ $+128, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VPMOVMSKB Y15, AX
+	MOVQ      AX, (DX)
+	ADDQ      $0x08, DX
+	VZEROUPPER
+	RET
+
+// func loadFloatsFineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
+	// loadFloatsFineAVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 4 for constants, 1 carried round loops, 11 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsFineAVX2_1 \
+	/* conversion */ \
+	VMULPS    (R14), Y14, Y0 \
+	VMULPS    32(R14), Y14, Y1 \
+	VMULPS    64(R14), Y14, Y2 \
+	VMULPS    96(R14), Y14, Y3 \
+	VCVTPS2DQ Y0, Y0 \
+	VCVTPS2DQ Y1, Y1 \
+	VCVTPS2DQ Y2, Y2 \
+	VCVTPS2DQ Y3, Y3 \
+	VPACKSSDW Y1, Y0, Y0 \
+	VPACKSSDW Y3, Y2, Y2 \
+	VPACKSSWB Y2, Y0, Y0 \
+	VMOVUPS   const38<>+0(SB), Y1 \
+	VPERMD    Y0, Y1, Y0 \
+	VPABSB    Y0, Y1 \
+	VMOVUPS   Y0, (SI) \
+	VPADDB    const42<>+0(SB), Y1, Y1 \
+	VPMOVMSKB Y1, AX \
+	ORQ       AX, 8(SP)
+
+#define loadFloatsFineAVX2_2 \
+	VMOVUPS (R14), Y0 \
+	/* conversion */ \
+	VMULPS  Y0, Y14, Y1 \
+	VMOVUPS 32(R14), Y2 \
+	VMULPS  Y2, Y14, Y3 \
+	/* the greatest LLR */ \
+	VANDPS    Y12, Y0, Y4 \
+	VANDPS    Y12, Y2, Y5 \
+	VMOVUPS   64(R14), Y6 \
+	VMULPS    Y6, Y14, Y7 \
+	VMOVUPS   96(R14), Y8 \
+	VMULPS    Y8, Y14, Y9 \
+	VANDPS    Y12, Y6, Y10 \
+	VANDPS    Y12, Y8, Y6 \
+	VMULPS    Y11, Y0, Y0 \
+	VMULPS    Y11, Y2, Y2 \
+	VPMAXSD   Y5, Y4, Y4 \
+	VPMINSD   Y13, Y1, Y1 \
+	VPMINSD   Y13, Y3, Y3 \
+	VMULPS    64(R14), Y11, Y5 \
+	VMULPS    Y11, Y8, Y8 \
+	VPMINSD   Y13, Y7, Y7 \
+	VPMINSD   Y13, Y9, Y9 \
+	VPMAXSD   Y6, Y10, Y6 \
+	VCVTPS2DQ Y1, Y1 \
+	VCVTPS2DQ Y3, Y3 \
+	VPMINSD   Y13, Y0, Y0 \
+	VPMINSD   Y13, Y2, Y2 \
+	VCVTPS2DQ Y7, Y7 \
+	VCVTPS2DQ Y9, Y9 \
+	VPMINSD   Y13, Y5, Y5 \
+	VPMINSD   Y13, Y8, Y8 \
+	VCVTPS2DQ Y0, Y0 \
+	VCVTPS2DQ Y2, Y2 \
+	VPMAXSD   Y6, Y4, Y4 \
+	VPACKSSDW Y3, Y1, Y1 \
+	VCVTPS2DQ Y5, Y5 \
+	VPACKSSDW Y9, Y7, Y7 \
+	VCVTPS2DQ Y8, Y8 \
+	VPMAXSD   Y4, Y15, Y4 \
+	VPACKSSDW Y2, Y0, Y0 \
+	VPACKSSWB Y7, Y1, Y1 \
+	VPACKSSDW Y8, Y5, Y5 \
+	VMOVUPS   const38<>+0(SB), Y2 \
+	VPERMD    Y1, Y2, Y1 \
+	VPACKSSWB Y5, Y0, Y0 \
+	VPERMD    Y0, Y2, Y0 \
+	VPABSB    Y1, Y2 \
+	VORPS     const42<>+0(SB), Y1, Y1 \
+	VPMINUB   const43<>+0(SB), Y2, Y2 \
+	VPMAXSB   const39<>+0(SB), Y0, Y0 \
+	VPSIGNB   Y1, Y2, Y1 \
+	VPABSB    Y0, Y2 \
+	VMOVUPS   const44<>+0(SB), Y3 \
+	VPCMPEQB  Y3, Y2, Y2 \
+	VPBLENDVB Y2, Y0, Y1, Y0 \
+	VMOVUPS   Y0, (SI) \
+	VPABSB    Y0, Y0 \
+	VPCMPEQB  Y3, Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	ORQ       AX, 16(SP) \
+	VMOVUPS   Y4, Y15
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is unfit.
+	MOVQ $+0, 8(SP)
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// 16(SP) is certain.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is nan.
+	MOVQ    $+0, 24(SP)
+	VMOVUPS const41<>+0(SB), Y14
+	VMOVUPS const17<>+0(SB), Y13
+	VMOVUPS const2<>+0(SB), Y12
+	VMOVUPS const37<>+0(SB), Y11
+	MOVQ    $+0, (SP)
+	MOVQ    $+0, 8(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+32, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	loadFloatsFineAVX2_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
+
+else3:
+	ADDQ $+32, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	CMPQ    8(SP), $+0
+	JEQ     else5
+	VMOVUPS const1<>+0(SB), Y15
+	MOVQ    $+0, 16(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+32, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop6:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	loadFloatsFineAVX2_2
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else8
+	JMP        done7
+
+else8:
+	ADDQ $+32, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else9
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else9:
+	JMP loop6
+
+done7:
+	MOVQ      $+0, (SP)
+	MOVQ      $+0, 24(SP)
+	VPADDD    const14<>+0(SB), Y15, Y0
+	VMOVMSKPS Y0, AX
+	ORQ       AX, 24(SP)
+	CMPQ      24(SP), $+0
+	JEQ       else10
+	ORQ       $+1, (SP)
+
+else10:
+	CMPQ 16(SP), $+0
+	JEQ  else11
+	ORQ  $+32, (SP)
+
+else11:
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesFineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·loadBytesFineAVX2(SB), NOSPLIT, $16-8
+	// loadBytesFineAVX2 converts a run of LLRs, and screens them.
+	// Vector registers: 4 for constants, 0 carried round loops, 12 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadBytesFineAVX2_1 \
+	/* conversion */ \
+	VPMAXSB   (R14), Y14, Y0 \
+	VPADDSB   Y0, Y0, Y1 \
+	VPABSB    Y0, Y2 \
+	VPABSB    Y1, Y3 \
+	VORPS     Y13, Y1, Y1 \
+	VPCMPEQB  Y15, Y2, Y2 \
+	VPMINUB   Y12, Y3, Y3 \
+	VPSIGNB   Y1, Y3, Y1 \
+	VPBLENDVB Y2, Y0, Y1, Y0 \
+	VPABSB    Y0, Y1 \
+	VMOVUPS   Y0, (SI) \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPMOVMSKB Y1, AX \
+	ORQ       AX, 8(SP)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is certain.
+	MOVQ $+0, 8(SP)
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const44<>+0(SB), Y15
+	VMOVUPS const39<>+0(SB), Y14
+	VMOVUPS const42<>+0(SB), Y13
+	VMOVUPS const43<>+0(SB), Y12
+	MOVQ    $+0, (SP)
+	MOVQ    $+0, 8(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+32, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	loadBytesFineAVX2_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+32, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	CMPQ 8(SP), $+0
+	JEQ  else5
+	ORQ  $+32, (SP)
+
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsFineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·natsFineAVX2(SB), NOSPLIT, $0-8
+	// natsFineAVX2 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const45<>+0(SB), Y15
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+8, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ      CX, AX
+	MOVQ      c+0(FP), R14
+	MOVQ      96(R14), R14
+	LEAQ      (R14)(AX*4), R14
+	MOVQ      CX, AX
+	MOVL      4(BX), R11
+	ADDQ      R11, AX
+	LEAQ      (R9)(AX*1), SI
+	VPMOVSXBD (SI), Y0
+	VCVTDQ2PS Y0, Y0
+	VMULPS    Y15, Y0, Y0
+	VMOVUPS   Y0, (R14)
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+8, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func pinFineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·pinFineAVX2(SB), NOSPLIT, $0-8
+	// pinFineAVX2 puts certain bits back.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define pinFineAVX2_1 \
+	MOVL      8(DI), R11 \
+	VMOVUPS   (SI)(R11*1), Y0 \
+	VPABSB    Y0, Y1 \
+	VMOVUPS   32(SI)(R11*1), Y2 \
+	VPABSB    Y2, Y3 \
+	VMOVUPS   64(SI)(R11*1), Y4 \
+	VPABSB    Y4, Y5 \
+	VMOVUPS   96(SI)(R11*1), Y6 \
+	VPABSB    Y6, Y7 \
+	VPCMPEQB  Y15, Y1, Y1 \
+	VPCMPEQB  Y15, Y3, Y3 \
+	VPCMPEQB  Y15, Y5, Y5 \
+	VPCMPEQB  Y15, Y7, Y7 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Y8 \
+	VPBLENDVB Y1, Y0, Y8, Y0 \
+	VMOVUPS   32(SI)(R12*1), Y1 \
+	VPBLENDVB Y3, Y2, Y1, Y1 \
+	VMOVUPS   64(SI)(R12*1), Y2 \
+	VPBLENDVB Y5, Y4, Y2, Y2 \
+	VMOVUPS   96(SI)(R12*1), Y3 \
+	VPBLENDVB Y7, Y6, Y3, Y3 \
+	VMOVUPS   Y0, (SI)(R12*1) \
+	VMOVUPS   Y1, 32(SI)(R12*1) \
+	VMOVUPS   Y2, 64(SI)(R12*1) \
+	VMOVUPS   Y3, 96(SI)(R12*1)
+
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const44<>+0(SB), Y15
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*1), SI
+
+	// Each turn: four vectors
+	MOVL  (BX), CX
+	SHRQ  $0x05, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	pinFineAVX2_1
+	ADDQ $+128, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x05, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL      8(DI), R11
+	VMOVUPS   (SI)(R11*1), Y0
+	VPABSB    Y0, Y1
+	VPCMPEQB  Y15, Y1, Y1
+	MOVL      (DI), R12
+	VMOVUPS   (SI)(R12*1), Y2
+	VPBLENDVB Y1, Y0, Y2, Y0
+	VMOVUPS   Y0, (SI)(R12*1)
+	ADDQ      $+32, SI
+	DECQ      CX
+	JNZ       loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func mergeFineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·mergeFineAVX2(SB), NOSPLIT, $0-8
+	// mergeFineAVX2 adds to a posterior what another check of its layer has changed.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    12(DI), R12
+	VPSUBB  (R9)(R12*1), Y0, Y0
+	MOVL    4(DI), R13
+	VPADDSB (R9)(R13*1), Y0, Y0
+	MOVL    (DI), R11
+	VMOVUPS Y0, (R9)(R11*1)
+	ADDQ    $+16, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -2187,16 +4027,16 @@ DATA const19<>+16(SB)/8, $0x7149f2ca7149f2ca
 DATA const19<>+24(SB)/8, $0x7149f2ca7149f2ca
 GLOBL const19<>(SB), RODATA|NOPTR, $32
 
-DATA const20<>+0(SB)/8, $0xc0800000c0800000
-DATA const20<>+8(SB)/8, $0xc0800000c0800000
-DATA const20<>+16(SB)/8, $0xc0800000c0800000
-DATA const20<>+24(SB)/8, $0xc0800000c0800000
+DATA const20<>+0(SB)/8, $0x3f3172183f317218
+DATA const20<>+8(SB)/8, $0x3f3172183f317218
+DATA const20<>+16(SB)/8, $0x3f3172183f317218
+DATA const20<>+24(SB)/8, $0x3f3172183f317218
 GLOBL const20<>(SB), RODATA|NOPTR, $32
 
-DATA const21<>+0(SB)/8, $0x3f3172183f317218
-DATA const21<>+8(SB)/8, $0x3f3172183f317218
-DATA const21<>+16(SB)/8, $0x3f3172183f317218
-DATA const21<>+24(SB)/8, $0x3f3172183f317218
+DATA const21<>+0(SB)/8, $0xc0800000c0800000
+DATA const21<>+8(SB)/8, $0xc0800000c0800000
+DATA const21<>+16(SB)/8, $0xc0800000c0800000
+DATA const21<>+24(SB)/8, $0xc0800000c0800000
 GLOBL const21<>(SB), RODATA|NOPTR, $32
 
 DATA const22<>+0(SB)/8, $0x3f8000003f800000
@@ -2312,3 +4152,33 @@ DATA const40<>+8(SB)/8, $0x8080808080808080
 DATA const40<>+16(SB)/8, $0x8080808080808080
 DATA const40<>+24(SB)/8, $0x8080808080808080
 GLOBL const40<>(SB), RODATA|NOPTR, $32
+
+DATA const41<>+0(SB)/8, $0x4080000040800000
+DATA const41<>+8(SB)/8, $0x4080000040800000
+DATA const41<>+16(SB)/8, $0x4080000040800000
+DATA const41<>+24(SB)/8, $0x4080000040800000
+GLOBL const41<>(SB), RODATA|NOPTR, $32
+
+DATA const42<>+0(SB)/8, $0x0101010101010101
+DATA const42<>+8(SB)/8, $0x0101010101010101
+DATA const42<>+16(SB)/8, $0x0101010101010101
+DATA const42<>+24(SB)/8, $0x0101010101010101
+GLOBL const42<>(SB), RODATA|NOPTR, $32
+
+DATA const43<>+0(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const43<>+8(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const43<>+16(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const43<>+24(SB)/8, $0x7e7e7e7e7e7e7e7e
+GLOBL const43<>(SB), RODATA|NOPTR, $32
+
+DATA const44<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const44<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const44<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const44<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const44<>(SB), RODATA|NOPTR, $32
+
+DATA const45<>+0(SB)/8, $0x3e8000003e800000
+DATA const45<>+8(SB)/8, $0x3e8000003e800000
+DATA const45<>+16(SB)/8, $0x3e8000003e800000
+DATA const45<>+24(SB)/8, $0x3e8000003e800000
+GLOBL const45<>(SB), RODATA|NOPTR, $32

@@ -139,14 +139,14 @@ TEXT ·loadFloatsRatioAVX512(SB), NOSPLIT, $32-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ $+0, 8(SP)
@@ -173,6 +173,7 @@ TEXT ·loadFloatsRatioAVX512(SB), NOSPLIT, $32-8
 	VMOVUPS const14<>+0(SB), Z16
 	VMOVUPS const15<>+0(SB), Z15
 	VMOVUPS const16<>+0(SB), Z14
+	MOVQ    $+0, (SP)
 	VMOVUPS Z29, Z31
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -290,14 +291,14 @@ TEXT ·loadBytesRatioAVX512(SB), NOSPLIT, $32-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ $+0, 8(SP)
@@ -327,6 +328,7 @@ TEXT ·loadBytesRatioAVX512(SB), NOSPLIT, $32-8
 	VMOVUPS const14<>+0(SB), Z13
 	VMOVUPS const15<>+0(SB), Z12
 	VMOVUPS const16<>+0(SB), Z11
+	MOVQ    $+0, (SP)
 	VMOVUPS Z26, Z31
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -395,6 +397,61 @@ else6:
 else7:
 	MOVQ (SP), AX
 	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·natsRatioAVX512(SB), NOSPLIT, $0-8
+	// natsRatioAVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const20<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Z31, Z0
+	VMOVUPS Z0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -486,7 +543,7 @@ TEXT ·judgeRatioAVX512(SB), NOSPLIT, $48-8
 
 	// 40(SP) is status.
 	MOVQ    $+0, 40(SP)
-	VMOVUPS const20<>+0(SB), Z31
+	VMOVUPS const21<>+0(SB), Z31
 	VMOVUPS const0<>+0(SB), Z30
 
 	// Each turn: 64 columns
@@ -551,61 +608,6 @@ else4:
 else5:
 	MOVQ 40(SP), AX
 	MOVQ AX, (DX)
-	VZEROUPPER
-	RET
-
-// func natsRatioAVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512F
-TEXT ·natsRatioAVX512(SB), NOSPLIT, $0-8
-	// natsRatioAVX512 converts a run of posteriors to nats.
-	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// CX is at.
-	MOVQ $+0, CX
-
-	// R8 is last.
-	MOVQ    $+0, R8
-	VMOVUPS const21<>+0(SB), Z31
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+16, AX
-	MOVQ    AX, R8
-
-	// Each turn: one vector
-loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMULPS  (SI), Z31, Z0
-	VMOVUPS Z0, (R14)
-	MOVQ    CX, AX
-	CMPQ    AX, R8
-	JNE     else3
-	JMP     done2
-
-else3:
-	ADDQ $+16, CX
-	MOVQ R8, AX
-	CMPQ AX, CX
-	JCC  else4
-	MOVQ R8, AX
-	MOVQ AX, CX
-
-else4:
-	JMP loop1
-
-done2:
 	VZEROUPPER
 	RET
 
@@ -675,7 +677,7 @@ TEXT ·logarithmsAVX512(SB), NOSPLIT, $16-8
 	VMOVUPS const31<>+0(SB), Z21
 	VMOVUPS const19<>+0(SB), Z20
 	VMOVUPS const6<>+0(SB), Z19
-	VMOVUPS const21<>+0(SB), Z18
+	VMOVUPS const20<>+0(SB), Z18
 	VMOVUPS const32<>+0(SB), Z17
 	VMOVUPS const33<>+0(SB), Z16
 	MOVQ    $+0, (SP)
@@ -775,79 +777,6 @@ done4:
 	VZEROUPPER
 	RET
 
-// func restartRatioAVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512F
-TEXT ·restartRatioAVX512(SB), NOSPLIT, $0-8
-	// restartRatioAVX512 copies some lanes of a run of vectors.
-	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-
-#define restartRatioAVX512_1 \
-	MOVL       (DI), R11 \
-	VMOVUPS    (SI)(R11*4), Z0 \
-	MOVL       4(DI), R12 \
-	VMOVUPS    (R9)(R12*4), Z1 \
-	MOVL       8(DI), R13 \
-	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1 \
-	VMOVUPS    64(SI)(R11*4), Z0 \
-	VMOVUPS    (R9)(R12*4), Z2 \
-	VPTERNLOGD $0xca, 64(SI)(R13*4), Z0, Z2 \
-	VMOVUPS    128(SI)(R11*4), Z0 \
-	VMOVUPS    (R9)(R12*4), Z3 \
-	VPTERNLOGD $0xca, 128(SI)(R13*4), Z0, Z3 \
-	VMOVUPS    192(SI)(R11*4), Z0 \
-	VMOVUPS    (R9)(R12*4), Z4 \
-	VPTERNLOGD $0xca, 192(SI)(R13*4), Z0, Z4 \
-	VMOVUPS    Z1, (SI)(R11*4) \
-	VMOVUPS    Z2, 64(SI)(R11*4) \
-	VMOVUPS    Z3, 128(SI)(R11*4) \
-	VMOVUPS    Z4, 192(SI)(R11*4)
-
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	MOVQ $+0, AX
-	LEAQ (R9)(AX*4), SI
-
-	// Each turn: four vectors
-	MOVL  (BX), CX
-	SHRQ  $0x04, CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	restartRatioAVX512_1
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop1
-
-done2:
-	// Each turn: one vector
-	MOVL  (BX), CX
-	SHRQ  $0x04, CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*4), Z0
-	MOVL       4(DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
-	MOVL       8(DI), R13
-	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1
-	VMOVUPS    Z1, (SI)(R11*4)
-	ADDQ       $+64, SI
-	DECQ       CX
-	JNZ        loop3
-
-done4:
-	VZEROUPPER
-	RET
-
 // func eraseLanesRatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512F
 TEXT ·eraseLanesRatioAVX512(SB), NOSPLIT, $0-8
@@ -915,6 +844,523 @@ done4:
 	VZEROUPPER
 	RET
 
+// func transposeF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·transposeF32AVX512(SB), NOSPLIT, $8-8
+	// transposeF32AVX512 transposes a group of rows, part by part.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define transposeF32AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*4), Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (SI)(R12*4), Z1 \
+	/* each round moves one bit from the index of a row to that of a lane */ \
+	VPUNPCKLDQ Z1, Z0, Z2 \
+	VPUNPCKHDQ Z1, Z0, Z0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    (SI)(R13*4), Z1 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    (SI)(R11*4), Z3 \
+	VPUNPCKLDQ Z3, Z1, Z4 \
+	VPUNPCKHDQ Z3, Z1, Z1 \
+	VPUNPCKLDQ Z4, Z2, Z3 \
+	VPUNPCKHDQ Z4, Z2, Z2 \
+	VPUNPCKLDQ Z1, Z0, Z4 \
+	VPUNPCKHDQ Z1, Z0, Z0 \
+	VMOVUPS    Z3, (R14) \
+	VMOVUPS    Z2, 64(R14) \
+	VMOVUPS    Z4, 128(R14) \
+	VMOVUPS    Z0, 192(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is to.
+	MOVQ $+0, (SP)
+
+	// R8 is at.
+	MOVQ $+0, R8
+	MOVL 8(BX), AX
+	MOVQ AX, (SP)
+
+	// Each turn: one block
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	LEAQ (R9)(AX*4), SI
+	MOVQ (SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	transposeF32AVX512_1
+	MOVL 4(BX), AX
+	ADDQ AX, R8
+	ADDQ $+128, (SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func refillF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·refillF32AVX512(SB), NOSPLIT, $0-8
+	// refillF32AVX512 starts new frames in some lanes.
+	// Vector registers: 0 for constants, 3 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define refillF32AVX512_1 \
+	MOVL            (DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*4), Z0 \
+	VBROADCASTI32X4 256(R9)(R11*4), Z1 \
+	MOVL            4(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*4), Z2 \
+	VBROADCASTI32X4 256(R9)(R12*4), Z3 \
+	VPSHUFB         Z31, Z0, Z0 \
+	VPSHUFB         Z30, Z1, Z1 \
+	MOVL            8(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*4), Z4 \
+	VBROADCASTI32X4 256(R9)(R13*4), Z5 \
+	VPSHUFB         Z31, Z2, Z2 \
+	VPSHUFB         Z30, Z3, Z3 \
+	MOVL            12(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*4), Z6 \
+	VBROADCASTI32X4 256(R9)(R11*4), Z7 \
+	VORPS           Z1, Z0, Z0 \
+	VPSHUFB         Z31, Z4, Z4 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VORPS           Z3, Z2, Z2 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z7, Z7 \
+	VMOVUPS         (SI), Z1 \
+	VPTERNLOGD      $0xea, Z0, Z29, Z1 \
+	VPTERNLOGD      $0xf8, (R14), Z29, Z0 \
+	VORPS           Z5, Z4, Z4 \
+	VMOVUPS         64(SI), Z3 \
+	VPTERNLOGD      $0xea, Z2, Z29, Z3 \
+	VPTERNLOGD      $0xf8, 64(R14), Z29, Z2 \
+	VORPS           Z7, Z6, Z6 \
+	VMOVUPS         Z1, (SI) \
+	VMOVUPS         128(SI), Z1 \
+	VPTERNLOGD      $0xea, Z4, Z29, Z1 \
+	VPTERNLOGD      $0xf8, 128(R14), Z29, Z4 \
+	VMOVUPS         Z0, (R14) \
+	VMOVUPS         192(SI), Z0 \
+	VPTERNLOGD      $0xea, Z6, Z29, Z0 \
+	VPTERNLOGD      $0xf8, 192(R14), Z29, Z6 \
+	VMOVUPS         Z3, 64(SI) \
+	VMOVUPS         Z2, 64(R14) \
+	VMOVUPS         Z1, 128(SI) \
+	VMOVUPS         Z4, 128(R14) \
+	VMOVUPS         Z0, 192(SI) \
+	VMOVUPS         Z6, 192(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	MOVL    12(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	VMOVUPS 128(SI), Z29
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	refillF32AVX512_1
+	ADDQ $+16, DI
+	ADDQ $+256, SI
+	ADDQ $+64, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func signsRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·signsRatioAVX512(SB), NOSPLIT, $0-8
+	// signsRatioAVX512 collects each lane's hard decisions.
+	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define signsRatioAVX512_1 \
+	VPADDD     (SI), Z31, Z0 \
+	VPADDD     64(SI), Z31, Z1 \
+	VPADDD     128(SI), Z31, Z2 \
+	VPADDD     192(SI), Z31, Z3 \
+	VPADDD     256(SI), Z31, Z4 \
+	VPADDD     320(SI), Z31, Z5 \
+	VPADDD     384(SI), Z31, Z6 \
+	VPADDD     448(SI), Z31, Z7 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPADDD     512(SI), Z31, Z8 \
+	VPADDD     576(SI), Z31, Z9 \
+	VPADDD     640(SI), Z31, Z10 \
+	VPADDD     704(SI), Z31, Z11 \
+	VPADDD     768(SI), Z31, Z12 \
+	VPADDD     832(SI), Z31, Z13 \
+	VPADDD     896(SI), Z31, Z14 \
+	VPTERNLOGD $0xe2, Z0, Z30, Z1 \
+	VPADDD     960(SI), Z31, Z0 \
+	VPADDD     1024(SI), Z31, Z15 \
+	VPADDD     1088(SI), Z31, Z16 \
+	VPADDD     1152(SI), Z31, Z17 \
+	VPADDD     1216(SI), Z31, Z18 \
+	VPADDD     1280(SI), Z31, Z19 \
+	VPADDD     1344(SI), Z31, Z20 \
+	VPSRLD     $0x01, Z1, Z1 \
+	VPADDD     1408(SI), Z31, Z21 \
+	VPADDD     1472(SI), Z31, Z22 \
+	VPADDD     1536(SI), Z31, Z23 \
+	VPADDD     1600(SI), Z31, Z24 \
+	VPADDD     1664(SI), Z31, Z25 \
+	VPADDD     1728(SI), Z31, Z26 \
+	VPADDD     1792(SI), Z31, Z27 \
+	VPTERNLOGD $0xe2, Z1, Z30, Z2 \
+	VPADDD     1856(SI), Z31, Z1 \
+	VPADDD     1920(SI), Z31, Z28 \
+	VPADDD     1984(SI), Z31, Z29 \
+	VPSRLD     $0x01, Z2, Z2 \
+	VPTERNLOGD $0xe2, Z2, Z30, Z3 \
+	VPSRLD     $0x01, Z3, Z3 \
+	VPTERNLOGD $0xe2, Z3, Z30, Z4 \
+	VPSRLD     $0x01, Z4, Z4 \
+	VPTERNLOGD $0xe2, Z4, Z30, Z5 \
+	VPSRLD     $0x01, Z5, Z5 \
+	VPTERNLOGD $0xe2, Z5, Z30, Z6 \
+	VPSRLD     $0x01, Z6, Z6 \
+	VPTERNLOGD $0xe2, Z6, Z30, Z7 \
+	VPSRLD     $0x01, Z7, Z7 \
+	VPTERNLOGD $0xe2, Z7, Z30, Z8 \
+	VPSRLD     $0x01, Z8, Z8 \
+	VPTERNLOGD $0xe2, Z8, Z30, Z9 \
+	VPSRLD     $0x01, Z9, Z9 \
+	VPTERNLOGD $0xe2, Z9, Z30, Z10 \
+	VPSRLD     $0x01, Z10, Z10 \
+	VPTERNLOGD $0xe2, Z10, Z30, Z11 \
+	VPSRLD     $0x01, Z11, Z11 \
+	VPTERNLOGD $0xe2, Z11, Z30, Z12 \
+	VPSRLD     $0x01, Z12, Z12 \
+	VPTERNLOGD $0xe2, Z12, Z30, Z13 \
+	VPSRLD     $0x01, Z13, Z13 \
+	VPTERNLOGD $0xe2, Z13, Z30, Z14 \
+	VPSRLD     $0x01, Z14, Z14 \
+	VPTERNLOGD $0xe2, Z14, Z30, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xe2, Z0, Z30, Z15 \
+	VPSRLD     $0x01, Z15, Z15 \
+	VPTERNLOGD $0xe2, Z15, Z30, Z16 \
+	VPSRLD     $0x01, Z16, Z16 \
+	VPTERNLOGD $0xe2, Z16, Z30, Z17 \
+	VPSRLD     $0x01, Z17, Z17 \
+	VPTERNLOGD $0xe2, Z17, Z30, Z18 \
+	VPSRLD     $0x01, Z18, Z18 \
+	VPTERNLOGD $0xe2, Z18, Z30, Z19 \
+	VPSRLD     $0x01, Z19, Z19 \
+	VPTERNLOGD $0xe2, Z19, Z30, Z20 \
+	VPSRLD     $0x01, Z20, Z20 \
+	VPTERNLOGD $0xe2, Z20, Z30, Z21 \
+	VPSRLD     $0x01, Z21, Z21 \
+	VPTERNLOGD $0xe2, Z21, Z30, Z22 \
+	VPSRLD     $0x01, Z22, Z22 \
+	VPTERNLOGD $0xe2, Z22, Z30, Z23 \
+	VPSRLD     $0x01, Z23, Z23 \
+	VPTERNLOGD $0xe2, Z23, Z30, Z24 \
+	VPSRLD     $0x01, Z24, Z24 \
+	VPTERNLOGD $0xe2, Z24, Z30, Z25 \
+	VPSRLD     $0x01, Z25, Z25 \
+	VPTERNLOGD $0xe2, Z25, Z30, Z26 \
+	VPSRLD     $0x01, Z26, Z26 \
+	VPTERNLOGD $0xe2, Z26, Z30, Z27 \
+	VPSRLD     $0x01, Z27, Z27 \
+	VPTERNLOGD $0xe2, Z27, Z30, Z1 \
+	VPSRLD     $0x01, Z1, Z1 \
+	VPTERNLOGD $0xe2, Z1, Z30, Z28 \
+	VPSRLD     $0x01, Z28, Z28 \
+	VPTERNLOGD $0xe2, Z28, Z30, Z29 \
+	VMOVUPS    Z29, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	signsRatioAVX512_1
+	ADDQ $+2048, SI
+	ADDQ $+16, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func packedSignsRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·packedSignsRatioAVX512(SB), NOSPLIT, $0-8
+	// packedSignsRatioAVX512 collects each lane's hard decisions.
+	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define packedSignsRatioAVX512_1 \
+	VPADDD     448(SI), Z31, Z0 \
+	VPADDD     384(SI), Z31, Z1 \
+	VPADDD     320(SI), Z31, Z2 \
+	VPADDD     256(SI), Z31, Z3 \
+	VPADDD     192(SI), Z31, Z4 \
+	VPADDD     128(SI), Z31, Z5 \
+	VPADDD     64(SI), Z31, Z6 \
+	VPADDD     (SI), Z31, Z7 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPADDD     960(SI), Z31, Z8 \
+	VPADDD     896(SI), Z31, Z9 \
+	VPADDD     832(SI), Z31, Z10 \
+	VPADDD     768(SI), Z31, Z11 \
+	VPADDD     704(SI), Z31, Z12 \
+	VPADDD     640(SI), Z31, Z13 \
+	VPADDD     576(SI), Z31, Z14 \
+	VPTERNLOGD $0xe2, Z0, Z30, Z1 \
+	VPADDD     512(SI), Z31, Z0 \
+	VPADDD     1472(SI), Z31, Z15 \
+	VPADDD     1408(SI), Z31, Z16 \
+	VPADDD     1344(SI), Z31, Z17 \
+	VPADDD     1280(SI), Z31, Z18 \
+	VPADDD     1216(SI), Z31, Z19 \
+	VPADDD     1152(SI), Z31, Z20 \
+	VPSRLD     $0x01, Z1, Z1 \
+	VPADDD     1088(SI), Z31, Z21 \
+	VPADDD     1024(SI), Z31, Z22 \
+	VPADDD     1984(SI), Z31, Z23 \
+	VPADDD     1920(SI), Z31, Z24 \
+	VPADDD     1856(SI), Z31, Z25 \
+	VPADDD     1792(SI), Z31, Z26 \
+	VPADDD     1728(SI), Z31, Z27 \
+	VPTERNLOGD $0xe2, Z1, Z30, Z2 \
+	VPADDD     1664(SI), Z31, Z1 \
+	VPADDD     1600(SI), Z31, Z28 \
+	VPADDD     1536(SI), Z31, Z29 \
+	VPSRLD     $0x01, Z2, Z2 \
+	VPTERNLOGD $0xe2, Z2, Z30, Z3 \
+	VPSRLD     $0x01, Z3, Z3 \
+	VPTERNLOGD $0xe2, Z3, Z30, Z4 \
+	VPSRLD     $0x01, Z4, Z4 \
+	VPTERNLOGD $0xe2, Z4, Z30, Z5 \
+	VPSRLD     $0x01, Z5, Z5 \
+	VPTERNLOGD $0xe2, Z5, Z30, Z6 \
+	VPSRLD     $0x01, Z6, Z6 \
+	VPTERNLOGD $0xe2, Z6, Z30, Z7 \
+	VPSRLD     $0x01, Z7, Z7 \
+	VPTERNLOGD $0xe2, Z7, Z30, Z8 \
+	VPSRLD     $0x01, Z8, Z8 \
+	VPTERNLOGD $0xe2, Z8, Z30, Z9 \
+	VPSRLD     $0x01, Z9, Z9 \
+	VPTERNLOGD $0xe2, Z9, Z30, Z10 \
+	VPSRLD     $0x01, Z10, Z10 \
+	VPTERNLOGD $0xe2, Z10, Z30, Z11 \
+	VPSRLD     $0x01, Z11, Z11 \
+	VPTERNLOGD $0xe2, Z11, Z30, Z12 \
+	VPSRLD     $0x01, Z12, Z12 \
+	VPTERNLOGD $0xe2, Z12, Z30, Z13 \
+	VPSRLD     $0x01, Z13, Z13 \
+	VPTERNLOGD $0xe2, Z13, Z30, Z14 \
+	VPSRLD     $0x01, Z14, Z14 \
+	VPTERNLOGD $0xe2, Z14, Z30, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xe2, Z0, Z30, Z15 \
+	VPSRLD     $0x01, Z15, Z15 \
+	VPTERNLOGD $0xe2, Z15, Z30, Z16 \
+	VPSRLD     $0x01, Z16, Z16 \
+	VPTERNLOGD $0xe2, Z16, Z30, Z17 \
+	VPSRLD     $0x01, Z17, Z17 \
+	VPTERNLOGD $0xe2, Z17, Z30, Z18 \
+	VPSRLD     $0x01, Z18, Z18 \
+	VPTERNLOGD $0xe2, Z18, Z30, Z19 \
+	VPSRLD     $0x01, Z19, Z19 \
+	VPTERNLOGD $0xe2, Z19, Z30, Z20 \
+	VPSRLD     $0x01, Z20, Z20 \
+	VPTERNLOGD $0xe2, Z20, Z30, Z21 \
+	VPSRLD     $0x01, Z21, Z21 \
+	VPTERNLOGD $0xe2, Z21, Z30, Z22 \
+	VPSRLD     $0x01, Z22, Z22 \
+	VPTERNLOGD $0xe2, Z22, Z30, Z23 \
+	VPSRLD     $0x01, Z23, Z23 \
+	VPTERNLOGD $0xe2, Z23, Z30, Z24 \
+	VPSRLD     $0x01, Z24, Z24 \
+	VPTERNLOGD $0xe2, Z24, Z30, Z25 \
+	VPSRLD     $0x01, Z25, Z25 \
+	VPTERNLOGD $0xe2, Z25, Z30, Z26 \
+	VPSRLD     $0x01, Z26, Z26 \
+	VPTERNLOGD $0xe2, Z26, Z30, Z27 \
+	VPSRLD     $0x01, Z27, Z27 \
+	VPTERNLOGD $0xe2, Z27, Z30, Z1 \
+	VPSRLD     $0x01, Z1, Z1 \
+	VPTERNLOGD $0xe2, Z1, Z30, Z28 \
+	VPSRLD     $0x01, Z28, Z28 \
+	VPTERNLOGD $0xe2, Z28, Z30, Z29 \
+	VMOVUPS    Z29, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Z31
+	VMOVUPS const6<>+0(SB), Z30
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	packedSignsRatioAVX512_1
+	ADDQ $+2048, SI
+	ADDQ $+16, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func erasuresRatioAVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·erasuresRatioAVX512(SB), NOSPLIT, $0-8
+	// erasuresRatioAVX512 finds the lanes that still have an erasure.
+	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define erasuresRatioAVX512_1 \
+	VPADDD  (SI), Z30, Z0 \
+	VPADDD  (R14), Z30, Z1 \
+	VPADDD  64(SI), Z30, Z2 \
+	VPADDD  64(R14), Z30, Z3 \
+	VPADDD  128(SI), Z30, Z4 \
+	VPADDD  128(R14), Z30, Z5 \
+	VPADDD  192(SI), Z30, Z6 \
+	VPADDD  192(R14), Z30, Z7 \
+	VORPS   Z1, Z0, Z0 \
+	VORPS   Z3, Z2, Z2 \
+	VORPS   Z5, Z4, Z4 \
+	VORPS   Z7, Z6, Z6 \
+	VPADDD  Z29, Z0, Z1 \
+	VPADDD  Z29, Z2, Z3 \
+	VPADDD  Z29, Z4, Z5 \
+	VPADDD  Z29, Z6, Z7 \
+	VANDNPS Z1, Z0, Z0 \
+	VANDNPS Z3, Z2, Z2 \
+	VANDNPS Z5, Z4, Z4 \
+	VANDNPS Z7, Z6, Z6 \
+	VORPS   Z0, Z31, Z0 \
+	VORPS   Z2, Z0, Z0 \
+	VORPS   Z4, Z0, Z0 \
+	VORPS   Z6, Z0, Z0 \
+	VMOVUPS Z0, Z31
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const21<>+0(SB), Z30
+	VMOVUPS const0<>+0(SB), Z29
+	VMOVUPS const1<>+0(SB), Z28
+	VMOVUPS Z28, Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	erasuresRatioAVX512_1
+	ADDQ $+256, SI
+	ADDQ $+64, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VPMOVD2M Z31, K1
+	KMOVQ    K1, AX
+	MOVQ     AX, (DX)
+	ADDQ     $0x08, DX
+	VZEROUPPER
+	RET
+
 // func loadFloatsF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
@@ -944,14 +1390,14 @@ TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
@@ -964,6 +1410,7 @@ TEXT ·loadFloatsF32AVX512(SB), NOSPLIT, $16-8
 	VMOVUPS const6<>+0(SB), Z24
 	VMOVUPS const35<>+0(SB), Z23
 	VMOVUPS const14<>+0(SB), Z22
+	MOVQ    $+0, (SP)
 	VMOVUPS Z30, Z31
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -1019,7 +1466,7 @@ else5:
 
 // func loadBytesF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $0-8
+TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $8-8
 	// loadBytesF32AVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 10 for constants, 0 carried round loops, 22 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
@@ -1050,6 +1497,9 @@ TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
@@ -1065,6 +1515,7 @@ TEXT ·loadBytesF32AVX512(SB), NOSPLIT, $0-8
 	VMOVUPS const5<>+0(SB), Z24
 	VMOVUPS const35<>+0(SB), Z23
 	VMOVUPS const1<>+0(SB), Z22
+	MOVQ    $+0, (SP)
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+16, AX
@@ -1099,7 +1550,97 @@ else4:
 	JMP loop1
 
 done2:
-	MOVQ $+0, (DX)
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·natsF32AVX512(SB), NOSPLIT, $0-8
+	// natsF32AVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const20<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ    CX, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVQ    CX, AX
+	MOVL    4(BX), R11
+	ADDQ    R11, AX
+	LEAQ    (R9)(AX*4), SI
+	VMULPS  (SI), Z31, Z0
+	VMOVUPS Z0, (R14)
+	MOVQ    CX, AX
+	CMPQ    AX, R8
+	JNE     else3
+	JMP     done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func mergeF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·mergeF32AVX512(SB), NOSPLIT, $0-8
+	// mergeF32AVX512 adds to a posterior what another check of its layer has changed.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*4), Z0
+	MOVL    12(DI), R12
+	VSUBPS  (R9)(R12*4), Z0, Z0
+	MOVL    4(DI), R13
+	VADDPS  (R9)(R13*4), Z0, Z0
+	MOVL    (DI), R11
+	VMOVUPS Z0, (R9)(R11*4)
+	ADDQ    $+16, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -1254,61 +1795,6 @@ else5:
 	VZEROUPPER
 	RET
 
-// func natsF32AVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512F
-TEXT ·natsF32AVX512(SB), NOSPLIT, $0-8
-	// natsF32AVX512 converts a run of posteriors to nats.
-	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// CX is at.
-	MOVQ $+0, CX
-
-	// R8 is last.
-	MOVQ    $+0, R8
-	VMOVUPS const21<>+0(SB), Z31
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+16, AX
-	MOVQ    AX, R8
-
-	// Each turn: one vector
-loop1:
-	MOVQ    CX, AX
-	MOVQ    c+0(FP), R14
-	MOVQ    96(R14), R14
-	LEAQ    (R14)(AX*4), R14
-	MOVQ    CX, AX
-	MOVL    4(BX), R11
-	ADDQ    R11, AX
-	LEAQ    (R9)(AX*4), SI
-	VMULPS  (SI), Z31, Z0
-	VMOVUPS Z0, (R14)
-	MOVQ    CX, AX
-	CMPQ    AX, R8
-	JNE     else3
-	JMP     done2
-
-else3:
-	ADDQ $+16, CX
-	MOVQ R8, AX
-	CMPQ AX, CX
-	JCC  else4
-	MOVQ R8, AX
-	MOVQ AX, CX
-
-else4:
-	JMP loop1
-
-done2:
-	VZEROUPPER
-	RET
-
 // func temperAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512F
 TEXT ·temperAVX512(SB), NOSPLIT, $0-8
@@ -1364,79 +1850,6 @@ loop3:
 	ADDQ    $+64, SI
 	DECQ    CX
 	JNZ     loop3
-
-done4:
-	VZEROUPPER
-	RET
-
-// func restartF32AVX512(c *kernels.Call[float32])
-// Requires: AVX, AVX512F
-TEXT ·restartF32AVX512(SB), NOSPLIT, $0-8
-	// restartF32AVX512 copies some lanes of a run of vectors.
-	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-
-#define restartF32AVX512_1 \
-	MOVL       (DI), R11 \
-	VMOVUPS    (SI)(R11*4), Z0 \
-	MOVL       4(DI), R12 \
-	VMOVUPS    (R9)(R12*4), Z1 \
-	MOVL       8(DI), R13 \
-	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1 \
-	VMOVUPS    64(SI)(R11*4), Z0 \
-	VMOVUPS    (R9)(R12*4), Z2 \
-	VPTERNLOGD $0xca, 64(SI)(R13*4), Z0, Z2 \
-	VMOVUPS    128(SI)(R11*4), Z0 \
-	VMOVUPS    (R9)(R12*4), Z3 \
-	VPTERNLOGD $0xca, 128(SI)(R13*4), Z0, Z3 \
-	VMOVUPS    192(SI)(R11*4), Z0 \
-	VMOVUPS    (R9)(R12*4), Z4 \
-	VPTERNLOGD $0xca, 192(SI)(R13*4), Z0, Z4 \
-	VMOVUPS    Z1, (SI)(R11*4) \
-	VMOVUPS    Z2, 64(SI)(R11*4) \
-	VMOVUPS    Z3, 128(SI)(R11*4) \
-	VMOVUPS    Z4, 192(SI)(R11*4)
-
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	MOVQ $+0, AX
-	LEAQ (R9)(AX*4), SI
-
-	// Each turn: four vectors
-	MOVL  (BX), CX
-	SHRQ  $0x04, CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	restartF32AVX512_1
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop1
-
-done2:
-	// Each turn: one vector
-	MOVL  (BX), CX
-	SHRQ  $0x04, CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*4), Z0
-	MOVL       4(DI), R12
-	VMOVUPS    (R9)(R12*4), Z1
-	MOVL       8(DI), R13
-	VPTERNLOGD $0xca, (SI)(R13*4), Z0, Z1
-	VMOVUPS    Z1, (SI)(R11*4)
-	ADDQ       $+64, SI
-	DECQ       CX
-	JNZ        loop3
 
 done4:
 	VZEROUPPER
@@ -1509,6 +1922,293 @@ done4:
 	VZEROUPPER
 	RET
 
+// func signsF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·signsF32AVX512(SB), NOSPLIT, $0-8
+	// signsF32AVX512 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define signsF32AVX512_1 \
+	VMOVUPS    (SI), Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 64(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 128(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 192(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 256(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 320(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 384(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 448(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 512(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 576(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 640(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 704(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 768(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 832(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 896(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 960(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1024(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1088(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1152(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1216(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1280(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1344(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1408(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1472(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1536(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1600(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1664(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1728(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1792(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1856(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1920(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1984(SI), Z31, Z0 \
+	VMOVUPS    Z0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const6<>+0(SB), Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	signsF32AVX512_1
+	ADDQ $+2048, SI
+	ADDQ $+16, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func packedSignsF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512F
+TEXT ·packedSignsF32AVX512(SB), NOSPLIT, $0-8
+	// packedSignsF32AVX512 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define packedSignsF32AVX512_1 \
+	VMOVUPS    448(SI), Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 384(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 320(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 256(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 192(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 128(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 64(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, (SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 960(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 896(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 832(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 768(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 704(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 640(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 576(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 512(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1472(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1408(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1344(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1280(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1216(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1152(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1088(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1024(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1984(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1920(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1856(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1792(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1728(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1664(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1600(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 1536(SI), Z31, Z0 \
+	VMOVUPS    Z0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const6<>+0(SB), Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	packedSignsF32AVX512_1
+	ADDQ $+2048, SI
+	ADDQ $+16, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func erasuresF32AVX512(c *kernels.Call[float32])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·erasuresF32AVX512(SB), NOSPLIT, $0-8
+	// erasuresF32AVX512 finds the lanes that still have an erasure.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define erasuresF32AVX512_1 \
+	VMOVUPS (SI), Z0 \
+	VORPS   (R14), Z0, Z0 \
+	VMOVUPS 64(SI), Z1 \
+	VORPS   64(R14), Z1, Z1 \
+	VMOVUPS 128(SI), Z2 \
+	VORPS   128(R14), Z2, Z2 \
+	VMOVUPS 192(SI), Z3 \
+	VORPS   192(R14), Z3, Z3 \
+	VPADDD  Z30, Z0, Z4 \
+	VPADDD  Z30, Z1, Z5 \
+	VPADDD  Z30, Z2, Z6 \
+	VPADDD  Z30, Z3, Z7 \
+	VANDNPS Z4, Z0, Z0 \
+	VANDNPS Z5, Z1, Z1 \
+	VANDNPS Z6, Z2, Z2 \
+	VANDNPS Z7, Z3, Z3 \
+	VORPS   Z0, Z31, Z0 \
+	VORPS   Z1, Z0, Z0 \
+	VORPS   Z2, Z0, Z0 \
+	VORPS   Z3, Z0, Z0 \
+	VMOVUPS Z0, Z31
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const0<>+0(SB), Z30
+	VMOVUPS const1<>+0(SB), Z29
+	VMOVUPS Z29, Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+
+	erasuresF32AVX512_1
+	ADDQ $+256, SI
+	ADDQ $+64, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VPMOVD2M Z31, K1
+	KMOVQ    K1, AX
+	MOVQ     AX, (DX)
+	ADDQ     $0x08, DX
+	VZEROUPPER
+	RET
+
 // func loadFloatsI8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
@@ -1557,14 +2257,14 @@ TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ $+0, R8
-
-	// (SP) is status.
-	MOVQ $+0, (SP)
 
 	// 8(SP) is nan.
 	MOVQ    $+0, 8(SP)
@@ -1575,6 +2275,7 @@ TEXT ·loadFloatsI8AVX512(SB), NOSPLIT, $16-8
 	VMOVUPS const38<>+0(SB), Z26
 	VMOVUPS const39<>+0(SB), Z25
 	VMOVUPS const14<>+0(SB), Z24
+	MOVQ    $+0, (SP)
 	VMOVUPS Z27, Z31
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
@@ -1633,7 +2334,7 @@ else5:
 
 // func loadBytesI8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F
-TEXT ·loadBytesI8AVX512(SB), NOSPLIT, $0-8
+TEXT ·loadBytesI8AVX512(SB), NOSPLIT, $8-8
 	// loadBytesI8AVX512 converts a run of LLRs, and screens them.
 	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
@@ -1643,12 +2344,16 @@ TEXT ·loadBytesI8AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
 	// CX is at.
 	MOVQ $+0, CX
 
 	// R8 is last.
 	MOVQ    $+0, R8
 	VMOVUPS const39<>+0(SB), Z31
+	MOVQ    $+0, (SP)
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+64, AX
@@ -1685,7 +2390,65 @@ else4:
 	JMP loop1
 
 done2:
-	MOVQ $+0, (DX)
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·natsI8AVX512(SB), NOSPLIT, $0-8
+	// natsI8AVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const18<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ      CX, AX
+	MOVQ      c+0(FP), R14
+	MOVQ      96(R14), R14
+	LEAQ      (R14)(AX*4), R14
+	MOVQ      CX, AX
+	MOVL      4(BX), R11
+	ADDQ      R11, AX
+	LEAQ      (R9)(AX*1), SI
+	VPMOVSXBD (SI), Z0
+	VCVTDQ2PS Z0, Z0
+	VMULPS    Z31, Z0, Z0
+	VMOVUPS   Z0, (R14)
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -1799,136 +2562,6 @@ else5:
 	VZEROUPPER
 	RET
 
-// func natsI8AVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512F
-TEXT ·natsI8AVX512(SB), NOSPLIT, $0-8
-	// natsI8AVX512 converts a run of posteriors to nats.
-	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// CX is at.
-	MOVQ $+0, CX
-
-	// R8 is last.
-	MOVQ    $+0, R8
-	VMOVUPS const18<>+0(SB), Z31
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+16, AX
-	MOVQ    AX, R8
-
-	// Each turn: one vector
-loop1:
-	MOVQ      CX, AX
-	MOVQ      c+0(FP), R14
-	MOVQ      96(R14), R14
-	LEAQ      (R14)(AX*4), R14
-	MOVQ      CX, AX
-	MOVL      4(BX), R11
-	ADDQ      R11, AX
-	LEAQ      (R9)(AX*1), SI
-	VPMOVSXBD (SI), Z0
-	VCVTDQ2PS Z0, Z0
-	VMULPS    Z31, Z0, Z0
-	VMOVUPS   Z0, (R14)
-	MOVQ      CX, AX
-	CMPQ      AX, R8
-	JNE       else3
-	JMP       done2
-
-else3:
-	ADDQ $+16, CX
-	MOVQ R8, AX
-	CMPQ AX, CX
-	JCC  else4
-	MOVQ R8, AX
-	MOVQ AX, CX
-
-else4:
-	JMP loop1
-
-done2:
-	VZEROUPPER
-	RET
-
-// func restartI8AVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512F
-TEXT ·restartI8AVX512(SB), NOSPLIT, $0-8
-	// restartI8AVX512 copies some lanes of a run of vectors.
-	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
-	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
-
-#define restartI8AVX512_1 \
-	MOVL       (DI), R11 \
-	VMOVUPS    (SI)(R11*1), Z0 \
-	MOVL       4(DI), R12 \
-	VMOVUPS    (R9)(R12*1), Z1 \
-	MOVL       8(DI), R13 \
-	VPTERNLOGD $0xca, (SI)(R13*1), Z0, Z1 \
-	VMOVUPS    64(SI)(R11*1), Z0 \
-	VMOVUPS    (R9)(R12*1), Z2 \
-	VPTERNLOGD $0xca, 64(SI)(R13*1), Z0, Z2 \
-	VMOVUPS    128(SI)(R11*1), Z0 \
-	VMOVUPS    (R9)(R12*1), Z3 \
-	VPTERNLOGD $0xca, 128(SI)(R13*1), Z0, Z3 \
-	VMOVUPS    192(SI)(R11*1), Z0 \
-	VMOVUPS    (R9)(R12*1), Z4 \
-	VPTERNLOGD $0xca, 192(SI)(R13*1), Z0, Z4 \
-	VMOVUPS    Z1, (SI)(R11*1) \
-	VMOVUPS    Z2, 64(SI)(R11*1) \
-	VMOVUPS    Z3, 128(SI)(R11*1) \
-	VMOVUPS    Z4, 192(SI)(R11*1)
-
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	MOVQ $+0, AX
-	LEAQ (R9)(AX*1), SI
-
-	// Each turn: four vectors
-	MOVL  (BX), CX
-	SHRQ  $0x06, CX
-	SHRQ  $0x02, CX
-	TESTQ CX, CX
-	JZ    done2
-
-loop1:
-	restartI8AVX512_1
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop1
-
-done2:
-	// Each turn: one vector
-	MOVL  (BX), CX
-	SHRQ  $0x06, CX
-	ANDQ  $+3, CX
-	TESTQ CX, CX
-	JZ    done4
-
-loop3:
-	MOVL       (DI), R11
-	VMOVUPS    (SI)(R11*1), Z0
-	MOVL       4(DI), R12
-	VMOVUPS    (R9)(R12*1), Z1
-	MOVL       8(DI), R13
-	VPTERNLOGD $0xca, (SI)(R13*1), Z0, Z1
-	VMOVUPS    Z1, (SI)(R11*1)
-	ADDQ       $+64, SI
-	DECQ       CX
-	JNZ        loop3
-
-done4:
-	VZEROUPPER
-	RET
-
 // func eraseLanesI8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512F
 TEXT ·eraseLanesI8AVX512(SB), NOSPLIT, $0-8
@@ -1993,6 +2626,944 @@ loop3:
 	JNZ        loop3
 
 done4:
+	VZEROUPPER
+	RET
+
+// func transposeI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·transposeI8AVX512(SB), NOSPLIT, $8-8
+	// transposeI8AVX512 transposes a group of rows, part by part.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define transposeI8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (SI)(R11*1), Z0 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (SI)(R12*1), Z1 \
+	/* each round moves one bit from the index of a row to that of a lane */ \
+	VPUNPCKLBW Z1, Z0, Z2 \
+	VPUNPCKHBW Z1, Z0, Z0 \
+	MOVL       4(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Z1 \
+	MOVL       36(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Z3 \
+	VPUNPCKLBW Z3, Z1, Z4 \
+	VPUNPCKHBW Z3, Z1, Z1 \
+	MOVL       8(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Z3 \
+	MOVL       40(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Z5 \
+	VPUNPCKLBW Z5, Z3, Z6 \
+	VPUNPCKHBW Z5, Z3, Z3 \
+	MOVL       12(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Z5 \
+	MOVL       44(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Z7 \
+	VPUNPCKLBW Z7, Z5, Z8 \
+	VPUNPCKHBW Z7, Z5, Z5 \
+	MOVL       16(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Z7 \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Z9 \
+	VPUNPCKLBW Z9, Z7, Z10 \
+	VPUNPCKHBW Z9, Z7, Z7 \
+	MOVL       20(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Z9 \
+	MOVL       52(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Z11 \
+	VPUNPCKLBW Z11, Z9, Z12 \
+	VPUNPCKHBW Z11, Z9, Z9 \
+	MOVL       24(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Z11 \
+	MOVL       56(DI), R12 \
+	VMOVUPS    (SI)(R12*1), Z13 \
+	VPUNPCKLBW Z13, Z11, Z14 \
+	VPUNPCKHBW Z13, Z11, Z11 \
+	MOVL       28(DI), R13 \
+	VMOVUPS    (SI)(R13*1), Z13 \
+	MOVL       60(DI), R11 \
+	VMOVUPS    (SI)(R11*1), Z15 \
+	VPUNPCKLBW Z15, Z13, Z16 \
+	VPUNPCKHBW Z15, Z13, Z13 \
+	VPUNPCKLBW Z10, Z2, Z15 \
+	VPUNPCKHBW Z10, Z2, Z2 \
+	VPUNPCKLBW Z7, Z0, Z10 \
+	VPUNPCKHBW Z7, Z0, Z0 \
+	VPUNPCKLBW Z12, Z4, Z7 \
+	VPUNPCKHBW Z12, Z4, Z4 \
+	VPUNPCKLBW Z9, Z1, Z12 \
+	VPUNPCKHBW Z9, Z1, Z1 \
+	VPUNPCKLBW Z14, Z6, Z9 \
+	VPUNPCKHBW Z14, Z6, Z6 \
+	VPUNPCKLBW Z11, Z3, Z14 \
+	VPUNPCKHBW Z11, Z3, Z3 \
+	VPUNPCKLBW Z16, Z8, Z11 \
+	VPUNPCKHBW Z16, Z8, Z8 \
+	VPUNPCKLBW Z13, Z5, Z16 \
+	VPUNPCKHBW Z13, Z5, Z5 \
+	VPUNPCKLBW Z9, Z15, Z13 \
+	VPUNPCKHBW Z9, Z15, Z9 \
+	VPUNPCKLBW Z6, Z2, Z15 \
+	VPUNPCKHBW Z6, Z2, Z2 \
+	VPUNPCKLBW Z14, Z10, Z6 \
+	VPUNPCKHBW Z14, Z10, Z10 \
+	VPUNPCKLBW Z3, Z0, Z14 \
+	VPUNPCKHBW Z3, Z0, Z0 \
+	VPUNPCKLBW Z11, Z7, Z3 \
+	VPUNPCKHBW Z11, Z7, Z7 \
+	VPUNPCKLBW Z8, Z4, Z11 \
+	VPUNPCKHBW Z8, Z4, Z4 \
+	VPUNPCKLBW Z16, Z12, Z8 \
+	VPUNPCKHBW Z16, Z12, Z12 \
+	VPUNPCKLBW Z5, Z1, Z16 \
+	VPUNPCKHBW Z5, Z1, Z1 \
+	VPUNPCKLBW Z3, Z13, Z5 \
+	VPUNPCKHBW Z3, Z13, Z3 \
+	VPUNPCKLBW Z7, Z9, Z13 \
+	VPUNPCKHBW Z7, Z9, Z7 \
+	VPUNPCKLBW Z11, Z15, Z9 \
+	VPUNPCKHBW Z11, Z15, Z11 \
+	VMOVUPS    Z5, (R14) \
+	VPUNPCKLBW Z4, Z2, Z5 \
+	VPUNPCKHBW Z4, Z2, Z2 \
+	VMOVUPS    Z3, 64(R14) \
+	VPUNPCKLBW Z8, Z6, Z3 \
+	VPUNPCKHBW Z8, Z6, Z6 \
+	VMOVUPS    Z13, 128(R14) \
+	VPUNPCKLBW Z12, Z10, Z4 \
+	VPUNPCKHBW Z12, Z10, Z10 \
+	VMOVUPS    Z7, 192(R14) \
+	VPUNPCKLBW Z16, Z14, Z7 \
+	VPUNPCKHBW Z16, Z14, Z14 \
+	VMOVUPS    Z9, 256(R14) \
+	VPUNPCKLBW Z1, Z0, Z8 \
+	VPUNPCKHBW Z1, Z0, Z0 \
+	VMOVUPS    Z11, 320(R14) \
+	VMOVUPS    Z5, 384(R14) \
+	VMOVUPS    Z2, 448(R14) \
+	VMOVUPS    Z3, 512(R14) \
+	VMOVUPS    Z6, 576(R14) \
+	VMOVUPS    Z4, 640(R14) \
+	VMOVUPS    Z10, 704(R14) \
+	VMOVUPS    Z7, 768(R14) \
+	VMOVUPS    Z14, 832(R14) \
+	VMOVUPS    Z8, 896(R14) \
+	VMOVUPS    Z0, 960(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is to.
+	MOVQ $+0, (SP)
+
+	// R8 is at.
+	MOVQ $+0, R8
+	MOVL 8(BX), AX
+	MOVQ AX, (SP)
+
+	// Each turn: one block
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	LEAQ (R9)(AX*1), SI
+	MOVQ (SP), AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	transposeI8AVX512_1
+	MOVL 4(BX), AX
+	ADDQ AX, R8
+	ADDQ $+2048, (SP)
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func refillI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·refillI8AVX512(SB), NOSPLIT, $0-8
+	// refillI8AVX512 starts new frames in some lanes.
+	// Vector registers: 0 for constants, 3 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define refillI8AVX512_1 \
+	MOVL            (DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*1), Z0 \
+	VBROADCASTI32X4 1024(R9)(R11*1), Z1 \
+	MOVL            4(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*1), Z2 \
+	VBROADCASTI32X4 1024(R9)(R12*1), Z3 \
+	VPSHUFB         Z31, Z0, Z0 \
+	VPSHUFB         Z30, Z1, Z1 \
+	MOVL            8(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*1), Z4 \
+	VBROADCASTI32X4 1024(R9)(R13*1), Z5 \
+	VPSHUFB         Z31, Z2, Z2 \
+	VPSHUFB         Z30, Z3, Z3 \
+	MOVL            12(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*1), Z6 \
+	VBROADCASTI32X4 1024(R9)(R11*1), Z7 \
+	VORPS           Z1, Z0, Z0 \
+	VPSHUFB         Z31, Z4, Z4 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VORPS           Z3, Z2, Z2 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z7, Z7 \
+	VMOVUPS         (SI), Z1 \
+	VPTERNLOGD      $0xea, Z0, Z29, Z1 \
+	VPTERNLOGD      $0xf8, (R14), Z29, Z0 \
+	VORPS           Z5, Z4, Z4 \
+	VMOVUPS         64(SI), Z3 \
+	VPTERNLOGD      $0xea, Z2, Z29, Z3 \
+	VPTERNLOGD      $0xf8, 64(R14), Z29, Z2 \
+	VORPS           Z7, Z6, Z6 \
+	VMOVUPS         Z1, (SI) \
+	VMOVUPS         128(SI), Z1 \
+	VPTERNLOGD      $0xea, Z4, Z29, Z1 \
+	VPTERNLOGD      $0xf8, 128(R14), Z29, Z4 \
+	VMOVUPS         Z0, (R14) \
+	VMOVUPS         192(SI), Z0 \
+	VPTERNLOGD      $0xea, Z6, Z29, Z0 \
+	VPTERNLOGD      $0xf8, 192(R14), Z29, Z6 \
+	VMOVUPS         Z3, 64(SI) \
+	VMOVUPS         Z2, 64(R14) \
+	VMOVUPS         Z1, 128(SI) \
+	VMOVUPS         Z4, 128(R14) \
+	VMOVUPS         Z0, 192(SI) \
+	VMOVUPS         Z6, 192(R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	MOVL    12(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Z31
+	VMOVUPS 64(SI), Z30
+	VMOVUPS 128(SI), Z29
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	refillI8AVX512_1
+	ADDQ $+16, DI
+	ADDQ $+256, SI
+	ADDQ $+256, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func signsI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·signsI8AVX512(SB), NOSPLIT, $0-8
+	// signsI8AVX512 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define signsI8AVX512_1 \
+	VMOVUPS    (SI), Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 64(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 128(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 192(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 256(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 320(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 384(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 448(SI), Z31, Z0 \
+	VMOVUPS    Z0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	signsI8AVX512_1
+	ADDQ $+512, SI
+	ADDQ $+64, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func packedSignsI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·packedSignsI8AVX512(SB), NOSPLIT, $0-8
+	// packedSignsI8AVX512 collects each lane's hard decisions.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define packedSignsI8AVX512_1 \
+	VMOVUPS    448(SI), Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 384(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 320(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 256(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 192(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 128(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, 64(SI), Z31, Z0 \
+	VPSRLD     $0x01, Z0, Z0 \
+	VPTERNLOGD $0xb8, (SI), Z31, Z0 \
+	VMOVUPS    Z0, (R14)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	packedSignsI8AVX512_1
+	ADDQ $+512, SI
+	ADDQ $+64, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func erasuresI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·erasuresI8AVX512(SB), NOSPLIT, $0-8
+	// erasuresI8AVX512 finds the lanes that still have an erasure.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define erasuresI8AVX512_1 \
+	VMOVUPS  (SI), Z0 \
+	VORPS    (R14), Z0, Z0 \
+	VMOVUPS  64(SI), Z1 \
+	VORPS    64(R14), Z1, Z1 \
+	VMOVUPS  128(SI), Z2 \
+	VORPS    128(R14), Z2, Z2 \
+	VMOVUPS  192(SI), Z3 \
+	VORPS    192(R14), Z3, Z3 \
+	VPSUBUSB Z0, Z30, Z0 \
+	VPSUBUSB Z1, Z30, Z1 \
+	VPSUBUSB Z2, Z30, Z2 \
+	VPSUBUSB Z3, Z30, Z3 \
+	VORPS    Z0, Z31, Z0 \
+	VORPS    Z1, Z0, Z0 \
+	VORPS    Z2, Z0, Z0 \
+	VORPS    Z3, Z0, Z0 \
+	VMOVUPS  Z0, Z31
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// R8 is at.
+	MOVQ    $+0, R8
+	VMOVUPS const40<>+0(SB), Z30
+	VMOVUPS const1<>+0(SB), Z29
+	VMOVUPS Z29, Z31
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    8(BX), AX
+	MOVQ    AX, R8
+
+	// Each turn: some columns
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVQ R8, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+
+	erasuresI8AVX512_1
+	ADDQ $+256, SI
+	ADDQ $+256, R8
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VPMOVB2M Z31, K1
+	KMOVQ    K1, AX
+	MOVQ     AX, (DX)
+	ADDQ     $0x08, DX
+	VZEROUPPER
+	RET
+
+// func loadFloatsFineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
+	// loadFloatsFineAVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 11 for constants, 1 carried round loops, 20 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadFloatsFineAVX512_1 \
+	/* conversion */ \
+	VMULPS    (R14), Z30, Z0 \
+	VMULPS    64(R14), Z30, Z1 \
+	VMULPS    128(R14), Z30, Z2 \
+	VMULPS    192(R14), Z30, Z3 \
+	VCVTPS2DQ Z0, Z0 \
+	VCVTPS2DQ Z1, Z1 \
+	VCVTPS2DQ Z2, Z2 \
+	VCVTPS2DQ Z3, Z3 \
+	VPACKSSDW Z1, Z0, Z0 \
+	VPACKSSDW Z3, Z2, Z2 \
+	VPACKSSWB Z2, Z0, Z0 \
+	VPERMD    Z0, Z26, Z0 \
+	VPABSB    Z0, Z1 \
+	VMOVUPS   Z0, (SI) \
+	VPADDB    Z23, Z1, Z1 \
+	VPMOVB2M  Z1, K1 \
+	KMOVQ     K1, AX \
+	ORQ       AX, 8(SP)
+
+#define loadFloatsFineAVX512_2 \
+	VMOVUPS (R14), Z0 \
+	/* conversion */ \
+	VMULPS  Z0, Z30, Z1 \
+	VMOVUPS 64(R14), Z2 \
+	VMULPS  Z2, Z30, Z3 \
+	/* the greatest LLR */ \
+	VANDPS    Z28, Z0, Z4 \
+	VANDPS    Z28, Z2, Z5 \
+	VMOVUPS   128(R14), Z6 \
+	VMULPS    Z6, Z30, Z7 \
+	VMOVUPS   192(R14), Z8 \
+	VMULPS    Z8, Z30, Z9 \
+	VANDPS    Z28, Z6, Z10 \
+	VANDPS    Z28, Z8, Z11 \
+	VMULPS    Z27, Z0, Z0 \
+	VMULPS    Z27, Z2, Z2 \
+	VPMAXSD   Z5, Z4, Z4 \
+	VPMINSD   Z29, Z1, Z1 \
+	VPMINSD   Z29, Z3, Z3 \
+	VMULPS    Z27, Z6, Z6 \
+	VMULPS    Z27, Z8, Z8 \
+	VPMINSD   Z29, Z7, Z7 \
+	VPMINSD   Z29, Z9, Z9 \
+	VPMAXSD   Z11, Z10, Z10 \
+	VCVTPS2DQ Z1, Z1 \
+	VCVTPS2DQ Z3, Z3 \
+	VPMINSD   Z29, Z0, Z0 \
+	VPMINSD   Z29, Z2, Z2 \
+	VCVTPS2DQ Z7, Z7 \
+	VCVTPS2DQ Z9, Z9 \
+	VPMINSD   Z29, Z6, Z6 \
+	VPMINSD   Z29, Z8, Z8 \
+	VCVTPS2DQ Z0, Z0 \
+	VCVTPS2DQ Z2, Z2 \
+	VPMAXSD   Z10, Z4, Z4 \
+	VPACKSSDW Z3, Z1, Z1 \
+	VCVTPS2DQ Z6, Z6 \
+	VPACKSSDW Z9, Z7, Z7 \
+	VCVTPS2DQ Z8, Z8 \
+	VPMAXSD   Z4, Z31, Z4 \
+	VPACKSSDW Z2, Z0, Z0 \
+	VPACKSSWB Z7, Z1, Z1 \
+	VPACKSSDW Z8, Z6, Z6 \
+	VPERMD    Z1, Z26, Z1 \
+	VPACKSSWB Z6, Z0, Z0 \
+	VPERMD    Z0, Z26, Z0 \
+	VPABSB    Z1, Z2 \
+	VPMINUB   Z22, Z2, Z2 \
+	VPMAXSB   Z21, Z0, Z0 \
+	VPMOVB2M  Z1, K1 \
+	VPSUBB    Z2, Z25, K1, Z2 \
+	VPABSB    Z0, Z1 \
+	VPCMPEQB  Z24, Z1, K1 \
+	VPBLENDMB Z0, Z2, K1, Z0 \
+	VPABSB    Z0, Z1 \
+	VMOVUPS   Z0, (SI) \
+	VPCMPEQB  Z24, Z1, K1 \
+	VPMOVM2B  K1, Z1 \
+	VPMOVB2M  Z1, K1 \
+	KMOVQ     K1, AX \
+	ORQ       AX, 16(SP) \
+	VMOVUPS   Z4, Z31
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is unfit.
+	MOVQ $+0, 8(SP)
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ $+0, R8
+
+	// 16(SP) is certain.
+	MOVQ $+0, 16(SP)
+
+	// 24(SP) is nan.
+	MOVQ    $+0, 24(SP)
+	VMOVUPS const41<>+0(SB), Z30
+	VMOVUPS const17<>+0(SB), Z29
+	VMOVUPS const2<>+0(SB), Z28
+	VMOVUPS const37<>+0(SB), Z27
+	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const1<>+0(SB), Z25
+	VMOVUPS const42<>+0(SB), Z24
+	VMOVUPS const43<>+0(SB), Z23
+	VMOVUPS const44<>+0(SB), Z22
+	VMOVUPS const39<>+0(SB), Z21
+	VMOVUPS const14<>+0(SB), Z20
+	MOVQ    $+0, (SP)
+	MOVQ    $+0, 8(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+64, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	loadFloatsFineAVX512_1
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
+	PREFETCHT1 192(R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else3
+	JMP        done2
+
+else3:
+	ADDQ $+64, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	CMPQ    8(SP), $+0
+	JEQ     else5
+	VMOVUPS Z25, Z31
+	MOVQ    $+0, 16(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+64, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop6:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 96(R14), R14
+	LEAQ (R14)(AX*4), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	loadFloatsFineAVX512_2
+	MOVL       8(BX), AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
+	PREFETCHT1 192(R14)(AX*4)
+	MOVQ       CX, AX
+	CMPQ       AX, R8
+	JNE        else8
+	JMP        done7
+
+else8:
+	ADDQ $+64, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else9
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else9:
+	JMP loop6
+
+done7:
+	MOVQ     $+0, (SP)
+	MOVQ     $+0, 24(SP)
+	VPADDD   Z20, Z31, Z0
+	VPMOVD2M Z0, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 24(SP)
+	CMPQ     24(SP), $+0
+	JEQ      else10
+	ORQ      $+1, (SP)
+
+else10:
+	CMPQ 16(SP), $+0
+	JEQ  else11
+	ORQ  $+32, (SP)
+
+else11:
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func loadBytesFineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·loadBytesFineAVX512(SB), NOSPLIT, $16-8
+	// loadBytesFineAVX512 converts a run of LLRs, and screens them.
+	// Vector registers: 4 for constants, 0 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define loadBytesFineAVX512_1 \
+	/* conversion */ \
+	VPMAXSB   (R14), Z30, Z0 \
+	VPADDSB   Z0, Z0, Z1 \
+	VPABSB    Z0, Z2 \
+	VPABSB    Z1, Z3 \
+	VPMINUB   Z29, Z3, Z3 \
+	VPMOVB2M  Z1, K1 \
+	VPSUBB    Z3, Z28, K1, Z3 \
+	VPCMPEQB  Z31, Z2, K1 \
+	VPBLENDMB Z0, Z3, K1, Z0 \
+	VPABSB    Z0, Z1 \
+	VMOVUPS   Z0, (SI) \
+	VPCMPEQB  Z31, Z1, K1 \
+	VPMOVM2B  K1, Z1 \
+	VPMOVB2M  Z1, K1 \
+	KMOVQ     K1, AX \
+	ORQ       AX, 8(SP)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is status.
+	MOVQ $+0, (SP)
+
+	// 8(SP) is certain.
+	MOVQ $+0, 8(SP)
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const42<>+0(SB), Z31
+	VMOVUPS const39<>+0(SB), Z30
+	VMOVUPS const44<>+0(SB), Z29
+	VMOVUPS const1<>+0(SB), Z28
+	MOVQ    $+0, (SP)
+	MOVQ    $+0, 8(SP)
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+64, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ CX, AX
+	MOVQ c+0(FP), R14
+	MOVQ 120(R14), R14
+	LEAQ (R14)(AX*1), R14
+	MOVQ CX, AX
+	MOVL 4(BX), R11
+	ADDQ R11, AX
+	LEAQ (R9)(AX*1), SI
+
+	loadBytesFineAVX512_1
+	MOVQ CX, AX
+	CMPQ AX, R8
+	JNE  else3
+	JMP  done2
+
+else3:
+	ADDQ $+64, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	CMPQ 8(SP), $+0
+	JEQ  else5
+	ORQ  $+32, (SP)
+
+else5:
+	MOVQ (SP), AX
+	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func natsFineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512F
+TEXT ·natsFineAVX512(SB), NOSPLIT, $0-8
+	// natsFineAVX512 converts a run of posteriors to nats.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// CX is at.
+	MOVQ $+0, CX
+
+	// R8 is last.
+	MOVQ    $+0, R8
+	VMOVUPS const45<>+0(SB), Z31
+	MOVQ    $+0, CX
+	MOVL    (BX), AX
+	SUBQ    $+16, AX
+	MOVQ    AX, R8
+
+	// Each turn: one vector
+loop1:
+	MOVQ      CX, AX
+	MOVQ      c+0(FP), R14
+	MOVQ      96(R14), R14
+	LEAQ      (R14)(AX*4), R14
+	MOVQ      CX, AX
+	MOVL      4(BX), R11
+	ADDQ      R11, AX
+	LEAQ      (R9)(AX*1), SI
+	VPMOVSXBD (SI), Z0
+	VCVTDQ2PS Z0, Z0
+	VMULPS    Z31, Z0, Z0
+	VMOVUPS   Z0, (R14)
+	MOVQ      CX, AX
+	CMPQ      AX, R8
+	JNE       else3
+	JMP       done2
+
+else3:
+	ADDQ $+16, CX
+	MOVQ R8, AX
+	CMPQ AX, CX
+	JCC  else4
+	MOVQ R8, AX
+	MOVQ AX, CX
+
+else4:
+	JMP loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func pinFineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·pinFineAVX512(SB), NOSPLIT, $0-8
+	// pinFineAVX512 puts certain bits back.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define pinFineAVX512_1 \
+	MOVL      8(DI), R11 \
+	VMOVUPS   (SI)(R11*1), Z0 \
+	VPABSB    Z0, Z1 \
+	VMOVUPS   64(SI)(R11*1), Z2 \
+	VPABSB    Z2, Z3 \
+	VMOVUPS   128(SI)(R11*1), Z4 \
+	VPABSB    Z4, Z5 \
+	VMOVUPS   192(SI)(R11*1), Z6 \
+	VPABSB    Z6, Z7 \
+	MOVL      (DI), R12 \
+	VMOVUPS   (SI)(R12*1), Z8 \
+	VPCMPEQB  Z31, Z1, K1 \
+	VPBLENDMB Z0, Z8, K1, Z0 \
+	VMOVUPS   64(SI)(R12*1), Z1 \
+	VPCMPEQB  Z31, Z3, K1 \
+	VPBLENDMB Z2, Z1, K1, Z1 \
+	VMOVUPS   128(SI)(R12*1), Z2 \
+	VPCMPEQB  Z31, Z5, K1 \
+	VPBLENDMB Z4, Z2, K1, Z2 \
+	VMOVUPS   192(SI)(R12*1), Z3 \
+	VPCMPEQB  Z31, Z7, K1 \
+	VPBLENDMB Z6, Z3, K1, Z3 \
+	VMOVUPS   Z0, (SI)(R12*1) \
+	VMOVUPS   Z1, 64(SI)(R12*1) \
+	VMOVUPS   Z2, 128(SI)(R12*1) \
+	VMOVUPS   Z3, 192(SI)(R12*1)
+
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const42<>+0(SB), Z31
+	MOVQ    $+0, AX
+	LEAQ    (R9)(AX*1), SI
+
+	// Each turn: four vectors
+	MOVL  (BX), CX
+	SHRQ  $0x06, CX
+	SHRQ  $0x02, CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	pinFineAVX512_1
+	ADDQ $+256, SI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	// Each turn: one vector
+	MOVL  (BX), CX
+	SHRQ  $0x06, CX
+	ANDQ  $+3, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	MOVL      8(DI), R11
+	VMOVUPS   (SI)(R11*1), Z0
+	VPABSB    Z0, Z1
+	MOVL      (DI), R12
+	VMOVUPS   (SI)(R12*1), Z2
+	VPCMPEQB  Z31, Z1, K1
+	VPBLENDMB Z0, Z2, K1, Z0
+	VMOVUPS   Z0, (SI)(R12*1)
+	ADDQ      $+64, SI
+	DECQ      CX
+	JNZ       loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func mergeFineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·mergeFineAVX512(SB), NOSPLIT, $0-8
+	// mergeFineAVX512 adds to a posterior what another check of its layer has changed.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	MOVL    8(DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    12(DI), R12
+	VPSUBB  (R9)(R12*1), Z0, Z0
+	MOVL    4(DI), R13
+	VPADDSB (R9)(R13*1), Z0, Z0
+	MOVL    (DI), R11
+	VMOVUPS Z0, (R9)(R11*1)
+	ADDQ    $+16, DI
+	DECQ    CX
+	JNZ     loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -2196,24 +3767,24 @@ DATA const19<>+48(SB)/8, $0x7149f2ca7149f2ca
 DATA const19<>+56(SB)/8, $0x7149f2ca7149f2ca
 GLOBL const19<>(SB), RODATA|NOPTR, $64
 
-DATA const20<>+0(SB)/8, $0xc0800000c0800000
-DATA const20<>+8(SB)/8, $0xc0800000c0800000
-DATA const20<>+16(SB)/8, $0xc0800000c0800000
-DATA const20<>+24(SB)/8, $0xc0800000c0800000
-DATA const20<>+32(SB)/8, $0xc0800000c0800000
-DATA const20<>+40(SB)/8, $0xc0800000c0800000
-DATA const20<>+48(SB)/8, $0xc0800000c0800000
-DATA const20<>+56(SB)/8, $0xc0800000c0800000
+DATA const20<>+0(SB)/8, $0x3f3172183f317218
+DATA const20<>+8(SB)/8, $0x3f3172183f317218
+DATA const20<>+16(SB)/8, $0x3f3172183f317218
+DATA const20<>+24(SB)/8, $0x3f3172183f317218
+DATA const20<>+32(SB)/8, $0x3f3172183f317218
+DATA const20<>+40(SB)/8, $0x3f3172183f317218
+DATA const20<>+48(SB)/8, $0x3f3172183f317218
+DATA const20<>+56(SB)/8, $0x3f3172183f317218
 GLOBL const20<>(SB), RODATA|NOPTR, $64
 
-DATA const21<>+0(SB)/8, $0x3f3172183f317218
-DATA const21<>+8(SB)/8, $0x3f3172183f317218
-DATA const21<>+16(SB)/8, $0x3f3172183f317218
-DATA const21<>+24(SB)/8, $0x3f3172183f317218
-DATA const21<>+32(SB)/8, $0x3f3172183f317218
-DATA const21<>+40(SB)/8, $0x3f3172183f317218
-DATA const21<>+48(SB)/8, $0x3f3172183f317218
-DATA const21<>+56(SB)/8, $0x3f3172183f317218
+DATA const21<>+0(SB)/8, $0xc0800000c0800000
+DATA const21<>+8(SB)/8, $0xc0800000c0800000
+DATA const21<>+16(SB)/8, $0xc0800000c0800000
+DATA const21<>+24(SB)/8, $0xc0800000c0800000
+DATA const21<>+32(SB)/8, $0xc0800000c0800000
+DATA const21<>+40(SB)/8, $0xc0800000c0800000
+DATA const21<>+48(SB)/8, $0xc0800000c0800000
+DATA const21<>+56(SB)/8, $0xc0800000c0800000
 GLOBL const21<>(SB), RODATA|NOPTR, $64
 
 DATA const22<>+0(SB)/8, $0x3f8000003f800000
@@ -2405,3 +3976,53 @@ DATA const40<>+40(SB)/8, $0x8080808080808080
 DATA const40<>+48(SB)/8, $0x8080808080808080
 DATA const40<>+56(SB)/8, $0x8080808080808080
 GLOBL const40<>(SB), RODATA|NOPTR, $64
+
+DATA const41<>+0(SB)/8, $0x4080000040800000
+DATA const41<>+8(SB)/8, $0x4080000040800000
+DATA const41<>+16(SB)/8, $0x4080000040800000
+DATA const41<>+24(SB)/8, $0x4080000040800000
+DATA const41<>+32(SB)/8, $0x4080000040800000
+DATA const41<>+40(SB)/8, $0x4080000040800000
+DATA const41<>+48(SB)/8, $0x4080000040800000
+DATA const41<>+56(SB)/8, $0x4080000040800000
+GLOBL const41<>(SB), RODATA|NOPTR, $64
+
+DATA const42<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+GLOBL const42<>(SB), RODATA|NOPTR, $64
+
+DATA const43<>+0(SB)/8, $0x0101010101010101
+DATA const43<>+8(SB)/8, $0x0101010101010101
+DATA const43<>+16(SB)/8, $0x0101010101010101
+DATA const43<>+24(SB)/8, $0x0101010101010101
+DATA const43<>+32(SB)/8, $0x0101010101010101
+DATA const43<>+40(SB)/8, $0x0101010101010101
+DATA const43<>+48(SB)/8, $0x0101010101010101
+DATA const43<>+56(SB)/8, $0x0101010101010101
+GLOBL const43<>(SB), RODATA|NOPTR, $64
+
+DATA const44<>+0(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+8(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+16(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+24(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+32(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+40(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+48(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+56(SB)/8, $0x7e7e7e7e7e7e7e7e
+GLOBL const44<>(SB), RODATA|NOPTR, $64
+
+DATA const45<>+0(SB)/8, $0x3e8000003e800000
+DATA const45<>+8(SB)/8, $0x3e8000003e800000
+DATA const45<>+16(SB)/8, $0x3e8000003e800000
+DATA const45<>+24(SB)/8, $0x3e8000003e800000
+DATA const45<>+32(SB)/8, $0x3e8000003e800000
+DATA const45<>+40(SB)/8, $0x3e8000003e800000
+DATA const45<>+48(SB)/8, $0x3e8000003e800000
+DATA const45<>+56(SB)/8, $0x3e8000003e800000
+GLOBL const45<>(SB), RODATA|NOPTR, $64

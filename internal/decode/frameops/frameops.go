@@ -31,13 +31,23 @@ type Routines[T kernels.Value] struct {
 	// Judge makes the hard decisions and applies the stop rule.
 	Judge func(*kernels.Call[T])
 
-	// The next four work on Params[layout.TableRecords] elements, in whole vectors,
+	// The next five work on Params[layout.TableRecords] elements, in whole vectors,
 	// from Table[0] on. Erase is nil if erasures are zeros, and Temper if the rule
 	// takes a step off its messages anyway.
 	Erase, Temper func(*kernels.Call[T])
 	// EraseLanes and CopyLanes, which copies from Table[2] on, leave alone the lanes
-	// in which the vector at Table[1] is all ones. They are nil with one lane.
+	// in which the vector at Table[1] is all ones. They are nil with one lane, and
+	// CopyLanes is if there is a Refill.
 	EraseLanes, CopyLanes func(*kernels.Call[T])
+	// Pin puts back the certain bits of the channel values from Table[2] on. It is nil
+	// if no message can overturn them.
+	Pin func(*kernels.Call[T])
+	// Merge runs records of layout.Merge.
+	Merge func(*kernels.Call[T])
+
+	// These move frames into and out of the layout "lanes" by whole vectors. They are nil
+	// on a back end without shuffles.
+	Transpose, Refill, Signs, PackedSigns, Erasures func(*kernels.Call[T])
 	// Routes lists the ways to run layout.Route, the best first.
 	Routes []Route[T]
 }
@@ -92,7 +102,7 @@ func For[T kernels.Value](b kernels.Backend, a kernels.Arithmetic) Ops[T] {
 	switch a {
 	case kernels.Float32Ratio:
 		erased, known = 1, float32(math.Inf(1))
-	case kernels.Int8SumProduct, kernels.Int8MinSum:
+	case kernels.Int8SumProduct, kernels.Int8MinSum, kernels.Int8LayeredSumProduct, kernels.Int8LayeredMinSum:
 		known, allOnes = scale.Int8Certain, -1
 	}
 	o.Erased, o.Known, o.AllOnes = T(erased), T(known), T(allOnes)

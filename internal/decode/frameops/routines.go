@@ -16,35 +16,66 @@ func init() {
 		Backend: kernels.Go, Arithmetic: kernels.Float32Ratio, Lanes: 1,
 		LoadFloats: loadFloatsRatioGo,
 		LoadBytes:  loadBytesRatioGo,
-		Judge:      judgeRatioGo,
 		Nats:       natsRatioGo,
+		Judge:      judgeRatioGo,
 		Erase:      eraseRatioGo,
 	})
 	Register(Routines[float32]{
 		Backend: kernels.Go, Arithmetic: kernels.Float32SumProduct, Lanes: 1,
 		LoadFloats: loadFloatsF32Go,
 		LoadBytes:  loadBytesF32Go,
-		Judge:      judgeF32Go,
 		Nats:       natsF32Go,
+		Merge:      mergeF32Go,
+		Judge:      judgeF32Go,
 		Temper:     temperGo,
 	})
 	Register(Routines[int8]{
 		Backend: kernels.Go, Arithmetic: kernels.Int8SumProduct, Lanes: 8,
 		LoadFloats: loadFloatsI8Go,
 		LoadBytes:  loadBytesI8Go,
-		Judge:      judgeI8Go,
 		Nats:       natsI8Go,
-		CopyLanes:  restartI8Go,
+		Judge:      judgeI8Go,
 		EraseLanes: eraseLanesI8Go,
+		CopyLanes:  restartI8Go,
 	})
 	Register(Routines[int8]{
 		Backend: kernels.Go, Arithmetic: kernels.Int8MinSum, Lanes: 8,
 		LoadFloats: loadFloatsI8Go,
 		LoadBytes:  loadBytesI8Go,
-		Judge:      judgeI8Go,
 		Nats:       natsI8Go,
-		CopyLanes:  restartI8Go,
+		Judge:      judgeI8Go,
 		EraseLanes: eraseLanesI8Go,
+		CopyLanes:  restartI8Go,
+	})
+	Register(Routines[float32]{
+		Backend: kernels.Go, Arithmetic: kernels.Float32Layered, Lanes: 1,
+		LoadFloats: loadFloatsF32Go,
+		LoadBytes:  loadBytesF32Go,
+		Nats:       natsF32Go,
+		Merge:      mergeF32Go,
+		Judge:      judgeF32Go,
+	})
+	Register(Routines[int8]{
+		Backend: kernels.Go, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 8,
+		LoadFloats: loadFloatsFineGo,
+		LoadBytes:  loadBytesFineGo,
+		Nats:       natsFineGo,
+		Pin:        pinFineGo,
+		Merge:      mergeFineGo,
+		Judge:      judgeI8Go,
+		EraseLanes: eraseLanesI8Go,
+		CopyLanes:  restartI8Go,
+	})
+	Register(Routines[int8]{
+		Backend: kernels.Go, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 8,
+		LoadFloats: loadFloatsFineGo,
+		LoadBytes:  loadBytesFineGo,
+		Nats:       natsFineGo,
+		Pin:        pinFineGo,
+		Merge:      mergeFineGo,
+		Judge:      judgeI8Go,
+		EraseLanes: eraseLanesI8Go,
+		CopyLanes:  restartI8Go,
 	})
 }
 
@@ -120,8 +151,9 @@ func loadFloatsRatioGo(c *kernels.Call[float32]) {
 	words := c.Words
 	var cursor int
 	var position int
-	var at, last, status, nan, strong, usable uint64
+	var status, at, last, nan, strong, usable uint64
 	var carried0 float32
+	status = 0
 	{
 		carried0 = (0)
 	}
@@ -189,8 +221,9 @@ func loadBytesRatioGo(c *kernels.Call[float32]) {
 	words := c.Words
 	var cursor int
 	var position int
-	var at, last, status, nan, strong, usable uint64
+	var status, at, last, nan, strong, usable uint64
 	var carried0 float32
+	status = 0
 	{
 		carried0 = (0)
 	}
@@ -259,6 +292,31 @@ func loadBytesRatioGo(c *kernels.Call[float32]) {
 		status = status | 4
 	}
 	words[0] = status
+}
+
+// natsRatioGo converts a run of posteriors to nats.
+func natsRatioGo(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	var cursor int
+	var position int
+	var at, last uint64
+	at = 0
+	last = uint64(c.Params[0]) - 1
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+		v2 := v0 * (0.6931472)
+		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
+		if at == last {
+			break
+		}
+		at = at + 1
+		if last < at {
+			at = last
+		}
+	}
 }
 
 // judgeRatioGo makes the hard decisions, and applies the stop rule.
@@ -807,31 +865,6 @@ func judgeRatioGo(c *kernels.Call[float32]) {
 	words[0] = status
 }
 
-// natsRatioGo converts a run of posteriors to nats.
-func natsRatioGo(c *kernels.Call[float32]) {
-	work := unsafe.Pointer(unsafe.SliceData(c.Work))
-	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
-	var cursor int
-	var position int
-	var at, last uint64
-	at = 0
-	last = uint64(c.Params[0]) - 1
-	for { // one vector
-		position = int(at)
-		cursor = int(at + uint64(c.Params[1]))
-		v0 := *(*float32)(unsafe.Add(work, 4*(cursor)))
-		v2 := v0 * (0.6931472)
-		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
-		if at == last {
-			break
-		}
-		at = at + 1
-		if last < at {
-			at = last
-		}
-	}
-}
-
 // eraseRatioGo fills a run of vectors with erasures.
 func eraseRatioGo(c *kernels.Call[float32]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
@@ -861,8 +894,9 @@ func loadFloatsF32Go(c *kernels.Call[float32]) {
 	words := c.Words
 	var cursor int
 	var position int
-	var at, last, status, nan uint64
+	var status, at, last, nan uint64
 	var carried0 float32
+	status = 0
 	{
 		carried0 = (0)
 	}
@@ -912,7 +946,8 @@ func loadBytesF32Go(c *kernels.Call[float32]) {
 	words := c.Words
 	var cursor int
 	var position int
-	var at, last uint64
+	var status, at, last uint64
+	status = 0
 	at = 0
 	last = uint64(c.Params[0]) - 1
 	for { // one vector
@@ -938,7 +973,49 @@ func loadBytesF32Go(c *kernels.Call[float32]) {
 			at = last
 		}
 	}
-	words[0] = 0
+	words[0] = status
+}
+
+// natsF32Go converts a run of posteriors to nats.
+func natsF32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	var cursor int
+	var position int
+	var at, last uint64
+	at = 0
+	last = uint64(c.Params[0]) - 1
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		v0 := *(*float32)(unsafe.Add(work, 4*(cursor)))
+		v2 := v0 * (0.6931472)
+		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
+		if at == last {
+			break
+		}
+		at = at + 1
+		if last < at {
+			at = last
+		}
+	}
+}
+
+// mergeF32Go adds to a posterior what another check of its layer has changed.
+func mergeF32Go(c *kernels.Call[float32]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[4]uint32)(table[entry:])
+		v0 := *(*float32)(unsafe.Add(work, 4*(int(offset[1]))))
+		v1 := *(*float32)(unsafe.Add(work, 4*(int(offset[2]))))
+		v2 := *(*float32)(unsafe.Add(work, 4*(int(offset[3]))))
+		v3 := v1 - v2
+		v4 := v0 + v3
+		*(*float32)(unsafe.Add(work, 4*(int(offset[0])))) = v4
+		entry += 4
+	}
 }
 
 // judgeF32Go makes the hard decisions, and applies the stop rule.
@@ -1359,31 +1436,6 @@ func judgeF32Go(c *kernels.Call[float32]) {
 	words[0] = status
 }
 
-// natsF32Go converts a run of posteriors to nats.
-func natsF32Go(c *kernels.Call[float32]) {
-	work := unsafe.Pointer(unsafe.SliceData(c.Work))
-	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
-	var cursor int
-	var position int
-	var at, last uint64
-	at = 0
-	last = uint64(c.Params[0]) - 1
-	for { // one vector
-		position = int(at)
-		cursor = int(at + uint64(c.Params[1]))
-		v0 := *(*float32)(unsafe.Add(work, 4*(cursor)))
-		v2 := v0 * (0.6931472)
-		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
-		if at == last {
-			break
-		}
-		at = at + 1
-		if last < at {
-			at = last
-		}
-	}
-}
-
 // temperGo multiplies a run of messages by a constant.
 func temperGo(c *kernels.Call[float32]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
@@ -1423,8 +1475,9 @@ func loadFloatsI8Go(c *kernels.Call[int8]) {
 	words := c.Words
 	var cursor int
 	var position int
-	var at, last, status, nan uint64
+	var status, at, last, nan uint64
 	var carried0 float32
+	status = 0
 	{
 		carried0 = (0)
 	}
@@ -1515,7 +1568,8 @@ func loadBytesI8Go(c *kernels.Call[int8]) {
 	words := c.Words
 	var cursor int
 	var position int
-	var at, last uint64
+	var status, at, last uint64
+	status = 0
 	at = 0
 	last = uint64(c.Params[0]) - 8
 	for { // one vector
@@ -1533,7 +1587,32 @@ func loadBytesI8Go(c *kernels.Call[int8]) {
 			at = last
 		}
 	}
-	words[0] = 0
+	words[0] = status
+}
+
+// natsI8Go converts a run of posteriors to nats.
+func natsI8Go(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	var cursor int
+	var position int
+	var at, last uint64
+	at = 0
+	last = uint64(c.Params[0]) - 1
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		v0 := float32(*(*int8)(unsafe.Add(work, cursor)))
+		v2 := v0 * (0.5)
+		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
+		if at == last {
+			break
+		}
+		at = at + 1
+		if last < at {
+			at = last
+		}
+	}
 }
 
 // judgeI8Go makes the hard decisions, and applies the stop rule.
@@ -1618,28 +1697,40 @@ func judgeI8Go(c *kernels.Call[int8]) {
 	words[0] = status
 }
 
-// natsI8Go converts a run of posteriors to nats.
-func natsI8Go(c *kernels.Call[int8]) {
+// eraseLanesI8Go erases some lanes of a run of vectors.
+func eraseLanesI8Go(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
-	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	table := c.Table
+	var entry int
 	var cursor int
-	var position int
-	var at, last uint64
-	at = 0
-	last = uint64(c.Params[0]) - 1
-	for { // one vector
-		position = int(at)
-		cursor = int(at + uint64(c.Params[1]))
-		v0 := float32(*(*int8)(unsafe.Add(work, cursor)))
-		v2 := v0 * (0.5)
-		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
-		if at == last {
-			break
-		}
-		at = at + 1
-		if last < at {
-			at = last
-		}
+	cursor = int(0)
+	for range (uint64(c.Params[0]) >> 3) >> 2 { // four vectors
+		offset := (*[2]uint32)(table[entry:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v3 := (0 * ones) ^ (v2^(0*ones))&v1
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v3)
+		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:])
+		v7 := (0 * ones) ^ (v6^(0*ones))&v5
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:], v7)
+		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:])
+		v11 := (0 * ones) ^ (v10^(0*ones))&v9
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:], v11)
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v14 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:])
+		v15 := (0 * ones) ^ (v14^(0*ones))&v13
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:], v15)
+		cursor += 32
+	}
+	for range (uint64(c.Params[0]) >> 3) & 3 { // one vector
+		offset := (*[2]uint32)(table[entry:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v3 := (0 * ones) ^ (v2^(0*ones))&v1
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v3)
+		cursor += 8
 	}
 }
 
@@ -1685,40 +1776,309 @@ func restartI8Go(c *kernels.Call[int8]) {
 	}
 }
 
-// eraseLanesI8Go erases some lanes of a run of vectors.
-func eraseLanesI8Go(c *kernels.Call[int8]) {
+// loadFloatsFineGo converts a run of LLRs, and screens them.
+func loadFloatsFineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	words := c.Words
+	var cursor int
+	var position int
+	var status, certain, at, last, nan uint64
+	var carried0 float32
+	status = 0
+	{
+		carried0 = (0)
+	}
+	certain = 0
+	at = 0
+	last = uint64(c.Params[0]) - 8
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		// conversion
+		v0 := *(*float32)(unsafe.Add(floats, 4*(position)))
+		v1 := *(*float32)(unsafe.Add(floats, 4*(position)+4))
+		v2 := *(*float32)(unsafe.Add(floats, 4*(position)+8))
+		v3 := *(*float32)(unsafe.Add(floats, 4*(position)+12))
+		v4 := *(*float32)(unsafe.Add(floats, 4*(position)+16))
+		v5 := *(*float32)(unsafe.Add(floats, 4*(position)+20))
+		v6 := *(*float32)(unsafe.Add(floats, 4*(position)+24))
+		v7 := *(*float32)(unsafe.Add(floats, 4*(position)+28))
+		v9 := v0 * (4)
+		v10 := v1 * (4)
+		v11 := v2 * (4)
+		v12 := v3 * (4)
+		v13 := v4 * (4)
+		v14 := v5 * (4)
+		v15 := v6 * (4)
+		v16 := v7 * (4)
+		v17 := uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v9)&^(1<<31), 0x42fe0000)|math.Float32bits(v9)&(1<<31))+3<<22)))<<0 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v10)&^(1<<31), 0x42fe0000)|math.Float32bits(v10)&(1<<31))+3<<22)))<<8 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v11)&^(1<<31), 0x42fe0000)|math.Float32bits(v11)&(1<<31))+3<<22)))<<16 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v12)&^(1<<31), 0x42fe0000)|math.Float32bits(v12)&(1<<31))+3<<22)))<<24 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v13)&^(1<<31), 0x42fe0000)|math.Float32bits(v13)&(1<<31))+3<<22)))<<32 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v14)&^(1<<31), 0x42fe0000)|math.Float32bits(v14)&(1<<31))+3<<22)))<<40 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v15)&^(1<<31), 0x42fe0000)|math.Float32bits(v15)&(1<<31))+3<<22)))<<48 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v16)&^(1<<31), 0x42fe0000)|math.Float32bits(v16)&(1<<31))+3<<22)))<<56
+		v19 := v0 * (2)
+		v20 := v1 * (2)
+		v21 := v2 * (2)
+		v22 := v3 * (2)
+		v23 := v4 * (2)
+		v24 := v5 * (2)
+		v25 := v6 * (2)
+		v26 := v7 * (2)
+		v27 := uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v19)&^(1<<31), 0x42fe0000)|math.Float32bits(v19)&(1<<31))+3<<22)))<<0 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v20)&^(1<<31), 0x42fe0000)|math.Float32bits(v20)&(1<<31))+3<<22)))<<8 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v21)&^(1<<31), 0x42fe0000)|math.Float32bits(v21)&(1<<31))+3<<22)))<<16 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v22)&^(1<<31), 0x42fe0000)|math.Float32bits(v22)&(1<<31))+3<<22)))<<24 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v23)&^(1<<31), 0x42fe0000)|math.Float32bits(v23)&(1<<31))+3<<22)))<<32 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v24)&^(1<<31), 0x42fe0000)|math.Float32bits(v24)&(1<<31))+3<<22)))<<40 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v25)&^(1<<31), 0x42fe0000)|math.Float32bits(v25)&(1<<31))+3<<22)))<<48 |
+			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v26)&^(1<<31), 0x42fe0000)|math.Float32bits(v26)&(1<<31))+3<<22)))<<56
+		v28 := v27 + v27&high&^(v27&low+low)>>7
+		v30s := v17 & high
+		v30a := (v17^(v30s-v30s>>7))&low + v30s>>7
+		v30d := v30a - v30a&high>>7
+		v30e := v30d | high - (126 * ones)
+		v30f := v30e & high
+		v30 := v30d - v30e&(v30f-v30f>>7)
+		v31s := v17 & high
+		v31 := (v30 ^ (v31s - v31s>>7) + v31s>>7) ^ v31s
+		v32s := v28 & high
+		v32a := (v28^(v32s-v32s>>7))&low + v32s>>7
+		v32 := v32a - v32a&high>>7
+		v34a := v32 ^ (127 * ones)
+		v34o := high &^ (v34a&low + low | v34a)
+		v34 := (v34o<<1 - v34o>>7)
+		v35 := v31 ^ (v28^v31)&v34
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v35)
+		v37 := carried0
+		// the greatest LLR
+		v38 := *(*uint32)(unsafe.Add(floats, 4*(position)))
+		v39 := *(*uint32)(unsafe.Add(floats, 4*(position)+4))
+		v40 := *(*uint32)(unsafe.Add(floats, 4*(position)+8))
+		v41 := *(*uint32)(unsafe.Add(floats, 4*(position)+12))
+		v42 := *(*uint32)(unsafe.Add(floats, 4*(position)+16))
+		v43 := *(*uint32)(unsafe.Add(floats, 4*(position)+20))
+		v44 := *(*uint32)(unsafe.Add(floats, 4*(position)+24))
+		v45 := *(*uint32)(unsafe.Add(floats, 4*(position)+28))
+		v47 := v38 & uint32(0x7fffffff)
+		v48 := v39 & uint32(0x7fffffff)
+		v49 := v40 & uint32(0x7fffffff)
+		v50 := v41 & uint32(0x7fffffff)
+		v51 := v42 & uint32(0x7fffffff)
+		v52 := v43 & uint32(0x7fffffff)
+		v53 := v44 & uint32(0x7fffffff)
+		v54 := v45 & uint32(0x7fffffff)
+		v55 := uint32(max(int32(v47), int32(v48)))
+		v56 := uint32(max(int32(v49), int32(v50)))
+		v57 := uint32(max(int32(v55), int32(v56)))
+		v58 := uint32(max(int32(v51), int32(v52)))
+		v59 := uint32(max(int32(v53), int32(v54)))
+		v60 := uint32(max(int32(v58), int32(v59)))
+		v61 := uint32(max(int32(v57), int32(v60)))
+		v62 := uint32(max(int32(math.Float32bits(v37)), int32(v61)))
+		carried0 = math.Float32frombits(v62)
+		v64s := v35 & high
+		v64a := (v35^(v64s-v64s>>7))&low + v64s>>7
+		v64 := v64a - v64a&high>>7
+		v65a := v64 ^ (127 * ones)
+		v65o := high &^ (v65a&low + low | v65a)
+		v65 := (v65o<<1 - v65o>>7)
+		certain |= ((v65 & high >> 7) * gatherBits >> 56) << 0
+		if at == last {
+			break
+		}
+		at = at + 8
+		if last < at {
+			at = last
+		}
+	}
+	status = 0
+	nan = 0
+	{
+		v0 := carried0
+		v2 := math.Float32bits(v0) + uint32(0x7fffff)
+		nan |= uint64(v2>>31) << 0
+	}
+	if nan != 0 {
+		status = status | 1
+	}
+	if certain != 0 {
+		status = status | 32
+	}
+	words[0] = status
+}
+
+// loadBytesFineGo converts a run of LLRs, and screens them.
+func loadBytesFineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	bytes := unsafe.Pointer(unsafe.SliceData(c.Bytes))
+	words := c.Words
+	var cursor int
+	var position int
+	var status, certain, at, last uint64
+	status = 0
+	certain = 0
+	at = 0
+	last = uint64(c.Params[0]) - 8
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		// conversion
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(bytes, position))[:])
+		v1 := v0 + v0&high&^(v0&low+low)>>7
+		v2d := v1 ^ v1
+		v2a := (v1&low + v1&low) ^ v2d&high
+		v2o := (v1 ^ v2a) & high &^ v2d
+		v2 := v2a ^ (v2a^(low+v1&high>>7))&(v2o<<1-v2o>>7)
+		v4s := v2 & high
+		v4a := (v2^(v4s-v4s>>7))&low + v4s>>7
+		v4d := v4a - v4a&high>>7
+		v4e := v4d | high - (126 * ones)
+		v4f := v4e & high
+		v4 := v4d - v4e&(v4f-v4f>>7)
+		v5s := v2 & high
+		v5 := (v4 ^ (v5s - v5s>>7) + v5s>>7) ^ v5s
+		v6s := v1 & high
+		v6a := (v1^(v6s-v6s>>7))&low + v6s>>7
+		v6 := v6a - v6a&high>>7
+		v8a := v6 ^ (127 * ones)
+		v8o := high &^ (v8a&low + low | v8a)
+		v8 := (v8o<<1 - v8o>>7)
+		v9 := v5 ^ (v1^v5)&v8
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v9)
+		v11s := v9 & high
+		v11a := (v9^(v11s-v11s>>7))&low + v11s>>7
+		v11 := v11a - v11a&high>>7
+		v12a := v11 ^ (127 * ones)
+		v12o := high &^ (v12a&low + low | v12a)
+		v12 := (v12o<<1 - v12o>>7)
+		certain |= ((v12 & high >> 7) * gatherBits >> 56) << 0
+		if at == last {
+			break
+		}
+		at = at + 8
+		if last < at {
+			at = last
+		}
+	}
+	if certain != 0 {
+		status = status | 32
+	}
+	words[0] = status
+}
+
+// natsFineGo converts a run of posteriors to nats.
+func natsFineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	floats := unsafe.Pointer(unsafe.SliceData(c.Floats))
+	var cursor int
+	var position int
+	var at, last uint64
+	at = 0
+	last = uint64(c.Params[0]) - 1
+	for { // one vector
+		position = int(at)
+		cursor = int(at + uint64(c.Params[1]))
+		v0 := float32(*(*int8)(unsafe.Add(work, cursor)))
+		v2 := v0 * (0.25)
+		*(*float32)(unsafe.Add(floats, 4*(position))) = v2
+		if at == last {
+			break
+		}
+		at = at + 1
+		if last < at {
+			at = last
+		}
+	}
+}
+
+// pinFineGo puts certain bits back.
+func pinFineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
 	var entry int
 	var cursor int
 	cursor = int(0)
 	for range (uint64(c.Params[0]) >> 3) >> 2 { // four vectors
-		offset := (*[2]uint32)(table[entry:])
-		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
-		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
-		v3 := (0 * ones) ^ (v2^(0*ones))&v1
-		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v3)
-		v5 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
-		v6 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:])
-		v7 := (0 * ones) ^ (v6^(0*ones))&v5
-		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:], v7)
-		v9 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
-		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:])
-		v11 := (0 * ones) ^ (v10^(0*ones))&v9
-		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:], v11)
-		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
-		v14 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:])
-		v15 := (0 * ones) ^ (v14^(0*ones))&v13
-		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:], v15)
+		offset := (*[3]uint32)(table[entry:])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v5 := v4 ^ (v0^v4)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v5)
+		v7 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])+8))[:])
+		v8s := v7 & high
+		v8a := (v7^(v8s-v8s>>7))&low + v8s>>7
+		v8 := v8a - v8a&high>>7
+		v9a := v8 ^ (127 * ones)
+		v9o := high &^ (v9a&low + low | v9a)
+		v9 := (v9o<<1 - v9o>>7)
+		v10 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:])
+		v11 := v10 ^ (v7^v10)&v9
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+8))[:], v11)
+		v13 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])+16))[:])
+		v14s := v13 & high
+		v14a := (v13^(v14s-v14s>>7))&low + v14s>>7
+		v14 := v14a - v14a&high>>7
+		v15a := v14 ^ (127 * ones)
+		v15o := high &^ (v15a&low + low | v15a)
+		v15 := (v15o<<1 - v15o>>7)
+		v16 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:])
+		v17 := v16 ^ (v13^v16)&v15
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+16))[:], v17)
+		v19 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])+24))[:])
+		v20s := v19 & high
+		v20a := (v19^(v20s-v20s>>7))&low + v20s>>7
+		v20 := v20a - v20a&high>>7
+		v21a := v20 ^ (127 * ones)
+		v21o := high &^ (v21a&low + low | v21a)
+		v21 := (v21o<<1 - v21o>>7)
+		v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:])
+		v23 := v22 ^ (v19^v22)&v21
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])+24))[:], v23)
 		cursor += 32
 	}
 	for range (uint64(c.Params[0]) >> 3) & 3 { // one vector
-		offset := (*[2]uint32)(table[entry:])
-		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
-		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
-		v3 := (0 * ones) ^ (v2^(0*ones))&v1
-		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v3)
+		offset := (*[3]uint32)(table[entry:])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[2])))[:])
+		v1s := v0 & high
+		v1a := (v0^(v1s-v1s>>7))&low + v1s>>7
+		v1 := v1a - v1a&high>>7
+		v3a := v1 ^ (127 * ones)
+		v3o := high &^ (v3a&low + low | v3a)
+		v3 := (v3o<<1 - v3o>>7)
+		v4 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:])
+		v5 := v4 ^ (v0^v4)&v3
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+int(offset[0])))[:], v5)
 		cursor += 8
+	}
+}
+
+// mergeFineGo adds to a posterior what another check of its layer has changed.
+func mergeFineGo(c *kernels.Call[int8]) {
+	work := unsafe.Pointer(unsafe.SliceData(c.Work))
+	table := c.Table
+	var entry int
+	for range uint64(c.Params[0]) { // one record
+		offset := (*[4]uint32)(table[entry:])
+		v0 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:])
+		v1 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[2])))[:])
+		v2 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:])
+		v3 := (v1 | high - v2&low) ^ (v1^^v2)&high
+		v4d := v0 ^ v3
+		v4a := (v0&low + v3&low) ^ v4d&high
+		v4o := (v0 ^ v4a) & high &^ v4d
+		v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
+		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[0])))[:], v4)
+		entry += 4
 	}
 }
 

@@ -9,51 +9,121 @@ import "github.com/simplex-ldpc/ldpc/kernels"
 func init() {
 	Register(Routines[float32]{
 		Backend: kernels.AVX2, Arithmetic: kernels.Float32Ratio, Lanes: 8,
-		LoadFloats: loadFloatsRatioAVX2,
-		LoadBytes:  loadBytesRatioAVX2,
-		Judge:      judgeRatioAVX2,
-		Nats:       natsRatioAVX2,
-		Logarithms: logarithmsAVX2,
-		Erase:      eraseRatioAVX2,
-		CopyLanes:  restartRatioAVX2,
-		EraseLanes: eraseLanesRatioAVX2,
+		LoadFloats:  loadFloatsRatioAVX2,
+		LoadBytes:   loadBytesRatioAVX2,
+		Nats:        natsRatioAVX2,
+		Judge:       judgeRatioAVX2,
+		Logarithms:  logarithmsAVX2,
+		Erase:       eraseRatioAVX2,
+		EraseLanes:  eraseLanesRatioAVX2,
+		Transpose:   transposeF32AVX2,
+		Refill:      refillF32AVX2,
+		Signs:       signsRatioAVX2,
+		PackedSigns: packedSignsRatioAVX2,
+		Erasures:    erasuresRatioAVX2,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX2, Window: 8, VBMI: false},
 		},
 	})
 	Register(Routines[float32]{
 		Backend: kernels.AVX2, Arithmetic: kernels.Float32SumProduct, Lanes: 8,
-		LoadFloats: loadFloatsF32AVX2,
-		LoadBytes:  loadBytesF32AVX2,
-		Judge:      judgeF32AVX2,
-		Nats:       natsF32AVX2,
-		Temper:     temperAVX2,
-		CopyLanes:  restartF32AVX2,
-		EraseLanes: eraseLanesF32AVX2,
+		LoadFloats:  loadFloatsF32AVX2,
+		LoadBytes:   loadBytesF32AVX2,
+		Nats:        natsF32AVX2,
+		Merge:       mergeF32AVX2,
+		Judge:       judgeF32AVX2,
+		Temper:      temperAVX2,
+		EraseLanes:  eraseLanesF32AVX2,
+		Transpose:   transposeF32AVX2,
+		Refill:      refillF32AVX2,
+		Signs:       signsF32AVX2,
+		PackedSigns: packedSignsF32AVX2,
+		Erasures:    erasuresF32AVX2,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX2, Window: 8, VBMI: false},
 		},
 	})
 	Register(Routines[int8]{
 		Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
-		LoadFloats: loadFloatsI8AVX2,
-		LoadBytes:  loadBytesI8AVX2,
-		Judge:      judgeI8AVX2,
-		Nats:       natsI8AVX2,
-		CopyLanes:  restartI8AVX2,
-		EraseLanes: eraseLanesI8AVX2,
+		LoadFloats:  loadFloatsI8AVX2,
+		LoadBytes:   loadBytesI8AVX2,
+		Nats:        natsI8AVX2,
+		Judge:       judgeI8AVX2,
+		EraseLanes:  eraseLanesI8AVX2,
+		Transpose:   transposeI8AVX2,
+		Refill:      refillI8AVX2,
+		Signs:       signsI8AVX2,
+		PackedSigns: packedSignsI8AVX2,
+		Erasures:    erasuresI8AVX2,
 		Routes: []Route[int8]{
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
 	})
 	Register(Routines[int8]{
 		Backend: kernels.AVX2, Arithmetic: kernels.Int8MinSum, Lanes: 32,
-		LoadFloats: loadFloatsI8AVX2,
-		LoadBytes:  loadBytesI8AVX2,
-		Judge:      judgeI8AVX2,
-		Nats:       natsI8AVX2,
-		CopyLanes:  restartI8AVX2,
-		EraseLanes: eraseLanesI8AVX2,
+		LoadFloats:  loadFloatsI8AVX2,
+		LoadBytes:   loadBytesI8AVX2,
+		Nats:        natsI8AVX2,
+		Judge:       judgeI8AVX2,
+		EraseLanes:  eraseLanesI8AVX2,
+		Transpose:   transposeI8AVX2,
+		Refill:      refillI8AVX2,
+		Signs:       signsI8AVX2,
+		PackedSigns: packedSignsI8AVX2,
+		Erasures:    erasuresI8AVX2,
+		Routes: []Route[int8]{
+			{Run: routeI8AVX2, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[float32]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Float32Layered, Lanes: 8,
+		LoadFloats:  loadFloatsF32AVX2,
+		LoadBytes:   loadBytesF32AVX2,
+		Nats:        natsF32AVX2,
+		Merge:       mergeF32AVX2,
+		Judge:       judgeF32AVX2,
+		EraseLanes:  eraseLanesF32AVX2,
+		Transpose:   transposeF32AVX2,
+		Refill:      refillF32AVX2,
+		Signs:       signsF32AVX2,
+		PackedSigns: packedSignsF32AVX2,
+		Erasures:    erasuresF32AVX2,
+		Routes: []Route[float32]{
+			{Run: routeF32AVX2, Window: 8, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
+		LoadFloats:  loadFloatsFineAVX2,
+		LoadBytes:   loadBytesFineAVX2,
+		Nats:        natsFineAVX2,
+		Pin:         pinFineAVX2,
+		Merge:       mergeFineAVX2,
+		Judge:       judgeI8AVX2,
+		EraseLanes:  eraseLanesI8AVX2,
+		Transpose:   transposeI8AVX2,
+		Refill:      refillI8AVX2,
+		Signs:       signsI8AVX2,
+		PackedSigns: packedSignsI8AVX2,
+		Erasures:    erasuresI8AVX2,
+		Routes: []Route[int8]{
+			{Run: routeI8AVX2, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 32,
+		LoadFloats:  loadFloatsFineAVX2,
+		LoadBytes:   loadBytesFineAVX2,
+		Nats:        natsFineAVX2,
+		Pin:         pinFineAVX2,
+		Merge:       mergeFineAVX2,
+		Judge:       judgeI8AVX2,
+		EraseLanes:  eraseLanesI8AVX2,
+		Transpose:   transposeI8AVX2,
+		Refill:      refillI8AVX2,
+		Signs:       signsI8AVX2,
+		PackedSigns: packedSignsI8AVX2,
+		Erasures:    erasuresI8AVX2,
 		Routes: []Route[int8]{
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
@@ -63,39 +133,52 @@ func init() {
 func init() {
 	Register(Routines[float32]{
 		Backend: kernels.AVX512, Arithmetic: kernels.Float32Ratio, Lanes: 16,
-		LoadFloats: loadFloatsRatioAVX512,
-		LoadBytes:  loadBytesRatioAVX512,
-		Judge:      judgeRatioAVX512,
-		Nats:       natsRatioAVX512,
-		Logarithms: logarithmsAVX512,
-		Erase:      eraseRatioAVX512,
-		CopyLanes:  restartRatioAVX512,
-		EraseLanes: eraseLanesRatioAVX512,
+		LoadFloats:  loadFloatsRatioAVX512,
+		LoadBytes:   loadBytesRatioAVX512,
+		Nats:        natsRatioAVX512,
+		Judge:       judgeRatioAVX512,
+		Logarithms:  logarithmsAVX512,
+		Erase:       eraseRatioAVX512,
+		EraseLanes:  eraseLanesRatioAVX512,
+		Transpose:   transposeF32AVX512,
+		Refill:      refillF32AVX512,
+		Signs:       signsRatioAVX512,
+		PackedSigns: packedSignsRatioAVX512,
+		Erasures:    erasuresRatioAVX512,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX512, Window: 16, VBMI: false},
 		},
 	})
 	Register(Routines[float32]{
 		Backend: kernels.AVX512, Arithmetic: kernels.Float32SumProduct, Lanes: 16,
-		LoadFloats: loadFloatsF32AVX512,
-		LoadBytes:  loadBytesF32AVX512,
-		Judge:      judgeF32AVX512,
-		Nats:       natsF32AVX512,
-		Temper:     temperAVX512,
-		CopyLanes:  restartF32AVX512,
-		EraseLanes: eraseLanesF32AVX512,
+		LoadFloats:  loadFloatsF32AVX512,
+		LoadBytes:   loadBytesF32AVX512,
+		Nats:        natsF32AVX512,
+		Merge:       mergeF32AVX512,
+		Judge:       judgeF32AVX512,
+		Temper:      temperAVX512,
+		EraseLanes:  eraseLanesF32AVX512,
+		Transpose:   transposeF32AVX512,
+		Refill:      refillF32AVX512,
+		Signs:       signsF32AVX512,
+		PackedSigns: packedSignsF32AVX512,
+		Erasures:    erasuresF32AVX512,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX512, Window: 16, VBMI: false},
 		},
 	})
 	Register(Routines[int8]{
 		Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
-		LoadFloats: loadFloatsI8AVX512,
-		LoadBytes:  loadBytesI8AVX512,
-		Judge:      judgeI8AVX512,
-		Nats:       natsI8AVX512,
-		CopyLanes:  restartI8AVX512,
-		EraseLanes: eraseLanesI8AVX512,
+		LoadFloats:  loadFloatsI8AVX512,
+		LoadBytes:   loadBytesI8AVX512,
+		Nats:        natsI8AVX512,
+		Judge:       judgeI8AVX512,
+		EraseLanes:  eraseLanesI8AVX512,
+		Transpose:   transposeI8AVX512,
+		Refill:      refillI8AVX512,
+		Signs:       signsI8AVX512,
+		PackedSigns: packedSignsI8AVX512,
+		Erasures:    erasuresI8AVX512,
 		Routes: []Route[int8]{
 			{Run: routeI8VBMI, Window: 64, VBMI: true},
 			{Run: routeI8AVX512, Window: 16, VBMI: false},
@@ -103,12 +186,71 @@ func init() {
 	})
 	Register(Routines[int8]{
 		Backend: kernels.AVX512, Arithmetic: kernels.Int8MinSum, Lanes: 64,
-		LoadFloats: loadFloatsI8AVX512,
-		LoadBytes:  loadBytesI8AVX512,
-		Judge:      judgeI8AVX512,
-		Nats:       natsI8AVX512,
-		CopyLanes:  restartI8AVX512,
-		EraseLanes: eraseLanesI8AVX512,
+		LoadFloats:  loadFloatsI8AVX512,
+		LoadBytes:   loadBytesI8AVX512,
+		Nats:        natsI8AVX512,
+		Judge:       judgeI8AVX512,
+		EraseLanes:  eraseLanesI8AVX512,
+		Transpose:   transposeI8AVX512,
+		Refill:      refillI8AVX512,
+		Signs:       signsI8AVX512,
+		PackedSigns: packedSignsI8AVX512,
+		Erasures:    erasuresI8AVX512,
+		Routes: []Route[int8]{
+			{Run: routeI8VBMI, Window: 64, VBMI: true},
+			{Run: routeI8AVX512, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[float32]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Float32Layered, Lanes: 16,
+		LoadFloats:  loadFloatsF32AVX512,
+		LoadBytes:   loadBytesF32AVX512,
+		Nats:        natsF32AVX512,
+		Merge:       mergeF32AVX512,
+		Judge:       judgeF32AVX512,
+		EraseLanes:  eraseLanesF32AVX512,
+		Transpose:   transposeF32AVX512,
+		Refill:      refillF32AVX512,
+		Signs:       signsF32AVX512,
+		PackedSigns: packedSignsF32AVX512,
+		Erasures:    erasuresF32AVX512,
+		Routes: []Route[float32]{
+			{Run: routeF32AVX512, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 64,
+		LoadFloats:  loadFloatsFineAVX512,
+		LoadBytes:   loadBytesFineAVX512,
+		Nats:        natsFineAVX512,
+		Pin:         pinFineAVX512,
+		Merge:       mergeFineAVX512,
+		Judge:       judgeI8AVX512,
+		EraseLanes:  eraseLanesI8AVX512,
+		Transpose:   transposeI8AVX512,
+		Refill:      refillI8AVX512,
+		Signs:       signsI8AVX512,
+		PackedSigns: packedSignsI8AVX512,
+		Erasures:    erasuresI8AVX512,
+		Routes: []Route[int8]{
+			{Run: routeI8VBMI, Window: 64, VBMI: true},
+			{Run: routeI8AVX512, Window: 16, VBMI: false},
+		},
+	})
+	Register(Routines[int8]{
+		Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 64,
+		LoadFloats:  loadFloatsFineAVX512,
+		LoadBytes:   loadBytesFineAVX512,
+		Nats:        natsFineAVX512,
+		Pin:         pinFineAVX512,
+		Merge:       mergeFineAVX512,
+		Judge:       judgeI8AVX512,
+		EraseLanes:  eraseLanesI8AVX512,
+		Transpose:   transposeI8AVX512,
+		Refill:      refillI8AVX512,
+		Signs:       signsI8AVX512,
+		PackedSigns: packedSignsI8AVX512,
+		Erasures:    erasuresI8AVX512,
 		Routes: []Route[int8]{
 			{Run: routeI8VBMI, Window: 64, VBMI: true},
 			{Run: routeI8AVX512, Window: 16, VBMI: false},
@@ -129,10 +271,10 @@ func loadFloatsRatioAVX2(c *kernels.Call[float32])
 func loadBytesRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func judgeRatioAVX2(c *kernels.Call[float32])
+func natsRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func natsRatioAVX2(c *kernels.Call[float32])
+func judgeRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func logarithmsAVX2(c *kernels.Call[float32])
@@ -141,10 +283,22 @@ func logarithmsAVX2(c *kernels.Call[float32])
 func eraseRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func restartRatioAVX2(c *kernels.Call[float32])
+func eraseLanesRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func eraseLanesRatioAVX2(c *kernels.Call[float32])
+func transposeF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func refillF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func signsRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func packedSignsRatioAVX2(c *kernels.Call[float32])
+
+//go:noescape
+func erasuresRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsF32AVX2(c *kernels.Call[float32])
@@ -153,19 +307,28 @@ func loadFloatsF32AVX2(c *kernels.Call[float32])
 func loadBytesF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
-func judgeF32AVX2(c *kernels.Call[float32])
+func natsF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
-func natsF32AVX2(c *kernels.Call[float32])
+func mergeF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func judgeF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
 func temperAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func restartF32AVX2(c *kernels.Call[float32])
+func eraseLanesF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
-func eraseLanesF32AVX2(c *kernels.Call[float32])
+func signsF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func packedSignsF32AVX2(c *kernels.Call[float32])
+
+//go:noescape
+func erasuresF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsI8AVX2(c *kernels.Call[int8])
@@ -174,16 +337,43 @@ func loadFloatsI8AVX2(c *kernels.Call[int8])
 func loadBytesI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
-func judgeI8AVX2(c *kernels.Call[int8])
-
-//go:noescape
 func natsI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
-func restartI8AVX2(c *kernels.Call[int8])
+func judgeI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
 func eraseLanesI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func transposeI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func refillI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func signsI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func packedSignsI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func erasuresI8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func loadFloatsFineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func loadBytesFineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func natsFineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func pinFineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func mergeFineAVX2(c *kernels.Call[int8])
 
 //go:noescape
 func routeF32AVX512(c *kernels.Call[float32])
@@ -198,10 +388,10 @@ func loadFloatsRatioAVX512(c *kernels.Call[float32])
 func loadBytesRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func judgeRatioAVX512(c *kernels.Call[float32])
+func natsRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func natsRatioAVX512(c *kernels.Call[float32])
+func judgeRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func logarithmsAVX512(c *kernels.Call[float32])
@@ -210,10 +400,22 @@ func logarithmsAVX512(c *kernels.Call[float32])
 func eraseRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func restartRatioAVX512(c *kernels.Call[float32])
+func eraseLanesRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func eraseLanesRatioAVX512(c *kernels.Call[float32])
+func transposeF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func refillF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func signsRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func packedSignsRatioAVX512(c *kernels.Call[float32])
+
+//go:noescape
+func erasuresRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsF32AVX512(c *kernels.Call[float32])
@@ -222,19 +424,28 @@ func loadFloatsF32AVX512(c *kernels.Call[float32])
 func loadBytesF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
-func judgeF32AVX512(c *kernels.Call[float32])
+func natsF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
-func natsF32AVX512(c *kernels.Call[float32])
+func mergeF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func judgeF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
 func temperAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func restartF32AVX512(c *kernels.Call[float32])
+func eraseLanesF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
-func eraseLanesF32AVX512(c *kernels.Call[float32])
+func signsF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func packedSignsF32AVX512(c *kernels.Call[float32])
+
+//go:noescape
+func erasuresF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsI8AVX512(c *kernels.Call[int8])
@@ -243,16 +454,43 @@ func loadFloatsI8AVX512(c *kernels.Call[int8])
 func loadBytesI8AVX512(c *kernels.Call[int8])
 
 //go:noescape
-func judgeI8AVX512(c *kernels.Call[int8])
-
-//go:noescape
 func natsI8AVX512(c *kernels.Call[int8])
 
 //go:noescape
-func restartI8AVX512(c *kernels.Call[int8])
+func judgeI8AVX512(c *kernels.Call[int8])
 
 //go:noescape
 func eraseLanesI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func transposeI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func refillI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func signsI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func packedSignsI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func erasuresI8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func loadFloatsFineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func loadBytesFineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func natsFineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func pinFineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func mergeFineAVX512(c *kernels.Call[int8])
 
 //go:noescape
 func routeI8VBMI(c *kernels.Call[int8])

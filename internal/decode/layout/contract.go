@@ -8,6 +8,15 @@ const (
 	tableParams
 )
 
+// The further parameters of a layer routine.
+const (
+	LayerCount = tableParams + iota
+	LayerCopies
+	LayerMessages
+	LayerKeep
+	layerParams
+)
+
 // CVectorBytes is the size of a vector on the C back end: that of NEON and SSE2.
 const CVectorBytes = 16
 
@@ -50,8 +59,8 @@ func BandPhaseTaps(w, phase int) (first, last int) {
 	return max(phase-(w-1), 0), min(phase, w-1)
 }
 
-// Status is what a routine has found out about a frame. Converting sets the
-// first three bits, and the stop rule the others.
+// Status is what a routine has found out about a frame. The stop rule sets
+// Settled and Converged, and converting the others.
 type Status uint64
 
 // The bits of a Status.
@@ -66,6 +75,9 @@ const (
 	Settled
 	// Converged means that every check is satisfied and no erasure is left.
 	Converged
+	// HasCertain means that a channel value is a certain bit, in a format that must
+	// pin those. It is no reason to decline the frame.
+	HasCertain
 
 	// Declined is any reason not to decode the frame in this arithmetic.
 	Declined = HasNaN | TooStrong | TooWeak

@@ -14,6 +14,40 @@ const (
 	ConvertParams
 )
 
+// PartBytes is the size of the parts of a vector, within which most shuffles stay.
+// Frames enter and leave lanes in groups of as many as a part has elements.
+const PartBytes = 16
+
+// The parameters of the routine that transposes a group. Its table has the offset of
+// each row. A block is one vector of every row, and becomes as many vectors, in which
+// part p of vector i holds element i of part p of every row.
+const (
+	TransposeBlocks = iota
+	// TransposeStride is the distance between blocks in the rows.
+	TransposeStride
+	// TransposeTo is where the results go. Each block is followed by room for that of
+	// another group.
+	TransposeTo
+	TransposeParams
+)
+
+// The parameters of the routines that sweep the columns of all lanes.
+const (
+	// SweepCount is a number of SweepColumns, or for signs of the bits of an element.
+	SweepCount = iota
+	SweepPosterior
+	// SweepOther locates the channel values, or for signs the output.
+	SweepOther
+	// SweepPatterns locates three vectors for refilling. The first two have the indexes
+	// of bytes in the parts of two groups, and are negative in the other lanes. The third
+	// is all ones in the lanes that stay. The table has each column's part in the first group.
+	SweepPatterns
+	SweepParams
+)
+
+// SweepColumns is how many columns such a routine takes at a time.
+const SweepColumns = 4
+
 // The parameters of the routine that judges a frame. Its table holds the offsets
 // of the posteriors and of the channel values, both in H's order.
 const (

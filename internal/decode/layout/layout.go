@@ -1,5 +1,5 @@
 // Package layout lays a parity-check matrix out in a workspace, so that every
-// operand of a flooding iteration is a contiguous vector, and lists the
+// operand of an iteration is a contiguous vector, and lists the
 // routine calls of each pass. The generator and the decoder both follow it.
 //
 // There are four layouts:
@@ -41,7 +41,8 @@ type Op uint8
 // The routines. A record of Route is Degree pairs of (window offset, pattern
 // word) and a destination. A record of Move is a source and a destination, of
 // one element. Variable of degree 0 copies vectors. Temper weakens as many
-// messages as it has records, from the offset in its table on.
+// messages as it has records, from the offset in its table on. Package kernels
+// describes Layer and Merge.
 const (
 	Check Op = iota
 	Variable
@@ -52,6 +53,8 @@ const (
 	BandCheck
 	BandVariable
 	BandSyndrome
+	Layer
+	Merge
 )
 
 // Step is one call of a routine.
@@ -109,6 +112,12 @@ type Layout struct {
 	Place func(column int) int
 	// Messages, up to MessagesEnd, must be erased when a frame starts.
 	Messages, MessagesEnd int
+	// Keep is where the layered schedule has two vectors that its caller fills: one
+	// that is zero in the lanes whose old messages count as erased, and all ones in the
+	// others, and then a factor for every float32 message. Its messages need no erasing.
+	Keep int
+	// Certain lists the elements, beyond the columns, that must hold a certain 0.
+	Certain []int
 	// Spare is a last vector, which the windows of routes may overrun into. No pass
 	// writes to it or needs what it holds.
 	Spare int
@@ -158,11 +167,6 @@ func single(h Matrix, s Shape) (*Layout, error) {
 
 // generated returns the layout for a band kernel.
 func generated(h Matrix, s Shape) (*Layout, error) { return band(h, s, true) }
-
-// PrefersLanes reports whether batches decode faster with one frame a lane.
-func PrefersLanes(h Matrix, s Shape) bool {
-	return s.Lanes > 1 && h.Band == nil && circulantUse(h, s) < 0.5
-}
 
 // minUse is the share of busy lanes below which staging costs less than it saves.
 const minUse = 0.35

@@ -53,6 +53,16 @@ const (
 	Int8MaxColumnWeight = 512
 )
 
+// The layered schedule has finer steps, which low-rate codes need.
+const (
+	// FinePerNat converts natural LLRs to workspace units.
+	FinePerNat = 4
+	// FineMessage is the greatest magnitude of a message. With much more, two wrong
+	// ones overturn a saturated posterior. With much less, columns of weight 1 keep
+	// their errors.
+	FineMessage = 44
+)
+
 // Int8Nats returns an int8 LLR in nats.
 func Int8Nats(x int8) float32 {
 	switch {

@@ -18,6 +18,7 @@ func AVX2() *ISA {
 		lower:          lowerAVX2,
 		signs:          signsAVX2,
 		route:          routeAVX2,
+		everyPart:      unary(two((*ctx).VBROADCASTI128), anyPort, 1),
 		interleave:     map[vec.Kind]int{vec.Float: 2, vec.Byte: 2},
 		reciprocalBits: 11,
 	}

@@ -21,6 +21,7 @@ func AVX512() *ISA {
 		lower:          lowerAVX512,
 		signs:          signsAVX512,
 		route:          routeAVX512,
+		everyPart:      unary((*ctx).VBROADCASTI32X4, anyPort, 1),
 		interleave:     map[vec.Kind]int{vec.Float: 4, vec.Byte: 2},
 		reciprocalBits: 14,
 	}
@@ -108,6 +109,11 @@ func lowerAVX512(l *lowering, in vec.Instr, x []*value) *value {
 			return l.DoWith(opAlignD, offset/4, x[1], x[0])
 		}
 		return l.windowByParts(x[0], x[1], offset, func(part int) *value { return l.DoWith(opAlignD, part*partBytes/4, x[1], x[0]) })
+	case in.Op == vec.ShiftIn:
+		return l.Do(opSelect, l.tops(in.Kind), x[1], l.Do(opHalveD, x[0]))
+	case in.Op == vec.Or && l.block.Instrs[in.Args[0]].Op == vec.And:
+		and := l.block.Instrs[in.Args[0]].Args
+		return l.Do(opAndOr, l.values[and[0]][0], l.values[and[1]][0], x[1])
 	case in.Op == vec.Reciprocal:
 		return l.Do(opRcp14, x...)
 	case in.Op == vec.Fraction:

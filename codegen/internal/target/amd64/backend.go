@@ -39,7 +39,7 @@ func New(isa *ISA) *Backend {
 func (b *Backend) Target(elem vec.Kind) vec.Target {
 	return vec.Target{
 		Elem: elem, Lanes: b.isa.bytes / elem.Bytes(), FloatLanes: b.isa.bytes / vec.Float.Bytes(), Interleave: b.isa.interleave[elem],
-		ReciprocalBits: b.isa.reciprocalBits, Saturates: true, Whole: true, WideLookup: b.isa.wideLookup,
+		ReciprocalBits: b.isa.reciprocalBits, Saturates: true, Whole: true, Shuffles: true, WideLookup: b.isa.wideLookup,
 	}
 }
 

@@ -35,6 +35,9 @@ type ISA struct {
 	// route emits one step of a route: the lanes of to whose pattern is not
 	// negative become the elements of the window that it indexes.
 	route func(c *ctx, elem vec.Kind, window, pattern operand.Mem, to reg.VecPhysical, first bool)
+	// everyPart loads one part into all the parts of a vector. Its source is used once,
+	// and so it always comes straight from memory.
+	everyPart *opcode
 	// interleave, reciprocalBits and wideLookup go into vec.Target.
 	interleave     map[vec.Kind]int
 	reciprocalBits int

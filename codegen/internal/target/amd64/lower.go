@@ -7,6 +7,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/machine"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // The instructions that both instruction sets spell alike.
@@ -36,6 +37,9 @@ var (
 	opPackD   = ordered((*ctx).VPACKSSDW, shuffler, 2)
 	opMaddUBS = ordered((*ctx).VPMADDUBSW, multiplier, 3)
 	opUnpack  = [2]*opcode{ordered((*ctx).VPUNPCKLBW, shuffler, 2), ordered((*ctx).VPUNPCKHBW, shuffler, 2)}
+	opUnpackD = [2]*opcode{ordered((*ctx).VPUNPCKLDQ, shuffler, 2), ordered((*ctx).VPUNPCKHDQ, shuffler, 2)}
+	// opHalveD could read memory only with AVX-512.
+	opHalveD = &opcode{Ports: shuffler, Latency: 2, Forms: []form{{Order: []int{0}, Emit: withImm(1, (*ctx).VPSRLD)}}}
 	// opExtend reads a quarter of a vector. Its source is used once, and so it always
 	// comes straight from memory.
 	opExtend = unary((*ctx).VPMOVSXBD, shuffler, 4)
@@ -66,6 +70,7 @@ var (
 		vec.Byte: {
 			vec.Add:    opAddB,
 			vec.Sub:    opSubB,
+			vec.Diff:   opSubB,
 			vec.And:    opAnd,
 			vec.Or:     opOr,
 			vec.Min:    opMinUB,
@@ -82,7 +87,7 @@ var (
 const (
 	signBit         = 1 << 31
 	significandBits = 1<<23 - 1
-	partBytes       = 16 // most shuffles stay within such parts of a vector
+	partBytes       = layout.PartBytes
 )
 
 // lowering is a block on its way to machine instructions.
@@ -104,6 +109,14 @@ func (l *lowering) dwords(x uint32) *value {
 }
 func (l *lowering) floats(x float32) *value { return l.dwords(math.Float32bits(x)) }
 func (l *lowering) bytes(x int8) *value     { return l.repeated([]byte{byte(x)}) }
+
+// tops returns the sign bit of every lane.
+func (l *lowering) tops(k vec.Kind) *value {
+	if k == vec.Float {
+		return l.dwords(signBit)
+	}
+	return l.bytes(math.MinInt8)
+}
 
 // byByte returns the constant whose byte i is f(i).
 func (l *lowering) byByte(f func(i int) int) *value {
@@ -193,6 +206,16 @@ func (l *lowering) narrow(in vec.Instr, x []*value) *value {
 			return l.Do(opSubUSB, l.bytes(math.MinInt8), x[0])
 		}
 		return l.Do(opAndNot, x[0], l.Do(opAddD, x[0], l.bytes(-1)))
+	case vec.Zip:
+		if in.Kind == vec.Float {
+			return l.Do(opUnpackD[in.Offset], x...)
+		}
+		return l.Do(opUnpack[in.Offset], x...)
+	case vec.Pick:
+		return l.Do(opShuffle, l.Do(l.isa.everyPart, x[0]), x[1])
+	case vec.ShiftIn: // what a byte gets from its neighbour is replaced
+		top := l.tops(in.Kind)
+		return l.Do(opOr, l.Do(opAndNot, top, l.Do(opHalveD, x[0])), l.Do(opAnd, x[1], top))
 	case vec.Spill:
 		return l.Do(opSubB, l.Do(opAddB, x...), l.Do(opAddSB, x...))
 	case vec.Symmetric:

@@ -40,6 +40,7 @@ var ops = map[vec.Kind]map[vec.Op]string{
 	vec.Byte: {
 		vec.Add:       "$x + $y",
 		vec.Sub:       "$x - $y",
+		vec.Diff:      "$x - $y",
 		vec.Xor:       "($x ^ $y)",
 		vec.And:       "$x & $y",
 		vec.Or:        "$x | $y",

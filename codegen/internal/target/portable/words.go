@@ -36,6 +36,7 @@ const (
 var wordOps = map[vec.Op]string{
 	vec.Add:       "($x&low + $y&low) ^ ($x^$y)&high",
 	vec.Sub:       "$x - $y",
+	vec.Diff:      "($x | high - $y&low) ^ ($x^^$y)&high",
 	vec.And:       "$x & $y",
 	vec.Or:        "$x | $y",
 	vec.Equal:     "$a := $x ^ $y; $o := high &^ ($a&low + low | $a); " + wholeBytes,

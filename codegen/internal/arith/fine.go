@@ -1,0 +1,88 @@
+package arith
+
+import (
+	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
+	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
+)
+
+// The constants of these rules come from simulating Wi-Fi, 5G, DVB-S2 and simplex codes.
+
+var fineBoxplus = signed{boxplus{perNat: scale.FinePerNat, lean: 0.1, limit: scale.FineMessage, exact: 7}}
+
+// FineSumProduct returns layered sum-product in steps of a quarter of a nat.
+func FineSumProduct() Arithmetic {
+	return Arithmetic{
+		Name: "Fine", Constant: "Int8LayeredSumProduct", Format: fineFormat{}, Rule: fineBoxplus, Tabular: true,
+		Doc: []string{
+			"Magnitudes, in quarters of a nat and clipped at 44, combine by",
+			"a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.",
+			"A result above 7 loses one more step.",
+		},
+	}
+}
+
+// FineMinSum returns layered offset min-sum in steps of a quarter of a nat. No offset
+// suits the light checks of low-rate codes, and there the exact rule costs little.
+func FineMinSum() Arithmetic {
+	return Arithmetic{
+		Name: "FineMinSum", Constant: "Int8LayeredMinSum", Format: fineFormat{}, Rule: signed{minSum{limit: scale.FineMessage, offset: 2}},
+		Light: FineSumProduct, MaxLight: 6, Tabular: true,
+		Doc: []string{
+			"The magnitude is the least of the other inputs', in quarters of a nat",
+			"and clipped at 44, less an offset.",
+		},
+	}
+}
+
+// fineFormat is int8Format in finer steps, with posteriors that are running sums.
+// Only certain bits have a channel value of ±127.
+type fineFormat struct{ int8Format }
+
+func (fineFormat) Name() string    { return "Fine" }
+func (fineFormat) Nats() float32   { return 1.0 / scale.FinePerNat }
+func (f fineFormat) Plain() Format { return f.int8Format }
+
+func (f fineFormat) FromNats(b *vec.Block, llr []vec.Value) vec.Value {
+	return fine(b, b.Do(vec.Round, inSteps(b, llr, scale.FinePerNat)...), f.int8Format.FromNats(b, llr))
+}
+
+// fine returns a channel value, given an LLR in fine steps and in int8Format.
+func fine(b *vec.Block, steps, coarse vec.Value) vec.Value {
+	limited := b.Do(vec.WithSign, b.Do(vec.Magnitude, steps, b.Byte(scale.Int8Certain-1)), steps)
+	return b.Do(vec.Select, isCertain(b, coarse), coarse, limited)
+}
+
+func (fineFormat) Certain(b *vec.Block, channel vec.Value) vec.Value { return isCertain(b, channel) }
+
+func (f fineFormat) Loose() Shortcut { return looseFine{f} }
+
+func (fineFormat) Input(b *vec.Block, posterior, stored, keep vec.Value) vec.Value {
+	return b.Do(vec.AddSat, posterior, b.Do(vec.And, stored, keep))
+}
+
+// Output stores the negative of what was really added, so that what saturation has
+// cut off is not taken away again.
+func (fineFormat) Output(b *vec.Block, input, message, _ vec.Value) (posterior, stored vec.Value) {
+	posterior = b.Do(vec.AddSat, input, message)
+	return posterior, b.Do(vec.Diff, input, posterior)
+}
+
+func (fineFormat) Merge(b *vec.Block, x, y, old vec.Value) vec.Value {
+	return b.Do(vec.AddSat, x, b.Do(vec.Diff, y, old))
+}
+
+// looseFine converts LLRs that need no limit.
+type looseFine struct{ fineFormat }
+
+func (looseFine) FromNats(b *vec.Block, llr []vec.Value) vec.Value {
+	return b.Do(vec.RoundLoose, inSteps(b, llr, scale.FinePerNat)...)
+}
+
+// Unfit passes -126 to 126.
+func (looseFine) Unfit(b *vec.Block, channel []vec.Value) vec.Value {
+	sizes := make([]vec.Value, len(channel))
+	for i, x := range channel {
+		sizes[i] = b.Do(vec.Abs, x)
+	}
+	return b.Do(vec.Add, fold(b, vec.Max, sizes[0], sizes[1:]), b.Byte(1))
+}

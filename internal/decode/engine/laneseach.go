@@ -1,0 +1,131 @@
+package engine
+
+import (
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
+	"github.com/simplex-ldpc/ldpc/kernels"
+)
+
+// This file moves frames into and out of lanes one value at a time, through the port.
+// That serves every back end and every frame.
+
+// transposeColumns is how many columns of the workspace are visited for every
+// lane in turn, so that their cache lines are fetched once.
+const transposeColumns = 128
+
+// loadEach puts the channel values of new frames in some idle lanes. It returns those
+// that got one, and those of them that need pinning.
+func (l *lanes[T]) loadEach(idle uint64, q *queue, sink Sink) (filled, pinned uint64) {
+	for lane := range each(idle) {
+		for frame, ok := q.pop(); ok; frame, ok = q.pop() {
+			status := l.load(l.place(lane), q.job, frame)
+			if status&layout.Declined != 0 {
+				l.beyond.decline(status, q.job, frame, sink)
+				continue
+			}
+			if l.state[lane].frame, filled = frame, filled|1<<lane; l.needsPin(status) {
+				pinned |= 1 << lane
+			}
+			break
+		}
+	}
+	n, width := q.job.Checks+l.H.Cols()-l.H.Rows(), len(l.state)
+	for first := 0; first < n && filled != 0; first += transposeColumns {
+		for lane := range each(filled) {
+			scatter(l.work[l.layout.Channel+first*width+lane:], l.side[l.place(lane).channel:][first:min(first+transposeColumns, n)], width)
+		}
+	}
+	return filled, pinned
+}
+
+func scatter[T kernels.Value](dst, src []T, stride int) {
+	at := 0
+	for ; len(src) >= 4; src, at = src[4:], at+4*stride {
+		dst[at+3*stride], dst[at+2*stride], dst[at+stride], dst[at] = src[3], src[2], src[1], src[0]
+	}
+	for i, x := range src {
+		dst[at+i*stride] = x
+	}
+}
+
+func gather[T kernels.Value](dst, src []T, stride int) {
+	at := 0
+	for ; len(dst) >= 4; dst, at = dst[4:], at+4*stride {
+		dst[3], dst[2], dst[1], dst[0] = src[at+3*stride], src[at+2*stride], src[at+stride], src[at]
+	}
+	for i := range dst {
+		dst[i] = src[at+i*stride]
+	}
+}
+
+// gatherAll puts the posteriors or the channel values of some lanes in H's order.
+func (l *lanes[T]) gatherAll(set uint64, posteriors bool, n int) {
+	width := len(l.state)
+	for first := 0; first < n && set != 0; first += transposeColumns {
+		for lane := range each(set) {
+			to, from := l.place(lane).channel, l.layout.Channel
+			if posteriors {
+				to, from = l.place(lane).posterior, l.layout.Posterior
+			}
+			gather(l.side[to:][first:min(first+transposeColumns, n)], l.work[from+first*width+lane:], width)
+		}
+	}
+}
+
+// finishEach is finish for some lanes that may be done.
+func (l *lanes[T]) finishEach(set, failed uint64, job *Job, sink Sink) (done uint64) {
+	now := func(lane int) progress {
+		p := l.state[lane]
+		p.iterations, p.limit = l.clock-p.iterations, job.Iterations
+		return p
+	}
+	for lane := range each(set) {
+		if p := now(lane); !l.worthDeciding(&p, failed>>lane&1 == 0) {
+			set &^= 1 << lane
+		}
+	}
+	l.gatherAll(set, true, job.Columns)
+	// The channel values matter only to erasures, and the shuttle keeps none in H's order.
+	needed := set
+	if l.shuttle != nil && set != 0 {
+		needed &= l.shuttle.erasures()
+		l.gatherAll(needed, false, job.Columns)
+	}
+	for lane := range each(set) {
+		p, at, satisfied := now(lane), l.place(lane), failed>>lane&1 == 0
+		if needed>>lane&1 == 0 {
+			at.channel = l.heard()
+		}
+		o, stop := l.conclude(&p, satisfied, at, lane, job, sink)
+		if l.state[lane].unknown = p.unknown; !stop {
+			continue
+		}
+		if done |= 1 << lane; !satisfied {
+			o.Unsatisfied = l.unsatisfied(lane)
+		}
+		sink.Finished(p.frame, o, l.bits)
+	}
+	if job.Posterior != nil {
+		l.deliverPosteriors(done, job)
+	}
+	return done
+}
+
+func (l *lanes[T]) deliverPosteriors(set uint64, job *Job) {
+	if l.logarithms != nil {
+		// The exact pass costs as much for one lane as for all, so avoid it.
+		for lane := range each(set) {
+			if l.putPosteriors(l.ops.Logarithms, l.place(lane), job, l.state[lane].frame); l.convert.Words[0] == 0 {
+				set &^= 1 << lane
+			}
+		}
+		if set == 0 {
+			return
+		}
+		runAll(l.logarithms)
+		l.gatherAll(set, true, job.Columns)
+		l.run(layout.Variables) // the other lanes need their ratios back
+	}
+	for lane := range each(set) {
+		l.putPosteriors(l.ops.Nats, l.place(lane), job, l.state[lane].frame)
+	}
+}
