@@ -41,6 +41,9 @@ type facts struct {
 	fingerprintOnce, circulantOnce sync.Once
 	fingerprint                    Fingerprint
 	circulantSize                  int
+
+	bandOnce sync.Once
+	band     *systematic.BlockSolver // for the parity of a lifted simplex code
 }
 
 var errNoCode = errors.New("no code: it is nil or the zero value; get one from Preset, NewSimplex, NewQuasiCyclic or New")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/systematic"
 )
 
 const (
@@ -14,16 +15,21 @@ const (
 	// minStep, in bits, spreads the cost of reloading the window when a short
 	// code is extended far.
 	minStep = 1024
+	// maxSharedZ is the largest lift by tap for which the recurrence gains more
+	// than it loses by having several blocks in a word.
+	maxSharedZ = 16
 )
 
 // Encoder is a systematic encoder. It belongs to one goroutine at a time, and
 // allocates nothing after [NewEncoder], except to report an error. A call that
 // returns an error has written nothing.
 type Encoder struct {
-	k, n int // n counts the transmitted bits
-	// placement is nil for a plain simplex code. The other fields serve only those.
-	placement *placement
+	k, n    int // n counts the transmitted bits
+	columns int
+	// placement is nil if the recurrence encodes.
+	placement placement
 
+	// The rest serves plain simplex codes, and is zero for others.
 	z       int
 	longest int // bits in the longest codeword of the family
 	step    int // new bits that fit the window at once
@@ -38,19 +44,46 @@ type Encoder struct {
 
 // NewEncoder returns an encoder for c.
 func NewEncoder(c *Code) *Encoder {
-	switch {
-	case c.missing():
+	if c.missing() {
 		return &Encoder{}
-	case c.plainSimplex():
-		return newSimplexEncoder(c)
 	}
-	return &Encoder{k: c.K(), n: c.Transmitted(), placement: newPlacement(c)}
+	return newEncoder(c, c.blockSolver())
+}
+
+// newEncoder works on circulants unless blocks is nil.
+func newEncoder(c *Code, blocks *systematic.BlockSolver) *Encoder {
+	var e *Encoder
+	if c.plainSimplex() {
+		e = newSimplexEncoder(c)
+	} else {
+		e = &Encoder{k: c.K(), n: c.Transmitted(), columns: c.N()}
+	}
+	switch {
+	case blocks != nil:
+		e.placement = newWordPlacement(c, blocks)
+	case e.window == nil:
+		e.placement = newBytePlacement(c)
+	}
+	return e
+}
+
+// blockSolver returns the solver that all encoders of c share, or nil if the
+// general solver or the recurrence is faster.
+func (c *Code) blockSolver() *systematic.BlockSolver {
+	switch f := c.family; {
+	case c.solver != nil:
+		return c.solver.Blocks()
+	case !f.byEdge && f.z <= maxSharedZ:
+		return nil
+	}
+	c.facts.bandOnce.Do(func() { c.facts.band = systematic.NewBandSolver(&c.h, c.family.z) })
+	return c.facts.band
 }
 
 // newSimplexEncoder ignores all of c but H.
 func newSimplexEncoder(c *Code) *Encoder {
 	f := c.family
-	e := &Encoder{k: c.N() - c.rank, n: c.N(), z: f.z, longest: f.longest(), clmul: hasCLMUL}
+	e := &Encoder{k: c.N() - c.rank, n: c.N(), columns: c.N(), z: f.z, longest: f.longest(), clmul: hasCLMUL}
 	if f.z == 1 {
 		e.plain = gf2.NewRecurrence(f.h.taps)
 	} else {
@@ -88,20 +121,15 @@ func (e *Encoder) Encode(dst, message []byte) error {
 // Codeword is like [Encoder.Encode], but writes all N bits, with the punctured
 // and the shortened ones.
 func (e *Encoder) Codeword(dst, message []byte) error {
-	p := e.placement
 	switch {
-	case p == nil:
+	case e.placement == nil:
 		return e.Encode(dst, message)
 	case len(message) != e.k:
 		return fmt.Errorf("message has %d bits, want %d", len(message), e.k)
-	case len(dst) != len(p.codeword):
-		return fmt.Errorf("output has room for %d bits, want %d", len(dst), len(p.codeword))
+	case len(dst) != e.columns:
+		return fmt.Errorf("output has room for %d bits, want %d", len(dst), e.columns)
 	}
-	if err := p.solve(message); err != nil {
-		return err
-	}
-	copy(dst, p.codeword)
-	return nil
+	return e.placement.encodeAll(dst, message)
 }
 
 // EncodePacked is like [Encoder.Encode] with eight bits a byte, most
@@ -117,7 +145,7 @@ func (e *Encoder) EncodePacked(dst, message []byte) error {
 	case len(dst) != packedLen(e.n):
 		return fmt.Errorf("packed output has %d bytes, want %d for %d bits", len(dst), packedLen(e.n), e.n)
 	case e.placement != nil:
-		return e.placement.encodePacked(dst, message, e.k)
+		return e.placement.encodePacked(dst, message)
 	}
 	gf2.Load(e.window[origin/64:], message)
 	e.fill(e.k, e.n, 0)
@@ -185,7 +213,7 @@ func (e *Encoder) checkExtension(have, want int) error {
 	switch {
 	case e.k == 0:
 		return errNoCode
-	case e.placement != nil:
+	case e.window == nil:
 		return errors.New("cannot extend this code, want a simplex code or a lift of one, " +
 			"without punctured or shortened columns or message positions of its own")
 	case have < e.k:

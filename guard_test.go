@@ -3,6 +3,8 @@
 package ldpc
 
 import (
+	"bytes"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -11,6 +13,7 @@ import (
 	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/testing/guard"
 )
 
 // guardedPage returns a page of words between two pages that fault.
@@ -52,6 +55,25 @@ func TestCLMULStaysInsideWindow(t *testing.T) {
 					t.Fatalf("k=%d, %d bits: assembly and portable code differ", k, want-origin)
 				}
 			}
+		}
+	}
+}
+
+func TestBlocksStayInsideBuffers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for _, c := range blockCodes(rng) {
+		e, message := NewEncoder(c), randomBits(rng, c.K())
+		for _, atEnd := range []bool{false, true} {
+			check := func(method func(*Encoder, []byte, []byte) error, size int, message []byte) {
+				got, want, guarded := guard.Bytes(t, size, atEnd), make([]byte, size), guard.Bytes(t, len(message), atEnd)
+				copy(guarded, message)
+				if err := errors.Join(method(e, got, guarded), method(newEncoder(c, nil), want, message)); err != nil || !bytes.Equal(got, want) {
+					t.Fatalf("%s: wrong output of %d bytes, with error %v", c.Name(), size, err)
+				}
+			}
+			check((*Encoder).Encode, c.Transmitted(), message)
+			check((*Encoder).Codeword, c.N(), message)
+			check((*Encoder).EncodePacked, packedLen(c.Transmitted()), packBits(message))
 		}
 	}
 }

@@ -41,6 +41,15 @@ func NewMatrix(rows, cols int) Matrix {
 // Row returns the words of row i, which the caller may change.
 func (m Matrix) Row(i int) []uint64 { return m.words[i*m.stride : (i+1)*m.stride] }
 
+// AddRows adds row first+i to dst for each bit i that is set in chosen.
+func (m Matrix) AddRows(dst []uint64, first int, chosen []uint64) {
+	for i, word := range chosen {
+		for ; word != 0; word &= word - 1 {
+			Add(dst, m.Row(first+64*i+63-bits.TrailingZeros64(word)))
+		}
+	}
+}
+
 // tableBits is how many columns one pass over the matrix clears.
 const tableBits = 8
 

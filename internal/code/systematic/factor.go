@@ -5,6 +5,9 @@
 // form, which keeps H sparse. The few that are left, the gap, go through dense
 // elimination. To encode: substitute with a gap of zeros, get the true gap from
 // the checks that fail, and substitute again.
+//
+// A [Solver] does that bit by bit. For a quasi-cyclic matrix, a [BlockSolver]
+// does it on the base matrix, with a circulant in place of each bit.
 package systematic
 
 import (

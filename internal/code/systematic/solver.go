@@ -1,10 +1,11 @@
 package systematic
 
 import (
-	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
 
 // step sets one bit to the sum of four. With one size for all, a program has no
@@ -16,6 +17,7 @@ type step struct {
 
 // Solver computes the parity bits of one matrix. It is immutable.
 type Solver struct {
+	h      tanner.Graph
 	parity []int32
 	// Programs work on slots: the N columns, a zero, the syndrome of the checks
 	// that decide the gap, and partial sums.
@@ -25,6 +27,9 @@ type Solver struct {
 	gap           []int32
 	// Row i of inverse is the gap that upsets check i alone.
 	inverse gf2.Matrix
+
+	blocksOnce sync.Once
+	blocks     *BlockSolver
 }
 
 // Parity returns the parity columns, ascending. The slice must not be changed.
@@ -32,7 +37,7 @@ func (s *Solver) Parity() []int32 { return s.parity }
 
 func (f *factors) solver(parity []int32) *Solver {
 	n, gap := f.h.Cols(), len(f.gap)
-	s := &Solver{parity: parity, slots: n + 1 + gap, zero: uint32(n), gap: f.gap, inverse: gf2.NewMatrix(gap, gap)}
+	s := &Solver{h: *f.h, parity: parity, slots: n + 1 + gap, zero: uint32(n), gap: f.gap, inverse: gf2.NewMatrix(gap, gap)}
 
 	// A late column depends on the gap, and the gap depends on a needed one.
 	late, needed := make([]bool, n), make([]bool, n)
@@ -106,6 +111,14 @@ func (s *Solver) appendSum(program []step, dst int32, terms []int32) []step {
 	return program
 }
 
+// cost estimates the time of a codeword, in additions of a word.
+func (s *Solver) cost() int64 {
+	return 5*int64(len(s.before)+len(s.after)) + denseCost(len(s.gap), gf2.Words(len(s.gap)))
+}
+
+// denseCost is that of adding half the rows of a matrix.
+func denseCost(rows, words int) int64 { return int64(rows) * int64(words+10) / 2 }
+
 // Workspace holds one codeword while it is solved. It belongs to one goroutine.
 type Workspace struct {
 	s             *Solver
@@ -131,11 +144,7 @@ func (w *Workspace) Solve() {
 	run(s.before, slots)
 	gf2.Pack(w.syndrome, slots[s.zero+1:][:len(s.gap)])
 	clear(w.gap)
-	for i, word := range w.syndrome {
-		for ; word != 0; word &= word - 1 {
-			gf2.Add(w.gap, s.inverse.Row(64*i+63-bits.TrailingZeros64(word)))
-		}
-	}
+	s.inverse.AddRows(w.gap, 0, w.syndrome)
 	for i, col := range s.gap {
 		slots[col] = byte(gf2.Bit(w.gap, i))
 	}

@@ -31,6 +31,8 @@ type peeler struct {
 	lowest   int
 }
 
+// triangulate accepts a row that lists a column repeatedly, and never makes
+// that pair a pivot.
 func triangulate(h, columns *tanner.Graph, unknowns []int32) triangle {
 	p := &peeler{
 		triangle: triangle{h: h}, columns: columns, lowest: 1,
