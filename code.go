@@ -43,7 +43,7 @@ type facts struct {
 	circulantSize                  int
 
 	bandOnce sync.Once
-	band     *systematic.BlockSolver // for the parity of a lifted simplex code
+	band     *systematic.BlockSolver // for a simplex code's lift by edge
 }
 
 var errNoCode = errors.New("no code: it is nil or the zero value; get one from Preset, NewSimplex, NewQuasiCyclic or New")

@@ -15,9 +15,6 @@ const (
 	// minStep, in bits, spreads the cost of reloading the window when a short
 	// code is extended far.
 	minStep = 1024
-	// maxSharedZ is the largest lift by tap for which the recurrence gains more
-	// than it loses by having several blocks in a word.
-	maxSharedZ = 16
 )
 
 // Encoder is a systematic encoder. It belongs to one goroutine at a time, and
@@ -68,12 +65,12 @@ func newEncoder(c *Code, blocks *systematic.BlockSolver) *Encoder {
 }
 
 // blockSolver returns the solver that all encoders of c share, or nil if the
-// general solver or the recurrence is faster.
+// general solver or the recurrence is as fast.
 func (c *Code) blockSolver() *systematic.BlockSolver {
-	switch f := c.family; {
+	switch {
 	case c.solver != nil:
 		return c.solver.Blocks()
-	case !f.byEdge && f.z <= maxSharedZ:
+	case !c.family.byEdge:
 		return nil
 	}
 	c.facts.bandOnce.Do(func() { c.facts.band = systematic.NewBandSolver(&c.h, c.family.z) })

@@ -138,7 +138,6 @@ func TestBlocksServeEachFamily(t *testing.T) {
 	}
 	for _, c := range []*Code{
 		must(Preset("L1944")), randomStaircase(rng, 30, 64, 9), randomStaircase(rng, 70, 135, 9),
-		must(must(Preset("C4")).Lift(40, randomShifts(rng, 7, 40))),
 	} {
 		if !compareEncoders(t, rng, c) {
 			t.Errorf("%s: the block solver is not chosen", c.Name())
@@ -150,7 +149,7 @@ func TestBlocksServeEachFamily(t *testing.T) {
 func TestBlocksOnRandomMatrices(t *testing.T) {
 	rng := rand.New(rand.NewPCG(8, 2))
 	var whole, ragged, redundant int
-	for trial := range 8 * len(blockSizes) {
+	for trial := range 16 * len(blockSizes) {
 		z := blockSizes[trial%len(blockSizes)]
 		rows := 1 + rng.IntN(min(5, 1+400/z))
 		cols := rows + 1 + rng.IntN(4)
@@ -245,6 +244,18 @@ func TestBlocksKeepThePromises(t *testing.T) {
 		}
 		if !c.plainSimplex() {
 			wantError(t, e.Extend(out, c.K()), "cannot extend this code")
+		}
+	}
+}
+
+func TestBlocksStandAside(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 5))
+	for _, c := range []*Code{
+		must(Preset("C3")), dualDiagonalCode(rng, 4, 4, 2), randomStaircase(rng, 2, 9, 9),
+		must(New(200, sparseRows(rng, 100, 200, 3))), must(NewQuasiCyclic(1, 2, 70, nil)),
+	} {
+		if compareEncoders(t, rng, c) {
+			t.Errorf("%s: the block solver is chosen", c.Name())
 		}
 	}
 }

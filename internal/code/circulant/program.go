@@ -4,12 +4,16 @@
 // A circulant of shift s multiplies it by x^-s.
 package circulant
 
-import "github.com/simplex-ldpc/ldpc/internal/code/gf2"
+import (
+	"math/bits"
+
+	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
+)
 
 // Term is a rotated block. Its bit t is bit (t+Shift) mod Z of the slot.
 type Term struct{ Slot, Shift int }
 
-// Sum sets a slot to the sum of the terms. They may include that slot, but
+// Sum sets a slot to the sum of the terms. Only the first may be that slot, and
 // only with a shift of 0.
 type Sum struct {
 	Slot  int
@@ -18,22 +22,9 @@ type Sum struct {
 
 // Program is a list of sums, ready to run. It is immutable.
 type Program struct {
-	z     int
-	steps []step
-	terms []term
-	// A block of several words is followed by a copy of itself before it is
-	// rotated, so that no read wraps. These are the first words of such blocks.
-	repeats []uint32
-}
-
-// step makes its share of the repeats, and then adds its share of the terms.
-type step struct{ dst, repeats, terms uint32 }
-
-// term starts in word at, and is shifted by multiplication: one instruction
-// gives both the bits that stay in a word and those that leave it.
-type term struct {
-	factor uint64
-	at     uint32
+	z      int
+	narrow narrow
+	wide   wide
 }
 
 // NewSlots returns the memory that programs run on, filled with zeros. Between
@@ -52,31 +43,32 @@ func stride(z int) int {
 
 // Compile prepares sums over the given number of slots of z bits.
 func Compile(z, slots int, sums []Sum) *Program {
-	terms := 0
-	for _, sum := range sums {
-		terms += len(sum.Terms)
+	if z <= 64 {
+		return &Program{z: z, narrow: compileNarrow(sums)}
 	}
-	p := &Program{z: z, steps: make([]step, len(sums)), terms: make([]term, 0, terms)}
-	repeated := make([]bool, slots)
-	for i, sum := range sums {
-		s := step{dst: uint32(sum.Slot * stride(z)), terms: uint32(len(sum.Terms))}
-		for _, t := range sum.Terms {
-			start := uint32(t.Slot * stride(z))
-			if z > 64 && t.Shift != 0 && !repeated[t.Slot] {
-				repeated[t.Slot], p.repeats = true, append(p.repeats, start)
-				s.repeats++
-			}
-			p.terms = append(p.terms, term{1 << (t.Shift % 64), start + uint32(t.Shift/64)})
-		}
-		p.steps[i], repeated[sum.Slot] = s, false
+	return &Program{z: z, wide: compileWide(z, slots, sums)}
+}
+
+// Run computes the sums in turn. What follows the Z bits of a slot means nothing.
+func (p *Program) Run(slots *gf2.Blocks) {
+	if p.z <= 64 {
+		p.narrow.run(slots.Words, p.z)
+	} else {
+		p.wide.run(slots.Words, p.z)
 	}
-	return p
 }
 
 // Cost estimates the time of a run, in additions of a word.
 func (p *Program) Cost() int64 {
-	return TermCost(p.z) * int64(len(p.terms)+2*len(p.steps)+2*len(p.repeats))
+	return TermCost(p.z) * int64(3*len(p.narrow)+len(p.wide.terms)+3*len(p.wide.steps)+2*len(p.wide.repeats))
 }
 
 // TermCost is the share of one term in [Program.Cost].
 func TermCost(z int) int64 { return int64(gf2.Words(z) + 1) }
+
+// add shifts a word by a power of two, and adds its parts to the two sums that
+// they fall in. A multiplication gives both at once.
+func add(before, at, word, factor uint64) (_, _ uint64) {
+	hi, lo := bits.Mul64(word, factor)
+	return before ^ hi, at ^ lo
+}

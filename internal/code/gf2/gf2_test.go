@@ -3,6 +3,7 @@ package gf2
 import (
 	"bytes"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -35,6 +36,28 @@ func TestConversionsAtEveryLengthAndOffset(t *testing.T) {
 				if bit(fromBits, i) != b || bit(fromBytes, i) != b {
 					t.Fatalf("bit %d of %d from %d changed in Pack, or in Store and Load", i, n, pos)
 				}
+			}
+		}
+	}
+}
+
+func TestCopy(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	src, old := make([]uint64, 7), make([]uint64, 7)
+	for range 5000 {
+		for i := range src {
+			src[i], old[i] = rng.Uint64(), rng.Uint64()
+		}
+		to, from, n := rng.IntN(130), rng.IntN(130), 1+rng.IntN(250)
+		dst := slices.Clone(old)
+		Copy(dst, to, src[:Words(from+n)+1], from, n)
+		for i := range 64 * len(dst) {
+			want := bit(old, i)
+			if to <= i && i < to+n {
+				want = bit(src, from+i-to)
+			}
+			if bit(dst, i) != want {
+				t.Fatalf("a copy of %d bits from %d to %d has bit %d wrong", n, from, to, i)
 			}
 		}
 	}

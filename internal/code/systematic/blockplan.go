@@ -149,8 +149,8 @@ func (p *blockPlan) sums() (before, after []circulant.Sum, syndrome []int) {
 			if early := slices.DeleteFunc(slices.Clone(sum.Terms), p.isLate); len(early) > 3 {
 				partial := p.newSlot()
 				before = append(before, circulant.Sum{Slot: partial, Terms: early})
-				late := slices.DeleteFunc(slices.Clone(sum.Terms), func(t circulant.Term) bool { return !p.isLate(t) })
-				sum.Terms = append(late, circulant.Term{Slot: partial})
+				sum.Terms = slices.DeleteFunc(slices.Clone(sum.Terms), func(t circulant.Term) bool { return !p.isLate(t) })
+				sum.Terms = append(sum.Terms, circulant.Term{Slot: partial})
 			}
 			before = append(before, circulant.Sum{Slot: sum.Slot, Terms: known(sum.Terms)})
 		}

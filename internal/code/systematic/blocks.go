@@ -96,7 +96,8 @@ func solveFor(row []circulant.Term, block, z int) circulant.Sum {
 
 // cost estimates the time of a codeword, in the unit of [circulant.Program.Cost].
 func (s *BlockSolver) cost() int64 {
-	cost := s.program.Cost()
+	const overhead = 60
+	cost := overhead + s.program.Cost()
 	for _, span := range slices.Concat(s.in, s.out) {
 		cost += 2 * circulant.TermCost(s.z) * int64(span.count+1)
 	}

@@ -113,7 +113,7 @@ func (s *Solver) appendSum(program []step, dst int32, terms []int32) []step {
 
 // cost estimates the time of a codeword, in additions of a word.
 func (s *Solver) cost() int64 {
-	return 5*int64(len(s.before)+len(s.after)) + denseCost(len(s.gap), gf2.Words(len(s.gap)))
+	return 4*int64(len(s.before)+len(s.after)) + denseCost(len(s.gap), gf2.Words(len(s.gap)))
 }
 
 // denseCost is that of adding half the rows of a matrix.

@@ -1,37 +1,52 @@
 package circulant
 
-import (
-	"math/bits"
+import "github.com/simplex-ldpc/ldpc/internal/code/gf2"
 
-	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
-)
-
-// Run computes the sums in turn. What follows the Z bits of a slot means nothing.
-func (p *Program) Run(slots *gf2.Blocks) {
-	if p.z <= 64 {
-		p.runNarrow(slots.Words)
-	} else {
-		p.runWide(slots.Words)
-	}
+// wide is a program for blocks of several words.
+type wide struct {
+	steps []step
+	terms []term
+	// A block is followed by a copy of itself before it is rotated, so that no
+	// read wraps. These are the first words of such blocks.
+	repeats []uint32
 }
 
-func (p *Program) runNarrow(words []uint64) {
-	terms, padding := p.terms, -p.z&63
-	for _, s := range p.steps {
-		var stayed, wrapped uint64
-		for _, t := range terms[:s.terms] {
-			hi, lo := bits.Mul64(words[t.at], t.factor)
-			stayed, wrapped = stayed^lo, wrapped^hi
+// step makes its share of the repeats, and then adds its share of the terms.
+type step struct{ dst, repeats, terms uint32 }
+
+// term starts in word at, and is shifted by a factor.
+type term struct {
+	factor uint64
+	at     uint32
+}
+
+func compileWide(z, slots int, sums []Sum) wide {
+	terms := 0
+	for _, sum := range sums {
+		terms += len(sum.Terms)
+	}
+	p := wide{steps: make([]step, len(sums)), terms: make([]term, 0, terms)}
+	repeated := make([]bool, slots)
+	for i, sum := range sums {
+		s := step{dst: uint32(sum.Slot * stride(z)), terms: uint32(len(sum.Terms))}
+		for _, t := range sum.Terms {
+			start := uint32(t.Slot * stride(z))
+			if t.Shift != 0 && !repeated[t.Slot] {
+				repeated[t.Slot], p.repeats = true, append(p.repeats, start)
+				s.repeats++
+			}
+			p.terms = append(p.terms, term{1 << (t.Shift % 64), start + uint32(t.Shift/64)})
 		}
-		words[s.dst], terms = stayed^wrapped<<padding, terms[s.terms:]
+		p.steps[i], repeated[sum.Slot] = s, false
 	}
+	return p
 }
 
-func (p *Program) runWide(words []uint64) {
-	terms, repeats, size := p.terms, p.repeats, gf2.Words(p.z)
+func (p *wide) run(words []uint64, z int) {
+	terms, repeats, size := p.terms, p.repeats, gf2.Words(z)
 	for _, s := range p.steps {
 		for _, at := range repeats[:s.repeats] {
-			repeat(words[at:], p.z)
+			repeat(words[at:], z)
 		}
 		mine := terms[:s.terms]
 		terms, repeats = terms[s.terms:], repeats[s.repeats:]
@@ -64,12 +79,6 @@ func repeat(words []uint64, z int) {
 		dst[i], held = held|w>>rest, w<<(-rest&63)
 	}
 	dst[full], dst[full+1] = held|last>>rest, last<<(-rest&63)
-}
-
-// add shifts a word, and adds its two parts to the sums that they fall in.
-func add(before, at, word, factor uint64) (_, _ uint64) {
-	hi, lo := bits.Mul64(word, factor)
-	return before ^ hi, at ^ lo
 }
 
 // sum2, sum4 and sum6 keep that many words of a sum in registers.
