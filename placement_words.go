@@ -73,10 +73,10 @@ func (p *wordPlacement) encodeAll(dst, message []byte) error {
 }
 
 func (p *wordPlacement) encodePacked(dst, message []byte) error {
-	gf2.Load(p.words, message)
+	gf2.LoadLong(p.words, message)
 	p.solve()
 	words, pos := p.transmitted()
-	gf2.Store(dst, words, pos)
+	gf2.StoreLong(dst, words, pos)
 	clearPadding(dst, p.n)
 	return nil
 }

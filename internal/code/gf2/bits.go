@@ -91,14 +91,9 @@ func Unpack(dst []byte, words []uint64, pos int) {
 // Load fills the first words of dst from eight bits a byte, most significant
 // first, and pads the last with zeros.
 func Load(dst []uint64, packed []byte) {
-	be := binary.BigEndian
 	i := 0
-	for ; len(packed) >= 32; i, packed = i+4, packed[32:] {
-		d := dst[i : i+4]
-		d[0], d[1], d[2], d[3] = be.Uint64(packed), be.Uint64(packed[8:]), be.Uint64(packed[16:]), be.Uint64(packed[24:])
-	}
 	for ; len(packed) >= 8; i, packed = i+1, packed[8:] {
-		dst[i] = be.Uint64(packed)
+		dst[i] = binary.BigEndian.Uint64(packed)
 	}
 	if len(packed) > 0 {
 		var w uint64
@@ -121,19 +116,35 @@ func Store(dst []byte, words []uint64, pos int) {
 		return
 	}
 	// The last store overlaps the one before it, in place of a loop over bytes.
+	last := len(dst) - 8
+	for i := 0; i < last; i += 8 {
+		binary.BigEndian.PutUint64(dst[i:], read(words, pos+8*i))
+	}
+	binary.BigEndian.PutUint64(dst[last:], read(words, pos+8*last))
+}
+
+// LoadLong is [Load], faster for many words and slower for a few.
+func LoadLong(dst []uint64, packed []byte) {
 	be := binary.BigEndian
-	i, last := 0, len(dst)-8
-	for ; pos&63 == 0 && i+32 <= last; i += 32 {
-		d, w := (*[32]byte)(dst[i:i+32]), (*[4]uint64)(words[pos>>6+i>>3:])
-		be.PutUint64(d[:], w[0])
-		be.PutUint64(d[8:], w[1])
-		be.PutUint64(d[16:], w[2])
-		be.PutUint64(d[24:], w[3])
+	i := 0
+	for ; len(packed) >= 32; i, packed = i+4, packed[32:] {
+		d := dst[i : i+4]
+		d[0], d[1], d[2], d[3] = be.Uint64(packed), be.Uint64(packed[8:]), be.Uint64(packed[16:]), be.Uint64(packed[24:])
 	}
-	for ; i < last; i += 8 {
-		be.PutUint64(dst[i:], read(words, pos+8*i))
+	Load(dst[i:], packed)
+}
+
+// StoreLong is [Store], faster for many words if they start at pos.
+func StoreLong(dst []byte, words []uint64, pos int) {
+	be := binary.BigEndian
+	for ; pos&63 == 0 && len(dst) > 32; dst, pos = dst[32:], pos+256 {
+		w := words[pos>>6 : pos>>6+4]
+		be.PutUint64(dst, w[0])
+		be.PutUint64(dst[8:], w[1])
+		be.PutUint64(dst[16:], w[2])
+		be.PutUint64(dst[24:], w[3])
 	}
-	be.PutUint64(dst[last:], read(words, pos+8*last))
+	Store(dst, words, pos)
 }
 
 // read returns the 64 bits from position pos on.
