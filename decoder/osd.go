@@ -108,7 +108,7 @@ func (r *rescuer) loadChannel(job *engine.Job) {
 type discard struct{}
 
 func (discard) Finished(int, engine.Outcome, []uint64) {}
-func (discard) Packed(int, engine.Outcome)             {}
+func (discard) Packed(uint64, []int, []engine.Outcome) {}
 func (discard) Recorded(int, []uint64, int) bool       { return false }
 func (discard) Accept(_, _ []uint64) bool              { return false }
 func (discard) Rejected(int)                           {}

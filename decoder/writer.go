@@ -66,7 +66,12 @@ func (w *writer) packedMessages() []byte {
 }
 
 // Packed implements engine.Sink.
-func (w *writer) Packed(frame int, o engine.Outcome) { w.results[frame].set(o) }
+func (w *writer) Packed(lanes uint64, frames []int, outcomes []engine.Outcome) {
+	for ; lanes != 0; lanes &= lanes - 1 {
+		lane := bits.TrailingZeros64(lanes)
+		w.results[frames[lane]].set(outcomes[lane])
+	}
+}
 
 // Recorded implements engine.Sink.
 func (w *writer) Recorded(first int, records []uint64, size int) (skipped bool) {

@@ -43,7 +43,9 @@
 // A record has two offsets for each edge: where to read the posterior, and where to
 // write it. The messages follow each other from Params[5] on. At Params[6] lies a
 // vector that is all ones in the lanes whose old messages count, and after it a factor
-// for float32 messages. [Call.Floats] or [Call.Bytes] is the workspace too.
+// for float32 messages. [Call.Floats] or [Call.Bytes] is the workspace too. In int8,
+// Floats is the LLRs of the next frames, and a routine may prefetch Params[7] of
+// them with each record.
 //
 // # Whole frames
 //

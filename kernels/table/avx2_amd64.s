@@ -20441,8 +20441,8 @@ done2:
 	RET
 
 // func layer1FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer1FineAVX2(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer1FineAVX2(SB), NOSPLIT, $8-8
 	// layer1FineAVX2 updates layers of degree 1.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20455,20 +20455,27 @@ TEXT ·layer1FineAVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
 	VMOVUPS const35<>+0(SB), Y14
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20485,15 +20492,20 @@ loop4:
 	VPADDSB (R9)(R11*1), Y0, Y0
 
 	// posteriors
-	VPADDSB Y14, Y0, Y1
-	VPSUBB  Y1, Y0, Y0
-	MOVL    4(DI), R12
-	VMOVUPS Y1, (R9)(R12*1)
-	VMOVUPS Y0, (SI)
-	ADDQ    $+8, DI
-	ADDQ    $+32, SI
-	DECQ    CX
-	JNZ     loop4
+	VPADDSB    Y14, Y0, Y1
+	VPSUBB     Y1, Y0, Y0
+	MOVL       4(DI), R12
+	VMOVUPS    Y1, (R9)(R12*1)
+	VMOVUPS    Y0, (SI)
+	ADDQ       $+8, DI
+	ADDQ       $+32, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20511,7 +20523,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20519,8 +20531,8 @@ done2:
 	RET
 
 // func layer2FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer2FineAVX2(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer2FineAVX2(SB), NOSPLIT, $8-8
 	// layer2FineAVX2 updates layers of degree 2.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20574,22 +20586,29 @@ TEXT ·layer2FineAVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
 	VMOVUPS const28<>+0(SB), Y14
 	VMOVUPS const36<>+0(SB), Y13
 	VMOVUPS const37<>+0(SB), Y12
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20601,10 +20620,15 @@ else3:
 
 loop4:
 	layer2FineAVX2_1
-	ADDQ $+16, DI
-	ADDQ $+64, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+16, DI
+	ADDQ       $+64, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20622,7 +20646,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20630,8 +20654,8 @@ done2:
 	RET
 
 // func layer3FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer3FineAVX2(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer3FineAVX2(SB), NOSPLIT, $8-8
 	// layer3FineAVX2 updates layers of degree 3.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20725,21 +20749,28 @@ TEXT ·layer3FineAVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
 	VMOVUPS const28<>+0(SB), Y14
 	VMOVUPS const36<>+0(SB), Y13
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20751,10 +20782,15 @@ else3:
 
 loop4:
 	layer3FineAVX2_1
-	ADDQ $+24, DI
-	ADDQ $+96, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+24, DI
+	ADDQ       $+96, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20772,7 +20808,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20780,8 +20816,8 @@ done2:
 	RET
 
 // func layer4FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer4FineAVX2(SB), $160-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer4FineAVX2(SB), $168-8
 	// layer4FineAVX2 updates layers of degree 4.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20921,21 +20957,28 @@ TEXT ·layer4FineAVX2(SB), $160-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20947,10 +20990,15 @@ else3:
 
 loop4:
 	layer4FineAVX2_1
-	ADDQ $+32, DI
-	ADDQ $+128, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+32, DI
+	ADDQ       $+128, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20968,7 +21016,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20976,8 +21024,8 @@ done2:
 	RET
 
 // func layer5FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer5FineAVX2(SB), $160-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer5FineAVX2(SB), $168-8
 	// layer5FineAVX2 updates layers of degree 5.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -21153,21 +21201,28 @@ TEXT ·layer5FineAVX2(SB), $160-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -21179,10 +21234,15 @@ else3:
 
 loop4:
 	layer5FineAVX2_1
-	ADDQ $+40, DI
-	ADDQ $+160, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+40, DI
+	ADDQ       $+160, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -21200,7 +21260,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -21208,8 +21268,8 @@ done2:
 	RET
 
 // func layer6FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer6FineAVX2(SB), $256-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer6FineAVX2(SB), $264-8
 	// layer6FineAVX2 updates layers of degree 6.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -21425,23 +21485,30 @@ TEXT ·layer6FineAVX2(SB), $256-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
 	VMOVUPS const31<>+0(SB), Y14
 	VMOVUPS const38<>+0(SB), Y13
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -21453,10 +21520,15 @@ else3:
 
 loop4:
 	layer6FineAVX2_1
-	ADDQ $+48, DI
-	ADDQ $+192, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+48, DI
+	ADDQ       $+192, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -21474,7 +21546,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -21482,8 +21554,8 @@ done2:
 	RET
 
 // func layer7FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer7FineAVX2(SB), $352-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer7FineAVX2(SB), $360-8
 	// layer7FineAVX2 updates layers of degree 7.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -21743,21 +21815,28 @@ TEXT ·layer7FineAVX2(SB), $352-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -21769,10 +21848,15 @@ else3:
 
 loop4:
 	layer7FineAVX2_1
-	ADDQ $+56, DI
-	ADDQ $+224, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -21790,7 +21874,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -21798,8 +21882,8 @@ done2:
 	RET
 
 // func layer8FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer8FineAVX2(SB), $416-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer8FineAVX2(SB), $424-8
 	// layer8FineAVX2 updates layers of degree 8.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -22103,21 +22187,28 @@ TEXT ·layer8FineAVX2(SB), $416-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -22129,10 +22220,15 @@ else3:
 
 loop4:
 	layer8FineAVX2_1
-	ADDQ $+64, DI
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+64, DI
+	ADDQ       $+256, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -22150,7 +22246,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -22158,8 +22254,8 @@ done2:
 	RET
 
 // func layer9FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer9FineAVX2(SB), $544-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer9FineAVX2(SB), $552-8
 	// layer9FineAVX2 updates layers of degree 9.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -22509,21 +22605,28 @@ TEXT ·layer9FineAVX2(SB), $544-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -22535,10 +22638,15 @@ else3:
 
 loop4:
 	layer9FineAVX2_1
-	ADDQ $+72, DI
-	ADDQ $+288, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+72, DI
+	ADDQ       $+288, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -22556,7 +22664,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -22564,8 +22672,8 @@ done2:
 	RET
 
 // func layer10FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer10FineAVX2(SB), $640-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer10FineAVX2(SB), $648-8
 	// layer10FineAVX2 updates layers of degree 10.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -22960,21 +23068,28 @@ TEXT ·layer10FineAVX2(SB), $640-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -22986,10 +23101,15 @@ else3:
 
 loop4:
 	layer10FineAVX2_1
-	ADDQ $+80, DI
-	ADDQ $+320, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+80, DI
+	ADDQ       $+320, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -23007,7 +23127,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -23015,8 +23135,8 @@ done2:
 	RET
 
 // func layer19FineAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer19FineAVX2(SB), $1504-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer19FineAVX2(SB), $1512-8
 	// layer19FineAVX2 updates layers of degree 19.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -23820,21 +23940,28 @@ TEXT ·layer19FineAVX2(SB), $1504-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -23846,10 +23973,15 @@ else3:
 
 loop4:
 	layer19FineAVX2_1
-	ADDQ $+152, DI
-	ADDQ $+608, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+152, DI
+	ADDQ       $+608, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -23867,7 +23999,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -24456,8 +24588,8 @@ done2:
 	RET
 
 // func layer7FineMinSumAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer7FineMinSumAVX2(SB), $192-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer7FineMinSumAVX2(SB), $200-8
 	// layer7FineMinSumAVX2 updates layers of degree 7.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -24609,21 +24741,28 @@ TEXT ·layer7FineMinSumAVX2(SB), $192-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -24635,10 +24774,15 @@ else3:
 
 loop4:
 	layer7FineMinSumAVX2_1
-	ADDQ $+56, DI
-	ADDQ $+224, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -24656,7 +24800,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -24664,8 +24808,8 @@ done2:
 	RET
 
 // func layer8FineMinSumAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer8FineMinSumAVX2(SB), $320-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer8FineMinSumAVX2(SB), $328-8
 	// layer8FineMinSumAVX2 updates layers of degree 8.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -24843,21 +24987,28 @@ TEXT ·layer8FineMinSumAVX2(SB), $320-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -24869,10 +25020,15 @@ else3:
 
 loop4:
 	layer8FineMinSumAVX2_1
-	ADDQ $+64, DI
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+64, DI
+	ADDQ       $+256, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -24890,7 +25046,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -24898,8 +25054,8 @@ done2:
 	RET
 
 // func layer9FineMinSumAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer9FineMinSumAVX2(SB), $384-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer9FineMinSumAVX2(SB), $392-8
 	// layer9FineMinSumAVX2 updates layers of degree 9.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -25097,21 +25253,28 @@ TEXT ·layer9FineMinSumAVX2(SB), $384-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -25123,10 +25286,15 @@ else3:
 
 loop4:
 	layer9FineMinSumAVX2_1
-	ADDQ $+72, DI
-	ADDQ $+288, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+72, DI
+	ADDQ       $+288, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -25144,7 +25312,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -25152,8 +25320,8 @@ done2:
 	RET
 
 // func layer10FineMinSumAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer10FineMinSumAVX2(SB), $512-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer10FineMinSumAVX2(SB), $520-8
 	// layer10FineMinSumAVX2 updates layers of degree 10.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -25378,21 +25546,28 @@ TEXT ·layer10FineMinSumAVX2(SB), $512-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -25404,10 +25579,15 @@ else3:
 
 loop4:
 	layer10FineMinSumAVX2_1
-	ADDQ $+80, DI
-	ADDQ $+320, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+80, DI
+	ADDQ       $+320, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -25425,7 +25605,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -25433,8 +25613,8 @@ done2:
 	RET
 
 // func layer19FineMinSumAVX2(c *kernels.Call[int8])
-// Requires: AVX, AVX2
-TEXT ·layer19FineMinSumAVX2(SB), $1344-8
+// Requires: AVX, AVX2, MMX+
+TEXT ·layer19FineMinSumAVX2(SB), $1352-8
 	// layer19FineMinSumAVX2 updates layers of degree 19.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -25904,21 +26084,28 @@ TEXT ·layer19FineMinSumAVX2(SB), $1344-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
 	MOVQ    $+0, R8
-	LEAQ    31(SP), R10
+	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	MOVL    20(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	MOVQ    AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -25930,10 +26117,15 @@ else3:
 
 loop4:
 	layer19FineMinSumAVX2_1
-	ADDQ $+152, DI
-	ADDQ $+608, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+152, DI
+	ADDQ       $+608, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -25951,7 +26143,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:

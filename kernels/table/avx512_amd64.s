@@ -19780,8 +19780,8 @@ done2:
 	RET
 
 // func layer1FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer1FineAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512F, MMX+
+TEXT ·layer1FineAVX512(SB), NOSPLIT, $8-8
 	// layer1FineAVX512 updates layers of degree 1.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -19794,20 +19794,28 @@ TEXT ·layer1FineAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const36<>+0(SB), Z30
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const36<>+0(SB), Z30
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -19818,21 +19826,27 @@ else3:
 	JZ    done5
 
 loop4:
-	// edge 0: input
-	VANDPS  (SI), Z31, Z0
 	MOVL    (DI), R11
-	VPADDSB (R9)(R11*1), Z0, Z0
+	VMOVUPS (R9)(R11*1), Z0
+
+	// edge 0: input
+	VPADDSB (SI), Z0, K2, Z0
 
 	// posteriors
-	VPADDSB Z30, Z0, Z1
-	VPSUBB  Z1, Z0, Z0
-	MOVL    4(DI), R12
-	VMOVUPS Z1, (R9)(R12*1)
-	VMOVUPS Z0, (SI)
-	ADDQ    $+8, DI
-	ADDQ    $+64, SI
-	DECQ    CX
-	JNZ     loop4
+	VPADDSB    Z30, Z0, Z1
+	VPSUBB     Z1, Z0, Z0
+	MOVL       4(DI), R12
+	VMOVUPS    Z1, (R9)(R12*1)
+	VMOVUPS    Z0, (SI)
+	ADDQ       $+8, DI
+	ADDQ       $+64, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -19850,7 +19864,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -19858,8 +19872,8 @@ done2:
 	RET
 
 // func layer2FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer2FineAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer2FineAVX512(SB), NOSPLIT, $8-8
 	// layer2FineAVX512 updates layers of degree 2.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -19868,14 +19882,14 @@ TEXT ·layer2FineAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer2FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS  64(SI), Z31, Z1 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB  Z0, Z2 \
 	VPABSB  Z1, Z3 \
@@ -19913,23 +19927,31 @@ TEXT ·layer2FineAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const37<>+0(SB), Z30
-	VMOVUPS const30<>+0(SB), Z29
-	VMOVUPS const38<>+0(SB), Z28
-	VMOVUPS const10<>+0(SB), Z27
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const37<>+0(SB), Z30
+	VMOVUPS  const30<>+0(SB), Z29
+	VMOVUPS  const38<>+0(SB), Z28
+	VMOVUPS  const10<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -19941,10 +19963,15 @@ else3:
 
 loop4:
 	layer2FineAVX512_1
-	ADDQ $+16, DI
-	ADDQ $+128, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+16, DI
+	ADDQ       $+128, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -19962,7 +19989,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -19970,8 +19997,8 @@ done2:
 	RET
 
 // func layer3FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer3FineAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer3FineAVX512(SB), NOSPLIT, $8-8
 	// layer3FineAVX512 updates layers of degree 3.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -19980,18 +20007,18 @@ TEXT ·layer3FineAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer3FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS  128(SI), Z31, Z2 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB     Z0, Z3 \
 	VPABSB     Z1, Z4 \
@@ -20062,25 +20089,33 @@ TEXT ·layer3FineAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const37<>+0(SB), Z30
-	VMOVUPS const32<>+0(SB), Z29
-	VMOVUPS const39<>+0(SB), Z28
-	VMOVUPS const30<>+0(SB), Z27
-	VMOVUPS const38<>+0(SB), Z26
-	VMOVUPS const10<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const37<>+0(SB), Z30
+	VMOVUPS  const32<>+0(SB), Z29
+	VMOVUPS  const39<>+0(SB), Z28
+	VMOVUPS  const30<>+0(SB), Z27
+	VMOVUPS  const38<>+0(SB), Z26
+	VMOVUPS  const10<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20092,10 +20127,15 @@ else3:
 
 loop4:
 	layer3FineAVX512_1
-	ADDQ $+24, DI
-	ADDQ $+192, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+24, DI
+	ADDQ       $+192, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20113,7 +20153,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20121,8 +20161,8 @@ done2:
 	RET
 
 // func layer4FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer4FineAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer4FineAVX512(SB), NOSPLIT, $8-8
 	// layer4FineAVX512 updates layers of degree 4.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20131,22 +20171,22 @@ TEXT ·layer4FineAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer4FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS  192(SI), Z31, Z3 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB     Z0, Z4 \
 	VPABSB     Z1, Z5 \
@@ -20249,25 +20289,33 @@ TEXT ·layer4FineAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	VMOVUPS const37<>+0(SB), Z28
-	VMOVUPS const30<>+0(SB), Z27
-	VMOVUPS const38<>+0(SB), Z26
-	VMOVUPS const10<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const30<>+0(SB), Z27
+	VMOVUPS  const38<>+0(SB), Z26
+	VMOVUPS  const10<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20279,10 +20327,15 @@ else3:
 
 loop4:
 	layer4FineAVX512_1
-	ADDQ $+32, DI
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+32, DI
+	ADDQ       $+256, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20300,7 +20353,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20308,8 +20361,8 @@ done2:
 	RET
 
 // func layer5FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer5FineAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer5FineAVX512(SB), NOSPLIT, $8-8
 	// layer5FineAVX512 updates layers of degree 5.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20318,43 +20371,43 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer5FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z2 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS  128(SI), Z31, Z4 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    24(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z2, K2, Z2 \
 	MOVL    32(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB  Z0, Z5 \
-	VPABSB  Z1, Z6 \
-	VPABSB  Z2, Z7 \
-	VPABSB  Z3, Z8 \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VPABSB  Z3, Z7 \
+	VPMINUB Z28, Z4, Z4 \
 	VPMINUB Z28, Z5, Z5 \
-	VPMINUB Z28, Z6, Z6 \
 	MOVL    16(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	VPMINUB Z28, Z6, Z6 \
 	VPMINUB Z28, Z7, Z7 \
-	VPMINUB Z28, Z8, Z8 \
 	/* all the inputs but one */ \
-	VPMINUB    Z6, Z5, Z9 \
-	VPMAXUB    Z6, Z5, Z10 \
-	VPABSB     Z4, Z11 \
+	VPMINUB    Z5, Z4, Z9 \
+	VPMAXUB    Z5, Z4, Z10 \
+	VPABSB     Z8, Z11 \
 	VMOVUPS    Z0, Z12 \
-	VPTERNLOGD $0x96, Z4, Z1, Z12 \
-	VPMINUB    Z7, Z8, Z13 \
-	VPMAXUB    Z7, Z8, Z14 \
+	VPTERNLOGD $0x96, Z8, Z1, Z12 \
+	VPMINUB    Z6, Z7, Z13 \
+	VPMAXUB    Z6, Z7, Z14 \
 	VPSUBB     Z9, Z10, Z10 \
 	VPMINUB    Z28, Z11, Z11 \
 	VPTERNLOGD $0x96, Z3, Z2, Z12 \
@@ -20363,7 +20416,7 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $0-8
 	/* messages */ \
 	VXORPS   Z0, Z12, Z15 \
 	VXORPS   Z1, Z12, Z16 \
-	VXORPS   Z4, Z12, Z17 \
+	VXORPS   Z8, Z12, Z17 \
 	VPMINUB  Z30, Z14, Z14 \
 	VXORPS   Z2, Z12, Z18 \
 	VXORPS   Z3, Z12, Z12 \
@@ -20389,80 +20442,80 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $0-8
 	VPSUBUSB Z14, Z10, Z10 \
 	VPSUBUSB Z11, Z19, Z11 \
 	VPSUBUSB Z9, Z20, Z9 \
-	VPMINUB  Z8, Z10, Z13 \
-	VPMAXUB  Z8, Z10, Z8 \
-	VPMINUB  Z7, Z10, Z14 \
+	VPMINUB  Z7, Z10, Z13 \
 	VPMAXUB  Z7, Z10, Z7 \
-	VPMINUB  Z11, Z5, Z10 \
-	VPMAXUB  Z11, Z5, Z5 \
-	VPMINUB  Z6, Z11, Z19 \
-	VPMAXUB  Z6, Z11, Z6 \
-	VPSUBB   Z13, Z8, Z8 \
-	VPSUBB   Z14, Z7, Z7 \
+	VPMINUB  Z6, Z10, Z14 \
+	VPMAXUB  Z6, Z10, Z6 \
+	VPMINUB  Z11, Z4, Z10 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPMINUB  Z5, Z11, Z19 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBB   Z13, Z7, Z7 \
+	VPSUBB   Z14, Z6, Z6 \
 	VPSUBUSB Z27, Z9, Z11 \
 	VPMINUB  Z26, Z9, Z9 \
-	VPSUBB   Z10, Z5, Z5 \
-	VPSUBB   Z19, Z6, Z6 \
-	VPMINUB  Z30, Z8, Z8 \
+	VPSUBB   Z10, Z4, Z4 \
+	VPSUBB   Z19, Z5, Z5 \
 	VPMINUB  Z30, Z7, Z7 \
-	VPMAXUB  Z9, Z11, Z9 \
-	VPMINUB  Z30, Z5, Z5 \
 	VPMINUB  Z30, Z6, Z6 \
-	VPSHUFB  Z8, Z29, Z8 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPMINUB  Z30, Z5, Z5 \
 	VPSHUFB  Z7, Z29, Z7 \
+	VPSHUFB  Z6, Z29, Z6 \
 	VPMOVB2M Z17, K1 \
 	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSHUFB  Z4, Z29, Z4 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPSHUFB  Z6, Z29, Z6 \
-	VPSUBUSB Z8, Z13, Z8 \
-	VPSUBUSB Z7, Z14, Z7 \
-	VPSUBUSB Z5, Z10, Z5 \
-	VPSUBUSB Z6, Z19, Z6 \
-	VPSUBUSB Z27, Z8, Z10 \
-	VPMINUB  Z26, Z8, Z8 \
-	VPSUBUSB Z27, Z7, Z11 \
+	VPSUBUSB Z7, Z13, Z7 \
+	VPSUBUSB Z6, Z14, Z6 \
+	VPSUBUSB Z4, Z10, Z4 \
+	VPSUBUSB Z5, Z19, Z5 \
+	VPSUBUSB Z27, Z7, Z10 \
 	VPMINUB  Z26, Z7, Z7 \
-	VPSUBUSB Z27, Z6, Z13 \
+	VPSUBUSB Z27, Z6, Z11 \
 	VPMINUB  Z26, Z6, Z6 \
-	VPSUBUSB Z27, Z5, Z14 \
+	VPSUBUSB Z27, Z5, Z13 \
 	VPMINUB  Z26, Z5, Z5 \
-	VPMAXUB  Z8, Z10, Z8 \
-	VPMAXUB  Z7, Z11, Z7 \
+	VPSUBUSB Z27, Z4, Z14 \
+	VPMINUB  Z26, Z4, Z4 \
+	VPMAXUB  Z7, Z10, Z7 \
+	VPMAXUB  Z6, Z11, Z6 \
 	/* posteriors */ \
-	VPADDSB  Z9, Z4, Z9 \
-	VPMAXUB  Z6, Z13, Z6 \
-	VPMAXUB  Z5, Z14, Z5 \
+	VPADDSB  Z9, Z8, Z9 \
+	VPMAXUB  Z5, Z13, Z5 \
+	VPMAXUB  Z4, Z14, Z4 \
 	VPMOVB2M Z18, K1 \
-	VPSUBB   Z8, Z25, K1, Z8 \
-	VPMOVB2M Z12, K1 \
 	VPSUBB   Z7, Z25, K1, Z7 \
-	VPSUBB   Z9, Z4, Z4 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VPSUBB   Z9, Z8, Z8 \
 	MOVL     20(DI), R13 \
 	VMOVUPS  Z9, (R9)(R13*1) \
 	VPMOVB2M Z15, K1 \
-	VPSUBB   Z6, Z25, K1, Z6 \
-	VPMOVB2M Z16, K1 \
 	VPSUBB   Z5, Z25, K1, Z5 \
-	VMOVUPS  Z4, 128(SI) \
-	VPADDSB  Z8, Z2, Z8 \
-	VPADDSB  Z7, Z3, Z7 \
-	VPADDSB  Z6, Z0, Z6 \
-	VPADDSB  Z5, Z1, Z5 \
-	VPSUBB   Z8, Z2, Z2 \
-	VPSUBB   Z7, Z3, Z3 \
+	VPMOVB2M Z16, K1 \
+	VPSUBB   Z4, Z25, K1, Z4 \
+	VMOVUPS  Z8, 128(SI) \
+	VPADDSB  Z7, Z2, Z7 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z5, Z0, Z5 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z7, Z2, Z2 \
+	VPSUBB   Z6, Z3, Z3 \
 	MOVL     28(DI), R11 \
-	VMOVUPS  Z8, (R9)(R11*1) \
-	VPSUBB   Z6, Z0, Z0 \
-	VPSUBB   Z5, Z1, Z1 \
+	VMOVUPS  Z7, (R9)(R11*1) \
+	VPSUBB   Z5, Z0, Z0 \
+	VPSUBB   Z4, Z1, Z1 \
 	MOVL     4(DI), R12 \
-	VMOVUPS  Z6, (R9)(R12*1) \
+	VMOVUPS  Z5, (R9)(R12*1) \
 	MOVL     12(DI), R13 \
-	VMOVUPS  Z5, (R9)(R13*1) \
+	VMOVUPS  Z4, (R9)(R13*1) \
 	VMOVUPS  Z0, (SI) \
 	VMOVUPS  Z1, 64(SI) \
 	VMOVUPS  Z2, 192(SI) \
 	MOVL     36(DI), R11 \
-	VMOVUPS  Z7, (R9)(R11*1) \
+	VMOVUPS  Z6, (R9)(R11*1) \
 	VMOVUPS  Z3, 256(SI)
 
 	MOVQ c+0(FP), AX
@@ -20471,25 +20524,33 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	VMOVUPS const37<>+0(SB), Z28
-	VMOVUPS const30<>+0(SB), Z27
-	VMOVUPS const38<>+0(SB), Z26
-	VMOVUPS const10<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const30<>+0(SB), Z27
+	VMOVUPS  const38<>+0(SB), Z26
+	VMOVUPS  const10<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20501,10 +20562,15 @@ else3:
 
 loop4:
 	layer5FineAVX512_1
-	ADDQ $+40, DI
-	ADDQ $+320, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+40, DI
+	ADDQ       $+320, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20522,7 +20588,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20530,8 +20596,8 @@ done2:
 	RET
 
 // func layer6FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer6FineAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer6FineAVX512(SB), NOSPLIT, $8-8
 	// layer6FineAVX512 updates layers of degree 6.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20540,187 +20606,187 @@ TEXT ·layer6FineAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer6FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z2 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 3: input */ \
-	VANDPS  192(SI), Z31, Z5 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    32(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z2, K2, Z2 \
 	MOVL    40(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB     Z0, Z6 \
-	VPABSB     Z1, Z7 \
-	VPABSB     Z2, Z8 \
-	MOVL       16(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z4, Z4 \
-	VPMINUB    Z28, Z6, Z6 \
-	VPMINUB    Z28, Z7, Z7 \
-	VPABSB     Z3, Z9 \
-	MOVL       24(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z5, Z5 \
-	VPMINUB    Z28, Z8, Z8 \
-	VPABSB     Z4, Z10 \
-	VMOVUPS    Z0, Z11 \
-	VPTERNLOGD $0x96, Z4, Z1, Z11 \
-	VPMINUB    Z28, Z9, Z9 \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VPABSB  Z3, Z7 \
+	VPMINUB Z28, Z4, Z4 \
+	VPMINUB Z28, Z5, Z5 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	MOVL    24(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z9, K2, Z9 \
+	VPMINUB Z28, Z6, Z6 \
+	VPMINUB Z28, Z7, Z7 \
 	/* all the inputs but one */ \
-	VPMINUB    Z7, Z6, Z12 \
-	VPMAXUB    Z7, Z6, Z13 \
-	VPABSB     Z5, Z14 \
-	VPMINUB    Z28, Z10, Z10 \
-	VPTERNLOGD $0x96, Z2, Z5, Z11 \
-	VPSUBB     Z12, Z13, Z13 \
-	VPMINUB    Z8, Z9, Z15 \
-	VPMAXUB    Z8, Z9, Z16 \
+	VPMINUB    Z5, Z4, Z10 \
+	VPABSB     Z8, Z11 \
+	VPMAXUB    Z5, Z4, Z12 \
+	VMOVUPS    Z0, Z13 \
+	VPTERNLOGD $0x96, Z8, Z1, Z13 \
+	VPABSB     Z9, Z14 \
+	VPMINUB    Z6, Z7, Z15 \
+	VPMAXUB    Z6, Z7, Z16 \
+	VPMINUB    Z28, Z11, Z11 \
+	VPSUBB     Z10, Z12, Z12 \
+	VPTERNLOGD $0x96, Z2, Z9, Z13 \
 	VPMINUB    Z28, Z14, Z14 \
-	VXORPS     Z3, Z11, Z11 \
-	VPMINUB    Z30, Z13, Z13 \
 	VPSUBB     Z15, Z16, Z16 \
+	VPMINUB    Z30, Z12, Z12 \
+	VXORPS     Z3, Z13, Z13 \
+	VPMINUB    Z30, Z16, Z16 \
+	VPSHUFB    Z12, Z29, Z12 \
 	/* messages */ \
-	VXORPS   Z0, Z11, Z17 \
-	VXORPS   Z1, Z11, Z18 \
-	VXORPS   Z4, Z11, Z19 \
-	VXORPS   Z5, Z11, Z20 \
-	VPSHUFB  Z13, Z29, Z13 \
-	VPMINUB  Z30, Z16, Z16 \
-	VXORPS   Z2, Z11, Z21 \
-	VXORPS   Z3, Z11, Z11 \
-	VPSUBUSB Z13, Z12, Z12 \
+	VXORPS   Z0, Z13, Z17 \
+	VXORPS   Z1, Z13, Z18 \
+	VXORPS   Z8, Z13, Z19 \
 	VPSHUFB  Z16, Z29, Z16 \
+	VXORPS   Z9, Z13, Z20 \
+	VXORPS   Z2, Z13, Z21 \
+	VXORPS   Z3, Z13, Z13 \
+	VPSUBUSB Z12, Z10, Z10 \
 	VPSUBUSB Z16, Z15, Z15 \
-	VPMINUB  Z10, Z12, Z13 \
-	VPMAXUB  Z10, Z12, Z16 \
-	VPSUBB   Z13, Z16, Z16 \
+	VPMINUB  Z11, Z10, Z12 \
+	VPMAXUB  Z11, Z10, Z16 \
 	VPMINUB  Z14, Z15, Z22 \
 	VPMAXUB  Z14, Z15, Z23 \
-	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z12, Z16, Z16 \
 	VPSUBB   Z22, Z23, Z23 \
-	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z16, Z16 \
 	VPMINUB  Z30, Z23, Z23 \
-	VPSUBUSB Z16, Z13, Z13 \
+	VPSHUFB  Z16, Z29, Z16 \
 	VPSHUFB  Z23, Z29, Z23 \
+	VPSUBUSB Z16, Z12, Z12 \
 	VPSUBUSB Z23, Z22, Z22 \
-	VPMINUB  Z14, Z13, Z16 \
-	VPMAXUB  Z14, Z13, Z14 \
-	VPMINUB  Z15, Z13, Z23 \
-	VPMAXUB  Z15, Z13, Z13 \
+	VPMINUB  Z14, Z12, Z16 \
+	VPMAXUB  Z14, Z12, Z14 \
+	VPMINUB  Z15, Z12, Z23 \
+	VPMAXUB  Z15, Z12, Z12 \
+	VPMINUB  Z11, Z22, Z15 \
+	VPMAXUB  Z11, Z22, Z11 \
+	VPMINUB  Z22, Z10, Z24 \
+	VPMAXUB  Z22, Z10, Z10 \
 	VPSUBB   Z16, Z14, Z14 \
-	VPMINUB  Z10, Z22, Z15 \
-	VPMAXUB  Z10, Z22, Z10 \
-	VPMINUB  Z22, Z12, Z24 \
-	VPMAXUB  Z22, Z12, Z12 \
-	VPSUBB   Z23, Z13, Z13 \
+	VPSUBB   Z23, Z12, Z12 \
+	VPSUBB   Z15, Z11, Z11 \
+	VPSUBB   Z24, Z10, Z10 \
 	VPMINUB  Z30, Z14, Z14 \
-	VPSUBB   Z15, Z10, Z10 \
-	VPSUBB   Z24, Z12, Z12 \
-	VPMINUB  Z30, Z13, Z13 \
-	VPSHUFB  Z14, Z29, Z14 \
-	VPMINUB  Z30, Z10, Z10 \
 	VPMINUB  Z30, Z12, Z12 \
-	VPSHUFB  Z13, Z29, Z13 \
-	VPSUBUSB Z14, Z16, Z14 \
-	VPSHUFB  Z10, Z29, Z10 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPSHUFB  Z14, Z29, Z14 \
 	VPSHUFB  Z12, Z29, Z12 \
-	VPSUBUSB Z13, Z23, Z13 \
-	VPSUBUSB Z10, Z15, Z10 \
-	VPMINUB  Z9, Z14, Z15 \
-	VPMAXUB  Z9, Z14, Z9 \
-	VPMINUB  Z8, Z14, Z16 \
-	VPSUBUSB Z12, Z24, Z12 \
-	VPMAXUB  Z8, Z14, Z8 \
-	VPSUBUSB Z27, Z13, Z14 \
-	VPMINUB  Z26, Z13, Z13 \
-	VPMINUB  Z10, Z6, Z22 \
-	VPMAXUB  Z10, Z6, Z6 \
-	VPSUBB   Z15, Z9, Z9 \
-	VPMINUB  Z7, Z10, Z23 \
-	VPSUBB   Z16, Z8, Z8 \
-	VPMAXUB  Z7, Z10, Z7 \
-	VPSUBUSB Z27, Z12, Z10 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSUBUSB Z14, Z16, Z14 \
+	VPSUBUSB Z12, Z23, Z12 \
+	VPSUBUSB Z11, Z15, Z11 \
+	VPSUBUSB Z10, Z24, Z10 \
+	VPMINUB  Z7, Z14, Z15 \
+	VPMAXUB  Z7, Z14, Z7 \
+	VPMINUB  Z6, Z14, Z16 \
+	VPMAXUB  Z6, Z14, Z6 \
+	VPMINUB  Z11, Z4, Z14 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPMINUB  Z5, Z11, Z22 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBB   Z15, Z7, Z7 \
+	VPSUBB   Z16, Z6, Z6 \
+	VPSUBUSB Z27, Z10, Z11 \
+	VPMINUB  Z26, Z10, Z10 \
+	VPSUBB   Z14, Z4, Z4 \
+	VPSUBB   Z22, Z5, Z5 \
+	VPSUBUSB Z27, Z12, Z23 \
 	VPMINUB  Z26, Z12, Z12 \
-	VPSUBB   Z22, Z6, Z6 \
-	VPMINUB  Z30, Z9, Z9 \
-	VPMAXUB  Z13, Z14, Z13 \
-	VPMINUB  Z30, Z8, Z8 \
-	VPSUBB   Z23, Z7, Z7 \
-	VPMAXUB  Z12, Z10, Z10 \
-	VPMINUB  Z30, Z6, Z6 \
-	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z20, K1 \
-	VPSUBB   Z13, Z25, K1, Z13 \
-	VPSHUFB  Z8, Z29, Z8 \
 	VPMINUB  Z30, Z7, Z7 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPMAXUB  Z10, Z11, Z10 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMAXUB  Z12, Z23, Z12 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPSHUFB  Z6, Z29, Z6 \
 	VPMOVB2M Z19, K1 \
 	VPSUBB   Z10, Z25, K1, Z10 \
-	VPSHUFB  Z6, Z29, Z6 \
-	VPSUBUSB Z9, Z15, Z9 \
-	VPSUBUSB Z8, Z16, Z8 \
-	VPSHUFB  Z7, Z29, Z7 \
-	VPSUBUSB Z6, Z22, Z6 \
-	VPSUBUSB Z27, Z9, Z12 \
-	VPMINUB  Z26, Z9, Z9 \
-	VPSUBUSB Z7, Z23, Z7 \
-	VPSUBUSB Z27, Z8, Z14 \
-	VPMINUB  Z26, Z8, Z8 \
-	VPSUBUSB Z27, Z6, Z15 \
-	VPMINUB  Z26, Z6, Z6 \
-	VPMAXUB  Z9, Z12, Z9 \
-	/* posteriors */ \
-	VPADDSB  Z10, Z4, Z10 \
-	VPSUBUSB Z27, Z7, Z12 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z12, Z25, K1, Z12 \
+	VPSUBUSB Z7, Z15, Z7 \
+	VPSUBUSB Z6, Z16, Z6 \
+	VPSUBUSB Z4, Z14, Z4 \
+	VPSUBUSB Z5, Z22, Z5 \
+	VPSUBUSB Z27, Z7, Z11 \
 	VPMINUB  Z26, Z7, Z7 \
-	VPMAXUB  Z8, Z14, Z8 \
-	VPADDSB  Z13, Z5, Z13 \
-	VPMAXUB  Z6, Z15, Z6 \
+	VPSUBUSB Z27, Z6, Z14 \
+	VPMINUB  Z26, Z6, Z6 \
+	VPSUBUSB Z27, Z5, Z15 \
+	VPMINUB  Z26, Z5, Z5 \
+	VPSUBUSB Z27, Z4, Z16 \
+	VPMINUB  Z26, Z4, Z4 \
+	VPMAXUB  Z7, Z11, Z7 \
+	VPMAXUB  Z6, Z14, Z6 \
+	/* posteriors */ \
+	VPADDSB  Z10, Z8, Z10 \
+	VPMAXUB  Z5, Z15, Z5 \
+	VPMAXUB  Z4, Z16, Z4 \
+	VPADDSB  Z12, Z9, Z12 \
 	VPMOVB2M Z21, K1 \
-	VPSUBB   Z9, Z25, K1, Z9 \
-	VPSUBB   Z10, Z4, Z4 \
+	VPSUBB   Z7, Z25, K1, Z7 \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VPSUBB   Z10, Z8, Z8 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Z10, (R9)(R11*1) \
-	VPMAXUB  Z7, Z12, Z7 \
-	VPMOVB2M Z11, K1 \
-	VPSUBB   Z8, Z25, K1, Z8 \
-	VPSUBB   Z13, Z5, Z5 \
-	MOVL     28(DI), R12 \
-	VMOVUPS  Z13, (R9)(R12*1) \
-	VPMOVB2M Z18, K1 \
-	VPSUBB   Z6, Z25, K1, Z6 \
-	VMOVUPS  Z4, 128(SI) \
 	VPMOVB2M Z17, K1 \
-	VPSUBB   Z7, Z25, K1, Z7 \
-	VMOVUPS  Z5, 192(SI) \
-	VPADDSB  Z9, Z2, Z9 \
-	VPADDSB  Z8, Z3, Z8 \
-	VPADDSB  Z6, Z1, Z6 \
-	VPSUBB   Z9, Z2, Z2 \
+	VPSUBB   Z5, Z25, K1, Z5 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z4, Z25, K1, Z4 \
+	VPSUBB   Z12, Z9, Z9 \
+	MOVL     28(DI), R12 \
+	VMOVUPS  Z12, (R9)(R12*1) \
+	VMOVUPS  Z8, 128(SI) \
+	VMOVUPS  Z9, 192(SI) \
+	VPADDSB  Z7, Z2, Z7 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z5, Z0, Z5 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z7, Z2, Z2 \
+	VPSUBB   Z6, Z3, Z3 \
 	MOVL     36(DI), R13 \
-	VMOVUPS  Z9, (R9)(R13*1) \
-	VPADDSB  Z7, Z0, Z7 \
-	VPSUBB   Z8, Z3, Z3 \
-	MOVL     44(DI), R11 \
-	VMOVUPS  Z8, (R9)(R11*1) \
-	VPSUBB   Z6, Z1, Z1 \
-	MOVL     12(DI), R12 \
-	VMOVUPS  Z6, (R9)(R12*1) \
-	VPSUBB   Z7, Z0, Z0 \
-	MOVL     4(DI), R13 \
 	VMOVUPS  Z7, (R9)(R13*1) \
-	VMOVUPS  Z1, 64(SI) \
+	VPSUBB   Z5, Z0, Z0 \
+	VPSUBB   Z4, Z1, Z1 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z4, (R9)(R12*1) \
 	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z1, 64(SI) \
 	VMOVUPS  Z2, 256(SI) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Z6, (R9)(R13*1) \
 	VMOVUPS  Z3, 320(SI)
 
 	MOVQ c+0(FP), AX
@@ -20729,25 +20795,33 @@ TEXT ·layer6FineAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	VMOVUPS const37<>+0(SB), Z28
-	VMOVUPS const30<>+0(SB), Z27
-	VMOVUPS const38<>+0(SB), Z26
-	VMOVUPS const10<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const30<>+0(SB), Z27
+	VMOVUPS  const38<>+0(SB), Z26
+	VMOVUPS  const10<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -20759,10 +20833,15 @@ else3:
 
 loop4:
 	layer6FineAVX512_1
-	ADDQ $+48, DI
-	ADDQ $+384, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+48, DI
+	ADDQ       $+384, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -20780,7 +20859,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -20788,8 +20867,8 @@ done2:
 	RET
 
 // func layer7FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer7FineAVX512(SB), $128-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer7FineAVX512(SB), $136-8
 	// layer7FineAVX512 updates layers of degree 7.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -20798,228 +20877,228 @@ TEXT ·layer7FineAVX512(SB), $128-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer7FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z2 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS  192(SI), Z31, Z6 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB     Z0, Z7 \
-	VPABSB     Z1, Z8 \
-	MOVL       16(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z4, Z4 \
-	VPABSB     Z2, Z9 \
-	VMOVUPS    const37<>+0(SB), Z10 \
-	VPMINUB    Z10, Z7, Z7 \
-	VPMINUB    Z10, Z8, Z8 \
-	MOVL       32(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z5, Z5 \
-	VPABSB     Z3, Z11 \
-	VPMINUB    Z10, Z9, Z9 \
-	VPABSB     Z4, Z12 \
-	VMOVUPS    Z0, Z13 \
-	VPTERNLOGD $0x96, Z4, Z1, Z13 \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z7 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z7, K2, Z7 \
+	VMOVUPS const37<>+0(SB), Z8 \
+	VPMINUB Z8, Z4, Z4 \
+	VPMINUB Z8, Z5, Z5 \
+	VPABSB  Z3, Z9 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z10 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z10, K2, Z10 \
+	VPMINUB    Z8, Z6, Z6 \
+	VPABSB     Z7, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z7, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
 	/* all the inputs but one */ \
-	VPMINUB    Z8, Z7, Z14 \
-	VPMAXUB    Z8, Z7, Z15 \
-	VPABSB     Z5, Z16 \
-	VPMINUB    Z10, Z11, Z11 \
-	MOVL       24(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z6, Z6 \
-	VPMINUB    Z10, Z12, Z12 \
-	VPSUBB     Z14, Z15, Z15 \
-	VPMINUB    Z10, Z16, Z16 \
-	VPMINUB    Z9, Z11, Z17 \
-	VPMAXUB    Z9, Z11, Z18 \
-	VPABSB     Z6, Z19 \
-	VPTERNLOGD $0x96, Z5, Z6, Z13 \
-	VPMINUB    Z30, Z15, Z15 \
+	VPMINUB Z5, Z4, Z13 \
+	VPMAXUB Z5, Z4, Z14 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	VPADDSB    192(SI), Z15, K2, Z15 \
+	VPABSB     Z10, Z16 \
+	VPMINUB    Z8, Z11, Z11 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z6, Z9, Z17 \
+	VPMAXUB    Z6, Z9, Z18 \
+	VPABSB     Z15, Z19 \
+	VPMINUB    Z8, Z16, Z16 \
+	VPTERNLOGD $0x96, Z10, Z15, Z12 \
+	VPMINUB    Z30, Z14, Z14 \
 	VPSUBB     Z17, Z18, Z18 \
-	VPMINUB    Z10, Z19, Z10 \
-	VPTERNLOGD $0x96, Z3, Z2, Z13 \
-	VPSHUFB    Z15, Z29, Z15 \
+	VPMINUB    Z8, Z19, Z8 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSHUFB    Z14, Z29, Z14 \
 	VPMINUB    Z30, Z18, Z18 \
 	/* messages */ \
-	VXORPS   Z0, Z13, Z19 \
-	VXORPS   Z1, Z13, Z20 \
-	VXORPS   Z4, Z13, Z21 \
-	VPSUBUSB Z15, Z14, Z14 \
-	VXORPS   Z6, Z13, Z15 \
-	VXORPS   Z5, Z13, Z22 \
-	VXORPS   Z2, Z13, Z23 \
+	VXORPS   Z0, Z12, Z19 \
+	VXORPS   Z1, Z12, Z20 \
+	VXORPS   Z7, Z12, Z21 \
+	VXORPS   Z15, Z12, Z22 \
+	VPSUBUSB Z14, Z13, Z13 \
 	VPSHUFB  Z18, Z29, Z18 \
-	VXORPS   Z3, Z13, Z13 \
-	VPMINUB  Z12, Z14, Z24 \
-	VPMAXUB  Z12, Z14, Z25 \
+	VXORPS   Z10, Z12, Z14 \
+	VXORPS   Z2, Z12, Z23 \
+	VXORPS   Z3, Z12, Z12 \
 	VPSUBUSB Z18, Z17, Z17 \
-	VPSUBB   Z24, Z25, Z25 \
-	VPMINUB  Z16, Z17, Z18 \
+	VPMINUB  Z11, Z13, Z18 \
+	VPMAXUB  Z11, Z13, Z24 \
+	VPSUBB   Z18, Z24, Z24 \
+	VPMINUB  Z16, Z17, Z25 \
 	VPMAXUB  Z16, Z17, Z26 \
-	VPMINUB  Z30, Z25, Z25 \
-	VPSUBB   Z18, Z26, Z26 \
-	VPSHUFB  Z25, Z29, Z25 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBB   Z25, Z26, Z26 \
+	VPSHUFB  Z24, Z29, Z24 \
 	VPMINUB  Z30, Z26, Z26 \
-	VPSUBUSB Z25, Z24, Z24 \
+	VPSUBUSB Z24, Z18, Z18 \
 	VPSHUFB  Z26, Z29, Z26 \
-	VPMINUB  Z10, Z24, Z25 \
-	VPMAXUB  Z10, Z24, Z27 \
-	VPSUBUSB Z26, Z18, Z18 \
-	VPSUBB   Z25, Z27, Z27 \
-	VPMINUB  Z10, Z18, Z26 \
-	VPMAXUB  Z10, Z18, Z10 \
-	VPMINUB  Z18, Z24, Z28 \
-	VPMAXUB  Z18, Z24, Z18 \
-	VPMINUB  Z30, Z27, Z27 \
-	VPSUBB   Z26, Z10, Z10 \
+	VPSUBUSB Z26, Z25, Z25 \
+	VPMINUB  Z8, Z18, Z24 \
+	VPMAXUB  Z8, Z18, Z26 \
+	VPSUBB   Z24, Z26, Z26 \
+	VPMINUB  Z8, Z25, Z27 \
+	VPMAXUB  Z8, Z25, Z8 \
+	VPMINUB  Z25, Z18, Z28 \
+	VPMAXUB  Z25, Z18, Z18 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBB   Z27, Z8, Z8 \
 	VPSUBB   Z28, Z18, Z18 \
-	VPSHUFB  Z27, Z29, Z27 \
-	VPMINUB  Z30, Z10, Z10 \
-	VPMINUB  Z30, Z18, Z18 \
-	VPSUBUSB Z27, Z25, Z25 \
-	VPSHUFB  Z10, Z29, Z10 \
-	VPSHUFB  Z18, Z29, Z18 \
-	VPMINUB  Z16, Z25, Z24 \
-	VPMAXUB  Z16, Z25, Z16 \
-	VPMINUB  Z17, Z25, Z27 \
-	VPMAXUB  Z17, Z25, Z17 \
-	VPSUBUSB Z10, Z26, Z10 \
-	VPSUBUSB Z18, Z28, Z18 \
-	VPSUBB   Z24, Z16, Z16 \
-	VPSUBB   Z27, Z17, Z17 \
-	VPMINUB  Z12, Z10, Z25 \
-	VPMAXUB  Z12, Z10, Z12 \
-	VPMINUB  Z10, Z14, Z26 \
-	VPMAXUB  Z10, Z14, Z10 \
-	VPMINUB  Z30, Z16, Z16 \
-	VPMINUB  Z30, Z17, Z17 \
-	VMOVUPS  const30<>+0(SB), Z14 \
-	VPSUBUSB Z14, Z18, Z28 \
-	VMOVUPS  Z1, (R10) \
-	VMOVUPS  const38<>+0(SB), Z1 \
-	VPMINUB  Z1, Z18, Z18 \
-	VPSUBB   Z25, Z12, Z12 \
-	VPSUBB   Z26, Z10, Z10 \
-	VPSHUFB  Z16, Z29, Z16 \
-	VPSHUFB  Z17, Z29, Z17 \
-	VPMAXUB  Z18, Z28, Z18 \
-	VPMINUB  Z30, Z12, Z12 \
-	VPMINUB  Z30, Z10, Z10 \
-	VPSUBUSB Z16, Z24, Z16 \
-	VPSUBUSB Z17, Z27, Z17 \
-	VMOVUPS  const10<>+0(SB), Z24 \
-	VPMOVB2M Z15, K1 \
-	VPSUBB   Z18, Z24, K1, Z18 \
-	VPSHUFB  Z12, Z29, Z12 \
-	VPSHUFB  Z10, Z29, Z10 \
-	VPMINUB  Z11, Z16, Z15 \
-	VPMAXUB  Z11, Z16, Z11 \
-	VPMINUB  Z9, Z16, Z27 \
-	VPMAXUB  Z9, Z16, Z9 \
-	VPSUBUSB Z12, Z25, Z12 \
-	VPSUBUSB Z10, Z26, Z10 \
-	VPMINUB  Z1, Z17, Z16 \
-	VPSUBB   Z15, Z11, Z11 \
-	VPSUBB   Z27, Z9, Z9 \
-	VPSUBUSB Z14, Z17, Z17 \
-	VPMINUB  Z12, Z7, Z25 \
-	VPMAXUB  Z12, Z7, Z7 \
-	VPMINUB  Z8, Z12, Z26 \
-	VPMAXUB  Z8, Z12, Z8 \
-	VPMINUB  Z30, Z11, Z11 \
-	VPMINUB  Z30, Z9, Z9 \
-	VPSUBUSB Z14, Z10, Z12 \
-	VPMINUB  Z1, Z10, Z10 \
-	VPSUBB   Z25, Z7, Z7 \
-	VPSUBB   Z26, Z8, Z8 \
-	VPMAXUB  Z16, Z17, Z16 \
-	/* posteriors */ \
-	VPADDSB  Z18, Z6, Z18 \
-	VPSHUFB  Z11, Z29, Z11 \
-	VPSHUFB  Z9, Z29, Z9 \
-	VPMAXUB  Z10, Z12, Z10 \
-	VPMINUB  Z30, Z7, Z7 \
+	VPSHUFB  Z26, Z29, Z26 \
 	VPMINUB  Z30, Z8, Z8 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z26, Z24, Z24 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMINUB  Z16, Z24, Z25 \
+	VPMAXUB  Z16, Z24, Z16 \
+	VPMINUB  Z17, Z24, Z26 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPMAXUB  Z17, Z24, Z17 \
+	VPSUBB   Z25, Z16, Z16 \
+	VPMINUB  Z11, Z8, Z24 \
+	VPMAXUB  Z11, Z8, Z11 \
+	VPMINUB  Z8, Z13, Z27 \
+	VPMAXUB  Z8, Z13, Z8 \
+	VPSUBB   Z26, Z17, Z17 \
+	VMOVUPS  const30<>+0(SB), Z13 \
+	VPSUBUSB Z13, Z18, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VMOVUPS  const38<>+0(SB), Z0 \
+	VPMINUB  Z0, Z18, Z18 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z24, Z11, Z11 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPMAXUB  Z18, Z28, Z18 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VMOVUPS  const10<>+0(SB), Z28 \
 	VPMOVB2M Z22, K1 \
-	VPSUBB   Z16, Z24, K1, Z16 \
-	VPSUBB   Z18, Z6, Z6 \
+	VPSUBB   Z18, Z28, K1, Z18 \
+	VPSUBUSB Z16, Z25, Z16 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBUSB Z17, Z26, Z17 \
+	VPSUBUSB Z11, Z24, Z11 \
+	VPMINUB  Z9, Z16, Z22 \
+	VPMAXUB  Z9, Z16, Z9 \
+	VPMINUB  Z6, Z16, Z24 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMAXUB  Z6, Z16, Z6 \
+	VPSUBUSB Z13, Z17, Z16 \
+	VPMINUB  Z0, Z17, Z17 \
+	VPMINUB  Z11, Z4, Z25 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBB   Z22, Z9, Z9 \
+	VPMINUB  Z5, Z11, Z26 \
+	VPSUBB   Z24, Z6, Z6 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z13, Z8, Z11 \
+	VPMINUB  Z0, Z8, Z8 \
+	VPSUBB   Z25, Z4, Z4 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z17, Z16, Z16 \
+	/* posteriors */ \
+	VPADDSB  Z18, Z15, Z18 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSUBB   Z26, Z5, Z5 \
+	VPMAXUB  Z8, Z11, Z8 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z28, K1, Z16 \
+	VPSUBB   Z18, Z15, Z15 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Z18, (R9)(R12*1) \
-	VPSUBUSB Z11, Z15, Z11 \
-	VPSUBUSB Z9, Z27, Z9 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPMINUB  Z30, Z5, Z5 \
 	VPMOVB2M Z21, K1 \
-	VPSUBB   Z10, Z24, K1, Z10 \
-	VPSHUFB  Z7, Z29, Z7 \
-	VPSHUFB  Z8, Z29, Z8 \
-	VMOVUPS  Z6, 192(SI) \
-	VPSUBUSB Z14, Z11, Z6 \
-	VPMINUB  Z1, Z11, Z11 \
-	VPSUBUSB Z14, Z9, Z12 \
-	VPMINUB  Z1, Z9, Z9 \
-	VPSUBUSB Z7, Z25, Z7 \
-	VPSUBUSB Z8, Z26, Z8 \
-	VPMAXUB  Z11, Z6, Z6 \
-	VPMAXUB  Z9, Z12, Z9 \
-	VPADDSB  Z16, Z5, Z16 \
-	VPSUBUSB Z14, Z8, Z11 \
-	VPMINUB  Z1, Z8, Z8 \
-	VPSUBUSB Z14, Z7, Z14 \
-	VPMINUB  Z1, Z7, Z1 \
+	VPSUBB   Z8, Z28, K1, Z8 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z9, Z22, Z9 \
+	VMOVUPS  Z15, 192(SI) \
+	VPSUBUSB Z6, Z24, Z6 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSUBUSB Z4, Z25, Z4 \
+	VPSUBUSB Z13, Z9, Z11 \
+	VPMINUB  Z0, Z9, Z9 \
+	VPSUBUSB Z5, Z26, Z5 \
+	VPSUBUSB Z13, Z6, Z14 \
+	VPMINUB  Z0, Z6, Z6 \
+	VPSUBUSB Z13, Z4, Z15 \
+	VPMINUB  Z0, Z4, Z4 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
+	VPSUBUSB Z13, Z5, Z13 \
+	VPMINUB  Z0, Z5, Z0 \
+	VPMAXUB  Z6, Z14, Z6 \
+	VPADDSB  Z16, Z10, Z16 \
+	VPMAXUB  Z4, Z15, Z4 \
 	VPMOVB2M Z23, K1 \
-	VPSUBB   Z6, Z24, K1, Z6 \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z9, Z24, K1, Z9 \
-	VPADDSB  Z10, Z4, Z10 \
-	VPSUBB   Z16, Z5, Z5 \
-	MOVL     36(DI), R13 \
-	VMOVUPS  Z16, (R9)(R13*1) \
-	VPMAXUB  Z8, Z11, Z8 \
-	VPMAXUB  Z1, Z14, Z1 \
-	VPSUBB   Z10, Z4, Z4 \
-	MOVL     20(DI), R11 \
-	VMOVUPS  Z10, (R9)(R11*1) \
-	VPMOVB2M Z19, K1 \
-	VPSUBB   Z8, Z24, K1, Z8 \
+	VPSUBB   Z9, Z28, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Z8, (R9)(R13*1) \
+	VPMAXUB  Z0, Z13, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z28, K1, Z6 \
+	VPSUBB   Z16, Z10, Z10 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Z16, (R9)(R11*1) \
 	VPMOVB2M Z20, K1 \
-	VPSUBB   Z1, Z24, K1, Z1 \
-	VMOVUPS  Z5, 256(SI) \
-	VMOVUPS  Z4, 128(SI) \
-	VPADDSB  Z6, Z2, Z6 \
-	VPADDSB  Z9, Z3, Z9 \
-	VPSUBB   Z6, Z2, Z2 \
-	VPSUBB   Z9, Z3, Z3 \
+	VPSUBB   Z4, Z28, K1, Z4 \
+	VMOVUPS  Z7, 128(SI) \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VMOVUPS  Z10, 256(SI) \
+	VPADDSB  Z9, Z2, Z9 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z9, Z2, Z2 \
 	MOVL     44(DI), R12 \
-	VMOVUPS  Z6, (R9)(R12*1) \
-	VPADDSB  Z8, Z0, Z8 \
-	VMOVUPS  (R10), Z4 \
-	VPADDSB  Z4, Z1, Z1 \
+	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  (R10), Z5 \
+	VPADDSB  Z5, Z0, Z0 \
+	VPSUBB   Z6, Z3, Z3 \
 	MOVL     52(DI), R13 \
-	VMOVUPS  Z9, (R9)(R13*1) \
+	VMOVUPS  Z6, (R9)(R13*1) \
+	VPSUBB   Z4, Z1, Z1 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	VPSUBB   Z0, Z5, Z5 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z5, (SI) \
 	VMOVUPS  Z2, 320(SI) \
-	VPSUBB   Z8, Z0, Z0 \
-	VPSUBB   Z1, Z4, Z4 \
-	MOVL     4(DI), R11 \
-	VMOVUPS  Z8, (R9)(R11*1) \
-	MOVL     12(DI), R12 \
-	VMOVUPS  Z1, (R9)(R12*1) \
-	VMOVUPS  Z0, (SI) \
-	VMOVUPS  Z4, 64(SI) \
 	VMOVUPS  Z3, 384(SI)
 
 	MOVQ c+0(FP), AX
@@ -21028,23 +21107,31 @@ TEXT ·layer7FineAVX512(SB), $128-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -21056,10 +21143,15 @@ else3:
 
 loop4:
 	layer7FineAVX512_1
-	ADDQ $+56, DI
-	ADDQ $+448, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -21077,7 +21169,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -21085,8 +21177,8 @@ done2:
 	RET
 
 // func layer8FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer8FineAVX512(SB), $256-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer8FineAVX512(SB), $264-8
 	// layer8FineAVX512 updates layers of degree 8.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -21095,268 +21187,268 @@ TEXT ·layer8FineAVX512(SB), $256-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer8FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z2 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z6 \
-	/* edge 4: input */ \
-	VANDPS  256(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    48(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z2, K2, Z2 \
 	MOVL    56(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB     Z0, Z8 \
-	VPABSB     Z1, Z9 \
-	MOVL       16(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z4, Z4 \
-	MOVL       40(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z5, Z5 \
-	VMOVUPS    const37<>+0(SB), Z10 \
-	VPMINUB    Z10, Z8, Z8 \
-	VPMINUB    Z10, Z9, Z9 \
-	VPABSB     Z2, Z11 \
-	VPABSB     Z3, Z12 \
-	VPABSB     Z4, Z13 \
-	VMOVUPS    Z0, Z14 \
-	VPTERNLOGD $0x96, Z4, Z1, Z14 \
-	VPMINUB    Z10, Z11, Z11 \
-	MOVL       24(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z6, Z6 \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z6 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z6, K2, Z6 \
+	VPABSB  Z2, Z7 \
+	VMOVUPS const37<>+0(SB), Z8 \
+	VPMINUB Z8, Z4, Z4 \
+	VPMINUB Z8, Z5, Z5 \
+	MOVL    40(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 5: input */ \
+	VPADDSB    320(SI), Z9, K2, Z9 \
+	VPABSB     Z3, Z10 \
+	VPMINUB    Z8, Z7, Z7 \
+	VPABSB     Z6, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z6, Z1, Z12 \
 	/* all the inputs but one */ \
-	VPMINUB    Z9, Z8, Z15 \
-	VPMAXUB    Z9, Z8, Z16 \
-	VPMINUB    Z10, Z12, Z12 \
-	MOVL       32(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z7, Z7 \
-	VPMINUB    Z10, Z13, Z13 \
-	VPABSB     Z5, Z17 \
-	VPSUBB     Z15, Z16, Z16 \
-	VPABSB     Z6, Z18 \
-	VPMINUB    Z11, Z12, Z19 \
-	VPMAXUB    Z11, Z12, Z20 \
-	VPABSB     Z7, Z21 \
-	VPTERNLOGD $0x96, Z7, Z6, Z14 \
-	VPMINUB    Z10, Z17, Z17 \
-	VPMINUB    Z30, Z16, Z16 \
-	VPMINUB    Z10, Z18, Z18 \
-	VPSUBB     Z19, Z20, Z20 \
-	VPMINUB    Z10, Z21, Z10 \
-	VPTERNLOGD $0x96, Z2, Z5, Z14 \
-	VPSHUFB    Z16, Z29, Z16 \
-	VPMINUB    Z30, Z20, Z20 \
-	VXORPS     Z3, Z14, Z14 \
-	VPSUBUSB   Z16, Z15, Z15 \
-	VPSHUFB    Z20, Z29, Z20 \
+	VPMINUB Z5, Z4, Z13 \
+	VPMAXUB Z5, Z4, Z14 \
+	VPABSB  Z9, Z15 \
+	VPMINUB Z8, Z10, Z10 \
+	VPMINUB Z8, Z11, Z11 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z16 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z16, K2, Z16 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z17 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z17, K2, Z17 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z8, Z15, Z15 \
+	VPMINUB    Z7, Z10, Z18 \
+	VPMAXUB    Z7, Z10, Z19 \
+	VPABSB     Z16, Z20 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPABSB     Z17, Z21 \
+	VPTERNLOGD $0x96, Z17, Z16, Z12 \
+	VPSUBB     Z18, Z19, Z19 \
+	VPMINUB    Z8, Z20, Z20 \
+	VPSHUFB    Z14, Z29, Z14 \
+	VPMINUB    Z8, Z21, Z8 \
+	VPTERNLOGD $0x96, Z2, Z9, Z12 \
+	VPMINUB    Z30, Z19, Z19 \
+	VPSUBUSB   Z14, Z13, Z13 \
+	VXORPS     Z3, Z12, Z12 \
+	VPSHUFB    Z19, Z29, Z19 \
+	VPMINUB    Z11, Z13, Z14 \
+	VPMAXUB    Z11, Z13, Z21 \
 	/* messages */ \
-	VXORPS   Z0, Z14, Z16 \
-	VXORPS   Z1, Z14, Z21 \
-	VXORPS   Z4, Z14, Z22 \
-	VPMINUB  Z13, Z15, Z23 \
-	VPMAXUB  Z13, Z15, Z24 \
-	VXORPS   Z6, Z14, Z25 \
-	VXORPS   Z7, Z14, Z26 \
-	VPSUBUSB Z20, Z19, Z19 \
-	VXORPS   Z5, Z14, Z20 \
-	VXORPS   Z2, Z14, Z27 \
-	VXORPS   Z3, Z14, Z14 \
-	VPSUBB   Z23, Z24, Z24 \
-	VPMINUB  Z17, Z19, Z28 \
+	VXORPS   Z0, Z12, Z22 \
+	VXORPS   Z1, Z12, Z23 \
+	VPSUBUSB Z19, Z18, Z18 \
+	VXORPS   Z6, Z12, Z19 \
+	VXORPS   Z16, Z12, Z24 \
+	VXORPS   Z17, Z12, Z25 \
+	VPSUBB   Z14, Z21, Z21 \
+	VXORPS   Z9, Z12, Z26 \
+	VXORPS   Z2, Z12, Z27 \
+	VXORPS   Z3, Z12, Z12 \
+	VPMINUB  Z15, Z18, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VPMAXUB  Z17, Z19, Z0 \
-	VPMINUB  Z30, Z24, Z24 \
+	VPMAXUB  Z15, Z18, Z0 \
+	VPMINUB  Z30, Z21, Z21 \
 	VPSUBB   Z28, Z0, Z0 \
-	VPSHUFB  Z24, Z29, Z24 \
+	VPSHUFB  Z21, Z29, Z21 \
 	VPMINUB  Z30, Z0, Z0 \
-	VPSUBUSB Z24, Z23, Z23 \
+	VPSUBUSB Z21, Z14, Z14 \
 	VPSHUFB  Z0, Z29, Z0 \
-	VPMINUB  Z18, Z23, Z24 \
+	VPMINUB  Z20, Z14, Z21 \
 	VPSUBUSB Z0, Z28, Z0 \
-	VPMAXUB  Z18, Z23, Z28 \
-	VPSUBB   Z24, Z28, Z28 \
+	VPMAXUB  Z20, Z14, Z28 \
+	VPSUBB   Z21, Z28, Z28 \
 	VMOVUPS  Z3, 64(R10) \
-	VPMINUB  Z10, Z0, Z3 \
+	VPMINUB  Z8, Z0, Z3 \
 	VMOVUPS  Z1, 128(R10) \
-	VPMAXUB  Z10, Z0, Z1 \
+	VPMAXUB  Z8, Z0, Z1 \
 	VPMINUB  Z30, Z28, Z28 \
 	VPSUBB   Z3, Z1, Z1 \
 	VPSHUFB  Z28, Z29, Z28 \
 	VPMINUB  Z30, Z1, Z1 \
-	VPSUBUSB Z28, Z24, Z24 \
+	VPSUBUSB Z28, Z21, Z21 \
 	VPSHUFB  Z1, Z29, Z1 \
 	VPSUBUSB Z1, Z3, Z1 \
-	VPMINUB  Z10, Z24, Z3 \
-	VPMAXUB  Z10, Z24, Z10 \
-	VPSUBB   Z3, Z10, Z10 \
-	VPMINUB  Z18, Z1, Z28 \
-	VPMAXUB  Z18, Z1, Z18 \
-	VPMINUB  Z30, Z10, Z10 \
-	VPSUBB   Z28, Z18, Z18 \
-	VPSHUFB  Z10, Z29, Z10 \
-	VPMINUB  Z30, Z18, Z18 \
-	VPSUBUSB Z10, Z3, Z3 \
-	VPSHUFB  Z18, Z29, Z18 \
-	VPSUBUSB Z18, Z28, Z18 \
-	VPMINUB  Z1, Z23, Z10 \
-	VPMAXUB  Z1, Z23, Z1 \
-	VPSUBB   Z10, Z1, Z1 \
-	VPMINUB  Z0, Z24, Z23 \
-	VPMAXUB  Z0, Z24, Z0 \
-	VPMINUB  Z30, Z1, Z1 \
-	VPSUBB   Z23, Z0, Z0 \
-	VPSHUFB  Z1, Z29, Z1 \
-	VPMINUB  Z17, Z3, Z24 \
-	VPMINUB  Z30, Z0, Z0 \
-	VPMAXUB  Z17, Z3, Z17 \
-	VPSUBUSB Z1, Z10, Z1 \
-	VPSHUFB  Z0, Z29, Z0 \
-	VPSUBB   Z24, Z17, Z17 \
-	VPMINUB  Z13, Z18, Z10 \
-	VPMAXUB  Z13, Z18, Z13 \
-	VPMINUB  Z18, Z15, Z28 \
-	VPMAXUB  Z18, Z15, Z15 \
-	VPSUBUSB Z0, Z23, Z0 \
-	VPMINUB  Z30, Z17, Z17 \
-	VPSUBB   Z10, Z13, Z13 \
-	VPSUBB   Z28, Z15, Z15 \
-	VPMINUB  Z19, Z3, Z18 \
-	VPMAXUB  Z19, Z3, Z3 \
-	VPSHUFB  Z17, Z29, Z17 \
-	VPMINUB  Z30, Z13, Z13 \
-	VPMINUB  Z30, Z15, Z15 \
-	VPSUBB   Z18, Z3, Z3 \
-	VPSUBUSB Z17, Z24, Z17 \
-	VMOVUPS  const30<>+0(SB), Z19 \
-	VPSUBUSB Z19, Z1, Z23 \
-	VMOVUPS  const38<>+0(SB), Z24 \
-	VPMINUB  Z24, Z1, Z1 \
-	VPSHUFB  Z13, Z29, Z13 \
-	VPSHUFB  Z15, Z29, Z15 \
-	VPMINUB  Z30, Z3, Z3 \
-	VPMAXUB  Z1, Z23, Z1 \
-	VPMINUB  Z24, Z0, Z23 \
-	VPSUBUSB Z13, Z10, Z10 \
-	VPSUBUSB Z15, Z28, Z15 \
-	VPSHUFB  Z3, Z29, Z3 \
-	VPMINUB  Z12, Z17, Z13 \
-	VPMAXUB  Z12, Z17, Z12 \
-	VPMINUB  Z11, Z17, Z28 \
-	VPMAXUB  Z11, Z17, Z11 \
-	VPSUBUSB Z19, Z0, Z0 \
-	VPMINUB  Z10, Z8, Z17 \
-	VPMAXUB  Z10, Z8, Z8 \
-	VPSUBUSB Z3, Z18, Z3 \
-	VPMINUB  Z9, Z10, Z18 \
-	VPSUBB   Z13, Z12, Z12 \
-	VPSUBB   Z28, Z11, Z11 \
-	VPMAXUB  Z9, Z10, Z9 \
-	VPSUBUSB Z19, Z15, Z10 \
-	VPSUBB   Z17, Z8, Z8 \
-	VPMINUB  Z24, Z15, Z15 \
-	VPMAXUB  Z23, Z0, Z0 \
-	VPMINUB  Z24, Z3, Z23 \
-	VPMINUB  Z30, Z12, Z12 \
-	VPMINUB  Z30, Z11, Z11 \
-	VPSUBB   Z18, Z9, Z9 \
-	VPSUBUSB Z19, Z3, Z3 \
+	VPMINUB  Z8, Z21, Z3 \
+	VPMAXUB  Z8, Z21, Z8 \
+	VPSUBB   Z3, Z8, Z8 \
+	VPMINUB  Z20, Z1, Z28 \
+	VPMAXUB  Z20, Z1, Z20 \
 	VPMINUB  Z30, Z8, Z8 \
-	VPMAXUB  Z15, Z10, Z10 \
-	VMOVUPS  const10<>+0(SB), Z15 \
-	VPMOVB2M Z25, K1 \
-	VPSUBB   Z1, Z15, K1, Z1 \
-	VPMOVB2M Z26, K1 \
-	VPSUBB   Z0, Z15, K1, Z0 \
-	VPSHUFB  Z12, Z29, Z12 \
-	VPSHUFB  Z11, Z29, Z11 \
-	VPMINUB  Z30, Z9, Z9 \
-	VPMAXUB  Z23, Z3, Z3 \
+	VPSUBB   Z28, Z20, Z20 \
 	VPSHUFB  Z8, Z29, Z8 \
-	VPMOVB2M Z22, K1 \
-	VPSUBB   Z10, Z15, K1, Z10 \
-	VPSUBUSB Z12, Z13, Z12 \
-	VPSUBUSB Z11, Z28, Z11 \
-	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z20, K1 \
-	VPSUBB   Z3, Z15, K1, Z3 \
-	VPSUBUSB Z8, Z17, Z8 \
-	VPSUBUSB Z9, Z18, Z9 \
-	VPSUBUSB Z19, Z12, Z13 \
-	VPMINUB  Z24, Z12, Z12 \
-	VPMINUB  Z24, Z11, Z17 \
-	VPSUBUSB Z19, Z8, Z18 \
-	VPMINUB  Z24, Z8, Z8 \
-	VPSUBUSB Z19, Z11, Z11 \
-	VPSUBUSB Z19, Z9, Z19 \
-	VPMINUB  Z24, Z9, Z9 \
-	VPMAXUB  Z12, Z13, Z12 \
+	VPMINUB  Z30, Z20, Z20 \
+	VPSUBUSB Z8, Z3, Z3 \
+	VPSHUFB  Z20, Z29, Z20 \
+	VPSUBUSB Z20, Z28, Z20 \
+	VPMINUB  Z1, Z14, Z8 \
+	VPMAXUB  Z1, Z14, Z1 \
+	VPSUBB   Z8, Z1, Z1 \
+	VPMINUB  Z0, Z21, Z14 \
+	VPMAXUB  Z0, Z21, Z0 \
+	VPMINUB  Z30, Z1, Z1 \
+	VPSUBB   Z14, Z0, Z0 \
+	VPSHUFB  Z1, Z29, Z1 \
+	VPMINUB  Z15, Z3, Z21 \
+	VPMINUB  Z30, Z0, Z0 \
+	VPMAXUB  Z15, Z3, Z15 \
+	VPSUBUSB Z1, Z8, Z1 \
+	VPSHUFB  Z0, Z29, Z0 \
+	VPSUBB   Z21, Z15, Z15 \
+	VPMINUB  Z11, Z20, Z8 \
+	VPMAXUB  Z11, Z20, Z11 \
+	VPMINUB  Z20, Z13, Z28 \
+	VPMAXUB  Z20, Z13, Z13 \
+	VPSUBUSB Z0, Z14, Z0 \
+	VPMINUB  Z30, Z15, Z15 \
+	VPSUBB   Z8, Z11, Z11 \
+	VPSUBB   Z28, Z13, Z13 \
+	VPMINUB  Z18, Z3, Z14 \
+	VPMAXUB  Z18, Z3, Z3 \
+	VPSHUFB  Z15, Z29, Z15 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z13, Z13 \
+	VPSUBB   Z14, Z3, Z3 \
+	VPSUBUSB Z15, Z21, Z15 \
+	VMOVUPS  const30<>+0(SB), Z18 \
+	VPSUBUSB Z18, Z1, Z20 \
+	VMOVUPS  const38<>+0(SB), Z21 \
+	VPMINUB  Z21, Z1, Z1 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPMINUB  Z30, Z3, Z3 \
+	VPMAXUB  Z1, Z20, Z1 \
+	VPMINUB  Z21, Z0, Z20 \
+	VPSUBUSB Z11, Z8, Z8 \
+	VPSUBUSB Z13, Z28, Z13 \
+	VPSHUFB  Z3, Z29, Z3 \
+	VPMINUB  Z10, Z15, Z11 \
+	VPMAXUB  Z10, Z15, Z10 \
+	VPMINUB  Z7, Z15, Z28 \
+	VPMAXUB  Z7, Z15, Z7 \
+	VPSUBUSB Z18, Z0, Z0 \
+	VPMINUB  Z8, Z4, Z15 \
+	VPMAXUB  Z8, Z4, Z4 \
+	VPSUBUSB Z3, Z14, Z3 \
+	VPMINUB  Z5, Z8, Z14 \
+	VPSUBB   Z11, Z10, Z10 \
+	VPSUBB   Z28, Z7, Z7 \
+	VPMAXUB  Z5, Z8, Z5 \
+	VPSUBUSB Z18, Z13, Z8 \
+	VPSUBB   Z15, Z4, Z4 \
+	VPMINUB  Z21, Z13, Z13 \
+	VPMAXUB  Z20, Z0, Z0 \
+	VPMINUB  Z21, Z3, Z20 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPMINUB  Z30, Z7, Z7 \
+	VPSUBB   Z14, Z5, Z5 \
+	VPSUBUSB Z18, Z3, Z3 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPMAXUB  Z13, Z8, Z8 \
+	VMOVUPS  const10<>+0(SB), Z13 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z1, Z13, K1, Z1 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z0, Z13, K1, Z0 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSHUFB  Z7, Z29, Z7 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMAXUB  Z20, Z3, Z3 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z8, Z13, K1, Z8 \
+	VPSUBUSB Z10, Z11, Z10 \
+	VPSUBUSB Z7, Z28, Z7 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z3, Z13, K1, Z3 \
+	VPSUBUSB Z4, Z15, Z4 \
+	VPSUBUSB Z5, Z14, Z5 \
+	VPSUBUSB Z18, Z10, Z11 \
+	VPMINUB  Z21, Z10, Z10 \
+	VPMINUB  Z21, Z7, Z14 \
+	VPSUBUSB Z18, Z4, Z15 \
+	VPMINUB  Z21, Z4, Z4 \
+	VPSUBUSB Z18, Z7, Z7 \
+	VPSUBUSB Z18, Z5, Z18 \
+	VPMINUB  Z21, Z5, Z5 \
+	VPMAXUB  Z10, Z11, Z10 \
 	/* posteriors */ \
-	VPADDSB  Z10, Z4, Z10 \
-	VPMAXUB  Z8, Z18, Z8 \
-	VPMAXUB  Z17, Z11, Z11 \
-	VPADDSB  Z1, Z6, Z1 \
-	VPMAXUB  Z9, Z19, Z9 \
+	VPADDSB  Z8, Z6, Z8 \
+	VPMAXUB  Z4, Z15, Z4 \
+	VPMAXUB  Z14, Z7, Z7 \
+	VPADDSB  Z1, Z16, Z1 \
+	VPMAXUB  Z5, Z18, Z5 \
 	VPMOVB2M Z27, K1 \
-	VPSUBB   Z12, Z15, K1, Z12 \
-	VPSUBB   Z10, Z4, Z4 \
-	VPADDSB  Z0, Z7, Z0 \
+	VPSUBB   Z10, Z13, K1, Z10 \
+	VPSUBB   Z8, Z6, Z6 \
+	VPADDSB  Z0, Z17, Z0 \
 	MOVL     20(DI), R13 \
-	VMOVUPS  Z10, (R9)(R13*1) \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z8, Z15, K1, Z8 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z11, Z15, K1, Z11 \
-	VPSUBB   Z1, Z6, Z6 \
+	VMOVUPS  Z8, (R9)(R13*1) \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z4, Z13, K1, Z4 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z7, Z13, K1, Z7 \
+	VPSUBB   Z1, Z16, Z16 \
 	MOVL     28(DI), R11 \
 	VMOVUPS  Z1, (R9)(R11*1) \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z9, Z15, K1, Z9 \
-	VMOVUPS  Z4, 128(SI) \
-	VPADDSB  Z3, Z5, Z3 \
-	VPSUBB   Z0, Z7, Z7 \
-	VMOVUPS  Z6, 192(SI) \
-	VPSUBB   Z3, Z5, Z5 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z5, Z13, K1, Z5 \
+	VMOVUPS  Z6, 128(SI) \
+	VPADDSB  Z3, Z9, Z3 \
+	VPSUBB   Z0, Z17, Z17 \
+	VMOVUPS  Z16, 192(SI) \
+	VPSUBB   Z3, Z9, Z9 \
 	MOVL     36(DI), R12 \
 	VMOVUPS  Z0, (R9)(R12*1) \
-	VPADDSB  Z12, Z2, Z12 \
-	VMOVUPS  Z7, 256(SI) \
+	VPADDSB  Z10, Z2, Z10 \
+	VMOVUPS  Z17, 256(SI) \
 	VMOVUPS  128(R10), Z0 \
-	VPADDSB  Z0, Z8, Z8 \
+	VPADDSB  Z0, Z4, Z4 \
 	VMOVUPS  64(R10), Z1 \
-	VPADDSB  Z1, Z11, Z11 \
+	VPADDSB  Z1, Z7, Z7 \
 	MOVL     44(DI), R13 \
 	VMOVUPS  Z3, (R9)(R13*1) \
 	VMOVUPS  (R10), Z3 \
-	VPADDSB  Z3, Z9, Z9 \
-	VPSUBB   Z12, Z2, Z2 \
-	VMOVUPS  Z5, 320(SI) \
-	VPSUBB   Z8, Z0, Z0 \
+	VPADDSB  Z3, Z5, Z5 \
+	VPSUBB   Z10, Z2, Z2 \
+	VMOVUPS  Z9, 320(SI) \
+	VPSUBB   Z4, Z0, Z0 \
 	MOVL     12(DI), R11 \
-	VMOVUPS  Z8, (R9)(R11*1) \
-	VPSUBB   Z11, Z1, Z1 \
-	VPSUBB   Z9, Z3, Z3 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	VPSUBB   Z7, Z1, Z1 \
+	VPSUBB   Z5, Z3, Z3 \
 	MOVL     4(DI), R12 \
-	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z5, (R9)(R12*1) \
 	VMOVUPS  Z0, 64(SI) \
 	VMOVUPS  Z3, (SI) \
 	MOVL     52(DI), R13 \
-	VMOVUPS  Z12, (R9)(R13*1) \
+	VMOVUPS  Z10, (R9)(R13*1) \
 	VMOVUPS  Z2, 384(SI) \
 	MOVL     60(DI), R11 \
-	VMOVUPS  Z11, (R9)(R11*1) \
+	VMOVUPS  Z7, (R9)(R11*1) \
 	VMOVUPS  Z1, 448(SI)
 
 	MOVQ c+0(FP), AX
@@ -21365,23 +21457,31 @@ TEXT ·layer8FineAVX512(SB), $256-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -21393,10 +21493,15 @@ else3:
 
 loop4:
 	layer8FineAVX512_1
-	ADDQ $+64, DI
-	ADDQ $+512, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+64, DI
+	ADDQ       $+512, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -21414,7 +21519,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -21422,8 +21527,8 @@ done2:
 	RET
 
 // func layer9FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer9FineAVX512(SB), $448-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer9FineAVX512(SB), $456-8
 	// layer9FineAVX512 updates layers of degree 9.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -21432,309 +21537,309 @@ TEXT ·layer9FineAVX512(SB), $448-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer9FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z2 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z6 \
-	/* edge 5: input */ \
-	VANDPS  320(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 4: input */ \
-	VANDPS  256(SI), Z31, Z8 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    56(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z2, K2, Z2 \
 	MOVL    64(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB     Z0, Z9 \
-	VPABSB     Z1, Z10 \
-	MOVL       16(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z4, Z4 \
-	MOVL       48(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z5, Z5 \
-	VMOVUPS    const37<>+0(SB), Z11 \
-	VPMINUB    Z11, Z9, Z9 \
-	VPMINUB    Z11, Z10, Z10 \
-	VPABSB     Z2, Z12 \
-	VPABSB     Z3, Z13 \
-	VPABSB     Z4, Z14 \
-	VMOVUPS    Z0, Z15 \
-	VPTERNLOGD $0x96, Z4, Z1, Z15 \
-	VPMINUB    Z11, Z12, Z12 \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z6 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z6, K2, Z6 \
+	MOVL    48(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 6: input */ \
+	VPADDSB    384(SI), Z7, K2, Z7 \
+	VMOVUPS    const37<>+0(SB), Z8 \
+	VPMINUB    Z8, Z4, Z4 \
+	VPMINUB    Z8, Z5, Z5 \
+	VPABSB     Z2, Z9 \
+	VPABSB     Z3, Z10 \
+	VPABSB     Z6, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z6, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
 	MOVL       24(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z6, Z6 \
+	VMOVUPS    (R9)(R11*1), Z13 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z13, K2, Z13 \
 	/* all the inputs but one */ \
-	VPMINUB    Z10, Z9, Z16 \
-	VPMAXUB    Z10, Z9, Z17 \
-	VPMINUB    Z11, Z13, Z13 \
-	MOVL       40(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z7, Z7 \
-	VPMINUB    Z11, Z14, Z14 \
-	VPABSB     Z5, Z18 \
-	VPSUBB     Z16, Z17, Z17 \
-	VPABSB     Z6, Z19 \
-	VPMINUB    Z12, Z13, Z20 \
-	VPMAXUB    Z12, Z13, Z21 \
-	MOVL       32(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z8, Z8 \
-	VPMINUB    Z11, Z18, Z18 \
-	VPMINUB    Z30, Z17, Z17 \
-	VPABSB     Z7, Z22 \
-	VPMINUB    Z11, Z19, Z19 \
-	VPSUBB     Z20, Z21, Z21 \
-	VPABSB     Z8, Z23 \
-	VPTERNLOGD $0x96, Z8, Z6, Z15 \
-	VPSHUFB    Z17, Z29, Z17 \
-	VPMINUB    Z11, Z22, Z22 \
-	VPMINUB    Z30, Z21, Z21 \
-	VPMINUB    Z11, Z23, Z11 \
-	VPTERNLOGD $0x96, Z5, Z7, Z15 \
-	VPSUBUSB   Z17, Z16, Z16 \
-	VPSHUFB    Z21, Z29, Z21 \
-	VPTERNLOGD $0x96, Z3, Z2, Z15 \
-	VPMINUB    Z14, Z16, Z17 \
-	VPMAXUB    Z14, Z16, Z23 \
-	VPSUBUSB   Z21, Z20, Z20 \
+	VPMINUB Z5, Z4, Z14 \
+	VPMAXUB Z5, Z4, Z15 \
+	VPMINUB Z8, Z10, Z10 \
+	VPMINUB Z8, Z11, Z11 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z16 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z16, K2, Z16 \
+	VPABSB  Z7, Z17 \
+	VPSUBB  Z14, Z15, Z15 \
+	VPABSB  Z13, Z18 \
+	VPMINUB Z9, Z10, Z19 \
+	VPMAXUB Z9, Z10, Z20 \
+	VPABSB  Z16, Z21 \
+	VPMINUB Z8, Z17, Z17 \
+	VPMINUB Z30, Z15, Z15 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z22 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z22, K2, Z22 \
+	VPMINUB    Z8, Z18, Z18 \
+	VPSUBB     Z19, Z20, Z20 \
+	VPMINUB    Z8, Z21, Z21 \
+	VPSHUFB    Z15, Z29, Z15 \
+	VPABSB     Z22, Z23 \
+	VPTERNLOGD $0x96, Z22, Z13, Z12 \
+	VPMINUB    Z30, Z20, Z20 \
+	VPSUBUSB   Z15, Z14, Z14 \
+	VPMINUB    Z8, Z23, Z8 \
+	VPTERNLOGD $0x96, Z7, Z16, Z12 \
+	VPSHUFB    Z20, Z29, Z20 \
+	VPMINUB    Z11, Z14, Z15 \
+	VPMAXUB    Z11, Z14, Z23 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSUBUSB   Z20, Z19, Z19 \
+	VPSUBB     Z15, Z23, Z23 \
 	/* messages */ \
-	VXORPS   Z0, Z15, Z21 \
-	VXORPS   Z1, Z15, Z24 \
-	VXORPS   Z4, Z15, Z25 \
-	VPSUBB   Z17, Z23, Z23 \
-	VXORPS   Z6, Z15, Z26 \
-	VXORPS   Z8, Z15, Z27 \
-	VXORPS   Z7, Z15, Z28 \
+	VXORPS   Z0, Z12, Z20 \
+	VXORPS   Z1, Z12, Z24 \
+	VXORPS   Z6, Z12, Z25 \
+	VPMINUB  Z17, Z19, Z26 \
+	VPMAXUB  Z17, Z19, Z27 \
+	VXORPS   Z13, Z12, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VPMINUB  Z18, Z20, Z0 \
-	VMOVUPS  Z21, 64(R10) \
-	VPMAXUB  Z18, Z20, Z21 \
+	VXORPS   Z22, Z12, Z0 \
 	VPMINUB  Z30, Z23, Z23 \
-	VPSUBB   Z0, Z21, Z21 \
+	VPSUBB   Z26, Z27, Z27 \
 	VPSHUFB  Z23, Z29, Z23 \
-	VPMINUB  Z30, Z21, Z21 \
-	VPSUBUSB Z23, Z17, Z17 \
-	VPSHUFB  Z21, Z29, Z21 \
-	VPSUBUSB Z21, Z0, Z0 \
-	VPMINUB  Z19, Z17, Z21 \
-	VPMAXUB  Z19, Z17, Z23 \
-	VPSUBB   Z21, Z23, Z23 \
+	VPMINUB  Z30, Z27, Z27 \
+	VPSUBUSB Z23, Z15, Z15 \
+	VXORPS   Z16, Z12, Z23 \
+	VPSHUFB  Z27, Z29, Z27 \
+	VPSUBUSB Z27, Z26, Z26 \
+	VPMINUB  Z18, Z15, Z27 \
+	VMOVUPS  Z20, 64(R10) \
+	VPMAXUB  Z18, Z15, Z20 \
+	VPSUBB   Z27, Z20, Z20 \
 	VMOVUPS  Z1, 128(R10) \
-	VPMINUB  Z22, Z0, Z1 \
-	VMOVUPS  Z4, 192(R10) \
-	VPMAXUB  Z22, Z0, Z4 \
-	VPMINUB  Z30, Z23, Z23 \
-	VPSUBB   Z1, Z4, Z4 \
-	VPSHUFB  Z23, Z29, Z23 \
-	VPMINUB  Z30, Z4, Z4 \
-	VPSUBUSB Z23, Z21, Z21 \
-	VPSHUFB  Z4, Z29, Z4 \
-	VPSUBUSB Z4, Z1, Z1 \
-	VPMINUB  Z11, Z21, Z4 \
-	VPMAXUB  Z11, Z21, Z23 \
-	VPSUBB   Z4, Z23, Z23 \
-	VMOVUPS  Z7, 256(R10) \
-	VPMINUB  Z11, Z1, Z7 \
-	VPMAXUB  Z11, Z1, Z11 \
-	VPMINUB  Z30, Z23, Z23 \
-	VPSUBB   Z7, Z11, Z11 \
-	VPSHUFB  Z23, Z29, Z23 \
-	VPMINUB  Z30, Z11, Z11 \
-	VPSUBUSB Z23, Z4, Z4 \
-	VPSHUFB  Z11, Z29, Z11 \
-	VPSUBUSB Z11, Z7, Z7 \
-	VPMINUB  Z22, Z4, Z11 \
-	VPMAXUB  Z22, Z4, Z22 \
-	VPSUBB   Z11, Z22, Z22 \
-	VPMINUB  Z19, Z7, Z23 \
-	VPMAXUB  Z19, Z7, Z19 \
-	VMOVUPS  Z8, 320(R10) \
-	VPMINUB  Z1, Z21, Z8 \
-	VPMAXUB  Z1, Z21, Z1 \
-	VPMINUB  Z30, Z22, Z22 \
-	VPSUBB   Z23, Z19, Z19 \
-	VPSUBB   Z8, Z1, Z1 \
-	VPSHUFB  Z22, Z29, Z22 \
-	VPMINUB  Z30, Z19, Z19 \
-	VPMINUB  Z30, Z1, Z1 \
-	VPSUBUSB Z22, Z11, Z11 \
-	VPSHUFB  Z19, Z29, Z19 \
-	VPSHUFB  Z1, Z29, Z1 \
-	VPSUBUSB Z19, Z23, Z19 \
-	VPMINUB  Z7, Z17, Z21 \
-	VPMAXUB  Z7, Z17, Z7 \
-	VPSUBUSB Z1, Z8, Z1 \
-	VPSUBB   Z21, Z7, Z7 \
-	VPMINUB  Z0, Z4, Z8 \
-	VPMAXUB  Z0, Z4, Z0 \
-	VPMINUB  Z30, Z7, Z7 \
-	VPSUBB   Z8, Z0, Z0 \
-	VPSHUFB  Z7, Z29, Z7 \
-	VPMINUB  Z18, Z11, Z4 \
-	VPMINUB  Z30, Z0, Z0 \
-	VPMAXUB  Z18, Z11, Z18 \
-	VPSUBUSB Z7, Z21, Z7 \
-	VPSHUFB  Z0, Z29, Z0 \
-	VPSUBB   Z4, Z18, Z18 \
-	VPMINUB  Z14, Z19, Z17 \
-	VPMAXUB  Z14, Z19, Z14 \
-	VPMINUB  Z19, Z16, Z21 \
-	VPMAXUB  Z19, Z16, Z16 \
-	VPSUBUSB Z0, Z8, Z0 \
+	VPMINUB  Z21, Z26, Z1 \
+	VMOVUPS  Z6, 192(R10) \
+	VPMAXUB  Z21, Z26, Z6 \
+	VPMINUB  Z30, Z20, Z20 \
+	VPSUBB   Z1, Z6, Z6 \
+	VPSHUFB  Z20, Z29, Z20 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSUBUSB Z20, Z27, Z20 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSUBUSB Z6, Z1, Z1 \
+	VPMINUB  Z8, Z20, Z6 \
+	VPMAXUB  Z8, Z20, Z27 \
+	VPSUBB   Z6, Z27, Z27 \
+	VMOVUPS  Z16, 256(R10) \
+	VPMINUB  Z8, Z1, Z16 \
+	VPMAXUB  Z8, Z1, Z8 \
+	VPMINUB  Z30, Z27, Z27 \
+	VPSUBB   Z16, Z8, Z8 \
+	VPSHUFB  Z27, Z29, Z27 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSUBUSB Z27, Z6, Z6 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBUSB Z8, Z16, Z8 \
+	VPMINUB  Z21, Z6, Z16 \
+	VPMAXUB  Z21, Z6, Z21 \
+	VPSUBB   Z16, Z21, Z21 \
+	VPMINUB  Z18, Z8, Z27 \
+	VPMAXUB  Z18, Z8, Z18 \
+	VMOVUPS  Z22, 320(R10) \
+	VPMINUB  Z1, Z20, Z22 \
+	VPMAXUB  Z1, Z20, Z1 \
+	VPMINUB  Z30, Z21, Z21 \
+	VPSUBB   Z27, Z18, Z18 \
+	VPSUBB   Z22, Z1, Z1 \
+	VPSHUFB  Z21, Z29, Z21 \
 	VPMINUB  Z30, Z18, Z18 \
-	VPSUBB   Z17, Z14, Z14 \
-	VPSUBB   Z21, Z16, Z16 \
-	VPMINUB  Z20, Z11, Z8 \
-	VPMAXUB  Z20, Z11, Z11 \
+	VPMINUB  Z30, Z1, Z1 \
+	VPSUBUSB Z21, Z16, Z16 \
 	VPSHUFB  Z18, Z29, Z18 \
-	VPMINUB  Z30, Z14, Z14 \
-	VPMINUB  Z30, Z16, Z16 \
-	VPSUBB   Z8, Z11, Z11 \
-	VPSUBUSB Z18, Z4, Z4 \
-	VPSHUFB  Z14, Z29, Z14 \
-	VPSHUFB  Z16, Z29, Z16 \
+	VPSHUFB  Z1, Z29, Z1 \
+	VPSUBUSB Z18, Z27, Z18 \
+	VPMINUB  Z8, Z15, Z20 \
+	VPMAXUB  Z8, Z15, Z8 \
+	VPSUBUSB Z1, Z22, Z1 \
+	VPSUBB   Z20, Z8, Z8 \
+	VPMINUB  Z26, Z6, Z15 \
+	VPMAXUB  Z26, Z6, Z6 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSUBB   Z15, Z6, Z6 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPMINUB  Z17, Z16, Z21 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPMAXUB  Z17, Z16, Z17 \
+	VPSUBUSB Z8, Z20, Z8 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSUBB   Z21, Z17, Z17 \
+	VPMINUB  Z11, Z18, Z20 \
+	VPMAXUB  Z11, Z18, Z11 \
+	VPMINUB  Z18, Z14, Z22 \
+	VPMAXUB  Z18, Z14, Z14 \
+	VPSUBUSB Z6, Z15, Z6 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPSUBB   Z20, Z11, Z11 \
+	VPSUBB   Z22, Z14, Z14 \
+	VPMINUB  Z19, Z16, Z15 \
+	VPMAXUB  Z19, Z16, Z16 \
+	VPSHUFB  Z17, Z29, Z17 \
 	VPMINUB  Z30, Z11, Z11 \
-	VPSUBUSB Z14, Z17, Z14 \
-	VPSUBUSB Z16, Z21, Z16 \
+	VPMINUB  Z30, Z14, Z14 \
+	VPSUBB   Z15, Z16, Z16 \
+	VPSUBUSB Z17, Z21, Z17 \
 	VPSHUFB  Z11, Z29, Z11 \
-	VPMINUB  Z13, Z4, Z17 \
-	VPMAXUB  Z13, Z4, Z13 \
-	VPMINUB  Z12, Z4, Z18 \
-	VPMAXUB  Z12, Z4, Z4 \
-	VMOVUPS  const30<>+0(SB), Z12 \
-	VPSUBUSB Z12, Z7, Z19 \
-	VPMINUB  Z14, Z9, Z20 \
-	VPMAXUB  Z14, Z9, Z9 \
-	VPSUBUSB Z11, Z8, Z8 \
-	VMOVUPS  const38<>+0(SB), Z11 \
-	VPMINUB  Z11, Z7, Z7 \
-	VPSUBB   Z17, Z13, Z13 \
-	VPSUBB   Z18, Z4, Z4 \
-	VPSUBB   Z20, Z9, Z9 \
-	VPMAXUB  Z7, Z19, Z7 \
-	VPMINUB  Z11, Z1, Z19 \
-	VPMINUB  Z30, Z13, Z13 \
-	VPMINUB  Z30, Z4, Z4 \
-	VPSUBUSB Z12, Z1, Z1 \
-	VPMINUB  Z30, Z9, Z9 \
-	VMOVUPS  const10<>+0(SB), Z21 \
-	VPMOVB2M Z26, K1 \
-	VPSUBB   Z7, Z21, K1, Z7 \
-	VPSUBUSB Z12, Z8, Z22 \
-	VPMINUB  Z11, Z8, Z8 \
-	VPSHUFB  Z13, Z29, Z13 \
-	VPSHUFB  Z4, Z29, Z4 \
-	VPMAXUB  Z19, Z1, Z1 \
-	VPMINUB  Z11, Z0, Z19 \
-	VPSHUFB  Z9, Z29, Z9 \
-	VPMINUB  Z10, Z14, Z23 \
-	VPMAXUB  Z10, Z14, Z10 \
-	VPSUBUSB Z12, Z0, Z0 \
-	VPSUBUSB Z13, Z17, Z13 \
-	VPSUBUSB Z4, Z18, Z4 \
-	VPMINUB  Z11, Z16, Z14 \
-	VPMOVB2M Z27, K1 \
-	VPSUBB   Z1, Z21, K1, Z1 \
-	VPSUBUSB Z9, Z20, Z9 \
-	VPSUBB   Z23, Z10, Z10 \
-	VPSUBUSB Z12, Z16, Z16 \
-	VPMAXUB  Z19, Z0, Z0 \
-	VPSUBUSB Z12, Z13, Z17 \
-	VPMAXUB  Z8, Z22, Z8 \
-	VPMINUB  Z11, Z13, Z13 \
-	VXORPS   Z5, Z15, Z18 \
+	VPSHUFB  Z14, Z29, Z14 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBUSB Z11, Z20, Z11 \
+	VPSUBUSB Z14, Z22, Z14 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z10, Z17, Z18 \
+	VPMAXUB  Z10, Z17, Z10 \
+	VPMINUB  Z9, Z17, Z19 \
+	VPMAXUB  Z9, Z17, Z9 \
+	VMOVUPS  const30<>+0(SB), Z17 \
+	VPSUBUSB Z17, Z8, Z20 \
+	VPMINUB  Z11, Z4, Z21 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBUSB Z16, Z15, Z15 \
+	VMOVUPS  const38<>+0(SB), Z16 \
+	VPMINUB  Z16, Z8, Z8 \
+	VPSUBB   Z18, Z10, Z10 \
+	VPSUBB   Z19, Z9, Z9 \
+	VPSUBB   Z21, Z4, Z4 \
+	VPMAXUB  Z8, Z20, Z8 \
+	VPMINUB  Z16, Z1, Z20 \
 	VPMINUB  Z30, Z10, Z10 \
-	VPSUBUSB Z12, Z9, Z19 \
-	VPMINUB  Z11, Z9, Z9 \
-	VPMAXUB  Z14, Z16, Z14 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPSUBUSB Z17, Z1, Z1 \
+	VPMINUB  Z30, Z4, Z4 \
+	VMOVUPS  const10<>+0(SB), Z22 \
 	VPMOVB2M Z28, K1 \
-	VPSUBB   Z0, Z21, K1, Z0 \
-	VPSUBUSB Z12, Z4, Z16 \
-	VPMAXUB  Z13, Z17, Z13 \
-	VPMINUB  Z11, Z4, Z4 \
+	VPSUBB   Z8, Z22, K1, Z8 \
+	VPSUBUSB Z17, Z15, Z26 \
+	VPMINUB  Z16, Z15, Z15 \
 	VPSHUFB  Z10, Z29, Z10 \
-	VPMAXUB  Z9, Z19, Z9 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMAXUB  Z20, Z1, Z1 \
+	VPMINUB  Z16, Z6, Z20 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPMINUB  Z5, Z11, Z27 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z17, Z6, Z6 \
+	VPSUBUSB Z10, Z18, Z10 \
+	VPSUBUSB Z9, Z19, Z9 \
+	VPMINUB  Z16, Z14, Z11 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z1, Z22, K1, Z1 \
+	VPSUBUSB Z4, Z21, Z4 \
+	VPSUBB   Z27, Z5, Z5 \
+	VPSUBUSB Z17, Z14, Z14 \
+	VPMAXUB  Z20, Z6, Z6 \
+	VPSUBUSB Z17, Z10, Z0 \
+	VPMAXUB  Z15, Z26, Z15 \
+	VPMINUB  Z16, Z10, Z10 \
+	VXORPS   Z7, Z12, Z18 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPSUBUSB Z17, Z4, Z19 \
+	VPMINUB  Z16, Z4, Z4 \
+	VPMAXUB  Z11, Z14, Z11 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z6, Z22, K1, Z6 \
+	VPSUBUSB Z17, Z9, Z14 \
+	VPMAXUB  Z10, Z0, Z0 \
+	VPMINUB  Z16, Z9, Z9 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPMAXUB  Z4, Z19, Z4 \
 	VPMOVB2M Z25, K1 \
-	VPSUBB   Z14, Z21, K1, Z14 \
+	VPSUBB   Z11, Z22, K1, Z11 \
 	VPMOVB2M Z18, K1 \
-	VPSUBB   Z8, Z21, K1, Z8 \
-	VXORPS   Z2, Z15, Z17 \
-	VPMAXUB  Z4, Z16, Z4 \
-	VXORPS   Z3, Z15, Z15 \
+	VPSUBB   Z15, Z22, K1, Z15 \
+	VXORPS   Z2, Z12, Z10 \
+	VPMAXUB  Z9, Z14, Z9 \
+	VXORPS   Z3, Z12, Z12 \
 	/* posteriors */ \
-	VPADDSB  Z7, Z6, Z7 \
-	VPSUBUSB Z10, Z23, Z10 \
+	VPADDSB  Z8, Z13, Z8 \
+	VPSUBUSB Z5, Z27, Z5 \
 	VPMOVB2M Z24, K1 \
-	VPSUBB   Z9, Z21, K1, Z9 \
-	VMOVUPS  320(R10), Z16 \
-	VPADDSB  Z16, Z1, Z1 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z13, Z21, K1, Z13 \
-	VPMOVB2M Z15, K1 \
-	VPSUBB   Z4, Z21, K1, Z4 \
-	VPSUBB   Z7, Z6, Z6 \
+	VPSUBB   Z4, Z22, K1, Z4 \
+	VMOVUPS  320(R10), Z14 \
+	VPADDSB  Z14, Z1, Z1 \
+	VPMOVB2M Z10, K1 \
+	VPSUBB   Z0, Z22, K1, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z9, Z22, K1, Z9 \
+	VPSUBB   Z8, Z13, Z13 \
 	MOVL     28(DI), R11 \
-	VMOVUPS  Z7, (R9)(R11*1) \
-	VPSUBUSB Z12, Z10, Z12 \
-	VPMINUB  Z11, Z10, Z10 \
-	VMOVUPS  256(R10), Z7 \
-	VPADDSB  Z7, Z0, Z0 \
-	VPSUBB   Z1, Z16, Z16 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPSUBUSB Z17, Z5, Z17 \
+	VPMINUB  Z16, Z5, Z5 \
+	VMOVUPS  256(R10), Z8 \
+	VPADDSB  Z8, Z6, Z6 \
+	VPSUBB   Z1, Z14, Z14 \
 	MOVL     36(DI), R12 \
 	VMOVUPS  Z1, (R9)(R12*1) \
 	VMOVUPS  192(R10), Z1 \
-	VPADDSB  Z1, Z14, Z14 \
-	VMOVUPS  Z6, 192(SI) \
-	VPADDSB  Z8, Z5, Z8 \
-	VPMAXUB  Z10, Z12, Z10 \
-	VPSUBB   Z0, Z7, Z7 \
-	VMOVUPS  Z16, 256(SI) \
-	VMOVUPS  128(R10), Z6 \
-	VPADDSB  Z6, Z9, Z9 \
-	VPSUBB   Z14, Z1, Z1 \
+	VPADDSB  Z1, Z11, Z11 \
+	VMOVUPS  Z13, 192(SI) \
+	VPADDSB  Z15, Z7, Z15 \
+	VPMAXUB  Z5, Z17, Z5 \
+	VPSUBB   Z6, Z8, Z8 \
+	VMOVUPS  Z14, 256(SI) \
+	VMOVUPS  128(R10), Z10 \
+	VPADDSB  Z10, Z4, Z4 \
+	VPSUBB   Z11, Z1, Z1 \
 	MOVL     20(DI), R13 \
-	VMOVUPS  Z14, (R9)(R13*1) \
-	VPSUBB   Z8, Z5, Z5 \
+	VMOVUPS  Z11, (R9)(R13*1) \
+	VPSUBB   Z15, Z7, Z7 \
 	VMOVUPS  64(R10), Z11 \
 	VPMOVB2M Z11, K1 \
-	VPSUBB   Z10, Z21, K1, Z10 \
-	VPADDSB  Z13, Z2, Z13 \
+	VPSUBB   Z5, Z22, K1, Z5 \
+	VPADDSB  Z0, Z2, Z0 \
 	MOVL     44(DI), R11 \
-	VMOVUPS  Z0, (R9)(R11*1) \
-	VPADDSB  Z4, Z3, Z4 \
-	VPSUBB   Z9, Z6, Z6 \
+	VMOVUPS  Z6, (R9)(R11*1) \
+	VPADDSB  Z9, Z3, Z9 \
+	VPSUBB   Z4, Z10, Z10 \
 	MOVL     12(DI), R12 \
-	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z4, (R9)(R12*1) \
 	VMOVUPS  Z1, 128(SI) \
-	VPSUBB   Z13, Z2, Z2 \
-	VPSUBB   Z4, Z3, Z3 \
-	VMOVUPS  Z6, 64(SI) \
-	VMOVUPS  Z7, 320(SI) \
-	VMOVUPS  (R10), Z0 \
-	VPADDSB  Z0, Z10, Z10 \
+	VPSUBB   Z0, Z2, Z2 \
+	VPSUBB   Z9, Z3, Z3 \
+	VMOVUPS  Z10, 64(SI) \
+	VMOVUPS  Z8, 320(SI) \
+	VMOVUPS  (R10), Z1 \
+	VPADDSB  Z1, Z5, Z5 \
 	MOVL     52(DI), R13 \
-	VMOVUPS  Z8, (R9)(R13*1) \
-	VMOVUPS  Z5, 384(SI) \
-	VPSUBB   Z10, Z0, Z0 \
+	VMOVUPS  Z15, (R9)(R13*1) \
+	VMOVUPS  Z7, 384(SI) \
+	VPSUBB   Z5, Z1, Z1 \
 	MOVL     4(DI), R11 \
-	VMOVUPS  Z10, (R9)(R11*1) \
+	VMOVUPS  Z5, (R9)(R11*1) \
 	MOVL     60(DI), R12 \
-	VMOVUPS  Z13, (R9)(R12*1) \
-	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z0, (R9)(R12*1) \
+	VMOVUPS  Z1, (SI) \
 	VMOVUPS  Z2, 448(SI) \
 	MOVL     68(DI), R13 \
-	VMOVUPS  Z4, (R9)(R13*1) \
+	VMOVUPS  Z9, (R9)(R13*1) \
 	VMOVUPS  Z3, 512(SI)
 
 	MOVQ c+0(FP), AX
@@ -21743,23 +21848,31 @@ TEXT ·layer9FineAVX512(SB), $448-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -21771,10 +21884,15 @@ else3:
 
 loop4:
 	layer9FineAVX512_1
-	ADDQ $+72, DI
-	ADDQ $+576, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+72, DI
+	ADDQ       $+576, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -21792,7 +21910,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -21800,8 +21918,8 @@ done2:
 	RET
 
 // func layer10FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer10FineAVX512(SB), $512-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer10FineAVX512(SB), $520-8
 	// layer10FineAVX512 updates layers of degree 10.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -21810,348 +21928,348 @@ TEXT ·layer10FineAVX512(SB), $512-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer10FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z2 \
-	/* edge 9: input */ \
-	VANDPS 576(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z6 \
-	/* edge 6: input */ \
-	VANDPS  384(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z8 \
-	/* edge 5: input */ \
-	VANDPS  320(SI), Z31, Z9 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    64(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z2, K2, Z2 \
 	MOVL    72(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 9: input */ \
+	VPADDSB 576(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB     Z0, Z10 \
-	MOVL       16(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z4, Z4 \
-	VPABSB     Z1, Z11 \
-	MOVL       56(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z5, Z5 \
-	VMOVUPS    const37<>+0(SB), Z12 \
-	VPMINUB    Z12, Z10, Z10 \
-	VPABSB     Z2, Z13 \
-	VMOVUPS    Z0, Z14 \
-	VPTERNLOGD $0x96, Z4, Z1, Z14 \
-	VPMINUB    Z12, Z11, Z11 \
-	VPABSB     Z3, Z15 \
-	VPMINUB    Z12, Z13, Z13 \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z6 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z6, K2, Z6 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 7: input */ \
+	VPADDSB    448(SI), Z7, K2, Z7 \
+	VMOVUPS    const37<>+0(SB), Z8 \
+	VPMINUB    Z8, Z4, Z4 \
+	VPMINUB    Z8, Z5, Z5 \
+	VPABSB     Z2, Z9 \
+	VPABSB     Z3, Z10 \
+	VPABSB     Z6, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z6, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
 	MOVL       24(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z6, Z6 \
-	VPMINUB    Z12, Z15, Z15 \
-	VPABSB     Z4, Z16 \
+	VMOVUPS    (R9)(R11*1), Z13 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z13, K2, Z13 \
 	/* all the inputs but one */ \
-	VPMINUB    Z11, Z10, Z17 \
-	VPMAXUB    Z11, Z10, Z18 \
-	MOVL       48(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z7, Z7 \
-	VPABSB     Z5, Z19 \
-	VPMINUB    Z12, Z16, Z16 \
-	VPSUBB     Z17, Z18, Z18 \
-	VPMINUB    Z13, Z15, Z20 \
-	VPMAXUB    Z13, Z15, Z21 \
-	VPMINUB    Z12, Z19, Z19 \
-	MOVL       32(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z8, Z8 \
-	VPMINUB    Z30, Z18, Z18 \
-	VPSUBB     Z20, Z21, Z21 \
-	VPABSB     Z6, Z22 \
-	MOVL       40(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z9, Z9 \
-	VPABSB     Z7, Z23 \
-	VPTERNLOGD $0x96, Z8, Z6, Z14 \
-	VPSHUFB    Z18, Z29, Z18 \
-	VPMINUB    Z30, Z21, Z21 \
-	VPMINUB    Z12, Z22, Z22 \
-	VPABSB     Z8, Z24 \
-	VPMINUB    Z12, Z23, Z23 \
-	VPABSB     Z9, Z25 \
-	VPTERNLOGD $0x96, Z7, Z9, Z14 \
-	VPSUBUSB   Z18, Z17, Z17 \
-	VPSHUFB    Z21, Z29, Z21 \
-	VPMINUB    Z12, Z24, Z24 \
-	VPMINUB    Z12, Z25, Z12 \
-	VPTERNLOGD $0x96, Z2, Z5, Z14 \
-	VPSUBUSB   Z21, Z20, Z20 \
-	VPMINUB    Z16, Z17, Z18 \
-	VPMAXUB    Z16, Z17, Z21 \
-	VXORPS     Z3, Z14, Z14 \
-	VPSUBB     Z18, Z21, Z21 \
-	VPMINUB    Z19, Z20, Z25 \
-	VPMAXUB    Z19, Z20, Z26 \
+	VPMINUB Z5, Z4, Z14 \
+	VPMAXUB Z5, Z4, Z15 \
+	VPMINUB Z8, Z10, Z10 \
+	VPMINUB Z8, Z11, Z11 \
+	MOVL    48(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z16 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z16, K2, Z16 \
+	VPABSB  Z7, Z17 \
+	VPSUBB  Z14, Z15, Z15 \
+	VPABSB  Z13, Z18 \
+	VPMINUB Z9, Z10, Z19 \
+	VPMAXUB Z9, Z10, Z20 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z21 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z21, K2, Z21 \
+	VPMINUB Z8, Z17, Z17 \
+	VPMINUB Z30, Z15, Z15 \
+	MOVL    40(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z22 \
+	/* edge 5: input */ \
+	VPADDSB    320(SI), Z22, K2, Z22 \
+	VPMINUB    Z8, Z18, Z18 \
+	VPSUBB     Z19, Z20, Z20 \
+	VPABSB     Z16, Z23 \
+	VPTERNLOGD $0x96, Z21, Z13, Z12 \
+	VPSHUFB    Z15, Z29, Z15 \
+	VPABSB     Z21, Z24 \
+	VPABSB     Z22, Z25 \
+	VPMINUB    Z30, Z20, Z20 \
+	VPMINUB    Z8, Z23, Z23 \
+	VPTERNLOGD $0x96, Z16, Z22, Z12 \
+	VPSUBUSB   Z15, Z14, Z14 \
+	VPMINUB    Z8, Z24, Z24 \
+	VPMINUB    Z8, Z25, Z8 \
+	VPSHUFB    Z20, Z29, Z20 \
+	VPTERNLOGD $0x96, Z2, Z7, Z12 \
+	VPMINUB    Z11, Z14, Z15 \
+	VPMAXUB    Z11, Z14, Z25 \
+	VPSUBUSB   Z20, Z19, Z19 \
+	VXORPS     Z3, Z12, Z12 \
+	VPSUBB     Z15, Z25, Z25 \
+	VPMINUB    Z17, Z19, Z20 \
+	VPMAXUB    Z17, Z19, Z26 \
 	/* messages */ \
-	VXORPS   Z0, Z14, Z27 \
-	VXORPS   Z1, Z14, Z28 \
+	VXORPS   Z0, Z12, Z27 \
+	VXORPS   Z1, Z12, Z28 \
+	VPMINUB  Z30, Z25, Z25 \
 	VMOVUPS  Z0, (R10) \
-	VXORPS   Z4, Z14, Z0 \
-	VPMINUB  Z30, Z21, Z21 \
-	VPSUBB   Z25, Z26, Z26 \
-	VPSHUFB  Z21, Z29, Z21 \
+	VXORPS   Z6, Z12, Z0 \
+	VPSUBB   Z20, Z26, Z26 \
+	VPSHUFB  Z25, Z29, Z25 \
 	VPMINUB  Z30, Z26, Z26 \
-	VPSUBUSB Z21, Z18, Z18 \
+	VPSUBUSB Z25, Z15, Z15 \
+	VXORPS   Z13, Z12, Z25 \
 	VPSHUFB  Z26, Z29, Z26 \
-	VXORPS   Z6, Z14, Z21 \
-	VPSUBUSB Z26, Z25, Z25 \
-	VPMINUB  Z22, Z18, Z26 \
+	VPSUBUSB Z26, Z20, Z20 \
+	VPMINUB  Z18, Z15, Z26 \
 	VMOVUPS  Z27, 64(R10) \
-	VPMAXUB  Z22, Z18, Z27 \
+	VPMAXUB  Z18, Z15, Z27 \
 	VPSUBB   Z26, Z27, Z27 \
 	VMOVUPS  Z1, 128(R10) \
-	VPMINUB  Z23, Z25, Z1 \
-	VMOVUPS  Z4, 192(R10) \
-	VPMAXUB  Z23, Z25, Z4 \
+	VPMINUB  Z23, Z20, Z1 \
+	VMOVUPS  Z6, 192(R10) \
+	VPMAXUB  Z23, Z20, Z6 \
 	VPMINUB  Z30, Z27, Z27 \
-	VPSUBB   Z1, Z4, Z4 \
+	VPSUBB   Z1, Z6, Z6 \
 	VPSHUFB  Z27, Z29, Z27 \
-	VPMINUB  Z30, Z4, Z4 \
+	VPMINUB  Z30, Z6, Z6 \
 	VPSUBUSB Z27, Z26, Z26 \
-	VPSHUFB  Z4, Z29, Z4 \
-	VPSUBUSB Z4, Z1, Z1 \
-	VPMINUB  Z24, Z26, Z4 \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPSUBUSB Z6, Z1, Z1 \
+	VPMINUB  Z24, Z26, Z6 \
 	VPMAXUB  Z24, Z26, Z27 \
-	VPSUBB   Z4, Z27, Z27 \
-	VMOVUPS  Z6, 256(R10) \
-	VPMINUB  Z12, Z1, Z6 \
+	VPSUBB   Z6, Z27, Z27 \
+	VMOVUPS  Z13, 256(R10) \
+	VPMINUB  Z8, Z1, Z13 \
 	VMOVUPS  Z3, 320(R10) \
-	VPMAXUB  Z12, Z1, Z3 \
+	VPMAXUB  Z8, Z1, Z3 \
 	VPMINUB  Z30, Z27, Z27 \
-	VPSUBB   Z6, Z3, Z3 \
+	VPSUBB   Z13, Z3, Z3 \
 	VPSHUFB  Z27, Z29, Z27 \
 	VPMINUB  Z30, Z3, Z3 \
-	VPSUBUSB Z27, Z4, Z4 \
+	VPSUBUSB Z27, Z6, Z6 \
 	VPSHUFB  Z3, Z29, Z3 \
-	VPSUBUSB Z3, Z6, Z3 \
-	VPMINUB  Z12, Z4, Z6 \
-	VPMAXUB  Z12, Z4, Z12 \
-	VPSUBB   Z6, Z12, Z12 \
+	VPSUBUSB Z3, Z13, Z3 \
+	VPMINUB  Z8, Z6, Z13 \
+	VPMAXUB  Z8, Z6, Z8 \
+	VPSUBB   Z13, Z8, Z8 \
 	VPMINUB  Z24, Z3, Z27 \
 	VPMAXUB  Z24, Z3, Z24 \
-	VPMINUB  Z30, Z12, Z12 \
+	VPMINUB  Z30, Z8, Z8 \
 	VPSUBB   Z27, Z24, Z24 \
-	VPSHUFB  Z12, Z29, Z12 \
+	VPSHUFB  Z8, Z29, Z8 \
 	VPMINUB  Z30, Z24, Z24 \
-	VPSUBUSB Z12, Z6, Z6 \
+	VPSUBUSB Z8, Z13, Z8 \
 	VPSHUFB  Z24, Z29, Z24 \
 	VPSUBUSB Z24, Z27, Z24 \
-	VPMINUB  Z23, Z6, Z12 \
-	VPMAXUB  Z23, Z6, Z23 \
+	VPMINUB  Z23, Z8, Z13 \
+	VPMAXUB  Z23, Z8, Z23 \
 	VPMINUB  Z3, Z26, Z27 \
 	VPMAXUB  Z3, Z26, Z3 \
-	VPSUBB   Z12, Z23, Z23 \
-	VPMINUB  Z22, Z24, Z26 \
-	VPMAXUB  Z22, Z24, Z22 \
+	VPSUBB   Z13, Z23, Z23 \
+	VPMINUB  Z18, Z24, Z26 \
+	VPMAXUB  Z18, Z24, Z18 \
 	VPSUBB   Z27, Z3, Z3 \
 	VMOVUPS  Z2, 384(R10) \
-	VPMINUB  Z1, Z4, Z2 \
-	VPMAXUB  Z1, Z4, Z1 \
+	VPMINUB  Z1, Z6, Z2 \
+	VPMAXUB  Z1, Z6, Z1 \
 	VPMINUB  Z30, Z23, Z23 \
-	VPSUBB   Z26, Z22, Z22 \
+	VPSUBB   Z26, Z18, Z18 \
 	VPMINUB  Z30, Z3, Z3 \
 	VPSUBB   Z2, Z1, Z1 \
 	VPSHUFB  Z23, Z29, Z23 \
-	VPMINUB  Z30, Z22, Z22 \
+	VPMINUB  Z30, Z18, Z18 \
 	VPSHUFB  Z3, Z29, Z3 \
 	VPMINUB  Z30, Z1, Z1 \
-	VPSUBUSB Z23, Z12, Z12 \
-	VPSHUFB  Z22, Z29, Z22 \
+	VPSUBUSB Z23, Z13, Z13 \
+	VPSHUFB  Z18, Z29, Z18 \
 	VPSUBUSB Z3, Z27, Z3 \
 	VPSHUFB  Z1, Z29, Z1 \
-	VPSUBUSB Z22, Z26, Z22 \
-	VPMINUB  Z24, Z18, Z4 \
-	VPMAXUB  Z24, Z18, Z18 \
+	VPSUBUSB Z18, Z26, Z18 \
+	VPMINUB  Z24, Z15, Z6 \
+	VPMAXUB  Z24, Z15, Z15 \
 	VPSUBUSB Z1, Z2, Z1 \
-	VPSUBB   Z4, Z18, Z18 \
-	VPMINUB  Z25, Z6, Z2 \
-	VPMAXUB  Z25, Z6, Z6 \
-	VPMINUB  Z30, Z18, Z18 \
-	VPSUBB   Z2, Z6, Z6 \
-	VPSHUFB  Z18, Z29, Z18 \
-	VPMINUB  Z19, Z12, Z23 \
-	VPMINUB  Z30, Z6, Z6 \
-	VPMAXUB  Z19, Z12, Z19 \
-	VPSUBUSB Z18, Z4, Z4 \
-	VPSHUFB  Z6, Z29, Z6 \
-	VPSUBB   Z23, Z19, Z19 \
-	VPMINUB  Z16, Z22, Z18 \
-	VPMAXUB  Z16, Z22, Z16 \
-	VPMINUB  Z22, Z17, Z24 \
-	VPMAXUB  Z22, Z17, Z17 \
-	VPSUBUSB Z6, Z2, Z2 \
-	VPMINUB  Z30, Z19, Z19 \
-	VPSUBB   Z18, Z16, Z16 \
-	VPSUBB   Z24, Z17, Z17 \
-	VPMINUB  Z20, Z12, Z6 \
-	VPMAXUB  Z20, Z12, Z12 \
-	VPSHUFB  Z19, Z29, Z19 \
-	VPMINUB  Z30, Z16, Z16 \
-	VPMINUB  Z30, Z17, Z17 \
-	VPSUBB   Z6, Z12, Z12 \
-	VPSUBUSB Z19, Z23, Z19 \
-	VPSHUFB  Z16, Z29, Z16 \
-	VPSHUFB  Z17, Z29, Z17 \
-	VPMINUB  Z30, Z12, Z12 \
-	VPSUBUSB Z16, Z18, Z16 \
-	VPSUBUSB Z17, Z24, Z17 \
-	VPSHUFB  Z12, Z29, Z12 \
-	VPMINUB  Z15, Z19, Z18 \
-	VPMAXUB  Z15, Z19, Z15 \
-	VPMINUB  Z13, Z19, Z20 \
-	VPMAXUB  Z13, Z19, Z13 \
-	VMOVUPS  const30<>+0(SB), Z19 \
-	VPSUBUSB Z19, Z4, Z22 \
-	VPMINUB  Z16, Z10, Z23 \
-	VPMAXUB  Z16, Z10, Z10 \
-	VPSUBUSB Z12, Z6, Z6 \
-	VMOVUPS  const38<>+0(SB), Z12 \
-	VPMINUB  Z12, Z4, Z4 \
-	VPSUBB   Z18, Z15, Z15 \
-	VPSUBB   Z20, Z13, Z13 \
-	VPSUBB   Z23, Z10, Z10 \
-	VPMAXUB  Z4, Z22, Z4 \
-	VPMINUB  Z12, Z3, Z22 \
+	VPSUBB   Z6, Z15, Z15 \
+	VPMINUB  Z20, Z8, Z2 \
+	VPMAXUB  Z20, Z8, Z8 \
 	VPMINUB  Z30, Z15, Z15 \
-	VPMINUB  Z30, Z13, Z13 \
-	VPSUBUSB Z19, Z3, Z3 \
-	VPMINUB  Z30, Z10, Z10 \
-	VMOVUPS  const10<>+0(SB), Z24 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z4, Z24, K1, Z4 \
-	VXORPS   Z8, Z14, Z21 \
+	VPSUBB   Z2, Z8, Z8 \
 	VPSHUFB  Z15, Z29, Z15 \
-	VPSHUFB  Z13, Z29, Z13 \
-	VPMAXUB  Z22, Z3, Z3 \
-	VPMINUB  Z12, Z1, Z22 \
-	VPSHUFB  Z10, Z29, Z10 \
-	VPMINUB  Z11, Z16, Z25 \
-	VPMAXUB  Z11, Z16, Z11 \
-	VPSUBUSB Z19, Z1, Z1 \
-	VPSUBUSB Z15, Z18, Z15 \
-	VPSUBUSB Z13, Z20, Z13 \
-	VPMINUB  Z12, Z17, Z16 \
-	VPMINUB  Z12, Z2, Z18 \
-	VPSUBUSB Z10, Z23, Z10 \
-	VPSUBB   Z25, Z11, Z11 \
-	VPSUBUSB Z19, Z17, Z17 \
-	VPMAXUB  Z22, Z1, Z1 \
-	VPSUBUSB Z19, Z2, Z2 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z3, Z24, K1, Z3 \
-	VXORPS   Z9, Z14, Z20 \
-	VPSUBUSB Z19, Z6, Z21 \
+	VPMINUB  Z17, Z13, Z20 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMAXUB  Z17, Z13, Z17 \
+	VPSUBUSB Z15, Z6, Z6 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBB   Z20, Z17, Z17 \
+	VPMINUB  Z11, Z18, Z15 \
+	VPMAXUB  Z11, Z18, Z11 \
+	VPMINUB  Z18, Z14, Z23 \
+	VPMAXUB  Z18, Z14, Z14 \
+	VPSUBUSB Z8, Z2, Z2 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPSUBB   Z15, Z11, Z11 \
+	VPSUBB   Z23, Z14, Z14 \
+	VPMINUB  Z19, Z13, Z8 \
+	VPMAXUB  Z19, Z13, Z13 \
+	VPSHUFB  Z17, Z29, Z17 \
 	VPMINUB  Z30, Z11, Z11 \
-	VPSUBUSB Z19, Z10, Z22 \
-	VPMINUB  Z12, Z10, Z10 \
-	VPMAXUB  Z16, Z17, Z16 \
-	VPMAXUB  Z18, Z2, Z2 \
-	VPMINUB  Z12, Z6, Z6 \
-	VPMOVB2M Z20, K1 \
-	VPSUBB   Z1, Z24, K1, Z1 \
-	VXORPS   Z7, Z14, Z17 \
+	VPMINUB  Z30, Z14, Z14 \
+	VPSUBB   Z8, Z13, Z13 \
+	VPSUBUSB Z17, Z20, Z17 \
 	VPSHUFB  Z11, Z29, Z11 \
-	VPMAXUB  Z10, Z22, Z10 \
+	VPSHUFB  Z14, Z29, Z14 \
+	VPMINUB  Z30, Z13, Z13 \
+	VPSUBUSB Z11, Z15, Z11 \
+	VPSUBUSB Z14, Z23, Z14 \
+	VPSHUFB  Z13, Z29, Z13 \
+	VPMINUB  Z10, Z17, Z15 \
+	VPMAXUB  Z10, Z17, Z10 \
+	VPMINUB  Z9, Z17, Z18 \
+	VPMAXUB  Z9, Z17, Z9 \
+	VMOVUPS  const30<>+0(SB), Z17 \
+	VPSUBUSB Z17, Z6, Z19 \
+	VPMINUB  Z11, Z4, Z20 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBUSB Z13, Z8, Z8 \
+	VMOVUPS  const38<>+0(SB), Z13 \
+	VPMINUB  Z13, Z6, Z6 \
+	VPSUBB   Z15, Z10, Z10 \
+	VPSUBB   Z18, Z9, Z9 \
+	VPSUBB   Z20, Z4, Z4 \
+	VPMAXUB  Z6, Z19, Z6 \
+	VPMINUB  Z13, Z3, Z19 \
+	VPMINUB  Z30, Z10, Z10 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPSUBUSB Z17, Z3, Z3 \
+	VPMINUB  Z30, Z4, Z4 \
+	VMOVUPS  const10<>+0(SB), Z23 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z6, Z23, K1, Z6 \
+	VXORPS   Z21, Z12, Z24 \
+	VPSHUFB  Z10, Z29, Z10 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMAXUB  Z19, Z3, Z3 \
+	VPMINUB  Z13, Z1, Z19 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPMINUB  Z5, Z11, Z25 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z17, Z1, Z1 \
+	VPSUBUSB Z10, Z15, Z10 \
+	VPSUBUSB Z9, Z18, Z9 \
+	VPMINUB  Z13, Z14, Z11 \
+	VPMINUB  Z13, Z2, Z15 \
+	VPSUBUSB Z4, Z20, Z4 \
+	VPSUBB   Z25, Z5, Z5 \
+	VPSUBUSB Z17, Z14, Z14 \
+	VPMAXUB  Z19, Z1, Z1 \
+	VPSUBUSB Z17, Z2, Z2 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z3, Z23, K1, Z3 \
+	VXORPS   Z22, Z12, Z18 \
+	VPSUBUSB Z17, Z8, Z19 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPSUBUSB Z17, Z4, Z20 \
+	VPMINUB  Z13, Z4, Z4 \
+	VPMAXUB  Z11, Z14, Z11 \
+	VPMAXUB  Z15, Z2, Z2 \
+	VPMINUB  Z13, Z8, Z8 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z1, Z23, K1, Z1 \
+	VXORPS   Z16, Z12, Z14 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPMAXUB  Z4, Z20, Z4 \
 	VPMOVB2M Z0, K1 \
-	VPSUBB   Z16, Z24, K1, Z16 \
-	VPSUBUSB Z19, Z15, Z0 \
-	VPMAXUB  Z6, Z21, Z6 \
-	VPMINUB  Z12, Z15, Z15 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z2, Z24, K1, Z2 \
-	VXORPS   Z5, Z14, Z17 \
-	VPSUBUSB Z11, Z25, Z11 \
+	VPSUBB   Z11, Z23, K1, Z11 \
+	VPSUBUSB Z17, Z10, Z0 \
+	VPMAXUB  Z8, Z19, Z8 \
+	VPMINUB  Z13, Z10, Z10 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z2, Z23, K1, Z2 \
+	VXORPS   Z7, Z12, Z14 \
+	VPSUBUSB Z5, Z25, Z5 \
 	VPMOVB2M Z28, K1 \
-	VPSUBB   Z10, Z24, K1, Z10 \
-	VPSUBUSB Z19, Z13, Z18 \
-	VPMINUB  Z12, Z13, Z13 \
-	VPMAXUB  Z15, Z0, Z0 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z6, Z24, K1, Z6 \
-	VMOVUPS  384(R10), Z15 \
-	VXORPS   Z15, Z14, Z17 \
-	VMOVUPS  320(R10), Z20 \
-	VXORPS   Z20, Z14, Z14 \
-	VPSUBUSB Z19, Z11, Z19 \
-	VPMINUB  Z12, Z11, Z11 \
-	VPMAXUB  Z13, Z18, Z13 \
-	VMOVUPS  256(R10), Z12 \
+	VPSUBB   Z4, Z23, K1, Z4 \
+	VPSUBUSB Z17, Z9, Z15 \
+	VPMINUB  Z13, Z9, Z9 \
+	VPMAXUB  Z10, Z0, Z0 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z8, Z23, K1, Z8 \
+	VMOVUPS  384(R10), Z10 \
+	VXORPS   Z10, Z12, Z14 \
+	VMOVUPS  320(R10), Z18 \
+	VXORPS   Z18, Z12, Z12 \
+	VPSUBUSB Z17, Z5, Z17 \
+	VPMINUB  Z13, Z5, Z5 \
+	VPMAXUB  Z9, Z15, Z9 \
+	VMOVUPS  256(R10), Z13 \
 	/* posteriors */ \
-	VPADDSB  Z12, Z4, Z4 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z0, Z24, K1, Z0 \
-	VMOVUPS  192(R10), Z17 \
-	VPADDSB  Z17, Z16, Z16 \
-	VPADDSB  Z3, Z8, Z3 \
-	VPMAXUB  Z11, Z19, Z11 \
+	VPADDSB  Z13, Z6, Z6 \
 	VPMOVB2M Z14, K1 \
-	VPSUBB   Z13, Z24, K1, Z13 \
-	VPSUBB   Z4, Z12, Z12 \
-	VPADDSB  Z1, Z9, Z1 \
+	VPSUBB   Z0, Z23, K1, Z0 \
+	VMOVUPS  192(R10), Z14 \
+	VPADDSB  Z14, Z11, Z11 \
+	VPADDSB  Z3, Z21, Z3 \
+	VPMAXUB  Z5, Z17, Z5 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z9, Z23, K1, Z9 \
+	VPSUBB   Z6, Z13, Z13 \
+	VPADDSB  Z1, Z22, Z1 \
 	MOVL     28(DI), R12 \
-	VMOVUPS  Z4, (R9)(R12*1) \
-	VMOVUPS  128(R10), Z4 \
-	VPADDSB  Z4, Z10, Z10 \
-	VPSUBB   Z16, Z17, Z17 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	VMOVUPS  128(R10), Z6 \
+	VPADDSB  Z6, Z4, Z4 \
+	VPSUBB   Z11, Z14, Z14 \
 	MOVL     20(DI), R13 \
-	VMOVUPS  Z16, (R9)(R13*1) \
-	VPSUBB   Z3, Z8, Z8 \
-	VPADDSB  Z2, Z7, Z2 \
-	VMOVUPS  64(R10), Z14 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z11, Z24, K1, Z11 \
-	VMOVUPS  Z12, 192(SI) \
-	VPSUBB   Z1, Z9, Z9 \
-	VPADDSB  Z6, Z5, Z6 \
-	VPSUBB   Z10, Z4, Z4 \
+	VMOVUPS  Z11, (R9)(R13*1) \
+	VPSUBB   Z3, Z21, Z21 \
+	VPADDSB  Z2, Z16, Z2 \
+	VMOVUPS  64(R10), Z11 \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z5, Z23, K1, Z5 \
+	VMOVUPS  Z13, 192(SI) \
+	VPSUBB   Z1, Z22, Z22 \
+	VPADDSB  Z8, Z7, Z8 \
+	VPSUBB   Z4, Z6, Z6 \
 	MOVL     12(DI), R11 \
-	VMOVUPS  Z10, (R9)(R11*1) \
-	VPSUBB   Z2, Z7, Z7 \
-	VMOVUPS  Z17, 128(SI) \
-	VPADDSB  Z0, Z15, Z0 \
-	VPSUBB   Z6, Z5, Z5 \
-	VMOVUPS  Z4, 64(SI) \
-	VPADDSB  Z13, Z20, Z13 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	VPSUBB   Z2, Z16, Z16 \
+	VMOVUPS  Z14, 128(SI) \
+	VPADDSB  Z0, Z10, Z0 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z6, 64(SI) \
+	VPADDSB  Z9, Z18, Z9 \
 	MOVL     36(DI), R12 \
 	VMOVUPS  Z3, (R9)(R12*1) \
-	VPSUBB   Z0, Z15, Z15 \
+	VPSUBB   Z0, Z10, Z10 \
 	VMOVUPS  (R10), Z3 \
-	VPADDSB  Z3, Z11, Z11 \
-	VMOVUPS  Z8, 256(SI) \
-	VPSUBB   Z13, Z20, Z20 \
+	VPADDSB  Z3, Z5, Z5 \
+	VMOVUPS  Z21, 256(SI) \
+	VPSUBB   Z9, Z18, Z18 \
 	MOVL     44(DI), R13 \
 	VMOVUPS  Z1, (R9)(R13*1) \
-	VPSUBB   Z11, Z3, Z3 \
+	VPSUBB   Z5, Z3, Z3 \
 	MOVL     4(DI), R11 \
-	VMOVUPS  Z11, (R9)(R11*1) \
-	VMOVUPS  Z9, 320(SI) \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	VMOVUPS  Z22, 320(SI) \
 	VMOVUPS  Z3, (SI) \
 	MOVL     52(DI), R12 \
 	VMOVUPS  Z2, (R9)(R12*1) \
-	VMOVUPS  Z7, 384(SI) \
+	VMOVUPS  Z16, 384(SI) \
 	MOVL     60(DI), R13 \
-	VMOVUPS  Z6, (R9)(R13*1) \
-	VMOVUPS  Z5, 448(SI) \
+	VMOVUPS  Z8, (R9)(R13*1) \
+	VMOVUPS  Z7, 448(SI) \
 	MOVL     68(DI), R11 \
 	VMOVUPS  Z0, (R9)(R11*1) \
-	VMOVUPS  Z15, 512(SI) \
+	VMOVUPS  Z10, 512(SI) \
 	MOVL     76(DI), R12 \
-	VMOVUPS  Z13, (R9)(R12*1) \
-	VMOVUPS  Z20, 576(SI)
+	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z18, 576(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -22159,23 +22277,31 @@ TEXT ·layer10FineAVX512(SB), $512-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const32<>+0(SB), Z30
-	VMOVUPS const39<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const32<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -22187,10 +22313,15 @@ else3:
 
 loop4:
 	layer10FineAVX512_1
-	ADDQ $+80, DI
-	ADDQ $+640, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+80, DI
+	ADDQ       $+640, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -22208,7 +22339,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -22216,8 +22347,8 @@ done2:
 	RET
 
 // func layer19FineAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer19FineAVX512(SB), $1920-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer19FineAVX512(SB), $1928-8
 	// layer19FineAVX512 updates layers of degree 19.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -22226,713 +22357,715 @@ TEXT ·layer19FineAVX512(SB), $1920-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer19FineAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 17: input */ \
-	VANDPS 1088(SI), Z31, Z3 \
-	/* edge 18: input */ \
-	VANDPS 1152(SI), Z31, Z4 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z5 \
-	/* edge 16: input */ \
-	VANDPS 1024(SI), Z31, Z6 \
-	/* edge 4: input */ \
-	VANDPS  256(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 15: input */ \
-	VANDPS 960(SI), Z31, Z8 \
-	/* edge 14: input */ \
-	VANDPS  896(SI), Z31, Z9 \
-	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
-	MOVL    136(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z10 \
-	/* edge 13: input */ \
-	VANDPS  832(SI), Z31, Z11 \
-	MOVL    144(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	MOVL    136(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 17: input */ \
+	VPADDSB 1088(SI), Z2, K2, Z2 \
+	MOVL    144(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 18: input */ \
+	VPADDSB 1152(SI), Z3, K2, Z3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z4, K2, Z4 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB Z0, Z12 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z13 \
-	/* edge 12: input */ \
-	VANDPS  768(SI), Z31, Z14 \
-	VPABSB  Z1, Z15 \
-	MOVL    24(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z16 \
-	/* edge 11: input */ \
-	VANDPS  704(SI), Z31, Z17 \
-	VMOVUPS const37<>+0(SB), Z18 \
-	VPMINUB Z18, Z12, Z12 \
-	MOVL    128(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z19 \
-	/* edge 10: input */ \
-	VANDPS  640(SI), Z31, Z20 \
-	VPMINUB Z18, Z15, Z15 \
-	VPABSB  Z2, Z21 \
-	/* edge 9: input */ \
-	VANDPS     576(SI), Z31, Z22 \
-	VMOVUPS    Z0, Z23 \
-	VPTERNLOGD $0x96, Z2, Z1, Z23 \
-	MOVL       32(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z7, Z7 \
-	MOVL       120(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z8, Z8 \
-	VPMINUB    Z18, Z21, Z21 \
-	VPABSB     Z3, Z24 \
+	VPABSB  Z0, Z5 \
+	VPABSB  Z1, Z6 \
+	MOVL    128(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z7 \
+	/* edge 16: input */ \
+	VPADDSB 1024(SI), Z7, K2, Z7 \
+	VMOVUPS const37<>+0(SB), Z8 \
+	VPMINUB Z8, Z5, Z5 \
+	MOVL    24(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z9 \
+	/* edge 3: input */ \
+	VPADDSB    192(SI), Z9, K2, Z9 \
+	VMOVUPS    Z0, Z10 \
+	VPTERNLOGD $0x96, Z4, Z1, Z10 \
+	VPMINUB    Z8, Z6, Z6 \
+	VPABSB     Z4, Z11 \
+	MOVL       120(DI), R12 \
+	VMOVUPS    (R9)(R12*1), Z12 \
+	/* edge 15: input */ \
+	VPADDSB 960(SI), Z12, K2, Z12 \
+	VPABSB  Z2, Z13 \
+	VPMINUB Z8, Z11, Z11 \
+	VPABSB  Z3, Z14 \
 	/* all the inputs but one */ \
-	VPMINUB    Z15, Z12, Z25 \
-	VPMAXUB    Z15, Z12, Z26 \
-	VPABSB     Z4, Z27 \
-	VPABSB     Z5, Z28 \
-	VPTERNLOGD $0x96, Z7, Z5, Z23 \
-	VPMINUB    Z18, Z24, Z24 \
-	MOVL       112(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z9, Z9 \
-	VPSUBB     Z25, Z26, Z26 \
-	VPMINUB    Z18, Z27, Z27 \
+	VPMINUB Z6, Z5, Z15 \
+	VPMAXUB Z6, Z5, Z16 \
+	VPMINUB Z8, Z13, Z13 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z17 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z17, K2, Z17 \
+	VPMINUB Z8, Z14, Z14 \
+	VPABSB  Z9, Z18 \
+	VPSUBB  Z15, Z16, Z16 \
+	MOVL    112(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z19 \
+	/* edge 14: input */ \
+	VPADDSB    896(SI), Z19, K2, Z19 \
+	VPABSB     Z7, Z20 \
+	VPTERNLOGD $0x96, Z17, Z9, Z10 \
+	VPMINUB    Z8, Z18, Z18 \
+	VPMINUB    Z13, Z14, Z21 \
 	MOVL       40(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z10, Z10 \
-	VPMINUB    Z18, Z28, Z28 \
-	VPABSB     Z6, Z29 \
-	MOVL       104(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z11, Z11 \
-	VMOVUPS    const32<>+0(SB), Z30 \
-	VPMINUB    Z30, Z26, Z26 \
-	VMOVUPS    Z5, (R10) \
-	VPMINUB    Z24, Z27, Z5 \
-	MOVL       48(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z13, Z13 \
-	VPMINUB    Z18, Z29, Z29 \
-	VMOVUPS    Z2, 64(R10) \
-	VPMAXUB    Z24, Z27, Z2 \
-	VMOVUPS    Z1, 128(R10) \
-	VMOVUPS    const39<>+0(SB), Z1 \
-	VPSHUFB    Z26, Z1, Z26 \
+	VMOVUPS    (R9)(R12*1), Z22 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z22, K2, Z22 \
+	VPMAXUB Z13, Z14, Z23 \
+	VPMINUB Z8, Z20, Z20 \
+	VMOVUPS const32<>+0(SB), Z24 \
+	VPMINUB Z24, Z16, Z16 \
+	VPABSB  Z17, Z25 \
+	VPSUBB  Z21, Z23, Z23 \
+	MOVL    104(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z26 \
+	/* edge 13: input */ \
+	VPADDSB 832(SI), Z26, K2, Z26 \
+	VPABSB  Z12, Z27 \
+	VMOVUPS const39<>+0(SB), Z28 \
+	VPSHUFB Z16, Z28, Z16 \
+	VPMINUB Z8, Z25, Z25 \
+	MOVL    48(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z29 \
+	/* edge 6: input */ \
+	VPADDSB    384(SI), Z29, K2, Z29 \
+	VPMINUB    Z24, Z23, Z23 \
+	VPABSB     Z19, Z30 \
+	VPMINUB    Z8, Z27, Z27 \
+	VPSUBUSB   Z16, Z15, Z15 \
+	VPTERNLOGD $0x96, Z29, Z22, Z10 \
+	VPSHUFB    Z23, Z28, Z23 \
 	MOVL       96(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z14, Z14 \
-	MOVL       56(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z16, Z16 \
-	MOVL       88(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z17, Z17 \
-	VPTERNLOGD $0x96, Z13, Z10, Z23 \
-	VPSUBB     Z5, Z2, Z2 \
-	VMOVUPS    Z0, 192(R10) \
-	VPABSB     Z7, Z0 \
-	VMOVUPS    Z7, 256(R10) \
-	VPABSB     Z8, Z7 \
-	VPSUBUSB   Z26, Z25, Z25 \
-	VPMINUB    Z30, Z2, Z2 \
-	VPMINUB    Z18, Z0, Z0 \
-	MOVL       64(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z19, Z19 \
-	VPMINUB    Z18, Z7, Z7 \
-	MOVL       80(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z20, Z20 \
-	VPSHUFB    Z2, Z1, Z2 \
+	VMOVUPS    (R9)(R12*1), Z16 \
+	/* edge 12: input */ \
+	VPADDSB  768(SI), Z16, K2, Z16 \
+	VMOVUPS  Z17, (R10) \
+	VPABSB   Z22, Z17 \
+	VPMINUB  Z8, Z30, Z30 \
+	VMOVUPS  Z22, 64(R10) \
+	VPMINUB  Z11, Z15, Z22 \
+	VPSUBUSB Z23, Z21, Z21 \
+	VPMAXUB  Z11, Z15, Z23 \
+	VPMINUB  Z8, Z17, Z17 \
+	VPSUBB   Z22, Z23, Z23 \
+	VMOVUPS  Z9, 128(R10) \
+	VPMINUB  Z20, Z21, Z9 \
+	VMOVUPS  Z4, 192(R10) \
+	VPMAXUB  Z20, Z21, Z4 \
+	VPMINUB  Z24, Z23, Z23 \
+	VPSUBB   Z9, Z4, Z4 \
+	VPSHUFB  Z23, Z28, Z23 \
+	VMOVUPS  Z1, 256(R10) \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Z1 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z1, K2, Z1 \
+	VPMINUB Z24, Z4, Z4 \
+	VMOVUPS Z0, 320(R10) \
+	VPABSB  Z26, Z0 \
+	VMOVUPS Z6, 384(R10) \
+	MOVL    88(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 11: input */ \
+	VPADDSB  704(SI), Z6, K2, Z6 \
+	VPSUBUSB Z23, Z22, Z22 \
+	VPSHUFB  Z4, Z28, Z4 \
+	VPMINUB  Z8, Z0, Z0 \
+	VPABSB   Z29, Z23 \
+	VPSUBUSB Z4, Z9, Z4 \
+	VPMINUB  Z8, Z23, Z23 \
+	VPMINUB  Z18, Z22, Z9 \
+	VMOVUPS  Z29, 448(R10) \
+	VPMAXUB  Z18, Z22, Z29 \
+	VMOVUPS  Z13, 512(R10) \
+	VPABSB   Z16, Z13 \
+	VMOVUPS  Z14, 576(R10) \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Z14 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z14, K2, Z14 \
+	VPSUBB  Z9, Z29, Z29 \
+	VMOVUPS Z5, 640(R10) \
+	VPMINUB Z27, Z4, Z5 \
+	VMOVUPS Z21, 704(R10) \
+	VPMAXUB Z27, Z4, Z21 \
+	VMOVUPS Z15, 768(R10) \
+	MOVL    80(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z15 \
+	/* edge 10: input */ \
+	VPADDSB    640(SI), Z15, K2, Z15 \
+	VPMINUB    Z8, Z13, Z13 \
+	VPTERNLOGD $0x96, Z14, Z1, Z10 \
+	VPMINUB    Z24, Z29, Z29 \
+	VPSUBB     Z5, Z21, Z21 \
+	VMOVUPS    Z11, 832(R10) \
+	VPABSB     Z1, Z11 \
+	VPSHUFB    Z29, Z28, Z29 \
+	VPMINUB    Z24, Z21, Z21 \
+	VPMINUB    Z8, Z11, Z11 \
+	VPSUBUSB   Z29, Z9, Z9 \
+	VPSHUFB    Z21, Z28, Z21 \
+	VPABSB     Z6, Z29 \
+	VMOVUPS    Z1, 896(R10) \
 	MOVL       72(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z22, Z22 \
-	VPTERNLOGD $0x96, Z19, Z16, Z23 \
-	VPSUBUSB   Z2, Z5, Z2 \
-	VPMINUB    Z21, Z25, Z5 \
-	VPABSB     Z9, Z26 \
-	VMOVUPS    Z15, 320(R10) \
-	VPMAXUB    Z21, Z25, Z15 \
-	VMOVUPS    Z24, 384(R10) \
-	VPABSB     Z10, Z24 \
-	VPTERNLOGD $0x96, Z20, Z22, Z23 \
-	VPMINUB    Z18, Z26, Z26 \
-	VPSUBB     Z5, Z15, Z15 \
-	VMOVUPS    Z10, 448(R10) \
-	VPMINUB    Z29, Z2, Z10 \
-	VMOVUPS    Z27, 512(R10) \
-	VPMAXUB    Z29, Z2, Z27 \
-	VPMINUB    Z18, Z24, Z24 \
-	VPTERNLOGD $0x96, Z14, Z17, Z23 \
-	VPMINUB    Z30, Z15, Z15 \
-	VPSUBB     Z10, Z27, Z27 \
-	VPTERNLOGD $0x96, Z9, Z11, Z23 \
-	VPSHUFB    Z15, Z1, Z15 \
-	VPMINUB    Z30, Z27, Z27 \
-	VMOVUPS    Z9, 576(R10) \
-	VPABSB     Z11, Z9 \
-	VPTERNLOGD $0x96, Z6, Z8, Z23 \
-	VPSUBUSB   Z15, Z5, Z5 \
-	VPSHUFB    Z27, Z1, Z27 \
-	VPMINUB    Z18, Z9, Z9 \
-	VPABSB     Z13, Z15 \
-	VPTERNLOGD $0x96, Z4, Z3, Z23 \
-	VPSUBUSB   Z27, Z10, Z10 \
-	VPMINUB    Z18, Z15, Z15 \
-	VPMINUB    Z28, Z5, Z27 \
-	VMOVUPS    Z4, 640(R10) \
-	VPMAXUB    Z28, Z5, Z4 \
-	VMOVUPS    Z3, 704(R10) \
-	VPABSB     Z14, Z3 \
-	VPSUBB     Z27, Z4, Z4 \
-	VMOVUPS    Z6, 768(R10) \
-	VPMINUB    Z7, Z10, Z6 \
-	VMOVUPS    Z8, 832(R10) \
-	VPMAXUB    Z7, Z10, Z8 \
-	VPMINUB    Z18, Z3, Z3 \
-	VPMINUB    Z30, Z4, Z4 \
-	VPSUBB     Z6, Z8, Z8 \
-	VMOVUPS    Z11, 896(R10) \
-	VPABSB     Z16, Z11 \
-	VPSHUFB    Z4, Z1, Z4 \
-	VPMINUB    Z30, Z8, Z8 \
-	VPMINUB    Z18, Z11, Z11 \
-	VPSUBUSB   Z4, Z27, Z4 \
-	VPSHUFB    Z8, Z1, Z8 \
-	VPABSB     Z17, Z27 \
-	VPSUBUSB   Z8, Z6, Z6 \
-	VPMINUB    Z18, Z27, Z27 \
-	VPMINUB    Z0, Z4, Z8 \
-	VMOVUPS    Z14, 960(R10) \
-	VPMAXUB    Z0, Z4, Z14 \
-	VMOVUPS    Z17, 1024(R10) \
-	VPABSB     Z19, Z17 \
-	VPSUBB     Z8, Z14, Z14 \
-	VMOVUPS    Z19, 1088(R10) \
-	VPMINUB    Z26, Z6, Z19 \
-	VMOVUPS    Z16, 1152(R10) \
-	VPMAXUB    Z26, Z6, Z16 \
-	VMOVUPS    Z13, 1216(R10) \
-	VPABSB     Z20, Z13 \
-	VPMINUB    Z18, Z17, Z17 \
-	VPMINUB    Z30, Z14, Z14 \
-	VPSUBB     Z19, Z16, Z16 \
-	VPMINUB    Z18, Z13, Z13 \
-	VPSHUFB    Z14, Z1, Z14 \
-	VPMINUB    Z30, Z16, Z16 \
-	VPSUBUSB   Z14, Z8, Z8 \
-	VPSHUFB    Z16, Z1, Z16 \
-	VPABSB     Z22, Z14 \
-	VPSUBUSB   Z16, Z19, Z16 \
-	VPMINUB    Z18, Z14, Z14 \
-	VPMINUB    Z24, Z8, Z18 \
-	VPMAXUB    Z24, Z8, Z19 \
-	VPSUBB     Z18, Z19, Z19 \
-	VMOVUPS    Z20, 1280(R10) \
-	VPMINUB    Z9, Z16, Z20 \
-	VMOVUPS    Z22, 1344(R10) \
-	VPMAXUB    Z9, Z16, Z22 \
-	VPMINUB    Z30, Z19, Z19 \
-	VPSUBB     Z20, Z22, Z22 \
-	VPSHUFB    Z19, Z1, Z19 \
-	VPMINUB    Z30, Z22, Z22 \
-	VPSUBUSB   Z19, Z18, Z18 \
-	VPSHUFB    Z22, Z1, Z22 \
-	VPSUBUSB   Z22, Z20, Z20 \
-	VPMINUB    Z15, Z18, Z19 \
-	VPMAXUB    Z15, Z18, Z22 \
-	VPSUBB     Z19, Z22, Z22 \
-	VMOVUPS    Z23, 1408(R10) \
-	VPMINUB    Z3, Z20, Z23 \
+	VMOVUPS    (R9)(R11*1), Z1 \
+	/* edge 9: input */ \
+	VPADDSB    576(SI), Z1, K2, Z1 \
+	VPSUBUSB   Z21, Z5, Z5 \
+	VPMINUB    Z8, Z29, Z29 \
+	VPMINUB    Z25, Z9, Z21 \
+	VMOVUPS    Z20, 960(R10) \
+	VPMAXUB    Z25, Z9, Z20 \
+	VMOVUPS    Z4, 1024(R10) \
+	VPABSB     Z14, Z4 \
+	VPTERNLOGD $0x96, Z15, Z1, Z10 \
+	VPSUBB     Z21, Z20, Z20 \
+	VMOVUPS    Z14, 1088(R10) \
+	VPMINUB    Z30, Z5, Z14 \
+	VMOVUPS    Z22, 1152(R10) \
+	VPMAXUB    Z30, Z5, Z22 \
+	VMOVUPS    Z5, 1216(R10) \
+	VPABSB     Z15, Z5 \
+	VPMINUB    Z8, Z4, Z4 \
+	VPTERNLOGD $0x96, Z16, Z6, Z10 \
+	VPMINUB    Z24, Z20, Z20 \
+	VPSUBB     Z14, Z22, Z22 \
+	VPMINUB    Z8, Z5, Z5 \
+	VPTERNLOGD $0x96, Z19, Z26, Z10 \
+	VPSHUFB    Z20, Z28, Z20 \
+	VPMINUB    Z24, Z22, Z22 \
+	VPTERNLOGD $0x96, Z7, Z12, Z10 \
+	VPSUBUSB   Z20, Z21, Z20 \
+	VPSHUFB    Z22, Z28, Z22 \
+	VPABSB     Z1, Z21 \
+	VPTERNLOGD $0x96, Z3, Z2, Z10 \
+	VPSUBUSB   Z22, Z14, Z14 \
+	VPMINUB    Z8, Z21, Z8 \
+	VPMINUB    Z17, Z20, Z21 \
+	VPMAXUB    Z17, Z20, Z22 \
+	VPSUBB     Z21, Z22, Z22 \
+	VMOVUPS    Z3, 1280(R10) \
+	VPMINUB    Z0, Z14, Z3 \
+	VMOVUPS    Z2, 1344(R10) \
+	VPMAXUB    Z0, Z14, Z2 \
+	VPMINUB    Z24, Z22, Z22 \
+	VPSUBB     Z3, Z2, Z2 \
+	VPSHUFB    Z22, Z28, Z22 \
+	VPMINUB    Z24, Z2, Z2 \
+	VPSUBUSB   Z22, Z21, Z21 \
+	VPSHUFB    Z2, Z28, Z2 \
+	VPSUBUSB   Z2, Z3, Z2 \
+	VPMINUB    Z23, Z21, Z3 \
+	VPMAXUB    Z23, Z21, Z22 \
+	VPSUBB     Z3, Z22, Z22 \
+	VMOVUPS    Z7, 1408(R10) \
+	VPMINUB    Z13, Z2, Z7 \
 	VMOVUPS    Z12, 1472(R10) \
-	VPMAXUB    Z3, Z20, Z12 \
-	VPMINUB    Z30, Z22, Z22 \
-	VPSUBB     Z23, Z12, Z12 \
-	VPSHUFB    Z22, Z1, Z22 \
-	VPMINUB    Z30, Z12, Z12 \
-	VPSUBUSB   Z22, Z19, Z19 \
-	VPSHUFB    Z12, Z1, Z12 \
-	VPSUBUSB   Z12, Z23, Z12 \
-	VPMINUB    Z11, Z19, Z22 \
-	VPMAXUB    Z11, Z19, Z23 \
-	VPSUBB     Z22, Z23, Z23 \
-	VMOVUPS    Z2, 1536(R10) \
-	VPMINUB    Z27, Z12, Z2 \
-	VMOVUPS    Z25, 1600(R10) \
-	VPMAXUB    Z27, Z12, Z25 \
-	VPMINUB    Z30, Z23, Z23 \
-	VPSUBB     Z2, Z25, Z25 \
-	VPSHUFB    Z23, Z1, Z23 \
-	VPMINUB    Z30, Z25, Z25 \
-	VPSUBUSB   Z23, Z22, Z22 \
-	VPSHUFB    Z25, Z1, Z25 \
-	VPSUBUSB   Z25, Z2, Z2 \
-	VPMINUB    Z17, Z22, Z23 \
-	VPMAXUB    Z17, Z22, Z25 \
-	VPSUBB     Z23, Z25, Z25 \
-	VMOVUPS    Z21, 1664(R10) \
-	VPMINUB    Z13, Z2, Z21 \
-	VMOVUPS    Z29, 1728(R10) \
-	VPMAXUB    Z13, Z2, Z29 \
-	VPMINUB    Z30, Z25, Z25 \
-	VPSUBB     Z21, Z29, Z29 \
-	VPSHUFB    Z25, Z1, Z25 \
-	VPMINUB    Z30, Z29, Z29 \
-	VPSUBUSB   Z25, Z23, Z23 \
-	VPSHUFB    Z29, Z1, Z29 \
-	VPSUBUSB   Z29, Z21, Z21 \
-	VPMINUB    Z14, Z23, Z25 \
-	VPMAXUB    Z14, Z23, Z29 \
-	VPSUBB     Z25, Z29, Z29 \
-	VMOVUPS    Z10, 1792(R10) \
-	VPMINUB    Z14, Z21, Z10 \
-	VPMAXUB    Z14, Z21, Z14 \
-	VPMINUB    Z30, Z29, Z29 \
-	VPSUBB     Z10, Z14, Z14 \
-	VPSHUFB    Z29, Z1, Z29 \
-	VPMINUB    Z30, Z14, Z14 \
-	VPSUBUSB   Z29, Z25, Z25 \
-	VPSHUFB    Z14, Z1, Z14 \
-	VPSUBUSB   Z14, Z10, Z10 \
-	VPMINUB    Z13, Z25, Z14 \
-	VPMAXUB    Z13, Z25, Z13 \
-	VPSUBB     Z14, Z13, Z13 \
-	VPMINUB    Z17, Z10, Z29 \
-	VPMAXUB    Z17, Z10, Z17 \
-	VPMINUB    Z30, Z13, Z13 \
-	VPSUBB     Z29, Z17, Z17 \
-	VPSHUFB    Z13, Z1, Z13 \
-	VPMINUB    Z30, Z17, Z17 \
-	VPSUBUSB   Z13, Z14, Z13 \
-	VPSHUFB    Z17, Z1, Z17 \
-	VPSUBUSB   Z17, Z29, Z17 \
-	VPMINUB    Z27, Z13, Z14 \
-	VPMAXUB    Z27, Z13, Z27 \
-	VPSUBB     Z14, Z27, Z27 \
-	VPMINUB    Z11, Z17, Z29 \
-	VPMAXUB    Z11, Z17, Z11 \
-	VPMINUB    Z30, Z27, Z27 \
-	VPSUBB     Z29, Z11, Z11 \
-	VPSHUFB    Z27, Z1, Z27 \
-	VPMINUB    Z30, Z11, Z11 \
-	VPSUBUSB   Z27, Z14, Z14 \
-	VPSHUFB    Z11, Z1, Z11 \
-	VPSUBUSB   Z11, Z29, Z11 \
-	VPMINUB    Z3, Z14, Z27 \
-	VPMAXUB    Z3, Z14, Z3 \
-	VPSUBB     Z27, Z3, Z3 \
-	VPMINUB    Z15, Z11, Z29 \
-	VPMAXUB    Z15, Z11, Z15 \
-	VPMINUB    Z30, Z3, Z3 \
-	VPSUBB     Z29, Z15, Z15 \
-	VPSHUFB    Z3, Z1, Z3 \
-	VPMINUB    Z30, Z15, Z15 \
-	VPSUBUSB   Z3, Z27, Z3 \
-	VPMINUB    Z21, Z23, Z27 \
-	VPSHUFB    Z15, Z1, Z15 \
-	VPMAXUB    Z21, Z23, Z21 \
-	VPSUBUSB   Z15, Z29, Z15 \
-	VPSUBB     Z27, Z21, Z21 \
-	VPMINUB    Z30, Z21, Z21 \
-	VPSHUFB    Z21, Z1, Z21 \
-	VPMINUB    Z10, Z22, Z23 \
-	VPMAXUB    Z10, Z22, Z10 \
-	VPSUBUSB   Z21, Z27, Z21 \
-	VPMINUB    Z9, Z3, Z22 \
-	VPMAXUB    Z9, Z3, Z9 \
-	VPSUBB     Z23, Z10, Z10 \
-	VPMINUB    Z2, Z25, Z27 \
-	VPMAXUB    Z2, Z25, Z2 \
-	VPSUBB     Z22, Z9, Z9 \
-	VPMINUB    Z24, Z15, Z25 \
-	VPMINUB    Z30, Z10, Z10 \
-	VPMAXUB    Z24, Z15, Z24 \
-	VPSUBB     Z27, Z2, Z2 \
-	VPMINUB    Z30, Z9, Z9 \
-	VPSHUFB    Z10, Z1, Z10 \
-	VPSUBB     Z25, Z24, Z24 \
-	VPMINUB    Z30, Z2, Z2 \
-	VPSHUFB    Z9, Z1, Z9 \
-	VPSUBUSB   Z10, Z23, Z10 \
-	VPMINUB    Z30, Z24, Z24 \
-	VPSHUFB    Z2, Z1, Z2 \
-	VPMINUB    Z17, Z19, Z23 \
-	VPMAXUB    Z17, Z19, Z17 \
-	VPSUBUSB   Z9, Z22, Z9 \
-	VPSHUFB    Z24, Z1, Z24 \
-	VPSUBUSB   Z2, Z27, Z2 \
-	VPSUBB     Z23, Z17, Z17 \
-	VPMINUB    Z12, Z13, Z19 \
-	VPMAXUB    Z12, Z13, Z12 \
-	VPSUBUSB   Z24, Z25, Z24 \
-	VPMINUB    Z30, Z17, Z17 \
-	VPSUBB     Z19, Z12, Z12 \
-	VPSHUFB    Z17, Z1, Z17 \
-	VPMINUB    Z30, Z12, Z12 \
-	VPSUBUSB   Z17, Z23, Z17 \
-	VPSHUFB    Z12, Z1, Z12 \
-	VPMINUB    Z11, Z18, Z13 \
-	VPMINUB    Z26, Z9, Z22 \
-	VPMAXUB    Z11, Z18, Z11 \
-	VPMAXUB    Z26, Z9, Z26 \
-	VPSUBUSB   Z12, Z19, Z12 \
-	VPSUBB     Z13, Z11, Z11 \
-	VPMINUB    Z20, Z14, Z18 \
+	VPMAXUB    Z13, Z2, Z12 \
+	VPMINUB    Z24, Z22, Z22 \
+	VPSUBB     Z7, Z12, Z12 \
+	VPSHUFB    Z22, Z28, Z22 \
+	VPMINUB    Z24, Z12, Z12 \
+	VPSUBUSB   Z22, Z3, Z3 \
+	VPSHUFB    Z12, Z28, Z12 \
+	VPSUBUSB   Z12, Z7, Z7 \
+	VPMINUB    Z11, Z3, Z12 \
+	VPMAXUB    Z11, Z3, Z22 \
+	VPSUBB     Z12, Z22, Z22 \
+	VMOVUPS    Z19, 1536(R10) \
+	VPMINUB    Z29, Z7, Z19 \
+	VMOVUPS    Z26, 1600(R10) \
+	VPMAXUB    Z29, Z7, Z26 \
+	VPMINUB    Z24, Z22, Z22 \
+	VPSUBB     Z19, Z26, Z26 \
+	VPSHUFB    Z22, Z28, Z22 \
+	VPMINUB    Z24, Z26, Z26 \
+	VPSUBUSB   Z22, Z12, Z12 \
+	VPSHUFB    Z26, Z28, Z26 \
+	VPSUBUSB   Z26, Z19, Z19 \
+	VPMINUB    Z4, Z12, Z22 \
+	VPMAXUB    Z4, Z12, Z26 \
 	VPSUBB     Z22, Z26, Z26 \
-	VPMINUB    Z0, Z24, Z19 \
-	VPMAXUB    Z20, Z14, Z14 \
-	VPMAXUB    Z0, Z24, Z0 \
-	VPMINUB    Z30, Z11, Z11 \
-	VPMINUB    Z30, Z26, Z26 \
-	VPSUBB     Z18, Z14, Z14 \
-	VPSUBB     Z19, Z0, Z0 \
-	VPSHUFB    Z11, Z1, Z11 \
-	VPSHUFB    Z26, Z1, Z26 \
-	VPMINUB    Z30, Z14, Z14 \
-	VPMINUB    Z30, Z0, Z0 \
-	VPSUBUSB   Z11, Z13, Z11 \
+	VMOVUPS    Z16, 1664(R10) \
+	VPMINUB    Z5, Z19, Z16 \
+	VMOVUPS    Z6, 1728(R10) \
+	VPMAXUB    Z5, Z19, Z6 \
+	VPMINUB    Z24, Z26, Z26 \
+	VPSUBB     Z16, Z6, Z6 \
+	VPSHUFB    Z26, Z28, Z26 \
+	VPMINUB    Z24, Z6, Z6 \
 	VPSUBUSB   Z26, Z22, Z22 \
-	VPSHUFB    Z14, Z1, Z14 \
-	VPSHUFB    Z0, Z1, Z0 \
-	VPMINUB    Z15, Z8, Z13 \
-	VPMAXUB    Z15, Z8, Z8 \
-	VPSUBUSB   Z14, Z18, Z14 \
-	VPSUBUSB   Z0, Z19, Z0 \
-	VPSUBB     Z13, Z8, Z8 \
-	VPMINUB    Z16, Z3, Z15 \
-	VPMAXUB    Z16, Z3, Z3 \
-	VPMINUB    Z30, Z8, Z8 \
-	VPSUBB     Z15, Z3, Z3 \
-	VPSHUFB    Z8, Z1, Z8 \
-	VPMINUB    Z30, Z3, Z3 \
-	VPMINUB    Z7, Z22, Z16 \
-	VPMAXUB    Z7, Z22, Z7 \
-	VPSUBUSB   Z8, Z13, Z8 \
-	VPSHUFB    Z3, Z1, Z3 \
-	VPMINUB    Z24, Z4, Z13 \
-	VPMAXUB    Z24, Z4, Z4 \
-	VPSUBB     Z16, Z7, Z7 \
-	VPMINUB    Z28, Z0, Z18 \
-	VPMAXUB    Z28, Z0, Z28 \
-	VPSUBUSB   Z3, Z15, Z3 \
-	VPSUBB     Z13, Z4, Z4 \
-	VPMINUB    Z6, Z9, Z15 \
-	VPMAXUB    Z6, Z9, Z6 \
-	VPMINUB    Z30, Z7, Z7 \
-	VPSUBB     Z18, Z28, Z28 \
-	VPMINUB    Z30, Z4, Z4 \
-	VPSUBB     Z15, Z6, Z6 \
-	VPSHUFB    Z7, Z1, Z7 \
-	VPMINUB    Z30, Z28, Z28 \
-	VPSHUFB    Z4, Z1, Z4 \
-	VPMINUB    Z30, Z6, Z6 \
-	VPSUBUSB   Z7, Z16, Z7 \
-	VPSHUFB    Z28, Z1, Z28 \
-	VPSUBUSB   Z4, Z13, Z4 \
-	VPSHUFB    Z6, Z1, Z6 \
-	VPSUBUSB   Z28, Z18, Z18 \
-	VPMINUB    Z0, Z5, Z9 \
-	VPMAXUB    Z0, Z5, Z0 \
-	VPSUBUSB   Z6, Z15, Z6 \
-	VPSUBB     Z9, Z0, Z0 \
-	VMOVUPS    1792(R10), Z5 \
-	VPMINUB    Z5, Z22, Z13 \
-	VPMAXUB    Z5, Z22, Z5 \
-	VPMINUB    Z30, Z0, Z0 \
-	VPSUBB     Z13, Z5, Z5 \
-	VPSHUFB    Z0, Z1, Z0 \
-	VMOVUPS    1728(R10), Z15 \
-	VPMINUB    Z15, Z7, Z16 \
-	VPMINUB    Z30, Z5, Z5 \
-	VPMAXUB    Z15, Z7, Z15 \
-	VPSUBUSB   Z0, Z9, Z0 \
-	VPSHUFB    Z5, Z1, Z5 \
-	VPSUBB     Z16, Z15, Z15 \
-	VMOVUPS    1664(R10), Z9 \
-	VPMINUB    Z9, Z18, Z19 \
-	VPMAXUB    Z9, Z18, Z9 \
-	VMOVUPS    1600(R10), Z20 \
-	VPMINUB    Z20, Z18, Z22 \
-	VPMAXUB    Z18, Z20, Z18 \
-	VPSUBUSB   Z5, Z13, Z5 \
-	VPMINUB    Z30, Z15, Z15 \
-	VPSUBB     Z19, Z9, Z9 \
-	VPSUBB     Z22, Z18, Z18 \
-	VMOVUPS    1536(R10), Z13 \
-	VPMINUB    Z13, Z7, Z20 \
-	VPMAXUB    Z13, Z7, Z7 \
-	VPSHUFB    Z15, Z1, Z15 \
-	VPMINUB    Z30, Z9, Z9 \
-	VPMINUB    Z30, Z18, Z18 \
-	VPSUBB     Z20, Z7, Z7 \
-	VPSUBUSB   Z15, Z16, Z15 \
-	VPSHUFB    Z9, Z1, Z9 \
-	VPSHUFB    Z18, Z1, Z18 \
-	VPMINUB    Z30, Z7, Z7 \
-	VPSUBUSB   Z9, Z19, Z9 \
-	VPSUBUSB   Z18, Z22, Z18 \
-	VPSHUFB    Z7, Z1, Z7 \
-	VMOVUPS    1472(R10), Z13 \
-	VPMINUB    Z13, Z9, Z16 \
-	VPMAXUB    Z9, Z13, Z13 \
-	VPSUBUSB   Z7, Z20, Z7 \
-	VPSUBB     Z16, Z13, Z13 \
-	VMOVUPS    512(R10), Z19 \
+	VPSHUFB    Z6, Z28, Z6 \
+	VPSUBUSB   Z6, Z16, Z6 \
+	VPMINUB    Z8, Z22, Z16 \
+	VPMAXUB    Z8, Z22, Z26 \
+	VPSUBB     Z16, Z26, Z26 \
+	VMOVUPS    Z15, 1792(R10) \
+	VPMINUB    Z8, Z6, Z15 \
+	VPMAXUB    Z8, Z6, Z8 \
+	VPMINUB    Z24, Z26, Z26 \
+	VPSUBB     Z15, Z8, Z8 \
+	VPSHUFB    Z26, Z28, Z26 \
+	VPMINUB    Z24, Z8, Z8 \
+	VPSUBUSB   Z26, Z16, Z16 \
+	VPSHUFB    Z8, Z28, Z8 \
+	VPSUBUSB   Z8, Z15, Z8 \
+	VPMINUB    Z5, Z16, Z15 \
+	VPMAXUB    Z5, Z16, Z5 \
+	VPSUBB     Z15, Z5, Z5 \
+	VPMINUB    Z4, Z8, Z26 \
+	VPMAXUB    Z4, Z8, Z4 \
+	VPMINUB    Z24, Z5, Z5 \
+	VPSUBB     Z26, Z4, Z4 \
+	VPSHUFB    Z5, Z28, Z5 \
+	VPMINUB    Z24, Z4, Z4 \
+	VPSUBUSB   Z5, Z15, Z5 \
+	VPSHUFB    Z4, Z28, Z4 \
+	VPSUBUSB   Z4, Z26, Z4 \
+	VPMINUB    Z29, Z5, Z15 \
+	VPMAXUB    Z29, Z5, Z29 \
+	VPSUBB     Z15, Z29, Z29 \
+	VPMINUB    Z11, Z4, Z26 \
+	VPMAXUB    Z11, Z4, Z11 \
+	VPMINUB    Z24, Z29, Z29 \
+	VPSUBB     Z26, Z11, Z11 \
+	VPSHUFB    Z29, Z28, Z29 \
+	VPMINUB    Z24, Z11, Z11 \
+	VPSUBUSB   Z29, Z15, Z15 \
+	VPSHUFB    Z11, Z28, Z11 \
+	VPSUBUSB   Z11, Z26, Z11 \
+	VPMINUB    Z13, Z15, Z26 \
+	VPMAXUB    Z13, Z15, Z13 \
+	VPSUBB     Z26, Z13, Z13 \
+	VPMINUB    Z23, Z11, Z29 \
+	VPMAXUB    Z23, Z11, Z23 \
+	VPMINUB    Z24, Z13, Z13 \
+	VPSUBB     Z29, Z23, Z23 \
+	VPSHUFB    Z13, Z28, Z13 \
+	VPMINUB    Z24, Z23, Z23 \
+	VPSUBUSB   Z13, Z26, Z13 \
+	VPMINUB    Z6, Z22, Z26 \
+	VPSHUFB    Z23, Z28, Z23 \
+	VPMAXUB    Z6, Z22, Z6 \
+	VPSUBUSB   Z23, Z29, Z23 \
+	VPSUBB     Z26, Z6, Z6 \
+	VPMINUB    Z24, Z6, Z6 \
+	VPSHUFB    Z6, Z28, Z6 \
+	VPMINUB    Z8, Z12, Z22 \
+	VPMAXUB    Z8, Z12, Z8 \
+	VPSUBUSB   Z6, Z26, Z6 \
+	VPMINUB    Z0, Z13, Z12 \
+	VPMAXUB    Z0, Z13, Z0 \
+	VPSUBB     Z22, Z8, Z8 \
+	VPMINUB    Z19, Z16, Z26 \
+	VPMAXUB    Z19, Z16, Z16 \
+	VPSUBB     Z12, Z0, Z0 \
+	VPMINUB    Z17, Z23, Z19 \
+	VPMINUB    Z24, Z8, Z8 \
+	VPMAXUB    Z17, Z23, Z17 \
+	VPSUBB     Z26, Z16, Z16 \
+	VPMINUB    Z24, Z0, Z0 \
+	VPSHUFB    Z8, Z28, Z8 \
+	VPSUBB     Z19, Z17, Z17 \
+	VPMINUB    Z24, Z16, Z16 \
+	VPSHUFB    Z0, Z28, Z0 \
+	VPSUBUSB   Z8, Z22, Z8 \
+	VPMINUB    Z24, Z17, Z17 \
+	VPSHUFB    Z16, Z28, Z16 \
+	VPMINUB    Z4, Z3, Z22 \
+	VPMAXUB    Z4, Z3, Z3 \
+	VPSUBUSB   Z0, Z12, Z0 \
+	VPSHUFB    Z17, Z28, Z17 \
+	VPSUBUSB   Z16, Z26, Z16 \
+	VPSUBB     Z22, Z3, Z3 \
+	VPMINUB    Z7, Z5, Z4 \
+	VPMAXUB    Z7, Z5, Z5 \
+	VPSUBUSB   Z17, Z19, Z17 \
+	VPMINUB    Z24, Z3, Z3 \
+	VPSUBB     Z4, Z5, Z5 \
+	VPSHUFB    Z3, Z28, Z3 \
+	VPMINUB    Z24, Z5, Z5 \
+	VPSUBUSB   Z3, Z22, Z3 \
+	VPSHUFB    Z5, Z28, Z5 \
+	VPMINUB    Z11, Z21, Z7 \
+	VPMINUB    Z30, Z0, Z12 \
+	VPMAXUB    Z11, Z21, Z11 \
+	VPMAXUB    Z30, Z0, Z30 \
+	VPSUBUSB   Z5, Z4, Z4 \
+	VPSUBB     Z7, Z11, Z11 \
+	VPMINUB    Z2, Z15, Z5 \
+	VPSUBB     Z12, Z30, Z30 \
+	VPMINUB    Z25, Z17, Z19 \
+	VPMAXUB    Z2, Z15, Z2 \
+	VPMAXUB    Z25, Z17, Z25 \
+	VPMINUB    Z24, Z11, Z11 \
+	VPMINUB    Z24, Z30, Z30 \
+	VPSUBB     Z5, Z2, Z2 \
+	VPSUBB     Z19, Z25, Z25 \
+	VPSHUFB    Z11, Z28, Z11 \
+	VPSHUFB    Z30, Z28, Z30 \
+	VPMINUB    Z24, Z2, Z2 \
+	VPMINUB    Z24, Z25, Z25 \
+	VPSUBUSB   Z11, Z7, Z7 \
+	VPSUBUSB   Z30, Z12, Z12 \
+	VPSHUFB    Z2, Z28, Z2 \
+	VPSHUFB    Z25, Z28, Z25 \
+	VPMINUB    Z23, Z20, Z11 \
+	VPMAXUB    Z23, Z20, Z20 \
+	VPSUBUSB   Z2, Z5, Z2 \
+	VPSUBUSB   Z25, Z19, Z19 \
+	VPSUBB     Z11, Z20, Z20 \
+	VPMINUB    Z14, Z13, Z5 \
+	VPMAXUB    Z14, Z13, Z13 \
+	VPMINUB    Z24, Z20, Z20 \
+	VPSUBB     Z5, Z13, Z13 \
+	VPSHUFB    Z20, Z28, Z20 \
+	VPMINUB    Z24, Z13, Z13 \
+	VPMINUB    Z27, Z12, Z14 \
+	VPMAXUB    Z27, Z12, Z27 \
+	VPSUBUSB   Z20, Z11, Z11 \
+	VPSHUFB    Z13, Z28, Z13 \
+	VPMINUB    Z17, Z9, Z15 \
+	VPMAXUB    Z17, Z9, Z9 \
+	VPSUBB     Z14, Z27, Z27 \
+	VPMINUB    Z18, Z19, Z17 \
+	VPMAXUB    Z18, Z19, Z18 \
+	VPSUBUSB   Z13, Z5, Z5 \
+	VPSUBB     Z15, Z9, Z9 \
+	VMOVUPS    1216(R10), Z13 \
+	VPMINUB    Z13, Z0, Z20 \
+	VPMAXUB    Z13, Z0, Z0 \
+	VPMINUB    Z24, Z27, Z27 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z24, Z9, Z9 \
+	VPSUBB     Z20, Z0, Z0 \
+	VPSHUFB    Z27, Z28, Z27 \
+	VPMINUB    Z24, Z18, Z18 \
+	VPSHUFB    Z9, Z28, Z9 \
+	VPMINUB    Z24, Z0, Z0 \
+	VPSUBUSB   Z27, Z14, Z14 \
+	VPSHUFB    Z18, Z28, Z18 \
+	VPSUBUSB   Z9, Z15, Z9 \
+	VPSHUFB    Z0, Z28, Z0 \
+	VPSUBUSB   Z18, Z17, Z17 \
+	VMOVUPS    1152(R10), Z13 \
+	VPMINUB    Z13, Z19, Z15 \
+	VPMAXUB    Z19, Z13, Z13 \
+	VPSUBUSB   Z0, Z20, Z0 \
+	VPSUBB     Z15, Z13, Z13 \
+	VMOVUPS    1024(R10), Z18 \
+	VPMINUB    Z18, Z12, Z19 \
+	VPMAXUB    Z18, Z12, Z12 \
+	VPMINUB    Z24, Z13, Z13 \
+	VPSUBB     Z19, Z12, Z12 \
+	VPSHUFB    Z13, Z28, Z13 \
+	VMOVUPS    960(R10), Z18 \
+	VPMINUB    Z18, Z14, Z20 \
+	VPMINUB    Z24, Z12, Z12 \
+	VPMAXUB    Z18, Z14, Z18 \
+	VPSUBUSB   Z13, Z15, Z13 \
+	VPSHUFB    Z12, Z28, Z12 \
+	VPSUBB     Z20, Z18, Z18 \
+	VMOVUPS    832(R10), Z15 \
+	VPMINUB    Z15, Z17, Z21 \
+	VPMAXUB    Z15, Z17, Z15 \
+	VMOVUPS    768(R10), Z22 \
+	VPMINUB    Z22, Z17, Z23 \
+	VPMAXUB    Z17, Z22, Z17 \
+	VPSUBUSB   Z12, Z19, Z12 \
+	VPMINUB    Z24, Z18, Z18 \
+	VPSUBB     Z21, Z15, Z15 \
+	VPSUBB     Z23, Z17, Z17 \
+	VMOVUPS    704(R10), Z19 \
+	VPMINUB    Z19, Z14, Z22 \
+	VPMAXUB    Z19, Z14, Z14 \
+	VPSHUFB    Z18, Z28, Z18 \
+	VPMINUB    Z24, Z15, Z15 \
+	VPMINUB    Z24, Z17, Z17 \
+	VPSUBB     Z22, Z14, Z14 \
+	VPSUBUSB   Z18, Z20, Z18 \
+	VPSHUFB    Z15, Z28, Z15 \
+	VPSHUFB    Z17, Z28, Z17 \
+	VPMINUB    Z24, Z14, Z14 \
+	VPSUBUSB   Z15, Z21, Z15 \
+	VPSUBUSB   Z17, Z23, Z17 \
+	VPSHUFB    Z14, Z28, Z14 \
+	VMOVUPS    640(R10), Z19 \
 	VPMINUB    Z19, Z15, Z20 \
-	VPMAXUB    Z19, Z15, Z19 \
-	VPMINUB    Z30, Z13, Z13 \
+	VPMAXUB    Z15, Z19, Z19 \
+	VPSUBUSB   Z14, Z22, Z14 \
 	VPSUBB     Z20, Z19, Z19 \
-	VMOVUPS    384(R10), Z22 \
-	VPMINUB    Z22, Z15, Z23 \
-	VPMAXUB    Z22, Z15, Z15 \
-	VPSHUFB    Z13, Z1, Z13 \
-	VPMINUB    Z30, Z19, Z19 \
-	VPSUBB     Z23, Z15, Z15 \
-	VMOVUPS    320(R10), Z22 \
-	VPMINUB    Z22, Z9, Z24 \
-	VPMAXUB    Z22, Z9, Z9 \
-	VPSUBUSB   Z13, Z16, Z13 \
-	VPSHUFB    Z19, Z1, Z19 \
-	VPMINUB    Z30, Z15, Z15 \
-	VPSUBB     Z24, Z9, Z9 \
+	VMOVUPS    576(R10), Z21 \
+	VPMINUB    Z21, Z18, Z22 \
+	VPMAXUB    Z21, Z18, Z21 \
+	VPMINUB    Z24, Z19, Z19 \
+	VPSUBB     Z22, Z21, Z21 \
+	VMOVUPS    512(R10), Z23 \
+	VPMINUB    Z23, Z18, Z25 \
+	VPMAXUB    Z23, Z18, Z18 \
+	VPSHUFB    Z19, Z28, Z19 \
+	VPMINUB    Z24, Z21, Z21 \
+	VPSUBB     Z25, Z18, Z18 \
+	VMOVUPS    384(R10), Z23 \
+	VPMINUB    Z23, Z15, Z26 \
+	VPMAXUB    Z23, Z15, Z15 \
 	VPSUBUSB   Z19, Z20, Z19 \
-	VPSHUFB    Z15, Z1, Z15 \
-	VPMINUB    Z30, Z9, Z9 \
-	VPSUBUSB   Z15, Z23, Z15 \
-	VPSHUFB    Z9, Z1, Z1 \
-	VPSUBUSB   Z1, Z24, Z1 \
-	VMOVUPS    const30<>+0(SB), Z9 \
+	VPSHUFB    Z21, Z28, Z21 \
+	VPMINUB    Z24, Z18, Z18 \
+	VPSUBB     Z26, Z15, Z15 \
+	VPSUBUSB   Z21, Z22, Z21 \
+	VPSHUFB    Z18, Z28, Z18 \
+	VPMINUB    Z24, Z15, Z15 \
+	VPSUBUSB   Z18, Z25, Z18 \
+	VPSHUFB    Z15, Z28, Z15 \
+	VPSUBUSB   Z15, Z26, Z15 \
+	VMOVUPS    const30<>+0(SB), Z20 \
 	/* messages */ \
-	VPSUBUSB Z9, Z1, Z16 \
-	VMOVUPS  const38<>+0(SB), Z20 \
-	VPMINUB  Z20, Z1, Z1 \
-	VPSUBUSB Z9, Z13, Z22 \
-	VPMINUB  Z20, Z13, Z13 \
-	VPMAXUB  Z1, Z16, Z1 \
-	VMOVUPS  1408(R10), Z16 \
-	VMOVUPS  192(R10), Z23 \
-	VXORPS   Z23, Z16, Z24 \
-	VPSUBUSB Z9, Z18, Z25 \
-	VPMAXUB  Z13, Z22, Z13 \
-	VPMINUB  Z20, Z18, Z18 \
-	VMOVUPS  const10<>+0(SB), Z22 \
-	VPMOVB2M Z24, K1 \
-	VPSUBB   Z1, Z22, K1, Z1 \
-	VMOVUPS  128(R10), Z24 \
-	VXORPS   Z24, Z16, Z26 \
-	VPSUBUSB Z9, Z0, Z27 \
-	VPMINUB  Z20, Z0, Z0 \
-	VPMAXUB  Z18, Z25, Z18 \
-	VPMOVB2M Z26, K1 \
-	VPSUBB   Z13, Z22, K1, Z13 \
-	VMOVUPS  64(R10), Z25 \
-	VXORPS   Z25, Z16, Z26 \
-	VPSUBUSB Z9, Z4, Z28 \
-	VPMAXUB  Z0, Z27, Z0 \
-	VPMINUB  Z20, Z4, Z4 \
-	VPMOVB2M Z26, K1 \
-	VPSUBB   Z18, Z22, K1, Z18 \
-	VMOVUPS  (R10), Z26 \
-	VXORPS   Z26, Z16, Z27 \
-	VPSUBUSB Z9, Z8, Z29 \
-	VPMINUB  Z20, Z8, Z8 \
-	VPMAXUB  Z4, Z28, Z4 \
-	/* posteriors */ \
-	VPADDSB  Z1, Z23, Z1 \
+	VPSUBUSB Z20, Z15, Z22 \
+	VMOVUPS  const38<>+0(SB), Z23 \
+	VPMINUB  Z23, Z15, Z15 \
+	VPSUBUSB Z20, Z19, Z24 \
+	VPMINUB  Z23, Z19, Z19 \
+	VPMAXUB  Z15, Z22, Z15 \
+	VMOVUPS  320(R10), Z22 \
+	VXORPS   Z22, Z10, Z25 \
+	VPSUBUSB Z20, Z17, Z26 \
+	VPMAXUB  Z19, Z24, Z19 \
+	VPMINUB  Z23, Z17, Z17 \
+	VMOVUPS  const10<>+0(SB), Z24 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z15, Z24, K1, Z15 \
+	VMOVUPS  256(R10), Z25 \
+	VXORPS   Z25, Z10, Z27 \
+	VPSUBUSB Z20, Z13, Z28 \
+	VPMINUB  Z23, Z13, Z13 \
+	VPMAXUB  Z17, Z26, Z17 \
 	VPMOVB2M Z27, K1 \
-	VPSUBB   Z0, Z22, K1, Z0 \
-	VMOVUPS  256(R10), Z27 \
-	VXORPS   Z27, Z16, Z28 \
-	VPSUBUSB Z9, Z11, Z30 \
-	VPMAXUB  Z8, Z29, Z8 \
-	VPMINUB  Z20, Z11, Z11 \
-	VPADDSB  Z13, Z24, Z13 \
-	VPSUBB   Z1, Z23, Z23 \
-	MOVL     4(DI), R12 \
-	VMOVUPS  Z1, (R9)(R12*1) \
+	VPSUBB   Z19, Z24, K1, Z19 \
+	VMOVUPS  192(R10), Z26 \
+	VXORPS   Z26, Z10, Z27 \
+	VPSUBUSB Z20, Z9, Z29 \
+	VPMAXUB  Z13, Z28, Z13 \
+	VPMINUB  Z23, Z9, Z9 \
+	VPMOVB2M Z27, K1 \
+	VPSUBB   Z17, Z24, K1, Z17 \
+	VMOVUPS  128(R10), Z27 \
+	VXORPS   Z27, Z10, Z28 \
+	VPSUBUSB Z20, Z11, Z30 \
+	VPMINUB  Z23, Z11, Z11 \
+	VPMAXUB  Z9, Z29, Z9 \
+	/* posteriors */ \
+	VPADDSB  Z15, Z22, Z15 \
 	VPMOVB2M Z28, K1 \
-	VPSUBB   Z4, Z22, K1, Z4 \
-	VMOVUPS  448(R10), Z1 \
-	VXORPS   Z1, Z16, Z28 \
-	VPSUBUSB Z9, Z17, Z29 \
-	VPMINUB  Z20, Z17, Z17 \
+	VPSUBB   Z13, Z24, K1, Z13 \
+	VMOVUPS  (R10), Z28 \
+	VXORPS   Z28, Z10, Z29 \
+	VMOVUPS  Z18, 384(R10) \
+	VPSUBUSB Z20, Z7, Z18 \
 	VPMAXUB  Z11, Z30, Z11 \
-	VPADDSB  Z18, Z25, Z18 \
-	VPSUBB   Z13, Z24, Z24 \
-	VMOVUPS  Z23, (SI) \
-	VPMOVB2M Z28, K1 \
-	VPSUBB   Z8, Z22, K1, Z8 \
-	VXORPS   1216(R10), Z16, Z23 \
-	VPSUBUSB Z9, Z10, Z28 \
-	VPMAXUB  Z17, Z29, Z17 \
+	VPMINUB  Z23, Z7, Z7 \
+	VPADDSB  Z19, Z25, Z19 \
+	VPSUBB   Z15, Z22, Z22 \
+	MOVL     4(DI), R12 \
+	VMOVUPS  Z15, (R9)(R12*1) \
+	VPMOVB2M Z29, K1 \
+	VPSUBB   Z9, Z24, K1, Z9 \
+	VMOVUPS  64(R10), Z15 \
+	VXORPS   Z15, Z10, Z29 \
+	VPSUBUSB Z20, Z3, Z30 \
+	VPMINUB  Z23, Z3, Z3 \
+	VPMAXUB  Z7, Z18, Z7 \
+	VPADDSB  Z17, Z26, Z17 \
+	VPSUBB   Z19, Z25, Z25 \
+	VMOVUPS  Z22, (SI) \
+	VPMOVB2M Z29, K1 \
+	VPSUBB   Z11, Z24, K1, Z11 \
+	VXORPS   448(R10), Z10, Z18 \
+	VPSUBUSB Z20, Z8, Z22 \
+	VPMAXUB  Z3, Z30, Z3 \
 	MOVL     12(DI), R13 \
-	VMOVUPS  Z13, (R9)(R13*1) \
-	VPMINUB  Z20, Z10, Z10 \
-	VPADDSB  Z0, Z26, Z0 \
-	VPSUBB   Z18, Z25, Z25 \
-	VMOVUPS  Z24, 64(SI) \
-	VPMOVB2M Z23, K1 \
-	VPSUBB   Z11, Z22, K1, Z11 \
-	VXORPS   1152(R10), Z16, Z13 \
-	VPSUBUSB Z9, Z21, Z23 \
-	VPMINUB  Z20, Z21, Z21 \
+	VMOVUPS  Z19, (R9)(R13*1) \
+	VPMINUB  Z23, Z8, Z8 \
+	VPADDSB  Z13, Z27, Z13 \
+	VPSUBB   Z17, Z26, Z26 \
+	VMOVUPS  Z25, 64(SI) \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z7, Z24, K1, Z7 \
+	VXORPS   896(R10), Z10, Z18 \
+	VPSUBUSB Z20, Z6, Z19 \
+	VPMINUB  Z23, Z6, Z6 \
 	MOVL     20(DI), R11 \
-	VMOVUPS  Z18, (R9)(R11*1) \
-	VPMAXUB  Z10, Z28, Z10 \
-	VPADDSB  Z4, Z27, Z4 \
-	VPSUBB   Z0, Z26, Z26 \
-	VMOVUPS  Z25, 128(SI) \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z17, Z22, K1, Z17 \
-	VXORPS   1088(R10), Z16, Z13 \
-	VPSUBUSB Z9, Z2, Z18 \
-	VPMAXUB  Z21, Z23, Z21 \
+	VMOVUPS  Z17, (R9)(R11*1) \
+	VPMAXUB  Z8, Z22, Z8 \
+	VPADDSB  Z9, Z28, Z9 \
+	VPSUBB   Z13, Z27, Z27 \
+	VMOVUPS  Z26, 128(SI) \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z3, Z24, K1, Z3 \
+	VXORPS   1088(R10), Z10, Z17 \
+	VPSUBUSB Z20, Z16, Z18 \
+	VPMAXUB  Z6, Z19, Z6 \
 	MOVL     28(DI), R12 \
-	VMOVUPS  Z0, (R9)(R12*1) \
-	VPMINUB  Z20, Z2, Z2 \
-	VPADDSB  Z8, Z1, Z8 \
-	VPSUBB   Z4, Z27, Z27 \
-	VMOVUPS  Z26, 192(SI) \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z10, Z22, K1, Z10 \
-	VXORPS   1344(R10), Z16, Z0 \
-	VPSUBUSB Z9, Z12, Z13 \
-	VPMINUB  Z20, Z12, Z12 \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VPMINUB  Z23, Z16, Z16 \
+	VPADDSB  Z11, Z15, Z11 \
+	VPSUBB   Z9, Z28, Z28 \
+	VMOVUPS  Z27, 192(SI) \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z8, Z24, K1, Z8 \
+	VXORPS   Z1, Z10, Z13 \
+	VPSUBUSB Z20, Z4, Z17 \
+	VPMINUB  Z23, Z4, Z4 \
 	MOVL     36(DI), R13 \
-	VMOVUPS  Z4, (R9)(R13*1) \
-	VPMAXUB  Z2, Z18, Z2 \
-	VMOVUPS  1216(R10), Z4 \
-	VPADDSB  Z4, Z11, Z11 \
-	VPSUBB   Z8, Z1, Z1 \
-	VMOVUPS  Z27, 256(SI) \
-	VPMOVB2M Z0, K1 \
-	VPSUBB   Z21, Z22, K1, Z21 \
-	VXORPS   1280(R10), Z16, Z0 \
-	VPSUBUSB Z9, Z14, Z18 \
-	VPMAXUB  Z12, Z13, Z12 \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VPMAXUB  Z16, Z18, Z16 \
+	VMOVUPS  448(R10), Z9 \
+	VPADDSB  Z9, Z7, Z7 \
+	VPSUBB   Z11, Z15, Z15 \
+	VMOVUPS  Z28, 256(SI) \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z6, Z24, K1, Z6 \
+	VXORPS   1792(R10), Z10, Z13 \
+	VPSUBUSB Z20, Z2, Z18 \
+	VPMAXUB  Z4, Z17, Z4 \
 	MOVL     44(DI), R11 \
-	VMOVUPS  Z8, (R9)(R11*1) \
-	VPMINUB  Z20, Z14, Z14 \
-	VPADDSB  1152(R10), Z17, Z17 \
-	VPSUBB   Z11, Z4, Z4 \
-	VMOVUPS  Z1, 320(SI) \
-	VPMOVB2M Z0, K1 \
-	VPSUBB   Z2, Z22, K1, Z2 \
-	VXORPS   1024(R10), Z16, Z0 \
-	VPSUBUSB Z9, Z3, Z1 \
-	VPMINUB  Z20, Z3, Z3 \
+	VMOVUPS  Z11, (R9)(R11*1) \
+	VPMINUB  Z23, Z2, Z2 \
+	VPADDSB  896(R10), Z3, Z3 \
+	VPSUBB   Z7, Z9, Z9 \
+	VMOVUPS  Z15, 320(SI) \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z16, Z24, K1, Z16 \
+	VXORPS   1728(R10), Z10, Z11 \
+	VPSUBUSB Z20, Z5, Z13 \
+	VPMINUB  Z23, Z5, Z5 \
 	MOVL     52(DI), R12 \
-	VMOVUPS  Z11, (R9)(R12*1) \
-	VPMAXUB  Z14, Z18, Z14 \
-	VXORPS   960(R10), Z16, Z8 \
-	VPSUBUSB Z9, Z6, Z11 \
-	VPMINUB  Z20, Z6, Z6 \
-	VMOVUPS  Z4, 384(SI) \
-	VPMOVB2M Z0, K1 \
-	VPSUBB   Z12, Z22, K1, Z12 \
-	VPMAXUB  Z3, Z1, Z1 \
-	VXORPS   896(R10), Z16, Z0 \
-	VPSUBUSB Z9, Z5, Z3 \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	VPMAXUB  Z2, Z18, Z2 \
+	VXORPS   1664(R10), Z10, Z7 \
+	VPSUBUSB Z20, Z0, Z15 \
+	VPMINUB  Z23, Z0, Z0 \
+	VMOVUPS  Z9, 384(SI) \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z4, Z24, K1, Z4 \
+	VPMAXUB  Z5, Z13, Z5 \
+	VXORPS   1600(R10), Z10, Z9 \
+	VPSUBUSB Z20, Z12, Z11 \
 	MOVL     60(DI), R13 \
-	VMOVUPS  Z17, (R9)(R13*1) \
-	VPMOVB2M Z8, K1 \
-	VPSUBB   Z14, Z22, K1, Z14 \
-	VPMAXUB  Z6, Z11, Z6 \
-	VPMINUB  Z20, Z5, Z5 \
-	VXORPS   576(R10), Z16, Z4 \
-	VPMOVB2M Z0, K1 \
-	VPSUBB   Z1, Z22, K1, Z1 \
-	VPSUBUSB Z9, Z7, Z0 \
-	VPMINUB  Z20, Z7, Z7 \
-	VXORPS   832(R10), Z16, Z8 \
-	VPMAXUB  Z5, Z3, Z3 \
-	VPMOVB2M Z4, K1 \
-	VPSUBB   Z6, Z22, K1, Z6 \
-	VPSUBUSB Z9, Z19, Z4 \
-	VPMINUB  Z20, Z19, Z19 \
-	VPMAXUB  Z7, Z0, Z0 \
-	VXORPS   768(R10), Z16, Z5 \
-	VPSUBUSB Z9, Z15, Z9 \
-	VPMINUB  Z20, Z15, Z15 \
-	VPMOVB2M Z8, K1 \
-	VPSUBB   Z3, Z22, K1, Z3 \
-	VPMAXUB  Z19, Z4, Z4 \
-	VMOVUPS  704(R10), Z7 \
-	VXORPS   Z7, Z16, Z8 \
-	VXORPS   640(R10), Z16, Z16 \
-	VPMOVB2M Z5, K1 \
-	VPSUBB   Z0, Z22, K1, Z0 \
-	VPMAXUB  Z15, Z9, Z9 \
-	VMOVUPS  1088(R10), Z5 \
-	VPADDSB  Z5, Z10, Z10 \
-	VMOVUPS  1152(R10), Z11 \
-	VPSUBB   Z17, Z11, Z11 \
-	VPMOVB2M Z8, K1 \
-	VPSUBB   Z4, Z22, K1, Z4 \
-	VMOVUPS  1344(R10), Z8 \
-	VPADDSB  Z8, Z21, Z21 \
-	VMOVUPS  1280(R10), Z13 \
-	VPADDSB  Z13, Z2, Z2 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z9, Z22, K1, Z9 \
-	VPSUBB   Z10, Z5, Z5 \
-	VMOVUPS  Z11, 448(SI) \
-	VMOVUPS  1024(R10), Z11 \
-	VPADDSB  Z11, Z12, Z12 \
-	VPSUBB   Z21, Z8, Z8 \
+	VMOVUPS  Z3, (R9)(R13*1) \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z2, Z24, K1, Z2 \
+	VPMAXUB  Z0, Z15, Z0 \
+	VPMINUB  Z23, Z12, Z12 \
+	VXORPS   1536(R10), Z10, Z7 \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z5, Z24, K1, Z5 \
+	VPSUBUSB Z20, Z14, Z9 \
+	VPMINUB  Z23, Z14, Z14 \
+	VXORPS   1472(R10), Z10, Z13 \
+	VPMAXUB  Z12, Z11, Z11 \
+	VPMOVB2M Z7, K1 \
+	VPSUBB   Z0, Z24, K1, Z0 \
+	VPSUBUSB Z20, Z21, Z7 \
+	VPMINUB  Z23, Z21, Z21 \
+	VPMAXUB  Z14, Z9, Z9 \
+	VXORPS   1408(R10), Z10, Z12 \
+	VMOVUPS  384(R10), Z14 \
+	VPSUBUSB Z20, Z14, Z20 \
+	VPMINUB  Z23, Z14, Z14 \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z11, Z24, K1, Z11 \
+	VPMAXUB  Z21, Z7, Z7 \
+	VMOVUPS  1344(R10), Z13 \
+	VXORPS   Z13, Z10, Z15 \
+	VXORPS   1280(R10), Z10, Z10 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z9, Z24, K1, Z9 \
+	VPMAXUB  Z14, Z20, Z14 \
+	VMOVUPS  1088(R10), Z12 \
+	VPADDSB  Z12, Z8, Z8 \
+	VMOVUPS  896(R10), Z17 \
+	VPSUBB   Z3, Z17, Z3 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z7, Z24, K1, Z7 \
+	VPADDSB  Z6, Z1, Z6 \
+	VMOVUPS  1792(R10), Z15 \
+	VPADDSB  Z15, Z16, Z16 \
+	VPMOVB2M Z10, K1 \
+	VPSUBB   Z14, Z24, K1, Z14 \
+	VPSUBB   Z8, Z12, Z12 \
+	VMOVUPS  Z3, 448(SI) \
+	VMOVUPS  1728(R10), Z3 \
+	VPADDSB  Z3, Z4, Z4 \
+	VPSUBB   Z6, Z1, Z1 \
 	MOVL     68(DI), R11 \
-	VMOVUPS  Z10, (R9)(R11*1) \
-	VPSUBB   Z2, Z13, Z13 \
-	VMOVUPS  960(R10), Z10 \
-	VPADDSB  Z10, Z14, Z14 \
-	VMOVUPS  Z5, 512(SI) \
-	VPSUBB   Z12, Z11, Z11 \
-	VMOVUPS  896(R10), Z5 \
-	VPADDSB  Z5, Z1, Z1 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPSUBB   Z16, Z15, Z15 \
+	VMOVUPS  1664(R10), Z8 \
+	VPADDSB  Z8, Z2, Z2 \
+	VMOVUPS  Z12, 512(SI) \
+	VPSUBB   Z4, Z3, Z3 \
+	VMOVUPS  1600(R10), Z10 \
+	VPADDSB  Z10, Z5, Z5 \
 	MOVL     76(DI), R12 \
-	VMOVUPS  Z21, (R9)(R12*1) \
-	VPSUBB   Z14, Z10, Z10 \
-	VMOVUPS  576(R10), Z15 \
-	VPADDSB  Z15, Z6, Z6 \
-	VMOVUPS  Z8, 576(SI) \
-	VPSUBB   Z1, Z5, Z5 \
-	VMOVUPS  832(R10), Z8 \
-	VPADDSB  Z8, Z3, Z3 \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	VPSUBB   Z2, Z8, Z8 \
+	VMOVUPS  1536(R10), Z6 \
+	VPADDSB  Z6, Z0, Z0 \
+	VMOVUPS  Z1, 576(SI) \
+	VPSUBB   Z5, Z10, Z10 \
+	VMOVUPS  1472(R10), Z1 \
+	VPADDSB  Z1, Z11, Z11 \
 	MOVL     84(DI), R13 \
-	VMOVUPS  Z2, (R9)(R13*1) \
-	VPSUBB   Z6, Z15, Z15 \
-	VMOVUPS  768(R10), Z2 \
-	VPADDSB  Z2, Z0, Z0 \
-	VMOVUPS  Z13, 640(SI) \
-	VPSUBB   Z3, Z8, Z8 \
-	VPADDSB  Z4, Z7, Z4 \
-	MOVL     92(DI), R11 \
-	VMOVUPS  Z12, (R9)(R11*1) \
-	VPSUBB   Z0, Z2, Z2 \
-	VMOVUPS  640(R10), Z12 \
+	VMOVUPS  Z16, (R9)(R13*1) \
+	VPSUBB   Z0, Z6, Z6 \
+	VMOVUPS  1408(R10), Z12 \
 	VPADDSB  Z12, Z9, Z9 \
-	VMOVUPS  Z11, 704(SI) \
-	VPSUBB   Z4, Z7, Z7 \
-	MOVL     100(DI), R12 \
-	VMOVUPS  Z14, (R9)(R12*1) \
-	VPSUBB   Z9, Z12, Z12 \
-	VMOVUPS  Z10, 768(SI) \
-	MOVL     108(DI), R13 \
-	VMOVUPS  Z1, (R9)(R13*1) \
-	VMOVUPS  Z5, 832(SI) \
-	MOVL     116(DI), R11 \
-	VMOVUPS  Z6, (R9)(R11*1) \
-	VMOVUPS  Z15, 896(SI) \
-	MOVL     124(DI), R12 \
-	VMOVUPS  Z3, (R9)(R12*1) \
-	VMOVUPS  Z8, 960(SI) \
-	MOVL     132(DI), R13 \
-	VMOVUPS  Z0, (R9)(R13*1) \
-	VMOVUPS  Z2, 1024(SI) \
-	MOVL     140(DI), R11 \
+	VMOVUPS  Z15, 640(SI) \
+	VPSUBB   Z11, Z1, Z1 \
+	VPADDSB  Z7, Z13, Z7 \
+	MOVL     92(DI), R11 \
 	VMOVUPS  Z4, (R9)(R11*1) \
-	VMOVUPS  Z7, 1088(SI) \
+	VPSUBB   Z9, Z12, Z12 \
+	VMOVUPS  1280(R10), Z4 \
+	VPADDSB  Z4, Z14, Z14 \
+	VMOVUPS  Z3, 704(SI) \
+	VPSUBB   Z7, Z13, Z13 \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Z2, (R9)(R12*1) \
+	VPSUBB   Z14, Z4, Z4 \
+	VMOVUPS  Z8, 768(SI) \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	VMOVUPS  Z10, 832(SI) \
+	MOVL     116(DI), R11 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z6, 896(SI) \
+	MOVL     124(DI), R12 \
+	VMOVUPS  Z11, (R9)(R12*1) \
+	VMOVUPS  Z1, 960(SI) \
+	MOVL     132(DI), R13 \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VMOVUPS  Z12, 1024(SI) \
+	MOVL     140(DI), R11 \
+	VMOVUPS  Z7, (R9)(R11*1) \
+	VMOVUPS  Z13, 1088(SI) \
 	MOVL     148(DI), R12 \
-	VMOVUPS  Z9, (R9)(R12*1) \
-	VMOVUPS  Z12, 1152(SI)
+	VMOVUPS  Z14, (R9)(R12*1) \
+	VMOVUPS  Z4, 1152(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -22940,21 +23073,29 @@ TEXT ·layer19FineAVX512(SB), $1920-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -22966,10 +23107,15 @@ else3:
 
 loop4:
 	layer19FineAVX512_1
-	ADDQ $+152, DI
-	ADDQ $+1216, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+152, DI
+	ADDQ       $+1216, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -22987,7 +23133,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -23005,23 +23151,23 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layerAnyFineAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
 	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
+	VPADDSB (SI), Z0, K2, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
 	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	/* edge 3: input */ \
-	VANDPS     192(SI), Z31, Z3 \
-	VMOVUPS    Z29, 128(R14) \
-	MOVL       (DI), R11 \
-	VPADDSB    (R9)(R11*1), Z0, Z0 \
-	MOVL       8(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z1, Z1 \
-	MOVL       16(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z2, Z2 \
+	VMOVUPS Z29, 128(R14) \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB    128(SI), Z2, K2, Z2 \
 	MOVL       24(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z3, Z3 \
+	VMOVUPS    (R9)(R11*1), Z3 \
+	VPADDSB    192(SI), Z3, K2, Z3 \
 	VPABSB     Z0, Z4 \
 	VPABSB     Z1, Z5 \
 	VMOVUPS    Z30, Z6 \
@@ -23076,11 +23222,11 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	VMOVUPS    Z0, Z29
 
 #define layerAnyFineAVX512_2 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
 	/* edge 0: input */ \
-	VANDPS   (SI), Z31, Z0 \
+	VPADDSB  (SI), Z0, K2, Z0 \
 	VMOVUPS  Z29, 128(R14) \
-	MOVL     (DI), R11 \
-	VPADDSB  (R9)(R11*1), Z0, Z0 \
 	VPABSB   Z0, Z1 \
 	VXORPS   Z0, Z30, Z2 \
 	VMOVUPS  Z0, (R14) \
@@ -23244,21 +23390,22 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	MOVQ $+0, (SP)
 
 	// 8(SP) is scratch.
-	MOVQ    $+0, 8(SP)
-	VMOVUPS const32<>+0(SB), Z28
-	VMOVUPS const39<>+0(SB), Z27
-	VMOVUPS const10<>+0(SB), Z26
-	VMOVUPS const37<>+0(SB), Z25
-	VMOVUPS const30<>+0(SB), Z24
-	VMOVUPS const38<>+0(SB), Z23
-	VMOVUPS const34<>+0(SB), Z22
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, (SP)
+	MOVQ     $+0, 8(SP)
+	VMOVUPS  const32<>+0(SB), Z28
+	VMOVUPS  const39<>+0(SB), Z27
+	VMOVUPS  const10<>+0(SB), Z26
+	VMOVUPS  const37<>+0(SB), Z25
+	VMOVUPS  const30<>+0(SB), Z24
+	VMOVUPS  const38<>+0(SB), Z23
+	VMOVUPS  const34<>+0(SB), Z22
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
@@ -23580,8 +23727,8 @@ done2:
 	RET
 
 // func layer7FineMinSumAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layer7FineMinSumAVX512 updates layers of degree 7.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -23589,34 +23736,34 @@ TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer7FineMinSumAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS  384(SI), Z31, Z6 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB     Z0, Z7 \
 	VMOVUPS    Z0, Z8 \
@@ -23719,22 +23866,30 @@ TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const40<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const37<>+0(SB), Z28
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const40<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const37<>+0(SB), Z28
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -23746,10 +23901,15 @@ else3:
 
 loop4:
 	layer7FineMinSumAVX512_1
-	ADDQ $+56, DI
-	ADDQ $+448, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -23767,7 +23927,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -23775,8 +23935,8 @@ done2:
 	RET
 
 // func layer8FineMinSumAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layer8FineMinSumAVX512 updates layers of degree 8.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -23784,38 +23944,38 @@ TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer8FineMinSumAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
 	MOVL    56(DI), R12 \
-	VPADDSB (R9)(R12*1), Z7, Z7 \
+	VMOVUPS (R9)(R12*1), Z7 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z7, K2, Z7 \
 	VMOVUPS Z0, Z8 \
 	/* magnitudes, and the product of the signs */ \
 	VPTERNLOGD $0x96, Z2, Z1, Z8 \
@@ -23934,20 +24094,28 @@ TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const40<>+0(SB), Z30
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const40<>+0(SB), Z30
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -23959,10 +24127,15 @@ else3:
 
 loop4:
 	layer8FineMinSumAVX512_1
-	ADDQ $+64, DI
-	ADDQ $+512, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+64, DI
+	ADDQ       $+512, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -23980,7 +24153,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -23988,8 +24161,8 @@ done2:
 	RET
 
 // func layer9FineMinSumAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layer9FineMinSumAVX512 updates layers of degree 9.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -23997,78 +24170,78 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer9FineMinSumAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 8: input */ \
-	VANDPS  512(SI), Z31, Z8 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
 	MOVL    56(DI), R12 \
-	VPADDSB (R9)(R12*1), Z7, Z7 \
-	VMOVUPS Z0, Z9 \
+	VMOVUPS (R9)(R12*1), Z7 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z7, K2, Z7 \
+	VMOVUPS Z0, Z8 \
 	/* magnitudes, and the product of the signs */ \
-	VPTERNLOGD $0x96, Z2, Z1, Z9 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
 	MOVL       64(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z8, Z8 \
+	VMOVUPS    (R9)(R13*1), Z9 \
+	/* edge 8: input */ \
+	VPADDSB    512(SI), Z9, K2, Z9 \
 	VPABSB     Z0, Z10 \
 	VPABSB     Z1, Z11 \
 	VPABSB     Z2, Z12 \
-	VPTERNLOGD $0x96, Z4, Z3, Z9 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
 	VPABSB     Z3, Z13 \
 	VPABSB     Z4, Z14 \
 	VPABSB     Z5, Z15 \
 	VPABSB     Z6, Z16 \
 	/* all the inputs but one */ \
 	VPMINUB    Z11, Z10, Z17 \
-	VPTERNLOGD $0x96, Z6, Z5, Z9 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
 	VPABSB     Z7, Z18 \
-	VPABSB     Z8, Z19 \
+	VPABSB     Z9, Z19 \
 	VPMINUB    Z13, Z12, Z20 \
 	VPMINUB    Z15, Z14, Z21 \
-	VPTERNLOGD $0x96, Z8, Z7, Z9 \
+	VPTERNLOGD $0x96, Z9, Z7, Z8 \
 	VPMINUB    Z18, Z16, Z22 \
 	VMOVUPS    const37<>+0(SB), Z23 \
 	VPMINUB    Z23, Z19, Z19 \
 	VPMINUB    Z20, Z17, Z24 \
 	/* messages */ \
-	VXORPS   Z0, Z9, Z25 \
-	VXORPS   Z1, Z9, Z26 \
-	VXORPS   Z2, Z9, Z27 \
-	VXORPS   Z3, Z9, Z28 \
+	VXORPS   Z0, Z8, Z25 \
+	VXORPS   Z1, Z8, Z26 \
+	VXORPS   Z2, Z8, Z27 \
+	VXORPS   Z3, Z8, Z28 \
 	VPMINUB  Z22, Z21, Z29 \
 	VPMINUB  Z24, Z19, Z30 \
 	VPMINUB  Z29, Z19, Z19 \
 	VPMINUB  Z29, Z24, Z24 \
 	VPMINUB  Z22, Z30, Z22 \
 	VPMINUB  Z21, Z30, Z21 \
-	VXORPS   Z4, Z9, Z29 \
-	VXORPS   Z5, Z9, Z30 \
+	VXORPS   Z4, Z8, Z29 \
+	VXORPS   Z5, Z8, Z30 \
 	VPMINUB  Z20, Z19, Z20 \
 	VPMINUB  Z17, Z19, Z17 \
 	VPMINUB  Z15, Z22, Z15 \
@@ -24076,7 +24249,7 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	VPMINUB  Z18, Z21, Z18 \
 	VPMINUB  Z16, Z21, Z16 \
 	VPMINUB  Z23, Z24, Z23 \
-	VXORPS   Z6, Z9, Z19 \
+	VXORPS   Z6, Z8, Z19 \
 	VPMINUB  Z11, Z20, Z11 \
 	VPMINUB  Z10, Z20, Z10 \
 	VPMINUB  Z13, Z17, Z13 \
@@ -24084,8 +24257,8 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	VMOVUPS  const40<>+0(SB), Z17 \
 	VPSUBUSB Z17, Z15, Z15 \
 	VPSUBUSB Z17, Z14, Z14 \
-	VXORPS   Z7, Z9, Z20 \
-	VXORPS   Z8, Z9, Z9 \
+	VXORPS   Z7, Z8, Z20 \
+	VXORPS   Z9, Z8, Z8 \
 	VPSUBUSB Z17, Z11, Z11 \
 	VPSUBUSB Z17, Z10, Z10 \
 	VPSUBUSB Z17, Z13, Z13 \
@@ -24110,7 +24283,7 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	VPSUBUSB Z17, Z23, Z17 \
 	VPMOVB2M Z20, K1 \
 	VPSUBB   Z16, Z21, K1, Z16 \
-	VPMOVB2M Z9, K1 \
+	VPMOVB2M Z8, K1 \
 	VPSUBB   Z17, Z21, K1, Z17 \
 	/* posteriors */ \
 	VPADDSB Z15, Z4, Z15 \
@@ -24136,12 +24309,12 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	VPADDSB Z16, Z7, Z16 \
 	VMOVUPS Z1, 64(SI) \
 	VPSUBB  Z18, Z6, Z6 \
-	VPADDSB Z17, Z8, Z17 \
+	VPADDSB Z17, Z9, Z17 \
 	MOVL    20(DI), R11 \
 	VMOVUPS Z13, (R9)(R11*1) \
 	VPSUBB  Z16, Z7, Z7 \
 	VMOVUPS Z2, 128(SI) \
-	VPSUBB  Z17, Z8, Z8 \
+	VPSUBB  Z17, Z9, Z9 \
 	MOVL    28(DI), R12 \
 	VMOVUPS Z12, (R9)(R12*1) \
 	VMOVUPS Z3, 192(SI) \
@@ -24157,7 +24330,7 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	VMOVUPS Z7, 448(SI) \
 	MOVL    68(DI), R13 \
 	VMOVUPS Z17, (R9)(R13*1) \
-	VMOVUPS Z8, 512(SI)
+	VMOVUPS Z9, 512(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -24165,19 +24338,27 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -24189,10 +24370,15 @@ else3:
 
 loop4:
 	layer9FineMinSumAVX512_1
-	ADDQ $+72, DI
-	ADDQ $+576, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+72, DI
+	ADDQ       $+576, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -24210,7 +24396,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -24218,8 +24404,8 @@ done2:
 	RET
 
 // func layer10FineMinSumAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer10FineMinSumAVX512(SB), $128-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer10FineMinSumAVX512(SB), $136-8
 	// layer10FineMinSumAVX512 updates layers of degree 10.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -24227,76 +24413,76 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer10FineMinSumAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z8 \
-	/* edge 9: input */ \
-	VANDPS  576(SI), Z31, Z9 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
 	MOVL    56(DI), R12 \
-	VPADDSB (R9)(R12*1), Z7, Z7 \
-	VMOVUPS Z0, Z10 \
+	VMOVUPS (R9)(R12*1), Z7 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z7, K2, Z7 \
+	VMOVUPS Z0, Z8 \
 	/* magnitudes, and the product of the signs */ \
-	VPTERNLOGD $0x96, Z2, Z1, Z10 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
 	MOVL       64(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z8, Z8 \
-	MOVL       72(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z9, Z9 \
+	VMOVUPS    (R9)(R13*1), Z9 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z9, K2, Z9 \
+	MOVL    72(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z10 \
+	/* edge 9: input */ \
+	VPADDSB    576(SI), Z10, K2, Z10 \
 	VPABSB     Z0, Z11 \
 	VPABSB     Z1, Z12 \
-	VPTERNLOGD $0x96, Z4, Z3, Z10 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
 	VPABSB     Z2, Z13 \
 	VPABSB     Z3, Z14 \
 	VPABSB     Z4, Z15 \
 	VPABSB     Z5, Z16 \
 	/* all the inputs but one */ \
 	VPMINUB    Z12, Z11, Z17 \
-	VPTERNLOGD $0x96, Z6, Z5, Z10 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
 	VPABSB     Z6, Z18 \
 	VPABSB     Z7, Z19 \
 	VPMINUB    Z14, Z13, Z20 \
-	VPABSB     Z8, Z21 \
-	VPABSB     Z9, Z22 \
+	VPABSB     Z9, Z21 \
+	VPABSB     Z10, Z22 \
 	VPMINUB    Z16, Z15, Z23 \
-	VPTERNLOGD $0x96, Z8, Z7, Z10 \
+	VPTERNLOGD $0x96, Z9, Z7, Z8 \
 	VPMINUB    Z19, Z18, Z24 \
 	VPMINUB    Z20, Z17, Z25 \
 	VPMINUB    Z22, Z21, Z26 \
-	VXORPS     Z9, Z10, Z10 \
+	VXORPS     Z10, Z8, Z8 \
 	VPMINUB    Z24, Z23, Z27 \
 	VMOVUPS    const37<>+0(SB), Z28 \
 	VPMINUB    Z28, Z26, Z26 \
 	/* messages */ \
-	VXORPS   Z0, Z10, Z29 \
-	VXORPS   Z1, Z10, Z30 \
+	VXORPS   Z0, Z8, Z29 \
+	VXORPS   Z1, Z8, Z30 \
 	VMOVUPS  Z1, (R10) \
 	VPMINUB  Z27, Z25, Z1 \
 	VPMINUB  Z27, Z26, Z27 \
@@ -24308,8 +24494,8 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	VPMINUB  Z23, Z25, Z23 \
 	VPMINUB  Z22, Z1, Z22 \
 	VPMINUB  Z21, Z1, Z1 \
-	VXORPS   Z2, Z10, Z21 \
-	VXORPS   Z3, Z10, Z25 \
+	VXORPS   Z2, Z8, Z21 \
+	VXORPS   Z3, Z8, Z25 \
 	VPMINUB  Z12, Z20, Z12 \
 	VPMINUB  Z11, Z20, Z11 \
 	VPMINUB  Z14, Z17, Z14 \
@@ -24321,25 +24507,25 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	VMOVUPS  const40<>+0(SB), Z17 \
 	VPSUBUSB Z17, Z12, Z12 \
 	VPSUBUSB Z17, Z11, Z11 \
-	VXORPS   Z4, Z10, Z20 \
-	VXORPS   Z5, Z10, Z23 \
+	VXORPS   Z4, Z8, Z20 \
+	VXORPS   Z5, Z8, Z23 \
 	VPSUBUSB Z17, Z14, Z14 \
 	VPSUBUSB Z17, Z13, Z13 \
-	VXORPS   Z6, Z10, Z24 \
-	VXORPS   Z7, Z10, Z26 \
+	VXORPS   Z6, Z8, Z24 \
+	VXORPS   Z7, Z8, Z26 \
 	VMOVUPS  const10<>+0(SB), Z27 \
 	VPMOVB2M Z29, K1 \
 	VPSUBB   Z12, Z27, K1, Z12 \
 	VPMOVB2M Z30, K1 \
 	VPSUBB   Z11, Z27, K1, Z11 \
 	VPSUBUSB Z17, Z16, Z16 \
-	VXORPS   Z8, Z10, Z28 \
+	VXORPS   Z9, Z8, Z28 \
 	VPMOVB2M Z21, K1 \
 	VPSUBB   Z14, Z27, K1, Z14 \
 	VPMOVB2M Z25, K1 \
 	VPSUBB   Z13, Z27, K1, Z13 \
 	VPSUBUSB Z17, Z15, Z15 \
-	VXORPS   Z9, Z10, Z10 \
+	VXORPS   Z10, Z8, Z8 \
 	VPMOVB2M Z20, K1 \
 	VPSUBB   Z16, Z27, K1, Z16 \
 	VPSUBUSB Z17, Z19, Z19 \
@@ -24354,18 +24540,18 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	VPSUBB   Z18, Z27, K1, Z18 \
 	VPMOVB2M Z28, K1 \
 	VPSUBB   Z22, Z27, K1, Z22 \
-	VPMOVB2M Z10, K1 \
+	VPMOVB2M Z8, K1 \
 	VPSUBB   Z1, Z27, K1, Z1 \
 	/* posteriors */ \
 	VPADDSB Z12, Z0, Z12 \
-	VMOVUPS (R10), Z10 \
-	VPADDSB Z10, Z11, Z11 \
+	VMOVUPS (R10), Z8 \
+	VPADDSB Z8, Z11, Z11 \
 	VPADDSB Z14, Z2, Z14 \
 	VPSUBB  Z12, Z0, Z0 \
 	MOVL    4(DI), R12 \
 	VMOVUPS Z12, (R9)(R12*1) \
 	VPADDSB Z13, Z3, Z13 \
-	VPSUBB  Z11, Z10, Z10 \
+	VPSUBB  Z11, Z8, Z8 \
 	VPSUBB  Z14, Z2, Z2 \
 	MOVL    12(DI), R13 \
 	VMOVUPS Z11, (R9)(R13*1) \
@@ -24373,7 +24559,7 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	VMOVUPS Z0, (SI) \
 	VPSUBB  Z13, Z3, Z3 \
 	VPADDSB Z15, Z5, Z15 \
-	VMOVUPS Z10, 64(SI) \
+	VMOVUPS Z8, 64(SI) \
 	VPSUBB  Z16, Z4, Z4 \
 	VPADDSB Z19, Z6, Z19 \
 	MOVL    20(DI), R11 \
@@ -24382,16 +24568,16 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	VPADDSB Z18, Z7, Z18 \
 	VMOVUPS Z2, 128(SI) \
 	VPSUBB  Z19, Z6, Z6 \
-	VPADDSB Z22, Z8, Z22 \
+	VPADDSB Z22, Z9, Z22 \
 	MOVL    28(DI), R12 \
 	VMOVUPS Z13, (R9)(R12*1) \
 	VPSUBB  Z18, Z7, Z7 \
-	VPADDSB Z1, Z9, Z1 \
+	VPADDSB Z1, Z10, Z1 \
 	VMOVUPS Z3, 192(SI) \
-	VPSUBB  Z22, Z8, Z8 \
+	VPSUBB  Z22, Z9, Z9 \
 	MOVL    36(DI), R13 \
 	VMOVUPS Z16, (R9)(R13*1) \
-	VPSUBB  Z1, Z9, Z9 \
+	VPSUBB  Z1, Z10, Z10 \
 	VMOVUPS Z4, 256(SI) \
 	MOVL    44(DI), R11 \
 	VMOVUPS Z15, (R9)(R11*1) \
@@ -24404,10 +24590,10 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	VMOVUPS Z7, 448(SI) \
 	MOVL    68(DI), R11 \
 	VMOVUPS Z22, (R9)(R11*1) \
-	VMOVUPS Z8, 512(SI) \
+	VMOVUPS Z9, 512(SI) \
 	MOVL    76(DI), R12 \
 	VMOVUPS Z1, (R9)(R12*1) \
-	VMOVUPS Z9, 576(SI)
+	VMOVUPS Z10, 576(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -24415,21 +24601,29 @@ TEXT ·layer10FineMinSumAVX512(SB), $128-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -24441,10 +24635,15 @@ else3:
 
 loop4:
 	layer10FineMinSumAVX512_1
-	ADDQ $+80, DI
-	ADDQ $+640, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+80, DI
+	ADDQ       $+640, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -24462,7 +24661,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -24470,8 +24669,8 @@ done2:
 	RET
 
 // func layer19FineMinSumAVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·layer19FineMinSumAVX512(SB), $1664-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layer19FineMinSumAVX512(SB), $1672-8
 	// layer19FineMinSumAVX512 updates layers of degree 19.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -24479,385 +24678,385 @@ TEXT ·layer19FineMinSumAVX512(SB), $1664-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer19FineMinSumAVX512_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z8 \
-	/* edge 9: input */ \
-	VANDPS  576(SI), Z31, Z9 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
-	/* edge 10: input */ \
-	VANDPS 640(SI), Z31, Z10 \
-	/* edge 11: input */ \
-	VANDPS  704(SI), Z31, Z11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
-	/* edge 12: input */ \
-	VANDPS 768(SI), Z31, Z12 \
-	/* edge 13: input */ \
-	VANDPS  832(SI), Z31, Z13 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
+	VMOVUPS (R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
 	MOVL    56(DI), R12 \
-	VPADDSB (R9)(R12*1), Z7, Z7 \
-	/* edge 14: input */ \
-	VANDPS 896(SI), Z31, Z14 \
-	/* edge 15: input */ \
-	VANDPS  960(SI), Z31, Z15 \
-	MOVL    64(DI), R13 \
-	VPADDSB (R9)(R13*1), Z8, Z8 \
-	MOVL    72(DI), R11 \
-	VPADDSB (R9)(R11*1), Z9, Z9 \
-	/* edge 16: input */ \
-	VANDPS 1024(SI), Z31, Z16 \
-	/* edge 17: input */ \
-	VANDPS  1088(SI), Z31, Z17 \
-	MOVL    80(DI), R12 \
-	VPADDSB (R9)(R12*1), Z10, Z10 \
-	MOVL    88(DI), R13 \
-	VPADDSB (R9)(R13*1), Z11, Z11 \
-	/* edge 18: input */ \
-	VANDPS  1152(SI), Z31, Z18 \
-	VMOVUPS Z0, Z19 \
+	VMOVUPS (R9)(R12*1), Z7 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z7, K2, Z7 \
+	VMOVUPS Z0, Z8 \
 	/* magnitudes, and the product of the signs */ \
-	VPTERNLOGD $0x96, Z2, Z1, Z19 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	MOVL       64(DI), R13 \
+	VMOVUPS    (R9)(R13*1), Z9 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z9, K2, Z9 \
+	MOVL    72(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z10 \
+	/* edge 9: input */ \
+	VPADDSB 576(SI), Z10, K2, Z10 \
+	MOVL    80(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z11 \
+	/* edge 10: input */ \
+	VPADDSB 640(SI), Z11, K2, Z11 \
+	MOVL    88(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z12 \
+	/* edge 11: input */ \
+	VPADDSB    704(SI), Z12, K2, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
 	MOVL       96(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z12, Z12 \
-	MOVL       104(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z13, Z13 \
-	MOVL       112(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z14, Z14 \
-	MOVL       120(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z15, Z15 \
-	VPTERNLOGD $0x96, Z4, Z3, Z19 \
+	VMOVUPS    (R9)(R11*1), Z13 \
+	/* edge 12: input */ \
+	VPADDSB 768(SI), Z13, K2, Z13 \
+	MOVL    104(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z14 \
+	/* edge 13: input */ \
+	VPADDSB 832(SI), Z14, K2, Z14 \
+	MOVL    112(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z15 \
+	/* edge 14: input */ \
+	VPADDSB 896(SI), Z15, K2, Z15 \
+	MOVL    120(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z16 \
+	/* edge 15: input */ \
+	VPADDSB    960(SI), Z16, K2, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
 	MOVL       128(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z16, Z16 \
-	MOVL       136(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z17, Z17 \
-	MOVL       144(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z18, Z18 \
+	VMOVUPS    (R9)(R12*1), Z17 \
+	/* edge 16: input */ \
+	VPADDSB 1024(SI), Z17, K2, Z17 \
+	MOVL    136(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z18 \
+	/* edge 17: input */ \
+	VPADDSB 1088(SI), Z18, K2, Z18 \
+	MOVL    144(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z19 \
+	/* edge 18: input */ \
+	VPADDSB    1152(SI), Z19, K2, Z19 \
 	VPABSB     Z0, Z20 \
-	VPTERNLOGD $0x96, Z6, Z5, Z19 \
+	VPTERNLOGD $0x96, Z9, Z7, Z8 \
 	VPABSB     Z1, Z21 \
 	VPABSB     Z2, Z22 \
 	VPABSB     Z3, Z23 \
 	VPABSB     Z4, Z24 \
-	VPTERNLOGD $0x96, Z8, Z7, Z19 \
+	VPTERNLOGD $0x96, Z11, Z10, Z8 \
 	VPABSB     Z5, Z25 \
 	VPABSB     Z6, Z26 \
 	/* all the inputs but one */ \
 	VPMINUB    Z21, Z20, Z27 \
 	VPABSB     Z7, Z28 \
-	VPABSB     Z8, Z29 \
-	VPTERNLOGD $0x96, Z10, Z9, Z19 \
-	VPABSB     Z9, Z30 \
-	VMOVUPS    Z9, (R10) \
-	VPABSB     Z10, Z9 \
-	VMOVUPS    Z10, 64(R10) \
+	VPABSB     Z9, Z29 \
+	VPTERNLOGD $0x96, Z13, Z12, Z8 \
+	VPABSB     Z10, Z30 \
+	VMOVUPS    Z10, (R10) \
 	VPABSB     Z11, Z10 \
-	VMOVUPS    Z8, 128(R10) \
-	VPABSB     Z12, Z8 \
-	VPTERNLOGD $0x96, Z12, Z11, Z19 \
-	VMOVUPS    Z12, 192(R10) \
+	VMOVUPS    Z11, 64(R10) \
+	VPABSB     Z12, Z11 \
+	VMOVUPS    Z12, 128(R10) \
 	VPABSB     Z13, Z12 \
-	VMOVUPS    Z11, 256(R10) \
-	VPABSB     Z14, Z11 \
-	VMOVUPS    Z7, 320(R10) \
-	VPABSB     Z15, Z7 \
-	VMOVUPS    Z6, 384(R10) \
-	VPABSB     Z16, Z6 \
-	VPTERNLOGD $0x96, Z14, Z13, Z19 \
-	VMOVUPS    Z14, 448(R10) \
-	VPABSB     Z17, Z14 \
-	VMOVUPS    Z13, 512(R10) \
-	VPABSB     Z18, Z13 \
-	VMOVUPS    Z5, 576(R10) \
-	VPMINUB    Z23, Z22, Z5 \
-	VMOVUPS    Z4, 640(R10) \
-	VPMINUB    Z25, Z24, Z4 \
-	VMOVUPS    Z3, 704(R10) \
-	VPMINUB    Z28, Z26, Z3 \
-	VMOVUPS    Z2, 768(R10) \
-	VPMINUB    Z30, Z29, Z2 \
-	VMOVUPS    Z1, 832(R10) \
-	VPMINUB    Z10, Z9, Z1 \
-	VMOVUPS    Z0, 896(R10) \
-	VPMINUB    Z12, Z8, Z0 \
-	VMOVUPS    Z8, 960(R10) \
-	VPMINUB    Z7, Z11, Z8 \
-	VMOVUPS    Z11, 1024(R10) \
-	VPMINUB    Z14, Z6, Z11 \
-	VPMINUB    const37<>+0(SB), Z13, Z13 \
-	VMOVUPS    Z6, 1088(R10) \
-	VPMINUB    Z5, Z27, Z6 \
-	VMOVUPS    Z14, 1152(R10) \
+	VPTERNLOGD $0x96, Z15, Z14, Z8 \
+	VMOVUPS    Z13, 192(R10) \
+	VPABSB     Z14, Z13 \
+	VMOVUPS    Z14, 256(R10) \
+	VPABSB     Z15, Z14 \
+	VMOVUPS    Z15, 320(R10) \
+	VPABSB     Z16, Z15 \
+	VMOVUPS    Z9, 384(R10) \
+	VPABSB     Z17, Z9 \
+	VPTERNLOGD $0x96, Z17, Z16, Z8 \
+	VMOVUPS    Z17, 448(R10) \
+	VPABSB     Z18, Z17 \
+	VMOVUPS    Z16, 512(R10) \
+	VPABSB     Z19, Z16 \
+	VMOVUPS    Z7, 576(R10) \
+	VPMINUB    Z23, Z22, Z7 \
+	VMOVUPS    Z6, 640(R10) \
+	VPMINUB    Z25, Z24, Z6 \
+	VMOVUPS    Z5, 704(R10) \
+	VPMINUB    Z28, Z26, Z5 \
+	VMOVUPS    Z4, 768(R10) \
+	VPMINUB    Z30, Z29, Z4 \
+	VMOVUPS    Z3, 832(R10) \
+	VPMINUB    Z11, Z10, Z3 \
+	VMOVUPS    Z2, 896(R10) \
+	VPMINUB    Z13, Z12, Z2 \
+	VMOVUPS    Z1, 960(R10) \
+	VPMINUB    Z15, Z14, Z1 \
+	VMOVUPS    Z0, 1024(R10) \
+	VPMINUB    Z17, Z9, Z0 \
+	VPMINUB    const37<>+0(SB), Z16, Z16 \
+	VMOVUPS    Z9, 1088(R10) \
+	VPMINUB    Z7, Z27, Z9 \
+	VMOVUPS    Z17, 1152(R10) \
+	VPMINUB    Z5, Z6, Z17 \
+	VMOVUPS    Z14, 1216(R10) \
 	VPMINUB    Z3, Z4, Z14 \
-	VMOVUPS    Z7, 1216(R10) \
-	VPMINUB    Z1, Z2, Z7 \
-	VPTERNLOGD $0x96, Z16, Z15, Z19 \
-	VMOVUPS    Z16, 1280(R10) \
-	VPMINUB    Z8, Z0, Z16 \
-	VMOVUPS    Z15, 1344(R10) \
-	VPMINUB    Z13, Z11, Z15 \
-	VPTERNLOGD $0x96, Z18, Z17, Z19 \
-	VMOVUPS    Z18, 1408(R10) \
-	VPMINUB    Z14, Z6, Z18 \
-	VMOVUPS    Z17, 1472(R10) \
-	VPMINUB    Z16, Z7, Z17 \
-	VMOVUPS    Z19, 1536(R10) \
-	VPMINUB    Z17, Z15, Z19 \
-	VPMINUB    Z18, Z15, Z15 \
-	VPMINUB    Z17, Z18, Z17 \
-	VPMINUB    Z14, Z19, Z14 \
-	VPMINUB    Z6, Z19, Z6 \
-	VPMINUB    Z16, Z15, Z16 \
-	VPMINUB    Z7, Z15, Z7 \
-	VPMINUB    Z13, Z17, Z13 \
-	VPMINUB    Z11, Z17, Z11 \
-	VPMINUB    Z5, Z14, Z5 \
-	VPMINUB    Z27, Z14, Z14 \
-	VPMINUB    Z3, Z6, Z3 \
-	VPMINUB    Z4, Z6, Z4 \
-	VPMINUB    Z1, Z16, Z1 \
-	VPMINUB    Z2, Z16, Z2 \
-	VPMINUB    Z8, Z7, Z8 \
-	VPMINUB    Z0, Z7, Z0 \
-	VPMINUB    Z21, Z5, Z21 \
-	VPMINUB    Z20, Z5, Z5 \
-	VPMINUB    Z23, Z14, Z23 \
-	VPMINUB    Z22, Z14, Z14 \
-	VPMINUB    Z25, Z3, Z25 \
-	VPMINUB    Z24, Z3, Z3 \
-	VPMINUB    Z28, Z4, Z28 \
-	VPMINUB    Z26, Z4, Z4 \
-	VPMINUB    Z30, Z1, Z30 \
-	VPMINUB    Z29, Z1, Z1 \
-	VPMINUB    Z10, Z2, Z10 \
-	VPMINUB    Z9, Z2, Z2 \
-	VPMINUB    Z12, Z8, Z12 \
-	VPMINUB    960(R10), Z8, Z8 \
-	VPMINUB    1216(R10), Z0, Z6 \
-	VPMINUB    1024(R10), Z0, Z0 \
-	VPMINUB    1152(R10), Z13, Z7 \
-	VPMINUB    1088(R10), Z13, Z13 \
-	VPMINUB    const37<>+0(SB), Z11, Z11 \
-	VMOVUPS    const40<>+0(SB), Z9 \
+	VPTERNLOGD $0x96, Z19, Z18, Z8 \
+	VMOVUPS    Z19, 1280(R10) \
+	VPMINUB    Z1, Z2, Z19 \
+	VMOVUPS    Z18, 1344(R10) \
+	VPMINUB    Z16, Z0, Z18 \
+	VMOVUPS    Z8, 1408(R10) \
+	VPMINUB    Z17, Z9, Z8 \
+	VMOVUPS    Z15, 1472(R10) \
+	VPMINUB    Z19, Z14, Z15 \
+	VMOVUPS    Z12, 1536(R10) \
+	VPMINUB    Z15, Z18, Z12 \
+	VPMINUB    Z8, Z18, Z18 \
+	VPMINUB    Z15, Z8, Z8 \
+	VPMINUB    Z17, Z12, Z17 \
+	VPMINUB    Z9, Z12, Z9 \
+	VPMINUB    Z19, Z18, Z19 \
+	VPMINUB    Z14, Z18, Z14 \
+	VPMINUB    Z16, Z8, Z16 \
+	VPMINUB    Z0, Z8, Z0 \
+	VPMINUB    Z7, Z17, Z7 \
+	VPMINUB    Z27, Z17, Z17 \
+	VPMINUB    Z5, Z9, Z5 \
+	VPMINUB    Z6, Z9, Z6 \
+	VPMINUB    Z3, Z19, Z3 \
+	VPMINUB    Z4, Z19, Z4 \
+	VPMINUB    Z1, Z14, Z1 \
+	VPMINUB    Z2, Z14, Z2 \
+	VPMINUB    Z21, Z7, Z21 \
+	VPMINUB    Z20, Z7, Z7 \
+	VPMINUB    Z23, Z17, Z23 \
+	VPMINUB    Z22, Z17, Z17 \
+	VPMINUB    Z25, Z5, Z25 \
+	VPMINUB    Z24, Z5, Z5 \
+	VPMINUB    Z28, Z6, Z28 \
+	VPMINUB    Z26, Z6, Z6 \
+	VPMINUB    Z30, Z3, Z30 \
+	VPMINUB    Z29, Z3, Z3 \
+	VPMINUB    Z11, Z4, Z11 \
+	VPMINUB    Z10, Z4, Z4 \
+	VPMINUB    Z13, Z1, Z13 \
+	VPMINUB    1536(R10), Z1, Z1 \
+	VPMINUB    1472(R10), Z2, Z8 \
+	VPMINUB    1216(R10), Z2, Z2 \
+	VPMINUB    1152(R10), Z16, Z9 \
+	VPMINUB    1088(R10), Z16, Z16 \
+	VPMINUB    const37<>+0(SB), Z0, Z0 \
+	VMOVUPS    const40<>+0(SB), Z10 \
 	/* messages */ \
-	VPSUBUSB Z9, Z21, Z21 \
-	VMOVUPS  1536(R10), Z15 \
-	VXORPS   896(R10), Z15, Z16 \
-	VPSUBUSB Z9, Z5, Z5 \
-	VXORPS   832(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z23, Z23 \
-	VPSUBUSB Z9, Z14, Z14 \
+	VPSUBUSB Z10, Z21, Z21 \
+	VMOVUPS  1408(R10), Z12 \
+	VXORPS   1024(R10), Z12, Z14 \
+	VPSUBUSB Z10, Z7, Z7 \
+	VXORPS   960(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z23, Z23 \
+	VPSUBUSB Z10, Z17, Z17 \
 	VMOVUPS  const10<>+0(SB), Z18 \
-	VPMOVB2M Z16, K1 \
+	VPMOVB2M Z14, K1 \
 	VPSUBB   Z21, Z18, K1, Z21 \
-	VXORPS   768(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z5, Z18, K1, Z5 \
-	VXORPS   704(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z25, Z25 \
-	VPSUBUSB Z9, Z3, Z3 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z23, Z18, K1, Z23 \
-	VXORPS   640(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z14, Z18, K1, Z14 \
-	VXORPS   576(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z28, Z28 \
-	VPSUBUSB Z9, Z4, Z4 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z25, Z18, K1, Z25 \
-	VXORPS   384(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z3, Z18, K1, Z3 \
-	VXORPS   320(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z30, Z30 \
-	VPSUBUSB Z9, Z1, Z1 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z28, Z18, K1, Z28 \
-	VXORPS   128(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z4, Z18, K1, Z4 \
-	VXORPS   (R10), Z15, Z17 \
-	VPSUBUSB Z9, Z10, Z10 \
-	VPSUBUSB Z9, Z2, Z2 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z30, Z18, K1, Z30 \
-	VXORPS   64(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z1, Z18, K1, Z1 \
-	VXORPS   256(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z12, Z12 \
-	VPSUBUSB Z9, Z8, Z8 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z10, Z18, K1, Z10 \
-	VXORPS   192(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z2, Z18, K1, Z2 \
-	VXORPS   512(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z6, Z6 \
-	VPSUBUSB Z9, Z0, Z0 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z12, Z18, K1, Z12 \
-	VXORPS   448(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z8, Z18, K1, Z8 \
-	VXORPS   1344(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z7, Z7 \
-	VPSUBUSB Z9, Z13, Z13 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z6, Z18, K1, Z6 \
-	VXORPS   1280(R10), Z15, Z16 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z0, Z18, K1, Z0 \
-	VXORPS   1472(R10), Z15, Z17 \
-	VPSUBUSB Z9, Z11, Z9 \
-	VXORPS   1408(R10), Z15, Z15 \
-	VMOVUPS  896(R10), Z11 \
-	/* posteriors */ \
-	VPADDSB  Z11, Z21, Z21 \
-	VPMOVB2M Z16, K1 \
-	VPSUBB   Z7, Z18, K1, Z7 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z13, Z18, K1, Z13 \
-	VMOVUPS  832(R10), Z16 \
-	VPADDSB  Z16, Z5, Z5 \
+	VXORPS   896(R10), Z12, Z14 \
 	VPMOVB2M Z15, K1 \
+	VPSUBB   Z7, Z18, K1, Z7 \
+	VXORPS   832(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z25, Z25 \
+	VPSUBUSB Z10, Z5, Z5 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z23, Z18, K1, Z23 \
+	VXORPS   768(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z17, Z18, K1, Z17 \
+	VXORPS   704(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z28, Z28 \
+	VPSUBUSB Z10, Z6, Z6 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z25, Z18, K1, Z25 \
+	VXORPS   640(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z5, Z18, K1, Z5 \
+	VXORPS   576(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z30, Z30 \
+	VPSUBUSB Z10, Z3, Z3 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z28, Z18, K1, Z28 \
+	VXORPS   384(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z6, Z18, K1, Z6 \
+	VXORPS   (R10), Z12, Z15 \
+	VPSUBUSB Z10, Z11, Z11 \
+	VPSUBUSB Z10, Z4, Z4 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z30, Z18, K1, Z30 \
+	VXORPS   64(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z3, Z18, K1, Z3 \
+	VXORPS   128(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z13, Z13 \
+	VPSUBUSB Z10, Z1, Z1 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z11, Z18, K1, Z11 \
+	VXORPS   192(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z4, Z18, K1, Z4 \
+	VXORPS   256(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z8, Z8 \
+	VPSUBUSB Z10, Z2, Z2 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z13, Z18, K1, Z13 \
+	VXORPS   320(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z1, Z18, K1, Z1 \
+	VXORPS   512(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z9, Z9 \
+	VPSUBUSB Z10, Z16, Z16 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z8, Z18, K1, Z8 \
+	VXORPS   448(R10), Z12, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z2, Z18, K1, Z2 \
+	VXORPS   1344(R10), Z12, Z15 \
+	VPSUBUSB Z10, Z0, Z0 \
+	VXORPS   1280(R10), Z12, Z12 \
+	VMOVUPS  1024(R10), Z10 \
+	/* posteriors */ \
+	VPADDSB  Z10, Z21, Z21 \
+	VPMOVB2M Z14, K1 \
 	VPSUBB   Z9, Z18, K1, Z9 \
-	VPSUBB   Z21, Z11, Z11 \
-	VMOVUPS  768(R10), Z15 \
-	VPADDSB  Z15, Z23, Z23 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z16, Z18, K1, Z16 \
+	VMOVUPS  960(R10), Z14 \
+	VPADDSB  Z14, Z7, Z7 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z0, Z18, K1, Z0 \
+	VPSUBB   Z21, Z10, Z10 \
+	VMOVUPS  896(R10), Z12 \
+	VPADDSB  Z12, Z23, Z23 \
 	MOVL     4(DI), R12 \
 	VMOVUPS  Z21, (R9)(R12*1) \
-	VPSUBB   Z5, Z16, Z16 \
-	VMOVUPS  704(R10), Z17 \
-	VPADDSB  Z17, Z14, Z14 \
+	VPSUBB   Z7, Z14, Z14 \
+	VMOVUPS  832(R10), Z15 \
+	VPADDSB  Z15, Z17, Z17 \
 	MOVL     12(DI), R13 \
-	VMOVUPS  Z5, (R9)(R13*1) \
-	VMOVUPS  Z11, (SI) \
-	VPSUBB   Z23, Z15, Z15 \
-	VMOVUPS  640(R10), Z5 \
-	VPADDSB  Z5, Z25, Z25 \
-	VMOVUPS  Z16, 64(SI) \
-	VPSUBB   Z14, Z17, Z17 \
-	VMOVUPS  576(R10), Z11 \
-	VPADDSB  Z11, Z3, Z3 \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	VMOVUPS  Z10, (SI) \
+	VPSUBB   Z23, Z12, Z12 \
+	VMOVUPS  768(R10), Z7 \
+	VPADDSB  Z7, Z25, Z25 \
+	VMOVUPS  Z14, 64(SI) \
+	VPSUBB   Z17, Z15, Z15 \
+	VMOVUPS  704(R10), Z10 \
+	VPADDSB  Z10, Z5, Z5 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Z23, (R9)(R11*1) \
-	VPSUBB   Z25, Z5, Z5 \
-	VMOVUPS  384(R10), Z16 \
-	VPADDSB  Z16, Z28, Z28 \
-	VMOVUPS  Z15, 128(SI) \
-	VPSUBB   Z3, Z11, Z11 \
-	VMOVUPS  320(R10), Z15 \
-	VPADDSB  Z15, Z4, Z4 \
+	VPSUBB   Z25, Z7, Z7 \
+	VMOVUPS  640(R10), Z14 \
+	VPADDSB  Z14, Z28, Z28 \
+	VMOVUPS  Z12, 128(SI) \
+	VPSUBB   Z5, Z10, Z10 \
+	VMOVUPS  576(R10), Z12 \
+	VPADDSB  Z12, Z6, Z6 \
 	MOVL     28(DI), R12 \
-	VMOVUPS  Z14, (R9)(R12*1) \
-	VPSUBB   Z28, Z16, Z16 \
-	VMOVUPS  128(R10), Z14 \
-	VPADDSB  Z14, Z30, Z30 \
-	VMOVUPS  Z17, 192(SI) \
-	VPSUBB   Z4, Z15, Z15 \
-	VMOVUPS  (R10), Z17 \
-	VPADDSB  Z17, Z1, Z1 \
+	VMOVUPS  Z17, (R9)(R12*1) \
+	VPSUBB   Z28, Z14, Z14 \
+	VMOVUPS  384(R10), Z17 \
+	VPADDSB  Z17, Z30, Z30 \
+	VMOVUPS  Z15, 192(SI) \
+	VPSUBB   Z6, Z12, Z12 \
+	VMOVUPS  (R10), Z15 \
+	VPADDSB  Z15, Z3, Z3 \
 	MOVL     36(DI), R13 \
 	VMOVUPS  Z25, (R9)(R13*1) \
-	VPSUBB   Z30, Z14, Z14 \
+	VPSUBB   Z30, Z17, Z17 \
 	VMOVUPS  64(R10), Z18 \
-	VPADDSB  Z18, Z10, Z10 \
-	VMOVUPS  Z5, 256(SI) \
-	VPSUBB   Z1, Z17, Z17 \
-	VMOVUPS  256(R10), Z5 \
-	VPADDSB  Z5, Z2, Z2 \
+	VPADDSB  Z18, Z11, Z11 \
+	VMOVUPS  Z7, 256(SI) \
+	VPSUBB   Z3, Z15, Z15 \
+	VMOVUPS  128(R10), Z7 \
+	VPADDSB  Z7, Z4, Z4 \
 	MOVL     44(DI), R11 \
-	VMOVUPS  Z3, (R9)(R11*1) \
-	VPSUBB   Z10, Z18, Z18 \
-	VMOVUPS  192(R10), Z3 \
-	VPADDSB  Z3, Z12, Z12 \
-	VMOVUPS  Z11, 320(SI) \
-	VPSUBB   Z2, Z5, Z5 \
-	VMOVUPS  512(R10), Z11 \
-	VPADDSB  Z11, Z8, Z8 \
+	VMOVUPS  Z5, (R9)(R11*1) \
+	VPSUBB   Z11, Z18, Z18 \
+	VMOVUPS  192(R10), Z5 \
+	VPADDSB  Z5, Z13, Z13 \
+	VMOVUPS  Z10, 320(SI) \
+	VPSUBB   Z4, Z7, Z7 \
+	VMOVUPS  256(R10), Z10 \
+	VPADDSB  Z10, Z1, Z1 \
 	MOVL     52(DI), R12 \
 	VMOVUPS  Z28, (R9)(R12*1) \
-	VPSUBB   Z12, Z3, Z3 \
-	VMOVUPS  448(R10), Z19 \
-	VPADDSB  Z19, Z6, Z6 \
-	VMOVUPS  Z16, 384(SI) \
-	VPSUBB   Z8, Z11, Z11 \
-	VMOVUPS  1344(R10), Z16 \
-	VPADDSB  Z16, Z0, Z0 \
+	VPSUBB   Z13, Z5, Z5 \
+	VMOVUPS  320(R10), Z19 \
+	VPADDSB  Z19, Z8, Z8 \
+	VMOVUPS  Z14, 384(SI) \
+	VPSUBB   Z1, Z10, Z10 \
+	VMOVUPS  512(R10), Z14 \
+	VPADDSB  Z14, Z2, Z2 \
 	MOVL     60(DI), R13 \
-	VMOVUPS  Z4, (R9)(R13*1) \
-	VPSUBB   Z6, Z19, Z19 \
-	VMOVUPS  1280(R10), Z4 \
-	VPADDSB  Z4, Z7, Z7 \
-	VMOVUPS  Z15, 448(SI) \
-	VPSUBB   Z0, Z16, Z16 \
-	VMOVUPS  1472(R10), Z15 \
-	VPADDSB  Z15, Z13, Z13 \
+	VMOVUPS  Z6, (R9)(R13*1) \
+	VPSUBB   Z8, Z19, Z19 \
+	VMOVUPS  448(R10), Z6 \
+	VPADDSB  Z6, Z9, Z9 \
+	VMOVUPS  Z12, 448(SI) \
+	VPSUBB   Z2, Z14, Z14 \
+	VMOVUPS  1344(R10), Z12 \
+	VPADDSB  Z12, Z16, Z16 \
 	MOVL     68(DI), R11 \
 	VMOVUPS  Z30, (R9)(R11*1) \
-	VPSUBB   Z7, Z4, Z4 \
-	VMOVUPS  1408(R10), Z20 \
-	VPADDSB  Z20, Z9, Z9 \
-	VMOVUPS  Z14, 512(SI) \
-	VPSUBB   Z13, Z15, Z15 \
+	VPSUBB   Z9, Z6, Z6 \
+	VMOVUPS  1280(R10), Z20 \
+	VPADDSB  Z20, Z0, Z0 \
+	VMOVUPS  Z17, 512(SI) \
+	VPSUBB   Z16, Z12, Z12 \
 	MOVL     76(DI), R12 \
-	VMOVUPS  Z1, (R9)(R12*1) \
-	VPSUBB   Z9, Z20, Z20 \
-	VMOVUPS  Z17, 576(SI) \
+	VMOVUPS  Z3, (R9)(R12*1) \
+	VPSUBB   Z0, Z20, Z20 \
+	VMOVUPS  Z15, 576(SI) \
 	MOVL     84(DI), R13 \
-	VMOVUPS  Z10, (R9)(R13*1) \
+	VMOVUPS  Z11, (R9)(R13*1) \
 	VMOVUPS  Z18, 640(SI) \
 	MOVL     92(DI), R11 \
-	VMOVUPS  Z2, (R9)(R11*1) \
-	VMOVUPS  Z5, 704(SI) \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	VMOVUPS  Z7, 704(SI) \
 	MOVL     100(DI), R12 \
-	VMOVUPS  Z12, (R9)(R12*1) \
-	VMOVUPS  Z3, 768(SI) \
+	VMOVUPS  Z13, (R9)(R12*1) \
+	VMOVUPS  Z5, 768(SI) \
 	MOVL     108(DI), R13 \
-	VMOVUPS  Z8, (R9)(R13*1) \
-	VMOVUPS  Z11, 832(SI) \
+	VMOVUPS  Z1, (R9)(R13*1) \
+	VMOVUPS  Z10, 832(SI) \
 	MOVL     116(DI), R11 \
-	VMOVUPS  Z6, (R9)(R11*1) \
+	VMOVUPS  Z8, (R9)(R11*1) \
 	VMOVUPS  Z19, 896(SI) \
 	MOVL     124(DI), R12 \
-	VMOVUPS  Z0, (R9)(R12*1) \
-	VMOVUPS  Z16, 960(SI) \
+	VMOVUPS  Z2, (R9)(R12*1) \
+	VMOVUPS  Z14, 960(SI) \
 	MOVL     132(DI), R13 \
-	VMOVUPS  Z7, (R9)(R13*1) \
-	VMOVUPS  Z4, 1024(SI) \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VMOVUPS  Z6, 1024(SI) \
 	MOVL     140(DI), R11 \
-	VMOVUPS  Z13, (R9)(R11*1) \
-	VMOVUPS  Z15, 1088(SI) \
+	VMOVUPS  Z16, (R9)(R11*1) \
+	VMOVUPS  Z12, 1088(SI) \
 	MOVL     148(DI), R12 \
-	VMOVUPS  Z9, (R9)(R12*1) \
+	VMOVUPS  Z0, (R9)(R12*1) \
 	VMOVUPS  Z20, 1152(SI)
 
 	MOVQ c+0(FP), AX
@@ -24866,21 +25065,29 @@ TEXT ·layer19FineMinSumAVX512(SB), $1664-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -24892,10 +25099,15 @@ else3:
 
 loop4:
 	layer19FineMinSumAVX512_1
-	ADDQ $+152, DI
-	ADDQ $+1216, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+152, DI
+	ADDQ       $+1216, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -24913,7 +25125,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -24930,23 +25142,23 @@ TEXT ·layerAnyFineMinSumAVX512(SB), NOSPLIT, $16-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layerAnyFineMinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
 	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
+	VPADDSB (SI), Z0, K2, Z0 \
+	MOVL    8(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z1 \
 	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	/* edge 3: input */ \
-	VANDPS     192(SI), Z31, Z3 \
-	VMOVUPS    Z29, 128(R14) \
-	MOVL       (DI), R11 \
-	VPADDSB    (R9)(R11*1), Z0, Z0 \
-	MOVL       8(DI), R12 \
-	VPADDSB    (R9)(R12*1), Z1, Z1 \
-	MOVL       16(DI), R13 \
-	VPADDSB    (R9)(R13*1), Z2, Z2 \
+	VMOVUPS Z29, 128(R14) \
+	MOVL    16(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB    128(SI), Z2, K2, Z2 \
 	MOVL       24(DI), R11 \
-	VPADDSB    (R9)(R11*1), Z3, Z3 \
+	VMOVUPS    (R9)(R11*1), Z3 \
+	VPADDSB    192(SI), Z3, K2, Z3 \
 	VPABSB     Z0, Z4 \
 	VPABSB     Z1, Z5 \
 	VMOVUPS    Z30, Z6 \
@@ -24977,11 +25189,11 @@ TEXT ·layerAnyFineMinSumAVX512(SB), NOSPLIT, $16-8
 	VMOVUPS    Z5, Z29
 
 #define layerAnyFineMinSumAVX512_2 \
-	/* edge 0: input */ \
-	VANDPS  (SI), Z31, Z0 \
-	VMOVUPS Z29, 128(R14) \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS Z29, 128(R14) \
 	VPABSB  Z0, Z1 \
 	VXORPS  Z0, Z30, Z2 \
 	VMOVUPS Z0, (R14) \
@@ -25069,17 +25281,18 @@ TEXT ·layerAnyFineMinSumAVX512(SB), NOSPLIT, $16-8
 	MOVQ $+0, (SP)
 
 	// 8(SP) is scratch.
-	MOVQ    $+0, 8(SP)
-	VMOVUPS const10<>+0(SB), Z28
-	VMOVUPS const40<>+0(SB), Z27
-	VMOVUPS const37<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, (SP)
+	MOVQ     $+0, 8(SP)
+	VMOVUPS  const10<>+0(SB), Z28
+	VMOVUPS  const40<>+0(SB), Z27
+	VMOVUPS  const37<>+0(SB), Z26
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:

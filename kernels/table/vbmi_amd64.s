@@ -2458,8 +2458,8 @@ done4:
 	RET
 
 // func layer2FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer2FineVBMI(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer2FineVBMI(SB), NOSPLIT, $8-8
 	// layer2FineVBMI updates layers of degree 2.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -2468,14 +2468,14 @@ TEXT ·layer2FineVBMI(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer2FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS  64(SI), Z31, Z1 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB         Z0, Z2 \
 	VGF2P8AFFINEQB $0x00, Z30, Z0, Z3 \
@@ -2507,23 +2507,31 @@ TEXT ·layer2FineVBMI(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const6<>+0(SB), Z29
-	VMOVUPS const7<>+0(SB), Z28
-	VMOVUPS const8<>+0(SB), Z27
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const6<>+0(SB), Z29
+	VMOVUPS  const7<>+0(SB), Z28
+	VMOVUPS  const8<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -2535,10 +2543,15 @@ else3:
 
 loop4:
 	layer2FineVBMI_1
-	ADDQ $+16, DI
-	ADDQ $+128, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+16, DI
+	ADDQ       $+128, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -2556,7 +2569,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -2564,8 +2577,8 @@ done2:
 	RET
 
 // func layer3FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer3FineVBMI(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer3FineVBMI(SB), NOSPLIT, $8-8
 	// layer3FineVBMI updates layers of degree 3.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -2574,18 +2587,18 @@ TEXT ·layer3FineVBMI(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer3FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS  128(SI), Z31, Z2 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB         Z0, Z3 \
 	VPABSB         Z1, Z4 \
@@ -2641,25 +2654,33 @@ TEXT ·layer3FineVBMI(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const6<>+0(SB), Z29
-	VMOVUPS const9<>+0(SB), Z28
-	VMOVUPS const10<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	VMOVUPS const8<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const6<>+0(SB), Z29
+	VMOVUPS  const9<>+0(SB), Z28
+	VMOVUPS  const10<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const8<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -2671,10 +2692,15 @@ else3:
 
 loop4:
 	layer3FineVBMI_1
-	ADDQ $+24, DI
-	ADDQ $+192, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+24, DI
+	ADDQ       $+192, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -2692,7 +2718,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -2700,8 +2726,8 @@ done2:
 	RET
 
 // func layer4FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer4FineVBMI(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer4FineVBMI(SB), NOSPLIT, $8-8
 	// layer4FineVBMI updates layers of degree 4.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -2710,22 +2736,22 @@ TEXT ·layer4FineVBMI(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer4FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS  192(SI), Z31, Z3 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
 	VPABSB         Z0, Z4 \
 	VPABSB         Z1, Z5 \
@@ -2804,25 +2830,33 @@ TEXT ·layer4FineVBMI(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	VMOVUPS const8<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const8<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -2834,10 +2868,15 @@ else3:
 
 loop4:
 	layer4FineVBMI_1
-	ADDQ $+32, DI
-	ADDQ $+256, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+32, DI
+	ADDQ       $+256, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -2855,7 +2894,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -2863,8 +2902,8 @@ done2:
 	RET
 
 // func layer5FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer5FineVBMI(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer5FineVBMI(SB), NOSPLIT, $8-8
 	// layer5FineVBMI updates layers of degree 5.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -2873,50 +2912,50 @@ TEXT ·layer5FineVBMI(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer5FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z2 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS  128(SI), Z31, Z4 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    24(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z2, K2, Z2 \
 	MOVL    32(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB         Z0, Z5 \
-	VPABSB         Z1, Z6 \
-	VGF2P8AFFINEQB $0x00, Z28, Z0, Z7 \
-	VGF2P8AFFINEQB $0x00, Z28, Z1, Z8 \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VPABSB         Z2, Z8 \
 	MOVL           16(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z4, Z4 \
-	VPABSB         Z2, Z9 \
+	VMOVUPS        (R9)(R12*1), Z9 \
+	/* edge 2: input */ \
+	VPADDSB        128(SI), Z9, K2, Z9 \
 	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
 	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
 	VPMINUB        Z27, Z5, Z5 \
-	VPMINUB        Z27, Z6, Z6 \
 	VPABSB         Z3, Z12 \
-	VPMINUB        Z27, Z9, Z9 \
-	VPABSB         Z4, Z13 \
-	VGF2P8AFFINEQB $0x00, Z28, Z4, Z14 \
+	VPMINUB        Z27, Z8, Z8 \
+	VPABSB         Z9, Z13 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z14 \
 	VPMINUB        Z27, Z12, Z12 \
 	/* all the inputs but one */ \
-	VPSUBB     Z6, Z5, Z15 \
-	VPMINUB    Z6, Z5, Z16 \
+	VPSUBB     Z5, Z4, Z15 \
+	VPMINUB    Z5, Z4, Z16 \
 	VPMINUB    Z27, Z13, Z13 \
-	VPSUBB     Z9, Z12, Z17 \
+	VPSUBB     Z8, Z12, Z17 \
 	VPERMI2B   Z29, Z30, Z15 \
-	VPMINUB    Z9, Z12, Z18 \
-	VMOVUPS    Z7, Z19 \
-	VPTERNLOGD $0x96, Z14, Z8, Z19 \
+	VPMINUB    Z8, Z12, Z18 \
+	VMOVUPS    Z6, Z19 \
+	VPTERNLOGD $0x96, Z14, Z7, Z19 \
 	VPERMI2B   Z29, Z30, Z17 \
 	VPTERNLOGD $0x96, Z11, Z10, Z19 \
 	VPSUBUSB   Z15, Z16, Z15 \
@@ -2934,54 +2973,54 @@ TEXT ·layer5FineVBMI(SB), NOSPLIT, $0-8
 	VPSUBUSB   Z20, Z13, Z13 \
 	VPSUBUSB   Z21, Z15, Z15 \
 	VPSUBB     Z12, Z16, Z17 \
-	VPSUBB     Z9, Z16, Z18 \
+	VPSUBB     Z8, Z16, Z18 \
 	VPMINUB    Z12, Z16, Z12 \
-	VPMINUB    Z9, Z16, Z9 \
-	VPSUBB     Z13, Z5, Z16 \
-	VPMINUB    Z13, Z5, Z5 \
+	VPMINUB    Z8, Z16, Z8 \
+	VPSUBB     Z13, Z4, Z16 \
+	VPMINUB    Z13, Z4, Z4 \
 	VPERMI2B   Z29, Z30, Z17 \
-	VPSUBB     Z6, Z13, Z20 \
+	VPSUBB     Z5, Z13, Z20 \
 	VPERMI2B   Z29, Z30, Z18 \
-	VPMINUB    Z6, Z13, Z6 \
+	VPMINUB    Z5, Z13, Z5 \
 	/* messages */ \
 	VPTERNLOGD $0x96, Z14, Z19, Z15 \
 	VPERMI2B   Z29, Z30, Z16 \
 	VPERMI2B   Z29, Z30, Z20 \
 	VPERMI2B   Z25, Z26, Z15 \
 	VPSUBUSB   Z17, Z12, Z12 \
-	VPSUBUSB   Z18, Z9, Z9 \
-	VPSUBUSB   Z16, Z5, Z5 \
-	VPSUBUSB   Z20, Z6, Z6 \
+	VPSUBUSB   Z18, Z8, Z8 \
+	VPSUBUSB   Z16, Z4, Z4 \
+	VPSUBUSB   Z20, Z5, Z5 \
 	VPTERNLOGD $0x96, Z10, Z19, Z12 \
-	VPTERNLOGD $0x96, Z11, Z19, Z9 \
+	VPTERNLOGD $0x96, Z11, Z19, Z8 \
 	/* posteriors */ \
-	VPADDSB    Z15, Z4, Z15 \
-	VPTERNLOGD $0x96, Z7, Z19, Z6 \
-	VPTERNLOGD $0x96, Z8, Z19, Z5 \
+	VPADDSB    Z15, Z9, Z15 \
+	VPTERNLOGD $0x96, Z6, Z19, Z5 \
+	VPTERNLOGD $0x96, Z7, Z19, Z4 \
 	VPERMI2B   Z25, Z26, Z12 \
-	VPERMI2B   Z25, Z26, Z9 \
-	VPSUBB     Z15, Z4, Z4 \
+	VPERMI2B   Z25, Z26, Z8 \
+	VPSUBB     Z15, Z9, Z9 \
 	MOVL       20(DI), R13 \
 	VMOVUPS    Z15, (R9)(R13*1) \
-	VPERMI2B   Z25, Z26, Z6 \
 	VPERMI2B   Z25, Z26, Z5 \
-	VMOVUPS    Z4, 128(SI) \
+	VPERMI2B   Z25, Z26, Z4 \
+	VMOVUPS    Z9, 128(SI) \
 	VPADDSB    Z12, Z2, Z12 \
-	VPADDSB    Z9, Z3, Z9 \
-	VPADDSB    Z6, Z0, Z6 \
-	VPADDSB    Z5, Z1, Z5 \
+	VPADDSB    Z8, Z3, Z8 \
+	VPADDSB    Z5, Z0, Z5 \
+	VPADDSB    Z4, Z1, Z4 \
 	VPSUBB     Z12, Z2, Z2 \
 	MOVL       28(DI), R11 \
 	VMOVUPS    Z12, (R9)(R11*1) \
-	VPSUBB     Z9, Z3, Z3 \
+	VPSUBB     Z8, Z3, Z3 \
 	MOVL       36(DI), R12 \
-	VMOVUPS    Z9, (R9)(R12*1) \
-	VPSUBB     Z6, Z0, Z0 \
-	VPSUBB     Z5, Z1, Z1 \
+	VMOVUPS    Z8, (R9)(R12*1) \
+	VPSUBB     Z5, Z0, Z0 \
+	VPSUBB     Z4, Z1, Z1 \
 	MOVL       4(DI), R13 \
-	VMOVUPS    Z6, (R9)(R13*1) \
+	VMOVUPS    Z5, (R9)(R13*1) \
 	MOVL       12(DI), R11 \
-	VMOVUPS    Z5, (R9)(R11*1) \
+	VMOVUPS    Z4, (R9)(R11*1) \
 	VMOVUPS    Z0, (SI) \
 	VMOVUPS    Z1, 64(SI) \
 	VMOVUPS    Z2, 192(SI) \
@@ -2993,25 +3032,33 @@ TEXT ·layer5FineVBMI(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	VMOVUPS const8<>+0(SB), Z25
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const8<>+0(SB), Z25
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -3023,10 +3070,15 @@ else3:
 
 loop4:
 	layer5FineVBMI_1
-	ADDQ $+40, DI
-	ADDQ $+320, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+40, DI
+	ADDQ       $+320, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -3044,7 +3096,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -3052,8 +3104,8 @@ done2:
 	RET
 
 // func layer6FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer6FineVBMI(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer6FineVBMI(SB), NOSPLIT, $8-8
 	// layer6FineVBMI updates layers of degree 6.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -3062,55 +3114,55 @@ TEXT ·layer6FineVBMI(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer6FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z2 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 3: input */ \
-	VANDPS  192(SI), Z31, Z5 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    32(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z2, K2, Z2 \
 	MOVL    40(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB         Z0, Z6 \
-	VPABSB         Z1, Z7 \
-	VGF2P8AFFINEQB $0x00, Z28, Z0, Z8 \
-	VGF2P8AFFINEQB $0x00, Z28, Z1, Z9 \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
 	MOVL           16(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z4, Z4 \
-	MOVL           24(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z5, Z5 \
+	VMOVUPS        (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	MOVL    24(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 3: input */ \
+	VPADDSB        192(SI), Z9, K2, Z9 \
 	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
 	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
-	VPMINUB        Z27, Z6, Z6 \
-	VPMINUB        Z27, Z7, Z7 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
 	VPABSB         Z2, Z12 \
 	VPABSB         Z3, Z13 \
-	VPABSB         Z4, Z14 \
-	VGF2P8AFFINEQB $0x00, Z28, Z4, Z15 \
-	VGF2P8AFFINEQB $0x00, Z28, Z5, Z16 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
 	VPMINUB        Z27, Z12, Z12 \
-	VPABSB         Z5, Z17 \
+	VPABSB         Z9, Z17 \
 	/* all the inputs but one */ \
-	VPSUBB     Z7, Z6, Z18 \
-	VPMINUB    Z7, Z6, Z19 \
+	VPSUBB     Z5, Z4, Z18 \
+	VPMINUB    Z5, Z4, Z19 \
 	VPMINUB    Z27, Z13, Z13 \
 	VPMINUB    Z27, Z14, Z14 \
 	VPMINUB    Z27, Z17, Z17 \
 	VPERMI2B   Z29, Z30, Z18 \
-	VMOVUPS    Z8, Z20 \
-	VPTERNLOGD $0x96, Z15, Z9, Z20 \
+	VMOVUPS    Z6, Z20 \
+	VPTERNLOGD $0x96, Z15, Z7, Z20 \
 	VPSUBB     Z12, Z13, Z21 \
 	VPMINUB    Z12, Z13, Z22 \
 	VPTERNLOGD $0x96, Z10, Z16, Z20 \
@@ -3150,10 +3202,10 @@ TEXT ·layer6FineVBMI(SB), NOSPLIT, $0-8
 	VPTERNLOGD $0x96, Z16, Z20, Z19 \
 	VPERMI2B   Z29, Z30, Z22 \
 	VPERMI2B   Z29, Z30, Z23 \
-	VPSUBB     Z14, Z6, Z16 \
-	VPMINUB    Z14, Z6, Z6 \
-	VPSUBB     Z7, Z14, Z17 \
-	VPMINUB    Z7, Z14, Z7 \
+	VPSUBB     Z14, Z4, Z16 \
+	VPMINUB    Z14, Z4, Z4 \
+	VPSUBB     Z5, Z14, Z17 \
+	VPMINUB    Z5, Z14, Z5 \
 	VPTERNLOGD $0x96, Z15, Z20, Z18 \
 	VMOVUPS    const8<>+0(SB), Z14 \
 	VPERMI2B   Z14, Z26, Z19 \
@@ -3165,41 +3217,41 @@ TEXT ·layer6FineVBMI(SB), NOSPLIT, $0-8
 	VPTERNLOGD $0x96, Z10, Z20, Z13 \
 	VPTERNLOGD $0x96, Z11, Z20, Z12 \
 	/* posteriors */ \
-	VPADDSB    Z19, Z5, Z19 \
-	VPSUBUSB   Z16, Z6, Z6 \
-	VPSUBUSB   Z17, Z7, Z7 \
+	VPADDSB    Z19, Z9, Z19 \
+	VPSUBUSB   Z16, Z4, Z4 \
+	VPSUBUSB   Z17, Z5, Z5 \
 	VPERMI2B   Z14, Z26, Z13 \
 	VPERMI2B   Z14, Z26, Z12 \
-	VPADDSB    Z18, Z4, Z18 \
-	VPSUBB     Z19, Z5, Z5 \
+	VPADDSB    Z18, Z8, Z18 \
+	VPSUBB     Z19, Z9, Z9 \
 	MOVL       28(DI), R11 \
 	VMOVUPS    Z19, (R9)(R11*1) \
-	VPTERNLOGD $0x96, Z8, Z20, Z7 \
-	VPTERNLOGD $0x96, Z9, Z20, Z6 \
-	VPSUBB     Z18, Z4, Z4 \
+	VPTERNLOGD $0x96, Z6, Z20, Z5 \
+	VPTERNLOGD $0x96, Z7, Z20, Z4 \
+	VPSUBB     Z18, Z8, Z8 \
 	MOVL       20(DI), R12 \
 	VMOVUPS    Z18, (R9)(R12*1) \
-	VPERMI2B   Z14, Z26, Z7 \
-	VPERMI2B   Z14, Z26, Z6 \
-	VMOVUPS    Z5, 192(SI) \
-	VMOVUPS    Z4, 128(SI) \
+	VPERMI2B   Z14, Z26, Z5 \
+	VPERMI2B   Z14, Z26, Z4 \
+	VMOVUPS    Z9, 192(SI) \
+	VMOVUPS    Z8, 128(SI) \
 	VPADDSB    Z13, Z2, Z13 \
 	VPADDSB    Z12, Z3, Z12 \
 	VPSUBB     Z13, Z2, Z2 \
 	VPSUBB     Z12, Z3, Z3 \
 	MOVL       36(DI), R13 \
 	VMOVUPS    Z13, (R9)(R13*1) \
-	VPADDSB    Z7, Z0, Z7 \
-	VPADDSB    Z6, Z1, Z6 \
+	VPADDSB    Z5, Z0, Z5 \
+	VPADDSB    Z4, Z1, Z4 \
 	MOVL       44(DI), R11 \
 	VMOVUPS    Z12, (R9)(R11*1) \
 	VMOVUPS    Z2, 256(SI) \
-	VPSUBB     Z7, Z0, Z0 \
-	VPSUBB     Z6, Z1, Z1 \
+	VPSUBB     Z5, Z0, Z0 \
+	VPSUBB     Z4, Z1, Z1 \
 	MOVL       4(DI), R12 \
-	VMOVUPS    Z7, (R9)(R12*1) \
+	VMOVUPS    Z5, (R9)(R12*1) \
 	MOVL       12(DI), R13 \
-	VMOVUPS    Z6, (R9)(R13*1) \
+	VMOVUPS    Z4, (R9)(R13*1) \
 	VMOVUPS    Z0, (SI) \
 	VMOVUPS    Z1, 64(SI) \
 	VMOVUPS    Z3, 320(SI)
@@ -3210,24 +3262,32 @@ TEXT ·layer6FineVBMI(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -3239,10 +3299,15 @@ else3:
 
 loop4:
 	layer6FineVBMI_1
-	ADDQ $+48, DI
-	ADDQ $+384, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+48, DI
+	ADDQ       $+384, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -3260,7 +3325,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -3268,8 +3333,8 @@ done2:
 	RET
 
 // func layer7FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer7FineVBMI(SB), $320-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer7FineVBMI(SB), $328-8
 	// layer7FineVBMI updates layers of degree 7.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -3278,71 +3343,71 @@ TEXT ·layer7FineVBMI(SB), $320-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer7FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z2 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS  192(SI), Z31, Z6 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
 	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB         Z0, Z7 \
-	VPABSB         Z1, Z8 \
-	VGF2P8AFFINEQB $0x00, Z28, Z0, Z9 \
-	VGF2P8AFFINEQB $0x00, Z28, Z1, Z10 \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
 	MOVL           16(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z4, Z4 \
-	MOVL           32(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z5, Z5 \
-	VGF2P8AFFINEQB $0x00, Z28, Z2, Z11 \
-	VGF2P8AFFINEQB $0x00, Z28, Z3, Z12 \
-	VPMINUB        Z27, Z7, Z7 \
-	VPMINUB        Z27, Z8, Z8 \
-	VPABSB         Z2, Z13 \
-	VPABSB         Z3, Z14 \
-	VPABSB         Z4, Z15 \
-	VGF2P8AFFINEQB $0x00, Z28, Z4, Z16 \
-	VGF2P8AFFINEQB $0x00, Z28, Z5, Z17 \
-	VPMINUB        Z27, Z13, Z13 \
+	VMOVUPS        (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
 	MOVL           24(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	VMOVUPS        (R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
 	/* all the inputs but one */ \
-	VPSUBB         Z8, Z7, Z18 \
-	VPMINUB        Z8, Z7, Z19 \
+	VPSUBB         Z5, Z4, Z18 \
+	VPMINUB        Z5, Z4, Z19 \
+	VPMINUB        Z27, Z13, Z13 \
 	VPMINUB        Z27, Z14, Z14 \
-	VPMINUB        Z27, Z15, Z15 \
-	VPABSB         Z5, Z20 \
+	VPABSB         Z9, Z20 \
 	VPERMI2B       Z29, Z30, Z18 \
-	VPABSB         Z6, Z21 \
-	VGF2P8AFFINEQB $0x00, Z28, Z6, Z22 \
-	VMOVUPS        Z9, Z23 \
-	VPTERNLOGD     $0x96, Z16, Z10, Z23 \
+	VPABSB         Z17, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z22 \
+	VMOVUPS        Z6, Z23 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z23 \
 	VPMINUB        Z27, Z20, Z20 \
-	VPSUBB         Z13, Z14, Z24 \
-	VPMINUB        Z13, Z14, Z25 \
+	VPSUBB         Z12, Z13, Z24 \
+	VPMINUB        Z12, Z13, Z25 \
 	VPMINUB        Z27, Z21, Z21 \
 	VPERMI2B       Z29, Z30, Z24 \
-	VPTERNLOGD     $0x96, Z17, Z22, Z23 \
+	VPTERNLOGD     $0x96, Z16, Z22, Z23 \
 	VPSUBUSB       Z18, Z19, Z18 \
-	VPTERNLOGD     $0x96, Z12, Z11, Z23 \
-	VPSUBB         Z15, Z18, Z19 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z23 \
+	VPSUBB         Z14, Z18, Z19 \
 	VMOVUPS        Z1, (R10) \
-	VPMINUB        Z15, Z18, Z1 \
+	VPMINUB        Z14, Z18, Z1 \
 	VPSUBUSB       Z24, Z25, Z24 \
 	VPERMI2B       Z29, Z30, Z19 \
 	VPSUBB         Z20, Z24, Z25 \
@@ -3371,9 +3436,9 @@ TEXT ·layer7FineVBMI(SB), $320-8
 	VPSUBUSB       Z2, Z0, Z0 \
 	VPERMI2B       Z29, Z30, Z1 \
 	VPERMI2B       Z29, Z30, Z19 \
-	VPSUBB         Z15, Z21, Z2 \
+	VPSUBB         Z14, Z21, Z2 \
 	VPSUBB         Z21, Z18, Z24 \
-	VPMINUB        Z15, Z21, Z15 \
+	VPMINUB        Z14, Z21, Z14 \
 	VPMINUB        Z21, Z18, Z18 \
 	/* messages */ \
 	VPTERNLOGD $0x96, Z22, Z23, Z0 \
@@ -3383,75 +3448,75 @@ TEXT ·layer7FineVBMI(SB), $320-8
 	VPERMI2B   Z21, Z26, Z0 \
 	VPSUBUSB   Z1, Z20, Z1 \
 	VPSUBUSB   Z19, Z3, Z3 \
-	VPSUBB     Z14, Z1, Z19 \
-	VPSUBB     Z13, Z1, Z20 \
-	VPMINUB    Z14, Z1, Z14 \
-	VPMINUB    Z13, Z1, Z1 \
-	VPSUBUSB   Z2, Z15, Z2 \
+	VPSUBB     Z13, Z1, Z19 \
+	VPSUBB     Z12, Z1, Z20 \
+	VPMINUB    Z13, Z1, Z13 \
+	VPMINUB    Z12, Z1, Z1 \
+	VPSUBUSB   Z2, Z14, Z2 \
 	VPSUBUSB   Z24, Z18, Z18 \
-	VPTERNLOGD $0x96, Z17, Z23, Z3 \
+	VPTERNLOGD $0x96, Z16, Z23, Z3 \
 	VPERMI2B   Z29, Z30, Z19 \
 	VPERMI2B   Z29, Z30, Z20 \
 	/* posteriors */ \
-	VPADDSB    Z0, Z6, Z0 \
-	VPSUBB     Z2, Z7, Z13 \
-	VPMINUB    Z2, Z7, Z7 \
-	VPSUBB     Z8, Z2, Z15 \
-	VPMINUB    Z8, Z2, Z2 \
-	VPTERNLOGD $0x96, Z16, Z23, Z18 \
+	VPADDSB    Z0, Z17, Z0 \
+	VPSUBB     Z2, Z4, Z12 \
+	VPMINUB    Z2, Z4, Z4 \
+	VPSUBB     Z5, Z2, Z14 \
+	VPMINUB    Z5, Z2, Z2 \
+	VPTERNLOGD $0x96, Z15, Z23, Z18 \
 	VPERMI2B   Z21, Z26, Z3 \
-	VPSUBB     Z0, Z6, Z6 \
+	VPSUBB     Z0, Z17, Z17 \
 	MOVL       28(DI), R12 \
 	VMOVUPS    Z0, (R9)(R12*1) \
-	VPERMI2B   Z29, Z30, Z13 \
-	VPERMI2B   Z29, Z30, Z15 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPERMI2B   Z29, Z30, Z14 \
 	VPERMI2B   Z21, Z26, Z18 \
-	VMOVUPS    Z6, 192(SI) \
-	VPSUBUSB   Z19, Z14, Z14 \
+	VMOVUPS    Z17, 192(SI) \
+	VPSUBUSB   Z19, Z13, Z13 \
 	VPSUBUSB   Z20, Z1, Z1 \
-	VPTERNLOGD $0x96, Z11, Z23, Z14 \
-	VPTERNLOGD $0x96, Z12, Z23, Z1 \
-	VPADDSB    Z3, Z5, Z3 \
-	VPSUBUSB   Z13, Z7, Z7 \
-	VPSUBUSB   Z15, Z2, Z2 \
-	VPERMI2B   Z21, Z26, Z14 \
+	VPTERNLOGD $0x96, Z10, Z23, Z13 \
+	VPTERNLOGD $0x96, Z11, Z23, Z1 \
+	VPADDSB    Z3, Z9, Z3 \
+	VPSUBUSB   Z12, Z4, Z4 \
+	VPSUBUSB   Z14, Z2, Z2 \
+	VPERMI2B   Z21, Z26, Z13 \
 	VPERMI2B   Z21, Z26, Z1 \
-	VPADDSB    Z18, Z4, Z18 \
-	VPSUBB     Z3, Z5, Z5 \
+	VPADDSB    Z18, Z8, Z18 \
+	VPSUBB     Z3, Z9, Z9 \
 	MOVL       36(DI), R13 \
 	VMOVUPS    Z3, (R9)(R13*1) \
-	VPTERNLOGD $0x96, Z9, Z23, Z2 \
-	VPTERNLOGD $0x96, Z10, Z23, Z7 \
-	VPSUBB     Z18, Z4, Z4 \
+	VPTERNLOGD $0x96, Z6, Z23, Z2 \
+	VPTERNLOGD $0x96, Z7, Z23, Z4 \
+	VPSUBB     Z18, Z8, Z8 \
 	MOVL       20(DI), R11 \
 	VMOVUPS    Z18, (R9)(R11*1) \
 	VPERMI2B   Z21, Z26, Z2 \
-	VPERMI2B   Z21, Z26, Z7 \
-	VMOVUPS    Z5, 256(SI) \
-	VMOVUPS    Z4, 128(SI) \
+	VPERMI2B   Z21, Z26, Z4 \
+	VMOVUPS    Z9, 256(SI) \
+	VMOVUPS    Z8, 128(SI) \
 	VMOVUPS    192(R10), Z0 \
-	VPADDSB    Z0, Z14, Z14 \
+	VPADDSB    Z0, Z13, Z13 \
 	VMOVUPS    128(R10), Z3 \
 	VPADDSB    Z3, Z1, Z1 \
-	VPSUBB     Z14, Z0, Z0 \
+	VPSUBB     Z13, Z0, Z0 \
 	VPSUBB     Z1, Z3, Z3 \
 	MOVL       44(DI), R12 \
-	VMOVUPS    Z14, (R9)(R12*1) \
-	VMOVUPS    64(R10), Z4 \
-	VPADDSB    Z4, Z2, Z2 \
-	VMOVUPS    (R10), Z5 \
-	VPADDSB    Z5, Z7, Z7 \
+	VMOVUPS    Z13, (R9)(R12*1) \
+	VMOVUPS    64(R10), Z5 \
+	VPADDSB    Z5, Z2, Z2 \
+	VMOVUPS    (R10), Z6 \
+	VPADDSB    Z6, Z4, Z4 \
 	MOVL       52(DI), R13 \
 	VMOVUPS    Z1, (R9)(R13*1) \
 	VMOVUPS    Z0, 320(SI) \
-	VPSUBB     Z2, Z4, Z4 \
-	VPSUBB     Z7, Z5, Z5 \
+	VPSUBB     Z2, Z5, Z5 \
+	VPSUBB     Z4, Z6, Z6 \
 	MOVL       4(DI), R11 \
 	VMOVUPS    Z2, (R9)(R11*1) \
 	MOVL       12(DI), R12 \
-	VMOVUPS    Z7, (R9)(R12*1) \
-	VMOVUPS    Z4, (SI) \
-	VMOVUPS    Z5, 64(SI) \
+	VMOVUPS    Z4, (R9)(R12*1) \
+	VMOVUPS    Z5, (SI) \
+	VMOVUPS    Z6, 64(SI) \
 	VMOVUPS    Z3, 384(SI)
 
 	MOVQ c+0(FP), AX
@@ -3460,26 +3525,34 @@ TEXT ·layer7FineVBMI(SB), $320-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -3491,10 +3564,15 @@ else3:
 
 loop4:
 	layer7FineVBMI_1
-	ADDQ $+56, DI
-	ADDQ $+448, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -3512,7 +3590,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -3520,8 +3598,8 @@ done2:
 	RET
 
 // func layer8FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer8FineVBMI(SB), $512-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer8FineVBMI(SB), $520-8
 	// layer8FineVBMI updates layers of degree 8.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -3530,184 +3608,184 @@ TEXT ·layer8FineVBMI(SB), $512-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer8FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z2 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z6 \
-	/* edge 4: input */ \
-	VANDPS  256(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    48(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z2, K2, Z2 \
 	MOVL    56(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB         Z0, Z8 \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
 	MOVL           16(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z4, Z4 \
-	VGF2P8AFFINEQB $0x00, Z28, Z0, Z9 \
-	VGF2P8AFFINEQB $0x00, Z28, Z1, Z10 \
-	VPABSB         Z1, Z11 \
-	MOVL           40(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z5, Z5 \
-	VGF2P8AFFINEQB $0x00, Z28, Z2, Z12 \
-	VGF2P8AFFINEQB $0x00, Z28, Z3, Z13 \
-	VPMINUB        Z27, Z8, Z8 \
-	VPABSB         Z2, Z14 \
-	VGF2P8AFFINEQB $0x00, Z28, Z4, Z15 \
-	VPMINUB        Z27, Z11, Z11 \
-	VPABSB         Z3, Z16 \
-	VGF2P8AFFINEQB $0x00, Z28, Z5, Z17 \
+	VMOVUPS        (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	MOVL    40(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 5: input */ \
+	VPADDSB        320(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
 	MOVL           24(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
-	VPMINUB        Z27, Z14, Z14 \
-	VPABSB         Z4, Z18 \
-	MOVL           32(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z7, Z7 \
-	VPMINUB        Z27, Z16, Z16 \
-	VPABSB         Z5, Z19 \
+	VMOVUPS        (R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
 	/* all the inputs but one */ \
-	VPSUBB         Z11, Z8, Z20 \
-	VPMINUB        Z27, Z18, Z18 \
-	VPABSB         Z6, Z21 \
-	VPMINUB        Z11, Z8, Z22 \
-	VGF2P8AFFINEQB $0x00, Z28, Z6, Z23 \
-	VPMINUB        Z27, Z19, Z19 \
-	VPSUBB         Z14, Z16, Z24 \
-	VPERMI2B       Z29, Z30, Z20 \
-	VPABSB         Z7, Z25 \
-	VPMINUB        Z27, Z21, Z21 \
+	VPSUBB  Z5, Z4, Z18 \
+	VPMINUB Z5, Z4, Z19 \
+	VPMINUB Z27, Z13, Z13 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z20 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z20, K2, Z20 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPABSB         Z9, Z21 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPABSB         Z17, Z22 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z23 \
+	VPSUBB         Z12, Z13, Z24 \
+	VPABSB         Z20, Z25 \
 	VMOVUPS        Z0, (R10) \
-	VPMINUB        Z14, Z16, Z0 \
+	VPMINUB        Z12, Z13, Z0 \
 	VMOVUPS        Z3, 64(R10) \
-	VGF2P8AFFINEQB $0x00, Z28, Z7, Z3 \
+	VGF2P8AFFINEQB $0x00, Z28, Z20, Z3 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPMINUB        Z27, Z22, Z22 \
 	VMOVUPS        Z2, 128(R10) \
-	VMOVUPS        Z9, Z2 \
-	VPTERNLOGD     $0x96, Z15, Z10, Z2 \
+	VMOVUPS        Z6, Z2 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z2 \
 	VPERMI2B       Z29, Z30, Z24 \
 	VPMINUB        Z27, Z25, Z25 \
 	VPTERNLOGD     $0x96, Z3, Z23, Z2 \
-	VPSUBUSB       Z20, Z22, Z20 \
-	VPTERNLOGD     $0x96, Z12, Z17, Z2 \
-	VPSUBUSB       Z24, Z0, Z0 \
-	VPSUBB         Z18, Z20, Z22 \
-	VPMINUB        Z18, Z20, Z24 \
-	VXORPS         Z13, Z2, Z2 \
+	VPSUBUSB       Z18, Z19, Z18 \
+	VPTERNLOGD     $0x96, Z10, Z16, Z2 \
+	VPSUBB         Z14, Z18, Z19 \
 	VMOVUPS        Z1, 192(R10) \
-	VPSUBB         Z19, Z0, Z1 \
-	VPERMI2B       Z29, Z30, Z22 \
-	VPERMI2B       Z29, Z30, Z1 \
-	VMOVUPS        Z5, 256(R10) \
-	VPMINUB        Z19, Z0, Z5 \
-	VPSUBUSB       Z22, Z24, Z22 \
-	VPSUBUSB       Z1, Z5, Z1 \
-	VPSUBB         Z21, Z22, Z5 \
-	VPSUBB         Z25, Z1, Z24 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z4, 320(R10) \
-	VPMINUB        Z21, Z22, Z4 \
+	VPMINUB        Z14, Z18, Z1 \
+	VPSUBUSB       Z24, Z0, Z0 \
+	VXORPS         Z11, Z2, Z2 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z21, Z0, Z24 \
 	VPERMI2B       Z29, Z30, Z24 \
-	VMOVUPS        Z9, 384(R10) \
-	VPMINUB        Z25, Z1, Z9 \
-	VPSUBUSB       Z5, Z4, Z4 \
+	VMOVUPS        Z9, 256(R10) \
+	VPMINUB        Z21, Z0, Z9 \
+	VPSUBUSB       Z19, Z1, Z1 \
 	VPSUBUSB       Z24, Z9, Z9 \
-	VPSUBB         Z25, Z4, Z5 \
-	VPMINUB        Z25, Z4, Z25 \
-	VPSUBB         Z21, Z9, Z24 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VPMINUB        Z21, Z9, Z21 \
+	VPSUBB         Z22, Z1, Z19 \
+	VPSUBB         Z25, Z9, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VMOVUPS        Z8, 320(R10) \
+	VPMINUB        Z22, Z1, Z8 \
 	VPERMI2B       Z29, Z30, Z24 \
-	VPSUBUSB       Z5, Z25, Z5 \
-	VPSUBUSB       Z24, Z21, Z21 \
-	VPSUBB         Z9, Z22, Z24 \
-	VPSUBB         Z1, Z4, Z25 \
-	VPMINUB        Z9, Z22, Z9 \
-	VPMINUB        Z1, Z4, Z1 \
+	VMOVUPS        Z6, 384(R10) \
+	VPMINUB        Z25, Z9, Z6 \
+	VPSUBUSB       Z19, Z8, Z8 \
+	VPSUBUSB       Z24, Z6, Z6 \
+	VPSUBB         Z25, Z8, Z19 \
+	VPMINUB        Z25, Z8, Z25 \
+	VPSUBB         Z22, Z6, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPMINUB        Z22, Z6, Z22 \
 	VPERMI2B       Z29, Z30, Z24 \
-	VPSUBB         Z19, Z5, Z4 \
+	VPSUBUSB       Z19, Z25, Z19 \
+	VPSUBUSB       Z24, Z22, Z22 \
+	VPSUBB         Z6, Z1, Z24 \
+	VPSUBB         Z9, Z8, Z25 \
+	VPMINUB        Z6, Z1, Z1 \
+	VPMINUB        Z9, Z8, Z8 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPSUBB         Z21, Z19, Z6 \
 	VPERMI2B       Z29, Z30, Z25 \
-	VPSUBB         Z18, Z21, Z22 \
-	VPMINUB        Z19, Z5, Z19 \
-	VPMINUB        Z18, Z21, Z18 \
-	VPERMI2B       Z29, Z30, Z4 \
-	VPERMI2B       Z29, Z30, Z22 \
-	VPSUBUSB       Z24, Z9, Z9 \
-	VPSUBB         Z21, Z20, Z24 \
-	VPSUBUSB       Z25, Z1, Z1 \
-	VPSUBB         Z0, Z5, Z25 \
-	VPMINUB        Z21, Z20, Z20 \
-	VPMINUB        Z0, Z5, Z0 \
+	VPSUBB         Z14, Z22, Z9 \
+	VPMINUB        Z21, Z19, Z21 \
+	VPMINUB        Z14, Z22, Z14 \
+	VPERMI2B       Z29, Z30, Z6 \
+	VPERMI2B       Z29, Z30, Z9 \
+	VPSUBUSB       Z24, Z1, Z1 \
+	VPSUBB         Z22, Z18, Z24 \
+	VPSUBUSB       Z25, Z8, Z8 \
+	VPSUBB         Z0, Z19, Z25 \
+	VPMINUB        Z22, Z18, Z18 \
+	VPMINUB        Z0, Z19, Z0 \
 	VPERMI2B       Z29, Z30, Z24 \
-	VPSUBUSB       Z4, Z19, Z4 \
+	VPSUBUSB       Z6, Z21, Z6 \
 	VPERMI2B       Z29, Z30, Z25 \
-	VPSUBUSB       Z22, Z18, Z18 \
+	VPSUBUSB       Z9, Z14, Z9 \
 	/* messages */ \
-	VPTERNLOGD $0x96, Z23, Z2, Z9 \
-	VPTERNLOGD $0x96, Z3, Z2, Z1 \
-	VPSUBB     Z18, Z8, Z3 \
-	VPSUBB     Z16, Z4, Z5 \
-	VPSUBB     Z14, Z4, Z19 \
-	VPMINUB    Z18, Z8, Z8 \
-	VPMINUB    Z16, Z4, Z16 \
-	VPMINUB    Z14, Z4, Z4 \
-	VPMINUB    Z11, Z18, Z14 \
+	VPTERNLOGD $0x96, Z23, Z2, Z1 \
+	VPTERNLOGD $0x96, Z3, Z2, Z8 \
+	VPSUBB     Z9, Z4, Z3 \
+	VPSUBB     Z13, Z6, Z14 \
+	VPSUBB     Z12, Z6, Z19 \
+	VPMINUB    Z9, Z4, Z4 \
+	VPMINUB    Z13, Z6, Z13 \
+	VPMINUB    Z12, Z6, Z6 \
+	VPMINUB    Z5, Z9, Z12 \
 	VPERMI2B   Z29, Z30, Z3 \
-	VPERMI2B   Z29, Z30, Z5 \
-	VPSUBB     Z11, Z18, Z11 \
-	VPSUBUSB   Z24, Z20, Z20 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPSUBB     Z5, Z9, Z5 \
+	VPSUBUSB   Z24, Z18, Z18 \
 	VPSUBUSB   Z25, Z0, Z0 \
 	VPERMI2B   Z29, Z30, Z19 \
-	VMOVUPS    const8<>+0(SB), Z18 \
-	VPERMI2B   Z18, Z26, Z9 \
-	VPERMI2B   Z29, Z30, Z11 \
-	VPERMI2B   Z18, Z26, Z1 \
-	VPTERNLOGD $0x96, Z15, Z2, Z20 \
-	VPTERNLOGD $0x96, Z17, Z2, Z0 \
-	VPSUBUSB   Z3, Z8, Z3 \
-	VPSUBUSB   Z5, Z16, Z5 \
-	VPERMI2B   Z18, Z26, Z20 \
-	VPERMI2B   Z18, Z26, Z0 \
-	VPSUBUSB   Z19, Z4, Z4 \
+	VMOVUPS    const8<>+0(SB), Z9 \
+	VPERMI2B   Z9, Z26, Z1 \
+	VPERMI2B   Z29, Z30, Z5 \
+	VPERMI2B   Z9, Z26, Z8 \
+	VPTERNLOGD $0x96, Z15, Z2, Z18 \
+	VPTERNLOGD $0x96, Z16, Z2, Z0 \
+	VPSUBUSB   Z3, Z4, Z3 \
+	VPSUBUSB   Z14, Z13, Z13 \
+	VPERMI2B   Z9, Z26, Z18 \
+	VPERMI2B   Z9, Z26, Z0 \
+	VPSUBUSB   Z19, Z6, Z6 \
 	/* posteriors */ \
-	VPADDSB    Z9, Z6, Z9 \
-	VPSUBUSB   Z11, Z14, Z11 \
-	VPTERNLOGD $0x96, Z10, Z2, Z3 \
-	VPTERNLOGD $0x96, Z12, Z2, Z5 \
-	VPADDSB    Z1, Z7, Z1 \
-	VPTERNLOGD $0x96, Z13, Z2, Z4 \
-	VPSUBB     Z9, Z6, Z6 \
+	VPADDSB    Z1, Z17, Z1 \
+	VPSUBUSB   Z5, Z12, Z5 \
+	VPTERNLOGD $0x96, Z7, Z2, Z3 \
+	VPTERNLOGD $0x96, Z10, Z2, Z13 \
+	VPADDSB    Z8, Z20, Z8 \
+	VPTERNLOGD $0x96, Z11, Z2, Z6 \
+	VPSUBB     Z1, Z17, Z17 \
 	MOVL       28(DI), R13 \
-	VMOVUPS    Z9, (R9)(R13*1) \
-	VPTERNLOGD $0x96, 384(R10), Z2, Z11 \
-	VPERMI2B   Z18, Z26, Z3 \
-	VPERMI2B   Z18, Z26, Z5 \
-	VPSUBB     Z1, Z7, Z7 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	VPTERNLOGD $0x96, 384(R10), Z2, Z5 \
+	VPERMI2B   Z9, Z26, Z3 \
+	VPERMI2B   Z9, Z26, Z13 \
+	VPSUBB     Z8, Z20, Z20 \
 	MOVL       36(DI), R11 \
-	VMOVUPS    Z1, (R9)(R11*1) \
-	VPERMI2B   Z18, Z26, Z4 \
+	VMOVUPS    Z8, (R9)(R11*1) \
+	VPERMI2B   Z9, Z26, Z6 \
 	VMOVUPS    320(R10), Z1 \
-	VPADDSB    Z1, Z20, Z20 \
+	VPADDSB    Z1, Z18, Z18 \
 	VMOVUPS    256(R10), Z2 \
 	VPADDSB    Z2, Z0, Z0 \
-	VMOVUPS    Z6, 192(SI) \
-	VPERMI2B   Z18, Z26, Z11 \
-	VMOVUPS    Z7, 256(SI) \
-	VPSUBB     Z20, Z1, Z1 \
+	VMOVUPS    Z17, 192(SI) \
+	VPERMI2B   Z9, Z26, Z5 \
+	VMOVUPS    Z20, 256(SI) \
+	VPSUBB     Z18, Z1, Z1 \
 	MOVL       20(DI), R12 \
-	VMOVUPS    Z20, (R9)(R12*1) \
+	VMOVUPS    Z18, (R9)(R12*1) \
 	VPSUBB     Z0, Z2, Z2 \
 	MOVL       44(DI), R13 \
 	VMOVUPS    Z0, (R9)(R13*1) \
@@ -3715,28 +3793,28 @@ TEXT ·layer8FineVBMI(SB), $512-8
 	VPADDSB    Z0, Z3, Z3 \
 	VMOVUPS    Z1, 128(SI) \
 	VMOVUPS    128(R10), Z1 \
-	VPADDSB    Z1, Z5, Z5 \
-	VMOVUPS    64(R10), Z6 \
-	VPADDSB    Z6, Z4, Z4 \
+	VPADDSB    Z1, Z13, Z13 \
+	VMOVUPS    64(R10), Z4 \
+	VPADDSB    Z4, Z6, Z6 \
 	VMOVUPS    Z2, 320(SI) \
 	VMOVUPS    (R10), Z2 \
-	VPADDSB    Z2, Z11, Z11 \
+	VPADDSB    Z2, Z5, Z5 \
 	VPSUBB     Z3, Z0, Z0 \
 	MOVL       12(DI), R11 \
 	VMOVUPS    Z3, (R9)(R11*1) \
-	VPSUBB     Z5, Z1, Z1 \
-	VPSUBB     Z4, Z6, Z6 \
+	VPSUBB     Z13, Z1, Z1 \
+	VPSUBB     Z6, Z4, Z4 \
 	MOVL       52(DI), R12 \
-	VMOVUPS    Z5, (R9)(R12*1) \
-	VPSUBB     Z11, Z2, Z2 \
+	VMOVUPS    Z13, (R9)(R12*1) \
+	VPSUBB     Z5, Z2, Z2 \
 	MOVL       4(DI), R13 \
-	VMOVUPS    Z11, (R9)(R13*1) \
+	VMOVUPS    Z5, (R9)(R13*1) \
 	VMOVUPS    Z0, 64(SI) \
 	VMOVUPS    Z2, (SI) \
 	VMOVUPS    Z1, 384(SI) \
 	MOVL       60(DI), R11 \
-	VMOVUPS    Z4, (R9)(R11*1) \
-	VMOVUPS    Z6, 448(SI)
+	VMOVUPS    Z6, (R9)(R11*1) \
+	VMOVUPS    Z4, 448(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -3744,26 +3822,34 @@ TEXT ·layer8FineVBMI(SB), $512-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -3775,10 +3861,15 @@ else3:
 
 loop4:
 	layer8FineVBMI_1
-	ADDQ $+64, DI
-	ADDQ $+512, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+64, DI
+	ADDQ       $+512, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -3796,7 +3887,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -3804,8 +3895,8 @@ done2:
 	RET
 
 // func layer9FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer9FineVBMI(SB), $832-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer9FineVBMI(SB), $840-8
 	// layer9FineVBMI updates layers of degree 9.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -3814,247 +3905,247 @@ TEXT ·layer9FineVBMI(SB), $832-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer9FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z2 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z6 \
-	/* edge 5: input */ \
-	VANDPS  320(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 4: input */ \
-	VANDPS  256(SI), Z31, Z8 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    56(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 7: input */ \
+	VPADDSB 448(SI), Z2, K2, Z2 \
 	MOVL    64(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB         Z0, Z9 \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
 	MOVL           16(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z4, Z4 \
-	VGF2P8AFFINEQB $0x00, Z28, Z0, Z10 \
-	VGF2P8AFFINEQB $0x00, Z28, Z1, Z11 \
-	VPABSB         Z1, Z12 \
-	MOVL           48(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z5, Z5 \
-	VGF2P8AFFINEQB $0x00, Z28, Z2, Z13 \
-	VGF2P8AFFINEQB $0x00, Z28, Z3, Z14 \
-	VPMINUB        Z27, Z9, Z9 \
+	VMOVUPS        (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	MOVL    48(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 6: input */ \
+	VPADDSB        384(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z8, Z13 \
+	VPABSB         Z3, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
 	MOVL           24(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
-	VGF2P8AFFINEQB $0x00, Z28, Z4, Z15 \
-	VPMINUB        Z27, Z12, Z12 \
-	VPABSB         Z2, Z16 \
-	VGF2P8AFFINEQB $0x00, Z28, Z5, Z17 \
-	VPABSB         Z4, Z18 \
-	VPABSB         Z3, Z19 \
-	VGF2P8AFFINEQB $0x00, Z28, Z6, Z20 \
-	MOVL           40(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z7, Z7 \
-	VPMINUB        Z27, Z16, Z16 \
-	VPABSB         Z5, Z21 \
+	VMOVUPS        (R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
+	VPMINUB Z27, Z12, Z12 \
+	MOVL    40(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z18 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z18, K2, Z18 \
 	/* all the inputs but one */ \
-	VPSUBB         Z12, Z9, Z22 \
-	VPMINUB        Z27, Z18, Z18 \
-	VPMINUB        Z27, Z19, Z19 \
-	MOVL           32(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z8, Z8 \
-	VPMINUB        Z12, Z9, Z23 \
-	VPMINUB        Z27, Z21, Z21 \
-	VPABSB         Z6, Z24 \
-	VPERMI2B       Z29, Z30, Z22 \
-	VGF2P8AFFINEQB $0x00, Z28, Z7, Z25 \
+	VPSUBB  Z5, Z4, Z19 \
+	VPMINUB Z27, Z13, Z13 \
+	VPMINUB Z27, Z14, Z14 \
+	VPABSB  Z9, Z20 \
+	VPMINUB Z5, Z4, Z21 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z22 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z22, K2, Z22 \
+	VPABSB         Z17, Z23 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z24 \
+	VPMINUB        Z27, Z20, Z20 \
+	VPSUBB         Z12, Z14, Z25 \
 	VMOVUPS        Z3, (R10) \
-	VPSUBB         Z16, Z19, Z3 \
+	VPABSB         Z18, Z3 \
 	VMOVUPS        Z0, 64(R10) \
-	VPABSB         Z7, Z0 \
-	VMOVUPS        Z1, 128(R10) \
-	VPMINUB        Z16, Z19, Z1 \
-	VMOVUPS        Z2, 192(R10) \
-	VGF2P8AFFINEQB $0x00, Z28, Z8, Z2 \
-	VPMINUB        Z27, Z24, Z24 \
-	VPERMI2B       Z29, Z30, Z3 \
-	VPMINUB        Z27, Z0, Z0 \
-	VPSUBUSB       Z22, Z23, Z22 \
-	VPABSB         Z8, Z23 \
+	VPMINUB        Z12, Z14, Z0 \
 	VPMINUB        Z27, Z23, Z23 \
-	VPSUBUSB       Z3, Z1, Z1 \
-	VPSUBB         Z18, Z22, Z3 \
-	VMOVUPS        Z5, 256(R10) \
-	VPSUBB         Z21, Z1, Z5 \
-	VPERMI2B       Z29, Z30, Z3 \
-	VMOVUPS        Z4, 320(R10) \
-	VPMINUB        Z18, Z22, Z4 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z7, 384(R10) \
-	VPMINUB        Z21, Z1, Z7 \
-	VPSUBUSB       Z3, Z4, Z3 \
-	VPSUBUSB       Z5, Z7, Z5 \
-	VPSUBB         Z24, Z3, Z4 \
-	VPSUBB         Z0, Z5, Z7 \
-	VPERMI2B       Z29, Z30, Z4 \
-	VMOVUPS        Z6, 448(R10) \
-	VPMINUB        Z24, Z3, Z6 \
-	VPERMI2B       Z29, Z30, Z7 \
-	VMOVUPS        Z12, 512(R10) \
-	VPMINUB        Z0, Z5, Z12 \
-	VPSUBUSB       Z4, Z6, Z4 \
-	VPSUBUSB       Z7, Z12, Z7 \
-	VPSUBB         Z23, Z4, Z6 \
-	VPSUBB         Z23, Z7, Z12 \
+	VMOVUPS        Z1, 128(R10) \
+	VPABSB         Z22, Z1 \
+	VMOVUPS        Z2, 192(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z22, Z2 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPMINUB        Z27, Z3, Z3 \
+	VPMINUB        Z27, Z1, Z1 \
+	VPSUBUSB       Z19, Z21, Z19 \
+	VGF2P8AFFINEQB $0x00, Z28, Z18, Z21 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPSUBB         Z13, Z19, Z25 \
+	VMOVUPS        Z9, 256(R10) \
+	VPSUBB         Z20, Z0, Z9 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VMOVUPS        Z8, 320(R10) \
+	VPMINUB        Z13, Z19, Z8 \
+	VPERMI2B       Z29, Z30, Z9 \
+	VMOVUPS        Z18, 384(R10) \
+	VPMINUB        Z20, Z0, Z18 \
+	VPSUBUSB       Z25, Z8, Z8 \
+	VPSUBUSB       Z9, Z18, Z9 \
+	VPSUBB         Z23, Z8, Z18 \
+	VPSUBB         Z3, Z9, Z25 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VMOVUPS        Z17, 448(R10) \
+	VPMINUB        Z23, Z8, Z17 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VMOVUPS        Z5, 512(R10) \
+	VPMINUB        Z3, Z9, Z5 \
+	VPSUBUSB       Z18, Z17, Z17 \
+	VPSUBUSB       Z25, Z5, Z5 \
+	VPSUBB         Z1, Z17, Z18 \
+	VPSUBB         Z1, Z5, Z25 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VMOVUPS        Z12, 576(R10) \
+	VPMINUB        Z1, Z17, Z12 \
+	VPMINUB        Z1, Z5, Z1 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z18, Z12, Z12 \
+	VPSUBUSB       Z25, Z1, Z1 \
+	VMOVUPS        Z6, Z18 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z18 \
+	VPTERNLOGD     $0x96, Z2, Z24, Z18 \
+	VPTERNLOGD     $0x96, Z16, Z21, Z18 \
+	VPSUBB         Z3, Z12, Z25 \
+	VPMINUB        Z3, Z12, Z3 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z18 \
+	VMOVUPS        Z11, 640(R10) \
+	VPSUBB         Z23, Z1, Z11 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPMINUB        Z23, Z1, Z23 \
+	VPERMI2B       Z29, Z30, Z11 \
+	VMOVUPS        Z6, 704(R10) \
+	VPSUBB         Z5, Z17, Z6 \
+	VPMINUB        Z5, Z17, Z5 \
 	VPERMI2B       Z29, Z30, Z6 \
-	VMOVUPS        Z16, 576(R10) \
-	VPMINUB        Z23, Z4, Z16 \
-	VPMINUB        Z23, Z7, Z23 \
-	VPERMI2B       Z29, Z30, Z12 \
-	VPSUBUSB       Z6, Z16, Z6 \
-	VPSUBUSB       Z12, Z23, Z12 \
-	VMOVUPS        Z10, Z16 \
-	VPTERNLOGD     $0x96, Z15, Z11, Z16 \
-	VPTERNLOGD     $0x96, Z2, Z20, Z16 \
-	VPTERNLOGD     $0x96, Z17, Z25, Z16 \
-	VPSUBB         Z0, Z6, Z23 \
-	VPMINUB        Z0, Z6, Z0 \
-	VPTERNLOGD     $0x96, Z14, Z13, Z16 \
-	VMOVUPS        Z14, 640(R10) \
-	VPSUBB         Z24, Z12, Z14 \
-	VPERMI2B       Z29, Z30, Z23 \
-	VPMINUB        Z24, Z12, Z24 \
-	VPERMI2B       Z29, Z30, Z14 \
-	VMOVUPS        Z10, 704(R10) \
-	VPSUBB         Z7, Z4, Z10 \
-	VPMINUB        Z7, Z4, Z4 \
-	VPERMI2B       Z29, Z30, Z10 \
-	VPSUBUSB       Z23, Z0, Z0 \
-	VPSUBUSB       Z14, Z24, Z14 \
-	VPSUBB         Z12, Z3, Z7 \
-	VPMINUB        Z12, Z3, Z3 \
-	VPSUBUSB       Z10, Z4, Z4 \
-	VPSUBB         Z5, Z6, Z10 \
-	VPERMI2B       Z29, Z30, Z7 \
-	VPSUBB         Z21, Z0, Z12 \
-	VPMINUB        Z5, Z6, Z5 \
-	VPMINUB        Z21, Z0, Z21 \
-	VPERMI2B       Z29, Z30, Z10 \
-	VPSUBB         Z18, Z14, Z6 \
-	VPERMI2B       Z29, Z30, Z12 \
-	VPMINUB        Z18, Z14, Z18 \
+	VPSUBUSB       Z25, Z3, Z3 \
+	VPSUBUSB       Z11, Z23, Z11 \
+	VPSUBB         Z1, Z8, Z17 \
+	VPMINUB        Z1, Z8, Z1 \
+	VPSUBUSB       Z6, Z5, Z5 \
+	VPSUBB         Z9, Z12, Z6 \
+	VPERMI2B       Z29, Z30, Z17 \
+	VPSUBB         Z20, Z3, Z8 \
+	VPMINUB        Z9, Z12, Z9 \
+	VPMINUB        Z20, Z3, Z20 \
+	VPERMI2B       Z29, Z30, Z6 \
+	VPSUBB         Z13, Z11, Z12 \
+	VPERMI2B       Z29, Z30, Z8 \
+	VPMINUB        Z13, Z11, Z13 \
 	/* messages */ \
-	VPTERNLOGD $0x96, Z2, Z16, Z4 \
-	VPERMI2B   Z29, Z30, Z6 \
-	VPSUBUSB   Z7, Z3, Z3 \
-	VPSUBB     Z14, Z22, Z2 \
-	VPMINUB    Z14, Z22, Z14 \
-	VMOVUPS    const8<>+0(SB), Z7 \
-	VPERMI2B   Z7, Z26, Z4 \
-	VPSUBUSB   Z10, Z5, Z5 \
-	VPSUBB     Z1, Z0, Z10 \
+	VPTERNLOGD $0x96, Z2, Z18, Z5 \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPSUBUSB   Z17, Z1, Z1 \
+	VPSUBB     Z11, Z19, Z2 \
+	VPMINUB    Z11, Z19, Z11 \
+	VMOVUPS    const8<>+0(SB), Z17 \
+	VPERMI2B   Z17, Z26, Z5 \
+	VPSUBUSB   Z6, Z9, Z6 \
+	VPSUBB     Z0, Z3, Z9 \
 	VPERMI2B   Z29, Z30, Z2 \
-	VPSUBUSB   Z12, Z21, Z12 \
-	VPMINUB    Z1, Z0, Z0 \
-	VPTERNLOGD $0x96, Z20, Z16, Z3 \
-	VPERMI2B   Z29, Z30, Z10 \
-	VPSUBUSB   Z6, Z18, Z6 \
-	VPTERNLOGD $0x96, Z25, Z16, Z5 \
-	VPSUBB     Z19, Z12, Z1 \
-	VPMINUB    Z19, Z12, Z19 \
-	VPERMI2B   Z7, Z26, Z3 \
-	VPERMI2B   Z7, Z26, Z5 \
+	VPSUBUSB   Z8, Z20, Z8 \
+	VPMINUB    Z0, Z3, Z0 \
+	VPTERNLOGD $0x96, Z24, Z18, Z1 \
+	VPERMI2B   Z29, Z30, Z9 \
+	VPSUBUSB   Z12, Z13, Z12 \
+	VPTERNLOGD $0x96, Z21, Z18, Z6 \
+	VPSUBB     Z14, Z8, Z3 \
+	VPMINUB    Z14, Z8, Z14 \
+	VPERMI2B   Z17, Z26, Z1 \
+	VPERMI2B   Z17, Z26, Z6 \
 	/* posteriors */ \
-	VPADDSB    Z4, Z8, Z4 \
-	VPSUBUSB   Z2, Z14, Z2 \
-	VPSUBB     Z6, Z9, Z14 \
-	VPMINUB    Z6, Z9, Z9 \
-	VPERMI2B   Z29, Z30, Z1 \
-	VPSUBB     Z4, Z8, Z8 \
+	VPADDSB    Z5, Z22, Z5 \
+	VPSUBUSB   Z2, Z11, Z2 \
+	VPSUBB     Z12, Z4, Z11 \
+	VPMINUB    Z12, Z4, Z4 \
+	VPERMI2B   Z29, Z30, Z3 \
+	VPSUBB     Z5, Z22, Z22 \
 	MOVL       36(DI), R11 \
-	VMOVUPS    Z4, (R9)(R11*1) \
-	VPSUBUSB   Z10, Z0, Z0 \
-	VPERMI2B   Z29, Z30, Z14 \
-	VMOVUPS    576(R10), Z4 \
-	VPSUBB     Z4, Z12, Z10 \
-	VMOVUPS    512(R10), Z18 \
-	VPSUBB     Z18, Z6, Z20 \
-	VPMINUB    Z4, Z12, Z4 \
-	VPMINUB    Z18, Z6, Z6 \
-	VPTERNLOGD $0x96, Z15, Z16, Z2 \
-	VMOVUPS    448(R10), Z12 \
-	VPADDSB    Z12, Z3, Z3 \
-	VMOVUPS    Z8, 256(SI) \
-	VPERMI2B   Z29, Z30, Z10 \
-	VPERMI2B   Z29, Z30, Z20 \
-	VPTERNLOGD $0x96, Z17, Z16, Z0 \
-	VMOVUPS    384(R10), Z8 \
-	VPADDSB    Z8, Z5, Z5 \
-	VPERMI2B   Z7, Z26, Z2 \
-	VPSUBB     Z3, Z12, Z12 \
+	VMOVUPS    Z5, (R9)(R11*1) \
+	VPSUBUSB   Z9, Z0, Z0 \
+	VPERMI2B   Z29, Z30, Z11 \
+	VMOVUPS    576(R10), Z5 \
+	VPSUBB     Z5, Z8, Z9 \
+	VMOVUPS    512(R10), Z13 \
+	VPSUBB     Z13, Z12, Z19 \
+	VPMINUB    Z5, Z8, Z5 \
+	VPMINUB    Z13, Z12, Z12 \
+	VPTERNLOGD $0x96, Z15, Z18, Z2 \
+	VMOVUPS    448(R10), Z8 \
+	VPADDSB    Z8, Z1, Z1 \
+	VMOVUPS    Z22, 256(SI) \
+	VPERMI2B   Z29, Z30, Z9 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPTERNLOGD $0x96, Z16, Z18, Z0 \
+	VMOVUPS    384(R10), Z13 \
+	VPADDSB    Z13, Z6, Z6 \
+	VPERMI2B   Z17, Z26, Z2 \
+	VPSUBB     Z1, Z8, Z8 \
 	MOVL       28(DI), R12 \
-	VMOVUPS    Z3, (R9)(R12*1) \
-	VPSUBUSB   Z1, Z19, Z1 \
-	VPERMI2B   Z7, Z26, Z0 \
-	VPSUBB     Z5, Z8, Z8 \
+	VMOVUPS    Z1, (R9)(R12*1) \
+	VPSUBUSB   Z3, Z14, Z3 \
+	VPERMI2B   Z17, Z26, Z0 \
+	VPSUBB     Z6, Z13, Z13 \
 	MOVL       44(DI), R13 \
-	VMOVUPS    Z5, (R9)(R13*1) \
-	VPSUBUSB   Z14, Z9, Z9 \
-	VMOVUPS    Z12, 192(SI) \
-	VPTERNLOGD $0x96, Z13, Z16, Z1 \
-	VMOVUPS    Z8, 320(SI) \
-	VPSUBUSB   Z10, Z4, Z4 \
-	VPSUBUSB   Z20, Z6, Z6 \
-	VPTERNLOGD $0x96, Z11, Z16, Z9 \
-	VPERMI2B   Z7, Z26, Z1 \
-	VMOVUPS    320(R10), Z3 \
-	VPADDSB    Z3, Z2, Z2 \
-	VPTERNLOGD $0x96, 704(R10), Z16, Z6 \
-	VPERMI2B   Z7, Z26, Z9 \
-	VPTERNLOGD $0x96, 640(R10), Z16, Z4 \
-	VMOVUPS    256(R10), Z5 \
-	VPADDSB    Z5, Z0, Z0 \
-	VPSUBB     Z2, Z3, Z3 \
+	VMOVUPS    Z6, (R9)(R13*1) \
+	VPSUBUSB   Z11, Z4, Z4 \
+	VMOVUPS    Z8, 192(SI) \
+	VPTERNLOGD $0x96, Z10, Z18, Z3 \
+	VMOVUPS    Z13, 320(SI) \
+	VPSUBUSB   Z9, Z5, Z5 \
+	VPSUBUSB   Z19, Z12, Z12 \
+	VPTERNLOGD $0x96, Z7, Z18, Z4 \
+	VPERMI2B   Z17, Z26, Z3 \
+	VMOVUPS    320(R10), Z1 \
+	VPADDSB    Z1, Z2, Z2 \
+	VPTERNLOGD $0x96, 704(R10), Z18, Z12 \
+	VPERMI2B   Z17, Z26, Z4 \
+	VPTERNLOGD $0x96, 640(R10), Z18, Z5 \
+	VMOVUPS    256(R10), Z6 \
+	VPADDSB    Z6, Z0, Z0 \
+	VPSUBB     Z2, Z1, Z1 \
 	MOVL       20(DI), R11 \
 	VMOVUPS    Z2, (R9)(R11*1) \
-	VPERMI2B   Z7, Z26, Z6 \
-	VPERMI2B   Z7, Z26, Z4 \
-	VPSUBB     Z0, Z5, Z5 \
+	VPERMI2B   Z17, Z26, Z12 \
+	VPERMI2B   Z17, Z26, Z5 \
+	VPSUBB     Z0, Z6, Z6 \
 	MOVL       52(DI), R12 \
 	VMOVUPS    Z0, (R9)(R12*1) \
-	VMOVUPS    Z3, 128(SI) \
+	VMOVUPS    Z1, 128(SI) \
 	VMOVUPS    192(R10), Z0 \
-	VPADDSB    Z0, Z1, Z1 \
-	VMOVUPS    Z5, 384(SI) \
-	VMOVUPS    128(R10), Z2 \
-	VPADDSB    Z2, Z9, Z9 \
-	VPSUBB     Z1, Z0, Z0 \
+	VPADDSB    Z0, Z3, Z3 \
+	VMOVUPS    Z6, 384(SI) \
+	VMOVUPS    128(R10), Z1 \
+	VPADDSB    Z1, Z4, Z4 \
+	VPSUBB     Z3, Z0, Z0 \
 	MOVL       60(DI), R13 \
-	VMOVUPS    Z1, (R9)(R13*1) \
-	VMOVUPS    64(R10), Z1 \
-	VPADDSB    Z1, Z6, Z6 \
-	VPSUBB     Z9, Z2, Z2 \
+	VMOVUPS    Z3, (R9)(R13*1) \
+	VMOVUPS    64(R10), Z2 \
+	VPADDSB    Z2, Z12, Z12 \
+	VPSUBB     Z4, Z1, Z1 \
 	MOVL       12(DI), R11 \
-	VMOVUPS    Z9, (R9)(R11*1) \
+	VMOVUPS    Z4, (R9)(R11*1) \
 	VMOVUPS    (R10), Z3 \
-	VPADDSB    Z3, Z4, Z4 \
+	VPADDSB    Z3, Z5, Z5 \
 	VMOVUPS    Z0, 448(SI) \
-	VPSUBB     Z6, Z1, Z1 \
+	VPSUBB     Z12, Z2, Z2 \
 	MOVL       4(DI), R12 \
-	VMOVUPS    Z6, (R9)(R12*1) \
-	VPSUBB     Z4, Z3, Z3 \
-	VMOVUPS    Z2, 64(SI) \
-	VMOVUPS    Z1, (SI) \
+	VMOVUPS    Z12, (R9)(R12*1) \
+	VPSUBB     Z5, Z3, Z3 \
+	VMOVUPS    Z1, 64(SI) \
+	VMOVUPS    Z2, (SI) \
 	MOVL       68(DI), R13 \
-	VMOVUPS    Z4, (R9)(R13*1) \
+	VMOVUPS    Z5, (R9)(R13*1) \
 	VMOVUPS    Z3, 512(SI)
 
 	MOVQ c+0(FP), AX
@@ -4063,26 +4154,34 @@ TEXT ·layer9FineVBMI(SB), $832-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -4094,10 +4193,15 @@ else3:
 
 loop4:
 	layer9FineVBMI_1
-	ADDQ $+72, DI
-	ADDQ $+576, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+72, DI
+	ADDQ       $+576, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -4115,7 +4219,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -4123,8 +4227,8 @@ done2:
 	RET
 
 // func layer10FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer10FineVBMI(SB), $1152-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer10FineVBMI(SB), $1160-8
 	// layer10FineVBMI updates layers of degree 10.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -4133,282 +4237,282 @@ TEXT ·layer10FineVBMI(SB), $1152-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer10FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z2 \
-	/* edge 9: input */ \
-	VANDPS 576(SI), Z31, Z3 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z4 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z5 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z6 \
-	/* edge 6: input */ \
-	VANDPS  384(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z8 \
-	/* edge 5: input */ \
-	VANDPS  320(SI), Z31, Z9 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    64(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z2, K2, Z2 \
 	MOVL    72(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
-	MOVL    16(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 9: input */ \
+	VPADDSB 576(SI), Z3, K2, Z3 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB         Z0, Z10 \
-	VGF2P8AFFINEQB $0x00, Z28, Z0, Z11 \
-	VGF2P8AFFINEQB $0x00, Z28, Z1, Z12 \
-	VPABSB         Z1, Z13 \
-	MOVL           56(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z5, Z5 \
-	VGF2P8AFFINEQB $0x00, Z28, Z2, Z14 \
-	VGF2P8AFFINEQB $0x00, Z28, Z3, Z15 \
-	VPMINUB        Z27, Z10, Z10 \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	MOVL           16(DI), R12 \
+	VMOVUPS        (R9)(R12*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	MOVL    56(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z9 \
+	/* edge 7: input */ \
+	VPADDSB        448(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z8, Z13 \
 	MOVL           24(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
-	VGF2P8AFFINEQB $0x00, Z28, Z4, Z16 \
-	VPMINUB        Z27, Z13, Z13 \
-	VPABSB         Z4, Z17 \
-	VGF2P8AFFINEQB $0x00, Z28, Z5, Z18 \
-	VPABSB         Z2, Z19 \
+	VMOVUPS        (R9)(R11*1), Z14 \
+	/* edge 3: input */ \
+	VPADDSB        192(SI), Z14, K2, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPABSB         Z3, Z17 \
 	MOVL           48(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z7, Z7 \
-	VGF2P8AFFINEQB $0x00, Z28, Z6, Z20 \
-	VPABSB         Z3, Z21 \
+	VMOVUPS        (R9)(R12*1), Z18 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z18, K2, Z18 \
+	VPMINUB Z27, Z12, Z12 \
+	/* all the inputs but one */ \
+	VPSUBB         Z5, Z4, Z19 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPABSB         Z9, Z20 \
+	VPMINUB        Z5, Z4, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z14, Z22 \
 	VPMINUB        Z27, Z17, Z17 \
 	MOVL           32(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z8, Z8 \
-	/* all the inputs but one */ \
-	VPSUBB         Z13, Z10, Z22 \
-	VPMINUB        Z27, Z19, Z19 \
-	VPABSB         Z5, Z23 \
-	VPMINUB        Z13, Z10, Z24 \
-	VGF2P8AFFINEQB $0x00, Z28, Z7, Z25 \
-	VPMINUB        Z27, Z21, Z21 \
+	VMOVUPS        (R9)(R13*1), Z23 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z23, K2, Z23 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VGF2P8AFFINEQB $0x00, Z28, Z18, Z24 \
+	VPMINUB        Z27, Z20, Z20 \
 	MOVL           40(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z9, Z9 \
-	VPERMI2B       Z29, Z30, Z22 \
+	VMOVUPS        (R9)(R11*1), Z25 \
+	/* edge 5: input */ \
+	VPADDSB        320(SI), Z25, K2, Z25 \
 	VMOVUPS        Z3, (R10) \
-	VGF2P8AFFINEQB $0x00, Z28, Z8, Z3 \
-	VPMINUB        Z27, Z23, Z23 \
+	VMOVUPS        Z6, Z3 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z3 \
 	VMOVUPS        Z0, 64(R10) \
-	VPABSB         Z6, Z0 \
+	VPABSB         Z14, Z0 \
 	VMOVUPS        Z2, 128(R10) \
-	VMOVUPS        Z11, Z2 \
-	VPTERNLOGD     $0x96, Z16, Z12, Z2 \
+	VPSUBB         Z12, Z17, Z2 \
 	VMOVUPS        Z1, 192(R10) \
-	VPSUBB         Z19, Z21, Z1 \
+	VPABSB         Z18, Z1 \
 	VPMINUB        Z27, Z0, Z0 \
-	VPTERNLOGD     $0x96, Z3, Z20, Z2 \
-	VPERMI2B       Z29, Z30, Z1 \
-	VMOVUPS        Z5, 256(R10) \
-	VPABSB         Z7, Z5 \
-	VMOVUPS        Z4, 320(R10) \
-	VPMINUB        Z19, Z21, Z4 \
-	VPSUBUSB       Z22, Z24, Z22 \
-	VPMINUB        Z27, Z5, Z5 \
-	VPSUBUSB       Z1, Z4, Z1 \
-	VPABSB         Z8, Z4 \
-	VPABSB         Z9, Z24 \
-	VMOVUPS        Z11, 384(R10) \
-	VPSUBB         Z17, Z22, Z11 \
-	VPMINUB        Z27, Z4, Z4 \
-	VPMINUB        Z27, Z24, Z24 \
-	VMOVUPS        Z12, 448(R10) \
-	VPSUBB         Z23, Z1, Z12 \
-	VPERMI2B       Z29, Z30, Z11 \
-	VMOVUPS        Z7, 512(R10) \
-	VPMINUB        Z17, Z22, Z7 \
-	VPERMI2B       Z29, Z30, Z12 \
-	VMOVUPS        Z6, 576(R10) \
-	VPMINUB        Z23, Z1, Z6 \
-	VPSUBUSB       Z11, Z7, Z7 \
-	VPSUBUSB       Z12, Z6, Z6 \
-	VPSUBB         Z0, Z7, Z11 \
-	VPSUBB         Z5, Z6, Z12 \
-	VPERMI2B       Z29, Z30, Z11 \
-	VMOVUPS        Z16, 640(R10) \
-	VPMINUB        Z0, Z7, Z16 \
-	VPERMI2B       Z29, Z30, Z12 \
-	VMOVUPS        Z13, 704(R10) \
-	VPMINUB        Z5, Z6, Z13 \
-	VPSUBUSB       Z11, Z16, Z11 \
-	VPSUBUSB       Z12, Z13, Z12 \
-	VPSUBB         Z4, Z11, Z13 \
-	VPSUBB         Z24, Z12, Z16 \
-	VPERMI2B       Z29, Z30, Z13 \
-	VMOVUPS        Z19, 768(R10) \
-	VPMINUB        Z4, Z11, Z19 \
-	VPERMI2B       Z29, Z30, Z16 \
-	VMOVUPS        Z21, 832(R10) \
-	VPMINUB        Z24, Z12, Z21 \
-	VPSUBUSB       Z13, Z19, Z13 \
-	VPSUBUSB       Z16, Z21, Z16 \
-	VGF2P8AFFINEQB $0x00, Z28, Z9, Z19 \
-	VPSUBB         Z24, Z13, Z21 \
-	VPMINUB        Z24, Z13, Z24 \
-	VMOVUPS        Z10, 896(R10) \
-	VPSUBB         Z4, Z16, Z10 \
-	VPERMI2B       Z29, Z30, Z21 \
-	VPMINUB        Z4, Z16, Z4 \
-	VPTERNLOGD     $0x96, Z25, Z19, Z2 \
-	VPERMI2B       Z29, Z30, Z10 \
-	VPTERNLOGD     $0x96, Z14, Z18, Z2 \
-	VPSUBUSB       Z21, Z24, Z21 \
-	VXORPS         Z15, Z2, Z2 \
-	VPSUBUSB       Z10, Z4, Z4 \
-	VPSUBB         Z5, Z21, Z10 \
-	VPMINUB        Z5, Z21, Z5 \
-	VPSUBB         Z0, Z4, Z24 \
-	VPERMI2B       Z29, Z30, Z10 \
-	VPMINUB        Z0, Z4, Z0 \
-	VPERMI2B       Z29, Z30, Z24 \
-	VMOVUPS        Z15, 960(R10) \
-	VPSUBB         Z16, Z11, Z15 \
-	VMOVUPS        Z14, 1024(R10) \
-	VPSUBB         Z12, Z13, Z14 \
-	VPMINUB        Z16, Z11, Z11 \
-	VPMINUB        Z12, Z13, Z12 \
-	VPERMI2B       Z29, Z30, Z15 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VMOVUPS        Z9, 256(R10) \
+	VPMINUB        Z12, Z17, Z9 \
+	VPMINUB        Z27, Z1, Z1 \
+	VPSUBUSB       Z19, Z21, Z19 \
+	VPSUBUSB       Z2, Z9, Z2 \
+	VPABSB         Z23, Z9 \
+	VPABSB         Z25, Z21 \
+	VMOVUPS        Z8, 320(R10) \
+	VPSUBB         Z13, Z19, Z8 \
+	VPMINUB        Z27, Z9, Z9 \
+	VPMINUB        Z27, Z21, Z21 \
+	VMOVUPS        Z6, 384(R10) \
+	VPSUBB         Z20, Z2, Z6 \
+	VPERMI2B       Z29, Z30, Z8 \
+	VMOVUPS        Z7, 448(R10) \
+	VPMINUB        Z13, Z19, Z7 \
+	VPERMI2B       Z29, Z30, Z6 \
+	VMOVUPS        Z18, 512(R10) \
+	VPMINUB        Z20, Z2, Z18 \
+	VPSUBUSB       Z8, Z7, Z7 \
+	VPSUBUSB       Z6, Z18, Z6 \
+	VPSUBB         Z0, Z7, Z8 \
+	VPSUBB         Z1, Z6, Z18 \
+	VPERMI2B       Z29, Z30, Z8 \
+	VMOVUPS        Z14, 576(R10) \
+	VPMINUB        Z0, Z7, Z14 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VMOVUPS        Z15, 640(R10) \
+	VPMINUB        Z1, Z6, Z15 \
+	VPSUBUSB       Z8, Z14, Z8 \
+	VPSUBUSB       Z18, Z15, Z15 \
+	VPSUBB         Z9, Z8, Z14 \
+	VPSUBB         Z21, Z15, Z18 \
 	VPERMI2B       Z29, Z30, Z14 \
-	VPSUBUSB       Z10, Z5, Z5 \
-	VPSUBUSB       Z24, Z0, Z0 \
-	VPSUBUSB       Z15, Z11, Z11 \
-	VPSUBB         Z4, Z7, Z10 \
-	VPSUBUSB       Z14, Z12, Z12 \
-	VPSUBB         Z6, Z21, Z13 \
-	VPMINUB        Z4, Z7, Z4 \
-	VPMINUB        Z6, Z21, Z6 \
+	VMOVUPS        Z5, 704(R10) \
+	VPMINUB        Z9, Z8, Z5 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VMOVUPS        Z12, 768(R10) \
+	VPMINUB        Z21, Z15, Z12 \
+	VPSUBUSB       Z14, Z5, Z5 \
+	VPSUBUSB       Z18, Z12, Z12 \
+	VGF2P8AFFINEQB $0x00, Z28, Z23, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z25, Z18 \
+	VMOVUPS        Z17, 832(R10) \
+	VPSUBB         Z21, Z5, Z17 \
+	VPMINUB        Z21, Z5, Z21 \
+	VMOVUPS        Z4, 896(R10) \
+	VPSUBB         Z9, Z12, Z4 \
+	VPERMI2B       Z29, Z30, Z17 \
+	VPMINUB        Z9, Z12, Z9 \
+	VPTERNLOGD     $0x96, Z14, Z22, Z3 \
+	VPERMI2B       Z29, Z30, Z4 \
+	VPTERNLOGD     $0x96, Z24, Z18, Z3 \
+	VPSUBUSB       Z17, Z21, Z17 \
+	VPTERNLOGD     $0x96, Z10, Z16, Z3 \
+	VPSUBUSB       Z4, Z9, Z4 \
+	VXORPS         Z11, Z3, Z3 \
+	VPSUBB         Z1, Z17, Z9 \
+	VPMINUB        Z1, Z17, Z1 \
+	VPSUBB         Z0, Z4, Z21 \
+	VPERMI2B       Z29, Z30, Z9 \
+	VPMINUB        Z0, Z4, Z0 \
+	VPERMI2B       Z29, Z30, Z21 \
+	VMOVUPS        Z11, 960(R10) \
+	VPSUBB         Z12, Z8, Z11 \
+	VMOVUPS        Z10, 1024(R10) \
+	VPSUBB         Z15, Z5, Z10 \
+	VPMINUB        Z12, Z8, Z8 \
+	VPMINUB        Z15, Z5, Z5 \
+	VPERMI2B       Z29, Z30, Z11 \
 	VPERMI2B       Z29, Z30, Z10 \
-	VPSUBB         Z23, Z5, Z7 \
-	VPERMI2B       Z29, Z30, Z13 \
-	VPSUBB         Z17, Z0, Z14 \
-	VPMINUB        Z23, Z5, Z23 \
-	VPMINUB        Z17, Z0, Z17 \
+	VPSUBUSB       Z9, Z1, Z1 \
+	VPSUBUSB       Z21, Z0, Z0 \
+	VPSUBUSB       Z11, Z8, Z8 \
+	VPSUBB         Z4, Z7, Z9 \
+	VPSUBUSB       Z10, Z5, Z5 \
+	VPSUBB         Z6, Z17, Z10 \
+	VPMINUB        Z4, Z7, Z4 \
+	VPMINUB        Z6, Z17, Z6 \
+	VPERMI2B       Z29, Z30, Z9 \
+	VPSUBB         Z20, Z1, Z7 \
+	VPERMI2B       Z29, Z30, Z10 \
+	VPSUBB         Z13, Z0, Z11 \
+	VPMINUB        Z20, Z1, Z20 \
+	VPMINUB        Z13, Z0, Z13 \
 	/* messages */ \
-	VPTERNLOGD $0x96, Z3, Z2, Z11 \
-	VPTERNLOGD $0x96, Z19, Z2, Z12 \
+	VPTERNLOGD $0x96, Z14, Z3, Z8 \
+	VPTERNLOGD $0x96, Z18, Z3, Z5 \
 	VPERMI2B   Z29, Z30, Z7 \
-	VPERMI2B   Z29, Z30, Z14 \
-	VMOVUPS    const8<>+0(SB), Z3 \
-	VPERMI2B   Z3, Z26, Z11 \
-	VPERMI2B   Z3, Z26, Z12 \
-	VPSUBUSB   Z10, Z4, Z4 \
-	VPSUBB     Z0, Z22, Z10 \
-	VPSUBUSB   Z13, Z6, Z6 \
-	VPSUBB     Z1, Z5, Z13 \
-	VPMINUB    Z0, Z22, Z0 \
-	VPMINUB    Z1, Z5, Z1 \
+	VPERMI2B   Z29, Z30, Z11 \
+	VMOVUPS    const8<>+0(SB), Z12 \
+	VPERMI2B   Z12, Z26, Z8 \
+	VPERMI2B   Z12, Z26, Z5 \
+	VPSUBUSB   Z9, Z4, Z4 \
+	VPSUBB     Z0, Z19, Z9 \
+	VPSUBUSB   Z10, Z6, Z6 \
+	VPSUBB     Z2, Z1, Z10 \
+	VPMINUB    Z0, Z19, Z0 \
+	VPMINUB    Z2, Z1, Z1 \
+	VPERMI2B   Z29, Z30, Z9 \
+	VPSUBUSB   Z7, Z20, Z7 \
 	VPERMI2B   Z29, Z30, Z10 \
-	VPSUBUSB   Z7, Z23, Z7 \
-	VPERMI2B   Z29, Z30, Z13 \
-	VPSUBUSB   Z14, Z17, Z14 \
-	VPTERNLOGD $0x96, Z20, Z2, Z4 \
-	VPTERNLOGD $0x96, Z25, Z2, Z6 \
+	VPSUBUSB   Z11, Z13, Z11 \
+	VPTERNLOGD $0x96, Z22, Z3, Z4 \
+	VPTERNLOGD $0x96, Z24, Z3, Z6 \
 	/* posteriors */ \
-	VPADDSB    Z11, Z8, Z11 \
-	VPADDSB    Z12, Z9, Z12 \
-	VPERMI2B   Z3, Z26, Z4 \
-	VPERMI2B   Z3, Z26, Z6 \
-	VPSUBB     Z11, Z8, Z8 \
+	VPADDSB    Z8, Z23, Z8 \
+	VPADDSB    Z5, Z25, Z5 \
+	VPERMI2B   Z12, Z26, Z4 \
+	VPERMI2B   Z12, Z26, Z6 \
+	VPSUBB     Z8, Z23, Z23 \
 	MOVL       36(DI), R12 \
-	VMOVUPS    Z11, (R9)(R12*1) \
-	VPSUBB     Z12, Z9, Z9 \
+	VMOVUPS    Z8, (R9)(R12*1) \
+	VPSUBB     Z5, Z25, Z25 \
 	MOVL       44(DI), R13 \
-	VMOVUPS    Z12, (R9)(R13*1) \
-	VPSUBUSB   Z10, Z0, Z0 \
-	VMOVUPS    896(R10), Z5 \
-	VPSUBB     Z14, Z5, Z10 \
-	VPSUBUSB   Z13, Z1, Z1 \
-	VMOVUPS    832(R10), Z11 \
-	VPSUBB     Z11, Z7, Z12 \
-	VMOVUPS    Z8, 256(SI) \
-	VMOVUPS    768(R10), Z8 \
-	VPSUBB     Z8, Z7, Z13 \
-	VPMINUB    Z14, Z5, Z5 \
-	VMOVUPS    704(R10), Z15 \
-	VPSUBB     Z15, Z14, Z16 \
-	VPMINUB    Z11, Z7, Z11 \
-	VMOVUPS    Z9, 320(SI) \
-	VPERMI2B   Z29, Z30, Z10 \
-	VPERMI2B   Z29, Z30, Z12 \
-	VPMINUB    Z8, Z7, Z7 \
-	VPMINUB    Z15, Z14, Z14 \
+	VMOVUPS    Z5, (R9)(R13*1) \
+	VPSUBUSB   Z9, Z0, Z0 \
+	VMOVUPS    896(R10), Z2 \
+	VPSUBB     Z11, Z2, Z5 \
+	VPSUBUSB   Z10, Z1, Z1 \
+	VMOVUPS    832(R10), Z8 \
+	VPSUBB     Z8, Z7, Z9 \
+	VMOVUPS    Z23, 256(SI) \
+	VMOVUPS    768(R10), Z10 \
+	VPSUBB     Z10, Z7, Z13 \
+	VPMINUB    Z11, Z2, Z2 \
+	VMOVUPS    704(R10), Z14 \
+	VPSUBB     Z14, Z11, Z15 \
+	VPMINUB    Z8, Z7, Z8 \
+	VMOVUPS    Z25, 320(SI) \
+	VPERMI2B   Z29, Z30, Z5 \
+	VPERMI2B   Z29, Z30, Z9 \
+	VPMINUB    Z10, Z7, Z7 \
+	VPMINUB    Z14, Z11, Z11 \
 	VPERMI2B   Z29, Z30, Z13 \
-	VPERMI2B   Z29, Z30, Z16 \
-	VPTERNLOGD $0x96, 640(R10), Z2, Z0 \
-	VPTERNLOGD $0x96, Z18, Z2, Z1 \
-	VMOVUPS    576(R10), Z8 \
-	VPADDSB    Z8, Z4, Z4 \
-	VMOVUPS    512(R10), Z9 \
-	VPADDSB    Z9, Z6, Z6 \
-	VPERMI2B   Z3, Z26, Z0 \
-	VPERMI2B   Z3, Z26, Z1 \
-	VPSUBB     Z4, Z8, Z8 \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPTERNLOGD $0x96, 640(R10), Z3, Z0 \
+	VPTERNLOGD $0x96, Z16, Z3, Z1 \
+	VMOVUPS    576(R10), Z10 \
+	VPADDSB    Z10, Z4, Z4 \
+	VMOVUPS    512(R10), Z14 \
+	VPADDSB    Z14, Z6, Z6 \
+	VPERMI2B   Z12, Z26, Z0 \
+	VPERMI2B   Z12, Z26, Z1 \
+	VPSUBB     Z4, Z10, Z10 \
 	MOVL       28(DI), R11 \
 	VMOVUPS    Z4, (R9)(R11*1) \
-	VPSUBB     Z6, Z9, Z9 \
-	VPSUBUSB   Z10, Z5, Z5 \
-	VPSUBUSB   Z12, Z11, Z11 \
+	VPSUBB     Z6, Z14, Z14 \
+	VPSUBUSB   Z5, Z2, Z2 \
+	VPSUBUSB   Z9, Z8, Z8 \
 	MOVL       52(DI), R12 \
 	VMOVUPS    Z6, (R9)(R12*1) \
 	VPSUBUSB   Z13, Z7, Z7 \
-	VPSUBUSB   Z16, Z14, Z14 \
-	VMOVUPS    Z8, 192(SI) \
-	VPTERNLOGD $0x96, 448(R10), Z2, Z5 \
-	VPTERNLOGD $0x96, 1024(R10), Z2, Z11 \
-	VMOVUPS    Z9, 384(SI) \
-	VPTERNLOGD $0x96, 384(R10), Z2, Z14 \
-	VPTERNLOGD $0x96, 960(R10), Z2, Z7 \
-	VMOVUPS    320(R10), Z2 \
-	VPADDSB    Z2, Z0, Z0 \
-	VPERMI2B   Z3, Z26, Z5 \
-	VPERMI2B   Z3, Z26, Z11 \
+	VPSUBUSB   Z15, Z11, Z11 \
+	VMOVUPS    Z10, 192(SI) \
+	VPTERNLOGD $0x96, 448(R10), Z3, Z2 \
+	VPTERNLOGD $0x96, 1024(R10), Z3, Z8 \
+	VMOVUPS    Z14, 384(SI) \
+	VPTERNLOGD $0x96, 384(R10), Z3, Z11 \
+	VPTERNLOGD $0x96, 960(R10), Z3, Z7 \
+	VMOVUPS    320(R10), Z3 \
+	VPADDSB    Z3, Z0, Z0 \
+	VPERMI2B   Z12, Z26, Z2 \
+	VPERMI2B   Z12, Z26, Z8 \
 	VMOVUPS    256(R10), Z4 \
 	VPADDSB    Z4, Z1, Z1 \
-	VPERMI2B   Z3, Z26, Z14 \
-	VPERMI2B   Z3, Z26, Z7 \
-	VPSUBB     Z0, Z2, Z2 \
+	VPERMI2B   Z12, Z26, Z11 \
+	VPERMI2B   Z12, Z26, Z7 \
+	VPSUBB     Z0, Z3, Z3 \
 	MOVL       20(DI), R13 \
 	VMOVUPS    Z0, (R9)(R13*1) \
 	VPSUBB     Z1, Z4, Z4 \
 	MOVL       60(DI), R11 \
 	VMOVUPS    Z1, (R9)(R11*1) \
-	VMOVUPS    Z2, 128(SI) \
+	VMOVUPS    Z3, 128(SI) \
 	VMOVUPS    Z4, 448(SI) \
 	VMOVUPS    192(R10), Z0 \
-	VPADDSB    Z0, Z5, Z5 \
+	VPADDSB    Z0, Z2, Z2 \
 	VMOVUPS    128(R10), Z1 \
-	VPADDSB    Z1, Z11, Z11 \
-	VMOVUPS    64(R10), Z2 \
-	VPADDSB    Z2, Z14, Z14 \
-	VMOVUPS    (R10), Z3 \
-	VPADDSB    Z3, Z7, Z7 \
-	VPSUBB     Z5, Z0, Z0 \
+	VPADDSB    Z1, Z8, Z8 \
+	VMOVUPS    64(R10), Z3 \
+	VPADDSB    Z3, Z11, Z11 \
+	VMOVUPS    (R10), Z4 \
+	VPADDSB    Z4, Z7, Z7 \
+	VPSUBB     Z2, Z0, Z0 \
 	MOVL       12(DI), R12 \
-	VMOVUPS    Z5, (R9)(R12*1) \
-	VPSUBB     Z11, Z1, Z1 \
-	VPSUBB     Z14, Z2, Z2 \
+	VMOVUPS    Z2, (R9)(R12*1) \
+	VPSUBB     Z8, Z1, Z1 \
+	VPSUBB     Z11, Z3, Z3 \
 	MOVL       4(DI), R13 \
-	VMOVUPS    Z14, (R9)(R13*1) \
-	VPSUBB     Z7, Z3, Z3 \
+	VMOVUPS    Z11, (R9)(R13*1) \
+	VPSUBB     Z7, Z4, Z4 \
 	VMOVUPS    Z0, 64(SI) \
-	VMOVUPS    Z2, (SI) \
+	VMOVUPS    Z3, (SI) \
 	MOVL       68(DI), R11 \
-	VMOVUPS    Z11, (R9)(R11*1) \
+	VMOVUPS    Z8, (R9)(R11*1) \
 	VMOVUPS    Z1, 512(SI) \
 	MOVL       76(DI), R12 \
 	VMOVUPS    Z7, (R9)(R12*1) \
-	VMOVUPS    Z3, 576(SI)
+	VMOVUPS    Z4, 576(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -4416,26 +4520,34 @@ TEXT ·layer10FineVBMI(SB), $1152-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const0<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -4447,10 +4559,15 @@ else3:
 
 loop4:
 	layer10FineVBMI_1
-	ADDQ $+80, DI
-	ADDQ $+640, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+80, DI
+	ADDQ       $+640, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -4468,7 +4585,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -4476,8 +4593,8 @@ done2:
 	RET
 
 // func layer19FineVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer19FineVBMI(SB), $3456-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer19FineVBMI(SB), $3464-8
 	// layer19FineVBMI updates layers of degree 19.
 	// Magnitudes, in quarters of a nat and clipped at 44, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
@@ -4486,593 +4603,584 @@ TEXT ·layer19FineVBMI(SB), $3456-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer19FineVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 17: input */ \
-	VANDPS 1088(SI), Z31, Z3 \
-	/* edge 18: input */ \
-	VANDPS 1152(SI), Z31, Z4 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z5 \
-	/* edge 16: input */ \
-	VANDPS 1024(SI), Z31, Z6 \
-	/* edge 4: input */ \
-	VANDPS  256(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 15: input */ \
-	VANDPS 960(SI), Z31, Z8 \
-	/* edge 5: input */ \
-	VANDPS  320(SI), Z31, Z9 \
-	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
-	MOVL    136(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
-	/* edge 14: input */ \
-	VANDPS 896(SI), Z31, Z10 \
-	/* edge 13: input */ \
-	VANDPS  832(SI), Z31, Z11 \
-	MOVL    144(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	MOVL    136(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 17: input */ \
+	VPADDSB 1088(SI), Z2, K2, Z2 \
+	MOVL    144(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 18: input */ \
+	VPADDSB 1152(SI), Z3, K2, Z3 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z4, K2, Z4 \
 	/* magnitudes, and the product of the signs */ \
-	VPABSB Z0, Z12 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z13 \
-	/* edge 12: input */ \
-	VANDPS  768(SI), Z31, Z14 \
-	MOVL    24(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
-	VPABSB  Z1, Z15 \
-	/* edge 7: input */ \
-	VANDPS 448(SI), Z31, Z16 \
-	/* edge 11: input */ \
-	VANDPS  704(SI), Z31, Z17 \
-	VPMINUB Z28, Z12, Z12 \
-	MOVL    128(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z18 \
-	/* edge 10: input */ \
-	VANDPS  640(SI), Z31, Z19 \
-	VPMINUB Z28, Z15, Z15 \
-	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z7, Z7 \
-	/* edge 9: input */ \
-	VANDPS         576(SI), Z31, Z20 \
-	VGF2P8AFFINEQB $0x00, Z27, Z0, Z21 \
-	VPABSB         Z2, Z22 \
-	MOVL           120(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z8, Z8 \
-	VGF2P8AFFINEQB $0x00, Z27, Z1, Z23 \
-	VGF2P8AFFINEQB $0x00, Z27, Z2, Z24 \
-	MOVL           40(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z9, Z9 \
-	MOVL           112(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z10, Z10 \
+	VPABSB         Z0, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VPABSB         Z1, Z8 \
+	MOVL           128(DI), R13 \
+	VMOVUPS        (R9)(R13*1), Z9 \
+	/* edge 16: input */ \
+	VPADDSB        1024(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z5, Z5 \
+	MOVL           24(DI), R11 \
+	VMOVUPS        (R9)(R11*1), Z12 \
+	/* edge 3: input */ \
+	VPADDSB        192(SI), Z12, K2, Z12 \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z13 \
+	VPMINUB        Z27, Z8, Z8 \
+	VPABSB         Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z15 \
+	MOVL           120(DI), R12 \
+	VMOVUPS        (R9)(R12*1), Z16 \
+	/* edge 15: input */ \
+	VPADDSB 960(SI), Z16, K2, Z16 \
+	MOVL    32(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z17 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z17, K2, Z17 \
+	VGF2P8AFFINEQB $0x00, Z28, Z12, Z18 \
+	VPMINUB        Z27, Z14, Z14 \
+	MOVL           112(DI), R11 \
+	VMOVUPS        (R9)(R11*1), Z19 \
+	/* edge 14: input */ \
+	VPADDSB 896(SI), Z19, K2, Z19 \
 	/* all the inputs but one */ \
-	VPSUBB         Z15, Z12, Z25 \
+	VPSUBB         Z8, Z5, Z20 \
+	VPMINUB        Z8, Z5, Z21 \
+	VPABSB         Z12, Z22 \
+	VPABSB         Z2, Z23 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z24 \
+	VMOVUPS        Z6, Z25 \
+	VPTERNLOGD     $0x96, Z13, Z7, Z25 \
 	VMOVUPS        Z0, (R10) \
-	VPMINUB        Z15, Z12, Z0 \
-	VPMINUB        Z28, Z22, Z22 \
-	VMOVUPS        Z1, 64(R10) \
-	VPABSB         Z5, Z1 \
-	VMOVUPS        Z2, 128(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z5, Z2 \
-	VMOVUPS        Z5, 192(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z7, Z5 \
+	MOVL           40(DI), R12 \
+	VMOVUPS        (R9)(R12*1), Z0 \
+	/* edge 5: input */ \
+	VPADDSB        320(SI), Z0, K2, Z0 \
+	VMOVUPS        Z2, 64(R10) \
+	VPABSB         Z3, Z2 \
+	VPERMI2B       Z29, Z30, Z20 \
+	VMOVUPS        Z3, 128(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z19, Z3 \
+	VPMINUB        Z27, Z22, Z22 \
+	VPMINUB        Z27, Z23, Z23 \
+	VMOVUPS        Z1, 192(R10) \
 	MOVL           104(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z11, Z11 \
-	MOVL           48(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z13, Z13 \
-	VPERMI2B       Z29, Z30, Z25 \
-	VPMINUB        Z28, Z1, Z1 \
-	VMOVUPS        Z15, 256(R10) \
-	VPABSB         Z3, Z15 \
-	VMOVUPS        Z12, 320(R10) \
-	VPABSB         Z4, Z12 \
-	MOVL           96(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z14, Z14 \
-	VPMINUB        Z28, Z15, Z15 \
-	MOVL           56(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z16, Z16 \
-	VPMINUB        Z28, Z12, Z12 \
-	VMOVUPS        Z4, 384(R10) \
-	VPABSB         Z7, Z4 \
-	VMOVUPS        Z7, 448(R10) \
-	VPABSB         Z6, Z7 \
-	MOVL           88(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z17, Z17 \
-	VPMINUB        Z28, Z4, Z4 \
-	VPSUBUSB       Z25, Z0, Z0 \
-	VPMINUB        Z28, Z7, Z7 \
-	VPSUBB         Z15, Z12, Z25 \
-	VMOVUPS        Z3, 512(R10) \
-	VPABSB         Z8, Z3 \
-	MOVL           64(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z18, Z18 \
-	MOVL           80(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z19, Z19 \
-	VPERMI2B       Z29, Z30, Z25 \
-	VPMINUB        Z28, Z3, Z3 \
-	VMOVUPS        Z6, 576(R10) \
-	VPABSB         Z9, Z6 \
-	VMOVUPS        Z8, 640(R10) \
-	VPMINUB        Z15, Z12, Z8 \
-	MOVL           72(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z20, Z20 \
-	VPMINUB        Z28, Z6, Z6 \
-	VPSUBUSB       Z25, Z8, Z8 \
-	VPABSB         Z10, Z25 \
-	VPMINUB        Z28, Z25, Z25 \
-	VMOVUPS        Z15, 704(R10) \
-	VPSUBB         Z22, Z0, Z15 \
-	VMOVUPS        Z12, 768(R10) \
-	VPSUBB         Z7, Z8, Z12 \
-	VPERMI2B       Z29, Z30, Z15 \
-	VMOVUPS        Z10, 832(R10) \
-	VPABSB         Z13, Z10 \
-	VMOVUPS        Z2, 896(R10) \
-	VPMINUB        Z22, Z0, Z2 \
-	VPERMI2B       Z29, Z30, Z12 \
-	VMOVUPS        Z0, 960(R10) \
-	VPABSB         Z11, Z0 \
-	VPMINUB        Z28, Z10, Z10 \
-	VMOVUPS        Z22, 1024(R10) \
-	VPMINUB        Z7, Z8, Z22 \
-	VPMINUB        Z28, Z0, Z0 \
-	VPSUBUSB       Z15, Z2, Z2 \
-	VPSUBUSB       Z12, Z22, Z12 \
-	VPABSB         Z14, Z15 \
-	VPSUBB         Z1, Z2, Z22 \
-	VMOVUPS        Z8, 1088(R10) \
-	VPABSB         Z16, Z8 \
-	VPMINUB        Z28, Z15, Z15 \
-	VMOVUPS        Z7, 1152(R10) \
-	VPSUBB         Z3, Z12, Z7 \
-	VPERMI2B       Z29, Z30, Z22 \
-	VPMINUB        Z28, Z8, Z8 \
-	VMOVUPS        Z5, 1216(R10) \
-	VPMINUB        Z1, Z2, Z5 \
-	VPERMI2B       Z29, Z30, Z7 \
-	VMOVUPS        Z2, 1280(R10) \
-	VPMINUB        Z3, Z12, Z2 \
-	VMOVUPS        Z12, 1344(R10) \
-	VPABSB         Z17, Z12 \
-	VPMINUB        Z28, Z12, Z12 \
-	VPSUBUSB       Z22, Z5, Z5 \
-	VPSUBUSB       Z7, Z2, Z2 \
-	VPABSB         Z18, Z7 \
-	VPSUBB         Z4, Z5, Z22 \
-	VPMINUB        Z28, Z7, Z7 \
-	VMOVUPS        Z1, 1408(R10) \
-	VPABSB         Z19, Z1 \
-	VMOVUPS        Z3, 1472(R10) \
-	VPSUBB         Z25, Z2, Z3 \
-	VPERMI2B       Z29, Z30, Z22 \
-	VPMINUB        Z28, Z1, Z1 \
-	VMOVUPS        Z11, 1536(R10) \
-	VPMINUB        Z4, Z5, Z11 \
-	VPERMI2B       Z29, Z30, Z3 \
-	VMOVUPS        Z5, 1600(R10) \
-	VPMINUB        Z25, Z2, Z5 \
-	VPSUBUSB       Z22, Z11, Z11 \
-	VPABSB         Z20, Z22 \
-	VPSUBUSB       Z3, Z5, Z3 \
-	VPMINUB        Z28, Z22, Z22 \
-	VPSUBB         Z6, Z11, Z5 \
-	VMOVUPS        Z2, 1664(R10) \
-	VPSUBB         Z0, Z3, Z2 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z4, 1728(R10) \
-	VPMINUB        Z6, Z11, Z4 \
-	VPERMI2B       Z29, Z30, Z2 \
-	VMOVUPS        Z11, 1792(R10) \
-	VPMINUB        Z0, Z3, Z11 \
-	VPSUBUSB       Z5, Z4, Z4 \
-	VPSUBUSB       Z2, Z11, Z2 \
-	VPSUBB         Z10, Z4, Z5 \
-	VPSUBB         Z15, Z2, Z11 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z3, 1856(R10) \
-	VPMINUB        Z10, Z4, Z3 \
-	VPERMI2B       Z29, Z30, Z11 \
-	VMOVUPS        Z4, 1920(R10) \
-	VPMINUB        Z15, Z2, Z4 \
-	VPSUBUSB       Z5, Z3, Z3 \
-	VPSUBUSB       Z11, Z4, Z4 \
-	VPSUBB         Z8, Z3, Z5 \
-	VPSUBB         Z12, Z4, Z11 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z2, 1984(R10) \
-	VPMINUB        Z8, Z3, Z2 \
-	VPERMI2B       Z29, Z30, Z11 \
-	VMOVUPS        Z25, 2048(R10) \
-	VPMINUB        Z12, Z4, Z25 \
-	VPSUBUSB       Z5, Z2, Z2 \
-	VPSUBUSB       Z11, Z25, Z11 \
-	VPSUBB         Z7, Z2, Z5 \
-	VPSUBB         Z1, Z11, Z25 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z4, 2112(R10) \
-	VPMINUB        Z7, Z2, Z4 \
-	VPERMI2B       Z29, Z30, Z25 \
-	VMOVUPS        Z3, 2176(R10) \
-	VPMINUB        Z1, Z11, Z3 \
-	VPSUBUSB       Z5, Z4, Z4 \
-	VPSUBUSB       Z25, Z3, Z3 \
-	VPSUBB         Z22, Z4, Z5 \
-	VPSUBB         Z22, Z3, Z25 \
-	VPERMI2B       Z29, Z30, Z5 \
-	VMOVUPS        Z11, 2240(R10) \
-	VPMINUB        Z22, Z4, Z11 \
-	VPMINUB        Z22, Z3, Z22 \
-	VPERMI2B       Z29, Z30, Z25 \
-	VMOVUPS        Z2, 2304(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z9, Z2 \
-	VMOVUPS        Z9, 2368(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z13, Z9 \
-	VPSUBUSB       Z5, Z11, Z5 \
-	VGF2P8AFFINEQB $0x00, Z27, Z16, Z11 \
-	VPSUBUSB       Z25, Z22, Z22 \
-	VGF2P8AFFINEQB $0x00, Z27, Z18, Z25 \
-	VMOVUPS        Z13, 2432(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z20, Z13 \
-	VMOVUPS        Z16, 2496(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z19, Z16 \
-	VMOVUPS        Z19, 2560(R10) \
-	VPSUBB         Z1, Z5, Z19 \
-	VPMINUB        Z1, Z5, Z1 \
-	VMOVUPS        Z18, 2624(R10) \
-	VPSUBB         Z7, Z22, Z18 \
-	VPMINUB        Z7, Z22, Z7 \
+	VMOVUPS        (R9)(R13*1), Z1 \
+	/* edge 13: input */ \
+	VPADDSB    832(SI), Z1, K2, Z1 \
+	VPMINUB    Z27, Z2, Z2 \
+	VMOVUPS    Z6, 256(R10) \
+	VPABSB     Z17, Z6 \
+	VPTERNLOGD $0x96, Z24, Z18, Z25 \
+	VMOVUPS    Z4, 320(R10) \
+	VPABSB     Z9, Z4 \
+	VPMINUB    Z27, Z6, Z6 \
+	VPMINUB    Z27, Z4, Z4 \
+	VMOVUPS    Z9, 384(R10) \
+	MOVL       48(DI), R11 \
+	VMOVUPS    (R9)(R11*1), Z9 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z9, K2, Z9 \
+	VMOVUPS Z7, 448(R10) \
+	MOVL    96(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z7 \
+	/* edge 12: input */ \
+	VPADDSB  768(SI), Z7, K2, Z7 \
+	VMOVUPS  Z12, 512(R10) \
+	VPSUBB   Z23, Z2, Z12 \
+	VMOVUPS  Z13, 576(R10) \
+	VPABSB   Z16, Z13 \
+	VPSUBUSB Z20, Z21, Z20 \
+	VPERMI2B Z29, Z30, Z12 \
+	VPMINUB  Z27, Z13, Z13 \
+	VPABSB   Z0, Z21 \
+	VMOVUPS  Z8, 640(R10) \
+	VPMINUB  Z23, Z2, Z8 \
+	VMOVUPS  Z23, 704(R10) \
+	MOVL     56(DI), R13 \
+	VMOVUPS  (R9)(R13*1), Z23 \
+	/* edge 7: input */ \
+	VPADDSB  448(SI), Z23, K2, Z23 \
+	VPMINUB  Z27, Z21, Z21 \
+	VPSUBUSB Z12, Z8, Z8 \
+	MOVL     88(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Z12 \
+	/* edge 11: input */ \
+	VPADDSB  704(SI), Z12, K2, Z12 \
+	VMOVUPS  Z2, 768(R10) \
+	VPABSB   Z19, Z2 \
+	VPMINUB  Z27, Z2, Z2 \
+	VMOVUPS  Z5, 832(R10) \
+	VPSUBB   Z14, Z20, Z5 \
+	VMOVUPS  Z19, 896(R10) \
+	VPSUBB   Z4, Z8, Z19 \
+	VPERMI2B Z29, Z30, Z5 \
+	VMOVUPS  Z17, 960(R10) \
+	VPABSB   Z9, Z17 \
+	VMOVUPS  Z18, 1024(R10) \
+	VPMINUB  Z14, Z20, Z18 \
+	VPERMI2B Z29, Z30, Z19 \
+	VMOVUPS  Z20, 1088(R10) \
+	MOVL     64(DI), R12 \
+	VMOVUPS  (R9)(R12*1), Z20 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z20, K2, Z20 \
+	VMOVUPS Z14, 1152(R10) \
+	VPABSB  Z1, Z14 \
+	VMOVUPS Z24, 1216(R10) \
+	MOVL    80(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z24 \
+	/* edge 10: input */ \
+	VPADDSB  640(SI), Z24, K2, Z24 \
+	VPMINUB  Z27, Z17, Z17 \
+	VMOVUPS  Z10, 1280(R10) \
+	VPMINUB  Z4, Z8, Z10 \
+	VPMINUB  Z27, Z14, Z14 \
+	VPSUBUSB Z5, Z18, Z5 \
+	VPSUBUSB Z19, Z10, Z10 \
+	VPABSB   Z7, Z18 \
+	VPSUBB   Z22, Z5, Z19 \
+	VMOVUPS  Z8, 1344(R10) \
+	VPABSB   Z23, Z8 \
+	VMOVUPS  Z4, 1408(R10) \
+	MOVL     72(DI), R11 \
+	VMOVUPS  (R9)(R11*1), Z4 \
+	/* edge 9: input */ \
+	VPADDSB        576(SI), Z4, K2, Z4 \
+	VPMINUB        Z27, Z18, Z18 \
+	VMOVUPS        Z11, 1472(R10) \
+	VPSUBB         Z13, Z10, Z11 \
 	VPERMI2B       Z29, Z30, Z19 \
-	VMOVUPS        Z20, 2688(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z17, Z20 \
-	VMOVUPS        Z17, 2752(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z14, Z17 \
-	VPERMI2B       Z29, Z30, Z18 \
-	VMOVUPS        Z14, 2816(R10) \
-	VMOVUPS        Z21, Z14 \
-	VPTERNLOGD     $0x96, Z24, Z23, Z14 \
-	VMOVUPS        Z21, 2880(R10) \
-	VMOVUPS        1536(R10), Z21 \
-	VMOVUPS        Z23, 2944(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z21, Z23 \
-	VMOVUPS        896(R10), Z21 \
-	VPTERNLOGD     $0x96, 1216(R10), Z14, Z21 \
-	VPSUBUSB       Z19, Z1, Z1 \
-	VMOVUPS        832(R10), Z14 \
-	VGF2P8AFFINEQB $0x00, Z27, Z14, Z19 \
-	VPTERNLOGD     $0x96, Z9, Z2, Z21 \
-	VPSUBUSB       Z18, Z7, Z7 \
-	VMOVUPS        640(R10), Z18 \
-	VGF2P8AFFINEQB $0x00, Z27, Z18, Z14 \
-	VMOVUPS        576(R10), Z18 \
-	VMOVUPS        Z24, 3008(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z18, Z24 \
-	VPTERNLOGD     $0x96, Z25, Z11, Z21 \
-	VPTERNLOGD     $0x96, Z16, Z13, Z21 \
-	VPSUBB         Z12, Z1, Z18 \
-	VMOVUPS        Z2, 3072(R10) \
-	VMOVUPS        512(R10), Z2 \
-	VMOVUPS        Z9, 3136(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z2, Z9 \
-	VPSUBB         Z8, Z7, Z2 \
-	VMOVUPS        Z11, 3200(R10) \
-	VMOVUPS        384(R10), Z11 \
-	VMOVUPS        Z16, 3264(R10) \
-	VGF2P8AFFINEQB $0x00, Z27, Z11, Z16 \
-	VPMINUB        Z12, Z1, Z12 \
-	VPMINUB        Z8, Z7, Z8 \
-	VPTERNLOGD     $0x96, Z17, Z20, Z21 \
-	VPERMI2B       Z29, Z30, Z18 \
-	VPERMI2B       Z29, Z30, Z2 \
-	VPTERNLOGD     $0x96, Z19, Z23, Z21 \
-	VPTERNLOGD     $0x96, Z24, Z14, Z21 \
-	VPSUBUSB       Z18, Z12, Z12 \
-	VPSUBUSB       Z2, Z8, Z2 \
-	VPTERNLOGD     $0x96, Z16, Z9, Z21 \
-	VPSUBB         Z15, Z12, Z8 \
-	VPSUBB         Z10, Z2, Z18 \
-	VPMINUB        Z15, Z12, Z15 \
-	VPMINUB        Z10, Z2, Z10 \
-	VPERMI2B       Z29, Z30, Z8 \
-	VPERMI2B       Z29, Z30, Z18 \
-	VPSUBUSB       Z8, Z15, Z8 \
-	VPSUBUSB       Z18, Z10, Z10 \
-	VPSUBB         Z0, Z8, Z15 \
-	VPSUBB         Z3, Z4, Z18 \
-	VPSUBB         Z6, Z10, Z11 \
-	VPMINUB        Z0, Z8, Z0 \
-	VPMINUB        Z3, Z4, Z3 \
-	VPMINUB        Z6, Z10, Z6 \
-	VPERMI2B       Z29, Z30, Z15 \
-	VPERMI2B       Z29, Z30, Z18 \
+	VPMINUB        Z27, Z8, Z8 \
+	VMOVUPS        Z15, 1536(R10) \
+	VPMINUB        Z22, Z5, Z15 \
 	VPERMI2B       Z29, Z30, Z11 \
-	VMOVUPS        2304(R10), Z4 \
-	VMOVUPS        Z16, 3328(R10) \
-	VPSUBB         Z22, Z4, Z16 \
-	VPMINUB        Z22, Z4, Z4 \
+	VMOVUPS        Z5, 1600(R10) \
+	VPMINUB        Z13, Z10, Z5 \
+	VMOVUPS        Z10, 1664(R10) \
+	VPABSB         Z12, Z10 \
+	VPMINUB        Z27, Z10, Z10 \
+	VPSUBUSB       Z19, Z15, Z15 \
+	VPSUBUSB       Z11, Z5, Z5 \
+	VPABSB         Z20, Z11 \
+	VPSUBB         Z6, Z15, Z19 \
+	VPMINUB        Z27, Z11, Z11 \
+	VMOVUPS        Z22, 1728(R10) \
+	VPABSB         Z24, Z22 \
+	VMOVUPS        Z13, 1792(R10) \
+	VPSUBB         Z2, Z5, Z13 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPMINUB        Z27, Z22, Z22 \
+	VMOVUPS        Z3, 1856(R10) \
+	VPMINUB        Z6, Z15, Z3 \
+	VPERMI2B       Z29, Z30, Z13 \
+	VMOVUPS        Z15, 1920(R10) \
+	VPMINUB        Z2, Z5, Z15 \
+	VPSUBUSB       Z19, Z3, Z3 \
+	VPABSB         Z4, Z19 \
+	VPSUBUSB       Z13, Z15, Z13 \
+	VPMINUB        Z27, Z19, Z19 \
+	VPSUBB         Z21, Z3, Z15 \
+	VMOVUPS        Z5, 1984(R10) \
+	VPSUBB         Z14, Z13, Z5 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VMOVUPS        Z6, 2048(R10) \
+	VPMINUB        Z21, Z3, Z6 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z3, 2112(R10) \
+	VPMINUB        Z14, Z13, Z3 \
+	VPSUBUSB       Z15, Z6, Z6 \
+	VPSUBUSB       Z5, Z3, Z3 \
+	VPSUBB         Z17, Z6, Z5 \
+	VPSUBB         Z18, Z3, Z15 \
+	VPERMI2B       Z29, Z30, Z5 \
+	VMOVUPS        Z13, 2176(R10) \
+	VPMINUB        Z17, Z6, Z13 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VMOVUPS        Z6, 2240(R10) \
+	VPMINUB        Z18, Z3, Z6 \
+	VPSUBUSB       Z5, Z13, Z5 \
+	VPSUBUSB       Z15, Z6, Z6 \
+	VPSUBB         Z8, Z5, Z13 \
+	VPSUBB         Z10, Z6, Z15 \
+	VPERMI2B       Z29, Z30, Z13 \
+	VMOVUPS        Z3, 2304(R10) \
+	VPMINUB        Z8, Z5, Z3 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VMOVUPS        Z2, 2368(R10) \
+	VPMINUB        Z10, Z6, Z2 \
+	VPSUBUSB       Z13, Z3, Z3 \
+	VPSUBUSB       Z15, Z2, Z2 \
+	VPSUBB         Z11, Z3, Z13 \
+	VPSUBB         Z22, Z2, Z15 \
+	VPERMI2B       Z29, Z30, Z13 \
+	VMOVUPS        Z6, 2432(R10) \
+	VPMINUB        Z11, Z3, Z6 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VMOVUPS        Z5, 2496(R10) \
+	VPMINUB        Z22, Z2, Z5 \
+	VPSUBUSB       Z13, Z6, Z6 \
+	VPSUBUSB       Z15, Z5, Z5 \
+	VPSUBB         Z19, Z6, Z13 \
+	VPSUBB         Z19, Z5, Z15 \
+	VPERMI2B       Z29, Z30, Z13 \
+	VMOVUPS        Z2, 2560(R10) \
+	VPMINUB        Z19, Z6, Z2 \
+	VPMINUB        Z19, Z5, Z19 \
+	VPERMI2B       Z29, Z30, Z15 \
+	VMOVUPS        Z3, 2624(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z3 \
+	VMOVUPS        Z0, 2688(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z0 \
+	VPSUBUSB       Z13, Z2, Z2 \
+	VGF2P8AFFINEQB $0x00, Z28, Z23, Z13 \
+	VPTERNLOGD     $0x96, Z0, Z3, Z25 \
+	VPSUBUSB       Z15, Z19, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z20, Z19 \
+	VMOVUPS        Z9, 2752(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z4, Z9 \
+	VMOVUPS        Z3, 2816(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z24, Z3 \
+	VMOVUPS        Z23, 2880(R10) \
+	VPSUBB         Z22, Z2, Z23 \
+	VPMINUB        Z22, Z2, Z22 \
+	VMOVUPS        Z0, 2944(R10) \
+	VPSUBB         Z11, Z15, Z0 \
+	VPMINUB        Z11, Z15, Z11 \
+	VPERMI2B       Z29, Z30, Z23 \
+	VMOVUPS        Z24, 3008(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z12, Z24 \
+	VPTERNLOGD     $0x96, Z19, Z13, Z25 \
+	VMOVUPS        Z12, 3072(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z7, Z12 \
+	VPERMI2B       Z29, Z30, Z0 \
+	VMOVUPS        Z7, 3136(R10) \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VPTERNLOGD     $0x96, Z3, Z9, Z25 \
+	VPTERNLOGD     $0x96, Z12, Z24, Z25 \
+	VPSUBUSB       Z23, Z22, Z22 \
+	VPSUBUSB       Z0, Z11, Z0 \
+	VGF2P8AFFINEQB $0x00, Z28, Z16, Z11 \
+	VPTERNLOGD     $0x96, 1856(R10), Z7, Z25 \
+	VPSUBB         Z10, Z22, Z23 \
+	VPMINUB        Z10, Z22, Z10 \
+	VMOVUPS        Z16, 3200(R10) \
+	VPSUBB         Z8, Z0, Z16 \
+	VPMINUB        Z8, Z0, Z8 \
+	VPERMI2B       Z29, Z30, Z23 \
+	VPTERNLOGD     $0x96, 1536(R10), Z11, Z25 \
 	VPERMI2B       Z29, Z30, Z16 \
-	VPSUBUSB       Z15, Z0, Z0 \
-	VPSUBUSB       Z18, Z3, Z3 \
-	VMOVUPS        2240(R10), Z15 \
-	VPSUBB         Z15, Z5, Z18 \
-	VPMINUB        Z15, Z5, Z5 \
-	VPSUBUSB       Z11, Z6, Z6 \
+	VMOVUPS        Z11, 3264(R10) \
+	VMOVUPS        1280(R10), Z11 \
+	VPTERNLOGD     $0x96, 1472(R10), Z25, Z11 \
+	VPSUBUSB       Z23, Z10, Z10 \
+	VPSUBUSB       Z16, Z8, Z8 \
+	VPSUBB         Z18, Z10, Z16 \
+	VPMINUB        Z18, Z10, Z18 \
+	VPSUBB         Z17, Z8, Z23 \
+	VPMINUB        Z17, Z8, Z17 \
+	VPERMI2B       Z29, Z30, Z16 \
+	VPERMI2B       Z29, Z30, Z23 \
+	VPSUBUSB       Z16, Z18, Z16 \
+	VPSUBUSB       Z23, Z17, Z17 \
+	VPSUBB         Z14, Z16, Z18 \
+	VPSUBB         Z5, Z6, Z23 \
+	VPMINUB        Z14, Z16, Z14 \
+	VPMINUB        Z5, Z6, Z5 \
+	VPSUBB         Z21, Z17, Z6 \
+	VPMINUB        Z21, Z17, Z21 \
 	VPERMI2B       Z29, Z30, Z18 \
+	VPERMI2B       Z29, Z30, Z23 \
+	VPERMI2B       Z29, Z30, Z6 \
+	VMOVUPS        2624(R10), Z25 \
+	VMOVUPS        Z1, 3328(R10) \
+	VPSUBB         Z15, Z25, Z1 \
+	VPMINUB        Z15, Z25, Z15 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VPSUBUSB       Z18, Z14, Z14 \
+	VPSUBUSB       Z23, Z5, Z5 \
+	VMOVUPS        2560(R10), Z18 \
+	VPSUBB         Z18, Z2, Z23 \
+	VPMINUB        Z18, Z2, Z2 \
+	VPSUBUSB       Z6, Z21, Z6 \
+	VPERMI2B       Z29, Z30, Z23 \
 	/* messages */ \
-	VPTERNLOGD $0x96, Z13, Z21, Z3 \
-	VPSUBUSB   Z16, Z4, Z4 \
-	VMOVUPS    2176(R10), Z11 \
-	VPSUBB     Z7, Z11, Z13 \
-	VMOVUPS    2048(R10), Z15 \
-	VPSUBB     Z15, Z0, Z16 \
-	VPMINUB    Z7, Z11, Z7 \
-	VPMINUB    Z15, Z0, Z15 \
-	VMOVUPS    const8<>+0(SB), Z11 \
-	VPERMI2B   Z11, Z26, Z3 \
-	VPERMI2B   Z29, Z30, Z13 \
-	VPERMI2B   Z29, Z30, Z16 \
-	VPTERNLOGD $0x96, Z25, Z21, Z4 \
-	VPSUBUSB   Z18, Z5, Z5 \
-	VMOVUPS    2112(R10), Z18 \
-	VPSUBB     Z18, Z1, Z22 \
-	VMOVUPS    1728(R10), Z25 \
-	VMOVUPS    Z9, 2048(R10) \
-	VPSUBB     Z25, Z6, Z9 \
-	VPMINUB    Z18, Z1, Z1 \
-	VPMINUB    Z25, Z6, Z25 \
-	VPERMI2B   Z11, Z26, Z4 \
-	VPERMI2B   Z29, Z30, Z22 \
-	VPERMI2B   Z29, Z30, Z9 \
-	VPTERNLOGD $0x96, 3264(R10), Z21, Z5 \
-	VMOVUPS    2688(R10), Z18 \
-	/* posteriors */ \
-	VPADDSB    Z18, Z3, Z3 \
-	VPSUBUSB   Z13, Z7, Z7 \
-	VMOVUPS    1920(R10), Z13 \
-	VMOVUPS    Z24, 1728(R10) \
-	VPSUBB     Z2, Z13, Z24 \
-	VPSUBUSB   Z16, Z15, Z15 \
-	VPMINUB    Z2, Z13, Z2 \
-	VPERMI2B   Z11, Z26, Z5 \
-	VPSUBB     Z3, Z18, Z18 \
-	MOVL       76(DI), R12 \
-	VMOVUPS    Z3, (R9)(R12*1) \
-	VPERMI2B   Z29, Z30, Z24 \
-	VPTERNLOGD $0x96, 3200(R10), Z21, Z7 \
-	VMOVUPS    2624(R10), Z3 \
-	VPADDSB    Z3, Z4, Z4 \
-	VMOVUPS    Z18, 576(SI) \
-	VPSUBUSB   Z22, Z1, Z1 \
-	VMOVUPS    1984(R10), Z13 \
-	VPSUBB     Z13, Z12, Z16 \
-	VPSUBUSB   Z9, Z25, Z9 \
-	VPMINUB    Z13, Z12, Z12 \
-	VPERMI2B   Z11, Z26, Z7 \
-	VPSUBB     Z4, Z3, Z3 \
-	MOVL       68(DI), R13 \
-	VMOVUPS    Z4, (R9)(R13*1) \
-	VPERMI2B   Z29, Z30, Z16 \
-	VPTERNLOGD $0x96, Z20, Z21, Z1 \
-	VMOVUPS    2560(R10), Z4 \
-	VPADDSB    Z4, Z5, Z5 \
-	VPSUBUSB   Z24, Z2, Z2 \
-	VMOVUPS    1792(R10), Z13 \
-	VPSUBB     Z10, Z13, Z18 \
-	VPMINUB    Z10, Z13, Z10 \
-	VMOVUPS    Z3, 512(SI) \
-	VPERMI2B   Z11, Z26, Z1 \
-	VPSUBB     Z5, Z4, Z4 \
-	MOVL       84(DI), R11 \
-	VMOVUPS    Z5, (R9)(R11*1) \
-	VPERMI2B   Z29, Z30, Z18 \
-	VPTERNLOGD $0x96, 3136(R10), Z21, Z2 \
-	VMOVUPS    2496(R10), Z3 \
-	VPADDSB    Z3, Z7, Z7 \
-	VMOVUPS    Z4, 640(SI) \
-	VPSUBUSB   Z16, Z12, Z12 \
-	VMOVUPS    1856(R10), Z4 \
-	VPSUBB     Z4, Z8, Z5 \
-	VMOVUPS    1472(R10), Z13 \
-	VPSUBB     Z13, Z15, Z16 \
-	VMOVUPS    1408(R10), Z20 \
-	VPSUBB     Z20, Z9, Z22 \
-	VPMINUB    Z4, Z8, Z4 \
-	VPMINUB    Z13, Z15, Z13 \
-	VPMINUB    Z20, Z9, Z20 \
-	VPSUBB     Z7, Z3, Z3 \
-	MOVL       60(DI), R12 \
-	VMOVUPS    Z7, (R9)(R12*1) \
-	VPERMI2B   Z29, Z30, Z5 \
-	VPERMI2B   Z29, Z30, Z16 \
-	VPTERNLOGD $0x96, Z17, Z21, Z12 \
-	VMOVUPS    2752(R10), Z7 \
-	VPADDSB    Z7, Z1, Z1 \
-	VPERMI2B   Z29, Z30, Z22 \
-	VPSUBUSB   Z18, Z10, Z10 \
-	VMOVUPS    1600(R10), Z8 \
-	VPSUBB     Z6, Z8, Z17 \
-	VPMINUB    Z6, Z8, Z6 \
-	VMOVUPS    Z3, 448(SI) \
-	VPERMI2B   Z11, Z26, Z2 \
-	VPERMI2B   Z11, Z26, Z12 \
-	VPSUBB     Z1, Z7, Z7 \
-	MOVL       92(DI), R13 \
-	VMOVUPS    Z1, (R9)(R13*1) \
-	VPERMI2B   Z29, Z30, Z17 \
-	VPTERNLOGD $0x96, 3072(R10), Z21, Z10 \
-	VMOVUPS    Z7, 704(SI) \
-	VPSUBUSB   Z5, Z4, Z4 \
-	VMOVUPS    1664(R10), Z1 \
-	VPSUBB     Z1, Z0, Z3 \
-	VPSUBUSB   Z16, Z13, Z13 \
-	VPMINUB    Z1, Z0, Z0 \
-	VPSUBUSB   Z22, Z20, Z20 \
-	VPERMI2B   Z11, Z26, Z10 \
-	VPERMI2B   Z29, Z30, Z3 \
-	VPTERNLOGD $0x96, Z23, Z21, Z4 \
-	VMOVUPS    2432(R10), Z1 \
-	VPADDSB    Z1, Z2, Z2 \
-	VPSUBUSB   Z17, Z6, Z6 \
-	VMOVUPS    1280(R10), Z5 \
-	VPSUBB     Z9, Z5, Z7 \
-	VPMINUB    Z9, Z5, Z5 \
-	VMOVUPS    2816(R10), Z8 \
-	VPADDSB    Z8, Z12, Z12 \
-	VPERMI2B   Z11, Z26, Z4 \
-	VPSUBB     Z2, Z1, Z1 \
-	MOVL       52(DI), R11 \
-	VMOVUPS    Z2, (R9)(R11*1) \
-	VPERMI2B   Z29, Z30, Z7 \
-	VPTERNLOGD $0x96, 1216(R10), Z21, Z6 \
-	VPSUBB     Z12, Z8, Z8 \
-	MOVL       100(DI), R12 \
-	VMOVUPS    Z12, (R9)(R12*1) \
-	VMOVUPS    2368(R10), Z2 \
-	VPADDSB    Z2, Z10, Z10 \
-	VMOVUPS    Z1, 384(SI) \
-	VPSUBUSB   Z3, Z0, Z0 \
-	VMOVUPS    1344(R10), Z1 \
-	VPSUBB     Z1, Z15, Z3 \
-	VMOVUPS    1152(R10), Z9 \
-	VPSUBB     Z9, Z13, Z12 \
-	VPMINUB    Z1, Z15, Z1 \
-	VMOVUPS    Z8, 768(SI) \
-	VPMINUB    Z9, Z13, Z9 \
-	VPERMI2B   Z11, Z26, Z6 \
-	VPSUBB     Z10, Z2, Z2 \
-	MOVL       44(DI), R13 \
-	VMOVUPS    Z10, (R9)(R13*1) \
-	VPERMI2B   Z29, Z30, Z3 \
-	VMOVUPS    1024(R10), Z8 \
-	VPSUBB     Z8, Z20, Z10 \
-	VPERMI2B   Z29, Z30, Z12 \
-	VPMINUB    Z8, Z20, Z8 \
-	VPSUBUSB   Z7, Z5, Z5 \
-	VPTERNLOGD $0x96, Z19, Z21, Z0 \
-	VMOVUPS    Z2, 320(SI) \
-	VMOVUPS    1536(R10), Z2 \
-	VPADDSB    Z2, Z4, Z4 \
-	VPERMI2B   Z29, Z30, Z10 \
-	VMOVUPS    960(R10), Z7 \
-	VPSUBB     Z20, Z7, Z15 \
-	VPMINUB    Z20, Z7, Z7 \
-	VPTERNLOGD $0x96, 896(R10), Z21, Z5 \
-	VPERMI2B   Z11, Z26, Z0 \
-	VPSUBB     Z4, Z2, Z2 \
-	MOVL       108(DI), R11 \
-	VMOVUPS    Z4, (R9)(R11*1) \
+	VPTERNLOGD $0x96, Z9, Z11, Z5 \
+	VPSUBUSB   Z1, Z15, Z1 \
+	VMOVUPS    2496(R10), Z9 \
+	VPSUBB     Z0, Z9, Z15 \
+	VMOVUPS    2368(R10), Z18 \
+	VPSUBB     Z18, Z14, Z21 \
+	VPMINUB    Z0, Z9, Z0 \
+	VPMINUB    Z18, Z14, Z18 \
+	VMOVUPS    const8<>+0(SB), Z9 \
+	VPERMI2B   Z9, Z26, Z5 \
 	VPERMI2B   Z29, Z30, Z15 \
-	VMOVUPS    448(R10), Z4 \
-	VPADDSB    Z4, Z6, Z6 \
-	VPSUBUSB   Z3, Z1, Z1 \
-	VMOVUPS    1088(R10), Z3 \
-	VPSUBB     Z3, Z13, Z16 \
-	VPSUBUSB   Z12, Z9, Z9 \
-	VPMINUB    Z3, Z13, Z3 \
-	VMOVUPS    Z2, 832(SI) \
-	VPERMI2B   Z11, Z26, Z5 \
-	VPSUBB     Z6, Z4, Z4 \
+	VPERMI2B   Z29, Z30, Z21 \
+	VPTERNLOGD $0x96, Z19, Z11, Z1 \
+	VPSUBUSB   Z23, Z2, Z2 \
+	VMOVUPS    2432(R10), Z19 \
+	VPSUBB     Z19, Z22, Z23 \
+	VMOVUPS    2048(R10), Z25 \
+	VMOVUPS    Z7, 2368(R10) \
+	VPSUBB     Z25, Z6, Z7 \
+	VPMINUB    Z19, Z22, Z19 \
+	VPMINUB    Z25, Z6, Z25 \
+	VPERMI2B   Z9, Z26, Z1 \
+	VPERMI2B   Z29, Z30, Z23 \
+	VPERMI2B   Z29, Z30, Z7 \
+	VPTERNLOGD $0x96, Z3, Z11, Z2 \
+	/* posteriors */ \
+	VPADDSB    Z5, Z4, Z5 \
+	VPSUBUSB   Z15, Z0, Z0 \
+	VMOVUPS    2240(R10), Z3 \
+	VPSUBB     Z8, Z3, Z15 \
+	VPSUBUSB   Z21, Z18, Z18 \
+	VPMINUB    Z8, Z3, Z3 \
+	VPERMI2B   Z9, Z26, Z2 \
+	VPSUBB     Z5, Z4, Z4 \
+	MOVL       76(DI), R12 \
+	VMOVUPS    Z5, (R9)(R12*1) \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPTERNLOGD $0x96, Z13, Z11, Z0 \
+	VPADDSB    Z1, Z20, Z1 \
+	VMOVUPS    Z4, 576(SI) \
+	VPSUBUSB   Z23, Z19, Z19 \
+	VMOVUPS    2304(R10), Z4 \
+	VPSUBB     Z4, Z10, Z5 \
+	VPSUBUSB   Z7, Z25, Z7 \
+	VPMINUB    Z4, Z10, Z4 \
+	VPERMI2B   Z9, Z26, Z0 \
+	VPSUBB     Z1, Z20, Z20 \
+	MOVL       68(DI), R13 \
+	VMOVUPS    Z1, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z5 \
+	VPTERNLOGD $0x96, Z24, Z11, Z19 \
+	VMOVUPS    3008(R10), Z1 \
+	VPADDSB    Z1, Z2, Z2 \
+	VPSUBUSB   Z15, Z3, Z3 \
+	VMOVUPS    2112(R10), Z8 \
+	VPSUBB     Z17, Z8, Z10 \
+	VPMINUB    Z17, Z8, Z8 \
+	VMOVUPS    Z20, 512(SI) \
+	VPERMI2B   Z9, Z26, Z19 \
+	VPSUBB     Z2, Z1, Z1 \
+	MOVL       84(DI), R11 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z10 \
+	VPTERNLOGD $0x96, 2944(R10), Z11, Z3 \
+	VMOVUPS    2880(R10), Z2 \
+	VPADDSB    Z2, Z0, Z0 \
+	VMOVUPS    Z1, 640(SI) \
+	VPSUBUSB   Z5, Z4, Z4 \
+	VMOVUPS    2176(R10), Z1 \
+	VPSUBB     Z1, Z16, Z5 \
+	VMOVUPS    1792(R10), Z13 \
+	VPSUBB     Z13, Z18, Z15 \
+	VMOVUPS    1728(R10), Z17 \
+	VPSUBB     Z17, Z7, Z20 \
+	VPMINUB    Z1, Z16, Z1 \
+	VPMINUB    Z13, Z18, Z13 \
+	VPMINUB    Z17, Z7, Z17 \
+	VPSUBB     Z0, Z2, Z2 \
+	MOVL       60(DI), R12 \
+	VMOVUPS    Z0, (R9)(R12*1) \
+	VPERMI2B   Z29, Z30, Z5 \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPTERNLOGD $0x96, Z12, Z11, Z4 \
+	VMOVUPS    3072(R10), Z0 \
+	VPADDSB    Z0, Z19, Z19 \
+	VPERMI2B   Z29, Z30, Z20 \
+	VPSUBUSB   Z10, Z8, Z8 \
+	VMOVUPS    1920(R10), Z10 \
+	VPSUBB     Z6, Z10, Z12 \
+	VPMINUB    Z6, Z10, Z6 \
+	VMOVUPS    Z2, 448(SI) \
+	VPERMI2B   Z9, Z26, Z3 \
+	VPERMI2B   Z9, Z26, Z4 \
+	VPSUBB     Z19, Z0, Z0 \
+	MOVL       92(DI), R13 \
+	VMOVUPS    Z19, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPTERNLOGD $0x96, 2816(R10), Z11, Z8 \
+	VMOVUPS    Z0, 704(SI) \
+	VPSUBUSB   Z5, Z1, Z1 \
+	VMOVUPS    1984(R10), Z0 \
+	VPSUBB     Z0, Z14, Z2 \
+	VPSUBUSB   Z15, Z13, Z13 \
+	VPMINUB    Z0, Z14, Z0 \
+	VPSUBUSB   Z20, Z17, Z17 \
+	VPERMI2B   Z9, Z26, Z8 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPTERNLOGD $0x96, 2368(R10), Z11, Z1 \
+	VMOVUPS    2752(R10), Z5 \
+	VPADDSB    Z5, Z3, Z3 \
+	VPSUBUSB   Z12, Z6, Z6 \
+	VMOVUPS    1600(R10), Z10 \
+	VPSUBB     Z7, Z10, Z12 \
+	VPMINUB    Z7, Z10, Z7 \
+	VMOVUPS    3136(R10), Z10 \
+	VPADDSB    Z10, Z4, Z4 \
+	VPERMI2B   Z9, Z26, Z1 \
+	VPSUBB     Z3, Z5, Z5 \
+	MOVL       52(DI), R11 \
+	VMOVUPS    Z3, (R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPTERNLOGD $0x96, 1216(R10), Z11, Z6 \
+	VPSUBB     Z4, Z10, Z10 \
+	MOVL       100(DI), R12 \
+	VMOVUPS    Z4, (R9)(R12*1) \
+	VMOVUPS    2688(R10), Z3 \
+	VPADDSB    Z3, Z8, Z8 \
+	VMOVUPS    Z5, 384(SI) \
+	VPSUBUSB   Z2, Z0, Z0 \
+	VMOVUPS    1664(R10), Z2 \
+	VPSUBB     Z2, Z18, Z4 \
+	VMOVUPS    1408(R10), Z5 \
+	VPSUBB     Z5, Z13, Z14 \
+	VPMINUB    Z2, Z18, Z2 \
+	VMOVUPS    Z10, 768(SI) \
+	VPMINUB    Z5, Z13, Z5 \
+	VPERMI2B   Z9, Z26, Z6 \
+	VPSUBB     Z8, Z3, Z3 \
+	MOVL       44(DI), R13 \
+	VMOVUPS    Z8, (R9)(R13*1) \
+	VPERMI2B   Z29, Z30, Z4 \
+	VMOVUPS    1152(R10), Z8 \
+	VPSUBB     Z8, Z17, Z10 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPMINUB    Z8, Z17, Z8 \
+	VPSUBUSB   Z12, Z7, Z7 \
+	VPTERNLOGD $0x96, 1856(R10), Z11, Z0 \
+	VMOVUPS    Z3, 320(SI) \
+	VMOVUPS    3328(R10), Z3 \
+	VPADDSB    Z3, Z1, Z1 \
+	VPERMI2B   Z29, Z30, Z10 \
+	VMOVUPS    1088(R10), Z12 \
+	VPSUBB     Z17, Z12, Z15 \
+	VPMINUB    Z17, Z12, Z12 \
+	VPTERNLOGD $0x96, 1024(R10), Z11, Z7 \
+	VPERMI2B   Z9, Z26, Z0 \
+	VPSUBB     Z1, Z3, Z3 \
+	MOVL       108(DI), R11 \
+	VMOVUPS    Z1, (R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z15 \
+	VMOVUPS    960(R10), Z1 \
+	VPADDSB    Z1, Z6, Z6 \
+	VPSUBUSB   Z4, Z2, Z2 \
+	VMOVUPS    1344(R10), Z4 \
+	VPSUBB     Z4, Z13, Z16 \
+	VPSUBUSB   Z14, Z5, Z5 \
+	VPMINUB    Z4, Z13, Z4 \
+	VMOVUPS    Z3, 832(SI) \
+	VPERMI2B   Z9, Z26, Z7 \
+	VPSUBB     Z6, Z1, Z1 \
 	MOVL       36(DI), R12 \
 	VMOVUPS    Z6, (R9)(R12*1) \
 	VPERMI2B   Z29, Z30, Z16 \
 	VPSUBUSB   Z10, Z8, Z8 \
-	VPTERNLOGD $0x96, Z14, Z21, Z1 \
-	VMOVUPS    Z4, 256(SI) \
-	VMOVUPS    832(R10), Z2 \
-	VPADDSB    Z2, Z0, Z0 \
-	VPSUBUSB   Z15, Z7, Z7 \
-	VMOVUPS    320(R10), Z4 \
-	VPSUBB     Z8, Z4, Z6 \
+	VPTERNLOGD $0x96, 3264(R10), Z11, Z2 \
+	VMOVUPS    Z1, 256(SI) \
+	VMOVUPS    896(R10), Z1 \
+	VPADDSB    Z1, Z0, Z0 \
+	VPSUBUSB   Z15, Z12, Z12 \
+	VMOVUPS    832(R10), Z3 \
+	VPSUBB     Z8, Z3, Z6 \
 	VMOVUPS    768(R10), Z10 \
-	VPSUBB     Z10, Z9, Z12 \
-	VPMINUB    Z8, Z4, Z4 \
-	VPMINUB    Z10, Z9, Z10 \
-	VPERMI2B   Z11, Z26, Z1 \
-	VPSUBB     Z0, Z2, Z2 \
+	VPSUBB     Z10, Z5, Z13 \
+	VPMINUB    Z8, Z3, Z3 \
+	VPMINUB    Z10, Z5, Z10 \
+	VPERMI2B   Z9, Z26, Z2 \
+	VPSUBB     Z0, Z1, Z1 \
 	MOVL       116(DI), R13 \
 	VMOVUPS    Z0, (R9)(R13*1) \
 	VPERMI2B   Z29, Z30, Z6 \
 	VMOVUPS    704(R10), Z0 \
-	VPSUBB     Z0, Z9, Z13 \
-	VPERMI2B   Z29, Z30, Z12 \
-	VPMINUB    Z0, Z9, Z0 \
-	VPSUBUSB   Z16, Z3, Z3 \
-	VMOVUPS    256(R10), Z9 \
-	VPSUBB     Z9, Z8, Z14 \
-	VPMINUB    Z9, Z8, Z8 \
-	VPTERNLOGD $0x96, 3008(R10), Z21, Z7 \
-	VMOVUPS    Z2, 896(SI) \
+	VPSUBB     Z0, Z5, Z14 \
 	VPERMI2B   Z29, Z30, Z13 \
-	VMOVUPS    192(R10), Z2 \
-	VPADDSB    Z2, Z5, Z5 \
-	VPERMI2B   Z29, Z30, Z14 \
-	VPERMI2B   Z11, Z26, Z7 \
-	VPTERNLOGD $0x96, 1728(R10), Z21, Z3 \
-	VPSUBB     Z5, Z2, Z2 \
-	MOVL       28(DI), R11 \
-	VMOVUPS    Z5, (R9)(R11*1) \
+	VPMINUB    Z0, Z5, Z0 \
+	VPSUBUSB   Z16, Z4, Z4 \
 	VMOVUPS    640(R10), Z5 \
-	VPADDSB    Z5, Z1, Z1 \
-	VPSUBUSB   Z6, Z4, Z4 \
-	VPSUBUSB   Z12, Z10, Z10 \
-	VPERMI2B   Z11, Z26, Z3 \
-	VMOVUPS    Z2, 192(SI) \
-	VPSUBB     Z1, Z5, Z5 \
-	VPSUBUSB   Z13, Z0, Z0 \
-	VPTERNLOGD $0x96, 2944(R10), Z21, Z4 \
-	VPTERNLOGD $0x96, 2048(R10), Z21, Z10 \
-	MOVL       124(DI), R12 \
-	VMOVUPS    Z1, (R9)(R12*1) \
-	VPSUBUSB   Z14, Z8, Z8 \
-	VMOVUPS    128(R10), Z1 \
+	VPSUBB     Z5, Z8, Z15 \
+	VPMINUB    Z5, Z8, Z5 \
+	VPTERNLOGD $0x96, 576(R10), Z11, Z12 \
+	VMOVUPS    Z1, 896(SI) \
+	VPERMI2B   Z29, Z30, Z14 \
+	VMOVUPS    512(R10), Z1 \
 	VPADDSB    Z1, Z7, Z7 \
-	VMOVUPS    Z5, 960(SI) \
-	VPERMI2B   Z11, Z26, Z4 \
-	VPTERNLOGD $0x96, 3328(R10), Z21, Z0 \
-	VPERMI2B   Z11, Z26, Z10 \
-	VPTERNLOGD $0x96, 2880(R10), Z21, Z8 \
+	VPERMI2B   Z29, Z30, Z15 \
+	VPERMI2B   Z9, Z26, Z12 \
+	VPTERNLOGD $0x96, 1536(R10), Z11, Z4 \
 	VPSUBB     Z7, Z1, Z1 \
+	MOVL       28(DI), R11 \
+	VMOVUPS    Z7, (R9)(R11*1) \
+	VMOVUPS    3200(R10), Z7 \
+	VPADDSB    Z7, Z2, Z2 \
+	VPSUBUSB   Z6, Z3, Z3 \
+	VPSUBUSB   Z13, Z10, Z10 \
+	VPERMI2B   Z9, Z26, Z4 \
+	VMOVUPS    Z1, 192(SI) \
+	VPSUBB     Z2, Z7, Z7 \
+	VPSUBUSB   Z14, Z0, Z0 \
+	VPTERNLOGD $0x96, 448(R10), Z11, Z3 \
+	VPTERNLOGD $0x96, 1280(R10), Z11, Z10 \
+	MOVL       124(DI), R12 \
+	VMOVUPS    Z2, (R9)(R12*1) \
+	VPSUBUSB   Z15, Z5, Z5 \
+	VMOVUPS    320(R10), Z1 \
+	VPADDSB    Z1, Z12, Z12 \
+	VMOVUPS    Z7, 960(SI) \
+	VPERMI2B   Z9, Z26, Z3 \
+	VPTERNLOGD $0x96, 1472(R10), Z11, Z0 \
+	VPERMI2B   Z9, Z26, Z10 \
+	VPTERNLOGD $0x96, 256(R10), Z11, Z5 \
+	VPSUBB     Z12, Z1, Z1 \
 	MOVL       20(DI), R13 \
-	VMOVUPS    Z7, (R9)(R13*1) \
-	VMOVUPS    576(R10), Z2 \
-	VPADDSB    Z2, Z3, Z3 \
-	VPERMI2B   Z11, Z26, Z0 \
-	VPERMI2B   Z11, Z26, Z8 \
-	VMOVUPS    Z1, 128(SI) \
-	VPSUBB     Z3, Z2, Z2 \
-	MOVL       132(DI), R11 \
-	VMOVUPS    Z3, (R9)(R11*1) \
-	VMOVUPS    64(R10), Z1 \
-	VPADDSB    Z1, Z4, Z4 \
-	VMOVUPS    512(R10), Z3 \
-	VPADDSB    Z3, Z10, Z10 \
-	VMOVUPS    Z2, 1024(SI) \
-	VPSUBB     Z4, Z1, Z1 \
-	MOVL       12(DI), R12 \
-	VMOVUPS    Z4, (R9)(R12*1) \
+	VMOVUPS    Z12, (R9)(R13*1) \
 	VMOVUPS    384(R10), Z2 \
+	VPADDSB    Z2, Z4, Z4 \
+	VPERMI2B   Z9, Z26, Z0 \
+	VPERMI2B   Z9, Z26, Z5 \
+	VMOVUPS    Z1, 128(SI) \
+	VPSUBB     Z4, Z2, Z2 \
+	MOVL       132(DI), R11 \
+	VMOVUPS    Z4, (R9)(R11*1) \
+	VMOVUPS    192(R10), Z1 \
+	VPADDSB    Z1, Z3, Z3 \
+	VMOVUPS    64(R10), Z4 \
+	VPADDSB    Z4, Z10, Z10 \
+	VMOVUPS    Z2, 1024(SI) \
+	VPSUBB     Z3, Z1, Z1 \
+	MOVL       12(DI), R12 \
+	VMOVUPS    Z3, (R9)(R12*1) \
+	VMOVUPS    128(R10), Z2 \
 	VPADDSB    Z2, Z0, Z0 \
-	VPSUBB     Z10, Z3, Z3 \
-	VMOVUPS    (R10), Z4 \
-	VPADDSB    Z4, Z8, Z8 \
+	VPSUBB     Z10, Z4, Z4 \
+	VMOVUPS    (R10), Z3 \
+	VPADDSB    Z3, Z5, Z5 \
 	MOVL       140(DI), R13 \
 	VMOVUPS    Z10, (R9)(R13*1) \
 	VMOVUPS    Z1, 64(SI) \
 	VPSUBB     Z0, Z2, Z2 \
-	VPSUBB     Z8, Z4, Z4 \
+	VPSUBB     Z5, Z3, Z3 \
 	MOVL       4(DI), R11 \
-	VMOVUPS    Z8, (R9)(R11*1) \
-	VMOVUPS    Z3, 1088(SI) \
-	VMOVUPS    Z4, (SI) \
+	VMOVUPS    Z5, (R9)(R11*1) \
+	VMOVUPS    Z4, 1088(SI) \
+	VMOVUPS    Z3, (SI) \
 	MOVL       148(DI), R12 \
 	VMOVUPS    Z0, (R9)(R12*1) \
 	VMOVUPS    Z2, 1152(SI)
@@ -5083,26 +5191,34 @@ TEXT ·layer19FineVBMI(SB), $3456-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const9<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
-	VMOVUPS const6<>+0(SB), Z28
-	VMOVUPS const0<>+0(SB), Z27
-	VMOVUPS const7<>+0(SB), Z26
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const0<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const7<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -5114,10 +5230,15 @@ else3:
 
 loop4:
 	layer19FineVBMI_1
-	ADDQ $+152, DI
-	ADDQ $+1216, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+152, DI
+	ADDQ       $+1216, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -5135,7 +5256,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -5143,8 +5264,8 @@ done2:
 	RET
 
 // func layer7FineMinSumVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// layer7FineMinSumVBMI updates layers of degree 7.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -5152,37 +5273,37 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer7FineMinSumVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS  384(SI), Z31, Z6 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	/* magnitudes, and the product of the signs */ \
-	VGF2P8AFFINEQB $0x00, Z30, Z0, Z7 \
-	VGF2P8AFFINEQB $0x00, Z30, Z1, Z8 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
 	MOVL           48(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
+	VMOVUPS        (R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB        384(SI), Z8, K2, Z8 \
 	VPABSB         Z0, Z9 \
 	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
 	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
@@ -5192,13 +5313,13 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
 	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
 	VPABSB         Z3, Z16 \
 	VPABSB         Z4, Z17 \
-	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
 	VPABSB         Z5, Z19 \
-	VPABSB         Z6, Z20 \
+	VPABSB         Z8, Z20 \
 	/* all the inputs but one */ \
 	VPMINUB    Z12, Z9, Z21 \
-	VMOVUPS    Z7, Z22 \
-	VPTERNLOGD $0x96, Z10, Z8, Z22 \
+	VMOVUPS    Z6, Z22 \
+	VPTERNLOGD $0x96, Z10, Z7, Z22 \
 	VPMINUB    Z16, Z13, Z23 \
 	VPMINUB    Z19, Z17, Z24 \
 	VPMINUB    Z27, Z20, Z20 \
@@ -5221,8 +5342,8 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
 	VPTERNLOGD $0x96, Z14, Z22, Z19 \
 	VPTERNLOGD $0x96, Z15, Z22, Z17 \
 	VPTERNLOGD $0x96, Z18, Z22, Z24 \
-	VPTERNLOGD $0x96, Z7, Z22, Z12 \
-	VPTERNLOGD $0x96, Z8, Z22, Z9 \
+	VPTERNLOGD $0x96, Z6, Z22, Z12 \
+	VPTERNLOGD $0x96, Z7, Z22, Z9 \
 	VPTERNLOGD $0x96, Z10, Z22, Z16 \
 	VPTERNLOGD $0x96, Z11, Z22, Z13 \
 	VPERMI2B   Z28, Z29, Z19 \
@@ -5247,13 +5368,13 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
 	VPSUBB  Z9, Z1, Z1 \
 	MOVL    4(DI), R13 \
 	VMOVUPS Z12, (R9)(R13*1) \
-	VPADDSB Z24, Z6, Z24 \
+	VPADDSB Z24, Z8, Z24 \
 	VPSUBB  Z16, Z2, Z2 \
 	MOVL    12(DI), R11 \
 	VMOVUPS Z9, (R9)(R11*1) \
 	VPSUBB  Z13, Z3, Z3 \
 	VMOVUPS Z0, (SI) \
-	VPSUBB  Z24, Z6, Z6 \
+	VPSUBB  Z24, Z8, Z8 \
 	VMOVUPS Z1, 64(SI) \
 	MOVL    20(DI), R12 \
 	VMOVUPS Z16, (R9)(R12*1) \
@@ -5267,7 +5388,7 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
 	VMOVUPS Z5, 320(SI) \
 	MOVL    52(DI), R12 \
 	VMOVUPS Z24, (R9)(R12*1) \
-	VMOVUPS Z6, 384(SI)
+	VMOVUPS Z8, 384(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -5275,23 +5396,31 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const11<>+0(SB), Z29
-	VMOVUPS const12<>+0(SB), Z28
-	VMOVUPS const6<>+0(SB), Z27
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const11<>+0(SB), Z29
+	VMOVUPS  const12<>+0(SB), Z28
+	VMOVUPS  const6<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -5303,10 +5432,15 @@ else3:
 
 loop4:
 	layer7FineMinSumVBMI_1
-	ADDQ $+56, DI
-	ADDQ $+448, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -5324,7 +5458,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -5332,8 +5466,8 @@ done2:
 	RET
 
 // func layer8FineMinSumVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer8FineMinSumVBMI(SB), $256-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer8FineMinSumVBMI(SB), $264-8
 	// layer8FineMinSumVBMI updates layers of degree 8.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -5341,41 +5475,41 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer8FineMinSumVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	/* magnitudes, and the product of the signs */ \
-	VGF2P8AFFINEQB $0x00, Z30, Z0, Z8 \
-	VGF2P8AFFINEQB $0x00, Z30, Z1, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
 	MOVL           48(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
-	MOVL           56(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z7, Z7 \
+	VMOVUPS        (R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z8, K2, Z8 \
+	MOVL    56(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 7: input */ \
+	VPADDSB        448(SI), Z9, K2, Z9 \
 	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
 	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
 	VPABSB         Z0, Z12 \
@@ -5384,38 +5518,38 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
 	VPABSB         Z2, Z16 \
 	VPABSB         Z3, Z17 \
-	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
-	VGF2P8AFFINEQB $0x00, Z30, Z7, Z19 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z9, Z19 \
 	VPABSB         Z4, Z20 \
 	VPABSB         Z5, Z21 \
-	VMOVUPS        Z8, Z22 \
-	VPTERNLOGD     $0x96, Z10, Z9, Z22 \
+	VMOVUPS        Z6, Z22 \
+	VPTERNLOGD     $0x96, Z10, Z7, Z22 \
 	/* all the inputs but one */ \
 	VPMINUB    Z13, Z12, Z23 \
-	VPABSB     Z6, Z24 \
-	VPABSB     Z7, Z25 \
+	VPABSB     Z8, Z24 \
+	VPABSB     Z9, Z25 \
 	VPMINUB    Z17, Z16, Z26 \
 	VPMINUB    Z21, Z20, Z27 \
 	VPTERNLOGD $0x96, Z14, Z11, Z22 \
 	VPMINUB    Z25, Z24, Z28 \
-	VMOVUPS    Z7, (R10) \
-	VPMINUB    Z26, Z23, Z7 \
+	VMOVUPS    Z9, (R10) \
+	VPMINUB    Z26, Z23, Z9 \
 	VPTERNLOGD $0x96, Z18, Z15, Z22 \
-	VMOVUPS    Z6, 64(R10) \
-	VPMINUB    Z28, Z27, Z6 \
+	VMOVUPS    Z8, 64(R10) \
+	VPMINUB    Z28, Z27, Z8 \
 	VMOVUPS    Z3, 128(R10) \
 	VMOVUPS    const6<>+0(SB), Z3 \
-	VPMINUB    Z3, Z7, Z7 \
+	VPMINUB    Z3, Z9, Z9 \
 	VXORPS     Z19, Z22, Z22 \
-	VPMINUB    Z6, Z3, Z3 \
-	VPMINUB    Z28, Z7, Z28 \
-	VPMINUB    Z27, Z7, Z7 \
+	VPMINUB    Z8, Z3, Z3 \
+	VPMINUB    Z28, Z9, Z28 \
+	VPMINUB    Z27, Z9, Z9 \
 	VPMINUB    Z26, Z3, Z26 \
 	VPMINUB    Z23, Z3, Z3 \
 	VPMINUB    Z21, Z28, Z21 \
 	VPMINUB    Z20, Z28, Z20 \
-	VPMINUB    Z25, Z7, Z25 \
-	VPMINUB    Z24, Z7, Z7 \
+	VPMINUB    Z25, Z9, Z25 \
+	VPMINUB    Z24, Z9, Z9 \
 	VPMINUB    Z13, Z26, Z13 \
 	VPMINUB    Z12, Z26, Z12 \
 	VPMINUB    Z17, Z3, Z17 \
@@ -5424,9 +5558,9 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	VPTERNLOGD $0x96, Z14, Z22, Z21 \
 	VPTERNLOGD $0x96, Z15, Z22, Z20 \
 	VPTERNLOGD $0x96, Z18, Z22, Z25 \
-	VPTERNLOGD $0x96, Z19, Z22, Z7 \
-	VPTERNLOGD $0x96, Z8, Z22, Z13 \
-	VPTERNLOGD $0x96, Z9, Z22, Z12 \
+	VPTERNLOGD $0x96, Z19, Z22, Z9 \
+	VPTERNLOGD $0x96, Z6, Z22, Z13 \
+	VPTERNLOGD $0x96, Z7, Z22, Z12 \
 	VPTERNLOGD $0x96, Z10, Z22, Z17 \
 	VPTERNLOGD $0x96, Z11, Z22, Z3 \
 	VMOVUPS    const12<>+0(SB), Z6 \
@@ -5437,7 +5571,7 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	VPERMI2B   Z6, Z29, Z17 \
 	VPERMI2B   Z6, Z29, Z3 \
 	VPERMI2B   Z6, Z29, Z25 \
-	VPERMI2B   Z6, Z29, Z7 \
+	VPERMI2B   Z6, Z29, Z9 \
 	/* posteriors */ \
 	VPADDSB Z21, Z4, Z21 \
 	VPADDSB Z20, Z5, Z20 \
@@ -5454,18 +5588,18 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	VPSUBB  Z12, Z1, Z1 \
 	MOVL    4(DI), R11 \
 	VMOVUPS Z13, (R9)(R11*1) \
-	VMOVUPS 64(R10), Z8 \
-	VPADDSB Z8, Z25, Z25 \
+	VMOVUPS 64(R10), Z7 \
+	VPADDSB Z7, Z25, Z25 \
 	VPSUBB  Z17, Z2, Z2 \
 	MOVL    12(DI), R12 \
 	VMOVUPS Z12, (R9)(R12*1) \
 	VPSUBB  Z3, Z6, Z6 \
-	VMOVUPS (R10), Z9 \
-	VPADDSB Z9, Z7, Z7 \
+	VMOVUPS (R10), Z8 \
+	VPADDSB Z8, Z9, Z9 \
 	VMOVUPS Z0, (SI) \
-	VPSUBB  Z25, Z8, Z8 \
+	VPSUBB  Z25, Z7, Z7 \
 	VMOVUPS Z1, 64(SI) \
-	VPSUBB  Z7, Z9, Z9 \
+	VPSUBB  Z9, Z8, Z8 \
 	MOVL    20(DI), R13 \
 	VMOVUPS Z17, (R9)(R13*1) \
 	VMOVUPS Z2, 128(SI) \
@@ -5478,10 +5612,10 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	VMOVUPS Z5, 320(SI) \
 	MOVL    52(DI), R13 \
 	VMOVUPS Z25, (R9)(R13*1) \
-	VMOVUPS Z8, 384(SI) \
+	VMOVUPS Z7, 384(SI) \
 	MOVL    60(DI), R11 \
-	VMOVUPS Z7, (R9)(R11*1) \
-	VMOVUPS Z9, 448(SI)
+	VMOVUPS Z9, (R9)(R11*1) \
+	VMOVUPS Z8, 448(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -5489,23 +5623,31 @@ TEXT ·layer8FineMinSumVBMI(SB), $256-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const11<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const11<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -5517,10 +5659,15 @@ else3:
 
 loop4:
 	layer8FineMinSumVBMI_1
-	ADDQ $+64, DI
-	ADDQ $+512, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+64, DI
+	ADDQ       $+512, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -5538,7 +5685,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -5546,8 +5693,8 @@ done2:
 	RET
 
 // func layer9FineMinSumVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer9FineMinSumVBMI(SB), $512-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer9FineMinSumVBMI(SB), $520-8
 	// layer9FineMinSumVBMI updates layers of degree 9.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -5555,167 +5702,167 @@ TEXT ·layer9FineMinSumVBMI(SB), $512-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer9FineMinSumVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 8: input */ \
-	VANDPS  512(SI), Z31, Z8 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	/* magnitudes, and the product of the signs */ \
-	VGF2P8AFFINEQB $0x00, Z30, Z0, Z9 \
-	VGF2P8AFFINEQB $0x00, Z30, Z1, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
 	MOVL           48(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
-	MOVL           56(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z7, Z7 \
-	VGF2P8AFFINEQB $0x00, Z30, Z2, Z11 \
-	VGF2P8AFFINEQB $0x00, Z30, Z3, Z12 \
+	VMOVUPS        (R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z8, K2, Z8 \
+	MOVL    56(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 7: input */ \
+	VPADDSB        448(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
 	MOVL           64(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z8, Z8 \
+	VMOVUPS        (R9)(R13*1), Z12 \
+	/* edge 8: input */ \
+	VPADDSB        512(SI), Z12, K2, Z12 \
 	VPABSB         Z0, Z13 \
 	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
 	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
 	VPABSB         Z1, Z16 \
 	VPABSB         Z2, Z17 \
-	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
-	VGF2P8AFFINEQB $0x00, Z30, Z7, Z19 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z9, Z19 \
 	VPABSB         Z3, Z20 \
 	VPABSB         Z4, Z21 \
-	VMOVUPS        Z9, Z22 \
-	VPTERNLOGD     $0x96, Z11, Z10, Z22 \
-	VGF2P8AFFINEQB $0x00, Z30, Z8, Z23 \
+	VMOVUPS        Z6, Z22 \
+	VPTERNLOGD     $0x96, Z10, Z7, Z22 \
+	VGF2P8AFFINEQB $0x00, Z30, Z12, Z23 \
 	VPABSB         Z5, Z24 \
-	VPABSB         Z6, Z25 \
+	VPABSB         Z8, Z25 \
 	/* all the inputs but one */ \
 	VPMINUB    Z16, Z13, Z26 \
-	VPABSB     Z7, Z27 \
-	VPABSB     Z8, Z28 \
-	VMOVUPS    Z8, (R10) \
-	VPMINUB    Z20, Z17, Z8 \
-	VPTERNLOGD $0x96, Z14, Z12, Z22 \
-	VMOVUPS    Z7, 64(R10) \
-	VPMINUB    Z24, Z21, Z7 \
-	VMOVUPS    Z6, 128(R10) \
-	VPMINUB    Z27, Z25, Z6 \
+	VPABSB     Z9, Z27 \
+	VPABSB     Z12, Z28 \
+	VMOVUPS    Z12, (R10) \
+	VPMINUB    Z20, Z17, Z12 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VMOVUPS    Z9, 64(R10) \
+	VPMINUB    Z24, Z21, Z9 \
+	VMOVUPS    Z8, 128(R10) \
+	VPMINUB    Z27, Z25, Z8 \
 	VMOVUPS    Z5, 192(R10) \
 	VMOVUPS    const6<>+0(SB), Z5 \
 	VPMINUB    Z5, Z28, Z28 \
 	VMOVUPS    Z4, 256(R10) \
-	VPMINUB    Z8, Z26, Z4 \
+	VPMINUB    Z12, Z26, Z4 \
 	VPTERNLOGD $0x96, Z18, Z15, Z22 \
 	VMOVUPS    Z3, 320(R10) \
-	VPMINUB    Z6, Z7, Z3 \
+	VPMINUB    Z8, Z9, Z3 \
 	VPTERNLOGD $0x96, Z23, Z19, Z22 \
 	VMOVUPS    Z2, 384(R10) \
 	VPMINUB    Z3, Z28, Z2 \
 	VPMINUB    Z4, Z28, Z28 \
 	VPMINUB    Z3, Z4, Z3 \
-	VPMINUB    Z8, Z2, Z8 \
+	VPMINUB    Z12, Z2, Z12 \
 	VPMINUB    Z26, Z2, Z2 \
-	VPMINUB    Z6, Z28, Z6 \
-	VPMINUB    Z7, Z28, Z7 \
+	VPMINUB    Z8, Z28, Z8 \
+	VPMINUB    Z9, Z28, Z9 \
 	VPMINUB    Z5, Z3, Z3 \
-	VPMINUB    Z16, Z8, Z16 \
-	VPMINUB    Z13, Z8, Z8 \
+	VPMINUB    Z16, Z12, Z16 \
+	VPMINUB    Z13, Z12, Z12 \
 	VPMINUB    Z20, Z2, Z20 \
 	VPMINUB    Z17, Z2, Z2 \
-	VPMINUB    Z24, Z6, Z24 \
-	VPMINUB    Z21, Z6, Z6 \
-	VPMINUB    Z27, Z7, Z27 \
-	VPMINUB    Z25, Z7, Z7 \
+	VPMINUB    Z24, Z8, Z24 \
+	VPMINUB    Z21, Z8, Z8 \
+	VPMINUB    Z27, Z9, Z27 \
+	VPMINUB    Z25, Z9, Z9 \
 	/* messages */ \
-	VPTERNLOGD $0x96, Z9, Z22, Z16 \
-	VPTERNLOGD $0x96, Z10, Z22, Z8 \
-	VPTERNLOGD $0x96, Z11, Z22, Z20 \
-	VPTERNLOGD $0x96, Z12, Z22, Z2 \
+	VPTERNLOGD $0x96, Z6, Z22, Z16 \
+	VPTERNLOGD $0x96, Z7, Z22, Z12 \
+	VPTERNLOGD $0x96, Z10, Z22, Z20 \
+	VPTERNLOGD $0x96, Z11, Z22, Z2 \
 	VPTERNLOGD $0x96, Z14, Z22, Z24 \
-	VPTERNLOGD $0x96, Z15, Z22, Z6 \
+	VPTERNLOGD $0x96, Z15, Z22, Z8 \
 	VPTERNLOGD $0x96, Z18, Z22, Z27 \
-	VPTERNLOGD $0x96, Z19, Z22, Z7 \
+	VPTERNLOGD $0x96, Z19, Z22, Z9 \
 	VMOVUPS    const12<>+0(SB), Z4 \
 	VPERMI2B   Z4, Z29, Z16 \
-	VPERMI2B   Z4, Z29, Z8 \
+	VPERMI2B   Z4, Z29, Z12 \
 	VPTERNLOGD $0x96, Z23, Z22, Z3 \
 	VPERMI2B   Z4, Z29, Z20 \
 	VPERMI2B   Z4, Z29, Z2 \
 	VPERMI2B   Z4, Z29, Z24 \
-	VPERMI2B   Z4, Z29, Z6 \
+	VPERMI2B   Z4, Z29, Z8 \
 	VPERMI2B   Z4, Z29, Z27 \
-	VPERMI2B   Z4, Z29, Z7 \
+	VPERMI2B   Z4, Z29, Z9 \
 	VPERMI2B   Z4, Z29, Z3 \
 	/* posteriors */ \
 	VPADDSB Z16, Z0, Z16 \
-	VPADDSB Z8, Z1, Z8 \
+	VPADDSB Z12, Z1, Z12 \
 	VMOVUPS 384(R10), Z4 \
 	VPADDSB Z4, Z20, Z20 \
 	VMOVUPS 320(R10), Z5 \
 	VPADDSB Z5, Z2, Z2 \
 	VPSUBB  Z16, Z0, Z0 \
-	VPSUBB  Z8, Z1, Z1 \
+	VPSUBB  Z12, Z1, Z1 \
 	MOVL    4(DI), R11 \
 	VMOVUPS Z16, (R9)(R11*1) \
-	VMOVUPS 256(R10), Z9 \
-	VPADDSB Z9, Z24, Z24 \
+	VMOVUPS 256(R10), Z6 \
+	VPADDSB Z6, Z24, Z24 \
 	VPSUBB  Z20, Z4, Z4 \
 	MOVL    12(DI), R12 \
-	VMOVUPS Z8, (R9)(R12*1) \
+	VMOVUPS Z12, (R9)(R12*1) \
 	VPSUBB  Z2, Z5, Z5 \
-	VMOVUPS 192(R10), Z8 \
-	VPADDSB Z8, Z6, Z6 \
+	VMOVUPS 192(R10), Z7 \
+	VPADDSB Z7, Z8, Z8 \
 	VMOVUPS Z0, (SI) \
-	VPSUBB  Z24, Z9, Z9 \
+	VPSUBB  Z24, Z6, Z6 \
 	VMOVUPS 128(R10), Z0 \
 	VPADDSB Z0, Z27, Z27 \
 	VMOVUPS Z1, 64(SI) \
-	VPSUBB  Z6, Z8, Z8 \
+	VPSUBB  Z8, Z7, Z7 \
 	VMOVUPS 64(R10), Z1 \
-	VPADDSB Z1, Z7, Z7 \
+	VPADDSB Z1, Z9, Z9 \
 	MOVL    20(DI), R13 \
 	VMOVUPS Z20, (R9)(R13*1) \
 	VPSUBB  Z27, Z0, Z0 \
 	VMOVUPS (R10), Z10 \
 	VPADDSB Z10, Z3, Z3 \
 	VMOVUPS Z4, 128(SI) \
-	VPSUBB  Z7, Z1, Z1 \
+	VPSUBB  Z9, Z1, Z1 \
 	MOVL    28(DI), R11 \
 	VMOVUPS Z2, (R9)(R11*1) \
 	VPSUBB  Z3, Z10, Z10 \
 	VMOVUPS Z5, 192(SI) \
 	MOVL    36(DI), R12 \
 	VMOVUPS Z24, (R9)(R12*1) \
-	VMOVUPS Z9, 256(SI) \
+	VMOVUPS Z6, 256(SI) \
 	MOVL    44(DI), R13 \
-	VMOVUPS Z6, (R9)(R13*1) \
-	VMOVUPS Z8, 320(SI) \
+	VMOVUPS Z8, (R9)(R13*1) \
+	VMOVUPS Z7, 320(SI) \
 	MOVL    52(DI), R11 \
 	VMOVUPS Z27, (R9)(R11*1) \
 	VMOVUPS Z0, 384(SI) \
 	MOVL    60(DI), R12 \
-	VMOVUPS Z7, (R9)(R12*1) \
+	VMOVUPS Z9, (R9)(R12*1) \
 	VMOVUPS Z1, 448(SI) \
 	MOVL    68(DI), R13 \
 	VMOVUPS Z3, (R9)(R13*1) \
@@ -5727,23 +5874,31 @@ TEXT ·layer9FineMinSumVBMI(SB), $512-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const11<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const11<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -5755,10 +5910,15 @@ else3:
 
 loop4:
 	layer9FineMinSumVBMI_1
-	ADDQ $+72, DI
-	ADDQ $+576, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+72, DI
+	ADDQ       $+576, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -5776,7 +5936,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -5784,8 +5944,8 @@ done2:
 	RET
 
 // func layer10FineMinSumVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer10FineMinSumVBMI(SB), $768-8
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer10FineMinSumVBMI(SB), $776-8
 	// layer10FineMinSumVBMI updates layers of degree 10.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -5793,86 +5953,86 @@ TEXT ·layer10FineMinSumVBMI(SB), $768-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer10FineMinSumVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z8 \
-	/* edge 9: input */ \
-	VANDPS  576(SI), Z31, Z9 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	/* magnitudes, and the product of the signs */ \
-	VGF2P8AFFINEQB $0x00, Z30, Z0, Z10 \
-	VGF2P8AFFINEQB $0x00, Z30, Z1, Z11 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
 	MOVL           48(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z6, Z6 \
-	MOVL           56(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z7, Z7 \
-	VGF2P8AFFINEQB $0x00, Z30, Z2, Z12 \
-	VGF2P8AFFINEQB $0x00, Z30, Z3, Z13 \
+	VMOVUPS        (R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z8, K2, Z8 \
+	MOVL    56(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 7: input */ \
+	VPADDSB        448(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
 	MOVL           64(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z8, Z8 \
-	MOVL           72(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z9, Z9 \
+	VMOVUPS        (R9)(R13*1), Z12 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z12, K2, Z12 \
+	MOVL    72(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z13 \
+	/* edge 9: input */ \
+	VPADDSB        576(SI), Z13, K2, Z13 \
 	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
 	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
 	VPABSB         Z0, Z16 \
 	VPABSB         Z1, Z17 \
-	VGF2P8AFFINEQB $0x00, Z30, Z6, Z18 \
-	VGF2P8AFFINEQB $0x00, Z30, Z7, Z19 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z9, Z19 \
 	VPABSB         Z2, Z20 \
 	VPABSB         Z3, Z21 \
-	VMOVUPS        Z10, Z22 \
-	VPTERNLOGD     $0x96, Z12, Z11, Z22 \
-	VGF2P8AFFINEQB $0x00, Z30, Z8, Z23 \
+	VMOVUPS        Z6, Z22 \
+	VPTERNLOGD     $0x96, Z10, Z7, Z22 \
+	VGF2P8AFFINEQB $0x00, Z30, Z12, Z23 \
 	VPABSB         Z4, Z24 \
 	VPABSB         Z5, Z25 \
 	/* all the inputs but one */ \
 	VPMINUB        Z17, Z16, Z26 \
-	VGF2P8AFFINEQB $0x00, Z30, Z9, Z27 \
-	VPABSB         Z6, Z28 \
-	VMOVUPS        Z6, (R10) \
-	VPABSB         Z7, Z6 \
-	VPTERNLOGD     $0x96, Z14, Z13, Z22 \
-	VMOVUPS        Z7, 64(R10) \
-	VPABSB         Z8, Z7 \
-	VMOVUPS        Z8, 128(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z13, Z27 \
+	VPABSB         Z8, Z28 \
+	VMOVUPS        Z8, (R10) \
 	VPABSB         Z9, Z8 \
-	VMOVUPS        Z9, 192(R10) \
-	VPMINUB        Z21, Z20, Z9 \
+	VPTERNLOGD     $0x96, Z14, Z11, Z22 \
+	VMOVUPS        Z9, 64(R10) \
+	VPABSB         Z12, Z9 \
+	VMOVUPS        Z12, 128(R10) \
+	VPABSB         Z13, Z12 \
+	VMOVUPS        Z13, 192(R10) \
+	VPMINUB        Z21, Z20, Z13 \
 	VMOVUPS        Z5, 256(R10) \
 	VPMINUB        Z25, Z24, Z5 \
 	VMOVUPS        Z4, 320(R10) \
-	VPMINUB        Z6, Z28, Z4 \
+	VPMINUB        Z8, Z28, Z4 \
 	VPTERNLOGD     $0x96, Z18, Z15, Z22 \
 	VMOVUPS        Z3, 384(R10) \
-	VPMINUB        Z8, Z7, Z3 \
+	VPMINUB        Z12, Z9, Z3 \
 	VMOVUPS        Z2, 448(R10) \
-	VPMINUB        Z9, Z26, Z2 \
+	VPMINUB        Z13, Z26, Z2 \
 	VPTERNLOGD     $0x96, Z23, Z19, Z22 \
 	VMOVUPS        Z1, 512(R10) \
 	VPMINUB        Z4, Z5, Z1 \
@@ -5885,103 +6045,103 @@ TEXT ·layer10FineMinSumVBMI(SB), $768-8
 	VPMINUB        Z1, Z3, Z1 \
 	VPMINUB        Z2, Z3, Z2 \
 	VPMINUB        Z0, Z27, Z0 \
-	VPMINUB        Z9, Z1, Z9 \
+	VPMINUB        Z13, Z1, Z13 \
 	VPMINUB        Z26, Z1, Z1 \
 	VPMINUB        Z4, Z2, Z4 \
 	VPMINUB        Z5, Z2, Z2 \
-	VPMINUB        Z8, Z0, Z8 \
-	VPMINUB        Z7, Z0, Z0 \
-	VPMINUB        Z17, Z9, Z17 \
-	VPMINUB        Z16, Z9, Z9 \
+	VPMINUB        Z12, Z0, Z12 \
+	VPMINUB        Z9, Z0, Z0 \
+	VPMINUB        Z17, Z13, Z17 \
+	VPMINUB        Z16, Z13, Z13 \
 	VPMINUB        Z21, Z1, Z21 \
 	VPMINUB        Z20, Z1, Z1 \
 	VPMINUB        Z25, Z4, Z25 \
 	VPMINUB        Z24, Z4, Z4 \
-	VPMINUB        Z6, Z2, Z6 \
+	VPMINUB        Z8, Z2, Z8 \
 	VPMINUB        Z28, Z2, Z2 \
 	/* messages */ \
-	VPTERNLOGD $0x96, Z10, Z22, Z17 \
-	VPTERNLOGD $0x96, Z11, Z22, Z9 \
-	VPTERNLOGD $0x96, Z12, Z22, Z21 \
-	VPTERNLOGD $0x96, Z13, Z22, Z1 \
+	VPTERNLOGD $0x96, Z6, Z22, Z17 \
+	VPTERNLOGD $0x96, Z7, Z22, Z13 \
+	VPTERNLOGD $0x96, Z10, Z22, Z21 \
+	VPTERNLOGD $0x96, Z11, Z22, Z1 \
 	VPTERNLOGD $0x96, Z14, Z22, Z25 \
 	VPTERNLOGD $0x96, Z15, Z22, Z4 \
-	VPTERNLOGD $0x96, Z18, Z22, Z6 \
+	VPTERNLOGD $0x96, Z18, Z22, Z8 \
 	VPTERNLOGD $0x96, Z19, Z22, Z2 \
 	VMOVUPS    const12<>+0(SB), Z3 \
 	VPERMI2B   Z3, Z29, Z17 \
-	VPERMI2B   Z3, Z29, Z9 \
-	VPTERNLOGD $0x96, Z23, Z22, Z8 \
+	VPERMI2B   Z3, Z29, Z13 \
+	VPTERNLOGD $0x96, Z23, Z22, Z12 \
 	VPTERNLOGD $0x96, 640(R10), Z22, Z0 \
 	VPERMI2B   Z3, Z29, Z21 \
 	VPERMI2B   Z3, Z29, Z1 \
 	VPERMI2B   Z3, Z29, Z25 \
 	VPERMI2B   Z3, Z29, Z4 \
-	VPERMI2B   Z3, Z29, Z6 \
-	VPERMI2B   Z3, Z29, Z2 \
 	VPERMI2B   Z3, Z29, Z8 \
+	VPERMI2B   Z3, Z29, Z2 \
+	VPERMI2B   Z3, Z29, Z12 \
 	VPERMI2B   Z3, Z29, Z0 \
 	VMOVUPS    576(R10), Z3 \
 	/* posteriors */ \
 	VPADDSB Z3, Z17, Z17 \
 	VMOVUPS 512(R10), Z5 \
-	VPADDSB Z5, Z9, Z9 \
-	VMOVUPS 448(R10), Z7 \
-	VPADDSB Z7, Z21, Z21 \
-	VMOVUPS 384(R10), Z10 \
-	VPADDSB Z10, Z1, Z1 \
+	VPADDSB Z5, Z13, Z13 \
+	VMOVUPS 448(R10), Z6 \
+	VPADDSB Z6, Z21, Z21 \
+	VMOVUPS 384(R10), Z7 \
+	VPADDSB Z7, Z1, Z1 \
 	VPSUBB  Z17, Z3, Z3 \
-	VPSUBB  Z9, Z5, Z5 \
+	VPSUBB  Z13, Z5, Z5 \
 	MOVL    4(DI), R12 \
 	VMOVUPS Z17, (R9)(R12*1) \
-	VMOVUPS 320(R10), Z11 \
-	VPADDSB Z11, Z25, Z25 \
-	VPSUBB  Z21, Z7, Z7 \
+	VMOVUPS 320(R10), Z9 \
+	VPADDSB Z9, Z25, Z25 \
+	VPSUBB  Z21, Z6, Z6 \
 	MOVL    12(DI), R13 \
-	VMOVUPS Z9, (R9)(R13*1) \
-	VPSUBB  Z1, Z10, Z10 \
-	VMOVUPS 256(R10), Z9 \
-	VPADDSB Z9, Z4, Z4 \
+	VMOVUPS Z13, (R9)(R13*1) \
+	VPSUBB  Z1, Z7, Z7 \
+	VMOVUPS 256(R10), Z10 \
+	VPADDSB Z10, Z4, Z4 \
 	VMOVUPS Z3, (SI) \
-	VPSUBB  Z25, Z11, Z11 \
+	VPSUBB  Z25, Z9, Z9 \
 	VMOVUPS (R10), Z3 \
-	VPADDSB Z3, Z6, Z6 \
+	VPADDSB Z3, Z8, Z8 \
 	VMOVUPS Z5, 64(SI) \
-	VPSUBB  Z4, Z9, Z9 \
+	VPSUBB  Z4, Z10, Z10 \
 	VMOVUPS 64(R10), Z5 \
 	VPADDSB Z5, Z2, Z2 \
 	MOVL    20(DI), R11 \
 	VMOVUPS Z21, (R9)(R11*1) \
-	VPSUBB  Z6, Z3, Z3 \
-	VMOVUPS 128(R10), Z12 \
-	VPADDSB Z12, Z8, Z8 \
-	VMOVUPS Z7, 128(SI) \
+	VPSUBB  Z8, Z3, Z3 \
+	VMOVUPS 128(R10), Z11 \
+	VPADDSB Z11, Z12, Z12 \
+	VMOVUPS Z6, 128(SI) \
 	VPSUBB  Z2, Z5, Z5 \
-	VMOVUPS 192(R10), Z7 \
-	VPADDSB Z7, Z0, Z0 \
+	VMOVUPS 192(R10), Z6 \
+	VPADDSB Z6, Z0, Z0 \
 	MOVL    28(DI), R12 \
 	VMOVUPS Z1, (R9)(R12*1) \
-	VPSUBB  Z8, Z12, Z12 \
-	VMOVUPS Z10, 192(SI) \
-	VPSUBB  Z0, Z7, Z7 \
+	VPSUBB  Z12, Z11, Z11 \
+	VMOVUPS Z7, 192(SI) \
+	VPSUBB  Z0, Z6, Z6 \
 	MOVL    36(DI), R13 \
 	VMOVUPS Z25, (R9)(R13*1) \
-	VMOVUPS Z11, 256(SI) \
+	VMOVUPS Z9, 256(SI) \
 	MOVL    44(DI), R11 \
 	VMOVUPS Z4, (R9)(R11*1) \
-	VMOVUPS Z9, 320(SI) \
+	VMOVUPS Z10, 320(SI) \
 	MOVL    52(DI), R12 \
-	VMOVUPS Z6, (R9)(R12*1) \
+	VMOVUPS Z8, (R9)(R12*1) \
 	VMOVUPS Z3, 384(SI) \
 	MOVL    60(DI), R13 \
 	VMOVUPS Z2, (R9)(R13*1) \
 	VMOVUPS Z5, 448(SI) \
 	MOVL    68(DI), R11 \
-	VMOVUPS Z8, (R9)(R11*1) \
-	VMOVUPS Z12, 512(SI) \
+	VMOVUPS Z12, (R9)(R11*1) \
+	VMOVUPS Z11, 512(SI) \
 	MOVL    76(DI), R12 \
 	VMOVUPS Z0, (R9)(R12*1) \
-	VMOVUPS Z7, 576(SI)
+	VMOVUPS Z6, 576(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -5989,23 +6149,31 @@ TEXT ·layer10FineMinSumVBMI(SB), $768-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const11<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const11<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -6017,10 +6185,15 @@ else3:
 
 loop4:
 	layer10FineMinSumVBMI_1
-	ADDQ $+80, DI
-	ADDQ $+640, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+80, DI
+	ADDQ       $+640, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -6038,7 +6211,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:
@@ -6046,8 +6219,8 @@ done2:
 	RET
 
 // func layer19FineMinSumVBMI(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI
-TEXT ·layer19FineMinSumVBMI(SB), $3008-8
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layer19FineMinSumVBMI(SB), $3016-8
 	// layer19FineMinSumVBMI updates layers of degree 19.
 	// The magnitude is the least of the other inputs', in quarters of a nat
 	// and clipped at 44, less an offset.
@@ -6055,388 +6228,388 @@ TEXT ·layer19FineMinSumVBMI(SB), $3008-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer19FineMinSumVBMI_1 \
-	/* edge 0: input */ \
-	VANDPS (SI), Z31, Z0 \
-	/* edge 1: input */ \
-	VANDPS 64(SI), Z31, Z1 \
-	/* edge 2: input */ \
-	VANDPS 128(SI), Z31, Z2 \
-	/* edge 3: input */ \
-	VANDPS 192(SI), Z31, Z3 \
-	/* edge 4: input */ \
-	VANDPS 256(SI), Z31, Z4 \
-	/* edge 5: input */ \
-	VANDPS 320(SI), Z31, Z5 \
-	/* edge 6: input */ \
-	VANDPS 384(SI), Z31, Z6 \
-	/* edge 7: input */ \
-	VANDPS  448(SI), Z31, Z7 \
 	MOVL    (DI), R11 \
-	VPADDSB (R9)(R11*1), Z0, Z0 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
 	MOVL    8(DI), R12 \
-	VPADDSB (R9)(R12*1), Z1, Z1 \
-	/* edge 8: input */ \
-	VANDPS 512(SI), Z31, Z8 \
-	/* edge 9: input */ \
-	VANDPS  576(SI), Z31, Z9 \
+	VMOVUPS (R9)(R12*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
 	MOVL    16(DI), R13 \
-	VPADDSB (R9)(R13*1), Z2, Z2 \
+	VMOVUPS (R9)(R13*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
 	MOVL    24(DI), R11 \
-	VPADDSB (R9)(R11*1), Z3, Z3 \
-	/* edge 10: input */ \
-	VANDPS 640(SI), Z31, Z10 \
-	/* edge 11: input */ \
-	VANDPS  704(SI), Z31, Z11 \
+	VMOVUPS (R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
 	MOVL    32(DI), R12 \
-	VPADDSB (R9)(R12*1), Z4, Z4 \
+	VMOVUPS (R9)(R12*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
 	MOVL    40(DI), R13 \
-	VPADDSB (R9)(R13*1), Z5, Z5 \
-	/* edge 12: input */ \
-	VANDPS 768(SI), Z31, Z12 \
-	/* edge 13: input */ \
-	VANDPS  832(SI), Z31, Z13 \
-	MOVL    48(DI), R11 \
-	VPADDSB (R9)(R11*1), Z6, Z6 \
-	MOVL    56(DI), R12 \
-	VPADDSB (R9)(R12*1), Z7, Z7 \
-	/* edge 14: input */ \
-	VANDPS 896(SI), Z31, Z14 \
-	/* edge 15: input */ \
-	VANDPS  960(SI), Z31, Z15 \
-	MOVL    64(DI), R13 \
-	VPADDSB (R9)(R13*1), Z8, Z8 \
-	MOVL    72(DI), R11 \
-	VPADDSB (R9)(R11*1), Z9, Z9 \
-	/* edge 16: input */ \
-	VANDPS 1024(SI), Z31, Z16 \
+	VMOVUPS (R9)(R13*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
 	/* magnitudes, and the product of the signs */ \
-	VGF2P8AFFINEQB $0x00, Z30, Z0, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
+	MOVL           48(DI), R11 \
+	VMOVUPS        (R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z8, K2, Z8 \
+	MOVL    56(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z9 \
+	/* edge 7: input */ \
+	VPADDSB        448(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	MOVL           64(DI), R13 \
+	VMOVUPS        (R9)(R13*1), Z12 \
+	/* edge 8: input */ \
+	VPADDSB 512(SI), Z12, K2, Z12 \
+	MOVL    72(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z13 \
+	/* edge 9: input */ \
+	VPADDSB        576(SI), Z13, K2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
 	MOVL           80(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z10, Z10 \
-	MOVL           88(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z11, Z11 \
-	/* edge 17: input */ \
-	VANDPS         1088(SI), Z31, Z18 \
-	VGF2P8AFFINEQB $0x00, Z30, Z1, Z19 \
+	VMOVUPS        (R9)(R12*1), Z16 \
+	/* edge 10: input */ \
+	VPADDSB 640(SI), Z16, K2, Z16 \
+	MOVL    88(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z17 \
+	/* edge 11: input */ \
+	VPADDSB        704(SI), Z17, K2, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VGF2P8AFFINEQB $0x00, Z30, Z9, Z19 \
 	MOVL           96(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z12, Z12 \
-	MOVL           104(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z13, Z13 \
-	/* edge 18: input */ \
-	VANDPS         1152(SI), Z31, Z20 \
-	VGF2P8AFFINEQB $0x00, Z30, Z2, Z21 \
+	VMOVUPS        (R9)(R11*1), Z20 \
+	/* edge 12: input */ \
+	VPADDSB 768(SI), Z20, K2, Z20 \
+	MOVL    104(DI), R12 \
+	VMOVUPS (R9)(R12*1), Z21 \
+	/* edge 13: input */ \
+	VPADDSB        832(SI), Z21, K2, Z21 \
+	VGF2P8AFFINEQB $0x00, Z30, Z12, Z22 \
+	VGF2P8AFFINEQB $0x00, Z30, Z13, Z23 \
 	MOVL           112(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z14, Z14 \
-	MOVL           120(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z15, Z15 \
-	VGF2P8AFFINEQB $0x00, Z30, Z3, Z22 \
-	VGF2P8AFFINEQB $0x00, Z30, Z4, Z23 \
+	VMOVUPS        (R9)(R13*1), Z24 \
+	/* edge 14: input */ \
+	VPADDSB 896(SI), Z24, K2, Z24 \
+	MOVL    120(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z25 \
+	/* edge 15: input */ \
+	VPADDSB        960(SI), Z25, K2, Z25 \
+	VGF2P8AFFINEQB $0x00, Z30, Z16, Z26 \
+	VGF2P8AFFINEQB $0x00, Z30, Z17, Z27 \
 	MOVL           128(DI), R12 \
-	VPADDSB        (R9)(R12*1), Z16, Z16 \
-	MOVL           136(DI), R13 \
-	VPADDSB        (R9)(R13*1), Z18, Z18 \
-	VGF2P8AFFINEQB $0x00, Z30, Z5, Z24 \
-	VGF2P8AFFINEQB $0x00, Z30, Z6, Z25 \
-	MOVL           144(DI), R11 \
-	VPADDSB        (R9)(R11*1), Z20, Z20 \
+	VMOVUPS        (R9)(R12*1), Z28 \
+	/* edge 16: input */ \
+	VPADDSB 1024(SI), Z28, K2, Z28 \
+	VMOVUPS Z27, (R10) \
+	MOVL    136(DI), R13 \
+	VMOVUPS (R9)(R13*1), Z27 \
+	/* edge 17: input */ \
+	VPADDSB 1088(SI), Z27, K2, Z27 \
+	VMOVUPS Z23, 64(R10) \
+	MOVL    144(DI), R11 \
+	VMOVUPS (R9)(R11*1), Z23 \
+	/* edge 18: input */ \
+	VPADDSB        1152(SI), Z23, K2, Z23 \
+	VMOVUPS        Z26, 128(R10) \
 	VPABSB         Z0, Z26 \
-	VGF2P8AFFINEQB $0x00, Z30, Z7, Z27 \
-	VGF2P8AFFINEQB $0x00, Z30, Z8, Z28 \
-	VMOVUPS        Z0, (R10) \
+	VMOVUPS        Z0, 192(R10) \
 	VPABSB         Z1, Z0 \
-	VMOVUPS        Z1, 64(R10) \
+	VMOVUPS        Z1, 256(R10) \
 	VPABSB         Z2, Z1 \
-	VMOVUPS        Z2, 128(R10) \
+	VMOVUPS        Z2, 320(R10) \
 	VPABSB         Z3, Z2 \
-	VMOVUPS        Z3, 192(R10) \
+	VMOVUPS        Z3, 384(R10) \
 	VPABSB         Z4, Z3 \
-	VMOVUPS        Z4, 256(R10) \
+	VMOVUPS        Z4, 448(R10) \
 	VPABSB         Z5, Z4 \
-	VMOVUPS        Z5, 320(R10) \
-	VPABSB         Z6, Z5 \
-	VMOVUPS        Z6, 384(R10) \
-	VPABSB         Z7, Z6 \
-	VMOVUPS        Z7, 448(R10) \
-	VPABSB         Z8, Z7 \
-	VMOVUPS        Z8, 512(R10) \
+	VMOVUPS        Z5, 512(R10) \
+	VPABSB         Z8, Z5 \
+	VMOVUPS        Z8, 576(R10) \
 	VPABSB         Z9, Z8 \
-	VMOVUPS        Z7, 576(R10) \
-	VPABSB         Z10, Z7 \
-	VMOVUPS        Z7, 640(R10) \
-	VPABSB         Z11, Z7 \
-	VMOVUPS        Z7, 704(R10) \
-	VPABSB         Z12, Z7 \
-	VMOVUPS        Z7, 768(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z9, Z7 \
-	VMOVUPS        Z9, 832(R10) \
-	VPABSB         Z13, Z9 \
-	VMOVUPS        Z9, 896(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z10, Z9 \
-	VMOVUPS        Z10, 960(R10) \
-	VPABSB         Z14, Z10 \
-	VMOVUPS        Z10, 1024(R10) \
-	VPABSB         Z15, Z10 \
-	VMOVUPS        Z10, 1088(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z11, Z10 \
-	VMOVUPS        Z11, 1152(R10) \
-	VMOVUPS        Z17, Z11 \
-	VPTERNLOGD     $0x96, Z21, Z19, Z11 \
-	VMOVUPS        Z21, 1216(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z12, Z21 \
-	VMOVUPS        Z12, 1280(R10) \
-	VPABSB         Z16, Z12 \
-	VMOVUPS        Z19, 1344(R10) \
-	VPABSB         Z18, Z19 \
-	VPTERNLOGD     $0x96, Z23, Z22, Z11 \
-	VMOVUPS        Z23, 1408(R10) \
-	VPABSB         Z20, Z23 \
-	VMOVUPS        Z22, 1472(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z13, Z22 \
-	VMOVUPS        Z13, 1536(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z14, Z13 \
-	VPTERNLOGD     $0x96, Z25, Z24, Z11 \
-	VMOVUPS        Z14, 1600(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z15, Z14 \
+	VMOVUPS        Z9, 640(R10) \
+	VPABSB         Z12, Z9 \
+	VMOVUPS        Z12, 704(R10) \
+	VPABSB         Z13, Z12 \
+	VMOVUPS        Z13, 768(R10) \
+	VPABSB         Z16, Z13 \
+	VMOVUPS        Z16, 832(R10) \
+	VPABSB         Z17, Z16 \
+	VMOVUPS        Z17, 896(R10) \
+	VPABSB         Z20, Z17 \
+	VMOVUPS        Z17, 960(R10) \
+	VPABSB         Z21, Z17 \
+	VMOVUPS        Z17, 1024(R10) \
+	VPABSB         Z24, Z17 \
+	VMOVUPS        Z17, 1088(R10) \
+	VPABSB         Z25, Z17 \
+	VMOVUPS        Z17, 1152(R10) \
+	VMOVUPS        Z6, Z17 \
+	VPTERNLOGD     $0x96, Z10, Z7, Z17 \
+	VMOVUPS        Z10, 1216(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z20, Z10 \
+	VMOVUPS        Z20, 1280(R10) \
+	VPABSB         Z28, Z20 \
+	VMOVUPS        Z7, 1344(R10) \
+	VPABSB         Z27, Z7 \
+	VPTERNLOGD     $0x96, Z14, Z11, Z17 \
+	VMOVUPS        Z14, 1408(R10) \
+	VPABSB         Z23, Z14 \
+	VMOVUPS        Z11, 1472(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z21, Z11 \
+	VMOVUPS        Z21, 1536(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z24, Z21 \
+	VPTERNLOGD     $0x96, Z18, Z15, Z17 \
+	VMOVUPS        Z24, 1600(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z25, Z24 \
 	/* all the inputs but one */ \
-	VPMINUB        const6<>+0(SB), Z23, Z23 \
-	VPTERNLOGD     $0x96, Z28, Z27, Z11 \
-	VMOVUPS        Z15, 1664(R10) \
-	VGF2P8AFFINEQB $0x00, Z30, Z16, Z15 \
-	VMOVUPS        Z16, 1728(R10) \
-	VPMINUB        Z0, Z26, Z16 \
-	VMOVUPS        Z28, 1792(R10) \
-	VPMINUB        Z2, Z1, Z28 \
-	VMOVUPS        Z27, 1856(R10) \
-	VPMINUB        Z4, Z3, Z27 \
-	VPTERNLOGD     $0x96, Z9, Z7, Z11 \
-	VMOVUPS        Z9, 1920(R10) \
-	VPMINUB        Z6, Z5, Z9 \
-	VMOVUPS        Z7, 1984(R10) \
-	VPMINUB        576(R10), Z8, Z7 \
-	VMOVUPS        Z25, 2048(R10) \
-	VMOVUPS        640(R10), Z25 \
-	VMOVUPS        Z24, 2112(R10) \
-	VPMINUB        704(R10), Z25, Z24 \
-	VGF2P8AFFINEQB $0x00, Z30, Z18, Z25 \
-	VMOVUPS        Z18, 2176(R10) \
-	VMOVUPS        768(R10), Z18 \
-	VMOVUPS        Z17, 2240(R10) \
-	VPMINUB        896(R10), Z18, Z17 \
-	VMOVUPS        1024(R10), Z18 \
-	VMOVUPS        Z8, 2304(R10) \
-	VPMINUB        1088(R10), Z18, Z8 \
-	VGF2P8AFFINEQB $0x00, Z30, Z20, Z18 \
-	VPTERNLOGD     $0x96, Z21, Z10, Z11 \
-	VMOVUPS        Z20, 2368(R10) \
-	VPMINUB        Z19, Z12, Z20 \
-	VPTERNLOGD     $0x96, Z13, Z22, Z11 \
-	VMOVUPS        Z13, 2432(R10) \
-	VPMINUB        Z28, Z16, Z13 \
-	VMOVUPS        Z22, 2496(R10) \
-	VPMINUB        Z9, Z27, Z22 \
-	VMOVUPS        Z21, 2560(R10) \
-	VPMINUB        Z24, Z7, Z21 \
-	VMOVUPS        Z10, 2624(R10) \
-	VPMINUB        Z8, Z17, Z10 \
-	VPTERNLOGD     $0x96, Z15, Z14, Z11 \
-	VMOVUPS        Z15, 2688(R10) \
-	VPMINUB        Z23, Z20, Z15 \
-	VPTERNLOGD     $0x96, Z18, Z25, Z11 \
-	VMOVUPS        Z18, 2752(R10) \
-	VPMINUB        Z22, Z13, Z18 \
-	VMOVUPS        Z25, 2816(R10) \
-	VPMINUB        Z10, Z21, Z25 \
-	VMOVUPS        Z14, 2880(R10) \
-	VPMINUB        Z25, Z15, Z14 \
-	VPMINUB        Z18, Z15, Z15 \
-	VPMINUB        Z25, Z18, Z18 \
-	VPMINUB        Z22, Z14, Z22 \
-	VPMINUB        Z13, Z14, Z13 \
-	VPMINUB        Z10, Z15, Z10 \
-	VPMINUB        Z21, Z15, Z15 \
-	VPMINUB        Z23, Z18, Z23 \
-	VPMINUB        Z20, Z18, Z18 \
-	VPMINUB        Z28, Z22, Z28 \
-	VPMINUB        Z16, Z22, Z16 \
-	VPMINUB        Z9, Z13, Z9 \
-	VPMINUB        Z27, Z13, Z13 \
-	VPMINUB        Z24, Z10, Z24 \
-	VPMINUB        Z7, Z10, Z7 \
-	VPMINUB        Z8, Z15, Z8 \
-	VPMINUB        Z17, Z15, Z15 \
-	VPMINUB        Z0, Z28, Z0 \
-	VPMINUB        Z26, Z28, Z26 \
-	VPMINUB        Z2, Z16, Z2 \
-	VPMINUB        Z1, Z16, Z1 \
-	VPMINUB        Z4, Z9, Z4 \
-	VPMINUB        Z3, Z9, Z3 \
-	VPMINUB        Z6, Z13, Z6 \
-	VPMINUB        Z5, Z13, Z5 \
-	VPMINUB        2304(R10), Z24, Z9 \
-	VPMINUB        576(R10), Z24, Z24 \
-	VPMINUB        704(R10), Z7, Z10 \
-	VPMINUB        640(R10), Z7, Z7 \
-	VPMINUB        896(R10), Z8, Z13 \
-	VPMINUB        768(R10), Z8, Z8 \
-	VPMINUB        1088(R10), Z15, Z14 \
-	VPMINUB        1024(R10), Z15, Z15 \
-	VPMINUB        Z19, Z23, Z19 \
-	VPMINUB        Z12, Z23, Z12 \
-	VPMINUB        const6<>+0(SB), Z18, Z18 \
+	VPMINUB        const6<>+0(SB), Z14, Z14 \
+	VPTERNLOGD     $0x96, Z22, Z19, Z17 \
+	VMOVUPS        Z25, 1664(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z28, Z25 \
+	VMOVUPS        Z28, 1728(R10) \
+	VPMINUB        Z0, Z26, Z28 \
+	VMOVUPS        Z22, 1792(R10) \
+	VPMINUB        Z2, Z1, Z22 \
+	VMOVUPS        Z19, 1856(R10) \
+	VPMINUB        Z4, Z3, Z19 \
+	VMOVUPS        Z18, 1920(R10) \
+	VMOVUPS        64(R10), Z18 \
+	VPTERNLOGD     $0x96, 128(R10), Z17, Z18 \
+	VPMINUB        Z8, Z5, Z17 \
+	VMOVUPS        Z15, 1984(R10) \
+	VPMINUB        Z12, Z9, Z15 \
+	VMOVUPS        Z6, 2048(R10) \
+	VPMINUB        Z16, Z13, Z6 \
+	VMOVUPS        Z13, 2112(R10) \
+	VGF2P8AFFINEQB $0x00, Z30, Z27, Z13 \
+	VMOVUPS        Z27, 2176(R10) \
+	VMOVUPS        960(R10), Z27 \
+	VMOVUPS        Z16, 2240(R10) \
+	VPMINUB        1024(R10), Z27, Z16 \
+	VMOVUPS        1088(R10), Z27 \
+	VMOVUPS        Z9, 2304(R10) \
+	VPMINUB        1152(R10), Z27, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z23, Z27 \
+	VPTERNLOGD     $0x96, (R10), Z10, Z18 \
+	VMOVUPS        Z23, 2368(R10) \
+	VPMINUB        Z7, Z20, Z23 \
+	VPTERNLOGD     $0x96, Z21, Z11, Z18 \
+	VMOVUPS        Z21, 2432(R10) \
+	VPMINUB        Z22, Z28, Z21 \
+	VMOVUPS        Z11, 2496(R10) \
+	VPMINUB        Z17, Z19, Z11 \
+	VMOVUPS        Z10, 2560(R10) \
+	VPMINUB        Z6, Z15, Z10 \
+	VMOVUPS        Z20, 2624(R10) \
+	VPMINUB        Z9, Z16, Z20 \
+	VPTERNLOGD     $0x96, Z25, Z24, Z18 \
+	VMOVUPS        Z25, 2688(R10) \
+	VPMINUB        Z14, Z23, Z25 \
+	VPTERNLOGD     $0x96, Z27, Z13, Z18 \
+	VMOVUPS        Z27, 2752(R10) \
+	VPMINUB        Z11, Z21, Z27 \
+	VMOVUPS        Z13, 2816(R10) \
+	VPMINUB        Z20, Z10, Z13 \
+	VMOVUPS        Z24, 2880(R10) \
+	VPMINUB        Z13, Z25, Z24 \
+	VPMINUB        Z27, Z25, Z25 \
+	VPMINUB        Z13, Z27, Z13 \
+	VPMINUB        Z11, Z24, Z11 \
+	VPMINUB        Z21, Z24, Z21 \
+	VPMINUB        Z20, Z25, Z20 \
+	VPMINUB        Z10, Z25, Z10 \
+	VPMINUB        Z14, Z13, Z14 \
+	VPMINUB        Z23, Z13, Z13 \
+	VPMINUB        Z22, Z11, Z22 \
+	VPMINUB        Z28, Z11, Z11 \
+	VPMINUB        Z17, Z21, Z17 \
+	VPMINUB        Z19, Z21, Z19 \
+	VPMINUB        Z6, Z20, Z6 \
+	VPMINUB        Z15, Z20, Z15 \
+	VPMINUB        Z9, Z10, Z9 \
+	VPMINUB        Z16, Z10, Z10 \
+	VPMINUB        Z0, Z22, Z0 \
+	VPMINUB        Z26, Z22, Z22 \
+	VPMINUB        Z2, Z11, Z2 \
+	VPMINUB        Z1, Z11, Z1 \
+	VPMINUB        Z4, Z17, Z4 \
+	VPMINUB        Z3, Z17, Z3 \
+	VPMINUB        Z8, Z19, Z8 \
+	VPMINUB        Z5, Z19, Z5 \
+	VPMINUB        Z12, Z6, Z12 \
+	VPMINUB        2304(R10), Z6, Z6 \
+	VPMINUB        2240(R10), Z15, Z11 \
+	VPMINUB        2112(R10), Z15, Z15 \
+	VPMINUB        1024(R10), Z9, Z16 \
+	VPMINUB        960(R10), Z9, Z9 \
+	VPMINUB        1152(R10), Z10, Z17 \
+	VPMINUB        1088(R10), Z10, Z10 \
+	VPMINUB        Z7, Z14, Z7 \
+	VPMINUB        2624(R10), Z14, Z14 \
+	VPMINUB        const6<>+0(SB), Z13, Z13 \
 	/* messages */ \
-	VPTERNLOGD $0x96, 2240(R10), Z11, Z0 \
-	VPTERNLOGD $0x96, 1344(R10), Z11, Z26 \
-	VPTERNLOGD $0x96, 1216(R10), Z11, Z2 \
-	VPTERNLOGD $0x96, 1472(R10), Z11, Z1 \
-	VPTERNLOGD $0x96, 1408(R10), Z11, Z4 \
-	VMOVUPS    const12<>+0(SB), Z16 \
-	VPERMI2B   Z16, Z29, Z0 \
-	VPTERNLOGD $0x96, 2112(R10), Z11, Z3 \
-	VPTERNLOGD $0x96, 2048(R10), Z11, Z6 \
-	VPTERNLOGD $0x96, 1856(R10), Z11, Z5 \
-	VPERMI2B   Z16, Z29, Z26 \
-	VPERMI2B   Z16, Z29, Z2 \
-	VPTERNLOGD $0x96, 1792(R10), Z11, Z9 \
-	VPTERNLOGD $0x96, 1984(R10), Z11, Z24 \
-	VPERMI2B   Z16, Z29, Z1 \
-	VPERMI2B   Z16, Z29, Z4 \
-	VPTERNLOGD $0x96, 1920(R10), Z11, Z10 \
-	VPTERNLOGD $0x96, 2624(R10), Z11, Z7 \
-	VPERMI2B   Z16, Z29, Z3 \
-	VPERMI2B   Z16, Z29, Z6 \
-	VPTERNLOGD $0x96, 2560(R10), Z11, Z13 \
-	VPTERNLOGD $0x96, 2496(R10), Z11, Z8 \
-	VPERMI2B   Z16, Z29, Z5 \
-	VPERMI2B   Z16, Z29, Z9 \
-	VPTERNLOGD $0x96, 2432(R10), Z11, Z14 \
-	VPTERNLOGD $0x96, 2880(R10), Z11, Z15 \
-	VPERMI2B   Z16, Z29, Z24 \
-	VPERMI2B   Z16, Z29, Z10 \
-	VPTERNLOGD $0x96, 2688(R10), Z11, Z19 \
-	VPTERNLOGD $0x96, 2816(R10), Z11, Z12 \
-	VPERMI2B   Z16, Z29, Z7 \
-	VPERMI2B   Z16, Z29, Z13 \
-	VPTERNLOGD $0x96, 2752(R10), Z11, Z18 \
-	VMOVUPS    (R10), Z11 \
+	VPTERNLOGD $0x96, 2048(R10), Z18, Z0 \
+	VPTERNLOGD $0x96, 1344(R10), Z18, Z22 \
+	VPTERNLOGD $0x96, 1216(R10), Z18, Z2 \
+	VPTERNLOGD $0x96, 1472(R10), Z18, Z1 \
+	VPTERNLOGD $0x96, 1408(R10), Z18, Z4 \
+	VMOVUPS    const12<>+0(SB), Z19 \
+	VPERMI2B   Z19, Z29, Z0 \
+	VPTERNLOGD $0x96, 1984(R10), Z18, Z3 \
+	VPTERNLOGD $0x96, 1920(R10), Z18, Z8 \
+	VPTERNLOGD $0x96, 1856(R10), Z18, Z5 \
+	VPERMI2B   Z19, Z29, Z22 \
+	VPERMI2B   Z19, Z29, Z2 \
+	VPTERNLOGD $0x96, 1792(R10), Z18, Z12 \
+	VPTERNLOGD $0x96, 64(R10), Z18, Z6 \
+	VPERMI2B   Z19, Z29, Z1 \
+	VPERMI2B   Z19, Z29, Z4 \
+	VPTERNLOGD $0x96, 128(R10), Z18, Z11 \
+	VPTERNLOGD $0x96, (R10), Z18, Z15 \
+	VPERMI2B   Z19, Z29, Z3 \
+	VPERMI2B   Z19, Z29, Z8 \
+	VPTERNLOGD $0x96, 2560(R10), Z18, Z16 \
+	VPTERNLOGD $0x96, 2496(R10), Z18, Z9 \
+	VPERMI2B   Z19, Z29, Z5 \
+	VPERMI2B   Z19, Z29, Z12 \
+	VPTERNLOGD $0x96, 2432(R10), Z18, Z17 \
+	VPTERNLOGD $0x96, 2880(R10), Z18, Z10 \
+	VPERMI2B   Z19, Z29, Z6 \
+	VPERMI2B   Z19, Z29, Z11 \
+	VPTERNLOGD $0x96, 2688(R10), Z18, Z7 \
+	VPTERNLOGD $0x96, 2816(R10), Z18, Z14 \
+	VPERMI2B   Z19, Z29, Z15 \
+	VPERMI2B   Z19, Z29, Z16 \
+	VPTERNLOGD $0x96, 2752(R10), Z18, Z13 \
+	VMOVUPS    192(R10), Z18 \
 	/* posteriors */ \
-	VPADDSB  Z11, Z0, Z0 \
-	VPERMI2B Z16, Z29, Z8 \
-	VPERMI2B Z16, Z29, Z14 \
-	VMOVUPS  64(R10), Z17 \
-	VPADDSB  Z17, Z26, Z26 \
-	VMOVUPS  128(R10), Z20 \
-	VPADDSB  Z20, Z2, Z2 \
-	VPERMI2B Z16, Z29, Z15 \
-	VPERMI2B Z16, Z29, Z19 \
-	VPSUBB   Z0, Z11, Z11 \
+	VPADDSB  Z18, Z0, Z0 \
+	VPERMI2B Z19, Z29, Z9 \
+	VPERMI2B Z19, Z29, Z17 \
+	VMOVUPS  256(R10), Z20 \
+	VPADDSB  Z20, Z22, Z22 \
+	VMOVUPS  320(R10), Z21 \
+	VPADDSB  Z21, Z2, Z2 \
+	VPERMI2B Z19, Z29, Z10 \
+	VPERMI2B Z19, Z29, Z7 \
+	VPSUBB   Z0, Z18, Z18 \
 	MOVL     4(DI), R12 \
 	VMOVUPS  Z0, (R9)(R12*1) \
-	VMOVUPS  192(R10), Z0 \
+	VMOVUPS  384(R10), Z0 \
 	VPADDSB  Z0, Z1, Z1 \
-	VPERMI2B Z16, Z29, Z12 \
-	VPERMI2B Z16, Z29, Z18 \
-	VPSUBB   Z26, Z17, Z17 \
-	VPSUBB   Z2, Z20, Z20 \
+	VPERMI2B Z19, Z29, Z14 \
+	VPERMI2B Z19, Z29, Z13 \
+	VPSUBB   Z22, Z20, Z20 \
+	VPSUBB   Z2, Z21, Z21 \
 	MOVL     12(DI), R13 \
-	VMOVUPS  Z26, (R9)(R13*1) \
-	VMOVUPS  Z11, (SI) \
-	VMOVUPS  256(R10), Z11 \
-	VPADDSB  Z11, Z4, Z4 \
+	VMOVUPS  Z22, (R9)(R13*1) \
+	VMOVUPS  Z18, (SI) \
+	VMOVUPS  448(R10), Z18 \
+	VPADDSB  Z18, Z4, Z4 \
 	VPSUBB   Z1, Z0, Z0 \
-	VMOVUPS  320(R10), Z16 \
-	VPADDSB  Z16, Z3, Z3 \
-	VMOVUPS  Z17, 64(SI) \
-	VMOVUPS  384(R10), Z17 \
-	VPADDSB  Z17, Z6, Z6 \
-	VMOVUPS  448(R10), Z21 \
-	VPADDSB  Z21, Z5, Z5 \
+	VMOVUPS  512(R10), Z19 \
+	VPADDSB  Z19, Z3, Z3 \
+	VMOVUPS  Z20, 64(SI) \
+	VMOVUPS  576(R10), Z20 \
+	VPADDSB  Z20, Z8, Z8 \
+	VMOVUPS  640(R10), Z22 \
+	VPADDSB  Z22, Z5, Z5 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Z2, (R9)(R11*1) \
-	VPSUBB   Z4, Z11, Z11 \
-	VPSUBB   Z3, Z16, Z16 \
-	VMOVUPS  512(R10), Z2 \
-	VPADDSB  Z2, Z9, Z9 \
-	VMOVUPS  Z20, 128(SI) \
-	VPSUBB   Z6, Z17, Z17 \
-	VPSUBB   Z5, Z21, Z21 \
-	VMOVUPS  832(R10), Z20 \
-	VPADDSB  Z20, Z24, Z24 \
+	VPSUBB   Z4, Z18, Z18 \
+	VPSUBB   Z3, Z19, Z19 \
+	VMOVUPS  704(R10), Z2 \
+	VPADDSB  Z2, Z12, Z12 \
+	VMOVUPS  Z21, 128(SI) \
+	VPSUBB   Z8, Z20, Z20 \
+	VPSUBB   Z5, Z22, Z22 \
+	VMOVUPS  768(R10), Z21 \
+	VPADDSB  Z21, Z6, Z6 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Z1, (R9)(R12*1) \
-	VPSUBB   Z9, Z2, Z2 \
-	VMOVUPS  960(R10), Z1 \
-	VPADDSB  Z1, Z10, Z10 \
+	VPSUBB   Z12, Z2, Z2 \
+	VMOVUPS  832(R10), Z1 \
+	VPADDSB  Z1, Z11, Z11 \
 	VMOVUPS  Z0, 192(SI) \
-	VPSUBB   Z24, Z20, Z20 \
-	VMOVUPS  1152(R10), Z0 \
-	VPADDSB  Z0, Z7, Z7 \
+	VPSUBB   Z6, Z21, Z21 \
+	VMOVUPS  896(R10), Z0 \
+	VPADDSB  Z0, Z15, Z15 \
 	MOVL     36(DI), R13 \
 	VMOVUPS  Z4, (R9)(R13*1) \
-	VPSUBB   Z10, Z1, Z1 \
+	VPSUBB   Z11, Z1, Z1 \
 	VMOVUPS  1280(R10), Z4 \
-	VPADDSB  Z4, Z13, Z13 \
-	VMOVUPS  Z11, 256(SI) \
-	VPSUBB   Z7, Z0, Z0 \
-	VMOVUPS  1536(R10), Z11 \
-	VPADDSB  Z11, Z8, Z8 \
+	VPADDSB  Z4, Z16, Z16 \
+	VMOVUPS  Z18, 256(SI) \
+	VPSUBB   Z15, Z0, Z0 \
+	VMOVUPS  1536(R10), Z18 \
+	VPADDSB  Z18, Z9, Z9 \
 	MOVL     44(DI), R11 \
 	VMOVUPS  Z3, (R9)(R11*1) \
-	VPSUBB   Z13, Z4, Z4 \
+	VPSUBB   Z16, Z4, Z4 \
 	VMOVUPS  1600(R10), Z3 \
-	VPADDSB  Z3, Z14, Z14 \
-	VMOVUPS  Z16, 320(SI) \
-	VPSUBB   Z8, Z11, Z11 \
-	VMOVUPS  1664(R10), Z16 \
-	VPADDSB  Z16, Z15, Z15 \
+	VPADDSB  Z3, Z17, Z17 \
+	VMOVUPS  Z19, 320(SI) \
+	VPSUBB   Z9, Z18, Z18 \
+	VMOVUPS  1664(R10), Z19 \
+	VPADDSB  Z19, Z10, Z10 \
 	MOVL     52(DI), R12 \
-	VMOVUPS  Z6, (R9)(R12*1) \
-	VPSUBB   Z14, Z3, Z3 \
-	VMOVUPS  1728(R10), Z6 \
-	VPADDSB  Z6, Z19, Z19 \
-	VMOVUPS  Z17, 384(SI) \
-	VPSUBB   Z15, Z16, Z16 \
-	VMOVUPS  2176(R10), Z17 \
-	VPADDSB  Z17, Z12, Z12 \
+	VMOVUPS  Z8, (R9)(R12*1) \
+	VPSUBB   Z17, Z3, Z3 \
+	VMOVUPS  1728(R10), Z8 \
+	VPADDSB  Z8, Z7, Z7 \
+	VMOVUPS  Z20, 384(SI) \
+	VPSUBB   Z10, Z19, Z19 \
+	VMOVUPS  2176(R10), Z20 \
+	VPADDSB  Z20, Z14, Z14 \
 	MOVL     60(DI), R13 \
 	VMOVUPS  Z5, (R9)(R13*1) \
-	VPSUBB   Z19, Z6, Z6 \
+	VPSUBB   Z7, Z8, Z8 \
 	VMOVUPS  2368(R10), Z5 \
-	VPADDSB  Z5, Z18, Z18 \
-	VMOVUPS  Z21, 448(SI) \
-	VPSUBB   Z12, Z17, Z17 \
+	VPADDSB  Z5, Z13, Z13 \
+	VMOVUPS  Z22, 448(SI) \
+	VPSUBB   Z14, Z20, Z20 \
 	MOVL     68(DI), R11 \
-	VMOVUPS  Z9, (R9)(R11*1) \
-	VPSUBB   Z18, Z5, Z5 \
+	VMOVUPS  Z12, (R9)(R11*1) \
+	VPSUBB   Z13, Z5, Z5 \
 	VMOVUPS  Z2, 512(SI) \
 	MOVL     76(DI), R12 \
-	VMOVUPS  Z24, (R9)(R12*1) \
-	VMOVUPS  Z20, 576(SI) \
+	VMOVUPS  Z6, (R9)(R12*1) \
+	VMOVUPS  Z21, 576(SI) \
 	MOVL     84(DI), R13 \
-	VMOVUPS  Z10, (R9)(R13*1) \
+	VMOVUPS  Z11, (R9)(R13*1) \
 	VMOVUPS  Z1, 640(SI) \
 	MOVL     92(DI), R11 \
-	VMOVUPS  Z7, (R9)(R11*1) \
+	VMOVUPS  Z15, (R9)(R11*1) \
 	VMOVUPS  Z0, 704(SI) \
 	MOVL     100(DI), R12 \
-	VMOVUPS  Z13, (R9)(R12*1) \
+	VMOVUPS  Z16, (R9)(R12*1) \
 	VMOVUPS  Z4, 768(SI) \
 	MOVL     108(DI), R13 \
-	VMOVUPS  Z8, (R9)(R13*1) \
-	VMOVUPS  Z11, 832(SI) \
+	VMOVUPS  Z9, (R9)(R13*1) \
+	VMOVUPS  Z18, 832(SI) \
 	MOVL     116(DI), R11 \
-	VMOVUPS  Z14, (R9)(R11*1) \
+	VMOVUPS  Z17, (R9)(R11*1) \
 	VMOVUPS  Z3, 896(SI) \
 	MOVL     124(DI), R12 \
-	VMOVUPS  Z15, (R9)(R12*1) \
-	VMOVUPS  Z16, 960(SI) \
+	VMOVUPS  Z10, (R9)(R12*1) \
+	VMOVUPS  Z19, 960(SI) \
 	MOVL     132(DI), R13 \
-	VMOVUPS  Z19, (R9)(R13*1) \
-	VMOVUPS  Z6, 1024(SI) \
+	VMOVUPS  Z7, (R9)(R13*1) \
+	VMOVUPS  Z8, 1024(SI) \
 	MOVL     140(DI), R11 \
-	VMOVUPS  Z12, (R9)(R11*1) \
-	VMOVUPS  Z17, 1088(SI) \
+	VMOVUPS  Z14, (R9)(R11*1) \
+	VMOVUPS  Z20, 1088(SI) \
 	MOVL     148(DI), R12 \
-	VMOVUPS  Z18, (R9)(R12*1) \
+	VMOVUPS  Z13, (R9)(R12*1) \
 	VMOVUPS  Z5, 1152(SI)
 
 	MOVQ c+0(FP), AX
@@ -6445,23 +6618,31 @@ TEXT ·layer19FineMinSumVBMI(SB), $3008-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// R8 is layers.
-	MOVQ    $+0, R8
-	LEAQ    63(SP), R10
-	ANDQ    $-64, R10
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const11<>+0(SB), Z29
-	MOVL    24(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	VMOVUPS (SI), Z31
-	MOVL    20(BX), AX
-	LEAQ    (R9)(AX*1), SI
-	MOVL    12(BX), AX
-	MOVQ    AX, R8
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const0<>+0(SB), Z30
+	VMOVUPS  const11<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
 
 	// Each turn: one layer
 loop1:
-	CMPQ R8, $+0
+	CMPQ (SP), $+0
 	JNE  else3
 	JMP  done2
 
@@ -6473,10 +6654,15 @@ else3:
 
 loop4:
 	layer19FineMinSumVBMI_1
-	ADDQ $+152, DI
-	ADDQ $+1216, SI
-	DECQ CX
-	JNZ  loop4
+	ADDQ       $+152, DI
+	ADDQ       $+1216, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
 
 done5:
 	// Each turn: one copy
@@ -6494,7 +6680,7 @@ loop6:
 	JNZ     loop6
 
 done7:
-	SUBQ $+1, R8
+	SUBQ $+1, (SP)
 	JMP  loop1
 
 done2:

@@ -49,18 +49,13 @@ func Transpose(t vec.Target) *vec.Routine {
 	}
 }
 
-// sweep runs a block with the first cursor on the posteriors, and the second on what
-// layout.SweepOther locates. Each turn moves them on by some vectors.
-func sweep(t vec.Target, b *vec.Block, entries, posteriors, others int) []vec.Stmt {
-	return append([]vec.Stmt{vec.Seek{At: vec.Param(layout.SweepPosterior)}, at.Gets(vec.Param(layout.SweepOther))},
-		repeat(vec.Param(layout.SweepCount), "some columns", []vec.Stmt{
-			vec.Seek{Array: second(t), At: at}, b,
-			vec.Advance{Table: entries, Cursor: posteriors * t.Lanes}, at.Gets(at.Plus(vec.N(others * t.Lanes))),
-		})...)
+// sweep runs some statements over the columns, with the cursor on them.
+func sweep(t vec.Target, columns int, body ...vec.Stmt) []vec.Stmt {
+	return append([]vec.Stmt{vec.Seek{At: vec.Param(layout.SweepFrom)}},
+		repeat(vec.Param(layout.SweepCount), "some columns", append(body, vec.Advance{Cursor: columns * t.Lanes}))...)
 }
 
-// Refill returns the routine that starts frames from two transposed groups in some
-// lanes, in the channel values and the posteriors.
+// Refill returns the routine that puts frames from two transposed groups in some lanes.
 func Refill(t vec.Target) *vec.Routine {
 	start, b := t.Block(), t.Block()
 	var patterns [3]vec.Value
@@ -73,13 +68,12 @@ func Refill(t vec.Target) *vec.Routine {
 		fresh := b.Do(vec.Or,
 			b.Do(vec.Pick, b.Load(vec.Addr{Slot: c}), patterns[0]),
 			b.Do(vec.Pick, b.Load(vec.Addr{Slot: c, Disp: layout.PartBytes / t.Elem.Bytes() * t.Lanes}), patterns[1]))
-		for _, column := range []vec.Addr{vec.Work.Ahead(c * t.Lanes), second(t).Ahead(c * t.Lanes)} {
-			b.Store(column, b.Do(vec.Or, b.Do(vec.And, b.Load(column), patterns[2]), fresh))
-		}
+		column := vec.Work.Ahead(c * t.Lanes)
+		b.Store(column, b.Do(vec.Or, b.Do(vec.And, b.Load(column), patterns[2]), fresh))
 	}
 	return &vec.Routine{
-		Name: "refill" + elemName(t), Elem: t.Elem, Hot: []vec.Expr{at}, Doc: []string{"starts new frames in some lanes."},
-		Body: append([]vec.Stmt{vec.Seek{At: vec.Param(layout.SweepPatterns)}, start}, sweep(t, b, layout.SweepColumns, layout.SweepColumns, layout.SweepColumns)...),
+		Name: "refill" + elemName(t), Elem: t.Elem, Doc: []string{"starts new frames in some lanes."},
+		Body: append([]vec.Stmt{vec.Seek{At: vec.Param(layout.SweepOther)}, start}, sweep(t, layout.SweepColumns, b, vec.Advance{Table: layout.SweepColumns})...),
 	}
 }
 
@@ -95,22 +89,23 @@ func Signs(f arith.Format, t vec.Target, packed bool) *vec.Routine {
 		x = b.Do(vec.ShiftIn, x, f.Decision(b, b.Load(vec.Work.Ahead((bit^order)*t.Lanes))))
 	}
 	b.Store(second(t).Ahead(0), x)
-	return &vec.Routine{Name: name + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at}, Doc: []string{"collects each lane's hard decisions."}, Body: sweep(t, b, 0, n, 1)}
+	return &vec.Routine{
+		Name: name + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at}, Doc: []string{"collects each lane's hard decisions."},
+		Body: append([]vec.Stmt{at.Gets(vec.Param(layout.SweepOther))}, sweep(t, n, vec.Seek{Array: second(t), At: at}, b, at.Gets(at.Plus(vec.N(t.Lanes))))...),
+	}
 }
 
-// Erasures returns the routine that leaves, in the first word, the lanes in which a
-// column is still erased.
-func Erasures(f arith.Format, t vec.Target) *vec.Routine {
-	start, b, end, found := t.Block(), t.Block(), t.Block(), vec.Var{Kind: t.Elem}
-	start.Set(found, start.Pattern(t.Elem, 0))
-	x := b.Get(found)
-	for c := range layout.SweepColumns {
-		x = b.Do(vec.Or, x, isErased(b, f, f.Decision(b, b.Load(vec.Work.Ahead(c*t.Lanes))), second(t).Ahead(c*t.Lanes)))
+// Ties returns the routine that writes a word for every layout.SweepColumns, with the
+// lanes in which one of their posteriors says nothing.
+func Ties(f arith.Format, t vec.Target) *vec.Routine {
+	b := t.Block()
+	var least func(first, n int) vec.Value
+	least = func(first, n int) vec.Value {
+		if n == 1 {
+			return f.Decision(b, b.Load(vec.Work.Ahead(first*t.Lanes)))
+		}
+		return b.Do(vec.Least, least(first, n/2), least(first+n/2, n/2))
 	}
-	b.Set(found, x)
-	end.StoreSigns(end.Get(found))
-	return &vec.Routine{
-		Name: "erasures" + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at}, Doc: []string{"finds the lanes that still have an erasure."},
-		Body: concat([]vec.Stmt{start}, sweep(t, b, 0, layout.SweepColumns, layout.SweepColumns), []vec.Stmt{end}),
-	}
+	b.StoreSigns(b.Do(vec.IsZero, least(0, layout.SweepColumns)))
+	return &vec.Routine{Name: "ties" + f.Name(), Elem: t.Elem, Doc: []string{"finds posteriors that are ties."}, Body: sweep(t, layout.SweepColumns, b)}
 }

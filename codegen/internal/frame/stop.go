@@ -15,22 +15,18 @@ var (
 )
 
 // decide sets bits and erased for n columns, up to 64, whose vectors follow two
-// addresses.
+// addresses. A column is erased if its channel value and its posterior both are.
 func decide(f arith.Format, t vec.Target, posterior, channel vec.Addr, n int) []vec.Stmt {
 	b := t.Block()
 	b.Note("hard decisions, and erasures")
 	for first := 0; first < n; first += t.Lanes {
 		decision := f.Decision(b, b.Load(posterior))
 		b.Collect(bits, decision, n-first, first)
-		b.Collect(erased, isErased(b, f, decision, channel), n-first, first)
+		known := b.Do(vec.Or, decision, f.Decision(b, b.Load(channel)))
+		b.Collect(erased, b.Do(vec.IsZero, known), n-first, first)
 		posterior.Disp, channel.Disp = posterior.Disp+t.Lanes, channel.Disp+t.Lanes
 	}
 	return []vec.Stmt{bits.Gets(vec.N(0)), erased.Gets(vec.N(0)), b}
-}
-
-// isErased is negative where a column's posterior and its channel value both are.
-func isErased(b *vec.Block, f arith.Format, decision vec.Value, channel vec.Addr) vec.Value {
-	return b.Do(vec.IsZero, b.Do(vec.Or, decision, f.Decision(b, b.Load(channel))))
 }
 
 // noteErasures takes in erased, given which of its columns are in a check.

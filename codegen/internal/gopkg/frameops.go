@@ -71,7 +71,7 @@ func (t *target) registerFrameOps(prefix string) string {
 			field("Refill", frame.Refill(shape))
 			field("Signs", frame.Signs(f, shape, false))
 			field("PackedSigns", frame.Signs(f, shape, true))
-			field("Erasures", frame.Erasures(f, shape))
+			field("Ties", frame.Ties(f, shape))
 		} else if shape.Lanes > 1 {
 			field("CopyLanes", frame.Restart(f, shape, false))
 		}

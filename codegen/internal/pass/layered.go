@@ -55,7 +55,7 @@ type layers struct {
 
 func newLayers(a arith.Arithmetic, t vec.Target) layers {
 	const first = 8 // beyond what a loop carries
-	return layers{a, a.Format.(arith.Running), t, vec.Var{ID: first, Kind: t.Elem}, vec.Var{ID: first + 1, Kind: t.Elem}}
+	return layers{a, a.Format.(arith.Running), t, vec.Var{ID: first, Kind: t.Elem, Mask: t.Elem == vec.Byte}, vec.Var{ID: first + 1, Kind: t.Elem}}
 }
 
 func (w layers) message(j int) vec.Addr { return vec.Work.Ahead(j * w.target.Lanes) }
@@ -106,7 +106,15 @@ func (w layers) unrolled(d int) *vec.Routine {
 	b := w.target.Block()
 	v := w.inputs(b, d)
 	w.outputs(b, v, w.Rule.Node(b, v))
-	r := w.routine(fmt.Sprint("layer", d), fmt.Sprintf("updates layers of degree %d.", d), b, w.step(d))
+	record, fetched := []vec.Stmt{b, w.step(d)}, vec.Scalar("fetched")
+	fetches := w.target.Whole && w.target.Elem == vec.Byte
+	if fetches {
+		record = append(record, vec.Prefetch{Ahead: fetched, Count: layout.MaxLayerFetch}, fetched.Gets(fetched.Plus(vec.Param(layout.LayerFetch))))
+	}
+	r := w.routine(fmt.Sprint("layer", d), fmt.Sprintf("updates layers of degree %d.", d), record...)
+	if fetches {
+		r.Body, r.Hot = append([]vec.Stmt{vec.Seek{Array: vec.Floats, At: vec.N(0)}}, r.Body...), []vec.Expr{fetched}
+	}
 	r.MinDegree, r.MaxDegree, r.Work = d, d, []vec.Share{{Block: b, PerNode: 1}}
 	return r
 }

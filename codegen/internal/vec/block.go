@@ -29,6 +29,9 @@ func (a Array) Ahead(disp int) Addr { return Addr{Array: a, Slot: NoSlot, Cursor
 type Var struct {
 	ID   int
 	Kind Kind
+	// Mask is set on at most one variable of a routine, whose bytes are all ones or
+	// zeros. A back end may hold it in a register for masks.
+	Mask bool
 }
 
 // Instr is one operation. The list of operations says which fields each uses.

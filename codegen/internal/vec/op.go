@@ -57,6 +57,7 @@ const (
 
 	Zip     // in each part, half Instr.Offset of its lanes, from x and y in turn
 	Pick    // the bytes that y indexes in the first part of the Load x, or 0 where y is negative
+	Least   // the smaller bit pattern, without a sign
 	ShiftIn // the bits of each lane of x moved down by one, and the sign bit of y on top
 
 	// On Float.
@@ -114,7 +115,7 @@ type Target struct {
 	// Whole is set if the back end has what only whole-frame routines need: Lanes,
 	// Window, RoundLoose, Tally, a Collect of part of a vector, and Ones.
 	Whole bool
-	// Shuffles is set if it has Zip, Pick and ShiftIn, which move frames into and out
+	// Shuffles is set if it has Zip, Pick, Least and ShiftIn, which move frames into and out
 	// of lanes.
 	Shuffles bool
 	// WideLookup is set if it has LookupWide and SignAt64.

@@ -7,7 +7,7 @@ import (
 )
 
 type element interface {
-	kernels.Value | uint32 | uint64
+	kernels.Value | int32 | uint32 | uint64
 }
 
 // alloc returns n zeros that start on a cache line and share none with other

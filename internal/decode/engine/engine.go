@@ -81,8 +81,9 @@ type Sink interface {
 	// Finished gets the frame's hard decisions, 64 columns a word from the lowest
 	// bit up. The bits beyond the last column are arbitrary.
 	Finished(frame int, o Outcome, bits []uint64)
-	// Packed gets a frame whose message is in Job.Packed, under Job.PackedAlone.
-	Packed(frame int, o Outcome)
+	// Packed gets frames whose messages are in Job.Packed, under Job.PackedAlone: those
+	// of the lanes whose bits are set.
+	Packed(lanes uint64, frames []int, outcomes []Outcome)
 	// Recorded gets frames from first on, as records of a given size: a word for
 	// OutcomeOf, and then the hard decisions. Their messages are in Job.Packed
 	// already. It skips those that have no outcome, and reports whether any did.

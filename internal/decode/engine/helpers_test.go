@@ -104,7 +104,11 @@ func (r *recorder) Finished(frame int, o Outcome, words []uint64) {
 	r.add(frame, delivery{Outcome: o, bits: string(bits)})
 }
 
-func (r *recorder) Packed(frame int, o Outcome) { r.add(frame, delivery{Outcome: o}) }
+func (r *recorder) Packed(lanes uint64, frames []int, outcomes []Outcome) {
+	for lane := range each(lanes) {
+		r.add(frames[lane], delivery{Outcome: outcomes[lane]})
+	}
+}
 
 func (r *recorder) Recorded(first int, records []uint64, size int) (skipped bool) {
 	for i := range len(records) / size {

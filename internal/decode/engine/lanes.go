@@ -17,8 +17,10 @@ type lanes[T kernels.Value] struct {
 	// run with most lanes idle.
 	from   int
 	beyond *backlog[T]
-	// state has each lane's frame, and in place of its iterations the clock at its start.
-	state []progress
+	// Each lane has its frame, the clock at its start, and its progress.unknown.
+	frames, started, unknown []int
+	// outcomes has those of the frames that have just ended.
+	outcomes []Outcome
 	// clock counts iterations. No frame reaches its limit before due.
 	clock, due int
 	// pinned is the lanes with certain bits to put back.
@@ -33,13 +35,15 @@ type lanes[T kernels.Value] struct {
 }
 
 func (p *plan[T]) newLanes(k *kernel[T], beyond *backlog[T]) *lanes[T] {
-	l := &lanes[T]{from: p.batchFrom, state: make([]progress, k.ops.Shape.Lanes), beyond: beyond, bound: -1}
+	l := &lanes[T]{from: p.batchFrom, beyond: beyond, bound: -1}
+	width := k.ops.Shape.Lanes
+	l.frames, l.started, l.unknown, l.outcomes = make([]int, width), make([]int, width), make([]int, width), make([]Outcome, width)
 	var room shuttleRoom
 	if k.ops.Refill != nil {
 		room = newShuttleRoom(p.batch.Size, p.H.Cols(), k.ops.Shape)
 	}
 	l.workspace = p.newWorkspace(k, p.batch, room.size)
-	l.side = alloc[T](p.Config, (2*len(l.state)+1)*((p.H.Cols()+63)/64*64))
+	l.side = alloc[T](p.Config, (2*len(l.frames)+1)*((p.H.Cols()+63)/64*64))
 	if l.port = newPort(p.Config, &k.ops, l.side); k.ops.Erased != 0 {
 		fill(l.side, k.ops.Erased)
 	}
@@ -48,7 +52,7 @@ func (p *plan[T]) newLanes(k *kernel[T], beyond *backlog[T]) *lanes[T] {
 		fill(l.side[l.heard():], k.ops.Known)
 		return l
 	}
-	for lane := range l.state {
+	for lane := range l.frames {
 		l.presetKnown(l.place(lane))
 	}
 	return l
@@ -60,7 +64,7 @@ func (l *lanes[T]) place(lane int) place {
 }
 
 // heard locates channel values of which none is erased.
-func (l *lanes[T]) heard() int { return l.place(len(l.state)).channel }
+func (l *lanes[T]) heard() int { return l.place(len(l.frames)).channel }
 
 func each(set uint64) iter.Seq[int] {
 	return func(yield func(int) bool) {
@@ -75,8 +79,9 @@ func (l *lanes[T]) decode(q *queue, sink Sink) {
 	if l.bound != job.Columns {
 		l.resize(job)
 	}
-	l.clock, l.due = 0, job.Iterations
-	for busy := l.refill(1<<len(l.state)-1, q, sink); busy != 0; {
+	l.clock, l.due, l.fetched = 0, job.Iterations, 0
+	for busy := l.refill(1<<len(l.frames)-1, q, sink); busy != 0; {
+		l.fetch(job, q.frame, layout.PartBytes*3/2)
 		for _, pass := range l.Schedule.Iteration {
 			l.run(pass)
 		}
@@ -113,7 +118,7 @@ func (l *lanes[T]) atLimit(busy uint64, limit int) (last uint64) {
 	}
 	oldest := l.clock
 	for lane := range each(busy) {
-		if started := l.state[lane].iterations; l.clock-started == limit {
+		if started := l.started[lane]; l.clock-started == limit {
 			last |= 1 << lane
 		} else {
 			oldest = min(oldest, started)
@@ -125,20 +130,18 @@ func (l *lanes[T]) atLimit(busy uint64, limit int) (last uint64) {
 
 // refill starts new frames in some idle lanes, and returns those that got one.
 func (l *lanes[T]) refill(idle uint64, q *queue, sink Sink) (filled uint64) {
-	var pinned uint64
-	if idle != 0 && l.shuttle != nil {
-		filled, pinned = l.shuttle.refill(idle, l.state, q, sink)
+	if l.pinned &^= idle; idle != 0 && l.shuttle != nil {
+		filled, l.pinned = l.shuttle.refill(idle, l.pinned, l.frames, q, sink)
 	} else if idle != 0 {
-		filled, pinned = l.loadEach(idle, q, sink)
+		filled = l.loadEach(idle, q, sink)
 	}
-	l.pinned = l.pinned&^idle | pinned
 	if filled == 0 && !l.layered() {
 		return 0
 	}
-	keep := l.keep()
-	fill(keep, l.ops.AllOnes)
-	for lane := range each(filled) {
-		keep[lane], l.state[lane].iterations, l.state[lane].unknown = 0, l.clock, -1
+	keep := l.keepAll()
+	for rest := filled; rest != 0; rest &= rest - 1 {
+		lane := bits.TrailingZeros64(rest)
+		keep[lane], l.started[lane], l.unknown[lane] = 0, l.clock, -1
 	}
 	at := l.layout
 	if l.shuttle == nil && filled != 0 {
@@ -183,44 +186,48 @@ func (l *lanes[T]) finish(busy, last uint64, job *Job, sink Sink) (done uint64) 
 	if due == 0 {
 		return 0
 	}
-	if l.shuttle != nil && job.Posterior == nil {
-		plain := due &^ l.shuttle.erasures()
-		done, due = l.finishPlain(plain, failed, last, job, sink), due&^plain
+	erased := due
+	if l.shuttle != nil {
+		erased = l.shuttle.withErasures(due, l.frames, job)
+	}
+	if plain := due &^ erased; plain != 0 && job.Posterior == nil {
+		done, due = l.finishPlain(plain, failed, last, job, sink), erased
 	}
 	if due != 0 {
-		done |= l.finishEach(due, failed, job, sink)
+		done |= l.finishEach(due, erased, failed, job, sink)
 	}
 	return done
 }
 
 // finishPlain is finish for lanes without erasures, whose bits come by whole vectors.
 func (l *lanes[T]) finishPlain(set, failed, last uint64, job *Job, sink Sink) (done uint64) {
-	if set == 0 {
-		return 0
+	for rest := set; rest != 0; rest &= rest - 1 {
+		lane := bits.TrailingZeros64(rest)
+		o := &l.outcomes[lane]
+		o.Converged, o.Accepted, o.Iterations, o.Unsatisfied = failed>>lane&1 == 0, false, l.clock-l.started[lane], 0
 	}
-	packed := job.PackedAlone && !l.Accept
-	l.shuttle.collect(packed, job)
-	if l.Accept {
-		clear(l.erased)
-	}
-	for lane := range each(set) {
-		p, satisfied := &l.state[lane], failed>>lane&1 == 0
-		if !packed {
-			l.shuttle.bitsOf(lane, l.bits)
+	if job.PackedAlone && !l.Accept {
+		for lane := range each(set & failed) {
+			l.outcomes[lane].Unsatisfied = l.unsatisfied(lane)
 		}
-		o := Outcome{Iterations: l.clock - p.iterations, Accepted: l.Accept && sink.Accept(l.bits, l.erased)}
-		if o.Converged = satisfied && o.Accepted == l.Accept; !satisfied {
+		l.shuttle.collect(true, job)
+		l.shuttle.putMessages(set, l.frames, job)
+		sink.Packed(set, l.frames, l.outcomes)
+		return set
+	}
+	l.shuttle.collect(false, job)
+	clear(l.erased)
+	for lane := range each(set) {
+		l.shuttle.bitsOf(lane, l.bits)
+		o := l.outcomes[lane]
+		if o.Accepted = l.Accept && sink.Accept(l.bits, l.erased); !o.Converged {
 			if !o.Accepted && last>>lane&1 == 0 {
 				continue
 			}
 			o.Unsatisfied = l.unsatisfied(lane)
 		}
-		if done |= 1 << lane; packed {
-			l.shuttle.messageOf(lane, p.frame, job)
-			sink.Packed(p.frame, o)
-		} else {
-			sink.Finished(p.frame, o, l.bits)
-		}
+		o.Converged, done = o.Converged && o.Accepted == l.Accept, done|1<<lane
+		sink.Finished(l.frames[lane], o, l.bits)
 	}
 	return done
 }

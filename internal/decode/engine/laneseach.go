@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"math/bits"
+
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
@@ -13,8 +15,8 @@ import (
 const transposeColumns = 128
 
 // loadEach puts the channel values of new frames in some idle lanes. It returns those
-// that got one, and those of them that need pinning.
-func (l *lanes[T]) loadEach(idle uint64, q *queue, sink Sink) (filled, pinned uint64) {
+// that got one.
+func (l *lanes[T]) loadEach(idle uint64, q *queue, sink Sink) (filled uint64) {
 	for lane := range each(idle) {
 		for frame, ok := q.pop(); ok; frame, ok = q.pop() {
 			status := l.load(l.place(lane), q.job, frame)
@@ -22,19 +24,19 @@ func (l *lanes[T]) loadEach(idle uint64, q *queue, sink Sink) (filled, pinned ui
 				l.beyond.decline(status, q.job, frame, sink)
 				continue
 			}
-			if l.state[lane].frame, filled = frame, filled|1<<lane; l.needsPin(status) {
-				pinned |= 1 << lane
+			if l.frames[lane], filled = frame, filled|1<<lane; l.needsPin(status) {
+				l.pinned |= 1 << lane
 			}
 			break
 		}
 	}
-	n, width := q.job.Checks+l.H.Cols()-l.H.Rows(), len(l.state)
+	n, width := q.job.Checks+l.H.Cols()-l.H.Rows(), len(l.frames)
 	for first := 0; first < n && filled != 0; first += transposeColumns {
 		for lane := range each(filled) {
 			scatter(l.work[l.layout.Channel+first*width+lane:], l.side[l.place(lane).channel:][first:min(first+transposeColumns, n)], width)
 		}
 	}
-	return filled, pinned
+	return filled
 }
 
 func scatter[T kernels.Value](dst, src []T, stride int) {
@@ -57,46 +59,41 @@ func gather[T kernels.Value](dst, src []T, stride int) {
 	}
 }
 
-// gatherAll puts the posteriors or the channel values of some lanes in H's order.
-func (l *lanes[T]) gatherAll(set uint64, posteriors bool, n int) {
-	width := len(l.state)
+// gatherPosteriors puts those of some lanes in H's order.
+func (l *lanes[T]) gatherPosteriors(set uint64, n int) {
+	width := len(l.frames)
 	for first := 0; first < n && set != 0; first += transposeColumns {
 		for lane := range each(set) {
-			to, from := l.place(lane).channel, l.layout.Channel
-			if posteriors {
-				to, from = l.place(lane).posterior, l.layout.Posterior
-			}
-			gather(l.side[to:][first:min(first+transposeColumns, n)], l.work[from+first*width+lane:], width)
+			gather(l.side[l.place(lane).posterior:][first:min(first+transposeColumns, n)], l.work[l.layout.Posterior+first*width+lane:], width)
 		}
 	}
 }
 
-// finishEach is finish for some lanes that may be done.
-func (l *lanes[T]) finishEach(set, failed uint64, job *Job, sink Sink) (done uint64) {
+// finishEach is finish for some lanes that may be done. Only those in erased can
+// have erasures.
+func (l *lanes[T]) finishEach(set, erased, failed uint64, job *Job, sink Sink) (done uint64) {
 	now := func(lane int) progress {
-		p := l.state[lane]
-		p.iterations, p.limit = l.clock-p.iterations, job.Iterations
-		return p
+		return progress{frame: l.frames[lane], iterations: l.clock - l.started[lane], limit: job.Iterations, unknown: l.unknown[lane]}
 	}
 	for lane := range each(set) {
 		if p := now(lane); !l.worthDeciding(&p, failed>>lane&1 == 0) {
 			set &^= 1 << lane
 		}
 	}
-	l.gatherAll(set, true, job.Columns)
 	// The channel values matter only to erasures, and the shuttle keeps none in H's order.
-	needed := set
-	if l.shuttle != nil && set != 0 {
-		needed &= l.shuttle.erasures()
-		l.gatherAll(needed, false, job.Columns)
+	for rest := set & erased; rest != 0 && l.shuttle != nil; rest &= rest - 1 {
+		lane := bits.TrailingZeros64(rest)
+		l.presetKnown(l.place(lane))
+		l.load(l.place(lane), job, l.frames[lane])
 	}
+	l.gatherPosteriors(set, job.Columns)
 	for lane := range each(set) {
 		p, at, satisfied := now(lane), l.place(lane), failed>>lane&1 == 0
-		if needed>>lane&1 == 0 {
+		if erased>>lane&1 == 0 {
 			at.channel = l.heard()
 		}
 		o, stop := l.conclude(&p, satisfied, at, lane, job, sink)
-		if l.state[lane].unknown = p.unknown; !stop {
+		if l.unknown[lane] = p.unknown; !stop {
 			continue
 		}
 		if done |= 1 << lane; !satisfied {
@@ -114,7 +111,7 @@ func (l *lanes[T]) deliverPosteriors(set uint64, job *Job) {
 	if l.logarithms != nil {
 		// The exact pass costs as much for one lane as for all, so avoid it.
 		for lane := range each(set) {
-			if l.putPosteriors(l.ops.Logarithms, l.place(lane), job, l.state[lane].frame); l.convert.Words[0] == 0 {
+			if l.putPosteriors(l.ops.Logarithms, l.place(lane), job, l.frames[lane]); l.convert.Words[0] == 0 {
 				set &^= 1 << lane
 			}
 		}
@@ -122,10 +119,10 @@ func (l *lanes[T]) deliverPosteriors(set uint64, job *Job) {
 			return
 		}
 		runAll(l.logarithms)
-		l.gatherAll(set, true, job.Columns)
+		l.gatherPosteriors(set, job.Columns)
 		l.run(layout.Variables) // the other lanes need their ratios back
 	}
 	for lane := range each(set) {
-		l.putPosteriors(l.ops.Nats, l.place(lane), job, l.state[lane].frame)
+		l.putPosteriors(l.ops.Nats, l.place(lane), job, l.frames[lane])
 	}
 }

@@ -96,7 +96,10 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 		busy |= 1 << i
 	}
 	limit, early, accept, layered := q.job.Iterations, w.slots[0].EarlyStop, w.slots[0].Accept, w.slots[0].layered()
-	for busy != 0 {
+	for w.slots[0].fetched = 0; busy != 0; {
+		if layered {
+			w.slots[0].fetch(q.job, q.frame, 1)
+		}
 		for _, c := range w.rounds[busy] {
 			c.run(&c.Call)
 		}
@@ -122,7 +125,7 @@ func (w *passes[T]) decode(q *queue, sink Sink) {
 // endLayers follows an iteration of the layered schedule.
 func (s *slot[T]) endLayers() {
 	if s.iterations == 1 {
-		fill(s.keep(), s.ops.AllOnes)
+		s.keepAll()
 	}
 	if s.pinned {
 		s.pin()

@@ -104,7 +104,9 @@ func (p *port[T]) convertRun(to int, job *Job, first, frames int) layout.Status 
 		if p.wary && startsStrong(c.Floats) {
 			return layout.TooStrong
 		}
-		c.Params[layout.ConvertAhead] = uint32(min(job.Frames-first-frames, frames) * job.Sent)
+		if p.ops.Pin == nil { // layers in int8 fetch for themselves
+			c.Params[layout.ConvertAhead] = uint32(min(job.Frames-first-frames, frames) * job.Sent)
+		}
 	}
 	c.Params[layout.ConvertCount], c.Params[layout.ConvertAt] = uint32(max(n, p.ops.Lanes)), uint32(to)
 	run(c)

@@ -23,15 +23,21 @@ type shuttle[T kernels.Value] struct {
 	inlet                   port[T]
 	transposeIn, refillCall kernels.Call[T]
 	// The next three are for the way out.
-	erasuresCall, signsCall, transposeOut kernels.Call[T]
+	tiesCall, signsCall, transposeOut kernels.Call[T]
+	// sources has the index of each column among a frame's LLRs, or -1.
+	sources []int32
+	// channels is set while the lanes' channel values are kept up.
+	channels bool
 	// memory is the workspace as bytes.
 	memory []byte
 }
 
-// group is frames that wait in transposed form. Sets of them are bit masks.
+// group is frames that have been transposed. Those from next on still wait.
 type group struct {
-	frames          [layout.PartBytes]int
-	waiting, pinned uint32
+	frames      [layout.PartBytes]int
+	next, count int
+	// pinned is set if one of them needs pinning, which does the others no harm.
+	pinned bool
 }
 
 // shuttleRoom locates the shuttle's part of a workspace.
@@ -73,12 +79,12 @@ func newShuttle[T kernels.Value](w *workspace[T], room shuttleRoom, beyond *back
 	}
 	sweep := func(other int) kernels.Call[T] {
 		call := w.newCall(c, layout.SweepParams)
-		call.Params[layout.SweepPosterior], call.Params[layout.SweepOther] = uint32(l.Posterior), uint32(other)
+		call.Params[layout.SweepFrom], call.Params[layout.SweepOther] = uint32(l.Posterior), uint32(other)
 		return call
 	}
-	s.refillCall, s.erasuresCall, s.signsCall = sweep(l.Channel), sweep(l.Channel), sweep(s.signs)
-	s.refillCall.Table, s.refillCall.Params[layout.SweepPatterns] = alloc[uint32](c, c.H.Cols()+layout.SweepColumns), uint32(s.patterns)
-	s.erasuresCall.Words = alloc[uint64](c, 1)
+	s.refillCall, s.tiesCall, s.signsCall = sweep(s.patterns), sweep(0), sweep(s.signs)
+	s.refillCall.Table, s.sources = alloc[uint32](c, c.H.Cols()+layout.SweepColumns), make([]int32, c.H.Cols())
+	s.tiesCall.Words = alloc[uint64](c, c.H.Cols()/layout.SweepColumns+1)
 
 	s.transposeIn, s.transposeOut = w.newCall(c, layout.TransposeParams), w.newCall(c, layout.TransposeParams)
 	s.transposeIn.Table, s.transposeIn.Params[layout.TransposeStride] = alloc[uint32](c, s.width), uint32(s.Lanes)
@@ -105,15 +111,16 @@ func (s *shuttle[T]) resize(job *Job) {
 	fill(table[:columns], erased)
 	fill(table[columns:], known) // no check has these, and they are no erasures
 	i := 0
+	fill(s.sources, -1)
 	for _, r := range s.w.Sent {
 		for c := r.Start; c < r.Start+r.Len && i < job.Sent; c, i = c+1, i+1 {
-			table[c] = uint32(s.blocks + s.transposed(i))
+			table[c], s.sources[c] = uint32(s.blocks+s.transposed(i)), int32(i)
 		}
 	}
 	for _, c := range s.w.Known {
 		table[c] = known
 	}
-	s.refillCall.Params[layout.SweepCount], s.erasuresCall.Params[layout.SweepCount] = uint32(sweeps), uint32(sweeps)
+	s.refillCall.Params[layout.SweepCount], s.tiesCall.Params[layout.SweepCount] = uint32(sweeps), uint32(sweeps)
 	s.transposeIn.Params[layout.TransposeBlocks] = uint32((job.Sent + s.Lanes - 1) / s.Lanes)
 	for i := range s.transposeIn.Table {
 		s.transposeIn.Table[i] = uint32(s.rows + i*job.Sent)
@@ -123,23 +130,18 @@ func (s *shuttle[T]) resize(job *Job) {
 // stage fills an empty group, if there are frames left.
 func (s *shuttle[T]) stage(which int, q *queue, sink Sink) {
 	g, job := &s.groups[which], q.job
-	g.pinned = 0
-	for taken := 0; taken < s.width; {
-		first, n := q.popRun(s.width - taken)
+	for g.next, g.count, g.pinned = 0, 0, false; g.count < s.width; {
+		first, n := q.popRun(s.width - g.count)
 		if n == 0 {
 			break
 		}
 		take := func(first, n int) layout.Status {
-			status := s.inlet.convertRun(s.rows+taken*job.Sent, job, first, n)
+			status := s.inlet.convertRun(s.rows+g.count*job.Sent, job, first, n)
 			if status&layout.Declined != 0 {
 				return status
 			}
-			set := uint32(1<<n-1) << taken
-			if g.waiting |= set; s.inlet.needsPin(status) {
-				g.pinned |= set
-			}
-			for ; n > 0; n, first, taken = n-1, first+1, taken+1 {
-				g.frames[taken] = first
+			for g.pinned = g.pinned || s.inlet.needsPin(status); n > 0; n, first, g.count = n-1, first+1, g.count+1 {
+				g.frames[g.count] = first
 			}
 			return 0
 		}
@@ -153,52 +155,104 @@ func (s *shuttle[T]) stage(which int, q *queue, sink Sink) {
 			}
 		}
 	}
-	if g.waiting != 0 {
+	if g.count > 0 {
 		s.transposeIn.Params[layout.TransposeTo] = uint32(s.blocks + which*s.block)
 		s.w.ops.Transpose(&s.transposeIn)
 	}
 }
 
 // refill starts new frames in some idle lanes. It returns those that got one, and
-// those of them that need pinning.
-func (s *shuttle[T]) refill(idle uint64, state []progress, q *queue, sink Sink) (filled, pinned uint64) {
+// the lanes that need pinning, given those that did.
+func (s *shuttle[T]) refill(idle, pinned uint64, frames []int, q *queue, sink Sink) (filled, nowPinned uint64) {
 	size := s.Lanes * s.ElemBytes
 	patterns := s.memory[s.patterns*s.ElemBytes:][:3*size]
 	for before := ^filled; idle != 0 && filled != before; {
 		before = filled
-		for i := 0; i < len(patterns); i += 8 {
-			binary.LittleEndian.PutUint64(patterns[i:], 1<<64-1)
-		}
+		copy(patterns, allOnes[:])
 		for turn := 0; turn < len(s.groups) && idle != 0; turn++ {
-			g, indexes, stay := &s.groups[s.older], patterns[s.older*size:], patterns[2*size:]
-			if g.waiting == 0 {
+			g := &s.groups[s.older]
+			if g.next == g.count {
 				s.stage(s.older, q, sink)
 			}
-			for ; g.waiting != 0 && idle != 0; g.waiting, idle = g.waiting&(g.waiting-1), idle&(idle-1) {
-				i, lane := bits.TrailingZeros32(g.waiting), bits.TrailingZeros64(idle)
-				state[lane].frame, filled, pinned = g.frames[i%layout.PartBytes], filled|idle&-idle, pinned|uint64(g.pinned>>i&1)<<lane
-				if s.ElemBytes == 1 {
-					indexes[lane], stay[lane] = byte(i), 0
-				} else {
-					binary.LittleEndian.PutUint32(indexes[4*lane:], 0x03020100+0x04040404*uint32(i))
-					binary.LittleEndian.PutUint32(stay[4*lane:], 0)
-				}
+			left := g.deal(idle, frames, patterns[s.older*size:][:size], patterns[2*size:], s.ElemBytes)
+			if idle, filled = left, filled|idle&^left; g.pinned {
+				pinned |= filled
 			}
-			if g.waiting == 0 {
+			if g.next == g.count {
 				s.older ^= 1
 			}
 		}
 		if filled != before {
-			s.w.ops.Refill(&s.refillCall)
+			s.sweepIn(pinned != 0)
 		}
 	}
 	return filled, pinned
 }
 
-// erasures returns the lanes in which a column may still be erased.
-func (s *shuttle[T]) erasures() uint64 {
-	s.w.ops.Erasures(&s.erasuresCall)
-	return s.erasuresCall.Words[0]
+var allOnes = func() (x [3 * widest]byte) {
+	for i := range x {
+		x[i] = 0xff
+	}
+	return x
+}()
+
+// deal gives frames to idle lanes, in the patterns of a refill. It returns the lanes
+// that are still idle.
+func (g *group) deal(idle uint64, frames []int, indexes, stay []byte, elemBytes int) uint64 {
+	i := g.next
+	for ; i < g.count && idle != 0; i, idle = i+1, idle&(idle-1) {
+		lane := bits.TrailingZeros64(idle)
+		if frames[lane] = g.frames[i%layout.PartBytes]; elemBytes == 1 {
+			indexes[lane], stay[lane] = byte(i), 0
+		} else {
+			binary.LittleEndian.PutUint32(indexes[4*lane:], 0x03020100+0x04040404*uint32(i))
+			binary.LittleEndian.PutUint32(stay[4*lane:], 0)
+		}
+	}
+	g.next = i
+	return idle
+}
+
+// sweepIn runs a refill. The layered schedule needs channel values only for pinning.
+func (s *shuttle[T]) sweepIn(pinning bool) {
+	l, needed := s.w.layout, pinning || !s.w.layered()
+	if needed && !s.channels && s.w.layered() {
+		s.w.erase(l.Channel, l.Channel+l.Span) // those of earlier frames may be certain
+	}
+	if s.channels = needed; needed {
+		s.refillCall.Params[layout.SweepFrom] = uint32(l.Channel)
+		s.w.ops.Refill(&s.refillCall)
+	}
+	s.refillCall.Params[layout.SweepFrom] = uint32(l.Posterior)
+	s.w.ops.Refill(&s.refillCall)
+}
+
+// withErasures returns those of some lanes in which a column is still erased.
+func (s *shuttle[T]) withErasures(set uint64, frames []int, job *Job) (found uint64) {
+	s.w.ops.Ties(&s.tiesCall)
+	for i, ties := range s.tiesCall.Words[:s.tiesCall.Params[layout.SweepCount]] {
+		for rest := ties & set &^ found; rest != 0; rest &= rest - 1 {
+			lane := bits.TrailingZeros64(rest)
+			for c := i * layout.SweepColumns; c < min((i+1)*layout.SweepColumns, job.Columns); c++ {
+				if s.w.work[s.w.layout.Posterior+c*s.Lanes+lane] == s.w.ops.Erased && s.unheard(c, frames[lane], job) {
+					found |= 1 << lane
+				}
+			}
+		}
+	}
+	return found
+}
+
+// unheard reports whether a column's channel value is an erasure.
+func (s *shuttle[T]) unheard(column, frame int, job *Job) bool {
+	switch at := frame*job.Sent + int(s.sources[column]); {
+	case s.sources[column] < 0: // a known bit is never a tie
+		return true
+	case job.Int8 != nil:
+		return job.Int8[at] == 0
+	default:
+		return max(job.Float[at], -job.Float[at]) <= s.w.ops.Faint
+	}
 }
 
 // collect transposes the hard decisions of all lanes: those of the message, packed, or
@@ -229,16 +283,23 @@ func (s *shuttle[T]) bitsOf(lane int, words []uint64) {
 	}
 }
 
-func (s *shuttle[T]) messageOf(lane, frame int, job *Job) {
-	parts, stride := s.partsOf(lane)
-	k := uint(job.PackedBits)
-	message := job.Packed[uint(frame)*((k+7)/8):][:(k+7)/8]
-	rest, at := message, 0
-	for ; len(rest) >= layout.PartBytes; rest, at = rest[layout.PartBytes:], at+stride {
-		*(*[layout.PartBytes]byte)(rest) = [layout.PartBytes]byte(parts[at:])
+// putMessages writes those of some lanes, once collect has packed them.
+func (s *shuttle[T]) putMessages(set uint64, frames []int, job *Job) {
+	size := (job.PackedBits + 7) / 8
+	whole, last := (size-1)/layout.PartBytes, byte(0xff)<<(-uint(job.PackedBits)%8)
+	for ; set != 0; set &= set - 1 {
+		lane := bits.TrailingZeros64(set)
+		parts, stride := s.partsOf(lane)
+		message := job.Packed[frames[lane]*size:][:size]
+		for range whole {
+			*(*[layout.PartBytes]byte)(message) = [layout.PartBytes]byte(parts)
+			message, parts = message[layout.PartBytes:], parts[stride:]
+		}
+		if n := len(message); n >= 8 { // two words that may overlap
+			*(*[8]byte)(message), *(*[8]byte)(message[n-8:]) = [8]byte(parts), [8]byte(parts[n-8:])
+		} else {
+			copy(message, parts)
+		}
+		message[len(message)-1] = parts[len(message)-1] & last
 	}
-	if len(rest) > 0 {
-		copy(rest, parts[at:])
-	}
-	message[len(message)-1] &= 0xff << (-k % 8)
 }

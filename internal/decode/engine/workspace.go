@@ -1,10 +1,9 @@
 package engine
 
 import (
-	"cmp"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
-	"github.com/simplex-ldpc/ldpc/internal/decode/scale"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -30,6 +29,10 @@ type workspace[T kernels.Value] struct {
 	sweep kernels.Call[T]
 	// syndrome is the syndrome pass's output.
 	syndrome []uint64
+	// fetched is how many of a job's floats the layers have been asked to prefetch.
+	// records is how many of theirs can, and ones is a vector of all ones.
+	fetched, records int
+	ones             []T
 }
 
 // newWorkspace leaves the port to its caller, and has some extra elements for it.
@@ -55,6 +58,7 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout, extra int) worksp
 			}
 		}
 	}
+	w.ones = slices.Repeat([]T{k.ops.AllOnes}, k.ops.Shape.Lanes)
 	w.bind(p.H.Rows())
 	return w
 }
@@ -66,36 +70,6 @@ func (w *workspace[T]) newCall(c *Config, params int) kernels.Call[T] {
 	call.Floats, _ = any(w.work).([]float32)
 	call.Bytes, _ = any(w.work).([]int8)
 	return call
-}
-
-// layered reports whether the layout is of that schedule.
-func (w *workspace[T]) layered() bool { return w.layout.Keep != 0 }
-
-// keep returns the vector that says in which lanes the layered schedule's old
-// messages count. In flooding it is the spare one.
-func (w *workspace[T]) keep() []T {
-	return w.work[cmp.Or(w.layout.Keep, w.layout.Spare):][:w.ops.Shape.Lanes]
-}
-
-// prepareLayers writes the constants of the layered schedule for frames with the
-// given number of checks.
-func (w *workspace[T]) prepareLayers(checks int) {
-	factor := float32(1)
-	if w.Redundant && checks > w.H.Cols()-w.H.Rows() {
-		factor = scale.Float32Temper
-	}
-	lanes := w.ops.Shape.Lanes
-	fill(w.work[w.layout.Keep+lanes:][:lanes], T(factor))
-	for _, at := range w.layout.Certain {
-		w.work[at] = w.ops.Known
-	}
-}
-
-// pin puts certain bits back, after an iteration that may have changed them.
-func (w *workspace[T]) pin() {
-	l := w.layout
-	w.rewrite(w.ops.Pin, l.Posterior, l.Posterior+l.Span, l.Channel)
-	w.run(layout.Spread)
 }
 
 // bind sets every pass up for frames with the given number of checks.

@@ -939,69 +939,160 @@ TEXT ·refillF32AVX2(SB), NOSPLIT, $0-8
 	MOVL           (DI), R11 \
 	VBROADCASTI128 (R9)(R11*4), Y0 \
 	VBROADCASTI128 128(R9)(R11*4), Y1 \
-	VANDPS         (SI), Y13, Y2 \
 	MOVL           4(DI), R12 \
-	VBROADCASTI128 (R9)(R12*4), Y3 \
+	VBROADCASTI128 (R9)(R12*4), Y2 \
+	VBROADCASTI128 128(R9)(R12*4), Y3 \
 	VPSHUFB        Y15, Y0, Y0 \
 	VPSHUFB        Y14, Y1, Y1 \
-	VBROADCASTI128 128(R9)(R12*4), Y4 \
-	VANDPS         (R14), Y13, Y5 \
-	VPSHUFB        Y15, Y3, Y3 \
-	VPSHUFB        Y14, Y4, Y4 \
-	VANDPS         32(SI), Y13, Y6 \
+	VANDPS         (SI), Y13, Y4 \
 	MOVL           8(DI), R13 \
-	VBROADCASTI128 (R9)(R13*4), Y7 \
+	VBROADCASTI128 (R9)(R13*4), Y5 \
+	VPSHUFB        Y15, Y2, Y2 \
+	VPSHUFB        Y14, Y3, Y3 \
+	VBROADCASTI128 128(R9)(R13*4), Y6 \
+	VANDPS         32(SI), Y13, Y7 \
 	VORPS          Y1, Y0, Y0 \
-	VBROADCASTI128 128(R9)(R13*4), Y1 \
-	VANDPS         32(R14), Y13, Y8 \
-	VANDPS         64(SI), Y13, Y9 \
-	VORPS          Y4, Y3, Y3 \
-	VPSHUFB        Y15, Y7, Y7 \
-	VPSHUFB        Y14, Y1, Y1 \
+	VPSHUFB        Y15, Y5, Y5 \
+	VPSHUFB        Y14, Y6, Y6 \
 	MOVL           12(DI), R11 \
-	VBROADCASTI128 (R9)(R11*4), Y4 \
-	VORPS          Y0, Y2, Y2 \
-	VORPS          Y0, Y5, Y0 \
+	VBROADCASTI128 (R9)(R11*4), Y1 \
+	VORPS          Y3, Y2, Y2 \
+	VBROADCASTI128 128(R9)(R11*4), Y3 \
+	VANDPS         64(SI), Y13, Y8 \
+	MOVL           16(DI), R12 \
+	VBROADCASTI128 (R9)(R12*4), Y9 \
+	VORPS          Y0, Y4, Y0 \
+	VORPS          Y6, Y5, Y5 \
+	VPSHUFB        Y15, Y1, Y1 \
+	VBROADCASTI128 128(R9)(R12*4), Y4 \
+	VORPS          Y2, Y7, Y2 \
+	VPSHUFB        Y14, Y3, Y3 \
+	VANDPS         96(SI), Y13, Y6 \
+	MOVL           20(DI), R13 \
+	VBROADCASTI128 (R9)(R13*4), Y7 \
+	VMOVUPS        Y0, (SI) \
+	VORPS          Y5, Y8, Y5 \
+	VPSHUFB        Y15, Y9, Y9 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VBROADCASTI128 128(R9)(R13*4), Y0 \
+	VMOVUPS        Y2, 32(SI) \
+	VORPS          Y3, Y1, Y1 \
+	VANDPS         128(SI), Y13, Y2 \
+	VPSHUFB        Y15, Y7, Y7 \
+	MOVL           24(DI), R11 \
+	VBROADCASTI128 (R9)(R11*4), Y3 \
+	VMOVUPS        Y5, 64(SI) \
+	VORPS          Y4, Y9, Y4 \
+	VPSHUFB        Y14, Y0, Y0 \
 	VBROADCASTI128 128(R9)(R11*4), Y5 \
-	VANDPS         64(R14), Y13, Y10 \
-	VORPS          Y3, Y6, Y6 \
-	VORPS          Y3, Y8, Y3 \
-	VORPS          Y1, Y7, Y1 \
-	VANDPS         96(SI), Y13, Y7 \
-	VMOVUPS        Y2, (SI) \
-	VPSHUFB        Y15, Y4, Y4 \
+	VANDPS         160(SI), Y13, Y8 \
+	VORPS          Y1, Y6, Y1 \
+	VPSHUFB        Y15, Y3, Y3 \
 	VPSHUFB        Y14, Y5, Y5 \
-	VANDPS         96(R14), Y13, Y2 \
-	VMOVUPS        Y0, (R14) \
-	VORPS          Y1, Y9, Y9 \
-	VORPS          Y1, Y10, Y1 \
-	VMOVUPS        Y6, 32(SI) \
-	VORPS          Y5, Y4, Y4 \
-	VMOVUPS        Y3, 32(R14) \
-	VMOVUPS        Y9, 64(SI) \
-	VORPS          Y4, Y7, Y7 \
+	MOVL           28(DI), R12 \
+	VBROADCASTI128 (R9)(R12*4), Y6 \
 	VORPS          Y4, Y2, Y2 \
-	VMOVUPS        Y1, 64(R14) \
-	VMOVUPS        Y7, 96(SI) \
-	VMOVUPS        Y2, 96(R14)
+	VORPS          Y0, Y7, Y0 \
+	VBROADCASTI128 128(R9)(R12*4), Y4 \
+	VANDPS         192(SI), Y13, Y7 \
+	VMOVUPS        Y1, 96(SI) \
+	VORPS          Y5, Y3, Y3 \
+	VPSHUFB        Y15, Y6, Y6 \
+	VPSHUFB        Y14, Y4, Y4 \
+	MOVL           32(DI), R13 \
+	VBROADCASTI128 (R9)(R13*4), Y1 \
+	VMOVUPS        Y2, 128(SI) \
+	VORPS          Y0, Y8, Y0 \
+	VBROADCASTI128 128(R9)(R13*4), Y2 \
+	VANDPS         224(SI), Y13, Y5 \
+	MOVL           36(DI), R11 \
+	VBROADCASTI128 (R9)(R11*4), Y8 \
+	VORPS          Y3, Y7, Y3 \
+	VORPS          Y4, Y6, Y4 \
+	VPSHUFB        Y15, Y1, Y1 \
+	VBROADCASTI128 128(R9)(R11*4), Y6 \
+	VMOVUPS        Y0, 160(SI) \
+	VPSHUFB        Y14, Y2, Y2 \
+	VANDPS         256(SI), Y13, Y0 \
+	VPSHUFB        Y15, Y8, Y8 \
+	MOVL           40(DI), R12 \
+	VBROADCASTI128 (R9)(R12*4), Y7 \
+	VMOVUPS        Y3, 192(SI) \
+	VORPS          Y4, Y5, Y4 \
+	VPSHUFB        Y14, Y6, Y6 \
+	VBROADCASTI128 128(R9)(R12*4), Y3 \
+	VANDPS         288(SI), Y13, Y5 \
+	VORPS          Y2, Y1, Y1 \
+	VPSHUFB        Y15, Y7, Y7 \
+	VPSHUFB        Y14, Y3, Y3 \
+	MOVL           44(DI), R13 \
+	VBROADCASTI128 (R9)(R13*4), Y2 \
+	VMOVUPS        Y4, 224(SI) \
+	VORPS          Y6, Y8, Y6 \
+	VBROADCASTI128 128(R9)(R13*4), Y4 \
+	VANDPS         320(SI), Y13, Y8 \
+	MOVL           48(DI), R11 \
+	VBROADCASTI128 (R9)(R11*4), Y9 \
+	VORPS          Y1, Y0, Y0 \
+	VORPS          Y3, Y7, Y3 \
+	VPSHUFB        Y15, Y2, Y2 \
+	VBROADCASTI128 128(R9)(R11*4), Y1 \
+	VORPS          Y6, Y5, Y5 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VANDPS         352(SI), Y13, Y6 \
+	MOVL           52(DI), R12 \
+	VBROADCASTI128 (R9)(R12*4), Y7 \
+	VMOVUPS        Y0, 256(SI) \
+	VORPS          Y3, Y8, Y3 \
+	VPSHUFB        Y15, Y9, Y9 \
+	VPSHUFB        Y14, Y1, Y1 \
+	VBROADCASTI128 128(R9)(R12*4), Y0 \
+	VMOVUPS        Y5, 288(SI) \
+	VORPS          Y4, Y2, Y2 \
+	VANDPS         384(SI), Y13, Y4 \
+	VPSHUFB        Y15, Y7, Y7 \
+	MOVL           56(DI), R13 \
+	VBROADCASTI128 (R9)(R13*4), Y5 \
+	VMOVUPS        Y3, 320(SI) \
+	VORPS          Y1, Y9, Y1 \
+	VPSHUFB        Y14, Y0, Y0 \
+	VBROADCASTI128 128(R9)(R13*4), Y3 \
+	VANDPS         416(SI), Y13, Y8 \
+	VORPS          Y2, Y6, Y2 \
+	VPSHUFB        Y15, Y5, Y5 \
+	VPSHUFB        Y14, Y3, Y3 \
+	MOVL           60(DI), R11 \
+	VBROADCASTI128 (R9)(R11*4), Y6 \
+	VORPS          Y1, Y4, Y1 \
+	VORPS          Y0, Y7, Y0 \
+	VBROADCASTI128 128(R9)(R11*4), Y4 \
+	VANDPS         448(SI), Y13, Y7 \
+	VMOVUPS        Y2, 352(SI) \
+	VORPS          Y3, Y5, Y3 \
+	VPSHUFB        Y15, Y6, Y6 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VANDPS         480(SI), Y13, Y2 \
+	VMOVUPS        Y1, 384(SI) \
+	VORPS          Y0, Y8, Y0 \
+	VORPS          Y3, Y7, Y3 \
+	VORPS          Y4, Y6, Y4 \
+	VMOVUPS        Y0, 416(SI) \
+	VMOVUPS        Y3, 448(SI) \
+	VORPS          Y4, Y2, Y2 \
+	VMOVUPS        Y2, 480(SI)
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	MOVL    12(BX), AX
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*4), SI
 	VMOVUPS (SI), Y15
 	VMOVUPS 32(SI), Y14
 	VMOVUPS 64(SI), Y13
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*4), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1009,15 +1100,9 @@ TEXT ·refillF32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 96(R14), R14
-	LEAQ (R14)(AX*4), R14
-
 	refillF32AVX2_1
-	ADDQ $+16, DI
-	ADDQ $+128, SI
-	ADDQ $+32, R8
+	ADDQ $+64, DI
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -1201,10 +1286,10 @@ TEXT ·signsRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, R8
 	VMOVUPS const4<>+0(SB), Y15
 	VMOVUPS const21<>+0(SB), Y14
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1218,8 +1303,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	signsRatioAVX2_1
-	ADDQ $+1024, SI
 	ADDQ $+8, R8
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -1403,10 +1488,10 @@ TEXT ·packedSignsRatioAVX2(SB), NOSPLIT, $0-8
 	MOVQ    $+0, R8
 	VMOVUPS const4<>+0(SB), Y15
 	VMOVUPS const21<>+0(SB), Y14
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1420,8 +1505,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	packedSignsRatioAVX2_1
-	ADDQ $+1024, SI
 	ADDQ $+8, R8
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -1429,56 +1514,60 @@ done2:
 	VZEROUPPER
 	RET
 
-// func erasuresRatioAVX2(c *kernels.Call[float32])
+// func tiesRatioAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2
-TEXT ·erasuresRatioAVX2(SB), NOSPLIT, $0-8
-	// erasuresRatioAVX2 finds the lanes that still have an erasure.
-	// Vector registers: 3 for constants, 1 carried round loops, 12 for the rest; 0 spill slots.
+TEXT ·tiesRatioAVX2(SB), NOSPLIT, $0-8
+	// tiesRatioAVX2 finds posteriors that are ties.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-#define erasuresRatioAVX2_1 \
-	VPADDD  (SI), Y14, Y0 \
-	VPADDD  (R14), Y14, Y1 \
-	VPADDD  32(SI), Y14, Y2 \
-	VPADDD  32(R14), Y14, Y3 \
-	VPADDD  64(SI), Y14, Y4 \
-	VPADDD  64(R14), Y14, Y5 \
-	VPADDD  96(SI), Y14, Y6 \
-	VPADDD  96(R14), Y14, Y7 \
-	VORPS   Y1, Y0, Y0 \
-	VORPS   Y3, Y2, Y2 \
-	VORPS   Y5, Y4, Y4 \
-	VORPS   Y7, Y6, Y6 \
-	VPADDD  Y13, Y0, Y1 \
-	VPADDD  Y13, Y2, Y3 \
-	VPADDD  Y13, Y4, Y5 \
-	VPADDD  Y13, Y6, Y7 \
-	VANDNPS Y1, Y0, Y0 \
-	VANDNPS Y3, Y2, Y2 \
-	VANDNPS Y5, Y4, Y4 \
-	VANDNPS Y7, Y6, Y6 \
-	VORPS   Y0, Y15, Y0 \
-	VORPS   Y2, Y0, Y0 \
-	VORPS   Y4, Y0, Y0 \
-	VORPS   Y6, Y0, Y0 \
-	VMOVUPS Y0, Y15
+#define tiesRatioAVX2_1 \
+	VPADDD    (SI), Y15, Y0 \
+	VPADDD    32(SI), Y15, Y1 \
+	VPADDD    64(SI), Y15, Y2 \
+	VPADDD    96(SI), Y15, Y3 \
+	VPADDD    128(SI), Y15, Y4 \
+	VPADDD    160(SI), Y15, Y5 \
+	VPADDD    192(SI), Y15, Y6 \
+	VPADDD    224(SI), Y15, Y7 \
+	VPMINUD   Y1, Y0, Y0 \
+	VPMINUD   Y3, Y2, Y2 \
+	VPADDD    256(SI), Y15, Y1 \
+	VPADDD    288(SI), Y15, Y3 \
+	VPMINUD   Y5, Y4, Y4 \
+	VPMINUD   Y7, Y6, Y6 \
+	VPADDD    320(SI), Y15, Y5 \
+	VPADDD    352(SI), Y15, Y7 \
+	VPMINUD   Y2, Y0, Y0 \
+	VPMINUD   Y3, Y1, Y1 \
+	VPADDD    384(SI), Y15, Y2 \
+	VPADDD    416(SI), Y15, Y3 \
+	VPMINUD   Y6, Y4, Y4 \
+	VPMINUD   Y7, Y5, Y5 \
+	VPADDD    448(SI), Y15, Y6 \
+	VPADDD    480(SI), Y15, Y7 \
+	VPMINUD   Y3, Y2, Y2 \
+	VPMINUD   Y4, Y0, Y0 \
+	VPMINUD   Y5, Y1, Y1 \
+	VPMINUD   Y7, Y6, Y6 \
+	VPMINUD   Y6, Y2, Y2 \
+	VPMINUD   Y2, Y1, Y1 \
+	VPMINUD   Y1, Y0, Y0 \
+	VPADDD    Y14, Y0, Y1 \
+	VANDNPS   Y1, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	VMOVUPS const21<>+0(SB), Y14
-	VMOVUPS const0<>+0(SB), Y13
-	VMOVUPS const1<>+0(SB), Y12
-	VMOVUPS Y12, Y15
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const21<>+0(SB), Y15
+	VMOVUPS const0<>+0(SB), Y14
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*4), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1486,21 +1575,12 @@ TEXT ·erasuresRatioAVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 96(R14), R14
-	LEAQ (R14)(AX*4), R14
-
-	erasuresRatioAVX2_1
-	ADDQ $+128, SI
-	ADDQ $+32, R8
+	tiesRatioAVX2_1
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
-	VMOVMSKPS Y15, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
 	VZEROUPPER
 	RET
 
@@ -2248,10 +2328,10 @@ TEXT ·signsF32AVX2(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const4<>+0(SB), Y15
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2265,8 +2345,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	signsF32AVX2_1
-	ADDQ $+1024, SI
 	ADDQ $+8, R8
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -2418,10 +2498,10 @@ TEXT ·packedSignsF32AVX2(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const4<>+0(SB), Y15
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2435,8 +2515,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	packedSignsF32AVX2_1
-	ADDQ $+1024, SI
 	ADDQ $+8, R8
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -2444,51 +2524,51 @@ done2:
 	VZEROUPPER
 	RET
 
-// func erasuresF32AVX2(c *kernels.Call[float32])
+// func tiesF32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2
-TEXT ·erasuresF32AVX2(SB), NOSPLIT, $0-8
-	// erasuresF32AVX2 finds the lanes that still have an erasure.
-	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
+TEXT ·tiesF32AVX2(SB), NOSPLIT, $0-8
+	// tiesF32AVX2 finds posteriors that are ties.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-#define erasuresF32AVX2_1 \
-	VMOVUPS (SI), Y0 \
-	VORPS   (R14), Y0, Y0 \
-	VMOVUPS 32(SI), Y1 \
-	VORPS   32(R14), Y1, Y1 \
-	VMOVUPS 64(SI), Y2 \
-	VORPS   64(R14), Y2, Y2 \
-	VMOVUPS 96(SI), Y3 \
-	VORPS   96(R14), Y3, Y3 \
-	VPADDD  Y14, Y0, Y4 \
-	VPADDD  Y14, Y1, Y5 \
-	VPADDD  Y14, Y2, Y6 \
-	VPADDD  Y14, Y3, Y7 \
-	VANDNPS Y4, Y0, Y0 \
-	VANDNPS Y5, Y1, Y1 \
-	VANDNPS Y6, Y2, Y2 \
-	VANDNPS Y7, Y3, Y3 \
-	VORPS   Y0, Y15, Y0 \
-	VORPS   Y1, Y0, Y0 \
-	VORPS   Y2, Y0, Y0 \
-	VORPS   Y3, Y0, Y0 \
-	VMOVUPS Y0, Y15
+#define tiesF32AVX2_1 \
+	VMOVUPS   (SI), Y0 \
+	VPMINUD   32(SI), Y0, Y0 \
+	VMOVUPS   64(SI), Y1 \
+	VPMINUD   96(SI), Y1, Y1 \
+	VMOVUPS   128(SI), Y2 \
+	VPMINUD   160(SI), Y2, Y2 \
+	VMOVUPS   192(SI), Y3 \
+	VPMINUD   224(SI), Y3, Y3 \
+	VMOVUPS   256(SI), Y4 \
+	VPMINUD   288(SI), Y4, Y4 \
+	VMOVUPS   320(SI), Y5 \
+	VPMINUD   352(SI), Y5, Y5 \
+	VMOVUPS   384(SI), Y6 \
+	VPMINUD   416(SI), Y6, Y6 \
+	VMOVUPS   448(SI), Y7 \
+	VPMINUD   480(SI), Y7, Y7 \
+	VPMINUD   Y1, Y0, Y0 \
+	VPMINUD   Y3, Y2, Y2 \
+	VPMINUD   Y5, Y4, Y4 \
+	VPMINUD   Y7, Y6, Y6 \
+	VPMINUD   Y2, Y0, Y0 \
+	VPMINUD   Y6, Y4, Y4 \
+	VPMINUD   Y4, Y0, Y0 \
+	VPADDD    Y15, Y0, Y1 \
+	VANDNPS   Y1, Y0, Y0 \
+	VMOVMSKPS Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	VMOVUPS const0<>+0(SB), Y14
-	VMOVUPS const1<>+0(SB), Y13
-	VMOVUPS Y13, Y15
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const0<>+0(SB), Y15
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*4), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2496,21 +2576,12 @@ TEXT ·erasuresF32AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 96(R14), R14
-	LEAQ (R14)(AX*4), R14
-
-	erasuresF32AVX2_1
-	ADDQ $+128, SI
-	ADDQ $+32, R8
+	tiesF32AVX2_1
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
-	VMOVMSKPS Y15, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
 	VZEROUPPER
 	RET
 
@@ -3123,69 +3194,160 @@ TEXT ·refillI8AVX2(SB), NOSPLIT, $0-8
 	MOVL           (DI), R11 \
 	VBROADCASTI128 (R9)(R11*1), Y0 \
 	VBROADCASTI128 512(R9)(R11*1), Y1 \
-	VANDPS         (SI), Y13, Y2 \
 	MOVL           4(DI), R12 \
-	VBROADCASTI128 (R9)(R12*1), Y3 \
+	VBROADCASTI128 (R9)(R12*1), Y2 \
+	VBROADCASTI128 512(R9)(R12*1), Y3 \
 	VPSHUFB        Y15, Y0, Y0 \
 	VPSHUFB        Y14, Y1, Y1 \
-	VBROADCASTI128 512(R9)(R12*1), Y4 \
-	VANDPS         (R14), Y13, Y5 \
-	VPSHUFB        Y15, Y3, Y3 \
-	VPSHUFB        Y14, Y4, Y4 \
-	VANDPS         32(SI), Y13, Y6 \
+	VANDPS         (SI), Y13, Y4 \
 	MOVL           8(DI), R13 \
-	VBROADCASTI128 (R9)(R13*1), Y7 \
+	VBROADCASTI128 (R9)(R13*1), Y5 \
+	VPSHUFB        Y15, Y2, Y2 \
+	VPSHUFB        Y14, Y3, Y3 \
+	VBROADCASTI128 512(R9)(R13*1), Y6 \
+	VANDPS         32(SI), Y13, Y7 \
 	VORPS          Y1, Y0, Y0 \
-	VBROADCASTI128 512(R9)(R13*1), Y1 \
-	VANDPS         32(R14), Y13, Y8 \
-	VANDPS         64(SI), Y13, Y9 \
-	VORPS          Y4, Y3, Y3 \
-	VPSHUFB        Y15, Y7, Y7 \
-	VPSHUFB        Y14, Y1, Y1 \
+	VPSHUFB        Y15, Y5, Y5 \
+	VPSHUFB        Y14, Y6, Y6 \
 	MOVL           12(DI), R11 \
-	VBROADCASTI128 (R9)(R11*1), Y4 \
-	VORPS          Y0, Y2, Y2 \
-	VORPS          Y0, Y5, Y0 \
+	VBROADCASTI128 (R9)(R11*1), Y1 \
+	VORPS          Y3, Y2, Y2 \
+	VBROADCASTI128 512(R9)(R11*1), Y3 \
+	VANDPS         64(SI), Y13, Y8 \
+	MOVL           16(DI), R12 \
+	VBROADCASTI128 (R9)(R12*1), Y9 \
+	VORPS          Y0, Y4, Y0 \
+	VORPS          Y6, Y5, Y5 \
+	VPSHUFB        Y15, Y1, Y1 \
+	VBROADCASTI128 512(R9)(R12*1), Y4 \
+	VORPS          Y2, Y7, Y2 \
+	VPSHUFB        Y14, Y3, Y3 \
+	VANDPS         96(SI), Y13, Y6 \
+	MOVL           20(DI), R13 \
+	VBROADCASTI128 (R9)(R13*1), Y7 \
+	VMOVUPS        Y0, (SI) \
+	VORPS          Y5, Y8, Y5 \
+	VPSHUFB        Y15, Y9, Y9 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VBROADCASTI128 512(R9)(R13*1), Y0 \
+	VMOVUPS        Y2, 32(SI) \
+	VORPS          Y3, Y1, Y1 \
+	VANDPS         128(SI), Y13, Y2 \
+	VPSHUFB        Y15, Y7, Y7 \
+	MOVL           24(DI), R11 \
+	VBROADCASTI128 (R9)(R11*1), Y3 \
+	VMOVUPS        Y5, 64(SI) \
+	VORPS          Y4, Y9, Y4 \
+	VPSHUFB        Y14, Y0, Y0 \
 	VBROADCASTI128 512(R9)(R11*1), Y5 \
-	VANDPS         64(R14), Y13, Y10 \
-	VORPS          Y3, Y6, Y6 \
-	VORPS          Y3, Y8, Y3 \
-	VORPS          Y1, Y7, Y1 \
-	VANDPS         96(SI), Y13, Y7 \
-	VMOVUPS        Y2, (SI) \
-	VPSHUFB        Y15, Y4, Y4 \
+	VANDPS         160(SI), Y13, Y8 \
+	VORPS          Y1, Y6, Y1 \
+	VPSHUFB        Y15, Y3, Y3 \
 	VPSHUFB        Y14, Y5, Y5 \
-	VANDPS         96(R14), Y13, Y2 \
-	VMOVUPS        Y0, (R14) \
-	VORPS          Y1, Y9, Y9 \
-	VORPS          Y1, Y10, Y1 \
-	VMOVUPS        Y6, 32(SI) \
-	VORPS          Y5, Y4, Y4 \
-	VMOVUPS        Y3, 32(R14) \
-	VMOVUPS        Y9, 64(SI) \
-	VORPS          Y4, Y7, Y7 \
+	MOVL           28(DI), R12 \
+	VBROADCASTI128 (R9)(R12*1), Y6 \
 	VORPS          Y4, Y2, Y2 \
-	VMOVUPS        Y1, 64(R14) \
-	VMOVUPS        Y7, 96(SI) \
-	VMOVUPS        Y2, 96(R14)
+	VORPS          Y0, Y7, Y0 \
+	VBROADCASTI128 512(R9)(R12*1), Y4 \
+	VANDPS         192(SI), Y13, Y7 \
+	VMOVUPS        Y1, 96(SI) \
+	VORPS          Y5, Y3, Y3 \
+	VPSHUFB        Y15, Y6, Y6 \
+	VPSHUFB        Y14, Y4, Y4 \
+	MOVL           32(DI), R13 \
+	VBROADCASTI128 (R9)(R13*1), Y1 \
+	VMOVUPS        Y2, 128(SI) \
+	VORPS          Y0, Y8, Y0 \
+	VBROADCASTI128 512(R9)(R13*1), Y2 \
+	VANDPS         224(SI), Y13, Y5 \
+	MOVL           36(DI), R11 \
+	VBROADCASTI128 (R9)(R11*1), Y8 \
+	VORPS          Y3, Y7, Y3 \
+	VORPS          Y4, Y6, Y4 \
+	VPSHUFB        Y15, Y1, Y1 \
+	VBROADCASTI128 512(R9)(R11*1), Y6 \
+	VMOVUPS        Y0, 160(SI) \
+	VPSHUFB        Y14, Y2, Y2 \
+	VANDPS         256(SI), Y13, Y0 \
+	VPSHUFB        Y15, Y8, Y8 \
+	MOVL           40(DI), R12 \
+	VBROADCASTI128 (R9)(R12*1), Y7 \
+	VMOVUPS        Y3, 192(SI) \
+	VORPS          Y4, Y5, Y4 \
+	VPSHUFB        Y14, Y6, Y6 \
+	VBROADCASTI128 512(R9)(R12*1), Y3 \
+	VANDPS         288(SI), Y13, Y5 \
+	VORPS          Y2, Y1, Y1 \
+	VPSHUFB        Y15, Y7, Y7 \
+	VPSHUFB        Y14, Y3, Y3 \
+	MOVL           44(DI), R13 \
+	VBROADCASTI128 (R9)(R13*1), Y2 \
+	VMOVUPS        Y4, 224(SI) \
+	VORPS          Y6, Y8, Y6 \
+	VBROADCASTI128 512(R9)(R13*1), Y4 \
+	VANDPS         320(SI), Y13, Y8 \
+	MOVL           48(DI), R11 \
+	VBROADCASTI128 (R9)(R11*1), Y9 \
+	VORPS          Y1, Y0, Y0 \
+	VORPS          Y3, Y7, Y3 \
+	VPSHUFB        Y15, Y2, Y2 \
+	VBROADCASTI128 512(R9)(R11*1), Y1 \
+	VORPS          Y6, Y5, Y5 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VANDPS         352(SI), Y13, Y6 \
+	MOVL           52(DI), R12 \
+	VBROADCASTI128 (R9)(R12*1), Y7 \
+	VMOVUPS        Y0, 256(SI) \
+	VORPS          Y3, Y8, Y3 \
+	VPSHUFB        Y15, Y9, Y9 \
+	VPSHUFB        Y14, Y1, Y1 \
+	VBROADCASTI128 512(R9)(R12*1), Y0 \
+	VMOVUPS        Y5, 288(SI) \
+	VORPS          Y4, Y2, Y2 \
+	VANDPS         384(SI), Y13, Y4 \
+	VPSHUFB        Y15, Y7, Y7 \
+	MOVL           56(DI), R13 \
+	VBROADCASTI128 (R9)(R13*1), Y5 \
+	VMOVUPS        Y3, 320(SI) \
+	VORPS          Y1, Y9, Y1 \
+	VPSHUFB        Y14, Y0, Y0 \
+	VBROADCASTI128 512(R9)(R13*1), Y3 \
+	VANDPS         416(SI), Y13, Y8 \
+	VORPS          Y2, Y6, Y2 \
+	VPSHUFB        Y15, Y5, Y5 \
+	VPSHUFB        Y14, Y3, Y3 \
+	MOVL           60(DI), R11 \
+	VBROADCASTI128 (R9)(R11*1), Y6 \
+	VORPS          Y1, Y4, Y1 \
+	VORPS          Y0, Y7, Y0 \
+	VBROADCASTI128 512(R9)(R11*1), Y4 \
+	VANDPS         448(SI), Y13, Y7 \
+	VMOVUPS        Y2, 352(SI) \
+	VORPS          Y3, Y5, Y3 \
+	VPSHUFB        Y15, Y6, Y6 \
+	VPSHUFB        Y14, Y4, Y4 \
+	VANDPS         480(SI), Y13, Y2 \
+	VMOVUPS        Y1, 384(SI) \
+	VORPS          Y0, Y8, Y0 \
+	VORPS          Y3, Y7, Y3 \
+	VORPS          Y4, Y6, Y4 \
+	VMOVUPS        Y0, 416(SI) \
+	VMOVUPS        Y3, 448(SI) \
+	VORPS          Y4, Y2, Y2 \
+	VMOVUPS        Y2, 480(SI)
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	MOVL    12(BX), AX
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
 	VMOVUPS 32(SI), Y14
 	VMOVUPS 64(SI), Y13
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*1), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -3193,15 +3355,9 @@ TEXT ·refillI8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 120(R14), R14
-	LEAQ (R14)(AX*1), R14
-
 	refillI8AVX2_1
-	ADDQ $+16, DI
-	ADDQ $+128, SI
-	ADDQ $+128, R8
+	ADDQ $+64, DI
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -3257,10 +3413,10 @@ TEXT ·signsI8AVX2(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const40<>+0(SB), Y15
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*1), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -3274,8 +3430,8 @@ loop1:
 	LEAQ (R14)(AX*1), R14
 
 	signsI8AVX2_1
-	ADDQ $+256, SI
 	ADDQ $+32, R8
+	ADDQ $+256, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -3331,10 +3487,10 @@ TEXT ·packedSignsI8AVX2(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const40<>+0(SB), Y15
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*1), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -3348,8 +3504,8 @@ loop1:
 	LEAQ (R14)(AX*1), R14
 
 	packedSignsI8AVX2_1
-	ADDQ $+256, SI
 	ADDQ $+32, R8
+	ADDQ $+256, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -3357,47 +3513,50 @@ done2:
 	VZEROUPPER
 	RET
 
-// func erasuresI8AVX2(c *kernels.Call[int8])
+// func tiesI8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·erasuresI8AVX2(SB), NOSPLIT, $0-8
-	// erasuresI8AVX2 finds the lanes that still have an erasure.
-	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
+TEXT ·tiesI8AVX2(SB), NOSPLIT, $0-8
+	// tiesI8AVX2 finds posteriors that are ties.
+	// Vector registers: 1 for constants, 0 carried round loops, 15 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-#define erasuresI8AVX2_1 \
-	VMOVUPS  (SI), Y0 \
-	VORPS    (R14), Y0, Y0 \
-	VMOVUPS  32(SI), Y1 \
-	VORPS    32(R14), Y1, Y1 \
-	VMOVUPS  64(SI), Y2 \
-	VORPS    64(R14), Y2, Y2 \
-	VMOVUPS  96(SI), Y3 \
-	VORPS    96(R14), Y3, Y3 \
-	VPSUBUSB Y0, Y14, Y0 \
-	VPSUBUSB Y1, Y14, Y1 \
-	VPSUBUSB Y2, Y14, Y2 \
-	VPSUBUSB Y3, Y14, Y3 \
-	VORPS    Y0, Y15, Y0 \
-	VORPS    Y1, Y0, Y0 \
-	VORPS    Y2, Y0, Y0 \
-	VORPS    Y3, Y0, Y0 \
-	VMOVUPS  Y0, Y15
+#define tiesI8AVX2_1 \
+	VMOVUPS   (SI), Y0 \
+	VPMINUB   32(SI), Y0, Y0 \
+	VMOVUPS   64(SI), Y1 \
+	VPMINUB   96(SI), Y1, Y1 \
+	VMOVUPS   128(SI), Y2 \
+	VPMINUB   160(SI), Y2, Y2 \
+	VMOVUPS   192(SI), Y3 \
+	VPMINUB   224(SI), Y3, Y3 \
+	VMOVUPS   256(SI), Y4 \
+	VPMINUB   288(SI), Y4, Y4 \
+	VMOVUPS   320(SI), Y5 \
+	VPMINUB   352(SI), Y5, Y5 \
+	VMOVUPS   384(SI), Y6 \
+	VPMINUB   416(SI), Y6, Y6 \
+	VMOVUPS   448(SI), Y7 \
+	VPMINUB   480(SI), Y7, Y7 \
+	VPMINUB   Y1, Y0, Y0 \
+	VPMINUB   Y3, Y2, Y2 \
+	VPMINUB   Y5, Y4, Y4 \
+	VPMINUB   Y7, Y6, Y6 \
+	VPMINUB   Y2, Y0, Y0 \
+	VPMINUB   Y6, Y4, Y4 \
+	VPMINUB   Y4, Y0, Y0 \
+	VPSUBUSB  Y0, Y15, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	VMOVUPS const40<>+0(SB), Y14
-	VMOVUPS const1<>+0(SB), Y13
-	VMOVUPS Y13, Y15
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const40<>+0(SB), Y15
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*1), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -3405,21 +3564,12 @@ TEXT ·erasuresI8AVX2(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 120(R14), R14
-	LEAQ (R14)(AX*1), R14
-
-	erasuresI8AVX2_1
-	ADDQ $+128, SI
-	ADDQ $+128, R8
+	tiesI8AVX2_1
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
-	VPMOVMSKB Y15, AX
-	MOVQ      AX, (DX)
-	ADDQ      $0x08, DX
 	VZEROUPPER
 	RET
 

@@ -939,49 +939,128 @@ TEXT ·refillF32AVX512(SB), NOSPLIT, $0-8
 	VORPS           Z1, Z0, Z0 \
 	VPSHUFB         Z31, Z4, Z4 \
 	VPSHUFB         Z30, Z5, Z5 \
+	MOVL            16(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*4), Z1 \
 	VORPS           Z3, Z2, Z2 \
 	VPSHUFB         Z31, Z6, Z6 \
 	VPSHUFB         Z30, Z7, Z7 \
-	VMOVUPS         (SI), Z1 \
-	VPTERNLOGD      $0xea, Z0, Z29, Z1 \
-	VPTERNLOGD      $0xf8, (R14), Z29, Z0 \
+	VBROADCASTI32X4 256(R9)(R12*4), Z3 \
+	VPTERNLOGD      $0xf8, (SI), Z29, Z0 \
 	VORPS           Z5, Z4, Z4 \
-	VMOVUPS         64(SI), Z3 \
-	VPTERNLOGD      $0xea, Z2, Z29, Z3 \
-	VPTERNLOGD      $0xf8, 64(R14), Z29, Z2 \
+	VPSHUFB         Z31, Z1, Z1 \
+	MOVL            20(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*4), Z5 \
+	VPTERNLOGD      $0xf8, 64(SI), Z29, Z2 \
 	VORPS           Z7, Z6, Z6 \
-	VMOVUPS         Z1, (SI) \
-	VMOVUPS         128(SI), Z1 \
-	VPTERNLOGD      $0xea, Z4, Z29, Z1 \
-	VPTERNLOGD      $0xf8, 128(R14), Z29, Z4 \
-	VMOVUPS         Z0, (R14) \
-	VMOVUPS         192(SI), Z0 \
-	VPTERNLOGD      $0xea, Z6, Z29, Z0 \
-	VPTERNLOGD      $0xf8, 192(R14), Z29, Z6 \
-	VMOVUPS         Z3, 64(SI) \
-	VMOVUPS         Z2, 64(R14) \
-	VMOVUPS         Z1, 128(SI) \
-	VMOVUPS         Z4, 128(R14) \
-	VMOVUPS         Z0, 192(SI) \
-	VMOVUPS         Z6, 192(R14)
+	VPSHUFB         Z30, Z3, Z3 \
+	VBROADCASTI32X4 256(R9)(R13*4), Z7 \
+	VMOVUPS         Z0, (SI) \
+	VPTERNLOGD      $0xf8, 128(SI), Z29, Z4 \
+	VPSHUFB         Z31, Z5, Z5 \
+	VPSHUFB         Z30, Z7, Z7 \
+	MOVL            24(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*4), Z0 \
+	VMOVUPS         Z2, 64(SI) \
+	VPTERNLOGD      $0xf8, 192(SI), Z29, Z6 \
+	VORPS           Z3, Z1, Z1 \
+	VBROADCASTI32X4 256(R9)(R11*4), Z2 \
+	MOVL            28(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*4), Z3 \
+	VMOVUPS         Z4, 128(SI) \
+	VORPS           Z7, Z5, Z5 \
+	VPSHUFB         Z31, Z0, Z0 \
+	VPSHUFB         Z30, Z2, Z2 \
+	VBROADCASTI32X4 256(R9)(R12*4), Z4 \
+	VMOVUPS         Z6, 192(SI) \
+	VPTERNLOGD      $0xf8, 256(SI), Z29, Z1 \
+	VPSHUFB         Z31, Z3, Z3 \
+	VPSHUFB         Z30, Z4, Z4 \
+	MOVL            32(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*4), Z6 \
+	VPTERNLOGD      $0xf8, 320(SI), Z29, Z5 \
+	VORPS           Z2, Z0, Z0 \
+	VBROADCASTI32X4 256(R9)(R13*4), Z2 \
+	MOVL            36(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*4), Z7 \
+	VMOVUPS         Z1, 256(SI) \
+	VORPS           Z4, Z3, Z3 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z2, Z2 \
+	VBROADCASTI32X4 256(R9)(R11*4), Z1 \
+	VMOVUPS         Z5, 320(SI) \
+	VPTERNLOGD      $0xf8, 384(SI), Z29, Z0 \
+	VPSHUFB         Z31, Z7, Z7 \
+	VPSHUFB         Z30, Z1, Z1 \
+	MOVL            40(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*4), Z4 \
+	VPTERNLOGD      $0xf8, 448(SI), Z29, Z3 \
+	VORPS           Z2, Z6, Z2 \
+	VBROADCASTI32X4 256(R9)(R12*4), Z5 \
+	MOVL            44(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*4), Z6 \
+	VMOVUPS         Z0, 384(SI) \
+	VORPS           Z1, Z7, Z1 \
+	VPSHUFB         Z31, Z4, Z4 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VBROADCASTI32X4 256(R9)(R13*4), Z0 \
+	VMOVUPS         Z3, 448(SI) \
+	VPTERNLOGD      $0xf8, 512(SI), Z29, Z2 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z0, Z0 \
+	MOVL            48(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*4), Z3 \
+	VPTERNLOGD      $0xf8, 576(SI), Z29, Z1 \
+	VORPS           Z5, Z4, Z4 \
+	VBROADCASTI32X4 256(R9)(R11*4), Z5 \
+	MOVL            52(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*4), Z7 \
+	VMOVUPS         Z2, 512(SI) \
+	VORPS           Z0, Z6, Z0 \
+	VPSHUFB         Z31, Z3, Z3 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VBROADCASTI32X4 256(R9)(R12*4), Z2 \
+	VMOVUPS         Z1, 576(SI) \
+	VPTERNLOGD      $0xf8, 640(SI), Z29, Z4 \
+	VPSHUFB         Z31, Z7, Z7 \
+	VPSHUFB         Z30, Z2, Z2 \
+	MOVL            56(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*4), Z1 \
+	VPTERNLOGD      $0xf8, 704(SI), Z29, Z0 \
+	VORPS           Z5, Z3, Z3 \
+	VBROADCASTI32X4 256(R9)(R13*4), Z5 \
+	MOVL            60(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*4), Z6 \
+	VMOVUPS         Z4, 640(SI) \
+	VORPS           Z2, Z7, Z2 \
+	VPSHUFB         Z31, Z1, Z1 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VBROADCASTI32X4 256(R9)(R11*4), Z4 \
+	VMOVUPS         Z0, 704(SI) \
+	VPTERNLOGD      $0xf8, 768(SI), Z29, Z3 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z4, Z4 \
+	VPTERNLOGD      $0xf8, 832(SI), Z29, Z2 \
+	VORPS           Z5, Z1, Z1 \
+	VMOVUPS         Z3, 768(SI) \
+	VORPS           Z4, Z6, Z4 \
+	VMOVUPS         Z2, 832(SI) \
+	VPTERNLOGD      $0xf8, 896(SI), Z29, Z1 \
+	VPTERNLOGD      $0xf8, 960(SI), Z29, Z4 \
+	VMOVUPS         Z1, 896(SI) \
+	VMOVUPS         Z4, 960(SI)
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	MOVL    12(BX), AX
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*4), SI
 	VMOVUPS (SI), Z31
 	VMOVUPS 64(SI), Z30
 	VMOVUPS 128(SI), Z29
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*4), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -989,15 +1068,9 @@ TEXT ·refillF32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 96(R14), R14
-	LEAQ (R14)(AX*4), R14
-
 	refillF32AVX512_1
-	ADDQ $+16, DI
-	ADDQ $+256, SI
-	ADDQ $+64, R8
+	ADDQ $+64, DI
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -1119,10 +1192,10 @@ TEXT ·signsRatioAVX512(SB), NOSPLIT, $0-8
 	MOVQ    $+0, R8
 	VMOVUPS const21<>+0(SB), Z31
 	VMOVUPS const6<>+0(SB), Z30
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1136,8 +1209,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	signsRatioAVX512_1
-	ADDQ $+2048, SI
 	ADDQ $+16, R8
+	ADDQ $+2048, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -1259,10 +1332,10 @@ TEXT ·packedSignsRatioAVX512(SB), NOSPLIT, $0-8
 	MOVQ    $+0, R8
 	VMOVUPS const21<>+0(SB), Z31
 	VMOVUPS const6<>+0(SB), Z30
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1276,8 +1349,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	packedSignsRatioAVX512_1
-	ADDQ $+2048, SI
 	ADDQ $+16, R8
+	ADDQ $+2048, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -1285,56 +1358,61 @@ done2:
 	VZEROUPPER
 	RET
 
-// func erasuresRatioAVX512(c *kernels.Call[float32])
+// func tiesRatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·erasuresRatioAVX512(SB), NOSPLIT, $0-8
-	// erasuresRatioAVX512 finds the lanes that still have an erasure.
-	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+TEXT ·tiesRatioAVX512(SB), NOSPLIT, $0-8
+	// tiesRatioAVX512 finds posteriors that are ties.
+	// Vector registers: 2 for constants, 0 carried round loops, 30 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-#define erasuresRatioAVX512_1 \
-	VPADDD  (SI), Z30, Z0 \
-	VPADDD  (R14), Z30, Z1 \
-	VPADDD  64(SI), Z30, Z2 \
-	VPADDD  64(R14), Z30, Z3 \
-	VPADDD  128(SI), Z30, Z4 \
-	VPADDD  128(R14), Z30, Z5 \
-	VPADDD  192(SI), Z30, Z6 \
-	VPADDD  192(R14), Z30, Z7 \
-	VORPS   Z1, Z0, Z0 \
-	VORPS   Z3, Z2, Z2 \
-	VORPS   Z5, Z4, Z4 \
-	VORPS   Z7, Z6, Z6 \
-	VPADDD  Z29, Z0, Z1 \
-	VPADDD  Z29, Z2, Z3 \
-	VPADDD  Z29, Z4, Z5 \
-	VPADDD  Z29, Z6, Z7 \
-	VANDNPS Z1, Z0, Z0 \
-	VANDNPS Z3, Z2, Z2 \
-	VANDNPS Z5, Z4, Z4 \
-	VANDNPS Z7, Z6, Z6 \
-	VORPS   Z0, Z31, Z0 \
-	VORPS   Z2, Z0, Z0 \
-	VORPS   Z4, Z0, Z0 \
-	VORPS   Z6, Z0, Z0 \
-	VMOVUPS Z0, Z31
+#define tiesRatioAVX512_1 \
+	VPADDD   (SI), Z31, Z0 \
+	VPADDD   64(SI), Z31, Z1 \
+	VPADDD   128(SI), Z31, Z2 \
+	VPADDD   192(SI), Z31, Z3 \
+	VPADDD   256(SI), Z31, Z4 \
+	VPADDD   320(SI), Z31, Z5 \
+	VPADDD   384(SI), Z31, Z6 \
+	VPADDD   448(SI), Z31, Z7 \
+	VPMINUD  Z1, Z0, Z0 \
+	VPMINUD  Z3, Z2, Z2 \
+	VPADDD   512(SI), Z31, Z1 \
+	VPADDD   576(SI), Z31, Z3 \
+	VPMINUD  Z5, Z4, Z4 \
+	VPMINUD  Z7, Z6, Z6 \
+	VPADDD   640(SI), Z31, Z5 \
+	VPADDD   704(SI), Z31, Z7 \
+	VPMINUD  Z2, Z0, Z0 \
+	VPMINUD  Z3, Z1, Z1 \
+	VPADDD   768(SI), Z31, Z2 \
+	VPADDD   832(SI), Z31, Z3 \
+	VPMINUD  Z6, Z4, Z4 \
+	VPMINUD  Z7, Z5, Z5 \
+	VPADDD   896(SI), Z31, Z6 \
+	VPADDD   960(SI), Z31, Z7 \
+	VPMINUD  Z3, Z2, Z2 \
+	VPMINUD  Z4, Z0, Z0 \
+	VPMINUD  Z5, Z1, Z1 \
+	VPMINUD  Z7, Z6, Z6 \
+	VPMINUD  Z6, Z2, Z2 \
+	VPMINUD  Z2, Z1, Z1 \
+	VPMINUD  Z1, Z0, Z0 \
+	VPADDD   Z30, Z0, Z1 \
+	VANDNPS  Z1, Z0, Z0 \
+	VPMOVD2M Z0, K1 \
+	KMOVQ    K1, AX \
+	MOVQ     AX, (DX) \
+	ADDQ     $0x08, DX
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	VMOVUPS const21<>+0(SB), Z30
-	VMOVUPS const0<>+0(SB), Z29
-	VMOVUPS const1<>+0(SB), Z28
-	VMOVUPS Z28, Z31
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const21<>+0(SB), Z31
+	VMOVUPS const0<>+0(SB), Z30
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*4), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -1342,22 +1420,12 @@ TEXT ·erasuresRatioAVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 96(R14), R14
-	LEAQ (R14)(AX*4), R14
-
-	erasuresRatioAVX512_1
-	ADDQ $+256, SI
-	ADDQ $+64, R8
+	tiesRatioAVX512_1
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
-	VPMOVD2M Z31, K1
-	KMOVQ    K1, AX
-	MOVQ     AX, (DX)
-	ADDQ     $0x08, DX
 	VZEROUPPER
 	RET
 
@@ -2004,10 +2072,10 @@ TEXT ·signsF32AVX512(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const6<>+0(SB), Z31
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2021,8 +2089,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	signsF32AVX512_1
-	ADDQ $+2048, SI
 	ADDQ $+16, R8
+	ADDQ $+2048, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -2112,10 +2180,10 @@ TEXT ·packedSignsF32AVX512(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const6<>+0(SB), Z31
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*4), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*4), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2129,8 +2197,8 @@ loop1:
 	LEAQ (R14)(AX*4), R14
 
 	packedSignsF32AVX512_1
-	ADDQ $+2048, SI
 	ADDQ $+16, R8
+	ADDQ $+2048, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -2138,51 +2206,52 @@ done2:
 	VZEROUPPER
 	RET
 
-// func erasuresF32AVX512(c *kernels.Call[float32])
+// func tiesF32AVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·erasuresF32AVX512(SB), NOSPLIT, $0-8
-	// erasuresF32AVX512 finds the lanes that still have an erasure.
-	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 0 spill slots.
+TEXT ·tiesF32AVX512(SB), NOSPLIT, $0-8
+	// tiesF32AVX512 finds posteriors that are ties.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-#define erasuresF32AVX512_1 \
-	VMOVUPS (SI), Z0 \
-	VORPS   (R14), Z0, Z0 \
-	VMOVUPS 64(SI), Z1 \
-	VORPS   64(R14), Z1, Z1 \
-	VMOVUPS 128(SI), Z2 \
-	VORPS   128(R14), Z2, Z2 \
-	VMOVUPS 192(SI), Z3 \
-	VORPS   192(R14), Z3, Z3 \
-	VPADDD  Z30, Z0, Z4 \
-	VPADDD  Z30, Z1, Z5 \
-	VPADDD  Z30, Z2, Z6 \
-	VPADDD  Z30, Z3, Z7 \
-	VANDNPS Z4, Z0, Z0 \
-	VANDNPS Z5, Z1, Z1 \
-	VANDNPS Z6, Z2, Z2 \
-	VANDNPS Z7, Z3, Z3 \
-	VORPS   Z0, Z31, Z0 \
-	VORPS   Z1, Z0, Z0 \
-	VORPS   Z2, Z0, Z0 \
-	VORPS   Z3, Z0, Z0 \
-	VMOVUPS Z0, Z31
+#define tiesF32AVX512_1 \
+	VMOVUPS  (SI), Z0 \
+	VPMINUD  64(SI), Z0, Z0 \
+	VMOVUPS  128(SI), Z1 \
+	VPMINUD  192(SI), Z1, Z1 \
+	VMOVUPS  256(SI), Z2 \
+	VPMINUD  320(SI), Z2, Z2 \
+	VMOVUPS  384(SI), Z3 \
+	VPMINUD  448(SI), Z3, Z3 \
+	VMOVUPS  512(SI), Z4 \
+	VPMINUD  576(SI), Z4, Z4 \
+	VMOVUPS  640(SI), Z5 \
+	VPMINUD  704(SI), Z5, Z5 \
+	VMOVUPS  768(SI), Z6 \
+	VPMINUD  832(SI), Z6, Z6 \
+	VMOVUPS  896(SI), Z7 \
+	VPMINUD  960(SI), Z7, Z7 \
+	VPMINUD  Z1, Z0, Z0 \
+	VPMINUD  Z3, Z2, Z2 \
+	VPMINUD  Z5, Z4, Z4 \
+	VPMINUD  Z7, Z6, Z6 \
+	VPMINUD  Z2, Z0, Z0 \
+	VPMINUD  Z6, Z4, Z4 \
+	VPMINUD  Z4, Z0, Z0 \
+	VPADDD   Z31, Z0, Z1 \
+	VANDNPS  Z1, Z0, Z0 \
+	VPMOVD2M Z0, K1 \
+	KMOVQ    K1, AX \
+	MOVQ     AX, (DX) \
+	ADDQ     $0x08, DX
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	VMOVUPS const0<>+0(SB), Z30
-	VMOVUPS const1<>+0(SB), Z29
-	VMOVUPS Z29, Z31
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const0<>+0(SB), Z31
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*4), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2190,22 +2259,12 @@ TEXT ·erasuresF32AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 96(R14), R14
-	LEAQ (R14)(AX*4), R14
-
-	erasuresF32AVX512_1
-	ADDQ $+256, SI
-	ADDQ $+64, R8
+	tiesF32AVX512_1
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
-	VPMOVD2M Z31, K1
-	KMOVQ    K1, AX
-	MOVQ     AX, (DX)
-	ADDQ     $0x08, DX
 	VZEROUPPER
 	RET
 
@@ -2816,49 +2875,128 @@ TEXT ·refillI8AVX512(SB), NOSPLIT, $0-8
 	VORPS           Z1, Z0, Z0 \
 	VPSHUFB         Z31, Z4, Z4 \
 	VPSHUFB         Z30, Z5, Z5 \
+	MOVL            16(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*1), Z1 \
 	VORPS           Z3, Z2, Z2 \
 	VPSHUFB         Z31, Z6, Z6 \
 	VPSHUFB         Z30, Z7, Z7 \
-	VMOVUPS         (SI), Z1 \
-	VPTERNLOGD      $0xea, Z0, Z29, Z1 \
-	VPTERNLOGD      $0xf8, (R14), Z29, Z0 \
+	VBROADCASTI32X4 1024(R9)(R12*1), Z3 \
+	VPTERNLOGD      $0xf8, (SI), Z29, Z0 \
 	VORPS           Z5, Z4, Z4 \
-	VMOVUPS         64(SI), Z3 \
-	VPTERNLOGD      $0xea, Z2, Z29, Z3 \
-	VPTERNLOGD      $0xf8, 64(R14), Z29, Z2 \
+	VPSHUFB         Z31, Z1, Z1 \
+	MOVL            20(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*1), Z5 \
+	VPTERNLOGD      $0xf8, 64(SI), Z29, Z2 \
 	VORPS           Z7, Z6, Z6 \
-	VMOVUPS         Z1, (SI) \
-	VMOVUPS         128(SI), Z1 \
-	VPTERNLOGD      $0xea, Z4, Z29, Z1 \
-	VPTERNLOGD      $0xf8, 128(R14), Z29, Z4 \
-	VMOVUPS         Z0, (R14) \
-	VMOVUPS         192(SI), Z0 \
-	VPTERNLOGD      $0xea, Z6, Z29, Z0 \
-	VPTERNLOGD      $0xf8, 192(R14), Z29, Z6 \
-	VMOVUPS         Z3, 64(SI) \
-	VMOVUPS         Z2, 64(R14) \
-	VMOVUPS         Z1, 128(SI) \
-	VMOVUPS         Z4, 128(R14) \
-	VMOVUPS         Z0, 192(SI) \
-	VMOVUPS         Z6, 192(R14)
+	VPSHUFB         Z30, Z3, Z3 \
+	VBROADCASTI32X4 1024(R9)(R13*1), Z7 \
+	VMOVUPS         Z0, (SI) \
+	VPTERNLOGD      $0xf8, 128(SI), Z29, Z4 \
+	VPSHUFB         Z31, Z5, Z5 \
+	VPSHUFB         Z30, Z7, Z7 \
+	MOVL            24(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*1), Z0 \
+	VMOVUPS         Z2, 64(SI) \
+	VPTERNLOGD      $0xf8, 192(SI), Z29, Z6 \
+	VORPS           Z3, Z1, Z1 \
+	VBROADCASTI32X4 1024(R9)(R11*1), Z2 \
+	MOVL            28(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*1), Z3 \
+	VMOVUPS         Z4, 128(SI) \
+	VORPS           Z7, Z5, Z5 \
+	VPSHUFB         Z31, Z0, Z0 \
+	VPSHUFB         Z30, Z2, Z2 \
+	VBROADCASTI32X4 1024(R9)(R12*1), Z4 \
+	VMOVUPS         Z6, 192(SI) \
+	VPTERNLOGD      $0xf8, 256(SI), Z29, Z1 \
+	VPSHUFB         Z31, Z3, Z3 \
+	VPSHUFB         Z30, Z4, Z4 \
+	MOVL            32(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*1), Z6 \
+	VPTERNLOGD      $0xf8, 320(SI), Z29, Z5 \
+	VORPS           Z2, Z0, Z0 \
+	VBROADCASTI32X4 1024(R9)(R13*1), Z2 \
+	MOVL            36(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*1), Z7 \
+	VMOVUPS         Z1, 256(SI) \
+	VORPS           Z4, Z3, Z3 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z2, Z2 \
+	VBROADCASTI32X4 1024(R9)(R11*1), Z1 \
+	VMOVUPS         Z5, 320(SI) \
+	VPTERNLOGD      $0xf8, 384(SI), Z29, Z0 \
+	VPSHUFB         Z31, Z7, Z7 \
+	VPSHUFB         Z30, Z1, Z1 \
+	MOVL            40(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*1), Z4 \
+	VPTERNLOGD      $0xf8, 448(SI), Z29, Z3 \
+	VORPS           Z2, Z6, Z2 \
+	VBROADCASTI32X4 1024(R9)(R12*1), Z5 \
+	MOVL            44(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*1), Z6 \
+	VMOVUPS         Z0, 384(SI) \
+	VORPS           Z1, Z7, Z1 \
+	VPSHUFB         Z31, Z4, Z4 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VBROADCASTI32X4 1024(R9)(R13*1), Z0 \
+	VMOVUPS         Z3, 448(SI) \
+	VPTERNLOGD      $0xf8, 512(SI), Z29, Z2 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z0, Z0 \
+	MOVL            48(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*1), Z3 \
+	VPTERNLOGD      $0xf8, 576(SI), Z29, Z1 \
+	VORPS           Z5, Z4, Z4 \
+	VBROADCASTI32X4 1024(R9)(R11*1), Z5 \
+	MOVL            52(DI), R12 \
+	VBROADCASTI32X4 (R9)(R12*1), Z7 \
+	VMOVUPS         Z2, 512(SI) \
+	VORPS           Z0, Z6, Z0 \
+	VPSHUFB         Z31, Z3, Z3 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VBROADCASTI32X4 1024(R9)(R12*1), Z2 \
+	VMOVUPS         Z1, 576(SI) \
+	VPTERNLOGD      $0xf8, 640(SI), Z29, Z4 \
+	VPSHUFB         Z31, Z7, Z7 \
+	VPSHUFB         Z30, Z2, Z2 \
+	MOVL            56(DI), R13 \
+	VBROADCASTI32X4 (R9)(R13*1), Z1 \
+	VPTERNLOGD      $0xf8, 704(SI), Z29, Z0 \
+	VORPS           Z5, Z3, Z3 \
+	VBROADCASTI32X4 1024(R9)(R13*1), Z5 \
+	MOVL            60(DI), R11 \
+	VBROADCASTI32X4 (R9)(R11*1), Z6 \
+	VMOVUPS         Z4, 640(SI) \
+	VORPS           Z2, Z7, Z2 \
+	VPSHUFB         Z31, Z1, Z1 \
+	VPSHUFB         Z30, Z5, Z5 \
+	VBROADCASTI32X4 1024(R9)(R11*1), Z4 \
+	VMOVUPS         Z0, 704(SI) \
+	VPTERNLOGD      $0xf8, 768(SI), Z29, Z3 \
+	VPSHUFB         Z31, Z6, Z6 \
+	VPSHUFB         Z30, Z4, Z4 \
+	VPTERNLOGD      $0xf8, 832(SI), Z29, Z2 \
+	VORPS           Z5, Z1, Z1 \
+	VMOVUPS         Z3, 768(SI) \
+	VORPS           Z4, Z6, Z4 \
+	VMOVUPS         Z2, 832(SI) \
+	VPTERNLOGD      $0xf8, 896(SI), Z29, Z1 \
+	VPTERNLOGD      $0xf8, 960(SI), Z29, Z4 \
+	VMOVUPS         Z1, 896(SI) \
+	VMOVUPS         Z4, 960(SI)
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	MOVL    12(BX), AX
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	MOVL    8(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Z31
 	VMOVUPS 64(SI), Z30
 	VMOVUPS 128(SI), Z29
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*1), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2866,15 +3004,9 @@ TEXT ·refillI8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 120(R14), R14
-	LEAQ (R14)(AX*1), R14
-
 	refillI8AVX512_1
-	ADDQ $+16, DI
-	ADDQ $+256, SI
-	ADDQ $+256, R8
+	ADDQ $+64, DI
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -2916,10 +3048,10 @@ TEXT ·signsI8AVX512(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const40<>+0(SB), Z31
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*1), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2933,8 +3065,8 @@ loop1:
 	LEAQ (R14)(AX*1), R14
 
 	signsI8AVX512_1
-	ADDQ $+512, SI
 	ADDQ $+64, R8
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -2976,10 +3108,10 @@ TEXT ·packedSignsI8AVX512(SB), NOSPLIT, $0-8
 	// R8 is at.
 	MOVQ    $+0, R8
 	VMOVUPS const40<>+0(SB), Z31
-	MOVL    4(BX), AX
-	LEAQ    (R9)(AX*1), SI
 	MOVL    8(BX), AX
 	MOVQ    AX, R8
+	MOVL    4(BX), AX
+	LEAQ    (R9)(AX*1), SI
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -2993,8 +3125,8 @@ loop1:
 	LEAQ (R14)(AX*1), R14
 
 	packedSignsI8AVX512_1
-	ADDQ $+512, SI
 	ADDQ $+64, R8
+	ADDQ $+512, SI
 	DECQ CX
 	JNZ  loop1
 
@@ -3002,47 +3134,51 @@ done2:
 	VZEROUPPER
 	RET
 
-// func erasuresI8AVX512(c *kernels.Call[int8])
-// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
-TEXT ·erasuresI8AVX512(SB), NOSPLIT, $0-8
-	// erasuresI8AVX512 finds the lanes that still have an erasure.
-	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 0 spill slots.
+// func tiesI8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·tiesI8AVX512(SB), NOSPLIT, $0-8
+	// tiesI8AVX512 finds posteriors that are ties.
+	// Vector registers: 1 for constants, 0 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
-#define erasuresI8AVX512_1 \
+#define tiesI8AVX512_1 \
 	VMOVUPS  (SI), Z0 \
-	VORPS    (R14), Z0, Z0 \
-	VMOVUPS  64(SI), Z1 \
-	VORPS    64(R14), Z1, Z1 \
-	VMOVUPS  128(SI), Z2 \
-	VORPS    128(R14), Z2, Z2 \
-	VMOVUPS  192(SI), Z3 \
-	VORPS    192(R14), Z3, Z3 \
-	VPSUBUSB Z0, Z30, Z0 \
-	VPSUBUSB Z1, Z30, Z1 \
-	VPSUBUSB Z2, Z30, Z2 \
-	VPSUBUSB Z3, Z30, Z3 \
-	VORPS    Z0, Z31, Z0 \
-	VORPS    Z1, Z0, Z0 \
-	VORPS    Z2, Z0, Z0 \
-	VORPS    Z3, Z0, Z0 \
-	VMOVUPS  Z0, Z31
+	VPMINUB  64(SI), Z0, Z0 \
+	VMOVUPS  128(SI), Z1 \
+	VPMINUB  192(SI), Z1, Z1 \
+	VMOVUPS  256(SI), Z2 \
+	VPMINUB  320(SI), Z2, Z2 \
+	VMOVUPS  384(SI), Z3 \
+	VPMINUB  448(SI), Z3, Z3 \
+	VMOVUPS  512(SI), Z4 \
+	VPMINUB  576(SI), Z4, Z4 \
+	VMOVUPS  640(SI), Z5 \
+	VPMINUB  704(SI), Z5, Z5 \
+	VMOVUPS  768(SI), Z6 \
+	VPMINUB  832(SI), Z6, Z6 \
+	VMOVUPS  896(SI), Z7 \
+	VPMINUB  960(SI), Z7, Z7 \
+	VPMINUB  Z1, Z0, Z0 \
+	VPMINUB  Z3, Z2, Z2 \
+	VPMINUB  Z5, Z4, Z4 \
+	VPMINUB  Z7, Z6, Z6 \
+	VPMINUB  Z2, Z0, Z0 \
+	VPMINUB  Z6, Z4, Z4 \
+	VPMINUB  Z4, Z0, Z0 \
+	VPSUBUSB Z0, Z31, Z0 \
+	VPMOVB2M Z0, K1 \
+	KMOVQ    K1, AX \
+	MOVQ     AX, (DX) \
+	ADDQ     $0x08, DX
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-
-	// R8 is at.
-	MOVQ    $+0, R8
-	VMOVUPS const40<>+0(SB), Z30
-	VMOVUPS const1<>+0(SB), Z29
-	VMOVUPS Z29, Z31
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	VMOVUPS const40<>+0(SB), Z31
 	MOVL    4(BX), AX
 	LEAQ    (R9)(AX*1), SI
-	MOVL    8(BX), AX
-	MOVQ    AX, R8
 
 	// Each turn: some columns
 	MOVL  (BX), CX
@@ -3050,22 +3186,12 @@ TEXT ·erasuresI8AVX512(SB), NOSPLIT, $0-8
 	JZ    done2
 
 loop1:
-	MOVQ R8, AX
-	MOVQ c+0(FP), R14
-	MOVQ 120(R14), R14
-	LEAQ (R14)(AX*1), R14
-
-	erasuresI8AVX512_1
-	ADDQ $+256, SI
-	ADDQ $+256, R8
+	tiesI8AVX512_1
+	ADDQ $+1024, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
-	VPMOVB2M Z31, K1
-	KMOVQ    K1, AX
-	MOVQ     AX, (DX)
-	ADDQ     $0x08, DX
 	VZEROUPPER
 	RET
 

@@ -47,7 +47,7 @@ type Routines[T kernels.Value] struct {
 
 	// These move frames into and out of the layout "lanes" by whole vectors. They are nil
 	// on a back end without shuffles.
-	Transpose, Refill, Signs, PackedSigns, Erasures func(*kernels.Call[T])
+	Transpose, Refill, Signs, PackedSigns, Ties func(*kernels.Call[T])
 	// Routes lists the ways to run layout.Route, the best first.
 	Routes []Route[T]
 }
@@ -84,6 +84,8 @@ type Ops[T kernels.Value] struct {
 	// Erased and Known are the channel values of an erasure and of a certain 0.
 	// AllOnes has every bit set.
 	Erased, Known, AllOnes T
+	// Faint is the greatest magnitude of an LLR that converts to an erasure.
+	Faint float32
 }
 
 // For returns the routines of a back end that Resolve has accepted.
@@ -102,8 +104,10 @@ func For[T kernels.Value](b kernels.Backend, a kernels.Arithmetic) Ops[T] {
 	switch a {
 	case kernels.Float32Ratio:
 		erased, known = 1, float32(math.Inf(1))
-	case kernels.Int8SumProduct, kernels.Int8MinSum, kernels.Int8LayeredSumProduct, kernels.Int8LayeredMinSum:
-		known, allOnes = scale.Int8Certain, -1
+	case kernels.Int8SumProduct, kernels.Int8MinSum:
+		known, allOnes, o.Faint = scale.Int8Certain, -1, 0.5/scale.Int8PerNat
+	case kernels.Int8LayeredSumProduct, kernels.Int8LayeredMinSum:
+		known, allOnes, o.Faint = scale.Int8Certain, -1, 0.5/scale.FinePerNat
 	}
 	o.Erased, o.Known, o.AllOnes = T(erased), T(known), T(allOnes)
 	return o

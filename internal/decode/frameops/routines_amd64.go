@@ -20,7 +20,7 @@ func init() {
 		Refill:      refillF32AVX2,
 		Signs:       signsRatioAVX2,
 		PackedSigns: packedSignsRatioAVX2,
-		Erasures:    erasuresRatioAVX2,
+		Ties:        tiesRatioAVX2,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX2, Window: 8, VBMI: false},
 		},
@@ -38,7 +38,7 @@ func init() {
 		Refill:      refillF32AVX2,
 		Signs:       signsF32AVX2,
 		PackedSigns: packedSignsF32AVX2,
-		Erasures:    erasuresF32AVX2,
+		Ties:        tiesF32AVX2,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX2, Window: 8, VBMI: false},
 		},
@@ -54,7 +54,7 @@ func init() {
 		Refill:      refillI8AVX2,
 		Signs:       signsI8AVX2,
 		PackedSigns: packedSignsI8AVX2,
-		Erasures:    erasuresI8AVX2,
+		Ties:        tiesI8AVX2,
 		Routes: []Route[int8]{
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
@@ -70,7 +70,7 @@ func init() {
 		Refill:      refillI8AVX2,
 		Signs:       signsI8AVX2,
 		PackedSigns: packedSignsI8AVX2,
-		Erasures:    erasuresI8AVX2,
+		Ties:        tiesI8AVX2,
 		Routes: []Route[int8]{
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
@@ -87,7 +87,7 @@ func init() {
 		Refill:      refillF32AVX2,
 		Signs:       signsF32AVX2,
 		PackedSigns: packedSignsF32AVX2,
-		Erasures:    erasuresF32AVX2,
+		Ties:        tiesF32AVX2,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX2, Window: 8, VBMI: false},
 		},
@@ -105,7 +105,7 @@ func init() {
 		Refill:      refillI8AVX2,
 		Signs:       signsI8AVX2,
 		PackedSigns: packedSignsI8AVX2,
-		Erasures:    erasuresI8AVX2,
+		Ties:        tiesI8AVX2,
 		Routes: []Route[int8]{
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
@@ -123,7 +123,7 @@ func init() {
 		Refill:      refillI8AVX2,
 		Signs:       signsI8AVX2,
 		PackedSigns: packedSignsI8AVX2,
-		Erasures:    erasuresI8AVX2,
+		Ties:        tiesI8AVX2,
 		Routes: []Route[int8]{
 			{Run: routeI8AVX2, Window: 16, VBMI: false},
 		},
@@ -144,7 +144,7 @@ func init() {
 		Refill:      refillF32AVX512,
 		Signs:       signsRatioAVX512,
 		PackedSigns: packedSignsRatioAVX512,
-		Erasures:    erasuresRatioAVX512,
+		Ties:        tiesRatioAVX512,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX512, Window: 16, VBMI: false},
 		},
@@ -162,7 +162,7 @@ func init() {
 		Refill:      refillF32AVX512,
 		Signs:       signsF32AVX512,
 		PackedSigns: packedSignsF32AVX512,
-		Erasures:    erasuresF32AVX512,
+		Ties:        tiesF32AVX512,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX512, Window: 16, VBMI: false},
 		},
@@ -178,7 +178,7 @@ func init() {
 		Refill:      refillI8AVX512,
 		Signs:       signsI8AVX512,
 		PackedSigns: packedSignsI8AVX512,
-		Erasures:    erasuresI8AVX512,
+		Ties:        tiesI8AVX512,
 		Routes: []Route[int8]{
 			{Run: routeI8VBMI, Window: 64, VBMI: true},
 			{Run: routeI8AVX512, Window: 16, VBMI: false},
@@ -195,7 +195,7 @@ func init() {
 		Refill:      refillI8AVX512,
 		Signs:       signsI8AVX512,
 		PackedSigns: packedSignsI8AVX512,
-		Erasures:    erasuresI8AVX512,
+		Ties:        tiesI8AVX512,
 		Routes: []Route[int8]{
 			{Run: routeI8VBMI, Window: 64, VBMI: true},
 			{Run: routeI8AVX512, Window: 16, VBMI: false},
@@ -213,7 +213,7 @@ func init() {
 		Refill:      refillF32AVX512,
 		Signs:       signsF32AVX512,
 		PackedSigns: packedSignsF32AVX512,
-		Erasures:    erasuresF32AVX512,
+		Ties:        tiesF32AVX512,
 		Routes: []Route[float32]{
 			{Run: routeF32AVX512, Window: 16, VBMI: false},
 		},
@@ -231,7 +231,7 @@ func init() {
 		Refill:      refillI8AVX512,
 		Signs:       signsI8AVX512,
 		PackedSigns: packedSignsI8AVX512,
-		Erasures:    erasuresI8AVX512,
+		Ties:        tiesI8AVX512,
 		Routes: []Route[int8]{
 			{Run: routeI8VBMI, Window: 64, VBMI: true},
 			{Run: routeI8AVX512, Window: 16, VBMI: false},
@@ -250,7 +250,7 @@ func init() {
 		Refill:      refillI8AVX512,
 		Signs:       signsI8AVX512,
 		PackedSigns: packedSignsI8AVX512,
-		Erasures:    erasuresI8AVX512,
+		Ties:        tiesI8AVX512,
 		Routes: []Route[int8]{
 			{Run: routeI8VBMI, Window: 64, VBMI: true},
 			{Run: routeI8AVX512, Window: 16, VBMI: false},
@@ -298,7 +298,7 @@ func signsRatioAVX2(c *kernels.Call[float32])
 func packedSignsRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
-func erasuresRatioAVX2(c *kernels.Call[float32])
+func tiesRatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsF32AVX2(c *kernels.Call[float32])
@@ -328,7 +328,7 @@ func signsF32AVX2(c *kernels.Call[float32])
 func packedSignsF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
-func erasuresF32AVX2(c *kernels.Call[float32])
+func tiesF32AVX2(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsI8AVX2(c *kernels.Call[int8])
@@ -358,7 +358,7 @@ func signsI8AVX2(c *kernels.Call[int8])
 func packedSignsI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
-func erasuresI8AVX2(c *kernels.Call[int8])
+func tiesI8AVX2(c *kernels.Call[int8])
 
 //go:noescape
 func loadFloatsFineAVX2(c *kernels.Call[int8])
@@ -415,7 +415,7 @@ func signsRatioAVX512(c *kernels.Call[float32])
 func packedSignsRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
-func erasuresRatioAVX512(c *kernels.Call[float32])
+func tiesRatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsF32AVX512(c *kernels.Call[float32])
@@ -445,7 +445,7 @@ func signsF32AVX512(c *kernels.Call[float32])
 func packedSignsF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
-func erasuresF32AVX512(c *kernels.Call[float32])
+func tiesF32AVX512(c *kernels.Call[float32])
 
 //go:noescape
 func loadFloatsI8AVX512(c *kernels.Call[int8])
@@ -475,7 +475,7 @@ func signsI8AVX512(c *kernels.Call[int8])
 func packedSignsI8AVX512(c *kernels.Call[int8])
 
 //go:noescape
-func erasuresI8AVX512(c *kernels.Call[int8])
+func tiesI8AVX512(c *kernels.Call[int8])
 
 //go:noescape
 func loadFloatsFineAVX512(c *kernels.Call[int8])

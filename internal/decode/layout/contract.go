@@ -14,8 +14,13 @@ const (
 	LayerCopies
 	LayerMessages
 	LayerKeep
+	// LayerFetch is how many of Call.Floats to bring into the cache with each record.
+	LayerFetch
 	layerParams
 )
+
+// MaxLayerFetch is the most that a routine can fetch.
+const MaxLayerFetch = 32
 
 // CVectorBytes is the size of a vector on the C back end: that of NEON and SSE2.
 const CVectorBytes = 16

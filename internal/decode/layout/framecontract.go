@@ -35,18 +35,17 @@ const (
 const (
 	// SweepCount is a number of SweepColumns, or for signs of the bits of an element.
 	SweepCount = iota
-	SweepPosterior
-	// SweepOther locates the channel values, or for signs the output.
+	SweepFrom
+	// SweepOther locates the output of signs, or three vectors for refilling. The first
+	// two have the indexes of bytes in the parts of two groups, and are negative in the
+	// other lanes. The third is all ones in the lanes that stay. The table then has each
+	// column's part in the first group.
 	SweepOther
-	// SweepPatterns locates three vectors for refilling. The first two have the indexes
-	// of bytes in the parts of two groups, and are negative in the other lanes. The third
-	// is all ones in the lanes that stay. The table has each column's part in the first group.
-	SweepPatterns
 	SweepParams
 )
 
 // SweepColumns is how many columns such a routine takes at a time.
-const SweepColumns = 4
+const SweepColumns = 16
 
 // The parameters of the routine that judges a frame. Its table holds the offsets
 // of the posteriors and of the channel values, both in H's order.

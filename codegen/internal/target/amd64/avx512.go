@@ -22,6 +22,7 @@ func AVX512() *ISA {
 		signs:          signsAVX512,
 		route:          routeAVX512,
 		everyPart:      unary((*ctx).VBROADCASTI32X4, anyPort, 1),
+		setMask:        func(c *ctx, from reg.VecPhysical) { c.VPMOVB2M(from, reg.K2) },
 		interleave:     map[vec.Kind]int{vec.Float: 4, vec.Byte: 2},
 		reciprocalBits: 14,
 	}
@@ -51,6 +52,10 @@ var (
 			c.VPSUBB(ops[2], ops[0], reg.K1, ops[2])
 		},
 	}}}
+	// opAddMasked adds where the mask that setMask has taken is set.
+	opAddMasked = &opcode{Ports: saturator, Latency: 2, Forms: []form{tied(func(c *ctx, ops ...operand.Op) {
+		c.VPADDSB(ops[0], ops[1], reg.K2, ops[1])
+	}, 0, 1)}}
 	opEqualMask = map[vec.Kind]*opcode{
 		vec.Float: equalMask((*ctx).VPCMPEQD, two((*ctx).VPMOVM2D)),
 		vec.Byte:  equalMask((*ctx).VPCMPEQB, two((*ctx).VPMOVM2B)),
@@ -109,6 +114,8 @@ func lowerAVX512(l *lowering, in vec.Instr, x []*value) *value {
 			return l.DoWith(opAlignD, offset/4, x[1], x[0])
 		}
 		return l.windowByParts(x[0], x[1], offset, func(part int) *value { return l.DoWith(opAlignD, part*partBytes/4, x[1], x[0]) })
+	case in.Op == vec.AddSat && l.masked(in.Args[1]) != nil:
+		return l.Do(opAddMasked, x[0], l.masked(in.Args[1]))
 	case in.Op == vec.ShiftIn:
 		return l.Do(opSelect, l.tops(in.Kind), x[1], l.Do(opHalveD, x[0]))
 	case in.Op == vec.Or && l.block.Instrs[in.Args[0]].Op == vec.And:
@@ -120,6 +127,14 @@ func lowerAVX512(l *lowering, in vec.Instr, x []*value) *value {
 		return l.Do(opFractionPS, x...)
 	case in.Op == vec.Significand:
 		return l.Do(opAndOr, x[0], l.dwords(significandBits), l.floats(1))
+	}
+	return nil
+}
+
+// masked returns x if a value is x & the routine's mask, and otherwise nil.
+func (l *lowering) masked(v vec.Value) *value {
+	if in := l.block.Instrs[v]; in.Op == vec.And && l.block.Instrs[in.Args[1]].Var.Mask {
+		return l.values[in.Args[0]][0]
 	}
 	return nil
 }

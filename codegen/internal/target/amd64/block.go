@@ -32,6 +32,12 @@ func (f *function) block(b *vec.Block) {
 			f.compute(s)
 		}
 	}
+	for _, in := range b.Instrs {
+		if in.Op == vec.Set && in.Var.Mask && f.isa.setMask != nil {
+			i, _ := f.registers.Kept(&value{Variable: &machine.Variable{Var: in.Var}})
+			f.isa.setMask(f.c, f.isa.registers[i])
+		}
+	}
 }
 
 func (f *function) place(p machine.Place) operand.Op {

@@ -35,6 +35,8 @@ type ISA struct {
 	// route emits one step of a route: the lanes of to whose pattern is not
 	// negative become the elements of the window that it indexes.
 	route func(c *ctx, elem vec.Kind, window, pattern operand.Mem, to reg.VecPhysical, first bool)
+	// setMask, if set, takes a copy of the variable that is a mask.
+	setMask func(c *ctx, from reg.VecPhysical)
 	// everyPart loads one part into all the parts of a vector. Its source is used once,
 	// and so it always comes straight from memory.
 	everyPart *opcode
