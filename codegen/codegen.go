@@ -102,7 +102,7 @@ func goFiles(code *ldpc.Code, o Options) ([]gopkg.File, error) {
 		return nil, fmt.Errorf("%w %q cannot be imported; use a Go identifier such as mycode", ErrPackageName, o.Package)
 	}
 	doc := fmt.Sprintf("// Package %s registers decoder kernels for one LDPC code. Import it for that\n// effect alone.\n", o.Package)
-	generated, err := gopkg.Package(o.Package, doc, []gopkg.Kernel{gopkg.For(pass.Flooding, code, o.Package, "")})
+	generated, err := gopkg.Package(o.Package, doc, []gopkg.Kernel{gopkg.For(code, o.Package, ""), gopkg.Layered(code, o.Package, "")})
 	if err != nil {
 		return nil, err
 	}

@@ -108,7 +108,10 @@ func TestGeneratedKernels(t *testing.T) {
 		if backend == kernels.C {
 			continue // this package has no C kernels
 		}
-		for _, o := range []decoder.Options{{}, {Precision: decoder.Int8}, {Algorithm: decoder.MinSum}} {
+		for _, o := range []decoder.Options{
+			{}, {Precision: decoder.Int8}, {Algorithm: decoder.MinSum},
+			{Schedule: decoder.Layered}, {Schedule: decoder.Layered, Precision: decoder.Int8}, {Schedule: decoder.Layered, Algorithm: decoder.MinSum},
+		} {
 			o.Backend, o.MaxIterations, o.NoEarlyStop = backend, 2, true
 			generated, err := decoder.New(code, o)
 			check(err)

@@ -47,6 +47,9 @@
 // Floats is the LLRs of the next frames, and a routine may prefetch Params[7] of
 // them with each record.
 //
+// A layered band kernel is for a polynomial without a lift. Column c then lies c vectors
+// after column 0, so its routines need only the first offset of a record.
+//
 // # Whole frames
 //
 // A [Whole] routine decodes frames that lie back to back in [Call.Floats] or,
@@ -148,6 +151,19 @@ type Kernel[T Value] struct {
 	Logarithm []Routine[T]
 	// Whole lists a band kernel's whole-frame routines, the best first.
 	Whole []Whole[T]
+	// Fixed lists routines for one layered iteration of the matrix, the best first.
+	Fixed []Fixed[T]
+}
+
+// Fixed is a routine that has the addresses of a whole layered iteration as
+// constants. It needs only [Call.Work].
+type Fixed[T Value] struct {
+	// Layout is a digest of the calls that it replaces. A decoder that would make other
+	// calls does not use it.
+	Layout uint64
+	// VBMI is set if it needs that extension of AVX-512, and GFNI.
+	VBMI bool
+	Run  func(*Call[T])
 }
 
 // Whole is a routine that decodes frames of one length from start to end.

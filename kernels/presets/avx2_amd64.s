@@ -13316,6 +13316,570 @@ done2:
 	VZEROUPPER
 	RET
 
+// func layerOfC1FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfC1FineAVX2(SB), $360-8
+	// layerOfC1FineAVX2 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC1FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y2 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 256(R9)(R11*1), Y1, Y1 \
+	VPADDSB 3712(R9)(R11*1), Y2, Y2 \
+	VPADDSB 3872(R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y7 \
+	VPABSB  Y1, Y8 \
+	VXORPS  Y1, Y0, Y9 \
+	VPADDSB 800(R9)(R11*1), Y4, Y4 \
+	VPABSB  Y2, Y10 \
+	VMOVUPS const47<>+0(SB), Y11 \
+	VPMINUB Y11, Y7, Y7 \
+	VPMINUB Y11, Y8, Y8 \
+	VPADDSB 3680(R9)(R11*1), Y5, Y5 \
+	VPABSB  Y3, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPABSB  Y4, Y13 \
+	VXORPS  Y4, Y9, Y9 \
+	VPABSB  Y5, Y14 \
+	VPADDSB 3360(R9)(R11*1), Y6, Y6 \
+	VPMINUB Y11, Y12, Y12 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y8, Y7, Y4 \
+	VPMINUB  Y11, Y13, Y13 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y8, Y7, Y1 \
+	VPMINUB  Y11, Y14, Y14 \
+	VXORPS   Y6, Y9, Y9 \
+	VPSUBB   Y4, Y1, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMINUB  Y10, Y12, Y0 \
+	VMOVUPS  Y8, 96(R10) \
+	VPMAXUB  Y10, Y12, Y8 \
+	VXORPS   Y5, Y9, Y9 \
+	VMOVUPS  Y5, 128(R10) \
+	VMOVUPS  const35<>+0(SB), Y5 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y0, Y8, Y8 \
+	VXORPS   Y2, Y9, Y9 \
+	VMOVUPS  Y2, 160(R10) \
+	VMOVUPS  const48<>+0(SB), Y2 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y8, Y8 \
+	VMOVUPS  Y10, 192(R10) \
+	VPABSB   Y6, Y10 \
+	VXORPS   Y3, Y9, Y9 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y11, Y10, Y10 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPMINUB  Y13, Y1, Y4 \
+	VPMAXUB  Y13, Y1, Y8 \
+	VPSUBB   Y4, Y8, Y8 \
+	VPMINUB  Y14, Y0, Y11 \
+	VMOVUPS  Y3, 224(R10) \
+	VPMAXUB  Y14, Y0, Y3 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPMINUB  Y10, Y4, Y8 \
+	VPMAXUB  Y10, Y4, Y11 \
+	VPSUBB   Y8, Y11, Y11 \
+	VMOVUPS  Y6, 256(R10) \
+	VPMINUB  Y10, Y3, Y6 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VPMINUB  Y5, Y11, Y11 \
+	VPSUBB   Y6, Y10, Y10 \
+	VPSHUFB  Y11, Y2, Y11 \
+	VPMINUB  Y5, Y10, Y10 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y10, Y2, Y10 \
+	VPSUBUSB Y10, Y6, Y6 \
+	VPMINUB  Y3, Y4, Y10 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSUBB   Y10, Y3, Y3 \
+	VPMINUB  Y14, Y8, Y4 \
+	VPMAXUB  Y14, Y8, Y14 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBB   Y4, Y14, Y14 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPMINUB  Y13, Y6, Y11 \
+	VPMAXUB  Y13, Y6, Y13 \
+	VMOVUPS  Y9, 288(R10) \
+	VPMINUB  Y6, Y1, Y9 \
+	VPMAXUB  Y6, Y1, Y1 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPMINUB  Y0, Y8, Y6 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSHUFB  Y14, Y2, Y14 \
+	VPMINUB  Y5, Y13, Y13 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y6, Y0, Y0 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSHUFB  Y13, Y2, Y13 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSHUFB  Y0, Y2, Y0 \
+	VPMINUB  Y11, Y7, Y8 \
+	VPMAXUB  Y11, Y7, Y7 \
+	VPSUBUSB Y0, Y6, Y0 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPMINUB  Y12, Y4, Y6 \
+	VPMAXUB  Y12, Y4, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y6, Y12, Y12 \
+	VMOVUPS  192(R10), Y9 \
+	VPMINUB  Y9, Y4, Y10 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSHUFB  Y7, Y2, Y7 \
+	VPMINUB  Y5, Y12, Y12 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  96(R10), Y9 \
+	VPMINUB  Y9, Y11, Y13 \
+	VPMAXUB  Y9, Y11, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y12, Y2, Y12 \
+	VPMINUB  Y5, Y4, Y4 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPSUBUSB Y12, Y6, Y6 \
+	VPSHUFB  Y4, Y2, Y4 \
+	VPMINUB  Y5, Y9, Y5 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSHUFB  Y5, Y2, Y2 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VMOVUPS  const37<>+0(SB), Y5 \
+	/* messages */ \
+	VPSUBUSB Y5, Y2, Y8 \
+	VMOVUPS  const49<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  288(R10), Y10 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y5, Y7, Y8 \
+	VPMINUB  Y9, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   32(R10), Y10, Y12 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y5, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   (R10), Y10, Y11 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y5, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y12 \
+	VMOVUPS  64(R10), Y13 \
+	/* posteriors */ \
+	VPADDSB  Y13, Y2, Y2 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y5, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   128(R10), Y10, Y11 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y5, Y6, Y8 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPSUBB   Y2, Y13, Y2 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   160(R10), Y10, Y12 \
+	VXORPS   224(R10), Y10, Y10 \
+	VMOVUPS  Y7, 256(R9)(R11*1) \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y8 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  (R10), Y2 \
+	VPADDSB  Y2, Y1, Y1 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VMOVUPS  256(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VMOVUPS  Y7, 32(SI) \
+	VPSIGNB  Y12, Y6, Y6 \
+	VPSUBB   Y1, Y2, Y2 \
+	VMOVUPS  128(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	VMOVUPS  Y1, 800(R9)(R11*1) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y3, 3360(R9)(R11*1) \
+	VMOVUPS  Y2, 64(SI) \
+	VMOVUPS  160(R10), Y1 \
+	VPADDSB  Y1, Y6, Y6 \
+	VPSUBB   Y0, Y7, Y7 \
+	VMOVUPS  Y8, 96(SI) \
+	VMOVUPS  224(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  Y0, 3680(R9)(R11*1) \
+	VMOVUPS  Y7, 128(SI) \
+	VPSUBB   Y4, Y2, Y2 \
+	VMOVUPS  Y6, 3712(R9)(R11*1) \
+	VMOVUPS  Y1, 160(SI) \
+	VMOVUPS  Y4, 3872(R9)(R11*1) \
+	VMOVUPS  Y2, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC1FineAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfC1I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndromeOfC1I8AVX2(SB), NOSPLIT, $0-8
+	// syndromeOfC1I8AVX2 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfC1I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    256(R9)(R11*1), Y0, Y0 \
+	VXORPS    800(R9)(R11*1), Y0, Y0 \
+	VXORPS    3360(R9)(R11*1), Y0, Y0 \
+	VXORPS    3680(R9)(R11*1), Y0, Y0 \
+	VXORPS    3712(R9)(R11*1), Y0, Y0 \
+	VXORPS    3872(R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfC1I8AVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC1FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfC1FineMinSumAVX2(SB), $200-8
+	// layerOfC1FineMinSumAVX2 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC1FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 256(R9)(R11*1), Y1, Y1 \
+	VPADDSB 800(R9)(R11*1), Y2, Y2 \
+	VPADDSB 3360(R9)(R11*1), Y3, Y3 \
+	VPADDSB 3680(R9)(R11*1), Y4, Y4 \
+	VPADDSB 3712(R9)(R11*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y7 \
+	VPADDSB 3872(R9)(R11*1), Y6, Y6 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y6, Y14 \
+	VXORPS  Y3, Y7, Y7 \
+	VXORPS  Y4, Y7, Y7 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y4 \
+	VMOVUPS Y3, 32(R10) \
+	VPMINUB Y11, Y10, Y3 \
+	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y7, Y7 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y6, Y7, Y7 \
+	VMOVUPS Y6, 96(R10) \
+	VPMINUB Y3, Y4, Y6 \
+	VMOVUPS Y2, 128(R10) \
+	VPMINUB Y14, Y5, Y2 \
+	VPMINUB Y3, Y2, Y3 \
+	VPMINUB Y4, Y2, Y2 \
+	VPMINUB Y14, Y6, Y14 \
+	VPMINUB Y5, Y6, Y5 \
+	VPMINUB Y9, Y3, Y9 \
+	VPMINUB Y8, Y3, Y3 \
+	VPMINUB Y11, Y2, Y11 \
+	VPMINUB Y10, Y2, Y2 \
+	VPMINUB Y13, Y14, Y13 \
+	VPMINUB Y12, Y14, Y12 \
+	VPMINUB const47<>+0(SB), Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y7, Y4 \
+	VMOVUPS  const50<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y9, Y9 \
+	VXORPS   Y1, Y7, Y8 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const37<>+0(SB), Y10 \
+	VORPS    Y10, Y4, Y4 \
+	VXORPS   128(R10), Y7, Y14 \
+	VPSUBUSB Y6, Y11, Y11 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VPSIGNB  Y4, Y9, Y4 \
+	VXORPS   32(R10), Y7, Y9 \
+	VORPS    Y10, Y14, Y14 \
+	VPSUBUSB Y6, Y13, Y13 \
+	VPSIGNB  Y8, Y3, Y3 \
+	VXORPS   (R10), Y7, Y8 \
+	VPSUBUSB Y6, Y12, Y12 \
+	VORPS    Y10, Y9, Y9 \
+	VPSIGNB  Y14, Y11, Y11 \
+	VXORPS   64(R10), Y7, Y14 \
+	VXORPS   96(R10), Y7, Y7 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSIGNB  Y9, Y2, Y2 \
+	VORPS    Y10, Y14, Y14 \
+	VORPS    Y10, Y7, Y7 \
+	/* posteriors */ \
+	VPADDSB Y4, Y0, Y4 \
+	VPSIGNB Y8, Y13, Y8 \
+	VPADDSB Y3, Y1, Y3 \
+	VPSIGNB Y14, Y12, Y12 \
+	VPSIGNB Y7, Y5, Y5 \
+	VPSUBB  Y4, Y0, Y0 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VMOVUPS 128(R10), Y4 \
+	VPADDSB Y4, Y11, Y11 \
+	VPSUBB  Y3, Y1, Y1 \
+	VMOVUPS 32(R10), Y6 \
+	VPADDSB Y6, Y2, Y2 \
+	VMOVUPS Y3, 256(R9)(R11*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS (R10), Y0 \
+	VPADDSB Y0, Y8, Y8 \
+	VMOVUPS 64(R10), Y3 \
+	VPADDSB Y3, Y12, Y12 \
+	VPSUBB  Y11, Y4, Y4 \
+	VMOVUPS Y1, 32(SI) \
+	VPSUBB  Y2, Y6, Y6 \
+	VMOVUPS 96(R10), Y1 \
+	VPADDSB Y1, Y5, Y5 \
+	VMOVUPS Y11, 800(R9)(R11*1) \
+	VPSUBB  Y8, Y0, Y0 \
+	VPSUBB  Y12, Y3, Y3 \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y5, Y1, Y1 \
+	VMOVUPS Y2, 3360(R9)(R11*1) \
+	VMOVUPS Y6, 96(SI) \
+	VMOVUPS Y8, 3680(R9)(R11*1) \
+	VMOVUPS Y0, 128(SI) \
+	VMOVUPS Y12, 3712(R9)(R11*1) \
+	VMOVUPS Y3, 160(SI) \
+	VMOVUPS Y5, 3872(R9)(R11*1) \
+	VMOVUPS Y1, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC1FineMinSumAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func checkC2RatioAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
 TEXT ·checkC2RatioAVX2(SB), $544-8
@@ -24190,7 +24754,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    448(R10), Y5 \
 	VMOVUPS    480(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y5, Y15 \
-	VMOVUPS    const47<>+0(SB), Y0 \
+	VMOVUPS    const51<>+0(SB), Y0 \
 	VPBLENDVB  Y0, Y11, Y7, Y11 \
 	VPALIGNR   $0x06, Y10, Y9, Y10 \
 	VPADDSB    Y1, Y6, Y1 \
@@ -24481,7 +25045,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y3, Y8, Y3 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y0, Y0 \
 	VXORPS     Y1, Y4, Y1 \
 	VMOVUPS    Y6, 2848(SI) \
@@ -26324,7 +26888,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPERM2I128 $0x21, Y5, Y10, Y6 \
 	VPALIGNR   $0x06, Y9, Y4, Y9 \
 	VMOVUPS    Y11, 3008(SI) \
-	VMOVUPS    const47<>+0(SB), Y11 \
+	VMOVUPS    const51<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y13, Y12, Y13 \
 	VPADDSB    Y0, Y3, Y0 \
 	VPALIGNR   $0x0a, Y8, Y15, Y15 \
@@ -26635,7 +27199,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y3, Y0, Y3 \
 	VMOVUPS    Y1, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y1, Y1 \
 	VXORPS     Y2, Y6, Y2 \
 	VMOVUPS    Y5, 2848(SI) \
@@ -26983,7 +27547,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y10, 32(R10) \
 	VMOVUPS    const8<>+0(SB), Y10 \
 	VMOVUPS    Y12, 64(R10) \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y10, Y11 \
 	VPALIGNR   $0x0f, Y13, Y14, Y12 \
 	VPERM2I128 $0x21, Y8, Y3, Y10 \
@@ -27014,7 +27578,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    64(R10), Y1 \
 	VMOVUPS    Y1, 2240(SI) \
 	VMOVUPS    Y2, 2528(SI) \
-	VMOVUPS    const47<>+0(SB), Y1 \
+	VMOVUPS    const51<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y9, Y14, Y1 \
 	VMOVUPS    Y7, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -27641,7 +28205,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y1, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y3, 128(R10) \
-	VMOVUPS    const47<>+0(SB), Y3 \
+	VMOVUPS    const51<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y13, Y1, Y13 \
 	VPALIGNR   $0x0f, Y15, Y12, Y3 \
 	VMOVUPS    96(R10), Y1 \
@@ -27675,7 +28239,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    128(R10), Y3 \
 	VMOVUPS    Y3, 2240(SI) \
 	VMOVUPS    Y7, 2528(SI) \
-	VMOVUPS    const47<>+0(SB), Y3 \
+	VMOVUPS    const51<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y8, Y10, Y3 \
 	VMOVUPS    Y11, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -27848,7 +28412,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y11, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y11 \
 	VMOVUPS    Y15, 256(R10) \
-	VMOVUPS    const47<>+0(SB), Y15 \
+	VMOVUPS    const51<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y12, Y11, Y12 \
 	VPALIGNR   $0x0f, Y10, Y7, Y15 \
 	VMOVUPS    160(R10), Y11 \
@@ -27880,7 +28444,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    256(R10), Y2 \
 	VMOVUPS    Y2, 2240(SI) \
 	VMOVUPS    Y14, 2528(SI) \
-	VMOVUPS    const47<>+0(SB), Y2 \
+	VMOVUPS    const51<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y6, Y7, Y2 \
 	VMOVUPS    Y8, 2816(SI) \
 	VMOVUPS    Y1, 3392(SI) \
@@ -28057,7 +28621,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y15, Y9, Y14 \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y11, 416(R10) \
-	VMOVUPS    const47<>+0(SB), Y11 \
+	VMOVUPS    const51<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y8, Y1, Y8 \
 	VPALIGNR   $0x0f, Y15, Y9, Y11 \
 	VMOVUPS    Y6, 1600(SI) \
@@ -28096,7 +28660,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y12, 1952(SI) \
 	VMOVUPS    288(R10), Y12 \
 	VMOVUPS    Y12, 2240(SI) \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y1, Y1 \
 	VMOVUPS    Y2, 2528(SI) \
 	VMOVUPS    Y4, 2816(SI) \
@@ -30075,7 +30639,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    416(R10), Y6 \
 	VMOVUPS    480(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y6, Y15 \
-	VMOVUPS    const47<>+0(SB), Y0 \
+	VMOVUPS    const51<>+0(SB), Y0 \
 	VPBLENDVB  Y0, Y10, Y11, Y10 \
 	VPALIGNR   $0x06, Y9, Y7, Y9 \
 	VPADDSB    Y4, Y3, Y3 \
@@ -30366,7 +30930,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y3, Y8, Y3 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y0, Y0 \
 	VXORPS     Y1, Y5, Y1 \
 	VMOVUPS    Y4, 2848(SI) \
@@ -31270,7 +31834,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPERM2I128 $0x21, Y10, Y9, Y6 \
 	VPALIGNR   $0x06, Y8, Y4, Y8 \
 	VMOVUPS    Y12, 3008(SI) \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y13, Y11, Y13 \
 	VPADDSB    Y1, Y3, Y1 \
 	VPALIGNR   $0x0a, Y5, Y15, Y15 \
@@ -31582,7 +32146,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y2, Y3, Y2 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y0, Y0 \
 	VXORPS     Y1, Y10, Y1 \
 	VMOVUPS    Y5, 2848(SI) \
@@ -31930,7 +32494,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y10, 32(R10) \
 	VMOVUPS    const8<>+0(SB), Y10 \
 	VMOVUPS    Y12, 64(R10) \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y10, Y11 \
 	VPALIGNR   $0x0f, Y13, Y14, Y12 \
 	VPERM2I128 $0x21, Y8, Y3, Y10 \
@@ -31961,7 +32525,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    64(R10), Y1 \
 	VMOVUPS    Y1, 2240(SI) \
 	VMOVUPS    Y2, 2528(SI) \
-	VMOVUPS    const47<>+0(SB), Y1 \
+	VMOVUPS    const51<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y9, Y14, Y1 \
 	VMOVUPS    Y7, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -32588,7 +33152,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y1, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y3, 128(R10) \
-	VMOVUPS    const47<>+0(SB), Y3 \
+	VMOVUPS    const51<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y13, Y1, Y13 \
 	VPALIGNR   $0x0f, Y15, Y12, Y3 \
 	VMOVUPS    96(R10), Y1 \
@@ -32622,7 +33186,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    128(R10), Y3 \
 	VMOVUPS    Y3, 2240(SI) \
 	VMOVUPS    Y7, 2528(SI) \
-	VMOVUPS    const47<>+0(SB), Y3 \
+	VMOVUPS    const51<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y8, Y10, Y3 \
 	VMOVUPS    Y11, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -32795,7 +33359,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y11, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y11 \
 	VMOVUPS    Y15, 256(R10) \
-	VMOVUPS    const47<>+0(SB), Y15 \
+	VMOVUPS    const51<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y12, Y11, Y12 \
 	VPALIGNR   $0x0f, Y10, Y7, Y15 \
 	VMOVUPS    160(R10), Y11 \
@@ -32827,7 +33391,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    256(R10), Y2 \
 	VMOVUPS    Y2, 2240(SI) \
 	VMOVUPS    Y14, 2528(SI) \
-	VMOVUPS    const47<>+0(SB), Y2 \
+	VMOVUPS    const51<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y6, Y7, Y2 \
 	VMOVUPS    Y8, 2816(SI) \
 	VMOVUPS    Y1, 3392(SI) \
@@ -33004,7 +33568,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y15, Y9, Y14 \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y11, 416(R10) \
-	VMOVUPS    const47<>+0(SB), Y11 \
+	VMOVUPS    const51<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y8, Y1, Y8 \
 	VPALIGNR   $0x0f, Y15, Y9, Y11 \
 	VMOVUPS    Y6, 1600(SI) \
@@ -33043,7 +33607,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y12, 1952(SI) \
 	VMOVUPS    288(R10), Y12 \
 	VMOVUPS    Y12, 2240(SI) \
-	VMOVUPS    const47<>+0(SB), Y12 \
+	VMOVUPS    const51<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y1, Y1 \
 	VMOVUPS    Y2, 2528(SI) \
 	VMOVUPS    Y4, 2816(SI) \
@@ -33659,6 +34223,570 @@ end19:
 done2:
 	MOVQ 88(SP), AX
 	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func layerOfC2FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfC2FineAVX2(SB), $360-8
+	// layerOfC2FineAVX2 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC2FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y2 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 800(R9)(R11*1), Y1, Y1 \
+	VPADDSB 5120(R9)(R11*1), Y2, Y2 \
+	VPADDSB 7680(R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y7 \
+	VPABSB  Y1, Y8 \
+	VXORPS  Y1, Y0, Y9 \
+	VPADDSB 992(R9)(R11*1), Y4, Y4 \
+	VPABSB  Y2, Y10 \
+	VMOVUPS const47<>+0(SB), Y11 \
+	VPMINUB Y11, Y7, Y7 \
+	VPMINUB Y11, Y8, Y8 \
+	VPADDSB 4800(R9)(R11*1), Y5, Y5 \
+	VPABSB  Y3, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPABSB  Y4, Y13 \
+	VXORPS  Y4, Y9, Y9 \
+	VPABSB  Y5, Y14 \
+	VPADDSB 4416(R9)(R11*1), Y6, Y6 \
+	VPMINUB Y11, Y12, Y12 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y8, Y7, Y4 \
+	VPMINUB  Y11, Y13, Y13 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y8, Y7, Y1 \
+	VPMINUB  Y11, Y14, Y14 \
+	VXORPS   Y6, Y9, Y9 \
+	VPSUBB   Y4, Y1, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMINUB  Y10, Y12, Y0 \
+	VMOVUPS  Y8, 96(R10) \
+	VPMAXUB  Y10, Y12, Y8 \
+	VXORPS   Y5, Y9, Y9 \
+	VMOVUPS  Y5, 128(R10) \
+	VMOVUPS  const35<>+0(SB), Y5 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y0, Y8, Y8 \
+	VXORPS   Y2, Y9, Y9 \
+	VMOVUPS  Y2, 160(R10) \
+	VMOVUPS  const48<>+0(SB), Y2 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y8, Y8 \
+	VMOVUPS  Y10, 192(R10) \
+	VPABSB   Y6, Y10 \
+	VXORPS   Y3, Y9, Y9 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y11, Y10, Y10 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPMINUB  Y13, Y1, Y4 \
+	VPMAXUB  Y13, Y1, Y8 \
+	VPSUBB   Y4, Y8, Y8 \
+	VPMINUB  Y14, Y0, Y11 \
+	VMOVUPS  Y3, 224(R10) \
+	VPMAXUB  Y14, Y0, Y3 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPMINUB  Y10, Y4, Y8 \
+	VPMAXUB  Y10, Y4, Y11 \
+	VPSUBB   Y8, Y11, Y11 \
+	VMOVUPS  Y6, 256(R10) \
+	VPMINUB  Y10, Y3, Y6 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VPMINUB  Y5, Y11, Y11 \
+	VPSUBB   Y6, Y10, Y10 \
+	VPSHUFB  Y11, Y2, Y11 \
+	VPMINUB  Y5, Y10, Y10 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y10, Y2, Y10 \
+	VPSUBUSB Y10, Y6, Y6 \
+	VPMINUB  Y3, Y4, Y10 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSUBB   Y10, Y3, Y3 \
+	VPMINUB  Y14, Y8, Y4 \
+	VPMAXUB  Y14, Y8, Y14 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBB   Y4, Y14, Y14 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPMINUB  Y13, Y6, Y11 \
+	VPMAXUB  Y13, Y6, Y13 \
+	VMOVUPS  Y9, 288(R10) \
+	VPMINUB  Y6, Y1, Y9 \
+	VPMAXUB  Y6, Y1, Y1 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPMINUB  Y0, Y8, Y6 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSHUFB  Y14, Y2, Y14 \
+	VPMINUB  Y5, Y13, Y13 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y6, Y0, Y0 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSHUFB  Y13, Y2, Y13 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSHUFB  Y0, Y2, Y0 \
+	VPMINUB  Y11, Y7, Y8 \
+	VPMAXUB  Y11, Y7, Y7 \
+	VPSUBUSB Y0, Y6, Y0 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPMINUB  Y12, Y4, Y6 \
+	VPMAXUB  Y12, Y4, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y6, Y12, Y12 \
+	VMOVUPS  192(R10), Y9 \
+	VPMINUB  Y9, Y4, Y10 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSHUFB  Y7, Y2, Y7 \
+	VPMINUB  Y5, Y12, Y12 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  96(R10), Y9 \
+	VPMINUB  Y9, Y11, Y13 \
+	VPMAXUB  Y9, Y11, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y12, Y2, Y12 \
+	VPMINUB  Y5, Y4, Y4 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPSUBUSB Y12, Y6, Y6 \
+	VPSHUFB  Y4, Y2, Y4 \
+	VPMINUB  Y5, Y9, Y5 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSHUFB  Y5, Y2, Y2 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VMOVUPS  const37<>+0(SB), Y5 \
+	/* messages */ \
+	VPSUBUSB Y5, Y2, Y8 \
+	VMOVUPS  const49<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  288(R10), Y10 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y5, Y7, Y8 \
+	VPMINUB  Y9, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   32(R10), Y10, Y12 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y5, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   (R10), Y10, Y11 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y5, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y12 \
+	VMOVUPS  64(R10), Y13 \
+	/* posteriors */ \
+	VPADDSB  Y13, Y2, Y2 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y5, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   128(R10), Y10, Y11 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y5, Y6, Y8 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPSUBB   Y2, Y13, Y2 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   160(R10), Y10, Y12 \
+	VXORPS   224(R10), Y10, Y10 \
+	VMOVUPS  Y7, 800(R9)(R11*1) \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y8 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  (R10), Y2 \
+	VPADDSB  Y2, Y1, Y1 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VMOVUPS  256(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VMOVUPS  Y7, 32(SI) \
+	VPSIGNB  Y12, Y6, Y6 \
+	VPSUBB   Y1, Y2, Y2 \
+	VMOVUPS  128(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	VMOVUPS  Y1, 992(R9)(R11*1) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y3, 4416(R9)(R11*1) \
+	VMOVUPS  Y2, 64(SI) \
+	VMOVUPS  160(R10), Y1 \
+	VPADDSB  Y1, Y6, Y6 \
+	VPSUBB   Y0, Y7, Y7 \
+	VMOVUPS  Y8, 96(SI) \
+	VMOVUPS  224(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  Y0, 4800(R9)(R11*1) \
+	VMOVUPS  Y7, 128(SI) \
+	VPSUBB   Y4, Y2, Y2 \
+	VMOVUPS  Y6, 5120(R9)(R11*1) \
+	VMOVUPS  Y1, 160(SI) \
+	VMOVUPS  Y4, 7680(R9)(R11*1) \
+	VMOVUPS  Y2, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC2FineAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfC2I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndromeOfC2I8AVX2(SB), NOSPLIT, $0-8
+	// syndromeOfC2I8AVX2 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfC2I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    800(R9)(R11*1), Y0, Y0 \
+	VXORPS    992(R9)(R11*1), Y0, Y0 \
+	VXORPS    4416(R9)(R11*1), Y0, Y0 \
+	VXORPS    4800(R9)(R11*1), Y0, Y0 \
+	VXORPS    5120(R9)(R11*1), Y0, Y0 \
+	VXORPS    7680(R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfC2I8AVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC2FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfC2FineMinSumAVX2(SB), $200-8
+	// layerOfC2FineMinSumAVX2 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC2FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 800(R9)(R11*1), Y1, Y1 \
+	VPADDSB 992(R9)(R11*1), Y2, Y2 \
+	VPADDSB 4416(R9)(R11*1), Y3, Y3 \
+	VPADDSB 4800(R9)(R11*1), Y4, Y4 \
+	VPADDSB 5120(R9)(R11*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y7 \
+	VPADDSB 7680(R9)(R11*1), Y6, Y6 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y6, Y14 \
+	VXORPS  Y3, Y7, Y7 \
+	VXORPS  Y4, Y7, Y7 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y4 \
+	VMOVUPS Y3, 32(R10) \
+	VPMINUB Y11, Y10, Y3 \
+	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y7, Y7 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y6, Y7, Y7 \
+	VMOVUPS Y6, 96(R10) \
+	VPMINUB Y3, Y4, Y6 \
+	VMOVUPS Y2, 128(R10) \
+	VPMINUB Y14, Y5, Y2 \
+	VPMINUB Y3, Y2, Y3 \
+	VPMINUB Y4, Y2, Y2 \
+	VPMINUB Y14, Y6, Y14 \
+	VPMINUB Y5, Y6, Y5 \
+	VPMINUB Y9, Y3, Y9 \
+	VPMINUB Y8, Y3, Y3 \
+	VPMINUB Y11, Y2, Y11 \
+	VPMINUB Y10, Y2, Y2 \
+	VPMINUB Y13, Y14, Y13 \
+	VPMINUB Y12, Y14, Y12 \
+	VPMINUB const47<>+0(SB), Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y7, Y4 \
+	VMOVUPS  const50<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y9, Y9 \
+	VXORPS   Y1, Y7, Y8 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const37<>+0(SB), Y10 \
+	VORPS    Y10, Y4, Y4 \
+	VXORPS   128(R10), Y7, Y14 \
+	VPSUBUSB Y6, Y11, Y11 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VPSIGNB  Y4, Y9, Y4 \
+	VXORPS   32(R10), Y7, Y9 \
+	VORPS    Y10, Y14, Y14 \
+	VPSUBUSB Y6, Y13, Y13 \
+	VPSIGNB  Y8, Y3, Y3 \
+	VXORPS   (R10), Y7, Y8 \
+	VPSUBUSB Y6, Y12, Y12 \
+	VORPS    Y10, Y9, Y9 \
+	VPSIGNB  Y14, Y11, Y11 \
+	VXORPS   64(R10), Y7, Y14 \
+	VXORPS   96(R10), Y7, Y7 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSIGNB  Y9, Y2, Y2 \
+	VORPS    Y10, Y14, Y14 \
+	VORPS    Y10, Y7, Y7 \
+	/* posteriors */ \
+	VPADDSB Y4, Y0, Y4 \
+	VPSIGNB Y8, Y13, Y8 \
+	VPADDSB Y3, Y1, Y3 \
+	VPSIGNB Y14, Y12, Y12 \
+	VPSIGNB Y7, Y5, Y5 \
+	VPSUBB  Y4, Y0, Y0 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VMOVUPS 128(R10), Y4 \
+	VPADDSB Y4, Y11, Y11 \
+	VPSUBB  Y3, Y1, Y1 \
+	VMOVUPS 32(R10), Y6 \
+	VPADDSB Y6, Y2, Y2 \
+	VMOVUPS Y3, 800(R9)(R11*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS (R10), Y0 \
+	VPADDSB Y0, Y8, Y8 \
+	VMOVUPS 64(R10), Y3 \
+	VPADDSB Y3, Y12, Y12 \
+	VPSUBB  Y11, Y4, Y4 \
+	VMOVUPS Y1, 32(SI) \
+	VPSUBB  Y2, Y6, Y6 \
+	VMOVUPS 96(R10), Y1 \
+	VPADDSB Y1, Y5, Y5 \
+	VMOVUPS Y11, 992(R9)(R11*1) \
+	VPSUBB  Y8, Y0, Y0 \
+	VPSUBB  Y12, Y3, Y3 \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y5, Y1, Y1 \
+	VMOVUPS Y2, 4416(R9)(R11*1) \
+	VMOVUPS Y6, 96(SI) \
+	VMOVUPS Y8, 4800(R9)(R11*1) \
+	VMOVUPS Y0, 128(SI) \
+	VMOVUPS Y12, 5120(R9)(R11*1) \
+	VMOVUPS Y3, 160(SI) \
+	VMOVUPS Y5, 7680(R9)(R11*1) \
+	VMOVUPS Y1, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC2FineMinSumAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -40310,7 +41438,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y4, 224(R10) \
 	VRCPPS      3328(SI), Y4 \
 	VBLENDVPS   Y8, Y9, Y6, Y6 \
-	VMOVUPS     const48<>+0(SB), Y8 \
+	VMOVUPS     const52<>+0(SB), Y8 \
 	VBLENDVPS   Y8, Y6, Y9, Y6 \
 	VFMADD213PS Y2, Y10, Y15 \
 	VMOVUPS     304(SI), Y8 \
@@ -40412,7 +41540,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     const2<>+0(SB), Y11 \
 	VBLENDVPS   Y9, Y11, Y5, Y5 \
 	VDIVPS      Y4, Y15, Y4 \
-	VMOVUPS     const48<>+0(SB), Y9 \
+	VMOVUPS     const52<>+0(SB), Y9 \
 	VBLENDVPS   Y9, Y5, Y11, Y5 \
 	/* messages */ \
 	VDIVPS      Y13, Y14, Y13 \
@@ -44456,7 +45584,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSUBSB   416(R10), Y1, Y7 \
 	VPSUBB    Y8, Y3, Y3 \
 	VPADDSB   Y5, Y8, Y5 \
-	VMOVUPS   const49<>+0(SB), Y8 \
+	VMOVUPS   const53<>+0(SB), Y8 \
 	VPBLENDVB Y8, Y7, Y13, Y7 \
 	VPADDSB   Y3, Y5, Y3 \
 	VMOVUPS   64(R10), Y5 \
@@ -44556,7 +45684,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const49<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -45256,7 +46384,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y4, Y0, Y14 \
 	VPALIGNR   $0x04, Y5, Y6, Y6 \
 	VPALIGNR   $0x08, Y11, Y8, Y11 \
-	VMOVUPS    const49<>+0(SB), Y8 \
+	VMOVUPS    const53<>+0(SB), Y8 \
 	VPBLENDVB  Y8, Y12, Y10, Y12 \
 	VMOVUPS    448(SI), Y8 \
 	VPBLENDVB  Y8, Y3, Y1, Y1 \
@@ -45356,7 +46484,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const49<>+0(SB), Y5 \
+	VMOVUPS    const53<>+0(SB), Y5 \
 	VPBLENDVB  Y5, Y2, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y3, Y0, Y0 \
@@ -45444,7 +46572,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x02, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const49<>+0(SB), Y10 \
+	VMOVUPS    const53<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y12 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -45660,7 +46788,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y8 \
 	VMOVUPS    const8<>+0(SB), Y9 \
-	VMOVUPS    const49<>+0(SB), Y11 \
+	VMOVUPS    const53<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y10, Y9, Y13 \
 	VPALIGNR   $0x0d, Y12, Y5, Y12 \
 	VMOVUPS    Y0, 672(SI) \
@@ -45738,7 +46866,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const49<>+0(SB), Y14 \
+	VMOVUPS    const53<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -45820,7 +46948,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const49<>+0(SB), Y15 \
+	VMOVUPS    const53<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -47038,7 +48166,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPSUBSB   448(R10), Y3, Y7 \
 	VPSUBB    Y8, Y5, Y5 \
 	VPADDSB   Y2, Y8, Y2 \
-	VMOVUPS   const49<>+0(SB), Y8 \
+	VMOVUPS   const53<>+0(SB), Y8 \
 	VPBLENDVB Y8, Y7, Y11, Y7 \
 	VPADDSB   Y5, Y2, Y2 \
 	VMOVUPS   192(R10), Y5 \
@@ -47138,7 +48266,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS     Y0, Y2, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const49<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -47495,7 +48623,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPERM2I128 $0x21, Y6, Y0, Y15 \
 	VPALIGNR   $0x04, Y7, Y8, Y8 \
 	VPALIGNR   $0x08, Y10, Y9, Y10 \
-	VMOVUPS    const49<>+0(SB), Y9 \
+	VMOVUPS    const53<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y14, Y12, Y14 \
 	VMOVUPS    448(SI), Y9 \
 	VPBLENDVB  Y9, Y5, Y1, Y1 \
@@ -47595,7 +48723,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y4, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const49<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y6, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -47683,7 +48811,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x02, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const49<>+0(SB), Y10 \
+	VMOVUPS    const53<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y12 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -47899,7 +49027,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y8 \
 	VMOVUPS    const8<>+0(SB), Y9 \
-	VMOVUPS    const49<>+0(SB), Y11 \
+	VMOVUPS    const53<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y10, Y9, Y13 \
 	VPALIGNR   $0x0d, Y12, Y5, Y12 \
 	VMOVUPS    Y0, 672(SI) \
@@ -47977,7 +49105,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const49<>+0(SB), Y14 \
+	VMOVUPS    const53<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -48059,7 +49187,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const49<>+0(SB), Y15 \
+	VMOVUPS    const53<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -48526,6 +49654,570 @@ end14:
 done2:
 	MOVQ 88(SP), AX
 	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func layerOfC4FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfC4FineAVX2(SB), $360-8
+	// layerOfC4FineAVX2 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC4FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y2 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 64(R9)(R11*1), Y1, Y1 \
+	VPADDSB 2304(R9)(R11*1), Y2, Y2 \
+	VPADDSB 2400(R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y7 \
+	VPABSB  Y1, Y8 \
+	VXORPS  Y1, Y0, Y9 \
+	VPADDSB 672(R9)(R11*1), Y4, Y4 \
+	VPABSB  Y2, Y10 \
+	VMOVUPS const47<>+0(SB), Y11 \
+	VPMINUB Y11, Y7, Y7 \
+	VPMINUB Y11, Y8, Y8 \
+	VPADDSB 1920(R9)(R11*1), Y5, Y5 \
+	VPABSB  Y3, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPABSB  Y4, Y13 \
+	VXORPS  Y4, Y9, Y9 \
+	VPABSB  Y5, Y14 \
+	VPADDSB 928(R9)(R11*1), Y6, Y6 \
+	VPMINUB Y11, Y12, Y12 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y8, Y7, Y4 \
+	VPMINUB  Y11, Y13, Y13 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y8, Y7, Y1 \
+	VPMINUB  Y11, Y14, Y14 \
+	VXORPS   Y6, Y9, Y9 \
+	VPSUBB   Y4, Y1, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMINUB  Y10, Y12, Y0 \
+	VMOVUPS  Y8, 96(R10) \
+	VPMAXUB  Y10, Y12, Y8 \
+	VXORPS   Y5, Y9, Y9 \
+	VMOVUPS  Y5, 128(R10) \
+	VMOVUPS  const35<>+0(SB), Y5 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y0, Y8, Y8 \
+	VXORPS   Y2, Y9, Y9 \
+	VMOVUPS  Y2, 160(R10) \
+	VMOVUPS  const48<>+0(SB), Y2 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y8, Y8 \
+	VMOVUPS  Y10, 192(R10) \
+	VPABSB   Y6, Y10 \
+	VXORPS   Y3, Y9, Y9 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y11, Y10, Y10 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPMINUB  Y13, Y1, Y4 \
+	VPMAXUB  Y13, Y1, Y8 \
+	VPSUBB   Y4, Y8, Y8 \
+	VPMINUB  Y14, Y0, Y11 \
+	VMOVUPS  Y3, 224(R10) \
+	VPMAXUB  Y14, Y0, Y3 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPMINUB  Y10, Y4, Y8 \
+	VPMAXUB  Y10, Y4, Y11 \
+	VPSUBB   Y8, Y11, Y11 \
+	VMOVUPS  Y6, 256(R10) \
+	VPMINUB  Y10, Y3, Y6 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VPMINUB  Y5, Y11, Y11 \
+	VPSUBB   Y6, Y10, Y10 \
+	VPSHUFB  Y11, Y2, Y11 \
+	VPMINUB  Y5, Y10, Y10 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y10, Y2, Y10 \
+	VPSUBUSB Y10, Y6, Y6 \
+	VPMINUB  Y3, Y4, Y10 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSUBB   Y10, Y3, Y3 \
+	VPMINUB  Y14, Y8, Y4 \
+	VPMAXUB  Y14, Y8, Y14 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBB   Y4, Y14, Y14 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPMINUB  Y13, Y6, Y11 \
+	VPMAXUB  Y13, Y6, Y13 \
+	VMOVUPS  Y9, 288(R10) \
+	VPMINUB  Y6, Y1, Y9 \
+	VPMAXUB  Y6, Y1, Y1 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPMINUB  Y0, Y8, Y6 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSHUFB  Y14, Y2, Y14 \
+	VPMINUB  Y5, Y13, Y13 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y6, Y0, Y0 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSHUFB  Y13, Y2, Y13 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSHUFB  Y0, Y2, Y0 \
+	VPMINUB  Y11, Y7, Y8 \
+	VPMAXUB  Y11, Y7, Y7 \
+	VPSUBUSB Y0, Y6, Y0 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPMINUB  Y12, Y4, Y6 \
+	VPMAXUB  Y12, Y4, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y6, Y12, Y12 \
+	VMOVUPS  192(R10), Y9 \
+	VPMINUB  Y9, Y4, Y10 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSHUFB  Y7, Y2, Y7 \
+	VPMINUB  Y5, Y12, Y12 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  96(R10), Y9 \
+	VPMINUB  Y9, Y11, Y13 \
+	VPMAXUB  Y9, Y11, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y12, Y2, Y12 \
+	VPMINUB  Y5, Y4, Y4 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPSUBUSB Y12, Y6, Y6 \
+	VPSHUFB  Y4, Y2, Y4 \
+	VPMINUB  Y5, Y9, Y5 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSHUFB  Y5, Y2, Y2 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VMOVUPS  const37<>+0(SB), Y5 \
+	/* messages */ \
+	VPSUBUSB Y5, Y2, Y8 \
+	VMOVUPS  const49<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  288(R10), Y10 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y5, Y7, Y8 \
+	VPMINUB  Y9, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   32(R10), Y10, Y12 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y5, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   (R10), Y10, Y11 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y5, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y12 \
+	VMOVUPS  64(R10), Y13 \
+	/* posteriors */ \
+	VPADDSB  Y13, Y2, Y2 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y5, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   128(R10), Y10, Y11 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y5, Y6, Y8 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPSUBB   Y2, Y13, Y2 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   160(R10), Y10, Y12 \
+	VXORPS   224(R10), Y10, Y10 \
+	VMOVUPS  Y7, 64(R9)(R11*1) \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y8 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  (R10), Y2 \
+	VPADDSB  Y2, Y1, Y1 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VMOVUPS  256(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VMOVUPS  Y7, 32(SI) \
+	VPSIGNB  Y12, Y6, Y6 \
+	VPSUBB   Y1, Y2, Y2 \
+	VMOVUPS  128(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	VMOVUPS  Y1, 672(R9)(R11*1) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y3, 928(R9)(R11*1) \
+	VMOVUPS  Y2, 64(SI) \
+	VMOVUPS  160(R10), Y1 \
+	VPADDSB  Y1, Y6, Y6 \
+	VPSUBB   Y0, Y7, Y7 \
+	VMOVUPS  Y8, 96(SI) \
+	VMOVUPS  224(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  Y0, 1920(R9)(R11*1) \
+	VMOVUPS  Y7, 128(SI) \
+	VPSUBB   Y4, Y2, Y2 \
+	VMOVUPS  Y6, 2304(R9)(R11*1) \
+	VMOVUPS  Y1, 160(SI) \
+	VMOVUPS  Y4, 2400(R9)(R11*1) \
+	VMOVUPS  Y2, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC4FineAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfC4I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndromeOfC4I8AVX2(SB), NOSPLIT, $0-8
+	// syndromeOfC4I8AVX2 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfC4I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    64(R9)(R11*1), Y0, Y0 \
+	VXORPS    672(R9)(R11*1), Y0, Y0 \
+	VXORPS    928(R9)(R11*1), Y0, Y0 \
+	VXORPS    1920(R9)(R11*1), Y0, Y0 \
+	VXORPS    2304(R9)(R11*1), Y0, Y0 \
+	VXORPS    2400(R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfC4I8AVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC4FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfC4FineMinSumAVX2(SB), $200-8
+	// layerOfC4FineMinSumAVX2 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC4FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 64(R9)(R11*1), Y1, Y1 \
+	VPADDSB 672(R9)(R11*1), Y2, Y2 \
+	VPADDSB 928(R9)(R11*1), Y3, Y3 \
+	VPADDSB 1920(R9)(R11*1), Y4, Y4 \
+	VPADDSB 2304(R9)(R11*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y7 \
+	VPADDSB 2400(R9)(R11*1), Y6, Y6 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y6, Y14 \
+	VXORPS  Y3, Y7, Y7 \
+	VXORPS  Y4, Y7, Y7 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y4 \
+	VMOVUPS Y3, 32(R10) \
+	VPMINUB Y11, Y10, Y3 \
+	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y7, Y7 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y6, Y7, Y7 \
+	VMOVUPS Y6, 96(R10) \
+	VPMINUB Y3, Y4, Y6 \
+	VMOVUPS Y2, 128(R10) \
+	VPMINUB Y14, Y5, Y2 \
+	VPMINUB Y3, Y2, Y3 \
+	VPMINUB Y4, Y2, Y2 \
+	VPMINUB Y14, Y6, Y14 \
+	VPMINUB Y5, Y6, Y5 \
+	VPMINUB Y9, Y3, Y9 \
+	VPMINUB Y8, Y3, Y3 \
+	VPMINUB Y11, Y2, Y11 \
+	VPMINUB Y10, Y2, Y2 \
+	VPMINUB Y13, Y14, Y13 \
+	VPMINUB Y12, Y14, Y12 \
+	VPMINUB const47<>+0(SB), Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y7, Y4 \
+	VMOVUPS  const50<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y9, Y9 \
+	VXORPS   Y1, Y7, Y8 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const37<>+0(SB), Y10 \
+	VORPS    Y10, Y4, Y4 \
+	VXORPS   128(R10), Y7, Y14 \
+	VPSUBUSB Y6, Y11, Y11 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VPSIGNB  Y4, Y9, Y4 \
+	VXORPS   32(R10), Y7, Y9 \
+	VORPS    Y10, Y14, Y14 \
+	VPSUBUSB Y6, Y13, Y13 \
+	VPSIGNB  Y8, Y3, Y3 \
+	VXORPS   (R10), Y7, Y8 \
+	VPSUBUSB Y6, Y12, Y12 \
+	VORPS    Y10, Y9, Y9 \
+	VPSIGNB  Y14, Y11, Y11 \
+	VXORPS   64(R10), Y7, Y14 \
+	VXORPS   96(R10), Y7, Y7 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSIGNB  Y9, Y2, Y2 \
+	VORPS    Y10, Y14, Y14 \
+	VORPS    Y10, Y7, Y7 \
+	/* posteriors */ \
+	VPADDSB Y4, Y0, Y4 \
+	VPSIGNB Y8, Y13, Y8 \
+	VPADDSB Y3, Y1, Y3 \
+	VPSIGNB Y14, Y12, Y12 \
+	VPSIGNB Y7, Y5, Y5 \
+	VPSUBB  Y4, Y0, Y0 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VMOVUPS 128(R10), Y4 \
+	VPADDSB Y4, Y11, Y11 \
+	VPSUBB  Y3, Y1, Y1 \
+	VMOVUPS 32(R10), Y6 \
+	VPADDSB Y6, Y2, Y2 \
+	VMOVUPS Y3, 64(R9)(R11*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS (R10), Y0 \
+	VPADDSB Y0, Y8, Y8 \
+	VMOVUPS 64(R10), Y3 \
+	VPADDSB Y3, Y12, Y12 \
+	VPSUBB  Y11, Y4, Y4 \
+	VMOVUPS Y1, 32(SI) \
+	VPSUBB  Y2, Y6, Y6 \
+	VMOVUPS 96(R10), Y1 \
+	VPADDSB Y1, Y5, Y5 \
+	VMOVUPS Y11, 672(R9)(R11*1) \
+	VPSUBB  Y8, Y0, Y0 \
+	VPSUBB  Y12, Y3, Y3 \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y5, Y1, Y1 \
+	VMOVUPS Y2, 928(R9)(R11*1) \
+	VMOVUPS Y6, 96(SI) \
+	VMOVUPS Y8, 1920(R9)(R11*1) \
+	VMOVUPS Y0, 128(SI) \
+	VMOVUPS Y12, 2304(R9)(R11*1) \
+	VMOVUPS Y3, 160(SI) \
+	VMOVUPS Y5, 2400(R9)(R11*1) \
+	VMOVUPS Y1, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC4FineMinSumAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -51010,7 +52702,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y15, 192(R10) \
 	VRCPPS      3328(SI), Y15 \
 	VBLENDVPS   Y5, Y7, Y6, Y5 \
-	VMOVUPS     const48<>+0(SB), Y6 \
+	VMOVUPS     const52<>+0(SB), Y6 \
 	VBLENDVPS   Y6, Y5, Y7, Y5 \
 	VMOVUPS     128(SI), Y6 \
 	VFMADD132PS Y6, Y2, Y13 \
@@ -51114,7 +52806,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     const2<>+0(SB), Y13 \
 	VBLENDVPS   Y7, Y13, Y4, Y4 \
 	VDIVPS      Y8, Y15, Y8 \
-	VMOVUPS     const48<>+0(SB), Y7 \
+	VMOVUPS     const52<>+0(SB), Y7 \
 	VBLENDVPS   Y7, Y4, Y13, Y4 \
 	/* messages */ \
 	VDIVPS      Y12, Y14, Y12 \
@@ -55266,7 +56958,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y10, Y8, Y13 \
 	VMOVUPS    512(R10), Y15 \
 	VPERM2I128 $0x21, Y15, Y7, Y12 \
-	VMOVUPS    const49<>+0(SB), Y7 \
+	VMOVUPS    const53<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y6, Y10, Y6 \
 	VPADDSB    Y3, Y4, Y3 \
 	VPALIGNR   $0x03, Y8, Y13, Y13 \
@@ -55356,7 +57048,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS     Y10, Y1, Y1 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y8, Y1, Y1 \
-	VMOVUPS    const49<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y0, Y7, Y0 \
 	VPMOVMSKB  Y1, AX \
 	SHLQ       $0x35, AX \
@@ -56045,7 +57737,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPADDSB    Y1, Y2, Y1 \
 	VPALIGNR   $0x03, Y8, Y10, Y10 \
 	VPALIGNR   $0x05, Y13, Y11, Y13 \
-	VMOVUPS    const49<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y15, Y9, Y15 \
 	VMOVUPS    448(SI), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
@@ -56138,7 +57830,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS     Y6, Y0, Y0 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y2, Y0, Y0 \
-	VMOVUPS    const49<>+0(SB), Y2 \
+	VMOVUPS    const53<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y1, Y5, Y1 \
 	VPMOVMSKB  Y0, AX \
 	SHLQ       $0x35, AX \
@@ -56225,7 +57917,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x0c, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const49<>+0(SB), Y10 \
+	VMOVUPS    const53<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y11 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -56437,7 +58129,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y6 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const49<>+0(SB), Y9 \
+	VMOVUPS    const53<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y10, Y8, Y11 \
 	VMOVUPS    Y0, 672(SI) \
 	VPERMD     Y1, Y15, Y1 \
@@ -56512,7 +58204,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const49<>+0(SB), Y14 \
+	VMOVUPS    const53<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -56591,7 +58283,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const49<>+0(SB), Y15 \
+	VMOVUPS    const53<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -57808,7 +59500,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPERM2I128 $0x21, Y12, Y11, Y14 \
 	VMOVUPS    384(R10), Y15 \
 	VPERM2I128 $0x21, Y15, Y3, Y10 \
-	VMOVUPS    const49<>+0(SB), Y3 \
+	VMOVUPS    const53<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y9, Y12, Y9 \
 	VPADDSB    Y6, Y7, Y6 \
 	VPALIGNR   $0x03, Y11, Y14, Y14 \
@@ -57898,7 +59590,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS     Y8, Y2, Y2 \
 	VMOVUPS    Y1, 1248(SI) \
 	VXORPS     Y7, Y2, Y2 \
-	VMOVUPS    const49<>+0(SB), Y1 \
+	VMOVUPS    const53<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y0, Y5, Y0 \
 	VPMOVMSKB  Y2, AX \
 	SHLQ       $0x35, AX \
@@ -58252,7 +59944,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPADDSB    Y0, Y5, Y0 \
 	VPALIGNR   $0x03, Y7, Y10, Y10 \
 	VPALIGNR   $0x05, Y13, Y11, Y13 \
-	VMOVUPS    const49<>+0(SB), Y5 \
+	VMOVUPS    const53<>+0(SB), Y5 \
 	VPBLENDVB  Y5, Y14, Y8, Y14 \
 	VMOVUPS    448(SI), Y5 \
 	VPBLENDVB  Y5, Y4, Y0, Y0 \
@@ -58345,7 +60037,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS     Y6, Y0, Y0 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y4, Y0, Y0 \
-	VMOVUPS    const49<>+0(SB), Y3 \
+	VMOVUPS    const53<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y1, Y2, Y1 \
 	VPMOVMSKB  Y0, AX \
 	SHLQ       $0x35, AX \
@@ -58432,7 +60124,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x0c, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const49<>+0(SB), Y10 \
+	VMOVUPS    const53<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y11 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -58644,7 +60336,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y6 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const49<>+0(SB), Y9 \
+	VMOVUPS    const53<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y10, Y8, Y11 \
 	VMOVUPS    Y0, 672(SI) \
 	VPERMD     Y1, Y15, Y1 \
@@ -58719,7 +60411,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const49<>+0(SB), Y14 \
+	VMOVUPS    const53<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -58798,7 +60490,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const49<>+0(SB), Y15 \
+	VMOVUPS    const53<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -59265,6 +60957,570 @@ done2:
 	VZEROUPPER
 	RET
 
+// func layerOfS150FineAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfS150FineAVX2(SB), $360-8
+	// layerOfS150FineAVX2 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfS150FineAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y2 \
+	/* edge 6: input */ \
+	VANDPS 192(SI), Y15, Y3 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y4 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y5 \
+	/* edge 3: input */ \
+	VANDPS  96(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 384(R9)(R11*1), Y1, Y1 \
+	VPADDSB 1952(R9)(R11*1), Y2, Y2 \
+	VPADDSB 2400(R9)(R11*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y7 \
+	VPABSB  Y1, Y8 \
+	VXORPS  Y1, Y0, Y9 \
+	VPADDSB 512(R9)(R11*1), Y4, Y4 \
+	VPABSB  Y2, Y10 \
+	VMOVUPS const47<>+0(SB), Y11 \
+	VPMINUB Y11, Y7, Y7 \
+	VPMINUB Y11, Y8, Y8 \
+	VPADDSB 1664(R9)(R11*1), Y5, Y5 \
+	VPABSB  Y3, Y12 \
+	VPMINUB Y11, Y10, Y10 \
+	VPABSB  Y4, Y13 \
+	VXORPS  Y4, Y9, Y9 \
+	VPABSB  Y5, Y14 \
+	VPADDSB 1184(R9)(R11*1), Y6, Y6 \
+	VPMINUB Y11, Y12, Y12 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB  Y8, Y7, Y4 \
+	VPMINUB  Y11, Y13, Y13 \
+	VMOVUPS  Y1, 32(R10) \
+	VPMAXUB  Y8, Y7, Y1 \
+	VPMINUB  Y11, Y14, Y14 \
+	VXORPS   Y6, Y9, Y9 \
+	VPSUBB   Y4, Y1, Y1 \
+	VMOVUPS  Y0, 64(R10) \
+	VPMINUB  Y10, Y12, Y0 \
+	VMOVUPS  Y8, 96(R10) \
+	VPMAXUB  Y10, Y12, Y8 \
+	VXORPS   Y5, Y9, Y9 \
+	VMOVUPS  Y5, 128(R10) \
+	VMOVUPS  const35<>+0(SB), Y5 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y0, Y8, Y8 \
+	VXORPS   Y2, Y9, Y9 \
+	VMOVUPS  Y2, 160(R10) \
+	VMOVUPS  const48<>+0(SB), Y2 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y8, Y8 \
+	VMOVUPS  Y10, 192(R10) \
+	VPABSB   Y6, Y10 \
+	VXORPS   Y3, Y9, Y9 \
+	VPSUBUSB Y1, Y4, Y1 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y11, Y10, Y10 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPMINUB  Y13, Y1, Y4 \
+	VPMAXUB  Y13, Y1, Y8 \
+	VPSUBB   Y4, Y8, Y8 \
+	VPMINUB  Y14, Y0, Y11 \
+	VMOVUPS  Y3, 224(R10) \
+	VPMAXUB  Y14, Y0, Y3 \
+	VPMINUB  Y5, Y8, Y8 \
+	VPSUBB   Y11, Y3, Y3 \
+	VPSHUFB  Y8, Y2, Y8 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
+	VPMINUB  Y10, Y4, Y8 \
+	VPMAXUB  Y10, Y4, Y11 \
+	VPSUBB   Y8, Y11, Y11 \
+	VMOVUPS  Y6, 256(R10) \
+	VPMINUB  Y10, Y3, Y6 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VPMINUB  Y5, Y11, Y11 \
+	VPSUBB   Y6, Y10, Y10 \
+	VPSHUFB  Y11, Y2, Y11 \
+	VPMINUB  Y5, Y10, Y10 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y10, Y2, Y10 \
+	VPSUBUSB Y10, Y6, Y6 \
+	VPMINUB  Y3, Y4, Y10 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSUBB   Y10, Y3, Y3 \
+	VPMINUB  Y14, Y8, Y4 \
+	VPMAXUB  Y14, Y8, Y14 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSUBB   Y4, Y14, Y14 \
+	VPSHUFB  Y3, Y2, Y3 \
+	VPMINUB  Y13, Y6, Y11 \
+	VPMAXUB  Y13, Y6, Y13 \
+	VMOVUPS  Y9, 288(R10) \
+	VPMINUB  Y6, Y1, Y9 \
+	VPMAXUB  Y6, Y1, Y1 \
+	VPMINUB  Y5, Y14, Y14 \
+	VPSUBUSB Y3, Y10, Y3 \
+	VPSUBB   Y11, Y13, Y13 \
+	VPSUBB   Y9, Y1, Y1 \
+	VPMINUB  Y0, Y8, Y6 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSHUFB  Y14, Y2, Y14 \
+	VPMINUB  Y5, Y13, Y13 \
+	VPMINUB  Y5, Y1, Y1 \
+	VPSUBB   Y6, Y0, Y0 \
+	VPSUBUSB Y14, Y4, Y4 \
+	VPSHUFB  Y13, Y2, Y13 \
+	VPSHUFB  Y1, Y2, Y1 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPSUBUSB Y13, Y11, Y11 \
+	VPSUBUSB Y1, Y9, Y1 \
+	VPSHUFB  Y0, Y2, Y0 \
+	VPMINUB  Y11, Y7, Y8 \
+	VPMAXUB  Y11, Y7, Y7 \
+	VPSUBUSB Y0, Y6, Y0 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPMINUB  Y12, Y4, Y6 \
+	VPMAXUB  Y12, Y4, Y12 \
+	VPMINUB  Y5, Y7, Y7 \
+	VPSUBB   Y6, Y12, Y12 \
+	VMOVUPS  192(R10), Y9 \
+	VPMINUB  Y9, Y4, Y10 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSHUFB  Y7, Y2, Y7 \
+	VPMINUB  Y5, Y12, Y12 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  96(R10), Y9 \
+	VPMINUB  Y9, Y11, Y13 \
+	VPMAXUB  Y9, Y11, Y9 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSHUFB  Y12, Y2, Y12 \
+	VPMINUB  Y5, Y4, Y4 \
+	VPSUBB   Y13, Y9, Y9 \
+	VPSUBUSB Y12, Y6, Y6 \
+	VPSHUFB  Y4, Y2, Y4 \
+	VPMINUB  Y5, Y9, Y5 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSHUFB  Y5, Y2, Y2 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VMOVUPS  const37<>+0(SB), Y5 \
+	/* messages */ \
+	VPSUBUSB Y5, Y2, Y8 \
+	VMOVUPS  const49<>+0(SB), Y9 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  288(R10), Y10 \
+	VXORPS   64(R10), Y10, Y11 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y5, Y7, Y8 \
+	VPMINUB  Y9, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   32(R10), Y10, Y12 \
+	VPMAXUB  Y7, Y8, Y7 \
+	VPSUBUSB Y5, Y1, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
+	VPSIGNB  Y11, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   (R10), Y10, Y11 \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSUBUSB Y5, Y3, Y8 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPSIGNB  Y12, Y7, Y7 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   256(R10), Y10, Y12 \
+	VMOVUPS  64(R10), Y13 \
+	/* posteriors */ \
+	VPADDSB  Y13, Y2, Y2 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y5, Y0, Y8 \
+	VPMINUB  Y9, Y0, Y0 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
+	VXORPS   128(R10), Y10, Y11 \
+	VMOVUPS  32(R10), Y14 \
+	VPADDSB  Y14, Y7, Y7 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPMAXUB  Y0, Y8, Y0 \
+	VPSUBUSB Y5, Y6, Y8 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPSUBB   Y2, Y13, Y2 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VORPS    Y5, Y11, Y11 \
+	VXORPS   160(R10), Y10, Y12 \
+	VXORPS   224(R10), Y10, Y10 \
+	VMOVUPS  Y7, 384(R9)(R11*1) \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y8 \
+	VPMINUB  Y9, Y4, Y4 \
+	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y11, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  (R10), Y2 \
+	VPADDSB  Y2, Y1, Y1 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VMOVUPS  256(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VMOVUPS  Y7, 32(SI) \
+	VPSIGNB  Y12, Y6, Y6 \
+	VPSUBB   Y1, Y2, Y2 \
+	VMOVUPS  128(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	VMOVUPS  Y1, 512(R9)(R11*1) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y3, 1184(R9)(R11*1) \
+	VMOVUPS  Y2, 64(SI) \
+	VMOVUPS  160(R10), Y1 \
+	VPADDSB  Y1, Y6, Y6 \
+	VPSUBB   Y0, Y7, Y7 \
+	VMOVUPS  Y8, 96(SI) \
+	VMOVUPS  224(R10), Y2 \
+	VPADDSB  Y2, Y4, Y4 \
+	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  Y0, 1664(R9)(R11*1) \
+	VMOVUPS  Y7, 128(SI) \
+	VPSUBB   Y4, Y2, Y2 \
+	VMOVUPS  Y6, 1952(R9)(R11*1) \
+	VMOVUPS  Y1, 160(SI) \
+	VMOVUPS  Y4, 2400(R9)(R11*1) \
+	VMOVUPS  Y2, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfS150FineAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfS150I8AVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2
+TEXT ·syndromeOfS150I8AVX2(SB), NOSPLIT, $0-8
+	// syndromeOfS150I8AVX2 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfS150I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    384(R9)(R11*1), Y0, Y0 \
+	VXORPS    512(R9)(R11*1), Y0, Y0 \
+	VXORPS    1184(R9)(R11*1), Y0, Y0 \
+	VXORPS    1664(R9)(R11*1), Y0, Y0 \
+	VXORPS    1952(R9)(R11*1), Y0, Y0 \
+	VXORPS    2400(R9)(R11*1), Y0, Y0 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfS150I8AVX2_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfS150FineMinSumAVX2(c *kernels.Call[int8])
+// Requires: AVX, AVX2, MMX+
+TEXT ·layerOfS150FineMinSumAVX2(SB), $200-8
+	// layerOfS150FineMinSumAVX2 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfS150FineMinSumAVX2_1 \
+	/* edge 0: input */ \
+	VANDPS (SI), Y15, Y0 \
+	/* edge 1: input */ \
+	VANDPS 32(SI), Y15, Y1 \
+	/* edge 2: input */ \
+	VANDPS 64(SI), Y15, Y2 \
+	/* edge 3: input */ \
+	VANDPS 96(SI), Y15, Y3 \
+	/* edge 4: input */ \
+	VANDPS 128(SI), Y15, Y4 \
+	/* edge 5: input */ \
+	VANDPS 160(SI), Y15, Y5 \
+	/* edge 6: input */ \
+	VANDPS  192(SI), Y15, Y6 \
+	MOVL    (DI), R11 \
+	VPADDSB (R9)(R11*1), Y0, Y0 \
+	VPADDSB 384(R9)(R11*1), Y1, Y1 \
+	VPADDSB 512(R9)(R11*1), Y2, Y2 \
+	VPADDSB 1184(R9)(R11*1), Y3, Y3 \
+	VPADDSB 1664(R9)(R11*1), Y4, Y4 \
+	VPADDSB 1952(R9)(R11*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y7 \
+	VPADDSB 2400(R9)(R11*1), Y6, Y6 \
+	VPABSB  Y0, Y8 \
+	VPABSB  Y1, Y9 \
+	VPABSB  Y2, Y10 \
+	VXORPS  Y2, Y7, Y7 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y4, Y12 \
+	VPABSB  Y5, Y13 \
+	VPABSB  Y6, Y14 \
+	VXORPS  Y3, Y7, Y7 \
+	VXORPS  Y4, Y7, Y7 \
+	VMOVUPS Y4, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y9, Y8, Y4 \
+	VMOVUPS Y3, 32(R10) \
+	VPMINUB Y11, Y10, Y3 \
+	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VXORPS  Y5, Y7, Y7 \
+	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y13, Y12, Y5 \
+	VXORPS  Y6, Y7, Y7 \
+	VMOVUPS Y6, 96(R10) \
+	VPMINUB Y3, Y4, Y6 \
+	VMOVUPS Y2, 128(R10) \
+	VPMINUB Y14, Y5, Y2 \
+	VPMINUB Y3, Y2, Y3 \
+	VPMINUB Y4, Y2, Y2 \
+	VPMINUB Y14, Y6, Y14 \
+	VPMINUB Y5, Y6, Y5 \
+	VPMINUB Y9, Y3, Y9 \
+	VPMINUB Y8, Y3, Y3 \
+	VPMINUB Y11, Y2, Y11 \
+	VPMINUB Y10, Y2, Y2 \
+	VPMINUB Y13, Y14, Y13 \
+	VPMINUB Y12, Y14, Y12 \
+	VPMINUB const47<>+0(SB), Y5, Y5 \
+	/* messages */ \
+	VXORPS   Y0, Y7, Y4 \
+	VMOVUPS  const50<>+0(SB), Y6 \
+	VPSUBUSB Y6, Y9, Y9 \
+	VXORPS   Y1, Y7, Y8 \
+	VPSUBUSB Y6, Y3, Y3 \
+	VMOVUPS  const37<>+0(SB), Y10 \
+	VORPS    Y10, Y4, Y4 \
+	VXORPS   128(R10), Y7, Y14 \
+	VPSUBUSB Y6, Y11, Y11 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y2, Y2 \
+	VPSIGNB  Y4, Y9, Y4 \
+	VXORPS   32(R10), Y7, Y9 \
+	VORPS    Y10, Y14, Y14 \
+	VPSUBUSB Y6, Y13, Y13 \
+	VPSIGNB  Y8, Y3, Y3 \
+	VXORPS   (R10), Y7, Y8 \
+	VPSUBUSB Y6, Y12, Y12 \
+	VORPS    Y10, Y9, Y9 \
+	VPSIGNB  Y14, Y11, Y11 \
+	VXORPS   64(R10), Y7, Y14 \
+	VXORPS   96(R10), Y7, Y7 \
+	VORPS    Y10, Y8, Y8 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPSIGNB  Y9, Y2, Y2 \
+	VORPS    Y10, Y14, Y14 \
+	VORPS    Y10, Y7, Y7 \
+	/* posteriors */ \
+	VPADDSB Y4, Y0, Y4 \
+	VPSIGNB Y8, Y13, Y8 \
+	VPADDSB Y3, Y1, Y3 \
+	VPSIGNB Y14, Y12, Y12 \
+	VPSIGNB Y7, Y5, Y5 \
+	VPSUBB  Y4, Y0, Y0 \
+	VMOVUPS Y4, (R9)(R11*1) \
+	VMOVUPS 128(R10), Y4 \
+	VPADDSB Y4, Y11, Y11 \
+	VPSUBB  Y3, Y1, Y1 \
+	VMOVUPS 32(R10), Y6 \
+	VPADDSB Y6, Y2, Y2 \
+	VMOVUPS Y3, 384(R9)(R11*1) \
+	VMOVUPS Y0, (SI) \
+	VMOVUPS (R10), Y0 \
+	VPADDSB Y0, Y8, Y8 \
+	VMOVUPS 64(R10), Y3 \
+	VPADDSB Y3, Y12, Y12 \
+	VPSUBB  Y11, Y4, Y4 \
+	VMOVUPS Y1, 32(SI) \
+	VPSUBB  Y2, Y6, Y6 \
+	VMOVUPS 96(R10), Y1 \
+	VPADDSB Y1, Y5, Y5 \
+	VMOVUPS Y11, 512(R9)(R11*1) \
+	VPSUBB  Y8, Y0, Y0 \
+	VPSUBB  Y12, Y3, Y3 \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y5, Y1, Y1 \
+	VMOVUPS Y2, 1184(R9)(R11*1) \
+	VMOVUPS Y6, 96(SI) \
+	VMOVUPS Y8, 1664(R9)(R11*1) \
+	VMOVUPS Y0, 128(SI) \
+	VMOVUPS Y12, 1952(R9)(R11*1) \
+	VMOVUPS Y3, 160(SI) \
+	VMOVUPS Y5, 2400(R9)(R11*1) \
+	VMOVUPS Y1, 192(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ    $+0, R8
+	LEAQ    39(SP), R10
+	ANDQ    $-32, R10
+	MOVQ    $+0, AX
+	MOVQ    c+0(FP), R14
+	MOVQ    96(R14), R14
+	LEAQ    (R14)(AX*4), R14
+	MOVL    24(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	VMOVUPS (SI), Y15
+	MOVL    20(BX), AX
+	LEAQ    (R9)(AX*1), SI
+	MOVL    12(BX), AX
+	MOVQ    AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfS150FineMinSumAVX2_1
+	ADDQ       $+56, DI
+	ADDQ       $+224, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Y0
+	MOVL    4(DI), R12
+	VMOVUPS Y0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 DATA const0<>+0(SB)/8, $0x2b0000002b000000
 DATA const0<>+8(SB)/8, $0x2b0000002b000000
 DATA const0<>+16(SB)/8, $0x2b0000002b000000
@@ -59547,20 +61803,44 @@ DATA const46<>+16(SB)/8, $0x8181818181818181
 DATA const46<>+24(SB)/8, $0x8181818181818181
 GLOBL const46<>(SB), RODATA|NOPTR, $32
 
-DATA const47<>+0(SB)/8, $0xffffffffffffffff
-DATA const47<>+8(SB)/8, $0xffffffffffffffff
-DATA const47<>+16(SB)/8, $0x0000000000000000
-DATA const47<>+24(SB)/8, $0x0000000000000000
+DATA const47<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const47<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const47<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const47<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const47<>(SB), RODATA|NOPTR, $32
 
-DATA const48<>+0(SB)/8, $0xffffffffffffffff
-DATA const48<>+8(SB)/8, $0x00000000ffffffff
-DATA const48<>+16(SB)/8, $0x0000000000000000
+DATA const48<>+0(SB)/8, $0x0101010101020203
+DATA const48<>+8(SB)/8, $0x0000000000000000
+DATA const48<>+16(SB)/8, $0x0101010101020203
 DATA const48<>+24(SB)/8, $0x0000000000000000
 GLOBL const48<>(SB), RODATA|NOPTR, $32
 
-DATA const49<>+0(SB)/8, $0xffffffffffffffff
-DATA const49<>+8(SB)/8, $0x0000000000ffffff
-DATA const49<>+16(SB)/8, $0x0000000000000000
-DATA const49<>+24(SB)/8, $0x0000000000000000
+DATA const49<>+0(SB)/8, $0x0707070707070707
+DATA const49<>+8(SB)/8, $0x0707070707070707
+DATA const49<>+16(SB)/8, $0x0707070707070707
+DATA const49<>+24(SB)/8, $0x0707070707070707
 GLOBL const49<>(SB), RODATA|NOPTR, $32
+
+DATA const50<>+0(SB)/8, $0x0202020202020202
+DATA const50<>+8(SB)/8, $0x0202020202020202
+DATA const50<>+16(SB)/8, $0x0202020202020202
+DATA const50<>+24(SB)/8, $0x0202020202020202
+GLOBL const50<>(SB), RODATA|NOPTR, $32
+
+DATA const51<>+0(SB)/8, $0xffffffffffffffff
+DATA const51<>+8(SB)/8, $0xffffffffffffffff
+DATA const51<>+16(SB)/8, $0x0000000000000000
+DATA const51<>+24(SB)/8, $0x0000000000000000
+GLOBL const51<>(SB), RODATA|NOPTR, $32
+
+DATA const52<>+0(SB)/8, $0xffffffffffffffff
+DATA const52<>+8(SB)/8, $0x00000000ffffffff
+DATA const52<>+16(SB)/8, $0x0000000000000000
+DATA const52<>+24(SB)/8, $0x0000000000000000
+GLOBL const52<>(SB), RODATA|NOPTR, $32
+
+DATA const53<>+0(SB)/8, $0xffffffffffffffff
+DATA const53<>+8(SB)/8, $0x0000000000ffffff
+DATA const53<>+16(SB)/8, $0x0000000000000000
+DATA const53<>+24(SB)/8, $0x0000000000000000
+GLOBL const53<>(SB), RODATA|NOPTR, $32

@@ -8111,6 +8111,541 @@ done3:
 	VZEROUPPER
 	RET
 
+// func layerOfC1FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfC1FineAVX512(SB), $136-8
+	// layerOfC1FineAVX512 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC1FineAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 512(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 7424(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 7744(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VMOVUPS 1600(R9)(R11*1), Z7 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z7, K2, Z7 \
+	VMOVUPS const34<>+0(SB), Z8 \
+	VPMINUB Z8, Z4, Z4 \
+	VPMINUB Z8, Z5, Z5 \
+	VPABSB  Z3, Z9 \
+	VMOVUPS 7360(R9)(R11*1), Z10 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z10, K2, Z10 \
+	VPMINUB    Z8, Z6, Z6 \
+	VPABSB     Z7, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z7, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z13 \
+	VPMAXUB Z5, Z4, Z14 \
+	VMOVUPS 6720(R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	VPADDSB    192(SI), Z15, K2, Z15 \
+	VPABSB     Z10, Z16 \
+	VPMINUB    Z8, Z11, Z11 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z6, Z9, Z17 \
+	VPMAXUB    Z6, Z9, Z18 \
+	VPABSB     Z15, Z19 \
+	VPMINUB    Z8, Z16, Z16 \
+	VPTERNLOGD $0x96, Z10, Z15, Z12 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z8, Z19, Z8 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSHUFB    Z14, Z29, Z14 \
+	VPMINUB    Z30, Z18, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z12, Z19 \
+	VXORPS   Z1, Z12, Z20 \
+	VXORPS   Z7, Z12, Z21 \
+	VXORPS   Z15, Z12, Z22 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VXORPS   Z10, Z12, Z14 \
+	VXORPS   Z2, Z12, Z23 \
+	VXORPS   Z3, Z12, Z12 \
+	VPSUBUSB Z18, Z17, Z17 \
+	VPMINUB  Z11, Z13, Z18 \
+	VPMAXUB  Z11, Z13, Z24 \
+	VPSUBB   Z18, Z24, Z24 \
+	VPMINUB  Z16, Z17, Z25 \
+	VPMAXUB  Z16, Z17, Z26 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBB   Z25, Z26, Z26 \
+	VPSHUFB  Z24, Z29, Z24 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBUSB Z24, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPSUBUSB Z26, Z25, Z25 \
+	VPMINUB  Z8, Z18, Z24 \
+	VPMAXUB  Z8, Z18, Z26 \
+	VPSUBB   Z24, Z26, Z26 \
+	VPMINUB  Z8, Z25, Z27 \
+	VPMAXUB  Z8, Z25, Z8 \
+	VPMINUB  Z25, Z18, Z28 \
+	VPMAXUB  Z25, Z18, Z18 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPSUBB   Z28, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z26, Z24, Z24 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMINUB  Z16, Z24, Z25 \
+	VPMAXUB  Z16, Z24, Z16 \
+	VPMINUB  Z17, Z24, Z26 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPMAXUB  Z17, Z24, Z17 \
+	VPSUBB   Z25, Z16, Z16 \
+	VPMINUB  Z11, Z8, Z24 \
+	VPMAXUB  Z11, Z8, Z11 \
+	VPMINUB  Z8, Z13, Z27 \
+	VPMAXUB  Z8, Z13, Z8 \
+	VPSUBB   Z26, Z17, Z17 \
+	VMOVUPS  const28<>+0(SB), Z13 \
+	VPSUBUSB Z13, Z18, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VMOVUPS  const35<>+0(SB), Z0 \
+	VPMINUB  Z0, Z18, Z18 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z24, Z11, Z11 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPMAXUB  Z18, Z28, Z18 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VMOVUPS  const10<>+0(SB), Z28 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z28, K1, Z18 \
+	VPSUBUSB Z16, Z25, Z16 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBUSB Z17, Z26, Z17 \
+	VPSUBUSB Z11, Z24, Z11 \
+	VPMINUB  Z9, Z16, Z22 \
+	VPMAXUB  Z9, Z16, Z9 \
+	VPMINUB  Z6, Z16, Z24 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMAXUB  Z6, Z16, Z6 \
+	VPSUBUSB Z13, Z17, Z16 \
+	VPMINUB  Z0, Z17, Z17 \
+	VPMINUB  Z11, Z4, Z25 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBB   Z22, Z9, Z9 \
+	VPMINUB  Z5, Z11, Z26 \
+	VPSUBB   Z24, Z6, Z6 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z13, Z8, Z11 \
+	VPMINUB  Z0, Z8, Z8 \
+	VPSUBB   Z25, Z4, Z4 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z17, Z16, Z16 \
+	/* posteriors */ \
+	VPADDSB  Z18, Z15, Z18 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSUBB   Z26, Z5, Z5 \
+	VPMAXUB  Z8, Z11, Z8 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z28, K1, Z16 \
+	VPSUBB   Z18, Z15, Z15 \
+	VMOVUPS  Z18, 6720(R9)(R11*1) \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z28, K1, Z8 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z9, Z22, Z9 \
+	VMOVUPS  Z15, 192(SI) \
+	VPSUBUSB Z6, Z24, Z6 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSUBUSB Z4, Z25, Z4 \
+	VPSUBUSB Z13, Z9, Z11 \
+	VPMINUB  Z0, Z9, Z9 \
+	VPSUBUSB Z5, Z26, Z5 \
+	VPSUBUSB Z13, Z6, Z14 \
+	VPMINUB  Z0, Z6, Z6 \
+	VPSUBUSB Z13, Z4, Z15 \
+	VPMINUB  Z0, Z4, Z4 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
+	VPSUBUSB Z13, Z5, Z13 \
+	VPMINUB  Z0, Z5, Z0 \
+	VPMAXUB  Z6, Z14, Z6 \
+	VPADDSB  Z16, Z10, Z16 \
+	VPMAXUB  Z4, Z15, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z28, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1600(R9)(R11*1) \
+	VPMAXUB  Z0, Z13, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z28, K1, Z6 \
+	VPSUBB   Z16, Z10, Z10 \
+	VMOVUPS  Z16, 7360(R9)(R11*1) \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z4, Z28, K1, Z4 \
+	VMOVUPS  Z7, 128(SI) \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VMOVUPS  Z10, 256(SI) \
+	VPADDSB  Z9, Z2, Z9 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z9, Z2, Z2 \
+	VMOVUPS  Z9, 7424(R9)(R11*1) \
+	VMOVUPS  (R10), Z5 \
+	VPADDSB  Z5, Z0, Z0 \
+	VPSUBB   Z6, Z3, Z3 \
+	VMOVUPS  Z6, 7744(R9)(R11*1) \
+	VPSUBB   Z4, Z1, Z1 \
+	VMOVUPS  Z4, 512(R9)(R11*1) \
+	VPSUBB   Z0, Z5, Z5 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z5, (SI) \
+	VMOVUPS  Z2, 320(SI) \
+	VMOVUPS  Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const25<>+0(SB), Z30
+	VMOVUPS  const33<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC1FineAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfC1I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·syndromeOfC1I8AVX512(SB), NOSPLIT, $0-8
+	// syndromeOfC1I8AVX512 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfC1I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 512(R9)(R11*1), Z0 \
+	VMOVUPS (R9)(R11*1), Z1 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, 1600(R9)(R11*1), Z0, Z1 \
+	VMOVUPS    6720(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 7360(R9)(R11*1), Z1, Z0 \
+	VMOVUPS    7424(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 7744(R9)(R11*1), Z0, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfC1I8AVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC1FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfC1FineMinSumAVX512(SB), NOSPLIT, $8-8
+	// layerOfC1FineMinSumAVX512 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC1FineMinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 512(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1600(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 6720(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 7360(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 7424(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	VMOVUPS 7744(R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z13, Z12, Z17 \
+	VPMINUB    Z28, Z14, Z14 \
+	VPMINUB    Z16, Z15, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z19 \
+	VXORPS   Z1, Z8, Z20 \
+	VXORPS   Z2, Z8, Z21 \
+	VPMINUB  Z14, Z17, Z22 \
+	VXORPS   Z3, Z8, Z23 \
+	VXORPS   Z4, Z8, Z24 \
+	VXORPS   Z5, Z8, Z25 \
+	VPMINUB  Z14, Z18, Z14 \
+	VPMINUB  Z17, Z18, Z17 \
+	VXORPS   Z6, Z8, Z8 \
+	VPMINUB  Z16, Z22, Z16 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z13, Z14, Z13 \
+	VPMINUB  Z12, Z14, Z12 \
+	VPMINUB  Z28, Z17, Z17 \
+	VPMINUB  Z9, Z16, Z9 \
+	VPMINUB  Z7, Z16, Z7 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPMINUB  Z10, Z15, Z10 \
+	VPSUBUSB Z30, Z13, Z13 \
+	VPSUBUSB Z30, Z12, Z12 \
+	VPSUBUSB Z30, Z9, Z9 \
+	VPSUBUSB Z30, Z7, Z7 \
+	VPSUBUSB Z30, Z11, Z11 \
+	VPSUBUSB Z30, Z10, Z10 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z13, Z29, K1, Z13 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z9, Z29, K1, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z7, Z29, K1, Z7 \
+	VPSUBUSB Z30, Z17, Z17 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z11, Z29, K1, Z11 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z10, Z29, K1, Z10 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z12, Z29, K1, Z12 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z17, Z29, K1, Z17 \
+	/* posteriors */ \
+	VPADDSB Z13, Z4, Z13 \
+	VPADDSB Z9, Z0, Z9 \
+	VPADDSB Z7, Z1, Z7 \
+	VPADDSB Z11, Z2, Z11 \
+	VPADDSB Z10, Z3, Z10 \
+	VPSUBB  Z13, Z4, Z4 \
+	VMOVUPS Z13, 7360(R9)(R11*1) \
+	VPSUBB  Z9, Z0, Z0 \
+	VPSUBB  Z7, Z1, Z1 \
+	VMOVUPS Z9, (R9)(R11*1) \
+	VPADDSB Z12, Z5, Z12 \
+	VPSUBB  Z11, Z2, Z2 \
+	VMOVUPS Z7, 512(R9)(R11*1) \
+	VPSUBB  Z10, Z3, Z3 \
+	VPADDSB Z17, Z6, Z17 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z12, Z5, Z5 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z17, Z6, Z6 \
+	VMOVUPS Z11, 1600(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z10, 6720(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z12, 7424(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z17, 7744(R9)(R11*1) \
+	VMOVUPS Z6, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const36<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const34<>+0(SB), Z28
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC1FineMinSumAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func checkC2RatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·checkC2RatioAVX512(SB), $768-8
@@ -18859,6 +19394,541 @@ end18:
 done3:
 	MOVQ 80(SP), AX
 	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func layerOfC2FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfC2FineAVX512(SB), $136-8
+	// layerOfC2FineAVX512 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC2FineAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 1600(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 10240(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 15360(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VMOVUPS 1984(R9)(R11*1), Z7 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z7, K2, Z7 \
+	VMOVUPS const34<>+0(SB), Z8 \
+	VPMINUB Z8, Z4, Z4 \
+	VPMINUB Z8, Z5, Z5 \
+	VPABSB  Z3, Z9 \
+	VMOVUPS 9600(R9)(R11*1), Z10 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z10, K2, Z10 \
+	VPMINUB    Z8, Z6, Z6 \
+	VPABSB     Z7, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z7, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z13 \
+	VPMAXUB Z5, Z4, Z14 \
+	VMOVUPS 8832(R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	VPADDSB    192(SI), Z15, K2, Z15 \
+	VPABSB     Z10, Z16 \
+	VPMINUB    Z8, Z11, Z11 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z6, Z9, Z17 \
+	VPMAXUB    Z6, Z9, Z18 \
+	VPABSB     Z15, Z19 \
+	VPMINUB    Z8, Z16, Z16 \
+	VPTERNLOGD $0x96, Z10, Z15, Z12 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z8, Z19, Z8 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSHUFB    Z14, Z29, Z14 \
+	VPMINUB    Z30, Z18, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z12, Z19 \
+	VXORPS   Z1, Z12, Z20 \
+	VXORPS   Z7, Z12, Z21 \
+	VXORPS   Z15, Z12, Z22 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VXORPS   Z10, Z12, Z14 \
+	VXORPS   Z2, Z12, Z23 \
+	VXORPS   Z3, Z12, Z12 \
+	VPSUBUSB Z18, Z17, Z17 \
+	VPMINUB  Z11, Z13, Z18 \
+	VPMAXUB  Z11, Z13, Z24 \
+	VPSUBB   Z18, Z24, Z24 \
+	VPMINUB  Z16, Z17, Z25 \
+	VPMAXUB  Z16, Z17, Z26 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBB   Z25, Z26, Z26 \
+	VPSHUFB  Z24, Z29, Z24 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBUSB Z24, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPSUBUSB Z26, Z25, Z25 \
+	VPMINUB  Z8, Z18, Z24 \
+	VPMAXUB  Z8, Z18, Z26 \
+	VPSUBB   Z24, Z26, Z26 \
+	VPMINUB  Z8, Z25, Z27 \
+	VPMAXUB  Z8, Z25, Z8 \
+	VPMINUB  Z25, Z18, Z28 \
+	VPMAXUB  Z25, Z18, Z18 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPSUBB   Z28, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z26, Z24, Z24 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMINUB  Z16, Z24, Z25 \
+	VPMAXUB  Z16, Z24, Z16 \
+	VPMINUB  Z17, Z24, Z26 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPMAXUB  Z17, Z24, Z17 \
+	VPSUBB   Z25, Z16, Z16 \
+	VPMINUB  Z11, Z8, Z24 \
+	VPMAXUB  Z11, Z8, Z11 \
+	VPMINUB  Z8, Z13, Z27 \
+	VPMAXUB  Z8, Z13, Z8 \
+	VPSUBB   Z26, Z17, Z17 \
+	VMOVUPS  const28<>+0(SB), Z13 \
+	VPSUBUSB Z13, Z18, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VMOVUPS  const35<>+0(SB), Z0 \
+	VPMINUB  Z0, Z18, Z18 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z24, Z11, Z11 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPMAXUB  Z18, Z28, Z18 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VMOVUPS  const10<>+0(SB), Z28 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z28, K1, Z18 \
+	VPSUBUSB Z16, Z25, Z16 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBUSB Z17, Z26, Z17 \
+	VPSUBUSB Z11, Z24, Z11 \
+	VPMINUB  Z9, Z16, Z22 \
+	VPMAXUB  Z9, Z16, Z9 \
+	VPMINUB  Z6, Z16, Z24 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMAXUB  Z6, Z16, Z6 \
+	VPSUBUSB Z13, Z17, Z16 \
+	VPMINUB  Z0, Z17, Z17 \
+	VPMINUB  Z11, Z4, Z25 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBB   Z22, Z9, Z9 \
+	VPMINUB  Z5, Z11, Z26 \
+	VPSUBB   Z24, Z6, Z6 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z13, Z8, Z11 \
+	VPMINUB  Z0, Z8, Z8 \
+	VPSUBB   Z25, Z4, Z4 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z17, Z16, Z16 \
+	/* posteriors */ \
+	VPADDSB  Z18, Z15, Z18 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSUBB   Z26, Z5, Z5 \
+	VPMAXUB  Z8, Z11, Z8 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z28, K1, Z16 \
+	VPSUBB   Z18, Z15, Z15 \
+	VMOVUPS  Z18, 8832(R9)(R11*1) \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z28, K1, Z8 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z9, Z22, Z9 \
+	VMOVUPS  Z15, 192(SI) \
+	VPSUBUSB Z6, Z24, Z6 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSUBUSB Z4, Z25, Z4 \
+	VPSUBUSB Z13, Z9, Z11 \
+	VPMINUB  Z0, Z9, Z9 \
+	VPSUBUSB Z5, Z26, Z5 \
+	VPSUBUSB Z13, Z6, Z14 \
+	VPMINUB  Z0, Z6, Z6 \
+	VPSUBUSB Z13, Z4, Z15 \
+	VPMINUB  Z0, Z4, Z4 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
+	VPSUBUSB Z13, Z5, Z13 \
+	VPMINUB  Z0, Z5, Z0 \
+	VPMAXUB  Z6, Z14, Z6 \
+	VPADDSB  Z16, Z10, Z16 \
+	VPMAXUB  Z4, Z15, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z28, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1984(R9)(R11*1) \
+	VPMAXUB  Z0, Z13, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z28, K1, Z6 \
+	VPSUBB   Z16, Z10, Z10 \
+	VMOVUPS  Z16, 9600(R9)(R11*1) \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z4, Z28, K1, Z4 \
+	VMOVUPS  Z7, 128(SI) \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VMOVUPS  Z10, 256(SI) \
+	VPADDSB  Z9, Z2, Z9 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z9, Z2, Z2 \
+	VMOVUPS  Z9, 10240(R9)(R11*1) \
+	VMOVUPS  (R10), Z5 \
+	VPADDSB  Z5, Z0, Z0 \
+	VPSUBB   Z6, Z3, Z3 \
+	VMOVUPS  Z6, 15360(R9)(R11*1) \
+	VPSUBB   Z4, Z1, Z1 \
+	VMOVUPS  Z4, 1600(R9)(R11*1) \
+	VPSUBB   Z0, Z5, Z5 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z5, (SI) \
+	VMOVUPS  Z2, 320(SI) \
+	VMOVUPS  Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const25<>+0(SB), Z30
+	VMOVUPS  const33<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC2FineAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfC2I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·syndromeOfC2I8AVX512(SB), NOSPLIT, $0-8
+	// syndromeOfC2I8AVX512 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfC2I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 1600(R9)(R11*1), Z0 \
+	VMOVUPS (R9)(R11*1), Z1 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, 1984(R9)(R11*1), Z0, Z1 \
+	VMOVUPS    8832(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 9600(R9)(R11*1), Z1, Z0 \
+	VMOVUPS    10240(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 15360(R9)(R11*1), Z0, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfC2I8AVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC2FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfC2FineMinSumAVX512(SB), NOSPLIT, $8-8
+	// layerOfC2FineMinSumAVX512 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC2FineMinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 1600(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1984(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 8832(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 9600(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 10240(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	VMOVUPS 15360(R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z13, Z12, Z17 \
+	VPMINUB    Z28, Z14, Z14 \
+	VPMINUB    Z16, Z15, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z19 \
+	VXORPS   Z1, Z8, Z20 \
+	VXORPS   Z2, Z8, Z21 \
+	VPMINUB  Z14, Z17, Z22 \
+	VXORPS   Z3, Z8, Z23 \
+	VXORPS   Z4, Z8, Z24 \
+	VXORPS   Z5, Z8, Z25 \
+	VPMINUB  Z14, Z18, Z14 \
+	VPMINUB  Z17, Z18, Z17 \
+	VXORPS   Z6, Z8, Z8 \
+	VPMINUB  Z16, Z22, Z16 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z13, Z14, Z13 \
+	VPMINUB  Z12, Z14, Z12 \
+	VPMINUB  Z28, Z17, Z17 \
+	VPMINUB  Z9, Z16, Z9 \
+	VPMINUB  Z7, Z16, Z7 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPMINUB  Z10, Z15, Z10 \
+	VPSUBUSB Z30, Z13, Z13 \
+	VPSUBUSB Z30, Z12, Z12 \
+	VPSUBUSB Z30, Z9, Z9 \
+	VPSUBUSB Z30, Z7, Z7 \
+	VPSUBUSB Z30, Z11, Z11 \
+	VPSUBUSB Z30, Z10, Z10 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z13, Z29, K1, Z13 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z9, Z29, K1, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z7, Z29, K1, Z7 \
+	VPSUBUSB Z30, Z17, Z17 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z11, Z29, K1, Z11 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z10, Z29, K1, Z10 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z12, Z29, K1, Z12 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z17, Z29, K1, Z17 \
+	/* posteriors */ \
+	VPADDSB Z13, Z4, Z13 \
+	VPADDSB Z9, Z0, Z9 \
+	VPADDSB Z7, Z1, Z7 \
+	VPADDSB Z11, Z2, Z11 \
+	VPADDSB Z10, Z3, Z10 \
+	VPSUBB  Z13, Z4, Z4 \
+	VMOVUPS Z13, 9600(R9)(R11*1) \
+	VPSUBB  Z9, Z0, Z0 \
+	VPSUBB  Z7, Z1, Z1 \
+	VMOVUPS Z9, (R9)(R11*1) \
+	VPADDSB Z12, Z5, Z12 \
+	VPSUBB  Z11, Z2, Z2 \
+	VMOVUPS Z7, 1600(R9)(R11*1) \
+	VPSUBB  Z10, Z3, Z3 \
+	VPADDSB Z17, Z6, Z17 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z12, Z5, Z5 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z17, Z6, Z6 \
+	VMOVUPS Z11, 1984(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z10, 8832(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z12, 10240(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z17, 15360(R9)(R11*1) \
+	VMOVUPS Z6, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const36<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const34<>+0(SB), Z28
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC2FineMinSumAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -30022,6 +31092,541 @@ done3:
 	VZEROUPPER
 	RET
 
+// func layerOfC4FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfC4FineAVX512(SB), $136-8
+	// layerOfC4FineAVX512 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC4FineAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 128(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 4608(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 4800(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VMOVUPS 1344(R9)(R11*1), Z7 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z7, K2, Z7 \
+	VMOVUPS const34<>+0(SB), Z8 \
+	VPMINUB Z8, Z4, Z4 \
+	VPMINUB Z8, Z5, Z5 \
+	VPABSB  Z3, Z9 \
+	VMOVUPS 3840(R9)(R11*1), Z10 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z10, K2, Z10 \
+	VPMINUB    Z8, Z6, Z6 \
+	VPABSB     Z7, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z7, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z13 \
+	VPMAXUB Z5, Z4, Z14 \
+	VMOVUPS 1856(R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	VPADDSB    192(SI), Z15, K2, Z15 \
+	VPABSB     Z10, Z16 \
+	VPMINUB    Z8, Z11, Z11 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z6, Z9, Z17 \
+	VPMAXUB    Z6, Z9, Z18 \
+	VPABSB     Z15, Z19 \
+	VPMINUB    Z8, Z16, Z16 \
+	VPTERNLOGD $0x96, Z10, Z15, Z12 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z8, Z19, Z8 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSHUFB    Z14, Z29, Z14 \
+	VPMINUB    Z30, Z18, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z12, Z19 \
+	VXORPS   Z1, Z12, Z20 \
+	VXORPS   Z7, Z12, Z21 \
+	VXORPS   Z15, Z12, Z22 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VXORPS   Z10, Z12, Z14 \
+	VXORPS   Z2, Z12, Z23 \
+	VXORPS   Z3, Z12, Z12 \
+	VPSUBUSB Z18, Z17, Z17 \
+	VPMINUB  Z11, Z13, Z18 \
+	VPMAXUB  Z11, Z13, Z24 \
+	VPSUBB   Z18, Z24, Z24 \
+	VPMINUB  Z16, Z17, Z25 \
+	VPMAXUB  Z16, Z17, Z26 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBB   Z25, Z26, Z26 \
+	VPSHUFB  Z24, Z29, Z24 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBUSB Z24, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPSUBUSB Z26, Z25, Z25 \
+	VPMINUB  Z8, Z18, Z24 \
+	VPMAXUB  Z8, Z18, Z26 \
+	VPSUBB   Z24, Z26, Z26 \
+	VPMINUB  Z8, Z25, Z27 \
+	VPMAXUB  Z8, Z25, Z8 \
+	VPMINUB  Z25, Z18, Z28 \
+	VPMAXUB  Z25, Z18, Z18 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPSUBB   Z28, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z26, Z24, Z24 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMINUB  Z16, Z24, Z25 \
+	VPMAXUB  Z16, Z24, Z16 \
+	VPMINUB  Z17, Z24, Z26 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPMAXUB  Z17, Z24, Z17 \
+	VPSUBB   Z25, Z16, Z16 \
+	VPMINUB  Z11, Z8, Z24 \
+	VPMAXUB  Z11, Z8, Z11 \
+	VPMINUB  Z8, Z13, Z27 \
+	VPMAXUB  Z8, Z13, Z8 \
+	VPSUBB   Z26, Z17, Z17 \
+	VMOVUPS  const28<>+0(SB), Z13 \
+	VPSUBUSB Z13, Z18, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VMOVUPS  const35<>+0(SB), Z0 \
+	VPMINUB  Z0, Z18, Z18 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z24, Z11, Z11 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPMAXUB  Z18, Z28, Z18 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VMOVUPS  const10<>+0(SB), Z28 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z28, K1, Z18 \
+	VPSUBUSB Z16, Z25, Z16 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBUSB Z17, Z26, Z17 \
+	VPSUBUSB Z11, Z24, Z11 \
+	VPMINUB  Z9, Z16, Z22 \
+	VPMAXUB  Z9, Z16, Z9 \
+	VPMINUB  Z6, Z16, Z24 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMAXUB  Z6, Z16, Z6 \
+	VPSUBUSB Z13, Z17, Z16 \
+	VPMINUB  Z0, Z17, Z17 \
+	VPMINUB  Z11, Z4, Z25 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBB   Z22, Z9, Z9 \
+	VPMINUB  Z5, Z11, Z26 \
+	VPSUBB   Z24, Z6, Z6 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z13, Z8, Z11 \
+	VPMINUB  Z0, Z8, Z8 \
+	VPSUBB   Z25, Z4, Z4 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z17, Z16, Z16 \
+	/* posteriors */ \
+	VPADDSB  Z18, Z15, Z18 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSUBB   Z26, Z5, Z5 \
+	VPMAXUB  Z8, Z11, Z8 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z28, K1, Z16 \
+	VPSUBB   Z18, Z15, Z15 \
+	VMOVUPS  Z18, 1856(R9)(R11*1) \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z28, K1, Z8 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z9, Z22, Z9 \
+	VMOVUPS  Z15, 192(SI) \
+	VPSUBUSB Z6, Z24, Z6 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSUBUSB Z4, Z25, Z4 \
+	VPSUBUSB Z13, Z9, Z11 \
+	VPMINUB  Z0, Z9, Z9 \
+	VPSUBUSB Z5, Z26, Z5 \
+	VPSUBUSB Z13, Z6, Z14 \
+	VPMINUB  Z0, Z6, Z6 \
+	VPSUBUSB Z13, Z4, Z15 \
+	VPMINUB  Z0, Z4, Z4 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
+	VPSUBUSB Z13, Z5, Z13 \
+	VPMINUB  Z0, Z5, Z0 \
+	VPMAXUB  Z6, Z14, Z6 \
+	VPADDSB  Z16, Z10, Z16 \
+	VPMAXUB  Z4, Z15, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z28, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1344(R9)(R11*1) \
+	VPMAXUB  Z0, Z13, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z28, K1, Z6 \
+	VPSUBB   Z16, Z10, Z10 \
+	VMOVUPS  Z16, 3840(R9)(R11*1) \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z4, Z28, K1, Z4 \
+	VMOVUPS  Z7, 128(SI) \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VMOVUPS  Z10, 256(SI) \
+	VPADDSB  Z9, Z2, Z9 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z9, Z2, Z2 \
+	VMOVUPS  Z9, 4608(R9)(R11*1) \
+	VMOVUPS  (R10), Z5 \
+	VPADDSB  Z5, Z0, Z0 \
+	VPSUBB   Z6, Z3, Z3 \
+	VMOVUPS  Z6, 4800(R9)(R11*1) \
+	VPSUBB   Z4, Z1, Z1 \
+	VMOVUPS  Z4, 128(R9)(R11*1) \
+	VPSUBB   Z0, Z5, Z5 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z5, (SI) \
+	VMOVUPS  Z2, 320(SI) \
+	VMOVUPS  Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const25<>+0(SB), Z30
+	VMOVUPS  const33<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC4FineAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfC4I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·syndromeOfC4I8AVX512(SB), NOSPLIT, $0-8
+	// syndromeOfC4I8AVX512 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfC4I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 128(R9)(R11*1), Z0 \
+	VMOVUPS (R9)(R11*1), Z1 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, 1344(R9)(R11*1), Z0, Z1 \
+	VMOVUPS    1856(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 3840(R9)(R11*1), Z1, Z0 \
+	VMOVUPS    4608(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 4800(R9)(R11*1), Z0, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfC4I8AVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC4FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfC4FineMinSumAVX512(SB), NOSPLIT, $8-8
+	// layerOfC4FineMinSumAVX512 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC4FineMinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 128(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1344(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 1856(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 3840(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 4608(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	VMOVUPS 4800(R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z13, Z12, Z17 \
+	VPMINUB    Z28, Z14, Z14 \
+	VPMINUB    Z16, Z15, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z19 \
+	VXORPS   Z1, Z8, Z20 \
+	VXORPS   Z2, Z8, Z21 \
+	VPMINUB  Z14, Z17, Z22 \
+	VXORPS   Z3, Z8, Z23 \
+	VXORPS   Z4, Z8, Z24 \
+	VXORPS   Z5, Z8, Z25 \
+	VPMINUB  Z14, Z18, Z14 \
+	VPMINUB  Z17, Z18, Z17 \
+	VXORPS   Z6, Z8, Z8 \
+	VPMINUB  Z16, Z22, Z16 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z13, Z14, Z13 \
+	VPMINUB  Z12, Z14, Z12 \
+	VPMINUB  Z28, Z17, Z17 \
+	VPMINUB  Z9, Z16, Z9 \
+	VPMINUB  Z7, Z16, Z7 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPMINUB  Z10, Z15, Z10 \
+	VPSUBUSB Z30, Z13, Z13 \
+	VPSUBUSB Z30, Z12, Z12 \
+	VPSUBUSB Z30, Z9, Z9 \
+	VPSUBUSB Z30, Z7, Z7 \
+	VPSUBUSB Z30, Z11, Z11 \
+	VPSUBUSB Z30, Z10, Z10 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z13, Z29, K1, Z13 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z9, Z29, K1, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z7, Z29, K1, Z7 \
+	VPSUBUSB Z30, Z17, Z17 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z11, Z29, K1, Z11 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z10, Z29, K1, Z10 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z12, Z29, K1, Z12 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z17, Z29, K1, Z17 \
+	/* posteriors */ \
+	VPADDSB Z13, Z4, Z13 \
+	VPADDSB Z9, Z0, Z9 \
+	VPADDSB Z7, Z1, Z7 \
+	VPADDSB Z11, Z2, Z11 \
+	VPADDSB Z10, Z3, Z10 \
+	VPSUBB  Z13, Z4, Z4 \
+	VMOVUPS Z13, 3840(R9)(R11*1) \
+	VPSUBB  Z9, Z0, Z0 \
+	VPSUBB  Z7, Z1, Z1 \
+	VMOVUPS Z9, (R9)(R11*1) \
+	VPADDSB Z12, Z5, Z12 \
+	VPSUBB  Z11, Z2, Z2 \
+	VMOVUPS Z7, 128(R9)(R11*1) \
+	VPSUBB  Z10, Z3, Z3 \
+	VPADDSB Z17, Z6, Z17 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z12, Z5, Z5 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z17, Z6, Z6 \
+	VMOVUPS Z11, 1344(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z10, 1856(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z12, 4608(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z17, 4800(R9)(R11*1) \
+	VMOVUPS Z6, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const36<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const34<>+0(SB), Z28
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC4FineMinSumAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func checkS150RatioAVX512(c *kernels.Call[float32])
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·checkS150RatioAVX512(SB), $576-8
@@ -36971,8 +38576,8 @@ aligned1:
 	VMOVUPS const28<>+0(SB), Z30
 	VMOVUPS const31<>+0(SB), Z29
 	VMOVUPS const32<>+0(SB), Z28
-	VMOVUPS const33<>+0(SB), Z27
-	VMOVUPS const34<>+0(SB), Z26
+	VMOVUPS const37<>+0(SB), Z27
+	VMOVUPS const38<>+0(SB), Z26
 	MOVQ    $+0, 8(DX)
 	MOVQ    $+1, 16(DX)
 	MOVQ    $+0, 40(DX)
@@ -37332,6 +38937,541 @@ done3:
 	VZEROUPPER
 	RET
 
+// func layerOfS150FineAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfS150FineAVX512(SB), $136-8
+	// layerOfS150FineAVX512 updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfS150FineAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 768(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 3904(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 4800(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Z0, Z4 \
+	VPABSB  Z1, Z5 \
+	VPABSB  Z2, Z6 \
+	VMOVUPS 1024(R9)(R11*1), Z7 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z7, K2, Z7 \
+	VMOVUPS const34<>+0(SB), Z8 \
+	VPMINUB Z8, Z4, Z4 \
+	VPMINUB Z8, Z5, Z5 \
+	VPABSB  Z3, Z9 \
+	VMOVUPS 3328(R9)(R11*1), Z10 \
+	/* edge 4: input */ \
+	VPADDSB    256(SI), Z10, K2, Z10 \
+	VPMINUB    Z8, Z6, Z6 \
+	VPABSB     Z7, Z11 \
+	VMOVUPS    Z0, Z12 \
+	VPTERNLOGD $0x96, Z7, Z1, Z12 \
+	VPMINUB    Z8, Z9, Z9 \
+	/* all the inputs but one */ \
+	VPMINUB Z5, Z4, Z13 \
+	VPMAXUB Z5, Z4, Z14 \
+	VMOVUPS 2368(R9)(R11*1), Z15 \
+	/* edge 3: input */ \
+	VPADDSB    192(SI), Z15, K2, Z15 \
+	VPABSB     Z10, Z16 \
+	VPMINUB    Z8, Z11, Z11 \
+	VPSUBB     Z13, Z14, Z14 \
+	VPMINUB    Z6, Z9, Z17 \
+	VPMAXUB    Z6, Z9, Z18 \
+	VPABSB     Z15, Z19 \
+	VPMINUB    Z8, Z16, Z16 \
+	VPTERNLOGD $0x96, Z10, Z15, Z12 \
+	VPMINUB    Z30, Z14, Z14 \
+	VPSUBB     Z17, Z18, Z18 \
+	VPMINUB    Z8, Z19, Z8 \
+	VPTERNLOGD $0x96, Z3, Z2, Z12 \
+	VPSHUFB    Z14, Z29, Z14 \
+	VPMINUB    Z30, Z18, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z12, Z19 \
+	VXORPS   Z1, Z12, Z20 \
+	VXORPS   Z7, Z12, Z21 \
+	VXORPS   Z15, Z12, Z22 \
+	VPSUBUSB Z14, Z13, Z13 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VXORPS   Z10, Z12, Z14 \
+	VXORPS   Z2, Z12, Z23 \
+	VXORPS   Z3, Z12, Z12 \
+	VPSUBUSB Z18, Z17, Z17 \
+	VPMINUB  Z11, Z13, Z18 \
+	VPMAXUB  Z11, Z13, Z24 \
+	VPSUBB   Z18, Z24, Z24 \
+	VPMINUB  Z16, Z17, Z25 \
+	VPMAXUB  Z16, Z17, Z26 \
+	VPMINUB  Z30, Z24, Z24 \
+	VPSUBB   Z25, Z26, Z26 \
+	VPSHUFB  Z24, Z29, Z24 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBUSB Z24, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPSUBUSB Z26, Z25, Z25 \
+	VPMINUB  Z8, Z18, Z24 \
+	VPMAXUB  Z8, Z18, Z26 \
+	VPSUBB   Z24, Z26, Z26 \
+	VPMINUB  Z8, Z25, Z27 \
+	VPMAXUB  Z8, Z25, Z8 \
+	VPMINUB  Z25, Z18, Z28 \
+	VPMAXUB  Z25, Z18, Z18 \
+	VPMINUB  Z30, Z26, Z26 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPSUBB   Z28, Z18, Z18 \
+	VPSHUFB  Z26, Z29, Z26 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPMINUB  Z30, Z18, Z18 \
+	VPSUBUSB Z26, Z24, Z24 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSHUFB  Z18, Z29, Z18 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMINUB  Z16, Z24, Z25 \
+	VPMAXUB  Z16, Z24, Z16 \
+	VPMINUB  Z17, Z24, Z26 \
+	VPSUBUSB Z18, Z28, Z18 \
+	VPMAXUB  Z17, Z24, Z17 \
+	VPSUBB   Z25, Z16, Z16 \
+	VPMINUB  Z11, Z8, Z24 \
+	VPMAXUB  Z11, Z8, Z11 \
+	VPMINUB  Z8, Z13, Z27 \
+	VPMAXUB  Z8, Z13, Z8 \
+	VPSUBB   Z26, Z17, Z17 \
+	VMOVUPS  const28<>+0(SB), Z13 \
+	VPSUBUSB Z13, Z18, Z28 \
+	VMOVUPS  Z0, (R10) \
+	VMOVUPS  const35<>+0(SB), Z0 \
+	VPMINUB  Z0, Z18, Z18 \
+	VPMINUB  Z30, Z16, Z16 \
+	VPSUBB   Z24, Z11, Z11 \
+	VPSUBB   Z27, Z8, Z8 \
+	VPMINUB  Z30, Z17, Z17 \
+	VPMAXUB  Z18, Z28, Z18 \
+	VPSHUFB  Z16, Z29, Z16 \
+	VPMINUB  Z30, Z11, Z11 \
+	VPMINUB  Z30, Z8, Z8 \
+	VPSHUFB  Z17, Z29, Z17 \
+	VMOVUPS  const10<>+0(SB), Z28 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z28, K1, Z18 \
+	VPSUBUSB Z16, Z25, Z16 \
+	VPSHUFB  Z11, Z29, Z11 \
+	VPSHUFB  Z8, Z29, Z8 \
+	VPSUBUSB Z17, Z26, Z17 \
+	VPSUBUSB Z11, Z24, Z11 \
+	VPMINUB  Z9, Z16, Z22 \
+	VPMAXUB  Z9, Z16, Z9 \
+	VPMINUB  Z6, Z16, Z24 \
+	VPSUBUSB Z8, Z27, Z8 \
+	VPMAXUB  Z6, Z16, Z6 \
+	VPSUBUSB Z13, Z17, Z16 \
+	VPMINUB  Z0, Z17, Z17 \
+	VPMINUB  Z11, Z4, Z25 \
+	VPMAXUB  Z11, Z4, Z4 \
+	VPSUBB   Z22, Z9, Z9 \
+	VPMINUB  Z5, Z11, Z26 \
+	VPSUBB   Z24, Z6, Z6 \
+	VPMAXUB  Z5, Z11, Z5 \
+	VPSUBUSB Z13, Z8, Z11 \
+	VPMINUB  Z0, Z8, Z8 \
+	VPSUBB   Z25, Z4, Z4 \
+	VPMINUB  Z30, Z9, Z9 \
+	VPMAXUB  Z17, Z16, Z16 \
+	/* posteriors */ \
+	VPADDSB  Z18, Z15, Z18 \
+	VPMINUB  Z30, Z6, Z6 \
+	VPSUBB   Z26, Z5, Z5 \
+	VPMAXUB  Z8, Z11, Z8 \
+	VPMINUB  Z30, Z4, Z4 \
+	VPSHUFB  Z9, Z29, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z28, K1, Z16 \
+	VPSUBB   Z18, Z15, Z15 \
+	VMOVUPS  Z18, 2368(R9)(R11*1) \
+	VPSHUFB  Z6, Z29, Z6 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z28, K1, Z8 \
+	VPSHUFB  Z4, Z29, Z4 \
+	VPSUBUSB Z9, Z22, Z9 \
+	VMOVUPS  Z15, 192(SI) \
+	VPSUBUSB Z6, Z24, Z6 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPSUBUSB Z4, Z25, Z4 \
+	VPSUBUSB Z13, Z9, Z11 \
+	VPMINUB  Z0, Z9, Z9 \
+	VPSUBUSB Z5, Z26, Z5 \
+	VPSUBUSB Z13, Z6, Z14 \
+	VPMINUB  Z0, Z6, Z6 \
+	VPSUBUSB Z13, Z4, Z15 \
+	VPMINUB  Z0, Z4, Z4 \
+	VPMAXUB  Z9, Z11, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
+	VPSUBUSB Z13, Z5, Z13 \
+	VPMINUB  Z0, Z5, Z0 \
+	VPMAXUB  Z6, Z14, Z6 \
+	VPADDSB  Z16, Z10, Z16 \
+	VPMAXUB  Z4, Z15, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z28, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1024(R9)(R11*1) \
+	VPMAXUB  Z0, Z13, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z28, K1, Z6 \
+	VPSUBB   Z16, Z10, Z10 \
+	VMOVUPS  Z16, 3328(R9)(R11*1) \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z4, Z28, K1, Z4 \
+	VMOVUPS  Z7, 128(SI) \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z0, Z28, K1, Z0 \
+	VMOVUPS  Z10, 256(SI) \
+	VPADDSB  Z9, Z2, Z9 \
+	VPADDSB  Z6, Z3, Z6 \
+	VPADDSB  Z4, Z1, Z4 \
+	VPSUBB   Z9, Z2, Z2 \
+	VMOVUPS  Z9, 3904(R9)(R11*1) \
+	VMOVUPS  (R10), Z5 \
+	VPADDSB  Z5, Z0, Z0 \
+	VPSUBB   Z6, Z3, Z3 \
+	VMOVUPS  Z6, 4800(R9)(R11*1) \
+	VPSUBB   Z4, Z1, Z1 \
+	VMOVUPS  Z4, 768(R9)(R11*1) \
+	VPSUBB   Z0, Z5, Z5 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z5, (SI) \
+	VMOVUPS  Z2, 320(SI) \
+	VMOVUPS  Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const25<>+0(SB), Z30
+	VMOVUPS  const33<>+0(SB), Z29
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfS150FineAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func syndromeOfS150I8AVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F
+TEXT ·syndromeOfS150I8AVX512(SB), NOSPLIT, $0-8
+	// syndromeOfS150I8AVX512 tests checks of degree 7.
+	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define syndromeOfS150I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 768(R9)(R11*1), Z0 \
+	VMOVUPS (R9)(R11*1), Z1 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, 1024(R9)(R11*1), Z0, Z1 \
+	VMOVUPS    2368(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 3328(R9)(R11*1), Z1, Z0 \
+	VMOVUPS    3904(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 4800(R9)(R11*1), Z0, Z1 \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done2
+
+loop1:
+	syndromeOfS150I8AVX512_1
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfS150FineMinSumAVX512(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
+TEXT ·layerOfS150FineMinSumAVX512(SB), NOSPLIT, $8-8
+	// layerOfS150FineMinSumAVX512 updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfS150FineMinSumAVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 768(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1024(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 2368(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 3328(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 3904(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	VMOVUPS 4800(R9)(R11*1), Z6 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z6, K2, Z6 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB     Z0, Z7 \
+	VMOVUPS    Z0, Z8 \
+	VPTERNLOGD $0x96, Z2, Z1, Z8 \
+	VPABSB     Z1, Z9 \
+	VPABSB     Z2, Z10 \
+	VPABSB     Z3, Z11 \
+	VPABSB     Z4, Z12 \
+	VPTERNLOGD $0x96, Z4, Z3, Z8 \
+	VPABSB     Z5, Z13 \
+	VPABSB     Z6, Z14 \
+	/* all the inputs but one */ \
+	VPMINUB    Z9, Z7, Z15 \
+	VPMINUB    Z11, Z10, Z16 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VPMINUB    Z13, Z12, Z17 \
+	VPMINUB    Z28, Z14, Z14 \
+	VPMINUB    Z16, Z15, Z18 \
+	/* messages */ \
+	VXORPS   Z0, Z8, Z19 \
+	VXORPS   Z1, Z8, Z20 \
+	VXORPS   Z2, Z8, Z21 \
+	VPMINUB  Z14, Z17, Z22 \
+	VXORPS   Z3, Z8, Z23 \
+	VXORPS   Z4, Z8, Z24 \
+	VXORPS   Z5, Z8, Z25 \
+	VPMINUB  Z14, Z18, Z14 \
+	VPMINUB  Z17, Z18, Z17 \
+	VXORPS   Z6, Z8, Z8 \
+	VPMINUB  Z16, Z22, Z16 \
+	VPMINUB  Z15, Z22, Z15 \
+	VPMINUB  Z13, Z14, Z13 \
+	VPMINUB  Z12, Z14, Z12 \
+	VPMINUB  Z28, Z17, Z17 \
+	VPMINUB  Z9, Z16, Z9 \
+	VPMINUB  Z7, Z16, Z7 \
+	VPMINUB  Z11, Z15, Z11 \
+	VPMINUB  Z10, Z15, Z10 \
+	VPSUBUSB Z30, Z13, Z13 \
+	VPSUBUSB Z30, Z12, Z12 \
+	VPSUBUSB Z30, Z9, Z9 \
+	VPSUBUSB Z30, Z7, Z7 \
+	VPSUBUSB Z30, Z11, Z11 \
+	VPSUBUSB Z30, Z10, Z10 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z13, Z29, K1, Z13 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z9, Z29, K1, Z9 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z7, Z29, K1, Z7 \
+	VPSUBUSB Z30, Z17, Z17 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z11, Z29, K1, Z11 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z10, Z29, K1, Z10 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z12, Z29, K1, Z12 \
+	VPMOVB2M Z8, K1 \
+	VPSUBB   Z17, Z29, K1, Z17 \
+	/* posteriors */ \
+	VPADDSB Z13, Z4, Z13 \
+	VPADDSB Z9, Z0, Z9 \
+	VPADDSB Z7, Z1, Z7 \
+	VPADDSB Z11, Z2, Z11 \
+	VPADDSB Z10, Z3, Z10 \
+	VPSUBB  Z13, Z4, Z4 \
+	VMOVUPS Z13, 3328(R9)(R11*1) \
+	VPSUBB  Z9, Z0, Z0 \
+	VPSUBB  Z7, Z1, Z1 \
+	VMOVUPS Z9, (R9)(R11*1) \
+	VPADDSB Z12, Z5, Z12 \
+	VPSUBB  Z11, Z2, Z2 \
+	VMOVUPS Z7, 768(R9)(R11*1) \
+	VPSUBB  Z10, Z3, Z3 \
+	VPADDSB Z17, Z6, Z17 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z12, Z5, Z5 \
+	VMOVUPS Z1, 64(SI) \
+	VPSUBB  Z17, Z6, Z6 \
+	VMOVUPS Z11, 1024(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z10, 2368(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z12, 3904(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z17, 4800(R9)(R11*1) \
+	VMOVUPS Z6, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const36<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const34<>+0(SB), Z28
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfS150FineMinSumAVX512_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 DATA const0<>+0(SB)/8, $0x2b0000002b000000
 DATA const0<>+8(SB)/8, $0x2b0000002b000000
 DATA const0<>+16(SB)/8, $0x2b0000002b000000
@@ -37662,25 +39802,65 @@ DATA const32<>+48(SB)/8, $0x4000000040000000
 DATA const32<>+56(SB)/8, $0x4000000040000000
 GLOBL const32<>(SB), RODATA|NOPTR, $64
 
-DATA const33<>+0(SB)/8, $0x42fe000042fe0000
-DATA const33<>+8(SB)/8, $0x42fe000042fe0000
-DATA const33<>+16(SB)/8, $0x42fe000042fe0000
-DATA const33<>+24(SB)/8, $0x42fe000042fe0000
-DATA const33<>+32(SB)/8, $0x42fe000042fe0000
-DATA const33<>+40(SB)/8, $0x42fe000042fe0000
-DATA const33<>+48(SB)/8, $0x42fe000042fe0000
-DATA const33<>+56(SB)/8, $0x42fe000042fe0000
+DATA const33<>+0(SB)/8, $0x0101010101020203
+DATA const33<>+8(SB)/8, $0x0000000000000000
+DATA const33<>+16(SB)/8, $0x0101010101020203
+DATA const33<>+24(SB)/8, $0x0000000000000000
+DATA const33<>+32(SB)/8, $0x0101010101020203
+DATA const33<>+40(SB)/8, $0x0000000000000000
+DATA const33<>+48(SB)/8, $0x0101010101020203
+DATA const33<>+56(SB)/8, $0x0000000000000000
 GLOBL const33<>(SB), RODATA|NOPTR, $64
 
-DATA const34<>+0(SB)/8, $0xffffffffffffffff
-DATA const34<>+8(SB)/8, $0x0000000000ffffff
-DATA const34<>+16(SB)/8, $0x0000000000000000
-DATA const34<>+24(SB)/8, $0x0000000000000000
-DATA const34<>+32(SB)/8, $0x0000000000000000
-DATA const34<>+40(SB)/8, $0x0000000000000000
-DATA const34<>+48(SB)/8, $0x0000000000000000
-DATA const34<>+56(SB)/8, $0x0000000000000000
+DATA const34<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const34<>(SB), RODATA|NOPTR, $64
+
+DATA const35<>+0(SB)/8, $0x0707070707070707
+DATA const35<>+8(SB)/8, $0x0707070707070707
+DATA const35<>+16(SB)/8, $0x0707070707070707
+DATA const35<>+24(SB)/8, $0x0707070707070707
+DATA const35<>+32(SB)/8, $0x0707070707070707
+DATA const35<>+40(SB)/8, $0x0707070707070707
+DATA const35<>+48(SB)/8, $0x0707070707070707
+DATA const35<>+56(SB)/8, $0x0707070707070707
+GLOBL const35<>(SB), RODATA|NOPTR, $64
+
+DATA const36<>+0(SB)/8, $0x0202020202020202
+DATA const36<>+8(SB)/8, $0x0202020202020202
+DATA const36<>+16(SB)/8, $0x0202020202020202
+DATA const36<>+24(SB)/8, $0x0202020202020202
+DATA const36<>+32(SB)/8, $0x0202020202020202
+DATA const36<>+40(SB)/8, $0x0202020202020202
+DATA const36<>+48(SB)/8, $0x0202020202020202
+DATA const36<>+56(SB)/8, $0x0202020202020202
+GLOBL const36<>(SB), RODATA|NOPTR, $64
+
+DATA const37<>+0(SB)/8, $0x42fe000042fe0000
+DATA const37<>+8(SB)/8, $0x42fe000042fe0000
+DATA const37<>+16(SB)/8, $0x42fe000042fe0000
+DATA const37<>+24(SB)/8, $0x42fe000042fe0000
+DATA const37<>+32(SB)/8, $0x42fe000042fe0000
+DATA const37<>+40(SB)/8, $0x42fe000042fe0000
+DATA const37<>+48(SB)/8, $0x42fe000042fe0000
+DATA const37<>+56(SB)/8, $0x42fe000042fe0000
+GLOBL const37<>(SB), RODATA|NOPTR, $64
+
+DATA const38<>+0(SB)/8, $0xffffffffffffffff
+DATA const38<>+8(SB)/8, $0x0000000000ffffff
+DATA const38<>+16(SB)/8, $0x0000000000000000
+DATA const38<>+24(SB)/8, $0x0000000000000000
+DATA const38<>+32(SB)/8, $0x0000000000000000
+DATA const38<>+40(SB)/8, $0x0000000000000000
+DATA const38<>+48(SB)/8, $0x0000000000000000
+DATA const38<>+56(SB)/8, $0x0000000000000000
+GLOBL const38<>(SB), RODATA|NOPTR, $64
 
 DATA wholeC1RatioAVX512Constants<>+0(SB)/8, $0xc0800000c0800000
 DATA wholeC1RatioAVX512Constants<>+8(SB)/8, $0xc0800000c0800000

@@ -194,6 +194,26 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		},
 	},
 	{
+		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC1FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		},
+	},
+	{
+		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC1FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		},
+	},
+	{
 		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -223,6 +243,26 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC2MinSumAVX2, Columns: 480, Work: 7040, VBMI: false, Ops: 798},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC2FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC2FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
 		},
 	},
 	{
@@ -284,6 +324,26 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		},
 	},
 	{
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC4FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC4FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		},
+	},
+	{
 		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8SumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -313,6 +373,26 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		},
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeS150MinSumAVX2, Columns: 150, Work: 2880, VBMI: false, Ops: 310},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfS150FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 32,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfS150FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
 		},
 	},
 }
@@ -508,6 +588,28 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		},
 	},
 	{
+		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC1FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
+			{Run: layerOfC1FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		},
+	},
+	{
+		Name: "C1", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC1FineMinSumVBMI, MinDegree: 7, MaxDegree: 7, Ops: 69, VBMI: true},
+			{Run: layerOfC1FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		},
+	},
+	{
 		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -540,6 +642,28 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeC2MinSumVBMI, Columns: 480, Work: 7808, VBMI: true, Ops: 345},
 			{Run: wholeC2MinSumAVX512, Columns: 480, Work: 7808, VBMI: false, Ops: 432},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC2FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
+			{Run: layerOfC2FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		},
+	},
+	{
+		Name: "C2", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC2FineMinSumVBMI, MinDegree: 7, MaxDegree: 7, Ops: 69, VBMI: true},
+			{Run: layerOfC2FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
 		},
 	},
 	{
@@ -611,6 +735,28 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		},
 	},
 	{
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC4FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
+			{Run: layerOfC4FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		},
+	},
+	{
+		Name: "C4", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfC4FineMinSumVBMI, MinDegree: 7, MaxDegree: 7, Ops: 69, VBMI: true},
+			{Run: layerOfC4FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		},
+	},
+	{
 		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8SumProduct, Lanes: 64,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
@@ -643,6 +789,28 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		Whole: []kernels.Whole[int8]{
 			{Run: wholeS150MinSumVBMI, Columns: 150, Work: 4096, VBMI: true, Ops: 172},
 			{Run: wholeS150MinSumAVX512, Columns: 150, Work: 4096, VBMI: false, Ops: 203},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfS150FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
+			{Run: layerOfS150FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+		},
+	},
+	{
+		Name: "S150", Backend: kernels.AVX512, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 64,
+		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
+		Check: []kernels.Routine[int8]{
+			{Run: layerOfS150FineMinSumVBMI, MinDegree: 7, MaxDegree: 7, Ops: 69, VBMI: true},
+			{Run: layerOfS150FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
+		},
+		Syndrome: []kernels.Routine[int8]{
+			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
 		},
 	},
 }
@@ -687,6 +855,15 @@ func checkC1MinSumAVX2(c *kernels.Call[int8])
 func wholeC1MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfC1FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfC1I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC1FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
 func checkC2RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -724,6 +901,15 @@ func checkC2MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC2MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC2FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfC2I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC2FineMinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
 func checkC3RatioAVX2(c *kernels.Call[float32])
@@ -795,6 +981,15 @@ func checkC4MinSumAVX2(c *kernels.Call[int8])
 func wholeC4MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfC4FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfC4I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC4FineMinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
 func checkS150RatioAVX2(c *kernels.Call[float32])
 
 //go:noescape
@@ -832,6 +1027,15 @@ func checkS150MinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
 func wholeS150MinSumAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfS150FineAVX2(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfS150I8AVX2(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfS150FineMinSumAVX2(c *kernels.Call[int8])
 
 //go:noescape
 func checkC1RatioAVX512(c *kernels.Call[float32])
@@ -873,6 +1077,15 @@ func checkC1MinSumAVX512(c *kernels.Call[int8])
 func wholeC1MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfC1FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfC1I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC1FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkC2RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -910,6 +1123,15 @@ func checkC2MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC2MinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC2FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfC2I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC2FineMinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
 func checkC3RatioAVX512(c *kernels.Call[float32])
@@ -981,6 +1203,15 @@ func checkC4MinSumAVX512(c *kernels.Call[int8])
 func wholeC4MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfC4FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfC4I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC4FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkS150RatioAVX512(c *kernels.Call[float32])
 
 //go:noescape
@@ -1020,6 +1251,15 @@ func checkS150MinSumAVX512(c *kernels.Call[int8])
 func wholeS150MinSumAVX512(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfS150FineAVX512(c *kernels.Call[int8])
+
+//go:noescape
+func syndromeOfS150I8AVX512(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfS150FineMinSumAVX512(c *kernels.Call[int8])
+
+//go:noescape
 func checkC1I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
@@ -1029,6 +1269,12 @@ func wholeC1I8VBMI(c *kernels.Call[int8])
 func wholeC1MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfC1FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC1FineMinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
 func checkC2I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
@@ -1036,6 +1282,12 @@ func wholeC2I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeC2MinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC2FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC2FineMinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
 func checkC3I8VBMI(c *kernels.Call[int8])
@@ -1056,6 +1308,12 @@ func wholeC4I8VBMI(c *kernels.Call[int8])
 func wholeC4MinSumVBMI(c *kernels.Call[int8])
 
 //go:noescape
+func layerOfC4FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfC4FineMinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
 func checkS150I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
@@ -1063,3 +1321,9 @@ func wholeS150I8VBMI(c *kernels.Call[int8])
 
 //go:noescape
 func wholeS150MinSumVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfS150FineVBMI(c *kernels.Call[int8])
+
+//go:noescape
+func layerOfS150FineMinSumVBMI(c *kernels.Call[int8])

@@ -3640,6 +3640,447 @@ done3:
 	VZEROUPPER
 	RET
 
+// func layerOfC1FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfC1FineVBMI(SB), $328-8
+	// layerOfC1FineVBMI updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC1FineVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 512(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 7424(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 7744(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VMOVUPS        1600(R9)(R11*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	VMOVUPS 7360(R9)(R11*1), Z9 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
+	VMOVUPS        6720(R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
+	/* all the inputs but one */ \
+	VPSUBB         Z5, Z4, Z18 \
+	VPMINUB        Z5, Z4, Z19 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPABSB         Z9, Z20 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPABSB         Z17, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z22 \
+	VMOVUPS        Z6, Z23 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z23 \
+	VPMINUB        Z27, Z20, Z20 \
+	VPSUBB         Z12, Z13, Z24 \
+	VPMINUB        Z12, Z13, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPTERNLOGD     $0x96, Z16, Z22, Z23 \
+	VPSUBUSB       Z18, Z19, Z18 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z23 \
+	VPSUBB         Z14, Z18, Z19 \
+	VMOVUPS        Z1, (R10) \
+	VPMINUB        Z14, Z18, Z1 \
+	VPSUBUSB       Z24, Z25, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z20, Z24, Z25 \
+	VMOVUPS        Z0, 64(R10) \
+	VPMINUB        Z20, Z24, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z19, Z1, Z1 \
+	VPSUBB         Z21, Z1, Z19 \
+	VMOVUPS        Z3, 128(R10) \
+	VPMINUB        Z21, Z1, Z3 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z21, Z0, Z25 \
+	VPMINUB        Z21, Z0, Z21 \
+	VMOVUPS        Z2, 192(R10) \
+	VPSUBB         Z0, Z1, Z2 \
+	VPMINUB        Z0, Z1, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VPSUBUSB       Z19, Z3, Z3 \
+	VPSUBB         Z20, Z3, Z1 \
+	VPMINUB        Z20, Z3, Z20 \
+	VPSUBB         Z24, Z3, Z19 \
+	VPMINUB        Z24, Z3, Z3 \
+	VPSUBUSB       Z25, Z21, Z21 \
+	VPSUBUSB       Z2, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z14, Z21, Z2 \
+	VPSUBB         Z21, Z18, Z24 \
+	VPMINUB        Z14, Z21, Z14 \
+	VPMINUB        Z21, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z22, Z23, Z0 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPERMI2B   Z29, Z30, Z24 \
+	VMOVUPS    const13<>+0(SB), Z21 \
+	VPERMI2B   Z21, Z26, Z0 \
+	VPSUBUSB   Z1, Z20, Z1 \
+	VPSUBUSB   Z19, Z3, Z3 \
+	VPSUBB     Z13, Z1, Z19 \
+	VPSUBB     Z12, Z1, Z20 \
+	VPMINUB    Z13, Z1, Z13 \
+	VPMINUB    Z12, Z1, Z1 \
+	VPSUBUSB   Z2, Z14, Z2 \
+	VPSUBUSB   Z24, Z18, Z18 \
+	VPTERNLOGD $0x96, Z16, Z23, Z3 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPERMI2B   Z29, Z30, Z20 \
+	/* posteriors */ \
+	VPADDSB    Z0, Z17, Z0 \
+	VPSUBB     Z2, Z4, Z12 \
+	VPMINUB    Z2, Z4, Z4 \
+	VPSUBB     Z5, Z2, Z14 \
+	VPMINUB    Z5, Z2, Z2 \
+	VPTERNLOGD $0x96, Z15, Z23, Z18 \
+	VPERMI2B   Z21, Z26, Z3 \
+	VPSUBB     Z0, Z17, Z17 \
+	VMOVUPS    Z0, 6720(R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPERMI2B   Z21, Z26, Z18 \
+	VMOVUPS    Z17, 192(SI) \
+	VPSUBUSB   Z19, Z13, Z13 \
+	VPSUBUSB   Z20, Z1, Z1 \
+	VPTERNLOGD $0x96, Z10, Z23, Z13 \
+	VPTERNLOGD $0x96, Z11, Z23, Z1 \
+	VPADDSB    Z3, Z9, Z3 \
+	VPSUBUSB   Z12, Z4, Z4 \
+	VPSUBUSB   Z14, Z2, Z2 \
+	VPERMI2B   Z21, Z26, Z13 \
+	VPERMI2B   Z21, Z26, Z1 \
+	VPADDSB    Z18, Z8, Z18 \
+	VPSUBB     Z3, Z9, Z9 \
+	VMOVUPS    Z3, 7360(R9)(R11*1) \
+	VPTERNLOGD $0x96, Z6, Z23, Z2 \
+	VPTERNLOGD $0x96, Z7, Z23, Z4 \
+	VPSUBB     Z18, Z8, Z8 \
+	VMOVUPS    Z18, 1600(R9)(R11*1) \
+	VPERMI2B   Z21, Z26, Z2 \
+	VPERMI2B   Z21, Z26, Z4 \
+	VMOVUPS    Z9, 256(SI) \
+	VMOVUPS    Z8, 128(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z13, Z13 \
+	VMOVUPS    128(R10), Z3 \
+	VPADDSB    Z3, Z1, Z1 \
+	VPSUBB     Z13, Z0, Z0 \
+	VPSUBB     Z1, Z3, Z3 \
+	VMOVUPS    Z13, 7424(R9)(R11*1) \
+	VMOVUPS    64(R10), Z5 \
+	VPADDSB    Z5, Z2, Z2 \
+	VMOVUPS    (R10), Z6 \
+	VPADDSB    Z6, Z4, Z4 \
+	VMOVUPS    Z1, 7744(R9)(R11*1) \
+	VMOVUPS    Z0, 320(SI) \
+	VPSUBB     Z2, Z5, Z5 \
+	VPSUBB     Z4, Z6, Z6 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VMOVUPS    Z4, 512(R9)(R11*1) \
+	VMOVUPS    Z5, (SI) \
+	VMOVUPS    Z6, 64(SI) \
+	VMOVUPS    Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const2<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const12<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC1FineVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC1FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfC1FineMinSumVBMI(SB), NOSPLIT, $8-8
+	// layerOfC1FineMinSumVBMI updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC1FineMinSumVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 512(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1600(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 6720(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 7360(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 7424(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
+	VMOVUPS        7744(R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB        384(SI), Z8, K2, Z8 \
+	VPABSB         Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	VPABSB         Z1, Z12 \
+	VPABSB         Z2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z3, Z16 \
+	VPABSB         Z4, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VPABSB         Z5, Z19 \
+	VPABSB         Z8, Z20 \
+	/* all the inputs but one */ \
+	VPMINUB    Z12, Z9, Z21 \
+	VMOVUPS    Z6, Z22 \
+	VPTERNLOGD $0x96, Z10, Z7, Z22 \
+	VPMINUB    Z16, Z13, Z23 \
+	VPMINUB    Z19, Z17, Z24 \
+	VPMINUB    Z27, Z20, Z20 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VPMINUB    Z23, Z21, Z25 \
+	VPMINUB    Z20, Z24, Z26 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VPMINUB    Z20, Z25, Z20 \
+	VPMINUB    Z24, Z25, Z24 \
+	VPMINUB    Z23, Z26, Z23 \
+	VPMINUB    Z21, Z26, Z21 \
+	VPMINUB    Z19, Z20, Z19 \
+	VPMINUB    Z17, Z20, Z17 \
+	VPMINUB    Z27, Z24, Z24 \
+	VPMINUB    Z12, Z23, Z12 \
+	VPMINUB    Z9, Z23, Z9 \
+	VPMINUB    Z16, Z21, Z16 \
+	VPMINUB    Z13, Z21, Z13 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z22, Z19 \
+	VPTERNLOGD $0x96, Z15, Z22, Z17 \
+	VPTERNLOGD $0x96, Z18, Z22, Z24 \
+	VPTERNLOGD $0x96, Z6, Z22, Z12 \
+	VPTERNLOGD $0x96, Z7, Z22, Z9 \
+	VPTERNLOGD $0x96, Z10, Z22, Z16 \
+	VPTERNLOGD $0x96, Z11, Z22, Z13 \
+	VPERMI2B   Z28, Z29, Z19 \
+	VPERMI2B   Z28, Z29, Z17 \
+	VPERMI2B   Z28, Z29, Z12 \
+	VPERMI2B   Z28, Z29, Z9 \
+	VPERMI2B   Z28, Z29, Z16 \
+	VPERMI2B   Z28, Z29, Z13 \
+	VPERMI2B   Z28, Z29, Z24 \
+	/* posteriors */ \
+	VPADDSB Z19, Z4, Z19 \
+	VPADDSB Z17, Z5, Z17 \
+	VPADDSB Z12, Z0, Z12 \
+	VPADDSB Z9, Z1, Z9 \
+	VPADDSB Z16, Z2, Z16 \
+	VPADDSB Z13, Z3, Z13 \
+	VPSUBB  Z19, Z4, Z4 \
+	VPSUBB  Z17, Z5, Z5 \
+	VMOVUPS Z19, 7360(R9)(R11*1) \
+	VPSUBB  Z12, Z0, Z0 \
+	VPSUBB  Z9, Z1, Z1 \
+	VMOVUPS Z12, (R9)(R11*1) \
+	VPADDSB Z24, Z8, Z24 \
+	VPSUBB  Z16, Z2, Z2 \
+	VMOVUPS Z9, 512(R9)(R11*1) \
+	VPSUBB  Z13, Z3, Z3 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z24, Z8, Z8 \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z16, 1600(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z13, 6720(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z17, 7424(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z24, 7744(R9)(R11*1) \
+	VMOVUPS Z8, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const2<>+0(SB), Z30
+	VMOVUPS  const14<>+0(SB), Z29
+	VMOVUPS  const15<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC1FineMinSumVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func checkC2I8VBMI(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
 TEXT ·checkC2I8VBMI(SB), $704-8
@@ -9637,6 +10078,447 @@ end20:
 done3:
 	MOVQ 88(SP), AX
 	MOVQ AX, (DX)
+	VZEROUPPER
+	RET
+
+// func layerOfC2FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfC2FineVBMI(SB), $328-8
+	// layerOfC2FineVBMI updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC2FineVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 1600(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 10240(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 15360(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VMOVUPS        1984(R9)(R11*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	VMOVUPS 9600(R9)(R11*1), Z9 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
+	VMOVUPS        8832(R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
+	/* all the inputs but one */ \
+	VPSUBB         Z5, Z4, Z18 \
+	VPMINUB        Z5, Z4, Z19 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPABSB         Z9, Z20 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPABSB         Z17, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z22 \
+	VMOVUPS        Z6, Z23 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z23 \
+	VPMINUB        Z27, Z20, Z20 \
+	VPSUBB         Z12, Z13, Z24 \
+	VPMINUB        Z12, Z13, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPTERNLOGD     $0x96, Z16, Z22, Z23 \
+	VPSUBUSB       Z18, Z19, Z18 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z23 \
+	VPSUBB         Z14, Z18, Z19 \
+	VMOVUPS        Z1, (R10) \
+	VPMINUB        Z14, Z18, Z1 \
+	VPSUBUSB       Z24, Z25, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z20, Z24, Z25 \
+	VMOVUPS        Z0, 64(R10) \
+	VPMINUB        Z20, Z24, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z19, Z1, Z1 \
+	VPSUBB         Z21, Z1, Z19 \
+	VMOVUPS        Z3, 128(R10) \
+	VPMINUB        Z21, Z1, Z3 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z21, Z0, Z25 \
+	VPMINUB        Z21, Z0, Z21 \
+	VMOVUPS        Z2, 192(R10) \
+	VPSUBB         Z0, Z1, Z2 \
+	VPMINUB        Z0, Z1, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VPSUBUSB       Z19, Z3, Z3 \
+	VPSUBB         Z20, Z3, Z1 \
+	VPMINUB        Z20, Z3, Z20 \
+	VPSUBB         Z24, Z3, Z19 \
+	VPMINUB        Z24, Z3, Z3 \
+	VPSUBUSB       Z25, Z21, Z21 \
+	VPSUBUSB       Z2, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z14, Z21, Z2 \
+	VPSUBB         Z21, Z18, Z24 \
+	VPMINUB        Z14, Z21, Z14 \
+	VPMINUB        Z21, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z22, Z23, Z0 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPERMI2B   Z29, Z30, Z24 \
+	VMOVUPS    const13<>+0(SB), Z21 \
+	VPERMI2B   Z21, Z26, Z0 \
+	VPSUBUSB   Z1, Z20, Z1 \
+	VPSUBUSB   Z19, Z3, Z3 \
+	VPSUBB     Z13, Z1, Z19 \
+	VPSUBB     Z12, Z1, Z20 \
+	VPMINUB    Z13, Z1, Z13 \
+	VPMINUB    Z12, Z1, Z1 \
+	VPSUBUSB   Z2, Z14, Z2 \
+	VPSUBUSB   Z24, Z18, Z18 \
+	VPTERNLOGD $0x96, Z16, Z23, Z3 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPERMI2B   Z29, Z30, Z20 \
+	/* posteriors */ \
+	VPADDSB    Z0, Z17, Z0 \
+	VPSUBB     Z2, Z4, Z12 \
+	VPMINUB    Z2, Z4, Z4 \
+	VPSUBB     Z5, Z2, Z14 \
+	VPMINUB    Z5, Z2, Z2 \
+	VPTERNLOGD $0x96, Z15, Z23, Z18 \
+	VPERMI2B   Z21, Z26, Z3 \
+	VPSUBB     Z0, Z17, Z17 \
+	VMOVUPS    Z0, 8832(R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPERMI2B   Z21, Z26, Z18 \
+	VMOVUPS    Z17, 192(SI) \
+	VPSUBUSB   Z19, Z13, Z13 \
+	VPSUBUSB   Z20, Z1, Z1 \
+	VPTERNLOGD $0x96, Z10, Z23, Z13 \
+	VPTERNLOGD $0x96, Z11, Z23, Z1 \
+	VPADDSB    Z3, Z9, Z3 \
+	VPSUBUSB   Z12, Z4, Z4 \
+	VPSUBUSB   Z14, Z2, Z2 \
+	VPERMI2B   Z21, Z26, Z13 \
+	VPERMI2B   Z21, Z26, Z1 \
+	VPADDSB    Z18, Z8, Z18 \
+	VPSUBB     Z3, Z9, Z9 \
+	VMOVUPS    Z3, 9600(R9)(R11*1) \
+	VPTERNLOGD $0x96, Z6, Z23, Z2 \
+	VPTERNLOGD $0x96, Z7, Z23, Z4 \
+	VPSUBB     Z18, Z8, Z8 \
+	VMOVUPS    Z18, 1984(R9)(R11*1) \
+	VPERMI2B   Z21, Z26, Z2 \
+	VPERMI2B   Z21, Z26, Z4 \
+	VMOVUPS    Z9, 256(SI) \
+	VMOVUPS    Z8, 128(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z13, Z13 \
+	VMOVUPS    128(R10), Z3 \
+	VPADDSB    Z3, Z1, Z1 \
+	VPSUBB     Z13, Z0, Z0 \
+	VPSUBB     Z1, Z3, Z3 \
+	VMOVUPS    Z13, 10240(R9)(R11*1) \
+	VMOVUPS    64(R10), Z5 \
+	VPADDSB    Z5, Z2, Z2 \
+	VMOVUPS    (R10), Z6 \
+	VPADDSB    Z6, Z4, Z4 \
+	VMOVUPS    Z1, 15360(R9)(R11*1) \
+	VMOVUPS    Z0, 320(SI) \
+	VPSUBB     Z2, Z5, Z5 \
+	VPSUBB     Z4, Z6, Z6 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VMOVUPS    Z4, 1600(R9)(R11*1) \
+	VMOVUPS    Z5, (SI) \
+	VMOVUPS    Z6, 64(SI) \
+	VMOVUPS    Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const2<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const12<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC2FineVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC2FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfC2FineMinSumVBMI(SB), NOSPLIT, $8-8
+	// layerOfC2FineMinSumVBMI updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC2FineMinSumVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 1600(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1984(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 8832(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 9600(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 10240(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
+	VMOVUPS        15360(R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB        384(SI), Z8, K2, Z8 \
+	VPABSB         Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	VPABSB         Z1, Z12 \
+	VPABSB         Z2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z3, Z16 \
+	VPABSB         Z4, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VPABSB         Z5, Z19 \
+	VPABSB         Z8, Z20 \
+	/* all the inputs but one */ \
+	VPMINUB    Z12, Z9, Z21 \
+	VMOVUPS    Z6, Z22 \
+	VPTERNLOGD $0x96, Z10, Z7, Z22 \
+	VPMINUB    Z16, Z13, Z23 \
+	VPMINUB    Z19, Z17, Z24 \
+	VPMINUB    Z27, Z20, Z20 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VPMINUB    Z23, Z21, Z25 \
+	VPMINUB    Z20, Z24, Z26 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VPMINUB    Z20, Z25, Z20 \
+	VPMINUB    Z24, Z25, Z24 \
+	VPMINUB    Z23, Z26, Z23 \
+	VPMINUB    Z21, Z26, Z21 \
+	VPMINUB    Z19, Z20, Z19 \
+	VPMINUB    Z17, Z20, Z17 \
+	VPMINUB    Z27, Z24, Z24 \
+	VPMINUB    Z12, Z23, Z12 \
+	VPMINUB    Z9, Z23, Z9 \
+	VPMINUB    Z16, Z21, Z16 \
+	VPMINUB    Z13, Z21, Z13 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z22, Z19 \
+	VPTERNLOGD $0x96, Z15, Z22, Z17 \
+	VPTERNLOGD $0x96, Z18, Z22, Z24 \
+	VPTERNLOGD $0x96, Z6, Z22, Z12 \
+	VPTERNLOGD $0x96, Z7, Z22, Z9 \
+	VPTERNLOGD $0x96, Z10, Z22, Z16 \
+	VPTERNLOGD $0x96, Z11, Z22, Z13 \
+	VPERMI2B   Z28, Z29, Z19 \
+	VPERMI2B   Z28, Z29, Z17 \
+	VPERMI2B   Z28, Z29, Z12 \
+	VPERMI2B   Z28, Z29, Z9 \
+	VPERMI2B   Z28, Z29, Z16 \
+	VPERMI2B   Z28, Z29, Z13 \
+	VPERMI2B   Z28, Z29, Z24 \
+	/* posteriors */ \
+	VPADDSB Z19, Z4, Z19 \
+	VPADDSB Z17, Z5, Z17 \
+	VPADDSB Z12, Z0, Z12 \
+	VPADDSB Z9, Z1, Z9 \
+	VPADDSB Z16, Z2, Z16 \
+	VPADDSB Z13, Z3, Z13 \
+	VPSUBB  Z19, Z4, Z4 \
+	VPSUBB  Z17, Z5, Z5 \
+	VMOVUPS Z19, 9600(R9)(R11*1) \
+	VPSUBB  Z12, Z0, Z0 \
+	VPSUBB  Z9, Z1, Z1 \
+	VMOVUPS Z12, (R9)(R11*1) \
+	VPADDSB Z24, Z8, Z24 \
+	VPSUBB  Z16, Z2, Z2 \
+	VMOVUPS Z9, 1600(R9)(R11*1) \
+	VPSUBB  Z13, Z3, Z3 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z24, Z8, Z8 \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z16, 1984(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z13, 8832(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z17, 10240(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z24, 15360(R9)(R11*1) \
+	VMOVUPS Z8, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const2<>+0(SB), Z30
+	VMOVUPS  const14<>+0(SB), Z29
+	VMOVUPS  const15<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC2FineMinSumVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
 	VZEROUPPER
 	RET
 
@@ -21852,9 +22734,9 @@ TEXT ·wholeC3MinSumVBMI(SB), $7384-8
 aligned1:
 	LEAQ    151(SP), R10
 	ANDQ    $-64, R10
-	VMOVUPS const9<>+0(SB), Z31
+	VMOVUPS const16<>+0(SB), Z31
 	VMOVUPS const7<>+0(SB), Z30
-	VMOVUPS const10<>+0(SB), Z29
+	VMOVUPS const17<>+0(SB), Z29
 	VMOVUPS const2<>+0(SB), Z28
 	VMOVUPS const8<>+0(SB), Z27
 	MOVQ    $+0, 8(DX)
@@ -26672,6 +27554,447 @@ done3:
 	VZEROUPPER
 	RET
 
+// func layerOfC4FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfC4FineVBMI(SB), $328-8
+	// layerOfC4FineVBMI updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC4FineVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 128(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 4608(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 4800(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VMOVUPS        1344(R9)(R11*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	VMOVUPS 3840(R9)(R11*1), Z9 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
+	VMOVUPS        1856(R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
+	/* all the inputs but one */ \
+	VPSUBB         Z5, Z4, Z18 \
+	VPMINUB        Z5, Z4, Z19 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPABSB         Z9, Z20 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPABSB         Z17, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z22 \
+	VMOVUPS        Z6, Z23 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z23 \
+	VPMINUB        Z27, Z20, Z20 \
+	VPSUBB         Z12, Z13, Z24 \
+	VPMINUB        Z12, Z13, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPTERNLOGD     $0x96, Z16, Z22, Z23 \
+	VPSUBUSB       Z18, Z19, Z18 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z23 \
+	VPSUBB         Z14, Z18, Z19 \
+	VMOVUPS        Z1, (R10) \
+	VPMINUB        Z14, Z18, Z1 \
+	VPSUBUSB       Z24, Z25, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z20, Z24, Z25 \
+	VMOVUPS        Z0, 64(R10) \
+	VPMINUB        Z20, Z24, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z19, Z1, Z1 \
+	VPSUBB         Z21, Z1, Z19 \
+	VMOVUPS        Z3, 128(R10) \
+	VPMINUB        Z21, Z1, Z3 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z21, Z0, Z25 \
+	VPMINUB        Z21, Z0, Z21 \
+	VMOVUPS        Z2, 192(R10) \
+	VPSUBB         Z0, Z1, Z2 \
+	VPMINUB        Z0, Z1, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VPSUBUSB       Z19, Z3, Z3 \
+	VPSUBB         Z20, Z3, Z1 \
+	VPMINUB        Z20, Z3, Z20 \
+	VPSUBB         Z24, Z3, Z19 \
+	VPMINUB        Z24, Z3, Z3 \
+	VPSUBUSB       Z25, Z21, Z21 \
+	VPSUBUSB       Z2, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z14, Z21, Z2 \
+	VPSUBB         Z21, Z18, Z24 \
+	VPMINUB        Z14, Z21, Z14 \
+	VPMINUB        Z21, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z22, Z23, Z0 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPERMI2B   Z29, Z30, Z24 \
+	VMOVUPS    const13<>+0(SB), Z21 \
+	VPERMI2B   Z21, Z26, Z0 \
+	VPSUBUSB   Z1, Z20, Z1 \
+	VPSUBUSB   Z19, Z3, Z3 \
+	VPSUBB     Z13, Z1, Z19 \
+	VPSUBB     Z12, Z1, Z20 \
+	VPMINUB    Z13, Z1, Z13 \
+	VPMINUB    Z12, Z1, Z1 \
+	VPSUBUSB   Z2, Z14, Z2 \
+	VPSUBUSB   Z24, Z18, Z18 \
+	VPTERNLOGD $0x96, Z16, Z23, Z3 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPERMI2B   Z29, Z30, Z20 \
+	/* posteriors */ \
+	VPADDSB    Z0, Z17, Z0 \
+	VPSUBB     Z2, Z4, Z12 \
+	VPMINUB    Z2, Z4, Z4 \
+	VPSUBB     Z5, Z2, Z14 \
+	VPMINUB    Z5, Z2, Z2 \
+	VPTERNLOGD $0x96, Z15, Z23, Z18 \
+	VPERMI2B   Z21, Z26, Z3 \
+	VPSUBB     Z0, Z17, Z17 \
+	VMOVUPS    Z0, 1856(R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPERMI2B   Z21, Z26, Z18 \
+	VMOVUPS    Z17, 192(SI) \
+	VPSUBUSB   Z19, Z13, Z13 \
+	VPSUBUSB   Z20, Z1, Z1 \
+	VPTERNLOGD $0x96, Z10, Z23, Z13 \
+	VPTERNLOGD $0x96, Z11, Z23, Z1 \
+	VPADDSB    Z3, Z9, Z3 \
+	VPSUBUSB   Z12, Z4, Z4 \
+	VPSUBUSB   Z14, Z2, Z2 \
+	VPERMI2B   Z21, Z26, Z13 \
+	VPERMI2B   Z21, Z26, Z1 \
+	VPADDSB    Z18, Z8, Z18 \
+	VPSUBB     Z3, Z9, Z9 \
+	VMOVUPS    Z3, 3840(R9)(R11*1) \
+	VPTERNLOGD $0x96, Z6, Z23, Z2 \
+	VPTERNLOGD $0x96, Z7, Z23, Z4 \
+	VPSUBB     Z18, Z8, Z8 \
+	VMOVUPS    Z18, 1344(R9)(R11*1) \
+	VPERMI2B   Z21, Z26, Z2 \
+	VPERMI2B   Z21, Z26, Z4 \
+	VMOVUPS    Z9, 256(SI) \
+	VMOVUPS    Z8, 128(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z13, Z13 \
+	VMOVUPS    128(R10), Z3 \
+	VPADDSB    Z3, Z1, Z1 \
+	VPSUBB     Z13, Z0, Z0 \
+	VPSUBB     Z1, Z3, Z3 \
+	VMOVUPS    Z13, 4608(R9)(R11*1) \
+	VMOVUPS    64(R10), Z5 \
+	VPADDSB    Z5, Z2, Z2 \
+	VMOVUPS    (R10), Z6 \
+	VPADDSB    Z6, Z4, Z4 \
+	VMOVUPS    Z1, 4800(R9)(R11*1) \
+	VMOVUPS    Z0, 320(SI) \
+	VPSUBB     Z2, Z5, Z5 \
+	VPSUBB     Z4, Z6, Z6 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VMOVUPS    Z4, 128(R9)(R11*1) \
+	VMOVUPS    Z5, (SI) \
+	VMOVUPS    Z6, 64(SI) \
+	VMOVUPS    Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const2<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const12<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC4FineVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfC4FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfC4FineMinSumVBMI(SB), NOSPLIT, $8-8
+	// layerOfC4FineMinSumVBMI updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfC4FineMinSumVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 128(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1344(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 1856(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 3840(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 4608(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
+	VMOVUPS        4800(R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB        384(SI), Z8, K2, Z8 \
+	VPABSB         Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	VPABSB         Z1, Z12 \
+	VPABSB         Z2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z3, Z16 \
+	VPABSB         Z4, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VPABSB         Z5, Z19 \
+	VPABSB         Z8, Z20 \
+	/* all the inputs but one */ \
+	VPMINUB    Z12, Z9, Z21 \
+	VMOVUPS    Z6, Z22 \
+	VPTERNLOGD $0x96, Z10, Z7, Z22 \
+	VPMINUB    Z16, Z13, Z23 \
+	VPMINUB    Z19, Z17, Z24 \
+	VPMINUB    Z27, Z20, Z20 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VPMINUB    Z23, Z21, Z25 \
+	VPMINUB    Z20, Z24, Z26 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VPMINUB    Z20, Z25, Z20 \
+	VPMINUB    Z24, Z25, Z24 \
+	VPMINUB    Z23, Z26, Z23 \
+	VPMINUB    Z21, Z26, Z21 \
+	VPMINUB    Z19, Z20, Z19 \
+	VPMINUB    Z17, Z20, Z17 \
+	VPMINUB    Z27, Z24, Z24 \
+	VPMINUB    Z12, Z23, Z12 \
+	VPMINUB    Z9, Z23, Z9 \
+	VPMINUB    Z16, Z21, Z16 \
+	VPMINUB    Z13, Z21, Z13 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z22, Z19 \
+	VPTERNLOGD $0x96, Z15, Z22, Z17 \
+	VPTERNLOGD $0x96, Z18, Z22, Z24 \
+	VPTERNLOGD $0x96, Z6, Z22, Z12 \
+	VPTERNLOGD $0x96, Z7, Z22, Z9 \
+	VPTERNLOGD $0x96, Z10, Z22, Z16 \
+	VPTERNLOGD $0x96, Z11, Z22, Z13 \
+	VPERMI2B   Z28, Z29, Z19 \
+	VPERMI2B   Z28, Z29, Z17 \
+	VPERMI2B   Z28, Z29, Z12 \
+	VPERMI2B   Z28, Z29, Z9 \
+	VPERMI2B   Z28, Z29, Z16 \
+	VPERMI2B   Z28, Z29, Z13 \
+	VPERMI2B   Z28, Z29, Z24 \
+	/* posteriors */ \
+	VPADDSB Z19, Z4, Z19 \
+	VPADDSB Z17, Z5, Z17 \
+	VPADDSB Z12, Z0, Z12 \
+	VPADDSB Z9, Z1, Z9 \
+	VPADDSB Z16, Z2, Z16 \
+	VPADDSB Z13, Z3, Z13 \
+	VPSUBB  Z19, Z4, Z4 \
+	VPSUBB  Z17, Z5, Z5 \
+	VMOVUPS Z19, 3840(R9)(R11*1) \
+	VPSUBB  Z12, Z0, Z0 \
+	VPSUBB  Z9, Z1, Z1 \
+	VMOVUPS Z12, (R9)(R11*1) \
+	VPADDSB Z24, Z8, Z24 \
+	VPSUBB  Z16, Z2, Z2 \
+	VMOVUPS Z9, 128(R9)(R11*1) \
+	VPSUBB  Z13, Z3, Z3 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z24, Z8, Z8 \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z16, 1344(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z13, 1856(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z17, 4608(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z24, 4800(R9)(R11*1) \
+	VMOVUPS Z8, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const2<>+0(SB), Z30
+	VMOVUPS  const14<>+0(SB), Z29
+	VMOVUPS  const15<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfC4FineMinSumVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 // func checkS150I8VBMI(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
 TEXT ·checkS150I8VBMI(SB), $704-8
@@ -29996,6 +31319,447 @@ done3:
 	VZEROUPPER
 	RET
 
+// func layerOfS150FineVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfS150FineVBMI(SB), $328-8
+	// layerOfS150FineVBMI updates layers of degree 7.
+	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
+	// A result above 7 loses one more step.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfS150FineVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 768(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 3904(R9)(R11*1), Z2 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z2, K2, Z2 \
+	VMOVUPS 4800(R9)(R11*1), Z3 \
+	/* edge 6: input */ \
+	VPADDSB 384(SI), Z3, K2, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z28, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z28, Z1, Z7 \
+	VMOVUPS        1024(R9)(R11*1), Z8 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z8, K2, Z8 \
+	VMOVUPS 3328(R9)(R11*1), Z9 \
+	/* edge 4: input */ \
+	VPADDSB        256(SI), Z9, K2, Z9 \
+	VGF2P8AFFINEQB $0x00, Z28, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z28, Z3, Z11 \
+	VPMINUB        Z27, Z4, Z4 \
+	VPMINUB        Z27, Z5, Z5 \
+	VPABSB         Z2, Z12 \
+	VPABSB         Z3, Z13 \
+	VPABSB         Z8, Z14 \
+	VGF2P8AFFINEQB $0x00, Z28, Z8, Z15 \
+	VGF2P8AFFINEQB $0x00, Z28, Z9, Z16 \
+	VPMINUB        Z27, Z12, Z12 \
+	VMOVUPS        2368(R9)(R11*1), Z17 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z17, K2, Z17 \
+	/* all the inputs but one */ \
+	VPSUBB         Z5, Z4, Z18 \
+	VPMINUB        Z5, Z4, Z19 \
+	VPMINUB        Z27, Z13, Z13 \
+	VPMINUB        Z27, Z14, Z14 \
+	VPABSB         Z9, Z20 \
+	VPERMI2B       Z29, Z30, Z18 \
+	VPABSB         Z17, Z21 \
+	VGF2P8AFFINEQB $0x00, Z28, Z17, Z22 \
+	VMOVUPS        Z6, Z23 \
+	VPTERNLOGD     $0x96, Z15, Z7, Z23 \
+	VPMINUB        Z27, Z20, Z20 \
+	VPSUBB         Z12, Z13, Z24 \
+	VPMINUB        Z12, Z13, Z25 \
+	VPMINUB        Z27, Z21, Z21 \
+	VPERMI2B       Z29, Z30, Z24 \
+	VPTERNLOGD     $0x96, Z16, Z22, Z23 \
+	VPSUBUSB       Z18, Z19, Z18 \
+	VPTERNLOGD     $0x96, Z11, Z10, Z23 \
+	VPSUBB         Z14, Z18, Z19 \
+	VMOVUPS        Z1, (R10) \
+	VPMINUB        Z14, Z18, Z1 \
+	VPSUBUSB       Z24, Z25, Z24 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z20, Z24, Z25 \
+	VMOVUPS        Z0, 64(R10) \
+	VPMINUB        Z20, Z24, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPSUBUSB       Z19, Z1, Z1 \
+	VPSUBB         Z21, Z1, Z19 \
+	VMOVUPS        Z3, 128(R10) \
+	VPMINUB        Z21, Z1, Z3 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z21, Z0, Z25 \
+	VPMINUB        Z21, Z0, Z21 \
+	VMOVUPS        Z2, 192(R10) \
+	VPSUBB         Z0, Z1, Z2 \
+	VPMINUB        Z0, Z1, Z0 \
+	VPERMI2B       Z29, Z30, Z25 \
+	VPERMI2B       Z29, Z30, Z2 \
+	VPSUBUSB       Z19, Z3, Z3 \
+	VPSUBB         Z20, Z3, Z1 \
+	VPMINUB        Z20, Z3, Z20 \
+	VPSUBB         Z24, Z3, Z19 \
+	VPMINUB        Z24, Z3, Z3 \
+	VPSUBUSB       Z25, Z21, Z21 \
+	VPSUBUSB       Z2, Z0, Z0 \
+	VPERMI2B       Z29, Z30, Z1 \
+	VPERMI2B       Z29, Z30, Z19 \
+	VPSUBB         Z14, Z21, Z2 \
+	VPSUBB         Z21, Z18, Z24 \
+	VPMINUB        Z14, Z21, Z14 \
+	VPMINUB        Z21, Z18, Z18 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z22, Z23, Z0 \
+	VPERMI2B   Z29, Z30, Z2 \
+	VPERMI2B   Z29, Z30, Z24 \
+	VMOVUPS    const13<>+0(SB), Z21 \
+	VPERMI2B   Z21, Z26, Z0 \
+	VPSUBUSB   Z1, Z20, Z1 \
+	VPSUBUSB   Z19, Z3, Z3 \
+	VPSUBB     Z13, Z1, Z19 \
+	VPSUBB     Z12, Z1, Z20 \
+	VPMINUB    Z13, Z1, Z13 \
+	VPMINUB    Z12, Z1, Z1 \
+	VPSUBUSB   Z2, Z14, Z2 \
+	VPSUBUSB   Z24, Z18, Z18 \
+	VPTERNLOGD $0x96, Z16, Z23, Z3 \
+	VPERMI2B   Z29, Z30, Z19 \
+	VPERMI2B   Z29, Z30, Z20 \
+	/* posteriors */ \
+	VPADDSB    Z0, Z17, Z0 \
+	VPSUBB     Z2, Z4, Z12 \
+	VPMINUB    Z2, Z4, Z4 \
+	VPSUBB     Z5, Z2, Z14 \
+	VPMINUB    Z5, Z2, Z2 \
+	VPTERNLOGD $0x96, Z15, Z23, Z18 \
+	VPERMI2B   Z21, Z26, Z3 \
+	VPSUBB     Z0, Z17, Z17 \
+	VMOVUPS    Z0, 2368(R9)(R11*1) \
+	VPERMI2B   Z29, Z30, Z12 \
+	VPERMI2B   Z29, Z30, Z14 \
+	VPERMI2B   Z21, Z26, Z18 \
+	VMOVUPS    Z17, 192(SI) \
+	VPSUBUSB   Z19, Z13, Z13 \
+	VPSUBUSB   Z20, Z1, Z1 \
+	VPTERNLOGD $0x96, Z10, Z23, Z13 \
+	VPTERNLOGD $0x96, Z11, Z23, Z1 \
+	VPADDSB    Z3, Z9, Z3 \
+	VPSUBUSB   Z12, Z4, Z4 \
+	VPSUBUSB   Z14, Z2, Z2 \
+	VPERMI2B   Z21, Z26, Z13 \
+	VPERMI2B   Z21, Z26, Z1 \
+	VPADDSB    Z18, Z8, Z18 \
+	VPSUBB     Z3, Z9, Z9 \
+	VMOVUPS    Z3, 3328(R9)(R11*1) \
+	VPTERNLOGD $0x96, Z6, Z23, Z2 \
+	VPTERNLOGD $0x96, Z7, Z23, Z4 \
+	VPSUBB     Z18, Z8, Z8 \
+	VMOVUPS    Z18, 1024(R9)(R11*1) \
+	VPERMI2B   Z21, Z26, Z2 \
+	VPERMI2B   Z21, Z26, Z4 \
+	VMOVUPS    Z9, 256(SI) \
+	VMOVUPS    Z8, 128(SI) \
+	VMOVUPS    192(R10), Z0 \
+	VPADDSB    Z0, Z13, Z13 \
+	VMOVUPS    128(R10), Z3 \
+	VPADDSB    Z3, Z1, Z1 \
+	VPSUBB     Z13, Z0, Z0 \
+	VPSUBB     Z1, Z3, Z3 \
+	VMOVUPS    Z13, 3904(R9)(R11*1) \
+	VMOVUPS    64(R10), Z5 \
+	VPADDSB    Z5, Z2, Z2 \
+	VMOVUPS    (R10), Z6 \
+	VPADDSB    Z6, Z4, Z4 \
+	VMOVUPS    Z1, 4800(R9)(R11*1) \
+	VMOVUPS    Z0, 320(SI) \
+	VPSUBB     Z2, Z5, Z5 \
+	VPSUBB     Z4, Z6, Z6 \
+	VMOVUPS    Z2, (R9)(R11*1) \
+	VMOVUPS    Z4, 768(R9)(R11*1) \
+	VMOVUPS    Z5, (SI) \
+	VMOVUPS    Z6, 64(SI) \
+	VMOVUPS    Z3, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	LEAQ     71(SP), R10
+	ANDQ     $-64, R10
+	VMOVUPS  const9<>+0(SB), Z30
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const2<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const12<>+0(SB), Z26
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfS150FineVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+// func layerOfS150FineMinSumVBMI(c *kernels.Call[int8])
+// Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
+TEXT ·layerOfS150FineMinSumVBMI(SB), NOSPLIT, $8-8
+	// layerOfS150FineMinSumVBMI updates layers of degree 7.
+	// The magnitude is the least of the other inputs', in quarters of a nat
+	// and clipped at 44, less an offset.
+	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
+
+#define layerOfS150FineMinSumVBMI_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Z0 \
+	/* edge 0: input */ \
+	VPADDSB (SI), Z0, K2, Z0 \
+	VMOVUPS 768(R9)(R11*1), Z1 \
+	/* edge 1: input */ \
+	VPADDSB 64(SI), Z1, K2, Z1 \
+	VMOVUPS 1024(R9)(R11*1), Z2 \
+	/* edge 2: input */ \
+	VPADDSB 128(SI), Z2, K2, Z2 \
+	VMOVUPS 2368(R9)(R11*1), Z3 \
+	/* edge 3: input */ \
+	VPADDSB 192(SI), Z3, K2, Z3 \
+	VMOVUPS 3328(R9)(R11*1), Z4 \
+	/* edge 4: input */ \
+	VPADDSB 256(SI), Z4, K2, Z4 \
+	VMOVUPS 3904(R9)(R11*1), Z5 \
+	/* edge 5: input */ \
+	VPADDSB 320(SI), Z5, K2, Z5 \
+	/* magnitudes, and the product of the signs */ \
+	VGF2P8AFFINEQB $0x00, Z30, Z0, Z6 \
+	VGF2P8AFFINEQB $0x00, Z30, Z1, Z7 \
+	VMOVUPS        4800(R9)(R11*1), Z8 \
+	/* edge 6: input */ \
+	VPADDSB        384(SI), Z8, K2, Z8 \
+	VPABSB         Z0, Z9 \
+	VGF2P8AFFINEQB $0x00, Z30, Z2, Z10 \
+	VGF2P8AFFINEQB $0x00, Z30, Z3, Z11 \
+	VPABSB         Z1, Z12 \
+	VPABSB         Z2, Z13 \
+	VGF2P8AFFINEQB $0x00, Z30, Z4, Z14 \
+	VGF2P8AFFINEQB $0x00, Z30, Z5, Z15 \
+	VPABSB         Z3, Z16 \
+	VPABSB         Z4, Z17 \
+	VGF2P8AFFINEQB $0x00, Z30, Z8, Z18 \
+	VPABSB         Z5, Z19 \
+	VPABSB         Z8, Z20 \
+	/* all the inputs but one */ \
+	VPMINUB    Z12, Z9, Z21 \
+	VMOVUPS    Z6, Z22 \
+	VPTERNLOGD $0x96, Z10, Z7, Z22 \
+	VPMINUB    Z16, Z13, Z23 \
+	VPMINUB    Z19, Z17, Z24 \
+	VPMINUB    Z27, Z20, Z20 \
+	VPTERNLOGD $0x96, Z14, Z11, Z22 \
+	VPMINUB    Z23, Z21, Z25 \
+	VPMINUB    Z20, Z24, Z26 \
+	VPTERNLOGD $0x96, Z18, Z15, Z22 \
+	VPMINUB    Z20, Z25, Z20 \
+	VPMINUB    Z24, Z25, Z24 \
+	VPMINUB    Z23, Z26, Z23 \
+	VPMINUB    Z21, Z26, Z21 \
+	VPMINUB    Z19, Z20, Z19 \
+	VPMINUB    Z17, Z20, Z17 \
+	VPMINUB    Z27, Z24, Z24 \
+	VPMINUB    Z12, Z23, Z12 \
+	VPMINUB    Z9, Z23, Z9 \
+	VPMINUB    Z16, Z21, Z16 \
+	VPMINUB    Z13, Z21, Z13 \
+	/* messages */ \
+	VPTERNLOGD $0x96, Z14, Z22, Z19 \
+	VPTERNLOGD $0x96, Z15, Z22, Z17 \
+	VPTERNLOGD $0x96, Z18, Z22, Z24 \
+	VPTERNLOGD $0x96, Z6, Z22, Z12 \
+	VPTERNLOGD $0x96, Z7, Z22, Z9 \
+	VPTERNLOGD $0x96, Z10, Z22, Z16 \
+	VPTERNLOGD $0x96, Z11, Z22, Z13 \
+	VPERMI2B   Z28, Z29, Z19 \
+	VPERMI2B   Z28, Z29, Z17 \
+	VPERMI2B   Z28, Z29, Z12 \
+	VPERMI2B   Z28, Z29, Z9 \
+	VPERMI2B   Z28, Z29, Z16 \
+	VPERMI2B   Z28, Z29, Z13 \
+	VPERMI2B   Z28, Z29, Z24 \
+	/* posteriors */ \
+	VPADDSB Z19, Z4, Z19 \
+	VPADDSB Z17, Z5, Z17 \
+	VPADDSB Z12, Z0, Z12 \
+	VPADDSB Z9, Z1, Z9 \
+	VPADDSB Z16, Z2, Z16 \
+	VPADDSB Z13, Z3, Z13 \
+	VPSUBB  Z19, Z4, Z4 \
+	VPSUBB  Z17, Z5, Z5 \
+	VMOVUPS Z19, 3328(R9)(R11*1) \
+	VPSUBB  Z12, Z0, Z0 \
+	VPSUBB  Z9, Z1, Z1 \
+	VMOVUPS Z12, (R9)(R11*1) \
+	VPADDSB Z24, Z8, Z24 \
+	VPSUBB  Z16, Z2, Z2 \
+	VMOVUPS Z9, 768(R9)(R11*1) \
+	VPSUBB  Z13, Z3, Z3 \
+	VMOVUPS Z0, (SI) \
+	VPSUBB  Z24, Z8, Z8 \
+	VMOVUPS Z1, 64(SI) \
+	VMOVUPS Z16, 1024(R9)(R11*1) \
+	VMOVUPS Z2, 128(SI) \
+	VMOVUPS Z13, 2368(R9)(R11*1) \
+	VMOVUPS Z3, 192(SI) \
+	VMOVUPS Z4, 256(SI) \
+	VMOVUPS Z17, 3904(R9)(R11*1) \
+	VMOVUPS Z5, 320(SI) \
+	VMOVUPS Z24, 4800(R9)(R11*1) \
+	VMOVUPS Z8, 384(SI)
+
+	MOVQ c+0(FP), AX
+	MOVQ (AX), R9
+	MOVQ 24(AX), DI
+	MOVQ 48(AX), BX
+	MOVQ 72(AX), DX
+
+	// (SP) is layers.
+	MOVQ $+0, (SP)
+
+	// R8 is fetched.
+	MOVQ     $+0, R8
+	VMOVUPS  const2<>+0(SB), Z30
+	VMOVUPS  const14<>+0(SB), Z29
+	VMOVUPS  const15<>+0(SB), Z28
+	VMOVUPS  const11<>+0(SB), Z27
+	MOVQ     $+0, AX
+	MOVQ     c+0(FP), R14
+	MOVQ     96(R14), R14
+	LEAQ     (R14)(AX*4), R14
+	MOVL     24(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	VMOVUPS  (SI), Z31
+	VPMOVB2M Z31, K2
+	MOVL     20(BX), AX
+	LEAQ     (R9)(AX*1), SI
+	MOVL     12(BX), AX
+	MOVQ     AX, (SP)
+
+	// Each turn: one layer
+loop1:
+	CMPQ (SP), $+0
+	JNE  else3
+	JMP  done2
+
+else3:
+	// Each turn: one record
+	MOVL  (BX), CX
+	TESTQ CX, CX
+	JZ    done5
+
+loop4:
+	layerOfS150FineMinSumVBMI_1
+	ADDQ       $+56, DI
+	ADDQ       $+448, SI
+	MOVQ       R8, AX
+	PREFETCHT1 (R14)(AX*4)
+	PREFETCHT1 64(R14)(AX*4)
+	MOVL       28(BX), AX
+	ADDQ       AX, R8
+	DECQ       CX
+	JNZ        loop4
+
+done5:
+	// Each turn: one copy
+	MOVL  16(BX), CX
+	TESTQ CX, CX
+	JZ    done7
+
+loop6:
+	MOVL    (DI), R11
+	VMOVUPS (R9)(R11*1), Z0
+	MOVL    4(DI), R12
+	VMOVUPS Z0, (R9)(R12*1)
+	ADDQ    $+8, DI
+	DECQ    CX
+	JNZ     loop6
+
+done7:
+	SUBQ $+1, (SP)
+	JMP  loop1
+
+done2:
+	VZEROUPPER
+	RET
+
 DATA const0<>+0(SB)/8, $0x0000000000010101
 DATA const0<>+8(SB)/8, $0x0000000000000000
 DATA const0<>+16(SB)/8, $0x0000000000000000
@@ -30086,25 +31850,95 @@ DATA const8<>+48(SB)/8, $0x363534333231302f
 DATA const8<>+56(SB)/8, $0x3e3d3c3b3a393837
 GLOBL const8<>(SB), RODATA|NOPTR, $64
 
-DATA const9<>+0(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+8(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+16(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+24(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+32(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+40(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+48(SB)/8, $0x7fffffff7fffffff
-DATA const9<>+56(SB)/8, $0x7fffffff7fffffff
+DATA const9<>+0(SB)/8, $0x0101010101020203
+DATA const9<>+8(SB)/8, $0x0000000000000000
+DATA const9<>+16(SB)/8, $0x0000000000000000
+DATA const9<>+24(SB)/8, $0x0000000000000000
+DATA const9<>+32(SB)/8, $0x0000000000000000
+DATA const9<>+40(SB)/8, $0x0000000000000000
+DATA const9<>+48(SB)/8, $0x0000000000000000
+DATA const9<>+56(SB)/8, $0x0000000000000000
 GLOBL const9<>(SB), RODATA|NOPTR, $64
 
-DATA const10<>+0(SB)/8, $0x42fe000042fe0000
-DATA const10<>+8(SB)/8, $0x42fe000042fe0000
-DATA const10<>+16(SB)/8, $0x42fe000042fe0000
-DATA const10<>+24(SB)/8, $0x42fe000042fe0000
-DATA const10<>+32(SB)/8, $0x42fe000042fe0000
-DATA const10<>+40(SB)/8, $0x42fe000042fe0000
-DATA const10<>+48(SB)/8, $0x42fe000042fe0000
-DATA const10<>+56(SB)/8, $0x42fe000042fe0000
+DATA const10<>+0(SB)/8, $0x0000000000000000
+DATA const10<>+8(SB)/8, $0x0000000000000000
+DATA const10<>+16(SB)/8, $0x0000000000000000
+DATA const10<>+24(SB)/8, $0x0000000000000000
+DATA const10<>+32(SB)/8, $0x0000000000000000
+DATA const10<>+40(SB)/8, $0x0000000000000000
+DATA const10<>+48(SB)/8, $0x0000000000000000
+DATA const10<>+56(SB)/8, $0x0202010101010100
 GLOBL const10<>(SB), RODATA|NOPTR, $64
+
+DATA const11<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
+GLOBL const11<>(SB), RODATA|NOPTR, $64
+
+DATA const12<>+0(SB)/8, $0x0706050403020100
+DATA const12<>+8(SB)/8, $0x0e0d0c0b0a090807
+DATA const12<>+16(SB)/8, $0x161514131211100f
+DATA const12<>+24(SB)/8, $0x1e1d1c1b1a191817
+DATA const12<>+32(SB)/8, $0x262524232221201f
+DATA const12<>+40(SB)/8, $0x2e2d2c2b2a292827
+DATA const12<>+48(SB)/8, $0x363534333231302f
+DATA const12<>+56(SB)/8, $0x3e3d3c3b3a393837
+GLOBL const12<>(SB), RODATA|NOPTR, $64
+
+DATA const13<>+0(SB)/8, $0xf9fafbfcfdfeff00
+DATA const13<>+8(SB)/8, $0xf2f3f4f5f6f7f8f9
+DATA const13<>+16(SB)/8, $0xeaebecedeeeff0f1
+DATA const13<>+24(SB)/8, $0xe2e3e4e5e6e7e8e9
+DATA const13<>+32(SB)/8, $0xdadbdcdddedfe0e1
+DATA const13<>+40(SB)/8, $0xd2d3d4d5d6d7d8d9
+DATA const13<>+48(SB)/8, $0xcacbcccdcecfd0d1
+DATA const13<>+56(SB)/8, $0xc2c3c4c5c6c7c8c9
+GLOBL const13<>(SB), RODATA|NOPTR, $64
+
+DATA const14<>+0(SB)/8, $0x0504030201000000
+DATA const14<>+8(SB)/8, $0x0d0c0b0a09080706
+DATA const14<>+16(SB)/8, $0x1514131211100f0e
+DATA const14<>+24(SB)/8, $0x1d1c1b1a19181716
+DATA const14<>+32(SB)/8, $0x2524232221201f1e
+DATA const14<>+40(SB)/8, $0x2d2c2b2a29282726
+DATA const14<>+48(SB)/8, $0x3534333231302f2e
+DATA const14<>+56(SB)/8, $0x3d3c3b3a39383736
+GLOBL const14<>(SB), RODATA|NOPTR, $64
+
+DATA const15<>+0(SB)/8, $0xfbfcfdfeff000000
+DATA const15<>+8(SB)/8, $0xf3f4f5f6f7f8f9fa
+DATA const15<>+16(SB)/8, $0xebecedeeeff0f1f2
+DATA const15<>+24(SB)/8, $0xe3e4e5e6e7e8e9ea
+DATA const15<>+32(SB)/8, $0xdbdcdddedfe0e1e2
+DATA const15<>+40(SB)/8, $0xd3d4d5d6d7d8d9da
+DATA const15<>+48(SB)/8, $0xcbcccdcecfd0d1d2
+DATA const15<>+56(SB)/8, $0xc3c4c5c6c7c8c9ca
+GLOBL const15<>(SB), RODATA|NOPTR, $64
+
+DATA const16<>+0(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+8(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+16(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+24(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+32(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+40(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+48(SB)/8, $0x7fffffff7fffffff
+DATA const16<>+56(SB)/8, $0x7fffffff7fffffff
+GLOBL const16<>(SB), RODATA|NOPTR, $64
+
+DATA const17<>+0(SB)/8, $0x42fe000042fe0000
+DATA const17<>+8(SB)/8, $0x42fe000042fe0000
+DATA const17<>+16(SB)/8, $0x42fe000042fe0000
+DATA const17<>+24(SB)/8, $0x42fe000042fe0000
+DATA const17<>+32(SB)/8, $0x42fe000042fe0000
+DATA const17<>+40(SB)/8, $0x42fe000042fe0000
+DATA const17<>+48(SB)/8, $0x42fe000042fe0000
+DATA const17<>+56(SB)/8, $0x42fe000042fe0000
+GLOBL const17<>(SB), RODATA|NOPTR, $64
 
 DATA wholeC1I8VBMIConstants<>+0(SB)/8, $0x8080808080808080
 DATA wholeC1I8VBMIConstants<>+8(SB)/8, $0x8080808080808080

@@ -84,7 +84,9 @@ func presetKernels() ([]gopkg.Kernel, error) {
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, gopkg.For(pass.Flooding, code, name, name))
+		if all = append(all, gopkg.For(code, name, name)); code.CirculantSize() == 1 {
+			all = append(all, gopkg.Layered(code, name, name).FastestOnly())
+		}
 	}
 	return all, nil
 }
@@ -102,7 +104,7 @@ func sweepKernels() ([]gopkg.Kernel, error) {
 		}
 		name := fmt.Sprintf("W%d", len(taps))
 		// The model compares lengths, so none of them should have a better routine.
-		all = append(all, gopkg.For(pass.Flooding, code, name, name).WithoutWholeFrames())
+		all = append(all, gopkg.For(code, name, name).WithoutWholeFrames())
 	}
 	return all, nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // Kernel describes a kernel apart from its arithmetic and back end.
@@ -20,6 +21,11 @@ type Kernel struct {
 	passes           func(a arith.Arithmetic, t vec.Target) pass.Set
 	// whole is set on a band kernel that should decode whole frames where it can.
 	whole *frame.Whole
+	// fixed, if set, returns the layout whose check pass is to have constant addresses
+	// on a back end, or nil.
+	fixed func(t vec.Target) *layout.Layout
+	// fastest leaves out all but int8 in assembly.
+	fastest bool
 	// singleBytes asks for int8 routines of one lane, on the back end Go alone.
 	singleBytes bool
 }
@@ -27,6 +33,13 @@ type Kernel struct {
 // WithoutWholeFrames returns the kernel with its passes alone.
 func (k Kernel) WithoutWholeFrames() Kernel {
 	k.whole = nil
+	return k
+}
+
+// FastestOnly returns the kernel in int8 and in assembly alone, where the others would
+// gain little for their size.
+func (k Kernel) FastestOnly() Kernel {
+	k.fastest = true
 	return k
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/arith"
+	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/target/portable"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
 )
@@ -65,6 +66,9 @@ func (t *target) registerKernels(all []Kernel) string {
 			if a.Fallback {
 				shape.Interleave = min(shape.Interleave, 2)
 			}
+			if k.fastest && (shape.Elem != vec.Byte || !shape.Whole) {
+				continue
+			}
 			if k.singleBytes {
 				if t.name != "Go" || shape.Elem != vec.Byte {
 					continue
@@ -85,6 +89,7 @@ func (t *target) registerKernels(all []Kernel) string {
 			list("Syndrome", "Routine", t.routines(passes.Syndrome, suffix))
 			list("Logarithm", "Routine", t.routines(passes.Logarithm, suffix))
 			list("Whole", "Whole", t.wholeRoutines(k, a))
+			list("Fixed", "Fixed", t.fixedRoutines(k, a))
 			out.WriteString("},\n")
 		}
 	}
@@ -141,6 +146,22 @@ func (t *target) wholeRoutines(k Kernel, a arith.Arithmetic) (literals []string)
 			r, size := k.whole.Routine(a, shape, k.ident)
 			name, c := v.add(r)
 			literals = append(literals, fmt.Sprintf("{Run: %s, Columns: %d, Work: %d, VBMI: %t, Ops: %g},\n", name, k.whole.Columns, size, v == t.vbmi, c.perNode))
+		}
+	}
+	return literals
+}
+
+// fixedRoutines adds a kernel's routines with constant addresses, and returns a
+// kernels.Fixed for each.
+func (t *target) fixedRoutines(k Kernel, a arith.Arithmetic) (literals []string) {
+	if k.fixed == nil {
+		return nil
+	}
+	for _, v := range t.variants(a.Format.Elem()) {
+		shape := v.Target(a.Format.Elem())
+		if l := k.fixed(shape); l != nil {
+			name, _ := v.add(pass.Layered.Fixed(a, shape, l))
+			literals = append(literals, fmt.Sprintf("{Run: %s, Layout: %#x, VBMI: %t},\n", name, l.Digest(), v == t.vbmi))
 		}
 	}
 	return literals

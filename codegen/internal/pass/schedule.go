@@ -28,11 +28,12 @@ type Schedule struct {
 	// that serve all others.
 	Unrolled func(a arith.Arithmetic, t vec.Target, rowWeights, columnWeights []int) Set
 	Loops    func(a arith.Arithmetic, t vec.Target) Set
-	// Band returns the routines of one polynomial. Their names contain ident. It
-	// and Whole are nil if the schedule has nothing special for a band.
+	// Band returns the routines of one polynomial. Their names contain ident.
 	Band func(a arith.Arithmetic, t vec.Target, h tanner.Band, ident string) Set
-	// Whole returns an iteration of a band of n columns as one block.
+	// Whole returns an iteration of a band of n columns as one block. It may be nil.
 	Whole func(a arith.Arithmetic, t vec.Target, h tanner.Band, n int) Iteration
+	// Fixed returns a layout's check pass with its tables as constants. It may be nil.
+	Fixed func(a arith.Arithmetic, t vec.Target, l *layout.Layout) *vec.Routine
 }
 
 // Iteration is the body of a whole-frame routine. It keeps a frame at the

@@ -91,6 +91,9 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 	case layout.Check, layout.Layer:
 		return k.ofDegree(degree, k.special.Check, k.table.Check)
 	case layout.Variable:
+		if k.special.Band != nil { // its routine is no table routine of degree 0
+			return k.ofDegree(degree, nil, k.table.Variable)
+		}
 		return k.ofDegree(degree, k.special.Variable, k.table.Variable)
 	default:
 		return k.ofDegree(degree, k.special.Syndrome, k.table.Syndrome)
@@ -98,10 +101,22 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 }
 
 func (k *kernel[T]) ofDegree(degree int, special, table []kernels.Routine[T]) kernels.Routine[T] {
-	if k.special.Band == nil {
-		table = slices.Concat(special, table)
-	}
+	table = slices.Concat(special, table)
 	return table[slices.IndexFunc(table, func(r kernels.Routine[T]) bool { return r.MinDegree <= degree && degree <= r.MaxDegree && runs(r) })]
+}
+
+// fixedFor returns the routine that stands in for a layout's check pass, or nil.
+func (k *kernel[T]) fixedFor(l *layout.Layout) func(*kernels.Call[T]) {
+	if len(k.special.Fixed) == 0 || l.Name == layout.LanesName {
+		return nil
+	}
+	digest := l.Digest()
+	for _, f := range k.special.Fixed {
+		if f.Layout == digest && frameops.Runs(f.VBMI) {
+			return f.Run
+		}
+	}
+	return nil
 }
 
 func runs[T kernels.Value](r kernels.Routine[T]) bool { return frameops.Runs(r.VBMI) }

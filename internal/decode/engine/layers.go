@@ -32,10 +32,11 @@ func (w *workspace[T]) prepareLayers(checks int) {
 	}
 	w.records = 0
 	for _, c := range w.passes[layout.Checks] {
-		if c.Bytes != nil {
+		if c.Bytes != nil && !w.fixed {
 			w.records += int(c.Params[layout.TableRecords] * c.Params[layout.LayerCount])
 		}
 	}
+	w.prefetch = w.records == 0
 }
 
 // pin puts certain bits back, after an iteration that may have changed them.

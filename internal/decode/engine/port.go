@@ -30,6 +30,8 @@ type port[T kernels.Value] struct {
 	// a vector.
 	shortFloats []float32
 	shortBytes  []int8
+	// prefetch is set if converting should ask for the next frames, as nothing else does.
+	prefetch bool
 	// wary is set if the last frame was layout.TooStrong.
 	wary bool
 }
@@ -38,7 +40,7 @@ func newPort[T kernels.Value](c *Config, ops *frameops.Ops[T], memory []T) port[
 	stride := (c.H.Cols() + 63) / 64
 	words := alloc[uint64](c, 1+layout.JudgeRows*stride)
 	p := port[T]{
-		Config: c, ops: ops, shortFloats: alloc[float32](c, widest), shortBytes: alloc[int8](c, widest),
+		Config: c, ops: ops, prefetch: true, shortFloats: alloc[float32](c, widest), shortBytes: alloc[int8](c, widest),
 		convert: kernels.Call[T]{Work: memory, Params: alloc[uint32](c, layout.ConvertParams), Words: words},
 		judge:   kernels.Call[T]{Work: memory, Params: alloc[uint32](c, layout.JudgeParams), Words: words, Table: alloc[uint32](c, 2)},
 	}
@@ -104,7 +106,7 @@ func (p *port[T]) convertRun(to int, job *Job, first, frames int) layout.Status 
 		if p.wary && startsStrong(c.Floats) {
 			return layout.TooStrong
 		}
-		if p.ops.Pin == nil { // layers in int8 fetch for themselves
+		if p.prefetch {
 			c.Params[layout.ConvertAhead] = uint32(min(job.Frames-first-frames, frames) * job.Sent)
 		}
 	}

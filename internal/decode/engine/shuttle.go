@@ -104,6 +104,7 @@ func (s *shuttle[T]) transposed(i int) int {
 // resize sets the shuttle up for frames of a job's length.
 func (s *shuttle[T]) resize(job *Job) {
 	h := s.w.H
+	s.inlet.prefetch = s.w.prefetch
 	columns := job.Checks + h.Cols() - h.Rows()
 	sweeps := (columns + layout.SweepColumns - 1) / layout.SweepColumns
 	table := s.refillCall.Table[:sweeps*layout.SweepColumns]

@@ -29,6 +29,8 @@ type workspace[T kernels.Value] struct {
 	sweep kernels.Call[T]
 	// syndrome is the syndrome pass's output.
 	syndrome []uint64
+	// fixed is set if the check pass is one kernels.Fixed routine.
+	fixed bool
 	// fetched is how many of a job's floats the layers have been asked to prefetch.
 	// records is how many of theirs can, and ones is a vector of all ones.
 	fetched, records int
@@ -57,6 +59,10 @@ func (p *plan[T]) newWorkspace(k *kernel[T], l *layout.Layout, extra int) worksp
 				w.logarithms = append(w.logarithms, call[T]{run: k.table.Logarithm[0].Run, Call: args})
 			}
 		}
+	}
+	if fixed := k.fixedFor(l); fixed != nil {
+		w.passes[layout.Checks] = w.passes[layout.Checks][:1]
+		w.passes[layout.Checks][0].run, w.fixed = fixed, true
 	}
 	w.ones = slices.Repeat([]T{k.ops.AllOnes}, k.ops.Shape.Lanes)
 	w.bind(p.H.Rows())

@@ -68,7 +68,7 @@ func layeredLanes(h Matrix, l layering, s Shape) (*Layout, error) {
 				for j := sum[0]; j < sum[1]; j++ {
 					switch from := posterior(y.columns[j], t); {
 					case t == 0 && l.lacks(i, j):
-						record = append(record, known, q.idle)
+						record = append(record, known, q.Idle)
 					case sum[1]-sum[0] > 1:
 						record = append(record, from, written(j, int(y.columns[j])+t))
 					default:

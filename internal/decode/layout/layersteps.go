@@ -9,8 +9,6 @@ type layerSteps struct {
 	runs []*run
 	// messages is the offset of the next vector of messages, from the first on.
 	messages int64
-	// idle is a vector that takes the stores that nothing needs.
-	idle int
 }
 
 // run is one call.
@@ -23,8 +21,8 @@ type run struct {
 }
 
 func newLayerSteps(b *builder) *layerSteps {
-	b.Keep = b.reserve(2, b.s.Lanes)
-	return &layerSteps{builder: b, idle: b.reserve(1, b.s.Lanes)}
+	b.Keep, b.Idle = b.reserve(2, b.s.Lanes), b.reserve(1, b.s.Lanes)
+	return &layerSteps{builder: b}
 }
 
 func (q *layerSteps) append(op Op, degree, vectors, from int, records, copies []int) {
@@ -86,7 +84,7 @@ func (q *layerSteps) step(r *run, scratch int) Step {
 	}
 	var table []uint32
 	for i, records := range r.records {
-		for _, offset := range slices.Concat(records, r.copies[i], slices.Repeat([]int{q.zero, q.idle}, copies-len(r.copies[i])/2)) {
+		for _, offset := range slices.Concat(records, r.copies[i], slices.Repeat([]int{q.zero, q.Idle}, copies-len(r.copies[i])/2)) {
 			table = append(table, uint32(offset))
 		}
 	}

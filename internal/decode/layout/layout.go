@@ -12,7 +12,9 @@ package layout
 
 import (
 	"fmt"
+	"hash/fnv"
 	"math"
+	"slices"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/tanner"
 )
@@ -73,6 +75,23 @@ type Step struct {
 	Private bool
 }
 
+// Bound returns a layered step's parameters and table for a frame of the full length.
+func (s Step) Bound() (params, table []uint32) {
+	params, table = make([]uint32, s.Params), slices.Clone(s.Table)
+	s.Bind(params, table, math.MaxInt32)
+	return params, table
+}
+
+// Digest identifies all that the check pass does with the workspace.
+func (l *Layout) Digest() uint64 {
+	h := fnv.New64a()
+	for _, s := range l.Steps[Checks] {
+		params, table := s.Bound()
+		fmt.Fprint(h, s.Op, params, table)
+	}
+	return h.Sum64()
+}
+
 // Pass is a stage in the life of a frame.
 type Pass int
 
@@ -116,6 +135,8 @@ type Layout struct {
 	// that is zero in the lanes whose old messages count as erased, and all ones in the
 	// others, and then a factor for every float32 message. Its messages need no erasing.
 	Keep int
+	// Idle is a vector that takes the stores that nothing needs.
+	Idle int
 	// Certain lists the elements, beyond the columns, that must hold a certain 0.
 	Certain []int
 	// Spare is a last vector, which the windows of routes may overrun into. No pass
