@@ -125,7 +125,7 @@ func (r *run) simulate(parent context.Context, i int) error {
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	p := r.result.Points[i]
-	l := &ledger{share: r.share, sum: p, claimed: p.Frames, waiting: map[int64]Point{}, start: time.Now(), earlier: p.Seconds}
+	l := &ledger{share: r.share, workers: len(r.workers), sum: p, claimed: p.Frames, waiting: map[int64]Point{}, start: time.Now(), earlier: p.Seconds}
 
 	var workers sync.WaitGroup
 	for j := range r.workers {
@@ -168,65 +168,24 @@ func (r *run) work(ctx context.Context, w *trial.Worker, l *ledger, ebn0 float64
 	if err := w.Prepare(r.setup(), ebn0); err != nil {
 		return err
 	}
+	var spans []trial.Span
 	for {
-		from, to := l.claim()
+		from, to := l.claim(w.Blocks())
 		if from == to {
 			return nil
 		}
-		counts, err := w.Simulate(ctx, r.share.frameAt(from), int(to-from))
-		if err != nil {
+		spans = spans[:0]
+		for at := from; at < to; at = r.share.blockEnd(at) {
+			spans = append(spans, trial.Span{First: r.share.frameAt(at), Frames: int(r.share.blockEnd(at) - at)})
+		}
+		if err := w.Simulate(ctx, spans); err != nil {
 			return err
 		}
-		if l.commit(from, pointOf(counts)) {
-			return errFinished
+		for _, s := range spans {
+			if l.commit(from, pointOf(s.Counts)) {
+				return errFinished
+			}
+			from += int64(s.Frames)
 		}
 	}
-}
-
-// ledger hands out blocks and adds them up in their order, whatever the order in
-// which they finish. Its sum is therefore always that of the first sum.Frames
-// frames, and where it stops does not depend on the threads.
-type ledger struct {
-	share   share
-	start   time.Time
-	earlier float64 // seconds spent before start
-
-	mu      sync.Mutex
-	sum     Point
-	claimed int64
-	waiting map[int64]Point // blocks ahead of their turn, by position
-}
-
-// claim returns the positions of the next block, which are equal if none is left.
-func (l *ledger) claim() (from, to int64) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	from = l.claimed
-	l.claimed = l.share.blockEnd(from)
-	return from, l.claimed
-}
-
-// commit reports whether the point is finished.
-func (l *ledger) commit(from int64, counts Point) bool {
-	seconds := l.earlier + time.Since(l.start).Seconds()
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.waiting[from] = counts
-	for !l.share.done(&l.sum) {
-		next, ok := l.waiting[l.sum.Frames]
-		if !ok {
-			return false
-		}
-		delete(l.waiting, l.sum.Frames)
-		l.sum.add(&next)
-		l.sum.Seconds = max(l.sum.Seconds, seconds)
-	}
-	return true
-}
-
-func (l *ledger) snapshot() Point {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	l.sum.Seconds = l.earlier + time.Since(l.start).Seconds()
-	return l.sum
 }

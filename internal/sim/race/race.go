@@ -14,11 +14,12 @@ import (
 	"github.com/simplex-ldpc/ldpc/internal/sim/trial"
 )
 
-// Config says how the codes are simulated, with the default decoder.
+// Config says how the codes are simulated, with float32 sum-product.
 type Config struct {
-	EbN0   float64 // in dB
-	Seed   uint64  // of the first round; each later one takes the next
-	Frames int64   // for each code in the first round, at least 1
+	EbN0     float64 // in dB
+	Seed     uint64  // of the first round; each later one takes the next
+	Frames   int64   // for each code in the first round, at least 1
+	Schedule decoder.Schedule
 	// Threads does not change the result. Zero means all cores.
 	Threads int
 	// Progress, if set, is called after each code. Rounds count from 1.
@@ -74,26 +75,28 @@ func (c Config) codewordErrors(parent context.Context, code *ldpc.Code) (int64, 
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	var claimed, wrong atomic.Int64
+	cores := runtime.GOMAXPROCS(0)
+	threads := min(cmp.Or(c.Threads, cores), cores)
 	work := func() error {
 		var w trial.Worker
-		if err := w.Prepare(trial.Setup{Code: code, Decoder: decoder.Options{Threads: 1}, Seed: c.Seed}, c.EbN0); err != nil {
+		if err := w.Prepare(trial.Setup{Code: code, Decoder: decoder.Options{Threads: 1, Schedule: c.Schedule}, Seed: c.Seed}, c.EbN0); err != nil {
 			return err
 		}
+		step := trial.BlockFrames * min(int64(w.Blocks()), c.Frames/int64(threads*trial.BlockFrames)+1)
 		for {
-			first := claimed.Add(trial.BlockFrames) - trial.BlockFrames
+			first := claimed.Add(step) - step
 			if first >= c.Frames {
 				return nil
 			}
-			counts, err := w.Simulate(ctx, uint64(first), int(min(trial.BlockFrames, c.Frames-first)))
-			if err != nil {
+			span := []trial.Span{{First: uint64(first), Frames: int(min(step, c.Frames-first))}}
+			if err := w.Simulate(ctx, span); err != nil {
 				return err
 			}
-			wrong.Add(counts.CodewordErrors)
+			wrong.Add(span[0].Counts.CodewordErrors)
 		}
 	}
 	var workers sync.WaitGroup
-	cores := runtime.GOMAXPROCS(0)
-	for range min(cmp.Or(c.Threads, cores), cores) {
+	for range threads {
 		workers.Go(func() {
 			if err := work(); err != nil {
 				cancel(err)

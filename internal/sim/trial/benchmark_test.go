@@ -19,15 +19,14 @@ func BenchmarkStages(b *testing.B) {
 	check(err)
 	var w Worker
 	check(w.Prepare(Setup{Code: code, Decoder: decoder.Options{Precision: decoder.Int8}}, 3))
-	_, err = w.Simulate(b.Context(), 0, BlockFrames)
-	check(err)
+	check(w.Simulate(b.Context(), []Span{{Frames: BlockFrames}}))
 	for _, stage := range []struct {
 		name string
 		run  func()
 	}{
 		{"source", func() { check(w.source.Fill(w.sent, 0, BlockFrames)) }},
 		{"decode", func() { check(w.decode(BlockFrames)) }},
-		{"count", func() { w.count(new(Counts), BlockFrames) }},
+		{"count", func() { w.count(new(Counts), 0, BlockFrames) }},
 	} {
 		b.Run(stage.name, func(b *testing.B) {
 			for b.Loop() {

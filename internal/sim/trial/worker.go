@@ -19,6 +19,7 @@ type Worker struct {
 	sent              channel.Batch
 	message, codeword []byte
 	results           []decoder.Result
+	pieces            []piece
 	// The sizes of a frame.
 	messageBytes, codewordBytes, llrs int
 }
@@ -40,13 +41,7 @@ func (w *Worker) Prepare(c Setup, ebn0 float64) (err error) {
 			return err
 		}
 	}
-	// Long codes take a block in several batches, to bound the memory and the wait
-	// for an interrupt, but still with a frame for each lane.
-	const batchLLRs, minBatch = 1 << 21, 64
-	frames := BlockFrames
-	for frames > minBatch && frames*n > batchLLRs {
-		frames /= 2
-	}
+	frames := batchFrames(n, w.decoder)
 	w.messageBytes, w.codewordBytes, w.llrs = (k+7)/8, (n+7)/8, sent
 	w.sent = w.source.NewBatch(frames)
 	w.message, w.codeword = make([]byte, frames*w.messageBytes), make([]byte, frames*w.codewordBytes)
@@ -54,23 +49,71 @@ func (w *Worker) Prepare(c Setup, ebn0 float64) (err error) {
 	return nil
 }
 
-// Simulate counts the errors of consecutive frames.
-func (w *Worker) Simulate(ctx context.Context, first uint64, frames int) (Counts, error) {
-	var p Counts
-	for done := 0; done < frames; done += len(w.results) {
-		if err := ctx.Err(); err != nil {
-			return p, err
-		}
-		n := min(frames-done, len(w.results))
-		if err := w.source.Fill(w.sent, first+uint64(done), n); err != nil {
-			return p, err
-		}
-		if err := w.decode(n); err != nil {
-			return p, err
-		}
-		w.count(&p, n)
+// batchFrames returns the frames for a call, a power of two. d is nil without a code.
+func batchFrames(n int, d *decoder.Decoder) int {
+	// Long codes take a block in several batches, to bound the memory and the wait
+	// for an interrupt, but still with a frame for each lane.
+	const batchLLRs, minBatch = 1 << 21, 64
+	frames, blockLLRs := BlockFrames, batchLLRs
+	// Lanes fall idle at the end of each call. Beside OSD that costs little.
+	if d != nil && d.Kernel().BatchLayout == "lanes" && !d.Options().OSD {
+		frames, blockLLRs = 16*BlockFrames, 4*batchLLRs
 	}
-	return p, nil
+	for frames > BlockFrames && frames*n > batchLLRs || frames > minBatch && frames*n > blockLLRs {
+		frames /= 2
+	}
+	return frames
+}
+
+// Blocks returns how many blocks Simulate needs at once for its full speed.
+func (w *Worker) Blocks() int { return max(len(w.results)/BlockFrames, 1) }
+
+// Span is consecutive frames, and what was counted of them.
+type Span struct {
+	First  uint64
+	Frames int
+	Counts Counts
+}
+
+// piece is the frames of a span that lie in the batch from at on.
+type piece struct {
+	counts     *Counts
+	at, frames int
+}
+
+// Simulate adds the errors of each span to its Counts. Spans share the decoder's
+// calls, which changes no count.
+func (w *Worker) Simulate(ctx context.Context, spans []Span) error {
+	for done := 0; len(spans) > 0; {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		filled := 0
+		for w.pieces = w.pieces[:0]; len(spans) > 0 && filled < len(w.results); {
+			s := &spans[0]
+			n := min(s.Frames-done, len(w.results)-filled)
+			if err := w.source.Fill(w.sentFrom(filled), s.First+uint64(done), n); err != nil {
+				return err
+			}
+			w.pieces = append(w.pieces, piece{&s.Counts, filled, n})
+			if filled, done = filled+n, done+n; done == s.Frames {
+				spans, done = spans[1:], 0
+			}
+		}
+		if err := w.decode(filled); err != nil {
+			return err
+		}
+		for _, p := range w.pieces {
+			w.count(p.counts, p.at, p.frames)
+		}
+	}
+	return nil
+}
+
+func (w *Worker) sentFrom(frame int) channel.Batch {
+	return channel.Batch{
+		Message: w.sent.Message[frame*w.messageBytes:], Codeword: w.sent.Codeword[frame*w.codewordBytes:], LLR: w.sent.LLR[frame*w.llrs:],
+	}
 }
 
 func (w *Worker) decode(frames int) error {
@@ -90,9 +133,10 @@ func (w *Worker) decode(frames int) error {
 	return nil
 }
 
-func (w *Worker) count(p *Counts, frames int) {
+func (w *Worker) count(p *Counts, first, frames int) {
 	p.Frames += int64(frames)
-	for i, result := range w.results[:frames] {
+	for i := first; i < first+frames; i++ {
+		result := &w.results[i]
 		p.Iterations += int64(result.Iterations)
 		from, to := i*w.codewordBytes, (i+1)*w.codewordBytes
 		if bytes.Equal(w.codeword[from:to], w.sent.Codeword[from:to]) {
