@@ -129,6 +129,7 @@ func (c *Config) newResult() *Result {
 func describeDecoder(o decoder.Options, crcBits int) Decoder {
 	return Decoder{
 		Algorithm: o.Algorithm, Precision: o.Precision, MaxIterations: o.MaxIterations, NoEarlyStop: o.NoEarlyStop, CRC: crcBits,
+		Schedule: recorded(o.Schedule),
 		Strength: bench.Strength{RedundantChecks: o.RedundantChecks, OSD: o.OSD, OSDOrder: o.OSDOrder, OSDCandidates: o.OSDCandidates},
 	}
 }

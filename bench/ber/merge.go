@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio/columns"
 )
 
@@ -182,6 +183,7 @@ func difference(a, b *Result) string {
 
 func (d Decoder) settings() map[string]json.RawMessage {
 	settings := map[string]json.RawMessage{}
+	d.Schedule = cmp.Or(d.Schedule, decoder.Flooding)
 	// A struct of plain values always makes the round trip.
 	text, _ := json.Marshal(d)
 	_ = json.Unmarshal(text, &settings)

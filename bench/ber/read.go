@@ -10,6 +10,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio"
 )
 
@@ -78,6 +79,9 @@ func readJSON(text []byte) (*Result, error) {
 		if err := strict.Decode(new(Decoder)); err != nil {
 			return nil, fmt.Errorf("the decoder has a setting that this build lacks (%w): use a newer bench", err)
 		}
+	}
+	if r.Decoder.Schedule = recorded(r.Decoder.Schedule); r.Decoder.Schedule != "" && r.Decoder.Schedule != decoder.Layered {
+		return nil, fmt.Errorf("the schedule is %.40q, which this build lacks: use a newer bench", r.Decoder.Schedule)
 	}
 	if err := r.check(); err != nil {
 		return nil, err

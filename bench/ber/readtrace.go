@@ -7,7 +7,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/simplex-ldpc/ldpc/decoder"
 )
+
+// traceDecoders has AFF3CT's names for the schedules.
+var traceDecoders = map[decoder.Schedule]string{decoder.Flooding: "BP_FLOODING", decoder.Layered: "BP_HORIZONTAL_LAYERED"}
 
 // readTrace reads what AFF3CT prints, with or without the [metadata] section of
 // its reference files. The columns differ between versions, so they are found
@@ -76,6 +81,12 @@ func (r *Result) readTraceSetting(line string) {
 	case "Seed":
 		if seed, err := strconv.ParseUint(value, 10, 64); err == nil {
 			r.Seed = seed
+		}
+	case "Type (D)":
+		for schedule, name := range traceDecoders {
+			if value == name {
+				r.Decoder.Schedule = schedule
+			}
 		}
 	case "Info. bits (K)":
 		size(&r.Code.K)

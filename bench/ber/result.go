@@ -8,6 +8,7 @@
 package ber
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -25,7 +26,8 @@ const (
 )
 
 // TraceFormat is the Format of a Result that was read from an AFF3CT trace. It
-// has a name, sizes, and frame and bit errors, but no other counts or settings.
+// has a name, sizes, and frame and bit errors, but no other counts, and of
+// the settings at most the schedule, where even flooding is named.
 const TraceFormat = "aff3ct-trace"
 
 // Result is an error-rate curve with what is needed to repeat and extend it.
@@ -81,9 +83,28 @@ type Decoder struct {
 	Precision     decoder.Precision `json:"precision"`
 	MaxIterations int               `json:"max_iterations"`
 	NoEarlyStop   bool              `json:"no_early_stop,omitempty"`
+	// Schedule is empty for flooding. So a build that has no schedules still reads
+	// such a file, and refuses any other for its unknown setting.
+	Schedule decoder.Schedule `json:"schedule,omitempty"`
 	bench.Strength
 	// CRC is the size of the check in each message, as in Config.
 	CRC int `json:"crc_bits,omitempty"`
+}
+
+// recorded returns a schedule as Decoder holds it.
+func recorded(s decoder.Schedule) decoder.Schedule {
+	if s == decoder.Flooding {
+		return ""
+	}
+	return s
+}
+
+// schedule is empty where there is no decoder, and for a trace that names none.
+func (r *Result) schedule() decoder.Schedule {
+	if r.Format == TraceFormat || r.Code.Uncoded {
+		return r.Decoder.Schedule
+	}
+	return cmp.Or(r.Decoder.Schedule, decoder.Flooding)
 }
 
 // Stop ends a point at the first limit that it reaches. Zero is no limit.
@@ -114,6 +135,10 @@ func (r *Result) Label() string {
 	}
 	if d.Precision != "" && d.Precision != decoder.Float32 {
 		parts = append(parts, string(d.Precision))
+	}
+	// The title of a trace may say so already.
+	if s := string(recorded(d.Schedule)); s != "" && (r.Format != TraceFormat || !strings.Contains(strings.ToLower(r.Code.Name), s)) {
+		parts = append(parts, s)
 	}
 	if d.MaxIterations != 0 && d.MaxIterations != defaultIterations {
 		parts = append(parts, fmt.Sprintf("%d iterations", d.MaxIterations))

@@ -244,3 +244,34 @@ func TestMatchesIndependentDecoder(t *testing.T) {
 		}
 	}
 }
+
+// A lanes decoder takes several blocks in a call, which in a shard are far apart.
+func TestLongCallsChangeNoCount(t *testing.T) {
+	const blocks, shards = 24, 2
+	c := quick(Stop{MaxFrames: shards*blocks*blockFrames - 5})
+	c.Decoder, c.EbN0, c.Threads = decoder.Options{Algorithm: decoder.MinSum, Schedule: decoder.Layered, MaxIterations: 3}, []float64{3}, 1
+	var w trial.Worker
+	if must(0, w.Prepare(c.setup(), 3)); w.Blocks() < 4 {
+		t.Fatalf("the worker wants %d blocks at once", w.Blocks())
+	}
+	var sums []Point
+	var sum Point
+	for first := int64(blockFrames); first < c.Stop.MaxFrames; first += shards * blockFrames {
+		span := []trial.Span{{First: uint64(first), Frames: int(min(blockFrames, c.Stop.MaxFrames-first))}}
+		must(0, w.Simulate(t.Context(), span))
+		sum.add(new(pointOf(span[0].Counts)))
+		sums = append(sums, sum)
+	}
+	wantCounts := func(what string, want Point) {
+		if got := shardOf(c, 1, shards).Points[0]; got.counts() != want.counts() {
+			t.Errorf("%s: got %v, and block by block %v", what, got.counts(), want.counts())
+		}
+	}
+	wantCounts("to the frame limit", sum)
+
+	c.File = filepath.Join(t.TempDir(), "r.json")
+	c.Stop.MaxFrames = 5000
+	shardOf(c, 1, shards)
+	c.Stop, c.Threads = Stop{FrameErrors: shards * sums[20].FrameErrors}, 2
+	wantCounts("resumed to an error limit", sums[20])
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -27,7 +28,7 @@ func (r *Result) WriteJSON(w io.Writer) error {
 func (r *Result) WriteCSV(w io.Writer) error {
 	rows := [][]string{strings.Fields(`code fingerprint n k transmitted algorithm precision max_iterations label seed
 		ebn0_db frames frame_errors fer fer_low fer_high bit_errors ber seconds unfinished
-		codeword_errors cer cer_low cer_high code_bit_errors undetected mean_iterations likelier false_accepts`)}
+		codeword_errors cer cer_low cer_high code_bit_errors undetected mean_iterations likelier false_accepts schedule`)}
 	count := func(n int64) string { return strconv.FormatInt(n, 10) }
 	c, d := r.Code, r.Decoder
 	for _, p := range r.Points {
@@ -38,13 +39,13 @@ func (r *Result) WriteCSV(w io.Writer) error {
 		if r.Format == TraceFormat {
 			clear(decoding)
 		}
-		rows = append(rows, append([]string{
+		rows = append(rows, slices.Concat([]string{
 			csvText(c.Name), csvText(c.Fingerprint), strconv.Itoa(c.N), strconv.Itoa(c.K), strconv.Itoa(c.Transmitted),
 			csvText(string(d.Algorithm)), csvText(string(d.Precision)), strconv.Itoa(d.MaxIterations),
 			csvText(r.Label()), strconv.FormatUint(r.Seed, 10),
 			number(p.EbN0), count(p.Frames), count(p.FrameErrors), number(p.FER), number(p.FERInterval[0]), number(p.FERInterval[1]),
 			count(p.BitErrors), number(p.BER), number(p.Seconds), strconv.FormatBool(p.Unfinished),
-		}, decoding...))
+		}, decoding, []string{csvText(string(r.schedule()))}))
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -94,6 +95,10 @@ func (r *Result) WriteTrace(w io.Writer) error {
 	fmt.Fprintf(&b, setting, "Frame size (N)", c.Transmitted)
 	if c.Fingerprint != "" {
 		fmt.Fprintf(&b, setting, "Fingerprint of H", oneLine(c.Fingerprint))
+	}
+	if name, ok := traceDecoders[r.schedule()]; ok {
+		b.WriteString("# * Decoder ---------------------------------------\n")
+		fmt.Fprintf(&b, setting, "Type (D)", name)
 	}
 	const rule = "# ----------|----------|----------|----------|----------|----------|----------||----------|----------\n"
 	b.WriteString("#\n" + rule +
