@@ -144,6 +144,7 @@ func TestBadSettings(t *testing.T) {
 		"Eb/N0 is +Inf":         func(c *bench.ThroughputConfig) { c.EbN0 = math.Inf(1) },
 		"frames is -1":          func(c *bench.ThroughputConfig) { c.Frames = -1 },
 		"thread count is -1":    func(c *bench.ThroughputConfig) { c.Decoders[0].Threads = -1 },
+		"batch has -1 frames":   func(c *bench.ThroughputConfig) { c.Batch = -1 },
 		"repeats is -1":         func(c *bench.ThroughputConfig) { c.Repeats = -1 },
 		"measuring time is -1s": func(c *bench.ThroughputConfig) { c.Duration = -time.Second },
 	} {
@@ -161,5 +162,29 @@ func TestModelNeedsThreeSizes(t *testing.T) {
 	_, err := bench.MeasureModel(bench.ModelConfig{Codes: slices.Repeat(c.Codes, 3), Decoders: c.Decoders})
 	if err == nil || !strings.Contains(err.Error(), "3 or more sizes, got 1") {
 		t.Errorf("got error %v, want one about the number of sizes", err)
+	}
+}
+
+func TestSchedulesAndBatches(t *testing.T) {
+	c := smallConfig(t)
+	c.Reference = true
+	c.Decoders = []decoder.Options{{Precision: decoder.Int8, MaxIterations: 8}, {Precision: decoder.Int8, MaxIterations: 8, Schedule: decoder.Layered}}
+	first := measure(t, c)
+	if r := first.References; len(r) != 2 || r[0].Schedule != decoder.Flooding || r[1].Schedule != decoder.Layered || r[1].MeanIterations >= r[0].MeanIterations {
+		t.Fatalf("want a reference for each schedule, and fewer iterations of the layered one: %+v", r)
+	}
+	for i, r := range first.Results {
+		if ref := first.References[i]; r.Schedule != ref.Schedule || r.Speedup != ref.NSPerFrame/r.NSPerFrame {
+			t.Errorf("the %s row has the speedup %g, which is not over its own reference", r.Schedule, r.Speedup)
+		}
+	}
+	c.Reference = false
+	for batch, want := range map[int][2]int{0: {64, 70}, 1: {1, 1}, 48: {48, 48}, 100: {70, 70}} {
+		c.Batch = batch
+		for i, r := range measure(t, c).Results {
+			if r.Workload.Batch != want[i] || r.Errors != first.Results[i].Errors {
+				t.Errorf("batch %d, %s: calls of %d frames with %+v, want %d with %+v", batch, r.Schedule, r.Workload.Batch, r.Errors, want[i], first.Results[i].Errors)
+			}
+		}
 	}
 }

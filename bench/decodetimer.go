@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -98,17 +99,20 @@ type kernelTimer struct {
 	next    int      // batch
 }
 
-func newKernelTimer(frames *frameSet, o decoder.Options) (*kernelTimer, error) {
+// newKernelTimer takes a batch as in ThroughputConfig.
+func newKernelTimer(frames *frameSet, o decoder.Options, batch int) (*kernelTimer, error) {
 	d, err := newDecoder(frames.code, o)
 	if err != nil {
 		return nil, err
 	}
 	k := &kernelTimer{row: newRow(frames, d.Options()), decoder: d, out: newDecoded(frames)}
 	k.arithmetic, k.kernel = describeArithmetic(d), describeKernel(d)
-	k.workload.Batch, k.workload.Threads = min(batchFrames, frames.count), d.Options().Threads
-	if k.workload.Threads > 1 {
-		k.workload.Batch = frames.count // a short batch would be over before the threads woke
+	k.workload.Threads = d.Options().Threads
+	usual := batchFrames
+	if k.workload.Threads > 1 || needsLongCalls(d) { // a short batch would be over before the threads woke
+		usual = frames.count
 	}
+	k.workload.Batch = min(cmp.Or(batch, usual), frames.count)
 	return k, nil
 }
 
@@ -141,9 +145,10 @@ func (k *kernelTimer) timeSingles(from, to int) error {
 func (k *kernelTimer) timeBatches(duration time.Duration) error {
 	var elapsed time.Duration
 	iterations := 0
+	span := roundUp(batchFrames, k.workload.Batch) // short calls share a reading of the clock
 	for deadline := now() + duration; iterations == 0 || now() < deadline; k.next++ {
-		from, to := k.frames.batchAt(k.next, k.workload.Batch)
-		spent, err := timeBatch(k.decoder, k.frames, k.out, from, to)
+		from, to := k.frames.batchAt(k.next, span)
+		spent, err := timeBatch(k.decoder, k.frames, k.out, from, to, k.workload.Batch)
 		if err != nil {
 			return err
 		}
@@ -157,13 +162,17 @@ func (k *kernelTimer) timeBatches(duration time.Duration) error {
 	return nil
 }
 
-// timeBatch times one DecodeBatch call, from LLRs to packed messages.
-func timeBatch(d *decoder.Decoder, frames *frameSet, into *decoded, from, to int) (time.Duration, error) {
-	llr, out, results := frames.llrs(from, to), into.messageOutput(from, to), into.results[from:to]
-	clear(out.Message) // or an earlier call's output could pass for this one's
+// timeBatch times DecodeBatch calls of size frames, from LLRs to packed messages.
+func timeBatch(d *decoder.Decoder, frames *frameSet, into *decoded, from, to, size int) (time.Duration, error) {
+	clear(into.messages.span(from, to)) // or an earlier call's output could pass for this one's
 	start := now()
-	err := d.DecodeBatch(llr, out, results)
-	return now() - start, err
+	for ; from < to; from += size {
+		end := min(from+size, to)
+		if err := d.DecodeBatch(frames.llrs(from, end), into.messageOutput(from, end), into.results[from:end]); err != nil {
+			return 0, err
+		}
+	}
+	return now() - start, nil
 }
 
 // referenceTimer times the textbook decoder. That is too slow for more than one
@@ -173,15 +182,15 @@ type referenceTimer struct {
 	decoder *decoder.Reference
 }
 
-// newReferenceTimer takes the stopping rule of a kernel's row.
-func newReferenceTimer(frames *frameSet, like Workload) (*referenceTimer, error) {
-	o := decoder.Options{MaxIterations: like.MaxIterations, NoEarlyStop: !like.EarlyStop}
+// newReferenceTimer takes the stopping rule and the schedule of a kernel's row.
+func newReferenceTimer(frames *frameSet, like referenceJob) (*referenceTimer, error) {
+	o := decoder.Options{MaxIterations: like.rule.MaxIterations, NoEarlyStop: !like.rule.EarlyStop, Schedule: like.schedule}
 	d, err := decoder.NewReference(frames.code, o)
 	if err != nil {
 		return nil, &ConfigError{err}
 	}
 	r := &referenceTimer{row: newRow(frames, o), decoder: d}
-	r.arithmetic = Arithmetic{Backend: referenceBackend, Algorithm: decoder.SumProduct, Precision: "f64"}
+	r.arithmetic = Arithmetic{Backend: referenceBackend, Algorithm: decoder.SumProduct, Precision: "f64", Schedule: like.schedule}
 	r.kernel = Kernel{Name: "textbook", Layout: "scalar", BatchLayout: "scalar", Lanes: 1}
 	return r, nil
 }

@@ -11,7 +11,7 @@ import (
 
 const (
 	// batchFrames is the number of frames in one timed DecodeBatch call on one
-	// thread.
+	// thread, by default.
 	batchFrames = 64
 	// defaultLLRs sizes the default set of frames: far more signs than a branch
 	// predictor can learn, and some tens of errors of C1 to C4 at 3 dB.
@@ -59,10 +59,16 @@ type frameSet struct {
 	llr       []float32
 }
 
+func defaultFrames(code *ldpc.Code) int {
+	return max(defaultLLRs/code.N()/batchFrames, 1) * batchFrames
+}
+
+func roundUp(n, unit int) int { return (n + unit - 1) / unit * unit }
+
 // newFrameSet draws count frames, or the default number if count is 0.
 func newFrameSet(code *ldpc.Code, count int, ebn0 float64, seed uint64) (*frameSet, error) {
 	if count == 0 {
-		count = max(defaultLLRs/code.N()/batchFrames, 1) * batchFrames
+		count = defaultFrames(code)
 	}
 	if limit := maxLLRs / code.N(); count < 1 || count > limit {
 		return nil, invalidf("the number of frames is %d, want 1 to %d for %s", count, limit, code.Name())

@@ -28,8 +28,8 @@ func (r *Report) WriteGo(w io.Writer) error {
 	}
 	for _, f := range r.Fits {
 		for _, p := range f.Points {
-			fmt.Fprintf(&text, "BenchmarkIteration/w=%.3g/n=%d/arithmetic=%s-%s/backend=%s 1 %.6g ns/op\n",
-				p.RowWeight, p.N, f.Precision, f.Algorithm, f.Backend, p.MeasuredNS)
+			fmt.Fprintf(&text, "BenchmarkIteration/w=%.3g/n=%d/arithmetic=%s-%s%s/backend=%s 1 %.6g ns/op\n",
+				p.RowWeight, p.N, f.Precision, f.Algorithm, strings.ReplaceAll(f.scheduleSuffix(), " ", ""), f.Backend, p.MeasuredNS)
 		}
 	}
 	_, err := io.WriteString(w, text.String())

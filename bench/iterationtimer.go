@@ -14,7 +14,8 @@ const (
 	manyIterations = 20
 )
 
-// iterationBatch is the number of frames in one of those runs.
+// iterationBatch is the number of frames in one of those runs, unless the decoder
+// needs one for each lane.
 const iterationBatch = 16
 
 // iterationTimer measures the cost of one more iteration, on one thread.
@@ -22,13 +23,14 @@ type iterationTimer struct {
 	frames    *frameSet
 	few, many *decoder.Decoder
 	out       *decoded
+	batch     int     // frames
 	next      int     // batch
 	pairs     samples // scratch for one turn
 	ns        samples
 }
 
 func newIterationTimer(frames *frameSet, o decoder.Options) (*iterationTimer, error) {
-	t := &iterationTimer{frames: frames, out: newDecoded(frames)}
+	t := &iterationTimer{frames: frames, out: newDecoded(frames), batch: iterationBatch}
 	var err error
 	o.OSD, o.OSDOrder, o.OSDCandidates = false, 0, 0 // no part of an iteration
 	o.Threads, o.NoEarlyStop, o.MaxIterations = 1, true, fewIterations
@@ -39,6 +41,9 @@ func newIterationTimer(frames *frameSet, o decoder.Options) (*iterationTimer, er
 	if t.many, err = newDecoder(frames.code, o); err != nil {
 		return nil, err
 	}
+	if k := t.many.Kernel(); needsLongCalls(t.many) {
+		t.batch = min(roundUp(max(k.BatchFrames, iterationBatch), k.Lanes), frames.count)
+	}
 	return t, nil
 }
 
@@ -47,7 +52,7 @@ func newIterationTimer(frames *frameSet, o decoder.Options) (*iterationTimer, er
 func (t *iterationTimer) take(turn turn) error {
 	t.pairs = t.pairs[:0]
 	for deadline := now() + turn.duration; len(t.pairs) == 0 || now() < deadline; t.next++ {
-		from, to := t.frames.batchAt(t.next, iterationBatch)
+		from, to := t.frames.batchAt(t.next, t.batch)
 		short, err := t.run(t.few, from, to)
 		if err != nil {
 			return err
@@ -63,7 +68,7 @@ func (t *iterationTimer) take(turn turn) error {
 }
 
 func (t *iterationTimer) run(d *decoder.Decoder, from, to int) (time.Duration, error) {
-	elapsed, err := timeBatch(d, t.frames, t.out, from, to)
+	elapsed, err := timeBatch(d, t.frames, t.out, from, to, to-from)
 	if err != nil {
 		return 0, err
 	}

@@ -111,7 +111,7 @@ func TestResultFromKnownTimesAndErrors(t *testing.T) {
 
 func TestTimedOutputIsChecked(t *testing.T) {
 	frames := testFrames(t, "C4", 10)
-	k, err := newKernelTimer(frames, decoder.Options{})
+	k, err := newKernelTimer(frames, decoder.Options{}, 0)
 	if err != nil {
 		t.Fatal(err)
 	}

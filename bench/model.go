@@ -59,7 +59,7 @@ type ModelWorkload struct {
 	Iterations [2]int  `json:"iterations"` // the two runs whose times are subtracted
 	Seed       uint64  `json:"seed"`
 	Frames     int     `json:"frames"`
-	Batch      int     `json:"batch"`
+	Batch      int     `json:"batch"` // the largest of any point
 	Repeats    int     `json:"repeats"`
 }
 
@@ -127,10 +127,10 @@ func MeasureModel(c ModelConfig) ([]Fit, error) {
 		f.Arithmetic = describeArithmetic(sweep[0].many)
 		f.Workload = ModelWorkload{
 			EbN0: modelEbN0, Iterations: [2]int{fewIterations, manyIterations}, Seed: c.Seed,
-			Frames: modelFrames, Batch: iterationBatch, Repeats: timing.Repeats,
+			Frames: modelFrames, Repeats: timing.Repeats,
 		}
 		for _, t := range sweep {
-			f.Points = append(f.Points, modelPoint(t))
+			f.Points, f.Workload.Batch = append(f.Points, modelPoint(t)), max(f.Workload.Batch, t.batch)
 		}
 		f.solve()
 		f.solveRelative()

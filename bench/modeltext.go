@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 	"github.com/simplex-ldpc/ldpc/internal/textio/table"
@@ -14,7 +15,7 @@ func pointsText(fits []Fit) string {
 	var codes []string
 	lines := map[string][]string{}
 	for i, f := range fits {
-		above = append(above, string(f.Backend), "", "")
+		above = append(above, string(f.Backend), strings.TrimPrefix(f.scheduleSuffix(), ", "), "")
 		header = append(header, "  measured", "predicted", "residual")
 		for _, p := range f.Points {
 			line, ok := lines[p.Fingerprint]

@@ -2,19 +2,22 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio"
 )
 
 const maxReportBytes = 1 << 28
 
 // ReadReport reads what [Report.WriteJSON] wrote, as UTF-8 or UTF-16. It ignores
-// unknown keys, and refuses a later version and impossible measurements.
+// unknown keys, and refuses a later version and impossible measurements. A row
+// that names no schedule gets flooding.
 func ReadReport(r io.Reader) (*Report, error) {
 	text, err := textio.ReadAll(r, maxReportBytes)
 	if err != nil {
@@ -46,7 +49,24 @@ func ReadReport(r io.Reader) (*Report, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; measure again", err)
 	}
+	report.assumeFlooding()
 	return report, nil
+}
+
+// assumeFlooding completes a report that predates schedules.
+func (r *Report) assumeFlooding() {
+	assume := func(a *Arithmetic) { a.Schedule = cmp.Or(a.Schedule, decoder.Flooding) }
+	for _, rows := range [][]Result{r.Results, r.References} {
+		for i := range rows {
+			assume(&rows[i].Arithmetic)
+		}
+	}
+	for i := range r.Encoders {
+		assume(&r.Encoders[i].Decoder)
+	}
+	for i := range r.Fits {
+		assume(&r.Fits[i].Arithmetic)
+	}
 }
 
 func (r *Report) check() error {

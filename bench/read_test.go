@@ -12,7 +12,7 @@ import (
 
 func TestReadReport(t *testing.T) {
 	want := bench.NewReport("bench", "符号")
-	want.Results = []bench.Result{{CodeInfo: bench.CodeInfo{Code: "C1"}, InfoMbps: 12.5}}
+	want.Results = []bench.Result{{CodeInfo: bench.CodeInfo{Code: "C1"}, Arithmetic: bench.Arithmetic{Schedule: "flooding"}, InfoMbps: 12.5}}
 	var out strings.Builder
 	if err := want.WriteJSON(&out); err != nil {
 		t.Fatal(err)
@@ -22,7 +22,8 @@ func TestReadReport(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name, input := range map[string]string{"UTF-8": text, "BOM": "\ufeff" + text, "UTF-16": wide} {
+	older := strings.Replace(text, `"schedule": "flooding",`, "", 1)
+	for name, input := range map[string]string{"UTF-8": text, "BOM": "\ufeff" + text, "UTF-16": wide, "no schedule": older} {
 		if got, err := bench.ReadReport(strings.NewReader(input)); err != nil || !reflect.DeepEqual(got, want) {
 			t.Errorf("%s: got %+v, %v, want %+v", name, got, err, want)
 		}

@@ -31,9 +31,21 @@ const (
 // Arithmetic says how a decoder computes.
 type Arithmetic struct {
 	Backend   kernels.Backend   `json:"backend"` // "reference" for the textbook decoder
+	Schedule  decoder.Schedule  `json:"schedule"`
 	Algorithm decoder.Algorithm `json:"algorithm"`
 	Precision decoder.Precision `json:"precision"` // "f64" for the textbook decoder
 	Strength
+}
+
+// Suffix returns text to follow a decoder's name, such as ", layered, OSD 2". It
+// is empty for plain flooding.
+func (a Arithmetic) Suffix() string { return a.scheduleSuffix() + a.Strength.Suffix() }
+
+func (a Arithmetic) scheduleSuffix() string {
+	if a.Schedule == "" || a.Schedule == decoder.Flooding {
+		return ""
+	}
+	return ", " + string(a.Schedule)
 }
 
 // Strength holds the options for stronger decoding, as in [decoder.Options].
@@ -59,7 +71,7 @@ func (s Strength) Suffix() string {
 
 func describeArithmetic(d *decoder.Decoder) Arithmetic {
 	o := d.Options()
-	return Arithmetic{o.Backend, o.Algorithm, o.Precision, Strength{o.RedundantChecks, o.OSD, o.OSDOrder, o.OSDCandidates}}
+	return Arithmetic{o.Backend, o.Schedule, o.Algorithm, o.Precision, Strength{o.RedundantChecks, o.OSD, o.OSDOrder, o.OSDCandidates}}
 }
 
 // Kernel names the code that ran.
@@ -78,6 +90,12 @@ func describeKernel(d *decoder.Decoder) Kernel {
 		Name: k.Name, Generated: k.Generated, Layout: k.Layout, BatchLayout: k.BatchLayout,
 		Lanes: k.Lanes, OpsPerEdge: k.OpsPerEdge,
 	}
+}
+
+// needsLongCalls reports whether a decoder is fast only with a frame for each lane.
+// Flooding keeps its short calls, so that its figures compare with those of any build.
+func needsLongCalls(d *decoder.Decoder) bool {
+	return d.Options().Schedule == decoder.Layered && d.Kernel().BatchLayout == "lanes"
 }
 
 // Workload is the job that was timed. Speeds of one code can be compared when

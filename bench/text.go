@@ -84,27 +84,37 @@ func throughputText(m Throughput) []string {
 		groups[i] = append(groups[i], r)
 	}
 	for _, rows := range groups {
-		t := table.Table{Left: 4}
-		t.Add("", "", "", "", "message", "", "ns/edge", "times", "mean", "latency", "latency", "", "frame", "codeword")
-		t.Add("code", "back end", "arithmetic", "kernel", "Mb/s", "spread", "/iter", "ref.", "iters", "p50 us", "p99 us", "frames", "errors", "err. rate")
-		for _, r := range slices.Concat(groupBy(rows, func(r Result) string { return r.Fingerprint })...) {
-			iterations := "-"
-			if r.MeanIterations != 0 {
-				iterations = fmt.Sprintf("%.2f", r.MeanIterations)
-			}
-			t.Add(r.Code, string(r.Backend), arithmeticText(r.Arithmetic), kernelText(r),
-				display.Number(r.InfoMbps), display.Percent(r.Spread), optional(r.NSPerEdgeIteration), optional(r.Speedup),
-				iterations, optional(r.LatencyMedianNS/1e3), optional(r.LatencyP99NS/1e3),
-				strconv.Itoa(r.Frames), strconv.Itoa(r.FrameErrors), fmt.Sprintf("%.1e", r.CER))
-		}
 		w := rows[0].Workload
 		title := stoppingRule(w) + ", " + display.Count(w.Threads, "thread")
 		if w.Threads > 1 {
 			title += " (latency and the reference: 1 thread)"
 		}
-		sections = append(sections, title+"\n"+t.String()+ratioText(rows))
+		sections = append(sections, title+"\n"+speedText(rows)+ratioText(rows))
 	}
 	return sections
+}
+
+// speedText adds the frame error rate beside peers, since some give only the message.
+func speedText(rows []Result) string {
+	t := table.Table{Left: 4}
+	t.Add("", "", "", "", "message", "", "ns/edge", "times", "mean", "latency", "latency", "", "", "frame", "frame", "codeword")
+	t.Add("code", "back end", "arithmetic", "kernel", "Mb/s", "spread", "/iter", "ref.", "iters", "p50 us", "p99 us", "batch", "frames", "errors", "err. rate", "err. rate")
+	for _, r := range slices.Concat(groupBy(rows, func(r Result) string { return r.Fingerprint })...) {
+		iterations := "-"
+		if r.MeanIterations != 0 {
+			iterations = fmt.Sprintf("%.2f", r.MeanIterations)
+		}
+		t.Add(r.Code, string(r.Backend), arithmeticText(r.Arithmetic), kernelText(r),
+			display.Number(r.InfoMbps), display.Percent(r.Spread), optional(r.NSPerEdgeIteration), optional(r.Speedup),
+			iterations, optional(r.LatencyMedianNS/1e3), optional(r.LatencyP99NS/1e3), strconv.Itoa(r.Workload.Batch),
+			strconv.Itoa(r.Frames), strconv.Itoa(r.FrameErrors), fmt.Sprintf("%.1e", r.FER), fmt.Sprintf("%.1e", r.CER))
+	}
+	if !slices.ContainsFunc(rows, func(r Result) bool { return r.Backend == peerBackend }) {
+		for i, cells := range t.Rows {
+			t.Rows[i] = slices.Delete(cells, len(cells)-2, len(cells)-1)
+		}
+	}
+	return t.String()
 }
 
 func arithmeticText(a Arithmetic) string {

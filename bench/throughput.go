@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/simplex-ldpc/ldpc"
@@ -14,18 +15,30 @@ type ThroughputConfig struct {
 	// Decoders holds the settings of each row. The encoder is set beside the
 	// first.
 	Decoders []decoder.Options
-	// Reference adds the textbook decoder, once for each stopping rule among
-	// Decoders. It makes one pass over the frames, whatever the Duration.
+	// Reference adds the textbook decoder, once for each stopping rule and
+	// schedule among Decoders. It makes one pass over the frames, whatever the Duration.
 	Reference bool
-	// Peers adds external decoders, likewise once for each stopping rule. With
+	// Peers adds external decoders, once for each stopping rule. With
 	// any, Frames is rounded up to a multiple of 64.
 	Peers []Peer
 
 	EbN0   float64 // in dB
 	Seed   uint64
-	Frames int // distinct frames of each code; 0 means about 2^19/n
+	Frames int // distinct frames of each code; 0 means about 2^19/n, and at least Batch
+	// Batch is the frames in a timed call, up to all of them. Zero means 64, or all
+	// with several threads or for a layered decoder with a frame in each lane.
+	Batch int
 
 	Timing
+}
+
+// framesOf returns the number of distinct frames of a code.
+func (c *ThroughputConfig) framesOf(code *ldpc.Code) int {
+	frames := cmp.Or(c.Frames, max(defaultFrames(code), c.Batch))
+	if len(c.Peers) > 0 && frames > 0 && frames <= maxLLRs {
+		return roundUp(frames, peerFrames)
+	}
+	return frames
 }
 
 // Throughput is the outcome of MeasureThroughput, in the order of its codes and
@@ -108,8 +121,8 @@ func MeasureThroughputContext(ctx context.Context, c ThroughputConfig) (Throughp
 	if err := checkPeers(c.Peers); err != nil {
 		return Throughput{}, err
 	}
-	if len(c.Peers) > 0 && c.Frames > 0 && c.Frames <= maxLLRs {
-		c.Frames = (c.Frames + peerFrames - 1) / peerFrames * peerFrames
+	if c.Batch < 0 {
+		return Throughput{}, invalidf("the batch has %d frames, want 1 or more", c.Batch)
 	}
 
 	run := throughputRun{rows: map[*kernelTimer]yardsticks{}}

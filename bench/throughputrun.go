@@ -61,7 +61,7 @@ func (r *throughputRun) addCodes(ctx context.Context, c ThroughputConfig) error 
 
 // add returns a row for each decoder.
 func (r *throughputRun) add(ctx context.Context, code *ldpc.Code, c ThroughputConfig) ([]*kernelTimer, error) {
-	frames, err := newFrameSet(code, c.Frames, c.EbN0, c.Seed)
+	frames, err := newFrameSet(code, c.framesOf(code), c.EbN0, c.Seed)
 	if err != nil {
 		return nil, err
 	}
@@ -70,23 +70,18 @@ func (r *throughputRun) add(ctx context.Context, code *ldpc.Code, c ThroughputCo
 		return nil, err
 	}
 	var rows []*kernelTimer
-	rivals := map[Workload]yardsticks{}
+	known := rivals{map[referenceJob]*referenceTimer{}, map[Workload][]*peerTimer{}}
 	limits := map[Arithmetic]*issueTimer{}
 	for _, o := range c.Decoders {
-		k, err := newKernelTimer(frames, o)
+		k, err := newKernelTimer(frames, o, c.Batch)
 		if err != nil {
 			return nil, err
 		}
 		r.timers, rows = append(r.timers, k), append(rows, k)
 
-		rule := k.workload
-		rule.Batch, rule.Threads = 1, 1
-		y, ok := rivals[rule]
-		if !ok {
-			if y, err = r.addRivals(ctx, frames, files, rule, c); err != nil {
-				return nil, err
-			}
-			rivals[rule] = y
+		y, err := r.addRivals(ctx, known, k, files, c)
+		if err != nil {
+			return nil, err
 		}
 		y.limit = r.limit(limits, k.arithmetic)
 		r.rows[k] = y
@@ -116,27 +111,43 @@ func (r *throughputRun) peerFiles(frames *frameSet, peers []Peer) (*peerFiles, e
 	return writePeerFiles(dir, frames)
 }
 
-// addRivals adds the textbook decoder and the peers for one stopping rule.
-func (r *throughputRun) addRivals(ctx context.Context, frames *frameSet, files *peerFiles, rule Workload, c ThroughputConfig) (y yardsticks, err error) {
-	if c.Reference {
-		if y.reference, err = newReferenceTimer(frames, rule); err != nil {
+// rivals holds the textbook decoders and the peers of one code. A peer has a
+// schedule of its own, so it serves the rows of any.
+type rivals struct {
+	references map[referenceJob]*referenceTimer
+	peers      map[Workload][]*peerTimer
+}
+
+type referenceJob struct {
+	rule     Workload
+	schedule decoder.Schedule
+}
+
+// addRivals returns the textbook decoder and the peers of a row, and adds those
+// that are not yet known.
+func (r *throughputRun) addRivals(ctx context.Context, known rivals, k *kernelTimer, files *peerFiles, c ThroughputConfig) (y yardsticks, err error) {
+	rule := k.workload
+	rule.Batch, rule.Threads = 1, 1
+	job := referenceJob{rule, k.arithmetic.Schedule}
+	if c.Reference && known.references[job] == nil {
+		if known.references[job], err = newReferenceTimer(k.frames, job); err != nil {
 			return y, err
 		}
-		r.timers = append(r.timers, y.reference)
+		r.timers = append(r.timers, known.references[job])
 	}
-	for _, peer := range c.Peers {
+	for _, peer := range c.Peers[len(known.peers[rule]):] {
 		p, err := newPeerTimer(ctx, peer, files, rule)
 		if err != nil {
 			return y, err
 		}
-		r.timers, y.peers = append(r.timers, p), append(y.peers, p)
+		r.timers, known.peers[rule] = append(r.timers, p), append(known.peers[rule], p)
 	}
-	return y, nil
+	return yardsticks{reference: known.references[job], peers: known.peers[rule]}, nil
 }
 
 // limit returns the probe for a back end and precision, or nil if there is none.
 func (r *throughputRun) limit(known map[Arithmetic]*issueTimer, a Arithmetic) *issueTimer {
-	a.Algorithm = ""
+	a.Algorithm, a.Schedule = "", ""
 	if probe, ok := issuerate.For(a.Backend, a.Precision == decoder.Int8); ok && known[a] == nil {
 		known[a] = &issueTimer{probe: probe}
 		r.timers = append(r.timers, known[a])

@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -153,5 +154,50 @@ func TestReleasedCheckpointResumes(t *testing.T) {
 		if got != want {
 			t.Errorf("resuming gave %+v, and one whole run gave %+v", got, want)
 		}
+	}
+}
+
+func TestReleasedFilesMeanFlooding(t *testing.T) {
+	inReleasedFiles(t)
+	old, err := ber.ReadFile("ber.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	before := contents(t, "ber.json")
+	layered := slices.Concat(old.Command[1:], []string{"--schedule", "layered"})
+	output(t, append(layered, "--out", "layered.json", "--max-frames", "10")...)
+	for _, args := range [][]string{layered, {"merge", "ber.json", "layered.json"}} {
+		if _, errOut, status := runInProcess(args...); status != 2 || !strings.Contains(errOut, `schedule is "flooding", not "layered"`) {
+			t.Errorf("%v: status %d, %s", args, status, errOut)
+		}
+	}
+	if !bytes.Equal(before, contents(t, "ber.json")) {
+		t.Error("the refused file changed")
+	}
+
+	// The release refuses any key of "decoder" that it does not know. It must go on
+	// taking flooding, and never take the layered schedule for it.
+	output(t, slices.Concat(old.Command[1:], []string{"--schedule", "flooding", "--out", "flooding.json", "--max-frames", "10"})...)
+	output(t, "merge", "ber.json", "flooding.json")
+	settings := func(path string) map[string]any {
+		var file struct{ Decoder map[string]any }
+		if err := json.Unmarshal(contents(t, path), &file); err != nil {
+			t.Fatal(err)
+		}
+		return file.Decoder
+	}
+	if was, now := settings("ber.json"), settings("flooding.json"); !maps.Equal(was, now) || settings("layered.json")["schedule"] != "layered" {
+		t.Errorf("the decoder was %v, and is %v, or when layered %v", was, now, settings("layered.json"))
+	}
+
+	speed := output(t, "throughput", "--code", "C4", "--backend", "go", "--precision", "f32", "--iters", "2", "--frames", "2", "--time", "0", "--schedule", "layered", "--json")
+	for path, text := range map[string]string{"layered.json": speed, "old.json": strings.ReplaceAll(speed, `"schedule": "layered",`, "")} {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	rows := output(t, "compare", "old.json", "layered.json", "--json")
+	if strings.Contains(rows, `"ratio"`) || strings.Count(rows, `"schedule": "flooding"`) != 2 || strings.Count(rows, `"schedule": "layered"`) != 2 {
+		t.Errorf("want a kernel and a reference of each schedule, and no pair:\n%s", rows)
 	}
 }

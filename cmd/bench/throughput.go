@@ -33,6 +33,7 @@ iterations, and exactly 10 iterations.`,
 		Example: `  bench throughput --code C1 --backend auto --ebn0 2
   bench throughput --iters 5 --no-early-stop --json
   bench throughput --code C1 --code my.alist --table-driven --threads 1,2
+  bench throughput --code my.qc --schedule layered --batch 1
   bench throughput --code C1 --peer itpp=./itpp-peer`,
 		Args: cobra.NoArgs,
 		RunE: reporting(&f.commonFlags, f.measureThroughput),
@@ -45,7 +46,7 @@ iterations, and exactly 10 iterations.`,
 type throughputFlags struct {
 	commonFlags
 	ebn0            float64
-	frames          int
+	frames, batch   int
 	threads         []int
 	codeNames       codeList
 	peers           peerFlags
@@ -61,6 +62,7 @@ func (f *throughputFlags) register(set *pflag.FlagSet, duration time.Duration) {
 	set.Lookup("precision").Usage = "`type` of the messages: f32 or i8 (default each in turn)"
 	set.Float64Var(&f.ebn0, "ebn0", 3, "Eb/N0 of the channel, in `dB`")
 	set.IntVar(&f.frames, "frames", 0, "distinct noisy frames of each code (default about 2^19/n)")
+	set.IntVar(&f.batch, "batch", 0, "`frames` in a timed call; 1 is frame by frame (default 64, or all with several threads or layered lanes)")
 	set.IntSliceVar(&f.threads, "threads", []int{1}, "goroutines that share a batch; a `list` such as 1,2 measures each")
 	set.BoolVar(&f.tableDriven, "table-driven", false, "add rows that ignore the generated kernels")
 	f.codeNames.wrap(set.Lookup("code"))
@@ -78,6 +80,9 @@ func (f *throughputFlags) measureThroughput(report *bench.Report) error {
 	}
 	if f.set.Changed("frames") && f.frames < 1 {
 		return cli.Usagef("--frames is %d, want 1 or more", f.frames)
+	}
+	if f.set.Changed("batch") && f.batch < 1 {
+		return cli.Usagef("--batch is %d, want 1 or more", f.batch)
 	}
 	codes, err := f.codes()
 	if err != nil {
@@ -116,7 +121,7 @@ func (f *throughputFlags) measureThroughput(report *bench.Report) error {
 	}
 	report.Throughput, err = bench.MeasureThroughputContext(ctx, bench.ThroughputConfig{
 		Codes: codes, Decoders: decoders, Reference: !f.noReference, Peers: peers,
-		EbN0: f.ebn0, Seed: f.seed, Frames: f.frames, Timing: f.timing,
+		EbN0: f.ebn0, Seed: f.seed, Frames: f.frames, Batch: f.batch, Timing: f.timing,
 	})
 	return err
 }

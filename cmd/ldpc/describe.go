@@ -55,8 +55,10 @@ type kernelFacts struct {
 	Backend     string `json:"backend"`
 	Algorithm   string `json:"algorithm"`
 	Precision   string `json:"precision"`
+	Schedule    string `json:"schedule"`
 	Layout      string `json:"layout"`
 	BatchLayout string `json:"batch_layout"`
+	BatchFrames int    `json:"batch_frames"`
 	Lanes       int    `json:"lanes"`
 }
 
@@ -75,8 +77,8 @@ func describe(c *ldpc.Code, dec *decoder.Decoder) description {
 		Fingerprint:     c.Fingerprint().String(),
 		Kernel: kernelFacts{
 			Name: kernel.Name, Generated: kernel.Generated, Backend: string(kernel.Backend),
-			Algorithm: string(opts.Algorithm), Precision: string(opts.Precision),
-			Layout: kernel.Layout, BatchLayout: kernel.BatchLayout, Lanes: kernel.Lanes,
+			Algorithm: string(opts.Algorithm), Precision: string(opts.Precision), Schedule: string(opts.Schedule),
+			Layout: kernel.Layout, BatchLayout: kernel.BatchLayout, BatchFrames: kernel.BatchFrames, Lanes: kernel.Lanes,
 		},
 	}
 	if girth == 4 {
@@ -164,7 +166,11 @@ func (d description) writeTable(w io.Writer) error {
 	if k.Generated {
 		name += " (generated)"
 	}
-	row("kernel", "%s on %s, %s in %s, vector width %d", name, k.Backend, k.Algorithm, k.Precision, k.Lanes)
+	rule := k.Algorithm
+	if k.Schedule != string(decoder.Flooding) {
+		rule = k.Schedule + " " + rule
+	}
+	row("kernel", "%s on %s, %s in %s, vector width %d", name, k.Backend, rule, k.Precision, k.Lanes)
 	row("layout", "%s for one frame, %s in batches", k.Layout, k.BatchLayout)
 	_, err := io.WriteString(w, facts.String())
 	return err

@@ -16,6 +16,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
 	"github.com/simplex-ldpc/ldpc/internal/sim/race"
 	"github.com/simplex-ldpc/ldpc/internal/textio/table"
@@ -26,6 +27,7 @@ type searchFlags struct {
 	rate          string
 	top, simulate int
 	frames        int64
+	schedule      decoder.Schedule
 	asJSON        bool
 }
 
@@ -35,6 +37,7 @@ type searchResult struct {
 	N          int               `json:"n"`
 	EbN0       float64           `json:"ebn0_db"`
 	Seed       uint64            `json:"seed"`
+	Schedule   decoder.Schedule  `json:"schedule,omitempty"` // of the simulation
 	Exhaustive bool              `json:"exhaustive"`
 	Found      int               `json:"found"`
 	Reason     string            `json:"reason,omitempty"`
@@ -80,6 +83,7 @@ that density evolution on H predicts, plus a union bound over light codewords.
 	set.IntVar(&f.top, "top", 10, "candidates to print, or 0 for all")
 	set.IntVar(&f.simulate, "simulate", 0, "rank this `number` of the best candidates again, by simulation")
 	set.Int64Var(&f.frames, "frames", 20000, "frames for each candidate in the first round of --simulate")
+	cli.ScheduleVar(set, &f.schedule)
 	set.BoolVar(&f.asJSON, "json", false, "print one JSON object in place of the table")
 	return cmd
 }
@@ -101,6 +105,8 @@ func (f *searchFlags) check(given func(flag string) bool) error {
 		return cli.Usagef("--frames is %d, want 1 to %d", f.frames, int64(maxFrames))
 	case given("frames") && f.simulate == 0:
 		return cli.Usagef("--frames has no effect without --simulate; give both or neither")
+	case given("schedule") && f.simulate == 0:
+		return cli.Usagef("--schedule has no effect without --simulate; give both or neither")
 	case !given("rate"):
 		return nil
 	}
@@ -135,6 +141,9 @@ func (f *searchFlags) run(cmd *cobra.Command) error {
 		Exhaustive: ranking.Exhaustive, Found: ranking.Found, Reason: ranking.Reason,
 		Candidates: make([]searchCandidate, len(ranking.Candidates)),
 	}
+	if f.simulate > 0 {
+		r.Schedule = f.schedule
+	}
 	for i, c := range ranking.Candidates {
 		r.Candidates[i] = searchCandidate{Taps: c.Polynomial.Taps(), Score: c.Score, polynomial: c.Polynomial}
 	}
@@ -157,7 +166,7 @@ func (f *searchFlags) rank(ctx context.Context, field []searchCandidate, n int, 
 	entrants := slices.Clone(field)
 	build := func(i int) (*ldpc.Code, error) { return ldpc.NewSimplex(entrants[i].polynomial, n) }
 	standings, err := race.Run(ctx, len(entrants), build, race.Config{
-		EbN0: f.EbN0, Seed: f.Seed, Frames: f.frames, Threads: f.Threads,
+		EbN0: f.EbN0, Seed: f.Seed, Frames: f.frames, Schedule: f.schedule, Threads: f.Threads,
 		Progress: func(round, done, total int) { show(fmt.Sprintf("simulating, round %d", round), done, total) },
 	})
 	for place, s := range standings {
@@ -197,7 +206,11 @@ func (r *searchResult) writeTable(w io.Writer) error {
 	}
 	t := table.Table{Left: 6, Rows: [][]string{{"rank", "taps", "score"}}}
 	if r.Candidates[0].Simulation != nil {
-		t.Rows[0] = append(t.Rows[0], "CER", "errors", "frames")
+		rate := "CER"
+		if r.Schedule != decoder.Flooding {
+			rate = string(r.Schedule) + " CER"
+		}
+		t.Rows[0] = append(t.Rows[0], rate, "errors", "frames")
 	}
 	for i, c := range r.Candidates {
 		row := []string{strconv.Itoa(i + 1), commaList(c.Taps), fmt.Sprintf("%.3e", c.Score)}

@@ -15,14 +15,15 @@ import (
 // Options.
 type DecoderFlags struct {
 	backend, algo, precision string
+	schedule                 decoder.Schedule
 	iters                    int
 	noEarlyStop, redundant   bool
 	osd, candidates          int
 	set                      *pflag.FlagSet
 }
 
-// Register adds --backend, --algo, --precision, --iters, --no-early-stop,
-// --redundant-checks, --osd and --osd-candidates to set.
+// Register adds --backend, --algo, --precision, --schedule, --iters,
+// --no-early-stop, --redundant-checks, --osd and --osd-candidates to set.
 func (f *DecoderFlags) Register(set *pflag.FlagSet) {
 	f.set = set
 	backends := string(kernels.Auto)
@@ -32,11 +33,31 @@ func (f *DecoderFlags) Register(set *pflag.FlagSet) {
 	set.StringVar(&f.backend, "backend", string(kernels.Auto), "`name` of the back end; here one of "+backends)
 	set.StringVar(&f.algo, "algo", string(decoder.SumProduct), "check-node `rule`: sum-product or min-sum")
 	set.StringVar(&f.precision, "precision", "", "`type` of the messages: f32 or i8 (default f32, and i8 for min-sum)")
+	ScheduleVar(set, &f.schedule)
 	set.IntVar(&f.iters, "iters", 100, "`limit` on the iterations of a frame")
 	set.BoolVar(&f.noEarlyStop, "no-early-stop", false, "run every iteration, even after all checks are satisfied")
 	set.BoolVar(&f.redundant, "redundant-checks", false, "below rate 1/2, also decode with the rows of h(x^2), h(x^4) and so on")
 	set.IntVar(&f.osd, "osd", 0, "pass failed frames to ordered-statistics decoding of this `order`, 0 to 3 (default off)")
 	set.IntVar(&f.candidates, "osd-candidates", 0, "`limit` on the codewords that --osd tries for a frame (default 100000)")
+}
+
+// ScheduleVar adds --schedule alone to set.
+func ScheduleVar(set *pflag.FlagSet, s *decoder.Schedule) {
+	*s = decoder.Flooding
+	set.Var((*scheduleValue)(s), "schedule", "`order` in which the checks are updated: flooding or layered")
+}
+
+type scheduleValue decoder.Schedule
+
+func (v *scheduleValue) String() string { return string(*v) }
+func (*scheduleValue) Type() string     { return "string" }
+
+func (v *scheduleValue) Set(text string) error {
+	if s := decoder.Schedule(text); s != decoder.Flooding && s != decoder.Layered {
+		return fmt.Errorf("want %s or %s", decoder.Flooding, decoder.Layered)
+	}
+	*v = scheduleValue(text)
+	return nil
 }
 
 // Options returns the decoder's options, checked against this CPU and build.
@@ -53,6 +74,7 @@ func (f *DecoderFlags) Options() (decoder.Options, error) {
 		Backend:       kernels.Backend(f.backend),
 		Algorithm:     decoder.Algorithm(f.algo),
 		Precision:     decoder.Precision(f.precision),
+		Schedule:      f.schedule,
 		MaxIterations: f.iters,
 		NoEarlyStop:   f.noEarlyStop,
 

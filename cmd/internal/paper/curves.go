@@ -12,6 +12,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/report"
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/design"
 )
 
@@ -59,7 +60,8 @@ func (c Config) simulate(ctx context.Context, s sweep, code *ldpc.Code) (*ber.Re
 	defer cancel(nil)
 	last := s.to
 	config := ber.Config{
-		Code: code.WithName(s.name + s.note), Seed: c.Seed, Threads: c.Threads, Command: c.Command,
+		Code: code.WithName(s.name + s.note), Decoder: decoder.Options{Schedule: c.Schedule},
+		Seed: c.Seed, Threads: c.Threads, Command: c.Command,
 		Stop: ber.Stop{FrameErrors: int64(max(frameErrors*c.Effort, 50)), MaxFrames: int64(max(s.frames*c.Effort, 16))},
 		Progress: func(p ber.Progress) {
 			if !p.Last || ctx.Err() != nil {

@@ -12,15 +12,17 @@ import (
 	"github.com/simplex-ldpc/ldpc/bench/ber"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/report"
+	"github.com/simplex-ldpc/ldpc/decoder"
 )
 
 // Config says how much Run computes.
 type Config struct {
 	Effort   float64 // scales the limits on errors, frames and search time
 	Seed     uint64
-	Threads  int        // 0 means all cores
-	WiFi     *ldpc.Code // the (1944,972) code of IEEE 802.11n, or nil
-	Command  []string   // recorded in the results
+	Schedule decoder.Schedule // the paper's is flooding
+	Threads  int              // 0 means all cores
+	WiFi     *ldpc.Code       // the (1944,972) code of IEEE 802.11n, or nil
+	Command  []string         // recorded in the results
 	Progress func(line string)
 }
 
@@ -62,6 +64,9 @@ func Run(ctx context.Context, c Config) (*Report, error) {
 		fmt.Sprintf("Simulations send random messages as BPSK over additive white Gaussian noise, and decode by sum-product for up to %d iterations. "+
 			"The effort is %g and the seed %d.", inputs[0].Curve.Decoder.MaxIterations, c.Effort, c.Seed),
 	}}
+	if c.Schedule == decoder.Layered {
+		about.Paragraphs = append(about.Paragraphs, "The schedule is layered. The paper's is flooding, so its error rates differ from these.")
+	}
 	theirs := r.section("Error rates", []view{
 		{"paper-ber", "Bit error rate of C1, C2 and C3", "ber", []string{"C1", "C2", "C3"}, false},
 		{"paper-cer", "Codeword error rate of C4, AR3A and ARJA", "cer", []string{"C4", "AR3A", "ARJA"}, false},

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/simplex-ldpc/ldpc/bench"
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
@@ -24,9 +25,10 @@ type ComparedFile struct {
 
 // ComparedRow is one decoder on one code and workload.
 type ComparedRow struct {
-	Code    string  `json:"code"`
-	Decoder string  `json:"decoder"`
-	Cells   []*Cell `json:"cells"` // one for each file; nil if it lacks the row
+	Code     string           `json:"code"`
+	Decoder  string           `json:"decoder"`
+	Schedule decoder.Schedule `json:"schedule,omitempty"` // a peer has none
+	Cells    []*Cell          `json:"cells"`              // one for each file; nil if it lacks the row
 
 	lead speedRow // of the first file that has the row
 }
@@ -66,7 +68,7 @@ func Compare(inputs []Input) (*Comparison, error) {
 			rows = rest
 		}
 		for _, row := range rows {
-			added := ComparedRow{Code: row.Code, Decoder: row.decoder, Cells: make([]*Cell, len(inputs)), lead: row}
+			added := ComparedRow{Code: row.Code, Decoder: row.decoder, Schedule: row.schedule, Cells: make([]*Cell, len(inputs)), lead: row}
 			added.fill(file, row)
 			c.Rows = append(c.Rows, added)
 		}

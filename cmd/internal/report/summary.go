@@ -102,12 +102,15 @@ func backendsLine(r *bench.Report, lead bench.Result) string {
 	var speeds []string
 	for _, row := range r.Results {
 		backend := row.Backend
-		row.Backend = lead.Backend
+		row.Backend, row.Workload.Batch = lead.Backend, lead.Workload.Batch // the batch may follow the layout
 		if row.CodeInfo == lead.CodeInfo && row.Arithmetic == lead.Arithmetic && row.Workload == lead.Workload && row.TableDriven == lead.TableDriven {
 			speeds = append(speeds, fmt.Sprintf("%s %s", backend, display.Number(row.InfoMbps)))
 		}
 	}
-	if i := slices.IndexFunc(r.References, func(x bench.Result) bool { return x.CodeInfo == lead.CodeInfo && sameStop(x, lead) }); i >= 0 {
+	textbook := func(x bench.Result) bool {
+		return x.CodeInfo == lead.CodeInfo && x.Schedule == lead.Schedule && sameStop(x, lead)
+	}
+	if i := slices.IndexFunc(r.References, textbook); i >= 0 {
 		speeds = append(speeds, "textbook f64 "+display.Number(r.References[i].InfoMbps))
 	}
 	if len(speeds) < 2 {
@@ -120,7 +123,8 @@ func backendsLine(r *bench.Report, lead bench.Result) string {
 
 func fitSummary(f bench.Fit) string {
 	t := table.Table{Left: 2}
-	t.Add(fmt.Sprintf("Model of %s", display.Count(len(f.Points), "code")), "ns an iteration, "+precisionAndRule(f.Arithmetic), "R^2", "worst residual")
+	f.Strength = bench.Strength{} // for which the line has no room
+	t.Add(fmt.Sprintf("Model of %s", display.Count(len(f.Points), "code")), "ns an iteration, "+precisionAndRule(f.Arithmetic)+f.Suffix(), "R^2", "worst residual")
 	add := func(name string, intercept, perEdge, perCheck, r2, worst float64) {
 		formula := display.Number(intercept) + term(perEdge, "edges") + term(perCheck, "checks")
 		t.Add(name, formula, fmt.Sprintf("%.4f", r2), display.Percent(worst))

@@ -3,10 +3,12 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/simplex-ldpc/ldpc/bench"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/figure"
 	"github.com/simplex-ldpc/ldpc/cmd/internal/page"
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/internal/textio/display"
 )
 
@@ -15,6 +17,7 @@ type speedRow struct {
 	bench.CodeInfo
 	bench.Errors
 	decoder      string
+	schedule     decoder.Schedule // empty for a peer
 	workload     bench.Workload
 	mbps, spread float64
 	iterations   float64
@@ -28,10 +31,10 @@ func speedRows(r *bench.Report) []speedRow {
 		if x.TableDriven {
 			name += " table-driven"
 		}
-		rows = append(rows, speedRow{x.CodeInfo, x.Errors, name, x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats})
+		rows = append(rows, speedRow{x.CodeInfo, x.Errors, name, x.Schedule, x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats})
 	}
 	for _, x := range r.Peers {
-		rows = append(rows, speedRow{x.CodeInfo, x.Errors, "peer " + x.Peer, x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats})
+		rows = append(rows, speedRow{x.CodeInfo, x.Errors, "peer " + x.Peer, "", x.Workload, x.InfoMbps, x.Spread, x.MeanIterations, x.Repeats})
 	}
 	return rows
 }
@@ -74,7 +77,7 @@ func speedViews(rows []speedRow, decoders []string) (figure.Figure, page.Table) 
 			"Decoders differ in error rate too: see the table.",
 		X: figure.Axis{Label: "Throughput (Mbit/s of message bits)", Log: true},
 	}
-	t := page.Table{Names: 2, Header: []string{"Code", "Decoder", "Mbit/s", "Spread", "FER", "Frame errors", "CER", "Mean iterations"}}
+	t := page.Table{Names: 2, Header: []string{"Code", "Decoder", "Mbit/s", "Spread", "FER", "Frame errors", "CER", "Mean iterations", "Batch"}}
 	var codes []bench.CodeInfo
 	for _, row := range rows {
 		if place(&codes, row.CodeInfo) == len(f.Rows) {
@@ -99,7 +102,7 @@ func speedViews(rows []speedRow, decoders []string) (figure.Figure, page.Table) 
 				iterations = display.Number(row.iterations)
 			}
 			t.Add(f.Rows[y], row.decoder, display.Number(row.mbps), display.Percent(row.spread),
-				rateText(row.FER), fmt.Sprintf("%d of %d", row.FrameErrors, row.Frames), rateText(row.CER), iterations)
+				rateText(row.FER), fmt.Sprintf("%d of %d", row.FrameErrors, row.Frames), rateText(row.CER), iterations, strconv.Itoa(row.workload.Batch))
 		}
 	}
 	return f, t
