@@ -13,13 +13,24 @@ import (
 	"github.com/simplex-ldpc/ldpc/decoder"
 )
 
-// Limits on a batch. Kernels with a frame in each lane need some hundreds of
-// frames on each thread to keep their lanes full.
+// Limits on a batch. Kernels with a frame in each lane need some thousands of
+// frames on each thread, since their lanes fall idle at the end of a call.
 const (
-	framesPerThread = 512
-	valuesPerThread = 1 << 22
-	maxBatchValues  = 1 << 25
+	framesPerThread      = 512
+	lanesFramesPerThread = 2048
+	valuesPerThread      = 1 << 22
+	maxBatchValues       = 1 << 25
 )
+
+// batchLimit returns the most frames for a call.
+func batchLimit(code *ldpc.Code, dec *decoder.Decoder) int {
+	threads, k := dec.Options().Threads, dec.Kernel()
+	frames, values := framesPerThread, min(threads, maxBatchValues/valuesPerThread)*valuesPerThread
+	if k.BatchLayout == "lanes" {
+		frames, values = lanesFramesPerThread, min(4*values, maxBatchValues)
+	}
+	return max(min(threads*frames, values/code.N()), 1)
+}
 
 // llrType is what differs between float32 and int8 input.
 type llrType[T float32 | int8] struct {
@@ -29,10 +40,11 @@ type llrType[T float32 | int8] struct {
 }
 
 func decodeStream(cmd *cobra.Command, args []string, code *ldpc.Code, dec *decoder.Decoder, flags decodeFlags) error {
+	limit := batchLimit(code, dec)
 	if flags.stream.input == frameio.Int8 {
-		return decodeAs(cmd, args, code, flags, llrType[int8]{(*frameio.Reader).ReadInt8, flipInt8, dec.DecodeBatchInt8})
+		return decodeAs(cmd, args, code, flags, limit, llrType[int8]{(*frameio.Reader).ReadInt8, flipInt8, dec.DecodeBatchInt8})
 	}
-	return decodeAs(cmd, args, code, flags, llrType[float32]{(*frameio.Reader).ReadLLRs, flipFloat32, dec.DecodeBatch})
+	return decodeAs(cmd, args, code, flags, limit, llrType[float32]{(*frameio.Reader).ReadLLRs, flipFloat32, dec.DecodeBatch})
 }
 
 func flipFloat32(llr []float32) {
@@ -53,30 +65,31 @@ type batch[T float32 | int8] struct {
 	cmd   *cobra.Command
 	flags decodeFlags
 	limit int // frames
-	width int // values in a frame of output
+	sent  int // LLRs in a frame of input
+	width int // values in a frame of output, or bytes if it is packed
 
-	// incoming is apart from llr, because a pause can drain the batch while a
-	// frame is half read.
-	incoming, llr []T
-	positions     []frameio.Position
-	results       []decoder.Result
-	bits          []byte
-	posterior     []float32
+	// llr has room for limit frames, of which the first have positions.
+	llr       []T
+	positions []frameio.Position
+	results   []decoder.Result
+	bits      []byte
+	posterior []float32
 
 	frames, unconverged, reordered, withNaN int
 	warnedOfHardBits                        bool
 }
 
-func decodeAs[T float32 | int8](cmd *cobra.Command, args []string, code *ldpc.Code, flags decodeFlags, t llrType[T]) error {
-	values := min(flags.threads, maxBatchValues/valuesPerThread) * valuesPerThread
+func decodeAs[T float32 | int8](cmd *cobra.Command, args []string, code *ldpc.Code, flags decodeFlags, limit int, t llrType[T]) error {
 	b := &batch[T]{
 		llrType: t, cmd: cmd, flags: flags,
-		limit:    max(min(flags.threads*framesPerThread, values/code.N()), 1),
-		width:    code.N(),
-		incoming: make([]T, code.Transmitted()),
+		limit: limit, sent: code.Transmitted(), width: code.N(),
+		llr: make([]T, limit*code.Transmitted()),
 	}
 	if flags.output == "message" {
 		b.width = code.K()
+	}
+	if flags.stream.output == frameio.Packed {
+		b.width = (b.width + 7) / 8
 	}
 	err := flags.stream.filter(cmd, args, b.add, b.drain)
 	if b.unconverged > 0 {
@@ -92,17 +105,22 @@ func decodeAs[T float32 | int8](cmd *cobra.Command, args []string, code *ldpc.Co
 }
 
 func (b *batch[T]) add(in *frameio.Reader, out *frameio.Writer) error {
-	if err := b.read(in, b.incoming); err != nil {
+	before := len(b.positions)
+	frame := b.llr[before*b.sent:][:b.sent]
+	if err := b.read(in, frame); err != nil {
 		return err
 	}
-	if !b.warnedOfHardBits && looksHard(b.incoming) {
+	if len(b.positions) < before { // a pause drained the batch while this frame was read
+		frame = b.llr[:copy(b.llr, frame)]
+	}
+	if !b.warnedOfHardBits && looksHard(frame) {
 		b.warnedOfHardBits = true
 		warnf(b.cmd, "%v has only 0s and 1s, like hard bits; they are read as LLRs, where 0 is an erasure and the sign gives the bit", in.Position())
 	}
 	if b.flags.flipSign {
-		b.flip(b.incoming)
+		b.flip(frame)
 	}
-	b.llr, b.positions = append(b.llr, b.incoming...), append(b.positions, in.Position())
+	b.positions = append(b.positions, in.Position())
 	if len(b.positions) < b.limit {
 		return nil
 	}
@@ -116,11 +134,11 @@ func looksHard[T float32 | int8](llr []T) bool {
 
 // drain decodes and writes the frames that were gathered.
 func (b *batch[T]) drain(out *frameio.Writer) error {
-	llr, positions := b.llr, b.positions
+	llr, positions := b.llr[:len(b.positions)*b.sent], b.positions
 	if len(positions) == 0 {
 		return nil
 	}
-	b.llr, b.positions = llr[:0], positions[:0]
+	b.positions = positions[:0]
 	b.results = resize(b.results, len(positions))
 	output := b.output(len(positions) * b.width)
 	if err := b.decode(llr, output, b.results); err != nil && !errors.As(err, new(*decoder.NaNError)) {
@@ -130,13 +148,18 @@ func (b *batch[T]) drain(out *frameio.Writer) error {
 	for i, result := range b.results {
 		if nan, ok := errors.AsType[*decoder.NaNError](result.Err); ok {
 			b.withNaN++
-			notef(b.cmd, "%v has NaN as LLR %d of %d, want a number; write 0 for an erased bit", positions[i], nan.Position+1, len(b.incoming))
+			notef(b.cmd, "%v has NaN as LLR %d of %d, want a number; write 0 for an erased bit", positions[i], nan.Position+1, b.sent)
 		} else if !result.Converged {
 			b.unconverged++
 			if result.Stage == decoder.OrderedStatistics {
 				b.reordered++
 			}
 		}
+	}
+	if b.flags.output != "llr" && b.flags.stream.output != frameio.Text {
+		return out.WriteRaw(b.bits)
+	}
+	for i := range positions {
 		if err := b.write(out, i*b.width, (i+1)*b.width); err != nil {
 			return err
 		}
@@ -150,10 +173,11 @@ func (b *batch[T]) output(size int) decoder.Output {
 		return decoder.Output{Posterior: b.posterior}
 	}
 	b.bits = resize(b.bits, size)
+	packed := b.flags.stream.output == frameio.Packed
 	if b.flags.output == "message" {
-		return decoder.Output{Message: b.bits}
+		return decoder.Output{Message: b.bits, Packed: packed}
 	}
-	return decoder.Output{Codeword: b.bits}
+	return decoder.Output{Codeword: b.bits, Packed: packed}
 }
 
 func (b *batch[T]) write(out *frameio.Writer, from, to int) error {

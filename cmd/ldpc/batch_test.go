@@ -2,11 +2,18 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"math/rand/v2"
+	"os"
+	"slices"
 	"strings"
 	"testing"
 	"testing/synctest"
+
+	"github.com/simplex-ldpc/ldpc"
+	"github.com/simplex-ldpc/ldpc/cmd/internal/frameio"
+	"github.com/simplex-ldpc/ldpc/decoder"
 )
 
 // The codewords of 101 and 011 under 1101, as int8 LLRs in which positive means 1.
@@ -42,4 +49,31 @@ func TestPausesInsideFramesHoldNothingBack(t *testing.T) {
 			}
 		}
 	})
+}
+
+// The frames fill more than one batch, and come from a file and from a stream.
+func TestOutputEqualsTheDecoders(t *testing.T) {
+	const frames = lanesFramesPerThread + 70
+	path, llr := noisyFile(t, frames)
+	code := must(ldpc.Preset("C1"))
+	for _, schedule := range []decoder.Schedule{decoder.Flooding, decoder.Layered} {
+		d := must(decoder.New(code, decoder.Options{Algorithm: decoder.MinSum, Schedule: schedule, MaxIterations: 3}))
+		messages := make([]byte, frames*code.K())
+		must(0, d.DecodeBatch(llr, decoder.Output{Message: messages}, make([]decoder.Result, frames)))
+		for format, input := range map[frameio.Format]string{frameio.Packed: path, frameio.Bytes: "-", frameio.Text: path} {
+			var got, want bytes.Buffer
+			w := frameio.NewWriter(&want, format)
+			for message := range slices.Chunk(messages, code.K()) {
+				must(0, w.WriteBits(message))
+			}
+			cmd := decodeCommand()
+			cmd.SetArgs([]string{"--code=C1", "--algo=min-sum", "--iters=3", "--schedule", string(schedule), "--input-format=f32", "--output-format", string(format), input})
+			cmd.SetIn(bytes.NewReader(must(os.ReadFile(path))))
+			cmd.SetOut(&got)
+			cmd.SetErr(io.Discard)
+			if err := errors.Join(w.Flush(), cmd.Execute()); err != nil || !bytes.Equal(got.Bytes(), want.Bytes()) {
+				t.Errorf("%s, %s: the output differs from the decoder's (error %v)", schedule, format, err)
+			}
+		}
+	}
 }

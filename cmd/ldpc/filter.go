@@ -64,21 +64,28 @@ func (f *streamFlags) check(code *ldpc.Code, input, output formats) error {
 func (f *streamFlags) filter(cmd *cobra.Command, args []string,
 	frame func(*frameio.Reader, *frameio.Writer) error, drain func(*frameio.Writer) error,
 ) error {
-	input, err := openInput(cmd, args)
-	if err != nil {
-		return err
+	input := cmd.InOrStdin()
+	if len(args) > 0 && args[0] != "-" {
+		file, err := openInput(args[0])
+		if err != nil {
+			return err
+		}
+		defer func() { _ = file.Close() }() // nothing is lost when reading
+		input = file
 	}
-	defer func() { _ = input.Close() }() // nothing is lost when reading
 
 	out := frameio.NewWriter(cmd.OutOrStdout(), f.output)
 	flush := func() error { return cmp.Or(drain(out), out.Flush()) }
-	ahead := frameio.NewReadAhead(input, flush)
-	defer ahead.Stop()
-	in := frameio.NewReader(ahead, f.input)
+	if mayPause(input) {
+		ahead := frameio.NewReadAhead(input, flush)
+		defer ahead.Stop()
+		input = ahead
+	}
+	in := frameio.NewReader(input, f.input)
 	if f.ignoreLines {
 		in.IgnoreLines()
 	}
-	err = frame(in, out)
+	err := frame(in, out)
 	if in.SeemsText() {
 		warnf(cmd, "the input looks like text, but --input-format is %s", f.input)
 	}
@@ -93,19 +100,25 @@ func (f *streamFlags) filter(cmd *cobra.Command, args []string,
 	return cmp.Or(flush(), err)
 }
 
-// openInput opens the file that args name, or standard input for none or "-".
-func openInput(cmd *cobra.Command, args []string) (io.ReadCloser, error) {
-	if len(args) == 0 || args[0] == "-" {
-		return io.NopCloser(cmd.InOrStdin()), nil
+func openInput(path string) (*os.File, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		return nil, cli.Usagef("%s is a directory, want a file", path)
 	}
-	if info, err := os.Stat(args[0]); err == nil && info.IsDir() {
-		return nil, cli.Usagef("%s is a directory, want a file", args[0])
-	}
-	file, err := os.Open(args[0])
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, cli.Usage(err)
 	}
 	return file, nil
+}
+
+// mayPause is false for a regular file, all of which has arrived.
+func mayPause(r io.Reader) bool {
+	file, ok := r.(*os.File)
+	if !ok {
+		return true
+	}
+	info, err := file.Stat()
+	return err != nil || !info.Mode().IsRegular()
 }
 
 // notef writes a line to standard error.

@@ -9,8 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
+	"unsafe"
 
 	"github.com/simplex-ldpc/ldpc/internal/code/gf2"
 	"github.com/simplex-ldpc/ldpc/internal/textio"
@@ -59,7 +59,7 @@ type Reader struct {
 	textState
 	format    Format
 	frames    int
-	raw       *bufio.Reader
+	raw       io.Reader
 	buffer    []byte
 	seemsText bool
 }
@@ -69,7 +69,10 @@ func NewReader(r io.Reader, format Format) *Reader {
 	if format == Text {
 		return &Reader{format: format, textState: textState{text: textio.NewScanner(r)}}
 	}
-	return &Reader{format: format, raw: bufio.NewReaderSize(r, bufferSize)}
+	if _, buffered := r.(*ReadAhead); !buffered {
+		r = bufio.NewReaderSize(r, bufferSize)
+	}
+	return &Reader{format: format, raw: r}
 }
 
 // IgnoreLines lets frames of text begin and end anywhere in a line.
@@ -135,41 +138,43 @@ func (r *Reader) ReadLLRs(dst []float32) error {
 	if r.format == Text {
 		return readText(r, dst, "LLR", (*Reader).nextLLR)
 	}
-	raw, err := r.readRaw(4 * len(dst))
-	if err != nil {
-		return err
+	raw := bytesOf(dst)
+	err := r.fill(raw)
+	if binary.NativeEndian.Uint16([]byte{1, 0}) != 1 {
+		for value := range slices.Chunk(raw, 4) {
+			slices.Reverse(value)
+		}
 	}
-	for i := range dst {
-		dst[i] = math.Float32frombits(binary.LittleEndian.Uint32(raw[4*i:]))
-	}
-	return nil
+	return err
 }
 
 // ReadInt8 fills dst from Int8.
-func (r *Reader) ReadInt8(dst []int8) error {
-	raw, err := r.readRaw(len(dst))
-	for i, b := range raw {
-		dst[i] = int8(b)
-	}
-	return err
+func (r *Reader) ReadInt8(dst []int8) error { return r.fill(bytesOf(dst)) }
+
+// bytesOf lets values be read in place. To convert them would take as long as to
+// decode them.
+func bytesOf[T float32 | int8](values []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(&values[0])), len(values)*int(unsafe.Sizeof(values[0])))
 }
 
 // readRaw returns a frame of size bytes, which is valid until the next call.
 func (r *Reader) readRaw(size int) ([]byte, error) {
 	r.buffer = slices.Grow(r.buffer[:0], size)[:size]
-	n, err := io.ReadFull(r.raw, r.buffer)
+	return r.buffer, r.fill(r.buffer)
+}
+
+// fill reads a raw frame.
+func (r *Reader) fill(frame []byte) error {
+	n, err := io.ReadFull(r.raw, frame)
 	if n > 0 {
 		r.frames++
 	}
 	if r.frames == 1 && n >= 16 {
-		got := r.buffer[:n]
+		got := frame[:n]
 		r.seemsText = len(bytes.Trim(got, "0123456789+-.eE,;[] \t\r\n")) == 0 && bytes.ContainsAny(got, "01") && bytes.ContainsAny(got, ", \t\n")
 	}
-	switch {
-	case errors.Is(err, io.ErrUnexpectedEOF):
-		return nil, r.errorf("has %s, want %d; the input ends inside this frame", countOf(n, "byte"), size)
-	case err != nil:
-		return nil, err
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return r.errorf("has %s, want %d; the input ends inside this frame", countOf(n, "byte"), len(frame))
 	}
-	return r.buffer, nil
+	return err
 }

@@ -39,11 +39,20 @@ func (w *Writer) WriteBits(bits []byte) error {
 			frame = append(frame, packed<<(8-len(eight)))
 		}
 	default:
+		for ; len(bits) >= 8; bits = bits[8:] {
+			frame = binary.LittleEndian.AppendUint64(frame, binary.LittleEndian.Uint64(bits)+'0'*0x0101010101010101)
+		}
 		for _, b := range bits {
 			frame = append(frame, '0'+b)
 		}
 	}
 	return w.end(frame)
+}
+
+// WriteRaw writes frames that are in the writer's format already.
+func (w *Writer) WriteRaw(frames []byte) error {
+	_, err := w.out.Write(frames)
+	return err
 }
 
 // WriteLLRs writes Float32, Int8, which is rounded and stops at 127 and -127,
