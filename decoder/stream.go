@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"sync"
 
 	"github.com/simplex-ldpc/ldpc"
@@ -15,17 +14,27 @@ import (
 // after Close.
 var ErrStreamClosed = errors.New("the stream is closed")
 
+const maxQueue = 1 << 20
+
+// The default queue has from minQueue to so many frames for each worker, in so many
+// bytes. Lanes fall idle at the end of each call, and so need long ones.
 const (
-	queuePerWorker = 32
-	maxQueue       = 1 << 20
+	minQueue                    = 32
+	plainQueue, plainQueueBytes = 512, 1 << 20
+	lanesQueue, lanesQueueBytes = 4096, 16 << 20
+	allQueueBytes               = 256 << 20
 )
+
+// plainBatchLLRs bounds a call without lanes. More would gain no speed, and delay
+// its first frame.
+const plainBatchLLRs = 1 << 16
 
 // StreamOptions configures a stream. Its frames always carry the message.
 type StreamOptions struct {
 	// Decoder configures the workers. Its Threads is their number.
 	Decoder Options
 	// Queue is the most frames that the stream holds between Send and Receive.
-	// Zero means 32 for each worker.
+	// Zero suits the decoder and the length of a frame: 32 to 4096 for each worker.
 	Queue int
 	// Packed is as in Output. Codeword and Posterior ask for those outputs too.
 	Packed, Codeword, Posterior bool
@@ -44,28 +53,14 @@ type Frame struct {
 }
 
 // Stream decodes frames on several goroutines and returns them in order, in
-// memory that is fixed when it is built. Any goroutines may call Send, CloseSend
-// and Close. Receive belongs to one at a time.
+// memory that is fixed when it is built. A worker decodes the frames that are
+// already queued as a batch, and never waits for more. Any goroutines may call
+// Send, CloseSend and Close. Receive belongs to one at a time.
 type Stream struct {
-	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	workers sync.WaitGroup
-	shape   *shape
-
-	// An entry goes from free to both todo and ordered, then to held, then back.
-	free, todo, ordered chan *entry
-	held                *entry
-	received            uint64
-
-	// sending keeps todo and ordered in one order, and guards their closing.
-	sending sync.Mutex
-	closed  bool
-}
-
-type entry struct {
-	llr   []float32
-	frame Frame
-	done  chan struct{}
+	ring    *ring
+	queue   *streamQueue
 }
 
 // NewStream starts a stream. Its workers end when the context is cancelled, on
@@ -78,13 +73,10 @@ func NewStream(ctx context.Context, code *ldpc.Code, o StreamOptions) (*Stream, 
 	if err != nil {
 		return nil, err
 	}
-	queue := cmp.Or(o.Queue, queuePerWorker*len(all.threads))
-	s := &Stream{shape: all.shape, free: make(chan *entry, queue+1), todo: make(chan *entry, queue), ordered: make(chan *entry, queue)}
-	for range queue {
-		s.free <- newEntry(s.shape.size, o)
-	}
-	s.held = newEntry(s.shape.size, o)
-	s.ctx, s.cancel = context.WithCancelCause(ctx)
+	queue := cmp.Or(o.Queue, defaultQueue(all, o))
+	ctx, cancel := context.WithCancelCause(ctx)
+	s := &Stream{cancel: cancel, ring: newRing(all.shape, queue+1, o)}
+	s.queue = newStreamQueue(ctx, s.ring, streamBatch(all, queue))
 	for i := range all.threads {
 		d := all.alone(i)
 		s.workers.Go(func() { s.work(d) })
@@ -92,118 +84,66 @@ func NewStream(ctx context.Context, code *ldpc.Code, o StreamOptions) (*Stream, 
 	return s, nil
 }
 
-func newEntry(s size, o StreamOptions) *entry {
-	out := Output{Packed: o.Packed}
-	out.Message = make([]byte, out.bytesFor(s.k))
-	if o.Codeword {
-		out.Codeword = make([]byte, out.bytesFor(s.n))
+func defaultQueue(d *Decoder, o StreamOptions) int {
+	frames, bytes, workers := plainQueue, plainQueueBytes, len(d.threads)
+	if d.kernel.BatchLayout == "lanes" {
+		frames, bytes = lanesQueue, lanesQueueBytes
 	}
-	if o.Posterior {
-		out.Posterior = make([]float32, s.n)
-	}
-	return &entry{llr: make([]float32, s.sent), frame: Frame{Output: out}, done: make(chan struct{}, 1)}
+	bytes = min(bytes, allQueueBytes/workers)
+	return workers * max(min(frames, bytes/slotBytes(d.shape, o), maxQueue/workers), minQueue)
 }
 
-// await receives from a channel, unless the stream is cancelled first. It
-// returns io.EOF for a closed channel.
-func await[T *entry | struct{}](s *Stream, c <-chan T) (v T, err error) {
-	if s.ctx.Err() != nil {
-		return v, context.Cause(s.ctx)
+// streamBatch returns the most frames for a call: half a worker's part of the queue,
+// so that the other half can be emptied and filled meanwhile.
+func streamBatch(d *Decoder, queue int) int {
+	half, k := queue/(2*len(d.threads))+1, d.kernel
+	least := 1
+	if k.BatchLayout == "lanes" {
+		least = max(k.BatchFrames, k.Lanes)
 	}
-	var open bool
-	select {
-	case v, open = <-c: // the usual case, without the cost of waiting on two channels
-	default:
-		select {
-		case v, open = <-c:
-		case <-s.ctx.Done():
-			return v, context.Cause(s.ctx)
-		}
+	switch {
+	case d.options.OSD: // a frame may take milliseconds
+		return least
+	case k.BatchLayout == "lanes":
+		return max(half, least)
 	}
-	if !open {
-		return v, io.EOF
-	}
-	return v, nil
+	return max(min(half, plainBatchLLRs/d.shape.sent), least)
 }
 
 func (s *Stream) work(d *Decoder) {
 	for {
-		e, err := await(s, s.todo)
-		if err != nil {
+		first, frames := s.queue.claim()
+		if frames == 0 {
 			return
 		}
-		e.frame.Result, _ = d.DecodePrefix(e.llr, e.frame.Output) // the result has the error too
-		e.done <- struct{}{}
+		s.ring.decode(d, s.queue.slot(first), frames)
+		s.queue.finish(first, frames)
 	}
 }
 
 // Send copies a frame into the queue, and waits while that is full. The frame
 // may have any length that [Decoder.DecodePrefix] takes.
 func (s *Stream) Send(llr []float32) error {
-	size, err := s.shape.prefix(len(llr))
-	if err != nil {
+	if _, err := s.ring.shape.prefix(len(llr)); err != nil {
 		return err
 	}
-	if s.isClosed() {
-		return ErrStreamClosed
-	}
-	e, err := await(s, s.free)
-	if err != nil {
-		return err
-	}
-	e.llr = append(e.llr[:0], llr...)
-	f := &e.frame
-	f.Length = len(llr)
-	if f.Codeword != nil {
-		f.Codeword = f.Codeword[:f.bytesFor(size.n)]
-	}
-	if f.Posterior != nil {
-		f.Posterior = f.Posterior[:size.n]
-	}
-
-	s.sending.Lock()
-	defer s.sending.Unlock()
-	if s.closed {
-		s.free <- e
-		return ErrStreamClosed
-	}
-	s.ordered <- e // both have room for every entry
-	s.todo <- e
-	return nil
-}
-
-func (s *Stream) isClosed() bool {
-	s.sending.Lock()
-	defer s.sending.Unlock()
-	return s.closed
+	return s.queue.send(llr)
 }
 
 // CloseSend says that no more frames will come. Receive returns the rest.
-func (s *Stream) CloseSend() {
-	s.sending.Lock()
-	defer s.sending.Unlock()
-	if !s.closed {
-		s.closed = true
-		close(s.ordered)
-		close(s.todo)
-	}
-}
+func (s *Stream) CloseSend() { s.queue.close() }
 
 // Receive waits for the next frame. After the last it returns io.EOF, and after
 // cancellation the context's cause. A frame with a NaN is no error of the
 // stream: it keeps its place, with its Err set.
-func (s *Stream) Receive() (Frame, error) {
-	e, err := await(s, s.ordered)
-	if err == nil {
-		_, err = await(s, e.done)
+func (s *Stream) Receive() (f Frame, err error) {
+	if f.Index, err = s.queue.receive(); err != nil {
+		return f, err
 	}
-	if err != nil {
-		return Frame{}, err
-	}
-	s.free <- s.held
-	s.held, e.frame.Index = e, s.received
-	s.received++
-	return e.frame, nil
+	slot := s.queue.slot(f.Index)
+	f.Result, f.Length = s.ring.results[slot], s.ring.lengths[slot]
+	s.ring.output(&f.Output, slot, 1)
+	return f, nil
 }
 
 // Close drops the frames that are left, and returns when every worker has ended.

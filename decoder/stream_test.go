@@ -6,10 +6,12 @@ import (
 	"flag"
 	"io"
 	"math"
+	"reflect"
 	"runtime"
 	"slices"
 	"testing"
 	"testing/synctest"
+	"time"
 )
 
 var streamFrames = flag.Int("stream-frames", 30000, "frames that TestStreamKeepsOrder sends")
@@ -124,4 +126,155 @@ func TestStreamEndings(t *testing.T) {
 			t.Error("a negative queue was taken")
 		}
 	})
+}
+
+// Bursts of frames, down to a lone one, are answered with nothing more sent. They
+// go round the ring, and mix in short frames and NaNs.
+func TestStreamAnswersBurstsAsDecodeWould(t *testing.T) {
+	const frames, queue = 400, 150
+	code := preset("C4")
+	all := transmit(code, 3, 2, frames).llr
+	all[20*code.N()+3] = float32(math.NaN())
+	llr := func(i int) []float32 {
+		if i%97 >= 95 {
+			return all[i*code.N():][:code.N()-9]
+		}
+		return all[i*code.N():][:code.N()]
+	}
+	for i, o := range arithmetics {
+		o.MaxIterations, o.Threads = 8, 1+i%2
+		synctest.Test(t, func(t *testing.T) {
+			single := must(New(code, o))
+			s := must(NewStream(t.Context(), code, StreamOptions{Decoder: o, Queue: queue, Codeword: true, Posterior: true}))
+			defer s.Close()
+			sent := 0
+			for _, burst := range []int{1, 100, 1, queue, 2, 146} {
+				for j := range burst {
+					must(0, s.Send(llr(sent+j)))
+				}
+				for ; burst > 0; burst, sent = burst-1, sent+1 {
+					n := len(llr(sent))
+					want := Frame{Index: uint64(sent), Length: n}
+					want.Output = Output{Message: make([]byte, code.K()), Codeword: make([]byte, n), Posterior: make([]float32, n)}
+					want.Result, _ = single.DecodePrefix(llr(sent), want.Output)
+					before := time.Now() // which passes only if all are blocked
+					if got := must(s.Receive()); !reflect.DeepEqual(got, want) || time.Since(before) != 0 {
+						t.Fatalf("%s: after %v, frame %d is %+v, want %+v", label(o), time.Since(before), sent, got, want)
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestStreamQueueGivesWhatIsWaiting(t *testing.T) {
+	s := must(newShape(preset("C4")))
+	q, llr := newStreamQueue(t.Context(), newRing(s, 13, StreamOptions{}), 4), make([]float32, s.sent)
+	for _, c := range []struct{ short, runs []int }{
+		{nil, []int{1}},
+		{[]int{6, 7}, []int{4, 2, 1, 1, 2}},
+		{nil, []int{2, 3}}, // the ring ends
+	} {
+		frames := 0
+		for _, run := range c.runs {
+			frames += run
+		}
+		for i := range frames {
+			if slices.Contains(c.short, i) {
+				must(0, q.send(llr[1:]))
+			} else {
+				must(0, q.send(llr))
+			}
+		}
+		for _, want := range c.runs {
+			first, got := q.claim()
+			if q.finish(first, got); got != want {
+				t.Fatalf("the run from frame %d has %d frames, want %d", first, got, want)
+			}
+		}
+		for range frames {
+			must(q.receive())
+		}
+	}
+}
+
+func TestStreamDefaultQueue(t *testing.T) {
+	long := must(preset("C1").WithLength(20000))
+	for _, c := range []struct {
+		d           *Decoder
+		least, most int
+	}{
+		{must(New(preset("C1"), Options{Algorithm: MinSum, Threads: 2})), 1024, 1024},
+		{must(New(preset("C1"), Options{Algorithm: MinSum, Schedule: Layered})), 4096, 4096},
+		{must(New(long, Options{Algorithm: MinSum})), 32, 32},
+		{must(New(long, Options{Algorithm: MinSum, Schedule: Layered})), 200, 16 << 20 / (4 * 20000)},
+	} {
+		if got := defaultQueue(c.d, StreamOptions{}); got < c.least || got > c.most {
+			t.Errorf("n = %d, %+v: the queue holds %d frames, want %d to %d", c.d.shape.n, c.d.kernel, got, c.least, c.most)
+		}
+	}
+}
+
+func TestStreamTakesManySenders(t *testing.T) {
+	const senders, each = 4, 200
+	synctest.Test(t, func(t *testing.T) {
+		code := preset("C4")
+		llr := transmit(code, 6, 1, 1).llr
+		s := must(NewStream(t.Context(), code, StreamOptions{Decoder: Options{Precision: Int8, Threads: 2}, Queue: 3}))
+		defer s.Close()
+		for i := range senders {
+			go func() {
+				for range each {
+					must(0, s.Send(llr[:len(llr)-i]))
+				}
+			}()
+		}
+		var got [senders]int
+		for range senders * each {
+			got[len(llr)-must(s.Receive()).Length]++
+		}
+		if got != [...]int{each, each, each, each} {
+			t.Errorf("got %v frames of each sender, want %d", got, each)
+		}
+	})
+}
+
+func TestStreamAllocatesNothing(t *testing.T) {
+	code := preset("C4")
+	llr := transmit(code, 4, 1, 1).llr
+	s := must(NewStream(t.Context(), code, StreamOptions{Decoder: Options{Algorithm: MinSum, Schedule: Layered}, Codeword: true}))
+	defer s.Close()
+	if n := testing.AllocsPerRun(50, func() {
+		for i := range 20 {
+			must(0, s.Send(llr[:len(llr)-i/19]))
+		}
+		for range 20 {
+			must(s.Receive())
+		}
+	}); n != 0 {
+		t.Errorf("a burst allocates %v times", n)
+	}
+}
+
+// BenchmarkStream has frames always waiting for one worker. An operation is a frame
+// of C1 at 3 dB.
+func BenchmarkStream(b *testing.B) {
+	const distinct = 4096
+	code := preset("C1")
+	llr := transmit(code, 3, 1, distinct).llr
+	for _, schedule := range []Schedule{Flooding, Layered} {
+		b.Run(string(schedule), func(b *testing.B) {
+			s := must(NewStream(b.Context(), code, StreamOptions{Decoder: Options{Algorithm: MinSum, Schedule: schedule}, Packed: true}))
+			defer s.Close()
+			go func() {
+				for i := 0; s.Send(llr[i%distinct*code.N():][:code.N()]) == nil; i++ {
+					continue
+				}
+			}()
+			b.ReportAllocs()
+			for b.Loop() {
+				must(s.Receive())
+			}
+		})
+	}
 }
