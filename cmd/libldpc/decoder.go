@@ -48,6 +48,8 @@ func ldpc_decoder_new(code C.ldpc_code, options *C.const_options, handle *C.ldpc
 	})
 }
 
+var schedules = map[C.uint32_t]decoder.Schedule{C.LDPC_SCHEDULE_FLOODING: decoder.Flooding, C.LDPC_SCHEDULE_LAYERED: decoder.Layered}
+
 func goOptions(c *C.const_options) (decoder.Options, error) {
 	if c == nil {
 		return decoder.Options{}, nil
@@ -59,7 +61,12 @@ func goOptions(c *C.const_options) (decoder.Options, error) {
 	if err := cmp.Or(checkReserved("options", c.reserved[:]), iterationsErr, threadsErr, orderErr, candidatesErr); err != nil {
 		return decoder.Options{}, err
 	}
+	schedule, ok := schedules[c.schedule]
+	if !ok {
+		return decoder.Options{}, failf(C.LDPC_ERROR_ARGUMENT, "options.schedule is %d, want LDPC_SCHEDULE_FLOODING or LDPC_SCHEDULE_LAYERED", c.schedule)
+	}
 	o := decoder.Options{
+		Schedule:      schedule,
 		Backend:       kernels.Backend(C.GoString(c.backend)),
 		Algorithm:     decoder.Algorithm(C.GoString(c.algorithm)),
 		Precision:     decoder.Precision(C.GoString(c.precision)),
@@ -84,7 +91,10 @@ func ldpc_decoder_kernel(handle C.ldpc_decoder, info *C.ldpc_kernel_info) C.ldpc
 			return nullError("info")
 		}
 		k := d.Kernel()
-		*info = C.ldpc_kernel_info{generated: flag(k.Generated), lanes: C.uint32_t(k.Lanes), redundant_checks: C.uint32_t(k.RedundantChecks)}
+		*info = C.ldpc_kernel_info{
+			generated: flag(k.Generated), lanes: C.uint32_t(k.Lanes), redundant_checks: C.uint32_t(k.RedundantChecks),
+			frame_per_lane: flag(k.BatchLayout == "lanes"), batch_frames: C.uint32_t(k.BatchFrames),
+		}
 		putString(info.name[:], k.Name)
 		putString(info.backend[:], string(k.Backend))
 		return nil

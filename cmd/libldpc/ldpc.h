@@ -127,6 +127,10 @@ enum { LDPC_INT8_PER_NAT = 2 };
  * it rejects ends the iterations, unconverged; with osd the search goes on. */
 typedef int (*ldpc_accept_fn)(void *context, const uint8_t *message, size_t len);
 
+/* The order in which checks are updated. Layered needs about half the iterations. */
+#define LDPC_SCHEDULE_FLOODING 0
+#define LDPC_SCHEDULE_LAYERED 1
+
 typedef struct ldpc_options {
     const char *backend;   /* null for the fastest, or such as "go" or "avx2" */
     const char *algorithm; /* "sum-product" (null) or "min-sum" */
@@ -140,7 +144,8 @@ typedef struct ldpc_options {
     uint32_t osd;            /* non-zero passes failed frames to ordered-statistics decoding */
     uint32_t osd_order;      /* 0 to 3; needs osd */
     uint32_t osd_candidates; /* the most that it tries for a frame; 0 means 100000 */
-    uint32_t reserved[21];
+    uint32_t schedule;       /* LDPC_SCHEDULE_FLOODING or LDPC_SCHEDULE_LAYERED */
+    uint32_t reserved[20];
 } ldpc_options;
 
 /* Where decoded frames go, back to back. An array that is null with length 0 is
@@ -179,7 +184,10 @@ typedef struct ldpc_kernel_info {
     uint32_t generated; /* 1 if the kernel was generated for this code */
     uint32_t lanes;     /* values in a vector */
     uint32_t redundant_checks; /* rows that the option added; 0 if the code has none */
-    uint32_t reserved[21];
+    uint32_t frame_per_lane; /* 1 if a batch has a frame in each lane; speed then keeps
+                              * rising up to some thousands of frames in a call */
+    uint32_t batch_frames;   /* the least frames in a call that are decoded that way, or 1 */
+    uint32_t reserved[19];
 } ldpc_kernel_info;
 
 /* Makes a decoder. Null options are the defaults. */

@@ -125,8 +125,10 @@ func TestLibrary(t *testing.T) {
 		const frames, nanFrame = 8300, 8250
 		code, llr := noisyFrames(t, "C1", 2.5, frames)
 		llr[nanFrame*code.N()+7] = float32(math.NaN())
-		for precision, threads := range map[decoder.Precision]string{decoder.Float32: "1", decoder.Int8: "2"} {
-			d, err := decoder.New(code, decoder.Options{Precision: precision})
+		for _, o := range []decoder.Options{
+			{Precision: decoder.Float32, Threads: 1}, {Precision: decoder.Int8, Threads: 2}, {Precision: decoder.Int8, Threads: 1, Schedule: decoder.Layered},
+		} {
+			d, err := decoder.New(code, o)
 			check(t, err)
 			results := make([]decoder.Result, frames)
 			out := decoder.Output{
@@ -138,9 +140,10 @@ func TestLibrary(t *testing.T) {
 				want = fmt.Appendln(want, r.Err != nil, r.Converged, r.Iterations, r.Unsatisfied)
 			}
 			want = slices.Concat(want, out.Message, out.Codeword, raw(t, out.Posterior))
-			got := run(t, raw(t, llr), program, "compare", "C1", string(precision), threads, strconv.Itoa(frames), "1")
+			args := strings.Fields(fmt.Sprintln("compare C1", o.Precision, o.Threads, frames, 1, o.Schedule))
+			got := run(t, raw(t, llr), program, args...)
 			if got != string(want) {
-				t.Errorf("%s: the library's output differs from Go's; they begin\n%.200s\n%.200s", precision, got, want)
+				t.Errorf("%s: the library's output differs from Go's; they begin\n%.200s\n%.200s", args, got, want)
 			}
 		}
 	})

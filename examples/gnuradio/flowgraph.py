@@ -27,7 +27,9 @@ HEADROOM = 16
 TOLERANCE = 4
 
 
-def transmit(code: libldpc.Code, messages: NDArray[np.uint8], ebn0_db: float, seed: int) -> NDArray[np.uint8]:
+def transmit(
+    code: libldpc.Code, messages: NDArray[np.uint8], ebn0_db: float, seed: int, schedule: str = "flooding"
+) -> NDArray[np.uint8]:
     """Returns the messages as they are received."""
     n0 = code.transmitted / code.k * 10 ** (-ebn0_db / 10)
     bpsk = digital.constellation_bpsk()
@@ -40,7 +42,7 @@ def transmit(code: libldpc.Code, messages: NDArray[np.uint8], ebn0_db: float, se
     gr.logging().set_default_level(gr.log_levels.err)
     graph, channel, sink = gr.top_block(), blocks.add_cc(), blocks.vector_sink_b(code.k)
     # Python blocks must stay referenced while the graph runs.
-    encoder, decoder = libldpc.Encoder(code), libldpc.Decoder(code)
+    encoder, decoder = libldpc.Encoder(code), libldpc.Decoder(code, schedule)
     graph.connect(analog.noise_source_c(analog.GR_GAUSSIAN, math.sqrt(n0), seed), (channel, 1))
     graph.connect(
         blocks.vector_source_b(messages.ravel().tolist(), False, code.k),
@@ -68,6 +70,7 @@ def main() -> int:
     parser.add_argument("--ebn0", type=float, default=2.0, help="Eb/N0 in dB")
     parser.add_argument("--frames", type=int, default=20000, help="frames to send")
     parser.add_argument("--seed", type=int, default=1, help="of the messages and the noise")
+    parser.add_argument("--schedule", choices=libldpc.SCHEDULES, default="flooding", help="of the decoder")
     args = parser.parse_args()
     if args.frames < 1 or not 0 < args.seed < 2**31:
         parser.error(f"--frames is {args.frames} and --seed {args.seed}, want 1 to {2**31 - 1} for each")
@@ -82,7 +85,7 @@ def main() -> int:
         parser.error(f"{RATES.name} has no rate for {args.code} at {args.ebn0} dB; it has {list(table)}")
 
     messages = np.random.default_rng(args.seed).integers(0, 2, (args.frames, code.k), np.uint8)
-    received = transmit(code, messages, args.ebn0, args.seed)
+    received = transmit(code, messages, args.ebn0, args.seed, args.schedule)
     if len(received) != args.frames:
         print(f"{len(received)} frames arrived, want {args.frames}", file=sys.stderr)
         return 1
@@ -92,7 +95,8 @@ def main() -> int:
     deviations = (rate - expected) / math.sqrt(expected * (1 - expected) * (1 / args.frames + 1 / known_frames))
     print(f"{args.code} at {args.ebn0} dB: {errors} of {args.frames} frames wrong, rate {rate:.3e}; "
           f"table {expected:.3e}; {deviations:+.1f} standard deviations")
-    return int(abs(deviations) > TOLERANCE)
+    # The table is of flooding, which the layered schedule may beat.
+    return int((abs(deviations) if args.schedule == "flooding" else deviations) > TOLERANCE)
 
 
 if __name__ == "__main__":

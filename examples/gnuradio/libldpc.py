@@ -20,6 +20,19 @@ class CodeInfo(ctypes.Structure):
     ]
 
 
+class Options(ctypes.Structure):
+    _fields_ = [
+        *((name, c_char_p) for name in ("backend", "algorithm", "precision")),
+        ("accept", c_void_p), ("accept_context", c_void_p),
+        *((name, c_uint32) for name in ("max_iterations", "threads", "no_early_stop", "redundant_checks")),
+        *((name, c_uint32) for name in ("osd", "osd_order", "osd_candidates", "schedule")),
+        ("reserved", c_uint32 * 20),
+    ]
+
+
+SCHEDULES = {"flooding": 0, "layered": 1}
+
+
 class Output(ctypes.Structure):
     _fields_ = [
         ("message", c_void_p), ("message_len", c_size_t),
@@ -58,7 +71,7 @@ def load(path: str) -> ctypes.CDLL:
         "encoder_new": [Handle, POINTER(Handle)],
         "encoder_free": [Handle],
         "encode": [Handle, c_void_p, c_size_t, c_void_p, c_size_t],
-        "decoder_new": [Handle, c_void_p, POINTER(Handle)],
+        "decoder_new": [Handle, POINTER(Options), POINTER(Handle)],
         "decoder_free": [Handle],
         "decode_batch": [Handle, c_void_p, c_size_t, POINTER(Output), POINTER(Result), c_size_t],
     }.items():
@@ -103,10 +116,12 @@ class Encoder(gr.sync_block):
 class Decoder(gr.sync_block):
     """Turns vectors of LLRs, in nats and positive for bit 0, into vectors of k bits."""
 
-    def __init__(self, code: Code) -> None:
+    def __init__(self, code: Code, schedule: str = "flooding") -> None:
         super().__init__("ldpc_decoder", [(np.float32, code.transmitted)], [(np.uint8, code.k)])
         self.library, self.handle = code.library, Handle()
-        self.library.ldpc_decoder_new(code.handle, None, self.handle)
+        if schedule not in SCHEDULES:
+            raise ValueError(f"the schedule is {schedule!r}, want {' or '.join(SCHEDULES)}")
+        self.library.ldpc_decoder_new(code.handle, Options(schedule=SCHEDULES[schedule]), self.handle)
 
     def __del__(self) -> None:
         if self.handle.id:

@@ -119,7 +119,7 @@ static void decoding(void) {
     FAILS(NULL, ldpc_decoder_new(c1, NULL, NULL));
     FAILS(ARGUMENT, ldpc_decoder_new(c1, &(ldpc_options){.backend = "abacus"}, &d));
     FAILS(ARGUMENT, ldpc_decoder_new(c1, &(ldpc_options){.algorithm = "min-sum", .precision = "f32"}, &d));
-    FAILS(UNSUPPORTED, ldpc_decoder_new(c1, &(ldpc_options){.reserved[20] = 1}, &d));
+    FAILS(UNSUPPORTED, ldpc_decoder_new(c1, &(ldpc_options){.reserved[19] = 1}, &d));
     OK(ldpc_decoder_new(c1, &(ldpc_options){.max_iterations = 9, .no_early_stop = 1}, &d));
     RECOVERS(ldpc_decode(d, llr, N, &out, &r));
     CHECK(r.iterations == 9);
@@ -210,6 +210,24 @@ static void stronger(void) {
     OK(ldpc_decoder_free(d));
 }
 
+static void schedules(void) {
+    ldpc_decoder d;
+    ldpc_kernel_info kernel;
+    ldpc_result r;
+    uint8_t got[K];
+    ldpc_output out = {.message = got, .message_len = K};
+    FAILS(ARGUMENT, ldpc_decoder_new(c1, &(ldpc_options){.schedule = 2}, &d));
+    CHECK(strstr(ldpc_last_error(), "options.schedule is 2"));
+    for (uint32_t schedule = LDPC_SCHEDULE_FLOODING; schedule <= LDPC_SCHEDULE_LAYERED; schedule++) {
+        OK(ldpc_decoder_new(c1, &(ldpc_options){.algorithm = "min-sum", .schedule = schedule}, &d));
+        OK(ldpc_decoder_kernel(d, &kernel));
+        CHECK(kernel.frame_per_lane == (schedule == LDPC_SCHEDULE_LAYERED) && kernel.batch_frames >= 1);
+        RECOVERS(ldpc_decode(d, llr, N, &out, &r));
+        RECOVERS(ldpc_decode_prefix(d, llr, 200, &out, &r));
+        OK(ldpc_decoder_free(d));
+    }
+}
+
 static void *work(void *unused) {
     uint8_t got[K];
     ldpc_output out = {.message = got, .message_len = K};
@@ -233,6 +251,7 @@ int main(int argc, char **argv) {
     decoding();
     acceptance();
     stronger();
+    schedules();
     for (int i = 0; i < 4; i++) CHECK(pthread_create(threads + i, NULL, work, NULL) == 0);
     for (int i = 0; i < 4; i++) CHECK(pthread_join(threads[i], NULL) == 0);
     return 0;

@@ -1,4 +1,4 @@
-/* frames compare|batch|single PRESET PRECISION THREADS FRAMES REPEATS < float LLRs
+/* frames compare|batch|single PRESET PRECISION THREADS FRAMES REPEATS [layered] < float LLRs
  * compare prints each frame's outcome; the others print the best ns a frame. */
 #include "common.h"
 #include <time.h>
@@ -10,11 +10,12 @@ static double now(void) {
 }
 
 int main(int argc, char **argv) {
-    CHECK(argc == 7);
+    CHECK(argc == 7 || argc == 8);
     ldpc_code code;
     ldpc_code_info info;
     ldpc_decoder decoder;
     ldpc_options options = {.precision = argv[3], .threads = atoi(argv[4])};
+    if (argc == 8) options.schedule = LDPC_SCHEDULE_LAYERED;
     OK(ldpc_code_preset(argv[2], &code));
     OK(ldpc_code_describe(code, &info));
     OK(ldpc_decoder_new(code, &options, &decoder));
