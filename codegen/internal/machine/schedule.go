@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -19,7 +20,8 @@ type Core struct {
 // Schedule reorders code. A real core's out-of-order window is shorter than the
 // block of a check node, so the order decides how many chains it can overlap.
 // This plays a core with a longer window, and keeps the order in which that
-// would issue.
+// would issue. It panics if a store waits for a use of the old value that cannot
+// come before it.
 func Schedule[E any](code []*Instr[E], core Core) []*Instr[E] {
 	s := scheduler[E]{ready: map[*Value]int{}, uses: map[*Value]int{}, loads: map[vec.Addr]*Value{}}
 	var order, waiting, sets []*Instr[E]
@@ -40,6 +42,7 @@ func Schedule[E any](code []*Instr[E], core Core) []*Instr[E] {
 	var freeAt [8]int // by port
 	for cycle := 0; len(waiting) > 0; cycle++ {
 		var free Ports
+		before := len(waiting)
 		for port, at := range freeAt {
 			if at <= cycle {
 				free |= 1 << port
@@ -51,7 +54,7 @@ func Schedule[E any](code []*Instr[E], core Core) []*Instr[E] {
 			if in.Op != nil {
 				ports, pause = in.Op.Ports&free, in.Op.Pause
 			}
-			// The oldest instruction ignores the limit, so there is always progress.
+			// The oldest instruction ignores the limit, so that never stops progress.
 			if ports == 0 || !s.canStart(in, cycle) || i > 0 && s.live >= core.Live && s.growth(in) > 0 {
 				continue
 			}
@@ -62,8 +65,19 @@ func Schedule[E any](code []*Instr[E], core Core) []*Instr[E] {
 			copy(waiting[1:], waiting[:i])
 			waiting, i = waiting[1:], i-1
 		}
+		if len(waiting) == before && cycle >= max(s.allReady, slices.Max(freeAt[:])) {
+			panic(stuck(waiting))
+		}
 	}
 	return slices.Concat(order, sets)
+}
+
+func stuck[E any](waiting []*Instr[E]) string {
+	why := "has no port, or a source that nothing makes"
+	if in := waiting[0]; in.Op == nil && in.Source.Op == vec.Store {
+		why = fmt.Sprintf("is a store to %+v, which waits for uses of the old value that cannot start; make them before it", in.Source.Addr)
+	}
+	return fmt.Sprintf("machine: no progress with %d instructions left: the first %s", len(waiting), why)
 }
 
 // cyclePlaces is how many places in the order one cycle of urgency is worth. With
@@ -93,6 +107,8 @@ type scheduler[E any] struct {
 	uses  map[*Value]int // by waiting instructions
 	loads map[vec.Addr]*Value
 	live  int
+	// allReady is the greatest of ready.
+	allReady int
 }
 
 func (s *scheduler[E]) canStart(in *Instr[E], cycle int) bool {
@@ -130,5 +146,6 @@ func (s *scheduler[E]) start(in *Instr[E], cycle int) {
 	}
 	if in.Dst != nil {
 		s.ready[in.Dst] = cycle + in.Op.Latency
+		s.allReady = max(s.allReady, s.ready[in.Dst])
 	}
 }

@@ -3,6 +3,7 @@ package machine
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
@@ -49,5 +50,23 @@ func TestScheduleOverlapsIndependentChains(t *testing.T) {
 		if done[chain[in.Dst]]++; max(done[0]-done[1], done[1]-done[0]) > 2 {
 			t.Fatalf("one chain runs ahead of the other: %v", done)
 		}
+	}
+}
+
+func TestSchedulePanicsWithoutProgress(t *testing.T) {
+	for what, x := range map[string]struct{ second, window int }{"a swap": {1, 32}, "a use beyond the window": {2, 1}} {
+		t.Run(what, func(t *testing.T) {
+			c := NewCode[name]()
+			for _, move := range [][2]int{{1, 0}, {0, x.second}} {
+				c.Source = vec.Instr{Op: vec.Store, Addr: vec.Work.Ahead(move[1])}
+				c.Sink(c.Load(vec.Work.Ahead(move[0])), 0)
+			}
+			defer func() {
+				if message, _ := recover().(string); !strings.Contains(message, "waits for uses of the old value") {
+					t.Errorf("the panic is %q", message)
+				}
+			}()
+			Schedule(c.Instrs(), Core{Sinks: 0b1000, Live: 8, Window: x.window})
+		})
 	}
 }
