@@ -76,6 +76,11 @@ func (m *interpreter) step(s Step, params, table []int) {
 		records(2*d+1, m.route)
 	case Move:
 		records(2, func(r []int) { m.store(r[1], m.work[r[0]]) })
+	case Layer:
+		m.store(params[TableScratch], slices.Repeat(m.junk(), ScratchPerEdge*params[TableDegree])...)
+		m.layers(params, table)
+	case Merge:
+		records(4, m.merge)
 	case Temper:
 		for i := range params[TableRecords] {
 			m.store(table[0]+i, m.work[table[0]+i]*temper%prime)
@@ -104,6 +109,56 @@ func (m *interpreter) check(pairs []int) {
 			m.store(pairs[2*j+1]+lane, x)
 		}
 	}
+}
+
+func (m *interpreter) layers(params, table []int) {
+	size, messages := 2*params[TableDegree], params[LayerMessages]
+	for range params[LayerCount] {
+		for range params[TableRecords] {
+			m.layer(table[:size], messages, params[LayerKeep])
+			table, messages = table[size:], messages+size/2*m.Lanes
+		}
+		for range params[LayerCopies] {
+			m.store(table[1], m.vector(table[0])...)
+			table = table[2:]
+		}
+	}
+}
+
+func (m *interpreter) layer(pairs []int, messages, keep int) {
+	d := len(pairs) / 2
+	posteriors := make([][]int, m.Lanes)
+	for lane := range posteriors {
+		inputs := make([]int, d)
+		for j := range inputs {
+			inputs[j] = toyAdd(m.work[pairs[2*j]+lane], -(m.work[messages+j*m.Lanes+lane] & m.work[keep+lane]))
+		}
+		for j, x := range toyCheck(inputs) {
+			x = x * m.work[keep+m.Lanes+lane] % prime
+			m.store(messages+j*m.Lanes+lane, x)
+			inputs[j] = toyAdd(inputs[j], x)
+		}
+		posteriors[lane] = inputs
+	}
+	// A routine may store one edge before it has loaded the next.
+	for j := range d {
+		for i := range d {
+			if distance := pairs[2*j+1] - pairs[2*i]; i != j && max(distance, -distance) < m.Lanes {
+				panic("an edge writes where another of its record reads")
+			}
+		}
+		for lane := range posteriors {
+			m.store(pairs[2*j+1]+lane, posteriors[lane][j])
+		}
+	}
+}
+
+func (m *interpreter) merge(record []int) {
+	x := slices.Clone(m.vector(record[1]))
+	for lane := range x {
+		x[lane] = toyAdd(x[lane], m.work[record[2]+lane]-m.work[record[3]+lane])
+	}
+	m.store(record[0], x...)
 }
 
 func (m *interpreter) test(pairs []int) {
@@ -186,6 +241,27 @@ func (m *interpreter) decode(checks, iterations int) {
 	m.run(Flooding.Start...)
 	for range iterations {
 		m.run(Flooding.Iteration...)
+	}
+	m.run(Syndromes, Gather)
+}
+
+// decodeLayers is decode for the layered schedule, with a factor for every message.
+func (m *interpreter) decodeLayers(checks, factor, iterations int) {
+	m.checks = checks
+	for i := m.Messages; i < m.MessagesEnd; i++ {
+		m.work[i] = junk
+	}
+	for _, at := range m.Certain {
+		m.work[at] = certain
+	}
+	clear(m.vector(m.Keep))
+	m.store(m.Keep+m.Lanes, slices.Repeat([]int{factor}, m.Lanes)...)
+	m.run(Scatter, Pad)
+	copy(m.work[m.Posterior:m.Posterior+m.Span], m.work[m.Channel:])
+	m.run(Layered.Start...)
+	for range iterations {
+		m.run(Layered.Iteration...)
+		m.store(m.Keep, slices.Repeat([]int{-1}, m.Lanes)...)
 	}
 	m.run(Syndromes, Gather)
 }

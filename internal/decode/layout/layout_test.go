@@ -84,8 +84,8 @@ func checkFrame(t *testing.T, m *interpreter, rng *rand.Rand, checks int, powers
 // checkSyndrome wants one bit for each check that has edges.
 func checkSyndrome(t *testing.T, m *interpreter, rows [][]int32, posterior []int) {
 	t.Helper()
-	// A staged layout sorts its rows, and only counts them.
-	named := m.h.Band != nil || m.Name != "staged"
+	// A staged layout sorts its rows, a hidden form regroups them, and both only count them.
+	named := (m.h.Band != nil || m.Name != "staged") && (m.Name != "circulant" || m.Certain == nil)
 	seen, marked, failed := map[int]bool{}, 0, 0
 	for i, w := range m.Words {
 		mask := w.Mask(len(rows))

@@ -53,6 +53,23 @@ func randomBlocks(rng *rand.Rand, z, blockRows, blockColumns int) Matrix {
 	return lifted(z, blockColumns, firsts)
 }
 
+// staircase returns a random matrix in the order of DVB-S2, with sums of circulants.
+func staircase(rng *rand.Rand, groups, q, z int) Matrix {
+	k, m := groups*z, q*z
+	rows := make([][]int, m)
+	for g := range groups {
+		for _, address := range rng.Perm(m)[:3] {
+			for t := range z {
+				rows[(address+t*q)%m] = append(rows[(address+t*q)%m], g*z+t)
+			}
+		}
+	}
+	return Matrix{Z: 1, Graph: tanner.Build(m, k+m, func(dst []int, i int) []int {
+		slices.Sort(rows[i])
+		return append(append(dst, rows[i]...), []int{k + i - 1, k + i}[1-min(i, 1):]...)
+	})}
+}
+
 func matrices() map[string]Matrix {
 	rng := rand.New(rand.NewPCG(1, 1))
 	return map[string]Matrix{

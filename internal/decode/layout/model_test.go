@@ -7,7 +7,16 @@ import "slices"
 const (
 	prime  = 32749
 	temper = 5
+	// certain is a 0 that no message changes, and that changes no message.
+	certain = prime + 1
 )
+
+func toyAdd(posterior, message int) int {
+	if posterior == certain {
+		return certain
+	}
+	return (posterior + message%prime + prime) % prime
+}
 
 // toyCheck weights each message by its edge's number, so their order counts too.
 func toyCheck(inputs []int) []int {
@@ -55,6 +64,35 @@ func flood(rows [][]int32, channel []int, factor, iterations int) []int {
 			}
 		}
 		posterior = next
+	}
+	return posterior
+}
+
+// layered is flood for layers. It leaves out the checks that reach beyond the frame.
+func layered(layers [][][]int32, channel []int, factor, iterations int) []int {
+	posterior, messages := slices.Clone(channel), map[[2]int][]int{}
+	for range iterations {
+		for i, layer := range layers {
+			changes := map[int32]int{}
+			for t, row := range layer {
+				if int(slices.Max(row)) >= len(channel) {
+					continue
+				}
+				old, inputs := make([]int, len(row)), make([]int, len(row))
+				copy(old, messages[[2]int{i, t}])
+				for j, c := range row {
+					inputs[j] = toyAdd(posterior[c], -factor*old[j])
+				}
+				fresh := toyCheck(inputs)
+				for j, c := range row {
+					changes[c] += factor * (fresh[j] - old[j])
+				}
+				messages[[2]int{i, t}] = fresh
+			}
+			for c, change := range changes {
+				posterior[c] = toyAdd(posterior[c], change)
+			}
+		}
 	}
 	return posterior
 }
