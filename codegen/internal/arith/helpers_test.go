@@ -79,7 +79,7 @@ func (s subject) forms(t *testing.T, d int) map[string]form {
 	forms := map[string]form{}
 	if s.Heavy == nil || d <= s.MaxDegree {
 		forms["node"] = s.Rule.Node
-		if d > 1 && (!s.Tabular || !s.target.WideLookup) { // no kernel has that loop
+		if d > 1 {
 			forms["loop"] = looped(t, s.Rule)
 		}
 	}

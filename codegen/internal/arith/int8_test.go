@@ -15,8 +15,9 @@ func TestInt8RulesFollowTheirDefinitions(t *testing.T) {
 	follows := func(rule arithtest.Rule) func(*testing.T, subject) {
 		return func(t *testing.T, s subject) {
 			for _, d := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 14} {
-				// Erasures and the correction, close magnitudes, the clip, and overflow.
-				sizes := [][2]float32{{0, 6}, {4, 14}, {58, 70}, {0, 129}, {120, 129}}
+				s := subject{s.OfDegree(d), s.target, s.rng}
+				// Erasures and the correction, close magnitudes, the clips, and overflow.
+				sizes := [][2]float32{{0, 6}, {4, 14}, {38, 50}, {58, 70}, {0, 129}, {120, 129}}
 				cases := draw(160, 2*d, func(i, j int) float32 {
 					switch size := sizes[i%len(sizes)]; {
 					case j < d:
@@ -39,6 +40,8 @@ func TestInt8RulesFollowTheirDefinitions(t *testing.T) {
 	}
 	onEachTarget(t, arith.Int8SumProduct(), follows(arithtest.BoxPlus))
 	onEachTarget(t, arith.Int8MinSum(), follows(arithtest.MinSum))
+	onEachTarget(t, arith.FineSumProduct(), follows(arithtest.FineBoxPlus))
+	onEachTarget(t, arith.FineMinSum(), follows(arithtest.FineMinSum))
 }
 
 // columns returns channel values within bounds, each with d messages. Many are at
@@ -90,6 +93,32 @@ func TestInt8RoundsTiesToEven(t *testing.T) {
 			got := s.convert(llr, func(b *vec.Block, x []vec.Value) []vec.Value { return []vec.Value{s.Format.FromNats(b, x)} })
 			if want := arithtest.Steps(llr); got[0] != want {
 				t.Errorf("%v: got %v, want %v", llr, got[0], want)
+			}
+		}
+	})
+}
+
+func TestFineFormatKeepsItsLimitForCertainBits(t *testing.T) {
+	onEachTarget(t, arith.FineSumProduct(), func(t *testing.T, s subject) {
+		f := s.Format.(arith.Pinned)
+		for _, llr := range append(quarters(), 0.125, 0.375, -0.625, 31.625, -31.625, 63.26, -63.26) {
+			want := arithtest.FineSteps(llr)
+			got := s.convert(llr, func(b *vec.Block, x []vec.Value) []vec.Value {
+				channel := f.FromNats(b, x)
+				return []vec.Value{channel, f.Certain(b, channel)}
+			})
+			if got[0] != want || (got[1] != 0) != (max(want, -want) == 127) {
+				t.Errorf("%v: got %v with the mask %v, want %v", llr, got[0], got[1], want)
+			}
+			if !s.target.Whole {
+				continue
+			}
+			got = s.convert(llr, func(b *vec.Block, x []vec.Value) []vec.Value {
+				loose := f.Loose().FromNats(b, x)
+				return []vec.Value{loose, f.Loose().Unfit(b, []vec.Value{f.Erased(b), loose})}
+			})
+			if passes := got[1] >= 0; passes && got[0] != want || !passes && max(llr, -llr) <= 31.5 {
+				t.Errorf("%v: the loose form gives %v with the verdict %v, want %v", llr, got[0], got[1], want)
 			}
 		}
 	})

@@ -36,8 +36,9 @@ func convertCall(n int) *vectest.Call {
 // converted returns some LLRs in a format.
 func converted(f arith.Format, t vec.Target, llr ...float32) (x []float32) {
 	if f.Elem() == vec.Byte {
+		steps := map[string]func(float32) float32{"I8": arithtest.Steps, "Fine": arithtest.FineSteps}[f.Name()]
 		for _, v := range llr {
-			x = append(x, arithtest.Steps(v))
+			x = append(x, steps(v))
 		}
 		return x
 	}
@@ -55,6 +56,9 @@ func TestLoadConvertsExactlyItsRun(t *testing.T) {
 				c := convertCall(n)
 				for i := range n {
 					c.Bytes[i] = int8(rng.IntN(50)*2 - 49)
+					if f.Elem() == vec.Byte && rng.IntN(2*n) == 0 { // beyond the range of fine steps
+						c.Bytes[i] = int8(rng.IntN(253) - 126)
+					}
 					c.Floats[i] = float32(c.Bytes[i]) / 2
 				}
 				want := append([]float32{0}, converted(f, target, c.Floats...)...)
@@ -70,6 +74,9 @@ func TestLoadScreensAtTheBounds(t *testing.T) {
 	forEachFormat(t, func(t *testing.T, f arith.Format, target vec.Target) {
 		inf := float32(math.Inf(1))
 		cases := map[float32]layout.Status{0: 0, 1: 0, inf: 0}
+		if _, pinned := f.(arith.Pinned); pinned {
+			cases[32], cases[63.25], cases[math.Nextafter32(63.25, inf)], cases[inf] = 0, 0, layout.HasCertain, layout.HasCertain
+		}
 		least, most, limited := f.Range()
 		if limited {
 			cases = map[float32]layout.Status{
@@ -91,8 +98,8 @@ func TestLoadScreensAtTheBounds(t *testing.T) {
 		}
 		c := convertCall(n)
 		c.Bytes[n-1] = math.MinInt8
-		if vectest.Run(Load(f, target, vec.Bytes), target, c); (layout.Status(c.Words[0]) == layout.TooStrong) != limited {
-			t.Errorf("a certain byte gives the status %b", c.Words[0])
+		if vectest.Run(Load(f, target, vec.Bytes), target, c); layout.Status(c.Words[0]) != cases[inf] {
+			t.Errorf("a certain byte gives the status %b, want %b", c.Words[0], cases[inf])
 		}
 	})
 }

@@ -49,14 +49,15 @@ func eachNode(c *vectest.Call, t vec.Target, visit func(record, lane int, at []i
 
 // forEachRoutine runs a test on the unrolled routine and the loop of some degrees.
 func forEachRoutine(t *testing.T, a arith.Arithmetic, pass func(Set) []*vec.Routine, degrees []int, test func(t *testing.T, r *vec.Routine, target vec.Target, d int)) {
+	s := Flooding
+	if slices.ContainsFunc(Layered.Arithmetics, func(l arith.Arithmetic) bool { return l.Constant == a.Constant }) {
+		s = Layered
+	}
 	for i, target := range vectest.Targets(a.Format.Elem()) {
 		for _, d := range degrees {
-			set := Flooding.Loops(a, target)
-			if a.Tabular && target.WideLookup {
-				set.Check = nil // no kernel has that loop
-			}
+			set := s.Loops(a, target)
 			if d < 10 {
-				set = set.Join(Flooding.Unrolled(a, target, []int{max(d, 1)}, []int{d}))
+				set = set.Join(s.Unrolled(a, target, []int{max(d, 1)}, []int{d}))
 			}
 			routines := slices.DeleteFunc(pass(set), func(r *vec.Routine) bool { return d < r.MinDegree || d > r.MaxDegree })
 			if len(routines) == 0 {
@@ -99,17 +100,19 @@ func TestTableCheckInInt8(t *testing.T) {
 	})
 }
 
+// inBits is sum-product on logarithms to base 2.
+func inBits(inputs []float32) []float32 {
+	times := func(x []float32, factor float32) []float32 {
+		for i := range x {
+			x[i] *= factor
+		}
+		return x
+	}
+	return times(arithtest.Tanh(times(slices.Clone(inputs), math.Ln2)), math.Log2E)
+}
+
 func TestTableCheckInFloat32(t *testing.T) {
 	a := arith.Float32SumProduct()
-	inBits := func(inputs []float32) []float32 {
-		times := func(x []float32, factor float32) []float32 {
-			for i := range x {
-				x[i] *= factor
-			}
-			return x
-		}
-		return times(arithtest.Tanh(times(inputs, math.Ln2)), math.Log2E)
-	}
 	a.MaxDegree = 10 // so that the heavy rule takes over early
 	forEachRoutine(t, a, checks, []int{2, 5, 10, 11}, func(t *testing.T, r *vec.Routine, target vec.Target, d int) {
 		testCheck(t, r, target, tableCall(target, d, 2*d, func(rng *rand.Rand, _ int) float32 { return steps(rng, 40) / 4 }), inBits, 1e-3)

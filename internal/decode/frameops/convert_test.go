@@ -23,18 +23,22 @@ func (s subject[T]) convertCall(n int) *kernels.Call[T] {
 func TestLoad(t *testing.T) { forEach(t, subject[float32].testLoad, subject[int8].testLoad) }
 
 func (s subject[T]) testLoad(t *testing.T) {
-	most := 70
-	if s.isRatio() {
-		most = scale.RatioStrongest
-	}
-	for _, n := range s.lengths() {
+	for i, n := range slices.Repeat(s.lengths(), 3) {
+		// Within the range of fine steps, beyond it, and with certain bits.
+		most := []int{30, 60, 70}[i/len(s.lengths())]
+		if s.isRatio() {
+			most = scale.RatioStrongest
+		}
 		for _, atEnd := range []bool{false, true} {
 			c := s.convertCall(n)
 			c.Floats, c.Bytes = guard.Slice[float32](t, n, atEnd), guard.Slice[int8](t, n, atEnd)
 			want := slices.Clone(c.Work)
 			check := func(name string, load func(*kernels.Call[T])) {
-				c.Words[0] = math.MaxUint64
-				if load(c); c.Words[0] != 0 || !slices.EqualFunc(c.Work, want, near) {
+				var status layout.Status
+				if c.Words[0] = math.MaxUint64; slices.ContainsFunc(want, s.isPinned) {
+					status = layout.HasCertain
+				}
+				if load(c); layout.Status(c.Words[0]) != status || !slices.EqualFunc(c.Work, want, near) {
 					t.Fatalf("%d %s: got %v with the status %b, want %v", n, name, c.Work, c.Words[0], want)
 				}
 			}
@@ -68,6 +72,9 @@ func (s subject[T]) testScreen(t *testing.T) {
 			if !s.isRatio() {
 				x.want &= layout.HasNaN
 			}
+			if s.isFine() && x.llr == -inf {
+				x.want = layout.HasCertain
+			}
 			for i := range n {
 				clear(c.Floats)
 				c.Floats[i] = x.llr
@@ -88,7 +95,9 @@ func TestNats(t *testing.T) { forEach(t, subject[float32].testNats, subject[int8
 
 func (s subject[T]) testNats(t *testing.T) {
 	unit := float32(1 / scale.Float32PerNat)
-	if s.isInt8() {
+	if s.isFine() {
+		unit = 1.0 / scale.FinePerNat
+	} else if s.isInt8() {
 		unit = 1.0 / scale.Int8PerNat
 	}
 	for i, n := range s.lengths() {

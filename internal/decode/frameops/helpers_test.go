@@ -42,6 +42,11 @@ func forEachOf[T kernels.Value](t *testing.T, test func(subject[T], *testing.T))
 func (s subject[T]) isInt8() bool  { return s.Shape.ElemBytes == 1 }
 func (s subject[T]) isRatio() bool { return s.Arithmetic == kernels.Float32Ratio }
 
+// isFine reports whether the format is layered int8.
+func (s subject[T]) isFine() bool {
+	return s.Arithmetic == kernels.Int8LayeredSumProduct || s.Arithmetic == kernels.Int8LayeredMinSum
+}
+
 // lengths returns those of runs around one, two and five vectors.
 func (s subject[T]) lengths() []int {
 	return []int{s.Lanes, s.Lanes + 1, 2*s.Lanes - 1, 2 * s.Lanes, 2*s.Lanes + 1, 5*s.Lanes + 3}
@@ -50,6 +55,8 @@ func (s subject[T]) lengths() []int {
 // value converts an LLR in nats.
 func (s subject[T]) value(llr float32) T {
 	switch x := float64(llr); {
+	case s.isFine() && math.Abs(x) <= 63.25:
+		return T(min(max(math.RoundToEven(x*scale.FinePerNat), -126), 126))
 	case s.isInt8():
 		return T(min(max(math.RoundToEven(x*scale.Int8PerNat), -127), 127))
 	case s.isRatio():
@@ -59,8 +66,11 @@ func (s subject[T]) value(llr float32) T {
 	}
 }
 
-// llr returns a multiple of a quarter, so that int8 has ties to round.
-func (s subject[T]) llr(most int) float32 { return float32(s.rng.IntN(8*most+1)-4*most) / 4 }
+// isPinned reports whether a channel value is one that Pin must put back.
+func (s subject[T]) isPinned(x T) bool { return s.isFine() && max(x, -x) == scale.Int8Certain }
+
+// llr returns a multiple of an eighth, so that int8 has ties to round.
+func (s subject[T]) llr(most int) float32 { return float32(s.rng.IntN(16*most+1)-8*most) / 8 }
 
 func (s subject[T]) values(n int) []T {
 	x := make([]T, n)

@@ -82,7 +82,7 @@ func Posterior(channel float32, messages []float32) float32 {
 	for _, m := range messages {
 		channel += m
 	}
-	return min(max(channel, -128), 127)
+	return Saturate(channel)
 }
 
 // Steps converts an LLR in nats to int8.

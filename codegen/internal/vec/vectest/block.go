@@ -63,6 +63,8 @@ func supports(b *vec.Block, in vec.Instr) bool {
 		return t.Whole || b.AllLanes(in)
 	case vec.LookupWide, vec.SignAt64:
 		return t.WideLookup
+	case vec.Zip, vec.Pick, vec.Least, vec.ShiftIn:
+		return t.Shuffles
 	case vec.Spill:
 		return t.Saturates
 	case vec.Reciprocal:
@@ -97,17 +99,17 @@ func (m *machine) index(a vec.Addr) int {
 }
 
 func (m *machine) numbers(a vec.Array) []float32 {
-	if a == vec.Work {
-		return m.Work
+	if a == vec.Floats {
+		return m.Floats
 	}
-	return m.Floats
+	return m.Work
 }
 
 func (m *machine) load(in vec.Instr, lanes int) vector {
 	x, at := make(vector, lanes), m.index(in.Addr)
 	for i := range x {
 		var number float32
-		if in.Addr.Array == vec.Bytes {
+		if in.Addr.Array == vec.Bytes && m.Bytes != nil {
 			number = float32(m.Bytes[at+i])
 		} else {
 			number = m.numbers(in.Addr.Array)[at+i]
@@ -120,7 +122,7 @@ func (m *machine) load(in vec.Instr, lanes int) vector {
 }
 
 func (m *machine) store(a vec.Addr, k vec.Kind, x vector) {
-	require(a.Array != vec.Bytes, "Work or Floats to store to")
+	require(a.Array != vec.Bytes || m.Bytes == nil, "the workspace or Floats to store to")
 	at := m.index(a)
 	for i, lane := range x {
 		number := math.Float32frombits(lane)

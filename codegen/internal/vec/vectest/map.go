@@ -11,8 +11,8 @@ func Targets(elem vec.Kind) []vec.Target {
 	}
 	return []vec.Target{
 		plain,
-		{Elem: elem, Lanes: lanes, FloatLanes: 4, Interleave: 2, ReciprocalBits: 11, Saturates: true, Whole: true},
-		{Elem: elem, Lanes: 2 * lanes, FloatLanes: 8, Interleave: 4, ReciprocalBits: 14, Saturates: true, Whole: true, WideLookup: true},
+		{Elem: elem, Lanes: lanes, FloatLanes: 4, Interleave: 2, ReciprocalBits: 11, Saturates: true, Whole: true, Shuffles: true},
+		{Elem: elem, Lanes: 2 * lanes, FloatLanes: 8, Interleave: 4, ReciprocalBits: 14, Saturates: true, Whole: true, Shuffles: true, WideLookup: true},
 	}
 }
 

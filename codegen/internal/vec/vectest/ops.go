@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/simplex-ldpc/ldpc/codegen/internal/vec"
+	"github.com/simplex-ldpc/ldpc/internal/decode/layout"
 )
 
 // compute returns the result of an instruction that touches no memory.
@@ -18,6 +19,12 @@ func compute(b *vec.Block, v vec.Value, x []vector) vector {
 			result[i] = mask(in.Lanes>>i&1 != 0)
 		case vec.Window:
 			result[i] = x[(i+in.Offset)/len(result)][(i+in.Offset)%len(result)]
+		case vec.Zip:
+			part := layout.PartBytes / kind.Bytes()
+			result[i] = x[i%2][i-i%part+(in.Offset*part+i%part)/2]
+		case vec.Pick:
+			require(b.Instrs[in.Args[0]].Op == vec.Load, "a Load to pick from")
+			result[i] = pick(x[0], x[1][i], kind.Bytes())
 		case vec.Round, vec.RoundLoose:
 			result[i] = round(x[i/len(x[0])][i%len(x[0])], in.Op == vec.RoundLoose)
 		default:
@@ -32,6 +39,17 @@ func compute(b *vec.Block, v vec.Value, x []vector) vector {
 		}
 	}
 	return result
+}
+
+// pick returns the bytes of x that those of one lane index.
+func pick(x vector, indexes uint32, size int) (picked uint32) {
+	for i := range size {
+		if at := int(int8(indexes >> (8 * i))); at >= 0 {
+			require(at < layout.PartBytes, "an index within a part")
+			picked |= x[at/size] >> (at % size * 8) & math.MaxUint8 << (8 * i)
+		}
+	}
+	return picked
 }
 
 func mask(set bool) uint32 {
@@ -67,6 +85,10 @@ func lane(t vec.Target, in vec.Instr, k vec.Kind, x, y, z uint32) uint32 {
 	case vec.Select:
 		require(x == 0 || x == math.MaxUint32>>(32-8*k.Bytes()), "a mask to select by")
 		return x&y | z&^x
+	case vec.Least:
+		return min(x, y)
+	case vec.ShiftIn:
+		return x>>1 | y&(1<<(8*k.Bytes()-1))
 	case vec.Min:
 		return uint32(min(int32(x), int32(y)))
 	case vec.Max:
@@ -132,6 +154,8 @@ func byteLane(t vec.Target, in vec.Instr, a, b int) int {
 		return a + b
 	case vec.Sub:
 		require(a >= b || t.WideLookup, "x >= y for Sub")
+		return a - b
+	case vec.Diff:
 		return a - b
 	case vec.Magnitude:
 		return min(max(x, -x), b)

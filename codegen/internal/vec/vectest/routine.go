@@ -11,7 +11,8 @@ import (
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
-// Call holds a routine's arguments. A workspace of bytes holds their numbers.
+// Call holds a routine's arguments. A workspace of bytes holds their numbers, and
+// stands for Bytes too if that is nil.
 type Call = kernels.Call[float32]
 
 // Run runs a routine that was written for a target.
