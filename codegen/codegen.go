@@ -1,4 +1,4 @@
-// Package codegen writes flooding decoder kernels that are specialised to a
+// Package codegen writes decoder kernels that are specialised to a
 // code, as a Go package with amd64 assembly and portable twins, or as C.
 //
 // It works in stages, each of which knows nothing of the next:
@@ -25,6 +25,7 @@ import (
 	"github.com/simplex-ldpc/ldpc/codegen/internal/cpkg"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/gopkg"
 	"github.com/simplex-ldpc/ldpc/codegen/internal/pass"
+	"github.com/simplex-ldpc/ldpc/decoder"
 )
 
 // Language is a language that Generate writes.
@@ -46,6 +47,9 @@ type Options struct {
 	Package string
 	// Language defaults to Go.
 	Language Language
+	// Schedule is that of the decoders in C, and defaults to decoder.Flooding. It does
+	// not change a Go package, whose user chooses in decoder.Options.
+	Schedule decoder.Schedule
 }
 
 // File is one generated file.
@@ -66,6 +70,9 @@ type File struct {
 func Generate(code *ldpc.Code, o Options) ([]File, error) {
 	if code == nil || code.N() == 0 {
 		return nil, errors.New("no code to generate kernels for")
+	}
+	if err := (decoder.Options{Schedule: o.Schedule}).Validate(); err != nil {
+		return nil, err
 	}
 	var generate func(*ldpc.Code, Options) ([]gopkg.File, error)
 	switch o.Language {
@@ -93,6 +100,9 @@ var cName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 func cFiles(code *ldpc.Code, o Options) ([]gopkg.File, error) {
 	if !cName.MatchString(o.Package) {
 		return nil, fmt.Errorf("%w %q cannot begin a C name; use a letter and then letters, digits or _, such as mycode", ErrPackageName, o.Package)
+	}
+	if o.Schedule == decoder.Layered {
+		return cpkg.Files(pass.Layered, code, o.Package)
 	}
 	return cpkg.Files(pass.Flooding, code, o.Package)
 }

@@ -45,6 +45,9 @@ func TestBadArguments(t *testing.T) {
 			t.Errorf("package %q gave %v", name, err)
 		}
 	}
+	if _, err := codegen.Generate(code, codegen.Options{Package: "x", Schedule: "shuffled"}); err == nil || !strings.Contains(err.Error(), `"shuffled"`) {
+		t.Errorf("an unknown schedule gave %v", err)
+	}
 	if _, err := codegen.Generate(nil, codegen.Options{Package: "x"}); err == nil {
 		t.Error("a nil code was accepted")
 	}

@@ -13,12 +13,13 @@ import (
 
 	"github.com/simplex-ldpc/ldpc/cmd/internal/cli"
 	"github.com/simplex-ldpc/ldpc/codegen"
+	"github.com/simplex-ldpc/ldpc/decoder"
 )
 
 func genCommand() *cobra.Command {
 	var (
-		codeFlags      cli.CodeFlags
-		out, pkg, lang string
+		codeFlags                cli.CodeFlags
+		out, pkg, lang, schedule string
 	)
 	cmd := &cobra.Command{
 		Use:     "gen --out DIR",
@@ -34,6 +35,10 @@ func genCommand() *cobra.Command {
 			if language != codegen.Go && language != codegen.C {
 				return cli.Usagef("--lang is %q, want go or c", lang)
 			}
+			order := decoder.Schedule(schedule)
+			if order != decoder.Flooding && order != decoder.Layered {
+				return cli.Usagef("--schedule is %q, want flooding or layered", schedule)
+			}
 			code, err := codeFlags.Code()
 			if err != nil {
 				return err
@@ -42,7 +47,7 @@ func genCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			files, err := codegen.Generate(code, codegen.Options{Package: cmp.Or(pkg, filepath.Base(dir)), Language: language})
+			files, err := codegen.Generate(code, codegen.Options{Package: cmp.Or(pkg, filepath.Base(dir)), Language: language, Schedule: order})
 			if errors.Is(err, codegen.ErrPackageName) {
 				return cli.Usagef("%w, given with --package", err)
 			}
@@ -56,6 +61,7 @@ func genCommand() *cobra.Command {
 	cmd.Flags().StringVar(&out, "out", "", "`directory` to write to; it is created if need be")
 	cmd.Flags().StringVar(&pkg, "package", "", "`name` of the package, or prefix of the C names (default the directory's name)")
 	cmd.Flags().StringVar(&lang, "lang", "go", "`language` to write: go or c")
+	cmd.Flags().StringVar(&schedule, "schedule", string(decoder.Flooding), "`order` of the checks in C: flooding or layered; a Go package serves both")
 	return cmd
 }
 

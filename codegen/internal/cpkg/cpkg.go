@@ -31,7 +31,11 @@ const alignment = 64
 type source struct {
 	Name, Macro, Prelude string
 	Code                 *ldpc.Code
-	// Band is set if the band kernel serves the code.
+	// Layered is set for that schedule, and Narrow if a frame then fills one lane, so
+	// that only the narrowest vectors are worth their memory.
+	Layered, Narrow bool
+	// Band is set if the code has shorter frames, given that it is sent whole. In
+	// flooding the band kernel then serves it.
 	Band *tanner.Band
 	// Shortest is the least length of a frame.
 	Shortest, WorkspaceBytes int
@@ -50,7 +54,7 @@ type source struct {
 func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, error) {
 	h := layout.Matrix{Graph: tanner.Build(code.Checks(), code.N(), code.AppendRow), Z: code.CirculantSize()}
 	s := source{
-		Name: name, Macro: strings.ToUpper(name), Prelude: c.Prelude, Code: code,
+		Name: name, Macro: strings.ToUpper(name), Prelude: c.Prelude, Code: code, Layered: schedule.Schedule == layout.Layered,
 		Shortest: code.Transmitted(), WorkspaceBytes: code.N(), Certain: floatLiteral(scale.Float32Certain),
 		Constants: map[string]int{
 			"int8_per_nat": scale.Int8PerNat, "status_nan": int(layout.HasNaN), "status_settled": int(layout.Settled), "status_converged": int(layout.Converged),
@@ -58,6 +62,11 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 			"judge_words": layout.JudgeWords, "judge_stride": layout.JudgeStride, "judge_unsatisfied": layout.JudgeUnsatisfied, "judge_params": layout.JudgeParams,
 			"row_bits": layout.JudgeBits, "row_columns": layout.JudgeColumns, "row_checked": layout.JudgeChecked, "row_count": layout.JudgeRows,
 		},
+	}
+	if s.Layered {
+		s.Constants["status_declined"], s.Constants["status_certain"] = int(layout.Declined), int(layout.HasCertain)
+	} else if err := checkColumns(h.Graph); err != nil {
+		return nil, err
 	}
 	if simplex, ok := code.Simplex(); ok {
 		h.Band = &tanner.Band{Taps: simplex.Polynomial.Taps(), Z: simplex.Z, Shifts: simplex.Shifts}
@@ -81,6 +90,9 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 			s.WorkspaceBytes = max(s.WorkspaceBytes, l.bytes+alignment-1)
 		}
 		s.Widths, s.Layouts = append(s.Widths, w), w.Layouts
+		if s.Narrow = w.Layouts[0].Name == layout.LanesName; s.Narrow {
+			break
+		}
 	}
 
 	t, err := template.New("").ParseFS(templates, "*.tmpl")
@@ -100,16 +112,23 @@ func Files(schedule pass.Schedule, code *ldpc.Code, name string) ([]gopkg.File, 
 
 func floatLiteral(x float64) string { return fmt.Sprintf("%.8ef", float32(x)) }
 
+// checkColumns refuses a column whose sum could overflow in flooding.
+func checkColumns(h *tanner.Graph) error {
+	columns := h.Transpose()
+	for c := range columns.Rows() {
+		if w := len(columns.Row(c)); w > scale.Int8MaxColumnWeight {
+			return fmt.Errorf("column %d has weight %d, and the int8 decoders in C allow %d; generate Go instead", c, w, scale.Int8MaxColumnWeight)
+		}
+	}
+	return nil
+}
+
 func tables(code *ldpc.Code, h *tanner.Graph, band *tanner.Band) (string, error) {
 	columns := h.Transpose()
 	checked, all := []int{}, make([]int32, code.N())
 	for c := range all {
 		all[c] = int32(c)
-		checks := columns.Row(c)
-		if len(checks) > scale.Int8MaxColumnWeight {
-			return "", fmt.Errorf("column %d has weight %d, and the int8 decoders in C allow %d; generate Go instead", c, len(checks), scale.Int8MaxColumnWeight)
-		}
-		if len(checks) > 0 {
+		if len(columns.Row(c)) > 0 {
 			checked = append(checked, c)
 		}
 	}

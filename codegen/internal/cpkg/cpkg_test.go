@@ -64,11 +64,49 @@ func codes() map[string]*ldpc.Code {
 		rows = append(rows, rng.Perm(139)[:4])
 	}
 	all["irregular"] = must(ldpc.New(140, rows))
+
+	// Its first layer has sums of two and of three circulants, and its last needs the loop.
+	circulants = []ldpc.Circulant{{Shift: 3}, {Shift: 11}, {Column: 1}, {Column: 1, Shift: 1}, {Column: 1, Shift: 16}, {Column: 2, Shift: 5}}
+	for c := range 34 {
+		if circulants = append(circulants, ldpc.Circulant{Row: 2, Column: c, Shift: rng.IntN(17)}); c%4 == 1 {
+			circulants = append(circulants, ldpc.Circulant{Row: 1, Column: c, Shift: rng.IntN(17)})
+		}
+	}
+	all["sums"] = must(ldpc.NewQuasiCyclic(3, 34, 17, circulants))
+	all["staircase"] = must(must(staircase(rng, 3, 3, 70).Shorten([]int{0, 1, 75})).Puncture([]int{419}))
+	all["small staircase"] = staircase(rng, 5, 4, 3)
+	all["shortened band"] = must(all["C4"].Shorten([]int{0, 2}))
+	all["star"] = star()
 	return all
 }
 
+// staircase returns a random matrix in the order of DVB-S2, with sums of circulants.
+func staircase(rng *rand.Rand, groups, q, z int) *ldpc.Code {
+	k, m := groups*z, q*z
+	rows := make([][]int, m)
+	for g := range groups {
+		for _, address := range rng.Perm(m)[:3] {
+			for t := range z {
+				rows[(address+t*q)%m] = append(rows[(address+t*q)%m], g*z+t)
+			}
+		}
+	}
+	for i := range rows {
+		rows[i] = append(rows[i], []int{k + i - 1, k + i}[1-min(i, 1):]...)
+	}
+	return must(ldpc.New(k+m, rows))
+}
+
+// star has a column that is too heavy for flooding in int8.
+func star() *ldpc.Code {
+	var rows [][]int
+	for i := range 513 {
+		rows = append(rows, []int{0, i + 1})
+	}
+	return must(ldpc.New(514, rows))
+}
+
 func TestAgainstGo(t *testing.T) {
-	all := codes()
 	builds := map[toolchain][]string{plain: {"C1", "quasi-cyclic"}, avx2: {"by-edge"}, avx512: {"by-tap"}, arm64: {"C4"}}
 	if thorough {
 		common := append([]string{"by-tap", "quasi-cyclic"}, presets...)
@@ -77,14 +115,36 @@ func TestAgainstGo(t *testing.T) {
 			native: {"C1"}, cxx: {"by-tap", "by-edge"}, clang: {"C1", "irregular"}, generic: {"by-tap"}, sanitized: {"by-tap", "by-edge", "quasi-cyclic"},
 		}
 	}
+	againstGo(t, decoder.Flooding, builds)
+}
+
+func TestLayeredAgainstGo(t *testing.T) {
+	builds := map[toolchain][]string{plain: {"C4"}, avx2: {"staircase"}}
+	if thorough {
+		rotated := []string{"by-tap", "quasi-cyclic", "sums", "staircase"}
+		builds = map[toolchain][]string{
+			plain: append([]string{"C1", "C4", "by-edge", "irregular", "long", "small staircase", "shortened band", "star"}, rotated...),
+			avx2:  rotated, avx512: rotated, arm64: {"C4", "sums", "staircase"},
+			native: {"C1", "staircase"}, cxx: {"by-tap", "small staircase"}, clang: {"irregular", "staircase"}, generic: {"C4", "by-tap"},
+			sanitized: {"by-tap", "sums", "staircase", "small staircase"},
+		}
+	}
+	againstGo(t, decoder.Layered, builds)
+}
+
+func againstGo(t *testing.T, schedule decoder.Schedule, builds map[toolchain][]string) {
+	all := codes()
 	for c, names := range builds {
 		for _, name := range names {
 			t.Run(c.name+"/"+name, func(t *testing.T) {
 				t.Parallel()
 				code := all[name]
-				dir, requests := c.build(t, code), requestsFor(code)
+				dir, requests := c.build(t, code, schedule), requestsFor(code)
 				for i, r := range c.serve(t, dir, requests) {
-					compare(t, code, requests[i], r)
+					compare(t, code, schedule, requests[i], r)
+				}
+				if schedule == decoder.Layered {
+					return
 				}
 				if slices.Contains(presets, name) {
 					checkGolden(t, c, dir, name)
@@ -98,7 +158,7 @@ func TestAgainstGo(t *testing.T) {
 }
 
 // requestsFor mixes arithmetics, kinds of LLR, limits, noise and lengths. The
-// first frames are all erasures.
+// first frames are all erasures, and most others have certain bits.
 func requestsFor(code *ldpc.Code) []request {
 	rng := rand.New(rand.NewPCG(3, 4))
 	simplex, _ := code.Simplex()
@@ -106,7 +166,7 @@ func requestsFor(code *ldpc.Code) []request {
 	for i := range requests {
 		q := &requests[i]
 		q.header = header{Arithmetic: int32(i % 3), MaxIterations: 20, NoEarlyStop: rng.Int32N(2), Length: int32(code.Transmitted()), Columns: int32(code.N()), Repeats: 1}
-		if simplex.Shifts != nil && i%4 != 0 {
+		if simplex.Shifts != nil && code.Transmitted() == code.N() && i%4 != 0 {
 			q.Length = int32(code.K() + 1 + rng.IntN(code.N()-code.K()))
 			q.Columns = q.Length
 		}
@@ -124,7 +184,7 @@ func requestsFor(code *ldpc.Code) []request {
 			switch odd := rng.IntN(60); {
 			case i < 3 || odd == 0:
 				x = 0
-			case odd == 1:
+			case odd == 1 && i%5 != 0:
 				x = math.Inf(int(sign))
 			}
 			q.floats, q.bytes = append(q.floats, float32(x)), append(q.bytes, int8(max(min(2*x, 127), -128)))
@@ -144,13 +204,13 @@ func encode(code *ldpc.Code, q request) []byte {
 	return frame[:q.Length]
 }
 
-func compare(t *testing.T, code *ldpc.Code, q request, got reply) {
+func compare(t *testing.T, code *ldpc.Code, schedule decoder.Schedule, q request, got reply) {
 	t.Helper()
 	if !bytes.Equal(got.frame, encode(code, q)) {
 		t.Fatalf("%+v: the encoders differ", q.header)
 	}
 	o := arithmetics[q.Arithmetic]
-	o.MaxIterations, o.NoEarlyStop = int(q.MaxIterations), q.NoEarlyStop != 0
+	o.Schedule, o.MaxIterations, o.NoEarlyStop = schedule, int(q.MaxIterations), q.NoEarlyStop != 0
 	d := must(decoder.New(code, o))
 	want := decoder.Output{Message: make([]byte, code.K()), Codeword: make([]byte, q.Columns), Posterior: make([]float32, q.Columns)}
 	var result decoder.Result
@@ -166,7 +226,7 @@ func compare(t *testing.T, code *ldpc.Code, q request, got reply) {
 		}
 	}
 	// In float32, rounding may decide a bit whose posterior is close to zero.
-	if q.Arithmetic == 0 && slices.ContainsFunc(want.Posterior, func(x float32) bool { return x != 0 && max(x, -x) < tolerance }) {
+	if q.Arithmetic == 0 && slices.ContainsFunc(slices.Concat(want.Posterior, got.posterior), func(x float32) bool { return x != 0 && max(x, -x) < tolerance }) {
 		return
 	}
 	if result != (decoder.Result{Converged: got.Converged == 1, Iterations: int(got.Iterations), Unsatisfied: int(got.Unsatisfied)}) {
@@ -223,8 +283,8 @@ func TestLinking(t *testing.T) {
 	need(t, "g++")
 	t.Parallel()
 	dir, all := t.TempDir(), codes()
-	write(t, dir, "one", all["by-tap"])
-	write(t, dir, "ldpc", all["by-edge"])
+	write(t, dir, "one", all["by-tap"], decoder.Flooding)
+	write(t, dir, "ldpc", all["by-edge"], decoder.Layered)
 	run(t, dir, nil, "gcc", "-Og", "-fno-stack-protector", "-c", "one.c", "ldpc.c")
 	allowed := regexp.MustCompile(`^(\S+ [tr]|(one|ldpc)_\w+ T|(mem(cpy|set|move)|__popcountdi2|_GLOBAL_OFFSET_TABLE_) U) |\.o:$`)
 	for symbol := range strings.SplitSeq(strings.TrimSpace(string(run(t, dir, nil, "nm", "-P", "one.o", "ldpc.o"))), "\n") {
@@ -241,17 +301,13 @@ int main() { return one_encode(0, 0, 0, 0, 0, 0) != ONE_ERROR_NULL || ldpc_encod
 
 func TestRefusals(t *testing.T) {
 	code := must(ldpc.Preset("C4"))
-	var star [][]int
-	for i := range 513 {
-		star = append(star, []int{0, i + 1})
-	}
 	for _, c := range []struct {
 		code       *ldpc.Code
 		name, want string
 		language   codegen.Language
 	}{
 		{code, "", "package name", codegen.C}, {code, "_x", "package name", codegen.C}, {code, "x\n", "package name", codegen.C},
-		{code, "../x", "package name", codegen.C}, {code, "x", `"rust" is unknown`, "rust"}, {must(ldpc.New(514, star)), "x", "weight 513", codegen.C},
+		{code, "../x", "package name", codegen.C}, {code, "x", `"rust" is unknown`, "rust"}, {star(), "x", "weight 513", codegen.C},
 	} {
 		if _, err := codegen.Generate(c.code, codegen.Options{Package: c.name, Language: c.language}); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%q in %s gave %v, want %s", c.name, c.language, err, c.want)
@@ -267,7 +323,7 @@ func BenchmarkAgainstAssembly(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			code, q := must(ldpc.Preset(name)), goldenRequest(name, iterations)
 			q.Repeats = frames
-			dir, d := native.build(b, code), must(decoder.New(code, decoder.Options{MaxIterations: iterations, NoEarlyStop: true}))
+			dir, d := native.build(b, code, decoder.Flooding), must(decoder.New(code, decoder.Options{MaxIterations: iterations, NoEarlyStop: true}))
 			llr, out, results := slices.Repeat(q.floats, frames), decoder.Output{Message: make([]byte, frames*code.K())}, make([]decoder.Result, frames)
 			c, assembly := math.Inf(1), math.Inf(1)
 			for b.Loop() {

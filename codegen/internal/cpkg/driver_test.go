@@ -13,6 +13,7 @@ import (
 
 	"github.com/simplex-ldpc/ldpc"
 	"github.com/simplex-ldpc/ldpc/codegen"
+	"github.com/simplex-ldpc/ldpc/decoder"
 	"github.com/simplex-ldpc/ldpc/kernels"
 )
 
@@ -56,9 +57,9 @@ func run(t testing.TB, dir string, input []byte, args ...string) []byte {
 	return out
 }
 
-func write(t testing.TB, dir, name string, code *ldpc.Code) {
+func write(t testing.TB, dir, name string, code *ldpc.Code, schedule decoder.Schedule) {
 	t.Helper()
-	for _, f := range must(codegen.Generate(code, codegen.Options{Package: name, Language: codegen.C})) {
+	for _, f := range must(codegen.Generate(code, codegen.Options{Package: name, Language: codegen.C, Schedule: schedule})) {
 		if err := os.WriteFile(filepath.Join(dir, f.Name), f.Data, 0o666); err != nil {
 			t.Fatal(err)
 		}
@@ -66,7 +67,7 @@ func write(t testing.TB, dir, name string, code *ldpc.Code) {
 }
 
 // build returns the directory of a program that serves requests for the code.
-func (c toolchain) build(t testing.TB, code *ldpc.Code) string {
+func (c toolchain) build(t testing.TB, code *ldpc.Code, schedule decoder.Schedule) string {
 	t.Helper()
 	args := strings.Fields(c.compile)
 	need(t, args[0])
@@ -77,7 +78,7 @@ func (c toolchain) build(t testing.TB, code *ldpc.Code) string {
 		t.Skipf("needs a CPU with %s", c.cpu)
 	}
 	dir := t.TempDir()
-	write(t, dir, "code", code)
+	write(t, dir, "code", code, schedule)
 	run(t, dir, nil, append(args, "-Wall", "-Wextra", "-Werror", "-I.", "-o", "driver", "code.c", must(filepath.Abs("testdata/driver.c")))...)
 	return dir
 }

@@ -39,8 +39,9 @@ type decoder struct {
 	Name, Format string
 	// Known is the channel value of a shortened bit.
 	Known string
-	// Erase is set if the workspace does not start out as zeros.
-	Erase                                  bool
+	// Erase is set if the workspace does not start out as zeros, and Pin if certain
+	// bits must be put back after each iteration.
+	Erase, Pin                             bool
 	Start, Iteration, Syndrome, Logarithms []string
 }
 
@@ -92,6 +93,10 @@ func (e *emitter) layout(band bool) (elemLayout, error) {
 	if err != nil {
 		return elemLayout{}, err
 	}
+	if p.Name == layout.LanesName { // the frame is lane 0, and comes and goes in H's order
+		room := (e.h.Cols() + 63) &^ 63
+		p.Input, p.Output, p.Size = p.Size, p.Size+room, p.Size+2*room
+	}
 	// Behind the workspace lie each word of the syndrome and its mask, the judge's
 	// words, and the bits of the codeword.
 	words := 2*len(p.Words) + 1 + layout.JudgeRows*((e.h.Cols()+63)/64)
@@ -113,6 +118,9 @@ func (e *emitter) layout(band bool) (elemLayout, error) {
 		places = append(places, p.Place(c))
 	}
 	l.Source = e.backend.Source() + "\n" + e.text.String() + array("words"+e.suffix, syndrome) + array("places"+e.suffix, places)
+	if len(p.Certain) > 0 {
+		l.Source += array("certain"+e.suffix, p.Certain)
+	}
 	return l, nil
 }
 
@@ -124,6 +132,10 @@ func (e *emitter) decoder(a arith.Arithmetic, p *layout.Layout) decoder {
 	}
 	if d.Erase {
 		e.add(frame.Erase(f, t))
+	}
+	if pinned, ok := f.(arith.Pinned); ok {
+		d.Pin = true
+		e.add(frame.Pin(pinned, t))
 	}
 	calls := func(logarithm bool, passes ...layout.Pass) (all []string) {
 		for _, pass := range passes {
@@ -171,7 +183,11 @@ func (e *emitter) calls(a arith.Arithmetic, steps []layout.Step, logarithm bool)
 		}
 		r := e.routine(a, s, logarithm)
 		e.add(r)
-		calls = append(calls, fmt.Sprintf("%s(work, %s, %s, words + %d);", r.Name, e.array(table), bound, s.Word))
+		call := fmt.Sprintf("%s(work, %s, %s, words + %d", r.Name, e.array(table), bound, s.Word)
+		if _, _, secondCursor := r.Outside(); secondCursor {
+			call += ", work"
+		}
+		calls = append(calls, call+");")
 	}
 	return calls
 }
@@ -188,9 +204,13 @@ func (e *emitter) array(values []uint32) string {
 func (e *emitter) routine(a arith.Arithmetic, s layout.Step, logarithm bool) *vec.Routine {
 	var set pass.Set
 	switch weight := []int{s.Degree}; {
+	case s.Op == layout.Merge:
+		return pass.Merge(a.Format.(arith.Running), e.target)
 	case s.Op == layout.BandCheck || s.Op == layout.BandVariable || s.Op == layout.BandSyndrome:
 		set = e.schedule.Band(a, e.target, *e.h.Band, "")
 	case logarithm || s.Degree > gopkg.MaxUnrolled:
+		set = e.schedule.Loops(a, e.target)
+	case s.Op == layout.Variable && e.schedule.Schedule == layout.Layered: // which only copies
 		set = e.schedule.Loops(a, e.target)
 	case s.Op == layout.Variable:
 		set = e.schedule.Unrolled(a, e.target, nil, weight)
