@@ -87,7 +87,7 @@ func layeredModel(code *ldpc.Code, o Options, llr []float32, iterations int) []f
 		if math.Abs(x) > 63.25 {
 			return math.Copysign(127, x)
 		}
-		return max(min(math.RoundToEven(4*x), 126), -126)
+		return max(min(math.RoundToEven(4*x), 43), -43)
 	})
 	layers, posterior := modelLayers(code, o.RedundantChecks), slices.Clone(channel)
 	added := map[[3]int]int{}
@@ -131,7 +131,7 @@ func layeredModel(code *ldpc.Code, o Options, llr []float32, iterations int) []f
 
 func layeredRule(a Algorithm, degree int) modelRule {
 	if a == MinSum && degree > 6 {
-		return modelRule{limit: 44, f: []int{0}, exact: 0, offset: 2}
+		return modelRule{most: 44, f: []int{0}, exact: 0, offset: 2}
 	}
-	return modelRule{limit: 44, f: []int{3, 2, 2, 1, 1, 1, 1, 1, 0}, exact: 7, offset: 1}
+	return modelRule{most: 44, f: []int{3, 2, 2, 1, 1, 1, 1, 1, 0}, exact: 7, offset: 1}
 }

@@ -118,36 +118,24 @@ func TestLayeredMatchesPublishedCurves(t *testing.T) {
 }
 
 // Posteriors saturate in the first iterations, and the rest must not wear them down.
-// Parity bits in one or two checks are the exception: limited messages cannot overturn
-// a strong wrong LLR there, and such a frame does not converge.
-func TestLayeredInt8KeepsMessagesAtSaturation(t *testing.T) {
+// Nor may a strong wrong LLR of a parity bit outweigh its one or two messages.
+func TestLayeredInt8MakesNoErrorAtSaturation(t *testing.T) {
 	const ebn0, edges = 6, 15e7
 	for _, name := range []string{"tables/wifi/n1944-r1_2.qc", "qc/nr-bg1-z384.qc", "qc/nr-bg2-z52.qc", "tables/dvb-s2/normal-r1_2.txt"} {
 		t.Run(name, func(t *testing.T) {
 			slow.Test(t, "runs 50 iterations on each of many frames")
 			code, o := standardCode(t, name), Options{Schedule: Layered, MaxIterations: 50, NoEarlyStop: true}
 			exact, want := must(New(code, o)), Output{Message: make([]byte, code.K()), Codeword: make([]byte, code.N())}
-			columns := must(newShape(code)).h.Transpose()
 			o.Precision = Int8
 			for _, o.Algorithm = range []Algorithm{SumProduct, MinSum} {
-				frames, stuck := edges/code.Edges(), 0
-				simulateFrames(code, o, ebn0, frames, func(f channel.Frame, out Output, r Result) {
+				simulateFrames(code, o, ebn0, edges/code.Edges(), func(f channel.Frame, out Output, _ Result) {
 					if bytes.Equal(out.Codeword, f.Codeword) {
 						return
 					}
-					if must(exact.Decode(f.LLR, want)); !bytes.Equal(want.Codeword, f.Codeword) {
-						return
-					}
-					if stuck++; r.Converged || !bytes.Equal(out.Message, f.Message) {
-						t.Errorf("%s: a frame that float32 decodes has a wrong message, or converges on another word", o.Algorithm)
-					}
-					for c, bit := range out.Codeword {
-						if weight := len(columns.Row(c)); bit != f.Codeword[c] && weight > 2 {
-							t.Fatalf("%s: column %d, of weight %d, is wrong", o.Algorithm, c, weight)
-						}
+					if must(exact.Decode(f.LLR, want)); bytes.Equal(want.Codeword, f.Codeword) {
+						t.Errorf("%s: a frame that float32 decodes has a wrong bit", o.Algorithm)
 					}
 				})
-				t.Logf("%s: %d of %d frames keep a wrong parity bit that float32 mends", o.Algorithm, stuck, frames)
 			}
 		})
 	}

@@ -15,7 +15,7 @@ func int8Model(code *ldpc.Code, o Options, llr []float32, iterations int) []floa
 	}
 	s := must(newShape(code))
 	channel := modelChannel(code, llr, func(x float64) float64 { return max(min(math.RoundToEven(2*x), 127), -127) })
-	rule := modelRule{limit: 63, f: []int{1, 1, 1, 0}, exact: 5, offset: 1}
+	rule := modelRule{f: []int{1, 1, 1, 0}, exact: 5, offset: 1, most: 63}
 	if o.Algorithm == MinSum {
 		rule.f, rule.exact = []int{0}, 0
 	}
@@ -85,8 +85,8 @@ func abs(x int) int { return max(x, -x) }
 
 // modelRule takes offset off the magnitudes above exact. In min-sum f is zero.
 type modelRule struct {
-	f                    []int
-	limit, exact, offset int
+	f                   []int
+	most, exact, offset int
 }
 
 func (r modelRule) message(v []int, j int) int {
@@ -99,10 +99,10 @@ func (r modelRule) message(v []int, j int) int {
 	}
 	before, after, sign := none, none, 1
 	for i := range j {
-		before = combine(before, min(abs(v[i]), r.limit))
+		before = combine(before, min(abs(v[i]), 63))
 	}
 	for i := len(v) - 1; i > j; i-- {
-		after = combine(after, min(abs(v[i]), r.limit))
+		after = combine(after, min(abs(v[i]), 63))
 	}
 	for i, x := range v {
 		if i != j && x < 0 {
@@ -111,10 +111,10 @@ func (r modelRule) message(v []int, j int) int {
 	}
 	magnitude := combine(before, after)
 	if magnitude == none {
-		magnitude = r.limit
+		magnitude = 63
 	}
 	if magnitude > r.exact {
 		magnitude = max(magnitude-r.offset, 0)
 	}
-	return sign * magnitude
+	return sign * min(magnitude, r.most)
 }

@@ -14637,9 +14637,9 @@ static void layerHeavyF32C(float *work, const uint32_t *table, const uint32_t *p
 }
 
 /* layer1FineC updates layers of degree 1.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer1FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -14665,7 +14665,7 @@ static void layer1FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v2 = carried8; /* edge 0: input */
 				const vu8 v3 = v1 & v2; /* edge 0: input */
 				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
-				const vu8 v7 = i8_add_sat(v4, i8_all(43)); /* posteriors */
+				const vu8 v7 = i8_add_sat(v4, i8_all(44)); /* posteriors */
 				const vu8 v8 = v4 - v7; /* posteriors */
 				i8_store(work + table[1], v7); /* posteriors */
 				i8_store(cursor, v8); /* posteriors */
@@ -14686,9 +14686,9 @@ static void layer1FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer2FineC updates layers of degree 2.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer2FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -14719,27 +14719,29 @@ static void layer2FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v8 = v6 & v7; /* edge 1: input */
 				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
 				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
-				const vu8 v11 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v12 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v11 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v12 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v13 = (v4 ^ v9); /* magnitudes, and the product of the signs */
 				const vu8 v15 = i8_reduce(v12, i8_all(1)); /* messages */
 				const vu8 v17 = i8_min(v12, i8_all(7)); /* messages */
-				const vu8 v19 = (v13 ^ v4); /* messages */
-				const vu8 v21 = i8_reduce(v11, i8_all(1)); /* messages */
-				const vu8 v22 = i8_min(v11, i8_all(7)); /* messages */
-				const vu8 v24 = (v13 ^ v9); /* messages */
+				const vu8 v21 = (v13 ^ v4); /* messages */
+				const vu8 v23 = i8_reduce(v11, i8_all(1)); /* messages */
+				const vu8 v24 = i8_min(v11, i8_all(7)); /* messages */
+				const vu8 v27 = (v13 ^ v9); /* messages */
 				const vu8 v18 = i8_max(v15, v17); /* messages */
-				const vu8 v23 = i8_max(v21, v22); /* messages */
-				const vu8 v20 = i8_with_sign(v18, v19); /* messages */
-				const vu8 v25 = i8_with_sign(v23, v24); /* messages */
-				const vu8 v27 = i8_add_sat(v4, v20); /* posteriors */
-				const vu8 v32 = i8_add_sat(v9, v25); /* posteriors */
-				const vu8 v28 = v4 - v27; /* posteriors */
-				i8_store(work + table[1], v27); /* posteriors */
-				const vu8 v33 = v9 - v32; /* posteriors */
-				i8_store(work + table[3], v32); /* posteriors */
-				i8_store(cursor, v28); /* posteriors */
-				i8_store(cursor + 16, v33); /* posteriors */
+				const vu8 v25 = i8_max(v23, v24); /* messages */
+				const vu8 v20 = i8_min(v18, i8_all(44)); /* messages */
+				const vu8 v26 = i8_min(v25, i8_all(44)); /* messages */
+				const vu8 v22 = i8_with_sign(v20, v21); /* messages */
+				const vu8 v28 = i8_with_sign(v26, v27); /* messages */
+				const vu8 v30 = i8_add_sat(v4, v22); /* posteriors */
+				const vu8 v35 = i8_add_sat(v9, v28); /* posteriors */
+				const vu8 v31 = v4 - v30; /* posteriors */
+				i8_store(work + table[1], v30); /* posteriors */
+				const vu8 v36 = v9 - v35; /* posteriors */
+				i8_store(work + table[3], v35); /* posteriors */
+				i8_store(cursor, v31); /* posteriors */
+				i8_store(cursor + 16, v36); /* posteriors */
 			}
 			table += 4;
 			cursor += 32;
@@ -14757,9 +14759,9 @@ static void layer2FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer3FineC updates layers of degree 3.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer3FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -14795,9 +14797,9 @@ static void layer3FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
 				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
 				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
-				const vu8 v16 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v17 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v18 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v16 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v17 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v18 = i8_min(i8_abs(v14), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v19 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
 				const vu8 v20 = i8_min(v16, v18); /* all the inputs but one */
 				const vu8 v21 = i8_max(v16, v18); /* all the inputs but one */
@@ -14805,9 +14807,9 @@ static void layer3FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v26 = i8_max(v16, v17); /* all the inputs but one */
 				const vu8 v30 = i8_min(v18, v17); /* all the inputs but one */
 				const vu8 v31 = i8_max(v18, v17); /* all the inputs but one */
-				const vu8 v40 = (v19 ^ v4); /* messages */
-				const vu8 v45 = (v19 ^ v9); /* messages */
-				const vu8 v50 = (v19 ^ v14); /* messages */
+				const vu8 v42 = (v19 ^ v4); /* messages */
+				const vu8 v48 = (v19 ^ v9); /* messages */
+				const vu8 v54 = (v19 ^ v14); /* messages */
 				const vu8 v22 = v21 - v20; /* all the inputs but one */
 				const vu8 v27 = v26 - v25; /* all the inputs but one */
 				const vu8 v32 = v31 - v30; /* all the inputs but one */
@@ -14819,28 +14821,31 @@ static void layer3FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v34 = i8_reduce(v30, v33); /* all the inputs but one */
 				const vu8 v36 = i8_reduce(v34, i8_all(1)); /* messages */
 				const vu8 v38 = i8_min(v34, i8_all(7)); /* messages */
-				const vu8 v42 = i8_reduce(v24, i8_all(1)); /* messages */
-				const vu8 v43 = i8_min(v24, i8_all(7)); /* messages */
-				const vu8 v47 = i8_reduce(v29, i8_all(1)); /* messages */
-				const vu8 v48 = i8_min(v29, i8_all(7)); /* messages */
+				const vu8 v44 = i8_reduce(v24, i8_all(1)); /* messages */
+				const vu8 v45 = i8_min(v24, i8_all(7)); /* messages */
+				const vu8 v50 = i8_reduce(v29, i8_all(1)); /* messages */
+				const vu8 v51 = i8_min(v29, i8_all(7)); /* messages */
 				const vu8 v39 = i8_max(v36, v38); /* messages */
-				const vu8 v44 = i8_max(v42, v43); /* messages */
-				const vu8 v49 = i8_max(v47, v48); /* messages */
-				const vu8 v41 = i8_with_sign(v39, v40); /* messages */
-				const vu8 v46 = i8_with_sign(v44, v45); /* messages */
-				const vu8 v51 = i8_with_sign(v49, v50); /* messages */
-				const vu8 v53 = i8_add_sat(v4, v41); /* posteriors */
-				const vu8 v58 = i8_add_sat(v9, v46); /* posteriors */
-				const vu8 v63 = i8_add_sat(v14, v51); /* posteriors */
-				const vu8 v54 = v4 - v53; /* posteriors */
-				i8_store(work + table[1], v53); /* posteriors */
-				const vu8 v59 = v9 - v58; /* posteriors */
-				i8_store(work + table[3], v58); /* posteriors */
-				const vu8 v64 = v14 - v63; /* posteriors */
-				i8_store(work + table[5], v63); /* posteriors */
-				i8_store(cursor, v54); /* posteriors */
-				i8_store(cursor + 16, v59); /* posteriors */
-				i8_store(cursor + 32, v64); /* posteriors */
+				const vu8 v46 = i8_max(v44, v45); /* messages */
+				const vu8 v52 = i8_max(v50, v51); /* messages */
+				const vu8 v41 = i8_min(v39, i8_all(44)); /* messages */
+				const vu8 v47 = i8_min(v46, i8_all(44)); /* messages */
+				const vu8 v53 = i8_min(v52, i8_all(44)); /* messages */
+				const vu8 v43 = i8_with_sign(v41, v42); /* messages */
+				const vu8 v49 = i8_with_sign(v47, v48); /* messages */
+				const vu8 v55 = i8_with_sign(v53, v54); /* messages */
+				const vu8 v57 = i8_add_sat(v4, v43); /* posteriors */
+				const vu8 v62 = i8_add_sat(v9, v49); /* posteriors */
+				const vu8 v67 = i8_add_sat(v14, v55); /* posteriors */
+				const vu8 v58 = v4 - v57; /* posteriors */
+				i8_store(work + table[1], v57); /* posteriors */
+				const vu8 v63 = v9 - v62; /* posteriors */
+				i8_store(work + table[3], v62); /* posteriors */
+				const vu8 v68 = v14 - v67; /* posteriors */
+				i8_store(work + table[5], v67); /* posteriors */
+				i8_store(cursor, v58); /* posteriors */
+				i8_store(cursor + 16, v63); /* posteriors */
+				i8_store(cursor + 32, v68); /* posteriors */
 			}
 			table += 6;
 			cursor += 48;
@@ -14858,9 +14863,9 @@ static void layer3FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer4FineC updates layers of degree 4.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer4FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -14901,10 +14906,10 @@ static void layer4FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
 				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
 				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
-				const vu8 v21 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v22 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v23 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v24 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v21 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v22 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v23 = i8_min(i8_abs(v14), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v24 = i8_min(i8_abs(v19), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v25 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
 				const vu8 v26 = (v25 ^ v19); /* magnitudes, and the product of the signs */
 				const vu8 v27 = i8_min(v21, v22); /* all the inputs but one */
@@ -14913,10 +14918,10 @@ static void layer4FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v33 = i8_max(v24, v23); /* all the inputs but one */
 				const vu8 v29 = v28 - v27; /* all the inputs but one */
 				const vu8 v34 = v33 - v32; /* all the inputs but one */
-				const vu8 v62 = (v26 ^ v4); /* messages */
-				const vu8 v67 = (v26 ^ v9); /* messages */
-				const vu8 v72 = (v26 ^ v14); /* messages */
-				const vu8 v77 = (v26 ^ v19); /* messages */
+				const vu8 v64 = (v26 ^ v4); /* messages */
+				const vu8 v70 = (v26 ^ v9); /* messages */
+				const vu8 v76 = (v26 ^ v14); /* messages */
+				const vu8 v82 = (v26 ^ v19); /* messages */
 				const vu8 v30 = i8_below(v29, 1, 1) + i8_below(v29, 3, 1) + i8_below(v29, 8, 1); /* all the inputs but one */
 				const vu8 v35 = i8_below(v34, 1, 1) + i8_below(v34, 3, 1) + i8_below(v34, 8, 1); /* all the inputs but one */
 				const vu8 v31 = i8_reduce(v27, v30); /* all the inputs but one */
@@ -14943,36 +14948,40 @@ static void layer4FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v56 = i8_reduce(v52, v55); /* all the inputs but one */
 				const vu8 v58 = i8_reduce(v56, i8_all(1)); /* messages */
 				const vu8 v60 = i8_min(v56, i8_all(7)); /* messages */
-				const vu8 v64 = i8_reduce(v41, i8_all(1)); /* messages */
-				const vu8 v65 = i8_min(v41, i8_all(7)); /* messages */
-				const vu8 v69 = i8_reduce(v46, i8_all(1)); /* messages */
-				const vu8 v70 = i8_min(v46, i8_all(7)); /* messages */
-				const vu8 v74 = i8_reduce(v51, i8_all(1)); /* messages */
-				const vu8 v75 = i8_min(v51, i8_all(7)); /* messages */
+				const vu8 v66 = i8_reduce(v41, i8_all(1)); /* messages */
+				const vu8 v67 = i8_min(v41, i8_all(7)); /* messages */
+				const vu8 v72 = i8_reduce(v46, i8_all(1)); /* messages */
+				const vu8 v73 = i8_min(v46, i8_all(7)); /* messages */
+				const vu8 v78 = i8_reduce(v51, i8_all(1)); /* messages */
+				const vu8 v79 = i8_min(v51, i8_all(7)); /* messages */
 				const vu8 v61 = i8_max(v58, v60); /* messages */
-				const vu8 v66 = i8_max(v64, v65); /* messages */
-				const vu8 v71 = i8_max(v69, v70); /* messages */
-				const vu8 v76 = i8_max(v74, v75); /* messages */
-				const vu8 v63 = i8_with_sign(v61, v62); /* messages */
-				const vu8 v68 = i8_with_sign(v66, v67); /* messages */
-				const vu8 v73 = i8_with_sign(v71, v72); /* messages */
-				const vu8 v78 = i8_with_sign(v76, v77); /* messages */
-				const vu8 v80 = i8_add_sat(v4, v63); /* posteriors */
-				const vu8 v85 = i8_add_sat(v9, v68); /* posteriors */
-				const vu8 v90 = i8_add_sat(v14, v73); /* posteriors */
-				const vu8 v95 = i8_add_sat(v19, v78); /* posteriors */
-				const vu8 v81 = v4 - v80; /* posteriors */
-				i8_store(work + table[1], v80); /* posteriors */
-				const vu8 v86 = v9 - v85; /* posteriors */
-				i8_store(work + table[3], v85); /* posteriors */
-				const vu8 v91 = v14 - v90; /* posteriors */
-				i8_store(work + table[5], v90); /* posteriors */
-				const vu8 v96 = v19 - v95; /* posteriors */
-				i8_store(work + table[7], v95); /* posteriors */
-				i8_store(cursor, v81); /* posteriors */
-				i8_store(cursor + 16, v86); /* posteriors */
-				i8_store(cursor + 32, v91); /* posteriors */
-				i8_store(cursor + 48, v96); /* posteriors */
+				const vu8 v68 = i8_max(v66, v67); /* messages */
+				const vu8 v74 = i8_max(v72, v73); /* messages */
+				const vu8 v80 = i8_max(v78, v79); /* messages */
+				const vu8 v63 = i8_min(v61, i8_all(44)); /* messages */
+				const vu8 v69 = i8_min(v68, i8_all(44)); /* messages */
+				const vu8 v75 = i8_min(v74, i8_all(44)); /* messages */
+				const vu8 v81 = i8_min(v80, i8_all(44)); /* messages */
+				const vu8 v65 = i8_with_sign(v63, v64); /* messages */
+				const vu8 v71 = i8_with_sign(v69, v70); /* messages */
+				const vu8 v77 = i8_with_sign(v75, v76); /* messages */
+				const vu8 v83 = i8_with_sign(v81, v82); /* messages */
+				const vu8 v85 = i8_add_sat(v4, v65); /* posteriors */
+				const vu8 v90 = i8_add_sat(v9, v71); /* posteriors */
+				const vu8 v95 = i8_add_sat(v14, v77); /* posteriors */
+				const vu8 v100 = i8_add_sat(v19, v83); /* posteriors */
+				const vu8 v86 = v4 - v85; /* posteriors */
+				i8_store(work + table[1], v85); /* posteriors */
+				const vu8 v91 = v9 - v90; /* posteriors */
+				i8_store(work + table[3], v90); /* posteriors */
+				const vu8 v96 = v14 - v95; /* posteriors */
+				i8_store(work + table[5], v95); /* posteriors */
+				const vu8 v101 = v19 - v100; /* posteriors */
+				i8_store(work + table[7], v100); /* posteriors */
+				i8_store(cursor, v86); /* posteriors */
+				i8_store(cursor + 16, v91); /* posteriors */
+				i8_store(cursor + 32, v96); /* posteriors */
+				i8_store(cursor + 48, v101); /* posteriors */
 			}
 			table += 8;
 			cursor += 64;
@@ -14990,9 +14999,9 @@ static void layer4FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer5FineC updates layers of degree 5.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer5FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -15038,11 +15047,11 @@ static void layer5FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
 				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
 				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
-				const vu8 v26 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v27 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v28 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v29 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v30 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v26 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v27 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v28 = i8_min(i8_abs(v14), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v29 = i8_min(i8_abs(v19), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v30 = i8_min(i8_abs(v24), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v31 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
 				const vu8 v32 = ((v31 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
 				const vu8 v33 = i8_min(v26, v27); /* all the inputs but one */
@@ -15051,11 +15060,11 @@ static void layer5FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v39 = i8_max(v30, v29); /* all the inputs but one */
 				const vu8 v35 = v34 - v33; /* all the inputs but one */
 				const vu8 v40 = v39 - v38; /* all the inputs but one */
-				const vu8 v83 = (v32 ^ v4); /* messages */
-				const vu8 v88 = (v32 ^ v9); /* messages */
-				const vu8 v93 = (v32 ^ v14); /* messages */
-				const vu8 v98 = (v32 ^ v19); /* messages */
-				const vu8 v103 = (v32 ^ v24); /* messages */
+				const vu8 v85 = (v32 ^ v4); /* messages */
+				const vu8 v91 = (v32 ^ v9); /* messages */
+				const vu8 v97 = (v32 ^ v14); /* messages */
+				const vu8 v103 = (v32 ^ v19); /* messages */
+				const vu8 v109 = (v32 ^ v24); /* messages */
 				const vu8 v36 = i8_below(v35, 1, 1) + i8_below(v35, 3, 1) + i8_below(v35, 8, 1); /* all the inputs but one */
 				const vu8 v41 = i8_below(v40, 1, 1) + i8_below(v40, 3, 1) + i8_below(v40, 8, 1); /* all the inputs but one */
 				const vu8 v37 = i8_reduce(v33, v36); /* all the inputs but one */
@@ -15083,58 +15092,63 @@ static void layer5FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v69 = i8_max(v52, v29); /* all the inputs but one */
 				const vu8 v73 = i8_min(v57, v27); /* all the inputs but one */
 				const vu8 v74 = i8_max(v57, v27); /* all the inputs but one */
-				const vu8 v90 = i8_reduce(v47, i8_all(1)); /* messages */
-				const vu8 v91 = i8_min(v47, i8_all(7)); /* messages */
+				const vu8 v93 = i8_reduce(v47, i8_all(1)); /* messages */
+				const vu8 v94 = i8_min(v47, i8_all(7)); /* messages */
 				const vu8 v60 = v59 - v58; /* all the inputs but one */
 				const vu8 v65 = v64 - v63; /* all the inputs but one */
 				const vu8 v70 = v69 - v68; /* all the inputs but one */
 				const vu8 v75 = v74 - v73; /* all the inputs but one */
-				const vu8 v92 = i8_max(v90, v91); /* messages */
+				const vu8 v95 = i8_max(v93, v94); /* messages */
 				const vu8 v61 = i8_below(v60, 1, 1) + i8_below(v60, 3, 1) + i8_below(v60, 8, 1); /* all the inputs but one */
 				const vu8 v66 = i8_below(v65, 1, 1) + i8_below(v65, 3, 1) + i8_below(v65, 8, 1); /* all the inputs but one */
 				const vu8 v71 = i8_below(v70, 1, 1) + i8_below(v70, 3, 1) + i8_below(v70, 8, 1); /* all the inputs but one */
 				const vu8 v76 = i8_below(v75, 1, 1) + i8_below(v75, 3, 1) + i8_below(v75, 8, 1); /* all the inputs but one */
-				const vu8 v94 = i8_with_sign(v92, v93); /* messages */
+				const vu8 v96 = i8_min(v95, i8_all(44)); /* messages */
 				const vu8 v62 = i8_reduce(v58, v61); /* all the inputs but one */
 				const vu8 v67 = i8_reduce(v63, v66); /* all the inputs but one */
 				const vu8 v72 = i8_reduce(v68, v71); /* all the inputs but one */
 				const vu8 v77 = i8_reduce(v73, v76); /* all the inputs but one */
-				const vu8 v116 = i8_add_sat(v14, v94); /* posteriors */
+				const vu8 v98 = i8_with_sign(v96, v97); /* messages */
 				const vu8 v79 = i8_reduce(v77, i8_all(1)); /* messages */
 				const vu8 v81 = i8_min(v77, i8_all(7)); /* messages */
-				const vu8 v85 = i8_reduce(v62, i8_all(1)); /* messages */
-				const vu8 v86 = i8_min(v62, i8_all(7)); /* messages */
-				const vu8 v95 = i8_reduce(v67, i8_all(1)); /* messages */
-				const vu8 v96 = i8_min(v67, i8_all(7)); /* messages */
-				const vu8 v100 = i8_reduce(v72, i8_all(1)); /* messages */
-				const vu8 v101 = i8_min(v72, i8_all(7)); /* messages */
-				const vu8 v117 = v14 - v116; /* posteriors */
-				i8_store(work + table[5], v116); /* posteriors */
+				const vu8 v87 = i8_reduce(v62, i8_all(1)); /* messages */
+				const vu8 v88 = i8_min(v62, i8_all(7)); /* messages */
+				const vu8 v99 = i8_reduce(v67, i8_all(1)); /* messages */
+				const vu8 v100 = i8_min(v67, i8_all(7)); /* messages */
+				const vu8 v105 = i8_reduce(v72, i8_all(1)); /* messages */
+				const vu8 v106 = i8_min(v72, i8_all(7)); /* messages */
+				const vu8 v122 = i8_add_sat(v14, v98); /* posteriors */
 				const vu8 v82 = i8_max(v79, v81); /* messages */
-				const vu8 v87 = i8_max(v85, v86); /* messages */
-				const vu8 v97 = i8_max(v95, v96); /* messages */
-				const vu8 v102 = i8_max(v100, v101); /* messages */
-				i8_store(cursor + 32, v117); /* posteriors */
-				const vu8 v84 = i8_with_sign(v82, v83); /* messages */
-				const vu8 v89 = i8_with_sign(v87, v88); /* messages */
-				const vu8 v99 = i8_with_sign(v97, v98); /* messages */
+				const vu8 v89 = i8_max(v87, v88); /* messages */
+				const vu8 v101 = i8_max(v99, v100); /* messages */
+				const vu8 v107 = i8_max(v105, v106); /* messages */
+				const vu8 v123 = v14 - v122; /* posteriors */
+				i8_store(work + table[5], v122); /* posteriors */
+				const vu8 v84 = i8_min(v82, i8_all(44)); /* messages */
+				const vu8 v90 = i8_min(v89, i8_all(44)); /* messages */
+				const vu8 v102 = i8_min(v101, i8_all(44)); /* messages */
+				const vu8 v108 = i8_min(v107, i8_all(44)); /* messages */
+				i8_store(cursor + 32, v123); /* posteriors */
+				const vu8 v86 = i8_with_sign(v84, v85); /* messages */
+				const vu8 v92 = i8_with_sign(v90, v91); /* messages */
 				const vu8 v104 = i8_with_sign(v102, v103); /* messages */
-				const vu8 v106 = i8_add_sat(v4, v84); /* posteriors */
-				const vu8 v111 = i8_add_sat(v9, v89); /* posteriors */
-				const vu8 v121 = i8_add_sat(v19, v99); /* posteriors */
-				const vu8 v126 = i8_add_sat(v24, v104); /* posteriors */
-				const vu8 v107 = v4 - v106; /* posteriors */
-				i8_store(work + table[1], v106); /* posteriors */
-				const vu8 v112 = v9 - v111; /* posteriors */
-				i8_store(work + table[3], v111); /* posteriors */
-				const vu8 v122 = v19 - v121; /* posteriors */
-				i8_store(work + table[7], v121); /* posteriors */
-				const vu8 v127 = v24 - v126; /* posteriors */
-				i8_store(work + table[9], v126); /* posteriors */
-				i8_store(cursor, v107); /* posteriors */
-				i8_store(cursor + 16, v112); /* posteriors */
-				i8_store(cursor + 48, v122); /* posteriors */
-				i8_store(cursor + 64, v127); /* posteriors */
+				const vu8 v110 = i8_with_sign(v108, v109); /* messages */
+				const vu8 v112 = i8_add_sat(v4, v86); /* posteriors */
+				const vu8 v117 = i8_add_sat(v9, v92); /* posteriors */
+				const vu8 v127 = i8_add_sat(v19, v104); /* posteriors */
+				const vu8 v132 = i8_add_sat(v24, v110); /* posteriors */
+				const vu8 v113 = v4 - v112; /* posteriors */
+				i8_store(work + table[1], v112); /* posteriors */
+				const vu8 v118 = v9 - v117; /* posteriors */
+				i8_store(work + table[3], v117); /* posteriors */
+				const vu8 v128 = v19 - v127; /* posteriors */
+				i8_store(work + table[7], v127); /* posteriors */
+				const vu8 v133 = v24 - v132; /* posteriors */
+				i8_store(work + table[9], v132); /* posteriors */
+				i8_store(cursor, v113); /* posteriors */
+				i8_store(cursor + 16, v118); /* posteriors */
+				i8_store(cursor + 48, v128); /* posteriors */
+				i8_store(cursor + 64, v133); /* posteriors */
 			}
 			table += 10;
 			cursor += 80;
@@ -15152,9 +15166,9 @@ static void layer5FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer6FineC updates layers of degree 6.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer6FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -15205,12 +15219,12 @@ static void layer6FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
 				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
 				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
-				const vu8 v31 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v32 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v33 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v34 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v35 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v36 = i8_min(i8_abs(v29), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v31 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v32 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v33 = i8_min(i8_abs(v14), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v34 = i8_min(i8_abs(v19), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v35 = i8_min(i8_abs(v24), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v36 = i8_min(i8_abs(v29), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v37 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
 				const vu8 v38 = ((v37 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
 				const vu8 v40 = i8_min(v31, v32); /* all the inputs but one */
@@ -15222,12 +15236,12 @@ static void layer6FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v47 = v46 - v45; /* all the inputs but one */
 				const vu8 v43 = i8_below(v42, 1, 1) + i8_below(v42, 3, 1) + i8_below(v42, 8, 1); /* all the inputs but one */
 				const vu8 v48 = i8_below(v47, 1, 1) + i8_below(v47, 3, 1) + i8_below(v47, 8, 1); /* all the inputs but one */
-				const vu8 v105 = (v39 ^ v4); /* messages */
-				const vu8 v110 = (v39 ^ v9); /* messages */
-				const vu8 v115 = (v39 ^ v14); /* messages */
-				const vu8 v120 = (v39 ^ v19); /* messages */
-				const vu8 v125 = (v39 ^ v24); /* messages */
-				const vu8 v130 = (v39 ^ v29); /* messages */
+				const vu8 v107 = (v39 ^ v4); /* messages */
+				const vu8 v113 = (v39 ^ v9); /* messages */
+				const vu8 v119 = (v39 ^ v14); /* messages */
+				const vu8 v125 = (v39 ^ v19); /* messages */
+				const vu8 v131 = (v39 ^ v24); /* messages */
+				const vu8 v137 = (v39 ^ v29); /* messages */
 				const vu8 v44 = i8_reduce(v40, v43); /* all the inputs but one */
 				const vu8 v49 = i8_reduce(v45, v48); /* all the inputs but one */
 				const vu8 v50 = i8_min(v44, v33); /* all the inputs but one */
@@ -15268,66 +15282,72 @@ static void layer6FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v91 = i8_max(v74, v35); /* all the inputs but one */
 				const vu8 v95 = i8_min(v79, v32); /* all the inputs but one */
 				const vu8 v96 = i8_max(v79, v32); /* all the inputs but one */
-				const vu8 v112 = i8_reduce(v64, i8_all(1)); /* messages */
-				const vu8 v113 = i8_min(v64, i8_all(7)); /* messages */
-				const vu8 v117 = i8_reduce(v69, i8_all(1)); /* messages */
-				const vu8 v118 = i8_min(v69, i8_all(7)); /* messages */
+				const vu8 v115 = i8_reduce(v64, i8_all(1)); /* messages */
+				const vu8 v116 = i8_min(v64, i8_all(7)); /* messages */
+				const vu8 v121 = i8_reduce(v69, i8_all(1)); /* messages */
+				const vu8 v122 = i8_min(v69, i8_all(7)); /* messages */
 				const vu8 v82 = v81 - v80; /* all the inputs but one */
 				const vu8 v87 = v86 - v85; /* all the inputs but one */
 				const vu8 v92 = v91 - v90; /* all the inputs but one */
 				const vu8 v97 = v96 - v95; /* all the inputs but one */
-				const vu8 v114 = i8_max(v112, v113); /* messages */
-				const vu8 v119 = i8_max(v117, v118); /* messages */
+				const vu8 v117 = i8_max(v115, v116); /* messages */
+				const vu8 v123 = i8_max(v121, v122); /* messages */
 				const vu8 v83 = i8_below(v82, 1, 1) + i8_below(v82, 3, 1) + i8_below(v82, 8, 1); /* all the inputs but one */
 				const vu8 v88 = i8_below(v87, 1, 1) + i8_below(v87, 3, 1) + i8_below(v87, 8, 1); /* all the inputs but one */
 				const vu8 v93 = i8_below(v92, 1, 1) + i8_below(v92, 3, 1) + i8_below(v92, 8, 1); /* all the inputs but one */
 				const vu8 v98 = i8_below(v97, 1, 1) + i8_below(v97, 3, 1) + i8_below(v97, 8, 1); /* all the inputs but one */
-				const vu8 v116 = i8_with_sign(v114, v115); /* messages */
-				const vu8 v121 = i8_with_sign(v119, v120); /* messages */
+				const vu8 v118 = i8_min(v117, i8_all(44)); /* messages */
+				const vu8 v124 = i8_min(v123, i8_all(44)); /* messages */
 				const vu8 v84 = i8_reduce(v80, v83); /* all the inputs but one */
 				const vu8 v89 = i8_reduce(v85, v88); /* all the inputs but one */
 				const vu8 v94 = i8_reduce(v90, v93); /* all the inputs but one */
 				const vu8 v99 = i8_reduce(v95, v98); /* all the inputs but one */
-				const vu8 v143 = i8_add_sat(v14, v116); /* posteriors */
-				const vu8 v148 = i8_add_sat(v19, v121); /* posteriors */
+				const vu8 v120 = i8_with_sign(v118, v119); /* messages */
+				const vu8 v126 = i8_with_sign(v124, v125); /* messages */
 				const vu8 v101 = i8_reduce(v99, i8_all(1)); /* messages */
 				const vu8 v103 = i8_min(v99, i8_all(7)); /* messages */
-				const vu8 v107 = i8_reduce(v84, i8_all(1)); /* messages */
-				const vu8 v108 = i8_min(v84, i8_all(7)); /* messages */
-				const vu8 v122 = i8_reduce(v89, i8_all(1)); /* messages */
-				const vu8 v123 = i8_min(v89, i8_all(7)); /* messages */
-				const vu8 v127 = i8_reduce(v94, i8_all(1)); /* messages */
-				const vu8 v128 = i8_min(v94, i8_all(7)); /* messages */
-				const vu8 v144 = v14 - v143; /* posteriors */
-				i8_store(work + table[5], v143); /* posteriors */
-				const vu8 v149 = v19 - v148; /* posteriors */
-				i8_store(work + table[7], v148); /* posteriors */
+				const vu8 v109 = i8_reduce(v84, i8_all(1)); /* messages */
+				const vu8 v110 = i8_min(v84, i8_all(7)); /* messages */
+				const vu8 v127 = i8_reduce(v89, i8_all(1)); /* messages */
+				const vu8 v128 = i8_min(v89, i8_all(7)); /* messages */
+				const vu8 v133 = i8_reduce(v94, i8_all(1)); /* messages */
+				const vu8 v134 = i8_min(v94, i8_all(7)); /* messages */
+				const vu8 v150 = i8_add_sat(v14, v120); /* posteriors */
+				const vu8 v155 = i8_add_sat(v19, v126); /* posteriors */
 				const vu8 v104 = i8_max(v101, v103); /* messages */
-				const vu8 v109 = i8_max(v107, v108); /* messages */
-				const vu8 v124 = i8_max(v122, v123); /* messages */
+				const vu8 v111 = i8_max(v109, v110); /* messages */
 				const vu8 v129 = i8_max(v127, v128); /* messages */
-				i8_store(cursor + 32, v144); /* posteriors */
-				i8_store(cursor + 48, v149); /* posteriors */
-				const vu8 v106 = i8_with_sign(v104, v105); /* messages */
-				const vu8 v111 = i8_with_sign(v109, v110); /* messages */
-				const vu8 v126 = i8_with_sign(v124, v125); /* messages */
-				const vu8 v131 = i8_with_sign(v129, v130); /* messages */
-				const vu8 v133 = i8_add_sat(v4, v106); /* posteriors */
-				const vu8 v138 = i8_add_sat(v9, v111); /* posteriors */
-				const vu8 v153 = i8_add_sat(v24, v126); /* posteriors */
-				const vu8 v158 = i8_add_sat(v29, v131); /* posteriors */
-				const vu8 v134 = v4 - v133; /* posteriors */
-				i8_store(work + table[1], v133); /* posteriors */
-				const vu8 v139 = v9 - v138; /* posteriors */
-				i8_store(work + table[3], v138); /* posteriors */
-				const vu8 v154 = v24 - v153; /* posteriors */
-				i8_store(work + table[9], v153); /* posteriors */
-				const vu8 v159 = v29 - v158; /* posteriors */
-				i8_store(work + table[11], v158); /* posteriors */
-				i8_store(cursor, v134); /* posteriors */
-				i8_store(cursor + 16, v139); /* posteriors */
-				i8_store(cursor + 64, v154); /* posteriors */
-				i8_store(cursor + 80, v159); /* posteriors */
+				const vu8 v135 = i8_max(v133, v134); /* messages */
+				const vu8 v151 = v14 - v150; /* posteriors */
+				i8_store(work + table[5], v150); /* posteriors */
+				const vu8 v156 = v19 - v155; /* posteriors */
+				i8_store(work + table[7], v155); /* posteriors */
+				const vu8 v106 = i8_min(v104, i8_all(44)); /* messages */
+				const vu8 v112 = i8_min(v111, i8_all(44)); /* messages */
+				const vu8 v130 = i8_min(v129, i8_all(44)); /* messages */
+				const vu8 v136 = i8_min(v135, i8_all(44)); /* messages */
+				i8_store(cursor + 32, v151); /* posteriors */
+				i8_store(cursor + 48, v156); /* posteriors */
+				const vu8 v108 = i8_with_sign(v106, v107); /* messages */
+				const vu8 v114 = i8_with_sign(v112, v113); /* messages */
+				const vu8 v132 = i8_with_sign(v130, v131); /* messages */
+				const vu8 v138 = i8_with_sign(v136, v137); /* messages */
+				const vu8 v140 = i8_add_sat(v4, v108); /* posteriors */
+				const vu8 v145 = i8_add_sat(v9, v114); /* posteriors */
+				const vu8 v160 = i8_add_sat(v24, v132); /* posteriors */
+				const vu8 v165 = i8_add_sat(v29, v138); /* posteriors */
+				const vu8 v141 = v4 - v140; /* posteriors */
+				i8_store(work + table[1], v140); /* posteriors */
+				const vu8 v146 = v9 - v145; /* posteriors */
+				i8_store(work + table[3], v145); /* posteriors */
+				const vu8 v161 = v24 - v160; /* posteriors */
+				i8_store(work + table[9], v160); /* posteriors */
+				const vu8 v166 = v29 - v165; /* posteriors */
+				i8_store(work + table[11], v165); /* posteriors */
+				i8_store(cursor, v141); /* posteriors */
+				i8_store(cursor + 16, v146); /* posteriors */
+				i8_store(cursor + 64, v161); /* posteriors */
+				i8_store(cursor + 80, v166); /* posteriors */
 			}
 			table += 12;
 			cursor += 96;
@@ -15345,9 +15365,9 @@ static void layer6FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer7FineC updates layers of degree 7.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -15403,13 +15423,13 @@ static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v24 = i8_add_sat(v20, v23); /* edge 4: input */
 				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
 				const vu8 v34 = i8_add_sat(v30, v33); /* edge 6: input */
-				const vu8 v36 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v37 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v38 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v39 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v40 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v41 = i8_min(i8_abs(v29), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v42 = i8_min(i8_abs(v34), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v36 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v37 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v38 = i8_min(i8_abs(v14), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v39 = i8_min(i8_abs(v19), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v40 = i8_min(i8_abs(v24), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v41 = i8_min(i8_abs(v29), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v42 = i8_min(i8_abs(v34), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v43 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
 				const vu8 v44 = ((v43 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
 				const vu8 v46 = i8_min(v36, v37); /* all the inputs but one */
@@ -15421,13 +15441,13 @@ static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v53 = v52 - v51; /* all the inputs but one */
 				const vu8 v49 = i8_below(v48, 1, 1) + i8_below(v48, 3, 1) + i8_below(v48, 8, 1); /* all the inputs but one */
 				const vu8 v54 = i8_below(v53, 1, 1) + i8_below(v53, 3, 1) + i8_below(v53, 8, 1); /* all the inputs but one */
-				const vu8 v126 = (v45 ^ v4); /* messages */
-				const vu8 v131 = (v45 ^ v9); /* messages */
-				const vu8 v136 = (v45 ^ v14); /* messages */
-				const vu8 v141 = (v45 ^ v19); /* messages */
-				const vu8 v146 = (v45 ^ v24); /* messages */
-				const vu8 v151 = (v45 ^ v29); /* messages */
-				const vu8 v156 = (v45 ^ v34); /* messages */
+				const vu8 v128 = (v45 ^ v4); /* messages */
+				const vu8 v134 = (v45 ^ v9); /* messages */
+				const vu8 v140 = (v45 ^ v14); /* messages */
+				const vu8 v146 = (v45 ^ v19); /* messages */
+				const vu8 v152 = (v45 ^ v24); /* messages */
+				const vu8 v158 = (v45 ^ v29); /* messages */
+				const vu8 v164 = (v45 ^ v34); /* messages */
 				const vu8 v50 = i8_reduce(v46, v49); /* all the inputs but one */
 				const vu8 v55 = i8_reduce(v51, v54); /* all the inputs but one */
 				const vu8 v56 = i8_min(v50, v38); /* all the inputs but one */
@@ -15463,23 +15483,23 @@ static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v92 = i8_max(v75, v40); /* all the inputs but one */
 				const vu8 v96 = i8_min(v80, v38); /* all the inputs but one */
 				const vu8 v97 = i8_max(v80, v38); /* all the inputs but one */
-				const vu8 v138 = i8_reduce(v70, i8_all(1)); /* messages */
-				const vu8 v139 = i8_min(v70, i8_all(7)); /* messages */
+				const vu8 v142 = i8_reduce(v70, i8_all(1)); /* messages */
+				const vu8 v143 = i8_min(v70, i8_all(7)); /* messages */
 				const vu8 v83 = v82 - v81; /* all the inputs but one */
 				const vu8 v88 = v87 - v86; /* all the inputs but one */
 				const vu8 v93 = v92 - v91; /* all the inputs but one */
 				const vu8 v98 = v97 - v96; /* all the inputs but one */
-				const vu8 v140 = i8_max(v138, v139); /* messages */
+				const vu8 v144 = i8_max(v142, v143); /* messages */
 				const vu8 v84 = i8_below(v83, 1, 1) + i8_below(v83, 3, 1) + i8_below(v83, 8, 1); /* all the inputs but one */
 				const vu8 v89 = i8_below(v88, 1, 1) + i8_below(v88, 3, 1) + i8_below(v88, 8, 1); /* all the inputs but one */
 				const vu8 v94 = i8_below(v93, 1, 1) + i8_below(v93, 3, 1) + i8_below(v93, 8, 1); /* all the inputs but one */
 				const vu8 v99 = i8_below(v98, 1, 1) + i8_below(v98, 3, 1) + i8_below(v98, 8, 1); /* all the inputs but one */
-				const vu8 v142 = i8_with_sign(v140, v141); /* messages */
+				const vu8 v145 = i8_min(v144, i8_all(44)); /* messages */
 				const vu8 v85 = i8_reduce(v81, v84); /* all the inputs but one */
 				const vu8 v90 = i8_reduce(v86, v89); /* all the inputs but one */
 				const vu8 v95 = i8_reduce(v91, v94); /* all the inputs but one */
 				const vu8 v100 = i8_reduce(v96, v99); /* all the inputs but one */
-				const vu8 v174 = i8_add_sat(v19, v142); /* posteriors */
+				const vu8 v147 = i8_with_sign(v145, v146); /* messages */
 				const vu8 v101 = i8_min(v36, v100); /* all the inputs but one */
 				const vu8 v102 = i8_max(v36, v100); /* all the inputs but one */
 				const vu8 v106 = i8_min(v95, v42); /* all the inputs but one */
@@ -15488,69 +15508,76 @@ static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v112 = i8_max(v95, v41); /* all the inputs but one */
 				const vu8 v116 = i8_min(v100, v37); /* all the inputs but one */
 				const vu8 v117 = i8_max(v100, v37); /* all the inputs but one */
-				const vu8 v133 = i8_reduce(v85, i8_all(1)); /* messages */
-				const vu8 v134 = i8_min(v85, i8_all(7)); /* messages */
-				const vu8 v143 = i8_reduce(v90, i8_all(1)); /* messages */
-				const vu8 v144 = i8_min(v90, i8_all(7)); /* messages */
-				const vu8 v175 = v19 - v174; /* posteriors */
-				i8_store(work + table[7], v174); /* posteriors */
+				const vu8 v136 = i8_reduce(v85, i8_all(1)); /* messages */
+				const vu8 v137 = i8_min(v85, i8_all(7)); /* messages */
+				const vu8 v148 = i8_reduce(v90, i8_all(1)); /* messages */
+				const vu8 v149 = i8_min(v90, i8_all(7)); /* messages */
+				const vu8 v182 = i8_add_sat(v19, v147); /* posteriors */
 				const vu8 v103 = v102 - v101; /* all the inputs but one */
 				const vu8 v108 = v107 - v106; /* all the inputs but one */
 				const vu8 v113 = v112 - v111; /* all the inputs but one */
 				const vu8 v118 = v117 - v116; /* all the inputs but one */
-				const vu8 v135 = i8_max(v133, v134); /* messages */
-				const vu8 v145 = i8_max(v143, v144); /* messages */
-				i8_store(cursor + 48, v175); /* posteriors */
+				const vu8 v138 = i8_max(v136, v137); /* messages */
+				const vu8 v150 = i8_max(v148, v149); /* messages */
+				const vu8 v183 = v19 - v182; /* posteriors */
+				i8_store(work + table[7], v182); /* posteriors */
 				const vu8 v104 = i8_below(v103, 1, 1) + i8_below(v103, 3, 1) + i8_below(v103, 8, 1); /* all the inputs but one */
 				const vu8 v109 = i8_below(v108, 1, 1) + i8_below(v108, 3, 1) + i8_below(v108, 8, 1); /* all the inputs but one */
 				const vu8 v114 = i8_below(v113, 1, 1) + i8_below(v113, 3, 1) + i8_below(v113, 8, 1); /* all the inputs but one */
 				const vu8 v119 = i8_below(v118, 1, 1) + i8_below(v118, 3, 1) + i8_below(v118, 8, 1); /* all the inputs but one */
-				const vu8 v137 = i8_with_sign(v135, v136); /* messages */
-				const vu8 v147 = i8_with_sign(v145, v146); /* messages */
+				const vu8 v139 = i8_min(v138, i8_all(44)); /* messages */
+				const vu8 v151 = i8_min(v150, i8_all(44)); /* messages */
+				i8_store(cursor + 48, v183); /* posteriors */
 				const vu8 v105 = i8_reduce(v101, v104); /* all the inputs but one */
 				const vu8 v110 = i8_reduce(v106, v109); /* all the inputs but one */
 				const vu8 v115 = i8_reduce(v111, v114); /* all the inputs but one */
 				const vu8 v120 = i8_reduce(v116, v119); /* all the inputs but one */
-				const vu8 v169 = i8_add_sat(v14, v137); /* posteriors */
-				const vu8 v179 = i8_add_sat(v24, v147); /* posteriors */
+				const vu8 v141 = i8_with_sign(v139, v140); /* messages */
+				const vu8 v153 = i8_with_sign(v151, v152); /* messages */
 				const vu8 v122 = i8_reduce(v120, i8_all(1)); /* messages */
 				const vu8 v124 = i8_min(v120, i8_all(7)); /* messages */
-				const vu8 v128 = i8_reduce(v105, i8_all(1)); /* messages */
-				const vu8 v129 = i8_min(v105, i8_all(7)); /* messages */
-				const vu8 v148 = i8_reduce(v110, i8_all(1)); /* messages */
-				const vu8 v149 = i8_min(v110, i8_all(7)); /* messages */
-				const vu8 v153 = i8_reduce(v115, i8_all(1)); /* messages */
-				const vu8 v154 = i8_min(v115, i8_all(7)); /* messages */
-				const vu8 v170 = v14 - v169; /* posteriors */
-				i8_store(work + table[5], v169); /* posteriors */
-				const vu8 v180 = v24 - v179; /* posteriors */
-				i8_store(work + table[9], v179); /* posteriors */
+				const vu8 v130 = i8_reduce(v105, i8_all(1)); /* messages */
+				const vu8 v131 = i8_min(v105, i8_all(7)); /* messages */
+				const vu8 v154 = i8_reduce(v110, i8_all(1)); /* messages */
+				const vu8 v155 = i8_min(v110, i8_all(7)); /* messages */
+				const vu8 v160 = i8_reduce(v115, i8_all(1)); /* messages */
+				const vu8 v161 = i8_min(v115, i8_all(7)); /* messages */
+				const vu8 v177 = i8_add_sat(v14, v141); /* posteriors */
+				const vu8 v187 = i8_add_sat(v24, v153); /* posteriors */
 				const vu8 v125 = i8_max(v122, v124); /* messages */
-				const vu8 v130 = i8_max(v128, v129); /* messages */
-				const vu8 v150 = i8_max(v148, v149); /* messages */
-				const vu8 v155 = i8_max(v153, v154); /* messages */
-				i8_store(cursor + 32, v170); /* posteriors */
-				i8_store(cursor + 64, v180); /* posteriors */
-				const vu8 v127 = i8_with_sign(v125, v126); /* messages */
-				const vu8 v132 = i8_with_sign(v130, v131); /* messages */
-				const vu8 v152 = i8_with_sign(v150, v151); /* messages */
-				const vu8 v157 = i8_with_sign(v155, v156); /* messages */
-				const vu8 v159 = i8_add_sat(v4, v127); /* posteriors */
-				const vu8 v164 = i8_add_sat(v9, v132); /* posteriors */
-				const vu8 v184 = i8_add_sat(v29, v152); /* posteriors */
-				const vu8 v189 = i8_add_sat(v34, v157); /* posteriors */
-				const vu8 v160 = v4 - v159; /* posteriors */
-				i8_store(work + table[1], v159); /* posteriors */
-				const vu8 v165 = v9 - v164; /* posteriors */
-				i8_store(work + table[3], v164); /* posteriors */
-				const vu8 v185 = v29 - v184; /* posteriors */
-				i8_store(work + table[11], v184); /* posteriors */
-				const vu8 v190 = v34 - v189; /* posteriors */
-				i8_store(work + table[13], v189); /* posteriors */
-				i8_store(cursor, v160); /* posteriors */
-				i8_store(cursor + 16, v165); /* posteriors */
-				i8_store(cursor + 80, v185); /* posteriors */
-				i8_store(cursor + 96, v190); /* posteriors */
+				const vu8 v132 = i8_max(v130, v131); /* messages */
+				const vu8 v156 = i8_max(v154, v155); /* messages */
+				const vu8 v162 = i8_max(v160, v161); /* messages */
+				const vu8 v178 = v14 - v177; /* posteriors */
+				i8_store(work + table[5], v177); /* posteriors */
+				const vu8 v188 = v24 - v187; /* posteriors */
+				i8_store(work + table[9], v187); /* posteriors */
+				const vu8 v127 = i8_min(v125, i8_all(44)); /* messages */
+				const vu8 v133 = i8_min(v132, i8_all(44)); /* messages */
+				const vu8 v157 = i8_min(v156, i8_all(44)); /* messages */
+				const vu8 v163 = i8_min(v162, i8_all(44)); /* messages */
+				i8_store(cursor + 32, v178); /* posteriors */
+				i8_store(cursor + 64, v188); /* posteriors */
+				const vu8 v129 = i8_with_sign(v127, v128); /* messages */
+				const vu8 v135 = i8_with_sign(v133, v134); /* messages */
+				const vu8 v159 = i8_with_sign(v157, v158); /* messages */
+				const vu8 v165 = i8_with_sign(v163, v164); /* messages */
+				const vu8 v167 = i8_add_sat(v4, v129); /* posteriors */
+				const vu8 v172 = i8_add_sat(v9, v135); /* posteriors */
+				const vu8 v192 = i8_add_sat(v29, v159); /* posteriors */
+				const vu8 v197 = i8_add_sat(v34, v165); /* posteriors */
+				const vu8 v168 = v4 - v167; /* posteriors */
+				i8_store(work + table[1], v167); /* posteriors */
+				const vu8 v173 = v9 - v172; /* posteriors */
+				i8_store(work + table[3], v172); /* posteriors */
+				const vu8 v193 = v29 - v192; /* posteriors */
+				i8_store(work + table[11], v192); /* posteriors */
+				const vu8 v198 = v34 - v197; /* posteriors */
+				i8_store(work + table[13], v197); /* posteriors */
+				i8_store(cursor, v168); /* posteriors */
+				i8_store(cursor + 16, v173); /* posteriors */
+				i8_store(cursor + 80, v193); /* posteriors */
+				i8_store(cursor + 96, v198); /* posteriors */
 			}
 			table += 14;
 			cursor += 112;
@@ -15568,9 +15595,9 @@ static void layer7FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layer8FineC updates layers of degree 8.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -15631,14 +15658,14 @@ static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v29 = i8_add_sat(v25, v28); /* edge 5: input */
 				const vu8 v34 = i8_add_sat(v30, v33); /* edge 6: input */
 				const vu8 v39 = i8_add_sat(v35, v38); /* edge 7: input */
-				const vu8 v41 = i8_min(i8_abs(v4), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v42 = i8_min(i8_abs(v9), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v43 = i8_min(i8_abs(v14), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v44 = i8_min(i8_abs(v19), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v45 = i8_min(i8_abs(v24), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v46 = i8_min(i8_abs(v29), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v47 = i8_min(i8_abs(v34), i8_all(44)); /* magnitudes, and the product of the signs */
-				const vu8 v48 = i8_min(i8_abs(v39), i8_all(44)); /* magnitudes, and the product of the signs */
+				const vu8 v41 = i8_min(i8_abs(v4), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v42 = i8_min(i8_abs(v9), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v43 = i8_min(i8_abs(v14), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v44 = i8_min(i8_abs(v19), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v45 = i8_min(i8_abs(v24), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v46 = i8_min(i8_abs(v29), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v47 = i8_min(i8_abs(v34), i8_all(63)); /* magnitudes, and the product of the signs */
+				const vu8 v48 = i8_min(i8_abs(v39), i8_all(63)); /* magnitudes, and the product of the signs */
 				const vu8 v49 = ((v4 ^ v9) ^ v14); /* magnitudes, and the product of the signs */
 				const vu8 v50 = ((v49 ^ v19) ^ v24); /* magnitudes, and the product of the signs */
 				const vu8 v53 = i8_min(v41, v42); /* all the inputs but one */
@@ -15653,14 +15680,14 @@ static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v61 = i8_below(v60, 1, 1) + i8_below(v60, 3, 1) + i8_below(v60, 8, 1); /* all the inputs but one */
 				const vu8 v57 = i8_reduce(v53, v56); /* all the inputs but one */
 				const vu8 v62 = i8_reduce(v58, v61); /* all the inputs but one */
-				const vu8 v148 = (v52 ^ v4); /* messages */
-				const vu8 v153 = (v52 ^ v9); /* messages */
-				const vu8 v158 = (v52 ^ v14); /* messages */
-				const vu8 v163 = (v52 ^ v19); /* messages */
-				const vu8 v168 = (v52 ^ v24); /* messages */
-				const vu8 v173 = (v52 ^ v29); /* messages */
-				const vu8 v178 = (v52 ^ v34); /* messages */
-				const vu8 v183 = (v52 ^ v39); /* messages */
+				const vu8 v150 = (v52 ^ v4); /* messages */
+				const vu8 v156 = (v52 ^ v9); /* messages */
+				const vu8 v162 = (v52 ^ v14); /* messages */
+				const vu8 v168 = (v52 ^ v19); /* messages */
+				const vu8 v174 = (v52 ^ v24); /* messages */
+				const vu8 v180 = (v52 ^ v29); /* messages */
+				const vu8 v186 = (v52 ^ v34); /* messages */
+				const vu8 v192 = (v52 ^ v39); /* messages */
 				const vu8 v63 = i8_min(v57, v43); /* all the inputs but one */
 				const vu8 v64 = i8_max(v57, v43); /* all the inputs but one */
 				const vu8 v68 = i8_min(v62, v46); /* all the inputs but one */
@@ -15709,28 +15736,28 @@ static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v114 = i8_max(v97, v46); /* all the inputs but one */
 				const vu8 v118 = i8_min(v102, v43); /* all the inputs but one */
 				const vu8 v119 = i8_max(v102, v43); /* all the inputs but one */
-				const vu8 v160 = i8_reduce(v87, i8_all(1)); /* messages */
-				const vu8 v161 = i8_min(v87, i8_all(7)); /* messages */
-				const vu8 v165 = i8_reduce(v92, i8_all(1)); /* messages */
-				const vu8 v166 = i8_min(v92, i8_all(7)); /* messages */
+				const vu8 v164 = i8_reduce(v87, i8_all(1)); /* messages */
+				const vu8 v165 = i8_min(v87, i8_all(7)); /* messages */
+				const vu8 v170 = i8_reduce(v92, i8_all(1)); /* messages */
+				const vu8 v171 = i8_min(v92, i8_all(7)); /* messages */
 				const vu8 v105 = v104 - v103; /* all the inputs but one */
 				const vu8 v110 = v109 - v108; /* all the inputs but one */
 				const vu8 v115 = v114 - v113; /* all the inputs but one */
 				const vu8 v120 = v119 - v118; /* all the inputs but one */
-				const vu8 v162 = i8_max(v160, v161); /* messages */
-				const vu8 v167 = i8_max(v165, v166); /* messages */
+				const vu8 v166 = i8_max(v164, v165); /* messages */
+				const vu8 v172 = i8_max(v170, v171); /* messages */
 				const vu8 v106 = i8_below(v105, 1, 1) + i8_below(v105, 3, 1) + i8_below(v105, 8, 1); /* all the inputs but one */
 				const vu8 v111 = i8_below(v110, 1, 1) + i8_below(v110, 3, 1) + i8_below(v110, 8, 1); /* all the inputs but one */
 				const vu8 v116 = i8_below(v115, 1, 1) + i8_below(v115, 3, 1) + i8_below(v115, 8, 1); /* all the inputs but one */
 				const vu8 v121 = i8_below(v120, 1, 1) + i8_below(v120, 3, 1) + i8_below(v120, 8, 1); /* all the inputs but one */
-				const vu8 v164 = i8_with_sign(v162, v163); /* messages */
-				const vu8 v169 = i8_with_sign(v167, v168); /* messages */
+				const vu8 v167 = i8_min(v166, i8_all(44)); /* messages */
+				const vu8 v173 = i8_min(v172, i8_all(44)); /* messages */
 				const vu8 v107 = i8_reduce(v103, v106); /* all the inputs but one */
 				const vu8 v112 = i8_reduce(v108, v111); /* all the inputs but one */
 				const vu8 v117 = i8_reduce(v113, v116); /* all the inputs but one */
 				const vu8 v122 = i8_reduce(v118, v121); /* all the inputs but one */
-				const vu8 v201 = i8_add_sat(v19, v164); /* posteriors */
-				const vu8 v206 = i8_add_sat(v24, v169); /* posteriors */
+				const vu8 v169 = i8_with_sign(v167, v168); /* messages */
+				const vu8 v175 = i8_with_sign(v173, v174); /* messages */
 				const vu8 v123 = i8_min(v41, v122); /* all the inputs but one */
 				const vu8 v124 = i8_max(v41, v122); /* all the inputs but one */
 				const vu8 v128 = i8_min(v117, v48); /* all the inputs but one */
@@ -15739,72 +15766,80 @@ static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 				const vu8 v134 = i8_max(v117, v47); /* all the inputs but one */
 				const vu8 v138 = i8_min(v122, v42); /* all the inputs but one */
 				const vu8 v139 = i8_max(v122, v42); /* all the inputs but one */
-				const vu8 v155 = i8_reduce(v107, i8_all(1)); /* messages */
-				const vu8 v156 = i8_min(v107, i8_all(7)); /* messages */
-				const vu8 v170 = i8_reduce(v112, i8_all(1)); /* messages */
-				const vu8 v171 = i8_min(v112, i8_all(7)); /* messages */
-				const vu8 v202 = v19 - v201; /* posteriors */
-				i8_store(work + table[7], v201); /* posteriors */
-				const vu8 v207 = v24 - v206; /* posteriors */
-				i8_store(work + table[9], v206); /* posteriors */
+				const vu8 v158 = i8_reduce(v107, i8_all(1)); /* messages */
+				const vu8 v159 = i8_min(v107, i8_all(7)); /* messages */
+				const vu8 v176 = i8_reduce(v112, i8_all(1)); /* messages */
+				const vu8 v177 = i8_min(v112, i8_all(7)); /* messages */
+				const vu8 v210 = i8_add_sat(v19, v169); /* posteriors */
+				const vu8 v215 = i8_add_sat(v24, v175); /* posteriors */
 				const vu8 v125 = v124 - v123; /* all the inputs but one */
 				const vu8 v130 = v129 - v128; /* all the inputs but one */
 				const vu8 v135 = v134 - v133; /* all the inputs but one */
 				const vu8 v140 = v139 - v138; /* all the inputs but one */
-				const vu8 v157 = i8_max(v155, v156); /* messages */
-				const vu8 v172 = i8_max(v170, v171); /* messages */
-				i8_store(cursor + 48, v202); /* posteriors */
-				i8_store(cursor + 64, v207); /* posteriors */
+				const vu8 v160 = i8_max(v158, v159); /* messages */
+				const vu8 v178 = i8_max(v176, v177); /* messages */
+				const vu8 v211 = v19 - v210; /* posteriors */
+				i8_store(work + table[7], v210); /* posteriors */
+				const vu8 v216 = v24 - v215; /* posteriors */
+				i8_store(work + table[9], v215); /* posteriors */
 				const vu8 v126 = i8_below(v125, 1, 1) + i8_below(v125, 3, 1) + i8_below(v125, 8, 1); /* all the inputs but one */
 				const vu8 v131 = i8_below(v130, 1, 1) + i8_below(v130, 3, 1) + i8_below(v130, 8, 1); /* all the inputs but one */
 				const vu8 v136 = i8_below(v135, 1, 1) + i8_below(v135, 3, 1) + i8_below(v135, 8, 1); /* all the inputs but one */
 				const vu8 v141 = i8_below(v140, 1, 1) + i8_below(v140, 3, 1) + i8_below(v140, 8, 1); /* all the inputs but one */
-				const vu8 v159 = i8_with_sign(v157, v158); /* messages */
-				const vu8 v174 = i8_with_sign(v172, v173); /* messages */
+				const vu8 v161 = i8_min(v160, i8_all(44)); /* messages */
+				const vu8 v179 = i8_min(v178, i8_all(44)); /* messages */
+				i8_store(cursor + 48, v211); /* posteriors */
+				i8_store(cursor + 64, v216); /* posteriors */
 				const vu8 v127 = i8_reduce(v123, v126); /* all the inputs but one */
 				const vu8 v132 = i8_reduce(v128, v131); /* all the inputs but one */
 				const vu8 v137 = i8_reduce(v133, v136); /* all the inputs but one */
 				const vu8 v142 = i8_reduce(v138, v141); /* all the inputs but one */
-				const vu8 v196 = i8_add_sat(v14, v159); /* posteriors */
-				const vu8 v211 = i8_add_sat(v29, v174); /* posteriors */
+				const vu8 v163 = i8_with_sign(v161, v162); /* messages */
+				const vu8 v181 = i8_with_sign(v179, v180); /* messages */
 				const vu8 v144 = i8_reduce(v142, i8_all(1)); /* messages */
 				const vu8 v146 = i8_min(v142, i8_all(7)); /* messages */
-				const vu8 v150 = i8_reduce(v127, i8_all(1)); /* messages */
-				const vu8 v151 = i8_min(v127, i8_all(7)); /* messages */
-				const vu8 v175 = i8_reduce(v132, i8_all(1)); /* messages */
-				const vu8 v176 = i8_min(v132, i8_all(7)); /* messages */
-				const vu8 v180 = i8_reduce(v137, i8_all(1)); /* messages */
-				const vu8 v181 = i8_min(v137, i8_all(7)); /* messages */
-				const vu8 v197 = v14 - v196; /* posteriors */
-				i8_store(work + table[5], v196); /* posteriors */
-				const vu8 v212 = v29 - v211; /* posteriors */
-				i8_store(work + table[11], v211); /* posteriors */
+				const vu8 v152 = i8_reduce(v127, i8_all(1)); /* messages */
+				const vu8 v153 = i8_min(v127, i8_all(7)); /* messages */
+				const vu8 v182 = i8_reduce(v132, i8_all(1)); /* messages */
+				const vu8 v183 = i8_min(v132, i8_all(7)); /* messages */
+				const vu8 v188 = i8_reduce(v137, i8_all(1)); /* messages */
+				const vu8 v189 = i8_min(v137, i8_all(7)); /* messages */
+				const vu8 v205 = i8_add_sat(v14, v163); /* posteriors */
+				const vu8 v220 = i8_add_sat(v29, v181); /* posteriors */
 				const vu8 v147 = i8_max(v144, v146); /* messages */
-				const vu8 v152 = i8_max(v150, v151); /* messages */
-				const vu8 v177 = i8_max(v175, v176); /* messages */
-				const vu8 v182 = i8_max(v180, v181); /* messages */
-				i8_store(cursor + 32, v197); /* posteriors */
-				i8_store(cursor + 80, v212); /* posteriors */
-				const vu8 v149 = i8_with_sign(v147, v148); /* messages */
-				const vu8 v154 = i8_with_sign(v152, v153); /* messages */
-				const vu8 v179 = i8_with_sign(v177, v178); /* messages */
-				const vu8 v184 = i8_with_sign(v182, v183); /* messages */
-				const vu8 v186 = i8_add_sat(v4, v149); /* posteriors */
-				const vu8 v191 = i8_add_sat(v9, v154); /* posteriors */
-				const vu8 v216 = i8_add_sat(v34, v179); /* posteriors */
-				const vu8 v221 = i8_add_sat(v39, v184); /* posteriors */
-				const vu8 v187 = v4 - v186; /* posteriors */
-				i8_store(work + table[1], v186); /* posteriors */
-				const vu8 v192 = v9 - v191; /* posteriors */
-				i8_store(work + table[3], v191); /* posteriors */
-				const vu8 v217 = v34 - v216; /* posteriors */
-				i8_store(work + table[13], v216); /* posteriors */
-				const vu8 v222 = v39 - v221; /* posteriors */
-				i8_store(work + table[15], v221); /* posteriors */
-				i8_store(cursor, v187); /* posteriors */
-				i8_store(cursor + 16, v192); /* posteriors */
-				i8_store(cursor + 96, v217); /* posteriors */
-				i8_store(cursor + 112, v222); /* posteriors */
+				const vu8 v154 = i8_max(v152, v153); /* messages */
+				const vu8 v184 = i8_max(v182, v183); /* messages */
+				const vu8 v190 = i8_max(v188, v189); /* messages */
+				const vu8 v206 = v14 - v205; /* posteriors */
+				i8_store(work + table[5], v205); /* posteriors */
+				const vu8 v221 = v29 - v220; /* posteriors */
+				i8_store(work + table[11], v220); /* posteriors */
+				const vu8 v149 = i8_min(v147, i8_all(44)); /* messages */
+				const vu8 v155 = i8_min(v154, i8_all(44)); /* messages */
+				const vu8 v185 = i8_min(v184, i8_all(44)); /* messages */
+				const vu8 v191 = i8_min(v190, i8_all(44)); /* messages */
+				i8_store(cursor + 32, v206); /* posteriors */
+				i8_store(cursor + 80, v221); /* posteriors */
+				const vu8 v151 = i8_with_sign(v149, v150); /* messages */
+				const vu8 v157 = i8_with_sign(v155, v156); /* messages */
+				const vu8 v187 = i8_with_sign(v185, v186); /* messages */
+				const vu8 v193 = i8_with_sign(v191, v192); /* messages */
+				const vu8 v195 = i8_add_sat(v4, v151); /* posteriors */
+				const vu8 v200 = i8_add_sat(v9, v157); /* posteriors */
+				const vu8 v225 = i8_add_sat(v34, v187); /* posteriors */
+				const vu8 v230 = i8_add_sat(v39, v193); /* posteriors */
+				const vu8 v196 = v4 - v195; /* posteriors */
+				i8_store(work + table[1], v195); /* posteriors */
+				const vu8 v201 = v9 - v200; /* posteriors */
+				i8_store(work + table[3], v200); /* posteriors */
+				const vu8 v226 = v34 - v225; /* posteriors */
+				i8_store(work + table[13], v225); /* posteriors */
+				const vu8 v231 = v39 - v230; /* posteriors */
+				i8_store(work + table[15], v230); /* posteriors */
+				i8_store(cursor, v196); /* posteriors */
+				i8_store(cursor + 16, v201); /* posteriors */
+				i8_store(cursor + 96, v226); /* posteriors */
+				i8_store(cursor + 112, v231); /* posteriors */
 			}
 			table += 16;
 			cursor += 128;
@@ -15822,9 +15857,9 @@ static void layer8FineC(int8_t *work, const uint32_t *table, const uint32_t *par
 }
 
 /* layerAnyFineC updates layers whose degree is a parameter.
- * Magnitudes, in quarters of a nat and clipped at 44, combine by
+ * Magnitudes, in quarters of a nat and clipped at 63, combine by
  * a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
- * A result above 7 loses one more step. */
+ * A result above 7 loses one more step, and is clipped at 44. */
 static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, int8_t *outside) {
 	int8_t *position = outside;
 	int8_t *cursor = work;
@@ -15880,10 +15915,10 @@ static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *p
 					const vu8 v9 = i8_add_sat(v5, v8); /* edge 1: input */
 					const vu8 v14 = i8_add_sat(v10, v13); /* edge 2: input */
 					const vu8 v19 = i8_add_sat(v15, v18); /* edge 3: input */
-					const vu8 v23 = i8_min(i8_abs(v4), i8_all(44)); /* edge 3: input */
-					const vu8 v29 = i8_min(i8_abs(v9), i8_all(44)); /* edge 3: input */
-					const vu8 v35 = i8_min(i8_abs(v14), i8_all(44)); /* edge 3: input */
-					const vu8 v41 = i8_min(i8_abs(v19), i8_all(44)); /* edge 3: input */
+					const vu8 v23 = i8_min(i8_abs(v4), i8_all(63)); /* edge 3: input */
+					const vu8 v29 = i8_min(i8_abs(v9), i8_all(63)); /* edge 3: input */
+					const vu8 v35 = i8_min(i8_abs(v14), i8_all(63)); /* edge 3: input */
+					const vu8 v41 = i8_min(i8_abs(v19), i8_all(63)); /* edge 3: input */
 					const vu8 v47 = ((v20 ^ v4) ^ v9); /* edge 3: input */
 					i8_store(position, v4); /* edge 3: input */
 					i8_store(position + 48, v9); /* edge 3: input */
@@ -15940,7 +15975,7 @@ static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *p
 					const vu8 v3 = v1 & v2; /* edge 0: input */
 					i8_store(position + 32, v6); /* edge 0: input */
 					const vu8 v4 = i8_add_sat(v0, v3); /* edge 0: input */
-					const vu8 v8 = i8_min(i8_abs(v4), i8_all(44)); /* edge 0: input */
+					const vu8 v8 = i8_min(i8_abs(v4), i8_all(63)); /* edge 0: input */
 					const vu8 v14 = (v5 ^ v4); /* edge 0: input */
 					i8_store(position, v4); /* edge 0: input */
 					i8_store(cursor, v4); /* edge 0: input */
@@ -15972,27 +16007,28 @@ static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *p
 					const vu8 v2 = i8_load(position);
 					const vu8 v3 = i8_load(position + 16);
 					const vu8 v4 = i8_load(position + 32);
-					const vu8 v22 = i8_load(cursor);
+					const vu8 v24 = i8_load(cursor);
 					const vu8 v5 = i8_min(v4, v1);
 					const vu8 v6 = i8_max(v4, v1);
-					const vu8 v15 = (v0 ^ v2);
-					const vu8 v17 = i8_min(v1, v3);
-					const vu8 v18 = i8_max(v1, v3);
+					const vu8 v17 = (v0 ^ v2);
+					const vu8 v19 = i8_min(v1, v3);
+					const vu8 v20 = i8_max(v1, v3);
 					const vu8 v7 = v6 - v5;
-					const vu8 v19 = v18 - v17;
+					const vu8 v21 = v20 - v19;
 					const vu8 v8 = i8_below(v7, 1, 1) + i8_below(v7, 3, 1) + i8_below(v7, 8, 1);
-					const vu8 v20 = i8_below(v19, 1, 1) + i8_below(v19, 3, 1) + i8_below(v19, 8, 1);
+					const vu8 v22 = i8_below(v21, 1, 1) + i8_below(v21, 3, 1) + i8_below(v21, 8, 1);
 					const vu8 v9 = i8_reduce(v5, v8);
-					const vu8 v21 = i8_reduce(v17, v20);
+					const vu8 v23 = i8_reduce(v19, v22);
 					const vu8 v11 = i8_reduce(v9, i8_all(1));
 					const vu8 v13 = i8_min(v9, i8_all(7));
 					const vu8 v14 = i8_max(v11, v13);
-					const vu8 v16 = i8_with_sign(v14, v15);
-					const vu8 v24 = i8_add_sat(v22, v16); /* posteriors */
-					const vu8 v25 = v22 - v24; /* posteriors */
-					i8_store(work + table[1], v24); /* posteriors */
-					i8_store(cursor, v25); /* posteriors */
-					carried1 = v21; /* posteriors */
+					const vu8 v16 = i8_min(v14, i8_all(44));
+					const vu8 v18 = i8_with_sign(v16, v17);
+					const vu8 v26 = i8_add_sat(v24, v18); /* posteriors */
+					const vu8 v27 = v24 - v26; /* posteriors */
+					i8_store(work + table[1], v26); /* posteriors */
+					i8_store(cursor, v27); /* posteriors */
+					carried1 = v23; /* posteriors */
 				}
 			}
 			/* Each turn: four edges down */
@@ -16016,87 +16052,91 @@ static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *p
 					const vu8 v11 = i8_load(position + 144);
 					const vu8 v12 = i8_load(position + 160);
 					const vu8 v13 = i8_load(position + 176);
-					const vu8 v76 = i8_load(cursor);
-					const vu8 v77 = i8_load(cursor + 16);
-					const vu8 v78 = i8_load(cursor + 32);
-					const vu8 v79 = i8_load(cursor + 48);
+					const vu8 v81 = i8_load(cursor);
+					const vu8 v82 = i8_load(cursor + 16);
+					const vu8 v83 = i8_load(cursor + 32);
+					const vu8 v84 = i8_load(cursor + 48);
 					const vu8 v14 = i8_min(v13, v1);
 					const vu8 v15 = i8_max(v13, v1);
-					const vu8 v24 = (v0 ^ v11);
-					const vu8 v26 = i8_min(v1, v12);
-					const vu8 v27 = i8_max(v1, v12);
-					const vu8 v39 = (v0 ^ v8);
-					const vu8 v54 = (v0 ^ v5);
-					const vu8 v69 = (v0 ^ v2);
+					const vu8 v26 = (v0 ^ v11);
+					const vu8 v28 = i8_min(v1, v12);
+					const vu8 v29 = i8_max(v1, v12);
+					const vu8 v42 = (v0 ^ v8);
+					const vu8 v58 = (v0 ^ v5);
+					const vu8 v74 = (v0 ^ v2);
 					const vu8 v16 = v15 - v14;
-					const vu8 v28 = v27 - v26;
+					const vu8 v30 = v29 - v28;
 					const vu8 v17 = i8_below(v16, 1, 1) + i8_below(v16, 3, 1) + i8_below(v16, 8, 1);
-					const vu8 v29 = i8_below(v28, 1, 1) + i8_below(v28, 3, 1) + i8_below(v28, 8, 1);
+					const vu8 v31 = i8_below(v30, 1, 1) + i8_below(v30, 3, 1) + i8_below(v30, 8, 1);
 					const vu8 v18 = i8_reduce(v14, v17);
-					const vu8 v30 = i8_reduce(v26, v29);
+					const vu8 v32 = i8_reduce(v28, v31);
 					const vu8 v20 = i8_reduce(v18, i8_all(1));
 					const vu8 v22 = i8_min(v18, i8_all(7));
-					const vu8 v31 = i8_min(v10, v30);
-					const vu8 v32 = i8_max(v10, v30);
-					const vu8 v41 = i8_min(v30, v9);
-					const vu8 v42 = i8_max(v30, v9);
+					const vu8 v33 = i8_min(v10, v32);
+					const vu8 v34 = i8_max(v10, v32);
+					const vu8 v44 = i8_min(v32, v9);
+					const vu8 v45 = i8_max(v32, v9);
 					const vu8 v23 = i8_max(v20, v22);
-					const vu8 v33 = v32 - v31;
-					const vu8 v43 = v42 - v41;
-					const vu8 v25 = i8_with_sign(v23, v24);
-					const vu8 v34 = i8_below(v33, 1, 1) + i8_below(v33, 3, 1) + i8_below(v33, 8, 1);
-					const vu8 v44 = i8_below(v43, 1, 1) + i8_below(v43, 3, 1) + i8_below(v43, 8, 1);
-					const vu8 v35 = i8_reduce(v31, v34);
-					const vu8 v45 = i8_reduce(v41, v44);
-					const vu8 v96 = i8_add_sat(v79, v25); /* posteriors */
-					const vu8 v36 = i8_reduce(v35, i8_all(1));
-					const vu8 v37 = i8_min(v35, i8_all(7));
-					const vu8 v46 = i8_min(v7, v45);
-					const vu8 v47 = i8_max(v7, v45);
-					const vu8 v56 = i8_min(v45, v6);
-					const vu8 v57 = i8_max(v45, v6);
-					const vu8 v97 = v79 - v96; /* posteriors */
-					i8_store(work + table[7], v96); /* posteriors */
-					const vu8 v38 = i8_max(v36, v37);
-					const vu8 v48 = v47 - v46;
-					const vu8 v58 = v57 - v56;
-					i8_store(cursor + 48, v97); /* posteriors */
-					const vu8 v40 = i8_with_sign(v38, v39);
-					const vu8 v49 = i8_below(v48, 1, 1) + i8_below(v48, 3, 1) + i8_below(v48, 8, 1);
-					const vu8 v59 = i8_below(v58, 1, 1) + i8_below(v58, 3, 1) + i8_below(v58, 8, 1);
-					const vu8 v50 = i8_reduce(v46, v49);
-					const vu8 v60 = i8_reduce(v56, v59);
-					const vu8 v91 = i8_add_sat(v78, v40); /* posteriors */
-					const vu8 v51 = i8_reduce(v50, i8_all(1));
-					const vu8 v52 = i8_min(v50, i8_all(7));
-					const vu8 v61 = i8_min(v4, v60);
-					const vu8 v62 = i8_max(v4, v60);
-					const vu8 v71 = i8_min(v60, v3);
-					const vu8 v72 = i8_max(v60, v3);
-					const vu8 v92 = v78 - v91; /* posteriors */
-					i8_store(work + table[5], v91); /* posteriors */
-					const vu8 v53 = i8_max(v51, v52);
-					const vu8 v63 = v62 - v61;
-					const vu8 v73 = v72 - v71;
-					i8_store(cursor + 32, v92); /* posteriors */
-					const vu8 v55 = i8_with_sign(v53, v54);
-					const vu8 v64 = i8_below(v63, 1, 1) + i8_below(v63, 3, 1) + i8_below(v63, 8, 1);
-					const vu8 v74 = i8_below(v73, 1, 1) + i8_below(v73, 3, 1) + i8_below(v73, 8, 1);
-					const vu8 v65 = i8_reduce(v61, v64);
-					const vu8 v75 = i8_reduce(v71, v74);
-					const vu8 v86 = i8_add_sat(v77, v55); /* posteriors */
-					const vu8 v66 = i8_reduce(v65, i8_all(1));
-					const vu8 v67 = i8_min(v65, i8_all(7));
-					const vu8 v87 = v77 - v86; /* posteriors */
-					i8_store(work + table[3], v86); /* posteriors */
-					const vu8 v68 = i8_max(v66, v67);
-					i8_store(cursor + 16, v87); /* posteriors */
-					const vu8 v70 = i8_with_sign(v68, v69);
-					const vu8 v81 = i8_add_sat(v76, v70); /* posteriors */
-					const vu8 v82 = v76 - v81; /* posteriors */
-					i8_store(work + table[1], v81); /* posteriors */
-					i8_store(cursor, v82); /* posteriors */
-					carried1 = v75; /* posteriors */
+					const vu8 v35 = v34 - v33;
+					const vu8 v46 = v45 - v44;
+					const vu8 v25 = i8_min(v23, i8_all(44));
+					const vu8 v36 = i8_below(v35, 1, 1) + i8_below(v35, 3, 1) + i8_below(v35, 8, 1);
+					const vu8 v47 = i8_below(v46, 1, 1) + i8_below(v46, 3, 1) + i8_below(v46, 8, 1);
+					const vu8 v27 = i8_with_sign(v25, v26);
+					const vu8 v37 = i8_reduce(v33, v36);
+					const vu8 v48 = i8_reduce(v44, v47);
+					const vu8 v38 = i8_reduce(v37, i8_all(1));
+					const vu8 v39 = i8_min(v37, i8_all(7));
+					const vu8 v49 = i8_min(v7, v48);
+					const vu8 v50 = i8_max(v7, v48);
+					const vu8 v60 = i8_min(v48, v6);
+					const vu8 v61 = i8_max(v48, v6);
+					const vu8 v101 = i8_add_sat(v84, v27); /* posteriors */
+					const vu8 v40 = i8_max(v38, v39);
+					const vu8 v51 = v50 - v49;
+					const vu8 v62 = v61 - v60;
+					const vu8 v102 = v84 - v101; /* posteriors */
+					i8_store(work + table[7], v101); /* posteriors */
+					const vu8 v41 = i8_min(v40, i8_all(44));
+					const vu8 v52 = i8_below(v51, 1, 1) + i8_below(v51, 3, 1) + i8_below(v51, 8, 1);
+					const vu8 v63 = i8_below(v62, 1, 1) + i8_below(v62, 3, 1) + i8_below(v62, 8, 1);
+					i8_store(cursor + 48, v102); /* posteriors */
+					const vu8 v43 = i8_with_sign(v41, v42);
+					const vu8 v53 = i8_reduce(v49, v52);
+					const vu8 v64 = i8_reduce(v60, v63);
+					const vu8 v54 = i8_reduce(v53, i8_all(1));
+					const vu8 v55 = i8_min(v53, i8_all(7));
+					const vu8 v65 = i8_min(v4, v64);
+					const vu8 v66 = i8_max(v4, v64);
+					const vu8 v76 = i8_min(v64, v3);
+					const vu8 v77 = i8_max(v64, v3);
+					const vu8 v96 = i8_add_sat(v83, v43); /* posteriors */
+					const vu8 v56 = i8_max(v54, v55);
+					const vu8 v67 = v66 - v65;
+					const vu8 v78 = v77 - v76;
+					const vu8 v97 = v83 - v96; /* posteriors */
+					i8_store(work + table[5], v96); /* posteriors */
+					const vu8 v57 = i8_min(v56, i8_all(44));
+					const vu8 v68 = i8_below(v67, 1, 1) + i8_below(v67, 3, 1) + i8_below(v67, 8, 1);
+					const vu8 v79 = i8_below(v78, 1, 1) + i8_below(v78, 3, 1) + i8_below(v78, 8, 1);
+					i8_store(cursor + 32, v97); /* posteriors */
+					const vu8 v59 = i8_with_sign(v57, v58);
+					const vu8 v69 = i8_reduce(v65, v68);
+					const vu8 v80 = i8_reduce(v76, v79);
+					const vu8 v70 = i8_reduce(v69, i8_all(1));
+					const vu8 v71 = i8_min(v69, i8_all(7));
+					const vu8 v91 = i8_add_sat(v82, v59); /* posteriors */
+					const vu8 v72 = i8_max(v70, v71);
+					const vu8 v92 = v82 - v91; /* posteriors */
+					i8_store(work + table[3], v91); /* posteriors */
+					const vu8 v73 = i8_min(v72, i8_all(44));
+					i8_store(cursor + 16, v92); /* posteriors */
+					const vu8 v75 = i8_with_sign(v73, v74);
+					const vu8 v86 = i8_add_sat(v81, v75); /* posteriors */
+					const vu8 v87 = v81 - v86; /* posteriors */
+					i8_store(work + table[1], v86); /* posteriors */
+					i8_store(cursor, v87); /* posteriors */
+					carried1 = v80; /* posteriors */
 				}
 			}
 			/* Each turn: one edge on */
@@ -16118,8 +16158,8 @@ static void layerAnyFineC(int8_t *work, const uint32_t *table, const uint32_t *p
 }
 
 /* layer7FineMinSumC updates layers of degree 7.
- * The magnitude is the least of the other inputs', in quarters of a nat
- * and clipped at 44, less an offset. */
+ * The magnitude is the least of the other inputs', in quarters of a nat,
+ * less an offset and clipped at 44. */
 static void layer7FineMinSumC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -16187,7 +16227,7 @@ static void layer7FineMinSumC(int8_t *work, const uint32_t *table, const uint32_
 				const vu8 v46 = i8_min(v35, v36); /* all the inputs but one */
 				const vu8 v47 = i8_min(v37, v38); /* all the inputs but one */
 				const vu8 v48 = i8_min(v39, v40); /* all the inputs but one */
-				const vu8 v49 = i8_min(v41, i8_all(44)); /* all the inputs but one */
+				const vu8 v49 = i8_min(v41, i8_all(46)); /* all the inputs but one */
 				const vu8 v44 = ((v43 ^ v29) ^ v34); /* magnitudes, and the product of the signs */
 				const vu8 v50 = i8_min(v46, v47); /* all the inputs but one */
 				const vu8 v51 = i8_min(v48, v49); /* all the inputs but one */
@@ -16208,7 +16248,7 @@ static void layer7FineMinSumC(int8_t *work, const uint32_t *table, const uint32_
 				const vu8 v59 = i8_min(v53, v37); /* all the inputs but one */
 				const vu8 v60 = i8_min(v54, v40); /* all the inputs but one */
 				const vu8 v61 = i8_min(v54, v39); /* all the inputs but one */
-				const vu8 v62 = i8_min(v55, i8_all(44)); /* all the inputs but one */
+				const vu8 v62 = i8_min(v55, i8_all(46)); /* all the inputs but one */
 				const vu8 v65 = i8_reduce(v56, i8_all(2)); /* messages */
 				const vu8 v68 = i8_reduce(v57, i8_all(2)); /* messages */
 				const vu8 v71 = i8_reduce(v58, i8_all(2)); /* messages */
@@ -16268,8 +16308,8 @@ static void layer7FineMinSumC(int8_t *work, const uint32_t *table, const uint32_
 }
 
 /* layer8FineMinSumC updates layers of degree 8.
- * The magnitude is the least of the other inputs', in quarters of a nat
- * and clipped at 44, less an offset. */
+ * The magnitude is the least of the other inputs', in quarters of a nat,
+ * less an offset and clipped at 44. */
 static void layer8FineMinSumC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words) {
 	int8_t *cursor = work;
 	(void)cursor, (void)table, (void)params, (void)words;
@@ -16348,8 +16388,8 @@ static void layer8FineMinSumC(int8_t *work, const uint32_t *table, const uint32_
 				const vu8 v57 = i8_min(v53, v54); /* all the inputs but one */
 				const vu8 v58 = i8_min(v55, v56); /* all the inputs but one */
 				const vu8 v51 = (v50 ^ v39); /* magnitudes, and the product of the signs */
-				const vu8 v60 = i8_min(i8_all(44), v58); /* all the inputs but one */
-				const vu8 v61 = i8_min(i8_all(44), v57); /* all the inputs but one */
+				const vu8 v60 = i8_min(i8_all(46), v58); /* all the inputs but one */
+				const vu8 v61 = i8_min(i8_all(46), v57); /* all the inputs but one */
 				const vu8 v62 = i8_min(v60, v54); /* all the inputs but one */
 				const vu8 v63 = i8_min(v60, v53); /* all the inputs but one */
 				const vu8 v64 = i8_min(v61, v56); /* all the inputs but one */
@@ -16435,8 +16475,8 @@ static void layer8FineMinSumC(int8_t *work, const uint32_t *table, const uint32_
 }
 
 /* layerAnyFineMinSumC updates layers whose degree is a parameter.
- * The magnitude is the least of the other inputs', in quarters of a nat
- * and clipped at 44, less an offset. */
+ * The magnitude is the least of the other inputs', in quarters of a nat,
+ * less an offset and clipped at 44. */
 static void layerAnyFineMinSumC(int8_t *work, const uint32_t *table, const uint32_t *params, uint64_t *words, int8_t *outside) {
 	int8_t *position = outside;
 	int8_t *cursor = work;
@@ -16462,7 +16502,7 @@ static void layerAnyFineMinSumC(int8_t *work, const uint32_t *table, const uint3
 		for (uint64_t left2 = (uint64_t)params[0]; left2 > 0; left2--) {
 			{
 				carried0 = i8_all(0);
-				carried1 = i8_all(44);
+				carried1 = i8_all(46);
 			}
 			scratch = (uint64_t)params[2];
 			/* Each turn: four edges up */
@@ -16550,7 +16590,7 @@ static void layerAnyFineMinSumC(int8_t *work, const uint32_t *table, const uint3
 				scratch = scratch + 48;
 			}
 			{
-				carried1 = i8_all(44);
+				carried1 = i8_all(46);
 			}
 			/* Each turn: one edge down */
 			for (uint64_t left3 = (uint64_t)params[1] & 3; left3 > 0; left3--) {
@@ -17886,13 +17926,13 @@ static void loadFloatsFineC(int8_t *work, const uint32_t *table, const uint32_t 
 			const vf32 v35 = f32_max(v31, v32); /* the greatest LLR */
 			const vf32 v36 = f32_max(v33, v34); /* the greatest LLR */
 			const vu8 v16 = i8_symmetric(v15); /* conversion */
-			const vu8 v18 = i8_min(i8_abs(v9), i8_all(126)); /* conversion */
+			const vu8 v21 = i8_min(i8_abs(v9), i8_all(43)); /* conversion */
 			const vf32 v37 = f32_max(v35, v36); /* the greatest LLR */
-			const vu8 v19 = i8_with_sign(v18, v9); /* conversion */
-			const vu8 v20 = i8_abs(v16); /* conversion */
+			const vu8 v17 = i8_abs(v16); /* conversion */
+			const vu8 v22 = i8_with_sign(v21, v9); /* conversion */
 			const vf32 v38 = f32_max(v25, v37); /* the greatest LLR */
-			const vu8 v22 = (vu8)(v20 == i8_all(127)); /* conversion */
-			const vu8 v23 = i8_select(v22, v16, v19); /* conversion */
+			const vu8 v19 = (vu8)(v17 == i8_all(127)); /* conversion */
+			const vu8 v23 = i8_select(v19, v16, v22); /* conversion */
 			i8_store(cursor, v23); /* conversion */
 			const vu8 v40 = i8_abs(v23); /* the greatest LLR */
 			const vu8 v41 = (vu8)(v40 == i8_all(127)); /* the greatest LLR */
@@ -17944,11 +17984,11 @@ static void loadBytesFineC(int8_t *work, const uint32_t *table, const uint32_t *
 			const vu8 v0 = i8_load(position); /* conversion */
 			const vu8 v1 = i8_symmetric(v0); /* conversion */
 			const vu8 v2 = i8_add_sat(v1, v1); /* conversion */
-			const vu8 v6 = i8_abs(v1); /* conversion */
-			const vu8 v4 = i8_min(i8_abs(v2), i8_all(126)); /* conversion */
-			const vu8 v8 = (vu8)(v6 == i8_all(127)); /* conversion */
-			const vu8 v5 = i8_with_sign(v4, v2); /* conversion */
-			const vu8 v9 = i8_select(v8, v1, v5); /* conversion */
+			const vu8 v3 = i8_abs(v1); /* conversion */
+			const vu8 v5 = (vu8)(v3 == i8_all(127)); /* conversion */
+			const vu8 v7 = i8_min(i8_abs(v2), i8_all(43)); /* conversion */
+			const vu8 v8 = i8_with_sign(v7, v2); /* conversion */
+			const vu8 v9 = i8_select(v5, v1, v8); /* conversion */
 			i8_store(cursor, v9); /* conversion */
 			const vu8 v11 = i8_abs(v9); /* conversion */
 			const vu8 v12 = (vu8)(v11 == i8_all(127)); /* conversion */

@@ -13320,9 +13320,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfC1FineAVX2(SB), $360-8
 	// layerOfC1FineAVX2 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -13352,7 +13352,7 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 800(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const47<>+0(SB), Y11 \
+	VMOVUPS const34<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 3680(R9)(R11*1), Y5, Y5 \
@@ -13383,7 +13383,7 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const48<>+0(SB), Y2 \
+	VMOVUPS  const47<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -13479,85 +13479,93 @@ TEXT ·layerOfC1FineAVX2(SB), $360-8
 	VMOVUPS  const37<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const49<>+0(SB), Y9 \
+	VMOVUPS  const48<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
-	VMOVUPS  288(R10), Y10 \
-	VXORPS   64(R10), Y10, Y11 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  64(R10), Y11 \
+	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   32(R10), Y10, Y12 \
+	VMOVUPS  const49<>+0(SB), Y13 \
+	VPMINUB  Y13, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
 	VPSUBUSB Y5, Y1, Y8 \
+	VXORPS   32(R10), Y10, Y14 \
 	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   (R10), Y10, Y11 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y13, Y7, Y7 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y1, Y8, Y1 \
 	VPSUBUSB Y5, Y3, Y8 \
+	VXORPS   (R10), Y10, Y12 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSIGNB  Y12, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y12 \
-	VMOVUPS  64(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB  Y13, Y2, Y2 \
+	VPADDSB  Y2, Y11, Y2 \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPMINUB  Y13, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y3, Y8, Y3 \
 	VPSUBUSB Y5, Y0, Y8 \
+	VXORPS   256(R10), Y10, Y14 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y11, Y1, Y1 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   128(R10), Y10, Y11 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
 	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VMOVUPS  32(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y2, Y11, Y2 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y5, Y6, Y8 \
+	VXORPS   128(R10), Y10, Y11 \
 	VPMINUB  Y9, Y6, Y6 \
-	VPSUBB   Y2, Y13, Y2 \
-	VPSIGNB  Y12, Y3, Y3 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   160(R10), Y10, Y12 \
-	VXORPS   224(R10), Y10, Y10 \
-	VMOVUPS  Y7, 256(R9)(R11*1) \
-	VPMAXUB  Y6, Y8, Y6 \
-	VPSUBUSB Y5, Y4, Y8 \
-	VPMINUB  Y9, Y4, Y4 \
-	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y1, Y1 \
+	VPSUBB   Y7, Y12, Y12 \
 	VMOVUPS  Y2, (SI) \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y5, Y12, Y12 \
-	VORPS    Y5, Y10, Y5 \
-	VMOVUPS  (R10), Y2 \
-	VPADDSB  Y2, Y1, Y1 \
-	VPMAXUB  Y4, Y8, Y4 \
+	VPSIGNB  Y14, Y3, Y3 \
+	VPMINUB  Y13, Y0, Y0 \
+	VMOVUPS  Y7, 256(R9)(R11*1) \
+	VORPS    Y5, Y11, Y11 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y2 \
+	VXORPS   160(R10), Y10, Y7 \
+	VMOVUPS  Y12, 32(SI) \
+	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
-	VMOVUPS  Y7, 32(SI) \
-	VPSIGNB  Y12, Y6, Y6 \
-	VPSUBB   Y1, Y2, Y2 \
-	VMOVUPS  128(R10), Y7 \
-	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y1, Y9, Y9 \
 	VMOVUPS  Y1, 800(R9)(R11*1) \
-	VPSIGNB  Y5, Y4, Y4 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VPMINUB  Y13, Y6, Y6 \
+	VORPS    Y5, Y7, Y7 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VORPS    Y5, Y10, Y5 \
 	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y6, Y6 \
+	VMOVUPS  128(R10), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
 	VMOVUPS  Y3, 3360(R9)(R11*1) \
-	VMOVUPS  Y2, 64(SI) \
-	VMOVUPS  160(R10), Y1 \
-	VPADDSB  Y1, Y6, Y6 \
-	VPSUBB   Y0, Y7, Y7 \
+	VPMINUB  Y13, Y2, Y2 \
 	VMOVUPS  Y8, 96(SI) \
-	VMOVUPS  224(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  160(R10), Y3 \
+	VPADDSB  Y3, Y6, Y6 \
+	VPSUBB   Y0, Y1, Y1 \
 	VMOVUPS  Y0, 3680(R9)(R11*1) \
-	VMOVUPS  Y7, 128(SI) \
-	VPSUBB   Y4, Y2, Y2 \
+	VPSIGNB  Y5, Y2, Y2 \
+	VPSUBB   Y6, Y3, Y3 \
+	VMOVUPS  Y1, 128(SI) \
+	VMOVUPS  224(R10), Y0 \
+	VPADDSB  Y0, Y2, Y2 \
 	VMOVUPS  Y6, 3712(R9)(R11*1) \
-	VMOVUPS  Y1, 160(SI) \
-	VMOVUPS  Y4, 3872(R9)(R11*1) \
-	VMOVUPS  Y2, 192(SI)
+	VMOVUPS  Y3, 160(SI) \
+	VPSUBB   Y2, Y0, Y0 \
+	VMOVUPS  Y2, 3872(R9)(R11*1) \
+	VMOVUPS  Y0, 192(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -13677,8 +13685,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfC1FineMinSumAVX2(SB), $200-8
 	// layerOfC1FineMinSumAVX2 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -13722,7 +13730,7 @@ TEXT ·layerOfC1FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VPMINUB const50<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -13741,10 +13749,10 @@ TEXT ·layerOfC1FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const47<>+0(SB), Y5, Y5 \
+	VPMINUB const50<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const50<>+0(SB), Y6 \
+	VMOVUPS  const51<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
@@ -24754,7 +24762,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    448(R10), Y5 \
 	VMOVUPS    480(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y5, Y15 \
-	VMOVUPS    const51<>+0(SB), Y0 \
+	VMOVUPS    const52<>+0(SB), Y0 \
 	VPBLENDVB  Y0, Y11, Y7, Y11 \
 	VPALIGNR   $0x06, Y10, Y9, Y10 \
 	VPADDSB    Y1, Y6, Y1 \
@@ -25045,7 +25053,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y3, Y8, Y3 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y0, Y0 \
 	VXORPS     Y1, Y4, Y1 \
 	VMOVUPS    Y6, 2848(SI) \
@@ -26888,7 +26896,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPERM2I128 $0x21, Y5, Y10, Y6 \
 	VPALIGNR   $0x06, Y9, Y4, Y9 \
 	VMOVUPS    Y11, 3008(SI) \
-	VMOVUPS    const51<>+0(SB), Y11 \
+	VMOVUPS    const52<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y13, Y12, Y13 \
 	VPADDSB    Y0, Y3, Y0 \
 	VPALIGNR   $0x0a, Y8, Y15, Y15 \
@@ -27199,7 +27207,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y3, Y0, Y3 \
 	VMOVUPS    Y1, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y1, Y1 \
 	VXORPS     Y2, Y6, Y2 \
 	VMOVUPS    Y5, 2848(SI) \
@@ -27547,7 +27555,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y10, 32(R10) \
 	VMOVUPS    const8<>+0(SB), Y10 \
 	VMOVUPS    Y12, 64(R10) \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y10, Y11 \
 	VPALIGNR   $0x0f, Y13, Y14, Y12 \
 	VPERM2I128 $0x21, Y8, Y3, Y10 \
@@ -27578,7 +27586,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    64(R10), Y1 \
 	VMOVUPS    Y1, 2240(SI) \
 	VMOVUPS    Y2, 2528(SI) \
-	VMOVUPS    const51<>+0(SB), Y1 \
+	VMOVUPS    const52<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y9, Y14, Y1 \
 	VMOVUPS    Y7, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -28205,7 +28213,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y1, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y3, 128(R10) \
-	VMOVUPS    const51<>+0(SB), Y3 \
+	VMOVUPS    const52<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y13, Y1, Y13 \
 	VPALIGNR   $0x0f, Y15, Y12, Y3 \
 	VMOVUPS    96(R10), Y1 \
@@ -28239,7 +28247,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    128(R10), Y3 \
 	VMOVUPS    Y3, 2240(SI) \
 	VMOVUPS    Y7, 2528(SI) \
-	VMOVUPS    const51<>+0(SB), Y3 \
+	VMOVUPS    const52<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y8, Y10, Y3 \
 	VMOVUPS    Y11, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -28412,7 +28420,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y11, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y11 \
 	VMOVUPS    Y15, 256(R10) \
-	VMOVUPS    const51<>+0(SB), Y15 \
+	VMOVUPS    const52<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y12, Y11, Y12 \
 	VPALIGNR   $0x0f, Y10, Y7, Y15 \
 	VMOVUPS    160(R10), Y11 \
@@ -28444,7 +28452,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    256(R10), Y2 \
 	VMOVUPS    Y2, 2240(SI) \
 	VMOVUPS    Y14, 2528(SI) \
-	VMOVUPS    const51<>+0(SB), Y2 \
+	VMOVUPS    const52<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y6, Y7, Y2 \
 	VMOVUPS    Y8, 2816(SI) \
 	VMOVUPS    Y1, 3392(SI) \
@@ -28621,7 +28629,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VPALIGNR   $0x06, Y15, Y9, Y14 \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y11, 416(R10) \
-	VMOVUPS    const51<>+0(SB), Y11 \
+	VMOVUPS    const52<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y8, Y1, Y8 \
 	VPALIGNR   $0x0f, Y15, Y9, Y11 \
 	VMOVUPS    Y6, 1600(SI) \
@@ -28660,7 +28668,7 @@ TEXT ·wholeC2I8AVX2(SB), $1952-8
 	VMOVUPS    Y12, 1952(SI) \
 	VMOVUPS    288(R10), Y12 \
 	VMOVUPS    Y12, 2240(SI) \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y1, Y1 \
 	VMOVUPS    Y2, 2528(SI) \
 	VMOVUPS    Y4, 2816(SI) \
@@ -30639,7 +30647,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    416(R10), Y6 \
 	VMOVUPS    480(R10), Y8 \
 	VPERM2I128 $0x21, Y8, Y6, Y15 \
-	VMOVUPS    const51<>+0(SB), Y0 \
+	VMOVUPS    const52<>+0(SB), Y0 \
 	VPBLENDVB  Y0, Y10, Y11, Y10 \
 	VPALIGNR   $0x06, Y9, Y7, Y9 \
 	VPADDSB    Y4, Y3, Y3 \
@@ -30930,7 +30938,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y3, Y8, Y3 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y0, Y0 \
 	VXORPS     Y1, Y5, Y1 \
 	VMOVUPS    Y4, 2848(SI) \
@@ -31834,7 +31842,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPERM2I128 $0x21, Y10, Y9, Y6 \
 	VPALIGNR   $0x06, Y8, Y4, Y8 \
 	VMOVUPS    Y12, 3008(SI) \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y13, Y11, Y13 \
 	VPADDSB    Y1, Y3, Y1 \
 	VPALIGNR   $0x0a, Y5, Y15, Y15 \
@@ -32146,7 +32154,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y2, Y3, Y2 \
 	VMOVUPS    Y0, 2560(SI) \
 	VMOVUPS    const8<>+0(SB), Y0 \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y0, Y0 \
 	VXORPS     Y1, Y10, Y1 \
 	VMOVUPS    Y5, 2848(SI) \
@@ -32494,7 +32502,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y10, 32(R10) \
 	VMOVUPS    const8<>+0(SB), Y10 \
 	VMOVUPS    Y12, 64(R10) \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y11, Y10, Y11 \
 	VPALIGNR   $0x0f, Y13, Y14, Y12 \
 	VPERM2I128 $0x21, Y8, Y3, Y10 \
@@ -32525,7 +32533,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    64(R10), Y1 \
 	VMOVUPS    Y1, 2240(SI) \
 	VMOVUPS    Y2, 2528(SI) \
-	VMOVUPS    const51<>+0(SB), Y1 \
+	VMOVUPS    const52<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y9, Y14, Y1 \
 	VMOVUPS    Y7, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -33152,7 +33160,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y1, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y3, 128(R10) \
-	VMOVUPS    const51<>+0(SB), Y3 \
+	VMOVUPS    const52<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y13, Y1, Y13 \
 	VPALIGNR   $0x0f, Y15, Y12, Y3 \
 	VMOVUPS    96(R10), Y1 \
@@ -33186,7 +33194,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    128(R10), Y3 \
 	VMOVUPS    Y3, 2240(SI) \
 	VMOVUPS    Y7, 2528(SI) \
-	VMOVUPS    const51<>+0(SB), Y3 \
+	VMOVUPS    const52<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y8, Y10, Y3 \
 	VMOVUPS    Y11, 2816(SI) \
 	VMOVUPS    Y5, 3392(SI) \
@@ -33359,7 +33367,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y11, 64(R10) \
 	VMOVUPS    const8<>+0(SB), Y11 \
 	VMOVUPS    Y15, 256(R10) \
-	VMOVUPS    const51<>+0(SB), Y15 \
+	VMOVUPS    const52<>+0(SB), Y15 \
 	VPBLENDVB  Y15, Y12, Y11, Y12 \
 	VPALIGNR   $0x0f, Y10, Y7, Y15 \
 	VMOVUPS    160(R10), Y11 \
@@ -33391,7 +33399,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    256(R10), Y2 \
 	VMOVUPS    Y2, 2240(SI) \
 	VMOVUPS    Y14, 2528(SI) \
-	VMOVUPS    const51<>+0(SB), Y2 \
+	VMOVUPS    const52<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y6, Y7, Y2 \
 	VMOVUPS    Y8, 2816(SI) \
 	VMOVUPS    Y1, 3392(SI) \
@@ -33568,7 +33576,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VPALIGNR   $0x06, Y15, Y9, Y14 \
 	VMOVUPS    const8<>+0(SB), Y1 \
 	VMOVUPS    Y11, 416(R10) \
-	VMOVUPS    const51<>+0(SB), Y11 \
+	VMOVUPS    const52<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y8, Y1, Y8 \
 	VPALIGNR   $0x0f, Y15, Y9, Y11 \
 	VMOVUPS    Y6, 1600(SI) \
@@ -33607,7 +33615,7 @@ TEXT ·wholeC2MinSumAVX2(SB), $1920-8
 	VMOVUPS    Y12, 1952(SI) \
 	VMOVUPS    288(R10), Y12 \
 	VMOVUPS    Y12, 2240(SI) \
-	VMOVUPS    const51<>+0(SB), Y12 \
+	VMOVUPS    const52<>+0(SB), Y12 \
 	VPBLENDVB  Y12, Y10, Y1, Y1 \
 	VMOVUPS    Y2, 2528(SI) \
 	VMOVUPS    Y4, 2816(SI) \
@@ -34230,9 +34238,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfC2FineAVX2(SB), $360-8
 	// layerOfC2FineAVX2 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -34262,7 +34270,7 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 992(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const47<>+0(SB), Y11 \
+	VMOVUPS const34<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 4800(R9)(R11*1), Y5, Y5 \
@@ -34293,7 +34301,7 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const48<>+0(SB), Y2 \
+	VMOVUPS  const47<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -34389,85 +34397,93 @@ TEXT ·layerOfC2FineAVX2(SB), $360-8
 	VMOVUPS  const37<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const49<>+0(SB), Y9 \
+	VMOVUPS  const48<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
-	VMOVUPS  288(R10), Y10 \
-	VXORPS   64(R10), Y10, Y11 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  64(R10), Y11 \
+	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   32(R10), Y10, Y12 \
+	VMOVUPS  const49<>+0(SB), Y13 \
+	VPMINUB  Y13, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
 	VPSUBUSB Y5, Y1, Y8 \
+	VXORPS   32(R10), Y10, Y14 \
 	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   (R10), Y10, Y11 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y13, Y7, Y7 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y1, Y8, Y1 \
 	VPSUBUSB Y5, Y3, Y8 \
+	VXORPS   (R10), Y10, Y12 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSIGNB  Y12, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y12 \
-	VMOVUPS  64(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB  Y13, Y2, Y2 \
+	VPADDSB  Y2, Y11, Y2 \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPMINUB  Y13, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y3, Y8, Y3 \
 	VPSUBUSB Y5, Y0, Y8 \
+	VXORPS   256(R10), Y10, Y14 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y11, Y1, Y1 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   128(R10), Y10, Y11 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
 	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VMOVUPS  32(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y2, Y11, Y2 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y5, Y6, Y8 \
+	VXORPS   128(R10), Y10, Y11 \
 	VPMINUB  Y9, Y6, Y6 \
-	VPSUBB   Y2, Y13, Y2 \
-	VPSIGNB  Y12, Y3, Y3 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   160(R10), Y10, Y12 \
-	VXORPS   224(R10), Y10, Y10 \
-	VMOVUPS  Y7, 800(R9)(R11*1) \
-	VPMAXUB  Y6, Y8, Y6 \
-	VPSUBUSB Y5, Y4, Y8 \
-	VPMINUB  Y9, Y4, Y4 \
-	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y1, Y1 \
+	VPSUBB   Y7, Y12, Y12 \
 	VMOVUPS  Y2, (SI) \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y5, Y12, Y12 \
-	VORPS    Y5, Y10, Y5 \
-	VMOVUPS  (R10), Y2 \
-	VPADDSB  Y2, Y1, Y1 \
-	VPMAXUB  Y4, Y8, Y4 \
+	VPSIGNB  Y14, Y3, Y3 \
+	VPMINUB  Y13, Y0, Y0 \
+	VMOVUPS  Y7, 800(R9)(R11*1) \
+	VORPS    Y5, Y11, Y11 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y2 \
+	VXORPS   160(R10), Y10, Y7 \
+	VMOVUPS  Y12, 32(SI) \
+	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
-	VMOVUPS  Y7, 32(SI) \
-	VPSIGNB  Y12, Y6, Y6 \
-	VPSUBB   Y1, Y2, Y2 \
-	VMOVUPS  128(R10), Y7 \
-	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y1, Y9, Y9 \
 	VMOVUPS  Y1, 992(R9)(R11*1) \
-	VPSIGNB  Y5, Y4, Y4 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VPMINUB  Y13, Y6, Y6 \
+	VORPS    Y5, Y7, Y7 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VORPS    Y5, Y10, Y5 \
 	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y6, Y6 \
+	VMOVUPS  128(R10), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
 	VMOVUPS  Y3, 4416(R9)(R11*1) \
-	VMOVUPS  Y2, 64(SI) \
-	VMOVUPS  160(R10), Y1 \
-	VPADDSB  Y1, Y6, Y6 \
-	VPSUBB   Y0, Y7, Y7 \
+	VPMINUB  Y13, Y2, Y2 \
 	VMOVUPS  Y8, 96(SI) \
-	VMOVUPS  224(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  160(R10), Y3 \
+	VPADDSB  Y3, Y6, Y6 \
+	VPSUBB   Y0, Y1, Y1 \
 	VMOVUPS  Y0, 4800(R9)(R11*1) \
-	VMOVUPS  Y7, 128(SI) \
-	VPSUBB   Y4, Y2, Y2 \
+	VPSIGNB  Y5, Y2, Y2 \
+	VPSUBB   Y6, Y3, Y3 \
+	VMOVUPS  Y1, 128(SI) \
+	VMOVUPS  224(R10), Y0 \
+	VPADDSB  Y0, Y2, Y2 \
 	VMOVUPS  Y6, 5120(R9)(R11*1) \
-	VMOVUPS  Y1, 160(SI) \
-	VMOVUPS  Y4, 7680(R9)(R11*1) \
-	VMOVUPS  Y2, 192(SI)
+	VMOVUPS  Y3, 160(SI) \
+	VPSUBB   Y2, Y0, Y0 \
+	VMOVUPS  Y2, 7680(R9)(R11*1) \
+	VMOVUPS  Y0, 192(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -34587,8 +34603,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfC2FineMinSumAVX2(SB), $200-8
 	// layerOfC2FineMinSumAVX2 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -34632,7 +34648,7 @@ TEXT ·layerOfC2FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VPMINUB const50<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -34651,10 +34667,10 @@ TEXT ·layerOfC2FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const47<>+0(SB), Y5, Y5 \
+	VPMINUB const50<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const50<>+0(SB), Y6 \
+	VMOVUPS  const51<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
@@ -41438,7 +41454,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     Y4, 224(R10) \
 	VRCPPS      3328(SI), Y4 \
 	VBLENDVPS   Y8, Y9, Y6, Y6 \
-	VMOVUPS     const52<>+0(SB), Y8 \
+	VMOVUPS     const53<>+0(SB), Y8 \
 	VBLENDVPS   Y8, Y6, Y9, Y6 \
 	VFMADD213PS Y2, Y10, Y15 \
 	VMOVUPS     304(SI), Y8 \
@@ -41540,7 +41556,7 @@ TEXT ·wholeC4RatioAVX2(SB), $712-8
 	VMOVUPS     const2<>+0(SB), Y11 \
 	VBLENDVPS   Y9, Y11, Y5, Y5 \
 	VDIVPS      Y4, Y15, Y4 \
-	VMOVUPS     const52<>+0(SB), Y9 \
+	VMOVUPS     const53<>+0(SB), Y9 \
 	VBLENDVPS   Y9, Y5, Y11, Y5 \
 	/* messages */ \
 	VDIVPS      Y13, Y14, Y13 \
@@ -45584,7 +45600,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPSUBSB   416(R10), Y1, Y7 \
 	VPSUBB    Y8, Y3, Y3 \
 	VPADDSB   Y5, Y8, Y5 \
-	VMOVUPS   const53<>+0(SB), Y8 \
+	VMOVUPS   const54<>+0(SB), Y8 \
 	VPBLENDVB Y8, Y7, Y13, Y7 \
 	VPADDSB   Y3, Y5, Y3 \
 	VMOVUPS   64(R10), Y5 \
@@ -45684,7 +45700,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const53<>+0(SB), Y2 \
+	VMOVUPS    const54<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -46384,7 +46400,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y4, Y0, Y14 \
 	VPALIGNR   $0x04, Y5, Y6, Y6 \
 	VPALIGNR   $0x08, Y11, Y8, Y11 \
-	VMOVUPS    const53<>+0(SB), Y8 \
+	VMOVUPS    const54<>+0(SB), Y8 \
 	VPBLENDVB  Y8, Y12, Y10, Y12 \
 	VMOVUPS    448(SI), Y8 \
 	VPBLENDVB  Y8, Y3, Y1, Y1 \
@@ -46484,7 +46500,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const53<>+0(SB), Y5 \
+	VMOVUPS    const54<>+0(SB), Y5 \
 	VPBLENDVB  Y5, Y2, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y3, Y0, Y0 \
@@ -46572,7 +46588,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x02, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const53<>+0(SB), Y10 \
+	VMOVUPS    const54<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y12 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -46788,7 +46804,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y8 \
 	VMOVUPS    const8<>+0(SB), Y9 \
-	VMOVUPS    const53<>+0(SB), Y11 \
+	VMOVUPS    const54<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y10, Y9, Y13 \
 	VPALIGNR   $0x0d, Y12, Y5, Y12 \
 	VMOVUPS    Y0, 672(SI) \
@@ -46866,7 +46882,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const53<>+0(SB), Y14 \
+	VMOVUPS    const54<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -46948,7 +46964,7 @@ TEXT ·wholeC4I8AVX2(SB), $800-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const53<>+0(SB), Y15 \
+	VMOVUPS    const54<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -48166,7 +48182,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPSUBSB   448(R10), Y3, Y7 \
 	VPSUBB    Y8, Y5, Y5 \
 	VPADDSB   Y2, Y8, Y2 \
-	VMOVUPS   const53<>+0(SB), Y8 \
+	VMOVUPS   const54<>+0(SB), Y8 \
 	VPBLENDVB Y8, Y7, Y11, Y7 \
 	VPADDSB   Y5, Y2, Y2 \
 	VMOVUPS   192(R10), Y5 \
@@ -48266,7 +48282,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS     Y0, Y2, Y0 \
 	VMOVUPS    Y7, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const53<>+0(SB), Y2 \
+	VMOVUPS    const54<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y4, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -48623,7 +48639,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPERM2I128 $0x21, Y6, Y0, Y15 \
 	VPALIGNR   $0x04, Y7, Y8, Y8 \
 	VPALIGNR   $0x08, Y10, Y9, Y10 \
-	VMOVUPS    const53<>+0(SB), Y9 \
+	VMOVUPS    const54<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y14, Y12, Y14 \
 	VMOVUPS    448(SI), Y9 \
 	VPBLENDVB  Y9, Y5, Y1, Y1 \
@@ -48723,7 +48739,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VXORPS     Y0, Y1, Y0 \
 	VMOVUPS    Y4, 1120(SI) \
 	VMOVUPS    const8<>+0(SB), Y1 \
-	VMOVUPS    const53<>+0(SB), Y2 \
+	VMOVUPS    const54<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
 	VMOVUPS    Y6, 1248(SI) \
 	VXORPS     Y5, Y0, Y0 \
@@ -48811,7 +48827,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x02, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const53<>+0(SB), Y10 \
+	VMOVUPS    const54<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y12 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -49027,7 +49043,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y8 \
 	VMOVUPS    const8<>+0(SB), Y9 \
-	VMOVUPS    const53<>+0(SB), Y11 \
+	VMOVUPS    const54<>+0(SB), Y11 \
 	VPBLENDVB  Y11, Y10, Y9, Y13 \
 	VPALIGNR   $0x0d, Y12, Y5, Y12 \
 	VMOVUPS    Y0, 672(SI) \
@@ -49105,7 +49121,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const53<>+0(SB), Y14 \
+	VMOVUPS    const54<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -49187,7 +49203,7 @@ TEXT ·wholeC4MinSumAVX2(SB), $800-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const53<>+0(SB), Y15 \
+	VMOVUPS    const54<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -49661,9 +49677,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfC4FineAVX2(SB), $360-8
 	// layerOfC4FineAVX2 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -49693,7 +49709,7 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 672(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const47<>+0(SB), Y11 \
+	VMOVUPS const34<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 1920(R9)(R11*1), Y5, Y5 \
@@ -49724,7 +49740,7 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const48<>+0(SB), Y2 \
+	VMOVUPS  const47<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -49820,85 +49836,93 @@ TEXT ·layerOfC4FineAVX2(SB), $360-8
 	VMOVUPS  const37<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const49<>+0(SB), Y9 \
+	VMOVUPS  const48<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
-	VMOVUPS  288(R10), Y10 \
-	VXORPS   64(R10), Y10, Y11 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  64(R10), Y11 \
+	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   32(R10), Y10, Y12 \
+	VMOVUPS  const49<>+0(SB), Y13 \
+	VPMINUB  Y13, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
 	VPSUBUSB Y5, Y1, Y8 \
+	VXORPS   32(R10), Y10, Y14 \
 	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   (R10), Y10, Y11 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y13, Y7, Y7 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y1, Y8, Y1 \
 	VPSUBUSB Y5, Y3, Y8 \
+	VXORPS   (R10), Y10, Y12 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSIGNB  Y12, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y12 \
-	VMOVUPS  64(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB  Y13, Y2, Y2 \
+	VPADDSB  Y2, Y11, Y2 \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPMINUB  Y13, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y3, Y8, Y3 \
 	VPSUBUSB Y5, Y0, Y8 \
+	VXORPS   256(R10), Y10, Y14 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y11, Y1, Y1 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   128(R10), Y10, Y11 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
 	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VMOVUPS  32(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y2, Y11, Y2 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y5, Y6, Y8 \
+	VXORPS   128(R10), Y10, Y11 \
 	VPMINUB  Y9, Y6, Y6 \
-	VPSUBB   Y2, Y13, Y2 \
-	VPSIGNB  Y12, Y3, Y3 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   160(R10), Y10, Y12 \
-	VXORPS   224(R10), Y10, Y10 \
-	VMOVUPS  Y7, 64(R9)(R11*1) \
-	VPMAXUB  Y6, Y8, Y6 \
-	VPSUBUSB Y5, Y4, Y8 \
-	VPMINUB  Y9, Y4, Y4 \
-	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y1, Y1 \
+	VPSUBB   Y7, Y12, Y12 \
 	VMOVUPS  Y2, (SI) \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y5, Y12, Y12 \
-	VORPS    Y5, Y10, Y5 \
-	VMOVUPS  (R10), Y2 \
-	VPADDSB  Y2, Y1, Y1 \
-	VPMAXUB  Y4, Y8, Y4 \
+	VPSIGNB  Y14, Y3, Y3 \
+	VPMINUB  Y13, Y0, Y0 \
+	VMOVUPS  Y7, 64(R9)(R11*1) \
+	VORPS    Y5, Y11, Y11 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y2 \
+	VXORPS   160(R10), Y10, Y7 \
+	VMOVUPS  Y12, 32(SI) \
+	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
-	VMOVUPS  Y7, 32(SI) \
-	VPSIGNB  Y12, Y6, Y6 \
-	VPSUBB   Y1, Y2, Y2 \
-	VMOVUPS  128(R10), Y7 \
-	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y1, Y9, Y9 \
 	VMOVUPS  Y1, 672(R9)(R11*1) \
-	VPSIGNB  Y5, Y4, Y4 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VPMINUB  Y13, Y6, Y6 \
+	VORPS    Y5, Y7, Y7 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VORPS    Y5, Y10, Y5 \
 	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y6, Y6 \
+	VMOVUPS  128(R10), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
 	VMOVUPS  Y3, 928(R9)(R11*1) \
-	VMOVUPS  Y2, 64(SI) \
-	VMOVUPS  160(R10), Y1 \
-	VPADDSB  Y1, Y6, Y6 \
-	VPSUBB   Y0, Y7, Y7 \
+	VPMINUB  Y13, Y2, Y2 \
 	VMOVUPS  Y8, 96(SI) \
-	VMOVUPS  224(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  160(R10), Y3 \
+	VPADDSB  Y3, Y6, Y6 \
+	VPSUBB   Y0, Y1, Y1 \
 	VMOVUPS  Y0, 1920(R9)(R11*1) \
-	VMOVUPS  Y7, 128(SI) \
-	VPSUBB   Y4, Y2, Y2 \
+	VPSIGNB  Y5, Y2, Y2 \
+	VPSUBB   Y6, Y3, Y3 \
+	VMOVUPS  Y1, 128(SI) \
+	VMOVUPS  224(R10), Y0 \
+	VPADDSB  Y0, Y2, Y2 \
 	VMOVUPS  Y6, 2304(R9)(R11*1) \
-	VMOVUPS  Y1, 160(SI) \
-	VMOVUPS  Y4, 2400(R9)(R11*1) \
-	VMOVUPS  Y2, 192(SI)
+	VMOVUPS  Y3, 160(SI) \
+	VPSUBB   Y2, Y0, Y0 \
+	VMOVUPS  Y2, 2400(R9)(R11*1) \
+	VMOVUPS  Y0, 192(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -50018,8 +50042,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfC4FineMinSumAVX2(SB), $200-8
 	// layerOfC4FineMinSumAVX2 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -50063,7 +50087,7 @@ TEXT ·layerOfC4FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VPMINUB const50<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -50082,10 +50106,10 @@ TEXT ·layerOfC4FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const47<>+0(SB), Y5, Y5 \
+	VPMINUB const50<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const50<>+0(SB), Y6 \
+	VMOVUPS  const51<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
@@ -52702,7 +52726,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     Y15, 192(R10) \
 	VRCPPS      3328(SI), Y15 \
 	VBLENDVPS   Y5, Y7, Y6, Y5 \
-	VMOVUPS     const52<>+0(SB), Y6 \
+	VMOVUPS     const53<>+0(SB), Y6 \
 	VBLENDVPS   Y6, Y5, Y7, Y5 \
 	VMOVUPS     128(SI), Y6 \
 	VFMADD132PS Y6, Y2, Y13 \
@@ -52806,7 +52830,7 @@ TEXT ·wholeS150RatioAVX2(SB), $712-8
 	VMOVUPS     const2<>+0(SB), Y13 \
 	VBLENDVPS   Y7, Y13, Y4, Y4 \
 	VDIVPS      Y8, Y15, Y8 \
-	VMOVUPS     const52<>+0(SB), Y7 \
+	VMOVUPS     const53<>+0(SB), Y7 \
 	VBLENDVPS   Y7, Y4, Y13, Y4 \
 	/* messages */ \
 	VDIVPS      Y12, Y14, Y12 \
@@ -56958,7 +56982,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y10, Y8, Y13 \
 	VMOVUPS    512(R10), Y15 \
 	VPERM2I128 $0x21, Y15, Y7, Y12 \
-	VMOVUPS    const53<>+0(SB), Y7 \
+	VMOVUPS    const54<>+0(SB), Y7 \
 	VPBLENDVB  Y7, Y6, Y10, Y6 \
 	VPADDSB    Y3, Y4, Y3 \
 	VPALIGNR   $0x03, Y8, Y13, Y13 \
@@ -57048,7 +57072,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS     Y10, Y1, Y1 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y8, Y1, Y1 \
-	VMOVUPS    const53<>+0(SB), Y2 \
+	VMOVUPS    const54<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y0, Y7, Y0 \
 	VPMOVMSKB  Y1, AX \
 	SHLQ       $0x35, AX \
@@ -57737,7 +57761,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPADDSB    Y1, Y2, Y1 \
 	VPALIGNR   $0x03, Y8, Y10, Y10 \
 	VPALIGNR   $0x05, Y13, Y11, Y13 \
-	VMOVUPS    const53<>+0(SB), Y2 \
+	VMOVUPS    const54<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y15, Y9, Y15 \
 	VMOVUPS    448(SI), Y2 \
 	VPBLENDVB  Y2, Y3, Y1, Y1 \
@@ -57830,7 +57854,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VXORPS     Y6, Y0, Y0 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y2, Y0, Y0 \
-	VMOVUPS    const53<>+0(SB), Y2 \
+	VMOVUPS    const54<>+0(SB), Y2 \
 	VPBLENDVB  Y2, Y1, Y5, Y1 \
 	VPMOVMSKB  Y0, AX \
 	SHLQ       $0x35, AX \
@@ -57917,7 +57941,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x0c, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const53<>+0(SB), Y10 \
+	VMOVUPS    const54<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y11 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -58129,7 +58153,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y6 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const53<>+0(SB), Y9 \
+	VMOVUPS    const54<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y10, Y8, Y11 \
 	VMOVUPS    Y0, 672(SI) \
 	VPERMD     Y1, Y15, Y1 \
@@ -58204,7 +58228,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const53<>+0(SB), Y14 \
+	VMOVUPS    const54<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -58283,7 +58307,7 @@ TEXT ·wholeS150I8AVX2(SB), $800-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const53<>+0(SB), Y15 \
+	VMOVUPS    const54<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -59500,7 +59524,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPERM2I128 $0x21, Y12, Y11, Y14 \
 	VMOVUPS    384(R10), Y15 \
 	VPERM2I128 $0x21, Y15, Y3, Y10 \
-	VMOVUPS    const53<>+0(SB), Y3 \
+	VMOVUPS    const54<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y9, Y12, Y9 \
 	VPADDSB    Y6, Y7, Y6 \
 	VPALIGNR   $0x03, Y11, Y14, Y14 \
@@ -59590,7 +59614,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS     Y8, Y2, Y2 \
 	VMOVUPS    Y1, 1248(SI) \
 	VXORPS     Y7, Y2, Y2 \
-	VMOVUPS    const53<>+0(SB), Y1 \
+	VMOVUPS    const54<>+0(SB), Y1 \
 	VPBLENDVB  Y1, Y0, Y5, Y0 \
 	VPMOVMSKB  Y2, AX \
 	SHLQ       $0x35, AX \
@@ -59944,7 +59968,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPADDSB    Y0, Y5, Y0 \
 	VPALIGNR   $0x03, Y7, Y10, Y10 \
 	VPALIGNR   $0x05, Y13, Y11, Y13 \
-	VMOVUPS    const53<>+0(SB), Y5 \
+	VMOVUPS    const54<>+0(SB), Y5 \
 	VPBLENDVB  Y5, Y14, Y8, Y14 \
 	VMOVUPS    448(SI), Y5 \
 	VPBLENDVB  Y5, Y4, Y0, Y0 \
@@ -60037,7 +60061,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VXORPS     Y6, Y0, Y0 \
 	VMOVUPS    Y3, 1248(SI) \
 	VXORPS     Y4, Y0, Y0 \
-	VMOVUPS    const53<>+0(SB), Y3 \
+	VMOVUPS    const54<>+0(SB), Y3 \
 	VPBLENDVB  Y3, Y1, Y2, Y1 \
 	VPMOVMSKB  Y0, AX \
 	SHLQ       $0x35, AX \
@@ -60124,7 +60148,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y9, 256(SI) \
 	VPALIGNR   $0x0c, Y0, Y11, Y0 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const53<>+0(SB), Y10 \
+	VMOVUPS    const54<>+0(SB), Y10 \
 	VPBLENDVB  Y10, Y9, Y8, Y11 \
 	VPERMD     Y2, Y15, Y2 \
 	VPERMD     Y1, Y15, Y1 \
@@ -60336,7 +60360,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VMOVUPS    Y10, 256(SI) \
 	VPERM2I128 $0x21, Y10, Y5, Y6 \
 	VMOVUPS    const8<>+0(SB), Y8 \
-	VMOVUPS    const53<>+0(SB), Y9 \
+	VMOVUPS    const54<>+0(SB), Y9 \
 	VPBLENDVB  Y9, Y10, Y8, Y11 \
 	VMOVUPS    Y0, 672(SI) \
 	VPERMD     Y1, Y15, Y1 \
@@ -60411,7 +60435,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPERM2I128 $0x21, Y3, Y0, Y12 \
 	VPERM2I128 $0x21, Y4, Y3, Y13 \
 	VMOVUPS    Y3, 224(SI) \
-	VMOVUPS    const53<>+0(SB), Y14 \
+	VMOVUPS    const54<>+0(SB), Y14 \
 	VPBLENDVB  Y14, Y4, Y5, Y15 \
 	VORPS      Y9, Y8, Y8 \
 	VPERM2I128 $0x21, Y1, Y4, Y9 \
@@ -60490,7 +60514,7 @@ TEXT ·wholeS150MinSumAVX2(SB), $768-8
 	VPCMPEQB   Y14, Y7, Y7 \
 	VPCMPEQB   Y14, Y8, Y8 \
 	VMOVUPS    Y4, 256(SI) \
-	VMOVUPS    const53<>+0(SB), Y15 \
+	VMOVUPS    const54<>+0(SB), Y15 \
 	VMOVUPS    Y13, (R10) \
 	VPBLENDVB  Y15, Y4, Y5, Y13 \
 	VPALIGNR   $0x0a, Y0, Y6, Y0 \
@@ -60961,9 +60985,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfS150FineAVX2(SB), $360-8
 	// layerOfS150FineAVX2 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -60993,7 +61017,7 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VXORPS  Y1, Y0, Y9 \
 	VPADDSB 512(R9)(R11*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const47<>+0(SB), Y11 \
+	VMOVUPS const34<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	VPADDSB 1664(R9)(R11*1), Y5, Y5 \
@@ -61024,7 +61048,7 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const48<>+0(SB), Y2 \
+	VMOVUPS  const47<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -61120,85 +61144,93 @@ TEXT ·layerOfS150FineAVX2(SB), $360-8
 	VMOVUPS  const37<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const49<>+0(SB), Y9 \
+	VMOVUPS  const48<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
-	VMOVUPS  288(R10), Y10 \
-	VXORPS   64(R10), Y10, Y11 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  64(R10), Y11 \
+	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   32(R10), Y10, Y12 \
+	VMOVUPS  const49<>+0(SB), Y13 \
+	VPMINUB  Y13, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
 	VPSUBUSB Y5, Y1, Y8 \
+	VXORPS   32(R10), Y10, Y14 \
 	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   (R10), Y10, Y11 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y13, Y7, Y7 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y1, Y8, Y1 \
 	VPSUBUSB Y5, Y3, Y8 \
+	VXORPS   (R10), Y10, Y12 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSIGNB  Y12, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y12 \
-	VMOVUPS  64(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB  Y13, Y2, Y2 \
+	VPADDSB  Y2, Y11, Y2 \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPMINUB  Y13, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y3, Y8, Y3 \
 	VPSUBUSB Y5, Y0, Y8 \
+	VXORPS   256(R10), Y10, Y14 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y11, Y1, Y1 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   128(R10), Y10, Y11 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
 	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VMOVUPS  32(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y2, Y11, Y2 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y5, Y6, Y8 \
+	VXORPS   128(R10), Y10, Y11 \
 	VPMINUB  Y9, Y6, Y6 \
-	VPSUBB   Y2, Y13, Y2 \
-	VPSIGNB  Y12, Y3, Y3 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   160(R10), Y10, Y12 \
-	VXORPS   224(R10), Y10, Y10 \
-	VMOVUPS  Y7, 384(R9)(R11*1) \
-	VPMAXUB  Y6, Y8, Y6 \
-	VPSUBUSB Y5, Y4, Y8 \
-	VPMINUB  Y9, Y4, Y4 \
-	VPSUBB   Y7, Y14, Y7 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y1, Y1 \
+	VPSUBB   Y7, Y12, Y12 \
 	VMOVUPS  Y2, (SI) \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y5, Y12, Y12 \
-	VORPS    Y5, Y10, Y5 \
-	VMOVUPS  (R10), Y2 \
-	VPADDSB  Y2, Y1, Y1 \
-	VPMAXUB  Y4, Y8, Y4 \
+	VPSIGNB  Y14, Y3, Y3 \
+	VPMINUB  Y13, Y0, Y0 \
+	VMOVUPS  Y7, 384(R9)(R11*1) \
+	VORPS    Y5, Y11, Y11 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y5, Y4, Y2 \
+	VXORPS   160(R10), Y10, Y7 \
+	VMOVUPS  Y12, 32(SI) \
+	VPMINUB  const48<>+0(SB), Y4, Y4 \
+	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
-	VMOVUPS  Y7, 32(SI) \
-	VPSIGNB  Y12, Y6, Y6 \
-	VPSUBB   Y1, Y2, Y2 \
-	VMOVUPS  128(R10), Y7 \
-	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y1, Y9, Y9 \
 	VMOVUPS  Y1, 512(R9)(R11*1) \
-	VPSIGNB  Y5, Y4, Y4 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VPMINUB  Y13, Y6, Y6 \
+	VORPS    Y5, Y7, Y7 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VORPS    Y5, Y10, Y5 \
 	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y6, Y6 \
+	VMOVUPS  128(R10), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
 	VMOVUPS  Y3, 1184(R9)(R11*1) \
-	VMOVUPS  Y2, 64(SI) \
-	VMOVUPS  160(R10), Y1 \
-	VPADDSB  Y1, Y6, Y6 \
-	VPSUBB   Y0, Y7, Y7 \
+	VPMINUB  Y13, Y2, Y2 \
 	VMOVUPS  Y8, 96(SI) \
-	VMOVUPS  224(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  160(R10), Y3 \
+	VPADDSB  Y3, Y6, Y6 \
+	VPSUBB   Y0, Y1, Y1 \
 	VMOVUPS  Y0, 1664(R9)(R11*1) \
-	VMOVUPS  Y7, 128(SI) \
-	VPSUBB   Y4, Y2, Y2 \
+	VPSIGNB  Y5, Y2, Y2 \
+	VPSUBB   Y6, Y3, Y3 \
+	VMOVUPS  Y1, 128(SI) \
+	VMOVUPS  224(R10), Y0 \
+	VPADDSB  Y0, Y2, Y2 \
 	VMOVUPS  Y6, 1952(R9)(R11*1) \
-	VMOVUPS  Y1, 160(SI) \
-	VMOVUPS  Y4, 2400(R9)(R11*1) \
-	VMOVUPS  Y2, 192(SI)
+	VMOVUPS  Y3, 160(SI) \
+	VPSUBB   Y2, Y0, Y0 \
+	VMOVUPS  Y2, 2400(R9)(R11*1) \
+	VMOVUPS  Y0, 192(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -61318,8 +61350,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layerOfS150FineMinSumAVX2(SB), $200-8
 	// layerOfS150FineMinSumAVX2 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -61363,7 +61395,7 @@ TEXT ·layerOfS150FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const47<>+0(SB), Y14, Y14 \
+	VPMINUB const50<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -61382,10 +61414,10 @@ TEXT ·layerOfS150FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const47<>+0(SB), Y5, Y5 \
+	VPMINUB const50<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
-	VMOVUPS  const50<>+0(SB), Y6 \
+	VMOVUPS  const51<>+0(SB), Y6 \
 	VPSUBUSB Y6, Y9, Y9 \
 	VXORPS   Y1, Y7, Y8 \
 	VPSUBUSB Y6, Y3, Y3 \
@@ -61803,44 +61835,50 @@ DATA const46<>+16(SB)/8, $0x8181818181818181
 DATA const46<>+24(SB)/8, $0x8181818181818181
 GLOBL const46<>(SB), RODATA|NOPTR, $32
 
-DATA const47<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const47<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const47<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const47<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const47<>+0(SB)/8, $0x0101010101020203
+DATA const47<>+8(SB)/8, $0x0000000000000000
+DATA const47<>+16(SB)/8, $0x0101010101020203
+DATA const47<>+24(SB)/8, $0x0000000000000000
 GLOBL const47<>(SB), RODATA|NOPTR, $32
 
-DATA const48<>+0(SB)/8, $0x0101010101020203
-DATA const48<>+8(SB)/8, $0x0000000000000000
-DATA const48<>+16(SB)/8, $0x0101010101020203
-DATA const48<>+24(SB)/8, $0x0000000000000000
+DATA const48<>+0(SB)/8, $0x0707070707070707
+DATA const48<>+8(SB)/8, $0x0707070707070707
+DATA const48<>+16(SB)/8, $0x0707070707070707
+DATA const48<>+24(SB)/8, $0x0707070707070707
 GLOBL const48<>(SB), RODATA|NOPTR, $32
 
-DATA const49<>+0(SB)/8, $0x0707070707070707
-DATA const49<>+8(SB)/8, $0x0707070707070707
-DATA const49<>+16(SB)/8, $0x0707070707070707
-DATA const49<>+24(SB)/8, $0x0707070707070707
+DATA const49<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const49<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const49<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const49<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const49<>(SB), RODATA|NOPTR, $32
 
-DATA const50<>+0(SB)/8, $0x0202020202020202
-DATA const50<>+8(SB)/8, $0x0202020202020202
-DATA const50<>+16(SB)/8, $0x0202020202020202
-DATA const50<>+24(SB)/8, $0x0202020202020202
+DATA const50<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const50<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const50<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const50<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const50<>(SB), RODATA|NOPTR, $32
 
-DATA const51<>+0(SB)/8, $0xffffffffffffffff
-DATA const51<>+8(SB)/8, $0xffffffffffffffff
-DATA const51<>+16(SB)/8, $0x0000000000000000
-DATA const51<>+24(SB)/8, $0x0000000000000000
+DATA const51<>+0(SB)/8, $0x0202020202020202
+DATA const51<>+8(SB)/8, $0x0202020202020202
+DATA const51<>+16(SB)/8, $0x0202020202020202
+DATA const51<>+24(SB)/8, $0x0202020202020202
 GLOBL const51<>(SB), RODATA|NOPTR, $32
 
 DATA const52<>+0(SB)/8, $0xffffffffffffffff
-DATA const52<>+8(SB)/8, $0x00000000ffffffff
+DATA const52<>+8(SB)/8, $0xffffffffffffffff
 DATA const52<>+16(SB)/8, $0x0000000000000000
 DATA const52<>+24(SB)/8, $0x0000000000000000
 GLOBL const52<>(SB), RODATA|NOPTR, $32
 
 DATA const53<>+0(SB)/8, $0xffffffffffffffff
-DATA const53<>+8(SB)/8, $0x0000000000ffffff
+DATA const53<>+8(SB)/8, $0x00000000ffffffff
 DATA const53<>+16(SB)/8, $0x0000000000000000
 DATA const53<>+24(SB)/8, $0x0000000000000000
 GLOBL const53<>(SB), RODATA|NOPTR, $32
+
+DATA const54<>+0(SB)/8, $0xffffffffffffffff
+DATA const54<>+8(SB)/8, $0x0000000000ffffff
+DATA const54<>+16(SB)/8, $0x0000000000000000
+DATA const54<>+24(SB)/8, $0x0000000000000000
+GLOBL const54<>(SB), RODATA|NOPTR, $32

@@ -8115,9 +8115,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfC1FineAVX512(SB), $136-8
 	// layerOfC1FineAVX512 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -8142,7 +8142,7 @@ TEXT ·layerOfC1FineAVX512(SB), $136-8
 	VMOVUPS 1600(R9)(R11*1), Z7 \
 	/* edge 2: input */ \
 	VPADDSB 128(SI), Z7, K2, Z7 \
-	VMOVUPS const34<>+0(SB), Z8 \
+	VMOVUPS const27<>+0(SB), Z8 \
 	VPMINUB Z8, Z4, Z4 \
 	VPMINUB Z8, Z5, Z5 \
 	VPABSB  Z3, Z9 \
@@ -8228,7 +8228,7 @@ TEXT ·layerOfC1FineAVX512(SB), $136-8
 	VMOVUPS  const28<>+0(SB), Z13 \
 	VPSUBUSB Z13, Z18, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VMOVUPS  const35<>+0(SB), Z0 \
+	VMOVUPS  const34<>+0(SB), Z0 \
 	VPMINUB  Z0, Z18, Z18 \
 	VPMINUB  Z30, Z16, Z16 \
 	VPSUBB   Z24, Z11, Z11 \
@@ -8239,13 +8239,14 @@ TEXT ·layerOfC1FineAVX512(SB), $136-8
 	VPMINUB  Z30, Z11, Z11 \
 	VPMINUB  Z30, Z8, Z8 \
 	VPSHUFB  Z17, Z29, Z17 \
-	VMOVUPS  const10<>+0(SB), Z28 \
-	VPMOVB2M Z22, K1 \
-	VPSUBB   Z18, Z28, K1, Z18 \
+	VPMINUB  const35<>+0(SB), Z18, Z18 \
 	VPSUBUSB Z16, Z25, Z16 \
 	VPSHUFB  Z11, Z29, Z11 \
 	VPSHUFB  Z8, Z29, Z8 \
 	VPSUBUSB Z17, Z26, Z17 \
+	VMOVUPS  const10<>+0(SB), Z25 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z25, K1, Z18 \
 	VPSUBUSB Z11, Z24, Z11 \
 	VPMINUB  Z9, Z16, Z22 \
 	VPMAXUB  Z9, Z16, Z9 \
@@ -8254,67 +8255,74 @@ TEXT ·layerOfC1FineAVX512(SB), $136-8
 	VPMAXUB  Z6, Z16, Z6 \
 	VPSUBUSB Z13, Z17, Z16 \
 	VPMINUB  Z0, Z17, Z17 \
-	VPMINUB  Z11, Z4, Z25 \
+	VPMINUB  Z11, Z4, Z26 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBB   Z22, Z9, Z9 \
-	VPMINUB  Z5, Z11, Z26 \
+	VPMINUB  Z5, Z11, Z27 \
 	VPSUBB   Z24, Z6, Z6 \
 	VPMAXUB  Z5, Z11, Z5 \
 	VPSUBUSB Z13, Z8, Z11 \
 	VPMINUB  Z0, Z8, Z8 \
-	VPSUBB   Z25, Z4, Z4 \
+	VPSUBB   Z26, Z4, Z4 \
 	VPMINUB  Z30, Z9, Z9 \
 	VPMAXUB  Z17, Z16, Z16 \
 	/* posteriors */ \
 	VPADDSB  Z18, Z15, Z18 \
 	VPMINUB  Z30, Z6, Z6 \
-	VPSUBB   Z26, Z5, Z5 \
+	VPSUBB   Z27, Z5, Z5 \
 	VPMAXUB  Z8, Z11, Z8 \
 	VPMINUB  Z30, Z4, Z4 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z16, Z28, K1, Z16 \
+	VMOVUPS  const35<>+0(SB), Z11 \
+	VPMINUB  Z11, Z16, Z16 \
 	VPSUBB   Z18, Z15, Z15 \
 	VMOVUPS  Z18, 6720(R9)(R11*1) \
 	VPSHUFB  Z6, Z29, Z6 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z8, Z28, K1, Z8 \
+	VPMINUB  Z11, Z8, Z8 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSUBUSB Z9, Z22, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z25, K1, Z16 \
 	VMOVUPS  Z15, 192(SI) \
 	VPSUBUSB Z6, Z24, Z6 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPSUBUSB Z4, Z25, Z4 \
-	VPSUBUSB Z13, Z9, Z11 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPSUBUSB Z4, Z26, Z4 \
+	VPSUBUSB Z13, Z9, Z14 \
 	VPMINUB  Z0, Z9, Z9 \
-	VPSUBUSB Z5, Z26, Z5 \
-	VPSUBUSB Z13, Z6, Z14 \
+	VPSUBUSB Z5, Z27, Z5 \
+	VPSUBUSB Z13, Z6, Z15 \
 	VPMINUB  Z0, Z6, Z6 \
-	VPSUBUSB Z13, Z4, Z15 \
+	VPSUBUSB Z13, Z4, Z17 \
 	VPMINUB  Z0, Z4, Z4 \
-	VPMAXUB  Z9, Z11, Z9 \
-	VPADDSB  Z8, Z7, Z8 \
+	VPMAXUB  Z9, Z14, Z9 \
 	VPSUBUSB Z13, Z5, Z13 \
 	VPMINUB  Z0, Z5, Z0 \
-	VPMAXUB  Z6, Z14, Z6 \
+	VPMAXUB  Z6, Z15, Z6 \
 	VPADDSB  Z16, Z10, Z16 \
-	VPMAXUB  Z4, Z15, Z4 \
-	VPMOVB2M Z23, K1 \
-	VPSUBB   Z9, Z28, K1, Z9 \
-	VPSUBB   Z8, Z7, Z7 \
-	VMOVUPS  Z8, 1600(R9)(R11*1) \
+	VPMAXUB  Z4, Z17, Z4 \
+	VPMINUB  Z11, Z9, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
 	VPMAXUB  Z0, Z13, Z0 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z6, Z28, K1, Z6 \
+	VPMINUB  Z11, Z6, Z6 \
 	VPSUBB   Z16, Z10, Z10 \
 	VMOVUPS  Z16, 7360(R9)(R11*1) \
+	VPMINUB  Z11, Z4, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1600(R9)(R11*1) \
+	VPMINUB  Z11, Z0, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VMOVUPS  Z10, 256(SI) \
 	VPMOVB2M Z20, K1 \
-	VPSUBB   Z4, Z28, K1, Z4 \
+	VPSUBB   Z4, Z25, K1, Z4 \
 	VMOVUPS  Z7, 128(SI) \
 	VPMOVB2M Z19, K1 \
-	VPSUBB   Z0, Z28, K1, Z0 \
-	VMOVUPS  Z10, 256(SI) \
+	VPSUBB   Z0, Z25, K1, Z0 \
 	VPADDSB  Z9, Z2, Z9 \
 	VPADDSB  Z6, Z3, Z6 \
 	VPADDSB  Z4, Z1, Z4 \
@@ -8455,8 +8463,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfC1FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layerOfC1FineMinSumAVX512 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -8585,7 +8593,7 @@ TEXT ·layerOfC1FineMinSumAVX512(SB), NOSPLIT, $8-8
 	MOVQ     $+0, R8
 	VMOVUPS  const36<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
-	VMOVUPS  const34<>+0(SB), Z28
+	VMOVUPS  const37<>+0(SB), Z28
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -19401,9 +19409,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfC2FineAVX512(SB), $136-8
 	// layerOfC2FineAVX512 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -19428,7 +19436,7 @@ TEXT ·layerOfC2FineAVX512(SB), $136-8
 	VMOVUPS 1984(R9)(R11*1), Z7 \
 	/* edge 2: input */ \
 	VPADDSB 128(SI), Z7, K2, Z7 \
-	VMOVUPS const34<>+0(SB), Z8 \
+	VMOVUPS const27<>+0(SB), Z8 \
 	VPMINUB Z8, Z4, Z4 \
 	VPMINUB Z8, Z5, Z5 \
 	VPABSB  Z3, Z9 \
@@ -19514,7 +19522,7 @@ TEXT ·layerOfC2FineAVX512(SB), $136-8
 	VMOVUPS  const28<>+0(SB), Z13 \
 	VPSUBUSB Z13, Z18, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VMOVUPS  const35<>+0(SB), Z0 \
+	VMOVUPS  const34<>+0(SB), Z0 \
 	VPMINUB  Z0, Z18, Z18 \
 	VPMINUB  Z30, Z16, Z16 \
 	VPSUBB   Z24, Z11, Z11 \
@@ -19525,13 +19533,14 @@ TEXT ·layerOfC2FineAVX512(SB), $136-8
 	VPMINUB  Z30, Z11, Z11 \
 	VPMINUB  Z30, Z8, Z8 \
 	VPSHUFB  Z17, Z29, Z17 \
-	VMOVUPS  const10<>+0(SB), Z28 \
-	VPMOVB2M Z22, K1 \
-	VPSUBB   Z18, Z28, K1, Z18 \
+	VPMINUB  const35<>+0(SB), Z18, Z18 \
 	VPSUBUSB Z16, Z25, Z16 \
 	VPSHUFB  Z11, Z29, Z11 \
 	VPSHUFB  Z8, Z29, Z8 \
 	VPSUBUSB Z17, Z26, Z17 \
+	VMOVUPS  const10<>+0(SB), Z25 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z25, K1, Z18 \
 	VPSUBUSB Z11, Z24, Z11 \
 	VPMINUB  Z9, Z16, Z22 \
 	VPMAXUB  Z9, Z16, Z9 \
@@ -19540,67 +19549,74 @@ TEXT ·layerOfC2FineAVX512(SB), $136-8
 	VPMAXUB  Z6, Z16, Z6 \
 	VPSUBUSB Z13, Z17, Z16 \
 	VPMINUB  Z0, Z17, Z17 \
-	VPMINUB  Z11, Z4, Z25 \
+	VPMINUB  Z11, Z4, Z26 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBB   Z22, Z9, Z9 \
-	VPMINUB  Z5, Z11, Z26 \
+	VPMINUB  Z5, Z11, Z27 \
 	VPSUBB   Z24, Z6, Z6 \
 	VPMAXUB  Z5, Z11, Z5 \
 	VPSUBUSB Z13, Z8, Z11 \
 	VPMINUB  Z0, Z8, Z8 \
-	VPSUBB   Z25, Z4, Z4 \
+	VPSUBB   Z26, Z4, Z4 \
 	VPMINUB  Z30, Z9, Z9 \
 	VPMAXUB  Z17, Z16, Z16 \
 	/* posteriors */ \
 	VPADDSB  Z18, Z15, Z18 \
 	VPMINUB  Z30, Z6, Z6 \
-	VPSUBB   Z26, Z5, Z5 \
+	VPSUBB   Z27, Z5, Z5 \
 	VPMAXUB  Z8, Z11, Z8 \
 	VPMINUB  Z30, Z4, Z4 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z16, Z28, K1, Z16 \
+	VMOVUPS  const35<>+0(SB), Z11 \
+	VPMINUB  Z11, Z16, Z16 \
 	VPSUBB   Z18, Z15, Z15 \
 	VMOVUPS  Z18, 8832(R9)(R11*1) \
 	VPSHUFB  Z6, Z29, Z6 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z8, Z28, K1, Z8 \
+	VPMINUB  Z11, Z8, Z8 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSUBUSB Z9, Z22, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z25, K1, Z16 \
 	VMOVUPS  Z15, 192(SI) \
 	VPSUBUSB Z6, Z24, Z6 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPSUBUSB Z4, Z25, Z4 \
-	VPSUBUSB Z13, Z9, Z11 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPSUBUSB Z4, Z26, Z4 \
+	VPSUBUSB Z13, Z9, Z14 \
 	VPMINUB  Z0, Z9, Z9 \
-	VPSUBUSB Z5, Z26, Z5 \
-	VPSUBUSB Z13, Z6, Z14 \
+	VPSUBUSB Z5, Z27, Z5 \
+	VPSUBUSB Z13, Z6, Z15 \
 	VPMINUB  Z0, Z6, Z6 \
-	VPSUBUSB Z13, Z4, Z15 \
+	VPSUBUSB Z13, Z4, Z17 \
 	VPMINUB  Z0, Z4, Z4 \
-	VPMAXUB  Z9, Z11, Z9 \
-	VPADDSB  Z8, Z7, Z8 \
+	VPMAXUB  Z9, Z14, Z9 \
 	VPSUBUSB Z13, Z5, Z13 \
 	VPMINUB  Z0, Z5, Z0 \
-	VPMAXUB  Z6, Z14, Z6 \
+	VPMAXUB  Z6, Z15, Z6 \
 	VPADDSB  Z16, Z10, Z16 \
-	VPMAXUB  Z4, Z15, Z4 \
-	VPMOVB2M Z23, K1 \
-	VPSUBB   Z9, Z28, K1, Z9 \
-	VPSUBB   Z8, Z7, Z7 \
-	VMOVUPS  Z8, 1984(R9)(R11*1) \
+	VPMAXUB  Z4, Z17, Z4 \
+	VPMINUB  Z11, Z9, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
 	VPMAXUB  Z0, Z13, Z0 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z6, Z28, K1, Z6 \
+	VPMINUB  Z11, Z6, Z6 \
 	VPSUBB   Z16, Z10, Z10 \
 	VMOVUPS  Z16, 9600(R9)(R11*1) \
+	VPMINUB  Z11, Z4, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1984(R9)(R11*1) \
+	VPMINUB  Z11, Z0, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VMOVUPS  Z10, 256(SI) \
 	VPMOVB2M Z20, K1 \
-	VPSUBB   Z4, Z28, K1, Z4 \
+	VPSUBB   Z4, Z25, K1, Z4 \
 	VMOVUPS  Z7, 128(SI) \
 	VPMOVB2M Z19, K1 \
-	VPSUBB   Z0, Z28, K1, Z0 \
-	VMOVUPS  Z10, 256(SI) \
+	VPSUBB   Z0, Z25, K1, Z0 \
 	VPADDSB  Z9, Z2, Z9 \
 	VPADDSB  Z6, Z3, Z6 \
 	VPADDSB  Z4, Z1, Z4 \
@@ -19741,8 +19757,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfC2FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layerOfC2FineMinSumAVX512 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -19871,7 +19887,7 @@ TEXT ·layerOfC2FineMinSumAVX512(SB), NOSPLIT, $8-8
 	MOVQ     $+0, R8
 	VMOVUPS  const36<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
-	VMOVUPS  const34<>+0(SB), Z28
+	VMOVUPS  const37<>+0(SB), Z28
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -31096,9 +31112,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfC4FineAVX512(SB), $136-8
 	// layerOfC4FineAVX512 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -31123,7 +31139,7 @@ TEXT ·layerOfC4FineAVX512(SB), $136-8
 	VMOVUPS 1344(R9)(R11*1), Z7 \
 	/* edge 2: input */ \
 	VPADDSB 128(SI), Z7, K2, Z7 \
-	VMOVUPS const34<>+0(SB), Z8 \
+	VMOVUPS const27<>+0(SB), Z8 \
 	VPMINUB Z8, Z4, Z4 \
 	VPMINUB Z8, Z5, Z5 \
 	VPABSB  Z3, Z9 \
@@ -31209,7 +31225,7 @@ TEXT ·layerOfC4FineAVX512(SB), $136-8
 	VMOVUPS  const28<>+0(SB), Z13 \
 	VPSUBUSB Z13, Z18, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VMOVUPS  const35<>+0(SB), Z0 \
+	VMOVUPS  const34<>+0(SB), Z0 \
 	VPMINUB  Z0, Z18, Z18 \
 	VPMINUB  Z30, Z16, Z16 \
 	VPSUBB   Z24, Z11, Z11 \
@@ -31220,13 +31236,14 @@ TEXT ·layerOfC4FineAVX512(SB), $136-8
 	VPMINUB  Z30, Z11, Z11 \
 	VPMINUB  Z30, Z8, Z8 \
 	VPSHUFB  Z17, Z29, Z17 \
-	VMOVUPS  const10<>+0(SB), Z28 \
-	VPMOVB2M Z22, K1 \
-	VPSUBB   Z18, Z28, K1, Z18 \
+	VPMINUB  const35<>+0(SB), Z18, Z18 \
 	VPSUBUSB Z16, Z25, Z16 \
 	VPSHUFB  Z11, Z29, Z11 \
 	VPSHUFB  Z8, Z29, Z8 \
 	VPSUBUSB Z17, Z26, Z17 \
+	VMOVUPS  const10<>+0(SB), Z25 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z25, K1, Z18 \
 	VPSUBUSB Z11, Z24, Z11 \
 	VPMINUB  Z9, Z16, Z22 \
 	VPMAXUB  Z9, Z16, Z9 \
@@ -31235,67 +31252,74 @@ TEXT ·layerOfC4FineAVX512(SB), $136-8
 	VPMAXUB  Z6, Z16, Z6 \
 	VPSUBUSB Z13, Z17, Z16 \
 	VPMINUB  Z0, Z17, Z17 \
-	VPMINUB  Z11, Z4, Z25 \
+	VPMINUB  Z11, Z4, Z26 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBB   Z22, Z9, Z9 \
-	VPMINUB  Z5, Z11, Z26 \
+	VPMINUB  Z5, Z11, Z27 \
 	VPSUBB   Z24, Z6, Z6 \
 	VPMAXUB  Z5, Z11, Z5 \
 	VPSUBUSB Z13, Z8, Z11 \
 	VPMINUB  Z0, Z8, Z8 \
-	VPSUBB   Z25, Z4, Z4 \
+	VPSUBB   Z26, Z4, Z4 \
 	VPMINUB  Z30, Z9, Z9 \
 	VPMAXUB  Z17, Z16, Z16 \
 	/* posteriors */ \
 	VPADDSB  Z18, Z15, Z18 \
 	VPMINUB  Z30, Z6, Z6 \
-	VPSUBB   Z26, Z5, Z5 \
+	VPSUBB   Z27, Z5, Z5 \
 	VPMAXUB  Z8, Z11, Z8 \
 	VPMINUB  Z30, Z4, Z4 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z16, Z28, K1, Z16 \
+	VMOVUPS  const35<>+0(SB), Z11 \
+	VPMINUB  Z11, Z16, Z16 \
 	VPSUBB   Z18, Z15, Z15 \
 	VMOVUPS  Z18, 1856(R9)(R11*1) \
 	VPSHUFB  Z6, Z29, Z6 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z8, Z28, K1, Z8 \
+	VPMINUB  Z11, Z8, Z8 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSUBUSB Z9, Z22, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z25, K1, Z16 \
 	VMOVUPS  Z15, 192(SI) \
 	VPSUBUSB Z6, Z24, Z6 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPSUBUSB Z4, Z25, Z4 \
-	VPSUBUSB Z13, Z9, Z11 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPSUBUSB Z4, Z26, Z4 \
+	VPSUBUSB Z13, Z9, Z14 \
 	VPMINUB  Z0, Z9, Z9 \
-	VPSUBUSB Z5, Z26, Z5 \
-	VPSUBUSB Z13, Z6, Z14 \
+	VPSUBUSB Z5, Z27, Z5 \
+	VPSUBUSB Z13, Z6, Z15 \
 	VPMINUB  Z0, Z6, Z6 \
-	VPSUBUSB Z13, Z4, Z15 \
+	VPSUBUSB Z13, Z4, Z17 \
 	VPMINUB  Z0, Z4, Z4 \
-	VPMAXUB  Z9, Z11, Z9 \
-	VPADDSB  Z8, Z7, Z8 \
+	VPMAXUB  Z9, Z14, Z9 \
 	VPSUBUSB Z13, Z5, Z13 \
 	VPMINUB  Z0, Z5, Z0 \
-	VPMAXUB  Z6, Z14, Z6 \
+	VPMAXUB  Z6, Z15, Z6 \
 	VPADDSB  Z16, Z10, Z16 \
-	VPMAXUB  Z4, Z15, Z4 \
-	VPMOVB2M Z23, K1 \
-	VPSUBB   Z9, Z28, K1, Z9 \
-	VPSUBB   Z8, Z7, Z7 \
-	VMOVUPS  Z8, 1344(R9)(R11*1) \
+	VPMAXUB  Z4, Z17, Z4 \
+	VPMINUB  Z11, Z9, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
 	VPMAXUB  Z0, Z13, Z0 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z6, Z28, K1, Z6 \
+	VPMINUB  Z11, Z6, Z6 \
 	VPSUBB   Z16, Z10, Z10 \
 	VMOVUPS  Z16, 3840(R9)(R11*1) \
+	VPMINUB  Z11, Z4, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1344(R9)(R11*1) \
+	VPMINUB  Z11, Z0, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VMOVUPS  Z10, 256(SI) \
 	VPMOVB2M Z20, K1 \
-	VPSUBB   Z4, Z28, K1, Z4 \
+	VPSUBB   Z4, Z25, K1, Z4 \
 	VMOVUPS  Z7, 128(SI) \
 	VPMOVB2M Z19, K1 \
-	VPSUBB   Z0, Z28, K1, Z0 \
-	VMOVUPS  Z10, 256(SI) \
+	VPSUBB   Z0, Z25, K1, Z0 \
 	VPADDSB  Z9, Z2, Z9 \
 	VPADDSB  Z6, Z3, Z6 \
 	VPADDSB  Z4, Z1, Z4 \
@@ -31436,8 +31460,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfC4FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layerOfC4FineMinSumAVX512 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -31566,7 +31590,7 @@ TEXT ·layerOfC4FineMinSumAVX512(SB), NOSPLIT, $8-8
 	MOVQ     $+0, R8
 	VMOVUPS  const36<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
-	VMOVUPS  const34<>+0(SB), Z28
+	VMOVUPS  const37<>+0(SB), Z28
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -38576,8 +38600,8 @@ aligned1:
 	VMOVUPS const28<>+0(SB), Z30
 	VMOVUPS const31<>+0(SB), Z29
 	VMOVUPS const32<>+0(SB), Z28
-	VMOVUPS const37<>+0(SB), Z27
-	VMOVUPS const38<>+0(SB), Z26
+	VMOVUPS const38<>+0(SB), Z27
+	VMOVUPS const39<>+0(SB), Z26
 	MOVQ    $+0, 8(DX)
 	MOVQ    $+1, 16(DX)
 	MOVQ    $+0, 40(DX)
@@ -38941,9 +38965,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfS150FineAVX512(SB), $136-8
 	// layerOfS150FineAVX512 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -38968,7 +38992,7 @@ TEXT ·layerOfS150FineAVX512(SB), $136-8
 	VMOVUPS 1024(R9)(R11*1), Z7 \
 	/* edge 2: input */ \
 	VPADDSB 128(SI), Z7, K2, Z7 \
-	VMOVUPS const34<>+0(SB), Z8 \
+	VMOVUPS const27<>+0(SB), Z8 \
 	VPMINUB Z8, Z4, Z4 \
 	VPMINUB Z8, Z5, Z5 \
 	VPABSB  Z3, Z9 \
@@ -39054,7 +39078,7 @@ TEXT ·layerOfS150FineAVX512(SB), $136-8
 	VMOVUPS  const28<>+0(SB), Z13 \
 	VPSUBUSB Z13, Z18, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VMOVUPS  const35<>+0(SB), Z0 \
+	VMOVUPS  const34<>+0(SB), Z0 \
 	VPMINUB  Z0, Z18, Z18 \
 	VPMINUB  Z30, Z16, Z16 \
 	VPSUBB   Z24, Z11, Z11 \
@@ -39065,13 +39089,14 @@ TEXT ·layerOfS150FineAVX512(SB), $136-8
 	VPMINUB  Z30, Z11, Z11 \
 	VPMINUB  Z30, Z8, Z8 \
 	VPSHUFB  Z17, Z29, Z17 \
-	VMOVUPS  const10<>+0(SB), Z28 \
-	VPMOVB2M Z22, K1 \
-	VPSUBB   Z18, Z28, K1, Z18 \
+	VPMINUB  const35<>+0(SB), Z18, Z18 \
 	VPSUBUSB Z16, Z25, Z16 \
 	VPSHUFB  Z11, Z29, Z11 \
 	VPSHUFB  Z8, Z29, Z8 \
 	VPSUBUSB Z17, Z26, Z17 \
+	VMOVUPS  const10<>+0(SB), Z25 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z25, K1, Z18 \
 	VPSUBUSB Z11, Z24, Z11 \
 	VPMINUB  Z9, Z16, Z22 \
 	VPMAXUB  Z9, Z16, Z9 \
@@ -39080,67 +39105,74 @@ TEXT ·layerOfS150FineAVX512(SB), $136-8
 	VPMAXUB  Z6, Z16, Z6 \
 	VPSUBUSB Z13, Z17, Z16 \
 	VPMINUB  Z0, Z17, Z17 \
-	VPMINUB  Z11, Z4, Z25 \
+	VPMINUB  Z11, Z4, Z26 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBB   Z22, Z9, Z9 \
-	VPMINUB  Z5, Z11, Z26 \
+	VPMINUB  Z5, Z11, Z27 \
 	VPSUBB   Z24, Z6, Z6 \
 	VPMAXUB  Z5, Z11, Z5 \
 	VPSUBUSB Z13, Z8, Z11 \
 	VPMINUB  Z0, Z8, Z8 \
-	VPSUBB   Z25, Z4, Z4 \
+	VPSUBB   Z26, Z4, Z4 \
 	VPMINUB  Z30, Z9, Z9 \
 	VPMAXUB  Z17, Z16, Z16 \
 	/* posteriors */ \
 	VPADDSB  Z18, Z15, Z18 \
 	VPMINUB  Z30, Z6, Z6 \
-	VPSUBB   Z26, Z5, Z5 \
+	VPSUBB   Z27, Z5, Z5 \
 	VPMAXUB  Z8, Z11, Z8 \
 	VPMINUB  Z30, Z4, Z4 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z16, Z28, K1, Z16 \
+	VMOVUPS  const35<>+0(SB), Z11 \
+	VPMINUB  Z11, Z16, Z16 \
 	VPSUBB   Z18, Z15, Z15 \
 	VMOVUPS  Z18, 2368(R9)(R11*1) \
 	VPSHUFB  Z6, Z29, Z6 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z8, Z28, K1, Z8 \
+	VPMINUB  Z11, Z8, Z8 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSUBUSB Z9, Z22, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z25, K1, Z16 \
 	VMOVUPS  Z15, 192(SI) \
 	VPSUBUSB Z6, Z24, Z6 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPSUBUSB Z4, Z25, Z4 \
-	VPSUBUSB Z13, Z9, Z11 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPSUBUSB Z4, Z26, Z4 \
+	VPSUBUSB Z13, Z9, Z14 \
 	VPMINUB  Z0, Z9, Z9 \
-	VPSUBUSB Z5, Z26, Z5 \
-	VPSUBUSB Z13, Z6, Z14 \
+	VPSUBUSB Z5, Z27, Z5 \
+	VPSUBUSB Z13, Z6, Z15 \
 	VPMINUB  Z0, Z6, Z6 \
-	VPSUBUSB Z13, Z4, Z15 \
+	VPSUBUSB Z13, Z4, Z17 \
 	VPMINUB  Z0, Z4, Z4 \
-	VPMAXUB  Z9, Z11, Z9 \
-	VPADDSB  Z8, Z7, Z8 \
+	VPMAXUB  Z9, Z14, Z9 \
 	VPSUBUSB Z13, Z5, Z13 \
 	VPMINUB  Z0, Z5, Z0 \
-	VPMAXUB  Z6, Z14, Z6 \
+	VPMAXUB  Z6, Z15, Z6 \
 	VPADDSB  Z16, Z10, Z16 \
-	VPMAXUB  Z4, Z15, Z4 \
-	VPMOVB2M Z23, K1 \
-	VPSUBB   Z9, Z28, K1, Z9 \
-	VPSUBB   Z8, Z7, Z7 \
-	VMOVUPS  Z8, 1024(R9)(R11*1) \
+	VPMAXUB  Z4, Z17, Z4 \
+	VPMINUB  Z11, Z9, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
 	VPMAXUB  Z0, Z13, Z0 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z6, Z28, K1, Z6 \
+	VPMINUB  Z11, Z6, Z6 \
 	VPSUBB   Z16, Z10, Z10 \
 	VMOVUPS  Z16, 3328(R9)(R11*1) \
+	VPMINUB  Z11, Z4, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	VMOVUPS  Z8, 1024(R9)(R11*1) \
+	VPMINUB  Z11, Z0, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VMOVUPS  Z10, 256(SI) \
 	VPMOVB2M Z20, K1 \
-	VPSUBB   Z4, Z28, K1, Z4 \
+	VPSUBB   Z4, Z25, K1, Z4 \
 	VMOVUPS  Z7, 128(SI) \
 	VPMOVB2M Z19, K1 \
-	VPSUBB   Z0, Z28, K1, Z0 \
-	VMOVUPS  Z10, 256(SI) \
+	VPSUBB   Z0, Z25, K1, Z0 \
 	VPADDSB  Z9, Z2, Z9 \
 	VPADDSB  Z6, Z3, Z6 \
 	VPADDSB  Z4, Z1, Z4 \
@@ -39281,8 +39313,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layerOfS150FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layerOfS150FineMinSumAVX512 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -39411,7 +39443,7 @@ TEXT ·layerOfS150FineMinSumAVX512(SB), NOSPLIT, $8-8
 	MOVQ     $+0, R8
 	VMOVUPS  const36<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
-	VMOVUPS  const34<>+0(SB), Z28
+	VMOVUPS  const37<>+0(SB), Z28
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -39812,24 +39844,24 @@ DATA const33<>+48(SB)/8, $0x0101010101020203
 DATA const33<>+56(SB)/8, $0x0000000000000000
 GLOBL const33<>(SB), RODATA|NOPTR, $64
 
-DATA const34<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const34<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const34<>+0(SB)/8, $0x0707070707070707
+DATA const34<>+8(SB)/8, $0x0707070707070707
+DATA const34<>+16(SB)/8, $0x0707070707070707
+DATA const34<>+24(SB)/8, $0x0707070707070707
+DATA const34<>+32(SB)/8, $0x0707070707070707
+DATA const34<>+40(SB)/8, $0x0707070707070707
+DATA const34<>+48(SB)/8, $0x0707070707070707
+DATA const34<>+56(SB)/8, $0x0707070707070707
 GLOBL const34<>(SB), RODATA|NOPTR, $64
 
-DATA const35<>+0(SB)/8, $0x0707070707070707
-DATA const35<>+8(SB)/8, $0x0707070707070707
-DATA const35<>+16(SB)/8, $0x0707070707070707
-DATA const35<>+24(SB)/8, $0x0707070707070707
-DATA const35<>+32(SB)/8, $0x0707070707070707
-DATA const35<>+40(SB)/8, $0x0707070707070707
-DATA const35<>+48(SB)/8, $0x0707070707070707
-DATA const35<>+56(SB)/8, $0x0707070707070707
+DATA const35<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const35<>(SB), RODATA|NOPTR, $64
 
 DATA const36<>+0(SB)/8, $0x0202020202020202
@@ -39842,25 +39874,35 @@ DATA const36<>+48(SB)/8, $0x0202020202020202
 DATA const36<>+56(SB)/8, $0x0202020202020202
 GLOBL const36<>(SB), RODATA|NOPTR, $64
 
-DATA const37<>+0(SB)/8, $0x42fe000042fe0000
-DATA const37<>+8(SB)/8, $0x42fe000042fe0000
-DATA const37<>+16(SB)/8, $0x42fe000042fe0000
-DATA const37<>+24(SB)/8, $0x42fe000042fe0000
-DATA const37<>+32(SB)/8, $0x42fe000042fe0000
-DATA const37<>+40(SB)/8, $0x42fe000042fe0000
-DATA const37<>+48(SB)/8, $0x42fe000042fe0000
-DATA const37<>+56(SB)/8, $0x42fe000042fe0000
+DATA const37<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+32(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+40(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+48(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const37<>+56(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const37<>(SB), RODATA|NOPTR, $64
 
-DATA const38<>+0(SB)/8, $0xffffffffffffffff
-DATA const38<>+8(SB)/8, $0x0000000000ffffff
-DATA const38<>+16(SB)/8, $0x0000000000000000
-DATA const38<>+24(SB)/8, $0x0000000000000000
-DATA const38<>+32(SB)/8, $0x0000000000000000
-DATA const38<>+40(SB)/8, $0x0000000000000000
-DATA const38<>+48(SB)/8, $0x0000000000000000
-DATA const38<>+56(SB)/8, $0x0000000000000000
+DATA const38<>+0(SB)/8, $0x42fe000042fe0000
+DATA const38<>+8(SB)/8, $0x42fe000042fe0000
+DATA const38<>+16(SB)/8, $0x42fe000042fe0000
+DATA const38<>+24(SB)/8, $0x42fe000042fe0000
+DATA const38<>+32(SB)/8, $0x42fe000042fe0000
+DATA const38<>+40(SB)/8, $0x42fe000042fe0000
+DATA const38<>+48(SB)/8, $0x42fe000042fe0000
+DATA const38<>+56(SB)/8, $0x42fe000042fe0000
 GLOBL const38<>(SB), RODATA|NOPTR, $64
+
+DATA const39<>+0(SB)/8, $0xffffffffffffffff
+DATA const39<>+8(SB)/8, $0x0000000000ffffff
+DATA const39<>+16(SB)/8, $0x0000000000000000
+DATA const39<>+24(SB)/8, $0x0000000000000000
+DATA const39<>+32(SB)/8, $0x0000000000000000
+DATA const39<>+40(SB)/8, $0x0000000000000000
+DATA const39<>+48(SB)/8, $0x0000000000000000
+DATA const39<>+56(SB)/8, $0x0000000000000000
+GLOBL const39<>(SB), RODATA|NOPTR, $64
 
 DATA wholeC1RatioAVX512Constants<>+0(SB)/8, $0xc0800000c0800000
 DATA wholeC1RatioAVX512Constants<>+8(SB)/8, $0xc0800000c0800000

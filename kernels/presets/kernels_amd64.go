@@ -197,7 +197,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		Name: "C1", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: layerOfC1FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+			{Run: layerOfC1FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
@@ -249,7 +249,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		Name: "C2", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: layerOfC2FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+			{Run: layerOfC2FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
@@ -327,7 +327,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		Name: "C4", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: layerOfC4FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+			{Run: layerOfC4FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
@@ -379,7 +379,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 		Name: "S150", Backend: kernels.AVX2, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 32,
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
-			{Run: layerOfS150FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 180},
+			{Run: layerOfS150FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
@@ -592,7 +592,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		Band: &kernels.Band{Taps: []int{0, 8, 25, 105, 115, 116, 121}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: layerOfC1FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
-			{Run: layerOfC1FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+			{Run: layerOfC1FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
@@ -649,7 +649,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		Band: &kernels.Band{Taps: []int{0, 25, 31, 138, 150, 160, 240}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: layerOfC2FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
-			{Run: layerOfC2FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+			{Run: layerOfC2FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
@@ -739,7 +739,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		Band: &kernels.Band{Taps: []int{0, 2, 21, 29, 60, 72, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: layerOfC4FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
-			{Run: layerOfC4FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+			{Run: layerOfC4FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
@@ -796,7 +796,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 		Band: &kernels.Band{Taps: []int{0, 12, 16, 37, 52, 61, 75}, Z: 1, Shifts: []int{0, 0, 0, 0, 0, 0, 0}},
 		Check: []kernels.Routine[int8]{
 			{Run: layerOfS150FineVBMI, MinDegree: 7, MaxDegree: 7, Ops: 119, VBMI: true},
-			{Run: layerOfS150FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 170},
+			{Run: layerOfS150FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
 			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},

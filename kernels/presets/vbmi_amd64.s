@@ -3644,9 +3644,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfC1FineVBMI(SB), $328-8
 	// layerOfC1FineVBMI updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -3746,7 +3746,7 @@ TEXT ·layerOfC1FineVBMI(SB), $328-8
 	VPTERNLOGD $0x96, Z22, Z23, Z0 \
 	VPERMI2B   Z29, Z30, Z2 \
 	VPERMI2B   Z29, Z30, Z24 \
-	VMOVUPS    const13<>+0(SB), Z21 \
+	VMOVUPS    const12<>+0(SB), Z21 \
 	VPERMI2B   Z21, Z26, Z0 \
 	VPSUBUSB   Z1, Z20, Z1 \
 	VPSUBUSB   Z19, Z3, Z3 \
@@ -3830,8 +3830,8 @@ TEXT ·layerOfC1FineVBMI(SB), $328-8
 	VMOVUPS  const9<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
 	VMOVUPS  const2<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
-	VMOVUPS  const12<>+0(SB), Z26
+	VMOVUPS  const3<>+0(SB), Z27
+	VMOVUPS  const11<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -3896,8 +3896,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfC1FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// layerOfC1FineMinSumVBMI updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -4018,9 +4018,9 @@ TEXT ·layerOfC1FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const2<>+0(SB), Z30
-	VMOVUPS  const14<>+0(SB), Z29
-	VMOVUPS  const15<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const13<>+0(SB), Z29
+	VMOVUPS  const14<>+0(SB), Z28
+	VMOVUPS  const15<>+0(SB), Z27
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -10085,9 +10085,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfC2FineVBMI(SB), $328-8
 	// layerOfC2FineVBMI updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -10187,7 +10187,7 @@ TEXT ·layerOfC2FineVBMI(SB), $328-8
 	VPTERNLOGD $0x96, Z22, Z23, Z0 \
 	VPERMI2B   Z29, Z30, Z2 \
 	VPERMI2B   Z29, Z30, Z24 \
-	VMOVUPS    const13<>+0(SB), Z21 \
+	VMOVUPS    const12<>+0(SB), Z21 \
 	VPERMI2B   Z21, Z26, Z0 \
 	VPSUBUSB   Z1, Z20, Z1 \
 	VPSUBUSB   Z19, Z3, Z3 \
@@ -10271,8 +10271,8 @@ TEXT ·layerOfC2FineVBMI(SB), $328-8
 	VMOVUPS  const9<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
 	VMOVUPS  const2<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
-	VMOVUPS  const12<>+0(SB), Z26
+	VMOVUPS  const3<>+0(SB), Z27
+	VMOVUPS  const11<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -10337,8 +10337,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfC2FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// layerOfC2FineMinSumVBMI updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -10459,9 +10459,9 @@ TEXT ·layerOfC2FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const2<>+0(SB), Z30
-	VMOVUPS  const14<>+0(SB), Z29
-	VMOVUPS  const15<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const13<>+0(SB), Z29
+	VMOVUPS  const14<>+0(SB), Z28
+	VMOVUPS  const15<>+0(SB), Z27
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -27558,9 +27558,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfC4FineVBMI(SB), $328-8
 	// layerOfC4FineVBMI updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -27660,7 +27660,7 @@ TEXT ·layerOfC4FineVBMI(SB), $328-8
 	VPTERNLOGD $0x96, Z22, Z23, Z0 \
 	VPERMI2B   Z29, Z30, Z2 \
 	VPERMI2B   Z29, Z30, Z24 \
-	VMOVUPS    const13<>+0(SB), Z21 \
+	VMOVUPS    const12<>+0(SB), Z21 \
 	VPERMI2B   Z21, Z26, Z0 \
 	VPSUBUSB   Z1, Z20, Z1 \
 	VPSUBUSB   Z19, Z3, Z3 \
@@ -27744,8 +27744,8 @@ TEXT ·layerOfC4FineVBMI(SB), $328-8
 	VMOVUPS  const9<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
 	VMOVUPS  const2<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
-	VMOVUPS  const12<>+0(SB), Z26
+	VMOVUPS  const3<>+0(SB), Z27
+	VMOVUPS  const11<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -27810,8 +27810,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfC4FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// layerOfC4FineMinSumVBMI updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -27932,9 +27932,9 @@ TEXT ·layerOfC4FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const2<>+0(SB), Z30
-	VMOVUPS  const14<>+0(SB), Z29
-	VMOVUPS  const15<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const13<>+0(SB), Z29
+	VMOVUPS  const14<>+0(SB), Z28
+	VMOVUPS  const15<>+0(SB), Z27
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -31323,9 +31323,9 @@ done3:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfS150FineVBMI(SB), $328-8
 	// layerOfS150FineVBMI updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -31425,7 +31425,7 @@ TEXT ·layerOfS150FineVBMI(SB), $328-8
 	VPTERNLOGD $0x96, Z22, Z23, Z0 \
 	VPERMI2B   Z29, Z30, Z2 \
 	VPERMI2B   Z29, Z30, Z24 \
-	VMOVUPS    const13<>+0(SB), Z21 \
+	VMOVUPS    const12<>+0(SB), Z21 \
 	VPERMI2B   Z21, Z26, Z0 \
 	VPSUBUSB   Z1, Z20, Z1 \
 	VPSUBUSB   Z19, Z3, Z3 \
@@ -31509,8 +31509,8 @@ TEXT ·layerOfS150FineVBMI(SB), $328-8
 	VMOVUPS  const9<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
 	VMOVUPS  const2<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
-	VMOVUPS  const12<>+0(SB), Z26
+	VMOVUPS  const3<>+0(SB), Z27
+	VMOVUPS  const11<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -31575,8 +31575,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layerOfS150FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// layerOfS150FineMinSumVBMI updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -31697,9 +31697,9 @@ TEXT ·layerOfS150FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const2<>+0(SB), Z30
-	VMOVUPS  const14<>+0(SB), Z29
-	VMOVUPS  const15<>+0(SB), Z28
-	VMOVUPS  const11<>+0(SB), Z27
+	VMOVUPS  const13<>+0(SB), Z29
+	VMOVUPS  const14<>+0(SB), Z28
+	VMOVUPS  const15<>+0(SB), Z27
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -31870,54 +31870,54 @@ DATA const10<>+48(SB)/8, $0x0000000000000000
 DATA const10<>+56(SB)/8, $0x0202010101010100
 GLOBL const10<>(SB), RODATA|NOPTR, $64
 
-DATA const11<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const11<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const11<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const11<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const11<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const11<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const11<>+0(SB)/8, $0x0706050403020100
+DATA const11<>+8(SB)/8, $0x0e0d0c0b0a090807
+DATA const11<>+16(SB)/8, $0x161514131211100f
+DATA const11<>+24(SB)/8, $0x1e1d1c1b1a191817
+DATA const11<>+32(SB)/8, $0x262524232221201f
+DATA const11<>+40(SB)/8, $0x2c2c2c2b2a292827
 DATA const11<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
 DATA const11<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const11<>(SB), RODATA|NOPTR, $64
 
-DATA const12<>+0(SB)/8, $0x0706050403020100
-DATA const12<>+8(SB)/8, $0x0e0d0c0b0a090807
-DATA const12<>+16(SB)/8, $0x161514131211100f
-DATA const12<>+24(SB)/8, $0x1e1d1c1b1a191817
-DATA const12<>+32(SB)/8, $0x262524232221201f
-DATA const12<>+40(SB)/8, $0x2e2d2c2b2a292827
-DATA const12<>+48(SB)/8, $0x363534333231302f
-DATA const12<>+56(SB)/8, $0x3e3d3c3b3a393837
+DATA const12<>+0(SB)/8, $0xf9fafbfcfdfeff00
+DATA const12<>+8(SB)/8, $0xf2f3f4f5f6f7f8f9
+DATA const12<>+16(SB)/8, $0xeaebecedeeeff0f1
+DATA const12<>+24(SB)/8, $0xe2e3e4e5e6e7e8e9
+DATA const12<>+32(SB)/8, $0xdadbdcdddedfe0e1
+DATA const12<>+40(SB)/8, $0xd4d4d4d5d6d7d8d9
+DATA const12<>+48(SB)/8, $0xd4d4d4d4d4d4d4d4
+DATA const12<>+56(SB)/8, $0xd4d4d4d4d4d4d4d4
 GLOBL const12<>(SB), RODATA|NOPTR, $64
 
-DATA const13<>+0(SB)/8, $0xf9fafbfcfdfeff00
-DATA const13<>+8(SB)/8, $0xf2f3f4f5f6f7f8f9
-DATA const13<>+16(SB)/8, $0xeaebecedeeeff0f1
-DATA const13<>+24(SB)/8, $0xe2e3e4e5e6e7e8e9
-DATA const13<>+32(SB)/8, $0xdadbdcdddedfe0e1
-DATA const13<>+40(SB)/8, $0xd2d3d4d5d6d7d8d9
-DATA const13<>+48(SB)/8, $0xcacbcccdcecfd0d1
-DATA const13<>+56(SB)/8, $0xc2c3c4c5c6c7c8c9
+DATA const13<>+0(SB)/8, $0x0504030201000000
+DATA const13<>+8(SB)/8, $0x0d0c0b0a09080706
+DATA const13<>+16(SB)/8, $0x1514131211100f0e
+DATA const13<>+24(SB)/8, $0x1d1c1b1a19181716
+DATA const13<>+32(SB)/8, $0x2524232221201f1e
+DATA const13<>+40(SB)/8, $0x2d2c2b2a29282726
+DATA const13<>+48(SB)/8, $0x3534333231302f2e
+DATA const13<>+56(SB)/8, $0x3d3c3b3a39383736
 GLOBL const13<>(SB), RODATA|NOPTR, $64
 
-DATA const14<>+0(SB)/8, $0x0504030201000000
-DATA const14<>+8(SB)/8, $0x0d0c0b0a09080706
-DATA const14<>+16(SB)/8, $0x1514131211100f0e
-DATA const14<>+24(SB)/8, $0x1d1c1b1a19181716
-DATA const14<>+32(SB)/8, $0x2524232221201f1e
-DATA const14<>+40(SB)/8, $0x2d2c2b2a29282726
-DATA const14<>+48(SB)/8, $0x3534333231302f2e
-DATA const14<>+56(SB)/8, $0x3d3c3b3a39383736
+DATA const14<>+0(SB)/8, $0xfbfcfdfeff000000
+DATA const14<>+8(SB)/8, $0xf3f4f5f6f7f8f9fa
+DATA const14<>+16(SB)/8, $0xebecedeeeff0f1f2
+DATA const14<>+24(SB)/8, $0xe3e4e5e6e7e8e9ea
+DATA const14<>+32(SB)/8, $0xdbdcdddedfe0e1e2
+DATA const14<>+40(SB)/8, $0xd3d4d5d6d7d8d9da
+DATA const14<>+48(SB)/8, $0xcbcccdcecfd0d1d2
+DATA const14<>+56(SB)/8, $0xc3c4c5c6c7c8c9ca
 GLOBL const14<>(SB), RODATA|NOPTR, $64
 
-DATA const15<>+0(SB)/8, $0xfbfcfdfeff000000
-DATA const15<>+8(SB)/8, $0xf3f4f5f6f7f8f9fa
-DATA const15<>+16(SB)/8, $0xebecedeeeff0f1f2
-DATA const15<>+24(SB)/8, $0xe3e4e5e6e7e8e9ea
-DATA const15<>+32(SB)/8, $0xdbdcdddedfe0e1e2
-DATA const15<>+40(SB)/8, $0xd3d4d5d6d7d8d9da
-DATA const15<>+48(SB)/8, $0xcbcccdcecfd0d1d2
-DATA const15<>+56(SB)/8, $0xc3c4c5c6c7c8c9ca
+DATA const15<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+32(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+40(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+48(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const15<>+56(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const15<>(SB), RODATA|NOPTR, $64
 
 DATA const16<>+0(SB)/8, $0x7fffffff7fffffff

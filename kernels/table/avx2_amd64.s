@@ -20444,9 +20444,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer1FineAVX2(SB), NOSPLIT, $8-8
 	// layer1FineAVX2 updates layers of degree 1.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 1 for constants, 1 carried round loops, 14 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
@@ -20534,10 +20534,10 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer2FineAVX2(SB), NOSPLIT, $8-8
 	// layer2FineAVX2 updates layers of degree 2.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 3 for constants, 1 carried round loops, 12 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 4 for constants, 1 carried round loops, 11 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer2FineAVX2_1 \
@@ -20566,6 +20566,8 @@ TEXT ·layer2FineAVX2(SB), NOSPLIT, $8-8
 	VORPS    Y14, Y4, Y4 \
 	VPMAXUB  Y3, Y6, Y3 \
 	VPMAXUB  Y2, Y7, Y2 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPMINUB  Y11, Y2, Y2 \
 	VPSIGNB  Y5, Y3, Y3 \
 	VPSIGNB  Y4, Y2, Y2 \
 	/* posteriors */ \
@@ -20592,8 +20594,9 @@ TEXT ·layer2FineAVX2(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ    $+0, R8
 	VMOVUPS const28<>+0(SB), Y14
-	VMOVUPS const36<>+0(SB), Y13
-	VMOVUPS const37<>+0(SB), Y12
+	VMOVUPS const29<>+0(SB), Y13
+	VMOVUPS const36<>+0(SB), Y12
+	VMOVUPS const35<>+0(SB), Y11
 	MOVQ    $+0, AX
 	MOVQ    c+0(FP), R14
 	MOVQ    96(R14), R14
@@ -20657,9 +20660,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer3FineAVX2(SB), NOSPLIT, $8-8
 	// layer3FineAVX2 updates layers of degree 3.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -20706,7 +20709,7 @@ TEXT ·layer3FineAVX2(SB), NOSPLIT, $8-8
 	VORPS    Y14, Y5, Y5 \
 	VPMINUB  Y6, Y3, Y3 \
 	VPMINUB  Y6, Y4, Y4 \
-	VMOVUPS  const38<>+0(SB), Y6 \
+	VMOVUPS  const37<>+0(SB), Y6 \
 	VPSHUFB  Y8, Y6, Y8 \
 	VPSHUFB  Y3, Y6, Y3 \
 	VPSHUFB  Y4, Y6, Y4 \
@@ -20714,7 +20717,7 @@ TEXT ·layer3FineAVX2(SB), NOSPLIT, $8-8
 	VPSUBUSB Y3, Y11, Y3 \
 	VPSUBUSB Y4, Y12, Y4 \
 	VPSUBUSB Y14, Y7, Y6 \
-	VMOVUPS  const37<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y7, Y7 \
 	VPSUBUSB Y14, Y4, Y11 \
 	VPMINUB  Y8, Y4, Y4 \
@@ -20723,6 +20726,10 @@ TEXT ·layer3FineAVX2(SB), NOSPLIT, $8-8
 	VPMAXUB  Y7, Y6, Y6 \
 	VPMAXUB  Y4, Y11, Y4 \
 	VPMAXUB  Y3, Y12, Y3 \
+	VMOVUPS  const35<>+0(SB), Y7 \
+	VPMINUB  Y7, Y6, Y6 \
+	VPMINUB  Y7, Y4, Y4 \
+	VPMINUB  Y7, Y3, Y3 \
 	VPSIGNB  Y5, Y6, Y5 \
 	VPSIGNB  Y9, Y4, Y4 \
 	VPSIGNB  Y10, Y3, Y3 \
@@ -20755,7 +20762,7 @@ TEXT ·layer3FineAVX2(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ    $+0, R8
 	VMOVUPS const28<>+0(SB), Y14
-	VMOVUPS const36<>+0(SB), Y13
+	VMOVUPS const29<>+0(SB), Y13
 	MOVQ    $+0, AX
 	MOVQ    c+0(FP), R14
 	MOVQ    96(R14), R14
@@ -20817,12 +20824,12 @@ done2:
 
 // func layer4FineAVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2, MMX+
-TEXT ·layer4FineAVX2(SB), $168-8
+TEXT ·layer4FineAVX2(SB), $200-8
 	// layer4FineAVX2 updates layers of degree 4.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 4 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 1 for constants, 1 carried round loops, 14 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer4FineAVX2_1 \
@@ -20848,7 +20855,7 @@ TEXT ·layer4FineAVX2(SB), $168-8
 	VXORPS  Y1, Y0, Y6 \
 	VPABSB  Y2, Y7 \
 	VPABSB  Y3, Y8 \
-	VMOVUPS const36<>+0(SB), Y9 \
+	VMOVUPS const29<>+0(SB), Y9 \
 	VPMINUB Y9, Y4, Y4 \
 	VPMINUB Y9, Y5, Y5 \
 	VXORPS  Y2, Y6, Y6 \
@@ -20864,14 +20871,13 @@ TEXT ·layer4FineAVX2(SB), $168-8
 	/* messages */ \
 	VXORPS   Y0, Y6, Y13 \
 	VPSUBB   Y11, Y12, Y12 \
-	VMOVUPS  const31<>+0(SB), Y14 \
-	VPMINUB  Y14, Y10, Y10 \
 	VMOVUPS  Y0, (R10) \
-	VMOVUPS  const28<>+0(SB), Y0 \
-	VORPS    Y0, Y13, Y13 \
-	VPMINUB  Y14, Y12, Y12 \
+	VMOVUPS  const31<>+0(SB), Y0 \
+	VPMINUB  Y0, Y10, Y10 \
+	VORPS    Y14, Y13, Y13 \
+	VPMINUB  Y0, Y12, Y12 \
 	VMOVUPS  Y13, 32(R10) \
-	VMOVUPS  const38<>+0(SB), Y13 \
+	VMOVUPS  const37<>+0(SB), Y13 \
 	VPSHUFB  Y10, Y13, Y10 \
 	VPSHUFB  Y12, Y13, Y12 \
 	VPSUBUSB Y10, Y9, Y9 \
@@ -20879,75 +20885,80 @@ TEXT ·layer4FineAVX2(SB), $168-8
 	VPSUBUSB Y12, Y11, Y11 \
 	VXORPS   Y2, Y6, Y12 \
 	VXORPS   Y3, Y6, Y6 \
-	VORPS    Y0, Y10, Y10 \
+	VORPS    Y14, Y10, Y10 \
 	VMOVUPS  Y3, 64(R10) \
 	VPMINUB  Y11, Y4, Y3 \
 	VPMAXUB  Y11, Y4, Y4 \
-	VORPS    Y0, Y12, Y12 \
-	VORPS    Y0, Y6, Y6 \
+	VORPS    Y14, Y12, Y12 \
+	VORPS    Y14, Y6, Y6 \
 	VPSUBB   Y3, Y4, Y4 \
-	VPMINUB  Y8, Y9, Y0 \
-	VPMAXUB  Y8, Y9, Y8 \
-	VPMINUB  Y14, Y4, Y4 \
-	VPSUBB   Y0, Y8, Y8 \
 	VMOVUPS  Y2, 96(R10) \
-	VPMINUB  Y7, Y9, Y2 \
+	VPMINUB  Y8, Y9, Y2 \
+	VPMAXUB  Y8, Y9, Y8 \
+	VPMINUB  Y0, Y4, Y4 \
+	VPSUBB   Y2, Y8, Y8 \
+	VMOVUPS  Y6, 128(R10) \
+	VPMINUB  Y7, Y9, Y6 \
 	VPMAXUB  Y7, Y9, Y7 \
 	VPSHUFB  Y4, Y13, Y4 \
-	VPMINUB  Y14, Y8, Y8 \
-	VPSUBB   Y2, Y7, Y7 \
+	VPMINUB  Y0, Y8, Y8 \
+	VPSUBB   Y6, Y7, Y7 \
 	VPMINUB  Y5, Y11, Y9 \
 	VPMAXUB  Y5, Y11, Y5 \
 	VPSUBUSB Y4, Y3, Y3 \
 	VPSHUFB  Y8, Y13, Y8 \
-	VPMINUB  Y14, Y7, Y7 \
+	VPMINUB  Y0, Y7, Y7 \
 	VPSUBB   Y9, Y5, Y5 \
-	VPSUBUSB Y8, Y0, Y0 \
+	VPSUBUSB Y8, Y2, Y2 \
 	VPSHUFB  Y7, Y13, Y7 \
-	VPMINUB  Y14, Y5, Y5 \
-	VPSUBUSB Y7, Y2, Y2 \
-	VMOVUPS  const28<>+0(SB), Y4 \
-	VPSUBUSB Y4, Y3, Y7 \
-	VMOVUPS  const37<>+0(SB), Y8 \
+	VPMINUB  Y0, Y5, Y0 \
+	VPSUBUSB Y7, Y6, Y6 \
+	VPSUBUSB Y14, Y3, Y4 \
+	VMOVUPS  const36<>+0(SB), Y5 \
+	VPMINUB  Y5, Y3, Y3 \
+	VPSHUFB  Y0, Y13, Y0 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSUBUSB Y14, Y2, Y4 \
+	VPMINUB  Y5, Y2, Y2 \
+	VPSUBUSB Y0, Y9, Y0 \
+	VPSUBUSB Y14, Y6, Y7 \
+	VPMINUB  Y5, Y6, Y6 \
+	VMOVUPS  const35<>+0(SB), Y8 \
 	VPMINUB  Y8, Y3, Y3 \
-	VPSHUFB  Y5, Y13, Y5 \
-	VPMAXUB  Y3, Y7, Y3 \
-	VPSUBUSB Y4, Y0, Y7 \
-	VPMINUB  Y8, Y0, Y0 \
-	VPSUBUSB Y5, Y9, Y5 \
-	VPSUBUSB Y4, Y2, Y9 \
-	VPMINUB  Y8, Y2, Y2 \
-	VPMAXUB  Y0, Y7, Y0 \
+	VPMAXUB  Y2, Y4, Y2 \
+	VPSUBUSB Y14, Y0, Y4 \
+	VPMINUB  Y5, Y0, Y0 \
+	VPMAXUB  Y6, Y7, Y6 \
 	VPSIGNB  Y10, Y3, Y3 \
-	VPSUBUSB Y4, Y5, Y4 \
-	VPMINUB  Y8, Y5, Y5 \
-	VPMAXUB  Y2, Y9, Y2 \
-	VPSIGNB  Y12, Y0, Y0 \
+	VPMINUB  Y8, Y2, Y2 \
+	VPMAXUB  Y0, Y4, Y0 \
+	VPMINUB  Y8, Y6, Y6 \
+	VPSIGNB  Y12, Y2, Y2 \
 	/* posteriors */ \
 	VPADDSB Y3, Y1, Y3 \
-	VPMAXUB Y5, Y4, Y4 \
-	VPSIGNB Y6, Y2, Y2 \
-	VMOVUPS 96(R10), Y5 \
-	VPADDSB Y5, Y0, Y0 \
+	VPMINUB Y8, Y0, Y0 \
+	VPSIGNB 128(R10), Y6, Y6 \
+	VMOVUPS 96(R10), Y4 \
+	VPADDSB Y4, Y2, Y2 \
 	VPSUBB  Y3, Y1, Y1 \
 	MOVL    12(DI), R12 \
 	VMOVUPS Y3, (R9)(R12*1) \
-	VPSIGNB 32(R10), Y4, Y4 \
+	VPSIGNB 32(R10), Y0, Y0 \
 	VMOVUPS 64(R10), Y3 \
-	VPADDSB Y3, Y2, Y2 \
-	VPSUBB  Y0, Y5, Y5 \
+	VPADDSB Y3, Y6, Y6 \
+	VPSUBB  Y2, Y4, Y4 \
 	VMOVUPS Y1, 32(SI) \
 	VMOVUPS (R10), Y1 \
-	VPADDSB Y1, Y4, Y4 \
-	VPSUBB  Y2, Y3, Y3 \
+	VPADDSB Y1, Y0, Y0 \
+	VPSUBB  Y6, Y3, Y3 \
 	MOVL    20(DI), R13 \
-	VMOVUPS Y0, (R9)(R13*1) \
-	VMOVUPS Y5, 64(SI) \
-	VPSUBB  Y4, Y1, Y1 \
+	VMOVUPS Y2, (R9)(R13*1) \
+	VMOVUPS Y4, 64(SI) \
+	VPSUBB  Y0, Y1, Y1 \
 	MOVL    4(DI), R11 \
-	VMOVUPS Y4, (R9)(R11*1) \
+	VMOVUPS Y0, (R9)(R11*1) \
 	MOVL    28(DI), R12 \
-	VMOVUPS Y2, (R9)(R12*1) \
+	VMOVUPS Y6, (R9)(R12*1) \
 	VMOVUPS Y1, (SI) \
 	VMOVUPS Y3, 96(SI)
 
@@ -20964,6 +20975,7 @@ TEXT ·layer4FineAVX2(SB), $168-8
 	MOVQ    $+0, R8
 	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
+	VMOVUPS const28<>+0(SB), Y14
 	MOVQ    $+0, AX
 	MOVQ    c+0(FP), R14
 	MOVQ    96(R14), R14
@@ -21027,9 +21039,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer5FineAVX2(SB), $168-8
 	// layer5FineAVX2 updates layers of degree 5.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -21058,7 +21070,7 @@ TEXT ·layer5FineAVX2(SB), $168-8
 	VXORPS  Y1, Y0, Y7 \
 	VPABSB  Y2, Y8 \
 	VPABSB  Y3, Y9 \
-	VMOVUPS const36<>+0(SB), Y10 \
+	VMOVUPS const29<>+0(SB), Y10 \
 	VPMINUB Y10, Y5, Y5 \
 	VPMINUB Y10, Y6, Y6 \
 	MOVL    16(DI), R12 \
@@ -21081,7 +21093,7 @@ TEXT ·layer5FineAVX2(SB), $168-8
 	VPSUBB   Y14, Y13, Y13 \
 	VXORPS   Y3, Y7, Y7 \
 	VMOVUPS  Y3, 32(R10) \
-	VMOVUPS  const38<>+0(SB), Y3 \
+	VMOVUPS  const37<>+0(SB), Y3 \
 	VPSHUFB  Y12, Y3, Y12 \
 	VPMINUB  Y2, Y13, Y13 \
 	VPSUBUSB Y12, Y11, Y11 \
@@ -21127,73 +21139,79 @@ TEXT ·layer5FineAVX2(SB), $168-8
 	VPSUBB   Y12, Y4, Y4 \
 	VPSUBUSB Y9, Y11, Y9 \
 	VPSHUFB  Y8, Y3, Y8 \
+	VMOVUPS  const28<>+0(SB), Y6 \
 	/* messages */ \
-	VXORPS   Y0, Y7, Y6 \
+	VPSUBUSB Y6, Y5, Y10 \
+	VMOVUPS  const36<>+0(SB), Y11 \
+	VPMINUB  Y11, Y5, Y5 \
 	VPMINUB  Y2, Y4, Y2 \
 	VPSUBUSB Y8, Y13, Y8 \
-	VMOVUPS  const28<>+0(SB), Y4 \
-	VPSUBUSB Y4, Y5, Y10 \
-	VMOVUPS  const37<>+0(SB), Y11 \
-	VPMINUB  Y11, Y5, Y5 \
-	VORPS    Y4, Y6, Y6 \
-	VPSHUFB  Y2, Y3, Y2 \
+	VXORPS   Y0, Y7, Y4 \
 	VPMAXUB  Y5, Y10, Y5 \
-	VPSUBUSB Y4, Y1, Y3 \
+	VPSUBUSB Y6, Y1, Y10 \
+	VPSHUFB  Y2, Y3, Y2 \
 	VPMINUB  Y11, Y1, Y1 \
+	VORPS    Y6, Y4, Y4 \
+	VMOVUPS  const35<>+0(SB), Y3 \
+	VPMINUB  Y3, Y5, Y5 \
 	VPSUBUSB Y2, Y12, Y2 \
-	VXORPS   96(R10), Y7, Y10 \
-	VPMAXUB  Y1, Y3, Y1 \
-	VPSUBUSB Y4, Y9, Y3 \
+	VXORPS   96(R10), Y7, Y12 \
+	VPMAXUB  Y1, Y10, Y1 \
+	VPSUBUSB Y6, Y9, Y10 \
 	VPMINUB  Y11, Y9, Y9 \
-	VPSUBUSB Y4, Y2, Y12 \
+	VPSUBUSB Y6, Y2, Y13 \
 	VPMINUB  Y11, Y2, Y2 \
-	VORPS    Y4, Y10, Y10 \
-	VPMAXUB  Y9, Y3, Y3 \
-	VPMAXUB  Y2, Y12, Y2 \
-	VXORPS   64(R10), Y7, Y9 \
-	VPSIGNB  Y10, Y5, Y5 \
-	VXORPS   (R10), Y7, Y10 \
+	VORPS    Y6, Y12, Y12 \
+	VPMINUB  Y3, Y1, Y1 \
+	VPMAXUB  Y9, Y10, Y9 \
+	VPMAXUB  Y2, Y13, Y2 \
+	VXORPS   64(R10), Y7, Y10 \
+	VPSIGNB  Y12, Y5, Y5 \
+	VXORPS   (R10), Y7, Y12 \
+	VPMINUB  Y3, Y9, Y9 \
 	VXORPS   32(R10), Y7, Y7 \
-	VPSIGNB  Y6, Y2, Y2 \
-	VORPS    Y4, Y9, Y9 \
-	VPSUBUSB Y4, Y8, Y6 \
-	VPMINUB  Y11, Y8, Y8 \
-	VORPS    Y4, Y10, Y10 \
-	VORPS    Y4, Y7, Y4 \
-	VMOVUPS  96(R10), Y7 \
+	VPMINUB  Y3, Y2, Y2 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y12, Y12 \
+	VMOVUPS  96(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB Y7, Y5, Y5 \
-	VPSIGNB Y9, Y1, Y1 \
-	VPMAXUB Y8, Y6, Y6 \
-	VPADDSB Y2, Y0, Y2 \
-	VPSIGNB Y10, Y3, Y3 \
-	VPSUBB  Y5, Y7, Y7 \
-	MOVL    12(DI), R13 \
-	VMOVUPS Y5, (R9)(R13*1) \
-	VPSIGNB Y4, Y6, Y4 \
-	VPSUBB  Y2, Y0, Y0 \
-	VMOVUPS 64(R10), Y5 \
-	VPADDSB Y5, Y1, Y1 \
-	MOVL    4(DI), R11 \
-	VMOVUPS Y2, (R9)(R11*1) \
-	VMOVUPS (R10), Y2 \
-	VPADDSB Y2, Y3, Y3 \
-	VMOVUPS Y7, 32(SI) \
-	VMOVUPS Y0, (SI) \
-	VPSUBB  Y1, Y5, Y5 \
-	VMOVUPS 32(R10), Y0 \
-	VPADDSB Y0, Y4, Y4 \
-	VPSUBB  Y3, Y2, Y2 \
-	MOVL    20(DI), R12 \
-	VMOVUPS Y1, (R9)(R12*1) \
-	VMOVUPS Y5, 64(SI) \
-	VPSUBB  Y4, Y0, Y0 \
-	MOVL    28(DI), R13 \
-	VMOVUPS Y3, (R9)(R13*1) \
-	VMOVUPS Y2, 96(SI) \
-	MOVL    36(DI), R11 \
-	VMOVUPS Y4, (R9)(R11*1) \
-	VMOVUPS Y0, 128(SI)
+	VPADDSB  Y13, Y5, Y5 \
+	VORPS    Y6, Y7, Y7 \
+	VPSIGNB  Y4, Y2, Y2 \
+	VPSUBUSB Y6, Y8, Y6 \
+	VPMINUB  Y11, Y8, Y8 \
+	VPSUBB   Y5, Y13, Y13 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y5, (R9)(R13*1) \
+	VPSIGNB  Y10, Y1, Y1 \
+	VPSIGNB  Y12, Y9, Y9 \
+	VPMAXUB  Y8, Y6, Y6 \
+	VPADDSB  Y2, Y0, Y2 \
+	VMOVUPS  Y13, 32(SI) \
+	VMOVUPS  64(R10), Y4 \
+	VPADDSB  Y4, Y1, Y1 \
+	VMOVUPS  (R10), Y5 \
+	VPADDSB  Y5, Y9, Y9 \
+	VPMINUB  Y3, Y6, Y3 \
+	VPSUBB   Y2, Y0, Y0 \
+	MOVL     4(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSUBB   Y1, Y4, Y4 \
+	VPSUBB   Y9, Y5, Y5 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPSIGNB  Y7, Y3, Y3 \
+	VMOVUPS  Y0, (SI) \
+	VMOVUPS  Y4, 64(SI) \
+	VMOVUPS  32(R10), Y0 \
+	VPADDSB  Y0, Y3, Y3 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y9, (R9)(R13*1) \
+	VMOVUPS  Y5, 96(SI) \
+	VPSUBB   Y3, Y0, Y0 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VMOVUPS  Y0, 128(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -21271,10 +21289,10 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer6FineAVX2(SB), $264-8
 	// layer6FineAVX2 updates layers of degree 6.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 2 for constants, 1 carried round loops, 13 for the rest; 7 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer6FineAVX2_1 \
@@ -21305,7 +21323,7 @@ TEXT ·layer6FineAVX2(SB), $264-8
 	VPABSB  Y2, Y9 \
 	MOVL    16(DI), R12 \
 	VPADDSB (R9)(R12*1), Y4, Y4 \
-	VMOVUPS const36<>+0(SB), Y10 \
+	VMOVUPS const29<>+0(SB), Y10 \
 	VPMINUB Y10, Y6, Y6 \
 	VPMINUB Y10, Y7, Y7 \
 	VPABSB  Y3, Y11 \
@@ -21315,169 +21333,178 @@ TEXT ·layer6FineAVX2(SB), $264-8
 	VPABSB  Y4, Y12 \
 	VXORPS  Y4, Y8, Y8 \
 	VPMINUB Y10, Y11, Y11 \
-	VMOVUPS Y4, (R10) \
 	/* all the inputs but one */ \
-	VPMINUB  Y7, Y6, Y4 \
-	VMOVUPS  Y1, 32(R10) \
-	VPMAXUB  Y7, Y6, Y1 \
-	VMOVUPS  Y0, 64(R10) \
-	VPABSB   Y5, Y0 \
+	VPMINUB  Y7, Y6, Y13 \
+	VPMAXUB  Y7, Y6, Y14 \
+	VMOVUPS  Y4, (R10) \
+	VPABSB   Y5, Y4 \
 	VPMINUB  Y10, Y12, Y12 \
 	VXORPS   Y5, Y8, Y8 \
-	VPSUBB   Y4, Y1, Y1 \
-	VPMINUB  Y10, Y0, Y0 \
+	VPSUBB   Y13, Y14, Y14 \
+	VPMINUB  Y10, Y4, Y4 \
 	VPMINUB  Y9, Y11, Y10 \
-	VMOVUPS  Y5, 96(R10) \
+	VMOVUPS  Y5, 32(R10) \
 	VPMAXUB  Y9, Y11, Y5 \
 	VXORPS   Y2, Y8, Y8 \
-	VPMINUB  Y14, Y1, Y1 \
+	VMOVUPS  Y2, 64(R10) \
+	VMOVUPS  const31<>+0(SB), Y2 \
+	VPMINUB  Y2, Y14, Y14 \
 	VPSUBB   Y10, Y5, Y5 \
 	VXORPS   Y3, Y8, Y8 \
-	VPSHUFB  Y1, Y13, Y1 \
-	VPMINUB  Y14, Y5, Y5 \
-	VPSUBUSB Y1, Y4, Y1 \
-	VPSHUFB  Y5, Y13, Y5 \
+	VMOVUPS  Y3, 96(R10) \
+	VMOVUPS  const37<>+0(SB), Y3 \
+	VPSHUFB  Y14, Y3, Y14 \
+	VPMINUB  Y2, Y5, Y5 \
+	VPSUBUSB Y14, Y13, Y13 \
+	VPSHUFB  Y5, Y3, Y5 \
 	VPSUBUSB Y5, Y10, Y5 \
-	VPMINUB  Y12, Y1, Y4 \
-	VPMAXUB  Y12, Y1, Y10 \
-	VPSUBB   Y4, Y10, Y10 \
-	VMOVUPS  Y3, 128(R10) \
-	VPMINUB  Y0, Y5, Y3 \
-	VMOVUPS  Y2, 160(R10) \
-	VPMAXUB  Y0, Y5, Y2 \
-	VPMINUB  Y14, Y10, Y10 \
-	VPSUBB   Y3, Y2, Y2 \
-	VPSHUFB  Y10, Y13, Y10 \
-	VPMINUB  Y14, Y2, Y2 \
-	VPSUBUSB Y10, Y4, Y4 \
-	VPSHUFB  Y2, Y13, Y2 \
-	VPSUBUSB Y2, Y3, Y2 \
-	VPMINUB  Y0, Y4, Y3 \
-	VPMAXUB  Y0, Y4, Y0 \
-	VPSUBB   Y3, Y0, Y0 \
-	VPMINUB  Y12, Y2, Y10 \
-	VPMAXUB  Y12, Y2, Y12 \
+	VPMINUB  Y12, Y13, Y10 \
+	VPMAXUB  Y12, Y13, Y14 \
+	VPSUBB   Y10, Y14, Y14 \
+	VMOVUPS  Y1, 128(R10) \
+	VPMINUB  Y4, Y5, Y1 \
+	VMOVUPS  Y0, 160(R10) \
+	VPMAXUB  Y4, Y5, Y0 \
+	VPMINUB  Y2, Y14, Y14 \
+	VPSUBB   Y1, Y0, Y0 \
+	VPSHUFB  Y14, Y3, Y14 \
+	VPMINUB  Y2, Y0, Y0 \
+	VPSUBUSB Y14, Y10, Y10 \
+	VPSHUFB  Y0, Y3, Y0 \
+	VPSUBUSB Y0, Y1, Y0 \
+	VPMINUB  Y4, Y10, Y1 \
+	VPMAXUB  Y4, Y10, Y4 \
+	VPSUBB   Y1, Y4, Y4 \
+	VPMINUB  Y12, Y0, Y14 \
+	VPMAXUB  Y12, Y0, Y12 \
 	VMOVUPS  Y8, 192(R10) \
-	VPMINUB  Y2, Y1, Y8 \
-	VPMAXUB  Y2, Y1, Y1 \
-	VPMINUB  Y14, Y0, Y0 \
-	VPSUBB   Y10, Y12, Y12 \
-	VPSUBB   Y8, Y1, Y1 \
-	VPMINUB  Y5, Y4, Y2 \
-	VPMAXUB  Y5, Y4, Y4 \
-	VPSHUFB  Y0, Y13, Y0 \
-	VPMINUB  Y14, Y12, Y12 \
-	VPMINUB  Y14, Y1, Y1 \
-	VPSUBB   Y2, Y4, Y4 \
-	VPSUBUSB Y0, Y3, Y0 \
-	VPSHUFB  Y12, Y13, Y12 \
-	VPSHUFB  Y1, Y13, Y1 \
-	VPMINUB  Y14, Y4, Y4 \
-	VPSUBUSB Y12, Y10, Y10 \
-	VPSUBUSB Y1, Y8, Y1 \
-	VPSHUFB  Y4, Y13, Y4 \
-	VPMINUB  Y10, Y6, Y3 \
-	VPMAXUB  Y10, Y6, Y6 \
-	VPSUBUSB Y4, Y2, Y2 \
-	VPSUBB   Y3, Y6, Y6 \
-	VPMINUB  Y11, Y0, Y4 \
-	VPMAXUB  Y11, Y0, Y11 \
-	VPMINUB  Y14, Y6, Y6 \
-	VPSUBB   Y4, Y11, Y11 \
-	VPMINUB  Y9, Y0, Y5 \
-	VPMAXUB  Y9, Y0, Y0 \
-	VPSHUFB  Y6, Y13, Y6 \
-	VPMINUB  Y14, Y11, Y11 \
-	VPSUBB   Y5, Y0, Y0 \
-	VPMINUB  Y7, Y10, Y8 \
-	VPMAXUB  Y7, Y10, Y7 \
-	VPSUBUSB Y6, Y3, Y3 \
-	VPSHUFB  Y11, Y13, Y11 \
-	VPMINUB  Y14, Y0, Y0 \
-	VPSUBB   Y8, Y7, Y7 \
-	VPSUBUSB Y11, Y4, Y4 \
-	VPSHUFB  Y0, Y13, Y0 \
-	VPMINUB  Y14, Y7, Y7 \
-	VPSUBUSB Y0, Y5, Y0 \
-	VPSHUFB  Y7, Y13, Y7 \
-	VPSUBUSB Y7, Y8, Y7 \
-	VMOVUPS  192(R10), Y5 \
+	VPMINUB  Y0, Y13, Y8 \
+	VPMAXUB  Y0, Y13, Y0 \
+	VPMINUB  Y2, Y4, Y4 \
+	VPSUBB   Y14, Y12, Y12 \
+	VPSUBB   Y8, Y0, Y0 \
+	VPMINUB  Y5, Y10, Y13 \
+	VPMAXUB  Y5, Y10, Y5 \
+	VPSHUFB  Y4, Y3, Y4 \
+	VPMINUB  Y2, Y12, Y12 \
+	VPMINUB  Y2, Y0, Y0 \
+	VPSUBB   Y13, Y5, Y5 \
+	VPSUBUSB Y4, Y1, Y1 \
+	VPSHUFB  Y12, Y3, Y12 \
+	VPSHUFB  Y0, Y3, Y0 \
+	VPMINUB  Y2, Y5, Y5 \
+	VPSUBUSB Y12, Y14, Y12 \
+	VPSUBUSB Y0, Y8, Y0 \
+	VPSHUFB  Y5, Y3, Y5 \
+	VPMINUB  Y12, Y6, Y4 \
+	VPMAXUB  Y12, Y6, Y6 \
+	VPSUBUSB Y5, Y13, Y5 \
+	VPSUBB   Y4, Y6, Y6 \
+	VPMINUB  Y11, Y1, Y8 \
+	VPMAXUB  Y11, Y1, Y11 \
+	VPMINUB  Y2, Y6, Y6 \
+	VPSUBB   Y8, Y11, Y11 \
+	VPMINUB  Y9, Y1, Y10 \
+	VPMAXUB  Y9, Y1, Y1 \
+	VPSHUFB  Y6, Y3, Y6 \
+	VPMINUB  Y2, Y11, Y11 \
+	VPSUBB   Y10, Y1, Y1 \
+	VPMINUB  Y7, Y12, Y9 \
+	VPMAXUB  Y7, Y12, Y7 \
+	VPSUBUSB Y6, Y4, Y4 \
+	VPSHUFB  Y11, Y3, Y11 \
+	VPMINUB  Y2, Y1, Y1 \
+	VPSUBB   Y9, Y7, Y7 \
+	VPSUBUSB Y11, Y8, Y8 \
+	VPSHUFB  Y1, Y3, Y1 \
+	VPMINUB  Y2, Y7, Y2 \
+	VPSUBUSB Y1, Y10, Y1 \
+	VPSHUFB  Y2, Y3, Y2 \
+	VPSUBUSB Y2, Y9, Y2 \
+	VMOVUPS  const28<>+0(SB), Y3 \
 	/* messages */ \
-	VXORPS   64(R10), Y5, Y6 \
-	VMOVUPS  const28<>+0(SB), Y8 \
-	VPSUBUSB Y8, Y7, Y9 \
-	VMOVUPS  const37<>+0(SB), Y10 \
-	VPMINUB  Y10, Y7, Y7 \
-	VORPS    Y8, Y6, Y6 \
-	VPMAXUB  Y7, Y9, Y7 \
-	VPSUBUSB Y8, Y3, Y9 \
-	VPMINUB  Y10, Y3, Y3 \
-	VXORPS   32(R10), Y5, Y11 \
-	VPMAXUB  Y3, Y9, Y3 \
-	VPSUBUSB Y8, Y1, Y9 \
-	VPMINUB  Y10, Y1, Y1 \
-	VORPS    Y8, Y11, Y11 \
-	VPSIGNB  Y6, Y7, Y6 \
-	VXORPS   (R10), Y5, Y7 \
-	VPMAXUB  Y1, Y9, Y1 \
-	VPSUBUSB Y8, Y2, Y9 \
-	VPMINUB  Y10, Y2, Y2 \
-	VPSIGNB  Y11, Y3, Y3 \
-	VORPS    Y8, Y7, Y7 \
-	VXORPS   96(R10), Y5, Y11 \
-	VMOVUPS  64(R10), Y12 \
-	/* posteriors */ \
-	VPADDSB  Y12, Y6, Y6 \
+	VPSUBUSB Y3, Y4, Y6 \
+	VMOVUPS  const36<>+0(SB), Y7 \
+	VPMINUB  Y7, Y4, Y4 \
+	VPSUBUSB Y3, Y2, Y9 \
+	VPMINUB  Y7, Y2, Y2 \
+	VPMAXUB  Y4, Y6, Y4 \
 	VPMAXUB  Y2, Y9, Y2 \
-	VPSUBUSB Y8, Y4, Y9 \
-	VPMINUB  Y10, Y4, Y4 \
-	VPSIGNB  Y7, Y1, Y1 \
-	VORPS    Y8, Y11, Y11 \
-	VXORPS   160(R10), Y5, Y7 \
-	VXORPS   128(R10), Y5, Y5 \
+	VMOVUPS  192(R10), Y6 \
+	VMOVUPS  160(R10), Y9 \
+	VXORPS   Y9, Y6, Y10 \
+	VMOVUPS  const35<>+0(SB), Y11 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPMINUB  Y11, Y2, Y2 \
+	VORPS    Y3, Y10, Y10 \
+	VPSUBUSB Y3, Y0, Y12 \
+	VXORPS   128(R10), Y6, Y13 \
+	VPMINUB  Y7, Y0, Y0 \
+	VPSIGNB  Y10, Y2, Y2 \
+	VORPS    Y3, Y13, Y13 \
+	VPMAXUB  Y0, Y12, Y0 \
+	VPSUBUSB Y3, Y5, Y10 \
+	VXORPS   (R10), Y6, Y12 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPSIGNB  Y13, Y4, Y4 \
+	/* posteriors */ \
+	VPADDSB  Y2, Y9, Y2 \
+	VPMINUB  Y11, Y0, Y0 \
+	VORPS    Y3, Y12, Y12 \
+	VPMAXUB  Y5, Y10, Y5 \
+	VPSUBUSB Y3, Y8, Y10 \
+	VXORPS   32(R10), Y6, Y13 \
+	VPMINUB  Y7, Y8, Y8 \
+	VMOVUPS  128(R10), Y14 \
+	VPADDSB  Y14, Y4, Y4 \
+	VPSUBB   Y2, Y9, Y9 \
 	MOVL     4(DI), R11 \
-	VMOVUPS  Y6, (R9)(R11*1) \
-	VPMAXUB  Y4, Y9, Y4 \
-	VPSUBUSB Y8, Y0, Y9 \
-	VPMINUB  Y10, Y0, Y0 \
-	VPSUBB   Y6, Y12, Y6 \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y8, Y7, Y7 \
-	VORPS    Y8, Y5, Y5 \
-	VMOVUPS  32(R10), Y8 \
-	VPADDSB  Y8, Y3, Y3 \
-	VPMAXUB  Y0, Y9, Y0 \
-	VMOVUPS  (R10), Y9 \
-	VPADDSB  Y9, Y1, Y1 \
-	VMOVUPS  Y6, (SI) \
-	VPSIGNB  Y7, Y4, Y4 \
-	VPSUBB   Y3, Y8, Y8 \
-	VMOVUPS  96(R10), Y6 \
-	VPADDSB  Y6, Y2, Y2 \
-	MOVL     12(DI), R12 \
-	VMOVUPS  Y3, (R9)(R12*1) \
-	VPSIGNB  Y5, Y0, Y0 \
-	VPSUBB   Y1, Y9, Y9 \
-	MOVL     20(DI), R13 \
-	VMOVUPS  Y1, (R9)(R13*1) \
-	VMOVUPS  Y8, 32(SI) \
-	VMOVUPS  160(R10), Y1 \
-	VPADDSB  Y1, Y4, Y4 \
-	VPSUBB   Y2, Y6, Y6 \
-	VMOVUPS  Y9, 64(SI) \
-	VMOVUPS  128(R10), Y3 \
-	VPADDSB  Y3, Y0, Y0 \
-	VPSUBB   Y4, Y1, Y1 \
-	MOVL     28(DI), R11 \
 	VMOVUPS  Y2, (R9)(R11*1) \
-	VMOVUPS  Y6, 96(SI) \
-	VPSUBB   Y0, Y3, Y3 \
-	MOVL     36(DI), R12 \
+	VPSIGNB  Y12, Y0, Y0 \
+	VPMINUB  Y11, Y5, Y5 \
+	VORPS    Y3, Y13, Y13 \
+	VPMAXUB  Y8, Y10, Y8 \
+	VPSUBUSB Y3, Y1, Y2 \
+	VXORPS   64(R10), Y6, Y10 \
+	VMOVUPS  Y9, (SI) \
+	VPMINUB  Y7, Y1, Y1 \
+	VXORPS   96(R10), Y6, Y6 \
+	VMOVUPS  (R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y4, Y14, Y14 \
+	MOVL     12(DI), R12 \
 	VMOVUPS  Y4, (R9)(R12*1) \
-	VMOVUPS  Y1, 128(SI) \
-	MOVL     44(DI), R13 \
+	VPSIGNB  Y13, Y5, Y5 \
+	VPMINUB  Y11, Y8, Y8 \
+	VORPS    Y3, Y10, Y10 \
+	VPMAXUB  Y1, Y2, Y1 \
+	VORPS    Y3, Y6, Y3 \
+	VPSUBB   Y0, Y7, Y7 \
+	VMOVUPS  Y14, 32(SI) \
+	VPSIGNB  Y10, Y8, Y8 \
+	VMOVUPS  32(R10), Y2 \
+	VPADDSB  Y2, Y5, Y5 \
+	MOVL     20(DI), R13 \
 	VMOVUPS  Y0, (R9)(R13*1) \
-	VMOVUPS  Y3, 160(SI)
+	VPMINUB  Y11, Y1, Y1 \
+	VMOVUPS  Y7, 64(SI) \
+	VMOVUPS  64(R10), Y0 \
+	VPADDSB  Y0, Y8, Y8 \
+	VPSUBB   Y5, Y2, Y2 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y5, (R9)(R11*1) \
+	VPSIGNB  Y3, Y1, Y1 \
+	VPSUBB   Y8, Y0, Y0 \
+	VMOVUPS  Y2, 96(SI) \
+	VMOVUPS  96(R10), Y2 \
+	VPADDSB  Y2, Y1, Y1 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y8, (R9)(R12*1) \
+	VMOVUPS  Y0, 128(SI) \
+	VPSUBB   Y1, Y2, Y2 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VMOVUPS  Y2, 160(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -21492,8 +21519,6 @@ TEXT ·layer6FineAVX2(SB), $264-8
 	MOVQ    $+0, R8
 	LEAQ    39(SP), R10
 	ANDQ    $-32, R10
-	VMOVUPS const31<>+0(SB), Y14
-	VMOVUPS const38<>+0(SB), Y13
 	MOVQ    $+0, AX
 	MOVQ    c+0(FP), R14
 	MOVQ    96(R14), R14
@@ -21557,9 +21582,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer7FineAVX2(SB), $360-8
 	// layer7FineAVX2 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 10 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -21593,7 +21618,7 @@ TEXT ·layer7FineAVX2(SB), $360-8
 	MOVL    16(DI), R12 \
 	VPADDSB (R9)(R12*1), Y4, Y4 \
 	VPABSB  Y2, Y10 \
-	VMOVUPS const36<>+0(SB), Y11 \
+	VMOVUPS const29<>+0(SB), Y11 \
 	VPMINUB Y11, Y7, Y7 \
 	VPMINUB Y11, Y8, Y8 \
 	MOVL    32(DI), R13 \
@@ -21626,7 +21651,7 @@ TEXT ·layer7FineAVX2(SB), $360-8
 	VPSUBB   Y0, Y8, Y8 \
 	VXORPS   Y2, Y9, Y9 \
 	VMOVUPS  Y2, 160(R10) \
-	VMOVUPS  const38<>+0(SB), Y2 \
+	VMOVUPS  const37<>+0(SB), Y2 \
 	VPSHUFB  Y1, Y2, Y1 \
 	VPMINUB  Y5, Y8, Y8 \
 	VMOVUPS  Y10, 192(R10) \
@@ -21722,92 +21747,100 @@ TEXT ·layer7FineAVX2(SB), $360-8
 	VMOVUPS  const28<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y2, Y8 \
-	VMOVUPS  const37<>+0(SB), Y9 \
+	VMOVUPS  const36<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
-	VMOVUPS  288(R10), Y10 \
-	VXORPS   64(R10), Y10, Y11 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y5, Y7, Y8 \
+	VMOVUPS  288(R10), Y10 \
+	VMOVUPS  64(R10), Y11 \
+	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   32(R10), Y10, Y12 \
+	VMOVUPS  const35<>+0(SB), Y13 \
+	VPMINUB  Y13, Y2, Y2 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y7, Y8, Y7 \
 	VPSUBUSB Y5, Y1, Y8 \
+	VXORPS   32(R10), Y10, Y14 \
 	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   (R10), Y10, Y11 \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y13, Y7, Y7 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y1, Y8, Y1 \
 	VPSUBUSB Y5, Y3, Y8 \
+	VXORPS   (R10), Y10, Y12 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSIGNB  Y12, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y12 \
-	VMOVUPS  64(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB  Y13, Y2, Y2 \
+	VPADDSB  Y2, Y11, Y2 \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPMINUB  Y13, Y1, Y1 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y3, Y8, Y3 \
 	VPSUBUSB Y5, Y0, Y8 \
+	VXORPS   256(R10), Y10, Y14 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y11, Y1, Y1 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   128(R10), Y10, Y11 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
 	MOVL     4(DI), R12 \
 	VMOVUPS  Y2, (R9)(R12*1) \
+	VPSIGNB  Y12, Y1, Y1 \
+	VMOVUPS  32(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y2, Y11, Y2 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y5, Y6, Y8 \
+	VXORPS   128(R10), Y10, Y11 \
 	VPMINUB  Y9, Y6, Y6 \
-	VPSUBB   Y2, Y13, Y2 \
-	VPSIGNB  Y12, Y3, Y3 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   160(R10), Y10, Y12 \
-	VXORPS   224(R10), Y10, Y10 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y1, Y1 \
+	VPSUBB   Y7, Y12, Y12 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y14, Y3, Y3 \
+	VPMINUB  Y13, Y0, Y0 \
 	MOVL     12(DI), R13 \
 	VMOVUPS  Y7, (R9)(R13*1) \
+	VORPS    Y5, Y11, Y11 \
 	VPMAXUB  Y6, Y8, Y6 \
-	VPSUBUSB Y5, Y4, Y8 \
-	VPMINUB  Y9, Y4, Y4 \
-	VPSUBB   Y7, Y14, Y7 \
-	VMOVUPS  Y2, (SI) \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y5, Y12, Y12 \
-	VORPS    Y5, Y10, Y5 \
-	VMOVUPS  (R10), Y2 \
-	VPADDSB  Y2, Y1, Y1 \
-	VPMAXUB  Y4, Y8, Y4 \
+	VPSUBUSB Y5, Y4, Y2 \
+	VXORPS   160(R10), Y10, Y7 \
+	VMOVUPS  Y12, 32(SI) \
+	VPMINUB  const36<>+0(SB), Y4, Y4 \
+	VXORPS   224(R10), Y10, Y10 \
 	VMOVUPS  256(R10), Y8 \
 	VPADDSB  Y8, Y3, Y3 \
-	VMOVUPS  Y7, 32(SI) \
-	VPSIGNB  Y12, Y6, Y6 \
-	VPSUBB   Y1, Y2, Y2 \
-	VMOVUPS  128(R10), Y7 \
-	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y1, Y9, Y9 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Y1, (R9)(R11*1) \
-	VPSIGNB  Y5, Y4, Y4 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VPMINUB  Y13, Y6, Y6 \
+	VORPS    Y5, Y7, Y7 \
+	VPMAXUB  Y4, Y2, Y2 \
+	VORPS    Y5, Y10, Y5 \
 	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y6, Y6 \
+	VMOVUPS  128(R10), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Y3, (R9)(R12*1) \
-	VMOVUPS  Y2, 64(SI) \
-	VMOVUPS  160(R10), Y1 \
-	VPADDSB  Y1, Y6, Y6 \
-	VPSUBB   Y0, Y7, Y7 \
+	VPMINUB  Y13, Y2, Y2 \
 	VMOVUPS  Y8, 96(SI) \
-	VMOVUPS  224(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  160(R10), Y3 \
+	VPADDSB  Y3, Y6, Y6 \
+	VPSUBB   Y0, Y1, Y1 \
 	MOVL     36(DI), R13 \
 	VMOVUPS  Y0, (R9)(R13*1) \
-	VMOVUPS  Y7, 128(SI) \
-	VPSUBB   Y4, Y2, Y2 \
+	VPSIGNB  Y5, Y2, Y2 \
+	VPSUBB   Y6, Y3, Y3 \
+	VMOVUPS  Y1, 128(SI) \
+	VMOVUPS  224(R10), Y0 \
+	VPADDSB  Y0, Y2, Y2 \
 	MOVL     44(DI), R11 \
 	VMOVUPS  Y6, (R9)(R11*1) \
-	VMOVUPS  Y1, 160(SI) \
+	VMOVUPS  Y3, 160(SI) \
+	VPSUBB   Y2, Y0, Y0 \
 	MOVL     52(DI), R12 \
-	VMOVUPS  Y4, (R9)(R12*1) \
-	VMOVUPS  Y2, 192(SI)
+	VMOVUPS  Y2, (R9)(R12*1) \
+	VMOVUPS  Y0, 192(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -21885,9 +21918,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer8FineAVX2(SB), $424-8
 	// layer8FineAVX2 updates layers of degree 8.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 12 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -21924,7 +21957,7 @@ TEXT ·layer8FineAVX2(SB), $424-8
 	VPADDSB (R9)(R12*1), Y4, Y4 \
 	MOVL    40(DI), R13 \
 	VPADDSB (R9)(R13*1), Y5, Y5 \
-	VMOVUPS const36<>+0(SB), Y11 \
+	VMOVUPS const29<>+0(SB), Y11 \
 	VPMINUB Y11, Y8, Y8 \
 	VPMINUB Y11, Y9, Y9 \
 	VPABSB  Y2, Y12 \
@@ -21961,7 +21994,7 @@ TEXT ·layer8FineAVX2(SB), $424-8
 	VPABSB   Y6, Y13 \
 	VXORPS   Y5, Y10, Y10 \
 	VMOVUPS  Y5, 224(R10) \
-	VMOVUPS  const38<>+0(SB), Y5 \
+	VMOVUPS  const37<>+0(SB), Y5 \
 	VPSHUFB  Y0, Y5, Y0 \
 	VMOVUPS  Y6, 256(R10) \
 	VPABSB   Y7, Y6 \
@@ -22080,106 +22113,116 @@ TEXT ·layer8FineAVX2(SB), $424-8
 	VMOVUPS  const28<>+0(SB), Y5 \
 	/* messages */ \
 	VPSUBUSB Y5, Y3, Y7 \
-	VMOVUPS  const37<>+0(SB), Y9 \
+	VMOVUPS  const36<>+0(SB), Y9 \
 	VPMINUB  Y9, Y3, Y3 \
-	VXORPS   64(R10), Y10, Y11 \
 	VPMAXUB  Y3, Y7, Y3 \
 	VPSUBUSB Y5, Y8, Y7 \
+	VMOVUPS  64(R10), Y11 \
+	VXORPS   Y11, Y10, Y12 \
 	VPMINUB  Y9, Y8, Y8 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   32(R10), Y10, Y12 \
+	VMOVUPS  const35<>+0(SB), Y13 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y8, Y7, Y7 \
 	VPSUBUSB Y5, Y0, Y8 \
+	VXORPS   32(R10), Y10, Y14 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y11, Y3, Y3 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   (R10), Y10, Y11 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VPMINUB  Y13, Y7, Y7 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y5, Y1, Y8 \
+	VXORPS   (R10), Y10, Y12 \
 	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y12, Y7, Y7 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y12 \
-	VMOVUPS  64(R10), Y13 \
 	/* posteriors */ \
-	VPADDSB  Y13, Y3, Y3 \
+	VPADDSB  Y3, Y11, Y3 \
+	VPSIGNB  Y14, Y7, Y7 \
+	VPMINUB  Y13, Y0, Y0 \
+	VORPS    Y5, Y12, Y12 \
 	VPMAXUB  Y1, Y8, Y1 \
 	VPSUBUSB Y5, Y2, Y8 \
+	VXORPS   256(R10), Y10, Y14 \
 	VPMINUB  Y9, Y2, Y2 \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   352(R10), Y10, Y11 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
 	MOVL     4(DI), R13 \
 	VMOVUPS  Y3, (R9)(R13*1) \
+	VPSIGNB  Y12, Y0, Y0 \
+	VMOVUPS  32(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y3, Y11, Y3 \
+	VPMINUB  Y13, Y1, Y1 \
+	VORPS    Y5, Y14, Y14 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VMOVUPS  128(R10), Y8 \
-	VPSUBUSB Y5, Y8, Y14 \
+	VPSUBUSB Y5, Y8, Y11 \
+	VMOVUPS  Y4, 64(R10) \
+	VXORPS   352(R10), Y10, Y4 \
 	VPMINUB  Y9, Y8, Y8 \
-	VPSUBB   Y3, Y13, Y3 \
-	VPSIGNB  Y12, Y1, Y1 \
-	VORPS    Y5, Y11, Y11 \
-	VXORPS   224(R10), Y10, Y12 \
-	VMOVUPS  (R10), Y13 \
-	VPADDSB  Y13, Y0, Y0 \
+	VMOVUPS  (R10), Y9 \
+	VPADDSB  Y9, Y0, Y0 \
+	VPSUBB   Y7, Y12, Y12 \
+	VMOVUPS  Y3, (SI) \
+	VPSIGNB  Y14, Y1, Y1 \
+	VPMINUB  Y13, Y2, Y2 \
 	MOVL     12(DI), R11 \
 	VMOVUPS  Y7, (R9)(R11*1) \
-	VPMAXUB  Y8, Y14, Y8 \
-	VPSUBUSB Y5, Y6, Y14 \
-	VPMINUB  Y9, Y6, Y6 \
-	VMOVUPS  32(R10), Y13 \
-	VPSUBB   Y7, Y13, Y7 \
-	VMOVUPS  Y3, (SI) \
-	VPSIGNB  Y11, Y2, Y2 \
-	VORPS    Y5, Y12, Y12 \
-	VXORPS   320(R10), Y10, Y3 \
-	VXORPS   288(R10), Y10, Y10 \
+	VORPS    Y5, Y4, Y4 \
+	VPMAXUB  Y8, Y11, Y8 \
+	VPSUBUSB Y5, Y6, Y3 \
+	VXORPS   224(R10), Y10, Y7 \
+	VMOVUPS  Y12, 32(SI) \
+	VMOVUPS  const36<>+0(SB), Y11 \
+	VPMINUB  Y11, Y6, Y6 \
+	VMOVUPS  256(R10), Y12 \
+	VPADDSB  Y12, Y1, Y1 \
+	VPSUBB   Y0, Y9, Y9 \
 	MOVL     20(DI), R12 \
 	VMOVUPS  Y0, (R9)(R12*1) \
-	VPMAXUB  Y6, Y14, Y6 \
-	VPSUBUSB Y5, Y4, Y11 \
-	VPMINUB  Y9, Y4, Y4 \
-	VMOVUPS  (R10), Y9 \
-	VPSUBB   Y0, Y9, Y0 \
-	VMOVUPS  Y7, 32(SI) \
-	VPSIGNB  Y12, Y8, Y8 \
-	VORPS    Y5, Y3, Y3 \
-	VORPS    Y5, Y10, Y5 \
-	VMOVUPS  256(R10), Y7 \
-	VPADDSB  Y7, Y1, Y1 \
-	VPMAXUB  Y4, Y11, Y4 \
-	VMOVUPS  352(R10), Y9 \
-	VPADDSB  Y9, Y2, Y2 \
-	VMOVUPS  Y0, 64(SI) \
-	VPSIGNB  Y3, Y6, Y3 \
-	VPSUBB   Y1, Y7, Y7 \
-	VMOVUPS  224(R10), Y0 \
-	VPADDSB  Y0, Y8, Y8 \
+	VPSIGNB  Y4, Y2, Y2 \
+	VPMINUB  Y13, Y8, Y8 \
+	VORPS    Y5, Y7, Y7 \
+	VPMAXUB  Y6, Y3, Y3 \
+	VMOVUPS  64(R10), Y0 \
+	VPSUBUSB Y5, Y0, Y4 \
+	VXORPS   320(R10), Y10, Y6 \
+	VPMINUB  Y11, Y0, Y0 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y8, Y7 \
+	VXORPS   288(R10), Y10, Y10 \
+	VMOVUPS  352(R10), Y8 \
+	VPADDSB  Y8, Y2, Y2 \
+	VPSUBB   Y1, Y12, Y12 \
 	MOVL     28(DI), R13 \
 	VMOVUPS  Y1, (R9)(R13*1) \
-	VPSIGNB  Y5, Y4, Y4 \
-	VPSUBB   Y2, Y9, Y9 \
+	VPMINUB  Y13, Y3, Y3 \
+	VORPS    Y5, Y6, Y6 \
+	VPMAXUB  Y0, Y4, Y0 \
+	VORPS    Y5, Y10, Y5 \
+	VMOVUPS  224(R10), Y1 \
+	VPADDSB  Y1, Y7, Y7 \
+	VPSUBB   Y2, Y8, Y8 \
+	VMOVUPS  Y12, 96(SI) \
+	VPSIGNB  Y6, Y3, Y3 \
+	VPMINUB  Y13, Y0, Y0 \
 	MOVL     36(DI), R11 \
 	VMOVUPS  Y2, (R9)(R11*1) \
-	VMOVUPS  Y7, 96(SI) \
-	VMOVUPS  320(R10), Y1 \
-	VPADDSB  Y1, Y3, Y3 \
-	VPSUBB   Y8, Y0, Y0 \
-	VMOVUPS  Y9, 128(SI) \
-	VMOVUPS  288(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPSUBB   Y3, Y1, Y1 \
+	VPSUBB   Y7, Y1, Y1 \
+	VMOVUPS  Y8, 128(SI) \
+	VPSIGNB  Y5, Y0, Y0 \
+	VMOVUPS  320(R10), Y2 \
+	VPADDSB  Y2, Y3, Y3 \
 	MOVL     44(DI), R12 \
-	VMOVUPS  Y8, (R9)(R12*1) \
-	VMOVUPS  Y0, 160(SI) \
-	VPSUBB   Y4, Y2, Y2 \
+	VMOVUPS  Y7, (R9)(R12*1) \
+	VMOVUPS  Y1, 160(SI) \
+	VMOVUPS  288(R10), Y1 \
+	VPADDSB  Y1, Y0, Y0 \
+	VPSUBB   Y3, Y2, Y2 \
 	MOVL     52(DI), R13 \
 	VMOVUPS  Y3, (R9)(R13*1) \
-	VMOVUPS  Y1, 192(SI) \
+	VPSUBB   Y0, Y1, Y1 \
+	VMOVUPS  Y2, 192(SI) \
 	MOVL     60(DI), R11 \
-	VMOVUPS  Y4, (R9)(R11*1) \
-	VMOVUPS  Y2, 224(SI)
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VMOVUPS  Y1, 224(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -22257,9 +22300,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer9FineAVX2(SB), $552-8
 	// layer9FineAVX2 updates layers of degree 9.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 16 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -22298,7 +22341,7 @@ TEXT ·layer9FineAVX2(SB), $552-8
 	VPADDSB (R9)(R12*1), Y4, Y4 \
 	MOVL    48(DI), R13 \
 	VPADDSB (R9)(R13*1), Y5, Y5 \
-	VMOVUPS const36<>+0(SB), Y12 \
+	VMOVUPS const29<>+0(SB), Y12 \
 	VPMINUB Y12, Y9, Y9 \
 	VPMINUB Y12, Y10, Y10 \
 	VPABSB  Y2, Y13 \
@@ -22341,7 +22384,7 @@ TEXT ·layer9FineAVX2(SB), $552-8
 	VPABSB   Y7, Y6 \
 	VXORPS   Y5, Y11, Y11 \
 	VMOVUPS  Y5, 288(R10) \
-	VMOVUPS  const38<>+0(SB), Y5 \
+	VMOVUPS  const37<>+0(SB), Y5 \
 	VPSHUFB  Y1, Y5, Y1 \
 	VPMINUB  Y12, Y14, Y14 \
 	VPMINUB  Y13, Y9, Y9 \
@@ -22484,119 +22527,129 @@ TEXT ·layer9FineAVX2(SB), $552-8
 	VMOVUPS  const28<>+0(SB), Y6 \
 	/* messages */ \
 	VPSUBUSB Y6, Y5, Y8 \
-	VMOVUPS  const37<>+0(SB), Y9 \
+	VMOVUPS  const36<>+0(SB), Y9 \
 	VPMINUB  Y9, Y5, Y5 \
-	VMOVUPS  448(R10), Y11 \
-	VXORPS   64(R10), Y11, Y12 \
 	VPMAXUB  Y5, Y8, Y5 \
 	VPSUBUSB Y6, Y7, Y8 \
+	VMOVUPS  448(R10), Y11 \
+	VMOVUPS  64(R10), Y12 \
+	VXORPS   Y12, Y11, Y13 \
 	VPMINUB  Y9, Y7, Y7 \
-	VORPS    Y6, Y12, Y12 \
-	VXORPS   (R10), Y11, Y13 \
+	VMOVUPS  const35<>+0(SB), Y14 \
+	VPMINUB  Y14, Y5, Y5 \
+	VORPS    Y6, Y13, Y13 \
 	VPMAXUB  Y7, Y8, Y7 \
 	VPSUBUSB Y6, Y0, Y8 \
+	VMOVUPS  Y4, 128(R10) \
+	VXORPS   (R10), Y11, Y4 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y12, Y5, Y5 \
-	VORPS    Y6, Y13, Y13 \
-	VXORPS   32(R10), Y11, Y12 \
+	VPSIGNB  Y13, Y5, Y5 \
+	VPMINUB  Y14, Y7, Y7 \
+	VORPS    Y6, Y4, Y4 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y6, Y2, Y8 \
+	VXORPS   32(R10), Y11, Y13 \
 	VPMINUB  Y9, Y2, Y2 \
-	VPSIGNB  Y13, Y7, Y7 \
-	VORPS    Y6, Y12, Y12 \
-	VXORPS   256(R10), Y11, Y13 \
-	VMOVUPS  64(R10), Y14 \
 	/* posteriors */ \
-	VPADDSB  Y14, Y5, Y5 \
-	VPMAXUB  Y2, Y8, Y2 \
-	VPSUBUSB Y6, Y1, Y8 \
-	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y12, Y0, Y0 \
+	VPADDSB  Y5, Y12, Y5 \
+	VPSIGNB  Y4, Y7, Y4 \
+	VPMINUB  Y14, Y0, Y0 \
 	VORPS    Y6, Y13, Y13 \
-	VXORPS   416(R10), Y11, Y12 \
-	VMOVUPS  Y4, 128(R10) \
-	VMOVUPS  (R10), Y4 \
-	VPADDSB  Y4, Y7, Y7 \
+	VPMAXUB  Y2, Y8, Y2 \
+	VPSUBUSB Y6, Y1, Y7 \
+	VXORPS   256(R10), Y11, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
 	MOVL     4(DI), R11 \
 	VMOVUPS  Y5, (R9)(R11*1) \
-	VPMAXUB  Y1, Y8, Y1 \
-	VPSUBUSB Y6, Y3, Y8 \
+	VPSIGNB  Y13, Y0, Y0 \
+	VMOVUPS  (R10), Y13 \
+	VPADDSB  Y13, Y4, Y4 \
+	VPSUBB   Y5, Y12, Y5 \
+	VPMINUB  Y14, Y2, Y2 \
+	VORPS    Y6, Y8, Y8 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBUSB Y6, Y3, Y7 \
+	VXORPS   416(R10), Y11, Y12 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSUBB   Y5, Y14, Y5 \
-	VPSIGNB  Y13, Y2, Y2 \
-	VORPS    Y6, Y12, Y12 \
-	VXORPS   384(R10), Y11, Y13 \
-	VMOVUPS  32(R10), Y14 \
-	VPADDSB  Y14, Y0, Y0 \
-	MOVL     12(DI), R12 \
-	VMOVUPS  Y7, (R9)(R12*1) \
-	VPMAXUB  Y3, Y8, Y3 \
-	VMOVUPS  96(R10), Y8 \
-	VPSUBUSB Y6, Y8, Y14 \
-	VPMINUB  Y9, Y8, Y8 \
-	VPSUBB   Y7, Y4, Y4 \
+	VMOVUPS  32(R10), Y9 \
+	VPADDSB  Y9, Y0, Y0 \
+	VPSUBB   Y4, Y13, Y13 \
 	VMOVUPS  Y5, (SI) \
-	VPSIGNB  Y12, Y1, Y1 \
-	VORPS    Y6, Y13, Y13 \
-	VXORPS   288(R10), Y11, Y5 \
-	VMOVUPS  256(R10), Y7 \
-	VPADDSB  Y7, Y2, Y2 \
+	VPSIGNB  Y8, Y2, Y2 \
+	VPMINUB  Y14, Y1, Y1 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VMOVUPS  96(R10), Y4 \
+	VPSUBUSB Y6, Y4, Y5 \
+	VXORPS   384(R10), Y11, Y7 \
+	VMOVUPS  Y13, 32(SI) \
+	VMOVUPS  const36<>+0(SB), Y8 \
+	VPMINUB  Y8, Y4, Y4 \
+	VMOVUPS  256(R10), Y13 \
+	VPADDSB  Y13, Y2, Y2 \
+	VPSUBB   Y0, Y9, Y9 \
 	MOVL     20(DI), R13 \
 	VMOVUPS  Y0, (R9)(R13*1) \
-	VPMAXUB  Y8, Y14, Y8 \
-	VPSUBUSB Y6, Y10, Y12 \
-	VPMINUB  Y9, Y10, Y10 \
-	VMOVUPS  32(R10), Y14 \
-	VPSUBB   Y0, Y14, Y0 \
-	VMOVUPS  Y4, 32(SI) \
-	VPSIGNB  Y13, Y3, Y3 \
-	VORPS    Y6, Y5, Y5 \
-	VXORPS   352(R10), Y11, Y4 \
-	VXORPS   320(R10), Y11, Y11 \
+	VPSIGNB  Y12, Y1, Y1 \
+	VPMINUB  Y14, Y3, Y3 \
+	VORPS    Y6, Y7, Y7 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VPSUBUSB Y6, Y10, Y0 \
+	VXORPS   288(R10), Y11, Y5 \
+	VPMINUB  Y8, Y10, Y10 \
+	VMOVUPS  Y9, 64(SI) \
+	VPSIGNB  Y7, Y3, Y3 \
+	VMOVUPS  416(R10), Y7 \
+	VPADDSB  Y7, Y1, Y1 \
+	VPSUBB   Y2, Y13, Y13 \
 	MOVL     28(DI), R11 \
 	VMOVUPS  Y2, (R9)(R11*1) \
-	VPMAXUB  Y10, Y12, Y10 \
-	VMOVUPS  128(R10), Y12 \
-	VPSUBUSB Y6, Y12, Y13 \
-	VPMINUB  Y9, Y12, Y9 \
-	VPSUBB   Y2, Y7, Y2 \
-	VMOVUPS  Y0, 64(SI) \
-	VPSIGNB  Y5, Y8, Y5 \
-	VORPS    Y6, Y4, Y4 \
-	VORPS    Y6, Y11, Y6 \
-	VMOVUPS  416(R10), Y0 \
-	VPADDSB  Y0, Y1, Y1 \
-	VPMAXUB  Y9, Y13, Y9 \
-	VMOVUPS  384(R10), Y7 \
-	VPADDSB  Y7, Y3, Y3 \
-	VMOVUPS  Y2, 96(SI) \
-	VPSIGNB  Y4, Y10, Y4 \
-	VPSUBB   Y1, Y0, Y0 \
-	VMOVUPS  288(R10), Y2 \
-	VPADDSB  Y2, Y5, Y5 \
+	VPMINUB  Y14, Y4, Y4 \
+	VORPS    Y6, Y5, Y5 \
+	VPMAXUB  Y10, Y0, Y0 \
+	VMOVUPS  128(R10), Y2 \
+	VPSUBUSB Y6, Y2, Y9 \
+	VXORPS   352(R10), Y11, Y10 \
+	VPMINUB  Y8, Y2, Y2 \
+	VXORPS   320(R10), Y11, Y11 \
+	VMOVUPS  384(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VMOVUPS  Y13, 96(SI) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VPMINUB  Y14, Y0, Y0 \
+	VPSUBB   Y1, Y7, Y7 \
 	MOVL     36(DI), R12 \
 	VMOVUPS  Y1, (R9)(R12*1) \
-	VPSIGNB  Y6, Y9, Y6 \
-	VPSUBB   Y3, Y7, Y7 \
+	VORPS    Y6, Y10, Y10 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VORPS    Y6, Y11, Y6 \
+	VPSUBB   Y3, Y8, Y8 \
 	MOVL     44(DI), R13 \
 	VMOVUPS  Y3, (R9)(R13*1) \
-	VMOVUPS  Y0, 128(SI) \
-	VMOVUPS  352(R10), Y0 \
-	VPADDSB  Y0, Y4, Y4 \
-	VPSUBB   Y5, Y2, Y2 \
-	VMOVUPS  Y7, 160(SI) \
-	VMOVUPS  320(R10), Y1 \
-	VPADDSB  Y1, Y6, Y6 \
-	VPSUBB   Y4, Y0, Y0 \
+	VMOVUPS  288(R10), Y1 \
+	VPADDSB  Y1, Y4, Y4 \
+	VMOVUPS  Y7, 128(SI) \
+	VPSIGNB  Y10, Y0, Y0 \
+	VPMINUB  Y14, Y2, Y2 \
+	VMOVUPS  Y8, 160(SI) \
+	VPSUBB   Y4, Y1, Y1 \
 	MOVL     52(DI), R11 \
-	VMOVUPS  Y5, (R9)(R11*1) \
-	VMOVUPS  Y2, 192(SI) \
-	VPSUBB   Y6, Y1, Y1 \
+	VMOVUPS  Y4, (R9)(R11*1) \
+	VPSIGNB  Y6, Y2, Y2 \
+	VMOVUPS  352(R10), Y3 \
+	VPADDSB  Y3, Y0, Y0 \
+	VMOVUPS  Y1, 192(SI) \
+	VMOVUPS  320(R10), Y1 \
+	VPADDSB  Y1, Y2, Y2 \
+	VPSUBB   Y0, Y3, Y3 \
 	MOVL     60(DI), R12 \
-	VMOVUPS  Y4, (R9)(R12*1) \
-	VMOVUPS  Y0, 224(SI) \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPSUBB   Y2, Y1, Y1 \
+	VMOVUPS  Y3, 224(SI) \
 	MOVL     68(DI), R13 \
-	VMOVUPS  Y6, (R9)(R13*1) \
+	VMOVUPS  Y2, (R9)(R13*1) \
 	VMOVUPS  Y1, 256(SI)
 
 	MOVQ c+0(FP), AX
@@ -22675,9 +22728,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer10FineAVX2(SB), $648-8
 	// layer10FineAVX2 updates layers of degree 10.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 19 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -22718,7 +22771,7 @@ TEXT ·layer10FineAVX2(SB), $648-8
 	VPABSB  Y1, Y12 \
 	MOVL    56(DI), R13 \
 	VPADDSB (R9)(R13*1), Y5, Y5 \
-	VMOVUPS const36<>+0(SB), Y13 \
+	VMOVUPS const29<>+0(SB), Y13 \
 	VPMINUB Y13, Y10, Y10 \
 	VPABSB  Y2, Y14 \
 	VXORPS  Y4, Y11, Y11 \
@@ -22765,7 +22818,7 @@ TEXT ·layer10FineAVX2(SB), $648-8
 	VPABSB   Y7, Y1 \
 	VXORPS   Y7, Y11, Y11 \
 	VMOVUPS  Y7, 320(R10) \
-	VMOVUPS  const38<>+0(SB), Y7 \
+	VMOVUPS  const37<>+0(SB), Y7 \
 	VPSHUFB  Y0, Y7, Y0 \
 	VPMINUB  Y6, Y10, Y10 \
 	VPMINUB  Y13, Y1, Y1 \
@@ -22933,133 +22986,144 @@ TEXT ·layer10FineAVX2(SB), $648-8
 	VMOVUPS  const28<>+0(SB), Y6 \
 	/* messages */ \
 	VPSUBUSB Y6, Y3, Y7 \
-	VMOVUPS  const37<>+0(SB), Y8 \
+	VMOVUPS  const36<>+0(SB), Y8 \
 	VPMINUB  Y8, Y3, Y3 \
-	VMOVUPS  480(R10), Y10 \
-	VXORPS   32(R10), Y10, Y11 \
 	VPMAXUB  Y3, Y7, Y3 \
 	VPSUBUSB Y6, Y5, Y7 \
+	VMOVUPS  480(R10), Y10 \
+	VMOVUPS  32(R10), Y11 \
+	VXORPS   Y11, Y10, Y13 \
 	VPMINUB  Y8, Y5, Y5 \
-	VORPS    Y6, Y11, Y11 \
-	VXORPS   (R10), Y10, Y13 \
+	VMOVUPS  const35<>+0(SB), Y14 \
+	VPMINUB  Y14, Y3, Y3 \
+	VORPS    Y6, Y13, Y13 \
 	VPMAXUB  Y5, Y7, Y5 \
 	VPSUBUSB Y6, Y9, Y7 \
+	VMOVUPS  Y1, 160(R10) \
+	VXORPS   (R10), Y10, Y1 \
 	VPMINUB  Y8, Y9, Y9 \
-	VPSIGNB  Y11, Y3, Y3 \
-	VORPS    Y6, Y13, Y13 \
-	VXORPS   64(R10), Y10, Y11 \
+	VPSIGNB  Y13, Y3, Y3 \
+	VPMINUB  Y14, Y5, Y5 \
+	VORPS    Y6, Y1, Y1 \
 	VPMAXUB  Y9, Y7, Y7 \
 	VPSUBUSB Y6, Y2, Y9 \
+	VXORPS   64(R10), Y10, Y13 \
 	VPMINUB  Y8, Y2, Y2 \
-	VPSIGNB  Y13, Y5, Y5 \
-	VORPS    Y6, Y11, Y11 \
-	VXORPS   256(R10), Y10, Y13 \
-	VMOVUPS  32(R10), Y14 \
 	/* posteriors */ \
-	VPADDSB  Y14, Y3, Y3 \
-	VPMAXUB  Y2, Y9, Y2 \
-	VPSUBUSB Y6, Y0, Y9 \
-	VPMINUB  Y8, Y0, Y0 \
-	VPSIGNB  Y11, Y7, Y7 \
+	VPADDSB  Y3, Y11, Y3 \
+	VPSIGNB  Y1, Y5, Y1 \
+	VPMINUB  Y14, Y7, Y7 \
 	VORPS    Y6, Y13, Y13 \
-	VXORPS   448(R10), Y10, Y11 \
-	VMOVUPS  Y1, 160(R10) \
-	VMOVUPS  (R10), Y1 \
-	VPADDSB  Y1, Y5, Y5 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSUBUSB Y6, Y0, Y5 \
+	VXORPS   256(R10), Y10, Y9 \
+	VPMINUB  Y8, Y0, Y0 \
 	MOVL     4(DI), R12 \
 	VMOVUPS  Y3, (R9)(R12*1) \
-	VPMAXUB  Y0, Y9, Y0 \
-	VPSUBUSB Y6, Y4, Y9 \
+	VPSIGNB  Y13, Y7, Y7 \
+	VMOVUPS  (R10), Y13 \
+	VPADDSB  Y13, Y1, Y1 \
+	VPSUBB   Y3, Y11, Y3 \
+	VPMINUB  Y14, Y2, Y2 \
+	VORPS    Y6, Y9, Y9 \
+	VPMAXUB  Y0, Y5, Y0 \
+	VPSUBUSB Y6, Y4, Y5 \
+	VXORPS   448(R10), Y10, Y11 \
 	VPMINUB  Y8, Y4, Y4 \
-	VPSUBB   Y3, Y14, Y3 \
-	VPSIGNB  Y13, Y2, Y2 \
-	VORPS    Y6, Y11, Y11 \
-	VXORPS   416(R10), Y10, Y13 \
-	VMOVUPS  64(R10), Y14 \
-	VPADDSB  Y14, Y7, Y7 \
-	MOVL     12(DI), R13 \
-	VMOVUPS  Y5, (R9)(R13*1) \
-	VPMAXUB  Y4, Y9, Y4 \
-	VMOVUPS  192(R10), Y9 \
-	VPSUBUSB Y6, Y9, Y14 \
-	VPMINUB  Y8, Y9, Y9 \
-	VPSUBB   Y5, Y1, Y1 \
+	VMOVUPS  Y12, 32(R10) \
+	VMOVUPS  64(R10), Y12 \
+	VPADDSB  Y12, Y7, Y7 \
+	VPSUBB   Y1, Y13, Y13 \
 	VMOVUPS  Y3, (SI) \
-	VPSIGNB  Y11, Y0, Y0 \
-	VORPS    Y6, Y13, Y13 \
-	VXORPS   320(R10), Y10, Y3 \
-	VMOVUPS  256(R10), Y5 \
-	VPADDSB  Y5, Y2, Y2 \
+	VPSIGNB  Y9, Y2, Y2 \
+	VPMINUB  Y14, Y0, Y0 \
+	MOVL     12(DI), R13 \
+	VMOVUPS  Y1, (R9)(R13*1) \
+	VORPS    Y6, Y11, Y11 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VMOVUPS  192(R10), Y1 \
+	VPSUBUSB Y6, Y1, Y3 \
+	VXORPS   416(R10), Y10, Y5 \
+	VMOVUPS  Y13, 32(SI) \
+	VPMINUB  Y8, Y1, Y1 \
+	VMOVUPS  256(R10), Y9 \
+	VPADDSB  Y9, Y2, Y2 \
+	VPSUBB   Y7, Y12, Y12 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Y7, (R9)(R11*1) \
-	VPMAXUB  Y9, Y14, Y9 \
-	VMOVUPS  128(R10), Y11 \
-	VPSUBUSB Y6, Y11, Y14 \
-	VPMINUB  Y8, Y11, Y11 \
-	VMOVUPS  64(R10), Y5 \
-	VPSUBB   Y7, Y5, Y5 \
-	VMOVUPS  Y1, 32(SI) \
-	VPSIGNB  Y13, Y4, Y4 \
-	VORPS    Y6, Y3, Y3 \
-	VXORPS   384(R10), Y10, Y1 \
-	VMOVUPS  448(R10), Y7 \
-	VPADDSB  Y7, Y0, Y0 \
+	VPSIGNB  Y11, Y0, Y0 \
+	VPMINUB  Y14, Y4, Y4 \
+	VORPS    Y6, Y5, Y5 \
+	VPMAXUB  Y1, Y3, Y1 \
+	VMOVUPS  128(R10), Y3 \
+	VPSUBUSB Y6, Y3, Y7 \
+	VXORPS   320(R10), Y10, Y11 \
+	VPMINUB  Y8, Y3, Y3 \
+	VMOVUPS  Y12, 64(SI) \
+	VPSIGNB  Y5, Y4, Y4 \
+	VMOVUPS  448(R10), Y5 \
+	VPADDSB  Y5, Y0, Y0 \
+	VPSUBB   Y2, Y9, Y9 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Y2, (R9)(R12*1) \
-	VPMAXUB  Y11, Y14, Y11 \
-	VPSUBUSB Y6, Y12, Y13 \
-	VPMINUB  Y8, Y12, Y12 \
-	VMOVUPS  256(R10), Y14 \
-	VPSUBB   Y2, Y14, Y2 \
-	VMOVUPS  Y5, 64(SI) \
-	VPSIGNB  Y3, Y9, Y3 \
-	VORPS    Y6, Y1, Y1 \
-	VXORPS   352(R10), Y10, Y5 \
-	VXORPS   96(R10), Y10, Y10 \
+	VPMINUB  Y14, Y1, Y1 \
+	VORPS    Y6, Y11, Y11 \
+	VPMAXUB  Y3, Y7, Y3 \
+	VMOVUPS  32(R10), Y2 \
+	VPSUBUSB Y6, Y2, Y7 \
+	VXORPS   384(R10), Y10, Y12 \
+	VPMINUB  Y8, Y2, Y2 \
+	VMOVUPS  416(R10), Y13 \
+	VPADDSB  Y13, Y4, Y4 \
+	VPSUBB   Y0, Y5, Y5 \
+	VMOVUPS  Y9, 96(SI) \
+	VPSIGNB  Y11, Y1, Y1 \
+	VPMINUB  Y14, Y3, Y3 \
 	MOVL     36(DI), R13 \
 	VMOVUPS  Y0, (R9)(R13*1) \
-	VPMAXUB  Y12, Y13, Y12 \
-	VMOVUPS  160(R10), Y9 \
-	VPSUBUSB Y6, Y9, Y13 \
-	VPMINUB  Y8, Y9, Y8 \
-	VPSUBB   Y0, Y7, Y0 \
-	VMOVUPS  Y2, 96(SI) \
-	VPSIGNB  Y1, Y11, Y1 \
-	VORPS    Y6, Y5, Y5 \
-	VORPS    Y6, Y10, Y6 \
-	VMOVUPS  416(R10), Y2 \
-	VPADDSB  Y2, Y4, Y4 \
-	VPMAXUB  Y8, Y13, Y8 \
-	VMOVUPS  320(R10), Y7 \
-	VPADDSB  Y7, Y3, Y3 \
-	VMOVUPS  Y0, 128(SI) \
-	VPSIGNB  Y5, Y12, Y5 \
-	VPSUBB   Y4, Y2, Y2 \
-	VMOVUPS  384(R10), Y0 \
-	VPADDSB  Y0, Y1, Y1 \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y2, Y7, Y2 \
+	VMOVUPS  160(R10), Y0 \
+	VPSUBUSB Y6, Y0, Y7 \
+	VXORPS   352(R10), Y10, Y9 \
+	VMOVUPS  Y5, 128(SI) \
+	VPMINUB  Y8, Y0, Y0 \
+	VXORPS   96(R10), Y10, Y10 \
+	VMOVUPS  320(R10), Y5 \
+	VPADDSB  Y5, Y1, Y1 \
+	VPSUBB   Y4, Y13, Y13 \
 	MOVL     44(DI), R11 \
 	VMOVUPS  Y4, (R9)(R11*1) \
-	VPSIGNB  Y6, Y8, Y6 \
-	VPSUBB   Y3, Y7, Y7 \
+	VPSIGNB  Y12, Y3, Y3 \
+	VPMINUB  Y14, Y2, Y2 \
+	VORPS    Y6, Y9, Y9 \
+	VPMAXUB  Y0, Y7, Y0 \
+	VORPS    Y6, Y10, Y6 \
+	VPSUBB   Y1, Y5, Y5 \
+	VMOVUPS  Y13, 160(SI) \
+	VPSIGNB  Y9, Y2, Y2 \
+	VMOVUPS  384(R10), Y4 \
+	VPADDSB  Y4, Y3, Y3 \
 	MOVL     52(DI), R12 \
-	VMOVUPS  Y3, (R9)(R12*1) \
-	VMOVUPS  Y2, 160(SI) \
-	VMOVUPS  352(R10), Y2 \
-	VPADDSB  Y2, Y5, Y5 \
-	VPSUBB   Y1, Y0, Y0 \
-	VMOVUPS  Y7, 192(SI) \
-	VMOVUPS  96(R10), Y3 \
-	VPADDSB  Y3, Y6, Y6 \
-	VPSUBB   Y5, Y2, Y2 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPMINUB  Y14, Y0, Y0 \
+	VMOVUPS  Y5, 192(SI) \
+	VMOVUPS  352(R10), Y1 \
+	VPADDSB  Y1, Y2, Y2 \
+	VPSUBB   Y3, Y4, Y4 \
 	MOVL     60(DI), R13 \
-	VMOVUPS  Y1, (R9)(R13*1) \
-	VMOVUPS  Y0, 224(SI) \
-	VPSUBB   Y6, Y3, Y3 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VPSIGNB  Y6, Y0, Y0 \
+	VPSUBB   Y2, Y1, Y1 \
+	VMOVUPS  Y4, 224(SI) \
+	VMOVUPS  96(R10), Y3 \
+	VPADDSB  Y3, Y0, Y0 \
 	MOVL     68(DI), R11 \
-	VMOVUPS  Y5, (R9)(R11*1) \
-	VMOVUPS  Y2, 256(SI) \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VMOVUPS  Y1, 256(SI) \
+	VPSUBB   Y0, Y3, Y3 \
 	MOVL     76(DI), R12 \
-	VMOVUPS  Y6, (R9)(R12*1) \
+	VMOVUPS  Y0, (R9)(R12*1) \
 	VMOVUPS  Y3, 288(SI)
 
 	MOVQ c+0(FP), AX
@@ -23138,9 +23202,9 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer19FineAVX2(SB), $1512-8
 	// layer19FineAVX2 updates layers of degree 19.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 46 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -23187,7 +23251,7 @@ TEXT ·layer19FineAVX2(SB), $1512-8
 	MOVL    24(DI), R13 \
 	VPADDSB (R9)(R13*1), Y5, Y5 \
 	VMOVUPS Y0, (R10) \
-	VMOVUPS const36<>+0(SB), Y0 \
+	VMOVUPS const29<>+0(SB), Y0 \
 	VPMINUB Y0, Y12, Y12 \
 	MOVL    128(DI), R11 \
 	VPADDSB (R9)(R11*1), Y6, Y6 \
@@ -23243,7 +23307,7 @@ TEXT ·layer19FineAVX2(SB), $1512-8
 	/* edge 12: input */ \
 	VANDPS   384(SI), Y15, Y3 \
 	VMOVUPS  Y14, 448(R10) \
-	VMOVUPS  const38<>+0(SB), Y14 \
+	VMOVUPS  const37<>+0(SB), Y14 \
 	VPSHUFB  Y4, Y14, Y4 \
 	VPMINUB  Y2, Y7, Y7 \
 	MOVL     96(DI), R12 \
@@ -23284,7 +23348,7 @@ TEXT ·layer19FineAVX2(SB), $1512-8
 	VMOVUPS Y11, 704(R10) \
 	VPABSB  Y13, Y11 \
 	VMOVUPS Y13, 736(R10) \
-	VMOVUPS const38<>+0(SB), Y13 \
+	VMOVUPS const37<>+0(SB), Y13 \
 	VPSHUFB Y9, Y13, Y9 \
 	VPMINUB Y2, Y1, Y1 \
 	VMOVUPS Y7, 768(R10) \
@@ -23409,108 +23473,108 @@ TEXT ·layer19FineAVX2(SB), $1512-8
 	VPMINUB  Y2, Y6, Y6 \
 	VPSUBUSB Y14, Y12, Y12 \
 	VPSHUFB  Y6, Y13, Y6 \
-	VMOVUPS  (R10), Y14 \
-	VMOVUPS  Y7, 1376(R10) \
-	VXORPS   32(R10), Y14, Y7 \
 	VPSUBUSB Y6, Y3, Y3 \
-	VXORPS   64(R10), Y7, Y7 \
-	VXORPS   160(R10), Y7, Y7 \
+	VMOVUPS  (R10), Y6 \
+	VXORPS   32(R10), Y6, Y14 \
+	VXORPS   64(R10), Y14, Y14 \
 	VPMINUB  Y0, Y12, Y6 \
-	VPMAXUB  Y0, Y12, Y14 \
-	VXORPS   352(R10), Y7, Y7 \
-	VPSUBB   Y6, Y14, Y14 \
+	VMOVUPS  Y7, 1376(R10) \
+	VPMAXUB  Y0, Y12, Y7 \
+	VXORPS   160(R10), Y14, Y14 \
+	VPSUBB   Y6, Y7, Y7 \
 	VMOVUPS  Y8, 1408(R10) \
 	VPMINUB  Y0, Y3, Y8 \
 	VPMAXUB  Y0, Y3, Y0 \
-	VXORPS   512(R10), Y7, Y7 \
-	VPMINUB  Y2, Y14, Y14 \
+	VXORPS   352(R10), Y14, Y14 \
+	VPMINUB  Y2, Y7, Y7 \
 	VPSUBB   Y8, Y0, Y0 \
-	VXORPS   736(R10), Y7, Y7 \
-	VPSHUFB  Y14, Y13, Y14 \
+	VXORPS   512(R10), Y14, Y14 \
+	VPSHUFB  Y7, Y13, Y7 \
 	VPMINUB  Y2, Y0, Y0 \
-	VXORPS   896(R10), Y7, Y7 \
-	VPSUBUSB Y14, Y6, Y6 \
+	VXORPS   736(R10), Y14, Y14 \
+	VPSUBUSB Y7, Y6, Y6 \
 	VPSHUFB  Y0, Y13, Y0 \
-	VXORPS   Y5, Y7, Y7 \
+	VXORPS   896(R10), Y14, Y14 \
 	VPSUBUSB Y0, Y8, Y0 \
-	VXORPS   Y10, Y7, Y7 \
-	VXORPS   1056(R10), Y7, Y7 \
-	VXORPS   1024(R10), Y7, Y7 \
-	VXORPS   800(R10), Y7, Y7 \
-	VPMINUB  Y11, Y6, Y8 \
+	VXORPS   Y5, Y14, Y14 \
+	VXORPS   Y10, Y14, Y14 \
+	VXORPS   1056(R10), Y14, Y14 \
+	VXORPS   1024(R10), Y14, Y14 \
+	VPMINUB  Y11, Y6, Y7 \
 	VPMAXUB  Y11, Y6, Y11 \
-	VXORPS   704(R10), Y7, Y7 \
-	VPSUBB   Y8, Y11, Y11 \
-	VPMINUB  Y4, Y0, Y14 \
+	VXORPS   800(R10), Y14, Y14 \
+	VPSUBB   Y7, Y11, Y11 \
+	VPMINUB  Y4, Y0, Y8 \
 	VPMAXUB  Y4, Y0, Y4 \
-	VXORPS   480(R10), Y7, Y7 \
+	VXORPS   704(R10), Y14, Y14 \
 	VPMINUB  Y2, Y11, Y11 \
-	VPSUBB   Y14, Y4, Y4 \
-	VXORPS   320(R10), Y7, Y7 \
+	VPSUBB   Y8, Y4, Y4 \
+	VXORPS   480(R10), Y14, Y14 \
 	VPSHUFB  Y11, Y13, Y11 \
 	VPMINUB  Y2, Y4, Y4 \
-	VXORPS   192(R10), Y7, Y7 \
-	VPSUBUSB Y11, Y8, Y8 \
+	VXORPS   320(R10), Y14, Y14 \
+	VPSUBUSB Y11, Y7, Y7 \
 	VPSHUFB  Y4, Y13, Y4 \
-	VXORPS   96(R10), Y7, Y7 \
-	VPSUBUSB Y4, Y14, Y4 \
-	VXORPS   128(R10), Y7, Y7 \
-	VPMINUB  Y1, Y8, Y11 \
-	VPMAXUB  Y1, Y8, Y1 \
-	VPSUBB   Y11, Y1, Y1 \
-	VPMINUB  Y9, Y4, Y14 \
+	VXORPS   192(R10), Y14, Y14 \
+	VPSUBUSB Y4, Y8, Y4 \
+	VXORPS   96(R10), Y14, Y14 \
+	VXORPS   128(R10), Y14, Y14 \
+	VPMINUB  Y1, Y7, Y8 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBB   Y8, Y1, Y1 \
+	VPMINUB  Y9, Y4, Y11 \
 	VPMAXUB  Y9, Y4, Y9 \
 	VPMINUB  Y2, Y1, Y1 \
-	VPSUBB   Y14, Y9, Y9 \
+	VPSUBB   Y11, Y9, Y9 \
 	VPSHUFB  Y1, Y13, Y1 \
 	VPMINUB  Y2, Y9, Y9 \
-	VPSUBUSB Y1, Y11, Y1 \
+	VPSUBUSB Y1, Y8, Y1 \
 	VPSHUFB  Y9, Y13, Y9 \
-	VPSUBUSB Y9, Y14, Y9 \
-	VMOVUPS  832(R10), Y11 \
-	VPMINUB  Y11, Y1, Y14 \
-	VPMAXUB  Y11, Y1, Y11 \
-	VPSUBB   Y14, Y11, Y11 \
+	VPSUBUSB Y9, Y11, Y9 \
+	VMOVUPS  832(R10), Y8 \
+	VPMINUB  Y8, Y1, Y11 \
+	VPMAXUB  Y8, Y1, Y8 \
+	VPSUBB   Y11, Y8, Y8 \
 	VMOVUPS  Y10, 832(R10) \
 	VMOVUPS  928(R10), Y10 \
 	VMOVUPS  Y5, 1440(R10) \
 	VPMINUB  Y10, Y9, Y5 \
 	VPMAXUB  Y10, Y9, Y10 \
-	VPMINUB  Y2, Y11, Y11 \
+	VPMINUB  Y2, Y8, Y8 \
 	VPSUBB   Y5, Y10, Y10 \
-	VPSHUFB  Y11, Y13, Y11 \
+	VPSHUFB  Y8, Y13, Y8 \
 	VPMINUB  Y2, Y10, Y10 \
-	VPSUBUSB Y11, Y14, Y11 \
-	VPMINUB  Y3, Y12, Y14 \
+	VPSUBUSB Y8, Y11, Y8 \
+	VPMINUB  Y3, Y12, Y11 \
 	VPSHUFB  Y10, Y13, Y10 \
 	VPMAXUB  Y3, Y12, Y3 \
 	VPSUBUSB Y10, Y5, Y5 \
-	VPSUBB   Y14, Y3, Y3 \
+	VPSUBB   Y11, Y3, Y3 \
 	VPMINUB  Y2, Y3, Y3 \
 	VPSHUFB  Y3, Y13, Y3 \
 	VMOVUPS  1408(R10), Y10 \
 	VPMINUB  Y10, Y0, Y12 \
 	VPMAXUB  Y0, Y10, Y0 \
-	VPSUBUSB Y3, Y14, Y3 \
+	VPSUBUSB Y3, Y11, Y3 \
 	VMOVUPS  768(R10), Y10 \
-	VPMINUB  Y10, Y11, Y14 \
-	VPMAXUB  Y10, Y11, Y10 \
+	VPMINUB  Y10, Y8, Y11 \
+	VPMAXUB  Y10, Y8, Y10 \
 	VPSUBB   Y12, Y0, Y0 \
 	VMOVUPS  Y3, 768(R10) \
 	VMOVUPS  1376(R10), Y3 \
-	VMOVUPS  Y7, 928(R10) \
-	VPMINUB  Y3, Y6, Y7 \
+	VMOVUPS  Y14, 928(R10) \
+	VPMINUB  Y3, Y6, Y14 \
 	VPMAXUB  Y3, Y6, Y3 \
-	VPSUBB   Y14, Y10, Y10 \
+	VPSUBB   Y11, Y10, Y10 \
 	VMOVUPS  544(R10), Y6 \
-	VMOVUPS  Y11, 1376(R10) \
-	VPMINUB  Y6, Y5, Y11 \
+	VMOVUPS  Y8, 1376(R10) \
+	VPMINUB  Y6, Y5, Y8 \
 	VPMINUB  Y2, Y0, Y0 \
 	VPMAXUB  Y6, Y5, Y6 \
-	VPSUBB   Y7, Y3, Y3 \
+	VPSUBB   Y14, Y3, Y3 \
 	VPMINUB  Y2, Y10, Y10 \
 	VPSHUFB  Y0, Y13, Y0 \
-	VPSUBB   Y11, Y6, Y6 \
+	VPSUBB   Y8, Y6, Y6 \
 	VPMINUB  Y2, Y3, Y3 \
 	VPSHUFB  Y10, Y13, Y10 \
 	VPSUBUSB Y0, Y12, Y0 \
@@ -23520,14 +23584,14 @@ TEXT ·layer19FineAVX2(SB), $1512-8
 	VMOVUPS  Y0, 544(R10) \
 	VPMINUB  Y12, Y4, Y0 \
 	VPMAXUB  Y4, Y12, Y4 \
-	VPSUBUSB Y10, Y14, Y10 \
+	VPSUBUSB Y10, Y11, Y10 \
 	VPSHUFB  Y6, Y13, Y6 \
-	VPSUBUSB Y3, Y7, Y3 \
+	VPSUBUSB Y3, Y14, Y3 \
 	VPSUBB   Y0, Y4, Y4 \
-	VMOVUPS  1312(R10), Y7 \
-	VPMINUB  Y7, Y8, Y12 \
-	VPMAXUB  Y7, Y8, Y7 \
-	VPSUBUSB Y6, Y11, Y6 \
+	VMOVUPS  1312(R10), Y11 \
+	VPMINUB  Y11, Y7, Y12 \
+	VPMAXUB  Y11, Y7, Y7 \
+	VPSUBUSB Y6, Y8, Y6 \
 	VPMINUB  Y2, Y4, Y4 \
 	VPSUBB   Y12, Y7, Y7 \
 	VPSHUFB  Y4, Y13, Y4 \
@@ -23688,251 +23752,271 @@ TEXT ·layer19FineAVX2(SB), $1512-8
 	VMOVUPS  const28<>+0(SB), Y6 \
 	/* messages */ \
 	VPSUBUSB Y6, Y2, Y8 \
-	VMOVUPS  const37<>+0(SB), Y9 \
+	VMOVUPS  const36<>+0(SB), Y9 \
 	VPMINUB  Y9, Y2, Y2 \
-	VMOVUPS  928(R10), Y11 \
-	VXORPS   (R10), Y11, Y12 \
 	VPMAXUB  Y2, Y8, Y2 \
 	VPSUBUSB Y6, Y4, Y8 \
+	VMOVUPS  928(R10), Y11 \
+	VMOVUPS  (R10), Y12 \
+	VXORPS   Y12, Y11, Y13 \
 	VPMINUB  Y9, Y4, Y4 \
-	VORPS    Y6, Y12, Y12 \
-	VXORPS   32(R10), Y11, Y13 \
+	VMOVUPS  const35<>+0(SB), Y14 \
+	VPMINUB  Y14, Y2, Y2 \
+	VORPS    Y6, Y13, Y13 \
 	VPMAXUB  Y4, Y8, Y4 \
 	VPSUBUSB Y6, Y0, Y8 \
+	VMOVUPS  Y7, 256(R10) \
+	VXORPS   32(R10), Y11, Y7 \
 	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  Y12, Y2, Y2 \
-	VORPS    Y6, Y13, Y13 \
-	VXORPS   64(R10), Y11, Y12 \
+	VPSIGNB  Y13, Y2, Y2 \
+	VPMINUB  Y14, Y4, Y4 \
+	VORPS    Y6, Y7, Y7 \
 	VPMAXUB  Y0, Y8, Y0 \
 	VPSUBUSB Y6, Y3, Y8 \
+	VXORPS   64(R10), Y11, Y13 \
 	VPMINUB  Y9, Y3, Y3 \
-	VPSIGNB  Y13, Y4, Y4 \
-	VORPS    Y6, Y12, Y12 \
-	VXORPS   160(R10), Y11, Y13 \
-	VMOVUPS  (R10), Y14 \
 	/* posteriors */ \
-	VPADDSB  Y14, Y2, Y2 \
-	VPMAXUB  Y3, Y8, Y3 \
-	VPSUBUSB Y6, Y1, Y8 \
-	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y12, Y0, Y0 \
+	VPADDSB  Y2, Y12, Y2 \
+	VPSIGNB  Y7, Y4, Y4 \
+	VPMINUB  Y14, Y0, Y0 \
 	VORPS    Y6, Y13, Y13 \
-	VXORPS   352(R10), Y11, Y12 \
-	VMOVUPS  Y7, 256(R10) \
-	VMOVUPS  32(R10), Y7 \
-	VPADDSB  Y7, Y4, Y4 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VPSUBUSB Y6, Y1, Y7 \
+	VXORPS   160(R10), Y11, Y8 \
+	VPMINUB  Y9, Y1, Y1 \
 	MOVL     4(DI), R12 \
 	VMOVUPS  Y2, (R9)(R12*1) \
-	VPMAXUB  Y1, Y8, Y1 \
-	VPSUBUSB Y6, Y5, Y8 \
+	VPSIGNB  Y13, Y0, Y0 \
+	VMOVUPS  32(R10), Y13 \
+	VPADDSB  Y13, Y4, Y4 \
+	VPSUBB   Y2, Y12, Y2 \
+	VPMINUB  Y14, Y3, Y3 \
+	VORPS    Y6, Y8, Y8 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBUSB Y6, Y5, Y7 \
+	VXORPS   352(R10), Y11, Y12 \
 	VPMINUB  Y9, Y5, Y5 \
-	VPSUBB   Y2, Y14, Y2 \
-	VPSIGNB  Y13, Y3, Y3 \
-	VORPS    Y6, Y12, Y12 \
-	VXORPS   512(R10), Y11, Y13 \
-	VMOVUPS  64(R10), Y14 \
-	VPADDSB  Y14, Y0, Y0 \
+	VMOVUPS  Y10, (R10) \
+	VMOVUPS  64(R10), Y10 \
+	VPADDSB  Y10, Y0, Y0 \
+	VPSUBB   Y4, Y13, Y13 \
+	VMOVUPS  Y2, (SI) \
+	VPSIGNB  Y8, Y3, Y3 \
+	VPMINUB  Y14, Y1, Y1 \
 	MOVL     12(DI), R13 \
 	VMOVUPS  Y4, (R9)(R13*1) \
-	VPMAXUB  Y5, Y8, Y5 \
-	VMOVUPS  672(R10), Y8 \
-	VMOVUPS  Y10, (R10) \
-	VPSUBUSB Y6, Y8, Y10 \
-	VPMINUB  Y9, Y8, Y8 \
-	VPSUBB   Y4, Y7, Y4 \
-	VMOVUPS  Y2, (SI) \
-	VPSIGNB  Y12, Y1, Y1 \
-	VORPS    Y6, Y13, Y13 \
-	VXORPS   736(R10), Y11, Y2 \
-	VMOVUPS  160(R10), Y7 \
-	VPADDSB  Y7, Y3, Y3 \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y5, Y7, Y5 \
+	VMOVUPS  672(R10), Y2 \
+	VPSUBUSB Y6, Y2, Y4 \
+	VXORPS   512(R10), Y11, Y7 \
+	VMOVUPS  Y13, 32(SI) \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  160(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VPSUBB   Y0, Y10, Y10 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Y0, (R9)(R11*1) \
-	VPMAXUB  Y8, Y10, Y8 \
-	VMOVUPS  992(R10), Y10 \
-	VPSUBUSB Y6, Y10, Y12 \
-	VPMINUB  Y9, Y10, Y10 \
-	VPSUBB   Y0, Y14, Y0 \
-	VMOVUPS  Y4, 32(SI) \
-	VPSIGNB  Y13, Y5, Y5 \
-	VORPS    Y6, Y2, Y2 \
-	VXORPS   896(R10), Y11, Y4 \
-	VMOVUPS  352(R10), Y13 \
-	VPADDSB  Y13, Y1, Y1 \
+	VPSIGNB  Y12, Y1, Y1 \
+	VPMINUB  Y14, Y5, Y5 \
+	VORPS    Y6, Y7, Y7 \
+	VPMAXUB  Y2, Y4, Y2 \
+	VMOVUPS  992(R10), Y0 \
+	VPSUBUSB Y6, Y0, Y4 \
+	VXORPS   736(R10), Y11, Y12 \
+	VPMINUB  Y9, Y0, Y0 \
+	VMOVUPS  Y10, 64(SI) \
+	VPSIGNB  Y7, Y5, Y5 \
+	VMOVUPS  352(R10), Y7 \
+	VPADDSB  Y7, Y1, Y1 \
+	VPSUBB   Y3, Y8, Y8 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Y3, (R9)(R12*1) \
-	VPMAXUB  Y10, Y12, Y10 \
-	VMOVUPS  544(R10), Y12 \
-	VPSUBUSB Y6, Y12, Y14 \
-	VPMINUB  Y9, Y12, Y12 \
-	VPSUBB   Y3, Y7, Y3 \
-	VMOVUPS  Y0, 64(SI) \
-	VPSIGNB  Y2, Y8, Y2 \
-	VORPS    Y6, Y4, Y4 \
-	VXORPS   1440(R10), Y11, Y0 \
-	VMOVUPS  512(R10), Y7 \
-	VPADDSB  Y7, Y5, Y5 \
+	VPMINUB  Y14, Y2, Y2 \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y0, Y4, Y0 \
+	VMOVUPS  544(R10), Y3 \
+	VPSUBUSB Y6, Y3, Y4 \
+	VXORPS   896(R10), Y11, Y10 \
+	VPMINUB  Y9, Y3, Y3 \
+	VMOVUPS  512(R10), Y13 \
+	VPADDSB  Y13, Y5, Y5 \
+	VPSUBB   Y1, Y7, Y7 \
+	VMOVUPS  Y8, 96(SI) \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y14, Y0, Y0 \
 	MOVL     36(DI), R13 \
 	VMOVUPS  Y1, (R9)(R13*1) \
-	VPMAXUB  Y12, Y14, Y12 \
-	VMOVUPS  768(R10), Y8 \
-	VPSUBUSB Y6, Y8, Y14 \
-	VPMINUB  Y9, Y8, Y8 \
-	VPSUBB   Y1, Y13, Y1 \
-	VMOVUPS  Y3, 96(SI) \
-	VPSIGNB  Y4, Y10, Y4 \
-	VORPS    Y6, Y0, Y0 \
-	VXORPS   832(R10), Y11, Y3 \
-	VMOVUPS  736(R10), Y10 \
-	VPADDSB  Y10, Y2, Y2 \
+	VORPS    Y6, Y10, Y10 \
+	VPMAXUB  Y3, Y4, Y3 \
+	VMOVUPS  768(R10), Y1 \
+	VPSUBUSB Y6, Y1, Y4 \
+	VXORPS   1440(R10), Y11, Y8 \
+	VMOVUPS  Y7, 128(SI) \
+	VPMINUB  Y9, Y1, Y1 \
+	VMOVUPS  736(R10), Y7 \
+	VPADDSB  Y7, Y2, Y2 \
+	VPSUBB   Y5, Y13, Y13 \
 	MOVL     44(DI), R11 \
 	VMOVUPS  Y5, (R9)(R11*1) \
-	VPMAXUB  Y8, Y14, Y8 \
-	VMOVUPS  1248(R10), Y13 \
-	VPSUBUSB Y6, Y13, Y14 \
-	VPMINUB  Y9, Y13, Y13 \
-	VPSUBB   Y5, Y7, Y5 \
-	VMOVUPS  Y1, 128(SI) \
-	VPSIGNB  Y0, Y12, Y0 \
-	VORPS    Y6, Y3, Y3 \
-	VXORPS   1056(R10), Y11, Y1 \
-	VMOVUPS  896(R10), Y7 \
-	VPADDSB  Y7, Y4, Y4 \
+	VPSIGNB  Y10, Y0, Y0 \
+	VPMINUB  Y14, Y3, Y3 \
+	VORPS    Y6, Y8, Y8 \
+	VPMAXUB  Y1, Y4, Y1 \
+	VMOVUPS  1248(R10), Y4 \
+	VPSUBUSB Y6, Y4, Y5 \
+	VXORPS   832(R10), Y11, Y10 \
+	VPMINUB  Y9, Y4, Y4 \
+	VMOVUPS  Y13, 160(SI) \
+	VPSIGNB  Y8, Y3, Y3 \
+	VMOVUPS  896(R10), Y8 \
+	VPADDSB  Y8, Y0, Y0 \
+	VPSUBB   Y2, Y7, Y7 \
 	MOVL     52(DI), R12 \
 	VMOVUPS  Y2, (R9)(R12*1) \
-	VPMAXUB  Y13, Y14, Y13 \
-	VMOVUPS  1184(R10), Y12 \
-	VPSUBUSB Y6, Y12, Y14 \
-	VPMINUB  Y9, Y12, Y12 \
-	VPSUBB   Y2, Y10, Y2 \
-	VMOVUPS  Y5, 160(SI) \
-	VPSIGNB  Y3, Y8, Y3 \
-	VORPS    Y6, Y1, Y1 \
-	VXORPS   1024(R10), Y11, Y5 \
-	VMOVUPS  1440(R10), Y8 \
-	VPADDSB  Y8, Y0, Y0 \
+	VPMINUB  Y14, Y1, Y1 \
+	VORPS    Y6, Y10, Y10 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VMOVUPS  1184(R10), Y2 \
+	VPSUBUSB Y6, Y2, Y5 \
+	VXORPS   1056(R10), Y11, Y12 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  1440(R10), Y13 \
+	VPADDSB  Y13, Y3, Y3 \
+	VPSUBB   Y0, Y8, Y8 \
+	VMOVUPS  Y7, 192(SI) \
+	VPSIGNB  Y10, Y1, Y1 \
+	VPMINUB  Y14, Y4, Y4 \
 	MOVL     60(DI), R13 \
-	VMOVUPS  Y4, (R9)(R13*1) \
-	VPMAXUB  Y12, Y14, Y12 \
-	VMOVUPS  448(R10), Y10 \
-	VPSUBUSB Y6, Y10, Y14 \
-	VPMINUB  Y9, Y10, Y10 \
-	VPSUBB   Y4, Y7, Y4 \
-	VMOVUPS  Y2, 192(SI) \
-	VPSIGNB  Y1, Y13, Y1 \
-	VORPS    Y6, Y5, Y5 \
-	VXORPS   800(R10), Y11, Y2 \
-	VMOVUPS  832(R10), Y7 \
-	VPADDSB  Y7, Y3, Y3 \
-	MOVL     68(DI), R11 \
-	VMOVUPS  Y0, (R9)(R11*1) \
-	VPMAXUB  Y10, Y14, Y10 \
-	VMOVUPS  224(R10), Y13 \
-	VPSUBUSB Y6, Y13, Y14 \
-	VPMINUB  Y9, Y13, Y13 \
-	VPSUBB   Y0, Y8, Y0 \
-	VMOVUPS  Y4, 224(SI) \
-	VPSIGNB  Y5, Y12, Y5 \
-	VORPS    Y6, Y2, Y2 \
-	VXORPS   704(R10), Y11, Y4 \
-	VMOVUPS  1056(R10), Y8 \
+	VMOVUPS  Y0, (R9)(R13*1) \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VMOVUPS  448(R10), Y0 \
+	VPSUBUSB Y6, Y0, Y5 \
+	VXORPS   1024(R10), Y11, Y7 \
+	VMOVUPS  Y8, 224(SI) \
+	VPMINUB  Y9, Y0, Y0 \
+	VMOVUPS  832(R10), Y8 \
 	VPADDSB  Y8, Y1, Y1 \
-	MOVL     76(DI), R12 \
-	VMOVUPS  Y3, (R9)(R12*1) \
-	VPMAXUB  Y13, Y14, Y13 \
-	VMOVUPS  608(R10), Y12 \
-	VPSUBUSB Y6, Y12, Y14 \
-	VPMINUB  Y9, Y12, Y12 \
-	VPSUBB   Y3, Y7, Y3 \
-	VMOVUPS  Y0, 256(SI) \
-	VPSIGNB  Y2, Y10, Y2 \
-	VORPS    Y6, Y4, Y4 \
-	VXORPS   480(R10), Y11, Y0 \
-	VMOVUPS  1024(R10), Y7 \
-	VPADDSB  Y7, Y5, Y5 \
-	MOVL     84(DI), R13 \
-	VMOVUPS  Y1, (R9)(R13*1) \
-	VPMAXUB  Y12, Y14, Y12 \
-	VMOVUPS  384(R10), Y10 \
-	VPSUBUSB Y6, Y10, Y14 \
-	VPMINUB  Y9, Y10, Y10 \
-	VPSUBB   Y1, Y8, Y1 \
-	VMOVUPS  Y3, 288(SI) \
-	VPSIGNB  Y4, Y13, Y4 \
-	VORPS    Y6, Y0, Y0 \
-	VXORPS   320(R10), Y11, Y3 \
-	VMOVUPS  800(R10), Y8 \
-	VPADDSB  Y8, Y2, Y2 \
-	MOVL     92(DI), R11 \
-	VMOVUPS  Y5, (R9)(R11*1) \
-	VPMAXUB  Y10, Y14, Y10 \
-	VMOVUPS  288(R10), Y13 \
-	VPSUBUSB Y6, Y13, Y14 \
-	VPMINUB  Y9, Y13, Y13 \
-	VPSUBB   Y5, Y7, Y5 \
-	VMOVUPS  Y1, 320(SI) \
-	VPSIGNB  Y0, Y12, Y0 \
-	VORPS    Y6, Y3, Y3 \
-	VXORPS   192(R10), Y11, Y1 \
-	VMOVUPS  704(R10), Y7 \
+	VPSUBB   Y3, Y13, Y13 \
+	MOVL     68(DI), R11 \
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VPSIGNB  Y12, Y4, Y4 \
+	VPMINUB  Y14, Y2, Y2 \
+	VORPS    Y6, Y7, Y7 \
+	VPMAXUB  Y0, Y5, Y0 \
+	VMOVUPS  224(R10), Y3 \
+	VPSUBUSB Y6, Y3, Y5 \
+	VXORPS   800(R10), Y11, Y10 \
+	VPMINUB  Y9, Y3, Y3 \
+	VMOVUPS  Y13, 256(SI) \
+	VPSIGNB  Y7, Y2, Y2 \
+	VMOVUPS  1056(R10), Y7 \
 	VPADDSB  Y7, Y4, Y4 \
-	MOVL     100(DI), R12 \
-	VMOVUPS  Y2, (R9)(R12*1) \
-	VPMAXUB  Y13, Y14, Y13 \
-	VMOVUPS  (R10), Y12 \
-	VPSUBUSB Y6, Y12, Y14 \
-	VPMINUB  Y9, Y12, Y12 \
-	VPSUBB   Y2, Y8, Y2 \
-	VMOVUPS  Y5, 352(SI) \
-	VPSIGNB  Y3, Y10, Y3 \
-	VORPS    Y6, Y1, Y1 \
-	VXORPS   96(R10), Y11, Y5 \
-	VXORPS   128(R10), Y11, Y11 \
-	MOVL     108(DI), R13 \
+	VPSUBB   Y1, Y8, Y8 \
+	MOVL     76(DI), R12 \
+	VMOVUPS  Y1, (R9)(R12*1) \
+	VPMINUB  Y14, Y0, Y0 \
+	VORPS    Y6, Y10, Y10 \
+	VPMAXUB  Y3, Y5, Y3 \
+	VMOVUPS  608(R10), Y1 \
+	VPSUBUSB Y6, Y1, Y5 \
+	VXORPS   704(R10), Y11, Y12 \
+	VPMINUB  Y9, Y1, Y1 \
+	VMOVUPS  1024(R10), Y13 \
+	VPADDSB  Y13, Y2, Y2 \
+	VPSUBB   Y4, Y7, Y7 \
+	VMOVUPS  Y8, 288(SI) \
+	VPSIGNB  Y10, Y0, Y0 \
+	VPMINUB  Y14, Y3, Y3 \
+	MOVL     84(DI), R13 \
 	VMOVUPS  Y4, (R9)(R13*1) \
-	VPMAXUB  Y12, Y14, Y12 \
-	VMOVUPS  256(R10), Y8 \
-	VPSUBUSB Y6, Y8, Y10 \
-	VPMINUB  Y9, Y8, Y8 \
-	VPSUBB   Y4, Y7, Y4 \
-	VMOVUPS  Y2, 384(SI) \
-	VPSIGNB  Y1, Y13, Y1 \
-	VORPS    Y6, Y5, Y5 \
-	VORPS    Y6, Y11, Y6 \
-	VMOVUPS  480(R10), Y2 \
-	VPADDSB  Y2, Y0, Y0 \
-	VPMAXUB  Y8, Y10, Y8 \
-	VMOVUPS  320(R10), Y7 \
-	VPADDSB  Y7, Y3, Y3 \
-	VMOVUPS  Y4, 416(SI) \
-	VPSIGNB  Y5, Y12, Y5 \
-	VPSUBB   Y0, Y2, Y2 \
-	VMOVUPS  192(R10), Y4 \
-	VPADDSB  Y4, Y1, Y1 \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y1, Y5, Y1 \
+	VMOVUPS  384(R10), Y4 \
+	VPSUBUSB Y6, Y4, Y5 \
+	VXORPS   480(R10), Y11, Y8 \
+	VMOVUPS  Y7, 320(SI) \
+	VPMINUB  Y9, Y4, Y4 \
+	VMOVUPS  800(R10), Y7 \
+	VPADDSB  Y7, Y0, Y0 \
+	VPSUBB   Y2, Y13, Y13 \
+	MOVL     92(DI), R11 \
+	VMOVUPS  Y2, (R9)(R11*1) \
+	VPSIGNB  Y12, Y3, Y3 \
+	VPMINUB  Y14, Y1, Y1 \
+	VORPS    Y6, Y8, Y8 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VMOVUPS  288(R10), Y2 \
+	VPSUBUSB Y6, Y2, Y5 \
+	VXORPS   320(R10), Y11, Y10 \
+	VPMINUB  Y9, Y2, Y2 \
+	VMOVUPS  Y13, 352(SI) \
+	VPSIGNB  Y8, Y1, Y1 \
+	VMOVUPS  704(R10), Y8 \
+	VPADDSB  Y8, Y3, Y3 \
+	VPSUBB   Y0, Y7, Y7 \
+	MOVL     100(DI), R12 \
+	VMOVUPS  Y0, (R9)(R12*1) \
+	VPMINUB  Y14, Y4, Y4 \
+	VORPS    Y6, Y10, Y10 \
+	VPMAXUB  Y2, Y5, Y2 \
+	VMOVUPS  (R10), Y0 \
+	VPSUBUSB Y6, Y0, Y5 \
+	VXORPS   192(R10), Y11, Y12 \
+	VPMINUB  Y9, Y0, Y0 \
+	VMOVUPS  480(R10), Y13 \
+	VPADDSB  Y13, Y1, Y1 \
+	VPSUBB   Y3, Y8, Y8 \
+	VMOVUPS  Y7, 384(SI) \
+	VPSIGNB  Y10, Y4, Y4 \
+	VPMINUB  Y14, Y2, Y2 \
+	MOVL     108(DI), R13 \
+	VMOVUPS  Y3, (R9)(R13*1) \
+	VORPS    Y6, Y12, Y12 \
+	VPMAXUB  Y0, Y5, Y0 \
+	VMOVUPS  256(R10), Y3 \
+	VPSUBUSB Y6, Y3, Y5 \
+	VXORPS   96(R10), Y11, Y7 \
+	VMOVUPS  Y8, 416(SI) \
+	VPMINUB  Y9, Y3, Y3 \
+	VXORPS   128(R10), Y11, Y11 \
+	VMOVUPS  320(R10), Y8 \
+	VPADDSB  Y8, Y4, Y4 \
+	VPSUBB   Y1, Y13, Y13 \
 	MOVL     116(DI), R11 \
-	VMOVUPS  Y0, (R9)(R11*1) \
-	VPSIGNB  Y6, Y8, Y6 \
-	VPSUBB   Y3, Y7, Y7 \
+	VMOVUPS  Y1, (R9)(R11*1) \
+	VPSIGNB  Y12, Y2, Y2 \
+	VPMINUB  Y14, Y0, Y0 \
+	VORPS    Y6, Y7, Y7 \
+	VPMAXUB  Y3, Y5, Y3 \
+	VORPS    Y6, Y11, Y6 \
+	VPSUBB   Y4, Y8, Y8 \
+	VMOVUPS  Y13, 448(SI) \
+	VPSIGNB  Y7, Y0, Y0 \
+	VMOVUPS  192(R10), Y1 \
+	VPADDSB  Y1, Y2, Y2 \
 	MOVL     124(DI), R12 \
-	VMOVUPS  Y3, (R9)(R12*1) \
-	VMOVUPS  Y2, 448(SI) \
-	VMOVUPS  96(R10), Y0 \
-	VPADDSB  Y0, Y5, Y5 \
-	VPSUBB   Y1, Y4, Y4 \
-	VMOVUPS  Y7, 480(SI) \
-	VMOVUPS  128(R10), Y2 \
-	VPADDSB  Y2, Y6, Y6 \
-	VPSUBB   Y5, Y0, Y0 \
+	VMOVUPS  Y4, (R9)(R12*1) \
+	VPMINUB  Y14, Y3, Y3 \
+	VMOVUPS  Y8, 480(SI) \
+	VMOVUPS  96(R10), Y4 \
+	VPADDSB  Y4, Y0, Y0 \
+	VPSUBB   Y2, Y1, Y1 \
 	MOVL     132(DI), R13 \
-	VMOVUPS  Y1, (R9)(R13*1) \
-	VMOVUPS  Y4, 512(SI) \
-	VPSUBB   Y6, Y2, Y2 \
+	VMOVUPS  Y2, (R9)(R13*1) \
+	VPSIGNB  Y6, Y3, Y3 \
+	VPSUBB   Y0, Y4, Y4 \
+	VMOVUPS  Y1, 512(SI) \
+	VMOVUPS  128(R10), Y1 \
+	VPADDSB  Y1, Y3, Y3 \
 	MOVL     140(DI), R11 \
-	VMOVUPS  Y5, (R9)(R11*1) \
-	VMOVUPS  Y0, 544(SI) \
+	VMOVUPS  Y0, (R9)(R11*1) \
+	VMOVUPS  Y4, 544(SI) \
+	VPSUBB   Y3, Y1, Y1 \
 	MOVL     148(DI), R12 \
-	VMOVUPS  Y6, (R9)(R12*1) \
-	VMOVUPS  Y2, 576(SI)
+	VMOVUPS  Y3, (R9)(R12*1) \
+	VMOVUPS  Y1, 576(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -24008,12 +24092,12 @@ done2:
 
 // func layerAnyFineAVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
+TEXT ·layerAnyFineAVX2(SB), $80-8
 	// layerAnyFineAVX2 updates layers whose degree is a parameter.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 2 for constants, 3 carried round loops, 11 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 2 for constants, 3 carried round loops, 11 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layerAnyFineAVX2_1 \
@@ -24041,7 +24125,7 @@ TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
 	VPABSB   Y2, Y7 \
 	VPABSB   Y3, Y8 \
 	VMOVUPS  Y1, 96(R14) \
-	VMOVUPS  const36<>+0(SB), Y9 \
+	VMOVUPS  const29<>+0(SB), Y9 \
 	VPMINUB  Y9, Y4, Y4 \
 	VPMINUB  Y9, Y5, Y5 \
 	VXORPS   Y1, Y6, Y6 \
@@ -24099,7 +24183,7 @@ TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
 	VXORPS   Y0, Y14, Y2 \
 	VMOVUPS  Y0, (R14) \
 	VMOVUPS  Y0, (SI) \
-	VPMINUB  const36<>+0(SB), Y1, Y1 \
+	VPMINUB  const29<>+0(SB), Y1, Y1 \
 	VPMINUB  Y1, Y13, Y0 \
 	VPMAXUB  Y1, Y13, Y3 \
 	VMOVUPS  Y1, 32(R14) \
@@ -24129,8 +24213,9 @@ TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
 	VPSUBUSB Y0, Y1, Y0 \
 	VPSUBUSB Y3, Y4, Y3 \
 	VPSUBUSB Y5, Y0, Y5 \
-	VPMINUB  const37<>+0(SB), Y0, Y0 \
+	VPMINUB  const36<>+0(SB), Y0, Y0 \
 	VPMAXUB  Y0, Y5, Y0 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
 	VPSIGNB  Y2, Y0, Y0 \
 	VMOVUPS  (SI), Y1 \
 	/* posteriors */ \
@@ -24172,83 +24257,88 @@ TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
 	VPMINUB  Y9, Y0, Y10 \
 	VPMAXUB  Y0, Y9, Y0 \
 	VPSUBUSB Y8, Y2, Y9 \
-	VPMINUB  const37<>+0(SB), Y2, Y2 \
+	VPMINUB  const36<>+0(SB), Y2, Y2 \
 	VPSUBB   Y3, Y1, Y1 \
 	VPSUBB   Y10, Y0, Y0 \
 	VPMAXUB  Y2, Y9, Y2 \
 	VPMINUB  Y12, Y1, Y1 \
 	VPMINUB  Y12, Y0, Y0 \
-	VPSIGNB  Y4, Y2, Y2 \
+	VPMINUB  const35<>+0(SB), Y2, Y2 \
 	VPSHUFB  Y1, Y11, Y1 \
 	VPSHUFB  Y0, Y11, Y0 \
-	VMOVUPS  96(SI), Y4 \
-	/* posteriors */ \
-	VPADDSB  Y4, Y2, Y2 \
+	VPSIGNB  Y4, Y2, Y2 \
 	VPSUBUSB Y1, Y3, Y1 \
 	VPSUBUSB Y0, Y10, Y0 \
-	VPSUBB   Y2, Y4, Y4 \
+	VMOVUPS  96(SI), Y3 \
+	/* posteriors */ \
+	VPADDSB  Y3, Y2, Y2 \
+	VMOVUPS  128(R14), Y4 \
+	VPMINUB  Y4, Y1, Y9 \
+	VPMAXUB  Y4, Y1, Y4 \
+	VMOVUPS  160(R14), Y10 \
+	VMOVUPS  Y7, (R10) \
+	VPMINUB  Y10, Y1, Y7 \
+	VPMAXUB  Y1, Y10, Y1 \
+	VPSUBUSB Y8, Y0, Y10 \
+	VPMINUB  const36<>+0(SB), Y0, Y0 \
+	VPSUBB   Y2, Y3, Y3 \
 	MOVL     28(DI), R11 \
 	VMOVUPS  Y2, (R9)(R11*1) \
-	VMOVUPS  128(R14), Y2 \
-	VPMINUB  Y2, Y1, Y3 \
-	VPMAXUB  Y2, Y1, Y2 \
-	VMOVUPS  160(R14), Y9 \
-	VPMINUB  Y9, Y1, Y10 \
-	VPMAXUB  Y1, Y9, Y1 \
-	VPSUBUSB Y8, Y0, Y9 \
-	VPMINUB  const37<>+0(SB), Y0, Y0 \
-	VMOVUPS  Y4, 96(SI) \
-	VPSUBB   Y3, Y2, Y2 \
-	VPSUBB   Y10, Y1, Y1 \
-	VPMAXUB  Y0, Y9, Y0 \
-	VPMINUB  Y12, Y2, Y2 \
+	VPSUBB   Y9, Y4, Y4 \
+	VPSUBB   Y7, Y1, Y1 \
+	VPMAXUB  Y0, Y10, Y0 \
+	VMOVUPS  Y3, 96(SI) \
+	VPMINUB  Y12, Y4, Y4 \
 	VPMINUB  Y12, Y1, Y1 \
-	VPSIGNB  Y5, Y0, Y0 \
-	VPSHUFB  Y2, Y11, Y2 \
+	VPMINUB  const35<>+0(SB), Y0, Y0 \
+	VPSHUFB  Y4, Y11, Y4 \
 	VPSHUFB  Y1, Y11, Y1 \
-	VMOVUPS  64(SI), Y4 \
-	VPADDSB  Y4, Y0, Y0 \
-	VPSUBUSB Y2, Y3, Y2 \
-	VPSUBUSB Y1, Y10, Y1 \
-	VPSUBB   Y0, Y4, Y4 \
+	VPSIGNB  Y5, Y0, Y0 \
+	VPSUBUSB Y4, Y9, Y4 \
+	VPSUBUSB Y1, Y7, Y1 \
+	VMOVUPS  64(SI), Y2 \
+	VPADDSB  Y2, Y0, Y0 \
+	VMOVUPS  64(R14), Y3 \
+	VPMINUB  Y3, Y4, Y5 \
+	VPMAXUB  Y4, Y3, Y3 \
+	VPSUBUSB Y8, Y1, Y7 \
+	VPMINUB  const36<>+0(SB), Y1, Y1 \
+	VMOVUPS  32(R14), Y9 \
+	VPMINUB  Y9, Y4, Y10 \
+	VPMAXUB  Y9, Y4, Y4 \
+	VPSUBB   Y0, Y2, Y2 \
 	MOVL     20(DI), R12 \
 	VMOVUPS  Y0, (R9)(R12*1) \
-	VMOVUPS  64(R14), Y0 \
-	VPMINUB  Y0, Y2, Y3 \
-	VPMAXUB  Y2, Y0, Y0 \
-	VPSUBUSB Y8, Y1, Y5 \
-	VPMINUB  const37<>+0(SB), Y1, Y1 \
-	VMOVUPS  32(R14), Y9 \
-	VPMINUB  Y9, Y2, Y10 \
-	VPMAXUB  Y9, Y2, Y2 \
-	VMOVUPS  Y4, 64(SI) \
-	VPSUBB   Y3, Y0, Y0 \
-	VPMAXUB  Y1, Y5, Y1 \
-	VPSUBB   Y10, Y2, Y2 \
-	VPMINUB  Y12, Y0, Y0 \
+	VPSUBB   Y5, Y3, Y3 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBB   Y10, Y4, Y4 \
+	VMOVUPS  Y2, 64(SI) \
+	VPMINUB  Y12, Y3, Y3 \
+	VPMINUB  const35<>+0(SB), Y1, Y1 \
+	VPMINUB  Y12, Y4, Y4 \
+	VPSHUFB  Y3, Y11, Y3 \
 	VPSIGNB  Y6, Y1, Y1 \
-	VPMINUB  Y12, Y2, Y2 \
-	VPSHUFB  Y0, Y11, Y0 \
-	VMOVUPS  32(SI), Y4 \
-	VPADDSB  Y4, Y1, Y1 \
-	VPSHUFB  Y2, Y11, Y2 \
-	VPSUBUSB Y0, Y3, Y0 \
-	VPSUBB   Y1, Y4, Y4 \
+	VPSHUFB  Y4, Y11, Y4 \
+	VPSUBUSB Y3, Y5, Y3 \
+	VMOVUPS  32(SI), Y0 \
+	VPADDSB  Y0, Y1, Y1 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSUBUSB Y8, Y3, Y8 \
+	VPMINUB  const36<>+0(SB), Y3, Y3 \
+	VPSUBB   Y1, Y0, Y0 \
 	MOVL     12(DI), R13 \
 	VMOVUPS  Y1, (R9)(R13*1) \
-	VPSUBUSB Y2, Y10, Y2 \
-	VPSUBUSB Y8, Y0, Y8 \
-	VPMINUB  const37<>+0(SB), Y0, Y0 \
-	VMOVUPS  Y4, 32(SI) \
-	VPMAXUB  Y0, Y8, Y0 \
-	VPSIGNB  Y7, Y0, Y0 \
-	VMOVUPS  (SI), Y1 \
-	VPADDSB  Y1, Y0, Y0 \
-	VPSUBB   Y0, Y1, Y1 \
+	VPMAXUB  Y3, Y8, Y3 \
+	VMOVUPS  Y0, 32(SI) \
+	VPMINUB  const35<>+0(SB), Y3, Y3 \
+	VPSIGNB  (R10), Y3, Y3 \
+	VMOVUPS  (SI), Y0 \
+	VPADDSB  Y0, Y3, Y3 \
+	VPSUBB   Y3, Y0, Y0 \
 	MOVL     4(DI), R11 \
-	VMOVUPS  Y0, (R9)(R11*1) \
-	VMOVUPS  Y1, (SI) \
-	VMOVUPS  Y2, Y13
+	VMOVUPS  Y3, (R9)(R11*1) \
+	VMOVUPS  Y0, (SI) \
+	VMOVUPS  Y4, Y13
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -24261,8 +24351,10 @@ TEXT ·layerAnyFineAVX2(SB), NOSPLIT, $16-8
 
 	// 8(SP) is scratch.
 	MOVQ    $+0, 8(SP)
+	LEAQ    47(SP), R10
+	ANDQ    $-32, R10
 	VMOVUPS const31<>+0(SB), Y12
-	VMOVUPS const38<>+0(SB), Y11
+	VMOVUPS const37<>+0(SB), Y11
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
@@ -24591,8 +24683,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer7FineMinSumAVX2(SB), $200-8
 	// layer7FineMinSumAVX2 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 5 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -24642,7 +24734,7 @@ TEXT ·layer7FineMinSumAVX2(SB), $200-8
 	VPMINUB Y9, Y8, Y4 \
 	VMOVUPS Y3, 32(R10) \
 	VPMINUB Y11, Y10, Y3 \
-	VPMINUB const36<>+0(SB), Y14, Y14 \
+	VPMINUB const38<>+0(SB), Y14, Y14 \
 	VXORPS  Y5, Y7, Y7 \
 	VMOVUPS Y5, 64(R10) \
 	VPMINUB Y13, Y12, Y5 \
@@ -24661,7 +24753,7 @@ TEXT ·layer7FineMinSumAVX2(SB), $200-8
 	VPMINUB Y10, Y2, Y2 \
 	VPMINUB Y13, Y14, Y13 \
 	VPMINUB Y12, Y14, Y12 \
-	VPMINUB const36<>+0(SB), Y5, Y5 \
+	VPMINUB const38<>+0(SB), Y5, Y5 \
 	/* messages */ \
 	VXORPS   Y0, Y7, Y4 \
 	VMOVUPS  const39<>+0(SB), Y6 \
@@ -24811,8 +24903,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer8FineMinSumAVX2(SB), $328-8
 	// layer8FineMinSumAVX2 updates layers of degree 8.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 9 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -24881,7 +24973,7 @@ TEXT ·layer8FineMinSumAVX2(SB), $328-8
 	VPMINUB Y0, Y1, Y3 \
 	VXORPS  Y7, Y8, Y8 \
 	VMOVUPS Y7, 256(R10) \
-	VMOVUPS const36<>+0(SB), Y7 \
+	VMOVUPS const38<>+0(SB), Y7 \
 	VPMINUB Y7, Y3, Y3 \
 	VPMINUB Y6, Y7, Y6 \
 	VPMINUB Y5, Y3, Y5 \
@@ -25057,8 +25149,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer9FineMinSumAVX2(SB), $392-8
 	// layer9FineMinSumAVX2 updates layers of degree 9.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 11 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -25121,7 +25213,7 @@ TEXT ·layer9FineMinSumAVX2(SB), $392-8
 	VMOVUPS Y5, 128(R10) \
 	/* all the inputs but one */ \
 	VPMINUB Y11, Y10, Y5 \
-	VPMINUB const36<>+0(SB), Y0, Y0 \
+	VPMINUB const38<>+0(SB), Y0, Y0 \
 	VXORPS  Y6, Y9, Y9 \
 	VMOVUPS Y6, 160(R10) \
 	VPMINUB Y13, Y12, Y6 \
@@ -25143,7 +25235,7 @@ TEXT ·layer9FineMinSumAVX2(SB), $392-8
 	VPMINUB Y5, Y8, Y5 \
 	VPMINUB Y14, Y0, Y14 \
 	VPMINUB Y4, Y0, Y0 \
-	VPMINUB const36<>+0(SB), Y2, Y2 \
+	VPMINUB const38<>+0(SB), Y2, Y2 \
 	VPMINUB Y11, Y6, Y11 \
 	VPMINUB Y10, Y6, Y6 \
 	VPMINUB Y13, Y5, Y13 \
@@ -25323,8 +25415,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer10FineMinSumAVX2(SB), $520-8
 	// layer10FineMinSumAVX2 updates layers of degree 10.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 15 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -25410,7 +25502,7 @@ TEXT ·layer10FineMinSumAVX2(SB), $520-8
 	VMOVUPS Y2, 384(R10) \
 	VPMINUB Y3, Y5, Y2 \
 	VMOVUPS Y13, 416(R10) \
-	VMOVUPS const36<>+0(SB), Y13 \
+	VMOVUPS const38<>+0(SB), Y13 \
 	VPMINUB Y13, Y1, Y1 \
 	VXORPS  Y9, Y10, Y10 \
 	VMOVUPS Y9, 448(R10) \
@@ -25616,8 +25708,8 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·layer19FineMinSumAVX2(SB), $1352-8
 	// layer19FineMinSumAVX2 updates layers of degree 19.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 15 for the rest; 41 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -25756,7 +25848,7 @@ TEXT ·layer19FineMinSumAVX2(SB), $1352-8
 	VPABSB  160(R10), Y11 \
 	VXORPS  (R10), Y12, Y12 \
 	/* all the inputs but one */ \
-	VPMINUB const36<>+0(SB), Y11, Y11 \
+	VPMINUB const38<>+0(SB), Y11, Y11 \
 	VXORPS  32(R10), Y12, Y12 \
 	VXORPS  128(R10), Y12, Y12 \
 	VXORPS  Y9, Y12, Y12 \
@@ -25838,7 +25930,7 @@ TEXT ·layer19FineMinSumAVX2(SB), $1352-8
 	VMOVUPS Y10, 576(R10) \
 	VPMINUB 1120(R10), Y11, Y10 \
 	VPMINUB 1088(R10), Y11, Y11 \
-	VPMINUB const36<>+0(SB), Y2, Y2 \
+	VPMINUB const38<>+0(SB), Y2, Y2 \
 	VMOVUPS Y2, 640(R10) \
 	VMOVUPS 1184(R10), Y2 \
 	VMOVUPS Y11, 672(R10) \
@@ -26154,8 +26246,8 @@ done2:
 // Requires: AVX, AVX2
 TEXT ·layerAnyFineMinSumAVX2(SB), NOSPLIT, $16-8
 	// layerAnyFineMinSumAVX2 updates layers whose degree is a parameter.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 3 carried round loops, 10 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -26303,7 +26395,7 @@ TEXT ·layerAnyFineMinSumAVX2(SB), NOSPLIT, $16-8
 	MOVQ    $+0, 8(SP)
 	VMOVUPS const39<>+0(SB), Y12
 	VMOVUPS const28<>+0(SB), Y11
-	VMOVUPS const36<>+0(SB), Y10
+	VMOVUPS const38<>+0(SB), Y10
 	MOVL    24(BX), AX
 	LEAQ    (R9)(AX*1), SI
 	VMOVUPS (SI), Y15
@@ -26660,28 +26752,28 @@ DATA const34<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
 DATA const34<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
 GLOBL const34<>(SB), RODATA|NOPTR, $32
 
-DATA const35<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const35<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const35<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const35<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const35<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const35<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const35<>(SB), RODATA|NOPTR, $32
 
-DATA const36<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const36<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const36<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const36<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+0(SB)/8, $0x0707070707070707
+DATA const36<>+8(SB)/8, $0x0707070707070707
+DATA const36<>+16(SB)/8, $0x0707070707070707
+DATA const36<>+24(SB)/8, $0x0707070707070707
 GLOBL const36<>(SB), RODATA|NOPTR, $32
 
-DATA const37<>+0(SB)/8, $0x0707070707070707
-DATA const37<>+8(SB)/8, $0x0707070707070707
-DATA const37<>+16(SB)/8, $0x0707070707070707
-DATA const37<>+24(SB)/8, $0x0707070707070707
+DATA const37<>+0(SB)/8, $0x0101010101020203
+DATA const37<>+8(SB)/8, $0x0000000000000000
+DATA const37<>+16(SB)/8, $0x0101010101020203
+DATA const37<>+24(SB)/8, $0x0000000000000000
 GLOBL const37<>(SB), RODATA|NOPTR, $32
 
-DATA const38<>+0(SB)/8, $0x0101010101020203
-DATA const38<>+8(SB)/8, $0x0000000000000000
-DATA const38<>+16(SB)/8, $0x0101010101020203
-DATA const38<>+24(SB)/8, $0x0000000000000000
+DATA const38<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const38<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const38<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const38<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const38<>(SB), RODATA|NOPTR, $32
 
 DATA const39<>+0(SB)/8, $0x0202020202020202

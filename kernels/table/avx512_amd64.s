@@ -19783,9 +19783,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, MMX+
 TEXT ·layer1FineAVX512(SB), NOSPLIT, $8-8
 	// layer1FineAVX512 updates layers of degree 1.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 1 for constants, 1 carried round loops, 30 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 	MOVQ c+0(FP), AX
@@ -19875,10 +19875,10 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer2FineAVX512(SB), NOSPLIT, $8-8
 	// layer2FineAVX512 updates layers of degree 2.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer2FineAVX512_1 \
@@ -19905,10 +19905,12 @@ TEXT ·layer2FineAVX512(SB), NOSPLIT, $8-8
 	VPMINUB  Z28, Z2, Z2 \
 	VPMAXUB  Z3, Z6, Z3 \
 	VPMAXUB  Z2, Z7, Z2 \
+	VPMINUB  Z27, Z3, Z3 \
+	VPMINUB  Z27, Z2, Z2 \
 	VPMOVB2M Z5, K1 \
-	VPSUBB   Z3, Z27, K1, Z3 \
+	VPSUBB   Z3, Z26, K1, Z3 \
 	VPMOVB2M Z4, K1 \
-	VPSUBB   Z2, Z27, K1, Z2 \
+	VPSUBB   Z2, Z26, K1, Z2 \
 	/* posteriors */ \
 	VPADDSB Z3, Z0, Z3 \
 	VPADDSB Z2, Z1, Z2 \
@@ -19932,10 +19934,11 @@ TEXT ·layer2FineAVX512(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const37<>+0(SB), Z30
+	VMOVUPS  const29<>+0(SB), Z30
 	VMOVUPS  const30<>+0(SB), Z29
-	VMOVUPS  const38<>+0(SB), Z28
-	VMOVUPS  const10<>+0(SB), Z27
+	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const36<>+0(SB), Z27
+	VMOVUPS  const10<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -20000,10 +20003,10 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer3FineAVX512(SB), NOSPLIT, $8-8
 	// layer3FineAVX512 updates layers of degree 3.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 7 for constants, 1 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer3FineAVX512_1 \
@@ -20060,12 +20063,15 @@ TEXT ·layer3FineAVX512(SB), NOSPLIT, $8-8
 	VPMAXUB  Z9, Z5, Z5 \
 	VPMAXUB  Z4, Z10, Z4 \
 	VPMAXUB  Z3, Z11, Z3 \
+	VPMINUB  Z25, Z5, Z5 \
+	VPMINUB  Z25, Z4, Z4 \
+	VPMINUB  Z25, Z3, Z3 \
 	VPMOVB2M Z6, K1 \
-	VPSUBB   Z5, Z25, K1, Z5 \
+	VPSUBB   Z5, Z24, K1, Z5 \
 	VPMOVB2M Z7, K1 \
-	VPSUBB   Z4, Z25, K1, Z4 \
+	VPSUBB   Z4, Z24, K1, Z4 \
 	VPMOVB2M Z8, K1 \
-	VPSUBB   Z3, Z25, K1, Z3 \
+	VPSUBB   Z3, Z24, K1, Z3 \
 	/* posteriors */ \
 	VPADDSB Z5, Z2, Z5 \
 	VPADDSB Z4, Z0, Z4 \
@@ -20094,12 +20100,13 @@ TEXT ·layer3FineAVX512(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const37<>+0(SB), Z30
+	VMOVUPS  const29<>+0(SB), Z30
 	VMOVUPS  const32<>+0(SB), Z29
-	VMOVUPS  const39<>+0(SB), Z28
+	VMOVUPS  const38<>+0(SB), Z28
 	VMOVUPS  const30<>+0(SB), Z27
-	VMOVUPS  const38<>+0(SB), Z26
-	VMOVUPS  const10<>+0(SB), Z25
+	VMOVUPS  const37<>+0(SB), Z26
+	VMOVUPS  const36<>+0(SB), Z25
+	VMOVUPS  const10<>+0(SB), Z24
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -20164,10 +20171,10 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer4FineAVX512(SB), NOSPLIT, $8-8
 	// layer4FineAVX512 updates layers of degree 4.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 7 for constants, 1 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer4FineAVX512_1 \
@@ -20253,14 +20260,18 @@ TEXT ·layer4FineAVX512(SB), NOSPLIT, $8-8
 	VPMAXUB  Z6, Z10, Z6 \
 	VPMAXUB  Z5, Z11, Z5 \
 	VPMAXUB  Z4, Z12, Z4 \
+	VPMINUB  Z25, Z7, Z7 \
+	VPMINUB  Z25, Z6, Z6 \
+	VPMINUB  Z25, Z5, Z5 \
+	VPMINUB  Z25, Z4, Z4 \
 	VPMOVB2M Z15, K1 \
-	VPSUBB   Z7, Z25, K1, Z7 \
+	VPSUBB   Z7, Z24, K1, Z7 \
 	VPMOVB2M Z8, K1 \
-	VPSUBB   Z6, Z25, K1, Z6 \
+	VPSUBB   Z6, Z24, K1, Z6 \
 	VPMOVB2M Z13, K1 \
-	VPSUBB   Z5, Z25, K1, Z5 \
+	VPSUBB   Z5, Z24, K1, Z5 \
 	VPMOVB2M Z14, K1 \
-	VPSUBB   Z4, Z25, K1, Z4 \
+	VPSUBB   Z4, Z24, K1, Z4 \
 	/* posteriors */ \
 	VPADDSB Z7, Z2, Z7 \
 	VPADDSB Z6, Z3, Z6 \
@@ -20295,11 +20306,12 @@ TEXT ·layer4FineAVX512(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
-	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const38<>+0(SB), Z29
+	VMOVUPS  const29<>+0(SB), Z28
 	VMOVUPS  const30<>+0(SB), Z27
-	VMOVUPS  const38<>+0(SB), Z26
-	VMOVUPS  const10<>+0(SB), Z25
+	VMOVUPS  const37<>+0(SB), Z26
+	VMOVUPS  const36<>+0(SB), Z25
+	VMOVUPS  const10<>+0(SB), Z24
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -20364,10 +20376,10 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer5FineAVX512(SB), NOSPLIT, $8-8
 	// layer5FineAVX512 updates layers of degree 5.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 7 for constants, 1 carried round loops, 24 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer5FineAVX512_1 \
@@ -20463,12 +20475,13 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $8-8
 	VPMINUB  Z30, Z5, Z5 \
 	VPSHUFB  Z7, Z29, Z7 \
 	VPSHUFB  Z6, Z29, Z6 \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z9, Z25, K1, Z9 \
+	VPMINUB  Z25, Z9, Z9 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSHUFB  Z5, Z29, Z5 \
 	VPSUBUSB Z7, Z13, Z7 \
 	VPSUBUSB Z6, Z14, Z6 \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z9, Z24, K1, Z9 \
 	VPSUBUSB Z4, Z10, Z4 \
 	VPSUBUSB Z5, Z19, Z5 \
 	VPSUBUSB Z27, Z7, Z10 \
@@ -20481,21 +20494,25 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $8-8
 	VPMINUB  Z26, Z4, Z4 \
 	VPMAXUB  Z7, Z10, Z7 \
 	VPMAXUB  Z6, Z11, Z6 \
-	/* posteriors */ \
-	VPADDSB  Z9, Z8, Z9 \
 	VPMAXUB  Z5, Z13, Z5 \
 	VPMAXUB  Z4, Z14, Z4 \
-	VPMOVB2M Z18, K1 \
-	VPSUBB   Z7, Z25, K1, Z7 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z6, Z25, K1, Z6 \
+	/* posteriors */ \
+	VPADDSB  Z9, Z8, Z9 \
+	VPMINUB  Z25, Z7, Z7 \
+	VPMINUB  Z25, Z6, Z6 \
+	VPMINUB  Z25, Z5, Z5 \
+	VPMINUB  Z25, Z4, Z4 \
 	VPSUBB   Z9, Z8, Z8 \
 	MOVL     20(DI), R13 \
 	VMOVUPS  Z9, (R9)(R13*1) \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z7, Z24, K1, Z7 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z24, K1, Z6 \
 	VPMOVB2M Z15, K1 \
-	VPSUBB   Z5, Z25, K1, Z5 \
+	VPSUBB   Z5, Z24, K1, Z5 \
 	VPMOVB2M Z16, K1 \
-	VPSUBB   Z4, Z25, K1, Z4 \
+	VPSUBB   Z4, Z24, K1, Z4 \
 	VMOVUPS  Z8, 128(SI) \
 	VPADDSB  Z7, Z2, Z7 \
 	VPADDSB  Z6, Z3, Z6 \
@@ -20530,11 +20547,12 @@ TEXT ·layer5FineAVX512(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
-	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const38<>+0(SB), Z29
+	VMOVUPS  const29<>+0(SB), Z28
 	VMOVUPS  const30<>+0(SB), Z27
-	VMOVUPS  const38<>+0(SB), Z26
-	VMOVUPS  const10<>+0(SB), Z25
+	VMOVUPS  const37<>+0(SB), Z26
+	VMOVUPS  const36<>+0(SB), Z25
+	VMOVUPS  const10<>+0(SB), Z24
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -20599,9 +20617,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer6FineAVX512(SB), NOSPLIT, $8-8
 	// layer6FineAVX512 updates layers of degree 6.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -20727,45 +20745,52 @@ TEXT ·layer6FineAVX512(SB), NOSPLIT, $8-8
 	VPMAXUB  Z12, Z23, Z12 \
 	VPSHUFB  Z7, Z29, Z7 \
 	VPSHUFB  Z6, Z29, Z6 \
-	VPMOVB2M Z19, K1 \
-	VPSUBB   Z10, Z25, K1, Z10 \
+	VPMINUB  Z25, Z10, Z10 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPMOVB2M Z20, K1 \
-	VPSUBB   Z12, Z25, K1, Z12 \
+	VPMINUB  Z25, Z12, Z12 \
 	VPSUBUSB Z7, Z15, Z7 \
 	VPSUBUSB Z6, Z16, Z6 \
+	VMOVUPS  const10<>+0(SB), Z11 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z10, Z11, K1, Z10 \
 	VPSUBUSB Z4, Z14, Z4 \
 	VPSUBUSB Z5, Z22, Z5 \
-	VPSUBUSB Z27, Z7, Z11 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z12, Z11, K1, Z12 \
+	VPSUBUSB Z27, Z7, Z14 \
 	VPMINUB  Z26, Z7, Z7 \
-	VPSUBUSB Z27, Z6, Z14 \
+	VPSUBUSB Z27, Z6, Z15 \
 	VPMINUB  Z26, Z6, Z6 \
-	VPSUBUSB Z27, Z5, Z15 \
+	VPSUBUSB Z27, Z5, Z16 \
 	VPMINUB  Z26, Z5, Z5 \
-	VPSUBUSB Z27, Z4, Z16 \
+	VPSUBUSB Z27, Z4, Z19 \
 	VPMINUB  Z26, Z4, Z4 \
-	VPMAXUB  Z7, Z11, Z7 \
-	VPMAXUB  Z6, Z14, Z6 \
+	VPMAXUB  Z7, Z14, Z7 \
+	VPMAXUB  Z6, Z15, Z6 \
+	VPMAXUB  Z5, Z16, Z5 \
+	VPMAXUB  Z4, Z19, Z4 \
 	/* posteriors */ \
 	VPADDSB  Z10, Z8, Z10 \
-	VPMAXUB  Z5, Z15, Z5 \
-	VPMAXUB  Z4, Z16, Z4 \
+	VPMINUB  Z25, Z7, Z7 \
+	VPMINUB  Z25, Z6, Z6 \
 	VPADDSB  Z12, Z9, Z12 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z7, Z25, K1, Z7 \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z6, Z25, K1, Z6 \
+	VPMINUB  Z25, Z5, Z5 \
+	VPMINUB  Z25, Z4, Z4 \
 	VPSUBB   Z10, Z8, Z8 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Z10, (R9)(R11*1) \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z5, Z25, K1, Z5 \
-	VPMOVB2M Z18, K1 \
-	VPSUBB   Z4, Z25, K1, Z4 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z7, Z11, K1, Z7 \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z6, Z11, K1, Z6 \
 	VPSUBB   Z12, Z9, Z9 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Z12, (R9)(R12*1) \
+	VPMOVB2M Z17, K1 \
+	VPSUBB   Z5, Z11, K1, Z5 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z4, Z11, K1, Z4 \
 	VMOVUPS  Z8, 128(SI) \
 	VMOVUPS  Z9, 192(SI) \
 	VPADDSB  Z7, Z2, Z7 \
@@ -20801,11 +20826,11 @@ TEXT ·layer6FineAVX512(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
-	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const38<>+0(SB), Z29
+	VMOVUPS  const29<>+0(SB), Z28
 	VMOVUPS  const30<>+0(SB), Z27
-	VMOVUPS  const38<>+0(SB), Z26
-	VMOVUPS  const10<>+0(SB), Z25
+	VMOVUPS  const37<>+0(SB), Z26
+	VMOVUPS  const36<>+0(SB), Z25
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -20870,9 +20895,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer7FineAVX512(SB), $136-8
 	// layer7FineAVX512 updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -20901,7 +20926,7 @@ TEXT ·layer7FineAVX512(SB), $136-8
 	VMOVUPS (R9)(R12*1), Z7 \
 	/* edge 2: input */ \
 	VPADDSB 128(SI), Z7, K2, Z7 \
-	VMOVUPS const37<>+0(SB), Z8 \
+	VMOVUPS const29<>+0(SB), Z8 \
 	VPMINUB Z8, Z4, Z4 \
 	VPMINUB Z8, Z5, Z5 \
 	VPABSB  Z3, Z9 \
@@ -20989,7 +21014,7 @@ TEXT ·layer7FineAVX512(SB), $136-8
 	VMOVUPS  const30<>+0(SB), Z13 \
 	VPSUBUSB Z13, Z18, Z28 \
 	VMOVUPS  Z0, (R10) \
-	VMOVUPS  const38<>+0(SB), Z0 \
+	VMOVUPS  const37<>+0(SB), Z0 \
 	VPMINUB  Z0, Z18, Z18 \
 	VPMINUB  Z30, Z16, Z16 \
 	VPSUBB   Z24, Z11, Z11 \
@@ -21000,13 +21025,14 @@ TEXT ·layer7FineAVX512(SB), $136-8
 	VPMINUB  Z30, Z11, Z11 \
 	VPMINUB  Z30, Z8, Z8 \
 	VPSHUFB  Z17, Z29, Z17 \
-	VMOVUPS  const10<>+0(SB), Z28 \
-	VPMOVB2M Z22, K1 \
-	VPSUBB   Z18, Z28, K1, Z18 \
+	VPMINUB  const36<>+0(SB), Z18, Z18 \
 	VPSUBUSB Z16, Z25, Z16 \
 	VPSHUFB  Z11, Z29, Z11 \
 	VPSHUFB  Z8, Z29, Z8 \
 	VPSUBUSB Z17, Z26, Z17 \
+	VMOVUPS  const10<>+0(SB), Z25 \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z18, Z25, K1, Z18 \
 	VPSUBUSB Z11, Z24, Z11 \
 	VPMINUB  Z9, Z16, Z22 \
 	VPMAXUB  Z9, Z16, Z9 \
@@ -21015,70 +21041,77 @@ TEXT ·layer7FineAVX512(SB), $136-8
 	VPMAXUB  Z6, Z16, Z6 \
 	VPSUBUSB Z13, Z17, Z16 \
 	VPMINUB  Z0, Z17, Z17 \
-	VPMINUB  Z11, Z4, Z25 \
+	VPMINUB  Z11, Z4, Z26 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBB   Z22, Z9, Z9 \
-	VPMINUB  Z5, Z11, Z26 \
+	VPMINUB  Z5, Z11, Z27 \
 	VPSUBB   Z24, Z6, Z6 \
 	VPMAXUB  Z5, Z11, Z5 \
 	VPSUBUSB Z13, Z8, Z11 \
 	VPMINUB  Z0, Z8, Z8 \
-	VPSUBB   Z25, Z4, Z4 \
+	VPSUBB   Z26, Z4, Z4 \
 	VPMINUB  Z30, Z9, Z9 \
 	VPMAXUB  Z17, Z16, Z16 \
 	/* posteriors */ \
 	VPADDSB  Z18, Z15, Z18 \
 	VPMINUB  Z30, Z6, Z6 \
-	VPSUBB   Z26, Z5, Z5 \
+	VPSUBB   Z27, Z5, Z5 \
 	VPMAXUB  Z8, Z11, Z8 \
 	VPMINUB  Z30, Z4, Z4 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z16, Z28, K1, Z16 \
+	VMOVUPS  const36<>+0(SB), Z11 \
+	VPMINUB  Z11, Z16, Z16 \
 	VPSUBB   Z18, Z15, Z15 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Z18, (R9)(R12*1) \
 	VPSHUFB  Z6, Z29, Z6 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPMOVB2M Z21, K1 \
-	VPSUBB   Z8, Z28, K1, Z8 \
+	VPMINUB  Z11, Z8, Z8 \
 	VPSHUFB  Z4, Z29, Z4 \
 	VPSUBUSB Z9, Z22, Z9 \
+	VPMOVB2M Z14, K1 \
+	VPSUBB   Z16, Z25, K1, Z16 \
 	VMOVUPS  Z15, 192(SI) \
 	VPSUBUSB Z6, Z24, Z6 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPSUBUSB Z4, Z25, Z4 \
-	VPSUBUSB Z13, Z9, Z11 \
+	VPMOVB2M Z21, K1 \
+	VPSUBB   Z8, Z25, K1, Z8 \
+	VPSUBUSB Z4, Z26, Z4 \
+	VPSUBUSB Z13, Z9, Z14 \
 	VPMINUB  Z0, Z9, Z9 \
-	VPSUBUSB Z5, Z26, Z5 \
-	VPSUBUSB Z13, Z6, Z14 \
+	VPSUBUSB Z5, Z27, Z5 \
+	VPSUBUSB Z13, Z6, Z15 \
 	VPMINUB  Z0, Z6, Z6 \
-	VPSUBUSB Z13, Z4, Z15 \
+	VPSUBUSB Z13, Z4, Z17 \
 	VPMINUB  Z0, Z4, Z4 \
-	VPMAXUB  Z9, Z11, Z9 \
-	VPADDSB  Z8, Z7, Z8 \
+	VPMAXUB  Z9, Z14, Z9 \
 	VPSUBUSB Z13, Z5, Z13 \
 	VPMINUB  Z0, Z5, Z0 \
-	VPMAXUB  Z6, Z14, Z6 \
+	VPMAXUB  Z6, Z15, Z6 \
 	VPADDSB  Z16, Z10, Z16 \
-	VPMAXUB  Z4, Z15, Z4 \
-	VPMOVB2M Z23, K1 \
-	VPSUBB   Z9, Z28, K1, Z9 \
-	VPSUBB   Z8, Z7, Z7 \
-	MOVL     20(DI), R13 \
-	VMOVUPS  Z8, (R9)(R13*1) \
+	VPMAXUB  Z4, Z17, Z4 \
+	VPMINUB  Z11, Z9, Z9 \
+	VPADDSB  Z8, Z7, Z8 \
 	VPMAXUB  Z0, Z13, Z0 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z6, Z28, K1, Z6 \
+	VPMINUB  Z11, Z6, Z6 \
 	VPSUBB   Z16, Z10, Z10 \
-	MOVL     36(DI), R11 \
-	VMOVUPS  Z16, (R9)(R11*1) \
+	MOVL     36(DI), R13 \
+	VMOVUPS  Z16, (R9)(R13*1) \
+	VPMINUB  Z11, Z4, Z4 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z9, Z25, K1, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPMINUB  Z11, Z0, Z0 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z6, Z25, K1, Z6 \
+	VMOVUPS  Z10, 256(SI) \
 	VPMOVB2M Z20, K1 \
-	VPSUBB   Z4, Z28, K1, Z4 \
+	VPSUBB   Z4, Z25, K1, Z4 \
 	VMOVUPS  Z7, 128(SI) \
 	VPMOVB2M Z19, K1 \
-	VPSUBB   Z0, Z28, K1, Z0 \
-	VMOVUPS  Z10, 256(SI) \
+	VPSUBB   Z0, Z25, K1, Z0 \
 	VPADDSB  Z9, Z2, Z9 \
 	VPADDSB  Z6, Z3, Z6 \
 	VPADDSB  Z4, Z1, Z4 \
@@ -21115,7 +21148,7 @@ TEXT ·layer7FineAVX512(SB), $136-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const38<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -21178,12 +21211,12 @@ done2:
 
 // func layer8FineAVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
-TEXT ·layer8FineAVX512(SB), $264-8
+TEXT ·layer8FineAVX512(SB), $328-8
 	// layer8FineAVX512 updates layers of degree 8.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 3 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layer8FineAVX512_1 \
@@ -21211,7 +21244,7 @@ TEXT ·layer8FineAVX512(SB), $264-8
 	/* edge 2: input */ \
 	VPADDSB 128(SI), Z6, K2, Z6 \
 	VPABSB  Z2, Z7 \
-	VMOVUPS const37<>+0(SB), Z8 \
+	VMOVUPS const29<>+0(SB), Z8 \
 	VPMINUB Z8, Z4, Z4 \
 	VPMINUB Z8, Z5, Z5 \
 	MOVL    40(DI), R13 \
@@ -21334,13 +21367,14 @@ TEXT ·layer8FineAVX512(SB), $264-8
 	VPSUBUSB Z15, Z21, Z15 \
 	VMOVUPS  const30<>+0(SB), Z18 \
 	VPSUBUSB Z18, Z1, Z20 \
-	VMOVUPS  const38<>+0(SB), Z21 \
+	VMOVUPS  const37<>+0(SB), Z21 \
 	VPMINUB  Z21, Z1, Z1 \
 	VPSHUFB  Z11, Z29, Z11 \
 	VPSHUFB  Z13, Z29, Z13 \
 	VPMINUB  Z30, Z3, Z3 \
 	VPMAXUB  Z1, Z20, Z1 \
-	VPMINUB  Z21, Z0, Z20 \
+	VPSUBUSB Z18, Z0, Z20 \
+	VPMINUB  Z21, Z0, Z0 \
 	VPSUBUSB Z11, Z8, Z8 \
 	VPSUBUSB Z13, Z28, Z13 \
 	VPSHUFB  Z3, Z29, Z3 \
@@ -21348,8 +21382,10 @@ TEXT ·layer8FineAVX512(SB), $264-8
 	VPMAXUB  Z10, Z15, Z10 \
 	VPMINUB  Z7, Z15, Z28 \
 	VPMAXUB  Z7, Z15, Z7 \
-	VPSUBUSB Z18, Z0, Z0 \
-	VPMINUB  Z8, Z4, Z15 \
+	VMOVUPS  const36<>+0(SB), Z15 \
+	VPMINUB  Z15, Z1, Z1 \
+	VMOVUPS  Z2, 192(R10) \
+	VPMINUB  Z8, Z4, Z2 \
 	VPMAXUB  Z8, Z4, Z4 \
 	VPSUBUSB Z3, Z14, Z3 \
 	VPMINUB  Z5, Z8, Z14 \
@@ -21357,99 +21393,107 @@ TEXT ·layer8FineAVX512(SB), $264-8
 	VPSUBB   Z28, Z7, Z7 \
 	VPMAXUB  Z5, Z8, Z5 \
 	VPSUBUSB Z18, Z13, Z8 \
-	VPSUBB   Z15, Z4, Z4 \
+	VPSUBB   Z2, Z4, Z4 \
 	VPMINUB  Z21, Z13, Z13 \
-	VPMAXUB  Z20, Z0, Z0 \
-	VPMINUB  Z21, Z3, Z20 \
+	VPMAXUB  Z0, Z20, Z0 \
+	VPSUBUSB Z18, Z3, Z20 \
 	VPMINUB  Z30, Z10, Z10 \
 	VPMINUB  Z30, Z7, Z7 \
 	VPSUBB   Z14, Z5, Z5 \
-	VPSUBUSB Z18, Z3, Z3 \
+	VPMINUB  Z21, Z3, Z3 \
 	VPMINUB  Z30, Z4, Z4 \
 	VPMAXUB  Z13, Z8, Z8 \
 	VMOVUPS  const10<>+0(SB), Z13 \
 	VPMOVB2M Z24, K1 \
 	VPSUBB   Z1, Z13, K1, Z1 \
-	VPMOVB2M Z25, K1 \
-	VPSUBB   Z0, Z13, K1, Z0 \
+	VPMINUB  Z15, Z0, Z0 \
 	VPSHUFB  Z10, Z29, Z10 \
 	VPSHUFB  Z7, Z29, Z7 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPMAXUB  Z20, Z3, Z3 \
+	VPMAXUB  Z3, Z20, Z3 \
 	VPSHUFB  Z4, Z29, Z4 \
-	VPMOVB2M Z19, K1 \
-	VPSUBB   Z8, Z13, K1, Z8 \
+	VPMINUB  Z15, Z8, Z8 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z0, Z13, K1, Z0 \
 	VPSUBUSB Z10, Z11, Z10 \
 	VPSUBUSB Z7, Z28, Z7 \
 	VPSHUFB  Z5, Z29, Z5 \
+	VPMINUB  Z15, Z3, Z3 \
+	VPSUBUSB Z4, Z2, Z2 \
+	VPMOVB2M Z19, K1 \
+	VPSUBB   Z8, Z13, K1, Z8 \
+	VPSUBUSB Z5, Z14, Z5 \
+	VPSUBUSB Z18, Z10, Z4 \
+	VPMINUB  Z21, Z10, Z10 \
+	VPMINUB  Z21, Z7, Z11 \
+	VPSUBUSB Z18, Z2, Z14 \
+	VPMINUB  Z21, Z2, Z2 \
+	VPSUBUSB Z18, Z7, Z7 \
 	VPMOVB2M Z26, K1 \
 	VPSUBB   Z3, Z13, K1, Z3 \
-	VPSUBUSB Z4, Z15, Z4 \
-	VPSUBUSB Z5, Z14, Z5 \
-	VPSUBUSB Z18, Z10, Z11 \
-	VPMINUB  Z21, Z10, Z10 \
-	VPMINUB  Z21, Z7, Z14 \
-	VPSUBUSB Z18, Z4, Z15 \
-	VPMINUB  Z21, Z4, Z4 \
-	VPSUBUSB Z18, Z7, Z7 \
 	VPSUBUSB Z18, Z5, Z18 \
 	VPMINUB  Z21, Z5, Z5 \
-	VPMAXUB  Z10, Z11, Z10 \
+	VPMAXUB  Z10, Z4, Z4 \
 	/* posteriors */ \
-	VPADDSB  Z8, Z6, Z8 \
-	VPMAXUB  Z4, Z15, Z4 \
-	VPMAXUB  Z14, Z7, Z7 \
 	VPADDSB  Z1, Z16, Z1 \
-	VPMAXUB  Z5, Z18, Z5 \
-	VPMOVB2M Z27, K1 \
-	VPSUBB   Z10, Z13, K1, Z10 \
-	VPSUBB   Z8, Z6, Z6 \
+	VPMAXUB  Z2, Z14, Z2 \
+	VPMAXUB  Z11, Z7, Z7 \
 	VPADDSB  Z0, Z17, Z0 \
-	MOVL     20(DI), R13 \
-	VMOVUPS  Z8, (R9)(R13*1) \
-	VPMOVB2M Z23, K1 \
+	VPMAXUB  Z5, Z18, Z5 \
+	VPMINUB  Z15, Z4, Z4 \
+	VPADDSB  Z8, Z6, Z8 \
+	VPSUBB   Z1, Z16, Z16 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Z1, (R9)(R13*1) \
+	VPMINUB  Z15, Z2, Z2 \
+	VPMINUB  Z15, Z7, Z7 \
+	VPSUBB   Z0, Z17, Z17 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VPMINUB  Z15, Z5, Z5 \
+	VPMOVB2M Z27, K1 \
 	VPSUBB   Z4, Z13, K1, Z4 \
+	VPSUBB   Z8, Z6, Z6 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Z8, (R9)(R12*1) \
+	VPADDSB  Z3, Z9, Z3 \
+	VPMOVB2M Z23, K1 \
+	VPSUBB   Z2, Z13, K1, Z2 \
 	VPMOVB2M Z12, K1 \
 	VPSUBB   Z7, Z13, K1, Z7 \
-	VPSUBB   Z1, Z16, Z16 \
-	MOVL     28(DI), R11 \
-	VMOVUPS  Z1, (R9)(R11*1) \
+	VMOVUPS  Z16, 192(SI) \
 	VPMOVB2M Z22, K1 \
 	VPSUBB   Z5, Z13, K1, Z5 \
 	VMOVUPS  Z6, 128(SI) \
-	VPADDSB  Z3, Z9, Z3 \
-	VPSUBB   Z0, Z17, Z17 \
-	VMOVUPS  Z16, 192(SI) \
 	VPSUBB   Z3, Z9, Z9 \
-	MOVL     36(DI), R12 \
-	VMOVUPS  Z0, (R9)(R12*1) \
-	VPADDSB  Z10, Z2, Z10 \
 	VMOVUPS  Z17, 256(SI) \
-	VMOVUPS  128(R10), Z0 \
-	VPADDSB  Z0, Z4, Z4 \
-	VMOVUPS  64(R10), Z1 \
-	VPADDSB  Z1, Z7, Z7 \
 	MOVL     44(DI), R13 \
 	VMOVUPS  Z3, (R9)(R13*1) \
-	VMOVUPS  (R10), Z3 \
-	VPADDSB  Z3, Z5, Z5 \
-	VPSUBB   Z10, Z2, Z2 \
+	VMOVUPS  192(R10), Z0 \
+	VPADDSB  Z0, Z4, Z4 \
 	VMOVUPS  Z9, 320(SI) \
+	VMOVUPS  128(R10), Z1 \
+	VPADDSB  Z1, Z2, Z2 \
+	VMOVUPS  64(R10), Z3 \
+	VPADDSB  Z3, Z7, Z7 \
+	VMOVUPS  (R10), Z6 \
+	VPADDSB  Z6, Z5, Z5 \
 	VPSUBB   Z4, Z0, Z0 \
-	MOVL     12(DI), R11 \
+	MOVL     52(DI), R11 \
 	VMOVUPS  Z4, (R9)(R11*1) \
-	VPSUBB   Z7, Z1, Z1 \
-	VPSUBB   Z5, Z3, Z3 \
-	MOVL     4(DI), R12 \
-	VMOVUPS  Z5, (R9)(R12*1) \
-	VMOVUPS  Z0, 64(SI) \
-	VMOVUPS  Z3, (SI) \
-	MOVL     52(DI), R13 \
-	VMOVUPS  Z10, (R9)(R13*1) \
-	VMOVUPS  Z2, 384(SI) \
+	VPSUBB   Z2, Z1, Z1 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Z2, (R9)(R12*1) \
+	VPSUBB   Z7, Z3, Z3 \
+	VPSUBB   Z5, Z6, Z6 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  Z5, (R9)(R13*1) \
+	VMOVUPS  Z1, 64(SI) \
+	VMOVUPS  Z6, (SI) \
+	VMOVUPS  Z0, 384(SI) \
 	MOVL     60(DI), R11 \
 	VMOVUPS  Z7, (R9)(R11*1) \
-	VMOVUPS  Z1, 448(SI)
+	VMOVUPS  Z3, 448(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -21465,7 +21509,7 @@ TEXT ·layer8FineAVX512(SB), $264-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const38<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -21530,9 +21574,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer9FineAVX512(SB), $456-8
 	// layer9FineAVX512 updates layers of degree 9.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 6 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -21564,7 +21608,7 @@ TEXT ·layer9FineAVX512(SB), $456-8
 	VMOVUPS (R9)(R13*1), Z7 \
 	/* edge 6: input */ \
 	VPADDSB    384(SI), Z7, K2, Z7 \
-	VMOVUPS    const37<>+0(SB), Z8 \
+	VMOVUPS    const29<>+0(SB), Z8 \
 	VPMINUB    Z8, Z4, Z4 \
 	VPMINUB    Z8, Z5, Z5 \
 	VPABSB     Z2, Z9 \
@@ -21722,121 +21766,131 @@ TEXT ·layer9FineAVX512(SB), $456-8
 	VPMINUB  Z11, Z4, Z21 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBUSB Z16, Z15, Z15 \
-	VMOVUPS  const38<>+0(SB), Z16 \
+	VMOVUPS  const37<>+0(SB), Z16 \
 	VPMINUB  Z16, Z8, Z8 \
 	VPSUBB   Z18, Z10, Z10 \
 	VPSUBB   Z19, Z9, Z9 \
 	VPSUBB   Z21, Z4, Z4 \
 	VPMAXUB  Z8, Z20, Z8 \
-	VPMINUB  Z16, Z1, Z20 \
+	VPSUBUSB Z17, Z1, Z20 \
+	VPMINUB  Z16, Z1, Z1 \
 	VPMINUB  Z30, Z10, Z10 \
 	VPMINUB  Z30, Z9, Z9 \
-	VPSUBUSB Z17, Z1, Z1 \
 	VPMINUB  Z30, Z4, Z4 \
-	VMOVUPS  const10<>+0(SB), Z22 \
-	VPMOVB2M Z28, K1 \
-	VPSUBB   Z8, Z22, K1, Z8 \
-	VPSUBUSB Z17, Z15, Z26 \
-	VPMINUB  Z16, Z15, Z15 \
+	VMOVUPS  const36<>+0(SB), Z22 \
+	VPMINUB  Z22, Z8, Z8 \
+	VPMAXUB  Z1, Z20, Z1 \
+	VPSUBUSB Z17, Z6, Z20 \
 	VPSHUFB  Z10, Z29, Z10 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMAXUB  Z20, Z1, Z1 \
-	VPMINUB  Z16, Z6, Z20 \
+	VPMINUB  Z16, Z6, Z6 \
 	VPSHUFB  Z4, Z29, Z4 \
-	VPMINUB  Z5, Z11, Z27 \
+	VPMINUB  Z5, Z11, Z26 \
 	VPMAXUB  Z5, Z11, Z5 \
-	VPSUBUSB Z17, Z6, Z6 \
+	VMOVUPS  const10<>+0(SB), Z11 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z8, Z11, K1, Z8 \
 	VPSUBUSB Z10, Z18, Z10 \
 	VPSUBUSB Z9, Z19, Z9 \
-	VPMINUB  Z16, Z14, Z11 \
-	VPMOVB2M Z0, K1 \
-	VPSUBB   Z1, Z22, K1, Z1 \
+	VPMINUB  Z16, Z14, Z18 \
+	VPMINUB  Z22, Z1, Z1 \
 	VPSUBUSB Z4, Z21, Z4 \
-	VPSUBB   Z27, Z5, Z5 \
+	VPSUBB   Z26, Z5, Z5 \
 	VPSUBUSB Z17, Z14, Z14 \
-	VPMAXUB  Z20, Z6, Z6 \
+	VPMAXUB  Z6, Z20, Z6 \
+	VPSUBUSB Z17, Z15, Z19 \
+	VPMINUB  Z16, Z15, Z15 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z1, Z11, K1, Z1 \
 	VPSUBUSB Z17, Z10, Z0 \
-	VPMAXUB  Z15, Z26, Z15 \
+	VPMINUB  Z30, Z5, Z5 \
+	VPSUBUSB Z17, Z4, Z20 \
+	VPMINUB  Z16, Z4, Z4 \
+	VPMAXUB  Z18, Z14, Z14 \
+	VPMINUB  Z22, Z6, Z6 \
+	VPMAXUB  Z15, Z19, Z15 \
 	VPMINUB  Z16, Z10, Z10 \
 	VXORPS   Z7, Z12, Z18 \
-	VPMINUB  Z30, Z5, Z5 \
-	VPSUBUSB Z17, Z4, Z19 \
-	VPMINUB  Z16, Z4, Z4 \
-	VPMAXUB  Z11, Z14, Z11 \
+	VPSHUFB  Z5, Z29, Z5 \
+	VPMAXUB  Z4, Z20, Z4 \
+	VPMINUB  Z22, Z14, Z14 \
+	VPSUBUSB Z17, Z9, Z19 \
 	VPMOVB2M Z23, K1 \
-	VPSUBB   Z6, Z22, K1, Z6 \
-	VPSUBUSB Z17, Z9, Z14 \
+	VPSUBB   Z6, Z11, K1, Z6 \
+	VPMINUB  Z22, Z15, Z15 \
 	VPMAXUB  Z10, Z0, Z0 \
 	VPMINUB  Z16, Z9, Z9 \
-	VPSHUFB  Z5, Z29, Z5 \
-	VPMAXUB  Z4, Z19, Z4 \
+	VPSUBUSB Z5, Z26, Z5 \
+	VPMINUB  Z22, Z4, Z4 \
 	VPMOVB2M Z25, K1 \
-	VPSUBB   Z11, Z22, K1, Z11 \
-	VPMOVB2M Z18, K1 \
-	VPSUBB   Z15, Z22, K1, Z15 \
+	VPSUBB   Z14, Z11, K1, Z14 \
 	VXORPS   Z2, Z12, Z10 \
-	VPMAXUB  Z9, Z14, Z9 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z15, Z11, K1, Z15 \
+	VPMINUB  Z22, Z0, Z0 \
+	VPMAXUB  Z9, Z19, Z9 \
 	VXORPS   Z3, Z12, Z12 \
-	/* posteriors */ \
-	VPADDSB  Z8, Z13, Z8 \
-	VPSUBUSB Z5, Z27, Z5 \
-	VPMOVB2M Z24, K1 \
-	VPSUBB   Z4, Z22, K1, Z4 \
-	VMOVUPS  320(R10), Z14 \
-	VPADDSB  Z14, Z1, Z1 \
-	VPMOVB2M Z10, K1 \
-	VPSUBB   Z0, Z22, K1, Z0 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z9, Z22, K1, Z9 \
-	VPSUBB   Z8, Z13, Z13 \
-	MOVL     28(DI), R11 \
-	VMOVUPS  Z8, (R9)(R11*1) \
 	VPSUBUSB Z17, Z5, Z17 \
 	VPMINUB  Z16, Z5, Z5 \
-	VMOVUPS  256(R10), Z8 \
-	VPADDSB  Z8, Z6, Z6 \
-	VPSUBB   Z1, Z14, Z14 \
+	VPMOVB2M Z24, K1 \
+	VPSUBB   Z4, Z11, K1, Z4 \
+	/* posteriors */ \
+	VPADDSB  Z8, Z13, Z8 \
+	VPMOVB2M Z10, K1 \
+	VPSUBB   Z0, Z11, K1, Z0 \
+	VPMINUB  Z22, Z9, Z9 \
+	VMOVUPS  320(R10), Z10 \
+	VPADDSB  Z10, Z1, Z1 \
+	VPMAXUB  Z5, Z17, Z5 \
+	VPSUBB   Z8, Z13, Z13 \
+	VMOVUPS  256(R10), Z16 \
+	VPADDSB  Z16, Z6, Z6 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Z8, (R9)(R11*1) \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z9, Z11, K1, Z9 \
+	VMOVUPS  192(R10), Z8 \
+	VPADDSB  Z8, Z14, Z14 \
+	VPSUBB   Z1, Z10, Z10 \
 	MOVL     36(DI), R12 \
 	VMOVUPS  Z1, (R9)(R12*1) \
-	VMOVUPS  192(R10), Z1 \
-	VPADDSB  Z1, Z11, Z11 \
+	VPMINUB  Z22, Z5, Z5 \
 	VMOVUPS  Z13, 192(SI) \
 	VPADDSB  Z15, Z7, Z15 \
-	VPMAXUB  Z5, Z17, Z5 \
-	VPSUBB   Z6, Z8, Z8 \
-	VMOVUPS  Z14, 256(SI) \
-	VMOVUPS  128(R10), Z10 \
-	VPADDSB  Z10, Z4, Z4 \
-	VPSUBB   Z11, Z1, Z1 \
+	VPSUBB   Z6, Z16, Z16 \
+	VMOVUPS  128(R10), Z1 \
+	VPADDSB  Z1, Z4, Z4 \
+	VPSUBB   Z14, Z8, Z8 \
 	MOVL     20(DI), R13 \
-	VMOVUPS  Z11, (R9)(R13*1) \
-	VPSUBB   Z15, Z7, Z7 \
-	VMOVUPS  64(R10), Z11 \
-	VPMOVB2M Z11, K1 \
-	VPSUBB   Z5, Z22, K1, Z5 \
+	VMOVUPS  Z14, (R9)(R13*1) \
+	VMOVUPS  64(R10), Z12 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z5, Z11, K1, Z5 \
+	VMOVUPS  Z10, 256(SI) \
 	VPADDSB  Z0, Z2, Z0 \
-	MOVL     44(DI), R11 \
-	VMOVUPS  Z6, (R9)(R11*1) \
+	VPSUBB   Z15, Z7, Z7 \
+	VPSUBB   Z4, Z1, Z1 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Z4, (R9)(R11*1) \
+	VMOVUPS  Z8, 128(SI) \
 	VPADDSB  Z9, Z3, Z9 \
-	VPSUBB   Z4, Z10, Z10 \
-	MOVL     12(DI), R12 \
-	VMOVUPS  Z4, (R9)(R12*1) \
-	VMOVUPS  Z1, 128(SI) \
 	VPSUBB   Z0, Z2, Z2 \
+	VMOVUPS  Z1, 64(SI) \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Z6, (R9)(R12*1) \
 	VPSUBB   Z9, Z3, Z3 \
-	VMOVUPS  Z10, 64(SI) \
-	VMOVUPS  Z8, 320(SI) \
 	VMOVUPS  (R10), Z1 \
 	VPADDSB  Z1, Z5, Z5 \
+	VMOVUPS  Z16, 320(SI) \
 	MOVL     52(DI), R13 \
 	VMOVUPS  Z15, (R9)(R13*1) \
-	VMOVUPS  Z7, 384(SI) \
 	VPSUBB   Z5, Z1, Z1 \
 	MOVL     4(DI), R11 \
 	VMOVUPS  Z5, (R9)(R11*1) \
+	VMOVUPS  Z7, 384(SI) \
+	VMOVUPS  Z1, (SI) \
 	MOVL     60(DI), R12 \
 	VMOVUPS  Z0, (R9)(R12*1) \
-	VMOVUPS  Z1, (SI) \
 	VMOVUPS  Z2, 448(SI) \
 	MOVL     68(DI), R13 \
 	VMOVUPS  Z9, (R9)(R13*1) \
@@ -21856,7 +21910,7 @@ TEXT ·layer9FineAVX512(SB), $456-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const38<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -21921,9 +21975,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer10FineAVX512(SB), $520-8
 	// layer10FineAVX512 updates layers of degree 10.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -21955,7 +22009,7 @@ TEXT ·layer10FineAVX512(SB), $520-8
 	VMOVUPS (R9)(R13*1), Z7 \
 	/* edge 7: input */ \
 	VPADDSB    448(SI), Z7, K2, Z7 \
-	VMOVUPS    const37<>+0(SB), Z8 \
+	VMOVUPS    const29<>+0(SB), Z8 \
 	VPMINUB    Z8, Z4, Z4 \
 	VPMINUB    Z8, Z5, Z5 \
 	VPABSB     Z2, Z9 \
@@ -22137,126 +22191,137 @@ TEXT ·layer10FineAVX512(SB), $520-8
 	VPMINUB  Z11, Z4, Z20 \
 	VPMAXUB  Z11, Z4, Z4 \
 	VPSUBUSB Z13, Z8, Z8 \
-	VMOVUPS  const38<>+0(SB), Z13 \
+	VMOVUPS  const37<>+0(SB), Z13 \
 	VPMINUB  Z13, Z6, Z6 \
 	VPSUBB   Z15, Z10, Z10 \
 	VPSUBB   Z18, Z9, Z9 \
 	VPSUBB   Z20, Z4, Z4 \
 	VPMAXUB  Z6, Z19, Z6 \
-	VPMINUB  Z13, Z3, Z19 \
+	VPSUBUSB Z17, Z3, Z19 \
+	VPMINUB  Z13, Z3, Z3 \
 	VPMINUB  Z30, Z10, Z10 \
 	VPMINUB  Z30, Z9, Z9 \
-	VPSUBUSB Z17, Z3, Z3 \
 	VPMINUB  Z30, Z4, Z4 \
-	VMOVUPS  const10<>+0(SB), Z23 \
-	VPMOVB2M Z25, K1 \
-	VPSUBB   Z6, Z23, K1, Z6 \
-	VXORPS   Z21, Z12, Z24 \
+	VMOVUPS  const36<>+0(SB), Z23 \
+	VPMINUB  Z23, Z6, Z6 \
+	VPMAXUB  Z3, Z19, Z3 \
+	VPSUBUSB Z17, Z1, Z19 \
 	VPSHUFB  Z10, Z29, Z10 \
 	VPSHUFB  Z9, Z29, Z9 \
-	VPMAXUB  Z19, Z3, Z3 \
-	VPMINUB  Z13, Z1, Z19 \
+	VPMINUB  Z13, Z1, Z1 \
 	VPSHUFB  Z4, Z29, Z4 \
-	VPMINUB  Z5, Z11, Z25 \
+	VPMINUB  Z5, Z11, Z24 \
 	VPMAXUB  Z5, Z11, Z5 \
-	VPSUBUSB Z17, Z1, Z1 \
+	VMOVUPS  const10<>+0(SB), Z11 \
+	VPMOVB2M Z25, K1 \
+	VPSUBB   Z6, Z11, K1, Z6 \
 	VPSUBUSB Z10, Z15, Z10 \
 	VPSUBUSB Z9, Z18, Z9 \
-	VPMINUB  Z13, Z14, Z11 \
-	VPMINUB  Z13, Z2, Z15 \
+	VPMINUB  Z13, Z14, Z15 \
+	VPMINUB  Z23, Z3, Z3 \
 	VPSUBUSB Z4, Z20, Z4 \
-	VPSUBB   Z25, Z5, Z5 \
+	VPSUBB   Z24, Z5, Z5 \
 	VPSUBUSB Z17, Z14, Z14 \
-	VPMAXUB  Z19, Z1, Z1 \
-	VPSUBUSB Z17, Z2, Z2 \
-	VPMOVB2M Z24, K1 \
-	VPSUBB   Z3, Z23, K1, Z3 \
-	VXORPS   Z22, Z12, Z18 \
-	VPSUBUSB Z17, Z8, Z19 \
+	VXORPS   Z21, Z12, Z18 \
+	VPMAXUB  Z1, Z19, Z1 \
+	VPSUBUSB Z17, Z2, Z19 \
+	VPMINUB  Z13, Z2, Z2 \
+	VXORPS   Z22, Z12, Z20 \
 	VPMINUB  Z30, Z5, Z5 \
-	VPSUBUSB Z17, Z4, Z20 \
+	VPSUBUSB Z17, Z4, Z25 \
 	VPMINUB  Z13, Z4, Z4 \
-	VPMAXUB  Z11, Z14, Z11 \
-	VPMAXUB  Z15, Z2, Z2 \
-	VPMINUB  Z13, Z8, Z8 \
+	VPMAXUB  Z15, Z14, Z14 \
 	VPMOVB2M Z18, K1 \
-	VPSUBB   Z1, Z23, K1, Z1 \
-	VXORPS   Z16, Z12, Z14 \
+	VPSUBB   Z3, Z11, K1, Z3 \
+	VPMINUB  Z23, Z1, Z1 \
+	VPMAXUB  Z2, Z19, Z2 \
+	VPSUBUSB Z17, Z8, Z15 \
 	VPSHUFB  Z5, Z29, Z5 \
-	VPMAXUB  Z4, Z20, Z4 \
+	VPMAXUB  Z4, Z25, Z4 \
+	VPMINUB  Z23, Z14, Z14 \
+	VPMINUB  Z13, Z8, Z8 \
+	VPMOVB2M Z20, K1 \
+	VPSUBB   Z1, Z11, K1, Z1 \
+	VPMINUB  Z23, Z2, Z2 \
+	VXORPS   Z16, Z12, Z18 \
+	VPSUBUSB Z17, Z10, Z19 \
+	VPSUBUSB Z5, Z24, Z5 \
+	VPMINUB  Z23, Z4, Z4 \
 	VPMOVB2M Z0, K1 \
-	VPSUBB   Z11, Z23, K1, Z11 \
-	VPSUBUSB Z17, Z10, Z0 \
-	VPMAXUB  Z8, Z19, Z8 \
+	VPSUBB   Z14, Z11, K1, Z14 \
+	VPMAXUB  Z8, Z15, Z8 \
 	VPMINUB  Z13, Z10, Z10 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z2, Z23, K1, Z2 \
-	VXORPS   Z7, Z12, Z14 \
-	VPSUBUSB Z5, Z25, Z5 \
-	VPMOVB2M Z28, K1 \
-	VPSUBB   Z4, Z23, K1, Z4 \
+	VPMOVB2M Z18, K1 \
+	VPSUBB   Z2, Z11, K1, Z2 \
+	VXORPS   Z7, Z12, Z0 \
 	VPSUBUSB Z17, Z9, Z15 \
-	VPMINUB  Z13, Z9, Z9 \
-	VPMAXUB  Z10, Z0, Z0 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z8, Z23, K1, Z8 \
-	VMOVUPS  384(R10), Z10 \
-	VXORPS   Z10, Z12, Z14 \
-	VMOVUPS  320(R10), Z18 \
-	VXORPS   Z18, Z12, Z12 \
 	VPSUBUSB Z17, Z5, Z17 \
 	VPMINUB  Z13, Z5, Z5 \
-	VPMAXUB  Z9, Z15, Z9 \
-	VMOVUPS  256(R10), Z13 \
-	/* posteriors */ \
-	VPADDSB  Z13, Z6, Z6 \
-	VPMOVB2M Z14, K1 \
-	VPSUBB   Z0, Z23, K1, Z0 \
-	VMOVUPS  192(R10), Z14 \
-	VPADDSB  Z14, Z11, Z11 \
-	VPADDSB  Z3, Z21, Z3 \
+	VPMOVB2M Z28, K1 \
+	VPSUBB   Z4, Z11, K1, Z4 \
+	VPMINUB  Z23, Z8, Z8 \
+	VPMAXUB  Z10, Z19, Z10 \
+	VPMINUB  Z13, Z9, Z9 \
+	VXORPS   384(R10), Z12, Z13 \
+	VXORPS   320(R10), Z12, Z12 \
 	VPMAXUB  Z5, Z17, Z5 \
-	VPMOVB2M Z12, K1 \
-	VPSUBB   Z9, Z23, K1, Z9 \
-	VPSUBB   Z6, Z13, Z13 \
-	VPADDSB  Z1, Z22, Z1 \
+	VPMOVB2M Z0, K1 \
+	VPSUBB   Z8, Z11, K1, Z8 \
+	VMOVUPS  256(R10), Z0 \
+	/* posteriors */ \
+	VPADDSB  Z0, Z6, Z6 \
+	VPMINUB  Z23, Z10, Z10 \
+	VPMAXUB  Z9, Z15, Z9 \
+	VMOVUPS  192(R10), Z15 \
+	VPADDSB  Z15, Z14, Z14 \
+	VPMINUB  Z23, Z5, Z5 \
+	VPADDSB  Z3, Z21, Z3 \
+	VPSUBB   Z6, Z0, Z0 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Z6, (R9)(R12*1) \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z10, Z11, K1, Z10 \
+	VPMINUB  Z23, Z9, Z9 \
 	VMOVUPS  128(R10), Z6 \
 	VPADDSB  Z6, Z4, Z4 \
-	VPSUBB   Z11, Z14, Z14 \
+	VPSUBB   Z14, Z15, Z15 \
 	MOVL     20(DI), R13 \
-	VMOVUPS  Z11, (R9)(R13*1) \
+	VMOVUPS  Z14, (R9)(R13*1) \
+	VMOVUPS  64(R10), Z13 \
+	VPMOVB2M Z13, K1 \
+	VPSUBB   Z5, Z11, K1, Z5 \
+	VPADDSB  Z1, Z22, Z1 \
 	VPSUBB   Z3, Z21, Z21 \
+	VMOVUPS  Z0, 192(SI) \
 	VPADDSB  Z2, Z16, Z2 \
-	VMOVUPS  64(R10), Z11 \
-	VPMOVB2M Z11, K1 \
-	VPSUBB   Z5, Z23, K1, Z5 \
-	VMOVUPS  Z13, 192(SI) \
-	VPSUBB   Z1, Z22, Z22 \
-	VPADDSB  Z8, Z7, Z8 \
+	VPMOVB2M Z12, K1 \
+	VPSUBB   Z9, Z11, K1, Z9 \
 	VPSUBB   Z4, Z6, Z6 \
 	MOVL     12(DI), R11 \
 	VMOVUPS  Z4, (R9)(R11*1) \
+	VPADDSB  Z8, Z7, Z8 \
+	VMOVUPS  Z15, 128(SI) \
+	VPSUBB   Z1, Z22, Z22 \
 	VPSUBB   Z2, Z16, Z16 \
-	VMOVUPS  Z14, 128(SI) \
-	VPADDSB  Z0, Z10, Z0 \
-	VPSUBB   Z8, Z7, Z7 \
 	VMOVUPS  Z6, 64(SI) \
-	VPADDSB  Z9, Z18, Z9 \
+	VPSUBB   Z8, Z7, Z7 \
 	MOVL     36(DI), R12 \
 	VMOVUPS  Z3, (R9)(R12*1) \
-	VPSUBB   Z0, Z10, Z10 \
+	VMOVUPS  384(R10), Z0 \
+	VPADDSB  Z0, Z10, Z10 \
 	VMOVUPS  (R10), Z3 \
 	VPADDSB  Z3, Z5, Z5 \
 	VMOVUPS  Z21, 256(SI) \
-	VPSUBB   Z9, Z18, Z18 \
 	MOVL     44(DI), R13 \
 	VMOVUPS  Z1, (R9)(R13*1) \
+	VMOVUPS  320(R10), Z1 \
+	VPADDSB  Z1, Z9, Z9 \
+	VPSUBB   Z10, Z0, Z0 \
 	VPSUBB   Z5, Z3, Z3 \
 	MOVL     4(DI), R11 \
 	VMOVUPS  Z5, (R9)(R11*1) \
 	VMOVUPS  Z22, 320(SI) \
+	VPSUBB   Z9, Z1, Z1 \
 	VMOVUPS  Z3, (SI) \
 	MOVL     52(DI), R12 \
 	VMOVUPS  Z2, (R9)(R12*1) \
@@ -22265,11 +22330,11 @@ TEXT ·layer10FineAVX512(SB), $520-8
 	VMOVUPS  Z8, (R9)(R13*1) \
 	VMOVUPS  Z7, 448(SI) \
 	MOVL     68(DI), R11 \
-	VMOVUPS  Z0, (R9)(R11*1) \
-	VMOVUPS  Z10, 512(SI) \
+	VMOVUPS  Z10, (R9)(R11*1) \
+	VMOVUPS  Z0, 512(SI) \
 	MOVL     76(DI), R12 \
 	VMOVUPS  Z9, (R9)(R12*1) \
-	VMOVUPS  Z18, 576(SI)
+	VMOVUPS  Z1, 576(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -22285,7 +22350,7 @@ TEXT ·layer10FineAVX512(SB), $520-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const32<>+0(SB), Z30
-	VMOVUPS  const39<>+0(SB), Z29
+	VMOVUPS  const38<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -22350,9 +22415,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer19FineAVX512(SB), $1928-8
 	// layer19FineAVX512 updates layers of degree 19.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 29 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -22384,7 +22449,7 @@ TEXT ·layer19FineAVX512(SB), $1928-8
 	VMOVUPS (R9)(R13*1), Z7 \
 	/* edge 16: input */ \
 	VPADDSB 1024(SI), Z7, K2, Z7 \
-	VMOVUPS const37<>+0(SB), Z8 \
+	VMOVUPS const29<>+0(SB), Z8 \
 	VPMINUB Z8, Z5, Z5 \
 	MOVL    24(DI), R11 \
 	VMOVUPS (R9)(R11*1), Z9 \
@@ -22435,7 +22500,7 @@ TEXT ·layer19FineAVX512(SB), $1928-8
 	/* edge 13: input */ \
 	VPADDSB 832(SI), Z26, K2, Z26 \
 	VPABSB  Z12, Z27 \
-	VMOVUPS const39<>+0(SB), Z28 \
+	VMOVUPS const38<>+0(SB), Z28 \
 	VPSHUFB Z16, Z28, Z16 \
 	VPMINUB Z8, Z25, Z25 \
 	MOVL    48(DI), R11 \
@@ -22835,237 +22900,255 @@ TEXT ·layer19FineAVX512(SB), $1928-8
 	VMOVUPS    const30<>+0(SB), Z20 \
 	/* messages */ \
 	VPSUBUSB Z20, Z15, Z22 \
-	VMOVUPS  const38<>+0(SB), Z23 \
+	VMOVUPS  const37<>+0(SB), Z23 \
 	VPMINUB  Z23, Z15, Z15 \
-	VPSUBUSB Z20, Z19, Z24 \
-	VPMINUB  Z23, Z19, Z19 \
 	VPMAXUB  Z15, Z22, Z15 \
-	VMOVUPS  320(R10), Z22 \
-	VXORPS   Z22, Z10, Z25 \
-	VPSUBUSB Z20, Z17, Z26 \
-	VPMAXUB  Z19, Z24, Z19 \
+	VPSUBUSB Z20, Z19, Z22 \
+	VPMINUB  Z23, Z19, Z19 \
+	VMOVUPS  const36<>+0(SB), Z24 \
+	VPMINUB  Z24, Z15, Z15 \
+	VMOVUPS  320(R10), Z25 \
+	VXORPS   Z25, Z10, Z26 \
+	VPMAXUB  Z19, Z22, Z19 \
+	VPSUBUSB Z20, Z17, Z22 \
 	VPMINUB  Z23, Z17, Z17 \
-	VMOVUPS  const10<>+0(SB), Z24 \
-	VPMOVB2M Z25, K1 \
-	VPSUBB   Z15, Z24, K1, Z15 \
-	VMOVUPS  256(R10), Z25 \
-	VXORPS   Z25, Z10, Z27 \
-	VPSUBUSB Z20, Z13, Z28 \
+	VMOVUPS  const10<>+0(SB), Z27 \
+	VPMOVB2M Z26, K1 \
+	VPSUBB   Z15, Z27, K1, Z15 \
+	VPMINUB  Z24, Z19, Z19 \
+	VMOVUPS  256(R10), Z26 \
+	VXORPS   Z26, Z10, Z28 \
+	VPMAXUB  Z17, Z22, Z17 \
+	VPSUBUSB Z20, Z13, Z22 \
 	VPMINUB  Z23, Z13, Z13 \
-	VPMAXUB  Z17, Z26, Z17 \
-	VPMOVB2M Z27, K1 \
-	VPSUBB   Z19, Z24, K1, Z19 \
-	VMOVUPS  192(R10), Z26 \
-	VXORPS   Z26, Z10, Z27 \
-	VPSUBUSB Z20, Z9, Z29 \
-	VPMAXUB  Z13, Z28, Z13 \
-	VPMINUB  Z23, Z9, Z9 \
-	VPMOVB2M Z27, K1 \
-	VPSUBB   Z17, Z24, K1, Z17 \
-	VMOVUPS  128(R10), Z27 \
-	VXORPS   Z27, Z10, Z28 \
-	VPSUBUSB Z20, Z11, Z30 \
-	VPMINUB  Z23, Z11, Z11 \
-	VPMAXUB  Z9, Z29, Z9 \
-	/* posteriors */ \
-	VPADDSB  Z15, Z22, Z15 \
 	VPMOVB2M Z28, K1 \
-	VPSUBB   Z13, Z24, K1, Z13 \
-	VMOVUPS  (R10), Z28 \
+	VPSUBB   Z19, Z27, K1, Z19 \
+	VPMINUB  Z24, Z17, Z17 \
+	VMOVUPS  192(R10), Z28 \
 	VXORPS   Z28, Z10, Z29 \
-	VMOVUPS  Z18, 384(R10) \
-	VPSUBUSB Z20, Z7, Z18 \
-	VPMAXUB  Z11, Z30, Z11 \
-	VPMINUB  Z23, Z7, Z7 \
-	VPADDSB  Z19, Z25, Z19 \
-	VPSUBB   Z15, Z22, Z22 \
+	VPMAXUB  Z13, Z22, Z13 \
+	VPSUBUSB Z20, Z9, Z22 \
+	VPMINUB  Z23, Z9, Z9 \
+	VPMOVB2M Z29, K1 \
+	VPSUBB   Z17, Z27, K1, Z17 \
+	VPMINUB  Z24, Z13, Z13 \
+	VMOVUPS  128(R10), Z29 \
+	VXORPS   Z29, Z10, Z30 \
+	/* posteriors */ \
+	VPADDSB  Z15, Z25, Z15 \
+	VPMAXUB  Z9, Z22, Z9 \
+	VPSUBUSB Z20, Z11, Z22 \
+	VPMINUB  Z23, Z11, Z11 \
+	VPMOVB2M Z30, K1 \
+	VPSUBB   Z13, Z27, K1, Z13 \
+	VPADDSB  Z19, Z26, Z19 \
+	VPSUBB   Z15, Z25, Z25 \
 	MOVL     4(DI), R12 \
 	VMOVUPS  Z15, (R9)(R12*1) \
-	VPMOVB2M Z29, K1 \
-	VPSUBB   Z9, Z24, K1, Z9 \
-	VMOVUPS  64(R10), Z15 \
-	VXORPS   Z15, Z10, Z29 \
-	VPSUBUSB Z20, Z3, Z30 \
-	VPMINUB  Z23, Z3, Z3 \
-	VPMAXUB  Z7, Z18, Z7 \
-	VPADDSB  Z17, Z26, Z17 \
-	VPSUBB   Z19, Z25, Z25 \
-	VMOVUPS  Z22, (SI) \
-	VPMOVB2M Z29, K1 \
-	VPSUBB   Z11, Z24, K1, Z11 \
-	VXORPS   448(R10), Z10, Z18 \
-	VPSUBUSB Z20, Z8, Z22 \
-	VPMAXUB  Z3, Z30, Z3 \
+	VPMINUB  Z24, Z9, Z9 \
+	VMOVUPS  (R10), Z15 \
+	VXORPS   Z15, Z10, Z30 \
+	VPMAXUB  Z11, Z22, Z11 \
+	VPSUBUSB Z20, Z7, Z22 \
+	VPMINUB  Z23, Z7, Z7 \
+	VPSUBB   Z19, Z26, Z26 \
+	VMOVUPS  Z25, (SI) \
+	VPMOVB2M Z30, K1 \
+	VPSUBB   Z9, Z27, K1, Z9 \
+	VPMINUB  Z24, Z11, Z11 \
+	VMOVUPS  64(R10), Z25 \
+	VXORPS   Z25, Z10, Z30 \
+	VPADDSB  Z17, Z28, Z17 \
 	MOVL     12(DI), R13 \
 	VMOVUPS  Z19, (R9)(R13*1) \
-	VPMINUB  Z23, Z8, Z8 \
-	VPADDSB  Z13, Z27, Z13 \
-	VPSUBB   Z17, Z26, Z26 \
-	VMOVUPS  Z25, 64(SI) \
-	VPMOVB2M Z18, K1 \
-	VPSUBB   Z7, Z24, K1, Z7 \
-	VXORPS   896(R10), Z10, Z18 \
-	VPSUBUSB Z20, Z6, Z19 \
-	VPMINUB  Z23, Z6, Z6 \
+	VPMAXUB  Z7, Z22, Z7 \
+	VPSUBUSB Z20, Z3, Z19 \
+	VPMINUB  Z23, Z3, Z3 \
+	VMOVUPS  Z26, 64(SI) \
+	VPMOVB2M Z30, K1 \
+	VPSUBB   Z11, Z27, K1, Z11 \
+	VPADDSB  Z13, Z29, Z13 \
+	VPSUBB   Z17, Z28, Z28 \
 	MOVL     20(DI), R11 \
 	VMOVUPS  Z17, (R9)(R11*1) \
-	VPMAXUB  Z8, Z22, Z8 \
-	VPADDSB  Z9, Z28, Z9 \
-	VPSUBB   Z13, Z27, Z27 \
-	VMOVUPS  Z26, 128(SI) \
-	VPMOVB2M Z18, K1 \
-	VPSUBB   Z3, Z24, K1, Z3 \
-	VXORPS   1088(R10), Z10, Z17 \
-	VPSUBUSB Z20, Z16, Z18 \
-	VPMAXUB  Z6, Z19, Z6 \
+	VPMINUB  Z24, Z7, Z7 \
+	VMOVUPS  448(R10), Z17 \
+	VXORPS   Z17, Z10, Z22 \
+	VPMAXUB  Z3, Z19, Z3 \
+	VPSUBUSB Z20, Z8, Z19 \
+	VPMINUB  Z23, Z8, Z8 \
+	VPSUBB   Z13, Z29, Z29 \
+	VMOVUPS  Z28, 128(SI) \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z7, Z27, K1, Z7 \
+	VPMINUB  Z24, Z3, Z3 \
+	VXORPS   896(R10), Z10, Z22 \
+	VPADDSB  Z9, Z15, Z9 \
 	MOVL     28(DI), R12 \
 	VMOVUPS  Z13, (R9)(R12*1) \
-	VPMINUB  Z23, Z16, Z16 \
-	VPADDSB  Z11, Z15, Z11 \
-	VPSUBB   Z9, Z28, Z28 \
-	VMOVUPS  Z27, 192(SI) \
-	VPMOVB2M Z17, K1 \
-	VPSUBB   Z8, Z24, K1, Z8 \
-	VXORPS   Z1, Z10, Z13 \
-	VPSUBUSB Z20, Z4, Z17 \
-	VPMINUB  Z23, Z4, Z4 \
+	VPMAXUB  Z8, Z19, Z8 \
+	VPSUBUSB Z20, Z6, Z13 \
+	VPMINUB  Z23, Z6, Z6 \
+	VMOVUPS  Z29, 192(SI) \
+	VPMOVB2M Z22, K1 \
+	VPSUBB   Z3, Z27, K1, Z3 \
+	VPADDSB  Z11, Z25, Z11 \
+	VPSUBB   Z9, Z15, Z15 \
 	MOVL     36(DI), R13 \
 	VMOVUPS  Z9, (R9)(R13*1) \
-	VPMAXUB  Z16, Z18, Z16 \
-	VMOVUPS  448(R10), Z9 \
-	VPADDSB  Z9, Z7, Z7 \
-	VPSUBB   Z11, Z15, Z15 \
-	VMOVUPS  Z28, 256(SI) \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z6, Z24, K1, Z6 \
-	VXORPS   1792(R10), Z10, Z13 \
-	VPSUBUSB Z20, Z2, Z18 \
-	VPMAXUB  Z4, Z17, Z4 \
+	VPMINUB  Z24, Z8, Z8 \
+	VXORPS   1088(R10), Z10, Z9 \
+	VPMAXUB  Z6, Z13, Z6 \
+	VPSUBUSB Z20, Z16, Z13 \
+	VPMINUB  Z23, Z16, Z16 \
+	VPSUBB   Z11, Z25, Z25 \
+	VMOVUPS  Z15, 256(SI) \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z8, Z27, K1, Z8 \
+	VPMINUB  Z24, Z6, Z6 \
+	VXORPS   Z1, Z10, Z9 \
+	VPADDSB  Z7, Z17, Z7 \
 	MOVL     44(DI), R11 \
 	VMOVUPS  Z11, (R9)(R11*1) \
+	VPMAXUB  Z16, Z13, Z13 \
+	VPSUBUSB Z20, Z4, Z11 \
+	VPMINUB  Z23, Z4, Z4 \
+	VMOVUPS  Z25, 320(SI) \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z6, Z27, K1, Z6 \
+	VXORPS   1792(R10), Z10, Z9 \
+	VPSUBUSB Z20, Z2, Z15 \
 	VPMINUB  Z23, Z2, Z2 \
-	VPADDSB  896(R10), Z3, Z3 \
-	VPSUBB   Z7, Z9, Z9 \
-	VMOVUPS  Z15, 320(SI) \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z16, Z24, K1, Z16 \
-	VXORPS   1728(R10), Z10, Z11 \
-	VPSUBUSB Z20, Z5, Z13 \
-	VPMINUB  Z23, Z5, Z5 \
 	MOVL     52(DI), R12 \
 	VMOVUPS  Z7, (R9)(R12*1) \
-	VPMAXUB  Z2, Z18, Z2 \
-	VXORPS   1664(R10), Z10, Z7 \
-	VPSUBUSB Z20, Z0, Z15 \
-	VPMINUB  Z23, Z0, Z0 \
-	VMOVUPS  Z9, 384(SI) \
-	VPMOVB2M Z11, K1 \
-	VPSUBB   Z4, Z24, K1, Z4 \
-	VPMAXUB  Z5, Z13, Z5 \
-	VXORPS   1600(R10), Z10, Z9 \
-	VPSUBUSB Z20, Z12, Z11 \
+	VPMINUB  Z24, Z13, Z13 \
+	VPMAXUB  Z4, Z11, Z4 \
+	VXORPS   1728(R10), Z10, Z11 \
+	VPADDSB  896(R10), Z3, Z3 \
+	VPMAXUB  Z2, Z15, Z2 \
+	VPSUBUSB Z20, Z5, Z15 \
+	VPMINUB  Z23, Z5, Z5 \
+	VPSUBB   Z7, Z17, Z7 \
+	VPMOVB2M Z9, K1 \
+	VPSUBB   Z13, Z27, K1, Z13 \
+	VPMINUB  Z24, Z4, Z4 \
+	VXORPS   1664(R10), Z10, Z9 \
+	VPSUBUSB Z20, Z0, Z16 \
 	MOVL     60(DI), R13 \
 	VMOVUPS  Z3, (R9)(R13*1) \
-	VPMOVB2M Z7, K1 \
-	VPSUBB   Z2, Z24, K1, Z2 \
-	VPMAXUB  Z0, Z15, Z0 \
+	VPMINUB  Z24, Z2, Z2 \
+	VPMAXUB  Z5, Z15, Z5 \
+	VPMINUB  Z23, Z0, Z0 \
+	VXORPS   1600(R10), Z10, Z15 \
+	VMOVUPS  Z7, 384(SI) \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z4, Z27, K1, Z4 \
+	VPSUBUSB Z20, Z12, Z7 \
 	VPMINUB  Z23, Z12, Z12 \
-	VXORPS   1536(R10), Z10, Z7 \
+	VXORPS   1536(R10), Z10, Z11 \
 	VPMOVB2M Z9, K1 \
-	VPSUBB   Z5, Z24, K1, Z5 \
+	VPSUBB   Z2, Z27, K1, Z2 \
+	VPMINUB  Z24, Z5, Z5 \
+	VPMAXUB  Z0, Z16, Z0 \
 	VPSUBUSB Z20, Z14, Z9 \
+	VPMAXUB  Z12, Z7, Z7 \
 	VPMINUB  Z23, Z14, Z14 \
-	VXORPS   1472(R10), Z10, Z13 \
-	VPMAXUB  Z12, Z11, Z11 \
-	VPMOVB2M Z7, K1 \
-	VPSUBB   Z0, Z24, K1, Z0 \
-	VPSUBUSB Z20, Z21, Z7 \
+	VXORPS   1472(R10), Z10, Z12 \
+	VPSUBUSB Z20, Z21, Z16 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z5, Z27, K1, Z5 \
+	VPMINUB  Z24, Z0, Z0 \
 	VPMINUB  Z23, Z21, Z21 \
+	VXORPS   1408(R10), Z10, Z15 \
+	VPMINUB  Z24, Z7, Z7 \
 	VPMAXUB  Z14, Z9, Z9 \
-	VXORPS   1408(R10), Z10, Z12 \
-	VMOVUPS  384(R10), Z14 \
-	VPSUBUSB Z20, Z14, Z20 \
-	VPMINUB  Z23, Z14, Z14 \
-	VPMOVB2M Z13, K1 \
-	VPSUBB   Z11, Z24, K1, Z11 \
-	VPMAXUB  Z21, Z7, Z7 \
-	VMOVUPS  1344(R10), Z13 \
-	VXORPS   Z13, Z10, Z15 \
+	VPSUBUSB Z20, Z18, Z20 \
+	VPMINUB  Z23, Z18, Z18 \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z0, Z27, K1, Z0 \
+	VPMAXUB  Z21, Z16, Z16 \
+	VXORPS   1344(R10), Z10, Z11 \
 	VXORPS   1280(R10), Z10, Z10 \
 	VPMOVB2M Z12, K1 \
-	VPSUBB   Z9, Z24, K1, Z9 \
-	VPMAXUB  Z14, Z20, Z14 \
+	VPSUBB   Z7, Z27, K1, Z7 \
+	VPMINUB  Z24, Z9, Z9 \
+	VPMAXUB  Z18, Z20, Z18 \
 	VMOVUPS  1088(R10), Z12 \
 	VPADDSB  Z12, Z8, Z8 \
-	VMOVUPS  896(R10), Z17 \
-	VPSUBB   Z3, Z17, Z3 \
-	VPMOVB2M Z15, K1 \
-	VPSUBB   Z7, Z24, K1, Z7 \
+	VPMINUB  Z24, Z16, Z16 \
+	VMOVUPS  896(R10), Z14 \
+	VPSUBB   Z3, Z14, Z3 \
 	VPADDSB  Z6, Z1, Z6 \
-	VMOVUPS  1792(R10), Z15 \
-	VPADDSB  Z15, Z16, Z16 \
-	VPMOVB2M Z10, K1 \
-	VPSUBB   Z14, Z24, K1, Z14 \
+	VPMOVB2M Z15, K1 \
+	VPSUBB   Z9, Z27, K1, Z9 \
+	VPMINUB  Z24, Z18, Z18 \
 	VPSUBB   Z8, Z12, Z12 \
-	VMOVUPS  Z3, 448(SI) \
-	VMOVUPS  1728(R10), Z3 \
-	VPADDSB  Z3, Z4, Z4 \
-	VPSUBB   Z6, Z1, Z1 \
+	VMOVUPS  1792(R10), Z14 \
+	VPADDSB  Z14, Z13, Z13 \
 	MOVL     68(DI), R11 \
 	VMOVUPS  Z8, (R9)(R11*1) \
-	VPSUBB   Z16, Z15, Z15 \
+	VPMOVB2M Z11, K1 \
+	VPSUBB   Z16, Z27, K1, Z16 \
+	VMOVUPS  Z3, 448(SI) \
+	VPSUBB   Z6, Z1, Z1 \
+	VMOVUPS  1728(R10), Z3 \
+	VPADDSB  Z3, Z4, Z4 \
+	VPMOVB2M Z10, K1 \
+	VPSUBB   Z18, Z27, K1, Z18 \
+	VMOVUPS  Z12, 512(SI) \
+	VPSUBB   Z13, Z14, Z14 \
 	VMOVUPS  1664(R10), Z8 \
 	VPADDSB  Z8, Z2, Z2 \
-	VMOVUPS  Z12, 512(SI) \
-	VPSUBB   Z4, Z3, Z3 \
-	VMOVUPS  1600(R10), Z10 \
-	VPADDSB  Z10, Z5, Z5 \
 	MOVL     76(DI), R12 \
 	VMOVUPS  Z6, (R9)(R12*1) \
-	VPSUBB   Z2, Z8, Z8 \
-	VMOVUPS  1536(R10), Z6 \
-	VPADDSB  Z6, Z0, Z0 \
+	VPSUBB   Z4, Z3, Z3 \
+	VMOVUPS  1600(R10), Z6 \
+	VPADDSB  Z6, Z5, Z5 \
 	VMOVUPS  Z1, 576(SI) \
-	VPSUBB   Z5, Z10, Z10 \
-	VMOVUPS  1472(R10), Z1 \
-	VPADDSB  Z1, Z11, Z11 \
+	VPSUBB   Z2, Z8, Z8 \
+	VMOVUPS  1536(R10), Z1 \
+	VPADDSB  Z1, Z0, Z0 \
 	MOVL     84(DI), R13 \
-	VMOVUPS  Z16, (R9)(R13*1) \
-	VPSUBB   Z0, Z6, Z6 \
-	VMOVUPS  1408(R10), Z12 \
-	VPADDSB  Z12, Z9, Z9 \
-	VMOVUPS  Z15, 640(SI) \
-	VPSUBB   Z11, Z1, Z1 \
-	VPADDSB  Z7, Z13, Z7 \
+	VMOVUPS  Z13, (R9)(R13*1) \
+	VPSUBB   Z5, Z6, Z6 \
+	VMOVUPS  1472(R10), Z10 \
+	VPADDSB  Z10, Z7, Z7 \
+	VMOVUPS  Z14, 640(SI) \
+	VPSUBB   Z0, Z1, Z1 \
+	VMOVUPS  1408(R10), Z11 \
+	VPADDSB  Z11, Z9, Z9 \
 	MOVL     92(DI), R11 \
 	VMOVUPS  Z4, (R9)(R11*1) \
-	VPSUBB   Z9, Z12, Z12 \
-	VMOVUPS  1280(R10), Z4 \
-	VPADDSB  Z4, Z14, Z14 \
+	VPSUBB   Z7, Z10, Z10 \
+	VMOVUPS  1344(R10), Z4 \
+	VPADDSB  Z4, Z16, Z16 \
 	VMOVUPS  Z3, 704(SI) \
-	VPSUBB   Z7, Z13, Z13 \
+	VPSUBB   Z9, Z11, Z11 \
+	VMOVUPS  1280(R10), Z3 \
+	VPADDSB  Z3, Z18, Z18 \
 	MOVL     100(DI), R12 \
 	VMOVUPS  Z2, (R9)(R12*1) \
-	VPSUBB   Z14, Z4, Z4 \
+	VPSUBB   Z16, Z4, Z4 \
 	VMOVUPS  Z8, 768(SI) \
+	VPSUBB   Z18, Z3, Z3 \
 	MOVL     108(DI), R13 \
 	VMOVUPS  Z5, (R9)(R13*1) \
-	VMOVUPS  Z10, 832(SI) \
+	VMOVUPS  Z6, 832(SI) \
 	MOVL     116(DI), R11 \
 	VMOVUPS  Z0, (R9)(R11*1) \
-	VMOVUPS  Z6, 896(SI) \
+	VMOVUPS  Z1, 896(SI) \
 	MOVL     124(DI), R12 \
-	VMOVUPS  Z11, (R9)(R12*1) \
-	VMOVUPS  Z1, 960(SI) \
+	VMOVUPS  Z7, (R9)(R12*1) \
+	VMOVUPS  Z10, 960(SI) \
 	MOVL     132(DI), R13 \
 	VMOVUPS  Z9, (R9)(R13*1) \
-	VMOVUPS  Z12, 1024(SI) \
+	VMOVUPS  Z11, 1024(SI) \
 	MOVL     140(DI), R11 \
-	VMOVUPS  Z7, (R9)(R11*1) \
-	VMOVUPS  Z13, 1088(SI) \
+	VMOVUPS  Z16, (R9)(R11*1) \
+	VMOVUPS  Z4, 1088(SI) \
 	MOVL     148(DI), R12 \
-	VMOVUPS  Z14, (R9)(R12*1) \
-	VMOVUPS  Z4, 1152(SI)
+	VMOVUPS  Z18, (R9)(R12*1) \
+	VMOVUPS  Z3, 1152(SI)
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -23144,10 +23227,10 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	// layerAnyFineAVX512 updates layers whose degree is a parameter.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
-	// Vector registers: 7 for constants, 3 carried round loops, 22 for the rest; 0 spill slots.
+	// A result above 7 loses one more step, and is clipped at 44.
+	// Vector registers: 8 for constants, 3 carried round loops, 21 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define layerAnyFineAVX512_1 \
@@ -23261,6 +23344,7 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	VPSUBUSB Z24, Z0, Z1 \
 	VPMINUB  Z23, Z0, Z0 \
 	VPMAXUB  Z0, Z1, Z0 \
+	VPMINUB  Z22, Z0, Z0 \
 	VPMOVB2M Z2, K1 \
 	VPSUBB   Z0, Z26, K1, Z0 \
 	VMOVUPS  (SI), Z1 \
@@ -23304,10 +23388,11 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	VPMAXUB  Z2, Z8, Z2 \
 	VPMINUB  Z28, Z1, Z1 \
 	VPMINUB  Z28, Z0, Z0 \
-	VPMOVB2M Z4, K1 \
-	VPSUBB   Z2, Z26, K1, Z2 \
+	VPMINUB  Z22, Z2, Z2 \
 	VPSHUFB  Z1, Z27, Z1 \
 	VPSHUFB  Z0, Z27, Z0 \
+	VPMOVB2M Z4, K1 \
+	VPSUBB   Z2, Z26, K1, Z2 \
 	VPSUBUSB Z1, Z3, Z1 \
 	VPSUBUSB Z0, Z9, Z0 \
 	VMOVUPS  256(R14), Z3 \
@@ -23318,22 +23403,23 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	VPMAXUB  Z1, Z8, Z1 \
 	VPSUBUSB Z24, Z0, Z8 \
 	VPMINUB  Z23, Z0, Z0 \
+	VPSUBB   Z4, Z3, Z3 \
+	VPSUBB   Z9, Z1, Z1 \
 	VMOVUPS  192(SI), Z10 \
 	/* posteriors */ \
 	VPADDSB  Z10, Z2, Z2 \
-	VPSUBB   Z4, Z3, Z3 \
-	VPSUBB   Z9, Z1, Z1 \
 	VPMAXUB  Z0, Z8, Z0 \
+	VPMINUB  Z28, Z3, Z3 \
+	VPMINUB  Z28, Z1, Z1 \
 	VPSUBB   Z2, Z10, Z10 \
 	MOVL     28(DI), R11 \
 	VMOVUPS  Z2, (R9)(R11*1) \
-	VPMINUB  Z28, Z3, Z3 \
-	VPMINUB  Z28, Z1, Z1 \
-	VPMOVB2M Z5, K1 \
-	VPSUBB   Z0, Z26, K1, Z0 \
-	VMOVUPS  Z10, 192(SI) \
+	VPMINUB  Z22, Z0, Z0 \
 	VPSHUFB  Z3, Z27, Z3 \
 	VPSHUFB  Z1, Z27, Z1 \
+	VMOVUPS  Z10, 192(SI) \
+	VPMOVB2M Z5, K1 \
+	VPSUBB   Z0, Z26, K1, Z0 \
 	VPSUBUSB Z3, Z4, Z3 \
 	VPSUBUSB Z1, Z9, Z1 \
 	VMOVUPS  128(R14), Z2 \
@@ -23344,40 +23430,42 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	VMOVUPS  64(R14), Z8 \
 	VPMINUB  Z8, Z3, Z9 \
 	VPMAXUB  Z8, Z3, Z3 \
-	VMOVUPS  128(SI), Z8 \
-	VPADDSB  Z8, Z0, Z0 \
 	VPSUBB   Z4, Z2, Z2 \
 	VPMAXUB  Z1, Z5, Z1 \
+	VMOVUPS  128(SI), Z5 \
+	VPADDSB  Z5, Z0, Z0 \
 	VPSUBB   Z9, Z3, Z3 \
-	VPSUBB   Z0, Z8, Z8 \
+	VPMINUB  Z28, Z2, Z2 \
+	VPMINUB  Z22, Z1, Z1 \
+	VPSUBB   Z0, Z5, Z5 \
 	MOVL     20(DI), R12 \
 	VMOVUPS  Z0, (R9)(R12*1) \
-	VPMINUB  Z28, Z2, Z2 \
+	VPMINUB  Z28, Z3, Z3 \
+	VPSHUFB  Z2, Z27, Z2 \
 	VPMOVB2M Z6, K1 \
 	VPSUBB   Z1, Z26, K1, Z1 \
-	VPMINUB  Z28, Z3, Z3 \
-	VMOVUPS  Z8, 128(SI) \
-	VPSHUFB  Z2, Z27, Z2 \
+	VMOVUPS  Z5, 128(SI) \
 	VPSHUFB  Z3, Z27, Z3 \
 	VPSUBUSB Z2, Z4, Z2 \
 	VPSUBUSB Z3, Z9, Z3 \
-	VMOVUPS  64(SI), Z0 \
-	VPADDSB  Z0, Z1, Z1 \
-	VPSUBUSB Z24, Z2, Z4 \
+	VPSUBUSB Z24, Z2, Z0 \
 	VPMINUB  Z23, Z2, Z2 \
-	VPSUBB   Z1, Z0, Z0 \
+	VMOVUPS  64(SI), Z4 \
+	VPADDSB  Z4, Z1, Z1 \
+	VPMAXUB  Z2, Z0, Z0 \
+	VPSUBB   Z1, Z4, Z4 \
 	MOVL     12(DI), R13 \
 	VMOVUPS  Z1, (R9)(R13*1) \
-	VPMAXUB  Z2, Z4, Z2 \
-	VMOVUPS  Z0, 64(SI) \
+	VPMINUB  Z22, Z0, Z0 \
+	VMOVUPS  Z4, 64(SI) \
 	VPMOVB2M Z7, K1 \
-	VPSUBB   Z2, Z26, K1, Z2 \
-	VMOVUPS  (SI), Z0 \
-	VPADDSB  Z0, Z2, Z2 \
-	VPSUBB   Z2, Z0, Z0 \
+	VPSUBB   Z0, Z26, K1, Z0 \
+	VMOVUPS  (SI), Z1 \
+	VPADDSB  Z1, Z0, Z0 \
+	VPSUBB   Z0, Z1, Z1 \
 	MOVL     4(DI), R11 \
-	VMOVUPS  Z2, (R9)(R11*1) \
-	VMOVUPS  Z0, (SI) \
+	VMOVUPS  Z0, (R9)(R11*1) \
+	VMOVUPS  Z1, (SI) \
 	VMOVUPS  Z3, Z29
 
 	MOVQ c+0(FP), AX
@@ -23392,12 +23480,13 @@ TEXT ·layerAnyFineAVX512(SB), NOSPLIT, $16-8
 	// 8(SP) is scratch.
 	MOVQ     $+0, 8(SP)
 	VMOVUPS  const32<>+0(SB), Z28
-	VMOVUPS  const39<>+0(SB), Z27
+	VMOVUPS  const38<>+0(SB), Z27
 	VMOVUPS  const10<>+0(SB), Z26
-	VMOVUPS  const37<>+0(SB), Z25
+	VMOVUPS  const29<>+0(SB), Z25
 	VMOVUPS  const30<>+0(SB), Z24
-	VMOVUPS  const38<>+0(SB), Z23
-	VMOVUPS  const34<>+0(SB), Z22
+	VMOVUPS  const37<>+0(SB), Z23
+	VMOVUPS  const36<>+0(SB), Z22
+	VMOVUPS  const34<>+0(SB), Z21
 	MOVL     24(BX), AX
 	LEAQ     (R9)(AX*1), SI
 	VMOVUPS  (SI), Z31
@@ -23421,7 +23510,7 @@ else3:
 
 loop4:
 	VMOVUPS Z26, Z30
-	VMOVUPS Z22, Z29
+	VMOVUPS Z21, Z29
 	MOVL    8(BX), AX
 	MOVQ    AX, 8(SP)
 
@@ -23465,7 +23554,7 @@ loop8:
 	JNZ  loop8
 
 done9:
-	VMOVUPS Z22, Z29
+	VMOVUPS Z21, Z29
 
 	// Each turn: one edge down
 	MOVL  4(BX), R8
@@ -23730,8 +23819,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layer7FineMinSumAVX512 updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 1 carried round loops, 28 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -23871,9 +23960,9 @@ TEXT ·layer7FineMinSumAVX512(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const40<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z30
 	VMOVUPS  const10<>+0(SB), Z29
-	VMOVUPS  const37<>+0(SB), Z28
+	VMOVUPS  const40<>+0(SB), Z28
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -23938,8 +24027,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layer8FineMinSumAVX512 updates layers of degree 8.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 1 for constants, 1 carried round loops, 30 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -23997,7 +24086,7 @@ TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $8-8
 	VPMINUB    Z18, Z15, Z21 \
 	VXORPS     Z7, Z8, Z8 \
 	VPMINUB    Z20, Z19, Z22 \
-	VMOVUPS    const37<>+0(SB), Z23 \
+	VMOVUPS    const40<>+0(SB), Z23 \
 	VPMINUB    Z23, Z21, Z21 \
 	/* messages */ \
 	VXORPS   Z0, Z8, Z24 \
@@ -24099,7 +24188,7 @@ TEXT ·layer8FineMinSumAVX512(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const40<>+0(SB), Z30
+	VMOVUPS  const39<>+0(SB), Z30
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -24164,8 +24253,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $8-8
 	// layer9FineMinSumAVX512 updates layers of degree 9.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -24226,7 +24315,7 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $8-8
 	VPMINUB    Z15, Z14, Z21 \
 	VPTERNLOGD $0x96, Z9, Z7, Z8 \
 	VPMINUB    Z18, Z16, Z22 \
-	VMOVUPS    const37<>+0(SB), Z23 \
+	VMOVUPS    const40<>+0(SB), Z23 \
 	VPMINUB    Z23, Z19, Z19 \
 	VPMINUB    Z20, Z17, Z24 \
 	/* messages */ \
@@ -24254,7 +24343,7 @@ TEXT ·layer9FineMinSumAVX512(SB), NOSPLIT, $8-8
 	VPMINUB  Z10, Z20, Z10 \
 	VPMINUB  Z13, Z17, Z13 \
 	VPMINUB  Z12, Z17, Z12 \
-	VMOVUPS  const40<>+0(SB), Z17 \
+	VMOVUPS  const39<>+0(SB), Z17 \
 	VPSUBUSB Z17, Z15, Z15 \
 	VPSUBUSB Z17, Z14, Z14 \
 	VXORPS   Z7, Z8, Z20 \
@@ -24407,8 +24496,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer10FineMinSumAVX512(SB), $136-8
 	// layer10FineMinSumAVX512 updates layers of degree 10.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 1 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -24478,7 +24567,7 @@ TEXT ·layer10FineMinSumAVX512(SB), $136-8
 	VPMINUB    Z22, Z21, Z26 \
 	VXORPS     Z10, Z8, Z8 \
 	VPMINUB    Z24, Z23, Z27 \
-	VMOVUPS    const37<>+0(SB), Z28 \
+	VMOVUPS    const40<>+0(SB), Z28 \
 	VPMINUB    Z28, Z26, Z26 \
 	/* messages */ \
 	VXORPS   Z0, Z8, Z29 \
@@ -24504,7 +24593,7 @@ TEXT ·layer10FineMinSumAVX512(SB), $136-8
 	VPMINUB  Z15, Z24, Z15 \
 	VPMINUB  Z19, Z23, Z19 \
 	VPMINUB  Z18, Z23, Z18 \
-	VMOVUPS  const40<>+0(SB), Z17 \
+	VMOVUPS  const39<>+0(SB), Z17 \
 	VPSUBUSB Z17, Z12, Z12 \
 	VPSUBUSB Z17, Z11, Z11 \
 	VXORPS   Z4, Z8, Z20 \
@@ -24672,8 +24761,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·layer19FineMinSumAVX512(SB), $1672-8
 	// layer19FineMinSumAVX512 updates layers of degree 19.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 0 for constants, 1 carried round loops, 31 for the rest; 25 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -24810,7 +24899,7 @@ TEXT ·layer19FineMinSumAVX512(SB), $1672-8
 	VPMINUB    Z15, Z14, Z1 \
 	VMOVUPS    Z0, 1024(R10) \
 	VPMINUB    Z17, Z9, Z0 \
-	VPMINUB    const37<>+0(SB), Z16, Z16 \
+	VPMINUB    const40<>+0(SB), Z16, Z16 \
 	VMOVUPS    Z9, 1088(R10) \
 	VPMINUB    Z7, Z27, Z9 \
 	VMOVUPS    Z17, 1152(R10) \
@@ -24862,8 +24951,8 @@ TEXT ·layer19FineMinSumAVX512(SB), $1672-8
 	VPMINUB    1216(R10), Z2, Z2 \
 	VPMINUB    1152(R10), Z16, Z9 \
 	VPMINUB    1088(R10), Z16, Z16 \
-	VPMINUB    const37<>+0(SB), Z0, Z0 \
-	VMOVUPS    const40<>+0(SB), Z10 \
+	VPMINUB    const40<>+0(SB), Z0, Z0 \
+	VMOVUPS    const39<>+0(SB), Z10 \
 	/* messages */ \
 	VPSUBUSB Z10, Z21, Z21 \
 	VMOVUPS  1408(R10), Z12 \
@@ -25136,8 +25225,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F
 TEXT ·layerAnyFineMinSumAVX512(SB), NOSPLIT, $16-8
 	// layerAnyFineMinSumAVX512 updates layers whose degree is a parameter.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 3 for constants, 3 carried round loops, 26 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -25283,8 +25372,8 @@ TEXT ·layerAnyFineMinSumAVX512(SB), NOSPLIT, $16-8
 	// 8(SP) is scratch.
 	MOVQ     $+0, 8(SP)
 	VMOVUPS  const10<>+0(SB), Z28
-	VMOVUPS  const40<>+0(SB), Z27
-	VMOVUPS  const37<>+0(SB), Z26
+	VMOVUPS  const39<>+0(SB), Z27
+	VMOVUPS  const40<>+0(SB), Z26
 	MOVL     24(BX), AX
 	LEAQ     (R9)(AX*1), SI
 	VMOVUPS  (SI), Z31
@@ -25792,52 +25881,52 @@ DATA const35<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
 DATA const35<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
 GLOBL const35<>(SB), RODATA|NOPTR, $64
 
-DATA const36<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+32(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+40(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+48(SB)/8, $0x2b2b2b2b2b2b2b2b
-DATA const36<>+56(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const36<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const36<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const36<>(SB), RODATA|NOPTR, $64
 
-DATA const37<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const37<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const37<>+0(SB)/8, $0x0707070707070707
+DATA const37<>+8(SB)/8, $0x0707070707070707
+DATA const37<>+16(SB)/8, $0x0707070707070707
+DATA const37<>+24(SB)/8, $0x0707070707070707
+DATA const37<>+32(SB)/8, $0x0707070707070707
+DATA const37<>+40(SB)/8, $0x0707070707070707
+DATA const37<>+48(SB)/8, $0x0707070707070707
+DATA const37<>+56(SB)/8, $0x0707070707070707
 GLOBL const37<>(SB), RODATA|NOPTR, $64
 
-DATA const38<>+0(SB)/8, $0x0707070707070707
-DATA const38<>+8(SB)/8, $0x0707070707070707
-DATA const38<>+16(SB)/8, $0x0707070707070707
-DATA const38<>+24(SB)/8, $0x0707070707070707
-DATA const38<>+32(SB)/8, $0x0707070707070707
-DATA const38<>+40(SB)/8, $0x0707070707070707
-DATA const38<>+48(SB)/8, $0x0707070707070707
-DATA const38<>+56(SB)/8, $0x0707070707070707
+DATA const38<>+0(SB)/8, $0x0101010101020203
+DATA const38<>+8(SB)/8, $0x0000000000000000
+DATA const38<>+16(SB)/8, $0x0101010101020203
+DATA const38<>+24(SB)/8, $0x0000000000000000
+DATA const38<>+32(SB)/8, $0x0101010101020203
+DATA const38<>+40(SB)/8, $0x0000000000000000
+DATA const38<>+48(SB)/8, $0x0101010101020203
+DATA const38<>+56(SB)/8, $0x0000000000000000
 GLOBL const38<>(SB), RODATA|NOPTR, $64
 
-DATA const39<>+0(SB)/8, $0x0101010101020203
-DATA const39<>+8(SB)/8, $0x0000000000000000
-DATA const39<>+16(SB)/8, $0x0101010101020203
-DATA const39<>+24(SB)/8, $0x0000000000000000
-DATA const39<>+32(SB)/8, $0x0101010101020203
-DATA const39<>+40(SB)/8, $0x0000000000000000
-DATA const39<>+48(SB)/8, $0x0101010101020203
-DATA const39<>+56(SB)/8, $0x0000000000000000
+DATA const39<>+0(SB)/8, $0x0202020202020202
+DATA const39<>+8(SB)/8, $0x0202020202020202
+DATA const39<>+16(SB)/8, $0x0202020202020202
+DATA const39<>+24(SB)/8, $0x0202020202020202
+DATA const39<>+32(SB)/8, $0x0202020202020202
+DATA const39<>+40(SB)/8, $0x0202020202020202
+DATA const39<>+48(SB)/8, $0x0202020202020202
+DATA const39<>+56(SB)/8, $0x0202020202020202
 GLOBL const39<>(SB), RODATA|NOPTR, $64
 
-DATA const40<>+0(SB)/8, $0x0202020202020202
-DATA const40<>+8(SB)/8, $0x0202020202020202
-DATA const40<>+16(SB)/8, $0x0202020202020202
-DATA const40<>+24(SB)/8, $0x0202020202020202
-DATA const40<>+32(SB)/8, $0x0202020202020202
-DATA const40<>+40(SB)/8, $0x0202020202020202
-DATA const40<>+48(SB)/8, $0x0202020202020202
-DATA const40<>+56(SB)/8, $0x0202020202020202
+DATA const40<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+32(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+40(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+48(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const40<>+56(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const40<>(SB), RODATA|NOPTR, $64

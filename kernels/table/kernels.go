@@ -209,14 +209,14 @@ var int8Go = []kernels.Kernel[int8]{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8LayeredSumProduct, Lanes: 8,
 		Check: []kernels.Routine[int8]{
 			{Run: layer1FineGo, MinDegree: 1, MaxDegree: 1, Ops: 4},
-			{Run: layer2FineGo, MinDegree: 2, MaxDegree: 2, Ops: 21},
-			{Run: layer3FineGo, MinDegree: 3, MaxDegree: 3, Ops: 46},
-			{Run: layer4FineGo, MinDegree: 4, MaxDegree: 4, Ops: 72},
-			{Run: layer5FineGo, MinDegree: 5, MaxDegree: 5, Ops: 97},
-			{Run: layer6FineGo, MinDegree: 6, MaxDegree: 6, Ops: 123},
-			{Run: layer7FineGo, MinDegree: 7, MaxDegree: 7, Ops: 148},
-			{Run: layer8FineGo, MinDegree: 8, MaxDegree: 8, Ops: 174},
-			{Run: layerAnyFineGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 25.5},
+			{Run: layer2FineGo, MinDegree: 2, MaxDegree: 2, Ops: 23},
+			{Run: layer3FineGo, MinDegree: 3, MaxDegree: 3, Ops: 49},
+			{Run: layer4FineGo, MinDegree: 4, MaxDegree: 4, Ops: 76},
+			{Run: layer5FineGo, MinDegree: 5, MaxDegree: 5, Ops: 102},
+			{Run: layer6FineGo, MinDegree: 6, MaxDegree: 6, Ops: 129},
+			{Run: layer7FineGo, MinDegree: 7, MaxDegree: 7, Ops: 155},
+			{Run: layer8FineGo, MinDegree: 8, MaxDegree: 8, Ops: 182},
+			{Run: layerAnyFineGo, MinDegree: 2, MaxDegree: 2147483647, OpsPerEdge: 26.5},
 		},
 		Variable: []kernels.Routine[int8]{
 			{Run: variable0I8Go},
@@ -237,11 +237,11 @@ var int8Go = []kernels.Kernel[int8]{
 		Name: "table", Backend: kernels.Go, Arithmetic: kernels.Int8LayeredMinSum, Lanes: 8,
 		Check: []kernels.Routine[int8]{
 			{Run: layer1FineGo, MinDegree: 1, MaxDegree: 1, Ops: 4},
-			{Run: layer2FineGo, MinDegree: 2, MaxDegree: 2, Ops: 21},
-			{Run: layer3FineGo, MinDegree: 3, MaxDegree: 3, Ops: 46},
-			{Run: layer4FineGo, MinDegree: 4, MaxDegree: 4, Ops: 72},
-			{Run: layer5FineGo, MinDegree: 5, MaxDegree: 5, Ops: 97},
-			{Run: layer6FineGo, MinDegree: 6, MaxDegree: 6, Ops: 123},
+			{Run: layer2FineGo, MinDegree: 2, MaxDegree: 2, Ops: 23},
+			{Run: layer3FineGo, MinDegree: 3, MaxDegree: 3, Ops: 49},
+			{Run: layer4FineGo, MinDegree: 4, MaxDegree: 4, Ops: 76},
+			{Run: layer5FineGo, MinDegree: 5, MaxDegree: 5, Ops: 102},
+			{Run: layer6FineGo, MinDegree: 6, MaxDegree: 6, Ops: 129},
 			{Run: layer7FineMinSumGo, MinDegree: 7, MaxDegree: 7, Ops: 76},
 			{Run: layer8FineMinSumGo, MinDegree: 8, MaxDegree: 8, Ops: 88},
 			{Run: layerAnyFineMinSumGo, MinDegree: 7, MaxDegree: 2147483647, OpsPerEdge: 11.5},
@@ -10211,9 +10211,9 @@ func layerHeavyF32Go(c *kernels.Call[float32]) {
 }
 
 // layer1FineGo updates layers of degree 1.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer1FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -10244,8 +10244,8 @@ func layer1FineGo(c *kernels.Call[int8]) {
 			v4o := (v0 ^ v4a) & high &^ v4d
 			v4 := v4a ^ (v4a^(low+v0&high>>7))&(v4o<<1-v4o>>7)
 			// posteriors
-			v7d := v4 ^ (43 * ones)
-			v7a := (v4&low + (43*ones)&low) ^ v7d&high
+			v7d := v4 ^ (44 * ones)
+			v7a := (v4&low + (44*ones)&low) ^ v7d&high
 			v7o := (v4 ^ v7a) & high &^ v7d
 			v7 := v7a ^ (v7a^(low+v4&high>>7))&(v7o<<1-v7o>>7)
 			v8 := (v4 | high - v7&low) ^ (v4^^v7)&high
@@ -10265,9 +10265,9 @@ func layer1FineGo(c *kernels.Call[int8]) {
 }
 
 // layer2FineGo updates layers of degree 2.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer2FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -10309,16 +10309,12 @@ func layer2FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v11s := v4 & high
 			v11a := (v4^(v11s-v11s>>7))&low + v11s>>7
-			v11d := v11a - v11a&high>>7
-			v11e := v11d | high - (44 * ones)
-			v11f := v11e & high
-			v11 := v11d - v11e&(v11f-v11f>>7)
+			v11o := (v11a | v11a>>1) & (64 * ones)
+			v11 := (v11a | (v11o - v11o>>6)) & (63 * ones)
 			v12s := v9 & high
 			v12a := (v9^(v12s-v12s>>7))&low + v12s>>7
-			v12d := v12a - v12a&high>>7
-			v12e := v12d | high - (44 * ones)
-			v12f := v12e & high
-			v12 := v12d - v12e&(v12f-v12f>>7)
+			v12o := (v12a | v12a>>1) & (64 * ones)
+			v12 := (v12a | (v12o - v12o>>6)) & (63 * ones)
 			v13 := v4 ^ v9
 			// messages
 			v15a := v12 | high - (1 * ones)
@@ -10333,39 +10329,47 @@ func layer2FineGo(c *kernels.Call[int8]) {
 			v18b := v18a & high
 			v18c := v18a & (v18b - v18b>>7)
 			v18 := v17 + v18c
-			v19 := v13 ^ v4
-			v20s := v19 & high
-			v20 := (v18 ^ (v20s - v20s>>7) + v20s>>7) ^ v20s
-			v21a := v11 | high - (1 * ones)
-			v21b := v21a & high
-			v21c := v21a & (v21b - v21b>>7)
-			v21 := v21c
-			v22a := v11 | high - (7 * ones)
-			v22b := v22a & high
-			v22c := v22a & (v22b - v22b>>7)
-			v22 := v11 - v22c
-			v23a := v21 | high - v22
+			v20a := v18 | high - (44 * ones)
+			v20b := v20a & high
+			v20c := v20a & (v20b - v20b>>7)
+			v20 := v18 - v20c
+			v21 := v13 ^ v4
+			v22s := v21 & high
+			v22 := (v20 ^ (v22s - v22s>>7) + v22s>>7) ^ v22s
+			v23a := v11 | high - (1 * ones)
 			v23b := v23a & high
 			v23c := v23a & (v23b - v23b>>7)
-			v23 := v22 + v23c
-			v24 := v13 ^ v9
-			v25s := v24 & high
-			v25 := (v23 ^ (v25s - v25s>>7) + v25s>>7) ^ v25s
+			v23 := v23c
+			v24a := v11 | high - (7 * ones)
+			v24b := v24a & high
+			v24c := v24a & (v24b - v24b>>7)
+			v24 := v11 - v24c
+			v25a := v23 | high - v24
+			v25b := v25a & high
+			v25c := v25a & (v25b - v25b>>7)
+			v25 := v24 + v25c
+			v26a := v25 | high - (44 * ones)
+			v26b := v26a & high
+			v26c := v26a & (v26b - v26b>>7)
+			v26 := v25 - v26c
+			v27 := v13 ^ v9
+			v28s := v27 & high
+			v28 := (v26 ^ (v28s - v28s>>7) + v28s>>7) ^ v28s
 			// posteriors
-			v27d := v4 ^ v20
-			v27a := (v4&low + v20&low) ^ v27d&high
-			v27o := (v4 ^ v27a) & high &^ v27d
-			v27 := v27a ^ (v27a^(low+v4&high>>7))&(v27o<<1-v27o>>7)
-			v28 := (v4 | high - v27&low) ^ (v4^^v27)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v27)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v28)
-			v32d := v9 ^ v25
-			v32a := (v9&low + v25&low) ^ v32d&high
-			v32o := (v9 ^ v32a) & high &^ v32d
-			v32 := v32a ^ (v32a^(low+v9&high>>7))&(v32o<<1-v32o>>7)
-			v33 := (v9 | high - v32&low) ^ (v9^^v32)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v32)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v33)
+			v30d := v4 ^ v22
+			v30a := (v4&low + v22&low) ^ v30d&high
+			v30o := (v4 ^ v30a) & high &^ v30d
+			v30 := v30a ^ (v30a^(low+v4&high>>7))&(v30o<<1-v30o>>7)
+			v31 := (v4 | high - v30&low) ^ (v4^^v30)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v30)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v31)
+			v35d := v9 ^ v28
+			v35a := (v9&low + v28&low) ^ v35d&high
+			v35o := (v9 ^ v35a) & high &^ v35d
+			v35 := v35a ^ (v35a^(low+v9&high>>7))&(v35o<<1-v35o>>7)
+			v36 := (v9 | high - v35&low) ^ (v9^^v35)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v35)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v36)
 			entry += 4
 			cursor += 16
 		}
@@ -10380,9 +10384,9 @@ func layer2FineGo(c *kernels.Call[int8]) {
 }
 
 // layer3FineGo updates layers of degree 3.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer3FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -10433,22 +10437,16 @@ func layer3FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v16s := v4 & high
 			v16a := (v4^(v16s-v16s>>7))&low + v16s>>7
-			v16d := v16a - v16a&high>>7
-			v16e := v16d | high - (44 * ones)
-			v16f := v16e & high
-			v16 := v16d - v16e&(v16f-v16f>>7)
+			v16o := (v16a | v16a>>1) & (64 * ones)
+			v16 := (v16a | (v16o - v16o>>6)) & (63 * ones)
 			v17s := v9 & high
 			v17a := (v9^(v17s-v17s>>7))&low + v17s>>7
-			v17d := v17a - v17a&high>>7
-			v17e := v17d | high - (44 * ones)
-			v17f := v17e & high
-			v17 := v17d - v17e&(v17f-v17f>>7)
+			v17o := (v17a | v17a>>1) & (64 * ones)
+			v17 := (v17a | (v17o - v17o>>6)) & (63 * ones)
 			v18s := v14 & high
 			v18a := (v14^(v18s-v18s>>7))&low + v18s>>7
-			v18d := v18a - v18a&high>>7
-			v18e := v18d | high - (44 * ones)
-			v18f := v18e & high
-			v18 := v18d - v18e&(v18f-v18f>>7)
+			v18o := (v18a | v18a>>1) & (64 * ones)
+			v18 := (v18a | (v18o - v18o>>6)) & (63 * ones)
 			v19 := v4 ^ v9 ^ v14
 			// all the inputs but one
 			v20a := v16 | high - v18
@@ -10506,61 +10504,73 @@ func layer3FineGo(c *kernels.Call[int8]) {
 			v39b := v39a & high
 			v39c := v39a & (v39b - v39b>>7)
 			v39 := v38 + v39c
-			v40 := v19 ^ v4
-			v41s := v40 & high
-			v41 := (v39 ^ (v41s - v41s>>7) + v41s>>7) ^ v41s
-			v42a := v24 | high - (1 * ones)
-			v42b := v42a & high
-			v42c := v42a & (v42b - v42b>>7)
-			v42 := v42c
-			v43a := v24 | high - (7 * ones)
-			v43b := v43a & high
-			v43c := v43a & (v43b - v43b>>7)
-			v43 := v24 - v43c
-			v44a := v42 | high - v43
+			v41a := v39 | high - (44 * ones)
+			v41b := v41a & high
+			v41c := v41a & (v41b - v41b>>7)
+			v41 := v39 - v41c
+			v42 := v19 ^ v4
+			v43s := v42 & high
+			v43 := (v41 ^ (v43s - v43s>>7) + v43s>>7) ^ v43s
+			v44a := v24 | high - (1 * ones)
 			v44b := v44a & high
 			v44c := v44a & (v44b - v44b>>7)
-			v44 := v43 + v44c
-			v45 := v19 ^ v9
-			v46s := v45 & high
-			v46 := (v44 ^ (v46s - v46s>>7) + v46s>>7) ^ v46s
-			v47a := v29 | high - (1 * ones)
+			v44 := v44c
+			v45a := v24 | high - (7 * ones)
+			v45b := v45a & high
+			v45c := v45a & (v45b - v45b>>7)
+			v45 := v24 - v45c
+			v46a := v44 | high - v45
+			v46b := v46a & high
+			v46c := v46a & (v46b - v46b>>7)
+			v46 := v45 + v46c
+			v47a := v46 | high - (44 * ones)
 			v47b := v47a & high
 			v47c := v47a & (v47b - v47b>>7)
-			v47 := v47c
-			v48a := v29 | high - (7 * ones)
-			v48b := v48a & high
-			v48c := v48a & (v48b - v48b>>7)
-			v48 := v29 - v48c
-			v49a := v47 | high - v48
-			v49b := v49a & high
-			v49c := v49a & (v49b - v49b>>7)
-			v49 := v48 + v49c
-			v50 := v19 ^ v14
-			v51s := v50 & high
-			v51 := (v49 ^ (v51s - v51s>>7) + v51s>>7) ^ v51s
+			v47 := v46 - v47c
+			v48 := v19 ^ v9
+			v49s := v48 & high
+			v49 := (v47 ^ (v49s - v49s>>7) + v49s>>7) ^ v49s
+			v50a := v29 | high - (1 * ones)
+			v50b := v50a & high
+			v50c := v50a & (v50b - v50b>>7)
+			v50 := v50c
+			v51a := v29 | high - (7 * ones)
+			v51b := v51a & high
+			v51c := v51a & (v51b - v51b>>7)
+			v51 := v29 - v51c
+			v52a := v50 | high - v51
+			v52b := v52a & high
+			v52c := v52a & (v52b - v52b>>7)
+			v52 := v51 + v52c
+			v53a := v52 | high - (44 * ones)
+			v53b := v53a & high
+			v53c := v53a & (v53b - v53b>>7)
+			v53 := v52 - v53c
+			v54 := v19 ^ v14
+			v55s := v54 & high
+			v55 := (v53 ^ (v55s - v55s>>7) + v55s>>7) ^ v55s
 			// posteriors
-			v53d := v4 ^ v41
-			v53a := (v4&low + v41&low) ^ v53d&high
-			v53o := (v4 ^ v53a) & high &^ v53d
-			v53 := v53a ^ (v53a^(low+v4&high>>7))&(v53o<<1-v53o>>7)
-			v54 := (v4 | high - v53&low) ^ (v4^^v53)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v53)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v54)
-			v58d := v9 ^ v46
-			v58a := (v9&low + v46&low) ^ v58d&high
-			v58o := (v9 ^ v58a) & high &^ v58d
-			v58 := v58a ^ (v58a^(low+v9&high>>7))&(v58o<<1-v58o>>7)
-			v59 := (v9 | high - v58&low) ^ (v9^^v58)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v58)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v59)
-			v63d := v14 ^ v51
-			v63a := (v14&low + v51&low) ^ v63d&high
-			v63o := (v14 ^ v63a) & high &^ v63d
-			v63 := v63a ^ (v63a^(low+v14&high>>7))&(v63o<<1-v63o>>7)
-			v64 := (v14 | high - v63&low) ^ (v14^^v63)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v63)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v64)
+			v57d := v4 ^ v43
+			v57a := (v4&low + v43&low) ^ v57d&high
+			v57o := (v4 ^ v57a) & high &^ v57d
+			v57 := v57a ^ (v57a^(low+v4&high>>7))&(v57o<<1-v57o>>7)
+			v58 := (v4 | high - v57&low) ^ (v4^^v57)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v57)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v58)
+			v62d := v9 ^ v49
+			v62a := (v9&low + v49&low) ^ v62d&high
+			v62o := (v9 ^ v62a) & high &^ v62d
+			v62 := v62a ^ (v62a^(low+v9&high>>7))&(v62o<<1-v62o>>7)
+			v63 := (v9 | high - v62&low) ^ (v9^^v62)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v62)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v63)
+			v67d := v14 ^ v55
+			v67a := (v14&low + v55&low) ^ v67d&high
+			v67o := (v14 ^ v67a) & high &^ v67d
+			v67 := v67a ^ (v67a^(low+v14&high>>7))&(v67o<<1-v67o>>7)
+			v68 := (v14 | high - v67&low) ^ (v14^^v67)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v67)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v68)
 			entry += 6
 			cursor += 24
 		}
@@ -10575,9 +10585,9 @@ func layer3FineGo(c *kernels.Call[int8]) {
 }
 
 // layer4FineGo updates layers of degree 4.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer4FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -10637,28 +10647,20 @@ func layer4FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v21s := v4 & high
 			v21a := (v4^(v21s-v21s>>7))&low + v21s>>7
-			v21d := v21a - v21a&high>>7
-			v21e := v21d | high - (44 * ones)
-			v21f := v21e & high
-			v21 := v21d - v21e&(v21f-v21f>>7)
+			v21o := (v21a | v21a>>1) & (64 * ones)
+			v21 := (v21a | (v21o - v21o>>6)) & (63 * ones)
 			v22s := v9 & high
 			v22a := (v9^(v22s-v22s>>7))&low + v22s>>7
-			v22d := v22a - v22a&high>>7
-			v22e := v22d | high - (44 * ones)
-			v22f := v22e & high
-			v22 := v22d - v22e&(v22f-v22f>>7)
+			v22o := (v22a | v22a>>1) & (64 * ones)
+			v22 := (v22a | (v22o - v22o>>6)) & (63 * ones)
 			v23s := v14 & high
 			v23a := (v14^(v23s-v23s>>7))&low + v23s>>7
-			v23d := v23a - v23a&high>>7
-			v23e := v23d | high - (44 * ones)
-			v23f := v23e & high
-			v23 := v23d - v23e&(v23f-v23f>>7)
+			v23o := (v23a | v23a>>1) & (64 * ones)
+			v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
 			v24s := v19 & high
 			v24a := (v19^(v24s-v24s>>7))&low + v24s>>7
-			v24d := v24a - v24a&high>>7
-			v24e := v24d | high - (44 * ones)
-			v24f := v24e & high
-			v24 := v24d - v24e&(v24f-v24f>>7)
+			v24o := (v24a | v24a>>1) & (64 * ones)
+			v24 := (v24a | (v24o - v24o>>6)) & (63 * ones)
 			v25 := v4 ^ v9 ^ v14
 			v26 := v25 ^ v19
 			// all the inputs but one
@@ -10759,83 +10761,99 @@ func layer4FineGo(c *kernels.Call[int8]) {
 			v61b := v61a & high
 			v61c := v61a & (v61b - v61b>>7)
 			v61 := v60 + v61c
-			v62 := v26 ^ v4
-			v63s := v62 & high
-			v63 := (v61 ^ (v63s - v63s>>7) + v63s>>7) ^ v63s
-			v64a := v41 | high - (1 * ones)
-			v64b := v64a & high
-			v64c := v64a & (v64b - v64b>>7)
-			v64 := v64c
-			v65a := v41 | high - (7 * ones)
-			v65b := v65a & high
-			v65c := v65a & (v65b - v65b>>7)
-			v65 := v41 - v65c
-			v66a := v64 | high - v65
+			v63a := v61 | high - (44 * ones)
+			v63b := v63a & high
+			v63c := v63a & (v63b - v63b>>7)
+			v63 := v61 - v63c
+			v64 := v26 ^ v4
+			v65s := v64 & high
+			v65 := (v63 ^ (v65s - v65s>>7) + v65s>>7) ^ v65s
+			v66a := v41 | high - (1 * ones)
 			v66b := v66a & high
 			v66c := v66a & (v66b - v66b>>7)
-			v66 := v65 + v66c
-			v67 := v26 ^ v9
-			v68s := v67 & high
-			v68 := (v66 ^ (v68s - v68s>>7) + v68s>>7) ^ v68s
-			v69a := v46 | high - (1 * ones)
+			v66 := v66c
+			v67a := v41 | high - (7 * ones)
+			v67b := v67a & high
+			v67c := v67a & (v67b - v67b>>7)
+			v67 := v41 - v67c
+			v68a := v66 | high - v67
+			v68b := v68a & high
+			v68c := v68a & (v68b - v68b>>7)
+			v68 := v67 + v68c
+			v69a := v68 | high - (44 * ones)
 			v69b := v69a & high
 			v69c := v69a & (v69b - v69b>>7)
-			v69 := v69c
-			v70a := v46 | high - (7 * ones)
-			v70b := v70a & high
-			v70c := v70a & (v70b - v70b>>7)
-			v70 := v46 - v70c
-			v71a := v69 | high - v70
-			v71b := v71a & high
-			v71c := v71a & (v71b - v71b>>7)
-			v71 := v70 + v71c
-			v72 := v26 ^ v14
-			v73s := v72 & high
-			v73 := (v71 ^ (v73s - v73s>>7) + v73s>>7) ^ v73s
-			v74a := v51 | high - (1 * ones)
+			v69 := v68 - v69c
+			v70 := v26 ^ v9
+			v71s := v70 & high
+			v71 := (v69 ^ (v71s - v71s>>7) + v71s>>7) ^ v71s
+			v72a := v46 | high - (1 * ones)
+			v72b := v72a & high
+			v72c := v72a & (v72b - v72b>>7)
+			v72 := v72c
+			v73a := v46 | high - (7 * ones)
+			v73b := v73a & high
+			v73c := v73a & (v73b - v73b>>7)
+			v73 := v46 - v73c
+			v74a := v72 | high - v73
 			v74b := v74a & high
 			v74c := v74a & (v74b - v74b>>7)
-			v74 := v74c
-			v75a := v51 | high - (7 * ones)
+			v74 := v73 + v74c
+			v75a := v74 | high - (44 * ones)
 			v75b := v75a & high
 			v75c := v75a & (v75b - v75b>>7)
-			v75 := v51 - v75c
-			v76a := v74 | high - v75
-			v76b := v76a & high
-			v76c := v76a & (v76b - v76b>>7)
-			v76 := v75 + v76c
-			v77 := v26 ^ v19
-			v78s := v77 & high
-			v78 := (v76 ^ (v78s - v78s>>7) + v78s>>7) ^ v78s
+			v75 := v74 - v75c
+			v76 := v26 ^ v14
+			v77s := v76 & high
+			v77 := (v75 ^ (v77s - v77s>>7) + v77s>>7) ^ v77s
+			v78a := v51 | high - (1 * ones)
+			v78b := v78a & high
+			v78c := v78a & (v78b - v78b>>7)
+			v78 := v78c
+			v79a := v51 | high - (7 * ones)
+			v79b := v79a & high
+			v79c := v79a & (v79b - v79b>>7)
+			v79 := v51 - v79c
+			v80a := v78 | high - v79
+			v80b := v80a & high
+			v80c := v80a & (v80b - v80b>>7)
+			v80 := v79 + v80c
+			v81a := v80 | high - (44 * ones)
+			v81b := v81a & high
+			v81c := v81a & (v81b - v81b>>7)
+			v81 := v80 - v81c
+			v82 := v26 ^ v19
+			v83s := v82 & high
+			v83 := (v81 ^ (v83s - v83s>>7) + v83s>>7) ^ v83s
 			// posteriors
-			v80d := v4 ^ v63
-			v80a := (v4&low + v63&low) ^ v80d&high
-			v80o := (v4 ^ v80a) & high &^ v80d
-			v80 := v80a ^ (v80a^(low+v4&high>>7))&(v80o<<1-v80o>>7)
-			v81 := (v4 | high - v80&low) ^ (v4^^v80)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v80)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v81)
-			v85d := v9 ^ v68
-			v85a := (v9&low + v68&low) ^ v85d&high
-			v85o := (v9 ^ v85a) & high &^ v85d
-			v85 := v85a ^ (v85a^(low+v9&high>>7))&(v85o<<1-v85o>>7)
-			v86 := (v9 | high - v85&low) ^ (v9^^v85)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v85)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v86)
-			v90d := v14 ^ v73
-			v90a := (v14&low + v73&low) ^ v90d&high
-			v90o := (v14 ^ v90a) & high &^ v90d
-			v90 := v90a ^ (v90a^(low+v14&high>>7))&(v90o<<1-v90o>>7)
-			v91 := (v14 | high - v90&low) ^ (v14^^v90)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v90)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v91)
-			v95d := v19 ^ v78
-			v95a := (v19&low + v78&low) ^ v95d&high
-			v95o := (v19 ^ v95a) & high &^ v95d
-			v95 := v95a ^ (v95a^(low+v19&high>>7))&(v95o<<1-v95o>>7)
-			v96 := (v19 | high - v95&low) ^ (v19^^v95)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v95)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v96)
+			v85d := v4 ^ v65
+			v85a := (v4&low + v65&low) ^ v85d&high
+			v85o := (v4 ^ v85a) & high &^ v85d
+			v85 := v85a ^ (v85a^(low+v4&high>>7))&(v85o<<1-v85o>>7)
+			v86 := (v4 | high - v85&low) ^ (v4^^v85)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v85)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v86)
+			v90d := v9 ^ v71
+			v90a := (v9&low + v71&low) ^ v90d&high
+			v90o := (v9 ^ v90a) & high &^ v90d
+			v90 := v90a ^ (v90a^(low+v9&high>>7))&(v90o<<1-v90o>>7)
+			v91 := (v9 | high - v90&low) ^ (v9^^v90)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v90)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v91)
+			v95d := v14 ^ v77
+			v95a := (v14&low + v77&low) ^ v95d&high
+			v95o := (v14 ^ v95a) & high &^ v95d
+			v95 := v95a ^ (v95a^(low+v14&high>>7))&(v95o<<1-v95o>>7)
+			v96 := (v14 | high - v95&low) ^ (v14^^v95)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v95)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v96)
+			v100d := v19 ^ v83
+			v100a := (v19&low + v83&low) ^ v100d&high
+			v100o := (v19 ^ v100a) & high &^ v100d
+			v100 := v100a ^ (v100a^(low+v19&high>>7))&(v100o<<1-v100o>>7)
+			v101 := (v19 | high - v100&low) ^ (v19^^v100)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v100)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v101)
 			entry += 8
 			cursor += 32
 		}
@@ -10850,9 +10868,9 @@ func layer4FineGo(c *kernels.Call[int8]) {
 }
 
 // layer5FineGo updates layers of degree 5.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer5FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -10921,34 +10939,24 @@ func layer5FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v26s := v4 & high
 			v26a := (v4^(v26s-v26s>>7))&low + v26s>>7
-			v26d := v26a - v26a&high>>7
-			v26e := v26d | high - (44 * ones)
-			v26f := v26e & high
-			v26 := v26d - v26e&(v26f-v26f>>7)
+			v26o := (v26a | v26a>>1) & (64 * ones)
+			v26 := (v26a | (v26o - v26o>>6)) & (63 * ones)
 			v27s := v9 & high
 			v27a := (v9^(v27s-v27s>>7))&low + v27s>>7
-			v27d := v27a - v27a&high>>7
-			v27e := v27d | high - (44 * ones)
-			v27f := v27e & high
-			v27 := v27d - v27e&(v27f-v27f>>7)
+			v27o := (v27a | v27a>>1) & (64 * ones)
+			v27 := (v27a | (v27o - v27o>>6)) & (63 * ones)
 			v28s := v14 & high
 			v28a := (v14^(v28s-v28s>>7))&low + v28s>>7
-			v28d := v28a - v28a&high>>7
-			v28e := v28d | high - (44 * ones)
-			v28f := v28e & high
-			v28 := v28d - v28e&(v28f-v28f>>7)
+			v28o := (v28a | v28a>>1) & (64 * ones)
+			v28 := (v28a | (v28o - v28o>>6)) & (63 * ones)
 			v29s := v19 & high
 			v29a := (v19^(v29s-v29s>>7))&low + v29s>>7
-			v29d := v29a - v29a&high>>7
-			v29e := v29d | high - (44 * ones)
-			v29f := v29e & high
-			v29 := v29d - v29e&(v29f-v29f>>7)
+			v29o := (v29a | v29a>>1) & (64 * ones)
+			v29 := (v29a | (v29o - v29o>>6)) & (63 * ones)
 			v30s := v24 & high
 			v30a := (v24^(v30s-v30s>>7))&low + v30s>>7
-			v30d := v30a - v30a&high>>7
-			v30e := v30d | high - (44 * ones)
-			v30f := v30e & high
-			v30 := v30d - v30e&(v30f-v30f>>7)
+			v30o := (v30a | v30a>>1) & (64 * ones)
+			v30 := (v30a | (v30o - v30o>>6)) & (63 * ones)
 			v31 := v4 ^ v9 ^ v14
 			v32 := v31 ^ v19 ^ v24
 			// all the inputs but one
@@ -11091,105 +11099,125 @@ func layer5FineGo(c *kernels.Call[int8]) {
 			v82b := v82a & high
 			v82c := v82a & (v82b - v82b>>7)
 			v82 := v81 + v82c
-			v83 := v32 ^ v4
-			v84s := v83 & high
-			v84 := (v82 ^ (v84s - v84s>>7) + v84s>>7) ^ v84s
-			v85a := v62 | high - (1 * ones)
-			v85b := v85a & high
-			v85c := v85a & (v85b - v85b>>7)
-			v85 := v85c
-			v86a := v62 | high - (7 * ones)
-			v86b := v86a & high
-			v86c := v86a & (v86b - v86b>>7)
-			v86 := v62 - v86c
-			v87a := v85 | high - v86
+			v84a := v82 | high - (44 * ones)
+			v84b := v84a & high
+			v84c := v84a & (v84b - v84b>>7)
+			v84 := v82 - v84c
+			v85 := v32 ^ v4
+			v86s := v85 & high
+			v86 := (v84 ^ (v86s - v86s>>7) + v86s>>7) ^ v86s
+			v87a := v62 | high - (1 * ones)
 			v87b := v87a & high
 			v87c := v87a & (v87b - v87b>>7)
-			v87 := v86 + v87c
-			v88 := v32 ^ v9
-			v89s := v88 & high
-			v89 := (v87 ^ (v89s - v89s>>7) + v89s>>7) ^ v89s
-			v90a := v47 | high - (1 * ones)
+			v87 := v87c
+			v88a := v62 | high - (7 * ones)
+			v88b := v88a & high
+			v88c := v88a & (v88b - v88b>>7)
+			v88 := v62 - v88c
+			v89a := v87 | high - v88
+			v89b := v89a & high
+			v89c := v89a & (v89b - v89b>>7)
+			v89 := v88 + v89c
+			v90a := v89 | high - (44 * ones)
 			v90b := v90a & high
 			v90c := v90a & (v90b - v90b>>7)
-			v90 := v90c
-			v91a := v47 | high - (7 * ones)
-			v91b := v91a & high
-			v91c := v91a & (v91b - v91b>>7)
-			v91 := v47 - v91c
-			v92a := v90 | high - v91
-			v92b := v92a & high
-			v92c := v92a & (v92b - v92b>>7)
-			v92 := v91 + v92c
-			v93 := v32 ^ v14
-			v94s := v93 & high
-			v94 := (v92 ^ (v94s - v94s>>7) + v94s>>7) ^ v94s
-			v95a := v67 | high - (1 * ones)
+			v90 := v89 - v90c
+			v91 := v32 ^ v9
+			v92s := v91 & high
+			v92 := (v90 ^ (v92s - v92s>>7) + v92s>>7) ^ v92s
+			v93a := v47 | high - (1 * ones)
+			v93b := v93a & high
+			v93c := v93a & (v93b - v93b>>7)
+			v93 := v93c
+			v94a := v47 | high - (7 * ones)
+			v94b := v94a & high
+			v94c := v94a & (v94b - v94b>>7)
+			v94 := v47 - v94c
+			v95a := v93 | high - v94
 			v95b := v95a & high
 			v95c := v95a & (v95b - v95b>>7)
-			v95 := v95c
-			v96a := v67 | high - (7 * ones)
+			v95 := v94 + v95c
+			v96a := v95 | high - (44 * ones)
 			v96b := v96a & high
 			v96c := v96a & (v96b - v96b>>7)
-			v96 := v67 - v96c
-			v97a := v95 | high - v96
-			v97b := v97a & high
-			v97c := v97a & (v97b - v97b>>7)
-			v97 := v96 + v97c
-			v98 := v32 ^ v19
-			v99s := v98 & high
-			v99 := (v97 ^ (v99s - v99s>>7) + v99s>>7) ^ v99s
-			v100a := v72 | high - (1 * ones)
+			v96 := v95 - v96c
+			v97 := v32 ^ v14
+			v98s := v97 & high
+			v98 := (v96 ^ (v98s - v98s>>7) + v98s>>7) ^ v98s
+			v99a := v67 | high - (1 * ones)
+			v99b := v99a & high
+			v99c := v99a & (v99b - v99b>>7)
+			v99 := v99c
+			v100a := v67 | high - (7 * ones)
 			v100b := v100a & high
 			v100c := v100a & (v100b - v100b>>7)
-			v100 := v100c
-			v101a := v72 | high - (7 * ones)
+			v100 := v67 - v100c
+			v101a := v99 | high - v100
 			v101b := v101a & high
 			v101c := v101a & (v101b - v101b>>7)
-			v101 := v72 - v101c
-			v102a := v100 | high - v101
+			v101 := v100 + v101c
+			v102a := v101 | high - (44 * ones)
 			v102b := v102a & high
 			v102c := v102a & (v102b - v102b>>7)
-			v102 := v101 + v102c
-			v103 := v32 ^ v24
+			v102 := v101 - v102c
+			v103 := v32 ^ v19
 			v104s := v103 & high
 			v104 := (v102 ^ (v104s - v104s>>7) + v104s>>7) ^ v104s
+			v105a := v72 | high - (1 * ones)
+			v105b := v105a & high
+			v105c := v105a & (v105b - v105b>>7)
+			v105 := v105c
+			v106a := v72 | high - (7 * ones)
+			v106b := v106a & high
+			v106c := v106a & (v106b - v106b>>7)
+			v106 := v72 - v106c
+			v107a := v105 | high - v106
+			v107b := v107a & high
+			v107c := v107a & (v107b - v107b>>7)
+			v107 := v106 + v107c
+			v108a := v107 | high - (44 * ones)
+			v108b := v108a & high
+			v108c := v108a & (v108b - v108b>>7)
+			v108 := v107 - v108c
+			v109 := v32 ^ v24
+			v110s := v109 & high
+			v110 := (v108 ^ (v110s - v110s>>7) + v110s>>7) ^ v110s
 			// posteriors
-			v106d := v4 ^ v84
-			v106a := (v4&low + v84&low) ^ v106d&high
-			v106o := (v4 ^ v106a) & high &^ v106d
-			v106 := v106a ^ (v106a^(low+v4&high>>7))&(v106o<<1-v106o>>7)
-			v107 := (v4 | high - v106&low) ^ (v4^^v106)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v106)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v107)
-			v111d := v9 ^ v89
-			v111a := (v9&low + v89&low) ^ v111d&high
-			v111o := (v9 ^ v111a) & high &^ v111d
-			v111 := v111a ^ (v111a^(low+v9&high>>7))&(v111o<<1-v111o>>7)
-			v112 := (v9 | high - v111&low) ^ (v9^^v111)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v111)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v112)
-			v116d := v14 ^ v94
-			v116a := (v14&low + v94&low) ^ v116d&high
-			v116o := (v14 ^ v116a) & high &^ v116d
-			v116 := v116a ^ (v116a^(low+v14&high>>7))&(v116o<<1-v116o>>7)
-			v117 := (v14 | high - v116&low) ^ (v14^^v116)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v116)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v117)
-			v121d := v19 ^ v99
-			v121a := (v19&low + v99&low) ^ v121d&high
-			v121o := (v19 ^ v121a) & high &^ v121d
-			v121 := v121a ^ (v121a^(low+v19&high>>7))&(v121o<<1-v121o>>7)
-			v122 := (v19 | high - v121&low) ^ (v19^^v121)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v121)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v122)
-			v126d := v24 ^ v104
-			v126a := (v24&low + v104&low) ^ v126d&high
-			v126o := (v24 ^ v126a) & high &^ v126d
-			v126 := v126a ^ (v126a^(low+v24&high>>7))&(v126o<<1-v126o>>7)
-			v127 := (v24 | high - v126&low) ^ (v24^^v126)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v126)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v127)
+			v112d := v4 ^ v86
+			v112a := (v4&low + v86&low) ^ v112d&high
+			v112o := (v4 ^ v112a) & high &^ v112d
+			v112 := v112a ^ (v112a^(low+v4&high>>7))&(v112o<<1-v112o>>7)
+			v113 := (v4 | high - v112&low) ^ (v4^^v112)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v112)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v113)
+			v117d := v9 ^ v92
+			v117a := (v9&low + v92&low) ^ v117d&high
+			v117o := (v9 ^ v117a) & high &^ v117d
+			v117 := v117a ^ (v117a^(low+v9&high>>7))&(v117o<<1-v117o>>7)
+			v118 := (v9 | high - v117&low) ^ (v9^^v117)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v117)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v118)
+			v122d := v14 ^ v98
+			v122a := (v14&low + v98&low) ^ v122d&high
+			v122o := (v14 ^ v122a) & high &^ v122d
+			v122 := v122a ^ (v122a^(low+v14&high>>7))&(v122o<<1-v122o>>7)
+			v123 := (v14 | high - v122&low) ^ (v14^^v122)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v122)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v123)
+			v127d := v19 ^ v104
+			v127a := (v19&low + v104&low) ^ v127d&high
+			v127o := (v19 ^ v127a) & high &^ v127d
+			v127 := v127a ^ (v127a^(low+v19&high>>7))&(v127o<<1-v127o>>7)
+			v128 := (v19 | high - v127&low) ^ (v19^^v127)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v127)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v128)
+			v132d := v24 ^ v110
+			v132a := (v24&low + v110&low) ^ v132d&high
+			v132o := (v24 ^ v132a) & high &^ v132d
+			v132 := v132a ^ (v132a^(low+v24&high>>7))&(v132o<<1-v132o>>7)
+			v133 := (v24 | high - v132&low) ^ (v24^^v132)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v132)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v133)
 			entry += 10
 			cursor += 40
 		}
@@ -11204,9 +11232,9 @@ func layer5FineGo(c *kernels.Call[int8]) {
 }
 
 // layer6FineGo updates layers of degree 6.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer6FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -11284,40 +11312,28 @@ func layer6FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v31s := v4 & high
 			v31a := (v4^(v31s-v31s>>7))&low + v31s>>7
-			v31d := v31a - v31a&high>>7
-			v31e := v31d | high - (44 * ones)
-			v31f := v31e & high
-			v31 := v31d - v31e&(v31f-v31f>>7)
+			v31o := (v31a | v31a>>1) & (64 * ones)
+			v31 := (v31a | (v31o - v31o>>6)) & (63 * ones)
 			v32s := v9 & high
 			v32a := (v9^(v32s-v32s>>7))&low + v32s>>7
-			v32d := v32a - v32a&high>>7
-			v32e := v32d | high - (44 * ones)
-			v32f := v32e & high
-			v32 := v32d - v32e&(v32f-v32f>>7)
+			v32o := (v32a | v32a>>1) & (64 * ones)
+			v32 := (v32a | (v32o - v32o>>6)) & (63 * ones)
 			v33s := v14 & high
 			v33a := (v14^(v33s-v33s>>7))&low + v33s>>7
-			v33d := v33a - v33a&high>>7
-			v33e := v33d | high - (44 * ones)
-			v33f := v33e & high
-			v33 := v33d - v33e&(v33f-v33f>>7)
+			v33o := (v33a | v33a>>1) & (64 * ones)
+			v33 := (v33a | (v33o - v33o>>6)) & (63 * ones)
 			v34s := v19 & high
 			v34a := (v19^(v34s-v34s>>7))&low + v34s>>7
-			v34d := v34a - v34a&high>>7
-			v34e := v34d | high - (44 * ones)
-			v34f := v34e & high
-			v34 := v34d - v34e&(v34f-v34f>>7)
+			v34o := (v34a | v34a>>1) & (64 * ones)
+			v34 := (v34a | (v34o - v34o>>6)) & (63 * ones)
 			v35s := v24 & high
 			v35a := (v24^(v35s-v35s>>7))&low + v35s>>7
-			v35d := v35a - v35a&high>>7
-			v35e := v35d | high - (44 * ones)
-			v35f := v35e & high
-			v35 := v35d - v35e&(v35f-v35f>>7)
+			v35o := (v35a | v35a>>1) & (64 * ones)
+			v35 := (v35a | (v35o - v35o>>6)) & (63 * ones)
 			v36s := v29 & high
 			v36a := (v29^(v36s-v36s>>7))&low + v36s>>7
-			v36d := v36a - v36a&high>>7
-			v36e := v36d | high - (44 * ones)
-			v36f := v36e & high
-			v36 := v36d - v36e&(v36f-v36f>>7)
+			v36o := (v36a | v36a>>1) & (64 * ones)
+			v36 := (v36a | (v36o - v36o>>6)) & (63 * ones)
 			v37 := v4 ^ v9 ^ v14
 			v38 := v37 ^ v19 ^ v24
 			v39 := v38 ^ v29
@@ -11503,127 +11519,151 @@ func layer6FineGo(c *kernels.Call[int8]) {
 			v104b := v104a & high
 			v104c := v104a & (v104b - v104b>>7)
 			v104 := v103 + v104c
-			v105 := v39 ^ v4
-			v106s := v105 & high
-			v106 := (v104 ^ (v106s - v106s>>7) + v106s>>7) ^ v106s
-			v107a := v84 | high - (1 * ones)
-			v107b := v107a & high
-			v107c := v107a & (v107b - v107b>>7)
-			v107 := v107c
-			v108a := v84 | high - (7 * ones)
-			v108b := v108a & high
-			v108c := v108a & (v108b - v108b>>7)
-			v108 := v84 - v108c
-			v109a := v107 | high - v108
+			v106a := v104 | high - (44 * ones)
+			v106b := v106a & high
+			v106c := v106a & (v106b - v106b>>7)
+			v106 := v104 - v106c
+			v107 := v39 ^ v4
+			v108s := v107 & high
+			v108 := (v106 ^ (v108s - v108s>>7) + v108s>>7) ^ v108s
+			v109a := v84 | high - (1 * ones)
 			v109b := v109a & high
 			v109c := v109a & (v109b - v109b>>7)
-			v109 := v108 + v109c
-			v110 := v39 ^ v9
-			v111s := v110 & high
-			v111 := (v109 ^ (v111s - v111s>>7) + v111s>>7) ^ v111s
-			v112a := v64 | high - (1 * ones)
+			v109 := v109c
+			v110a := v84 | high - (7 * ones)
+			v110b := v110a & high
+			v110c := v110a & (v110b - v110b>>7)
+			v110 := v84 - v110c
+			v111a := v109 | high - v110
+			v111b := v111a & high
+			v111c := v111a & (v111b - v111b>>7)
+			v111 := v110 + v111c
+			v112a := v111 | high - (44 * ones)
 			v112b := v112a & high
 			v112c := v112a & (v112b - v112b>>7)
-			v112 := v112c
-			v113a := v64 | high - (7 * ones)
-			v113b := v113a & high
-			v113c := v113a & (v113b - v113b>>7)
-			v113 := v64 - v113c
-			v114a := v112 | high - v113
-			v114b := v114a & high
-			v114c := v114a & (v114b - v114b>>7)
-			v114 := v113 + v114c
-			v115 := v39 ^ v14
-			v116s := v115 & high
-			v116 := (v114 ^ (v116s - v116s>>7) + v116s>>7) ^ v116s
-			v117a := v69 | high - (1 * ones)
+			v112 := v111 - v112c
+			v113 := v39 ^ v9
+			v114s := v113 & high
+			v114 := (v112 ^ (v114s - v114s>>7) + v114s>>7) ^ v114s
+			v115a := v64 | high - (1 * ones)
+			v115b := v115a & high
+			v115c := v115a & (v115b - v115b>>7)
+			v115 := v115c
+			v116a := v64 | high - (7 * ones)
+			v116b := v116a & high
+			v116c := v116a & (v116b - v116b>>7)
+			v116 := v64 - v116c
+			v117a := v115 | high - v116
 			v117b := v117a & high
 			v117c := v117a & (v117b - v117b>>7)
-			v117 := v117c
-			v118a := v69 | high - (7 * ones)
+			v117 := v116 + v117c
+			v118a := v117 | high - (44 * ones)
 			v118b := v118a & high
 			v118c := v118a & (v118b - v118b>>7)
-			v118 := v69 - v118c
-			v119a := v117 | high - v118
-			v119b := v119a & high
-			v119c := v119a & (v119b - v119b>>7)
-			v119 := v118 + v119c
-			v120 := v39 ^ v19
-			v121s := v120 & high
-			v121 := (v119 ^ (v121s - v121s>>7) + v121s>>7) ^ v121s
-			v122a := v89 | high - (1 * ones)
+			v118 := v117 - v118c
+			v119 := v39 ^ v14
+			v120s := v119 & high
+			v120 := (v118 ^ (v120s - v120s>>7) + v120s>>7) ^ v120s
+			v121a := v69 | high - (1 * ones)
+			v121b := v121a & high
+			v121c := v121a & (v121b - v121b>>7)
+			v121 := v121c
+			v122a := v69 | high - (7 * ones)
 			v122b := v122a & high
 			v122c := v122a & (v122b - v122b>>7)
-			v122 := v122c
-			v123a := v89 | high - (7 * ones)
+			v122 := v69 - v122c
+			v123a := v121 | high - v122
 			v123b := v123a & high
 			v123c := v123a & (v123b - v123b>>7)
-			v123 := v89 - v123c
-			v124a := v122 | high - v123
+			v123 := v122 + v123c
+			v124a := v123 | high - (44 * ones)
 			v124b := v124a & high
 			v124c := v124a & (v124b - v124b>>7)
-			v124 := v123 + v124c
-			v125 := v39 ^ v24
+			v124 := v123 - v124c
+			v125 := v39 ^ v19
 			v126s := v125 & high
 			v126 := (v124 ^ (v126s - v126s>>7) + v126s>>7) ^ v126s
-			v127a := v94 | high - (1 * ones)
+			v127a := v89 | high - (1 * ones)
 			v127b := v127a & high
 			v127c := v127a & (v127b - v127b>>7)
 			v127 := v127c
-			v128a := v94 | high - (7 * ones)
+			v128a := v89 | high - (7 * ones)
 			v128b := v128a & high
 			v128c := v128a & (v128b - v128b>>7)
-			v128 := v94 - v128c
+			v128 := v89 - v128c
 			v129a := v127 | high - v128
 			v129b := v129a & high
 			v129c := v129a & (v129b - v129b>>7)
 			v129 := v128 + v129c
-			v130 := v39 ^ v29
-			v131s := v130 & high
-			v131 := (v129 ^ (v131s - v131s>>7) + v131s>>7) ^ v131s
+			v130a := v129 | high - (44 * ones)
+			v130b := v130a & high
+			v130c := v130a & (v130b - v130b>>7)
+			v130 := v129 - v130c
+			v131 := v39 ^ v24
+			v132s := v131 & high
+			v132 := (v130 ^ (v132s - v132s>>7) + v132s>>7) ^ v132s
+			v133a := v94 | high - (1 * ones)
+			v133b := v133a & high
+			v133c := v133a & (v133b - v133b>>7)
+			v133 := v133c
+			v134a := v94 | high - (7 * ones)
+			v134b := v134a & high
+			v134c := v134a & (v134b - v134b>>7)
+			v134 := v94 - v134c
+			v135a := v133 | high - v134
+			v135b := v135a & high
+			v135c := v135a & (v135b - v135b>>7)
+			v135 := v134 + v135c
+			v136a := v135 | high - (44 * ones)
+			v136b := v136a & high
+			v136c := v136a & (v136b - v136b>>7)
+			v136 := v135 - v136c
+			v137 := v39 ^ v29
+			v138s := v137 & high
+			v138 := (v136 ^ (v138s - v138s>>7) + v138s>>7) ^ v138s
 			// posteriors
-			v133d := v4 ^ v106
-			v133a := (v4&low + v106&low) ^ v133d&high
-			v133o := (v4 ^ v133a) & high &^ v133d
-			v133 := v133a ^ (v133a^(low+v4&high>>7))&(v133o<<1-v133o>>7)
-			v134 := (v4 | high - v133&low) ^ (v4^^v133)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v133)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v134)
-			v138d := v9 ^ v111
-			v138a := (v9&low + v111&low) ^ v138d&high
-			v138o := (v9 ^ v138a) & high &^ v138d
-			v138 := v138a ^ (v138a^(low+v9&high>>7))&(v138o<<1-v138o>>7)
-			v139 := (v9 | high - v138&low) ^ (v9^^v138)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v138)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v139)
-			v143d := v14 ^ v116
-			v143a := (v14&low + v116&low) ^ v143d&high
-			v143o := (v14 ^ v143a) & high &^ v143d
-			v143 := v143a ^ (v143a^(low+v14&high>>7))&(v143o<<1-v143o>>7)
-			v144 := (v14 | high - v143&low) ^ (v14^^v143)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v143)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v144)
-			v148d := v19 ^ v121
-			v148a := (v19&low + v121&low) ^ v148d&high
-			v148o := (v19 ^ v148a) & high &^ v148d
-			v148 := v148a ^ (v148a^(low+v19&high>>7))&(v148o<<1-v148o>>7)
-			v149 := (v19 | high - v148&low) ^ (v19^^v148)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v148)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v149)
-			v153d := v24 ^ v126
-			v153a := (v24&low + v126&low) ^ v153d&high
-			v153o := (v24 ^ v153a) & high &^ v153d
-			v153 := v153a ^ (v153a^(low+v24&high>>7))&(v153o<<1-v153o>>7)
-			v154 := (v24 | high - v153&low) ^ (v24^^v153)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v153)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v154)
-			v158d := v29 ^ v131
-			v158a := (v29&low + v131&low) ^ v158d&high
-			v158o := (v29 ^ v158a) & high &^ v158d
-			v158 := v158a ^ (v158a^(low+v29&high>>7))&(v158o<<1-v158o>>7)
-			v159 := (v29 | high - v158&low) ^ (v29^^v158)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v158)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v159)
+			v140d := v4 ^ v108
+			v140a := (v4&low + v108&low) ^ v140d&high
+			v140o := (v4 ^ v140a) & high &^ v140d
+			v140 := v140a ^ (v140a^(low+v4&high>>7))&(v140o<<1-v140o>>7)
+			v141 := (v4 | high - v140&low) ^ (v4^^v140)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v140)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v141)
+			v145d := v9 ^ v114
+			v145a := (v9&low + v114&low) ^ v145d&high
+			v145o := (v9 ^ v145a) & high &^ v145d
+			v145 := v145a ^ (v145a^(low+v9&high>>7))&(v145o<<1-v145o>>7)
+			v146 := (v9 | high - v145&low) ^ (v9^^v145)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v145)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v146)
+			v150d := v14 ^ v120
+			v150a := (v14&low + v120&low) ^ v150d&high
+			v150o := (v14 ^ v150a) & high &^ v150d
+			v150 := v150a ^ (v150a^(low+v14&high>>7))&(v150o<<1-v150o>>7)
+			v151 := (v14 | high - v150&low) ^ (v14^^v150)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v150)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v151)
+			v155d := v19 ^ v126
+			v155a := (v19&low + v126&low) ^ v155d&high
+			v155o := (v19 ^ v155a) & high &^ v155d
+			v155 := v155a ^ (v155a^(low+v19&high>>7))&(v155o<<1-v155o>>7)
+			v156 := (v19 | high - v155&low) ^ (v19^^v155)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v155)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v156)
+			v160d := v24 ^ v132
+			v160a := (v24&low + v132&low) ^ v160d&high
+			v160o := (v24 ^ v160a) & high &^ v160d
+			v160 := v160a ^ (v160a^(low+v24&high>>7))&(v160o<<1-v160o>>7)
+			v161 := (v24 | high - v160&low) ^ (v24^^v160)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v160)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v161)
+			v165d := v29 ^ v138
+			v165a := (v29&low + v138&low) ^ v165d&high
+			v165o := (v29 ^ v165a) & high &^ v165d
+			v165 := v165a ^ (v165a^(low+v29&high>>7))&(v165o<<1-v165o>>7)
+			v166 := (v29 | high - v165&low) ^ (v29^^v165)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v165)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v166)
 			entry += 12
 			cursor += 48
 		}
@@ -11638,9 +11678,9 @@ func layer6FineGo(c *kernels.Call[int8]) {
 }
 
 // layer7FineGo updates layers of degree 7.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer7FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -11727,46 +11767,32 @@ func layer7FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v36s := v4 & high
 			v36a := (v4^(v36s-v36s>>7))&low + v36s>>7
-			v36d := v36a - v36a&high>>7
-			v36e := v36d | high - (44 * ones)
-			v36f := v36e & high
-			v36 := v36d - v36e&(v36f-v36f>>7)
+			v36o := (v36a | v36a>>1) & (64 * ones)
+			v36 := (v36a | (v36o - v36o>>6)) & (63 * ones)
 			v37s := v9 & high
 			v37a := (v9^(v37s-v37s>>7))&low + v37s>>7
-			v37d := v37a - v37a&high>>7
-			v37e := v37d | high - (44 * ones)
-			v37f := v37e & high
-			v37 := v37d - v37e&(v37f-v37f>>7)
+			v37o := (v37a | v37a>>1) & (64 * ones)
+			v37 := (v37a | (v37o - v37o>>6)) & (63 * ones)
 			v38s := v14 & high
 			v38a := (v14^(v38s-v38s>>7))&low + v38s>>7
-			v38d := v38a - v38a&high>>7
-			v38e := v38d | high - (44 * ones)
-			v38f := v38e & high
-			v38 := v38d - v38e&(v38f-v38f>>7)
+			v38o := (v38a | v38a>>1) & (64 * ones)
+			v38 := (v38a | (v38o - v38o>>6)) & (63 * ones)
 			v39s := v19 & high
 			v39a := (v19^(v39s-v39s>>7))&low + v39s>>7
-			v39d := v39a - v39a&high>>7
-			v39e := v39d | high - (44 * ones)
-			v39f := v39e & high
-			v39 := v39d - v39e&(v39f-v39f>>7)
+			v39o := (v39a | v39a>>1) & (64 * ones)
+			v39 := (v39a | (v39o - v39o>>6)) & (63 * ones)
 			v40s := v24 & high
 			v40a := (v24^(v40s-v40s>>7))&low + v40s>>7
-			v40d := v40a - v40a&high>>7
-			v40e := v40d | high - (44 * ones)
-			v40f := v40e & high
-			v40 := v40d - v40e&(v40f-v40f>>7)
+			v40o := (v40a | v40a>>1) & (64 * ones)
+			v40 := (v40a | (v40o - v40o>>6)) & (63 * ones)
 			v41s := v29 & high
 			v41a := (v29^(v41s-v41s>>7))&low + v41s>>7
-			v41d := v41a - v41a&high>>7
-			v41e := v41d | high - (44 * ones)
-			v41f := v41e & high
-			v41 := v41d - v41e&(v41f-v41f>>7)
+			v41o := (v41a | v41a>>1) & (64 * ones)
+			v41 := (v41a | (v41o - v41o>>6)) & (63 * ones)
 			v42s := v34 & high
 			v42a := (v34^(v42s-v42s>>7))&low + v42s>>7
-			v42d := v42a - v42a&high>>7
-			v42e := v42d | high - (44 * ones)
-			v42f := v42e & high
-			v42 := v42d - v42e&(v42f-v42f>>7)
+			v42o := (v42a | v42a>>1) & (64 * ones)
+			v42 := (v42a | (v42o - v42o>>6)) & (63 * ones)
 			v43 := v4 ^ v9 ^ v14
 			v44 := v43 ^ v19 ^ v24
 			v45 := v44 ^ v29 ^ v34
@@ -11994,149 +12020,177 @@ func layer7FineGo(c *kernels.Call[int8]) {
 			v125b := v125a & high
 			v125c := v125a & (v125b - v125b>>7)
 			v125 := v124 + v125c
-			v126 := v45 ^ v4
-			v127s := v126 & high
-			v127 := (v125 ^ (v127s - v127s>>7) + v127s>>7) ^ v127s
-			v128a := v105 | high - (1 * ones)
-			v128b := v128a & high
-			v128c := v128a & (v128b - v128b>>7)
-			v128 := v128c
-			v129a := v105 | high - (7 * ones)
-			v129b := v129a & high
-			v129c := v129a & (v129b - v129b>>7)
-			v129 := v105 - v129c
-			v130a := v128 | high - v129
+			v127a := v125 | high - (44 * ones)
+			v127b := v127a & high
+			v127c := v127a & (v127b - v127b>>7)
+			v127 := v125 - v127c
+			v128 := v45 ^ v4
+			v129s := v128 & high
+			v129 := (v127 ^ (v129s - v129s>>7) + v129s>>7) ^ v129s
+			v130a := v105 | high - (1 * ones)
 			v130b := v130a & high
 			v130c := v130a & (v130b - v130b>>7)
-			v130 := v129 + v130c
-			v131 := v45 ^ v9
-			v132s := v131 & high
-			v132 := (v130 ^ (v132s - v132s>>7) + v132s>>7) ^ v132s
-			v133a := v85 | high - (1 * ones)
+			v130 := v130c
+			v131a := v105 | high - (7 * ones)
+			v131b := v131a & high
+			v131c := v131a & (v131b - v131b>>7)
+			v131 := v105 - v131c
+			v132a := v130 | high - v131
+			v132b := v132a & high
+			v132c := v132a & (v132b - v132b>>7)
+			v132 := v131 + v132c
+			v133a := v132 | high - (44 * ones)
 			v133b := v133a & high
 			v133c := v133a & (v133b - v133b>>7)
-			v133 := v133c
-			v134a := v85 | high - (7 * ones)
-			v134b := v134a & high
-			v134c := v134a & (v134b - v134b>>7)
-			v134 := v85 - v134c
-			v135a := v133 | high - v134
-			v135b := v135a & high
-			v135c := v135a & (v135b - v135b>>7)
-			v135 := v134 + v135c
-			v136 := v45 ^ v14
-			v137s := v136 & high
-			v137 := (v135 ^ (v137s - v137s>>7) + v137s>>7) ^ v137s
-			v138a := v70 | high - (1 * ones)
+			v133 := v132 - v133c
+			v134 := v45 ^ v9
+			v135s := v134 & high
+			v135 := (v133 ^ (v135s - v135s>>7) + v135s>>7) ^ v135s
+			v136a := v85 | high - (1 * ones)
+			v136b := v136a & high
+			v136c := v136a & (v136b - v136b>>7)
+			v136 := v136c
+			v137a := v85 | high - (7 * ones)
+			v137b := v137a & high
+			v137c := v137a & (v137b - v137b>>7)
+			v137 := v85 - v137c
+			v138a := v136 | high - v137
 			v138b := v138a & high
 			v138c := v138a & (v138b - v138b>>7)
-			v138 := v138c
-			v139a := v70 | high - (7 * ones)
+			v138 := v137 + v138c
+			v139a := v138 | high - (44 * ones)
 			v139b := v139a & high
 			v139c := v139a & (v139b - v139b>>7)
-			v139 := v70 - v139c
-			v140a := v138 | high - v139
-			v140b := v140a & high
-			v140c := v140a & (v140b - v140b>>7)
-			v140 := v139 + v140c
-			v141 := v45 ^ v19
-			v142s := v141 & high
-			v142 := (v140 ^ (v142s - v142s>>7) + v142s>>7) ^ v142s
-			v143a := v90 | high - (1 * ones)
+			v139 := v138 - v139c
+			v140 := v45 ^ v14
+			v141s := v140 & high
+			v141 := (v139 ^ (v141s - v141s>>7) + v141s>>7) ^ v141s
+			v142a := v70 | high - (1 * ones)
+			v142b := v142a & high
+			v142c := v142a & (v142b - v142b>>7)
+			v142 := v142c
+			v143a := v70 | high - (7 * ones)
 			v143b := v143a & high
 			v143c := v143a & (v143b - v143b>>7)
-			v143 := v143c
-			v144a := v90 | high - (7 * ones)
+			v143 := v70 - v143c
+			v144a := v142 | high - v143
 			v144b := v144a & high
 			v144c := v144a & (v144b - v144b>>7)
-			v144 := v90 - v144c
-			v145a := v143 | high - v144
+			v144 := v143 + v144c
+			v145a := v144 | high - (44 * ones)
 			v145b := v145a & high
 			v145c := v145a & (v145b - v145b>>7)
-			v145 := v144 + v145c
-			v146 := v45 ^ v24
+			v145 := v144 - v145c
+			v146 := v45 ^ v19
 			v147s := v146 & high
 			v147 := (v145 ^ (v147s - v147s>>7) + v147s>>7) ^ v147s
-			v148a := v110 | high - (1 * ones)
+			v148a := v90 | high - (1 * ones)
 			v148b := v148a & high
 			v148c := v148a & (v148b - v148b>>7)
 			v148 := v148c
-			v149a := v110 | high - (7 * ones)
+			v149a := v90 | high - (7 * ones)
 			v149b := v149a & high
 			v149c := v149a & (v149b - v149b>>7)
-			v149 := v110 - v149c
+			v149 := v90 - v149c
 			v150a := v148 | high - v149
 			v150b := v150a & high
 			v150c := v150a & (v150b - v150b>>7)
 			v150 := v149 + v150c
-			v151 := v45 ^ v29
-			v152s := v151 & high
-			v152 := (v150 ^ (v152s - v152s>>7) + v152s>>7) ^ v152s
-			v153a := v115 | high - (1 * ones)
-			v153b := v153a & high
-			v153c := v153a & (v153b - v153b>>7)
-			v153 := v153c
-			v154a := v115 | high - (7 * ones)
+			v151a := v150 | high - (44 * ones)
+			v151b := v151a & high
+			v151c := v151a & (v151b - v151b>>7)
+			v151 := v150 - v151c
+			v152 := v45 ^ v24
+			v153s := v152 & high
+			v153 := (v151 ^ (v153s - v153s>>7) + v153s>>7) ^ v153s
+			v154a := v110 | high - (1 * ones)
 			v154b := v154a & high
 			v154c := v154a & (v154b - v154b>>7)
-			v154 := v115 - v154c
-			v155a := v153 | high - v154
+			v154 := v154c
+			v155a := v110 | high - (7 * ones)
 			v155b := v155a & high
 			v155c := v155a & (v155b - v155b>>7)
-			v155 := v154 + v155c
-			v156 := v45 ^ v34
-			v157s := v156 & high
-			v157 := (v155 ^ (v157s - v157s>>7) + v157s>>7) ^ v157s
+			v155 := v110 - v155c
+			v156a := v154 | high - v155
+			v156b := v156a & high
+			v156c := v156a & (v156b - v156b>>7)
+			v156 := v155 + v156c
+			v157a := v156 | high - (44 * ones)
+			v157b := v157a & high
+			v157c := v157a & (v157b - v157b>>7)
+			v157 := v156 - v157c
+			v158 := v45 ^ v29
+			v159s := v158 & high
+			v159 := (v157 ^ (v159s - v159s>>7) + v159s>>7) ^ v159s
+			v160a := v115 | high - (1 * ones)
+			v160b := v160a & high
+			v160c := v160a & (v160b - v160b>>7)
+			v160 := v160c
+			v161a := v115 | high - (7 * ones)
+			v161b := v161a & high
+			v161c := v161a & (v161b - v161b>>7)
+			v161 := v115 - v161c
+			v162a := v160 | high - v161
+			v162b := v162a & high
+			v162c := v162a & (v162b - v162b>>7)
+			v162 := v161 + v162c
+			v163a := v162 | high - (44 * ones)
+			v163b := v163a & high
+			v163c := v163a & (v163b - v163b>>7)
+			v163 := v162 - v163c
+			v164 := v45 ^ v34
+			v165s := v164 & high
+			v165 := (v163 ^ (v165s - v165s>>7) + v165s>>7) ^ v165s
 			// posteriors
-			v159d := v4 ^ v127
-			v159a := (v4&low + v127&low) ^ v159d&high
-			v159o := (v4 ^ v159a) & high &^ v159d
-			v159 := v159a ^ (v159a^(low+v4&high>>7))&(v159o<<1-v159o>>7)
-			v160 := (v4 | high - v159&low) ^ (v4^^v159)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v159)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v160)
-			v164d := v9 ^ v132
-			v164a := (v9&low + v132&low) ^ v164d&high
-			v164o := (v9 ^ v164a) & high &^ v164d
-			v164 := v164a ^ (v164a^(low+v9&high>>7))&(v164o<<1-v164o>>7)
-			v165 := (v9 | high - v164&low) ^ (v9^^v164)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v164)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v165)
-			v169d := v14 ^ v137
-			v169a := (v14&low + v137&low) ^ v169d&high
-			v169o := (v14 ^ v169a) & high &^ v169d
-			v169 := v169a ^ (v169a^(low+v14&high>>7))&(v169o<<1-v169o>>7)
-			v170 := (v14 | high - v169&low) ^ (v14^^v169)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v169)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v170)
-			v174d := v19 ^ v142
-			v174a := (v19&low + v142&low) ^ v174d&high
-			v174o := (v19 ^ v174a) & high &^ v174d
-			v174 := v174a ^ (v174a^(low+v19&high>>7))&(v174o<<1-v174o>>7)
-			v175 := (v19 | high - v174&low) ^ (v19^^v174)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v174)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v175)
-			v179d := v24 ^ v147
-			v179a := (v24&low + v147&low) ^ v179d&high
-			v179o := (v24 ^ v179a) & high &^ v179d
-			v179 := v179a ^ (v179a^(low+v24&high>>7))&(v179o<<1-v179o>>7)
-			v180 := (v24 | high - v179&low) ^ (v24^^v179)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v179)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v180)
-			v184d := v29 ^ v152
-			v184a := (v29&low + v152&low) ^ v184d&high
-			v184o := (v29 ^ v184a) & high &^ v184d
-			v184 := v184a ^ (v184a^(low+v29&high>>7))&(v184o<<1-v184o>>7)
-			v185 := (v29 | high - v184&low) ^ (v29^^v184)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v184)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v185)
-			v189d := v34 ^ v157
-			v189a := (v34&low + v157&low) ^ v189d&high
-			v189o := (v34 ^ v189a) & high &^ v189d
-			v189 := v189a ^ (v189a^(low+v34&high>>7))&(v189o<<1-v189o>>7)
-			v190 := (v34 | high - v189&low) ^ (v34^^v189)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v189)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v190)
+			v167d := v4 ^ v129
+			v167a := (v4&low + v129&low) ^ v167d&high
+			v167o := (v4 ^ v167a) & high &^ v167d
+			v167 := v167a ^ (v167a^(low+v4&high>>7))&(v167o<<1-v167o>>7)
+			v168 := (v4 | high - v167&low) ^ (v4^^v167)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v167)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v168)
+			v172d := v9 ^ v135
+			v172a := (v9&low + v135&low) ^ v172d&high
+			v172o := (v9 ^ v172a) & high &^ v172d
+			v172 := v172a ^ (v172a^(low+v9&high>>7))&(v172o<<1-v172o>>7)
+			v173 := (v9 | high - v172&low) ^ (v9^^v172)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v172)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v173)
+			v177d := v14 ^ v141
+			v177a := (v14&low + v141&low) ^ v177d&high
+			v177o := (v14 ^ v177a) & high &^ v177d
+			v177 := v177a ^ (v177a^(low+v14&high>>7))&(v177o<<1-v177o>>7)
+			v178 := (v14 | high - v177&low) ^ (v14^^v177)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v177)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v178)
+			v182d := v19 ^ v147
+			v182a := (v19&low + v147&low) ^ v182d&high
+			v182o := (v19 ^ v182a) & high &^ v182d
+			v182 := v182a ^ (v182a^(low+v19&high>>7))&(v182o<<1-v182o>>7)
+			v183 := (v19 | high - v182&low) ^ (v19^^v182)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v182)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v183)
+			v187d := v24 ^ v153
+			v187a := (v24&low + v153&low) ^ v187d&high
+			v187o := (v24 ^ v187a) & high &^ v187d
+			v187 := v187a ^ (v187a^(low+v24&high>>7))&(v187o<<1-v187o>>7)
+			v188 := (v24 | high - v187&low) ^ (v24^^v187)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v187)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v188)
+			v192d := v29 ^ v159
+			v192a := (v29&low + v159&low) ^ v192d&high
+			v192o := (v29 ^ v192a) & high &^ v192d
+			v192 := v192a ^ (v192a^(low+v29&high>>7))&(v192o<<1-v192o>>7)
+			v193 := (v29 | high - v192&low) ^ (v29^^v192)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v192)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v193)
+			v197d := v34 ^ v165
+			v197a := (v34&low + v165&low) ^ v197d&high
+			v197o := (v34 ^ v197a) & high &^ v197d
+			v197 := v197a ^ (v197a^(low+v34&high>>7))&(v197o<<1-v197o>>7)
+			v198 := (v34 | high - v197&low) ^ (v34^^v197)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v197)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v198)
 			entry += 14
 			cursor += 56
 		}
@@ -12151,9 +12205,9 @@ func layer7FineGo(c *kernels.Call[int8]) {
 }
 
 // layer8FineGo updates layers of degree 8.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layer8FineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -12249,52 +12303,36 @@ func layer8FineGo(c *kernels.Call[int8]) {
 			// magnitudes, and the product of the signs
 			v41s := v4 & high
 			v41a := (v4^(v41s-v41s>>7))&low + v41s>>7
-			v41d := v41a - v41a&high>>7
-			v41e := v41d | high - (44 * ones)
-			v41f := v41e & high
-			v41 := v41d - v41e&(v41f-v41f>>7)
+			v41o := (v41a | v41a>>1) & (64 * ones)
+			v41 := (v41a | (v41o - v41o>>6)) & (63 * ones)
 			v42s := v9 & high
 			v42a := (v9^(v42s-v42s>>7))&low + v42s>>7
-			v42d := v42a - v42a&high>>7
-			v42e := v42d | high - (44 * ones)
-			v42f := v42e & high
-			v42 := v42d - v42e&(v42f-v42f>>7)
+			v42o := (v42a | v42a>>1) & (64 * ones)
+			v42 := (v42a | (v42o - v42o>>6)) & (63 * ones)
 			v43s := v14 & high
 			v43a := (v14^(v43s-v43s>>7))&low + v43s>>7
-			v43d := v43a - v43a&high>>7
-			v43e := v43d | high - (44 * ones)
-			v43f := v43e & high
-			v43 := v43d - v43e&(v43f-v43f>>7)
+			v43o := (v43a | v43a>>1) & (64 * ones)
+			v43 := (v43a | (v43o - v43o>>6)) & (63 * ones)
 			v44s := v19 & high
 			v44a := (v19^(v44s-v44s>>7))&low + v44s>>7
-			v44d := v44a - v44a&high>>7
-			v44e := v44d | high - (44 * ones)
-			v44f := v44e & high
-			v44 := v44d - v44e&(v44f-v44f>>7)
+			v44o := (v44a | v44a>>1) & (64 * ones)
+			v44 := (v44a | (v44o - v44o>>6)) & (63 * ones)
 			v45s := v24 & high
 			v45a := (v24^(v45s-v45s>>7))&low + v45s>>7
-			v45d := v45a - v45a&high>>7
-			v45e := v45d | high - (44 * ones)
-			v45f := v45e & high
-			v45 := v45d - v45e&(v45f-v45f>>7)
+			v45o := (v45a | v45a>>1) & (64 * ones)
+			v45 := (v45a | (v45o - v45o>>6)) & (63 * ones)
 			v46s := v29 & high
 			v46a := (v29^(v46s-v46s>>7))&low + v46s>>7
-			v46d := v46a - v46a&high>>7
-			v46e := v46d | high - (44 * ones)
-			v46f := v46e & high
-			v46 := v46d - v46e&(v46f-v46f>>7)
+			v46o := (v46a | v46a>>1) & (64 * ones)
+			v46 := (v46a | (v46o - v46o>>6)) & (63 * ones)
 			v47s := v34 & high
 			v47a := (v34^(v47s-v47s>>7))&low + v47s>>7
-			v47d := v47a - v47a&high>>7
-			v47e := v47d | high - (44 * ones)
-			v47f := v47e & high
-			v47 := v47d - v47e&(v47f-v47f>>7)
+			v47o := (v47a | v47a>>1) & (64 * ones)
+			v47 := (v47a | (v47o - v47o>>6)) & (63 * ones)
 			v48s := v39 & high
 			v48a := (v39^(v48s-v48s>>7))&low + v48s>>7
-			v48d := v48a - v48a&high>>7
-			v48e := v48d | high - (44 * ones)
-			v48f := v48e & high
-			v48 := v48d - v48e&(v48f-v48f>>7)
+			v48o := (v48a | v48a>>1) & (64 * ones)
+			v48 := (v48a | (v48o - v48o>>6)) & (63 * ones)
 			v49 := v4 ^ v9 ^ v14
 			v50 := v49 ^ v19 ^ v24
 			v51 := v50 ^ v29 ^ v34
@@ -12565,171 +12603,203 @@ func layer8FineGo(c *kernels.Call[int8]) {
 			v147b := v147a & high
 			v147c := v147a & (v147b - v147b>>7)
 			v147 := v146 + v147c
-			v148 := v52 ^ v4
-			v149s := v148 & high
-			v149 := (v147 ^ (v149s - v149s>>7) + v149s>>7) ^ v149s
-			v150a := v127 | high - (1 * ones)
-			v150b := v150a & high
-			v150c := v150a & (v150b - v150b>>7)
-			v150 := v150c
-			v151a := v127 | high - (7 * ones)
-			v151b := v151a & high
-			v151c := v151a & (v151b - v151b>>7)
-			v151 := v127 - v151c
-			v152a := v150 | high - v151
+			v149a := v147 | high - (44 * ones)
+			v149b := v149a & high
+			v149c := v149a & (v149b - v149b>>7)
+			v149 := v147 - v149c
+			v150 := v52 ^ v4
+			v151s := v150 & high
+			v151 := (v149 ^ (v151s - v151s>>7) + v151s>>7) ^ v151s
+			v152a := v127 | high - (1 * ones)
 			v152b := v152a & high
 			v152c := v152a & (v152b - v152b>>7)
-			v152 := v151 + v152c
-			v153 := v52 ^ v9
-			v154s := v153 & high
-			v154 := (v152 ^ (v154s - v154s>>7) + v154s>>7) ^ v154s
-			v155a := v107 | high - (1 * ones)
+			v152 := v152c
+			v153a := v127 | high - (7 * ones)
+			v153b := v153a & high
+			v153c := v153a & (v153b - v153b>>7)
+			v153 := v127 - v153c
+			v154a := v152 | high - v153
+			v154b := v154a & high
+			v154c := v154a & (v154b - v154b>>7)
+			v154 := v153 + v154c
+			v155a := v154 | high - (44 * ones)
 			v155b := v155a & high
 			v155c := v155a & (v155b - v155b>>7)
-			v155 := v155c
-			v156a := v107 | high - (7 * ones)
-			v156b := v156a & high
-			v156c := v156a & (v156b - v156b>>7)
-			v156 := v107 - v156c
-			v157a := v155 | high - v156
-			v157b := v157a & high
-			v157c := v157a & (v157b - v157b>>7)
-			v157 := v156 + v157c
-			v158 := v52 ^ v14
-			v159s := v158 & high
-			v159 := (v157 ^ (v159s - v159s>>7) + v159s>>7) ^ v159s
-			v160a := v87 | high - (1 * ones)
+			v155 := v154 - v155c
+			v156 := v52 ^ v9
+			v157s := v156 & high
+			v157 := (v155 ^ (v157s - v157s>>7) + v157s>>7) ^ v157s
+			v158a := v107 | high - (1 * ones)
+			v158b := v158a & high
+			v158c := v158a & (v158b - v158b>>7)
+			v158 := v158c
+			v159a := v107 | high - (7 * ones)
+			v159b := v159a & high
+			v159c := v159a & (v159b - v159b>>7)
+			v159 := v107 - v159c
+			v160a := v158 | high - v159
 			v160b := v160a & high
 			v160c := v160a & (v160b - v160b>>7)
-			v160 := v160c
-			v161a := v87 | high - (7 * ones)
+			v160 := v159 + v160c
+			v161a := v160 | high - (44 * ones)
 			v161b := v161a & high
 			v161c := v161a & (v161b - v161b>>7)
-			v161 := v87 - v161c
-			v162a := v160 | high - v161
-			v162b := v162a & high
-			v162c := v162a & (v162b - v162b>>7)
-			v162 := v161 + v162c
-			v163 := v52 ^ v19
-			v164s := v163 & high
-			v164 := (v162 ^ (v164s - v164s>>7) + v164s>>7) ^ v164s
-			v165a := v92 | high - (1 * ones)
+			v161 := v160 - v161c
+			v162 := v52 ^ v14
+			v163s := v162 & high
+			v163 := (v161 ^ (v163s - v163s>>7) + v163s>>7) ^ v163s
+			v164a := v87 | high - (1 * ones)
+			v164b := v164a & high
+			v164c := v164a & (v164b - v164b>>7)
+			v164 := v164c
+			v165a := v87 | high - (7 * ones)
 			v165b := v165a & high
 			v165c := v165a & (v165b - v165b>>7)
-			v165 := v165c
-			v166a := v92 | high - (7 * ones)
+			v165 := v87 - v165c
+			v166a := v164 | high - v165
 			v166b := v166a & high
 			v166c := v166a & (v166b - v166b>>7)
-			v166 := v92 - v166c
-			v167a := v165 | high - v166
+			v166 := v165 + v166c
+			v167a := v166 | high - (44 * ones)
 			v167b := v167a & high
 			v167c := v167a & (v167b - v167b>>7)
-			v167 := v166 + v167c
-			v168 := v52 ^ v24
+			v167 := v166 - v167c
+			v168 := v52 ^ v19
 			v169s := v168 & high
 			v169 := (v167 ^ (v169s - v169s>>7) + v169s>>7) ^ v169s
-			v170a := v112 | high - (1 * ones)
+			v170a := v92 | high - (1 * ones)
 			v170b := v170a & high
 			v170c := v170a & (v170b - v170b>>7)
 			v170 := v170c
-			v171a := v112 | high - (7 * ones)
+			v171a := v92 | high - (7 * ones)
 			v171b := v171a & high
 			v171c := v171a & (v171b - v171b>>7)
-			v171 := v112 - v171c
+			v171 := v92 - v171c
 			v172a := v170 | high - v171
 			v172b := v172a & high
 			v172c := v172a & (v172b - v172b>>7)
 			v172 := v171 + v172c
-			v173 := v52 ^ v29
-			v174s := v173 & high
-			v174 := (v172 ^ (v174s - v174s>>7) + v174s>>7) ^ v174s
-			v175a := v132 | high - (1 * ones)
-			v175b := v175a & high
-			v175c := v175a & (v175b - v175b>>7)
-			v175 := v175c
-			v176a := v132 | high - (7 * ones)
+			v173a := v172 | high - (44 * ones)
+			v173b := v173a & high
+			v173c := v173a & (v173b - v173b>>7)
+			v173 := v172 - v173c
+			v174 := v52 ^ v24
+			v175s := v174 & high
+			v175 := (v173 ^ (v175s - v175s>>7) + v175s>>7) ^ v175s
+			v176a := v112 | high - (1 * ones)
 			v176b := v176a & high
 			v176c := v176a & (v176b - v176b>>7)
-			v176 := v132 - v176c
-			v177a := v175 | high - v176
+			v176 := v176c
+			v177a := v112 | high - (7 * ones)
 			v177b := v177a & high
 			v177c := v177a & (v177b - v177b>>7)
-			v177 := v176 + v177c
-			v178 := v52 ^ v34
-			v179s := v178 & high
-			v179 := (v177 ^ (v179s - v179s>>7) + v179s>>7) ^ v179s
-			v180a := v137 | high - (1 * ones)
-			v180b := v180a & high
-			v180c := v180a & (v180b - v180b>>7)
-			v180 := v180c
-			v181a := v137 | high - (7 * ones)
-			v181b := v181a & high
-			v181c := v181a & (v181b - v181b>>7)
-			v181 := v137 - v181c
-			v182a := v180 | high - v181
+			v177 := v112 - v177c
+			v178a := v176 | high - v177
+			v178b := v178a & high
+			v178c := v178a & (v178b - v178b>>7)
+			v178 := v177 + v178c
+			v179a := v178 | high - (44 * ones)
+			v179b := v179a & high
+			v179c := v179a & (v179b - v179b>>7)
+			v179 := v178 - v179c
+			v180 := v52 ^ v29
+			v181s := v180 & high
+			v181 := (v179 ^ (v181s - v181s>>7) + v181s>>7) ^ v181s
+			v182a := v132 | high - (1 * ones)
 			v182b := v182a & high
 			v182c := v182a & (v182b - v182b>>7)
-			v182 := v181 + v182c
-			v183 := v52 ^ v39
-			v184s := v183 & high
-			v184 := (v182 ^ (v184s - v184s>>7) + v184s>>7) ^ v184s
+			v182 := v182c
+			v183a := v132 | high - (7 * ones)
+			v183b := v183a & high
+			v183c := v183a & (v183b - v183b>>7)
+			v183 := v132 - v183c
+			v184a := v182 | high - v183
+			v184b := v184a & high
+			v184c := v184a & (v184b - v184b>>7)
+			v184 := v183 + v184c
+			v185a := v184 | high - (44 * ones)
+			v185b := v185a & high
+			v185c := v185a & (v185b - v185b>>7)
+			v185 := v184 - v185c
+			v186 := v52 ^ v34
+			v187s := v186 & high
+			v187 := (v185 ^ (v187s - v187s>>7) + v187s>>7) ^ v187s
+			v188a := v137 | high - (1 * ones)
+			v188b := v188a & high
+			v188c := v188a & (v188b - v188b>>7)
+			v188 := v188c
+			v189a := v137 | high - (7 * ones)
+			v189b := v189a & high
+			v189c := v189a & (v189b - v189b>>7)
+			v189 := v137 - v189c
+			v190a := v188 | high - v189
+			v190b := v190a & high
+			v190c := v190a & (v190b - v190b>>7)
+			v190 := v189 + v190c
+			v191a := v190 | high - (44 * ones)
+			v191b := v191a & high
+			v191c := v191a & (v191b - v191b>>7)
+			v191 := v190 - v191c
+			v192 := v52 ^ v39
+			v193s := v192 & high
+			v193 := (v191 ^ (v193s - v193s>>7) + v193s>>7) ^ v193s
 			// posteriors
-			v186d := v4 ^ v149
-			v186a := (v4&low + v149&low) ^ v186d&high
-			v186o := (v4 ^ v186a) & high &^ v186d
-			v186 := v186a ^ (v186a^(low+v4&high>>7))&(v186o<<1-v186o>>7)
-			v187 := (v4 | high - v186&low) ^ (v4^^v186)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v186)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v187)
-			v191d := v9 ^ v154
-			v191a := (v9&low + v154&low) ^ v191d&high
-			v191o := (v9 ^ v191a) & high &^ v191d
-			v191 := v191a ^ (v191a^(low+v9&high>>7))&(v191o<<1-v191o>>7)
-			v192 := (v9 | high - v191&low) ^ (v9^^v191)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v191)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v192)
-			v196d := v14 ^ v159
-			v196a := (v14&low + v159&low) ^ v196d&high
-			v196o := (v14 ^ v196a) & high &^ v196d
-			v196 := v196a ^ (v196a^(low+v14&high>>7))&(v196o<<1-v196o>>7)
-			v197 := (v14 | high - v196&low) ^ (v14^^v196)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v196)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v197)
-			v201d := v19 ^ v164
-			v201a := (v19&low + v164&low) ^ v201d&high
-			v201o := (v19 ^ v201a) & high &^ v201d
-			v201 := v201a ^ (v201a^(low+v19&high>>7))&(v201o<<1-v201o>>7)
-			v202 := (v19 | high - v201&low) ^ (v19^^v201)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v201)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v202)
-			v206d := v24 ^ v169
-			v206a := (v24&low + v169&low) ^ v206d&high
-			v206o := (v24 ^ v206a) & high &^ v206d
-			v206 := v206a ^ (v206a^(low+v24&high>>7))&(v206o<<1-v206o>>7)
-			v207 := (v24 | high - v206&low) ^ (v24^^v206)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v206)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v207)
-			v211d := v29 ^ v174
-			v211a := (v29&low + v174&low) ^ v211d&high
-			v211o := (v29 ^ v211a) & high &^ v211d
-			v211 := v211a ^ (v211a^(low+v29&high>>7))&(v211o<<1-v211o>>7)
-			v212 := (v29 | high - v211&low) ^ (v29^^v211)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v211)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v212)
-			v216d := v34 ^ v179
-			v216a := (v34&low + v179&low) ^ v216d&high
-			v216o := (v34 ^ v216a) & high &^ v216d
-			v216 := v216a ^ (v216a^(low+v34&high>>7))&(v216o<<1-v216o>>7)
-			v217 := (v34 | high - v216&low) ^ (v34^^v216)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v216)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v217)
-			v221d := v39 ^ v184
-			v221a := (v39&low + v184&low) ^ v221d&high
-			v221o := (v39 ^ v221a) & high &^ v221d
-			v221 := v221a ^ (v221a^(low+v39&high>>7))&(v221o<<1-v221o>>7)
-			v222 := (v39 | high - v221&low) ^ (v39^^v221)&high
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:], v221)
-			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+56))[:], v222)
+			v195d := v4 ^ v151
+			v195a := (v4&low + v151&low) ^ v195d&high
+			v195o := (v4 ^ v195a) & high &^ v195d
+			v195 := v195a ^ (v195a^(low+v4&high>>7))&(v195o<<1-v195o>>7)
+			v196 := (v4 | high - v195&low) ^ (v4^^v195)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v195)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v196)
+			v200d := v9 ^ v157
+			v200a := (v9&low + v157&low) ^ v200d&high
+			v200o := (v9 ^ v200a) & high &^ v200d
+			v200 := v200a ^ (v200a^(low+v9&high>>7))&(v200o<<1-v200o>>7)
+			v201 := (v9 | high - v200&low) ^ (v9^^v200)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v200)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v201)
+			v205d := v14 ^ v163
+			v205a := (v14&low + v163&low) ^ v205d&high
+			v205o := (v14 ^ v205a) & high &^ v205d
+			v205 := v205a ^ (v205a^(low+v14&high>>7))&(v205o<<1-v205o>>7)
+			v206 := (v14 | high - v205&low) ^ (v14^^v205)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v205)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v206)
+			v210d := v19 ^ v169
+			v210a := (v19&low + v169&low) ^ v210d&high
+			v210o := (v19 ^ v210a) & high &^ v210d
+			v210 := v210a ^ (v210a^(low+v19&high>>7))&(v210o<<1-v210o>>7)
+			v211 := (v19 | high - v210&low) ^ (v19^^v210)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v210)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v211)
+			v215d := v24 ^ v175
+			v215a := (v24&low + v175&low) ^ v215d&high
+			v215o := (v24 ^ v215a) & high &^ v215d
+			v215 := v215a ^ (v215a^(low+v24&high>>7))&(v215o<<1-v215o>>7)
+			v216 := (v24 | high - v215&low) ^ (v24^^v215)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[9])))[:], v215)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+32))[:], v216)
+			v220d := v29 ^ v181
+			v220a := (v29&low + v181&low) ^ v220d&high
+			v220o := (v29 ^ v220a) & high &^ v220d
+			v220 := v220a ^ (v220a^(low+v29&high>>7))&(v220o<<1-v220o>>7)
+			v221 := (v29 | high - v220&low) ^ (v29^^v220)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[11])))[:], v220)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+40))[:], v221)
+			v225d := v34 ^ v187
+			v225a := (v34&low + v187&low) ^ v225d&high
+			v225o := (v34 ^ v225a) & high &^ v225d
+			v225 := v225a ^ (v225a^(low+v34&high>>7))&(v225o<<1-v225o>>7)
+			v226 := (v34 | high - v225&low) ^ (v34^^v225)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[13])))[:], v225)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+48))[:], v226)
+			v230d := v39 ^ v193
+			v230a := (v39&low + v193&low) ^ v230d&high
+			v230o := (v39 ^ v230a) & high &^ v230d
+			v230 := v230a ^ (v230a^(low+v39&high>>7))&(v230o<<1-v230o>>7)
+			v231 := (v39 | high - v230&low) ^ (v39^^v230)&high
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[15])))[:], v230)
+			binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+56))[:], v231)
 			entry += 16
 			cursor += 64
 		}
@@ -12744,9 +12814,9 @@ func layer8FineGo(c *kernels.Call[int8]) {
 }
 
 // layerAnyFineGo updates layers whose degree is a parameter.
-// Magnitudes, in quarters of a nat and clipped at 44, combine by
+// Magnitudes, in quarters of a nat and clipped at 63, combine by
 // a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-// A result above 7 loses one more step.
+// A result above 7 loses one more step, and is clipped at 44.
 func layerAnyFineGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	bytes := unsafe.Pointer(unsafe.SliceData(c.Bytes))
@@ -12818,10 +12888,8 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v21 := carried1
 				v23s := v4 & high
 				v23a := (v4^(v23s-v23s>>7))&low + v23s>>7
-				v23d := v23a - v23a&high>>7
-				v23e := v23d | high - (44 * ones)
-				v23f := v23e & high
-				v23 := v23d - v23e&(v23f-v23f>>7)
+				v23o := (v23a | v23a>>1) & (64 * ones)
+				v23 := (v23a | (v23o - v23o>>6)) & (63 * ones)
 				v24a := v21 | high - v23
 				v24b := v24a & high
 				v24c := v24a & (v24b - v24b>>7)
@@ -12838,10 +12906,8 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v28 := v28c
 				v29s := v9 & high
 				v29a := (v9^(v29s-v29s>>7))&low + v29s>>7
-				v29d := v29a - v29a&high>>7
-				v29e := v29d | high - (44 * ones)
-				v29f := v29e & high
-				v29 := v29d - v29e&(v29f-v29f>>7)
+				v29o := (v29a | v29a>>1) & (64 * ones)
+				v29 := (v29a | (v29o - v29o>>6)) & (63 * ones)
 				v30a := v28 | high - v29
 				v30b := v30a & high
 				v30c := v30a & (v30b - v30b>>7)
@@ -12858,10 +12924,8 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v34 := v34c
 				v35s := v14 & high
 				v35a := (v14^(v35s-v35s>>7))&low + v35s>>7
-				v35d := v35a - v35a&high>>7
-				v35e := v35d | high - (44 * ones)
-				v35f := v35e & high
-				v35 := v35d - v35e&(v35f-v35f>>7)
+				v35o := (v35a | v35a>>1) & (64 * ones)
+				v35 := (v35a | (v35o - v35o>>6)) & (63 * ones)
 				v36a := v34 | high - v35
 				v36b := v36a & high
 				v36c := v36a & (v36b - v36b>>7)
@@ -12878,10 +12942,8 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v40 := v40c
 				v41s := v19 & high
 				v41a := (v19^(v41s-v41s>>7))&low + v41s>>7
-				v41d := v41a - v41a&high>>7
-				v41e := v41d | high - (44 * ones)
-				v41f := v41e & high
-				v41 := v41d - v41e&(v41f-v41f>>7)
+				v41o := (v41a | v41a>>1) & (64 * ones)
+				v41 := (v41a | (v41o - v41o>>6)) & (63 * ones)
 				v42a := v40 | high - v41
 				v42b := v42a & high
 				v42c := v42a & (v42b - v42b>>7)
@@ -12936,10 +12998,8 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v6 := carried1
 				v8s := v4 & high
 				v8a := (v4^(v8s-v8s>>7))&low + v8s>>7
-				v8d := v8a - v8a&high>>7
-				v8e := v8d | high - (44 * ones)
-				v8f := v8e & high
-				v8 := v8d - v8e&(v8f-v8f>>7)
+				v8o := (v8a | v8a>>1) & (64 * ones)
+				v8 := (v8a | (v8o - v8o>>6)) & (63 * ones)
 				v9a := v6 | high - v8
 				v9b := v9a & high
 				v9c := v9a & (v9b - v9b>>7)
@@ -13005,33 +13065,37 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v14b := v14a & high
 				v14c := v14a & (v14b - v14b>>7)
 				v14 := v13 + v14c
-				v15 := v0 ^ v2
-				v16s := v15 & high
-				v16 := (v14 ^ (v16s - v16s>>7) + v16s>>7) ^ v16s
-				v17a := v1 | high - v3
-				v17b := v17a & high
-				v17c := v17a & (v17b - v17b>>7)
-				v17 := v1 - v17c
-				v18a := v1 | high - v3
-				v18b := v18a & high
-				v18c := v18a & (v18b - v18b>>7)
-				v18 := v3 + v18c
-				v19 := v18 - v17
-				v20 := high&^(v19|high-1*ones)>>7*1 + high&^(v19|high-3*ones)>>7*1 + high&^(v19|high-8*ones)>>7*1
-				v21a := v17 | high - v20
-				v21b := v21a & high
-				v21c := v21a & (v21b - v21b>>7)
-				v21 := v21c
-				v22 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v16a := v14 | high - (44 * ones)
+				v16b := v16a & high
+				v16c := v16a & (v16b - v16b>>7)
+				v16 := v14 - v16c
+				v17 := v0 ^ v2
+				v18s := v17 & high
+				v18 := (v16 ^ (v18s - v18s>>7) + v18s>>7) ^ v18s
+				v19a := v1 | high - v3
+				v19b := v19a & high
+				v19c := v19a & (v19b - v19b>>7)
+				v19 := v1 - v19c
+				v20a := v1 | high - v3
+				v20b := v20a & high
+				v20c := v20a & (v20b - v20b>>7)
+				v20 := v3 + v20c
+				v21 := v20 - v19
+				v22 := high&^(v21|high-1*ones)>>7*1 + high&^(v21|high-3*ones)>>7*1 + high&^(v21|high-8*ones)>>7*1
+				v23a := v19 | high - v22
+				v23b := v23a & high
+				v23c := v23a & (v23b - v23b>>7)
+				v23 := v23c
+				v24 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
 				// posteriors
-				v24d := v22 ^ v16
-				v24a := (v22&low + v16&low) ^ v24d&high
-				v24o := (v22 ^ v24a) & high &^ v24d
-				v24 := v24a ^ (v24a^(low+v22&high>>7))&(v24o<<1-v24o>>7)
-				v25 := (v22 | high - v24&low) ^ (v22^^v24)&high
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v24)
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v25)
-				carried1 = v21
+				v26d := v24 ^ v18
+				v26a := (v24&low + v18&low) ^ v26d&high
+				v26o := (v24 ^ v26a) & high &^ v26d
+				v26 := v26a ^ (v26a^(low+v24&high>>7))&(v26o<<1-v26o>>7)
+				v27 := (v24 | high - v26&low) ^ (v24^^v26)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v26)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v27)
+				carried1 = v23
 			}
 			for range uint64(c.Params[1]) >> 2 { // four edges down
 				scratch = scratch - 96
@@ -13079,186 +13143,202 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 				v23b := v23a & high
 				v23c := v23a & (v23b - v23b>>7)
 				v23 := v22 + v23c
-				v24 := v0 ^ v11
-				v25s := v24 & high
-				v25 := (v23 ^ (v25s - v25s>>7) + v25s>>7) ^ v25s
-				v26a := v1 | high - v12
-				v26b := v26a & high
-				v26c := v26a & (v26b - v26b>>7)
-				v26 := v1 - v26c
-				v27a := v1 | high - v12
-				v27b := v27a & high
-				v27c := v27a & (v27b - v27b>>7)
-				v27 := v12 + v27c
-				v28 := v27 - v26
-				v29 := high&^(v28|high-1*ones)>>7*1 + high&^(v28|high-3*ones)>>7*1 + high&^(v28|high-8*ones)>>7*1
-				v30a := v26 | high - v29
-				v30b := v30a & high
-				v30c := v30a & (v30b - v30b>>7)
-				v30 := v30c
-				v31a := v10 | high - v30
-				v31b := v31a & high
-				v31c := v31a & (v31b - v31b>>7)
-				v31 := v10 - v31c
-				v32a := v10 | high - v30
+				v25a := v23 | high - (44 * ones)
+				v25b := v25a & high
+				v25c := v25a & (v25b - v25b>>7)
+				v25 := v23 - v25c
+				v26 := v0 ^ v11
+				v27s := v26 & high
+				v27 := (v25 ^ (v27s - v27s>>7) + v27s>>7) ^ v27s
+				v28a := v1 | high - v12
+				v28b := v28a & high
+				v28c := v28a & (v28b - v28b>>7)
+				v28 := v1 - v28c
+				v29a := v1 | high - v12
+				v29b := v29a & high
+				v29c := v29a & (v29b - v29b>>7)
+				v29 := v12 + v29c
+				v30 := v29 - v28
+				v31 := high&^(v30|high-1*ones)>>7*1 + high&^(v30|high-3*ones)>>7*1 + high&^(v30|high-8*ones)>>7*1
+				v32a := v28 | high - v31
 				v32b := v32a & high
 				v32c := v32a & (v32b - v32b>>7)
-				v32 := v30 + v32c
-				v33 := v32 - v31
-				v34 := high&^(v33|high-1*ones)>>7*1 + high&^(v33|high-3*ones)>>7*1 + high&^(v33|high-8*ones)>>7*1
-				v35a := v31 | high - v34
-				v35b := v35a & high
-				v35c := v35a & (v35b - v35b>>7)
-				v35 := v35c
-				v36a := v35 | high - (1 * ones)
-				v36b := v36a & high
-				v36c := v36a & (v36b - v36b>>7)
-				v36 := v36c
-				v37a := v35 | high - (7 * ones)
+				v32 := v32c
+				v33a := v10 | high - v32
+				v33b := v33a & high
+				v33c := v33a & (v33b - v33b>>7)
+				v33 := v10 - v33c
+				v34a := v10 | high - v32
+				v34b := v34a & high
+				v34c := v34a & (v34b - v34b>>7)
+				v34 := v32 + v34c
+				v35 := v34 - v33
+				v36 := high&^(v35|high-1*ones)>>7*1 + high&^(v35|high-3*ones)>>7*1 + high&^(v35|high-8*ones)>>7*1
+				v37a := v33 | high - v36
 				v37b := v37a & high
 				v37c := v37a & (v37b - v37b>>7)
-				v37 := v35 - v37c
-				v38a := v36 | high - v37
+				v37 := v37c
+				v38a := v37 | high - (1 * ones)
 				v38b := v38a & high
 				v38c := v38a & (v38b - v38b>>7)
-				v38 := v37 + v38c
-				v39 := v0 ^ v8
-				v40s := v39 & high
-				v40 := (v38 ^ (v40s - v40s>>7) + v40s>>7) ^ v40s
-				v41a := v30 | high - v9
+				v38 := v38c
+				v39a := v37 | high - (7 * ones)
+				v39b := v39a & high
+				v39c := v39a & (v39b - v39b>>7)
+				v39 := v37 - v39c
+				v40a := v38 | high - v39
+				v40b := v40a & high
+				v40c := v40a & (v40b - v40b>>7)
+				v40 := v39 + v40c
+				v41a := v40 | high - (44 * ones)
 				v41b := v41a & high
 				v41c := v41a & (v41b - v41b>>7)
-				v41 := v30 - v41c
-				v42a := v30 | high - v9
-				v42b := v42a & high
-				v42c := v42a & (v42b - v42b>>7)
-				v42 := v9 + v42c
-				v43 := v42 - v41
-				v44 := high&^(v43|high-1*ones)>>7*1 + high&^(v43|high-3*ones)>>7*1 + high&^(v43|high-8*ones)>>7*1
-				v45a := v41 | high - v44
+				v41 := v40 - v41c
+				v42 := v0 ^ v8
+				v43s := v42 & high
+				v43 := (v41 ^ (v43s - v43s>>7) + v43s>>7) ^ v43s
+				v44a := v32 | high - v9
+				v44b := v44a & high
+				v44c := v44a & (v44b - v44b>>7)
+				v44 := v32 - v44c
+				v45a := v32 | high - v9
 				v45b := v45a & high
 				v45c := v45a & (v45b - v45b>>7)
-				v45 := v45c
-				v46a := v7 | high - v45
-				v46b := v46a & high
-				v46c := v46a & (v46b - v46b>>7)
-				v46 := v7 - v46c
-				v47a := v7 | high - v45
-				v47b := v47a & high
-				v47c := v47a & (v47b - v47b>>7)
-				v47 := v45 + v47c
-				v48 := v47 - v46
-				v49 := high&^(v48|high-1*ones)>>7*1 + high&^(v48|high-3*ones)>>7*1 + high&^(v48|high-8*ones)>>7*1
-				v50a := v46 | high - v49
+				v45 := v9 + v45c
+				v46 := v45 - v44
+				v47 := high&^(v46|high-1*ones)>>7*1 + high&^(v46|high-3*ones)>>7*1 + high&^(v46|high-8*ones)>>7*1
+				v48a := v44 | high - v47
+				v48b := v48a & high
+				v48c := v48a & (v48b - v48b>>7)
+				v48 := v48c
+				v49a := v7 | high - v48
+				v49b := v49a & high
+				v49c := v49a & (v49b - v49b>>7)
+				v49 := v7 - v49c
+				v50a := v7 | high - v48
 				v50b := v50a & high
 				v50c := v50a & (v50b - v50b>>7)
-				v50 := v50c
-				v51a := v50 | high - (1 * ones)
-				v51b := v51a & high
-				v51c := v51a & (v51b - v51b>>7)
-				v51 := v51c
-				v52a := v50 | high - (7 * ones)
-				v52b := v52a & high
-				v52c := v52a & (v52b - v52b>>7)
-				v52 := v50 - v52c
-				v53a := v51 | high - v52
+				v50 := v48 + v50c
+				v51 := v50 - v49
+				v52 := high&^(v51|high-1*ones)>>7*1 + high&^(v51|high-3*ones)>>7*1 + high&^(v51|high-8*ones)>>7*1
+				v53a := v49 | high - v52
 				v53b := v53a & high
 				v53c := v53a & (v53b - v53b>>7)
-				v53 := v52 + v53c
-				v54 := v0 ^ v5
-				v55s := v54 & high
-				v55 := (v53 ^ (v55s - v55s>>7) + v55s>>7) ^ v55s
-				v56a := v45 | high - v6
+				v53 := v53c
+				v54a := v53 | high - (1 * ones)
+				v54b := v54a & high
+				v54c := v54a & (v54b - v54b>>7)
+				v54 := v54c
+				v55a := v53 | high - (7 * ones)
+				v55b := v55a & high
+				v55c := v55a & (v55b - v55b>>7)
+				v55 := v53 - v55c
+				v56a := v54 | high - v55
 				v56b := v56a & high
 				v56c := v56a & (v56b - v56b>>7)
-				v56 := v45 - v56c
-				v57a := v45 | high - v6
+				v56 := v55 + v56c
+				v57a := v56 | high - (44 * ones)
 				v57b := v57a & high
 				v57c := v57a & (v57b - v57b>>7)
-				v57 := v6 + v57c
-				v58 := v57 - v56
-				v59 := high&^(v58|high-1*ones)>>7*1 + high&^(v58|high-3*ones)>>7*1 + high&^(v58|high-8*ones)>>7*1
-				v60a := v56 | high - v59
+				v57 := v56 - v57c
+				v58 := v0 ^ v5
+				v59s := v58 & high
+				v59 := (v57 ^ (v59s - v59s>>7) + v59s>>7) ^ v59s
+				v60a := v48 | high - v6
 				v60b := v60a & high
 				v60c := v60a & (v60b - v60b>>7)
-				v60 := v60c
-				v61a := v4 | high - v60
+				v60 := v48 - v60c
+				v61a := v48 | high - v6
 				v61b := v61a & high
 				v61c := v61a & (v61b - v61b>>7)
-				v61 := v4 - v61c
-				v62a := v4 | high - v60
-				v62b := v62a & high
-				v62c := v62a & (v62b - v62b>>7)
-				v62 := v60 + v62c
-				v63 := v62 - v61
-				v64 := high&^(v63|high-1*ones)>>7*1 + high&^(v63|high-3*ones)>>7*1 + high&^(v63|high-8*ones)>>7*1
-				v65a := v61 | high - v64
+				v61 := v6 + v61c
+				v62 := v61 - v60
+				v63 := high&^(v62|high-1*ones)>>7*1 + high&^(v62|high-3*ones)>>7*1 + high&^(v62|high-8*ones)>>7*1
+				v64a := v60 | high - v63
+				v64b := v64a & high
+				v64c := v64a & (v64b - v64b>>7)
+				v64 := v64c
+				v65a := v4 | high - v64
 				v65b := v65a & high
 				v65c := v65a & (v65b - v65b>>7)
-				v65 := v65c
-				v66a := v65 | high - (1 * ones)
+				v65 := v4 - v65c
+				v66a := v4 | high - v64
 				v66b := v66a & high
 				v66c := v66a & (v66b - v66b>>7)
-				v66 := v66c
-				v67a := v65 | high - (7 * ones)
-				v67b := v67a & high
-				v67c := v67a & (v67b - v67b>>7)
-				v67 := v65 - v67c
-				v68a := v66 | high - v67
-				v68b := v68a & high
-				v68c := v68a & (v68b - v68b>>7)
-				v68 := v67 + v68c
-				v69 := v0 ^ v2
-				v70s := v69 & high
-				v70 := (v68 ^ (v70s - v70s>>7) + v70s>>7) ^ v70s
-				v71a := v60 | high - v3
+				v66 := v64 + v66c
+				v67 := v66 - v65
+				v68 := high&^(v67|high-1*ones)>>7*1 + high&^(v67|high-3*ones)>>7*1 + high&^(v67|high-8*ones)>>7*1
+				v69a := v65 | high - v68
+				v69b := v69a & high
+				v69c := v69a & (v69b - v69b>>7)
+				v69 := v69c
+				v70a := v69 | high - (1 * ones)
+				v70b := v70a & high
+				v70c := v70a & (v70b - v70b>>7)
+				v70 := v70c
+				v71a := v69 | high - (7 * ones)
 				v71b := v71a & high
 				v71c := v71a & (v71b - v71b>>7)
-				v71 := v60 - v71c
-				v72a := v60 | high - v3
+				v71 := v69 - v71c
+				v72a := v70 | high - v71
 				v72b := v72a & high
 				v72c := v72a & (v72b - v72b>>7)
-				v72 := v3 + v72c
-				v73 := v72 - v71
-				v74 := high&^(v73|high-1*ones)>>7*1 + high&^(v73|high-3*ones)>>7*1 + high&^(v73|high-8*ones)>>7*1
-				v75a := v71 | high - v74
-				v75b := v75a & high
-				v75c := v75a & (v75b - v75b>>7)
-				v75 := v75c
-				v76 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
-				v77 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
-				v78 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
-				v79 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
+				v72 := v71 + v72c
+				v73a := v72 | high - (44 * ones)
+				v73b := v73a & high
+				v73c := v73a & (v73b - v73b>>7)
+				v73 := v72 - v73c
+				v74 := v0 ^ v2
+				v75s := v74 & high
+				v75 := (v73 ^ (v75s - v75s>>7) + v75s>>7) ^ v75s
+				v76a := v64 | high - v3
+				v76b := v76a & high
+				v76c := v76a & (v76b - v76b>>7)
+				v76 := v64 - v76c
+				v77a := v64 | high - v3
+				v77b := v77a & high
+				v77c := v77a & (v77b - v77b>>7)
+				v77 := v3 + v77c
+				v78 := v77 - v76
+				v79 := high&^(v78|high-1*ones)>>7*1 + high&^(v78|high-3*ones)>>7*1 + high&^(v78|high-8*ones)>>7*1
+				v80a := v76 | high - v79
+				v80b := v80a & high
+				v80c := v80a & (v80b - v80b>>7)
+				v80 := v80c
+				v81 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor))[:])
+				v82 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+8))[:])
+				v83 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+16))[:])
+				v84 := binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(work, cursor+24))[:])
 				// posteriors
-				v81d := v76 ^ v70
-				v81a := (v76&low + v70&low) ^ v81d&high
-				v81o := (v76 ^ v81a) & high &^ v81d
-				v81 := v81a ^ (v81a^(low+v76&high>>7))&(v81o<<1-v81o>>7)
-				v82 := (v76 | high - v81&low) ^ (v76^^v81)&high
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v81)
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v82)
-				v86d := v77 ^ v55
-				v86a := (v77&low + v55&low) ^ v86d&high
-				v86o := (v77 ^ v86a) & high &^ v86d
-				v86 := v86a ^ (v86a^(low+v77&high>>7))&(v86o<<1-v86o>>7)
-				v87 := (v77 | high - v86&low) ^ (v77^^v86)&high
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v86)
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v87)
-				v91d := v78 ^ v40
-				v91a := (v78&low + v40&low) ^ v91d&high
-				v91o := (v78 ^ v91a) & high &^ v91d
-				v91 := v91a ^ (v91a^(low+v78&high>>7))&(v91o<<1-v91o>>7)
-				v92 := (v78 | high - v91&low) ^ (v78^^v91)&high
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v91)
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v92)
-				v96d := v79 ^ v25
-				v96a := (v79&low + v25&low) ^ v96d&high
-				v96o := (v79 ^ v96a) & high &^ v96d
-				v96 := v96a ^ (v96a^(low+v79&high>>7))&(v96o<<1-v96o>>7)
-				v97 := (v79 | high - v96&low) ^ (v79^^v96)&high
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v96)
-				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v97)
-				carried1 = v75
+				v86d := v81 ^ v75
+				v86a := (v81&low + v75&low) ^ v86d&high
+				v86o := (v81 ^ v86a) & high &^ v86d
+				v86 := v86a ^ (v86a^(low+v81&high>>7))&(v86o<<1-v86o>>7)
+				v87 := (v81 | high - v86&low) ^ (v81^^v86)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[1])))[:], v86)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v87)
+				v91d := v82 ^ v59
+				v91a := (v82&low + v59&low) ^ v91d&high
+				v91o := (v82 ^ v91a) & high &^ v91d
+				v91 := v91a ^ (v91a^(low+v82&high>>7))&(v91o<<1-v91o>>7)
+				v92 := (v82 | high - v91&low) ^ (v82^^v91)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[3])))[:], v91)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+8))[:], v92)
+				v96d := v83 ^ v43
+				v96a := (v83&low + v43&low) ^ v96d&high
+				v96o := (v83 ^ v96a) & high &^ v96d
+				v96 := v96a ^ (v96a^(low+v83&high>>7))&(v96o<<1-v96o>>7)
+				v97 := (v83 | high - v96&low) ^ (v83^^v96)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[5])))[:], v96)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+16))[:], v97)
+				v101d := v84 ^ v27
+				v101a := (v84&low + v27&low) ^ v101d&high
+				v101o := (v84 ^ v101a) & high &^ v101d
+				v101 := v101a ^ (v101a^(low+v84&high>>7))&(v101o<<1-v101o>>7)
+				v102 := (v84 | high - v101&low) ^ (v84^^v101)&high
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, int(offset[7])))[:], v101)
+				binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor+24))[:], v102)
+				carried1 = v80
 			}
 			for range uint64(c.Params[1]) { // one edge on
 				entry += 2
@@ -13276,8 +13356,8 @@ func layerAnyFineGo(c *kernels.Call[int8]) {
 }
 
 // layer7FineMinSumGo updates layers of degree 7.
-// The magnitude is the least of the other inputs', in quarters of a nat
-// and clipped at 44, less an offset.
+// The magnitude is the least of the other inputs', in quarters of a nat,
+// less an offset and clipped at 44.
 func layer7FineMinSumGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -13399,7 +13479,7 @@ func layer7FineMinSumGo(c *kernels.Call[int8]) {
 			v48b := v48a & high
 			v48c := v48a & (v48b - v48b>>7)
 			v48 := v39 - v48c
-			v49a := v41 | high - (44 * ones)
+			v49a := v41 | high - (46 * ones)
 			v49b := v49a & high
 			v49c := v49a & (v49b - v49b>>7)
 			v49 := v41 - v49c
@@ -13451,7 +13531,7 @@ func layer7FineMinSumGo(c *kernels.Call[int8]) {
 			v61b := v61a & high
 			v61c := v61a & (v61b - v61b>>7)
 			v61 := v54 - v61c
-			v62a := v55 | high - (44 * ones)
+			v62a := v55 | high - (46 * ones)
 			v62b := v62a & high
 			v62c := v62a & (v62b - v62b>>7)
 			v62 := v55 - v62c
@@ -13569,8 +13649,8 @@ func layer7FineMinSumGo(c *kernels.Call[int8]) {
 }
 
 // layer8FineMinSumGo updates layers of degree 8.
-// The magnitude is the least of the other inputs', in quarters of a nat
-// and clipped at 44, less an offset.
+// The magnitude is the least of the other inputs', in quarters of a nat,
+// less an offset and clipped at 44.
 func layer8FineMinSumGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	table := c.Table
@@ -13717,14 +13797,14 @@ func layer8FineMinSumGo(c *kernels.Call[int8]) {
 			v58b := v58a & high
 			v58c := v58a & (v58b - v58b>>7)
 			v58 := v55 - v58c
-			v60a := (44 * ones) | high - v58
+			v60a := (46 * ones) | high - v58
 			v60b := v60a & high
 			v60c := v60a & (v60b - v60b>>7)
-			v60 := (44 * ones) - v60c
-			v61a := (44 * ones) | high - v57
+			v60 := (46 * ones) - v60c
+			v61a := (46 * ones) | high - v57
 			v61b := v61a & high
 			v61c := v61a & (v61b - v61b>>7)
-			v61 := (44 * ones) - v61c
+			v61 := (46 * ones) - v61c
 			v62a := v60 | high - v54
 			v62b := v62a & high
 			v62c := v62a & (v62b - v62b>>7)
@@ -13901,8 +13981,8 @@ func layer8FineMinSumGo(c *kernels.Call[int8]) {
 }
 
 // layerAnyFineMinSumGo updates layers whose degree is a parameter.
-// The magnitude is the least of the other inputs', in quarters of a nat
-// and clipped at 44, less an offset.
+// The magnitude is the least of the other inputs', in quarters of a nat,
+// less an offset and clipped at 44.
 func layerAnyFineMinSumGo(c *kernels.Call[int8]) {
 	work := unsafe.Pointer(unsafe.SliceData(c.Work))
 	bytes := unsafe.Pointer(unsafe.SliceData(c.Bytes))
@@ -13928,7 +14008,7 @@ func layerAnyFineMinSumGo(c *kernels.Call[int8]) {
 		for range uint64(c.Params[0]) { // one record
 			{
 				carried0 = (0 * ones)
-				carried1 = (44 * ones)
+				carried1 = (46 * ones)
 			}
 			scratch = uint64(c.Params[2])
 			for range uint64(c.Params[1]) >> 2 { // four edges up
@@ -14057,7 +14137,7 @@ func layerAnyFineMinSumGo(c *kernels.Call[int8]) {
 				scratch = scratch + 24
 			}
 			{
-				carried1 = (44 * ones)
+				carried1 = (46 * ones)
 			}
 			for range uint64(c.Params[1]) & 3 { // one edge down
 				scratch = scratch - 24

@@ -2461,9 +2461,9 @@ done4:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer2FineVBMI(SB), NOSPLIT, $8-8
 	// layer2FineVBMI updates layers of degree 2.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -2513,9 +2513,9 @@ TEXT ·layer2FineVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const6<>+0(SB), Z29
-	VMOVUPS  const7<>+0(SB), Z28
-	VMOVUPS  const8<>+0(SB), Z27
+	VMOVUPS  const1<>+0(SB), Z29
+	VMOVUPS  const6<>+0(SB), Z28
+	VMOVUPS  const7<>+0(SB), Z27
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -2580,9 +2580,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer3FineVBMI(SB), NOSPLIT, $8-8
 	// layer3FineVBMI updates layers of degree 3.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -2660,11 +2660,11 @@ TEXT ·layer3FineVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const6<>+0(SB), Z29
-	VMOVUPS  const9<>+0(SB), Z28
-	VMOVUPS  const10<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
-	VMOVUPS  const8<>+0(SB), Z25
+	VMOVUPS  const1<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z28
+	VMOVUPS  const9<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
+	VMOVUPS  const7<>+0(SB), Z25
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -2729,9 +2729,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer4FineVBMI(SB), NOSPLIT, $8-8
 	// layer4FineVBMI updates layers of degree 4.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -2835,12 +2835,12 @@ TEXT ·layer4FineVBMI(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
-	VMOVUPS  const8<>+0(SB), Z25
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
+	VMOVUPS  const7<>+0(SB), Z25
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -2905,9 +2905,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer5FineVBMI(SB), NOSPLIT, $8-8
 	// layer5FineVBMI updates layers of degree 5.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 6 for constants, 1 carried round loops, 25 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -3037,12 +3037,12 @@ TEXT ·layer5FineVBMI(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
-	VMOVUPS  const8<>+0(SB), Z25
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
+	VMOVUPS  const7<>+0(SB), Z25
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -3107,9 +3107,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer6FineVBMI(SB), NOSPLIT, $8-8
 	// layer6FineVBMI updates layers of degree 6.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -3207,7 +3207,7 @@ TEXT ·layer6FineVBMI(SB), NOSPLIT, $8-8
 	VPSUBB     Z5, Z14, Z17 \
 	VPMINUB    Z5, Z14, Z5 \
 	VPTERNLOGD $0x96, Z15, Z20, Z18 \
-	VMOVUPS    const8<>+0(SB), Z14 \
+	VMOVUPS    const7<>+0(SB), Z14 \
 	VPERMI2B   Z14, Z26, Z19 \
 	VPERMI2B   Z29, Z30, Z16 \
 	VPERMI2B   Z29, Z30, Z17 \
@@ -3267,11 +3267,11 @@ TEXT ·layer6FineVBMI(SB), NOSPLIT, $8-8
 
 	// R8 is fetched.
 	MOVQ     $+0, R8
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -3336,9 +3336,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer7FineVBMI(SB), $328-8
 	// layer7FineVBMI updates layers of degree 7.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 4 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -3444,7 +3444,7 @@ TEXT ·layer7FineVBMI(SB), $328-8
 	VPTERNLOGD $0x96, Z22, Z23, Z0 \
 	VPERMI2B   Z29, Z30, Z2 \
 	VPERMI2B   Z29, Z30, Z24 \
-	VMOVUPS    const8<>+0(SB), Z21 \
+	VMOVUPS    const7<>+0(SB), Z21 \
 	VPERMI2B   Z21, Z26, Z0 \
 	VPSUBUSB   Z1, Z20, Z1 \
 	VPSUBUSB   Z19, Z3, Z3 \
@@ -3532,11 +3532,11 @@ TEXT ·layer7FineVBMI(SB), $328-8
 	MOVQ     $+0, R8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -3601,9 +3601,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer8FineVBMI(SB), $520-8
 	// layer8FineVBMI updates layers of degree 8.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -3748,7 +3748,7 @@ TEXT ·layer8FineVBMI(SB), $520-8
 	VPSUBUSB   Z24, Z18, Z18 \
 	VPSUBUSB   Z25, Z0, Z0 \
 	VPERMI2B   Z29, Z30, Z19 \
-	VMOVUPS    const8<>+0(SB), Z9 \
+	VMOVUPS    const7<>+0(SB), Z9 \
 	VPERMI2B   Z9, Z26, Z1 \
 	VPERMI2B   Z29, Z30, Z5 \
 	VPERMI2B   Z9, Z26, Z8 \
@@ -3829,11 +3829,11 @@ TEXT ·layer8FineVBMI(SB), $520-8
 	MOVQ     $+0, R8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -3898,9 +3898,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer9FineVBMI(SB), $840-8
 	// layer9FineVBMI updates layers of degree 9.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 12 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -4048,7 +4048,7 @@ TEXT ·layer9FineVBMI(SB), $840-8
 	VPSUBUSB   Z17, Z1, Z1 \
 	VPSUBB     Z11, Z19, Z2 \
 	VPMINUB    Z11, Z19, Z11 \
-	VMOVUPS    const8<>+0(SB), Z17 \
+	VMOVUPS    const7<>+0(SB), Z17 \
 	VPERMI2B   Z17, Z26, Z5 \
 	VPSUBUSB   Z6, Z9, Z6 \
 	VPSUBB     Z0, Z3, Z9 \
@@ -4161,11 +4161,11 @@ TEXT ·layer9FineVBMI(SB), $840-8
 	MOVQ     $+0, R8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -4230,9 +4230,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer10FineVBMI(SB), $1160-8
 	// layer10FineVBMI updates layers of degree 10.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 17 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -4403,7 +4403,7 @@ TEXT ·layer10FineVBMI(SB), $1160-8
 	VPTERNLOGD $0x96, Z18, Z3, Z5 \
 	VPERMI2B   Z29, Z30, Z7 \
 	VPERMI2B   Z29, Z30, Z11 \
-	VMOVUPS    const8<>+0(SB), Z12 \
+	VMOVUPS    const7<>+0(SB), Z12 \
 	VPERMI2B   Z12, Z26, Z8 \
 	VPERMI2B   Z12, Z26, Z5 \
 	VPSUBUSB   Z9, Z4, Z4 \
@@ -4527,11 +4527,11 @@ TEXT ·layer10FineVBMI(SB), $1160-8
 	MOVQ     $+0, R8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -4596,9 +4596,9 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer19FineVBMI(SB), $3464-8
 	// layer19FineVBMI updates layers of degree 19.
-	// Magnitudes, in quarters of a nat and clipped at 44, combine by
+	// Magnitudes, in quarters of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
-	// A result above 7 loses one more step.
+	// A result above 7 loses one more step, and is clipped at 44.
 	// Vector registers: 5 for constants, 1 carried round loops, 26 for the rest; 53 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -4927,7 +4927,7 @@ TEXT ·layer19FineVBMI(SB), $3464-8
 	VPSUBB     Z18, Z14, Z21 \
 	VPMINUB    Z0, Z9, Z0 \
 	VPMINUB    Z18, Z14, Z18 \
-	VMOVUPS    const8<>+0(SB), Z9 \
+	VMOVUPS    const7<>+0(SB), Z9 \
 	VPERMI2B   Z9, Z26, Z5 \
 	VPERMI2B   Z29, Z30, Z15 \
 	VPERMI2B   Z29, Z30, Z21 \
@@ -5198,11 +5198,11 @@ TEXT ·layer19FineVBMI(SB), $3464-8
 	MOVQ     $+0, R8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
-	VMOVUPS  const9<>+0(SB), Z30
-	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const8<>+0(SB), Z30
+	VMOVUPS  const9<>+0(SB), Z29
 	VMOVUPS  const0<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
-	VMOVUPS  const7<>+0(SB), Z26
+	VMOVUPS  const1<>+0(SB), Z27
+	VMOVUPS  const6<>+0(SB), Z26
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -5267,8 +5267,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// layer7FineMinSumVBMI updates layers of degree 7.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 4 for constants, 1 carried round loops, 27 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -5402,9 +5402,9 @@ TEXT ·layer7FineMinSumVBMI(SB), NOSPLIT, $8-8
 	// R8 is fetched.
 	MOVQ     $+0, R8
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const11<>+0(SB), Z29
-	VMOVUPS  const12<>+0(SB), Z28
-	VMOVUPS  const6<>+0(SB), Z27
+	VMOVUPS  const10<>+0(SB), Z29
+	VMOVUPS  const11<>+0(SB), Z28
+	VMOVUPS  const12<>+0(SB), Z27
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -5469,8 +5469,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer8FineMinSumVBMI(SB), $264-8
 	// layer8FineMinSumVBMI updates layers of degree 8.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 3 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -5538,7 +5538,7 @@ TEXT ·layer8FineMinSumVBMI(SB), $264-8
 	VMOVUPS    Z8, 64(R10) \
 	VPMINUB    Z28, Z27, Z8 \
 	VMOVUPS    Z3, 128(R10) \
-	VMOVUPS    const6<>+0(SB), Z3 \
+	VMOVUPS    const12<>+0(SB), Z3 \
 	VPMINUB    Z3, Z9, Z9 \
 	VXORPS     Z19, Z22, Z22 \
 	VPMINUB    Z8, Z3, Z3 \
@@ -5563,7 +5563,7 @@ TEXT ·layer8FineMinSumVBMI(SB), $264-8
 	VPTERNLOGD $0x96, Z7, Z22, Z12 \
 	VPTERNLOGD $0x96, Z10, Z22, Z17 \
 	VPTERNLOGD $0x96, Z11, Z22, Z3 \
-	VMOVUPS    const12<>+0(SB), Z6 \
+	VMOVUPS    const11<>+0(SB), Z6 \
 	VPERMI2B   Z6, Z29, Z21 \
 	VPERMI2B   Z6, Z29, Z20 \
 	VPERMI2B   Z6, Z29, Z13 \
@@ -5631,7 +5631,7 @@ TEXT ·layer8FineMinSumVBMI(SB), $264-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const11<>+0(SB), Z29
+	VMOVUPS  const10<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -5696,8 +5696,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer9FineMinSumVBMI(SB), $520-8
 	// layer9FineMinSumVBMI updates layers of degree 9.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 7 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -5769,7 +5769,7 @@ TEXT ·layer9FineMinSumVBMI(SB), $520-8
 	VMOVUPS    Z8, 128(R10) \
 	VPMINUB    Z27, Z25, Z8 \
 	VMOVUPS    Z5, 192(R10) \
-	VMOVUPS    const6<>+0(SB), Z5 \
+	VMOVUPS    const12<>+0(SB), Z5 \
 	VPMINUB    Z5, Z28, Z28 \
 	VMOVUPS    Z4, 256(R10) \
 	VPMINUB    Z12, Z26, Z4 \
@@ -5803,7 +5803,7 @@ TEXT ·layer9FineMinSumVBMI(SB), $520-8
 	VPTERNLOGD $0x96, Z15, Z22, Z8 \
 	VPTERNLOGD $0x96, Z18, Z22, Z27 \
 	VPTERNLOGD $0x96, Z19, Z22, Z9 \
-	VMOVUPS    const12<>+0(SB), Z4 \
+	VMOVUPS    const11<>+0(SB), Z4 \
 	VPERMI2B   Z4, Z29, Z16 \
 	VPERMI2B   Z4, Z29, Z12 \
 	VPTERNLOGD $0x96, Z23, Z22, Z3 \
@@ -5882,7 +5882,7 @@ TEXT ·layer9FineMinSumVBMI(SB), $520-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const11<>+0(SB), Z29
+	VMOVUPS  const10<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -5947,8 +5947,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer10FineMinSumVBMI(SB), $776-8
 	// layer10FineMinSumVBMI updates layers of degree 10.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 11 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -6037,7 +6037,7 @@ TEXT ·layer10FineMinSumVBMI(SB), $776-8
 	VMOVUPS        Z1, 512(R10) \
 	VPMINUB        Z4, Z5, Z1 \
 	VMOVUPS        Z0, 576(R10) \
-	VMOVUPS        const6<>+0(SB), Z0 \
+	VMOVUPS        const12<>+0(SB), Z0 \
 	VPMINUB        Z0, Z3, Z3 \
 	VXORPS         Z27, Z22, Z22 \
 	VMOVUPS        Z27, 640(R10) \
@@ -6068,7 +6068,7 @@ TEXT ·layer10FineMinSumVBMI(SB), $776-8
 	VPTERNLOGD $0x96, Z15, Z22, Z4 \
 	VPTERNLOGD $0x96, Z18, Z22, Z8 \
 	VPTERNLOGD $0x96, Z19, Z22, Z2 \
-	VMOVUPS    const12<>+0(SB), Z3 \
+	VMOVUPS    const11<>+0(SB), Z3 \
 	VPERMI2B   Z3, Z29, Z17 \
 	VPERMI2B   Z3, Z29, Z13 \
 	VPTERNLOGD $0x96, Z23, Z22, Z12 \
@@ -6157,7 +6157,7 @@ TEXT ·layer10FineMinSumVBMI(SB), $776-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const11<>+0(SB), Z29
+	VMOVUPS  const10<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -6222,8 +6222,8 @@ done2:
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI, MMX+
 TEXT ·layer19FineMinSumVBMI(SB), $3016-8
 	// layer19FineMinSumVBMI updates layers of degree 19.
-	// The magnitude is the least of the other inputs', in quarters of a nat
-	// and clipped at 44, less an offset.
+	// The magnitude is the least of the other inputs', in quarters of a nat,
+	// less an offset and clipped at 44.
 	// Vector registers: 2 for constants, 1 carried round loops, 29 for the rest; 46 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
@@ -6371,7 +6371,7 @@ TEXT ·layer19FineMinSumVBMI(SB), $3016-8
 	VMOVUPS        Z24, 1600(R10) \
 	VGF2P8AFFINEQB $0x00, Z30, Z25, Z24 \
 	/* all the inputs but one */ \
-	VPMINUB        const6<>+0(SB), Z14, Z14 \
+	VPMINUB        const12<>+0(SB), Z14, Z14 \
 	VPTERNLOGD     $0x96, Z22, Z19, Z17 \
 	VMOVUPS        Z25, 1664(R10) \
 	VGF2P8AFFINEQB $0x00, Z30, Z28, Z25 \
@@ -6455,14 +6455,14 @@ TEXT ·layer19FineMinSumVBMI(SB), $3016-8
 	VPMINUB        1088(R10), Z10, Z10 \
 	VPMINUB        Z7, Z14, Z7 \
 	VPMINUB        2624(R10), Z14, Z14 \
-	VPMINUB        const6<>+0(SB), Z13, Z13 \
+	VPMINUB        const12<>+0(SB), Z13, Z13 \
 	/* messages */ \
 	VPTERNLOGD $0x96, 2048(R10), Z18, Z0 \
 	VPTERNLOGD $0x96, 1344(R10), Z18, Z22 \
 	VPTERNLOGD $0x96, 1216(R10), Z18, Z2 \
 	VPTERNLOGD $0x96, 1472(R10), Z18, Z1 \
 	VPTERNLOGD $0x96, 1408(R10), Z18, Z4 \
-	VMOVUPS    const12<>+0(SB), Z19 \
+	VMOVUPS    const11<>+0(SB), Z19 \
 	VPERMI2B   Z19, Z29, Z0 \
 	VPTERNLOGD $0x96, 1984(R10), Z18, Z3 \
 	VPTERNLOGD $0x96, 1920(R10), Z18, Z8 \
@@ -6626,7 +6626,7 @@ TEXT ·layer19FineMinSumVBMI(SB), $3016-8
 	LEAQ     71(SP), R10
 	ANDQ     $-64, R10
 	VMOVUPS  const0<>+0(SB), Z30
-	VMOVUPS  const11<>+0(SB), Z29
+	VMOVUPS  const10<>+0(SB), Z29
 	MOVQ     $+0, AX
 	MOVQ     c+0(FP), R14
 	MOVQ     96(R14), R14
@@ -6747,72 +6747,72 @@ DATA const5<>+48(SB)/8, $0x0000000000000000
 DATA const5<>+56(SB)/8, $0x0101000000000000
 GLOBL const5<>(SB), RODATA|NOPTR, $64
 
-DATA const6<>+0(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const6<>+8(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const6<>+16(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const6<>+24(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const6<>+32(SB)/8, $0x2c2c2c2c2c2c2c2c
-DATA const6<>+40(SB)/8, $0x2c2c2c2c2c2c2c2c
+DATA const6<>+0(SB)/8, $0x0706050403020100
+DATA const6<>+8(SB)/8, $0x0e0d0c0b0a090807
+DATA const6<>+16(SB)/8, $0x161514131211100f
+DATA const6<>+24(SB)/8, $0x1e1d1c1b1a191817
+DATA const6<>+32(SB)/8, $0x262524232221201f
+DATA const6<>+40(SB)/8, $0x2c2c2c2b2a292827
 DATA const6<>+48(SB)/8, $0x2c2c2c2c2c2c2c2c
 DATA const6<>+56(SB)/8, $0x2c2c2c2c2c2c2c2c
 GLOBL const6<>(SB), RODATA|NOPTR, $64
 
-DATA const7<>+0(SB)/8, $0x0706050403020100
-DATA const7<>+8(SB)/8, $0x0e0d0c0b0a090807
-DATA const7<>+16(SB)/8, $0x161514131211100f
-DATA const7<>+24(SB)/8, $0x1e1d1c1b1a191817
-DATA const7<>+32(SB)/8, $0x262524232221201f
-DATA const7<>+40(SB)/8, $0x2e2d2c2b2a292827
-DATA const7<>+48(SB)/8, $0x363534333231302f
-DATA const7<>+56(SB)/8, $0x3e3d3c3b3a393837
+DATA const7<>+0(SB)/8, $0xf9fafbfcfdfeff00
+DATA const7<>+8(SB)/8, $0xf2f3f4f5f6f7f8f9
+DATA const7<>+16(SB)/8, $0xeaebecedeeeff0f1
+DATA const7<>+24(SB)/8, $0xe2e3e4e5e6e7e8e9
+DATA const7<>+32(SB)/8, $0xdadbdcdddedfe0e1
+DATA const7<>+40(SB)/8, $0xd4d4d4d5d6d7d8d9
+DATA const7<>+48(SB)/8, $0xd4d4d4d4d4d4d4d4
+DATA const7<>+56(SB)/8, $0xd4d4d4d4d4d4d4d4
 GLOBL const7<>(SB), RODATA|NOPTR, $64
 
-DATA const8<>+0(SB)/8, $0xf9fafbfcfdfeff00
-DATA const8<>+8(SB)/8, $0xf2f3f4f5f6f7f8f9
-DATA const8<>+16(SB)/8, $0xeaebecedeeeff0f1
-DATA const8<>+24(SB)/8, $0xe2e3e4e5e6e7e8e9
-DATA const8<>+32(SB)/8, $0xdadbdcdddedfe0e1
-DATA const8<>+40(SB)/8, $0xd2d3d4d5d6d7d8d9
-DATA const8<>+48(SB)/8, $0xcacbcccdcecfd0d1
-DATA const8<>+56(SB)/8, $0xc2c3c4c5c6c7c8c9
+DATA const8<>+0(SB)/8, $0x0101010101020203
+DATA const8<>+8(SB)/8, $0x0000000000000000
+DATA const8<>+16(SB)/8, $0x0000000000000000
+DATA const8<>+24(SB)/8, $0x0000000000000000
+DATA const8<>+32(SB)/8, $0x0000000000000000
+DATA const8<>+40(SB)/8, $0x0000000000000000
+DATA const8<>+48(SB)/8, $0x0000000000000000
+DATA const8<>+56(SB)/8, $0x0000000000000000
 GLOBL const8<>(SB), RODATA|NOPTR, $64
 
-DATA const9<>+0(SB)/8, $0x0101010101020203
+DATA const9<>+0(SB)/8, $0x0000000000000000
 DATA const9<>+8(SB)/8, $0x0000000000000000
 DATA const9<>+16(SB)/8, $0x0000000000000000
 DATA const9<>+24(SB)/8, $0x0000000000000000
 DATA const9<>+32(SB)/8, $0x0000000000000000
 DATA const9<>+40(SB)/8, $0x0000000000000000
 DATA const9<>+48(SB)/8, $0x0000000000000000
-DATA const9<>+56(SB)/8, $0x0000000000000000
+DATA const9<>+56(SB)/8, $0x0202010101010100
 GLOBL const9<>(SB), RODATA|NOPTR, $64
 
-DATA const10<>+0(SB)/8, $0x0000000000000000
-DATA const10<>+8(SB)/8, $0x0000000000000000
-DATA const10<>+16(SB)/8, $0x0000000000000000
-DATA const10<>+24(SB)/8, $0x0000000000000000
-DATA const10<>+32(SB)/8, $0x0000000000000000
-DATA const10<>+40(SB)/8, $0x0000000000000000
-DATA const10<>+48(SB)/8, $0x0000000000000000
-DATA const10<>+56(SB)/8, $0x0202010101010100
+DATA const10<>+0(SB)/8, $0x0504030201000000
+DATA const10<>+8(SB)/8, $0x0d0c0b0a09080706
+DATA const10<>+16(SB)/8, $0x1514131211100f0e
+DATA const10<>+24(SB)/8, $0x1d1c1b1a19181716
+DATA const10<>+32(SB)/8, $0x2524232221201f1e
+DATA const10<>+40(SB)/8, $0x2d2c2b2a29282726
+DATA const10<>+48(SB)/8, $0x3534333231302f2e
+DATA const10<>+56(SB)/8, $0x3d3c3b3a39383736
 GLOBL const10<>(SB), RODATA|NOPTR, $64
 
-DATA const11<>+0(SB)/8, $0x0504030201000000
-DATA const11<>+8(SB)/8, $0x0d0c0b0a09080706
-DATA const11<>+16(SB)/8, $0x1514131211100f0e
-DATA const11<>+24(SB)/8, $0x1d1c1b1a19181716
-DATA const11<>+32(SB)/8, $0x2524232221201f1e
-DATA const11<>+40(SB)/8, $0x2d2c2b2a29282726
-DATA const11<>+48(SB)/8, $0x3534333231302f2e
-DATA const11<>+56(SB)/8, $0x3d3c3b3a39383736
+DATA const11<>+0(SB)/8, $0xfbfcfdfeff000000
+DATA const11<>+8(SB)/8, $0xf3f4f5f6f7f8f9fa
+DATA const11<>+16(SB)/8, $0xebecedeeeff0f1f2
+DATA const11<>+24(SB)/8, $0xe3e4e5e6e7e8e9ea
+DATA const11<>+32(SB)/8, $0xdbdcdddedfe0e1e2
+DATA const11<>+40(SB)/8, $0xd3d4d5d6d7d8d9da
+DATA const11<>+48(SB)/8, $0xcbcccdcecfd0d1d2
+DATA const11<>+56(SB)/8, $0xc3c4c5c6c7c8c9ca
 GLOBL const11<>(SB), RODATA|NOPTR, $64
 
-DATA const12<>+0(SB)/8, $0xfbfcfdfeff000000
-DATA const12<>+8(SB)/8, $0xf3f4f5f6f7f8f9fa
-DATA const12<>+16(SB)/8, $0xebecedeeeff0f1f2
-DATA const12<>+24(SB)/8, $0xe3e4e5e6e7e8e9ea
-DATA const12<>+32(SB)/8, $0xdbdcdddedfe0e1e2
-DATA const12<>+40(SB)/8, $0xd3d4d5d6d7d8d9da
-DATA const12<>+48(SB)/8, $0xcbcccdcecfd0d1d2
-DATA const12<>+56(SB)/8, $0xc3c4c5c6c7c8c9ca
+DATA const12<>+0(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+8(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+16(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+24(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+32(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+40(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+48(SB)/8, $0x2e2e2e2e2e2e2e2e
+DATA const12<>+56(SB)/8, $0x2e2e2e2e2e2e2e2e
 GLOBL const12<>(SB), RODATA|NOPTR, $64

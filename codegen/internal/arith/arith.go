@@ -69,8 +69,9 @@ type Pinned interface {
 	Format
 	// Certain is all ones where a channel value is such a bit.
 	Certain(b *vec.Block, channel vec.Value) vec.Value
-	// Loose converts the frames that have none, for less work.
-	Loose() Shortcut
+	// Loose is FromNats for less work. Its result counts only if unfit is nowhere
+	// negative, and then there is no such bit and no NaN. It needs vec.Target.Whole.
+	Loose(b *vec.Block, llr []vec.Value) (channel, unfit vec.Value)
 }
 
 // ErasedIsZero reports whether memory of zeros holds erasures.

@@ -7,16 +7,16 @@ import (
 
 // The constants of these rules come from simulating Wi-Fi, 5G, DVB-S2 and simplex codes.
 
-var fineBoxplus = signed{boxplus{perNat: scale.FinePerNat, lean: 0.1, limit: scale.FineMessage, exact: 7}}
+var fineBoxplus = signed{boxplus{perNat: scale.FinePerNat, lean: 0.1, most: scale.FineMessage, exact: 7}}
 
 // FineSumProduct returns layered sum-product in steps of a quarter of a nat.
 func FineSumProduct() Arithmetic {
 	return Arithmetic{
 		Name: "Fine", Constant: "Int8LayeredSumProduct", Format: fineFormat{}, Rule: fineBoxplus, Tabular: true,
 		Doc: []string{
-			"Magnitudes, in quarters of a nat and clipped at 44, combine by",
+			"Magnitudes, in quarters of a nat and clipped at 63, combine by",
 			"a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.",
-			"A result above 7 loses one more step.",
+			"A result above 7 loses one more step, and is clipped at 44.",
 		},
 	}
 }
@@ -25,11 +25,11 @@ func FineSumProduct() Arithmetic {
 // suits the light checks of low-rate codes, and there the exact rule costs little.
 func FineMinSum() Arithmetic {
 	return Arithmetic{
-		Name: "FineMinSum", Constant: "Int8LayeredMinSum", Format: fineFormat{}, Rule: signed{minSum{limit: scale.FineMessage, offset: 2}},
+		Name: "FineMinSum", Constant: "Int8LayeredMinSum", Format: fineFormat{}, Rule: signed{minSum{limit: scale.FineMessage + 2, offset: 2}},
 		Light: FineSumProduct, MaxLight: 6, Tabular: true,
 		Doc: []string{
-			"The magnitude is the least of the other inputs', in quarters of a nat",
-			"and clipped at 44, less an offset.",
+			"The magnitude is the least of the other inputs', in quarters of a nat,",
+			"less an offset and clipped at 44.",
 		},
 	}
 }
@@ -48,13 +48,19 @@ func (f fineFormat) FromNats(b *vec.Block, llr []vec.Value) vec.Value {
 
 // fine returns a channel value, given an LLR in fine steps and in int8Format.
 func fine(b *vec.Block, steps, coarse vec.Value) vec.Value {
-	limited := b.Do(vec.WithSign, b.Do(vec.Magnitude, steps, b.Byte(scale.Int8Certain-1)), steps)
-	return b.Do(vec.Select, isCertain(b, coarse), coarse, limited)
+	return b.Do(vec.Select, isCertain(b, coarse), coarse, limited(b, steps))
+}
+
+func limited(b *vec.Block, steps vec.Value) vec.Value {
+	return b.Do(vec.WithSign, b.Do(vec.Magnitude, steps, b.Byte(scale.FineChannel)), steps)
 }
 
 func (fineFormat) Certain(b *vec.Block, channel vec.Value) vec.Value { return isCertain(b, channel) }
 
-func (f fineFormat) Loose() Shortcut { return looseFine{f} }
+func (fineFormat) Loose(b *vec.Block, llr []vec.Value) (channel, unfit vec.Value) {
+	steps := b.Do(vec.RoundLoose, inSteps(b, llr, scale.FinePerNat)...)
+	return limited(b, steps), b.Do(vec.Add, b.Do(vec.Abs, steps), b.Byte(1))
+}
 
 func (fineFormat) Input(b *vec.Block, posterior, stored, keep vec.Value) vec.Value {
 	return b.Do(vec.AddSat, posterior, b.Do(vec.And, stored, keep))
@@ -69,20 +75,4 @@ func (fineFormat) Output(b *vec.Block, input, message, _ vec.Value) (posterior, 
 
 func (fineFormat) Merge(b *vec.Block, x, y, old vec.Value) vec.Value {
 	return b.Do(vec.AddSat, x, b.Do(vec.Diff, y, old))
-}
-
-// looseFine converts LLRs that need no limit.
-type looseFine struct{ fineFormat }
-
-func (looseFine) FromNats(b *vec.Block, llr []vec.Value) vec.Value {
-	return b.Do(vec.RoundLoose, inSteps(b, llr, scale.FinePerNat)...)
-}
-
-// Unfit passes -126 to 126.
-func (looseFine) Unfit(b *vec.Block, channel []vec.Value) vec.Value {
-	sizes := make([]vec.Value, len(channel))
-	for i, x := range channel {
-		sizes[i] = b.Do(vec.Abs, x)
-	}
-	return b.Do(vec.Add, fold(b, vec.Max, sizes[0], sizes[1:]), b.Byte(1))
 }

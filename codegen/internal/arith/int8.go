@@ -31,7 +31,7 @@ func inSteps(b *vec.Block, llr []vec.Value, perNat float32) []vec.Value {
 // FromSteps converts a vector of a caller's int8 LLRs, at an address, to a format.
 func FromSteps(b *vec.Block, f Format, at vec.Addr) vec.Value {
 	switch f.(type) {
-	case fineFormat, looseFine:
+	case fineFormat:
 		steps := b.Do(vec.Symmetric, b.Load(at))
 		return fine(b, b.Do(vec.AddSat, steps, steps), steps)
 	case int8Format, mildInt8:

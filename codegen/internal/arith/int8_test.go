@@ -114,8 +114,8 @@ func TestFineFormatKeepsItsLimitForCertainBits(t *testing.T) {
 				continue
 			}
 			got = s.convert(llr, func(b *vec.Block, x []vec.Value) []vec.Value {
-				loose := f.Loose().FromNats(b, x)
-				return []vec.Value{loose, f.Loose().Unfit(b, []vec.Value{f.Erased(b), loose})}
+				loose, unfit := f.Loose(b, x)
+				return []vec.Value{loose, unfit}
 			})
 			if passes := got[1] >= 0; passes && got[0] != want || !passes && max(llr, -llr) <= 31.5 {
 				t.Errorf("%v: the loose form gives %v with the verdict %v, want %v", llr, got[0], got[1], want)

@@ -19,7 +19,7 @@ func Int8SumProduct() Arithmetic {
 		},
 		Format:  int8Format{},
 		Mild:    mildInt8{},
-		Rule:    signed{boxplus{perNat: scale.Int8PerNat, limit: scale.Int8Message, exact: 5}},
+		Rule:    signed{boxplus{perNat: scale.Int8PerNat, most: scale.Int8Message - 1, exact: 5}},
 		Tabular: true,
 	}
 }
@@ -46,9 +46,9 @@ type boxplus struct {
 	perNat float64
 	// lean is taken off f, in steps, before it is rounded.
 	lean float64
-	// limit bounds the inputs, and exact is the greatest magnitude that leaves a check
-	// as it is.
-	limit, exact int8
+	// most bounds the magnitudes that leave a check, and exact is the greatest that
+	// leaves as it is.
+	most, exact int8
 }
 
 // correction returns ln(1+e^-x), in steps.
@@ -64,8 +64,8 @@ func tabulate(n int, f func(int) int) []byte {
 	return table
 }
 
-func (r boxplus) enter(b *vec.Block, v vec.Value) State {
-	return State{b.Do(vec.Magnitude, v, b.Byte(r.limit))}
+func (boxplus) enter(b *vec.Block, v vec.Value) State {
+	return State{b.Do(vec.Magnitude, v, b.Byte(scale.Int8Message))}
 }
 
 func (r boxplus) combine(b *vec.Block, x, y State) State {
@@ -89,12 +89,16 @@ func (boxplus) identity(b *vec.Block) State { return State{b.Byte(96)} }
 // to zero in every combination, and without this the excess makes C4 fail 1.16
 // times as often as float64 at 4.5 dB.
 func (r boxplus) leave(b *vec.Block, s State) vec.Value {
-	return b.Do(vec.Max, b.Do(vec.Reduce, s[0], b.Byte(1)), b.Do(vec.Min, s[0], b.Byte(r.exact)))
+	m := b.Do(vec.Max, b.Do(vec.Reduce, s[0], b.Byte(1)), b.Do(vec.Min, s[0], b.Byte(r.exact)))
+	if r.most < scale.Int8Message-1 {
+		m = b.Do(vec.Min, m, b.Byte(r.most))
+	}
+	return m
 }
 
-func (r boxplus) left(m int) int { return max(m-1, min(m, int(r.exact))) }
+func (r boxplus) left(m int) int { return min(max(m-1, min(m, int(r.exact))), int(r.most)) }
 
-func (r boxplus) certain(b *vec.Block) vec.Value { return b.Byte(r.limit - 1) }
+func (r boxplus) certain(b *vec.Block) vec.Value { return b.Byte(r.most) }
 
 // minSum has an offset, in steps, that stands in for the correction that it omits.
 type minSum struct{ limit, offset int8 }

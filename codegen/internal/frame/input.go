@@ -109,11 +109,10 @@ func overRun(other vec.Array, lanes int, body ...vec.Stmt) []vec.Stmt {
 func Load(f arith.Format, t vec.Target, from vec.Array) *vec.Routine {
 	body := input{f, from}.convertRun(t)
 	if pinned, ok := f.(arith.Pinned); ok && t.Whole && from == vec.Floats {
-		loose, unfit := pinned.Loose(), vec.Scalar("unfit")
-		b := t.Block()
-		x := input{loose, from}.convert(b, 0)
+		b, unfit := t.Block(), vec.Scalar("unfit")
+		x, beyond := pinned.Loose(b, input{f, from}.nats(b, 0))
 		b.Store(vec.Work.Ahead(0), x)
-		b.Collect(unfit, loose.Unfit(b, []vec.Value{x}), t.Lanes, 0)
+		b.Collect(unfit, beyond, t.Lanes, 0)
 		body = concat([]vec.Stmt{unfit.Gets(vec.N(0))}, overRun(from, t.Lanes, b, fetchAhead(t)), []vec.Stmt{unfit.IfSet(body...)})
 	}
 	return &vec.Routine{

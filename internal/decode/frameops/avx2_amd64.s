@@ -3581,7 +3581,6 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define loadFloatsFineAVX2_1 \
-	/* conversion */ \
 	VMULPS    (R14), Y14, Y0 \
 	VMULPS    32(R14), Y14, Y1 \
 	VMULPS    64(R14), Y14, Y2 \
@@ -3596,10 +3595,14 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VMOVUPS   const38<>+0(SB), Y1 \
 	VPERMD    Y0, Y1, Y0 \
 	VPABSB    Y0, Y1 \
-	VMOVUPS   Y0, (SI) \
-	VPADDB    const42<>+0(SB), Y1, Y1 \
+	VMOVUPS   const42<>+0(SB), Y2 \
+	VORPS     Y2, Y0, Y0 \
+	VPMINUB   const43<>+0(SB), Y1, Y3 \
+	VPADDB    Y2, Y1, Y1 \
+	VPSIGNB   Y0, Y3, Y0 \
 	VPMOVMSKB Y1, AX \
-	ORQ       AX, 8(SP)
+	ORQ       AX, 8(SP) \
+	VMOVUPS   Y0, (SI)
 
 #define loadFloatsFineAVX2_2 \
 	VMOVUPS (R14), Y0 \
@@ -4315,10 +4318,10 @@ DATA const42<>+16(SB)/8, $0x0101010101010101
 DATA const42<>+24(SB)/8, $0x0101010101010101
 GLOBL const42<>(SB), RODATA|NOPTR, $32
 
-DATA const43<>+0(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const43<>+8(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const43<>+16(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const43<>+24(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const43<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const43<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const43<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const43<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
 GLOBL const43<>(SB), RODATA|NOPTR, $32
 
 DATA const44<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f

@@ -3203,7 +3203,6 @@ TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define loadFloatsFineAVX512_1 \
-	/* conversion */ \
 	VMULPS    (R14), Z30, Z0 \
 	VMULPS    64(R14), Z30, Z1 \
 	VMULPS    128(R14), Z30, Z2 \
@@ -3217,11 +3216,14 @@ TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 	VPACKSSWB Z2, Z0, Z0 \
 	VPERMD    Z0, Z26, Z0 \
 	VPABSB    Z0, Z1 \
-	VMOVUPS   Z0, (SI) \
-	VPADDB    Z23, Z1, Z1 \
+	VPMINUB   Z24, Z1, Z2 \
+	VPADDB    Z22, Z1, Z1 \
+	VPMOVB2M  Z0, K1 \
+	VPSUBB    Z2, Z25, K1, Z2 \
 	VPMOVB2M  Z1, K1 \
 	KMOVQ     K1, AX \
-	ORQ       AX, 8(SP)
+	ORQ       AX, 8(SP) \
+	VMOVUPS   Z2, (SI)
 
 #define loadFloatsFineAVX512_2 \
 	VMOVUPS (R14), Z0 \
@@ -3271,16 +3273,16 @@ TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 	VPACKSSWB Z6, Z0, Z0 \
 	VPERMD    Z0, Z26, Z0 \
 	VPABSB    Z1, Z2 \
-	VPMINUB   Z22, Z2, Z2 \
+	VPMINUB   Z24, Z2, Z2 \
 	VPMAXSB   Z21, Z0, Z0 \
 	VPMOVB2M  Z1, K1 \
 	VPSUBB    Z2, Z25, K1, Z2 \
 	VPABSB    Z0, Z1 \
-	VPCMPEQB  Z24, Z1, K1 \
+	VPCMPEQB  Z23, Z1, K1 \
 	VPBLENDMB Z0, Z2, K1, Z0 \
 	VPABSB    Z0, Z1 \
 	VMOVUPS   Z0, (SI) \
-	VPCMPEQB  Z24, Z1, K1 \
+	VPCMPEQB  Z23, Z1, K1 \
 	VPMOVM2B  K1, Z1 \
 	VPMOVB2M  Z1, K1 \
 	KMOVQ     K1, AX \
@@ -3470,9 +3472,9 @@ TEXT ·loadBytesFineAVX512(SB), NOSPLIT, $16-8
 
 	// R8 is last.
 	MOVQ    $+0, R8
-	VMOVUPS const42<>+0(SB), Z31
+	VMOVUPS const43<>+0(SB), Z31
 	VMOVUPS const39<>+0(SB), Z30
-	VMOVUPS const44<>+0(SB), Z29
+	VMOVUPS const42<>+0(SB), Z29
 	VMOVUPS const1<>+0(SB), Z28
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, 8(SP)
@@ -3617,7 +3619,7 @@ TEXT ·pinFineAVX512(SB), NOSPLIT, $0-8
 	MOVQ    24(AX), DI
 	MOVQ    48(AX), BX
 	MOVQ    72(AX), DX
-	VMOVUPS const42<>+0(SB), Z31
+	VMOVUPS const43<>+0(SB), Z31
 	MOVQ    $+0, AX
 	LEAQ    (R9)(AX*1), SI
 
@@ -4113,34 +4115,34 @@ DATA const41<>+48(SB)/8, $0x4080000040800000
 DATA const41<>+56(SB)/8, $0x4080000040800000
 GLOBL const41<>(SB), RODATA|NOPTR, $64
 
-DATA const42<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
-DATA const42<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const42<>+0(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+8(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+16(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+24(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+32(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+40(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+48(SB)/8, $0x2b2b2b2b2b2b2b2b
+DATA const42<>+56(SB)/8, $0x2b2b2b2b2b2b2b2b
 GLOBL const42<>(SB), RODATA|NOPTR, $64
 
-DATA const43<>+0(SB)/8, $0x0101010101010101
-DATA const43<>+8(SB)/8, $0x0101010101010101
-DATA const43<>+16(SB)/8, $0x0101010101010101
-DATA const43<>+24(SB)/8, $0x0101010101010101
-DATA const43<>+32(SB)/8, $0x0101010101010101
-DATA const43<>+40(SB)/8, $0x0101010101010101
-DATA const43<>+48(SB)/8, $0x0101010101010101
-DATA const43<>+56(SB)/8, $0x0101010101010101
+DATA const43<>+0(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+8(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+16(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+24(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+32(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+40(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+48(SB)/8, $0x7f7f7f7f7f7f7f7f
+DATA const43<>+56(SB)/8, $0x7f7f7f7f7f7f7f7f
 GLOBL const43<>(SB), RODATA|NOPTR, $64
 
-DATA const44<>+0(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+8(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+16(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+24(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+32(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+40(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+48(SB)/8, $0x7e7e7e7e7e7e7e7e
-DATA const44<>+56(SB)/8, $0x7e7e7e7e7e7e7e7e
+DATA const44<>+0(SB)/8, $0x0101010101010101
+DATA const44<>+8(SB)/8, $0x0101010101010101
+DATA const44<>+16(SB)/8, $0x0101010101010101
+DATA const44<>+24(SB)/8, $0x0101010101010101
+DATA const44<>+32(SB)/8, $0x0101010101010101
+DATA const44<>+40(SB)/8, $0x0101010101010101
+DATA const44<>+48(SB)/8, $0x0101010101010101
+DATA const44<>+56(SB)/8, $0x0101010101010101
 GLOBL const44<>(SB), RODATA|NOPTR, $64
 
 DATA const45<>+0(SB)/8, $0x3e8000003e800000

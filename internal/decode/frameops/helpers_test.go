@@ -56,7 +56,7 @@ func (s subject[T]) lengths() []int {
 func (s subject[T]) value(llr float32) T {
 	switch x := float64(llr); {
 	case s.isFine() && math.Abs(x) <= 63.25:
-		return T(min(max(math.RoundToEven(x*scale.FinePerNat), -126), 126))
+		return T(min(max(math.RoundToEven(x*scale.FinePerNat), -scale.FineChannel), scale.FineChannel))
 	case s.isInt8():
 		return T(min(max(math.RoundToEven(x*scale.Int8PerNat), -127), 127))
 	case s.isRatio():

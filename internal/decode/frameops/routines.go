@@ -1837,21 +1837,21 @@ func loadFloatsFineGo(c *kernels.Call[int8]) {
 			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v25)&^(1<<31), 0x42fe0000)|math.Float32bits(v25)&(1<<31))+3<<22)))<<48 |
 			uint64(uint8(math.Float32bits(math.Float32frombits(min(math.Float32bits(v26)&^(1<<31), 0x42fe0000)|math.Float32bits(v26)&(1<<31))+3<<22)))<<56
 		v28 := v27 + v27&high&^(v27&low+low)>>7
-		v30s := v17 & high
-		v30a := (v17^(v30s-v30s>>7))&low + v30s>>7
-		v30d := v30a - v30a&high>>7
-		v30e := v30d | high - (126 * ones)
-		v30f := v30e & high
-		v30 := v30d - v30e&(v30f-v30f>>7)
-		v31s := v17 & high
-		v31 := (v30 ^ (v31s - v31s>>7) + v31s>>7) ^ v31s
-		v32s := v28 & high
-		v32a := (v28^(v32s-v32s>>7))&low + v32s>>7
-		v32 := v32a - v32a&high>>7
-		v34a := v32 ^ (127 * ones)
-		v34o := high &^ (v34a&low + low | v34a)
-		v34 := (v34o<<1 - v34o>>7)
-		v35 := v31 ^ (v28^v31)&v34
+		v29s := v28 & high
+		v29a := (v28^(v29s-v29s>>7))&low + v29s>>7
+		v29 := v29a - v29a&high>>7
+		v31a := v29 ^ (127 * ones)
+		v31o := high &^ (v31a&low + low | v31a)
+		v31 := (v31o<<1 - v31o>>7)
+		v33s := v17 & high
+		v33a := (v17^(v33s-v33s>>7))&low + v33s>>7
+		v33d := v33a - v33a&high>>7
+		v33e := v33d | high - (43 * ones)
+		v33f := v33e & high
+		v33 := v33d - v33e&(v33f-v33f>>7)
+		v34s := v17 & high
+		v34 := (v33 ^ (v34s - v34s>>7) + v34s>>7) ^ v34s
+		v35 := v34 ^ (v28^v34)&v31
 		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v35)
 		v37 := carried0
 		// the greatest LLR
@@ -1933,21 +1933,21 @@ func loadBytesFineGo(c *kernels.Call[int8]) {
 		v2a := (v1&low + v1&low) ^ v2d&high
 		v2o := (v1 ^ v2a) & high &^ v2d
 		v2 := v2a ^ (v2a^(low+v1&high>>7))&(v2o<<1-v2o>>7)
-		v4s := v2 & high
-		v4a := (v2^(v4s-v4s>>7))&low + v4s>>7
-		v4d := v4a - v4a&high>>7
-		v4e := v4d | high - (126 * ones)
-		v4f := v4e & high
-		v4 := v4d - v4e&(v4f-v4f>>7)
-		v5s := v2 & high
-		v5 := (v4 ^ (v5s - v5s>>7) + v5s>>7) ^ v5s
-		v6s := v1 & high
-		v6a := (v1^(v6s-v6s>>7))&low + v6s>>7
-		v6 := v6a - v6a&high>>7
-		v8a := v6 ^ (127 * ones)
-		v8o := high &^ (v8a&low + low | v8a)
-		v8 := (v8o<<1 - v8o>>7)
-		v9 := v5 ^ (v1^v5)&v8
+		v3s := v1 & high
+		v3a := (v1^(v3s-v3s>>7))&low + v3s>>7
+		v3 := v3a - v3a&high>>7
+		v5a := v3 ^ (127 * ones)
+		v5o := high &^ (v5a&low + low | v5a)
+		v5 := (v5o<<1 - v5o>>7)
+		v7s := v2 & high
+		v7a := (v2^(v7s-v7s>>7))&low + v7s>>7
+		v7d := v7a - v7a&high>>7
+		v7e := v7d | high - (43 * ones)
+		v7f := v7e & high
+		v7 := v7d - v7e&(v7f-v7f>>7)
+		v8s := v2 & high
+		v8 := (v7 ^ (v8s - v8s>>7) + v8s>>7) ^ v8s
+		v9 := v8 ^ (v1^v8)&v5
 		binary.LittleEndian.PutUint64((*[8]byte)(unsafe.Add(work, cursor))[:], v9)
 		v11s := v9 & high
 		v11a := (v9^(v11s-v11s>>7))&low + v11s>>7

@@ -87,7 +87,7 @@ func (l *Layout) Digest() uint64 {
 	h := fnv.New64a()
 	for _, s := range l.Steps[Checks] {
 		params, table := s.Bound()
-		fmt.Fprint(h, s.Op, params, table)
+		h.Write(fmt.Append(nil, s.Op, params, table))
 	}
 	return h.Sum64()
 }

@@ -58,9 +58,11 @@ const (
 	// FinePerNat converts natural LLRs to workspace units.
 	FinePerNat = 4
 	// FineMessage is the greatest magnitude of a message. With much more, two wrong
-	// ones overturn a saturated posterior. With much less, columns of weight 1 keep
-	// their errors.
+	// ones overturn a saturated posterior.
 	FineMessage = 44
+	// FineChannel limits a bit that is not certain, so that one message can overturn it.
+	// Otherwise columns of weight 1 would keep their worst errors.
+	FineChannel = FineMessage - 1
 )
 
 // Int8Nats returns an int8 LLR in nats.

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-const fineLimit = 44
+const fineInput, fineMessage, fineChannel = 63, 44, 43
 
 // FineMinSum is layered min-sum in int8.
 func FineMinSum(inputs []float32) []float32 {
@@ -13,7 +13,7 @@ func FineMinSum(inputs []float32) []float32 {
 		return FineBoxPlus(inputs)
 	}
 	return signed(inputs, func(before, after []float64) float64 {
-		return max(slices.Min(slices.Concat(before, after, []float64{fineLimit}))-2, 0)
+		return max(slices.Min(slices.Concat(before, after, []float64{fineMessage + 2}))-2, 0)
 	})
 }
 
@@ -24,9 +24,9 @@ func FineBoxPlus(inputs []float32) []float32 {
 		m := fineChain(append(fineChain(before), fineChain(after)...))
 		switch {
 		case m == nil:
-			return fineLimit - 1
+			return fineMessage
 		case m[0] > 7:
-			return m[0] - 1
+			return min(m[0]-1, fineMessage)
 		}
 		return m[0]
 	})
@@ -36,9 +36,9 @@ func fineChain(sizes []float64) []float64 {
 	if len(sizes) == 0 {
 		return nil
 	}
-	f, a := []float64{3, 2, 2, 1, 1, 1, 1, 1, 0}, min(sizes[0], fineLimit)
+	f, a := []float64{3, 2, 2, 1, 1, 1, 1, 1, 0}, min(sizes[0], fineInput)
 	for _, b := range sizes[1:] {
-		b = min(b, fineLimit)
+		b = min(b, fineInput)
 		a = max(min(a, b)-f[min(int(math.Abs(a-b)), len(f)-1)], 0)
 	}
 	return []float64{a}
@@ -49,7 +49,7 @@ func FineSteps(llr float32) float32 {
 	if x := Steps(llr); x == 127 || x == -127 {
 		return x
 	}
-	return float32(min(max(math.RoundToEven(4*float64(llr)), -126), 126))
+	return float32(min(max(math.RoundToEven(4*float64(llr)), -fineChannel), fineChannel))
 }
 
 // Saturate limits a sum to int8.
