@@ -109,11 +109,13 @@ func overRun(other vec.Array, lanes int, body ...vec.Stmt) []vec.Stmt {
 func Load(f arith.Format, t vec.Target, from vec.Array) *vec.Routine {
 	body := input{f, from}.convertRun(t)
 	if pinned, ok := f.(arith.Pinned); ok && t.Whole && from == vec.Floats {
-		b, unfit := t.Block(), vec.Scalar("unfit")
+		start, b, end, found, unfit := t.Block(), t.Block(), t.Block(), vec.Var{ID: 1, Kind: t.Elem}, vec.Scalar("unfit")
+		start.Set(found, start.Pattern(t.Elem, 0))
 		x, beyond := pinned.Loose(b, input{f, from}.nats(b, 0))
 		b.Store(vec.Work.Ahead(0), x)
-		b.Collect(unfit, beyond, t.Lanes, 0)
-		body = concat([]vec.Stmt{unfit.Gets(vec.N(0))}, overRun(from, t.Lanes, b, fetchAhead(t)), []vec.Stmt{unfit.IfSet(body...)})
+		b.Set(found, b.Do(vec.Or, b.Get(found), beyond))
+		end.Collect(unfit, end.Get(found), t.Lanes, 0)
+		body = concat([]vec.Stmt{unfit.Gets(vec.N(0)), start}, overRun(from, t.Lanes, b, fetchAhead(t)), []vec.Stmt{end, unfit.IfSet(body...)})
 	}
 	return &vec.Routine{
 		Name: "load" + from.String() + f.Name(), Elem: t.Elem, Hot: []vec.Expr{at, last}, Doc: []string{"converts a run of LLRs, and screens them."},

@@ -81,7 +81,7 @@ func (l *lanes[T]) decode(q *queue, sink Sink) {
 	}
 	l.clock, l.due, l.fetched = 0, job.Iterations, 0
 	for busy := l.refill(1<<len(l.frames)-1, q, sink); busy != 0; {
-		l.fetch(job, q.frame, layout.PartBytes*3/2)
+		l.fetch(job, q.frame, 2*layout.PartBytes)
 		for _, pass := range l.Schedule.Iteration {
 			l.run(pass)
 		}
@@ -160,14 +160,22 @@ func (l *lanes[T]) failing(enough uint64) (failed uint64) {
 	calls := l.passes[layout.Syndromes]
 	for i := range calls {
 		calls[i].run(&calls[i].Call)
-		for _, word := range l.syndrome[min(calls[i].word, l.words):min(l.endOf(i), l.words)] {
-			failed |= word
-		}
+		failed |= union(l.syndrome[min(calls[i].word, l.words):min(l.endOf(i), l.words)])
 		if enough != 0 && failed&enough == enough {
 			break
 		}
 	}
 	return failed
+}
+
+func union(words []uint64) (all uint64) {
+	for ; len(words) >= 8; words = words[8:] {
+		all |= words[0] | words[1] | words[2] | words[3] | words[4] | words[5] | words[6] | words[7]
+	}
+	for _, word := range words {
+		all |= word
+	}
+	return all
 }
 
 // finish delivers the frames that are done, and returns their lanes. Those in last

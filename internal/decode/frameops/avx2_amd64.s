@@ -3577,14 +3577,14 @@ done2:
 // Requires: AVX, AVX2, MMX+
 TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	// loadFloatsFineAVX2 converts a run of LLRs, and screens them.
-	// Vector registers: 4 for constants, 1 carried round loops, 11 for the rest; 0 spill slots.
+	// Vector registers: 3 for constants, 2 carried round loops, 11 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define loadFloatsFineAVX2_1 \
-	VMULPS    (R14), Y14, Y0 \
-	VMULPS    32(R14), Y14, Y1 \
-	VMULPS    64(R14), Y14, Y2 \
-	VMULPS    96(R14), Y14, Y3 \
+	VMULPS    (R14), Y13, Y0 \
+	VMULPS    32(R14), Y13, Y1 \
+	VMULPS    64(R14), Y13, Y2 \
+	VMULPS    96(R14), Y13, Y3 \
 	VCVTPS2DQ Y0, Y0 \
 	VCVTPS2DQ Y1, Y1 \
 	VCVTPS2DQ Y2, Y2 \
@@ -3600,43 +3600,44 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VPMINUB   const43<>+0(SB), Y1, Y3 \
 	VPADDB    Y2, Y1, Y1 \
 	VPSIGNB   Y0, Y3, Y0 \
-	VPMOVMSKB Y1, AX \
-	ORQ       AX, 8(SP) \
-	VMOVUPS   Y0, (SI)
+	VORPS     Y1, Y15, Y1 \
+	VMOVUPS   Y0, (SI) \
+	VMOVUPS   Y1, Y15
 
 #define loadFloatsFineAVX2_2 \
 	VMOVUPS (R14), Y0 \
 	/* conversion */ \
-	VMULPS  Y0, Y14, Y1 \
+	VMULPS  Y0, Y13, Y1 \
 	VMOVUPS 32(R14), Y2 \
-	VMULPS  Y2, Y14, Y3 \
+	VMULPS  Y2, Y13, Y3 \
 	/* the greatest LLR */ \
-	VANDPS    Y12, Y0, Y4 \
-	VANDPS    Y12, Y2, Y5 \
+	VANDPS    Y11, Y0, Y4 \
+	VANDPS    Y11, Y2, Y5 \
 	VMOVUPS   64(R14), Y6 \
-	VMULPS    Y6, Y14, Y7 \
+	VMULPS    Y6, Y13, Y7 \
 	VMOVUPS   96(R14), Y8 \
-	VMULPS    Y8, Y14, Y9 \
-	VANDPS    Y12, Y6, Y10 \
-	VANDPS    Y12, Y8, Y6 \
-	VMULPS    Y11, Y0, Y0 \
-	VMULPS    Y11, Y2, Y2 \
+	VMULPS    Y8, Y13, Y9 \
+	VANDPS    Y11, Y6, Y10 \
+	VANDPS    Y11, Y8, Y6 \
+	VMOVUPS   const37<>+0(SB), Y8 \
+	VMULPS    Y8, Y0, Y0 \
+	VMULPS    Y8, Y2, Y2 \
 	VPMAXSD   Y5, Y4, Y4 \
-	VPMINSD   Y13, Y1, Y1 \
-	VPMINSD   Y13, Y3, Y3 \
-	VMULPS    64(R14), Y11, Y5 \
-	VMULPS    Y11, Y8, Y8 \
-	VPMINSD   Y13, Y7, Y7 \
-	VPMINSD   Y13, Y9, Y9 \
+	VPMINSD   Y12, Y1, Y1 \
+	VPMINSD   Y12, Y3, Y3 \
+	VMULPS    64(R14), Y8, Y5 \
+	VMULPS    96(R14), Y8, Y8 \
+	VPMINSD   Y12, Y7, Y7 \
+	VPMINSD   Y12, Y9, Y9 \
 	VPMAXSD   Y6, Y10, Y6 \
 	VCVTPS2DQ Y1, Y1 \
 	VCVTPS2DQ Y3, Y3 \
-	VPMINSD   Y13, Y0, Y0 \
-	VPMINSD   Y13, Y2, Y2 \
+	VPMINSD   Y12, Y0, Y0 \
+	VPMINSD   Y12, Y2, Y2 \
 	VCVTPS2DQ Y7, Y7 \
 	VCVTPS2DQ Y9, Y9 \
-	VPMINSD   Y13, Y5, Y5 \
-	VPMINSD   Y13, Y8, Y8 \
+	VPMINSD   Y12, Y5, Y5 \
+	VPMINSD   Y12, Y8, Y8 \
 	VCVTPS2DQ Y0, Y0 \
 	VCVTPS2DQ Y2, Y2 \
 	VPMAXSD   Y6, Y4, Y4 \
@@ -3644,7 +3645,7 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VCVTPS2DQ Y5, Y5 \
 	VPACKSSDW Y9, Y7, Y7 \
 	VCVTPS2DQ Y8, Y8 \
-	VPMAXSD   Y4, Y15, Y4 \
+	VPMAXSD   Y4, Y14, Y4 \
 	VPACKSSDW Y2, Y0, Y0 \
 	VPACKSSWB Y7, Y1, Y1 \
 	VPACKSSDW Y8, Y5, Y5 \
@@ -3666,7 +3667,7 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 	VPCMPEQB  Y3, Y0, Y0 \
 	VPMOVMSKB Y0, AX \
 	ORQ       AX, 16(SP) \
-	VMOVUPS   Y4, Y15
+	VMOVUPS   Y4, Y14
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -3691,12 +3692,12 @@ TEXT ·loadFloatsFineAVX2(SB), NOSPLIT, $32-8
 
 	// 24(SP) is nan.
 	MOVQ    $+0, 24(SP)
-	VMOVUPS const41<>+0(SB), Y14
-	VMOVUPS const17<>+0(SB), Y13
-	VMOVUPS const2<>+0(SB), Y12
-	VMOVUPS const37<>+0(SB), Y11
+	VMOVUPS const41<>+0(SB), Y13
+	VMOVUPS const17<>+0(SB), Y12
+	VMOVUPS const2<>+0(SB), Y11
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, 8(SP)
+	VMOVUPS const1<>+0(SB), Y15
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+32, AX
@@ -3734,14 +3735,16 @@ else4:
 	JMP loop1
 
 done2:
-	CMPQ    8(SP), $+0
-	JEQ     else5
-	VMOVUPS const1<>+0(SB), Y15
-	MOVQ    $+0, 16(SP)
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+32, AX
-	MOVQ    AX, R8
+	VPMOVMSKB Y15, AX
+	ORQ       AX, 8(SP)
+	CMPQ      8(SP), $+0
+	JEQ       else5
+	VMOVUPS   const1<>+0(SB), Y14
+	MOVQ      $+0, 16(SP)
+	MOVQ      $+0, CX
+	MOVL      (BX), AX
+	SUBQ      $+32, AX
+	MOVQ      AX, R8
 
 	// Each turn: one vector
 loop6:
@@ -3777,7 +3780,7 @@ else9:
 done7:
 	MOVQ      $+0, (SP)
 	MOVQ      $+0, 24(SP)
-	VPADDD    const14<>+0(SB), Y15, Y0
+	VPADDD    const14<>+0(SB), Y14, Y0
 	VMOVMSKPS Y0, AX
 	ORQ       AX, 24(SP)
 	CMPQ      24(SP), $+0

@@ -3199,14 +3199,14 @@ done2:
 // Requires: AVX, AVX512BW, AVX512DQ, AVX512F, MMX+
 TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 	// loadFloatsFineAVX512 converts a run of LLRs, and screens them.
-	// Vector registers: 11 for constants, 1 carried round loops, 20 for the rest; 0 spill slots.
+	// Vector registers: 11 for constants, 2 carried round loops, 19 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define loadFloatsFineAVX512_1 \
-	VMULPS    (R14), Z30, Z0 \
-	VMULPS    64(R14), Z30, Z1 \
-	VMULPS    128(R14), Z30, Z2 \
-	VMULPS    192(R14), Z30, Z3 \
+	VMULPS    (R14), Z29, Z0 \
+	VMULPS    64(R14), Z29, Z1 \
+	VMULPS    128(R14), Z29, Z2 \
+	VMULPS    192(R14), Z29, Z3 \
 	VCVTPS2DQ Z0, Z0 \
 	VCVTPS2DQ Z1, Z1 \
 	VCVTPS2DQ Z2, Z2 \
@@ -3214,50 +3214,49 @@ TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 	VPACKSSDW Z1, Z0, Z0 \
 	VPACKSSDW Z3, Z2, Z2 \
 	VPACKSSWB Z2, Z0, Z0 \
-	VPERMD    Z0, Z26, Z0 \
+	VPERMD    Z0, Z24, Z0 \
 	VPABSB    Z0, Z1 \
-	VPMINUB   Z24, Z1, Z2 \
-	VPADDB    Z22, Z1, Z1 \
+	VPMINUB   Z23, Z1, Z2 \
+	VPADDB    Z21, Z1, Z1 \
 	VPMOVB2M  Z0, K1 \
-	VPSUBB    Z2, Z25, K1, Z2 \
-	VPMOVB2M  Z1, K1 \
-	KMOVQ     K1, AX \
-	ORQ       AX, 8(SP) \
-	VMOVUPS   Z2, (SI)
+	VPSUBB    Z2, Z27, K1, Z2 \
+	VORPS     Z1, Z31, Z1 \
+	VMOVUPS   Z2, (SI) \
+	VMOVUPS   Z1, Z31
 
 #define loadFloatsFineAVX512_2 \
 	VMOVUPS (R14), Z0 \
 	/* conversion */ \
-	VMULPS  Z0, Z30, Z1 \
+	VMULPS  Z0, Z29, Z1 \
 	VMOVUPS 64(R14), Z2 \
-	VMULPS  Z2, Z30, Z3 \
+	VMULPS  Z2, Z29, Z3 \
 	/* the greatest LLR */ \
-	VANDPS    Z28, Z0, Z4 \
-	VANDPS    Z28, Z2, Z5 \
+	VANDPS    Z26, Z0, Z4 \
+	VANDPS    Z26, Z2, Z5 \
 	VMOVUPS   128(R14), Z6 \
-	VMULPS    Z6, Z30, Z7 \
+	VMULPS    Z6, Z29, Z7 \
 	VMOVUPS   192(R14), Z8 \
-	VMULPS    Z8, Z30, Z9 \
-	VANDPS    Z28, Z6, Z10 \
-	VANDPS    Z28, Z8, Z11 \
-	VMULPS    Z27, Z0, Z0 \
-	VMULPS    Z27, Z2, Z2 \
+	VMULPS    Z8, Z29, Z9 \
+	VANDPS    Z26, Z6, Z10 \
+	VANDPS    Z26, Z8, Z11 \
+	VMULPS    Z25, Z0, Z0 \
+	VMULPS    Z25, Z2, Z2 \
 	VPMAXSD   Z5, Z4, Z4 \
-	VPMINSD   Z29, Z1, Z1 \
-	VPMINSD   Z29, Z3, Z3 \
-	VMULPS    Z27, Z6, Z6 \
-	VMULPS    Z27, Z8, Z8 \
-	VPMINSD   Z29, Z7, Z7 \
-	VPMINSD   Z29, Z9, Z9 \
+	VPMINSD   Z28, Z1, Z1 \
+	VPMINSD   Z28, Z3, Z3 \
+	VMULPS    Z25, Z6, Z6 \
+	VMULPS    Z25, Z8, Z8 \
+	VPMINSD   Z28, Z7, Z7 \
+	VPMINSD   Z28, Z9, Z9 \
 	VPMAXSD   Z11, Z10, Z10 \
 	VCVTPS2DQ Z1, Z1 \
 	VCVTPS2DQ Z3, Z3 \
-	VPMINSD   Z29, Z0, Z0 \
-	VPMINSD   Z29, Z2, Z2 \
+	VPMINSD   Z28, Z0, Z0 \
+	VPMINSD   Z28, Z2, Z2 \
 	VCVTPS2DQ Z7, Z7 \
 	VCVTPS2DQ Z9, Z9 \
-	VPMINSD   Z29, Z6, Z6 \
-	VPMINSD   Z29, Z8, Z8 \
+	VPMINSD   Z28, Z6, Z6 \
+	VPMINSD   Z28, Z8, Z8 \
 	VCVTPS2DQ Z0, Z0 \
 	VCVTPS2DQ Z2, Z2 \
 	VPMAXSD   Z10, Z4, Z4 \
@@ -3265,29 +3264,29 @@ TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 	VCVTPS2DQ Z6, Z6 \
 	VPACKSSDW Z9, Z7, Z7 \
 	VCVTPS2DQ Z8, Z8 \
-	VPMAXSD   Z4, Z31, Z4 \
+	VPMAXSD   Z4, Z30, Z4 \
 	VPACKSSDW Z2, Z0, Z0 \
 	VPACKSSWB Z7, Z1, Z1 \
 	VPACKSSDW Z8, Z6, Z6 \
-	VPERMD    Z1, Z26, Z1 \
+	VPERMD    Z1, Z24, Z1 \
 	VPACKSSWB Z6, Z0, Z0 \
-	VPERMD    Z0, Z26, Z0 \
+	VPERMD    Z0, Z24, Z0 \
 	VPABSB    Z1, Z2 \
-	VPMINUB   Z24, Z2, Z2 \
-	VPMAXSB   Z21, Z0, Z0 \
+	VPMINUB   Z23, Z2, Z2 \
+	VPMAXSB   Z20, Z0, Z0 \
 	VPMOVB2M  Z1, K1 \
-	VPSUBB    Z2, Z25, K1, Z2 \
+	VPSUBB    Z2, Z27, K1, Z2 \
 	VPABSB    Z0, Z1 \
-	VPCMPEQB  Z23, Z1, K1 \
+	VPCMPEQB  Z22, Z1, K1 \
 	VPBLENDMB Z0, Z2, K1, Z0 \
 	VPABSB    Z0, Z1 \
 	VMOVUPS   Z0, (SI) \
-	VPCMPEQB  Z23, Z1, K1 \
+	VPCMPEQB  Z22, Z1, K1 \
 	VPMOVM2B  K1, Z1 \
 	VPMOVB2M  Z1, K1 \
 	KMOVQ     K1, AX \
 	ORQ       AX, 16(SP) \
-	VMOVUPS   Z4, Z31
+	VMOVUPS   Z4, Z30
 
 	MOVQ c+0(FP), AX
 	MOVQ (AX), R9
@@ -3312,19 +3311,20 @@ TEXT ·loadFloatsFineAVX512(SB), NOSPLIT, $32-8
 
 	// 24(SP) is nan.
 	MOVQ    $+0, 24(SP)
-	VMOVUPS const41<>+0(SB), Z30
-	VMOVUPS const17<>+0(SB), Z29
-	VMOVUPS const2<>+0(SB), Z28
-	VMOVUPS const37<>+0(SB), Z27
-	VMOVUPS const38<>+0(SB), Z26
-	VMOVUPS const1<>+0(SB), Z25
-	VMOVUPS const42<>+0(SB), Z24
-	VMOVUPS const43<>+0(SB), Z23
-	VMOVUPS const44<>+0(SB), Z22
-	VMOVUPS const39<>+0(SB), Z21
-	VMOVUPS const14<>+0(SB), Z20
+	VMOVUPS const41<>+0(SB), Z29
+	VMOVUPS const17<>+0(SB), Z28
+	VMOVUPS const1<>+0(SB), Z27
+	VMOVUPS const2<>+0(SB), Z26
+	VMOVUPS const37<>+0(SB), Z25
+	VMOVUPS const38<>+0(SB), Z24
+	VMOVUPS const42<>+0(SB), Z23
+	VMOVUPS const43<>+0(SB), Z22
+	VMOVUPS const44<>+0(SB), Z21
+	VMOVUPS const39<>+0(SB), Z20
+	VMOVUPS const14<>+0(SB), Z19
 	MOVQ    $+0, (SP)
 	MOVQ    $+0, 8(SP)
+	VMOVUPS Z27, Z31
 	MOVQ    $+0, CX
 	MOVL    (BX), AX
 	SUBQ    $+64, AX
@@ -3364,14 +3364,17 @@ else4:
 	JMP loop1
 
 done2:
-	CMPQ    8(SP), $+0
-	JEQ     else5
-	VMOVUPS Z25, Z31
-	MOVQ    $+0, 16(SP)
-	MOVQ    $+0, CX
-	MOVL    (BX), AX
-	SUBQ    $+64, AX
-	MOVQ    AX, R8
+	VPMOVB2M Z31, K1
+	KMOVQ    K1, AX
+	ORQ      AX, 8(SP)
+	CMPQ     8(SP), $+0
+	JEQ      else5
+	VMOVUPS  Z27, Z30
+	MOVQ     $+0, 16(SP)
+	MOVQ     $+0, CX
+	MOVL     (BX), AX
+	SUBQ     $+64, AX
+	MOVQ     AX, R8
 
 	// Each turn: one vector
 loop6:
@@ -3409,7 +3412,7 @@ else9:
 done7:
 	MOVQ     $+0, (SP)
 	MOVQ     $+0, 24(SP)
-	VPADDD   Z20, Z31, Z0
+	VPADDD   Z19, Z30, Z0
 	VPMOVD2M Z0, K1
 	KMOVQ    K1, AX
 	ORQ      AX, 24(SP)

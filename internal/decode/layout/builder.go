@@ -184,9 +184,12 @@ func (b *builder) finish() (*Layout, error) {
 		if key.op != Check || key.power != 0 {
 			continue
 		}
-		perCall = min(perCall, syndromeVectors(total))
-		for first := 0; first < total; first += perCall {
-			step := g.step(key, first, min(first+perCall, total), scratch)
+		for first, n := 0, 0; first < total; first += n {
+			// Of many frames, one mostly passes, and then every part is needed.
+			if n = min(perCall, syndromeVectors(total)); b.Name == LanesName && first > 0 {
+				n = perCall
+			}
+			step := g.step(key, first, min(first+n, total), scratch)
 			step.Op, step.Word = Syndrome, len(b.Words)+first
 			b.Steps[Syndromes] = append(b.Steps[Syndromes], step)
 		}
