@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/simplex-ldpc/ldpc"
@@ -45,7 +46,7 @@ func randomCodes(rng *rand.Rand) []*ldpc.Code {
 	for _, z := range []int{2, 5, 8, 16, 24, 27, 33, 64, 70} {
 		codes = append(codes, randomQuasiCyclic(rng, 2+rng.IntN(3), 6+rng.IntN(8), z))
 	}
-	for _, z := range []int{3, 9, 17, 65} {
+	for _, z := range []int{3, 9, 17, 32, 65, 128} {
 		codes = append(codes, accumulator(rng, 2+rng.IntN(3), 2+rng.IntN(3), z))
 	}
 	irregular := []int{0, 1, 1, 64, 2, 0, 9, 17}
@@ -209,15 +210,16 @@ func TestStructureChoosesLayout(t *testing.T) {
 		return must(ldpc.New(code.N(), rows))
 	}
 	for want, code := range map[string]*ldpc.Code{
-		"C1 band band":              preset("C1"),
-		"C3 band band":              preset("C3"),
-		"table band band":           simplex(200, 0, 7, 30, 91),
-		"table staged staged":       liftEdges(rng, preset("C4"), 2),
-		"table circulant circulant": randomQuasiCyclic(rng, 4, 9, 27),
-		"table staged lanes":        randomMatrix(rng, 96, slices.Repeat([]int{6}, 48)),
+		"C1 band band":               preset("C1"),
+		"C3 band band":               preset("C3"),
+		"table band band":            simplex(200, 0, 7, 30, 91),
+		"table staged staged":        liftEdges(rng, preset("C4"), 2),
+		"table circulant circulant":  randomQuasiCyclic(rng, 4, 9, 27),
+		"table circulant circulant ": accumulator(rng, 3, 3, 24),
+		"table staged lanes":         randomMatrix(rng, 96, slices.Repeat([]int{6}, 48)),
 	} {
 		k := must(New(plain(code), Options{Backend: kernels.AVX2})).Kernel()
-		if got := k.Name + " " + k.Layout + " " + k.BatchLayout; got != want {
+		if got := k.Name + " " + k.Layout + " " + k.BatchLayout; got != strings.TrimSpace(want) {
 			t.Errorf("%s, as a plain matrix, chose %q, want %q", code.Name(), got, want)
 		}
 	}

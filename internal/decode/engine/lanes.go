@@ -47,7 +47,7 @@ func (p *plan[T]) newLanes(k *kernel[T], beyond *backlog[T]) *lanes[T] {
 	if l.port = newPort(p.Config, &k.ops, l.side); k.ops.Erased != 0 {
 		fill(l.side, k.ops.Erased)
 	}
-	if k.ops.Refill != nil {
+	if l.presetCertain(); k.ops.Refill != nil {
 		l.shuttle = newShuttle(&l.workspace, room, beyond)
 		fill(l.side[l.heard():], k.ops.Known)
 		return l

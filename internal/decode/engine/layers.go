@@ -27,9 +27,6 @@ func (w *workspace[T]) prepareLayers(checks int) {
 	}
 	lanes := w.ops.Shape.Lanes
 	fill(w.work[w.layout.Keep+lanes:][:lanes], T(factor))
-	for _, at := range w.layout.Certain {
-		w.work[at] = w.ops.Known
-	}
 	w.records = 0
 	for _, c := range w.passes[layout.Checks] {
 		if c.Bytes != nil && !w.fixed {

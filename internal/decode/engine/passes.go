@@ -60,6 +60,7 @@ func (p *plan[T]) newPasses(k *kernel[T], beyond *backlog[T]) *passes[T] {
 			s.erase(0, len(s.work))
 		}
 		s.presetKnown(s.place())
+		s.presetCertain()
 		s.firstWords = s.endOf(0)
 		w.slots = append(w.slots, s)
 	}

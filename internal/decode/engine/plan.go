@@ -31,6 +31,7 @@ func newPlan[T kernels.Value](c *Config) (Plan, error) {
 			p.first, p.fallback = ratio, choose[T](c, c.Arithmetic, &ratio.special.Name)
 		}
 	}
+	c.H.AnyOrder = c.Arithmetic != kernels.Int8SumProduct // whose rounding is promised
 	build, shape := c.Schedule.Single, p.first.ops.Shape
 	switch {
 	case c.Redundant:

@@ -78,6 +78,13 @@ func (w *workspace[T]) newCall(c *Config, params int) kernels.Call[T] {
 	return call
 }
 
+// presetCertain writes the layout's certain zeros, which no frame overwrites.
+func (w *workspace[T]) presetCertain() {
+	for _, at := range w.layout.Certain {
+		w.work[at] = w.ops.Known
+	}
+}
+
 // bind sets every pass up for frames with the given number of checks.
 func (w *workspace[T]) bind(checks int) {
 	for _, calls := range w.passes {

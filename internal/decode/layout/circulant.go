@@ -1,17 +1,23 @@
 package layout
 
+import "github.com/simplex-ldpc/ldpc/internal/code/tanner"
+
 // circulant lays out a quasi-cyclic matrix. Each block of posteriors is followed
 // by a copy of its first vector, so a vector that wraps round is contiguous too.
 //
 // The idle lanes of a block row's last vector then repeat its first checks, and so
 // each circulant's block of messages goes on a little beyond its end. Only those
 // that the columns read further than that need a copy as well.
-func circulant(h Matrix, s Shape) (*Layout, error) {
+//
+// With hidden set, h has been regrouped, and has an edge that the code lacks. Its
+// check reads a copy of the posteriors with a certain 0 in that lane, and its message
+// is erased again.
+func circulant(h Matrix, hidden *tanner.Hidden, s Shape) (*Layout, error) {
 	b := newBuilder("circulant", h, s)
 	z, lanes := h.Z, s.Lanes
 	computed := roundUp(z, lanes)
 	stride, valid := computed+lanes, computed
-	if z < lanes { // the copy is too short to reach every idle lane
+	if z < lanes || hidden != nil { // neither copy reaches every idle lane
 		valid = z
 	}
 
@@ -42,16 +48,24 @@ func circulant(h Matrix, s Shape) (*Layout, error) {
 		}
 	}
 	b.MessagesEnd = int(b.size)
-	if err := b.columns(h.Cols()/z*stride, func(c int) int { return c/z*stride + c%z }); err != nil {
+	place, regrouped := func(c int) int { return c/z*stride + c%z }, layering{hidden: hidden}.regrouped
+	if err := b.columns(h.Cols()/z*stride, func(c int) int { return place(regrouped(c)) }); err != nil {
 		return nil, err
 	}
 
+	var patched int
+	if hidden != nil {
+		patched = b.reserve(2, lanes)
+	}
 	var offsets []int
 	for i, blocks := range rows {
 		for t := 0; t < z; t += lanes {
 			offsets = offsets[:0]
 			for j, block := range blocks {
-				offsets = append(offsets, b.Posterior+b.Place(h.column(i*z+t, j)), block.messages+t)
+				offsets = append(offsets, b.Posterior+place(h.column(i*z+t, j)), block.messages+t)
+			}
+			if hidden != nil && i == 0 && t == 0 {
+				offsets[len(offsets)-2] = patched
 			}
 			b.check(Word{int32(i*z + t), 1, int32(min(lanes, z-t))}, offsets)
 		}
@@ -75,6 +89,13 @@ func circulant(h Matrix, s Shape) (*Layout, error) {
 				break
 			}
 		}
+	}
+	if hidden != nil {
+		b.Certain = []int{patched + lanes}
+		b.copy(Spread, 0, b.Posterior+place(h.Cols()-1), patched)
+		b.add(groupKey{pass: Spread, op: Move}, 0, b.Certain[0], patched)
+		lacking := rows[0][len(rows[0])-1].messages
+		b.add(groupKey{pass: Collect, op: Move}, 0, b.zero, lacking, b.zero, lacking+z)
 	}
 	return b.finish()
 }

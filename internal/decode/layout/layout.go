@@ -26,6 +26,8 @@ type Matrix struct {
 	Z int
 	// Band is set if H is a punctured simplex code or a lift of one.
 	Band *tanner.Band
+	// AnyOrder lets flooding take the edges of a check in another order than H's.
+	AnyOrder bool
 }
 
 // Shape describes a back end's vectors.
@@ -178,12 +180,24 @@ func single(h Matrix, s Shape) (*Layout, error) {
 	switch {
 	case s.Lanes == 1:
 		return lanes(h, s)
+	case regroups(h, s):
+		hidden, _ := h.Hidden()
+		return circulant(Matrix{Graph: hidden.Regroup(h.Graph), Z: hidden.Z}, &hidden, s)
 	case bandUse(h, s) >= max(circulantUse(h, s), minUse) || h.Band != nil && h.Z == 1:
 		return band(h, s, false)
 	case circulantUse(h, s) > 0.5, circulantUse(h, s) >= minUse && h.Band == nil:
-		return circulant(h, s)
+		return circulant(h, nil, s)
 	}
 	return staged(h, s)
+}
+
+// regroups reports whether flooding uses the hidden quasi-cyclic form of a matrix.
+func regroups(h Matrix, s Shape) bool {
+	if !h.AnyOrder || h.Band != nil || h.Z > 1 {
+		return false
+	}
+	hidden, ok := h.Hidden()
+	return ok && use(hidden.Z, s.Lanes) >= 0.5
 }
 
 // generated returns the layout for a band kernel.

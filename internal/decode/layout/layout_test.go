@@ -17,7 +17,7 @@ func builders(h Matrix, s Shape) map[string]Builder {
 	if s.Lanes > 1 {
 		all["staged"] = staged
 		if h.Z > 1 {
-			all["circulant"] = circulant
+			all["circulant"] = func(h Matrix, s Shape) (*Layout, error) { return circulant(h, nil, s) }
 		}
 	}
 	if h.Band != nil && h.Band.Shifts != nil {

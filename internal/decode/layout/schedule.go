@@ -23,7 +23,7 @@ type Schedule struct {
 var Flooding = &Schedule{
 	Single: single, Band: generated, Redundant: redundant, Lanes: lanes,
 	LanesFrom: func(h Matrix, s Shape, _ bool) int {
-		if s.Lanes == 1 || h.Band != nil || circulantUse(h, s) >= 0.5 {
+		if s.Lanes == 1 || h.Band != nil || circulantUse(h, s) >= 0.5 || regroups(h, s) {
 			return 0
 		}
 		return s.Lanes
