@@ -82,13 +82,18 @@ func drop(n int) []vec.Stmt { return []vec.Stmt{bits.Gets(bits.Right(n))} }
 // most significant place, and fills the last byte with zeros.
 func Pack() *vec.Routine {
 	rest, spare := count.And(vec.N(63)), vec.Scalar("spare")
+	bytesIf := func(n int) []vec.Stmt {
+		return []vec.Stmt{rest.And(vec.N(n)).IfSet(concat(output(bits, n/8), drop(n))...)}
+	}
+	dropIf := func(n int) vec.Stmt { return rest.And(vec.N(n)).IfSet(spare.Gets(spare.Right(8 * n))) }
 	return &vec.Routine{
 		Name: "pack", Elem: vec.Byte, Doc: []string{"writes bits eight to a byte."},
 		Body: append(repeat(count.Right(6), "64 bits", nextWord(), firstBitHighest(), output(bits, 8)), rest.IfSet(concat(
 			nextWord(), firstBitHighest(),
-			repeat(rest.Right(3), "8 bits", output(bits, 1), drop(8)),
-			repeat(rest.And(vec.N(7)), "a bit of the last byte's mask", []vec.Stmt{spare.Gets(spare.Right(1).Or(vec.N(0x80)))}),
-			[]vec.Stmt{spare.IfSet(output(bits.And(spare), 1)...)},
+			bytesIf(32), bytesIf(16), bytesIf(8),
+			// The word has the mask of the last byte for each number of bits.
+			[]vec.Stmt{spare.Gets(vec.N(uint64(0xfefcf8f0e0c08000))), dropIf(4), dropIf(2), dropIf(1)},
+			[]vec.Stmt{rest.And(vec.N(7)).IfSet(output(bits.And(spare), 1)...)},
 		)...)),
 	}
 }

@@ -66,7 +66,7 @@ func (w Whole) Suits(a arith.Arithmetic, t vec.Target) bool {
 	// In a lift most operands are chosen from two, which is cheap only with VBMI.
 	most := 224
 	if w.Band.Z > 1 && !t.WideLookup {
-		most = 56
+		most = map[vec.Kind]int{vec.Float: 112, vec.Byte: 56}[t.Elem]
 	}
 	return t.Whole && !a.Fallback && w.Columns >= t.Lanes && w.edgeVectors(t) <= most
 }

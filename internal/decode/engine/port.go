@@ -126,7 +126,7 @@ func (p *port[T]) needsPin(status layout.Status) bool {
 // startsStrong is a quick look that saves converting most frames of a strong signal
 // to ratios in vain.
 func startsStrong(llr []float32) bool {
-	for _, x := range llr[:widest] {
+	for _, x := range llr[:min(len(llr), widest)] {
 		if math.Abs(float64(x)) > scale.RatioStrongest {
 			return true
 		}

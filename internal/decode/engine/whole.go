@@ -26,6 +26,8 @@ type whole[T kernels.Value] struct {
 	// budget is in iterations.
 	columns, budget int
 	earlyStop       bool
+	// wary is set if the last frame that it declined was layout.TooStrong.
+	wary bool
 	// widened is nil if the routine reads int8 LLRs itself.
 	widened []float32
 	// passes starts again on a frame that is tooLong.
@@ -57,6 +59,11 @@ func (w *whole[T]) decode(q *queue, sink Sink) {
 	params := (*[layout.WholeParams]uint32)(c.Params)
 	params[layout.WholeLimit] = uint32(min(job.Iterations, w.budget))
 	for q.claim() {
+		if w.wary = w.wary && job.Int8 == nil && startsStrong(job.Float[q.frame*w.columns:][:w.columns]); w.wary {
+			q.frame++
+			w.beyond.decline(layout.TooStrong, job, q.frame-1, sink)
+			continue
+		}
 		first, frames := q.frame, min(q.end-q.frame, wholeCallFrames)
 		var flags uint32
 		if w.earlyStop {
@@ -111,6 +118,7 @@ func (w *whole[T]) handOn(first int, records []uint64, job *Job, sink Sink) {
 	for frame := first; len(records) > 0; frame, records = frame+1, records[layout.RecordWords(w.columns):] {
 		switch status := layout.Status(records[0]); {
 		case status&layout.Declined != 0:
+			w.wary = status&layout.TooStrong != 0
 			w.beyond.decline(status, job, frame, sink)
 		case status&tooLong != 0:
 			q := listed(job, []int{frame})

@@ -99,15 +99,32 @@ func packGo(c *kernels.Call[int8]) {
 		bits = ((bits & 0x5555555555555555) << 1) | ((bits >> 1) & 0x5555555555555555)
 		bits = ((bits & 0x3333333333333333) << 2) | ((bits >> 2) & 0x3333333333333333)
 		bits = ((bits & 0xf0f0f0f0f0f0f0f) << 4) | ((bits >> 4) & 0xf0f0f0f0f0f0f0f)
-		for range (uint64(c.Params[0]) & 63) >> 3 { // 8 bits
+		if ((uint64(c.Params[0]) & 63) & 32) != 0 {
+			binary.LittleEndian.PutUint32(output[written:], uint32(bits))
+			written = written + 4
+			bits = bits >> 32
+		}
+		if ((uint64(c.Params[0]) & 63) & 16) != 0 {
+			binary.LittleEndian.PutUint16(output[written:], uint16(bits))
+			written = written + 2
+			bits = bits >> 16
+		}
+		if ((uint64(c.Params[0]) & 63) & 8) != 0 {
 			output[written] = byte(bits)
 			written = written + 1
 			bits = bits >> 8
 		}
-		for range (uint64(c.Params[0]) & 63) & 7 { // a bit of the last byte's mask
-			spare = (spare >> 1) | 128
+		spare = 0xfefcf8f0e0c08000
+		if ((uint64(c.Params[0]) & 63) & 4) != 0 {
+			spare = spare >> 32
 		}
-		if spare != 0 {
+		if ((uint64(c.Params[0]) & 63) & 2) != 0 {
+			spare = spare >> 16
+		}
+		if ((uint64(c.Params[0]) & 63) & 1) != 0 {
+			spare = spare >> 8
+		}
+		if ((uint64(c.Params[0]) & 63) & 7) != 0 {
 			output[written] = byte(bits & spare)
 			written = written + 1
 		}
