@@ -80,6 +80,8 @@ func (k *kernel[T]) routine(op layout.Op, degree int) kernels.Routine[T] {
 		return kernels.Routine[T]{Run: k.ops.Temper}
 	case layout.Move:
 		return kernels.Routine[T]{Run: frameops.Move[T]}
+	case layout.Stride:
+		return kernels.Routine[T]{Run: frameops.Stride[T]}
 	case layout.BandCheck:
 		return k.special.Check[slices.IndexFunc(k.special.Check, runs)]
 	case layout.BandVariable:

@@ -112,14 +112,3 @@ func For[T kernels.Value](b kernels.Backend, a kernels.Arithmetic) Ops[T] {
 	o.Erased, o.Known, o.AllOnes = T(erased), T(known), T(allOnes)
 	return o
 }
-
-// Move runs records of layout.Move.
-func Move[T kernels.Value](c *kernels.Call[T]) {
-	work, t := c.Work, c.Table[:2*c.Params[layout.TableRecords]]
-	for ; len(t) >= 8; t = t[8:] {
-		work[t[1]], work[t[3]], work[t[5]], work[t[7]] = work[t[0]], work[t[2]], work[t[4]], work[t[6]]
-	}
-	for ; len(t) >= 2; t = t[2:] {
-		work[t[1]] = work[t[0]]
-	}
-}

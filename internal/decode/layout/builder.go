@@ -159,6 +159,8 @@ func (k groupKey) recordSize() int {
 		return 2 * k.degree
 	case Route:
 		return 2*k.degree + 1
+	case Stride:
+		return 4
 	}
 	return 2 + k.degree
 }

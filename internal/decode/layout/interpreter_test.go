@@ -76,6 +76,12 @@ func (m *interpreter) step(s Step, params, table []int) {
 		records(2*d+1, m.route)
 	case Move:
 		records(2, func(r []int) { m.store(r[1], m.work[r[0]]) })
+	case Stride:
+		records(4, func(r []int) {
+			for i := range r[3] {
+				m.store(r[2]+i, m.work[r[0]+i*r[1]])
+			}
+		})
 	case Layer:
 		m.store(params[TableScratch], slices.Repeat(m.junk(), ScratchPerEdge*params[TableDegree])...)
 		m.layers(params, table)

@@ -46,7 +46,8 @@ type Op uint8
 // word) and a destination. A record of Move is a source and a destination, of
 // one element. Variable of degree 0 copies vectors. Temper weakens as many
 // messages as it has records, from the offset in its table on. Package kernels
-// describes Layer and Merge.
+// describes Layer. A record of Merge is a destination, x, y and old, for x + (y - old).
+// One of Stride is a source, its step, a destination and a number of elements.
 const (
 	Check Op = iota
 	Variable
@@ -59,6 +60,7 @@ const (
 	BandSyndrome
 	Layer
 	Merge
+	Stride
 )
 
 // Step is one call of a routine.

@@ -18,9 +18,12 @@ func (b *builder) route(p Pass, from, dst int, sources []int) {
 	}
 	windows := cover(sources, b.s.Window)
 	if b.s.Window == 1 || 2*len(windows) > len(sources) {
-		for lane, src := range sources {
-			if src != unused {
-				b.add(groupKey{pass: p, op: Move}, from, src, dst+lane)
+		for lane := 0; lane < len(sources); lane++ {
+			if n := progression(sources[lane:]); n >= minStride && (p == Scatter || p == Gather) {
+				b.add(groupKey{pass: p, op: Stride}, from, sources[lane], sources[lane+1]-sources[lane], dst+lane, n)
+				lane += n - 1
+			} else if sources[lane] != unused {
+				b.add(groupKey{pass: p, op: Move}, from, sources[lane], dst+lane)
 			}
 		}
 		return
@@ -30,6 +33,17 @@ func (b *builder) route(p Pass, from, dst int, sources []int) {
 		record = append(record, start, b.pattern(sources, start))
 	}
 	b.add(groupKey{pass: p, op: Route, degree: len(windows)}, from, append(record, dst)...)
+}
+
+// minStride is the least number of evenly spaced elements that share a record.
+const minStride = 8
+
+// progression returns how many of the first sources rise evenly.
+func progression(sources []int) (n int) {
+	for n < len(sources) && sources[n] != unused && (n == 0 || sources[n] > sources[n-1] && sources[n]-sources[n-1] == sources[1]-sources[0]) {
+		n++
+	}
+	return n
 }
 
 func contiguous(sources []int) (start int, ok bool) {
