@@ -48,7 +48,8 @@
 // them with each record.
 //
 // A layered band kernel is for a polynomial without a lift. Column c then lies c vectors
-// after column 0, so its routines need only the first offset of a record.
+// after column 0, so its routines need only the first offset of a record. The records of
+// a syndrome routine are checks that follow each other.
 //
 // # Whole frames
 //

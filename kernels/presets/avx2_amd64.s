@@ -13611,6 +13611,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -13642,11 +13643,191 @@ done2:
 // func syndromeOfC1I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
 TEXT ·syndromeOfC1I8AVX2(SB), NOSPLIT, $0-8
-	// syndromeOfC1I8AVX2 tests checks of degree 7.
+	// syndromeOfC1I8AVX2 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfC1I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    256(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   32(R9)(R11*1), Y1 \
+	VXORPS    288(R9)(R11*1), Y1, Y1 \
+	VMOVUPS   64(R9)(R11*1), Y2 \
+	VXORPS    320(R9)(R11*1), Y2, Y2 \
+	VMOVUPS   96(R9)(R11*1), Y3 \
+	VXORPS    352(R9)(R11*1), Y3, Y3 \
+	VMOVUPS   128(R9)(R11*1), Y4 \
+	VXORPS    384(R9)(R11*1), Y4, Y4 \
+	VMOVUPS   160(R9)(R11*1), Y5 \
+	VXORPS    416(R9)(R11*1), Y5, Y5 \
+	VMOVUPS   192(R9)(R11*1), Y6 \
+	VXORPS    448(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   224(R9)(R11*1), Y7 \
+	VXORPS    480(R9)(R11*1), Y7, Y7 \
+	VXORPS    800(R9)(R11*1), Y0, Y0 \
+	VXORPS    832(R9)(R11*1), Y1, Y1 \
+	VXORPS    864(R9)(R11*1), Y2, Y2 \
+	VXORPS    896(R9)(R11*1), Y3, Y3 \
+	VXORPS    928(R9)(R11*1), Y4, Y4 \
+	VXORPS    960(R9)(R11*1), Y5, Y5 \
+	VXORPS    992(R9)(R11*1), Y6, Y6 \
+	VXORPS    1024(R9)(R11*1), Y7, Y7 \
+	VXORPS    3360(R9)(R11*1), Y0, Y0 \
+	VXORPS    3392(R9)(R11*1), Y1, Y1 \
+	VXORPS    3424(R9)(R11*1), Y2, Y2 \
+	VXORPS    3456(R9)(R11*1), Y3, Y3 \
+	VXORPS    3488(R9)(R11*1), Y4, Y4 \
+	VXORPS    3520(R9)(R11*1), Y5, Y5 \
+	VXORPS    3552(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   256(R9)(R11*1), Y8 \
+	VXORPS    512(R9)(R11*1), Y8, Y8 \
+	VXORPS    3680(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   3712(R9)(R11*1), Y9 \
+	VXORPS    Y9, Y1, Y1 \
+	VMOVUPS   3744(R9)(R11*1), Y10 \
+	VXORPS    Y10, Y2, Y2 \
+	VMOVUPS   3776(R9)(R11*1), Y11 \
+	VXORPS    Y11, Y3, Y3 \
+	VMOVUPS   3808(R9)(R11*1), Y12 \
+	VXORPS    Y12, Y4, Y4 \
+	VMOVUPS   3840(R9)(R11*1), Y13 \
+	VXORPS    Y13, Y5, Y5 \
+	VMOVUPS   3872(R9)(R11*1), Y14 \
+	VXORPS    Y14, Y6, Y6 \
+	VXORPS    3584(R9)(R11*1), Y7, Y7 \
+	VXORPS    Y9, Y0, Y0 \
+	VXORPS    Y10, Y1, Y1 \
+	VXORPS    Y11, Y2, Y2 \
+	VXORPS    Y12, Y3, Y3 \
+	VXORPS    Y13, Y4, Y4 \
+	VXORPS    Y14, Y5, Y5 \
+	VXORPS    1056(R9)(R11*1), Y8, Y8 \
+	VMOVUPS   3904(R9)(R11*1), Y15 \
+	VXORPS    Y15, Y6, Y6 \
+	VXORPS    Y14, Y0, Y0 \
+	VXORPS    Y15, Y1, Y1 \
+	VMOVUPS   3936(R9)(R11*1), Y14 \
+	VXORPS    Y14, Y2, Y2 \
+	VXORPS    3968(R9)(R11*1), Y3, Y3 \
+	VXORPS    4000(R9)(R11*1), Y4, Y4 \
+	VXORPS    4032(R9)(R11*1), Y5, Y5 \
+	VMOVUPS   288(R9)(R11*1), Y13 \
+	VXORPS    544(R9)(R11*1), Y13, Y13 \
+	VXORPS    Y15, Y7, Y7 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    3616(R9)(R11*1), Y8, Y8 \
+	VXORPS    4064(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   320(R9)(R11*1), Y0 \
+	VXORPS    576(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   352(R9)(R11*1), Y15 \
+	VXORPS    608(R9)(R11*1), Y15, Y15 \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1088(R9)(R11*1), Y13, Y13 \
+	VXORPS    Y14, Y7, Y7 \
+	VMOVUPS   384(R9)(R11*1), Y1 \
+	VXORPS    640(R9)(R11*1), Y1, Y1 \
+	VMOVUPS   416(R9)(R11*1), Y12 \
+	VXORPS    672(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    Y14, Y8, Y8 \
+	VXORPS    1120(R9)(R11*1), Y0, Y0 \
+	VXORPS    1152(R9)(R11*1), Y15, Y15 \
+	VMOVUPS   448(R9)(R11*1), Y2 \
+	VXORPS    704(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    3648(R9)(R11*1), Y13, Y13 \
+	VXORPS    4096(R9)(R11*1), Y7, Y7 \
+	VXORPS    1184(R9)(R11*1), Y1, Y1 \
+	VXORPS    1216(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y4, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VMOVUPS   3968(R9)(R11*1), Y3 \
+	VXORPS    Y3, Y8, Y8 \
+	VXORPS    3680(R9)(R11*1), Y0, Y0 \
+	VXORPS    Y9, Y15, Y9 \
+	VXORPS    1248(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y5, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    Y3, Y13, Y3 \
+	VXORPS    Y10, Y1, Y1 \
+	VXORPS    Y11, Y12, Y11 \
+	VMOVUPS   480(R9)(R11*1), Y4 \
+	VXORPS    736(R9)(R11*1), Y4, Y4 \
+	VPMOVMSKB Y6, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VMOVUPS   4128(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y8, Y8 \
+	VMOVUPS   4000(R9)(R11*1), Y6 \
+	VXORPS    Y6, Y0, Y0 \
+	VMOVUPS   4032(R9)(R11*1), Y10 \
+	VXORPS    Y10, Y9, Y9 \
+	VXORPS    3808(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y7, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    Y6, Y3, Y3 \
+	VMOVUPS   4064(R9)(R11*1), Y6 \
+	VXORPS    Y6, Y1, Y1 \
+	VMOVUPS   4096(R9)(R11*1), Y7 \
+	VXORPS    Y7, Y11, Y11 \
+	VXORPS    1280(R9)(R11*1), Y4, Y4 \
+	VPMOVMSKB Y8, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    Y10, Y0, Y0 \
+	VXORPS    Y6, Y9, Y6 \
+	VXORPS    Y5, Y2, Y2 \
+	VMOVUPS   4160(R9)(R11*1), Y8 \
+	VXORPS    Y8, Y3, Y3 \
+	VXORPS    Y7, Y1, Y1 \
+	VXORPS    Y5, Y11, Y5 \
+	VXORPS    3840(R9)(R11*1), Y4, Y4 \
+	VMOVUPS   4192(R9)(R11*1), Y7 \
+	VXORPS    Y7, Y0, Y0 \
+	VXORPS    4224(R9)(R11*1), Y6, Y6 \
+	VXORPS    Y8, Y2, Y2 \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    4256(R9)(R11*1), Y1, Y1 \
+	VXORPS    4288(R9)(R11*1), Y5, Y5 \
+	VXORPS    Y8, Y4, Y4 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    4320(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y6, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    Y7, Y4, Y4 \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y5, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    4352(R9)(R11*1), Y4, Y4 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y4, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+#define syndromeOfC1I8AVX2_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS (R9)(R11*1), Y0 \
 	/* XOR of the hard decisions */ \
@@ -13666,18 +13847,32 @@ TEXT ·syndromeOfC1I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfC1I8AVX2_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfC1I8AVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -13860,6 +14055,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -34529,6 +34725,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -34560,11 +34757,177 @@ done2:
 // func syndromeOfC2I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
 TEXT ·syndromeOfC2I8AVX2(SB), NOSPLIT, $0-8
-	// syndromeOfC2I8AVX2 tests checks of degree 7.
+	// syndromeOfC2I8AVX2 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfC2I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    800(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   32(R9)(R11*1), Y1 \
+	VXORPS    832(R9)(R11*1), Y1, Y1 \
+	VMOVUPS   64(R9)(R11*1), Y2 \
+	VXORPS    864(R9)(R11*1), Y2, Y2 \
+	VMOVUPS   96(R9)(R11*1), Y3 \
+	VXORPS    896(R9)(R11*1), Y3, Y3 \
+	VMOVUPS   128(R9)(R11*1), Y4 \
+	VXORPS    928(R9)(R11*1), Y4, Y4 \
+	VMOVUPS   160(R9)(R11*1), Y5 \
+	VXORPS    960(R9)(R11*1), Y5, Y5 \
+	VMOVUPS   192(R9)(R11*1), Y6 \
+	VMOVUPS   992(R9)(R11*1), Y7 \
+	VXORPS    Y7, Y6, Y6 \
+	VMOVUPS   224(R9)(R11*1), Y8 \
+	VMOVUPS   1024(R9)(R11*1), Y9 \
+	VXORPS    Y9, Y8, Y8 \
+	VXORPS    Y7, Y0, Y0 \
+	VXORPS    Y9, Y1, Y1 \
+	VMOVUPS   1056(R9)(R11*1), Y7 \
+	VXORPS    Y7, Y2, Y2 \
+	VXORPS    1088(R9)(R11*1), Y3, Y3 \
+	VXORPS    1120(R9)(R11*1), Y4, Y4 \
+	VXORPS    1152(R9)(R11*1), Y5, Y5 \
+	VXORPS    1184(R9)(R11*1), Y6, Y6 \
+	VXORPS    1216(R9)(R11*1), Y8, Y8 \
+	VXORPS    4416(R9)(R11*1), Y0, Y0 \
+	VXORPS    4448(R9)(R11*1), Y1, Y1 \
+	VXORPS    4480(R9)(R11*1), Y2, Y2 \
+	VXORPS    4512(R9)(R11*1), Y3, Y3 \
+	VXORPS    4544(R9)(R11*1), Y4, Y4 \
+	VXORPS    4576(R9)(R11*1), Y5, Y5 \
+	VXORPS    4608(R9)(R11*1), Y6, Y6 \
+	VXORPS    256(R9)(R11*1), Y7, Y7 \
+	VXORPS    4800(R9)(R11*1), Y0, Y0 \
+	VXORPS    4832(R9)(R11*1), Y1, Y1 \
+	VXORPS    4864(R9)(R11*1), Y2, Y2 \
+	VXORPS    4896(R9)(R11*1), Y3, Y3 \
+	VXORPS    4928(R9)(R11*1), Y4, Y4 \
+	VXORPS    4960(R9)(R11*1), Y5, Y5 \
+	VXORPS    4992(R9)(R11*1), Y6, Y6 \
+	VXORPS    4640(R9)(R11*1), Y8, Y8 \
+	VXORPS    5120(R9)(R11*1), Y0, Y0 \
+	VXORPS    5152(R9)(R11*1), Y1, Y1 \
+	VXORPS    5184(R9)(R11*1), Y2, Y2 \
+	VXORPS    5216(R9)(R11*1), Y3, Y3 \
+	VXORPS    5248(R9)(R11*1), Y4, Y4 \
+	VXORPS    5280(R9)(R11*1), Y5, Y5 \
+	VXORPS    1248(R9)(R11*1), Y7, Y7 \
+	VXORPS    5312(R9)(R11*1), Y6, Y6 \
+	VXORPS    7680(R9)(R11*1), Y0, Y0 \
+	VXORPS    7712(R9)(R11*1), Y1, Y1 \
+	VXORPS    7744(R9)(R11*1), Y2, Y2 \
+	VXORPS    7776(R9)(R11*1), Y3, Y3 \
+	VXORPS    7808(R9)(R11*1), Y4, Y4 \
+	VXORPS    7840(R9)(R11*1), Y5, Y5 \
+	VMOVUPS   288(R9)(R11*1), Y9 \
+	VXORPS    1088(R9)(R11*1), Y9, Y9 \
+	VXORPS    5024(R9)(R11*1), Y8, Y8 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    4672(R9)(R11*1), Y7, Y7 \
+	VXORPS    7872(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   320(R9)(R11*1), Y0 \
+	VXORPS    1120(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   352(R9)(R11*1), Y10 \
+	VXORPS    1152(R9)(R11*1), Y10, Y10 \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1280(R9)(R11*1), Y9, Y9 \
+	VXORPS    5344(R9)(R11*1), Y8, Y8 \
+	VMOVUPS   384(R9)(R11*1), Y1 \
+	VXORPS    1184(R9)(R11*1), Y1, Y1 \
+	VMOVUPS   416(R9)(R11*1), Y11 \
+	VXORPS    1216(R9)(R11*1), Y11, Y11 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    5056(R9)(R11*1), Y7, Y7 \
+	VXORPS    1312(R9)(R11*1), Y0, Y0 \
+	VXORPS    1344(R9)(R11*1), Y10, Y10 \
+	VMOVUPS   448(R9)(R11*1), Y2 \
+	VXORPS    1248(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    4704(R9)(R11*1), Y9, Y9 \
+	VXORPS    7904(R9)(R11*1), Y8, Y8 \
+	VXORPS    1376(R9)(R11*1), Y1, Y1 \
+	VXORPS    1408(R9)(R11*1), Y11, Y11 \
+	VPMOVMSKB Y4, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    5376(R9)(R11*1), Y7, Y7 \
+	VXORPS    4736(R9)(R11*1), Y0, Y0 \
+	VXORPS    4768(R9)(R11*1), Y10, Y10 \
+	VXORPS    1440(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y5, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    5088(R9)(R11*1), Y9, Y9 \
+	VXORPS    4800(R9)(R11*1), Y1, Y1 \
+	VXORPS    4832(R9)(R11*1), Y11, Y11 \
+	VMOVUPS   480(R9)(R11*1), Y3 \
+	VXORPS    1280(R9)(R11*1), Y3, Y3 \
+	VPMOVMSKB Y6, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    7936(R9)(R11*1), Y7, Y7 \
+	VXORPS    5120(R9)(R11*1), Y0, Y0 \
+	VXORPS    5152(R9)(R11*1), Y10, Y10 \
+	VXORPS    4864(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y8, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    5408(R9)(R11*1), Y9, Y9 \
+	VXORPS    5184(R9)(R11*1), Y1, Y1 \
+	VXORPS    5216(R9)(R11*1), Y11, Y11 \
+	VXORPS    1472(R9)(R11*1), Y3, Y3 \
+	VPMOVMSKB Y7, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    5440(R9)(R11*1), Y0, Y0 \
+	VXORPS    5472(R9)(R11*1), Y10, Y10 \
+	VXORPS    5248(R9)(R11*1), Y2, Y2 \
+	VXORPS    7968(R9)(R11*1), Y9, Y9 \
+	VXORPS    5504(R9)(R11*1), Y1, Y1 \
+	VXORPS    5536(R9)(R11*1), Y11, Y11 \
+	VXORPS    4896(R9)(R11*1), Y3, Y3 \
+	VXORPS    8000(R9)(R11*1), Y0, Y0 \
+	VXORPS    8032(R9)(R11*1), Y10, Y10 \
+	VXORPS    5568(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y9, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    8064(R9)(R11*1), Y1, Y1 \
+	VXORPS    8096(R9)(R11*1), Y11, Y11 \
+	VXORPS    5280(R9)(R11*1), Y3, Y3 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    8128(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y10, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    5600(R9)(R11*1), Y3, Y3 \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y11, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    8160(R9)(R11*1), Y3, Y3 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+#define syndromeOfC2I8AVX2_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS (R9)(R11*1), Y0 \
 	/* XOR of the hard decisions */ \
@@ -34584,18 +34947,32 @@ TEXT ·syndromeOfC2I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfC2I8AVX2_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfC2I8AVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -34778,6 +35155,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -49968,6 +50346,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -49999,11 +50378,185 @@ done2:
 // func syndromeOfC4I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
 TEXT ·syndromeOfC4I8AVX2(SB), NOSPLIT, $0-8
-	// syndromeOfC4I8AVX2 tests checks of degree 7.
+	// syndromeOfC4I8AVX2 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfC4I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	VMOVUPS 64(R9)(R11*1), Y1 \
+	/* XOR of the hard decisions */ \
+	VXORPS    Y1, Y0, Y0 \
+	VMOVUPS   32(R9)(R11*1), Y2 \
+	VMOVUPS   96(R9)(R11*1), Y3 \
+	VXORPS    Y3, Y2, Y2 \
+	VMOVUPS   128(R9)(R11*1), Y4 \
+	VXORPS    Y4, Y1, Y1 \
+	VMOVUPS   160(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y3, Y3 \
+	VMOVUPS   192(R9)(R11*1), Y6 \
+	VXORPS    Y6, Y4, Y4 \
+	VMOVUPS   224(R9)(R11*1), Y7 \
+	VXORPS    Y7, Y5, Y5 \
+	VXORPS    256(R9)(R11*1), Y6, Y6 \
+	VXORPS    288(R9)(R11*1), Y7, Y7 \
+	VXORPS    672(R9)(R11*1), Y0, Y0 \
+	VXORPS    704(R9)(R11*1), Y2, Y2 \
+	VXORPS    736(R9)(R11*1), Y1, Y1 \
+	VXORPS    768(R9)(R11*1), Y3, Y3 \
+	VXORPS    800(R9)(R11*1), Y4, Y4 \
+	VXORPS    832(R9)(R11*1), Y5, Y5 \
+	VXORPS    864(R9)(R11*1), Y6, Y6 \
+	VXORPS    896(R9)(R11*1), Y7, Y7 \
+	VXORPS    928(R9)(R11*1), Y0, Y0 \
+	VXORPS    960(R9)(R11*1), Y2, Y2 \
+	VXORPS    992(R9)(R11*1), Y1, Y1 \
+	VXORPS    1024(R9)(R11*1), Y3, Y3 \
+	VXORPS    1056(R9)(R11*1), Y4, Y4 \
+	VXORPS    1088(R9)(R11*1), Y5, Y5 \
+	VXORPS    1120(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   256(R9)(R11*1), Y8 \
+	VXORPS    320(R9)(R11*1), Y8, Y8 \
+	VXORPS    1920(R9)(R11*1), Y0, Y0 \
+	VXORPS    1952(R9)(R11*1), Y2, Y2 \
+	VXORPS    1984(R9)(R11*1), Y1, Y1 \
+	VXORPS    2016(R9)(R11*1), Y3, Y3 \
+	VXORPS    2048(R9)(R11*1), Y4, Y4 \
+	VXORPS    2080(R9)(R11*1), Y5, Y5 \
+	VXORPS    2112(R9)(R11*1), Y6, Y6 \
+	VXORPS    1152(R9)(R11*1), Y7, Y7 \
+	VXORPS    2304(R9)(R11*1), Y0, Y0 \
+	VXORPS    2336(R9)(R11*1), Y2, Y2 \
+	VXORPS    2368(R9)(R11*1), Y1, Y1 \
+	VMOVUPS   2400(R9)(R11*1), Y9 \
+	VXORPS    Y9, Y3, Y3 \
+	VMOVUPS   2432(R9)(R11*1), Y10 \
+	VXORPS    Y10, Y4, Y4 \
+	VMOVUPS   2464(R9)(R11*1), Y11 \
+	VXORPS    Y11, Y5, Y5 \
+	VXORPS    928(R9)(R11*1), Y8, Y8 \
+	VMOVUPS   2496(R9)(R11*1), Y12 \
+	VXORPS    Y12, Y6, Y6 \
+	VXORPS    Y9, Y0, Y0 \
+	VXORPS    Y10, Y2, Y2 \
+	VXORPS    Y11, Y1, Y1 \
+	VXORPS    Y12, Y3, Y3 \
+	VMOVUPS   2528(R9)(R11*1), Y10 \
+	VXORPS    Y10, Y4, Y4 \
+	VXORPS    2560(R9)(R11*1), Y5, Y5 \
+	VMOVUPS   288(R9)(R11*1), Y11 \
+	VMOVUPS   352(R9)(R11*1), Y12 \
+	VXORPS    Y12, Y11, Y11 \
+	VXORPS    2144(R9)(R11*1), Y7, Y7 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1184(R9)(R11*1), Y8, Y8 \
+	VXORPS    2592(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   320(R9)(R11*1), Y0 \
+	VMOVUPS   384(R9)(R11*1), Y13 \
+	VXORPS    Y13, Y0, Y0 \
+	VMOVUPS   416(R9)(R11*1), Y14 \
+	VXORPS    Y14, Y12, Y12 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    960(R9)(R11*1), Y11, Y11 \
+	VXORPS    Y10, Y7, Y7 \
+	VMOVUPS   448(R9)(R11*1), Y2 \
+	VXORPS    Y2, Y13, Y13 \
+	VXORPS    480(R9)(R11*1), Y14, Y14 \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2176(R9)(R11*1), Y8, Y8 \
+	VXORPS    992(R9)(R11*1), Y0, Y0 \
+	VXORPS    1024(R9)(R11*1), Y12, Y12 \
+	VXORPS    512(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1216(R9)(R11*1), Y11, Y11 \
+	VXORPS    2624(R9)(R11*1), Y7, Y7 \
+	VXORPS    1056(R9)(R11*1), Y13, Y13 \
+	VXORPS    1088(R9)(R11*1), Y14, Y14 \
+	VPMOVMSKB Y4, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2560(R9)(R11*1), Y8, Y8 \
+	VXORPS    1248(R9)(R11*1), Y0, Y0 \
+	VXORPS    1280(R9)(R11*1), Y12, Y12 \
+	VXORPS    1120(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y5, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2208(R9)(R11*1), Y11, Y11 \
+	VXORPS    1312(R9)(R11*1), Y13, Y13 \
+	VXORPS    1344(R9)(R11*1), Y14, Y14 \
+	VMOVUPS   480(R9)(R11*1), Y1 \
+	VXORPS    544(R9)(R11*1), Y1, Y1 \
+	VPMOVMSKB Y6, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VMOVUPS   2656(R9)(R11*1), Y3 \
+	VXORPS    Y3, Y8, Y8 \
+	VXORPS    2240(R9)(R11*1), Y0, Y0 \
+	VXORPS    2272(R9)(R11*1), Y12, Y12 \
+	VXORPS    1376(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y7, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2592(R9)(R11*1), Y11, Y11 \
+	VXORPS    2304(R9)(R11*1), Y13, Y13 \
+	VXORPS    2336(R9)(R11*1), Y14, Y14 \
+	VXORPS    1152(R9)(R11*1), Y1, Y1 \
+	VPMOVMSKB Y8, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2624(R9)(R11*1), Y0, Y0 \
+	VXORPS    Y3, Y12, Y3 \
+	VXORPS    2368(R9)(R11*1), Y2, Y2 \
+	VMOVUPS   2688(R9)(R11*1), Y4 \
+	VXORPS    Y4, Y11, Y11 \
+	VXORPS    Y4, Y13, Y4 \
+	VMOVUPS   2720(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y14, Y14 \
+	VXORPS    1408(R9)(R11*1), Y1, Y1 \
+	VXORPS    Y5, Y0, Y0 \
+	VMOVUPS   2752(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y3, Y3 \
+	VXORPS    Y5, Y2, Y2 \
+	VPMOVMSKB Y11, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VMOVUPS   2784(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y4, Y4 \
+	VXORPS    2816(R9)(R11*1), Y14, Y14 \
+	VXORPS    Y9, Y1, Y1 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2848(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    Y5, Y1, Y1 \
+	VPMOVMSKB Y4, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y14, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2880(R9)(R11*1), Y1, Y1 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+#define syndromeOfC4I8AVX2_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS (R9)(R11*1), Y0 \
 	/* XOR of the hard decisions */ \
@@ -50023,18 +50576,32 @@ TEXT ·syndromeOfC4I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfC4I8AVX2_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfC4I8AVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -50217,6 +50784,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -61276,6 +61844,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -61307,11 +61876,179 @@ done2:
 // func syndromeOfS150I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
 TEXT ·syndromeOfS150I8AVX2(SB), NOSPLIT, $0-8
-	// syndromeOfS150I8AVX2 tests checks of degree 7.
+	// syndromeOfS150I8AVX2 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfS150I8AVX2_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS (R9)(R11*1), Y0 \
+	/* XOR of the hard decisions */ \
+	VXORPS    384(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   32(R9)(R11*1), Y1 \
+	VXORPS    416(R9)(R11*1), Y1, Y1 \
+	VMOVUPS   64(R9)(R11*1), Y2 \
+	VXORPS    448(R9)(R11*1), Y2, Y2 \
+	VMOVUPS   96(R9)(R11*1), Y3 \
+	VXORPS    480(R9)(R11*1), Y3, Y3 \
+	VMOVUPS   128(R9)(R11*1), Y4 \
+	VMOVUPS   512(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y4, Y4 \
+	VMOVUPS   160(R9)(R11*1), Y6 \
+	VMOVUPS   544(R9)(R11*1), Y7 \
+	VXORPS    Y7, Y6, Y6 \
+	VMOVUPS   192(R9)(R11*1), Y8 \
+	VMOVUPS   576(R9)(R11*1), Y9 \
+	VXORPS    Y9, Y8, Y8 \
+	VMOVUPS   224(R9)(R11*1), Y10 \
+	VMOVUPS   608(R9)(R11*1), Y11 \
+	VXORPS    Y11, Y10, Y10 \
+	VXORPS    Y5, Y0, Y0 \
+	VXORPS    Y7, Y1, Y1 \
+	VXORPS    Y9, Y2, Y2 \
+	VXORPS    Y11, Y3, Y3 \
+	VMOVUPS   640(R9)(R11*1), Y5 \
+	VXORPS    Y5, Y4, Y4 \
+	VXORPS    672(R9)(R11*1), Y6, Y6 \
+	VXORPS    704(R9)(R11*1), Y8, Y8 \
+	VXORPS    736(R9)(R11*1), Y10, Y10 \
+	VXORPS    1184(R9)(R11*1), Y0, Y0 \
+	VXORPS    1216(R9)(R11*1), Y1, Y1 \
+	VXORPS    1248(R9)(R11*1), Y2, Y2 \
+	VXORPS    1280(R9)(R11*1), Y3, Y3 \
+	VXORPS    1312(R9)(R11*1), Y4, Y4 \
+	VXORPS    1344(R9)(R11*1), Y6, Y6 \
+	VXORPS    1376(R9)(R11*1), Y8, Y8 \
+	VXORPS    256(R9)(R11*1), Y5, Y5 \
+	VXORPS    1664(R9)(R11*1), Y0, Y0 \
+	VXORPS    1696(R9)(R11*1), Y1, Y1 \
+	VXORPS    1728(R9)(R11*1), Y2, Y2 \
+	VXORPS    1760(R9)(R11*1), Y3, Y3 \
+	VXORPS    1792(R9)(R11*1), Y4, Y4 \
+	VXORPS    1824(R9)(R11*1), Y6, Y6 \
+	VXORPS    1856(R9)(R11*1), Y8, Y8 \
+	VXORPS    1408(R9)(R11*1), Y10, Y10 \
+	VXORPS    1952(R9)(R11*1), Y0, Y0 \
+	VXORPS    1984(R9)(R11*1), Y1, Y1 \
+	VXORPS    2016(R9)(R11*1), Y2, Y2 \
+	VXORPS    2048(R9)(R11*1), Y3, Y3 \
+	VXORPS    2080(R9)(R11*1), Y4, Y4 \
+	VXORPS    2112(R9)(R11*1), Y6, Y6 \
+	VXORPS    768(R9)(R11*1), Y5, Y5 \
+	VXORPS    2144(R9)(R11*1), Y8, Y8 \
+	VXORPS    2400(R9)(R11*1), Y0, Y0 \
+	VXORPS    2432(R9)(R11*1), Y1, Y1 \
+	VXORPS    2464(R9)(R11*1), Y2, Y2 \
+	VXORPS    2496(R9)(R11*1), Y3, Y3 \
+	VXORPS    2528(R9)(R11*1), Y4, Y4 \
+	VXORPS    2560(R9)(R11*1), Y6, Y6 \
+	VMOVUPS   288(R9)(R11*1), Y7 \
+	VXORPS    672(R9)(R11*1), Y7, Y7 \
+	VXORPS    1888(R9)(R11*1), Y10, Y10 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1440(R9)(R11*1), Y5, Y5 \
+	VXORPS    2592(R9)(R11*1), Y8, Y8 \
+	VMOVUPS   320(R9)(R11*1), Y0 \
+	VXORPS    704(R9)(R11*1), Y0, Y0 \
+	VMOVUPS   352(R9)(R11*1), Y9 \
+	VXORPS    736(R9)(R11*1), Y9, Y9 \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VMOVUPS   800(R9)(R11*1), Y1 \
+	VXORPS    Y1, Y7, Y7 \
+	VXORPS    2176(R9)(R11*1), Y10, Y10 \
+	VMOVUPS   384(R9)(R11*1), Y11 \
+	VXORPS    768(R9)(R11*1), Y11, Y11 \
+	VXORPS    416(R9)(R11*1), Y1, Y1 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1920(R9)(R11*1), Y5, Y5 \
+	VMOVUPS   832(R9)(R11*1), Y2 \
+	VXORPS    Y2, Y0, Y0 \
+	VMOVUPS   864(R9)(R11*1), Y12 \
+	VXORPS    Y12, Y9, Y9 \
+	VXORPS    448(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y3, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1472(R9)(R11*1), Y7, Y7 \
+	VXORPS    2624(R9)(R11*1), Y10, Y10 \
+	VXORPS    896(R9)(R11*1), Y11, Y11 \
+	VXORPS    928(R9)(R11*1), Y1, Y1 \
+	VPMOVMSKB Y4, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2208(R9)(R11*1), Y5, Y5 \
+	VXORPS    1504(R9)(R11*1), Y0, Y0 \
+	VXORPS    1536(R9)(R11*1), Y9, Y9 \
+	VXORPS    960(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y6, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    1952(R9)(R11*1), Y7, Y7 \
+	VXORPS    1568(R9)(R11*1), Y11, Y11 \
+	VXORPS    1600(R9)(R11*1), Y1, Y1 \
+	VXORPS    480(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y8, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2656(R9)(R11*1), Y5, Y5 \
+	VXORPS    1984(R9)(R11*1), Y0, Y0 \
+	VXORPS    2016(R9)(R11*1), Y9, Y9 \
+	VXORPS    1632(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y10, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2240(R9)(R11*1), Y7, Y7 \
+	VXORPS    2048(R9)(R11*1), Y11, Y11 \
+	VXORPS    2080(R9)(R11*1), Y1, Y1 \
+	VXORPS    992(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y5, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2272(R9)(R11*1), Y0, Y0 \
+	VXORPS    2304(R9)(R11*1), Y9, Y9 \
+	VXORPS    2112(R9)(R11*1), Y2, Y2 \
+	VXORPS    2688(R9)(R11*1), Y7, Y7 \
+	VXORPS    2336(R9)(R11*1), Y11, Y11 \
+	VXORPS    2368(R9)(R11*1), Y1, Y1 \
+	VXORPS    1664(R9)(R11*1), Y12, Y12 \
+	VXORPS    2720(R9)(R11*1), Y0, Y0 \
+	VXORPS    2752(R9)(R11*1), Y9, Y9 \
+	VXORPS    2400(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y7, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2784(R9)(R11*1), Y11, Y11 \
+	VXORPS    2816(R9)(R11*1), Y1, Y1 \
+	VXORPS    2144(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y0, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2848(R9)(R11*1), Y2, Y2 \
+	VPMOVMSKB Y9, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2432(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y11, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y1, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VXORPS    2880(R9)(R11*1), Y12, Y12 \
+	VPMOVMSKB Y2, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX \
+	VPMOVMSKB Y12, AX \
+	MOVQ      AX, (DX) \
+	ADDQ      $0x08, DX
+
+#define syndromeOfS150I8AVX2_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS (R9)(R11*1), Y0 \
 	/* XOR of the hard decisions */ \
@@ -61331,18 +62068,32 @@ TEXT ·syndromeOfS150I8AVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfS150I8AVX2_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfS150I8AVX2_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -61525,6 +62276,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX

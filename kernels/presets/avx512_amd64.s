@@ -8388,6 +8388,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -8419,11 +8420,175 @@ done2:
 // func syndromeOfC1I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeOfC1I8AVX512(SB), NOSPLIT, $0-8
-	// syndromeOfC1I8AVX512 tests checks of degree 7.
+	// syndromeOfC1I8AVX512 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfC1I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 512(R9)(R11*1), Z0 \
+	VMOVUPS (R9)(R11*1), Z1 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, 1600(R9)(R11*1), Z0, Z1 \
+	VMOVUPS    576(R9)(R11*1), Z2 \
+	VMOVUPS    64(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 1664(R9)(R11*1), Z2, Z3 \
+	VMOVUPS    640(R9)(R11*1), Z4 \
+	VMOVUPS    128(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 1728(R9)(R11*1), Z4, Z5 \
+	VMOVUPS    704(R9)(R11*1), Z6 \
+	VMOVUPS    192(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 1792(R9)(R11*1), Z6, Z7 \
+	VMOVUPS    768(R9)(R11*1), Z8 \
+	VMOVUPS    256(R9)(R11*1), Z9 \
+	VPTERNLOGD $0x96, 1856(R9)(R11*1), Z8, Z9 \
+	VMOVUPS    832(R9)(R11*1), Z10 \
+	VMOVUPS    320(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, 1920(R9)(R11*1), Z10, Z11 \
+	VMOVUPS    896(R9)(R11*1), Z12 \
+	VMOVUPS    384(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, 1984(R9)(R11*1), Z12, Z13 \
+	VMOVUPS    960(R9)(R11*1), Z14 \
+	VMOVUPS    448(R9)(R11*1), Z15 \
+	VPTERNLOGD $0x96, 2048(R9)(R11*1), Z14, Z15 \
+	VMOVUPS    7360(R9)(R11*1), Z16 \
+	VMOVUPS    6720(R9)(R11*1), Z17 \
+	VPTERNLOGD $0x96, Z16, Z1, Z17 \
+	VMOVUPS    7424(R9)(R11*1), Z1 \
+	VMOVUPS    6784(R9)(R11*1), Z18 \
+	VPTERNLOGD $0x96, Z1, Z3, Z18 \
+	VMOVUPS    7488(R9)(R11*1), Z3 \
+	VMOVUPS    6848(R9)(R11*1), Z19 \
+	VPTERNLOGD $0x96, Z3, Z5, Z19 \
+	VMOVUPS    7552(R9)(R11*1), Z5 \
+	VMOVUPS    6912(R9)(R11*1), Z20 \
+	VPTERNLOGD $0x96, Z5, Z7, Z20 \
+	VMOVUPS    7616(R9)(R11*1), Z7 \
+	VMOVUPS    6976(R9)(R11*1), Z21 \
+	VPTERNLOGD $0x96, Z7, Z9, Z21 \
+	VMOVUPS    7680(R9)(R11*1), Z9 \
+	VMOVUPS    7040(R9)(R11*1), Z22 \
+	VPTERNLOGD $0x96, Z9, Z11, Z22 \
+	VMOVUPS    7744(R9)(R11*1), Z11 \
+	VMOVUPS    7104(R9)(R11*1), Z23 \
+	VPTERNLOGD $0x96, Z11, Z13, Z23 \
+	VMOVUPS    1024(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, 2112(R9)(R11*1), Z0, Z13 \
+	VPTERNLOGD $0x96, Z11, Z1, Z17 \
+	VMOVUPS    7808(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, Z0, Z3, Z18 \
+	VMOVUPS    7872(R9)(R11*1), Z24 \
+	VPTERNLOGD $0x96, Z24, Z5, Z19 \
+	VMOVUPS    7936(R9)(R11*1), Z25 \
+	VPTERNLOGD $0x96, Z25, Z7, Z20 \
+	VMOVUPS    8000(R9)(R11*1), Z26 \
+	VPTERNLOGD $0x96, Z26, Z9, Z21 \
+	VMOVUPS    8064(R9)(R11*1), Z27 \
+	VPTERNLOGD $0x96, Z27, Z11, Z22 \
+	VPTERNLOGD $0x96, 7168(R9)(R11*1), Z0, Z15 \
+	VMOVUPS    8128(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, Z11, Z0, Z23 \
+	VPMOVB2M   Z17, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    1088(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 2176(R9)(R11*1), Z2, Z0 \
+	VPTERNLOGD $0x96, 7232(R9)(R11*1), Z24, Z13 \
+	VMOVUPS    1152(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 2240(R9)(R11*1), Z4, Z2 \
+	VMOVUPS    1216(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 2304(R9)(R11*1), Z6, Z4 \
+	VPMOVB2M   Z18, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    8192(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, Z6, Z24, Z15 \
+	VMOVUPS    1280(R9)(R11*1), Z17 \
+	VPTERNLOGD $0x96, 2368(R9)(R11*1), Z8, Z17 \
+	VMOVUPS    1344(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 2432(R9)(R11*1), Z10, Z8 \
+	VMOVUPS    1408(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 2496(R9)(R11*1), Z12, Z10 \
+	VPMOVB2M   Z19, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPTERNLOGD $0x96, 7296(R9)(R11*1), Z25, Z0 \
+	VMOVUPS    8256(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, Z12, Z25, Z13 \
+	VPTERNLOGD $0x96, Z26, Z16, Z2 \
+	VPTERNLOGD $0x96, Z27, Z1, Z4 \
+	VPMOVB2M   Z20, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPTERNLOGD $0x96, Z11, Z3, Z17 \
+	VPTERNLOGD $0x96, Z6, Z5, Z8 \
+	VMOVUPS    1472(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 2560(R9)(R11*1), Z14, Z1 \
+	VPTERNLOGD $0x96, Z12, Z7, Z10 \
+	VPMOVB2M   Z21, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    8320(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, Z3, Z26, Z0 \
+	VMOVUPS    8384(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, Z5, Z27, Z2 \
+	VPTERNLOGD $0x96, 8448(R9)(R11*1), Z11, Z4 \
+	VPMOVB2M   Z22, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPTERNLOGD $0x96, 8512(R9)(R11*1), Z6, Z17 \
+	VPTERNLOGD $0x96, 8576(R9)(R11*1), Z12, Z8 \
+	VPTERNLOGD $0x96, Z3, Z9, Z1 \
+	VPTERNLOGD $0x96, 8640(R9)(R11*1), Z3, Z10 \
+	VPMOVB2M   Z23, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z15, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPTERNLOGD $0x96, 8704(R9)(R11*1), Z5, Z1 \
+	VPMOVB2M   Z13, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z2, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z4, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z17, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z8, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z10, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+#define syndromeOfC1I8AVX512_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS 512(R9)(R11*1), Z0 \
 	VMOVUPS (R9)(R11*1), Z1 \
@@ -8444,18 +8609,32 @@ TEXT ·syndromeOfC1I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfC1I8AVX512_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfC1I8AVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -8626,6 +8805,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -19682,6 +19862,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -19713,11 +19894,191 @@ done2:
 // func syndromeOfC2I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeOfC2I8AVX512(SB), NOSPLIT, $0-8
-	// syndromeOfC2I8AVX512 tests checks of degree 7.
+	// syndromeOfC2I8AVX512 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfC2I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 1600(R9)(R11*1), Z0 \
+	VMOVUPS 1984(R9)(R11*1), Z1 \
+	VMOVUPS (R9)(R11*1), Z2 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, Z1, Z0, Z2 \
+	VMOVUPS    1664(R9)(R11*1), Z0 \
+	VMOVUPS    2048(R9)(R11*1), Z3 \
+	VMOVUPS    64(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, Z3, Z0, Z4 \
+	VMOVUPS    1728(R9)(R11*1), Z0 \
+	VMOVUPS    2112(R9)(R11*1), Z5 \
+	VMOVUPS    128(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, Z5, Z0, Z6 \
+	VMOVUPS    1792(R9)(R11*1), Z0 \
+	VMOVUPS    2176(R9)(R11*1), Z7 \
+	VMOVUPS    192(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, Z7, Z0, Z8 \
+	VMOVUPS    1856(R9)(R11*1), Z0 \
+	VMOVUPS    2240(R9)(R11*1), Z9 \
+	VMOVUPS    256(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, Z9, Z0, Z10 \
+	VMOVUPS    1920(R9)(R11*1), Z0 \
+	VMOVUPS    2304(R9)(R11*1), Z11 \
+	VMOVUPS    320(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, Z11, Z0, Z12 \
+	VMOVUPS    2368(R9)(R11*1), Z0 \
+	VMOVUPS    384(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, Z0, Z1, Z13 \
+	VMOVUPS    2432(R9)(R11*1), Z1 \
+	VMOVUPS    448(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, Z1, Z3, Z14 \
+	VMOVUPS    9600(R9)(R11*1), Z3 \
+	VMOVUPS    8832(R9)(R11*1), Z15 \
+	VPTERNLOGD $0x96, Z3, Z2, Z15 \
+	VMOVUPS    9664(R9)(R11*1), Z2 \
+	VMOVUPS    8896(R9)(R11*1), Z16 \
+	VPTERNLOGD $0x96, Z2, Z4, Z16 \
+	VMOVUPS    8960(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 9728(R9)(R11*1), Z6, Z4 \
+	VMOVUPS    9024(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, 9792(R9)(R11*1), Z8, Z6 \
+	VMOVUPS    9088(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 9856(R9)(R11*1), Z10, Z8 \
+	VMOVUPS    9152(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 9920(R9)(R11*1), Z12, Z10 \
+	VMOVUPS    9216(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, 9984(R9)(R11*1), Z13, Z12 \
+	VMOVUPS    2496(R9)(R11*1), Z13 \
+	VMOVUPS    512(R9)(R11*1), Z17 \
+	VPTERNLOGD $0x96, Z13, Z5, Z17 \
+	VMOVUPS    10240(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 15360(R9)(R11*1), Z15, Z5 \
+	VMOVUPS    10304(R9)(R11*1), Z15 \
+	VPTERNLOGD $0x96, 15424(R9)(R11*1), Z16, Z15 \
+	VMOVUPS    10368(R9)(R11*1), Z16 \
+	VPTERNLOGD $0x96, 15488(R9)(R11*1), Z4, Z16 \
+	VMOVUPS    10432(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 15552(R9)(R11*1), Z6, Z4 \
+	VMOVUPS    10496(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, 15616(R9)(R11*1), Z8, Z6 \
+	VMOVUPS    10560(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 15680(R9)(R11*1), Z10, Z8 \
+	VMOVUPS    9280(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 10048(R9)(R11*1), Z14, Z10 \
+	VMOVUPS    10624(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, 15744(R9)(R11*1), Z12, Z14 \
+	VPMOVB2M   Z5, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    2560(R9)(R11*1), Z5 \
+	VMOVUPS    576(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, Z5, Z7, Z12 \
+	VMOVUPS    9344(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 10112(R9)(R11*1), Z17, Z7 \
+	VMOVUPS    640(R9)(R11*1), Z17 \
+	VPTERNLOGD $0x96, 2624(R9)(R11*1), Z9, Z17 \
+	VMOVUPS    704(R9)(R11*1), Z9 \
+	VPTERNLOGD $0x96, 2688(R9)(R11*1), Z11, Z9 \
+	VPMOVB2M   Z15, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    10688(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, 15808(R9)(R11*1), Z10, Z11 \
+	VMOVUPS    768(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 2752(R9)(R11*1), Z0, Z10 \
+	VMOVUPS    832(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 2816(R9)(R11*1), Z1, Z0 \
+	VMOVUPS    896(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 2880(R9)(R11*1), Z13, Z1 \
+	VPMOVB2M   Z16, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    9408(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, 10176(R9)(R11*1), Z12, Z13 \
+	VMOVUPS    10752(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, 15872(R9)(R11*1), Z7, Z12 \
+	VMOVUPS    9472(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 10240(R9)(R11*1), Z17, Z7 \
+	VMOVUPS    9536(R9)(R11*1), Z15 \
+	VPTERNLOGD $0x96, 10304(R9)(R11*1), Z9, Z15 \
+	VPMOVB2M   Z4, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPTERNLOGD $0x96, 10368(R9)(R11*1), Z3, Z10 \
+	VPTERNLOGD $0x96, 10432(R9)(R11*1), Z2, Z0 \
+	VMOVUPS    960(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 2944(R9)(R11*1), Z5, Z2 \
+	VMOVUPS    9728(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 10496(R9)(R11*1), Z1, Z3 \
+	VPMOVB2M   Z6, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    10816(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 15936(R9)(R11*1), Z13, Z1 \
+	VMOVUPS    10880(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 16000(R9)(R11*1), Z7, Z4 \
+	VMOVUPS    10944(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 16064(R9)(R11*1), Z15, Z5 \
+	VPMOVB2M   Z8, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    11008(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, 16128(R9)(R11*1), Z10, Z6 \
+	VMOVUPS    11072(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 16192(R9)(R11*1), Z0, Z7 \
+	VMOVUPS    9792(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 10560(R9)(R11*1), Z2, Z0 \
+	VMOVUPS    11136(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 16256(R9)(R11*1), Z3, Z2 \
+	VPMOVB2M   Z14, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z11, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    11200(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 16320(R9)(R11*1), Z0, Z3 \
+	VPMOVB2M   Z12, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z4, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z5, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z6, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z7, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z2, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z3, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+#define syndromeOfC2I8AVX512_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS 1600(R9)(R11*1), Z0 \
 	VMOVUPS (R9)(R11*1), Z1 \
@@ -19738,18 +20099,32 @@ TEXT ·syndromeOfC2I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfC2I8AVX512_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfC2I8AVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -19920,6 +20295,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -31385,6 +31761,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -31416,11 +31793,182 @@ done2:
 // func syndromeOfC4I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeOfC4I8AVX512(SB), NOSPLIT, $0-8
-	// syndromeOfC4I8AVX512 tests checks of degree 7.
+	// syndromeOfC4I8AVX512 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfC4I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 128(R9)(R11*1), Z0 \
+	VMOVUPS (R9)(R11*1), Z1 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, 1344(R9)(R11*1), Z0, Z1 \
+	VMOVUPS    192(R9)(R11*1), Z2 \
+	VMOVUPS    64(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 1408(R9)(R11*1), Z2, Z3 \
+	VMOVUPS    256(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 1472(R9)(R11*1), Z0, Z4 \
+	VMOVUPS    320(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 1536(R9)(R11*1), Z2, Z0 \
+	VMOVUPS    384(R9)(R11*1), Z2 \
+	VMOVUPS    256(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 1600(R9)(R11*1), Z2, Z5 \
+	VMOVUPS    448(R9)(R11*1), Z6 \
+	VMOVUPS    320(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 1664(R9)(R11*1), Z6, Z7 \
+	VMOVUPS    512(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 1728(R9)(R11*1), Z2, Z8 \
+	VMOVUPS    576(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 1792(R9)(R11*1), Z6, Z2 \
+	VMOVUPS    1856(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, 3840(R9)(R11*1), Z1, Z6 \
+	VMOVUPS    1920(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 3904(R9)(R11*1), Z3, Z1 \
+	VMOVUPS    1984(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 3968(R9)(R11*1), Z4, Z3 \
+	VMOVUPS    2048(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 4032(R9)(R11*1), Z0, Z4 \
+	VMOVUPS    2112(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 4096(R9)(R11*1), Z5, Z0 \
+	VMOVUPS    2176(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 4160(R9)(R11*1), Z7, Z5 \
+	VMOVUPS    2240(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 4224(R9)(R11*1), Z8, Z7 \
+	VMOVUPS    640(R9)(R11*1), Z8 \
+	VMOVUPS    512(R9)(R11*1), Z9 \
+	VPTERNLOGD $0x96, 1856(R9)(R11*1), Z8, Z9 \
+	VMOVUPS    4800(R9)(R11*1), Z10 \
+	VMOVUPS    4608(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, Z10, Z6, Z11 \
+	VMOVUPS    4864(R9)(R11*1), Z6 \
+	VMOVUPS    4672(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, Z6, Z1, Z12 \
+	VMOVUPS    4928(R9)(R11*1), Z1 \
+	VMOVUPS    4736(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, Z1, Z3, Z13 \
+	VMOVUPS    4992(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, Z3, Z10, Z4 \
+	VMOVUPS    5056(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, Z14, Z6, Z0 \
+	VMOVUPS    5120(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, Z6, Z1, Z5 \
+	VMOVUPS    2304(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 4288(R9)(R11*1), Z2, Z1 \
+	VMOVUPS    5184(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, Z2, Z3, Z7 \
+	VPMOVB2M   Z11, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    704(R9)(R11*1), Z3 \
+	VMOVUPS    576(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, 1920(R9)(R11*1), Z3, Z11 \
+	VMOVUPS    2368(R9)(R11*1), Z15 \
+	VPTERNLOGD $0x96, 4352(R9)(R11*1), Z9, Z15 \
+	VMOVUPS    768(R9)(R11*1), Z9 \
+	VPTERNLOGD $0x96, 1984(R9)(R11*1), Z8, Z9 \
+	VMOVUPS    832(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 2048(R9)(R11*1), Z3, Z8 \
+	VPMOVB2M   Z12, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    5248(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, Z3, Z14, Z1 \
+	VMOVUPS    896(R9)(R11*1), Z12 \
+	VMOVUPS    768(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, 2112(R9)(R11*1), Z12, Z14 \
+	VMOVUPS    960(R9)(R11*1), Z16 \
+	VMOVUPS    832(R9)(R11*1), Z17 \
+	VPTERNLOGD $0x96, 2176(R9)(R11*1), Z16, Z17 \
+	VMOVUPS    1024(R9)(R11*1), Z18 \
+	VPTERNLOGD $0x96, 2240(R9)(R11*1), Z12, Z18 \
+	VPMOVB2M   Z13, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    2432(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, 4416(R9)(R11*1), Z11, Z12 \
+	VMOVUPS    5312(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, Z11, Z6, Z15 \
+	VMOVUPS    2496(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, 4480(R9)(R11*1), Z9, Z6 \
+	VMOVUPS    2560(R9)(R11*1), Z9 \
+	VPTERNLOGD $0x96, 4544(R9)(R11*1), Z8, Z9 \
+	VPMOVB2M   Z4, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    2624(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 4608(R9)(R11*1), Z14, Z4 \
+	VMOVUPS    2688(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 4672(R9)(R11*1), Z17, Z8 \
+	VMOVUPS    1088(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, 2304(R9)(R11*1), Z16, Z13 \
+	VMOVUPS    2752(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, 4736(R9)(R11*1), Z18, Z14 \
+	VPMOVB2M   Z0, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    5376(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, Z0, Z2, Z12 \
+	VMOVUPS    5440(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, Z2, Z3, Z6 \
+	VMOVUPS    5504(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, Z3, Z11, Z9 \
+	VPMOVB2M   Z5, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    5568(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, Z5, Z0, Z4 \
+	VPTERNLOGD $0x96, 5632(R9)(R11*1), Z2, Z8 \
+	VPTERNLOGD $0x96, 2816(R9)(R11*1), Z10, Z13 \
+	VPTERNLOGD $0x96, 5696(R9)(R11*1), Z3, Z14 \
+	VPMOVB2M   Z7, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPTERNLOGD $0x96, 5760(R9)(R11*1), Z5, Z13 \
+	VPMOVB2M   Z15, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z12, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z6, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z9, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z4, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z8, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z14, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z13, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+#define syndromeOfC4I8AVX512_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS 128(R9)(R11*1), Z0 \
 	VMOVUPS (R9)(R11*1), Z1 \
@@ -31441,18 +31989,32 @@ TEXT ·syndromeOfC4I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfC4I8AVX512_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfC4I8AVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -31623,6 +32185,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -39238,6 +39801,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX
@@ -39269,11 +39833,187 @@ done2:
 // func syndromeOfS150I8AVX512(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F
 TEXT ·syndromeOfS150I8AVX512(SB), NOSPLIT, $0-8
-	// syndromeOfS150I8AVX512 tests checks of degree 7.
+	// syndromeOfS150I8AVX512 tests checks that follow each other.
 	// Vector registers: 0 for constants, 0 carried round loops, 32 for the rest; 0 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define syndromeOfS150I8AVX512_1 \
+	MOVL    (DI), R11 \
+	VMOVUPS 768(R9)(R11*1), Z0 \
+	VMOVUPS 1024(R9)(R11*1), Z1 \
+	VMOVUPS (R9)(R11*1), Z2 \
+	/* XOR of the hard decisions */ \
+	VPTERNLOGD $0x96, Z1, Z0, Z2 \
+	VMOVUPS    832(R9)(R11*1), Z3 \
+	VMOVUPS    1088(R9)(R11*1), Z4 \
+	VMOVUPS    64(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, Z4, Z3, Z5 \
+	VMOVUPS    896(R9)(R11*1), Z6 \
+	VMOVUPS    1152(R9)(R11*1), Z7 \
+	VMOVUPS    128(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, Z7, Z6, Z8 \
+	VMOVUPS    960(R9)(R11*1), Z9 \
+	VMOVUPS    1216(R9)(R11*1), Z10 \
+	VMOVUPS    192(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, Z10, Z9, Z11 \
+	VMOVUPS    1280(R9)(R11*1), Z12 \
+	VMOVUPS    256(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, Z12, Z1, Z13 \
+	VMOVUPS    1344(R9)(R11*1), Z1 \
+	VMOVUPS    320(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, Z1, Z4, Z14 \
+	VMOVUPS    1408(R9)(R11*1), Z4 \
+	VMOVUPS    384(R9)(R11*1), Z15 \
+	VPTERNLOGD $0x96, Z4, Z7, Z15 \
+	VMOVUPS    1472(R9)(R11*1), Z7 \
+	VMOVUPS    448(R9)(R11*1), Z16 \
+	VPTERNLOGD $0x96, Z7, Z10, Z16 \
+	VMOVUPS    2368(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 3328(R9)(R11*1), Z2, Z10 \
+	VMOVUPS    2432(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 3392(R9)(R11*1), Z5, Z2 \
+	VMOVUPS    2496(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 3456(R9)(R11*1), Z8, Z5 \
+	VMOVUPS    2560(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 3520(R9)(R11*1), Z11, Z8 \
+	VMOVUPS    2624(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, 3584(R9)(R11*1), Z13, Z11 \
+	VMOVUPS    2688(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, 3648(R9)(R11*1), Z14, Z13 \
+	VMOVUPS    2752(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, 3712(R9)(R11*1), Z15, Z14 \
+	VMOVUPS    1536(R9)(R11*1), Z15 \
+	VMOVUPS    512(R9)(R11*1), Z17 \
+	VPTERNLOGD $0x96, Z15, Z12, Z17 \
+	VMOVUPS    3904(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, 4800(R9)(R11*1), Z10, Z12 \
+	VMOVUPS    3968(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 4864(R9)(R11*1), Z2, Z10 \
+	VMOVUPS    4032(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 4928(R9)(R11*1), Z5, Z2 \
+	VMOVUPS    4096(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 4992(R9)(R11*1), Z8, Z5 \
+	VMOVUPS    4160(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 5056(R9)(R11*1), Z11, Z8 \
+	VMOVUPS    4224(R9)(R11*1), Z11 \
+	VPTERNLOGD $0x96, 5120(R9)(R11*1), Z13, Z11 \
+	VMOVUPS    2816(R9)(R11*1), Z13 \
+	VPTERNLOGD $0x96, 3776(R9)(R11*1), Z16, Z13 \
+	VMOVUPS    4288(R9)(R11*1), Z16 \
+	VPTERNLOGD $0x96, 5184(R9)(R11*1), Z14, Z16 \
+	VPMOVB2M   Z12, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    1600(R9)(R11*1), Z12 \
+	VMOVUPS    576(R9)(R11*1), Z14 \
+	VPTERNLOGD $0x96, Z12, Z1, Z14 \
+	VMOVUPS    2880(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 3840(R9)(R11*1), Z17, Z1 \
+	VMOVUPS    1664(R9)(R11*1), Z17 \
+	VMOVUPS    640(R9)(R11*1), Z18 \
+	VPTERNLOGD $0x96, Z17, Z4, Z18 \
+	VMOVUPS    1728(R9)(R11*1), Z4 \
+	VMOVUPS    704(R9)(R11*1), Z19 \
+	VPTERNLOGD $0x96, Z4, Z7, Z19 \
+	VPMOVB2M   Z10, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    4352(R9)(R11*1), Z7 \
+	VPTERNLOGD $0x96, 5248(R9)(R11*1), Z13, Z7 \
+	VPTERNLOGD $0x96, 1792(R9)(R11*1), Z15, Z0 \
+	VPTERNLOGD $0x96, 1856(R9)(R11*1), Z12, Z3 \
+	VPTERNLOGD $0x96, 1920(R9)(R11*1), Z17, Z6 \
+	VPMOVB2M   Z2, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    2944(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 3904(R9)(R11*1), Z14, Z2 \
+	VMOVUPS    4416(R9)(R11*1), Z10 \
+	VPTERNLOGD $0x96, 5312(R9)(R11*1), Z1, Z10 \
+	VMOVUPS    3008(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 3968(R9)(R11*1), Z18, Z1 \
+	VMOVUPS    3072(R9)(R11*1), Z12 \
+	VPTERNLOGD $0x96, 4032(R9)(R11*1), Z19, Z12 \
+	VPMOVB2M   Z5, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    3136(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 4096(R9)(R11*1), Z0, Z5 \
+	VMOVUPS    3200(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 4160(R9)(R11*1), Z3, Z0 \
+	VPTERNLOGD $0x96, 1984(R9)(R11*1), Z4, Z9 \
+	VMOVUPS    3264(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 4224(R9)(R11*1), Z6, Z3 \
+	VPMOVB2M   Z8, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    4480(R9)(R11*1), Z4 \
+	VPTERNLOGD $0x96, 5376(R9)(R11*1), Z2, Z4 \
+	VMOVUPS    4544(R9)(R11*1), Z2 \
+	VPTERNLOGD $0x96, 5440(R9)(R11*1), Z1, Z2 \
+	VMOVUPS    4608(R9)(R11*1), Z1 \
+	VPTERNLOGD $0x96, 5504(R9)(R11*1), Z12, Z1 \
+	VPMOVB2M   Z11, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    4672(R9)(R11*1), Z6 \
+	VPTERNLOGD $0x96, 5568(R9)(R11*1), Z5, Z6 \
+	VMOVUPS    4736(R9)(R11*1), Z5 \
+	VPTERNLOGD $0x96, 5632(R9)(R11*1), Z0, Z5 \
+	VMOVUPS    3328(R9)(R11*1), Z0 \
+	VPTERNLOGD $0x96, 4288(R9)(R11*1), Z9, Z0 \
+	VMOVUPS    4800(R9)(R11*1), Z8 \
+	VPTERNLOGD $0x96, 5696(R9)(R11*1), Z3, Z8 \
+	VPMOVB2M   Z16, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z7, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VMOVUPS    4864(R9)(R11*1), Z3 \
+	VPTERNLOGD $0x96, 5760(R9)(R11*1), Z0, Z3 \
+	VPMOVB2M   Z10, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z4, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z2, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z1, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z6, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z5, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z8, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX \
+	VPMOVB2M   Z3, K1 \
+	KMOVQ      K1, AX \
+	MOVQ       AX, (DX) \
+	ADDQ       $0x08, DX
+
+#define syndromeOfS150I8AVX512_2 \
 	MOVL    (DI), R11 \
 	VMOVUPS 768(R9)(R11*1), Z0 \
 	VMOVUPS (R9)(R11*1), Z1 \
@@ -39294,18 +40034,32 @@ TEXT ·syndromeOfS150I8AVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(AX), BX
 	MOVQ 72(AX), DX
 
-	// Each turn: one record
+	// Each turn: 16 checks
 	MOVL  (BX), CX
+	SHRQ  $0x04, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	syndromeOfS150I8AVX512_1
-	ADDQ $+56, DI
+	ADDQ $+896, DI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: 1 checks
+	MOVL  (BX), CX
+	ANDQ  $+15, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	syndromeOfS150I8AVX512_2
+	ADDQ $+56, DI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -39476,6 +40230,7 @@ loop4:
 	MOVQ       R8, AX
 	PREFETCHT1 (R14)(AX*4)
 	PREFETCHT1 64(R14)(AX*4)
+	PREFETCHT1 128(R14)(AX*4)
 	MOVL       28(BX), AX
 	ADDQ       AX, R8
 	DECQ       CX

@@ -200,7 +200,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfC1FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -210,7 +210,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfC1FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfC1I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -252,7 +252,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfC2FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -262,7 +262,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfC2FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfC2I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -330,7 +330,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfC4FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -340,7 +340,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfC4FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfC4I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -382,7 +382,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfS150FineAVX2, MinDegree: 7, MaxDegree: 7, Ops: 187},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -392,7 +392,7 @@ var int8AVX2 = []kernels.Kernel[int8]{
 			{Run: layerOfS150FineMinSumAVX2, MinDegree: 7, MaxDegree: 7, Ops: 86},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7, Ops: 7},
+			{Run: syndromeOfS150I8AVX2, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 }
@@ -595,7 +595,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfC1FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -606,7 +606,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfC1FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfC1I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -652,7 +652,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfC2FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -663,7 +663,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfC2FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfC2I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -742,7 +742,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfC4FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -753,7 +753,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfC4FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfC4I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -799,7 +799,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfS150FineAVX512, MinDegree: 7, MaxDegree: 7, Ops: 177},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 	{
@@ -810,7 +810,7 @@ var int8AVX512 = []kernels.Kernel[int8]{
 			{Run: layerOfS150FineMinSumAVX512, MinDegree: 7, MaxDegree: 7, Ops: 76},
 		},
 		Syndrome: []kernels.Routine[int8]{
-			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7, Ops: 4},
+			{Run: syndromeOfS150I8AVX512, MinDegree: 7, MaxDegree: 7},
 		},
 	},
 }

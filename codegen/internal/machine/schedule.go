@@ -32,6 +32,9 @@ func Schedule[E any](code []*Instr[E], core Core) []*Instr[E] {
 				s.loads[*v.Addr] = v
 			}
 		}
+		if in.Op == nil && in.Source.Op == vec.StoreSigns {
+			s.signs = append(s.signs, in)
+		}
 		if in.Source.Op == vec.Set {
 			sets = append(sets, in)
 		} else {
@@ -106,6 +109,8 @@ type scheduler[E any] struct {
 	ready map[*Value]int // the cycle in which a result can be used
 	uses  map[*Value]int // by waiting instructions
 	loads map[vec.Addr]*Value
+	// signs lists the waiting instructions that append a word, whose order must stay.
+	signs []*Instr[E]
 	live  int
 	// allReady is the greatest of ready.
 	allReady int
@@ -116,6 +121,9 @@ func (s *scheduler[E]) canStart(in *Instr[E], cycle int) bool {
 		if at, ok := s.ready[v]; v.computed() && (!ok || at > cycle) {
 			return false
 		}
+	}
+	if in.Op == nil && in.Source.Op == vec.StoreSigns {
+		return in == s.signs[0]
 	}
 	if in.Op == nil && in.Source.Op == vec.Store {
 		// The allocator may read the old value again at each of its uses.
@@ -140,7 +148,9 @@ func (s *scheduler[E]) growth(in *Instr[E]) int {
 }
 
 func (s *scheduler[E]) start(in *Instr[E], cycle int) {
-	s.live += s.growth(in)
+	if s.live += s.growth(in); len(s.signs) > 0 && in == s.signs[0] {
+		s.signs = s.signs[1:]
+	}
 	for _, v := range in.Src {
 		s.uses[v]--
 	}

@@ -17,15 +17,35 @@ import (
 func bandLayers(a arith.Arithmetic, t vec.Target, h tanner.Band, ident string) Set {
 	d := len(h.Taps)
 	w := newLayers(a.OfDegree(d), t)
-	edges, tested := w.edges(d), make([]edge, d)
+	edges := w.edges(d)
 	for j, tap := range h.Taps {
-		column := vec.Addr{Disp: tap * t.Lanes}
-		edges[j].from, edges[j].to, tested[j].posterior = column, column, column
+		edges[j].from, edges[j].to = vec.Addr{Disp: tap * t.Lanes}, vec.Addr{Disp: tap * t.Lanes}
 	}
-	return Set{
-		Check:    []*vec.Routine{w.unrolled("Of"+ident, edges)},
-		Syndrome: []*vec.Routine{recordSyndrome("Of"+ident, w.format.Plain(), t, tested)},
+	return Set{Check: []*vec.Routine{w.unrolled("Of"+ident, edges)}, Syndrome: []*vec.Routine{bandSyndrome(w.format.Plain(), t, h.Taps, ident)}}
+}
+
+// bandSyndrome tests many checks in a block where it can, since neighbours share loads.
+func bandSyndrome(f arith.Format, t vec.Target, taps []int, ident string) *vec.Routine {
+	const manyBits = 4
+	d, count := len(taps), vec.Param(layout.TableRecords)
+	r := &vec.Routine{Name: "syndromeOf" + ident + f.Name(), Elem: t.Elem, MinDegree: d, MaxDegree: d, Doc: []string{"tests checks that follow each other."}}
+	loop := func(count vec.Expr, checks int) {
+		b := t.Block()
+		for i := range checks {
+			edges := make([]edge, d)
+			for j, tap := range taps {
+				edges[j].posterior.Disp = (i + tap) * t.Lanes
+			}
+			syndromeNode(b, f, edges)
+		}
+		r.Body = append(r.Body, vec.Repeat{Count: count, Body: []vec.Stmt{b, vec.Advance{Table: 2 * d * checks}}, Note: fmt.Sprint(checks, " checks")})
 	}
+	if t.Whole {
+		loop(count.Right(manyBits), 1<<manyBits)
+		count = count.And(vec.N(1<<manyBits - 1))
+	}
+	loop(count, 1)
+	return r
 }
 
 // fixedLayers returns the check pass of a layout as straight-line code.

@@ -61,14 +61,10 @@ func tableVariable(f arith.Format, t vec.Target, d int) *vec.Routine {
 
 // tableSyndrome returns the syndrome pass over records of degree d.
 func tableSyndrome(f arith.Format, t vec.Target, d int) *vec.Routine {
-	return recordSyndrome(fmt.Sprint(d), f, t, tableEdges(0, d))
-}
-
-func recordSyndrome(name string, f arith.Format, t vec.Target, edges []edge) *vec.Routine {
-	b, d := t.Block(), len(edges)
-	syndromeNode(b, f, edges)
+	b := t.Block()
+	syndromeNode(b, f, tableEdges(0, d))
 	return &vec.Routine{
-		Name: "syndrome" + name + f.Name(), Elem: f.Elem(), MinDegree: d, MaxDegree: d,
+		Name: fmt.Sprintf("syndrome%d%s", d, f.Name()), Elem: f.Elem(), MinDegree: d, MaxDegree: d,
 		Doc:  []string{fmt.Sprintf("tests checks of degree %d.", d)},
 		Body: records(b, vec.Advance{Table: 2 * d}),
 		Work: []vec.Share{{Block: b, PerNode: 1}},

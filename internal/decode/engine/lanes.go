@@ -81,7 +81,7 @@ func (l *lanes[T]) decode(q *queue, sink Sink) {
 	}
 	l.clock, l.due, l.fetched = 0, job.Iterations, 0
 	for busy := l.refill(1<<len(l.frames)-1, q, sink); busy != 0; {
-		l.fetch(job, q.frame, 2*layout.PartBytes)
+		l.fetch(job, q.frame, 3*layout.PartBytes)
 		for _, pass := range l.Schedule.Iteration {
 			l.run(pass)
 		}
@@ -138,10 +138,10 @@ func (l *lanes[T]) refill(idle uint64, q *queue, sink Sink) (filled uint64) {
 	if filled == 0 && !l.layered() {
 		return 0
 	}
-	keep := l.keepAll()
+	keep, started, unknown, clock := l.keepAll(), l.started, l.unknown, l.clock
 	for rest := filled; rest != 0; rest &= rest - 1 {
 		lane := bits.TrailingZeros64(rest)
-		keep[lane], l.started[lane], l.unknown[lane] = 0, l.clock, -1
+		keep[lane], started[lane], unknown[lane] = 0, clock, -1
 	}
 	at := l.layout
 	if l.shuttle == nil && filled != 0 {
@@ -209,10 +209,11 @@ func (l *lanes[T]) finish(busy, last uint64, job *Job, sink Sink) (done uint64) 
 
 // finishPlain is finish for lanes without erasures, whose bits come by whole vectors.
 func (l *lanes[T]) finishPlain(set, failed, last uint64, job *Job, sink Sink) (done uint64) {
+	outcomes, started, clock := l.outcomes, l.started[:len(l.outcomes)], l.clock
 	for rest := set; rest != 0; rest &= rest - 1 {
 		lane := bits.TrailingZeros64(rest)
-		o := &l.outcomes[lane]
-		o.Converged, o.Accepted, o.Iterations, o.Unsatisfied = failed>>lane&1 == 0, false, l.clock-l.started[lane], 0
+		o := &outcomes[lane]
+		o.Converged, o.Iterations, o.Unsatisfied = failed&rest&-rest == 0, clock-started[lane], 0
 	}
 	if job.PackedAlone && !l.Accept {
 		for lane := range each(set & failed) {

@@ -231,17 +231,28 @@ func (s *shuttle[T]) sweepIn(pinning bool) {
 // withErasures returns those of some lanes in which a column is still erased.
 func (s *shuttle[T]) withErasures(set uint64, frames []int, job *Job) (found uint64) {
 	s.w.ops.Ties(&s.tiesCall)
+	posteriors, erased, lanes := s.w.work[s.w.layout.Posterior:], s.w.ops.Erased, s.Lanes
 	for i, ties := range s.tiesCall.Words[:s.tiesCall.Params[layout.SweepCount]] {
-		for rest := ties & set &^ found; rest != 0; rest &= rest - 1 {
-			lane := bits.TrailingZeros64(rest)
-			for c := i * layout.SweepColumns; c < min((i+1)*layout.SweepColumns, job.Columns); c++ {
-				if s.w.work[s.w.layout.Posterior+c*s.Lanes+lane] == s.w.ops.Erased && s.unheard(c, frames[lane], job) {
-					found |= 1 << lane
-				}
+		for rest := ties & set; rest != 0; rest &= rest - 1 {
+			lane, first := bits.TrailingZeros64(rest), i*layout.SweepColumns
+			var columns uint64
+			for c := range layout.SweepColumns {
+				columns |= bit(posteriors[(first+c)*lanes+lane] == erased) << c
+			}
+			for c := range each(columns) {
+				found |= bit(first+c < job.Columns && s.unheard(first+c, frames[lane], job)) << lane
 			}
 		}
 	}
 	return found
+}
+
+// bit compiles to no branch.
+func bit(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
 }
 
 // unheard reports whether a column's channel value is an erasure.
@@ -288,10 +299,11 @@ func (s *shuttle[T]) bitsOf(lane int, words []uint64) {
 func (s *shuttle[T]) putMessages(set uint64, frames []int, job *Job) {
 	size := (job.PackedBits + 7) / 8
 	whole, last := (size-1)/layout.PartBytes, byte(0xff)<<(-uint(job.PackedBits)%8)
+	decisions, stride := s.partsOf(0)
+	all, low, vector, elem := job.Packed, s.width-1, s.Lanes*s.ElemBytes, s.ElemBytes
 	for ; set != 0; set &= set - 1 {
 		lane := bits.TrailingZeros64(set)
-		parts, stride := s.partsOf(lane)
-		message := job.Packed[frames[lane]*size:][:size]
+		message, parts := all[frames[lane]*size:][:size], decisions[lane&low*vector+lane&^low*elem:]
 		for range whole {
 			*(*[layout.PartBytes]byte)(message) = [layout.PartBytes]byte(parts)
 			message, parts = message[layout.PartBytes:], parts[stride:]

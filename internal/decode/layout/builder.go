@@ -190,6 +190,8 @@ func (b *builder) finish() (*Layout, error) {
 			// Of many frames, one mostly passes, and then every part is needed.
 			if n = min(perCall, syndromeVectors(total)); b.Name == LanesName && first > 0 {
 				n = perCall
+			} else if b.Name == LanesName {
+				n = min(perCall, roundUp(n, SweepColumns))
 			}
 			step := g.step(key, first, min(first+n, total), scratch)
 			step.Op, step.Word = Syndrome, len(b.Words)+first

@@ -20,7 +20,7 @@ const (
 )
 
 // MaxLayerFetch is the most that a routine can fetch.
-const MaxLayerFetch = 32
+const MaxLayerFetch = 48
 
 // CVectorBytes is the size of a vector on the C back end: that of NEON and SSE2.
 const CVectorBytes = 16
