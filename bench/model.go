@@ -109,6 +109,9 @@ func MeasureModel(c ModelConfig) ([]Fit, error) {
 			return nil, err
 		}
 		for i, o := range c.Decoders {
+			// This keeps out whole-frame routines, which only one length has. Without early
+			// stop it is asked once, so it is no part of an iteration.
+			o.Accept = func([]byte) bool { return true }
 			t, err := newIterationTimer(frames, o)
 			if err != nil {
 				return nil, err

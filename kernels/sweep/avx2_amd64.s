@@ -4129,14 +4129,447 @@ done4:
 
 // func checkW9RatioAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·checkW9RatioAVX2(SB), $256-8
+TEXT ·checkW9RatioAVX2(SB), $704-8
 	// checkW9RatioAVX2 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
 	// and two inputs combine as (1+ab)/(a+b).
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 7 spill slots.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 21 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW9RatioAVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 1: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  4(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 21: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y8 \
+	/* tap 7: input */ \
+	VRCPPS   Y8, Y9 \
+	VMOVUPS  84(SI)(R13*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	VMOVUPS  28(SI)(R13*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y12 \
+	/* tap 66: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y14 \
+	/* tap 91: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	VMOVUPS  264(SI)(R13*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	VMOVUPS  364(SI)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* tap 82: input */ \
+	MOVL    28(DI), R11 \
+	VRCPPS  (SI)(R11*4), Y14 \
+	VMOVUPS Y6, 96(R10) \
+	/* tap 118: input */ \
+	MOVL        36(DI), R12 \
+	VRCPPS      (SI)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	VMOVUPS     328(SI)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	VMOVUPS     472(SI)(R13*4), Y3 \
+	VFMADD132PS Y3, Y2, Y6 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VPMINSD     Y7, Y4, Y4 \
+	VPMINSD     Y7, Y5, Y5 \
+	VPMINSD     Y7, Y10, Y10 \
+	VPMINSD     Y7, Y11, Y11 \
+	VMOVUPS     const0<>+0(SB), Y9 \
+	VBLENDVPS   Y0, Y9, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y9, Y5, Y4 \
+	VPMINSD     Y7, Y8, Y8 \
+	MOVL        40(DI), R11 \
+	VMOVUPS     (SI)(R11*4), Y5 \
+	/* tap 121: input */ \
+	VRCPPS    Y5, Y13 \
+	VMOVUPS   96(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y10, Y10 \
+	VMOVUPS   (R10), Y15 \
+	VBLENDVPS Y15, Y9, Y11, Y11 \
+	VPMINSD   Y7, Y12, Y12 \
+	VPMINSD   Y7, Y14, Y14 \
+	VMOVUPS   32(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y8, Y8 \
+	MOVL      28(DI), R12 \
+	VPCMPEQD  (SI)(R12*4), Y1, Y1 \
+	VPMINSD   Y7, Y6, Y6 \
+	MOVL      36(DI), R13 \
+	VPCMPEQD  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS   64(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y12, Y12 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   484(SI)(R11*4), Y15 \
+	VPCMPEQD  Y15, Y5, Y5 \
+	VMOVUPS   Y0, Y7 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y9, Y4, Y7 \
+	VMOVUPS     Y12, (R10) \
+	VADDPS      Y4, Y0, Y12 \
+	VBLENDVPS   Y1, Y9, Y14, Y1 \
+	VBLENDVPS   Y3, Y9, Y6, Y3 \
+	VADDPS      Y8, Y10, Y6 \
+	MOVL        8(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y14 \
+	VFMADD213PS Y2, Y13, Y15 \
+	VMOVUPS     const2<>+0(SB), Y13 \
+	VPMINSD     Y13, Y15, Y15 \
+	VFMADD132PS 32(SI)(R11*4), Y2, Y14 \
+	VBLENDVPS   Y5, Y9, Y15, Y5 \
+	VMOVUPS     Y10, Y15 \
+	VFMADD213PS Y9, Y8, Y15 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     Y11, Y0 \
+	VFMADD213PS Y12, Y7, Y0 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     (R10), Y4 \
+	VFMADD213PS Y9, Y3, Y4 \
+	VMOVUPS     Y10, 96(R10) \
+	VMOVUPS     Y11, Y10 \
+	VFMADD213PS Y7, Y12, Y10 \
+	VPMINSD     Y13, Y14, Y14 \
+	VMOVUPS     Y7, 128(R10) \
+	VMOVUPS     Y1, Y7 \
+	VFMADD213PS Y6, Y15, Y7 \
+	VMOVUPS     Y12, 160(R10) \
+	VADDPS      (R10), Y3, Y12 \
+	VMOVUPS     Y8, 192(R10) \
+	VMOVUPS     Y1, Y8 \
+	VFMADD213PS Y15, Y6, Y8 \
+	VDIVPS      Y10, Y0, Y0 \
+	VMOVUPS     Y5, Y10 \
+	VFMADD213PS Y12, Y4, Y10 \
+	VMOVUPS     Y6, 224(R10) \
+	VMOVUPS     Y5, Y6 \
+	VFMADD213PS Y4, Y12, Y6 \
+	VDIVPS      Y8, Y7, Y7 \
+	VDIVPS      Y6, Y10, Y6 \
+	MOVL        12(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y8 \
+	VMOVUPS     36(SI)(R11*4), Y10 \
+	VFMADD132PS Y10, Y2, Y8 \
+	VPMINSD     Y13, Y8, Y8 \
+	VMOVUPS     Y15, 256(R10) \
+	VMOVUPS     Y7, Y15 \
+	VFMADD213PS Y9, Y6, Y15 \
+	VMOVUPS     Y11, 288(R10) \
+	VMOVUPS     Y0, Y11 \
+	VFMADD213PS Y9, Y6, Y11 \
+	VMOVUPS     Y4, 320(R10) \
+	VMOVUPS     Y0, Y4 \
+	VFMADD213PS Y9, Y7, Y4 \
+	VMOVUPS     Y12, 352(R10) \
+	MOVL        20(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y12 \
+	VMOVUPS     Y3, 384(R10) \
+	VADDPS      Y6, Y7, Y3 \
+	VADDPS      Y6, Y0, Y6 \
+	VMOVUPS     Y1, 416(R10) \
+	MOVL        16(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y1 \
+	VADDPS      Y7, Y0, Y0 \
+	MOVL        24(DI), R11 \
+	VRCPPS      32(SI)(R11*4), Y7 \
+	VMOVUPS     Y5, 448(R10) \
+	MOVL        4(DI), R12 \
+	VMOVUPS     32(SI)(R12*4), Y5 \
+	MOVL        8(DI), R13 \
+	VPCMPEQD    32(SI)(R13*4), Y5, Y5 \
+	VDIVPS      Y6, Y11, Y6 \
+	VBLENDVPS   Y5, Y9, Y14, Y5 \
+	VMOVUPS     116(SI)(R12*4), Y11 \
+	VFMADD132PS Y11, Y2, Y12 \
+	VDIVPS      Y0, Y4, Y0 \
+	MOVL        12(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y10, Y10 \
+	VMOVUPS     60(SI)(R12*4), Y4 \
+	VFMADD132PS Y4, Y2, Y1 \
+	MOVL        32(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y14 \
+	VMOVUPS     Y5, 480(R10) \
+	VMOVUPS     296(SI)(R12*4), Y5 \
+	VFMADD132PS Y5, Y2, Y7 \
+	VBLENDVPS   Y10, Y9, Y8, Y8 \
+	MOVL        28(DI), R11 \
+	VRCPPS      32(SI)(R11*4), Y10 \
+	VPMINSD     Y13, Y12, Y12 \
+	VMOVUPS     Y8, 512(R10) \
+	MOVL        36(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y8 \
+	MOVL        20(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y11, Y11 \
+	VPMINSD     Y13, Y1, Y1 \
+	MOVL        16(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y4, Y4 \
+	VDIVPS      Y3, Y15, Y3 \
+	VPMINSD     Y13, Y7, Y7 \
+	VBLENDVPS   Y11, Y9, Y12, Y11 \
+	MOVL        24(DI), R13 \
+	VPCMPEQD    32(SI)(R13*4), Y5, Y5 \
+	MOVL        4(DI), R12 \
+	VMOVUPS     396(SI)(R12*4), Y12 \
+	VFMADD132PS Y12, Y2, Y14 \
+	VBLENDVPS   Y4, Y9, Y1, Y1 \
+	VMOVUPS     360(SI)(R12*4), Y4 \
+	VFMADD132PS Y4, Y2, Y10 \
+	VBLENDVPS   Y5, Y9, Y7, Y5 \
+	VMOVUPS     504(SI)(R12*4), Y7 \
+	VFMADD132PS Y7, Y2, Y8 \
+	VMOVUPS     448(R10), Y15 \
+	VFMADD213PS Y9, Y0, Y15 \
+	VMOVUPS     Y1, 544(R10) \
+	MOVL        40(DI), R11 \
+	VRCPPS      32(SI)(R11*4), Y1 \
+	VPMINSD     Y13, Y14, Y14 \
+	VMOVUPS     Y5, 576(R10) \
+	VADDPS      448(R10), Y0, Y5 \
+	MOVL        32(DI), R13 \
+	VPCMPEQD    32(SI)(R13*4), Y12, Y12 \
+	VPMINSD     Y13, Y10, Y10 \
+	MOVL        28(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y4, Y4 \
+	VMOVUPS     Y11, 448(R10) \
+	VMOVUPS     416(R10), Y11 \
+	VFMADD213PS Y9, Y6, Y11 \
+	VPMINSD     Y13, Y8, Y8 \
+	VADDPS      416(R10), Y6, Y13 \
+	VBLENDVPS   Y12, Y9, Y14, Y12 \
+	VBLENDVPS   Y4, Y9, Y10, Y4 \
+	VMOVUPS     384(R10), Y10 \
+	VFMADD213PS Y5, Y15, Y10 \
+	MOVL        36(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y7, Y7 \
+	VMOVUPS     384(R10), Y14 \
+	VFMADD213PS Y15, Y5, Y14 \
+	VMOVUPS     Y10, 384(R10) \
+	VMOVUPS     (R10), Y10 \
+	VFMADD213PS Y5, Y15, Y10 \
+	VFMADD231PS (R10), Y5, Y15 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     516(SI)(R13*4), Y5 \
+	VFMADD231PS Y5, Y1, Y2 \
+	VMOVUPS     352(R10), Y1 \
+	VMOVUPS     Y10, (R10) \
+	VMOVUPS     320(R10), Y10 \
+	VFMADD213PS Y1, Y0, Y10 \
+	VFMADD213PS 320(R10), Y1, Y0 \
+	VBLENDVPS   Y7, Y9, Y8, Y7 \
+	VMOVUPS     288(R10), Y1 \
+	VFMADD213PS Y9, Y3, Y1 \
+	VMOVUPS     192(R10), Y8 \
+	VFMADD213PS Y13, Y11, Y8 \
+	VMOVUPS     Y0, 320(R10) \
+	VADDPS      288(R10), Y3, Y0 \
+	VMOVUPS     Y10, 288(R10) \
+	VMOVUPS     192(R10), Y10 \
+	VFMADD213PS Y11, Y13, Y10 \
+	VMOVUPS     Y15, 192(R10) \
+	VMOVUPS     96(R10), Y15 \
+	VFMADD213PS Y13, Y11, Y15 \
+	VFMADD231PS 96(R10), Y13, Y11 \
+	VPMINSD     const2<>+0(SB), Y2, Y2 \
+	VMOVUPS     224(R10), Y13 \
+	VMOVUPS     Y14, 96(R10) \
+	VMOVUPS     256(R10), Y14 \
+	VFMADD213PS Y13, Y6, Y14 \
+	MOVL        40(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y5, Y5 \
+	VFMADD213PS 256(R10), Y13, Y6 \
+	VMOVUPS     512(R10), Y13 \
+	VMOVUPS     Y6, 224(R10) \
+	VMOVUPS     480(R10), Y6 \
+	VFMADD132PS Y13, Y9, Y6 \
+	VMOVUPS     Y14, 256(R10) \
+	VMOVUPS     64(R10), Y14 \
+	VFMADD213PS Y0, Y1, Y14 \
+	VBLENDVPS   Y5, Y9, Y2, Y2 \
+	VMOVUPS     64(R10), Y5 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VMOVUPS     Y11, 64(R10) \
+	VMOVUPS     32(R10), Y11 \
+	VFMADD213PS Y0, Y1, Y11 \
+	VMOVUPS     Y15, 352(R10) \
+	VADDPS      480(R10), Y13, Y15 \
+	VMOVUPS     576(R10), Y13 \
+	VMOVUPS     Y2, 416(R10) \
+	VMOVUPS     448(R10), Y2 \
+	VFMADD132PS Y13, Y9, Y2 \
+	VFMADD231PS 32(R10), Y0, Y1 \
+	VMOVUPS     160(R10), Y0 \
+	VMOVUPS     Y8, 32(R10) \
+	VMOVUPS     128(R10), Y8 \
+	VFMADD213PS Y0, Y3, Y8 \
+	VFMADD213PS 128(R10), Y0, Y3 \
+	VMOVUPS     544(R10), Y0 \
+	VFMADD213PS Y15, Y6, Y0 \
+	VMOVUPS     Y0, 128(R10) \
+	VADDPS      448(R10), Y13, Y0 \
+	VMOVUPS     Y12, Y13 \
+	VFMADD213PS Y9, Y7, Y13 \
+	VMOVUPS     544(R10), Y9 \
+	VFMADD213PS Y6, Y15, Y9 \
+	VMOVUPS     Y6, 160(R10) \
+	VMOVUPS     Y4, Y6 \
+	VFMADD213PS Y0, Y2, Y6 \
+	VMOVUPS     Y15, 608(R10) \
+	VADDPS      Y7, Y12, Y15 \
+	VMOVUPS     Y12, 640(R10) \
+	VMOVUPS     Y4, Y12 \
+	VFMADD213PS Y2, Y0, Y12 \
+	/* messages */ \
+	VDIVPS      Y5, Y14, Y5 \
+	VDIVPS      Y1, Y11, Y1 \
+	VDIVPS      Y3, Y8, Y3 \
+	VMOVUPS     32(R10), Y8 \
+	VDIVPS      Y10, Y8, Y8 \
+	MOVL        8(DI), R11 \
+	VMOVUPS     Y5, (SI)(R11*4) \
+	VMOVUPS     128(R10), Y5 \
+	VDIVPS      Y9, Y5, Y5 \
+	VMOVUPS     416(R10), Y9 \
+	VFMADD213PS Y15, Y13, Y9 \
+	MOVL        12(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4) \
+	VMOVUPS     352(R10), Y1 \
+	VDIVPS      64(R10), Y1, Y1 \
+	VMOVUPS     416(R10), Y10 \
+	VFMADD213PS Y13, Y15, Y10 \
+	MOVL        16(DI), R12 \
+	VMOVUPS     Y3, (SI)(R12*4) \
+	VMOVUPS     256(R10), Y3 \
+	VDIVPS      224(R10), Y3, Y3 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y8, (SI)(R11*4) \
+	VMOVUPS     384(R10), Y8 \
+	VDIVPS      96(R10), Y8, Y8 \
+	VMOVUPS     (R10), Y11 \
+	VDIVPS      192(R10), Y11, Y11 \
+	MOVL        24(DI), R13 \
+	VMOVUPS     Y1, (SI)(R13*4) \
+	VMOVUPS     288(R10), Y1 \
+	VDIVPS      320(R10), Y1, Y1 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y3, (SI)(R12*4) \
+	VDIVPS      Y12, Y6, Y6 \
+	MOVL        32(DI), R11 \
+	VMOVUPS     Y8, (SI)(R11*4) \
+	VDIVPS      Y10, Y9, Y9 \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y11, (SI)(R13*4) \
+	MOVL        40(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4) \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VMOVUPS     Y6, Y3 \
+	VFMADD213PS Y1, Y9, Y3 \
+	VMOVUPS     Y5, Y8 \
+	VFMADD213PS Y1, Y9, Y8 \
+	VMOVUPS     Y5, Y10 \
+	VFMADD213PS Y1, Y6, Y10 \
+	VADDPS      Y9, Y6, Y11 \
+	VADDPS      Y9, Y5, Y9 \
+	VADDPS      Y6, Y5, Y5 \
+	VDIVPS      Y9, Y8, Y8 \
+	VDIVPS      Y5, Y10, Y5 \
+	VDIVPS      Y11, Y3, Y3 \
+	VMOVUPS     416(R10), Y6 \
+	VFMADD213PS Y1, Y5, Y6 \
+	VADDPS      416(R10), Y5, Y9 \
+	VMOVUPS     Y4, Y10 \
+	VFMADD213PS Y1, Y8, Y10 \
+	VADDPS      Y8, Y4, Y4 \
+	VMOVUPS     Y7, Y11 \
+	VFMADD213PS Y9, Y6, Y11 \
+	VFMADD213PS Y6, Y9, Y7 \
+	VMOVUPS     640(R10), Y12 \
+	VFMADD213PS Y9, Y6, Y12 \
+	VFMADD231PS 640(R10), Y9, Y6 \
+	VMOVUPS     Y5, Y9 \
+	VFMADD213PS Y15, Y13, Y9 \
+	VFMADD213PS Y13, Y15, Y5 \
+	VMOVUPS     544(R10), Y13 \
+	VFMADD231PS Y13, Y3, Y1 \
+	VMOVUPS     576(R10), Y14 \
+	VFMADD213PS Y4, Y10, Y14 \
+	VADDPS      Y3, Y13, Y13 \
+	VMOVUPS     576(R10), Y15 \
+	VFMADD213PS Y10, Y4, Y15 \
+	VMOVUPS     Y5, (R10) \
+	VMOVUPS     448(R10), Y5 \
+	VFMADD213PS Y4, Y10, Y5 \
+	VFMADD231PS 448(R10), Y4, Y10 \
+	VMOVUPS     Y8, Y4 \
+	VFMADD213PS Y0, Y2, Y4 \
+	VFMADD213PS Y2, Y0, Y8 \
+	VMOVUPS     512(R10), Y0 \
+	VFMADD213PS Y13, Y1, Y0 \
+	VMOVUPS     512(R10), Y2 \
+	VFMADD213PS Y1, Y13, Y2 \
+	VMOVUPS     Y9, 32(R10) \
+	VMOVUPS     480(R10), Y9 \
+	VFMADD213PS Y13, Y1, Y9 \
+	VFMADD231PS 480(R10), Y13, Y1 \
+	VMOVUPS     608(R10), Y13 \
+	VMOVUPS     Y6, 64(R10) \
+	VMOVUPS     160(R10), Y6 \
+	VFMADD213PS Y13, Y3, Y6 \
+	VFMADD213PS 160(R10), Y13, Y3 \
+	VDIVPS      Y15, Y14, Y14 \
+	VDIVPS      Y2, Y0, Y0 \
+	VDIVPS      Y1, Y9, Y1 \
+	VDIVPS      Y3, Y6, Y3 \
+	MOVL        20(DI), R11 \
+	VMOVUPS     Y14, 32(SI)(R11*4) \
+	VDIVPS      Y10, Y5, Y5 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y0, 32(SI)(R13*4) \
+	VDIVPS      Y8, Y4, Y4 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y1, 32(SI)(R12*4) \
+	VDIVPS      Y7, Y11, Y7 \
+	MOVL        16(DI), R11 \
+	VMOVUPS     Y3, 32(SI)(R11*4) \
+	VDIVPS      64(R10), Y12, Y12 \
+	MOVL        24(DI), R13 \
+	VMOVUPS     Y5, 32(SI)(R13*4) \
+	VMOVUPS     32(R10), Y0 \
+	VDIVPS      (R10), Y0, Y0 \
+	MOVL        28(DI), R12 \
+	VMOVUPS     Y4, 32(SI)(R12*4) \
+	MOVL        32(DI), R11 \
+	VMOVUPS     Y7, 32(SI)(R11*4) \
+	MOVL        36(DI), R13 \
+	VMOVUPS     Y12, 32(SI)(R13*4) \
+	MOVL        40(DI), R12 \
+	VMOVUPS     Y0, 32(SI)(R12*4)
+
+#define checkW9RatioAVX2_2 \
 	MOVL    8(DI), R11 \
 	VMOVUPS (SI)(R11*4), Y0 \
 	/* tap 0: input */ \
@@ -4358,18 +4791,32 @@ TEXT ·checkW9RatioAVX2(SB), $256-8
 	MOVL (BX), AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW9RatioAVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW9RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -5079,14 +5526,906 @@ done2:
 
 // func checkW9F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·checkW9F32AVX2(SB), $672-8
+TEXT ·checkW9F32AVX2(SB), $1088-8
 	// checkW9F32AVX2 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 20 spill slots.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 33 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW9F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 4(SI)(R11*4), Y1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 472(SI)(R11*4), Y2 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 484(SI)(R11*4), Y3 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS 28(SI)(R11*4), Y4 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y4, Y4 \
+	VMOVUPS const7<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	VMOVUPS 364(SI)(R11*4), Y9 \
+	/* tap 91: input */ \
+	MOVL    32(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y9, Y9 \
+	VMOVUPS 84(SI)(R11*4), Y10 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y10, Y10 \
+	VANDPS  Y5, Y2, Y11 \
+	VANDPS  Y5, Y3, Y12 \
+	VMOVUPS const8<>+0(SB), Y13 \
+	VPMINSD Y13, Y6, Y6 \
+	VMOVUPS 328(SI)(R11*4), Y14 \
+	/* tap 82: input */ \
+	MOVL     28(DI), R13 \
+	VSUBPS   (SI)(R13*4), Y14, Y14 \
+	VPMINSD  Y13, Y7, Y7 \
+	VANDPS   Y5, Y4, Y15 \
+	VPMINSD  Y13, Y11, Y11 \
+	VPMINSD  Y13, Y12, Y12 \
+	VXORPS   Y4, Y8, Y8 \
+	VMOVUPS  Y12, (R10) \
+	VROUNDPS $0x09, Y6, Y12 \
+	VMOVUPS  Y11, 32(R10) \
+	VMOVUPS  264(SI)(R11*4), Y11 \
+	/* tap 66: input */ \
+	MOVL        24(DI), R12 \
+	VSUBPS      (SI)(R12*4), Y11, Y11 \
+	VPMINSD     Y13, Y15, Y15 \
+	VXORPS      Y10, Y8, Y8 \
+	VSUBPS      Y12, Y6, Y12 \
+	VROUNDPS    $0x09, Y7, Y13 \
+	VXORPS      Y11, Y8, Y8 \
+	VMOVUPS     Y11, 64(R10) \
+	VMOVUPS     const10<>+0(SB), Y11 \
+	VMOVUPS     Y6, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y6 \
+	VFMADD213PS Y11, Y12, Y6 \
+	VXORPS      Y14, Y8, Y8 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y9, Y8, Y8 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     const12<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y12, Y6 \
+	VMOVUPS     Y14, 160(R10) \
+	VMOVUPS     const11<>+0(SB), Y14 \
+	VFMADD213PS Y11, Y13, Y14 \
+	VMOVUPS     Y7, 192(R10) \
+	VROUNDPS    $0x09, Y15, Y7 \
+	VXORPS      Y2, Y8, Y8 \
+	VXORPS      Y3, Y8, Y8 \
+	VSUBPS      Y7, Y15, Y7 \
+	VMOVUPS     Y15, 224(R10) \
+	VMOVUPS     const13<>+0(SB), Y15 \
+	VFMADD213PS Y15, Y12, Y6 \
+	VFMADD213PS Y9, Y13, Y14 \
+	VANDPS      Y5, Y10, Y12 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y7, Y5 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VXORPS      Y10, Y8, Y10 \
+	VPMINSD     const8<>+0(SB), Y12, Y12 \
+	VMOVUPS     const9<>+0(SB), Y11 \
+	VANDPS      Y11, Y0, Y0 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y3, Y8, Y3 \
+	VANDPS      Y11, Y1, Y1 \
+	VANDPS      Y11, Y4, Y4 \
+	VANDPS      Y11, Y10, Y10 \
+	VMOVUPS     Y10, 256(R10) \
+	VMOVUPS     const14<>+0(SB), Y10 \
+	VMOVUPS     Y4, 288(R10) \
+	VMOVUPS     96(R10), Y4 \
+	VFMADD132PS Y10, Y6, Y4 \
+	VFMADD213PS Y15, Y13, Y14 \
+	VROUNDPS    $0x09, Y12, Y6 \
+	VANDPS      Y11, Y2, Y2 \
+	VFMADD213PS Y9, Y7, Y5 \
+	VANDPS      Y11, Y3, Y3 \
+	VSUBPS      Y6, Y12, Y6 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD231PS 192(R10), Y10, Y14 \
+	VMOVUPS     64(R10), Y13 \
+	VMOVUPS     Y3, 96(R10) \
+	VMOVUPS     const7<>+0(SB), Y3 \
+	VMOVUPS     Y2, 192(R10) \
+	VANDPS      Y3, Y13, Y2 \
+	VMOVUPS     Y1, 320(R10) \
+	VMOVUPS     160(R10), Y1 \
+	VMOVUPS     Y0, 352(R10) \
+	VANDPS      Y1, Y3, Y0 \
+	VMOVUPS     Y4, 384(R10) \
+	VMOVUPS     128(R10), Y4 \
+	VANDPS      Y4, Y3, Y10 \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS const10<>+0(SB), Y6, Y3 \
+	VFMADD213PS Y15, Y7, Y5 \
+	VXORPS      Y13, Y8, Y13 \
+	VMOVUPS     const8<>+0(SB), Y7 \
+	VPMINSD     Y7, Y2, Y2 \
+	VPMINSD     Y7, Y0, Y0 \
+	VXORPS      Y1, Y8, Y1 \
+	VXORPS      Y4, Y8, Y4 \
+	VPMINSD     Y7, Y10, Y10 \
+	VANDPS      Y11, Y13, Y13 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VROUNDPS    $0x09, Y2, Y8 \
+	VANDPS      Y11, Y1, Y1 \
+	VANDPS      Y11, Y4, Y4 \
+	VROUNDPS    $0x09, Y0, Y11 \
+	VMOVUPS     Y4, 64(R10) \
+	VROUNDPS    $0x09, Y10, Y4 \
+	VFMADD213PS Y9, Y6, Y3 \
+	VMOVUPS     Y1, 128(R10) \
+	VMOVUPS     const14<>+0(SB), Y1 \
+	VMOVUPS     Y13, 160(R10) \
+	VMOVUPS     224(R10), Y13 \
+	VFMADD132PS Y1, Y5, Y13 \
+	VMOVUPS     32(R10), Y5 \
+	VROUNDPS    $0x09, Y5, Y7 \
+	VSUBPS      Y8, Y2, Y8 \
+	VSUBPS      Y11, Y0, Y11 \
+	VSUBPS      Y4, Y10, Y4 \
+	VSUBPS      Y7, Y5, Y7 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS const10<>+0(SB), Y8, Y5 \
+	VMOVUPS     Y14, 224(R10) \
+	VROUNDPS    $0x09, (R10), Y14 \
+	VFMADD213PS Y15, Y6, Y3 \
+	VMOVUPS     const10<>+0(SB), Y6 \
+	VMOVUPS     const11<>+0(SB), Y15 \
+	VFMADD213PS Y6, Y11, Y15 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VMOVUPS     Y13, 416(R10) \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS Y6, Y4, Y13 \
+	VMOVUPS     Y10, 448(R10) \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS Y6, Y7, Y10 \
+	VMOVUPS     Y0, 480(R10) \
+	VMOVUPS     (R10), Y0 \
+	VSUBPS      Y14, Y0, Y14 \
+	VFMADD213PS Y9, Y8, Y5 \
+	VFMADD213PS Y3, Y1, Y12 \
+	VFMADD213PS Y9, Y11, Y15 \
+	VFMADD213PS Y9, Y4, Y13 \
+	VFMADD213PS Y9, Y7, Y10 \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS Y6, Y14, Y3 \
+	VMOVUPS     const13<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y8, Y5 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VFMADD213PS Y6, Y11, Y15 \
+	VFMADD213PS Y6, Y4, Y13 \
+	VFMADD213PS Y6, Y7, Y10 \
+	VFMADD213PS Y9, Y14, Y3 \
+	VFMADD213PS Y5, Y1, Y2 \
+	VFMADD231PS 480(R10), Y1, Y15 \
+	VFMADD231PS 448(R10), Y1, Y13 \
+	VFMADD231PS 32(R10), Y1, Y10 \
+	VFMADD213PS Y6, Y14, Y3 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VCVTTPS2DQ  Y10, Y10 \
+	VFMADD213PS Y3, Y1, Y0 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VMOVUPS     224(R10), Y3 \
+	VMOVUPS     const0<>+0(SB), Y4 \
+	VMOVUPS     384(R10), Y5 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y4, Y3, Y5 \
+	VMOVUPS     Y0, Y7 \
+	VFMADD213PS Y4, Y10, Y7 \
+	VADDPS      384(R10), Y3, Y8 \
+	VADDPS      Y10, Y0, Y11 \
+	VMOVUPS     416(R10), Y14 \
+	VFMADD213PS Y5, Y8, Y14 \
+	VMOVUPS     416(R10), Y1 \
+	VFMADD213PS Y8, Y5, Y1 \
+	VMOVUPS     Y13, Y6 \
+	VFMADD213PS Y7, Y11, Y6 \
+	VMOVUPS     Y13, Y9 \
+	VFMADD213PS Y11, Y7, Y9 \
+	VMOVUPS     Y12, Y4 \
+	VFMADD213PS Y14, Y1, Y4 \
+	VMOVUPS     Y12, Y3 \
+	VFMADD213PS Y1, Y14, Y3 \
+	VMOVUPS     Y10, (R10) \
+	VMOVUPS     Y15, Y10 \
+	VFMADD213PS Y6, Y9, Y10 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     Y15, Y0 \
+	VFMADD213PS Y9, Y6, Y0 \
+	VMOVUPS     Y5, 448(R10) \
+	VMOVUPS     Y2, Y5 \
+	VFMADD213PS Y4, Y3, Y5 \
+	VMOVUPS     Y13, 480(R10) \
+	VMOVUPS     Y2, Y13 \
+	VFMADD213PS Y3, Y4, Y13 \
+	VMOVUPS     Y7, 512(R10) \
+	VMOVUPS     Y2, Y7 \
+	VFMADD213PS Y10, Y0, Y7 \
+	VFMADD213PS Y0, Y10, Y2 \
+	VMOVUPS     Y11, 544(R10) \
+	VMULPS      Y0, Y3, Y11 \
+	VMULPS      Y10, Y3, Y3 \
+	VMOVUPS     Y8, 576(R10) \
+	VMOVUPS     Y15, Y8 \
+	VFMADD213PS Y5, Y13, Y8 \
+	VFMADD213PS Y13, Y5, Y15 \
+	VFMADD213PS Y11, Y4, Y10 \
+	VMULPS      Y2, Y1, Y11 \
+	VMOVUPS     Y10, 608(R10) \
+	VMOVUPS     Y12, Y10 \
+	VFMADD213PS Y7, Y2, Y10 \
+	VFMADD213PS Y3, Y0, Y4 \
+	VFMADD213PS Y2, Y7, Y12 \
+	VMULPS      Y7, Y1, Y1 \
+	VMULPS      Y9, Y13, Y0 \
+	VMULPS      Y6, Y13, Y13 \
+	VFMADD213PS Y11, Y14, Y7 \
+	VFMADD213PS Y1, Y2, Y14 \
+	VFMADD213PS Y0, Y5, Y6 \
+	VMOVUPS     576(R10), Y0 \
+	VMULPS      Y0, Y12, Y1 \
+	VFMADD213PS Y13, Y9, Y5 \
+	VMULPS      Y10, Y0, Y0 \
+	VMOVUPS     544(R10), Y2 \
+	VMULPS      Y2, Y15, Y3 \
+	VMOVUPS     512(R10), Y9 \
+	VMULPS      Y9, Y15, Y11 \
+	VMOVUPS     480(R10), Y13 \
+	VFMADD213PS Y8, Y15, Y13 \
+	VMOVUPS     Y5, 576(R10) \
+	VMOVUPS     448(R10), Y5 \
+	VFMADD231PS Y5, Y10, Y1 \
+	VFMADD231PS 480(R10), Y8, Y15 \
+	VMOVUPS     Y6, 480(R10) \
+	VMOVUPS     416(R10), Y6 \
+	VFMADD213PS Y10, Y12, Y6 \
+	VFMADD213PS Y0, Y12, Y5 \
+	VFMADD231PS 416(R10), Y10, Y12 \
+	VFMADD213PS Y3, Y8, Y9 \
+	VFMADD213PS Y11, Y2, Y8 \
+	VDIVPS      Y7, Y14, Y7 \
+	VMOVUPS     384(R10), Y0 \
+	VFMADD213PS Y6, Y12, Y0 \
+	VMOVUPS     384(R10), Y2 \
+	VFMADD213PS Y12, Y6, Y2 \
+	VMOVUPS     32(R10), Y3 \
+	VFMADD213PS Y13, Y15, Y3 \
+	VMOVUPS     32(R10), Y10 \
+	VFMADD213PS Y15, Y13, Y10 \
+	VMOVUPS     (R10), Y11 \
+	VFMADD213PS Y13, Y15, Y11 \
+	VFMADD231PS (R10), Y13, Y15 \
+	VMOVUPS     224(R10), Y13 \
+	VFMADD213PS Y6, Y12, Y13 \
+	VFMADD231PS 224(R10), Y6, Y12 \
+	VMOVUPS     32(SI)(R11*4), Y6 \
+	MOVL        8(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y6, Y6 \
+	VMOVUPS     36(SI)(R11*4), Y14 \
+	MOVL        12(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y14, Y14 \
+	VMOVUPS     Y11, (R10) \
+	VMOVUPS     504(SI)(R11*4), Y11 \
+	MOVL        36(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y11, Y11 \
+	VDIVPS      Y0, Y2, Y0 \
+	VDIVPS      Y13, Y12, Y12 \
+	VMOVUPS     516(SI)(R11*4), Y2 \
+	MOVL        40(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y2, Y2 \
+	VMOVUPS     60(SI)(R11*4), Y13 \
+	MOVL        16(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y13, Y13 \
+	VMOVUPS     Y2, 32(R10) \
+	VMOVUPS     const7<>+0(SB), Y2 \
+	VMOVUPS     Y11, 224(R10) \
+	VANDPS      Y2, Y6, Y11 \
+	VMOVUPS     Y6, 384(R10) \
+	VMOVUPS     396(SI)(R11*4), Y6 \
+	MOVL        32(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y6, Y6 \
+	VMOVUPS     Y6, 416(R10) \
+	VMOVUPS     const8<>+0(SB), Y6 \
+	VPMINSD     Y6, Y11, Y11 \
+	VMOVUPS     Y15, 448(R10) \
+	VMOVUPS     116(SI)(R11*4), Y15 \
+	MOVL        20(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y15, Y15 \
+	VMOVUPS     Y7, 512(R10) \
+	VMOVUPS     360(SI)(R11*4), Y7 \
+	MOVL        28(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y7, Y7 \
+	VMOVUPS     Y7, 544(R10) \
+	VANDPS      Y2, Y14, Y7 \
+	VDIVPS      Y1, Y5, Y1 \
+	VROUNDPS    $0x09, Y11, Y5 \
+	VPMINSD     Y6, Y7, Y7 \
+	VMOVUPS     Y14, 640(R10) \
+	VMOVUPS     296(SI)(R11*4), Y14 \
+	MOVL        24(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y14, Y14 \
+	VDIVPS      608(R10), Y4, Y4 \
+	VSUBPS      Y5, Y11, Y5 \
+	VMOVUPS     Y14, 608(R10) \
+	VMOVUPS     576(R10), Y14 \
+	VDIVPS      480(R10), Y14, Y14 \
+	VMOVUPS     Y14, 480(R10) \
+	VMOVUPS     const0<>+0(SB), Y14 \
+	VMOVUPS     Y4, 576(R10) \
+	VORPS       Y14, Y12, Y4 \
+	VMOVUPS     Y11, 672(R10) \
+	VROUNDPS    $0x09, Y7, Y11 \
+	VCVTDQ2PS   Y12, Y12 \
+	VMOVUPS     Y12, 704(R10) \
+	VMOVUPS     const15<>+0(SB), Y12 \
+	VMOVUPS     Y15, 736(R10) \
+	VMOVUPS     const16<>+0(SB), Y15 \
+	VFMADD213PS Y12, Y4, Y15 \
+	VMOVUPS     const11<>+0(SB), Y12 \
+	VFMADD213PS const10<>+0(SB), Y5, Y12 \
+	VSUBPS      Y11, Y7, Y11 \
+	VMOVUPS     Y7, 768(R10) \
+	VANDPS      Y2, Y13, Y7 \
+	VMOVUPS     Y13, 800(R10) \
+	VORPS       Y14, Y0, Y13 \
+	VDIVPS      Y9, Y8, Y8 \
+	VCVTDQ2PS   Y0, Y0 \
+	VPMINSD     Y6, Y7, Y7 \
+	VMOVUPS     const17<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y4, Y15 \
+	VMOVUPS     Y8, 832(R10) \
+	VMOVUPS     const12<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y5, Y12 \
+	VMOVUPS     Y0, 864(R10) \
+	VMOVUPS     const10<>+0(SB), Y0 \
+	VMOVUPS     const11<>+0(SB), Y6 \
+	VFMADD213PS Y0, Y11, Y6 \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS const15<>+0(SB), Y13, Y0 \
+	VROUNDPS    $0x09, Y7, Y2 \
+	VORPS       Y14, Y1, Y9 \
+	VDIVPS      Y3, Y10, Y3 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     const18<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y4, Y15 \
+	VMOVUPS     Y3, 896(R10) \
+	VMOVUPS     const13<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y5, Y12 \
+	VSUBPS      Y2, Y7, Y2 \
+	VFMADD213PS Y8, Y11, Y6 \
+	VMOVUPS     const17<>+0(SB), Y5 \
+	VFMADD213PS Y5, Y13, Y0 \
+	VMOVUPS     Y1, 928(R10) \
+	VMOVUPS     const15<>+0(SB), Y1 \
+	VMOVUPS     Y7, 960(R10) \
+	VMOVUPS     const16<>+0(SB), Y7 \
+	VFMADD213PS Y1, Y9, Y7 \
+	VMOVUPS     736(R10), Y8 \
+	VANDPS      const7<>+0(SB), Y8, Y1 \
+	VFMADD213PS const19<>+0(SB), Y4, Y15 \
+	VMOVUPS     const11<>+0(SB), Y4 \
+	VFMADD213PS const10<>+0(SB), Y2, Y4 \
+	VPMINSD     const8<>+0(SB), Y1, Y1 \
+	VMOVUPS     512(R10), Y8 \
+	VORPS       Y8, Y14, Y5 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VMOVUPS     Y15, 992(R10) \
+	VMOVUPS     672(R10), Y15 \
+	VFMADD132PS Y14, Y12, Y15 \
+	VFMADD213PS Y3, Y11, Y6 \
+	VFMADD213PS Y10, Y13, Y0 \
+	VCVTDQ2PS   Y8, Y8 \
+	VMOVUPS     const17<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y9, Y7 \
+	VROUNDPS    $0x09, Y1, Y12 \
+	VMOVUPS     Y8, 512(R10) \
+	VMOVUPS     const15<>+0(SB), Y8 \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y8, Y5, Y3 \
+	VFMADD213PS const12<>+0(SB), Y2, Y4 \
+	VMOVUPS     const20<>+0(SB), Y8 \
+	VMOVUPS     704(R10), Y11 \
+	VFMADD213PS 992(R10), Y8, Y11 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VMOVUPS     Y15, 672(R10) \
+	VMOVUPS     448(R10), Y15 \
+	VDIVPS      (R10), Y15, Y15 \
+	VFMADD231PS 768(R10), Y14, Y6 \
+	VSUBPS      Y12, Y1, Y12 \
+	VFMADD213PS const19<>+0(SB), Y13, Y0 \
+	VMOVUPS     576(R10), Y13 \
+	VMOVUPS     Y15, (R10) \
+	VORPS       const0<>+0(SB), Y13, Y15 \
+	VMOVUPS     Y1, 448(R10) \
+	VMOVUPS     608(R10), Y1 \
+	VMOVUPS     const7<>+0(SB), Y13 \
+	VANDPS      Y13, Y1, Y14 \
+	VFMADD213PS Y10, Y9, Y7 \
+	VANDPS      544(R10), Y13, Y1 \
+	VANDPS      416(R10), Y13, Y10 \
+	VFMADD213PS const17<>+0(SB), Y5, Y3 \
+	VANDPS      224(R10), Y13, Y8 \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS const15<>+0(SB), Y15, Y13 \
+	VMOVUPS     Y13, 704(R10) \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS const10<>+0(SB), Y12, Y13 \
+	VMOVUPS     Y12, 768(R10) \
+	VMOVUPS     const8<>+0(SB), Y12 \
+	VPMINSD     Y12, Y14, Y14 \
+	VFMADD213PS const13<>+0(SB), Y2, Y4 \
+	VPMINSD     Y12, Y1, Y1 \
+	VCVTTPS2DQ  Y6, Y6 \
+	VPMINSD     Y12, Y10, Y10 \
+	VPMINSD     Y12, Y8, Y8 \
+	VXORPS      352(R10), Y11, Y11 \
+	VMOVUPS     864(R10), Y2 \
+	VFMADD132PS const20<>+0(SB), Y0, Y2 \
+	VFMADD213PS const19<>+0(SB), Y9, Y7 \
+	VROUNDPS    $0x09, Y14, Y0 \
+	VMOVUPS     480(R10), Y9 \
+	VMOVUPS     Y6, 352(R10) \
+	VORPS       const0<>+0(SB), Y9, Y6 \
+	VFMADD213PS const18<>+0(SB), Y5, Y3 \
+	VROUNDPS    $0x09, Y1, Y9 \
+	VROUNDPS    $0x09, Y10, Y12 \
+	VMOVUPS     Y3, 864(R10) \
+	VMOVUPS     32(R10), Y3 \
+	VMOVUPS     Y5, 992(R10) \
+	VANDPS      const7<>+0(SB), Y3, Y5 \
+	VMOVUPS     704(R10), Y3 \
+	VFMADD213PS const17<>+0(SB), Y15, Y3 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y11, (SI)(R12*4) \
+	VROUNDPS    $0x09, Y8, Y11 \
+	VMOVUPS     Y3, 704(R10) \
+	VMOVUPS     768(R10), Y3 \
+	VFMADD213PS const12<>+0(SB), Y13, Y3 \
+	VMOVUPS     960(R10), Y13 \
+	VFMADD132PS const14<>+0(SB), Y4, Y13 \
+	VCVTDQ2PS   576(R10), Y4 \
+	VMOVUPS     Y4, 576(R10) \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS const15<>+0(SB), Y6, Y4 \
+	VSUBPS      Y0, Y14, Y0 \
+	VPMINSD     const8<>+0(SB), Y5, Y5 \
+	VXORPS      320(R10), Y2, Y2 \
+	VSUBPS      Y9, Y1, Y9 \
+	VSUBPS      Y12, Y10, Y12 \
+	VMOVUPS     Y10, 320(R10) \
+	VMOVUPS     928(R10), Y10 \
+	VFMADD132PS const20<>+0(SB), Y7, Y10 \
+	VMOVUPS     992(R10), Y7 \
+	VMOVUPS     Y1, 928(R10) \
+	VMOVUPS     864(R10), Y1 \
+	VFMADD213PS const19<>+0(SB), Y7, Y1 \
+	VSUBPS      Y11, Y8, Y11 \
+	VMOVUPS     832(R10), Y7 \
+	VMOVUPS     Y8, 864(R10) \
+	VORPS       const0<>+0(SB), Y7, Y8 \
+	VMOVUPS     Y14, 960(R10) \
+	VMOVUPS     const10<>+0(SB), Y14 \
+	VMOVUPS     const11<>+0(SB), Y7 \
+	VFMADD213PS Y14, Y0, Y7 \
+	VMOVUPS     Y0, 992(R10) \
+	VMOVUPS     704(R10), Y0 \
+	VFMADD213PS const18<>+0(SB), Y15, Y0 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4) \
+	VROUNDPS    $0x09, Y5, Y2 \
+	VMOVUPS     Y0, 704(R10) \
+	VMOVUPS     768(R10), Y0 \
+	VFMADD213PS const13<>+0(SB), Y3, Y0 \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS Y14, Y9, Y3 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VMOVUPS     Y13, 768(R10) \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS Y14, Y12, Y13 \
+	VFMADD213PS const17<>+0(SB), Y6, Y4 \
+	VMOVUPS     Y4, 1024(R10) \
+	VCVTDQ2PS   480(R10), Y4 \
+	VMOVUPS     Y4, 480(R10) \
+	VCVTDQ2PS   832(R10), Y4 \
+	VMOVUPS     Y4, 832(R10) \
+	VMOVUPS     const11<>+0(SB), Y4 \
+	VFMADD213PS Y14, Y11, Y4 \
+	VMOVUPS     const16<>+0(SB), Y14 \
+	VFMADD213PS const15<>+0(SB), Y8, Y14 \
+	VXORPS      288(R10), Y10, Y10 \
+	VSUBPS      Y2, Y5, Y2 \
+	VMOVUPS     Y5, 288(R10) \
+	VMOVUPS     512(R10), Y5 \
+	VFMADD132PS const20<>+0(SB), Y1, Y5 \
+	VMOVUPS     const12<>+0(SB), Y1 \
+	VMOVUPS     Y5, 512(R10) \
+	VMOVUPS     992(R10), Y5 \
+	VFMADD213PS Y1, Y7, Y5 \
+	VMOVUPS     704(R10), Y7 \
+	VFMADD213PS const19<>+0(SB), Y15, Y7 \
+	VMOVUPS     448(R10), Y15 \
+	VFMADD132PS const14<>+0(SB), Y0, Y15 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     Y10, (SI)(R13*4) \
+	VFMADD213PS Y1, Y9, Y3 \
+	VMOVUPS     896(R10), Y0 \
+	VORPS       const0<>+0(SB), Y0, Y10 \
+	VFMADD213PS Y1, Y12, Y13 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     Y0, 448(R10) \
+	VMOVUPS     1024(R10), Y0 \
+	VFMADD213PS const18<>+0(SB), Y6, Y0 \
+	VFMADD213PS Y1, Y11, Y4 \
+	VMOVUPS     const11<>+0(SB), Y1 \
+	VFMADD213PS const10<>+0(SB), Y2, Y1 \
+	VMOVUPS     Y1, 704(R10) \
+	VMOVUPS     const17<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y8, Y14 \
+	VMOVUPS     512(R10), Y1 \
+	VXORPS      256(R10), Y1, Y1 \
+	VMOVUPS     Y8, 256(R10) \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS const15<>+0(SB), Y10, Y8 \
+	VMOVUPS     Y8, 512(R10) \
+	VMOVUPS     const13<>+0(SB), Y8 \
+	VMOVUPS     Y10, 896(R10) \
+	VMOVUPS     992(R10), Y10 \
+	VFMADD213PS Y8, Y5, Y10 \
+	VCVTTPS2DQ  Y15, Y15 \
+	VFMADD213PS Y8, Y9, Y3 \
+	VMOVUPS     576(R10), Y5 \
+	VFMADD132PS const20<>+0(SB), Y7, Y5 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y1, (SI)(R12*4) \
+	VFMADD213PS Y8, Y12, Y13 \
+	VMOVUPS     const19<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y6, Y0 \
+	VFMADD213PS Y8, Y11, Y4 \
+	VMOVUPS     704(R10), Y6 \
+	VFMADD213PS const12<>+0(SB), Y2, Y6 \
+	VMOVUPS     (R10), Y7 \
+	VORPS       const0<>+0(SB), Y7, Y9 \
+	VCVTDQ2PS   Y7, Y7 \
+	VMOVUPS     const18<>+0(SB), Y11 \
+	VMOVUPS     256(R10), Y12 \
+	VFMADD213PS Y11, Y14, Y12 \
+	VMOVUPS     896(R10), Y14 \
+	VMOVUPS     Y15, (R10) \
+	VMOVUPS     const17<>+0(SB), Y15 \
+	VMOVUPS     Y7, 576(R10) \
+	VMOVUPS     512(R10), Y7 \
+	VFMADD213PS Y15, Y14, Y7 \
+	VMOVUPS     const16<>+0(SB), Y15 \
+	VFMADD213PS const15<>+0(SB), Y9, Y15 \
+	VMOVUPS     const14<>+0(SB), Y11 \
+	VMOVUPS     960(R10), Y14 \
+	VFMADD132PS Y11, Y10, Y14 \
+	VXORPS      160(R10), Y5, Y5 \
+	VFMADD231PS 928(R10), Y11, Y3 \
+	VFMADD231PS 320(R10), Y11, Y13 \
+	VFMADD231PS 864(R10), Y11, Y4 \
+	VFMADD213PS Y8, Y2, Y6 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y5, (SI)(R11*4) \
+	VMOVUPS     const20<>+0(SB), Y2 \
+	VMOVUPS     480(R10), Y5 \
+	VFMADD132PS Y2, Y0, Y5 \
+	VFMADD132PS 256(R10), Y1, Y12 \
+	VMOVUPS     const18<>+0(SB), Y0 \
+	VMOVUPS     896(R10), Y8 \
+	VFMADD213PS Y0, Y7, Y8 \
+	VFMADD213PS const17<>+0(SB), Y9, Y15 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VFMADD231PS 288(R10), Y11, Y6 \
+	VXORPS      128(R10), Y5, Y5 \
+	VFMADD231PS 832(R10), Y2, Y12 \
+	VFMADD132PS 896(R10), Y1, Y8 \
+	VFMADD213PS Y0, Y9, Y15 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y5, (SI)(R13*4) \
+	VCVTTPS2DQ  Y6, Y6 \
+	VXORPS      64(R10), Y12, Y12 \
+	VFMADD231PS 448(R10), Y2, Y8 \
+	VFMADD213PS Y1, Y9, Y15 \
+	VMOVUPS     352(R10), Y5 \
+	VMOVUPS     const0<>+0(SB), Y7 \
+	VMOVUPS     672(R10), Y9 \
+	VFMADD213PS Y7, Y5, Y9 \
+	MOVL        32(DI), R12 \
+	VMOVUPS     Y12, (SI)(R12*4) \
+	VXORPS      192(R10), Y8, Y8 \
+	VFMADD231PS 576(R10), Y2, Y15 \
+	VMOVUPS     Y6, Y10 \
+	VFMADD213PS Y7, Y4, Y10 \
+	VADDPS      672(R10), Y5, Y11 \
+	VADDPS      Y4, Y6, Y12 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y8, (SI)(R11*4) \
+	VXORPS      96(R10), Y15, Y15 \
+	VMOVUPS     768(R10), Y8 \
+	VFMADD213PS Y9, Y11, Y8 \
+	VMOVUPS     768(R10), Y2 \
+	VFMADD213PS Y11, Y9, Y2 \
+	VMOVUPS     Y13, Y1 \
+	VFMADD213PS Y10, Y12, Y1 \
+	VMOVUPS     Y13, Y0 \
+	VFMADD213PS Y12, Y10, Y0 \
+	MOVL        40(DI), R13 \
+	VMOVUPS     Y15, (SI)(R13*4) \
+	VMOVUPS     (R10), Y15 \
+	VFMADD213PS Y8, Y2, Y15 \
+	VMOVUPS     (R10), Y7 \
+	VFMADD213PS Y2, Y8, Y7 \
+	VMOVUPS     Y3, Y5 \
+	VFMADD213PS Y1, Y0, Y5 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     Y3, Y4 \
+	VFMADD213PS Y0, Y1, Y4 \
+	VMOVUPS     Y6, 96(R10) \
+	VMOVUPS     Y14, Y6 \
+	VFMADD213PS Y15, Y7, Y6 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     Y14, Y9 \
+	VFMADD213PS Y7, Y15, Y9 \
+	VMOVUPS     Y13, 160(R10) \
+	VMOVUPS     Y14, Y13 \
+	VFMADD213PS Y5, Y4, Y13 \
+	VFMADD213PS Y4, Y5, Y14 \
+	VMOVUPS     Y10, 192(R10) \
+	VMULPS      Y4, Y7, Y10 \
+	VMULPS      Y5, Y7, Y7 \
+	VMOVUPS     Y12, 256(R10) \
+	VMOVUPS     Y3, Y12 \
+	VFMADD213PS Y6, Y9, Y12 \
+	VFMADD213PS Y9, Y6, Y3 \
+	VFMADD213PS Y10, Y15, Y5 \
+	VMULPS      Y14, Y2, Y10 \
+	VMOVUPS     Y5, 288(R10) \
+	VMOVUPS     (R10), Y5 \
+	VFMADD213PS Y13, Y14, Y5 \
+	VFMADD213PS Y7, Y4, Y15 \
+	VMOVUPS     (R10), Y4 \
+	VFMADD213PS Y14, Y13, Y4 \
+	VMULPS      Y13, Y2, Y2 \
+	VMULPS      Y0, Y9, Y7 \
+	VMULPS      Y1, Y9, Y9 \
+	VFMADD213PS Y10, Y8, Y13 \
+	VFMADD213PS Y2, Y14, Y8 \
+	VMOVUPS     384(R10), Y2 \
+	VXORPS      640(R10), Y2, Y10 \
+	VFMADD213PS Y7, Y6, Y1 \
+	VMULPS      Y4, Y11, Y7 \
+	VFMADD213PS Y9, Y0, Y6 \
+	VMULPS      Y5, Y11, Y11 \
+	VXORPS      800(R10), Y10, Y10 \
+	VMOVUPS     256(R10), Y0 \
+	VMULPS      Y0, Y3, Y9 \
+	VMOVUPS     192(R10), Y14 \
+	VMULPS      Y14, Y3, Y2 \
+	VMOVUPS     Y1, (R10) \
+	VMOVUPS     160(R10), Y1 \
+	VFMADD213PS Y12, Y3, Y1 \
+	VMOVUPS     Y6, 320(R10) \
+	VMOVUPS     128(R10), Y6 \
+	VFMADD231PS Y6, Y5, Y7 \
+	VXORPS      736(R10), Y10, Y10 \
+	VFMADD231PS 160(R10), Y12, Y3 \
+	VMOVUPS     Y15, 160(R10) \
+	VMOVUPS     768(R10), Y15 \
+	VFMADD213PS Y5, Y4, Y15 \
+	VFMADD213PS Y11, Y4, Y6 \
+	VFMADD231PS 768(R10), Y5, Y4 \
+	VXORPS      608(R10), Y10, Y10 \
+	VFMADD213PS Y9, Y12, Y14 \
+	VFMADD213PS Y2, Y0, Y12 \
+	VXORPS      544(R10), Y10, Y10 \
+	VDIVPS      Y13, Y8, Y8 \
+	VMOVUPS     672(R10), Y0 \
+	VFMADD213PS Y15, Y4, Y0 \
+	VXORPS      416(R10), Y10, Y10 \
+	VMOVUPS     672(R10), Y2 \
+	VFMADD213PS Y4, Y15, Y2 \
+	VMOVUPS     96(R10), Y5 \
+	VFMADD213PS Y1, Y3, Y5 \
+	VMOVUPS     96(R10), Y9 \
+	VFMADD213PS Y3, Y1, Y9 \
+	VMOVUPS     64(R10), Y11 \
+	VFMADD213PS Y1, Y3, Y11 \
+	VXORPS      224(R10), Y10, Y10 \
+	VFMADD231PS 64(R10), Y1, Y3 \
+	VMOVUPS     352(R10), Y1 \
+	VFMADD213PS Y15, Y4, Y1 \
+	VFMADD231PS 352(R10), Y15, Y4 \
+	VXORPS      32(R10), Y10, Y10 \
+	VDIVPS      Y0, Y2, Y0 \
+	VXORPS      384(R10), Y10, Y2 \
+	VXORPS      640(R10), Y10, Y13 \
+	VXORPS      800(R10), Y10, Y15 \
+	VMOVUPS     Y8, 64(R10) \
+	VXORPS      736(R10), Y10, Y8 \
+	VMOVUPS     Y3, 96(R10) \
+	VXORPS      608(R10), Y10, Y3 \
+	VMOVUPS     Y11, 128(R10) \
+	VXORPS      544(R10), Y10, Y11 \
+	VDIVPS      Y1, Y4, Y1 \
+	VMOVUPS     const9<>+0(SB), Y4 \
+	VANDPS      Y4, Y2, Y2 \
+	VANDPS      Y4, Y13, Y13 \
+	VANDPS      Y4, Y15, Y15 \
+	VANDPS      Y4, Y8, Y8 \
+	VANDPS      Y4, Y3, Y3 \
+	VANDPS      Y4, Y11, Y11 \
+	VMOVUPS     Y11, 192(R10) \
+	VXORPS      416(R10), Y10, Y11 \
+	VMOVUPS     Y3, 256(R10) \
+	VXORPS      224(R10), Y10, Y3 \
+	VXORPS      32(R10), Y10, Y10 \
+	VDIVPS      Y7, Y6, Y6 \
+	VANDPS      Y4, Y11, Y11 \
+	VANDPS      Y4, Y3, Y3 \
+	VANDPS      Y4, Y10, Y4 \
+	VMOVUPS     160(R10), Y7 \
+	VDIVPS      288(R10), Y7, Y7 \
+	VMOVUPS     320(R10), Y10 \
+	VDIVPS      (R10), Y10, Y10 \
+	VMOVUPS     Y4, (R10) \
+	VMOVUPS     const0<>+0(SB), Y4 \
+	VMOVUPS     Y3, 32(R10) \
+	VORPS       Y4, Y1, Y3 \
+	VCVTDQ2PS   Y1, Y1 \
+	VMOVUPS     Y11, 160(R10) \
+	VMOVUPS     const15<>+0(SB), Y11 \
+	VMOVUPS     Y8, 224(R10) \
+	VMOVUPS     const16<>+0(SB), Y8 \
+	VFMADD213PS Y11, Y3, Y8 \
+	VMOVUPS     Y15, 288(R10) \
+	VORPS       Y4, Y0, Y15 \
+	VCVTDQ2PS   Y0, Y0 \
+	VDIVPS      Y14, Y12, Y12 \
+	VMOVUPS     const17<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y3, Y8 \
+	VMOVUPS     Y12, 320(R10) \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS Y11, Y15, Y12 \
+	VMOVUPS     Y13, 352(R10) \
+	VORPS       Y4, Y6, Y13 \
+	VCVTDQ2PS   Y6, Y6 \
+	VDIVPS      Y5, Y9, Y5 \
+	VMOVUPS     const18<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y3, Y8 \
+	VFMADD213PS Y14, Y15, Y12 \
+	VMOVUPS     Y5, 384(R10) \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y11, Y13, Y5 \
+	VMOVUPS     Y6, 416(R10) \
+	VMOVUPS     96(R10), Y6 \
+	VDIVPS      128(R10), Y6, Y6 \
+	VMOVUPS     Y6, 96(R10) \
+	VMOVUPS     const19<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y3, Y8 \
+	VMOVUPS     64(R10), Y3 \
+	VMOVUPS     Y10, 128(R10) \
+	VORPS       Y3, Y4, Y10 \
+	VCVTDQ2PS   Y3, Y3 \
+	VFMADD213PS Y9, Y15, Y12 \
+	VFMADD213PS Y14, Y13, Y5 \
+	VMOVUPS     Y3, 64(R10) \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS Y11, Y10, Y3 \
+	VMOVUPS     const20<>+0(SB), Y11 \
+	VFMADD231PS Y11, Y1, Y8 \
+	VFMADD213PS Y6, Y15, Y12 \
+	VORPS       Y4, Y7, Y1 \
+	VFMADD213PS Y9, Y13, Y5 \
+	VCVTDQ2PS   Y7, Y7 \
+	VFMADD213PS Y14, Y10, Y3 \
+	VMOVUPS     const15<>+0(SB), Y15 \
+	VMOVUPS     Y7, 448(R10) \
+	VMOVUPS     const16<>+0(SB), Y7 \
+	VFMADD213PS Y15, Y1, Y7 \
+	VXORPS      Y2, Y8, Y2 \
+	VFMADD213PS Y12, Y11, Y0 \
+	VFMADD213PS Y6, Y13, Y5 \
+	VMOVUPS     128(R10), Y8 \
+	VORPS       Y8, Y4, Y12 \
+	VCVTDQ2PS   Y8, Y8 \
+	VFMADD213PS Y9, Y10, Y3 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y2, 32(SI)(R12*4) \
+	VFMADD213PS Y14, Y1, Y7 \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y15, Y12, Y2 \
+	VXORPS      352(R10), Y0, Y0 \
+	VFMADD231PS 416(R10), Y11, Y5 \
+	VFMADD213PS Y6, Y10, Y3 \
+	VMOVUPS     320(R10), Y10 \
+	VORPS       Y10, Y4, Y13 \
+	VCVTDQ2PS   Y10, Y10 \
+	VFMADD213PS Y9, Y1, Y7 \
+	VFMADD213PS Y14, Y12, Y2 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y0, 32(SI)(R11*4) \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS Y15, Y13, Y0 \
+	VXORPS      288(R10), Y5, Y5 \
+	VFMADD231PS 64(R10), Y11, Y3 \
+	VFMADD213PS Y6, Y1, Y7 \
+	VMOVUPS     384(R10), Y1 \
+	VMOVUPS     Y10, 64(R10) \
+	VORPS       Y1, Y4, Y10 \
+	VFMADD213PS Y9, Y12, Y2 \
+	VCVTDQ2PS   Y1, Y1 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     Y5, 32(SI)(R13*4) \
+	VFMADD213PS Y14, Y13, Y0 \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y15, Y10, Y5 \
+	VXORPS      224(R10), Y3, Y3 \
+	VFMADD231PS 448(R10), Y11, Y7 \
+	VFMADD213PS Y6, Y12, Y2 \
+	VMOVUPS     96(R10), Y12 \
+	VORPS       Y12, Y4, Y4 \
+	VCVTDQ2PS   Y12, Y12 \
+	VFMADD213PS Y9, Y13, Y0 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y3, 32(SI)(R12*4) \
+	VFMADD213PS Y14, Y10, Y5 \
+	VFMADD231PS const16<>+0(SB), Y4, Y15 \
+	VXORPS      256(R10), Y7, Y7 \
+	VFMADD213PS Y2, Y11, Y8 \
+	VFMADD213PS Y6, Y13, Y0 \
+	VFMADD213PS Y9, Y10, Y5 \
+	VFMADD213PS Y14, Y4, Y15 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y7, 32(SI)(R11*4) \
+	VXORPS      192(R10), Y8, Y8 \
+	VFMADD231PS 64(R10), Y11, Y0 \
+	VFMADD213PS Y6, Y10, Y5 \
+	VFMADD213PS Y9, Y4, Y15 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y8, 32(SI)(R13*4) \
+	VXORPS      160(R10), Y0, Y0 \
+	VFMADD213PS Y5, Y11, Y1 \
+	VFMADD213PS Y6, Y4, Y15 \
+	MOVL        32(DI), R12 \
+	VMOVUPS     Y0, 32(SI)(R12*4) \
+	VXORPS      32(R10), Y1, Y1 \
+	VFMADD213PS Y15, Y11, Y12 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y1, 32(SI)(R11*4) \
+	VXORPS      (R10), Y12, Y12 \
+	MOVL        40(DI), R13 \
+	VMOVUPS     Y12, 32(SI)(R13*4)
+
+#define checkW9F32AVX2_2 \
 	MOVL    4(DI), R11 \
 	VMOVUPS (SI)(R11*4), Y0 \
 	/* tap 0: input */ \
@@ -5511,18 +6850,32 @@ TEXT ·checkW9F32AVX2(SB), $672-8
 	MOVL (BX), AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW9F32AVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW9F32AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -6017,12 +7370,12 @@ done2:
 
 // func checkW9I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·checkW9I8AVX2(SB), $480-8
+TEXT ·checkW9I8AVX2(SB), $1024-8
 	// checkW9I8AVX2 updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 14 spill slots.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 31 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW9I8AVX2_1 \
@@ -6067,294 +7420,933 @@ TEXT ·checkW9I8AVX2(SB), $480-8
 	/* tap 21: input */ \
 	MOVL    20(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y13, Y13 \
+	VMOVUPS Y7, (R10) \
 	/* all the inputs but one */ \
-	VPMINUB Y5, Y4, Y14 \
+	VPMINUB Y5, Y4, Y7 \
 	VPMINUB Y9, Y11, Y11 \
 	VPMINUB Y9, Y12, Y12 \
-	VMOVUPS 82(SI)(R11*1), Y15 \
+	VMOVUPS Y1, 32(R10) \
+	VMOVUPS 82(SI)(R11*1), Y1 \
 	/* tap 82: input */ \
 	MOVL    28(DI), R13 \
-	VPSUBSB (SI)(R13*1), Y15, Y15 \
-	VMOVUPS Y7, (R10) \
-	VPABSB  Y8, Y7 \
-	VMOVUPS Y1, 32(R10) \
-	VPMAXUB Y5, Y4, Y1 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS Y0, 64(R10) \
+	VPABSB  Y8, Y0 \
+	VMOVUPS Y3, 96(R10) \
+	VPMAXUB Y5, Y4, Y3 \
 	VXORPS  Y13, Y6, Y6 \
-	VPMINUB Y9, Y7, Y7 \
-	VPSUBB  Y14, Y1, Y1 \
-	VMOVUPS Y5, 64(R10) \
+	VPMINUB Y9, Y0, Y0 \
+	VPSUBB  Y7, Y3, Y3 \
+	VMOVUPS Y5, 128(R10) \
 	VPMINUB Y10, Y11, Y5 \
-	VMOVUPS Y4, 96(R10) \
+	VMOVUPS Y4, 160(R10) \
 	VPMAXUB Y10, Y11, Y4 \
-	VMOVUPS Y10, 128(R10) \
-	VMOVUPS const23<>+0(SB), Y10 \
-	VPMINUB Y10, Y1, Y1 \
-	VMOVUPS Y11, 160(R10) \
-	VPABSB  Y13, Y11 \
+	VPMINUB Y15, Y3, Y3 \
+	VMOVUPS Y10, 192(R10) \
+	VPABSB  Y13, Y10 \
 	VPSUBB  Y5, Y4, Y4 \
-	VMOVUPS Y13, 192(R10) \
-	VPABSB  Y15, Y13 \
-	VMOVUPS Y0, 224(R10) \
-	VMOVUPS const24<>+0(SB), Y0 \
-	VPSHUFB Y1, Y0, Y1 \
-	VMOVUPS Y3, 256(R10) \
-	VMOVUPS 66(SI)(R11*1), Y3 \
+	VMOVUPS Y11, 224(R10) \
+	VPABSB  Y1, Y11 \
+	VPSHUFB Y3, Y14, Y3 \
+	VMOVUPS Y13, 256(R10) \
+	VMOVUPS 66(SI)(R11*1), Y13 \
 	/* tap 66: input */ \
 	MOVL     24(DI), R12 \
-	VPSUBSB  (SI)(R12*1), Y3, Y3 \
+	VPSUBSB  (SI)(R12*1), Y13, Y13 \
+	VPMINUB  Y9, Y10, Y10 \
+	VPMINUB  Y15, Y4, Y4 \
 	VPMINUB  Y9, Y11, Y11 \
-	VPMINUB  Y10, Y4, Y4 \
-	VPMINUB  Y9, Y13, Y13 \
-	VPSUBUSB Y1, Y14, Y1 \
-	VPSHUFB  Y4, Y0, Y4 \
-	VXORPS   Y3, Y6, Y6 \
+	VPSUBUSB Y3, Y7, Y3 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VXORPS   Y13, Y6, Y6 \
 	VPSUBUSB Y4, Y5, Y4 \
-	VPMINUB  Y12, Y1, Y5 \
-	VPMAXUB  Y12, Y1, Y14 \
-	VMOVUPS  Y1, 288(R10) \
-	VPABSB   Y3, Y1 \
-	VXORPS   Y15, Y6, Y6 \
-	VPSUBB   Y5, Y14, Y14 \
+	VPMINUB  Y12, Y3, Y5 \
+	VPMAXUB  Y12, Y3, Y7 \
+	VMOVUPS  Y3, 288(R10) \
+	VPABSB   Y13, Y3 \
+	VXORPS   Y1, Y6, Y6 \
+	VPSUBB   Y5, Y7, Y7 \
 	VMOVUPS  Y12, 320(R10) \
-	VPMINUB  Y7, Y4, Y12 \
-	VPMINUB  Y9, Y1, Y1 \
-	VPMAXUB  Y7, Y4, Y9 \
+	VPMINUB  Y0, Y4, Y12 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPMAXUB  Y0, Y4, Y9 \
 	VXORPS   Y8, Y6, Y6 \
-	VPMINUB  Y10, Y14, Y14 \
+	VPMINUB  Y15, Y7, Y7 \
 	VPSUBB   Y12, Y9, Y9 \
 	VXORPS   Y2, Y6, Y6 \
-	VPSHUFB  Y14, Y0, Y14 \
-	VPMINUB  Y10, Y9, Y9 \
-	VXORPS   256(R10), Y6, Y6 \
-	VPSUBUSB Y14, Y5, Y5 \
-	VPSHUFB  Y9, Y0, Y9 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPMINUB  Y15, Y9, Y9 \
+	VXORPS   96(R10), Y6, Y6 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSHUFB  Y9, Y14, Y9 \
 	/* messages */ \
-	VXORPS   224(R10), Y6, Y14 \
-	VMOVUPS  Y4, 224(R10) \
+	VXORPS   64(R10), Y6, Y7 \
+	VMOVUPS  Y4, 64(R10) \
 	VXORPS   32(R10), Y6, Y4 \
-	VMOVUPS  Y7, 32(R10) \
-	VXORPS   (R10), Y6, Y7 \
-	VXORPS   192(R10), Y6, Y0 \
+	VMOVUPS  Y0, 32(R10) \
+	VXORPS   (R10), Y6, Y0 \
+	VMOVUPS  Y3, (R10) \
+	VXORPS   256(R10), Y6, Y3 \
 	VPSUBUSB Y9, Y12, Y9 \
-	VPMINUB  Y11, Y5, Y12 \
-	VPMAXUB  Y11, Y5, Y10 \
-	VXORPS   Y3, Y6, Y3 \
-	VMOVUPS  Y5, (R10) \
+	VPMINUB  Y10, Y5, Y12 \
+	VMOVUPS  Y2, 256(R10) \
+	VPMAXUB  Y10, Y5, Y2 \
+	VXORPS   Y13, Y6, Y13 \
+	VMOVUPS  Y5, 352(R10) \
 	VMOVUPS  const21<>+0(SB), Y5 \
-	VORPS    Y5, Y14, Y14 \
-	VORPS    Y5, Y4, Y4 \
 	VORPS    Y5, Y7, Y7 \
+	VORPS    Y5, Y4, Y4 \
 	VORPS    Y5, Y0, Y0 \
-	VPSUBB   Y12, Y10, Y10 \
-	VMOVUPS  Y0, 192(R10) \
-	VPMINUB  Y13, Y9, Y0 \
-	VMOVUPS  Y7, 352(R10) \
-	VPMAXUB  Y13, Y9, Y7 \
 	VORPS    Y5, Y3, Y3 \
-	VXORPS   Y15, Y6, Y15 \
+	VPSUBB   Y12, Y2, Y2 \
+	VMOVUPS  Y3, 384(R10) \
+	VPMINUB  Y11, Y9, Y3 \
+	VMOVUPS  Y0, 416(R10) \
+	VPMAXUB  Y11, Y9, Y0 \
+	VORPS    Y5, Y13, Y13 \
+	VXORPS   Y1, Y6, Y1 \
 	VXORPS   Y8, Y6, Y8 \
-	VXORPS   Y2, Y6, Y2 \
-	VXORPS   256(R10), Y6, Y6 \
-	VMOVUPS  Y3, 256(R10) \
-	VMOVUPS  const23<>+0(SB), Y3 \
-	VPMINUB  Y3, Y10, Y10 \
-	VPSUBB   Y0, Y7, Y7 \
-	VORPS    Y5, Y15, Y15 \
+	VMOVUPS  Y13, 448(R10) \
+	VXORPS   256(R10), Y6, Y13 \
+	VXORPS   96(R10), Y6, Y6 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBB   Y3, Y0, Y0 \
+	VORPS    Y5, Y1, Y1 \
 	VORPS    Y5, Y8, Y8 \
-	VORPS    Y5, Y2, Y2 \
+	VORPS    Y5, Y13, Y13 \
 	VORPS    Y5, Y6, Y6 \
-	VMOVUPS  const24<>+0(SB), Y5 \
-	VPSHUFB  Y10, Y5, Y10 \
-	VPMINUB  Y3, Y7, Y7 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VMOVUPS  (R10), Y3 \
+	VPMINUB  Y3, Y2, Y12 \
+	VPMAXUB  Y3, Y2, Y5 \
+	VPSUBB   Y12, Y5, Y5 \
+	VMOVUPS  Y6, 96(R10) \
+	VPMINUB  Y3, Y0, Y6 \
+	VPMAXUB  Y3, Y0, Y3 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBB   Y6, Y3, Y3 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBUSB Y5, Y12, Y5 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPSUBUSB Y3, Y6, Y3 \
+	VPMINUB  Y11, Y5, Y6 \
+	VPMAXUB  Y11, Y5, Y11 \
+	VPSUBB   Y6, Y11, Y11 \
+	VPMINUB  Y10, Y3, Y12 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VMOVUPS  Y13, (R10) \
+	VPMINUB  Y0, Y2, Y13 \
+	VPMAXUB  Y0, Y2, Y0 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSUBB   Y13, Y0, Y0 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBUSB Y11, Y6, Y6 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSHUFB  Y0, Y14, Y0 \
 	VPSUBUSB Y10, Y12, Y10 \
-	VPSHUFB  Y7, Y5, Y7 \
-	VPSUBUSB Y7, Y0, Y0 \
-	VPMINUB  Y1, Y10, Y7 \
-	VPMAXUB  Y1, Y10, Y12 \
-	VPSUBB   Y7, Y12, Y12 \
-	VMOVUPS  Y6, 384(R10) \
-	VPMINUB  Y1, Y0, Y6 \
-	VPMAXUB  Y1, Y0, Y1 \
-	VPMINUB  Y3, Y12, Y12 \
-	VPSUBB   Y6, Y1, Y1 \
-	VPSHUFB  Y12, Y5, Y12 \
-	VPMINUB  Y3, Y1, Y1 \
-	VPSUBUSB Y12, Y7, Y7 \
-	VPSHUFB  Y1, Y5, Y1 \
-	VPSUBUSB Y1, Y6, Y1 \
-	VPMINUB  Y13, Y7, Y6 \
-	VPMAXUB  Y13, Y7, Y13 \
-	VPSUBB   Y6, Y13, Y13 \
-	VPMINUB  Y11, Y1, Y12 \
-	VPMAXUB  Y11, Y1, Y11 \
-	VMOVUPS  Y2, 416(R10) \
-	VPMINUB  Y0, Y10, Y2 \
-	VPMAXUB  Y0, Y10, Y0 \
-	VPMINUB  Y3, Y13, Y13 \
-	VPSUBB   Y12, Y11, Y11 \
-	VPSUBB   Y2, Y0, Y0 \
-	VPSHUFB  Y13, Y5, Y13 \
-	VPMINUB  Y3, Y11, Y11 \
-	VPMINUB  Y3, Y0, Y0 \
-	VPSUBUSB Y13, Y6, Y6 \
-	VPSHUFB  Y11, Y5, Y11 \
-	VPSHUFB  Y0, Y5, Y0 \
-	VPSUBUSB Y11, Y12, Y11 \
-	VMOVUPS  (R10), Y10 \
-	VPMINUB  Y10, Y1, Y12 \
-	VPMAXUB  Y1, Y10, Y1 \
-	VPSUBUSB Y0, Y2, Y0 \
-	VPSUBB   Y12, Y1, Y1 \
-	VPMINUB  Y9, Y7, Y2 \
-	VPMAXUB  Y9, Y7, Y7 \
-	VPMINUB  Y3, Y1, Y1 \
-	VPSUBB   Y2, Y7, Y7 \
-	VPSHUFB  Y1, Y5, Y1 \
-	VMOVUPS  32(R10), Y9 \
-	VPMINUB  Y9, Y6, Y10 \
-	VPMINUB  Y3, Y7, Y7 \
-	VPMAXUB  Y9, Y6, Y9 \
-	VPSUBUSB Y1, Y12, Y1 \
-	VPSHUFB  Y7, Y5, Y7 \
-	VPSUBB   Y10, Y9, Y9 \
+	VMOVUPS  352(R10), Y2 \
+	VPMINUB  Y2, Y3, Y11 \
+	VPMAXUB  Y3, Y2, Y2 \
+	VPSUBUSB Y0, Y13, Y0 \
+	VMOVUPS  32(SI)(R11*1), Y3 \
+	MOVL     8(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y3, Y3 \
+	VMOVUPS  33(SI)(R11*1), Y12 \
+	MOVL     12(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y12, Y12 \
+	VPSUBB   Y11, Y2, Y2 \
+	VPMINUB  Y9, Y5, Y13 \
+	VPMAXUB  Y9, Y5, Y5 \
+	VMOVUPS  150(SI)(R11*1), Y9 \
+	MOVL     36(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y9, Y9 \
+	VPMINUB  Y15, Y2, Y2 \
+	VMOVUPS  Y8, 256(R10) \
+	VMOVUPS  153(SI)(R11*1), Y8 \
+	MOVL     40(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y8, Y8 \
+	VPSUBB   Y13, Y5, Y5 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VMOVUPS  Y1, 352(R10) \
+	VMOVUPS  32(R10), Y1 \
+	VMOVUPS  Y0, 480(R10) \
+	VPMINUB  Y1, Y6, Y0 \
+	VMOVUPS  Y4, 512(R10) \
+	VPABSB   Y3, Y4 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPMAXUB  Y1, Y6, Y1 \
+	VMOVUPS  Y3, 32(R10) \
+	VPABSB   Y12, Y3 \
+	VPSUBUSB Y2, Y11, Y2 \
+	VMOVUPS  const22<>+0(SB), Y11 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPSUBB   Y0, Y1, Y1 \
+	VMOVUPS  Y12, 544(R10) \
 	VMOVUPS  320(R10), Y12 \
-	VPMINUB  Y12, Y11, Y13 \
-	VPMAXUB  Y12, Y11, Y12 \
-	VMOVUPS  Y8, (R10) \
+	VMOVUPS  Y2, 576(R10) \
+	VPMINUB  Y12, Y10, Y2 \
+	VPMAXUB  Y12, Y10, Y12 \
+	VPMINUB  Y11, Y3, Y3 \
+	VMOVUPS  Y7, 320(R10) \
+	VMOVUPS  288(R10), Y7 \
+	VMOVUPS  Y3, 608(R10) \
+	VPMINUB  Y7, Y10, Y3 \
+	VPMAXUB  Y10, Y7, Y7 \
+	VMOVUPS  39(SI)(R11*1), Y10 \
+	MOVL     16(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y10, Y10 \
+	VPSUBUSB Y5, Y13, Y5 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBB   Y2, Y12, Y12 \
+	VMOVUPS  123(SI)(R11*1), Y13 \
+	MOVL     32(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y13, Y13 \
+	VPSUBB   Y3, Y7, Y7 \
+	VMOVUPS  Y5, 288(R10) \
+	VMOVUPS  64(R10), Y5 \
+	VMOVUPS  Y4, 640(R10) \
+	VPMINUB  Y5, Y6, Y4 \
+	VMOVUPS  Y13, 672(R10) \
+	VPABSB   Y9, Y13 \
+	VPMAXUB  Y5, Y6, Y5 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VPABSB   Y8, Y6 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPMINUB  Y11, Y13, Y13 \
+	VPSUBB   Y4, Y5, Y5 \
+	VPSUBUSB Y1, Y0, Y0 \
+	VPMINUB  Y11, Y6, Y6 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPABSB   Y10, Y1 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBUSB Y12, Y2, Y2 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VMOVUPS  53(SI)(R11*1), Y7 \
+	MOVL     20(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y7, Y7 \
+	VMOVUPS  160(R10), Y12 \
+	VMOVUPS  Y8, 64(R10) \
+	VPMINUB  Y12, Y2, Y8 \
+	VMOVUPS  Y9, 704(R10) \
+	VMOVUPS  114(SI)(R11*1), Y9 \
+	MOVL     28(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y9, Y9 \
+	VPMAXUB  Y2, Y12, Y12 \
+	VMOVUPS  Y10, 160(R10) \
+	VPABSB   672(R10), Y10 \
+	VMOVUPS  Y3, 736(R10) \
+	VMOVUPS  640(R10), Y3 \
+	VMOVUPS  Y1, 768(R10) \
+	VMOVUPS  608(R10), Y1 \
+	VMOVUPS  Y9, 800(R10) \
+	VPMINUB  Y1, Y3, Y9 \
+	VPSUBUSB Y5, Y4, Y4 \
+	VPMAXUB  Y1, Y3, Y5 \
+	VPSUBB   Y8, Y12, Y12 \
+	VPMINUB  Y11, Y10, Y10 \
+	VMOVUPS  224(R10), Y1 \
+	VPMINUB  Y1, Y0, Y3 \
+	VPMAXUB  Y1, Y0, Y1 \
+	VPSUBB   Y9, Y5, Y5 \
+	VMOVUPS  Y4, 224(R10) \
+	VPMINUB  Y13, Y6, Y4 \
+	VMOVUPS  Y10, 832(R10) \
+	VPMAXUB  Y13, Y6, Y10 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSUBB   Y3, Y1, Y1 \
+	VMOVUPS  Y13, 864(R10) \
+	VMOVUPS  192(R10), Y13 \
+	VMOVUPS  Y6, 896(R10) \
+	VPMINUB  Y13, Y0, Y6 \
+	VPMAXUB  Y13, Y0, Y0 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPABSB   Y7, Y13 \
+	VPSUBB   Y4, Y10, Y10 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBB   Y6, Y0, Y0 \
+	VMOVUPS  Y7, 192(R10) \
+	VMOVUPS  128(R10), Y7 \
+	VMOVUPS  Y6, 928(R10) \
+	VPMINUB  Y7, Y2, Y6 \
+	VMOVUPS  Y4, 960(R10) \
+	VPABSB   800(R10), Y4 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPMAXUB  Y7, Y2, Y2 \
+	VMOVUPS  98(SI)(R11*1), Y7 \
+	MOVL     24(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y7, Y7 \
+	VPMINUB  Y11, Y13, Y13 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBUSB Y12, Y8, Y8 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPSUBUSB Y5, Y9, Y5 \
+	VPSUBB   Y6, Y2, Y2 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSUBUSB Y1, Y3, Y1 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPMINUB  Y15, Y2, Y2 \
+	VMOVUPS  960(R10), Y3 \
+	VPSUBUSB Y10, Y3, Y3 \
+	VMOVUPS  928(R10), Y9 \
+	VPSUBUSB Y0, Y9, Y0 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VMOVUPS  768(R10), Y9 \
+	VPMINUB  Y9, Y5, Y10 \
+	VPMAXUB  Y9, Y5, Y12 \
+	VPABSB   Y7, Y9 \
+	VPSUBUSB Y2, Y6, Y2 \
+	VPSUBB   Y10, Y12, Y12 \
+	VMOVUPS  832(R10), Y6 \
+	VMOVUPS  Y5, 128(R10) \
+	VPMINUB  Y6, Y3, Y5 \
+	VPMINUB  Y11, Y9, Y9 \
+	VPMAXUB  Y6, Y3, Y11 \
+	VMOVUPS  const21<>+0(SB), Y6 \
+	VMOVUPS  Y3, 928(R10) \
+	VPSUBUSB Y6, Y2, Y3 \
+	VMOVUPS  Y7, 960(R10) \
+	VMOVUPS  const25<>+0(SB), Y7 \
+	VPMINUB  Y7, Y2, Y2 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSUBB   Y5, Y11, Y11 \
+	VPMAXUB  Y2, Y3, Y2 \
+	VPSUBUSB Y6, Y8, Y3 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y7, Y8, Y8 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBUSB Y12, Y10, Y10 \
+	VPMAXUB  Y8, Y3, Y3 \
+	VMOVUPS  736(R10), Y8 \
+	VPSUBUSB Y6, Y8, Y12 \
+	VPMINUB  Y7, Y8, Y8 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPSIGNB  320(R10), Y2, Y2 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VPSIGNB  512(R10), Y3, Y3 \
+	VPSUBUSB Y11, Y5, Y5 \
+	VMOVUPS  576(R10), Y11 \
+	VPSUBUSB Y6, Y11, Y12 \
+	VPMINUB  Y7, Y11, Y11 \
+	VMOVUPS  Y9, 320(R10) \
+	VPMINUB  Y13, Y10, Y9 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y2, (SI)(R12*1) \
+	VPMAXUB  Y13, Y10, Y2 \
+	VPSIGNB  416(R10), Y8, Y8 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y3, (SI)(R11*1) \
+	VPMAXUB  Y11, Y12, Y11 \
+	VMOVUPS  480(R10), Y3 \
+	VPSUBUSB Y6, Y3, Y12 \
+	VPMINUB  Y7, Y3, Y3 \
+	VPSUBB   Y9, Y2, Y2 \
+	VMOVUPS  Y10, 416(R10) \
+	VPMINUB  Y4, Y5, Y10 \
+	VMOVUPS  Y13, 480(R10) \
+	VPMAXUB  Y4, Y5, Y13 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  Y8, (SI)(R13*1) \
+	VPMAXUB  Y3, Y12, Y3 \
 	VMOVUPS  288(R10), Y8 \
-	VMOVUPS  Y15, 32(R10) \
-	VPMINUB  Y8, Y11, Y15 \
-	VPMAXUB  Y11, Y8, Y8 \
-	VPSUBUSB Y7, Y2, Y2 \
-	VPMINUB  Y3, Y9, Y9 \
-	VPSUBB   Y13, Y12, Y12 \
-	VPSUBB   Y15, Y8, Y8 \
-	VMOVUPS  224(R10), Y7 \
-	VPMINUB  Y7, Y6, Y11 \
-	VPMAXUB  Y7, Y6, Y6 \
-	VPSHUFB  Y9, Y5, Y9 \
-	VPMINUB  Y3, Y12, Y12 \
-	VPMINUB  Y3, Y8, Y8 \
-	VPSUBB   Y11, Y6, Y6 \
-	VPSUBUSB Y9, Y10, Y9 \
-	VPSHUFB  Y12, Y5, Y12 \
-	VPSHUFB  Y8, Y5, Y8 \
-	VPMINUB  Y3, Y6, Y6 \
-	VPSUBUSB Y12, Y13, Y12 \
-	VPSUBUSB Y8, Y15, Y8 \
-	VPSHUFB  Y6, Y5, Y6 \
-	VMOVUPS  96(R10), Y7 \
-	VPMINUB  Y7, Y12, Y10 \
-	VPMAXUB  Y12, Y7, Y7 \
-	VPSUBUSB Y6, Y11, Y6 \
-	VPSUBB   Y10, Y7, Y7 \
-	VMOVUPS  160(R10), Y11 \
+	VPSUBUSB Y6, Y8, Y12 \
+	VPMINUB  Y7, Y8, Y8 \
+	VPSIGNB  384(R10), Y11, Y11 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBB   Y10, Y13, Y13 \
+	VPMAXUB  Y8, Y12, Y8 \
+	VMOVUPS  224(R10), Y12 \
+	VMOVUPS  Y5, 288(R10) \
+	VPSUBUSB Y6, Y12, Y5 \
+	VPMINUB  Y7, Y12, Y12 \
+	VPSIGNB  448(R10), Y3, Y3 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPMINUB  Y15, Y13, Y13 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y11, (SI)(R12*1) \
+	VPMAXUB  Y12, Y5, Y5 \
+	VPSUBUSB Y6, Y1, Y11 \
+	VPMINUB  Y7, Y1, Y1 \
+	VPSIGNB  352(R10), Y8, Y8 \
+	VPSUBUSB Y2, Y9, Y2 \
+	VPSHUFB  Y13, Y14, Y13 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y3, (SI)(R11*1) \
+	VPMAXUB  Y1, Y11, Y1 \
+	VPSUBUSB Y6, Y0, Y3 \
+	VPMINUB  Y7, Y0, Y0 \
+	VPSIGNB  256(R10), Y5, Y5 \
+	VPSUBUSB Y13, Y10, Y10 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y8, (SI)(R13*1) \
+	VPMAXUB  Y0, Y3, Y0 \
+	VPSIGNB  (R10), Y1, Y1 \
+	VMOVUPS  32(R10), Y3 \
+	VXORPS   544(R10), Y3, Y8 \
+	VMOVUPS  320(R10), Y9 \
+	VPMINUB  Y9, Y2, Y11 \
+	MOVL     32(DI), R12 \
+	VMOVUPS  Y5, (SI)(R12*1) \
+	VPSIGNB  96(R10), Y0, Y0 \
+	VPMAXUB  Y9, Y2, Y5 \
+	VXORPS   160(R10), Y8, Y8 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VPSUBB   Y11, Y5, Y5 \
+	VPMINUB  Y9, Y10, Y1 \
+	VPMAXUB  Y9, Y10, Y9 \
+	VXORPS   192(R10), Y8, Y8 \
+	MOVL     40(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBB   Y1, Y9, Y9 \
+	VXORPS   960(R10), Y8, Y8 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPMINUB  Y15, Y9, Y9 \
+	VXORPS   800(R10), Y8, Y8 \
+	VPSUBUSB Y5, Y11, Y5 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VXORPS   672(R10), Y8, Y8 \
+	VPSUBUSB Y9, Y1, Y1 \
+	VXORPS   704(R10), Y8, Y8 \
+	VXORPS   64(R10), Y8, Y8 \
+	VPMINUB  Y4, Y5, Y0 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VPSUBB   Y0, Y4, Y4 \
+	VMOVUPS  480(R10), Y9 \
+	VPMINUB  Y9, Y1, Y11 \
+	VPMAXUB  Y9, Y1, Y9 \
+	VPMINUB  Y10, Y2, Y12 \
+	VPMAXUB  Y10, Y2, Y2 \
+	VXORPS   Y3, Y8, Y3 \
+	VXORPS   544(R10), Y8, Y10 \
+	VXORPS   160(R10), Y8, Y13 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPSUBB   Y11, Y9, Y9 \
+	VXORPS   192(R10), Y8, Y7 \
+	VMOVUPS  Y5, (R10) \
+	VXORPS   960(R10), Y8, Y5 \
+	VPSUBB   Y12, Y2, Y2 \
+	VORPS    Y6, Y3, Y3 \
+	VORPS    Y6, Y10, Y10 \
+	VORPS    Y6, Y13, Y13 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPMINUB  Y15, Y9, Y9 \
+	VORPS    Y6, Y7, Y7 \
+	VORPS    Y6, Y5, Y5 \
+	VPMINUB  Y15, Y2, Y2 \
+	VMOVUPS  Y5, 32(R10) \
+	VXORPS   800(R10), Y8, Y5 \
+	VMOVUPS  Y7, 96(R10) \
+	VXORPS   672(R10), Y8, Y7 \
+	VMOVUPS  Y13, 160(R10) \
+	VXORPS   704(R10), Y8, Y13 \
+	VPSUBUSB Y4, Y0, Y0 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VXORPS   64(R10), Y8, Y8 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VORPS    Y6, Y5, Y5 \
+	VORPS    Y6, Y7, Y7 \
+	VORPS    Y6, Y13, Y13 \
+	VPSUBUSB Y9, Y11, Y9 \
+	VMOVUPS  416(R10), Y4 \
+	VPMINUB  Y4, Y1, Y11 \
+	VPMAXUB  Y1, Y4, Y1 \
+	VORPS    Y6, Y8, Y8 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VPSUBB   Y11, Y1, Y1 \
+	VMOVUPS  (R10), Y4 \
+	VMOVUPS  288(R10), Y12 \
+	VPMINUB  Y12, Y4, Y6 \
+	VPMAXUB  Y12, Y4, Y4 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBB   Y6, Y4, Y4 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VMOVUPS  832(R10), Y12 \
+	VMOVUPS  Y8, (R10) \
+	VPMINUB  Y12, Y0, Y8 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPMAXUB  Y12, Y0, Y12 \
+	VPSUBUSB Y1, Y11, Y1 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPSUBB   Y8, Y12, Y12 \
+	VMOVUPS  768(R10), Y11 \
+	VMOVUPS  Y13, 64(R10) \
 	VPMINUB  Y11, Y9, Y13 \
 	VPMAXUB  Y11, Y9, Y11 \
-	VPMINUB  Y3, Y7, Y7 \
+	VMOVUPS  Y7, 192(R10) \
+	VMOVUPS  128(R10), Y7 \
+	VMOVUPS  Y5, 224(R10) \
+	VPMINUB  Y7, Y9, Y5 \
+	VPMAXUB  Y9, Y7, Y7 \
+	VPSUBUSB Y4, Y6, Y4 \
+	VPMINUB  Y15, Y12, Y12 \
 	VPSUBB   Y13, Y11, Y11 \
-	VMOVUPS  128(R10), Y15 \
-	VMOVUPS  Y6, 96(R10) \
-	VPMINUB  Y15, Y9, Y6 \
-	VPMAXUB  Y15, Y9, Y9 \
-	VPSHUFB  Y7, Y5, Y7 \
-	VPMINUB  Y3, Y11, Y11 \
-	VPSUBB   Y6, Y9, Y9 \
-	VMOVUPS  64(R10), Y15 \
-	VMOVUPS  Y2, 128(R10) \
-	VPMINUB  Y15, Y12, Y2 \
-	VPMAXUB  Y15, Y12, Y12 \
-	VPSUBUSB Y7, Y10, Y7 \
-	VPSHUFB  Y11, Y5, Y11 \
-	VPMINUB  Y3, Y9, Y9 \
-	VPSUBB   Y2, Y12, Y12 \
+	VPSUBB   Y5, Y7, Y7 \
+	VMOVUPS  928(R10), Y6 \
+	VPMINUB  Y6, Y0, Y9 \
+	VPMAXUB  Y6, Y0, Y0 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y9, Y0, Y0 \
+	VPSUBUSB Y12, Y8, Y8 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPMINUB  Y15, Y0, Y0 \
 	VPSUBUSB Y11, Y13, Y11 \
-	VPSHUFB  Y9, Y5, Y9 \
-	VPMINUB  Y3, Y12, Y3 \
-	VPSUBUSB Y9, Y6, Y6 \
-	VPSHUFB  Y3, Y5, Y3 \
-	VPSUBUSB Y3, Y2, Y2 \
-	VMOVUPS  const21<>+0(SB), Y3 \
-	VPSUBUSB Y3, Y2, Y5 \
-	VMOVUPS  const25<>+0(SB), Y9 \
-	VPMINUB  Y9, Y2, Y2 \
-	VPMAXUB  Y2, Y5, Y2 \
-	VPSUBUSB Y3, Y7, Y5 \
-	VPMINUB  Y9, Y7, Y7 \
-	VPMAXUB  Y7, Y5, Y5 \
-	VPSUBUSB Y3, Y8, Y7 \
-	VPMINUB  Y9, Y8, Y8 \
-	VPSIGNB  Y14, Y2, Y2 \
-	VPMAXUB  Y8, Y7, Y7 \
-	VPSUBUSB Y3, Y1, Y8 \
-	VPMINUB  Y9, Y1, Y1 \
-	VPSIGNB  Y4, Y5, Y4 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VMOVUPS  640(R10), Y6 \
+	VPMINUB  Y6, Y11, Y7 \
+	VPMAXUB  Y11, Y6, Y6 \
+	VPSUBUSB Y0, Y9, Y0 \
+	VPSUBB   Y7, Y6, Y6 \
+	VMOVUPS  896(R10), Y9 \
+	VPMINUB  Y9, Y8, Y12 \
+	VPMAXUB  Y9, Y8, Y9 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBB   Y12, Y9, Y9 \
+	VMOVUPS  864(R10), Y13 \
+	VMOVUPS  Y0, 128(R10) \
+	VPMINUB  Y13, Y8, Y0 \
+	VPMAXUB  Y13, Y8, Y8 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y0, Y8, Y8 \
+	VMOVUPS  608(R10), Y13 \
+	VMOVUPS  Y4, 256(R10) \
+	VPMINUB  Y13, Y11, Y4 \
+	VPMAXUB  Y13, Y11, Y11 \
+	VPSUBUSB Y6, Y7, Y6 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPSUBB   Y4, Y11, Y11 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBUSB Y8, Y0, Y0 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPSUBUSB Y11, Y4, Y4 \
+	VMOVUPS  const21<>+0(SB), Y7 \
+	VPSUBUSB Y7, Y4, Y8 \
+	VMOVUPS  const25<>+0(SB), Y11 \
+	VPMINUB  Y11, Y4, Y4 \
+	VPMAXUB  Y4, Y8, Y4 \
+	VPSUBUSB Y7, Y6, Y8 \
+	VPMINUB  Y11, Y6, Y6 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y7, Y5, Y8 \
+	VPMINUB  Y11, Y5, Y5 \
+	VPSIGNB  Y3, Y4, Y3 \
+	VPMAXUB  Y5, Y8, Y5 \
+	VPSUBUSB Y7, Y1, Y4 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSIGNB  Y10, Y6, Y6 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y3, 32(SI)(R12*1) \
+	VPMAXUB  Y1, Y4, Y1 \
+	VPSUBUSB Y7, Y2, Y3 \
+	VPMINUB  Y11, Y2, Y2 \
+	VPSIGNB  160(R10), Y5, Y5 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y6, 32(SI)(R11*1) \
+	VPMAXUB  Y2, Y3, Y2 \
+	VMOVUPS  256(R10), Y3 \
+	VPSUBUSB Y7, Y3, Y4 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPSIGNB  96(R10), Y1, Y1 \
+	VMOVUPS  128(R10), Y6 \
+	VPSUBUSB Y7, Y6, Y8 \
+	VPMINUB  Y11, Y6, Y6 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  Y5, 32(SI)(R13*1) \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSIGNB  32(R10), Y2, Y2 \
+	VPMINUB  Y11, Y9, Y4 \
+	VPMINUB  Y11, Y0, Y11 \
+	VPMAXUB  Y6, Y8, Y6 \
+	VPSUBUSB Y7, Y9, Y9 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y1, 32(SI)(R12*1) \
+	VPSIGNB  224(R10), Y3, Y3 \
+	VPSUBUSB Y7, Y0, Y0 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y2, 32(SI)(R11*1) \
+	VPMAXUB  Y4, Y9, Y4 \
+	VPSIGNB  192(R10), Y6, Y6 \
+	VPMAXUB  Y11, Y0, Y0 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y3, 32(SI)(R13*1) \
+	VPSIGNB  64(R10), Y4, Y4 \
+	MOVL     32(DI), R12 \
+	VMOVUPS  Y6, 32(SI)(R12*1) \
+	VPSIGNB  (R10), Y0, Y0 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y4, 32(SI)(R11*1) \
+	MOVL     40(DI), R13 \
+	VMOVUPS  Y0, 32(SI)(R13*1)
+
+#define checkW9I8AVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 1(SI)(R11*1), Y1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 118(SI)(R11*1), Y2 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 121(SI)(R11*1), Y3 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 7(SI)(R11*1), Y7 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 91(SI)(R11*1), Y8 \
+	/* tap 91: input */ \
+	MOVL    32(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS const22<>+0(SB), Y9 \
+	VPMINUB Y9, Y4, Y4 \
+	VPMINUB Y9, Y5, Y5 \
+	VPABSB  Y2, Y10 \
+	VPABSB  Y3, Y11 \
+	VPABSB  Y7, Y12 \
+	VXORPS  Y7, Y6, Y6 \
+	VPMINUB Y9, Y10, Y10 \
+	VMOVUPS 21(SI)(R11*1), Y13 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y13, Y13 \
+	VMOVUPS Y7, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y7 \
+	VPMINUB Y9, Y11, Y11 \
+	VPMINUB Y9, Y12, Y12 \
+	VMOVUPS Y1, 32(R10) \
+	VMOVUPS 82(SI)(R11*1), Y1 \
+	/* tap 82: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS Y0, 64(R10) \
+	VPABSB  Y8, Y0 \
+	VMOVUPS Y3, 96(R10) \
+	VPMAXUB Y5, Y4, Y3 \
+	VXORPS  Y13, Y6, Y6 \
+	VPMINUB Y9, Y0, Y0 \
+	VPSUBB  Y7, Y3, Y3 \
+	VMOVUPS Y5, 128(R10) \
+	VPMINUB Y10, Y11, Y5 \
+	VMOVUPS Y4, 160(R10) \
+	VPMAXUB Y10, Y11, Y4 \
+	VPMINUB Y15, Y3, Y3 \
+	VMOVUPS Y10, 192(R10) \
+	VPABSB  Y13, Y10 \
+	VPSUBB  Y5, Y4, Y4 \
+	VMOVUPS Y11, 224(R10) \
+	VPABSB  Y1, Y11 \
+	VPSHUFB Y3, Y14, Y3 \
+	VMOVUPS Y13, 256(R10) \
+	VMOVUPS 66(SI)(R11*1), Y13 \
+	/* tap 66: input */ \
+	MOVL     24(DI), R12 \
+	VPSUBSB  (SI)(R12*1), Y13, Y13 \
+	VPMINUB  Y9, Y10, Y10 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPMINUB  Y9, Y11, Y11 \
+	VPSUBUSB Y3, Y7, Y3 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VXORPS   Y13, Y6, Y6 \
+	VPSUBUSB Y4, Y5, Y4 \
+	VPMINUB  Y12, Y3, Y5 \
+	VPMAXUB  Y12, Y3, Y7 \
+	VMOVUPS  Y3, 288(R10) \
+	VPABSB   Y13, Y3 \
+	VXORPS   Y1, Y6, Y6 \
+	VPSUBB   Y5, Y7, Y7 \
+	VMOVUPS  Y12, 320(R10) \
+	VPMINUB  Y0, Y4, Y12 \
+	VPMINUB  Y9, Y3, Y3 \
+	VPMAXUB  Y0, Y4, Y9 \
+	VXORPS   Y8, Y6, Y6 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y12, Y9, Y9 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPMINUB  Y15, Y9, Y9 \
+	VXORPS   96(R10), Y6, Y6 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSHUFB  Y9, Y14, Y9 \
+	/* messages */ \
+	VXORPS   64(R10), Y6, Y7 \
+	VMOVUPS  Y4, 64(R10) \
+	VXORPS   32(R10), Y6, Y4 \
+	VMOVUPS  Y0, 32(R10) \
+	VXORPS   (R10), Y6, Y0 \
+	VMOVUPS  Y3, (R10) \
+	VXORPS   256(R10), Y6, Y3 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPMINUB  Y10, Y5, Y12 \
+	VMOVUPS  Y2, 256(R10) \
+	VPMAXUB  Y10, Y5, Y2 \
+	VXORPS   Y13, Y6, Y13 \
+	VMOVUPS  Y5, 352(R10) \
+	VMOVUPS  const21<>+0(SB), Y5 \
+	VORPS    Y5, Y7, Y7 \
+	VORPS    Y5, Y4, Y4 \
+	VORPS    Y5, Y0, Y0 \
+	VORPS    Y5, Y3, Y3 \
+	VPSUBB   Y12, Y2, Y2 \
+	VMOVUPS  Y3, 384(R10) \
+	VPMINUB  Y11, Y9, Y3 \
+	VMOVUPS  Y0, 416(R10) \
+	VPMAXUB  Y11, Y9, Y0 \
+	VORPS    Y5, Y13, Y13 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y8, Y6, Y8 \
+	VMOVUPS  Y13, 448(R10) \
+	VXORPS   256(R10), Y6, Y13 \
+	VXORPS   96(R10), Y6, Y6 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBB   Y3, Y0, Y0 \
+	VORPS    Y5, Y1, Y1 \
+	VORPS    Y5, Y8, Y8 \
+	VORPS    Y5, Y13, Y13 \
+	VORPS    Y5, Y6, Y6 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBUSB Y2, Y12, Y2 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPSUBUSB Y0, Y3, Y0 \
+	VMOVUPS  (R10), Y3 \
+	VPMINUB  Y3, Y2, Y12 \
+	VPMAXUB  Y3, Y2, Y5 \
+	VPSUBB   Y12, Y5, Y5 \
+	VMOVUPS  Y6, 96(R10) \
+	VPMINUB  Y3, Y0, Y6 \
+	VPMAXUB  Y3, Y0, Y3 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBB   Y6, Y3, Y3 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBUSB Y5, Y12, Y5 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPSUBUSB Y3, Y6, Y3 \
+	VPMINUB  Y11, Y5, Y6 \
+	VPMAXUB  Y11, Y5, Y11 \
+	VPSUBB   Y6, Y11, Y11 \
+	VPMINUB  Y10, Y3, Y12 \
+	VPMAXUB  Y10, Y3, Y10 \
+	VMOVUPS  Y13, (R10) \
+	VPMINUB  Y0, Y2, Y13 \
+	VPMAXUB  Y0, Y2, Y0 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSUBB   Y13, Y0, Y0 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBUSB Y11, Y6, Y6 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VMOVUPS  352(R10), Y2 \
+	VPMINUB  Y2, Y3, Y11 \
+	VPMAXUB  Y3, Y2, Y2 \
+	VPSUBUSB Y0, Y13, Y0 \
+	VPSUBB   Y11, Y2, Y2 \
+	VPMINUB  Y9, Y5, Y3 \
+	VPMAXUB  Y9, Y5, Y5 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBB   Y3, Y5, Y5 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VMOVUPS  32(R10), Y9 \
+	VPMINUB  Y9, Y6, Y12 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPMAXUB  Y9, Y6, Y9 \
+	VPSUBUSB Y2, Y11, Y2 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPSUBB   Y12, Y9, Y9 \
+	VMOVUPS  320(R10), Y11 \
+	VPMINUB  Y11, Y10, Y13 \
+	VPMAXUB  Y11, Y10, Y11 \
+	VMOVUPS  Y8, 32(R10) \
+	VMOVUPS  288(R10), Y8 \
+	VMOVUPS  Y1, 256(R10) \
+	VPMINUB  Y8, Y10, Y1 \
+	VPMAXUB  Y10, Y8, Y8 \
+	VPSUBUSB Y5, Y3, Y3 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y13, Y11, Y11 \
+	VPSUBB   Y1, Y8, Y8 \
+	VMOVUPS  64(R10), Y5 \
+	VPMINUB  Y5, Y6, Y10 \
+	VPMAXUB  Y5, Y6, Y5 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPSUBB   Y10, Y5, Y5 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBUSB Y11, Y13, Y11 \
+	VPSUBUSB Y8, Y1, Y1 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VMOVUPS  160(R10), Y6 \
+	VPMINUB  Y6, Y11, Y8 \
+	VPMAXUB  Y11, Y6, Y6 \
+	VPSUBUSB Y5, Y10, Y5 \
+	VPSUBB   Y8, Y6, Y6 \
+	VMOVUPS  224(R10), Y10 \
+	VPMINUB  Y10, Y9, Y12 \
+	VPMAXUB  Y10, Y9, Y10 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBB   Y12, Y10, Y10 \
+	VMOVUPS  192(R10), Y13 \
+	VMOVUPS  Y5, 64(R10) \
+	VPMINUB  Y13, Y9, Y5 \
+	VPMAXUB  Y13, Y9, Y9 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBB   Y5, Y9, Y9 \
+	VMOVUPS  128(R10), Y13 \
+	VMOVUPS  Y3, 160(R10) \
+	VPMINUB  Y13, Y11, Y3 \
+	VPMAXUB  Y13, Y11, Y11 \
+	VPSUBUSB Y6, Y8, Y6 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y3, Y11, Y11 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y11, Y11 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VPSHUFB  Y11, Y14, Y11 \
+	VPSUBUSB Y11, Y3, Y3 \
+	VMOVUPS  const21<>+0(SB), Y8 \
+	VPSUBUSB Y8, Y3, Y9 \
+	VMOVUPS  const25<>+0(SB), Y11 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSUBUSB Y8, Y6, Y9 \
+	VPMINUB  Y11, Y6, Y6 \
+	VPMAXUB  Y6, Y9, Y6 \
+	VPSUBUSB Y8, Y1, Y9 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSIGNB  Y7, Y3, Y3 \
+	VPMAXUB  Y1, Y9, Y1 \
+	VPSUBUSB Y8, Y2, Y7 \
+	VPMINUB  Y11, Y2, Y2 \
+	VPSIGNB  Y4, Y6, Y4 \
 	MOVL     8(DI), R13 \
-	VMOVUPS  Y2, (SI)(R13*1) \
-	VPMAXUB  Y1, Y8, Y1 \
-	VPSUBUSB Y3, Y0, Y2 \
-	VPMINUB  Y9, Y0, Y0 \
-	VPSIGNB  352(R10), Y7, Y7 \
+	VMOVUPS  Y3, (SI)(R13*1) \
+	VPMAXUB  Y2, Y7, Y2 \
+	VPSUBUSB Y8, Y0, Y3 \
+	VPMINUB  Y11, Y0, Y0 \
+	VPSIGNB  416(R10), Y1, Y1 \
 	MOVL     12(DI), R11 \
 	VMOVUPS  Y4, (SI)(R11*1) \
-	VPMAXUB  Y0, Y2, Y0 \
-	VMOVUPS  128(R10), Y2 \
-	VPSUBUSB Y3, Y2, Y4 \
-	VPMINUB  Y9, Y2, Y2 \
-	VPSIGNB  192(R10), Y1, Y1 \
-	VMOVUPS  96(R10), Y5 \
-	VPSUBUSB Y3, Y5, Y8 \
-	VPMINUB  Y9, Y5, Y5 \
+	VPMAXUB  Y0, Y3, Y0 \
+	VMOVUPS  160(R10), Y3 \
+	VPSUBUSB Y8, Y3, Y4 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPSIGNB  384(R10), Y2, Y2 \
+	VMOVUPS  64(R10), Y6 \
+	VPSUBUSB Y8, Y6, Y7 \
+	VPMINUB  Y11, Y6, Y6 \
 	MOVL     16(DI), R12 \
-	VMOVUPS  Y7, (SI)(R12*1) \
-	VPMAXUB  Y2, Y4, Y2 \
-	VPSIGNB  256(R10), Y0, Y0 \
-	VPMINUB  Y9, Y11, Y4 \
-	VPMINUB  Y9, Y6, Y9 \
-	VPMAXUB  Y5, Y8, Y5 \
-	VPSUBUSB Y3, Y11, Y11 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSIGNB  448(R10), Y0, Y0 \
+	VPMINUB  Y11, Y10, Y1 \
+	VPMINUB  Y11, Y5, Y11 \
+	VPMAXUB  Y6, Y7, Y6 \
+	VPSUBUSB Y8, Y10, Y10 \
 	MOVL     20(DI), R13 \
-	VMOVUPS  Y1, (SI)(R13*1) \
-	VPSIGNB  32(R10), Y2, Y2 \
-	VPSUBUSB Y3, Y6, Y3 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VPSIGNB  256(R10), Y3, Y3 \
+	VPSUBUSB Y8, Y5, Y5 \
 	MOVL     24(DI), R11 \
 	VMOVUPS  Y0, (SI)(R11*1) \
-	VPMAXUB  Y4, Y11, Y4 \
-	VPSIGNB  (R10), Y5, Y5 \
-	VPMAXUB  Y9, Y3, Y3 \
+	VPMAXUB  Y1, Y10, Y1 \
+	VPSIGNB  32(R10), Y6, Y6 \
+	VPMAXUB  Y11, Y5, Y5 \
 	MOVL     28(DI), R12 \
-	VMOVUPS  Y2, (SI)(R12*1) \
-	VPSIGNB  416(R10), Y4, Y4 \
+	VMOVUPS  Y3, (SI)(R12*1) \
+	VPSIGNB  (R10), Y1, Y1 \
 	MOVL     32(DI), R13 \
-	VMOVUPS  Y5, (SI)(R13*1) \
-	VPSIGNB  384(R10), Y3, Y3 \
+	VMOVUPS  Y6, (SI)(R13*1) \
+	VPSIGNB  96(R10), Y5, Y5 \
 	MOVL     36(DI), R11 \
-	VMOVUPS  Y4, (SI)(R11*1) \
+	VMOVUPS  Y1, (SI)(R11*1) \
 	MOVL     40(DI), R12 \
-	VMOVUPS  Y3, (SI)(R12*1)
+	VMOVUPS  Y5, (SI)(R12*1)
 
-	MOVQ c+0(FP), AX
-	MOVQ (AX), R9
-	MOVQ 24(AX), DI
-	MOVQ 48(AX), BX
-	MOVQ 72(AX), DX
-	LEAQ 31(SP), R10
-	ANDQ $-32, R10
-	MOVL (BX), AX
-	LEAQ (R9)(AX*1), SI
+	MOVQ    c+0(FP), AX
+	MOVQ    (AX), R9
+	MOVQ    24(AX), DI
+	MOVQ    48(AX), BX
+	MOVQ    72(AX), DX
+	LEAQ    31(SP), R10
+	ANDQ    $-32, R10
+	VMOVUPS const23<>+0(SB), Y15
+	VMOVUPS const24<>+0(SB), Y14
+	MOVL    (BX), AX
+	LEAQ    (R9)(AX*1), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW9I8AVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW9I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -6988,6 +8980,294 @@ TEXT ·checkW9MinSumAVX2(SB), $352-8
 	VORPS    Y9, Y0, Y0 \
 	VPSUBUSB Y9, Y7, Y7 \
 	VORPS    Y9, Y4, Y4 \
+	VMOVUPS  32(SI)(R11*1), Y10 \
+	MOVL     8(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y10, Y10 \
+	VMOVUPS  33(SI)(R11*1), Y12 \
+	MOVL     12(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y12, Y12 \
+	VMOVUPS  Y3, 32(R10) \
+	VXORPS   (R10), Y6, Y3 \
+	VORPS    Y9, Y8, Y8 \
+	VPSIGNB  Y0, Y11, Y0 \
+	VPSUBUSB Y9, Y13, Y13 \
+	VXORPS   128(R10), Y6, Y11 \
+	VMOVUPS  Y1, (R10) \
+	VXORPS   96(R10), Y6, Y1 \
+	VPSIGNB  Y4, Y7, Y4 \
+	VMOVUPS  39(SI)(R11*1), Y7 \
+	MOVL     16(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y7, Y7 \
+	VORPS    Y9, Y3, Y3 \
+	VMOVUPS  Y7, 64(R10) \
+	VXORPS   160(R10), Y6, Y7 \
+	VPSUBUSB Y9, Y5, Y5 \
+	VPSIGNB  Y8, Y13, Y8 \
+	VORPS    Y9, Y11, Y11 \
+	VORPS    Y9, Y1, Y1 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y0, (SI)(R12*1) \
+	VPSUBUSB Y9, Y15, Y15 \
+	VMOVUPS  53(SI)(R11*1), Y0 \
+	MOVL     20(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y0, Y0 \
+	VXORPS   224(R10), Y6, Y13 \
+	VORPS    Y9, Y7, Y7 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y4, (SI)(R12*1) \
+	VPSIGNB  Y3, Y5, Y3 \
+	VPSUBUSB Y9, Y14, Y14 \
+	VXORPS   288(R10), Y6, Y6 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  Y8, (SI)(R11*1) \
+	MOVL     4(DI), R13 \
+	VMOVUPS  98(SI)(R13*1), Y4 \
+	MOVL     24(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y4, Y4 \
+	VMOVUPS  114(SI)(R13*1), Y5 \
+	MOVL     28(DI), R11 \
+	VPSUBSB  32(SI)(R11*1), Y5, Y5 \
+	VORPS    Y9, Y13, Y13 \
+	VPSIGNB  Y11, Y15, Y11 \
+	VMOVUPS  123(SI)(R13*1), Y8 \
+	MOVL     32(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y8, Y8 \
+	VORPS    Y9, Y6, Y6 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y3, (SI)(R11*1) \
+	VPSUBUSB Y9, Y2, Y2 \
+	VMOVUPS  150(SI)(R13*1), Y3 \
+	MOVL     36(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y3, Y3 \
+	VPSIGNB  Y1, Y14, Y1 \
+	VXORPS   Y12, Y10, Y14 \
+	VMOVUPS  (R10), Y15 \
+	VPSUBUSB Y9, Y15, Y15 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y11, (SI)(R11*1) \
+	VMOVUPS  153(SI)(R13*1), Y11 \
+	MOVL     40(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y11, Y11 \
+	VMOVUPS  Y11, (R10) \
+	VPABSB   Y10, Y11 \
+	VPSIGNB  Y7, Y2, Y2 \
+	VPABSB   Y12, Y7 \
+	VMOVUPS  Y12, 96(R10) \
+	VMOVUPS  64(R10), Y12 \
+	VXORPS   Y12, Y14, Y14 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VMOVUPS  32(R10), Y1 \
+	VPSUBUSB Y9, Y1, Y1 \
+	VPABSB   Y12, Y9 \
+	VPABSB   Y0, Y12 \
+	VMOVUPS  Y10, 32(R10) \
+	VPABSB   Y4, Y10 \
+	VXORPS   Y0, Y14, Y14 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y2, (SI)(R13*1) \
+	VPSIGNB  Y13, Y15, Y13 \
+	VPABSB   Y5, Y2 \
+	VPABSB   Y8, Y15 \
+	VMOVUPS  Y0, 128(R10) \
+	VPABSB   Y3, Y0 \
+	VXORPS   Y4, Y14, Y14 \
+	VPSIGNB  Y6, Y1, Y1 \
+	VMOVUPS  (R10), Y6 \
+	VMOVUPS  Y4, 160(R10) \
+	VPABSB   Y6, Y4 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y13, (SI)(R12*1) \
+	VXORPS   Y5, Y14, Y14 \
+	VPMINUB  Y7, Y11, Y13 \
+	MOVL     40(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VMOVUPS  const22<>+0(SB), Y1 \
+	VPMINUB  Y1, Y4, Y4 \
+	VXORPS   Y8, Y14, Y14 \
+	VMOVUPS  Y8, 192(R10) \
+	VPMINUB  Y12, Y9, Y8 \
+	VMOVUPS  Y5, 224(R10) \
+	VPMINUB  Y2, Y10, Y5 \
+	VPMINUB  Y0, Y15, Y1 \
+	VXORPS   Y3, Y14, Y14 \
+	VMOVUPS  Y3, 256(R10) \
+	VPMINUB  Y8, Y13, Y3 \
+	VMOVUPS  Y15, 288(R10) \
+	VPMINUB  Y1, Y5, Y15 \
+	VXORPS   Y6, Y14, Y14 \
+	VPMINUB  Y15, Y4, Y6 \
+	VPMINUB  Y3, Y4, Y4 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPMINUB  Y8, Y6, Y8 \
+	VPMINUB  Y13, Y6, Y6 \
+	VPMINUB  Y1, Y4, Y1 \
+	VPMINUB  Y5, Y4, Y4 \
+	VPMINUB  const22<>+0(SB), Y3, Y3 \
+	VXORPS   32(R10), Y14, Y5 \
+	VXORPS   96(R10), Y14, Y13 \
+	VXORPS   64(R10), Y14, Y15 \
+	VPMINUB  Y7, Y8, Y7 \
+	VPMINUB  Y11, Y8, Y8 \
+	VPMINUB  Y12, Y6, Y12 \
+	VPMINUB  Y9, Y6, Y6 \
+	VPMINUB  Y2, Y1, Y2 \
+	VPMINUB  Y10, Y1, Y1 \
+	VPMINUB  Y0, Y4, Y0 \
+	VPMINUB  288(R10), Y4, Y4 \
+	VMOVUPS  const21<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y7, Y7 \
+	VORPS    Y9, Y5, Y5 \
+	VPSUBUSB Y9, Y8, Y8 \
+	VORPS    Y9, Y13, Y13 \
+	VPSUBUSB Y9, Y12, Y12 \
+	VXORPS   128(R10), Y14, Y10 \
+	VORPS    Y9, Y15, Y15 \
+	VPSUBUSB Y9, Y6, Y6 \
+	VPSIGNB  Y5, Y7, Y5 \
+	VPSIGNB  Y13, Y8, Y8 \
+	VXORPS   160(R10), Y14, Y7 \
+	VXORPS   224(R10), Y14, Y11 \
+	VORPS    Y9, Y10, Y10 \
+	VPSIGNB  Y15, Y12, Y12 \
+	VXORPS   192(R10), Y14, Y13 \
+	VXORPS   256(R10), Y14, Y15 \
+	VPSUBUSB Y9, Y2, Y2 \
+	VORPS    Y9, Y7, Y7 \
+	VPSUBUSB Y9, Y1, Y1 \
+	VORPS    Y9, Y11, Y11 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y5, 32(SI)(R13*1) \
+	VPSIGNB  Y10, Y6, Y6 \
+	VPSUBUSB Y9, Y0, Y0 \
+	VORPS    Y9, Y13, Y13 \
+	VXORPS   (R10), Y14, Y14 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y8, 32(SI)(R12*1) \
+	VPSIGNB  Y7, Y2, Y2 \
+	VPSIGNB  Y11, Y1, Y1 \
+	VORPS    Y9, Y15, Y15 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  Y12, 32(SI)(R11*1) \
+	VPSUBUSB Y9, Y4, Y4 \
+	VPSIGNB  Y13, Y0, Y0 \
+	VORPS    Y9, Y14, Y14 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y6, 32(SI)(R13*1) \
+	VPSUBUSB Y9, Y3, Y3 \
+	MOVL     24(DI), R12 \
+	VMOVUPS  Y2, 32(SI)(R12*1) \
+	VPSIGNB  Y15, Y4, Y4 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y1, 32(SI)(R11*1) \
+	VPSIGNB  Y14, Y3, Y3 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y0, 32(SI)(R13*1) \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y4, 32(SI)(R12*1) \
+	MOVL     40(DI), R11 \
+	VMOVUPS  Y3, 32(SI)(R11*1)
+
+#define checkW9MinSumAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 1(SI)(R11*1), Y1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 7(SI)(R11*1), Y2 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 21(SI)(R11*1), Y3 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	VMOVUPS 66(SI)(R11*1), Y4 \
+	/* tap 66: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y4, Y4 \
+	VMOVUPS 82(SI)(R11*1), Y5 \
+	/* tap 82: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 91(SI)(R11*1), Y7 \
+	/* tap 91: input */ \
+	MOVL    32(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 118(SI)(R11*1), Y8 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS 121(SI)(R11*1), Y9 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y9, Y9 \
+	VPABSB  Y0, Y10 \
+	VXORPS  Y2, Y6, Y6 \
+	VPABSB  Y1, Y11 \
+	VPABSB  Y2, Y12 \
+	VPABSB  Y3, Y13 \
+	VPABSB  Y4, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VPABSB  Y5, Y15 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y7, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y8, Y2 \
+	VMOVUPS Y1, 64(R10) \
+	VPABSB  Y9, Y1 \
+	VXORPS  Y4, Y6, Y6 \
+	VXORPS  Y5, Y6, Y6 \
+	VMOVUPS Y5, 96(R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y11, Y10, Y5 \
+	VMOVUPS Y4, 128(R10) \
+	VMOVUPS const22<>+0(SB), Y4 \
+	VPMINUB Y4, Y1, Y1 \
+	VXORPS  Y7, Y6, Y6 \
+	VMOVUPS Y7, 160(R10) \
+	VPMINUB Y13, Y12, Y7 \
+	VPMINUB Y15, Y14, Y4 \
+	VMOVUPS Y14, 192(R10) \
+	VPMINUB Y2, Y3, Y14 \
+	VXORPS  Y8, Y6, Y6 \
+	VMOVUPS Y8, 224(R10) \
+	VPMINUB Y7, Y5, Y8 \
+	VMOVUPS Y3, 256(R10) \
+	VPMINUB Y14, Y4, Y3 \
+	VXORPS  Y9, Y6, Y6 \
+	VMOVUPS Y9, 288(R10) \
+	VPMINUB Y3, Y1, Y9 \
+	VPMINUB Y8, Y1, Y1 \
+	VPMINUB Y3, Y8, Y3 \
+	VPMINUB Y7, Y9, Y7 \
+	VPMINUB Y5, Y9, Y5 \
+	VPMINUB Y14, Y1, Y14 \
+	VPMINUB Y4, Y1, Y1 \
+	VPMINUB const22<>+0(SB), Y3, Y3 \
+	/* messages */ \
+	VXORPS   Y0, Y6, Y0 \
+	VXORPS   64(R10), Y6, Y4 \
+	VXORPS   32(R10), Y6, Y8 \
+	VPMINUB  Y11, Y7, Y11 \
+	VPMINUB  Y10, Y7, Y7 \
+	VPMINUB  Y13, Y5, Y13 \
+	VPMINUB  Y12, Y5, Y5 \
+	VPMINUB  Y15, Y14, Y15 \
+	VPMINUB  192(R10), Y14, Y14 \
+	VPMINUB  Y2, Y1, Y2 \
+	VPMINUB  256(R10), Y1, Y1 \
+	VMOVUPS  const21<>+0(SB), Y9 \
+	VPSUBUSB Y9, Y11, Y11 \
+	VORPS    Y9, Y0, Y0 \
+	VPSUBUSB Y9, Y7, Y7 \
+	VORPS    Y9, Y4, Y4 \
 	VPSUBUSB Y9, Y13, Y13 \
 	VXORPS   (R10), Y6, Y10 \
 	VORPS    Y9, Y8, Y8 \
@@ -7046,31 +9326,596 @@ TEXT ·checkW9MinSumAVX2(SB), $352-8
 	MOVL (BX), AX
 	LEAQ (R9)(AX*1), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW9MinSumAVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW9MinSumAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func checkW11RatioAVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·checkW11RatioAVX2(SB), $384-8
+TEXT ·checkW11RatioAVX2(SB), $1088-8
 	// checkW11RatioAVX2 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Values are P(0)/P(1). An input is the posterior over the message, within 2^±41,
 	// and two inputs combine as (1+ab)/(a+b).
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 11 spill slots.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 33 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW11RatioAVX2_1 \
+	MOVL    8(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	VRCPPS  Y0, Y1 \
+	MOVL    12(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y2 \
+	/* tap 3: input */ \
+	VRCPPS   Y2, Y3 \
+	MOVL     4(DI), R13 \
+	VMOVUPS  (SI)(R13*4), Y4 \
+	VPCMPEQD Y4, Y0, Y0 \
+	VMOVUPS  12(SI)(R13*4), Y5 \
+	VPCMPEQD Y5, Y2, Y2 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y6 \
+	/* tap 20: input */ \
+	VRCPPS  Y6, Y7 \
+	MOVL    16(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y8 \
+	/* tap 4: input */ \
+	VRCPPS   Y8, Y9 \
+	VMOVUPS  80(SI)(R13*4), Y10 \
+	VPCMPEQD Y10, Y6, Y6 \
+	VMOVUPS  16(SI)(R13*4), Y11 \
+	VPCMPEQD Y11, Y8, Y8 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  (SI)(R11*4), Y12 \
+	/* tap 38: input */ \
+	VRCPPS  Y12, Y13 \
+	MOVL    32(DI), R12 \
+	VMOVUPS (SI)(R12*4), Y14 \
+	/* tap 80: input */ \
+	VRCPPS   Y14, Y15 \
+	VMOVUPS  Y8, (R10) \
+	VMOVUPS  152(SI)(R13*4), Y8 \
+	VPCMPEQD Y8, Y12, Y12 \
+	VMOVUPS  Y12, 32(R10) \
+	VMOVUPS  320(SI)(R13*4), Y12 \
+	VPCMPEQD Y12, Y14, Y14 \
+	VMOVUPS  Y14, 64(R10) \
+	/* tap 74: input */ \
+	MOVL    28(DI), R11 \
+	VRCPPS  (SI)(R11*4), Y14 \
+	VMOVUPS Y6, 96(R10) \
+	/* tap 82: input */ \
+	MOVL        36(DI), R12 \
+	VRCPPS      (SI)(R12*4), Y6 \
+	VMOVUPS     Y2, 128(R10) \
+	VMOVUPS     const1<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y1, Y4 \
+	VFMADD213PS Y2, Y3, Y5 \
+	VFMADD213PS Y2, Y7, Y10 \
+	VFMADD213PS Y2, Y9, Y11 \
+	VFMADD213PS Y2, Y13, Y8 \
+	VFMADD213PS Y2, Y15, Y12 \
+	VMOVUPS     296(SI)(R13*4), Y1 \
+	VFMADD132PS Y1, Y2, Y14 \
+	VMOVUPS     328(SI)(R13*4), Y3 \
+	VFMADD132PS Y3, Y2, Y6 \
+	VMOVUPS     const2<>+0(SB), Y7 \
+	VPMINSD     Y7, Y4, Y4 \
+	VPMINSD     Y7, Y5, Y5 \
+	VPMINSD     Y7, Y10, Y10 \
+	VPMINSD     Y7, Y11, Y11 \
+	VMOVUPS     const0<>+0(SB), Y9 \
+	VBLENDVPS   Y0, Y9, Y4, Y0 \
+	VMOVUPS     128(R10), Y4 \
+	VBLENDVPS   Y4, Y9, Y5, Y4 \
+	VPMINSD     Y7, Y8, Y8 \
+	MOVL        40(DI), R11 \
+	VMOVUPS     (SI)(R11*4), Y5 \
+	/* tap 106: input */ \
+	VRCPPS    Y5, Y13 \
+	VMOVUPS   96(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y10, Y10 \
+	VMOVUPS   (R10), Y15 \
+	VBLENDVPS Y15, Y9, Y11, Y11 \
+	VPMINSD   Y7, Y12, Y12 \
+	VPMINSD   Y7, Y14, Y14 \
+	VMOVUPS   32(R10), Y15 \
+	VBLENDVPS Y15, Y9, Y8, Y8 \
+	MOVL      28(DI), R12 \
+	VPCMPEQD  (SI)(R12*4), Y1, Y1 \
+	VPMINSD   Y7, Y6, Y6 \
+	MOVL      36(DI), R13 \
+	VPCMPEQD  (SI)(R13*4), Y3, Y15 \
+	VMOVUPS   64(R10), Y3 \
+	VBLENDVPS Y3, Y9, Y12, Y3 \
+	MOVL      4(DI), R11 \
+	VMOVUPS   424(SI)(R11*4), Y12 \
+	VPCMPEQD  Y12, Y5, Y5 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VRCPPS  (SI)(R12*4), Y7 \
+	VMOVUPS Y3, (R10) \
+	VMOVUPS Y0, Y3 \
+	/* the odds of the other inputs */ \
+	VFMADD213PS Y9, Y4, Y3 \
+	VBLENDVPS   Y1, Y9, Y14, Y1 \
+	VBLENDVPS   Y15, Y9, Y6, Y6 \
+	/* tap 121: input */ \
+	MOVL        48(DI), R13 \
+	VRCPPS      (SI)(R13*4), Y14 \
+	VADDPS      Y4, Y0, Y15 \
+	VFMADD213PS Y2, Y13, Y12 \
+	VMOVUPS     444(SI)(R11*4), Y13 \
+	VFMADD132PS Y13, Y2, Y7 \
+	VMOVUPS     Y0, 32(R10) \
+	VMOVUPS     const2<>+0(SB), Y0 \
+	VPMINSD     Y0, Y12, Y12 \
+	VMOVUPS     Y4, 64(R10) \
+	VMOVUPS     484(SI)(R11*4), Y4 \
+	VFMADD132PS Y4, Y2, Y14 \
+	VBLENDVPS   Y5, Y9, Y12, Y5 \
+	VMOVUPS     Y10, Y12 \
+	VFMADD213PS Y9, Y8, Y12 \
+	VMOVUPS     Y11, Y2 \
+	VFMADD213PS Y15, Y3, Y2 \
+	VADDPS      Y8, Y10, Y4 \
+	VMOVUPS     Y10, 96(R10) \
+	VMOVUPS     (R10), Y10 \
+	VFMADD213PS Y9, Y6, Y10 \
+	VPMINSD     Y0, Y7, Y7 \
+	VMOVUPS     Y8, 128(R10) \
+	VMOVUPS     Y11, Y8 \
+	VFMADD213PS Y3, Y15, Y8 \
+	VPCMPEQD    (SI)(R12*4), Y13, Y13 \
+	VPMINSD     Y0, Y14, Y14 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     Y1, Y3 \
+	VFMADD213PS Y4, Y12, Y3 \
+	VMOVUPS     Y15, 192(R10) \
+	VADDPS      (R10), Y6, Y15 \
+	VMOVUPS     Y11, 224(R10) \
+	VMOVUPS     Y1, Y11 \
+	VFMADD213PS Y12, Y4, Y11 \
+	VBLENDVPS   Y13, Y9, Y7, Y7 \
+	VMOVUPS     484(SI)(R11*4), Y13 \
+	VPCMPEQD    (SI)(R13*4), Y13, Y13 \
+	VDIVPS      Y8, Y2, Y2 \
+	VMOVUPS     Y5, Y8 \
+	VFMADD213PS Y15, Y10, Y8 \
+	VMOVUPS     Y4, 256(R10) \
+	VMOVUPS     Y5, Y4 \
+	VFMADD213PS Y10, Y15, Y4 \
+	VBLENDVPS   Y13, Y9, Y14, Y13 \
+	VDIVPS      Y11, Y3, Y3 \
+	VDIVPS      Y4, Y8, Y4 \
+	VMOVUPS     Y7, Y8 \
+	VFMADD213PS Y9, Y13, Y8 \
+	VADDPS      Y13, Y7, Y11 \
+	VMOVUPS     Y2, Y14 \
+	VFMADD213PS Y11, Y8, Y14 \
+	VMOVUPS     Y12, 288(R10) \
+	VMOVUPS     Y2, Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	VMOVUPS     Y10, 320(R10) \
+	MOVL        8(DI), R12 \
+	VMOVUPS     32(SI)(R12*4), Y10 \
+	VMOVUPS     Y15, 352(R10) \
+	VRCPPS      Y10, Y15 \
+	VDIVPS      Y12, Y14, Y12 \
+	VMOVUPS     const1<>+0(SB), Y14 \
+	VMOVUPS     Y6, 384(R10) \
+	VMOVUPS     32(SI)(R11*4), Y6 \
+	VFMADD213PS Y14, Y15, Y6 \
+	VMOVUPS     Y3, Y15 \
+	VFMADD213PS Y9, Y4, Y15 \
+	VMOVUPS     Y1, 416(R10) \
+	MOVL        12(DI), R13 \
+	VMOVUPS     32(SI)(R13*4), Y1 \
+	VMOVUPS     Y7, 448(R10) \
+	VRCPPS      Y1, Y7 \
+	VMOVUPS     Y13, 480(R10) \
+	VADDPS      Y4, Y3, Y13 \
+	VPMINSD     Y0, Y6, Y6 \
+	VDIVPS      Y13, Y15, Y13 \
+	MOVL        20(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y15 \
+	VMOVUPS     Y5, 512(R10) \
+	VMOVUPS     44(SI)(R11*4), Y5 \
+	VFMADD132PS Y5, Y14, Y7 \
+	VMOVUPS     Y2, 544(R10) \
+	MOVL        16(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y2 \
+	VMOVUPS     Y8, 576(R10) \
+	MOVL        24(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y8 \
+	VPCMPEQD    32(SI)(R11*4), Y10, Y10 \
+	VBLENDVPS   Y10, Y9, Y6, Y6 \
+	VPMINSD     Y0, Y7, Y7 \
+	VMOVUPS     Y4, Y10 \
+	VFMADD213PS Y9, Y12, Y10 \
+	VPCMPEQD    Y1, Y5, Y1 \
+	VMOVUPS     112(SI)(R11*4), Y5 \
+	VFMADD132PS Y5, Y14, Y15 \
+	VMOVUPS     Y6, 608(R10) \
+	VMOVUPS     Y3, Y6 \
+	VFMADD213PS Y9, Y12, Y6 \
+	VMOVUPS     Y10, 640(R10) \
+	VMOVUPS     48(SI)(R11*4), Y10 \
+	VFMADD132PS Y10, Y14, Y2 \
+	VMOVUPS     Y6, 672(R10) \
+	MOVL        32(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y6 \
+	VADDPS      Y12, Y4, Y4 \
+	VBLENDVPS   Y1, Y9, Y7, Y1 \
+	VMOVUPS     184(SI)(R11*4), Y7 \
+	VFMADD132PS Y7, Y14, Y8 \
+	VADDPS      Y12, Y3, Y3 \
+	MOVL        28(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y12 \
+	VPMINSD     Y0, Y15, Y15 \
+	VMOVUPS     Y1, 704(R10) \
+	MOVL        36(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y1 \
+	MOVL        20(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y5, Y5 \
+	VPMINSD     Y0, Y2, Y2 \
+	VMOVUPS     Y4, 736(R10) \
+	VMOVUPS     576(R10), Y4 \
+	VFMADD213PS Y11, Y13, Y4 \
+	MOVL        16(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y10, Y10 \
+	VFMADD213PS 576(R10), Y13, Y11 \
+	VPMINSD     Y0, Y8, Y8 \
+	VBLENDVPS   Y5, Y9, Y15, Y5 \
+	MOVL        24(DI), R13 \
+	VPCMPEQD    32(SI)(R13*4), Y7, Y7 \
+	MOVL        4(DI), R11 \
+	VMOVUPS     352(SI)(R11*4), Y15 \
+	VFMADD132PS Y15, Y14, Y6 \
+	VBLENDVPS   Y10, Y9, Y2, Y2 \
+	VMOVUPS     328(SI)(R11*4), Y10 \
+	VFMADD132PS Y10, Y14, Y12 \
+	VBLENDVPS   Y7, Y9, Y8, Y7 \
+	VMOVUPS     360(SI)(R11*4), Y8 \
+	VFMADD132PS Y8, Y14, Y1 \
+	VMOVUPS     Y2, 576(R10) \
+	MOVL        40(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y2 \
+	VMOVUPS     Y5, 768(R10) \
+	VMOVUPS     672(R10), Y5 \
+	VDIVPS      Y3, Y5, Y3 \
+	VPMINSD     Y0, Y6, Y6 \
+	MOVL        32(DI), R13 \
+	VPCMPEQD    32(SI)(R13*4), Y15, Y15 \
+	VPMINSD     Y0, Y12, Y12 \
+	MOVL        28(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y10, Y10 \
+	VBLENDVPS   Y15, Y9, Y6, Y6 \
+	VPMINSD     Y0, Y1, Y1 \
+	MOVL        36(DI), R12 \
+	VPCMPEQD    32(SI)(R12*4), Y8, Y8 \
+	VMOVUPS     640(R10), Y5 \
+	VDIVPS      736(R10), Y5, Y5 \
+	VBLENDVPS   Y10, Y9, Y12, Y10 \
+	MOVL        4(DI), R13 \
+	VMOVUPS     456(SI)(R13*4), Y12 \
+	VFMADD132PS Y12, Y14, Y2 \
+	VMOVUPS     544(R10), Y15 \
+	VFMADD213PS Y9, Y13, Y15 \
+	VADDPS      544(R10), Y13, Y13 \
+	VBLENDVPS   Y8, Y9, Y1, Y1 \
+	VDIVPS      Y11, Y4, Y4 \
+	VPMINSD     Y0, Y2, Y2 \
+	MOVL        40(DI), R11 \
+	VPCMPEQD    32(SI)(R11*4), Y12, Y12 \
+	VMOVUPS     512(R10), Y8 \
+	VFMADD213PS Y9, Y3, Y8 \
+	VMOVUPS     480(R10), Y11 \
+	VFMADD213PS Y13, Y15, Y11 \
+	VMOVUPS     Y11, 544(R10) \
+	VADDPS      512(R10), Y3, Y11 \
+	VMOVUPS     480(R10), Y0 \
+	VFMADD213PS Y15, Y13, Y0 \
+	VMOVUPS     Y0, 480(R10) \
+	VMOVUPS     448(R10), Y0 \
+	VFMADD213PS Y13, Y15, Y0 \
+	VMOVUPS     Y0, 512(R10) \
+	MOVL        44(DI), R12 \
+	VRCPPS      32(SI)(R12*4), Y0 \
+	VFMADD231PS 448(R10), Y13, Y15 \
+	VBLENDVPS   Y12, Y9, Y2, Y2 \
+	MOVL        48(DI), R13 \
+	VRCPPS      32(SI)(R13*4), Y12 \
+	VMOVUPS     416(R10), Y13 \
+	VFMADD213PS Y9, Y5, Y13 \
+	VMOVUPS     Y15, 448(R10) \
+	VADDPS      416(R10), Y5, Y15 \
+	VMOVUPS     Y2, 416(R10) \
+	VMOVUPS     384(R10), Y2 \
+	VFMADD213PS Y11, Y8, Y2 \
+	VMOVUPS     Y2, 640(R10) \
+	VMOVUPS     384(R10), Y2 \
+	VFMADD213PS Y8, Y11, Y2 \
+	VMOVUPS     Y2, 384(R10) \
+	VMOVUPS     704(R10), Y2 \
+	VMOVUPS     Y10, 672(R10) \
+	VMOVUPS     608(R10), Y10 \
+	VFMADD132PS Y2, Y9, Y10 \
+	VMOVUPS     Y5, 736(R10) \
+	VMOVUPS     (R10), Y5 \
+	VFMADD213PS Y11, Y8, Y5 \
+	VFMADD231PS (R10), Y11, Y8 \
+	VMOVUPS     352(R10), Y11 \
+	VMOVUPS     Y5, (R10) \
+	VMOVUPS     320(R10), Y5 \
+	VFMADD213PS Y11, Y3, Y5 \
+	MOVL        4(DI), R11 \
+	VFMADD132PS 476(SI)(R11*4), Y14, Y0 \
+	VFMADD213PS 320(R10), Y11, Y3 \
+	VADDPS      608(R10), Y2, Y11 \
+	VMOVUPS     768(R10), Y2 \
+	VFMADD213PS Y9, Y7, Y2 \
+	VMOVUPS     Y3, 320(R10) \
+	VMOVUPS     224(R10), Y3 \
+	VFMADD213PS Y9, Y4, Y3 \
+	VMOVUPS     Y5, 352(R10) \
+	VADDPS      224(R10), Y4, Y5 \
+	VMOVUPS     Y8, 224(R10) \
+	VMOVUPS     128(R10), Y8 \
+	VFMADD213PS Y15, Y13, Y8 \
+	VFMADD231PS 516(SI)(R11*4), Y12, Y14 \
+	VMOVUPS     128(R10), Y12 \
+	VFMADD213PS Y13, Y15, Y12 \
+	VMOVUPS     Y8, 128(R10) \
+	VMOVUPS     96(R10), Y8 \
+	VFMADD213PS Y15, Y13, Y8 \
+	VMOVUPS     Y8, 800(R10) \
+	VMOVUPS     576(R10), Y8 \
+	VFMADD213PS Y11, Y10, Y8 \
+	VMOVUPS     Y12, 832(R10) \
+	VADDPS      768(R10), Y7, Y12 \
+	VMOVUPS     Y7, 864(R10) \
+	VMOVUPS     Y6, Y7 \
+	VFMADD213PS Y9, Y1, Y7 \
+	VMOVUPS     const2<>+0(SB), Y9 \
+	VPMINSD     Y9, Y0, Y0 \
+	VFMADD231PS 96(R10), Y15, Y13 \
+	VMOVUPS     576(R10), Y15 \
+	VFMADD213PS Y10, Y11, Y15 \
+	VMOVUPS     Y10, 96(R10) \
+	VMOVUPS     288(R10), Y10 \
+	VMOVUPS     Y11, 896(R10) \
+	VMOVUPS     256(R10), Y11 \
+	VMOVUPS     Y13, 928(R10) \
+	VMOVUPS     736(R10), Y13 \
+	VFMADD213PS Y11, Y10, Y13 \
+	VFMADD231PS 736(R10), Y11, Y10 \
+	VMOVUPS     476(SI)(R11*4), Y11 \
+	VPCMPEQD    32(SI)(R12*4), Y11, Y11 \
+	VPMINSD     Y9, Y14, Y9 \
+	VMOVUPS     672(R10), Y14 \
+	VFMADD213PS Y12, Y2, Y14 \
+	VMOVUPS     Y10, 256(R10) \
+	VADDPS      Y1, Y6, Y10 \
+	VMOVUPS     Y6, 288(R10) \
+	VMOVUPS     672(R10), Y6 \
+	VFMADD213PS Y2, Y12, Y6 \
+	VMOVUPS     Y2, 736(R10) \
+	VMOVUPS     64(R10), Y2 \
+	VFMADD213PS Y5, Y3, Y2 \
+	VMOVUPS     Y12, 960(R10) \
+	VMOVUPS     64(R10), Y12 \
+	VFMADD213PS Y3, Y5, Y12 \
+	VMOVUPS     Y1, 64(R10) \
+	VMOVUPS     const0<>+0(SB), Y1 \
+	VBLENDVPS   Y11, Y1, Y0, Y0 \
+	VMOVUPS     516(SI)(R11*4), Y11 \
+	VPCMPEQD    32(SI)(R13*4), Y11, Y11 \
+	VMOVUPS     Y0, 992(R10) \
+	VMOVUPS     32(R10), Y0 \
+	VFMADD213PS Y5, Y3, Y0 \
+	VFMADD231PS 32(R10), Y5, Y3 \
+	VDIVPS      Y15, Y8, Y8 \
+	VMOVUPS     416(R10), Y5 \
+	VFMADD213PS Y10, Y7, Y5 \
+	VMOVUPS     192(R10), Y15 \
+	VMOVUPS     Y8, 32(R10) \
+	VMOVUPS     160(R10), Y8 \
+	VFMADD213PS Y15, Y4, Y8 \
+	VMOVUPS     Y13, 1024(R10) \
+	VMOVUPS     416(R10), Y13 \
+	VFMADD213PS Y7, Y10, Y13 \
+	VFMADD213PS 160(R10), Y15, Y4 \
+	VBLENDVPS   Y11, Y1, Y9, Y9 \
+	VDIVPS      Y6, Y14, Y6 \
+	VDIVPS      Y13, Y5, Y5 \
+	/* messages */ \
+	VDIVPS      Y12, Y2, Y2 \
+	VDIVPS      Y3, Y0, Y0 \
+	VDIVPS      Y4, Y8, Y4 \
+	VMOVUPS     128(R10), Y3 \
+	VDIVPS      832(R10), Y3, Y3 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y2, (SI)(R12*4) \
+	VMOVUPS     800(R10), Y2 \
+	VDIVPS      928(R10), Y2, Y2 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y0, (SI)(R11*4) \
+	VMOVUPS     1024(R10), Y0 \
+	VDIVPS      256(R10), Y0, Y0 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     Y4, (SI)(R13*4) \
+	VMOVUPS     640(R10), Y4 \
+	VDIVPS      384(R10), Y4, Y4 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y3, (SI)(R12*4) \
+	VMOVUPS     (R10), Y3 \
+	VDIVPS      224(R10), Y3, Y3 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4) \
+	VMOVUPS     352(R10), Y2 \
+	VDIVPS      320(R10), Y2, Y2 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y0, (SI)(R13*4) \
+	VMOVUPS     544(R10), Y0 \
+	VDIVPS      480(R10), Y0, Y0 \
+	MOVL        32(DI), R12 \
+	VMOVUPS     Y4, (SI)(R12*4) \
+	VMOVUPS     512(R10), Y4 \
+	VDIVPS      448(R10), Y4, Y4 \
+	VMOVUPS     992(R10), Y8 \
+	VFMADD213PS Y1, Y9, Y8 \
+	VADDPS      992(R10), Y9, Y11 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y3, (SI)(R11*4) \
+	VMOVUPS     32(R10), Y3 \
+	VFMADD213PS Y11, Y8, Y3 \
+	VMOVUPS     32(R10), Y12 \
+	VFMADD213PS Y8, Y11, Y12 \
+	MOVL        40(DI), R13 \
+	VMOVUPS     Y2, (SI)(R13*4) \
+	VMOVUPS     Y6, Y2 \
+	VFMADD213PS Y1, Y5, Y2 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y0, (SI)(R12*4) \
+	VDIVPS      Y12, Y3, Y3 \
+	VADDPS      Y5, Y6, Y0 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     Y4, (SI)(R11*4) \
+	VDIVPS      Y0, Y2, Y0 \
+	VMOVUPS     Y5, Y2 \
+	VFMADD213PS Y1, Y3, Y2 \
+	VMOVUPS     Y6, Y4 \
+	VFMADD213PS Y1, Y3, Y4 \
+	VADDPS      Y3, Y5, Y5 \
+	VADDPS      Y3, Y6, Y3 \
+	VMOVUPS     Y0, Y6 \
+	VFMADD213PS Y11, Y8, Y6 \
+	VFMADD213PS Y8, Y0, Y11 \
+	VDIVPS      Y3, Y4, Y3 \
+	VDIVPS      Y5, Y2, Y2 \
+	VMOVUPS     32(R10), Y4 \
+	VFMADD213PS Y1, Y0, Y4 \
+	VADDPS      32(R10), Y0, Y0 \
+	VDIVPS      Y11, Y6, Y6 \
+	VMOVUPS     416(R10), Y5 \
+	VFMADD213PS Y1, Y3, Y5 \
+	VMOVUPS     Y9, Y8 \
+	VFMADD213PS Y0, Y4, Y8 \
+	VADDPS      416(R10), Y3, Y11 \
+	VFMADD213PS Y4, Y0, Y9 \
+	VMOVUPS     992(R10), Y12 \
+	VFMADD213PS Y0, Y4, Y12 \
+	VFMADD231PS 992(R10), Y0, Y4 \
+	VMOVUPS     672(R10), Y0 \
+	VFMADD213PS Y1, Y2, Y0 \
+	VADDPS      672(R10), Y2, Y13 \
+	VMOVUPS     64(R10), Y14 \
+	VFMADD213PS Y11, Y5, Y14 \
+	VMOVUPS     64(R10), Y15 \
+	VFMADD213PS Y5, Y11, Y15 \
+	VMOVUPS     Y4, (R10) \
+	VMOVUPS     288(R10), Y4 \
+	VFMADD213PS Y11, Y5, Y4 \
+	VFMADD231PS 288(R10), Y11, Y5 \
+	VMOVUPS     Y3, Y11 \
+	VFMADD213PS Y10, Y7, Y11 \
+	VFMADD213PS Y7, Y10, Y3 \
+	VMOVUPS     576(R10), Y7 \
+	VFMADD231PS Y7, Y6, Y1 \
+	VMOVUPS     864(R10), Y10 \
+	VFMADD213PS Y13, Y0, Y10 \
+	VADDPS      Y6, Y7, Y7 \
+	VMOVUPS     Y12, 32(R10) \
+	VMOVUPS     864(R10), Y12 \
+	VFMADD213PS Y0, Y13, Y12 \
+	VMOVUPS     Y8, 64(R10) \
+	VMOVUPS     768(R10), Y8 \
+	VFMADD213PS Y13, Y0, Y8 \
+	VFMADD231PS 768(R10), Y13, Y0 \
+	VMOVUPS     960(R10), Y13 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     736(R10), Y9 \
+	VFMADD213PS Y13, Y2, Y9 \
+	VFMADD213PS 736(R10), Y13, Y2 \
+	VMOVUPS     704(R10), Y13 \
+	VFMADD213PS Y7, Y1, Y13 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     704(R10), Y3 \
+	VFMADD213PS Y1, Y7, Y3 \
+	VMOVUPS     Y11, 192(R10) \
+	VMOVUPS     608(R10), Y11 \
+	VFMADD213PS Y7, Y1, Y11 \
+	VFMADD231PS 608(R10), Y7, Y1 \
+	VMOVUPS     896(R10), Y7 \
+	VMOVUPS     Y4, 224(R10) \
+	VMOVUPS     96(R10), Y4 \
+	VFMADD213PS Y7, Y6, Y4 \
+	VFMADD213PS 96(R10), Y7, Y6 \
+	VDIVPS      Y12, Y10, Y10 \
+	VDIVPS      Y3, Y13, Y3 \
+	VDIVPS      Y1, Y11, Y1 \
+	VDIVPS      Y6, Y4, Y4 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y10, 32(SI)(R13*4) \
+	VDIVPS      Y0, Y8, Y0 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y3, 32(SI)(R12*4) \
+	VDIVPS      Y2, Y9, Y2 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y1, 32(SI)(R11*4) \
+	VDIVPS      Y15, Y14, Y14 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     Y4, 32(SI)(R13*4) \
+	VMOVUPS     224(R10), Y1 \
+	VDIVPS      Y5, Y1, Y1 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     Y0, 32(SI)(R12*4) \
+	VMOVUPS     192(R10), Y0 \
+	VDIVPS      160(R10), Y0, Y0 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y2, 32(SI)(R11*4) \
+	VMOVUPS     64(R10), Y2 \
+	VDIVPS      128(R10), Y2, Y2 \
+	MOVL        32(DI), R13 \
+	VMOVUPS     Y14, 32(SI)(R13*4) \
+	VMOVUPS     32(R10), Y3 \
+	VDIVPS      (R10), Y3, Y3 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Y1, 32(SI)(R12*4) \
+	MOVL        40(DI), R11 \
+	VMOVUPS     Y0, 32(SI)(R11*4) \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y2, 32(SI)(R13*4) \
+	MOVL        48(DI), R12 \
+	VMOVUPS     Y3, 32(SI)(R12*4)
+
+#define checkW11RatioAVX2_2 \
 	MOVL    8(DI), R11 \
 	VMOVUPS (SI)(R11*4), Y0 \
 	/* tap 0: input */ \
@@ -7349,18 +10194,32 @@ TEXT ·checkW11RatioAVX2(SB), $384-8
 	MOVL (BX), AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW11RatioAVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW11RatioAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -8222,14 +11081,1156 @@ done2:
 
 // func checkW11F32AVX2(c *kernels.Call[float32])
 // Requires: AVX, AVX2, FMA3
-TEXT ·checkW11F32AVX2(SB), $960-8
+TEXT ·checkW11F32AVX2(SB), $1312-8
 	// checkW11F32AVX2 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// With q = 2^-|v| for each input v, start from (E,O) = (1,0) and fold in
 	// the other inputs by (E,O) <- (E+qO, O+qE). The magnitude is log2(E/O).
-	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 29 spill slots.
+	// Vector registers: 0 for constants, 0 carried round loops, 16 for the rest; 40 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW11F32AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*4), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y0, Y0 \
+	VMOVUPS 12(SI)(R11*4), Y1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y1, Y1 \
+	VMOVUPS 444(SI)(R11*4), Y2 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y2, Y2 \
+	VMOVUPS 16(SI)(R11*4), Y3 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y3, Y3 \
+	VMOVUPS 484(SI)(R11*4), Y4 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y4, Y4 \
+	VMOVUPS const7<>+0(SB), Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VANDPS  Y5, Y0, Y6 \
+	VANDPS  Y5, Y1, Y7 \
+	VXORPS  Y1, Y0, Y8 \
+	VMOVUPS 424(SI)(R11*4), Y9 \
+	/* tap 106: input */ \
+	MOVL    40(DI), R13 \
+	VSUBPS  (SI)(R13*4), Y9, Y9 \
+	VMOVUPS 80(SI)(R11*4), Y10 \
+	/* tap 20: input */ \
+	MOVL    20(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y10, Y10 \
+	VANDPS  Y5, Y3, Y11 \
+	VANDPS  Y5, Y2, Y12 \
+	VMOVUPS const8<>+0(SB), Y13 \
+	VPMINSD Y13, Y6, Y6 \
+	VMOVUPS 328(SI)(R11*4), Y14 \
+	/* tap 82: input */ \
+	MOVL     36(DI), R13 \
+	VSUBPS   (SI)(R13*4), Y14, Y15 \
+	VPMINSD  Y13, Y7, Y7 \
+	VANDPS   Y5, Y4, Y14 \
+	VPMINSD  Y13, Y11, Y11 \
+	VPMINSD  Y13, Y12, Y12 \
+	VXORPS   Y3, Y8, Y8 \
+	VMOVUPS  Y12, (R10) \
+	VROUNDPS $0x09, Y6, Y12 \
+	VMOVUPS  152(SI)(R11*4), Y5 \
+	/* tap 38: input */ \
+	MOVL    24(DI), R12 \
+	VSUBPS  (SI)(R12*4), Y5, Y5 \
+	VPMINSD Y13, Y14, Y14 \
+	VMOVUPS Y14, 32(R10) \
+	VMOVUPS 320(SI)(R11*4), Y14 \
+	/* tap 80: input */ \
+	MOVL     32(DI), R13 \
+	VSUBPS   (SI)(R13*4), Y14, Y14 \
+	VXORPS   Y10, Y8, Y8 \
+	VSUBPS   Y12, Y6, Y12 \
+	VROUNDPS $0x09, Y7, Y13 \
+	VXORPS   Y5, Y8, Y8 \
+	VMOVUPS  Y5, 64(R10) \
+	VMOVUPS  296(SI)(R11*4), Y5 \
+	/* tap 74: input */ \
+	MOVL        28(DI), R12 \
+	VSUBPS      (SI)(R12*4), Y5, Y5 \
+	VMOVUPS     Y3, 96(R10) \
+	VMOVUPS     const11<>+0(SB), Y3 \
+	VFMADD213PS const10<>+0(SB), Y12, Y3 \
+	VSUBPS      Y13, Y7, Y13 \
+	VXORPS      Y5, Y8, Y8 \
+	VXORPS      Y14, Y8, Y8 \
+	VMOVUPS     Y14, 128(R10) \
+	VMOVUPS     const12<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y12, Y3 \
+	VMOVUPS     Y5, 160(R10) \
+	VMOVUPS     const10<>+0(SB), Y5 \
+	VMOVUPS     Y7, 192(R10) \
+	VMOVUPS     const11<>+0(SB), Y7 \
+	VFMADD213PS Y5, Y13, Y7 \
+	VMOVUPS     Y1, 224(R10) \
+	VROUNDPS    $0x09, Y11, Y1 \
+	VXORPS      Y15, Y8, Y8 \
+	VSUBPS      Y1, Y11, Y1 \
+	VXORPS      Y9, Y8, Y8 \
+	VMOVUPS     Y9, 256(R10) \
+	VMOVUPS     const13<>+0(SB), Y9 \
+	VFMADD213PS Y9, Y12, Y3 \
+	VFMADD213PS Y14, Y13, Y7 \
+	VANDPS      const7<>+0(SB), Y10, Y12 \
+	VMOVUPS     Y15, 288(R10) \
+	VMOVUPS     const11<>+0(SB), Y15 \
+	VFMADD213PS Y5, Y1, Y15 \
+	VXORPS      Y2, Y8, Y8 \
+	VPMINSD     const8<>+0(SB), Y12, Y12 \
+	VXORPS      Y4, Y8, Y8 \
+	VMOVUPS     const14<>+0(SB), Y5 \
+	VFMADD231PS Y5, Y6, Y3 \
+	VFMADD213PS Y9, Y13, Y7 \
+	VROUNDPS    $0x09, Y12, Y6 \
+	VFMADD213PS Y14, Y1, Y15 \
+	/* messages */ \
+	VXORPS      Y0, Y8, Y0 \
+	VXORPS      224(R10), Y8, Y13 \
+	VXORPS      96(R10), Y8, Y14 \
+	VXORPS      Y10, Y8, Y10 \
+	VXORPS      Y2, Y8, Y2 \
+	VXORPS      Y4, Y8, Y4 \
+	VSUBPS      Y6, Y12, Y6 \
+	VMOVUPS     Y12, 96(R10) \
+	VMOVUPS     const9<>+0(SB), Y12 \
+	VANDPS      Y12, Y0, Y0 \
+	VANDPS      Y12, Y13, Y13 \
+	VANDPS      Y12, Y14, Y14 \
+	VCVTTPS2DQ  Y3, Y3 \
+	VFMADD231PS 192(R10), Y5, Y7 \
+	VMOVUPS     Y14, 192(R10) \
+	VMOVUPS     64(R10), Y14 \
+	VMOVUPS     Y13, 224(R10) \
+	VMOVUPS     const7<>+0(SB), Y13 \
+	VMOVUPS     Y0, 320(R10) \
+	VANDPS      Y13, Y14, Y0 \
+	VANDPS      Y12, Y10, Y10 \
+	VMOVUPS     Y10, 352(R10) \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS const10<>+0(SB), Y6, Y10 \
+	VFMADD213PS Y9, Y1, Y15 \
+	VXORPS      Y14, Y8, Y14 \
+	VANDPS      Y12, Y2, Y2 \
+	VMOVUPS     const8<>+0(SB), Y1 \
+	VPMINSD     Y1, Y0, Y0 \
+	VANDPS      Y12, Y4, Y4 \
+	VANDPS      Y12, Y14, Y14 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VMOVUPS     Y4, 64(R10) \
+	VROUNDPS    $0x09, Y0, Y4 \
+	VFMADD213PS const12<>+0(SB), Y6, Y10 \
+	VFMADD213PS Y15, Y5, Y11 \
+	VSUBPS      Y4, Y0, Y4 \
+	VMOVUPS     160(R10), Y15 \
+	VMOVUPS     Y2, 384(R10) \
+	VANDPS      Y15, Y13, Y2 \
+	VMOVUPS     Y14, 416(R10) \
+	VMOVUPS     128(R10), Y14 \
+	VMOVUPS     Y3, 448(R10) \
+	VANDPS      Y14, Y13, Y3 \
+	VMOVUPS     Y7, 480(R10) \
+	VMOVUPS     288(R10), Y7 \
+	VANDPS      Y7, Y13, Y5 \
+	VMOVUPS     Y0, 512(R10) \
+	VANDPS      256(R10), Y13, Y0 \
+	VXORPS      Y15, Y8, Y15 \
+	VXORPS      Y14, Y8, Y14 \
+	VXORPS      Y7, Y8, Y7 \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS const10<>+0(SB), Y4, Y13 \
+	VPMINSD     Y1, Y2, Y2 \
+	VFMADD213PS Y9, Y6, Y10 \
+	VPMINSD     Y1, Y3, Y3 \
+	VCVTTPS2DQ  Y11, Y11 \
+	VPMINSD     Y1, Y5, Y5 \
+	VPMINSD     Y1, Y0, Y0 \
+	VANDPS      Y12, Y15, Y15 \
+	VROUNDPS    $0x09, Y2, Y6 \
+	VMOVUPS     Y15, 128(R10) \
+	VROUNDPS    $0x09, Y3, Y15 \
+	VANDPS      Y12, Y14, Y14 \
+	VANDPS      Y12, Y7, Y7 \
+	VMOVUPS     Y7, 160(R10) \
+	VROUNDPS    $0x09, Y5, Y7 \
+	VMOVUPS     Y14, 288(R10) \
+	VROUNDPS    $0x09, Y0, Y14 \
+	VXORPS      256(R10), Y8, Y8 \
+	VFMADD213PS const12<>+0(SB), Y4, Y13 \
+	VMOVUPS     (R10), Y1 \
+	VMOVUPS     Y11, 256(R10) \
+	VROUNDPS    $0x09, Y1, Y11 \
+	VMOVUPS     96(R10), Y9 \
+	VFMADD132PS const14<>+0(SB), Y10, Y9 \
+	VSUBPS      Y6, Y2, Y6 \
+	VSUBPS      Y15, Y3, Y15 \
+	VANDPS      Y12, Y8, Y8 \
+	VSUBPS      Y7, Y5, Y7 \
+	VSUBPS      Y14, Y0, Y14 \
+	VSUBPS      Y11, Y1, Y11 \
+	VMOVUPS     const10<>+0(SB), Y10 \
+	VMOVUPS     const11<>+0(SB), Y12 \
+	VFMADD213PS Y10, Y6, Y12 \
+	VMOVUPS     Y8, 96(R10) \
+	VMOVUPS     const13<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y4, Y13 \
+	VMOVUPS     const11<>+0(SB), Y4 \
+	VFMADD213PS Y10, Y15, Y4 \
+	VROUNDPS    $0x09, 32(R10), Y1 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VMOVUPS     Y9, 544(R10) \
+	VMOVUPS     const11<>+0(SB), Y9 \
+	VFMADD213PS Y10, Y7, Y9 \
+	VMOVUPS     Y0, 576(R10) \
+	VMOVUPS     const11<>+0(SB), Y0 \
+	VFMADD213PS Y10, Y14, Y0 \
+	VMOVUPS     Y5, 608(R10) \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y10, Y11, Y5 \
+	VMOVUPS     Y3, 640(R10) \
+	VMOVUPS     32(R10), Y3 \
+	VSUBPS      Y1, Y3, Y1 \
+	VMOVUPS     const12<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y6, Y12 \
+	VMOVUPS     Y2, 672(R10) \
+	VMOVUPS     const14<>+0(SB), Y2 \
+	VMOVUPS     512(R10), Y8 \
+	VFMADD132PS Y2, Y13, Y8 \
+	VFMADD213PS Y3, Y15, Y4 \
+	VFMADD213PS Y3, Y7, Y9 \
+	VFMADD213PS Y3, Y14, Y0 \
+	VFMADD213PS Y3, Y11, Y5 \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS Y10, Y1, Y13 \
+	VMOVUPS     const13<>+0(SB), Y10 \
+	VFMADD213PS Y10, Y6, Y12 \
+	VCVTTPS2DQ  Y8, Y8 \
+	VFMADD213PS Y10, Y15, Y4 \
+	VFMADD213PS Y10, Y7, Y9 \
+	VFMADD213PS Y10, Y14, Y0 \
+	VFMADD213PS Y10, Y11, Y5 \
+	VFMADD213PS Y3, Y1, Y13 \
+	VFMADD231PS 672(R10), Y2, Y12 \
+	VFMADD231PS 640(R10), Y2, Y4 \
+	VFMADD231PS 608(R10), Y2, Y9 \
+	VFMADD231PS 576(R10), Y2, Y0 \
+	VFMADD231PS (R10), Y2, Y5 \
+	VFMADD213PS Y10, Y1, Y13 \
+	VCVTTPS2DQ  Y12, Y12 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VCVTTPS2DQ  Y9, Y9 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD231PS 32(R10), Y2, Y13 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VMOVUPS     480(R10), Y1 \
+	VMOVUPS     const0<>+0(SB), Y6 \
+	VMOVUPS     448(R10), Y7 \
+	/* all the inputs but one */ \
+	VFMADD213PS Y6, Y1, Y7 \
+	VMOVUPS     Y13, Y11 \
+	VFMADD213PS Y6, Y5, Y11 \
+	VADDPS      448(R10), Y1, Y14 \
+	VADDPS      Y5, Y13, Y15 \
+	VMOVUPS     256(R10), Y2 \
+	VFMADD213PS Y7, Y14, Y2 \
+	VMOVUPS     256(R10), Y10 \
+	VFMADD213PS Y14, Y7, Y10 \
+	VMOVUPS     Y0, Y3 \
+	VFMADD213PS Y11, Y15, Y3 \
+	VMOVUPS     Y0, Y6 \
+	VFMADD213PS Y15, Y11, Y6 \
+	VMOVUPS     544(R10), Y1 \
+	VFMADD213PS Y2, Y10, Y1 \
+	VMOVUPS     Y5, (R10) \
+	VMOVUPS     544(R10), Y5 \
+	VFMADD213PS Y10, Y2, Y5 \
+	VMOVUPS     Y13, 32(R10) \
+	VMOVUPS     Y9, Y13 \
+	VFMADD213PS Y3, Y6, Y13 \
+	VMOVUPS     Y7, 512(R10) \
+	VMOVUPS     Y9, Y7 \
+	VFMADD213PS Y6, Y3, Y7 \
+	VMOVUPS     Y0, 576(R10) \
+	VMOVUPS     Y8, Y0 \
+	VFMADD213PS Y1, Y5, Y0 \
+	VMOVUPS     Y11, 608(R10) \
+	VMOVUPS     Y8, Y11 \
+	VFMADD213PS Y5, Y1, Y11 \
+	VMOVUPS     Y15, 640(R10) \
+	VMOVUPS     Y4, Y15 \
+	VFMADD213PS Y13, Y7, Y15 \
+	VMOVUPS     Y14, 672(R10) \
+	VMOVUPS     Y4, Y14 \
+	VFMADD213PS Y7, Y13, Y14 \
+	VMOVUPS     Y2, 704(R10) \
+	VMOVUPS     Y12, Y2 \
+	VFMADD213PS Y0, Y11, Y2 \
+	VMOVUPS     Y3, 736(R10) \
+	VMOVUPS     Y12, Y3 \
+	VFMADD213PS Y11, Y0, Y3 \
+	VMOVUPS     Y6, 768(R10) \
+	VMOVUPS     Y12, Y6 \
+	VFMADD213PS Y15, Y14, Y6 \
+	VFMADD213PS Y14, Y15, Y12 \
+	VMOVUPS     Y10, 800(R10) \
+	VMOVUPS     Y4, Y10 \
+	VFMADD213PS Y2, Y3, Y10 \
+	VFMADD213PS Y3, Y2, Y4 \
+	VMOVUPS     Y2, 832(R10) \
+	VMULPS      Y14, Y11, Y2 \
+	VMULPS      Y15, Y11, Y11 \
+	VMOVUPS     Y4, 864(R10) \
+	VMOVUPS     Y8, Y4 \
+	VFMADD213PS Y6, Y12, Y4 \
+	VFMADD213PS Y12, Y6, Y8 \
+	VFMADD213PS Y2, Y0, Y15 \
+	VMULPS      Y12, Y5, Y2 \
+	VFMADD213PS Y11, Y14, Y0 \
+	VMULPS      Y6, Y5, Y5 \
+	VMULPS      Y7, Y3, Y11 \
+	VMULPS      Y13, Y3, Y3 \
+	VFMADD213PS Y2, Y1, Y6 \
+	VFMADD213PS Y5, Y12, Y1 \
+	VMOVUPS     864(R10), Y2 \
+	VFMADD213PS Y10, Y9, Y2 \
+	VMOVUPS     832(R10), Y5 \
+	VFMADD231PS Y5, Y13, Y11 \
+	VMOVUPS     864(R10), Y12 \
+	VFMADD213PS Y12, Y10, Y9 \
+	VMOVUPS     800(R10), Y13 \
+	VMULPS      Y13, Y8, Y14 \
+	VMOVUPS     Y11, 896(R10) \
+	VMOVUPS     544(R10), Y11 \
+	VFMADD213PS Y4, Y8, Y11 \
+	VFMADD213PS Y3, Y7, Y5 \
+	VMOVUPS     544(R10), Y3 \
+	VFMADD213PS Y8, Y4, Y3 \
+	VMULPS      Y4, Y13, Y13 \
+	VMOVUPS     768(R10), Y7 \
+	VMOVUPS     Y5, 544(R10) \
+	VMULPS      Y7, Y12, Y5 \
+	VMOVUPS     Y0, 800(R10) \
+	VMOVUPS     736(R10), Y0 \
+	VMULPS      Y0, Y12, Y12 \
+	VMOVUPS     Y15, 832(R10) \
+	VMOVUPS     704(R10), Y15 \
+	VFMADD231PS Y15, Y4, Y14 \
+	VDIVPS      Y6, Y1, Y1 \
+	VFMADD213PS Y13, Y8, Y15 \
+	VFMADD213PS Y5, Y10, Y0 \
+	VMOVUPS     672(R10), Y4 \
+	VMULPS      Y4, Y3, Y5 \
+	VFMADD213PS Y12, Y7, Y10 \
+	VMULPS      Y11, Y4, Y4 \
+	VMOVUPS     640(R10), Y6 \
+	VMULPS      Y6, Y9, Y7 \
+	VMOVUPS     608(R10), Y8 \
+	VMULPS      Y8, Y9, Y12 \
+	VMOVUPS     576(R10), Y13 \
+	VFMADD213PS Y2, Y9, Y13 \
+	VMOVUPS     Y1, 672(R10) \
+	VMOVUPS     512(R10), Y1 \
+	VFMADD231PS Y1, Y11, Y5 \
+	VFMADD231PS 576(R10), Y2, Y9 \
+	VMOVUPS     Y0, 576(R10) \
+	VMOVUPS     256(R10), Y0 \
+	VFMADD213PS Y11, Y3, Y0 \
+	VFMADD213PS Y4, Y3, Y1 \
+	VFMADD231PS 256(R10), Y11, Y3 \
+	VFMADD213PS Y7, Y2, Y8 \
+	VFMADD213PS Y12, Y6, Y2 \
+	VDIVPS      Y14, Y15, Y14 \
+	VMOVUPS     448(R10), Y4 \
+	VFMADD213PS Y0, Y3, Y4 \
+	VMOVUPS     448(R10), Y6 \
+	VFMADD213PS Y3, Y0, Y6 \
+	VMOVUPS     32(R10), Y7 \
+	VFMADD213PS Y13, Y9, Y7 \
+	VMOVUPS     32(R10), Y11 \
+	VFMADD213PS Y9, Y13, Y11 \
+	VMOVUPS     (R10), Y12 \
+	VFMADD213PS Y13, Y9, Y12 \
+	VFMADD231PS (R10), Y13, Y9 \
+	VMOVUPS     480(R10), Y13 \
+	VFMADD213PS Y0, Y3, Y13 \
+	VFMADD231PS 480(R10), Y0, Y3 \
+	VDIVPS      Y4, Y6, Y4 \
+	VDIVPS      Y13, Y3, Y3 \
+	VMOVUPS     32(SI)(R11*4), Y0 \
+	MOVL        8(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y0, Y0 \
+	VMOVUPS     44(SI)(R11*4), Y6 \
+	MOVL        12(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y6, Y6 \
+	VMOVUPS     476(SI)(R11*4), Y13 \
+	MOVL        44(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y13, Y13 \
+	VMOVUPS     48(SI)(R11*4), Y15 \
+	MOVL        16(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y15, Y15 \
+	VMOVUPS     Y13, (R10) \
+	VMOVUPS     516(SI)(R11*4), Y13 \
+	MOVL        48(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y13, Y13 \
+	VMOVUPS     Y13, 32(R10) \
+	VMOVUPS     const7<>+0(SB), Y13 \
+	VMOVUPS     Y9, 256(R10) \
+	VANDPS      Y13, Y0, Y9 \
+	VMOVUPS     Y0, 448(R10) \
+	VMOVUPS     456(SI)(R11*4), Y0 \
+	MOVL        40(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y0, Y0 \
+	VMOVUPS     Y0, 480(R10) \
+	VMOVUPS     112(SI)(R11*4), Y0 \
+	MOVL        20(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y0, Y0 \
+	VDIVPS      Y5, Y1, Y1 \
+	VMOVUPS     const8<>+0(SB), Y5 \
+	VPMINSD     Y5, Y9, Y9 \
+	VMOVUPS     Y12, 512(R10) \
+	VMOVUPS     800(R10), Y12 \
+	VDIVPS      832(R10), Y12, Y12 \
+	VMOVUPS     Y12, 608(R10) \
+	VMOVUPS     544(R10), Y12 \
+	VDIVPS      896(R10), Y12, Y12 \
+	VMOVUPS     Y12, 544(R10) \
+	VMOVUPS     const0<>+0(SB), Y12 \
+	VMOVUPS     Y0, 640(R10) \
+	VORPS       Y12, Y3, Y0 \
+	VMOVUPS     Y14, 704(R10) \
+	VMOVUPS     360(SI)(R11*4), Y14 \
+	MOVL        36(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y14, Y14 \
+	VMOVUPS     Y14, 736(R10) \
+	VANDPS      Y13, Y6, Y14 \
+	VMOVUPS     Y6, 768(R10) \
+	VROUNDPS    $0x09, Y9, Y6 \
+	VCVTDQ2PS   Y3, Y3 \
+	VMOVUPS     Y3, 800(R10) \
+	VMOVUPS     const15<>+0(SB), Y3 \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y3, Y0, Y13 \
+	VMOVUPS     Y7, 832(R10) \
+	VMOVUPS     184(SI)(R11*4), Y7 \
+	MOVL        24(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y7, Y7 \
+	VPMINSD     Y5, Y14, Y14 \
+	VMOVUPS     Y7, 864(R10) \
+	VMOVUPS     352(SI)(R11*4), Y7 \
+	MOVL        32(DI), R12 \
+	VSUBPS      32(SI)(R12*4), Y7, Y7 \
+	VMOVUPS     Y7, 896(R10) \
+	VORPS       Y12, Y4, Y7 \
+	VDIVPS      576(R10), Y10, Y10 \
+	VSUBPS      Y6, Y9, Y6 \
+	VMOVUPS     Y10, 576(R10) \
+	VROUNDPS    $0x09, Y14, Y10 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     Y4, 928(R10) \
+	VMOVUPS     const17<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y0, Y13 \
+	VMOVUPS     Y9, 960(R10) \
+	VMOVUPS     const16<>+0(SB), Y9 \
+	VFMADD213PS Y3, Y7, Y9 \
+	VMOVUPS     328(SI)(R11*4), Y3 \
+	MOVL        28(DI), R13 \
+	VSUBPS      32(SI)(R13*4), Y3, Y3 \
+	VMOVUPS     Y3, 992(R10) \
+	VMOVUPS     const10<>+0(SB), Y3 \
+	VMOVUPS     const11<>+0(SB), Y4 \
+	VFMADD213PS Y3, Y6, Y4 \
+	VSUBPS      Y10, Y14, Y10 \
+	VMOVUPS     Y14, 1024(R10) \
+	VANDPS      const7<>+0(SB), Y15, Y14 \
+	VMOVUPS     Y15, 1056(R10) \
+	VORPS       Y12, Y1, Y15 \
+	VCVTDQ2PS   Y1, Y1 \
+	VDIVPS      Y8, Y2, Y2 \
+	VPMINSD     Y5, Y14, Y14 \
+	VMOVUPS     const18<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y0, Y13 \
+	VMOVUPS     Y2, 1088(R10) \
+	VMOVUPS     const17<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y7, Y9 \
+	VMOVUPS     Y1, 1120(R10) \
+	VMOVUPS     const12<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y6, Y4 \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y3, Y10, Y5 \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS const15<>+0(SB), Y15, Y3 \
+	VROUNDPS    $0x09, Y14, Y2 \
+	VDIVPS      832(R10), Y11, Y11 \
+	VMOVUPS     Y11, 832(R10) \
+	VMOVUPS     const19<>+0(SB), Y11 \
+	VFMADD213PS Y11, Y0, Y13 \
+	VMOVUPS     704(R10), Y0 \
+	VORPS       Y0, Y12, Y11 \
+	VCVTDQ2PS   Y0, Y0 \
+	VFMADD213PS Y8, Y7, Y9 \
+	VSUBPS      Y2, Y14, Y2 \
+	VMOVUPS     Y0, 704(R10) \
+	VMOVUPS     const13<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y6, Y4 \
+	VFMADD213PS Y1, Y10, Y5 \
+	VMOVUPS     const17<>+0(SB), Y6 \
+	VFMADD213PS Y6, Y15, Y3 \
+	VMOVUPS     Y14, 1152(R10) \
+	VMOVUPS     640(R10), Y14 \
+	VANDPS      const7<>+0(SB), Y14, Y1 \
+	VMOVUPS     const15<>+0(SB), Y14 \
+	VMOVUPS     const16<>+0(SB), Y6 \
+	VFMADD213PS Y14, Y11, Y6 \
+	VMOVUPS     const20<>+0(SB), Y14 \
+	VMOVUPS     800(R10), Y8 \
+	VFMADD132PS Y14, Y13, Y8 \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS const10<>+0(SB), Y2, Y13 \
+	VPMINSD     const8<>+0(SB), Y1, Y1 \
+	VMOVUPS     const19<>+0(SB), Y14 \
+	VFMADD213PS Y14, Y7, Y9 \
+	VMOVUPS     const14<>+0(SB), Y7 \
+	VMOVUPS     960(R10), Y14 \
+	VFMADD132PS Y7, Y4, Y14 \
+	VFMADD213PS Y0, Y10, Y5 \
+	VMOVUPS     672(R10), Y4 \
+	VORPS       Y4, Y12, Y10 \
+	VCVTDQ2PS   Y4, Y4 \
+	VMOVUPS     Y4, 672(R10) \
+	VMOVUPS     const18<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y15, Y3 \
+	VMOVUPS     const17<>+0(SB), Y0 \
+	VFMADD213PS Y0, Y11, Y6 \
+	VROUNDPS    $0x09, Y1, Y0 \
+	VMOVUPS     const16<>+0(SB), Y4 \
+	VFMADD213PS const15<>+0(SB), Y10, Y4 \
+	VFMADD213PS const12<>+0(SB), Y2, Y13 \
+	VXORPS      320(R10), Y8, Y8 \
+	VMOVUPS     Y2, 320(R10) \
+	VMOVUPS     928(R10), Y2 \
+	VFMADD132PS const20<>+0(SB), Y9, Y2 \
+	VCVTTPS2DQ  Y14, Y14 \
+	VFMADD231PS 1024(R10), Y7, Y5 \
+	VSUBPS      Y0, Y1, Y0 \
+	MOVL        8(DI), R12 \
+	VMOVUPS     Y8, (SI)(R12*4) \
+	VMOVUPS     const19<>+0(SB), Y8 \
+	VFMADD213PS Y8, Y15, Y3 \
+	VMOVUPS     864(R10), Y9 \
+	VANDPS      const7<>+0(SB), Y9, Y15 \
+	VMOVUPS     608(R10), Y9 \
+	VMOVUPS     Y14, 800(R10) \
+	VORPS       Y9, Y12, Y14 \
+	VMOVUPS     Y1, 928(R10) \
+	VMOVUPS     const18<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y11, Y6 \
+	VFMADD213PS const17<>+0(SB), Y10, Y4 \
+	VMOVUPS     const11<>+0(SB), Y7 \
+	VFMADD213PS const10<>+0(SB), Y0, Y7 \
+	VCVTDQ2PS   Y9, Y9 \
+	VPMINSD     const8<>+0(SB), Y15, Y15 \
+	VMOVUPS     Y9, 608(R10) \
+	VMOVUPS     const15<>+0(SB), Y9 \
+	VMOVUPS     const16<>+0(SB), Y1 \
+	VFMADD213PS Y9, Y14, Y1 \
+	VMOVUPS     320(R10), Y9 \
+	VFMADD213PS const13<>+0(SB), Y13, Y9 \
+	VXORPS      224(R10), Y2, Y2 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VMOVUPS     256(R10), Y13 \
+	VDIVPS      512(R10), Y13, Y13 \
+	VMOVUPS     Y5, 224(R10) \
+	VMOVUPS     1120(R10), Y5 \
+	VFMADD132PS const20<>+0(SB), Y3, Y5 \
+	VROUNDPS    $0x09, Y15, Y3 \
+	MOVL        12(DI), R11 \
+	VMOVUPS     Y2, (SI)(R11*4) \
+	VFMADD213PS Y8, Y11, Y6 \
+	VMOVUPS     544(R10), Y2 \
+	VORPS       Y2, Y12, Y11 \
+	VCVTDQ2PS   Y2, Y2 \
+	VFMADD213PS const18<>+0(SB), Y10, Y4 \
+	VFMADD213PS const12<>+0(SB), Y0, Y7 \
+	VFMADD213PS const17<>+0(SB), Y14, Y1 \
+	VMOVUPS     Y13, 256(R10) \
+	VMOVUPS     1152(R10), Y13 \
+	VFMADD132PS const14<>+0(SB), Y9, Y13 \
+	VSUBPS      Y3, Y15, Y3 \
+	VMOVUPS     const16<>+0(SB), Y9 \
+	VFMADD213PS const15<>+0(SB), Y11, Y9 \
+	VMOVUPS     Y2, 320(R10) \
+	VMOVUPS     992(R10), Y2 \
+	VMOVUPS     Y15, 512(R10) \
+	VMOVUPS     const7<>+0(SB), Y15 \
+	VANDPS      Y15, Y2, Y12 \
+	VANDPS      896(R10), Y15, Y2 \
+	VMOVUPS     Y9, 544(R10) \
+	VANDPS      736(R10), Y15, Y9 \
+	VMOVUPS     Y11, 960(R10) \
+	VANDPS      480(R10), Y15, Y11 \
+	VXORPS      192(R10), Y5, Y5 \
+	VMOVUPS     Y11, 192(R10) \
+	VMOVUPS     704(R10), Y11 \
+	VFMADD132PS const20<>+0(SB), Y6, Y11 \
+	VANDPS      (R10), Y15, Y6 \
+	VFMADD213PS Y8, Y10, Y4 \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS const10<>+0(SB), Y3, Y10 \
+	VMOVUPS     const8<>+0(SB), Y8 \
+	VPMINSD     Y8, Y12, Y12 \
+	VMOVUPS     576(R10), Y15 \
+	VMOVUPS     Y4, 704(R10) \
+	VORPS       const0<>+0(SB), Y15, Y4 \
+	VFMADD213PS const13<>+0(SB), Y0, Y7 \
+	VPMINSD     Y8, Y2, Y2 \
+	VFMADD213PS const18<>+0(SB), Y14, Y1 \
+	VCVTTPS2DQ  Y13, Y13 \
+	MOVL        16(DI), R13 \
+	VMOVUPS     Y5, (SI)(R13*4) \
+	VPMINSD     Y8, Y9, Y9 \
+	VPMINSD     192(R10), Y8, Y0 \
+	VMOVUPS     960(R10), Y5 \
+	VMOVUPS     Y13, 192(R10) \
+	VMOVUPS     544(R10), Y13 \
+	VFMADD213PS const17<>+0(SB), Y5, Y13 \
+	VPMINSD     Y8, Y6, Y6 \
+	VROUNDPS    $0x09, Y12, Y8 \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS const15<>+0(SB), Y4, Y5 \
+	VROUNDPS    $0x09, Y2, Y15 \
+	VXORPS      352(R10), Y11, Y11 \
+	VMOVUPS     Y4, 352(R10) \
+	VROUNDPS    $0x09, Y9, Y4 \
+	VMOVUPS     Y4, 544(R10) \
+	VROUNDPS    $0x09, Y0, Y4 \
+	VMOVUPS     Y0, 1024(R10) \
+	VMOVUPS     32(R10), Y0 \
+	VMOVUPS     Y4, 1120(R10) \
+	VANDPS      const7<>+0(SB), Y0, Y4 \
+	VFMADD213PS const12<>+0(SB), Y3, Y10 \
+	VROUNDPS    $0x09, Y6, Y0 \
+	VMOVUPS     Y0, 1152(R10) \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     Y6, 1184(R10) \
+	VMOVUPS     672(R10), Y6 \
+	VFMADD213PS 704(R10), Y0, Y6 \
+	VMOVUPS     928(R10), Y0 \
+	VFMADD132PS const14<>+0(SB), Y7, Y0 \
+	VCVTDQ2PS   576(R10), Y7 \
+	MOVL        20(DI), R12 \
+	VMOVUPS     Y11, (SI)(R12*4) \
+	VFMADD213PS const19<>+0(SB), Y14, Y1 \
+	VMOVUPS     1088(R10), Y11 \
+	VORPS       const0<>+0(SB), Y11, Y14 \
+	VSUBPS      Y8, Y12, Y8 \
+	VMOVUPS     Y12, 576(R10) \
+	VMOVUPS     960(R10), Y12 \
+	VFMADD213PS const18<>+0(SB), Y13, Y12 \
+	VSUBPS      Y15, Y2, Y15 \
+	VPMINSD     const8<>+0(SB), Y4, Y4 \
+	VMOVUPS     352(R10), Y13 \
+	VFMADD213PS const17<>+0(SB), Y5, Y13 \
+	VSUBPS      544(R10), Y9, Y5 \
+	VMOVUPS     Y9, 544(R10) \
+	VMOVUPS     1024(R10), Y9 \
+	VMOVUPS     Y2, 672(R10) \
+	VSUBPS      1120(R10), Y9, Y2 \
+	VFMADD213PS const13<>+0(SB), Y3, Y10 \
+	VMOVUPS     1184(R10), Y3 \
+	VSUBPS      1152(R10), Y3, Y9 \
+	VMOVUPS     const16<>+0(SB), Y3 \
+	VFMADD213PS const15<>+0(SB), Y14, Y3 \
+	VMOVUPS     Y7, 704(R10) \
+	VMOVUPS     const10<>+0(SB), Y7 \
+	VMOVUPS     Y10, 928(R10) \
+	VMOVUPS     const11<>+0(SB), Y10 \
+	VFMADD213PS Y7, Y8, Y10 \
+	VCVTTPS2DQ  Y0, Y0 \
+	VMOVUPS     Y0, 1120(R10) \
+	VMOVUPS     const11<>+0(SB), Y0 \
+	VFMADD213PS Y7, Y15, Y0 \
+	VMOVUPS     Y0, 1152(R10) \
+	VROUNDPS    $0x09, Y4, Y0 \
+	VMOVUPS     Y15, 1216(R10) \
+	VMOVUPS     const11<>+0(SB), Y15 \
+	VFMADD213PS Y7, Y5, Y15 \
+	VXORPS      416(R10), Y6, Y6 \
+	VMOVUPS     Y5, 416(R10) \
+	VMOVUPS     const11<>+0(SB), Y5 \
+	VFMADD213PS Y7, Y2, Y5 \
+	VMOVUPS     Y2, 1248(R10) \
+	VMOVUPS     608(R10), Y2 \
+	VFMADD132PS const20<>+0(SB), Y1, Y2 \
+	VCVTDQ2PS   Y11, Y11 \
+	VMOVUPS     const11<>+0(SB), Y1 \
+	VFMADD213PS Y7, Y9, Y1 \
+	VMOVUPS     Y11, 608(R10) \
+	VMOVUPS     960(R10), Y11 \
+	VFMADD213PS const19<>+0(SB), Y12, Y11 \
+	VMOVUPS     832(R10), Y12 \
+	VORPS       const0<>+0(SB), Y12, Y7 \
+	VCVTDQ2PS   Y12, Y12 \
+	MOVL        24(DI), R11 \
+	VMOVUPS     Y6, (SI)(R11*4) \
+	VMOVUPS     352(R10), Y6 \
+	VFMADD213PS const18<>+0(SB), Y13, Y6 \
+	VSUBPS      Y0, Y4, Y0 \
+	VFMADD213PS const17<>+0(SB), Y14, Y3 \
+	VMOVUPS     const12<>+0(SB), Y13 \
+	VFMADD213PS Y13, Y8, Y10 \
+	VMOVUPS     Y12, 832(R10) \
+	VMOVUPS     const14<>+0(SB), Y12 \
+	VMOVUPS     Y4, 960(R10) \
+	VMOVUPS     512(R10), Y4 \
+	VFMADD213PS 928(R10), Y12, Y4 \
+	VMOVUPS     1152(R10), Y12 \
+	VFMADD132PS 1216(R10), Y13, Y12 \
+	VMOVUPS     Y12, 512(R10) \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS const15<>+0(SB), Y7, Y12 \
+	VXORPS      128(R10), Y2, Y2 \
+	VMOVUPS     Y7, 128(R10) \
+	VMOVUPS     416(R10), Y7 \
+	VFMADD132PS Y7, Y13, Y15 \
+	VMOVUPS     1248(R10), Y7 \
+	VFMADD132PS Y7, Y13, Y5 \
+	VFMADD213PS Y13, Y9, Y1 \
+	VMOVUPS     const11<>+0(SB), Y13 \
+	VFMADD213PS const10<>+0(SB), Y0, Y13 \
+	MOVL        28(DI), R13 \
+	VMOVUPS     Y2, (SI)(R13*4) \
+	VMOVUPS     const20<>+0(SB), Y2 \
+	VMOVUPS     320(R10), Y7 \
+	VFMADD132PS Y2, Y11, Y7 \
+	VMOVUPS     const19<>+0(SB), Y11 \
+	VMOVUPS     352(R10), Y2 \
+	VFMADD213PS Y11, Y6, Y2 \
+	VMOVUPS     256(R10), Y6 \
+	VORPS       const0<>+0(SB), Y6, Y11 \
+	VCVTTPS2DQ  Y4, Y4 \
+	VMOVUPS     Y4, 320(R10) \
+	VMOVUPS     const18<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y14, Y3 \
+	VMOVUPS     const13<>+0(SB), Y4 \
+	VFMADD213PS Y4, Y8, Y10 \
+	VCVTDQ2PS   Y6, Y6 \
+	VMOVUPS     512(R10), Y8 \
+	VFMADD132PS 1216(R10), Y4, Y8 \
+	VMOVUPS     Y6, 256(R10) \
+	VMOVUPS     const17<>+0(SB), Y6 \
+	VMOVUPS     Y8, 352(R10) \
+	VMOVUPS     128(R10), Y8 \
+	VFMADD213PS Y6, Y12, Y8 \
+	VFMADD132PS 416(R10), Y4, Y15 \
+	VFMADD132PS 1248(R10), Y4, Y5 \
+	VMOVUPS     const16<>+0(SB), Y12 \
+	VFMADD213PS const15<>+0(SB), Y11, Y12 \
+	VFMADD213PS Y4, Y9, Y1 \
+	VXORPS      288(R10), Y7, Y7 \
+	VFMADD213PS const12<>+0(SB), Y0, Y13 \
+	VMOVUPS     const20<>+0(SB), Y9 \
+	VMOVUPS     704(R10), Y4 \
+	VFMADD132PS Y9, Y2, Y4 \
+	VMOVUPS     const19<>+0(SB), Y2 \
+	VFMADD213PS Y2, Y14, Y3 \
+	VMOVUPS     const14<>+0(SB), Y14 \
+	VMOVUPS     576(R10), Y2 \
+	VFMADD132PS Y14, Y10, Y2 \
+	MOVL        32(DI), R12 \
+	VMOVUPS     Y7, (SI)(R12*4) \
+	VMOVUPS     672(R10), Y7 \
+	VFMADD213PS 352(R10), Y14, Y7 \
+	VMOVUPS     const18<>+0(SB), Y10 \
+	VMOVUPS     128(R10), Y9 \
+	VFMADD213PS Y10, Y8, Y9 \
+	VFMADD231PS 544(R10), Y14, Y15 \
+	VFMADD231PS 1024(R10), Y14, Y5 \
+	VFMADD213PS Y6, Y11, Y12 \
+	VFMADD231PS 1184(R10), Y14, Y1 \
+	VXORPS      160(R10), Y4, Y4 \
+	VFMADD213PS const13<>+0(SB), Y0, Y13 \
+	VCVTTPS2DQ  Y2, Y2 \
+	VMOVUPS     const20<>+0(SB), Y0 \
+	VMOVUPS     608(R10), Y8 \
+	VFMADD132PS Y0, Y3, Y8 \
+	VCVTTPS2DQ  Y7, Y7 \
+	VMOVUPS     const19<>+0(SB), Y3 \
+	VMOVUPS     128(R10), Y6 \
+	VFMADD213PS Y3, Y9, Y6 \
+	MOVL        36(DI), R11 \
+	VMOVUPS     Y4, (SI)(R11*4) \
+	VCVTTPS2DQ  Y15, Y15 \
+	VCVTTPS2DQ  Y5, Y5 \
+	VFMADD213PS Y10, Y11, Y12 \
+	VCVTTPS2DQ  Y1, Y1 \
+	VFMADD231PS 960(R10), Y14, Y13 \
+	VXORPS      96(R10), Y8, Y8 \
+	VFMADD231PS 832(R10), Y0, Y6 \
+	MOVL        40(DI), R13 \
+	VMOVUPS     Y8, (SI)(R13*4) \
+	VFMADD213PS Y3, Y11, Y12 \
+	VCVTTPS2DQ  Y13, Y13 \
+	VXORPS      384(R10), Y6, Y6 \
+	VFMADD231PS 256(R10), Y0, Y12 \
+	VMOVUPS     224(R10), Y4 \
+	VMOVUPS     const0<>+0(SB), Y8 \
+	VMOVUPS     800(R10), Y9 \
+	VFMADD213PS Y8, Y4, Y9 \
+	MOVL        44(DI), R12 \
+	VMOVUPS     Y6, (SI)(R12*4) \
+	VMOVUPS     Y13, Y6 \
+	VFMADD213PS Y8, Y1, Y6 \
+	VXORPS      64(R10), Y12, Y12 \
+	VADDPS      800(R10), Y4, Y11 \
+	VADDPS      Y1, Y13, Y14 \
+	VMOVUPS     192(R10), Y0 \
+	VFMADD213PS Y9, Y11, Y0 \
+	VMOVUPS     192(R10), Y3 \
+	VFMADD213PS Y11, Y9, Y3 \
+	MOVL        48(DI), R11 \
+	VMOVUPS     Y12, (SI)(R11*4) \
+	VMOVUPS     Y5, Y12 \
+	VFMADD213PS Y6, Y14, Y12 \
+	VMOVUPS     Y5, Y10 \
+	VFMADD213PS Y14, Y6, Y10 \
+	VMOVUPS     1120(R10), Y8 \
+	VFMADD213PS Y0, Y3, Y8 \
+	VMOVUPS     1120(R10), Y4 \
+	VFMADD213PS Y3, Y0, Y4 \
+	VMOVUPS     Y1, 64(R10) \
+	VMOVUPS     Y15, Y1 \
+	VFMADD213PS Y12, Y10, Y1 \
+	VMOVUPS     Y13, 96(R10) \
+	VMOVUPS     Y15, Y13 \
+	VFMADD213PS Y10, Y12, Y13 \
+	VMOVUPS     Y9, 128(R10) \
+	VMOVUPS     320(R10), Y9 \
+	VFMADD213PS Y8, Y4, Y9 \
+	VMOVUPS     Y5, 160(R10) \
+	VMOVUPS     320(R10), Y5 \
+	VFMADD213PS Y4, Y8, Y5 \
+	VMOVUPS     Y6, 256(R10) \
+	VMOVUPS     Y7, Y6 \
+	VFMADD213PS Y1, Y13, Y6 \
+	VMOVUPS     Y14, 288(R10) \
+	VMOVUPS     Y7, Y14 \
+	VFMADD213PS Y13, Y1, Y14 \
+	VMOVUPS     Y11, 352(R10) \
+	VMOVUPS     Y2, Y11 \
+	VFMADD213PS Y9, Y5, Y11 \
+	VMOVUPS     Y0, 384(R10) \
+	VMOVUPS     Y2, Y0 \
+	VFMADD213PS Y5, Y9, Y0 \
+	VMOVUPS     Y12, 416(R10) \
+	VMOVUPS     Y2, Y12 \
+	VFMADD213PS Y6, Y14, Y12 \
+	VFMADD213PS Y14, Y6, Y2 \
+	VMOVUPS     Y10, 512(R10) \
+	VMOVUPS     Y7, Y10 \
+	VFMADD213PS Y11, Y0, Y10 \
+	VFMADD213PS Y0, Y11, Y7 \
+	VMOVUPS     Y3, 544(R10) \
+	VMULPS      Y14, Y5, Y3 \
+	VMOVUPS     Y11, 576(R10) \
+	VMOVUPS     320(R10), Y11 \
+	VFMADD213PS Y12, Y2, Y11 \
+	VMOVUPS     Y11, 608(R10) \
+	VMOVUPS     320(R10), Y11 \
+	VFMADD213PS Y2, Y12, Y11 \
+	VMULPS      Y6, Y5, Y5 \
+	VMOVUPS     Y11, 320(R10) \
+	VMOVUPS     448(R10), Y11 \
+	VMOVUPS     Y7, 672(R10) \
+	VXORPS      768(R10), Y11, Y7 \
+	VFMADD213PS Y3, Y9, Y6 \
+	VMULPS      Y2, Y4, Y3 \
+	VXORPS      1056(R10), Y7, Y7 \
+	VFMADD213PS Y5, Y14, Y9 \
+	VMULPS      Y12, Y4, Y4 \
+	VMULPS      Y13, Y0, Y5 \
+	VXORPS      640(R10), Y7, Y7 \
+	VMULPS      Y1, Y0, Y0 \
+	VFMADD213PS Y3, Y8, Y12 \
+	VFMADD213PS Y4, Y2, Y8 \
+	VMOVUPS     672(R10), Y2 \
+	VFMADD213PS Y10, Y15, Y2 \
+	VXORPS      864(R10), Y7, Y7 \
+	VMOVUPS     576(R10), Y3 \
+	VFMADD231PS Y3, Y1, Y5 \
+	VMOVUPS     672(R10), Y1 \
+	VFMADD213PS Y1, Y10, Y15 \
+	VMOVUPS     544(R10), Y4 \
+	VMOVUPS     320(R10), Y14 \
+	VMOVUPS     Y5, 704(R10) \
+	VMULPS      Y14, Y4, Y5 \
+	VMOVUPS     Y6, 832(R10) \
+	VMOVUPS     608(R10), Y6 \
+	VMOVUPS     Y9, 928(R10) \
+	VMOVUPS     1120(R10), Y9 \
+	VFMADD213PS Y6, Y14, Y9 \
+	VXORPS      992(R10), Y7, Y7 \
+	VFMADD213PS Y0, Y13, Y3 \
+	VMOVUPS     1120(R10), Y0 \
+	VFMADD213PS Y14, Y6, Y0 \
+	VMULPS      Y6, Y4, Y4 \
+	VMOVUPS     512(R10), Y13 \
+	VMOVUPS     Y3, 544(R10) \
+	VMULPS      Y13, Y1, Y3 \
+	VXORPS      896(R10), Y7, Y7 \
+	VMOVUPS     416(R10), Y11 \
+	VMULPS      Y11, Y1, Y1 \
+	VMOVUPS     384(R10), Y13 \
+	VFMADD231PS Y13, Y6, Y5 \
+	VXORPS      736(R10), Y7, Y7 \
+	VDIVPS      Y12, Y8, Y8 \
+	VFMADD213PS Y4, Y14, Y13 \
+	VFMADD213PS Y3, Y10, Y11 \
+	VXORPS      480(R10), Y7, Y7 \
+	VMOVUPS     352(R10), Y3 \
+	VMULPS      Y3, Y0, Y4 \
+	VFMADD231PS 512(R10), Y10, Y1 \
+	VMULPS      Y9, Y3, Y3 \
+	VMOVUPS     288(R10), Y6 \
+	VMULPS      Y6, Y15, Y10 \
+	VXORPS      (R10), Y7, Y7 \
+	VMOVUPS     256(R10), Y12 \
+	VMULPS      Y12, Y15, Y14 \
+	VMOVUPS     Y8, 320(R10) \
+	VMOVUPS     160(R10), Y8 \
+	VFMADD213PS Y2, Y15, Y8 \
+	VMOVUPS     Y1, 352(R10) \
+	VMOVUPS     128(R10), Y1 \
+	VFMADD231PS Y1, Y9, Y4 \
+	VFMADD231PS 160(R10), Y2, Y15 \
+	VXORPS      32(R10), Y7, Y7 \
+	VMOVUPS     Y11, 160(R10) \
+	VMOVUPS     192(R10), Y11 \
+	VFMADD213PS Y9, Y0, Y11 \
+	VFMADD213PS Y3, Y0, Y1 \
+	VFMADD231PS 192(R10), Y9, Y0 \
+	VFMADD213PS Y10, Y2, Y12 \
+	VXORPS      448(R10), Y7, Y3 \
+	VXORPS      768(R10), Y7, Y9 \
+	VFMADD213PS Y14, Y6, Y2 \
+	VXORPS      1056(R10), Y7, Y6 \
+	VXORPS      640(R10), Y7, Y10 \
+	VXORPS      864(R10), Y7, Y14 \
+	VDIVPS      Y5, Y13, Y5 \
+	VMOVUPS     const9<>+0(SB), Y13 \
+	VANDPS      Y13, Y3, Y3 \
+	VANDPS      Y13, Y9, Y9 \
+	VMOVUPS     Y9, 128(R10) \
+	VXORPS      992(R10), Y7, Y9 \
+	VANDPS      Y13, Y6, Y6 \
+	VANDPS      Y13, Y10, Y10 \
+	VANDPS      Y13, Y14, Y14 \
+	VMOVUPS     Y14, 192(R10) \
+	VMOVUPS     800(R10), Y14 \
+	VFMADD213PS Y11, Y0, Y14 \
+	VANDPS      Y13, Y9, Y9 \
+	VMOVUPS     Y9, 256(R10) \
+	VXORPS      896(R10), Y7, Y9 \
+	VMOVUPS     Y10, 288(R10) \
+	VMOVUPS     800(R10), Y10 \
+	VFMADD213PS Y0, Y11, Y10 \
+	VMOVUPS     Y6, 384(R10) \
+	VMOVUPS     96(R10), Y6 \
+	VFMADD213PS Y8, Y15, Y6 \
+	VMOVUPS     Y3, 416(R10) \
+	VXORPS      736(R10), Y7, Y3 \
+	VMOVUPS     Y5, 448(R10) \
+	VXORPS      480(R10), Y7, Y5 \
+	VMOVUPS     Y6, 480(R10) \
+	VMOVUPS     96(R10), Y6 \
+	VFMADD213PS Y15, Y8, Y6 \
+	VMOVUPS     Y6, 96(R10) \
+	VMOVUPS     64(R10), Y6 \
+	VFMADD213PS Y8, Y15, Y6 \
+	VANDPS      Y13, Y9, Y9 \
+	VMOVUPS     Y9, 512(R10) \
+	VXORPS      (R10), Y7, Y9 \
+	VFMADD231PS 64(R10), Y8, Y15 \
+	VMOVUPS     224(R10), Y8 \
+	VFMADD213PS Y11, Y0, Y8 \
+	VANDPS      Y13, Y3, Y3 \
+	VANDPS      Y13, Y5, Y5 \
+	VFMADD231PS 224(R10), Y11, Y0 \
+	VANDPS      Y13, Y9, Y9 \
+	VXORPS      32(R10), Y7, Y7 \
+	VDIVPS      Y14, Y10, Y10 \
+	VANDPS      Y13, Y7, Y7 \
+	VDIVPS      Y8, Y0, Y0 \
+	VDIVPS      Y4, Y1, Y1 \
+	VMOVUPS     928(R10), Y4 \
+	VDIVPS      832(R10), Y4, Y4 \
+	VMOVUPS     544(R10), Y8 \
+	VDIVPS      704(R10), Y8, Y8 \
+	VMOVUPS     const0<>+0(SB), Y11 \
+	VORPS       Y11, Y0, Y13 \
+	VCVTDQ2PS   Y0, Y0 \
+	VMOVUPS     const15<>+0(SB), Y14 \
+	VMOVUPS     Y7, (R10) \
+	VMOVUPS     const16<>+0(SB), Y7 \
+	VFMADD213PS Y14, Y13, Y7 \
+	VMOVUPS     Y9, 32(R10) \
+	VORPS       Y11, Y10, Y9 \
+	VCVTDQ2PS   Y10, Y10 \
+	VMOVUPS     Y5, 64(R10) \
+	VMOVUPS     352(R10), Y5 \
+	VDIVPS      160(R10), Y5, Y5 \
+	VMOVUPS     Y3, 160(R10) \
+	VMOVUPS     const17<>+0(SB), Y3 \
+	VFMADD213PS Y3, Y13, Y7 \
+	VMOVUPS     Y5, 224(R10) \
+	VMOVUPS     const16<>+0(SB), Y5 \
+	VFMADD213PS Y14, Y9, Y5 \
+	VMOVUPS     Y8, 352(R10) \
+	VORPS       Y11, Y1, Y8 \
+	VCVTDQ2PS   Y1, Y1 \
+	VDIVPS      Y12, Y2, Y2 \
+	VMOVUPS     const18<>+0(SB), Y12 \
+	VFMADD213PS Y12, Y13, Y7 \
+	VFMADD213PS Y3, Y9, Y5 \
+	VMOVUPS     Y2, 544(R10) \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y14, Y8, Y2 \
+	VMOVUPS     Y1, 576(R10) \
+	VMOVUPS     96(R10), Y1 \
+	VDIVPS      480(R10), Y1, Y1 \
+	VMOVUPS     Y1, 96(R10) \
+	VMOVUPS     const19<>+0(SB), Y1 \
+	VFMADD213PS Y1, Y13, Y7 \
+	VMOVUPS     448(R10), Y13 \
+	VMOVUPS     Y4, 480(R10) \
+	VORPS       Y13, Y11, Y4 \
+	VCVTDQ2PS   Y13, Y13 \
+	VFMADD213PS Y12, Y9, Y5 \
+	VFMADD213PS Y3, Y8, Y2 \
+	VMOVUPS     Y13, 448(R10) \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y14, Y4, Y13 \
+	VDIVPS      Y6, Y15, Y6 \
+	VMOVUPS     const20<>+0(SB), Y15 \
+	VFMADD231PS Y15, Y0, Y7 \
+	VFMADD213PS Y1, Y9, Y5 \
+	VMOVUPS     320(R10), Y0 \
+	VORPS       Y0, Y11, Y9 \
+	VCVTDQ2PS   Y0, Y0 \
+	VFMADD213PS Y12, Y8, Y2 \
+	VFMADD213PS Y3, Y4, Y13 \
+	VMOVUPS     Y6, 320(R10) \
+	VMOVUPS     const16<>+0(SB), Y6 \
+	VFMADD213PS Y14, Y9, Y6 \
+	VXORPS      416(R10), Y7, Y7 \
+	VFMADD213PS Y5, Y15, Y10 \
+	VFMADD213PS Y1, Y8, Y2 \
+	VMOVUPS     480(R10), Y5 \
+	VORPS       Y5, Y11, Y8 \
+	VFMADD213PS Y12, Y4, Y13 \
+	VCVTDQ2PS   Y5, Y5 \
+	MOVL        8(DI), R13 \
+	VMOVUPS     Y7, 32(SI)(R13*4) \
+	VFMADD213PS Y3, Y9, Y6 \
+	VMOVUPS     const16<>+0(SB), Y7 \
+	VFMADD213PS Y14, Y8, Y7 \
+	VXORPS      128(R10), Y10, Y10 \
+	VFMADD231PS 576(R10), Y15, Y2 \
+	VFMADD213PS Y1, Y4, Y13 \
+	VMOVUPS     352(R10), Y4 \
+	VMOVUPS     Y5, 128(R10) \
+	VORPS       Y4, Y11, Y5 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y12, Y9, Y6 \
+	MOVL        12(DI), R12 \
+	VMOVUPS     Y10, 32(SI)(R12*4) \
+	VFMADD213PS Y3, Y8, Y7 \
+	VMOVUPS     const16<>+0(SB), Y10 \
+	VFMADD213PS Y14, Y5, Y10 \
+	VXORPS      384(R10), Y2, Y2 \
+	VFMADD231PS 448(R10), Y15, Y13 \
+	VFMADD213PS Y1, Y9, Y6 \
+	VMOVUPS     224(R10), Y9 \
+	VMOVUPS     Y4, 352(R10) \
+	VORPS       Y9, Y11, Y4 \
+	VCVTDQ2PS   Y9, Y9 \
+	VFMADD213PS Y12, Y8, Y7 \
+	VFMADD213PS Y3, Y5, Y10 \
+	MOVL        16(DI), R11 \
+	VMOVUPS     Y2, 32(SI)(R11*4) \
+	VMOVUPS     const16<>+0(SB), Y2 \
+	VFMADD213PS Y14, Y4, Y2 \
+	VXORPS      288(R10), Y13, Y13 \
+	VFMADD213PS Y6, Y15, Y0 \
+	VFMADD213PS Y1, Y8, Y7 \
+	VMOVUPS     544(R10), Y6 \
+	VORPS       Y6, Y11, Y8 \
+	VFMADD213PS Y12, Y5, Y10 \
+	VCVTDQ2PS   Y6, Y6 \
+	MOVL        20(DI), R13 \
+	VMOVUPS     Y13, 32(SI)(R13*4) \
+	VFMADD213PS Y3, Y4, Y2 \
+	VMOVUPS     const16<>+0(SB), Y13 \
+	VFMADD213PS Y14, Y8, Y13 \
+	VXORPS      192(R10), Y0, Y0 \
+	VFMADD231PS 128(R10), Y15, Y7 \
+	VFMADD213PS Y1, Y5, Y10 \
+	VMOVUPS     96(R10), Y5 \
+	VMOVUPS     Y6, 128(R10) \
+	VORPS       Y5, Y11, Y6 \
+	VCVTDQ2PS   Y5, Y5 \
+	VFMADD213PS Y12, Y4, Y2 \
+	MOVL        24(DI), R12 \
+	VMOVUPS     Y0, 32(SI)(R12*4) \
+	VFMADD213PS Y3, Y8, Y13 \
+	VMOVUPS     const16<>+0(SB), Y0 \
+	VFMADD213PS Y14, Y6, Y0 \
+	VXORPS      256(R10), Y7, Y7 \
+	VFMADD231PS 352(R10), Y15, Y10 \
+	VFMADD213PS Y1, Y4, Y2 \
+	VMOVUPS     320(R10), Y4 \
+	VORPS       Y4, Y11, Y11 \
+	VCVTDQ2PS   Y4, Y4 \
+	VFMADD213PS Y12, Y8, Y13 \
+	VFMADD213PS Y3, Y6, Y0 \
+	MOVL        28(DI), R11 \
+	VMOVUPS     Y7, 32(SI)(R11*4) \
+	VFMADD231PS const16<>+0(SB), Y11, Y14 \
+	VXORPS      512(R10), Y10, Y10 \
+	VFMADD213PS Y2, Y15, Y9 \
+	VFMADD213PS Y1, Y8, Y13 \
+	VFMADD213PS Y12, Y6, Y0 \
+	MOVL        32(DI), R13 \
+	VMOVUPS     Y10, 32(SI)(R13*4) \
+	VFMADD213PS Y3, Y11, Y14 \
+	VXORPS      160(R10), Y9, Y9 \
+	VFMADD231PS 128(R10), Y15, Y13 \
+	VFMADD213PS Y1, Y6, Y0 \
+	VFMADD213PS Y12, Y11, Y14 \
+	MOVL        36(DI), R12 \
+	VMOVUPS     Y9, 32(SI)(R12*4) \
+	VXORPS      64(R10), Y13, Y13 \
+	VFMADD213PS Y0, Y15, Y5 \
+	VFMADD213PS Y1, Y11, Y14 \
+	MOVL        40(DI), R11 \
+	VMOVUPS     Y13, 32(SI)(R11*4) \
+	VXORPS      32(R10), Y5, Y5 \
+	VFMADD213PS Y14, Y15, Y4 \
+	MOVL        44(DI), R13 \
+	VMOVUPS     Y5, 32(SI)(R13*4) \
+	VXORPS      (R10), Y4, Y4 \
+	MOVL        48(DI), R12 \
+	VMOVUPS     Y4, 32(SI)(R12*4)
+
+#define checkW11F32AVX2_2 \
 	MOVL    4(DI), R11 \
 	VMOVUPS (SI)(R11*4), Y0 \
 	/* tap 0: input */ \
@@ -8772,18 +12773,32 @@ TEXT ·checkW11F32AVX2(SB), $960-8
 	MOVL (BX), AX
 	LEAQ (R9)(AX*4), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW11F32AVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW11F32AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -9366,15 +13381,813 @@ done2:
 
 // func checkW11I8AVX2(c *kernels.Call[int8])
 // Requires: AVX, AVX2
-TEXT ·checkW11I8AVX2(SB), $736-8
+TEXT ·checkW11I8AVX2(SB), $1376-8
 	// checkW11I8AVX2 updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 22 spill slots.
+	// Vector registers: 2 for constants, 0 carried round loops, 14 for the rest; 42 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW11I8AVX2_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 3(SI)(R11*1), Y1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 111(SI)(R11*1), Y2 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 121(SI)(R11*1), Y3 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB  Y0, Y4 \
+	VPABSB  Y1, Y5 \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 4(SI)(R11*1), Y7 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 106(SI)(R11*1), Y8 \
+	/* tap 106: input */ \
+	MOVL    40(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y9 \
+	VMOVUPS const22<>+0(SB), Y10 \
+	VPMINUB Y10, Y4, Y4 \
+	VPMINUB Y10, Y5, Y5 \
+	VPABSB  Y2, Y11 \
+	VPABSB  Y3, Y12 \
+	VPABSB  Y7, Y13 \
+	VXORPS  Y7, Y6, Y6 \
+	VPMINUB Y10, Y11, Y11 \
+	VMOVUPS 20(SI)(R11*1), Y8 \
+	/* tap 20: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y8, Y8 \
+	VMOVUPS Y7, (R10) \
+	/* all the inputs but one */ \
+	VPMINUB Y5, Y4, Y7 \
+	VPMINUB Y10, Y12, Y12 \
+	VPMINUB Y10, Y13, Y13 \
+	VMOVUPS Y1, 32(R10) \
+	VMOVUPS 82(SI)(R11*1), Y1 \
+	/* tap 82: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS Y0, 64(R10) \
+	VPABSB  Y9, Y0 \
+	VXORPS  Y8, Y6, Y6 \
+	VPMINUB Y10, Y0, Y0 \
+	VMOVUPS Y3, 96(R10) \
+	VPMAXUB Y5, Y4, Y3 \
+	VMOVUPS Y5, 128(R10) \
+	VPABSB  Y8, Y5 \
+	VPSUBB  Y7, Y3, Y3 \
+	VMOVUPS Y4, 160(R10) \
+	VPMINUB Y11, Y12, Y4 \
+	VMOVUPS Y8, 192(R10) \
+	VPMAXUB Y11, Y12, Y8 \
+	VMOVUPS Y11, 224(R10) \
+	VMOVUPS 38(SI)(R11*1), Y11 \
+	/* tap 38: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y11, Y11 \
+	VMOVUPS Y12, 256(R10) \
+	VMOVUPS 80(SI)(R11*1), Y12 \
+	/* tap 80: input */ \
+	MOVL     32(DI), R13 \
+	VPSUBSB  (SI)(R13*1), Y12, Y12 \
+	VPMINUB  Y10, Y5, Y5 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBB   Y4, Y8, Y8 \
+	VMOVUPS  Y5, 288(R10) \
+	VPABSB   Y1, Y5 \
+	VXORPS   Y11, Y6, Y6 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPMINUB  Y10, Y5, Y5 \
+	VPSUBUSB Y3, Y7, Y3 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VPSUBUSB Y8, Y4, Y4 \
+	VPABSB   Y11, Y7 \
+	VMOVUPS  74(SI)(R11*1), Y8 \
+	/* tap 74: input */ \
+	MOVL     28(DI), R12 \
+	VPSUBSB  (SI)(R12*1), Y8, Y8 \
+	VMOVUPS  Y11, 320(R10) \
+	VPABSB   Y12, Y11 \
+	VMOVUPS  Y5, 352(R10) \
+	VPMINUB  Y13, Y3, Y5 \
+	VPMINUB  Y10, Y7, Y7 \
+	VMOVUPS  Y7, 384(R10) \
+	VPMAXUB  Y13, Y3, Y7 \
+	VPMINUB  Y10, Y11, Y11 \
+	VXORPS   Y8, Y6, Y6 \
+	VPSUBB   Y5, Y7, Y7 \
+	VMOVUPS  Y3, 416(R10) \
+	VPMINUB  Y0, Y4, Y3 \
+	VMOVUPS  Y13, 448(R10) \
+	VPMAXUB  Y0, Y4, Y13 \
+	VXORPS   Y12, Y6, Y6 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y3, Y13, Y13 \
+	VXORPS   Y1, Y6, Y6 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPMINUB  Y15, Y13, Y13 \
+	VMOVUPS  Y4, 480(R10) \
+	VPABSB   Y8, Y4 \
+	VXORPS   Y9, Y6, Y6 \
+	VPSUBUSB Y7, Y5, Y5 \
+	VPSHUFB  Y13, Y14, Y13 \
+	VPMINUB  Y10, Y4, Y4 \
+	VXORPS   Y2, Y6, Y6 \
+	VPSUBUSB Y13, Y3, Y3 \
+	VMOVUPS  288(R10), Y7 \
+	VPMINUB  Y7, Y5, Y13 \
+	VPMAXUB  Y7, Y5, Y10 \
+	VXORPS   96(R10), Y6, Y6 \
+	VPSUBB   Y13, Y10, Y10 \
+	VMOVUPS  352(R10), Y7 \
+	VMOVUPS  Y0, 512(R10) \
+	VPMINUB  Y7, Y3, Y0 \
+	VMOVUPS  Y5, 544(R10) \
+	VPMAXUB  Y7, Y3, Y5 \
+	/* messages */ \
+	VXORPS   64(R10), Y6, Y7 \
+	VMOVUPS  Y3, 64(R10) \
+	VXORPS   32(R10), Y6, Y3 \
+	VMOVUPS  Y4, 32(R10) \
+	VXORPS   (R10), Y6, Y4 \
+	VMOVUPS  Y11, (R10) \
+	VXORPS   192(R10), Y6, Y11 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBB   Y0, Y5, Y5 \
+	VMOVUPS  Y0, 192(R10) \
+	VXORPS   320(R10), Y6, Y0 \
+	VXORPS   Y8, Y6, Y8 \
+	VMOVUPS  Y13, 320(R10) \
+	VMOVUPS  const21<>+0(SB), Y13 \
+	VORPS    Y13, Y7, Y7 \
+	VORPS    Y13, Y3, Y3 \
+	VORPS    Y13, Y4, Y4 \
+	VORPS    Y13, Y11, Y11 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPMINUB  Y15, Y5, Y5 \
+	VORPS    Y13, Y0, Y0 \
+	VORPS    Y13, Y8, Y8 \
+	VXORPS   Y12, Y6, Y12 \
+	VXORPS   Y1, Y6, Y1 \
+	VXORPS   Y9, Y6, Y9 \
+	VXORPS   Y2, Y6, Y2 \
+	VMOVUPS  Y8, 576(R10) \
+	VMOVUPS  320(R10), Y8 \
+	VPSUBUSB Y10, Y8, Y8 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VXORPS   96(R10), Y6, Y6 \
+	VORPS    Y13, Y12, Y12 \
+	VORPS    Y13, Y1, Y1 \
+	VORPS    Y13, Y9, Y9 \
+	VORPS    Y13, Y2, Y2 \
+	VMOVUPS  192(R10), Y10 \
+	VPSUBUSB Y5, Y10, Y5 \
+	VMOVUPS  384(R10), Y10 \
+	VMOVUPS  Y2, 96(R10) \
+	VPMINUB  Y10, Y8, Y2 \
+	VMOVUPS  Y9, 192(R10) \
+	VPMAXUB  Y10, Y8, Y9 \
+	VORPS    Y13, Y6, Y6 \
+	VPSUBB   Y2, Y9, Y9 \
+	VMOVUPS  (R10), Y13 \
+	VMOVUPS  Y6, 320(R10) \
+	VPMINUB  Y13, Y5, Y6 \
+	VMOVUPS  Y1, 608(R10) \
+	VPMAXUB  Y13, Y5, Y1 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y6, Y1, Y1 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBUSB Y9, Y2, Y2 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VPSUBUSB Y1, Y6, Y1 \
+	VMOVUPS  32(R10), Y6 \
+	VPMINUB  Y6, Y2, Y9 \
+	VMOVUPS  Y12, 640(R10) \
+	VPMAXUB  Y6, Y2, Y12 \
+	VPSUBB   Y9, Y12, Y12 \
+	VMOVUPS  Y0, 672(R10) \
+	VPMINUB  Y6, Y1, Y0 \
+	VPMAXUB  Y6, Y1, Y6 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSUBB   Y0, Y6, Y6 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBUSB Y12, Y9, Y9 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPSUBUSB Y6, Y0, Y0 \
+	VPMINUB  Y13, Y9, Y6 \
+	VPMAXUB  Y13, Y9, Y13 \
+	VPSUBB   Y6, Y13, Y13 \
+	VPMINUB  Y10, Y0, Y12 \
+	VPMAXUB  Y10, Y0, Y10 \
+	VPMINUB  Y15, Y13, Y13 \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSHUFB  Y13, Y14, Y13 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBUSB Y13, Y6, Y6 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPMINUB  Y1, Y2, Y12 \
+	VPMAXUB  Y1, Y2, Y1 \
+	VPSUBB   Y12, Y1, Y1 \
+	VPMINUB  Y15, Y1, Y1 \
+	VMOVUPS  352(R10), Y2 \
+	VPMINUB  Y2, Y6, Y13 \
+	VPMAXUB  Y2, Y6, Y2 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VMOVUPS  Y11, (R10) \
+	VPMINUB  Y0, Y8, Y11 \
+	VPMAXUB  Y0, Y8, Y0 \
+	VMOVUPS  32(SI)(R11*1), Y8 \
+	MOVL     8(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y8, Y8 \
+	VPSUBB   Y13, Y2, Y2 \
+	VMOVUPS  Y4, 32(R10) \
+	VMOVUPS  288(R10), Y4 \
+	VMOVUPS  Y3, 352(R10) \
+	VPMINUB  Y4, Y10, Y3 \
+	VMOVUPS  Y7, 384(R10) \
+	VMOVUPS  35(SI)(R11*1), Y7 \
+	MOVL     12(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y7, Y7 \
+	VPMAXUB  Y4, Y10, Y4 \
+	VPSUBUSB Y1, Y12, Y1 \
+	VPSUBB   Y11, Y0, Y0 \
+	VPMINUB  Y5, Y9, Y12 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSUBB   Y3, Y4, Y4 \
+	VMOVUPS  143(SI)(R11*1), Y9 \
+	MOVL     44(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y9, Y9 \
+	VPMINUB  Y15, Y0, Y0 \
+	VMOVUPS  Y1, 288(R10) \
+	VMOVUPS  153(SI)(R11*1), Y1 \
+	MOVL     48(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y1, Y1 \
+	VPSUBB   Y12, Y5, Y5 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VMOVUPS  Y1, 704(R10) \
+	VPABSB   Y8, Y1 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBUSB Y2, Y13, Y2 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPABSB   Y7, Y13 \
+	VPSUBUSB Y0, Y11, Y0 \
+	VMOVUPS  const22<>+0(SB), Y11 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VPSUBUSB Y4, Y3, Y3 \
+	VMOVUPS  36(SI)(R11*1), Y4 \
+	MOVL     16(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y4, Y4 \
+	VPMINUB  Y11, Y13, Y13 \
+	VMOVUPS  Y7, 736(R10) \
+	VMOVUPS  544(R10), Y7 \
+	VMOVUPS  Y8, 768(R10) \
+	VPMINUB  Y7, Y10, Y8 \
+	VPMAXUB  Y10, Y7, Y7 \
+	VPSUBUSB Y5, Y12, Y5 \
+	VMOVUPS  138(SI)(R11*1), Y10 \
+	MOVL     40(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y10, Y10 \
+	VPSUBB   Y8, Y7, Y7 \
+	VMOVUPS  64(R10), Y12 \
+	VMOVUPS  Y5, 544(R10) \
+	VPMINUB  Y12, Y6, Y5 \
+	VPMAXUB  Y12, Y6, Y6 \
+	VPABSB   Y9, Y12 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBB   Y5, Y6, Y6 \
+	VMOVUPS  Y9, 64(R10) \
+	VPABSB   704(R10), Y9 \
+	VPMINUB  Y11, Y12, Y12 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VMOVUPS  Y0, 800(R10) \
+	VMOVUPS  512(R10), Y0 \
+	VMOVUPS  Y12, 832(R10) \
+	VPMINUB  Y0, Y2, Y12 \
+	VMOVUPS  Y1, 864(R10) \
+	VPABSB   Y4, Y1 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPMAXUB  Y0, Y2, Y0 \
+	VPMINUB  Y11, Y9, Y9 \
+	VMOVUPS  Y4, 512(R10) \
+	VMOVUPS  52(SI)(R11*1), Y4 \
+	MOVL     20(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y4, Y4 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPSUBB   Y12, Y0, Y0 \
+	VMOVUPS  448(R10), Y8 \
+	VMOVUPS  Y7, 896(R10) \
+	VPMINUB  Y8, Y3, Y7 \
+	VPMAXUB  Y8, Y3, Y8 \
+	VMOVUPS  Y1, 448(R10) \
+	VMOVUPS  416(R10), Y1 \
+	VPMINUB  Y1, Y3, Y11 \
+	VMOVUPS  Y9, 928(R10) \
+	VMOVUPS  114(SI)(R11*1), Y9 \
+	MOVL     36(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y9, Y9 \
+	VPMAXUB  Y3, Y1, Y1 \
+	VPSUBUSB Y6, Y5, Y5 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBB   Y7, Y8, Y8 \
+	VPABSB   Y10, Y3 \
+	VPSUBB   Y11, Y1, Y1 \
+	VMOVUPS  480(R10), Y6 \
+	VMOVUPS  Y10, 416(R10) \
+	VPMINUB  Y6, Y2, Y10 \
+	VPMAXUB  Y6, Y2, Y2 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VMOVUPS  864(R10), Y6 \
+	VMOVUPS  Y5, 480(R10) \
+	VPMINUB  Y6, Y13, Y5 \
+	VPMINUB  Y15, Y8, Y8 \
+	VMOVUPS  Y9, 960(R10) \
+	VMOVUPS  const22<>+0(SB), Y9 \
+	VPMINUB  Y9, Y3, Y3 \
+	VMOVUPS  Y3, 992(R10) \
+	VPMAXUB  Y13, Y6, Y3 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBB   Y10, Y2, Y2 \
+	VPSUBUSB Y0, Y12, Y0 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VPABSB   Y4, Y12 \
+	VPSUBB   Y5, Y3, Y3 \
+	VMOVUPS  928(R10), Y6 \
+	VMOVUPS  Y13, 1024(R10) \
+	VMOVUPS  832(R10), Y13 \
+	VMOVUPS  Y4, 1056(R10) \
+	VPMINUB  Y13, Y6, Y4 \
+	VMOVUPS  Y0, 1088(R10) \
+	VPMAXUB  Y13, Y6, Y0 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VMOVUPS  70(SI)(R11*1), Y13 \
+	MOVL     24(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y13, Y13 \
+	VPSUBUSB Y8, Y7, Y7 \
+	VPMINUB  Y9, Y12, Y12 \
+	VMOVUPS  112(SI)(R11*1), Y8 \
+	MOVL     32(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y8, Y8 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBB   Y4, Y0, Y0 \
+	VPSUBUSB Y1, Y11, Y1 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPABSB   960(R10), Y11 \
+	VMOVUPS  160(R10), Y6 \
+	VMOVUPS  Y1, 1120(R10) \
+	VPMINUB  Y6, Y7, Y1 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPMAXUB  Y7, Y6, Y6 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBUSB Y2, Y10, Y2 \
+	VPMINUB  Y9, Y11, Y11 \
+	VPSUBUSB Y3, Y5, Y3 \
+	VPSUBB   Y1, Y6, Y6 \
+	VMOVUPS  1088(R10), Y5 \
+	VMOVUPS  256(R10), Y10 \
+	VMOVUPS  Y2, 160(R10) \
+	VPMINUB  Y10, Y5, Y2 \
+	VPMAXUB  Y10, Y5, Y10 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBB   Y2, Y10, Y10 \
+	VPSUBUSB Y0, Y4, Y0 \
+	VMOVUPS  224(R10), Y4 \
+	VMOVUPS  Y11, 256(R10) \
+	VPMINUB  Y4, Y5, Y11 \
+	VMOVUPS  Y12, 1152(R10) \
+	VPABSB   Y13, Y12 \
+	VPMAXUB  Y4, Y5, Y4 \
+	VMOVUPS  106(SI)(R11*1), Y5 \
+	MOVL     28(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y5, Y5 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VMOVUPS  Y13, 224(R10) \
+	VPABSB   Y8, Y13 \
+	VMOVUPS  Y8, 1088(R10) \
+	VMOVUPS  448(R10), Y8 \
+	VMOVUPS  Y5, 1184(R10) \
+	VPMINUB  Y8, Y3, Y5 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPMINUB  Y9, Y12, Y12 \
+	VMOVUPS  Y12, 1216(R10) \
+	VPMAXUB  Y8, Y3, Y12 \
+	VPSUBB   Y11, Y4, Y4 \
+	VMOVUPS  128(R10), Y8 \
+	VMOVUPS  Y3, 1248(R10) \
+	VPMINUB  Y8, Y7, Y3 \
+	VPMAXUB  Y8, Y7, Y7 \
+	VPSUBUSB Y6, Y1, Y1 \
+	VPMINUB  Y9, Y13, Y13 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSUBB   Y5, Y12, Y12 \
+	VMOVUPS  992(R10), Y6 \
+	VPMINUB  Y6, Y0, Y8 \
+	VPMINUB  Y15, Y4, Y4 \
+	VMOVUPS  Y13, 128(R10) \
+	VPMAXUB  Y6, Y0, Y13 \
+	VPSUBB   Y3, Y7, Y7 \
+	VPSUBUSB Y10, Y2, Y2 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPSUBB   Y8, Y13, Y13 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPSUBUSB Y4, Y11, Y4 \
+	VPMINUB  Y15, Y13, Y13 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPABSB   1184(R10), Y10 \
+	VPSUBUSB Y12, Y5, Y5 \
+	VPSHUFB  Y13, Y14, Y13 \
+	VPSUBUSB Y7, Y3, Y3 \
+	VPMINUB  Y9, Y10, Y9 \
+	VPSUBUSB Y13, Y8, Y8 \
+	VMOVUPS  const21<>+0(SB), Y7 \
+	VPSUBUSB Y7, Y3, Y10 \
+	VMOVUPS  const25<>+0(SB), Y11 \
+	VPMINUB  Y11, Y3, Y3 \
+	VMOVUPS  1152(R10), Y12 \
+	VPMINUB  Y12, Y5, Y13 \
+	VPMAXUB  Y12, Y5, Y6 \
+	VPMAXUB  Y3, Y10, Y3 \
+	VPSUBUSB Y7, Y1, Y10 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSUBB   Y13, Y6, Y6 \
+	VMOVUPS  256(R10), Y12 \
+	VMOVUPS  Y0, 1280(R10) \
+	VPMINUB  Y12, Y8, Y0 \
+	VMOVUPS  Y5, 1312(R10) \
+	VPMAXUB  Y12, Y8, Y5 \
+	VPMAXUB  Y1, Y10, Y1 \
+	VMOVUPS  1120(R10), Y10 \
+	VPSUBUSB Y7, Y10, Y12 \
+	VPMINUB  Y11, Y10, Y10 \
+	VPSIGNB  384(R10), Y3, Y3 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBB   Y0, Y5, Y5 \
+	VPMAXUB  Y10, Y12, Y10 \
+	VMOVUPS  896(R10), Y12 \
+	VMOVUPS  Y8, 384(R10) \
+	VPSUBUSB Y7, Y12, Y8 \
+	VPMINUB  Y11, Y12, Y12 \
+	VPSIGNB  352(R10), Y1, Y1 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPMINUB  Y15, Y5, Y5 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y3, (SI)(R12*1) \
+	VPMAXUB  Y12, Y8, Y8 \
+	VMOVUPS  800(R10), Y3 \
+	VPSUBUSB Y7, Y3, Y12 \
+	VPMINUB  Y11, Y3, Y3 \
+	VPSIGNB  32(R10), Y10, Y10 \
+	VPSUBUSB Y6, Y13, Y6 \
+	VPSHUFB  Y5, Y14, Y5 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VPMAXUB  Y3, Y12, Y3 \
+	VMOVUPS  288(R10), Y1 \
+	VPSUBUSB Y7, Y1, Y12 \
+	VPMINUB  Y11, Y1, Y1 \
+	VPSIGNB  (R10), Y8, Y8 \
+	VPSUBUSB Y5, Y0, Y0 \
+	MOVL     16(DI), R13 \
+	VMOVUPS  Y10, (SI)(R13*1) \
+	VPMAXUB  Y1, Y12, Y1 \
+	VMOVUPS  544(R10), Y5 \
+	VPSUBUSB Y7, Y5, Y10 \
+	VMOVUPS  1216(R10), Y12 \
+	VPMINUB  Y12, Y6, Y13 \
+	VPMINUB  Y11, Y5, Y5 \
+	VPSIGNB  672(R10), Y3, Y3 \
+	VMOVUPS  Y9, (R10) \
+	VPMAXUB  Y12, Y6, Y9 \
+	MOVL     20(DI), R12 \
+	VMOVUPS  Y8, (SI)(R12*1) \
+	VPMAXUB  Y5, Y10, Y5 \
+	VMOVUPS  480(R10), Y8 \
+	VPSUBUSB Y7, Y8, Y10 \
+	VPMINUB  Y11, Y8, Y8 \
+	VPSUBB   Y13, Y9, Y9 \
+	VMOVUPS  128(R10), Y12 \
+	VMOVUPS  Y6, 32(R10) \
+	VPMINUB  Y12, Y0, Y6 \
+	VPSIGNB  576(R10), Y1, Y1 \
+	VMOVUPS  Y4, 288(R10) \
+	VPMAXUB  Y12, Y0, Y4 \
+	MOVL     24(DI), R11 \
+	VMOVUPS  Y3, (SI)(R11*1) \
+	VPMAXUB  Y8, Y10, Y8 \
+	VPSIGNB  640(R10), Y5, Y5 \
+	VPMINUB  Y15, Y9, Y9 \
+	VMOVUPS  160(R10), Y3 \
+	VPSUBUSB Y7, Y3, Y10 \
+	VPSUBB   Y6, Y4, Y4 \
+	VPMINUB  Y11, Y3, Y3 \
+	MOVL     28(DI), R13 \
+	VMOVUPS  Y1, (SI)(R13*1) \
+	VPSIGNB  608(R10), Y8, Y8 \
+	MOVL     32(DI), R12 \
+	VMOVUPS  Y5, (SI)(R12*1) \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y4, Y4 \
+	VPMAXUB  Y3, Y10, Y3 \
+	VPSUBUSB Y7, Y2, Y1 \
+	VPMINUB  Y11, Y2, Y2 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y8, (SI)(R11*1) \
+	VPSUBUSB Y9, Y13, Y9 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VPSIGNB  192(R10), Y3, Y3 \
+	VPMAXUB  Y2, Y1, Y1 \
+	VMOVUPS  288(R10), Y2 \
+	VPSUBUSB Y7, Y2, Y5 \
+	VPMINUB  Y11, Y2, Y2 \
+	VPSUBUSB Y4, Y6, Y4 \
+	MOVL     40(DI), R13 \
+	VMOVUPS  Y3, (SI)(R13*1) \
+	VPMAXUB  Y2, Y5, Y2 \
+	VPSIGNB  96(R10), Y1, Y1 \
+	VMOVUPS  768(R10), Y3 \
+	VXORPS   736(R10), Y3, Y5 \
+	VPSIGNB  320(R10), Y2, Y2 \
+	VMOVUPS  (R10), Y6 \
+	VPMINUB  Y6, Y9, Y8 \
+	VXORPS   512(R10), Y5, Y5 \
+	VPMAXUB  Y6, Y9, Y10 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y1, (SI)(R12*1) \
+	VXORPS   1056(R10), Y5, Y5 \
+	VPSUBB   Y8, Y10, Y10 \
+	VPMINUB  Y6, Y4, Y1 \
+	VPMAXUB  Y6, Y4, Y6 \
+	MOVL     48(DI), R11 \
+	VMOVUPS  Y2, (SI)(R11*1) \
+	VXORPS   224(R10), Y5, Y5 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBB   Y1, Y6, Y6 \
+	VXORPS   1184(R10), Y5, Y5 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPMINUB  Y15, Y6, Y6 \
+	VXORPS   1088(R10), Y5, Y5 \
+	VPSUBUSB Y10, Y8, Y8 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VXORPS   960(R10), Y5, Y5 \
+	VPSUBUSB Y6, Y1, Y1 \
+	VXORPS   416(R10), Y5, Y5 \
+	VXORPS   64(R10), Y5, Y5 \
+	VXORPS   704(R10), Y5, Y5 \
+	VPMINUB  Y12, Y8, Y2 \
+	VPMAXUB  Y12, Y8, Y12 \
+	VPSUBB   Y2, Y12, Y12 \
+	VMOVUPS  1216(R10), Y6 \
+	VPMINUB  Y6, Y1, Y10 \
+	VPMAXUB  Y6, Y1, Y6 \
+	VXORPS   Y3, Y5, Y3 \
+	VXORPS   736(R10), Y5, Y13 \
+	VXORPS   512(R10), Y5, Y11 \
+	VMOVUPS  Y0, (R10) \
+	VXORPS   1056(R10), Y5, Y0 \
+	VMOVUPS  Y8, 96(R10) \
+	VXORPS   224(R10), Y5, Y8 \
+	VPMINUB  Y15, Y12, Y12 \
+	VPSUBB   Y10, Y6, Y6 \
+	VORPS    Y7, Y3, Y3 \
+	VMOVUPS  Y3, 128(R10) \
+	VXORPS   1184(R10), Y5, Y3 \
+	VORPS    Y7, Y13, Y13 \
+	VORPS    Y7, Y11, Y11 \
+	VORPS    Y7, Y0, Y0 \
+	VORPS    Y7, Y8, Y8 \
+	VPSHUFB  Y12, Y14, Y12 \
+	VPMINUB  Y15, Y6, Y6 \
+	VORPS    Y7, Y3, Y3 \
+	VMOVUPS  Y3, 160(R10) \
+	VXORPS   1088(R10), Y5, Y3 \
+	VMOVUPS  Y8, 192(R10) \
+	VXORPS   960(R10), Y5, Y8 \
+	VMOVUPS  Y0, 224(R10) \
+	VXORPS   416(R10), Y5, Y0 \
+	VMOVUPS  Y11, 288(R10) \
+	VXORPS   64(R10), Y5, Y11 \
+	VXORPS   704(R10), Y5, Y5 \
+	VPSUBUSB Y12, Y2, Y2 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VORPS    Y7, Y3, Y3 \
+	VORPS    Y7, Y8, Y8 \
+	VORPS    Y7, Y0, Y0 \
+	VORPS    Y7, Y11, Y11 \
+	VORPS    Y7, Y5, Y5 \
+	VPSUBUSB Y6, Y10, Y6 \
+	VPMINUB  Y4, Y9, Y10 \
+	VPMAXUB  Y4, Y9, Y4 \
+	VPSUBB   Y10, Y4, Y4 \
+	VPMINUB  Y15, Y4, Y4 \
+	VMOVUPS  256(R10), Y9 \
+	VPMINUB  Y9, Y2, Y12 \
+	VPMAXUB  Y9, Y2, Y9 \
+	VPSHUFB  Y4, Y14, Y4 \
+	VMOVUPS  32(R10), Y7 \
+	VMOVUPS  Y5, 64(R10) \
+	VPMINUB  Y7, Y1, Y5 \
+	VPMAXUB  Y1, Y7, Y1 \
+	VPSUBB   Y12, Y9, Y9 \
+	VMOVUPS  1152(R10), Y7 \
+	VMOVUPS  Y11, 32(R10) \
+	VPMINUB  Y7, Y6, Y11 \
+	VPMAXUB  Y7, Y6, Y7 \
+	VPSUBUSB Y4, Y10, Y4 \
+	VPSUBB   Y5, Y1, Y1 \
+	VMOVUPS  96(R10), Y10 \
+	VMOVUPS  Y0, 256(R10) \
+	VMOVUPS  (R10), Y0 \
+	VMOVUPS  Y8, 320(R10) \
+	VPMINUB  Y0, Y10, Y8 \
+	VPMAXUB  Y0, Y10, Y0 \
+	VPMINUB  Y15, Y9, Y9 \
+	VPSUBB   Y11, Y7, Y7 \
+	VPMINUB  Y15, Y1, Y1 \
+	VPSUBB   Y8, Y0, Y0 \
+	VPSHUFB  Y9, Y14, Y9 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSHUFB  Y1, Y14, Y1 \
+	VPMINUB  Y15, Y0, Y0 \
+	VPSUBUSB Y9, Y12, Y9 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VPSUBUSB Y1, Y5, Y1 \
+	VPSHUFB  Y0, Y14, Y0 \
+	VPSUBUSB Y7, Y11, Y7 \
+	VMOVUPS  1312(R10), Y5 \
+	VPMINUB  Y5, Y6, Y10 \
+	VPMAXUB  Y6, Y5, Y5 \
+	VPSUBUSB Y0, Y8, Y0 \
+	VPSUBB   Y10, Y5, Y5 \
+	VMOVUPS  384(R10), Y6 \
+	VPMINUB  Y6, Y2, Y8 \
+	VPMAXUB  Y6, Y2, Y2 \
+	VPMINUB  Y15, Y5, Y5 \
+	VPSUBB   Y8, Y2, Y2 \
+	VPSHUFB  Y5, Y14, Y5 \
+	VMOVUPS  992(R10), Y6 \
+	VPMINUB  Y6, Y9, Y11 \
+	VPMINUB  Y15, Y2, Y2 \
+	VPMAXUB  Y6, Y9, Y6 \
+	VPSUBUSB Y5, Y10, Y5 \
+	VPSHUFB  Y2, Y14, Y2 \
+	VPSUBB   Y11, Y6, Y6 \
+	VMOVUPS  448(R10), Y10 \
+	VPMINUB  Y10, Y7, Y12 \
+	VPMAXUB  Y10, Y7, Y10 \
+	VMOVUPS  Y3, (R10) \
+	VMOVUPS  1248(R10), Y3 \
+	VMOVUPS  Y0, 96(R10) \
+	VPMINUB  Y3, Y7, Y0 \
+	VPMAXUB  Y7, Y3, Y3 \
+	VPSUBUSB Y2, Y8, Y2 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBB   Y12, Y10, Y10 \
+	VPSUBB   Y0, Y3, Y3 \
+	VMOVUPS  1280(R10), Y7 \
+	VPMINUB  Y7, Y9, Y8 \
+	VPMAXUB  Y7, Y9, Y7 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBB   Y8, Y7, Y7 \
+	VPSUBUSB Y6, Y11, Y6 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPMINUB  Y15, Y7, Y7 \
+	VPSUBUSB Y10, Y12, Y10 \
+	VPSUBUSB Y3, Y0, Y0 \
+	VPSHUFB  Y7, Y14, Y7 \
+	VMOVUPS  864(R10), Y3 \
+	VPMINUB  Y3, Y10, Y9 \
+	VPMAXUB  Y10, Y3, Y3 \
+	VPSUBUSB Y7, Y8, Y7 \
+	VPSUBB   Y9, Y3, Y3 \
+	VMOVUPS  928(R10), Y8 \
+	VPMINUB  Y8, Y6, Y11 \
+	VPMAXUB  Y8, Y6, Y8 \
+	VPMINUB  Y15, Y3, Y3 \
+	VPSUBB   Y11, Y8, Y8 \
+	VMOVUPS  832(R10), Y12 \
+	VMOVUPS  Y7, 352(R10) \
+	VPMINUB  Y12, Y6, Y7 \
+	VPMAXUB  Y12, Y6, Y6 \
+	VPSHUFB  Y3, Y14, Y3 \
+	VPMINUB  Y15, Y8, Y8 \
+	VPSUBB   Y7, Y6, Y6 \
+	VMOVUPS  1024(R10), Y12 \
+	VMOVUPS  Y2, 384(R10) \
+	VPMINUB  Y12, Y10, Y2 \
+	VPMAXUB  Y12, Y10, Y10 \
+	VPSUBUSB Y3, Y9, Y3 \
+	VPSHUFB  Y8, Y14, Y8 \
+	VPMINUB  Y15, Y6, Y6 \
+	VPSUBB   Y2, Y10, Y10 \
+	VPSUBUSB Y8, Y11, Y8 \
+	VPSHUFB  Y6, Y14, Y6 \
+	VPMINUB  Y15, Y10, Y10 \
+	VPSUBUSB Y6, Y7, Y6 \
+	VPSHUFB  Y10, Y14, Y10 \
+	VPSUBUSB Y10, Y2, Y2 \
+	VMOVUPS  const21<>+0(SB), Y7 \
+	VPSUBUSB Y7, Y2, Y9 \
+	VMOVUPS  const25<>+0(SB), Y10 \
+	VPMINUB  Y10, Y2, Y2 \
+	VPMAXUB  Y2, Y9, Y2 \
+	VPSUBUSB Y7, Y3, Y9 \
+	VPMINUB  Y10, Y3, Y3 \
+	VPMAXUB  Y3, Y9, Y3 \
+	VPSUBUSB Y7, Y0, Y9 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPSIGNB  128(R10), Y2, Y2 \
+	VPMAXUB  Y0, Y9, Y0 \
+	VPSUBUSB Y7, Y5, Y9 \
+	VPMINUB  Y10, Y5, Y5 \
+	VPSIGNB  Y13, Y3, Y3 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y2, 32(SI)(R13*1) \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPSUBUSB Y7, Y1, Y2 \
+	VPMINUB  Y10, Y1, Y1 \
+	VPSIGNB  288(R10), Y0, Y0 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y3, 32(SI)(R12*1) \
+	VPMAXUB  Y1, Y2, Y1 \
+	VPSUBUSB Y7, Y4, Y2 \
+	VPMINUB  Y10, Y4, Y4 \
+	VPSIGNB  224(R10), Y5, Y5 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  Y0, 32(SI)(R11*1) \
+	VPMAXUB  Y4, Y2, Y2 \
+	VMOVUPS  96(R10), Y0 \
+	VPSUBUSB Y7, Y0, Y3 \
+	VPMINUB  Y10, Y0, Y0 \
+	VPSIGNB  192(R10), Y1, Y1 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y5, 32(SI)(R13*1) \
+	VPMAXUB  Y0, Y3, Y0 \
+	VMOVUPS  384(R10), Y3 \
+	VPSUBUSB Y7, Y3, Y4 \
+	VPMINUB  Y10, Y3, Y3 \
+	VPSIGNB  160(R10), Y2, Y2 \
+	VMOVUPS  352(R10), Y5 \
+	VPSUBUSB Y7, Y5, Y9 \
+	VPMINUB  Y10, Y5, Y5 \
+	MOVL     24(DI), R12 \
+	VMOVUPS  Y1, 32(SI)(R12*1) \
+	VPMAXUB  Y3, Y4, Y3 \
+	VPSIGNB  (R10), Y0, Y0 \
+	VPMINUB  Y10, Y8, Y1 \
+	VPMINUB  Y10, Y6, Y10 \
+	VPMAXUB  Y5, Y9, Y5 \
+	VPSUBUSB Y7, Y8, Y8 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y2, 32(SI)(R11*1) \
+	VPSIGNB  320(R10), Y3, Y3 \
+	VPSUBUSB Y7, Y6, Y6 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y0, 32(SI)(R13*1) \
+	VPMAXUB  Y1, Y8, Y1 \
+	VPSIGNB  256(R10), Y5, Y5 \
+	VPMAXUB  Y10, Y6, Y6 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y3, 32(SI)(R12*1) \
+	VPSIGNB  32(R10), Y1, Y1 \
+	MOVL     40(DI), R11 \
+	VMOVUPS  Y5, 32(SI)(R11*1) \
+	VPSIGNB  64(R10), Y6, Y6 \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y1, 32(SI)(R13*1) \
+	MOVL     48(DI), R12 \
+	VMOVUPS  Y6, 32(SI)(R12*1)
+
+#define checkW11I8AVX2_2 \
 	MOVL    4(DI), R11 \
 	VMOVUPS (SI)(R11*1), Y0 \
 	/* tap 0: input */ \
@@ -9781,18 +14594,32 @@ TEXT ·checkW11I8AVX2(SB), $736-8
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW11I8AVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW11I8AVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
@@ -10536,6 +15363,377 @@ TEXT ·checkW11MinSumAVX2(SB), $544-8
 	VMOVUPS 106(SI)(R11*1), Y9 \
 	/* tap 106: input */ \
 	MOVL    40(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y9, Y10 \
+	VMOVUPS 111(SI)(R11*1), Y11 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y11, Y11 \
+	VXORPS  Y2, Y6, Y6 \
+	VMOVUPS 121(SI)(R11*1), Y12 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y12, Y12 \
+	VPABSB  Y0, Y13 \
+	VPABSB  Y1, Y14 \
+	VXORPS  Y3, Y6, Y6 \
+	VPABSB  Y2, Y15 \
+	VPABSB  Y3, Y9 \
+	VMOVUPS Y3, (R10) \
+	VPABSB  Y4, Y3 \
+	VMOVUPS Y2, 32(R10) \
+	VPABSB  Y5, Y2 \
+	VMOVUPS Y1, 64(R10) \
+	VPABSB  Y7, Y1 \
+	VXORPS  Y4, Y6, Y6 \
+	VMOVUPS Y4, 96(R10) \
+	VPABSB  Y8, Y4 \
+	VMOVUPS Y0, 128(R10) \
+	VPABSB  Y10, Y0 \
+	VMOVUPS Y0, 160(R10) \
+	VPABSB  Y11, Y0 \
+	VMOVUPS Y11, 192(R10) \
+	VPABSB  Y12, Y11 \
+	VXORPS  Y5, Y6, Y6 \
+	VXORPS  Y7, Y6, Y6 \
+	/* all the inputs but one */ \
+	VPMINUB const22<>+0(SB), Y11, Y11 \
+	VXORPS  Y8, Y6, Y6 \
+	VMOVUPS Y8, 224(R10) \
+	VPMINUB Y14, Y13, Y8 \
+	VXORPS  Y10, Y6, Y6 \
+	VMOVUPS Y10, 256(R10) \
+	VPMINUB Y9, Y15, Y10 \
+	VMOVUPS Y7, 288(R10) \
+	VPMINUB Y2, Y3, Y7 \
+	VMOVUPS Y5, 320(R10) \
+	VPMINUB Y4, Y1, Y5 \
+	VMOVUPS Y1, 352(R10) \
+	VPMINUB 160(R10), Y0, Y1 \
+	VXORPS  192(R10), Y6, Y6 \
+	VMOVUPS Y0, 384(R10) \
+	VPMINUB Y10, Y8, Y0 \
+	VXORPS  Y12, Y6, Y6 \
+	VMOVUPS Y12, 416(R10) \
+	VPMINUB Y5, Y7, Y12 \
+	VMOVUPS Y4, 448(R10) \
+	VPMINUB Y11, Y1, Y4 \
+	VMOVUPS Y3, 480(R10) \
+	VPMINUB Y12, Y0, Y3 \
+	VPMINUB Y12, Y4, Y12 \
+	VPMINUB Y0, Y4, Y0 \
+	/* messages */ \
+	VXORPS   128(R10), Y6, Y4 \
+	VMOVUPS  Y2, 128(R10) \
+	VXORPS   64(R10), Y6, Y2 \
+	VMOVUPS  Y15, 64(R10) \
+	VXORPS   32(R10), Y6, Y15 \
+	VMOVUPS  Y15, 32(R10) \
+	VXORPS   (R10), Y6, Y15 \
+	VMOVUPS  Y15, (R10) \
+	VXORPS   96(R10), Y6, Y15 \
+	VPMINUB  Y10, Y12, Y10 \
+	VPMINUB  Y8, Y12, Y8 \
+	VPMINUB  Y5, Y0, Y5 \
+	VPMINUB  Y7, Y0, Y0 \
+	VPMINUB  Y11, Y3, Y11 \
+	VPMINUB  Y1, Y3, Y1 \
+	VMOVUPS  const21<>+0(SB), Y3 \
+	VORPS    Y3, Y4, Y4 \
+	VORPS    Y3, Y2, Y2 \
+	VPMINUB  Y14, Y10, Y14 \
+	VPMINUB  Y13, Y10, Y10 \
+	VPMINUB  Y9, Y8, Y9 \
+	VPMINUB  64(R10), Y8, Y8 \
+	VPMINUB  128(R10), Y5, Y7 \
+	VPMINUB  480(R10), Y5, Y5 \
+	VPMINUB  448(R10), Y0, Y12 \
+	VPMINUB  352(R10), Y0, Y0 \
+	VPMINUB  384(R10), Y11, Y13 \
+	VPMINUB  160(R10), Y11, Y11 \
+	VPMINUB  const22<>+0(SB), Y1, Y1 \
+	VPSUBUSB Y3, Y14, Y14 \
+	VPSUBUSB Y3, Y10, Y10 \
+	VPSUBUSB Y3, Y9, Y9 \
+	VMOVUPS  Y1, 64(R10) \
+	VORPS    32(R10), Y3, Y1 \
+	VMOVUPS  Y11, 32(R10) \
+	VORPS    (R10), Y3, Y11 \
+	VPSIGNB  Y4, Y14, Y4 \
+	VMOVUPS  32(SI)(R11*1), Y14 \
+	MOVL     8(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y14, Y14 \
+	VMOVUPS  Y14, (R10) \
+	VXORPS   320(R10), Y6, Y14 \
+	VORPS    Y3, Y15, Y15 \
+	VMOVUPS  Y13, 96(R10) \
+	VMOVUPS  35(SI)(R11*1), Y13 \
+	MOVL     12(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y13, Y13 \
+	VPSIGNB  Y2, Y10, Y2 \
+	VXORPS   288(R10), Y6, Y10 \
+	VMOVUPS  Y13, 128(R10) \
+	VXORPS   224(R10), Y6, Y13 \
+	VPSUBUSB Y3, Y8, Y8 \
+	VMOVUPS  Y0, 160(R10) \
+	VMOVUPS  36(SI)(R11*1), Y0 \
+	MOVL     16(DI), R13 \
+	VPSUBSB  32(SI)(R13*1), Y0, Y0 \
+	VORPS    Y3, Y14, Y14 \
+	VMOVUPS  Y0, 224(R10) \
+	VXORPS   256(R10), Y6, Y0 \
+	MOVL     8(DI), R12 \
+	VMOVUPS  Y4, (SI)(R12*1) \
+	VPSIGNB  Y1, Y9, Y1 \
+	VPSUBUSB Y3, Y7, Y7 \
+	VORPS    Y3, Y10, Y10 \
+	VORPS    Y3, Y13, Y13 \
+	MOVL     12(DI), R11 \
+	VMOVUPS  Y2, (SI)(R11*1) \
+	MOVL     4(DI), R13 \
+	VMOVUPS  52(SI)(R13*1), Y2 \
+	MOVL     20(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y2, Y2 \
+	VPSIGNB  Y11, Y8, Y8 \
+	VXORPS   192(R10), Y6, Y4 \
+	VORPS    Y3, Y0, Y0 \
+	VPSUBUSB Y3, Y5, Y5 \
+	VPSIGNB  Y15, Y7, Y7 \
+	VXORPS   416(R10), Y6, Y6 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  Y1, (SI)(R11*1) \
+	VMOVUPS  70(SI)(R13*1), Y1 \
+	MOVL     24(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y1, Y1 \
+	VPSUBUSB Y3, Y12, Y12 \
+	VORPS    Y3, Y4, Y4 \
+	MOVL     20(DI), R11 \
+	VMOVUPS  Y8, (SI)(R11*1) \
+	VPSIGNB  Y14, Y5, Y5 \
+	VMOVUPS  160(R10), Y8 \
+	VPSUBUSB Y3, Y8, Y8 \
+	VORPS    Y3, Y6, Y6 \
+	VMOVUPS  Y7, (SI)(R12*1) \
+	VMOVUPS  106(SI)(R13*1), Y7 \
+	MOVL     28(DI), R11 \
+	VPSUBSB  32(SI)(R11*1), Y7, Y7 \
+	VPSIGNB  Y10, Y12, Y10 \
+	VMOVUPS  96(R10), Y9 \
+	VPSUBUSB Y3, Y9, Y9 \
+	VMOVUPS  112(SI)(R13*1), Y11 \
+	MOVL     32(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y11, Y11 \
+	VMOVUPS  (R10), Y12 \
+	VMOVUPS  128(R10), Y14 \
+	VXORPS   Y14, Y12, Y15 \
+	VMOVUPS  Y5, (SI)(R11*1) \
+	VMOVUPS  114(SI)(R13*1), Y5 \
+	MOVL     36(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y5, Y5 \
+	VPSIGNB  Y13, Y8, Y8 \
+	MOVL     32(DI), R11 \
+	VMOVUPS  Y10, (SI)(R11*1) \
+	VMOVUPS  138(SI)(R13*1), Y10 \
+	MOVL     40(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y10, Y10 \
+	VMOVUPS  32(R10), Y13 \
+	VPSUBUSB Y3, Y13, Y13 \
+	VMOVUPS  Y10, 32(R10) \
+	VMOVUPS  224(R10), Y10 \
+	VXORPS   Y10, Y15, Y15 \
+	VMOVUPS  Y5, 96(R10) \
+	VMOVUPS  143(SI)(R13*1), Y5 \
+	MOVL     44(DI), R11 \
+	VPSUBSB  32(SI)(R11*1), Y5, Y5 \
+	VMOVUPS  Y5, 160(R10) \
+	VMOVUPS  153(SI)(R13*1), Y5 \
+	MOVL     48(DI), R12 \
+	VPSUBSB  32(SI)(R12*1), Y5, Y5 \
+	MOVL     36(DI), R11 \
+	VMOVUPS  Y8, (SI)(R11*1) \
+	VPSIGNB  Y0, Y9, Y0 \
+	VMOVUPS  64(R10), Y8 \
+	VPSUBUSB Y3, Y8, Y8 \
+	VXORPS   Y2, Y15, Y15 \
+	VPABSB   Y12, Y9 \
+	VPSIGNB  Y4, Y13, Y4 \
+	VPABSB   Y14, Y13 \
+	VPABSB   Y10, Y3 \
+	VXORPS   Y1, Y15, Y15 \
+	MOVL     40(DI), R13 \
+	VMOVUPS  Y0, (SI)(R13*1) \
+	VPABSB   Y2, Y0 \
+	VPABSB   Y1, Y10 \
+	MOVL     44(DI), R12 \
+	VMOVUPS  Y4, (SI)(R12*1) \
+	VPSIGNB  Y6, Y8, Y6 \
+	VPABSB   Y7, Y4 \
+	VXORPS   Y7, Y15, Y15 \
+	VPABSB   Y11, Y8 \
+	VMOVUPS  Y7, 64(R10) \
+	VMOVUPS  96(R10), Y7 \
+	VPABSB   Y7, Y14 \
+	VPABSB   32(R10), Y12 \
+	VMOVUPS  Y1, 192(R10) \
+	VPABSB   160(R10), Y1 \
+	VXORPS   Y11, Y15, Y15 \
+	MOVL     48(DI), R11 \
+	VMOVUPS  Y6, (SI)(R11*1) \
+	VPABSB   Y5, Y6 \
+	VXORPS   Y7, Y15, Y15 \
+	VPMINUB  Y13, Y9, Y7 \
+	VPMINUB  const22<>+0(SB), Y6, Y6 \
+	VXORPS   32(R10), Y15, Y15 \
+	VMOVUPS  Y11, 256(R10) \
+	VPMINUB  Y0, Y3, Y11 \
+	VMOVUPS  Y3, 288(R10) \
+	VPMINUB  Y4, Y10, Y3 \
+	VMOVUPS  Y10, 320(R10) \
+	VPMINUB  Y14, Y8, Y10 \
+	VMOVUPS  Y8, 352(R10) \
+	VPMINUB  Y1, Y12, Y8 \
+	VXORPS   160(R10), Y15, Y15 \
+	VMOVUPS  Y12, 384(R10) \
+	VPMINUB  Y11, Y7, Y12 \
+	VXORPS   Y5, Y15, Y15 \
+	VMOVUPS  Y5, 416(R10) \
+	VPMINUB  Y10, Y3, Y5 \
+	VMOVUPS  Y1, 448(R10) \
+	VPMINUB  Y6, Y8, Y1 \
+	VMOVUPS  Y14, 480(R10) \
+	VPMINUB  Y5, Y12, Y14 \
+	VPMINUB  Y5, Y1, Y5 \
+	VPMINUB  Y12, Y1, Y1 \
+	VXORPS   (R10), Y15, Y12 \
+	VMOVUPS  Y4, (R10) \
+	VXORPS   128(R10), Y15, Y4 \
+	VMOVUPS  Y0, 128(R10) \
+	VXORPS   224(R10), Y15, Y0 \
+	VXORPS   Y2, Y15, Y2 \
+	VMOVUPS  Y2, 224(R10) \
+	VXORPS   192(R10), Y15, Y2 \
+	VPMINUB  Y11, Y5, Y11 \
+	VPMINUB  Y7, Y5, Y5 \
+	VPMINUB  Y10, Y1, Y10 \
+	VPMINUB  Y3, Y1, Y1 \
+	VPMINUB  Y6, Y14, Y6 \
+	VPMINUB  Y8, Y14, Y8 \
+	VMOVUPS  const21<>+0(SB), Y3 \
+	VORPS    Y3, Y12, Y12 \
+	VORPS    Y3, Y4, Y4 \
+	VPMINUB  Y13, Y11, Y13 \
+	VPMINUB  Y9, Y11, Y9 \
+	VPMINUB  128(R10), Y5, Y7 \
+	VPMINUB  288(R10), Y5, Y5 \
+	VPMINUB  (R10), Y10, Y11 \
+	VPMINUB  320(R10), Y10, Y10 \
+	VPMINUB  480(R10), Y1, Y14 \
+	VPMINUB  352(R10), Y1, Y1 \
+	VMOVUPS  Y1, (R10) \
+	VPMINUB  448(R10), Y6, Y1 \
+	VPMINUB  384(R10), Y6, Y6 \
+	VPMINUB  const22<>+0(SB), Y8, Y8 \
+	VPSUBUSB Y3, Y13, Y13 \
+	VPSUBUSB Y3, Y9, Y9 \
+	VPSUBUSB Y3, Y7, Y7 \
+	VORPS    Y3, Y0, Y0 \
+	VMOVUPS  Y8, 128(R10) \
+	VORPS    224(R10), Y3, Y8 \
+	VPSIGNB  Y12, Y13, Y12 \
+	VPSUBUSB Y3, Y5, Y5 \
+	VXORPS   64(R10), Y15, Y13 \
+	VORPS    Y3, Y2, Y2 \
+	VPSIGNB  Y4, Y9, Y4 \
+	VPSIGNB  Y0, Y7, Y0 \
+	VXORPS   256(R10), Y15, Y7 \
+	VXORPS   96(R10), Y15, Y9 \
+	VPSUBUSB Y3, Y11, Y11 \
+	VPSIGNB  Y8, Y5, Y5 \
+	VORPS    Y3, Y13, Y13 \
+	VXORPS   32(R10), Y15, Y8 \
+	MOVL     8(DI), R13 \
+	VMOVUPS  Y12, 32(SI)(R13*1) \
+	VPSUBUSB Y3, Y10, Y10 \
+	VPSUBUSB Y3, Y14, Y14 \
+	VORPS    Y3, Y7, Y7 \
+	VORPS    Y3, Y9, Y9 \
+	MOVL     12(DI), R12 \
+	VMOVUPS  Y4, 32(SI)(R12*1) \
+	VPSIGNB  Y2, Y11, Y2 \
+	VMOVUPS  (R10), Y4 \
+	VPSUBUSB Y3, Y4, Y4 \
+	VXORPS   160(R10), Y15, Y11 \
+	VORPS    Y3, Y8, Y8 \
+	MOVL     16(DI), R11 \
+	VMOVUPS  Y0, 32(SI)(R11*1) \
+	VPSIGNB  Y13, Y10, Y10 \
+	VPSIGNB  Y7, Y14, Y7 \
+	VXORPS   416(R10), Y15, Y15 \
+	MOVL     20(DI), R13 \
+	VMOVUPS  Y5, 32(SI)(R13*1) \
+	VPSUBUSB Y3, Y1, Y1 \
+	VPSIGNB  Y9, Y4, Y4 \
+	VORPS    Y3, Y11, Y11 \
+	MOVL     24(DI), R12 \
+	VMOVUPS  Y2, 32(SI)(R12*1) \
+	VPSUBUSB Y3, Y6, Y6 \
+	VMOVUPS  128(R10), Y0 \
+	VPSUBUSB Y3, Y0, Y0 \
+	VORPS    Y3, Y15, Y3 \
+	MOVL     28(DI), R11 \
+	VMOVUPS  Y10, 32(SI)(R11*1) \
+	VPSIGNB  Y8, Y1, Y1 \
+	MOVL     32(DI), R13 \
+	VMOVUPS  Y7, 32(SI)(R13*1) \
+	VPSIGNB  Y11, Y6, Y6 \
+	VPSIGNB  Y3, Y0, Y0 \
+	MOVL     36(DI), R12 \
+	VMOVUPS  Y4, 32(SI)(R12*1) \
+	MOVL     40(DI), R11 \
+	VMOVUPS  Y1, 32(SI)(R11*1) \
+	MOVL     44(DI), R13 \
+	VMOVUPS  Y6, 32(SI)(R13*1) \
+	MOVL     48(DI), R12 \
+	VMOVUPS  Y0, 32(SI)(R12*1)
+
+#define checkW11MinSumAVX2_2 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Y0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y0, Y0 \
+	VMOVUPS 3(SI)(R11*1), Y1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y1, Y1 \
+	VMOVUPS 4(SI)(R11*1), Y2 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y2, Y2 \
+	VMOVUPS 20(SI)(R11*1), Y3 \
+	/* tap 20: input */ \
+	MOVL    20(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y3, Y3 \
+	VMOVUPS 38(SI)(R11*1), Y4 \
+	/* tap 38: input */ \
+	MOVL    24(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y4, Y4 \
+	VMOVUPS 74(SI)(R11*1), Y5 \
+	/* tap 74: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y5, Y5 \
+	/* magnitudes, and the product of the signs */ \
+	VXORPS  Y1, Y0, Y6 \
+	VMOVUPS 80(SI)(R11*1), Y7 \
+	/* tap 80: input */ \
+	MOVL    32(DI), R12 \
+	VPSUBSB (SI)(R12*1), Y7, Y7 \
+	VMOVUPS 82(SI)(R11*1), Y8 \
+	/* tap 82: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Y8, Y8 \
+	VMOVUPS 106(SI)(R11*1), Y9 \
+	/* tap 106: input */ \
+	MOVL    40(DI), R12 \
 	VPSUBSB (SI)(R12*1), Y9, Y9 \
 	VMOVUPS 111(SI)(R11*1), Y10 \
 	/* tap 111: input */ \
@@ -10698,18 +15896,32 @@ TEXT ·checkW11MinSumAVX2(SB), $544-8
 	MOVL (BX), AX
 	LEAQ (R9)(AX*1), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW11MinSumAVX2_1
-	ADDQ $+32, SI
+	ADDQ $+64, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW11MinSumAVX2_2
+	ADDQ $+32, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 

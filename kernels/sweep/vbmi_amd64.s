@@ -553,15 +553,425 @@ done4:
 
 // func checkW9I8VBMI(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
-TEXT ·checkW9I8VBMI(SB), $192-8
+TEXT ·checkW9I8VBMI(SB), $1408-8
 	// checkW9I8VBMI updates the checks of the band with taps [0 1 7 21 66 82 91 118 121].
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 2 spill slots.
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 21 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW9I8VBMI_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Z0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z0, Z0 \
+	VMOVUPS 1(SI)(R11*1), Z1 \
+	/* tap 1: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Z1, Z1 \
+	VMOVUPS 118(SI)(R11*1), Z2 \
+	/* tap 118: input */ \
+	MOVL    36(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z2, Z2 \
+	VMOVUPS 121(SI)(R11*1), Z3 \
+	/* tap 121: input */ \
+	MOVL    40(DI), R13 \
+	VPSUBSB (SI)(R13*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z29, Z0, Z0 \
+	VGF2P8AFFINEQB $0x00, Z29, Z1, Z1 \
+	VMOVUPS        7(SI)(R11*1), Z6 \
+	/* tap 7: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z6, Z6 \
+	VMOVUPS 91(SI)(R11*1), Z7 \
+	/* tap 91: input */ \
+	MOVL           32(DI), R13 \
+	VPSUBSB        (SI)(R13*1), Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z29, Z2, Z8 \
+	VGF2P8AFFINEQB $0x00, Z29, Z3, Z9 \
+	VPMINUB        Z28, Z4, Z4 \
+	VPMINUB        Z28, Z5, Z5 \
+	VPABSB         Z2, Z2 \
+	VPABSB         Z6, Z10 \
+	VPABSB         Z3, Z3 \
+	VGF2P8AFFINEQB $0x00, Z29, Z6, Z6 \
+	VGF2P8AFFINEQB $0x00, Z29, Z7, Z11 \
+	VMOVUPS        21(SI)(R11*1), Z12 \
+	/* tap 21: input */ \
+	MOVL    20(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z12, Z12 \
+	VPMINUB Z28, Z2, Z2 \
+	VMOVUPS 82(SI)(R11*1), Z13 \
+	/* tap 82: input */ \
+	MOVL    28(DI), R13 \
+	VPSUBSB (SI)(R13*1), Z13, Z13 \
+	/* all the inputs but one */ \
+	VPSUBB  Z5, Z4, Z14 \
+	VPMINUB Z28, Z10, Z10 \
+	VPMINUB Z28, Z3, Z3 \
+	VPABSB  Z7, Z7 \
+	VPMINUB Z5, Z4, Z15 \
+	VMOVUPS 66(SI)(R11*1), Z16 \
+	/* tap 66: input */ \
+	MOVL           24(DI), R12 \
+	VPSUBSB        (SI)(R12*1), Z16, Z16 \
+	VPABSB         Z12, Z17 \
+	VPERMI2B       Z30, Z31, Z14 \
+	VGF2P8AFFINEQB $0x00, Z29, Z12, Z12 \
+	VPMINUB        Z28, Z7, Z7 \
+	VPSUBB         Z2, Z3, Z18 \
+	VPABSB         Z13, Z19 \
+	VPMINUB        Z2, Z3, Z20 \
+	VPMINUB        Z28, Z17, Z17 \
+	VPABSB         Z16, Z21 \
+	VGF2P8AFFINEQB $0x00, Z29, Z16, Z16 \
+	VGF2P8AFFINEQB $0x00, Z29, Z13, Z13 \
+	VPERMI2B       Z30, Z31, Z18 \
+	VPMINUB        Z28, Z19, Z19 \
+	VMOVUPS        64(SI)(R11*1), Z22 \
+	MOVL           8(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z22, Z22 \
+	VMOVUPS        Z0, Z23 \
+	VPTERNLOGD     $0x96, Z6, Z1, Z23 \
+	VPMINUB        Z28, Z21, Z21 \
+	VMOVUPS        65(SI)(R11*1), Z24 \
+	MOVL           12(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z24, Z24 \
+	VPSUBUSB       Z14, Z15, Z14 \
+	VMOVUPS        182(SI)(R11*1), Z15 \
+	MOVL           36(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z15, Z15 \
+	VPTERNLOGD     $0x96, Z16, Z12, Z23 \
+	VGF2P8AFFINEQB $0x00, Z29, Z22, Z25 \
+	VMOVUPS        185(SI)(R11*1), Z26 \
+	MOVL           40(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z26, Z26 \
+	VPABSB         Z22, Z22 \
+	VMOVUPS        Z25, (R10) \
+	VGF2P8AFFINEQB $0x00, Z29, Z24, Z25 \
+	VMOVUPS        Z25, 64(R10) \
+	VPSUBB         Z10, Z14, Z25 \
+	VMOVUPS        Z0, 128(R10) \
+	VPMINUB        Z10, Z14, Z0 \
+	VPABSB         Z24, Z24 \
+	VPTERNLOGD     $0x96, Z11, Z13, Z23 \
+	VPSUBUSB       Z18, Z20, Z18 \
+	VPMINUB        Z28, Z22, Z22 \
+	VMOVUPS        71(SI)(R11*1), Z20 \
+	MOVL           16(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z20, Z20 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VPMINUB        Z28, Z24, Z24 \
+	VPTERNLOGD     $0x96, Z9, Z8, Z23 \
+	VMOVUPS        Z9, 192(R10) \
+	VPSUBB         Z7, Z18, Z9 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VMOVUPS        Z8, 256(R10) \
+	VPMINUB        Z7, Z18, Z8 \
+	VPSUBUSB       Z25, Z0, Z0 \
+	VPSUBUSB       Z9, Z8, Z8 \
+	VPSUBB         Z17, Z0, Z9 \
+	VPSUBB         Z19, Z8, Z25 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VMOVUPS        Z1, 320(R10) \
+	VPMINUB        Z17, Z0, Z1 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VMOVUPS        Z11, 384(R10) \
+	VPMINUB        Z19, Z8, Z11 \
+	VPSUBUSB       Z9, Z1, Z1 \
+	VPSUBUSB       Z25, Z11, Z11 \
+	VPSUBB         Z21, Z1, Z9 \
+	VPSUBB         Z21, Z11, Z25 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VMOVUPS        Z5, 448(R10) \
+	VPMINUB        Z21, Z1, Z5 \
+	VPMINUB        Z21, Z11, Z21 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VPSUBUSB       Z9, Z5, Z5 \
+	VPSUBUSB       Z25, Z21, Z21 \
+	VPSUBB         Z19, Z5, Z9 \
+	VPMINUB        Z19, Z5, Z19 \
+	VPSUBB         Z17, Z21, Z25 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VMOVUPS        Z2, 512(R10) \
+	VMOVUPS        155(SI)(R11*1), Z2 \
+	MOVL           32(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z2, Z2 \
+	VPMINUB        Z17, Z21, Z17 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VMOVUPS        Z6, 576(R10) \
+	VPSUBB         Z11, Z1, Z6 \
+	VPMINUB        Z11, Z1, Z1 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPSUBUSB       Z9, Z19, Z9 \
+	VPABSB         Z15, Z11 \
+	VGF2P8AFFINEQB $0x00, Z29, Z15, Z15 \
+	VPABSB         Z20, Z19 \
+	VMOVUPS        Z15, 640(R10) \
+	VPABSB         Z26, Z15 \
+	VGF2P8AFFINEQB $0x00, Z29, Z20, Z20 \
+	VGF2P8AFFINEQB $0x00, Z29, Z26, Z26 \
+	VPSUBUSB       Z25, Z17, Z17 \
+	VMOVUPS        85(SI)(R11*1), Z25 \
+	MOVL           20(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z25, Z25 \
+	VPMINUB        Z28, Z11, Z11 \
+	VMOVUPS        Z26, 704(R10) \
+	VMOVUPS        146(SI)(R11*1), Z26 \
+	MOVL           28(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z26, Z26 \
+	VPMINUB        Z28, Z19, Z19 \
+	VPMINUB        Z28, Z15, Z15 \
+	VMOVUPS        Z20, 768(R10) \
+	VPSUBB         Z21, Z0, Z20 \
+	VMOVUPS        Z3, 832(R10) \
+	VPABSB         Z2, Z3 \
+	VPSUBUSB       Z6, Z1, Z1 \
+	VPSUBB         Z8, Z5, Z6 \
+	VPMINUB        Z21, Z0, Z0 \
+	VPERMI2B       Z30, Z31, Z20 \
+	VPSUBB         Z7, Z9, Z21 \
+	VMOVUPS        Z2, 896(R10) \
+	VPSUBB         Z24, Z22, Z2 \
+	VPMINUB        Z8, Z5, Z5 \
+	VPMINUB        Z28, Z3, Z3 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPSUBB         Z10, Z17, Z8 \
+	VPMINUB        Z7, Z9, Z7 \
+	VPERMI2B       Z30, Z31, Z21 \
+	VMOVUPS        Z3, 960(R10) \
+	VPSUBB         Z11, Z15, Z3 \
+	VMOVUPS        Z19, 1024(R10) \
+	VMOVUPS        130(SI)(R11*1), Z19 \
+	MOVL           24(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z19, Z19 \
+	VPERMI2B       Z30, Z31, Z2 \
+	VMOVUPS        Z19, 1088(R10) \
+	VPABSB         Z25, Z19 \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPMINUB        Z10, Z17, Z10 \
+	/* messages */ \
+	VPTERNLOGD     $0x96, Z16, Z23, Z1 \
+	VPERMI2B       Z30, Z31, Z3 \
+	VGF2P8AFFINEQB $0x00, Z29, Z25, Z25 \
+	VPSUBUSB       Z20, Z0, Z0 \
+	VPSUBB         Z17, Z14, Z16 \
+	VPMINUB        Z24, Z22, Z20 \
+	VPMINUB        Z28, Z19, Z19 \
+	VMOVUPS        Z24, 1152(R10) \
+	VPABSB         Z26, Z24 \
+	VPSUBUSB       Z6, Z5, Z5 \
+	VPSUBB         Z18, Z9, Z6 \
+	VMOVUPS        Z22, 1216(R10) \
+	VPMINUB        Z11, Z15, Z22 \
+	VPERMI2B       Z30, Z31, Z16 \
+	VPSUBUSB       Z21, Z7, Z7 \
+	VPSUBUSB       Z2, Z20, Z2 \
+	VPMINUB        Z17, Z14, Z14 \
+	VPMINUB        Z28, Z24, Z24 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPSUBUSB       Z8, Z10, Z8 \
+	VPMINUB        Z18, Z9, Z9 \
+	VPSUBUSB       Z3, Z22, Z3 \
+	VPTERNLOGD     $0x96, Z12, Z23, Z0 \
+	VPTERNLOGD     $0x96, Z13, Z23, Z5 \
+	VMOVUPS        const5<>+0(SB), Z10 \
+	VPERMI2B       Z10, Z27, Z1 \
+	VGF2P8AFFINEQB $0x00, Z29, Z26, Z26 \
+	VPERMI2B       Z10, Z27, Z0 \
+	VPERMI2B       Z10, Z27, Z5 \
+	VPSUBUSB       Z16, Z14, Z14 \
+	VPSUBB         Z8, Z4, Z12 \
+	VMOVUPS        1088(R10), Z13 \
+	VPABSB         Z13, Z16 \
+	VMOVUPS        1024(R10), Z17 \
+	VPSUBB         Z17, Z2, Z18 \
+	VPSUBUSB       Z6, Z9, Z6 \
+	VMOVUPS        832(R10), Z9 \
+	VPSUBB         Z9, Z7, Z20 \
+	VPMINUB        Z8, Z4, Z4 \
+	VPMINUB        Z9, Z7, Z9 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VMOVUPS        960(R10), Z21 \
+	VPSUBB         Z21, Z3, Z22 \
+	VPMINUB        Z28, Z16, Z16 \
+	VPTERNLOGD     $0x96, 576(R10), Z23, Z14 \
+	VPERMI2B       Z30, Z31, Z18 \
+	VMOVUPS        Z11, 576(R10) \
+	VMOVUPS        512(R10), Z11 \
+	VMOVUPS        Z15, 832(R10) \
+	VPSUBB         Z11, Z7, Z15 \
+	VPERMI2B       Z30, Z31, Z20 \
+	VMOVUPS        Z26, 1280(R10) \
+	VPMINUB        Z17, Z2, Z26 \
+	VMOVUPS        Z1, (SI)(R13*1) \
+	VPERMI2B       Z30, Z31, Z22 \
+	VMOVUPS        448(R10), Z1 \
+	VPSUBB         Z1, Z8, Z17 \
+	VPMINUB        Z11, Z7, Z7 \
+	VPMINUB        Z1, Z8, Z1 \
+	MOVL           20(DI), R12 \
+	VMOVUPS        Z0, (SI)(R12*1) \
+	VPERMI2B       Z30, Z31, Z15 \
+	VPMINUB        Z21, Z3, Z0 \
+	VPERMI2B       Z10, Z27, Z14 \
+	VPTERNLOGD     $0x96, 384(R10), Z23, Z6 \
+	MOVL           28(DI), R11 \
+	VMOVUPS        Z5, (SI)(R11*1) \
+	VPERMI2B       Z30, Z31, Z17 \
+	VGF2P8AFFINEQB $0x00, Z29, Z13, Z13 \
+	VPSUBUSB       Z12, Z4, Z4 \
+	VPERMI2B       Z10, Z27, Z6 \
+	VMOVUPS        896(R10), Z5 \
+	VGF2P8AFFINEQB $0x00, Z29, Z5, Z5 \
+	VPSUBUSB       Z18, Z26, Z18 \
+	VPSUBUSB       Z20, Z9, Z9 \
+	VPSUBUSB       Z22, Z0, Z0 \
+	VPTERNLOGD     $0x96, 320(R10), Z23, Z4 \
+	VPSUBUSB       Z15, Z7, Z7 \
+	VPSUBB         Z19, Z18, Z8 \
+	VPTERNLOGD     $0x96, 256(R10), Z23, Z9 \
+	MOVL           16(DI), R13 \
+	VMOVUPS        Z14, (SI)(R13*1) \
+	VPSUBUSB       Z17, Z1, Z1 \
+	VPSUBB         Z24, Z0, Z11 \
+	VPERMI2B       Z10, Z27, Z4 \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPTERNLOGD     $0x96, 192(R10), Z23, Z7 \
+	VPERMI2B       Z10, Z27, Z9 \
+	MOVL           32(DI), R12 \
+	VMOVUPS        Z6, (SI)(R12*1) \
+	VPTERNLOGD     $0x96, 128(R10), Z23, Z1 \
+	VPMINUB        Z19, Z18, Z6 \
+	VPERMI2B       Z30, Z31, Z11 \
+	VPMINUB        Z24, Z0, Z12 \
+	VPERMI2B       Z10, Z27, Z7 \
+	VPERMI2B       Z10, Z27, Z1 \
+	MOVL           12(DI), R11 \
+	VMOVUPS        Z4, (SI)(R11*1) \
+	VMOVUPS        64(R10), Z4 \
+	VMOVUPS        (R10), Z14 \
+	VPTERNLOGD     $0x96, 768(R10), Z4, Z14 \
+	VPSUBUSB       Z8, Z6, Z6 \
+	MOVL           36(DI), R13 \
+	VMOVUPS        Z9, (SI)(R13*1) \
+	VPSUBUSB       Z11, Z12, Z11 \
+	VPTERNLOGD     $0x96, Z13, Z25, Z14 \
+	VPSUBB         Z16, Z6, Z8 \
+	VPMINUB        Z16, Z6, Z9 \
+	MOVL           40(DI), R12 \
+	VMOVUPS        Z7, (SI)(R12*1) \
+	VPSUBB         Z16, Z11, Z7 \
+	MOVL           8(DI), R11 \
+	VMOVUPS        Z1, (SI)(R11*1) \
+	VPMINUB        Z16, Z11, Z16 \
+	VPTERNLOGD     $0x96, 1280(R10), Z5, Z14 \
+	VPSUBB         Z11, Z6, Z1 \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPMINUB        Z11, Z6, Z6 \
+	VPERMI2B       Z30, Z31, Z7 \
+	VMOVUPS        640(R10), Z11 \
+	VPTERNLOGD     $0x96, 704(R10), Z14, Z11 \
+	VPERMI2B       Z30, Z31, Z1 \
+	VPSUBUSB       Z8, Z9, Z8 \
+	VPSUBUSB       Z7, Z16, Z7 \
+	VPSUBUSB       Z1, Z6, Z1 \
+	VPSUBB         Z24, Z8, Z6 \
+	VPMINUB        Z24, Z8, Z24 \
+	VPSUBB         Z0, Z8, Z9 \
+	VPMINUB        Z0, Z8, Z0 \
+	VPSUBB         Z19, Z7, Z8 \
+	VPMINUB        Z19, Z7, Z19 \
+	VPSUBB         Z7, Z18, Z12 \
+	VPMINUB        Z7, Z18, Z7 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VPTERNLOGD     $0x96, Z13, Z11, Z1 \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VPERMI2B       Z10, Z27, Z1 \
+	VPSUBUSB       Z6, Z24, Z6 \
+	VPSUBUSB       Z9, Z0, Z0 \
+	VPSUBUSB       Z8, Z19, Z8 \
+	VPSUBUSB       Z12, Z7, Z7 \
+	VPSUBB         Z21, Z6, Z9 \
+	VPMINUB        Z21, Z6, Z21 \
+	VPSUBB         Z3, Z6, Z12 \
+	VPMINUB        Z3, Z6, Z3 \
+	MOVL           24(DI), R13 \
+	VMOVUPS        Z1, 64(SI)(R13*1) \
+	VMOVUPS        1024(R10), Z1 \
+	VPSUBB         Z1, Z8, Z6 \
+	VPSUBB         Z8, Z2, Z13 \
+	VPMINUB        Z1, Z8, Z1 \
+	VPMINUB        Z8, Z2, Z2 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VPTERNLOGD     $0x96, Z25, Z11, Z7 \
+	VPTERNLOGD     $0x96, 1280(R10), Z11, Z0 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPERMI2B       Z30, Z31, Z13 \
+	VPERMI2B       Z10, Z27, Z7 \
+	VPERMI2B       Z10, Z27, Z0 \
+	VPSUBUSB       Z9, Z21, Z9 \
+	VPSUBUSB       Z12, Z3, Z3 \
+	VPSUBUSB       Z6, Z1, Z1 \
+	VPSUBUSB       Z13, Z2, Z2 \
+	VMOVUPS        832(R10), Z6 \
+	VPSUBB         Z6, Z9, Z8 \
+	VMOVUPS        576(R10), Z12 \
+	VPSUBB         Z12, Z9, Z13 \
+	VPMINUB        Z6, Z9, Z6 \
+	VPMINUB        Z12, Z9, Z9 \
+	MOVL           20(DI), R12 \
+	VMOVUPS        Z7, 64(SI)(R12*1) \
+	VMOVUPS        1216(R10), Z7 \
+	VPSUBB         Z1, Z7, Z12 \
+	VPMINUB        Z1, Z7, Z7 \
+	VMOVUPS        1152(R10), Z14 \
+	VPSUBB         Z14, Z1, Z15 \
+	VPMINUB        Z14, Z1, Z1 \
+	MOVL           28(DI), R11 \
+	VMOVUPS        Z0, 64(SI)(R11*1) \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPERMI2B       Z30, Z31, Z13 \
+	VPTERNLOGD     $0x96, 768(R10), Z11, Z2 \
+	VPTERNLOGD     $0x96, Z5, Z11, Z3 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VPERMI2B       Z30, Z31, Z15 \
+	VPERMI2B       Z10, Z27, Z2 \
+	VPERMI2B       Z10, Z27, Z3 \
+	VPSUBUSB       Z8, Z6, Z6 \
+	VPSUBUSB       Z13, Z9, Z9 \
+	VPSUBUSB       Z12, Z7, Z7 \
+	VPSUBUSB       Z15, Z1, Z1 \
+	VPTERNLOGD     $0x96, 640(R10), Z11, Z6 \
+	VPTERNLOGD     $0x96, 704(R10), Z11, Z9 \
+	MOVL           16(DI), R13 \
+	VMOVUPS        Z2, 64(SI)(R13*1) \
+	VPTERNLOGD     $0x96, (R10), Z11, Z1 \
+	VPTERNLOGD     $0x96, Z4, Z11, Z7 \
+	MOVL           32(DI), R12 \
+	VMOVUPS        Z3, 64(SI)(R12*1) \
+	VPERMI2B       Z10, Z27, Z6 \
+	VPERMI2B       Z10, Z27, Z9 \
+	VPERMI2B       Z10, Z27, Z1 \
+	VPERMI2B       Z10, Z27, Z7 \
+	MOVL           36(DI), R11 \
+	VMOVUPS        Z6, 64(SI)(R11*1) \
+	MOVL           8(DI), R13 \
+	VMOVUPS        Z1, 64(SI)(R13*1) \
+	MOVL           12(DI), R12 \
+	VMOVUPS        Z7, 64(SI)(R12*1) \
+	MOVL           40(DI), R11 \
+	VMOVUPS        Z9, 64(SI)(R11*1)
+
+#define checkW9I8VBMI_2 \
 	MOVL    4(DI), R11 \
 	VMOVUPS (SI)(R11*1), Z0 \
 	/* tap 0: input */ \
@@ -771,32 +1181,564 @@ TEXT ·checkW9I8VBMI(SB), $192-8
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW9I8VBMI_1
-	ADDQ $+64, SI
+	ADDQ $+128, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW9I8VBMI_2
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 
 // func checkW11I8VBMI(c *kernels.Call[int8])
 // Requires: AVX, AVX512BW, AVX512F, AVX512VBMI, GFNI
-TEXT ·checkW11I8VBMI(SB), $576-8
+TEXT ·checkW11I8VBMI(SB), $1792-8
 	// checkW11I8VBMI updates the checks of the band with taps [0 3 4 20 38 74 80 82 106 111 121].
 	// Magnitudes, in halves of a nat and clipped at 63, combine by
 	// a [+] b = max(min(a,b) - f(|a-b|), 0), with f(x) = ln(1+e^-x) from a table.
 	// A result above 5 loses one more step.
-	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 8 spill slots.
+	// Vector registers: 5 for constants, 0 carried round loops, 27 for the rest; 27 spill slots.
 	// R9 is the workspace, SI the cursor, DI the table, BX the parameters, DX the words.
 
 #define checkW11I8VBMI_1 \
+	MOVL    4(DI), R11 \
+	VMOVUPS (SI)(R11*1), Z0 \
+	/* tap 0: input */ \
+	MOVL    8(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z0, Z0 \
+	VMOVUPS 3(SI)(R11*1), Z1 \
+	/* tap 3: input */ \
+	MOVL    12(DI), R13 \
+	VPSUBSB (SI)(R13*1), Z1, Z1 \
+	VMOVUPS 111(SI)(R11*1), Z2 \
+	/* tap 111: input */ \
+	MOVL    44(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z2, Z2 \
+	VMOVUPS 121(SI)(R11*1), Z3 \
+	/* tap 121: input */ \
+	MOVL    48(DI), R13 \
+	VPSUBSB (SI)(R13*1), Z3, Z3 \
+	/* magnitudes, and the product of the signs */ \
+	VPABSB         Z0, Z4 \
+	VPABSB         Z1, Z5 \
+	VGF2P8AFFINEQB $0x00, Z29, Z0, Z0 \
+	VGF2P8AFFINEQB $0x00, Z29, Z1, Z1 \
+	VMOVUPS        4(SI)(R11*1), Z6 \
+	/* tap 4: input */ \
+	MOVL    16(DI), R12 \
+	VPSUBSB (SI)(R12*1), Z6, Z6 \
+	VMOVUPS 106(SI)(R11*1), Z7 \
+	/* tap 106: input */ \
+	MOVL           40(DI), R13 \
+	VPSUBSB        (SI)(R13*1), Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z29, Z2, Z8 \
+	VGF2P8AFFINEQB $0x00, Z29, Z3, Z9 \
+	VPMINUB        Z28, Z4, Z4 \
+	VPMINUB        Z28, Z5, Z5 \
+	VMOVUPS        20(SI)(R11*1), Z10 \
+	/* tap 20: input */ \
+	MOVL           20(DI), R12 \
+	VPSUBSB        (SI)(R12*1), Z10, Z10 \
+	VPABSB         Z6, Z11 \
+	VPABSB         Z2, Z2 \
+	VGF2P8AFFINEQB $0x00, Z29, Z6, Z6 \
+	VGF2P8AFFINEQB $0x00, Z29, Z7, Z12 \
+	VMOVUPS        82(SI)(R11*1), Z13 \
+	/* tap 82: input */ \
+	MOVL    36(DI), R13 \
+	VPSUBSB (SI)(R13*1), Z13, Z13 \
+	VPABSB  Z3, Z3 \
+	/* all the inputs but one */ \
+	VPSUBB         Z5, Z4, Z14 \
+	VPMINUB        Z5, Z4, Z15 \
+	VPMINUB        Z28, Z11, Z11 \
+	VPMINUB        Z28, Z2, Z2 \
+	VPABSB         Z7, Z7 \
+	VGF2P8AFFINEQB $0x00, Z29, Z10, Z16 \
+	VPMINUB        Z28, Z3, Z3 \
+	VMOVUPS        38(SI)(R11*1), Z17 \
+	/* tap 38: input */ \
+	MOVL           24(DI), R12 \
+	VPSUBSB        (SI)(R12*1), Z17, Z17 \
+	VPERMI2B       Z30, Z31, Z14 \
+	VGF2P8AFFINEQB $0x00, Z29, Z13, Z18 \
+	VMOVUPS        80(SI)(R11*1), Z19 \
+	/* tap 80: input */ \
+	MOVL           32(DI), R13 \
+	VPSUBSB        (SI)(R13*1), Z19, Z19 \
+	VPABSB         Z10, Z10 \
+	VPMINUB        Z28, Z7, Z7 \
+	VMOVUPS        Z0, Z20 \
+	VPTERNLOGD     $0x96, Z6, Z1, Z20 \
+	VPSUBB         Z2, Z3, Z21 \
+	VPABSB         Z13, Z13 \
+	VPMINUB        Z2, Z3, Z22 \
+	VGF2P8AFFINEQB $0x00, Z29, Z17, Z23 \
+	VPMINUB        Z28, Z10, Z10 \
+	VMOVUPS        74(SI)(R11*1), Z24 \
+	/* tap 74: input */ \
+	MOVL           28(DI), R12 \
+	VPSUBSB        (SI)(R12*1), Z24, Z24 \
+	VGF2P8AFFINEQB $0x00, Z29, Z19, Z25 \
+	VPERMI2B       Z30, Z31, Z21 \
+	VPMINUB        Z28, Z13, Z13 \
+	VPABSB         Z17, Z17 \
+	VPSUBUSB       Z14, Z15, Z14 \
+	VPABSB         Z19, Z19 \
+	VGF2P8AFFINEQB $0x00, Z29, Z24, Z15 \
+	VPTERNLOGD     $0x96, Z23, Z16, Z20 \
+	VPMINUB        Z28, Z17, Z17 \
+	VPABSB         Z24, Z24 \
+	VPSUBB         Z11, Z14, Z26 \
+	VPMINUB        Z28, Z19, Z19 \
+	VMOVUPS        Z0, (R10) \
+	VPMINUB        Z11, Z14, Z0 \
+	VMOVUPS        Z1, 64(R10) \
+	VMOVUPS        64(SI)(R11*1), Z1 \
+	MOVL           8(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z1, Z1 \
+	VPMINUB        Z28, Z24, Z24 \
+	VMOVUPS        Z5, 128(R10) \
+	VMOVUPS        67(SI)(R11*1), Z5 \
+	MOVL           12(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z5, Z5 \
+	VPTERNLOGD     $0x96, Z25, Z15, Z20 \
+	VPSUBUSB       Z21, Z22, Z21 \
+	VPERMI2B       Z30, Z31, Z26 \
+	VMOVUPS        175(SI)(R11*1), Z22 \
+	MOVL           44(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z22, Z22 \
+	VPTERNLOGD     $0x96, Z12, Z18, Z20 \
+	VMOVUPS        Z12, 192(R10) \
+	VPSUBB         Z7, Z21, Z12 \
+	VPTERNLOGD     $0x96, Z9, Z8, Z20 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VMOVUPS        Z9, 256(R10) \
+	VPMINUB        Z7, Z21, Z9 \
+	VPSUBUSB       Z26, Z0, Z0 \
+	VPSUBUSB       Z12, Z9, Z9 \
+	VPSUBB         Z10, Z0, Z12 \
+	VPSUBB         Z13, Z9, Z26 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VMOVUPS        Z8, 320(R10) \
+	VPMINUB        Z10, Z0, Z8 \
+	VPERMI2B       Z30, Z31, Z26 \
+	VMOVUPS        Z2, 384(R10) \
+	VPMINUB        Z13, Z9, Z2 \
+	VPSUBUSB       Z12, Z8, Z8 \
+	VPSUBUSB       Z26, Z2, Z2 \
+	VPSUBB         Z17, Z8, Z12 \
+	VPSUBB         Z19, Z2, Z26 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VMOVUPS        Z3, 448(R10) \
+	VPMINUB        Z17, Z8, Z3 \
+	VPERMI2B       Z30, Z31, Z26 \
+	VMOVUPS        Z6, 512(R10) \
+	VPMINUB        Z19, Z2, Z6 \
+	VPSUBUSB       Z12, Z3, Z3 \
+	VPSUBUSB       Z26, Z6, Z6 \
+	VPSUBB         Z24, Z3, Z12 \
+	VPSUBB         Z24, Z6, Z26 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VMOVUPS        Z4, 576(R10) \
+	VPMINUB        Z24, Z3, Z4 \
+	VPMINUB        Z24, Z6, Z24 \
+	VPERMI2B       Z30, Z31, Z26 \
+	VPSUBUSB       Z12, Z4, Z4 \
+	VPSUBUSB       Z26, Z24, Z24 \
+	VMOVUPS        185(SI)(R11*1), Z12 \
+	MOVL           48(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z12, Z12 \
+	VPSUBB         Z19, Z4, Z26 \
+	VPMINUB        Z19, Z4, Z19 \
+	VMOVUPS        Z18, 640(R10) \
+	VPABSB         Z1, Z18 \
+	VGF2P8AFFINEQB $0x00, Z29, Z1, Z1 \
+	VMOVUPS        Z1, 704(R10) \
+	VPSUBB         Z17, Z24, Z1 \
+	VMOVUPS        Z21, 768(R10) \
+	VPABSB         Z5, Z21 \
+	VPERMI2B       Z30, Z31, Z26 \
+	VPMINUB        Z17, Z24, Z17 \
+	VMOVUPS        Z16, 832(R10) \
+	VMOVUPS        68(SI)(R11*1), Z16 \
+	MOVL           16(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z16, Z16 \
+	VPMINUB        Z28, Z18, Z18 \
+	VGF2P8AFFINEQB $0x00, Z29, Z5, Z5 \
+	VPERMI2B       Z30, Z31, Z1 \
+	VPMINUB        Z28, Z21, Z21 \
+	VMOVUPS        Z5, 896(R10) \
+	VMOVUPS        170(SI)(R11*1), Z5 \
+	MOVL           40(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z5, Z5 \
+	VPSUBUSB       Z26, Z19, Z19 \
+	VPSUBUSB       Z1, Z17, Z1 \
+	VMOVUPS        84(SI)(R11*1), Z17 \
+	MOVL           20(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z17, Z17 \
+	VPABSB         Z16, Z26 \
+	VMOVUPS        Z14, 960(R10) \
+	VPABSB         Z22, Z14 \
+	VGF2P8AFFINEQB $0x00, Z29, Z16, Z16 \
+	VGF2P8AFFINEQB $0x00, Z29, Z22, Z22 \
+	VMOVUPS        Z22, 1024(R10) \
+	VMOVUPS        146(SI)(R11*1), Z22 \
+	MOVL           36(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z22, Z22 \
+	VPMINUB        Z28, Z26, Z26 \
+	VMOVUPS        Z16, 1088(R10) \
+	VPABSB         Z12, Z16 \
+	VPMINUB        Z28, Z14, Z14 \
+	VMOVUPS        Z25, 1152(R10) \
+	VPSUBB         Z6, Z3, Z25 \
+	VMOVUPS        Z26, 1216(R10) \
+	VPSUBB         Z13, Z19, Z26 \
+	VPMINUB        Z6, Z3, Z3 \
+	VPMINUB        Z13, Z19, Z13 \
+	VPMINUB        Z28, Z16, Z16 \
+	VPSUBB         Z10, Z1, Z6 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VPMINUB        Z10, Z1, Z10 \
+	VPERMI2B       Z30, Z31, Z26 \
+	VGF2P8AFFINEQB $0x00, Z29, Z12, Z12 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VMOVUPS        Z12, 1280(R10) \
+	VPABSB         Z5, Z12 \
+	VMOVUPS        Z5, 1344(R10) \
+	VMOVUPS        102(SI)(R11*1), Z5 \
+	MOVL           24(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z5, Z5 \
+	VMOVUPS        Z11, 1408(R10) \
+	VPSUBB         Z24, Z8, Z11 \
+	VMOVUPS        Z7, 1472(R10) \
+	VMOVUPS        144(SI)(R11*1), Z7 \
+	MOVL           32(DI), R12 \
+	VPSUBSB        64(SI)(R12*1), Z7, Z7 \
+	VMOVUPS        Z7, 1536(R10) \
+	VPABSB         Z17, Z7 \
+	VPMINUB        Z24, Z8, Z8 \
+	VGF2P8AFFINEQB $0x00, Z29, Z17, Z17 \
+	VPMINUB        Z28, Z12, Z12 \
+	VPSUBB         Z21, Z18, Z24 \
+	VPERMI2B       Z30, Z31, Z11 \
+	VPSUBUSB       Z25, Z3, Z3 \
+	VPSUBB         Z2, Z4, Z25 \
+	VPMINUB        Z28, Z7, Z7 \
+	VPMINUB        Z2, Z4, Z2 \
+	VPSUBUSB       Z26, Z13, Z13 \
+	VPSUBB         Z14, Z16, Z4 \
+	VPERMI2B       Z30, Z31, Z24 \
+	VPSUBUSB       Z6, Z10, Z6 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VPMINUB        Z21, Z18, Z10 \
+	/* messages */ \
+	VPTERNLOGD     $0x96, Z15, Z20, Z3 \
+	VPERMI2B       Z30, Z31, Z4 \
+	VPABSB         Z22, Z15 \
+	VPMINUB        Z14, Z16, Z26 \
+	VPSUBUSB       Z11, Z8, Z8 \
+	VPSUBB         Z1, Z0, Z11 \
+	VMOVUPS        Z14, 1600(R10) \
+	VMOVUPS        138(SI)(R11*1), Z14 \
+	MOVL           28(DI), R13 \
+	VPSUBSB        64(SI)(R13*1), Z14, Z14 \
+	VPMINUB        Z1, Z0, Z0 \
+	VPMINUB        Z28, Z15, Z15 \
+	VPERMI2B       const5<>+0(SB), Z27, Z3 \
+	VGF2P8AFFINEQB $0x00, Z29, Z22, Z22 \
+	VPSUBUSB       Z24, Z10, Z10 \
+	VPERMI2B       Z30, Z31, Z11 \
+	VPTERNLOGD     $0x96, Z23, Z20, Z8 \
+	VPSUBUSB       Z25, Z2, Z2 \
+	VPSUBB         Z9, Z19, Z1 \
+	VPABSB         Z5, Z23 \
+	VMOVUPS        1472(R10), Z24 \
+	VPSUBB         Z24, Z13, Z25 \
+	VPSUBUSB       Z4, Z26, Z4 \
+	VPMINUB        Z9, Z19, Z9 \
+	VPMINUB        Z24, Z13, Z24 \
+	VPERMI2B       Z30, Z31, Z1 \
+	VMOVUPS        1408(R10), Z19 \
+	VPSUBB         Z19, Z6, Z26 \
+	VPMINUB        Z28, Z23, Z23 \
+	VPMINUB        Z19, Z6, Z19 \
+	VPERMI2B       Z30, Z31, Z25 \
+	VMOVUPS        Z16, 1408(R10) \
+	VPABSB         1536(R10), Z16 \
+	VMOVUPS        Z21, 1472(R10) \
+	VMOVUPS        1216(R10), Z21 \
+	VMOVUPS        Z18, 1664(R10) \
+	VPSUBB         Z21, Z10, Z18 \
+	VPTERNLOGD     $0x96, 1152(R10), Z20, Z2 \
+	VMOVUPS        Z3, (SI)(R13*1) \
+	VPERMI2B       Z30, Z31, Z26 \
+	VPSUBUSB       Z11, Z0, Z0 \
+	VMOVUPS        960(R10), Z3 \
+	VPSUBB         Z6, Z3, Z11 \
+	VPMINUB        Z6, Z3, Z3 \
+	VPMINUB        Z28, Z16, Z16 \
+	VPSUBB         Z12, Z4, Z6 \
+	VPERMI2B       Z30, Z31, Z18 \
+	VPERMI2B       Z30, Z31, Z11 \
+	VPTERNLOGD     $0x96, 832(R10), Z20, Z0 \
+	VMOVUPS        Z22, 832(R10) \
+	VMOVUPS        const5<>+0(SB), Z22 \
+	VPERMI2B       Z22, Z27, Z8 \
+	VPSUBUSB       Z1, Z9, Z1 \
+	VMOVUPS        768(R10), Z9 \
+	VMOVUPS        Z17, 960(R10) \
+	VPSUBB         Z9, Z13, Z17 \
+	VMOVUPS        Z16, 1152(R10) \
+	VPMINUB        Z21, Z10, Z16 \
+	VPMINUB        Z9, Z13, Z9 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPSUBUSB       Z25, Z24, Z24 \
+	VPERMI2B       Z22, Z27, Z0 \
+	VPERMI2B       Z30, Z31, Z17 \
+	VPMINUB        Z12, Z4, Z13 \
+	VPSUBUSB       Z26, Z19, Z19 \
+	VPTERNLOGD     $0x96, 640(R10), Z20, Z1 \
+	VPABSB         Z14, Z25 \
+	VPSUBUSB       Z18, Z16, Z16 \
+	VPERMI2B       Z22, Z27, Z2 \
+	VGF2P8AFFINEQB $0x00, Z29, Z5, Z5 \
+	VPSUBUSB       Z11, Z3, Z3 \
+	VPERMI2B       Z22, Z27, Z1 \
+	MOVL           24(DI), R12 \
+	VMOVUPS        Z8, (SI)(R12*1) \
+	VGF2P8AFFINEQB $0x00, Z29, Z14, Z14 \
+	VPMINUB        Z28, Z25, Z25 \
+	VMOVUPS        576(R10), Z8 \
+	VPSUBB         Z19, Z8, Z11 \
+	VPMINUB        Z19, Z8, Z8 \
+	VPSUBUSB       Z6, Z13, Z6 \
+	VPTERNLOGD     $0x96, 512(R10), Z20, Z3 \
+	MOVL           20(DI), R11 \
+	VMOVUPS        Z0, (SI)(R11*1) \
+	VMOVUPS        1536(R10), Z0 \
+	VGF2P8AFFINEQB $0x00, Z29, Z0, Z0 \
+	VPSUBUSB       Z17, Z9, Z9 \
+	VMOVUPS        448(R10), Z13 \
+	VPSUBB         Z13, Z24, Z17 \
+	VPERMI2B       Z30, Z31, Z11 \
+	VPSUBB         Z7, Z16, Z18 \
+	VMOVUPS        384(R10), Z26 \
+	VPSUBB         Z26, Z24, Z21 \
+	VPMINUB        Z13, Z24, Z13 \
+	VPMINUB        Z26, Z24, Z24 \
+	MOVL           32(DI), R13 \
+	VMOVUPS        Z2, (SI)(R13*1) \
+	VPERMI2B       Z30, Z31, Z17 \
+	VPSUBB         Z15, Z6, Z2 \
+	VPERMI2B       Z30, Z31, Z18 \
+	VMOVUPS        128(R10), Z26 \
+	VMOVUPS        Z4, 384(R10) \
+	VPSUBB         Z26, Z19, Z4 \
+	MOVL           36(DI), R12 \
+	VMOVUPS        Z1, (SI)(R12*1) \
+	VPERMI2B       Z30, Z31, Z21 \
+	VPMINUB        Z7, Z16, Z1 \
+	VPMINUB        Z26, Z19, Z19 \
+	VPTERNLOGD     $0x96, 192(R10), Z20, Z9 \
+	VPERMI2B       Z30, Z31, Z2 \
+	VPERMI2B       Z30, Z31, Z4 \
+	VPSUBUSB       Z11, Z8, Z8 \
+	VPMINUB        Z15, Z6, Z11 \
+	VPERMI2B       Z22, Z27, Z3 \
+	VPERMI2B       Z22, Z27, Z9 \
+	VMOVUPS        1344(R10), Z26 \
+	VGF2P8AFFINEQB $0x00, Z29, Z26, Z26 \
+	VPSUBUSB       Z17, Z13, Z13 \
+	VPSUBUSB       Z18, Z1, Z1 \
+	VPTERNLOGD     $0x96, 64(R10), Z20, Z8 \
+	VPSUBUSB       Z21, Z24, Z21 \
+	VPSUBUSB       Z2, Z11, Z2 \
+	VPSUBUSB       Z4, Z19, Z4 \
+	VPSUBB         Z23, Z1, Z11 \
+	VPERMI2B       Z22, Z27, Z8 \
+	VPTERNLOGD     $0x96, 320(R10), Z20, Z13 \
+	VPTERNLOGD     $0x96, 256(R10), Z20, Z21 \
+	MOVL           16(DI), R11 \
+	VMOVUPS        Z3, (SI)(R11*1) \
+	VPTERNLOGD     $0x96, (R10), Z20, Z4 \
+	VMOVUPS        1152(R10), Z3 \
+	VPSUBB         Z3, Z2, Z17 \
+	VPERMI2B       Z30, Z31, Z11 \
+	MOVL           40(DI), R13 \
+	VMOVUPS        Z9, (SI)(R13*1) \
+	VPERMI2B       Z22, Z27, Z13 \
+	VPERMI2B       Z22, Z27, Z21 \
+	VPERMI2B       Z22, Z27, Z4 \
+	VPMINUB        Z23, Z1, Z9 \
+	VPERMI2B       Z30, Z31, Z17 \
+	VPMINUB        Z3, Z2, Z18 \
+	MOVL           12(DI), R12 \
+	VMOVUPS        Z8, (SI)(R12*1) \
+	VPSUBUSB       Z11, Z9, Z9 \
+	MOVL           44(DI), R11 \
+	VMOVUPS        Z13, (SI)(R11*1) \
+	VPSUBUSB       Z17, Z18, Z17 \
+	VPSUBB         Z25, Z9, Z8 \
+	MOVL           8(DI), R13 \
+	VMOVUPS        Z4, (SI)(R13*1) \
+	MOVL           48(DI), R12 \
+	VMOVUPS        Z21, (SI)(R12*1) \
+	VPSUBB         Z25, Z17, Z4 \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPMINUB        Z25, Z9, Z11 \
+	VPMINUB        Z25, Z17, Z25 \
+	VPERMI2B       Z30, Z31, Z4 \
+	VPSUBUSB       Z8, Z11, Z8 \
+	VPSUBUSB       Z4, Z25, Z4 \
+	VMOVUPS        896(R10), Z11 \
+	VMOVUPS        704(R10), Z13 \
+	VPTERNLOGD     $0x96, 1088(R10), Z11, Z13 \
+	VPTERNLOGD     $0x96, 960(R10), Z5, Z13 \
+	VPSUBB         Z3, Z8, Z18 \
+	VPMINUB        Z3, Z8, Z3 \
+	VPTERNLOGD     $0x96, Z0, Z14, Z13 \
+	VPSUBB         Z23, Z4, Z19 \
+	VPERMI2B       Z30, Z31, Z18 \
+	VPMINUB        Z23, Z4, Z23 \
+	VPTERNLOGD     $0x96, 832(R10), Z26, Z13 \
+	VPERMI2B       Z30, Z31, Z19 \
+	VMOVUPS        1024(R10), Z20 \
+	VPTERNLOGD     $0x96, 1280(R10), Z13, Z20 \
+	VPSUBUSB       Z18, Z3, Z3 \
+	VPSUBUSB       Z19, Z23, Z19 \
+	VPSUBB         Z17, Z9, Z13 \
+	VPSUBB         Z15, Z3, Z18 \
+	VPMINUB        Z17, Z9, Z9 \
+	VPMINUB        Z15, Z3, Z15 \
+	VPSUBB         Z7, Z19, Z17 \
+	VPERMI2B       Z30, Z31, Z13 \
+	VPERMI2B       Z30, Z31, Z18 \
+	VPMINUB        Z7, Z19, Z7 \
+	VPERMI2B       Z30, Z31, Z17 \
+	VPSUBB         Z4, Z1, Z21 \
+	VPMINUB        Z4, Z1, Z1 \
+	VPERMI2B       Z30, Z31, Z21 \
+	VPSUBUSB       Z13, Z9, Z9 \
+	VPSUBB         Z2, Z8, Z4 \
+	VPSUBUSB       Z18, Z15, Z15 \
+	VPMINUB        Z2, Z8, Z2 \
+	VPSUBUSB       Z17, Z7, Z7 \
+	VPERMI2B       Z30, Z31, Z4 \
+	VPTERNLOGD     $0x96, Z14, Z20, Z9 \
+	VPSUBUSB       Z21, Z1, Z1 \
+	VPSUBB         Z19, Z16, Z8 \
+	VPMINUB        Z19, Z16, Z16 \
+	VMOVUPS        1216(R10), Z13 \
+	VPSUBB         Z13, Z7, Z14 \
+	VPMINUB        Z13, Z7, Z13 \
+	VPERMI2B       Z22, Z27, Z9 \
+	VPERMI2B       Z30, Z31, Z8 \
+	VPERMI2B       Z30, Z31, Z14 \
+	VPTERNLOGD     $0x96, Z5, Z20, Z1 \
+	VPSUBUSB       Z4, Z2, Z2 \
+	VPSUBB         Z6, Z3, Z4 \
+	VPSUBB         Z12, Z15, Z5 \
+	VPMINUB        Z6, Z3, Z3 \
+	VPMINUB        Z12, Z15, Z12 \
+	VPSUBB         Z7, Z10, Z6 \
+	VPMINUB        Z7, Z10, Z7 \
+	VMOVUPS        384(R10), Z10 \
+	VPMINUB        Z10, Z15, Z17 \
+	VPERMI2B       Z30, Z31, Z4 \
+	VPERMI2B       Z30, Z31, Z5 \
+	VPSUBB         Z10, Z15, Z10 \
+	VPTERNLOGD     $0x96, Z0, Z20, Z2 \
+	VPERMI2B       Z30, Z31, Z6 \
+	VPERMI2B       Z22, Z27, Z1 \
+	MOVL           28(DI), R11 \
+	VMOVUPS        Z9, 64(SI)(R11*1) \
+	VPSUBUSB       Z8, Z16, Z8 \
+	VPERMI2B       Z30, Z31, Z10 \
+	VPSUBUSB       Z14, Z13, Z13 \
+	VPERMI2B       Z22, Z27, Z2 \
+	VMOVUPS        1664(R10), Z0 \
+	VPSUBB         Z13, Z0, Z9 \
+	VPMINUB        Z13, Z0, Z0 \
+	VMOVUPS        1472(R10), Z14 \
+	VPSUBB         Z14, Z13, Z15 \
+	VPMINUB        Z14, Z13, Z13 \
+	VPSUBUSB       Z4, Z3, Z3 \
+	VPSUBUSB       Z5, Z12, Z5 \
+	VPTERNLOGD     $0x96, 960(R10), Z20, Z8 \
+	VPSUBUSB       Z6, Z7, Z6 \
+	VPERMI2B       Z30, Z31, Z9 \
+	VPERMI2B       Z30, Z31, Z15 \
+	MOVL           24(DI), R13 \
+	VMOVUPS        Z1, 64(SI)(R13*1) \
+	VPSUBUSB       Z10, Z17, Z10 \
+	VMOVUPS        1408(R10), Z1 \
+	VPSUBB         Z1, Z5, Z4 \
+	VMOVUPS        1600(R10), Z7 \
+	VPSUBB         Z7, Z5, Z12 \
+	VPMINUB        Z1, Z5, Z1 \
+	MOVL           32(DI), R12 \
+	VMOVUPS        Z2, 64(SI)(R12*1) \
+	VPMINUB        Z7, Z5, Z5 \
+	VPTERNLOGD     $0x96, 1088(R10), Z20, Z6 \
+	VPERMI2B       Z22, Z27, Z8 \
+	VPTERNLOGD     $0x96, 832(R10), Z20, Z3 \
+	VPERMI2B       Z30, Z31, Z4 \
+	VPERMI2B       Z30, Z31, Z12 \
+	VPTERNLOGD     $0x96, Z26, Z20, Z10 \
+	VPERMI2B       Z22, Z27, Z6 \
+	VPERMI2B       Z22, Z27, Z3 \
+	VPSUBUSB       Z9, Z0, Z0 \
+	VPSUBUSB       Z15, Z13, Z13 \
+	VPERMI2B       Z22, Z27, Z10 \
+	VPTERNLOGD     $0x96, 704(R10), Z20, Z13 \
+	VPTERNLOGD     $0x96, Z11, Z20, Z0 \
+	MOVL           20(DI), R11 \
+	VMOVUPS        Z8, 64(SI)(R11*1) \
+	VPSUBUSB       Z4, Z1, Z1 \
+	VPSUBUSB       Z12, Z5, Z5 \
+	VPERMI2B       Z22, Z27, Z13 \
+	VPERMI2B       Z22, Z27, Z0 \
+	MOVL           16(DI), R13 \
+	VMOVUPS        Z6, 64(SI)(R13*1) \
+	VPTERNLOGD     $0x96, 1024(R10), Z20, Z1 \
+	VPTERNLOGD     $0x96, 1280(R10), Z20, Z5 \
+	MOVL           36(DI), R12 \
+	VMOVUPS        Z3, 64(SI)(R12*1) \
+	MOVL           40(DI), R11 \
+	VMOVUPS        Z10, 64(SI)(R11*1) \
+	VPERMI2B       Z22, Z27, Z1 \
+	VPERMI2B       Z22, Z27, Z5 \
+	MOVL           8(DI), R13 \
+	VMOVUPS        Z13, 64(SI)(R13*1) \
+	MOVL           12(DI), R12 \
+	VMOVUPS        Z0, 64(SI)(R12*1) \
+	MOVL           44(DI), R11 \
+	VMOVUPS        Z1, 64(SI)(R11*1) \
+	MOVL           48(DI), R13 \
+	VMOVUPS        Z5, 64(SI)(R13*1)
+
+#define checkW11I8VBMI_2 \
 	MOVL    4(DI), R11 \
 	VMOVUPS (SI)(R11*1), Z0 \
 	/* tap 0: input */ \
@@ -1061,18 +2003,32 @@ TEXT ·checkW11I8VBMI(SB), $576-8
 	MOVL    (BX), AX
 	LEAQ    (R9)(AX*1), SI
 
-	// Each turn: one vector of checks
+	// Each turn: 2 vectors of checks, interleaved
 	MOVL  4(BX), CX
+	SHRQ  $0x01, CX
 	TESTQ CX, CX
 	JZ    done2
 
 loop1:
 	checkW11I8VBMI_1
-	ADDQ $+64, SI
+	ADDQ $+128, SI
 	DECQ CX
 	JNZ  loop1
 
 done2:
+	// Each turn: one vector of checks
+	MOVL  4(BX), CX
+	ANDQ  $+1, CX
+	TESTQ CX, CX
+	JZ    done4
+
+loop3:
+	checkW11I8VBMI_2
+	ADDQ $+64, SI
+	DECQ CX
+	JNZ  loop3
+
+done4:
 	VZEROUPPER
 	RET
 

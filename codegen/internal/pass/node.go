@@ -72,7 +72,7 @@ func loadAll(b *vec.Block, addrs []vec.Addr) []vec.Value {
 
 // maxInterleaved is the greatest degree at which a block holds several vectors
 // of checks. Heavier checks have enough independent edges of their own.
-const maxInterleaved = 8
+const maxInterleaved = 12
 
 // checkLoop runs over Params[param] vectors of checks of degree d, several at
 // a time where that pays. step returns the statements for a given number of
